@@ -1,0 +1,110 @@
+/** A firmware image: what the assembler makes, and what a network loads. It is plain JSON. */
+import type { Expression } from "./expression.js";
+
+export const IMAGE_FORMAT = "flitwork-image";
+export const IMAGE_VERSION = 1;
+
+export interface SourceLine {
+  readonly file: string;
+  readonly line: number;
+}
+
+export interface NamedRegister {
+  readonly name: string;
+  readonly register: number;
+}
+
+/** A register that is loaded before the program runs. A `#expr` operand's name starts with `#`. */
+export interface LoadedRegister extends NamedRegister {
+  readonly value: Expression;
+  readonly source: SourceLine;
+}
+
+export interface StateRegister extends LoadedRegister {
+  /** It holds 0 to `count` − 1. */
+  readonly count: number;
+}
+
+export interface Code {
+  /** Unsigned. Execution starts at word 0. */
+  readonly words: readonly number[];
+  /** Where each word was written. */
+  readonly lines: readonly SourceLine[];
+  readonly labels: readonly { readonly name: string; readonly address: number }[];
+}
+
+/** What the local processor runs to answer `MSG`. Its `OUT` gives the address to resume at. */
+export interface Routine extends Code {
+  readonly delayCycles: number;
+}
+
+/** What one router's handlers hold. */
+export interface Program extends Code {
+  readonly constants: readonly LoadedRegister[];
+  readonly states: readonly StateRegister[];
+  readonly scratch: readonly NamedRegister[];
+  /** Numbered registers that are read before they are written. Only a lone handler has any. */
+  readonly inputs: readonly number[];
+  readonly routine?: Routine;
+}
+
+/** How the handlers are built. */
+export interface HandlerOptions {
+  /** `ALT`, `OCC` and `RND` are implemented. */
+  readonly adaptive: boolean;
+  /** 0: `PLO` counts from the right, from 0. Otherwise from the left of this many bits, from 1. */
+  readonly ploWidth: number;
+  readonly protect1: number;
+  readonly protect2: number;
+}
+
+export interface Requirement {
+  readonly value: Expression;
+  readonly message: string;
+  readonly source: SourceLine;
+}
+
+export interface Image {
+  readonly format: typeof IMAGE_FORMAT;
+  readonly version: typeof IMAGE_VERSION;
+  /** The network that it was assembled for, such as `mesh:k=8,n=2`. */
+  readonly network: string | null;
+  readonly handler: HandlerOptions;
+  readonly classes: number;
+  readonly escapeClasses: readonly number[];
+  /** In R1, R2 and so on. */
+  readonly headers: readonly LoadedRegister[];
+  readonly tables: readonly { readonly name: string; readonly values: readonly number[] }[];
+  /** Those that could not be settled at assembly. */
+  readonly requirements: readonly Requirement[];
+  /** For every router that has no program of its own. */
+  readonly program: Program;
+  readonly routerPrograms: readonly { readonly router: number; readonly program: Program }[];
+  readonly sources: readonly { readonly name: string; readonly text: string }[];
+}
+
+/** The common program, then those of single routers. */
+export function programsOf(image: Image): Program[] {
+  return [image.program, ...image.routerPrograms.map(({ program }) => program)];
+}
+
+/** The name of each register that has one. */
+export function registerNames(image: Image, program: Program): Map<number, string> {
+  const named = [...image.headers, ...program.constants, ...program.states, ...program.scratch];
+  return new Map(named.map(({ register, name }) => [register, name]));
+}
+
+export function splitLines(text: string): string[] {
+  return text.replace(/^\uFEFF/, "").split(/\r\n|[\r\n\u0085\u2028\u2029]/);
+}
+
+const splitSources = new WeakMap<object, string[]>();
+
+/** The text of a source line, or nothing if the image does not hold it. */
+export function sourceText(image: Image, { file, line }: SourceLine): string {
+  const source = image.sources.find(({ name }) => name === file);
+  if (!source) return "";
+  const lines = splitSources.get(source) ?? splitLines(source.text);
+  splitSources.set(source, lines);
+  return lines[line - 1] ?? "";
+}

@@ -1,0 +1,47 @@
+/** A copy of everything that an arena holds. */
+export type Snapshot = readonly object[];
+
+/**
+ * The owner of a simulation's changing state. Every part takes its arrays and counters from here,
+ * so a snapshot is one copy and no part needs code of its own for saving.
+ */
+export class Arena {
+  private readonly owners: object[] = [];
+
+  /** Adopts an object whose fields are all plain data. */
+  keep<T extends object>(state: T): T {
+    this.owners.push(state);
+    return state;
+  }
+
+  ints(length: number): Int32Array {
+    return this.keep({ array: new Int32Array(length) }).array;
+  }
+
+  floats(length: number): Float64Array {
+    return this.keep({ array: new Float64Array(length) }).array;
+  }
+
+  snapshot(): Snapshot {
+    return structuredClone(this.owners);
+  }
+
+  /** Arrays that kept their size are refilled in place, so references to them stay good. */
+  restore(snapshot: Snapshot): void {
+    snapshot.forEach((saved, at) => {
+      const owner = this.owners[at] as Record<string, unknown>;
+      for (const [field, value] of Object.entries(saved) as [string, unknown][]) {
+        const current = owner[field];
+        if (isArray(current) && isArray(value) && current.length === value.length) {
+          current.set(value);
+        } else {
+          owner[field] = structuredClone(value);
+        }
+      }
+    });
+  }
+}
+
+function isArray(value: unknown): value is Int32Array | Float64Array {
+  return value instanceof Int32Array || value instanceof Float64Array;
+}

@@ -1,0 +1,17 @@
+export { Arena, type Snapshot } from "./arena.js";
+export {
+  type FieldPath,
+  InputError,
+  fieldName,
+  inField,
+  nearestName,
+  quote,
+  suggestion,
+  unknownName,
+} from "./errors.js";
+export { IntList, enlarged } from "./int-list.js";
+export { LIMITS, checkLimit } from "./limits.js";
+export { RandomStreams } from "./random.js";
+export { StateTable, stateName } from "./statechart.js";
+export { aligned, counted, grouped, hex, parseInteger } from "./text.js";
+export { Wheel } from "./wheel.js";

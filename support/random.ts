@@ -1,0 +1,42 @@
+import type { Arena } from "./arena.js";
+
+/** Streams drawn for different purposes are independent, even under one seed. */
+const PURPOSES = ["arrival", "destination", "header", "firmware", "selection", "setup"] as const;
+export type RandomPurpose = (typeof PURPOSES)[number];
+
+/** A bijection on 32 bits in which every input bit reaches every output bit. */
+function mix(value: number): number {
+  let x = Math.imul(value ^ (value >>> 16), 0x21f0aaad);
+  x = Math.imul(x ^ (x >>> 15), 0x735a2d97);
+  return x ^ (x >>> 15);
+}
+
+/**
+ * Numbered random streams, one for each terminal or input. A draw is a hash of the seed, the
+ * stream and its position, so the order in which streams are visited changes nothing.
+ */
+export class RandomStreams {
+  /** How many draws each stream has made. Setting one back replays its draws. */
+  readonly positions: Int32Array;
+  private readonly key: number;
+
+  constructor(arena: Arena, seed: number, purpose: RandomPurpose, streams: number) {
+    this.positions = arena.ints(streams);
+    this.key = mix(mix(seed + 0x9e3779b9) + PURPOSES.indexOf(purpose));
+  }
+
+  /** A uniform draw strictly between 0 and 1. */
+  fraction(stream: number): number {
+    const streamKey = mix(mix(stream + 1) ^ this.key);
+    const step = Math.imul(this.positions[stream]++, 0x9e3779b9);
+    return ((mix(mix((step + streamKey) | 0) ^ streamKey) >>> 0) + 0.5) / 2 ** 32;
+  }
+
+  /** A uniform draw from 0 to `bound` − 1. */
+  below(stream: number, bound: number): number {
+    let fraction = this.fraction(stream);
+    // Thirty-two bits would favour some values of a large range.
+    if (bound > 2 ** 20) fraction += (this.fraction(stream) - 0.5) / 2 ** 32;
+    return Math.min(Math.floor(fraction * bound), bound - 1);
+  }
+}

@@ -1,0 +1,34 @@
+/** Digits in groups of three. `toLocaleString` would cost several milliseconds of start-up. */
+export function grouped(value: number): string {
+  return String(value).replace(/^-?\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
+}
+
+/** `1 hop`, `2 hops`. */
+export function counted(count: number, singular: string, plural = `${singular}s`): string {
+  return `${grouped(count)} ${count === 1 ? singular : plural}`;
+}
+
+/** Upper-case hexadecimal of an unsigned 32-bit value, padded to `digits`. */
+export function hex(value: number, digits: number): string {
+  return (value >>> 0).toString(16).toUpperCase().padStart(digits, "0");
+}
+
+/** A whole number in decimal, `0x`, `0b` or `B'1010'`, with an optional sign. */
+export function parseInteger(text: string): number | undefined {
+  const plain = text.trim().replace(/(?<=\w)_(?=\w)/g, "");
+  const match = /^([+-]?)(?:(\d+|0x[\da-f]+|0b[01]+)|b'([01]+)')$/i.exec(plain);
+  if (!match) return undefined;
+  const size = Number(match[2] ?? `0b${match[3]}`);
+  return match[1] === "-" ? 0 - size : size;
+}
+
+/** Rows with their columns padded to line up. Columns in `right` align to the right. */
+export function aligned(rows: readonly (readonly string[])[], right: number[] = []): string[] {
+  const widths: number[] = [];
+  for (const row of rows) {
+    row.forEach((cell, column) => (widths[column] = Math.max(widths[column] ?? 0, cell.length)));
+  }
+  const pad = (cell: string, column: number): string =>
+    right.includes(column) ? cell.padStart(widths[column]) : cell.padEnd(widths[column]);
+  return rows.map((row) => row.map(pad).join("  ").trimEnd());
+}

@@ -1,0 +1,74 @@
+/**
+ * A timing wheel: integers to be handed back in a later cycle, in the order they were added for
+ * that cycle. The next few cycles each have a row of one flat array, and the rest wait in a map.
+ */
+export class Wheel {
+  /** The rows. After `take`, the due items are from `start` up to the index that it returned. */
+  items: Int32Array;
+  start = 0;
+  private rowShift = 6;
+  private readonly rowMask: number;
+  private readonly counts: Int32Array;
+  private readonly distant = new Map<number, number[]>();
+
+  /** Delays up to `usualDelay` cycles take the fast way. */
+  constructor(usualDelay: number) {
+    const rows = 2 ** Math.ceil(Math.log2(Math.min(usualDelay, 127) + 1));
+    this.rowMask = rows - 1;
+    this.counts = new Int32Array(rows);
+    this.items = new Int32Array(rows << this.rowShift);
+  }
+
+  /** Schedules `item` for `delay` cycles after `now`. A cycle already taken cannot be added to. */
+  add(now: number, delay: number, item: number): void {
+    if (delay > this.rowMask) {
+      this.addDistant(now + delay, item);
+      return;
+    }
+    const row = (now + delay) & this.rowMask;
+    const count = this.counts[row];
+    if (count >> this.rowShift !== 0) this.widen();
+    this.items[(row << this.rowShift) + count] = item;
+    this.counts[row] = count + 1;
+  }
+
+  /**
+   * Removes the items due in `cycle`, and returns the index after the last. Read `items` and
+   * `start` straight away: they stay good while later cycles are added to.
+   */
+  take(cycle: number): number {
+    if (this.distant.size !== 0) this.gather(cycle);
+    const row = cycle & this.rowMask;
+    const count = this.counts[row];
+    this.counts[row] = 0;
+    this.start = row << this.rowShift;
+    return this.start + count;
+  }
+
+  isEmpty(): boolean {
+    return this.distant.size === 0 && this.counts.every((count) => count === 0);
+  }
+
+  private addDistant(cycle: number, item: number): void {
+    const waiting = this.distant.get(cycle);
+    if (waiting) waiting.push(item);
+    else this.distant.set(cycle, [item]);
+  }
+
+  private gather(cycle: number): void {
+    const waiting = this.distant.get(cycle);
+    if (!waiting) return;
+    for (const item of waiting) this.add(cycle, 0, item);
+    this.distant.delete(cycle);
+  }
+
+  private widen(): void {
+    const wider = new Int32Array(2 * this.items.length);
+    this.counts.forEach((count, row) => {
+      const from = row << this.rowShift;
+      wider.set(this.items.subarray(from, from + count), 2 * from);
+    });
+    this.items = wider;
+    this.rowShift++;
+  }
+}

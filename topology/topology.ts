@@ -1,0 +1,96 @@
+import { type Fact, GRAPH_FACTS, type NetworkFacts, SITE_FACTS } from "../isa/index.js";
+import { LIMITS, checkLimit } from "../support/index.js";
+import type { Blueprint, TopologyDefinition, TopologyParams } from "./definition.js";
+import { type Graph, GraphBuilder, NO_PEER, peerOfPort, portsOf } from "./graph.js";
+import {
+  type NetworkSpec,
+  findTopology,
+  parseNetwork,
+  printNetwork,
+  resolveParams,
+} from "./parameters.js";
+
+/** A topology at one size. Its graph is built on first use, so assembling for it costs nothing. */
+export class Topology implements NetworkFacts {
+  readonly id: string;
+  readonly name: string;
+  readonly params: TopologyParams;
+  readonly blueprint: Blueprint;
+  readonly routers: number;
+  readonly terminals: number;
+  readonly facts: ReadonlyMap<string, Fact>;
+  private built: Graph | undefined;
+
+  constructor(
+    readonly definition: TopologyDefinition,
+    given: TopologyParams = {},
+  ) {
+    this.id = definition.id;
+    this.params = resolveParams(definition, given);
+    this.name = printNetwork({ topology: this.id, params: this.params });
+    this.blueprint = definition.blueprint(this.params);
+    this.routers = this.blueprint.routers;
+    this.terminals = this.blueprint.terminals;
+    checkLimit(this.routers, LIMITS.routers, `routers in ${this.name}`);
+    checkLimit(this.terminals, LIMITS.terminals, `terminals in ${this.name}`);
+    checkLimit(this.blueprint.portsPerRouter, LIMITS.portsPerRouter, "ports on one router");
+    const facts = [...this.sizeFacts(), ...SITE_FACTS, ...this.graphFacts()];
+    this.facts = new Map([...facts, ...this.blueprint.facts].map((fact) => [fact.name, fact]));
+  }
+
+  get graph(): Graph {
+    if (!this.built) {
+      const builder = new GraphBuilder(this.routers, this.terminals);
+      this.blueprint.wire(builder);
+      this.built = builder.build();
+    }
+    return this.built;
+  }
+
+  private sizeFacts(): Fact[] {
+    const fact = (name: string, meaning: string, value: number): Fact => {
+      return { name, time: "assembly", meaning, value: () => value };
+    };
+    const meaningOf = (name: string): string =>
+      this.definition.parameters.find((parameter) => parameter.name === name)?.meaning ??
+      `Routers along dimension ${name.slice(1)}`;
+    return [
+      ...Object.entries(this.params).map(([name, value]) => fact(name, meaningOf(name), value)),
+      fact("routers", "How many routers there are", this.routers),
+      fact("terminals", "How many terminals there are", this.terminals),
+    ];
+  }
+
+  private graphFacts(): Fact[] {
+    const peer = (router: number, port: number): number => peerOfPort(this.graph, router, port);
+    const fact = (
+      name: keyof typeof GRAPH_FACTS,
+      value: (ports: number[], router: number) => number,
+    ): Fact => ({
+      name,
+      time: "load",
+      meaning: GRAPH_FACTS[name],
+      value: ({ router }) => value(portsOf(this.graph, router), router),
+    });
+    return [
+      fact("local", (ports, router) => ports.find((port) => peer(router, port) < NO_PEER) ?? -1),
+      fact("live", (ports) => ports.reduce((mask, port) => mask + (port < 32 ? 2 ** port : 0), 0)),
+      fact("degree", (ports, router) => ports.filter((port) => peer(router, port) >= 0).length),
+      {
+        name: "neighbour",
+        time: "load",
+        parameters: ["port"],
+        meaning: "The router that an output port leads to; -1 if it leads to none",
+        value: ({ router }, port) => {
+          const input = peer(router, port);
+          return input >= 0 ? this.graph.inputRouter[input] : -1;
+        },
+      },
+    ];
+  }
+}
+
+export function createTopology(network: string | NetworkSpec): Topology {
+  const { topology, params } = typeof network === "string" ? parseNetwork(network) : network;
+  return new Topology(findTopology(topology), params);
+}

@@ -1,0 +1,13 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  test: {
+    include: ["test/**/*.test.ts"],
+    setupFiles: ["test/setup.ts"],
+    testTimeout: 120_000,
+    isolate: false,
+    // Vite's module runner turns each imported name into a getter, which slows the engine tenfold.
+    experimental: { viteModuleRunner: false, nodeLoader: false },
+    execArgv: ["--import", "tsx"],
+  },
+});
