@@ -103,7 +103,7 @@ export function printExpression(expression: Expression, surrounding = 0): string
   const bracketed = (text: string, own: number): string => (own < surrounding ? `(${text})` : text);
   if (typeof expression === "number") return String(expression);
   const arg = (at: number, precedence = 0): string =>
-    printExpression(expression.args[at] as Expression, precedence);
+    printExpression(expression.args[at], precedence);
   switch (expression.kind) {
     case "table":
       return `${expression.name}[${arg(0)}]`;

@@ -89,7 +89,10 @@ export function programsOf(image: Image): Program[] {
 }
 
 /** The name of each register that has one. */
-export function registerNames(image: Image, program: Program): Map<number, string> {
+export function registerNames(
+  image: Pick<Image, "headers">,
+  program: Pick<Program, "constants" | "states" | "scratch">,
+): Map<number, string> {
   const named = [...image.headers, ...program.constants, ...program.states, ...program.scratch];
   return new Map(named.map(({ register, name }) => [register, name]));
 }

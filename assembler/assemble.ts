@@ -1,0 +1,98 @@
+/** Text to image: parse, expand, then link each router's program. */
+import { IMAGE_FORMAT, IMAGE_VERSION, type Image, type Program, termsOf } from "../isa/index.js";
+import { AssemblyError, type Diagnostic, FatalProblem, Problem } from "./diagnostics.js";
+import { Expander } from "./expand/expander.js";
+import { EVERY_ROUTER, trailOf } from "./expand/scope.js";
+import { type AssembleOptions, Unit } from "./expand/unit.js";
+import { UNREACHABLE } from "./link/flow-checks.js";
+import { Linker, type Reach } from "./link/linker.js";
+import { loadedRegister } from "./link/registers.js";
+
+export interface Assembly {
+  /** Missing when there are errors. */
+  readonly image?: Image;
+  readonly diagnostics: readonly Diagnostic[];
+  /** Those of a lone handler's values that served as the network's parameters. */
+  readonly assumed: ReadonlySet<string>;
+}
+
+/** Never throws for a mistake in the source. */
+export function assemble(source: string, options: AssembleOptions = {}): Assembly {
+  const unit = new Unit(options);
+  let image: Image | undefined;
+  try {
+    new Expander(unit).expand({ name: options.file ?? "program.rasm", text: source });
+    image = buildImage(unit, linkAll(unit));
+  } catch (error) {
+    if (!(error instanceof Problem)) throw error;
+    unit.reporter.error(new FatalProblem(error.span, error.message, error.notes));
+  }
+  const diagnostics = unit.reporter.diagnostics(unit.files);
+  return { image: unit.reporter.failed ? undefined : image, diagnostics, assumed: unit.assumed };
+}
+
+/** The image of an assembly, or an `AssemblyError`. */
+export function imageOf({ image, diagnostics }: Assembly): Image {
+  if (!image) throw new AssemblyError(diagnostics);
+  return image;
+}
+
+/** Each router's program, after the common one if any router needs that. */
+function linkAll(unit: Unit): Map<number, Program> {
+  const routers = [...unit.sections.keys()].sort((a, b) => a - b);
+  // With no network, the sections may be all the routers that there are.
+  const needsCommon = unit.network
+    ? routers.length - 1 < unit.network.routers
+    : routers.length === 1 || standsAlone(unit);
+  const reach: Reach = { unreached: new Set(), lines: new Set() };
+  const programs = new Map(
+    routers
+      .slice(needsCommon ? 0 : 1)
+      .map((router) => [router, new Linker(unit, router, reach).link()]),
+  );
+  for (const { span, scope } of reach.unreached) {
+    if (!reach.lines.has(span)) unit.reporter.warning(span, UNREACHABLE, () => trailOf(scope));
+  }
+  return programs;
+}
+
+/** Whether the common lines make a program with no section. */
+function standsAlone(unit: Unit): boolean {
+  return unit.reporter.passes(() =>
+    new Linker(unit, EVERY_ROUTER, { unreached: new Set(), lines: new Set() }).link(),
+  );
+}
+
+function buildImage(unit: Unit, programs: ReadonlyMap<number, Program>): Image {
+  const headers = unit.headers.map((header, at) => loadedRegister(header, at + 1));
+  const all = [...programs.values()];
+  const loaded = [
+    ...headers,
+    ...unit.requirements,
+    ...all.flatMap(({ constants, states }) => [...constants, ...states]),
+  ];
+  const tables = new Set(
+    loaded
+      .flatMap(({ value }) => termsOf(value))
+      .filter(({ kind }) => kind === "table")
+      .map(({ name }) => name),
+  );
+  return {
+    format: IMAGE_FORMAT,
+    version: IMAGE_VERSION,
+    network: unit.network?.name ?? null,
+    handler: unit.handler,
+    classes: unit.classes,
+    escapeClasses: [...unit.escapes.keys()].sort((a, b) => a - b),
+    headers,
+    tables: [...unit.tables.values()]
+      .filter(({ name }) => tables.has(name))
+      .map(({ name, values }) => ({ name, values })),
+    requirements: unit.requirements,
+    program: all[0],
+    routerPrograms: [...programs]
+      .filter(([router]) => router !== EVERY_ROUTER)
+      .map(([router, program]) => ({ router, program })),
+    sources: unit.sources,
+  };
+}

@@ -1,0 +1,354 @@
+/** Gives names their meanings, and folds whatever is known at assembly into numbers. */
+import {
+  ArithmeticError,
+  BINARY_OPERATORS,
+  BINDING_TIMES,
+  BUILT_INS,
+  type BindingTime,
+  type Expression,
+  type Fact,
+  type Term,
+  UNARY_OPERATORS,
+  emptySite,
+  within,
+} from "../../isa/index.js";
+import { LIMITS, counted, quote } from "../../support/index.js";
+import { Problem, type Span } from "../diagnostics.js";
+import { TOO_MANY_TERMS } from "../syntax/grammar.js";
+import { type CallNode, type NameNode, type Node, registerNumber } from "../syntax/tree.js";
+import {
+  EVERY_ROUTER,
+  type LabelSymbol,
+  type Resolved,
+  type Scope,
+  type Symbol,
+  type TableSymbol,
+} from "./scope.js";
+import type { Unit } from "./unit.js";
+import { type Wanted, unknownNameProblem } from "./unknown-name.js";
+
+/** A piece of source, and the scope in which its names are looked up. */
+export type Written = readonly [Node, Scope];
+
+/** Linking one router's program, in which labels have addresses. */
+export interface Linking {
+  readonly router: number;
+  address(label: LabelSymbol, span: Span): number;
+}
+
+const SITE = emptySite();
+const known = (value: number): Resolved => ({ value, time: "assembly", terms: 1 });
+const isLater = (a: BindingTime, b: BindingTime): boolean =>
+  BINDING_TIMES.indexOf(a) > BINDING_TIMES.indexOf(b);
+
+/** Turns an arithmetic error into a problem at `span`. */
+export function arithmeticAt<T>(span: Span, compute: () => T): T {
+  try {
+    return compute();
+  } catch (error) {
+    throw error instanceof ArithmeticError ? new Problem(span, error.message) : error;
+  }
+}
+
+export class Resolver {
+  private draws = 0;
+
+  constructor(
+    private readonly unit: Unit,
+    private readonly linking?: Linking,
+  ) {}
+
+  /** The expression, which `user` needs no later than `time`. */
+  expression(
+    node: Node,
+    scope: Scope,
+    time: BindingTime,
+    user: string,
+    wanted: Wanted = "value",
+  ): Expression {
+    const resolved = this.resolve(node, scope, wanted);
+    if (!resolved.latest || !isLater(resolved.time, time)) return resolved.value;
+    const { name, span } = resolved.latest;
+    const [when, remedy] =
+      resolved.time === "packet"
+        ? ["until a packet is sent", "compute it in a .header, and use that register"]
+        : [
+            "until the program is loaded on a router",
+            "compute it in a .const, and use that register",
+          ];
+    throw new Problem(
+      span,
+      `${quote(name)} has no value ${when}, but ${user} needs one at ${time} time; ${remedy}`,
+    );
+  }
+
+  /** A number known at assembly, from `least` to `most`. */
+  number(
+    node: Node,
+    scope: Scope,
+    what: string,
+    least = -Infinity,
+    most = Infinity,
+    wanted?: Wanted,
+  ): number {
+    const value = this.expression(node, scope, "assembly", what, wanted) as number;
+    return arithmeticAt(node.span, () => within(what, value, least, most));
+  }
+
+  /** What was really written: a macro's argument for its parameter, and a name without its remark. */
+  follow(written: Node, from: Scope): Written {
+    let [node, scope] = [written, from];
+    for (;;) {
+      if (
+        node.kind === "call" &&
+        node.mayBeRemark &&
+        !this.isFunction(this.follow(node.callee, scope)[0])
+      ) {
+        node = node.callee;
+      }
+      const symbol =
+        node.kind === "name" ? this.unit.names.find(node.name, scope, EVERY_ROUTER) : undefined;
+      if (node.kind !== "name" || symbol?.kind !== "argument") return [node, scope];
+      if (node.indices.length === 0) {
+        [node, scope] = [symbol.node, symbol.scope];
+        continue;
+      }
+      // The name is the caller's, but the indices are the macro's.
+      const [base] = this.follow(symbol.node, symbol.scope);
+      if (base.kind !== "name")
+        throw new Problem(
+          node.span,
+          `${quote(node.name)} cannot take an index, as its argument is not a name`,
+        );
+      return base.indices.length === 0
+        ? [{ ...node, name: base.name }, scope]
+        : this.refuseIndex(node);
+    }
+  }
+
+  /** The name with its indices worked out, such as `d[1]`. */
+  key({ name, indices }: NameNode, scope: Scope): string {
+    let key = name;
+    for (const index of indices) key += `[${this.number(index, scope, "an index")}]`;
+    return key;
+  }
+
+  /** The program's own meaning for a name, if it has one. */
+  symbol(node: NameNode, scope: Scope): Symbol | undefined {
+    const number = registerNumber(node.name);
+    const find = (key: string): Symbol | undefined =>
+      this.unit.names.find(key, scope, this.router(scope)) ?? this.fromBody(key, scope);
+    const symbol =
+      find(this.key(node, scope)) ?? (number === undefined ? undefined : find(`R${number}`));
+    if (symbol?.kind === "broken") throw new Problem(node.span, "");
+    return symbol;
+  }
+
+  unknown(node: NameNode, scope: Scope, wanted: Wanted): Problem {
+    const search = { unit: this.unit, scope, router: this.router(scope), wanted };
+    return unknownNameProblem(
+      wanted === "function" ? node.name : this.key(node, scope),
+      node.span,
+      search,
+    );
+  }
+
+  private refuseIndex(node: NameNode): never {
+    throw new Problem(
+      node.span,
+      `${quote(node.name)} cannot take an index, as its argument has one; pass the plain name`,
+    );
+  }
+
+  private fromBody(key: string, scope: Scope): Symbol | undefined {
+    const symbol = this.unit.names.findInBodies(key, this.router(scope));
+    // One expansion's number must not hide the network's from the next.
+    return symbol === "several" || (symbol?.kind === "number" && this.unit.fact(key))
+      ? undefined
+      : symbol;
+  }
+
+  private router(scope: Scope): number {
+    return this.linking?.router ?? scope.router;
+  }
+
+  private isFunction(callee: Node): boolean {
+    if (callee.kind !== "name") return false;
+    const { name } = callee;
+    return (
+      name === "random" || BUILT_INS.has(name) || this.unit.fact(name)?.parameters !== undefined
+    );
+  }
+
+  private resolve(node: Node, scope: Scope, wanted: Wanted = "value"): Resolved {
+    this.unit.spend(node.span);
+    switch (node.kind) {
+      case "number":
+        return known(node.value);
+      case "string":
+        throw new Problem(
+          node.span,
+          "expected a number or a name, but found text in quotation marks",
+        );
+      case "literal":
+        return this.resolve(node.value, scope);
+      case "name":
+        return this.name(node, scope, wanted);
+      case "call":
+        return this.call(node, scope, wanted);
+      case "unary": {
+        const [arg] = node.args;
+        const signed =
+          arg.kind === "name" ? { ...arg, name: node.name + arg.name, span: node.span } : undefined;
+        if (signed && (wanted === "label" || this.symbol({ ...signed, indices: [] }, scope))) {
+          return this.name(signed, scope, "label");
+        }
+        return this.combine(
+          node,
+          node.name,
+          [this.resolve(arg, scope)],
+          UNARY_OPERATORS[node.name],
+        );
+      }
+      case "binary": {
+        const left = this.resolve(node.args[0], scope, wanted === "label" ? wanted : "value");
+        if (node.name === "&&" && left.value === 0) return left;
+        if (node.name === "||" && typeof left.value === "number" && left.value !== 0)
+          return known(1);
+        return this.combine(
+          node,
+          node.name,
+          [left, this.resolve(node.args[1], scope)],
+          BINARY_OPERATORS[node.name][1],
+        );
+      }
+      case "choice": {
+        const { value } = this.resolve(node.args[0], scope);
+        if (typeof value === "number")
+          return this.resolve(node.args[value !== 0 ? 1 : 2], scope, wanted);
+        return this.combine(
+          node,
+          "?:",
+          node.args.map((arg) => this.resolve(arg, scope)),
+        );
+      }
+    }
+  }
+
+  private name(node: NameNode, scope: Scope, wanted: Wanted): Resolved {
+    const { span } = node;
+    const base = this.symbol({ ...node, indices: [] }, scope);
+    if (base?.kind === "table") return this.entry(base, node, scope);
+    if (base?.kind === "argument" && node.indices.length > 0)
+      return this.resolve(...this.follow(node, scope), wanted);
+    const symbol = node.indices.length > 0 ? this.symbol(node, scope) : base;
+    switch (symbol?.kind) {
+      case "number":
+        return known(symbol.value);
+      case "argument":
+        // An argument is one expression however often it is used, so `random(n)` is one draw.
+        if (symbol.memo?.[1] !== this)
+          symbol.memo = [this.resolve(symbol.node, symbol.scope, wanted), this];
+        return symbol.memo[0];
+      case "label":
+        if (this.linking) return known(this.linking.address(symbol, span));
+        throw new Problem(
+          span,
+          `${quote(node.name)} is a label, whose address only instructions and .word can use`,
+        );
+      case "register":
+        if (symbol.role !== "header" && symbol.role !== "constant") break;
+        return {
+          value: { kind: "earlier", name: symbol.name, args: [] },
+          time: symbol.role === "header" ? "packet" : "load",
+          latest: { name: symbol.name, span },
+          terms: 1,
+        };
+    }
+    if (symbol || registerNumber(node.name) !== undefined) {
+      throw new Problem(
+        span,
+        `${quote(node.name)} is a register that changes as the program runs, so an expression cannot use it`,
+      );
+    }
+    const fact = node.indices.length === 0 ? this.unit.fact(node.name) : undefined;
+    if (!fact) throw this.unknown(node, scope, wanted);
+    if (fact.parameters)
+      throw new Problem(
+        span,
+        `${fact.name} is a function; write ${fact.name}(${fact.parameters.join(", ")})`,
+      );
+    return this.fact(fact, [], span);
+  }
+
+  private entry({ name, values }: TableSymbol, node: NameNode, scope: Scope): Resolved {
+    if (node.indices.length !== 1)
+      throw new Problem(node.span, `${quote(node.name)} is a table; write ${node.name}[index]`);
+    const lookUp = (index: number): number =>
+      values[within(`an index of the table ${node.name}`, index, 0, values.length - 1)];
+    return this.combine(
+      { kind: "table", span: node.span },
+      name,
+      [this.resolve(node.indices[0], scope)],
+      lookUp,
+    );
+  }
+
+  private call(node: CallNode, scope: Scope, wanted: Wanted): Resolved {
+    const { span } = node;
+    const [callee] = this.follow(node.callee, scope);
+    if (callee.kind !== "name" || !this.isFunction(callee)) {
+      if (node.mayBeRemark) return this.resolve(node.callee, scope, wanted);
+      throw this.unknown(node.callee, scope, "function");
+    }
+    const { name } = callee;
+    const [builtIn, fact] = [BUILT_INS.get(name), this.unit.fact(name)];
+    const parameters = builtIn?.parameters ?? fact?.parameters ?? ["n"];
+    if (
+      builtIn?.variadic
+        ? node.args.length < parameters.length
+        : node.args.length !== parameters.length
+    ) {
+      const takes = counted(parameters.length, "argument") + (builtIn?.variadic ? " or more" : "");
+      throw new Problem(
+        span,
+        `${name}(${parameters.join(", ")}) takes ${takes}, but has ${node.args.length}`,
+      );
+    }
+    const args = node.args.map((arg) => this.resolve(arg, scope));
+    if (builtIn) return this.combine({ kind: "function", span }, name, args, builtIn.value);
+    if (fact?.parameters) return this.fact(fact, args, span);
+    const [{ value: bound }] = args;
+    if (typeof bound === "number")
+      arithmeticAt(span, () => within("the argument of random", bound, 1));
+    const draw = this.combine({ kind: "random", span }, String(this.draws++), args);
+    return { ...draw, time: "packet", latest: { name, span } };
+  }
+
+  private fact({ name, time, value }: Fact, args: Resolved[], span: Span): Resolved {
+    const fold =
+      time === "assembly" ? (...values: number[]): number => value(SITE, ...values) : undefined;
+    const resolved = this.combine({ kind: "fact", span }, name, args, fold);
+    return isLater(time, resolved.time) ? { ...resolved, time, latest: { name, span } } : resolved;
+  }
+
+  /** The term, or its value if `fold` is given and every argument is known. */
+  private combine(
+    { kind, span }: { kind: Term["kind"]; span: Span },
+    name: string,
+    args: readonly Resolved[],
+    fold?: (...args: number[]) => number,
+  ): Resolved {
+    const values = args.map(({ value }) => value);
+    if (fold && values.every((value) => typeof value === "number")) {
+      return known(arithmeticAt(span, () => fold(...values)));
+    }
+    const terms = args.reduce((sum, arg) => sum + arg.terms, 1);
+    if (terms > 2 * LIMITS.expressionTerms) throw new Problem(span, TOO_MANY_TERMS);
+    const { time, latest } = args.reduce(
+      (last, arg) => (isLater(arg.time, last.time) ? arg : last),
+      known(0),
+    );
+    return { value: { kind, name, args: values } as unknown as Term, time, latest, terms };
+  }
+}

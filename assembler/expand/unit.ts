@@ -1,0 +1,160 @@
+/** One assembly in progress: what expansion gathers, and what linking reads. */
+import {
+  type Fact,
+  GRAPH_FACTS,
+  type HandlerOptions,
+  type NetworkFacts,
+  type Requirement,
+  SITE_FACTS,
+} from "../../isa/index.js";
+import { LIMITS, grouped } from "../../support/index.js";
+import { FatalProblem, Problem, Reporter, type Span } from "../diagnostics.js";
+import type { Spelling } from "../mnemonics.js";
+import type { Node } from "../syntax/tree.js";
+import {
+  EVERY_ROUTER,
+  type LabelSymbol,
+  Names,
+  type RegisterSymbol,
+  type Scope,
+  type TableSymbol,
+  trailOf,
+} from "./scope.js";
+
+export interface SourceFile {
+  readonly name: string;
+  readonly text: string;
+}
+
+export interface AssembleOptions {
+  /** The source's name in messages, and the base of its includes. */
+  readonly file?: string;
+  /** Without one, the program's `.topology` gives the network, if it has that. */
+  readonly network?: NetworkFacts;
+  /** Finds `path` as written in the file `from`. Throws an `InputError` if it cannot. */
+  readonly include?: (path: string, from: string) => SourceFile;
+  /** For a lone handler, whose numbered registers may be inputs: values for the network's names. */
+  readonly lone?: ReadonlyMap<string, number>;
+}
+
+export type Content =
+  | { readonly kind: "label"; readonly symbol: LabelSymbol }
+  | {
+      readonly kind: "instruction";
+      readonly spelling: Spelling;
+      readonly operands: readonly Node[];
+    }
+  | { readonly kind: "word"; readonly value: Node }
+  /** A line with an error, which stands for whatever was meant. */
+  | { readonly kind: "unknown" };
+
+export interface Item {
+  readonly content: Content;
+  readonly span: Span;
+  readonly scope: Scope;
+  /** Its place among the items of all sections. */
+  readonly order: number;
+}
+
+/** The lines of every router, or those of one. */
+export interface Section {
+  readonly items: Item[];
+  readonly registers: RegisterSymbol[];
+  readonly registerNames: Set<string>;
+  words: number;
+  routineDelay?: number;
+}
+
+const WITHOUT_NETWORK: readonly Fact[] = [
+  ...SITE_FACTS,
+  ...Object.entries(GRAPH_FACTS).map(([name, meaning]): Fact => ({
+    name,
+    time: "load",
+    meaning,
+    value: () => 0,
+  })),
+];
+
+export class Unit {
+  readonly reporter = new Reporter();
+  readonly names = new Names();
+  /** The lines of each file, in the order read. */
+  readonly files = new Map<string, readonly string[]>();
+  readonly sources: SourceFile[] = [];
+  readonly sections = new Map<number, Section>();
+  readonly headers: RegisterSymbol[] = [];
+  readonly tables = new Map<string, TableSymbol>();
+  readonly requirements: Requirement[] = [];
+  readonly escapes = new Map<number, Span>();
+  readonly handler: { -readonly [Key in keyof HandlerOptions]: HandlerOptions[Key] } = {
+    adaptive: false,
+    ploWidth: 0,
+    protect1: 0,
+    protect2: 0,
+  };
+  classes = 1;
+  network: NetworkFacts | undefined;
+  /** The names from `options.lone` that the assembly used. */
+  readonly assumed = new Set<string>();
+  /** Lines and terms that may still be visited. Each file read adds its own size. */
+  work: number = LIMITS.expandedLines;
+  private items = 0;
+  private mostWordsOfARouter = 0;
+
+  constructor(readonly options: AssembleOptions) {
+    this.network = options.network;
+    this.section(EVERY_ROUTER);
+  }
+
+  section(router: number): Section {
+    let section = this.sections.get(router);
+    if (!section) {
+      section = { items: [], registers: [], registerNames: new Set(), words: 0 };
+      this.sections.set(router, section);
+    }
+    return section;
+  }
+
+  fact(name: string): Fact | undefined {
+    if (this.network) return this.network.facts.get(name);
+    const fact = WITHOUT_NETWORK.find((each) => each.name === name);
+    const value = this.options.lone?.get(name);
+    if (fact || value === undefined) return fact;
+    return { name, time: "assembly", meaning: "", value: () => (this.assumed.add(name), value) };
+  }
+
+  facts(): readonly Fact[] {
+    return this.network ? [...this.network.facts.values()] : WITHOUT_NETWORK;
+  }
+
+  emit(content: Content, span: Span, scope: Scope): void {
+    const section = this.section(scope.router);
+    section.items.push({ content, span, scope, order: this.items++ });
+    if (content.kind === "label") return;
+    section.words++;
+    if (scope.router !== EVERY_ROUTER)
+      this.mostWordsOfARouter = Math.max(this.mostWordsOfARouter, section.words);
+    if (this.section(EVERY_ROUTER).words + this.mostWordsOfARouter > LIMITS.wordsPerRouter) {
+      throw new FatalProblem(
+        span,
+        `the program is past the limit of ${grouped(LIMITS.wordsPerRouter)} words per router`,
+      );
+    }
+  }
+
+  /** Counts one step, so that no source can take long to expand. */
+  spend(span: Span, steps = 1): void {
+    if ((this.work -= steps) >= 0) return;
+    throw new FatalProblem(
+      span,
+      `the expanded program is past the limit of ${grouped(LIMITS.expandedLines)} (2^22) lines and terms`,
+    );
+  }
+
+  /** Reports a line's problem and goes on. A fatal one is reported where it arose, and passed up. */
+  recover(error: unknown, scope: Scope): void {
+    if (!(error instanceof Problem)) throw error;
+    this.reporter.error(error, () => trailOf(scope));
+    if (error instanceof FatalProblem) throw error;
+  }
+}

@@ -1,0 +1,68 @@
+/** Says why a name is unknown, and what was probably meant. */
+import { BUILT_INS } from "../../isa/index.js";
+import { quote, suggestion } from "../../support/index.js";
+import { TOPOLOGIES, createTopology } from "../../topology/index.js";
+import { Problem, type Span } from "../diagnostics.js";
+import type { Scope, Symbol } from "./scope.js";
+import type { Unit } from "./unit.js";
+
+export type Wanted = "value" | "register" | "label" | "function" | "channel";
+
+interface Search {
+  readonly unit: Unit;
+  readonly scope: Scope;
+  readonly router: number;
+  readonly wanted: Wanted;
+}
+
+export function unknownNameProblem(name: string, span: Span, search: Search): Problem {
+  const { wanted } = search;
+  const start = `unknown ${wanted === "value" || wanted === "channel" ? "name" : wanted} ${quote(name)}`;
+  const problem = new Problem(span, start);
+  // By then the whole program is known, so a name that is declared further on can be found.
+  problem.reword = () => start + explanation(name, search);
+  return problem;
+}
+
+function explanation(name: string, search: Search): string {
+  const { unit, scope, router, wanted } = search;
+  const later = wanted !== "function" && unit.names.find(name, scope, router);
+  if (later && later.kind === "label")
+    return "; it is a label, whose address only instructions and .word can use";
+  if (later)
+    return `; it is declared on line ${later.span.line}, but a directive sees only what is declared before it`;
+  if (unit.names.findInBodies(name, router) === "several" || unit.names.localLabels.has(name)) {
+    return `; the one in a macro or .repeat is local to each expansion, unless it has an index such as ${name}[i]`;
+  }
+  const names = candidates(search);
+  const stem = name.split("[")[0];
+  const family = names.filter((other) => other.startsWith(`${stem}[`));
+  if (family.length > 0)
+    return `; there ${family.length > 1 ? `are ${family[0]} to` : "is only"} ${family.at(-1)}`;
+  if (!unit.network && wanted !== "label" && wanted !== "register") {
+    const offers = TOPOLOGIES.find(({ id }) => createTopology(id).facts.has(name));
+    if (offers) return `; it comes from the network, so name one, as in .topology ${offers.id}`;
+  }
+  const hint = suggestion(name, names);
+  if (hint) return hint;
+  if (wanted === "register")
+    return "; declare it with .reg, .header, .const or .state, or write R0 to R255";
+  if (wanted === "label" && names.length === 0)
+    return `; a label is defined by writing ${name}: before an instruction`;
+  return `. Valid here: ${names.slice(0, 24).join(", ")}${names.length > 24 ? ", ..." : ""}`;
+}
+
+function candidates({ unit, scope, router, wanted }: Search): string[] {
+  const own = (accepts: (symbol: Symbol) => boolean): string[] => [
+    ...new Set(unit.names.visible(scope, router, accepts)),
+  ];
+  const facts = (functions: boolean): string[] =>
+    unit
+      .facts()
+      .filter((fact) => functions === (fact.parameters !== undefined))
+      .map((fact) => fact.name);
+  if (wanted === "function") return [...BUILT_INS.keys(), "random", ...facts(true)];
+  if (wanted === "label") return own(({ kind }) => kind === "label");
+  if (wanted === "register") return own(({ kind }) => kind === "register" || kind === "argument");
+  return [...own(({ kind }) => kind !== "label" || scope.inRoutine), ...facts(false)];
+}

@@ -1,0 +1,54 @@
+/** Runs the flow checks on a program and on its processor's routine. */
+import { type Image, type Program, decode, registerNames, registersRead } from "../../isa/index.js";
+import { FlowCheck, type RegisterRoles } from "./flow-checks.js";
+import {
+  FlowGraph,
+  type InstructionCounts,
+  type Listing,
+  countInstructions,
+  resumesOf,
+} from "./flow-graph.js";
+
+export interface Listings {
+  readonly handler: Listing;
+  readonly routine?: Listing;
+}
+
+export function listingsOf({ words, routine }: Program): Listings {
+  return { handler: words.map(decode), routine: routine?.words.map(decode) };
+}
+
+export function checkProgram(
+  image: Pick<Image, "headers">,
+  program: Pick<Program, "constants" | "states" | "scratch">,
+  { handler, routine }: Listings,
+  allowsInputs: boolean,
+): { handler: FlowCheck; routine?: FlowCheck } {
+  const constants = new Set(program.constants.map(({ register }) => register));
+  const lasting = new Set([...image.headers, ...program.states].map(({ register }) => register));
+  const roles: RegisterRoles = {
+    names: registerNames(image, program),
+    constants,
+    lasting,
+    loaded: new Set([...constants, ...lasting]),
+    allowsInputs,
+    inRoutine: false,
+  };
+  const checked = new FlowCheck(new FlowGraph(handler, resumesOf(routine)), roles);
+  if (!routine) return { handler: checked };
+  // The routine has the router's constants, and whatever a `MSG` sends.
+  const sent = handler.flatMap((instruction) =>
+    instruction?.type.mnemonic === "MSG" ? registersRead(instruction) : [],
+  );
+  const isSure = sent.length > 0 && !handler.includes(undefined);
+  const loaded = new Set([...constants, ...(isSure ? sent : Array(256).keys())]);
+  return {
+    handler: checked,
+    routine: new FlowCheck(new FlowGraph(routine), { ...roles, loaded, inRoutine: true }),
+  };
+}
+
+export function instructionCounts(program: Program): InstructionCounts {
+  const { handler, routine } = listingsOf(program);
+  return countInstructions(new FlowGraph(handler, resumesOf(routine)));
+}

@@ -1,0 +1,47 @@
+/** What may stand first on an instruction's line, and advice for words from other machines. */
+import { BRANCH_MASKS, BY_MNEMONIC, INSTRUCTIONS, type InstructionType } from "../isa/index.js";
+import { quote, suggestion } from "../support/index.js";
+
+export interface Spelling {
+  readonly name: string;
+  readonly type: InstructionType;
+  /** For a spelling of `BC`, the mask that it stands for. */
+  readonly mask?: number;
+}
+
+const SPELLINGS: ReadonlyMap<string, Spelling> = new Map<string, Spelling>([
+  ...INSTRUCTIONS.map((type) => [type.mnemonic, { name: type.mnemonic, type }] as const),
+  ...[...BRANCH_MASKS].map(([name, mask]) => [name, { name, type: BY_MNEMONIC.BC, mask }] as const),
+]);
+
+export function findMnemonic(name: string): Spelling | undefined {
+  return SPELLINGS.get(name.toUpperCase());
+}
+
+// prettier-ignore
+const ADVICE: readonly (readonly [RegExp, string])[] = [
+  [/^(JMP|J|JUMP|GOTO|BRA|BR)$/, "B label branches always"],
+  [/^(JE|JZ|JEQ|BZ|JNE|JNZ|BNZ|JL|JG|JLE|JGE|JLT|JGT)$/, "after CMP, branch with BEQ, BNE, BLT, BLE, BGT or BGE"],
+  [/^OR$/, "the handler has no OR; XOR or ADD joins fields that do not overlap"],
+  [/^NOT$/, "XOR a, #-1, b inverts a"],
+  [/^NEG$/, "SUB #0, a, b negates a"],
+  [/^(INC|DEC|ADDI|SUBI)$/, "write a number as a constant operand, as in ADD a, #1, a"],
+  [/^(LI|LD|LDI|LOAD|MOVI)$/, "MOV a, #5 sets a register"],
+  [/^(MUL|DIV|MOD|REM)$/, "the handler cannot multiply or divide; shift, or compute the value in a .header or .const"],
+  [/^(NOP|NOOP)$/, "BC 0000, 0 does nothing for one instruction"],
+  [/^(RET|HALT|HLT|END|STOP|EXIT)$/, "a program ends with OUT channel"],
+];
+
+export function unknownMnemonic(
+  name: string,
+  macros: Iterable<string>,
+  directives: readonly string[],
+): string {
+  const start = `unknown instruction ${quote(name)}`;
+  const dotted = `.${name.toLowerCase()}`;
+  if (directives.includes(dotted)) return `${start}; did you mean "${dotted}"?`;
+  const advice = ADVICE.find(([pattern]) => pattern.test(name.toUpperCase()))?.[1];
+  if (advice) return `${start}; ${advice}`;
+  const hint = suggestion(name, [...SPELLINGS.keys(), ...macros]);
+  return start + (hint || `. Valid: ${[...SPELLINGS.keys()].join(", ")}, or a macro's name`);
+}

@@ -1,0 +1,60 @@
+import { Lexer, type TokenType, createToken } from "chevrotain";
+
+const token = (name: string, pattern: RegExp | string, ...categories: TokenType[]): TokenType =>
+  createToken({ name, pattern, categories, line_breaks: false });
+const skipped = (name: string, pattern: RegExp): TokenType =>
+  createToken({ name, pattern, group: Lexer.SKIPPED, line_breaks: false });
+
+export const Infix = createToken({ name: "Infix", pattern: Lexer.NA });
+export const Prefix = createToken({ name: "Prefix", pattern: Lexer.NA });
+
+/** Takes in what is nearly a number, such as `1.5` or `0xZ`, so that the error can name it. */
+export const Numeral = token("Numeral", /\d\w*(?:\.\d+)?|[bB]'\w*'/);
+/** A macro's parameter may be written `\name`. */
+export const Name = token(
+  "Name",
+  /\\?[A-Za-z_\u00C0-\u00D6\u00D8-\u00F6\u00F8-\u052F][\w\u00C0-\u00D6\u00D8-\u00F6\u00F8-\u052F]*/,
+);
+export const Directive = token("Directive", /\.[A-Za-z_]\w*/);
+export const Text = token("Text", /"[^"\\]*(?:\\.[^"\\]*)*"|'[^']*'/);
+export const Sign = token("Sign", /[+-]/, Infix, Prefix);
+export const Equals = token("Equals", "=");
+export const Comma = token("Comma", ",");
+export const Colon = token("Colon", ":");
+export const Question = token("Question", "?");
+export const Hash = token("Hash", "#");
+export const Open = token("Open", "(");
+export const Close = token("Close", ")");
+export const OpenIndex = token("OpenIndex", "[");
+export const CloseIndex = token("CloseIndex", "]");
+
+export const TOKENS: TokenType[] = [
+  skipped("Space", /[ \t]+/),
+  skipped("Comment", /(?:;|\/\/).*/),
+  ...[Numeral, Name, Directive, Text, Sign],
+  token("Operator", /<<|>>|[<>=!]=|&&|\|\||[*/%<>&^|]/, Infix),
+  token("Not", /[~!]/, Prefix),
+  ...[Equals, Comma, Colon, Question, Hash, Open, Close, OpenIndex, CloseIndex, Infix, Prefix],
+];
+
+/** Lexes one line at a time. */
+export function createLexer(): Lexer {
+  return new Lexer(TOKENS, {
+    positionTracking: "onlyOffset",
+    skipValidations: true,
+    recoveryEnabled: false,
+  });
+}
+
+/** What word processors and PDF files put in, as plain characters. Columns stay as they were. */
+export function plainCharacters(line: string): string {
+  if (/^[\t -~]*$/.test(line)) return line;
+  return (
+    line
+      // eslint-disable-next-line no-control-regex -- old editors end a file with Ctrl-Z
+      .replace(/[^\S\t]|[\u200B-\u200D\u2060\u00AD\x1A]/g, " ")
+      .replace(/[\u2018\u2019\u201B\u2032]/g, "'")
+      .replace(/[\u201C-\u201F\u2033]/g, '"')
+      .replace(/[\u2010-\u2015\u2212]/g, "-")
+  );
+}

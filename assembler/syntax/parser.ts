@@ -1,0 +1,168 @@
+/** From a line of text to a statement, with a plain explanation of any syntax error. */
+import { EOF, type IToken, type Lexer } from "chevrotain";
+import { hex, quote } from "../../support/index.js";
+import { Problem, type Span } from "../diagnostics.js";
+import { findMnemonic } from "../mnemonics.js";
+import { LineGrammar } from "./grammar.js";
+import * as t from "./lexer.js";
+import { beforeRemark, statementsOn } from "./paper.js";
+import type { Statement } from "./tree.js";
+
+type Parsed = readonly [Statement, Problem?];
+type Place = Pick<Span, "file" | "line">;
+
+let tools: readonly [Lexer, LineGrammar] | undefined;
+
+export function parseLine(original: string, place: Place): Parsed[] {
+  if (/^\s*(?:$|;|\/\/)/.test(original)) return [];
+  return statementsOn(t.plainCharacters(original)).map(
+    (code) => rawDirective(code, place) ?? parseStatement(code, original, place),
+  );
+}
+
+function emptyStatement({ file, line }: Place): Statement {
+  return { labels: [], args: [], span: { file, line, column: 1, length: 0 }, broken: false };
+}
+
+/** A topology's id, such as `k-ary-n-cube:k=4`, is not an expression, and nor is a bare path. */
+function rawDirective(code: string, place: Place): Parsed | undefined {
+  const match = /^(\s*)(\.topology\b|\.include(?=\s+[^\s"']))(\s*)/i.exec(code);
+  if (!match) return undefined;
+  const [whole, indent, name] = match;
+  const text = code
+    .slice(whole.length)
+    .split(/;|\/\//, 1)[0]
+    .trimEnd();
+  const spanAt = (offset: number, length: number): Span => ({
+    ...place,
+    column: offset + 1,
+    length,
+  });
+  const statement = emptyStatement(place);
+  statement.span = spanAt(indent.length, whole.length - indent.length + text.length);
+  statement.operation = {
+    kind: "name",
+    name: name.toLowerCase(),
+    indices: [],
+    span: spanAt(indent.length, name.length),
+  };
+  if (text !== "") {
+    statement.args.push({
+      value: {
+        kind: "string",
+        text: text.replace(/["']/g, ""),
+        span: spanAt(whole.length, text.length),
+      },
+    });
+  }
+  return [statement];
+}
+
+function parseStatement(
+  code: string,
+  original: string,
+  place: Place,
+  mayHaveRemark = true,
+): Parsed {
+  const [lexer, grammar] = (tools ??= [t.createLexer(), new LineGrammar()]);
+  const { tokens, errors } = lexer.tokenize(code);
+  const statement = emptyStatement(place);
+  let problem: Problem | undefined;
+  try {
+    const stop = grammar.read(tokens, original, statement);
+    if (errors.length > 0 && (!stop || stop.tokenType === EOF)) {
+      problem = strayCharacter(code, errors[0].offset, place);
+    } else if (stop) problem = unexpected(stop, tokens, statement);
+  } catch (error) {
+    if (!(error instanceof Problem)) throw error;
+    problem = error;
+  }
+  if (!problem) return [statement];
+  const withoutRemark = mayHaveRemark ? cutRemark(code, tokens, statement) : undefined;
+  if (withoutRemark !== undefined) return parseStatement(withoutRemark, original, place, false);
+  statement.broken = true;
+  return [statement, problem];
+}
+
+/** The line without its last outer brackets, if those are a remark. */
+function cutRemark(code: string, tokens: IToken[], { operation }: Statement): string | undefined {
+  if (!operation) return undefined;
+  const opens: number[] = [];
+  let depth = 0;
+  tokens.forEach((token, at) => {
+    const endsOperand = [t.Name, t.Numeral, t.Close, t.CloseIndex].includes(
+      tokens[at - 1]?.tokenType,
+    );
+    if (token.tokenType === t.Open && depth++ === 0 && endsOperand) opens.push(token.startOffset);
+    if (token.tokenType === t.Close) depth--;
+  });
+  const open = opens.at(-1);
+  return open === undefined ? undefined : beforeRemark(code, open, operation.name.startsWith("."));
+}
+
+function strayCharacter(code: string, offset: number, place: Place): Problem {
+  const span = { ...place, column: offset + 1, length: 1 };
+  const point = code.codePointAt(offset) ?? 0;
+  const character = String.fromCodePoint(point);
+  if (/["']/.test(character))
+    return new Problem(span, `this quotation has no closing ${character}`);
+  const shown = /[!-~]/.test(character) ? quote(character) : `U+${hex(point, 4)}`;
+  const hint = character === "$" ? "; registers are written R1, and hexadecimal 0x1F" : "";
+  return new Problem(span, `the character ${shown} has no meaning outside a comment${hint}`);
+}
+
+function unexpected(stop: IToken, tokens: IToken[], statement: Statement): Problem {
+  const atEnd = stop.tokenType === EOF;
+  const previous = tokens[(atEnd ? tokens.length : tokens.indexOf(stop)) - 1] as IToken | undefined;
+  const { startOffset, image } = atEnd && previous ? previous : stop;
+  const span = { ...statement.span, column: startOffset + 1, length: image.length };
+  const found = atEnd ? "the end of the line" : quote(stop.image);
+  const { operation } = statement;
+  if (!operation || !previous) {
+    const comment = /^[#*/%!-]/.test(stop.image) ? "; a comment starts with ; or //" : "";
+    return new Problem(
+      span,
+      `expected a label, an instruction or a directive, but found ${found}${comment}`,
+    );
+  }
+  const second = tokens.find((token) => token.startOffset >= operation.span.column);
+  if (
+    second &&
+    findMnemonic(second.image) &&
+    !findMnemonic(operation.name) &&
+    !operation.name.startsWith(".")
+  ) {
+    statement.labels.push(operation);
+    statement.operation = undefined;
+    return new Problem(
+      operation.span,
+      `a label ends with a colon: write ${quote(`${operation.name}:`)}`,
+    );
+  }
+  return new Problem(
+    span,
+    expectation(stop, previous, tokens, operation.span).replace("FOUND", () => found),
+  );
+}
+
+function expectation(stop: IToken, previous: IToken, tokens: IToken[], operation: Span): string {
+  const before = tokens.filter(
+    (token) => !(token.startOffset >= stop.startOffset) && token.startOffset >= operation.column,
+  );
+  const count = (type: typeof t.Open): number =>
+    before.filter((token) => token.tokenType === type).length;
+  const isComplete = [t.Name, t.Numeral, t.Text, t.Close, t.CloseIndex].includes(
+    previous.tokenType,
+  );
+  if (stop.tokenType === t.Hash && /^[^,=]$/.test(previous.image) && !isComplete) {
+    return "# goes before the whole operand, as in #3 * a";
+  }
+  if (!isComplete || before.length === 0) {
+    return `expected a number or a name after ${quote(previous.image)}, but found FOUND`;
+  }
+  if (count(t.Open) > count(t.Close)) return 'expected ")", but found FOUND';
+  if (count(t.OpenIndex) > count(t.CloseIndex)) return 'expected "]", but found FOUND';
+  if (count(t.Question) > count(t.Colon)) return 'expected the ":" of "? :", but found FOUND';
+  const comment = stop.tokenType === t.Hash ? "; a comment starts with ; or //" : "";
+  return `expected a comma or the end of the line, but found FOUND${comment}`;
+}

@@ -1,0 +1,225 @@
+/**
+ * Turns a program's words into one JavaScript function. Only integers reach the generated code,
+ * never a user's text. It handles the usual case alone: at a fault or a `MSG` it returns `GAVE_UP`
+ * with no `.state` changed, and the caller asks the interpreter.
+ */
+import {
+  type HandlerOptions,
+  type Instruction,
+  MAX_CHANNEL,
+  decode,
+  registerWritten,
+  registersAllowed,
+  registersUsed,
+  wordsAllowed,
+} from "../isa/index.js";
+
+export const GAVE_UP = -1;
+
+/**
+ * A decision is a count of candidates, and then a record for each: its channel, the address of its
+ * `ALT` or `OUT`, and its header.
+ */
+export const CANDIDATE = { channel: 0, address: 1, header: 2 } as const;
+
+/** Where a register's value is when a header arrives. Every other register is zero. */
+export type RegisterHome =
+  | { readonly kind: "fixed"; readonly value: number }
+  /** Column `column` of a table with a row for each router, each input and class, or each input. */
+  | { readonly kind: "router" | "site"; readonly column: number }
+  | { readonly kind: "state"; readonly column: number; readonly count: number };
+
+export interface CompileOptions extends HandlerOptions {
+  readonly budget: number;
+  readonly headers: number;
+  readonly classes: number;
+  readonly homes: ReadonlyMap<number, RegisterHome>;
+  /** The columns of each table. */
+  readonly widths: Readonly<Record<"router" | "site" | "state", number>>;
+  /** The most candidates that `decision` has room for. */
+  readonly room: number;
+}
+
+export interface Wiring {
+  readonly router: Int32Array;
+  readonly site: Int32Array;
+  readonly state: Int32Array;
+  readonly decision: Int32Array;
+  /** Negative for a port that does not exist. */
+  occupancy(router: number, port: number): number;
+  random(input: number, bound: number): number;
+}
+
+/** Routes the header that starts at `header[at]`, and returns the instructions executed. */
+export type Compiled = (
+  router: number,
+  input: number,
+  vcClass: number,
+  header: Int32Array,
+  at: number,
+) => number;
+
+/** Gives nothing where the page's policy forbids making code. */
+export function compile(
+  words: readonly number[],
+  options: CompileOptions,
+  wiring: Wiring,
+): Compiled | undefined {
+  const source = new Generator(words, options).source();
+  try {
+    // eslint-disable-next-line @typescript-eslint/no-implied-eval -- this is the compiler's output
+    return (new Function("wiring", source) as (wiring: Wiring) => Compiled)(wiring);
+  } catch (error) {
+    if (error instanceof EvalError) return undefined;
+    throw error;
+  }
+}
+
+const GIVE_UP = `return ${GAVE_UP};`;
+
+class Generator {
+  /** A gap is a word that the interpreter must deal with. */
+  private readonly code: (Instruction | undefined)[];
+  private readonly written = new Set<number>();
+  private readonly hasAlternatives: boolean;
+
+  constructor(
+    words: readonly number[],
+    private readonly options: CompileOptions,
+  ) {
+    this.code = words.slice(0, wordsAllowed(options.protect2)).map((word) => this.compilable(word));
+    for (const instruction of this.code) {
+      const register = instruction && registerWritten(instruction);
+      if (register !== undefined) this.written.add(register);
+    }
+    this.hasAlternatives = this.code.some((instruction) => instruction?.type.mnemonic === "ALT");
+  }
+
+  source(): string {
+    const { classes, widths } = this.options;
+    const locals = [...this.written].map(
+      (register) => `let r${register} = ${this.initial(register)};`,
+    );
+    return `"use strict";
+      const { router: byRouter, site: bySite, state: byInput, decision } = wiring;
+      return function route(router, input, vcClass, header, at) {
+        const routerRow = router * ${widths.router};
+        const siteRow = (input * ${classes} + vcClass) * ${widths.site};
+        const stateRow = input * ${widths.state};
+        ${locals.join("\n")}
+        let address = 0, executed = 0, condition = 1, offered = 0, value = 0, record = 1;
+        for (;;) {
+          switch (address) {
+            ${this.blocks()}
+            default: ${GIVE_UP}
+          }
+        }
+      };`;
+  }
+
+  private compilable(word: number): Instruction | undefined {
+    const instruction = decode(word);
+    if (!instruction) return undefined;
+    const { group, mnemonic } = instruction.type;
+    const { adaptive, protect1 } = this.options;
+    if (group === "control" || mnemonic === "MSG" || (group === "adaptive" && !adaptive))
+      return undefined;
+    return registersUsed(instruction).every((register) => register < registersAllowed(protect1))
+      ? instruction
+      : undefined;
+  }
+
+  /** Each branch target is a case, and the instructions up to a branch are counted together. */
+  private blocks(): string {
+    const targets = new Set([0]);
+    for (const instruction of this.code) {
+      if (instruction?.type.mnemonic === "BC") targets.add(instruction.operands[1]);
+    }
+    const lines: string[] = [];
+    let uncounted = 0;
+    const count = (): void => {
+      if (uncounted > 0) lines.push(`executed += ${uncounted};`);
+      uncounted = 0;
+    };
+    this.code.forEach((instruction, address) => {
+      if (targets.has(address)) {
+        count();
+        lines.push(`case ${address}:`);
+      }
+      uncounted++;
+      if (instruction?.type.mnemonic === "BC" || instruction?.type.mnemonic === "OUT") count();
+      lines.push(instruction ? this.statement(instruction, address) : GIVE_UP);
+    });
+    return lines.join("\n");
+  }
+
+  private initial(register: number): string {
+    if (register >= 1 && register <= this.options.headers) return `header[at + ${register - 1}]`;
+    const home = this.options.homes.get(register) ?? { kind: "fixed", value: 0 };
+    if (home.kind === "fixed") return `(${home.value | 0})`;
+    const table = { router: "byRouter", site: "bySite", state: "byInput" }[home.kind];
+    return `${table}[${home.kind}Row + ${home.column}]`;
+  }
+
+  private read(register: number): string {
+    return this.written.has(register) ? `r${register}` : this.initial(register);
+  }
+
+  // prettier-ignore
+  private statement({ type, operands, indirect }: Instruction, address: number): string {
+    const [a, b, c] = operands;
+    const x = (): string => this.read(a);
+    const y = (): string => this.read(b);
+    const overBudget = `if (executed > ${this.options.budget}) ${GIVE_UP}`;
+    switch (type.mnemonic) {
+      case "ADD": return `r${c} = (${x()} + ${y()}) | 0;`;
+      case "SUB": return `r${c} = (${x()} - ${y()}) | 0;`;
+      case "AND": return `r${c} = ${x()} & ${y()};`;
+      case "XOR": return `r${c} = ${x()} ^ ${y()};`;
+      case "SHR": return `value = ${y()}; r${c} = value & ~31 ? 0 : (${x()} >>> value) | 0;`;
+      case "SHL": return `value = ${y()}; r${c} = value & ~31 ? 0 : ${x()} << value;`;
+      case "MOV": return `r${a} = ${y()};`;
+      case "CMP": return `condition = 8 >> (+(${x()} < ${y()}) + 2 * +(${x()} > ${y()}));`;
+      case "PLO": return this.leadingOne(x(), b);
+      case "BC": return `if (condition & ${a}) { ${b <= address ? overBudget : ""} address = ${b}; continue; }`;
+      case "OCC": return `r${b} = wiring.occupancy(router, ${x()}); if (r${b} < 0) ${GIVE_UP}`;
+      case "RND": return `if (${x()} < 1) ${GIVE_UP} r${b} = wiring.random(input, ${x()});`;
+      case "ALT": return this.offer(indirect ? x() : String(a), address);
+      case "OUT": return `${overBudget} ${this.offer(indirect ? x() : String(a), address)} ${this.finish()}`;
+      default: return GIVE_UP;
+    }
+  }
+
+  private leadingOne(value: string, target: number): string {
+    const { ploWidth } = this.options;
+    if (ploWidth === 0) return `r${target} = 31 - Math.clz32(${value});`;
+    return `value = ${value} << ${32 - ploWidth}; r${target} = value === 0 ? 0 : Math.clz32(value) + 1;`;
+  }
+
+  private offer(channel: string, address: number): string {
+    const { headers, room } = this.options;
+    const lines = [`value = ${channel}; if (value & ${~MAX_CHANNEL}) ${GIVE_UP}`];
+    if (this.hasAlternatives) {
+      lines.push(
+        `if (offered === ${room}) ${GIVE_UP} record = 1 + offered * ${CANDIDATE.header + headers};`,
+      );
+    }
+    lines.push(
+      `decision[record + ${CANDIDATE.channel}] = value; decision[record + ${CANDIDATE.address}] = ${address}; offered++;`,
+    );
+    for (let at = 0; at < headers; at++)
+      lines.push(`decision[record + ${CANDIDATE.header + at}] = ${this.read(at + 1)};`);
+    return lines.join(" ");
+  }
+
+  private finish(): string {
+    const checks: string[] = [];
+    const stores: string[] = [];
+    for (const [register, home] of this.options.homes) {
+      if (home.kind !== "state" || !this.written.has(register)) continue;
+      checks.push(`if (r${register} < 0 || r${register} >= ${home.count}) ${GIVE_UP}`);
+      stores.push(`byInput[stateRow + ${home.column}] = r${register};`);
+    }
+    return [...checks, ...stores, "decision[0] = offered; return executed;"].join(" ");
+  }
+}

@@ -1,0 +1,134 @@
+/**
+ * The local communication controller, with the one handler that it serves. It loads the handler by
+ * control programs, and carries each `MSG` to the local processor and the answer back.
+ */
+import type { Image, Program } from "../isa/index.js";
+import { type RegisterValue, answer, initialisation, registerLoads } from "./control-programs.js";
+import {
+  type Candidate,
+  Handler,
+  type HandlerDesign,
+  type Step,
+  type Surroundings,
+} from "./handler.js";
+import { type Halt, ProgramCheck } from "./interrupts.js";
+import { type LocalProcessor, type Reply, RoutineProcessor, replyOf } from "./processor.js";
+
+export interface ControllerOptions {
+  readonly budget: number;
+  readonly surroundings: Omit<Surroundings, "message">;
+  /** Where the handler is now. One controller can stand in for every input's in turn. */
+  readonly site: { readonly router: number; readonly inport: number };
+  readonly processor?: LocalProcessor;
+}
+
+/** What came of one header. */
+export interface Execution {
+  readonly candidates: readonly Candidate[];
+  /** Those of a `MSG`'s answer count too. */
+  readonly instructions: number;
+  /** Spent waiting for the local processor. */
+  readonly waitCycles: number;
+  readonly halt?: Halt;
+}
+
+export function designOf(image: Image, { states }: Program, budget: number): HandlerDesign {
+  const { adaptive, ploWidth } = image.handler;
+  return { adaptive, ploWidth, budget, headers: image.headers.length, states };
+}
+
+export class LocalController {
+  readonly handler: Handler;
+  private routine: RoutineProcessor | undefined;
+  private waitCycles = 0;
+  private onStep: ((step: Step, core: Handler) => void) | undefined;
+
+  constructor(
+    private readonly image: Image,
+    private readonly program: Program,
+    private readonly options: ControllerOptions,
+  ) {
+    this.handler = new Handler(designOf(image, program, options.budget), {
+      ...options.surroundings,
+      message: (parameter, first, last) => this.forward(parameter, first, last),
+    });
+  }
+
+  /** Tells `onStep` of each instruction, and of the handler or processor that executed it. */
+  trace(onStep: ((step: Step, core: Handler) => void) | undefined): void {
+    this.onStep = onStep;
+    this.handler.onStep = onStep && ((step) => onStep(step, this.handler));
+  }
+
+  /** Loads the program and registers. Returns the control instructions that it took. */
+  initialise(values: readonly RegisterValue[]): number {
+    let instructions = 0;
+    for (const control of initialisation(this.program.words, values, this.image.handler)) {
+      this.handler.interruptForControl(control);
+      this.handler.run();
+      instructions += this.handler.instructions;
+    }
+    return instructions;
+  }
+
+  loadRegisters(values: readonly RegisterValue[]): void {
+    if (this.handler.halt) this.initialise([]);
+    for (const control of registerLoads(values)) this.handler.interruptForControl(control);
+    this.handler.run();
+  }
+
+  execute(header: readonly number[]): Execution {
+    const { handler } = this;
+    this.waitCycles = 0;
+    handler.interruptForHeader(header);
+    handler.run();
+    const { candidates, instructions, halt } = handler;
+    return { candidates, instructions, waitCycles: this.waitCycles, halt };
+  }
+
+  private forward(parameter: number, first: number, last: number): void {
+    const { address, values } = this.ask(parameter, first, last);
+    const control = answer(this.handler.status, address, values);
+    if (!control)
+      throw new ProgramCheck(
+        "the local processor's answer sets more registers than the controller holds",
+      );
+    this.handler.interruptForControl(control);
+  }
+
+  private ask(parameter: number, first: number, last: number): Reply {
+    const { image, program, options } = this;
+    const { registers } = this.handler;
+    const range = [...registers.keys()].slice(first, last + 1);
+    if (options.processor) {
+      const { router, inport } = options.site;
+      const message = {
+        router,
+        inport,
+        parameter: registers[parameter],
+        registers: range.map((register) => registers[register]),
+      };
+      this.waitCycles += options.processor.delayCycles;
+      return replyOf(options.processor.answer(message), image, program);
+    }
+    if (!program.routine) {
+      throw new ProgramCheck(
+        "MSG has no local processor to answer it; write a .processor routine, or give a function through the library",
+      );
+    }
+    const valuesOf = (numbers: Iterable<number>): RegisterValue[] =>
+      [...numbers].map((register) => [register, registers[register]]);
+    this.routine ??= new RoutineProcessor(
+      program.routine,
+      designOf(image, program, options.budget),
+    );
+    this.waitCycles += program.routine.delayCycles;
+    const constants = valuesOf(program.constants.map(({ register }) => register));
+    const { routine } = this;
+    // A halted processor starts afresh for the next message.
+    this.routine = undefined;
+    const reply = routine.answer(constants, valuesOf(new Set([parameter, ...range])), this.onStep);
+    this.routine = routine;
+    return reply;
+  }
+}

@@ -1,0 +1,37 @@
+export {
+  CANDIDATE,
+  type CompileOptions,
+  type Compiled,
+  GAVE_UP,
+  type RegisterHome,
+  type Wiring,
+  compile,
+} from "./compiler.js";
+export { type RegisterValue, initialisation } from "./control-programs.js";
+export { type Execution, LocalController } from "./controller.js";
+export {
+  type Candidate,
+  type ControlStore,
+  DEFAULT_BUDGET,
+  Handler,
+  type Step,
+} from "./handler.js";
+export { type Halt, INTERRUPTS, ProgramCheck } from "./interrupts.js";
+export {
+  type LocalProcessor,
+  type ProcessorAnswer,
+  type ProcessorMessage,
+  findRegister,
+} from "./processor.js";
+export { HANDLER_EVENTS, handlerMachine, handlerTable } from "./statechart.js";
+export {
+  type Fault,
+  type SourcePlace,
+  type TraceStep,
+  faultOf,
+  namedHeader,
+  placeAt,
+  placeOf,
+  traceStep,
+} from "./trace.js";
+export { type Environment, RegisterValues, ValueError } from "./values.js";

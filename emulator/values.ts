@@ -1,0 +1,107 @@
+/** Evaluates an image's constants, headers and requirements at a router, or for a packet. */
+import {
+  ArithmeticError,
+  type Bindings,
+  type Expression,
+  type Fact,
+  type Image,
+  type LoadedRegister,
+  type Site,
+  type SourceLine,
+  bind,
+  toRegister,
+} from "../isa/index.js";
+
+/** An expression of the image has no value here. */
+export class ValueError extends Error {
+  constructor(
+    message: string,
+    readonly source: SourceLine,
+  ) {
+    super(message);
+  }
+}
+
+export interface Environment {
+  readonly image: Image;
+  readonly facts: ReadonlyMap<string, Fact>;
+  /** Read at each evaluation, so the caller moves it from place to place. */
+  readonly site: Site;
+  readonly random: (bound: number) => number;
+}
+
+/** A list of registers, each of whose expressions may use those before it. */
+export class RegisterValues {
+  /** As the expressions gave them. `toRegister` has been checked, and `| 0` applies it. */
+  readonly values: Float64Array;
+  private readonly evaluators: (() => number)[];
+  private readonly draws = new Map<string, number>();
+
+  constructor(
+    private readonly registers: readonly Pick<LoadedRegister, "name" | "value" | "source">[],
+    private readonly environment: Environment,
+  ) {
+    this.values = new Float64Array(registers.length);
+    this.evaluators = registers.map(({ value }, at) =>
+      this.guarded(at, () => this.bound(value, at)),
+    );
+  }
+
+  /** Evaluates one expression, which need not fit in a register. */
+  test(at: number): number {
+    return this.guarded(at, this.evaluators[at]);
+  }
+
+  evaluate(at: number): number {
+    try {
+      return toRegister((this.values[at] = this.evaluators[at]()));
+    } catch (error) {
+      throw this.located(error, at);
+    }
+  }
+
+  /** Evaluates them all, with fresh random draws, into `target` from `start` on. */
+  evaluateAll(target: Int32Array, start: number): void {
+    if (this.draws.size > 0) this.draws.clear();
+    for (let at = 0; at < this.evaluators.length; at++) target[start + at] = this.evaluate(at);
+  }
+
+  private guarded<T>(at: number, action: () => T): T {
+    try {
+      return action();
+    } catch (error) {
+      throw this.located(error, at);
+    }
+  }
+
+  private located(error: unknown, at: number): unknown {
+    const { name, source } = this.registers[at];
+    return error instanceof ArithmeticError
+      ? new ValueError(`${name} has no value: ${error.message}`, source)
+      : error;
+  }
+
+  private bound(expression: Expression, position: number): () => number {
+    const { image, facts, site, random } = this.environment;
+    const { values, draws } = this;
+    const missing = (what: string, name: string): never => {
+      throw new ArithmeticError(`there is no ${what} "${name}"`);
+    };
+    const bindings: Bindings = {
+      fact: (name) =>
+        (facts.get(name) ?? missing("network name", name)).value.bind(undefined, site),
+      earlier: (name) => {
+        const at = this.registers.findIndex((register) => register.name === name);
+        return at >= 0 && at < position ? () => values[at] : missing("earlier register", name);
+      },
+      table: (name) =>
+        image.tables.find((table) => table.name === name)?.values ?? missing("table", name),
+      random: (name) => (bound) => {
+        const draw = draws.get(name) ?? random(bound);
+        draws.set(name, draw);
+        return draw;
+      },
+    };
+    return bind(expression, bindings);
+  }
+}

@@ -1,0 +1,190 @@
+/**
+ * The values that an image's registers are loaded with, all over a network. A constant is stored
+ * once if it is a number, once for each router if it depends on nothing finer, and otherwise once
+ * for each input and class.
+ */
+import {
+  type Environment,
+  type RegisterHome,
+  type RegisterValue,
+  RegisterValues,
+  ValueError,
+  type Wiring,
+} from "../../emulator/index.js";
+import {
+  type Fact,
+  type Image,
+  type Program,
+  type Site,
+  emptySite,
+  programsOf,
+  sourceText,
+  termsOf,
+} from "../../isa/index.js";
+import { type Arena, InputError } from "../../support/index.js";
+import { NO_PEER, type Topology } from "../../topology/index.js";
+
+type Table = "router" | "site" | "state";
+
+export function homesOf(
+  { constants, states }: Program,
+  facts: ReadonlyMap<string, Fact>,
+): Map<number, RegisterHome> {
+  const homes = new Map<number, RegisterHome>();
+  const perInput = new Set<string>();
+  const columns = { router: 0, site: 0 };
+  for (const { name, register, value } of constants) {
+    const differs = termsOf(value).some((term) =>
+      term.kind === "earlier"
+        ? perInput.has(term.name)
+        : term.kind === "fact" && facts.get(term.name)?.perInput,
+    );
+    const kind = differs ? "site" : "router";
+    if (differs) perInput.add(name);
+    homes.set(
+      register,
+      typeof value === "number" ? { kind: "fixed", value } : { kind, column: columns[kind]++ },
+    );
+  }
+  states.forEach(({ register, count }, column) =>
+    homes.set(register, { kind: "state", column, count }),
+  );
+  return homes;
+}
+
+/** The columns that each table needs, for the most demanding of the image's programs. */
+export function tableWidths(image: Image, facts: ReadonlyMap<string, Fact>): Record<Table, number> {
+  const widths = { router: 0, site: 0, state: 0 };
+  for (const program of programsOf(image)) {
+    for (const home of homesOf(program, facts).values()) {
+      if (home.kind !== "fixed") widths[home.kind] = Math.max(widths[home.kind], home.column + 1);
+    }
+  }
+  return widths;
+}
+
+/** What the tables need to know of one program. */
+export interface Layout {
+  readonly program: Program;
+  readonly homes: ReadonlyMap<number, RegisterHome>;
+}
+
+export class ConstantTables implements Pick<Wiring, Table> {
+  readonly router: Int32Array;
+  readonly site: Int32Array;
+  readonly state: Int32Array;
+  readonly widths: Record<Table, number>;
+  private readonly here: Site = emptySite();
+
+  /** Throws an `InputError` if a requirement is not met, or a constant has no value somewhere. */
+  constructor(
+    arena: Arena,
+    private readonly image: Image,
+    private readonly topology: Topology,
+    layoutAt: (router: number) => Layout,
+  ) {
+    const inputs = topology.graph.inputPeer.length;
+    this.widths = tableWidths(image, topology.facts);
+    this.router = new Int32Array(topology.routers * this.widths.router);
+    this.site = new Int32Array(inputs * image.classes * this.widths.site);
+    this.state = arena.ints(inputs * this.widths.state);
+    const environment = { image, facts: topology.facts, site: this.here, random: () => 0 };
+    try {
+      this.checkRequirements(environment);
+      const loaders = new Map<Layout, (router: number) => void>();
+      for (let router = 0; router < topology.routers; router++) {
+        const layout = layoutAt(router);
+        if (!loaders.has(layout)) loaders.set(layout, this.loader(layout, environment));
+        loaders.get(layout)?.(router);
+      }
+    } catch (error) {
+      throw error instanceof ValueError ? this.refusal(error) : error;
+    }
+  }
+
+  /** What a control program must load into one handler. */
+  valuesAt({ homes }: Layout, router: number, input: number, vcClass: number): RegisterValue[] {
+    const rows = { router, site: input * this.image.classes + vcClass, state: input };
+    return [...homes].map(([register, home]) => [
+      register,
+      home.kind === "fixed"
+        ? home.value | 0
+        : this[home.kind][rows[home.kind] * this.widths[home.kind] + home.column],
+    ]);
+  }
+
+  /** Visits each input of a router that exists, in each class that a packet can arrive in. */
+  private forEachSite(router: number, visit: (input: number, vcClass: number) => void): void {
+    const { firstInput, inputPeer } = this.topology.graph;
+    for (let input = firstInput[router]; input < firstInput[router + 1]; input++) {
+      const classes =
+        inputPeer[input] === NO_PEER ? 0 : inputPeer[input] < NO_PEER ? 1 : this.image.classes;
+      this.here.inport = input - firstInput[router];
+      for (let vcClass = 0; vcClass < classes; vcClass++) {
+        this.here.inclass = vcClass;
+        visit(input, vcClass);
+      }
+    }
+  }
+
+  private checkRequirements(environment: Environment): void {
+    const { requirements } = this.image;
+    const tests = new RegisterValues(
+      requirements.map((each) => ({ ...each, name: "the requirement" })),
+      environment,
+    );
+    const check = (): void =>
+      requirements.forEach(({ message, source }, at) => {
+        if (tests.test(at) === 0) throw new ValueError(message, source);
+      });
+    for (let router = 0; router < this.topology.routers && requirements.length > 0; router++) {
+      this.here.router = router;
+      this.forEachSite(router, check);
+    }
+  }
+
+  private loader({ program, homes }: Layout, environment: Environment): (router: number) => void {
+    const { here, widths, image } = this;
+    const constants = new RegisterValues(program.constants, environment);
+    const states = new RegisterValues(program.states, environment);
+    const withHome = (kind: RegisterHome["kind"]): number[] =>
+      program.constants.flatMap(({ register }, at) =>
+        homes.get(register)?.kind === kind ? [at] : [],
+      );
+    const [perRouter, perSite] = [withHome("router"), withHome("site")];
+    for (const at of withHome("fixed")) constants.evaluate(at);
+    const loadSite = (input: number, vcClass: number): void => {
+      const row = (input * image.classes + vcClass) * widths.site;
+      for (let column = 0; column < perSite.length; column++)
+        this.site[row + column] = constants.evaluate(perSite[column]);
+      if (vcClass > 0) return;
+      program.states.forEach(({ name, count, source }, column) => {
+        const value = (this.state[input * widths.state + column] = states.evaluate(column));
+        if (value < 0 || value >= count)
+          throw new ValueError(
+            `${name} starts at ${value}, outside its range of 0 to ${count - 1}`,
+            source,
+          );
+      });
+    };
+    return (router) => {
+      Object.assign(here, { router, inport: -1 });
+      for (let column = 0; column < perRouter.length; column++)
+        this.router[router * widths.router + column] = constants.evaluate(perRouter[column]);
+      if (perSite.length + program.states.length > 0) this.forEachSite(router, loadSite);
+    };
+  }
+
+  private refusal({ message, source }: ValueError): InputError {
+    const { router, inport, inclass } = this.here;
+    const where = `router ${router}${inport < 0 ? "" : `, input ${inport}, class ${inclass}`}`;
+    return new LoadError(
+      `${source.file}:${source.line}: error: ${message} (loading ${where} of ${this.topology.name})\n${String(source.line).padStart(5)} | ${sourceText(this.image, source)}`,
+    );
+  }
+}
+
+/** A program that assembles, but cannot be loaded on some router. */
+class LoadError extends InputError {
+  override name = "LoadError";
+}

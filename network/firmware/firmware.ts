@@ -1,0 +1,394 @@
+/**
+ * An image loaded on a topology: every input's handler, with no clock. A decision comes from the
+ * compiled program, or from the interpreter when that gives up or a trace is wanted.
+ */
+import {
+  CANDIDATE,
+  type Compiled,
+  type Fault,
+  GAVE_UP,
+  LocalController,
+  type LocalProcessor,
+  ProgramCheck,
+  RegisterValues,
+  type SourcePlace,
+  type TraceStep,
+  ValueError,
+  type Wiring,
+  compile,
+  faultOf,
+  namedHeader,
+  placeAt,
+  placeOf,
+  traceStep,
+} from "../../emulator/index.js";
+import {
+  BY_MNEMONIC,
+  type Image,
+  type Program,
+  classOf,
+  emptySite,
+  portOf,
+  programsOf,
+} from "../../isa/index.js";
+import { type Arena, RandomStreams, counted } from "../../support/index.js";
+import {
+  type Graph,
+  NO_PEER,
+  type Topology,
+  peerOfPort,
+  portsOf,
+  terminalPeer,
+} from "../../topology/index.js";
+import { ConstantTables, type Layout, homesOf } from "./constants.js";
+
+export interface FirmwareOptions {
+  readonly instructionBudget: number;
+  readonly seed: number;
+  readonly processor?: LocalProcessor;
+}
+
+/** A fault, and the handler and packet that met it. */
+export interface NetworkFault extends Fault {
+  readonly router: number;
+  readonly inport: number;
+  readonly class: number;
+  readonly source: number;
+  readonly destination: number;
+}
+
+/** What the local communication controller must do to load one handler. */
+export interface LoadCost {
+  readonly instructions: number;
+  readonly words: number;
+}
+
+/** One program, made ready when a router first needs it. */
+interface Bank extends Layout {
+  compiled?: Compiled;
+  controller?: LocalController;
+}
+
+export const FAULTED = -1;
+const MOST_CANDIDATES = 4096;
+
+export class Firmware {
+  readonly decision: Int32Array;
+  readonly headers: number;
+  /** Of the latest decision, spent waiting for the local processor. */
+  waitCycles = 0;
+  /** Set when `FAULTED` is returned. The packet's terminals are for the caller to add. */
+  fault: Omit<NetworkFault, "source" | "destination"> | undefined;
+  /** Flits' worth of credits in use on an output. An empty network has none. */
+  occupancy: (output: number) => number = () => 0;
+  private readonly graph: Graph;
+  private readonly common: Bank;
+  private readonly ownBanks = new Map<number, Bank>();
+  private readonly tables: ConstantTables;
+  private readonly wiring: Wiring;
+  private readonly draws: RandomStreams;
+  private readonly usesRandom: boolean;
+  private readonly headerValues: RegisterValues;
+  private readonly site = emptySite();
+  private readonly room: number;
+  /** The input at which the interpreter is standing in. */
+  private input = 0;
+
+  constructor(
+    arena: Arena,
+    readonly image: Image,
+    readonly topology: Topology,
+    private readonly options: FirmwareOptions,
+  ) {
+    const { facts } = topology;
+    const graph = (this.graph = topology.graph);
+    const bankOf = (program: Program): Bank => ({
+      program,
+      homes: homesOf(program, facts),
+      compiled: undefined,
+      controller: undefined,
+    });
+    const uses = (opcode: number): boolean =>
+      programsOf(image).some(({ words }) => words.some((word) => word >>> 24 === opcode));
+    this.common = bankOf(image.program);
+    for (const { router, program } of image.routerPrograms)
+      this.ownBanks.set(router, bankOf(program));
+    this.tables = new ConstantTables(arena, image, topology, (router) => this.bankAt(router));
+    this.headers = image.headers.length;
+    this.room = uses(BY_MNEMONIC.ALT.opcode) ? MOST_CANDIDATES : 1;
+    this.usesRandom = uses(BY_MNEMONIC.RND.opcode);
+    this.decision = new Int32Array(1 + this.room * (CANDIDATE.header + this.headers));
+    this.draws = new RandomStreams(
+      arena,
+      options.seed,
+      "firmware",
+      this.usesRandom ? graph.inputPeer.length : 0,
+    );
+    const headerDraws = new RandomStreams(arena, options.seed, "header", graph.terminals);
+    const random = (bound: number): number => headerDraws.below(this.site.src, bound);
+    this.headerValues = new RegisterValues(image.headers, {
+      image,
+      facts,
+      site: this.site,
+      random,
+    });
+    this.wiring = {
+      router: this.tables.router,
+      site: this.tables.site,
+      state: this.tables.state,
+      decision: this.decision,
+      occupancy: (router, port) =>
+        peerOfPort(graph, router, port) === NO_PEER
+          ? -1
+          : this.occupancy(graph.firstOutput[router] + port),
+      random: (input, bound) => this.draws.below(input, bound),
+    };
+  }
+
+  /** Computes the header of a packet that enters at `input`. Returns false at a fault. */
+  writeHeader(
+    input: number,
+    source: number,
+    destination: number,
+    target: Int32Array,
+    at: number,
+  ): boolean {
+    const { site, graph } = this;
+    site.router = graph.inputRouter[input];
+    site.inport = input - graph.firstInput[site.router];
+    site.src = source;
+    site.dest = destination;
+    try {
+      this.headerValues.evaluateAll(target, at);
+      return true;
+    } catch (error) {
+      if (!(error instanceof ValueError)) throw error;
+      this.setFault(input, 0, {
+        kind: "header error",
+        message: error.message,
+        ...placeOf(this.image, error.source),
+        header: {},
+      });
+      return false;
+    }
+  }
+
+  /** Fills in `decision` for the header at `header[at]`, and returns the instructions executed. */
+  decide(input: number, vcClass: number, header: Int32Array, at: number): number {
+    const router = this.graph.inputRouter[input];
+    const bank = this.ownBanks.size === 0 ? this.common : this.bankAt(router);
+    const position = this.usesRandom ? this.draws.positions[input] : 0;
+    const instructions = (bank.compiled ?? this.compile(bank))(router, input, vcClass, header, at);
+    this.waitCycles = 0;
+    if (instructions !== GAVE_UP) return instructions;
+    if (this.usesRandom) this.draws.positions[input] = position;
+    return this.interpret(input, vcClass, header, at);
+  }
+
+  /** As `decide`, by the interpreter, which adds each instruction to `trace`. */
+  interpret(
+    input: number,
+    vcClass: number,
+    header: Int32Array,
+    at: number,
+    trace?: TraceStep[],
+  ): number {
+    const { graph, image, decision, tables, headers } = this;
+    const router = graph.inputRouter[input];
+    const bank = this.bankAt(router);
+    const controller = this.controllerOf(bank);
+    const arrived = [...header.subarray(at, at + headers)];
+    this.input = input;
+    this.site.router = router;
+    this.site.inport = input - graph.firstInput[router];
+    controller.loadRegisters(tables.valuesAt(bank, router, input, vcClass));
+    controller.trace(
+      trace && ((step, core) => trace.push(traceStep(step, core, image, bank.program))),
+    );
+    const { candidates, instructions, waitCycles, halt } = controller.execute(arrived);
+    controller.trace(undefined);
+    if (halt) return this.setFault(input, vcClass, faultOf(halt, image, bank.program, arrived));
+    bank.program.states.forEach(({ register }, column) => {
+      tables.state[input * tables.widths.state + column] = controller.handler.loaded[register];
+    });
+    decision[0] = candidates.length;
+    candidates.forEach((each, index) =>
+      decision.set(
+        [each.channel, each.address, ...each.header],
+        1 + index * (CANDIDATE.header + headers),
+      ),
+    );
+    this.waitCycles = waitCycles;
+    return instructions;
+  }
+
+  /** Whether each candidate of the latest decision exists, and none leads to the wrong terminal. */
+  isSound(
+    input: number,
+    vcClass: number,
+    destination: number,
+    header: Int32Array,
+    at: number,
+  ): boolean {
+    const { decision, graph } = this;
+    const router = graph.inputRouter[input];
+    for (
+      let left = decision[0], record = 1;
+      left > 0;
+      left--, record += CANDIDATE.header + this.headers
+    ) {
+      const channel = decision[record + CANDIDATE.channel];
+      const peer = peerOfPort(graph, router, portOf(channel));
+      if (peer >= 0 ? classOf(channel) < this.image.classes : peer === terminalPeer(destination))
+        continue;
+      const problem = this.channelProblem(router, channel);
+      const message =
+        problem ??
+        `port ${portOf(channel)} leads to terminal ${terminalPeer(peer)}, but the packet is for terminal ${destination}`;
+      this.blame(
+        input,
+        vcClass,
+        problem ? "program check" : "wrong terminal",
+        message,
+        record,
+        header.subarray(at),
+      );
+      return false;
+    }
+    return true;
+  }
+
+  /** The most hops that a packet may make. */
+  get hopLimit(): number {
+    return 2 * this.graph.channels * this.image.classes;
+  }
+
+  blameEndlessRoute(input: number, vcClass: number, header: Int32Array, at: number): void {
+    const message = `the packet has made more than ${counted(this.hopLimit, "hop")}, twice the channels times the classes; its route may never end`;
+    this.blame(input, vcClass, "program check", message, 1, header.subarray(at));
+  }
+
+  placeAt(router: number, address: number): SourcePlace {
+    return placeAt(this.image, this.bankAt(router).program, { address, memory: "handler" });
+  }
+
+  /** Runs each program's initialisation, and gives the most that any takes. */
+  loadCost(): LoadCost {
+    const costs = [this.common, ...this.ownBanks.values()].map((bank) => ({
+      instructions: this.newController(bank).initialise(this.tables.valuesAt(bank, 0, 0, 0)),
+      words: bank.program.words.length,
+    }));
+    return costs.reduce((most, cost) =>
+      cost.instructions + cost.words > most.instructions + most.words ? cost : most,
+    );
+  }
+
+  /** Each input's constants and first `.state`, for every class. */
+  registersAt(input: number, vcClass: number): readonly (readonly [number, number])[] {
+    const router = this.graph.inputRouter[input];
+    return this.tables.valuesAt(this.bankAt(router), router, input, vcClass);
+  }
+
+  private bankAt(router: number): Bank {
+    return this.ownBanks.get(router) ?? this.common;
+  }
+
+  /** Compiles the words as the handler holds them after its control program. */
+  private compile(bank: Bank): Compiled {
+    const { image, headers, room, tables, options } = this;
+    const design = {
+      ...image.handler,
+      budget: options.instructionBudget,
+      headers,
+      classes: image.classes,
+      homes: bank.homes,
+      widths: tables.widths,
+      room,
+    };
+    return (bank.compiled =
+      compile(this.controllerOf(bank).handler.memory, design, this.wiring) ?? (() => GAVE_UP));
+  }
+
+  private controllerOf(bank: Bank): LocalController {
+    if (!bank.controller) {
+      bank.controller = this.newController(bank);
+      bank.controller.initialise([]);
+    }
+    return bank.controller;
+  }
+
+  private newController({ program }: Bank): LocalController {
+    const { site, wiring, options } = this;
+    const refuse = (problem: string | undefined): void => {
+      if (problem) throw new ProgramCheck(problem);
+    };
+    const controller: LocalController = new LocalController(this.image, program, {
+      budget: options.instructionBudget,
+      processor: options.processor,
+      site,
+      surroundings: {
+        checkChannel: (channel) => {
+          const isFull = controller.handler.candidates.length === MOST_CANDIDATES;
+          refuse(
+            isFull
+              ? `a header may have at most ${counted(MOST_CANDIDATES, "candidate")}`
+              : this.channelProblem(site.router, channel),
+          );
+        },
+        occupancy: (port) => {
+          refuse(this.portProblem(site.router, port));
+          return wiring.occupancy(site.router, port);
+        },
+        random: (bound) => wiring.random(this.input, bound),
+      },
+    });
+    return controller;
+  }
+
+  private portProblem(router: number, port: number): string | undefined {
+    if (peerOfPort(this.graph, router, port) !== NO_PEER) return undefined;
+    const ports = portsOf(this.graph, router);
+    const valid =
+      ports.length > 12
+        ? `${ports.length} ports, from ${ports[0]} to ${ports.at(-1)}`
+        : `ports ${ports.join(", ")}`;
+    return `port ${port} does not exist on router ${router}, which has ${valid}`;
+  }
+
+  private channelProblem(router: number, channel: number): string | undefined {
+    const { classes } = this.image;
+    if (peerOfPort(this.graph, router, portOf(channel)) < 0 || classOf(channel) < classes)
+      return this.portProblem(router, portOf(channel));
+    return `class ${classOf(channel)} is not declared: the program has ${counted(classes, "class", "classes")}; write .classes ${classOf(channel) + 1}`;
+  }
+
+  private blame(
+    input: number,
+    vcClass: number,
+    kind: string,
+    message: string,
+    record: number,
+    header: Int32Array,
+  ): void {
+    const address = this.decision[record + CANDIDATE.address];
+    const place = this.placeAt(this.graph.inputRouter[input], address);
+    this.setFault(input, vcClass, {
+      kind,
+      message,
+      address,
+      ...place,
+      header: namedHeader(this.image, header),
+    });
+  }
+
+  private setFault(input: number, vcClass: number, fault: Fault): number {
+    const router = this.graph.inputRouter[input];
+    this.fault = {
+      ...fault,
+      router,
+      inport: input - this.graph.firstInput[router],
+      class: vcClass,
+    };
+    return FAULTED;
+  }
+}

@@ -1,0 +1,107 @@
+/** The firmware as a core uses it: each decision is checked, and charged for in cycles. */
+import { CANDIDATE, type SourcePlace } from "../../emulator/index.js";
+import { Packet, type RecordPool, type Routing } from "../../router/index.js";
+import { LIMITS } from "../../support/index.js";
+import { FAULTED, type Firmware, type NetworkFault } from "./firmware.js";
+
+export interface Timing {
+  /** `firmware`: a decision takes its instructions divided by `ipc`. */
+  readonly routingDelay: "firmware" | number;
+  readonly ipc: number;
+}
+
+/** The cycles that a handler needs for `instructions`. */
+export function instructionCycles(instructions: number, ipc: number): number {
+  // A quotient such as 3 / 0.1 lands a hair above the whole number that it stands for.
+  return ipc === 1 ? instructions : Math.ceil(instructions / ipc - 1e-9);
+}
+
+export function routingCycles(
+  instructions: number,
+  waitCycles: number,
+  { routingDelay, ipc }: Timing,
+): number {
+  return (
+    waitCycles + (routingDelay === "firmware" ? instructionCycles(instructions, ipc) : routingDelay)
+  );
+}
+
+/** What the routing of a whole run adds up, through any change of firmware. */
+export interface RoutingTally {
+  /** Decisions, and their instructions. */
+  readonly counts: Float64Array;
+  fault?: NetworkFault;
+}
+
+export class TimedRouting implements Routing {
+  readonly decision: Int32Array;
+  readonly headers: number;
+  private readonly hopLimit: number;
+  private readonly timing: Timing;
+
+  /** Addresses are given `generation` in their high bits, as a head can outlast the program that routed it. */
+  constructor(
+    readonly firmware: Firmware,
+    private readonly packets: RecordPool,
+    { routingDelay, ipc }: Timing,
+    private readonly tally: RoutingTally,
+    private readonly generation: number,
+  ) {
+    this.decision = firmware.decision;
+    this.headers = firmware.headers;
+    this.hopLimit = firmware.hopLimit;
+    this.timing = { routingDelay, ipc };
+  }
+
+  route(input: number, vcClass: number, packet: number): number {
+    const { firmware, tally } = this;
+    const { data } = this.packets;
+    const header = packet + Packet.Header;
+    const instructions = firmware.decide(input, vcClass, data, header);
+    if (
+      instructions === FAULTED ||
+      !firmware.isSound(input, vcClass, data[packet + Packet.Destination], data, header)
+    ) {
+      return this.fail(packet);
+    }
+    if (data[packet + Packet.Hops] > this.hopLimit) {
+      firmware.blameEndlessRoute(input, vcClass, data, header);
+      return this.fail(packet);
+    }
+    if (this.generation !== 0) this.markGeneration();
+    tally.counts[0]++;
+    tally.counts[1] += instructions;
+    return Math.min(routingCycles(instructions, firmware.waitCycles, this.timing), LIMITS.cycles);
+  }
+
+  /** Records the firmware's fault as the run's, unless it has one. */
+  fail(packet: number): number {
+    const { data } = this.packets;
+    const { fault } = this.firmware;
+    this.tally.fault ??= fault && {
+      ...fault,
+      source: data[packet + Packet.Source],
+      destination: data[packet + Packet.Destination],
+    };
+    return FAULTED;
+  }
+
+  private markGeneration(): void {
+    for (let index = 0; index < this.decision[0]; index++) {
+      this.decision[1 + index * (CANDIDATE.header + this.headers) + CANDIDATE.address] +=
+        this.generation * LIMITS.wordsPerRouter;
+    }
+  }
+}
+
+/** The source line of an address that one of `generations` gave. */
+export function placeOfAddress(
+  generations: readonly TimedRouting[],
+  router: number,
+  address: number,
+): SourcePlace {
+  return generations[Math.floor(address / LIMITS.wordsPerRouter)].firmware.placeAt(
+    router,
+    address % LIMITS.wordsPerRouter,
+  );
+}

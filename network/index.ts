@@ -1,0 +1,21 @@
+export type { Deadlock, DeadlockStep } from "./deadlock.js";
+export { Estimator, type LoadBounds, unloadedLatency } from "./estimate.js";
+export type { Change, ChangeReport } from "./events/reprogramming.js";
+export { Firmware, type NetworkFault } from "./firmware/firmware.js";
+export { routingCycles } from "./firmware/timed-routing.js";
+export { checkFootprint } from "./footprint.js";
+export type { Latency } from "./probes/latency.js";
+export type { Resource } from "./probes/usage.js";
+export type { RouterSettings } from "./settings.js";
+export { type Measurement, type Plan, type RunStatus, Simulation } from "./simulation.js";
+export { BernoulliSource } from "./terminals/bernoulli.js";
+export { type ListedPacket, PacketListSource } from "./terminals/packet-list.js";
+export {
+  HOT_SPOT,
+  PATTERNS,
+  type Pattern,
+  type PatternSpec,
+  createPattern,
+  findPattern,
+} from "./traffic/patterns.js";
+export { type Visit, walk } from "./walk.js";

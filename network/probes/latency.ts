@@ -1,0 +1,128 @@
+/** The latencies of the packets created in the measured window, in memory of a fixed size. */
+import { Packet } from "../../router/index.js";
+import type { Arena } from "../../support/index.js";
+
+export const BATCHES = 10;
+
+/** In cycles, from a packet's creation to its tail's arrival. */
+export interface Latency {
+  readonly mean: number;
+  /** Half the width of the mean's 95% interval, by batch means; `null` with too few packets. */
+  readonly interval95: number | null;
+  /** The parts of the mean before and after the head leaves the terminal. */
+  readonly sourceQueueing: number;
+  readonly network: number;
+  readonly min: number;
+  readonly p50: number;
+  readonly p95: number;
+  readonly p99: number;
+  readonly max: number;
+}
+
+enum Sum {
+  Packets,
+  Latency,
+  Queueing,
+  Hops,
+  Min,
+  Max,
+  /** Then, for each batch, its packets and their latency. */
+  Batches,
+}
+
+/** Student's t at 97.5%, for 1 to 9 degrees of freedom. */
+const T_QUANTILES = [12.706, 4.303, 3.182, 2.776, 2.571, 2.447, 2.365, 2.306, 2.262];
+
+/** Latencies below twice this are counted exactly, and the rest to one part in this many. */
+const PRECISION_BITS = 11;
+
+function bucketOf(latency: number): number {
+  const shift = Math.max(0, 31 - PRECISION_BITS - Math.clz32(latency));
+  return (shift << PRECISION_BITS) + (latency >> shift);
+}
+
+function leastIn(bucket: number): number {
+  const shift = Math.max(0, (bucket >> PRECISION_BITS) - 1);
+  return (bucket - (shift << PRECISION_BITS)) * 2 ** shift;
+}
+
+export class LatencyProbe {
+  private readonly sums: Float64Array;
+  private readonly histogram: Float64Array;
+
+  /** Measures the packets created from cycle `start` up to `end`. */
+  constructor(
+    arena: Arena,
+    private readonly start: number,
+    private readonly end: number,
+  ) {
+    this.sums = arena.floats(Sum.Batches + 2 * BATCHES);
+    this.sums[Sum.Min] = Infinity;
+    this.histogram = arena.floats(bucketOf(0x7fffffff) + 1);
+  }
+
+  /** Measured packets that have arrived. */
+  get packets(): number {
+    return this.sums[Sum.Packets];
+  }
+
+  get meanHops(): number | null {
+    return this.packets > 0 ? this.sums[Sum.Hops] / this.packets : null;
+  }
+
+  record(data: Int32Array, packet: number, now: number): void {
+    const { sums, start, end } = this;
+    const created = data[packet + Packet.Created];
+    if (created < start || created >= end) return;
+    const latency = now - created;
+    const batch = Sum.Batches + 2 * Math.floor(((created - start) / (end - start)) * BATCHES);
+    sums[Sum.Packets]++;
+    sums[Sum.Latency] += latency;
+    sums[Sum.Queueing] += data[packet + Packet.Injected] - created;
+    sums[Sum.Hops] += data[packet + Packet.Hops];
+    sums[Sum.Min] = Math.min(sums[Sum.Min], latency);
+    sums[Sum.Max] = Math.max(sums[Sum.Max], latency);
+    sums[batch]++;
+    sums[batch + 1] += latency;
+    this.histogram[bucketOf(latency)]++;
+  }
+
+  summary(): Latency | null {
+    const { sums, packets } = this;
+    if (packets === 0) return null;
+    return {
+      mean: sums[Sum.Latency] / packets,
+      interval95: this.interval(),
+      sourceQueueing: sums[Sum.Queueing] / packets,
+      network: (sums[Sum.Latency] - sums[Sum.Queueing]) / packets,
+      min: sums[Sum.Min],
+      p50: this.percentile(50),
+      p95: this.percentile(95),
+      p99: this.percentile(99),
+      max: sums[Sum.Max],
+    };
+  }
+
+  /** The least latency that at least `percent` of the packets do not exceed. */
+  private percentile(percent: number): number {
+    let bucket = 0;
+    for (let seen = this.histogram[0]; 100 * seen < percent * this.packets;)
+      seen += this.histogram[++bucket];
+    return Math.max(leastIn(bucket), this.sums[Sum.Min]);
+  }
+
+  private interval(): number | null {
+    const means: number[] = [];
+    for (let batch = Sum.Batches; batch < this.sums.length; batch += 2) {
+      if (this.sums[batch] > 0) means.push(this.sums[batch + 1] / this.sums[batch]);
+    }
+    return means.length < 2 ? null : T_QUANTILES[means.length - 2] * meanAndError(means)[1];
+  }
+}
+
+/** The mean of at least two values, and its standard error. */
+export function meanAndError(values: readonly number[]): [number, number] {
+  const mean = values.reduce((sum, value) => sum + value, 0) / values.length;
+  const squares = values.reduce((sum, value) => sum + (value - mean) ** 2, 0);
+  return [mean, Math.sqrt(squares / (values.length - 1) / values.length)];
+}

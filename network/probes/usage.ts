@@ -1,0 +1,79 @@
+/** How busy each channel and handler was over a stretch of cycles. */
+import type { Core } from "../../router/index.js";
+import type { Arena } from "../../support/index.js";
+import { type Graph, NO_PEER, terminalPeer } from "../../topology/index.js";
+
+export interface Resource {
+  readonly kind: "channel" | "handler";
+  readonly router: number;
+  /** A channel's output port, or a handler's input port. */
+  readonly port: number;
+  /** The router or terminal at the link's other end, such as `router 12`. */
+  readonly peer: string;
+  /** The fraction of cycles in which it was busy. */
+  readonly utilisation: number;
+}
+
+export interface Usage {
+  readonly cycles: number;
+  readonly flitsDelivered: number;
+  readonly busiestChannel: Resource;
+  readonly busiestHandler: Resource;
+}
+
+export class UsageProbe {
+  private readonly flitsSent: Int32Array;
+  private readonly handlerCycles: Int32Array;
+  private readonly since: { cycle: number };
+
+  constructor(
+    arena: Arena,
+    private readonly graph: Graph,
+    private readonly core: Core,
+  ) {
+    this.flitsSent = arena.ints(core.flitsSent.length);
+    this.handlerCycles = arena.ints(core.handlerCycles.length);
+    this.since = arena.keep({ cycle: 0 });
+  }
+
+  restart(): void {
+    this.flitsSent.set(this.core.flitsSent);
+    this.handlerCycles.set(this.core.handlerCycles);
+    this.since.cycle = this.core.now;
+  }
+
+  read(): Usage {
+    const { graph, core } = this;
+    const cycles = core.now - this.since.cycle;
+    const flits = core.flitsSent.map((sent, output) => sent - this.flitsSent[output]);
+    const busy = core.handlerCycles.map((spent, input) => spent - this.handlerCycles[input]);
+    const busiest = (kind: Resource["kind"], counts: Int32Array): Resource => {
+      const [routers, firsts, peers, peerRouters] =
+        kind === "channel"
+          ? [graph.outputRouter, graph.firstOutput, graph.outputPeer, graph.inputRouter]
+          : [graph.inputRouter, graph.firstInput, graph.inputPeer, graph.outputRouter];
+      let at = peers.findIndex((peer) => peer !== NO_PEER);
+      for (let other = at; other < counts.length; other++)
+        if (counts[other] > counts[at]) at = other;
+      const peer =
+        peers[at] >= 0 ? `router ${peerRouters[peers[at]]}` : `terminal ${terminalPeer(peers[at])}`;
+      // A handler's cycles are counted when it starts on a header, so they can overhang the end.
+      return {
+        kind,
+        router: routers[at],
+        port: at - firsts[routers[at]],
+        peer,
+        utilisation: Math.min(1, counts[at] / Math.max(1, cycles)),
+      };
+    };
+    return {
+      cycles,
+      flitsDelivered: flits.reduce(
+        (sum, count, output) => (graph.outputPeer[output] < NO_PEER ? sum + count : sum),
+        0,
+      ),
+      busiestChannel: busiest("channel", flits),
+      busiestHandler: busiest("handler", busy),
+    };
+  }
+}

@@ -1,0 +1,207 @@
+/**
+ * One measured run: a warm-up, a window, and a drain in which the window's packets arrive while
+ * traffic goes on. It works in slices, and ends by itself.
+ */
+import type { Arena } from "../support/index.js";
+import type { Deadlock } from "./deadlock.js";
+import { type Change, type ChangeReport, Reprogramming } from "./events/reprogramming.js";
+import type { Firmware, NetworkFault } from "./firmware/firmware.js";
+import { Network, type PacketCounts } from "./network.js";
+import { type Census, keepsGrowing } from "./probes/backlog.js";
+import { BATCHES, type Latency, LatencyProbe } from "./probes/latency.js";
+import { type Resource, type Usage, UsageProbe } from "./probes/usage.js";
+import type { RouterSettings } from "./settings.js";
+import { NEVER, type Source } from "./terminals/source.js";
+
+export type RunStatus = "ok" | "saturated" | "deadlocked" | "faulted";
+
+export interface Plan {
+  readonly firmware: Firmware;
+  readonly changes: readonly Change[];
+  readonly source: Source;
+  readonly settings: RouterSettings;
+  readonly warmup: number;
+  readonly cycles: number;
+  /** The longest drain. A finite list of packets has none: it cannot saturate, and is run to its end. */
+  readonly drainCycles?: number;
+}
+
+export interface Measurement {
+  readonly status: RunStatus;
+  /** All that were simulated. */
+  readonly cycles: number;
+  /** In flits per terminal per cycle. */
+  readonly acceptedLoad: number;
+  /** In cycles; `null` unless the status is `ok` and some packet was measured. */
+  readonly meanLatency: number | null;
+  /** Channels between routers. */
+  readonly meanHops: number | null;
+  readonly latency: Latency | null;
+  /** `measured` counts those created in the window that arrived. */
+  readonly packets: PacketCounts & { readonly measured: number };
+  /** For each router visited. */
+  readonly meanInstructions: number | null;
+  /** The busier of the two below. */
+  readonly bottleneck: Resource;
+  readonly busiestChannel: Resource;
+  /** `null` at a fixed routing delay, when no handler is shared. */
+  readonly busiestHandler: Resource | null;
+  readonly deadlock?: Deadlock;
+  readonly fault?: NetworkFault;
+  readonly reprogramming?: readonly ChangeReport[];
+}
+
+const DEADLOCK_SEARCH_CYCLES = 1024;
+/** Leaves room for the longest delay, so that every cycle number fits in 31 bits. */
+const LAST_CYCLE = NEVER - 2 ** 20;
+
+interface Progress {
+  status?: RunStatus;
+  censuses: Census[];
+  usage?: Usage;
+  /** Created in the window. Known once it has ended. */
+  awaited: number;
+  deadlock?: Deadlock;
+  /** Cycles that reprogramming took after the window, which do not count against the drain. */
+  excused: number;
+}
+
+export class Simulation {
+  readonly network: Network;
+  private readonly latency: LatencyProbe;
+  private readonly usage: UsageProbe;
+  private readonly reprogramming: Reprogramming;
+  private readonly progress: Progress;
+  /** The window's start, and the end of each of its batches. */
+  private readonly marks: number[];
+  private readonly windowEnd: number;
+
+  constructor(
+    readonly arena: Arena,
+    private readonly plan: Plan,
+  ) {
+    const { firmware, changes, source, settings, warmup, cycles } = plan;
+    const batches = Math.min(BATCHES, cycles);
+    this.windowEnd = warmup + cycles;
+    this.marks = Array.from(
+      { length: batches + 1 },
+      (_, batch) => warmup + Math.floor((batch * cycles) / batches),
+    );
+    this.progress = arena.keep<Progress>({
+      status: undefined,
+      censuses: [],
+      usage: undefined,
+      awaited: -1,
+      deadlock: undefined,
+      excused: 0,
+    });
+    this.latency = new LatencyProbe(arena, warmup, this.windowEnd);
+    const firmwares = [firmware, ...changes.map((change) => change.firmware)];
+    this.network = new Network(arena, firmwares, source, settings, (data, packet, now) => {
+      this.latency.record(data, packet, now);
+      if (this.latency.packets === this.progress.awaited) this.network.core.stop();
+    });
+    this.usage = new UsageProbe(arena, this.network.graph, this.network.core);
+    this.reprogramming = new Reprogramming(arena, this.network, changes, settings.ipc);
+  }
+
+  get cycle(): number {
+    return this.network.core.now;
+  }
+
+  /** Simulates up to `cycles` more, not counting any that are skipped as idle. Says whether the run has ended. */
+  advance(cycles: number): boolean {
+    const { network, progress } = this;
+    const { core } = network;
+    for (let left = cycles; left > 0 && !this.review();) {
+      const limit = Math.min(
+        this.reprogramming.apply(),
+        this.marks.at(progress.censuses.length) ?? this.drainEnd(),
+      );
+      network.skipIdleCycles(limit);
+      const from = core.now;
+      core.advance(
+        Math.min(left, limit - from, DEADLOCK_SEARCH_CYCLES - (from % DEADLOCK_SEARCH_CYCLES)),
+      );
+      left -= core.now - from;
+      if (from >= this.windowEnd && this.reprogramming.isUnderWay)
+        progress.excused += core.now - from;
+      if (core.now % DEADLOCK_SEARCH_CYCLES === 0) progress.deadlock = network.findDeadlock();
+    }
+    return this.review();
+  }
+
+  /** What has been measured. Only for a run that has ended. */
+  measurement(): Measurement {
+    const { network, progress, plan } = this;
+    const { status = "ok", deadlock } = progress;
+    const { fault, counts } = network.tally;
+    const usage = progress.usage ?? this.usage.read();
+    const latency = status === "ok" ? this.latency.summary() : null;
+    const { busiestChannel } = usage;
+    const busiestHandler = plan.settings.routingDelay === "firmware" ? usage.busiestHandler : null;
+    return {
+      status,
+      cycles: this.cycle,
+      acceptedLoad: usage.flitsDelivered / (network.graph.terminals * Math.max(1, usage.cycles)),
+      meanLatency: latency?.mean ?? null,
+      meanHops: this.latency.meanHops,
+      latency,
+      packets: { ...network.packetCounts(), measured: this.latency.packets },
+      meanInstructions: counts[0] > 0 ? counts[1] / counts[0] : null,
+      bottleneck:
+        busiestHandler && busiestHandler.utilisation > busiestChannel.utilisation
+          ? busiestHandler
+          : busiestChannel,
+      busiestChannel,
+      busiestHandler,
+      ...(status === "deadlocked" && { deadlock }),
+      ...(fault && { fault }),
+      ...(plan.changes.length > 0 && { reprogramming: this.reprogramming.reports }),
+    };
+  }
+
+  private drainEnd(): number {
+    return Math.min(
+      this.windowEnd + (this.plan.drainCycles ?? LAST_CYCLE) + this.progress.excused,
+      LAST_CYCLE,
+    );
+  }
+
+  /** Takes the counts that are due, and says whether the run has ended. */
+  private review(): boolean {
+    const { progress, network } = this;
+    if (progress.status) return true;
+    if (this.cycle === this.marks.at(progress.censuses.length)) this.takeCensus();
+    const verdict = this.verdict();
+    if (!verdict) return false;
+    if (verdict !== "faulted") progress.deadlock ??= network.findDeadlock();
+    progress.status = verdict !== "faulted" && progress.deadlock ? "deadlocked" : verdict;
+    return true;
+  }
+
+  private takeCensus(): void {
+    const { network, progress, marks, plan } = this;
+    const { censuses } = progress;
+    const { created, inFlight } = network.packetCounts();
+    censuses.push({
+      created,
+      backlog: inFlight - network.packets.count + network.core.queuedPackets(),
+    });
+    if (censuses.length === 1) this.usage.restart();
+    if (censuses.length < marks.length) return;
+    progress.awaited = created - censuses[0].created;
+    if (plan.drainCycles !== undefined) progress.usage = this.usage.read();
+  }
+
+  private verdict(): RunStatus | undefined {
+    const { progress, network, plan } = this;
+    if (network.tally.fault) return "faulted";
+    if (progress.deadlock) return "deadlocked";
+    if (progress.awaited < 0) return undefined;
+    if (plan.drainCycles !== undefined && keepsGrowing(progress.censuses, network.graph.terminals))
+      return "saturated";
+    if (this.latency.packets === progress.awaited) return "ok";
+    return this.cycle >= this.drainEnd() ? "saturated" : undefined;
+  }
+}

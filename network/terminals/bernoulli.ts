@@ -1,0 +1,65 @@
+/** In each cycle, each terminal creates a packet with the same chance. The gaps are drawn whole. */
+import { type Arena, RandomStreams } from "../../support/index.js";
+import type { Pattern } from "../traffic/patterns.js";
+import { NEVER, type NewPacket, type Source } from "./source.js";
+
+export interface BernoulliOptions {
+  readonly terminals: number;
+  readonly pattern: Pattern;
+  /** In flits per terminal per cycle. */
+  readonly load: number;
+  readonly packetFlits: number;
+  readonly seed: number;
+}
+
+export class BernoulliSource implements Source {
+  readonly nextCreation: Int32Array;
+  private readonly arrivals: RandomStreams;
+  private readonly destinations: RandomStreams;
+  private readonly made: { count: number };
+  /** Turns the logarithm of a uniform draw into a geometric one. */
+  private readonly scale: number;
+
+  constructor(
+    arena: Arena,
+    private readonly options: BernoulliOptions,
+  ) {
+    const { terminals, load, packetFlits, seed } = options;
+    this.scale = -1 / Math.abs(Math.log1p(-load / packetFlits));
+    this.arrivals = new RandomStreams(arena, seed, "arrival", terminals);
+    this.destinations = new RandomStreams(arena, seed, "destination", terminals);
+    this.made = arena.keep({ count: 0 });
+    this.nextCreation = arena.ints(terminals);
+    for (let terminal = 0; terminal < terminals; terminal++)
+      this.nextCreation[terminal] = this.after(-1, terminal);
+  }
+
+  take(terminal: number, packet: NewPacket): void {
+    packet.id = this.made.count;
+    this.made.count = (this.made.count + 1) & 0x3fffffff;
+    packet.destination = this.options.pattern(terminal, this.destinations.fraction(terminal));
+    packet.flits = this.options.packetFlits;
+    this.nextCreation[terminal] = this.after(this.nextCreation[terminal], terminal);
+  }
+
+  /** Counts by drawing ahead, and then putting each stream back. */
+  backlog(cycle: number): number {
+    const { positions } = this.arrivals;
+    let count = 0;
+    for (let terminal = 0; terminal < positions.length; terminal++) {
+      const position = positions[terminal];
+      for (
+        let created = this.nextCreation[terminal];
+        created < cycle;
+        created = this.after(created, terminal)
+      )
+        count++;
+      positions[terminal] = position;
+    }
+    return count;
+  }
+
+  private after(cycle: number, terminal: number): number {
+    return Math.min(cycle + 1 + Math.log(this.arrivals.fraction(terminal)) * this.scale, NEVER) | 0;
+  }
+}

@@ -1,0 +1,58 @@
+/** Terminals that send the packets of a list, each in its cycle. */
+import type { Arena } from "../../support/index.js";
+import { NEVER, type NewPacket, type Source } from "./source.js";
+
+export interface ListedPacket {
+  readonly cycle: number;
+  readonly source: number;
+  readonly destination: number;
+  readonly flits: number;
+}
+
+export class PacketListSource implements Source {
+  readonly nextCreation: Int32Array;
+  /** For each terminal the index of its next packet, and for each packet that of its terminal's next. */
+  private readonly next: Int32Array;
+  private readonly following: Int32Array;
+
+  /** The list may be in any order. Packets of one terminal and cycle go in the order listed. */
+  constructor(
+    arena: Arena,
+    private readonly packets: readonly ListedPacket[],
+    terminals: number,
+  ) {
+    this.next = arena.ints(terminals).fill(-1);
+    this.nextCreation = arena.ints(terminals).fill(NEVER);
+    this.following = new Int32Array(packets.length);
+    for (const index of [...packets.keys()].sort(
+      (a, b) => packets[b].cycle - packets[a].cycle || b - a,
+    )) {
+      const { source, cycle } = packets[index];
+      this.following[index] = this.next[source];
+      this.next[source] = index;
+      this.nextCreation[source] = cycle;
+    }
+  }
+
+  take(terminal: number, packet: NewPacket): void {
+    const index = this.next[terminal];
+    const next = (this.next[terminal] = this.following[index]);
+    packet.id = index;
+    packet.destination = this.packets[index].destination;
+    packet.flits = this.packets[index].flits;
+    this.nextCreation[terminal] = next < 0 ? NEVER : this.packets[next].cycle;
+  }
+
+  backlog(cycle: number): number {
+    let count = 0;
+    for (const first of this.next) {
+      for (
+        let index = first;
+        index >= 0 && this.packets[index].cycle < cycle;
+        index = this.following[index]
+      )
+        count++;
+    }
+    return count;
+  }
+}

@@ -1,0 +1,104 @@
+/** One packet's way through an empty network, with no clock. */
+import { CANDIDATE, type TraceStep, namedHeader } from "../emulator/index.js";
+import { classOf, portOf } from "../isa/index.js";
+import { FAULTED, type Firmware, type NetworkFault } from "./firmware/firmware.js";
+
+export interface Visit {
+  readonly router: number;
+  readonly input: number;
+  readonly output: number;
+  /** The class in which the packet leaves; 0 when it is ejected. */
+  readonly vcClass: number;
+  readonly instructions: number;
+  readonly waitCycles: number;
+  /** Of the `OUT` or `ALT` that was followed. */
+  readonly address: number;
+  /** Present when tracing: the header as it arrived, and each instruction. */
+  readonly header?: Record<string, number>;
+  readonly steps?: TraceStep[];
+}
+
+export interface Walk {
+  readonly visits: Visit[];
+  readonly fault?: NetworkFault;
+  /** When tracing, the instructions at the router that faulted. */
+  readonly lastSteps?: TraceStep[];
+}
+
+export interface WalkOptions {
+  /** Picks one of this many candidates, escape classes having been set aside. */
+  readonly choose: (candidates: number) => number;
+  readonly trace?: boolean;
+}
+
+export function walk(
+  firmware: Firmware,
+  source: number,
+  destination: number,
+  { choose, trace }: WalkOptions,
+): Walk {
+  const { graph } = firmware.topology;
+  const { decision, headers, image } = firmware;
+  const header = new Int32Array(headers);
+  const visits: Visit[] = [];
+  const failed = (lastSteps?: TraceStep[]): Walk => ({
+    visits,
+    fault: firmware.fault && { ...firmware.fault, source, destination },
+    lastSteps,
+  });
+  let input = graph.injections[graph.firstInjection[source]];
+  if (!firmware.writeHeader(input, source, destination, header, 0)) return failed();
+  for (let vcClass = 0; input >= 0;) {
+    const router = graph.inputRouter[input];
+    const steps = trace ? [] : undefined;
+    const instructions = trace
+      ? firmware.interpret(input, vcClass, header, 0, steps)
+      : firmware.decide(input, vcClass, header, 0);
+    if (instructions === FAULTED || !firmware.isSound(input, vcClass, destination, header, 0))
+      return failed(steps);
+    if (visits.length > firmware.hopLimit) {
+      firmware.blameEndlessRoute(input, vcClass, header, 0);
+      return failed(steps);
+    }
+    const record = decision[0] === 1 ? 1 : chosenRecord(firmware, router, choose);
+    const channel = decision[record + CANDIDATE.channel];
+    const output = graph.firstOutput[router] + portOf(channel);
+    const address = decision[record + CANDIDATE.address];
+    vcClass = graph.outputPeer[output] >= 0 ? classOf(channel) : 0;
+    const { waitCycles } = firmware;
+    visits.push({
+      router,
+      input,
+      output,
+      vcClass,
+      instructions,
+      waitCycles,
+      address,
+      steps,
+      header: trace ? namedHeader(image, header) : undefined,
+    });
+    for (let at = 0; at < headers; at++) header[at] = decision[record + CANDIDATE.header + at];
+    input = graph.outputPeer[output];
+  }
+  return { visits };
+}
+
+function chosenRecord(
+  { decision, headers, image, topology: { graph } }: Firmware,
+  router: number,
+  choose: WalkOptions["choose"],
+): number {
+  const all = Array.from(
+    { length: decision[0] },
+    (_, index) => 1 + index * (CANDIDATE.header + headers),
+  );
+  const preferred = all.filter((record) => {
+    const channel = decision[record + CANDIDATE.channel];
+    return (
+      graph.outputPeer[graph.firstOutput[router] + portOf(channel)] < 0 ||
+      !image.escapeClasses.includes(classOf(channel))
+    );
+  });
+  const records = preferred.length > 0 ? preferred : all;
+  return records[choose(records.length)];
+}

@@ -1,0 +1,75 @@
+/** What a router core and the network around it ask of each other. */
+
+export type Switching = "wormhole" | "cut-through" | "store-and-forward";
+
+/** The virtual-channel classes that the firmware uses. */
+export interface Classes {
+  readonly classes: number;
+  readonly escapeClasses: readonly number[];
+}
+
+/** The handlers' side of routing. */
+export interface Routing {
+  /** The latest decision, laid out as the emulator's `CANDIDATE` says. Its channels all exist. */
+  readonly decision: Int32Array;
+  /** The header registers in each of its candidates. */
+  readonly headers: number;
+  /** Runs the firmware for a packet. Returns the cycles that it takes, or −1 at a fault. */
+  route(input: number, vcClass: number, packet: number): number;
+}
+
+export interface Terminals {
+  /** The start of a cycle, in which a terminal with a new packet calls `Core.wake`. */
+  tick(now: number): void;
+  /** The next packet for this injection input. After `NO_PACKET`, it is not asked until woken. */
+  nextPacket(input: number, now: number): number;
+  /** A packet's tail has arrived. Its record is the terminal's to release. */
+  arrive(packet: number, now: number): void;
+}
+
+/** A virtual channel's buffer at a router's input, whose front packet cannot move for now. */
+export interface BlockedBuffer {
+  readonly input: number;
+  readonly vc: number;
+  readonly packet: number;
+  /** Every packet that is queued in it. */
+  readonly packets: readonly number[];
+  /** What it waits for, any one of which would let it move. */
+  readonly waits: readonly Wait[];
+}
+
+export interface Wait {
+  readonly output: number;
+  readonly vcClass: number;
+  /** The key of the buffer beyond that output. */
+  readonly buffer: number;
+  /** The key of the buffer that must move first: that one, or the one whose packet holds it. */
+  readonly blocker: number;
+  /** What the decision gave as the candidate's address. */
+  readonly address: number;
+}
+
+export interface Core {
+  /** The next cycle to be simulated. */
+  readonly now: number;
+  /** Flits that have left by each output. */
+  readonly flitsSent: Int32Array;
+  /** Cycles for which each input's handler has been busy. */
+  readonly handlerCycles: Int32Array;
+  /** Simulates up to `cycles`, or to the end of a cycle in which `stop` is called or firmware faults. */
+  advance(cycles: number): void;
+  stop(): void;
+  /** Moves the clock on if nothing is under way, and says whether it did. */
+  skipTo(cycle: number): boolean;
+  wake(input: number): void;
+  /** Flits' worth of credits in use on an output. */
+  occupancy(output: number): number;
+  /** Packets that wait behind another in some buffer. */
+  queuedPackets(): number;
+  /** The buffers that cannot move unless another does first, by key. */
+  blockedBuffers(): Map<number, BlockedBuffer>;
+  /** Handlers start on no more headers. Says whether they have all finished those that they had. */
+  pauseHandlers(): boolean;
+  /** The classes may differ from before only if the network is empty. */
+  resumeHandlers(routing: Routing, classes: Classes): void;
+}

@@ -1,0 +1,56 @@
+import { enlarged } from "../support/index.js";
+
+/** The fields of a packet's record. Its header registers come last, and may be several. */
+export enum Packet {
+  Id,
+  Source,
+  Destination,
+  Flits,
+  Created,
+  /** The cycle in which its head left the terminal. */
+  Injected,
+  Hops,
+  /** The packet after it in the buffer that holds its tail. */
+  Behind,
+  Header,
+}
+
+export const NO_PACKET = 0;
+
+/**
+ * Records of one size in a flat array, reused as they are released. A record is known by its
+ * offset, which is never 0. `create` may replace `data`.
+ */
+export class RecordPool {
+  data: Int32Array;
+  /** Records in use. */
+  count = 0;
+  private end: number;
+  /** Released records are chained through their first field. */
+  private released = 0;
+
+  constructor(readonly width: number) {
+    this.data = new Int32Array(256 * width);
+    this.end = width;
+  }
+
+  /** The record's fields keep whatever they last held. */
+  create(): number {
+    this.count++;
+    let record = this.released;
+    if (record !== 0) {
+      this.released = this.data[record];
+      return record;
+    }
+    record = this.end;
+    this.end += this.width;
+    if (this.end > this.data.length) this.data = enlarged(this.data, this.end);
+    return record;
+  }
+
+  release(record: number): void {
+    this.count--;
+    this.data[record] = this.released;
+    this.released = record;
+  }
+}
