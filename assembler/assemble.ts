@@ -2,7 +2,7 @@
 import { IMAGE_FORMAT, IMAGE_VERSION, type Image, type Program, termsOf } from "../isa/index.js";
 import { AssemblyError, type Diagnostic, FatalProblem, Problem } from "./diagnostics.js";
 import { Expander } from "./expand/expander.js";
-import { EVERY_ROUTER, trailOf } from "./expand/scope.js";
+import { EVERY_ROUTER, OTHER_ROUTERS, trailOf } from "./expand/scope.js";
 import { type AssembleOptions, Unit } from "./expand/unit.js";
 import { UNREACHABLE } from "./link/flow-checks.js";
 import { Linker, type Reach } from "./link/linker.js";
@@ -39,7 +39,9 @@ export function imageOf({ image, diagnostics }: Assembly): Image {
 
 /** Each router's program, after the common one if any router needs that. */
 function linkAll(unit: Unit): Map<number, Program> {
-  const routers = [...unit.sections.keys()].sort((a, b) => a - b);
+  const routers = [...unit.sections.keys()]
+    .filter((router) => router !== EVERY_ROUTER)
+    .sort((a, b) => a - b);
   // With no network, the sections may be all the routers that there are.
   const needsCommon = unit.network
     ? routers.length - 1 < unit.network.routers
@@ -59,7 +61,7 @@ function linkAll(unit: Unit): Map<number, Program> {
 /** Whether the common lines make a program with no section. */
 function standsAlone(unit: Unit): boolean {
   return unit.reporter.passes(() =>
-    new Linker(unit, EVERY_ROUTER, { unreached: new Set(), lines: new Set() }).link(),
+    new Linker(unit, OTHER_ROUTERS, { unreached: new Set(), lines: new Set() }).link(),
   );
 }
 
@@ -91,7 +93,7 @@ function buildImage(unit: Unit, programs: ReadonlyMap<number, Program>): Image {
     requirements: unit.requirements,
     program: all[0],
     routerPrograms: [...programs]
-      .filter(([router]) => router !== EVERY_ROUTER)
+      .filter(([router]) => router >= 0)
       .map(([router, program]) => ({ router, program })),
     sources: unit.sources,
   };

@@ -3,3 +3,13 @@ export { AssemblyError, type Diagnostic, type Note, formatDiagnostics } from "./
 export { DIRECTIVES } from "./directives.js";
 export type { AssembleOptions, SourceFile } from "./expand/unit.js";
 export { instructionCounts } from "./link/program-checks.js";
+export { bareImage, disassemble } from "./formats/disassembler.js";
+export { checkImage } from "./formats/image-schema.js";
+export { costText, listing, registersOf } from "./formats/listing.js";
+export {
+  ROM_FORMATS,
+  type RomFormat,
+  readBinaryRom,
+  readTextRom,
+  writeRom,
+} from "./formats/rom.js";

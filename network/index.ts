@@ -19,3 +19,4 @@ export {
   findPattern,
 } from "./traffic/patterns.js";
 export { type Visit, walk } from "./walk.js";
+export { tableWidths } from "./firmware/constants.js";

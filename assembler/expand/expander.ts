@@ -12,7 +12,7 @@ import { type NameNode, type Node, type Statement, joined } from "../syntax/tree
 import { Declarations } from "./declarations.js";
 import { type Macro, bindArguments, readMacro } from "./macro.js";
 import { Resolver } from "./resolver.js";
-import { EVERY_ROUTER, type Scope, type SymbolTable } from "./scope.js";
+import { EVERY_ROUTER, OTHER_ROUTERS, type Scope, type SymbolTable } from "./scope.js";
 import { Settings, textOf } from "./settings.js";
 import type { SourceFile, Unit } from "./unit.js";
 
@@ -278,7 +278,11 @@ export class Expander {
 
   private router(number: Node, body: readonly Statement[], scope: Scope): void {
     const routers = this.unit.network?.routers ?? LIMITS.routers;
-    const router = this.resolver.number(number, scope, "the router's number", 0, routers - 1);
+    const isOthers =
+      number.kind === "name" && number.name === "others" && !this.resolver.symbol(number, scope);
+    const router = isOthers
+      ? OTHER_ROUTERS
+      : this.resolver.number(number, scope, "the router's number", 0, routers - 1);
     this.unit.section(router);
     this.walk(body, {
       ...scope,

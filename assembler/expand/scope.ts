@@ -67,6 +67,8 @@ export type SymbolTable = Map<string, Symbol>;
 
 /** Stands for the lines that every router gets. */
 export const EVERY_ROUTER = -1;
+/** Stands for `.router others`: the routers that have no section of their own. */
+export const OTHER_ROUTERS = -2;
 
 export interface Scope {
   readonly parent?: Scope;

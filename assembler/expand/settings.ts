@@ -6,7 +6,7 @@ import { FatalProblem, Problem, type Span } from "../diagnostics.js";
 import type { Node } from "../syntax/tree.js";
 import type { Declarations } from "./declarations.js";
 import type { Resolver } from "./resolver.js";
-import { EVERY_ROUTER, type Scope } from "./scope.js";
+import { EVERY_ROUTER, OTHER_ROUTERS, type Scope } from "./scope.js";
 import type { Unit } from "./unit.js";
 
 export function textOf(node: Node, example: string): string {
@@ -67,6 +67,8 @@ export class Settings {
       );
     }
     if (typeof value === "number") return;
+    if (scope.router === OTHER_ROUTERS)
+      throw new Problem(test.span, "put this .require outside the section, and test router in it");
     const elsewhere: Expression = {
       kind: "binary",
       name: "!=",

@@ -15,6 +15,7 @@ import {
   EVERY_ROUTER,
   type LabelSymbol,
   Names,
+  OTHER_ROUTERS,
   type RegisterSymbol,
   type Scope,
   type TableSymbol,
@@ -104,6 +105,7 @@ export class Unit {
   constructor(readonly options: AssembleOptions) {
     this.network = options.network;
     this.section(EVERY_ROUTER);
+    this.section(OTHER_ROUTERS);
   }
 
   section(router: number): Section {

@@ -48,8 +48,8 @@ export class Linker {
     private readonly router: number,
     private readonly reach: Reach,
   ) {
-    const sections = [...new Set([EVERY_ROUTER, router])].map((each) => unit.section(each));
-    const own = sections[sections.length - 1];
+    const sections = [EVERY_ROUTER, router].map((each) => unit.section(each));
+    const own = sections[1];
     this.routineDelay = own.routineDelay ?? sections[0].routineDelay;
     this.registers = new RegisterAllocator([
       ...unit.headers,
@@ -171,8 +171,8 @@ export class Linker {
   }
 
   private where(): string {
-    if (this.router !== EVERY_ROUTER) return ` (in the program of router ${this.router})`;
-    return this.unit.sections.size > 1 ? " (on the routers that have no .router section)" : "";
+    if (this.router >= 0) return ` (in the program of router ${this.router})`;
+    return this.unit.sections.size > 2 ? " (on the routers that have no .router section)" : "";
   }
 
   private checkSize(): void {

@@ -1,5 +1,12 @@
 /** Runs the flow checks on a program and on its processor's routine. */
-import { type Image, type Program, decode, registerNames, registersRead } from "../../isa/index.js";
+import {
+  type Image,
+  type Program,
+  decode,
+  registerNames,
+  registerWritten,
+  registersRead,
+} from "../../isa/index.js";
 import { FlowCheck, type RegisterRoles } from "./flow-checks.js";
 import {
   FlowGraph,
@@ -37,10 +44,8 @@ export function checkProgram(
   const checked = new FlowCheck(new FlowGraph(handler, resumesOf(routine)), roles);
   if (!routine) return { handler: checked };
   // The routine has the router's constants, and whatever a `MSG` sends.
-  const sent = handler.flatMap((instruction) =>
-    instruction?.type.mnemonic === "MSG" ? registersRead(instruction) : [],
-  );
-  const isSure = sent.length > 0 && !handler.includes(undefined);
+  const sent = sentRegisters(handler);
+  const isSure = sent.size > 0 && !handler.includes(undefined);
   const loaded = new Set([...constants, ...(isSure ? sent : Array(256).keys())]);
   return {
     handler: checked,
@@ -50,5 +55,19 @@ export function checkProgram(
 
 export function instructionCounts(program: Program): InstructionCounts {
   const { handler, routine } = listingsOf(program);
-  return countInstructions(new FlowGraph(handler, resumesOf(routine)));
+  const counts = countInstructions(new FlowGraph(handler, resumesOf(routine)));
+  // Each register that the routine sends back costs an `LR`, and only running it tells which.
+  const sent = sentRegisters(handler);
+  const sendsBack = routine?.some(
+    (instruction) => instruction && sent.has(registerWritten(instruction) ?? -1),
+  );
+  return sendsBack ? { best: counts.best } : counts;
+}
+
+function sentRegisters(handler: Listing): Set<number> {
+  return new Set(
+    handler.flatMap((instruction) =>
+      instruction?.type.mnemonic === "MSG" ? registersRead(instruction) : [],
+    ),
+  );
 }

@@ -1,0 +1,132 @@
+import { extname } from "node:path";
+import type { Command } from "commander";
+import {
+  ROM_FORMATS,
+  type RomFormat,
+  costText,
+  listing,
+  writeRom,
+} from "../../../assembler/index.js";
+import { build, romSet } from "../../../experiments/index.js";
+import type { Image } from "../../../isa/index.js";
+import { InputError, counted, unknownName } from "../../../support/index.js";
+import { isSameFile, readFile, writeFiles } from "../files.js";
+import { blamingFlags } from "../inputs.js";
+import { EXIT, print, printError, printJson, writeOutput } from "../terminal.js";
+import { printWarnings } from "../text/errors.js";
+
+export type ImageFormat = RomFormat | "json";
+
+interface AsmFlags {
+  readonly network?: string;
+  readonly listing?: boolean;
+  readonly output?: string;
+  readonly format?: string;
+  readonly json?: boolean;
+}
+
+const FORMATS: readonly ImageFormat[] = [...ROM_FORMATS, "json"];
+const BY_EXTENSION: Readonly<Record<string, ImageFormat>> = {
+  ".json": "json",
+  ".hex": "hex",
+  ".mem": "hex",
+  ".bin": "bin",
+  ".ihex": "ihex",
+  ".ihx": "ihex",
+};
+
+/** The format that was asked for, or else the one that the file's name implies. */
+export function formatOf(given: string | undefined, path: string): ImageFormat | undefined {
+  const format = FORMATS.find((each) => each === given?.toLowerCase());
+  if (given !== undefined && !format)
+    throw new InputError(`--format: ${unknownName("format", given, FORMATS)}`);
+  return format ?? BY_EXTENSION[extname(path).toLowerCase()];
+}
+
+export function addAsm(program: Command, exit: (code: number) => void): Command {
+  return program
+    .command("asm <file>")
+    .description("Assemble a program")
+    .option("--network <network>", "Assemble for this network, in place of the program's .topology")
+    .option("--listing", "Show addresses, words, source, registers and instruction counts")
+    .option("-o, --output <file>", "Write the image or ROM to this file")
+    .option(
+      "--format <format>",
+      "hex (for $readmemh), bin, ihex or json (default: by the file's extension)",
+    )
+    .action((file: string, flags: AsmFlags) => exit(assembleFile(file, flags)));
+}
+
+function assembleFile(file: string, flags: AsmFlags): number {
+  const { output = flags.format === undefined ? undefined : "-" } = flags;
+  const format = formatOf(flags.format, output ?? "");
+  if (output !== undefined && !format)
+    throw new InputError(
+      `--output: the name ${output} does not say which format to write; add --format ${FORMATS.join("|")}`,
+    );
+  if (output === "-" && (flags.json || flags.listing))
+    throw new InputError("--format needs -o FILE here, as standard output is in use");
+  const { image, ...result } = blamingFlags(() =>
+    build(file, { network: flags.network, readFile }),
+  );
+  printWarnings(result.diagnostics);
+  const files = image && format && output !== undefined ? write(image, format, output) : [];
+  if (flags.json)
+    printJson({
+      ...result,
+      network: image?.network ?? null,
+      files,
+      ...(image && flags.listing && { listing: listing(image) }),
+    });
+  else if (image && output !== "-")
+    print([
+      flags.listing ? listing(image).trimEnd() : summary(file, image),
+      ...files.map((path) => `Wrote ${path}`),
+    ]);
+  return image ? EXIT.done : EXIT.badInput;
+}
+
+function summary(file: string, image: Image): string {
+  const { network, routerPrograms, program } = image;
+  const largest = routerPrograms.reduce(
+    (most, own) => (own.program.words.length > most.words.length ? own.program : most),
+    program,
+  );
+  const own =
+    routerPrograms.length > 0
+      ? `${counted(routerPrograms.length, "router")} with programs of their own; the largest has `
+      : "";
+  return `${file}${network === null ? "" : ` for ${network}`}: ${own}${costText(image, largest)}`;
+}
+
+/** Returns the files written. A ROM's constants and layout go beside it. */
+function write(image: Image, format: ImageFormat, output: string): string[] {
+  const json = (value: object): string => `${JSON.stringify(value, null, 2)}\n`;
+  const files: [string, string | Uint8Array][] = [];
+  if (format === "json") files.push([output, json(image)]);
+  else {
+    const { words, constants, layout } = romSet(image);
+    const stem = output.slice(0, output.length - extname(output).length);
+    files.push([output, writeRom(words, format)]);
+    if (constants) files.push([`${stem}.constants${extname(output)}`, writeRom(constants, format)]);
+    const hasRegisters = layout.programs.some(({ registers }) => registers.length > 0);
+    if (hasRegisters || layout.programs.length > 1)
+      files.push([`${stem}.layout.json`, json(layout)]);
+    if (hasRegisters && !constants)
+      printError(
+        "note: the constants depend on the router, so add --network to write their values",
+      );
+  }
+  if (output === "-" || output.startsWith("/dev/")) files.length = 1;
+  if (output === "-") {
+    writeOutput(files[0][1]);
+    return [];
+  }
+  const source = image.sources.find(({ name }) => files.some(([path]) => isSameFile(path, name)));
+  if (source)
+    throw new InputError(
+      `--output: that would overwrite the source file ${source.name}; choose another name`,
+    );
+  writeFiles(files);
+  return files.map(([path]) => path);
+}

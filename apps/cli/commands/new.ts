@@ -1,0 +1,43 @@
+import type { Command } from "commander";
+import { networkOf, starterProgram } from "../../../experiments/index.js";
+import { InputError } from "../../../support/index.js";
+import { isFile, writeFiles } from "../files.js";
+import { host, withExperiment } from "../inputs.js";
+import { print, printJson } from "../terminal.js";
+
+interface NewFlags {
+  readonly program?: string;
+  readonly force?: boolean;
+  readonly json?: boolean;
+}
+
+export function addNew(program: Command): Command {
+  return program
+    .command("new <network> <file>")
+    .description("Start a program from the bundled one")
+    .option("--program <name>", "The bundled program to start from")
+    .option("--force", "Replace the file if it exists")
+    .action((argument: string, file: string, flags: NewFlags) => {
+      const network = withExperiment(argument, {}, (experiment) => networkOf(experiment, host()));
+      const source = starterProgram(network, flags.program);
+      if (isFile(file) && !flags.force)
+        throw new InputError(
+          `${file} already exists; choose another name, or add --force to replace it`,
+        );
+      writeFiles([[file, source]]);
+      const typed = /^[\w./-]+$/.test(file) ? file : JSON.stringify(file);
+      const target = /\.rasm$/i.test(file) ? typed : `${network} --program ${typed}`;
+      const next = [
+        `asm ${typed} --listing`,
+        `route ${target} 0 1 --trace`,
+        `run ${target}`,
+        `describe ${network}`,
+      ];
+      if (flags.json) printJson({ file, network, source });
+      else
+        print([
+          `Wrote ${file}. Edit it, and then try:`,
+          ...next.map((command) => `  flitwork ${command}`),
+        ]);
+    });
+}

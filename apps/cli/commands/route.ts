@@ -1,0 +1,85 @@
+import type { Command } from "commander";
+import { type RouteResult, route } from "../../../experiments/index.js";
+import { aligned, counted, grouped } from "../../../support/index.js";
+import { type Flags, addSettings, host, numberOrText, withExperiment } from "../inputs.js";
+import { EXIT, print, printJson } from "../terminal.js";
+import { faultLines, headerText, printWarnings } from "../text/errors.js";
+import { traceLines } from "../text/trace.js";
+
+/** A packet that goes round for ever makes many thousands of hops before it is stopped. */
+const HOPS_SHOWN_AT_A_FAULT = 40;
+
+export function addRoute(program: Command, exit: (code: number) => void): Command {
+  const command = program
+    .command("route <network> <source> <destination>")
+    .description("Show one packet's path between two terminals")
+    .option("--program <file|name>", "Firmware to use in place of the network's default")
+    .option("--network <network>", "Topology to use in place of a file's")
+    .option("--trace", "Show each instruction");
+  const settings = [
+    "packetFlits",
+    "bufferFlits",
+    "switching",
+    "routingDelay",
+    "ipc",
+    "linkLatency",
+    "selection",
+    "instructionBudget",
+    "seed",
+  ] as const;
+  return addSettings(command, settings).action(
+    (network: string, source: string, destination: string, flags: Flags) => {
+      const [from, to] = [source, destination].map(numberOrText) as number[];
+      const result = withExperiment(network, flags, (experiment) =>
+        route(experiment, from, to, { ...host(), trace: flags.trace === true }),
+      );
+      printWarnings(result.warnings);
+      if (flags.json) printJson(result);
+      else print(routeReport(result));
+      exit(result.delivered ? EXIT.done : EXIT.fault);
+    },
+  );
+}
+
+function routeReport({
+  network,
+  source,
+  destination,
+  path,
+  hops,
+  latency,
+  fault,
+}: RouteResult): string[] {
+  const shown = fault ? path.slice(0, HOPS_SHOWN_AT_A_FAULT) : path;
+  const rows = shown.map((hop) => [
+    ...[hop.router, hop.inport, hop.port, hop.class, hop.instructions].map(String),
+    hop.peer,
+    `${hop.file}:${hop.line}`,
+  ]);
+  const [heading, ...lines] = aligned(
+    [["Router", "Input", "Port", "Class", "Instructions", "To", "Chosen by"], ...rows],
+    [0, 1, 2, 3, 4],
+  );
+  const body = shown.flatMap(({ header = {}, trace }, at) =>
+    trace
+      ? [lines[at], `        header: ${headerText(header)}`, ...traceLines(trace, "      ")]
+      : [lines[at]],
+  );
+  const instructions = path.reduce((sum, hop) => sum + hop.instructions, 0);
+  const time = latency === null ? "" : `; ${counted(latency, "cycle")} in an empty network`;
+  return [
+    `Terminal ${source} to terminal ${destination} on ${network}`,
+    "",
+    ...(shown.length > 0 ? [heading, ...body] : []),
+    ...(shown.length < path.length
+      ? [`   ... ${grouped(path.length - shown.length)} more; --json has them all`]
+      : []),
+    ...(fault?.trace ? [`At router ${fault.router}:`, ...traceLines(fault.trace, "      ")] : []),
+    ...(shown.length > 0 || fault?.trace ? [""] : []),
+    ...(fault
+      ? [...faultLines(fault), "Not delivered."]
+      : [
+          `Delivered in ${counted(hops, "hop")} and ${counted(instructions, "instruction")}${time}.`,
+        ]),
+  ];
+}

@@ -1,0 +1,145 @@
+/** Reading files as people save them, and writing them whole or not at all. */
+import {
+  closeSync,
+  existsSync,
+  fchmodSync,
+  openSync,
+  readSync,
+  readdirSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { basename, dirname, join } from "node:path";
+import type { Host } from "../../experiments/index.js";
+import { InputError, LIMITS, suggestion } from "../../support/index.js";
+import { errorCode, writeAll } from "./terminal.js";
+
+/** For experiments and images, which embed whole programs and lists of packets. */
+export const DATA_FILE_BYTES = 2 ** 28;
+
+const REASONS: Readonly<Record<string, string>> = {
+  ENOENT: "there is no such file or folder",
+  ENOTDIR: "a part of the path is not a folder",
+  EISDIR: "it is a folder, not a file",
+  EACCES: "permission is denied",
+  EPERM: "permission is denied",
+  EROFS: "the disk is read-only",
+  ENOSPC: "the disk is full",
+  ENAMETOOLONG: "the name is too long",
+};
+
+function reasonFor(error: unknown): string {
+  return REASONS[errorCode(error) ?? ""] ?? (error as Error).message;
+}
+
+function neighbours(path: string): string[] {
+  try {
+    return readdirSync(dirname(path));
+  } catch {
+    return [];
+  }
+}
+
+/** `-` is standard input. */
+export function readBytes(path: string, limit: number): Buffer {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  try {
+    const descriptor = path === "-" ? 0 : openSync(path, "r");
+    // In pieces, since a pipe or a device does not say how long it is.
+    for (
+      let count = 1, room = 2 ** 14;
+      count > 0 && size <= limit;
+      size += count, room = Math.min(2 * room, 2 ** 22)
+    ) {
+      const chunk = Buffer.allocUnsafe(room);
+      count = readSync(descriptor, chunk);
+      chunks.push(chunk.subarray(0, count));
+    }
+    if (descriptor !== 0) closeSync(descriptor);
+  } catch (error) {
+    const hint = errorCode(error) === "ENOENT" ? suggestion(basename(path), neighbours(path)) : "";
+    throw new InputError(`cannot read ${path}: ${reasonFor(error)}${hint}`);
+  }
+  if (size > limit)
+    throw new InputError(
+      `${path} is past the limit of ${limit / 2 ** 20} MiB for a file of its kind`,
+    );
+  return Buffer.concat(chunks);
+}
+
+/** What Windows-1252 has at 0x80 to 0x9F, where Latin-1 has control codes. */
+const WINDOWS_CHARACTERS = "€?‚ƒ„…†‡ˆ‰Š‹Œ?Ž??‘’“”•–—˜™š›œ?žŸ";
+
+/** UTF-8, UTF-16 or Windows-1252 text. Gives nothing for a binary file. */
+export function decodeText(bytes: Buffer): string | undefined {
+  const isLittle =
+    (bytes[0] === 0xff && bytes[1] === 0xfe) ||
+    (bytes[0] !== 0 && bytes[1] === 0 && bytes[3] === 0);
+  const isBig =
+    (bytes[0] === 0xfe && bytes[1] === 0xff) ||
+    (bytes[0] === 0 && bytes[1] !== 0 && bytes[2] === 0);
+  let text: string;
+  if ((isLittle || isBig) && bytes.length % 2 === 0)
+    text = (isBig ? Buffer.from(bytes).swap16() : bytes).toString("utf16le");
+  else {
+    text = bytes.toString("utf8");
+    if (text.includes("\uFFFD") && !Buffer.from(text).equals(bytes)) {
+      text = bytes
+        .toString("latin1")
+        .replace(/^\xEF\xBB\xBF/, "")
+        .replace(/[\x80-\x9F]/g, (character) => WINDOWS_CHARACTERS[character.charCodeAt(0) - 0x80]);
+    }
+  }
+  return text.includes("\0") ? undefined : text.replace(/^\uFEFF/, "");
+}
+
+export function readText(path: string, limit: number): string {
+  const text = decodeText(readBytes(path, limit));
+  if (text === undefined)
+    throw new InputError(`${path} is not a text file; save it as plain text, in UTF-8`);
+  return text;
+}
+
+export function isFile(path: string): boolean {
+  return existsSync(path) && !statSync(path).isDirectory();
+}
+
+export function isSameFile(one: string, other: string): boolean {
+  return existsSync(one) && existsSync(other) && realpathSync(one) === realpathSync(other);
+}
+
+/** Writes every file beside its place first, and puts them in place only if all could be written. */
+export function writeFiles(
+  files: readonly (readonly [path: string, data: string | Uint8Array])[],
+): void {
+  const staged: (readonly [temporary: string, target: string])[] = [];
+  let current = "";
+  try {
+    for (const [path, data] of files) {
+      const old = statSync((current = path), { throwIfNoEntry: false });
+      if (old && !old.isFile()) {
+        // A device or a pipe cannot be replaced.
+        writeFileSync(path, data);
+        continue;
+      }
+      const target = old ? realpathSync(path) : path;
+      const temporary = join(dirname(target), `.flitwork-${process.pid}-${staged.length}.tmp`);
+      const descriptor = openSync(temporary, "wx");
+      staged.push([temporary, target]);
+      if (old) fchmodSync(descriptor, old.mode);
+      writeAll(descriptor, data);
+      closeSync(descriptor);
+    }
+    for (const [temporary, target] of staged) renameSync(temporary, (current = target));
+  } catch (error) {
+    for (const [temporary] of staged) rmSync(temporary, { force: true });
+    throw new InputError(`cannot write ${current}: ${reasonFor(error)}`);
+  }
+}
+
+export const readFile: NonNullable<Host["readFile"]> = (path) =>
+  readText(path, /\.json$/i.test(path) ? DATA_FILE_BYTES : LIMITS.sourceBytes);

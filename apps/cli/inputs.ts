@@ -1,0 +1,130 @@
+/** From a NETWORK argument and flags to an experiment, and from its errors back to what was typed. */
+import { totalmem } from "node:os";
+import { type Command, Option } from "commander";
+import {
+  type ExperimentFile,
+  type ExperimentInput,
+  FIELDS,
+  type Field,
+  type Host,
+  PlacedError,
+  type Settings,
+  list,
+  readExperimentFile,
+} from "../../experiments/index.js";
+import { InputError, fieldName, parseInteger, quote } from "../../support/index.js";
+import { DATA_FILE_BYTES, isFile, readFile, readText } from "./files.js";
+
+export type Flags = Readonly<Record<string, unknown>>;
+
+export function host(): Host {
+  // A container's limit, where there is one. With none, this is 0, missing or enormous.
+  const allowed = (process.constrainedMemory() as number | undefined) || Infinity;
+  return { readFile, memoryBytes: 0.9 * Math.min(totalmem(), allowed) };
+}
+
+export function flagOf(field: string): string {
+  return `--${field.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}
+
+/** A number if the text is one. Otherwise the text, for the schema to accept or explain. */
+export function numberOrText(text: string): number | string {
+  return (
+    parseInteger(text) ??
+    (/^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$/i.test(text) ? Number(text) : text)
+  );
+}
+
+export function addSettings(command: Command, names: readonly (keyof Settings)[]): Command {
+  for (const name of names) {
+    const field: Field<unknown> = FIELDS[name];
+    const standard = field.derived ?? (field.value ? String(field.default) : undefined);
+    const option = new Option(
+      flagOf(name) + (field.value ? ` <${field.value}>` : ""),
+      field.meaning + (standard ? ` (default: ${standard})` : ""),
+    );
+    command.addOption(field.value ? option.argParser(numberOrText) : option);
+    if (!field.value) command.addOption(new Option(flagOf(name).replace("--", "--no-")).hideHelp());
+  }
+  return command;
+}
+
+export function repeated(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+function fieldsOf(argument: string): Partial<ExperimentFile> & Pick<ExperimentFile, "fields"> {
+  const { topologies, programs } = list();
+  if (topologies.some(({ id }) => id === argument.split(":")[0]))
+    return { fields: { network: argument } };
+  if (/\.rasm$/i.test(argument) || programs.some(({ name }) => name === argument))
+    return { fields: { program: argument } };
+  if (/\.(?:cfg|dot|anynet|csv)$/i.test(argument)) {
+    throw new InputError(
+      `${argument}: a network is a topology such as mesh:k=8, a .yaml or .json experiment, or a .rasm program`,
+    );
+  }
+  const isPath = /\.(?:ya?ml|json)$|^-$|\//i.test(argument) || isFile(argument);
+  return isPath
+    ? readExperimentFile(readText(argument, DATA_FILE_BYTES), argument)
+    : { fields: { network: argument } };
+}
+
+function reprogramOf(changes: readonly string[]): object[] {
+  return changes.map((change) => {
+    const [, cycle, program] = /^([^:]+):(.+)$/.exec(change) ?? [];
+    if (!program)
+      throw new InputError(
+        `--reprogram: found ${quote(change)}; write CYCLE:PROGRAM, as in 5000:mesh-yx`,
+      );
+    return { cycle: numberOrText(cycle), program };
+  });
+}
+
+/** Calls `action` with the experiment. An error about a field names the flag or the line that gave it. */
+export function withExperiment<T>(
+  argument: string,
+  flags: Flags,
+  action: (experiment: ExperimentInput) => T,
+): T {
+  const { fields, locate } = fieldsOf(argument);
+  const given = new Map(
+    ["network", "program", "traffic", ...Object.keys(FIELDS)].flatMap((name) =>
+      flags[name] === undefined ? [] : [[name, flags[name]]],
+    ),
+  );
+  if (flags.reprogram) given.set("reprogram", reprogramOf(flags.reprogram as string[]));
+  const experiment: Record<string, unknown> = { ...fields, ...Object.fromEntries(given) };
+  if (flags.drain === false) {
+    if (!experiment.reprogram) throw new InputError("--no-drain has no effect without --reprogram");
+    experiment.reprogram = [experiment.reprogram]
+      .flat()
+      .map((change) => ({ ...change, drain: false }));
+  }
+  return blamingFlags(
+    () => action(experiment),
+    (error) => {
+      const [name] = error.field;
+      if (name === "source" || name === "destination") return error.message;
+      if (locate && !given.has(String(name))) return `${locate(error.field)}: ${error.message}`;
+      if (given.has(String(name)) || (name !== "network" && name !== "program")) return undefined;
+      return error.problem.includes(argument) ? error.problem : `${argument}: ${error.problem}`;
+    },
+  );
+}
+
+/** Names the flag for an error about a field, unless `reword` gives another message. */
+export function blamingFlags<T>(
+  action: () => T,
+  reword?: (error: InputError) => string | undefined,
+): T {
+  try {
+    return action();
+  } catch (error) {
+    if (!(error instanceof InputError) || error.field.length === 0) throw error;
+    const [name, ...rest] = error.field;
+    const part = name === "set" && rest.length > 0 ? ` ${fieldName(rest)}` : "";
+    const flag = rest.at(-1) === "drain" ? "--no-drain" : flagOf(String(name));
+    throw new PlacedError(reword?.(error) ?? `${flag}${part}: ${error.problem}`);
+  }
+}

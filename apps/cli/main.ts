@@ -1,0 +1,44 @@
+/** The command line's entry. No error leaves it as a stack trace. */
+import { CommanderError } from "commander";
+import { InputError } from "../../support/index.js";
+import { createProgram } from "./program.js";
+import { EXIT, OutputClosed, printError } from "./terminal.js";
+import { reportInputError } from "./text/errors.js";
+
+export function main(args: string[]): number {
+  let code: number = EXIT.done;
+  try {
+    createProgram((exit) => (code = exit)).parse(args.length > 0 ? args : ["--help"], {
+      from: "user",
+    });
+    return code;
+  } catch (error) {
+    return report(error, args.includes("--json"));
+  }
+}
+
+function report(error: unknown, asJson: boolean): number {
+  if (error instanceof OutputClosed) return EXIT.done;
+  if (error instanceof CommanderError && error.code.startsWith("commander.help"))
+    return error.exitCode === 0 ? EXIT.done : EXIT.badInput;
+  if (error instanceof CommanderError && error.exitCode === 0) return EXIT.done;
+  const message = error instanceof Error ? error.message : String(error);
+  if (error instanceof CommanderError)
+    reportInputError(
+      new InputError(`${message.replace(/^error: /, "")}\nSee flitwork --help.`),
+      asJson,
+    );
+  else if (error instanceof InputError) reportInputError(error, asJson);
+  else if (error instanceof RangeError && /allocation|array length|string length/i.test(message)) {
+    reportInputError(
+      new InputError("there is not enough memory for this; use a smaller network or less output"),
+      asJson,
+    );
+  } else {
+    printError(
+      `flitwork: internal error: ${message}\nThis is a fault in Flitwork, not in your input.`,
+    );
+    return EXIT.internal;
+  }
+  return EXIT.badInput;
+}

@@ -1,0 +1,34 @@
+import { Command } from "commander";
+import { VERSION } from "../../experiments/index.js";
+import { addAsm } from "./commands/asm.js";
+import { addDescribe } from "./commands/describe.js";
+import { addDisasm } from "./commands/disasm.js";
+import { addExec } from "./commands/exec.js";
+import { addList } from "./commands/list.js";
+import { addNew } from "./commands/new.js";
+import { addRoute } from "./commands/route.js";
+import { addRun } from "./commands/run.js";
+import { writeError, writeOutput } from "./terminal.js";
+
+const HINTS = `
+A NETWORK is a topology with optional parameters (mesh, mesh:k=16,n=2), an
+experiment file (.yaml, .json), or a .rasm file that names its .topology.
+
+Try:
+  flitwork run mesh --load 0.1
+  flitwork route torus 0 27 --trace
+  flitwork new mesh mine.rasm`;
+
+/** Each command gives its exit code to `exit`. */
+export function createProgram(exit: (code: number) => void): Command {
+  const program = new Command("flitwork")
+    .description("Write routing programs, and run them on interconnection networks.")
+    .version(VERSION)
+    .addHelpText("after", HINTS)
+    .exitOverride()
+    .configureOutput({ writeOut: writeOutput, writeErr: writeError, outputError: () => {} });
+  for (const add of [addList, addDescribe, addNew, addAsm, addDisasm, addExec, addRoute, addRun]) {
+    add(program, exit).option("--json", "Print one JSON document");
+  }
+  return program;
+}

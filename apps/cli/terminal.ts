@@ -1,0 +1,74 @@
+/** Standard output and error. They are written directly, as Node's streams take milliseconds to load. */
+import { fstatSync, writeSync } from "node:fs";
+import { InputError } from "../../support/index.js";
+
+export const EXIT = { done: 0, fault: 1, badInput: 2, internal: 70 } as const;
+
+/** Whoever read the output has gone, as `head` does. */
+export class OutputClosed extends Error {}
+
+export function errorCode(error: unknown): string | undefined {
+  return (error as NodeJS.ErrnoException | undefined)?.code;
+}
+
+export function writeAll(descriptor: number, data: string | Uint8Array): void {
+  const bytes = typeof data === "string" ? Buffer.from(data) : data;
+  for (let at = 0; at < bytes.length;) {
+    try {
+      at += writeSync(descriptor, bytes, at);
+    } catch (error) {
+      if (errorCode(error) !== "EAGAIN") throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+    }
+  }
+}
+
+export function writeOutput(data: string | Uint8Array): void {
+  try {
+    writeAll(1, data);
+  } catch (error) {
+    if (errorCode(error) === "EPIPE") throw new OutputClosed();
+    throw new InputError(`cannot write the output: ${(error as Error).message}`);
+  }
+}
+
+export function writeError(text: string): void {
+  try {
+    writeAll(2, text);
+  } catch {
+    // There is nowhere left to report this.
+  }
+}
+
+export function isTerminal(descriptor: 1 | 2): boolean {
+  const stream = (): NodeJS.WriteStream => (descriptor === 1 ? process.stdout : process.stderr);
+  return fstatSync(descriptor).isCharacterDevice() && stream().isTTY === true;
+}
+
+const STYLES: readonly (readonly [RegExp, number])[] = [
+  [/(?<=^|: )error(?=:)|^(?:deadlocked|faulted)\b|(?<=^ +\| +)\^+$/gm, 31],
+  [/(?<=^|: )warning(?=:)|^saturated\b/gm, 33],
+  [/^ok\b/gm, 32],
+];
+
+/** Users' text cannot reach the terminal as control codes. Colour is added only on a terminal. */
+function styled(text: string, descriptor: 1 | 2): string {
+  const plain = text.replace(/[^\P{Cc}\n\t]/gu, "\uFFFD");
+  if (process.env.NO_COLOR || process.env.TERM === "dumb" || !isTerminal(descriptor)) return plain;
+  return STYLES.reduce(
+    (coloured, [pattern, code]) => coloured.replace(pattern, `\x1b[1;${code}m$&\x1b[0m`),
+    plain,
+  );
+}
+
+export function print(lines: string | readonly string[]): void {
+  writeOutput(`${styled([lines].flat().join("\n"), 1)}\n`);
+}
+
+export function printJson(value: unknown): void {
+  writeOutput(`${JSON.stringify(value, null, 2)}\n`);
+}
+
+export function printError(text: string): void {
+  writeError(`${styled(text, 2)}\n`);
+}

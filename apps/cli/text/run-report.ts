@@ -1,0 +1,142 @@
+/** A run's result, for people. */
+import type { Experiment, ProgramSpec, RunResult } from "../../../experiments/index.js";
+import type { Deadlock, Resource } from "../../../network/index.js";
+import { aligned, counted, grouped } from "../../../support/index.js";
+import { faultLines } from "./errors.js";
+
+const LOAD_UNIT = "flits/terminal/cycle";
+const LONGEST_CYCLE_SHOWN = 64;
+
+function programName(program: ProgramSpec): string {
+  if (typeof program === "string") return program;
+  return "image" in program
+    ? `the image of ${program.image.sources.at(0)?.name ?? "a program"}`
+    : (program.name ?? "");
+}
+
+function trafficText({ traffic, packetFlits }: Experiment): string {
+  if (typeof traffic === "object" && "packets" in traffic)
+    return `a list of ${counted(traffic.packets.length, "packet")}`;
+  const pattern =
+    typeof traffic === "string"
+      ? traffic
+      : `${traffic.pattern} (${traffic.fraction} to terminal ${traffic.terminals?.join(", ")})`;
+  return `${pattern}, ${packetFlits}-flit packets`;
+}
+
+function timingText({ experiment: { routingDelay, ipc }, meanInstructions }: RunResult): string {
+  const mean =
+    meanInstructions === null
+      ? ""
+      : `; ${meanInstructions.toFixed(2)} instructions per router on average`;
+  if (routingDelay === "firmware")
+    return `firmware, ${ipc} ${ipc === 1 ? "instruction" : "instructions"} per cycle${mean}`;
+  return `fixed, ${counted(routingDelay, "cycle")} per router`;
+}
+
+function resourceText({ kind, router, port, peer, utilisation }: Resource): string {
+  const place =
+    kind === "channel"
+      ? `channel from router ${router}, port ${port}, to ${peer}`
+      : `handler of router ${router}, input ${port} (from ${peer})`;
+  return `${place}: ${(100 * utilisation).toFixed(1)}% busy`;
+}
+
+function headline({ status, cycles, experiment: { warmup, cycles: window } }: RunResult): string {
+  const after = `after ${counted(cycles, "cycle")}`;
+  if (status === "ok")
+    return `ok ${after} (${grouped(warmup)} of warm-up, ${grouped(window)} measured, ${grouped(cycles - warmup - window)} to drain)`;
+  return status === "saturated"
+    ? `saturated ${after}: the network cannot carry this load, so it has no latency`
+    : `${status} ${after}`;
+}
+
+const loadText = (load: number): string =>
+  `${load >= 0.001 || load === 0 ? load.toFixed(4) : load.toPrecision(2)} ${LOAD_UNIT}`;
+
+function figureRows(result: RunResult): string[][] {
+  const { latency, meanHops, packets, status } = result;
+  const interval =
+    latency?.interval95 == null ? "" : ` ± ${latency.interval95.toFixed(2)} (95% interval)`;
+  const isMeasured = status === "ok" || status === "saturated";
+  const rows = [
+    ["Offered load", loadText(result.offeredLoad)],
+    isMeasured && ["Accepted load", loadText(result.acceptedLoad)],
+    latency && ["Mean latency", `${latency.mean.toFixed(2)} cycles${interval}`],
+    latency && [
+      "",
+      `${latency.sourceQueueing.toFixed(2)} cycles queueing at the source, ${latency.network.toFixed(2)} in the network`,
+    ],
+    latency && [
+      "Percentiles",
+      `50%: ${latency.p50}, 95%: ${latency.p95}, 99%: ${latency.p99}, worst: ${latency.max} cycles`,
+    ],
+    isMeasured && meanHops !== null && ["Mean hops", `${meanHops.toFixed(2)} channels`],
+    [
+      "Packets",
+      `${grouped(packets.created)} created = ${grouped(packets.delivered)} delivered + ${grouped(packets.dropped)} dropped + ${grouped(packets.inFlight)} in flight`,
+    ],
+    isMeasured &&
+      result.bottleneck.utilisation > 0 && ["Bottleneck", resourceText(result.bottleneck)],
+  ];
+  const changes = (result.reprogramming ?? []).map(
+    ({ program, startCycle, loadCycle, resumeCycle }) => {
+      const loading =
+        loadCycle === null ? "loading never began" : `loading began at ${grouped(loadCycle)}`;
+      return [
+        "Reprogrammed",
+        `to ${program} from cycle ${grouped(startCycle)}: ${loading}${resumeCycle === null ? "" : `, and routing resumed at ${grouped(resumeCycle)}`}`,
+      ];
+    },
+  );
+  return [...rows.filter((row) => Array.isArray(row)), ...changes];
+}
+
+function deadlockLines({ packets, cycle }: Deadlock, { reprogram }: Experiment): string[] {
+  const rows = cycle
+    .slice(0, LONGEST_CYCLE_SHOWN)
+    .map((step) => [
+      `  ${step.packet.id} (${step.packet.source} to ${step.packet.destination})`,
+      `router ${step.router}, input ${step.inport}`,
+      `port ${step.port}, class ${step.class}, to router ${step.next}`,
+      `${step.file}:${step.line}`,
+      step.text.replace(/\s+/g, " "),
+    ]);
+  const more =
+    cycle.length > rows.length
+      ? [`  ... and ${grouped(cycle.length - rows.length)} more; --json has them all`]
+      : [];
+  const remedy = reprogram.some(({ drain }) => !drain)
+    ? "Two safe programs can deadlock while their packets are mixed; draining first prevents that."
+    : "To break the cycle, forbid one of its turns, or change class at a dateline (.classes 2).";
+  return [
+    `${counted(packets, "packet")} can never move. In this cycle of ${counted(cycle.length, "channel")}, each row waits for the buffer that the next holds:`,
+    ...aligned([["  Packet", "Waits at", "For", "Chosen by", ""], ...rows]),
+    ...more,
+    remedy,
+  ];
+}
+
+export function runReport(result: RunResult): string[] {
+  const { experiment, deadlock, fault, notes } = result;
+  const setup = [
+    ["Network", `${experiment.network}, routed by ${programName(experiment.program)}`],
+    [
+      "Routers",
+      `${experiment.switching}, ${counted(experiment.vcs, "virtual channel")} of ${counted(experiment.bufferFlits, "flit")}`,
+    ],
+    ["Timing", timingText(result)],
+    ["Traffic", `${trafficText(experiment)}, seed ${experiment.seed}`],
+  ];
+  const table = aligned([...setup, ...figureRows(result)]);
+  const sections = [
+    table.slice(0, setup.length),
+    [headline(result), ...table.slice(setup.length)],
+    deadlock ? deadlockLines(deadlock, experiment) : [],
+    fault ? faultLines(fault) : [],
+    notes,
+  ];
+  return sections
+    .filter((lines) => lines.length > 0)
+    .flatMap((lines, at) => (at === 0 ? lines : ["", ...lines]));
+}

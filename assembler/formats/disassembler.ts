@@ -1,0 +1,204 @@
+/**
+ * Back to source that assembles to the same words. Registers are named by number, and a word that
+ * the assembler would refuse as an instruction is given as `.word`.
+ */
+import {
+  type Code,
+  type Expression,
+  IMAGE_FORMAT,
+  IMAGE_VERSION,
+  type Image,
+  type LoadedRegister,
+  type Program,
+  type Term,
+  decode,
+  printExpression,
+  registersAllowed,
+  wordsAllowed,
+} from "../../isa/index.js";
+import type { FlowCheck } from "../link/flow-checks.js";
+import { type Listing, resumesOf } from "../link/flow-graph.js";
+import { checkProgram, listingsOf } from "../link/program-checks.js";
+import {
+  type Naming,
+  channelText,
+  instructionText,
+  labelsFor,
+  wordText,
+} from "./instruction-text.js";
+
+/** The image of words that came with nothing else, as from a ROM file. */
+export function bareImage(words: readonly number[]): Image {
+  const adaptive = words.some((word) => decode(word)?.type.group === "adaptive");
+  const source = { file: "", line: 0 };
+  return {
+    format: IMAGE_FORMAT,
+    version: IMAGE_VERSION,
+    network: null,
+    handler: { adaptive, ploWidth: 0, protect1: 0, protect2: 0 },
+    classes: 1,
+    escapeClasses: [],
+    headers: [
+      { name: "dest", register: 1, value: { kind: "fact", name: "dest", args: [] }, source },
+    ],
+    tables: [],
+    requirements: [],
+    program: { words, lines: [], labels: [], constants: [], states: [], scratch: [], inputs: [] },
+    routerPrograms: [],
+    sources: [],
+  };
+}
+
+const oneLine = (text: string): string => text.replace(/[\p{Cc}\u2028\u2029]/gu, " ");
+
+export function disassemble(image: Image): string {
+  const sections = image.routerPrograms.map(
+    ({ router, program }) => [String(router), program] as const,
+  );
+  const section = ([router, program]: readonly [string, Program]): string[] => [
+    "",
+    `.router ${router}`,
+    ...programLines(image, program),
+    ".endrouter",
+  ];
+  const lines =
+    sections.length === 0
+      ? programLines(image, image.program)
+      : [...sections, ["others", image.program] as const].flatMap(section);
+  return `${[...settingLines(image), ...lines]
+    .join("\n")
+    .replace(/\n{3,}/g, "\n\n")
+    .replace(/^\n+/, "")}\n`;
+}
+
+/** The expression with each earlier register named by its number, and each table by its place. */
+function expressionText(
+  image: Image,
+  value: Expression,
+  earlier: readonly LoadedRegister[],
+): string {
+  const renamed = (expression: Expression): Expression => {
+    if (typeof expression === "number") return expression;
+    let { name } = expression;
+    if (expression.kind === "earlier")
+      name = `R${earlier.find((register) => register.name === name)?.register}`;
+    if (expression.kind === "table")
+      name = `table${image.tables.findIndex((table) => table.name === name)}`;
+    return { ...expression, name, args: expression.args.map(renamed) } as unknown as Term;
+  };
+  return printExpression(renamed(value));
+}
+
+function declaration(
+  directive: string,
+  image: Image,
+  each: LoadedRegister,
+  all: readonly LoadedRegister[],
+  tail = "",
+): string {
+  const text = `${directive} R${each.register} = ${expressionText(image, each.value, all)}${tail}`;
+  return each.name.startsWith("#") || each.name === `R${each.register}`
+    ? text
+    : `${text.padEnd(40)} ; ${oneLine(each.name)}`;
+}
+
+function settingLines(image: Image): string[] {
+  const { network, handler, classes, escapeClasses, headers } = image;
+  const { adaptive, ploWidth, protect1, protect2 } = handler;
+  const isDefaultHeader =
+    headers.length === 1 && expressionText(image, headers[0].value, headers) === "dest";
+  const lines = [
+    network !== null && `.topology ${oneLine(network)}`,
+    adaptive && ".extension adaptive",
+    ploWidth > 0 && `.plo left, ${ploWidth}`,
+    protect1 + protect2 > 0 && `.protect ${registersAllowed(protect1)}, ${wordsAllowed(protect2)}`,
+    classes > 1 && `.classes ${classes}`,
+    escapeClasses.length > 0 && `.escape ${escapeClasses.join(", ")}`,
+    ...image.tables.map(({ values }, at) => `.table table${at} = ${values.join(", ")}`),
+    ...image.requirements.map(
+      ({ value, message }) =>
+        `.require ${expressionText(image, value, [])}, "${oneLine(message)
+          .replace(/["\\]/g, "\\$&")
+          .replace(/[\u201C-\u201F\u2033]/g, "'")}"`,
+    ),
+    ...(isDefaultHeader
+      ? []
+      : headers.map((header) => declaration(".header", image, header, headers))),
+  ];
+  return lines.filter((line) => line !== false);
+}
+
+function programLines(image: Image, program: Program): string[] {
+  const { constants, states, routine } = program;
+  const listings = listingsOf(program);
+  const checks = checkProgram(
+    image,
+    { constants, states, scratch: [] },
+    listings,
+    image.network === null,
+  );
+  const taken = new Set(image.tables.map((_, at) => `table${at}`));
+  const labels = labelsFor(
+    program,
+    [...branchTargets(listings.handler), ...(resumesOf(listings.routine) ?? [])],
+    taken,
+  );
+  const naming = (own: ReadonlyMap<number, string>, channel: Naming["channel"]): Naming => ({
+    register: (number) => `R${number}`,
+    address: (address) => own.get(address) ?? String(address),
+    channel,
+  });
+  const allowed = listings.handler.map((each) =>
+    each?.type.group === "adaptive" && !image.handler.adaptive ? undefined : each,
+  );
+  const lines = [
+    ...constants.map((constant) => declaration(".const", image, constant, constants)),
+    ...states.map((state) => declaration(".state", image, state, [], `, ${state.count}`)),
+    "",
+    ...codeLines(program, allowed, checks.handler, labels, naming(labels, channelText)),
+  ];
+  if (!routine || !listings.routine || !checks.routine) return lines;
+  const ownLabels = labelsFor(routine, branchTargets(listings.routine), taken);
+  const general = listings.routine.map((each) =>
+    each?.type.group === "general" && each.type.mnemonic !== "MSG" ? each : undefined,
+  );
+  const answer = (address: number): string => labels.get(address) ?? String(address);
+  return [
+    ...lines,
+    "",
+    `.processor ${routine.delayCycles}`,
+    ...codeLines(routine, general, checks.routine, ownLabels, naming(ownLabels, answer)),
+    ".endprocessor",
+  ];
+}
+
+function branchTargets(listing: Listing): number[] {
+  return listing.flatMap((instruction) =>
+    instruction?.type.mnemonic === "BC" ? [instruction.operands[1]] : [],
+  );
+}
+
+function codeLines(
+  { words }: Code,
+  listing: Listing,
+  check: FlowCheck,
+  labels: ReadonlyMap<number, string>,
+  naming: Naming,
+): string[] {
+  const refused = new Set(
+    check.findings.filter(({ severity }) => severity === "error").map(({ address }) => address),
+  );
+  const width = [...labels.values()].reduce(
+    (most, label) => Math.max(most, Math.min(label.length + 2, 20)),
+    8,
+  );
+  return words.map((word, address) => {
+    const instruction = listing[address];
+    const label = labels.has(address) ? `${labels.get(address)}: ` : "";
+    const text = instruction && instructionText(instruction, naming);
+    return (
+      label.padEnd(width) +
+      (!text ? wordText(word) : refused.has(address) ? `${wordText(word)}  ; ${text}` : text)
+    );
+  });
+}

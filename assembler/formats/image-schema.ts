@@ -1,0 +1,146 @@
+/** Checks a stored image, which may have been edited, before anything trusts it. */
+import * as z from "zod/mini";
+import {
+  BINARY_OPERATORS,
+  BUILT_INS,
+  type Expression,
+  IMAGE_FORMAT,
+  IMAGE_VERSION,
+  type Image,
+  UNARY_OPERATORS,
+  programsOf,
+} from "../../isa/index.js";
+import {
+  InputError,
+  LIMITS,
+  checked,
+  expecting,
+  integer,
+  list,
+  quote,
+} from "../../support/index.js";
+
+function isExpression(root: unknown): root is Expression {
+  const pending = [root];
+  for (const node of pending) {
+    if (pending.length > 4 * LIMITS.expressionTerms) return false;
+    if (Number.isSafeInteger(node)) continue;
+    const { kind, name, args } = (node ?? {}) as Record<string, unknown>;
+    if (
+      typeof name !== "string" ||
+      !Array.isArray(args) ||
+      args.length > LIMITS.expressionTerms ||
+      !takes(kind, name, args.length)
+    )
+      return false;
+    pending.push(...(args as unknown[]));
+  }
+  return true;
+}
+
+function takes(kind: unknown, name: string, count: number): boolean {
+  const builtIn = BUILT_INS.get(name);
+  if (kind === "function")
+    return (
+      !!builtIn &&
+      (builtIn.variadic ? count >= builtIn.parameters.length : count === builtIn.parameters.length)
+    );
+  if (kind === "unary") return count === 1 && Object.hasOwn(UNARY_OPERATORS, name);
+  if (kind === "binary") return count === 2 && Object.hasOwn(BINARY_OPERATORS, name);
+  if (kind === "fact") return /^\w+$/.test(name);
+  return kind === "earlier"
+    ? count === 0
+    : kind === "choice"
+      ? count === 3
+      : (kind === "table" || kind === "random") && count === 1;
+}
+
+function imageSchema(): z.ZodMiniType<Image> {
+  const text = z.string(expecting("text"));
+  const record = <Shape extends z.core.$ZodLooseShape>(shape: Shape): z.ZodMiniObject<Shape> =>
+    z.object(shape, expecting("a mapping"));
+  const value = z.custom<Expression>(isExpression, expecting("an expression"));
+  const source = record({ file: text, line: integer(0, LIMITS.sourceBytes) });
+  const register = integer(0, LIMITS.registers - 1);
+  const loaded = { name: text, register, value, source };
+  const code = {
+    words: list(integer(0, 2 ** 32 - 1), 1, LIMITS.wordsPerRouter),
+    lines: list(source),
+    labels: list(record({ name: text, address: integer(0, LIMITS.wordsPerRouter) })),
+  };
+  const program = record({
+    ...code,
+    constants: list(record(loaded)),
+    states: list(record({ ...loaded, count: integer(1, 2 ** 31 - 1) })),
+    scratch: list(record({ name: text, register })),
+    inputs: list(register),
+    routine: z.optional(record({ ...code, delayCycles: integer(0, LIMITS.delayCycles) })),
+  });
+  return record({
+    format: z.literal(
+      IMAGE_FORMAT,
+      expecting(`"${IMAGE_FORMAT}", as written by asm --format json`),
+    ),
+    version: z.literal(
+      IMAGE_VERSION,
+      expecting(`${IMAGE_VERSION}; an image of a later version needs a later Flitwork`),
+    ),
+    network: z.nullable(text),
+    handler: record({
+      adaptive: z.boolean(expecting("true or false")),
+      ploWidth: integer(0, 32),
+      protect1: integer(0, 7),
+      protect2: integer(0, 7),
+    }),
+    classes: integer(1, LIMITS.classes),
+    escapeClasses: list(integer(0, LIMITS.classes - 1)),
+    headers: list(record(loaded), 1, LIMITS.registers - 1),
+    tables: list(
+      record({
+        name: text,
+        values: list(integer(-Number.MAX_SAFE_INTEGER, Number.MAX_SAFE_INTEGER), 1),
+      }),
+    ),
+    requirements: list(record({ value, message: text, source })),
+    program,
+    routerPrograms: list(record({ router: integer(0, LIMITS.routers - 1), program })),
+    sources: list(record({ name: text, text })),
+  });
+}
+
+export function checkImage(data: unknown): Image {
+  const image = checked(imageSchema(), data);
+  image.headers.forEach(({ register }, at) => {
+    if (register !== at + 1)
+      throw new InputError(`headers take R1, R2 and so on in order, but this is R${register}`, [
+        "headers",
+        at,
+      ]);
+  });
+  if (
+    image.escapeClasses.some(
+      (escape, at, all) => escape >= image.classes || all.indexOf(escape) !== at,
+    )
+  ) {
+    throw new InputError(`each must be a different class from 0 to ${image.classes - 1}`, [
+      "escapeClasses",
+    ]);
+  }
+  for (const { constants, states } of programsOf(image)) {
+    const loaded = [...image.headers, ...constants, ...states];
+    const twice = loaded.find(
+      ({ register }, at) => loaded.findIndex((other) => other.register === register) !== at,
+    );
+    if (twice)
+      throw new InputError(
+        `R${twice.register} is given to ${quote(twice.name)} and to another name; each needs its own register`,
+        ["program"],
+      );
+    const wide = loaded.find(
+      ({ value }) => typeof value === "number" && (value < -(2 ** 31) || value >= 2 ** 32),
+    );
+    if (wide)
+      throw new InputError(`the value of ${quote(wide.name)} does not fit in 32 bits`, ["program"]);
+  }
+  return image;
+}

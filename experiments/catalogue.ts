@@ -1,0 +1,123 @@
+/** What Flitwork comes with, and what firmware can use on a network. */
+import { ArithmeticError, type BindingTime, type Fact, emptySite } from "../isa/index.js";
+import { PATTERNS } from "../network/index.js";
+import { PROGRAMS, programsFor } from "../programs/index.js";
+import { TOPOLOGIES, createTopology } from "../topology/index.js";
+
+export interface Catalogue {
+  readonly topologies: readonly {
+    readonly id: string;
+    readonly family: string;
+    readonly summary: string;
+    /** With their defaults. */
+    readonly params: Readonly<Record<string, number>>;
+    /** The first is the default. */
+    readonly programs: readonly string[];
+  }[];
+  readonly programs: readonly {
+    readonly name: string;
+    readonly topologies: readonly string[];
+    readonly summary: string;
+  }[];
+  readonly traffic: readonly {
+    readonly name: string;
+    readonly aliases: readonly string[];
+    readonly summary: string;
+  }[];
+}
+
+const programNames = (topology: string): string[] => programsFor(topology).map(({ name }) => name);
+
+export function list(): Catalogue {
+  return {
+    topologies: TOPOLOGIES.map(({ id, family, summary, parameters }) => ({
+      id,
+      family,
+      summary,
+      params: Object.fromEntries(
+        parameters.map((parameter) => [parameter.name, parameter.default]),
+      ),
+      programs: programNames(id),
+    })),
+    programs: PROGRAMS.map(({ name, topologies, summary }) => ({ name, topologies, summary })),
+    traffic: PATTERNS.map(({ name, aliases, summary }) => ({ name, aliases, summary })),
+  };
+}
+
+export interface Description {
+  readonly network: string;
+  readonly id: string;
+  readonly summary: string;
+  readonly routers: number;
+  readonly terminals: number;
+  readonly params: readonly {
+    readonly name: string;
+    readonly value: number | null;
+    readonly least: number;
+    readonly meaning: string;
+  }[];
+  readonly ports: readonly { readonly port: string; readonly meaning: string }[];
+  /** `value` is given for a number that is known at assembly. */
+  readonly names: readonly {
+    readonly name: string;
+    readonly usage: string;
+    readonly time: BindingTime;
+    readonly meaning: string;
+    readonly value?: number;
+  }[];
+  readonly programs: readonly string[];
+}
+
+function valueOf({ time, parameters, value }: Fact): number | undefined {
+  try {
+    return time === "assembly" && !parameters ? value(emptySite()) : undefined;
+  } catch (error) {
+    if (error instanceof ArithmeticError) return undefined;
+    throw error;
+  }
+}
+
+export function describe(network: string): Description {
+  const { id, name, definition, routers, terminals, params, blueprint, facts } =
+    createTopology(network);
+  const mixed = {
+    name: "k0, k1, …",
+    value: null,
+    least: 2,
+    meaning: "Optional: replaces k in one dimension",
+  };
+  const random = {
+    name: "random",
+    usage: "random(n)",
+    time: "packet",
+    meaning: "A draw from 0 to n − 1, made once for each packet",
+  } as const;
+  return {
+    network: name,
+    id,
+    summary: definition.summary,
+    routers,
+    terminals,
+    params: [
+      ...definition.parameters.map(({ name, least, meaning }) => ({
+        name,
+        value: params[name],
+        least,
+        meaning,
+      })),
+      ...(definition.mixedRadix ? [mixed] : []),
+    ],
+    ports: blueprint.ports.map(([port, meaning]) => ({ port, meaning })),
+    names: [
+      ...[...facts.values()].map((fact) => ({
+        name: fact.name,
+        usage: fact.parameters ? `${fact.name}(${fact.parameters.join(", ")})` : fact.name,
+        time: fact.time,
+        meaning: fact.meaning,
+        value: valueOf(fact),
+      })),
+      random,
+    ],
+    programs: programNames(id),
+  };
+}

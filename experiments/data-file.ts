@@ -1,0 +1,89 @@
+/** Reads JSON or YAML, and remembers where each value was written. */
+import { LineCounter, isMap, isNode, isScalar, isSeq, parseDocument } from "yaml";
+import { type FieldPath, InputError } from "../support/index.js";
+
+export interface DataFile {
+  readonly data: unknown;
+  /** `file:line:column` of a field, or of the nearest one around it that was written. */
+  locate(field: FieldPath): string;
+}
+
+/** `packet-flits` and `packet_flits` both mean `packetFlits`. */
+export function camelCase(name: string): string {
+  return name.replace(/[-_]([a-z])/g, (_, letter: string) => letter.toUpperCase());
+}
+
+export function readDataFile(written: string, file: string): DataFile {
+  // eslint-disable-next-line no-control-regex -- old editors end a file with Ctrl-Z
+  const text = written.replace(/^\uFEFF|\x1A\s*$/g, "").replace(/\r\n?/g, "\n");
+  const locate = (field: FieldPath): string => file + placeOf(text, field);
+  try {
+    // Much faster than the YAML parser on a long list of packets.
+    return { data: JSON.parse(text), locate };
+  } catch {
+    return { data: readYaml(text, file), locate };
+  }
+}
+
+function parse(text: string): [ReturnType<typeof parseDocument>, (offset: number) => string] {
+  const lineCounter = new LineCounter();
+  // Text pasted from a web page is often indented with non-breaking spaces.
+  const document = parseDocument(text.replace(/\u00A0/g, " "), {
+    lineCounter,
+    prettyErrors: false,
+    logLevel: "silent",
+  });
+  return [
+    document,
+    (offset) => `:${lineCounter.linePos(offset).line}:${lineCounter.linePos(offset).col}`,
+  ];
+}
+
+function readYaml(text: string, file: string): unknown {
+  try {
+    const [document, place] = parse(text);
+    const [error] = document.errors;
+    if (error)
+      throw new PlacedError(
+        `${file}${place(error.pos[0])}: this is not valid ${/\.json$/i.test(file) ? "JSON" : "YAML"}: ${error.message}`,
+      );
+    return document.toJS();
+  } catch (error) {
+    if (error instanceof InputError || !(error instanceof Error)) throw error;
+    throw new PlacedError(`${file}: this cannot be read as YAML or JSON: ${error.message}`);
+  }
+}
+
+function placeOf(text: string, field: FieldPath): string {
+  if (text.length > 2 ** 20) return "";
+  const [document, place] = parse(text);
+  let node: unknown = document.contents;
+  let offset: number | undefined;
+  for (const step of field) {
+    const pair = isMap(node)
+      ? node.items.find(
+          ({ key }) => isScalar(key) && camelCase(String(key.value)) === camelCase(String(step)),
+        )
+      : undefined;
+    node = isSeq(node) && typeof step === "number" ? node.items[step] : pair?.value;
+    const marked = pair?.key ?? node;
+    if (!isNode(marked)) break;
+    offset = marked.range?.[0];
+  }
+  return offset === undefined ? "" : place(offset);
+}
+
+/** Runs `action`, and puts the place in the file before any error about one of its fields. */
+export function inFile<T>(file: Pick<DataFile, "locate">, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    if (!(error instanceof InputError) || error.name !== "InputError") throw error;
+    throw new PlacedError(`${file.locate(error.field)}: ${error.message}`);
+  }
+}
+
+/** An error that already says where it is. */
+export class PlacedError extends InputError {
+  override name = "PlacedError";
+}

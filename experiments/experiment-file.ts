@@ -1,0 +1,61 @@
+/** An experiment from the text of a YAML or JSON file. A result file gives the experiment that it embeds. */
+import { IMAGE_FORMAT } from "../isa/index.js";
+import { InputError, quote, relativeTo } from "../support/index.js";
+import { type DataFile, camelCase, inFile, readDataFile } from "./data-file.js";
+import { type ExperimentInput, checkExperiment, isMapping } from "./experiment.js";
+import { isFileName } from "./firmware.js";
+import { RESULT_FORMAT } from "./run.js";
+
+export interface ExperimentFile extends Pick<DataFile, "locate"> {
+  /** Unchecked, so that flags can first replace some. */
+  readonly fields: Record<string, unknown>;
+}
+
+export function readExperimentFile(text: string, file: string): ExperimentFile {
+  const whole = readDataFile(text, file);
+  const { format, experiment } = isMapping(whole.data)
+    ? whole.data
+    : ({} as Record<string, unknown>);
+  if (format === IMAGE_FORMAT)
+    return {
+      fields: { program: { image: whole.data } },
+      locate: (field) => whole.locate(field.slice(2)),
+    };
+  const { data, locate }: DataFile =
+    format === RESULT_FORMAT
+      ? { data: experiment, locate: (field) => whole.locate(["experiment", ...field]) }
+      : whole;
+  return { fields: inFile({ locate }, () => withPathsFrom(file, camelCased(data))), locate };
+}
+
+export function parseExperiment(text: string, file = "experiment.yaml"): ExperimentInput {
+  const read = readExperimentFile(text, file);
+  return inFile(read, () => checkExperiment(read.fields));
+}
+
+function camelCased(data: unknown): Record<string, unknown> {
+  if (!isMapping(data))
+    throw new InputError(
+      `found ${quote(data)}, but an experiment is a mapping of fields, such as "network: mesh"`,
+    );
+  const fields = new Map<string, unknown>();
+  for (const [written, value] of Object.entries(data)) {
+    if (fields.has(camelCase(written)))
+      throw new InputError("it is given twice, in two spellings; give it once", [written]);
+    fields.set(camelCase(written), value);
+  }
+  return Object.fromEntries(fields);
+}
+
+/** A path inside a file is relative to that file. */
+function withPathsFrom(file: string, fields: Record<string, unknown>): Record<string, unknown> {
+  const rebased = (holder: unknown): unknown =>
+    isMapping(holder) && typeof holder.program === "string" && isFileName(holder.program)
+      ? { ...holder, program: relativeTo(file, holder.program) }
+      : holder;
+  const { reprogram } = fields;
+  return {
+    ...(rebased(fields) as Record<string, unknown>),
+    reprogram: Array.isArray(reprogram) ? reprogram.map(rebased) : rebased(reprogram),
+  };
+}

@@ -1,0 +1,83 @@
+/** An experiment's plain settings. This table drives the schema, the flags of `run` and the manual. */
+import * as z from "zod/mini";
+import { DEFAULT_BUDGET } from "../emulator/index.js";
+import {
+  ALLOCATORS,
+  type AllocatorName,
+  SELECTIONS,
+  type SelectionName,
+  type Switching,
+} from "../router/index.js";
+import { LIMITS, decimal, expecting, integer, oneOf } from "../support/index.js";
+
+export interface Settings {
+  /** Flits per terminal per cycle. */
+  readonly load: number;
+  readonly packetFlits: number;
+  readonly vcs: number;
+  readonly bufferFlits: number;
+  readonly switching: Switching;
+  readonly routingDelay: "firmware" | number;
+  readonly ipc: number;
+  readonly linkLatency: number;
+  readonly creditDelay: number;
+  readonly waitForTailCredit: boolean;
+  readonly selection: SelectionName;
+  readonly vcAllocator: AllocatorName;
+  readonly switchAllocator: AllocatorName;
+  readonly allocatorIterations: number;
+  readonly instructionBudget: number;
+  readonly warmup: number;
+  /** The measured window. */
+  readonly cycles: number;
+  readonly seed: number;
+}
+
+export interface Field<Value> {
+  readonly schema: z.ZodMiniType<Value>;
+  /** What the flag's value looks like. A switch has none. */
+  readonly value?: string;
+  readonly meaning: string;
+  readonly default?: Value;
+  /** Said of a default that depends on the rest of the experiment. */
+  readonly derived?: string;
+}
+
+const allocators = Object.keys(ALLOCATORS) as AllocatorName[];
+const selections = Object.keys(SELECTIONS) as SelectionName[];
+const switchings: Switching[] = ["wormhole", "cut-through", "store-and-forward"];
+const delay = integer(0, LIMITS.delayCycles);
+const routingDelay = z.custom<"firmware" | number>(
+  (value) => value === "firmware" || z.safeParse(delay, value).success,
+  expecting('"firmware", or a whole number of cycles from 0 to 65,535'),
+);
+
+// prettier-ignore
+export const FIELDS: { readonly [Name in keyof Settings]: Field<Settings[Name]> } = {
+  load: { schema: decimal(0, 1, " flits per terminal per cycle"), value: "flits", meaning: "Offered load, in flits per terminal per cycle", derived: "a third of what the network can carry" },
+  packetFlits: { schema: integer(1, LIMITS.flits), value: "n", meaning: "Flits in a packet", default: 4 },
+  vcs: { schema: integer(1, LIMITS.vcsPerPort), value: "n", meaning: "Virtual channels on each port", derived: "4, or one for each class if that is more" },
+  bufferFlits: { schema: integer(1, LIMITS.flits), value: "n", meaning: "Flits that each virtual channel's buffer holds", default: 8 },
+  switching: { schema: oneOf("switching mode", switchings), value: "mode", meaning: "wormhole, cut-through or store-and-forward", default: "wormhole" },
+  routingDelay: { schema: routingDelay, value: "firmware|n", meaning: "Charge for each instruction, or take n cycles as wired logic would", default: "firmware" },
+  ipc: { schema: decimal(0.001, 65_535), value: "n", meaning: "Instructions that a handler executes in a cycle", default: 1 },
+  linkLatency: { schema: integer(1, LIMITS.delayCycles), value: "cycles", meaning: "Latency of each channel between routers", default: 1 },
+  creditDelay: { schema: delay, value: "cycles", meaning: "Extra cycles before a credit can be used", default: 0 },
+  waitForTailCredit: { schema: z.boolean(expecting("true or false")), meaning: "Free a virtual channel only when its tail's credit returns", default: false },
+  selection: { schema: oneOf("selection", selections), value: "rule", meaning: "How to pick among the firmware's candidates: first, random or credits", default: "credits" },
+  vcAllocator: { schema: oneOf("allocator", allocators), value: "name", meaning: "Virtual-channel allocator: separable or islip", default: "separable" },
+  switchAllocator: { schema: oneOf("allocator", allocators), value: "name", meaning: "Switch allocator: separable or islip", default: "separable" },
+  allocatorIterations: { schema: integer(1, 64), value: "n", meaning: "Iterations of iSLIP", default: 1 },
+  instructionBudget: { schema: integer(1, 1_000_000), value: "n", meaning: "Instructions allowed for one header", default: DEFAULT_BUDGET },
+  warmup: { schema: integer(0, LIMITS.cycles), value: "cycles", meaning: "Cycles before the measured window", derived: "1,000, or five times the longest latency" },
+  cycles: { schema: integer(1, LIMITS.cycles), value: "cycles", meaning: "Cycles in the measured window", derived: "10,000; for a list of packets, up to the last" },
+  seed: { schema: integer(0, 2 ** 32 - 1), value: "n", meaning: "Seed of every random choice", default: 1 },
+};
+
+export type FixedSettings = Omit<Settings, "load" | "vcs" | "warmup" | "cycles">;
+
+export const DEFAULTS = Object.fromEntries(
+  Object.entries(FIELDS).flatMap(([name, field]) =>
+    field.default === undefined ? [] : [[name, field.default]],
+  ),
+) as FixedSettings;

@@ -1,0 +1,164 @@
+/** From a program as an experiment names it to an image, and to the form in which a result embeds it. */
+import {
+  type AssembleOptions,
+  type Assembly,
+  type Diagnostic,
+  assemble,
+  checkImage,
+  imageOf,
+} from "../assembler/index.js";
+import type { Image } from "../isa/index.js";
+import { PROGRAMS, programsFor } from "../programs/index.js";
+import {
+  InputError,
+  inField,
+  quote,
+  relativeTo,
+  suggestion,
+  unknownName,
+} from "../support/index.js";
+import { type Topology, createTopology } from "../topology/index.js";
+import { inFile, readDataFile } from "./data-file.js";
+import {
+  type ExperimentInput,
+  type ProgramSource,
+  type ProgramSpec,
+  checkExperiment,
+} from "./experiment.js";
+
+/** What the library cannot do for itself. */
+export interface Host {
+  /** Lets a program be named by its file. It should throw an `InputError` for a file that it cannot read. */
+  readonly readFile?: (path: string) => string;
+  /** A network whose estimated footprint is larger is refused. 8 GiB by default. */
+  readonly memoryBytes?: number;
+}
+
+export const DEFAULT_MEMORY_BYTES = 2 ** 33;
+
+export function isFileName(name: string): boolean {
+  return /[./\\]/.test(name) && !name.includes("\n");
+}
+
+export interface Assembled extends Assembly {
+  /** The program with no reference to a file. */
+  readonly embedded: ProgramSpec;
+}
+
+/** A mistake in the source is reported in the diagnostics; any other is thrown. */
+export function assembleProgram(
+  spec: ProgramSpec,
+  options: Pick<AssembleOptions, "network" | "lone">,
+  host: Host,
+): Assembled {
+  // No name has a line break or an operand in it, so such a string is a program's text.
+  if (typeof spec === "string" && /\n|^\s*OUT\s[^.]*$/i.test(spec))
+    return fromSource({ source: spec }, options, host);
+  if (typeof spec !== "string")
+    return "image" in spec ? fromImage(spec.image, options) : fromSource(spec, options, host);
+  const bundled = PROGRAMS.find(({ name }) => name === spec);
+  if (bundled)
+    return { ...assemble(bundled.source, { ...options, file: bundled.file }), embedded: spec };
+  const text = readProgram(spec, host);
+  if (!/^\s*\{/.test(text)) return fromSource({ name: spec, source: text }, options, host);
+  const file = readDataFile(text, spec);
+  return fromImage(
+    inFile(file, () => checkImage(file.data)),
+    options,
+  );
+}
+
+function readProgram(name: string, { readFile }: Host): string {
+  const names = PROGRAMS.map((program) => program.name);
+  try {
+    if (readFile) return readFile(name);
+  } catch (error) {
+    if (isFileName(name) || !(error instanceof InputError)) throw error;
+  }
+  if (!isFileName(name))
+    throw new InputError(`${unknownName("program", name, names)}, or a .rasm file`);
+  throw new InputError(
+    `${quote(name.trim())} is not a bundled program${suggestion(name, names) || "."} Give a program's text as { source }`,
+  );
+}
+
+function fromImage(image: Image, { network }: Pick<AssembleOptions, "network">): Assembled {
+  if (network && image.network !== null && image.network !== network.name) {
+    throw new InputError(
+      `the image was assembled for ${image.network}, but the network is ${network.name}; assemble its source for that`,
+    );
+  }
+  return { image, diagnostics: [], assumed: new Set(), embedded: { image } };
+}
+
+function fromSource(
+  { name = "program.rasm", source, includes = {} }: ProgramSource,
+  options: Pick<AssembleOptions, "network" | "lone">,
+  host: Host,
+): Assembled {
+  const given = new Map(
+    Object.entries(includes).map(([path, text]) => [relativeTo(name, path), text]),
+  );
+  /** Each file's path from where the program is, which is how a result names it. */
+  const shortNames = new Map([[name, name.split(/[/\\]/).at(-1) ?? name]]);
+  const used = new Map<string, string>();
+  const include: AssembleOptions["include"] = (path, from) => {
+    const file = relativeTo(from, path);
+    if (file === relativeTo("", name)) return { name, text: source };
+    const text = given.get(file) ?? host.readFile?.(file);
+    if (text === undefined)
+      throw new InputError(
+        `it is not among the program's includes${suggestion(file, given.keys())}`,
+      );
+    const short = relativeTo(shortNames.get(from) ?? "", path);
+    shortNames.set(file, short);
+    used.set(short, text);
+    return { name: file, text };
+  };
+  const assembly = assemble(source, { ...options, file: name, include });
+  return {
+    ...assembly,
+    embedded: {
+      name: shortNames.get(name),
+      source,
+      ...(used.size > 0 && { includes: Object.fromEntries(used) }),
+    },
+  };
+}
+
+export interface Loadable {
+  readonly topology: Topology;
+  readonly image: Image;
+  readonly embedded: ProgramSpec;
+  readonly warnings: readonly Diagnostic[];
+}
+
+/** The experiment's network and firmware. Either one, if left out, follows from the other. */
+export function networkAndProgram(
+  { network, program }: Pick<ExperimentInput, "network" | "program">,
+  host: Host,
+): Loadable {
+  const given =
+    network === undefined ? undefined : inField(["network"], () => createTopology(network));
+  const spec = program ?? (given && programsFor(given.id)[0].name);
+  if (spec === undefined)
+    throw new InputError('it is missing, and must be a topology such as "mesh:k=8,n=2"', [
+      "network",
+    ]);
+  return inField(["program"], () => {
+    const assembled = assembleProgram(spec, { network: given }, host);
+    const image = imageOf(assembled);
+    const topology = given ?? (image.network === null ? undefined : createTopology(image.network));
+    if (!topology)
+      throw new InputError(
+        "it names no network; add a line such as .topology mesh, or name the network and give this as its program",
+      );
+    return { topology, image, embedded: assembled.embedded, warnings: assembled.diagnostics };
+  });
+}
+
+/** The network that an experiment is about, as it was written there or in the program. */
+export function networkOf(experiment: ExperimentInput, host: Host): string {
+  const input = checkExperiment(experiment);
+  return input.network ?? networkAndProgram(input, host).topology.name;
+}

@@ -1,0 +1,29 @@
+export { type AssembleOptions, type AssembleResult, build } from "./build.js";
+export { type Catalogue, type Description, describe, list } from "./catalogue.js";
+export { PlacedError, inFile, readDataFile } from "./data-file.js";
+export {
+  type ExecuteOptions,
+  type ExecuteResult,
+  type RoutingHandler,
+  createHandler,
+  execute,
+} from "./execute.js";
+export { type ExperimentFile, parseExperiment, readExperimentFile } from "./experiment-file.js";
+export type {
+  Experiment,
+  ExperimentInput,
+  PacketList,
+  ProgramSource,
+  ProgramSpec,
+  ReprogramSpec,
+  TrafficSpec,
+} from "./experiment.js";
+export { FIELDS, type Field, type Settings } from "./fields.js";
+export { type Host, networkOf } from "./firmware.js";
+export type { HandlerOptions } from "./lone-handler.js";
+export { type RunOptions, prepare } from "./prepare.js";
+export { type RomLayout, romSet } from "./rom-set.js";
+export { type Hop, type RouteOptions, type RouteResult, route } from "./route.js";
+export { type Run, type RunResult, run, startRun } from "./run.js";
+export { starterProgram } from "./starter.js";
+export { VERSION } from "./version.js";

@@ -1,0 +1,228 @@
+/** A handler outside any network, whose registers and load-time names the user sets. */
+import { type Diagnostic, imageOf } from "../assembler/index.js";
+import {
+  DEFAULT_BUDGET,
+  LocalController,
+  ProgramCheck,
+  type RegisterValue,
+  RegisterValues,
+  ValueError,
+  findRegister,
+} from "../emulator/index.js";
+import {
+  type Fact,
+  GRAPH_FACTS,
+  type Image,
+  type LoadedRegister,
+  type Program,
+  SITE_FACTS,
+  type Site,
+  classOf,
+  emptySite,
+  portOf,
+  registerNames,
+  termsOf,
+} from "../isa/index.js";
+import {
+  Arena,
+  InputError,
+  LIMITS,
+  RandomStreams,
+  checked,
+  inField,
+  integer,
+  unknownName,
+} from "../support/index.js";
+import { NO_PEER, type Topology, createTopology, peerOfPort } from "../topology/index.js";
+import { PlacedError } from "./data-file.js";
+import { type ProgramSpec, checkProgram } from "./experiment.js";
+import { FIELDS } from "./fields.js";
+import { assembleProgram } from "./firmware.js";
+import { type RunOptions, checkProcessor } from "./prepare.js";
+
+export interface HandlerOptions extends RunOptions {
+  /** Values for registers, for names such as `router` and `dest`, and for `occ[port]`. */
+  readonly set?: Readonly<Record<string, number>>;
+  /** Gives the program its names, in place of its `.topology`. Ports are then checked, if `router` is set. */
+  readonly network?: string;
+  readonly instructionBudget?: number;
+  readonly seed?: number;
+}
+
+const OCCUPANCY = /^occ\[\d+\]$/;
+
+export class LoneHandler {
+  readonly image: Image;
+  readonly program: Program;
+  readonly warnings: readonly Diagnostic[];
+  /** Not yet initialised. */
+  readonly controller: LocalController;
+  /** What the controller must load, and the header that the settings make. */
+  readonly values: RegisterValue[];
+  readonly header: number[];
+  /** Names that were needed but not set, and so are 0. */
+  readonly unset = new Set<string>();
+  private readonly set: ReadonlyMap<string, number>;
+  private readonly given = new Map<number, number>();
+  private readonly topology: Topology | undefined;
+  private readonly site: Site = emptySite();
+
+  constructor(spec: ProgramSpec, options: HandlerOptions) {
+    const { network, processor, seed = 1, instructionBudget: budget = DEFAULT_BUDGET } = options;
+    checkProcessor(processor);
+    checked(FIELDS.seed.schema, seed, ["seed"]);
+    checked(FIELDS.instructionBudget.schema, budget, ["instructionBudget"]);
+    const set = (this.set = new Map(Object.entries(options.set ?? {})));
+    for (const [name, value] of set)
+      checked(integer(-(2 ** 31), 2 ** 32 - 1), value, ["set", name]);
+    const topology =
+      network === undefined ? undefined : inField(["network"], () => createTopology(network));
+    const assembled = assembleProgram(
+      checkProgram(spec, ["program"]),
+      { network: topology, lone: set },
+      options,
+    );
+    const image = (this.image = imageOf(assembled));
+    this.warnings = assembled.diagnostics;
+    this.topology =
+      topology ?? (image.network === null ? undefined : createTopology(image.network));
+    const program = (this.program =
+      image.routerPrograms.find(({ router }) => router === (set.get("router") ?? 0))?.program ??
+      image.program);
+    this.sortSettings(assembled.assumed);
+
+    const draws = new RandomStreams(new Arena(), seed, "firmware", 1);
+    const random = (bound: number): number => draws.below(0, bound);
+    const [headers, constants, states] = this.evaluate(
+      [image.headers, program.constants, program.states],
+      random,
+    );
+    this.header = headers.map(([, value]) => value);
+    const others = [...this.given].filter(
+      ([register]) =>
+        ![...headers, ...constants, ...states].some(([loaded]) => loaded === register),
+    );
+    this.values = [...constants, ...states, ...others];
+    for (const register of program.inputs)
+      if (!this.given.has(register)) this.unset.add(`R${register}`);
+    const checkChannel = (channel: number): void =>
+      this.checkChannel(channel, topology !== undefined && set.has("router"));
+    const occupancy = (port: number): number => set.get(`occ[${port}]`) ?? 0;
+    this.controller = new LocalController(image, program, {
+      budget,
+      processor,
+      site: this.site,
+      surroundings: { checkChannel, occupancy, random },
+    });
+  }
+
+  private knownFacts(): Fact[] {
+    const unknowable = Object.entries(GRAPH_FACTS).map(([name, meaning]): Fact => ({
+      name,
+      time: "load",
+      meaning,
+      value: () => 0,
+    }));
+    return this.topology ? [...this.topology.facts.values()] : [...SITE_FACTS, ...unknowable];
+  }
+
+  /** Tells the registers from the network's names, and refuses what is neither. */
+  private sortSettings(assumed: ReadonlySet<string>): void {
+    const { image, program, topology } = this;
+    const settable = this.knownFacts()
+      .filter(({ time, parameters }) => time !== "assembly" && !parameters)
+      .map(({ name }) => name);
+    const counts: Site = {
+      router: topology?.routers ?? LIMITS.routers,
+      inport: topology?.blueprint.portsPerRouter ?? LIMITS.portsPerRouter,
+      inclass: image.classes,
+      src: topology?.terminals ?? Infinity,
+      dest: topology?.terminals ?? Infinity,
+      reply: 2,
+    };
+    for (const [name, value] of this.set) {
+      const register = findRegister(name, image, program);
+      if (register !== undefined) this.given.set(register, value);
+      else if (!settable.includes(name) && !assumed.has(name) && !OCCUPANCY.test(name)) {
+        const names = [...registerNames(image, program).values()].filter(
+          (other) => !other.startsWith("#"),
+        );
+        throw new InputError(
+          `${unknownName("name", name, [...new Set([...names, ...settable])])}, or R0 to R255`,
+          ["set"],
+        );
+      }
+      if (!Object.hasOwn(counts, name)) continue;
+      const count = counts[name as keyof Site];
+      this.site[name as keyof Site] =
+        register === undefined && count < Infinity
+          ? checked(integer(0, count - 1), value, ["set", name])
+          : value;
+    }
+  }
+
+  /** Each list's registers with their values: as set, or else by their expressions. */
+  private evaluate(
+    lists: readonly (readonly LoadedRegister[])[],
+    random: (bound: number) => number,
+  ): RegisterValue[][] {
+    const { image, site, set } = this;
+    const facts = new Map(
+      this.knownFacts().map((fact): [string, Fact] => {
+        const value = set.get(fact.name);
+        return [
+          fact.name,
+          value === undefined || fact.time === "assembly" ? fact : { ...fact, value: () => value },
+        ];
+      }),
+    );
+    const environment = { image, facts, site, random };
+    try {
+      const tests = new RegisterValues(
+        image.requirements.map((each) => ({ ...each, name: "the requirement" })),
+        environment,
+      );
+      image.requirements.forEach(({ message, source }, at) => {
+        if (tests.test(at) === 0) throw new ValueError(message, source);
+      });
+      return lists.map((registers) => {
+        const evaluator = new RegisterValues(registers, environment);
+        return registers.map((each, at) => [each.register, this.valueOf(each, evaluator, at)]);
+      });
+    } catch (error) {
+      throw error instanceof ValueError
+        ? new PlacedError(`${error.source.file}:${error.source.line}: error: ${error.message}`)
+        : error;
+    }
+  }
+
+  private valueOf(
+    { register, value }: LoadedRegister,
+    evaluator: RegisterValues,
+    at: number,
+  ): number {
+    const given = this.given.get(register);
+    if (given !== undefined) return (evaluator.values[at] = given) | 0;
+    for (const { kind, name } of termsOf(value)) {
+      if (
+        kind === "fact" &&
+        !this.set.has(name) &&
+        (!this.topology || Object.hasOwn(this.site, name))
+      )
+        this.unset.add(name);
+    }
+    return evaluator.evaluate(at);
+  }
+
+  private checkChannel(channel: number, checksPorts: boolean): void {
+    const { topology, site, image } = this;
+    if (!topology || !checksPorts) return;
+    const peer = peerOfPort(topology.graph, site.router, portOf(channel));
+    if (peer === NO_PEER)
+      throw new ProgramCheck(`port ${portOf(channel)} does not exist on router ${site.router}`);
+    if (peer >= 0 && classOf(channel) >= image.classes)
+      throw new ProgramCheck(
+        `class ${classOf(channel)} is not declared; write .classes ${classOf(channel) + 1}`,
+      );
+  }
+}

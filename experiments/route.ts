@@ -1,0 +1,109 @@
+/** One packet's path through an empty network. */
+import type { Diagnostic } from "../assembler/index.js";
+import type { SourcePlace, TraceStep } from "../emulator/index.js";
+import {
+  Firmware,
+  type NetworkFault,
+  checkFootprint,
+  routingCycles,
+  unloadedLatency,
+  walk,
+} from "../network/index.js";
+import { Arena, RandomStreams, inField } from "../support/index.js";
+import { terminalPeer } from "../topology/index.js";
+import { type ExperimentInput, checkExperiment } from "./experiment.js";
+import { DEFAULTS } from "./fields.js";
+import { DEFAULT_MEMORY_BYTES, networkAndProgram } from "./firmware.js";
+import { type RunOptions, checkProcessor, checkTerminal } from "./prepare.js";
+
+export interface RouteOptions extends RunOptions {
+  /** Give each router's instructions too. */
+  readonly trace?: boolean;
+}
+
+/** One router's decision. The source line is that of the `OUT` or `ALT` which was followed. */
+export interface Hop extends SourcePlace {
+  readonly router: number;
+  readonly inport: number;
+  readonly port: number;
+  readonly class: number;
+  readonly instructions: number;
+  /** That routing takes here. */
+  readonly cycles: number;
+  /** Where the port leads, such as `router 9` or `terminal 5`. */
+  readonly peer: string;
+  /** When tracing: the header as it arrived, and each instruction. */
+  readonly header?: Readonly<Record<string, number>>;
+  readonly trace?: readonly TraceStep[];
+}
+
+export interface RouteResult {
+  readonly network: string;
+  readonly source: number;
+  readonly destination: number;
+  readonly delivered: boolean;
+  /** Channels between routers. */
+  readonly hops: number;
+  /** In cycles, for a packet that meets no other; `null` unless it is delivered and a buffer holds it whole. */
+  readonly latency: number | null;
+  readonly path: readonly Hop[];
+  /** With `trace`, it holds the instructions that led to the fault. */
+  readonly fault?: NetworkFault & { readonly trace?: readonly TraceStep[] };
+  readonly warnings: readonly Diagnostic[];
+}
+
+export function route(
+  experiment: ExperimentInput,
+  source: number,
+  destination: number,
+  options: RouteOptions = {},
+): RouteResult {
+  const input = checkExperiment(experiment);
+  checkProcessor(options.processor);
+  const { topology, image, warnings } = networkAndProgram(input, options);
+  checkTerminal(source, topology, ["source"]);
+  checkTerminal(destination, topology, ["destination"]);
+  inField(["network"], () =>
+    checkFootprint(topology, image, 0, options.memoryBytes ?? DEFAULT_MEMORY_BYTES),
+  );
+  const settings = { ...DEFAULTS, vcs: image.classes, ...input, processor: options.processor };
+  const arena = new Arena();
+  const firmware = new Firmware(arena, image, topology, settings);
+  const random = new RandomStreams(arena, settings.seed, "selection", 1);
+  // In an empty network every candidate has all its credits, so they tie.
+  const choose = (candidates: number): number =>
+    settings.selection === "random" ? random.below(0, candidates) : 0;
+  const { visits, fault, lastSteps } = walk(firmware, source, destination, {
+    choose,
+    trace: options.trace,
+  });
+  const { graph } = topology;
+  const path = visits.map(
+    ({ router, input, output, vcClass, instructions, waitCycles, address, header, steps }): Hop => {
+      const peer = graph.outputPeer[output];
+      return {
+        router,
+        inport: input - graph.firstInput[router],
+        port: output - graph.firstOutput[router],
+        class: vcClass,
+        instructions,
+        cycles: routingCycles(instructions, waitCycles, settings),
+        peer: peer >= 0 ? `router ${graph.inputRouter[peer]}` : `terminal ${terminalPeer(peer)}`,
+        ...firmware.placeAt(router, address),
+        ...(steps && { header, trace: steps }),
+      };
+    },
+  );
+  const hasLatency = !fault && settings.bufferFlits >= settings.packetFlits;
+  return {
+    network: topology.name,
+    source,
+    destination,
+    delivered: !fault,
+    hops: fault ? path.length : path.length - 1,
+    latency: hasLatency ? unloadedLatency(firmware, visits, settings.packetFlits, settings) : null,
+    path,
+    ...(fault && { fault: { ...fault, ...(lastSteps && { trace: lastSteps }) } }),
+    warnings,
+  };
+}

@@ -1,0 +1,95 @@
+import type { Diagnostic } from "../assembler/index.js";
+import { type Measurement, Simulation } from "../network/index.js";
+import type { Experiment, ExperimentInput } from "./experiment.js";
+import { type Prepared, type RunOptions, prepare } from "./prepare.js";
+import { VERSION } from "./version.js";
+
+export const RESULT_FORMAT = "flitwork-result";
+
+export interface RunResult extends Measurement {
+  readonly format: typeof RESULT_FORMAT;
+  readonly formatVersion: 1;
+  /** Of Flitwork. */
+  readonly version: string;
+  /** In flits per terminal per cycle. For a list of packets, over the cycles after the warm-up. */
+  readonly offeredLoad: number;
+  /** What a reader should know: choices made for them, and what limits the result. */
+  readonly notes: readonly string[];
+  /** The assembler's. */
+  readonly warnings: readonly Diagnostic[];
+  /** Run this again for the same result. */
+  readonly experiment: Experiment;
+}
+
+/** A run that its caller steps, so as to show progress or give up. */
+export interface Run {
+  readonly experiment: Experiment;
+  /** The next cycle to be simulated. */
+  readonly cycle: number;
+  /** Simulates up to `cycles` more, and says whether the run has ended. */
+  advance(cycles: number): boolean;
+  /** Runs on to the end, if that has not come. */
+  finish(): RunResult;
+}
+
+export function startRun(experiment: ExperimentInput, options: RunOptions = {}): Run {
+  const prepared = prepare(experiment, options);
+  const simulation = new Simulation(prepared.arena, prepared.plan);
+  return {
+    experiment: prepared.experiment,
+    get cycle() {
+      return simulation.cycle;
+    },
+    advance: (cycles) => simulation.advance(Math.floor(cycles)),
+    finish() {
+      simulation.advance(Infinity);
+      return resultOf(prepared, simulation.measurement());
+    },
+  };
+}
+
+export function run(experiment: ExperimentInput, options: RunOptions = {}): RunResult {
+  return startRun(experiment, options).finish();
+}
+
+function resultOf(prepared: Prepared, measurement: Measurement): RunResult {
+  const { experiment, warnings } = prepared;
+  const { status, cycles, ...figures } = measurement;
+  return {
+    format: RESULT_FORMAT,
+    formatVersion: 1,
+    version: VERSION,
+    status,
+    cycles,
+    offeredLoad: experiment.load ?? listedLoad(prepared, cycles),
+    ...figures,
+    notes: [...prepared.notes, ...notesOn(measurement, experiment)],
+    warnings,
+    experiment,
+  };
+}
+
+function listedLoad(
+  { experiment: { traffic, warmup, packetFlits }, plan }: Prepared,
+  end: number,
+): number {
+  const packets = typeof traffic === "object" && "packets" in traffic ? traffic.packets : [];
+  const flits = packets.reduce(
+    (sum, { cycle, flits = packetFlits }) => (cycle >= warmup && cycle < end ? sum + flits : sum),
+    0,
+  );
+  return flits / (plan.firmware.topology.terminals * Math.max(1, end - warmup));
+}
+
+function notesOn({ status, bottleneck, packets }: Measurement, { load }: Experiment): string[] {
+  const notes = [
+    bottleneck.kind === "handler" &&
+      load !== undefined &&
+      (status === "ok" || status === "saturated") &&
+      "The handlers limit this network, not its channels. To compare algorithms rather than code, use --routing-delay 1.",
+    status === "ok" &&
+      packets.measured === 0 &&
+      "No packet was created in the measured window, so there is no latency. Raise the load or the cycles.",
+  ];
+  return notes.filter((note) => note !== false);
+}

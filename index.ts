@@ -1,0 +1,66 @@
+/** The library. Whatever is exported here keeps working in every later release. */
+import { bareImage, checkImage, disassemble as disassembleImage } from "./assembler/index.js";
+import {
+  type AssembleOptions,
+  type AssembleResult,
+  type ProgramSpec,
+  build,
+} from "./experiments/index.js";
+import type { Image } from "./isa/index.js";
+import { LIMITS, checked, integer, list as listOf } from "./support/index.js";
+
+export { AssemblyError, type Diagnostic, formatDiagnostics } from "./assembler/index.js";
+export {
+  type ControlStore,
+  type Fault,
+  type LocalProcessor,
+  type ProcessorAnswer,
+  type ProcessorMessage,
+  type TraceStep,
+  handlerMachine,
+} from "./emulator/index.js";
+export {
+  type AssembleOptions,
+  type AssembleResult,
+  type Catalogue,
+  type Description,
+  type ExecuteOptions,
+  type ExecuteResult,
+  type Experiment,
+  type ExperimentInput,
+  type HandlerOptions,
+  type Hop,
+  type ProgramSource,
+  type ProgramSpec,
+  type RouteOptions,
+  type RouteResult,
+  type RoutingHandler,
+  type Run,
+  type RunOptions,
+  type RunResult,
+  VERSION,
+  createHandler,
+  describe,
+  execute,
+  list,
+  parseExperiment,
+  route,
+  run,
+  startRun,
+} from "./experiments/index.js";
+export type { Image, Status } from "./isa/index.js";
+export type { Deadlock, NetworkFault, RunStatus } from "./network/index.js";
+export { inputControllerMachine } from "./router/index.js";
+export { InputError } from "./support/index.js";
+
+/** Mistakes in the source come back as diagnostics, and are not thrown. */
+export function assemble(program: ProgramSpec, options: AssembleOptions = {}): AssembleResult {
+  return build(program, options);
+}
+
+/** Source that assembles to the same words. */
+export function disassemble(imageOrWords: Image | readonly number[]): string {
+  if (!Array.isArray(imageOrWords)) return disassembleImage(checkImage(imageOrWords));
+  const words = listOf(integer(0, 2 ** 32 - 1), 1, LIMITS.wordsPerRouter);
+  return disassembleImage(bareImage(checked(words, imageOrWords, ["words"])));
+}

@@ -1,0 +1,1 @@
+export { type BundledProgram, PROGRAMS, programsFor } from "./catalogue.js";

@@ -1,0 +1,20 @@
+/** Puts the bundled firmware into a module, since the library reads no files. */
+import { existsSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { ROOT } from "./project.js";
+
+export function gatherPrograms() {
+  const folder = join(ROOT, "programs");
+  const files = readdirSync(folder, { recursive: true }).filter((file) => file.endsWith(".rasm"));
+  const entries = files
+    .sort()
+    .map((file) => [
+      file.replaceAll("\\", "/"),
+      readFileSync(join(folder, file), "utf8").replaceAll("\r\n", "\n"),
+    ]);
+  const text =
+    "// Written by scripts/gather-programs.js from the .rasm files.\n" +
+    `export const SOURCES: Record<string, string> = ${JSON.stringify(Object.fromEntries(entries), null, 2)};\n`;
+  const target = join(folder, "sources.generated.ts");
+  if (!existsSync(target) || readFileSync(target, "utf8") !== text) writeFileSync(target, text);
+}
