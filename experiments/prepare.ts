@@ -93,7 +93,7 @@ export function prepare(data: unknown, options: RunOptions): Prepared {
   checkBuffers(settings);
   for (const { image } of all)
     inField(["network"], () =>
-      checkFootprint(topology, image, settings.vcs, options.memoryBytes ?? DEFAULT_MEMORY_BYTES),
+      checkFootprint(topology, image, settings, options.memoryBytes ?? DEFAULT_MEMORY_BYTES),
     );
 
   const arena = new Arena();

@@ -95,7 +95,7 @@ function constantTable(
   const [inputs, classes] =
     site + state > 0 ? [topology.blueprint.portsPerRouter, image.classes] : [1, 1];
   checkLimit(routers * inputs * classes * wordsPerRow, MOST_WORDS, "words of constants in a ROM");
-  checkFootprint(topology, image, 0, DEFAULT_MEMORY_BYTES);
+  checkFootprint(topology, image, undefined, DEFAULT_MEMORY_BYTES);
   const firmware = new Firmware(new Arena(), image, topology, DEFAULTS);
   const { firstInput, inputPeer } = topology.graph;
   const table = new Uint32Array(routers * inputs * classes * wordsPerRow);

@@ -64,7 +64,7 @@ export function route(
   checkTerminal(source, topology, ["source"]);
   checkTerminal(destination, topology, ["destination"]);
   inField(["network"], () =>
-    checkFootprint(topology, image, 0, options.memoryBytes ?? DEFAULT_MEMORY_BYTES),
+    checkFootprint(topology, image, undefined, options.memoryBytes ?? DEFAULT_MEMORY_BYTES),
   );
   const settings = { ...DEFAULTS, vcs: image.classes, ...input, processor: options.processor };
   const arena = new Arena();

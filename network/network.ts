@@ -1,5 +1,5 @@
 /** A running network: firmware on a core, with terminals. It measures nothing and never ends by itself. */
-import { type Core, Packet, PipelinedCore, RecordPool } from "../router/index.js";
+import { type Core, Packet, RecordPool, createPipelinedCore } from "../router/index.js";
 import type { Arena } from "../support/index.js";
 import type { Graph } from "../topology/index.js";
 import { type Deadlock, findDeadlock } from "./deadlock.js";
@@ -47,7 +47,7 @@ export class Network implements TerminalLinks {
     );
     const terminals = (this.terminals = new OpenLoopTerminals(arena, graph, packets, source, this));
     const options = { ...settings, sharesHandler: settings.routingDelay === "firmware" };
-    this.core = new PipelinedCore(
+    this.core = createPipelinedCore(
       { arena, graph, packets, classes: first.image, routing: this.routing, terminals },
       options,
     );
@@ -76,7 +76,7 @@ export class Network implements TerminalLinks {
 
   packetCounts(): PacketCounts {
     const { taken, delivered } = this.terminals.tally;
-    const waiting = this.source.backlog(this.core.now);
+    const waiting = this.source.backlog(this.core.clock.now);
     return {
       created: taken + waiting,
       delivered,

@@ -106,7 +106,7 @@ export class Simulation {
   }
 
   get cycle(): number {
-    return this.network.core.now;
+    return this.network.core.clock.now;
   }
 
   /** Simulates up to `cycles` more, not counting any that are skipped as idle. Says whether the run has ended. */
@@ -119,14 +119,14 @@ export class Simulation {
         this.marks.at(progress.censuses.length) ?? this.drainEnd(),
       );
       network.skipIdleCycles(limit);
-      const from = core.now;
+      const from = core.clock.now;
       core.advance(
         Math.min(left, limit - from, DEADLOCK_SEARCH_CYCLES - (from % DEADLOCK_SEARCH_CYCLES)),
       );
-      left -= core.now - from;
+      left -= core.clock.now - from;
       if (from >= this.windowEnd && this.reprogramming.isUnderWay)
-        progress.excused += core.now - from;
-      if (core.now % DEADLOCK_SEARCH_CYCLES === 0) progress.deadlock = network.findDeadlock();
+        progress.excused += core.clock.now - from;
+      if (core.clock.now % DEADLOCK_SEARCH_CYCLES === 0) progress.deadlock = network.findDeadlock();
     }
     return this.review();
   }

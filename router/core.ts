@@ -50,8 +50,8 @@ export interface Wait {
 }
 
 export interface Core {
-  /** The next cycle to be simulated. */
-  readonly now: number;
+  /** `now` is the next cycle to be simulated. */
+  readonly clock: { readonly now: number };
   /** Flits that have left by each output. */
   readonly flitsSent: Int32Array;
   /** Cycles for which each input's handler has been busy. */

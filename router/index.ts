@@ -1,7 +1,7 @@
 export { ALLOCATORS, type AllocatorName } from "./allocators/catalogue.js";
 export type { BlockedBuffer, Classes, Core, Routing, Switching, Terminals, Wait } from "./core.js";
 export { NO_PACKET, Packet, RecordPool } from "./packets.js";
-export type { PipelinedOptions } from "./pipelined/fabric.js";
-export { BYTES_PER_LANE, PipelinedCore } from "./pipelined/pipelined-core.js";
+export type { PipelinedOptions } from "./pipelined/options.js";
+export { bytesPerLane, createPipelinedCore } from "./pipelined/pipelined-core.js";
 export { SELECTIONS, type SelectionName } from "./selection/catalogue.js";
 export { FLOW_EVENTS, flowTable, inputControllerMachine } from "./statechart.js";

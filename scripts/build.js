@@ -1,28 +1,38 @@
 /** Bundles the command line and the library into dist/. With --types, it writes their declarations too. */
-import { chmodSync, rmSync } from "node:fs";
+import { chmodSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { buildSync } from "esbuild";
 import { gatherPrograms } from "./gather-programs.js";
+import { licencesOf } from "./licences.js";
 import { CLI, ROOT, node } from "./project.js";
 
+const dist = (file) => join(ROOT, "dist", file);
+
+function bundle(entry, outfile, options) {
+  const common = { absWorkingDir: ROOT, bundle: true, target: "node20", logLevel: "warning", metafile: true, legalComments: "none" };
+  // Only its build for browsers is made of modules, whose unused parts can be left out.
+  const alias = { yaml: "./node_modules/yaml/browser/index.js" };
+  return buildSync({ ...common, alias, mainFields: ["module", "main"], entryPoints: [entry], outfile, ...options }).metafile;
+}
+
+function check(code) {
+  if (code !== 0) process.exit(code);
+}
+
 gatherPrograms();
-const common = {
-  absWorkingDir: ROOT,
-  bundle: true,
-  target: "node20",
-  logLevel: "warning",
-  metafile: true,
-  legalComments: "none",
-  minifySyntax: true,
-};
-buildSync({
-  ...common,
-  entryPoints: ["apps/cli/bin.ts"],
-  outfile: CLI,
-  platform: "node",
-  format: "cjs",
-  mainFields: ["module", "main"],
-  alias: { yaml: "./node_modules/yaml/browser/index.js" },
-  banner: { js: "#!/usr/bin/env node" },
-});
+rmSync(dist("cli.bytecode"), { force: true });
+const forNode = { platform: "node", format: "cjs" };
+const cli = bundle("apps/cli/main.ts", dist("cli.cjs"), { ...forNode, minifyWhitespace: !process.argv.includes("--readable"), banner: { js: "(function (module, require) {" }, footer: { js: "})" } });
+bundle("apps/cli/bin.ts", CLI, { ...forNode, banner: { js: "#!/usr/bin/env node" } });
 chmodSync(CLI, 0o755);
+bundle("apps/cli/save-bytecode.ts", dist("save-bytecode.cjs"), forNode);
+check(node([dist("save-bytecode.cjs")], { stdio: ["ignore", "ignore", "inherit"] }));
+rmSync(dist("save-bytecode.cjs"));
+// The exported statecharts must be of the user's own copy of XState.
+const library = bundle("index.ts", dist("index.js"), { platform: "neutral", format: "esm", external: ["xstate"] });
+writeFileSync(dist("THIRD-PARTY-LICENCES.txt"), licencesOf([cli, library]));
+
+if (process.argv.includes("--types")) {
+  rmSync(dist("types"), { recursive: true, force: true });
+  check(node(["node_modules/typescript/bin/tsc", "-p", "tsconfig.types.json"]));
+}

@@ -50,6 +50,11 @@ export class StateTable<Event extends string> {
     return this.states.indexOf(name);
   }
 
+  /** For an engine's inner loop: the state after `event` from each state, or −1 where it cannot happen. */
+  on(event: Event): Int32Array {
+    return Int32Array.from(this.states, (_, state) => this.targets[state * this.eventNames.length + this.events[event]]);
+  }
+
   accepts(state: number, event: number): boolean {
     return this.targets[state * this.eventNames.length + event] >= 0;
   }

@@ -32,6 +32,21 @@ export class Wheel {
     this.counts[row] = count + 1;
   }
 
+  /** As `add`, for the first `count` of `items`. */
+  addAll(now: number, delay: number, items: Int32Array, count: number): void {
+    if (delay > this.rowMask) {
+      for (let at = 0; at < count; at++) this.addDistant(now + delay, items[at]);
+      return;
+    }
+    const row = (now + delay) & this.rowMask;
+    const held = this.counts[row];
+    while ((held + count) >> this.rowShift !== 0) this.widen();
+    const rows = this.items;
+    const start = (row << this.rowShift) + held;
+    for (let at = 0; at < count; at++) rows[start + at] = items[at];
+    this.counts[row] = held + count;
+  }
+
   /**
    * Removes the items due in `cycle`, and returns the index after the last. Read `items` and
    * `start` straight away: they stay good while later cycles are added to.

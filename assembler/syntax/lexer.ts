@@ -42,6 +42,8 @@ export function createLexer(): Lexer {
   return new Lexer(TOKENS, {
     positionTracking: "onlyOffset",
     skipValidations: true,
+    // Sorting the tokens by their first character takes longer than it saves on a usual program.
+    safeMode: true,
     recoveryEnabled: false,
   });
 }

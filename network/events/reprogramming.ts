@@ -56,7 +56,7 @@ export class Reprogramming {
   apply(): number {
     const { state, network } = this;
     const { core, terminals, packets } = network;
-    const { now } = core;
+    const { now } = core.clock;
     const change = this.changes.at(state.done);
     if (!change || now < change.cycle) return change?.cycle ?? NEVER;
     if (!this.isUnderWay) {

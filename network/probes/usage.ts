@@ -39,12 +39,12 @@ export class UsageProbe {
   restart(): void {
     this.flitsSent.set(this.core.flitsSent);
     this.handlerCycles.set(this.core.handlerCycles);
-    this.since.cycle = this.core.now;
+    this.since.cycle = this.core.clock.now;
   }
 
   read(): Usage {
     const { graph, core } = this;
-    const cycles = core.now - this.since.cycle;
+    const cycles = core.clock.now - this.since.cycle;
     const flits = core.flitsSent.map((sent, output) => sent - this.flitsSent[output]);
     const busy = core.handlerCycles.map((spent, input) => spent - this.handlerCycles[input]);
     const busiest = (kind: Resource["kind"], counts: Int32Array): Resource => {

@@ -2,23 +2,35 @@
  * An allocator matches inputs to outputs. One serves the whole network: no request crosses from one
  * router to another, so a single pass over the requests settles every router.
  */
+import type { Arena } from "../../support/index.js";
+
+export interface AllocatorOptions {
+  readonly arena: Arena;
+  /** A request is a number, and `inputOf` and `outputOf` say what it asks for. */
+  readonly requests: Int32Array;
+  readonly inputOf: Int32Array;
+  readonly outputOf: Int32Array;
+  readonly inputs: number;
+  readonly outputs: number;
+  readonly iterations: number;
+}
+
 export interface Allocator {
-  /** After `allocate`, each grant's fields as `Grant` lays them out. */
-  readonly grants: Int32Array;
-  /** An input's requests for one output take turns by `tag`. */
-  request(input: number, output: number, tag: number): void;
-  /** Settles and forgets the requests. Returns the index after the last grant. */
-  allocate(): number;
+  /**
+   * Leaves the granted ones of the first `count` requests at the front of the list, and returns how
+   * many those are. An input's requests for one output take turns by their numbers.
+   */
+  readonly allocate: (count: number) => number;
+  /**
+   * Present if each input begins by picking its first output from this one on, wrapping round. Its
+   * other requests cannot matter, so they need not be made.
+   */
+  readonly firstChoice?: Int32Array;
 }
 
-export enum Grant {
-  Input,
-  Output,
-  Tag,
-  Width,
-}
+export const NO_REQUEST = -1;
 
-/** Round robin: whether `a` comes before `b`, counting up from `pointer` and wrapping round. */
-export function comesFirst(a: number, b: number, pointer: number): boolean {
-  return ((a - pointer) & 0x7fffffff) < ((b - pointer) & 0x7fffffff);
+/** Round robin: 1 if `a` comes before `b`, counting up from `pointer` and wrapping round; else 0. */
+export function comesFirst(a: number, b: number, pointer: number): number {
+  return (((a - pointer) & 0x3fffffff) - ((b - pointer) & 0x3fffffff)) >>> 31;
 }

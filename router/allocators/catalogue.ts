@@ -1,13 +1,12 @@
-import type { Arena } from "../../support/index.js";
-import type { Allocator } from "./allocator.js";
-import { IslipAllocator } from "./islip.js";
-import { SeparableAllocator } from "./separable.js";
+import type { Allocator, AllocatorOptions } from "./allocator.js";
+import { islip } from "./islip.js";
+import { separable, separableOutputs } from "./separable.js";
 
-type Maker = (arena: Arena, inputs: number, outputs: number, iterations: number) => Allocator;
+type Maker = (options: AllocatorOptions) => Allocator;
 
 export const ALLOCATORS = {
-  separable: (arena, inputs, outputs): Allocator => new SeparableAllocator(arena, inputs, outputs),
-  islip: (...args): Allocator => new IslipAllocator(...args),
-} as const satisfies Record<string, Maker>;
+  separable: { forSwitch: separable, forVcs: separableOutputs },
+  islip: { forSwitch: islip, forVcs: islip },
+} as const satisfies Record<string, Record<"forSwitch" | "forVcs", Maker>>;
 
 export type AllocatorName = keyof typeof ALLOCATORS;

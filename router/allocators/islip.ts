@@ -2,103 +2,74 @@
  * McKeown, "The iSLIP scheduling algorithm for input-queued switches". Each output offers itself to
  * one requester, and each input accepts one offer. Pointers move only in the first iteration.
  */
-import { type Arena, IntList } from "../../support/index.js";
-import { type Allocator, Grant, comesFirst } from "./allocator.js";
+import { type Allocator, type AllocatorOptions, NO_REQUEST, comesFirst } from "./allocator.js";
 
-/** What a side's pick holds when it is not one more than a request's index. */
-const NONE = 0;
-const MATCHED = -1;
+const MATCHED = -2;
 
-export class IslipAllocator implements Allocator {
-  readonly grants: Int32Array;
-  private readonly requests = new IntList();
-  private readonly inputPointers: Int32Array;
-  private readonly tagPointers: Int32Array;
-  private readonly outputPointers: Int32Array;
-  private readonly accepted: Int32Array;
-  private readonly offered: Int32Array;
+export function islip({ arena, requests, inputOf, outputOf, inputs, outputs, iterations }: AllocatorOptions): Allocator {
+  const inputPointers = arena.ints(inputs);
+  const requestPointers = arena.ints(inputs);
+  const outputPointers = arena.ints(outputs);
+  /** The request that each has picked in this iteration, or `MATCHED` since an earlier one. */
+  const accepted = new Int32Array(inputs).fill(NO_REQUEST);
+  const offered = new Int32Array(outputs).fill(NO_REQUEST);
 
-  constructor(
-    arena: Arena,
-    inputs: number,
-    outputs: number,
-    private readonly iterations: number,
-  ) {
-    this.inputPointers = arena.ints(inputs);
-    this.tagPointers = arena.ints(inputs);
-    this.outputPointers = arena.ints(outputs);
-    this.accepted = new Int32Array(inputs);
-    this.offered = new Int32Array(outputs);
-    this.grants = new Int32Array(inputs * Grant.Width);
-  }
-
-  request(input: number, output: number, tag: number): void {
-    this.requests.push(input);
-    this.requests.push(output);
-    this.requests.push(tag);
-  }
-
-  allocate(): number {
-    let end = 0;
-    for (let iteration = 0, before = -1; iteration < this.iterations && end > before; iteration++) {
-      before = end;
-      this.offer();
-      this.accept();
-      end = this.match(end, iteration === 0);
-    }
-    for (let grant = 0; grant < end; grant += Grant.Width) {
-      this.accepted[this.grants[grant + Grant.Input]] = NONE;
-      this.offered[this.grants[grant + Grant.Output]] = NONE;
-    }
-    this.requests.length = 0;
-    return end;
-  }
-
-  private offer(): void {
-    const { items, length } = this.requests;
-    const { offered, accepted } = this;
-    for (let at = 0; at < length; at += Grant.Width) {
-      const input = items[at + Grant.Input];
-      const output = items[at + Grant.Output];
-      if (accepted[input] === MATCHED || offered[output] === MATCHED) continue;
-      const rival = offered[output] - 1;
+  function offer(start: number, end: number): void {
+    for (let at = start; at < end; at++) {
+      const request = requests[at];
+      const input = inputOf[request];
+      const output = outputOf[request];
+      const rival = offered[output];
+      if (accepted[input] === MATCHED || rival === MATCHED) continue;
       const wins =
-        rival < 0 ||
-        (items[rival + Grant.Input] === input
-          ? comesFirst(items[at + Grant.Tag], items[rival + Grant.Tag], this.tagPointers[input])
-          : comesFirst(input, items[rival + Grant.Input], this.outputPointers[output]));
-      if (wins) offered[output] = at + 1;
+        rival === NO_REQUEST ||
+        (inputOf[rival] === input ? comesFirst(request, rival, requestPointers[input]) : comesFirst(input, inputOf[rival], outputPointers[output]));
+      if (wins) offered[output] = request;
     }
   }
 
-  private accept(): void {
-    const { items, length } = this.requests;
-    const { offered, accepted } = this;
-    for (let at = 0; at < length; at += Grant.Width) {
-      const input = items[at + Grant.Input];
-      const output = items[at + Grant.Output];
-      if (offered[output] !== at + 1) continue;
-      offered[output] = NONE;
-      const rival = accepted[input] - 1;
-      if (rival < 0 || comesFirst(output, items[rival + Grant.Output], this.inputPointers[input]))
-        accepted[input] = at + 1;
+  function accept(start: number, end: number): void {
+    for (let at = start; at < end; at++) {
+      const request = requests[at];
+      const input = inputOf[request];
+      const output = outputOf[request];
+      if (offered[output] !== request) continue;
+      offered[output] = NO_REQUEST;
+      const rival = accepted[input];
+      if (rival === NO_REQUEST || comesFirst(output, outputOf[rival], inputPointers[input])) accepted[input] = request;
     }
   }
 
-  private match(start: number, movesPointers: boolean): number {
-    const { items, length } = this.requests;
-    let end = start;
-    for (let at = 0; at < length; at += Grant.Width) {
-      const input = items[at + Grant.Input];
-      if (this.accepted[input] !== at + 1) continue;
-      const output = items[at + Grant.Output];
-      this.accepted[input] = this.offered[output] = MATCHED;
-      for (let field = 0; field < 3; field++) this.grants[end++] = items[at + field];
-      this.tagPointers[input] = items[at + Grant.Tag] + 1;
-      if (!movesPointers) continue;
-      this.inputPointers[input] = output + 1;
-      this.outputPointers[output] = input + 1;
+  /** Moves the accepted requests to `start` and on, and returns the place after the last. */
+  function match(start: number, end: number): number {
+    let granted = start;
+    for (let at = start; at < end; at++) {
+      const request = requests[at];
+      const input = inputOf[request];
+      if (accepted[input] !== request) continue;
+      const output = outputOf[request];
+      accepted[input] = offered[output] = MATCHED;
+      requests[at] = requests[granted];
+      requests[granted++] = request;
+      requestPointers[input] = request + 1;
+      if (start > 0) continue;
+      inputPointers[input] = output + 1;
+      outputPointers[output] = input + 1;
     }
-    return end;
+    return granted;
   }
+
+  function allocate(count: number): number {
+    let granted = 0;
+    for (let iteration = 0, before = -1; iteration < iterations && granted > before; iteration++) {
+      before = granted;
+      offer(granted, count);
+      accept(granted, count);
+      granted = match(granted, count);
+    }
+    for (let at = 0; at < granted; at++) accepted[inputOf[requests[at]]] = offered[outputOf[requests[at]]] = NO_REQUEST;
+    return granted;
+  }
+
+  return { allocate };
 }

@@ -1,108 +1,72 @@
-/** What a routed head may take. One candidate is kept in its lane's record, and several in a list. */
+/** What a routed head may take. One candidate is kept in its lane's fields, and several in a list. */
 import { CANDIDATE } from "../../emulator/index.js";
 import { classOf, portOf } from "../../isa/index.js";
 import type { Routing } from "../core.js";
 import { Packet, RecordPool } from "../packets.js";
-import { type Fabric, Lane } from "./fabric.js";
+import type { Fabric } from "./fabric.js";
 
 export enum Offer {
   /** 0 after the last. */
   Next,
-  Target,
-  Choices,
   Output,
-  OutputClass,
+  Class,
   Address,
   Header,
 }
 
-/** The fields from `Target` to `Address`, which lie in the same order in a lane and in an offer. */
-const SHARED_FIELDS = Offer.Header - Offer.Target;
+export interface Candidate {
+  readonly output: number;
+  readonly vcClass: number;
+  readonly address: number;
+}
 
 export class Candidates {
   readonly offers: RecordPool;
-  private readonly headers: number;
+  /** Of each lane; 0 if it has one candidate. */
+  readonly firstOffer: Int32Array;
 
   constructor(private readonly fabric: Fabric) {
-    this.headers = fabric.packets.width - Packet.Header;
-    this.offers = fabric.arena.keep(new RecordPool(Offer.Header + this.headers));
+    this.offers = fabric.arena.keep(new RecordPool(Offer.Header + fabric.packets.width - Packet.Header));
+    this.firstOffer = fabric.arena.ints(fabric.lanes);
   }
 
-  /** Keeps the decision that has just been made for the front packet of `lane`. */
-  keep(lane: number, { decision, headers }: Routing): void {
-    const { lanes, packets, graph } = this.fabric;
-    const firstOutput = graph.firstOutput[graph.inputRouter[lanes[lane + Lane.Link]]];
-    if (decision[0] === 1) {
-      const header = lanes[lane + Lane.Front] + Packet.Header;
-      this.describe(lanes, lane + Lane.Target, decision, 1, firstOutput);
-      for (let at = 0; at < headers; at++)
-        packets.data[header + at] = decision[1 + CANDIDATE.header + at];
-      return;
-    }
-    let next = 0;
-    for (
-      let record = 1 + (decision[0] - 1) * (CANDIDATE.header + headers);
-      record > 0;
-      record -= CANDIDATE.header + headers
-    ) {
+  /** Keeps a decision with several candidates, for the front packet of `lane`. */
+  keep(lane: number, { decision, headers }: Routing, firstOutput: number): void {
+    const width = CANDIDATE.header + headers;
+    for (let record = 1 + (decision[0] - 1) * width; record > 0; record -= width) {
       const offer = this.offers.create();
       const { data } = this.offers;
-      data[offer + Offer.Next] = next;
-      this.describe(data, offer + Offer.Target, decision, record, firstOutput);
-      for (let at = 0; at < headers; at++)
-        data[offer + Offer.Header + at] = decision[record + CANDIDATE.header + at];
-      next = offer;
+      data[offer + Offer.Next] = this.firstOffer[lane];
+      data[offer + Offer.Output] = firstOutput + portOf(decision[record + CANDIDATE.channel]);
+      data[offer + Offer.Class] = classOf(decision[record + CANDIDATE.channel]);
+      data[offer + Offer.Address] = decision[record + CANDIDATE.address];
+      for (let at = 0; at < headers; at++) data[offer + Offer.Header + at] = decision[record + CANDIDATE.header + at];
+      this.firstOffer[lane] = offer;
     }
-    lanes[lane + Lane.Choices] = -next;
   }
 
   /** Makes `chosen` the lane's only candidate, and gives the packet that candidate's header. */
   settle(lane: number, chosen: number): void {
-    const { lanes, packets } = this.fabric;
-    const { data } = this.offers;
-    let offer = -lanes[lane + Lane.Choices];
-    const header = lanes[lane + Lane.Front] + Packet.Header;
-    for (let at = 0; at < SHARED_FIELDS; at++)
-      lanes[lane + Lane.Target + at] = data[chosen + Offer.Target + at];
-    for (let at = 0; at < this.headers; at++)
-      packets.data[header + at] = data[chosen + Offer.Header + at];
-    while (offer !== 0) {
-      const next = data[offer + Offer.Next];
-      this.offers.release(offer);
-      offer = next;
+    const { fabric, offers, firstOffer } = this;
+    const { data } = offers;
+    const header = fabric.front[lane] + Packet.Header;
+    fabric.output[lane] = data[chosen + Offer.Output];
+    fabric.outputClass[lane] = data[chosen + Offer.Class];
+    fabric.address[lane] = data[chosen + Offer.Address];
+    for (let at = 0; at < offers.width - Offer.Header; at++) fabric.packets.data[header + at] = data[chosen + Offer.Header + at];
+    for (let offer = firstOffer[lane]; offer !== 0; offer = firstOffer[lane]) {
+      firstOffer[lane] = data[offer + Offer.Next];
+      offers.release(offer);
     }
   }
 
-  /** Each candidate of a lane, as an array and the place in it of an offer's fields. */
-  all(lane: number): (readonly [Int32Array, number])[] {
-    const { lanes } = this.fabric;
+  all(lane: number): Candidate[] {
+    const { fabric } = this;
     const { data } = this.offers;
-    if (lanes[lane + Lane.Choices] > 0) return [[lanes, lane + Lane.Target - Offer.Target]];
-    const all: [Int32Array, number][] = [];
-    for (let offer = -lanes[lane + Lane.Choices]; offer !== 0; offer = data[offer + Offer.Next])
-      all.push([data, offer]);
-    return all;
-  }
-
-  /** Writes a candidate's shared fields from `target` on. */
-  private describe(
-    into: Int32Array,
-    target: number,
-    decision: Int32Array,
-    record: number,
-    firstOutput: number,
-  ): void {
-    const { outputLanes, classBounds, firstEjection, vcs } = this.fabric;
-    const channel = decision[record + CANDIDATE.channel];
-    const output = firstOutput + portOf(channel);
-    const first = outputLanes[output];
-    const ejects = first >= firstEjection;
-    const vcClass = ejects ? 0 : classOf(channel);
-    const offer = target - Offer.Target;
-    into[offer + Offer.Target] = first + (classBounds[vcClass] << Lane.Shift);
-    into[offer + Offer.Choices] = ejects ? vcs : classBounds[vcClass + 1] - classBounds[vcClass];
-    into[offer + Offer.Output] = output;
-    into[offer + Offer.OutputClass] = vcClass;
-    into[offer + Offer.Address] = decision[record + CANDIDATE.address];
+    const all: Candidate[] = [];
+    for (let offer = this.firstOffer[lane]; offer !== 0; offer = data[offer + Offer.Next]) {
+      all.push({ output: data[offer + Offer.Output], vcClass: data[offer + Offer.Class], address: data[offer + Offer.Address] });
+    }
+    return all.length > 0 ? all : [{ output: fabric.output[lane], vcClass: fabric.outputClass[lane], address: fabric.address[lane] }];
   }
 }

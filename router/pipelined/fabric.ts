@@ -2,67 +2,23 @@
  * The buffers and links of every router, which the pipeline's stages share.
  *
  * A *link* is a one-way connection: first one for each router input, then one for each ejection. A
- * *lane* is one virtual channel of a link. Its record holds both ends: the sender's credits, and the
- * receiver's buffer. Flits are not stored: a buffer is a count of flits and a queue of packets.
+ * *lane* is one virtual channel of a link, and is number `link × vcs + vc`. It holds both ends: the
+ * sender's credits, and the receiver's buffer. Flits are not stored: a buffer is a count of flits
+ * and a queue of packets.
+ *
+ * Each field is an array of its own, and each stage is a closure over those that it uses. The
+ * JavaScript compiler then takes their addresses and lengths as constants.
  */
 import { type Arena, Wheel } from "../../support/index.js";
 import { type Graph, NO_PEER } from "../../topology/index.js";
-import type { AllocatorName } from "../allocators/catalogue.js";
 import { classBounds } from "../classes.js";
-import type { Classes, Switching } from "../core.js";
+import type { Classes } from "../core.js";
 import { NO_PACKET, Packet, type RecordPool } from "../packets.js";
-import type { SelectionName } from "../selection/catalogue.js";
-
-export interface PipelinedOptions {
-  readonly vcs: number;
-  readonly bufferFlits: number;
-  readonly switching: Switching;
-  /** For the channels between routers that have no latency of their own. */
-  readonly linkLatency: number;
-  readonly creditDelay: number;
-  readonly waitForTailCredit: boolean;
-  readonly vcAllocator: AllocatorName;
-  readonly switchAllocator: AllocatorName;
-  readonly allocatorIterations: number;
-  readonly selection: SelectionName;
-  /** An input's virtual channels take turns at its one handler. */
-  readonly sharesHandler: boolean;
-  readonly seed: number;
-}
-
-/** The fields of a lane's record, which fills one cache line. A lane is known by its offset. */
-export enum Lane {
-  Credits,
-  /** The lane whose packet has been granted this one, or `NO_LANE`. */
-  Holder,
-  /** In the buffer, of all its packets. */
-  Flits,
-  Front,
-  Back,
-  /** In the input controller's statechart. */
-  State,
-  /** Flits of the front packet that have yet to leave. */
-  Left,
-  /** While awaiting an output, the first lane that would serve. Then, the one granted. */
-  Target,
-  /** While awaiting an output, how many lanes would serve; or, negated, a list of candidates. */
-  Choices,
-  Output,
-  OutputClass,
-  /** Of the instruction that chose the output. */
-  Address,
-  Link,
-  Latency,
-  Class,
-  /** The lane after this one in the queue for the handler. */
-  NextForHandler,
-  Shift = 4,
-  Width = 16,
-}
+import type { PipelinedOptions } from "./options.js";
 
 export const NO_LANE = -1;
 
-/** A list of lanes. No lane is in one twice, so it has room for all, and never grows. */
+/** No lane is in a list twice, so a list has room for all, and never grows. */
 export interface LaneList {
   readonly items: Int32Array;
   length: number;
@@ -70,25 +26,55 @@ export interface LaneList {
 
 export class Fabric {
   readonly vcs: number;
-  readonly lanes: Int32Array;
+  readonly lanes: number;
   /** Lanes from this one on end at a terminal. */
   readonly firstEjection: number;
   /** The first lane beyond each output. */
   readonly outputLanes: Int32Array;
-  /** Each link's buffers, in flits. */
+  /** Of each link: its buffers in flits, and its latency in cycles. */
   readonly depths: Int32Array;
+  readonly latencies: Int32Array;
+
+  // These are by lane.
+  readonly link: Int32Array;
+  readonly vcClass: Int32Array;
+  readonly credits: Int32Array;
+  /** The lane whose packet has been granted this one, or `NO_LANE`. */
+  readonly holder: Int32Array;
+  /** In the buffer, of all its packets. */
+  readonly flits: Int32Array;
+  /** The count of flits at which the front packet is routed or delivered; 0 once that has begun. */
+  readonly readyAt: Int32Array;
+  readonly front: Int32Array;
+  readonly back: Int32Array;
+  /** In the input controller's statechart. */
+  readonly state: Int32Array;
+  /** Flits of the front packet that have yet to leave. */
+  readonly left: Int32Array;
+  /** Where the front packet is going, and the address of the instruction that chose that. */
+  readonly output: Int32Array;
+  readonly outputClass: Int32Array;
+  readonly address: Int32Array;
+  /** The lane that it has been granted there. */
+  readonly target: Int32Array;
+
   /** The lanes at which a flit, or a credit, is due in some cycle. */
-  readonly flits: Wheel;
-  readonly credits: Wheel;
-  /** Lanes whose next packet came to the front in the cycle before. */
-  readonly restarting: LaneList;
+  readonly flitsDue: Wheel;
+  readonly creditsDue: Wheel;
+  /** Lanes whose front packet is ready to be routed or delivered. */
+  readonly ready: LaneList;
   /** Lanes that are routed, and need an output's lane. */
   readonly awaiting: LaneList;
-  /** Lanes that have an output's lane, and a flit to send. */
+  /** Lanes that have an output's lane. */
   readonly sending: LaneList;
-  classBounds: Int32Array = new Int32Array(2);
-  /** A bit for each escape class. */
-  escapes = 0;
+  /** Class `c` has the virtual channels from entry `c` up to entry `c + 1`. */
+  readonly classBounds: Int32Array;
+  /** 1 for each class that is an escape, and for each whose lanes are granted only when empty. */
+  readonly isEscape: Int32Array;
+  readonly mustBeEmpty: Int32Array;
+  /** The latency that every link has, or 0 if they differ. */
+  private readonly commonLatency: number;
+  private readonly storesWhole: boolean;
 
   constructor(
     readonly arena: Arena,
@@ -98,105 +84,125 @@ export class Fabric {
   ) {
     const { inputPeer, outputPeer } = graph;
     const vcs = (this.vcs = options.vcs);
-    const latencies = new Int32Array(
-      inputPeer.length + outputPeer.filter((peer) => peer < NO_PEER).length,
-    );
+    const latencies = (this.latencies = new Int32Array(inputPeer.length + outputPeer.filter((peer) => peer < NO_PEER).length));
     let links = 0;
     for (; links < inputPeer.length; links++) {
-      latencies[links] =
-        graph.inputLatency[links] || (inputPeer[links] >= 0 ? options.linkLatency : 1);
+      latencies[links] = graph.inputLatency[links] || (inputPeer[links] >= 0 ? options.linkLatency : 1);
     }
-    this.firstEjection = this.firstLane(links);
+    this.firstEjection = links * vcs;
     this.outputLanes = outputPeer.map((peer, output) => {
-      if (peer >= NO_PEER) return peer === NO_PEER ? NO_LANE : this.firstLane(peer);
+      if (peer >= NO_PEER) return peer === NO_PEER ? NO_LANE : peer * vcs;
       latencies[links] = graph.outputLatency[output] || 1;
-      return this.firstLane(links++);
+      return links++ * vcs;
     });
     this.depths = new Int32Array(links).fill(options.bufferFlits);
-    const lanes = (this.lanes = arena.ints(this.firstLane(links)));
-    for (let link = 0, lane = 0; link < links; link++) {
-      for (let vc = 0; vc < vcs; vc++, lane += Lane.Width) {
-        lanes[lane + Lane.Credits] = this.depths[link];
-        lanes[lane + Lane.Holder] = NO_LANE;
-        lanes[lane + Lane.Link] = link;
-        lanes[lane + Lane.Latency] = latencies[link];
-      }
-    }
+    this.lanes = links * vcs;
+    const field = (): Int32Array => arena.ints(this.lanes);
+    this.link = new Int32Array(this.lanes);
+    for (let lane = 0; lane < this.lanes; lane++) this.link[lane] = lane / vcs;
+    this.vcClass = field();
+    this.credits = field().fill(options.bufferFlits);
+    this.holder = field().fill(NO_LANE);
+    this.flits = field();
+    this.readyAt = field();
+    this.front = field();
+    this.back = field();
+    this.state = field();
+    this.left = field();
+    this.output = field();
+    this.outputClass = field();
+    this.address = field();
+    this.target = field();
+
     const longest = latencies.reduce((a, b) => Math.max(a, b), 1);
-    this.flits = arena.keep(new Wheel(longest + 2));
-    this.credits = arena.keep(new Wheel(longest + 1 + options.creditDelay));
-    [this.restarting, this.awaiting, this.sending] = [0, 1, 2].map(() =>
-      this.list(inputPeer.length * vcs),
-    );
+    this.commonLatency = latencies.every((latency) => latency === longest) ? longest : 0;
+    this.storesWhole = options.switching === "store-and-forward";
+    this.flitsDue = arena.keep(new Wheel(longest + 2));
+    this.creditsDue = arena.keep(new Wheel(2 * longest + 3 + options.creditDelay));
+    [this.ready, this.awaiting, this.sending] = [0, 1, 2].map(() => this.list(this.lanes));
+    [this.classBounds, this.isEscape, this.mustBeEmpty] = [0, 1, 2].map(() => arena.ints(17));
   }
 
+  /** It has a spare place, as a loop with no branch writes each lane before it knows whether to keep it. */
   list(capacity: number): LaneList {
-    return this.arena.keep({ items: new Int32Array(capacity), length: 0 });
-  }
-
-  firstLane(link: number): number {
-    return (link * this.vcs) << Lane.Shift;
+    return this.arena.keep({ items: new Int32Array(capacity + 1), length: 0 });
   }
 
   setClasses(classes: Classes): void {
-    const bounds = (this.classBounds = classBounds(this.vcs, classes));
-    this.escapes = classes.escapeClasses.reduce((mask, vcClass) => mask | (1 << vcClass), 0);
-    const classOfVc = Array.from({ length: this.vcs }, (_, vc) =>
-      bounds.findLastIndex((first) => first <= vc),
-    );
-    const { inputPeer } = this.graph;
-    for (let input = 0, lane = 0; input < inputPeer.length; input++) {
-      for (let vc = 0; vc < this.vcs; vc++, lane += Lane.Width) {
-        this.lanes[lane + Lane.Class] = inputPeer[input] >= 0 ? classOfVc[vc] : 0;
-      }
+    const { vcs, graph } = this;
+    const bounds = classBounds(vcs, classes);
+    this.classBounds.set(bounds);
+    for (let vcClass = 0; vcClass < classes.classes; vcClass++) {
+      this.isEscape[vcClass] = Number(classes.escapeClasses.includes(vcClass));
+      // Duato's theorem needs a packet in an adaptive lane to be at its front, where it can escape.
+      this.mustBeEmpty[vcClass] = Number(classes.escapeClasses.length > 0 && !this.isEscape[vcClass]);
     }
+    const classOfVc = Array.from({ length: vcs }, (_, vc) => bounds.findLastIndex((first) => first <= vc));
+    for (let lane = 0; lane < this.firstEjection; lane++) {
+      this.vcClass[lane] = graph.inputPeer[this.link[lane]] >= 0 ? classOfVc[lane % vcs] : 0;
+    }
+  }
+
+  /** Makes each of the first `count` of `lanes` due after `cycles`, and `crossings` of its link. */
+  schedule(wheel: Wheel, now: number, cycles: number, crossings: number, lanes: Int32Array, count: number): void {
+    if (this.commonLatency > 0) {
+      wheel.addAll(now, cycles + crossings * this.commonLatency, lanes, count);
+      return;
+    }
+    const { latencies, link } = this;
+    for (let at = 0; at < count; at++) wheel.add(now, cycles + crossings * latencies[link[lanes[at]]], lanes[at]);
   }
 
   /** The credits that a free lane must have before `packet` is granted it. */
   creditsNeeded(lane: number, packet: number, mustBeEmpty: boolean): number {
     const { waitForTailCredit, switching } = this.options;
-    if (mustBeEmpty || waitForTailCredit) return this.depths[this.lanes[lane + Lane.Link]];
+    if (mustBeEmpty || waitForTailCredit) return this.depths[this.link[lane]];
     return switching === "wormhole" ? 0 : this.packets.data[packet + Packet.Flits];
   }
 
-  /** Gives `lane` to `holder`, and puts its packet at the back of the lane's queue. */
-  grant(lane: number, holder: number, packet: number): void {
-    const { lanes } = this;
-    lanes[lane + Lane.Holder] = holder;
-    if (lanes[lane + Lane.Front] === NO_PACKET) lanes[lane + Lane.Front] = packet;
-    else this.packets.data[lanes[lane + Lane.Back] + Packet.Behind] = packet;
-    lanes[lane + Lane.Back] = packet;
+  /** Puts `packet` at the back of a lane's queue. */
+  enqueue(lane: number, packet: number): void {
+    if (this.front[lane] === NO_PACKET) this.setFront(lane, packet);
+    else this.packets.data[this.back[lane] + Packet.Behind] = packet;
+    this.back[lane] = packet;
   }
 
-  /** Takes the front packet off the queue, once its tail has left. */
-  removeFront(lane: number): number {
+  /** Takes the front packet off the queue, once its tail has left. Says whether the next is ready. */
+  dequeue(lane: number): boolean {
     const { data } = this.packets;
-    const packet = this.lanes[lane + Lane.Front];
-    this.lanes[lane + Lane.Front] = data[packet + Packet.Behind];
+    const packet = this.front[lane];
+    const next = data[packet + Packet.Behind];
+    this.front[lane] = next;
+    if (next === NO_PACKET) return false;
     data[packet + Packet.Behind] = NO_PACKET;
-    return packet;
+    this.setFront(lane, next);
+    if (this.flits[lane] < this.readyAt[lane]) return false;
+    this.readyAt[lane] = 0;
+    return true;
   }
 
   /** The packets in a lane's queue. Only one whose tail is here can have another behind it. */
   queue(lane: number): number[] {
-    const { lanes, packets } = this;
     const queue: number[] = [];
-    for (
-      let packet = lanes[lane + Lane.Front];
-      packet !== NO_PACKET;
-      packet = packets.data[packet + Packet.Behind]
-    ) {
+    for (let packet = this.front[lane]; packet !== NO_PACKET; packet = this.packets.data[packet + Packet.Behind]) {
       queue.push(packet);
-      if (packet === lanes[lane + Lane.Back]) break;
+      if (packet === this.back[lane]) break;
     }
     return queue;
   }
 
   occupancy(output: number): number {
-    const { lanes, vcs } = this;
+    const { credits, vcs } = this;
     const first = this.outputLanes[output];
-    let used = vcs * this.depths[lanes[first + Lane.Link]];
-    for (let vc = 0; vc < vcs; vc++) used -= lanes[first + (vc << Lane.Shift) + Lane.Credits];
+    let used = vcs * this.depths[this.link[first]];
+    for (let lane = first; lane < first + vcs; lane++) used -= credits[lane];
     return used;
+  }
+
+  private setFront(lane: number, packet: number): void {
+    const flits = this.packets.data[packet + Packet.Flits];
+    this.front[lane] = packet;
+    this.left[lane] = flits;
+    this.readyAt[lane] = this.storesWhole || lane >= this.firstEjection ? flits : 1;
   }
 }

@@ -1,75 +1,76 @@
-/** Switch allocation and traversal: each input sends, and each output takes, one flit a cycle. */
-import { type Allocator, Grant } from "../allocators/allocator.js";
+/**
+ * Switch allocation and traversal: each input sends, and each output takes, one flit a cycle. The
+ * loops sort lanes into lists by arithmetic, since a branch on each would often be mispredicted.
+ */
 import { ALLOCATORS } from "../allocators/catalogue.js";
 import { flowTable } from "../statechart.js";
-import { type Fabric, Lane, NO_LANE } from "./fabric.js";
+import { type Fabric, NO_LANE } from "./fabric.js";
 
-export class SwitchStage {
+export interface SwitchStage {
   readonly flitsSent: Int32Array;
-  private readonly allocator: Allocator;
-  private readonly flow = flowTable();
+  /** Returns how many lanes have won. */
+  readonly allocate: () => number;
+  /** Sends a flit from each of those. */
+  readonly traverse: (winners: number, now: number) => void;
+}
 
-  constructor(private readonly fabric: Fabric) {
-    const { arena, graph, options } = fabric;
-    this.flitsSent = arena.ints(graph.outputPeer.length);
-    this.allocator = ALLOCATORS[options.switchAllocator](
-      arena,
-      graph.inputPeer.length,
-      graph.outputPeer.length,
-      options.allocatorIterations,
-    );
-  }
+export function createSwitchStage(fabric: Fabric): SwitchStage {
+  const { arena, graph, options, firstEjection, flitsDue, creditsDue, sending, ready } = fabric;
+  const { link, credits, holder, flits, state, left, output, target } = fabric;
+  const [sendingLanes, readyLanes] = [sending.items, ready.items];
+  const [inputs, outputs] = [graph.inputPeer.length, graph.outputPeer.length];
+  const onTail = flowTable().on("TAIL");
+  const forwarding = flowTable().state("forwarding");
+  const flitsSent = arena.ints(outputs);
+  const requests = new Int32Array(fabric.lanes);
+  const [targets, tails, ejected] = [new Int32Array(inputs + 1), new Int32Array(inputs + 1), new Int32Array(inputs + 1)];
+  const { allocate } = ALLOCATORS[options.switchAllocator].forSwitch({ requests, arena, inputOf: link, outputOf: output, inputs, outputs, iterations: options.allocatorIterations });
 
-  request(): void {
-    const { allocator } = this;
-    const { lanes, sending } = this.fabric;
-    const { items, length } = sending;
-    for (let at = 0; at < length; at++) {
-      const lane = items[at];
-      if (lanes[lanes[lane + Lane.Target] + Lane.Credits] > 0) {
-        allocator.request(lanes[lane + Lane.Link], lanes[lane + Lane.Output], lane);
-      }
-    }
-  }
-
-  grant(now: number): void {
-    const { allocator, flitsSent } = this;
-    const { lanes, flits, credits, options } = this.fabric;
-    const creditCycles = 1 + options.creditDelay;
-    const end = allocator.allocate();
-    const { grants } = allocator;
-    for (let at = 0; at < end; at += Grant.Width) {
-      const lane = grants[at + Grant.Tag];
-      const target = lanes[lane + Lane.Target];
-      flitsSent[grants[at + Grant.Output]]++;
-      lanes[target + Lane.Credits]--;
-      lanes[lane + Lane.Flits]--;
-      flits.add(now, 2 + lanes[target + Lane.Latency], target);
-      credits.add(now, creditCycles + lanes[lane + Lane.Latency], lane);
-      if (--lanes[lane + Lane.Left] === 0) this.release(lane, target);
-    }
-    this.dropFinished();
-  }
-
-  private release(lane: number, target: number): void {
-    const { fabric, flow } = this;
-    const { lanes, restarting } = fabric;
-    lanes[target + Lane.Holder] = NO_LANE;
-    lanes[lane + Lane.State] = flow.next(lanes[lane + Lane.State], flow.events.TAIL);
-    fabric.removeFront(lane);
-    if (lanes[lane + Lane.Flits] > 0) restarting.items[restarting.length++] = lane;
-  }
-
-  private dropFinished(): void {
-    const { lanes, sending } = this.fabric;
-    const { items, length } = sending;
+  /** A request is the number of its lane. Lanes whose tail has gone leave the list here. */
+  function bid(): number {
+    const { length } = sending;
     let kept = 0;
+    let count = 0;
     for (let at = 0; at < length; at++) {
-      const lane = items[at];
-      items[kept] = lane;
-      // A branch here would often be mispredicted.
-      kept += Number(lanes[lane + Lane.Left] > 0) & Number(lanes[lane + Lane.Flits] > 0);
+      const lane = sendingLanes[at];
+      const isForwarding = +(state[lane] === forwarding);
+      sendingLanes[kept] = requests[count] = lane;
+      kept += isForwarding;
+      count += isForwarding & +(flits[lane] > 0) & +(credits[target[lane]] > 0);
     }
     sending.length = kept;
+    return count;
   }
+
+  function release(count: number): void {
+    for (let at = 0; at < count; at++) {
+      const lane = tails[at];
+      holder[target[lane]] = NO_LANE;
+      state[lane] = onTail[state[lane]];
+      if (fabric.dequeue(lane)) readyLanes[ready.length++] = lane;
+    }
+  }
+
+  function traverse(winners: number, now: number): void {
+    let tailCount = 0;
+    let ejectedCount = 0;
+    for (let at = 0; at < winners; at++) {
+      const lane = requests[at];
+      const other = target[lane];
+      flitsSent[output[lane]]++;
+      credits[other]--;
+      flits[lane]--;
+      targets[at] = ejected[ejectedCount] = other;
+      ejectedCount += +(other >= firstEjection);
+      tails[tailCount] = lane;
+      tailCount += +(--left[lane] === 0);
+    }
+    fabric.schedule(flitsDue, now, 2, 1, targets, winners);
+    fabric.schedule(creditsDue, now, 1 + options.creditDelay, 1, requests, winners);
+    // A terminal takes each flit as it comes, so its credit's return is known now.
+    fabric.schedule(creditsDue, now, 3 + options.creditDelay, 2, ejected, ejectedCount);
+    release(tailCount);
+  }
+
+  return { flitsSent, allocate: () => allocate(bid()), traverse };
 }

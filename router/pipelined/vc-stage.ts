@@ -1,138 +1,146 @@
 /** Virtual-channel allocation: each routed head selects a candidate, and bids for its free lanes. */
-import { type Allocator, Grant } from "../allocators/allocator.js";
 import { ALLOCATORS } from "../allocators/catalogue.js";
 import { Packet } from "../packets.js";
-import { SELECTIONS, type Selection } from "../selection/catalogue.js";
+import { SELECTIONS } from "../selection/catalogue.js";
 import { flowTable } from "../statechart.js";
 import { type Candidates, Offer } from "./candidates.js";
-import { type Fabric, Lane, NO_LANE } from "./fabric.js";
+import { type Fabric, NO_LANE } from "./fabric.js";
 
-export class VcStage {
-  private readonly allocator: Allocator;
-  private readonly selection: Selection;
-  private readonly flow = flowTable();
-  private readonly awaitingOutput = this.flow.state("awaitingOutput");
-  /** A free lane can be granted whatever its credits, unless there are escape classes. */
-  private readonly ignoresCredits: boolean;
+/** The lanes that would serve a candidate, and the credits that one must have to be granted. */
+export interface LaneRange {
+  first: number;
+  end: number;
+  needed: number;
+}
 
-  constructor(
-    private readonly fabric: Fabric,
-    private readonly candidates: Candidates,
-  ) {
-    const { arena, options, graph, firstEjection, lanes } = fabric;
-    this.allocator = ALLOCATORS[options.vcAllocator](
-      arena,
-      firstEjection >> Lane.Shift,
-      lanes.length >> Lane.Shift,
-      options.allocatorIterations,
-    );
-    const occupancy = (output: number): number => fabric.occupancy(output);
-    this.selection = SELECTIONS[options.selection]({
-      arena,
-      seed: options.seed,
-      inputs: graph.inputPeer.length,
-      occupancy,
-    });
-    this.ignoresCredits = options.switching === "wormhole" && !options.waitForTailCredit;
-  }
-
-  /** The credits that `target` must have before the front packet of `lane` is granted it. */
-  creditsNeeded(lane: number, target: number, vcClass: number): number {
-    const { fabric } = this;
-    const { escapes } = fabric;
-    if (this.ignoresCredits && escapes === 0) return 0;
-    // Duato's theorem needs a packet in an adaptive lane to be at its front, where it can escape.
-    const mustBeEmpty =
-      escapes !== 0 && target < fabric.firstEjection && !((escapes >> vcClass) & 1);
-    return fabric.creditsNeeded(target, fabric.lanes[lane + Lane.Front], mustBeEmpty);
-  }
-
-  request(): void {
-    const { lanes, awaiting } = this.fabric;
-    const { items, length } = awaiting;
-    let kept = 0;
-    for (let at = 0; at < length; at++) {
-      const lane = items[at];
-      if (lanes[lane + Lane.State] !== this.awaitingOutput) continue;
-      items[kept++] = lane;
-      const choices = lanes[lane + Lane.Choices];
-      if (choices > 0)
-        this.bid(lane, lanes[lane + Lane.Target], choices, lanes[lane + Lane.OutputClass], 0);
-      else this.select(lane);
-    }
-    awaiting.length = kept;
-  }
-
+export interface VcStage {
+  /** The result is overwritten by the next call. */
+  readonly rangeFor: (lane: number, output: number, vcClass: number) => Readonly<LaneRange>;
   /** The winners join the lanes that are sending, and bid for the switch from the next cycle. */
-  grant(): void {
-    const { fabric, allocator, flow } = this;
-    const { lanes, sending, packets, firstEjection } = fabric;
-    const end = allocator.allocate();
-    const { grants } = allocator;
-    for (let at = 0; at < end; at += Grant.Width) {
-      const lane = grants[at + Grant.Input] << Lane.Shift;
-      const target = grants[at + Grant.Output] << Lane.Shift;
-      const packet = lanes[lane + Lane.Front];
-      if (grants[at + Grant.Tag] !== 0) this.candidates.settle(lane, grants[at + Grant.Tag]);
-      lanes[lane + Lane.Target] = target;
-      lanes[lane + Lane.State] = flow.next(lanes[lane + Lane.State], flow.events.GRANTED);
-      fabric.grant(target, lane, packet);
-      packets.data[packet + Packet.Hops] += Number(target < firstEjection);
-      sending.items[sending.length++] = lane;
-    }
+  readonly allocate: () => void;
+}
+
+export function createVcStage(fabric: Fabric, candidates: Candidates): VcStage {
+  const { arena, graph, options, packets, vcs, lanes, firstEjection, outputLanes, classBounds, isEscape, mustBeEmpty } = fabric;
+  const { link, credits, holder, front, state, output, outputClass, target, awaiting, sending } = fabric;
+  const { firstOffer } = candidates;
+  const [awaitingLanes, sendingLanes] = [awaiting.items, sending.items];
+  const onGranted = flowTable().on("GRANTED");
+  const awaitingOutput = flowTable().state("awaitingOutput");
+  const ignoresCredits = options.switching === "wormhole" && !options.waitForTailCredit;
+  const occupancy = (each: number): number => fabric.occupancy(each);
+  const selection = SELECTIONS[options.selection]({ arena, seed: options.seed, inputs: graph.inputPeer.length, occupancy });
+  const room = requestRoom(lanes, options);
+  const [requests, bidders, wanted] = [new Int32Array(room), new Int32Array(room), new Int32Array(room)];
+  /** For a lane with several candidates, the one that it has bid for. */
+  const selected = new Int32Array(lanes);
+  const { allocate, firstChoice } = ALLOCATORS[options.vcAllocator].forVcs({ requests,
+    arena,
+    inputOf: bidders,
+    outputOf: wanted,
+    inputs: lanes,
+    outputs: lanes,
+    iterations: options.allocatorIterations,
+  });
+  const range: LaneRange = { first: 0, end: 0, needed: 0 };
+
+  function rangeFor(lane: number, port: number, vcClass: number): LaneRange {
+    const first = outputLanes[port];
+    const ejects = first >= firstEjection;
+    const onlyIfEmpty = !ejects && mustBeEmpty[vcClass] !== 0;
+    range.first = ejects ? first : first + classBounds[vcClass];
+    range.end = first + (ejects ? vcs : classBounds[vcClass + 1]);
+    range.needed = ignoresCredits && !onlyIfEmpty ? 0 : fabric.creditsNeeded(first, front[lane], onlyIfEmpty);
+    return range;
   }
 
-  private bid(lane: number, first: number, choices: number, vcClass: number, offer: number): void {
-    const { lanes } = this.fabric;
-    const needed = this.creditsNeeded(lane, first, vcClass);
-    const end = first + (choices << Lane.Shift);
-    for (let target = first; target < end; target += Lane.Width) {
-      if (lanes[target + Lane.Holder] === NO_LANE && lanes[target + Lane.Credits] >= needed) {
-        this.allocator.request(lane >> Lane.Shift, target >> Lane.Shift, offer);
-      }
+  /** The first lane of the range that can be granted, from `start` on and wrapping round. */
+  function firstFree({ first, end, needed }: LaneRange, start: number): number {
+    let lane = start >= first && start < end ? start : first;
+    for (let tries = end - first; tries > 0; tries--) {
+      if (holder[lane] === NO_LANE && credits[lane] >= needed) return lane;
+      if (++lane === end) lane = first;
     }
+    return NO_LANE;
   }
 
-  private canGrant(lane: number, first: number, choices: number, vcClass: number): boolean {
-    const { lanes } = this.fabric;
-    const needed = this.creditsNeeded(lane, first, vcClass);
-    const end = first + (choices << Lane.Shift);
-    for (let target = first; target < end; target += Lane.Width) {
-      if (lanes[target + Lane.Holder] === NO_LANE && lanes[target + Lane.Credits] >= needed)
-        return true;
-    }
-    return false;
-  }
-
-  /** Bids for the best candidate that could be granted: escape classes last, ties in program order. */
-  private select(lane: number): void {
-    const { lanes, escapes, firstEjection } = this.fabric;
-    const { data } = this.candidates.offers;
+  /** Points the lane at its best candidate that could be granted: escape classes last, ties in program order. */
+  function select(lane: number): boolean {
+    const { data } = candidates.offers;
     let best = 0;
     let bestRank = Infinity;
-    let bestIsEscape = true;
-    for (let offer = -lanes[lane + Lane.Choices]; offer !== 0; offer = data[offer + Offer.Next]) {
-      const vcClass = data[offer + Offer.OutputClass];
-      const first = data[offer + Offer.Target];
-      const isEscape = first < firstEjection && ((escapes >> vcClass) & 1) === 1;
-      if (
-        (isEscape && !bestIsEscape) ||
-        !this.canGrant(lane, first, data[offer + Offer.Choices], vcClass)
-      )
-        continue;
-      const rank = this.selection(lanes[lane + Lane.Link], data[offer + Offer.Output]);
-      if (isEscape === bestIsEscape && rank >= bestRank) continue;
+    let bestEscapes = true;
+    for (let offer = firstOffer[lane]; offer !== 0; offer = data[offer + Offer.Next]) {
+      const port = data[offer + Offer.Output];
+      const escapes = outputLanes[port] < firstEjection && isEscape[data[offer + Offer.Class]] !== 0;
+      if ((escapes && !bestEscapes) || firstFree(rangeFor(lane, port, data[offer + Offer.Class]), 0) === NO_LANE) continue;
+      const rank = selection(link[lane], port);
+      if (escapes === bestEscapes && rank >= bestRank) continue;
       best = offer;
       bestRank = rank;
-      bestIsEscape = isEscape;
+      bestEscapes = escapes;
     }
-    if (best !== 0)
-      this.bid(
-        lane,
-        data[best + Offer.Target],
-        data[best + Offer.Choices],
-        data[best + Offer.OutputClass],
-        best,
-      );
+    selected[lane] = best;
+    output[lane] = data[best + Offer.Output];
+    outputClass[lane] = data[best + Offer.Class];
+    return best !== 0;
   }
+
+  function request(count: number, lane: number, other: number): number {
+    requests[count] = count;
+    bidders[count] = lane;
+    wanted[count] = other;
+    return count + 1;
+  }
+
+  function bid(): number {
+    const { length } = awaiting;
+    let count = 0;
+    let kept = 0;
+    for (let at = 0; at < length; at++) {
+      const lane = awaitingLanes[at];
+      awaitingLanes[kept] = lane;
+      kept += +(state[lane] === awaitingOutput);
+    }
+    awaiting.length = kept;
+    for (let at = 0; at < kept; at++) {
+      const lane = awaitingLanes[at];
+      if (firstOffer[lane] !== 0 && !select(lane)) continue;
+      rangeFor(lane, output[lane], outputClass[lane]);
+      if (firstChoice) {
+        const free = firstFree(range, firstChoice[lane]);
+        if (free !== NO_LANE) count = request(count, lane, free);
+        continue;
+      }
+      for (let other = range.first; other < range.end; other++) {
+        if (holder[other] === NO_LANE && credits[other] >= range.needed) count = request(count, lane, other);
+      }
+    }
+    return count;
+  }
+
+  function grant(count: number): void {
+    const { data } = packets;
+    const start = sending.length;
+    for (let at = 0; at < count; at++) {
+      const lane = bidders[requests[at]];
+      const other = wanted[requests[at]];
+      const packet = front[lane];
+      if (firstOffer[lane] !== 0) candidates.settle(lane, selected[lane]);
+      target[lane] = other;
+      state[lane] = onGranted[state[lane]];
+      holder[other] = lane;
+      fabric.enqueue(other, packet);
+      data[packet + Packet.Hops] += +(other < firstEjection);
+      sendingLanes[start + at] = lane;
+    }
+    sending.length = start + count;
+  }
+
+  return { rangeFor, allocate: () => grant(allocate(bid())) };
+}
+
+/** The most requests that one cycle can have. */
+export function requestRoom(lanes: number, { vcAllocator, vcs }: Pick<Fabric["options"], "vcAllocator" | "vcs">): number {
+  return vcAllocator === "separable" ? lanes : lanes * vcs;
 }

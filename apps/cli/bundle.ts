@@ -1,0 +1,30 @@
+/** Loads the bundled command line with the bytecode that the build saved, which halves start-up. */
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { Script } from "node:vm";
+import type * as Main from "./main.js";
+
+export const BUNDLE = "cli.cjs";
+export const BYTECODE = "cli.bytecode";
+
+function savedBytecode(folder: string): Buffer | undefined {
+  try {
+    return readFileSync(join(folder, BYTECODE));
+  } catch {
+    return undefined;
+  }
+}
+
+/** Commander asks for a module that only its external subcommands use, and that is slow to load. */
+function onDemand(name: string, require: NodeJS.Require): object {
+  return new Proxy({}, { get: (_, key) => Reflect.get(require(name) as object, key) as unknown });
+}
+
+/** Another version of Node refuses the bytecode, and compiles the text. */
+export function loadBundle(folder: string, require: NodeJS.Require): [typeof Main, Script] {
+  const filename = join(folder, BUNDLE);
+  const script = new Script(readFileSync(filename, "utf8"), { filename, cachedData: savedBytecode(folder) });
+  const module = { exports: {} };
+  (script.runInThisContext() as (...args: unknown[]) => void)(module, (name: string) => (name === "node:child_process" ? onDemand(name, require) : require(name) as unknown));
+  return [module.exports as typeof Main, script];
+}

@@ -1,0 +1,55 @@
+/** Credits and flits reach the far ends of their links, and terminals take the packets that are whole. */
+import type { Terminals } from "../core.js";
+import type { Fabric } from "./fabric.js";
+
+export function createArrivalStage(fabric: Fabric, terminals: Terminals): (now: number) => void {
+  const { credits, flits, readyAt, front, creditsDue, flitsDue, ready, firstEjection } = fabric;
+  const readyLanes = ready.items;
+  const whole = new Int32Array(fabric.depths.length + 1);
+
+  function receiveCredits(now: number): void {
+    const end = creditsDue.take(now);
+    const { items } = creditsDue;
+    for (let at = creditsDue.start; at < end; at++) credits[items[at]]++;
+  }
+
+  function receiveFlits(now: number): void {
+    const end = flitsDue.take(now);
+    const { items } = flitsDue;
+    let count = ready.length;
+    for (let at = flitsDue.start; at < end; at++) {
+      const lane = items[at];
+      readyLanes[count] = lane;
+      count += +(++flits[lane] === readyAt[lane]);
+    }
+    ready.length = count;
+  }
+
+  /** Leaves only the heads that are to be routed in the list. */
+  function deliver(now: number): void {
+    const { length } = ready;
+    let heads = 0;
+    let packets = 0;
+    for (let at = 0; at < length; at++) {
+      const lane = readyLanes[at];
+      readyAt[lane] = 0;
+      readyLanes[heads] = whole[packets] = lane;
+      heads += +(lane < firstEjection);
+      packets += +(lane >= firstEjection);
+    }
+    ready.length = heads;
+    for (let at = 0; at < packets; at++) {
+      const lane = whole[at];
+      const packet = front[lane];
+      flits[lane] = 0;
+      fabric.dequeue(lane);
+      terminals.arrive(packet, now);
+    }
+  }
+
+  return (now) => {
+    receiveCredits(now);
+    receiveFlits(now);
+    deliver(now);
+  };
+}

@@ -1,0 +1,73 @@
+/** The sending side of the terminals' links: one packet at a time, and one flit a cycle. */
+import type { Terminals } from "../core.js";
+import { NO_PACKET, Packet } from "../packets.js";
+import type { Fabric } from "./fabric.js";
+
+export interface InjectionStage {
+  readonly isIdle: () => boolean;
+  readonly wake: (input: number) => void;
+  readonly send: (now: number) => void;
+}
+
+export function createInjectionStage(fabric: Fabric, terminals: Terminals): InjectionStage {
+  const { arena, graph, vcs, packets, credits, flitsDue } = fabric;
+  const inputs = graph.inputPeer.length;
+  const isAwake = arena.ints(inputs);
+  /** A packet that has no lane yet. */
+  const pending = arena.ints(inputs);
+  const flitsLeft = arena.ints(inputs);
+  /** The virtual channel that is in use, or was last. */
+  const currentVc = arena.ints(inputs).fill(vcs - 1);
+  const awake = fabric.list(graph.injections.length);
+  const awakeInputs = awake.items;
+  const sent = new Int32Array(graph.injections.length + 1);
+
+  /** Gets a packet, and tries to get it a lane. Sends the input to sleep if its terminal has none. */
+  function prepare(input: number, now: number): void {
+    const packet = (pending[input] ||= terminals.nextPacket(input, now));
+    if (packet === NO_PACKET) {
+      isAwake[input] = 0;
+      return;
+    }
+    const first = input * vcs;
+    const needed = Math.max(1, fabric.creditsNeeded(first, packet, false));
+    for (let tried = 0, vc = currentVc[input]; tried < vcs; tried++) {
+      if (++vc === vcs) vc = 0;
+      if (credits[first + vc] < needed) continue;
+      fabric.enqueue(first + vc, packet);
+      packets.data[packet + Packet.Injected] = now;
+      pending[input] = NO_PACKET;
+      flitsLeft[input] = packets.data[packet + Packet.Flits];
+      currentVc[input] = vc;
+      return;
+    }
+  }
+
+  return {
+    isIdle: () => awake.length === 0,
+    wake(input) {
+      if (isAwake[input] !== 0) return;
+      isAwake[input] = 1;
+      awakeInputs[awake.length++] = input;
+    },
+    send(now) {
+      const { length } = awake;
+      let kept = 0;
+      let count = 0;
+      for (let at = 0; at < length; at++) {
+        const input = awakeInputs[at];
+        if (flitsLeft[input] === 0) prepare(input, now);
+        const lane = input * vcs + currentVc[input];
+        const sends = +(flitsLeft[input] > 0) & +(credits[lane] > 0);
+        awakeInputs[kept] = input;
+        kept += isAwake[input];
+        credits[lane] -= sends;
+        flitsLeft[input] -= sends;
+        sent[count] = lane;
+        count += sends;
+      }
+      awake.length = kept;
+      fabric.schedule(flitsDue, now, 1, 1, sent, count);
+    },
+  };
+}

@@ -1,0 +1,20 @@
+import type { AllocatorName } from "../allocators/catalogue.js";
+import type { Switching } from "../core.js";
+import type { SelectionName } from "../selection/catalogue.js";
+
+export interface PipelinedOptions {
+  readonly vcs: number;
+  readonly bufferFlits: number;
+  readonly switching: Switching;
+  /** For the channels between routers that have no latency of their own. */
+  readonly linkLatency: number;
+  readonly creditDelay: number;
+  readonly waitForTailCredit: boolean;
+  readonly vcAllocator: AllocatorName;
+  readonly switchAllocator: AllocatorName;
+  readonly allocatorIterations: number;
+  readonly selection: SelectionName;
+  /** An input's virtual channels take turns at its one handler. */
+  readonly sharesHandler: boolean;
+  readonly seed: number;
+}
