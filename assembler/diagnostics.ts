@@ -48,7 +48,7 @@ export class AssemblyError extends InputError {
 
 const MOST_ERRORS = 1000;
 /** Counts each expansion of a faulty line, though the line is reported once. */
-const MOST_ATTEMPTS = 20_000;
+const MOST_ATTEMPTS = 5000;
 
 /** Collects diagnostics, one of each severity for a place however often it is expanded. */
 export class Reporter {

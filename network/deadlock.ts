@@ -3,7 +3,8 @@
  * each waits for is held within the set. A cycle of waits with a way out is not reported.
  */
 import type { SourcePlace } from "../emulator/index.js";
-import { type BlockedBuffer, Packet, type Wait } from "../router/index.js";
+import { type Blockages, type BlockedBuffer, Packet, type Wait } from "../router/index.js";
+import { IntList } from "../support/index.js";
 import type { Graph } from "../topology/index.js";
 
 /** A packet that waits at `router` for the channel that leaves by `port`. */
@@ -26,24 +27,6 @@ export interface Deadlock {
 }
 
 type Buffers = Map<number, BlockedBuffer>;
-
-/** Removes each buffer that waits for one that can move, until only the stuck are left. */
-function keepStuck(buffers: Buffers): void {
-  const waiters = new Map<number, number[]>();
-  const free: number[] = [];
-  for (const [key, { waits }] of buffers) {
-    if (waits.some(({ blocker }) => !buffers.has(blocker))) free.push(key);
-    else
-      for (const { blocker } of waits)
-        waiters
-          .set(blocker, waiters.get(blocker) ?? [])
-          .get(blocker)
-          ?.push(key);
-  }
-  for (let key = free.pop(); key !== undefined; key = free.pop()) {
-    if (buffers.delete(key)) for (const waiter of waiters.get(key) ?? []) free.push(waiter);
-  }
-}
 
 function shortestCycle(stuck: Buffers): (readonly [BlockedBuffer, Wait])[] {
   // Every stuck buffer waits for another, so following them must come round.
@@ -75,14 +58,56 @@ function shortestCycle(stuck: Buffers): (readonly [BlockedBuffer, Wait])[] {
   return cycle.reverse();
 }
 
-export function findDeadlock(
+/** It runs often and seldom finds anything, so it allocates nothing until it does. */
+export class DeadlockSearch {
+  private readonly pairs = new IntList();
+  /** Chains together the pairs that have one blocker. Entries are one more than a pair's place. */
+  private readonly firstWaiter: Int32Array;
+  private readonly nextWaiter = new IntList();
+  private readonly isStuck: Uint8Array;
+  private readonly freed = new IntList();
+
+  constructor(private readonly blockages: Blockages) {
+    this.firstWaiter = new Int32Array(blockages.buffers);
+    this.isStuck = new Uint8Array(blockages.buffers);
+  }
+
+  /** Frees each buffer that waits for one that can move, until only the stuck are left. */
+  stuckBuffers(): Buffers | undefined {
+    const { pairs, firstWaiter, isStuck, freed } = this;
+    pairs.length = 0;
+    this.blockages.list(pairs);
+    const { items, length } = pairs;
+    const nextWaiter = this.nextWaiter.reserve(length);
+    for (let at = 0; at < length; at += 2) {
+      isStuck[items[at]] = 1;
+      nextWaiter[at] = firstWaiter[items[at + 1]];
+      firstWaiter[items[at + 1]] = at + 1;
+    }
+    for (let at = 0; at < length; at += 2) if (!isStuck[items[at + 1]]) freed.push(items[at]);
+    while (freed.length > 0) {
+      const buffer = freed.items[--freed.length];
+      if (!isStuck[buffer]) continue;
+      isStuck[buffer] = 0;
+      for (let pair = firstWaiter[buffer]; pair !== 0; pair = nextWaiter[pair - 1])
+        freed.push(items[pair - 1]);
+    }
+    let stuck: Buffers | undefined;
+    for (let at = 0; at < length; at += 2) {
+      if (isStuck[items[at]])
+        (stuck ??= new Map()).set(items[at], this.blockages.describe(items[at]));
+      isStuck[items[at]] = firstWaiter[items[at + 1]] = 0;
+    }
+    return stuck;
+  }
+}
+
+export function describeDeadlock(
   blocked: Buffers,
   graph: Graph,
   data: Int32Array,
   placeOf: (router: number, address: number) => SourcePlace,
-): Deadlock | undefined {
-  keepStuck(blocked);
-  if (blocked.size === 0) return undefined;
+): Deadlock {
   const cycle = shortestCycle(blocked).map(
     ([{ input, vc, packet }, { output, vcClass, address }]): DeadlockStep => {
       const router = graph.inputRouter[input];

@@ -19,7 +19,8 @@ function sizeOf(bytes: number): string {
 export function checkFootprint(
   topology: Topology,
   image: Image,
-  core: Pick<PipelinedOptions, "vcs" | "vcAllocator"> | undefined, availableBytes: number,
+  core: Pick<PipelinedOptions, "vcs" | "vcAllocator"> | undefined,
+  availableBytes: number,
 ): void {
   const { routers, terminals, blueprint, name } = topology;
   const ports = routers * blueprint.portsPerRouter;
@@ -32,8 +33,7 @@ export function checkFootprint(
     (core ? lanes * bytesPerLane(core) : 0) +
     ports * (vcs > 0 ? BYTES_PER_PORT : BYTES_PER_PORT / 2) +
     2 * constants;
-  const limit =
-    Math.min(availableBytes, MOST_BYTES);
+  const limit = Math.min(availableBytes, MOST_BYTES);
   if (bytes <= limit) return;
   const remedy = vcs > 1 ? "a smaller network or fewer virtual channels" : "a smaller network";
   throw new InputError(

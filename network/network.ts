@@ -2,7 +2,7 @@
 import { type Core, Packet, RecordPool, createPipelinedCore } from "../router/index.js";
 import type { Arena } from "../support/index.js";
 import type { Graph } from "../topology/index.js";
-import { type Deadlock, findDeadlock } from "./deadlock.js";
+import { type Deadlock, DeadlockSearch, describeDeadlock } from "./deadlock.js";
 import type { Firmware } from "./firmware/firmware.js";
 import { type RoutingTally, TimedRouting, placeOfAddress } from "./firmware/timed-routing.js";
 import type { RouterSettings } from "./settings.js";
@@ -24,6 +24,7 @@ export class Network implements TerminalLinks {
   readonly terminals: OpenLoopTerminals;
   readonly tally: RoutingTally;
   private readonly generations: TimedRouting[];
+  private readonly search: DeadlockSearch;
   private readonly loaded: { generation: number };
 
   /** It starts with the first of `firmwares`. Any others can be switched to. */
@@ -52,6 +53,7 @@ export class Network implements TerminalLinks {
       options,
     );
     for (const firmware of firmwares) firmware.occupancy = (output) => this.core.occupancy(output);
+    this.search = new DeadlockSearch(this.core.blockages);
     terminals.start();
   }
 
@@ -86,9 +88,13 @@ export class Network implements TerminalLinks {
   }
 
   findDeadlock(): Deadlock | undefined {
-    const { core, graph, packets, generations } = this;
-    return findDeadlock(core.blockedBuffers(), graph, packets.data, (router, address) =>
-      placeOfAddress(generations, router, address),
+    const { graph, packets, generations } = this;
+    const stuck = this.search.stuckBuffers();
+    return (
+      stuck &&
+      describeDeadlock(stuck, graph, packets.data, (router, address) =>
+        placeOfAddress(generations, router, address),
+      )
     );
   }
 }

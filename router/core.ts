@@ -1,5 +1,7 @@
 /** What a router core and the network around it ask of each other. */
 
+import type { IntList } from "../support/index.js";
+
 export type Switching = "wormhole" | "cut-through" | "store-and-forward";
 
 /** The virtual-channel classes that the firmware uses. */
@@ -43,10 +45,17 @@ export interface Wait {
   readonly vcClass: number;
   /** The key of the buffer beyond that output. */
   readonly buffer: number;
-  /** The key of the buffer that must move first: that one, or the one whose packet holds it. */
-  readonly blocker: number;
   /** What the decision gave as the candidate's address. */
   readonly address: number;
+}
+
+/** The buffers that cannot move unless another does first. */
+export interface Blockages {
+  /** Every buffer has a key below this. */
+  readonly buffers: number;
+  /** Adds two keys for each wait: the blocked buffer's, and that of one whose moving could free it. */
+  list(pairs: IntList): void;
+  describe(buffer: number): BlockedBuffer;
 }
 
 export interface Core {
@@ -56,6 +65,7 @@ export interface Core {
   readonly flitsSent: Int32Array;
   /** Cycles for which each input's handler has been busy. */
   readonly handlerCycles: Int32Array;
+  readonly blockages: Blockages;
   /** Simulates up to `cycles`, or to the end of a cycle in which `stop` is called or firmware faults. */
   advance(cycles: number): void;
   stop(): void;
@@ -66,8 +76,6 @@ export interface Core {
   occupancy(output: number): number;
   /** Packets that wait behind another in some buffer. */
   queuedPackets(): number;
-  /** The buffers that cannot move unless another does first, by key. */
-  blockedBuffers(): Map<number, BlockedBuffer>;
   /** Handlers start on no more headers. Says whether they have all finished those that they had. */
   pauseHandlers(): boolean;
   /** The classes may differ from before only if the network is empty. */

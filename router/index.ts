@@ -1,5 +1,14 @@
 export { ALLOCATORS, type AllocatorName } from "./allocators/catalogue.js";
-export type { BlockedBuffer, Classes, Core, Routing, Switching, Terminals, Wait } from "./core.js";
+export type {
+  Blockages,
+  BlockedBuffer,
+  Classes,
+  Core,
+  Routing,
+  Switching,
+  Terminals,
+  Wait,
+} from "./core.js";
 export { NO_PACKET, Packet, RecordPool } from "./packets.js";
 export type { PipelinedOptions } from "./pipelined/options.js";
 export { bytesPerLane, createPipelinedCore } from "./pipelined/pipelined-core.js";

@@ -30,7 +30,9 @@ export class RecordPool {
   private released = 0;
 
   constructor(readonly width: number) {
-    this.data = new Int32Array(256 * width);
+    this.data = new Int32Array(width);
+    // Compiled code that has only seen a field keep its first value is thrown away when it changes.
+    this.data = enlarged(this.data, 256 * width);
     this.end = width;
   }
 

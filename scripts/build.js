@@ -9,10 +9,24 @@ import { CLI, ROOT, node } from "./project.js";
 const dist = (file) => join(ROOT, "dist", file);
 
 function bundle(entry, outfile, options) {
-  const common = { absWorkingDir: ROOT, bundle: true, target: "node20", logLevel: "warning", metafile: true, legalComments: "none" };
+  const common = {
+    absWorkingDir: ROOT,
+    bundle: true,
+    target: "node20",
+    logLevel: "warning",
+    metafile: true,
+    legalComments: "none",
+  };
   // Only its build for browsers is made of modules, whose unused parts can be left out.
   const alias = { yaml: "./node_modules/yaml/browser/index.js" };
-  return buildSync({ ...common, alias, mainFields: ["module", "main"], entryPoints: [entry], outfile, ...options }).metafile;
+  return buildSync({
+    ...common,
+    alias,
+    mainFields: ["module", "main"],
+    entryPoints: [entry],
+    outfile,
+    ...options,
+  }).metafile;
 }
 
 function check(code) {
@@ -22,14 +36,23 @@ function check(code) {
 gatherPrograms();
 rmSync(dist("cli.bytecode"), { force: true });
 const forNode = { platform: "node", format: "cjs" };
-const cli = bundle("apps/cli/main.ts", dist("cli.cjs"), { ...forNode, minifyWhitespace: !process.argv.includes("--readable"), banner: { js: "(function (module, require) {" }, footer: { js: "})" } });
+const cli = bundle("apps/cli/main.ts", dist("cli.cjs"), {
+  ...forNode,
+  minifyWhitespace: !process.argv.includes("--readable"),
+  banner: { js: "(function (module, require) {" },
+  footer: { js: "})" },
+});
 bundle("apps/cli/bin.ts", CLI, { ...forNode, banner: { js: "#!/usr/bin/env node" } });
 chmodSync(CLI, 0o755);
 bundle("apps/cli/save-bytecode.ts", dist("save-bytecode.cjs"), forNode);
 check(node([dist("save-bytecode.cjs")], { stdio: ["ignore", "ignore", "inherit"] }));
 rmSync(dist("save-bytecode.cjs"));
 // The exported statecharts must be of the user's own copy of XState.
-const library = bundle("index.ts", dist("index.js"), { platform: "neutral", format: "esm", external: ["xstate"] });
+const library = bundle("index.ts", dist("index.js"), {
+  platform: "neutral",
+  format: "esm",
+  external: ["xstate"],
+});
 writeFileSync(dist("THIRD-PARTY-LICENCES.txt"), licencesOf([cli, library]));
 
 if (process.argv.includes("--types")) {

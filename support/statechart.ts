@@ -52,7 +52,10 @@ export class StateTable<Event extends string> {
 
   /** For an engine's inner loop: the state after `event` from each state, or −1 where it cannot happen. */
   on(event: Event): Int32Array {
-    return Int32Array.from(this.states, (_, state) => this.targets[state * this.eventNames.length + this.events[event]]);
+    return Int32Array.from(
+      this.states,
+      (_, state) => this.targets[state * this.eventNames.length + this.events[event]],
+    );
   }
 
   accepts(state: number, event: number): boolean {

@@ -17,6 +17,8 @@ export class Wheel {
     this.rowMask = rows - 1;
     this.counts = new Int32Array(rows);
     this.items = new Int32Array(rows << this.rowShift);
+    // Compiled code that has only seen a field keep its first value is thrown away when it changes.
+    this.widen();
   }
 
   /** Schedules `item` for `delay` cycles after `now`. A cycle already taken cannot be added to. */

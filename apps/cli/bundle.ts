@@ -23,8 +23,13 @@ function onDemand(name: string, require: NodeJS.Require): object {
 /** Another version of Node refuses the bytecode, and compiles the text. */
 export function loadBundle(folder: string, require: NodeJS.Require): [typeof Main, Script] {
   const filename = join(folder, BUNDLE);
-  const script = new Script(readFileSync(filename, "utf8"), { filename, cachedData: savedBytecode(folder) });
+  const script = new Script(readFileSync(filename, "utf8"), {
+    filename,
+    cachedData: savedBytecode(folder),
+  });
   const module = { exports: {} };
-  (script.runInThisContext() as (...args: unknown[]) => void)(module, (name: string) => (name === "node:child_process" ? onDemand(name, require) : require(name) as unknown));
+  (script.runInThisContext() as (...args: unknown[]) => void)(module, (name: string) =>
+    name === "node:child_process" ? onDemand(name, require) : (require(name) as unknown),
+  );
   return [module.exports as typeof Main, script];
 }

@@ -3,7 +3,13 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { BYTECODE, loadBundle } from "./bundle.js";
 
-const COMMANDS = ["asm torus --listing", "exec figure-8 --set R1=10 --trace", "route mesh 0 9 --trace", "run torus:k=3 --cycles 100", "run mesh:k=2 --cycles 100 --routing-delay 1 --json"];
+const COMMANDS = [
+  "asm torus --listing",
+  "exec figure-8 --set R1=10 --trace",
+  "route mesh 0 9 --trace",
+  "run torus:k=3 --cycles 100",
+  "run mesh:k=2 --cycles 100 --routing-delay 1 --json",
+];
 
 const [{ main }, script] = loadBundle(__dirname, require);
 for (const command of COMMANDS) {

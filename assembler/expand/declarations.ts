@@ -176,6 +176,7 @@ export class Declarations {
   }
 
   private declare({ key, scope }: Target, symbol: Symbol): void {
+    this.unit.spend(symbol.span, 16);
     this.unit.names.declare(key, symbol, scope);
   }
 

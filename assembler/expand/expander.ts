@@ -71,7 +71,7 @@ export class Expander {
     for (const statement of statements) {
       for (const label of statement.labels) {
         try {
-          this.unit.spend(label.span);
+          this.unit.spend(label.span, 32);
           this.declarations.label(label, scope);
         } catch (error) {
           this.unit.recover(error, scope);
@@ -107,6 +107,7 @@ export class Expander {
 
   private statement(statement: Statement, operation: NameNode, scope: Scope): void {
     if (operation.name.startsWith(".")) {
+      this.unit.spend(statement.span, statement.args.length);
       this.directive(
         operation.name,
         this.directiveOperands(statement, operation, scope),
@@ -171,7 +172,9 @@ export class Expander {
       const equality = !type.assigns && !assignsRightly ? "; equality is written ==" : "";
       throw new Problem(span, `${name} is written ${type.usage}${equality}`);
     }
-    return args.flatMap(({ value, assigned }) => (assigned ? [value, assigned] : [value]));
+    const operands = args.map(({ value }) => value);
+    if (args[0].assigned) operands.splice(1, 0, args[0].assigned);
+    return operands;
   }
 
   // prettier-ignore
@@ -216,6 +219,7 @@ export class Expander {
       ]);
     }
     this.macros.set(macro.name, macro);
+    for (const { name } of macro.parameters) this.unit.names.everLocal.add(name);
   }
 
   private useMacro(macro: Macro, operands: readonly Node[], span: Span, scope: Scope): void {
@@ -237,6 +241,7 @@ export class Expander {
     }
     const count = this.resolver.number(times, scope, "the count of a .repeat", 0);
     this.checkExpansions(count, span);
+    if (counter) this.unit.names.everLocal.add(counter.name);
     for (let value = 0; value < count; value++) {
       const symbols: SymbolTable = new Map();
       if (counter) symbols.set(counter.name, { kind: "number", span: counter.span, value });

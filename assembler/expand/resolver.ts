@@ -237,7 +237,7 @@ export class Resolver {
 
   private name(node: NameNode, scope: Scope, wanted: Wanted): Resolved {
     const { span } = node;
-    const base = this.symbol({ ...node, indices: [] }, scope);
+    const base = this.symbol(node.indices.length === 0 ? node : { ...node, indices: [] }, scope);
     if (base?.kind === "table") return this.entry(base, node, scope);
     if (base?.kind === "argument" && node.indices.length > 0)
       return this.resolve(...this.follow(node, scope), wanted);

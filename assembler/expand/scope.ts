@@ -109,6 +109,9 @@ export class Names {
   /** Each label that is local to a body, to explain why it is not seen outside. */
   readonly localLabels = new Set<string>();
 
+  /** Each name that any body has had. No other need be looked for through the scopes. */
+  readonly everLocal = new Set<string>();
+
   tableOf(router: number): SymbolTable {
     const table = this.tables.get(router) ?? new Map<string, Symbol>();
     this.tables.set(router, table);
@@ -129,6 +132,7 @@ export class Names {
     }
     table.set(name, symbol);
     if (!isLocal) return;
+    this.everLocal.add(name);
     if (symbol.kind === "label" && scope.local === "body") {
       this.localLabels.add(name);
       return;
@@ -140,7 +144,7 @@ export class Names {
 
   /** The symbol that `name` means in `scope`, in the program of `router`. */
   find(name: string, scope: Scope, router: number): Symbol | undefined {
-    for (let at: Scope | undefined = scope; at?.local; at = at.parent) {
+    for (let at = this.everLocal.has(name) ? scope : undefined; at?.local; at = at.parent) {
       const symbol = at.symbols.get(name);
       if (symbol) return symbol;
     }

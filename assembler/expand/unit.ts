@@ -144,12 +144,12 @@ export class Unit {
     }
   }
 
-  /** Counts one step, so that no source can take long to expand. */
+  /** Counts work, so that no source takes long to expand. A line or term is a step, and a new name several. */
   spend(span: Span, steps = 1): void {
     if ((this.work -= steps) >= 0) return;
     throw new FatalProblem(
       span,
-      `the expanded program is past the limit of ${grouped(LIMITS.expandedLines)} (2^22) lines and terms`,
+      `the expanded program is past the limit of ${grouped(LIMITS.expandedLines)} (2^22) steps of expansion`,
     );
   }
 

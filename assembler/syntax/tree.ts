@@ -68,5 +68,7 @@ export function joined(first: Span, last: Span): Span {
 
 /** The number in a name such as `R12`, which may be out of range. */
 export function registerNumber(name: string): number | undefined {
-  return /^r\d+$/i.test(name) ? Number(name.slice(1)) : undefined;
+  return (name[0] === "R" || name[0] === "r") && /^.\d+$/.test(name)
+    ? Number(name.slice(1))
+    : undefined;
 }

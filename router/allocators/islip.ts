@@ -6,7 +6,15 @@ import { type Allocator, type AllocatorOptions, NO_REQUEST, comesFirst } from ".
 
 const MATCHED = -2;
 
-export function islip({ arena, requests, inputOf, outputOf, inputs, outputs, iterations }: AllocatorOptions): Allocator {
+export function islip({
+  arena,
+  requests,
+  inputOf,
+  outputOf,
+  inputs,
+  outputs,
+  iterations,
+}: AllocatorOptions): Allocator {
   const inputPointers = arena.ints(inputs);
   const requestPointers = arena.ints(inputs);
   const outputPointers = arena.ints(outputs);
@@ -23,7 +31,9 @@ export function islip({ arena, requests, inputOf, outputOf, inputs, outputs, ite
       if (accepted[input] === MATCHED || rival === MATCHED) continue;
       const wins =
         rival === NO_REQUEST ||
-        (inputOf[rival] === input ? comesFirst(request, rival, requestPointers[input]) : comesFirst(input, inputOf[rival], outputPointers[output]));
+        (inputOf[rival] === input
+          ? comesFirst(request, rival, requestPointers[input])
+          : comesFirst(input, inputOf[rival], outputPointers[output]));
       if (wins) offered[output] = request;
     }
   }
@@ -36,7 +46,8 @@ export function islip({ arena, requests, inputOf, outputOf, inputs, outputs, ite
       if (offered[output] !== request) continue;
       offered[output] = NO_REQUEST;
       const rival = accepted[input];
-      if (rival === NO_REQUEST || comesFirst(output, outputOf[rival], inputPointers[input])) accepted[input] = request;
+      if (rival === NO_REQUEST || comesFirst(output, outputOf[rival], inputPointers[input]))
+        accepted[input] = request;
     }
   }
 
@@ -67,7 +78,8 @@ export function islip({ arena, requests, inputOf, outputOf, inputs, outputs, ite
       accept(granted, count);
       granted = match(granted, count);
     }
-    for (let at = 0; at < granted; at++) accepted[inputOf[requests[at]]] = offered[outputOf[requests[at]]] = NO_REQUEST;
+    for (let at = 0; at < granted; at++)
+      accepted[inputOf[requests[at]]] = offered[outputOf[requests[at]]] = NO_REQUEST;
     return granted;
   }
 

@@ -5,7 +5,14 @@
  */
 import { type Allocator, type AllocatorOptions, comesFirst } from "./allocator.js";
 
-export function separable({ arena, requests, inputOf, outputOf, inputs, outputs }: AllocatorOptions): Allocator {
+export function separable({
+  arena,
+  requests,
+  inputOf,
+  outputOf,
+  inputs,
+  outputs,
+}: AllocatorOptions): Allocator {
   const inputPointers = arena.ints(inputs);
   const requestPointers = arena.ints(inputs);
   const outputPointers = arena.ints(outputs);
@@ -26,7 +33,9 @@ export function separable({ arena, requests, inputOf, outputOf, inputs, outputs 
       }
       const rival = requests[pick - 1];
       const output = outputOf[request];
-      const wins = comesFirst(output, outputOf[rival], inputPointers[input]) | (+(output === outputOf[rival]) & comesFirst(request, rival, requestPointers[input]));
+      const wins =
+        comesFirst(output, outputOf[rival], inputPointers[input]) |
+        (+(output === outputOf[rival]) & comesFirst(request, rival, requestPointers[input]));
       requests[pick - 1] = rival ^ ((rival ^ request) & (0 - wins));
     }
     return kept;
@@ -46,7 +55,9 @@ export function separable({ arena, requests, inputOf, outputOf, inputs, outputs 
         continue;
       }
       const rival = requests[pick - 1];
-      requests[pick - 1] = rival ^ ((rival ^ request) & (0 - comesFirst(input, inputOf[rival], outputPointers[output])));
+      requests[pick - 1] =
+        rival ^
+        ((rival ^ request) & (0 - comesFirst(input, inputOf[rival], outputPointers[output])));
     }
     return kept;
   }
@@ -68,7 +79,14 @@ export function separable({ arena, requests, inputOf, outputOf, inputs, outputs 
 }
 
 /** For inputs that make their own pick, by `firstChoice`, and so one request each. */
-export function separableOutputs({ arena, requests, inputOf, outputOf, inputs, outputs }: AllocatorOptions): Allocator {
+export function separableOutputs({
+  arena,
+  requests,
+  inputOf,
+  outputOf,
+  inputs,
+  outputs,
+}: AllocatorOptions): Allocator {
   const firstChoice = arena.ints(inputs);
   const pointers = arena.ints(outputs);
   const picks = new Int32Array(outputs);
@@ -82,7 +100,8 @@ export function separableOutputs({ arena, requests, inputOf, outputOf, inputs, o
       if (pick === 0) {
         requests[kept++] = request;
         picks[output] = kept;
-      } else if (comesFirst(inputOf[request], inputOf[requests[pick - 1]], pointers[output])) requests[pick - 1] = request;
+      } else if (comesFirst(inputOf[request], inputOf[requests[pick - 1]], pointers[output]))
+        requests[pick - 1] = request;
     }
     for (let at = 0; at < kept; at++) {
       const input = inputOf[requests[at]];

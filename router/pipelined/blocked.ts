@@ -1,40 +1,92 @@
-/** What each blocked buffer waits for, in terms that need no knowledge of lanes. */
-import type { BlockedBuffer, Wait } from "../core.js";
+/** What each blocked buffer waits for, in terms that need no knowledge of lanes. A buffer's key is its lane. */
+import type { IntList } from "../../support/index.js";
+import type { Blockages, Wait } from "../core.js";
 import { flowTable } from "../statechart.js";
-import type { Candidates } from "./candidates.js";
-import { type Fabric, type LaneList, NO_LANE } from "./fabric.js";
+import { type Candidates, Offer } from "./candidates.js";
+import { type Fabric, NO_LANE } from "./fabric.js";
 import type { VcStage } from "./vc-stage.js";
 
-export function blockedBuffers(fabric: Fabric, candidates: Candidates, vcStage: VcStage): Map<number, BlockedBuffer> {
-  const { link, flits, depths, holder, target, state, front, vcs } = fabric;
-  const blocked = new Map<number, BlockedBuffer>();
+export function createBlockages(
+  fabric: Fabric,
+  candidates: Candidates,
+  { rangeFor }: VcStage,
+): Blockages {
+  const {
+    link,
+    flits,
+    depths,
+    holder,
+    target,
+    state,
+    front,
+    output,
+    outputClass,
+    vcs,
+    sending,
+    awaiting,
+  } = fabric;
+  const [forwarding, awaitingOutput] = [
+    flowTable().state("forwarding"),
+    flowTable().state("awaitingOutput"),
+  ];
+
   /** Credits on their way back are room that will come, so this counts the buffer's flits. */
-  const room = (lane: number): number => (lane < fabric.firstEjection ? depths[link[lane]] - flits[lane] : Infinity);
+  function lacksRoom(lane: number, needed: number): boolean {
+    return lane < fabric.firstEjection && depths[link[lane]] - flits[lane] < needed;
+  }
 
-  const waitsOfWorm = (lane: number): Wait[] | undefined =>
-    room(target[lane]) > 0 ? undefined : [{ ...candidates.all(lane)[0], buffer: target[lane], blocker: target[lane] }];
+  /** Returns false, having listed only some, if a lane of this candidate can be had. */
+  function listCandidate(pairs: IntList, lane: number, port: number, vcClass: number): boolean {
+    const { first, end, needed } = rangeFor(lane, port, vcClass);
+    for (let other = first; other < end; other++) {
+      if (holder[other] === NO_LANE && !lacksRoom(other, needed)) return false;
+      pairs.push(lane);
+      pairs.push(holder[other] === NO_LANE ? other : holder[other]);
+    }
+    return true;
+  }
 
-  const waitsOfHead = (lane: number): Wait[] | undefined => {
-    const waits: Wait[] = [];
-    for (const candidate of candidates.all(lane)) {
-      const { first, end, needed } = vcStage.rangeFor(lane, candidate.output, candidate.vcClass);
-      for (let buffer = first; buffer < end; buffer++) {
-        if (holder[buffer] === NO_LANE && room(buffer) >= needed) return undefined;
-        waits.push({ ...candidate, buffer, blocker: holder[buffer] === NO_LANE ? buffer : holder[buffer] });
+  function listHead(pairs: IntList, lane: number): boolean {
+    const { data } = candidates.offers;
+    let offer = candidates.firstOffer[lane];
+    if (offer === 0) return listCandidate(pairs, lane, output[lane], outputClass[lane]);
+    while (
+      offer !== 0 &&
+      listCandidate(pairs, lane, data[offer + Offer.Output], data[offer + Offer.Class])
+    )
+      offer = data[offer + Offer.Next];
+    return offer === 0;
+  }
+
+  function waitsOf(lane: number): Wait[] {
+    return candidates.all(lane).flatMap((candidate) => {
+      if (state[lane] === forwarding) return [{ ...candidate, buffer: target[lane] }];
+      const { first, end } = rangeFor(lane, candidate.output, candidate.vcClass);
+      return Array.from({ length: end - first }, (_, vc) => ({ ...candidate, buffer: first + vc }));
+    });
+  }
+
+  return {
+    buffers: fabric.lanes,
+    list(pairs) {
+      for (let at = 0; at < sending.length; at++) {
+        const lane = sending.items[at];
+        if (state[lane] !== forwarding || !lacksRoom(target[lane], 1)) continue;
+        pairs.push(lane);
+        pairs.push(target[lane]);
       }
-    }
-    return waits;
+      for (let at = 0; at < awaiting.length; at++) {
+        const lane = awaiting.items[at];
+        const { length } = pairs;
+        if (state[lane] === awaitingOutput && !listHead(pairs, lane)) pairs.length = length;
+      }
+    },
+    describe: (lane) => ({
+      input: link[lane],
+      vc: lane % vcs,
+      packet: front[lane],
+      packets: fabric.queue(lane),
+      waits: waitsOf(lane),
+    }),
   };
-
-  const gather = ({ items, length }: LaneList, stateName: string, waitsOf: typeof waitsOfHead): void => {
-    const wanted = flowTable().state(stateName);
-    for (let at = 0; at < length; at++) {
-      const lane = items[at];
-      const waits = state[lane] === wanted ? waitsOf(lane) : undefined;
-      if (waits) blocked.set(lane, { input: link[lane], vc: lane % vcs, packet: front[lane], packets: fabric.queue(lane), waits });
-    }
-  };
-  gather(fabric.sending, "forwarding", waitsOfWorm);
-  gather(fabric.awaiting, "awaitingOutput", waitsOfHead);
-  return blocked;
 }

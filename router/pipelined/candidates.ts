@@ -26,7 +26,9 @@ export class Candidates {
   readonly firstOffer: Int32Array;
 
   constructor(private readonly fabric: Fabric) {
-    this.offers = fabric.arena.keep(new RecordPool(Offer.Header + fabric.packets.width - Packet.Header));
+    this.offers = fabric.arena.keep(
+      new RecordPool(Offer.Header + fabric.packets.width - Packet.Header),
+    );
     this.firstOffer = fabric.arena.ints(fabric.lanes);
   }
 
@@ -40,7 +42,8 @@ export class Candidates {
       data[offer + Offer.Output] = firstOutput + portOf(decision[record + CANDIDATE.channel]);
       data[offer + Offer.Class] = classOf(decision[record + CANDIDATE.channel]);
       data[offer + Offer.Address] = decision[record + CANDIDATE.address];
-      for (let at = 0; at < headers; at++) data[offer + Offer.Header + at] = decision[record + CANDIDATE.header + at];
+      for (let at = 0; at < headers; at++)
+        data[offer + Offer.Header + at] = decision[record + CANDIDATE.header + at];
       this.firstOffer[lane] = offer;
     }
   }
@@ -53,7 +56,8 @@ export class Candidates {
     fabric.output[lane] = data[chosen + Offer.Output];
     fabric.outputClass[lane] = data[chosen + Offer.Class];
     fabric.address[lane] = data[chosen + Offer.Address];
-    for (let at = 0; at < offers.width - Offer.Header; at++) fabric.packets.data[header + at] = data[chosen + Offer.Header + at];
+    for (let at = 0; at < offers.width - Offer.Header; at++)
+      fabric.packets.data[header + at] = data[chosen + Offer.Header + at];
     for (let offer = firstOffer[lane]; offer !== 0; offer = firstOffer[lane]) {
       firstOffer[lane] = data[offer + Offer.Next];
       offers.release(offer);
@@ -65,8 +69,20 @@ export class Candidates {
     const { data } = this.offers;
     const all: Candidate[] = [];
     for (let offer = this.firstOffer[lane]; offer !== 0; offer = data[offer + Offer.Next]) {
-      all.push({ output: data[offer + Offer.Output], vcClass: data[offer + Offer.Class], address: data[offer + Offer.Address] });
+      all.push({
+        output: data[offer + Offer.Output],
+        vcClass: data[offer + Offer.Class],
+        address: data[offer + Offer.Address],
+      });
     }
-    return all.length > 0 ? all : [{ output: fabric.output[lane], vcClass: fabric.outputClass[lane], address: fabric.address[lane] }];
+    return all.length > 0
+      ? all
+      : [
+          {
+            output: fabric.output[lane],
+            vcClass: fabric.outputClass[lane],
+            address: fabric.address[lane],
+          },
+        ];
   }
 }

@@ -84,10 +84,13 @@ export class Fabric {
   ) {
     const { inputPeer, outputPeer } = graph;
     const vcs = (this.vcs = options.vcs);
-    const latencies = (this.latencies = new Int32Array(inputPeer.length + outputPeer.filter((peer) => peer < NO_PEER).length));
+    const latencies = (this.latencies = new Int32Array(
+      inputPeer.length + outputPeer.filter((peer) => peer < NO_PEER).length,
+    ));
     let links = 0;
     for (; links < inputPeer.length; links++) {
-      latencies[links] = graph.inputLatency[links] || (inputPeer[links] >= 0 ? options.linkLatency : 1);
+      latencies[links] =
+        graph.inputLatency[links] || (inputPeer[links] >= 0 ? options.linkLatency : 1);
     }
     this.firstEjection = links * vcs;
     this.outputLanes = outputPeer.map((peer, output) => {
@@ -135,22 +138,34 @@ export class Fabric {
     for (let vcClass = 0; vcClass < classes.classes; vcClass++) {
       this.isEscape[vcClass] = Number(classes.escapeClasses.includes(vcClass));
       // Duato's theorem needs a packet in an adaptive lane to be at its front, where it can escape.
-      this.mustBeEmpty[vcClass] = Number(classes.escapeClasses.length > 0 && !this.isEscape[vcClass]);
+      this.mustBeEmpty[vcClass] = Number(
+        classes.escapeClasses.length > 0 && !this.isEscape[vcClass],
+      );
     }
-    const classOfVc = Array.from({ length: vcs }, (_, vc) => bounds.findLastIndex((first) => first <= vc));
+    const classOfVc = Array.from({ length: vcs }, (_, vc) =>
+      bounds.findLastIndex((first) => first <= vc),
+    );
     for (let lane = 0; lane < this.firstEjection; lane++) {
       this.vcClass[lane] = graph.inputPeer[this.link[lane]] >= 0 ? classOfVc[lane % vcs] : 0;
     }
   }
 
   /** Makes each of the first `count` of `lanes` due after `cycles`, and `crossings` of its link. */
-  schedule(wheel: Wheel, now: number, cycles: number, crossings: number, lanes: Int32Array, count: number): void {
+  schedule(
+    wheel: Wheel,
+    now: number,
+    cycles: number,
+    crossings: number,
+    lanes: Int32Array,
+    count: number,
+  ): void {
     if (this.commonLatency > 0) {
       wheel.addAll(now, cycles + crossings * this.commonLatency, lanes, count);
       return;
     }
     const { latencies, link } = this;
-    for (let at = 0; at < count; at++) wheel.add(now, cycles + crossings * latencies[link[lanes[at]]], lanes[at]);
+    for (let at = 0; at < count; at++)
+      wheel.add(now, cycles + crossings * latencies[link[lanes[at]]], lanes[at]);
   }
 
   /** The credits that a free lane must have before `packet` is granted it. */
@@ -184,7 +199,11 @@ export class Fabric {
   /** The packets in a lane's queue. Only one whose tail is here can have another behind it. */
   queue(lane: number): number[] {
     const queue: number[] = [];
-    for (let packet = this.front[lane]; packet !== NO_PACKET; packet = this.packets.data[packet + Packet.Behind]) {
+    for (
+      let packet = this.front[lane];
+      packet !== NO_PACKET;
+      packet = this.packets.data[packet + Packet.Behind]
+    ) {
       queue.push(packet);
       if (packet === this.back[lane]) break;
     }

@@ -11,7 +11,7 @@ import type { Graph } from "../../topology/index.js";
 import type { Classes, Core, Routing, Terminals } from "../core.js";
 import { NO_PACKET, type RecordPool } from "../packets.js";
 import { createArrivalStage } from "./arrival-stage.js";
-import { blockedBuffers } from "./blocked.js";
+import { createBlockages } from "./blocked.js";
 import { Candidates } from "./candidates.js";
 import { Fabric } from "./fabric.js";
 import { createInjectionStage } from "./injection-stage.js";
@@ -34,7 +34,10 @@ export function bytesPerLane(options: Pick<PipelinedOptions, "vcAllocator" | "vc
   return 4 * (17 + 4 + 5 + 3 * requestRoom(1, options));
 }
 
-export function createPipelinedCore({ arena, graph, packets, classes, routing, terminals }: CoreParts, options: PipelinedOptions): Core {
+export function createPipelinedCore(
+  { arena, graph, packets, classes, routing, terminals }: CoreParts,
+  options: PipelinedOptions,
+): Core {
   const fabric = new Fabric(arena, graph, packets, options);
   fabric.setClasses(classes);
   const clock = arena.keep({ now: 0, end: 0 });
@@ -68,7 +71,13 @@ export function createPipelinedCore({ arena, graph, packets, classes, routing, t
       clock.end = 0;
     },
     skipTo(later) {
-      if (packets.count > 0 || !injection.isIdle() || !fabric.creditsDue.isEmpty() || later <= clock.now) return false;
+      if (
+        packets.count > 0 ||
+        !injection.isIdle() ||
+        !fabric.creditsDue.isEmpty() ||
+        later <= clock.now
+      )
+        return false;
       clock.now = later;
       return true;
     },
@@ -78,11 +87,12 @@ export function createPipelinedCore({ arena, graph, packets, classes, routing, t
       const { front, back, firstEjection } = fabric;
       let queued = 0;
       for (let lane = 0; lane < firstEjection; lane++) {
-        if (front[lane] !== NO_PACKET && front[lane] !== back[lane]) queued += fabric.queue(lane).length - 1;
+        if (front[lane] !== NO_PACKET && front[lane] !== back[lane])
+          queued += fabric.queue(lane).length - 1;
       }
       return queued;
     },
-    blockedBuffers: () => blockedBuffers(fabric, candidates, vcStage),
+    blockages: createBlockages(fabric, candidates, vcStage),
     pauseHandlers: routingStage.pause,
     resumeHandlers(next, nextClasses) {
       fabric.setClasses(nextClasses);

@@ -19,8 +19,25 @@ export interface RoutingStage {
   readonly resume: (routing: Routing, now: number) => void;
 }
 
-export function createRoutingStage(fabric: Fabric, candidates: Candidates, first: Routing): RoutingStage {
-  const { arena, graph, packets, link, vcClass, front, state, output, outputClass, address, ready, awaiting } = fabric;
+export function createRoutingStage(
+  fabric: Fabric,
+  candidates: Candidates,
+  first: Routing,
+): RoutingStage {
+  const {
+    arena,
+    graph,
+    packets,
+    link,
+    vcClass,
+    front,
+    state,
+    output,
+    outputClass,
+    address,
+    ready,
+    awaiting,
+  } = fabric;
   const { sharesHandler } = fabric.options;
   const inputs = graph.inputPeer.length;
   const firstOutputs = graph.inputRouter.map((router) => graph.firstOutput[router]);
@@ -56,7 +73,8 @@ export function createRoutingStage(fabric: Fabric, candidates: Candidates, first
       output[lane] = firstOutputs[input] + portOf(channel);
       outputClass[lane] = classOf(channel);
       address[lane] = decision[1 + CANDIDATE.address];
-      for (let at = 0; at < headers; at++) data[packet + Packet.Header + at] = decision[1 + CANDIDATE.header + at];
+      for (let at = 0; at < headers; at++)
+        data[packet + Packet.Header + at] = decision[1 + CANDIDATE.header + at];
     } else candidates.keep(lane, routing, firstOutputs[input]);
     if (cycles === 0) {
       finish(lane);

@@ -23,8 +23,20 @@ export function createSwitchStage(fabric: Fabric): SwitchStage {
   const forwarding = flowTable().state("forwarding");
   const flitsSent = arena.ints(outputs);
   const requests = new Int32Array(fabric.lanes);
-  const [targets, tails, ejected] = [new Int32Array(inputs + 1), new Int32Array(inputs + 1), new Int32Array(inputs + 1)];
-  const { allocate } = ALLOCATORS[options.switchAllocator].forSwitch({ requests, arena, inputOf: link, outputOf: output, inputs, outputs, iterations: options.allocatorIterations });
+  const [targets, tails, ejected] = [
+    new Int32Array(inputs + 1),
+    new Int32Array(inputs + 1),
+    new Int32Array(inputs + 1),
+  ];
+  const { allocate } = ALLOCATORS[options.switchAllocator].forSwitch({
+    requests,
+    arena,
+    inputOf: link,
+    outputOf: output,
+    inputs,
+    outputs,
+    iterations: options.allocatorIterations,
+  });
 
   /** A request is the number of its lane. Lanes whose tail has gone leave the list here. */
   function bid(): number {

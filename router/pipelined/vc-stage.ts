@@ -21,20 +21,43 @@ export interface VcStage {
 }
 
 export function createVcStage(fabric: Fabric, candidates: Candidates): VcStage {
-  const { arena, graph, options, packets, vcs, lanes, firstEjection, outputLanes, classBounds, isEscape, mustBeEmpty } = fabric;
-  const { link, credits, holder, front, state, output, outputClass, target, awaiting, sending } = fabric;
+  const {
+    arena,
+    graph,
+    options,
+    packets,
+    vcs,
+    lanes,
+    firstEjection,
+    outputLanes,
+    classBounds,
+    isEscape,
+    mustBeEmpty,
+  } = fabric;
+  const { link, credits, holder, front, state, output, outputClass, target, awaiting, sending } =
+    fabric;
   const { firstOffer } = candidates;
   const [awaitingLanes, sendingLanes] = [awaiting.items, sending.items];
   const onGranted = flowTable().on("GRANTED");
   const awaitingOutput = flowTable().state("awaitingOutput");
   const ignoresCredits = options.switching === "wormhole" && !options.waitForTailCredit;
   const occupancy = (each: number): number => fabric.occupancy(each);
-  const selection = SELECTIONS[options.selection]({ arena, seed: options.seed, inputs: graph.inputPeer.length, occupancy });
+  const selection = SELECTIONS[options.selection]({
+    arena,
+    seed: options.seed,
+    inputs: graph.inputPeer.length,
+    occupancy,
+  });
   const room = requestRoom(lanes, options);
-  const [requests, bidders, wanted] = [new Int32Array(room), new Int32Array(room), new Int32Array(room)];
+  const [requests, bidders, wanted] = [
+    new Int32Array(room),
+    new Int32Array(room),
+    new Int32Array(room),
+  ];
   /** For a lane with several candidates, the one that it has bid for. */
   const selected = new Int32Array(lanes);
-  const { allocate, firstChoice } = ALLOCATORS[options.vcAllocator].forVcs({ requests,
+  const { allocate, firstChoice } = ALLOCATORS[options.vcAllocator].forVcs({
+    requests,
     arena,
     inputOf: bidders,
     outputOf: wanted,
@@ -50,7 +73,8 @@ export function createVcStage(fabric: Fabric, candidates: Candidates): VcStage {
     const onlyIfEmpty = !ejects && mustBeEmpty[vcClass] !== 0;
     range.first = ejects ? first : first + classBounds[vcClass];
     range.end = first + (ejects ? vcs : classBounds[vcClass + 1]);
-    range.needed = ignoresCredits && !onlyIfEmpty ? 0 : fabric.creditsNeeded(first, front[lane], onlyIfEmpty);
+    range.needed =
+      ignoresCredits && !onlyIfEmpty ? 0 : fabric.creditsNeeded(first, front[lane], onlyIfEmpty);
     return range;
   }
 
@@ -72,8 +96,13 @@ export function createVcStage(fabric: Fabric, candidates: Candidates): VcStage {
     let bestEscapes = true;
     for (let offer = firstOffer[lane]; offer !== 0; offer = data[offer + Offer.Next]) {
       const port = data[offer + Offer.Output];
-      const escapes = outputLanes[port] < firstEjection && isEscape[data[offer + Offer.Class]] !== 0;
-      if ((escapes && !bestEscapes) || firstFree(rangeFor(lane, port, data[offer + Offer.Class]), 0) === NO_LANE) continue;
+      const escapes =
+        outputLanes[port] < firstEjection && isEscape[data[offer + Offer.Class]] !== 0;
+      if (
+        (escapes && !bestEscapes) ||
+        firstFree(rangeFor(lane, port, data[offer + Offer.Class]), 0) === NO_LANE
+      )
+        continue;
       const rank = selection(link[lane], port);
       if (escapes === bestEscapes && rank >= bestRank) continue;
       best = offer;
@@ -113,7 +142,8 @@ export function createVcStage(fabric: Fabric, candidates: Candidates): VcStage {
         continue;
       }
       for (let other = range.first; other < range.end; other++) {
-        if (holder[other] === NO_LANE && credits[other] >= range.needed) count = request(count, lane, other);
+        if (holder[other] === NO_LANE && credits[other] >= range.needed)
+          count = request(count, lane, other);
       }
     }
     return count;
@@ -141,6 +171,9 @@ export function createVcStage(fabric: Fabric, candidates: Candidates): VcStage {
 }
 
 /** The most requests that one cycle can have. */
-export function requestRoom(lanes: number, { vcAllocator, vcs }: Pick<Fabric["options"], "vcAllocator" | "vcs">): number {
+export function requestRoom(
+  lanes: number,
+  { vcAllocator, vcs }: Pick<Fabric["options"], "vcAllocator" | "vcs">,
+): number {
   return vcAllocator === "separable" ? lanes : lanes * vcs;
 }

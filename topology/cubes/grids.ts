@@ -113,7 +113,7 @@ export function coordinateFacts(radices: readonly number[]): Fact[] {
       meaning: "The coordinate of a router or terminal in dimension i",
       value(_, node, i) {
         within("a node", node, 0, strides[radices.length] - 1);
-        return Math.floor(node / strides[dimension(i)]) % radices[i];
+        return ((node / strides[dimension(i)]) | 0) % radices[i];
       },
     },
   ];

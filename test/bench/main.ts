@@ -1,0 +1,21 @@
+/** Runs the benchmarks that are named, or all. Exits with 1 if one misses its target. */
+import { cpus } from "node:os";
+import { unknownName } from "../../support/index.js";
+import { bombs, scaling, startUp } from "./assembly.js";
+import { memory, speed } from "./simulation.js";
+
+const BENCHMARKS = { speed, "start-up": startUp, memory, scaling, bombs };
+const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
+
+try {
+  const unknown = names.find((name) => !Object.hasOwn(BENCHMARKS, name));
+  if (unknown) throw new Error(unknownName("benchmark", unknown, Object.keys(BENCHMARKS)));
+  console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.version}`);
+  for (const name of names) {
+    console.log(`\n${name}`);
+    for (const line of BENCHMARKS[name]()) console.log(`  ${line}`);
+  }
+} catch (error) {
+  console.error(error.message);
+  process.exitCode = 2;
+}

@@ -1,0 +1,61 @@
+/** Times whole processes. Rivals take turns, so that a change in the machine's speed reaches both. */
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+const CLI = fileURLToPath(new URL("../../dist/flitwork.cjs", import.meta.url));
+const folder = mkdtempSync(join(tmpdir(), "flitwork-bench-"));
+process.on("exit", () => rmSync(folder, { recursive: true }));
+
+// With this set, Node reads and parses a certificate bundle before it runs any script.
+const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+
+export function scratchFile(name, text) {
+  writeFileSync(join(folder, name), text);
+  return join(folder, name);
+}
+
+export function timed(command, args) {
+  const start = performance.now();
+  const { stdout, stderr, status, error } = spawnSync(command, args, {
+    env,
+    encoding: "utf8",
+    maxBuffer: 2 ** 30,
+  });
+  if (error) throw new Error(`cannot run ${command}: ${error.message}`);
+  return { seconds: (performance.now() - start) / 1000, stdout, stderr, status };
+}
+
+export function flitwork(args, { expect = 0, nodeFlags = [] } = {}) {
+  const result = timed(process.execPath, [...nodeFlags, CLI, ...args.map(String)]);
+  if (result.status !== expect)
+    throw new Error(`flitwork ${args.join(" ")} exited with ${result.status}:\n${result.stderr}`);
+  return result;
+}
+
+export function peakMebibytes(args) {
+  const probe = scratchFile(
+    "peak.cjs",
+    'process.on("exit", () => console.error(`peak ${process.resourceUsage().maxRSS}`));',
+  );
+  return (
+    Number(/peak (\d+)/.exec(flitwork(args, { nodeFlags: ["--require", probe] }).stderr)[1]) / 1024
+  );
+}
+
+export function median(values) {
+  return values.toSorted((a, b) => a - b)[(values.length - 1) >> 1];
+}
+
+/** The median seconds of each action, over `rounds` in which they take turns. */
+export function medians(rounds, actions) {
+  const times = Array.from({ length: rounds }, () => actions.map((action) => action().seconds));
+  return actions.map((_, at) => median(times.map((round) => round[at])));
+}
+
+export function verdict(isMet, target) {
+  if (!isMet) process.exitCode = 1;
+  return `${isMet ? "meets" : "MISSES"} ${target}`;
+}
