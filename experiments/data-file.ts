@@ -5,7 +5,7 @@ import { type FieldPath, InputError } from "../support/index.js";
 export interface DataFile {
   readonly data: unknown;
   /** `file:line:column` of a field, or of the nearest one around it that was written. */
-  locate(field: FieldPath): string;
+  readonly locate: (field: FieldPath) => string;
 }
 
 /** `packet-flits` and `packet_flits` both mean `packetFlits`. */

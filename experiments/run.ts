@@ -86,7 +86,7 @@ function notesOn({ status, bottleneck, packets }: Measurement, { load }: Experim
     bottleneck.kind === "handler" &&
       load !== undefined &&
       (status === "ok" || status === "saturated") &&
-      "The handlers limit this network, not its channels. To compare algorithms rather than code, use --routing-delay 1.",
+      "The handlers limit what this network can carry. To compare algorithms rather than code, use --routing-delay 1.",
     status === "ok" &&
       packets.measured === 0 &&
       "No packet was created in the measured window, so there is no latency. Raise the load or the cycles.",

@@ -36,7 +36,7 @@ export function oneOf<const Name extends string>(
     typeof issue.input === "string"
       ? unknownName(what, issue.input, names)
       : expecting(`one of ${names.join(", ")}`).error(issue);
-  return z.custom<Name>((value) => names.includes(value as Name), { error });
+  return z.custom<Name>((value) => names.includes(value), { error });
 }
 
 export function list<Item>(

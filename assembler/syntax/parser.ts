@@ -97,6 +97,10 @@ function cutRemark(code: string, tokens: IToken[], { operation }: Statement): st
     if (token.tokenType === t.Close) depth--;
   });
   const open = opens.at(-1);
+  // Straight after a mnemonic that needs an operand, the brackets are that operand.
+  const isFirst =
+    tokens.find((token) => token.startOffset >= operation.span.column)?.startOffset === open;
+  if (isFirst && findMnemonic(operation.name)?.name !== "ECP") return undefined;
   return open === undefined ? undefined : beforeRemark(code, open, operation.name.startsWith("."));
 }
 

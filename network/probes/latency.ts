@@ -113,7 +113,7 @@ export class LatencyProbe {
 
   private interval(): number | null {
     const means: number[] = [];
-    for (let batch = Sum.Batches; batch < this.sums.length; batch += 2) {
+    for (let batch: number = Sum.Batches; batch < this.sums.length; batch += 2) {
       if (this.sums[batch] > 0) means.push(this.sums[batch + 1] / this.sums[batch]);
     }
     return means.length < 2 ? null : T_QUANTILES[means.length - 2] * meanAndError(means)[1];

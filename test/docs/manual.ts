@@ -1,0 +1,87 @@
+/**
+ * Brings a page of the manual up to date: it fills in the generated tables, and runs the examples in
+ * order in one folder. The test requires that this changes nothing; `npm run docs` saves the result.
+ *
+ *     <!-- table: name -->      the table that follows comes from tables.ts
+ *     ```asm title="a.rasm"     is saved as that file; with no title, it must assemble
+ *     ```console                each `$ flitwork` line is run, and followed by what it prints. A
+ *                               `# exits 1` after it is its exit code; `# output not shown` hides it
+ *     ```js                     is run as a module, and each `console.log(…); // text` must print that
+ */
+import { spawnSync } from "node:child_process";
+import { cpSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { format, resolveConfig } from "prettier";
+import { ROOT, flitwork, inFolder, read } from "../helpers.js";
+import { TABLES } from "./tables.js";
+
+export const PAGES = [
+  "README.md",
+  ...readdirSync(join(ROOT, "docs")).map((page) => `docs/${page}`),
+];
+
+function table(name) {
+  const [heading, ...rows] = TABLES[name]();
+  const row = (cells) => `| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |\n`;
+  return [heading, heading.map(() => "---"), ...rows].map(row).join("");
+}
+
+function session(text, folder) {
+  const commands = text.split("\n").filter((line) => line.startsWith("$ "));
+  const outputs = commands.map((line) => {
+    const [, args, remark = ""] = /^\$ flitwork ([^#]*)(#.*)?$/.exec(line);
+    const { status, stdout, stderr } = flitwork(args, folder);
+    if (status !== Number(/exits (\d)/.exec(remark)?.[1] ?? 0))
+      throw new Error(`${line} exited with ${status}:\n${stderr}${stdout}`);
+    const progress = /^cycle .* of .*\n/gm;
+    return `${line}\n${remark.includes("not shown") ? "" : stderr.replace(progress, "") + stdout}`;
+  });
+  return outputs.join("");
+}
+
+function script(text, folder) {
+  writeFileSync(join(folder, "example.mjs"), text);
+  const { status, stdout, stderr } = spawnSync(process.execPath, ["example.mjs"], {
+    cwd: folder,
+    encoding: "utf8",
+  });
+  if (status !== 0) throw new Error(`an example failed:\n${stderr}`);
+  const printed = stdout.trimEnd().split("\n");
+  return text.replace(
+    /^(\s*console\.log\(.*\);).*$/gm,
+    (_, call) => `${call} // ${printed.shift()}`,
+  );
+}
+
+function example(language, title, text, folder) {
+  if (title) writeFileSync(join(folder, title), text);
+  else if (language === "console") return session(text, folder);
+  else if (language === "js") return script(text, folder);
+  else if (language === "asm") {
+    writeFileSync(join(folder, "example.rasm"), text);
+    const { status, stderr } = flitwork("asm example.rasm", folder);
+    if (status !== 0 || stderr !== "")
+      throw new Error(`an example does not assemble cleanly:\n${stderr}`);
+  }
+  return text;
+}
+
+export async function refreshed(page) {
+  const text = inFolder({}, (folder) => {
+    mkdirSync(join(folder, "node_modules"));
+    symlinkSync(ROOT, join(folder, "node_modules", "flitwork"), "junction");
+    cpSync(join(ROOT, "examples"), join(folder, "examples"), { recursive: true });
+    return read(page)
+      .replace(
+        /(<!-- table: (\S+) -->)\n\n?(?:\|.*\n)*/g,
+        (_, marker, name) => `${marker}\n\n${table(name)}\n`,
+      )
+      .replace(
+        /^(```(\w+)(?: title="([^"]*)")?\n)(.*?)^```$/gms,
+        (_, opening, language, title, body) =>
+          `${opening}${example(language, title, body, folder)}\`\`\``,
+      );
+  });
+  const filepath = join(ROOT, page);
+  return format(text, { ...(await resolveConfig(filepath)), filepath });
+}

@@ -1,0 +1,151 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { route, run } from "../../index.js";
+import { ALLOCATORS } from "../../router/index.js";
+import { classBounds } from "../../router/classes.js";
+import { Arena } from "../../support/index.js";
+import { lines, packets } from "../helpers.js";
+import { referenceLatencies } from "./reference.js";
+
+test("fuzz: under contention, the core gives the plain model's latencies to the cycle", () => {
+  const router = fc.record({
+    vcs: fc.integer({ min: 1, max: 3 }),
+    bufferFlits: fc.integer({ min: 1, max: 8 }),
+    switching: fc.constantFrom("wormhole", "wormhole", "cut-through", "store-and-forward"),
+    routingDelay: fc.constantFrom("firmware", 0, 1, 3, 40),
+    linkLatency: fc.constantFrom(1, 1, 4),
+    creditDelay: fc.constantFrom(0, 2),
+    waitForTailCredit: fc.boolean(),
+  });
+  const packet = fc.record({
+    cycle: fc.nat(25),
+    source: fc.nat(8),
+    destination: fc.nat(8),
+    flits: fc.integer({ min: 1, max: 6 }),
+  });
+  fc.assert(
+    fc.property(
+      router,
+      fc.array(packet, { minLength: 1, maxLength: 60, size: "max" }),
+      (router, list) => {
+        const packets = list.map((each) =>
+          router.switching === "wormhole"
+            ? each
+            : { ...each, flits: Math.min(each.flits, router.bufferFlits) },
+        );
+        const expected = referenceLatencies({ k: 3, ...router }, packets);
+        const at = (percent) => expected[Math.ceil((percent * expected.length) / 100) - 1];
+        expect(run({ network: "mesh:k=3", ...router, traffic: { packets } }).latency).toMatchObject(
+          {
+            mean: expected.reduce((a, b) => a + b) / expected.length,
+            min: expected[0],
+            p50: at(50),
+            p95: at(95),
+            max: expected.at(-1),
+          },
+        );
+      },
+    ),
+  );
+});
+
+const alone = (settings, flits = 4) =>
+  run({ network: "mesh", ...settings, traffic: packets([5, 0, 63, flits]) }).meanLatency;
+
+// Corner to corner is 15 routers: 7 going east at 3 instructions, 7 going north at 6, and 7 to deliver.
+test.each([
+  [{ routingDelay: 1 }, 15 * 5 + 2 + 3],
+  [{ routingDelay: 0 }, 15 * 4 + 2 + 3],
+  [{ routingDelay: 1000 }, 15 * 1004 + 2 + 3],
+  [{}, 7 * 3 + 7 * 6 + 7 + 15 * 4 + 2 + 3],
+  [{ ipc: 4 }, 7 * 1 + 7 * 2 + 2 + 15 * 4 + 2 + 3],
+  [{ ipc: 0.1 }, 700 + 15 * 4 + 2 + 3],
+  [{ routingDelay: 1, linkLatency: 3 }, 80 + 14 * 2],
+  [{ routingDelay: 1, linkLatency: 500 }, 80 + 14 * 499],
+  [{ routingDelay: 1, switching: "cut-through", bufferFlits: 4 }, 80],
+  [{ routingDelay: 1, switching: "store-and-forward" }, 80 + 15 * 3],
+  [{ routingDelay: 1, vcAllocator: "islip", switchAllocator: "islip", vcs: 64 }, 80],
+])("one packet alone, with %j, takes %d cycles", (settings, latency) => {
+  expect(alone(settings)).toBe(latency);
+  expect(route({ network: "mesh", ...settings }, 0, 63).latency).toBe(latency);
+});
+
+test("with one-flit buffers, each further flit takes the five cycles of the credit loop", () => {
+  expect(
+    alone({ routingDelay: 0, bufferFlits: 1 }, 10) - alone({ routingDelay: 0, bufferFlits: 1 }, 9),
+  ).toBe(5);
+});
+
+test("two heads at one input take turns at its handler, but not at wired logic", () => {
+  const program = lines(".topology mesh:k=2", ".repeat 19", "CMP R1, R1", ".endr", "OUT local");
+  const latency = (routingDelay) =>
+    run({ program, routingDelay, traffic: packets([0, 0, 0, 1], [0, 0, 0, 1]) }).latency;
+  expect(latency("firmware")).toMatchObject({ min: 26, max: 46 });
+  expect(latency(20)).toMatchObject({ min: 26, max: 27 });
+});
+
+test.each([
+  [4, 1, [], [0, 4]],
+  [3, 2, [], [0, 2, 3]],
+  [8, 3, [], [0, 3, 6, 8]],
+  [4, 2, [0], [0, 1, 4]],
+  [7, 4, [1, 2], [0, 3, 4, 5, 7]],
+])(
+  "%d VCs among %d classes, with the escapes %j, are split at %j",
+  (vcs, classes, escapeClasses, bounds) => {
+    expect([...classBounds(vcs, { classes, escapeClasses })]).toEqual(bounds);
+  },
+);
+
+/** A 4×4 switch, whose request r is from input r / 4 for output r % 4. */
+function crossbar(name, iterations) {
+  const all = Int32Array.from({ length: 16 }, (_, request) => request);
+  const requests = new Int32Array(16);
+  const options = {
+    arena: new Arena(),
+    requests,
+    inputOf: all.map((r) => r >> 2),
+    outputOf: all.map((r) => r & 3),
+    inputs: 4,
+    outputs: 4,
+    iterations,
+  };
+  const { allocate } = ALLOCATORS[name].forSwitch(options);
+  return (asked = [...all]) => {
+    requests.set(asked);
+    return [...requests.subarray(0, allocate(asked.length))].sort((a, b) => a - b);
+  };
+}
+
+test("under full load, iSLIP's pointers spread out until every port is matched, as McKeown shows", () => {
+  const allocate = crossbar("islip", 1);
+  expect([0, 1, 2, 3, 4].map(() => allocate().length)).toEqual([1, 2, 3, 4, 4]);
+});
+
+test.each([
+  ["separable", 1],
+  ["islip", 1],
+  ["islip", 4],
+])(
+  "fuzz: %s with %d iterations grants a matching, in whatever order it is asked",
+  (name, iterations) => {
+    fc.assert(
+      fc.property(fc.array(fc.uniqueArray(fc.nat(15), { minLength: 1 })), (rounds) => {
+        const [allocate, twin] = [crossbar(name, iterations), crossbar(name, iterations)];
+        for (const asked of rounds) {
+          const granted = allocate(asked);
+          const clashes = (request) =>
+            granted.filter((other) => other >> 2 === request >> 2 || (other & 3) === (request & 3))
+              .length;
+          expect(granted).toEqual(twin(asked.toReversed()));
+          expect(
+            granted.length > 0 &&
+              granted.every((request) => asked.includes(request) && clashes(request) === 1),
+          ).toBe(true);
+          // As many iterations as ports leave no request that could still be granted.
+          if (iterations === 4) expect(asked.every((request) => clashes(request) > 0)).toBe(true);
+        }
+      }),
+    );
+  },
+);
