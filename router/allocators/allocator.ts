@@ -7,7 +7,7 @@ import type { Arena } from "../../support/index.js";
 export interface AllocatorOptions {
   readonly arena: Arena;
   /** A request is a number, and `inputOf` and `outputOf` say what it asks for. */
-  readonly requests: Int32Array;
+  readonly requests: { readonly items: Int32Array; length: number };
   readonly inputOf: Int32Array;
   readonly outputOf: Int32Array;
   readonly inputs: number;
@@ -17,10 +17,10 @@ export interface AllocatorOptions {
 
 export interface Allocator {
   /**
-   * Leaves the granted ones of the first `count` requests at the front of the list, and returns how
-   * many those are. An input's requests for one output take turns by their numbers.
+   * Run in order, they leave only the granted requests in the list. An input's requests for one
+   * output take turns by their numbers.
    */
-  readonly allocate: (count: number) => number;
+  readonly steps: readonly (() => void)[];
   /**
    * Present if each input begins by picking its first output from this one on, wrapping round. Its
    * other requests cannot matter, so they need not be made.

@@ -15,6 +15,7 @@ export function islip({
   outputs,
   iterations,
 }: AllocatorOptions): Allocator {
+  const { items } = requests;
   const inputPointers = arena.ints(inputs);
   const requestPointers = arena.ints(inputs);
   const outputPointers = arena.ints(outputs);
@@ -24,7 +25,7 @@ export function islip({
 
   function offer(start: number, end: number): void {
     for (let at = start; at < end; at++) {
-      const request = requests[at];
+      const request = items[at];
       const input = inputOf[request];
       const output = outputOf[request];
       const rival = offered[output];
@@ -40,7 +41,7 @@ export function islip({
 
   function accept(start: number, end: number): void {
     for (let at = start; at < end; at++) {
-      const request = requests[at];
+      const request = items[at];
       const input = inputOf[request];
       const output = outputOf[request];
       if (offered[output] !== request) continue;
@@ -55,13 +56,13 @@ export function islip({
   function match(start: number, end: number): number {
     let granted = start;
     for (let at = start; at < end; at++) {
-      const request = requests[at];
+      const request = items[at];
       const input = inputOf[request];
       if (accepted[input] !== request) continue;
       const output = outputOf[request];
       accepted[input] = offered[output] = MATCHED;
-      requests[at] = requests[granted];
-      requests[granted++] = request;
+      items[at] = items[granted];
+      items[granted++] = request;
       requestPointers[input] = request + 1;
       if (start > 0) continue;
       inputPointers[input] = output + 1;
@@ -70,7 +71,8 @@ export function islip({
     return granted;
   }
 
-  function allocate(count: number): number {
+  function allocate(): void {
+    const count = requests.length;
     let granted = 0;
     for (let iteration = 0, before = -1; iteration < iterations && granted > before; iteration++) {
       before = granted;
@@ -79,9 +81,9 @@ export function islip({
       granted = match(granted, count);
     }
     for (let at = 0; at < granted; at++)
-      accepted[inputOf[requests[at]]] = offered[outputOf[requests[at]]] = NO_REQUEST;
-    return granted;
+      accepted[inputOf[items[at]]] = offered[outputOf[items[at]]] = NO_REQUEST;
+    requests.length = granted;
   }
 
-  return { allocate };
+  return { steps: [allocate] };
 }

@@ -13,6 +13,7 @@ export function separable({
   inputs,
   outputs,
 }: AllocatorOptions): Allocator {
+  const { items } = requests;
   const inputPointers = arena.ints(inputs);
   const requestPointers = arena.ints(inputs);
   const outputPointers = arena.ints(outputs);
@@ -20,51 +21,54 @@ export function separable({
   const inputPicks = new Int32Array(inputs);
   const outputPicks = new Int32Array(outputs);
 
-  function pickAtInputs(count: number): number {
+  function pickAtInputs(): void {
+    const count = requests.length;
     let kept = 0;
     for (let at = 0; at < count; at++) {
-      const request = requests[at];
+      const request = items[at];
       const input = inputOf[request];
       const pick = inputPicks[input];
       if (pick === 0) {
-        requests[kept++] = request;
+        items[kept++] = request;
         inputPicks[input] = kept;
         continue;
       }
-      const rival = requests[pick - 1];
+      const rival = items[pick - 1];
       const output = outputOf[request];
       const wins =
         comesFirst(output, outputOf[rival], inputPointers[input]) |
         (+(output === outputOf[rival]) & comesFirst(request, rival, requestPointers[input]));
-      requests[pick - 1] = rival ^ ((rival ^ request) & (0 - wins));
+      items[pick - 1] = rival ^ ((rival ^ request) & (0 - wins));
     }
-    return kept;
+    requests.length = kept;
   }
 
-  function pickAtOutputs(count: number): number {
+  function pickAtOutputs(): void {
+    const count = requests.length;
     let kept = 0;
     for (let at = 0; at < count; at++) {
-      const request = requests[at];
+      const request = items[at];
       const input = inputOf[request];
       const output = outputOf[request];
       const pick = outputPicks[output];
       inputPicks[input] = 0;
       if (pick === 0) {
-        requests[kept++] = request;
+        items[kept++] = request;
         outputPicks[output] = kept;
         continue;
       }
-      const rival = requests[pick - 1];
-      requests[pick - 1] =
+      const rival = items[pick - 1];
+      items[pick - 1] =
         rival ^
         ((rival ^ request) & (0 - comesFirst(input, inputOf[rival], outputPointers[output])));
     }
-    return kept;
+    requests.length = kept;
   }
 
-  function movePointers(count: number): number {
+  function movePointers(): void {
+    const count = requests.length;
     for (let at = 0; at < count; at++) {
-      const request = requests[at];
+      const request = items[at];
       const input = inputOf[request];
       const output = outputOf[request];
       inputPointers[input] = output + 1;
@@ -72,10 +76,9 @@ export function separable({
       outputPointers[output] = input + 1;
       outputPicks[output] = 0;
     }
-    return count;
   }
 
-  return { allocate: (count) => movePointers(pickAtOutputs(pickAtInputs(count))) };
+  return { steps: [pickAtInputs, pickAtOutputs, movePointers] };
 }
 
 /** For inputs that make their own pick, by `firstChoice`, and so one request each. */
@@ -87,31 +90,33 @@ export function separableOutputs({
   inputs,
   outputs,
 }: AllocatorOptions): Allocator {
+  const { items } = requests;
   const firstChoice = arena.ints(inputs);
   const pointers = arena.ints(outputs);
   const picks = new Int32Array(outputs);
 
-  function allocate(count: number): number {
+  function allocate(): void {
+    const count = requests.length;
     let kept = 0;
     for (let at = 0; at < count; at++) {
-      const request = requests[at];
+      const request = items[at];
       const output = outputOf[request];
       const pick = picks[output];
       if (pick === 0) {
-        requests[kept++] = request;
+        items[kept++] = request;
         picks[output] = kept;
-      } else if (comesFirst(inputOf[request], inputOf[requests[pick - 1]], pointers[output]))
-        requests[pick - 1] = request;
+      } else if (comesFirst(inputOf[request], inputOf[items[pick - 1]], pointers[output]))
+        items[pick - 1] = request;
     }
     for (let at = 0; at < kept; at++) {
-      const input = inputOf[requests[at]];
-      const output = outputOf[requests[at]];
+      const input = inputOf[items[at]];
+      const output = outputOf[items[at]];
       firstChoice[input] = output + 1;
       pointers[output] = input + 1;
       picks[output] = 0;
     }
-    return kept;
+    requests.length = kept;
   }
 
-  return { allocate, firstChoice };
+  return { steps: [allocate], firstChoice };
 }

@@ -1,8 +1,8 @@
 /** Credits and flits reach the far ends of their links, and terminals take the packets that are whole. */
 import type { Terminals } from "../core.js";
-import type { Fabric } from "./fabric.js";
+import type { Fabric, Step } from "./fabric.js";
 
-export function createArrivalStage(fabric: Fabric, terminals: Terminals): (now: number) => void {
+export function createArrivalStage(fabric: Fabric, terminals: Terminals): Step[] {
   const { credits, flits, readyAt, front, creditsDue, flitsDue, ready, firstEjection } = fabric;
   const readyLanes = ready.items;
   const whole = new Int32Array(fabric.depths.length + 1);
@@ -47,9 +47,5 @@ export function createArrivalStage(fabric: Fabric, terminals: Terminals): (now: 
     }
   }
 
-  return (now) => {
-    receiveCredits(now);
-    receiveFlits(now);
-    deliver(now);
-  };
+  return [receiveCredits, receiveFlits, deliver];
 }

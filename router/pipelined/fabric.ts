@@ -24,6 +24,9 @@ export interface LaneList {
   length: number;
 }
 
+/** One loop of a cycle's work. */
+export type Step = (now: number) => void;
+
 export class Fabric {
   readonly vcs: number;
   readonly lanes: number;

@@ -13,7 +13,7 @@ import { NO_PACKET, type RecordPool } from "../packets.js";
 import { createArrivalStage } from "./arrival-stage.js";
 import { createBlockages } from "./blocked.js";
 import { Candidates } from "./candidates.js";
-import { Fabric } from "./fabric.js";
+import { Fabric, type Step } from "./fabric.js";
 import { createInjectionStage } from "./injection-stage.js";
 import type { PipelinedOptions } from "./options.js";
 import { createRoutingStage } from "./routing-stage.js";
@@ -42,22 +42,22 @@ export function createPipelinedCore(
   fabric.setClasses(classes);
   const clock = arena.keep({ now: 0, end: 0 });
   const candidates = new Candidates(fabric);
-  const receive = createArrivalStage(fabric, terminals);
   const injection = createInjectionStage(fabric, terminals);
   const routingStage = createRoutingStage(fabric, candidates, routing);
   const vcStage = createVcStage(fabric, candidates);
   const switchStage = createSwitchStage(fabric);
 
-  function cycle(now: number): void {
-    receive(now);
-    routingStage.finishDue(now);
-    routingStage.begin(now);
-    terminals.tick(now);
-    injection.send(now);
-    const winners = switchStage.allocate();
-    vcStage.allocate();
-    switchStage.traverse(winners, now);
-  }
+  // Called from a list, each step is compiled once, by itself and with its own constants.
+  const steps: Step[] = [
+    ...createArrivalStage(fabric, terminals),
+    routingStage.finishDue,
+    routingStage.begin,
+    (now) => terminals.tick(now),
+    injection.send,
+    ...switchStage.allocation,
+    ...vcStage.steps,
+    switchStage.traverse,
+  ];
 
   return {
     clock,
@@ -65,7 +65,10 @@ export function createPipelinedCore(
     handlerCycles: routingStage.handlerCycles,
     advance(cycles) {
       clock.end = clock.now + cycles;
-      while (clock.now < clock.end && !routingStage.control.faulted) cycle(clock.now++);
+      while (clock.now < clock.end && !routingStage.control.faulted) {
+        const now = clock.now++;
+        for (let at = 0; at < steps.length; at++) steps[at](now);
+      }
     },
     stop() {
       clock.end = 0;

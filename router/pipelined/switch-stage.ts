@@ -4,14 +4,13 @@
  */
 import { ALLOCATORS } from "../allocators/catalogue.js";
 import { flowTable } from "../statechart.js";
-import { type Fabric, NO_LANE } from "./fabric.js";
+import { type Fabric, NO_LANE, type Step } from "./fabric.js";
 
 export interface SwitchStage {
   readonly flitsSent: Int32Array;
-  /** Returns how many lanes have won. */
-  readonly allocate: () => number;
-  /** Sends a flit from each of those. */
-  readonly traverse: (winners: number, now: number) => void;
+  readonly allocation: readonly Step[];
+  /** Sends a flit from each lane that has won. */
+  readonly traverse: Step;
 }
 
 export function createSwitchStage(fabric: Fabric): SwitchStage {
@@ -22,13 +21,14 @@ export function createSwitchStage(fabric: Fabric): SwitchStage {
   const onTail = flowTable().on("TAIL");
   const forwarding = flowTable().state("forwarding");
   const flitsSent = arena.ints(outputs);
-  const requests = new Int32Array(fabric.lanes);
+  const requests = { items: new Int32Array(fabric.lanes + 1), length: 0 };
+  const bidders = requests.items;
   const [targets, tails, ejected] = [
     new Int32Array(inputs + 1),
     new Int32Array(inputs + 1),
     new Int32Array(inputs + 1),
   ];
-  const { allocate } = ALLOCATORS[options.switchAllocator].forSwitch({
+  const { steps } = ALLOCATORS[options.switchAllocator].forSwitch({
     requests,
     arena,
     inputOf: link,
@@ -39,19 +39,19 @@ export function createSwitchStage(fabric: Fabric): SwitchStage {
   });
 
   /** A request is the number of its lane. Lanes whose tail has gone leave the list here. */
-  function bid(): number {
+  function bid(): void {
     const { length } = sending;
     let kept = 0;
     let count = 0;
     for (let at = 0; at < length; at++) {
       const lane = sendingLanes[at];
       const isForwarding = +(state[lane] === forwarding);
-      sendingLanes[kept] = requests[count] = lane;
+      sendingLanes[kept] = bidders[count] = lane;
       kept += isForwarding;
       count += isForwarding & +(flits[lane] > 0) & +(credits[target[lane]] > 0);
     }
     sending.length = kept;
-    return count;
+    requests.length = count;
   }
 
   function release(count: number): void {
@@ -63,26 +63,28 @@ export function createSwitchStage(fabric: Fabric): SwitchStage {
     }
   }
 
-  function traverse(winners: number, now: number): void {
+  function traverse(now: number): void {
+    const winners = requests.length;
     let tailCount = 0;
     let ejectedCount = 0;
     for (let at = 0; at < winners; at++) {
-      const lane = requests[at];
+      const lane = bidders[at];
       const other = target[lane];
+      const rest = --left[lane];
       flitsSent[output[lane]]++;
       credits[other]--;
       flits[lane]--;
       targets[at] = ejected[ejectedCount] = other;
       ejectedCount += +(other >= firstEjection);
       tails[tailCount] = lane;
-      tailCount += +(--left[lane] === 0);
+      tailCount += +(rest === 0);
     }
     fabric.schedule(flitsDue, now, 2, 1, targets, winners);
-    fabric.schedule(creditsDue, now, 1 + options.creditDelay, 1, requests, winners);
+    fabric.schedule(creditsDue, now, 1 + options.creditDelay, 1, bidders, winners);
     // A terminal takes each flit as it comes, so its credit's return is known now.
     fabric.schedule(creditsDue, now, 3 + options.creditDelay, 2, ejected, ejectedCount);
     release(tailCount);
   }
 
-  return { flitsSent, allocate: () => allocate(bid()), traverse };
+  return { flitsSent, allocation: [bid, ...steps], traverse };
 }

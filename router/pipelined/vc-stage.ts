@@ -4,7 +4,7 @@ import { Packet } from "../packets.js";
 import { SELECTIONS } from "../selection/catalogue.js";
 import { flowTable } from "../statechart.js";
 import { type Candidates, Offer } from "./candidates.js";
-import { type Fabric, NO_LANE } from "./fabric.js";
+import { type Fabric, NO_LANE, type Step } from "./fabric.js";
 
 /** The lanes that would serve a candidate, and the credits that one must have to be granted. */
 export interface LaneRange {
@@ -17,7 +17,7 @@ export interface VcStage {
   /** The result is overwritten by the next call. */
   readonly rangeFor: (lane: number, output: number, vcClass: number) => Readonly<LaneRange>;
   /** The winners join the lanes that are sending, and bid for the switch from the next cycle. */
-  readonly allocate: () => void;
+  readonly steps: readonly Step[];
 }
 
 export function createVcStage(fabric: Fabric, candidates: Candidates): VcStage {
@@ -49,14 +49,15 @@ export function createVcStage(fabric: Fabric, candidates: Candidates): VcStage {
     occupancy,
   });
   const room = requestRoom(lanes, options);
-  const [requests, bidders, wanted] = [
+  const [numbers, bidders, wanted] = [
     new Int32Array(room),
     new Int32Array(room),
     new Int32Array(room),
   ];
+  const requests = { items: numbers, length: 0 };
   /** For a lane with several candidates, the one that it has bid for. */
   const selected = new Int32Array(lanes);
-  const { allocate, firstChoice } = ALLOCATORS[options.vcAllocator].forVcs({
+  const { steps, firstChoice } = ALLOCATORS[options.vcAllocator].forVcs({
     requests,
     arena,
     inputOf: bidders,
@@ -116,13 +117,13 @@ export function createVcStage(fabric: Fabric, candidates: Candidates): VcStage {
   }
 
   function request(count: number, lane: number, other: number): number {
-    requests[count] = count;
+    numbers[count] = count;
     bidders[count] = lane;
     wanted[count] = other;
     return count + 1;
   }
 
-  function bid(): number {
+  function bid(): void {
     const { length } = awaiting;
     let count = 0;
     let kept = 0;
@@ -146,15 +147,16 @@ export function createVcStage(fabric: Fabric, candidates: Candidates): VcStage {
           count = request(count, lane, other);
       }
     }
-    return count;
+    requests.length = count;
   }
 
-  function grant(count: number): void {
+  function grant(): void {
+    const count = requests.length;
     const { data } = packets;
     const start = sending.length;
     for (let at = 0; at < count; at++) {
-      const lane = bidders[requests[at]];
-      const other = wanted[requests[at]];
+      const lane = bidders[numbers[at]];
+      const other = wanted[numbers[at]];
       const packet = front[lane];
       if (firstOffer[lane] !== 0) candidates.settle(lane, selected[lane]);
       target[lane] = other;
@@ -167,7 +169,7 @@ export function createVcStage(fabric: Fabric, candidates: Candidates): VcStage {
     sending.length = start + count;
   }
 
-  return { rangeFor, allocate: () => grant(allocate(bid())) };
+  return { rangeFor, steps: [bid, ...steps, grant] };
 }
 
 /** The most requests that one cycle can have. */

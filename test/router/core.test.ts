@@ -100,7 +100,7 @@ test.each([
 /** A 4×4 switch, whose request r is from input r / 4 for output r % 4. */
 function crossbar(name, iterations) {
   const all = Int32Array.from({ length: 16 }, (_, request) => request);
-  const requests = new Int32Array(16);
+  const requests = { items: new Int32Array(16), length: 0 };
   const options = {
     arena: new Arena(),
     requests,
@@ -110,10 +110,12 @@ function crossbar(name, iterations) {
     outputs: 4,
     iterations,
   };
-  const { allocate } = ALLOCATORS[name].forSwitch(options);
+  const { steps } = ALLOCATORS[name].forSwitch(options);
   return (asked = [...all]) => {
-    requests.set(asked);
-    return [...requests.subarray(0, allocate(asked.length))].sort((a, b) => a - b);
+    requests.items.set(asked);
+    requests.length = asked.length;
+    for (const step of steps) step();
+    return [...requests.items.subarray(0, requests.length)].sort((a, b) => a - b);
   };
 }
 
