@@ -15,7 +15,9 @@ export function camelCase(name: string): string {
 
 export function readDataFile(written: string, file: string): DataFile {
   // eslint-disable-next-line no-control-regex -- old editors end a file with Ctrl-Z
-  const text = written.replace(/^\uFEFF|\x1A\s*$/g, "").replace(/\r\n?/g, "\n");
+  const whole = written.replace(/^\uFEFF|\x1A\s*$/g, "").replace(/\r\n?/g, "\n");
+  // Lines of comment above JSON are not JSON, but YAML has comments.
+  const text = whole.replace(/^(?:[ \t]*\/\/.*\n)+/, (comments) => comments.replace(/\/\//g, "# "));
   const locate = (field: FieldPath): string => file + placeOf(text, field);
   try {
     // Much faster than the YAML parser on a long list of packets.

@@ -3,12 +3,15 @@ import * as z from "zod/mini";
 import { type FieldPath, InputError, quote, suggestion, unknownName } from "./errors.js";
 import { counted, grouped } from "./text.js";
 
+const isQuotedNumber = (input: unknown): boolean =>
+  typeof input === "string" && /^-?\d*\.?\d+$/.test(input);
+
 export function expecting(valid: string): { error: (issue: { input?: unknown }) => string } {
   return {
     error: ({ input }) =>
       input === undefined
         ? `it is missing, and must be ${valid}`
-        : `found ${quote(input)}, but it must be ${valid}`,
+        : `found ${quote(input)}, but it must be ${valid}${isQuotedNumber(input) ? "; write a number without quotation marks" : ""}`,
   };
 }
 

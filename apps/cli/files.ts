@@ -94,7 +94,11 @@ export function decodeText(bytes: Buffer): string | undefined {
         .replace(/[\x80-\x9F]/g, (character) => WINDOWS_CHARACTERS[character.charCodeAt(0) - 0x80]);
     }
   }
-  return text.includes("\0") ? undefined : text.replace(/^\uFEFF/, "");
+  // A stray zero, or zeros that pad the end, do not make a file binary.
+  let end = text.length;
+  while (text[end - 1] === "\0") end--;
+  const body = text.slice(0, end).replace(/^\uFEFF/, "");
+  return body.split("\0", 4).length > 3 ? undefined : body;
 }
 
 export function readText(path: string, limit: number): string {

@@ -48,13 +48,15 @@ export function createLexer(): Lexer {
   });
 }
 
-/** What word processors and PDF files put in, as plain characters. Columns stay as they were. */
+/** What word processors, PDF files and terminals put in, as plain characters. Columns stay as they were. */
 export function plainCharacters(line: string): string {
   if (/^[\t -~]*$/.test(line)) return line;
   return (
     line
-      // eslint-disable-next-line no-control-regex -- old editors end a file with Ctrl-Z
-      .replace(/[^\S\t]|[\u200B-\u200D\u2060\u00AD\x1A]/g, " ")
+      // eslint-disable-next-line no-control-regex -- a terminal's colours, padding, and DOS's end of file
+      .replace(/\x1B\[[\d;]*m|[\0\x1A]|[^\S\t]|[\u200B-\u200D\u2060\u00AD]/g, (found) =>
+        " ".repeat(found.length),
+      )
       .replace(/[\u2018\u2019\u201B\u2032]/g, "'")
       .replace(/[\u201C-\u201F\u2033]/g, '"')
       .replace(/[\u2010-\u2015\u2212]/g, "-")

@@ -14,8 +14,9 @@ type Place = Pick<Span, "file" | "line">;
 let tools: readonly [Lexer, LineGrammar] | undefined;
 
 export function parseLine(original: string, place: Place): Parsed[] {
-  if (/^\s*(?:$|;|\/\/)/.test(original)) return [];
-  return statementsOn(t.plainCharacters(original)).map(
+  const plain = t.plainCharacters(original);
+  if (/^\s*(?:$|;|\/\/)/.test(plain)) return [];
+  return statementsOn(plain).map(
     (code) => rawDirective(code, place) ?? parseStatement(code, original, place),
   );
 }

@@ -86,7 +86,7 @@ test.each([
   const files = {
     "loop.rasm": lines(".topology mesh", "loop: B loop"),
     "bad.yaml": "network: mesh\nvcs: 0\n",
-    "binary.rasm": "\x7fELF\0\0\0\0\0",
+    "binary.rasm": "\x7fELF\x02\0\0\0\0\0\x01",
   };
   inFolder(files, (cwd) => {
     const { status, stdout, stderr } = flitwork(args, cwd);

@@ -21,6 +21,7 @@ test.each([
   ["non-breaking spaces", PLAIN.replaceAll(" ", "\u00A0")],
   ["typographic quotes and minus", PLAIN.replace("'1000'", "‘1000’").replace("-", "−")],
   ["comments", PLAIN.replaceAll("\n", " ; it's “so” €\n").replace(";", "//")],
+  ["a terminal's colours", PLAIN.replaceAll("OUT", "\x1b[1;32mOUT\x1b[0m")],
   ["a bare binary mask", PLAIN.replace("B'1000'", "1000")],
   ["a decimal mask", PLAIN.replace("B'1000'", "8")],
   ["a branch's spelling", PLAIN.replace("BC B'1000',", "beq")],

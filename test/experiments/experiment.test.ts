@@ -53,6 +53,7 @@ test("YAML and JSON, in either spelling, give one experiment", () => {
     ),
   ).toEqual(expected);
   expect(parseExperiment(JSON.stringify(expected))).toEqual(expected);
+  expect(parseExperiment(`// saved by hand\n${JSON.stringify(expected)}`)).toEqual(expected);
 });
 
 test.each([
