@@ -36,6 +36,7 @@ export function unknownMnemonic(
   name: string,
   macros: Iterable<string>,
   directives: readonly string[],
+  isAlone: boolean,
 ): string {
   const start = `unknown instruction ${quote(name)}`;
   const dotted = `.${name.toLowerCase()}`;
@@ -43,5 +44,6 @@ export function unknownMnemonic(
   const advice = ADVICE.find(([pattern]) => pattern.test(name.toUpperCase()))?.[1];
   if (advice) return `${start}; ${advice}`;
   const hint = suggestion(name, [...SPELLINGS.keys(), ...macros]);
+  if (isAlone && !hint) return `${start}; if it is a label, end it with a colon`;
   return start + (hint || `. Valid: ${[...SPELLINGS.keys()].join(", ")}, or a macro's name`);
 }

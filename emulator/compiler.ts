@@ -1,7 +1,7 @@
 /**
  * Turns a program's words into one JavaScript function. Only integers reach the generated code,
- * never a user's text. It handles the usual case alone: at a fault or a `MSG` it returns `GAVE_UP`
- * with no `.state` changed, and the caller asks the interpreter.
+ * never a user's text. It handles the usual case alone: at a fault or a `MSG` it gives up, with no
+ * `.state` changed, and the caller asks the interpreter.
  */
 import {
   type HandlerOptions,
@@ -10,11 +10,14 @@ import {
   decode,
   registerWritten,
   registersAllowed,
+  registersRead,
   registersUsed,
   wordsAllowed,
 } from "../isa/index.js";
+import { toleratesUnknown } from "./congestion.js";
 
-export const GAVE_UP = -1;
+/** Why compiled code gave up: the interpreter would halt here, or only it can go on. */
+export const GAVE_UP = { fault: -1, deferred: -2 } as const;
 
 /**
  * A decision is a count of candidates, and then a record for each: its channel, the address of its
@@ -48,6 +51,10 @@ export interface Wiring {
   /** Negative for a port that does not exist. */
   occupancy(router: number, port: number): number;
   random(input: number, bound: number): number;
+  /** If present, occupancies are unknown, and this gives the condition of each `CMP` that depends on one. */
+  readonly compare?: () => number;
+  /** If present, it gets a 1 at the address of each instruction that is executed. */
+  readonly ran?: Uint8Array;
 }
 
 /** Routes the header that starts at `header[at]`, and returns the instructions executed. */
@@ -65,7 +72,7 @@ export function compile(
   options: CompileOptions,
   wiring: Wiring,
 ): Compiled | undefined {
-  const source = new Generator(words, options).source();
+  const source = new Generator(words, options, wiring).source();
   try {
     // eslint-disable-next-line @typescript-eslint/no-implied-eval -- this is the compiler's output
     return (new Function("wiring", source) as (wiring: Wiring) => Compiled)(wiring);
@@ -75,17 +82,21 @@ export function compile(
   }
 }
 
-const GIVE_UP = `return ${GAVE_UP};`;
+const GIVE_UP = `return ${GAVE_UP.fault};`;
+const DEFER = `return ${GAVE_UP.deferred};`;
 
 class Generator {
   /** A gap is a word that the interpreter must deal with. */
   private readonly code: (Instruction | undefined)[];
   private readonly written = new Set<number>();
   private readonly hasAlternatives: boolean;
+  /** Each register `rN` then has a flag `uN`, which is 1 while its value comes from `OCC`. */
+  private readonly followsUnknowns: boolean;
 
   constructor(
     words: readonly number[],
     private readonly options: CompileOptions,
+    private readonly wiring: Wiring,
   ) {
     this.code = words.slice(0, wordsAllowed(options.protect2)).map((word) => this.compilable(word));
     for (const instruction of this.code) {
@@ -93,15 +104,17 @@ class Generator {
       if (register !== undefined) this.written.add(register);
     }
     this.hasAlternatives = this.code.some((instruction) => instruction?.type.mnemonic === "ALT");
+    this.followsUnknowns =
+      !!wiring.compare && this.code.some((instruction) => instruction?.type.mnemonic === "OCC");
   }
 
   source(): string {
     const { classes, widths } = this.options;
     const locals = [...this.written].map(
-      (register) => `let r${register} = ${this.initial(register)};`,
+      (register) => `let r${register} = ${this.initial(register)}, u${register} = 0;`,
     );
     return `"use strict";
-      const { router: byRouter, site: bySite, state: byInput, decision } = wiring;
+      const { router: byRouter, site: bySite, state: byInput, decision, ran } = wiring;
       return function route(router, input, vcClass, header, at) {
         const routerRow = router * ${widths.router};
         const siteRow = (input * ${classes} + vcClass) * ${widths.site};
@@ -122,8 +135,7 @@ class Generator {
     if (!instruction) return undefined;
     const { group, mnemonic } = instruction.type;
     const { adaptive, protect1 } = this.options;
-    if (group === "control" || mnemonic === "MSG" || (group === "adaptive" && !adaptive))
-      return undefined;
+    if (group === "control" || (group === "adaptive" && !adaptive)) return undefined;
     return registersUsed(instruction).every((register) => register < registersAllowed(protect1))
       ? instruction
       : undefined;
@@ -148,7 +160,13 @@ class Generator {
       }
       uncounted++;
       if (instruction?.type.mnemonic === "BC" || instruction?.type.mnemonic === "OUT") count();
-      lines.push(instruction ? this.statement(instruction, address) : GIVE_UP);
+      if (this.wiring.ran) lines.push(`ran[${address}] = 1;`);
+      const statement = instruction ? this.statement(instruction, address) : GIVE_UP;
+      lines.push(
+        instruction && this.followsUnknowns
+          ? this.followingUnknowns(instruction, statement)
+          : statement,
+      );
     });
     return lines.join("\n");
   }
@@ -186,8 +204,26 @@ class Generator {
       case "RND": return `if (${x()} < 1) ${GIVE_UP} r${b} = wiring.random(input, ${x()});`;
       case "ALT": return this.offer(indirect ? x() : String(a), address);
       case "OUT": return `${overBudget} ${this.offer(indirect ? x() : String(a), address)} ${this.finish()}`;
-      default: return GIVE_UP;
+      default: return DEFER;
     }
+  }
+
+  /** As `CongestionWatch` does for the interpreter. */
+  private followingUnknowns(instruction: Instruction, statement: string): string {
+    const { mnemonic } = instruction.type;
+    const isCarried = (register: number): boolean =>
+      (register >= 1 && register <= this.options.headers) ||
+      (mnemonic === "OUT" && this.options.homes.get(register)?.kind === "state");
+    const carried = instruction.type.format === "I/R" ? [...this.written].filter(isCarried) : [];
+    const flags = [...registersRead(instruction), ...carried].filter((register) =>
+      this.written.has(register),
+    );
+    const reads = `(${["0", ...flags.map((register) => `u${register}`)].join(" | ")})`;
+    if (mnemonic === "CMP")
+      return `if ${reads} condition = 8 >> wiring.compare(); else ${statement}`;
+    const written = registerWritten(instruction);
+    const flag = written === undefined ? "" : `u${written} = ${mnemonic === "OCC" ? 1 : reads};`;
+    return `${toleratesUnknown(instruction) ? "" : `if ${reads} ${DEFER}`} ${flag} ${statement}`;
   }
 
   private leadingOne(value: string, target: number): string {

@@ -3,6 +3,7 @@
  * control programs, and carries each `MSG` to the local processor and the answer back.
  */
 import type { Image, Program } from "../isa/index.js";
+import { Undecidable } from "./congestion.js";
 import { type RegisterValue, answer, initialisation, registerLoads } from "./control-programs.js";
 import {
   type Candidate,
@@ -112,6 +113,10 @@ export class LocalController {
       return replyOf(options.processor.answer(message), image, program);
     }
     if (!program.routine) {
+      if (options.surroundings.compare)
+        throw new Undecidable(
+          "a MSG is answered by a function, whose answers cannot be listed; write a .processor routine to have it proven",
+        );
       throw new ProgramCheck(
         "MSG has no local processor to answer it; write a .processor routine, or give a function through the library",
       );

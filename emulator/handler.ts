@@ -17,6 +17,7 @@ import {
 } from "../isa/index.js";
 import { LIMITS, grouped, hex } from "../support/index.js";
 import { ALU, compare, leadingOne } from "./alu.js";
+import { CongestionWatch } from "./congestion.js";
 import { type Halt, ProgramCheck } from "./interrupts.js";
 import { type HandlerEvent, handlerTable } from "./statechart.js";
 
@@ -49,6 +50,8 @@ export interface Surroundings {
   checkChannel(channel: number): void;
   occupancy(port: number): number;
   random(bound: number): number;
+  /** If present, occupancies are unknown, and this gives the condition of each `CMP` that depends on one. */
+  readonly compare?: () => number;
   /** Takes the register numbers of a `MSG`. The answer comes through `Handler.interruptForControl`. */
   message(parameter: number, first: number, last: number): void;
 }
@@ -83,6 +86,7 @@ export class Handler {
   onStep: ((step: Step) => void) | undefined;
 
   private readonly table = handlerTable();
+  private readonly congestion: CongestionWatch | undefined;
   private stateNumber = 0;
   private entry = 0;
   private hasPacket = false;
@@ -103,7 +107,15 @@ export class Handler {
   constructor(
     private readonly design: HandlerDesign,
     private readonly surroundings: Surroundings,
-  ) {}
+  ) {
+    const headers = Array.from({ length: design.headers }, (_, at) => at + 1);
+    this.congestion =
+      surroundings.compare &&
+      new CongestionWatch(
+        headers,
+        design.states.map(({ register }) => register),
+      );
+  }
 
   /** Such as `normal.idle`. */
   get state(): string {
@@ -182,6 +194,7 @@ export class Handler {
     if (!header) return false;
     this.registers.set(this.loaded);
     this.registers.set(header, 1);
+    this.congestion?.reset();
     this.candidates = [];
     this.instructions = 0;
     this.hasPacket = true;
@@ -244,11 +257,12 @@ export class Handler {
     const { type, operands, indirect } = instruction;
     const [a, b, c] = operands;
     const place = this.fetched;
+    const outcome = this.congestion?.reads(instruction) ? surroundings.compare : undefined;
     this.instructions++;
     status.address++;
     switch (type.mnemonic) {
       case "CMP":
-        status.condition = compare(r[a], r[b]);
+        status.condition = outcome ? outcome() : compare(r[a], r[b]);
         break;
       case "PLO":
         r[b] = leadingOne(r[a], this.design.ploWidth);

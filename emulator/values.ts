@@ -35,21 +35,34 @@ export class RegisterValues {
   /** As the expressions gave them. `toRegister` has been checked, and `| 0` applies it. */
   readonly values: Float64Array;
   private readonly evaluators: (() => number)[];
-  private readonly draws = new Map<string, number>();
+  /** Each `random` term's place in `drawn`, which holds −1 until it is drawn. */
+  private readonly drawNames: string[] = [];
+  private readonly drawn: number[] = [];
 
   constructor(
     private readonly registers: readonly Pick<LoadedRegister, "name" | "value" | "source">[],
     private readonly environment: Environment,
   ) {
     this.values = new Float64Array(registers.length);
-    this.evaluators = registers.map(({ value }, at) =>
-      this.guarded(at, () => this.bound(value, at)),
-    );
+    this.evaluators = registers.map(({ value }, at) => {
+      try {
+        return this.bound(value, at);
+      } catch (error) {
+        // Only an edited image names what does not exist. It is reported as any other missing value is.
+        return () => {
+          throw error;
+        };
+      }
+    });
   }
 
   /** Evaluates one expression, which need not fit in a register. */
   test(at: number): number {
-    return this.guarded(at, this.evaluators[at]);
+    try {
+      return this.evaluators[at]();
+    } catch (error) {
+      throw this.located(error, at);
+    }
   }
 
   evaluate(at: number): number {
@@ -62,16 +75,8 @@ export class RegisterValues {
 
   /** Evaluates them all, with fresh random draws, into `target` from `start` on. */
   evaluateAll(target: Int32Array, start: number): void {
-    if (this.draws.size > 0) this.draws.clear();
+    for (let at = 0; at < this.drawn.length; at++) this.drawn[at] = -1;
     for (let at = 0; at < this.evaluators.length; at++) target[start + at] = this.evaluate(at);
-  }
-
-  private guarded<T>(at: number, action: () => T): T {
-    try {
-      return action();
-    } catch (error) {
-      throw this.located(error, at);
-    }
   }
 
   private located(error: unknown, at: number): unknown {
@@ -83,7 +88,7 @@ export class RegisterValues {
 
   private bound(expression: Expression, position: number): () => number {
     const { image, facts, site, random } = this.environment;
-    const { values, draws } = this;
+    const { values, drawNames, drawn } = this;
     const missing = (what: string, name: string): never => {
       throw new ArithmeticError(`there is no ${what} "${name}"`);
     };
@@ -96,10 +101,10 @@ export class RegisterValues {
       },
       table: (name) =>
         image.tables.find((table) => table.name === name)?.values ?? missing("table", name),
-      random: (name) => (bound) => {
-        const draw = draws.get(name) ?? random(bound);
-        draws.set(name, draw);
-        return draw;
+      random: (name) => {
+        const at = drawNames.includes(name) ? drawNames.indexOf(name) : drawNames.push(name) - 1;
+        drawn[at] = -1;
+        return (bound) => (drawn[at] < 0 ? (drawn[at] = random(bound)) : drawn[at]);
       },
     };
     return bind(expression, bindings);

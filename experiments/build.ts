@@ -1,9 +1,16 @@
 /** Assembling as the library and `asm` offer it. */
-import { type Diagnostic, instructionCounts, registersOf } from "../assembler/index.js";
+import {
+  AssemblyError,
+  type Diagnostic,
+  instructionCounts,
+  registersOf,
+} from "../assembler/index.js";
 import type { Image } from "../isa/index.js";
-import { inField } from "../support/index.js";
+import { Firmware } from "../network/index.js";
+import { Arena, inField } from "../support/index.js";
 import { createTopology } from "../topology/index.js";
 import { type ProgramSpec, checkProgram } from "./experiment.js";
+import { DEFAULTS } from "./fields.js";
 import { type Host, assembleProgram } from "./firmware.js";
 
 export interface AssembleOptions extends Pick<Host, "readFile"> {
@@ -25,6 +32,21 @@ export interface AssembleResult {
   readonly image?: Image;
 }
 
+/** Larger networks take long to build, so their constants are left to be checked when they are used. */
+const MOST_PORTS_LOADED = 2 ** 16;
+
+function loadErrors(image: Image): readonly Diagnostic[] {
+  const topology = image.network === null ? undefined : createTopology(image.network);
+  try {
+    if (topology && topology.routers * topology.blueprint.portsPerRouter <= MOST_PORTS_LOADED)
+      new Firmware(new Arena(), image, topology, DEFAULTS);
+    return [];
+  } catch (error) {
+    if (error instanceof AssemblyError) return error.diagnostics;
+    throw error;
+  }
+}
+
 /** Mistakes in the source come back as diagnostics, and are not thrown. */
 export function build(spec: ProgramSpec, options: AssembleOptions = {}): AssembleResult {
   const { network: name } = options;
@@ -35,6 +57,8 @@ export function build(spec: ProgramSpec, options: AssembleOptions = {}): Assembl
     options,
   );
   if (!image) return { words: [], diagnostics };
+  const refusal = loadErrors(image);
+  if (refusal.length > 0) return { words: [], diagnostics: [...diagnostics, ...refusal] };
   const { words } = image.program;
   const { best = null, worst = null } = instructionCounts(image.program);
   const cost = {

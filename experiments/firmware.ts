@@ -59,6 +59,10 @@ export function assembleProgram(
   const bundled = PROGRAMS.find(({ name }) => name === spec);
   if (bundled)
     return { ...assemble(bundled.source, { ...options, file: bundled.file }), embedded: spec };
+  if (/\.(?:hex|ihex|bin)$/i.test(spec))
+    throw new InputError(
+      `${spec} is a ROM, which has no headers or constants; give the source, or an image from asm --format json`,
+    );
   const text = readProgram(spec, host);
   if (!/^\s*\{/.test(text)) return fromSource({ name: spec, source: text }, options, host);
   const file = readDataFile(text, spec);

@@ -43,7 +43,7 @@ import { type RunOptions, checkProcessor } from "./prepare.js";
 export interface HandlerOptions extends RunOptions {
   /** Values for registers, for names such as `router` and `dest`, and for `occ[port]`. */
   readonly set?: Readonly<Record<string, number>>;
-  /** Gives the program its names, in place of its `.topology`. Ports are then checked, if `router` is set. */
+  /** Gives the program its names, in place of its `.topology`. */
   readonly network?: string;
   readonly instructionBudget?: number;
   readonly seed?: number;
@@ -86,9 +86,7 @@ export class LoneHandler {
     this.warnings = assembled.diagnostics;
     this.topology =
       topology ?? (image.network === null ? undefined : createTopology(image.network));
-    const program = (this.program =
-      image.routerPrograms.find(({ router }) => router === (set.get("router") ?? 0))?.program ??
-      image.program);
+    const program = (this.program = this.programFor(set.get("router") ?? 0));
     this.sortSettings(assembled.assumed);
 
     const draws = new RandomStreams(new Arena(), seed, "firmware", 1);
@@ -105,9 +103,11 @@ export class LoneHandler {
     this.values = [...constants, ...states, ...others];
     for (const register of program.inputs)
       if (!this.given.has(register)) this.unset.add(`R${register}`);
-    const checkChannel = (channel: number): void =>
-      this.checkChannel(channel, topology !== undefined && set.has("router"));
-    const occupancy = (port: number): number => set.get(`occ[${port}]`) ?? 0;
+    const checkChannel = (channel: number): void => this.checkChannel(channel);
+    const occupancy = (port: number): number => (
+      this.checkPort(port),
+      set.get(`occ[${port}]`) ?? 0
+    );
     this.controller = new LocalController(image, program, {
       budget,
       processor,
@@ -214,15 +214,41 @@ export class LoneHandler {
     return evaluator.evaluate(at);
   }
 
-  private checkChannel(channel: number, checksPorts: boolean): void {
-    const { topology, site, image } = this;
-    if (!topology || !checksPorts) return;
-    const peer = peerOfPort(topology.graph, site.router, portOf(channel));
-    if (peer === NO_PEER)
-      throw new ProgramCheck(`port ${portOf(channel)} does not exist on router ${site.router}`);
-    if (peer >= 0 && classOf(channel) >= image.classes)
+  /** With no router chosen, or with its constants set by hand, a port need only exist on some router. */
+  private checkPort(port: number): number | undefined {
+    const { topology, site, program } = this;
+    if (!topology) return undefined;
+    const isPlaced =
+      this.set.has("router") &&
+      !this.set.has("local") &&
+      !program.constants.some(({ register }) => this.given.has(register));
+    const peer = isPlaced ? peerOfPort(topology.graph, site.router, port) : undefined;
+    const ports = topology.blueprint.portsPerRouter;
+    if (port < 0 || port >= ports)
       throw new ProgramCheck(
-        `class ${classOf(channel)} is not declared; write .classes ${classOf(channel) + 1}`,
+        `port ${port} does not exist on ${topology.name}, whose ports are 0 to ${ports - 1}`,
       );
+    if (peer === NO_PEER)
+      throw new ProgramCheck(`port ${port} does not exist on router ${site.router}`);
+    return peer;
+  }
+
+  private checkChannel(channel: number): void {
+    const ejects = (this.checkPort(portOf(channel)) ?? 0) < NO_PEER;
+    if (ejects || classOf(channel) < this.image.classes) return;
+    throw new ProgramCheck(
+      `class ${classOf(channel)} is not declared; write .classes ${classOf(channel) + 1}`,
+    );
+  }
+
+  private programFor(router: number): Program {
+    const { program, routerPrograms } = this.image;
+    if (routerPrograms.length > 0 && !this.set.has("router")) this.unset.add("router");
+    const own = routerPrograms.find((each) => each.router === router)?.program;
+    if (own || !routerPrograms.some((each) => each.program === program)) return own ?? program;
+    throw new InputError(
+      `router ${router} has no program; choose one that has a .router section, such as router=${routerPrograms[0].router}`,
+      ["set"],
+    );
   }
 }

@@ -25,6 +25,7 @@ import {
   grouped,
   inField,
   integer,
+  quote,
 } from "../support/index.js";
 import type { Topology } from "../topology/index.js";
 import {
@@ -52,7 +53,7 @@ export interface Prepared {
   readonly notes: readonly string[];
 }
 
-type Workload = Pick<Plan, "source" | "warmup" | "cycles" | "drainCycles"> &
+type Workload = Pick<Plan, "source" | "warmup" | "cycles" | "drainCycles" | "settlingCycles"> &
   Pick<Experiment, "traffic" | "load"> & { readonly notes: string[] };
 
 const DEFAULT_WARMUP = 1000;
@@ -66,7 +67,7 @@ export function checkTerminal(
   if (Number.isInteger(terminal) && (terminal as number) >= 0 && (terminal as number) < terminals)
     return;
   throw new InputError(
-    `there is no terminal ${String(terminal)} in ${name}, whose terminals are 0–${terminals - 1}`,
+    `there is no terminal ${quote(terminal)} in ${name}, whose terminals are 0–${terminals - 1}`,
     field,
   );
 }
@@ -234,7 +235,7 @@ function listedWorkload(
   const notes =
     unmeasured > 0
       ? [
-          `${grouped(unmeasured)} of the ${grouped(packets.length)} packets listed fall outside the measured window.`,
+          `${grouped(unmeasured)} of the ${grouped(packets.length)} packets listed fall outside the measured window, and the run does not wait for them.`,
         ]
       : [];
   return {
@@ -286,6 +287,7 @@ function syntheticWorkload(
     warmup,
     cycles,
     drainCycles: Math.max(cycles, 1000) + 10 * latency,
+    settlingCycles: 3 * latency,
     notes,
   };
 }

@@ -89,6 +89,7 @@ function notesOn({ status, bottleneck, packets }: Measurement, { load }: Experim
       "The handlers limit what this network can carry. To compare algorithms rather than code, use --routing-delay 1.",
     status === "ok" &&
       packets.measured === 0 &&
+      load !== undefined &&
       "No packet was created in the measured window, so there is no latency. Raise the load or the cycles.",
   ];
   return notes.filter((note) => note !== false);

@@ -6,7 +6,8 @@ import { channelOf } from "./encoding.js";
 export class ArithmeticError extends Error {}
 
 function exact(value: number): number {
-  if (!Number.isSafeInteger(value)) throw new ArithmeticError("overflow: the value is past ±2^53");
+  if (!Number.isSafeInteger(value))
+    throw new ArithmeticError("overflow: values must stay below 2^53 in size");
   // Adding zero turns −0 into 0.
   return value + 0;
 }

@@ -20,3 +20,7 @@ export {
 } from "./traffic/patterns.js";
 export { type Visit, walk } from "./walk.js";
 export { tableWidths } from "./firmware/constants.js";
+export type { Chance } from "./firmware/chance.js";
+export { FAULTED } from "./firmware/firmware.js";
+export type { Timing } from "./firmware/timed-routing.js";
+export { type Shares, sharesOf } from "./traffic/patterns.js";

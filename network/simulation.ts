@@ -24,6 +24,8 @@ export interface Plan {
   readonly cycles: number;
   /** The longest drain. A finite list of packets has none: it cannot saturate, and is run to its end. */
   readonly drainCycles?: number;
+  /** How long an empty network takes to fill. */
+  readonly settlingCycles?: number;
 }
 
 export interface Measurement {
@@ -185,6 +187,7 @@ export class Simulation {
     const { censuses } = progress;
     const { created, inFlight } = network.packetCounts();
     censuses.push({
+      cycle: this.cycle,
       created,
       backlog: inFlight - network.packets.count + network.core.queuedPackets(),
     });
@@ -199,7 +202,10 @@ export class Simulation {
     if (network.tally.fault) return "faulted";
     if (progress.deadlock) return "deadlocked";
     if (progress.awaited < 0) return undefined;
-    if (plan.drainCycles !== undefined && keepsGrowing(progress.censuses, network.graph.terminals))
+    if (
+      plan.drainCycles !== undefined &&
+      keepsGrowing(progress.censuses, network.graph.terminals, plan.settlingCycles ?? 0)
+    )
       return "saturated";
     if (this.latency.packets === progress.awaited) return "ok";
     return this.cycle >= this.drainEnd() ? "saturated" : undefined;

@@ -12,8 +12,10 @@ export const LIMITS = {
   wordsPerRouter: 65_536,
   nesting: 64,
   expansions: 2 ** 20,
-  /** Lines that expansion may visit, and words over all routers' programs. */
-  expandedLines: 2 ** 22,
+  /** Over all routers' sections. */
+  words: 2 ** 22,
+  /** Work that expansion may do without making any word. */
+  expansionSteps: 2 ** 23,
   /** Operators and operands in one expression. */
   expressionTerms: 1024,
   flits: 65_535,

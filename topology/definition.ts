@@ -1,6 +1,7 @@
 /** What a topology's module provides. It has no routing function: firmware does the routing. */
 import type { Fact } from "../isa/index.js";
 import type { GraphBuilder } from "./graph.js";
+import type { Layout } from "./layouts.js";
 
 export type TopologyParams = Readonly<Record<string, number>>;
 
@@ -23,6 +24,7 @@ export interface Blueprint {
   readonly ports: readonly (readonly [string, string])[];
   /** The radix of each digit of a terminal's number, for traffic that works digit by digit. */
   readonly radices?: readonly number[];
+  readonly layout: Layout;
   wire(graph: GraphBuilder): void;
 }
 

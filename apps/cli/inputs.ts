@@ -10,6 +10,7 @@ import {
   PlacedError,
   type Settings,
   list,
+  networkOf,
   readExperimentFile,
 } from "../../experiments/index.js";
 import { InputError, fieldName, parseInteger, quote } from "../../support/index.js";
@@ -111,6 +112,13 @@ export function withExperiment<T>(
       return error.problem.includes(argument) ? error.problem : `${argument}: ${error.problem}`;
     },
   );
+}
+
+/** The topology that `--network` means, which may be that of a file. */
+export function networkFlag(value: string | undefined): string | undefined {
+  return value === undefined
+    ? undefined
+    : withExperiment(value, {}, (experiment) => networkOf(experiment, host()));
 }
 
 /** Names the flag for an error about a field, unless `reword` gives another message. */

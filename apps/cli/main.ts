@@ -2,7 +2,7 @@
 import { CommanderError } from "commander";
 import { InputError } from "../../support/index.js";
 import { createProgram } from "./program.js";
-import { EXIT, OutputClosed, printError } from "./terminal.js";
+import { EXIT, printError } from "./terminal.js";
 import { reportInputError } from "./text/errors.js";
 
 export function main(args: string[]): number {
@@ -18,7 +18,6 @@ export function main(args: string[]): number {
 }
 
 function report(error: unknown, asJson: boolean): number {
-  if (error instanceof OutputClosed) return EXIT.done;
   if (error instanceof CommanderError && error.code.startsWith("commander.help"))
     return error.exitCode === 0 ? EXIT.done : EXIT.badInput;
   if (error instanceof CommanderError && error.exitCode === 0) return EXIT.done;

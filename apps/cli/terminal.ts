@@ -4,9 +4,6 @@ import { InputError } from "../../support/index.js";
 
 export const EXIT = { done: 0, fault: 1, badInput: 2, internal: 70 } as const;
 
-/** Whoever read the output has gone, as `head` does. */
-export class OutputClosed extends Error {}
-
 export function errorCode(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;
 }
@@ -27,7 +24,8 @@ export function writeOutput(data: string | Uint8Array): void {
   try {
     writeAll(1, data);
   } catch (error) {
-    if (errorCode(error) === "EPIPE") throw new OutputClosed();
+    // Whoever read the output has gone, as `head` does. The exit code still tells the result.
+    if (errorCode(error) === "EPIPE") return;
     throw new InputError(`cannot write the output: ${(error as Error).message}`);
   }
 }

@@ -52,6 +52,12 @@ export class Declarations {
 
   equ([name, value]: readonly Node[], scope: Scope): void {
     const target = this.plainTarget(name, scope);
+    if (value.kind === "number" && /^0[01]{3}$/.test(value.text) && value.value > 1) {
+      this.unit.reporter.warning(
+        value.span,
+        `${value.text} is decimal here; for a mask, write B'${value.text}'`,
+      );
+    }
     this.declare(target, {
       kind: "number",
       span: target.span,
@@ -176,7 +182,7 @@ export class Declarations {
   }
 
   private declare({ key, scope }: Target, symbol: Symbol): void {
-    this.unit.spend(symbol.span, 16);
+    this.unit.spend(symbol.span, 32);
     this.unit.names.declare(key, symbol, scope);
   }
 

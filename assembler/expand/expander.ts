@@ -3,7 +3,15 @@
  * directive as it comes. Instructions are only gathered, so they may use names declared after them.
  */
 import { splitLines } from "../../isa/index.js";
-import { InputError, LIMITS, counted, grouped, quote, suggestion } from "../../support/index.js";
+import {
+  InputError,
+  LIMITS,
+  counted,
+  grouped,
+  nearestName,
+  quote,
+  suggestion,
+} from "../../support/index.js";
 import { FatalProblem, type Note, Problem, type Span } from "../diagnostics.js";
 import { DIRECTIVES } from "../directives.js";
 import { findMnemonic, unknownMnemonic } from "../mnemonics.js";
@@ -71,7 +79,7 @@ export class Expander {
     for (const statement of statements) {
       for (const label of statement.labels) {
         try {
-          this.unit.spend(label.span, 32);
+          this.unit.spend(label.span, 64);
           this.declarations.label(label, scope);
         } catch (error) {
           this.unit.recover(error, scope);
@@ -89,7 +97,9 @@ export class Expander {
   }
 
   /** Leaves a stand-in for a faulty line, so that one mistake gives one error. */
-  private skip({ operation, args, span }: Statement, scope: Scope): void {
+  private skip(statement: Statement, scope: Scope): void {
+    const { operation, args, span } = statement;
+    this.excuse(statement);
     const name = operation?.name ?? "";
     const [first] = args;
     if (name === ".macro" && first?.value.kind === "name" && !this.macros.has(first.value.name)) {
@@ -103,6 +113,29 @@ export class Expander {
       for (const { value } of name === ".reg" ? args : [first])
         this.declarations.broken(value, scope);
     } else this.unit.emit({ kind: "unknown" }, span, scope);
+  }
+
+  private excuse({ operation, args, body = [], otherwise = [], span }: Statement): void {
+    const { excused } = this.unit;
+    const name = operation?.name ?? "";
+    this.unit.spend(span);
+    const meant =
+      name.startsWith(".") && !DIRECTIVES.has(name) ? nearestName(name, DIRECTIVE_NAMES) : name;
+    if (meant === ".topology" || meant === ".include") this.unit.excusesAll = true;
+    if (meant === ".extension") this.unit.handler.adaptive = true;
+    // A word alone may be a label without its colon.
+    if (args.length === 0) excused.add(name);
+    const text =
+      meant === ".reg"
+        ? this.unit.files.get(span.file)?.[span.line - 1].split(/;|\/\//)[0]
+        : undefined;
+    for (const declared of text?.match(/\w+/g) ?? []) excused.add(declared);
+    if (DIRECTIVES.get(meant ?? "")?.assigns && args[0]?.value.kind === "name")
+      excused.add(args[0].value.name);
+    for (const inner of name === ".macro" ? [] : [...body, ...otherwise]) {
+      for (const label of inner.labels) excused.add(label.name);
+      this.excuse(inner);
+    }
   }
 
   private statement(statement: Statement, operation: NameNode, scope: Scope): void {
@@ -130,10 +163,16 @@ export class Expander {
     const spelling = macro ? undefined : findMnemonic(name);
     if (spelling)
       this.unit.emit({ kind: "instruction", spelling, operands }, statement.span, scope);
-    else this.useMacro(macro ?? this.macroInAnyCase(name, span), operands, statement.span, scope);
+    else
+      this.useMacro(
+        macro ?? this.macroInAnyCase(name, span, operands.length === 0),
+        operands,
+        statement.span,
+        scope,
+      );
   }
 
-  private macroInAnyCase(name: string, span: Span): Macro {
+  private macroInAnyCase(name: string, span: Span, isAlone: boolean): Macro {
     this.unit.spend(span, this.macros.size);
     const macro = [...this.macros.values()].find(
       (each) => each.name.toLowerCase() === name.toLowerCase(),
@@ -143,7 +182,7 @@ export class Expander {
     problem.reword = () =>
       this.macros.has(name)
         ? `the macro ${quote(name)} is used before it is defined; move its .macro above this line`
-        : unknownMnemonic(name, this.macros.keys(), DIRECTIVE_NAMES);
+        : unknownMnemonic(name, this.macros.keys(), DIRECTIVE_NAMES, isAlone);
     throw problem;
   }
 

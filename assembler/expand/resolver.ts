@@ -68,17 +68,19 @@ export class Resolver {
   ): Expression {
     const resolved = this.resolve(node, scope, wanted);
     if (!resolved.latest || !isLater(resolved.time, time)) return resolved.value;
-    const { name, span } = resolved.latest;
-    const [when, remedy] =
-      resolved.time === "packet"
-        ? ["until a packet is sent", "compute it in a .header, and use that register"]
-        : [
-            "until the program is loaded on a router",
-            "compute it in a .const, and use that register",
-          ];
+    const { name, span, isRegister } = resolved.latest;
+    const when =
+      resolved.time === "packet" ? "a packet is sent" : "the program is loaded on a router";
+    let remedy = isRegister
+      ? "use it as a plain register, and compute with instructions"
+      : "compute it in a .header, and use that register";
+    if (time === "assembly" && resolved.time === "load")
+      remedy = isRegister
+        ? "declare it with .equ"
+        : "use it in a .const or #operand, or write a .router section";
     throw new Problem(
       span,
-      `${quote(name)} has no value ${when}, but ${user} needs one at ${time} time; ${remedy}`,
+      `${quote(name)} has no value until ${when}, but ${user} needs one at ${time} time; ${remedy}`,
     );
   }
 
@@ -145,6 +147,7 @@ export class Resolver {
   }
 
   unknown(node: NameNode, scope: Scope, wanted: Wanted): Problem {
+    if (this.unit.excused.has(node.name) || this.unit.excusesAll) return new Problem(node.span, "");
     const search = { unit: this.unit, scope, router: this.router(scope), wanted };
     return unknownNameProblem(
       wanted === "function" ? node.name : this.key(node, scope),
@@ -215,12 +218,10 @@ export class Resolver {
         if (node.name === "&&" && left.value === 0) return left;
         if (node.name === "||" && typeof left.value === "number" && left.value !== 0)
           return known(1);
-        return this.combine(
-          node,
-          node.name,
-          [left, this.resolve(node.args[1], scope)],
-          BINARY_OPERATORS[node.name][1],
-        );
+        const right = this.resolve(node.args[1], scope);
+        if (right.value === 0 && (node.name === "/" || node.name === "%"))
+          throw new Problem(node.span, "division by zero");
+        return this.combine(node, node.name, [left, right], BINARY_OPERATORS[node.name][1]);
       }
       case "choice": {
         const { value } = this.resolve(node.args[0], scope);
@@ -251,6 +252,9 @@ export class Resolver {
           symbol.memo = [this.resolve(symbol.node, symbol.scope, wanted), this];
         return symbol.memo[0];
       case "label":
+        // After `local:`, `OUT local` still means the port.
+        if (wanted !== "label" && this.unit.fact(node.name))
+          return this.networkName(node, scope, wanted);
         if (this.linking) return known(this.linking.address(symbol, span));
         throw new Problem(
           span,
@@ -261,7 +265,7 @@ export class Resolver {
         return {
           value: { kind: "earlier", name: symbol.name, args: [] },
           time: symbol.role === "header" ? "packet" : "load",
-          latest: { name: symbol.name, span },
+          latest: { name: symbol.name, span, isRegister: true },
           terms: 1,
         };
     }
@@ -271,7 +275,13 @@ export class Resolver {
         `${quote(node.name)} is a register that changes as the program runs, so an expression cannot use it`,
       );
     }
-    const fact = node.indices.length === 0 ? this.unit.fact(node.name) : undefined;
+    return this.networkName(node, scope, wanted);
+  }
+
+  private networkName(node: NameNode, scope: Scope, wanted: Wanted): Resolved {
+    const { span } = node;
+    const fact =
+      node.indices.length === 0 && wanted !== "label" ? this.unit.fact(node.name) : undefined;
     if (!fact) throw this.unknown(node, scope, wanted);
     if (fact.parameters)
       throw new Problem(

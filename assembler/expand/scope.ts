@@ -13,7 +13,7 @@ export interface Resolved {
   /** When its value is known. */
   readonly time: BindingTime;
   /** The name that makes it that late. */
-  readonly latest?: { readonly name: string; readonly span: Span };
+  readonly latest?: { readonly name: string; readonly span: Span; readonly isRegister?: boolean };
   readonly terms: number;
 }
 
@@ -153,6 +153,10 @@ export class Names {
 
   findInBodies(name: string, router: number): Symbol | "several" | undefined {
     return this.fromBodies.get(router)?.get(name) ?? this.fromBodies.get(EVERY_ROUTER)?.get(name);
+  }
+
+  isInSomeSection(name: string): boolean {
+    return [...this.tables].some(([router, table]) => router !== EVERY_ROUTER && table.has(name));
   }
 
   /** Every name that `scope` sees and that `accepts`. */

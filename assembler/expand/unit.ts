@@ -66,6 +66,9 @@ export interface Section {
   routineDelay?: number;
 }
 
+/** Sections multiply a program by the routers, so their words pay for their own expansion. */
+const STEPS_PER_WORD = 128;
+
 const WITHOUT_NETWORK: readonly Fact[] = [
   ...SITE_FACTS,
   ...Object.entries(GRAPH_FACTS).map(([name, meaning]): Fact => ({
@@ -97,8 +100,12 @@ export class Unit {
   network: NetworkFacts | undefined;
   /** The names from `options.lone` that the assembly used. */
   readonly assumed = new Set<string>();
-  /** Lines and terms that may still be visited. Each file read adds its own size. */
-  work: number = LIMITS.expandedLines;
+  /** Names that a faulty line may have been meant to declare. Their uses are not reported. */
+  readonly excused = new Set<string>();
+  excusesAll = false;
+  /** Steps that may still be taken. Each file read, and each word of a section, earns more. */
+  work: number = LIMITS.expansionSteps;
+  private words = 0;
   private items = 0;
   private mostWordsOfARouter = 0;
 
@@ -134,6 +141,12 @@ export class Unit {
     section.items.push({ content, span, scope, order: this.items++ });
     if (content.kind === "label") return;
     section.words++;
+    if (scope.router >= 0) this.work += STEPS_PER_WORD;
+    if (++this.words > LIMITS.words)
+      throw new FatalProblem(
+        span,
+        `the routers' programs together are past the limit of ${grouped(LIMITS.words)} (2^22) words`,
+      );
     if (scope.router !== EVERY_ROUTER)
       this.mostWordsOfARouter = Math.max(this.mostWordsOfARouter, section.words);
     if (this.section(EVERY_ROUTER).words + this.mostWordsOfARouter > LIMITS.wordsPerRouter) {
@@ -149,7 +162,7 @@ export class Unit {
     if ((this.work -= steps) >= 0) return;
     throw new FatalProblem(
       span,
-      `the expanded program is past the limit of ${grouped(LIMITS.expandedLines)} (2^22) steps of expansion`,
+      `expanding this program is past the limit of ${grouped(LIMITS.expansionSteps)} (2^23) steps, where a line or term is 1, a declaration 32 and a label 64`,
     );
   }
 

@@ -26,16 +26,20 @@ export function unknownNameProblem(name: string, span: Span, search: Search): Pr
 
 function explanation(name: string, search: Search): string {
   const { unit, scope, router, wanted } = search;
-  const later = wanted !== "function" && unit.names.find(name, scope, router);
+  const stem = name.split("[")[0];
+  const later =
+    wanted !== "function" &&
+    (unit.names.find(name, scope, router) ?? unit.names.find(stem, scope, router));
   if (later && later.kind === "label")
     return "; it is a label, whose address only instructions and .word can use";
-  if (later)
+  if (later && (later.kind === "table" || stem === name))
     return `; it is declared on line ${later.span.line}, but a directive sees only what is declared before it`;
   if (unit.names.findInBodies(name, router) === "several" || unit.names.localLabels.has(name)) {
     return `; the one in a macro or .repeat is local to each expansion, unless it has an index such as ${name}[i]`;
   }
-  const names = candidates(search);
-  const stem = name.split("[")[0];
+  if (unit.names.isInSomeSection(name))
+    return "; it belongs to a .router section, so only that router's lines and the common instructions can use it";
+  const names = [...new Set(candidates(search))];
   const family = names.filter((other) => other.startsWith(`${stem}[`));
   if (family.length > 0)
     return `; there ${family.length > 1 ? `are ${family[0]} to` : "is only"} ${family.at(-1)}`;
@@ -53,9 +57,8 @@ function explanation(name: string, search: Search): string {
 }
 
 function candidates({ unit, scope, router, wanted }: Search): string[] {
-  const own = (accepts: (symbol: Symbol) => boolean): string[] => [
-    ...new Set(unit.names.visible(scope, router, accepts)),
-  ];
+  const own = (accepts: (symbol: Symbol) => boolean): string[] =>
+    unit.names.visible(scope, router, (symbol) => symbol.kind !== "broken" && accepts(symbol));
   const facts = (functions: boolean): string[] =>
     unit
       .facts()

@@ -122,6 +122,14 @@ export class Linker {
   private addressOf(label: LabelSymbol, span: Span): number {
     const content = this.current?.content;
     const isBranch = content?.kind === "instruction" && content.spelling.type.mnemonic === "BC";
+    const isChannel =
+      content?.kind === "instruction" && content.spelling.type.operands[0] === "channel";
+    if (isChannel && !this.current?.scope.inRoutine) {
+      throw new Problem(
+        span,
+        `${quote(label.name)} is a label, but a channel is a port's number; to go there, write B ${label.name}`,
+      );
+    }
     const address = this.addresses.get(label);
     if (address !== undefined && label.inRoutine === (isBranch && this.current?.scope.inRoutine))
       return address;

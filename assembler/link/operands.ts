@@ -139,7 +139,13 @@ export class OperandReader {
     const [node, scope] = written;
     const named = node.kind === "literal" ? undefined : this.register(written);
     if (named !== undefined || kind !== "channel") return named;
-    const value = this.resolver.expression(node, scope, "load", "this operand", "channel");
+    const value = this.resolver.expression(
+      node,
+      scope,
+      "load",
+      "this operand",
+      scope.inRoutine ? "label" : "channel",
+    );
     if (typeof value !== "number") return this.registers.literal(value, node.span);
     arithmeticAt(node.span, () => within("a channel", value, 0, MAX_CHANNEL));
     return undefined;

@@ -1,6 +1,7 @@
 /** Parses a file, and nests the lines between `.repeat` and `.endr` and their like. */
-import { LIMITS } from "../../support/index.js";
+import { LIMITS, nearestName, quote } from "../../support/index.js";
 import { FatalProblem, Problem } from "../diagnostics.js";
+import { DIRECTIVES } from "../directives.js";
 import { parseLine } from "./parser.js";
 import type { Statement } from "./tree.js";
 
@@ -19,6 +20,8 @@ export const BLOCK_DIRECTIVES = [
   ".else",
   ".elif",
 ];
+
+const KNOWN = new Set([...DIRECTIVES.keys(), ...[...CLOSERS.values()].flat(), ...ELSE_IF, ".else"]);
 
 interface OpenBlock {
   readonly opener: string;
@@ -50,7 +53,7 @@ class Nest {
   constructor(private readonly report: (problem: Problem) => void) {}
 
   add(statement: Statement): void {
-    const name = statement.operation?.name ?? "";
+    const name = this.nameOf(statement);
     const lines = this.open.at(-1)?.lines ?? this.top;
     const closes = name.startsWith(".end")
       ? [...CLOSERS].find(([, closers]) => closers.includes(name))
@@ -85,6 +88,22 @@ class Nest {
   finish(): Statement[] {
     this.abandon(0);
     return this.top;
+  }
+
+  /** A misspelt opener or closer is reported and then taken as meant, so that its partner is not blamed. */
+  private nameOf(statement: Statement): string {
+    const { operation } = statement;
+    if (!operation?.name.startsWith(".") || KNOWN.has(operation.name)) return operation?.name ?? "";
+    const meant = nearestName(operation.name, KNOWN);
+    if (!meant || !(CLOSERS.has(meant) || meant.startsWith(".end"))) return operation.name;
+    this.report(
+      new Problem(
+        operation.span,
+        `unknown directive ${quote(operation.name)}; did you mean "${meant}"?`,
+      ),
+    );
+    Object.assign(statement, { operation: { ...operation, name: meant }, broken: true });
+    return meant;
   }
 
   private close(opener: string, name: string, statement: Statement): void {

@@ -2,6 +2,7 @@
 import { EOF, type IToken, type Lexer } from "chevrotain";
 import { hex, quote } from "../../support/index.js";
 import { Problem, type Span } from "../diagnostics.js";
+import { DIRECTIVES } from "../directives.js";
 import { findMnemonic } from "../mnemonics.js";
 import { LineGrammar } from "./grammar.js";
 import * as t from "./lexer.js";
@@ -143,6 +144,13 @@ function unexpected(stop: IToken, tokens: IToken[], statement: Statement): Probl
       operation.span,
       `a label ends with a colon: write ${quote(`${operation.name}:`)}`,
     );
+  }
+  const directive = DIRECTIVES.get(operation.name);
+  if (directive?.assigns && !tokens.some((token) => token.tokenType === t.Equals)) {
+    return new Problem(span, `expected "=", but found ${found}; write ${directive.usage}`);
+  }
+  if (second?.tokenType === t.Open && stop.tokenType === t.Comma && !directive) {
+    return new Problem(span, `operands are not put in brackets; write ${operation.name} a, b`);
   }
   return new Problem(
     span,

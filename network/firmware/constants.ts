@@ -3,6 +3,7 @@
  * once if it is a number, once for each router if it depends on nothing finer, and otherwise once
  * for each input and class.
  */
+import { AssemblyError } from "../../assembler/index.js";
 import {
   type Environment,
   type RegisterHome,
@@ -21,7 +22,7 @@ import {
   sourceText,
   termsOf,
 } from "../../isa/index.js";
-import { type Arena, InputError } from "../../support/index.js";
+import type { Arena } from "../../support/index.js";
 import { NO_PEER, type Topology } from "../../topology/index.js";
 
 type Table = "router" | "site" | "state";
@@ -97,6 +98,7 @@ export class ConstantTables implements Pick<Wiring, Table> {
         if (!loaders.has(layout)) loaders.set(layout, this.loader(layout, environment));
         loaders.get(layout)?.(router);
       }
+      this.checkHeaders(environment);
     } catch (error) {
       throw error instanceof ValueError ? this.refusal(error) : error;
     }
@@ -143,6 +145,35 @@ export class ConstantTables implements Pick<Wiring, Table> {
     }
   }
 
+  /** A header that has no value for any of a few packets is taken to have none at all. */
+  private checkHeaders(environment: Environment): void {
+    const { graph, terminals } = this.topology;
+    const headers = new RegisterValues(this.image.headers, environment);
+    const pairs = [
+      [0, terminals - 1],
+      [terminals - 1, 0],
+      [terminals >> 1, terminals >> 1],
+      [0, 1 % terminals],
+    ];
+    for (const [at, [src, dest]] of pairs.entries()) {
+      const input = graph.injections[graph.firstInjection[src]];
+      const router = graph.inputRouter[input];
+      Object.assign(this.here, {
+        router,
+        inport: input - graph.firstInput[router],
+        inclass: 0,
+        src,
+        dest,
+      });
+      try {
+        headers.evaluateAll(new Int32Array(this.image.headers.length), 0);
+        return;
+      } catch (error) {
+        if (at === pairs.length - 1) throw error;
+      }
+    }
+  }
+
   private loader({ program, homes }: Layout, environment: Environment): (router: number) => void {
     const { here, widths, image } = this;
     const constants = new RegisterValues(program.constants, environment);
@@ -175,16 +206,24 @@ export class ConstantTables implements Pick<Wiring, Table> {
     };
   }
 
-  private refusal({ message, source }: ValueError): InputError {
+  /** The program assembled, but to its author this is one more error in the source. */
+  private refusal({ message, source }: ValueError): AssemblyError {
     const { router, inport, inclass } = this.here;
     const where = `router ${router}${inport < 0 ? "" : `, input ${inport}, class ${inclass}`}`;
-    return new LoadError(
-      `${source.file}:${source.line}: error: ${message} (loading ${where} of ${this.topology.name})\n${String(source.line).padStart(5)} | ${sourceText(this.image, source)}`,
-    );
+    const text = sourceText(this.image, source);
+    const span = {
+      column: Math.max(0, text.search(/\S/)) + 1,
+      length: text.split(/;|\/\//)[0].trim().length,
+    };
+    return new AssemblyError([
+      {
+        severity: "error",
+        message: `${message} (loading ${where} of ${this.topology.name})`,
+        ...source,
+        ...span,
+        text,
+        notes: [],
+      },
+    ]);
   }
-}
-
-/** A program that assembles, but cannot be loaded on some router. */
-class LoadError extends InputError {
-  override name = "LoadError";
 }

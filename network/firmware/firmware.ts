@@ -31,21 +31,24 @@ import {
   portOf,
   programsOf,
 } from "../../isa/index.js";
-import { type Arena, RandomStreams, counted } from "../../support/index.js";
+import { type Arena, counted } from "../../support/index.js";
 import {
   type Graph,
   NO_PEER,
   type Topology,
   peerOfPort,
-  portsOf,
   terminalPeer,
 } from "../../topology/index.js";
+import { type Chance, seededChance } from "./chance.js";
+import { channelProblem, portProblem } from "./channel-problems.js";
 import { ConstantTables, type Layout, homesOf } from "./constants.js";
 
 export interface FirmwareOptions {
   readonly instructionBudget: number;
   readonly seed: number;
   readonly processor?: LocalProcessor;
+  /** For a proof. It takes the seed's place, and the instructions that run are then recorded. */
+  readonly chance?: Chance;
 }
 
 /** A fault, and the handler and packet that met it. */
@@ -67,6 +70,7 @@ export interface LoadCost {
 interface Bank extends Layout {
   compiled?: Compiled;
   controller?: LocalController;
+  readonly ran?: Uint8Array;
 }
 
 export const FAULTED = -1;
@@ -86,8 +90,7 @@ export class Firmware {
   private readonly ownBanks = new Map<number, Bank>();
   private readonly tables: ConstantTables;
   private readonly wiring: Wiring;
-  private readonly draws: RandomStreams;
-  private readonly usesRandom: boolean;
+  private readonly chance: Chance;
   private readonly headerValues: RegisterValues;
   private readonly site = emptySite();
   private readonly room: number;
@@ -107,6 +110,7 @@ export class Firmware {
       homes: homesOf(program, facts),
       compiled: undefined,
       controller: undefined,
+      ran: options.chance && new Uint8Array(program.words.length),
     });
     const uses = (opcode: number): boolean =>
       programsOf(image).some(({ words }) => words.some((word) => word >>> 24 === opcode));
@@ -116,16 +120,10 @@ export class Firmware {
     this.tables = new ConstantTables(arena, image, topology, (router) => this.bankAt(router));
     this.headers = image.headers.length;
     this.room = uses(BY_MNEMONIC.ALT.opcode) ? MOST_CANDIDATES : 1;
-    this.usesRandom = uses(BY_MNEMONIC.RND.opcode);
     this.decision = new Int32Array(1 + this.room * (CANDIDATE.header + this.headers));
-    this.draws = new RandomStreams(
-      arena,
-      options.seed,
-      "firmware",
-      this.usesRandom ? graph.inputPeer.length : 0,
-    );
-    const headerDraws = new RandomStreams(arena, options.seed, "header", graph.terminals);
-    const random = (bound: number): number => headerDraws.below(this.site.src, bound);
+    const chance = (this.chance =
+      options.chance ?? seededChance(arena, options.seed, graph, uses(BY_MNEMONIC.RND.opcode)));
+    const random = (bound: number): number => chance.header(this.site.src, bound);
     this.headerValues = new RegisterValues(image.headers, {
       image,
       facts,
@@ -141,7 +139,8 @@ export class Firmware {
         peerOfPort(graph, router, port) === NO_PEER
           ? -1
           : this.occupancy(graph.firstOutput[router] + port),
-      random: (input, bound) => this.draws.below(input, bound),
+      random: chance.draw,
+      compare: chance.compare,
     };
   }
 
@@ -173,15 +172,19 @@ export class Firmware {
     }
   }
 
-  /** Fills in `decision` for the header at `header[at]`, and returns the instructions executed. */
-  decide(input: number, vcClass: number, header: Int32Array, at: number): number {
+  /**
+   * Fills in `decision` for the header at `header[at]`, and returns the instructions executed. It
+   * takes the interpreter to explain a fault, so without `explains`, `fault` may be left unset.
+   */
+  decide(input: number, vcClass: number, header: Int32Array, at: number, explains = true): number {
     const router = this.graph.inputRouter[input];
-    const bank = this.ownBanks.size === 0 ? this.common : this.bankAt(router);
-    const position = this.usesRandom ? this.draws.positions[input] : 0;
+    const bank = this.bankAt(router);
+    const mark = this.chance.mark(input);
     const instructions = (bank.compiled ?? this.compile(bank))(router, input, vcClass, header, at);
     this.waitCycles = 0;
-    if (instructions !== GAVE_UP) return instructions;
-    if (this.usesRandom) this.draws.positions[input] = position;
+    if (instructions >= 0) return instructions;
+    if (instructions === GAVE_UP.fault && !explains) return FAULTED;
+    this.chance.rewind(input, mark);
     return this.interpret(input, vcClass, header, at);
   }
 
@@ -202,9 +205,10 @@ export class Firmware {
     this.site.router = router;
     this.site.inport = input - graph.firstInput[router];
     controller.loadRegisters(tables.valuesAt(bank, router, input, vcClass));
-    controller.trace(
-      trace && ((step, core) => trace.push(traceStep(step, core, image, bank.program))),
-    );
+    controller.trace((step, core) => {
+      if (bank.ran && step.memory === "handler") bank.ran[step.address] = 1;
+      trace?.push(traceStep(step, core, image, bank.program));
+    });
     const { candidates, instructions, waitCycles, halt } = controller.execute(arrived);
     controller.trace(undefined);
     if (halt) return this.setFault(input, vcClass, faultOf(halt, image, bank.program, arrived));
@@ -241,7 +245,7 @@ export class Firmware {
       const peer = peerOfPort(graph, router, portOf(channel));
       if (peer >= 0 ? classOf(channel) < this.image.classes : peer === terminalPeer(destination))
         continue;
-      const problem = this.channelProblem(router, channel);
+      const problem = channelProblem(graph, router, channel, this.image.classes);
       const message =
         problem ??
         `port ${portOf(channel)} leads to terminal ${terminalPeer(peer)}, but the packet is for terminal ${destination}`;
@@ -289,8 +293,23 @@ export class Firmware {
     return this.tables.valuesAt(this.bankAt(router), router, input, vcClass);
   }
 
+  programAt(router: number): Program {
+    return this.bankAt(router).program;
+  }
+
+  /** The values of an input's `.state` registers, in the order declared. They can be set. */
+  stateOf(input: number): Int32Array {
+    const { state, widths } = this.tables;
+    return state.subarray(input * widths.state, (input + 1) * widths.state);
+  }
+
+  /** With `chance`, a 1 for each address of the router's program that has been executed anywhere. */
+  executedAt(router: number): Uint8Array | undefined {
+    return this.bankAt(router).ran;
+  }
+
   private bankAt(router: number): Bank {
-    return this.ownBanks.get(router) ?? this.common;
+    return this.ownBanks.size === 0 ? this.common : (this.ownBanks.get(router) ?? this.common);
   }
 
   /** Compiles the words as the handler holds them after its control program. */
@@ -306,7 +325,8 @@ export class Firmware {
       room,
     };
     return (bank.compiled =
-      compile(this.controllerOf(bank).handler.memory, design, this.wiring) ?? (() => GAVE_UP));
+      compile(this.controllerOf(bank).handler.memory, design, { ...this.wiring, ran: bank.ran }) ??
+      (() => GAVE_UP.deferred));
   }
 
   private controllerOf(bank: Bank): LocalController {
@@ -332,34 +352,18 @@ export class Firmware {
           refuse(
             isFull
               ? `a header may have at most ${counted(MOST_CANDIDATES, "candidate")}`
-              : this.channelProblem(site.router, channel),
+              : channelProblem(this.graph, site.router, channel, this.image.classes),
           );
         },
         occupancy: (port) => {
-          refuse(this.portProblem(site.router, port));
+          refuse(portProblem(this.graph, site.router, port));
           return wiring.occupancy(site.router, port);
         },
         random: (bound) => wiring.random(this.input, bound),
+        compare: wiring.compare,
       },
     });
     return controller;
-  }
-
-  private portProblem(router: number, port: number): string | undefined {
-    if (peerOfPort(this.graph, router, port) !== NO_PEER) return undefined;
-    const ports = portsOf(this.graph, router);
-    const valid =
-      ports.length > 12
-        ? `${ports.length} ports, from ${ports[0]} to ${ports.at(-1)}`
-        : `ports ${ports.join(", ")}`;
-    return `port ${port} does not exist on router ${router}, which has ${valid}`;
-  }
-
-  private channelProblem(router: number, channel: number): string | undefined {
-    const { classes } = this.image;
-    if (peerOfPort(this.graph, router, portOf(channel)) < 0 || classOf(channel) < classes)
-      return this.portProblem(router, portOf(channel));
-    return `class ${classOf(channel)} is not declared: the program has ${counted(classes, "class", "classes")}; write .classes ${classOf(channel) + 1}`;
   }
 
   private blame(

@@ -2,6 +2,7 @@ import { meanAndError } from "./latency.js";
 
 /** A count at the start of the measured window, or at the end of one of its batches. */
 export interface Census {
+  readonly cycle: number;
   readonly created: number;
   /** Packets that wait at their terminal, or behind another in a buffer. */
   readonly backlog: number;
@@ -9,19 +10,25 @@ export interface Census {
 
 /**
  * Whether the backlog kept growing: steadily, and by more than chance alone makes the number of
- * packets vary. A backlog that is already very long need only have grown.
+ * packets vary. A backlog that is already very long need only not have shrunk.
+ *
+ * Until `settledAt`, an empty network is still filling, and its backlog grows at any load.
  */
-export function keepsGrowing(counts: readonly Census[], terminals: number): boolean {
+export function keepsGrowing(
+  all: readonly Census[],
+  terminals: number,
+  settledAt: number,
+): boolean {
+  const settled = all.filter(({ cycle }) => cycle >= settledAt);
+  const counts = settled.length >= Math.min(all.length, 6) ? settled : all;
   const [first, last] = [counts[0], counts[counts.length - 1]];
   const growth = last.backlog - first.backlog;
-  if (growth <= 0) return false;
-  const [step, error] =
-    counts.length > 2
-      ? meanAndError(counts.slice(1).map(({ backlog }, at) => backlog - counts[at].backlog))
-      : [0, 0];
-  const isBeyondChance = growth > 4 + Math.sqrt(last.created - first.created);
-  return (
-    (isBeyondChance && step > 2 * error) ||
-    (last.backlog > 64 * terminals && last.backlog > last.created / 20)
+  const chance = 4 + Math.sqrt(last.created - first.created);
+  if (last.backlog > 16 * terminals && last.backlog > last.created / 20) return growth > -chance;
+  if (counts.length < 3 || growth <= chance + (counts === settled ? 0 : 2 * terminals))
+    return false;
+  const [step, error] = meanAndError(
+    counts.slice(1).map(({ backlog }, at) => backlog - counts[at].backlog),
   );
+  return step > 2 * error;
 }

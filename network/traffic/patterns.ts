@@ -167,3 +167,23 @@ export function findPattern(name: string): PatternType {
 export function createPattern(spec: PatternSpec, topology: Topology, seed: number): Pattern {
   return findPattern(spec.pattern).create({ spec, topology, seed });
 }
+
+/** The fraction of a source's packets that go to a destination. */
+export type Shares = (source: number, destination: number) => number;
+
+export function sharesOf(spec: PatternSpec, topology: Topology, seed: number): Shares {
+  const {
+    terminals: hot = HOT_SPOT.terminals,
+    fraction = spec.pattern === "hot-spot" ? HOT_SPOT.fraction : 0,
+  } = spec;
+  if (spec.pattern === "uniform" || spec.pattern === "hot-spot") {
+    const shares = new Float64Array(topology.terminals).fill((1 - fraction) / topology.terminals);
+    for (const terminal of hot) shares[terminal] += fraction / hot.length;
+    return (_, destination) => shares[destination];
+  }
+  const pattern = createPattern(spec, topology, seed);
+  const destinations = Int32Array.from({ length: topology.terminals }, (_, source) =>
+    pattern(source, 0),
+  );
+  return (source, destination) => Number(destinations[source] === destination);
+}

@@ -76,6 +76,8 @@ test.each([
   ["route mesh 0 64", 2, /destination: there is no terminal 64 .* 0–63/],
   ["exec figure-8 --set R1=ten", 2, /a name and a whole number/],
   ["exec figure-8 --set R1=0x100000000", 2, /--set R1: found 4294967296/],
+  ["asm mesh --network mesh.yaml", 2, /cannot read mesh.yaml/],
+  ["exec rom.hex", 2, /is a ROM/],
   ["asm .", 2, /it is a folder/],
   ["asm binary.rasm", 2, /not a text file/],
   ["asm mesh -o out.rom", 2, /add --format/],
@@ -177,18 +179,26 @@ test("control codes in a source line do not reach the terminal", () => {
   expect([stderr.includes("NOPE"), stderr.includes("\x1b")]).toEqual([true, false]);
 });
 
-test.skipIf(process.platform === "win32")("a reader that goes away ends the output quietly", () => {
-  const { stdout, stderr } = inFolder(
-    { "long.rasm": ".repeat 9000\nCMP R1, R1\n.endr\nOUT 0" },
-    (cwd) =>
-      spawnSync(
-        "sh",
-        ["-c", '"$0" "$1" asm long.rasm --listing | head -n 1', process.execPath, CLI],
-        { cwd, encoding: "utf8" },
-      ),
-  );
-  expect([stdout, stderr]).toEqual([expect.stringMatching(/^Address/), ""]);
-});
+test.skipIf(process.platform === "win32")(
+  "a reader that goes away ends the output quietly, and the exit code is kept",
+  () => {
+    const { stdout, stderr } = inFolder(
+      { "long.rasm": ".repeat 9000\nCMP R1, R1\n.endr\nOUT 0" },
+      (cwd) =>
+        spawnSync(
+          "sh",
+          [
+            "-c",
+            '("$0" "$1" exec long.rasm --trace --json; echo $? >&2) | head -n 1',
+            process.execPath,
+            CLI,
+          ],
+          { cwd, encoding: "utf8" },
+        ),
+    );
+    expect([stdout, stderr]).toEqual(["{\n", expect.stringMatching(/^(note: .*\n)?1\n$/)]);
+  },
+);
 
 test("bytecode from another version of Node is set aside", () => {
   const { stdout } = inFolder({ "cli.bytecode": "not bytecode" }, (folder) => {

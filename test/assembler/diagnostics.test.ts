@@ -69,6 +69,21 @@ test("a second declaration points at the first", () => {
 
 test.each([
   ["", /no instructions/],
+  ["OUT east\neast: OUT 0", /"east" is a label.*write B east/],
+  [".topology mesh\nB n\nOUT 0", /unknown label "n"/],
+  [".const c = router / 0\nOUT c", /division by zero/],
+  [".const c = 2 (k)\nOUT c", /expected a comma/],
+  [".equ K 3\nOUT K", /expected "="/],
+  ["R1: Out local\nOUT 3", /R1 is a register/],
+  [".repeat i, nn\n.const c[i] = i\n.endr\nCMP R1, c[0]\nOUT 0", /unknown name "nn"/],
+  [".regs a, b\nMOV a, b\nOUT a", /did you mean ".reg"/],
+  [".reg a b\nMOV a, b\nOUT a", /expected a comma/],
+  [".repat i, 2\nCMP R1, #i\n.endr\nOUT 0", /did you mean ".repeat"/],
+  [".topolgy mesh\nOUT k + n", /did you mean ".topology"/],
+  [".extension adaptve\nALT 1\nOUT 0", /did you mean "adaptive"/],
+  [".if router == 2\nfoo: OUT 1\n.endif\nB foo", /write a .router section/],
+  ["B arrived\narrived\nOUT 0", /end it with a colon/],
+  [".macro m a, b\nOUT a\n.endm\nm(3, 1)", /not put in brackets/],
   [
     '.topology mesh:n=3\n.require n == 2, "two only"\nOUT nope',
     /two only \(the network is mesh:k=8,n=3\)/,
@@ -78,9 +93,9 @@ test.each([
   ['.include "gone.rasm"\nOUT nope', /cannot include "gone.rasm"/],
   [".const R1 = 5\nOUT 0", /R1 already holds the header/],
 ])("%j has one error", (source, message) => {
-  expect(assemble({ source }).diagnostics).toMatchObject([
-    { severity: "error", message: expect.stringMatching(message) },
-  ]);
+  expect(
+    assemble({ source }).diagnostics.filter(({ severity }) => severity === "error"),
+  ).toMatchObject([{ severity: "error", message: expect.stringMatching(message) }]);
 });
 
 test("a program is refused on a network that it does not list", () => {

@@ -136,6 +136,23 @@ test("a body's scratch register is shared by its expansions", () => {
   expect(execute(source).port).toBe(300);
 });
 
+test("a label does not hide the network's name where a value is wanted", () => {
+  expect(execute(lines(".topology mesh", "B local", "local: OUT local")).port).toBe(4);
+});
+
+test.each([
+  "R1: Routing tag C1 = 0;\nC2 = 1 (one)",
+  "C1 = 0x0; C2 = 1 ; C3 = 2",
+  "R1: Routing tag (d); C1 = 0; C2 = 1.",
+])("the legend %j declares two constants", (legend) => {
+  expect(
+    assemble(lines(legend, "CMP C1, C2", "BC B 1000, 2", "OUT 0")).image.program,
+  ).toMatchObject({
+    words: [0x03020300, 0x0a800002, 0x0b000000],
+    constants: [{ value: 0 }, { value: 1 }],
+  });
+});
+
 test(".if takes one of its branches", () => {
   const source = (n) =>
     lines(
@@ -160,11 +177,10 @@ test("a program's names hide the network's, and headers and constants use earlie
     ".const y = t[x] * k",
     ".header a = dest + x",
     ".header b = a * 2",
-    "OUT y",
+    "OUT local",
   );
   expect(execute(source, { set: { router: 6, dest: 1 } })).toMatchObject({
-    port: 14,
-    registers: { R1: 3, R2: 6 },
+    registers: { y: 14, R1: 3, R2: 6 },
   });
 });
 

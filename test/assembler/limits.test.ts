@@ -19,7 +19,7 @@ const doubling = (leaf, argument = "x") =>
 test.each([
   ["empty macros", doubling(""), /2\^20\) expansions/],
   ["macros of instructions", doubling("OUT 0"), /65,536 words/],
-  ["macros of labels", doubling("a:\nb:"), /steps of expansion/],
+  ["macros of labels", doubling("a:\nb:"), /2\^23\) steps/],
   ["an argument that doubles", doubling(".const c = x", "x + x"), /1024 terms/],
   ["a macro that uses itself", ".macro m\nm\n.endm\nm", /limit of 64 levels/],
   ["a huge repeat", ".repeat i, 1 << 50\n.endr", /2\^20\) expansions/],
@@ -51,6 +51,7 @@ test("a circular include is refused, with the circle named", () => {
 
 test("what is just within a limit assembles", () => {
   expect(assemble(".repeat 65535\nCMP R1, R1\n.endr\nOUT 0").words).toHaveLength(65_536);
+  expect(assemble(".repeat i, 1000000\n.if i == 5\nOUT 1\n.endif\n.endr").words).toHaveLength(1);
   expect(execute({ source: `OUT ${"(".repeat(64)}1${")".repeat(64)}` }).port).toBe(1);
 });
 

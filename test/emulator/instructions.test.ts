@@ -56,6 +56,7 @@ test.each([
 test("each ALT keeps the header as it stood", () => {
   const source = lines(
     ".extension adaptive",
+    ".classes 3",
     "ALT channel(1, 2)",
     "OCC #3, R2",
     "CMP R2, #5",
@@ -108,6 +109,8 @@ test.each([
     "program check",
     /"s" is 2, outside its range of 0 to 1/,
   ],
+  ["\nOUT channel(0, 3)", 2, "program check", /class 3 is not declared/],
+  [".topology mesh\nOUT 9", 2, "program check", /ports are 0 to 4/],
   ["MOV R2, #-1\nOUT R2", 2, "program check", /-1 is not a channel/],
   [".extension adaptive\nRND #0, R2\nOUT 0", 2, "program check", /at least 1/],
   ["MSG R1, R1, R1\nOUT 0", 1, "program check", /no local processor/],

@@ -73,6 +73,9 @@ test.each([
   [{ load: 0.3, warmup: 0, cycles: 30 }, "ok"],
   [{ load: 1, warmup: 0, cycles: 200 }, "saturated"],
   [{ load: 0.05, linkLatency: 300, bufferFlits: 700, cycles: 1000 }, "ok"],
+  [{ load: 0.2, routingDelay: "firmware", warmup: 0, cycles: 200 }, "ok"],
+  ...[1, 2, 3, 4, 5, 6, 7, 8].map((seed) => [{ load: 0.3, warmup: 0, cycles: 100, seed }, "ok"]),
+  [{ load: 1, cycles: 1 }, "saturated"],
   [{ load: 0 }, "ok"],
 ])("the mesh that carries 0.40 ends, with %j, as %s", (settings, status) => {
   expect(run({ network: "mesh", routingDelay: 1, ...settings }).status).toBe(status);

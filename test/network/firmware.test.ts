@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { route, run } from "../../index.js";
+import { assemble, formatDiagnostics, route, run } from "../../index.js";
 import { lines, packets, read } from "../helpers.js";
 
 const XY = read("programs/cubes/mesh.rasm");
@@ -72,12 +72,16 @@ test("ejection ignores the class", () => {
 test.each([
   [
     ".const c = 8 / (router - 2)",
-    /:1: error: c has no value: division by zero \(loading router 2 of/,
+    /:1:1: error: c has no value: division by zero \(loading router 2 of/,
   ],
-  ['.require degree > 2, "no corners"', /:1: error: no corners \(loading router 0/],
+  ['.require degree > 2, "no corners"', /:1:1: error: no corners \(loading router 0/],
+  [".header d = coord(dest, 2)", /d has no value: a dimension must be from 0 to 1/],
   [".state s = inport, 3", /s starts at 4, outside its range of 0 to 2/],
 ])("%s refuses to load", (line, message) => {
   expect(() => run({ network: "mesh:k=3", program: lines(line, "OUT 0") })).toThrow(message);
+  expect(
+    formatDiagnostics(assemble(lines(line, "OUT 0"), { network: "mesh:k=3" }).diagnostics),
+  ).toMatch(message);
 });
 
 test("a constant that has no value only at inputs which do not exist loads", () => {

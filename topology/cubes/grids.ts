@@ -4,6 +4,7 @@
  */
 import { ArithmeticError, type Fact, within } from "../../isa/index.js";
 import type { Blueprint, Parameter, TopologyDefinition, TopologyParams } from "../definition.js";
+import { circleLayout, gridLayout } from "../layouts.js";
 
 const FAMILY = "cubes and meshes";
 
@@ -60,6 +61,7 @@ function grid(radices: readonly number[], wraps: boolean): Blueprint {
     portsPerRouter: 2 * n + 1,
     radices,
     facts: coordinateFacts(radices),
+    layout: wraps && n === 1 && routers > 2 ? circleLayout(routers) : gridLayout(radices),
     ports: [
       ...radices.flatMap((_, i) => [
         [`${2 * i}`, `up dimension ${i}`] as const,

@@ -1,5 +1,6 @@
 /** The binary n-cube. Port i flips bit i of the router's number, and port n is the terminal's. */
 import type { TopologyDefinition } from "../definition.js";
+import { gridLayout } from "../layouts.js";
 import { coordinateFacts } from "./grids.js";
 
 export const hypercube: TopologyDefinition = {
@@ -16,6 +17,7 @@ export const hypercube: TopologyDefinition = {
       portsPerRouter: n + 1,
       radices,
       facts: coordinateFacts(radices),
+      layout: gridLayout(radices),
       ports: [
         [n === 1 ? "0" : `0 to ${n - 1}`, "port i flips bit i of the router's number"],
         [`${n}`, "the terminal (local)"],

@@ -11,7 +11,7 @@ import { build, romSet } from "../../../experiments/index.js";
 import type { Image } from "../../../isa/index.js";
 import { InputError, counted, unknownName } from "../../../support/index.js";
 import { isSameFile, readFile, writeFiles } from "../files.js";
-import { blamingFlags } from "../inputs.js";
+import { blamingFlags, networkFlag } from "../inputs.js";
 import { EXIT, print, printError, printJson, writeOutput } from "../terminal.js";
 import { printWarnings } from "../text/errors.js";
 
@@ -67,7 +67,7 @@ function assembleFile(file: string, flags: AsmFlags): number {
   if (output === "-" && (flags.json || flags.listing))
     throw new InputError("--format needs -o FILE here, as standard output is in use");
   const { image, ...result } = blamingFlags(() =>
-    build(file, { network: flags.network, readFile }),
+    build(file, { network: networkFlag(flags.network), readFile }),
   );
   printWarnings(result.diagnostics);
   const files = image && format && output !== undefined ? write(image, format, output) : [];

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { type ExecuteOptions, type ExecuteResult, execute } from "../../../experiments/index.js";
 import { InputError, aligned, counted, hex, parseInteger, quote } from "../../../support/index.js";
-import { addSettings, blamingFlags, host, repeated } from "../inputs.js";
+import { addSettings, blamingFlags, host, networkFlag, repeated } from "../inputs.js";
 import { EXIT, print, printError, printJson } from "../terminal.js";
 import { faultLines, printWarnings } from "../text/errors.js";
 import { traceLines } from "../text/trace.js";
@@ -30,7 +30,13 @@ export function addExec(program: Command, exit: (code: number) => void): Command
     (file: string, more: string[], flags: ExecFlags) => {
       const set = settingsOf([...(flags.set ?? []), ...more]);
       const result = blamingFlags(() =>
-        execute(file, { ...flags, ...host(), set, trace: flags.boot ? "boot" : flags.trace }),
+        execute(file, {
+          ...flags,
+          ...host(),
+          network: networkFlag(flags.network),
+          set,
+          trace: flags.boot ? "boot" : flags.trace,
+        }),
       );
       printWarnings(result.warnings);
       if (result.unset.length > 0)

@@ -1,0 +1,42 @@
+/** Follows values from `OCC` through an execution in which the occupancies are not known. */
+import { type Instruction, registerWritten, registersRead } from "../isa/index.js";
+import { LIMITS } from "../support/index.js";
+
+/** What the firmware would do here cannot be told without running the network. */
+export class Undecidable extends Error {}
+
+/** Whether the instruction can only pass an unknown value on, or compare it. */
+export function toleratesUnknown({ type }: Instruction): boolean {
+  return type.group === "general" && type.format === "RR" && type.mnemonic !== "MSG";
+}
+
+export class CongestionWatch {
+  private readonly isUnknown = new Uint8Array(LIMITS.registers);
+
+  constructor(
+    private readonly headers: readonly number[],
+    private readonly states: readonly number[],
+  ) {}
+
+  reset(): void {
+    this.isUnknown.fill(0);
+  }
+
+  /** Notes an instruction that is about to be executed, and says whether it reads an unknown value. */
+  reads(instruction: Instruction): boolean {
+    const { isUnknown, headers, states } = this;
+    const { mnemonic } = instruction.type;
+    const carried =
+      mnemonic === "OUT" ? [...headers, ...states] : mnemonic === "ALT" ? headers : [];
+    const reads = [...registersRead(instruction), ...carried].some(
+      (register) => isUnknown[register],
+    );
+    if (reads && !toleratesUnknown(instruction))
+      throw new Undecidable(
+        `a value from OCC reaches ${mnemonic}, and only comparisons of such values can be proven`,
+      );
+    const written = registerWritten(instruction);
+    if (written !== undefined) isUnknown[written] = Number(reads || mnemonic === "OCC");
+    return reads;
+  }
+}

@@ -1,0 +1,33 @@
+import { type Arena, RandomStreams } from "../../support/index.js";
+import type { Graph } from "../../topology/index.js";
+
+/** Where firmware's random values come from: seeded streams in a run, and each value in turn in a proof. */
+export interface Chance {
+  /** For `random(n)` in a header. */
+  readonly header: (source: number, bound: number) => number;
+  /** For `RND`. */
+  readonly draw: (input: number, bound: number) => number;
+  /** After `rewind`, the draws since the mark are made again. */
+  readonly mark: (input: number) => number;
+  readonly rewind: (input: number, mark: number) => void;
+  /** If present, occupancies are unknown, and this gives the condition of each `CMP` that depends on one. */
+  readonly compare?: () => number;
+}
+
+export function seededChance(
+  arena: Arena,
+  seed: number,
+  graph: Graph,
+  usesRandom: boolean,
+): Chance {
+  const draws = new RandomStreams(arena, seed, "firmware", usesRandom ? graph.inputPeer.length : 0);
+  const headerDraws = new RandomStreams(arena, seed, "header", graph.terminals);
+  return {
+    header: (source, bound) => headerDraws.below(source, bound),
+    draw: (input, bound) => draws.below(input, bound),
+    mark: (input) => (usesRandom ? draws.positions[input] : 0),
+    rewind(input, mark) {
+      if (usesRandom) draws.positions[input] = mark;
+    },
+  };
+}
