@@ -38,15 +38,19 @@ export {
   type Run,
   type RunOptions,
   type RunResult,
+  type VerifyOptions,
+  type VerifyResult,
   VERSION,
   createHandler,
   describe,
+  drawVerification,
   execute,
   list,
   parseExperiment,
   route,
   run,
   startRun,
+  verify,
 } from "./experiments/index.js";
 export type { Image, Status } from "./isa/index.js";
 export type { Deadlock, NetworkFault, RunStatus } from "./network/index.js";

@@ -1,4 +1,5 @@
 /** An experiment from the text of a YAML or JSON file. A result file gives the experiment that it embeds. */
+import { Document, isMap, isSeq } from "yaml";
 import { IMAGE_FORMAT } from "../isa/index.js";
 import { InputError, quote, relativeTo } from "../support/index.js";
 import { type DataFile, camelCase, inFile, readDataFile } from "./data-file.js";
@@ -58,4 +59,13 @@ function withPathsFrom(file: string, fields: Record<string, unknown>): Record<st
     ...(rebased(fields) as Record<string, unknown>),
     reprogram: Array.isArray(reprogram) ? reprogram.map(rebased) : rebased(reprogram),
   };
+}
+
+/** The text of an experiment's file. In YAML, each packet has a line. */
+export function printExperiment(experiment: ExperimentInput, format: "yaml" | "json"): string {
+  if (format === "json") return `${JSON.stringify(experiment, null, 2)}\n`;
+  const document = new Document(experiment, { aliasDuplicateObjects: false });
+  const packets = document.getIn(["traffic", "packets"]);
+  for (const packet of isSeq(packets) ? packets.items : []) if (isMap(packet)) packet.flow = true;
+  return document.toString({ lineWidth: 0 });
 }

@@ -56,9 +56,15 @@ export function assembleProgram(
     return fromSource({ source: spec }, options, host);
   if (typeof spec !== "string")
     return "image" in spec ? fromImage(spec.image, options) : fromSource(spec, options, host);
-  const bundled = PROGRAMS.find(({ name }) => name === spec);
+  // On a mesh, `west-first` will do for `mesh-west-first`.
+  const bundled =
+    PROGRAMS.find(({ name }) => name === spec) ??
+    PROGRAMS.find(({ name }) => name === `${options.network?.id}-${spec}`);
   if (bundled)
-    return { ...assemble(bundled.source, { ...options, file: bundled.file }), embedded: spec };
+    return {
+      ...assemble(bundled.source, { ...options, file: bundled.file }),
+      embedded: bundled.name,
+    };
   if (/\.(?:hex|ihex|bin)$/i.test(spec))
     throw new InputError(
       `${spec} is a ROM, which has no headers or constants; give the source, or an image from asm --format json`,
@@ -165,4 +171,11 @@ export function networkAndProgram(
 export function networkOf(experiment: ExperimentInput, host: Host): string {
   const input = checkExperiment(experiment);
   return input.network ?? networkAndProgram(input, host).topology.name;
+}
+
+export function programName(program: ProgramSpec): string {
+  if (typeof program === "string") return program;
+  return "image" in program
+    ? `the image of ${program.image.sources.at(0)?.name ?? "a program"}`
+    : (program.name ?? "");
 }

@@ -8,7 +8,12 @@ export {
   createHandler,
   execute,
 } from "./execute.js";
-export { type ExperimentFile, parseExperiment, readExperimentFile } from "./experiment-file.js";
+export {
+  type ExperimentFile,
+  parseExperiment,
+  printExperiment,
+  readExperimentFile,
+} from "./experiment-file.js";
 export type {
   Experiment,
   ExperimentInput,
@@ -19,7 +24,7 @@ export type {
   TrafficSpec,
 } from "./experiment.js";
 export { FIELDS, type Field, type Settings } from "./fields.js";
-export { type Host, networkOf } from "./firmware.js";
+export { type Host, networkOf, programName } from "./firmware.js";
 export type { HandlerOptions } from "./lone-handler.js";
 export { type RunOptions, prepare } from "./prepare.js";
 export { type RomLayout, romSet } from "./rom-set.js";
@@ -27,3 +32,5 @@ export { type Hop, type RouteOptions, type RouteResult, route } from "./route.js
 export { type Run, type RunResult, run, startRun } from "./run.js";
 export { starterProgram } from "./starter.js";
 export { VERSION } from "./version.js";
+export { codeOf, drawVerification } from "./verify-drawing.js";
+export { type VerifyOptions, type VerifyResult, verify } from "./verify.js";

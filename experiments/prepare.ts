@@ -110,12 +110,7 @@ export function prepare(data: unknown, options: RunOptions): Prepared {
   const { notes, ...workload } =
     typeof traffic !== "string" && "packets" in traffic
       ? listedWorkload(arena, traffic, settings, topology)
-      : syntheticWorkload(
-          arena,
-          typeof traffic === "string" ? { pattern: traffic } : traffic,
-          settings,
-          firmware,
-        );
+      : syntheticWorkload(arena, traffic, settings, firmware);
   checkSchedule(workload, reprogram);
   const filled: Record<string, unknown> = { ...settings, ...workload };
   const names = Object.keys(FIELDS).filter((name) => filled[name] !== undefined);
@@ -179,7 +174,7 @@ function checkMix({ drain }: ReprogramSpec, before: Image, after: Image, at: num
   );
 }
 
-function vcsFor({ vcs }: ExperimentInput, programs: readonly Loadable[]): number {
+export function vcsFor({ vcs }: ExperimentInput, programs: readonly Loadable[]): number {
   const classes = Math.max(...programs.map(({ image }) => image.classes));
   if (vcs === undefined || vcs >= classes) return vcs ?? Math.max(4, classes);
   throw new InputError(
@@ -247,20 +242,29 @@ function listedWorkload(
   };
 }
 
+/** The pattern with its options filled in. */
+export function checkedPattern(written: string | PatternSpec, topology: Topology): PatternSpec {
+  const {
+    pattern,
+    terminals = HOT_SPOT.terminals,
+    fraction = HOT_SPOT.fraction,
+  } = typeof written === "string" ? { pattern: written } : written;
+  if (pattern !== "hot-spot") return { pattern };
+  terminals.forEach((terminal, at) =>
+    checkTerminal(terminal, topology, ["traffic", "terminals", at]),
+  );
+  return { pattern, terminals, fraction };
+}
+
 function syntheticWorkload(
   arena: Arena,
-  written: PatternSpec,
+  written: string | PatternSpec,
   given: Given,
   firmware: Firmware,
 ): Workload {
   const { topology } = firmware;
   const { packetFlits, seed, reprogram = [] } = given;
-  const { terminals = HOT_SPOT.terminals, fraction = HOT_SPOT.fraction } = written;
-  const spec =
-    written.pattern === "hot-spot" ? { pattern: written.pattern, terminals, fraction } : written;
-  spec.terminals?.forEach((terminal, at) =>
-    checkTerminal(terminal, topology, ["traffic", "terminals", at]),
-  );
+  const spec = checkedPattern(written, topology);
   const pattern = inField(["traffic"], () => createPattern(spec, topology, seed));
   const estimator = new Estimator(firmware, pattern, packetFlits, given);
   const untouched = arena.snapshot();
@@ -282,7 +286,7 @@ function syntheticWorkload(
       packetFlits,
       seed,
     }),
-    traffic: spec === written ? spec.pattern : spec,
+    traffic: spec.terminals ? spec : spec.pattern,
     load,
     warmup,
     cycles,

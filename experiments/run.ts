@@ -1,5 +1,6 @@
 import type { Diagnostic } from "../assembler/index.js";
 import { type Measurement, Simulation } from "../network/index.js";
+import { cautionsFor } from "./cautions.js";
 import type { Experiment, ExperimentInput } from "./experiment.js";
 import { type Prepared, type RunOptions, prepare } from "./prepare.js";
 import { VERSION } from "./version.js";
@@ -15,6 +16,8 @@ export interface RunResult extends Measurement {
   readonly offeredLoad: number;
   /** What a reader should know: choices made for them, and what limits the result. */
   readonly notes: readonly string[];
+  /** What verifying the program beforehand found, where that cost little. */
+  readonly cautions: readonly string[];
   /** The assembler's. */
   readonly warnings: readonly Diagnostic[];
   /** Run this again for the same result. */
@@ -24,6 +27,7 @@ export interface RunResult extends Measurement {
 /** A run that its caller steps, so as to show progress or give up. */
 export interface Run {
   readonly experiment: Experiment;
+  readonly cautions: RunResult["cautions"];
   /** The next cycle to be simulated. */
   readonly cycle: number;
   /** Simulates up to `cycles` more, and says whether the run has ended. */
@@ -35,15 +39,17 @@ export interface Run {
 export function startRun(experiment: ExperimentInput, options: RunOptions = {}): Run {
   const prepared = prepare(experiment, options);
   const simulation = new Simulation(prepared.arena, prepared.plan);
+  const cautions = cautionsFor(prepared);
   return {
     experiment: prepared.experiment,
+    cautions,
     get cycle() {
       return simulation.cycle;
     },
     advance: (cycles) => simulation.advance(Math.floor(cycles)),
     finish() {
       simulation.advance(Infinity);
-      return resultOf(prepared, simulation.measurement());
+      return resultOf(prepared, simulation.measurement(), cautions);
     },
   };
 }
@@ -52,7 +58,11 @@ export function run(experiment: ExperimentInput, options: RunOptions = {}): RunR
   return startRun(experiment, options).finish();
 }
 
-function resultOf(prepared: Prepared, measurement: Measurement): RunResult {
+function resultOf(
+  prepared: Prepared,
+  measurement: Measurement,
+  cautions: readonly string[],
+): RunResult {
   const { experiment, warnings } = prepared;
   const { status, cycles, ...figures } = measurement;
   return {
@@ -64,6 +74,7 @@ function resultOf(prepared: Prepared, measurement: Measurement): RunResult {
     offeredLoad: experiment.load ?? listedLoad(prepared, cycles),
     ...figures,
     notes: [...prepared.notes, ...notesOn(measurement, experiment)],
+    cautions,
     warnings,
     experiment,
   };

@@ -16,6 +16,7 @@ for (const command of ["asm mesh --listing", "run mesh"]) {
 console.log(`Next, try:
   npm start -- route mesh 0 63 --trace     follow one packet, instruction by instruction
   npm start -- run torus --load 0.2        another network, at a load of your own
+  npm start -- verify mesh                 prove that the program delivers, and cannot deadlock
   npm start -- new mesh mine.rasm          start a routing program
   npm start -- --help
 

@@ -1,6 +1,8 @@
 /** Reading files as people save them, and writing them whole or not at all. */
 import {
+  accessSync,
   closeSync,
+  constants,
   existsSync,
   fchmodSync,
   openSync,
@@ -114,6 +116,16 @@ export function isFile(path: string): boolean {
 
 export function isSameFile(one: string, other: string): boolean {
   return existsSync(one) && existsSync(other) && realpathSync(one) === realpathSync(other);
+}
+
+export function checkWritable(path: string): void {
+  try {
+    if (statSync(path, { throwIfNoEntry: false })?.isDirectory())
+      throw Object.assign(new Error(), { code: "EISDIR" });
+    accessSync(existsSync(path) ? path : dirname(path), constants.W_OK);
+  } catch (error) {
+    throw new InputError(`cannot write ${path}: ${reasonFor(error)}`);
+  }
 }
 
 /** Writes every file beside its place first, and puts them in place only if all could be written. */

@@ -50,6 +50,12 @@ export function addSettings(command: Command, names: readonly (keyof Settings)[]
   return command;
 }
 
+export function addFirmwareOptions(command: Command): Command {
+  return command
+    .option("--program <file|name>", "Firmware to use in place of the network's default")
+    .option("--network <network>", "Topology to use in place of a file's");
+}
+
 export function repeated(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
@@ -89,11 +95,12 @@ export function withExperiment<T>(
   action: (experiment: ExperimentInput) => T,
 ): T {
   const { fields, locate } = fieldsOf(argument);
-  const given = new Map(
+  const given = new Map<string, unknown>(
     ["network", "program", "traffic", ...Object.keys(FIELDS)].flatMap((name) =>
       flags[name] === undefined ? [] : [[name, flags[name]]],
     ),
   );
+  if (typeof flags.network === "string") given.set("network", networkFlag(flags.network));
   if (flags.reprogram) given.set("reprogram", reprogramOf(flags.reprogram as string[]));
   const experiment: Record<string, unknown> = { ...fields, ...Object.fromEntries(given) };
   if (flags.drain === false) {
@@ -107,6 +114,7 @@ export function withExperiment<T>(
     (error) => {
       const [name] = error.field;
       if (name === "source" || name === "destination") return error.message;
+      if (name === "sameAs" || name === "expect") return undefined;
       if (locate && !given.has(String(name))) return `${locate(error.field)}: ${error.message}`;
       if (given.has(String(name)) || (name !== "network" && name !== "program")) return undefined;
       return error.problem.includes(argument) ? error.problem : `${argument}: ${error.problem}`;

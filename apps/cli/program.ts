@@ -8,6 +8,7 @@ import { addList } from "./commands/list.js";
 import { addNew } from "./commands/new.js";
 import { addRoute } from "./commands/route.js";
 import { addRun } from "./commands/run.js";
+import { addVerify } from "./commands/verify.js";
 import { writeError, writeOutput } from "./terminal.js";
 
 const HINTS = `
@@ -17,6 +18,7 @@ experiment file (.yaml, .json), or a .rasm file that names its .topology.
 Try:
   flitwork run mesh --load 0.1
   flitwork route torus 0 27 --trace
+  flitwork verify mesh --program mesh-odd-even
   flitwork new mesh mine.rasm`;
 
 /** Each command gives its exit code to `exit`. */
@@ -27,7 +29,17 @@ export function createProgram(exit: (code: number) => void): Command {
     .addHelpText("after", HINTS)
     .exitOverride()
     .configureOutput({ writeOut: writeOutput, writeErr: writeError, outputError: () => {} });
-  for (const add of [addList, addDescribe, addNew, addAsm, addDisasm, addExec, addRoute, addRun]) {
+  for (const add of [
+    addList,
+    addDescribe,
+    addNew,
+    addAsm,
+    addDisasm,
+    addExec,
+    addRoute,
+    addVerify,
+    addRun,
+  ]) {
     add(program, exit).option("--json", "Print one JSON document");
   }
   return program;

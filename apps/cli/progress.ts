@@ -4,27 +4,44 @@ import { isTerminal, writeError } from "./terminal.js";
 
 const seconds = (): number => Number(process.hrtime.bigint()) / 1e9;
 
-/** Runs to the end in slices, and shows progress on standard error once a second has passed. */
-export function advanceWithProgress(run: Run): void {
-  const { warmup, cycles } = run.experiment;
-  const start = seconds();
-  let [slice, before, nextReport] = [16, start, start + 1];
-  let inPlace = false;
-  while (!run.advance(slice)) {
+/** Shows progress on standard error, once a second has passed. */
+export class ProgressLine {
+  private readonly start = seconds();
+  private nextReport = this.start + 1;
+  private inPlace = false;
+  private stage = "";
+  private stageStart = this.start;
+
+  /** `done` may pass `total`, when there is more to do than was known. */
+  show(stage: string, done: number, total: number): void {
     const now = seconds();
-    if (now - before < 0.05) slice = Math.min(2 * slice, 2 ** 20);
-    before = now;
-    if (now < nextReport) continue;
-    inPlace = isTerminal(2);
+    if (stage !== this.stage && this.stage !== "") this.stageStart = now;
+    this.stage = stage;
+    if (now < this.nextReport) return;
+    this.inPlace = isTerminal(2);
     // A log gets a line now and then, and ever less often.
-    nextReport = now + (inPlace ? 0.2 : Math.max(5, (now - start) / 2));
-    const share = run.cycle / (warmup + cycles);
-    const state =
-      share < 1
-        ? `${Math.floor(100 * share)}%, about ${Math.ceil(((now - start) * (1 - share)) / share)} s left`
-        : "draining";
-    const line = `cycle ${grouped(run.cycle)} of ${grouped(warmup + cycles)}: ${state}`;
-    writeError(inPlace ? `\r${line}\x1b[K` : `${line}\n`);
+    this.nextReport = now + (this.inPlace ? 0.2 : Math.max(5, (now - this.start) / 2));
+    const left = Math.ceil(((now - this.stageStart) * (total - done)) / Math.max(1, done));
+    const line = `${stage}: ${grouped(done)} of ${grouped(total)}${done < total ? `, ${Math.floor((100 * done) / total)}%, about ${left} s left` : ""}`;
+    writeError(this.inPlace ? `\r${line}\x1b[K` : `${line}\n`);
   }
-  if (inPlace) writeError("\r\x1b[K");
+
+  clear(): void {
+    if (this.inPlace) writeError("\r\x1b[K");
+  }
+}
+
+/** Runs to the end, in slices that are short enough to show progress between. */
+export function advanceWithProgress(run: Run): void {
+  const total = run.experiment.warmup + run.experiment.cycles;
+  const progress = new ProgressLine();
+  for (let slice = 16, before = seconds(); !run.advance(slice); before = seconds()) {
+    if (seconds() - before < 0.05) slice = Math.min(2 * slice, 2 ** 20);
+    progress.show(
+      run.cycle < total ? "simulating cycles" : "draining, past the cycles asked for",
+      run.cycle,
+      total,
+    );
+  }
+  progress.clear();
 }

@@ -7,6 +7,7 @@ const COMMANDS = [
   "asm torus --listing",
   "exec figure-8 --set R1=10 --trace",
   "route mesh 0 9 --trace",
+  "verify mesh:k=3",
   "run torus:k=3 --cycles 100",
   "run mesh:k=2 --cycles 100 --routing-delay 1 --json",
 ];

@@ -44,9 +44,9 @@ export function isTerminal(descriptor: 1 | 2): boolean {
 }
 
 const STYLES: readonly (readonly [RegExp, number])[] = [
-  [/(?<=^|: )error(?=:)|^(?:deadlocked|faulted)\b|(?<=^ +\| +)\^+$/gm, 31],
+  [/(?<=^|: )error(?=:)|^(?:deadlocked|faulted|not proven)\b|(?<=^ +\| +)\^+$/gm, 31],
   [/(?<=^|: )warning(?=:)|^saturated\b/gm, 33],
-  [/^ok\b/gm, 32],
+  [/^(?:ok|proven)\b/gm, 32],
 ];
 
 /** Users' text cannot reach the terminal as control codes. Colour is added only on a terminal. */

@@ -33,7 +33,7 @@ function session(text, folder) {
     const { status, stdout, stderr } = flitwork(args, folder);
     if (status !== Number(/exits (\d)/.exec(remark)?.[1] ?? 0))
       throw new Error(`${line} exited with ${status}:\n${stderr}${stdout}`);
-    const progress = /^cycle .* of .*\n/gm;
+    const progress = /^[a-z ,]+: [\d,]+ of [\d,]+(?:, \d+%.*)?\n/gm;
     return `${line}\n${remark.includes("not shown") ? "" : stderr.replace(progress, "") + stdout}`;
   });
   return outputs.join("");

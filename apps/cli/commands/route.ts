@@ -1,7 +1,14 @@
 import type { Command } from "commander";
 import { type RouteResult, route } from "../../../experiments/index.js";
 import { aligned, counted, grouped } from "../../../support/index.js";
-import { type Flags, addSettings, host, numberOrText, withExperiment } from "../inputs.js";
+import {
+  type Flags,
+  addFirmwareOptions,
+  addSettings,
+  host,
+  numberOrText,
+  withExperiment,
+} from "../inputs.js";
 import { EXIT, print, printJson } from "../terminal.js";
 import { faultLines, headerText, printWarnings } from "../text/errors.js";
 import { traceLines } from "../text/trace.js";
@@ -10,12 +17,11 @@ import { traceLines } from "../text/trace.js";
 const HOPS_SHOWN_AT_A_FAULT = 40;
 
 export function addRoute(program: Command, exit: (code: number) => void): Command {
-  const command = program
-    .command("route <network> <source> <destination>")
-    .description("Show one packet's path between two terminals")
-    .option("--program <file|name>", "Firmware to use in place of the network's default")
-    .option("--network <network>", "Topology to use in place of a file's")
-    .option("--trace", "Show each instruction");
+  const command = addFirmwareOptions(
+    program
+      .command("route <network> <source> <destination>")
+      .description("Show one packet's path between two terminals"),
+  ).option("--trace", "Show each instruction");
   const settings = [
     "packetFlits",
     "bufferFlits",

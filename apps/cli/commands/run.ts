@@ -1,18 +1,22 @@
 import type { Command } from "commander";
 import { FIELDS, type Settings, startRun } from "../../../experiments/index.js";
-import { type Flags, addSettings, host, repeated, withExperiment } from "../inputs.js";
+import {
+  type Flags,
+  addFirmwareOptions,
+  addSettings,
+  host,
+  repeated,
+  withExperiment,
+} from "../inputs.js";
 import { advanceWithProgress } from "../progress.js";
-import { EXIT, print, printJson } from "../terminal.js";
+import { EXIT, print, printError, printJson } from "../terminal.js";
 import { printWarnings } from "../text/errors.js";
 import { runReport } from "../text/run-report.js";
 
 export function addRun(program: Command, exit: (code: number) => void): Command {
-  const command = program
-    .command("run <network>")
-    .description("Simulate a network under traffic")
-    .option("--program <file|name>", "Firmware to use in place of the network's default")
-    .option("--network <network>", "Topology to use in place of a file's")
-    .option("--traffic <pattern>", "A pattern from flitwork list (default: uniform)");
+  const command = addFirmwareOptions(
+    program.command("run <network>").description("Simulate a network under traffic"),
+  ).option("--traffic <pattern>", "A pattern from flitwork list (default: uniform)");
   return addSettings(command, Object.keys(FIELDS) as (keyof Settings)[])
     .option(
       "--reprogram <cycle:program>",
@@ -22,6 +26,7 @@ export function addRun(program: Command, exit: (code: number) => void): Command 
     .option("--no-drain", "Reprogram without first emptying the network")
     .action((network: string, flags: Flags) => {
       const run = withExperiment(network, flags, (experiment) => startRun(experiment, host()));
+      for (const caution of run.cautions) printError(`warning: ${caution}`);
       advanceWithProgress(run);
       const result = run.finish();
       printWarnings(result.warnings);

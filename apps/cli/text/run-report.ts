@@ -1,18 +1,16 @@
 /** A run's result, for people. */
-import type { Experiment, ProgramSpec, RunResult } from "../../../experiments/index.js";
+import {
+  type Experiment,
+  type RunResult,
+  codeOf,
+  programName,
+} from "../../../experiments/index.js";
 import type { Deadlock, Resource } from "../../../network/index.js";
 import { aligned, counted, grouped } from "../../../support/index.js";
 import { faultLines } from "./errors.js";
 
 const LOAD_UNIT = "flits/terminal/cycle";
 const LONGEST_CYCLE_SHOWN = 64;
-
-function programName(program: ProgramSpec): string {
-  if (typeof program === "string") return program;
-  return "image" in program
-    ? `the image of ${program.image.sources.at(0)?.name ?? "a program"}`
-    : (program.name ?? "");
-}
 
 function trafficText({ traffic, packetFlits }: Experiment): string {
   if (typeof traffic === "object" && "packets" in traffic)
@@ -100,7 +98,7 @@ function deadlockLines({ packets, cycle }: Deadlock, { reprogram }: Experiment):
       `router ${step.router}, input ${step.inport}`,
       `port ${step.port}, class ${step.class}, to router ${step.next}`,
       `${step.file}:${step.line}`,
-      step.text.replace(/\s+/g, " "),
+      codeOf(step.text),
     ]);
   const more =
     cycle.length > rows.length

@@ -1,4 +1,5 @@
 import type { TraceStep } from "../../../emulator/index.js";
+import { codeOf } from "../../../experiments/index.js";
 import { aligned, grouped } from "../../../support/index.js";
 
 const SHOWN = 200;
@@ -9,7 +10,7 @@ export function traceLines(steps: readonly TraceStep[], indent = ""): string[] {
     memory === "handler" ? "" : memory,
     String(address),
     line === undefined ? "" : `line ${line}`,
-    (text ?? mnemonic).replace(/\s*(?:;|\/\/).*/, "").replace(/\s+/g, " "),
+    codeOf(text ?? mnemonic),
     effect,
   ]);
   const isLong = rows.length > SHOWN;

@@ -1,0 +1,13 @@
+export type { Drawing, Stroke } from "./drawing/drawing.js";
+export { drawDot } from "./drawing/dot.js";
+export { drawSvg } from "./drawing/svg.js";
+export type { CycleStep } from "./verifier/deadlock.js";
+export type { DeliveryFailure } from "./verifier/delivery.js";
+export {
+  type Behaviour,
+  type Difference,
+  type Equivalence,
+  proveSame,
+} from "./verifier/equivalence.js";
+export type { Move } from "./verifier/paths.js";
+export { type Progress, type Proof, completed, prove } from "./verifier/verifier.js";

@@ -1,0 +1,78 @@
+/** What the firmware needs of the hardware. */
+import { registersOf } from "../../assembler/index.js";
+import type { SourcePlace } from "../../emulator/index.js";
+import { programsOf } from "../../isa/index.js";
+import type { Explorer } from "./explorer.js";
+import { rounded } from "./loads.js";
+import type { Routes } from "./routes.js";
+
+export interface Cost {
+  /** The most that any router's program has. */
+  readonly words: number;
+  readonly registers: number;
+  /** Bits that are ever set; for a register that goes negative, the width of its values with their sign. */
+  readonly headerBits: number;
+  /** For each router visited, with all pairs of terminals alike. The mean is `null` if no pair is delivered. */
+  readonly meanInstructions: number | null;
+  readonly worstInstructions: number;
+  /** One for each word, of any router's program, that no packet executes. */
+  readonly neverRan: readonly (SourcePlace & {
+    readonly address: number;
+    readonly router?: number;
+  })[];
+}
+
+export class CostTally {
+  private worstInstructions = 0;
+  /** For each header register: its values ORed together, each negative one inverted first; and whether any was. */
+  private readonly bits: Int32Array;
+  private readonly signs: Int32Array;
+
+  constructor(private readonly explorer: Explorer) {
+    this.bits = new Int32Array(explorer.firmware.headers);
+    this.signs = new Int32Array(explorer.firmware.headers);
+  }
+
+  add(): void {
+    const { bits, signs } = this;
+    const { keys, states } = this.explorer;
+    const { data, width, size } = keys;
+    for (let state = 0; state < size; state++) {
+      this.worstInstructions = Math.max(this.worstInstructions, states.worstInstructions[state]);
+      for (let word = 1; word < width; word++) {
+        const value = data[state * width + word];
+        bits[word - 1] |= value ^ (value >> 31);
+        signs[word - 1] |= value >>> 31;
+      }
+    }
+  }
+
+  cost({ instructions, visits }: Routes): Cost {
+    const { firmware, graph } = this.explorer;
+    const { image } = firmware;
+    const programs = programsOf(image);
+    const widthOf = (bits: number, at: number): number =>
+      this.signs[at] ? 33 - Math.clz32(bits) : bits.toString(2).replaceAll("0", "").length;
+    const own = new Set(image.routerPrograms.map(({ router }) => router));
+    let common = 0;
+    while (own.has(common)) common++;
+    const neverRan = [...(common < graph.routers ? [common] : []), ...own].flatMap((router) =>
+      [...(firmware.executedAt(router) ?? [])].flatMap((ran, address) =>
+        ran
+          ? []
+          : [{ ...firmware.placeAt(router, address), address, ...(own.has(router) && { router }) }],
+      ),
+    );
+    return {
+      words: programs.reduce((most, { words }) => Math.max(most, words.length), 0),
+      registers: programs.reduce(
+        (most, program) => Math.max(most, registersOf(image, program).length),
+        0,
+      ),
+      headerBits: this.bits.reduce((sum, bits, at) => sum + widthOf(bits, at), 0),
+      meanInstructions: visits > 0 ? rounded(instructions / visits) : null,
+      worstInstructions: this.worstInstructions,
+      neverRan,
+    };
+  }
+}

@@ -1,0 +1,157 @@
+/**
+ * Freedom from deadlock: the channels' dependency graph has no cycle, as in Dally and Seitz,
+ * "Deadlock-free message routing in multiprocessor interconnection networks"; or Duato's condition holds.
+ */
+import type { SourcePlace } from "../../emulator/index.js";
+import { type Dependency, DependencyGraph } from "./dependencies.js";
+import { EscapeGraph } from "./escapes.js";
+import { type Explorer, Mark, NO_STATE } from "./explorer.js";
+import type { Ordering } from "./ordering.js";
+import { type Move, approach, moveOf, shortestPath } from "./paths.js";
+
+/** A channel of a cycle. The packet holds the channel before this one, and the line makes it ask for this. */
+export interface CycleStep extends Move {
+  readonly packet: { readonly source: number; readonly destination: number };
+}
+
+/** An execution that offers no escape channel. The line is its `OUT`. */
+export interface MissingEscape extends SourcePlace {
+  readonly source: number;
+  readonly destination: number;
+  readonly router: number;
+  readonly path: readonly Move[];
+}
+
+export interface DeadlockVerdict {
+  /** `null` when the search could not settle it. */
+  readonly deadlockFree: boolean | null;
+  /** What proved it, or which graph the cycle is in. */
+  readonly method: "channel dependencies" | "escape channels";
+  readonly cycle?: readonly CycleStep[];
+  readonly missingEscape?: MissingEscape;
+}
+
+export class DeadlockProof {
+  private readonly dependencies: DependencyGraph;
+  private readonly escapes: EscapeGraph | undefined;
+  private missingEscape: MissingEscape | undefined;
+
+  constructor(
+    private readonly explorer: Explorer,
+    private readonly ordering: Ordering,
+    listingSteps: number,
+  ) {
+    this.dependencies = new DependencyGraph(explorer.graph.inputPeer.length * explorer.classes);
+    this.escapes = explorer.isEscape.includes(1)
+      ? new EscapeGraph(explorer, ordering, listingSteps)
+      : undefined;
+  }
+
+  /** Takes in the destination that was explored last. */
+  add(): void {
+    const { explorer, dependencies } = this;
+    const { stateCount, destination } = explorer;
+    const { firstEdge, depth } = explorer.states;
+    const { target } = explorer.edges;
+    const { mostHops } = this.ordering.table;
+    for (let state = 0; state < stateCount; state++) {
+      // Nothing in the network waits for an injection.
+      if (depth[state] === 0) continue;
+      for (let edge = firstEdge[state]; edge < firstEdge[state + 1]; edge++) {
+        const next = target[edge];
+        if (next !== NO_STATE)
+          dependencies.add(
+            explorer.siteOf(state),
+            explorer.siteOf(next),
+            destination,
+            depth[state] + mostHops[next],
+          );
+      }
+    }
+    if (this.escapes && !this.missingEscape) {
+      this.missingEscape = this.findMissingEscape();
+      this.escapes.add();
+    }
+  }
+
+  /** It yields whenever it has explored a destination again. */
+  *conclude(delivers: boolean): Generator<void, DeadlockVerdict> {
+    const { escapes, missingEscape, explorer, ordering } = this;
+    const plain = this.dependencies.shortestCycle();
+    if (!plain) return { deadlockFree: true, method: "channel dependencies" };
+    if (!escapes || missingEscape) {
+      return {
+        deadlockFree: false,
+        method: "channel dependencies",
+        cycle: yield* this.describe(plain, () => false),
+        ...(missingEscape && { missingEscape }),
+      };
+    }
+    while (!escapes.isSettled()) {
+      for (let destination = 0; destination < explorer.graph.terminals; destination++) {
+        explorer.explore(destination);
+        ordering.update();
+        escapes.add();
+        yield;
+      }
+    }
+    const extended = escapes.dependencies.shortestCycle();
+    if (extended)
+      return {
+        deadlockFree: false,
+        method: "escape channels",
+        cycle: yield* this.describe(extended, (state) => !escapes.isOnEscape(state)),
+      };
+    // Duato's theorem needs the escape channels to lead every packet home.
+    return { deadlockFree: delivers ? true : null, method: "escape channels" };
+  }
+
+  private findMissingEscape(): MissingEscape | undefined {
+    const { explorer } = this;
+    const { graph, classes, destination, firmware } = explorer;
+    const state = explorer.states.marks
+      .subarray(0, explorer.stateCount)
+      .findIndex((marks) => (marks & Mark.LacksEscape) !== 0);
+    if (state < 0) return undefined;
+    const { source, path } = approach(explorer, state);
+    const router = graph.inputRouter[Math.floor(explorer.siteOf(state) / classes)];
+    return {
+      source,
+      destination,
+      router,
+      ...firmware.placeAt(router, explorer.addressWithoutEscape(state)),
+      path: path.edges.map((edge) => moveOf(explorer, edge)),
+    };
+  }
+
+  /** Finds each dependency's packet again. One between escape channels may pass through others that are `isAdaptive`. */
+  private *describe(
+    cycle: readonly Dependency[],
+    isAdaptive: (state: number) => boolean,
+  ): Generator<void, CycleStep[]> {
+    const { explorer } = this;
+    const steps: CycleStep[] = [];
+    for (const { from, to, destination } of cycle) {
+      explorer.explore(destination);
+      const holders = Array.from({ length: explorer.stateCount }, (_, state) => state).filter(
+        (state) => explorer.siteOf(state) === from,
+      );
+      const path = shortestPath(
+        explorer,
+        holders,
+        (state) => explorer.siteOf(state) === to,
+        isAdaptive,
+        true,
+      );
+      if (!path) throw new Error("a dependency has no packet that causes it");
+      const packet = { source: approach(explorer, path.start).source, destination };
+      for (const edge of path.edges) steps.push({ ...moveOf(explorer, edge), packet });
+      yield;
+    }
+    const first = steps.reduce(
+      (least, step, at) => (step.router < steps[least].router ? at : least),
+      0,
+    );
+    return [...steps.slice(first), ...steps.slice(0, first)];
+  }
+}

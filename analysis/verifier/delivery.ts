@@ -1,0 +1,128 @@
+/** Counts the pairs of terminals whose packets can fail to arrive, and explains some of them. */
+import type { SourcePlace } from "../../emulator/index.js";
+import { type Explorer, Mark, NO_STATE } from "./explorer.js";
+import type { Ordering } from "./ordering.js";
+import { type Move, edgesOf, moveOf, shortestPath } from "./paths.js";
+
+/** The source line is where the packet goes wrong: for a loop, the move that closes it. */
+export interface DeliveryFailure extends SourcePlace {
+  /** `loop`, `wrong terminal`, `program check`, `instruction not implemented` or `header error`. */
+  readonly kind: string;
+  readonly message: string;
+  readonly source: number;
+  readonly destination: number;
+  readonly router: number;
+  readonly inport: number;
+  /** From the source to there, or for a loop until a state repeats. */
+  readonly path: readonly Move[];
+}
+
+const MOST_PAIRS_LISTED = 4096;
+const MOST_EXAMPLES = 5;
+const MOST_ATTEMPTS = 64;
+
+export class Delivery {
+  undelivered = 0;
+  readonly pairs: [source: number, destination: number][] = [];
+  /** Each is of another kind or line. */
+  readonly failures: DeliveryFailure[] = [];
+  private attempts = 0;
+
+  constructor(
+    private readonly explorer: Explorer,
+    private readonly ordering: Ordering,
+  ) {}
+
+  check(): void {
+    const { starts, startCount, destination } = this.explorer;
+    const failing: number[] = [];
+    for (let start = 0, last = -1; start < startCount; start++) {
+      if (starts.source[start] === last || !this.ordering.isUndelivered(starts.state[start]))
+        continue;
+      last = starts.source[start];
+      failing.push(start);
+      if (this.undelivered++ < MOST_PAIRS_LISTED) this.pairs.push([last, destination]);
+    }
+    // A packet for its own terminal makes a poor example, unless it is the only one.
+    const others = failing.filter((start) => starts.source[start] !== destination);
+    const examples = others.length > 0 ? others : failing;
+    for (const start of new Set([...examples.slice(0, 1), ...examples.slice(-1)])) {
+      if (this.failures.length === MOST_EXAMPLES || ++this.attempts > MOST_ATTEMPTS) return;
+      const failure = this.explain(starts.state[start], starts.source[start]);
+      if (
+        !this.failures.some(
+          ({ kind, file, line }) =>
+            kind === failure.kind && file === failure.file && line === failure.line,
+        )
+      )
+        this.failures.push(failure);
+    }
+  }
+
+  private explain(start: number, source: number): DeliveryFailure {
+    const { explorer } = this;
+    const { marks } = explorer.states;
+    const faulting =
+      start === NO_STATE
+        ? { edges: [], end: NO_STATE }
+        : shortestPath(explorer, [start], (state) => (marks[state] & Mark.Faults) !== 0);
+    if (!faulting) return this.explainEndless(start, source);
+    const { kind, message, file, line, text, router, inport, destination } = explorer.explain(
+      faulting.end,
+      source,
+    );
+    return {
+      kind,
+      message,
+      source,
+      destination,
+      router,
+      inport,
+      file,
+      line,
+      text,
+      path: faulting.edges.map((edge) => moveOf(explorer, edge)),
+    };
+  }
+
+  /** Follows failing states until one repeats, or else the longest way until it passes the limit on hops. */
+  private explainEndless(start: number, source: number): DeliveryFailure {
+    const { explorer } = this;
+    const { graph, destination, classes, firmware } = explorer;
+    const { fails, mostHops } = this.ordering.table;
+    const { target } = explorer.edges;
+    const loops = fails[start] !== 0;
+    const seen = new Map<number, number>();
+    const path: Move[] = [];
+    let [state, last] = [start, start];
+    while (!seen.has(state) && (loops || path.length <= firmware.hopLimit)) {
+      seen.set((last = state), path.length);
+      const onward = edgesOf(explorer, state).filter(
+        (edge) =>
+          target[edge] !== NO_STATE &&
+          (loops ? fails[target[edge]] : mostHops[target[edge]] === mostHops[last] - 1),
+      );
+      const edge = onward.find((each) => seen.has(target[each])) ?? onward[0];
+      path.push(moveOf(explorer, edge));
+      state = target[edge];
+    }
+    const { router, file, line, text } = path[path.length - 1];
+    const round = path.slice(seen.get(state)).map((move) => move.router);
+    const message = loops
+      ? `the packet can go round routers ${[...round.slice(0, 16), round.length > 16 ? "..." : round[0]].join(", ")} for ever, as it comes back with the same class and header`
+      : `the packet can make more than ${firmware.hopLimit} hops, twice the channels times the classes`;
+    const inport = Math.floor(explorer.siteOf(last) / classes) - graph.firstInput[router];
+    return {
+      kind: loops ? "loop" : "program check",
+      message,
+      source,
+      destination,
+      router,
+      inport,
+      file,
+      line,
+      text,
+      path,
+    };
+  }
+}

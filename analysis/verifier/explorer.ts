@@ -1,0 +1,344 @@
+/**
+ * Runs the real firmware for every packet that is bound for one destination, over every draw, every
+ * `.state` value and every outcome of a comparison with `OCC`.
+ *
+ * A *site* is an input and a class, numbered `input × classes + class`. A *state* is a site and a
+ * header. States are numbered breadth first, and equal ones are explored once.
+ */
+import { CANDIDATE, Undecidable } from "../../emulator/index.js";
+import { type Image, classOf, portOf } from "../../isa/index.js";
+import {
+  FAULTED,
+  Firmware,
+  type NetworkFault,
+  type Timing,
+  routingCycles,
+} from "../../network/index.js";
+import { Arena, grouped } from "../../support/index.js";
+import type { Graph, Topology } from "../../topology/index.js";
+import { Choices } from "./choices.js";
+import { reserveRows } from "./columns.js";
+import { TupleSet } from "./tuple-set.js";
+
+export const MOST_STATES = 2 ** 22;
+/** For one destination. A single state can have any number, as after `RND` with a large bound. */
+export const MOST_EXECUTIONS = 2 ** 27;
+const MOST_EDGES = 2 ** 24;
+
+/** An edge's target when it leads to the destination, and a start's when its header has no value. */
+export const NO_STATE = -1;
+
+export enum Mark {
+  /** Some execution is a program check, or leads to the wrong terminal. */
+  Faults = 1,
+  /** Some execution offers neither an escape channel nor delivery. */
+  LacksEscape = 2,
+  /** Which port is taken depends on the traffic. */
+  Adapts = 4,
+}
+
+export interface ExplorerOptions extends Timing {
+  readonly instructionBudget: number;
+}
+
+export function tooMany(what: string, limit: number): Undecidable {
+  return new Undecidable(
+    `one destination has more ${what} than the limit of ${grouped(limit)} (2^${Math.log2(limit)})`,
+  );
+}
+
+export class Explorer {
+  readonly firmware: Firmware;
+  readonly graph: Graph;
+  readonly classes: number;
+  /** 1 for each escape class. */
+  readonly isEscape: Uint8Array;
+  destination = -1;
+  /** Of the firmware and of headers, for all destinations so far. */
+  executions = 0;
+  /** The search is given up when `executions` passes this. */
+  budget = Infinity;
+  readonly keys: TupleSet;
+  /** The edges of state `s` are from `firstEdge[s]` up to `firstEdge[s + 1]`. Means are over its executions. */
+  readonly states = {
+    firstEdge: new Int32Array(0),
+    depth: new Int32Array(0),
+    marks: new Int32Array(0),
+    /** The latest edge into it. */
+    lastEdge: new Int32Array(0),
+    worstInstructions: new Int32Array(0),
+    meanInstructions: new Float64Array(0),
+    meanCycles: new Float64Array(0),
+  };
+  /** An escape that is not the only choice has a weight of 0. */
+  readonly edges = {
+    target: new Int32Array(0),
+    output: new Int32Array(0),
+    address: new Int32Array(0),
+    weight: new Float64Array(0),
+  };
+  /** How packets enter: in order of source, once for each input and header. */
+  readonly starts = {
+    source: new Int32Array(0),
+    state: new Int32Array(0),
+    weight: new Float64Array(0),
+  };
+  startCount = 0;
+  private edgeCount = 0;
+  private limit = 0;
+  private hasCompared = false;
+  private readonly choices = new Choices();
+  private readonly header: Int32Array;
+  private readonly hasState: boolean;
+
+  constructor(
+    image: Image,
+    topology: Topology,
+    private readonly options: ExplorerOptions,
+  ) {
+    const { choices } = this;
+    const choose = (_: number, bound: number): number => choices.choose(bound);
+    const compare = (): number => ((this.hasCompared = true), choices.choose(3));
+    const chance = {
+      header: choose,
+      draw: choose,
+      compare,
+      mark: () => choices.depth,
+      rewind: (_: number, mark: number) => (choices.depth = mark),
+    };
+    this.firmware = new Firmware(new Arena(), image, topology, { ...options, seed: 0, chance });
+    this.graph = topology.graph;
+    this.classes = image.classes;
+    this.isEscape = Uint8Array.from({ length: image.classes }, (_, vcClass) =>
+      Number(image.escapeClasses.includes(vcClass)),
+    );
+    this.keys = new TupleSet(image.headers.length);
+    this.header = new Int32Array(image.headers.length);
+    this.hasState = this.firmware.stateOf(0).length > 0;
+  }
+
+  get stateCount(): number {
+    return this.keys.size;
+  }
+
+  siteOf(state: number): number {
+    return this.keys.data[state * this.keys.width];
+  }
+
+  /** Throws `Undecidable` at a limit, or where the firmware's next step cannot be known. */
+  explore(destination: number): void {
+    if (destination === this.destination) return;
+    this.destination = destination;
+    this.limit = Math.min(this.executions + MOST_EXECUTIONS, this.budget);
+    this.keys.clear();
+    this.startCount = this.edgeCount = 0;
+    for (let source = 0; source < this.graph.terminals; source++) this.enter(source);
+    for (let state = 0; state < this.keys.size; state++) this.expand(state);
+    this.states.firstEdge[this.keys.size] = this.edgeCount;
+  }
+
+  /** The fault of a state that is marked with one, or with `NO_STATE` that of the source's header. */
+  explain(state: number, source: number): NetworkFault {
+    const { firmware, choices, destination, graph, classes, header, keys } = this;
+    const site =
+      state === NO_STATE
+        ? graph.injections[graph.firstInjection[source]] * classes
+        : this.siteOf(state);
+    const input = Math.floor(site / classes);
+    const passes = (): boolean =>
+      state === NO_STATE
+        ? firmware.writeHeader(input, source, destination, header, 0)
+        : this.execute(state, true) !== FAULTED;
+    firmware.fault = undefined;
+    for (choices.restart(); passes() && choices.next(););
+    if (!firmware.fault)
+      firmware.blameEndlessRoute(input, site % classes, keys.data, state * keys.width + 1);
+    return { ...(firmware.fault as unknown as NetworkFault), source, destination };
+  }
+
+  /** The address of the `OUT` of an execution that offers no escape. */
+  addressWithoutEscape(state: number): number {
+    const { decision, headers } = this.firmware;
+    for (
+      this.choices.restart();
+      this.execute(state, false) === FAULTED || this.countEscapes(state) > 0;
+    )
+      this.choices.next();
+    return decision[1 + (decision[0] - 1) * (CANDIDATE.header + headers) + CANDIDATE.address];
+  }
+
+  private count(): void {
+    if (++this.executions <= this.limit) return;
+    throw tooMany("executions", MOST_EXECUTIONS);
+  }
+
+  private enter(source: number): void {
+    const { firmware, choices, header, destination } = this;
+    const { firstInjection, injections } = this.graph;
+    const links = firstInjection[source + 1] - firstInjection[source];
+    for (let link = 0; link < links; link++) {
+      const input = injections[firstInjection[source] + link];
+      choices.restart();
+      do {
+        this.count();
+        const hasValue = firmware.writeHeader(input, source, destination, header, 0);
+        const state = hasValue ? this.reach(input * this.classes, header, 0, 0) : NO_STATE;
+        this.addStart(source, state, choices.weight() / links);
+      } while (choices.next());
+    }
+  }
+
+  private addStart(source: number, state: number, weight: number): void {
+    const { starts, states } = this;
+    // No edge leads to an injection, so there `lastEdge` holds the state's start.
+    const known = state === NO_STATE ? this.startCount - 1 : states.lastEdge[state];
+    if (known >= 0 && starts.state[known] === state && starts.source[known] === source) {
+      starts.weight[known] += weight;
+      return;
+    }
+    const start = this.startCount++;
+    if (start === starts.source.length) reserveRows(starts, start + 1);
+    starts.source[start] = source;
+    starts.state[start] = state;
+    starts.weight[start] = weight;
+    if (state !== NO_STATE) states.lastEdge[state] = start;
+  }
+
+  private reach(site: number, header: Int32Array, at: number, depth: number): number {
+    const { keys, states } = this;
+    const known = keys.size;
+    const state = keys.add(site, header, at);
+    if (state < known) return state;
+    if (state === MOST_STATES) throw tooMany("states", MOST_STATES);
+    if (state + 1 >= states.depth.length) reserveRows(states, state + 2);
+    states.depth[state] = depth;
+    states.lastEdge[state] = -1;
+    return state;
+  }
+
+  /** One execution, with `.state` and draws as the choices stand. */
+  private execute(state: number, explains: boolean): number {
+    const { firmware, keys, classes } = this;
+    const at = state * keys.width;
+    const input = (keys.data[at] / classes) | 0;
+    const vcClass = keys.data[at] - input * classes;
+    if (this.hasState) {
+      const values = firmware.stateOf(input);
+      firmware
+        .programAt(this.graph.inputRouter[input])
+        .states.forEach(({ count }, column) => (values[column] = this.choices.choose(count)));
+    }
+    const instructions = firmware.decide(input, vcClass, keys.data, at + 1, explains);
+    return instructions !== FAULTED &&
+      firmware.isSound(input, vcClass, this.destination, keys.data, at + 1)
+      ? instructions
+      : FAULTED;
+  }
+
+  private expand(state: number): void {
+    const { choices, firmware, states, options } = this;
+    const firstEdge = (states.firstEdge[state] = this.edgeCount);
+    let marks = 0;
+    let worst = 0;
+    let instructionSum = 0;
+    let cycleSum = 0;
+    this.hasCompared = false;
+    choices.restart();
+    do {
+      this.count();
+      const instructions =
+        states.depth[state] > firmware.hopLimit ? FAULTED : this.execute(state, false);
+      if (instructions === FAULTED) {
+        marks |= Mark.Faults;
+        continue;
+      }
+      const weight = choices.weight();
+      worst = Math.max(worst, instructions);
+      instructionSum += weight * instructions;
+      cycleSum += weight * routingCycles(instructions, firmware.waitCycles, options);
+      marks |= this.follow(state, firstEdge, weight);
+    } while (choices.next());
+    for (let edge = firstEdge + 1; edge < this.edgeCount && this.hasCompared; edge++) {
+      if (this.edges.output[edge] !== this.edges.output[firstEdge]) marks |= Mark.Adapts;
+    }
+    states.marks[state] = marks;
+    states.worstInstructions[state] = worst;
+    states.meanInstructions[state] = instructionSum;
+    states.meanCycles[state] = cycleSum;
+  }
+
+  private firstOutputAt(state: number): number {
+    return this.graph.firstOutput[this.graph.inputRouter[(this.siteOf(state) / this.classes) | 0]];
+  }
+
+  /** The latest decision's candidates that are escape channels, or deliver. */
+  private countEscapes(state: number): number {
+    const { decision, headers } = this.firmware;
+    const firstOutput = this.firstOutputAt(state);
+    let escapes = 0;
+    for (
+      let left = decision[0], record = 1;
+      left > 0;
+      left--, record += CANDIDATE.header + headers
+    ) {
+      const channel = decision[record + CANDIDATE.channel];
+      escapes +=
+        this.graph.outputPeer[firstOutput + portOf(channel)] < 0
+          ? 1
+          : this.isEscape[classOf(channel)];
+    }
+    return escapes;
+  }
+
+  /** Adds an edge for each candidate of the latest decision, and returns the marks that it earns. */
+  private follow(state: number, firstEdge: number, weight: number): number {
+    const { decision, headers } = this.firmware;
+    const { graph, edges, classes, isEscape } = this;
+    const firstOutput = this.firstOutputAt(state);
+    const width = CANDIDATE.header + headers;
+    const end = 1 + decision[0] * width;
+    let marks: number = Mark.LacksEscape;
+    let preferred = 0;
+    for (let record = 1; record < end; record += width) {
+      const channel = decision[record + CANDIDATE.channel];
+      const ejects = graph.outputPeer[firstOutput + portOf(channel)] < 0;
+      if (ejects || isEscape[classOf(channel)]) marks &= ~Mark.LacksEscape;
+      if (ejects || !isEscape[classOf(channel)]) preferred++;
+      if (portOf(channel) !== portOf(decision[1 + CANDIDATE.channel])) marks |= Mark.Adapts;
+    }
+    for (let record = 1; record < end; record += width) {
+      const channel = decision[record + CANDIDATE.channel];
+      const output = firstOutput + portOf(channel);
+      const input = graph.outputPeer[output];
+      const target =
+        input < 0
+          ? NO_STATE
+          : this.reach(
+              input * classes + classOf(channel),
+              decision,
+              record + CANDIDATE.header,
+              this.states.depth[state] + 1,
+            );
+      const edge = this.edgeTo(target, output, firstEdge, decision[record + CANDIDATE.address]);
+      if (preferred === 0 || input < 0 || !isEscape[classOf(channel)])
+        edges.weight[edge] += weight / (preferred || decision[0]);
+    }
+    return marks;
+  }
+
+  private edgeTo(target: number, output: number, firstEdge: number, address: number): number {
+    const { edges, states } = this;
+    if (target !== NO_STATE && states.lastEdge[target] >= firstEdge) return states.lastEdge[target];
+    for (let edge = firstEdge; target === NO_STATE && edge < this.edgeCount; edge++)
+      if (edges.output[edge] === output) return edge;
+    const edge = this.edgeCount++;
+    if (edge === MOST_EDGES) throw tooMany("moves", MOST_EDGES);
+    if (edge === edges.target.length) reserveRows(edges, edge + 1);
+    edges.target[edge] = target;
+    edges.output[edge] = output;
+    edges.address[edge] = address;
+    edges.weight[edge] = 0;
+    if (target !== NO_STATE) states.lastEdge[target] = edge;
+    return edge;
+  }
+}

@@ -1,0 +1,102 @@
+/** What a traffic pattern asks of each channel and handler, at an offered load of 1. */
+import type { Shares } from "../../network/index.js";
+import { reserveRows } from "./columns.js";
+import { type Explorer, NO_STATE } from "./explorer.js";
+import type { Ordering } from "./ordering.js";
+
+export interface Load {
+  readonly router: number;
+  /** A channel's output port, or a handler's input port. */
+  readonly port: number;
+  /** Cycles of work in each cycle, at an offered load of 1. */
+  readonly load: number;
+}
+
+export interface Throughput {
+  /** In flits per terminal per cycle: no network with these routes can carry more. */
+  readonly bound: number;
+  readonly channelBound: number;
+  /** `null` at a fixed routing delay. */
+  readonly handlerBound: number | null;
+  readonly busiestChannel: Load;
+  readonly busiestHandler: Load | null;
+}
+
+export class Loads {
+  /** Flits at each output, and cycles for each packet at each input. */
+  private readonly flits: Float64Array;
+  private readonly cycles: Float64Array;
+  private readonly table = { flow: new Float64Array(0) };
+
+  constructor(
+    private readonly explorer: Explorer,
+    private readonly ordering: Ordering,
+    private readonly shares: Shares,
+  ) {
+    this.flits = new Float64Array(explorer.graph.outputPeer.length);
+    this.cycles = new Float64Array(explorer.graph.inputPeer.length);
+  }
+
+  add(): void {
+    const { explorer, flits, cycles } = this;
+    const { starts, startCount, stateCount, states, edges, destination, classes } = explorer;
+    reserveRows(this.table, stateCount);
+    const flow = this.table.flow.fill(0, 0, stateCount);
+    const { order } = this.ordering.table;
+    for (let start = 0; start < startCount; start++) {
+      if (starts.state[start] !== NO_STATE)
+        flow[starts.state[start]] +=
+          starts.weight[start] * this.shares(starts.source[start], destination);
+    }
+    for (let at = stateCount - 1; at >= 0; at--) {
+      const state = order[at];
+      cycles[(explorer.siteOf(state) / classes) | 0] += flow[state] * states.meanCycles[state];
+      for (let edge = states.firstEdge[state]; edge < states.firstEdge[state + 1]; edge++) {
+        const share = flow[state] * edges.weight[edge];
+        flits[edges.output[edge]] += share;
+        if (edges.target[edge] !== NO_STATE) flow[edges.target[edge]] += share;
+      }
+    }
+  }
+
+  /** `packetFlits` is given when handlers are shared, and so have a bound. */
+  throughput(packetFlits: number | undefined): Throughput {
+    const { graph } = this.explorer;
+    const busiest = (
+      loads: Float64Array,
+      routers: Int32Array,
+      firsts: Int32Array,
+      scale: number,
+    ): Load => {
+      const at = loads.reduce(
+        (best, load, other) => (load > loads[best] * (1 + 1e-9) ? other : best),
+        0,
+      );
+      return {
+        router: routers[at],
+        port: at - firsts[routers[at]],
+        load: rounded(loads[at] / scale),
+      };
+    };
+    const busiestChannel = busiest(this.flits, graph.outputRouter, graph.firstOutput, 1);
+    const busiestHandler =
+      packetFlits === undefined
+        ? null
+        : busiest(this.cycles, graph.inputRouter, graph.firstInput, packetFlits);
+    // A terminal's own link carries one flit a cycle.
+    const channelBound = 1 / Math.max(1, busiestChannel.load);
+    const handlerBound = busiestHandler && 1 / busiestHandler.load;
+    return {
+      bound: Math.min(channelBound, handlerBound ?? 1),
+      channelBound,
+      handlerBound,
+      busiestChannel,
+      busiestHandler,
+    };
+  }
+}
+
+/** Without the noise that summing many fractions leaves. */
+export function rounded(value: number): number {
+  return Number(value.toPrecision(11));
+}

@@ -1,0 +1,127 @@
+/** How long the routes are, beside the shortest paths. Pairs of a terminal with itself are left out. */
+import { Distances, UNREACHABLE } from "./distances.js";
+import { type Explorer, Mark } from "./explorer.js";
+import type { Ordering } from "./ordering.js";
+
+export interface RouteFigures {
+  /** Of shortest paths. */
+  readonly diameter: number;
+  readonly meanDistance: number;
+  /** Of the firmware's routes, over the pairs that are delivered; `null` if none is. */
+  readonly maxHops: number | null;
+  readonly meanHops: number | null;
+  /** Every route is a shortest path. */
+  readonly minimal: boolean;
+  /** Some packet's way depends on the traffic. */
+  readonly adaptive: boolean;
+  /** No pair has more than one route. */
+  readonly deterministic: boolean;
+  /** The pair whose route can be furthest beyond a shortest path. */
+  readonly detour?: {
+    readonly source: number;
+    readonly destination: number;
+    readonly hops: number;
+    readonly distance: number;
+  };
+}
+
+export class Routes {
+  /** Over delivered pairs, those of a terminal with itself too. */
+  instructions = 0;
+  visits = 0;
+  private readonly distances: Distances;
+  private readonly sums = {
+    reachable: 0,
+    distance: 0,
+    diameter: 0,
+    delivered: 0,
+    hops: 0,
+    maxHops: 0,
+  };
+  private detour: RouteFigures["detour"];
+  private adaptive = false;
+  private deterministic = true;
+
+  constructor(
+    private readonly explorer: Explorer,
+    private readonly ordering: Ordering,
+  ) {
+    this.distances = new Distances(explorer.graph);
+  }
+
+  add(): void {
+    const { starts, startCount, destination, states, stateCount, edges } = this.explorer;
+    const { fails } = this.ordering.table;
+    this.distances.measureTo(destination);
+    for (let first = 0, end = 0; first < startCount; first = end) {
+      while (end < startCount && starts.source[end] === starts.source[first]) end++;
+      this.addPair(first, end);
+    }
+    for (let state = 0; state < stateCount && !this.adaptive; state++) {
+      this.adaptive = (states.marks[state] & Mark.Adapts) !== 0;
+      for (let edge = states.firstEdge[state] + 1; edge < states.firstEdge[state + 1]; edge++) {
+        this.deterministic &&=
+          edges.output[edge] === edges.output[edge - 1] &&
+          (fails[state] !== 0 || this.goTogether(edges.target[edge], edges.target[edge - 1]));
+      }
+    }
+  }
+
+  figures(): RouteFigures {
+    const { sums, detour, adaptive } = this;
+    return {
+      diameter: sums.diameter,
+      meanDistance: sums.distance / Math.max(1, sums.reachable),
+      maxHops: sums.delivered > 0 ? sums.maxHops : null,
+      meanHops: sums.delivered > 0 ? sums.hops / sums.delivered : null,
+      minimal: !detour && sums.delivered === sums.reachable,
+      adaptive,
+      deterministic: this.deterministic && !adaptive,
+      ...(detour && { detour }),
+    };
+  }
+
+  /** The starts from `first` up to `end` are those of one source. */
+  private addPair(first: number, end: number): void {
+    const { starts, destination } = this.explorer;
+    const { mostHops, meanHops, meanInstructions } = this.ordering.table;
+    const { sums } = this;
+    const source = starts.source[first];
+    const distance = this.distances.from(source);
+    if (source !== destination && distance !== UNREACHABLE) {
+      sums.reachable++;
+      sums.distance += distance;
+      sums.diameter = Math.max(sums.diameter, distance);
+    }
+    let most = 0;
+    let hops = 0;
+    let instructions = 0;
+    for (let start = first; start < end; start++) {
+      const state = starts.state[start];
+      if (this.ordering.isUndelivered(state)) return;
+      most = Math.max(most, mostHops[state]);
+      hops += starts.weight[start] * meanHops[state];
+      instructions += starts.weight[start] * meanInstructions[state];
+    }
+    for (let start = first + 1; start < end && this.deterministic; start++)
+      this.deterministic = this.goTogether(starts.state[first], starts.state[start]);
+    this.instructions += instructions;
+    this.visits += hops + 1;
+    if (source === destination) return;
+    sums.delivered++;
+    sums.hops += hops;
+    sums.maxHops = Math.max(sums.maxHops, most);
+    if (most - distance > (this.detour ? this.detour.hops - this.detour.distance : 0))
+      this.detour = { source, destination, hops: most, distance };
+  }
+
+  /** Whether two states' first choices take the same channels all the way. */
+  private goTogether(one: number, other: number): boolean {
+    const { states, edges } = this.explorer;
+    let [a, b] = [one, other];
+    while (a !== b && edges.output[states.firstEdge[a]] === edges.output[states.firstEdge[b]]) {
+      [a, b] = [edges.target[states.firstEdge[a]], edges.target[states.firstEdge[b]]];
+    }
+    return a === b;
+  }
+}

@@ -1,0 +1,53 @@
+import { IntList } from "../../support/index.js";
+import { Choices } from "./choices.js";
+
+enum Kind {
+  Draw,
+  Occupancy,
+  State,
+}
+
+/** Values that two programs are to get alike, whichever asks first. */
+export class SharedValues {
+  readonly choices = new Choices();
+  /** Four numbers for each: its kind, which one of that kind, its bound, and its value. */
+  private readonly known = new IntList();
+
+  forget(): void {
+    this.known.length = 0;
+  }
+
+  draw(index: number, bound: number): number {
+    return this.get(Kind.Draw, index, bound);
+  }
+
+  occupancy(output: number, bound: number): number {
+    return this.get(Kind.Occupancy, output, bound);
+  }
+
+  state(column: number, count: number): number {
+    return this.get(Kind.State, column, count);
+  }
+
+  describe(firstOutput: number): string[] {
+    return Array.from({ length: this.known.length / 4 }, (_, at) => {
+      const [kind, which, bound, value] = this.known.items.subarray(4 * at, 4 * at + 4);
+      return `${[`draw ${which + 1}, below ${bound},`, `OCC of port ${which - firstOutput}`, `.state register ${which + 1}`][kind]} is ${value}`;
+    });
+  }
+
+  private get(kind: number, which: number, bound: number): number {
+    const { known } = this;
+    const { items, length } = known;
+    for (let at = 0; at < length; at += 4) {
+      if (items[at] === kind && items[at + 1] === which && items[at + 2] === (bound | 0))
+        return items[at + 3];
+    }
+    const value = this.choices.choose(bound);
+    known.push(kind);
+    known.push(which);
+    known.push(bound);
+    known.push(value);
+    return value;
+  }
+}

@@ -1,0 +1,128 @@
+/** Proves delivery and freedom from deadlock from the real firmware, one destination at a time. */
+import { Undecidable } from "../../emulator/index.js";
+import type { Image } from "../../isa/index.js";
+import type { Shares } from "../../network/index.js";
+import type { Topology } from "../../topology/index.js";
+import { type Cost, CostTally } from "./cost.js";
+import { DeadlockProof, type DeadlockVerdict } from "./deadlock.js";
+import { Delivery, type DeliveryFailure } from "./delivery.js";
+import { MOST_LISTING_STEPS } from "./escapes.js";
+import { Explorer, type ExplorerOptions } from "./explorer.js";
+import { Loads, type Throughput } from "./loads.js";
+import { Ordering } from "./ordering.js";
+import { type RouteFigures, Routes } from "./routes.js";
+
+/** Long work yields how far it has come, so that its caller can show that, or give up. */
+export interface Progress {
+  readonly stage: string;
+  readonly done: number;
+  readonly total: number;
+}
+
+export interface ProofOptions extends ExplorerOptions {
+  readonly shares: Shares;
+  readonly packetFlits: number;
+  /** The executions after which to give up. */
+  readonly budget?: number;
+  /** How long to go on listing the escape channels' dependencies. */
+  readonly listingSteps?: number;
+}
+
+type Unknown<Figures> = { readonly [Key in keyof Figures]: Figures[Key] | null };
+
+/** When the search is `undecided`, whatever needed all of it is `null`. */
+export interface Proof extends Unknown<RouteFigures>, Unknown<DeadlockVerdict> {
+  /** Ordered pairs of terminals. Of an undecided search, those found before it stopped, if there were any. */
+  readonly undelivered: number | null;
+  /** The first 4,096 of them. */
+  readonly undeliveredPairs: readonly (readonly [source: number, destination: number])[];
+  readonly failures: readonly DeliveryFailure[];
+  readonly cost: Cost | null;
+  /** `null` unless every packet is delivered. */
+  readonly throughput: Throughput | null;
+  readonly states: number;
+  /** Why the search stopped short. */
+  readonly undecided?: string;
+}
+
+const NO_FIGURES = {
+  diameter: null,
+  meanDistance: null,
+  maxHops: null,
+  meanHops: null,
+  minimal: null,
+  adaptive: null,
+  deterministic: null,
+};
+
+export function* prove(
+  image: Image,
+  topology: Topology,
+  options: ProofOptions,
+): Generator<Progress, Proof> {
+  const explorer = new Explorer(image, topology, options);
+  explorer.budget = options.budget ?? Infinity;
+  const ordering = new Ordering(explorer);
+  const delivery = new Delivery(explorer, ordering);
+  const deadlock = new DeadlockProof(
+    explorer,
+    ordering,
+    options.listingSteps ?? MOST_LISTING_STEPS,
+  );
+  const routes = new Routes(explorer, ordering);
+  const loads = new Loads(explorer, ordering, options.shares);
+  const cost = new CostTally(explorer);
+  const total = topology.terminals;
+  const found = { undeliveredPairs: delivery.pairs, failures: delivery.failures };
+  let states = 0;
+  try {
+    for (let destination = 0; destination < total; destination++) {
+      explorer.explore(destination);
+      ordering.update();
+      delivery.check();
+      for (const tally of [deadlock, routes, loads, cost]) tally.add();
+      states += explorer.stateCount;
+      yield { stage: "exploring destinations", done: destination + 1, total };
+    }
+    const { undelivered } = delivery;
+    const conclusion = deadlock.conclude(undelivered === 0);
+    let step = conclusion.next();
+    for (let done = 0; !step.done; step = conclusion.next())
+      yield { stage: "going over dependencies", done: (done++ % total) + 1, total };
+    const throughput =
+      undelivered > 0
+        ? null
+        : loads.throughput(options.routingDelay === "firmware" ? options.packetFlits : undefined);
+    return {
+      ...routes.figures(),
+      undelivered,
+      ...found,
+      ...step.value,
+      cost: cost.cost(routes),
+      throughput,
+      states,
+    };
+  } catch (error) {
+    if (!(error instanceof Undecidable)) throw error;
+    const unknown = { deadlockFree: null, method: null, cost: null, throughput: null };
+    return {
+      ...NO_FIGURES,
+      undelivered: delivery.undelivered || null,
+      ...found,
+      ...unknown,
+      states,
+      undecided: error.message,
+    };
+  }
+}
+
+/** Runs such work to its end. */
+export function completed<Result>(
+  work: Generator<Progress, Result>,
+  onProgress?: (progress: Progress) => void,
+): Result {
+  for (let step = work.next(); ; step = work.next()) {
+    if (step.done) return step.value;
+    onProgress?.(step.value);
+  }
+}

@@ -1,0 +1,107 @@
+import type { Command } from "commander";
+import {
+  type VerifyResult,
+  drawVerification,
+  printExperiment,
+  verify,
+} from "../../../experiments/index.js";
+import { InputError } from "../../../support/index.js";
+import { checkWritable, isSameFile, writeFiles } from "../files.js";
+import {
+  type Flags,
+  addFirmwareOptions,
+  addSettings,
+  host,
+  repeated,
+  withExperiment,
+} from "../inputs.js";
+import { ProgressLine } from "../progress.js";
+import { EXIT, print, printJson } from "../terminal.js";
+import { printWarnings } from "../text/errors.js";
+import { verifyReport } from "../text/verify-report.js";
+
+interface VerifyFlags extends Flags {
+  readonly program?: string;
+  readonly sameAs?: string;
+  readonly expect?: string[];
+  readonly witness?: string;
+  readonly svg?: string;
+  readonly dot?: string;
+}
+
+export function addVerify(program: Command, exit: (code: number) => void): Command {
+  const command = addFirmwareOptions(
+    program.command("verify <network>").description("Prove delivery and freedom from deadlock"),
+  )
+    .option(
+      "--witness <file>",
+      "If there is a cycle, look for packets that deadlock, and write them as an experiment",
+    )
+    .option("--svg <file>", "Draw the failing path or the cycle")
+    .option("--dot <file>", "Draw it for Graphviz")
+    .option("--same-as <file|name>", "Prove that this program makes the same decisions")
+    .option("--expect <terms>", "Also require these, as in minimal,adaptive,classes=2", repeated)
+    .option("--traffic <pattern>", "The pattern for the throughput bound (default: uniform)");
+  const settings = [
+    "packetFlits",
+    "routingDelay",
+    "ipc",
+    "vcs",
+    "bufferFlits",
+    "switching",
+    "selection",
+    "instructionBudget",
+    "seed",
+  ] as const;
+  return addSettings(command, settings).action((network: string, flags: VerifyFlags) => {
+    checkOutputs(network, flags);
+    const progress = new ProgressLine();
+    const options = {
+      ...host(),
+      sameAs: flags.sameAs,
+      expect: flags.expect,
+      witness: flags.witness !== undefined,
+    };
+    const result = withExperiment(network, flags, (experiment) =>
+      verify(experiment, {
+        ...options,
+        onProgress: ({ stage, done, total }) => progress.show(stage, done, total),
+      }),
+    );
+    progress.clear();
+    printWarnings(result.warnings);
+    const files = write(result, flags);
+    if (flags.json) printJson({ ...result, files });
+    else
+      print([
+        ...verifyReport(result, flags.witness),
+        ...files.filter((file) => file !== flags.witness).map((file) => `Wrote ${file}`),
+      ]);
+    exit(result.passed ? EXIT.done : EXIT.fault);
+  });
+}
+
+/** A proof can take long, so a file that cannot be written is refused first. */
+function checkOutputs(network: string, flags: VerifyFlags): void {
+  const inputs = [network, flags.program, flags.sameAs].filter((path) => path !== undefined);
+  for (const flag of ["witness", "svg", "dot"] as const) {
+    const path = flags[flag];
+    if (path === undefined) continue;
+    if (/\.rasm$/i.test(path) || inputs.some((input) => isSameFile(input, path)))
+      throw new InputError(`--${flag}: that would overwrite ${path}; choose another name`);
+    checkWritable(path);
+  }
+}
+
+function write(result: VerifyResult, { witness, svg, dot }: VerifyFlags): string[] {
+  const files: [string, string][] = [];
+  if (witness !== undefined && result.witness)
+    files.push([
+      witness,
+      printExperiment(result.witness, /\.json$/i.test(witness) ? "json" : "yaml"),
+    ]);
+  if (svg !== undefined) files.push([svg, drawVerification(result, "svg")]);
+  if (dot !== undefined) files.push([dot, drawVerification(result, "dot")]);
+  writeFiles(files);
+  return files.map(([path]) => path);
+}

@@ -1,0 +1,297 @@
+/** A verification's result, as an explanation. */
+import type { Behaviour, CycleStep, DeliveryFailure, Move } from "../../../analysis/index.js";
+import { type VerifyResult, codeOf } from "../../../experiments/index.js";
+import { aligned, counted, grouped } from "../../../support/index.js";
+
+const MOST_ROWS = 64;
+const figure = (value: number): string => String(Number(value.toPrecision(4)));
+const shortened = (items: readonly (string | number)[], most: number): string =>
+  items.slice(0, most).join(", ") + (items.length > most ? ", ..." : "");
+
+function deliveryText({ undelivered, terminals, undecided }: VerifyResult): string {
+  if (undelivered === null) return "undecided";
+  const pairs = `${grouped(terminals ** 2)} pairs of terminals`;
+  return undelivered === 0
+    ? `proven for all ${pairs}`
+    : `fails for ${undecided ? "at least " : ""}${grouped(undelivered)} of the ${pairs}`;
+}
+
+function deadlockText({ deadlockFree, method, cycle, witness, undelivered }: VerifyResult): string {
+  if (cycle)
+    return `${witness ? "possible" : "not ruled out"}: there is a cycle of ${counted(cycle.length, "channel")}`;
+  if (!deadlockFree) return undelivered ? "undecided until every packet is delivered" : "undecided";
+  return `proven impossible: ${method === "escape channels" ? "the escape channels meet Duato's condition" : "the channels' dependencies have no cycle"}`;
+}
+
+function figureRows(result: VerifyResult): string[][] {
+  const { cost, throughput, workload, meanHops, meanDistance, detour } = result;
+  if (!cost) return [];
+  const kind = result.adaptive ? "adaptive" : result.deterministic ? "deterministic" : "oblivious";
+  const rows = [];
+  if (meanHops !== null && meanDistance !== null) {
+    rows.push([
+      "Routes",
+      `${kind}, ${detour ? "not minimal" : "minimal"}; ${counted(result.classes, "class", "classes")}`,
+    ]);
+    rows.push([
+      "Hops",
+      `${figure(meanHops)} on average and ${result.maxHops} at most; shortest paths have ${figure(meanDistance)} and ${result.diameter}`,
+    ]);
+  }
+  if (cost.meanInstructions !== null)
+    rows.push([
+      "Instructions",
+      `${figure(cost.meanInstructions)} per router on average and ${cost.worstInstructions} at most`,
+    ]);
+  rows.push([
+    "Size",
+    `${counted(cost.words, "word")}, ${counted(cost.registers, "register")}, ${counted(cost.headerBits, "header bit")}`,
+  ]);
+  if (throughput) {
+    const { bound, channelBound, handlerBound, busiestChannel, busiestHandler } = throughput;
+    const timing =
+      workload.routingDelay === "firmware"
+        ? `${workload.packetFlits}-flit packets at ${figure(workload.ipc)} instruction${workload.ipc === 1 ? "" : "s"} per cycle`
+        : "a fixed routing delay";
+    rows.push([
+      "Throughput",
+      `at most ${figure(bound)} flits/terminal/cycle of ${workload.traffic} traffic, with ${timing}`,
+    ]);
+    rows.push([
+      "",
+      `channels allow ${figure(channelBound)}; the busiest leaves router ${busiestChannel.router} by port ${busiestChannel.port}`,
+    ]);
+    if (busiestHandler && handlerBound !== null)
+      rows.push([
+        "",
+        `handlers allow ${figure(handlerBound)}; the busiest is at input ${busiestHandler.port} of router ${busiestHandler.router}`,
+      ]);
+  }
+  const places = [...new Set(cost.neverRan.map(({ file, line }) => `${file}:${line}`))];
+  if (places.length > 0)
+    rows.push([
+      "Never ran",
+      `${counted(cost.neverRan.length, "instruction")}, at ${shortened(places, 6)}`,
+    ]);
+  return rows;
+}
+
+function moveTable(moves: readonly (Move & Partial<CycleStep>)[]): string[] {
+  const rows = moves
+    .slice(0, MOST_ROWS)
+    .map(({ router, next, port, class: vcClass, packet, file, line, text }) => [
+      `  ${router} -> ${next}`,
+      String(port),
+      String(vcClass),
+      ...(packet ? [`${packet.source} to ${packet.destination}`] : []),
+      `${file}:${line}`,
+      codeOf(text),
+    ]);
+  const more =
+    moves.length > MOST_ROWS
+      ? [`  ... and ${grouped(moves.length - MOST_ROWS)} more; --json has them all`]
+      : [];
+  return moves.length === 0
+    ? []
+    : [
+        ...aligned(
+          [
+            ["  Channel", "Port", "Class", ...(moves[0].packet ? ["Packet"] : []), "Chosen by"],
+            ...rows,
+          ],
+          [1, 2],
+        ),
+        ...more,
+      ];
+}
+
+const DELIVERY_REMEDIES: Readonly<Record<string, string>> = {
+  "wrong terminal":
+    "Check that the header holds the whole address, and that every part of it is compared before delivery.",
+  loop: "Make every hop go nearer, or count detours in the header and allow only a few.",
+};
+
+function failureLines({
+  source,
+  destination,
+  path,
+  router,
+  inport,
+  kind,
+  message,
+  file,
+  line,
+  text,
+}: DeliveryFailure): string[] {
+  return [
+    `A packet from terminal ${source} to terminal ${destination} goes wrong at router ${router}, input ${inport}${path.length > 0 ? ", by this way:" : ":"}`,
+    ...moveTable(path),
+    `${file}:${line}: ${kind}: ${message}`,
+    `${String(line).padStart(5)} | ${text}`,
+    ...(DELIVERY_REMEDIES[kind] ? [DELIVERY_REMEDIES[kind]] : []),
+  ];
+}
+
+function remediesFor(
+  cycle: readonly CycleStep[],
+  { method, missingEscape }: VerifyResult,
+): string[] {
+  if (missingEscape) return ["End every way through the program with an OUT in an escape class."];
+  if (method === "escape channels") {
+    return [
+      "The escape channels need an order that holds across adaptive hops too. Choose an escape's class from the",
+      "router and the destination, and not from the class that the packet came in.",
+    ];
+  }
+  if (cycle.every(({ port }) => port === cycle[0].port)) {
+    return [
+      "The cycle runs round a ring. Add a dateline: declare one more class, and change to it on one link of the ring.",
+    ];
+  }
+  return [
+    "The usual remedies are to forbid one of the cycle's turns; to give each phase or order of a route a class of",
+    "its own; or to keep the choices, and add an .escape class that is routed in dimension order.",
+  ];
+}
+
+function cycleLines(
+  cycle: readonly CycleStep[],
+  result: VerifyResult,
+  witnessFile: string | undefined,
+): string[] {
+  const { witness, missingEscape, method } = result;
+  const packets =
+    witness && typeof witness.traffic === "object" && "packets" in witness.traffic
+      ? witness.traffic.packets.length
+      : 0;
+  const known = witness
+    ? [
+        `It can happen: ${counted(packets, "packet deadlocks", "packets deadlock")} the simulator, with ${counted(witness.vcs ?? 0, "virtual channel")} of ${counted(witness.bufferFlits ?? 0, "flit")}.`,
+        `Replay that with: flitwork run ${witnessFile}`,
+      ]
+    : [
+        witness === null
+          ? "The risk is unconfirmed: no deadlock was found in the simulator, and no file was written."
+          : "A cycle is a risk, and not always a deadlock that can be reached. --witness FILE looks for one.",
+      ];
+  const escape = missingEscape
+    ? [
+        `Duato's condition fails: at router ${missingEscape.router}, a packet from ${missingEscape.source} to ${missingEscape.destination} is offered no escape channel.`,
+        `${missingEscape.file}:${missingEscape.line}: ${codeOf(missingEscape.text)}`,
+        "",
+      ]
+    : [];
+  const opening =
+    method === "escape channels"
+      ? "The escape channels depend on each other, perhaps through adaptive ones.\n"
+      : "";
+  return [
+    ...escape,
+    `${opening}In this cycle, each packet holds the channel of the row before, and asks for that of its own row:`,
+    ...moveTable(cycle),
+    ...remediesFor(cycle, result),
+    ...known,
+  ];
+}
+
+function sameAsText({ same, program, undecided }: NonNullable<VerifyResult["sameAs"]>): string {
+  return same
+    ? `proven the same as those of ${program}`
+    : same === false
+      ? `not the same as those of ${program}`
+      : `undecided beside ${program}: ${undecided}`;
+}
+
+function differenceLines({ sameAs, program }: VerifyResult): string[] {
+  if (!sameAs?.difference) return [];
+  const {
+    source,
+    destination,
+    router,
+    inport,
+    path,
+    given,
+    first,
+    second,
+    class: vcClass,
+  } = sameAs.difference;
+  const row = (name: string, { candidates, fault, file, line, text }: Behaviour): string[] => [
+    `  ${name}`,
+    fault ??
+      (shortened(
+        candidates.map(({ port, class: each }) => `port ${port} class ${each}`),
+        8,
+      ) ||
+        "goes on"),
+    `${file}:${line}`,
+    codeOf(text),
+  ];
+  return [
+    `They differ on a packet from terminal ${source} to terminal ${destination}, at router ${router}, input ${inport}, class ${vcClass}.`,
+    ...(path.length > 1
+      ? [`It comes there by routers ${shortened(path.slice(0, -1), MOST_ROWS)}.`]
+      : []),
+    ...(given.length > 0 ? [`There, ${given.join("; ")}.`] : []),
+    ...aligned([row(program, first), row(sameAs.program, second)]),
+  ];
+}
+
+export function verifyReport(result: VerifyResult, witnessFile?: string): string[] {
+  const {
+    network,
+    program,
+    routers,
+    channels,
+    sameAs,
+    expectations = [],
+    cycle,
+    failures,
+    undeliveredPairs,
+    undecided,
+    passed,
+  } = result;
+  const foundText = (found: boolean | number | null): string =>
+    typeof found === "number" ? `: it is ${found}` : found === null ? ": undecided" : "";
+  const rows = [
+    ["Delivery", deliveryText(result)],
+    ["Deadlock", deadlockText(result)],
+    ...(sameAs ? [["Decisions", sameAsText(sameAs)]] : []),
+    ...expectations.map(({ expected, found, met }, at) => [
+      at === 0 ? "Expected" : "",
+      `${expected}: ${met ? "met" : `missed${foundText(found)}`}`,
+    ]),
+    ...figureRows(result),
+  ];
+  const { detour } = result;
+  const missesMinimal =
+    detour && expectations.some(({ expected, met }) => !met && /^minimal$/i.test(expected));
+  const sections = [
+    [
+      `${passed ? "proven" : "not proven"}: ${program} on ${network} (${counted(routers, "router")}, ${counted(channels, "channel")})`,
+    ],
+    aligned(rows),
+    undecided ? [`The search stopped short: ${undecided}.`] : [],
+    ...failures.map(failureLines),
+    undeliveredPairs.length > 1
+      ? [
+          `Not delivered: ${shortened(
+            undeliveredPairs.map((pair) => pair.join(" to ")),
+            24,
+          )}`,
+        ]
+      : [],
+    cycle ? cycleLines(cycle, result, witnessFile) : [],
+    witnessFile !== undefined && !cycle
+      ? [`There is no cycle to confirm, so ${witnessFile} was not written.`]
+      : [],
+    missesMinimal
+      ? [
+          `From ${detour.source} to ${detour.destination}, a route can take ${counted(detour.hops, "hop")}, where the shortest path has ${detour.distance}.`,
+        ]
+      : [],
+    differenceLines(result),
+  ];
+  return sections
+    .filter((lines) => lines.length > 0)
+    .flatMap((lines, at) => (at === 0 ? lines : ["", ...lines]));
+}

@@ -1,0 +1,48 @@
+/** Verifies a program before a run, if that costs little beside the run. */
+import { completed, prove } from "../analysis/index.js";
+import { PROGRAMS } from "../programs/index.js";
+import { counted } from "../support/index.js";
+import type { Experiment } from "./experiment.js";
+import { programName } from "./firmware.js";
+import type { Prepared } from "./prepare.js";
+
+/** Executions of the firmware that any run can spare, and the most that any does. */
+const LEAST_BUDGET = 50_000;
+const MOST_BUDGET = 5_000_000;
+
+/** A twentieth of the run's flit-hops, taking the root of the terminals for a route's length. */
+function budgetFor({ load = 0, warmup, cycles }: Experiment, terminals: number): number {
+  return Math.min(
+    MOST_BUDGET,
+    Math.max(LEAST_BUDGET, (load * (warmup + cycles) * terminals ** 1.5) / 20),
+  );
+}
+
+export function cautionsFor({ experiment, plan }: Prepared): string[] {
+  const { topology } = plan.firmware;
+  const budget = budgetFor(experiment, topology.terminals);
+  if (3 * topology.terminals ** 2 > budget || plan.settings.processor) return [];
+  const images = [plan.firmware, ...plan.changes.map(({ firmware }) => firmware)].map(
+    ({ image }) => image,
+  );
+  return [experiment.program, ...experiment.reprogram.map(({ program }) => program)].flatMap(
+    (program, at) => {
+      // The tests prove these, so a run need not.
+      if (PROGRAMS.some(({ name, file }) => name === program && !file.startsWith("broken/")))
+        return [];
+      const { undelivered, failures, cycle } = completed(
+        prove(images[at], topology, { ...plan.settings, packetFlits: 1, shares: () => 0, budget }),
+      );
+      const [failure] = failures;
+      const cautions = [
+        undelivered &&
+          `${programName(program)} can fail to deliver for ${counted(undelivered, "pair")} of terminals, such as ${failure.source} to ${failure.destination} at ${failure.file}:${failure.line}`,
+        cycle &&
+          `${programName(program)} may deadlock: it has a cycle of ${counted(cycle.length, "channel")}, through ${cycle[0].file}:${cycle[0].line}`,
+      ];
+      return cautions.flatMap((caution) =>
+        caution ? [`${caution}; flitwork verify shows it`] : [],
+      );
+    },
+  );
+}

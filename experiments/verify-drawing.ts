@@ -1,0 +1,75 @@
+/** The picture of a verification: a failing path if there is one, or else the cycle, or else the network. */
+import { type Drawing, type Move, type Stroke, drawDot, drawSvg } from "../analysis/index.js";
+import { counted } from "../support/index.js";
+import { createTopology, terminalPeer } from "../topology/index.js";
+import type { VerifyResult } from "./verify.js";
+
+/** A source line without its comment or its padding. */
+export function codeOf(text: string): string {
+  return text.replace(/\s*(?:;|\/\/).*/, "").replace(/\s+/g, " ");
+}
+
+function strokeOf(move: Move, packet = ""): Stroke {
+  const { router, next, port, file, line, text } = move;
+  return {
+    router,
+    next,
+    class: move.class,
+    caption: `Router ${router} to ${next}, port ${port}, class ${move.class}${packet}. ${file}:${line}: ${codeOf(text)}`,
+  };
+}
+
+function drawingOf(result: VerifyResult): Drawing {
+  const { network, program, cycle, failures, sameAs, undecided } = result;
+  const base = { topology: createTopology(network), strokes: [], marks: new Map<number, string>() };
+  const title = (what: string): string => `${program} on ${network}: ${what}`;
+  const [failure] = failures;
+  if (failure) {
+    const { source, destination, router, kind, file, line, text, path } = failure;
+    const { injections, firstInjection, inputRouter, outputRouter, outputPeer } =
+      base.topology.graph;
+    const words = [
+      [inputRouter[injections[firstInjection[source]]], "source"],
+      [outputRouter[outputPeer.indexOf(terminalPeer(destination))], "destination"],
+      [router, kind],
+    ] as const;
+    for (const [at, word] of words)
+      base.marks.set(at, base.marks.has(at) ? `${base.marks.get(at)}, ${word}` : word);
+    const subtitle = `${kind[0].toUpperCase()}${kind.slice(1)} at router ${router}. ${file}:${line}: ${codeOf(text)}`;
+    return {
+      ...base,
+      title: title(`${source} to ${destination} is not delivered`),
+      subtitle,
+      strokes: path.map((move) => strokeOf(move)),
+    };
+  }
+  if (cycle) {
+    const strokes = cycle.map((step) =>
+      strokeOf(step, `, for a packet from ${step.packet.source} to ${step.packet.destination}`),
+    );
+    return {
+      ...base,
+      title: title(`a cycle of ${counted(cycle.length, "channel")}`),
+      subtitle: "Each channel can be waited for by a packet that holds the one before it.",
+      strokes,
+    };
+  }
+  if (sameAs?.difference) {
+    const { source, destination, router } = sameAs.difference;
+    base.marks.set(router, "they differ here");
+    return {
+      ...base,
+      title: title(`not the same as ${sameAs.program}`),
+      subtitle: `They differ on a packet from ${source} to ${destination}.`,
+    };
+  }
+  return {
+    ...base,
+    title: title(undecided ? "undecided" : "proven"),
+    subtitle: undecided ?? "Every packet is delivered, and there can be no deadlock.",
+  };
+}
+
+export function drawVerification(result: VerifyResult, format: "svg" | "dot"): string {
+  return (format === "dot" ? drawDot : drawSvg)(drawingOf(result));
+}

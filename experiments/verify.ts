@@ -1,0 +1,131 @@
+import {
+  type Equivalence,
+  type Progress,
+  type Proof,
+  completed,
+  prove,
+  proveSame,
+} from "../analysis/index.js";
+import type { Diagnostic } from "../assembler/index.js";
+import { checkFootprint, sharesOf } from "../network/index.js";
+import { InputError, inField } from "../support/index.js";
+import {
+  type ExperimentInput,
+  type ProgramSpec,
+  checkExperiment,
+  checkProgram,
+} from "./experiment.js";
+import { type Expectation, parseExpectations } from "./expectations.js";
+import { DEFAULTS } from "./fields.js";
+import {
+  DEFAULT_MEMORY_BYTES,
+  type Host,
+  type Loadable,
+  networkAndProgram,
+  programName,
+} from "./firmware.js";
+import { checkBuffers, checkedPattern, vcsFor } from "./prepare.js";
+import { VERSION } from "./version.js";
+import { findWitness } from "./witness.js";
+
+export interface VerifyOptions extends Host {
+  /** Also prove that this program makes the same decisions. */
+  readonly sameAs?: ProgramSpec;
+  /** Such as `["minimal", "classes=2"]`. */
+  readonly expect?: readonly string[];
+  /** Where there is a cycle, look for packets that deadlock the simulator. */
+  readonly witness?: boolean;
+  /** Called between slices of the work. It may throw, to give up. */
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+export interface VerifyResult extends Proof {
+  /** Delivery and freedom from deadlock are proven, and so is all that `sameAs` and `expect` asked. */
+  readonly passed: boolean;
+  readonly network: string;
+  readonly program: string;
+  readonly routers: number;
+  readonly terminals: number;
+  readonly channels: number;
+  readonly classes: number;
+  /** What `throughput` supposes. */
+  readonly workload: {
+    readonly traffic: string;
+    readonly packetFlits: number;
+    readonly routingDelay: "firmware" | number;
+    readonly ipc: number;
+  };
+  readonly sameAs?: Equivalence & { readonly program: string };
+  readonly expectations?: readonly Expectation[];
+  /** An experiment that ends as `deadlocked`; `null` if one was looked for and not found. */
+  readonly witness?: ExperimentInput | null;
+  readonly warnings: readonly Diagnostic[];
+  readonly version: string;
+}
+
+export function verify(experiment: ExperimentInput, options: VerifyOptions = {}): VerifyResult {
+  const input = checkExperiment(experiment);
+  const checks = parseExpectations([options.expect ?? []].flat());
+  const main = networkAndProgram(input, options);
+  const { topology, image } = main;
+  const other =
+    options.sameAs === undefined ? undefined : otherProgram(options.sameAs, topology.name, options);
+  const settings = { ...DEFAULTS, ...input, vcs: vcsFor(input, [main]) };
+  if (options.witness && input.bufferFlits !== undefined && input.packetFlits !== undefined)
+    checkBuffers(settings);
+  inField(["network"], () =>
+    checkFootprint(
+      topology,
+      image,
+      options.witness ? settings : undefined,
+      options.memoryBytes ?? DEFAULT_MEMORY_BYTES,
+    ),
+  );
+  const { traffic = "uniform", packetFlits, routingDelay, ipc } = settings;
+  const pattern = checkedPattern(
+    typeof traffic === "object" && "packets" in traffic ? "uniform" : traffic,
+    topology,
+  );
+  const shares = inField(["traffic"], () => sharesOf(pattern, topology, settings.seed));
+  const finish = <Result>(work: Generator<Progress, Result>): Result =>
+    completed(work, options.onProgress);
+
+  const proof = finish(prove(image, topology, { ...settings, shares }));
+  const mostOccupancy = settings.vcs * settings.bufferFlits;
+  const sameAs = other && {
+    program: programName(other.embedded),
+    ...finish(proveSame([image, other.image], topology, { ...settings, mostOccupancy })),
+  };
+  const expectations = checks.map((check) => check({ ...proof, classes: image.classes }));
+  return {
+    passed:
+      proof.undelivered === 0 &&
+      proof.deadlockFree === true &&
+      (!sameAs || sameAs.same === true) &&
+      expectations.every(({ met }) => met),
+    network: topology.name,
+    program: programName(main.embedded),
+    routers: topology.routers,
+    terminals: topology.terminals,
+    channels: topology.graph.channels,
+    classes: image.classes,
+    ...proof,
+    workload: { traffic: pattern.pattern, packetFlits, routingDelay, ipc },
+    ...(sameAs && { sameAs }),
+    ...(checks.length > 0 && { expectations }),
+    ...(options.witness &&
+      proof.cycle && { witness: finish(findWitness(main, input, proof.cycle)) }),
+    warnings: [...main.warnings, ...(other?.warnings ?? [])],
+    version: VERSION,
+  };
+}
+
+function otherProgram(spec: ProgramSpec, network: string, host: Host): Loadable {
+  try {
+    return networkAndProgram({ network, program: checkProgram(spec, ["program"]) }, host);
+  } catch (error) {
+    throw error instanceof InputError && error.field.length > 0
+      ? new InputError(error.problem, ["sameAs"])
+      : error;
+  }
+}
