@@ -3,8 +3,9 @@ import { cpus } from "node:os";
 import { unknownName } from "../../support/index.js";
 import { bombs, scaling, startUp } from "./assembly.js";
 import { memory, speed } from "./simulation.js";
+import { verification } from "./verification.js";
 
-const BENCHMARKS = { speed, "start-up": startUp, memory, scaling, bombs };
+const BENCHMARKS = { speed, "start-up": startUp, memory, scaling, bombs, verify: verification };
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
 
 try {

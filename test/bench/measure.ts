@@ -35,14 +35,14 @@ export function flitwork(args, { expect = 0, nodeFlags = [] } = {}) {
   return result;
 }
 
-export function peakMebibytes(args) {
+/** A run's result, with the most memory that it held. */
+export function measured(args) {
   const probe = scratchFile(
     "peak.cjs",
     'process.on("exit", () => console.error(`peak ${process.resourceUsage().maxRSS}`));',
   );
-  return (
-    Number(/peak (\d+)/.exec(flitwork(args, { nodeFlags: ["--require", probe] }).stderr)[1]) / 1024
-  );
+  const result = flitwork(args, { nodeFlags: ["--require", probe] });
+  return { ...result, mebibytes: Number(/peak (\d+)/.exec(result.stderr)[1]) / 1024 };
 }
 
 export function median(values) {

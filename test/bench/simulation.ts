@@ -1,6 +1,7 @@
 /** The whole `flitwork run` process beside BookSim2's, on one configuration for the same cycles. */
 import { aligned, grouped } from "../../support/index.js";
-import { flitwork, median, peakMebibytes, scratchFile, timed, verdict } from "./measure.js";
+import { booksim } from "./booksim.js";
+import { flitwork, measured, median, verdict } from "./measure.js";
 
 /** BookSim2 warms up for one period, and measures at least three. */
 const CASES = [
@@ -9,40 +10,6 @@ const CASES = [
   { k: 16, load: 0.15, period: 3000, rounds: 3 },
   { k: 32, load: 0.07, period: 3000, rounds: 1 },
 ];
-
-function booksim(binary, { k, load, period }) {
-  const settings = {
-    topology: "mesh",
-    k,
-    n: 2,
-    routing_function: "dor",
-    use_noc_latency: 0,
-    num_vcs: 4,
-    vc_buf_size: 8,
-    wait_for_tail_credit: 0,
-    vc_allocator: "separable_input_first",
-    sw_allocator: "separable_input_first",
-    credit_delay: 0,
-    routing_delay: 1,
-    vc_alloc_delay: 1,
-    sw_alloc_delay: 1,
-    st_final_delay: 1,
-    traffic: "uniform",
-    packet_size: 4,
-    injection_rate_uses_flits: 1,
-    injection_rate: load,
-    sim_type: "latency",
-    warmup_periods: 1,
-    sample_period: period,
-  };
-  const text = Object.entries(settings).map(([key, value]) => `${key} = ${value};\n`);
-  const { seconds, stdout } = timed(binary, [scratchFile("mesh.cfg", text.join(""))]);
-  const cycles = /Time taken is (\d+) cycles/.exec(stdout)?.[1];
-  const latency = [...stdout.matchAll(/Packet latency average = ([\d.]+)/g)].at(-1)?.[1];
-  if (!cycles || !latency)
-    throw new Error(`${binary} did not print BookSim2's results:\n${stdout.slice(-500)}`);
-  return { seconds, cycles: Number(cycles), latency: Number(latency) };
-}
 
 /** Our warm-up and window together are as long as BookSim2's whole run; our drain comes on top. */
 function ours({ k, load, period }, cycles) {
@@ -103,8 +70,9 @@ export function speed() {
 }
 
 export function memory() {
-  const [short, long] = [20_000, 200_000].map((cycles) =>
-    peakMebibytes(["run", "mesh", "--load", 1, "--routing-delay", 1, "--cycles", cycles]),
+  const [short, long] = [20_000, 200_000].map(
+    (cycles) =>
+      measured(["run", "mesh", "--load", 1, "--routing-delay", 1, "--cycles", cycles]).mebibytes,
   );
   return [
     `Saturated 8×8 mesh: ${short.toFixed(1)} MiB at its peak for 20,000 cycles, and ${long.toFixed(1)} MiB for 200,000`,
