@@ -101,6 +101,10 @@ export class LocalController {
     const { image, program, options } = this;
     const { registers } = this.handler;
     const range = [...registers.keys()].slice(first, last + 1);
+    if (options.surroundings.compare && (options.processor || !program.routine))
+      throw new Undecidable(
+        "a MSG is answered by a function, whose answers cannot be listed; only a .processor routine can be proven",
+      );
     if (options.processor) {
       const { router, inport } = options.site;
       const message = {
@@ -113,10 +117,6 @@ export class LocalController {
       return replyOf(options.processor.answer(message), image, program);
     }
     if (!program.routine) {
-      if (options.surroundings.compare)
-        throw new Undecidable(
-          "a MSG is answered by a function, whose answers cannot be listed; write a .processor routine to have it proven",
-        );
       throw new ProgramCheck(
         "MSG has no local processor to answer it; write a .processor routine, or give a function through the library",
       );

@@ -24,11 +24,11 @@ import {
   networkAndProgram,
   programName,
 } from "./firmware.js";
-import { checkBuffers, checkedPattern, vcsFor } from "./prepare.js";
+import { type RunOptions, checkBuffers, checkedPattern, vcsFor } from "./prepare.js";
 import { VERSION } from "./version.js";
 import { findWitness } from "./witness.js";
 
-export interface VerifyOptions extends Host {
+export interface VerifyOptions extends RunOptions {
   /** Also prove that this program makes the same decisions. */
   readonly sameAs?: ProgramSpec;
   /** Such as `["minimal", "classes=2"]`. */
@@ -70,7 +70,12 @@ export function verify(experiment: ExperimentInput, options: VerifyOptions = {})
   const { topology, image } = main;
   const other =
     options.sameAs === undefined ? undefined : otherProgram(options.sameAs, topology.name, options);
-  const settings = { ...DEFAULTS, ...input, vcs: vcsFor(input, [main]) };
+  const settings = {
+    ...DEFAULTS,
+    ...input,
+    vcs: vcsFor(input, [main]),
+    processor: options.processor,
+  };
   if (options.witness && input.bufferFlits !== undefined && input.packetFlits !== undefined)
     checkBuffers(settings);
   inField(["network"], () =>

@@ -11,7 +11,7 @@ import { type Image, classOf, portOf } from "../../isa/index.js";
 import { FAULTED, Firmware } from "../../network/index.js";
 import { Arena, IntList } from "../../support/index.js";
 import type { Graph, Topology } from "../../topology/index.js";
-import { MOST_EXECUTIONS, MOST_STATES, tooMany } from "./explorer.js";
+import { type ExplorerOptions, MOST_EXECUTIONS, MOST_STATES, tooMany } from "./explorer.js";
 import { SharedValues } from "./shared-values.js";
 import { TupleSet } from "./tuple-set.js";
 import type { Progress } from "./verifier.js";
@@ -43,8 +43,10 @@ export interface Equivalence {
   readonly undecided?: string;
 }
 
-export interface EquivalenceOptions {
-  readonly instructionBudget: number;
+export interface EquivalenceOptions extends Pick<
+  ExplorerOptions,
+  "instructionBudget" | "processor"
+> {
   /** The most credits that an output can have in use. */
   readonly mostOccupancy: number;
 }
@@ -64,7 +66,7 @@ class Comparison {
   constructor(
     images: readonly Image[],
     topology: Topology,
-    { instructionBudget, mostOccupancy }: EquivalenceOptions,
+    { instructionBudget, mostOccupancy, processor: given }: EquivalenceOptions,
   ) {
     const { shared, drawn } = this;
     const answer = (): never => {
@@ -79,7 +81,7 @@ class Comparison {
         mark: () => drawn[side],
         rewind: (_: number, mark: number) => (drawn[side] = mark),
       };
-      const processor = image.program.routine ? undefined : { delayCycles: 0, answer };
+      const processor = image.program.routine && !given ? undefined : { delayCycles: 0, answer };
       const firmware = new Firmware(new Arena(), image, topology, {
         instructionBudget,
         seed: 0,

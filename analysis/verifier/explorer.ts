@@ -5,7 +5,7 @@
  * A *site* is an input and a class, numbered `input × classes + class`. A *state* is a site and a
  * header. States are numbered breadth first, and equal ones are explored once.
  */
-import { CANDIDATE, Undecidable } from "../../emulator/index.js";
+import { CANDIDATE, type LocalProcessor, Undecidable } from "../../emulator/index.js";
 import { type Image, classOf, portOf } from "../../isa/index.js";
 import {
   FAULTED,
@@ -39,6 +39,8 @@ export enum Mark {
 
 export interface ExplorerOptions extends Timing {
   readonly instructionBudget: number;
+  /** It is never called: a `MSG` that would go to it ends the search. */
+  readonly processor?: LocalProcessor;
 }
 
 export function tooMany(what: string, limit: number): Undecidable {

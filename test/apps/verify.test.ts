@@ -1,0 +1,68 @@
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { drawVerification, verify } from "../../index.js";
+import { flitwork, inFolder, read } from "../helpers.js";
+
+test("verify --json has the documented fields", () => {
+  const { status, json } = flitwork("verify torus:k=5 --json");
+  expect(status).toBe(0);
+  expect(json).toMatchObject({
+    routers: 25,
+    terminals: 25,
+    channels: 100,
+    diameter: 4,
+    meanDistance: 2.5,
+    maxHops: 4,
+    meanHops: 2.5,
+    classes: 2,
+    undelivered: 0,
+    deadlockFree: true,
+    cost: { headerBits: 6 },
+  });
+  expect(json).not.toHaveProperty("cycle");
+});
+
+test.each([
+  ["mesh:k=3 --program adaptive --expect minimal,adaptive,classes=2", 0],
+  ["mesh:k=3 --expect adaptive", 1],
+  ["mesh:k=3 --same-as mesh-yx", 1],
+  ["mesh:k=3 --expect fast", 2],
+  ["mesh:k=3 --same-as missing.rasm", 2],
+])("verify %s exits with %d", (args, status) => {
+  expect(flitwork(`verify ${args}`).status).toBe(status);
+});
+
+test.each(["w.yaml", "w.json"])("a witness in %s is replayed with no other file", (witness) => {
+  const text = inFolder({ "a.rasm": read("programs/broken/mesh-no-escape.rasm") }, (folder) => {
+    expect(flitwork(`verify a.rasm --witness ${witness}`, folder).status).toBe(1);
+    return readFileSync(join(folder, witness), "utf8");
+  });
+  inFolder({ [witness]: text }, (folder) => {
+    const { status, json } = flitwork(`run ${witness} --json`, folder);
+    expect([status, json.status]).toEqual([1, "deadlocked"]);
+  });
+});
+
+test("with no cycle, no witness is written", () => {
+  inFolder({}, (folder) => {
+    expect(flitwork("verify mesh:k=3 --witness w.yaml", folder).stdout).toContain(
+      "was not written",
+    );
+    expect(existsSync(join(folder, "w.yaml"))).toBe(false);
+  });
+});
+
+test("a picture has each channel of the cycle, and a file's name stays text in it", () => {
+  const name = '<b>"a" & \\N\u0007.rasm';
+  const result = verify({
+    network: "mesh:k=2",
+    program: { name, source: read("programs/broken/mesh-no-escape.rasm") },
+  });
+  const [svg, dot] = ["svg", "dot"].map((format) => drawVerification(result, format));
+  expect(svg.match(/<polygon/g)).toHaveLength(4);
+  expect(svg).toContain("&#60;b&#62;&#34;a&#34; &#38; \\N\uFFFD.rasm");
+  expect(svg).not.toContain("<b>");
+  expect(dot.match(/penwidth/g)).toHaveLength(4);
+  expect(dot).toContain('<b>\\"a\\" &amp; \\\\N\uFFFD.rasm');
+});
