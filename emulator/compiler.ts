@@ -133,7 +133,7 @@ class Generator {
   private compilable(word: number): Instruction | undefined {
     const instruction = decode(word);
     if (!instruction) return undefined;
-    const { group, mnemonic } = instruction.type;
+    const { group } = instruction.type;
     const { adaptive, protect1 } = this.options;
     if (group === "control" || (group === "adaptive" && !adaptive)) return undefined;
     return registersUsed(instruction).every((register) => register < registersAllowed(protect1))
