@@ -43,6 +43,7 @@ export {
   VERSION,
   createHandler,
   describe,
+  drawNetwork,
   drawVerification,
   execute,
   list,

@@ -1,7 +1,9 @@
 /** What Flitwork comes with, and what firmware can use on a network. */
+import { drawDot, drawSvg } from "../analysis/index.js";
 import { ArithmeticError, type BindingTime, type Fact, emptySite } from "../isa/index.js";
 import { PATTERNS } from "../network/index.js";
 import { PROGRAMS, programsFor } from "../programs/index.js";
+import { counted } from "../support/index.js";
 import { TOPOLOGIES, createTopology } from "../topology/index.js";
 
 export interface Catalogue {
@@ -47,7 +49,14 @@ export function list(): Catalogue {
 export interface Description {
   readonly network: string;
   readonly id: string;
+  readonly family: string;
   readonly summary: string;
+  /** Who described it, and when. */
+  readonly source: string;
+  /** What is our choice among variants. */
+  readonly reading?: string;
+  /** Where the default program can deadlock, the network that takes the same routes safely. */
+  readonly safeTwin?: string;
   readonly routers: number;
   readonly terminals: number;
   readonly params: readonly {
@@ -78,13 +87,17 @@ function valueOf({ time, parameters, value }: Fact): number | undefined {
 }
 
 export function describe(network: string): Description {
-  const { id, name, definition, routers, terminals, params, blueprint, facts } =
+  const { id, name, definition, routers, terminals, params, blueprint, facts, safeTwin } =
     createTopology(network);
+  const { family, summary, source, reading, mixedRadix } = definition;
   const mixed = {
     name: "k0, k1, …",
     value: null,
     least: 2,
-    meaning: "Optional: replaces k in one dimension",
+    meaning:
+      mixedRadix === true
+        ? "Optional: replaces k in one dimension"
+        : "Routers along each dimension",
   };
   const random = {
     name: "random",
@@ -95,7 +108,11 @@ export function describe(network: string): Description {
   return {
     network: name,
     id,
-    summary: definition.summary,
+    family,
+    summary,
+    source,
+    ...(reading && { reading }),
+    ...(safeTwin && { safeTwin }),
     routers,
     terminals,
     params: [
@@ -105,7 +122,7 @@ export function describe(network: string): Description {
         least,
         meaning,
       })),
-      ...(definition.mixedRadix ? [mixed] : []),
+      ...(mixedRadix ? [mixed] : []),
     ],
     ports: blueprint.ports.map(([port, meaning]) => ({ port, meaning })),
     names: [
@@ -120,4 +137,17 @@ export function describe(network: string): Description {
     ],
     programs: programNames(id),
   };
+}
+
+export function drawNetwork(network: string, format: "svg" | "dot"): string {
+  const topology = createTopology(network);
+  const { name, routers, terminals, graph } = topology;
+  const subtitle = `${counted(routers, "router")}, ${counted(terminals, "terminal")}, ${counted(graph.channels, "channel")}.`;
+  return (format === "dot" ? drawDot : drawSvg)({
+    topology,
+    title: name,
+    subtitle,
+    strokes: [],
+    marks: new Map(),
+  });
 }

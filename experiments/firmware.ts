@@ -8,7 +8,7 @@ import {
   imageOf,
 } from "../assembler/index.js";
 import type { Image } from "../isa/index.js";
-import { PROGRAMS, programsFor } from "../programs/index.js";
+import { PROGRAMS, bundledInclude, programsFor } from "../programs/index.js";
 import {
   InputError,
   inField,
@@ -62,7 +62,7 @@ export function assembleProgram(
     PROGRAMS.find(({ name }) => name === `${options.network?.id}-${spec}`);
   if (bundled)
     return {
-      ...assemble(bundled.source, { ...options, file: bundled.file }),
+      ...assemble(bundled.source, { ...options, file: bundled.file, include: bundledInclude }),
       embedded: bundled.name,
     };
   if (/\.(?:hex|ihex|bin)$/i.test(spec))

@@ -1,5 +1,5 @@
 export { type AssembleOptions, type AssembleResult, build } from "./build.js";
-export { type Catalogue, type Description, describe, list } from "./catalogue.js";
+export { type Catalogue, type Description, describe, drawNetwork, list } from "./catalogue.js";
 export { PlacedError, inFile, readDataFile } from "./data-file.js";
 export {
   type ExecuteOptions,

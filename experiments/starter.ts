@@ -1,5 +1,5 @@
 import { imageOf } from "../assembler/index.js";
-import { programsFor } from "../programs/index.js";
+import { programsFor, selfContained } from "../programs/index.js";
 import { InputError, unknownName } from "../support/index.js";
 import { createTopology } from "../topology/index.js";
 import { assembleProgram } from "./firmware.js";
@@ -8,7 +8,10 @@ import { assembleProgram } from "./firmware.js";
 export function starterProgram(network: string, name?: string): string {
   const topology = createTopology(network);
   const programs = programsFor(topology.id);
-  const program = name === undefined ? programs[0] : programs.find((each) => each.name === name);
+  const program =
+    name === undefined
+      ? programs[0]
+      : programs.find((each) => [name, `${topology.id}-${name}`].includes(each.name));
   if (!program)
     throw new InputError(
       unknownName(
@@ -20,5 +23,8 @@ export function starterProgram(network: string, name?: string): string {
   imageOf(assembleProgram(program.name, { network: topology }, {}));
   const first = network.includes(":") ? topology.name : topology.id;
   const others = program.topologies.filter((id) => id !== topology.id);
-  return program.source.replace(/^\.topology .*$/m, `.topology ${[first, ...others].join(", ")}`);
+  return selfContained(program.file).replace(
+    /^\.topology .*$/m,
+    `.topology ${[first, ...others].join(", ")}`,
+  );
 }

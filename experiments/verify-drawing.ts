@@ -13,7 +13,7 @@ function strokeOf(move: Move, packet = ""): Stroke {
   const { router, next, port, file, line, text } = move;
   return {
     router,
-    next,
+    port,
     class: move.class,
     caption: `Router ${router} to ${next}, port ${port}, class ${move.class}${packet}. ${file}:${line}: ${codeOf(text)}`,
   };

@@ -23,7 +23,7 @@ export function checkFootprint(
   availableBytes: number,
 ): void {
   const { routers, terminals, blueprint, name } = topology;
-  const ports = routers * blueprint.portsPerRouter;
+  const ports = blueprint.totalPorts ?? routers * blueprint.portsPerRouter;
   const vcs = core?.vcs ?? 0;
   const lanes = (ports + terminals) * vcs;
   const widths = tableWidths(image, topology.facts);

@@ -1,3 +1,8 @@
+/**
+ * The bundled firmware is whatever this folder holds. A program's name is its file's, and its first line
+ * is its summary. A topology's default program has the topology's name. `.inc` files hold shared macros.
+ */
+import { relativeTo } from "../support/index.js";
 import { SOURCES } from "./sources.generated.js";
 
 export interface BundledProgram {
@@ -10,48 +15,42 @@ export interface BundledProgram {
   readonly source: string;
 }
 
-/** The first program listed for a topology is its default. */
-// prettier-ignore
-const ROWS: readonly (readonly [name: string, file: string, topologies: string[], summary: string])[] = [
-  ["mesh", "cubes/mesh.rasm", ["mesh"], "Dimension order, lowest first: X, then Y"],
-  ["mesh-yx", "cubes/mesh-yx.rasm", ["mesh"], "Dimension order, highest first: Y, then X"],
-  ["mesh-west-first", "adaptive/mesh-west-first.rasm", ["mesh"], "Turn model: west first, then adaptive"],
-  ["mesh-north-last", "adaptive/mesh-north-last.rasm", ["mesh"], "Turn model: adaptive, then north last"],
-  ["mesh-negative-first", "adaptive/mesh-negative-first.rasm", ["mesh"], "Turn model: every step down before any step up"],
-  ["mesh-odd-even", "adaptive/mesh-odd-even.rasm", ["mesh"], "Turns forbidden by the column's parity"],
-  ["mesh-o1turn", "random/mesh-o1turn.rasm", ["mesh"], "X first or Y first at random, each in its own class"],
-  ["mesh-romm", "random/mesh-romm.rasm", ["mesh"], "By way of a random router on a shortest path"],
-  ["mesh-valiant", "random/mesh-valiant.rasm", ["mesh"], "By way of a random router anywhere"],
-  ["mesh-adaptive", "adaptive/mesh-adaptive.rasm", ["mesh"], "Fully adaptive and minimal, with an escape class"],
-  ["mesh-congestion", "adaptive/mesh-congestion.rasm", ["mesh"], "Reads OCC, and takes the emptier port; with an escape class"],
-  ["ring", "others/ring.rasm", ["ring"], "The shorter way round, with a dateline"],
-  ["torus", "cubes/torus.rasm", ["torus", "ring"], "Dimension order, the shorter way round, with datelines"],
-  ["torus-valiant", "random/torus-valiant.rasm", ["torus", "ring"], "By way of a random router, in four classes"],
-  ["torus-adaptive", "adaptive/torus-adaptive.rasm", ["torus", "ring"], "Fully adaptive and minimal, with two escape classes"],
-  ["hypercube", "cubes/hypercube.rasm", ["hypercube"], "Clear the routing tag's leading one"],
-  ["ring-no-dateline", "broken/ring-no-dateline.rasm", ["ring"], "Broken: a cycle round the ring"],
-  ["ring-narrow-header", "broken/ring-narrow-header.rasm", ["ring"], "Broken: the header is too narrow for the address"],
-  ["mesh-off-the-edge", "broken/mesh-off-the-edge.rasm", ["mesh"], "Broken: two ports are mixed up"],
-  ["mesh-livelock", "broken/mesh-livelock.rasm", ["mesh"], "Broken: detours without end"],
-  ["mesh-no-escape", "broken/mesh-no-escape.rasm", ["mesh"], "Broken: fully adaptive, with no escape class"],
-  ["mesh-missing-escape", "broken/mesh-missing-escape.rasm", ["mesh"], "Broken: the escape class is not always offered"],
-  ["mesh-shared-class", "broken/mesh-shared-class.rasm", ["mesh"], "Broken: X first and Y first share one class"],
-  ["ring-forgotten-dateline", "broken/ring-forgotten-dateline.rasm", ["ring"], "Broken: an adaptive hop forgets the dateline"],
-  ["figure-8", "paper/figure-8.rasm", [], "The paper's hypercube program, for exec"],
-  ["figure-9", "paper/figure-9.rasm", ["mesh"], "The paper's MSG: the local processor does part of the routing"],
-  ["figure-11", "paper/figure-11.rasm", [], "The paper's interval labelling, for exec"],
-];
+/** Folders that are listed after those of the default programs, in this order. */
+const LATER_FOLDERS = ["adaptive", "random", "paper", "broken"];
 
-export const PROGRAMS: readonly BundledProgram[] = ROWS.map(
-  ([name, file, topologies, summary]) => ({
-    name,
+const rank = ({ file }: BundledProgram): number => LATER_FOLDERS.indexOf(file.split("/")[0]);
+
+export const PROGRAMS: readonly BundledProgram[] = Object.entries(SOURCES)
+  .filter(([file]) => file.endsWith(".rasm"))
+  .map(([file, source]) => ({
+    name: file.slice(file.indexOf("/") + 1, -".rasm".length),
     file,
-    topologies,
-    summary,
-    source: SOURCES[file],
-  }),
-);
+    topologies: (/^\.topology (.*)/m.exec(source)?.[1].split(", ") ?? []).map(
+      (network) => network.split(":")[0],
+    ),
+    summary: source.slice("; ".length, source.indexOf(".\n")),
+    source,
+  }))
+  .sort((a, b) => rank(a) - rank(b));
 
+/** The default comes first. */
 export function programsFor(topology: string): BundledProgram[] {
-  return PROGRAMS.filter(({ topologies }) => topologies.includes(topology));
+  return PROGRAMS.filter(({ topologies }) => topologies.includes(topology)).sort(
+    (a, b) => Number(b.name === topology) - Number(a.name === topology),
+  );
+}
+
+/** The file that a bundled file means by `.include "path"`. */
+export function bundledInclude(path: string, from: string): { name: string; text: string } {
+  const name = relativeTo(from, path);
+  if (!Object.hasOwn(SOURCES, name))
+    throw new Error(`${from} includes ${name}, which is not bundled`);
+  return { name, text: SOURCES[name] };
+}
+
+/** A bundled file's text, with each of its includes in place. */
+export function selfContained(file: string): string {
+  return SOURCES[file].replace(/^\.include "(.*)".*\n/gm, (_, path: string) =>
+    selfContained(bundledInclude(path, file).name),
+  );
 }

@@ -1,1 +1,7 @@
-export { type BundledProgram, PROGRAMS, programsFor } from "./catalogue.js";
+export {
+  type BundledProgram,
+  PROGRAMS,
+  bundledInclude,
+  programsFor,
+  selfContained,
+} from "./catalogue.js";

@@ -5,7 +5,9 @@ import { ROOT } from "./project.js";
 
 export function gatherPrograms() {
   const folder = join(ROOT, "programs");
-  const files = readdirSync(folder, { recursive: true }).filter((file) => file.endsWith(".rasm"));
+  const files = readdirSync(folder, { recursive: true }).filter((file) =>
+    /\.(rasm|inc)$/.test(file),
+  );
   const entries = files
     .sort()
     .map((file) => [
@@ -13,7 +15,7 @@ export function gatherPrograms() {
       readFileSync(join(folder, file), "utf8").replaceAll("\r\n", "\n"),
     ]);
   const text =
-    "// Written by scripts/gather-programs.js from the .rasm files.\n" +
+    "// Written by scripts/gather-programs.js from the files in this folder.\n" +
     `export const SOURCES: Record<string, string> = ${JSON.stringify(Object.fromEntries(entries), null, 2)};\n`;
   const target = join(folder, "sources.generated.ts");
   if (!existsSync(target) || readFileSync(target, "utf8") !== text) writeFileSync(target, text);

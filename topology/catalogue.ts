@@ -1,5 +1,12 @@
-import { mesh, ring, torus } from "./cubes/grids.js";
-import { hypercube } from "./cubes/hypercube.js";
-import type { TopologyDefinition } from "./definition.js";
+/** Every topology. Each export of this file is one. */
 
-export const TOPOLOGIES: readonly TopologyDefinition[] = [mesh, torus, hypercube, ring];
+export { mesh, ring, torus } from "./cubes/grids.js";
+export { hypercube } from "./cubes/hypercube.js";
+
+// Trees on one or two binary trees
+
+// Other trees
+
+// Multistage networks
+
+// Other networks

@@ -5,6 +5,12 @@ import type { Layout } from "./layouts.js";
 
 export type TopologyParams = Readonly<Record<string, number>>;
 
+/** In the order in which they are listed. */
+export const FAMILIES = ["cubes and meshes", "trees", "multistage and others"] as const;
+
+/** More dimensions or levels than this are far past the limit on routers. */
+export const MOST_DIMENSIONS = 64;
+
 export interface Parameter {
   readonly name: string;
   readonly meaning: string;
@@ -12,28 +18,48 @@ export interface Parameter {
   readonly default: number;
 }
 
-/** A network of one size. Making a blueprint is quick at any size, since limits are checked on it. */
+/**
+ * A network of one size. Limits are checked on its counts, so making one must be quick at any size:
+ * work that grows with a parameter belongs in `wire`, a fact's `value`, or the layout's functions.
+ */
 export interface Blueprint {
   readonly routers: number;
   readonly terminals: number;
   /** The most ports that any router has, in one direction. */
   readonly portsPerRouter: number;
+  /** The ports of all routers, or a little over, where most have far fewer than `portsPerRouter`. */
+  readonly totalPorts?: number;
   /** Names for firmware, besides the parameters and those that every graph has. */
   readonly facts: readonly Fact[];
   /** Each port's number or range, and where it leads. */
   readonly ports: readonly (readonly [string, string])[];
   /** The radix of each digit of a terminal's number, for traffic that works digit by digit. */
   readonly radices?: readonly number[];
+  /** Present where the default program can deadlock: the topology whose program takes the same routes safely. */
+  readonly safeTwin?: string;
   readonly layout: Layout;
   wire(graph: GraphBuilder): void;
 }
 
 export interface TopologyDefinition {
   readonly id: string;
-  readonly family: string;
+  readonly family: (typeof FAMILIES)[number];
+  /** A few words, with no full stop. */
   readonly summary: string;
+  /** Who described it, and when. */
+  readonly source: string;
+  /** Sentences on what is our choice among variants, in the graph or in its routing. */
+  readonly reading?: string;
   readonly parameters: readonly Parameter[];
-  /** Optional parameters `k0`, `k1` and so on, which replace `k` in single dimensions below `n`. */
-  readonly mixedRadix?: boolean;
+  /** A size small enough to be read in a picture. */
+  readonly example: TopologyParams;
+  /**
+   * It takes a radix for each dimension below `n`: `k0`, `k1` and so on. One that is not given is `k`,
+   * or what this function says.
+   */
+  readonly mixedRadix?: true | ((dimension: number) => number);
+  /** Its routers with no terminal are buses, unless an experiment says otherwise. */
+  readonly hasBusHubs?: boolean;
+  /** Throws an `InputError` for parameters that break a rule other than their `least`. */
   blueprint(params: TopologyParams): Blueprint;
 }

@@ -1,10 +1,26 @@
 /** Where to draw routers. Neighbours are about 1 apart, and y grows upwards. */
 
 export type Point = readonly [x: number, y: number];
-export type Layout = (router: number) => Point;
+export type Placement = (router: number) => Point;
+
+export interface Layout {
+  readonly router: Placement;
+  /**
+   * Where a terminal is drawn as a sender and as a receiver; in one place, its link is drawn once.
+   * Leave this out if terminal `t` is at router `t`. Routers with no terminal are then drawn square.
+   */
+  readonly terminal?: (terminal: number, end: "source" | "sink") => Point;
+  /** Routers are boxes of this height, with inputs down the left side and outputs down the right. */
+  readonly boxHeight?: number;
+  /**
+   * How far the middle of the line from one router to a higher-numbered one lies to its left. Where
+   * this gives nothing, a line bends just enough to clear other routers.
+   */
+  readonly bow?: (lower: number, higher: number) => number | undefined;
+}
 
 /** Clockwise from the top. */
-export function circleLayout(routers: number): Layout {
+export function circlePlacement(routers: number): Placement {
   const radius = Math.max(0.8, routers / (2 * Math.PI));
   return (router) => [
     radius * Math.sin((2 * Math.PI * router) / routers),
@@ -16,7 +32,7 @@ export function circleLayout(routers: number): Layout {
  * Dimension 0 runs right and dimension 1 up. Each further one repeats all before it, to the right and
  * upwards by turns, and a little askew so that its links do not lie on the others.
  */
-export function gridLayout(radices: readonly number[]): Layout {
+export function gridPlacement(radices: readonly number[]): Placement {
   const steps: Point[] = [];
   const extent = [0, 0];
   radices.forEach((radix, i) => {

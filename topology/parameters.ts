@@ -1,7 +1,19 @@
 /** From `mesh:k=16,n=2` to a topology's definition and its checked parameters. */
 import { InputError, parseInteger, quote, unknownName } from "../support/index.js";
-import { TOPOLOGIES } from "./catalogue.js";
-import type { TopologyDefinition, TopologyParams } from "./definition.js";
+import * as catalogue from "./catalogue.js";
+import {
+  FAMILIES,
+  MOST_DIMENSIONS,
+  type TopologyDefinition,
+  type TopologyParams,
+} from "./definition.js";
+
+/** By family, and then by name. */
+export const TOPOLOGIES: readonly TopologyDefinition[] = Object.values(catalogue).sort(
+  (a, b) => FAMILIES.indexOf(a.family) - FAMILIES.indexOf(b.family) || (a.id < b.id ? -1 : 1),
+);
+
+const RADIX = { least: 2 };
 
 export interface NetworkSpec {
   readonly topology: string;
@@ -46,16 +58,22 @@ export function resolveParams(
   const { id, parameters, mixedRadix } = definition;
   const params = Object.fromEntries(parameters.map((each) => [each.name, each.default]));
   const dimensions = given.n ?? params.n;
+  for (
+    let i = 0;
+    typeof mixedRadix === "function" && i < Math.min(dimensions, MOST_DIMENSIONS);
+    i++
+  )
+    params[`k${i}`] = mixedRadix(i);
   for (const [name, value] of Object.entries(given)) {
     const dimension = mixedRadix ? /^k(0|[1-9]\d*)$/.exec(name)?.[1] : undefined;
-    const parameter = parameters.find((each) => each.name === (dimension ? "k" : name));
+    const parameter = dimension ? RADIX : parameters.find((each) => each.name === name);
     if (!parameter) {
       const names = [...parameters.map((each) => each.name), ...(mixedRadix ? ["k0", "k1"] : [])];
       throw new InputError(unknownName(`${id} parameter`, name, names));
     }
     if (!Number.isInteger(value) || value < parameter.least) {
       throw new InputError(
-        `${name} of a ${id} must be a whole number of at least ${parameter.least}, but is ${value}`,
+        `${name} of ${id} must be a whole number of at least ${parameter.least}, but is ${value}`,
       );
     }
     if (dimension && dimensions >= 1 && Number(dimension) >= dimensions) {

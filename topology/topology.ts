@@ -1,6 +1,7 @@
 import { type Fact, GRAPH_FACTS, type NetworkFacts, SITE_FACTS } from "../isa/index.js";
 import { LIMITS, checkLimit } from "../support/index.js";
 import type { Blueprint, TopologyDefinition, TopologyParams } from "./definition.js";
+import { fixedFact } from "./facts.js";
 import { type Graph, GraphBuilder, NO_PEER, peerOfPort, portsOf } from "./graph.js";
 import {
   type NetworkSpec,
@@ -38,6 +39,12 @@ export class Topology implements NetworkFacts {
     this.facts = new Map([...facts, ...this.blueprint.facts].map((fact) => [fact.name, fact]));
   }
 
+  /** Where the default program can deadlock, the network of this size that takes the same routes safely. */
+  get safeTwin(): string | undefined {
+    const topology = this.blueprint.safeTwin;
+    return topology && printNetwork({ topology, params: this.params });
+  }
+
   get graph(): Graph {
     if (!this.built) {
       const builder = new GraphBuilder(this.routers, this.terminals);
@@ -48,16 +55,15 @@ export class Topology implements NetworkFacts {
   }
 
   private sizeFacts(): Fact[] {
-    const fact = (name: string, meaning: string, value: number): Fact => {
-      return { name, time: "assembly", meaning, value: () => value };
-    };
     const meaningOf = (name: string): string =>
       this.definition.parameters.find((parameter) => parameter.name === name)?.meaning ??
       `Routers along dimension ${name.slice(1)}`;
     return [
-      ...Object.entries(this.params).map(([name, value]) => fact(name, meaningOf(name), value)),
-      fact("routers", "How many routers there are", this.routers),
-      fact("terminals", "How many terminals there are", this.terminals),
+      ...Object.entries(this.params).map(([name, value]) =>
+        fixedFact(name, meaningOf(name), value),
+      ),
+      fixedFact("routers", "How many routers there are", this.routers),
+      fixedFact("terminals", "How many terminals there are", this.terminals),
     ];
   }
 

@@ -118,6 +118,21 @@ export function isSameFile(one: string, other: string): boolean {
   return existsSync(one) && existsSync(other) && realpathSync(one) === realpathSync(other);
 }
 
+/** Refuses, before any long work, a flag's file that cannot be written or that would replace something needed. */
+export function checkOutputs(
+  outputs: Readonly<Record<string, string | undefined>>,
+  inputs: readonly (string | undefined)[],
+): void {
+  const taken = inputs.filter((path) => path !== undefined);
+  for (const [flag, path] of Object.entries(outputs)) {
+    if (path === undefined) continue;
+    if (/\.rasm$/i.test(path) || taken.some((other) => isSameFile(other, path)))
+      throw new InputError(`--${flag}: that would overwrite ${path}; choose another name`);
+    checkWritable(path);
+    taken.push(path);
+  }
+}
+
 export function checkWritable(path: string): void {
   try {
     if (statSync(path, { throwIfNoEntry: false })?.isDirectory())

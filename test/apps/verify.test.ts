@@ -60,7 +60,7 @@ test("a picture has each channel of the cycle, and a file's name stays text in i
     program: { name, source: read("programs/broken/mesh-no-escape.rasm") },
   });
   const [svg, dot] = ["svg", "dot"].map((format) => drawVerification(result, format));
-  expect(svg.match(/<polygon/g)).toHaveLength(4);
+  expect(svg.match(/class="stroke"/g)).toHaveLength(4);
   expect(svg).toContain("&#60;b&#62;&#34;a&#34; &#38; \\N\uFFFD.rasm");
   expect(svg).not.toContain("<b>");
   expect(dot.match(/penwidth/g)).toHaveLength(4);

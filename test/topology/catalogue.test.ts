@@ -107,9 +107,7 @@ test.each(["torus:k=8,n=1", "ring:k=8"])(
 );
 
 test("every topology has a default program", () => {
-  expect(list().topologies.map(({ id, programs }) => [id, programs[0]])).toEqual(
-    ["mesh", "torus", "hypercube", "ring"].map((id) => [id, id]),
-  );
+  for (const { id, programs } of list().topologies) expect(programs[0]).toBe(id);
 });
 
 test.each([

@@ -3,8 +3,14 @@
  * BookSim2. Port 2d goes up dimension d, port 2d + 1 goes down, and port 2n is the terminal's.
  */
 import { ArithmeticError, type Fact, within } from "../../isa/index.js";
-import type { Blueprint, Parameter, TopologyDefinition, TopologyParams } from "../definition.js";
-import { circleLayout, gridLayout } from "../layouts.js";
+import {
+  type Blueprint,
+  MOST_DIMENSIONS,
+  type Parameter,
+  type TopologyDefinition,
+  type TopologyParams,
+} from "../definition.js";
+import { circlePlacement, gridPlacement } from "../layouts.js";
 
 const FAMILY = "cubes and meshes";
 
@@ -17,6 +23,8 @@ export const mesh: TopologyDefinition = {
   id: "mesh",
   family: FAMILY,
   summary: "A grid in any number of dimensions",
+  source: "Wittie, 1981",
+  example: { k: 4 },
   parameters: GRID_PARAMETERS,
   mixedRadix: true,
   blueprint: (params) => grid(radicesOf(params), false),
@@ -26,6 +34,10 @@ export const torus: TopologyDefinition = {
   id: "torus",
   family: FAMILY,
   summary: "A mesh whose lines close into rings",
+  source: "Dally and Seitz, 1986",
+  reading:
+    "Links are two-way; `k-ary-n-cube` is the one-way form. A dimension of radix 2 does not wrap.",
+  example: { k: 4 },
   parameters: GRID_PARAMETERS,
   mixedRadix: true,
   blueprint: (params) => grid(radicesOf(params), true),
@@ -35,13 +47,18 @@ export const ring: TopologyDefinition = {
   id: "ring",
   family: "multistage and others",
   summary: "One cycle of two-way links",
+  source: "Park, Vassiliadis and Delgado-Frias, 1993",
+  reading: "Links are two-way.",
+  example: { k: 8 },
   parameters: [{ name: "k", meaning: "Routers", least: 3, default: 64 }],
   blueprint: ({ k }) => grid([k], true),
 };
 
 function radicesOf(params: TopologyParams): number[] {
-  // Sixty-four dimensions are already far past the limit on routers.
-  return Array.from({ length: Math.min(params.n, 64) }, (_, i) => params[`k${i}`] ?? params.k);
+  return Array.from(
+    { length: Math.min(params.n, MOST_DIMENSIONS) },
+    (_, i) => params[`k${i}`] ?? params.k,
+  );
 }
 
 /** The distance between the numbers of neighbours in each dimension, and then the node count. */
@@ -61,7 +78,9 @@ function grid(radices: readonly number[], wraps: boolean): Blueprint {
     portsPerRouter: 2 * n + 1,
     radices,
     facts: coordinateFacts(radices),
-    layout: wraps && n === 1 && routers > 2 ? circleLayout(routers) : gridLayout(radices),
+    layout: {
+      router: wraps && n === 1 && routers > 2 ? circlePlacement(routers) : gridPlacement(radices),
+    },
     ports: [
       ...radices.flatMap((_, i) => [
         [`${2 * i}`, `up dimension ${i}`] as const,

@@ -1,7 +1,8 @@
 import type { Command } from "commander";
-import { type Description, describe, networkOf } from "../../../experiments/index.js";
+import { type Description, describe, drawNetwork, networkOf } from "../../../experiments/index.js";
 import { BUILT_INS, type BindingTime } from "../../../isa/index.js";
 import { aligned, counted, inField } from "../../../support/index.js";
+import { checkOutputs, writeFiles } from "../files.js";
 import { host, withExperiment } from "../inputs.js";
 import { print, printJson } from "../terminal.js";
 
@@ -11,22 +12,41 @@ const TIMES: readonly (readonly [BindingTime, string])[] = [
   ["packet", "Names known for each packet, for .header"],
 ];
 
+interface DescribeFlags {
+  readonly svg?: string;
+  readonly dot?: string;
+  readonly json?: boolean;
+}
+
 export function addDescribe(program: Command): Command {
   return program
     .command("describe <network>")
     .description("Show a network's parameters, its ports, and the names that firmware can use")
-    .action((network: string, { json }: { json?: boolean }) => {
+    .option("--svg <file>", "Draw the network")
+    .option("--dot <file>", "Draw it for Graphviz")
+    .action((network: string, flags: DescribeFlags) => {
+      checkOutputs({ svg: flags.svg, dot: flags.dot }, [network]);
       const description = withExperiment(network, {}, (experiment) =>
         inField(["network"], () => describe(networkOf(experiment, host()))),
       );
-      if (json) printJson(description);
-      else print(describeReport(description));
+      const files = (["svg", "dot"] as const).flatMap((format) => {
+        const path = flags[format];
+        return path === undefined
+          ? []
+          : [[path, drawNetwork(description.network, format)] as const];
+      });
+      writeFiles(files);
+      if (flags.json) printJson({ ...description, files: files.map(([path]) => path) });
+      else print([...describeReport(description), ...files.map(([path]) => `Wrote ${path}`)]);
     });
 }
 
 function describeReport({
   network,
   summary,
+  source,
+  reading,
+  safeTwin,
   routers,
   terminals,
   params,
@@ -69,6 +89,8 @@ function describeReport({
   const lines = aligned(sections.flatMap(([, rows]) => rows));
   return [
     `${network}: ${counted(routers, "router")}, ${counted(terminals, "terminal")}. ${summary}.`,
+    `Source: ${source}.${reading ? ` Our reading: ${reading}` : ""}`,
+    ...(safeTwin ? [`Its program can deadlock; ${safeTwin} takes the same routes safely.`] : []),
     ...sections.flatMap(([title, rows]) => [
       "",
       title,

@@ -14,19 +14,23 @@ export function addList(program: Command): Command {
 }
 
 function listReport({ topologies, programs, traffic }: Catalogue): string[] {
-  return [
-    ...aligned([
-      ["Topology", "By default", ""],
-      ...topologies.map(({ id, params, summary }) => [
-        `  ${id}`,
-        printNetwork({ topology: id, params }),
-        summary,
-      ]),
+  const rows = aligned(
+    topologies.map(({ id, params, summary }) => [
+      `  ${id}`,
+      printNetwork({ topology: "", params }).slice(1),
+      summary,
     ]),
-    "",
+  );
+  const others = programs.filter(({ name }) => !topologies.some(({ id }) => id === name));
+  return [
+    ...topologies.flatMap(({ family }, at) => [
+      ...(family === topologies[at - 1]?.family ? [] : [`Topologies: ${family}`]),
+      rows[at],
+      ...(family === topologies[at + 1]?.family ? [] : [""]),
+    ]),
     ...aligned([
-      ["Program", "For", ""],
-      ...programs.map(({ name, topologies, summary }) => [
+      ["Programs, besides each topology's own", "For", ""],
+      ...others.map(({ name, topologies, summary }) => [
         `  ${name}`,
         topologies.join(", ") || "a lone handler",
         summary,

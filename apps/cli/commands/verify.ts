@@ -5,8 +5,7 @@ import {
   printExperiment,
   verify,
 } from "../../../experiments/index.js";
-import { InputError } from "../../../support/index.js";
-import { checkWritable, isSameFile, writeFiles } from "../files.js";
+import { checkOutputs, writeFiles } from "../files.js";
 import {
   type Flags,
   addFirmwareOptions,
@@ -54,7 +53,8 @@ export function addVerify(program: Command, exit: (code: number) => void): Comma
     "seed",
   ] as const;
   return addSettings(command, settings).action((network: string, flags: VerifyFlags) => {
-    checkOutputs(network, flags);
+    const { witness, svg, dot } = flags;
+    checkOutputs({ witness, svg, dot }, [network, flags.program, flags.sameAs]);
     const progress = new ProgressLine();
     const options = {
       ...host(),
@@ -79,18 +79,6 @@ export function addVerify(program: Command, exit: (code: number) => void): Comma
       ]);
     exit(result.passed ? EXIT.done : EXIT.fault);
   });
-}
-
-/** A proof can take long, so a file that cannot be written is refused first. */
-function checkOutputs(network: string, flags: VerifyFlags): void {
-  const inputs = [network, flags.program, flags.sameAs].filter((path) => path !== undefined);
-  for (const flag of ["witness", "svg", "dot"] as const) {
-    const path = flags[flag];
-    if (path === undefined) continue;
-    if (/\.rasm$/i.test(path) || inputs.some((input) => isSameFile(input, path)))
-      throw new InputError(`--${flag}: that would overwrite ${path}; choose another name`);
-    checkWritable(path);
-  }
 }
 
 function write(result: VerifyResult, { witness, svg, dot }: VerifyFlags): string[] {

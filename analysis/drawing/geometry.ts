@@ -1,0 +1,110 @@
+/** A scene in pixels, with y growing downwards: the size of each node, and the curve of each wire. */
+import type { Layout, Point } from "../../topology/index.js";
+import type { Node, Scene, Wire } from "./scene.js";
+
+/** Between neighbouring routers; a router's radius; a terminal's. */
+export const [STEP, RADIUS, TERMINAL_RADIUS] = [72, 15, 10];
+
+/** A quadratic curve. */
+export interface Curve {
+  readonly start: Point;
+  readonly control: Point;
+  readonly end: Point;
+}
+
+export const moved = ([x, y]: Point, [dx, dy]: Point, by: number): Point => [
+  x + by * dx,
+  y + by * dy,
+];
+
+export function direction([x, y]: Point, [toX, toY]: Point): Point {
+  const length = Math.hypot(toX - x, toY - y) || 1;
+  return [(toX - x) / length, (toY - y) / length];
+}
+
+export function pointOn({ start, control, end }: Curve, t: number): Point {
+  const along = (axis: 0 | 1): number =>
+    (1 - t) ** 2 * start[axis] + 2 * t * (1 - t) * control[axis] + t ** 2 * end[axis];
+  return [along(0), along(1)];
+}
+
+export const centreOf = ({ place: [x, y] }: Node): Point => [STEP * x, -STEP * y];
+
+/** How far a wire's middle may be moved aside, in order of preference. */
+const BOWS = [0, ...[6, 12, 18, 24, 32, 42].flatMap((bow) => [bow, -bow])];
+const CLEARANCE = 4;
+const PARALLEL_GAP = 9;
+
+export class Geometry {
+  /** The curves of the scene's wires and strokes. A stroke lies beside its wire. */
+  readonly wires: readonly Curve[];
+  readonly strokes: readonly Curve[];
+
+  constructor(
+    private readonly scene: Scene,
+    private readonly layout: Layout,
+  ) {
+    const key = ({ from, to }: Wire): string => `${from.id} ${to.id}`;
+    /** For each wire, how many earlier ones join the same two nodes in the same direction. */
+    const repeats = (wires: readonly Wire[]): number[] => {
+      const counts = new Map<string, number>();
+      return wires.map((wire) => {
+        const earlier = counts.get(key(wire)) ?? 0;
+        counts.set(key(wire), earlier + 1);
+        return earlier;
+      });
+    };
+    const isBoxed = layout.boxHeight !== undefined;
+    this.wires = repeats(scene.wires).map((earlier, at) =>
+      this.curve(scene.wires[at], isBoxed ? 0 : PARALLEL_GAP * earlier),
+    );
+    this.strokes = repeats(scene.strokes).map((earlier, at) =>
+      this.curve(scene.strokes[at], (isBoxed ? 0 : 7) + 2 * PARALLEL_GAP * Math.min(earlier, 3)),
+    );
+  }
+
+  /** Half the width, and half the height. */
+  extentOf({ kind }: Node): Point {
+    if (kind === "terminal") return [TERMINAL_RADIUS, TERMINAL_RADIUS];
+    return [RADIUS, kind === "box" ? (STEP * (this.layout.boxHeight ?? 0)) / 2 : RADIUS];
+  }
+
+  /** From rim to rim, with its middle `aside` pixels further to the right. */
+  private curve({ from, to, fromSlot, toSlot }: Wire, aside: number): Curve {
+    const anchor = (node: Node, side: number, slot: number): Point => {
+      const [[x, y], [width, height]] = [centreOf(node), this.extentOf(node)];
+      return node.kind === "box" ? [x + side * width, y + (2 * slot - 1) * height] : [x, y];
+    };
+    const [a, b] = [anchor(from, 1, fromSlot), anchor(to, -1, toSlot)];
+    const [dx, dy] = direction(a, b);
+    const bow = from.number < to.number ? this.bow(from, to) : -this.bow(to, from);
+    const control = moved([(a[0] + b[0]) / 2, (a[1] + b[1]) / 2], [-dy, dx], 2 * (bow + aside));
+    const rim = (node: Node, point: Point): Point =>
+      node.kind === "box" ? point : moved(point, direction(point, control), this.extentOf(node)[0]);
+    return { start: rim(from, a), control, end: rim(to, b) };
+  }
+
+  /** To the right, going from the lower-numbered router. */
+  private bow(lower: Node, higher: Node): number {
+    if ([lower, higher].some(({ kind }) => kind === "box" || kind === "terminal")) return 0;
+    const given = this.layout.bow?.(lower.number, higher.number);
+    if (given !== undefined) return -STEP * given;
+    const [a, b] = [centreOf(lower), centreOf(higher)];
+    const [dx, dy] = direction(a, b);
+    const length = Math.hypot(b[0] - a[0], b[1] - a[1]);
+    const obstacles: { t: number; right: number; radius: number }[] = [];
+    for (const node of this.scene.nodes) {
+      const [x, y] = moved(centreOf(node), a, -1);
+      const [t, right] = [(x * dx + y * dy) / length, y * dx - x * dy];
+      if (t > 0 && t < 1 && Math.abs(right) < STEP && node !== lower && node !== higher)
+        obstacles.push({ t, right, radius: this.extentOf(node)[0] });
+    }
+    const gapAt = (bow: number): number =>
+      obstacles.reduce(
+        (least, { t, right, radius }) =>
+          Math.min(least, Math.abs(right - 4 * t * (1 - t) * bow) - radius),
+        CLEARANCE,
+      );
+    return BOWS.reduce((best, bow) => (gapAt(bow) > gapAt(best) ? bow : best));
+  }
+}

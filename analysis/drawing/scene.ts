@@ -1,0 +1,155 @@
+/** Which routers, terminals and wires a drawing has, and where the topology's layout puts them. */
+import { grouped } from "../../support/index.js";
+import { type Graph, NO_PEER, type Point, terminalPeer } from "../../topology/index.js";
+import type { Drawing } from "./drawing.js";
+
+export interface Node {
+  /** Unique in a scene: a router's number, or a terminal's after `t`, or after `from` or `to`. */
+  readonly id: string;
+  /** A hub is a router with no terminal, among others that each have one. */
+  readonly kind: "router" | "hub" | "box" | "terminal";
+  readonly number: number;
+  readonly place: Point;
+}
+
+/** One channel, or the two of a link. */
+export interface Wire {
+  readonly from: Node;
+  readonly to: Node;
+  /** How far down a box's side each end is, from 0 to 1. */
+  readonly fromSlot: number;
+  readonly toSlot: number;
+  readonly isTwoWay: boolean;
+}
+
+export interface Scene {
+  readonly nodes: readonly Node[];
+  readonly wires: readonly Wire[];
+  /** The channel of each of the drawing's strokes. */
+  readonly strokes: readonly Wire[];
+  /** The drawing's, and how much of the network is shown if that is not all. */
+  readonly subtitle: string;
+}
+
+const MOST_ROUTERS = 1024;
+const MOST_PORTS = 2 ** 14;
+
+/** All of a small network. Of a large one, those near what is picked out, or else near router 0. */
+function routersShown({ topology: { graph }, strokes, marks }: Drawing): number[] {
+  const { routers, firstOutput, outputPeer, inputRouter } = graph;
+  if (routers <= MOST_ROUTERS / 2 && outputPeer.length <= MOST_PORTS)
+    return [...Array(routers).keys()];
+  const picked = [
+    ...strokes.flatMap(({ router, port }) => [
+      router,
+      inputRouter[outputPeer[firstOutput[router] + port]],
+    ]),
+    ...marks.keys(),
+  ];
+  if (picked.length === 0 && routers <= MOST_ROUTERS && outputPeer.length <= MOST_PORTS)
+    return [...Array(routers).keys()];
+  const distances = new Map((picked.length > 0 ? picked : [0]).map((router) => [router, 0]));
+  let ports = 0;
+  for (const [router, distance] of distances) {
+    if (picked.length > 0 && distance === 2) break;
+    for (const next of neighboursOf(graph, router)) {
+      if (distances.has(next) || distances.size >= MOST_ROUTERS / 2 || ports > MOST_PORTS) continue;
+      distances.set(next, distance + 1);
+      ports += firstOutput[next + 1] - firstOutput[next];
+    }
+  }
+  return [...distances.keys()].sort((a, b) => a - b);
+}
+
+/** By a channel in either direction. */
+function neighboursOf(graph: Graph, router: number): number[] {
+  const side = (first: Int32Array, peers: Int32Array, routers: Int32Array): number[] =>
+    [...peers.subarray(first[router], first[router + 1])]
+      .filter((peer) => peer >= 0)
+      .map((peer) => routers[peer]);
+  return [
+    ...side(graph.firstOutput, graph.outputPeer, graph.inputRouter),
+    ...side(graph.firstInput, graph.inputPeer, graph.outputRouter),
+  ];
+}
+
+/** Joins each channel with one that comes back, where there is one. */
+function paired(channels: readonly Wire[]): Wire[] {
+  const wires: Wire[] = [];
+  const unanswered = new Map<string, number[]>();
+  for (const channel of channels) {
+    const [there, back] = [
+      `${channel.from.id} ${channel.to.id}`,
+      `${channel.to.id} ${channel.from.id}`,
+    ];
+    const at = unanswered.get(back)?.shift();
+    if (at === undefined)
+      unanswered.set(there, [...(unanswered.get(there) ?? []), wires.push(channel) - 1]);
+    else wires[at] = { ...wires[at], isTwoWay: true };
+  }
+  return wires;
+}
+
+export function sceneOf(drawing: Drawing): Scene {
+  const { graph, blueprint, routers, terminals } = drawing.topology;
+  const { firstInput, firstOutput, inputPeer, outputPeer, inputRouter, outputRouter } = graph;
+  const { layout } = blueprint;
+  const shown = routersShown(drawing);
+  const nodes = new Map(
+    shown.map((number): [string, Node] => {
+      const kind = layout.boxHeight
+        ? "box"
+        : layout.terminal || number < terminals
+          ? "router"
+          : "hub";
+      return [`${number}`, { id: `${number}`, kind, number, place: layout.router(number) }];
+    }),
+  );
+  const terminalNode = (number: number, end: "source" | "sink"): Node | undefined => {
+    if (!layout.terminal) return undefined;
+    const isOnePlace =
+      layout.terminal(number, "source").join() === layout.terminal(number, "sink").join();
+    const id = `${isOnePlace ? "t" : end === "source" ? "from" : "to"}${number}`;
+    if (!nodes.has(id))
+      nodes.set(id, { id, kind: "terminal", number, place: layout.terminal(number, end) });
+    return nodes.get(id);
+  };
+  /** Either end may be a terminal, given as a peer. */
+  const wire = (output: number, input: number): Wire[] => {
+    const from =
+      output < 0
+        ? terminalNode(terminalPeer(output), "source")
+        : nodes.get(`${outputRouter[output]}`);
+    const to =
+      input < 0 ? terminalNode(terminalPeer(input), "sink") : nodes.get(`${inputRouter[input]}`);
+    const slot = (port: number, first: Int32Array, { number }: Node): number =>
+      port < 0 ? 0.5 : (port - first[number] + 0.5) / (first[number + 1] - first[number]);
+    return from && to
+      ? [
+          {
+            from,
+            to,
+            fromSlot: slot(output, firstOutput, from),
+            toSlot: slot(input, firstInput, to),
+            isTwoWay: false,
+          },
+        ]
+      : [];
+  };
+  const channels: Wire[] = [];
+  for (const router of shown) {
+    for (let output = firstOutput[router]; output < firstOutput[router + 1]; output++)
+      if (outputPeer[output] !== NO_PEER) channels.push(...wire(output, outputPeer[output]));
+    for (let input = firstInput[router]; input < firstInput[router + 1]; input++)
+      if (inputPeer[input] < NO_PEER) channels.push(...wire(inputPeer[input], input));
+  }
+  const part = ` ${grouped(shown.length)} of the ${grouped(routers)} routers are shown.`;
+  return {
+    nodes: [...nodes.values()],
+    wires: paired(channels),
+    strokes: drawing.strokes.flatMap(({ router, port }) =>
+      wire(firstOutput[router] + port, outputPeer[firstOutput[router] + port]),
+    ),
+    subtitle: drawing.subtitle + (shown.length < routers ? part : ""),
+  };
+}

@@ -1,0 +1,19 @@
+/** Numbers read as digits of some radix. Digit 0 is the least significant. */
+
+/** Never negative. */
+export function mod(value: number, modulus: number): number {
+  return ((value % modulus) + modulus) % modulus;
+}
+
+export function digitOf(value: number, radix: number, i: number): number {
+  return Math.floor(value / radix ** i) % radix;
+}
+
+export function withDigit(value: number, radix: number, i: number, digit: number): number {
+  return value + (digit - digitOf(value, radix, i)) * radix ** i;
+}
+
+/** The digits above `i` move down one place. */
+export function withoutDigit(value: number, radix: number, i: number): number {
+  return Math.floor(value / radix ** (i + 1)) * radix ** i + (value % radix ** i);
+}
