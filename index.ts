@@ -38,6 +38,8 @@ export {
   type Run,
   type RunOptions,
   type RunResult,
+  type StudyOptions,
+  type StudyResult,
   type VerifyOptions,
   type VerifyResult,
   VERSION,
@@ -51,6 +53,7 @@ export {
   route,
   run,
   startRun,
+  study,
   verify,
 } from "./experiments/index.js";
 export type { Image, Status } from "./isa/index.js";

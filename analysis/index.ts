@@ -10,4 +10,10 @@ export {
   proveSame,
 } from "./verifier/equivalence.js";
 export type { Move } from "./verifier/paths.js";
-export { type Progress, type Proof, completed, prove } from "./verifier/verifier.js";
+export {
+  type Progress,
+  type Proof,
+  type ProofOptions,
+  completed,
+  prove,
+} from "./verifier/verifier.js";

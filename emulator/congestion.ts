@@ -5,6 +5,9 @@ import { LIMITS } from "../support/index.js";
 /** What the firmware would do here cannot be told without running the network. */
 export class Undecidable extends Error {}
 
+export const UNLISTED_ANSWERS =
+  "a MSG is not answered by a .processor routine, and a function's answers cannot be listed";
+
 /** Whether the instruction can only pass an unknown value on, or compare it. */
 export function toleratesUnknown({ type }: Instruction): boolean {
   return type.group === "general" && type.format === "RR" && type.mnemonic !== "MSG";

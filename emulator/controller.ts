@@ -3,7 +3,7 @@
  * control programs, and carries each `MSG` to the local processor and the answer back.
  */
 import type { Image, Program } from "../isa/index.js";
-import { Undecidable } from "./congestion.js";
+import { UNLISTED_ANSWERS, Undecidable } from "./congestion.js";
 import { type RegisterValue, answer, initialisation, registerLoads } from "./control-programs.js";
 import {
   type Candidate,
@@ -102,9 +102,7 @@ export class LocalController {
     const { registers } = this.handler;
     const range = [...registers.keys()].slice(first, last + 1);
     if (options.surroundings.compare && (options.processor || !program.routine))
-      throw new Undecidable(
-        "a MSG is answered by a function, whose answers cannot be listed; only a .processor routine can be proven",
-      );
+      throw new Undecidable(UNLISTED_ANSWERS);
     if (options.processor) {
       const { router, inport } = options.site;
       const message = {

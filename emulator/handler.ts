@@ -92,6 +92,7 @@ export class Handler {
   private hasPacket = false;
   private last: Pick<Step, "address" | "memory"> = { address: 0, memory: "handler" };
   private fetched = this.last;
+  private lastLoop: Handler["last"] | undefined;
   private control: ControlStore = { registers: [], memory: [] };
   /** The fields that steer a control program itself are held here until its `ECP`. */
   private afterControl = { address: 0, execute: 1 };
@@ -198,6 +199,7 @@ export class Handler {
     this.candidates = [];
     this.instructions = 0;
     this.hasPacket = true;
+    this.lastLoop = undefined;
     this.last = { address: this.entry, memory: "handler" };
     Object.assign(status, {
       address: this.entry,
@@ -218,6 +220,8 @@ export class Handler {
     this.fetched = { address, memory: isExternal ? "controller" : "handler" };
     if (!isExternal || !this.hasPacket) this.last = this.fetched;
     if (this.instructions >= this.design.budget && this.hasPacket) {
+      // The budget may run out anywhere, but what spent it is most likely the latest loop.
+      this.last = this.lastLoop ?? this.last;
       throw new ProgramCheck(
         `the instruction budget of ${grouped(this.design.budget)} for one header is spent; the program may be in an endless loop`,
       );
@@ -272,6 +276,7 @@ export class Handler {
         break;
       case "BC":
         if (a & conditionBit(status.condition)) status.address = b;
+        if (status.address <= place.address) this.lastLoop = place;
         break;
       case "ALT":
         this.offer(indirect ? r[a] : a);

@@ -35,4 +35,4 @@ export {
   traceStep,
 } from "./trace.js";
 export { type Environment, RegisterValues, ValueError } from "./values.js";
-export { Undecidable } from "./congestion.js";
+export { UNLISTED_ANSWERS, Undecidable } from "./congestion.js";

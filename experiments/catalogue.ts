@@ -5,6 +5,7 @@ import { PATTERNS } from "../network/index.js";
 import { PROGRAMS, programsFor } from "../programs/index.js";
 import { counted } from "../support/index.js";
 import { TOPOLOGIES, createTopology } from "../topology/index.js";
+import { STUDIES } from "./studies/catalogue.js";
 
 export interface Catalogue {
   readonly topologies: readonly {
@@ -26,6 +27,11 @@ export interface Catalogue {
     readonly aliases: readonly string[];
     readonly summary: string;
   }[];
+  readonly studies: readonly {
+    readonly name: string;
+    readonly summary: string;
+    readonly source: string;
+  }[];
 }
 
 const programNames = (topology: string): string[] => programsFor(topology).map(({ name }) => name);
@@ -43,6 +49,7 @@ export function list(): Catalogue {
     })),
     programs: PROGRAMS.map(({ name, topologies, summary }) => ({ name, topologies, summary })),
     traffic: PATTERNS.map(({ name, aliases, summary }) => ({ name, aliases, summary })),
+    studies: STUDIES.map(({ name, summary, source }) => ({ name, summary, source })),
   };
 }
 

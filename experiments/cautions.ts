@@ -18,7 +18,20 @@ function budgetFor({ load = 0, warmup, cycles }: Experiment, terminals: number):
   );
 }
 
-export function cautionsFor({ experiment, plan }: Prepared): string[] {
+export function cautionsFor(prepared: Prepared): string[] {
+  const { program, reprogram } = prepared.experiment;
+  const { id, safeTwin } = prepared.plan.firmware.topology;
+  const known = [
+    safeTwin &&
+      program === id &&
+      `${id} may deadlock, as its channels have a cycle; ${safeTwin} takes the same routes safely`,
+    reprogram.some(({ drain }) => !drain) &&
+      "without a drain, two safe programs may deadlock while their packets are mixed",
+  ];
+  return [...known.filter((caution) => typeof caution === "string"), ...findings(prepared)];
+}
+
+function findings({ experiment, plan }: Prepared): string[] {
   const { topology } = plan.firmware;
   const budget = budgetFor(experiment, topology.terminals);
   if (3 * topology.terminals ** 2 > budget || plan.settings.processor) return [];

@@ -5,6 +5,8 @@ import {
   ALLOCATORS,
   type AllocatorName,
   SELECTIONS,
+  SHARED_BUSES,
+  type SharedBus,
   type SelectionName,
   type Switching,
 } from "../router/index.js";
@@ -26,6 +28,7 @@ export interface Settings {
   readonly vcAllocator: AllocatorName;
   readonly switchAllocator: AllocatorName;
   readonly allocatorIterations: number;
+  readonly sharedBus: SharedBus;
   readonly instructionBudget: number;
   readonly warmup: number;
   /** The measured window. */
@@ -68,13 +71,14 @@ export const FIELDS: { readonly [Name in keyof Settings]: Field<Settings[Name]> 
   vcAllocator: { schema: oneOf("allocator", allocators), value: "name", meaning: "Virtual-channel allocator: separable or islip", default: "separable" },
   switchAllocator: { schema: oneOf("allocator", allocators), value: "name", meaning: "Switch allocator: separable or islip", default: "separable" },
   allocatorIterations: { schema: integer(1, 64), value: "n", meaning: "Iterations of iSLIP", default: 1 },
+sharedBus: { schema: oneOf("choice of buses", SHARED_BUSES), value: "routers", meaning: "Routers that pass one flit a cycle in all: none, hubs (those with no terminal) or all", derived: "none; on smac, hubs" },
   instructionBudget: { schema: integer(1, 1_000_000), value: "n", meaning: "Instructions allowed for one header", default: DEFAULT_BUDGET },
   warmup: { schema: integer(0, LIMITS.cycles), value: "cycles", meaning: "Cycles before the measured window", derived: "1,000, or five times the longest latency" },
   cycles: { schema: integer(1, LIMITS.cycles), value: "cycles", meaning: "Cycles in the measured window", derived: "10,000; for a list of packets, up to the last" },
   seed: { schema: integer(0, 2 ** 32 - 1), value: "n", meaning: "Seed of every random choice", default: 1 },
 };
 
-export type FixedSettings = Omit<Settings, "load" | "vcs" | "warmup" | "cycles">;
+export type FixedSettings = Omit<Settings, "load" | "vcs" | "sharedBus" | "warmup" | "cycles">;
 
 export const DEFAULTS = Object.fromEntries(
   Object.entries(FIELDS).flatMap(([name, field]) =>

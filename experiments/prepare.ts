@@ -83,14 +83,10 @@ export function prepare(data: unknown, options: RunOptions): Prepared {
   const input = checkExperiment(data);
   checkProcessor(options.processor);
   const main = networkAndProgram(input, options);
+  const all = [main, ...laterPrograms(input, main, options)];
   const { topology } = main;
   const reprogram = input.reprogram ?? [];
-  const later = reprogram.map(({ program }, at) =>
-    laterProgram({ network: topology.name, program }, at, options),
-  );
-  const all = [main, ...later];
-  reprogram.forEach((change, at) => checkMix(change, all[at].image, later[at].image, at));
-  const settings = { ...DEFAULTS, ...input, vcs: vcsFor(input, all), processor: options.processor };
+  const settings = { ...settingsFor(input, all), processor: options.processor };
   checkBuffers(settings);
   for (const { image } of all)
     inField(["network"], () =>
@@ -122,7 +118,7 @@ export function prepare(data: unknown, options: RunOptions): Prepared {
     ...(Object.fromEntries(names.map((name) => [name, filled[name]])) as unknown as Settings),
     reprogram: changes.map(({ cycle, drain }, at) => ({
       cycle,
-      program: later[at].embedded,
+      program: all[at + 1].embedded,
       drain,
     })),
   };
@@ -135,14 +131,25 @@ export function prepare(data: unknown, options: RunOptions): Prepared {
   };
 }
 
-function laterProgram(input: ExperimentInput, at: number, host: Host): Loadable {
-  try {
-    return networkAndProgram(input, host);
-  } catch (error) {
-    throw error instanceof InputError && error.field.length > 0
-      ? new InputError(error.problem, ["reprogram", at, ...error.field])
-      : error;
-  }
+/** The programs that the experiment changes to, after `main`. */
+export function laterPrograms(
+  { reprogram = [] }: ExperimentInput,
+  main: Loadable,
+  host: Host,
+): Loadable[] {
+  const later = reprogram.map(({ program }, at) => {
+    try {
+      return networkAndProgram({ network: main.topology.name, program }, host);
+    } catch (error) {
+      throw error instanceof InputError && error.field.length > 0
+        ? new InputError(error.problem, ["reprogram", at, ...error.field])
+        : error;
+    }
+  });
+  reprogram.forEach((change, at) =>
+    checkMix(change, (later[at - 1] ?? main).image, later[at].image, at),
+  );
+  return later;
 }
 
 /** Without a drain, packets that one program began are finished by the other. */
@@ -174,7 +181,13 @@ function checkMix({ drain }: ReprogramSpec, before: Image, after: Image, at: num
   );
 }
 
-export function vcsFor({ vcs }: ExperimentInput, programs: readonly Loadable[]): number {
+/** The experiment, with the routers' settings that it leaves out. The programs are for one network. */
+export function settingsFor(input: ExperimentInput, programs: readonly Loadable[]): Given {
+  const sharedBus = programs[0].topology.definition.hasBusHubs ? "hubs" : "none";
+  return { ...DEFAULTS, sharedBus, ...input, vcs: vcsFor(input, programs) };
+}
+
+function vcsFor({ vcs }: ExperimentInput, programs: readonly Loadable[]): number {
   const classes = Math.max(...programs.map(({ image }) => image.classes));
   if (vcs === undefined || vcs >= classes) return vcs ?? Math.max(4, classes);
   throw new InputError(
@@ -297,13 +310,13 @@ function syntheticWorkload(
 }
 
 function defaultLoad(estimator: Estimator): [number, string[]] {
-  const { channel, handler, buffer } = estimator.bounds();
-  const lower = Math.min(channel, handler);
+  const { channel, bus, handler, buffer } = estimator.bounds();
+  const lower = Math.min(channel, bus, handler);
   // The buffers' bound is cruder, and counts only where a third of the others' would saturate them.
   const [bound, limit] =
     buffer < lower / 1.5
       ? [buffer, "buffers"]
-      : [lower, handler < channel ? "handlers" : "channels"];
+      : [lower, lower === channel ? "channels" : lower === bus ? "buses" : "handlers"];
   const load = Number((bound / 3).toPrecision(2));
   return [
     load,

@@ -12,9 +12,8 @@ import {
 import { Arena, RandomStreams, inField } from "../support/index.js";
 import { terminalPeer } from "../topology/index.js";
 import { type ExperimentInput, checkExperiment } from "./experiment.js";
-import { DEFAULTS } from "./fields.js";
 import { DEFAULT_MEMORY_BYTES, networkAndProgram } from "./firmware.js";
-import { type RunOptions, checkProcessor, checkTerminal } from "./prepare.js";
+import { type RunOptions, checkProcessor, checkTerminal, settingsFor } from "./prepare.js";
 
 export interface RouteOptions extends RunOptions {
   /** Give each router's instructions too. */
@@ -60,13 +59,17 @@ export function route(
 ): RouteResult {
   const input = checkExperiment(experiment);
   checkProcessor(options.processor);
-  const { topology, image, warnings } = networkAndProgram(input, options);
+  const main = networkAndProgram(input, options);
+  const { topology, image, warnings } = main;
   checkTerminal(source, topology, ["source"]);
   checkTerminal(destination, topology, ["destination"]);
   inField(["network"], () =>
     checkFootprint(topology, image, undefined, options.memoryBytes ?? DEFAULT_MEMORY_BYTES),
   );
-  const settings = { ...DEFAULTS, vcs: image.classes, ...input, processor: options.processor };
+  const settings = {
+    ...settingsFor({ ...input, vcs: undefined }, [main]),
+    processor: options.processor,
+  };
   const arena = new Arena();
   const firmware = new Firmware(arena, image, topology, settings);
   const random = new RandomStreams(arena, settings.seed, "selection", 1);

@@ -9,6 +9,21 @@ export function codeOf(text: string): string {
   return text.replace(/\s*(?:;|\/\/).*/, "").replace(/\s+/g, " ");
 }
 
+export function verdictOf({
+  passed,
+  undelivered,
+  cycle,
+  sameAs,
+  expectations = [],
+}: VerifyResult): string {
+  const isRefuted =
+    undelivered ||
+    cycle ||
+    sameAs?.same === false ||
+    expectations.some(({ met, found }) => !met && found !== null);
+  return passed ? "proven" : isRefuted ? "failed" : "undecided";
+}
+
 function strokeOf(move: Move, packet = ""): Stroke {
   const { router, next, port, file, line, text } = move;
   return {
@@ -65,8 +80,10 @@ function drawingOf(result: VerifyResult): Drawing {
   }
   return {
     ...base,
-    title: title(undecided ? "undecided" : "proven"),
-    subtitle: undecided ?? "Every packet is delivered, and there can be no deadlock.",
+    title: title(verdictOf(result)),
+    subtitle:
+      undecided ??
+      `Every packet is delivered, and there can be no deadlock.${result.passed ? "" : " Something else that was asked is not proven."}`,
   };
 }
 

@@ -2,6 +2,7 @@ import {
   type Equivalence,
   type Progress,
   type Proof,
+  type ProofOptions,
   completed,
   prove,
   proveSame,
@@ -16,7 +17,6 @@ import {
   checkProgram,
 } from "./experiment.js";
 import { type Expectation, parseExpectations } from "./expectations.js";
-import { DEFAULTS } from "./fields.js";
 import {
   DEFAULT_MEMORY_BYTES,
   type Host,
@@ -24,7 +24,13 @@ import {
   networkAndProgram,
   programName,
 } from "./firmware.js";
-import { type RunOptions, checkBuffers, checkedPattern, vcsFor } from "./prepare.js";
+import {
+  type RunOptions,
+  checkBuffers,
+  checkedPattern,
+  laterPrograms,
+  settingsFor,
+} from "./prepare.js";
 import { VERSION } from "./version.js";
 import { findWitness } from "./witness.js";
 
@@ -59,6 +65,8 @@ export interface VerifyResult extends Proof {
   readonly expectations?: readonly Expectation[];
   /** An experiment that ends as `deadlocked`; `null` if one was looked for and not found. */
   readonly witness?: ExperimentInput | null;
+  /** Where there is a cycle, a network of this size whose own program has none. */
+  readonly safeTwin?: string;
   readonly warnings: readonly Diagnostic[];
   readonly version: string;
 }
@@ -67,25 +75,22 @@ export function verify(experiment: ExperimentInput, options: VerifyOptions = {})
   const input = checkExperiment(experiment);
   const checks = parseExpectations([options.expect ?? []].flat());
   const main = networkAndProgram(input, options);
-  const { topology, image } = main;
+  const programs = [main, ...laterPrograms(input, main, options)];
+  const { topology } = main;
   const other =
     options.sameAs === undefined ? undefined : otherProgram(options.sameAs, topology.name, options);
-  const settings = {
-    ...DEFAULTS,
-    ...input,
-    vcs: vcsFor(input, [main]),
-    processor: options.processor,
-  };
+  const settings = { ...settingsFor(input, programs), processor: options.processor };
   if (options.witness && input.bufferFlits !== undefined && input.packetFlits !== undefined)
     checkBuffers(settings);
-  inField(["network"], () =>
-    checkFootprint(
-      topology,
-      image,
-      options.witness ? settings : undefined,
-      options.memoryBytes ?? DEFAULT_MEMORY_BYTES,
-    ),
-  );
+  for (const { image } of programs)
+    inField(["network"], () =>
+      checkFootprint(
+        topology,
+        image,
+        options.witness ? settings : undefined,
+        options.memoryBytes ?? DEFAULT_MEMORY_BYTES,
+      ),
+    );
   const { traffic = "uniform", packetFlits, routingDelay, ipc } = settings;
   const pattern = checkedPattern(
     typeof traffic === "object" && "packets" in traffic ? "uniform" : traffic,
@@ -95,7 +100,8 @@ export function verify(experiment: ExperimentInput, options: VerifyOptions = {})
   const finish = <Result>(work: Generator<Progress, Result>): Result =>
     completed(work, options.onProgress);
 
-  const proof = finish(prove(image, topology, { ...settings, shares }));
+  const [subject, proof] = finish(proveInTurn(programs, input, { ...settings, shares }));
+  const { image } = subject;
   const mostOccupancy = settings.vcs * settings.bufferFlits;
   const sameAs = other && {
     program: programName(other.embedded),
@@ -109,7 +115,7 @@ export function verify(experiment: ExperimentInput, options: VerifyOptions = {})
       (!sameAs || sameAs.same === true) &&
       expectations.every(({ met }) => met),
     network: topology.name,
-    program: programName(main.embedded),
+    program: programName(subject.embedded),
     routers: topology.routers,
     terminals: topology.terminals,
     channels: topology.graph.channels,
@@ -119,10 +125,29 @@ export function verify(experiment: ExperimentInput, options: VerifyOptions = {})
     ...(sameAs && { sameAs }),
     ...(checks.length > 0 && { expectations }),
     ...(options.witness &&
-      proof.cycle && { witness: finish(findWitness(main, input, proof.cycle)) }),
-    warnings: [...main.warnings, ...(other?.warnings ?? [])],
+      proof.cycle && { witness: finish(findWitness(subject, input, proof.cycle)) }),
+    ...(proof.cycle && topology.safeTwin && { safeTwin: topology.safeTwin }),
+    warnings: [...programs, other].flatMap((each) => each?.warnings ?? []),
     version: VERSION,
   };
+}
+
+/** Of an experiment that reprograms its network, the first program that is not proven; or else its first. */
+function* proveInTurn(
+  programs: readonly Loadable[],
+  { reprogram = [] }: ExperimentInput,
+  options: ProofOptions,
+): Generator<Progress, [Loadable, Proof]> {
+  const proofs: Proof[] = [];
+  for (const program of programs) {
+    const proof = yield* prove(program.image, program.topology, options);
+    if (proof.undelivered !== 0 || !proof.deadlockFree) return [program, proof];
+    proofs.push(proof);
+  }
+  const mixed = reprogram.find(({ drain }) => drain === false);
+  if (!mixed) return [programs[0], proofs[0]];
+  const undecided = `each program is proven alone, but at cycle ${mixed.cycle} the network is reprogrammed without a drain, and their packets mix`;
+  return [programs[0], { ...proofs[0], undelivered: null, deadlockFree: null, undecided }];
 }
 
 function otherProgram(spec: ProgramSpec, network: string, host: Host): Loadable {

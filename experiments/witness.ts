@@ -13,8 +13,9 @@ import {
 import { Arena, RandomStreams } from "../support/index.js";
 import { NO_PEER, terminalPeer } from "../topology/index.js";
 import { EXPERIMENT_VERSION, type ExperimentInput } from "./experiment.js";
-import { DEFAULTS, FIELDS } from "./fields.js";
+import { FIELDS } from "./fields.js";
 import type { Loadable } from "./firmware.js";
+import { settingsFor } from "./prepare.js";
 
 type Pair = readonly [source: number, destination: number];
 
@@ -100,7 +101,10 @@ class WitnessSearch {
         destination,
         flits,
       }));
-    return { settings: { ...DEFAULTS, ...given, vcs, bufferFlits, selection, seed }, packets };
+    return {
+      settings: { ...settingsFor(given, [this.loadable]), vcs, bufferFlits, selection, seed },
+      packets,
+    };
   }
 
   private examplePairs(): Pair[] {

@@ -1,4 +1,5 @@
 /** What sampled routes say of a network before it runs: how much it can carry, and how long it takes. */
+import { busiestBus } from "../router/index.js";
 import { Arena, RandomStreams } from "../support/index.js";
 import type { Firmware } from "./firmware/firmware.js";
 import { routingCycles } from "./firmware/timed-routing.js";
@@ -26,6 +27,8 @@ export function unloadedLatency(
 /** Offered loads, in flits per terminal per cycle, at which the busiest part is always busy. */
 export interface LoadBounds {
   readonly channel: number;
+  /** Infinite where no router is a bus. */
+  readonly bus: number;
   /** Infinite at a fixed routing delay. */
   readonly handler: number;
   /** Set by the credit loop and by the time for which each packet holds a buffer. */
@@ -105,6 +108,7 @@ export class Estimator {
     const lanes = Math.max(1, Math.floor(settings.vcs / this.firmware.image.classes));
     return {
       channel: 1 / Math.max(1, most(packets)),
+      bus: perTerminal / (busiestBus(graph, settings.sharedBus, packets)?.flits ?? 0),
       handler: flits / most(busy),
       buffer: (flits * lanes) / most(held),
     };

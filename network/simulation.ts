@@ -103,7 +103,12 @@ export class Simulation {
       this.latency.record(data, packet, now);
       if (this.latency.packets === this.progress.awaited) this.network.core.stop();
     });
-    this.usage = new UsageProbe(arena, this.network.graph, this.network.core);
+    this.usage = new UsageProbe(
+      arena,
+      this.network.graph,
+      this.network.core,
+      plan.settings.sharedBus,
+    );
     this.reprogramming = new Reprogramming(arena, this.network, changes, settings.ipc);
   }
 
@@ -140,7 +145,7 @@ export class Simulation {
     const { fault, counts } = network.tally;
     const usage = progress.usage ?? this.usage.read();
     const latency = status === "ok" ? this.latency.summary() : null;
-    const { busiestChannel } = usage;
+    const { busiestChannel, busiestBus } = usage;
     const busiestHandler = plan.settings.routingDelay === "firmware" ? usage.busiestHandler : null;
     return {
       status,
@@ -151,10 +156,10 @@ export class Simulation {
       latency,
       packets: { ...network.packetCounts(), measured: this.latency.packets },
       meanInstructions: counts[0] > 0 ? counts[1] / counts[0] : null,
-      bottleneck:
-        busiestHandler && busiestHandler.utilisation > busiestChannel.utilisation
-          ? busiestHandler
-          : busiestChannel,
+      bottleneck: [busiestBus, busiestHandler].reduce<Resource>(
+        (most, other) => (other && other.utilisation > most.utilisation ? other : most),
+        busiestChannel,
+      ),
       busiestChannel,
       busiestHandler,
       ...(status === "deadlocked" && { deadlock }),

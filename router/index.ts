@@ -1,3 +1,4 @@
+export { SHARED_BUSES, type SharedBus, busiestBus } from "./allocators/bus.js";
 export { ALLOCATORS, type AllocatorName } from "./allocators/catalogue.js";
 export type {
   Blockages,

@@ -19,6 +19,8 @@ export interface Cost {
   readonly neverRan: readonly (SourcePlace & {
     readonly address: number;
     readonly router?: number;
+    /** Another word from the same line is executed: in another router's program, or another expansion. */
+    readonly lineRan: boolean;
   })[];
 }
 
@@ -56,13 +58,16 @@ export class CostTally {
     const own = new Set(image.routerPrograms.map(({ router }) => router));
     let common = 0;
     while (own.has(common)) common++;
-    const neverRan = [...(common < graph.routers ? [common] : []), ...own].flatMap((router) =>
-      [...(firmware.executedAt(router) ?? [])].flatMap((ran, address) =>
-        ran
-          ? []
-          : [{ ...firmware.placeAt(router, address), address, ...(own.has(router) && { router }) }],
-      ),
-    );
+    const linesRun = new Set<string>();
+    const neverRan = [...(common < graph.routers ? [common] : []), ...own]
+      .flatMap((router) =>
+        [...(firmware.executedAt(router) ?? [])].flatMap((ran, address) => {
+          const place = firmware.placeAt(router, address);
+          if (ran) linesRun.add(`${place.file}:${place.line}`);
+          return ran ? [] : [{ ...place, address, ...(own.has(router) && { router }) }];
+        }),
+      )
+      .map((word) => ({ ...word, lineRan: linesRun.has(`${word.file}:${word.line}`) }));
     return {
       words: programs.reduce((most, { words }) => Math.max(most, words.length), 0),
       registers: programs.reduce(

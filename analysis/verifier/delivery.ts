@@ -1,5 +1,5 @@
 /** Counts the pairs of terminals whose packets can fail to arrive, and explains some of them. */
-import type { SourcePlace } from "../../emulator/index.js";
+import { type SourcePlace, namedHeader } from "../../emulator/index.js";
 import { type Explorer, Mark, NO_STATE } from "./explorer.js";
 import type { Ordering } from "./ordering.js";
 import { type Move, edgesOf, moveOf, shortestPath } from "./paths.js";
@@ -13,6 +13,10 @@ export interface DeliveryFailure extends SourcePlace {
   readonly destination: number;
   readonly router: number;
   readonly inport: number;
+  /** As it arrived there. */
+  readonly header: Readonly<Record<string, number>>;
+  /** The `.state`, draws and comparisons there, such as `RND gives 3`. */
+  readonly given: readonly string[];
   /** From the source to there, or for a loop until a state repeats. */
   readonly path: readonly Move[];
 }
@@ -67,10 +71,8 @@ export class Delivery {
         ? { edges: [], end: NO_STATE }
         : shortestPath(explorer, [start], (state) => (marks[state] & Mark.Faults) !== 0);
     if (!faulting) return this.explainEndless(start, source);
-    const { kind, message, file, line, text, router, inport, destination } = explorer.explain(
-      faulting.end,
-      source,
-    );
+    const { kind, message, file, line, text, router, inport, destination, header, given } =
+      explorer.explain(faulting.end, source);
     return {
       kind,
       message,
@@ -81,6 +83,8 @@ export class Delivery {
       file,
       line,
       text,
+      header,
+      given,
       path: faulting.edges.map((edge) => moveOf(explorer, edge)),
     };
   }
@@ -122,6 +126,11 @@ export class Delivery {
       file,
       line,
       text,
+      header: namedHeader(
+        firmware.image,
+        explorer.keys.data.subarray(last * explorer.keys.width + 1),
+      ),
+      given: [],
       path,
     };
   }

@@ -6,7 +6,13 @@
  * Both get the same draws, in order, and the same occupancies. Those are tried value by value, since two
  * programs may compare them with different thresholds.
  */
-import { CANDIDATE, type SourcePlace, Undecidable } from "../../emulator/index.js";
+import {
+  CANDIDATE,
+  type SourcePlace,
+  UNLISTED_ANSWERS,
+  Undecidable,
+  namedHeader,
+} from "../../emulator/index.js";
 import { type Image, classOf, portOf } from "../../isa/index.js";
 import { FAULTED, Firmware } from "../../network/index.js";
 import { Arena, IntList } from "../../support/index.js";
@@ -20,6 +26,8 @@ import type { Progress } from "./verifier.js";
 export interface Behaviour extends SourcePlace {
   readonly candidates: readonly { readonly port: number; readonly class: number }[];
   readonly fault?: string;
+  /** As it arrived. */
+  readonly header: Readonly<Record<string, number>>;
 }
 
 export interface Difference {
@@ -39,6 +47,8 @@ export interface Difference {
 export interface Equivalence {
   /** `null` when it could not be settled. */
   readonly same: boolean | null;
+  /** If either reads `OCC`, they are proven the same only for values up to this. */
+  readonly mostOccupancy?: number;
   readonly difference?: Difference;
   readonly undecided?: string;
 }
@@ -52,6 +62,7 @@ export interface EquivalenceOptions extends Pick<
 }
 
 class Comparison {
+  readsOccupancy = false;
   private readonly graph: Graph;
   private readonly shared = new SharedValues();
   private readonly firmwares: Firmware[];
@@ -70,7 +81,7 @@ class Comparison {
   ) {
     const { shared, drawn } = this;
     const answer = (): never => {
-      throw new Undecidable("a MSG is answered by a function, whose answers cannot be listed");
+      throw new Undecidable(UNLISTED_ANSWERS);
     };
     this.graph = topology.graph;
     this.firmwares = images.map((image, side) => {
@@ -88,7 +99,10 @@ class Comparison {
         chance,
         processor,
       });
-      firmware.occupancy = (output) => shared.occupancy(output, mostOccupancy + 1);
+      firmware.occupancy = (output) => {
+        this.readsOccupancy = true;
+        return shared.occupancy(output, mostOccupancy + 1);
+      };
       return firmware;
     });
     this.header = new Int32Array(images[0].headers.length + images[1].headers.length);
@@ -182,7 +196,13 @@ class Comparison {
     ];
     this.begin();
     const faults = run(false);
-    if (faults[0] && faults[1]) return undefined;
+    if (faults[0] && faults[1]) {
+      this.drawn[0] = this.drawn[1] = 0;
+      run(true);
+      return first.fault?.message === second.fault?.message
+        ? undefined
+        : this.difference(state, faults, true);
+    }
     const input = keys.data[state * keys.width] >> 4;
     const router = graph.inputRouter[input];
     let differs = faults[0] || faults[1] || first.decision[0] !== second.decision[0];
@@ -226,10 +246,15 @@ class Comparison {
       path.unshift(graph.inputRouter[keys.data[at * keys.width] >> 4]);
     const router = graph.inputRouter[site >> 4];
     const [first, second] = this.firmwares.map((firmware, side): Behaviour => {
-      const { decision, headers, fault } = firmware;
+      const { decision, headers, fault, image } = firmware;
+      const header = namedHeader(
+        image,
+        keys.data.subarray(state * keys.width + 1 + side * this.firmwares[0].headers),
+      );
       if (faults[side] && fault)
         return {
           candidates: [],
+          header,
           fault: fault.message,
           file: fault.file,
           line: fault.line,
@@ -245,13 +270,19 @@ class Comparison {
       }));
       return {
         candidates,
+        header,
         ...firmware.placeAt(
           router,
           hasRun ? decision[records[records.length - 1] + CANDIDATE.address] : 0,
         ),
       };
     });
-    const given = this.shared.describe(graph.firstOutput[router]);
+    const given = this.shared.describe(
+      graph.firstOutput[router],
+      this.firmwares.flatMap((firmware) =>
+        firmware.programAt(router).states.map(({ name }) => name),
+      ),
+    );
     return {
       source: ~at,
       destination,
@@ -286,7 +317,10 @@ export function* proveSame(
       throw new Undecidable(
         "they offer the same channels, but declare different classes or escapes, so the router may treat them differently",
       );
-    return { same: true };
+    return {
+      same: true,
+      ...(comparison.readsOccupancy && { mostOccupancy: options.mostOccupancy }),
+    };
   } catch (error) {
     if (error instanceof Undecidable) return { same: null, undecided: error.message };
     throw error;

@@ -28,6 +28,8 @@ const MOST_EDGES = 2 ** 24;
 /** An edge's target when it leads to the destination, and a start's when its header has no value. */
 export const NO_STATE = -1;
 
+const OUTCOMES = ["equal", "lower", "higher"];
+
 export enum Mark {
   /** Some execution is a program check, or leads to the wrong terminal. */
   Faults = 1,
@@ -86,9 +88,13 @@ export class Explorer {
     weight: new Float64Array(0),
   };
   startCount = 0;
+  /** What has been tried at every value, though traffic may not bring each about. */
+  readonly supposes = { occupancy: false, state: false };
   private edgeCount = 0;
   private limit = 0;
   private hasCompared = false;
+  /** While a fault is explained: each choice of the execution, in words, by its depth. */
+  private given: string[] | undefined;
   private readonly choices = new Choices();
   private readonly header: Int32Array;
   private readonly hasState: boolean;
@@ -100,10 +106,21 @@ export class Explorer {
   ) {
     const { choices } = this;
     const choose = (_: number, bound: number): number => choices.choose(bound);
-    const compare = (): number => ((this.hasCompared = true), choices.choose(3));
+    const draw = (_: number, bound: number): number => {
+      const value = choices.choose(bound);
+      if (this.given) this.given[choices.depth] = `RND gives ${value}`;
+      return value;
+    };
+    const compare = (): number => {
+      const outcome = choices.choose(3);
+      this.hasCompared = this.supposes.occupancy = true;
+      if (this.given)
+        this.given[choices.depth] = `a comparison with OCC gives ${OUTCOMES[outcome]}`;
+      return outcome;
+    };
     const chance = {
       header: choose,
-      draw: choose,
+      draw,
       compare,
       mark: () => choices.depth,
       rewind: (_: number, mark: number) => (choices.depth = mark),
@@ -116,7 +133,7 @@ export class Explorer {
     );
     this.keys = new TupleSet(image.headers.length);
     this.header = new Int32Array(image.headers.length);
-    this.hasState = this.firmware.stateOf(0).length > 0;
+    this.supposes.state = this.hasState = this.firmware.stateOf(0).length > 0;
   }
 
   get stateCount(): number {
@@ -140,7 +157,7 @@ export class Explorer {
   }
 
   /** The fault of a state that is marked with one, or with `NO_STATE` that of the source's header. */
-  explain(state: number, source: number): NetworkFault {
+  explain(state: number, source: number): NetworkFault & { given: string[] } {
     const { firmware, choices, destination, graph, classes, header, keys } = this;
     const site =
       state === NO_STATE
@@ -152,10 +169,14 @@ export class Explorer {
         ? firmware.writeHeader(input, source, destination, header, 0)
         : this.execute(state, true) !== FAULTED;
     firmware.fault = undefined;
-    for (choices.restart(); passes() && choices.next(););
+    choices.restart();
+    do this.given = [];
+    while (passes() && choices.next());
+    const given = firmware.fault ? Object.values(this.given) : [];
+    this.given = undefined;
     if (!firmware.fault)
       firmware.blameEndlessRoute(input, site % classes, keys.data, state * keys.width + 1);
-    return { ...(firmware.fault as unknown as NetworkFault), source, destination };
+    return { ...(firmware.fault as unknown as NetworkFault), source, destination, given };
   }
 
   /** The address of the `OUT` of an execution that offers no escape. */
@@ -228,7 +249,10 @@ export class Explorer {
       const values = firmware.stateOf(input);
       firmware
         .programAt(this.graph.inputRouter[input])
-        .states.forEach(({ count }, column) => (values[column] = this.choices.choose(count)));
+        .states.forEach(({ name, count }, column) => {
+          values[column] = this.choices.choose(count);
+          if (this.given) this.given[this.choices.depth] = `${name} is ${values[column]}`;
+        });
     }
     const instructions = firmware.decide(input, vcClass, keys.data, at + 1, explains);
     return instructions !== FAULTED &&

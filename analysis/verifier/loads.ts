@@ -1,5 +1,6 @@
 /** What a traffic pattern asks of each channel and handler, at an offered load of 1. */
 import type { Shares } from "../../network/index.js";
+import { type SharedBus, busiestBus } from "../../router/index.js";
 import { reserveRows } from "./columns.js";
 import { type Explorer, NO_STATE } from "./explorer.js";
 import type { Ordering } from "./ordering.js";
@@ -13,13 +14,16 @@ export interface Load {
 }
 
 export interface Throughput {
-  /** In flits per terminal per cycle: no network with these routes can carry more. */
+  /** In flits per terminal per cycle. A ceiling, unless the routes are adaptive and so need not split evenly. */
   readonly bound: number;
   readonly channelBound: number;
   /** `null` at a fixed routing delay. */
   readonly handlerBound: number | null;
   readonly busiestChannel: Load;
   readonly busiestHandler: Load | null;
+  /** Present where routers are buses. */
+  readonly busBound?: number;
+  readonly busiestBus?: Omit<Load, "port">;
 }
 
 export class Loads {
@@ -60,7 +64,7 @@ export class Loads {
   }
 
   /** `packetFlits` is given when handlers are shared, and so have a bound. */
-  throughput(packetFlits: number | undefined): Throughput {
+  throughput(packetFlits: number | undefined, sharedBus: SharedBus): Throughput {
     const { graph } = this.explorer;
     const busiest = (
       loads: Float64Array,
@@ -86,12 +90,19 @@ export class Loads {
     // A terminal's own link carries one flit a cycle.
     const channelBound = 1 / Math.max(1, busiestChannel.load);
     const handlerBound = busiestHandler && 1 / busiestHandler.load;
+    const bus = busiestBus(graph, sharedBus, this.flits);
+    const busLoad = rounded(bus?.flits ?? 0);
     return {
-      bound: Math.min(channelBound, handlerBound ?? 1),
+      bound: Math.min(channelBound, handlerBound ?? 1, 1 / busLoad),
       channelBound,
       handlerBound,
       busiestChannel,
       busiestHandler,
+      ...(bus &&
+        busLoad > 0 && {
+          busBound: 1 / busLoad,
+          busiestBus: { router: bus.router, load: busLoad },
+        }),
     };
   }
 }

@@ -29,10 +29,10 @@ export class SharedValues {
     return this.get(Kind.State, column, count);
   }
 
-  describe(firstOutput: number): string[] {
+  describe(firstOutput: number, stateNames: readonly string[]): string[] {
     return Array.from({ length: this.known.length / 4 }, (_, at) => {
       const [kind, which, bound, value] = this.known.items.subarray(4 * at, 4 * at + 4);
-      return `${[`draw ${which + 1}, below ${bound},`, `OCC of port ${which - firstOutput}`, `.state register ${which + 1}`][kind]} is ${value}`;
+      return `${[`draw ${which + 1}, below ${bound},`, `OCC of port ${which - firstOutput}`, stateNames[which]][kind]} is ${value}`;
     });
   }
 

@@ -2,6 +2,7 @@
 import { Undecidable } from "../../emulator/index.js";
 import type { Image } from "../../isa/index.js";
 import type { Shares } from "../../network/index.js";
+import type { SharedBus } from "../../router/index.js";
 import type { Topology } from "../../topology/index.js";
 import { type Cost, CostTally } from "./cost.js";
 import { DeadlockProof, type DeadlockVerdict } from "./deadlock.js";
@@ -22,6 +23,7 @@ export interface Progress {
 export interface ProofOptions extends ExplorerOptions {
   readonly shares: Shares;
   readonly packetFlits: number;
+  readonly sharedBus: SharedBus;
   /** The executions after which to give up. */
   readonly budget?: number;
   /** How long to go on listing the escape channels' dependencies. */
@@ -40,6 +42,8 @@ export interface Proof extends Unknown<RouteFigures>, Unknown<DeadlockVerdict> {
   readonly cost: Cost | null;
   /** `null` unless every packet is delivered. */
   readonly throughput: Throughput | null;
+  /** Whether every value of a `.state`, or every outcome of a comparison with `OCC`, was tried. Some may never come. */
+  readonly supposes: Readonly<Record<"occupancy" | "state", boolean>>;
   readonly states: number;
   /** Why the search stopped short. */
   readonly undecided?: string;
@@ -73,7 +77,11 @@ export function* prove(
   const loads = new Loads(explorer, ordering, options.shares);
   const cost = new CostTally(explorer);
   const total = topology.terminals;
-  const found = { undeliveredPairs: delivery.pairs, failures: delivery.failures };
+  const found = {
+    undeliveredPairs: delivery.pairs,
+    failures: delivery.failures,
+    supposes: explorer.supposes,
+  };
   let states = 0;
   try {
     for (let destination = 0; destination < total; destination++) {
@@ -92,7 +100,10 @@ export function* prove(
     const throughput =
       undelivered > 0
         ? null
-        : loads.throughput(options.routingDelay === "firmware" ? options.packetFlits : undefined);
+        : loads.throughput(
+            options.routingDelay === "firmware" ? options.packetFlits : undefined,
+            options.sharedBus,
+          );
     return {
       ...routes.figures(),
       undelivered,

@@ -14,7 +14,7 @@ import {
   statSync,
   writeFileSync,
 } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import type { Host } from "../../experiments/index.js";
 import { InputError, LIMITS, suggestion } from "../../support/index.js";
 import { errorCode, writeAll } from "./terminal.js";
@@ -115,7 +115,8 @@ export function isFile(path: string): boolean {
 }
 
 export function isSameFile(one: string, other: string): boolean {
-  return existsSync(one) && existsSync(other) && realpathSync(one) === realpathSync(other);
+  const whole = (path: string): string => (existsSync(path) ? realpathSync(path) : resolve(path));
+  return whole(one) === whole(other);
 }
 
 /** Refuses, before any long work, a flag's file that cannot be written or that would replace something needed. */
@@ -143,6 +144,9 @@ export function checkWritable(path: string): void {
   }
 }
 
+/** Those that this command has read, includes too. None of them may be replaced. */
+const programFiles = new Set<string>();
+
 /** Writes every file beside its place first, and puts them in place only if all could be written. */
 export function writeFiles(
   files: readonly (readonly [path: string, data: string | Uint8Array])[],
@@ -157,6 +161,8 @@ export function writeFiles(
         writeFileSync(path, data);
         continue;
       }
+      if ([...programFiles].some((source) => isSameFile(source, path)))
+        throw new Error("the program is read from it; choose another name");
       const target = old ? realpathSync(path) : path;
       const temporary = join(dirname(target), `.flitwork-${process.pid}-${staged.length}.tmp`);
       const descriptor = openSync(temporary, "wx");
@@ -172,5 +178,8 @@ export function writeFiles(
   }
 }
 
-export const readFile: NonNullable<Host["readFile"]> = (path) =>
-  readText(path, /\.json$/i.test(path) ? DATA_FILE_BYTES : LIMITS.sourceBytes);
+export const readFile: NonNullable<Host["readFile"]> = (path) => {
+  const text = readText(path, /\.json$/i.test(path) ? DATA_FILE_BYTES : LIMITS.sourceBytes);
+  programFiles.add(path);
+  return text;
+};

@@ -8,6 +8,7 @@ import { addList } from "./commands/list.js";
 import { addNew } from "./commands/new.js";
 import { addRoute } from "./commands/route.js";
 import { addRun } from "./commands/run.js";
+import { addStudy } from "./commands/study.js";
 import { addVerify } from "./commands/verify.js";
 import { writeError, writeOutput } from "./terminal.js";
 
@@ -39,6 +40,7 @@ export function createProgram(exit: (code: number) => void): Command {
     addRoute,
     addVerify,
     addRun,
+    addStudy,
   ]) {
     add(program, exit).option("--json", "Print one JSON document");
   }

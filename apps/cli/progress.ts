@@ -11,18 +11,21 @@ export class ProgressLine {
   private inPlace = false;
   private stage = "";
   private stageStart = this.start;
+  private doneAtStart = 0;
 
   /** `done` may pass `total`, when there is more to do than was known. */
   show(stage: string, done: number, total: number): void {
     const now = seconds();
-    if (stage !== this.stage && this.stage !== "") this.stageStart = now;
+    if (stage !== this.stage) [this.stageStart, this.doneAtStart] = [now, done];
     this.stage = stage;
     if (now < this.nextReport) return;
     this.inPlace = isTerminal(2);
     // A log gets a line now and then, and ever less often.
     this.nextReport = now + (this.inPlace ? 0.2 : Math.max(5, (now - this.start) / 2));
-    const left = Math.ceil(((now - this.stageStart) * (total - done)) / Math.max(1, done));
-    const line = `${stage}: ${grouped(done)} of ${grouped(total)}${done < total ? `, ${Math.floor((100 * done) / total)}%, about ${left} s left` : ""}`;
+    const left = Math.ceil(
+      ((now - this.stageStart) * (total - done)) / Math.max(1, done - this.doneAtStart),
+    );
+    const line = `${stage}: ${grouped(done)} of ${grouped(total)}${done < total ? `, ${Math.floor((100 * done) / total)}%${left > 0 ? `, about ${left} s left` : ""}` : ""}`;
     writeError(this.inPlace ? `\r${line}\x1b[K` : `${line}\n`);
   }
 

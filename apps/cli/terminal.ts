@@ -70,3 +70,8 @@ export function printJson(value: unknown): void {
 export function printError(text: string): void {
   writeError(`${styled(text, 2)}\n`);
 }
+
+/** A file's name as it would be typed in a command. */
+export function asTyped(file: string): string {
+  return /^[\w./-]+$/.test(file) ? file : JSON.stringify(file);
+}

@@ -44,8 +44,10 @@ function explanation(name: string, search: Search): string {
   if (family.length > 0)
     return `; there ${family.length > 1 ? `are ${family[0]} to` : "is only"} ${family.at(-1)}`;
   if (!unit.network && wanted !== "label" && wanted !== "register") {
-    const offers = TOPOLOGIES.find(({ id }) => createTopology(id).facts.has(name));
-    if (offers) return `; it comes from the network, so name one, as in .topology ${offers.id}`;
+    const offers = ["mesh", ...TOPOLOGIES.map(({ id }) => id)].find((id) =>
+      createTopology(id).facts.has(name),
+    );
+    if (offers) return `; it comes from the network, so name one, as in .topology ${offers}`;
   }
   const hint = suggestion(name, names);
   if (hint) return hint;

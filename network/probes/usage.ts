@@ -1,12 +1,12 @@
 /** How busy each channel and handler was over a stretch of cycles. */
-import type { Core } from "../../router/index.js";
+import { type Core, type SharedBus, busiestBus } from "../../router/index.js";
 import type { Arena } from "../../support/index.js";
 import { type Graph, NO_PEER, terminalPeer } from "../../topology/index.js";
 
 export interface Resource {
-  readonly kind: "channel" | "handler";
+  readonly kind: "channel" | "handler" | "bus";
   readonly router: number;
-  /** A channel's output port, or a handler's input port. */
+  /** A channel's output port, a handler's input port, or a bus's busiest output. */
   readonly port: number;
   /** The router or terminal at the link's other end, such as `router 12`. */
   readonly peer: string;
@@ -19,6 +19,7 @@ export interface Usage {
   readonly flitsDelivered: number;
   readonly busiestChannel: Resource;
   readonly busiestHandler: Resource;
+  readonly busiestBus?: Resource;
 }
 
 export class UsageProbe {
@@ -30,6 +31,7 @@ export class UsageProbe {
     arena: Arena,
     private readonly graph: Graph,
     private readonly core: Core,
+    private readonly sharedBus: SharedBus,
   ) {
     this.flitsSent = arena.ints(core.flitsSent.length);
     this.handlerCycles = arena.ints(core.handlerCycles.length);
@@ -49,7 +51,7 @@ export class UsageProbe {
     const busy = core.handlerCycles.map((spent, input) => spent - this.handlerCycles[input]);
     const busiest = (kind: Resource["kind"], counts: Int32Array): Resource => {
       const [routers, firsts, peers, peerRouters] =
-        kind === "channel"
+        kind !== "handler"
           ? [graph.outputRouter, graph.firstOutput, graph.outputPeer, graph.inputRouter]
           : [graph.inputRouter, graph.firstInput, graph.inputPeer, graph.outputRouter];
       let at = peers.findIndex((peer) => peer !== NO_PEER);
@@ -66,6 +68,7 @@ export class UsageProbe {
         utilisation: Math.min(1, counts[at] / Math.max(1, cycles)),
       };
     };
+    const bus = busiestBus(graph, this.sharedBus, flits);
     return {
       cycles,
       flitsDelivered: flits.reduce(
@@ -74,6 +77,15 @@ export class UsageProbe {
       ),
       busiestChannel: busiest("channel", flits),
       busiestHandler: busiest("handler", busy),
+      ...(bus && {
+        busiestBus: {
+          ...busiest(
+            "bus",
+            flits.map((count, output) => (graph.outputRouter[output] === bus.router ? count : -1)),
+          ),
+          utilisation: bus.flits / Math.max(1, cycles),
+        },
+      }),
     };
   }
 }

@@ -1,3 +1,4 @@
+import type { SharedBus } from "../allocators/bus.js";
 import type { AllocatorName } from "../allocators/catalogue.js";
 import type { Switching } from "../core.js";
 import type { SelectionName } from "../selection/catalogue.js";
@@ -13,6 +14,7 @@ export interface PipelinedOptions {
   readonly vcAllocator: AllocatorName;
   readonly switchAllocator: AllocatorName;
   readonly allocatorIterations: number;
+  readonly sharedBus: SharedBus;
   readonly selection: SelectionName;
   /** An input's virtual channels take turns at its one handler. */
   readonly sharesHandler: boolean;

@@ -2,6 +2,7 @@
  * Switch allocation and traversal: each input sends, and each output takes, one flit a cycle. The
  * loops sort lanes into lists by arithmetic, since a branch on each would often be mispredicted.
  */
+import { busArbiter } from "../allocators/bus.js";
 import { ALLOCATORS } from "../allocators/catalogue.js";
 import { flowTable } from "../statechart.js";
 import { type Fabric, NO_LANE, type Step } from "./fabric.js";
@@ -37,6 +38,11 @@ export function createSwitchStage(fabric: Fabric): SwitchStage {
     outputs,
     iterations: options.allocatorIterations,
   });
+
+  const buses =
+    options.sharedBus === "none"
+      ? []
+      : [busArbiter({ arena, requests, inputOf: link }, graph, options.sharedBus)];
 
   /** A request is the number of its lane. Lanes whose tail has gone leave the list here. */
   function bid(): void {
@@ -86,5 +92,5 @@ export function createSwitchStage(fabric: Fabric): SwitchStage {
     release(tailCount);
   }
 
-  return { flitsSent, allocation: [bid, ...steps], traverse };
+  return { flitsSent, allocation: [bid, ...buses, ...steps], traverse };
 }

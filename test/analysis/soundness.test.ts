@@ -13,7 +13,9 @@ const anyRouting = fc.noBias(fc.nat()).map((seed) => {
 });
 
 const proofOf = ({ image, topology }, options = {}) =>
-  completed(prove(image, topology, { ...DEFAULTS, shares: () => 0, ...options }));
+  completed(
+    prove(image, topology, { ...DEFAULTS, sharedBus: "none", shares: () => 0, ...options }),
+  );
 
 function tally() {
   const counts = {};
@@ -87,6 +89,7 @@ test("fuzz: what is proven never deadlocks or misdelivers under overload, and so
     bufferFlits: fc.integer({ min: 1, max: 4 }),
     packetFlits: fc.constantFrom(1, 3, 8),
     routingDelay: fc.constantFrom(0, 1, "firmware"),
+    sharedBus: fc.constantFrom("none", "none", "all"),
     selection: fc.constantFrom("first", "random", "credits"),
   });
   const seen = tally();

@@ -221,3 +221,52 @@ test("a cycle that no packets can close is left unconfirmed", () => {
     witness: null,
   });
 });
+
+test("every program of an experiment that reprograms must be proven, and a mix is undecided", () => {
+  const changingTo = (program, drain) =>
+    verify({ network: "mesh:k=3", reprogram: [{ cycle: 9, program, drain }] });
+  expect(changingTo("mesh-yx", true).passed).toBe(true);
+  expect(changingTo("mesh-no-escape", true)).toMatchObject({
+    program: "mesh-no-escape",
+    deadlockFree: false,
+  });
+  expect(changingTo("mesh-yx", false)).toMatchObject({ passed: false, deadlockFree: null });
+});
+
+test("a failure gives the header, the .state and the draws that lead to it", () => {
+  const opening = [
+    ".state turn = 0, 3",
+    ".reg coin",
+    "RND #5, coin",
+    "ADD coin, turn, coin",
+    "CMP coin, #6",
+    "BNE go",
+  ];
+  expect(earlyUnless(...opening).failures[0]).toMatchObject({
+    header: { dx: 0, dy: 0 },
+    given: ["turn is 2", "RND gives 4"],
+  });
+});
+
+test("a loop that can outlast the budget is blamed on its branch, wherever the budget runs out", () => {
+  const program = xFirst(".reg coin", "again: RND #2, coin", "CMP coin, #1", "BEQ again");
+  expect(verify({ program, instructionBudget: 20 }).failures.map(({ line }) => line)).toEqual([8]);
+});
+
+test("two programs that go wrong in different ways are not the same", () => {
+  const [early, endless] = ["OUT local", "here: B here"].map((line) =>
+    lines(".topology ring:k=3", line),
+  );
+  const elsewhere = lines(".topology ring:k=3", "CMP dest, #router", "here: BNE here", "OUT local");
+  expect(
+    [early, endless, elsewhere].map((sameAs) => verify({ program: early }, { sameAs }).sameAs.same),
+  ).toEqual([true, false, false]);
+});
+
+// Dally and Towles: uniform traffic loads each channel of a torus with k/8, and Valiant doubles that.
+test.each([
+  ["adaptive", 1],
+  ["valiant", 0.5],
+])("on the 8×8 torus, %s splits ties, and so is bounded by %d", (program, bound) => {
+  expect(verify({ network: "torus", program, routingDelay: 1 }).throughput.bound).toBe(bound);
+});

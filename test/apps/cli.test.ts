@@ -8,7 +8,7 @@ const MESH = read("programs/cubes/mesh.rasm");
 
 test("each command's JSON has its documented fields", () => {
   const number = expect.any(Number);
-  expect(flitwork("list --json").json.topologies[0]).toMatchObject({
+  expect(flitwork("list --json").json.topologies.find(({ id }) => id === "mesh")).toMatchObject({
     id: "mesh",
     family: expect.any(String),
     params: { k: 8, n: 2 },

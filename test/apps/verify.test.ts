@@ -66,3 +66,17 @@ test("a picture has each channel of the cycle, and a file's name stays text in i
   expect(dot.match(/penwidth/g)).toHaveLength(4);
   expect(dot).toContain('<b>\\"a\\" &amp; \\\\N\uFFFD.rasm');
 });
+
+test.each(["--svg same --dot same", "--svg part.inc"])(
+  "verify with %s overwrites nothing",
+  (flags) => {
+    const files = {
+      "top.rasm": '.include "part.inc"',
+      "part.inc": read("programs/cubes/mesh.rasm"),
+    };
+    inFolder(files, (folder) => {
+      expect(flitwork(`verify top.rasm ${flags}`, folder).status).toBe(2);
+      expect(readFileSync(join(folder, "part.inc"), "utf8")).toBe(files["part.inc"]);
+    });
+  },
+);

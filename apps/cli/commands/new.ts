@@ -3,7 +3,7 @@ import { networkOf, starterProgram } from "../../../experiments/index.js";
 import { InputError } from "../../../support/index.js";
 import { isFile, writeFiles } from "../files.js";
 import { host, withExperiment } from "../inputs.js";
-import { print, printJson } from "../terminal.js";
+import { asTyped, print, printJson } from "../terminal.js";
 
 interface NewFlags {
   readonly program?: string;
@@ -25,7 +25,7 @@ export function addNew(program: Command): Command {
           `${file} already exists; choose another name, or add --force to replace it`,
         );
       writeFiles([[file, source]]);
-      const typed = /^[\w./-]+$/.test(file) ? file : JSON.stringify(file);
+      const typed = asTyped(file);
       const target = /\.rasm$/i.test(file) ? typed : `${network} --program ${typed}`;
       const next = [
         `asm ${typed} --listing`,

@@ -49,6 +49,7 @@ export function addVerify(program: Command, exit: (code: number) => void): Comma
     "bufferFlits",
     "switching",
     "selection",
+    "sharedBus",
     "instructionBudget",
     "seed",
   ] as const;

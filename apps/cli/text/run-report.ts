@@ -11,6 +11,7 @@ import { faultLines } from "./errors.js";
 
 const LOAD_UNIT = "flits/terminal/cycle";
 const LONGEST_CYCLE_SHOWN = 64;
+const BUSES = { none: "", hubs: "; hubs are shared buses", all: "; each is a shared bus" };
 
 function trafficText({ traffic, packetFlits }: Experiment): string {
   if (typeof traffic === "object" && "packets" in traffic)
@@ -33,10 +34,11 @@ function timingText({ experiment: { routingDelay, ipc }, meanInstructions }: Run
 }
 
 function resourceText({ kind, router, port, peer, utilisation }: Resource): string {
-  const place =
-    kind === "channel"
-      ? `channel from router ${router}, port ${port}, to ${peer}`
-      : `handler of router ${router}, input ${port} (from ${peer})`;
+  const place = {
+    channel: `channel from router ${router}, port ${port}, to ${peer}`,
+    handler: `handler of router ${router}, input ${port} (from ${peer})`,
+    bus: `shared bus of router ${router}`,
+  }[kind];
   return `${place}: ${(100 * utilisation).toFixed(1)}% busy`;
 }
 
@@ -121,7 +123,7 @@ export function runReport(result: RunResult): string[] {
     ["Network", `${experiment.network}, routed by ${programName(experiment.program)}`],
     [
       "Routers",
-      `${experiment.switching}, ${counted(experiment.vcs, "virtual channel")} of ${counted(experiment.bufferFlits, "flit")}`,
+      `${experiment.switching}, ${counted(experiment.vcs, "virtual channel")} of ${counted(experiment.bufferFlits, "flit")}${BUSES[experiment.sharedBus]}`,
     ],
     ["Timing", timingText(result)],
     ["Traffic", `${trafficText(experiment)}, seed ${experiment.seed}`],

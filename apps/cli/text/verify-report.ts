@@ -1,7 +1,9 @@
 /** A verification's result, as an explanation. */
 import type { Behaviour, CycleStep, DeliveryFailure, Move } from "../../../analysis/index.js";
-import { type VerifyResult, codeOf } from "../../../experiments/index.js";
+import { type VerifyResult, codeOf, verdictOf } from "../../../experiments/index.js";
 import { aligned, counted, grouped } from "../../../support/index.js";
+import { asTyped } from "../terminal.js";
+import { headerText } from "./errors.js";
 
 const MOST_ROWS = 64;
 const figure = (value: number): string => String(Number(value.toPrecision(4)));
@@ -28,7 +30,7 @@ function figureRows(result: VerifyResult): string[][] {
   if (!cost) return [];
   const kind = result.adaptive ? "adaptive" : result.deterministic ? "deterministic" : "oblivious";
   const rows = [];
-  if (meanHops !== null && meanDistance !== null) {
+  if (meanHops !== null && meanDistance !== null && !result.undelivered) {
     rows.push([
       "Routes",
       `${kind}, ${detour ? "not minimal" : "minimal"}; ${counted(result.classes, "class", "classes")}`,
@@ -55,24 +57,37 @@ function figureRows(result: VerifyResult): string[][] {
         : "a fixed routing delay";
     rows.push([
       "Throughput",
-      `at most ${figure(bound)} flits/terminal/cycle of ${workload.traffic} traffic, with ${timing}`,
+      `${result.adaptive ? "about" : "at most"} ${figure(bound)} flits/terminal/cycle of ${workload.traffic} traffic, with ${timing}`,
     ]);
+    if (result.adaptive)
+      rows.push(["", "if each hop's candidates share its load evenly; selection can do better"]);
     rows.push([
       "",
       `channels allow ${figure(channelBound)}; the busiest leaves router ${busiestChannel.router} by port ${busiestChannel.port}`,
     ]);
+    if (throughput.busBound !== undefined)
+      rows.push([
+        "",
+        `buses allow ${figure(throughput.busBound)}; the busiest is router ${throughput.busiestBus?.router}`,
+      ]);
     if (busiestHandler && handlerBound !== null)
       rows.push([
         "",
         `handlers allow ${figure(handlerBound)}; the busiest is at input ${busiestHandler.port} of router ${busiestHandler.router}`,
       ]);
   }
-  const places = [...new Set(cost.neverRan.map(({ file, line }) => `${file}:${line}`))];
-  if (places.length > 0)
-    rows.push([
-      "Never ran",
-      `${counted(cost.neverRan.length, "instruction")}, at ${shortened(places, 6)}`,
-    ]);
+  const unused = (lineRan: boolean, how: string): string[] => {
+    const words = cost.neverRan.filter((word) => word.lineRan === lineRan);
+    const places = [...new Set(words.map(({ file, line }) => `${file}:${line}`))];
+    return words.length > 0
+      ? [`${counted(words.length, "instruction")}, ${how} ${shortened(places, 6)}`]
+      : [];
+  };
+  for (const [at, text] of [
+    ...unused(false, "at"),
+    ...unused(true, "in some copies only of"),
+  ].entries())
+    rows.push([at === 0 ? "Never ran" : "", text]);
   return rows;
 }
 
@@ -122,20 +137,26 @@ function failureLines({
   file,
   line,
   text,
+  header,
+  given,
 }: DeliveryFailure): string[] {
   return [
     `A packet from terminal ${source} to terminal ${destination} goes wrong at router ${router}, input ${inport}${path.length > 0 ? ", by this way:" : ":"}`,
     ...moveTable(path),
     `${file}:${line}: ${kind}: ${message}`,
     `${String(line).padStart(5)} | ${text}`,
+    ...[headerText(header) && `header: ${headerText(header)}`, shortened(given, 8)]
+      .filter(Boolean)
+      .map((fact) => `        ${fact}`),
     ...(DELIVERY_REMEDIES[kind] ? [DELIVERY_REMEDIES[kind]] : []),
   ];
 }
 
 function remediesFor(
   cycle: readonly CycleStep[],
-  { method, missingEscape }: VerifyResult,
+  { method, missingEscape, safeTwin }: VerifyResult,
 ): string[] {
+  if (safeTwin) return [`For the same network with classes that prevent this, use ${safeTwin}.`];
   if (missingEscape) return ["End every way through the program with an OUT in an escape class."];
   if (method === "escape channels") {
     return [
@@ -167,7 +188,7 @@ function cycleLines(
   const known = witness
     ? [
         `It can happen: ${counted(packets, "packet deadlocks", "packets deadlock")} the simulator, with ${counted(witness.vcs ?? 0, "virtual channel")} of ${counted(witness.bufferFlits ?? 0, "flit")}.`,
-        `Replay that with: flitwork run ${witnessFile}`,
+        `Replay that with: flitwork run ${asTyped(witnessFile ?? "")}`,
       ]
     : [
         witness === null
@@ -194,9 +215,14 @@ function cycleLines(
   ];
 }
 
-function sameAsText({ same, program, undecided }: NonNullable<VerifyResult["sameAs"]>): string {
+function sameAsText({
+  same,
+  program,
+  undecided,
+  mostOccupancy,
+}: NonNullable<VerifyResult["sameAs"]>): string {
   return same
-    ? `proven the same as those of ${program}`
+    ? `proven the same as those of ${program}${mostOccupancy === undefined ? "" : `, while OCC is at most ${mostOccupancy}`}`
     : same === false
       ? `not the same as those of ${program}`
       : `undecided beside ${program}: ${undecided}`;
@@ -215,8 +241,12 @@ function differenceLines({ sameAs, program }: VerifyResult): string[] {
     second,
     class: vcClass,
   } = sameAs.difference;
-  const row = (name: string, { candidates, fault, file, line, text }: Behaviour): string[] => [
+  const row = (
+    name: string,
+    { candidates, fault, header, file, line, text }: Behaviour,
+  ): string[] => [
     `  ${name}`,
+    headerText(header),
     fault ??
       (shortened(
         candidates.map(({ port, class: each }) => `port ${port} class ${each}`),
@@ -248,7 +278,6 @@ export function verifyReport(result: VerifyResult, witnessFile?: string): string
     failures,
     undeliveredPairs,
     undecided,
-    passed,
   } = result;
   const foundText = (found: boolean | number | null): string =>
     typeof found === "number" ? `: it is ${found}` : found === null ? ": undecided" : "";
@@ -262,25 +291,32 @@ export function verifyReport(result: VerifyResult, witnessFile?: string): string
     ]),
     ...figureRows(result),
   ];
-  const { detour } = result;
+  const { detour, supposes } = result;
+  const supposed = [
+    supposes.occupancy && "every outcome of each comparison with OCC",
+    supposes.state && "every value of each .state",
+  ].filter(Boolean);
   const missesMinimal =
     detour && expectations.some(({ expected, met }) => !met && /^minimal$/i.test(expected));
   const sections = [
     [
-      `${passed ? "proven" : "not proven"}: ${program} on ${network} (${counted(routers, "router")}, ${counted(channels, "channel")})`,
+      `${verdictOf(result)}: ${program} on ${network} (${counted(routers, "router")}, ${counted(channels, "channel")})`,
     ],
     aligned(rows),
-    undecided ? [`The search stopped short: ${undecided}.`] : [],
+    undecided ? [`It cannot be settled: ${undecided}.`] : [],
     ...failures.map(failureLines),
     undeliveredPairs.length > 1
       ? [
           `Not delivered: ${shortened(
             undeliveredPairs.map((pair) => pair.join(" to ")),
-            24,
+            12,
           )}`,
         ]
       : [],
     cycle ? cycleLines(cycle, result, witnessFile) : [],
+    (cycle || failures.length > 0) && supposed.length > 0
+      ? [`This may rest on a case that never comes: the proof tries ${supposed.join(", and ")}.`]
+      : [],
     witnessFile !== undefined && !cycle
       ? [`There is no cycle to confirm, so ${witnessFile} was not written.`]
       : [],

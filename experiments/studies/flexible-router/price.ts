@@ -1,0 +1,80 @@
+/** The price of programmability: firmware timing beside wired logic that takes one cycle. */
+import type { Progress } from "../../../analysis/index.js";
+import type { ExperimentInput } from "../../experiment.js";
+import { run } from "../../run.js";
+import { findSaturation } from "../../saturation.js";
+import { verify } from "../../verify.js";
+import { type StudyTable, toDigits } from "../study.js";
+
+/** Two from each kind, with short programs and long ones. */
+const NETWORKS = [
+  "mesh",
+  "torus",
+  "hypercube",
+  "ccc-vc",
+  "fat-tree",
+  "hypertree",
+  "omega",
+  "crossbar",
+];
+
+const IPCS = [1, 2, 4];
+const TIMINGS: readonly ExperimentInput[] = [{ routingDelay: 1 }, ...IPCS.map((ipc) => ({ ipc }))];
+const STEPS = 6;
+const LIGHT = { load: 0.01, warmup: 500, cycles: 8000 };
+const HEAVY = { warmup: 700, cycles: 1500 };
+
+export function* priceTables(): Generator<Progress, StudyTable[]> {
+  const latencies = NETWORKS.map((): number[] => []);
+  const saturations = NETWORKS.map((): number[] => []);
+  const total = NETWORKS.length * TIMINGS.length * STEPS;
+  let done = 0;
+  for (const [at, network] of NETWORKS.entries()) {
+    for (const timing of TIMINGS) {
+      const latency = run({ network, ...timing, ...LIGHT }).meanLatency ?? NaN;
+      const ceiling = verify({ network, ...timing }).throughput?.bound ?? 1;
+      const search = findSaturation(
+        { network, ...timing, ...HEAVY },
+        { latencyLimit: 3 * latency, ceiling, steps: STEPS },
+      );
+      let step = search.next();
+      for (; !step.done; step = search.next()) yield { stage: "simulating", done: ++done, total };
+      latencies[at].push(latency);
+      saturations[at].push(step.value);
+    }
+  }
+  return [
+    table("Latency at a light load, in cycles", latencies, [
+      `Uniform 4-flit packets, at a load of ${LIGHT.load}.`,
+    ]),
+    table("Saturation, in flits per terminal per cycle", saturations, [
+      `The load at which latency triples, found by ${STEPS} halvings with windows of ${HEAVY.cycles} cycles, and so good to a few percent.`,
+      "The paper expects a programmable router to do as well as a custom one, and gives no figure.",
+    ]),
+  ];
+}
+
+/** Each row of `figures` has that of wired logic first. */
+function table(
+  title: string,
+  figures: readonly (readonly number[])[],
+  method: readonly string[],
+): StudyTable {
+  const meanRatio = (column: number): number =>
+    Math.exp(
+      figures.reduce((sum, row) => sum + Math.log(row[column] / row[0]), 0) / figures.length,
+    );
+  const ratios = IPCS.map((ipc, at) => `${meanRatio(at + 1).toFixed(2)} at ${ipc}`);
+  return {
+    title,
+    columns: ["Network", "Wired", ...IPCS.map((ipc) => `${ipc} per cycle`)],
+    rows: NETWORKS.map((network, at) => [
+      network,
+      ...figures[at].map((figure) => toDigits(figure, 3)),
+    ]),
+    notes: [
+      ...method,
+      `Firmware over wired logic, in geometric mean: ${ratios.join(", ")} instructions per cycle.`,
+    ],
+  };
+}
