@@ -44,8 +44,8 @@ export function isTerminal(descriptor: 1 | 2): boolean {
 }
 
 const STYLES: readonly (readonly [RegExp, number])[] = [
-  [/(?<=^|: )error(?=:)|^(?:deadlocked|faulted|not proven)\b|(?<=^ +\| +)\^+$/gm, 31],
-  [/(?<=^|: )warning(?=:)|^saturated\b/gm, 33],
+  [/(?<=^|: )error(?=:)|^(?:deadlocked|faulted|failed)\b|(?<=^ +\| +)\^+$/gm, 31],
+  [/(?<=^|: )warning(?=:)|^(?:saturated|undecided)\b/gm, 33],
   [/^(?:ok|proven)\b/gm, 32],
 ];
 
