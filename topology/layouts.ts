@@ -29,16 +29,15 @@ export function circlePlacement(routers: number): Placement {
 }
 
 /**
- * Dimension 0 runs right and dimension 1 up. Each further one repeats all before it, to the right and
- * upwards by turns, and a little askew so that its links do not lie on the others.
+ * A step in each of the first dimensions moves by one of `firstSteps`. Each further dimension repeats all
+ * before it, to the right and upwards by turns, and askew so that its links do not lie on the others.
  */
-export function gridPlacement(radices: readonly number[]): Placement {
-  const steps: Point[] = [];
+function steppedPlacement(radices: readonly number[], firstSteps: readonly Point[]): Placement {
   const extent = [0, 0];
-  radices.forEach((radix, i) => {
-    const [along, askew] = i < 2 ? [1, 0] : [extent[i % 2] + 1.4, i < 4 ? 0.45 : 0.3];
-    steps.push(i % 2 === 0 ? [along, askew] : [askew, along]);
-    for (const axis of [0, 1]) extent[axis] += (radix - 1) * steps[i][axis];
+  const steps = radices.map((radix, i) => {
+    const step = firstSteps[i] ?? (i % 2 === 1 ? [extent[0] + 1.5, -1] : [0.75, extent[1] + 1.1]);
+    for (const axis of [0, 1]) extent[axis] += (radix - 1) * Math.abs(step[axis]);
+    return step;
   });
   return (router) => {
     let [x, y, rest] = [0, 0, router];
@@ -49,4 +48,27 @@ export function gridPlacement(radices: readonly number[]): Placement {
     });
     return [x, y];
   };
+}
+
+/** Dimension 0 runs right, dimension 1 up, and dimension 2 into the page. */
+export function gridPlacement(radices: readonly number[]): Placement {
+  // A cell of the front plane has room for a whole line of dimension 2, so no step meets a router.
+  const depth: Point = [0.62, 0.5];
+  const [width, height] = depth.map((step) => (radices.length > 2 ? (radices[2] + 0.6) * step : 1));
+  return steppedPlacement(radices, [[width, 0], [0, height], depth]);
+}
+
+/** A square, a cube, and then cubes side by side. Up to four dimensions, every edge is clear of routers. */
+export function cubePlacement(radices: readonly number[]): Placement {
+  return steppedPlacement(radices, [
+    [2.4, 0],
+    [0, 2.4],
+    [1.5, 0.6],
+  ]);
+}
+
+/** A grid, or a circle if it is a single line that wraps. */
+export function gridLayout(radices: readonly number[], wraps: boolean): Layout {
+  const isRing = wraps && radices.length === 1 && radices[0] > 2;
+  return { router: isRing ? circlePlacement(radices[0]) : gridPlacement(radices) };
 }

@@ -262,7 +262,7 @@ test("limits on words and registers apply to each router apart", () => {
 
 test.each([
   ["mesh", 3, 7],
-  ["hypercube", 3, 6],
+  ["hypercube", 4, 4],
   ["figure-9", 3, 7],
   ["again: SUB R1, #1, R1\nCMP R1, #0\nBGT again\nOUT 0", 4, null],
 ])("%j takes %d to %d instructions", (program, bestInstructions, worstInstructions) => {

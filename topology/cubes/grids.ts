@@ -2,7 +2,6 @@
  * Meshes, tori and rings. Dimension 0 is the least significant digit of a router's number, as in
  * BookSim2. Port 2d goes up dimension d, port 2d + 1 goes down, and port 2n is the terminal's.
  */
-import { ArithmeticError, type Fact, within } from "../../isa/index.js";
 import {
   type Blueprint,
   MOST_DIMENSIONS,
@@ -10,7 +9,8 @@ import {
   type TopologyDefinition,
   type TopologyParams,
 } from "../definition.js";
-import { circlePlacement, gridPlacement } from "../layouts.js";
+import { gridLayout } from "../layouts.js";
+import { coordinateFacts, stridesOf } from "./coordinates.js";
 
 const FAMILY = "cubes and meshes";
 
@@ -43,6 +43,18 @@ export const torus: TopologyDefinition = {
   blueprint: (params) => grid(radicesOf(params), true),
 };
 
+export const gnnm: TopologyDefinition = {
+  id: "gnnm",
+  family: FAMILY,
+  summary: "The generalized nearest-neighbour mesh: a torus of mixed radix",
+  source: "Bhuyan and Agrawal, 1982",
+  reading: "Each line closes into a ring of two-way links, unless it has only two routers.",
+  example: { n: 2, k0: 7, k1: 4 },
+  parameters: [{ name: "n", meaning: "Dimensions", least: 1, default: 3 }],
+  mixedRadix: (dimension) => [3, 4, 5][dimension] ?? 4,
+  blueprint: (params) => grid(radicesOf(params), true),
+};
+
 export const ring: TopologyDefinition = {
   id: "ring",
   family: "multistage and others",
@@ -61,13 +73,6 @@ function radicesOf(params: TopologyParams): number[] {
   );
 }
 
-/** The distance between the numbers of neighbours in each dimension, and then the node count. */
-function stridesOf(radices: readonly number[]): number[] {
-  const strides = [1];
-  radices.forEach((radix, i) => strides.push(strides[i] * radix));
-  return strides;
-}
-
 function grid(radices: readonly number[], wraps: boolean): Blueprint {
   const n = radices.length;
   const strides = stridesOf(radices);
@@ -78,9 +83,7 @@ function grid(radices: readonly number[], wraps: boolean): Blueprint {
     portsPerRouter: 2 * n + 1,
     radices,
     facts: coordinateFacts(radices),
-    layout: {
-      router: wraps && n === 1 && routers > 2 ? circlePlacement(routers) : gridPlacement(radices),
-    },
+    layout: gridLayout(radices, wraps),
     ports: [
       ...radices.flatMap((_, i) => [
         [`${2 * i}`, `up dimension ${i}`] as const,
@@ -101,41 +104,4 @@ function grid(radices: readonly number[], wraps: boolean): Blueprint {
       }
     },
   };
-}
-
-/** `k`, `n`, `radix(i)` and `coord(node, i)`, for nodes numbered by these radices. */
-export function coordinateFacts(radices: readonly number[]): Fact[] {
-  const strides = stridesOf(radices);
-  const dimension = (i: number): number => within("a dimension", i, 0, radices.length - 1);
-  return [
-    {
-      name: "k",
-      time: "assembly",
-      meaning: "Routers along each dimension",
-      value() {
-        if (radices.every((radix) => radix === radices[0])) return radices[0];
-        throw new ArithmeticError(
-          `k has no one value, since the radices differ (${radices.join(", ")}); use radix(i)`,
-        );
-      },
-    },
-    { name: "n", time: "assembly", meaning: "Dimensions", value: () => radices.length },
-    {
-      name: "radix",
-      time: "assembly",
-      parameters: ["i"],
-      meaning: "Routers along dimension i",
-      value: (_, i) => radices[dimension(i)],
-    },
-    {
-      name: "coord",
-      time: "assembly",
-      parameters: ["node", "i"],
-      meaning: "The coordinate of a router or terminal in dimension i",
-      value(_, node, i) {
-        within("a node", node, 0, strides[radices.length] - 1);
-        return ((node / strides[dimension(i)]) | 0) % radices[i];
-      },
-    },
-  ];
 }

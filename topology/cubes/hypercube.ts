@@ -1,7 +1,8 @@
-/** The binary n-cube. Port i flips bit i of the router's number, and port n is the terminal's. */
-import { MOST_DIMENSIONS, type TopologyDefinition } from "../definition.js";
-import { gridPlacement } from "../layouts.js";
-import { coordinateFacts } from "./grids.js";
+/** The binary n-cube, plain and folded. */
+import type { Blueprint, TopologyDefinition } from "../definition.js";
+import { fixedFact } from "../facts.js";
+import { cubePlacement } from "../layouts.js";
+import { alongFact, coordinateFacts, equalRadices, portRange } from "./coordinates.js";
 
 export const hypercube: TopologyDefinition = {
   id: "hypercube",
@@ -11,21 +12,16 @@ export const hypercube: TopologyDefinition = {
   example: { n: 4 },
   parameters: [{ name: "n", meaning: "Dimensions", least: 1, default: 6 }],
   blueprint({ n }) {
-    const routers = 2 ** n;
-    const radices = Array<number>(Math.min(n, MOST_DIMENSIONS)).fill(2);
+    const cube = cornersOf(n);
     return {
-      routers,
-      terminals: routers,
+      ...cube,
       portsPerRouter: n + 1,
-      radices,
-      facts: coordinateFacts(radices),
-      layout: { router: gridPlacement(radices) },
       ports: [
-        [n === 1 ? "0" : `0 to ${n - 1}`, "port i flips bit i of the router's number"],
+        [portRange(0, n), "port i flips bit i of the router's number"],
         [`${n}`, "the terminal (local)"],
       ],
       wire(graph) {
-        for (let router = 0; router < routers; router++) {
+        for (let router = 0; router < cube.routers; router++) {
           graph.attach(router, [router, n]);
           for (let i = 0; i < n; i++) graph.channel([router, i], [router ^ (1 << i), i]);
         }
@@ -33,3 +29,50 @@ export const hypercube: TopologyDefinition = {
     };
   },
 };
+
+export const foldedHypercube: TopologyDefinition = {
+  id: "folded-hypercube",
+  family: "cubes and meshes",
+  summary: "A hypercube with a link between each pair of opposite corners",
+  source: "El-Amawy and Latifi, 1991",
+  reading:
+    "A complement link is taken only as a first hop, and only if it makes the route shorter.",
+  example: { n: 3 },
+  parameters: [{ name: "n", meaning: "Dimensions", least: 2, default: 6 }],
+  blueprint({ n }) {
+    const cube = cornersOf(n);
+    const complement = n + 1;
+    return {
+      ...cube,
+      portsPerRouter: n + 2,
+      facts: [
+        ...cube.facts,
+        alongFact(n, "The port that flips bit i"),
+        fixedFact("complement", "The port that flips every bit", complement),
+      ],
+      ports: [
+        ["0", "the terminal (local)"],
+        [portRange(1, n), "port i + 1 flips bit i of the router's number"],
+        [`${complement}`, "flips every bit (complement)"],
+      ],
+      wire(graph) {
+        for (let router = 0; router < cube.routers; router++) {
+          graph.attach(router, [router, 0]);
+          for (let i = 0; i < n; i++) graph.channel([router, i + 1], [router ^ (1 << i), i + 1]);
+          graph.channel([router, complement], [cube.routers - 1 - router, complement]);
+        }
+      },
+    };
+  },
+};
+
+function cornersOf(n: number): Omit<Blueprint, "portsPerRouter" | "ports" | "wire"> {
+  const radices = equalRadices(2, n);
+  return {
+    routers: 2 ** n,
+    terminals: 2 ** n,
+    radices,
+    facts: coordinateFacts(radices),
+    layout: { router: cubePlacement(radices) },
+  };
+}
