@@ -4,6 +4,9 @@ export { mesh, ring, torus } from "./cubes/grids.js";
 export { hypercube } from "./cubes/hypercube.js";
 
 // Trees on one or two binary trees
+export { binaryTree, fullRingTree, halfRingTree, hypertree } from "./trees/binary-trees.js";
+export { diamond } from "./trees/diamond.js";
+export { kyklos } from "./trees/kyklos.js";
 
 // Other trees
 

@@ -1,0 +1,28 @@
+/**
+ * A complete binary tree by its labels: the root is 1, and the children of h are 2h and 2h + 1. So the
+ * bits below a label's leading one are the turns from the root, 0 for left and 1 for right.
+ */
+
+/** The root is on level 0. */
+export function levelOf(label: number): number {
+  return 31 - Math.clz32(label);
+}
+
+/** From the left of the label's level, counting from 0. */
+function placeOf(label: number): number {
+  return label - 2 ** levelOf(label);
+}
+
+/** Counting from 0, with each label between its two subtrees. */
+export function inorderOf(label: number, leafLevel: number): number {
+  return (2 * placeOf(label) + 1) * 2 ** (leafLevel - levelOf(label)) - 1;
+}
+
+/** Counting from 0, with each label before its two subtrees. */
+export function preorderOf(label: number, leafLevel: number): number {
+  let order = 0;
+  // A left child follows its parent at once. A right child also follows its sibling's subtree.
+  for (let at = label; at > 1; at >>= 1)
+    order += at % 2 === 0 ? 1 : 2 ** (leafLevel - levelOf(at) + 1);
+  return order;
+}

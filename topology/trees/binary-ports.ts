@@ -1,0 +1,46 @@
+/** The ports and facts that networks of binary trees have in common. */
+import type { Fact } from "../../isa/index.js";
+import type { Blueprint } from "../definition.js";
+import { fixedFact, functionFact, routerFact } from "../facts.js";
+
+export const PARENT = 0;
+
+/** A port's name in firmware, and where it leads. */
+export type NamedPort = readonly [name: string, leadsTo: string];
+
+export interface TreePorts {
+  readonly left: number;
+  readonly right: number;
+  readonly local: number;
+  readonly facts: readonly Fact[];
+  readonly described: Blueprint["ports"];
+}
+
+/** Port 0 is the parent's. The `others` come next, then the two children's, and last the terminal's. */
+export function treePorts(others: readonly NamedPort[], parent = "the parent"): TreePorts {
+  const named: NamedPort[] = [
+    ["parent", parent],
+    ...others,
+    ["left", "the left child"],
+    ["right", "the right child"],
+  ];
+  const local = named.length;
+  return {
+    left: local - 2,
+    right: local - 1,
+    local,
+    facts: named.map(([name, leadsTo], port) => fixedFact(name, `The port to ${leadsTo}`, port)),
+    described: [
+      ...named.map(([name, leadsTo], port) => [`${port}`, `${leadsTo} (${name})`] as const),
+      [`${local}`, "the terminal (local)"],
+    ],
+  };
+}
+
+/** `level` and `level_of(node)`. */
+export function levelFacts(routers: number, leaves: string, of: (node: number) => number): Fact[] {
+  return [
+    routerFact("level", `This router's level, from 0 at a root to ${leaves} at a leaf`, of),
+    functionFact("level_of", { node: routers }, "The level of a router or terminal", of),
+  ];
+}
