@@ -9,6 +9,9 @@ export { kAryNCube, kAryNCubeVc } from "./cubes/k-ary-n-cube.js";
 export { hexagonalMesh } from "./cubes/hexagonal-mesh.js";
 
 // Trees on one or two binary trees
+export { binaryTree, fullRingTree, halfRingTree, hypertree } from "./trees/binary-trees.js";
+export { diamond } from "./trees/diamond.js";
+export { kyklos } from "./trees/kyklos.js";
 
 // Other trees
 
