@@ -14,6 +14,12 @@ export { diamond } from "./trees/diamond.js";
 export { kyklos } from "./trees/kyklos.js";
 
 // Other trees
+export { fatTree } from "./trees/fat-tree.js";
+export { flipTree } from "./trees/flip-tree.js";
+export { hierarchicalMesh } from "./trees/hierarchical-mesh.js";
+export { pyramid } from "./trees/pyramid.js";
+export { quadTree } from "./trees/quad-tree.js";
+export { treeOfMeshes } from "./trees/tree-of-meshes.js";
 
 // Multistage networks
 export { baseline, delta, generalizedCube, omega } from "./multistage/banyans.js";
