@@ -1,52 +1,63 @@
+import type { Point } from "../../topology/index.js";
 import { type Drawing, colourOf, printable } from "./drawing.js";
+import { type Curve, Geometry, centreOf, direction, moved, pointOn } from "./geometry.js";
 import { type Node, sceneOf } from "./scene.js";
 
-const INCHES_PER_STEP = 1.1;
-/** Graphviz takes minutes to steer more wires than this round the routers. */
-const MOST_CURVED_WIRES = 400;
+const POINTS_PER_INCH = 72;
+const ARROW_LENGTH = 7;
 
 const escaped = (text: string): string =>
   printable(text).replace(/["\\]/g, "\\$&").replaceAll("&", "&amp;");
-const inches = (steps: number): number => Number((INCHES_PER_STEP * steps).toFixed(3));
+/** Graphviz's y grows upwards. */
+const at = ([x, y]: Point): string => `${Number(x.toFixed(1))},${Number((-y).toFixed(1))}`;
 
-/** A Graphviz graph whose routers are pinned where the topology's layout puts them. */
+/** As the cubic curve that Graphviz takes. */
+function spline({ start, control, end: tip }: Curve, hasArrow: boolean): string {
+  const end = moved(tip, direction(tip, control), hasArrow ? ARROW_LENGTH : 0);
+  const towardsControl = (from: Point): Point => moved(from, moved(control, from, -1), 2 / 3);
+  const points = [start, towardsControl(start), towardsControl(end), end].map(at).join(" ");
+  return hasArrow ? `pos="e,${at(tip)} ${points}"` : `pos="${points}", dir=none`;
+}
+
+/** A Graphviz graph that is already laid out. Without its `layout` attribute, any engine will lay it out afresh. */
 export function drawDot(drawing: Drawing): string {
   const { title, strokes, marks, topology } = drawing;
-  const { boxHeight } = topology.blueprint.layout;
   const scene = sceneOf(drawing);
+  const geometry = new Geometry(scene, topology.blueprint.layout);
   const legend = [
     title,
     scene.subtitle,
-    ...strokes.map(({ caption }, at) => `${at + 1}. ${caption}`),
+    ...strokes.map(({ caption }, index) => `${index + 1}. ${caption}`),
   ];
-  const styleOf = ({ kind, number }: Node): string => {
+  const styleOf = (node: Node): string => {
+    const { kind, number } = node;
+    const [width, height] = geometry
+      .extentOf(node)
+      .map((half) => ((2 * half) / POINTS_PER_INCH).toFixed(2));
     if (kind === "terminal")
-      return `, label=${number}, width=0.3, penwidth=0, style=filled, fillcolor="#DCEBF5"`;
-    const shape =
-      kind === "router" ? "" : `, shape=box, height=${boxHeight ? inches(boxHeight) : 0.42}`;
+      return `, label=${number}, width=${width}, penwidth=0, fillcolor="#DCEBF5"`;
+    const shape = kind === "router" ? "" : `, shape=box, height=${height}`;
     const mark = marks.get(number);
-    return mark === undefined
-      ? shape
-      : `${shape}, xlabel="${escaped(mark)}", style=filled, fillcolor="#F0E442"`;
+    return mark === undefined ? shape : `${shape}, xlabel="${escaped(mark)}", fillcolor="#F0E442"`;
   };
   const label = legend
     .slice(0, 66)
     .map((line) => `${escaped(line)}\\l`)
     .join("");
-  const splines = !boxHeight && scene.wires.length <= MOST_CURVED_WIRES;
   const lines = [
-    `graph [layout=neato, splines=${splines}, outputorder=edgesfirst, fontname="Helvetica", fontsize=11, labeljust=l, label="${label}"];`,
+    `graph [layout=nop2, outputorder=edgesfirst, pad=0.2, fontname="Helvetica", fontsize=11, labeljust=l, label="${label}"];`,
     'node [shape=circle, fixedsize=true, width=0.42, style=filled, fillcolor=white, fontname="Helvetica", fontsize=10];',
     'edge [color="#999999", arrowsize=0.7, fontname="Helvetica", fontsize=10];',
-    ...scene.nodes.map(
-      (node) => `${node.id} [pos="${node.place.map(inches).join()}!"${styleOf(node)}];`,
-    ),
+    ...scene.nodes.map((node) => `${node.id} [pos="${at(centreOf(node))}"${styleOf(node)}];`),
     ...scene.wires.map(
-      ({ from, to, isTwoWay }) => `${from.id} -> ${to.id}${isTwoWay ? " [dir=none]" : ""};`,
+      ({ from, to, isTwoWay }, index) =>
+        `${from.id} -> ${to.id} [${spline(geometry.wires[index], !isTwoWay)}];`,
     ),
-    ...scene.strokes.map(({ from, to }, at) => {
-      const colour = colourOf(strokes[at].class);
-      return `${from.id} -> ${to.id} [color="${colour}", fontcolor="${colour}", penwidth=2.5, label="${at + 1}", tooltip="${escaped(strokes[at].caption)}"];`;
+    ...scene.strokes.map(({ from, to }, index) => {
+      const [curve, colour] = [geometry.strokes[index], colourOf(strokes[index].class)];
+      const [dx, dy] = direction(curve.start, curve.end);
+      const beside = moved(pointOn(curve, 0.4), [-dy, dx], 8);
+      return `${from.id} -> ${to.id} [${spline(curve, true)}, color="${colour}", fontcolor="${colour}", penwidth=2.5, label="${index + 1}", lp="${at(beside)}", tooltip="${escaped(strokes[index].caption)}"];`;
     }),
   ];
   return `digraph network {\n${lines.map((line) => `  ${line}\n`).join("")}}\n`;

@@ -31,7 +31,7 @@ export function pointOn({ start, control, end }: Curve, t: number): Point {
 export const centreOf = ({ place: [x, y] }: Node): Point => [STEP * x, -STEP * y];
 
 /** How far a wire's middle may be moved aside, in order of preference. */
-const BOWS = [0, ...[6, 12, 18, 24, 32, 42].flatMap((bow) => [bow, -bow])];
+const BOWS = [0, ...[6, 12, 18, 24, 32, 42, 54].flatMap((bow) => [bow, -bow])];
 const CLEARANCE = 4;
 const PARALLEL_GAP = 9;
 
@@ -66,7 +66,10 @@ export class Geometry {
   /** Half the width, and half the height. */
   extentOf({ kind }: Node): Point {
     if (kind === "terminal") return [TERMINAL_RADIUS, TERMINAL_RADIUS];
-    return [RADIUS, kind === "box" ? (STEP * (this.layout.boxHeight ?? 0)) / 2 : RADIUS];
+    return [
+      RADIUS,
+      kind === "box" ? (STEP * this.scene.zoom * (this.layout.boxHeight ?? 0)) / 2 : RADIUS,
+    ];
   }
 
   /** From rim to rim, with its middle `aside` pixels further to the right. */
@@ -88,7 +91,7 @@ export class Geometry {
   private bow(lower: Node, higher: Node): number {
     if ([lower, higher].some(({ kind }) => kind === "box" || kind === "terminal")) return 0;
     const given = this.layout.bow?.(lower.number, higher.number);
-    if (given !== undefined) return -STEP * given;
+    if (given !== undefined) return -STEP * this.scene.zoom * given;
     const [a, b] = [centreOf(lower), centreOf(higher)];
     const [dx, dy] = direction(a, b);
     const length = Math.hypot(b[0] - a[0], b[1] - a[1]);

@@ -27,12 +27,15 @@ export interface Scene {
   readonly wires: readonly Wire[];
   /** The channel of each of the drawing's strokes. */
   readonly strokes: readonly Wire[];
+  /** The layout is enlarged by this much, so that the shortest stroke has room for its number. */
+  readonly zoom: number;
   /** The drawing's, and how much of the network is shown if that is not all. */
   readonly subtitle: string;
 }
 
 const MOST_ROUTERS = 1024;
 const MOST_PORTS = 2 ** 14;
+const [ROOM_FOR_STROKE, MOST_ZOOM] = [1.25, 2.5];
 
 /** All of a small network. Of a large one, those near what is picked out, or else near router 0. */
 function routersShown({ topology: { graph }, strokes, marks }: Drawing): number[] {
@@ -95,6 +98,13 @@ export function sceneOf(drawing: Drawing): Scene {
   const { firstInput, firstOutput, inputPeer, outputPeer, inputRouter, outputRouter } = graph;
   const { layout } = blueprint;
   const shown = routersShown(drawing);
+  const zoom = drawing.strokes.reduce((most, { router, port }) => {
+    const [[x, y], [toX, toY]] = [router, inputRouter[outputPeer[firstOutput[router] + port]]].map(
+      layout.router,
+    );
+    return Math.max(most, Math.min(MOST_ZOOM, ROOM_FOR_STROKE / Math.hypot(toX - x, toY - y)));
+  }, 1);
+  const zoomed = ([x, y]: Point): Point => [zoom * x, zoom * y];
   const nodes = new Map(
     shown.map((number): [string, Node] => {
       const kind = layout.boxHeight
@@ -102,7 +112,7 @@ export function sceneOf(drawing: Drawing): Scene {
         : layout.terminal || number < terminals
           ? "router"
           : "hub";
-      return [`${number}`, { id: `${number}`, kind, number, place: layout.router(number) }];
+      return [`${number}`, { id: `${number}`, kind, number, place: zoomed(layout.router(number)) }];
     }),
   );
   const terminalNode = (number: number, end: "source" | "sink"): Node | undefined => {
@@ -111,7 +121,7 @@ export function sceneOf(drawing: Drawing): Scene {
       layout.terminal(number, "source").join() === layout.terminal(number, "sink").join();
     const id = `${isOnePlace ? "t" : end === "source" ? "from" : "to"}${number}`;
     if (!nodes.has(id))
-      nodes.set(id, { id, kind: "terminal", number, place: layout.terminal(number, end) });
+      nodes.set(id, { id, kind: "terminal", number, place: zoomed(layout.terminal(number, end)) });
     return nodes.get(id);
   };
   /** Either end may be a terminal, given as a peer. */
@@ -146,6 +156,7 @@ export function sceneOf(drawing: Drawing): Scene {
   const part = ` ${grouped(shown.length)} of the ${grouped(routers)} routers are shown.`;
   return {
     nodes: [...nodes.values()],
+    zoom,
     wires: paired(channels),
     strokes: drawing.strokes.flatMap(({ router, port }) =>
       wire(firstOutput[router] + port, outputPeer[firstOutput[router] + port]),

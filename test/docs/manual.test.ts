@@ -3,10 +3,17 @@ import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { PROGRAMS } from "../../programs/index.js";
 import { ROOT, flitwork, read } from "../helpers.js";
+import { pictures } from "./gallery.js";
 import { PAGES, refreshed } from "./manual.js";
 
 test.each(PAGES)("every example and table in %s is as the product gives it", async (page) => {
   expect(await refreshed(page)).toBe(read(page));
+});
+
+test("the gallery has each topology's picture as it is drawn, and no other", () => {
+  const drawn = pictures();
+  expect(readdirSync(join(ROOT, "docs/pictures"))).toHaveLength(drawn.size);
+  expect([...drawn].filter(([path, svg]) => read(path) !== svg).map(([path]) => path)).toEqual([]);
 });
 
 test.each(PAGES)("every link in %s leads to a file", (page) => {

@@ -3,6 +3,7 @@
  * order in one folder. The test requires that this changes nothing; `npm run docs` saves the result.
  *
  *     <!-- table: name -->      the table that follows comes from tables.ts
+ *     <!-- gallery -->          the rest of the page comes from gallery.ts
  *     ```asm title="a.rasm"     is saved as that file; with no title, it must assemble
  *     ```console                each `$ flitwork` line is run, and followed by what it prints. A
  *                               `# exits 1` after it is its exit code; `# output not shown` hides it
@@ -13,11 +14,14 @@ import { cpSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from "node
 import { join } from "node:path";
 import { format, resolveConfig } from "prettier";
 import { ROOT, flitwork, inFolder, read } from "../helpers.js";
+import { gallery } from "./gallery.js";
 import { TABLES } from "./tables.js";
 
 export const PAGES = [
   "README.md",
-  ...readdirSync(join(ROOT, "docs")).map((page) => `docs/${page}`),
+  ...readdirSync(join(ROOT, "docs"))
+    .filter((file) => file.endsWith(".md"))
+    .map((page) => `docs/${page}`),
 ];
 
 function table(name) {
@@ -72,6 +76,7 @@ export async function refreshed(page) {
     symlinkSync(ROOT, join(folder, "node_modules", "flitwork"), "junction");
     cpSync(join(ROOT, "examples"), join(folder, "examples"), { recursive: true });
     return read(page)
+      .replace(/(?<=<!-- gallery -->\n).*/s, () => `\n${gallery()}`)
       .replace(
         /(<!-- table: (\S+) -->)\n\n?(?:\|.*\n)*/g,
         (_, marker, name) => `${marker}\n\n${table(name)}\n`,

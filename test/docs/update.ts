@@ -1,6 +1,8 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { ROOT } from "../helpers.js";
+import { pictures } from "./gallery.js";
 import { PAGES, refreshed } from "./manual.js";
 
+for (const [path, svg] of pictures()) writeFileSync(join(ROOT, path), svg);
 for (const page of PAGES) writeFileSync(join(ROOT, page), await refreshed(page));

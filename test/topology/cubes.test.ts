@@ -179,10 +179,10 @@ test.each([
 
 test.each([
   ["folded-hypercube", "along(2)", 3],
-  ["banyan-hypercube", "10 * level(37) + corner(37)", 25],
+  ["banyan-hypercube", "10 * level_of(37) + corner_of(37)", 25],
   ["smac", "packed(27, 4)", 0x321],
-  ["ccc", "10 * corner(27) + position(27)", 63],
-  ["hexagonal-mesh:n=3", "10 * row(9) + column(9)", 12],
+  ["ccc", "10 * corner_of(27) + position_of(27)", 63],
+  ["hexagonal-mesh:n=3", "10 * row_of(9) + column_of(9)", 12],
 ])("in %s, %s is %d", (network, expression, value) => {
   const { words } = assemble({ source: `.topology ${network}\n.word ${expression}` });
   expect([...words]).toEqual([value]);

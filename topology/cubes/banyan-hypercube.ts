@@ -36,9 +36,9 @@ export const banyanHypercube: TopologyDefinition = {
       portsPerRouter: down + k,
       radices: [...equalRadices(k, n), h],
       facts: [
-        functionFact("level", { node: routers }, "The level of a router or terminal", levelOf),
+        functionFact("level_of", { node: routers }, "The level of a router or terminal", levelOf),
         functionFact(
-          "corner",
+          "corner_of",
           { node: routers },
           "The number of a router or terminal within its level's hypercube",
           (node) => node % corners,

@@ -43,13 +43,13 @@ function cycles(n: number): Blueprint {
     radices: [n, ...equalRadices(2, n)],
     facts: [
       functionFact(
-        "corner",
+        "corner_of",
         { node: routers },
         "The hypercube's corner at which a router or terminal lies",
         cornerOf,
       ),
       functionFact(
-        "position",
+        "position_of",
         { node: routers },
         "The place of a router or terminal in its cycle, from 0 to n − 1",
         (node) => node % n,

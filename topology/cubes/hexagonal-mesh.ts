@@ -33,13 +33,13 @@ export const hexagonalMesh: TopologyDefinition = {
           (i) => strides[i],
         ),
         functionFact(
-          "column",
+          "column_of",
           { node: routers },
           "A node's place along dimension 0, in the hexagon centred on router 0",
           (node) => cellOf(n, node).column,
         ),
         functionFact(
-          "row",
+          "row_of",
           { node: routers },
           "A node's place along dimension 2, in the hexagon centred on router 0",
           (node) => cellOf(n, node).row,

@@ -63,7 +63,7 @@ function describeReport({
       ]),
     ],
     [
-      "Ports; on a two-way link, input p and output p face the same neighbour",
+      "Ports; where a link is two-way, input p and output p face the same neighbour",
       ports.map(({ port, meaning }) => [port, meaning]),
     ],
     ...TIMES.map(

@@ -1,12 +1,13 @@
 /** The price of programmability: firmware timing beside wired logic that takes one cycle. */
 import type { Progress } from "../../../analysis/index.js";
+import { grouped } from "../../../support/index.js";
 import type { ExperimentInput } from "../../experiment.js";
 import { run } from "../../run.js";
 import { findSaturation } from "../../saturation.js";
 import { verify } from "../../verify.js";
 import { type StudyTable, toDigits } from "../study.js";
 
-/** Two from each kind, with short programs and long ones. */
+/** From each family, with short programs and long ones. */
 const NETWORKS = [
   "mesh",
   "torus",
@@ -22,7 +23,7 @@ const IPCS = [1, 2, 4];
 const TIMINGS: readonly ExperimentInput[] = [{ routingDelay: 1 }, ...IPCS.map((ipc) => ({ ipc }))];
 const STEPS = 6;
 const LIGHT = { load: 0.01, warmup: 500, cycles: 8000 };
-const HEAVY = { warmup: 700, cycles: 1500 };
+const HEAVY = { warmup: 1000, cycles: 2000 };
 
 export function* priceTables(): Generator<Progress, StudyTable[]> {
   const latencies = NETWORKS.map((): number[] => []);
@@ -35,7 +36,7 @@ export function* priceTables(): Generator<Progress, StudyTable[]> {
       const ceiling = verify({ network, ...timing }).throughput?.bound ?? 1;
       const search = findSaturation(
         { network, ...timing, ...HEAVY },
-        { latencyLimit: 3 * latency, ceiling, steps: STEPS },
+        { latencyLimit: latency + 2 * (latencies[at].at(0) ?? latency), ceiling, steps: STEPS },
       );
       let step = search.next();
       for (; !step.done; step = search.next()) yield { stage: "simulating", done: ++done, total };
@@ -48,7 +49,8 @@ export function* priceTables(): Generator<Progress, StudyTable[]> {
       `Uniform 4-flit packets, at a load of ${LIGHT.load}.`,
     ]),
     table("Saturation, in flits per terminal per cycle", saturations, [
-      `The load at which latency triples, found by ${STEPS} halvings with windows of ${HEAVY.cycles} cycles, and so good to a few percent.`,
+      `The load at which waiting adds twice the wired latency of the table above.`,
+      `It is found by ${STEPS} halvings with windows of ${grouped(HEAVY.cycles)} cycles, and so is good to a few percent.`,
       "The paper expects a programmable router to do as well as a custom one, and gives no figure.",
     ]),
   ];
@@ -67,7 +69,7 @@ function table(
   const ratios = IPCS.map((ipc, at) => `${meanRatio(at + 1).toFixed(2)} at ${ipc}`);
   return {
     title,
-    columns: ["Network", "Wired", ...IPCS.map((ipc) => `${ipc} per cycle`)],
+    columns: ["Network", "Wired", ...IPCS.map((ipc) => `Firmware, ${ipc} per cycle`)],
     rows: NETWORKS.map((network, at) => [
       network,
       ...figures[at].map((figure) => toDigits(figure, 3)),

@@ -3,7 +3,7 @@ import type { Progress } from "../../../analysis/index.js";
 import { INSTRUCTIONS, decode } from "../../../isa/index.js";
 import { networkAndProgram } from "../../firmware.js";
 import { type VerifyResult, verify } from "../../verify.js";
-import { type StudyTable, toDigits } from "../study.js";
+import type { StudyTable } from "../study.js";
 import { TABLE_2 } from "./table-2.js";
 
 export interface Surveyed {
@@ -88,15 +88,17 @@ export function costTable(surveyed: readonly Surveyed[]): StudyTable {
   );
   return {
     title: "Program size, and instructions for each router visited",
-    columns: ["Network", "Words", "Registers", "Mean", "Worst", "Channels allow", "Handlers allow"],
+    columns: ["Network", "Words", "Registers", "Mean", "Worst", "Links allow", "Handlers allow"],
     rows: surveyed.map(({ proof: { network, cost, throughput } }) => [
       network,
       cost?.words ?? "",
       cost?.registers ?? "",
-      cost?.meanInstructions ? toDigits(cost.meanInstructions, 3) : "",
+      cost?.meanInstructions ? Number(cost.meanInstructions.toFixed(2)) : "",
       cost?.worstInstructions ?? "",
-      throughput ? toDigits(Math.min(throughput.channelBound, throughput.busBound ?? 1), 3) : "",
-      throughput?.handlerBound ? toDigits(throughput.handlerBound, 3) : "",
+      throughput
+        ? Number(Math.min(throughput.channelBound, throughput.busBound ?? 1).toFixed(3))
+        : "",
+      throughput?.handlerBound ? Number(throughput.handlerBound.toFixed(3)) : "",
     ]),
     notes: [
       "The bounds are in flits per terminal per cycle, for uniform 4-flit packets at one instruction per cycle.",

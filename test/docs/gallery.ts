@@ -1,0 +1,59 @@
+/** The gallery of topologies, and its pictures, from the catalogue. */
+import { drawNetwork, verify } from "../../index.js";
+import { PROGRAMS } from "../../programs/index.js";
+import { FAMILIES, TOPOLOGIES, createTopology, printNetwork } from "../../topology/index.js";
+
+const capitalised = (text) => text[0].toUpperCase() + text.slice(1);
+
+/** By their paths. */
+export const pictures = () =>
+  new Map(
+    TOPOLOGIES.map(({ id, example }) => [
+      `docs/pictures/${id}.svg`,
+      drawNetwork(printNetwork({ topology: id, params: example }), "svg"),
+    ]),
+  );
+
+function entry({ id, summary, source, reading, parameters, mixedRadix }) {
+  const { file, summary: rule } = PROGRAMS.find(({ name }) => name === id);
+  const { routers, terminals, classes, cost } = verify({ network: id });
+  const { safeTwin } = createTopology(id).blueprint;
+  const settings = parameters.map(
+    ({ name, meaning, default: value }) =>
+      `\`${name}\` = ${value} (${meaning[0].toLowerCase()}${meaning.slice(1)})`,
+  );
+  if (mixedRadix) settings.push("`k0`, `k1`, … (one dimension's radix)");
+  return [
+    `### ${id}`,
+    "",
+    `${summary}. From ${source}.`,
+    "",
+    `![${id}](pictures/${id}.svg)`,
+    "",
+    `- **Parameters:** ${settings.join("; ")}. Those defaults give ${routers} router${routers > 1 ? "s" : ""} and ${terminals} terminals.`,
+    `- **[Program](../programs/${file}):** ${rule}. By default it has ${classes} class${classes > 1 ? "es" : ""}, and executes ${Number(cost.meanInstructions.toFixed(1))} instruction${cost.meanInstructions > 1 ? "s" : ""} per router on average.`,
+    ...(safeTwin
+      ? [`- **It can deadlock.** [${safeTwin}](#${safeTwin}) takes the same routes safely.`]
+      : []),
+    ...(reading ? [`- **Our reading:** ${reading}`] : []),
+    "",
+  ];
+}
+
+export function gallery() {
+  const members = (family) => TOPOLOGIES.filter((each) => each.family === family);
+  return [
+    ...FAMILIES.map(
+      (family) =>
+        `- **${capitalised(family)}:** ${members(family)
+          .map(({ id }) => `[${id}](#${id})`)
+          .join(", ")}`,
+    ),
+    "",
+    ...FAMILIES.flatMap((family) => [
+      `## ${capitalised(family)}`,
+      "",
+      ...members(family).flatMap(entry),
+    ]),
+  ].join("\n");
+}

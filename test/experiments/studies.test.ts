@@ -1,0 +1,58 @@
+import { expect, test, vi } from "vitest";
+import { STUDIES } from "../../experiments/studies/catalogue.js";
+import {
+  frequencyTable,
+  instructionTable,
+  surveyPrograms,
+} from "../../experiments/studies/flexible-router/programs.js";
+import { check } from "../../experiments/studies/study.js";
+import { completed } from "../../analysis/index.js";
+import { findSaturation } from "../../experiments/saturation.js";
+import { study } from "../../index.js";
+import { flitwork } from "../helpers.js";
+
+// The manual's test runs each study whole.
+
+test("Table 2 has a reason wherever ours differs, and only there", () => {
+  const surveyed = completed(surveyPrograms());
+  const { rows } = instructionTable(surveyed);
+  expect(rows.filter(([, paper, ours, reason]) => (paper === ours) !== (reason === ""))).toEqual(
+    [],
+  );
+  expect(rows).toContainEqual(["omega", "AND SHIFT", "AND SHIFT", ""]);
+  // The rows that have each, in the paper's table.
+  const paper = Object.fromEntries(
+    frequencyTable(surveyed).rows.map(([mnemonic, count]) => [mnemonic, count]),
+  );
+  expect(paper).toMatchObject({ CMP: 40, AND: 35, PLO: 14, MOV: 6, MSG: 0 });
+});
+
+test("a figure outside its tolerance, or missing, fails the study", () => {
+  const passes = (measured) => {
+    const checks = [check("figure", { expected: 10, measured, tolerance: 1, origin: "here" })];
+    const run = vi
+      .spyOn(STUDIES[0], "run")
+      .mockReturnValue({ next: () => ({ done: true, value: { checks, tables: [] } }) });
+    const { passed } = study(STUDIES[0].name);
+    run.mockRestore();
+    return passed;
+  };
+  expect([9, 11, 11.1, NaN].map(passes)).toEqual([true, true, false, false]);
+});
+
+test("study lists the studies, and suggests the nearest name", () => {
+  expect(flitwork("study --json").json.studies.map(({ name }) => name)).toContain(
+    "flexible-router",
+  );
+  expect(flitwork("study flexible")).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("flexible-router"),
+  });
+});
+
+test("bisection finds the load that a bus can carry", () => {
+  const experiment = { network: "crossbar:k=8", sharedBus: "all", routingDelay: 1, packetFlits: 1 };
+  expect(
+    completed(findSaturation(experiment, { latencyLimit: 100, ceiling: 1, steps: 8 })),
+  ).toBeCloseTo(1 / 8, 2);
+});
