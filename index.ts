@@ -32,6 +32,7 @@ export {
   type Hop,
   type ProgramSource,
   type ProgramSpec,
+  type Recording,
   type RouteOptions,
   type RouteResult,
   type RoutingHandler,
@@ -57,7 +58,7 @@ export {
   verify,
 } from "./experiments/index.js";
 export type { Image, Status } from "./isa/index.js";
-export type { Deadlock, NetworkFault, RunStatus } from "./network/index.js";
+export type { Deadlock, HopRow, NetworkFault, RunStatus } from "./network/index.js";
 export { inputControllerMachine } from "./router/index.js";
 export { InputError } from "./support/index.js";
 

@@ -14,6 +14,8 @@ export interface Assembly {
   readonly diagnostics: readonly Diagnostic[];
   /** Those of a lone handler's values that served as the network's parameters. */
   readonly assumed: ReadonlySet<string>;
+  /** Each `.equ` that the whole program sees. An image does not keep them. */
+  readonly numbers: ReadonlyMap<string, number>;
 }
 
 /** Never throws for a mistake in the source. */
@@ -28,7 +30,15 @@ export function assemble(source: string, options: AssembleOptions = {}): Assembl
     unit.reporter.error(new FatalProblem(error.span, error.message, error.notes));
   }
   const diagnostics = unit.reporter.diagnostics(unit.files);
-  return { image: unit.reporter.failed ? undefined : image, diagnostics, assumed: unit.assumed };
+  const numbers = new Map<string, number>();
+  for (const [name, symbol] of unit.names.root.symbols)
+    if (symbol.kind === "number") numbers.set(name, symbol.value);
+  return {
+    image: unit.reporter.failed ? undefined : image,
+    diagnostics,
+    assumed: unit.assumed,
+    numbers,
+  };
 }
 
 /** The image of an assembly, or an `AssemblyError`. */

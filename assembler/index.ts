@@ -13,3 +13,5 @@ export {
   readTextRom,
   writeRom,
 } from "./formats/rom.js";
+export { parseExpression } from "./syntax/parser.js";
+export type { Node as ExpressionNode } from "./syntax/tree.js";

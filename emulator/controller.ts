@@ -9,7 +9,7 @@ import {
   type Candidate,
   Handler,
   type HandlerDesign,
-  type Step,
+  type Probe,
   type Surroundings,
 } from "./handler.js";
 import { type Halt, ProgramCheck } from "./interrupts.js";
@@ -42,7 +42,7 @@ export class LocalController {
   readonly handler: Handler;
   private routine: RoutineProcessor | undefined;
   private waitCycles = 0;
-  private onStep: ((step: Step, core: Handler) => void) | undefined;
+  private probe: Probe | undefined;
 
   constructor(
     private readonly image: Image,
@@ -55,10 +55,12 @@ export class LocalController {
     });
   }
 
-  /** Tells `onStep` of each instruction, and of the handler or processor that executed it. */
-  trace(onStep: ((step: Step, core: Handler) => void) | undefined): void {
-    this.onStep = onStep;
-    this.handler.onStep = onStep && ((step) => onStep(step, this.handler));
+  trace(probe: Probe | undefined): void {
+    const { handler } = this;
+    this.probe = probe;
+    handler.onFetch = probe && ((place) => probe.before?.(place, handler));
+    handler.onStep = probe && ((step) => probe.after?.(step, handler));
+    handler.onEvent = probe && ((event) => probe.event?.(event));
   }
 
   /** Loads the program and registers. Returns the control instructions that it took. */
@@ -130,7 +132,7 @@ export class LocalController {
     const { routine } = this;
     // A halted processor starts afresh for the next message.
     this.routine = undefined;
-    const reply = routine.answer(constants, valuesOf(new Set([parameter, ...range])), this.onStep);
+    const reply = routine.answer(constants, valuesOf(new Set([parameter, ...range])), this.probe);
     this.routine = routine;
     return reply;
   }

@@ -63,11 +63,22 @@ export interface Candidate {
   readonly header: readonly number[];
 }
 
-/** An instruction that has just been executed. */
-export interface Step {
-  readonly instruction: Instruction;
+export interface Place {
   readonly address: number;
   readonly memory: Halt["memory"];
+}
+
+/** An instruction that has just been executed. */
+export interface Step extends Place {
+  readonly instruction: Instruction;
+}
+
+/** Follows a header's instructions, on the handler or on the processor that answers its `MSG`. */
+export interface Probe {
+  before?(place: Place, core: Handler): void;
+  after?(step: Step, core: Handler): void;
+  /** The handler's only. */
+  event?(event: HandlerEvent): void;
 }
 
 export class Handler {
@@ -84,15 +95,17 @@ export class Handler {
   /** Told of each event of the statechart, and of each instruction. */
   onEvent: ((event: HandlerEvent) => void) | undefined;
   onStep: ((step: Step) => void) | undefined;
+  /** Told before each fetch, when it may still change the registers. */
+  onFetch: ((place: Place) => void) | undefined;
 
   private readonly table = handlerTable();
   private readonly congestion: CongestionWatch | undefined;
   private stateNumber = 0;
   private entry = 0;
   private hasPacket = false;
-  private last: Pick<Step, "address" | "memory"> = { address: 0, memory: "handler" };
+  private last: Place = { address: 0, memory: "handler" };
   private fetched = this.last;
-  private lastLoop: Handler["last"] | undefined;
+  private lastLoop: Place | undefined;
   private control: ControlStore = { registers: [], memory: [] };
   /** The fields that steer a control program itself are held here until its `ECP`. */
   private afterControl = { address: 0, execute: 1 };
@@ -213,6 +226,7 @@ export class Handler {
   private fetch(): Instruction {
     const { address, privileged, execute, protect1, protect2 } = this.status;
     const isExternal = privileged === 1 && execute === 1;
+    this.onFetch?.({ address, memory: isExternal ? "controller" : "handler" });
     const word = (isExternal ? this.control.memory : this.memory).at(address);
     if (word === undefined)
       throw new ProgramCheck(`the program ran off its end, to address ${address}`);

@@ -14,6 +14,8 @@ export {
   type ControlStore,
   DEFAULT_BUDGET,
   Handler,
+  type Place,
+  type Probe,
   type Step,
 } from "./handler.js";
 export { type Halt, INTERRUPTS, ProgramCheck } from "./interrupts.js";
@@ -23,7 +25,7 @@ export {
   type ProcessorMessage,
   findRegister,
 } from "./processor.js";
-export { HANDLER_EVENTS, handlerMachine, handlerTable } from "./statechart.js";
+export { HANDLER_EVENTS, type HandlerEvent, handlerMachine, handlerTable } from "./statechart.js";
 export {
   type Fault,
   type SourcePlace,

@@ -2,7 +2,7 @@
 import { type Image, type Program, type Routine, registerNames, toRegister } from "../isa/index.js";
 import { LIMITS, quote, unknownName } from "../support/index.js";
 import { type RegisterValue, initialisation } from "./control-programs.js";
-import { Handler, type HandlerDesign, type Step } from "./handler.js";
+import { Handler, type HandlerDesign, type Probe } from "./handler.js";
 import { ProgramCheck } from "./interrupts.js";
 
 /** What `MSG a, b, c` sends, and where from. */
@@ -108,10 +108,11 @@ export class RoutineProcessor {
   answer(
     constants: readonly RegisterValue[],
     sent: readonly RegisterValue[],
-    onStep?: (step: Step, core: Handler) => void,
+    probe?: Probe,
   ): Reply {
     const { core } = this;
-    core.onStep = onStep && ((step) => onStep({ ...step, memory: "processor" }, core));
+    core.onFetch = probe && ((place) => probe.before?.({ ...place, memory: "processor" }, core));
+    core.onStep = probe && ((step) => probe.after?.({ ...step, memory: "processor" }, core));
     core.loaded.fill(0);
     for (const [register, value] of [...constants, ...sent]) core.loaded[register] = value;
     core.interruptForHeader([]);

@@ -42,13 +42,12 @@ export interface ExecuteResult {
 }
 
 export function execute(spec: ProgramSpec, options: ExecuteOptions = {}): ExecuteResult {
-  const { image, program, controller, values, header, unset, warnings } = new LoneHandler(
-    spec,
-    options,
-  );
+  const lone = new LoneHandler(spec, options);
+  const { image, program, values, header, unset, warnings } = lone;
+  const controller = lone.newController();
   const trace: TraceStep[] = [];
   const startTrace = (): void =>
-    controller.trace((step, core) => trace.push(traceStep(step, core, image, program)));
+    controller.trace({ after: (step, core) => trace.push(traceStep(step, core, image, program)) });
   if (options.trace === "boot") startTrace();
   controller.initialise(values);
   if (options.trace) startTrace();
@@ -103,7 +102,8 @@ export type RoutingHandler = Pick<
 
 /** A handler that its controller has loaded with the program, and that is idle. */
 export function createHandler(spec: ProgramSpec, options: HandlerOptions = {}): RoutingHandler {
-  const { controller, values } = new LoneHandler(spec, options);
-  controller.initialise(values);
+  const lone = new LoneHandler(spec, options);
+  const controller = lone.newController();
+  controller.initialise(lone.values);
   return controller.handler;
 }

@@ -98,7 +98,7 @@ function fromImage(image: Image, { network }: Pick<AssembleOptions, "network">):
       `the image was assembled for ${image.network}, but the network is ${network.name}; assemble its source for that`,
     );
   }
-  return { image, diagnostics: [], assumed: new Set(), embedded: { image } };
+  return { image, diagnostics: [], assumed: new Set(), numbers: new Map(), embedded: { image } };
 }
 
 function fromSource(
@@ -140,6 +140,7 @@ export interface Loadable {
   readonly topology: Topology;
   readonly image: Image;
   readonly embedded: ProgramSpec;
+  readonly numbers: Assembly["numbers"];
   readonly warnings: readonly Diagnostic[];
 }
 
@@ -163,7 +164,8 @@ export function networkAndProgram(
       throw new InputError(
         "it names no network; add a line such as .topology mesh, or name the network and give this as its program",
       );
-    return { topology, image, embedded: assembled.embedded, warnings: assembled.diagnostics };
+    const { embedded, numbers, diagnostics: warnings } = assembled;
+    return { topology, image, embedded, numbers, warnings };
   });
 }
 

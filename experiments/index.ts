@@ -1,5 +1,6 @@
 export { type AssembleOptions, type AssembleResult, build } from "./build.js";
 export { type Catalogue, type Description, describe, drawNetwork, list } from "./catalogue.js";
+export { cautionsFor } from "./cautions.js";
 export { PlacedError, inFile, readDataFile } from "./data-file.js";
 export {
   type ExecuteOptions,
@@ -24,12 +25,12 @@ export type {
   TrafficSpec,
 } from "./experiment.js";
 export { FIELDS, type Field, type Settings } from "./fields.js";
-export { type Host, networkOf, programName } from "./firmware.js";
-export type { HandlerOptions } from "./lone-handler.js";
-export { type RunOptions, prepare } from "./prepare.js";
+export { type Host, type Loadable, networkAndProgram, networkOf, programName } from "./firmware.js";
+export { type HandlerOptions, LoneHandler } from "./lone-handler.js";
+export { type Prepared, type RunOptions, mixProblem, prepare } from "./prepare.js";
 export { type RomLayout, romSet } from "./rom-set.js";
 export { type Hop, type RouteOptions, type RouteResult, route } from "./route.js";
-export { type Run, type RunResult, run, startRun } from "./run.js";
+export { type Recording, type Run, type RunResult, resultOf, run, startRun } from "./run.js";
 export { starterProgram } from "./starter.js";
 export { type StudyOptions, type StudyResult, study } from "./studies/catalogue.js";
 export type { StudyTable } from "./studies/study.js";

@@ -55,8 +55,12 @@ export class LoneHandler {
   readonly image: Image;
   readonly program: Program;
   readonly warnings: readonly Diagnostic[];
-  /** Not yet initialised. */
-  readonly controller: LocalController;
+  readonly numbers: ReadonlyMap<string, number>;
+  /** The network's names, with those that were set in place. */
+  readonly facts: ReadonlyMap<string, Fact>;
+  readonly site: Site = emptySite();
+  /** Not yet initialised. Each makes the same draws. */
+  readonly newController: () => LocalController;
   /** What the controller must load, and the header that the settings make. */
   readonly values: RegisterValue[];
   readonly header: number[];
@@ -65,7 +69,6 @@ export class LoneHandler {
   private readonly set: ReadonlyMap<string, number>;
   private readonly given = new Map<number, number>();
   private readonly topology: Topology | undefined;
-  private readonly site: Site = emptySite();
 
   constructor(spec: ProgramSpec, options: HandlerOptions) {
     const { network, processor, seed = 1, instructionBudget: budget = DEFAULT_BUDGET } = options;
@@ -84,10 +87,20 @@ export class LoneHandler {
     );
     const image = (this.image = imageOf(assembled));
     this.warnings = assembled.diagnostics;
+    this.numbers = assembled.numbers;
     this.topology =
       topology ?? (image.network === null ? undefined : createTopology(image.network));
     const program = (this.program = this.programFor(set.get("router") ?? 0));
     this.sortSettings(assembled.assumed);
+    this.facts = new Map(
+      this.knownFacts().map((fact): [string, Fact] => {
+        const value = set.get(fact.name);
+        return [
+          fact.name,
+          value === undefined || fact.time === "assembly" ? fact : { ...fact, value: () => value },
+        ];
+      }),
+    );
 
     const draws = new RandomStreams(new Arena(), seed, "firmware", 1);
     const random = (bound: number): number => draws.below(0, bound);
@@ -108,12 +121,17 @@ export class LoneHandler {
       this.checkPort(port),
       set.get(`occ[${port}]`) ?? 0
     );
-    this.controller = new LocalController(image, program, {
-      budget,
-      processor,
-      site: this.site,
-      surroundings: { checkChannel, occupancy, random },
-    });
+    const [drawn] = draws.positions;
+    this.newController = () => {
+      draws.positions[0] = drawn;
+      const surroundings = { checkChannel, occupancy, random };
+      return new LocalController(image, program, {
+        budget,
+        processor,
+        site: this.site,
+        surroundings,
+      });
+    };
   }
 
   private knownFacts(): Fact[] {
@@ -166,16 +184,7 @@ export class LoneHandler {
     lists: readonly (readonly LoadedRegister[])[],
     random: (bound: number) => number,
   ): RegisterValue[][] {
-    const { image, site, set } = this;
-    const facts = new Map(
-      this.knownFacts().map((fact): [string, Fact] => {
-        const value = set.get(fact.name);
-        return [
-          fact.name,
-          value === undefined || fact.time === "assembly" ? fact : { ...fact, value: () => value },
-        ];
-      }),
-    );
+    const { image, site, facts } = this;
     const environment = { image, facts, site, random };
     try {
       const tests = new RegisterValues(

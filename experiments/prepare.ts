@@ -48,6 +48,8 @@ export interface Prepared {
   readonly experiment: Experiment;
   readonly arena: Arena;
   readonly plan: Plan;
+  /** The first, and then those that it is reprogrammed with. */
+  readonly programs: readonly Loadable[];
   readonly warnings: readonly Diagnostic[];
   /** What was chosen for the user, and why. */
   readonly notes: readonly string[];
@@ -79,14 +81,14 @@ export function checkProcessor(processor: LocalProcessor | undefined): void {
     throw new InputError("it must be a function", ["processor", "answer"]);
 }
 
-export function prepare(data: unknown, options: RunOptions): Prepared {
+export function prepare(data: unknown, options: RunOptions, recordsWords = false): Prepared {
   const input = checkExperiment(data);
   checkProcessor(options.processor);
   const main = networkAndProgram(input, options);
   const all = [main, ...laterPrograms(input, main, options)];
   const { topology } = main;
   const reprogram = input.reprogram ?? [];
-  const settings = { ...settingsFor(input, all), processor: options.processor };
+  const settings = { ...settingsFor(input, all), processor: options.processor, recordsWords };
   checkBuffers(settings);
   for (const { image } of all)
     inField(["network"], () =>
@@ -126,6 +128,7 @@ export function prepare(data: unknown, options: RunOptions): Prepared {
     experiment,
     arena,
     plan: { ...workload, firmware, changes, settings },
+    programs: all,
     warnings: all.flatMap(({ warnings }) => warnings),
     notes,
   };
@@ -154,6 +157,16 @@ export function laterPrograms(
 
 /** Without a drain, packets that one program began are finished by the other. */
 function checkMix({ drain }: ReprogramSpec, before: Image, after: Image, at: number): void {
+  const problem = drain === false && mixProblem(before, after);
+  if (!problem) return;
+  throw new InputError(
+    `without a drain, the two programs must have the same headers, classes and escapes, but they differ in their ${problem}`,
+    ["reprogram", at, "drain"],
+  );
+}
+
+/** What stops one program from finishing the other's packets, if anything does. */
+export function mixProblem(before: Image, after: Image): string {
   const headers = (image: Image): string[] =>
     image.headers.map(({ value }) =>
       // Names and the numbering of draws are a program's own affair, but a table's values are not.
@@ -174,11 +187,7 @@ function checkMix({ drain }: ReprogramSpec, before: Image, after: Image, at: num
     before.escapeClasses.join() !== after.escapeClasses.join() &&
       `escape classes (${before.escapeClasses.join(", ") || "none"}; then ${after.escapeClasses.join(", ") || "none"})`,
   ].filter((difference) => difference !== false);
-  if (drain !== false || differences.length === 0) return;
-  throw new InputError(
-    `without a drain, the two programs must have the same headers, classes and escapes, but they differ in their ${differences.join(" and ")}`,
-    ["reprogram", at, "drain"],
-  );
+  return differences.join(" and ");
 }
 
 /** The experiment, with the routers' settings that it leaves out. The programs are for one network. */

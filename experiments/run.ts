@@ -1,5 +1,6 @@
 import type { Diagnostic } from "../assembler/index.js";
-import { type Measurement, Simulation } from "../network/index.js";
+import { type HopRow, type Measurement, Simulation, Waveform, hopProbe } from "../network/index.js";
+import { checked, integer } from "../support/index.js";
 import { cautionsFor } from "./cautions.js";
 import type { Experiment, ExperimentInput } from "./experiment.js";
 import { type Prepared, type RunOptions, prepare } from "./prepare.js";
@@ -36,9 +37,26 @@ export interface Run {
   finish(): RunResult;
 }
 
-export function startRun(experiment: ExperimentInput, options: RunOptions = {}): Run {
+/** What to record as a run goes. Neither changes its result. */
+export interface Recording {
+  /** A row for each hop, or for those of one packet or router. */
+  readonly hops?: { readonly packet?: number; readonly router?: number; write(row: HopRow): void };
+  /** One router's buffers and credits, as the pieces of a VCD file. */
+  readonly waveform?: { readonly router: number; write(text: string): void };
+}
+
+export function startRun(experiment: ExperimentInput, options: RunOptions & Recording = {}): Run {
+  const { hops, waveform } = options;
   const prepared = prepare(experiment, options);
-  const simulation = new Simulation(prepared.arena, prepared.plan);
+  const router = integer(0, prepared.plan.firmware.topology.routers - 1);
+  if (hops?.packet !== undefined) checked(integer(0, 2 ** 30), hops.packet, ["hops", "packet"]);
+  if (hops?.router !== undefined) checked(router, hops.router, ["hops", "router"]);
+  if (waveform) checked(router, waveform.router, ["waveform", "router"]);
+  const watcher = hops && hopProbe((row) => hops.write(row), hops);
+  const simulation = new Simulation(prepared.arena, { ...prepared.plan, watcher });
+  const advance = waveform
+    ? sampling(simulation, waveform)
+    : (cycles: number) => simulation.advance(cycles);
   const cautions = cautionsFor(prepared);
   return {
     experiment: prepared.experiment,
@@ -46,19 +64,38 @@ export function startRun(experiment: ExperimentInput, options: RunOptions = {}):
     get cycle() {
       return simulation.cycle;
     },
-    advance: (cycles) => simulation.advance(Math.floor(cycles)),
+    advance: (cycles) => advance(Math.floor(cycles)),
     finish() {
-      simulation.advance(Infinity);
+      advance(Infinity);
       return resultOf(prepared, simulation.measurement(), cautions);
     },
   };
 }
 
-export function run(experiment: ExperimentInput, options: RunOptions = {}): RunResult {
+/** Advances a cycle at a time, and writes what each changes. */
+function sampling(
+  simulation: Simulation,
+  file: NonNullable<Recording["waveform"]>,
+): Run["advance"] {
+  const waveform = new Waveform(simulation.network, file.router);
+  let hasEnded = false;
+  file.write(waveform.declarations());
+  return (cycles) => {
+    for (let left = cycles; left > 0 && !hasEnded; left--) {
+      hasEnded = simulation.advance(1);
+      file.write(
+        waveform.changes(simulation.cycle - 1) + (hasEnded ? `#${simulation.cycle}\n` : ""),
+      );
+    }
+    return hasEnded;
+  };
+}
+
+export function run(experiment: ExperimentInput, options: RunOptions & Recording = {}): RunResult {
   return startRun(experiment, options).finish();
 }
 
-function resultOf(
+export function resultOf(
   prepared: Prepared,
   measurement: Measurement,
   cautions: readonly string[],

@@ -24,3 +24,7 @@ export type { Chance } from "./firmware/chance.js";
 export { FAULTED } from "./firmware/firmware.js";
 export type { Timing } from "./firmware/timed-routing.js";
 export { type Shares, sharesOf } from "./traffic/patterns.js";
+export type { Network } from "./network.js";
+export { type HopRow, hopProbe } from "./probes/hops.js";
+export { Waveform } from "./probes/waveform.js";
+export type { Watcher } from "./watcher.js";

@@ -1,5 +1,12 @@
 /** A running network: firmware on a core, with terminals. It measures nothing and never ends by itself. */
-import { type Core, Packet, RecordPool, createPipelinedCore } from "../router/index.js";
+import type { SourcePlace } from "../emulator/index.js";
+import {
+  type Core,
+  Packet,
+  RecordPool,
+  type Routing,
+  createPipelinedCore,
+} from "../router/index.js";
 import type { Arena } from "../support/index.js";
 import type { Graph } from "../topology/index.js";
 import { type Deadlock, DeadlockSearch, describeDeadlock } from "./deadlock.js";
@@ -8,6 +15,7 @@ import { type RoutingTally, TimedRouting, placeOfAddress } from "./firmware/time
 import type { RouterSettings } from "./settings.js";
 import { OpenLoopTerminals, type TerminalLinks } from "./terminals/open-loop.js";
 import { NEVER, type Source } from "./terminals/source.js";
+import type { Watcher } from "./watcher.js";
 
 export interface PacketCounts {
   readonly created: number;
@@ -17,54 +25,107 @@ export interface PacketCounts {
   readonly inFlight: number;
 }
 
+export interface NetworkParts {
+  /** It starts with the first. Any others can be switched to. */
+  readonly firmwares: readonly Firmware[];
+  readonly source: Source;
+  readonly settings: RouterSettings;
+  readonly watcher?: Watcher;
+}
+
 export class Network implements TerminalLinks {
   readonly graph: Graph;
   readonly core: Core;
   readonly packets: RecordPool;
   readonly terminals: OpenLoopTerminals;
   readonly tally: RoutingTally;
-  private readonly generations: TimedRouting[];
+  readonly source: Source;
+  readonly delivered: TerminalLinks["delivered"];
+  private readonly settings: RouterSettings;
+  private readonly generations: TimedRouting[] = [];
+  /** What the core asks in place of `routing`, if there is a watcher. */
+  private readonly relay: Routing | undefined;
   private readonly search: DeadlockSearch;
-  private readonly loaded: { generation: number };
+  private readonly loaded: { generation: number; isResuming: boolean };
 
-  /** It starts with the first of `firmwares`. Any others can be switched to. */
   constructor(
     arena: Arena,
-    firmwares: readonly Firmware[],
-    private readonly source: Source,
-    settings: RouterSettings,
-    readonly delivered: TerminalLinks["delivered"],
+    { firmwares, source, settings, watcher }: NetworkParts,
+    delivered: TerminalLinks["delivered"],
   ) {
+    this.source = source;
+    this.settings = settings;
+    this.delivered = watcher?.delivered
+      ? (data, packet, now) => {
+          delivered(data, packet, now);
+          watcher.delivered?.(this, packet);
+        }
+      : delivered;
     const [first] = firmwares;
     const graph = (this.graph = first.topology.graph);
     const packets = (this.packets = arena.keep(
       new RecordPool(Packet.Header + Math.max(...firmwares.map(({ headers }) => headers))),
     ));
     this.tally = arena.keep({ counts: new Float64Array(2), fault: undefined });
-    this.loaded = arena.keep({ generation: 0 });
-    this.generations = firmwares.map(
-      (firmware, generation) =>
-        new TimedRouting(firmware, packets, settings, this.tally, generation),
-    );
+    this.loaded = arena.keep({ generation: 0, isResuming: false });
+    for (const firmware of firmwares) this.addFirmware(firmware);
+    this.relay = watcher && relayOf(this, watcher);
+    const onGrant = watcher?.granted && ((buffer: number) => watcher.granted?.(this, buffer));
     const terminals = (this.terminals = new OpenLoopTerminals(arena, graph, packets, source, this));
     const options = { ...settings, sharesHandler: settings.routingDelay === "firmware" };
     this.core = createPipelinedCore(
-      { arena, graph, packets, classes: first.image, routing: this.routing, terminals },
+      {
+        arena,
+        graph,
+        packets,
+        classes: first.image,
+        routing: this.relay ?? this.routing,
+        terminals,
+        onGrant,
+      },
       options,
     );
-    for (const firmware of firmwares) firmware.occupancy = (output) => this.core.occupancy(output);
     this.search = new DeadlockSearch(this.core.blockages);
     terminals.start();
+  }
+
+  get generation(): number {
+    return this.loaded.generation;
   }
 
   get routing(): TimedRouting {
     return this.generations[this.loaded.generation];
   }
 
+  /** For a watcher. Handlers that resume do so between the core's cycles, in the one that is about to begin. */
+  get cycleUnderWay(): number {
+    return this.core.clock.now - Number(!this.loaded.isResuming);
+  }
+
+  /** Makes more firmware ready to be switched to, and returns its generation. It may have no more headers than the rest. */
+  addFirmware(firmware: Firmware): number {
+    const { generations, packets, settings, tally } = this;
+    firmware.occupancy = (output) => this.core.occupancy(output);
+    return (
+      generations.push(new TimedRouting(firmware, packets, settings, tally, generations.length)) - 1
+    );
+  }
+
   /** Handlers must be paused, and idle. */
   switchTo(generation: number): void {
+    Object.assign(this.loaded, { generation, isResuming: true });
+    this.core.resumeHandlers(this.relay ?? this.routing, this.routing.firmware.image);
+    this.loaded.isResuming = false;
+  }
+
+  /** Changes the firmware at once, and at no cost. There must be a watcher, and the classes must stay the same. */
+  patch(generation: number): void {
     this.loaded.generation = generation;
-    this.core.resumeHandlers(this.routing, this.routing.firmware.image);
+  }
+
+  /** The source line of an address that the core holds. */
+  placeOf(router: number, address: number): SourcePlace {
+    return placeOfAddress(this.generations, router, address);
   }
 
   /** If no packet is in the network, moves the clock to the next creation, or at most to `limit`. */
@@ -88,13 +149,34 @@ export class Network implements TerminalLinks {
   }
 
   findDeadlock(): Deadlock | undefined {
-    const { graph, packets, generations } = this;
+    const { graph, packets } = this;
     const stuck = this.search.stuckBuffers();
     return (
       stuck &&
       describeDeadlock(stuck, graph, packets.data, (router, address) =>
-        placeOfAddress(generations, router, address),
+        this.placeOf(router, address),
       )
     );
   }
+}
+
+/** It looks the firmware up at each call, so a snapshot may be restored from before a change. */
+function relayOf(network: Network, watcher: Watcher): Routing {
+  const { counts } = network.tally;
+  return {
+    get decision() {
+      return network.routing.decision;
+    },
+    get headers() {
+      return network.routing.headers;
+    },
+    route(input, vcClass, packet) {
+      const before = counts[1];
+      const cycles =
+        watcher.route?.(network, input, vcClass, packet) ??
+        network.routing.route(input, vcClass, packet);
+      watcher.routed?.(network, packet, counts[1] - before);
+      return cycles;
+    },
+  };
 }

@@ -12,6 +12,7 @@ import { BATCHES, type Latency, LatencyProbe } from "./probes/latency.js";
 import { type Resource, type Usage, UsageProbe } from "./probes/usage.js";
 import type { RouterSettings } from "./settings.js";
 import { NEVER, type Source } from "./terminals/source.js";
+import type { Watcher } from "./watcher.js";
 
 export type RunStatus = "ok" | "saturated" | "deadlocked" | "faulted";
 
@@ -26,6 +27,7 @@ export interface Plan {
   readonly drainCycles?: number;
   /** How long an empty network takes to fill. */
   readonly settlingCycles?: number;
+  readonly watcher?: Watcher;
 }
 
 export interface Measurement {
@@ -99,10 +101,14 @@ export class Simulation {
     });
     this.latency = new LatencyProbe(arena, warmup, this.windowEnd);
     const firmwares = [firmware, ...changes.map((change) => change.firmware)];
-    this.network = new Network(arena, firmwares, source, settings, (data, packet, now) => {
-      this.latency.record(data, packet, now);
-      if (this.latency.packets === this.progress.awaited) this.network.core.stop();
-    });
+    this.network = new Network(
+      arena,
+      { firmwares, source, settings, watcher: plan.watcher },
+      (data, packet, now) => {
+        this.latency.record(data, packet, now);
+        if (this.latency.packets === this.progress.awaited) this.network.core.stop();
+      },
+    );
     this.usage = new UsageProbe(
       arena,
       this.network.graph,
@@ -116,19 +122,27 @@ export class Simulation {
     return this.network.core.clock.now;
   }
 
-  /** Simulates up to `cycles` more, not counting any that are skipped as idle. Says whether the run has ended. */
-  advance(cycles: number): boolean {
+  /**
+   * Simulates up to `cycles` more, not counting any that are skipped as idle, and none from `until` on. Says
+   * whether the run has ended. How a run is sliced changes nothing, not even the order of work within a cycle.
+   */
+  advance(cycles: number, until = Infinity): boolean {
     const { network, progress } = this;
     const { core } = network;
-    for (let left = cycles; left > 0 && !this.review();) {
+    for (let left = cycles; left > 0 && this.cycle < until && !this.review();) {
       const limit = Math.min(
         this.reprogramming.apply(),
         this.marks.at(progress.censuses.length) ?? this.drainEnd(),
       );
-      network.skipIdleCycles(limit);
+      if (core.clock.now % DEADLOCK_SEARCH_CYCLES === 0) network.skipIdleCycles(limit);
       const from = core.clock.now;
       core.advance(
-        Math.min(left, limit - from, DEADLOCK_SEARCH_CYCLES - (from % DEADLOCK_SEARCH_CYCLES)),
+        Math.min(
+          left,
+          limit - from,
+          Math.max(0, until - from),
+          DEADLOCK_SEARCH_CYCLES - (from % DEADLOCK_SEARCH_CYCLES),
+        ),
       );
       left -= core.clock.now - from;
       if (from >= this.windowEnd && this.reprogramming.isUnderWay)

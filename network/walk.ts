@@ -1,5 +1,5 @@
 /** One packet's way through an empty network, with no clock. */
-import { CANDIDATE, type TraceStep, namedHeader } from "../emulator/index.js";
+import { CANDIDATE, type TraceStep, namedHeader, traceStep } from "../emulator/index.js";
 import { classOf, portOf } from "../isa/index.js";
 import { FAULTED, type Firmware, type NetworkFault } from "./firmware/firmware.js";
 
@@ -50,9 +50,12 @@ export function walk(
   if (!firmware.writeHeader(input, source, destination, header, 0)) return failed();
   for (let vcClass = 0; input >= 0;) {
     const router = graph.inputRouter[input];
-    const steps = trace ? [] : undefined;
+    const steps: TraceStep[] | undefined = trace ? [] : undefined;
     const instructions = trace
-      ? firmware.interpret(input, vcClass, header, 0, steps)
+      ? firmware.interpret(input, vcClass, header, 0, {
+          after: (step, core) =>
+            steps?.push(traceStep(step, core, image, firmware.programAt(router))),
+        })
       : firmware.decide(input, vcClass, header, 0);
     if (instructions === FAULTED || !firmware.isSound(input, vcClass, destination, header, 0))
       return failed(steps);

@@ -1,6 +1,7 @@
 /** What a router core and the network around it ask of each other. */
 
 import type { IntList } from "../support/index.js";
+import type { Inspector } from "./inspection.js";
 
 export type Switching = "wormhole" | "cut-through" | "store-and-forward";
 
@@ -66,6 +67,7 @@ export interface Core {
   /** Cycles for which each input's handler has been busy. */
   readonly handlerCycles: Int32Array;
   readonly blockages: Blockages;
+  readonly inspector: Inspector;
   /** Simulates up to `cycles`, or to the end of a cycle in which `stop` is called or firmware faults. */
   advance(cycles: number): void;
   stop(): void;

@@ -10,6 +10,7 @@ export type {
   Terminals,
   Wait,
 } from "./core.js";
+export type { BufferView, Inspector } from "./inspection.js";
 export { NO_PACKET, Packet, RecordPool } from "./packets.js";
 export type { PipelinedOptions } from "./pipelined/options.js";
 export { bytesPerLane, createPipelinedCore } from "./pipelined/pipelined-core.js";

@@ -22,6 +22,12 @@ export class Arena {
     return this.keep({ array: new Float64Array(length) }).array;
   }
 
+  /** About what a snapshot takes. */
+  get bytes(): number {
+    const fields = this.owners.flatMap((owner): unknown[] => Object.values(owner));
+    return fields.reduce<number>((sum, field) => sum + (isArray(field) ? field.byteLength : 8), 0);
+  }
+
   snapshot(): Snapshot {
     return structuredClone(this.owners);
   }

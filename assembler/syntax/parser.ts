@@ -1,13 +1,13 @@
 /** From a line of text to a statement, with a plain explanation of any syntax error. */
 import { EOF, type IToken, type Lexer } from "chevrotain";
-import { hex, quote } from "../../support/index.js";
+import { InputError, hex, quote } from "../../support/index.js";
 import { Problem, type Span } from "../diagnostics.js";
 import { DIRECTIVES } from "../directives.js";
 import { findMnemonic } from "../mnemonics.js";
 import { LineGrammar } from "./grammar.js";
 import * as t from "./lexer.js";
 import { beforeRemark, statementsOn } from "./paper.js";
-import type { Statement } from "./tree.js";
+import type { Node, Statement } from "./tree.js";
 
 type Parsed = readonly [Statement, Problem?];
 type Place = Pick<Span, "file" | "line">;
@@ -178,4 +178,20 @@ function expectation(stop: IToken, previous: IToken, tokens: IToken[], operation
   if (count(t.Question) > count(t.Colon)) return 'expected the ":" of "? :", but found FOUND';
   const comment = stop.tokenType === t.Hash ? "; a comment starts with ; or //" : "";
   return `expected a comma or the end of the line, but found FOUND${comment}`;
+}
+
+/** One expression by itself, as a debugger is given it. Throws an `InputError` if it is not one. */
+export function parseExpression(text: string): Node {
+  const line = `.word ${text}`;
+  const [{ args }, problem] = parseStatement(
+    t.plainCharacters(line),
+    line,
+    { file: "", line: 1 },
+    false,
+  );
+  if (!problem && args.length === 1 && !args[0].assigned) return args[0].value;
+  const reason = args.at(0)?.assigned
+    ? "to compare, write =="
+    : (problem?.message ?? "expected one expression");
+  throw new InputError(`in ${quote(text)}: ${reason.replace("a comma or ", "an operator or ")}`);
 }

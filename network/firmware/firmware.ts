@@ -9,10 +9,10 @@ import {
   GAVE_UP,
   LocalController,
   type LocalProcessor,
+  type Probe,
   ProgramCheck,
   RegisterValues,
   type SourcePlace,
-  type TraceStep,
   ValueError,
   type Wiring,
   compile,
@@ -20,7 +20,6 @@ import {
   namedHeader,
   placeAt,
   placeOf,
-  traceStep,
 } from "../../emulator/index.js";
 import {
   BY_MNEMONIC,
@@ -49,6 +48,7 @@ export interface FirmwareOptions {
   readonly processor?: LocalProcessor;
   /** For a proof. It takes the seed's place, and the instructions that run are then recorded. */
   readonly chance?: Chance;
+  readonly recordsWords?: boolean;
 }
 
 /** A fault, and the handler and packet that met it. */
@@ -110,7 +110,8 @@ export class Firmware {
       homes: homesOf(program, facts),
       compiled: undefined,
       controller: undefined,
-      ran: options.chance && new Uint8Array(program.words.length),
+      ran:
+        options.chance || options.recordsWords ? new Uint8Array(program.words.length) : undefined,
     });
     const uses = (opcode: number): boolean =>
       programsOf(image).some(({ words }) => words.some((word) => word >>> 24 === opcode));
@@ -188,14 +189,31 @@ export class Firmware {
     return this.interpret(input, vcClass, header, at);
   }
 
-  /** As `decide`, by the interpreter, which adds each instruction to `trace`. */
-  interpret(
+  /**
+   * Whether `decide` would execute any of these addresses, or might. It needs the option `recordsWords`, and
+   * leaves `.state` and the random streams as they were.
+   */
+  mayReach(
+    addresses: readonly number[],
     input: number,
     vcClass: number,
     header: Int32Array,
     at: number,
-    trace?: TraceStep[],
-  ): number {
+  ): boolean {
+    const router = this.graph.inputRouter[input];
+    const bank = this.bankAt(router);
+    const { ran } = bank;
+    if (!ran) return true;
+    const [mark, state] = [this.chance.mark(input), this.stateOf(input).slice()];
+    for (const address of addresses) ran[address] = 0;
+    const instructions = (bank.compiled ?? this.compile(bank))(router, input, vcClass, header, at);
+    this.chance.rewind(input, mark);
+    this.stateOf(input).set(state);
+    return instructions < 0 || addresses.some((address) => ran[address]);
+  }
+
+  /** As `decide`, by the interpreter. The probe may throw, to leave the header unfinished. */
+  interpret(input: number, vcClass: number, header: Int32Array, at: number, probe?: Probe): number {
     const { graph, image, decision, tables, headers } = this;
     const router = graph.inputRouter[input];
     const bank = this.bankAt(router);
@@ -205,11 +223,17 @@ export class Firmware {
     this.site.router = router;
     this.site.inport = input - graph.firstInput[router];
     controller.loadRegisters(tables.valuesAt(bank, router, input, vcClass));
-    controller.trace((step, core) => {
-      if (bank.ran && step.memory === "handler") bank.ran[step.address] = 1;
-      trace?.push(traceStep(step, core, image, bank.program));
+    controller.trace({
+      ...probe,
+      after(step, core) {
+        if (bank.ran && step.memory === "handler") bank.ran[step.address] = 1;
+        probe?.after?.(step, core);
+      },
     });
+    // A handler that is left in the middle of a header is of no more use.
+    bank.controller = undefined;
     const { candidates, instructions, waitCycles, halt } = controller.execute(arrived);
+    bank.controller = controller;
     controller.trace(undefined);
     if (halt) return this.setFault(input, vcClass, faultOf(halt, image, bank.program, arrived));
     bank.program.states.forEach(({ register }, column) => {

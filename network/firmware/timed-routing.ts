@@ -1,5 +1,5 @@
 /** The firmware as a core uses it: each decision is checked, and charged for in cycles. */
-import { CANDIDATE, type SourcePlace } from "../../emulator/index.js";
+import { CANDIDATE, type Probe, type SourcePlace } from "../../emulator/index.js";
 import { Packet, type RecordPool, type Routing } from "../../router/index.js";
 import { LIMITS } from "../../support/index.js";
 import { FAULTED, type Firmware, type NetworkFault } from "./firmware.js";
@@ -53,11 +53,14 @@ export class TimedRouting implements Routing {
     this.timing = { routingDelay, ipc };
   }
 
-  route(input: number, vcClass: number, packet: number): number {
+  /** With a probe, the interpreter decides. */
+  route(input: number, vcClass: number, packet: number, probe?: Probe): number {
     const { firmware, tally } = this;
     const { data } = this.packets;
     const header = packet + Packet.Header;
-    const instructions = firmware.decide(input, vcClass, data, header);
+    const instructions = probe
+      ? firmware.interpret(input, vcClass, data, header, probe)
+      : firmware.decide(input, vcClass, data, header);
     if (
       instructions === FAULTED ||
       !firmware.isSound(input, vcClass, data[packet + Packet.Destination], data, header)

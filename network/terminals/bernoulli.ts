@@ -42,6 +42,10 @@ export class BernoulliSource implements Source {
     this.nextCreation[terminal] = this.after(this.nextCreation[terminal], terminal);
   }
 
+  hasTaken(id: number): boolean {
+    return id < this.made.count;
+  }
+
   /** Counts by drawing ahead, and then putting each stream back. */
   backlog(cycle: number): number {
     const { positions } = this.arrivals;

@@ -43,6 +43,13 @@ export class PacketListSource implements Source {
     this.nextCreation[terminal] = next < 0 ? NEVER : this.packets[next].cycle;
   }
 
+  hasTaken(id: number): boolean {
+    const packet = this.packets.at(id);
+    if (!packet) return false;
+    const next = this.next[packet.source];
+    return next < 0 || (packet.cycle - this.packets[next].cycle || id - next) < 0;
+  }
+
   backlog(cycle: number): number {
     let count = 0;
     for (const first of this.next) {

@@ -13,6 +13,7 @@ export interface Source {
   readonly nextCreation: Int32Array;
   /** Describes that packet, and moves on to the next. */
   take(terminal: number, packet: NewPacket): void;
+  hasTaken(id: number): boolean;
   /** Packets created before `cycle` that have not been taken. */
   backlog(cycle: number): number;
 }

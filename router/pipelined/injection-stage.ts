@@ -4,6 +4,8 @@ import { NO_PACKET, Packet } from "../packets.js";
 import type { Fabric } from "./fabric.js";
 
 export interface InjectionStage {
+  /** Of each input, a packet that has no lane yet. */
+  readonly pending: Int32Array;
   readonly isIdle: () => boolean;
   readonly wake: (input: number) => void;
   readonly send: (now: number) => void;
@@ -13,7 +15,6 @@ export function createInjectionStage(fabric: Fabric, terminals: Terminals): Inje
   const { arena, graph, vcs, packets, credits, flitsDue } = fabric;
   const inputs = graph.inputPeer.length;
   const isAwake = arena.ints(inputs);
-  /** A packet that has no lane yet. */
   const pending = arena.ints(inputs);
   const flitsLeft = arena.ints(inputs);
   /** The virtual channel that is in use, or was last. */
@@ -44,6 +45,7 @@ export function createInjectionStage(fabric: Fabric, terminals: Terminals): Inje
   }
 
   return {
+    pending,
     isIdle: () => awake.length === 0,
     wake(input) {
       if (isAwake[input] !== 0) return;

@@ -15,6 +15,7 @@ import { createBlockages } from "./blocked.js";
 import { Candidates } from "./candidates.js";
 import { Fabric, type Step } from "./fabric.js";
 import { createInjectionStage } from "./injection-stage.js";
+import { createInspector } from "./inspector.js";
 import type { PipelinedOptions } from "./options.js";
 import { createRoutingStage } from "./routing-stage.js";
 import { createSwitchStage } from "./switch-stage.js";
@@ -27,6 +28,8 @@ export interface CoreParts {
   readonly classes: Classes;
   readonly routing: Routing;
   readonly terminals: Terminals;
+  /** Told the key of each buffer whose front packet is granted an output. */
+  readonly onGrant?: (buffer: number) => void;
 }
 
 /** For each virtual channel: its fields, its places in the lists, and the allocators' share. */
@@ -35,7 +38,7 @@ export function bytesPerLane(options: Pick<PipelinedOptions, "vcAllocator" | "vc
 }
 
 export function createPipelinedCore(
-  { arena, graph, packets, classes, routing, terminals }: CoreParts,
+  { arena, graph, packets, classes, routing, terminals, onGrant }: CoreParts,
   options: PipelinedOptions,
 ): Core {
   const fabric = new Fabric(arena, graph, packets, options);
@@ -56,6 +59,7 @@ export function createPipelinedCore(
     injection.send,
     ...switchStage.allocation,
     ...vcStage.steps,
+    ...(onGrant ? [() => vcStage.winners().forEach((lane) => onGrant(lane))] : []),
     switchStage.traverse,
   ];
 
@@ -96,6 +100,7 @@ export function createPipelinedCore(
       return queued;
     },
     blockages: createBlockages(fabric, candidates, vcStage),
+    inspector: createInspector(fabric, candidates, routingStage, injection),
     pauseHandlers: routingStage.pause,
     resumeHandlers(next, nextClasses) {
       fabric.setClasses(nextClasses);

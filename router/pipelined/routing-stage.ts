@@ -15,6 +15,8 @@ export interface RoutingStage {
   readonly finishDue: (now: number) => void;
   /** Takes the lanes that are ready. */
   readonly begin: (now: number) => void;
+  /** The lanes that are in line for an input's handler. */
+  readonly waitingFor: (input: number) => number[];
   readonly pause: () => boolean;
   readonly resume: (routing: Routing, now: number) => void;
 }
@@ -126,6 +128,12 @@ export function createRoutingStage(
         if (paused || (sharesHandler && isBusy[input] !== 0)) wait(lane, input);
         else execute(lane, input, now);
       }
+    },
+    waitingFor(input) {
+      const lanes = [];
+      for (let lane = firstWaiting[input]; lane !== NO_LANE; lane = nextWaiting[lane])
+        lanes.push(lane);
+      return lanes;
     },
     pause() {
       control.paused = true;

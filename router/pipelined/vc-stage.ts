@@ -18,6 +18,8 @@ export interface VcStage {
   readonly rangeFor: (lane: number, output: number, vcClass: number) => Readonly<LaneRange>;
   /** The winners join the lanes that are sending, and bid for the switch from the next cycle. */
   readonly steps: readonly Step[];
+  /** Those of the latest allocation. */
+  readonly winners: () => Int32Array;
 }
 
 export function createVcStage(fabric: Fabric, candidates: Candidates): VcStage {
@@ -169,7 +171,9 @@ export function createVcStage(fabric: Fabric, candidates: Candidates): VcStage {
     sending.length = start + count;
   }
 
-  return { rangeFor, steps: [bid, ...steps, grant] };
+  const winners = (): Int32Array =>
+    sendingLanes.subarray(sending.length - requests.length, sending.length);
+  return { rangeFor, steps: [bid, ...steps, grant], winners };
 }
 
 /** The most requests that one cycle can have. */

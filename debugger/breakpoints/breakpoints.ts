@@ -1,0 +1,153 @@
+/** The user's breakpoints, and the search for where they fire. */
+import type { Place } from "../../emulator/index.js";
+import { decode, registerWritten } from "../../isa/index.js";
+import { InputError } from "../../support/index.js";
+import { type Expression, type Scope, registerOf } from "../expressions.js";
+import { startOf } from "../position.js";
+import type { Finder } from "../search.js";
+import type { Frame, Visit } from "../targets/target.js";
+import type { Location } from "./locations.js";
+
+export type Trigger =
+  | { readonly kind: "line"; readonly location: Location }
+  /** As any header reaches a handler. */
+  | { readonly kind: "arrival" }
+  /** As it reaches each handler, and when it has been delivered. */
+  | { readonly kind: "packet"; readonly packet: number }
+  /** After an instruction that changes the register of this name. */
+  | { readonly kind: "watch"; readonly register: string }
+  /** These two always stop a run, so a breakpoint only gives them a number. */
+  | { readonly kind: "check" | "deadlock" };
+
+export interface Breakpoint {
+  readonly number: number;
+  readonly trigger: Trigger;
+  condition: Expression | undefined;
+  isEnabled: boolean;
+  /** It is deleted when it has fired. */
+  readonly isTemporary: boolean;
+}
+
+export class Breakpoints {
+  all: Breakpoint[] = [];
+  private count = 0;
+
+  add(trigger: Trigger, condition?: Expression, isTemporary = false): Breakpoint {
+    const breakpoint = { number: ++this.count, trigger, condition, isEnabled: true, isTemporary };
+    this.all.push(breakpoint);
+    return breakpoint;
+  }
+
+  get(number: number): Breakpoint {
+    const found = this.all.find((each) => each.number === number);
+    if (found) return found;
+    const numbers = this.all.map((each) => each.number).join(", ");
+    throw new InputError(
+      `there is no breakpoint ${number}; ${numbers ? `there are: ${numbers}` : "none is set"}`,
+    );
+  }
+
+  delete(breakpoints: readonly Breakpoint[]): void {
+    this.all = this.all.filter((each) => !breakpoints.includes(each));
+  }
+
+  enabled(kind?: Trigger["kind"]): Breakpoint[] {
+    return this.all.filter(
+      ({ isEnabled, trigger }) => isEnabled && (kind ?? trigger.kind) === trigger.kind,
+    );
+  }
+}
+
+const scopeOf = (visit: Visit): Scope => ({
+  source: visit.source,
+  program: visit.program,
+  cycle: visit.cycle,
+  visit,
+});
+
+/** A condition with no value, as after a division by zero, stops the run, so that the user sees why. */
+function mayHold({ condition }: Breakpoint, scope: Scope): boolean {
+  try {
+    return condition?.valueIn(scope) !== 0;
+  } catch (error) {
+    if (error instanceof InputError) return true;
+    throw error;
+  }
+}
+
+/** The words at which a trigger can fire in this visit; or nothing if that cannot be narrowed down. */
+function addressesOf(trigger: Trigger, visit: Visit): number[] | undefined {
+  const { source, program } = visit;
+  if (program.routine) return undefined;
+  if (trigger.kind === "line")
+    return trigger.location.placesIn(source.image, program).map(({ address }) => address);
+  if (trigger.kind !== "watch") return undefined;
+  const register = registerOf(trigger.register, scopeOf(visit));
+  return [...program.words.keys()].filter((address) => {
+    const instruction = decode(program.words[address]);
+    return instruction && registerWritten(instruction) === register;
+  });
+}
+
+export function breakpointFinder(breakpoints: readonly Breakpoint[]): Finder<Breakpoint[]> {
+  /** Those that may fire in the visit that is under way, and what each one's register held at its last frame. */
+  let armed: Breakpoint[] = [];
+  const watched = new Map<Breakpoint, number>();
+
+  const isArmed = (
+    breakpoint: Breakpoint,
+    visit: Visit,
+    mayReach: (addresses: number[]) => boolean,
+  ): boolean => {
+    const { trigger } = breakpoint;
+    if (trigger.kind === "check" || trigger.kind === "deadlock") return false;
+    if (
+      (trigger.kind === "packet" && trigger.packet !== visit.packet) ||
+      !mayHold(breakpoint, scopeOf(visit))
+    )
+      return false;
+    const addresses = addressesOf(trigger, visit);
+    return !addresses || mayReach(addresses);
+  };
+
+  const fires = (
+    breakpoint: Breakpoint,
+    visit: Visit,
+    { position, next, core }: Frame,
+  ): boolean => {
+    const { trigger } = breakpoint;
+    const isNext = ({ address, memory }: Place): boolean =>
+      address === next?.address && memory === next.memory;
+    if (trigger.kind === "line")
+      return trigger.location.placesIn(visit.source.image, visit.program).some(isNext);
+    if (trigger.kind !== "watch") return position.step === 0;
+    if (next?.memory === "processor") return false;
+    const [before, value] = [
+      watched.get(breakpoint),
+      core.registers[registerOf(trigger.register, scopeOf(visit)) ?? -1],
+    ];
+    watched.set(breakpoint, value);
+    return position.step > 0 && value !== before;
+  };
+
+  return {
+    wants(visit, mayReach) {
+      armed = breakpoints.filter((breakpoint) => isArmed(breakpoint, visit, mayReach));
+      return armed.length > 0;
+    },
+    atFrame(visit, frame) {
+      const scope = { ...scopeOf(visit), registers: frame.core.registers, pc: frame.next?.address };
+      const fired = armed.filter(
+        (breakpoint) => fires(breakpoint, visit, frame) && mayHold(breakpoint, scope),
+      );
+      return fired.length > 0 ? { position: frame.position, found: fired } : undefined;
+    },
+    atDelivery(packet, cycle) {
+      const fired = breakpoints.filter(
+        ({ trigger, condition }) =>
+          trigger.kind === "packet" && trigger.packet === packet && !condition,
+      );
+      return fired.length > 0 ? { position: startOf(cycle + 1), found: fired } : undefined;
+    },
+  };
+}

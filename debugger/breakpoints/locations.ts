@@ -1,0 +1,138 @@
+/** A place in the source that a breakpoint is on, and the words that it is in any version of the firmware. */
+import { diffArrays } from "diff";
+import type { Place } from "../../emulator/index.js";
+import {
+  type Code,
+  type Image,
+  type Program,
+  type SourceLine,
+  programsOf,
+  splitLines,
+} from "../../isa/index.js";
+import { InputError, parseInteger, unknownName } from "../../support/index.js";
+
+const codesOf = (program: Program): Code[] => [
+  program,
+  ...(program.routine ? [program.routine] : []),
+];
+const allCode = (image: Image): Code[] => programsOf(image).flatMap(codesOf);
+const baseName = (file: string): string => file.split(/[/\\]/).at(-1) ?? file;
+
+/** `up` stands for `up[0]`, `up[1]` and so on. */
+const isCalled = (name: string, label: string): boolean =>
+  name === label || name.startsWith(`${label}[`);
+
+export function labelsOf(image: Image): string[] {
+  return [...new Set(allCode(image).flatMap(({ labels }) => labels.map(({ name }) => name)))];
+}
+
+/** Where a line of one text is in an edited one. A line that was replaced is where its replacement is. */
+export function followLine(before: string, after: string, line: number): number {
+  if (before === after) return line;
+  // Space and comments may change without the line being another.
+  const [old, edited] = [before, after].map((text) =>
+    splitLines(text).map((each) => each.replace(/\s+|(?:;|\/\/).*/g, "")),
+  );
+  const changes = diffArrays(old, edited);
+  let [from, to] = [1, 1];
+  for (const [at, { added, removed, count }] of changes.entries()) {
+    if (!added && line < from + count) {
+      const room = removed ? (changes.at(at + 1)?.added ? changes[at + 1].count : 1) : count;
+      return to + Math.min(line - from, room - 1);
+    }
+    if (!added) from += count;
+    if (!removed) to += count;
+  }
+  return to;
+}
+
+export class Location {
+  private readonly byProgram = new WeakMap<Program, readonly Place[]>();
+
+  private constructor(
+    private readonly image: Image,
+    private readonly line: SourceLine,
+    readonly label?: string,
+  ) {}
+
+  /** From `12`, `file:12` or a label. A bare number is a line of `file`. */
+  static parse(text: string, image: Image, file = image.sources.at(0)?.name ?? ""): Location {
+    const [, written, digits] = /^(?:(.+):)?(\d+)$/.exec(text) ?? [];
+    if (digits === undefined) return Location.atLabel(text, image);
+    const names = image.sources.map(({ name }) => name);
+    const named =
+      written === undefined
+        ? file
+        : names.find((name) => name === written || baseName(name) === baseName(written));
+    if (named === undefined) throw new InputError(unknownName("file", written, names));
+    const location = new Location(image, { file: named, line: parseInteger(digits) ?? 0 });
+    if (location.lineIn(image)) return location;
+    const last = allCode(image)
+      .flatMap(({ lines }) => lines)
+      .reduce((most, each) => (each.file === named ? Math.max(most, each.line) : most), 0);
+    throw new InputError(
+      `${named} has no instruction on or after line ${digits}${last > 0 ? `; its last is on line ${last}` : ""}`,
+    );
+  }
+
+  private static atLabel(label: string, image: Image): Location {
+    for (const { labels, lines } of allCode(image)) {
+      const found = labels.find(
+        ({ name, address }) => isCalled(name, label) && address < lines.length,
+      );
+      if (found) return new Location(image, lines[found.address], label);
+    }
+    throw new InputError(`${unknownName("label", label, labelsOf(image))}, or a line's number`);
+  }
+
+  /** The line that it is on in `image`: the first with an instruction, from where its own line has gone. */
+  lineIn(image: Image): SourceLine | undefined {
+    if (this.isLabelIn(image)) return Location.atLabel(this.label ?? "", image).line;
+    const { file } = this.line;
+    const [before, after] = [this.image, image].map(
+      ({ sources }) => sources.find(({ name }) => name === file)?.text,
+    );
+    if (after === undefined) return undefined;
+    const from = followLine(before ?? after, after, this.line.line);
+    const line = allCode(image)
+      .flatMap(({ lines }) => lines)
+      .reduce(
+        (first, each) =>
+          each.file === file && each.line >= from ? Math.min(first, each.line) : first,
+        Infinity,
+      );
+    return line < Infinity ? { file, line } : undefined;
+  }
+
+  /** A line in a macro or a `.repeat` is in several words. */
+  placesIn(image: Image, program: Program): readonly Place[] {
+    const known = this.byProgram.get(program);
+    if (known) return known;
+    const at = this.isLabelIn(image) ? undefined : this.lineIn(image);
+    const places = codesOf(program).flatMap(({ labels, lines }, index) => {
+      const addresses = at
+        ? [...lines.keys()].filter(
+            (address) => lines[address].file === at.file && lines[address].line === at.line,
+          )
+        : labels
+            .filter(({ name }) => this.label !== undefined && isCalled(name, this.label))
+            .map(({ address }) => address);
+      return addresses.map((address): Place => ({
+        address,
+        memory: index === 0 ? "handler" : "processor",
+      }));
+    });
+    this.byProgram.set(program, places);
+    return places;
+  }
+
+  private isLabelIn(image: Image): boolean {
+    const { label } = this;
+    return (
+      label !== undefined &&
+      allCode(image).some(({ labels, lines }) =>
+        labels.some(({ name, address }) => isCalled(name, label) && address < lines.length),
+      )
+    );
+  }
+}

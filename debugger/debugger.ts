@@ -1,0 +1,279 @@
+/** Where the user is in a target's history, and every way of moving from there. It knows no terminal and no page. */
+import type { Diagnostic } from "../assembler/index.js";
+import { ArithmeticError, toRegister } from "../isa/index.js";
+import { InputError } from "../support/index.js";
+import { type Breakpoint, Breakpoints, breakpointFinder } from "./breakpoints/breakpoints.js";
+import { type Expression, type Scope } from "./expressions.js";
+import { type Moment, momentAt } from "./moment.js";
+import {
+  LAST_STEP,
+  NO_VISIT,
+  type Position,
+  type Work,
+  finished,
+  isBefore,
+  startOf,
+} from "./position.js";
+import {
+  type Finder,
+  type Outcome,
+  deadlockOnset,
+  searchBackward,
+  searchForward,
+} from "./search.js";
+import type { Subject } from "./subject.js";
+import type { Target } from "./targets/target.js";
+
+export type Direction = "forward" | "backward";
+
+export interface Stop {
+  /** `limit`: the packet that is followed has nothing further that way, so nothing has moved. */
+  readonly reason:
+    | "moved"
+    | "breakpoint"
+    | "check"
+    | "deadlock"
+    | "delivered"
+    | "start"
+    | "end"
+    | "limit"
+    | "paused";
+  readonly breakpoints: readonly Breakpoint[];
+}
+
+const stop = (reason: Stop["reason"], breakpoints: readonly Breakpoint[] = []): Stop => ({
+  reason,
+  breakpoints,
+});
+
+export class Debugger {
+  readonly breakpoints = new Breakpoints();
+  /** Between moves, it is exactly at `position`. */
+  target: Target;
+  position = startOf(0);
+  /** The handler there, unless that is the start of a cycle. */
+  moment: Moment | undefined;
+  /** The packet that `step` and `hop` follow. It is that of the latest visit stopped at. */
+  focus: number | undefined;
+
+  constructor(readonly subject: Subject) {
+    this.target = subject.target();
+    finished(this.begin());
+  }
+
+  get scope(): Scope {
+    const { moment, position } = this;
+    const source = moment?.visit.source ?? this.target.source;
+    const program = moment?.visit.program ?? source.image.program;
+    const { visit, registers, next } = moment ?? {};
+    return { source, program, cycle: position.cycle, visit, registers, pc: next?.address };
+  }
+
+  get isAtEnd(): boolean {
+    return (
+      this.position.visit === NO_VISIT &&
+      this.target.hasEnded &&
+      this.position.cycle >= this.target.cycle
+    );
+  }
+
+  /** One instruction of the packet that is followed. From the end of a visit, that leads to the start of its next. */
+  *step(direction: Direction): Work<Stop> {
+    const { moment, position } = this;
+    const isWithin = moment && moment.visit.packet === this.focus;
+    if (isWithin && (direction === "forward" ? moment.next : position.step > 0))
+      return yield* this.arrive(
+        { ...position, step: position.step + (direction === "forward" ? 1 : -1) },
+        stop("moved"),
+      );
+    return yield* this.toVisit(direction, direction === "forward" ? 0 : LAST_STEP);
+  }
+
+  /** To the packet's first instruction at its next router; or back to that at this router, or at the one before. */
+  *hop(direction: Direction): Work<Stop> {
+    const { moment, position } = this;
+    if (
+      direction === "backward" &&
+      moment &&
+      moment.visit.packet === this.focus &&
+      position.step > 0
+    )
+      return yield* this.arrive({ ...position, step: 0 }, stop("moved"));
+    return yield* this.toVisit(direction, 0);
+  }
+
+  /** To the end of this visit. */
+  *finish(): Work<Stop> {
+    if (!this.moment) throw new InputError("no handler is at work here; step leads to one");
+    return yield* this.arrive({ ...this.position, step: LAST_STEP }, stop("moved"));
+  }
+
+  /** To the start of a cycle. No breakpoint stops it. */
+  *goto(cycle: number): Work<Stop> {
+    const { target } = this;
+    this.needNetwork();
+    if (!(yield* target.seek(cycle)))
+      return yield* this.arrive(startOf(target.cycle), stop("paused"));
+    const isPast = target.hasEnded && cycle >= target.cycle;
+    return yield* this.arrive(
+      startOf(isPast ? target.cycle : cycle),
+      stop(isPast ? "end" : "moved"),
+    );
+  }
+
+  /** To the next breakpoint, program check or deadlock that way. */
+  *continue(direction: Direction): Work<Stop> {
+    const { target, position, breakpoints } = this;
+    const finder = breakpointFinder(breakpoints.enabled());
+    const outcome = yield* (direction === "forward" ? searchForward : searchBackward)(
+      target,
+      position,
+      finder,
+    );
+    const result = yield* this.land(outcome, direction, (fired) => stop("breakpoint", fired));
+    breakpoints.delete(result.breakpoints.filter(({ isTemporary }) => isTemporary));
+    return result;
+  }
+
+  /** It becomes part of the history: it is undone by going back, and made again by coming forward. */
+  *set(register: Expression, value: Expression): Work<Stop> {
+    const { moment, scope, position } = this;
+    if (!moment || moment.fault)
+      throw new InputError(
+        moment
+          ? "this handler has halted; reverse-step first"
+          : "no handler is at work here; step leads to one",
+      );
+    const poke = {
+      position,
+      register: register.registerIn(scope),
+      value: fitted(value.valueIn(scope)),
+    };
+    const state = scope.program.states.find((each) => each.register === poke.register);
+    if (state && (poke.value < 0 || poke.value >= state.count))
+      throw new InputError(
+        `found ${poke.value}, but the .state ${state.name} holds 0 to ${state.count - 1}`,
+      );
+    this.target.poke(poke);
+    return yield* this.arrive(position, stop("moved"));
+  }
+
+  /** Reads the firmware again, and goes on with it from the start of this visit; or, if that cannot be, from the very start. */
+  *reload(): Work<{ readonly restartedFor?: string; readonly warnings: readonly Diagnostic[] }> {
+    const position = { ...this.position, step: 0 };
+    const { restartedFor, warnings, target } = this.subject.reload(this.target, position);
+    if (target === this.target) yield* this.arrive(position, stop("moved"));
+    else {
+      this.target = target;
+      yield* this.begin();
+    }
+    return { restartedFor, warnings };
+  }
+
+  /** From the start, with the firmware as it now is, and none of the changes that were made to registers. */
+  *restart(): Work<Stop> {
+    this.target = this.subject.target();
+    return yield* this.begin();
+  }
+
+  /** Runs work that moves the target, and then puts that back. */
+  *aside<Result>(work: Work<Result>): Work<Result> {
+    try {
+      return yield* work;
+    } finally {
+      finished(momentAt(this.target, this.position));
+    }
+  }
+
+  private needNetwork(): void {
+    if (this.subject.kind === "handler")
+      throw new InputError("a lone handler has no cycles; use step or continue");
+  }
+
+  /** A lone handler or a lone packet begins at its first instruction. */
+  private *begin(): Work<Stop> {
+    this.focus = undefined;
+    yield* this.arrive(startOf(0), stop("start"));
+    return this.subject.kind === "run" ? stop("start") : yield* this.toVisit("forward", 0);
+  }
+
+  private *toVisit(direction: Direction, step: number): Work<Stop> {
+    const { target, focus, position } = this;
+    const isOver = (): boolean =>
+      focus !== undefined &&
+      target.progressOf(focus) === (direction === "forward" ? "delivered" : "unsent");
+    const isLone = this.subject.kind === "handler" && this.moment !== undefined;
+    if (isLone || isOver() || (direction === "forward" && this.moment?.fault)) return stop("limit");
+    const from =
+      direction === "forward" && position.visit >= 0 ? { ...position, step: LAST_STEP } : position;
+    const finder: Finder<"moved" | "delivered"> = {
+      wants: ({ packet, cycle, index }) =>
+        (focus ?? packet) === packet && (cycle !== position.cycle || index !== position.visit),
+      atFrame: (_, frame) =>
+        frame.position.step === 0
+          ? { position: { ...frame.position, step }, found: "moved" }
+          : undefined,
+      atDelivery: (packet, cycle) =>
+        packet === focus ? { position: startOf(cycle + 1), found: "delivered" } : undefined,
+    };
+    const outcome = yield* direction === "forward"
+      ? searchForward(target, from, finder)
+      : searchBackward(target, from, finder, isOver);
+    if (direction === "backward" && !outcome.found && !outcome.wasStopped)
+      return yield* this.arrive(position, stop("limit"));
+    return yield* this.land(outcome, direction, stop, direction === "forward");
+  }
+
+  /** Goes to where a search led, unless a program check or the onset of a deadlock lies on the way. */
+  private *land<Found>(
+    outcome: Outcome<Found>,
+    direction: Direction,
+    stopFor: (found: Found) => Stop,
+    stopsAtTrouble = true,
+  ): Work<Stop> {
+    const { target, position, breakpoints } = this;
+    const isForward = direction === "forward";
+    const [early, late] = isForward ? [position, outcome.position] : [outcome.position, position];
+    const fault = target.faultPosition;
+    const isAtFault =
+      fault &&
+      this.moment?.fault &&
+      position.cycle === fault.cycle &&
+      position.visit === fault.visit;
+    if (stopsAtTrouble && fault && !isAtFault && isBefore(early, fault) && isBefore(fault, late))
+      return yield* this.arrive(fault, stop("check", breakpoints.enabled("check")));
+    const isStuckAt = (cycle: number): boolean =>
+      finished(target.seek(cycle)) && target.isDeadlocked();
+    const before = isForward || late.visit >= 0 ? late.cycle : late.cycle - 1;
+    if (stopsAtTrouble && before > early.cycle && isStuckAt(before) && !isStuckAt(early.cycle)) {
+      const onset = yield* deadlockOnset(target, early.cycle, before);
+      return yield* this.arrive(startOf(onset), stop("deadlock", breakpoints.enabled("deadlock")));
+    }
+    if (outcome.found !== undefined)
+      return yield* this.arrive(outcome.position, stopFor(outcome.found));
+    const wasStopped = "wasStopped" in outcome && outcome.wasStopped;
+    const isLone = this.subject.kind === "handler";
+    const edge = isLone
+      ? { cycle: 0, visit: 0, step: isForward ? LAST_STEP : 0 }
+      : outcome.position;
+    return yield* this.arrive(edge, stop(wasStopped ? "paused" : isForward ? "end" : "start"));
+  }
+
+  private *arrive(position: Position, result: Stop): Work<Stop> {
+    const moment = (this.moment = yield* momentAt(this.target, position));
+    this.position = moment?.position ?? startOf(position.cycle);
+    this.focus = moment?.visit.packet ?? this.focus;
+    const isCheck = moment?.fault && result.reason !== "limit";
+    return isCheck
+      ? stop("check", [...new Set([...result.breakpoints, ...this.breakpoints.enabled("check")])])
+      : result;
+  }
+}
+
+function fitted(value: number): number {
+  try {
+    return toRegister(value);
+  } catch (error) {
+    throw error instanceof ArithmeticError ? new InputError(error.message) : error;
+  }
+}

@@ -1,0 +1,33 @@
+/**
+ * A place in a run's history. In each cycle, handlers begin on some headers, one after another: these
+ * are its *visits*. A handler's whole program runs in the cycle in which it begins, and the packet then
+ * waits for as many cycles as that cost.
+ */
+export interface Position {
+  readonly cycle: number;
+  /** Counted from 0 in each cycle. `NO_VISIT` is the cycle's start. */
+  readonly visit: number;
+  /** The visit's instructions that have been executed. */
+  readonly step: number;
+}
+
+export const NO_VISIT = -1;
+/** A step that stands for a visit's end. */
+export const LAST_STEP = Infinity;
+
+export function startOf(cycle: number): Position {
+  return { cycle, visit: NO_VISIT, step: 0 };
+}
+
+export function isBefore(a: Position, b: Position): boolean {
+  if (a.cycle !== b.cycle) return a.cycle < b.cycle;
+  return a.visit === b.visit ? a.step < b.step : a.visit < b.visit;
+}
+
+/** Long work yields the cycle that it has come to. Its caller answers `true` to have it stop there. */
+export type Work<Result> = Generator<number, Result, boolean | undefined>;
+
+/** Runs such work to its end. */
+export function finished<Result>(work: Work<Result>): Result {
+  for (let step = work.next(); ; step = work.next()) if (step.done) return step.value;
+}

@@ -1,0 +1,136 @@
+/** What a packet waits for, who holds that, and so on: to a packet that can move, or round a cycle. */
+import type { SourcePlace } from "../../emulator/index.js";
+import type { Network } from "../../network/index.js";
+import type { BufferView } from "../../router/index.js";
+import { IntList } from "../../support/index.js";
+import { type PacketRow, type Spot, headsOf, packetRow, spotOf } from "./packets.js";
+
+/** The packet of the next link is the one that each of the first four waits for. */
+export type Wait =
+  /** For a buffer at its terminal's router, as each is full. */
+  | { readonly kind: "entry" }
+  /** In its buffer. */
+  | { readonly kind: "behind" }
+  | { readonly kind: "handler" }
+  /** Every virtual channel of these is held, or has too little room. */
+  | {
+      readonly kind: "channel";
+      readonly candidates: readonly ({
+        readonly port: number;
+        readonly class: number;
+      } & SourcePlace)[];
+    }
+  /** The handler is at work on it. */
+  | { readonly kind: "routing" }
+  /** The handlers are stopped, to be reprogrammed. */
+  | { readonly kind: "loading" }
+  /** It is crossing a link, or has what it needs to bid in this cycle. */
+  | { readonly kind: "nothing" };
+
+export type Link = PacketRow & Wait & { readonly at: Spot | undefined };
+
+export interface Explanation {
+  readonly links: readonly Link[];
+  /** The link that the last one waits for, if none of them has a way out. */
+  readonly cycleFrom?: number;
+}
+
+class Waits {
+  /** For each buffer that cannot move, those whose moving could free it. */
+  private readonly blockers = new Map<number, number[]>();
+  private readonly heads: Map<number, BufferView>;
+
+  constructor(private readonly network: Network) {
+    const pairs = new IntList();
+    network.core.blockages.list(pairs);
+    for (let at = 0; at < pairs.length; at += 2)
+      this.blockers.set(pairs.items[at], [
+        ...(this.blockers.get(pairs.items[at]) ?? []),
+        pairs.items[at + 1],
+      ]);
+    this.heads = headsOf(network, () => true);
+  }
+
+  /** A packet's link, and the packets that it waits for, any one of which could let it move. */
+  of(record: number): [Link, number[]] {
+    const head = this.heads.get(record);
+    const [wait, others] = head ? this.inBuffer(record, head) : this.atTerminal(record);
+    return [
+      { ...packetRow(this.network, record), at: head && spotOf(this.network, head), ...wait },
+      others,
+    ];
+  }
+
+  private atTerminal(record: number): [Wait, number[]] {
+    const {
+      graph,
+      core: { inspector },
+    } = this.network;
+    const input = graph.injections.find((each) => inspector.offered(each) === record) ?? 0;
+    const buffers = inspector.atInput(input).filter(({ packets }) => packets.length > 0);
+    return buffers.length < inspector.atInput(input).length
+      ? [{ kind: "nothing" }, []]
+      : [{ kind: "entry" }, buffers.map(({ packets }) => packets[0])];
+  }
+
+  private inBuffer(
+    record: number,
+    { key, input, state, packets, candidates }: BufferView,
+  ): [Wait, number[]] {
+    const { network } = this;
+    const {
+      graph,
+      core: { inspector },
+    } = network;
+    const frontOf = (other: number): number => inspector.buffer(other).packets[0];
+    if (packets[0] !== record) return [{ kind: "behind" }, [packets[0]]];
+    if (input === undefined) return [{ kind: "nothing" }, []];
+    if (state === "routing") {
+      const queue = inspector.handlerQueue(input);
+      if (!queue.includes(key)) return [{ kind: "routing" }, []];
+      const served = inspector
+        .atInput(input)
+        .find((each) => each.state === "routing" && !queue.includes(each.key));
+      return served ? [{ kind: "handler" }, [served.packets[0]]] : [{ kind: "loading" }, []];
+    }
+    const blockers = this.blockers.get(key);
+    if (!blockers) return [{ kind: "nothing" }, []];
+    const router = graph.inputRouter[input];
+    const wanted = candidates.map(({ output, vcClass, address }) => ({
+      port: output - graph.firstOutput[router],
+      class: vcClass,
+      ...network.placeOf(router, address),
+    }));
+    return [{ kind: "channel", candidates: wanted }, blockers.map(frontOf)];
+  }
+}
+
+export function why(network: Network, record: number): Explanation {
+  const waits = new Waits(network);
+  const reached = new Map([[record, { from: -1, found: waits.of(record) }]]);
+  const linkOf = (each: number): Link => (reached.get(each)?.found ?? waits.of(each))[0];
+  for (const [
+    packet,
+    {
+      found: [, others],
+    },
+  ] of reached) {
+    if (others.length === 0) {
+      const chain = [];
+      for (let each = packet; each >= 0; each = reached.get(each)?.from ?? -1)
+        chain.unshift(linkOf(each));
+      return { links: chain };
+    }
+    for (const other of others)
+      if (!reached.has(other)) reached.set(other, { from: packet, found: waits.of(other) });
+  }
+  // Each of them waits only for others of them, so any way on must come round.
+  const chain = [record];
+  for (;;) {
+    const others = reached.get(chain[chain.length - 1])?.found[1] ?? [];
+    const closing = others.find((other) => chain.includes(other));
+    if (closing !== undefined)
+      return { links: chain.map(linkOf), cycleFrom: chain.indexOf(closing) };
+    chain.push(others[0]);
+  }
+}

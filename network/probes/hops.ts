@@ -1,0 +1,69 @@
+/** A row for each router that a packet passes. */
+import { Packet } from "../../router/index.js";
+import { NO_PEER } from "../../topology/index.js";
+import type { Network } from "../network.js";
+import type { Watcher } from "../watcher.js";
+
+export interface HopRow {
+  /** In which the packet was granted the output. */
+  readonly cycle: number;
+  readonly packet: number;
+  readonly source: number;
+  readonly destination: number;
+  readonly router: number;
+  /** Ports. */
+  readonly input: number;
+  readonly output: number;
+  /** In which it leaves; 0 when it is delivered. */
+  readonly class: number;
+  /** The cycle in which the handler began on its header. */
+  readonly routed: number;
+  readonly instructions: number;
+  /** Of the `OUT` or `ALT` that it followed. */
+  readonly file: string;
+  readonly line: number;
+}
+
+/** Leaves out any hop whose routing began before it was watching. */
+export function hopProbe(
+  onHop: (row: HopRow) => void,
+  only: { readonly packet?: number; readonly router?: number } = {},
+): Required<Pick<Watcher, "routed" | "granted">> {
+  const decisions = new Map<number, readonly [cycle: number, instructions: number]>();
+  return {
+    routed({ packets, cycleUnderWay }: Network, packet, instructions) {
+      if (only.packet === undefined || only.packet === packets.data[packet + Packet.Id])
+        decisions.set(packet, [cycleUnderWay, instructions]);
+    },
+    granted(network, key) {
+      const {
+        graph,
+        core,
+        packets: { data },
+      } = network;
+      const {
+        input = 0,
+        packets: [packet],
+        candidates: [{ output, vcClass, address }],
+      } = core.inspector.buffer(key);
+      const decision = decisions.get(packet);
+      const router = graph.inputRouter[input];
+      if (!decisions.delete(packet) || !decision || (only.router ?? router) !== router) return;
+      const { file, line } = network.placeOf(router, address);
+      onHop({
+        cycle: network.cycleUnderWay,
+        packet: data[packet + Packet.Id],
+        source: data[packet + Packet.Source],
+        destination: data[packet + Packet.Destination],
+        router,
+        input: input - graph.firstInput[router],
+        output: output - graph.firstOutput[router],
+        class: graph.outputPeer[output] < NO_PEER ? 0 : vcClass,
+        routed: decision[0],
+        instructions: decision[1],
+        file,
+        line,
+      });
+    },
+  };
+}

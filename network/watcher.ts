@@ -1,0 +1,11 @@
+import type { Network } from "./network.js";
+
+/** Follows packets through a network. A run with no watcher pays nothing for this. A packet is its record. */
+export interface Watcher {
+  /** Called in place of `network.routing.route`, which it must call. */
+  route?(network: Network, input: number, vcClass: number, packet: number): number;
+  routed?(network: Network, packet: number, instructions: number): void;
+  /** The front packet of the buffer with this key has an output's virtual channel. */
+  granted?(network: Network, buffer: number): void;
+  delivered?(network: Network, packet: number): void;
+}

@@ -1,0 +1,40 @@
+/** How a core shows its buffers to those who watch it. */
+
+/** One virtual channel of a link: the buffer at its far end, and what the sender knows of that. */
+export interface BufferView {
+  readonly key: number;
+  /** The router input that has it. A terminal's has none. */
+  readonly input: number | undefined;
+  readonly vc: number;
+  readonly vcClass: number;
+  /** In the input controller's statechart. */
+  readonly state: string;
+  readonly flits: number;
+  readonly depth: number;
+  /** Their records, front first. A packet is here from the cycle in which it is granted the buffer. */
+  readonly packets: readonly number[];
+  /** The front packet's, once it is routed; and only the one that it took, once it has been granted that. */
+  readonly candidates: readonly {
+    readonly output: number;
+    readonly vcClass: number;
+    readonly address: number;
+  }[];
+  /** The key of the buffer that the front packet has been granted. */
+  readonly target: number | undefined;
+  /** The sender's. */
+  readonly credits: number;
+  /** The key of the buffer whose front packet is being sent here. */
+  readonly holder: number | undefined;
+}
+
+export interface Inspector {
+  buffer(key: number): BufferView;
+  atInput(input: number): BufferView[];
+  beyond(output: number): BufferView[];
+  /** Every buffer that has a packet which `isWanted`. */
+  holding(isWanted: (packet: number) => boolean): BufferView[];
+  /** The keys of the buffers whose heads wait for an input's handler, first in line first. */
+  handlerQueue(input: number): number[];
+  /** The packet that a terminal has ready for this input, and no buffer for; or `NO_PACKET`. */
+  offered(input: number): number;
+}
