@@ -5,7 +5,7 @@ export type { AssembleOptions, SourceFile } from "./expand/unit.js";
 export { instructionCounts } from "./link/program-checks.js";
 export { bareImage, disassemble } from "./formats/disassembler.js";
 export { checkImage } from "./formats/image-schema.js";
-export { costText, listing, registersOf } from "./formats/listing.js";
+export { costText, listing, registersOf, textAt } from "./formats/listing.js";
 export {
   ROM_FORMATS,
   type RomFormat,

@@ -121,9 +121,12 @@ export class Debugger {
     );
   }
 
-  /** To the next breakpoint, program check or deadlock that way. */
-  *continue(direction: Direction): Work<Stop> {
-    const { target, position, breakpoints } = this;
+  /** To the next breakpoint, program check or deadlock that way. With `isInclusive`, one that is right here counts. */
+  *continue(direction: Direction, isInclusive = false): Work<Stop> {
+    const { target, breakpoints } = this;
+    const position = isInclusive
+      ? { ...this.position, step: this.position.step - 1 }
+      : this.position;
     const finder = breakpointFinder(breakpoints.enabled());
     const outcome = yield* (direction === "forward" ? searchForward : searchBackward)(
       target,
@@ -161,7 +164,13 @@ export class Debugger {
   /** Reads the firmware again, and goes on with it from the start of this visit; or, if that cannot be, from the very start. */
   *reload(): Work<{ readonly restartedFor?: string; readonly warnings: readonly Diagnostic[] }> {
     const position = { ...this.position, step: 0 };
+    const before = this.scope.source.image;
     const { restartedFor, warnings, target } = this.subject.reload(this.target, position);
+    const after = (
+      target === this.target ? target.sources[target.sources.length - 1] : target.source
+    ).image;
+    for (const { trigger } of this.breakpoints.all)
+      if (trigger.kind === "line") trigger.location.followInto(before, after);
     if (target === this.target) yield* this.arrive(position, stop("moved"));
     else {
       this.target = target;
@@ -207,11 +216,9 @@ export class Debugger {
     const from =
       direction === "forward" && position.visit >= 0 ? { ...position, step: LAST_STEP } : position;
     const finder: Finder<"moved" | "delivered"> = {
-      wants: ({ packet, cycle, index }) =>
-        (focus ?? packet) === packet && (cycle !== position.cycle || index !== position.visit),
-      atFrame: (_, frame) =>
-        frame.position.step === 0
-          ? { position: { ...frame.position, step }, found: "moved" }
+      atVisit: ({ packet, cycle, index: visit }) =>
+        (focus ?? packet) === packet && (cycle !== position.cycle || visit !== position.visit)
+          ? { position: { cycle, visit, step }, found: "moved" }
           : undefined,
       atDelivery: (packet, cycle) =>
         packet === focus ? { position: startOf(cycle + 1), found: "delivered" } : undefined,
@@ -262,7 +269,15 @@ export class Debugger {
   private *arrive(position: Position, result: Stop): Work<Stop> {
     const moment = (this.moment = yield* momentAt(this.target, position));
     this.position = moment?.position ?? startOf(position.cycle);
-    this.focus = moment?.visit.packet ?? this.focus;
+    const isGone = (packet: number): boolean =>
+      this.subject.kind === "run" && this.target.progressOf(packet) !== "under way";
+    const isDropped =
+      !moment &&
+      this.focus !== undefined &&
+      result.reason !== "delivered" &&
+      result.reason !== "limit" &&
+      isGone(this.focus);
+    this.focus = moment?.visit.packet ?? (isDropped ? undefined : this.focus);
     const isCheck = moment?.fault && result.reason !== "limit";
     return isCheck
       ? stop("check", [...new Set([...result.breakpoints, ...this.breakpoints.enabled("check")])])

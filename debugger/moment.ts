@@ -25,6 +25,8 @@ export interface Moment {
   readonly previous: Int32Array;
   readonly arrived: Int32Array;
   readonly status: Status;
+  /** That the handler has executed for this header. */
+  readonly instructions: number;
   /** Of a live actor that has been sent the handler's events. */
   readonly state: string;
   /** A control program's instruction is shown at the `MSG` that it answers. There is none at the visit's end. */
@@ -64,6 +66,7 @@ export function* momentAt(target: Target, position: Position): Work<Moment | und
       registers: core.registers.slice(),
       ...seen,
       status: { ...core.status },
+      instructions: core.instructions,
       state: liveState(frame),
       next: next && {
         ...next,

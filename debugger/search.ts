@@ -7,8 +7,10 @@ export interface Hit<Found> {
   readonly found: Found;
 }
 
-export interface Finder<Found> extends Pick<Observer, "wants"> {
-  atFrame(visit: Visit, frame: Frame): Hit<Found> | undefined;
+export interface Finder<Found> extends Partial<Pick<Observer, "wants">> {
+  atVisit?(visit: Visit): Hit<Found> | undefined;
+  /** Only for the visits that it `wants`. */
+  atFrame?(visit: Visit, frame: Frame): Hit<Found> | undefined;
   atDelivery?(packet: number, cycle: number): Hit<Found> | undefined;
 }
 
@@ -27,8 +29,11 @@ export function* scan<Found>(
   const offer = (hit: Hit<Found> | undefined): void => hit && take(hit);
   try {
     return yield* target.play(until, {
-      wants: (visit, mayReach) => finder.wants(visit, mayReach),
-      frame: (visit, frame) => offer(finder.atFrame(visit, frame)),
+      wants(visit, mayReach) {
+        offer(finder.atVisit?.(visit));
+        return finder.wants?.(visit, mayReach) ?? false;
+      },
+      frame: (visit, frame) => offer(finder.atFrame?.(visit, frame)),
       delivered: (packet, cycle) => offer(finder.atDelivery?.(packet, cycle)),
     });
   } catch (error) {

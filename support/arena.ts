@@ -29,7 +29,9 @@ export class Arena {
   }
 
   snapshot(): Snapshot {
-    return structuredClone(this.owners);
+    return this.owners.map((owner) =>
+      Object.fromEntries(Object.entries(owner).map(([field, value]) => [field, copyOf(value)])),
+    );
   }
 
   /** Arrays that kept their size are refilled in place, so references to them stay good. */
@@ -41,11 +43,17 @@ export class Arena {
         if (isArray(current) && isArray(value) && current.length === value.length) {
           current.set(value);
         } else {
-          owner[field] = structuredClone(value);
+          owner[field] = copyOf(value);
         }
       }
     });
   }
+}
+
+/** `structuredClone` alone would take several times as long. */
+function copyOf(value: unknown): unknown {
+  if (isArray(value)) return value.slice();
+  return typeof value === "object" && value !== null ? structuredClone(value) : value;
 }
 
 function isArray(value: unknown): value is Int32Array | Float64Array {

@@ -27,12 +27,13 @@ export function inFolder(files, action) {
 }
 
 /** Runs the built command line. `args` is a list, or text to be split at spaces. */
-export function flitwork(args, cwd = ROOT) {
+export function flitwork(args, cwd = ROOT, input = "") {
   const list = typeof args === "string" ? args.split(" ").filter(Boolean) : args;
   const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
   const { status, stdout, stderr } = spawnSync(process.execPath, [CLI, ...list], {
     cwd,
     env,
+    input,
     encoding: "utf8",
     maxBuffer: 2 ** 28,
   });

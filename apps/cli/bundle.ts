@@ -15,7 +15,9 @@ function savedBytecode(folder: string): Buffer | undefined {
   }
 }
 
-/** Commander asks for a module that only its external subcommands use, and that is slow to load. */
+/** These are slow to load, and few commands need them. */
+const SELDOM_NEEDED = ["node:child_process", "node:readline"];
+
 function onDemand(name: string, require: NodeJS.Require): object {
   return new Proxy({}, { get: (_, key) => Reflect.get(require(name) as object, key) as unknown });
 }
@@ -29,7 +31,7 @@ export function loadBundle(folder: string, require: NodeJS.Require): [typeof Mai
   });
   const module = { exports: {} };
   (script.runInThisContext() as (...args: unknown[]) => void)(module, (name: string) =>
-    name === "node:child_process" ? onDemand(name, require) : (require(name) as unknown),
+    SELDOM_NEEDED.includes(name) ? onDemand(name, require) : (require(name) as unknown),
   );
   return [module.exports as typeof Main, script];
 }

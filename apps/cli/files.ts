@@ -1,23 +1,17 @@
-/** Reading files as people save them, and writing them whole or not at all. */
+/** Reading files as people save them. */
 import {
-  accessSync,
   closeSync,
-  constants,
   existsSync,
-  fchmodSync,
   openSync,
   readSync,
   readdirSync,
   realpathSync,
-  renameSync,
-  rmSync,
   statSync,
-  writeFileSync,
 } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
+import { basename, dirname, resolve } from "node:path";
 import type { Host } from "../../experiments/index.js";
 import { InputError, LIMITS, suggestion } from "../../support/index.js";
-import { errorCode, writeAll } from "./terminal.js";
+import { errorCode } from "./terminal.js";
 
 /** For experiments and images, which embed whole programs and lists of packets. */
 export const DATA_FILE_BYTES = 2 ** 28;
@@ -33,7 +27,7 @@ const REASONS: Readonly<Record<string, string>> = {
   ENAMETOOLONG: "the name is too long",
 };
 
-function reasonFor(error: unknown): string {
+export function reasonFor(error: unknown): string {
   return REASONS[errorCode(error) ?? ""] ?? (error as Error).message;
 }
 
@@ -119,63 +113,11 @@ export function isSameFile(one: string, other: string): boolean {
   return whole(one) === whole(other);
 }
 
-/** Refuses, before any long work, a flag's file that cannot be written or that would replace something needed. */
-export function checkOutputs(
-  outputs: Readonly<Record<string, string | undefined>>,
-  inputs: readonly (string | undefined)[],
-): void {
-  const taken = inputs.filter((path) => path !== undefined);
-  for (const [flag, path] of Object.entries(outputs)) {
-    if (path === undefined) continue;
-    if (/\.rasm$/i.test(path) || taken.some((other) => isSameFile(other, path)))
-      throw new InputError(`--${flag}: that would overwrite ${path}; choose another name`);
-    checkWritable(path);
-    taken.push(path);
-  }
-}
-
-export function checkWritable(path: string): void {
-  try {
-    if (statSync(path, { throwIfNoEntry: false })?.isDirectory())
-      throw Object.assign(new Error(), { code: "EISDIR" });
-    accessSync(existsSync(path) ? path : dirname(path), constants.W_OK);
-  } catch (error) {
-    throw new InputError(`cannot write ${path}: ${reasonFor(error)}`);
-  }
-}
-
-/** Those that this command has read, includes too. None of them may be replaced. */
+/** Those that this command has read, includes too. */
 const programFiles = new Set<string>();
 
-/** Writes every file beside its place first, and puts them in place only if all could be written. */
-export function writeFiles(
-  files: readonly (readonly [path: string, data: string | Uint8Array])[],
-): void {
-  const staged: (readonly [temporary: string, target: string])[] = [];
-  let current = "";
-  try {
-    for (const [path, data] of files) {
-      const old = statSync((current = path), { throwIfNoEntry: false });
-      if (old && !old.isFile()) {
-        // A device or a pipe cannot be replaced.
-        writeFileSync(path, data);
-        continue;
-      }
-      if ([...programFiles].some((source) => isSameFile(source, path)))
-        throw new Error("the program is read from it; choose another name");
-      const target = old ? realpathSync(path) : path;
-      const temporary = join(dirname(target), `.flitwork-${process.pid}-${staged.length}.tmp`);
-      const descriptor = openSync(temporary, "wx");
-      staged.push([temporary, target]);
-      if (old) fchmodSync(descriptor, old.mode);
-      writeAll(descriptor, data);
-      closeSync(descriptor);
-    }
-    for (const [temporary, target] of staged) renameSync(temporary, (current = target));
-  } catch (error) {
-    for (const [temporary] of staged) rmSync(temporary, { force: true });
-    throw new InputError(`cannot write ${current}: ${reasonFor(error)}`);
-  }
+export function isProgramFile(path: string): boolean {
+  return [...programFiles].some((source) => isSameFile(source, path));
 }
 
 export const readFile: NonNullable<Host["readFile"]> = (path) => {

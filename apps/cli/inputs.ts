@@ -77,6 +77,30 @@ function fieldsOf(argument: string): Partial<ExperimentFile> & Pick<ExperimentFi
     : { fields: { network: argument } };
 }
 
+/** From each `--set`. */
+export function settingsOf(written: readonly string[]): Record<string, number> {
+  const entries = written
+    .flatMap((each) => each.split(","))
+    .map((setting) => {
+      const [, name, text] = /^\s*([^=]+?)\s*=(.*)$/.exec(setting) ?? [];
+      const value = name ? parseInteger(text) : undefined;
+      if (value === undefined)
+        throw new InputError(
+          `--set: found ${quote(setting)}; write a name and a whole number, as in R1=10, R1=0b1010 or dest=0x1F`,
+        );
+      return [name, value] as const;
+    });
+  return Object.fromEntries(entries);
+}
+
+function packetOf(text: string): object {
+  const [, ...ends] = /^(.+?)(?::|,|->)(.+)$/.exec(text) ?? [];
+  if (ends.length === 0)
+    throw new InputError(`--packet: found ${quote(text)}; write SRC:DEST, as in 0:63`);
+  const [source, destination] = ends.map(numberOrText);
+  return { packets: [{ cycle: 0, source, destination }] };
+}
+
 function reprogramOf(changes: readonly string[]): object[] {
   return changes.map((change) => {
     const [, cycle, program] = /^([^:]+):(.+)$/.exec(change) ?? [];
@@ -102,7 +126,21 @@ export function withExperiment<T>(
   );
   if (typeof flags.network === "string") given.set("network", networkFlag(flags.network));
   if (flags.reprogram) given.set("reprogram", reprogramOf(flags.reprogram as string[]));
-  const experiment: Record<string, unknown> = { ...fields, ...Object.fromEntries(given) };
+  if (typeof flags.packet === "string") {
+    const clash = ["traffic", "load", "warmup"].find((name) => given.has(name));
+    if (clash)
+      throw new InputError(
+        `--packet sends one packet through an empty network, so leave out ${flagOf(clash)}`,
+      );
+    given.set("traffic", packetOf(flags.packet));
+  }
+  const unloaded =
+    flags.packet === undefined ? {} : { load: undefined, warmup: undefined, cycles: undefined };
+  const experiment: Record<string, unknown> = {
+    ...fields,
+    ...unloaded,
+    ...Object.fromEntries(given),
+  };
   if (flags.drain === false) {
     if (!experiment.reprogram) throw new InputError("--no-drain has no effect without --reprogram");
     experiment.reprogram = [experiment.reprogram]
@@ -114,7 +152,10 @@ export function withExperiment<T>(
     (error) => {
       const [name] = error.field;
       if (name === "source" || name === "destination") return error.message;
-      if (name === "sameAs" || name === "expect") return undefined;
+      if (name === "sameAs" || name === "expect" || name === "set") return undefined;
+      if (name === "hops" || name === "waveform")
+        return `--${name === "hops" ? name : "vcd"}-${error.field[1]}: ${error.problem}`;
+      if (name === "traffic" && flags.packet !== undefined) return `--packet: ${error.problem}`;
       if (locate && !given.has(String(name))) return `${locate(error.field)}: ${error.message}`;
       if (given.has(String(name)) || (name !== "network" && name !== "program")) return undefined;
       return error.problem.includes(argument) ? error.problem : `${argument}: ${error.problem}`;

@@ -5,10 +5,12 @@ import { createProgram } from "./program.js";
 import { EXIT, printError } from "./terminal.js";
 import { reportInputError } from "./text/errors.js";
 
-export function main(args: string[]): number {
+export async function main(args: string[]): Promise<number> {
   let code: number = EXIT.done;
   try {
-    createProgram((exit) => (code = exit)).parse(args.length > 0 ? args : ["--help"], {
+    // gdb writes this one with a single dash.
+    const words = args.map((word) => (word === "-ex" ? "--ex" : word));
+    await createProgram((exit) => (code = exit)).parseAsync(words.length > 0 ? words : ["--help"], {
       from: "user",
     });
     return code;

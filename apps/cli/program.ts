@@ -1,6 +1,7 @@
 import { Command } from "commander";
 import { VERSION } from "../../experiments/index.js";
 import { addAsm } from "./commands/asm.js";
+import { addDebug } from "./commands/debug.js";
 import { addDescribe } from "./commands/describe.js";
 import { addDisasm } from "./commands/disasm.js";
 import { addExec } from "./commands/exec.js";
@@ -20,6 +21,7 @@ Try:
   flitwork run mesh --load 0.1
   flitwork route torus 0 27 --trace
   flitwork verify mesh --program mesh-odd-even
+flitwork debug mesh --packet 0:63
   flitwork new mesh mine.rasm`;
 
 /** Each command gives its exit code to `exit`. */
@@ -40,6 +42,7 @@ export function createProgram(exit: (code: number) => void): Command {
     addRoute,
     addVerify,
     addRun,
+    addDebug,
     addStudy,
   ]) {
     add(program, exit).option("--json", "Print one JSON document");

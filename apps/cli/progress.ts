@@ -2,7 +2,10 @@ import type { Run } from "../../experiments/index.js";
 import { grouped } from "../../support/index.js";
 import { isTerminal, writeError } from "./terminal.js";
 
-const seconds = (): number => Number(process.hrtime.bigint()) / 1e9;
+export const seconds = (): number => Number(process.hrtime.bigint()) / 1e9;
+
+/** Lets signals and input be handled. */
+export const nextTurn = (): Promise<void> => new Promise((resolve) => setImmediate(resolve));
 
 /** Shows progress on standard error, once a second has passed. */
 export class ProgressLine {
@@ -34,17 +37,34 @@ export class ProgressLine {
   }
 }
 
-/** Runs to the end, in slices that are short enough to show progress between. */
-export function advanceWithProgress(run: Run): void {
+/**
+ * Runs to the end, in slices that are short enough to show progress between. Ctrl-C ends the process, unless
+ * there is something to tidy up: then it makes this return false.
+ */
+export async function advanceWithProgress(run: Run, mustTidy: boolean): Promise<boolean> {
   const total = run.experiment.warmup + run.experiment.cycles;
   const progress = new ProgressLine();
-  for (let slice = 16, before = seconds(); !run.advance(slice); before = seconds()) {
-    if (seconds() - before < 0.05) slice = Math.min(2 * slice, 2 ** 20);
-    progress.show(
-      run.cycle < total ? "simulating cycles" : "draining, past the cycles asked for",
-      run.cycle,
-      total,
-    );
+  let isInterrupted = false;
+  const interrupt = (): void => void (isInterrupted = true);
+  const signals = mustTidy ? ["SIGINT", "SIGTERM"] : [];
+  for (const signal of signals) process.on(signal, interrupt);
+  try {
+    for (
+      let slice = 16, before = seconds();
+      !isInterrupted && !run.advance(slice);
+      before = seconds()
+    ) {
+      if (seconds() - before < 0.05) slice = Math.min(2 * slice, 2 ** 20);
+      progress.show(
+        run.cycle < total ? "simulating cycles" : "draining, past the cycles asked for",
+        run.cycle,
+        total,
+      );
+      if (mustTidy) await nextTurn();
+    }
+    return !isInterrupted;
+  } finally {
+    for (const signal of signals) process.off(signal, interrupt);
+    progress.clear();
   }
-  progress.clear();
 }

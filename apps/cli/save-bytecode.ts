@@ -12,8 +12,12 @@ const COMMANDS = [
   "run mesh:k=2 --cycles 100 --routing-delay 1 --json",
 ];
 
-const [{ main }, script] = loadBundle(__dirname, require);
-for (const command of COMMANDS) {
-  if (main(command.split(" ")) !== 0) throw new Error(`flitwork ${command} failed`);
+async function save(): Promise<void> {
+  const [{ main }, script] = loadBundle(__dirname, require);
+  for (const command of COMMANDS) {
+    if ((await main(command.split(" "))) !== 0) throw new Error(`flitwork ${command} failed`);
+  }
+  writeFileSync(join(__dirname, BYTECODE), script.createCachedData());
 }
-writeFileSync(join(__dirname, BYTECODE), script.createCachedData());
+
+void save();

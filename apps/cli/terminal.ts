@@ -2,7 +2,7 @@
 import { fstatSync, writeSync } from "node:fs";
 import { InputError } from "../../support/index.js";
 
-export const EXIT = { done: 0, fault: 1, badInput: 2, internal: 70 } as const;
+export const EXIT = { done: 0, fault: 1, badInput: 2, internal: 70, interrupted: 130 } as const;
 
 export function errorCode(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;
@@ -47,6 +47,7 @@ const STYLES: readonly (readonly [RegExp, number])[] = [
   [/(?<=^|: )error(?=:)|^(?:deadlocked|faulted|failed)\b|(?<=^ +\| +)\^+$/gm, 31],
   [/(?<=^|: )warning(?=:)|^(?:saturated|undecided)\b/gm, 33],
   [/^(?:ok|proven)\b/gm, 32],
+  [/^=>.*|^\* +R\d.*|^(?:Break|Watch)point \d+/gm, 36],
 ];
 
 /** Users' text cannot reach the terminal as control codes. Colour is added only on a terminal. */
@@ -71,7 +72,7 @@ export function printError(text: string): void {
   writeError(`${styled(text, 2)}\n`);
 }
 
-/** A file's name as it would be typed in a command. */
-export function asTyped(file: string): string {
-  return /^[\w./-]+$/.test(file) ? file : JSON.stringify(file);
+/** A word as it would be typed for a POSIX shell. */
+export function asTyped(word: string): string {
+  return /^[\w./:=,-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }

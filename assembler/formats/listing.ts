@@ -108,3 +108,16 @@ function registerTable(image: Image, program: Program): string[] {
   ]);
   return aligned([["Register", "Name", "Role", "Value"], ...rows]);
 }
+
+/** One word as an instruction, with the program's names. */
+export function textAt(image: Image, program: Program, address: number): string {
+  const names = registerNames(image, program);
+  const instruction = decode(program.words[address]);
+  const naming: Naming = {
+    register: (number) => names.get(number) ?? `R${number}`,
+    address: (target) =>
+      program.labels.find((label) => label.address === target)?.name ?? String(target),
+    channel: channelText,
+  };
+  return instruction ? instructionText(instruction, naming) : wordText(program.words[address]);
+}

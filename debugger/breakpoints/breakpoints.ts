@@ -10,8 +10,8 @@ import type { Location } from "./locations.js";
 
 export type Trigger =
   | { readonly kind: "line"; readonly location: Location }
-  /** As any header reaches a handler. */
-  | { readonly kind: "arrival" }
+  /** As any header reaches a handler, or one of this router's. */
+  | { readonly kind: "arrival"; readonly router?: number }
   /** As it reaches each handler, and when it has been delivered. */
   | { readonly kind: "packet"; readonly packet: number }
   /** After an instruction that changes the register of this name. */
@@ -105,6 +105,8 @@ export function breakpointFinder(breakpoints: readonly Breakpoint[]): Finder<Bre
       (trigger.kind === "packet" && trigger.packet !== visit.packet) ||
       !mayHold(breakpoint, scopeOf(visit))
     )
+      return false;
+    if (trigger.kind === "arrival" && (trigger.router ?? visit.router) !== visit.router)
       return false;
     const addresses = addressesOf(trigger, visit);
     return !addresses || mayReach(addresses);

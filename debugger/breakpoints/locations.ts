@@ -47,13 +47,17 @@ export function followLine(before: string, after: string, line: number): number 
 }
 
 export class Location {
+  /** Its file, and those that have taken that one's place. */
+  private readonly files: Set<string>;
   private readonly byProgram = new WeakMap<Program, readonly Place[]>();
 
   private constructor(
     private readonly image: Image,
     private readonly line: SourceLine,
     readonly label?: string,
-  ) {}
+  ) {
+    this.files = new Set([line.file]);
+  }
 
   /** From `12`, `file:12` or a label. A bare number is a line of `file`. */
   static parse(text: string, image: Image, file = image.sources.at(0)?.name ?? ""): Location {
@@ -85,15 +89,20 @@ export class Location {
     throw new InputError(`${unknownName("label", label, labelsOf(image))}, or a line's number`);
   }
 
+  /** For when one program takes another's place, perhaps under another name. */
+  followInto(before: Image, after: Image): void {
+    const [old, edited] = [before, after].map(({ sources }) => sources.at(0)?.name ?? "");
+    if (this.files.has(old)) this.files.add(edited);
+  }
+
   /** The line that it is on in `image`: the first with an instruction, from where its own line has gone. */
   lineIn(image: Image): SourceLine | undefined {
     if (this.isLabelIn(image)) return Location.atLabel(this.label ?? "", image).line;
-    const { file } = this.line;
-    const [before, after] = [this.image, image].map(
-      ({ sources }) => sources.find(({ name }) => name === file)?.text,
-    );
-    if (after === undefined) return undefined;
-    const from = followLine(before ?? after, after, this.line.line);
+    const before = this.image.sources.find(({ name }) => name === this.line.file);
+    const after = image.sources.find(({ name }) => this.files.has(name));
+    if (!before || !after) return undefined;
+    const file = after.name;
+    const from = followLine(before.text, after.text, this.line.line);
     const line = allCode(image)
       .flatMap(({ lines }) => lines)
       .reduce(

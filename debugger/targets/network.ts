@@ -29,7 +29,7 @@ interface Patch {
 const SNAPSHOT_BYTES = 2 ** 28;
 const [FEWEST_SNAPSHOTS, MOST_SNAPSHOTS] = [3, 48];
 /** Cycles between snapshots on the way, and just short of a cycle that is sought. */
-const [INTERVAL, NEAR_INTERVAL] = [1024, 32];
+const [INTERVAL, NEAR_INTERVAL] = [512, 32];
 
 export class NetworkTarget implements Target {
   faultPosition: Position | undefined;

@@ -20,8 +20,9 @@ export type Wait =
         readonly class: number;
       } & SourcePlace)[];
     }
-  /** The handler is at work on it. */
+  /** The handler is at work on it, or has met a program check. */
   | { readonly kind: "routing" }
+  | { readonly kind: "halted" }
   /** The handlers are stopped, to be reprogrammed. */
   | { readonly kind: "loading" }
   /** It is crossing a link, or has what it needs to bid in this cycle. */
@@ -87,7 +88,9 @@ class Waits {
     if (input === undefined) return [{ kind: "nothing" }, []];
     if (state === "routing") {
       const queue = inspector.handlerQueue(input);
-      if (!queue.includes(key)) return [{ kind: "routing" }, []];
+      const { fault } = network.tally;
+      const hasHalted = fault && graph.firstInput[fault.router] + fault.inport === input;
+      if (!queue.includes(key)) return [{ kind: hasHalted ? "halted" : "routing" }, []];
       const served = inspector
         .atInput(input)
         .find((each) => each.state === "routing" && !queue.includes(each.key));

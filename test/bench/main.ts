@@ -2,10 +2,19 @@
 import { cpus } from "node:os";
 import { unknownName } from "../../support/index.js";
 import { bombs, scaling, startUp } from "./assembly.js";
+import { stepBack } from "./debugging.js";
 import { memory, speed } from "./simulation.js";
 import { verification } from "./verification.js";
 
-const BENCHMARKS = { speed, "start-up": startUp, memory, scaling, bombs, verify: verification };
+const BENCHMARKS = {
+  speed,
+  "start-up": startUp,
+  memory,
+  scaling,
+  bombs,
+  verify: verification,
+  "step-back": stepBack,
+};
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
 
 try {

@@ -6,7 +6,8 @@
  *     <!-- gallery -->          the rest of the page comes from gallery.ts
  *     ```asm title="a.rasm"     is saved as that file; with no title, it must assemble
  *     ```console                each `$ flitwork` line is run, and followed by what it prints. A
- *                               `# exits 1` after it is its exit code; `# output not shown` hides it
+ *                               `# exits 1` after it is its exit code; `# output not shown` hides it.
+ *                               Each `(flitwork)` line after it is typed at the debugger's prompt
  *     ```js                     is run as a module, and each `console.log(…); // text` must print that
  */
 import { spawnSync } from "node:child_process";
@@ -31,10 +32,11 @@ function table(name) {
 }
 
 function session(text, folder) {
-  const commands = text.split("\n").filter((line) => line.startsWith("$ "));
-  const outputs = commands.map((line) => {
+  const outputs = text.split(/^(?=\$ )/m).map((block) => {
+    const [line] = block.split("\n");
+    const typed = [...block.matchAll(/^\(flitwork\) (.*\n)/gm)].map(([, command]) => command);
     const [, args, remark = ""] = /^\$ flitwork ([^#]*)(#.*)?$/.exec(line);
-    const { status, stdout, stderr } = flitwork(args, folder);
+    const { status, stdout, stderr } = flitwork(args, folder, typed.join(""));
     if (status !== Number(/exits (\d)/.exec(remark)?.[1] ?? 0))
       throw new Error(`${line} exited with ${status}:\n${stderr}${stdout}`);
     const progress = /^[a-z ,]+: [\d,]+ of [\d,]+(?:, \d+%.*)?\n/gm;

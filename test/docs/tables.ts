@@ -1,4 +1,5 @@
 /** The manual's tables that come from the product's own. */
+import { COMMANDS } from "../../apps/cli/debug/commands.js";
 import { DIRECTIVES } from "../../assembler/index.js";
 import { INTERRUPTS } from "../../emulator/index.js";
 import { FIELDS, list } from "../../experiments/index.js";
@@ -51,6 +52,14 @@ export const TABLES = {
     ...[...BUILT_INS].map(([name, { parameters, variadic, meaning }]) => [
       code(`${name}(${parameters.join(", ")}${variadic ? ", …" : ""})`),
       meaning,
+    ]),
+  ],
+  debugger: () => [
+    ["Command", "Also", "Job"],
+    ...COMMANDS.map(({ name, usage = "", aliases = [], summary }) => [
+      code(`${name} ${usage}`.trim()),
+      aliases.map(code).join(", "),
+      summary,
     ]),
   ],
   settings: () => [

@@ -10,8 +10,9 @@ import {
 import { build, romSet } from "../../../experiments/index.js";
 import type { Image } from "../../../isa/index.js";
 import { InputError, counted, unknownName } from "../../../support/index.js";
-import { isSameFile, readFile, writeFiles } from "../files.js";
+import { isSameFile, readFile } from "../files.js";
 import { blamingFlags, networkFlag } from "../inputs.js";
+import { writeFiles } from "../output-files.js";
 import { EXIT, print, printError, printJson, writeOutput } from "../terminal.js";
 import { printWarnings } from "../text/errors.js";
 

@@ -2,8 +2,8 @@ import type { Command } from "commander";
 import { type Description, describe, drawNetwork, networkOf } from "../../../experiments/index.js";
 import { BUILT_INS, type BindingTime } from "../../../isa/index.js";
 import { aligned, counted, inField } from "../../../support/index.js";
-import { checkOutputs, writeFiles } from "../files.js";
 import { host, withExperiment } from "../inputs.js";
+import { checkOutputs, writeFiles } from "../output-files.js";
 import { print, printJson } from "../terminal.js";
 
 const TIMES: readonly (readonly [BindingTime, string])[] = [

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { type ExecuteOptions, type ExecuteResult, execute } from "../../../experiments/index.js";
-import { InputError, aligned, counted, hex, parseInteger, quote } from "../../../support/index.js";
-import { addSettings, blamingFlags, host, networkFlag, repeated } from "../inputs.js";
+import { aligned, counted, hex } from "../../../support/index.js";
+import { addSettings, blamingFlags, host, networkFlag, repeated, settingsOf } from "../inputs.js";
 import { EXIT, print, printError, printJson } from "../terminal.js";
 import { faultLines, printWarnings } from "../text/errors.js";
 import { traceLines } from "../text/trace.js";
@@ -46,21 +46,6 @@ export function addExec(program: Command, exit: (code: number) => void): Command
       exit(result.fault ? EXIT.fault : EXIT.done);
     },
   );
-}
-
-function settingsOf(written: readonly string[]): Record<string, number> {
-  const entries = written
-    .flatMap((each) => each.split(","))
-    .map((setting) => {
-      const [, name, text] = /^\s*([^=]+?)\s*=(.*)$/.exec(setting) ?? [];
-      const value = name ? parseInteger(text) : undefined;
-      if (value === undefined)
-        throw new InputError(
-          `--set: found ${quote(setting)}; write a name and a whole number, as in R1=10, R1=0b1010 or dest=0x1F`,
-        );
-      return [name, value] as const;
-    });
-  return Object.fromEntries(entries);
 }
 
 function execReport({

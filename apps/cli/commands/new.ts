@@ -1,8 +1,9 @@
 import type { Command } from "commander";
 import { networkOf, starterProgram } from "../../../experiments/index.js";
 import { InputError } from "../../../support/index.js";
-import { isFile, writeFiles } from "../files.js";
+import { isFile } from "../files.js";
 import { host, withExperiment } from "../inputs.js";
+import { writeFiles } from "../output-files.js";
 import { asTyped, print, printJson } from "../terminal.js";
 
 interface NewFlags {

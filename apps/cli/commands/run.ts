@@ -1,37 +1,54 @@
 import type { Command } from "commander";
-import { FIELDS, type Settings, startRun } from "../../../experiments/index.js";
-import {
-  type Flags,
-  addFirmwareOptions,
-  addSettings,
-  host,
-  repeated,
-  withExperiment,
-} from "../inputs.js";
+import { type RunResult, startRun } from "../../../experiments/index.js";
+import { type Flags, host, withExperiment } from "../inputs.js";
+import { OutputFile, checkOutputs } from "../output-files.js";
 import { advanceWithProgress } from "../progress.js";
+import { Recorder, type RecordingFlags, addRecordingFlags } from "../recording.js";
+import { addRunFlags, debugCommand } from "../run-flags.js";
 import { EXIT, print, printError, printJson } from "../terminal.js";
 import { printWarnings } from "../text/errors.js";
 import { runReport } from "../text/run-report.js";
 
+type RunFlags = Flags & RecordingFlags & { readonly program?: string };
+
 export function addRun(program: Command, exit: (code: number) => void): Command {
-  const command = addFirmwareOptions(
-    program.command("run <network>").description("Simulate a network under traffic"),
-  ).option("--traffic <pattern>", "A pattern from flitwork list (default: uniform)");
-  return addSettings(command, Object.keys(FIELDS) as (keyof Settings)[])
-    .option(
-      "--reprogram <cycle:program>",
-      "Load other firmware at that cycle; may be repeated",
-      repeated,
-    )
-    .option("--no-drain", "Reprogram without first emptying the network")
-    .action((network: string, flags: Flags) => {
-      const run = withExperiment(network, flags, (experiment) => startRun(experiment, host()));
-      for (const caution of run.cautions) printError(`warning: ${caution}`);
-      advanceWithProgress(run);
-      const result = run.finish();
+  const command = program.command("run <network>").description("Simulate a network under traffic");
+  return addRecordingFlags(addRunFlags(command)).action(
+    async (network: string, flags: RunFlags) => {
+      checkOutputs({ hops: flags.hops, vcd: flags.vcd }, [network, flags.program]);
+      const recorder = new Recorder(flags);
+      const result = await simulate(network, flags, recorder);
+      if (!result) return exit(EXIT.interrupted);
       printWarnings(result.warnings);
+      const debug =
+        result.deadlock || result.fault
+          ? debugCommand(network, { ...flags, ex: "continue" })
+          : undefined;
+      const report = [...runReport(result), ...(debug ? ["", `See it happen: ${debug}`] : [])];
       if (flags.json) printJson(result);
-      else print(runReport(result));
-      exit(result.deadlock || result.fault ? EXIT.fault : EXIT.done);
-    });
+      else if (recorder.takesOutput) printError(report.join("\n"));
+      else print(report);
+      exit(debug ? EXIT.fault : EXIT.done);
+    },
+  );
+}
+
+/** Gives nothing if Ctrl-C stops it. */
+async function simulate(
+  network: string,
+  flags: RunFlags,
+  recorder: Recorder,
+): Promise<RunResult | undefined> {
+  try {
+    const run = withExperiment(network, flags, (experiment) =>
+      startRun(experiment, { ...host(), ...recorder.recording }),
+    );
+    recorder.begin();
+    for (const caution of run.cautions) printError(`warning: ${caution}`);
+    if (!(await advanceWithProgress(run, recorder.files.length > 0))) return undefined;
+    OutputFile.commit(recorder.files);
+    return run.finish();
+  } finally {
+    for (const file of recorder.files) file.discard();
+  }
 }

@@ -5,7 +5,6 @@ import {
   printExperiment,
   verify,
 } from "../../../experiments/index.js";
-import { checkOutputs, writeFiles } from "../files.js";
 import {
   type Flags,
   addFirmwareOptions,
@@ -14,6 +13,8 @@ import {
   repeated,
   withExperiment,
 } from "../inputs.js";
+import { checkOutputs, writeFiles } from "../output-files.js";
+import { debugHint } from "../debug/hints.js";
 import { ProgressLine } from "../progress.js";
 import { EXIT, print, printJson } from "../terminal.js";
 import { printWarnings } from "../text/errors.js";
@@ -63,20 +64,28 @@ export function addVerify(program: Command, exit: (code: number) => void): Comma
       expect: flags.expect,
       witness: flags.witness !== undefined,
     };
-    const result = withExperiment(network, flags, (experiment) =>
-      verify(experiment, {
-        ...options,
-        onProgress: ({ stage, done, total }) => progress.show(stage, done, total),
-      }),
+    const [result, experiment] = withExperiment(
+      network,
+      flags,
+      (experiment) =>
+        [
+          verify(experiment, {
+            ...options,
+            onProgress: ({ stage, done, total }) => progress.show(stage, done, total),
+          }),
+          experiment,
+        ] as const,
     );
     progress.clear();
     printWarnings(result.warnings);
     const files = write(result, flags);
+    const debug = flags.json ? undefined : debugHint(network, flags, experiment, result);
     if (flags.json) printJson({ ...result, files });
     else
       print([
         ...verifyReport(result, flags.witness),
         ...files.filter((file) => file !== flags.witness).map((file) => `Wrote ${file}`),
+        ...(debug ? ["", `Step through it: ${debug}`] : []),
       ]);
     exit(result.passed ? EXIT.done : EXIT.fault);
   });

@@ -4,11 +4,15 @@ import type { NetworkFault } from "../../../network/index.js";
 import type { InputError } from "../../../support/index.js";
 import { printError, printJson } from "../terminal.js";
 
+/** An error in a program says where it is, and any other may be told. */
+export function errorText({ message }: InputError, origin?: string): string {
+  if (/^.*:\d+: (?:error|warning): /.test(message)) return message;
+  return `${origin === undefined ? "" : `${origin}: `}error: ${message}`;
+}
+
 /** With `--json`, standard output still gets its one document. */
 export function reportInputError(error: InputError, asJson: boolean): void {
-  printError(
-    /^.*:\d+: (?:error|warning): /.test(error.message) ? error.message : `error: ${error.message}`,
-  );
+  printError(errorText(error));
   try {
     if (asJson)
       printJson({

@@ -92,7 +92,13 @@ function figureRows(result: RunResult): string[][] {
   return [...rows.filter((row) => Array.isArray(row)), ...changes];
 }
 
-function deadlockLines({ packets, cycle }: Deadlock, { reprogram }: Experiment): string[] {
+function remedyFor({ reprogram }: Experiment): string {
+  return reprogram.some(({ drain }) => !drain)
+    ? "Two safe programs can deadlock while their packets are mixed; draining first prevents that."
+    : "To break the cycle, forbid one of its turns, or change class at a dateline (.classes 2).";
+}
+
+export function deadlockLines({ packets, cycle }: Deadlock): string[] {
   const rows = cycle
     .slice(0, LONGEST_CYCLE_SHOWN)
     .map((step) => [
@@ -106,14 +112,10 @@ function deadlockLines({ packets, cycle }: Deadlock, { reprogram }: Experiment):
     cycle.length > rows.length
       ? [`  ... and ${grouped(cycle.length - rows.length)} more; --json has them all`]
       : [];
-  const remedy = reprogram.some(({ drain }) => !drain)
-    ? "Two safe programs can deadlock while their packets are mixed; draining first prevents that."
-    : "To break the cycle, forbid one of its turns, or change class at a dateline (.classes 2).";
   return [
     `${counted(packets, "packet")} can never move. In this cycle of ${counted(cycle.length, "channel")}, each row waits for the buffer that the next holds:`,
     ...aligned([["  Packet", "Waits at", "For", "Chosen by", ""], ...rows]),
     ...more,
-    remedy,
   ];
 }
 
@@ -132,7 +134,7 @@ export function runReport(result: RunResult): string[] {
   const sections = [
     table.slice(0, setup.length),
     [headline(result), ...table.slice(setup.length)],
-    deadlock ? deadlockLines(deadlock, experiment) : [],
+    deadlock ? [...deadlockLines(deadlock), remedyFor(experiment)] : [],
     fault ? faultLines(fault) : [],
     notes,
   ];

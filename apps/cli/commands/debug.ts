@@ -1,0 +1,84 @@
+import type { Command } from "commander";
+import {
+  Debugger,
+  type Subject,
+  loneHandler,
+  network as networkSubject,
+} from "../../../debugger/index.js";
+import { type ExperimentInput, FIELDS, build } from "../../../experiments/index.js";
+import { splitLines } from "../../../isa/index.js";
+import { InputError } from "../../../support/index.js";
+import { parseNetwork } from "../../../topology/index.js";
+import { Console } from "../debug/console.js";
+import type { Session } from "../debug/session.js";
+import { DATA_FILE_BYTES, readText } from "../files.js";
+import { type Flags, flagOf, host, repeated, settingsOf, withExperiment } from "../inputs.js";
+import { addRunFlags } from "../run-flags.js";
+
+interface DebugFlags extends Flags {
+  readonly set?: string[];
+  readonly script?: string;
+  readonly ex?: string[];
+  readonly json?: boolean;
+}
+
+export function addDebug(program: Command, exit: (code: number) => void): Command {
+  const command = program
+    .command("debug <network>")
+    .description("Step through a handler, a packet or a run, forwards and backwards")
+    .option(
+      "--set <name=value>",
+      "Debug a lone handler, with a register or a name set as in exec",
+      repeated,
+    )
+    .option("--script <file>", "Take the commands from a file")
+    .option("--ex <command>", "Run this command first; may be repeated", repeated);
+  return addRunFlags(command).action(async (network: string, flags: DebugFlags) => {
+    const { script, ex = [], json = false } = flags;
+    const lines = script === undefined ? undefined : splitLines(readText(script, DATA_FILE_BYTES));
+    const console = new Console(openSession(network, flags), json);
+    for (const line of ex) await console.execute(line, "--ex");
+    if (lines) await console.runScript(lines, script ?? "");
+    else await console.readInput();
+    exit(console.close());
+  });
+}
+
+function openSession(network: string, flags: DebugFlags): Session {
+  const chosen: Session["chosen"] = {};
+  return withExperiment(network, flags, (first) => {
+    // A reload reads an experiment's file again, as the program may be in it. Standard input can be read only once.
+    const experiment = (): ExperimentInput => ({
+      ...(network === "-" ? first : withExperiment(network, flags, (again) => again)),
+      ...chosen,
+    });
+    const isLone = flags.set !== undefined || (first.network === undefined && hasNoNetwork(first));
+    const subject = isLone ? lone(experiment, flags) : networkSubject(experiment, host());
+    return { debug: new Debugger(subject), chosen, isAtFault: false };
+  });
+}
+
+function hasNoNetwork({ program }: ExperimentInput): boolean {
+  return program !== undefined && build(program, host()).image?.network === null;
+}
+
+function lone(experiment: () => ExperimentInput, flags: DebugFlags): Subject {
+  const { network, seed, instructionBudget } = experiment();
+  const names = ["packet", "traffic", "reprogram", ...Object.keys(FIELDS)];
+  const idle = names.find(
+    (name) => flags[name] !== undefined && name !== "seed" && name !== "instructionBudget",
+  );
+  if (idle)
+    throw new InputError(
+      `${flagOf(idle)} needs a network, but this is a lone handler, as it has --set or no .topology`,
+    );
+  const program = (): NonNullable<ExperimentInput["program"]> =>
+    experiment().program ?? parseNetwork(network ?? "").topology;
+  return loneHandler(program, {
+    ...host(),
+    network,
+    seed,
+    instructionBudget,
+    set: settingsOf(flags.set ?? []),
+  });
+}

@@ -1,0 +1,166 @@
+/** Reads the debugger's commands from a terminal, a pipe or a script, and prints what they give. */
+import { createInterface } from "node:readline";
+import { LoneTarget, NetworkTarget, type Work } from "../../../debugger/index.js";
+import { cautionsFor, programName } from "../../../experiments/index.js";
+import { InputError } from "../../../support/index.js";
+import { ProgressLine, nextTurn, seconds } from "../progress.js";
+import { EXIT, isTerminal, print, printError, printJson, writeOutput } from "../terminal.js";
+import { errorText, printWarnings } from "../text/errors.js";
+import { COMMANDS, QUIT, completions } from "./commands.js";
+import { type Output, type Session, firstWord, lookUp } from "./session.js";
+import { whereLines } from "./stop-text.js";
+
+const PROMPT = "(flitwork) ";
+/** How long work goes on before Ctrl-C gets a chance. */
+const SLICE_SECONDS = 0.03;
+
+export class Console {
+  private hasQuit = false;
+  private hasFailed = false;
+  private isBusy = false;
+  private isInterrupted = false;
+  /** What an empty line does. */
+  private repeated = "";
+  /** With `--json`, an entry for each command. */
+  private readonly transcript: object[] | undefined;
+
+  constructor(
+    private readonly session: Session,
+    asJson: boolean,
+  ) {
+    this.transcript = asJson ? [] : undefined;
+    const opening = [...this.introduction(), ...whereLines(session.debug)];
+    if (!asJson) print(opening);
+  }
+
+  /** `origin` says where a line that was not typed is from. Such a line is echoed, and an error in it sets the exit code. */
+  async execute(line: string, origin?: string): Promise<void> {
+    const text = line.trim();
+    if (this.hasQuit || text === "" || /^(?:#|;|\/\/)/.test(text)) return;
+    if (origin !== undefined && !this.transcript) print(PROMPT + text);
+    [this.isBusy, this.isInterrupted, this.repeated] = [true, false, ""];
+    try {
+      const [word, argument] = firstWord(text);
+      const command = lookUp("command", word.toLowerCase() || text, COMMANDS);
+      this.hasQuit = command === QUIT;
+      const work = command.run(this.session, argument);
+      this.show(text, "next" in work ? await this.finish(work) : work);
+      if (command.repeats) this.repeated = command.name === "list" ? command.name : text;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      this.hasFailed ||= origin !== undefined;
+      this.transcript?.push({ command: text, error: error.message });
+      printError(errorText(error, origin));
+    } finally {
+      this.isBusy = false;
+    }
+  }
+
+  /** As in gdb, an empty line in a script repeats nothing. */
+  async runScript(lines: readonly string[], file: string): Promise<void> {
+    for (const [at, line] of lines.entries()) await this.execute(line, `${file}:${at + 1}`);
+  }
+
+  async readInput(): Promise<void> {
+    if (this.hasQuit) return;
+    const isTyped = process.stdin.isTTY && isTerminal(1) && !this.transcript;
+    const reader = createInterface({
+      input: process.stdin,
+      ...(isTyped && {
+        output: process.stdout,
+        completer: (line: string) => completions(this.session, line),
+      }),
+      prompt: PROMPT,
+      historySize: 1000,
+      crlfDelay: Infinity,
+    });
+    let isOpen = true;
+    const prompt = (): void => void (isTyped && isOpen && reader.prompt());
+    reader.on("close", () => (isOpen = false));
+    reader.on("SIGINT", () => {
+      if (this.pause()) return;
+      reader.write(null, { ctrl: true, name: "e" });
+      reader.write(null, { ctrl: true, name: "u" });
+      writeOutput("\nTo leave, type quit.\n");
+      prompt();
+    });
+    prompt();
+    let count = 0;
+    for await (const line of reader) {
+      await this.execute(line.trim() || this.repeated, isTyped ? undefined : `line ${++count}`);
+      if (this.hasQuit) break;
+      prompt();
+    }
+    reader.close();
+    if (isTyped && !this.hasQuit) writeOutput("\n");
+  }
+
+  /** Returns the exit code. */
+  close(): number {
+    if (this.transcript) printJson({ commands: this.transcript });
+    return this.hasFailed ? EXIT.badInput : this.session.isAtFault ? EXIT.fault : EXIT.done;
+  }
+
+  private introduction(): string[] {
+    const { target } = this.session.debug;
+    if (target instanceof LoneTarget) {
+      const { warnings, unset } = target.lone;
+      printWarnings(warnings);
+      if (unset.size > 0)
+        printError(`note: taken as 0, as --set gave no value: ${[...unset].join(", ")}`);
+    }
+    if (!(target instanceof NetworkTarget)) return ["Type help for the commands."];
+    const { experiment, warnings, notes } = target.prepared;
+    printWarnings(warnings);
+    for (const caution of cautionsFor(target.prepared)) printError(`warning: ${caution}`);
+    return [
+      `${experiment.network}, routed by ${programName(experiment.program)}. Type help for the commands.`,
+      ...notes,
+    ];
+  }
+
+  /** Says whether there was anything to pause. */
+  private pause(): boolean {
+    return (this.isInterrupted = this.isBusy);
+  }
+
+  private async finish(work: Work<Output>): Promise<Output> {
+    const { target } = this.session.debug;
+    const total =
+      target instanceof NetworkTarget
+        ? target.prepared.experiment.warmup + target.prepared.experiment.cycles
+        : 0;
+    const progress = new ProgressLine();
+    const pause = (): boolean => this.pause();
+    process.on("SIGINT", pause);
+    try {
+      for (let since = seconds(), step = work.next(); ; step = work.next(this.isInterrupted)) {
+        if (step.done) return step.value;
+        if (seconds() - since < SLICE_SECONDS) continue;
+        progress.show("simulating cycles", step.value, total);
+        await nextTurn();
+        since = seconds();
+      }
+    } finally {
+      process.off("SIGINT", pause);
+      progress.clear();
+    }
+  }
+
+  private show(command: string, output: Output): void {
+    const { lines, data } = "lines" in output ? output : { lines: output, data: undefined };
+    const { position, moment } = this.session.debug;
+    const { packet, router, inport } = moment?.visit ?? {};
+    const at = {
+      cycle: position.cycle,
+      packet,
+      router,
+      inport,
+      step: moment?.position.step,
+      file: moment?.next?.file,
+      line: moment?.next?.line,
+    };
+    if (this.transcript) this.transcript.push({ command, output: lines, data, at });
+    else if (lines.length > 0) print(lines);
+  }
+}

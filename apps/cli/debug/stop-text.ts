@@ -1,0 +1,125 @@
+/** Where the debugger has stopped, and why. */
+import { textAt } from "../../../assembler/index.js";
+import {
+  type Debugger,
+  type Moment,
+  NetworkTarget,
+  type Position,
+  type Stop,
+} from "../../../debugger/index.js";
+import { type RunResult, codeOf } from "../../../experiments/index.js";
+import { classOf, portOf } from "../../../isa/index.js";
+import { counted, grouped } from "../../../support/index.js";
+import { peerOfPort, terminalPeer } from "../../../topology/index.js";
+import { faultLines } from "../text/errors.js";
+import { deadlockLines, runReport } from "../text/run-report.js";
+
+function visitText({ target }: Debugger, { visit }: Moment): string {
+  const { cycle, packet, src, dest, router, inport, inclass } = visit;
+  return target instanceof NetworkTarget
+    ? `Cycle ${grouped(cycle)}: packet ${packet} (${src} to ${dest}) at router ${router}, input ${inport}, class ${inclass}`
+    : "At a lone handler";
+}
+
+function decisionLines(
+  { target }: Debugger,
+  { candidates, visit, instructions }: Moment,
+): string[] {
+  const graph = target instanceof NetworkTarget ? target.network.graph : undefined;
+  const choices = candidates.map(({ channel }) => {
+    const peer = graph && peerOfPort(graph, visit.router, portOf(channel));
+    const to =
+      peer === undefined
+        ? ""
+        : `, to ${peer >= 0 ? `router ${graph?.inputRouter[peer]}` : `terminal ${terminalPeer(peer)}`}`;
+    return `port ${portOf(channel)}, class ${classOf(channel)}${to}`;
+  });
+  return [`Routed in ${counted(instructions, "instruction")}: ${choices.join("; or ")}`];
+}
+
+/** The instruction that comes next, or how the visit ended. */
+function nextLines(debug: Debugger, moment: Moment): string[] {
+  const { next, fault } = moment;
+  const { source, program, src, dest } = moment.visit;
+  if (fault) return faultLines({ ...fault, source: src, destination: dest });
+  if (!next) return decisionLines(debug, moment);
+  // A line of a macro or a .repeat does not say which of its expansions this is.
+  const isRepeated =
+    next.memory === "handler" &&
+    program.lines.filter(({ file, line }) => file === next.file && line === next.line).length > 1;
+  const where = {
+    handler: isRepeated ? `  (here ${codeOf(textAt(source.image, program, next.address))})` : "",
+    processor: "  (on the local processor)",
+    controller: `  (its answer, at word ${next.address})`,
+  };
+  return [`=> ${next.file}:${next.line}  ${codeOf(next.text)}${where[next.memory]}`];
+}
+
+export function whereLines(debug: Debugger): string[] {
+  const { moment, position, target } = debug;
+  if (moment) return [visitText(debug, moment), ...nextLines(debug, moment)];
+  const inside = target instanceof NetworkTarget ? target.network.packets.count : 0;
+  return [`Cycle ${grouped(position.cycle)}: ${counted(inside, "packet")} in the network`];
+}
+
+function headline(
+  { focus, position, moment, subject }: Debugger,
+  { reason, breakpoints }: Stop,
+): string[] {
+  const fired = breakpoints.map(({ number, trigger }) =>
+    trigger.kind === "watch" && moment
+      ? `Watchpoint ${number}: ${trigger.register} has changed`
+      : trigger.kind === "packet" && !moment
+        ? `Breakpoint ${number}: packet ${trigger.packet} was delivered in cycle ${grouped(position.cycle - 1)}`
+        : `Breakpoint ${number}`,
+  );
+  const subjectName =
+    subject.kind === "handler" ? "The header" : focus === undefined ? "The run" : `Packet ${focus}`;
+  const remarks: Partial<Record<Stop["reason"], string>> = {
+    delivered: `Packet ${focus} was delivered in cycle ${grouped(position.cycle - 1)}.`,
+    deadlock: "A deadlock has just formed.",
+    paused: "Paused.",
+    start: "This is the start.",
+    limit: `${subjectName} has nothing further that way.`,
+  };
+  return [...fired, ...[remarks[reason] ?? []].flat()];
+}
+
+/** `result` is given at the end of a run. */
+export function stopLines(
+  debug: Debugger,
+  stop: Stop,
+  from: Position,
+  result: RunResult | undefined,
+): string[] {
+  const { moment, position, target } = debug;
+  const opening = headline(debug, stop);
+  if (result)
+    return [
+      ...opening,
+      ...(stop.reason === "delivered" ? [] : ["The run has ended.", "", ...runReport(result)]),
+    ];
+  if (stop.reason === "deadlock" && target instanceof NetworkTarget) {
+    const deadlock = target.network.findDeadlock();
+    const hint = `Ask for more with: why ${deadlock?.cycle[0].packet.id}`;
+    return [
+      ...opening,
+      ...whereLines(debug),
+      ...(deadlock ? [...deadlockLines(deadlock), hint] : []),
+    ];
+  }
+  if (!moment) return [...opening, ...whereLines(debug)];
+  const isSameVisit = from.cycle === position.cycle && from.visit === position.visit;
+  const { last } = moment;
+  const isAfter = isSameVisit
+    ? from.step < position.step
+    : stop.breakpoints.some(({ trigger }) => trigger.kind === "watch");
+  return [
+    ...opening,
+    ...(isSameVisit && stop.breakpoints.length === 0 ? [] : [visitText(debug, moment)]),
+    ...(last && isAfter && !moment.fault
+      ? [`   ${codeOf(last.text ?? last.mnemonic)}: ${last.effect}`]
+      : []),
+    ...nextLines(debug, moment),
+  ];
+}

@@ -1,0 +1,129 @@
+/** Files are written whole or not at all: beside their place first, and then moved into it. */
+import {
+  accessSync,
+  closeSync,
+  constants,
+  existsSync,
+  fchmodSync,
+  openSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+} from "node:fs";
+import { dirname, join } from "node:path";
+import { InputError } from "../../support/index.js";
+import { isProgramFile, isSameFile, reasonFor } from "./files.js";
+import { writeAll, writeOutput } from "./terminal.js";
+
+const BUFFER_CHARACTERS = 2 ** 16;
+let staged = 0;
+
+function writing<T>(path: string, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    throw new InputError(`cannot write ${path}: ${reasonFor(error)}`);
+  }
+}
+
+export class OutputFile {
+  /** None for standard output, and once it is closed. */
+  private descriptor: number | undefined;
+  /** None for a device or a pipe, which cannot be replaced. */
+  private move: readonly [temporary: string, target: string] | undefined;
+  private pending = "";
+
+  /** `-` is standard output. */
+  constructor(private readonly path: string) {
+    if (path !== "-") writing(path, () => this.open());
+  }
+
+  write(data: string | Uint8Array): void {
+    if (typeof data === "string" && (this.pending += data).length < BUFFER_CHARACTERS) return;
+    this.flush();
+    if (typeof data !== "string") this.send(data);
+  }
+
+  /** Finishes every file before it moves any. */
+  static commit(files: readonly OutputFile[]): void {
+    for (const file of files) {
+      file.flush();
+      file.close();
+    }
+    for (const { path, move } of files) if (move) writing(path, () => renameSync(...move));
+  }
+
+  /** It does nothing to a file that has been committed. */
+  discard(): void {
+    this.close();
+    if (this.move) rmSync(this.move[0], { force: true });
+  }
+
+  private open(): void {
+    const { path } = this;
+    const old = statSync(path, { throwIfNoEntry: false });
+    if (old && !old.isFile()) {
+      this.descriptor = openSync(path, "w");
+      return;
+    }
+    if (isProgramFile(path)) throw new Error("the program is read from it; choose another name");
+    const target = old ? realpathSync(path) : path;
+    const temporary = join(dirname(target), `.flitwork-${process.pid}-${staged++}.tmp`);
+    this.descriptor = openSync(temporary, "wx");
+    this.move = [temporary, target];
+    if (old) fchmodSync(this.descriptor, old.mode);
+  }
+
+  private flush(): void {
+    this.send(this.pending);
+    this.pending = "";
+  }
+
+  private send(data: string | Uint8Array): void {
+    const { descriptor, path } = this;
+    if (descriptor === undefined) writeOutput(data);
+    else writing(path, () => writeAll(descriptor, data));
+  }
+
+  private close(): void {
+    const { descriptor, path } = this;
+    this.descriptor = undefined;
+    if (descriptor !== undefined) writing(path, () => closeSync(descriptor));
+  }
+}
+
+export function writeFiles(
+  contents: readonly (readonly [path: string, data: string | Uint8Array])[],
+): void {
+  const files: OutputFile[] = [];
+  try {
+    for (const [path, data] of contents) files[files.push(new OutputFile(path)) - 1].write(data);
+    OutputFile.commit(files);
+  } finally {
+    for (const file of files) file.discard();
+  }
+}
+
+/** Refuses, before any long work, a flag's file that cannot be written or that would replace something needed. */
+export function checkOutputs(
+  outputs: Readonly<Record<string, string | undefined>>,
+  inputs: readonly (string | undefined)[],
+): void {
+  const taken = inputs.filter((path): path is string => path !== undefined && existsSync(path));
+  for (const [flag, path] of Object.entries(outputs)) {
+    if (path === undefined) continue;
+    if (/\.rasm$/i.test(path) || taken.some((other) => isSameFile(other, path)))
+      throw new InputError(`--${flag}: that would overwrite ${path}; choose another name`);
+    if (path !== "-") checkWritable(path);
+    taken.push(path);
+  }
+}
+
+export function checkWritable(path: string): void {
+  writing(path, () => {
+    if (statSync(path, { throwIfNoEntry: false })?.isDirectory())
+      throw Object.assign(new Error(), { code: "EISDIR" });
+    accessSync(existsSync(path) ? path : dirname(path), constants.W_OK);
+  });
+}

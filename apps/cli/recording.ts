@@ -1,0 +1,91 @@
+/** What `run` writes as it goes: a row for each hop, and a waveform. */
+import type { Command } from "commander";
+import type { Recording } from "../../experiments/index.js";
+import type { HopRow } from "../../network/index.js";
+import { InputError, unknownName } from "../../support/index.js";
+import { numberOrText } from "./inputs.js";
+import { OutputFile } from "./output-files.js";
+
+export interface RecordingFlags {
+  readonly hops?: string;
+  readonly hopsFormat?: string;
+  readonly hopsPacket?: number;
+  readonly hopsRouter?: number;
+  readonly vcd?: string;
+  readonly vcdRouter?: number;
+  readonly json?: boolean;
+}
+
+export function addRecordingFlags(command: Command): Command {
+  return command
+    .option("--hops <file>", "Write a row for each hop; - is standard output")
+    .option(
+      "--hops-format <format>",
+      "csv or jsonl (default: jsonl for .json, .jsonl and .ndjson; else csv)",
+    )
+    .option("--hops-packet <id>", "Only this packet's hops", numberOrText)
+    .option("--hops-router <n>", "Only this router's hops", numberOrText)
+    .option("--vcd <file>", "Write one router's buffers and credits as a waveform")
+    .option("--vcd-router <n>", "That router (default: 0)", numberOrText);
+}
+
+// prettier-ignore
+const COLUMNS = ["cycle", "packet", "source", "destination", "router", "input", "output", "class", "routed", "instructions", "file", "line"] as const;
+
+/** Text that a spreadsheet would take for a formula is marked as text. */
+function csvCell(value: string | number): string | number {
+  if (typeof value === "number") return value;
+  const text = value.replace(/^[=+\-@\t\r]/, "'$&");
+  return /[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+export class Recorder {
+  readonly recording: Recording;
+  private readonly heading: string;
+  private readonly writers = new Map<string, OutputFile>();
+
+  constructor(private readonly flags: RecordingFlags) {
+    const { hops, hopsPacket: packet, hopsRouter: router, vcd, vcdRouter = 0 } = flags;
+    const format = flags.hopsFormat ?? (/\.(?:jsonl?|ndjson)$/i.test(hops ?? "") ? "jsonl" : "csv");
+    if (format !== "csv" && format !== "jsonl")
+      throw new InputError(`--hops-format: ${unknownName("format", format, ["csv", "jsonl"])}`);
+    if (hops === undefined && (flags.hopsFormat ?? packet ?? router) !== undefined)
+      throw new InputError("--hops-format, --hops-packet and --hops-router need --hops FILE");
+    if (vcd === undefined && flags.vcdRouter !== undefined)
+      throw new InputError("--vcd-router needs --vcd FILE");
+    if (flags.json && this.takesOutput)
+      throw new InputError("--json needs standard output to itself; give a file in place of -");
+    const line = (row: HopRow): string =>
+      format === "jsonl"
+        ? JSON.stringify(row)
+        : COLUMNS.map((column) => csvCell(row[column])).join();
+    this.heading = format === "csv" ? `${COLUMNS.join()}\n` : "";
+    this.recording = {
+      ...(hops !== undefined && {
+        hops: { packet, router, write: (row) => this.file(hops).write(`${line(row)}\n`) },
+      }),
+      ...(vcd !== undefined && {
+        waveform: { router: vcdRouter, write: (text) => this.file(vcd).write(text) },
+      }),
+    };
+  }
+
+  get files(): OutputFile[] {
+    return [...this.writers.values()];
+  }
+
+  get takesOutput(): boolean {
+    return this.flags.hops === "-" || this.flags.vcd === "-";
+  }
+
+  /** Once the program has been read, so that none of its files can be replaced. */
+  begin(): void {
+    if (this.flags.hops !== undefined) this.file(this.flags.hops).write(this.heading);
+  }
+
+  private file(path: string): OutputFile {
+    const file = this.writers.get(path) ?? new OutputFile(path);
+    this.writers.set(path, file);
+    return file;
+  }
+}
