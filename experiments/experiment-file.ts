@@ -1,15 +1,17 @@
 /** An experiment from the text of a YAML or JSON file. A result file gives the experiment that it embeds. */
 import { Document, isMap, isSeq } from "yaml";
 import { IMAGE_FORMAT } from "../isa/index.js";
-import { InputError, quote, relativeTo } from "../support/index.js";
+import { InputError, isMapping, quote, relativeTo } from "../support/index.js";
 import { type DataFile, camelCase, inFile, readDataFile } from "./data-file.js";
-import { type ExperimentInput, checkExperiment, isMapping } from "./experiment.js";
+import { type ExperimentInput, checkExperiment } from "./experiment.js";
 import { isFileName } from "./firmware.js";
 import { RESULT_FORMAT } from "./run.js";
 
 export interface ExperimentFile extends Pick<DataFile, "locate"> {
   /** Unchecked, so that flags can first replace some. */
   readonly fields: Record<string, unknown>;
+  /** What the user should know of how it was read. */
+  readonly notes?: readonly string[];
 }
 
 export function readExperimentFile(text: string, file: string): ExperimentFile {

@@ -2,22 +2,20 @@
 import * as z from "zod/mini";
 import { checkImage } from "../assembler/index.js";
 import type { Image } from "../isa/index.js";
-import { type ListedPacket, type PatternSpec, findPattern } from "../network/index.js";
 import {
   type FieldPath,
   InputError,
   LIMITS,
   checked,
-  decimal,
   expecting,
-  inField,
   integer,
+  isMapping,
   list,
   mapping,
-  quote,
 } from "../support/index.js";
-import { parseNetwork, printNetwork } from "../topology/index.js";
 import { FIELDS, type Settings } from "./fields.js";
+import { checkNetwork } from "./network-spec.js";
+import { type TrafficSpec, checkTraffic } from "./traffic-spec.js";
 
 export const EXPERIMENT_VERSION = 1;
 
@@ -30,13 +28,6 @@ export interface ProgramSource {
 
 /** A bundled program's name, a program's text (a string of several lines will do), or an assembled image. */
 export type ProgramSpec = string | ProgramSource | { readonly image: Image };
-
-export interface PacketList {
-  /** `flits` defaults to the experiment's `packetFlits`. */
-  readonly packets: readonly (Omit<ListedPacket, "flits"> & { readonly flits?: number })[];
-}
-
-export type TrafficSpec = string | PatternSpec | PacketList;
 
 export interface ReprogramSpec {
   readonly cycle: number;
@@ -62,7 +53,6 @@ export interface Experiment extends Required<Omit<ExperimentInput, "load">> {
 
 const text = z.string(expecting("text"));
 const anything = z.optional(z.unknown());
-const terminal = integer(0, 2 ** 31);
 
 const TOP = mapping({
   version: z.optional(
@@ -79,10 +69,6 @@ const TOP = mapping({
   ),
   reprogram: anything,
 });
-
-export function isMapping(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
 
 /** Checks all that can be checked without the network, and leaves out fields that have no value. */
 export function checkExperiment(data: unknown): ExperimentInput {
@@ -101,28 +87,6 @@ export function checkExperiment(data: unknown): ExperimentInput {
     ...(traffic !== undefined && { traffic: checkTraffic(traffic) }),
     ...(reprogram !== undefined && { reprogram: checkReprogram(reprogram) }),
   };
-}
-
-/** Text, or `{topology: mesh, k: 4}`, whose parameters may also be under `params`. */
-function checkNetwork(network: unknown): string {
-  if (!isMapping(network))
-    return checked(
-      z.string(expecting("a topology with its parameters, such as mesh:k=8,n=2")),
-      network,
-      ["network"],
-    );
-  const { topology, params, ...rest } = network;
-  const spec = parseNetwork(checked(text, topology, ["network", "topology"]));
-  const numbers = z.record(
-    text,
-    integer(0, Number.MAX_SAFE_INTEGER),
-    expecting("a mapping of parameters"),
-  );
-  const given = {
-    ...checked(numbers, params ?? {}, ["network", "params"]),
-    ...checked(numbers, rest, ["network"]),
-  };
-  return printNetwork({ ...spec, params: { ...spec.params, ...given } });
 }
 
 export function checkProgram(program: unknown, field: FieldPath): ProgramSpec {
@@ -146,59 +110,6 @@ export function checkProgram(program: unknown, field: FieldPath): ProgramSpec {
       ? new InputError(error.problem, [...field, "image", ...error.field])
       : error;
   }
-}
-
-function checkTraffic(traffic: unknown): TrafficSpec {
-  if (typeof traffic === "string")
-    return checkTraffic(inField(["traffic"], () => patternFromText(traffic)));
-  if (isMapping(traffic) && "packets" in traffic) {
-    const packet = mapping({
-      cycle: integer(0, LIMITS.cycles - 1),
-      source: terminal,
-      destination: terminal,
-      flits: z.optional(FIELDS.packetFlits.schema),
-    });
-    return checked(mapping({ packets: list(packet, 1) }), traffic, ["traffic"]);
-  }
-  checked(
-    z.custom(isMapping, expecting("a pattern's name, or a mapping with a pattern or with packets")),
-    traffic,
-    ["traffic"],
-  );
-  const options = { terminals: z.optional(list(terminal, 1)), fraction: z.optional(decimal(0, 1)) };
-  const { pattern, ...rest } = checked(
-    mapping({ pattern: text, ...options, packets: anything }),
-    traffic,
-    ["traffic"],
-  );
-  const { name } = inField(["traffic", "pattern"], () => findPattern(pattern));
-  const [option] = Object.keys(rest);
-  if (name === "hot-spot")
-    return { pattern: name, terminals: rest.terminals, fraction: rest.fraction };
-  if (option)
-    throw new InputError(`only hot-spot traffic has this field; ${name} has no options`, [
-      "traffic",
-      option,
-    ]);
-  return name;
-}
-
-/** `hot-spot:terminal=5,fraction=0.2`. `terminal` may be given more than once. */
-function patternFromText(written: string): object {
-  const [name, ...options] = written.split(/[:,]/).map((part) => part.trim());
-  const spec: { pattern: string; terminals?: number[]; fraction?: number } = {
-    pattern: findPattern(name).name,
-  };
-  for (const option of options) {
-    const [, key, value] = /^(terminals?|fraction)\s*=\s*(\d*\.?\d+)$/.exec(option) ?? [];
-    if (!key)
-      throw new InputError(
-        `found ${quote(option)}; a pattern's options are written as in hot-spot:terminal=5,fraction=0.2`,
-      );
-    if (key === "fraction") spec.fraction = Number(value);
-    else spec.terminals = [...(spec.terminals ?? []), Number(value)];
-  }
-  return spec;
 }
 
 function checkReprogram(reprogram: unknown): ReprogramSpec[] {

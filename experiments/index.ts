@@ -1,5 +1,7 @@
 export { type AssembleOptions, type AssembleResult, build } from "./build.js";
 export { type Catalogue, type Description, describe, drawNetwork, list } from "./catalogue.js";
+export { BOOKSIM_KEYS, readBookSim } from "./booksim/import.js";
+export { looksLikeBookSim } from "./booksim/syntax.js";
 export { cautionsFor } from "./cautions.js";
 export { PlacedError, inFile, readDataFile } from "./data-file.js";
 export {
@@ -18,12 +20,11 @@ export {
 export type {
   Experiment,
   ExperimentInput,
-  PacketList,
   ProgramSource,
   ProgramSpec,
   ReprogramSpec,
-  TrafficSpec,
 } from "./experiment.js";
+export type { PacketList, TrafficSpec } from "./traffic-spec.js";
 export { FIELDS, type Field, type Settings } from "./fields.js";
 export { type Host, type Loadable, networkAndProgram, networkOf, programName } from "./firmware.js";
 export { type HandlerOptions, LoneHandler } from "./lone-handler.js";

@@ -13,7 +13,8 @@ import { Arena, RandomStreams, inField } from "../support/index.js";
 import { terminalPeer } from "../topology/index.js";
 import { type ExperimentInput, checkExperiment } from "./experiment.js";
 import { DEFAULT_MEMORY_BYTES, networkAndProgram } from "./firmware.js";
-import { type RunOptions, checkProcessor, checkTerminal, settingsFor } from "./prepare.js";
+import { type RunOptions, checkProcessor, settingsFor } from "./prepare.js";
+import { checkTerminal } from "./workload.js";
 
 export interface RouteOptions extends RunOptions {
   /** Give each router's instructions too. */

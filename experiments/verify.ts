@@ -24,15 +24,10 @@ import {
   networkAndProgram,
   programName,
 } from "./firmware.js";
-import {
-  type RunOptions,
-  checkBuffers,
-  checkedPattern,
-  laterPrograms,
-  settingsFor,
-} from "./prepare.js";
+import { type RunOptions, laterPrograms, settingsFor } from "./prepare.js";
 import { VERSION } from "./version.js";
 import { findWitness } from "./witness.js";
+import { checkBuffers, checkedPattern } from "./workload.js";
 
 export interface VerifyOptions extends RunOptions {
   /** Also prove that this program makes the same decisions. */

@@ -41,6 +41,7 @@ export class Network implements TerminalLinks {
   readonly tally: RoutingTally;
   readonly source: Source;
   readonly delivered: TerminalLinks["delivered"];
+  readonly dropped: TerminalLinks["dropped"];
   private readonly settings: RouterSettings;
   private readonly generations: TimedRouting[] = [];
   /** What the core asks in place of `routing`, if there is a watcher. */
@@ -51,8 +52,9 @@ export class Network implements TerminalLinks {
   constructor(
     arena: Arena,
     { firmwares, source, settings, watcher }: NetworkParts,
-    delivered: TerminalLinks["delivered"],
+    { delivered, dropped }: Pick<TerminalLinks, "delivered" | "dropped">,
   ) {
+    this.dropped = dropped;
     this.source = source;
     this.settings = settings;
     this.delivered = watcher?.delivered
@@ -138,12 +140,12 @@ export class Network implements TerminalLinks {
   }
 
   packetCounts(): PacketCounts {
-    const { taken, delivered } = this.terminals.tally;
+    const { taken, delivered, dropped } = this.terminals.tally;
     const waiting = this.source.backlog(this.core.clock.now);
     return {
       created: taken + waiting,
       delivered,
-      dropped: 0,
+      dropped,
       inFlight: this.packets.count + waiting,
     };
   }

@@ -40,6 +40,8 @@ export interface Measurement {
   readonly meanLatency: number | null;
   /** Channels between routers. */
   readonly meanHops: number | null;
+  /** Of the window's packets, those that were lost to a fault. Latency and hops are of the rest. */
+  readonly droppedFraction: number;
   readonly latency: Latency | null;
   /** `measured` counts those created in the window that arrived. */
   readonly packets: PacketCounts & { readonly measured: number };
@@ -104,9 +106,15 @@ export class Simulation {
     this.network = new Network(
       arena,
       { firmwares, source, settings, watcher: plan.watcher },
-      (data, packet, now) => {
-        this.latency.record(data, packet, now);
-        if (this.latency.packets === this.progress.awaited) this.network.core.stop();
+      {
+        delivered: (data, packet, now) => {
+          this.latency.record(data, packet, now);
+          if (this.isComplete) this.network.core.stop();
+        },
+        dropped: (data, packet) => {
+          this.latency.recordLoss(data, packet);
+          if (this.isComplete) this.network.core.stop();
+        },
       },
     );
     this.usage = new UsageProbe(
@@ -167,6 +175,7 @@ export class Simulation {
       acceptedLoad: usage.flitsDelivered / (network.graph.terminals * Math.max(1, usage.cycles)),
       meanLatency: latency?.mean ?? null,
       meanHops: this.latency.meanHops,
+      droppedFraction: this.latency.lost / Math.max(1, this.latency.lost + this.latency.packets),
       latency,
       packets: { ...network.packetCounts(), measured: this.latency.packets },
       meanInstructions: counts[0] > 0 ? counts[1] / counts[0] : null,
@@ -180,6 +189,11 @@ export class Simulation {
       ...(fault && { fault }),
       ...(plan.changes.length > 0 && { reprogramming: this.reprogramming.reports }),
     };
+  }
+
+  /** Every packet of the window has been delivered or dropped. */
+  private get isComplete(): boolean {
+    return this.latency.packets + this.latency.lost === this.progress.awaited;
   }
 
   private drainEnd(): number {
@@ -226,7 +240,7 @@ export class Simulation {
       keepsGrowing(progress.censuses, network.graph.terminals, plan.settlingCycles ?? 0)
     )
       return "saturated";
-    if (this.latency.packets === progress.awaited) return "ok";
+    if (this.isComplete) return "ok";
     return this.cycle >= this.drainEnd() ? "saturated" : undefined;
   }
 }

@@ -28,6 +28,8 @@ export interface Terminals {
   nextPacket(input: number, now: number): number;
   /** A packet's tail has arrived. Its record is the terminal's to release. */
   arrive(packet: number, now: number): void;
+  /** The same, for a packet that has left by an output that has failed. */
+  drop(packet: number, now: number): void;
 }
 
 /** A virtual channel's buffer at a router's input, whose front packet cannot move for now. */
@@ -78,6 +80,11 @@ export interface Core {
   occupancy(output: number): number;
   /** Packets that wait behind another in some buffer. */
   queuedPackets(): number;
+  /**
+   * Each must be among the options' `mortalOutputs`. Packets that have been granted one finish crossing it. Any
+   * that takes it from now on is dropped, and a head takes it only if it has no other candidate.
+   */
+  failOutputs(outputs: readonly number[]): void;
   /** Handlers start on no more headers. Says whether they have all finished those that they had. */
   pauseHandlers(): boolean;
   /** The classes may differ from before only if the network is empty. */

@@ -81,3 +81,7 @@ export function checked<Value>(
   const unknown = issue.code === "unrecognized_keys" ? issue.keys.slice(0, 1) : [];
   throw new InputError(issue.message, [...field, ...(issue.path as FieldPath), ...unknown]);
 }
+
+export function isMapping(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}

@@ -2,19 +2,17 @@
 import { totalmem } from "node:os";
 import { type Command, Option } from "commander";
 import {
-  type ExperimentFile,
   type ExperimentInput,
   FIELDS,
   type Field,
   type Host,
   PlacedError,
   type Settings,
-  list,
   networkOf,
-  readExperimentFile,
 } from "../../experiments/index.js";
 import { InputError, fieldName, parseInteger, quote } from "../../support/index.js";
-import { DATA_FILE_BYTES, isFile, readFile, readText } from "./files.js";
+import { readFile } from "./files.js";
+import { readNetworkArgument } from "./network-argument.js";
 
 export type Flags = Readonly<Record<string, unknown>>;
 
@@ -60,23 +58,6 @@ export function repeated(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
 
-function fieldsOf(argument: string): Partial<ExperimentFile> & Pick<ExperimentFile, "fields"> {
-  const { topologies, programs } = list();
-  if (topologies.some(({ id }) => id === argument.split(":")[0]))
-    return { fields: { network: argument } };
-  if (/\.rasm$/i.test(argument) || programs.some(({ name }) => name === argument))
-    return { fields: { program: argument } };
-  if (/\.(?:cfg|dot|anynet|csv)$/i.test(argument)) {
-    throw new InputError(
-      `${argument}: a network is a topology such as mesh:k=8, a .yaml or .json experiment, or a .rasm program`,
-    );
-  }
-  const isPath = /\.(?:ya?ml|json)$|^-$|\//i.test(argument) || isFile(argument);
-  return isPath
-    ? readExperimentFile(readText(argument, DATA_FILE_BYTES), argument)
-    : { fields: { network: argument } };
-}
-
 /** From each `--set`. */
 export function settingsOf(written: readonly string[]): Record<string, number> {
   const entries = written
@@ -118,7 +99,11 @@ export function withExperiment<T>(
   flags: Flags,
   action: (experiment: ExperimentInput) => T,
 ): T {
-  const { fields, locate } = fieldsOf(argument);
+  const { fields, locate } = readNetworkArgument(
+    argument,
+    flags.overrides as string[] | undefined,
+    host(),
+  );
   const given = new Map<string, unknown>(
     ["network", "program", "traffic", ...Object.keys(FIELDS)].flatMap((name) =>
       flags[name] === undefined ? [] : [[name, flags[name]]],
@@ -184,4 +169,12 @@ export function blamingFlags<T>(
     const flag = rest.at(-1) === "drain" ? "--no-drain" : flagOf(String(name));
     throw new PlacedError(reword?.(error) ?? `${flag}${part}: ${error.problem}`);
   }
+}
+
+/** Lets `key=value` follow the network, as on BookSim2's command line. The action finds them in `flags.overrides`. */
+export function addOverrides(command: Command): Command {
+  return command
+    .usage("<network> [key=value ...] [options]")
+    .allowExcessArguments()
+    .hook("preAction", () => void command.setOptionValue("overrides", command.args.slice(1)));
 }

@@ -1,11 +1,18 @@
 /** The flags that describe a run, which `run` and `debug` share. */
 import type { Command } from "commander";
 import { FIELDS, type Settings } from "../../experiments/index.js";
-import { type Flags, addFirmwareOptions, addSettings, flagOf, repeated } from "./inputs.js";
+import {
+  type Flags,
+  addFirmwareOptions,
+  addOverrides,
+  addSettings,
+  flagOf,
+  repeated,
+} from "./inputs.js";
 import { asTyped } from "./terminal.js";
 
 export function addRunFlags(command: Command): Command {
-  addFirmwareOptions(command)
+  addFirmwareOptions(addOverrides(command))
     .option("--traffic <pattern>", "A pattern from flitwork list (default: uniform)")
     .option("--packet <src:dest>", "Send only this one packet");
   return addSettings(command, Object.keys(FIELDS) as (keyof Settings)[])
@@ -36,7 +43,14 @@ export function debugCommand(network: string, flags: Flags): string {
         : [flagOf(name), String(value)],
     ),
   );
-  return ["flitwork", "debug", network, ...words, ...(flags.drain === false ? ["--no-drain"] : [])]
+  return [
+    "flitwork",
+    "debug",
+    network,
+    ...((flags.overrides ?? []) as string[]),
+    ...words,
+    ...(flags.drain === false ? ["--no-drain"] : []),
+  ]
     .map(asTyped)
     .join(" ");
 }

@@ -26,6 +26,7 @@ enum Sum {
   Hops,
   Min,
   Max,
+  Lost,
   /** Then, for each batch, its packets and their latency. */
   Batches,
 }
@@ -66,6 +67,11 @@ export class LatencyProbe {
     return this.sums[Sum.Packets];
   }
 
+  /** Measured packets that have been dropped. */
+  get lost(): number {
+    return this.sums[Sum.Lost];
+  }
+
   get meanHops(): number | null {
     return this.packets > 0 ? this.sums[Sum.Hops] / this.packets : null;
   }
@@ -85,6 +91,11 @@ export class LatencyProbe {
     sums[batch]++;
     sums[batch + 1] += latency;
     this.histogram[bucketOf(latency)]++;
+  }
+
+  recordLoss(data: Int32Array, packet: number): void {
+    const created = data[packet + Packet.Created];
+    if (created >= this.start && created < this.end) this.sums[Sum.Lost]++;
   }
 
   summary(): Latency | null {

@@ -20,10 +20,11 @@ export interface TerminalLinks {
   readonly routing: TimedRouting;
   /** Told of each packet before its record is released. */
   delivered(data: Int32Array, packet: number, now: number): void;
+  dropped(data: Int32Array, packet: number, now: number): void;
 }
 
 export class OpenLoopTerminals implements Terminals {
-  readonly tally: { taken: number; delivered: number; isHeld: boolean };
+  readonly tally: { taken: number; delivered: number; dropped: number; isHeld: boolean };
   /** Holds each terminal at most once. */
   private readonly alarms: Wheel;
   private readonly hasAlarm: Int32Array;
@@ -36,7 +37,7 @@ export class OpenLoopTerminals implements Terminals {
     private readonly source: Source,
     private readonly links: TerminalLinks,
   ) {
-    this.tally = arena.keep({ taken: 0, delivered: 0, isHeld: false });
+    this.tally = arena.keep({ taken: 0, delivered: 0, dropped: 0, isHeld: false });
     this.alarms = arena.keep(new Wheel(LONGEST_SLEEP));
     this.hasAlarm = arena.ints(graph.terminals);
   }
@@ -102,6 +103,12 @@ export class OpenLoopTerminals implements Terminals {
   arrive(packet: number, now: number): void {
     this.tally.delivered++;
     this.links.delivered(this.packets.data, packet, now);
+    this.packets.release(packet);
+  }
+
+  drop(packet: number, now: number): void {
+    this.tally.dropped++;
+    this.links.dropped(this.packets.data, packet, now);
     this.packets.release(packet);
   }
 

@@ -3,7 +3,8 @@ import type { Terminals } from "../core.js";
 import type { Fabric, Step } from "./fabric.js";
 
 export function createArrivalStage(fabric: Fabric, terminals: Terminals): Step[] {
-  const { credits, flits, readyAt, front, creditsDue, flitsDue, ready, firstEjection } = fabric;
+  const { credits, flits, readyAt, front, creditsDue, flitsDue, ready, firstEjection, firstSink } =
+    fabric;
   const readyLanes = ready.items;
   const whole = new Int32Array(fabric.depths.length + 1);
 
@@ -43,7 +44,8 @@ export function createArrivalStage(fabric: Fabric, terminals: Terminals): Step[]
       const packet = front[lane];
       flits[lane] = 0;
       fabric.dequeue(lane);
-      terminals.arrive(packet, now);
+      if (lane < firstSink) terminals.arrive(packet, now);
+      else terminals.drop(packet, now);
     }
   }
 

@@ -4,12 +4,12 @@ import type { Blockages, Wait } from "../core.js";
 import { flowTable } from "../statechart.js";
 import { type Candidates, Offer } from "./candidates.js";
 import { type Fabric, NO_LANE } from "./fabric.js";
-import type { VcStage } from "./vc-stage.js";
+import type { RangeFinder } from "./lane-ranges.js";
 
 export function createBlockages(
   fabric: Fabric,
   candidates: Candidates,
-  { rangeFor }: VcStage,
+  rangeFor: RangeFinder,
 ): Blockages {
   const {
     link,

@@ -64,6 +64,21 @@ export class Candidates {
     }
   }
 
+  /** Takes candidates on failed outputs from each head that has some other. */
+  prune(hasFailed: (output: number) => boolean): void {
+    const { firstOffer, offers } = this;
+    firstOffer.forEach((first, lane) => {
+      const chain = [];
+      for (let offer = first; offer !== 0; offer = offers.data[offer + Offer.Next])
+        chain.push(offer);
+      const live = chain.filter((offer) => !hasFailed(offers.data[offer + Offer.Output]));
+      if (live.length === 0) return;
+      for (const offer of chain) if (!live.includes(offer)) offers.release(offer);
+      firstOffer[lane] = live[0];
+      live.forEach((offer, at) => (offers.data[offer + Offer.Next] = live.at(at + 1) ?? 0));
+    });
+  }
+
   all(lane: number): Candidate[] {
     const { fabric } = this;
     const { data } = this.offers;

@@ -1,7 +1,7 @@
 /**
  * The buffers and links of every router, which the pipeline's stages share.
  *
- * A *link* is a one-way connection: first one for each router input, then one for each ejection. A
+ * A *link* is a one-way connection: first one for each router input, then one for each ejection and each sink. A
  * *lane* is one virtual channel of a link, and is number `link × vcs + vc`. It holds both ends: the
  * sender's credits, and the receiver's buffer. Flits are not stored: a buffer is a count of flits
  * and a queue of packets.
@@ -11,8 +11,6 @@
  */
 import { type Arena, Wheel } from "../../support/index.js";
 import { type Graph, NO_PEER } from "../../topology/index.js";
-import { classBounds } from "../classes.js";
-import type { Classes } from "../core.js";
 import { NO_PACKET, Packet, type RecordPool } from "../packets.js";
 import type { PipelinedOptions } from "./options.js";
 
@@ -32,6 +30,8 @@ export class Fabric {
   readonly lanes: number;
   /** Lanes from this one on end at a terminal. */
   readonly firstEjection: number;
+  /** And those from this one on end nowhere. An output that has failed leads to these. */
+  readonly firstSink: number;
   /** The first lane beyond each output. */
   readonly outputLanes: Int32Array;
   /** Of each link: its buffers in flits, and its latency in cycles. */
@@ -78,6 +78,7 @@ export class Fabric {
   /** The latency that every link has, or 0 if they differ. */
   private readonly commonLatency: number;
   private readonly storesWhole: boolean;
+  private readonly sinks = new Map<number, number>();
 
   constructor(
     readonly arena: Arena,
@@ -86,9 +87,10 @@ export class Fabric {
     readonly options: PipelinedOptions,
   ) {
     const { inputPeer, outputPeer } = graph;
+    const { mortalOutputs = [] } = options;
     const vcs = (this.vcs = options.vcs);
     const latencies = (this.latencies = new Int32Array(
-      inputPeer.length + outputPeer.filter((peer) => peer < NO_PEER).length,
+      inputPeer.length + outputPeer.filter((peer) => peer < NO_PEER).length + mortalOutputs.length,
     ));
     let links = 0;
     for (; links < inputPeer.length; links++) {
@@ -101,6 +103,12 @@ export class Fabric {
       latencies[links] = graph.outputLatency[output] || 1;
       return links++ * vcs;
     });
+    this.firstSink = links * vcs;
+    for (const output of mortalOutputs) {
+      latencies[links] = 1;
+      this.sinks.set(output, links++ * vcs);
+    }
+    if (mortalOutputs.length > 0) arena.keep({ array: this.outputLanes });
     this.depths = new Int32Array(links).fill(options.bufferFlits);
     this.lanes = links * vcs;
     const field = (): Int32Array => arena.ints(this.lanes);
@@ -134,23 +142,8 @@ export class Fabric {
     return this.arena.keep({ items: new Int32Array(capacity + 1), length: 0 });
   }
 
-  setClasses(classes: Classes): void {
-    const { vcs, graph } = this;
-    const bounds = classBounds(vcs, classes);
-    this.classBounds.set(bounds);
-    for (let vcClass = 0; vcClass < classes.classes; vcClass++) {
-      this.isEscape[vcClass] = Number(classes.escapeClasses.includes(vcClass));
-      // Duato's theorem needs a packet in an adaptive lane to be at its front, where it can escape.
-      this.mustBeEmpty[vcClass] = Number(
-        classes.escapeClasses.length > 0 && !this.isEscape[vcClass],
-      );
-    }
-    const classOfVc = Array.from({ length: vcs }, (_, vc) =>
-      bounds.findLastIndex((first) => first <= vc),
-    );
-    for (let lane = 0; lane < this.firstEjection; lane++) {
-      this.vcClass[lane] = graph.inputPeer[this.link[lane]] >= 0 ? classOfVc[lane % vcs] : 0;
-    }
+  fail(output: number): void {
+    this.outputLanes[output] = this.sinks.get(output) ?? this.outputLanes[output];
   }
 
   /** Makes each of the first `count` of `lanes` due after `cycles`, and `crossings` of its link. */

@@ -19,4 +19,8 @@ export interface PipelinedOptions {
   /** An input's virtual channels take turns at its one handler. */
   readonly sharesHandler: boolean;
   readonly seed: number;
+  /** Virtual channels of each port that are kept for replies; 0 if replies share them all. */
+  readonly replyVcs?: number;
+  /** Those that may be made to fail. */
+  readonly mortalOutputs?: readonly number[];
 }

@@ -16,6 +16,7 @@ import { Candidates } from "./candidates.js";
 import { Fabric, type Step } from "./fabric.js";
 import { createInjectionStage } from "./injection-stage.js";
 import { createInspector } from "./inspector.js";
+import { createRangeFinder, setClasses } from "./lane-ranges.js";
 import type { PipelinedOptions } from "./options.js";
 import { createRoutingStage } from "./routing-stage.js";
 import { createSwitchStage } from "./switch-stage.js";
@@ -42,12 +43,13 @@ export function createPipelinedCore(
   options: PipelinedOptions,
 ): Core {
   const fabric = new Fabric(arena, graph, packets, options);
-  fabric.setClasses(classes);
+  setClasses(fabric, classes);
+  const rangeFor = createRangeFinder(fabric);
   const clock = arena.keep({ now: 0, end: 0 });
   const candidates = new Candidates(fabric);
   const injection = createInjectionStage(fabric, terminals);
   const routingStage = createRoutingStage(fabric, candidates, routing);
-  const vcStage = createVcStage(fabric, candidates);
+  const vcStage = createVcStage(fabric, candidates, rangeFor);
   const switchStage = createSwitchStage(fabric);
 
   // Called from a list, each step is compiled once, by itself and with its own constants.
@@ -99,11 +101,15 @@ export function createPipelinedCore(
       }
       return queued;
     },
-    blockages: createBlockages(fabric, candidates, vcStage),
+    blockages: createBlockages(fabric, candidates, rangeFor),
     inspector: createInspector(fabric, candidates, routingStage, injection),
+    failOutputs(outputs) {
+      for (const output of outputs) fabric.fail(output);
+      candidates.prune((output) => fabric.outputLanes[output] >= fabric.firstSink);
+    },
     pauseHandlers: routingStage.pause,
     resumeHandlers(next, nextClasses) {
-      fabric.setClasses(nextClasses);
+      setClasses(fabric, nextClasses);
       routingStage.resume(next, clock.now);
     },
   };

@@ -5,44 +5,27 @@ import { SELECTIONS } from "../selection/catalogue.js";
 import { flowTable } from "../statechart.js";
 import { type Candidates, Offer } from "./candidates.js";
 import { type Fabric, NO_LANE, type Step } from "./fabric.js";
-
-/** The lanes that would serve a candidate, and the credits that one must have to be granted. */
-export interface LaneRange {
-  first: number;
-  end: number;
-  needed: number;
-}
+import type { LaneRange, RangeFinder } from "./lane-ranges.js";
 
 export interface VcStage {
-  /** The result is overwritten by the next call. */
-  readonly rangeFor: (lane: number, output: number, vcClass: number) => Readonly<LaneRange>;
   /** The winners join the lanes that are sending, and bid for the switch from the next cycle. */
   readonly steps: readonly Step[];
   /** Those of the latest allocation. */
   readonly winners: () => Int32Array;
 }
 
-export function createVcStage(fabric: Fabric, candidates: Candidates): VcStage {
-  const {
-    arena,
-    graph,
-    options,
-    packets,
-    vcs,
-    lanes,
-    firstEjection,
-    outputLanes,
-    classBounds,
-    isEscape,
-    mustBeEmpty,
-  } = fabric;
+export function createVcStage(
+  fabric: Fabric,
+  candidates: Candidates,
+  rangeFor: RangeFinder,
+): VcStage {
+  const { arena, graph, options, packets, lanes, firstEjection, outputLanes, isEscape } = fabric;
   const { link, credits, holder, front, state, output, outputClass, target, awaiting, sending } =
     fabric;
   const { firstOffer } = candidates;
   const [awaitingLanes, sendingLanes] = [awaiting.items, sending.items];
   const onGranted = flowTable().on("GRANTED");
   const awaitingOutput = flowTable().state("awaitingOutput");
-  const ignoresCredits = options.switching === "wormhole" && !options.waitForTailCredit;
   const occupancy = (each: number): number => fabric.occupancy(each);
   const selection = SELECTIONS[options.selection]({
     arena,
@@ -68,19 +51,6 @@ export function createVcStage(fabric: Fabric, candidates: Candidates): VcStage {
     outputs: lanes,
     iterations: options.allocatorIterations,
   });
-  const range: LaneRange = { first: 0, end: 0, needed: 0 };
-
-  function rangeFor(lane: number, port: number, vcClass: number): LaneRange {
-    const first = outputLanes[port];
-    const ejects = first >= firstEjection;
-    const onlyIfEmpty = !ejects && mustBeEmpty[vcClass] !== 0;
-    range.first = ejects ? first : first + classBounds[vcClass];
-    range.end = first + (ejects ? vcs : classBounds[vcClass + 1]);
-    range.needed =
-      ignoresCredits && !onlyIfEmpty ? 0 : fabric.creditsNeeded(first, front[lane], onlyIfEmpty);
-    return range;
-  }
-
   /** The first lane of the range that can be granted, from `start` on and wrapping round. */
   function firstFree({ first, end, needed }: LaneRange, start: number): number {
     let lane = start >= first && start < end ? start : first;
@@ -138,7 +108,7 @@ export function createVcStage(fabric: Fabric, candidates: Candidates): VcStage {
     for (let at = 0; at < kept; at++) {
       const lane = awaitingLanes[at];
       if (firstOffer[lane] !== 0 && !select(lane)) continue;
-      rangeFor(lane, output[lane], outputClass[lane]);
+      const range = rangeFor(lane, output[lane], outputClass[lane]);
       if (firstChoice) {
         const free = firstFree(range, firstChoice[lane]);
         if (free !== NO_LANE) count = request(count, lane, free);
@@ -173,7 +143,7 @@ export function createVcStage(fabric: Fabric, candidates: Candidates): VcStage {
 
   const winners = (): Int32Array =>
     sendingLanes.subarray(sending.length - requests.length, sending.length);
-  return { rangeFor, steps: [bid, ...steps, grant], winners };
+  return { steps: [bid, ...steps, grant], winners };
 }
 
 /** The most requests that one cycle can have. */

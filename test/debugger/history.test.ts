@@ -136,7 +136,7 @@ test("going back stops wherever going on did", () => {
 test("past a draw and an OUT, a changed register is undone by going back, and made again by coming forward", () => {
   const debug = open(EXPERIMENTS[0]);
   const view = () => ({ handler: handlerOf(debug.moment), state: stateOf(debug) });
-finished(debug.goto(100));
+  finished(debug.goto(100));
   debug.breakpoints.add({ kind: "arrival" }, new Expression("(dest - router) % k == 4"));
   finished(debug.continue("forward"));
   const views = [];

@@ -8,6 +8,7 @@ import {
 import {
   type Flags,
   addFirmwareOptions,
+  addOverrides,
   addSettings,
   host,
   repeated,
@@ -31,7 +32,9 @@ interface VerifyFlags extends Flags {
 
 export function addVerify(program: Command, exit: (code: number) => void): Command {
   const command = addFirmwareOptions(
-    program.command("verify <network>").description("Prove delivery and freedom from deadlock"),
+    addOverrides(program.command("verify <network>")).description(
+      "Prove delivery and freedom from deadlock",
+    ),
   )
     .option(
       "--witness <file>",

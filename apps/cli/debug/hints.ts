@@ -33,6 +33,7 @@ export function debugHint(
 ): string | undefined {
   const { failures, cycle, witness, sameAs } = result;
   const firmware = {
+    overrides: flags.overrides,
     network: flags.network,
     program: flags.program,
     instructionBudget: flags.instructionBudget,

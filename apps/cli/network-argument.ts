@@ -1,0 +1,47 @@
+/** What a NETWORK argument may be: a topology, a program, or a file of any kind that describes an experiment. */
+import {
+  type ExperimentFile,
+  type Host,
+  list,
+  looksLikeBookSim,
+  readBookSim,
+  readExperimentFile,
+} from "../../experiments/index.js";
+import { InputError, quote } from "../../support/index.js";
+import { DATA_FILE_BYTES, isFile, readText } from "./files.js";
+import { printError } from "./terminal.js";
+
+type Read = Partial<ExperimentFile> & Pick<ExperimentFile, "fields">;
+
+/** A file may be read more than once in a command, and its notes are shown once. */
+const shown = new Set<string>();
+
+export function readNetworkArgument(
+  argument: string,
+  overrides: readonly string[] = [],
+  host: Host,
+): Read {
+  const fields = namedFields(argument);
+  const text = fields ? "" : readText(argument, DATA_FILE_BYTES);
+  if (!fields && (/\.cfg$/i.test(argument) || looksLikeBookSim(text))) {
+    const read = readBookSim(text, argument, { ...host, overrides });
+    for (const note of read.notes ?? [])
+      if (shown.size < shown.add(note).size) printError(`note: ${note}`);
+    return read;
+  }
+  if (overrides.length > 0)
+    throw new InputError(
+      `found ${quote(overrides[0])}, but only a BookSim2 file takes key=value; write a network as in mesh:k=4, and a setting as in --load 0.1`,
+    );
+  return fields ? { fields } : readExperimentFile(text, argument);
+}
+
+/** Gives nothing for a file that must be read to see what it is. */
+function namedFields(argument: string): Read["fields"] | undefined {
+  const { topologies, programs } = list();
+  if (topologies.some(({ id }) => id === argument.split(":")[0])) return { network: argument };
+  if (/\.rasm$/i.test(argument) || programs.some(({ name }) => name === argument))
+    return { program: argument };
+  const isPath = /\.(?:ya?ml|json|cfg|dot|anynet|csv)$|^-$|\//i.test(argument) || isFile(argument);
+  return isPath ? undefined : { network: argument };
+}

@@ -1,0 +1,65 @@
+/** From a BookSim2 configuration to the experiment that means the same. */
+import { InputError } from "../../support/index.js";
+import type { ExperimentFile } from "../experiment-file.js";
+import type { Host } from "../firmware.js";
+import { Config, type Keys } from "./config.js";
+import { NETWORK_KEYS, networkFields } from "./network.js";
+import { ROUTER_KEYS, routerFields } from "./router.js";
+import { SIMULATION_KEYS, simulationFields } from "./simulation.js";
+import { type Assignment, parseAssignments } from "./syntax.js";
+import { TRAFFIC_KEYS, trafficFields } from "./traffic.js";
+
+export const BOOKSIM_KEYS: Keys = {
+  ...NETWORK_KEYS,
+  ...ROUTER_KEYS,
+  ...TRAFFIC_KEYS,
+  ...SIMULATION_KEYS,
+};
+
+/** The key to blame for a mistake that is found later, in a field of the experiment. */
+const KEY_OF_FIELD: Readonly<Record<string, string>> = {
+  network: "topology",
+  program: "routing_function",
+  vcs: "num_vcs",
+  bufferFlits: "vc_buf_size",
+  packetFlits: "packet_size",
+  traffic: "traffic",
+  load: "injection_rate",
+  warmup: "warmup_periods",
+  cycles: "sample_period",
+};
+
+export interface BookSimOptions extends Host {
+  /** As on BookSim2's command line: each is `key=value`, or a further file. */
+  readonly overrides?: readonly string[];
+}
+
+export function readBookSim(
+  text: string,
+  file: string,
+  options: BookSimOptions = {},
+): ExperimentFile {
+  const more = (argument: string): Assignment[] => {
+    if (argument.includes("=")) return parseAssignments(argument, "", "the command line");
+    if (!options.readFile) throw new InputError(`found ${argument}; write key=value`);
+    return parseAssignments(options.readFile(argument), argument);
+  };
+  const config = new Config(
+    [...parseAssignments(text, file), ...(options.overrides ?? []).flatMap(more)],
+    BOOKSIM_KEYS,
+    file,
+  );
+  const network = networkFields(config, options);
+  const fields = {
+    ...network,
+    ...routerFields(config),
+    ...trafficFields(config, network),
+    ...simulationFields(config),
+  };
+  config.accountForTheRest();
+  const locate: ExperimentFile["locate"] = ([field]) =>
+    Object.hasOwn(KEY_OF_FIELD, field)
+      ? `${config.placeOf(KEY_OF_FIELD[field])}: ${KEY_OF_FIELD[field]}`
+      : file;
+  return { fields, locate, notes: config.notes };
+}

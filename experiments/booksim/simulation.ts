@@ -1,0 +1,97 @@
+/** How long BookSim2 runs, and what it prints. */
+import { LIMITS } from "../../support/index.js";
+import type { ExperimentInput } from "../experiment.js";
+import { type Config, type Keys, modelled, noted, refused } from "./config.js";
+
+const printing = (value: string | number): Keys[string] =>
+  noted(value, "it changes only what BookSim2 prints");
+const stopping = (value: string | number): Keys[string] =>
+  noted(
+    value,
+    "it decides when BookSim2 stops; Flitwork has a fixed window, and its own test for saturation",
+  );
+
+export const SIMULATION_KEYS: Keys = {
+  sim_type: modelled(
+    "latency",
+    "`latency` and `throughput` are the same run, which gives both figures; `batch` sends batches",
+  ),
+  sample_period: modelled(1000, "The unit of the warm-up and the window"),
+  warmup_periods: modelled(
+    3,
+    "Periods of warm-up. 0, with which BookSim2 decides for itself, leaves it to Flitwork",
+  ),
+  max_samples: modelled(
+    10,
+    "The window is 10,000 cycles, but at least three periods, and at most those that this leaves",
+  ),
+  sim_count: modelled(1, "The window is this many times as long"),
+  seed: modelled(0, "The seed, though the draws are not BookSim2's. `time` is refused"),
+  latency_thres: stopping(500),
+  warmup_thres: stopping(0.05),
+  acc_warmup_thres: stopping(0.05),
+  stopping_thres: stopping(0.05),
+  acc_stopping_thres: stopping(0.05),
+  deadlock_warn_timeout: stopping(256),
+  include_queuing: noted(
+    1,
+    "latency is given both with and without the time that a packet queues at its source",
+  ),
+  measure_stats: refused(1, "Every packet in the window is measured"),
+  ...Object.fromEntries(
+    [
+      "pair_stats",
+      "print_activity",
+      "print_csv_results",
+      "viewer_trace",
+      "sim_power",
+      "channel_sweep",
+    ].map((key) => [key, printing(0)]),
+  ),
+  ...Object.fromEntries(
+    [
+      ...[
+        "watch_file",
+        "watch_flits",
+        "watch_packets",
+        "watch_transactions",
+        "watch_out",
+        "stats_out",
+        "sent_packets_out",
+        "tech_file",
+      ],
+      ...[
+        "injected_flits",
+        "received_flits",
+        "stored_flits",
+        "sent_flits",
+        "ejected_flits",
+        "active_packets",
+      ].map((name) => `${name}_out`),
+      ...["outstanding", "used", "free", "max"].map((name) => `${name}_credits_out`),
+    ].map((key) => [key, printing("")]),
+  ),
+  power_output_file: printing("pwr_tmp"),
+  channel_width: printing(128),
+  channel_file: noted("", "BookSim2 never reads it"),
+  limit: noted("", "it is from an older BookSim, and BookSim2 no longer has it"),
+  physical_subnetworks: refused(1, "An older BookSim's name for `subnets`"),
+};
+
+const WANTED_CYCLES = 10_000;
+
+export function simulationFields(config: Config): ExperimentInput {
+  if (config.text("seed") === "time")
+    config.refuse("seed", "a run must be repeatable, so give a number");
+  const seed = config.integer("seed", 0);
+  if (config.choice("sim_type", ["latency", "throughput", "batch"]) === "batch") return { seed };
+  const period = config.integer("sample_period", 1, LIMITS.cycles);
+  const warmups = config.integer("warmup_periods", 0);
+  const longest = Math.max(3, config.integer("max_samples", 1) - warmups) * period;
+  const window = Math.min(longest, Math.max(3 * period, WANTED_CYCLES));
+  return {
+    seed,
+    ...(warmups > 0 && { warmup: warmups * period }),
+    cycles: window * config.integer("sim_count", 1),
+  };
+}

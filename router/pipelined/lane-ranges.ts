@@ -1,0 +1,52 @@
+/** Which of a link's lanes a packet may take: by its class, and by the switching mode. */
+import { classBounds as boundsOf } from "../classes.js";
+import type { Classes } from "../core.js";
+import type { Fabric } from "./fabric.js";
+
+/** The lanes that would serve a candidate, and the credits that one must have to be granted. */
+export interface LaneRange {
+  first: number;
+  end: number;
+  needed: number;
+}
+
+/** For the front packet of `lane`. The result is overwritten by the next call. */
+export type RangeFinder = (lane: number, output: number, vcClass: number) => Readonly<LaneRange>;
+
+export function createRangeFinder(fabric: Fabric): RangeFinder {
+  const { options, vcs, firstEjection, outputLanes, classBounds, mustBeEmpty, front } = fabric;
+  const ignoresCredits = options.switching === "wormhole" && !options.waitForTailCredit;
+  const range: LaneRange = { first: 0, end: 0, needed: 0 };
+
+  function rangeFor(lane: number, port: number, vcClass: number): LaneRange {
+    const first = outputLanes[port];
+    const ejects = first >= firstEjection;
+    const onlyIfEmpty = !ejects && mustBeEmpty[vcClass] !== 0;
+    range.first = ejects ? first : first + classBounds[vcClass];
+    range.end = first + (ejects ? vcs : classBounds[vcClass + 1]);
+    range.needed =
+      ignoresCredits && !onlyIfEmpty ? 0 : fabric.creditsNeeded(first, front[lane], onlyIfEmpty);
+    return range;
+  }
+
+  return rangeFor;
+}
+
+export function setClasses(fabric: Fabric, classes: Classes): void {
+  const { vcs, graph } = fabric;
+  const bounds = boundsOf(vcs, classes);
+  fabric.classBounds.set(bounds);
+  for (let vcClass = 0; vcClass < classes.classes; vcClass++) {
+    fabric.isEscape[vcClass] = Number(classes.escapeClasses.includes(vcClass));
+    // Duato's theorem needs a packet in an adaptive lane to be at its front, where it can escape.
+    fabric.mustBeEmpty[vcClass] = Number(
+      classes.escapeClasses.length > 0 && !fabric.isEscape[vcClass],
+    );
+  }
+  const classOfVc = Array.from({ length: vcs }, (_, vc) =>
+    bounds.findLastIndex((first) => first <= vc),
+  );
+  for (let lane = 0; lane < fabric.firstEjection; lane++) {
+    fabric.vcClass[lane] = graph.inputPeer[fabric.link[lane]] >= 0 ? classOfVc[lane % vcs] : 0;
+  }
+}
