@@ -15,3 +15,4 @@ export {
 } from "./formats/rom.js";
 export { parseExpression } from "./syntax/parser.js";
 export type { Node as ExpressionNode } from "./syntax/tree.js";
+export { expansionsAt } from "./link/expansions.js";

@@ -127,7 +127,7 @@ export class Debugger {
     const position = isInclusive
       ? { ...this.position, step: this.position.step - 1 }
       : this.position;
-    const finder = breakpointFinder(breakpoints.enabled());
+    const finder = breakpointFinder(breakpoints.enabled(), this.scope);
     const outcome = yield* (direction === "forward" ? searchForward : searchBackward)(
       target,
       position,
@@ -207,7 +207,12 @@ export class Debugger {
   }
 
   private *toVisit(direction: Direction, step: number): Work<Stop> {
-    const { target, focus, position } = this;
+    const { target, position } = this;
+    // In a loaded network, there is always another packet to go on with.
+    const hasArrived =
+      this.focus !== undefined && !this.moment && target.progressOf(this.focus) === "delivered";
+    const focus =
+      direction === "forward" && this.subject.kind === "run" && hasArrived ? undefined : this.focus;
     const isOver = (): boolean =>
       focus !== undefined &&
       target.progressOf(focus) === (direction === "forward" ? "delivered" : "unsent");

@@ -69,6 +69,9 @@ export function namesIn(scope: Scope): string[] {
   return [...new Set([...names, ...BUILT_INS.keys()])];
 }
 
+/** Arithmetic with no answer, such as a division by zero. */
+export class NoAnswer extends InputError {}
+
 export class Expression {
   private readonly node: ExpressionNode;
 
@@ -83,7 +86,7 @@ export class Expression {
       return evaluate(this.node, scope);
     } catch (error) {
       throw error instanceof ArithmeticError
-        ? new InputError(`in ${quote(this.text)}: ${error.message}`)
+        ? new NoAnswer(`in ${quote(this.text)}: ${error.message}`)
         : error;
     }
   }

@@ -1,7 +1,15 @@
 export type { Breakpoint, Trigger } from "./breakpoints/breakpoints.js";
-export { Location, labelsOf } from "./breakpoints/locations.js";
+export { Location, fileCalled, labelsOf } from "./breakpoints/locations.js";
 export { Debugger, type Direction, type Stop } from "./debugger.js";
-export { Expression, type Scope, VISIT_NAMES, namesIn, registerNamesIn } from "./expressions.js";
+export {
+  Expression,
+  NoAnswer,
+  type Scope,
+  VISIT_NAMES,
+  namesIn,
+  registerNamesIn,
+  registerOf,
+} from "./expressions.js";
 export type { Moment } from "./moment.js";
 export { type Position, type Work, finished } from "./position.js";
 export { type Subject, loneHandler, network } from "./subject.js";

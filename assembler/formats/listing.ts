@@ -116,7 +116,7 @@ export function textAt(image: Image, program: Program, address: number): string 
   const naming: Naming = {
     register: (number) => names.get(number) ?? `R${number}`,
     address: (target) =>
-      program.labels.find((label) => label.address === target)?.name ?? String(target),
+      program.labels.findLast((label) => label.address === target)?.name ?? String(target),
     channel: channelText,
   };
   return instruction ? instructionText(instruction, naming) : wordText(program.words[address]);

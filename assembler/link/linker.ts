@@ -15,6 +15,7 @@ import { Problem, type Span } from "../diagnostics.js";
 import { Resolver, arithmeticAt } from "../expand/resolver.js";
 import { EVERY_ROUTER, type LabelSymbol, trailOf } from "../expand/scope.js";
 import type { Item, Unit } from "../expand/unit.js";
+import { rememberScopes } from "./expansions.js";
 import type { Finding } from "./flow-checks.js";
 import { type Draft, OperandReader } from "./operands.js";
 import { checkProgram } from "./program-checks.js";
@@ -150,13 +151,18 @@ export class Linker {
   }
 
   private code(slots: readonly Slot[], inRoutine: boolean): Code {
-    return {
+    const code = {
       words: slots.map(({ word }) => word ?? 0),
       lines: slots.map(({ item: { span } }) => ({ file: span.file, line: span.line })),
       labels: [...this.addresses]
         .filter(([label]) => label.inRoutine === inRoutine)
         .map(([{ name }, address]) => ({ name, address })),
     };
+    rememberScopes(
+      code,
+      slots.map(({ item }) => item.scope),
+    );
+    return code;
   }
 
   private report(findings: readonly Finding[], slots: readonly Slot[]): void {

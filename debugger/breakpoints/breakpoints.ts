@@ -2,7 +2,7 @@
 import type { Place } from "../../emulator/index.js";
 import { decode, registerWritten } from "../../isa/index.js";
 import { InputError } from "../../support/index.js";
-import { type Expression, type Scope, registerOf } from "../expressions.js";
+import { type Expression, NoAnswer, type Scope, registerOf } from "../expressions.js";
 import { startOf } from "../position.js";
 import type { Finder } from "../search.js";
 import type { Frame, Visit } from "../targets/target.js";
@@ -65,12 +65,12 @@ const scopeOf = (visit: Visit): Scope => ({
   visit,
 });
 
-/** A condition with no value, as after a division by zero, stops the run, so that the user sees why. */
+/** A division by zero stops the run, so that the user sees it. A name that this router's program lacks does not. */
 function mayHold({ condition }: Breakpoint, scope: Scope): boolean {
   try {
     return condition?.valueIn(scope) !== 0;
   } catch (error) {
-    if (error instanceof InputError) return true;
+    if (error instanceof InputError) return error instanceof NoAnswer;
     throw error;
   }
 }
@@ -83,13 +83,18 @@ function addressesOf(trigger: Trigger, visit: Visit): number[] | undefined {
     return trigger.location.placesIn(source.image, program).map(({ address }) => address);
   if (trigger.kind !== "watch") return undefined;
   const register = registerOf(trigger.register, scopeOf(visit));
+  if (register === undefined) return [];
   return [...program.words.keys()].filter((address) => {
     const instruction = decode(program.words[address]);
     return instruction && registerWritten(instruction) === register;
   });
 }
 
-export function breakpointFinder(breakpoints: readonly Breakpoint[]): Finder<Breakpoint[]> {
+export function breakpointFinder(
+  breakpoints: readonly Breakpoint[],
+  { source, program }: Scope,
+): Finder<Breakpoint[]> {
+  const scope = { source, program };
   /** Those that may fire in the visit that is under way, and what each one's register held at its last frame. */
   let armed: Breakpoint[] = [];
   const watched = new Map<Breakpoint, number>();
@@ -115,7 +120,7 @@ export function breakpointFinder(breakpoints: readonly Breakpoint[]): Finder<Bre
   const fires = (
     breakpoint: Breakpoint,
     visit: Visit,
-    { position, next, core }: Frame,
+    { position, next, last, core }: Frame,
   ): boolean => {
     const { trigger } = breakpoint;
     const isNext = ({ address, memory }: Place): boolean =>
@@ -124,12 +129,10 @@ export function breakpointFinder(breakpoints: readonly Breakpoint[]): Finder<Bre
       return trigger.location.placesIn(visit.source.image, visit.program).some(isNext);
     if (trigger.kind !== "watch") return position.step === 0;
     if (next?.memory === "processor") return false;
-    const [before, value] = [
-      watched.get(breakpoint),
-      core.registers[registerOf(trigger.register, scopeOf(visit)) ?? -1],
-    ];
+    const register = registerOf(trigger.register, scopeOf(visit)) ?? -1;
+    const [before, value] = [watched.get(breakpoint), core.registers[register]];
     watched.set(breakpoint, value);
-    return position.step > 0 && value !== before;
+    return !!last && registerWritten(last.step.instruction) === register && value !== before;
   };
 
   return {
@@ -138,16 +141,18 @@ export function breakpointFinder(breakpoints: readonly Breakpoint[]): Finder<Bre
       return armed.length > 0;
     },
     atFrame(visit, frame) {
-      const scope = { ...scopeOf(visit), registers: frame.core.registers, pc: frame.next?.address };
+      const here = { ...scopeOf(visit), registers: frame.core.registers, pc: frame.next?.address };
       const fired = armed.filter(
-        (breakpoint) => fires(breakpoint, visit, frame) && mayHold(breakpoint, scope),
+        (breakpoint) => fires(breakpoint, visit, frame) && mayHold(breakpoint, here),
       );
       return fired.length > 0 ? { position: frame.position, found: fired } : undefined;
     },
     atDelivery(packet, cycle) {
       const fired = breakpoints.filter(
-        ({ trigger, condition }) =>
-          trigger.kind === "packet" && trigger.packet === packet && !condition,
+        (each) =>
+          each.trigger.kind === "packet" &&
+          each.trigger.packet === packet &&
+          mayHold(each, { ...scope, cycle }),
       );
       return fired.length > 0 ? { position: startOf(cycle + 1), found: fired } : undefined;
     },

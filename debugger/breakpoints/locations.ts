@@ -1,5 +1,6 @@
 /** A place in the source that a breakpoint is on, and the words that it is in any version of the firmware. */
 import { diffArrays } from "diff";
+import { expansionsAt } from "../../assembler/index.js";
 import type { Place } from "../../emulator/index.js";
 import {
   type Code,
@@ -16,11 +17,27 @@ const codesOf = (program: Program): Code[] => [
   ...(program.routine ? [program.routine] : []),
 ];
 const allCode = (image: Image): Code[] => programsOf(image).flatMap(codesOf);
+/** A word's own line, and the line of each macro, repeat or include that it is the first of. */
+const linesOf = (code: Code, address: number): SourceLine[] => [
+  code.lines[address],
+  ...expansionsAt(code, address).filter(({ beginsHere }) => beginsHere),
+];
+const allLines = (image: Image): SourceLine[] =>
+  allCode(image).flatMap((code) => code.lines.flatMap((_, address) => linesOf(code, address)));
 const baseName = (file: string): string => file.split(/[/\\]/).at(-1) ?? file;
 
 /** `up` stands for `up[0]`, `up[1]` and so on. */
 const isCalled = (name: string, label: string): boolean =>
   name === label || name.startsWith(`${label}[`);
+
+export function fileCalled(written: string, image: Image): string {
+  const names = image.sources.map(({ name }) => name);
+  const named =
+    names.find((name) => name === written) ??
+    names.find((name) => baseName(name) === baseName(written));
+  if (named === undefined) throw new InputError(unknownName("file", written, names));
+  return named;
+}
 
 export function labelsOf(image: Image): string[] {
   return [...new Set(allCode(image).flatMap(({ labels }) => labels.map(({ name }) => name)))];
@@ -63,24 +80,21 @@ export class Location {
   static parse(text: string, image: Image, file = image.sources.at(0)?.name ?? ""): Location {
     const [, written, digits] = /^(?:(.+):)?(\d+)$/.exec(text) ?? [];
     if (digits === undefined) return Location.atLabel(text, image);
-    const names = image.sources.map(({ name }) => name);
-    const named =
-      written === undefined
-        ? file
-        : names.find((name) => name === written || baseName(name) === baseName(written));
-    if (named === undefined) throw new InputError(unknownName("file", written, names));
+    const named = written === undefined ? file : fileCalled(written, image);
     const location = new Location(image, { file: named, line: parseInteger(digits) ?? 0 });
     if (location.lineIn(image)) return location;
-    const last = allCode(image)
-      .flatMap(({ lines }) => lines)
-      .reduce((most, each) => (each.file === named ? Math.max(most, each.line) : most), 0);
+    const last = allLines(image).reduce(
+      (most, each) => (each.file === named ? Math.max(most, each.line) : most),
+      0,
+    );
     throw new InputError(
       `${named} has no instruction on or after line ${digits}${last > 0 ? `; its last is on line ${last}` : ""}`,
     );
   }
 
-  private static atLabel(label: string, image: Image): Location {
-    for (const { labels, lines } of allCode(image)) {
+  /** Each router's section may have the label, so that of `program` comes first. */
+  private static atLabel(label: string, image: Image, program = image.program): Location {
+    for (const { labels, lines } of [...codesOf(program), ...allCode(image)]) {
       const found = labels.find(
         ({ name, address }) => isCalled(name, label) && address < lines.length,
       );
@@ -96,20 +110,18 @@ export class Location {
   }
 
   /** The line that it is on in `image`: the first with an instruction, from where its own line has gone. */
-  lineIn(image: Image): SourceLine | undefined {
-    if (this.isLabelIn(image)) return Location.atLabel(this.label ?? "", image).line;
+  lineIn(image: Image, program?: Program): SourceLine | undefined {
+    if (this.isLabelIn(image)) return Location.atLabel(this.label ?? "", image, program).line;
     const before = this.image.sources.find(({ name }) => name === this.line.file);
     const after = image.sources.find(({ name }) => this.files.has(name));
     if (!before || !after) return undefined;
     const file = after.name;
     const from = followLine(before.text, after.text, this.line.line);
-    const line = allCode(image)
-      .flatMap(({ lines }) => lines)
-      .reduce(
-        (first, each) =>
-          each.file === file && each.line >= from ? Math.min(first, each.line) : first,
-        Infinity,
-      );
+    const line = allLines(image).reduce(
+      (first, each) =>
+        each.file === file && each.line >= from ? Math.min(first, each.line) : first,
+      Infinity,
+    );
     return line < Infinity ? { file, line } : undefined;
   }
 
@@ -118,10 +130,11 @@ export class Location {
     const known = this.byProgram.get(program);
     if (known) return known;
     const at = this.isLabelIn(image) ? undefined : this.lineIn(image);
-    const places = codesOf(program).flatMap(({ labels, lines }, index) => {
+    const places = codesOf(program).flatMap((code, index) => {
+      const { labels, lines } = code;
       const addresses = at
-        ? [...lines.keys()].filter(
-            (address) => lines[address].file === at.file && lines[address].line === at.line,
+        ? [...lines.keys()].filter((address) =>
+            linesOf(code, address).some(({ file, line }) => file === at.file && line === at.line),
           )
         : labels
             .filter(({ name }) => this.label !== undefined && isCalled(name, this.label))

@@ -18,7 +18,7 @@ import { Checkpoints } from "./checkpoints.js";
 import { FrameProbe } from "./frames.js";
 import type { Observer, Poke, Source, Target, Visit } from "./target.js";
 
-/** Firmware that takes over from the start of a visit, or of a cycle. Its `.state` and draws are in its own arena. */
+/** Firmware that takes over from the start of a visit, or of a cycle. Its `.state` is in its own arena. */
 interface Patch {
   readonly position: Position;
   readonly generation: number;
@@ -167,8 +167,11 @@ export class NetworkTarget implements Target {
   /** The program must be one that can finish the packets of the present one. */
   patch(position: Position, program: Loadable): void {
     const arena = new Arena();
-    const { topology } = this.prepared.plan.firmware;
-    const firmware = new Firmware(arena, program.image, topology, this.prepared.plan.settings);
+    const { topology, chance } = this.prepared.plan.firmware;
+    const firmware = new Firmware(arena, program.image, topology, {
+      ...this.prepared.plan.settings,
+      chance,
+    });
     // Registers that were changed in this visit were the old program's.
     this.rewrite({ ...position, step: -1 });
     const generation = this.network.addFirmware(firmware);

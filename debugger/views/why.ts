@@ -1,7 +1,7 @@
 /** What a packet waits for, who holds that, and so on: to a packet that can move, or round a cycle. */
 import type { SourcePlace } from "../../emulator/index.js";
 import type { Network } from "../../network/index.js";
-import type { BufferView } from "../../router/index.js";
+import type { BufferView, Switching } from "../../router/index.js";
 import { IntList } from "../../support/index.js";
 import { type PacketRow, type Spot, headsOf, packetRow, spotOf } from "./packets.js";
 
@@ -25,7 +25,11 @@ export type Wait =
   | { readonly kind: "halted" }
   /** The handlers are stopped, to be reprogrammed. */
   | { readonly kind: "loading" }
-  /** It is crossing a link, or has what it needs to bid in this cycle. */
+  /** For its own tail, under store-and-forward switching; for a credit that is on its way back. */
+  | { readonly kind: "tail" | "credit" }
+  /** Its head is on the way into this buffer; or into its destination. */
+  | { readonly kind: "crossing" | "delivering" }
+  /** It has what it needs to bid in this cycle. */
   | { readonly kind: "nothing" };
 
 export type Link = PacketRow & Wait & { readonly at: Spot | undefined };
@@ -41,7 +45,10 @@ class Waits {
   private readonly blockers = new Map<number, number[]>();
   private readonly heads: Map<number, BufferView>;
 
-  constructor(private readonly network: Network) {
+  constructor(
+    private readonly network: Network,
+    private readonly gathers: boolean,
+  ) {
     const pairs = new IntList();
     network.core.blockages.list(pairs);
     for (let at = 0; at < pairs.length; at += 2)
@@ -62,6 +69,11 @@ class Waits {
     ];
   }
 
+  private approach(key: number): "credit" | "crossing" {
+    const { credits, holder } = this.network.core.inspector.buffer(key);
+    return credits === 0 && holder !== undefined ? "credit" : "crossing";
+  }
+
   private atTerminal(record: number): [Wait, number[]] {
     const {
       graph,
@@ -76,7 +88,7 @@ class Waits {
 
   private inBuffer(
     record: number,
-    { key, input, state, packets, candidates }: BufferView,
+    { key, input, state, flits, packets, candidates }: BufferView,
   ): [Wait, number[]] {
     const { network } = this;
     const {
@@ -85,7 +97,9 @@ class Waits {
     } = network;
     const frontOf = (other: number): number => inspector.buffer(other).packets[0];
     if (packets[0] !== record) return [{ kind: "behind" }, [packets[0]]];
-    if (input === undefined) return [{ kind: "nothing" }, []];
+    if (input === undefined) return [{ kind: "delivering" }, []];
+    if (state === "idle")
+      return [{ kind: flits === 0 ? this.approach(key) : this.gathers ? "tail" : "nothing" }, []];
     if (state === "routing") {
       const queue = inspector.handlerQueue(input);
       const { fault } = network.tally;
@@ -108,8 +122,8 @@ class Waits {
   }
 }
 
-export function why(network: Network, record: number): Explanation {
-  const waits = new Waits(network);
+export function why(network: Network, record: number, switching: Switching): Explanation {
+  const waits = new Waits(network, switching === "store-and-forward");
   const reached = new Map([[record, { from: -1, found: waits.of(record) }]]);
   const linkOf = (each: number): Link => (reached.get(each)?.found ?? waits.of(each))[0];
   for (const [

@@ -48,6 +48,7 @@ export interface FirmwareOptions {
   readonly processor?: LocalProcessor;
   /** For a proof. It takes the seed's place, and the instructions that run are then recorded. */
   readonly chance?: Chance;
+  /** For a debugger, which may also hand `chance` on to another program. */
   readonly recordsWords?: boolean;
 }
 
@@ -90,7 +91,7 @@ export class Firmware {
   private readonly ownBanks = new Map<number, Bank>();
   private readonly tables: ConstantTables;
   private readonly wiring: Wiring;
-  private readonly chance: Chance;
+  readonly chance: Chance;
   private readonly headerValues: RegisterValues;
   private readonly site = emptySite();
   private readonly room: number;
@@ -123,7 +124,13 @@ export class Firmware {
     this.room = uses(BY_MNEMONIC.ALT.opcode) ? MOST_CANDIDATES : 1;
     this.decision = new Int32Array(1 + this.room * (CANDIDATE.header + this.headers));
     const chance = (this.chance =
-      options.chance ?? seededChance(arena, options.seed, graph, uses(BY_MNEMONIC.RND.opcode)));
+      options.chance ??
+      seededChance(
+        arena,
+        options.seed,
+        graph,
+        uses(BY_MNEMONIC.RND.opcode) || !!options.recordsWords,
+      ));
     const random = (bound: number): number => chance.header(this.site.src, bound);
     this.headerValues = new RegisterValues(image.headers, {
       image,

@@ -91,6 +91,48 @@ test.each([
   expect(followLine(before, after, line)).toBe(expected);
 });
 
+test("a line that uses a macro stops at the macro's first word, and where names that line", () => {
+  const [, stop, where] = session("mesh:k=4 --program valiant --packet 0:15", [
+    "break 32",
+    "continue",
+    "where",
+  ]);
+  expect(stop.at.cycle).toBe(
+    session("mesh:k=4 --program valiant --packet 0:15", ["break second", "continue"])[1].at.cycle,
+  );
+  expect(where.output.at(-1)).toContain("mesh-valiant.rasm:32");
+});
+
+test("reloading the same firmware changes no figure, though it draws", () => {
+  const args = "mesh:k=3 --program valiant --load 0.1 --cycles 500";
+  const { latency } = session(args, ["goto 100", "reload", "goto end"])[2].data.result;
+  expect(latency).toEqual(flitwork(`run ${args} --json`).json.latency);
+});
+
+test("a condition with a name that the firmware has lost does not fire, and one with no answer says so", () => {
+  const lost = session("mesh:k=4 --packet 0:3", [
+    "break if target[0] == 99",
+    "reload west-first",
+    "continue",
+  ]);
+  expect([lost[1].output[1], lost[2].data.reason]).toEqual([
+    expect.stringContaining("lacks this"),
+    "end",
+  ]);
+  expect(
+    session("mesh:k=4 --packet 0:3", ["break if 1 / (hops - 2) == 9", "c"])[1].output[1],
+  ).toContain("division by zero");
+});
+
+test.each([
+  ["--switching store-and-forward --packet-flits 40 --buffer-flits 40", "tail"],
+  ["--link-latency 50", "crossing"],
+])("with %s, why tells of a wait for the %s", (flags, kind) => {
+  expect(
+    session(`mesh:k=4 --packet 0:3 ${flags}`, ["goto 20", "why 0"])[1].data.links,
+  ).toMatchObject([{ kind }]);
+});
+
 test("firmware with a mistake changes nothing, and other classes restart the run", () => {
   const files = { "bad.rasm": "OUT nowhere", "two.rasm": `${XY}.classes 2` };
   const entries = session(
@@ -124,7 +166,7 @@ test("why leads from a packet that waits to the one that moves", () => {
   expect(why.data).toEqual({
     links: [
       expect.objectContaining({ packet: 1, kind: "channel", at: { router: 1, inport: 1, vc: 0 } }),
-      expect.objectContaining({ packet: 0, kind: "nothing" }),
+      expect.objectContaining({ packet: 0, kind: "delivering" }),
     ],
   });
 });
@@ -147,7 +189,7 @@ test.each([
 });
 
 test("a script and a pipe give the same text, and an empty line in a pipe repeats", () => {
-  const text = lines("b up", "c", "info registers", "n");
+  const text = lines("b up", "c", "", "info registers", "n");
   inFolder({ "commands.txt": text.replaceAll("\n", "\r\n") }, (folder) => {
     const piped = flitwork("debug mesh --packet 0:9", folder, text);
     expect(flitwork("debug mesh --packet 0:9 --script commands.txt", folder)).toMatchObject({
@@ -166,6 +208,7 @@ test.each([
   ["verify ring:k=8 --program narrow-header", /wrong terminal/],
   ["verify mesh:k=2 --program no-escape", /Breakpoint 1\nCycle .* at router 0/],
   ["verify mesh:k=2 --program no-escape --witness w.yaml", /A deadlock has just formed/],
+  ["verify mesh:k=4 --program shared-class", /Breakpoint 1\nCycle .* at router 0/],
   ["verify mesh:k=3 --same-as mesh-yx", /Breakpoint 1\nCycle .* at router 4/],
 ])("%s prints a command that opens at the fault", (args, expected) => {
   inFolder({}, (folder) => {

@@ -35,7 +35,10 @@ export function addDebug(program: Command, exit: (code: number) => void): Comman
     .option("--ex <command>", "Run this command first; may be repeated", repeated);
   return addRunFlags(command).action(async (network: string, flags: DebugFlags) => {
     const { script, ex = [], json = false } = flags;
-    const lines = script === undefined ? undefined : splitLines(readText(script, DATA_FILE_BYTES));
+    const lines =
+      script === undefined
+        ? undefined
+        : splitLines(readText(script, DATA_FILE_BYTES).replace(/\r?\n$/, ""));
     const console = new Console(openSession(network, flags), json);
     for (const line of ex) await console.execute(line, "--ex");
     if (lines) await console.runScript(lines, script ?? "");
@@ -54,7 +57,7 @@ function openSession(network: string, flags: DebugFlags): Session {
     });
     const isLone = flags.set !== undefined || (first.network === undefined && hasNoNetwork(first));
     const subject = isLone ? lone(experiment, flags) : networkSubject(experiment, host());
-    return { debug: new Debugger(subject), chosen, isAtFault: false };
+    return { debug: new Debugger(subject), chosen, isAtFault: false, displays: [] };
   });
 }
 

@@ -25,6 +25,7 @@ export function addRun(program: Command, exit: (code: number) => void): Command 
           ? debugCommand(network, { ...flags, ex: "continue" })
           : undefined;
       const report = [...runReport(result), ...(debug ? ["", `See it happen: ${debug}`] : [])];
+      if (flags.json && debug) printError(`See it happen: ${debug}`);
       if (flags.json) printJson(result);
       else if (recorder.takesOutput) printError(report.join("\n"));
       else print(report);

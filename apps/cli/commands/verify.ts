@@ -82,8 +82,8 @@ export function addVerify(program: Command, exit: (code: number) => void): Comma
     progress.clear();
     printWarnings(result.warnings);
     const files = write(result, flags);
-    const debug = flags.json ? undefined : debugHint(network, flags, experiment, result);
-    if (flags.json) printJson({ ...result, files });
+    const debug = debugHint(network, flags, experiment, result);
+    if (flags.json) printJson({ ...result, files, debug });
     else
       print([
         ...verifyReport(result, flags.witness),

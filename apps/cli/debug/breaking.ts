@@ -3,36 +3,54 @@ import {
   type Breakpoint,
   Expression,
   Location,
+  type Scope,
   type Trigger,
   labelsOf,
   namesIn,
   registerNamesIn,
 } from "../../../debugger/index.js";
-import { registerNames } from "../../../isa/index.js";
+import { programsOf, registerNames } from "../../../isa/index.js";
 import { InputError, aligned } from "../../../support/index.js";
 import {
   type DebugCommand,
-  type Output,
   type Session,
   firstWord,
   networkOf,
   numberFrom,
+  packetNumber,
 } from "./session.js";
 
-/** A name that the program lacks is refused now, and not when the breakpoint is met. */
-function conditionFrom({ debug }: Session, text: string): Expression {
+/** The program that is here comes first; then every other router's, and those of any other firmware in the run. */
+function scopesOf({ debug }: Session): Scope[] {
   const { source, program } = debug.scope;
-  const condition = new Expression(text);
-  const programs = [program, ...source.image.routerPrograms.map((each) => each.program)];
-  const problems = programs.map((each) => {
+  const others = [source, ...debug.target.sources].flatMap((each) =>
+    programsOf(each.image).map((program) => ({ source: each, program })),
+  );
+  return [{ source, program }, ...others];
+}
+
+/** What `attempt` gives for the first item that it suits; or else its complaint about the first. */
+function firstThatSuits<Item, Result>(
+  items: readonly Item[],
+  attempt: (item: Item) => Result,
+): Result {
+  const problems = [];
+  for (const item of items) {
     try {
-      return void condition.valueIn({ source, program: each });
+      return attempt(item);
     } catch (error) {
-      return error;
+      if (!(error instanceof InputError)) throw error;
+      problems.push(error);
     }
-  });
-  if (problems.includes(undefined)) return condition;
+  }
   throw problems[0];
+}
+
+/** A name that no program has is refused now, and not when the breakpoint is met. */
+function conditionFrom(session: Session, text: string): Expression {
+  const condition = new Expression(text);
+  firstThatSuits(scopesOf(session), (scope) => condition.valueIn(scope));
+  return condition;
 }
 
 function splitAtIf(text: string): [place: string, condition: string | undefined] {
@@ -45,25 +63,24 @@ function splitAtIf(text: string): [place: string, condition: string | undefined]
 /** A reprogrammed run has several programs, and the place may be in any. */
 function locationFrom({ debug }: Session, text: string): Location {
   const { image } = debug.scope.source;
-  const problems = [];
-  for (const each of [image, ...debug.target.sources.map((source) => source.image)]) {
-    try {
-      return Location.parse(text, each, each === image ? debug.moment?.next?.file : undefined);
-    } catch (error) {
-      problems.push(error);
-    }
-  }
-  throw problems[0];
+  const images = [image, ...debug.target.sources.map((source) => source.image)];
+  return firstThatSuits(images, (each) =>
+    Location.parse(text, each, each === image ? debug.moment?.next?.file : undefined),
+  );
 }
 
-function addBreakpoint(session: Session, argument: string, isTemporary: boolean): Output {
+export function addBreakpoint(
+  session: Session,
+  argument: string,
+  isTemporary: boolean,
+): Breakpoint {
   const { debug } = session;
   const [place, written] = splitAtIf(argument);
   const [word, rest] = firstWord(place);
   const condition = written === undefined ? undefined : conditionFrom(session, written);
   let trigger: Trigger;
   if (word === "packet" && rest !== "")
-    trigger = { kind: "packet", packet: numberFrom(session, rest, "the packet", 0) };
+    trigger = { kind: "packet", packet: packetNumber(session, rest) };
   else if (word === "router" && rest !== "") {
     const router = numberFrom(
       session,
@@ -89,14 +106,21 @@ function addBreakpoint(session: Session, argument: string, isTemporary: boolean)
       location: locationFrom(session, place || `${next?.file}:${next?.line}`),
     };
   }
-  return [added(session, debug.breakpoints.add(trigger, condition, isTemporary))];
+  return debug.breakpoints.add(trigger, condition, isTemporary);
 }
 
-export function triggerText({ debug }: Session, trigger: Trigger): string {
+function triggerText({ debug }: Session, trigger: Trigger): string {
   switch (trigger.kind) {
     case "line": {
       const images = [debug.scope.source, ...debug.target.sources].map(({ image }) => image);
-      const at = images.map((image) => trigger.location.lineIn(image)).find(Boolean);
+      const at = images
+        .map((image) =>
+          trigger.location.lineIn(
+            image,
+            image === debug.scope.source.image ? debug.scope.program : undefined,
+          ),
+        )
+        .find(Boolean);
       const line = at ? `${at.file}:${at.line}` : "a line that is gone";
       return `at ${trigger.location.label ? `${trigger.location.label}, ${line}` : line}`;
     }
@@ -117,11 +141,26 @@ const described = (session: Session, { trigger, condition }: Breakpoint): string
 const added = (session: Session, breakpoint: Breakpoint): string =>
   `${breakpoint.trigger.kind === "watch" ? "Watchpoint" : "Breakpoint"} ${breakpoint.number} ${described(session, breakpoint)}`;
 
+function suitsFirmware({ debug }: Session, { trigger, condition }: Breakpoint): boolean {
+  const { source } = debug.scope;
+  if (trigger.kind === "line" && !trigger.location.lineIn(source.image)) return false;
+  const watched = trigger.kind === "watch" ? new Expression(trigger.register) : undefined;
+  try {
+    firstThatSuits(programsOf(source.image), (program) =>
+      [watched, condition].map((each) => each?.valueIn({ source, program })),
+    );
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 export function breakpointLines(session: Session): string[] {
   const rows = session.debug.breakpoints.all.map((each) => [
     String(each.number),
     !each.isEnabled ? "off" : each.isTemporary ? "once" : "on",
-    described(session, each),
+    described(session, each) +
+      (suitsFirmware(session, each) ? "" : "; the firmware now loaded lacks this"),
   ]);
   return rows.length > 0 ? aligned(rows, [0]) : ["No breakpoint is set."];
 }
@@ -148,7 +187,7 @@ function switching(name: string, isEnabled: boolean): DebugCommand {
 }
 
 const placeWords = ({ debug: { scope } }: Session): string[] => [
-  ...labelsOf(scope.source.image),
+  ...labelsOf(scope.source.image).flatMap((label) => [label.split("[")[0], label]),
   ...["check", "deadlock", "if"],
   ...namesIn(scope),
 ];
@@ -169,14 +208,14 @@ export const BREAKING: readonly DebugCommand[] = [
       "A condition is any expression that print takes: break east if router == 9 && dest == 63",
     ],
     words: placeWords,
-    run: (session, argument) => addBreakpoint(session, argument, false),
+    run: (session, argument) => [added(session, addBreakpoint(session, argument, false))],
   },
   {
     name: "tbreak",
     usage: "PLACE [if CONDITION]",
     summary: "Stop there once",
     words: placeWords,
-    run: (session, argument) => addBreakpoint(session, argument, true),
+    run: (session, argument) => [added(session, addBreakpoint(session, argument, true))],
   },
   {
     name: "watch",
@@ -184,11 +223,13 @@ export const BREAKING: readonly DebugCommand[] = [
     summary: "Stop after any instruction that changes a register",
     words: ({ debug }) => registerNamesIn(debug.scope),
     run(session, argument) {
-      const { scope, breakpoints } = session.debug;
+      const { breakpoints } = session.debug;
       const [name, condition] = splitAtIf(argument);
       if (name === "") throw new InputError("name a register, as in watch R1");
-      const number = new Expression(name).registerIn(scope);
-      const register = registerNames(scope.source.image, scope.program).get(number) ?? `R${number}`;
+      const register = firstThatSuits(scopesOf(session), (scope) => {
+        const number = new Expression(name).registerIn(scope);
+        return registerNames(scope.source.image, scope.program).get(number) ?? `R${number}`;
+      });
       const test = condition === undefined ? undefined : conditionFrom(session, condition);
       return [added(session, breakpoints.add({ kind: "watch", register }, test))];
     },

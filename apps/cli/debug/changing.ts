@@ -21,11 +21,16 @@ function* reload(session: Session, file: string): Work<Output> {
   if (file !== "") chosen.program = file.replace(/^(["'])(.*)\1$/, "$2");
   try {
     const { restartedFor, warnings } = yield* debug.reload();
-    session.isAtFault = false;
+    session.isAtFault = debug.target.isDeadlocked();
     session.listed = undefined;
     return [
       ...(warnings.length > 0 ? [formatDiagnostics(warnings)] : []),
       restartedFor ? `Reloaded, and back at the start, since ${restartedFor}.` : "Reloaded.",
+      ...(session.isAtFault
+        ? [
+            "The deadlock has already formed, and stays. Type run to start again with this firmware.",
+          ]
+        : []),
       ...(debug.breakpoints.all.length > 0 ? breakpointLines(session) : []),
       ...whereLines(debug),
     ];

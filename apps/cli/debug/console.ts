@@ -36,9 +36,10 @@ export class Console {
   /** `origin` says where a line that was not typed is from. Such a line is echoed, and an error in it sets the exit code. */
   async execute(line: string, origin?: string): Promise<void> {
     const text = line.trim();
+    this.repeated = "";
     if (this.hasQuit || text === "" || /^(?:#|;|\/\/)/.test(text)) return;
     if (origin !== undefined && !this.transcript) print(PROMPT + text);
-    [this.isBusy, this.isInterrupted, this.repeated] = [true, false, ""];
+    [this.isBusy, this.isInterrupted] = [true, false];
     try {
       const [word, argument] = firstWord(text);
       const command = lookUp("command", word.toLowerCase() || text, COMMANDS);
@@ -56,9 +57,9 @@ export class Console {
     }
   }
 
-  /** As in gdb, an empty line in a script repeats nothing. */
   async runScript(lines: readonly string[], file: string): Promise<void> {
-    for (const [at, line] of lines.entries()) await this.execute(line, `${file}:${at + 1}`);
+    for (const [at, line] of lines.entries())
+      await this.execute(line.trim() || this.repeated, `${file}:${at + 1}`);
   }
 
   async readInput(): Promise<void> {

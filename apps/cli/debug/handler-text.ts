@@ -1,6 +1,12 @@
 /** A handler's source, registers and status, for people. */
-import { registersOf } from "../../../assembler/index.js";
-import { type Debugger, type Moment, NetworkTarget, routerView } from "../../../debugger/index.js";
+import { registersOf, textAt } from "../../../assembler/index.js";
+import {
+  type Debugger,
+  type Moment,
+  NetworkTarget,
+  type Scope,
+  routerView,
+} from "../../../debugger/index.js";
 import { INTERRUPTS } from "../../../emulator/index.js";
 import {
   CONDITION,
@@ -25,7 +31,9 @@ export function sourceLines(
   const lines = splitLines(image.sources.find(({ name }) => name === file)?.text.trimEnd() ?? "");
   const marked = breakpoints
     .enabled()
-    .map(({ trigger }) => (trigger.kind === "line" ? trigger.location.lineIn(image) : undefined));
+    .map(({ trigger }) =>
+      trigger.kind === "line" ? trigger.location.lineIn(image, scope.program) : undefined,
+    );
   const shown = lines.slice(line - 1, line - 1 + LISTED_LINES).map((text, at) => {
     const isHere = (place: SourceLine | undefined): boolean =>
       place?.file === file && place.line === line + at;
@@ -33,6 +41,19 @@ export function sourceLines(
     return `${marks}${String(line + at).padStart(4)}  ${text}`.trimEnd();
   });
   return shown.length > 0 ? [file, ...shown] : [`${file} ends at line ${lines.length}.`];
+}
+
+export function wordLines({ source: { image }, program, pc }: Scope): string[] {
+  const rows = program.lines.map(({ file, line }, address) => [
+    address === pc ? "=>" : "",
+    String(address),
+    program.labels
+      .flatMap((label) => (label.address === address ? [`${label.name}:`] : []))
+      .join(" "),
+    textAt(image, program, address),
+    `${file}:${line}`,
+  ]);
+  return aligned(rows, [1]);
 }
 
 /** `only` are the numbers of the registers to show; by default, all that the program uses or that are not zero. */

@@ -1,16 +1,29 @@
 /** The `debug` command that opens where a proof fails. */
-import { type ExperimentInput, type VerifyResult, run } from "../../../experiments/index.js";
+import {
+  type ExperimentInput,
+  type RunResult,
+  type VerifyResult,
+  run,
+} from "../../../experiments/index.js";
+import type { HopRow } from "../../../network/index.js";
 import { type Flags, host } from "../inputs.js";
 import { debugCommand } from "../run-flags.js";
 
 /** Each try builds the network, so a large one gets fewer. */
-const MOST_TRIES = 24;
+const MOST_TRIES = 64;
 const ROUTERS_FOR_TRIES = 2 ** 14;
 
-/** A packet that is alone may take another way than the proof's, so this looks for draws with which it fails too. */
-function failingFlags(
+interface Pair {
+  readonly source: number;
+  readonly destination: number;
+}
+
+/** A packet that is alone may take another way than the proof's, so this looks for draws with which it does what is wanted. */
+function drawsFor(
   experiment: ExperimentInput,
-  { failures: [{ source, destination }], routers }: VerifyResult,
+  routers: number,
+  { source, destination }: Pair,
+  isWanted: (result: RunResult, hops: readonly HopRow[]) => boolean,
 ): Flags | undefined {
   const alone = {
     ...experiment,
@@ -20,7 +33,14 @@ function failingFlags(
   const tries = Math.min(MOST_TRIES, Math.floor(ROUTERS_FOR_TRIES / routers));
   for (let seed = 0; seed < tries; seed++) {
     const flags = seed === 0 ? {} : ({ selection: "random", seed } as const);
-    if (run({ ...alone, ...flags }, host()).fault) return flags;
+    const hops: HopRow[] = [];
+    if (
+      isWanted(
+        run({ ...alone, ...flags }, { ...host(), hops: { write: (row) => hops.push(row) } }),
+        hops,
+      )
+    )
+      return flags;
   }
   return undefined;
 }
@@ -31,47 +51,54 @@ export function debugHint(
   experiment: ExperimentInput,
   result: VerifyResult,
 ): string | undefined {
-  const { failures, cycle, witness, sameAs } = result;
-  const firmware = {
-    overrides: flags.overrides,
-    network: flags.network,
-    program: flags.program,
-    instructionBudget: flags.instructionBudget,
-  };
-  const stoppingAt = (source: number, destination: number, place: string): string =>
+  const { failures, cycle, witness, sameAs, routers } = result;
+  const sending = (
+    { source, destination }: Pair,
+    draws: Flags | undefined,
+    ...ex: string[]
+  ): string =>
     debugCommand(network, {
-      ...firmware,
+      ...flags,
+      ...draws,
+      traffic: undefined,
       packet: `${source}:${destination}`,
-      ex: [`break ${place}`, "run"],
+      ex,
     });
   const failure = failures.at(0);
   if (failure) {
-    const { source, destination, router, inport, header, path } = failure;
-    const draws = failingFlags(experiment, result);
-    if (draws)
-      return debugCommand(network, {
-        ...flags,
-        ...draws,
-        traffic: undefined,
-        packet: `${source}:${destination}`,
-        ex: "continue",
-      });
+    const { router, inport, header, given, path } = failure;
+    const draws = drawsFor(experiment, routers, failure, ({ fault }) => !!fault);
+    if (draws) return sending(failure, draws, "continue");
     const inclass = path.findLast(({ next }) => next === router)?.class ?? 0;
-    const set = Object.entries({ router, inport, inclass, ...header }).map(
-      ([name, value]) => `${name}=${value}`,
-    );
-    return debugCommand(network, { ...firmware, set: set.join() });
+    const states = given
+      .filter((each) => /^\S+ is \d+$/.test(each))
+      .map((each) => each.replace(" is ", "="));
+    const set = [
+      ...Object.entries({ router, inport, inclass, ...header }).map((pair) => pair.join("=")),
+      ...states,
+    ].join();
+    const { overrides, program, instructionBudget } = flags;
+    return debugCommand(network, {
+      overrides,
+      network: flags.network,
+      program,
+      instructionBudget,
+      set,
+      ex: "continue",
+    });
   }
   if (witness) return debugCommand(String(flags.witness), { ex: "continue" });
-  if (cycle)
-    return stoppingAt(
-      cycle[0].packet.source,
-      cycle[0].packet.destination,
-      `${cycle[0].file}:${cycle[0].line} if router == ${cycle[0].router}`,
+  if (cycle) {
+    const [{ packet, router, file, line }] = cycle;
+    const draws = drawsFor(experiment, routers, packet, (_, hops) =>
+      hops.some((hop) => hop.router === router && hop.line === line),
     );
-  const difference = sameAs?.difference;
-  return (
-    difference &&
-    stoppingAt(difference.source, difference.destination, `router ${difference.router}`)
+    return sending(packet, draws, `break ${file}:${line} if router == ${router}`, "run");
+  }
+  if (!sameAs?.difference) return undefined;
+  const { difference } = sameAs;
+  const draws = drawsFor(experiment, routers, difference, (_, hops) =>
+    hops.some(({ router }) => router === difference.router),
   );
+  return sending(difference, draws, `break router ${difference.router}`, "run");
 }

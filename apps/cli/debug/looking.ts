@@ -4,12 +4,14 @@ import {
   Location,
   type Moment,
   type Work,
+  fileCalled,
   labelsOf,
   namesIn,
   packetsIn,
   routerView,
   why,
 } from "../../../debugger/index.js";
+import type { SourceLine } from "../../../isa/index.js";
 import { NO_PACKET } from "../../../router/index.js";
 import { InputError, counted, grouped, unknownName } from "../../../support/index.js";
 import { runReport } from "../text/run-report.js";
@@ -20,6 +22,7 @@ import {
   sourceLines,
   stateOutput,
   statusOutput,
+  wordLines,
 } from "./handler-text.js";
 import { historyLines, packetLines, routerLines, whyLines } from "./network-text.js";
 import {
@@ -27,12 +30,14 @@ import {
   type Output,
   type Session,
   firstWord,
+  listedPackets,
   lookUp,
   networkOf,
   numberFrom,
+  packetNumber,
   valueOf,
 } from "./session.js";
-import { whereLines } from "./stop-text.js";
+import { backtrace } from "./stop-text.js";
 
 /** A negative number is shown as a register would hold it. */
 const unsigned = (value: number): number =>
@@ -47,7 +52,7 @@ const FORMATS = new Map<string, (value: number) => string>([
   ["t", inRadix("0b", 2)],
 ]);
 
-function print(session: Session, argument: string): Output {
+function print(session: Session, argument: string): { lines: string[]; data: number } {
   const [, letter = "d", text = ""] = /^(?:\/(\S*))?\s*(.*)$/s.exec(argument) ?? [];
   const format = FORMATS.get(letter);
   if (!format) throw new InputError(unknownName("format", letter, [...FORMATS.keys()]));
@@ -56,16 +61,29 @@ function print(session: Session, argument: string): Output {
   return { lines: [`${text} = ${format(value)}`], data: value };
 }
 
+/** Those that have no value here are left out. */
+export function displayLines(session: Session): string[] {
+  return session.displays.flatMap((text) => {
+    try {
+      return print(session, text).lines;
+    } catch (error) {
+      if (error instanceof InputError) return [];
+      throw error;
+    }
+  });
+}
+
 function list(session: Session, text: string): Output {
   const { scope, moment } = session.debug;
   const { image } = scope.source;
   const here =
     moment?.next ?? moment?.fault ?? scope.program.lines[Math.max(0, moment?.last?.address ?? 0)];
-  const centre = /^\d+$/.test(text)
-    ? { ...here, line: Number(text) }
-    : text
-      ? Location.parse(text, image).lineIn(image)
-      : here;
+  const [, written, number] = /^(?:(.+):)?(\d+)(?:\s*,\s*\d+)?$/.exec(text) ?? [];
+  const labelled = (): SourceLine | undefined =>
+    text ? Location.parse(text, image).lineIn(image, scope.program) : here;
+  const centre = number
+    ? { file: written ? fileCalled(written, image) : here.file, line: Number(number) }
+    : labelled();
   const { file, line } = (!text && session.listed) || {
     file: centre?.file ?? "",
     line: Math.max(1, (centre?.line ?? 0) - 5),
@@ -83,17 +101,31 @@ function packetFrom(session: Session, text: string): number {
   const { focus } = session.debug;
   if (text === "" && focus === undefined)
     throw new InputError("name a packet; info packets lists them");
-  return text === "" ? (focus ?? 0) : numberFrom(session, text, "the packet", 0);
+  return text === "" ? (focus ?? 0) : packetNumber(session, text);
+}
+
+/** Only the packets of a list have numbers before their terminals offer them. */
+function unsentLines(session: Session, packet: number): string[] {
+  const target = networkOf(session);
+  const { source, cycle } = listedPackets(session)?.[packet] ?? {};
+  if (cycle === undefined) return [`No packet has the number ${packet} yet.`];
+  if (cycle >= session.debug.position.cycle)
+    return [`Packet ${packet} is created in cycle ${grouped(cycle)}.`];
+  const sending = packetsIn(target.network).findLast((each) => each.source === source)?.packet;
+  return [
+    `Packet ${packet} queues at terminal ${source}, which sends one packet at a time${sending === undefined ? "" : `; try why ${sending}`}.`,
+  ];
 }
 
 function whyOutput(session: Session, packet: number): Output {
   const target = networkOf(session);
   const record = target.recordOf(packet);
   if (record === NO_PACKET)
-    return [
-      `Packet ${packet} ${target.progressOf(packet) === "unsent" ? "has not been sent" : "has been delivered"}.`,
-    ];
-  const explanation = why(target.network, record);
+    return target.progressOf(packet) === "unsent"
+      ? unsentLines(session, packet)
+      : [`Packet ${packet} has left the network.`];
+  const explanation = why(target.network, record, target.prepared.experiment.switching);
+  session.isAtFault ||= explanation.cycleFrom !== undefined;
   return { lines: whyLines(explanation), data: explanation };
 }
 
@@ -130,7 +162,7 @@ function resultOutput(session: Session): Output {
 const TOPICS: readonly DebugCommand[] = [
   {
     name: "registers",
-    aliases: ["r"],
+    aliases: ["r", "locals", "all-registers"],
     usage: "[NAME …]",
     summary: "The registers; * marks what the last instruction changed",
     run(session, names) {
@@ -161,6 +193,7 @@ const TOPICS: readonly DebugCommand[] = [
       return { lines: packetLines(packets), data: packets };
     },
   },
+  { name: "frame", summary: "As where", run: ({ debug }) => backtrace(debug) },
   {
     name: "breakpoints",
     aliases: ["b", "watchpoints"],
@@ -196,8 +229,25 @@ export const LOOKING: readonly DebugCommand[] = [
     name: "where",
     aliases: ["bt", "backtrace", "frame"],
     summary: "The cycle, packet, router and line",
-    run: ({ debug }) => whereLines(debug),
+    run: ({ debug }) => backtrace(debug),
   },
+  {
+    name: "disassemble",
+    summary: "The program's words, with macros and repeats expanded",
+    run: ({ debug: { scope } }) => wordLines(scope),
+  },
+  {
+    name: "display",
+    usage: "[/x|/t|/u] EXPRESSION",
+    summary: "Print it after every move",
+    words: ({ debug }) => namesIn(debug.scope),
+    run(session, text) {
+      const output = print(session, text);
+      session.displays.push(text);
+      return output;
+    },
+  },
+  { name: "undisplay", summary: "Stop that", run: (session) => (session.displays = []) },
   {
     name: "info",
     aliases: ["i"],

@@ -1,7 +1,16 @@
 /** The commands that move through the history. */
 import type { Debugger, Direction, Stop, Work } from "../../../debugger/index.js";
 import { InputError, quote } from "../../../support/index.js";
-import { type DebugCommand, type Output, type Session, networkOf, numberFrom } from "./session.js";
+import { addBreakpoint } from "./breaking.js";
+import { displayLines } from "./looking.js";
+import {
+  type DebugCommand,
+  type Output,
+  type Session,
+  networkOf,
+  numberFrom,
+  packetNumber,
+} from "./session.js";
 import { stopLines } from "./stop-text.js";
 
 /** Makes a move up to `count` times, and tells where that led. */
@@ -27,7 +36,7 @@ export function* moving(
   session.listed = undefined;
   const breakpoints = stop.breakpoints.map(({ number }) => number);
   return {
-    lines: stopLines(debug, stop, from, result),
+    lines: [...stopLines(debug, stop, from, result), ...displayLines(session)],
     data: { reason: stop.reason, breakpoints, result },
   };
 }
@@ -63,7 +72,7 @@ function* restart(session: Session, argument: string, runsOn: boolean): Work<Out
 export const MOVING: readonly DebugCommand[] = [
   {
     name: "step",
-    aliases: ["s", "si", "stepi"],
+    aliases: ["s", "si", "stepi", "ni", "nexti"],
     summary: "Execute one instruction of the packet that is followed",
     details: ["After an OUT, it leads to the packet's first instruction at its next router."],
     ...repeatable("step", "forward"),
@@ -82,7 +91,7 @@ export const MOVING: readonly DebugCommand[] = [
   },
   {
     name: "reverse-next",
-    aliases: ["rn", "reverse-hop"],
+    aliases: ["rn", "reverse-hop", "reverse-finish"],
     summary: "Go back to the packet's arrival here, or at the router before",
     ...repeatable("hop", "backward"),
   },
@@ -138,6 +147,20 @@ export const MOVING: readonly DebugCommand[] = [
     ...repeatable("continue", "backward"),
   },
   {
+    name: "until",
+    aliases: ["u", "advance"],
+    usage: "PLACE [if CONDITION]",
+    summary: "Continue, and stop there too",
+    *run(session, place) {
+      const breakpoint = addBreakpoint(session, place, true);
+      try {
+        return yield* moving(session, (debug) => debug.continue("forward"));
+      } finally {
+        session.debug.breakpoints.delete([breakpoint]);
+      }
+    },
+  },
+  {
     name: "follow",
     usage: "PACKET|any",
     summary: "Choose the packet that step and next follow",
@@ -146,12 +169,12 @@ export const MOVING: readonly DebugCommand[] = [
     run(session, text) {
       const target = networkOf(session);
       const packet = (session.debug.focus =
-        text === "any" ? undefined : numberFrom(session, text, "the packet", 0));
+        text === "any" ? undefined : packetNumber(session, text));
       if (packet === undefined) return ["The next step leads to whichever handler works next."];
       const progress = {
         unsent: "has not been sent yet",
         "under way": "is under way",
-        delivered: "has been delivered",
+        delivered: "has left the network",
       };
       return [`Following packet ${packet}, which ${progress[target.progressOf(packet)]}.`];
     },

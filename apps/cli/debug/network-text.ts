@@ -52,8 +52,8 @@ export function routerLines({ router, buffers, outputs }: RouterView): string[] 
   ];
 }
 
-const spotText = (at: Spot | undefined): string =>
-  at ? `router ${at.router}, input ${at.inport}, VC ${at.vc}` : "its terminal";
+const spotText = (at: Spot | undefined, end = "destination"): string =>
+  at ? `router ${at.router}, input ${at.inport}, VC ${at.vc}` : `its ${end}`;
 
 export function packetLines(
   packets: readonly (PacketRow & { readonly at: Spot | undefined })[],
@@ -92,7 +92,7 @@ export function historyLines(hops: readonly HopRow[]): string[] {
     "Input",
     "Output",
     "Class",
-    "Routed",
+    "Handler began",
     "Instructions",
     "Chosen by",
   ];
@@ -120,6 +120,14 @@ function waitText(link: Link, other: number | undefined): string {
       return "is being routed";
     case "halted":
       return "is at a handler that has halted";
+    case "tail":
+      return "waits for its own tail, as packets are stored whole";
+    case "credit":
+      return "waits for a credit that is on its way back";
+    case "crossing":
+      return "has this buffer, and its head is on the way there";
+    case "delivering":
+      return "is being delivered";
     case "loading":
       return "waits for the handlers to be reprogrammed";
     default:
@@ -130,7 +138,7 @@ function waitText(link: Link, other: number | undefined): string {
 export function whyLines({ links, cycleFrom }: Explanation): string[] {
   const lines = links.map((link, at) => {
     const other = (links.at(at + 1) ?? links.at(cycleFrom ?? links.length))?.packet;
-    return `Packet ${link.packet} (${link.source} to ${link.destination}), at ${spotText(link.at)}, ${waitText(link, other)}.`;
+    return `Packet ${link.packet} (${link.source} to ${link.destination}), at ${spotText(link.at, link.kind === "delivering" ? "destination" : "source")}, ${waitText(link, other)}.`;
   });
   const cycle = links.slice(cycleFrom ?? links.length).map(({ packet }) => packet);
   const ending = `That closes a cycle of ${counted(cycle.length, "packet")}, and none has another way out: a deadlock.`;

@@ -1,5 +1,6 @@
 /** What the debugger's commands work on, and what a command is. */
 import { type Debugger, Expression, NetworkTarget, type Work } from "../../../debugger/index.js";
+import type { PacketList } from "../../../experiments/index.js";
 import { InputError, quote, unknownName } from "../../../support/index.js";
 
 export interface Session {
@@ -8,6 +9,8 @@ export interface Session {
   readonly chosen: { program?: string };
   /** A program check or a deadlock has been met, since the firmware or a register was last changed. */
   isAtFault: boolean;
+  /** What to print after each move. */
+  displays: string[];
   /** Where a bare `list` goes on from. */
   listed?: { readonly file: string; readonly line: number };
 }
@@ -74,6 +77,21 @@ export function numberFrom(
   const value = valueOf(session, /^\d{1,3}(,\d{3})+$/.test(text) ? text.replaceAll(",", "") : text);
   if (value >= least && value <= most) return value;
   throw new InputError(`${what} must be from ${least} to ${most}, but is ${value}`);
+}
+
+export function listedPackets(session: Session): PacketList["packets"] | undefined {
+  const { traffic } = networkOf(session).prepared.experiment;
+  return typeof traffic === "object" && "packets" in traffic ? traffic.packets : undefined;
+}
+
+export function packetNumber(session: Session, text: string): number {
+  return numberFrom(
+    session,
+    text,
+    "the packet",
+    0,
+    (listedPackets(session)?.length ?? 2 ** 31) - 1,
+  );
 }
 
 export function networkOf({ debug: { target } }: Session): NetworkTarget {

@@ -1,11 +1,14 @@
 /** Where the debugger has stopped, and why. */
-import { textAt } from "../../../assembler/index.js";
+import { expansionsAt, textAt } from "../../../assembler/index.js";
 import {
   type Debugger,
   type Moment,
   NetworkTarget,
+  NoAnswer,
   type Position,
+  type Scope,
   type Stop,
+  registerOf,
 } from "../../../debugger/index.js";
 import { type RunResult, codeOf } from "../../../experiments/index.js";
 import { classOf, portOf } from "../../../isa/index.js";
@@ -44,11 +47,13 @@ function nextLines(debug: Debugger, moment: Moment): string[] {
   if (fault) return faultLines({ ...fault, source: src, destination: dest });
   if (!next) return decisionLines(debug, moment);
   // A line of a macro or a .repeat does not say which of its expansions this is.
+  const expanded =
+    next.memory === "handler" ? codeOf(textAt(source.image, program, next.address)) : "";
   const isRepeated =
-    next.memory === "handler" &&
+    !codeOf(next.text).endsWith(expanded) &&
     program.lines.filter(({ file, line }) => file === next.file && line === next.line).length > 1;
   const where = {
-    handler: isRepeated ? `  (here ${codeOf(textAt(source.image, program, next.address))})` : "",
+    handler: isRepeated ? `  (here ${expanded})` : "",
     processor: "  (on the local processor)",
     controller: `  (its answer, at word ${next.address})`,
   };
@@ -62,13 +67,40 @@ export function whereLines(debug: Debugger): string[] {
   return [`Cycle ${grouped(position.cycle)}: ${counted(inside, "packet")} in the network`];
 }
 
+export function backtrace(debug: Debugger): string[] {
+  const { next, visit } = debug.moment ?? {};
+  const expansions =
+    visit && next?.memory === "handler" ? expansionsAt(visit.program, next.address) : [];
+  return [
+    ...whereLines(debug),
+    ...expansions.map(({ file, line, message }) => `   ${file}:${line}  ${message}`),
+  ];
+}
+
+function conditionProblems(scope: Scope, breakpoints: Stop["breakpoints"]): string[] {
+  return breakpoints.flatMap(({ number, condition }) => {
+    try {
+      return (condition?.valueIn(scope), []);
+    } catch (error) {
+      if (error instanceof NoAnswer)
+        return [`The condition of breakpoint ${number} has no value: ${error.message}`];
+      return [];
+    }
+  });
+}
+
+function changeText({ previous, registers }: Moment, scope: Scope, name: string): string {
+  const register = registerOf(name, scope) ?? 0;
+  return `${name} has changed from ${previous[register]} to ${registers[register]}`;
+}
+
 function headline(
-  { focus, position, moment, subject }: Debugger,
+  { focus, position, moment, subject, scope }: Debugger,
   { reason, breakpoints }: Stop,
 ): string[] {
   const fired = breakpoints.map(({ number, trigger }) =>
     trigger.kind === "watch" && moment
-      ? `Watchpoint ${number}: ${trigger.register} has changed`
+      ? `Watchpoint ${number}: ${changeText(moment, scope, trigger.register)}`
       : trigger.kind === "packet" && !moment
         ? `Breakpoint ${number}: packet ${trigger.packet} was delivered in cycle ${grouped(position.cycle - 1)}`
         : `Breakpoint ${number}`,
@@ -82,7 +114,7 @@ function headline(
     start: "This is the start.",
     limit: `${subjectName} has nothing further that way.`,
   };
-  return [...fired, ...[remarks[reason] ?? []].flat()];
+  return [...fired, ...conditionProblems(scope, breakpoints), ...[remarks[reason] ?? []].flat()];
 }
 
 /** `result` is given at the end of a run. */
@@ -94,6 +126,8 @@ export function stopLines(
 ): string[] {
   const { moment, position, target } = debug;
   const opening = headline(debug, stop);
+  if (result && from.cycle === position.cycle)
+    return ["The run has ended; info result shows its figures."];
   if (result)
     return [
       ...opening,

@@ -1,0 +1,33 @@
+/** The macros, repeats and includes that each word came from. An image does not keep these, so only fresh code has them. */
+import type { Code, SourceLine } from "../../isa/index.js";
+import type { Scope } from "../expand/scope.js";
+
+export interface Expansion extends SourceLine {
+  /** As in a diagnostic's note. */
+  readonly message: string;
+  /** The word is its first. */
+  readonly beginsHere: boolean;
+}
+
+const scopesOfCode = new WeakMap<Code["lines"], readonly Scope[]>();
+
+export function rememberScopes({ lines }: Code, scopes: readonly Scope[]): void {
+  scopesOfCode.set(lines, scopes);
+}
+
+function chainOf(scope: Scope | undefined): Scope[] {
+  const chain = [];
+  for (let at = scope; at; at = at.parent) chain.push(at);
+  return chain;
+}
+
+/** Innermost first. */
+export function expansionsAt({ lines }: Code, address: number): Expansion[] {
+  const scopes = scopesOfCode.get(lines) ?? [];
+  const before = chainOf(scopes[address - 1]);
+  return chainOf(scopes[address]).flatMap((scope) => {
+    if (!scope.origin) return [];
+    const { file, line, message } = scope.origin();
+    return [{ file, line, message, beginsHere: !before.includes(scope) }];
+  });
+}
