@@ -3,6 +3,7 @@ import { completed, prove } from "../analysis/index.js";
 import { PROGRAMS } from "../programs/index.js";
 import { counted } from "../support/index.js";
 import type { Experiment } from "./experiment.js";
+import { outagesOf } from "./faults.js";
 import { programName } from "./firmware.js";
 import type { Prepared } from "./prepare.js";
 
@@ -33,6 +34,7 @@ export function cautionsFor(prepared: Prepared): string[] {
 
 function findings({ experiment, plan }: Prepared): string[] {
   const { topology } = plan.firmware;
+  const outages = outagesOf(experiment.faults, topology, true);
   const budget = budgetFor(experiment, topology.terminals);
   if (3 * topology.terminals ** 2 > budget || plan.settings.processor) return [];
   const images = [plan.firmware, ...plan.changes.map(({ firmware }) => firmware)].map(
@@ -40,11 +42,22 @@ function findings({ experiment, plan }: Prepared): string[] {
   );
   return [experiment.program, ...experiment.reprogram.map(({ program }) => program)].flatMap(
     (program, at) => {
+      // An earlier program need not cope with a later fault.
+      if (outages && at < experiment.reprogram.length) return [];
       // The tests prove these, so a run need not.
-      if (PROGRAMS.some(({ name, file }) => name === program && !file.startsWith("broken/")))
+      if (
+        !outages &&
+        PROGRAMS.some(({ name, file }) => name === program && !file.startsWith("broken/"))
+      )
         return [];
       const { undelivered, failures, cycle } = completed(
-        prove(images[at], topology, { ...plan.settings, packetFlits: 1, shares: () => 0, budget }),
+        prove(images[at], topology, {
+          ...plan.settings,
+          outages,
+          packetFlits: 1,
+          shares: () => 0,
+          budget,
+        }),
       );
       const [failure] = failures;
       const cautions = [

@@ -13,6 +13,7 @@ import {
   list,
   mapping,
 } from "../support/index.js";
+import { type FaultSpec, checkFaults } from "./faults.js";
 import { FIELDS, type Settings } from "./fields.js";
 import { checkNetwork } from "./network-spec.js";
 import { type TrafficSpec, checkTraffic } from "./traffic-spec.js";
@@ -44,6 +45,7 @@ export interface ExperimentInput extends Partial<Settings> {
   readonly program?: ProgramSpec;
   readonly traffic?: TrafficSpec;
   readonly reprogram?: readonly ReprogramSpec[];
+  readonly faults?: readonly FaultSpec[];
 }
 
 /** An experiment with its defaults filled in and its firmware embedded. A list of packets has no `load`. */
@@ -68,6 +70,7 @@ const TOP = mapping({
     Object.entries(FIELDS).map(([name, { schema }]) => [name, z.optional(schema as z.ZodMiniType)]),
   ),
   reprogram: anything,
+  faults: anything,
 });
 
 /** Checks all that can be checked without the network, and leaves out fields that have no value. */
@@ -79,13 +82,14 @@ export function checkExperiment(data: unknown): ExperimentInput {
     : data;
   // A later version's fields would be unknown here, and that would be the wrong thing to say.
   if (isMapping(given)) checked(TOP.shape.version, given.version, ["version"]);
-  const { network, program, traffic, reprogram, ...settings } = checked(TOP, given);
+  const { network, program, traffic, reprogram, faults, ...settings } = checked(TOP, given);
   return {
     ...settings,
     ...(network !== undefined && { network: checkNetwork(network) }),
     ...(program !== undefined && { program: checkProgram(program, ["program"]) }),
     ...(traffic !== undefined && { traffic: checkTraffic(traffic) }),
     ...(reprogram !== undefined && { reprogram: checkReprogram(reprogram) }),
+    ...(faults !== undefined && { faults: checkFaults(faults) }),
   };
 }
 

@@ -32,6 +32,7 @@ export { type Prepared, type RunOptions, mixProblem, prepare } from "./prepare.j
 export { type RomLayout, romSet } from "./rom-set.js";
 export { type Hop, type RouteOptions, type RouteResult, route } from "./route.js";
 export { type Recording, type Run, type RunResult, resultOf, run, startRun } from "./run.js";
+export { standalone } from "./standalone.js";
 export { starterProgram } from "./starter.js";
 export { type StudyOptions, type StudyResult, study } from "./studies/catalogue.js";
 export type { StudyTable } from "./studies/study.js";

@@ -11,6 +11,7 @@ import {
   type ReprogramSpec,
   checkExperiment,
 } from "./experiment.js";
+import { outagesOf } from "./faults.js";
 import { DEFAULTS, FIELDS, type Settings } from "./fields.js";
 import { DEFAULT_MEMORY_BYTES, type Host, type Loadable, networkAndProgram } from "./firmware.js";
 import { type Given, checkBuffers, workloadFor } from "./workload.js";
@@ -45,13 +46,20 @@ export function prepare(data: unknown, options: RunOptions, recordsWords = false
   const all = [main, ...laterPrograms(input, main, options)];
   const { topology } = main;
   const reprogram = input.reprogram ?? [];
-  const settings = { ...settingsFor(input, all), processor: options.processor, recordsWords };
-  checkBuffers(settings);
+  const given = settingsFor(input, all);
+  checkBuffers(given);
   for (const { image } of all)
     inField(["network"], () =>
-      checkFootprint(topology, image, settings, options.memoryBytes ?? DEFAULT_MEMORY_BYTES),
+      checkFootprint(topology, image, given, options.memoryBytes ?? DEFAULT_MEMORY_BYTES),
     );
 
+  const { faults = [] } = input;
+  const settings = {
+    ...given,
+    processor: options.processor,
+    recordsWords,
+    outages: outagesOf(faults, topology),
+  };
   const arena = new Arena();
   const [firmware, ...others] = all.map(
     ({ image }) => new Firmware(arena, image, topology, settings),
@@ -62,7 +70,7 @@ export function prepare(data: unknown, options: RunOptions, recordsWords = false
     firmware: others[at],
   }));
   const { notes, ...workload } = workloadFor(arena, settings, firmware);
-  checkSchedule(workload, reprogram);
+  checkSchedule(workload, { reprogram, faults });
   const filled: Record<string, unknown> = { ...settings, ...workload };
   const names = Object.keys(FIELDS).filter((name) => filled[name] !== undefined);
   const experiment: Experiment = {
@@ -76,6 +84,7 @@ export function prepare(data: unknown, options: RunOptions, recordsWords = false
       program: all[at + 1].embedded,
       drain,
     })),
+    faults,
   };
   return {
     experiment,
@@ -160,7 +169,7 @@ function vcsFor({ vcs }: ExperimentInput, programs: readonly Loadable[]): number
 
 function checkSchedule(
   { warmup, cycles }: Pick<Plan, "warmup" | "cycles">,
-  reprogram: readonly ReprogramSpec[],
+  events: Record<"reprogram" | "faults", readonly { readonly cycle?: number }[]>,
 ): void {
   const end = warmup + cycles;
   if (end > LIMITS.cycles + 1) {
@@ -169,10 +178,12 @@ function checkSchedule(
       ["cycles"],
     );
   }
-  const late = reprogram.findIndex(({ cycle }) => cycle >= end);
-  if (late < 0) return;
-  throw new InputError(
-    `found ${grouped(reprogram[late].cycle)}, but the measured window ends before that; use 0 to ${grouped(end - 1)}, or more cycles`,
-    ["reprogram", late, "cycle"],
-  );
+  for (const [field, list] of Object.entries(events)) {
+    const late = list.findIndex(({ cycle = 0 }) => cycle >= end);
+    if (late < 0) continue;
+    throw new InputError(
+      `found ${grouped(list[late].cycle ?? 0)}, but the measured window ends before that; use 0 to ${grouped(end - 1)}, or more cycles`,
+      [field, late, "cycle"],
+    );
+  }
 }

@@ -14,6 +14,7 @@ import { terminalPeer } from "../topology/index.js";
 import { type ExperimentInput, checkExperiment } from "./experiment.js";
 import { DEFAULT_MEMORY_BYTES, networkAndProgram } from "./firmware.js";
 import { type RunOptions, checkProcessor, settingsFor } from "./prepare.js";
+import { outagesOf } from "./faults.js";
 import { checkTerminal } from "./workload.js";
 
 export interface RouteOptions extends RunOptions {
@@ -70,6 +71,7 @@ export function route(
   const settings = {
     ...settingsFor({ ...input, vcs: undefined }, [main]),
     processor: options.processor,
+    outages: outagesOf(input.faults, topology, true),
   };
   const arena = new Arena();
   const firmware = new Firmware(arena, image, topology, settings);

@@ -1,5 +1,12 @@
 import type { Diagnostic } from "../assembler/index.js";
-import { type HopRow, type Measurement, Simulation, Waveform, hopProbe } from "../network/index.js";
+import {
+  type Failure,
+  type HopRow,
+  type Measurement,
+  Simulation,
+  Waveform,
+  hopProbe,
+} from "../network/index.js";
 import { checked, integer } from "../support/index.js";
 import { cautionsFor } from "./cautions.js";
 import type { Experiment, ExperimentInput } from "./experiment.js";
@@ -15,6 +22,8 @@ export interface RunResult extends Measurement {
   readonly version: string;
   /** In flits per terminal per cycle. For a list of packets, over the cycles after the warm-up. */
   readonly offeredLoad: number;
+  /** The links and routers that the experiment's `faults` came to. */
+  readonly failed: readonly Failure[];
   /** What a reader should know: choices made for them, and what limits the result. */
   readonly notes: readonly string[];
   /** What verifying the program beforehand found, where that cost little. */
@@ -110,6 +119,7 @@ export function resultOf(
     cycles,
     offeredLoad: experiment.load ?? listedLoad(prepared, cycles),
     ...figures,
+    failed: prepared.plan.settings.outages?.schedule ?? [],
     notes: [...prepared.notes, ...notesOn(measurement, experiment)],
     cautions,
     warnings,

@@ -14,12 +14,16 @@ export function verdictOf({
   undelivered,
   cycle,
   sameAs,
+  anyFaults,
   expectations = [],
 }: VerifyResult): string {
   const isRefuted =
     undelivered ||
     cycle ||
     sameAs?.same === false ||
+    anyFaults?.failing.some(
+      ({ undelivered, deadlockFree }) => undelivered || deadlockFree === false,
+    ) ||
     expectations.some(({ met, found }) => !met && found !== null);
   return passed ? "proven" : isRefuted ? "failed" : "undecided";
 }

@@ -2,13 +2,11 @@ import {
   type Equivalence,
   type Progress,
   type Proof,
-  type ProofOptions,
   completed,
-  prove,
   proveSame,
 } from "../analysis/index.js";
 import type { Diagnostic } from "../assembler/index.js";
-import { checkFootprint, sharesOf } from "../network/index.js";
+import { type Failure, checkFootprint, sharesOf } from "../network/index.js";
 import { InputError, inField } from "../support/index.js";
 import {
   type ExperimentInput,
@@ -16,6 +14,9 @@ import {
   checkExperiment,
   checkProgram,
 } from "./experiment.js";
+import { type AnyFaults, underAnyFaults } from "./any-faults.js";
+import { proveEras } from "./eras.js";
+import { failuresOf } from "./faults.js";
 import { type Expectation, parseExpectations } from "./expectations.js";
 import {
   DEFAULT_MEMORY_BYTES,
@@ -34,6 +35,8 @@ export interface VerifyOptions extends RunOptions {
   readonly sameAs?: ProgramSpec;
   /** Such as `["minimal", "classes=2"]`. */
   readonly expect?: readonly string[];
+  /** Also prove it under every set of this many failed links. */
+  readonly anyFaults?: number;
   /** Where there is a cycle, look for packets that deadlock the simulator. */
   readonly witness?: boolean;
   /** Called between slices of the work. It may throw, to give up. */
@@ -49,6 +52,11 @@ export interface VerifyResult extends Proof {
   readonly terminals: number;
   readonly channels: number;
   readonly classes: number;
+  /** Ordered pairs of terminals that work. */
+  readonly pairs: number;
+  /** What had failed, for this proof. */
+  readonly failed: readonly Failure[];
+  readonly anyFaults?: AnyFaults;
   /** What `throughput` supposes. */
   readonly workload: {
     readonly traffic: string;
@@ -95,18 +103,29 @@ export function verify(experiment: ExperimentInput, options: VerifyOptions = {})
   const finish = <Result>(work: Generator<Progress, Result>): Result =>
     completed(work, options.onProgress);
 
-  const [subject, proof] = finish(proveInTurn(programs, input, { ...settings, shares }));
+  const schedule = failuresOf(input.faults ?? [], topology);
+  const {
+    program: subject,
+    proof,
+    failures,
+    options: final,
+  } = finish(proveEras(programs, input, schedule, { ...settings, shares }));
   const { image } = subject;
+  const anyFaults =
+    options.anyFaults === undefined
+      ? undefined
+      : finish(underAnyFaults(options.anyFaults, subject, final));
   const mostOccupancy = settings.vcs * settings.bufferFlits;
   const sameAs = other && {
     program: programName(other.embedded),
-    ...finish(proveSame([image, other.image], topology, { ...settings, mostOccupancy })),
+    ...finish(proveSame([image, other.image], topology, { ...final, mostOccupancy })),
   };
   const expectations = checks.map((check) => check({ ...proof, classes: image.classes }));
   return {
     passed:
       proof.undelivered === 0 &&
       proof.deadlockFree === true &&
+      !anyFaults?.failing.length &&
       (!sameAs || sameAs.same === true) &&
       expectations.every(({ met }) => met),
     network: topology.name,
@@ -115,34 +134,27 @@ export function verify(experiment: ExperimentInput, options: VerifyOptions = {})
     terminals: topology.terminals,
     channels: topology.graph.channels,
     classes: image.classes,
+    pairs: (final.outages?.workingTerminals ?? topology.terminals) ** 2,
+    failed: failures,
+    ...(anyFaults && { anyFaults }),
     ...proof,
     workload: { traffic: pattern.pattern, packetFlits, routingDelay, ipc },
     ...(sameAs && { sameAs }),
     ...(checks.length > 0 && { expectations }),
     ...(options.witness &&
-      proof.cycle && { witness: finish(findWitness(subject, input, proof.cycle)) }),
+      proof.cycle && {
+        witness: finish(
+          findWitness(
+            subject,
+            { ...input, faults: failures.map((failure) => ({ ...failure, cycle: 0 })) },
+            proof.cycle,
+          ),
+        ),
+      }),
     ...(proof.cycle && topology.safeTwin && { safeTwin: topology.safeTwin }),
     warnings: [...programs, other].flatMap((each) => each?.warnings ?? []),
     version: VERSION,
   };
-}
-
-/** Of an experiment that reprograms its network, the first program that is not proven; or else its first. */
-function* proveInTurn(
-  programs: readonly Loadable[],
-  { reprogram = [] }: ExperimentInput,
-  options: ProofOptions,
-): Generator<Progress, [Loadable, Proof]> {
-  const proofs: Proof[] = [];
-  for (const program of programs) {
-    const proof = yield* prove(program.image, program.topology, options);
-    if (proof.undelivered !== 0 || !proof.deadlockFree) return [program, proof];
-    proofs.push(proof);
-  }
-  const mixed = reprogram.find(({ drain }) => drain === false);
-  if (!mixed) return [programs[0], proofs[0]];
-  const undecided = `each program is proven alone, but at cycle ${mixed.cycle} the network is reprogrammed without a drain, and their packets mix`;
-  return [programs[0], { ...proofs[0], undelivered: null, deadlockFree: null, undecided }];
 }
 
 function otherProgram(spec: ProgramSpec, network: string, host: Host): Loadable {

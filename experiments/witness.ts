@@ -13,6 +13,7 @@ import {
 import { Arena, RandomStreams } from "../support/index.js";
 import { NO_PEER, terminalPeer } from "../topology/index.js";
 import { EXPERIMENT_VERSION, type ExperimentInput } from "./experiment.js";
+import { outagesOf } from "./faults.js";
 import { FIELDS } from "./fields.js";
 import type { Loadable } from "./firmware.js";
 import { settingsFor } from "./prepare.js";
@@ -39,9 +40,10 @@ class WitnessSearch {
     private readonly cycle: readonly CycleStep[],
   ) {}
 
-  deadlocks({ settings, packets }: Trial): boolean {
+  deadlocks({ settings: plain, packets }: Trial): boolean {
     const { image, topology } = this.loadable;
     const arena = new Arena();
+    const settings = { ...plain, outages: outagesOf(this.given.faults, topology) };
     const firmware = new Firmware(arena, image, topology, settings);
     const source = new PacketListSource(arena, packets, topology.terminals);
     const cycles = packets.reduce((last, { cycle }) => Math.max(last, cycle), 0) + 1;
@@ -184,6 +186,7 @@ export function* findWitness(
         version: EXPERIMENT_VERSION,
         network: loadable.topology.name,
         ...Object.fromEntries(settings),
+        ...(given.faults?.length && { faults: given.faults }),
         traffic: { packets },
         program: loadable.embedded,
       };

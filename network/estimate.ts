@@ -1,7 +1,7 @@
 /** What sampled routes say of a network before it runs: how much it can carry, and how long it takes. */
 import { busiestBus } from "../router/index.js";
 import { Arena, RandomStreams } from "../support/index.js";
-import type { Firmware } from "./firmware/firmware.js";
+import { DEAD_END, type Firmware } from "./firmware/firmware.js";
 import { routingCycles } from "./firmware/timed-routing.js";
 import type { RouterSettings } from "./settings.js";
 import type { Pattern } from "./traffic/patterns.js";
@@ -117,7 +117,7 @@ export class Estimator {
   /** Rounds, and the sources in each, so that sampling takes a few million hops at most. */
   private sampleSize(): [number, number] {
     const { terminals } = this.firmware.topology;
-    const hops = this.sample(0, 0.999)?.length ?? 1;
+    const hops = this.sample(0, 0.999)?.length || 1;
     const routes = Math.ceil(2 ** 22 / hops);
     return [
       Math.max(
@@ -133,6 +133,6 @@ export class Estimator {
     const { visits, fault } = walk(this.firmware, source, this.pattern(source, fraction), {
       choose,
     });
-    return fault ? undefined : visits;
+    return fault && fault.kind !== DEAD_END ? undefined : visits;
   }
 }

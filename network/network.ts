@@ -10,6 +10,7 @@ import {
 import type { Arena } from "../support/index.js";
 import type { Graph } from "../topology/index.js";
 import { type Deadlock, DeadlockSearch, describeDeadlock } from "./deadlock.js";
+import { mortalOutputs } from "./events/failures.js";
 import type { Firmware } from "./firmware/firmware.js";
 import { type RoutingTally, TimedRouting, placeOfAddress } from "./firmware/timed-routing.js";
 import type { RouterSettings } from "./settings.js";
@@ -74,7 +75,11 @@ export class Network implements TerminalLinks {
     this.relay = watcher && relayOf(this, watcher);
     const onGrant = watcher?.granted && ((buffer: number) => watcher.granted?.(this, buffer));
     const terminals = (this.terminals = new OpenLoopTerminals(arena, graph, packets, source, this));
-    const options = { ...settings, sharesHandler: settings.routingDelay === "firmware" };
+    const options = {
+      ...settings,
+      sharesHandler: settings.routingDelay === "firmware",
+      mortalOutputs: settings.outages && mortalOutputs(settings.outages),
+    };
     this.core = createPipelinedCore(
       {
         arena,
@@ -99,6 +104,10 @@ export class Network implements TerminalLinks {
     return this.generations[this.loaded.generation];
   }
 
+  get firmwares(): Firmware[] {
+    return this.generations.map(({ firmware }) => firmware);
+  }
+
   /** For a watcher. Handlers that resume do so between the core's cycles, in the one that is about to begin. */
   get cycleUnderWay(): number {
     return this.core.clock.now - Number(!this.loaded.isResuming);
@@ -107,7 +116,11 @@ export class Network implements TerminalLinks {
   /** Makes more firmware ready to be switched to, and returns its generation. It may have no more headers than the rest. */
   addFirmware(firmware: Firmware): number {
     const { generations, packets, settings, tally } = this;
-    firmware.occupancy = (output) => this.core.occupancy(output);
+    // A failed output looks full, so that firmware which seeks room avoids it.
+    firmware.occupancy = (output) =>
+      settings.outages?.outputs[output]
+        ? settings.vcs * settings.bufferFlits
+        : this.core.occupancy(output);
     return (
       generations.push(new TimedRouting(firmware, packets, settings, tally, generations.length)) - 1
     );

@@ -4,6 +4,7 @@
  */
 import type { Arena } from "../support/index.js";
 import type { Deadlock } from "./deadlock.js";
+import { Failures } from "./events/failures.js";
 import { type Change, type ChangeReport, Reprogramming } from "./events/reprogramming.js";
 import type { Firmware, NetworkFault } from "./firmware/firmware.js";
 import { Network, type PacketCounts } from "./network.js";
@@ -77,6 +78,7 @@ export class Simulation {
   private readonly latency: LatencyProbe;
   private readonly usage: UsageProbe;
   private readonly reprogramming: Reprogramming;
+  private readonly failures: Failures | undefined;
   private readonly progress: Progress;
   /** The window's start, and the end of each of its batches. */
   private readonly marks: number[];
@@ -117,11 +119,13 @@ export class Simulation {
         },
       },
     );
+    this.failures = settings.outages && new Failures(arena, this.network, settings.outages);
     this.usage = new UsageProbe(
       arena,
       this.network.graph,
       this.network.core,
       plan.settings.sharedBus,
+      this.failures,
     );
     this.reprogramming = new Reprogramming(arena, this.network, changes, settings.ipc);
   }
@@ -139,6 +143,7 @@ export class Simulation {
     const { core } = network;
     for (let left = cycles; left > 0 && this.cycle < until && !this.review();) {
       const limit = Math.min(
+        this.failures?.apply() ?? NEVER,
         this.reprogramming.apply(),
         this.marks.at(progress.censuses.length) ?? this.drainEnd(),
       );
@@ -172,7 +177,7 @@ export class Simulation {
     return {
       status,
       cycles: this.cycle,
-      acceptedLoad: usage.flitsDelivered / (network.graph.terminals * Math.max(1, usage.cycles)),
+      acceptedLoad: usage.flitsDelivered / (usage.terminals * Math.max(1, usage.cycles)),
       meanLatency: latency?.mean ?? null,
       meanHops: this.latency.meanHops,
       droppedFraction: this.latency.lost / Math.max(1, this.latency.lost + this.latency.packets),

@@ -59,6 +59,7 @@ export function walk(
       : firmware.decide(input, vcClass, header, 0);
     if (instructions === FAULTED || !firmware.isSound(input, vcClass, destination, header, 0))
       return failed(steps);
+    if (firmware.outages && !firmware.skipFailed(input, vcClass, header, 0)) return failed(steps);
     if (visits.length > firmware.hopLimit) {
       firmware.blameEndlessRoute(input, vcClass, header, 0);
       return failed(steps);

@@ -6,7 +6,7 @@ import { type Move, edgesOf, moveOf, shortestPath } from "./paths.js";
 
 /** The source line is where the packet goes wrong: for a loop, the move that closes it. */
 export interface DeliveryFailure extends SourcePlace {
-  /** `loop`, `wrong terminal`, `program check`, `instruction not implemented` or `header error`. */
+  /** `loop`, `dead end`, `wrong terminal`, `program check`, `instruction not implemented` or `header error`. */
   readonly kind: string;
   readonly message: string;
   readonly source: number;

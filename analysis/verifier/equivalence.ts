@@ -55,7 +55,7 @@ export interface Equivalence {
 
 export interface EquivalenceOptions extends Pick<
   ExplorerOptions,
-  "instructionBudget" | "processor"
+  "instructionBudget" | "processor" | "outages"
 > {
   /** The most credits that an output can have in use. */
   readonly mostOccupancy: number;
@@ -77,7 +77,7 @@ class Comparison {
   constructor(
     images: readonly Image[],
     topology: Topology,
-    { instructionBudget, mostOccupancy, processor: given }: EquivalenceOptions,
+    { instructionBudget, mostOccupancy, outages, processor: given }: EquivalenceOptions,
   ) {
     const { shared, drawn } = this;
     const answer = (): never => {
@@ -95,6 +95,7 @@ class Comparison {
       const processor = image.program.routine && !given ? undefined : { delayCycles: 0, answer };
       const firmware = new Firmware(new Arena(), image, topology, {
         instructionBudget,
+        outages,
         seed: 0,
         chance,
         processor,

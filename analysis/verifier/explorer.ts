@@ -11,6 +11,7 @@ import {
   FAULTED,
   Firmware,
   type NetworkFault,
+  type Outages,
   type Timing,
   routingCycles,
 } from "../../network/index.js";
@@ -43,6 +44,7 @@ export interface ExplorerOptions extends Timing {
   readonly instructionBudget: number;
   /** It is never called: a `MSG` that would go to it ends the search. */
   readonly processor?: LocalProcessor;
+  readonly outages?: Outages;
 }
 
 export function tooMany(what: string, limit: number): Undecidable {
@@ -53,6 +55,7 @@ export function tooMany(what: string, limit: number): Undecidable {
 
 export class Explorer {
   readonly firmware: Firmware;
+  /** Without what has failed. */
   readonly graph: Graph;
   readonly classes: number;
   /** 1 for each escape class. */
@@ -126,7 +129,7 @@ export class Explorer {
       rewind: (_: number, mark: number) => (choices.depth = mark),
     };
     this.firmware = new Firmware(new Arena(), image, topology, { ...options, seed: 0, chance });
-    this.graph = topology.graph;
+    this.graph = options.outages?.survivingGraph() ?? topology.graph;
     this.classes = image.classes;
     this.isEscape = Uint8Array.from({ length: image.classes }, (_, vcClass) =>
       Number(image.escapeClasses.includes(vcClass)),
@@ -151,7 +154,8 @@ export class Explorer {
     this.limit = Math.min(this.executions + MOST_EXECUTIONS, this.budget);
     this.keys.clear();
     this.startCount = this.edgeCount = 0;
-    for (let source = 0; source < this.graph.terminals; source++) this.enter(source);
+    const sources = this.options.outages?.terminals[destination] ? 0 : this.graph.terminals;
+    for (let source = 0; source < sources; source++) this.enter(source);
     for (let state = 0; state < this.keys.size; state++) this.expand(state);
     this.states.firstEdge[this.keys.size] = this.edgeCount;
   }
@@ -256,7 +260,8 @@ export class Explorer {
     }
     const instructions = firmware.decide(input, vcClass, keys.data, at + 1, explains);
     return instructions !== FAULTED &&
-      firmware.isSound(input, vcClass, this.destination, keys.data, at + 1)
+      firmware.isSound(input, vcClass, this.destination, keys.data, at + 1) &&
+      (!firmware.outages || firmware.skipFailed(input, vcClass, keys.data, at + 1))
       ? instructions
       : FAULTED;
   }

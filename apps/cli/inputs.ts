@@ -11,6 +11,7 @@ import {
   networkOf,
 } from "../../experiments/index.js";
 import { InputError, fieldName, parseInteger, quote } from "../../support/index.js";
+import { addFaultFlags, faultFlagOf, faultsFrom } from "./fault-flags.js";
 import { readFile } from "./files.js";
 import { readNetworkArgument } from "./network-argument.js";
 
@@ -49,9 +50,10 @@ export function addSettings(command: Command, names: readonly (keyof Settings)[]
 }
 
 export function addFirmwareOptions(command: Command): Command {
-  return command
+  command
     .option("--program <file|name>", "Firmware to use in place of the network's default")
     .option("--network <network>", "Topology to use in place of a file's");
+  return addFaultFlags(command);
 }
 
 export function repeated(value: string, earlier: string[] = []): string[] {
@@ -111,6 +113,8 @@ export function withExperiment<T>(
   );
   if (typeof flags.network === "string") given.set("network", networkFlag(flags.network));
   if (flags.reprogram) given.set("reprogram", reprogramOf(flags.reprogram as string[]));
+  const faults = faultsFrom(flags, fields.faults);
+  if (faults) given.set("faults", faults);
   if (typeof flags.packet === "string") {
     const clash = ["traffic", "load", "warmup"].find((name) => given.has(name));
     if (clash)
@@ -137,7 +141,10 @@ export function withExperiment<T>(
     (error) => {
       const [name] = error.field;
       if (name === "source" || name === "destination") return error.message;
-      if (name === "sameAs" || name === "expect" || name === "set") return undefined;
+      if (name === "sameAs" || name === "anyFaults" || name === "expect" || name === "set")
+        return undefined;
+      if (name === "faults" && faults)
+        return `${faultFlagOf(faults[Number(error.field[1] ?? 0)], error.field[2])}: ${error.problem}`;
       if (name === "hops" || name === "waveform")
         return `--${name === "hops" ? name : "vcd"}-${error.field[1]}: ${error.problem}`;
       if (name === "traffic" && flags.packet !== undefined) return `--packet: ${error.problem}`;

@@ -1,6 +1,7 @@
 import { Command } from "commander";
 import { VERSION } from "../../experiments/index.js";
 import { addAsm } from "./commands/asm.js";
+import { addConvert } from "./commands/convert.js";
 import { addDebug } from "./commands/debug.js";
 import { addDescribe } from "./commands/describe.js";
 import { addDisasm } from "./commands/disasm.js";
@@ -43,6 +44,7 @@ export function createProgram(exit: (code: number) => void): Command {
     addVerify,
     addRun,
     addDebug,
+    addConvert,
     addStudy,
   ]) {
     add(program, exit).option("--json", "Print one JSON document");

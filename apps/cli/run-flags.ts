@@ -1,6 +1,7 @@
 /** The flags that describe a run, which `run` and `debug` share. */
 import type { Command } from "commander";
 import { FIELDS, type Settings } from "../../experiments/index.js";
+import { FAULT_FLAGS } from "./fault-flags.js";
 import {
   type Flags,
   addFirmwareOptions,
@@ -33,6 +34,7 @@ export function debugCommand(network: string, flags: Flags): string {
     "packet",
     "set",
     ...Object.keys(FIELDS),
+    ...FAULT_FLAGS,
     "reprogram",
     "ex",
   ];

@@ -24,6 +24,7 @@ import {
 } from "../../isa/index.js";
 import type { Arena } from "../../support/index.js";
 import { NO_PEER, type Topology } from "../../topology/index.js";
+import type { Outages } from "../faults/outages.js";
 
 type Table = "router" | "site" | "state";
 
@@ -75,6 +76,7 @@ export class ConstantTables implements Pick<Wiring, Table> {
   readonly site: Int32Array;
   readonly state: Int32Array;
   readonly widths: Record<Table, number>;
+  readonly facts: ReadonlyMap<string, Fact>;
   private readonly here: Site = emptySite();
 
   /** Throws an `InputError` if a requirement is not met, or a constant has no value somewhere. */
@@ -82,19 +84,34 @@ export class ConstantTables implements Pick<Wiring, Table> {
     arena: Arena,
     private readonly image: Image,
     private readonly topology: Topology,
-    layoutAt: (router: number) => Layout,
+    private readonly layoutAt: (router: number) => Layout,
+    outages: Outages | undefined,
   ) {
     const inputs = topology.graph.inputPeer.length;
     this.widths = tableWidths(image, topology.facts);
     this.router = new Int32Array(topology.routers * this.widths.router);
     this.site = new Int32Array(inputs * image.classes * this.widths.site);
     this.state = arena.ints(inputs * this.widths.state);
-    const environment = { image, facts: topology.facts, site: this.here, random: () => 0 };
+    this.facts = outages?.factsFrom(topology.facts) ?? topology.facts;
+    if (outages?.isTimed) for (const array of [this.router, this.site]) arena.keep({ array });
+    this.load();
+  }
+
+  /** Computes the constants again, and leaves each `.state` as it is. */
+  reload(): void {
+    const state = this.state.slice();
+    this.load();
+    this.state.set(state);
+  }
+
+  private load(): void {
+    const { image, topology, facts } = this;
+    const environment = { image, facts, site: this.here, random: () => 0 };
     try {
       this.checkRequirements(environment);
       const loaders = new Map<Layout, (router: number) => void>();
       for (let router = 0; router < topology.routers; router++) {
-        const layout = layoutAt(router);
+        const layout = this.layoutAt(router);
         if (!loaders.has(layout)) loaders.set(layout, this.loader(layout, environment));
         loaders.get(layout)?.(router);
       }

@@ -38,6 +38,7 @@ import {
   peerOfPort,
   terminalPeer,
 } from "../../topology/index.js";
+import type { Outages } from "../faults/outages.js";
 import { type Chance, seededChance } from "./chance.js";
 import { channelProblem, portProblem } from "./channel-problems.js";
 import { ConstantTables, type Layout, homesOf } from "./constants.js";
@@ -46,6 +47,7 @@ export interface FirmwareOptions {
   readonly instructionBudget: number;
   readonly seed: number;
   readonly processor?: LocalProcessor;
+  readonly outages?: Outages;
   /** For a proof. It takes the seed's place, and the instructions that run are then recorded. */
   readonly chance?: Chance;
   /** For a debugger, which may also hand `chance` on to another program. */
@@ -75,6 +77,8 @@ interface Bank extends Layout {
 }
 
 export const FAULTED = -1;
+/** The kind of a `fault` that drops a packet, and does not stop a run. */
+export const DEAD_END = "dead end";
 const MOST_CANDIDATES = 4096;
 
 export class Firmware {
@@ -86,6 +90,7 @@ export class Firmware {
   fault: Omit<NetworkFault, "source" | "destination"> | undefined;
   /** Flits' worth of credits in use on an output. An empty network has none. */
   occupancy: (output: number) => number = () => 0;
+  readonly outages: Outages | undefined;
   private readonly graph: Graph;
   private readonly common: Bank;
   private readonly ownBanks = new Map<number, Bank>();
@@ -119,7 +124,14 @@ export class Firmware {
     this.common = bankOf(image.program);
     for (const { router, program } of image.routerPrograms)
       this.ownBanks.set(router, bankOf(program));
-    this.tables = new ConstantTables(arena, image, topology, (router) => this.bankAt(router));
+    this.tables = new ConstantTables(
+      arena,
+      image,
+      topology,
+      (router) => this.bankAt(router),
+      options.outages,
+    );
+    this.outages = options.outages;
     this.headers = image.headers.length;
     this.room = uses(BY_MNEMONIC.ALT.opcode) ? MOST_CANDIDATES : 1;
     this.decision = new Int32Array(1 + this.room * (CANDIDATE.header + this.headers));
@@ -134,7 +146,7 @@ export class Firmware {
     const random = (bound: number): number => chance.header(this.site.src, bound);
     this.headerValues = new RegisterValues(image.headers, {
       image,
-      facts,
+      facts: this.tables.facts,
       site: this.site,
       random,
     });
@@ -255,6 +267,42 @@ export class Firmware {
     );
     this.waitCycles = waitCycles;
     return instructions;
+  }
+
+  /**
+   * Takes the candidates on failed outputs from the latest decision. If all are, it keeps the first and returns
+   * false, with a `fault` that says so. The decision must be sound.
+   */
+  skipFailed(input: number, vcClass: number, header: Int32Array, at: number): boolean {
+    const { decision, graph, outages } = this;
+    const firstOutput = graph.firstOutput[graph.inputRouter[input]];
+    const width = CANDIDATE.header + this.headers;
+    let kept = 0;
+    for (let record = 1; record < 1 + decision[0] * width; record += width) {
+      if (!outages?.outputs[firstOutput + portOf(decision[record + CANDIDATE.channel])])
+        decision.copyWithin(1 + kept++ * width, record, record + width);
+    }
+    if (kept === 0) {
+      const message =
+        decision[0] > 1
+          ? "each candidate's link has failed"
+          : `the link of port ${portOf(decision[1 + CANDIDATE.channel])} has failed`;
+      this.blame(
+        input,
+        vcClass,
+        DEAD_END,
+        `${message}, so the packet is dropped`,
+        1,
+        header.subarray(at),
+      );
+    }
+    decision[0] = Math.max(1, kept);
+    return kept > 0;
+  }
+
+  /** For when `outages` has changed. */
+  reloadConstants(): void {
+    this.tables.reload();
   }
 
   /** Whether each candidate of the latest decision exists, and none leads to the wrong terminal. */

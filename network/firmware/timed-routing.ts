@@ -71,6 +71,7 @@ export class TimedRouting implements Routing {
       firmware.blameEndlessRoute(input, vcClass, data, header);
       return this.fail(packet);
     }
+    if (firmware.outages) firmware.skipFailed(input, vcClass, data, header);
     if (this.generation !== 0) this.markGeneration();
     tally.counts[0]++;
     tally.counts[1] += instructions;

@@ -2,6 +2,7 @@
 import { type Core, type SharedBus, busiestBus } from "../../router/index.js";
 import type { Arena } from "../../support/index.js";
 import { type Graph, NO_PEER, terminalPeer } from "../../topology/index.js";
+import type { Failures } from "../events/failures.js";
 
 export interface Resource {
   readonly kind: "channel" | "handler" | "bus";
@@ -16,6 +17,8 @@ export interface Resource {
 
 export interface Usage {
   readonly cycles: number;
+  /** Those that worked, on average. */
+  readonly terminals: number;
   readonly flitsDelivered: number;
   readonly busiestChannel: Resource;
   readonly busiestHandler: Resource;
@@ -32,6 +35,7 @@ export class UsageProbe {
     private readonly graph: Graph,
     private readonly core: Core,
     private readonly sharedBus: SharedBus,
+    private readonly failures: Failures | undefined,
   ) {
     this.flitsSent = arena.ints(core.flitsSent.length);
     this.handlerCycles = arena.ints(core.handlerCycles.length);
@@ -39,7 +43,7 @@ export class UsageProbe {
   }
 
   restart(): void {
-    this.flitsSent.set(this.core.flitsSent);
+    this.flitsSent.set(this.failures?.flitsSent() ?? this.core.flitsSent);
     this.handlerCycles.set(this.core.handlerCycles);
     this.since.cycle = this.core.clock.now;
   }
@@ -47,7 +51,9 @@ export class UsageProbe {
   read(): Usage {
     const { graph, core } = this;
     const cycles = core.clock.now - this.since.cycle;
-    const flits = core.flitsSent.map((sent, output) => sent - this.flitsSent[output]);
+    const flits = (this.failures?.flitsSent() ?? core.flitsSent).map(
+      (sent, output) => sent - this.flitsSent[output],
+    );
     const busy = core.handlerCycles.map((spent, input) => spent - this.handlerCycles[input]);
     const busiest = (kind: Resource["kind"], counts: Int32Array): Resource => {
       const [routers, firsts, peers, peerRouters] =
@@ -71,6 +77,7 @@ export class UsageProbe {
     const bus = busiestBus(graph, this.sharedBus, flits);
     return {
       cycles,
+      terminals: this.failures?.meanTerminals(this.since.cycle, core.clock.now) || graph.terminals,
       flitsDelivered: flits.reduce(
         (sum, count, output) => (graph.outputPeer[output] < NO_PEER ? sum + count : sum),
         0,

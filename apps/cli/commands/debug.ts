@@ -11,6 +11,7 @@ import { InputError } from "../../../support/index.js";
 import { parseNetwork } from "../../../topology/index.js";
 import { Console } from "../debug/console.js";
 import type { Session } from "../debug/session.js";
+import { FAULT_FLAGS } from "../fault-flags.js";
 import { DATA_FILE_BYTES, readText } from "../files.js";
 import { type Flags, flagOf, host, repeated, settingsOf, withExperiment } from "../inputs.js";
 import { addRunFlags } from "../run-flags.js";
@@ -67,7 +68,7 @@ function hasNoNetwork({ program }: ExperimentInput): boolean {
 
 function lone(experiment: () => ExperimentInput, flags: DebugFlags): Subject {
   const { network, seed, instructionBudget } = experiment();
-  const names = ["packet", "traffic", "reprogram", ...Object.keys(FIELDS)];
+  const names = ["packet", "traffic", "reprogram", ...FAULT_FLAGS, ...Object.keys(FIELDS)];
   const idle = names.find(
     (name) => flags[name] !== undefined && name !== "seed" && name !== "instructionBudget",
   );

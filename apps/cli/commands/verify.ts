@@ -11,6 +11,7 @@ import {
   addOverrides,
   addSettings,
   host,
+  numberOrText,
   repeated,
   withExperiment,
 } from "../inputs.js";
@@ -25,6 +26,7 @@ interface VerifyFlags extends Flags {
   readonly program?: string;
   readonly sameAs?: string;
   readonly expect?: string[];
+  readonly anyFaults?: number;
   readonly witness?: string;
   readonly svg?: string;
   readonly dot?: string;
@@ -44,6 +46,7 @@ export function addVerify(program: Command, exit: (code: number) => void): Comma
     .option("--dot <file>", "Draw it for Graphviz")
     .option("--same-as <file|name>", "Prove that this program makes the same decisions")
     .option("--expect <terms>", "Also require these, as in minimal,adaptive,classes=2", repeated)
+    .option("--any-faults <n>", "Also prove it with every set of n failed links", numberOrText)
     .option("--traffic <pattern>", "The pattern for the throughput bound (default: uniform)");
   const settings = [
     "packetFlits",
@@ -65,6 +68,7 @@ export function addVerify(program: Command, exit: (code: number) => void): Comma
       ...host(),
       sameAs: flags.sameAs,
       expect: flags.expect,
+      anyFaults: flags.anyFaults,
       witness: flags.witness !== undefined,
     };
     const [result, experiment] = withExperiment(

@@ -67,8 +67,16 @@ export function debugHint(
   const failure = failures.at(0);
   if (failure) {
     const { router, inport, header, given, path } = failure;
-    const draws = drawsFor(experiment, routers, failure, ({ fault }) => !!fault);
-    if (draws) return sending(failure, draws, "continue");
+    const draws = drawsFor(
+      experiment,
+      routers,
+      failure,
+      ({ fault, packets }) => !!fault || packets.dropped > 0,
+    );
+    if (draws)
+      return failure.kind === "dead end"
+        ? sending(failure, draws, `break router ${router}`, "run")
+        : sending(failure, draws, "continue");
     const inclass = path.findLast(({ next }) => next === router)?.class ?? 0;
     const states = given
       .filter((each) => /^\S+ is \d+$/.test(each))

@@ -7,6 +7,7 @@ import {
 } from "../../../experiments/index.js";
 import type { Deadlock, Resource } from "../../../network/index.js";
 import { aligned, counted, grouped } from "../../../support/index.js";
+import { failuresText } from "../fault-flags.js";
 import { faultLines } from "./errors.js";
 
 const LOAD_UNIT = "flits/terminal/cycle";
@@ -58,11 +59,15 @@ function figureRows(result: RunResult): string[][] {
   const { latency, meanHops, packets, status } = result;
   const interval =
     latency?.interval95 == null ? "" : ` ± ${latency.interval95.toFixed(2)} (95% interval)`;
+  const lost =
+    result.failed.length > 0
+      ? `, with ${(100 * result.droppedFraction).toFixed(2)}% of packets dropped`
+      : "";
   const isMeasured = status === "ok" || status === "saturated";
   const rows = [
     ["Offered load", loadText(result.offeredLoad)],
     isMeasured && ["Accepted load", loadText(result.acceptedLoad)],
-    latency && ["Mean latency", `${latency.mean.toFixed(2)} cycles${interval}`],
+    latency && ["Mean latency", `${latency.mean.toFixed(2)} cycles${interval}${lost}`],
     latency && [
       "",
       `${latency.sourceQueueing.toFixed(2)} cycles queueing at the source, ${latency.network.toFixed(2)} in the network`,
@@ -127,6 +132,7 @@ export function runReport(result: RunResult): string[] {
       "Routers",
       `${experiment.switching}, ${counted(experiment.vcs, "virtual channel")} of ${counted(experiment.bufferFlits, "flit")}${BUSES[experiment.sharedBus]}`,
     ],
+    ...(result.failed.length > 0 ? [["Failed", failuresText(result.failed)]] : []),
     ["Timing", timingText(result)],
     ["Traffic", `${trafficText(experiment)}, seed ${experiment.seed}`],
   ];

@@ -2,6 +2,7 @@
 import type { Behaviour, CycleStep, DeliveryFailure, Move } from "../../../analysis/index.js";
 import { type VerifyResult, codeOf, verdictOf } from "../../../experiments/index.js";
 import { aligned, counted, grouped } from "../../../support/index.js";
+import { failuresText } from "../fault-flags.js";
 import { asTyped } from "../terminal.js";
 import { headerText } from "./errors.js";
 
@@ -10,9 +11,9 @@ const figure = (value: number): string => String(Number(value.toPrecision(4)));
 const shortened = (items: readonly (string | number)[], most: number): string =>
   items.slice(0, most).join(", ") + (items.length > most ? ", ..." : "");
 
-function deliveryText({ undelivered, terminals, undecided }: VerifyResult): string {
+function deliveryText({ undelivered, pairs: count, undecided }: VerifyResult): string {
   if (undelivered === null) return "undecided";
-  const pairs = `${grouped(terminals ** 2)} pairs of terminals`;
+  const pairs = `${grouped(count)} pairs of terminals`;
   return undelivered === 0
     ? `proven for all ${pairs}`
     : `fails for ${undecided ? "at least " : ""}${grouped(undelivered)} of the ${pairs}`;
@@ -123,6 +124,8 @@ function moveTable(moves: readonly (Move & Partial<CycleStep>)[]): string[] {
 const DELIVERY_REMEDIES: Readonly<Record<string, string>> = {
   "wrong terminal":
     "Check that the header holds the whole address, and that every part of it is compared before delivery.",
+  "dead end":
+    "Offer another way with ALT, or test the mask live; or let flitwork synth write firmware that goes round.",
   loop: "Make every hop go nearer, or count detours in the header and allow only a few.",
 };
 
@@ -266,6 +269,57 @@ function differenceLines({ sameAs, program }: VerifyResult): string[] {
   ];
 }
 
+function cutOffLines({ undeliveredPairs, undelivered }: VerifyResult): string[] {
+  const [MOST_SOURCES, MOST_DESTINATIONS] = [16, 16];
+  const sources = new Map<number, number[]>();
+  for (const [source, destination] of undeliveredPairs)
+    sources.set(destination, [...(sources.get(destination) ?? []), source]);
+  const shown = [...sources].slice(0, MOST_DESTINATIONS);
+  const count = shown.reduce((sum, [, each]) => sum + Math.min(each.length, MOST_SOURCES), 0);
+  if (!undelivered || undelivered < 2) return [];
+  return [
+    "Not delivered:",
+    ...aligned(
+      shown.map(([destination, each]) => [
+        `  to ${destination}`,
+        `from ${shortened(each, MOST_SOURCES)}`,
+      ]),
+    ),
+    ...(count < undelivered
+      ? [`  ... and ${counted(undelivered - count, "other pair")}; --json lists up to 4,096`]
+      : []),
+  ];
+}
+
+function anyFaultsText({ links, tried, failing }: NonNullable<VerifyResult["anyFaults"]>): string {
+  const cases = `${grouped(tried)} ways in which ${counted(links, "link")} can fail`;
+  return failing.length === 0
+    ? `proven for all ${cases}`
+    : `not proven for ${grouped(failing.length)} of the ${cases}`;
+}
+
+function anyFaultsLines({ anyFaults }: VerifyResult): string[] {
+  const { failing = [] } = anyFaults ?? {};
+  const rows = failing
+    .slice(0, 12)
+    .map(({ links, undelivered, deadlockFree }) => [
+      `  ${links.map(({ router, port }) => `--fail-link ${router}:${port}`).join(" ")}`,
+      [
+        undelivered && `${counted(undelivered, "pair")} cut off`,
+        deadlockFree === false && "a cycle",
+      ]
+        .filter(Boolean)
+        .join(", and ") || "undecided",
+    ]);
+  const more =
+    failing.length > rows.length
+      ? [`  ... and ${grouped(failing.length - rows.length)} more; --json has them all`]
+      : [];
+  return rows.length === 0
+    ? []
+    : ["Verify it with one of these to see why:", ...aligned(rows), ...more];
+}
+
 export function verifyReport(result: VerifyResult, witnessFile?: string): string[] {
   const {
     network,
@@ -276,14 +330,15 @@ export function verifyReport(result: VerifyResult, witnessFile?: string): string
     expectations = [],
     cycle,
     failures,
-    undeliveredPairs,
     undecided,
   } = result;
   const foundText = (found: boolean | number | null): string =>
     typeof found === "number" ? `: it is ${found}` : found === null ? ": undecided" : "";
   const rows = [
+    ...(result.failed.length > 0 ? [["Failed", failuresText(result.failed)]] : []),
     ["Delivery", deliveryText(result)],
     ["Deadlock", deadlockText(result)],
+    ...(result.anyFaults ? [["Faults", anyFaultsText(result.anyFaults)]] : []),
     ...(sameAs ? [["Decisions", sameAsText(sameAs)]] : []),
     ...expectations.map(({ expected, found, met }, at) => [
       at === 0 ? "Expected" : "",
@@ -305,14 +360,7 @@ export function verifyReport(result: VerifyResult, witnessFile?: string): string
     aligned(rows),
     undecided ? [`It cannot be settled: ${undecided}.`] : [],
     ...failures.map(failureLines),
-    undeliveredPairs.length > 1
-      ? [
-          `Not delivered: ${shortened(
-            undeliveredPairs.map((pair) => pair.join(" to ")),
-            12,
-          )}`,
-        ]
-      : [],
+    cutOffLines(result),
     cycle ? cycleLines(cycle, result, witnessFile) : [],
     (cycle || failures.length > 0) && supposed.length > 0
       ? [`This may rest on a case that never comes: the proof tries ${supposed.join(", and ")}.`]
@@ -326,6 +374,7 @@ export function verifyReport(result: VerifyResult, witnessFile?: string): string
         ]
       : [],
     differenceLines(result),
+    anyFaultsLines(result),
   ];
   return sections
     .filter((lines) => lines.length > 0)

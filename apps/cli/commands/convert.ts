@@ -1,0 +1,28 @@
+import type { Command } from "commander";
+import { printExperiment, standalone } from "../../../experiments/index.js";
+import { type Flags, host, withExperiment } from "../inputs.js";
+import { checkOutputs, writeFiles } from "../output-files.js";
+import { addRunFlags } from "../run-flags.js";
+import { print, printJson, writeOutput } from "../terminal.js";
+
+interface ConvertFlags extends Flags {
+  readonly output?: string;
+  readonly json?: boolean;
+}
+
+export function addConvert(program: Command): Command {
+  const command = program
+    .command("convert <network>")
+    .description("Write a BookSim2 file, a graph or a command line as an experiment in YAML")
+    .option("-o, --output <file>", "Write it there; as JSON if the name ends in .json");
+  return addRunFlags(command).action((network: string, flags: ConvertFlags) => {
+    const { output, json } = flags;
+    checkOutputs({ output }, [network, ...(flags.overrides as string[])]);
+    const experiment = withExperiment(network, flags, (given) => standalone(given, host()));
+    const text = printExperiment(experiment, /\.json$/i.test(output ?? "") ? "json" : "yaml");
+    if (output !== undefined) writeFiles([[output, text]]);
+    if (json) printJson(experiment);
+    else if (output === undefined) writeOutput(text);
+    else if (output !== "-") print(`Wrote ${output}`);
+  });
+}

@@ -1,0 +1,113 @@
+/** An experiment's `faults`: as they may be written, and as the links and routers that they come to. */
+import * as z from "zod/mini";
+import { type Failure, Outages, failRandomLinks } from "../network/index.js";
+import {
+  InputError,
+  LIMITS,
+  checked,
+  counted,
+  integer,
+  isMapping,
+  list,
+  mapping,
+} from "../support/index.js";
+import { NO_PEER, type Topology, peerOfPort, portsOf, terminalPeer } from "../topology/index.js";
+import { FIELDS } from "./fields.js";
+
+export type FaultSpec = { readonly cycle?: number } &
+  /** With a port, the link that leaves by it, in both directions. Without, the whole router. */
+  (
+    | { readonly router: number; readonly port?: number }
+    /** This many links, chosen so that no terminal is cut off. */
+    | { readonly random: number; readonly seed?: number }
+  );
+
+const MOST_FAULTS = 2 ** 16;
+const cycle = z.optional(integer(0, LIMITS.cycles));
+
+export const NAMED_FAULT = mapping({
+  router: integer(0, LIMITS.routers - 1),
+  port: z.optional(integer(0, LIMITS.portsPerRouter - 1)),
+  cycle,
+});
+export const RANDOM_FAULT = mapping({
+  random: integer(0, MOST_FAULTS),
+  seed: z.optional(FIELDS.seed.schema),
+  cycle,
+});
+
+/** With their defaults filled in. */
+export function checkFaults(faults: unknown): FaultSpec[] {
+  return checked(list(z.unknown(), 0, MOST_FAULTS), isMapping(faults) ? [faults] : faults, [
+    "faults",
+  ]).map((fault, at) =>
+    isMapping(fault) && "random" in fault
+      ? { seed: 1, cycle: 0, ...checked(RANDOM_FAULT, fault, ["faults", at]) }
+      : { cycle: 0, ...checked(NAMED_FAULT, fault, ["faults", at]) },
+  );
+}
+
+function checkPlace(
+  { router, port }: Omit<Failure, "cycle">,
+  { graph, name }: Topology,
+  at: number,
+): void {
+  if (router >= graph.routers)
+    throw new InputError(
+      `there is no router ${router} in ${name}, whose routers are 0–${graph.routers - 1}`,
+      ["faults", at, "router"],
+    );
+  const peer = port === undefined ? 0 : peerOfPort(graph, router, port);
+  if (peer >= 0) return;
+  const links = portsOf(graph, router).filter((each) => peerOfPort(graph, router, each) >= 0);
+  const found = peer === NO_PEER ? "does not exist" : `leads to terminal ${terminalPeer(peer)}`;
+  const valid =
+    links.length > 0
+      ? `its links are on ports ${links.slice(0, 32).join(", ")}`
+      : "it has no link to another router";
+  throw new InputError(`port ${port} of router ${router} ${found}; ${valid}`, [
+    "faults",
+    at,
+    "port",
+  ]);
+}
+
+/** In order of cycle. Random links are chosen among those that the other faults, whenever they come, leave. */
+export function failuresOf(faults: readonly FaultSpec[], topology: Topology): Failure[] {
+  if (faults.length === 0) return [];
+  const failures = faults.flatMap((fault, at): Failure[] =>
+    "router" in fault
+      ? (checkPlace(fault, topology, at), [{ ...fault, cycle: fault.cycle ?? 0 }])
+      : [],
+  );
+  const all = new Outages(topology.graph, []);
+  all.apply(failures);
+  if (all.workingTerminals === 0)
+    throw new InputError("they leave no terminal that works", ["faults"]);
+  faults.forEach((fault, at) => {
+    if ("router" in fault) return;
+    const { random, seed = 1, cycle = 0 } = fault;
+    const links = failRandomLinks(all, random, seed);
+    if (links.length < random)
+      throw new InputError(
+        `found ${random}, but with this seed only ${counted(links.length, "link")} of ${topology.name} can fail before some terminal is cut off`,
+        ["faults", at, "random"],
+      );
+    for (const link of links) failures.push({ ...link, cycle });
+  });
+  return failures.sort((a, b) => a.cycle - b.cycle);
+}
+
+/** For a run, or with `isFinal` as they stand once all have happened. Nothing if there are none. */
+export function outagesOf(
+  faults: readonly FaultSpec[] = [],
+  topology: Topology,
+  isFinal = false,
+): Outages | undefined {
+  const failures = failuresOf(faults, topology);
+  if (failures.length === 0) return undefined;
+  return new Outages(
+    topology.graph,
+    isFinal ? failures.map((failure) => ({ ...failure, cycle: 0 })) : failures,
+  );
+}

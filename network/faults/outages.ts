@@ -1,0 +1,123 @@
+/** Which parts of a network have failed. */
+import type { Fact } from "../../isa/index.js";
+import { type Graph, NO_PEER, portsOf, terminalPeer } from "../../topology/index.js";
+
+/** With a port, the link that leaves by it, in both directions. Without, the whole router. */
+export interface Failure {
+  readonly router: number;
+  readonly port?: number;
+  readonly cycle: number;
+}
+
+/** The output of the channel that comes back beside this output's, or −1. */
+export function returningOutput(graph: Graph, output: number): number {
+  const { firstInput, firstOutput, inputPeer, outputPeer, inputRouter, outputRouter } = graph;
+  const router = outputRouter[output];
+  const input = firstInput[router] + output - firstOutput[router];
+  const back = input < firstInput[router + 1] ? inputPeer[input] : NO_PEER;
+  const there = outputPeer[output];
+  return back >= 0 && there >= 0 && outputRouter[back] === inputRouter[there] ? back : -1;
+}
+
+/** A failed router takes with it every channel to it. */
+export function outputsOf(graph: Graph, { router, port }: Omit<Failure, "cycle">): number[] {
+  const first = graph.firstOutput[router];
+  const others =
+    port === undefined
+      ? graph.inputPeer.subarray(graph.firstInput[router], graph.firstInput[router + 1])
+      : [returningOutput(graph, first + port)];
+  return [
+    ...(port === undefined ? portsOf(graph, router) : [port]).map((each) => first + each),
+    ...others,
+  ].filter((output) => output >= 0);
+}
+
+export class Outages {
+  /** 1 for each that has failed. A run that has later failures keeps these in its arena. */
+  readonly outputs: Int32Array;
+  readonly routers: Int32Array;
+  /** A terminal has failed when it has no working router to send to, or none to receive from. */
+  readonly terminals: Int32Array;
+
+  /** `schedule` is in order of cycle. Those of cycle 0 have already happened. */
+  constructor(
+    readonly graph: Graph,
+    readonly schedule: readonly Failure[],
+  ) {
+    this.outputs = new Int32Array(graph.outputPeer.length);
+    this.routers = new Int32Array(graph.routers);
+    this.terminals = new Int32Array(graph.terminals);
+    this.apply(schedule.filter(({ cycle }) => cycle === 0));
+  }
+
+  get isTimed(): boolean {
+    return this.schedule.some(({ cycle }) => cycle > 0);
+  }
+
+  get workingTerminals(): number {
+    return this.terminals.reduce((count, hasFailed) => count - hasFailed, this.terminals.length);
+  }
+
+  apply(failures: readonly Omit<Failure, "cycle">[]): void {
+    const { graph, routers, terminals } = this;
+    for (const failure of failures) {
+      for (const output of outputsOf(graph, failure)) this.outputs[output] = 1;
+      if (failure.port === undefined) routers[failure.router] = 1;
+    }
+    if (failures.every(({ port }) => port !== undefined)) return;
+    const ends = new Uint8Array(graph.terminals);
+    const mark = (peers: Int32Array, owners: Int32Array, bit: number): void =>
+      peers.forEach(
+        (peer, port) =>
+          peer < NO_PEER && !routers[owners[port]] && (ends[terminalPeer(peer)] |= bit),
+      );
+    mark(graph.inputPeer, graph.inputRouter, 1);
+    mark(graph.outputPeer, graph.outputRouter, 2);
+    ends.forEach((bits, terminal) => (terminals[terminal] = Number(bits !== 3)));
+  }
+
+  /** The network's names, with a `live` that leaves out what has failed. */
+  factsFrom(facts: ReadonlyMap<string, Fact>): ReadonlyMap<string, Fact> {
+    const { graph, outputs, routers } = this;
+    const whole = facts.get("live");
+    if (!whole) return facts;
+    // Nothing leaves a failed router, so its constants may as well be those that it can certainly compute.
+    const value: Fact["value"] = (site) =>
+      portsOf(graph, site.router).reduce(
+        (mask, port) =>
+          mask -
+          (port < 32 && !routers[site.router]
+            ? outputs[graph.firstOutput[site.router] + port] * 2 ** port
+            : 0),
+        whole.value(site),
+      );
+    return new Map([...facts, ["live", { ...whole, value }]]);
+  }
+
+  /** What still works, with the same numbers for everything. A failed terminal has no links. */
+  survivingGraph(): Graph {
+    const { graph, outputs, routers, terminals } = this;
+    const isGone = (peer: number): boolean => peer < NO_PEER && terminals[terminalPeer(peer)] === 1;
+    const outputPeer = graph.outputPeer.map((peer, output) =>
+      outputs[output] || isGone(peer) ? NO_PEER : peer,
+    );
+    const inputPeer = graph.inputPeer.map((peer, input) =>
+      routers[graph.inputRouter[input]] || (peer >= 0 ? outputs[peer] : isGone(peer))
+        ? NO_PEER
+        : peer,
+    );
+    const injections = graph.injections.filter((input) => inputPeer[input] !== NO_PEER);
+    const firstInjection = new Int32Array(graph.terminals + 1);
+    for (const input of injections) firstInjection[terminalPeer(inputPeer[input]) + 1]++;
+    for (let terminal = 0; terminal < graph.terminals; terminal++)
+      firstInjection[terminal + 1] += firstInjection[terminal];
+    return {
+      ...graph,
+      outputPeer,
+      inputPeer,
+      injections,
+      firstInjection,
+      channels: outputPeer.filter((peer) => peer >= 0).length,
+    };
+  }
+}

@@ -1,0 +1,171 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { Debugger, finished, network } from "../../debugger/index.js";
+import { route, run, verify } from "../../index.js";
+import { flitwork, lines, packets } from "../helpers.js";
+
+const wired = { routingDelay: 1 };
+const link = (router, port, cycle) => ({ router, port, cycle });
+
+/** Goes up a ring, but down for good if it meets a link that has failed. It reads `live`, or offers both ways. */
+const turnsBack = (...choice) =>
+  lines(
+    ".topology ring:k=6",
+    ".extension adaptive",
+    ".classes 4",
+    ".const up = channel(0, inclass == 1 || router == k - 1)",
+    ".const down = channel(1, 2 + (inclass == 3 || router == 0))",
+    "CMP dest, #router",
+    "BEQ arrived",
+    ...choice,
+    "arrived: OUT local",
+  );
+const BY_MASK = turnsBack("OUT inclass < 2 && live & 1 ? up : down");
+
+test("without the link from router 2 to router 3, X first cuts off the pairs that cross it", () => {
+  const { undeliveredPairs, failures } = verify({ network: "mesh:k=4", faults: [link(2, 0)] });
+  const all = [...Array(16).keys()];
+  const crossing = all.flatMap((to) =>
+    all.filter((from) => from < 4 && (from === 3) !== (to % 4 === 3)).map((from) => [from, to]),
+  );
+  expect(undeliveredPairs).toEqual(crossing);
+  expect(failures[0].kind).toBe("dead end");
+  expect(route({ network: "mesh:k=4", faults: [link(3, 1)] }, 0, 3)).toMatchObject({
+    delivered: false,
+    fault: { router: 2 },
+  });
+});
+
+test("those pairs' packets are dropped, and latency is of the rest", () => {
+  const result = run({ network: "mesh:k=4", ...wired, load: 0.2, faults: [link(2, 0)] });
+  expect(result.status).toBe("ok");
+  expect(result.droppedFraction).toBeCloseTo(24 / 256, 2);
+  expect(result.acceptedLoad).toBeCloseTo(0.2 * (1 - 24 / 256), 2);
+});
+
+test("a link fails between packets: one that has been granted it crosses, and the next is dropped", () => {
+  const traffic = packets([0, 0, 1, 50], [100, 0, 1], [100, 1, 0], [100, 0, 2]);
+  const result = run({ network: "mesh:k=2", ...wired, traffic, faults: [link(0, 0, 20)] });
+  expect(result.packets).toMatchObject({ created: 4, delivered: 2, dropped: 2, inFlight: 0 });
+  expect(result.latency.max).toBe(2 * 5 + 2 + 49);
+});
+
+test("a candidate on a failed link is skipped, even by a head that was routed before the fault", () => {
+  const experiment = {
+    network: "mesh:k=2",
+    program: "west-first",
+    selection: "first",
+    routingDelay: 30,
+    traffic: packets([0, 0, 3]),
+  };
+  const firstOutput = (faults) => {
+    const rows = [];
+    run({ ...experiment, faults, cycles: 50 }, { hops: { write: (row) => rows.push(row) } });
+    return rows.length === 3 ? rows[0].output : "lost";
+  };
+  const usual = firstOutput([]);
+  for (const cycle of [0, 10]) expect(firstOutput([link(0, usual, cycle)])).toBe(2 - usual);
+});
+
+test("live changes when a link fails, so firmware that reads it loses nothing", () => {
+  const result = run({ program: BY_MASK, load: 0.02, faults: [link(2, 0, 3000)] });
+  expect(result.packets.dropped).toBeLessThanOrEqual(1);
+  expect(result.meanHops).toBeGreaterThan(run({ program: BY_MASK, load: 0.02 }).meanHops);
+  expect(verify({ program: BY_MASK, faults: [link(2, 0, 3000)] })).toMatchObject({
+    passed: false,
+    deadlockFree: null,
+  });
+});
+
+test("any-faults tries every link once", () => {
+  expect(verify({ program: BY_MASK }, { anyFaults: 1 })).toMatchObject({
+    passed: true,
+    anyFaults: { tried: 6, failing: [] },
+  });
+  const { passed, anyFaults } = verify({ program: BY_MASK }, { anyFaults: 2 });
+  expect([passed, anyFaults.tried, anyFaults.failing.length]).toEqual([false, 15, 15]);
+  expect(verify({ network: "mesh:k=3" }, { anyFaults: 1 }).anyFaults.failing).toHaveLength(12);
+});
+
+test("a failed router's terminals are left out of a proof", () => {
+  // X first crosses a corner only to turn there: from 1 or 2 to 3 or 6.
+  expect(verify({ network: "mesh:k=3", faults: [{ router: 0 }] })).toMatchObject({
+    pairs: 64,
+    undelivered: 4,
+  });
+});
+
+test("random faults keep a network connected, repeat with their seed, and grow by adding", () => {
+  const failed = (random, seed) =>
+    run({ network: "mesh:k=4", faults: [{ random, seed }], load: 0, cycles: 1 }).failed;
+  // A tree on 16 routers has 15 of the 24 links.
+  expect(verify({ network: "mesh:k=4", faults: failed(9, 5) }).meanDistance).toBeGreaterThan(3);
+  expect(failed(9, 5).slice(0, 4)).toEqual(failed(4, 5));
+  expect(failed(4, 6)).not.toEqual(failed(4, 5));
+  expect(() => failed(10, 5)).toThrow(/only 9 links/);
+  expect(() => run({ network: "omega:n=3", faults: [{ random: 1 }] })).toThrow(/only 0 links/);
+});
+
+const anyExperiment = fc.record({
+  network: fc.constantFrom(
+    "mesh:k=3",
+    "torus:k=3",
+    "benes:n=3",
+    "smac:k=3,n=2",
+    "fat-tree:k=2,n=3",
+  ),
+  packetFlits: fc.constantFrom(1, 4, 20),
+  switchAllocator: fc.constantFrom("separable", "islip"),
+  faults: fc.array(
+    fc.oneof(
+      fc.record({ router: fc.nat(8), cycle: fc.nat(200) }),
+      fc.record({ random: fc.constant(1), seed: fc.nat(), cycle: fc.nat(200) }),
+    ),
+    { minLength: 1, maxLength: 2 },
+  ),
+  rows: fc.array(fc.tuple(fc.nat(300), fc.nat(7), fc.nat(7)), { minLength: 30, maxLength: 150 }),
+});
+
+test("fuzz: whatever fails and when, each packet is delivered or dropped, and a replay is the same", () => {
+  let dropped = 0;
+  fc.assert(
+    fc.property(anyExperiment, ({ rows, ...rest }) => {
+      const experiment = { ...rest, traffic: packets([300, 0, 0], ...rows) };
+      let result;
+      try {
+        result = run(experiment);
+      } catch (error) {
+        fc.pre(!/can fail before/.test(error.message));
+        throw error;
+      }
+      expect(result).toMatchObject({
+        status: "ok",
+        packets: { created: rows.length + 1, inFlight: 0 },
+      });
+      expect(result.packets.delivered + result.packets.dropped).toBe(rows.length + 1);
+      dropped += result.packets.dropped;
+      const debug = new Debugger(network(() => experiment, {}));
+      for (const cycle of [250, 40, Infinity]) finished(debug.goto(cycle));
+      expect(debug.target.result()).toEqual({ ...result, cautions: [] });
+    }),
+    { numRuns: fc.readConfigureGlobal().numRuns / 4 },
+  );
+  expect(dropped).toBeGreaterThan(100);
+});
+
+test.each([
+  ["--fail-link 2", /write ROUTER:PORT/],
+  [
+    "--fail-link 3:0",
+    /--fail-link: port 0 of router 3 does not exist; its links are on ports 1, 2/,
+  ],
+  ["--fail-link 3:4", /leads to terminal 3/],
+  ["--fail-router 16", /--fail-router: there is no router 16 .* 0–15/],
+  ["--fail-router 1@99999", /the measured window ends before that/],
+  ["--fault-seed 3", /without --fail-random/],
+])("%s is refused", (flags, message) => {
+  expect(flitwork(`run mesh:k=4 ${flags}`)).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(message),
+  });
+});
