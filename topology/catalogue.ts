@@ -33,3 +33,10 @@ export { chordalRing } from "./others/chordal-ring.js";
 export { complete } from "./others/complete.js";
 export { crossbar } from "./others/crossbar.js";
 export { shuffleExchange, shuffleExchangeVc } from "./others/shuffle-exchange.js";
+
+// BookSim2's networks
+export { cmesh } from "./booksim/cmesh.js";
+export { doubleHypercube } from "./booksim/double-hypercube.js";
+export { dragonfly } from "./booksim/dragonfly.js";
+export { flatfly } from "./booksim/flatfly.js";
+export { fly, single } from "./booksim/fly.js";

@@ -6,7 +6,7 @@ import type { Layout } from "./layouts.js";
 export type TopologyParams = Readonly<Record<string, number>>;
 
 /** In the order in which they are listed. */
-export const FAMILIES = ["cubes and meshes", "trees", "multistage and others"] as const;
+export const FAMILIES = ["cubes and meshes", "trees", "multistage and others", "BookSim2"] as const;
 
 /** More dimensions or levels than this are far past the limit on routers. */
 export const MOST_DIMENSIONS = 64;

@@ -1,5 +1,6 @@
 /** From `mesh:k=16,n=2` to a topology's definition and its checked parameters. */
 import { InputError, parseInteger, quote, unknownName } from "../support/index.js";
+import { BOOKSIM_NAMES } from "./booksim/family.js";
 import * as catalogue from "./catalogue.js";
 import {
   FAMILIES,
@@ -44,7 +45,8 @@ export function printNetwork({ topology, params = {} }: NetworkSpec): string {
 }
 
 export function findTopology(id: string): TopologyDefinition {
-  const definition = TOPOLOGIES.find((topology) => topology.id === id.toLowerCase());
+  const name = BOOKSIM_NAMES.get(id.toLowerCase()) ?? id.toLowerCase();
+  const definition = TOPOLOGIES.find((topology) => topology.id === name);
   if (definition) return definition;
   const ids = TOPOLOGIES.map((topology) => topology.id);
   throw new InputError(unknownName("topology", id, ids));

@@ -51,8 +51,8 @@ export function readBookSim(
   );
   const network = networkFields(config, options);
   const fields = {
-    ...network,
     ...routerFields(config),
+    ...network,
     ...trafficFields(config, network),
     ...simulationFields(config),
   };

@@ -73,7 +73,8 @@ function radicesOf(params: TopologyParams): number[] {
   );
 }
 
-function grid(radices: readonly number[], wraps: boolean): Blueprint {
+/** Two routers in a line are already neighbours, so that line gets a second link only with `wrapsPairs`. */
+export function grid(radices: readonly number[], wraps: boolean, wrapsPairs = false): Blueprint {
   const n = radices.length;
   const strides = stridesOf(radices);
   const routers = strides[n];
@@ -96,8 +97,7 @@ function grid(radices: readonly number[], wraps: boolean): Blueprint {
         graph.attach(router, [router, 2 * n]);
         radices.forEach((radix, i) => {
           const atEdge = Math.floor(router / strides[i]) % radix === radix - 1;
-          // Two routers in a line are already neighbours, so that line gets no second link.
-          if (atEdge && (!wraps || radix === 2)) return;
+          if (atEdge && !(radix === 2 ? wrapsPairs : wraps)) return;
           const above = router + strides[i] * (atEdge ? 1 - radix : 1);
           graph.link([router, 2 * i], [above, 2 * i + 1]);
         });

@@ -1,0 +1,115 @@
+/** BookSim2's routing functions: the program that makes each one's choices, and how it uses the virtual channels. */
+import type { ExperimentInput } from "../experiment.js";
+import type { Config } from "./config.js";
+
+interface RoutingFunction {
+  readonly program: string;
+  /** It divides the virtual channels into this many equal parts. */
+  readonly parts?: number;
+  readonly leastVcs?: number;
+  /** How many of a channel's virtual channels it ever takes, if that is not all. */
+  readonly usedVcs?: (vcs: number) => number;
+  /** What the user would not expect from its name. */
+  readonly remark?: string;
+}
+
+const ONE_OFFER =
+  "BookSim2 keeps only one output of each priority, so this routes in dimension order, there and here";
+const HAS_CYCLE =
+  "its channels have a cycle, in BookSim2 and here, so it may deadlock; flitwork verify shows it";
+
+const halved = (program: string): RoutingFunction => ({ program, parts: 2 });
+
+const FUNCTIONS = {
+  mesh: {
+    dor: { program: "mesh" },
+    dim_order: { program: "mesh" },
+    xy_yx: halved("mesh-o1turn"),
+    adaptive_xy_yx: halved("mesh-adaptive-xy-yx"),
+    romm: halved("mesh-romm"),
+    valiant: { ...halved("booksim-mesh-valiant"), remark: HAS_CYCLE },
+    min_adapt: { program: "booksim-mesh-min-adapt", leastVcs: 2, remark: ONE_OFFER },
+    planar_adapt: {
+      program: "mesh",
+      leastVcs: 3,
+      usedVcs: (vcs) => vcs - 2 * Math.floor(vcs / 3),
+      remark: ONE_OFFER,
+    },
+  },
+  torus: {
+    dim_order: halved("booksim-torus-dim-order"),
+    dim_order_bal: halved("torus-dim-order-bal"),
+    valiant: { program: "booksim-torus-valiant", parts: 4, remark: HAS_CYCLE },
+    min_adapt: {
+      program: "booksim-torus-min-adapt",
+      leastVcs: 4,
+      usedVcs: () => 3,
+      remark: ONE_OFFER,
+    },
+  },
+  cmesh: {
+    dor: { program: "cmesh-dor" },
+    dor_no_express: { program: "cmesh" },
+    xy_yx: halved("cmesh-xy-yx"),
+    xy_yx_no_express: halved("cmesh-xy-yx-no-express"),
+  },
+  fly: { dest_tag: { program: "fly" } },
+  flatfly: {
+    ran_min: { program: "flatfly" },
+    xyyx: halved("flatfly-xyyx"),
+    adaptive_xyyx: halved("flatfly-adaptive-xyyx"),
+    valiant: halved("flatfly-valiant"),
+    ugal: halved("flatfly-ugal"),
+  },
+  fattree: { nca: { program: "fat-tree-nca" }, anca: { program: "fat-tree-anca" } },
+  dragonflynew: {
+    min: { program: "dragonfly", leastVcs: 2, usedVcs: () => 2 },
+    ugal: { program: "dragonfly-ugal", leastVcs: 3, usedVcs: () => 3, remark: HAS_CYCLE },
+  },
+  single: {
+    single: { program: "single" },
+    dest_tag: { program: "single" },
+    none: { program: "single" },
+  },
+} as const satisfies Record<string, Record<string, RoutingFunction>>;
+
+export type RoutedTopology = keyof typeof FUNCTIONS;
+
+/** For the manual. */
+export const FUNCTION_LIST = Object.entries(FUNCTIONS)
+  .map(
+    ([topology, functions]) =>
+      `${topology}: ${Object.keys(functions)
+        .map((name) => `\`${name}\``)
+        .join(", ")}`,
+  )
+  .join("; ");
+
+export function routingFields(config: Config, topology: RoutedTopology): ExperimentInput {
+  const functions: Readonly<Record<string, RoutingFunction>> = FUNCTIONS[topology];
+  const name = config.choice("routing_function", Object.keys(functions));
+  const { program, parts = 1, leastVcs = parts, usedVcs, remark } = functions[name];
+  if (remark) config.note("routing_function", remark);
+  const vcs = config.integer("num_vcs", 1);
+  const what = `${name} on a ${topology}`;
+  if (vcs < leastVcs)
+    config.refuse("num_vcs", `${what} needs at least ${leastVcs} virtual channels`);
+  // Requests and replies have ranges of their own, and it is those that are divided.
+  if (config.isChanged("use_read_write")) {
+    if (usedVcs) config.refuse("use_read_write", `that is not modelled with ${what}`);
+    return { program };
+  }
+  if (vcs % parts !== 0) {
+    config.refuse(
+      "num_vcs",
+      `${what} divides them into ${parts} classes, which in BookSim2 would then overlap, and that is not modelled; use a multiple of ${parts}`,
+    );
+  }
+  const used = usedVcs?.(vcs) ?? vcs;
+  if (used === vcs) return { program };
+  config.note(
+    "num_vcs",
+    `between routers ${name} uses only ${used} of them, so every port here has ${used}`,
+  );
+  return { program, vcs: used };
+}

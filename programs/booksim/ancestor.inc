@@ -1,0 +1,22 @@
+
+; Each level reads one digit of the destination, the last level the lowest.
+.equ    bits    = clog2(k)
+.header address = pack(dest, k)
+.const  lower   = bits * (n - 1 - level)         ; bits that the levels below read
+.const  prefix  = pack(first_below, k) >> lower
+.reg    port
+
+; Goes down if the destination is below this router, and otherwise goes on.
+.macro  descend
+        SHR  address, lower, port
+        XOR  port, prefix, port                  ; leaves just the digit if it is below
+        CMP  port, #k
+        BGE  climb
+        OUT  port
+climb:
+.endm
+
+.macro  draw_port_up into
+        RND  #k, into
+        ADD  into, #k, into                      ; the ports up start at k
+.endm

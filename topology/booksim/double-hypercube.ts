@@ -1,0 +1,19 @@
+import { equalRadices } from "../cubes/coordinates.js";
+import { grid } from "../cubes/grids.js";
+import type { TopologyDefinition } from "../definition.js";
+import { cubePlacement } from "../layouts.js";
+import { FAMILY } from "./family.js";
+
+export const doubleHypercube: TopologyDefinition = {
+  id: "double-hypercube",
+  family: FAMILY,
+  summary: "BookSim2's torus of radix 2: a hypercube with every link doubled",
+  source: "Dally and Towles, 2004",
+  reading: "Its ports are those of a torus. The picture has one line for each pair of links.",
+  example: { n: 3 },
+  parameters: [{ name: "n", meaning: "Dimensions", least: 1, default: 6 }],
+  blueprint({ n }) {
+    const radices = equalRadices(2, n);
+    return { ...grid(radices, true, true), layout: { router: cubePlacement(radices) } };
+  },
+};
