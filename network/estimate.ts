@@ -80,8 +80,7 @@ export class Estimator {
     const busy = new Float64Array(graph.inputPeer.length);
     const held = new Float64Array(graph.inputPeer.length);
     const [rounds, sources] = this.sampleSize();
-    const loop = 2 * settings.linkLatency + 3 + settings.creditDelay;
-    const streaming =
+    const streaming = (link: number, loop = 2 * link + 3 + settings.creditDelay): number =>
       Math.max(flits, (flits * loop) / settings.bufferFlits) +
       1 +
       (settings.waitForTailCredit ? loop : 0);
@@ -98,7 +97,7 @@ export class Estimator {
           const cycles = routingCycles(instructions, waitCycles, settings);
           packets[output]++;
           if (settings.routingDelay === "firmware") busy[input] += cycles;
-          held[input] += cycles + streaming;
+          held[input] += cycles + streaming(graph.inputLatency[input] || settings.linkLatency);
         }
       }
     }

@@ -9,6 +9,8 @@ interface RoutingFunction {
   readonly leastVcs?: number;
   /** How many of a channel's virtual channels it ever takes, if that is not all. */
   readonly usedVcs?: (vcs: number) => number;
+  /** With more virtual channels than this, the program cannot divide them as BookSim2 does, and another stands in. */
+  readonly standIn?: { readonly above: number; readonly program: string; readonly why: string };
   /** What the user would not expect from its name. */
   readonly remark?: string;
 }
@@ -28,7 +30,16 @@ const FUNCTIONS = {
     adaptive_xy_yx: halved("mesh-adaptive-xy-yx"),
     romm: halved("mesh-romm"),
     valiant: { ...halved("booksim-mesh-valiant"), remark: HAS_CYCLE },
-    min_adapt: { program: "booksim-mesh-min-adapt", leastVcs: 2, remark: ONE_OFFER },
+    min_adapt: {
+      program: "booksim-mesh-min-adapt",
+      leastVcs: 2,
+      remark: ONE_OFFER,
+      standIn: {
+        above: 3,
+        program: "mesh",
+        why: "a packet that takes the first of them must keep to it in BookSim2, but need not here",
+      },
+    },
     planar_adapt: {
       program: "mesh",
       leastVcs: 3,
@@ -39,12 +50,16 @@ const FUNCTIONS = {
   torus: {
     dim_order: halved("booksim-torus-dim-order"),
     dim_order_bal: halved("torus-dim-order-bal"),
-    valiant: { program: "booksim-torus-valiant", parts: 4, remark: HAS_CYCLE },
+    valiant: {
+      program: "booksim-torus-valiant",
+      parts: 4,
+      remark: `BookSim2 reads a variable that it has not set, and may stop; as it was meant, ${HAS_CYCLE}`,
+    },
     min_adapt: {
       program: "booksim-torus-min-adapt",
       leastVcs: 4,
       usedVcs: () => 3,
-      remark: ONE_OFFER,
+      remark: `${ONE_OFFER}; unless wait_for_tail_credit = 1, it may deadlock`,
     },
   },
   cmesh: {
@@ -88,12 +103,15 @@ export const FUNCTION_LIST = Object.entries(FUNCTIONS)
 export function routingFields(config: Config, topology: RoutedTopology): ExperimentInput {
   const functions: Readonly<Record<string, RoutingFunction>> = FUNCTIONS[topology];
   const name = config.choice("routing_function", Object.keys(functions));
-  const { program, parts = 1, leastVcs = parts, usedVcs, remark } = functions[name];
+  const { parts = 1, leastVcs = parts, usedVcs, standIn, remark } = functions[name];
   if (remark) config.note("routing_function", remark);
   const vcs = config.integer("num_vcs", 1);
   const what = `${name} on a ${topology}`;
   if (vcs < leastVcs)
     config.refuse("num_vcs", `${what} needs at least ${leastVcs} virtual channels`);
+  const isStoodIn = standIn !== undefined && vcs > standIn.above;
+  if (isStoodIn) config.note("num_vcs", standIn.why);
+  const { program } = isStoodIn ? standIn : functions[name];
   // Requests and replies have ranges of their own, and it is those that are divided.
   if (config.isChanged("use_read_write")) {
     if (usedVcs) config.refuse("use_read_write", `that is not modelled with ${what}`);

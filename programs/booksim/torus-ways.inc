@@ -1,6 +1,6 @@
 
 .repeat i, n
-.require neighbour(2 * i) >= 0 && neighbour(2 * i + 1) >= 0, "each ring needs a link both ways; BookSim2's torus of radix 2 is double-hypercube"
+.require min(neighbour(2 * i), neighbour(2 * i + 1)) >= 0, "for radix 2, use double-hypercube"
 .header target[i] = coord(dest, i)
 .const  here[i]   = coord(router, i)
 .endr

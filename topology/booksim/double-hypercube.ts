@@ -9,7 +9,7 @@ export const doubleHypercube: TopologyDefinition = {
   family: FAMILY,
   summary: "BookSim2's torus of radix 2: a hypercube with every link doubled",
   source: "Dally and Towles, 2004",
-  reading: "Its ports are those of a torus. The picture has one line for each pair of links.",
+  reading: "Its ports are those of a torus.",
   example: { n: 3 },
   parameters: [{ name: "n", meaning: "Dimensions", least: 1, default: 6 }],
   blueprint({ n }) {
