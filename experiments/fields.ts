@@ -28,6 +28,13 @@ export interface Settings {
   readonly vcAllocator: AllocatorName;
   readonly switchAllocator: AllocatorName;
   readonly allocatorIterations: number;
+  readonly vcAllocatorIterations: "same" | number;
+  readonly inputSpeedup: number;
+  readonly outputSpeedup: number;
+  readonly internalSpeedup: number;
+  readonly speculative: boolean;
+  readonly holdSwitch: boolean;
+  readonly crossbarDelay: number;
   readonly sharedBus: SharedBus;
   readonly instructionBudget: number;
   readonly warmup: number;
@@ -54,6 +61,12 @@ const routingDelay = z.custom<"firmware" | number>(
   (value) => value === "firmware" || z.safeParse(delay, value).success,
   expecting('"firmware", or a whole number of cycles from 0 to 65,535'),
 );
+const iterations = integer(1, 64);
+const vcIterations = z.custom<"same" | number>(
+  (value) => value === "same" || z.safeParse(iterations, value).success,
+  expecting('"same", or a whole number from 1 to 64'),
+);
+const yesOrNo = z.boolean(expecting("true or false"));
 
 // prettier-ignore
 export const FIELDS: { readonly [Name in keyof Settings]: Field<Settings[Name]> } = {
@@ -66,12 +79,19 @@ export const FIELDS: { readonly [Name in keyof Settings]: Field<Settings[Name]> 
   ipc: { schema: decimal(0.001, 65_535), value: "n", meaning: "Instructions that a handler executes in a cycle", default: 1 },
   linkLatency: { schema: integer(1, LIMITS.delayCycles), value: "cycles", meaning: "Latency of each channel between routers", default: 1 },
   creditDelay: { schema: delay, value: "cycles", meaning: "Extra cycles before a credit can be used", default: 0 },
-  waitForTailCredit: { schema: z.boolean(expecting("true or false")), meaning: "Free a virtual channel only when its tail's credit returns", default: false },
+  waitForTailCredit: { schema: yesOrNo, meaning: "Free a virtual channel only when its tail's credit returns", default: false },
   selection: { schema: oneOf("selection", selections), value: "rule", meaning: "How to pick among the firmware's candidates: first, random or credits", default: "credits" },
-  vcAllocator: { schema: oneOf("allocator", allocators), value: "name", meaning: "Virtual-channel allocator: separable or islip", default: "separable" },
-  switchAllocator: { schema: oneOf("allocator", allocators), value: "name", meaning: "Switch allocator: separable or islip", default: "separable" },
-  allocatorIterations: { schema: integer(1, 64), value: "n", meaning: "Iterations of iSLIP", default: 1 },
-sharedBus: { schema: oneOf("choice of buses", SHARED_BUSES), value: "routers", meaning: "Routers that pass one flit a cycle in all: none, hubs (those with no terminal) or all", derived: "none; on smac, hubs" },
+  vcAllocator: { schema: oneOf("allocator", allocators), value: "name", meaning: `Virtual-channel allocator: ${allocators.join(", ")}`, default: "separable" },
+  switchAllocator: { schema: oneOf("allocator", allocators), value: "name", meaning: "Switch allocator, from the same list", default: "separable" },
+  allocatorIterations: { schema: iterations, value: "n", meaning: "Iterations of islip, select and pim", default: 1 },
+  vcAllocatorIterations: { schema: vcIterations, value: "same|n", meaning: "Iterations of the virtual-channel allocator, if they differ", default: "same" },
+  inputSpeedup: { schema: integer(1, LIMITS.vcsPerPort), value: "n", meaning: "Switch ports for each input", default: 1 },
+  outputSpeedup: { schema: integer(1, 64), value: "n", meaning: "Switch ports for each output", default: 1 },
+  internalSpeedup: { schema: decimal(1, 64), value: "factor", meaning: "Steps that a router takes in a cycle of its links, such as 1.5", default: 1 },
+  speculative: { schema: yesOrNo, meaning: "Let a head bid for the switch while it bids for a virtual channel", default: false },
+  holdSwitch: { schema: yesOrNo, meaning: "Let a packet keep the switch while its flits can follow one another", default: false },
+  crossbarDelay: { schema: integer(1, LIMITS.delayCycles), value: "cycles", meaning: "Cycles that a flit takes to cross the switch", default: 1 },
+  sharedBus: { schema: oneOf("choice of buses", SHARED_BUSES), value: "routers", meaning: "Routers that pass one flit a cycle in all: none, hubs (those with no terminal) or all", derived: "none; on smac, hubs" },
   instructionBudget: { schema: integer(1, 1_000_000), value: "n", meaning: "Instructions allowed for one header", default: DEFAULT_BUDGET },
   warmup: { schema: integer(0, LIMITS.cycles), value: "cycles", meaning: "Cycles before the measured window", derived: "1,000, or five times the longest latency" },
   cycles: { schema: integer(1, LIMITS.cycles), value: "cycles", meaning: "Cycles in the measured window", derived: "10,000; for a list of packets, up to the last" },

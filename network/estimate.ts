@@ -1,5 +1,5 @@
 /** What sampled routes say of a network before it runs: how much it can carry, and how long it takes. */
-import { busiestBus } from "../router/index.js";
+import { Pace, busesOf, busiestBus } from "../router/index.js";
 import { Arena, RandomStreams } from "../support/index.js";
 import type { Firmware } from "./firmware/firmware.js";
 import { routingCycles } from "./firmware/timed-routing.js";
@@ -7,21 +7,44 @@ import type { RouterSettings } from "./settings.js";
 import type { Pattern } from "./traffic/patterns.js";
 import { type Visit, walk } from "./walk.js";
 
-/** The latency of a packet that meets no other, when a buffer holds the whole of it. */
+/**
+ * The latency of a packet that meets no other, when a buffer holds the whole of it. At a fractional internal speedup,
+ * where cycles differ, it is that of a packet created in cycle 0.
+ */
 export function unloadedLatency(
   firmware: Firmware,
   visits: readonly Visit[],
   flits: number,
   settings: RouterSettings,
 ): number {
-  const { inputLatency, inputPeer, outputLatency } = firmware.topology.graph;
-  const gathering = settings.switching === "store-and-forward" ? flits - 1 : 0;
-  let cycles = 1 + (outputLatency[visits.at(-1)?.output ?? 0] || 1) + flits - 1;
-  for (const { input, instructions, waitCycles } of visits) {
-    const link = inputLatency[input] || (inputPeer[input] >= 0 ? settings.linkLatency : 1);
-    cycles += link + gathering + routingCycles(instructions, waitCycles, settings) + 3;
+  const { graph } = firmware.topology;
+  const { internalSpeedup, crossbarDelay, speculative, routingDelay, switching } = settings;
+  const pace = new Pace(internalSpeedup);
+  const isBus = busesOf(graph, settings.sharedBus);
+  // The cycle in which each flit leaves. Without speedup they keep a cycle apart, so the head stands for all.
+  const leaves = Array.from({ length: internalSpeedup > 1 ? flits : 1 }, (_, flit) => flit);
+  const tailLeaves = (): number => leaves[leaves.length - 1] + flits - leaves.length;
+  for (const { router, input, instructions, waitCycles } of visits) {
+    const crossing =
+      1 + (graph.inputLatency[input] || (graph.inputPeer[input] >= 0 ? settings.linkLatency : 1));
+    const ready = (switching === "store-and-forward" ? tailLeaves() : leaves[0]) + crossing;
+    const routing = routingCycles(instructions, waitCycles, settings);
+    let step =
+      pace.afterRouting(pace.firstStep(ready), routing, routingDelay === "firmware") +
+      Number(!speculative);
+    for (let flit = 0, free = 0; flit < leaves.length; flit++) {
+      step = Math.max(step, pace.firstStep(leaves[flit] + crossing));
+      leaves[flit] = Math.max(free, pace.afterCrossing(step, crossbarDelay));
+      free = leaves[flit] + 1;
+      step = isBus[router] ? pace.firstStep(pace.cycleOf(step) + 1) : step + 1;
+    }
   }
-  return cycles;
+  return tailLeaves() + 1 + (graph.outputLatency[visits.at(-1)?.output ?? 0] || 1);
+}
+
+/** From a flit's winning the switch until its credit can be used again, at the soonest. */
+function creditLoop({ linkLatency, crossbarDelay, creditDelay }: RouterSettings): number {
+  return 2 * linkLatency + 2 + crossbarDelay + creditDelay;
 }
 
 /** Offered loads, in flits per terminal per cycle, at which the busiest part is always busy. */
@@ -51,12 +74,12 @@ export class Estimator {
   /** The longest unloaded latency among a few routes. */
   longestLatency(): number {
     const { terminals } = this.firmware.topology;
-    const { bufferFlits, linkLatency, creditDelay } = this.settings;
+    const { bufferFlits } = this.settings;
     const samples = Math.min(terminals, 32);
     // Short buffers make a packet wait for credits, once for each buffer's worth.
     const stalls =
       (Math.ceil(this.flits / bufferFlits) - 1) *
-      Math.max(0, 2 * linkLatency + 3 + creditDelay - bufferFlits);
+      Math.max(0, creditLoop(this.settings) - bufferFlits);
     let longest = 0;
     for (let sample = 0; sample < samples; sample++) {
       const visits = this.sample(
@@ -80,7 +103,7 @@ export class Estimator {
     const busy = new Float64Array(graph.inputPeer.length);
     const held = new Float64Array(graph.inputPeer.length);
     const [rounds, sources] = this.sampleSize();
-    const loop = 2 * settings.linkLatency + 3 + settings.creditDelay;
+    const loop = creditLoop(settings);
     const streaming =
       Math.max(flits, (flits * loop) / settings.bufferFlits) +
       1 +

@@ -1,5 +1,5 @@
 import type { Image } from "../isa/index.js";
-import { type PipelinedOptions, bytesPerLane } from "../router/index.js";
+import { type CoreSize, bytesPerLane } from "../router/index.js";
 import { InputError } from "../support/index.js";
 import type { Topology } from "../topology/index.js";
 import { tableWidths } from "./firmware/constants.js";
@@ -19,7 +19,7 @@ function sizeOf(bytes: number): string {
 export function checkFootprint(
   topology: Topology,
   image: Image,
-  core: Pick<PipelinedOptions, "vcs" | "vcAllocator"> | undefined,
+  core: CoreSize | undefined,
   availableBytes: number,
 ): void {
   const { routers, terminals, blueprint, name } = topology;

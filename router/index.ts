@@ -1,4 +1,4 @@
-export { SHARED_BUSES, type SharedBus, busiestBus } from "./allocators/bus.js";
+export { SHARED_BUSES, type SharedBus, busesOf, busiestBus } from "./allocators/bus.js";
 export { ALLOCATORS, type AllocatorName } from "./allocators/catalogue.js";
 export type {
   Blockages,
@@ -13,6 +13,7 @@ export type {
 export type { BufferView, Inspector } from "./inspection.js";
 export { NO_PACKET, Packet, RecordPool } from "./packets.js";
 export type { PipelinedOptions } from "./pipelined/options.js";
-export { bytesPerLane, createPipelinedCore } from "./pipelined/pipelined-core.js";
+export { Pace } from "./pipelined/pace.js";
+export { type CoreSize, bytesPerLane, createPipelinedCore } from "./pipelined/pipelined-core.js";
 export { SELECTIONS, type SelectionName } from "./selection/catalogue.js";
 export { FLOW_EVENTS, flowTable, inputControllerMachine } from "./statechart.js";

@@ -1,7 +1,16 @@
 import type { Arena } from "./arena.js";
 
 /** Streams drawn for different purposes are independent, even under one seed. */
-const PURPOSES = ["arrival", "destination", "header", "firmware", "selection", "setup"] as const;
+const PURPOSES = [
+  "arrival",
+  "destination",
+  "header",
+  "firmware",
+  "selection",
+  "setup",
+  "vcs",
+  "switch",
+] as const;
 export type RandomPurpose = (typeof PURPOSES)[number];
 
 /** A bijection on 32 bits in which every input bit reaches every output bit. */

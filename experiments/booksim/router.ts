@@ -1,61 +1,146 @@
 /** BookSim2's input-queued router. */
+import type { AllocatorName } from "../../router/index.js";
+import { LIMITS } from "../../support/index.js";
 import type { ExperimentInput } from "../experiment.js";
-import { type Config, type Keys, modelled, refused } from "./config.js";
+import { type Config, type Keys, modelled, noted, refused } from "./config.js";
 
+const sharing = (value: number): Keys[string] =>
+  modelled(value, "No effect, since it is for a `buffer_policy` that shares buffers");
+const speculating = (value: string | number, remark: string): Keys[string] =>
+  modelled(value, `With \`speculative\`, only the default: ${remark}`);
+
+// prettier-ignore
 export const ROUTER_KEYS: Keys = {
-  router: refused("iq", ""),
-  output_delay: refused(0, ""),
-  credit_delay: modelled(0, ""),
-  internal_speedup: refused(1, ""),
-  output_buffer_size: refused(-1, ""),
-  noq: refused(0, ""),
-  speculative: refused(0, ""),
-  spec_check_elig: refused(1, ""),
-  spec_check_cred: refused(1, ""),
-  spec_mask_by_reqs: refused(0, ""),
-  spec_sw_allocator: refused("prio", ""),
-  num_vcs: modelled(16, ""),
-  vc_buf_size: modelled(8, ""),
-  buf_size: refused(-1, ""),
-  buffer_policy: refused("private", ""),
-  private_bufs: refused(-1, ""),
-  private_buf_size: refused(1, ""),
-  private_buf_start_vc: refused(-1, ""),
-  private_buf_end_vc: refused(-1, ""),
-  max_held_slots: refused(-1, ""),
-  feedback_aging_scale: refused(1, ""),
-  feedback_offset: refused(0, ""),
-  wait_for_tail_credit: modelled(0, ""),
-  vc_busy_when_full: refused(0, ""),
-  vc_prioritize_empty: refused(0, ""),
-  vc_priority_donation: refused(0, ""),
-  vc_shuffle_requests: refused(0, ""),
-  hold_switch_for_packet: refused(0, ""),
-  input_speedup: refused(1, ""),
-  output_speedup: refused(1, ""),
-  routing_delay: modelled(1, ""),
-  vc_alloc_delay: refused(1, ""),
-  sw_alloc_delay: refused(1, ""),
-  st_prepare_delay: refused(0, ""),
-  st_final_delay: refused(1, ""),
-  vct: refused(0, ""),
-  vc_allocator: modelled("islip", ""),
-  sw_allocator: modelled("islip", ""),
-  arb_type: refused("round_robin", ""),
-  alloc_iters: modelled(1, ""),
+  router: refused("iq", "The event-driven and chaos routers are not modelled"),
+  num_vcs: modelled(16, "`vcs`"),
+  vc_buf_size: modelled(8, "`bufferFlits`"),
+  buf_size: modelled(-1, "If given, `bufferFlits` is this divided by `num_vcs`, and `vc_buf_size` has no effect"),
+  buffer_policy: refused("private", "Each virtual channel has a buffer of its own"),
+  private_bufs: sharing(-1),
+  private_buf_size: sharing(1),
+  private_buf_start_vc: sharing(-1),
+  private_buf_end_vc: sharing(-1),
+  max_held_slots: sharing(-1),
+  feedback_aging_scale: sharing(1),
+  feedback_offset: sharing(0),
+  output_buffer_size: refused(-1, "Only credits limit the queue at an output"),
+  wait_for_tail_credit: modelled(0, "`waitForTailCredit`"),
+  credit_delay: modelled(0, "`creditDelay`"),
+  routing_delay: modelled(1, "`routingDelay`. At 0, routing takes no time, but is not done a router ahead"),
+  vc_alloc_delay: refused(1, "Virtual-channel allocation takes one cycle"),
+  sw_alloc_delay: refused(1, "Switch allocation takes one cycle"),
+  st_prepare_delay: modelled(0, "Added to `st_final_delay`"),
+  st_final_delay: modelled(1, "`crossbarDelay`. A sum of 0 takes one cycle, as it does in BookSim2"),
+  output_delay: noted(0, "BookSim2 never reads it"),
+  input_speedup: modelled(1, "`inputSpeedup`"),
+  output_speedup: modelled(1, "`outputSpeedup`"),
+  internal_speedup: modelled(1, "`internalSpeedup`, which is at least 1"),
+  hold_switch_for_packet: modelled(0, "`holdSwitch`"),
+  speculative: modelled(0, "`speculative`"),
+  spec_check_elig: speculating(1, "a head bids only if a virtual channel is free"),
+  spec_check_cred: speculating(1, "a head bids only if that virtual channel has a credit"),
+  spec_sw_allocator: speculating("prio", "one allocator takes both kinds of bid"),
+  spec_mask_by_reqs: modelled(0, "No effect, since it is for a separate `spec_sw_allocator`"),
+  vc_allocator: modelled("islip", "`vcAllocator`: `separable_input_first`, `separable_output_first`, `islip`, `select`, `pim`, `loa`, `wavefront` or `max_size`. Iterations are written as in `islip(2)`"),
+  sw_allocator: modelled("islip", "`switchAllocator`, from the same list"),
+  alloc_iters: noted(1, "BookSim2's router never passes it to its allocators; iterations are written as in sw_allocator = islip(2)"),
+  arb_type: noted("round_robin", "BookSim2's router never passes it to its allocators, whose arbiters stay round robin"),
+  noq: refused(0, "Virtual channels are not set aside for the next router's outputs"),
+  vc_busy_when_full: refused(0, "A free virtual channel can be granted even when it is full"),
+  vc_prioritize_empty: refused(0, "Empty virtual channels are not preferred"),
+  vc_shuffle_requests: refused(0, "Heads take turns in the order of their inputs"),
+  vc_priority_donation: modelled(0, "No effect, since packets have no `priority`"),
+  vct: noted(0, "only BookSim2's event-driven router reads it"),
 };
 
-export function routerFields(config: Config): ExperimentInput {
-  const allocator = (key: string): "islip" | "separable" =>
-    config.choice(key, ["islip", "separable_input_first"]) === "islip" ? "islip" : "separable";
+const ALLOCATOR_NAMES = {
+  separable_input_first: "separable",
+  separable_output_first: "separable-output-first",
+  islip: "islip",
+  select: "select",
+  pim: "pim",
+  loa: "loa",
+  wavefront: "wavefront",
+  max_size: "max-size",
+} as const satisfies Record<string, AllocatorName>;
+
+const MOST = 64;
+
+/** An allocator that does not iterate has no `iterations`. */
+function allocatorOf(config: Config, key: string): { name: AllocatorName; iterations?: number } {
+  const [, written, argument = ""] = /^([^(]*)(?:\((.*?)\)?)?$/s.exec(config.text(key)) ?? [];
+  const names = Object.keys(ALLOCATOR_NAMES) as (keyof typeof ALLOCATOR_NAMES)[];
+  const name = ALLOCATOR_NAMES[config.choice(key, names, written)];
+  if (name === "islip" || name === "select" || name === "pim") {
+    const iterations = argument === "" ? 1 : config.numberIn(key, argument, 1, MOST);
+    if (!Number.isInteger(iterations)) config.refuse(key, "iterations must be a whole number");
+    return { name, iterations };
+  }
+  if (argument === "") return { name };
+  if (name.startsWith("separable")) config.choice(key, ["round_robin"], argument);
+  else config.note(key, `${written} takes no argument, here or in BookSim2`);
+  return { name };
+}
+
+function allocatorFields(config: Config): ExperimentInput {
+  const [forVcs, forSwitch] = [
+    allocatorOf(config, "vc_allocator"),
+    allocatorOf(config, "sw_allocator"),
+  ];
+  const allocatorIterations = forSwitch.iterations ?? forVcs.iterations ?? 1;
+  const { iterations = allocatorIterations } = forVcs;
   return {
-    vcs: config.integer("num_vcs", 1),
-    bufferFlits: config.integer("vc_buf_size", 1),
-    routingDelay: config.integer("routing_delay", 0),
-    creditDelay: config.integer("credit_delay", 0),
+    vcAllocator: forVcs.name,
+    switchAllocator: forSwitch.name,
+    allocatorIterations,
+    ...(iterations !== allocatorIterations && { vcAllocatorIterations: iterations }),
+  };
+}
+
+function bufferFlitsOf(config: Config, vcs: number): number {
+  // Any size below 0 leaves it to `vc_buf_size`.
+  if (config.integer("buf_size", -(2 ** 31)) < 0) return config.integer("vc_buf_size", 1);
+  return Math.floor(config.integer("buf_size", vcs, vcs * LIMITS.flits) / vcs);
+}
+
+function isSpeculative(config: Config): boolean {
+  if (!config.flag("speculative")) return false;
+  for (const key of ["spec_check_elig", "spec_check_cred"]) {
+    if (!config.flag(key))
+      config.refuse(key, "speculation without this check is not modelled; only 1 is");
+  }
+  config.choice("spec_sw_allocator", ["prio"]);
+  return true;
+}
+
+/** Only those that differ from Flitwork's defaults, which keeps a converted file short. */
+function switchFields(config: Config): ExperimentInput {
+  const prepare = config.integer("st_prepare_delay", 0, LIMITS.delayCycles);
+  const fields = {
+    inputSpeedup: config.integer("input_speedup", 1, MOST),
+    outputSpeedup: config.integer("output_speedup", 1, MOST),
+    internalSpeedup: config.number("internal_speedup", 1, MOST),
+    speculative: isSpeculative(config),
+    holdSwitch: config.flag("hold_switch_for_packet"),
+    crossbarDelay: Math.max(
+      1,
+      prepare + config.integer("st_final_delay", 0, LIMITS.delayCycles - prepare),
+    ),
+  };
+  return Object.fromEntries(
+    Object.entries(fields).filter(([, value]) => value !== 1 && value !== false),
+  );
+}
+
+export function routerFields(config: Config): ExperimentInput {
+  const vcs = config.integer("num_vcs", 1, LIMITS.vcsPerPort);
+  return {
+    vcs,
+    bufferFlits: bufferFlitsOf(config, vcs),
+    routingDelay: config.integer("routing_delay", 0, LIMITS.delayCycles),
+    creditDelay: config.integer("credit_delay", 0, LIMITS.delayCycles),
     waitForTailCredit: config.flag("wait_for_tail_credit"),
-    vcAllocator: allocator("vc_allocator"),
-    switchAllocator: allocator("sw_allocator"),
-    allocatorIterations: config.integer("alloc_iters", 1),
+    ...allocatorFields(config),
+    ...switchFields(config),
   };
 }

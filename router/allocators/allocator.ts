@@ -2,7 +2,31 @@
  * An allocator matches inputs to outputs. One serves the whole network: no request crosses from one
  * router to another, so a single pass over the requests settles every router.
  */
-import type { Arena } from "../../support/index.js";
+import type { Arena, RandomStreams } from "../../support/index.js";
+import type { Graph } from "../../topology/index.js";
+
+/** Each router's requests as a matrix, with a row for each of its inputs and a column for each output. */
+export interface Matrix {
+  readonly routers: number;
+  readonly rows: (router: number) => number;
+  readonly columns: (router: number) => number;
+  readonly router: (request: number) => number;
+  readonly row: (request: number) => number;
+  readonly column: (request: number) => number;
+}
+
+/** The sizes, where each of the graph's ports has several rows or columns. */
+export function matrixOf(
+  { routers, firstInput, firstOutput }: Graph,
+  perInput: number,
+  perOutput: number,
+): Pick<Matrix, "routers" | "rows" | "columns"> {
+  return {
+    routers,
+    rows: (router) => (firstInput[router + 1] - firstInput[router]) * perInput,
+    columns: (router) => (firstOutput[router + 1] - firstOutput[router]) * perOutput,
+  };
+}
 
 export interface AllocatorOptions {
   readonly arena: Arena;
@@ -13,6 +37,10 @@ export interface AllocatorOptions {
   readonly inputs: number;
   readonly outputs: number;
   readonly iterations: number;
+  readonly matrix: Matrix;
+  readonly streams: (count: number) => RandomStreams;
+  /** If there is speculation, a 1 for each request that should give way to the others. */
+  readonly isSpeculative?: Uint8Array;
 }
 
 export interface Allocator {
@@ -28,7 +56,14 @@ export interface Allocator {
   readonly firstChoice?: Int32Array;
 }
 
+export type Maker = (options: AllocatorOptions) => Allocator;
+
 export const NO_REQUEST = -1;
+
+/** Round robin: a number that is lower for those that come sooner, counting up from `pointer` and wrapping round. */
+export function turnOf(each: number, pointer: number): number {
+  return (each - pointer) & 0x3fffffff;
+}
 
 /** Round robin: 1 if `a` comes before `b`, counting up from `pointer` and wrapping round; else 0. */
 export function comesFirst(a: number, b: number, pointer: number): number {

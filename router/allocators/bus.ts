@@ -35,41 +35,68 @@ export function busiestBus(
   return busiest;
 }
 
-/**
- * A step that goes before the switch allocator. At each bus, the inputs take turns, and it leaves only
- * the requests of the one whose turn it is. Any allocator then grants exactly one of those.
- */
-export function busArbiter(
-  { arena, requests, inputOf }: Pick<AllocatorOptions, "arena" | "requests" | "inputOf">,
-  graph: Graph,
-  sharedBus: SharedBus,
-): () => void {
-  const { items } = requests;
-  const { inputRouter } = graph;
-  const isBus = busesOf(graph, sharedBus);
-  const pointers = arena.ints(graph.routers);
-  const masters = new Int32Array(graph.routers).fill(NO_REQUEST);
+export interface Buses {
+  /** By router. */
+  readonly isBus: Uint8Array;
+  /** Whether it is a bus that has had its flit in the cycle of `step`, which takes internal speedup. */
+  readonly isSpent: (router: number, step: number) => boolean;
+  /**
+   * Goes before the switch allocator. At each bus, the inputs take turns, and it leaves only
+   * the requests of the one whose turn it is. Any allocator then grants exactly one of those.
+   */
+  readonly arbitrate: (step: number) => void;
+  /** Goes after it, and is told of the requests that have won. */
+  readonly spend: (step: number) => void;
+}
 
-  return () => {
+export function createBuses(
+  {
+    arena,
+    requests,
+    inputOf,
+    matrix,
+  }: Pick<AllocatorOptions, "arena" | "requests" | "inputOf" | "matrix">,
+  isBus: Uint8Array,
+  cycleOf: (step: number) => number,
+): Buses {
+  const { items } = requests;
+  const routerOf = matrix.router;
+  const pointers = arena.ints(isBus.length);
+  /** The first cycle in which each can take a flit. */
+  const freeFrom = arena.ints(isBus.length);
+  const masters = new Int32Array(isBus.length).fill(NO_REQUEST);
+
+  function arbitrate(step: number): void {
     const count = requests.length;
+    const now = cycleOf(step);
     for (let at = 0; at < count; at++) {
       const input = inputOf[items[at]];
-      const router = inputRouter[input];
+      const router = routerOf(items[at]);
       const rival = masters[router];
-      if (isBus[router] && (rival === NO_REQUEST || comesFirst(input, rival, pointers[router])))
+      if (!isBus[router] || freeFrom[router] > now) continue;
+      if (rival === NO_REQUEST || comesFirst(input, rival, pointers[router]))
         masters[router] = input;
     }
     let kept = 0;
     for (let at = 0; at < count; at++) {
-      const input = inputOf[items[at]];
-      if (!isBus[inputRouter[input]] || masters[inputRouter[input]] === input)
-        items[kept++] = items[at];
+      const router = routerOf(items[at]);
+      if (!isBus[router] || masters[router] === inputOf[items[at]]) items[kept++] = items[at];
     }
     for (let at = 0; at < kept; at++) {
-      const input = inputOf[items[at]];
-      pointers[inputRouter[input]] = input + 1;
-      masters[inputRouter[input]] = NO_REQUEST;
+      const router = routerOf(items[at]);
+      pointers[router] = inputOf[items[at]] + 1;
+      masters[router] = NO_REQUEST;
     }
     requests.length = kept;
+  }
+
+  return {
+    isBus,
+    isSpent: (router, step) => isBus[router] === 1 && freeFrom[router] > cycleOf(step),
+    arbitrate,
+    spend(step) {
+      const next = cycleOf(step) + 1;
+      for (let at = 0; at < requests.length; at++) freeFrom[routerOf(items[at])] = next;
+    },
   };
 }

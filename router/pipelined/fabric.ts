@@ -13,6 +13,7 @@ import { type Arena, Wheel } from "../../support/index.js";
 import { type Graph, NO_PEER } from "../../topology/index.js";
 import { NO_PACKET, Packet, type RecordPool } from "../packets.js";
 import type { PipelinedOptions } from "./options.js";
+import { Pace } from "./pace.js";
 
 export const NO_LANE = -1;
 
@@ -22,12 +23,15 @@ export interface LaneList {
   length: number;
 }
 
-/** One loop of a cycle's work. */
+/** One loop of a cycle's work. With internal speedup, those inside the router are given the `Pace`'s step for `now`. */
 export type Step = (now: number) => void;
 
 export class Fabric {
   readonly vcs: number;
   readonly lanes: number;
+  readonly pace: Pace;
+  /** The switch is faster than the links, so flits queue at the outputs. */
+  readonly hasOutputQueues: boolean;
   /** Lanes from this one on end at a terminal. */
   readonly firstEjection: number;
   /** And those from this one on end nowhere. An output that has failed leads to these. */
@@ -131,8 +135,11 @@ export class Fabric {
     const longest = latencies.reduce((a, b) => Math.max(a, b), 1);
     this.commonLatency = latencies.every((latency) => latency === longest) ? longest : 0;
     this.storesWhole = options.switching === "store-and-forward";
-    this.flitsDue = arena.keep(new Wheel(longest + 2));
-    this.creditsDue = arena.keep(new Wheel(2 * longest + 3 + options.creditDelay));
+    this.pace = new Pace(options.internalSpeedup);
+    this.hasOutputQueues = options.internalSpeedup > 1 || options.outputSpeedup > 1;
+    const inRouter = options.crossbarDelay + (this.hasOutputQueues ? vcs * options.bufferFlits : 0);
+    this.flitsDue = arena.keep(new Wheel(inRouter + longest + 1));
+    this.creditsDue = arena.keep(new Wheel(inRouter + 2 * longest + 2 + options.creditDelay));
     [this.ready, this.awaiting, this.sending] = [0, 1, 2].map(() => this.list(this.lanes));
     [this.classBounds, this.isEscape, this.mustBeEmpty] = [0, 1, 2].map(() => arena.ints(17));
   }

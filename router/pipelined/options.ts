@@ -14,6 +14,13 @@ export interface PipelinedOptions {
   readonly vcAllocator: AllocatorName;
   readonly switchAllocator: AllocatorName;
   readonly allocatorIterations: number;
+  readonly vcAllocatorIterations: "same" | number;
+  readonly inputSpeedup: number;
+  readonly outputSpeedup: number;
+  readonly internalSpeedup: number;
+  readonly speculative: boolean;
+  readonly holdSwitch: boolean;
+  readonly crossbarDelay: number;
   readonly sharedBus: SharedBus;
   readonly selection: SelectionName;
   /** An input's virtual channels take turns at its one handler. */

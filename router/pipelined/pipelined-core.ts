@@ -18,6 +18,7 @@ import { createInjectionStage } from "./injection-stage.js";
 import { createInspector } from "./inspector.js";
 import { createRangeFinder, setClasses } from "./lane-ranges.js";
 import type { PipelinedOptions } from "./options.js";
+import type { Pace } from "./pace.js";
 import { createRoutingStage } from "./routing-stage.js";
 import { createSwitchStage } from "./switch-stage.js";
 import { createVcStage, requestRoom } from "./vc-stage.js";
@@ -33,9 +34,28 @@ export interface CoreParts {
   readonly onGrant?: (buffer: number) => void;
 }
 
+export type CoreSize = Pick<
+  PipelinedOptions,
+  "vcs" | "vcAllocator" | "switchAllocator" | "inputSpeedup" | "outputSpeedup" | "speculative"
+>;
+
 /** For each virtual channel: its fields, its places in the lists, and the allocators' share. */
-export function bytesPerLane(options: Pick<PipelinedOptions, "vcAllocator" | "vcs">): number {
-  return 4 * (17 + 4 + 5 + 3 * requestRoom(1, options));
+export function bytesPerLane(options: CoreSize): number {
+  const { vcs, vcAllocator, switchAllocator, inputSpeedup, outputSpeedup, speculative } = options;
+  const isTuned = (name: string): boolean => name === "separable" || name === "islip";
+  const room = requestRoom(1, options);
+  const furtherPorts = Math.min(inputSpeedup, vcs) + outputSpeedup - 2;
+  const forVcs = isTuned(vcAllocator) ? 0 : 8 + 2 * room;
+  const forSwitch = (isTuned(switchAllocator) && !speculative ? 0 : 4) + (12 * furtherPorts) / vcs;
+  return 4 * (17 + 4 + 5 + 3 * room + forVcs + forSwitch);
+}
+
+/** Does `work` once for each of a cycle's steps. */
+function atPace(pace: Pace, work: readonly Step[]): Step {
+  return (now) => {
+    for (let step = pace.firstStep(now), end = pace.firstStep(now + 1); step < end; step++)
+      for (let at = 0; at < work.length; at++) work[at](step);
+  };
 }
 
 export function createPipelinedCore(
@@ -50,19 +70,25 @@ export function createPipelinedCore(
   const injection = createInjectionStage(fabric, terminals);
   const routingStage = createRoutingStage(fabric, candidates, routing);
   const vcStage = createVcStage(fabric, candidates, rangeFor);
-  const switchStage = createSwitchStage(fabric);
+  const switchStage = createSwitchStage(fabric, vcStage);
 
+  const { pace } = fabric;
+  const routeHeads = [routingStage.finishDue, routingStage.begin];
+  const inject: Step[] = [(now) => terminals.tick(now), injection.send];
+  const forward = [
+    vcStage.bid,
+    ...switchStage.allocation,
+    ...vcStage.allocation,
+    ...(onGrant ? [() => vcStage.winners().forEach((lane) => onGrant(lane))] : []),
+    ...switchStage.traversal,
+  ];
   // Called from a list, each step is compiled once, by itself and with its own constants.
   const steps: Step[] = [
     ...createArrivalStage(fabric, terminals),
-    routingStage.finishDue,
-    routingStage.begin,
-    (now) => terminals.tick(now),
-    injection.send,
-    ...switchStage.allocation,
-    ...vcStage.steps,
-    ...(onGrant ? [() => vcStage.winners().forEach((lane) => onGrant(lane))] : []),
-    switchStage.traverse,
+    ...(options.internalSpeedup > 1
+      ? [...inject, atPace(pace, [...routeHeads, ...forward])]
+      : [...routeHeads, ...inject, ...forward]),
+    ...switchStage.departure,
   ];
 
   return {
@@ -110,7 +136,7 @@ export function createPipelinedCore(
     pauseHandlers: routingStage.pause,
     resumeHandlers(next, nextClasses) {
       setClasses(fabric, nextClasses);
-      routingStage.resume(next, clock.now);
+      routingStage.resume(next, pace.firstStep(clock.now));
     },
   };
 }

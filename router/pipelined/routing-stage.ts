@@ -40,7 +40,8 @@ export function createRoutingStage(
     ready,
     awaiting,
   } = fabric;
-  const { sharesHandler } = fabric.options;
+  const { sharesHandler, internalSpeedup } = fabric.options;
+  const pace = internalSpeedup > 1 ? fabric.pace : undefined;
   const inputs = graph.inputPeer.length;
   const firstOutputs = graph.inputRouter.map((router) => graph.firstOutput[router]);
   const [onHead, onRouted] = [flowTable().on("HEAD"), flowTable().on("ROUTED")];
@@ -82,7 +83,7 @@ export function createRoutingStage(
       finish(lane);
       return;
     }
-    finishing.add(now, cycles, lane);
+    finishing.add(now, pace ? pace.afterRouting(now, cycles, sharesHandler) - now : cycles, lane);
     if (!sharesHandler) return;
     handlerCycles[input] += cycles;
     isBusy[input] = 1;

@@ -2,47 +2,68 @@
  * Switch allocation and traversal: each input sends, and each output takes, one flit a cycle. The
  * loops sort lanes into lists by arithmetic, since a branch on each would often be mispredicted.
  */
-import { busArbiter } from "../allocators/bus.js";
+import { RandomStreams } from "../../support/index.js";
+import { busesOf, createBuses } from "../allocators/bus.js";
 import { ALLOCATORS } from "../allocators/catalogue.js";
 import { flowTable } from "../statechart.js";
 import { type Fabric, NO_LANE, type Step } from "./fabric.js";
+import { createOutputQueues } from "./output-queues.js";
+import { createSpeculation } from "./speculation.js";
+import { createSwitchHold } from "./switch-hold.js";
+import { createSwitchPorts } from "./switch-ports.js";
+import type { VcStage } from "./vc-stage.js";
 
 export interface SwitchStage {
   readonly flitsSent: Int32Array;
+  /** Between the heads' bids for lanes and the granting of those. */
   readonly allocation: readonly Step[];
   /** Sends a flit from each lane that has won. */
-  readonly traverse: Step;
+  readonly traversal: readonly Step[];
+  /** Once in a cycle, after its last step. */
+  readonly departure: readonly Step[];
 }
 
-export function createSwitchStage(fabric: Fabric): SwitchStage {
+/** An option that is not in use has no steps. */
+const present = (...steps: (Step | undefined)[]): Step[] =>
+  steps.filter((step) => step !== undefined);
+
+export function createSwitchStage(fabric: Fabric, vcStage: VcStage): SwitchStage {
   const { arena, graph, options, firstEjection, flitsDue, creditsDue, sending, ready } = fabric;
-  const { link, credits, holder, flits, state, left, output, target } = fabric;
+  const { credits, holder, flits, state, left, output, target } = fabric;
+  const { creditDelay, crossbarDelay, sharedBus } = options;
   const [sendingLanes, readyLanes] = [sending.items, ready.items];
-  const [inputs, outputs] = [graph.inputPeer.length, graph.outputPeer.length];
   const onTail = flowTable().on("TAIL");
   const forwarding = flowTable().state("forwarding");
-  const flitsSent = arena.ints(outputs);
+  const flitsSent = arena.ints(graph.outputPeer.length);
   const requests = { items: new Int32Array(fabric.lanes + 1), length: 0 };
   const bidders = requests.items;
+  const ports = createSwitchPorts(fabric, requests);
   const [targets, tails, ejected] = [
-    new Int32Array(inputs + 1),
-    new Int32Array(inputs + 1),
-    new Int32Array(inputs + 1),
+    new Int32Array(ports.inputs + 1),
+    new Int32Array(ports.inputs + 1),
+    new Int32Array(ports.inputs + 1),
   ];
-  const { steps } = ALLOCATORS[options.switchAllocator].forSwitch({
+  const buses =
+    sharedBus === "none"
+      ? undefined
+      : createBuses({ ...ports, arena, requests }, busesOf(graph, sharedBus), (step) =>
+          fabric.pace.cycleOf(step),
+        );
+  const speculation = options.speculative
+    ? createSpeculation(fabric, requests, vcStage)
+    : undefined;
+  const hold = options.holdSwitch ? createSwitchHold(fabric, requests, ports, buses) : undefined;
+  const queues = fabric.hasOutputQueues
+    ? createOutputQueues(fabric, requests, flitsSent)
+    : undefined;
+  const allocator = ALLOCATORS[options.switchAllocator].forSwitch({
+    ...ports,
     requests,
     arena,
-    inputOf: link,
-    outputOf: output,
-    inputs,
-    outputs,
     iterations: options.allocatorIterations,
+    streams: (count) => new RandomStreams(arena, options.seed, "switch", count),
+    isSpeculative: speculation?.isSpeculative,
   });
-
-  const buses =
-    options.sharedBus === "none"
-      ? []
-      : [busArbiter({ arena, requests, inputOf: link }, graph, options.sharedBus)];
 
   /** A request is the number of its lane. Lanes whose tail has gone leave the list here. */
   function bid(): void {
@@ -77,7 +98,7 @@ export function createSwitchStage(fabric: Fabric): SwitchStage {
       const lane = bidders[at];
       const other = target[lane];
       const rest = --left[lane];
-      flitsSent[output[lane]]++;
+      if (!queues) flitsSent[output[lane]]++;
       credits[other]--;
       flits[lane]--;
       targets[at] = ejected[ejectedCount] = other;
@@ -85,12 +106,27 @@ export function createSwitchStage(fabric: Fabric): SwitchStage {
       tails[tailCount] = lane;
       tailCount += +(rest === 0);
     }
-    fabric.schedule(flitsDue, now, 2, 1, targets, winners);
-    fabric.schedule(creditsDue, now, 1 + options.creditDelay, 1, bidders, winners);
-    // A terminal takes each flit as it comes, so its credit's return is known now.
-    fabric.schedule(creditsDue, now, 3 + options.creditDelay, 2, ejected, ejectedCount);
+    if (queues) queues.accept(now);
+    else {
+      fabric.schedule(flitsDue, now, 1 + crossbarDelay, 1, targets, winners);
+      fabric.schedule(creditsDue, now, 1 + creditDelay, 1, bidders, winners);
+      // A terminal takes each flit as it comes, so its credit's return is known now.
+      fabric.schedule(creditsDue, now, 2 + crossbarDelay + creditDelay, 2, ejected, ejectedCount);
+    }
     release(tailCount);
   }
 
-  return { flitsSent, allocation: [bid, ...buses, ...steps], traverse };
+  return {
+    flitsSent,
+    allocation: present(
+      bid,
+      speculation?.propose,
+      ...ports.steps,
+      hold?.exclude,
+      buses?.arbitrate,
+      ...allocator.steps,
+    ),
+    traversal: present(speculation?.confirm, hold?.admit, buses?.spend, traverse, hold?.renew),
+    departure: present(queues?.count),
+  };
 }

@@ -1,15 +1,22 @@
 /** Virtual-channel allocation: each routed head selects a candidate, and bids for its free lanes. */
+import { RandomStreams } from "../../support/index.js";
+import { matrixOf } from "../allocators/allocator.js";
 import { ALLOCATORS } from "../allocators/catalogue.js";
 import { Packet } from "../packets.js";
 import { SELECTIONS } from "../selection/catalogue.js";
 import { flowTable } from "../statechart.js";
 import { type Candidates, Offer } from "./candidates.js";
-import { type Fabric, NO_LANE, type Step } from "./fabric.js";
+import { type Fabric, type LaneList, NO_LANE, type Step } from "./fabric.js";
 import type { LaneRange, RangeFinder } from "./lane-ranges.js";
 
 export interface VcStage {
+  readonly bid: Step;
   /** The winners join the lanes that are sending, and bid for the switch from the next cycle. */
-  readonly steps: readonly Step[];
+  readonly allocation: readonly Step[];
+  /** Between the two: adds each bidder whose candidate has a free lane with a credit. */
+  readonly addHopefuls: (list: LaneList) => void;
+  /** Takes the lanes that have been granted off the list of those that wait. */
+  readonly dropGranted: () => void;
   /** Those of the latest allocation. */
   readonly winners: () => Int32Array;
 }
@@ -42,6 +49,8 @@ export function createVcStage(
   const requests = { items: numbers, length: 0 };
   /** For a lane with several candidates, the one that it has bid for. */
   const selected = new Int32Array(lanes);
+  const { vcs, vcAllocatorIterations: iterations } = options;
+  const routerOf = (request: number): number => graph.inputRouter[link[bidders[request]]];
   const { steps, firstChoice } = ALLOCATORS[options.vcAllocator].forVcs({
     requests,
     arena,
@@ -49,8 +58,18 @@ export function createVcStage(
     outputOf: wanted,
     inputs: lanes,
     outputs: lanes,
-    iterations: options.allocatorIterations,
+    iterations: iterations === "same" ? options.allocatorIterations : iterations,
+    matrix: {
+      ...matrixOf(graph, vcs, vcs),
+      router: routerOf,
+      row: (request) => bidders[request] - graph.firstInput[routerOf(request)] * vcs,
+      column: (request) =>
+        (output[bidders[request]] - graph.firstOutput[routerOf(request)]) * vcs +
+        (wanted[request] % vcs),
+    },
+    streams: (count) => new RandomStreams(arena, options.seed, "vcs", count),
   });
+
   /** The first lane of the range that can be granted, from `start` on and wrapping round. */
   function firstFree({ first, end, needed }: LaneRange, start: number): number {
     let lane = start >= first && start < end ? start : first;
@@ -95,9 +114,8 @@ export function createVcStage(
     return count + 1;
   }
 
-  function bid(): void {
+  function dropGranted(): void {
     const { length } = awaiting;
-    let count = 0;
     let kept = 0;
     for (let at = 0; at < length; at++) {
       const lane = awaitingLanes[at];
@@ -105,7 +123,13 @@ export function createVcStage(
       kept += +(state[lane] === awaitingOutput);
     }
     awaiting.length = kept;
-    for (let at = 0; at < kept; at++) {
+  }
+
+  function bid(): void {
+    dropGranted();
+    const { length } = awaiting;
+    let count = 0;
+    for (let at = 0; at < length; at++) {
       const lane = awaitingLanes[at];
       if (firstOffer[lane] !== 0 && !select(lane)) continue;
       const range = rangeFor(lane, output[lane], outputClass[lane]);
@@ -120,6 +144,16 @@ export function createVcStage(
       }
     }
     requests.length = count;
+  }
+
+  function addHopefuls(list: LaneList): void {
+    for (let at = 0; at < requests.length; at++) {
+      const lane = bidders[at];
+      if (at > 0 && lane === bidders[at - 1]) continue;
+      const { first, end, needed } = rangeFor(lane, output[lane], outputClass[lane]);
+      if (firstFree({ first, end, needed: Math.max(1, needed) }, first) !== NO_LANE)
+        list.items[list.length++] = lane;
+    }
   }
 
   function grant(): void {
@@ -143,7 +177,7 @@ export function createVcStage(
 
   const winners = (): Int32Array =>
     sendingLanes.subarray(sending.length - requests.length, sending.length);
-  return { steps: [bid, ...steps, grant], winners };
+  return { bid, allocation: [...steps, grant], addHopefuls, dropGranted, winners };
 }
 
 /** The most requests that one cycle can have. */

@@ -1,0 +1,45 @@
+/** An input of a switch may have several requests for one output, and a request matrix has room for only one. */
+import { type Maker, NO_REQUEST, comesFirst } from "./allocator.js";
+
+/** Gives an allocator one of them: they take turns, and the speculative come last. */
+export function distinct(make: Maker): Maker {
+  return (options) => {
+    const { arena, requests, inputOf, outputOf, inputs, isSpeculative } = options;
+    const { items } = requests;
+    const pointers = arena.ints(inputs);
+    // The places in the list of each input's requests are a chain.
+    const firstPlace = new Int32Array(inputs).fill(NO_REQUEST);
+    const nextPlace = new Int32Array(items.length);
+
+    function beats(request: number, rival: number): boolean {
+      return isSpeculative && isSpeculative[request] !== isSpeculative[rival]
+        ? isSpeculative[request] === 0
+        : comesFirst(request, rival, pointers[inputOf[request]]) === 1;
+    }
+
+    function thin(): void {
+      const count = requests.length;
+      let kept = 0;
+      for (let at = 0; at < count; at++) {
+        const request = items[at];
+        const input = inputOf[request];
+        let place = firstPlace[input];
+        while (place !== NO_REQUEST && outputOf[items[place]] !== outputOf[request])
+          place = nextPlace[place];
+        if (place === NO_REQUEST) {
+          nextPlace[kept] = firstPlace[input];
+          firstPlace[input] = kept;
+          items[kept++] = request;
+        } else if (beats(request, items[place])) items[place] = request;
+      }
+      for (let at = 0; at < kept; at++) firstPlace[inputOf[items[at]]] = NO_REQUEST;
+      requests.length = kept;
+    }
+
+    function movePointers(): void {
+      for (let at = 0; at < requests.length; at++) pointers[inputOf[items[at]]] = items[at] + 1;
+    }
+
+    return { steps: [thin, ...make(options).steps, movePointers] };
+  };
+}

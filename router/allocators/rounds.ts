@@ -1,0 +1,161 @@
+/**
+ * Allocators made of two rounds of arbiters, one at the inputs and one at the outputs. They take at most one
+ * request for each input and output. See Dally and Towles, "Principles and practices of interconnection
+ * networks", chapter 19.
+ */
+import { type Allocator, type AllocatorOptions, turnOf } from "./allocator.js";
+
+/** An arbiter picks the request that costs least. */
+type Cost = (request: number) => number;
+
+/** Moves each arbiter's pick among the requests from `start` on to `start` and on, and says where the picks end. */
+type Round = (start: number, end: number) => number;
+
+/** More than any turn. */
+const RANK = 2 ** 30;
+
+function round(items: Int32Array, arbiterOf: Int32Array, arbiters: number, costOf: Cost): Round {
+  /** One more than the place of its pick in the list; 0 between rounds. */
+  const picks = new Int32Array(arbiters);
+  const costs = new Float64Array(arbiters);
+  return (start, end) => {
+    let kept = start;
+    for (let at = start; at < end; at++) {
+      const request = items[at];
+      const arbiter = arbiterOf[request];
+      const cost = costOf(request);
+      if (picks[arbiter] === 0) picks[arbiter] = ++kept;
+      else if (cost >= costs[arbiter]) continue;
+      items[at] = items[picks[arbiter] - 1];
+      items[picks[arbiter] - 1] = request;
+      costs[arbiter] = cost;
+    }
+    for (let at = start; at < kept; at++) picks[arbiterOf[items[at]]] = 0;
+    return kept;
+  };
+}
+
+interface Rules {
+  readonly first: "inputs" | "outputs";
+  readonly atInputs: Cost;
+  readonly atOutputs: Cost;
+  readonly iterations: number;
+  /** Told each request that is still open, before an iteration. */
+  readonly prepare?: (request: number) => void;
+  /** Told each request that the first iteration grants. */
+  readonly granted?: (request: number) => void;
+}
+
+function twoRounds(
+  { requests, inputOf, outputOf, inputs, outputs }: AllocatorOptions,
+  { first, atInputs, atOutputs, iterations, prepare, granted }: Rules,
+): () => void {
+  const { items } = requests;
+  const rounds = [
+    round(items, inputOf, inputs, atInputs),
+    round(items, outputOf, outputs, atOutputs),
+  ];
+  const [offer, accept] = first === "inputs" ? rounds : rounds.toReversed();
+  const [inputIsTaken, outputIsTaken] = [new Uint8Array(inputs), new Uint8Array(outputs)];
+
+  function mark(start: number, end: number, value: number): void {
+    for (let at = start; at < end; at++)
+      inputIsTaken[inputOf[items[at]]] = outputIsTaken[outputOf[items[at]]] = value;
+  }
+
+  /** Drops the requests that clash with those from `start` up to `matched`, and says where the rest end. */
+  function dropClashes(start: number, matched: number, end: number): number {
+    let kept = matched;
+    mark(start, matched, 1);
+    for (let at = matched; at < end; at++) {
+      if (!inputIsTaken[inputOf[items[at]]] && !outputIsTaken[outputOf[items[at]]])
+        items[kept++] = items[at];
+    }
+    mark(start, matched, 0);
+    return kept;
+  }
+
+  return () => {
+    let matched = 0;
+    for (let iteration = 1, end = requests.length; matched < end; iteration++) {
+      const start = matched;
+      if (prepare) for (let at = start; at < end; at++) prepare(items[at]);
+      matched = accept(start, offer(start, end));
+      if (granted && iteration === 1) for (let at = 0; at < matched; at++) granted(items[at]);
+      end = iteration < iterations ? dropClashes(start, matched, end) : matched;
+    }
+    requests.length = matched;
+  };
+}
+
+/** Round-robin arbiters that put speculative requests last. A pointer moves past a pick that is granted. */
+export function roundRobin(
+  options: AllocatorOptions,
+  first: Rules["first"],
+  iterations: number,
+): Allocator {
+  const { arena, inputOf, outputOf, isSpeculative } = options;
+  const [inputPointers, outputPointers] = [arena.ints(options.inputs), arena.ints(options.outputs)];
+  const rankOf: Cost = isSpeculative ? (request) => isSpeculative[request] * RANK : () => 0;
+  const allocate = twoRounds(options, {
+    first,
+    iterations,
+    atInputs: (each) => rankOf(each) + turnOf(outputOf[each], inputPointers[inputOf[each]]),
+    atOutputs: (each) => rankOf(each) + turnOf(inputOf[each], outputPointers[outputOf[each]]),
+    granted(request) {
+      inputPointers[inputOf[request]] = outputOf[request] + 1;
+      outputPointers[outputOf[request]] = inputOf[request] + 1;
+    },
+  });
+  return { steps: [allocate] };
+}
+
+/**
+ * Parallel iterative matching: Anderson, Owicki, Saxe and Thacker, "High-speed switch scheduling for local-area
+ * networks". As in BookSim2, an arbiter takes the first request from a random port on, so its pick is not uniform.
+ */
+export function pim(options: AllocatorOptions): Allocator {
+  const { inputOf, outputOf, inputs, outputs, iterations, matrix } = options;
+  const random = options.streams(inputs + outputs);
+  const [firstColumn, firstRow] = [new Int32Array(inputs), new Int32Array(outputs)];
+  const allocate = twoRounds(options, {
+    first: "outputs",
+    iterations,
+    prepare(request) {
+      const [input, output, router] = [inputOf[request], outputOf[request], matrix.router(request)];
+      firstColumn[input] = random.below(input, matrix.columns(router));
+      firstRow[output] = random.below(inputs + output, matrix.rows(router));
+    },
+    atInputs: (request) => turnOf(matrix.column(request), firstColumn[inputOf[request]]),
+    atOutputs: (request) => turnOf(matrix.row(request), firstRow[outputOf[request]]),
+  });
+  return { steps: [allocate] };
+}
+
+/** The lonely-output allocator: each input picks the output that fewest ask for. A grant moves a pointer by one. */
+export function lonelyOutput(options: AllocatorOptions): Allocator {
+  const { arena, requests, inputOf, outputOf, inputs, outputs, matrix } = options;
+  const { items } = requests;
+  const [firstColumn, firstRow] = [arena.ints(inputs), arena.ints(outputs)];
+  const askers = new Int32Array(outputs);
+
+  function count(): void {
+    for (let at = 0; at < requests.length; at++) askers[outputOf[items[at]]] = 0;
+    for (let at = 0; at < requests.length; at++) askers[outputOf[items[at]]]++;
+  }
+
+  const allocate = twoRounds(options, {
+    first: "inputs",
+    iterations: 1,
+    atInputs: (request) =>
+      askers[outputOf[request]] * RANK +
+      turnOf(matrix.column(request), firstColumn[inputOf[request]]),
+    atOutputs: (request) => turnOf(matrix.row(request), firstRow[outputOf[request]]),
+    granted(request) {
+      const [input, output, router] = [inputOf[request], outputOf[request], matrix.router(request)];
+      firstColumn[input] = (firstColumn[input] + 1) % matrix.columns(router);
+      firstRow[output] = (firstRow[output] + 1) % matrix.rows(router);
+    },
+  });
+  return { steps: [count, allocate] };
+}

@@ -1,0 +1,64 @@
+/**
+ * A switch with internal or output speedup is faster than its links, so flits queue at the outputs, and credits at the
+ * inputs. Credits bound both queues. Nothing can hold one up, so each is only the cycle in which its link is next free.
+ */
+import { Wheel } from "../../support/index.js";
+import type { Fabric, LaneList, Step } from "./fabric.js";
+
+export interface OutputQueues {
+  /** Takes a flit from each of the switch's winners. */
+  readonly accept: Step;
+  /** Counts the flits that leave in a cycle, after its last step. */
+  readonly count: Step;
+}
+
+export function createOutputQueues(
+  fabric: Fabric,
+  winners: LaneList,
+  flitsSent: Int32Array,
+): OutputQueues {
+  const { arena, pace, link, latencies, output, target, flitsDue, creditsDue, firstEjection } =
+    fabric;
+  const { creditDelay, crossbarDelay } = fabric.options;
+  const { items } = winners;
+  const freeForFlits = arena.ints(flitsSent.length);
+  const freeForCredits = arena.ints(latencies.length);
+  const leaving = arena.keep(new Wheel(Infinity));
+  const creditCycles = new Int32Array(items.length);
+
+  function sendFlits(now: number, earliest: number): void {
+    for (let at = 0; at < winners.length; at++) {
+      const port = output[items[at]];
+      const other = target[items[at]];
+      const wait = Math.max(earliest, freeForFlits[port]) - now;
+      const crossing = 1 + latencies[link[other]];
+      freeForFlits[port] = now + wait + 1;
+      leaving.add(now, wait, port);
+      flitsDue.add(now, wait + crossing, other);
+      if (other >= firstEjection) creditsDue.add(now, wait + 2 * crossing + creditDelay, other);
+    }
+  }
+
+  /** An input's credits of one step travel together. */
+  function sendCredits(now: number): void {
+    for (let at = 0; at < winners.length; at++)
+      creditCycles[at] = Math.max(now, freeForCredits[link[items[at]]]);
+    for (let at = 0; at < winners.length; at++) {
+      const input = link[items[at]];
+      freeForCredits[input] = creditCycles[at] + 1;
+      creditsDue.add(now, creditCycles[at] - now + 1 + latencies[input] + creditDelay, items[at]);
+    }
+  }
+
+  return {
+    accept(step) {
+      const now = pace.cycleOf(step);
+      sendFlits(now, pace.afterCrossing(step, crossbarDelay));
+      sendCredits(now);
+    },
+    count(now) {
+      const end = leaving.take(now);
+      for (let at = leaving.start; at < end; at++) flitsSent[leaving.items[at]]++;
+    },
+  };
+}

@@ -1,0 +1,46 @@
+/**
+ * Peh and Dally, "A delay model and speculative architecture for pipelined routers". A head bids for the switch while
+ * it bids for a lane. If it wins only the switch, that turn is lost.
+ */
+import { flowTable } from "../statechart.js";
+import type { Fabric, LaneList, Step } from "./fabric.js";
+import type { VcStage } from "./vc-stage.js";
+
+export interface Speculation {
+  /** By lane, for those that are in the list of requests. */
+  readonly isSpeculative: Uint8Array;
+  /** After both kinds of bid: adds the heads' requests for the switch. */
+  readonly propose: Step;
+  /** After both allocations: drops the winners that have no lane, or no credit in it. */
+  readonly confirm: Step;
+}
+
+export function createSpeculation(
+  fabric: Fabric,
+  requests: LaneList,
+  { addHopefuls, dropGranted }: VcStage,
+): Speculation {
+  const { state, credits, target } = fabric;
+  const { items } = requests;
+  const forwarding = flowTable().state("forwarding");
+  const isSpeculative = new Uint8Array(fabric.lanes);
+
+  return {
+    isSpeculative,
+    propose() {
+      const certain = requests.length;
+      addHopefuls(requests);
+      for (let at = 0; at < requests.length; at++) isSpeculative[items[at]] = +(at >= certain);
+    },
+    confirm() {
+      let kept = 0;
+      for (let at = 0; at < requests.length; at++) {
+        const lane = items[at];
+        if (state[lane] === forwarding && credits[target[lane]] > 0) items[kept++] = lane;
+      }
+      requests.length = kept;
+      // A packet of one flit may leave now, and the next be routed before the list is otherwise tidied.
+      dropGranted();
+    },
+  };
+}
