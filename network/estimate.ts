@@ -1,5 +1,5 @@
 /** What sampled routes say of a network before it runs: how much it can carry, and how long it takes. */
-import { Pace, busesOf, busiestBus } from "../router/index.js";
+import { BlockingStage, Pace, busesOf, busiestBus, hasOutputQueues } from "../router/index.js";
 import { Arena, RandomStreams } from "../support/index.js";
 import type { Firmware } from "./firmware/firmware.js";
 import { routingCycles } from "./firmware/timed-routing.js";
@@ -21,8 +21,8 @@ export function unloadedLatency(
   const { internalSpeedup, crossbarDelay, speculative, routingDelay, switching } = settings;
   const pace = new Pace(internalSpeedup);
   const isBus = busesOf(graph, settings.sharedBus);
-  // The cycle in which each flit leaves. Without speedup they keep a cycle apart, so the head stands for all.
-  const leaves = Array.from({ length: internalSpeedup > 1 ? flits : 1 }, (_, flit) => flit);
+  // The cycle in which each flit leaves. Without queues they keep a cycle apart, so the head stands for all.
+  const leaves = Array.from({ length: hasOutputQueues(settings) ? flits : 1 }, (_, flit) => flit);
   const tailLeaves = (): number => leaves[leaves.length - 1] + flits - leaves.length;
   for (const { router, input, instructions, waitCycles } of visits) {
     const crossing =
@@ -32,9 +32,13 @@ export function unloadedLatency(
     let step =
       pace.afterRouting(pace.firstStep(ready), routing, routingDelay === "firmware") +
       Number(!speculative);
+    const crossbar = settings.blockingStages
+      ? new BlockingStage(new Arena(), pace, crossbarDelay, 1)
+      : undefined;
     for (let flit = 0, free = 0; flit < leaves.length; flit++) {
       step = Math.max(step, pace.firstStep(leaves[flit] + crossing));
-      leaves[flit] = Math.max(free, pace.afterCrossing(step, crossbarDelay));
+      const enters = crossbar ? crossbar.admit(0, step + 1) : step + 1;
+      leaves[flit] = Math.max(free, pace.afterCrossing(enters, crossbarDelay));
       free = leaves[flit] + 1;
       step = isBus[router] ? pace.firstStep(pace.cycleOf(step) + 1) : step + 1;
     }

@@ -12,7 +12,8 @@ export type {
 } from "./core.js";
 export type { BufferView, Inspector } from "./inspection.js";
 export { NO_PACKET, Packet, RecordPool } from "./packets.js";
-export type { PipelinedOptions } from "./pipelined/options.js";
+export { BlockingStage } from "./pipelined/blocking-stage.js";
+export { type PipelinedOptions, hasOutputQueues } from "./pipelined/options.js";
 export { Pace } from "./pipelined/pace.js";
 export { type CoreSize, bytesPerLane, createPipelinedCore } from "./pipelined/pipelined-core.js";
 export { SELECTIONS, type SelectionName } from "./selection/catalogue.js";

@@ -25,12 +25,12 @@ export const ROUTER_KEYS: Keys = {
   feedback_offset: sharing(0),
   output_buffer_size: refused(-1, "Only credits limit the queue at an output"),
   wait_for_tail_credit: modelled(0, "`waitForTailCredit`"),
-  credit_delay: modelled(0, "`creditDelay`"),
-  routing_delay: modelled(1, "`routingDelay`. At 0, routing takes no time, but is not done a router ahead"),
+  credit_delay: modelled(0, "`creditDelay`. Terminals do not wait for it, so `injectionCreditDelay` is 0"),
+  routing_delay: modelled(1, "`routingDelay`, with `blockingStages` above 1. At 0, routing takes no time, but is not done a router ahead"),
   vc_alloc_delay: refused(1, "Virtual-channel allocation takes one cycle"),
   sw_alloc_delay: refused(1, "Switch allocation takes one cycle"),
   st_prepare_delay: modelled(0, "Added to `st_final_delay`"),
-  st_final_delay: modelled(1, "`crossbarDelay`. A sum of 0 takes one cycle, as it does in BookSim2"),
+  st_final_delay: modelled(1, "`crossbarDelay`, with `blockingStages` above 1. The sum is at least 1"),
   output_delay: noted(0, "BookSim2 never reads it"),
   input_speedup: modelled(1, "`inputSpeedup`"),
   output_speedup: modelled(1, "`outputSpeedup`"),
@@ -41,7 +41,7 @@ export const ROUTER_KEYS: Keys = {
   spec_check_cred: speculating(1, "a head bids only if that virtual channel has a credit"),
   spec_sw_allocator: speculating("prio", "one allocator takes both kinds of bid"),
   spec_mask_by_reqs: modelled(0, "No effect, since it is for a separate `spec_sw_allocator`"),
-  vc_allocator: modelled("islip", "`vcAllocator`: `separable_input_first`, `separable_output_first`, `islip`, `select`, `pim`, `loa`, `wavefront` or `max_size`. Iterations are written as in `islip(2)`"),
+  vc_allocator: modelled("islip", "`vcAllocator`: `separable_input_first`, `separable_output_first`, `islip`, `select`, `pim`, `loa`, `wavefront` or `max_size`. Iterations are written as in `islip(2)` or `pim(2)`"),
   sw_allocator: modelled("islip", "`switchAllocator`, from the same list"),
   alloc_iters: noted(1, "BookSim2's router never passes it to its allocators; iterations are written as in sw_allocator = islip(2)"),
   arb_type: noted("round_robin", "BookSim2's router never passes it to its allocators, whose arbiters stay round robin"),
@@ -74,6 +74,11 @@ function allocatorOf(config: Config, key: string): { name: AllocatorName; iterat
   if (name === "islip" || name === "select" || name === "pim") {
     const iterations = argument === "" ? 1 : config.numberIn(key, argument, 1, MOST);
     if (!Number.isInteger(iterations)) config.refuse(key, "iterations must be a whole number");
+    if (name === "select" && iterations > 1)
+      config.refuse(
+        key,
+        `BookSim2's select can undo its own grants in later iterations, which is not modelled; use select or islip(${iterations})`,
+      );
     return { name, iterations };
   }
   if (argument === "") return { name };
@@ -98,7 +103,6 @@ function allocatorFields(config: Config): ExperimentInput {
 }
 
 function bufferFlitsOf(config: Config, vcs: number): number {
-  // Any size below 0 leaves it to `vc_buf_size`.
   if (config.integer("buf_size", -(2 ** 31)) < 0) return config.integer("vc_buf_size", 1);
   return Math.floor(config.integer("buf_size", vcs, vcs * LIMITS.flits) / vcs);
 }
@@ -122,10 +126,9 @@ function switchFields(config: Config): ExperimentInput {
     internalSpeedup: config.number("internal_speedup", 1, MOST),
     speculative: isSpeculative(config),
     holdSwitch: config.flag("hold_switch_for_packet"),
-    crossbarDelay: Math.max(
-      1,
-      prepare + config.integer("st_final_delay", 0, LIMITS.delayCycles - prepare),
-    ),
+    crossbarDelay:
+      prepare +
+      config.integer("st_final_delay", Number(prepare === 0), LIMITS.delayCycles - prepare),
   };
   return Object.fromEntries(
     Object.entries(fields).filter(([, value]) => value !== 1 && value !== false),
@@ -134,13 +137,18 @@ function switchFields(config: Config): ExperimentInput {
 
 export function routerFields(config: Config): ExperimentInput {
   const vcs = config.integer("num_vcs", 1, LIMITS.vcsPerPort);
+  const routingDelay = config.integer("routing_delay", 0, LIMITS.delayCycles);
+  const creditDelay = config.integer("credit_delay", 0, LIMITS.delayCycles);
+  const ofSwitch = switchFields(config);
   return {
     vcs,
     bufferFlits: bufferFlitsOf(config, vcs),
-    routingDelay: config.integer("routing_delay", 0, LIMITS.delayCycles),
-    creditDelay: config.integer("credit_delay", 0, LIMITS.delayCycles),
+    routingDelay,
+    creditDelay,
+    ...(creditDelay > 0 && { injectionCreditDelay: 0 }),
     waitForTailCredit: config.flag("wait_for_tail_credit"),
     ...allocatorFields(config),
-    ...switchFields(config),
+    ...ofSwitch,
+    ...(Math.max(routingDelay, ofSwitch.crossbarDelay ?? 1) > 1 && { blockingStages: true }),
   };
 }

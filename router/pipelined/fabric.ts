@@ -12,7 +12,7 @@
 import { type Arena, Wheel } from "../../support/index.js";
 import { type Graph, NO_PEER } from "../../topology/index.js";
 import { NO_PACKET, Packet, type RecordPool } from "../packets.js";
-import type { PipelinedOptions } from "./options.js";
+import { type PipelinedOptions, hasOutputQueues } from "./options.js";
 import { Pace } from "./pace.js";
 
 export const NO_LANE = -1;
@@ -30,8 +30,6 @@ export class Fabric {
   readonly vcs: number;
   readonly lanes: number;
   readonly pace: Pace;
-  /** The switch is faster than the links, so flits queue at the outputs. */
-  readonly hasOutputQueues: boolean;
   /** Lanes from this one on end at a terminal. */
   readonly firstEjection: number;
   /** And those from this one on end nowhere. An output that has failed leads to these. */
@@ -136,8 +134,8 @@ export class Fabric {
     this.commonLatency = latencies.every((latency) => latency === longest) ? longest : 0;
     this.storesWhole = options.switching === "store-and-forward";
     this.pace = new Pace(options.internalSpeedup);
-    this.hasOutputQueues = options.internalSpeedup > 1 || options.outputSpeedup > 1;
-    const inRouter = options.crossbarDelay + (this.hasOutputQueues ? vcs * options.bufferFlits : 0);
+    const inRouter =
+      options.crossbarDelay + (hasOutputQueues(options) ? vcs * options.bufferFlits : 0);
     this.flitsDue = arena.keep(new Wheel(inRouter + longest + 1));
     this.creditsDue = arena.keep(new Wheel(inRouter + 2 * longest + 2 + options.creditDelay));
     [this.ready, this.awaiting, this.sending] = [0, 1, 2].map(() => this.list(this.lanes));
@@ -169,6 +167,13 @@ export class Fabric {
     const { latencies, link } = this;
     for (let at = 0; at < count; at++)
       wheel.add(now, cycles + crossings * latencies[link[lanes[at]]], lanes[at]);
+  }
+
+  /** From the cycle in which an input sends a credit to that in which it can be used. */
+  creditCycles(input: number): number {
+    const { creditDelay, injectionCreditDelay } = this.options;
+    const isOwn = injectionCreditDelay !== "same" && this.graph.inputPeer[input] < 0;
+    return 1 + this.latencies[input] + (isOwn ? injectionCreditDelay : creditDelay);
   }
 
   /** The credits that a free lane must have before `packet` is granted it. */

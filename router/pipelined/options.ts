@@ -10,6 +10,7 @@ export interface PipelinedOptions {
   /** For the channels between routers that have no latency of their own. */
   readonly linkLatency: number;
   readonly creditDelay: number;
+  readonly injectionCreditDelay: "same" | number;
   readonly waitForTailCredit: boolean;
   readonly vcAllocator: AllocatorName;
   readonly switchAllocator: AllocatorName;
@@ -21,13 +22,27 @@ export interface PipelinedOptions {
   readonly speculative: boolean;
   readonly holdSwitch: boolean;
   readonly crossbarDelay: number;
+  readonly blockingStages: boolean;
   readonly sharedBus: SharedBus;
   readonly selection: SelectionName;
   /** An input's virtual channels take turns at its one handler. */
   readonly sharesHandler: boolean;
+  /** What `Routing.route` usually returns, if it is wired logic. */
+  readonly routingDelay: "firmware" | number;
   readonly seed: number;
   /** Virtual channels of each port that are kept for replies; 0 if replies share them all. */
   readonly replyVcs?: number;
   /** Those that may be made to fail. */
   readonly mortalOutputs?: readonly number[];
+}
+
+/** Whether flits can come out of the switch faster than a link takes them. */
+export function hasOutputQueues(
+  options: Pick<
+    PipelinedOptions,
+    "internalSpeedup" | "outputSpeedup" | "blockingStages" | "crossbarDelay"
+  >,
+): boolean {
+  const { internalSpeedup, outputSpeedup, blockingStages, crossbarDelay } = options;
+  return internalSpeedup > 1 || outputSpeedup > 1 || (blockingStages && crossbarDelay > 1);
 }

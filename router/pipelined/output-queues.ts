@@ -1,8 +1,10 @@
 /**
- * A switch with internal or output speedup is faster than its links, so flits queue at the outputs, and credits at the
- * inputs. Credits bound both queues. Nothing can hold one up, so each is only the cycle in which its link is next free.
+ * A switch with internal or output speedup, or one that works in batches, outruns its links. Flits then queue at the outputs,
+ * and credits at the inputs.
+ * Credits bound both queues. Nothing can hold one up, so each is only the cycle in which its link is next free.
  */
 import { Wheel } from "../../support/index.js";
+import { BlockingStage } from "./blocking-stage.js";
 import type { Fabric, LaneList, Step } from "./fabric.js";
 
 export interface OutputQueues {
@@ -19,18 +21,23 @@ export function createOutputQueues(
 ): OutputQueues {
   const { arena, pace, link, latencies, output, target, flitsDue, creditsDue, firstEjection } =
     fabric;
-  const { creditDelay, crossbarDelay } = fabric.options;
+  const { creditDelay, crossbarDelay, blockingStages } = fabric.options;
+  const { routers, outputRouter } = fabric.graph;
+  const crossbars = blockingStages
+    ? new BlockingStage(arena, pace, crossbarDelay, routers)
+    : undefined;
   const { items } = winners;
   const freeForFlits = arena.ints(flitsSent.length);
   const freeForCredits = arena.ints(latencies.length);
   const leaving = arena.keep(new Wheel(Infinity));
   const creditCycles = new Int32Array(items.length);
 
-  function sendFlits(now: number, earliest: number): void {
+  function sendFlits(now: number, step: number): void {
     for (let at = 0; at < winners.length; at++) {
       const port = output[items[at]];
       const other = target[items[at]];
-      const wait = Math.max(earliest, freeForFlits[port]) - now;
+      const enters = crossbars ? crossbars.admit(outputRouter[port], step + 1) : step + 1;
+      const wait = Math.max(pace.afterCrossing(enters, crossbarDelay), freeForFlits[port]) - now;
       const crossing = 1 + latencies[link[other]];
       freeForFlits[port] = now + wait + 1;
       leaving.add(now, wait, port);
@@ -46,14 +53,14 @@ export function createOutputQueues(
     for (let at = 0; at < winners.length; at++) {
       const input = link[items[at]];
       freeForCredits[input] = creditCycles[at] + 1;
-      creditsDue.add(now, creditCycles[at] - now + 1 + latencies[input] + creditDelay, items[at]);
+      creditsDue.add(now, creditCycles[at] - now + fabric.creditCycles(input), items[at]);
     }
   }
 
   return {
     accept(step) {
       const now = pace.cycleOf(step);
-      sendFlits(now, pace.afterCrossing(step, crossbarDelay));
+      sendFlits(now, step);
       sendCredits(now);
     },
     count(now) {

@@ -16,18 +16,21 @@ export class Pace {
     return cycle;
   }
 
-  /**
-   * The step in which a head can first bid, if its routing begins in `step` and takes `cycles`. A handler keeps to the
-   * links' clock. Wired logic is as in BookSim2: the last of its cycles is only a step.
-   */
-  afterRouting(step: number, cycles: number, isHandler: boolean): number {
-    if (cycles <= Number(!isHandler)) return step + cycles;
-    const end = this.cycleOf(step) + cycles;
-    return isHandler ? this.firstStep(end) : this.firstStep(end - 1) + 1;
+  /** The step that ends a stage of `cycles` which begins in `step`. As in BookSim2, its last cycle is only a step. */
+  lastStep(step: number, cycles: number): number {
+    return cycles === 1 ? step : this.firstStep(this.cycleOf(step) + cycles - 1);
   }
 
-  /** The first cycle in which a flit that wins the switch in `step` can leave the router. */
+  /** The step in which a head can first bid, if its routing begins in `step`. A handler keeps to the links' clock. */
+  afterRouting(step: number, cycles: number, isHandler: boolean): number {
+    if (cycles === 0) return step;
+    return isHandler
+      ? this.firstStep(this.cycleOf(step) + cycles)
+      : this.lastStep(step, cycles) + 1;
+  }
+
+  /** The first cycle in which a flit that enters the crossbar in `step` can leave the router. */
   afterCrossing(step: number, crossbarDelay: number): number {
-    return this.cycleOf(step + 1) + crossbarDelay - 1;
+    return this.cycleOf(step) + crossbarDelay - 1;
   }
 }

@@ -5,6 +5,7 @@ import { Wheel } from "../../support/index.js";
 import type { Routing } from "../core.js";
 import { Packet } from "../packets.js";
 import { flowTable } from "../statechart.js";
+import { BlockingStage } from "./blocking-stage.js";
 import type { Candidates } from "./candidates.js";
 import { type Fabric, NO_LANE } from "./fabric.js";
 
@@ -40,8 +41,12 @@ export function createRoutingStage(
     ready,
     awaiting,
   } = fabric;
-  const { sharesHandler, internalSpeedup } = fabric.options;
-  const pace = internalSpeedup > 1 ? fabric.pace : undefined;
+  const { sharesHandler, internalSpeedup, blockingStages, routingDelay } = fabric.options;
+  const logic =
+    blockingStages && routingDelay !== "firmware" && routingDelay > 1
+      ? new BlockingStage(arena, fabric.pace, routingDelay, graph.routers)
+      : undefined;
+  const takesItsCycles = internalSpeedup === 1 && !logic;
   const inputs = graph.inputPeer.length;
   const firstOutputs = graph.inputRouter.map((router) => graph.firstOutput[router]);
   const [onHead, onRouted] = [flowTable().on("HEAD"), flowTable().on("ROUTED")];
@@ -59,6 +64,11 @@ export function createRoutingStage(
   function finish(lane: number): void {
     state[lane] = onRouted[state[lane]];
     awaitingLanes[awaiting.length++] = lane;
+  }
+
+  function stepsFor(input: number, step: number, cycles: number): number {
+    const start = logic ? logic.admit(graph.inputRouter[input], step) : step;
+    return fabric.pace.afterRouting(start, cycles, sharesHandler) - step;
   }
 
   function execute(lane: number, input: number, now: number): void {
@@ -83,7 +93,7 @@ export function createRoutingStage(
       finish(lane);
       return;
     }
-    finishing.add(now, pace ? pace.afterRouting(now, cycles, sharesHandler) - now : cycles, lane);
+    finishing.add(now, takesItsCycles ? cycles : stepsFor(input, now, cycles), lane);
     if (!sharesHandler) return;
     handlerCycles[input] += cycles;
     isBusy[input] = 1;

@@ -7,6 +7,7 @@ import { busesOf, createBuses } from "../allocators/bus.js";
 import { ALLOCATORS } from "../allocators/catalogue.js";
 import { flowTable } from "../statechart.js";
 import { type Fabric, NO_LANE, type Step } from "./fabric.js";
+import { hasOutputQueues } from "./options.js";
 import { createOutputQueues } from "./output-queues.js";
 import { createSpeculation } from "./speculation.js";
 import { createSwitchHold } from "./switch-hold.js";
@@ -29,8 +30,9 @@ const present = (...steps: (Step | undefined)[]): Step[] =>
 
 export function createSwitchStage(fabric: Fabric, vcStage: VcStage): SwitchStage {
   const { arena, graph, options, firstEjection, flitsDue, creditsDue, sending, ready } = fabric;
-  const { credits, holder, flits, state, left, output, target } = fabric;
+  const { link, credits, holder, flits, state, left, output, target } = fabric;
   const { creditDelay, crossbarDelay, sharedBus } = options;
+  const hasOneCreditDelay = options.injectionCreditDelay === "same";
   const [sendingLanes, readyLanes] = [sending.items, ready.items];
   const onTail = flowTable().on("TAIL");
   const forwarding = flowTable().state("forwarding");
@@ -53,7 +55,7 @@ export function createSwitchStage(fabric: Fabric, vcStage: VcStage): SwitchStage
     ? createSpeculation(fabric, requests, vcStage)
     : undefined;
   const hold = options.holdSwitch ? createSwitchHold(fabric, requests, ports, buses) : undefined;
-  const queues = fabric.hasOutputQueues
+  const queues = hasOutputQueues(options)
     ? createOutputQueues(fabric, requests, flitsSent)
     : undefined;
   const allocator = ALLOCATORS[options.switchAllocator].forSwitch({
@@ -90,6 +92,11 @@ export function createSwitchStage(fabric: Fabric, vcStage: VcStage): SwitchStage
     }
   }
 
+  function returnCredits(now: number): void {
+    for (let at = 0; at < requests.length; at++)
+      creditsDue.add(now, fabric.creditCycles(link[bidders[at]]), bidders[at]);
+  }
+
   function traverse(now: number): void {
     const winners = requests.length;
     let tailCount = 0;
@@ -109,7 +116,8 @@ export function createSwitchStage(fabric: Fabric, vcStage: VcStage): SwitchStage
     if (queues) queues.accept(now);
     else {
       fabric.schedule(flitsDue, now, 1 + crossbarDelay, 1, targets, winners);
-      fabric.schedule(creditsDue, now, 1 + creditDelay, 1, bidders, winners);
+      if (hasOneCreditDelay) fabric.schedule(creditsDue, now, 1 + creditDelay, 1, bidders, winners);
+      else returnCredits(now);
       // A terminal takes each flit as it comes, so its credit's return is known now.
       fabric.schedule(creditsDue, now, 2 + crossbarDelay + creditDelay, 2, ejected, ejectedCount);
     }
