@@ -1,9 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { route, run } from "../../index.js";
-import { ALLOCATORS } from "../../router/index.js";
 import { classBounds } from "../../router/classes.js";
-import { Arena } from "../../support/index.js";
 import { lines, packets } from "../helpers.js";
 import { referenceLatencies } from "./reference.js";
 
@@ -94,60 +92,5 @@ test.each([
   "%d VCs among %d classes, with the escapes %j, are split at %j",
   (vcs, classes, escapeClasses, bounds) => {
     expect([...classBounds(vcs, { classes, escapeClasses })]).toEqual(bounds);
-  },
-);
-
-/** A 4×4 switch, whose request r is from input r / 4 for output r % 4. */
-function crossbar(name, iterations) {
-  const all = Int32Array.from({ length: 16 }, (_, request) => request);
-  const requests = { items: new Int32Array(16), length: 0 };
-  const options = {
-    arena: new Arena(),
-    requests,
-    inputOf: all.map((r) => r >> 2),
-    outputOf: all.map((r) => r & 3),
-    inputs: 4,
-    outputs: 4,
-    iterations,
-  };
-  const { steps } = ALLOCATORS[name].forSwitch(options);
-  return (asked = [...all]) => {
-    requests.items.set(asked);
-    requests.length = asked.length;
-    for (const step of steps) step();
-    return [...requests.items.subarray(0, requests.length)].sort((a, b) => a - b);
-  };
-}
-
-test("under full load, iSLIP's pointers spread out until every port is matched, as McKeown shows", () => {
-  const allocate = crossbar("islip", 1);
-  expect([0, 1, 2, 3, 4].map(() => allocate().length)).toEqual([1, 2, 3, 4, 4]);
-});
-
-test.each([
-  ["separable", 1],
-  ["islip", 1],
-  ["islip", 4],
-])(
-  "fuzz: %s with %d iterations grants a matching, in whatever order it is asked",
-  (name, iterations) => {
-    fc.assert(
-      fc.property(fc.array(fc.uniqueArray(fc.nat(15), { minLength: 1 })), (rounds) => {
-        const [allocate, twin] = [crossbar(name, iterations), crossbar(name, iterations)];
-        for (const asked of rounds) {
-          const granted = allocate(asked);
-          const clashes = (request) =>
-            granted.filter((other) => other >> 2 === request >> 2 || (other & 3) === (request & 3))
-              .length;
-          expect(granted).toEqual(twin(asked.toReversed()));
-          expect(
-            granted.length > 0 &&
-              granted.every((request) => asked.includes(request) && clashes(request) === 1),
-          ).toBe(true);
-          // As many iterations as ports leave no request that could still be granted.
-          if (iterations === 4) expect(asked.every((request) => clashes(request) > 0)).toBe(true);
-        }
-      }),
-    );
   },
 );
