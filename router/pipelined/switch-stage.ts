@@ -58,6 +58,8 @@ export function createSwitchStage(fabric: Fabric, vcStage: VcStage): SwitchStage
   const queues = hasOutputQueues(options)
     ? createOutputQueues(fabric, requests, flitsSent)
     : undefined;
+  // V8 folds a constant that is true or false into the loop, but not one that is undefined.
+  const leavesAtOnce = !queues;
   const allocator = ALLOCATORS[options.switchAllocator].forSwitch({
     ...ports,
     requests,
@@ -105,7 +107,7 @@ export function createSwitchStage(fabric: Fabric, vcStage: VcStage): SwitchStage
       const lane = bidders[at];
       const other = target[lane];
       const rest = --left[lane];
-      if (!queues) flitsSent[output[lane]]++;
+      if (leavesAtOnce) flitsSent[output[lane]]++;
       credits[other]--;
       flits[lane]--;
       targets[at] = ejected[ejectedCount] = other;
