@@ -47,7 +47,10 @@ function findings({ experiment, plan }: Prepared): string[] {
       // The tests prove these, so a run need not.
       if (
         !outages &&
-        PROGRAMS.some(({ name, file }) => name === program && !file.startsWith("broken/"))
+        PROGRAMS.some(
+          ({ name, file, summary }) =>
+            name === program && !file.startsWith("broken/") && !summary.includes("may deadlock"),
+        )
       )
         return [];
       const { undelivered, failures, cycle } = completed(

@@ -140,7 +140,7 @@ export class Config {
       if (treatment === "refused")
         this.refuse(
           key,
-          `this is not modelled, and would change the result; only ${quote(standard)} is`,
+          `this is not modelled, and would change the result; only ${quote(standard)} is. ${remark}`,
         );
       this.note(
         key,

@@ -12,7 +12,8 @@
 import { type Arena, Wheel } from "../../support/index.js";
 import { type Graph, NO_PEER } from "../../topology/index.js";
 import { NO_PACKET, Packet, type RecordPool } from "../packets.js";
-import type { PipelinedOptions } from "./options.js";
+import { type PipelinedOptions, hasOutputQueues } from "./options.js";
+import { Pace } from "./pace.js";
 
 export const NO_LANE = -1;
 
@@ -22,12 +23,13 @@ export interface LaneList {
   length: number;
 }
 
-/** One loop of a cycle's work. */
+/** One loop of a cycle's work. With internal speedup, those inside the router are given the `Pace`'s step for `now`. */
 export type Step = (now: number) => void;
 
 export class Fabric {
   readonly vcs: number;
   readonly lanes: number;
+  readonly pace: Pace;
   /** Lanes from this one on end at a terminal. */
   readonly firstEjection: number;
   /** And those from this one on end nowhere. An output that has failed leads to these. */
@@ -131,8 +133,11 @@ export class Fabric {
     const longest = latencies.reduce((a, b) => Math.max(a, b), 1);
     this.commonLatency = latencies.every((latency) => latency === longest) ? longest : 0;
     this.storesWhole = options.switching === "store-and-forward";
-    this.flitsDue = arena.keep(new Wheel(longest + 2));
-    this.creditsDue = arena.keep(new Wheel(2 * longest + 3 + options.creditDelay));
+    this.pace = new Pace(options.internalSpeedup);
+    const inRouter =
+      options.crossbarDelay + (hasOutputQueues(options) ? vcs * options.bufferFlits : 0);
+    this.flitsDue = arena.keep(new Wheel(inRouter + longest + 1));
+    this.creditsDue = arena.keep(new Wheel(inRouter + 2 * longest + 2 + options.creditDelay));
     [this.ready, this.awaiting, this.sending] = [0, 1, 2].map(() => this.list(this.lanes));
     [this.classBounds, this.isEscape, this.mustBeEmpty] = [0, 1, 2].map(() => arena.ints(17));
   }
@@ -162,6 +167,13 @@ export class Fabric {
     const { latencies, link } = this;
     for (let at = 0; at < count; at++)
       wheel.add(now, cycles + crossings * latencies[link[lanes[at]]], lanes[at]);
+  }
+
+  /** From the cycle in which an input sends a credit to that in which it can be used. */
+  creditCycles(input: number): number {
+    const { creditDelay, injectionCreditDelay } = this.options;
+    const isOwn = injectionCreditDelay !== "same" && this.graph.inputPeer[input] < 0;
+    return 1 + this.latencies[input] + (isOwn ? injectionCreditDelay : creditDelay);
   }
 
   /** The credits that a free lane must have before `packet` is granted it. */
