@@ -17,3 +17,4 @@ export {
   completed,
   prove,
 } from "./verifier/verifier.js";
+export { proveWithReplies } from "./verifier/replies.js";

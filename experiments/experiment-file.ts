@@ -6,6 +6,7 @@ import { type DataFile, camelCase, inFile, readDataFile } from "./data-file.js";
 import { type ExperimentInput, checkExperiment } from "./experiment.js";
 import { isFileName } from "./firmware.js";
 import { RESULT_FORMAT } from "./run.js";
+import { trafficInFile } from "./traffic/shorthand.js";
 
 export interface ExperimentFile extends Pick<DataFile, "locate"> {
   /** Unchecked, so that flags can first replace some. */
@@ -59,6 +60,7 @@ function withPathsFrom(file: string, fields: Record<string, unknown>): Record<st
   const { reprogram } = fields;
   return {
     ...(rebased(fields) as Record<string, unknown>),
+    ...("traffic" in fields && { traffic: trafficInFile(file, fields.traffic) }),
     reprogram: Array.isArray(reprogram) ? reprogram.map(rebased) : rebased(reprogram),
   };
 }

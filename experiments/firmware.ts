@@ -30,6 +30,8 @@ import {
 export interface Host {
   /** Lets a program be named by its file. It should throw an `InputError` for a file that it cannot read. */
   readonly readFile?: (path: string) => string;
+  /** Lets a trace be streamed: some of a file's bytes from `offset` on, and none at its end. */
+  readonly readPiece?: (path: string, offset: number) => Uint8Array;
   /** A network whose estimated footprint is larger is refused. 8 GiB by default. */
   readonly memoryBytes?: number;
 }

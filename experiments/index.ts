@@ -24,7 +24,7 @@ export type {
   ProgramSpec,
   ReprogramSpec,
 } from "./experiment.js";
-export type { PacketList, TrafficSpec } from "./traffic-spec.js";
+export type { PacketList, SyntheticTraffic, TraceFile, TrafficSpec } from "./traffic-spec.js";
 export { FIELDS, type Field, type Settings } from "./fields.js";
 export { type Host, type Loadable, networkAndProgram, networkOf, programName } from "./firmware.js";
 export { type HandlerOptions, LoneHandler } from "./lone-handler.js";

@@ -13,6 +13,7 @@ import {
 } from "./experiment.js";
 import { DEFAULTS, FIELDS, type Settings } from "./fields.js";
 import { DEFAULT_MEMORY_BYTES, type Host, type Loadable, networkAndProgram } from "./firmware.js";
+import { replyChannels } from "./traffic/demand.js";
 import { type Given, checkBuffers, workloadFor } from "./workload.js";
 
 export interface RunOptions extends Host {
@@ -29,6 +30,7 @@ export interface Prepared {
   readonly warnings: readonly Diagnostic[];
   /** What was chosen for the user, and why. */
   readonly notes: readonly string[];
+  readonly measuredFlits?: number;
 }
 
 export function checkProcessor(processor: LocalProcessor | undefined): void {
@@ -46,7 +48,6 @@ export function prepare(data: unknown, options: RunOptions, recordsWords = false
   const { topology } = main;
   const reprogram = input.reprogram ?? [];
   const settings = { ...settingsFor(input, all), processor: options.processor, recordsWords };
-  checkBuffers(settings);
   for (const { image } of all)
     inField(["network"], () =>
       checkFootprint(topology, image, settings, options.memoryBytes ?? DEFAULT_MEMORY_BYTES),
@@ -61,7 +62,13 @@ export function prepare(data: unknown, options: RunOptions, recordsWords = false
     drain,
     firmware: others[at],
   }));
-  const { notes, ...workload } = workloadFor(arena, settings, firmware);
+  const { notes, longest, measuredFlits, ...workload } = workloadFor(
+    arena,
+    settings,
+    firmware,
+    options,
+  );
+  checkBuffers(settings, longest);
   checkSchedule(workload, reprogram);
   const filled: Record<string, unknown> = { ...settings, ...workload };
   const names = Object.keys(FIELDS).filter((name) => filled[name] !== undefined);
@@ -84,6 +91,7 @@ export function prepare(data: unknown, options: RunOptions, recordsWords = false
     programs: all,
     warnings: all.flatMap(({ warnings }) => warnings),
     notes,
+    measuredFlits,
   };
 }
 
@@ -146,7 +154,8 @@ export function mixProblem(before: Image, after: Image): string {
 /** The experiment, with the routers' settings that it leaves out. The programs are for one network. */
 export function settingsFor(input: ExperimentInput, programs: readonly Loadable[]): Given {
   const sharedBus = programs[0].topology.definition.hasBusHubs ? "hubs" : "none";
-  return { ...DEFAULTS, sharedBus, ...input, vcs: vcsFor(input, programs) };
+  const replies = replyChannels(input, Math.max(...programs.map(({ image }) => image.classes)));
+  return { ...DEFAULTS, sharedBus, ...input, vcs: vcsFor(input, programs), ...replies };
 }
 
 function vcsFor({ vcs }: ExperimentInput, programs: readonly Loadable[]): number {

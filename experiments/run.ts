@@ -13,7 +13,7 @@ export interface RunResult extends Measurement {
   readonly formatVersion: 1;
   /** Of Flitwork. */
   readonly version: string;
-  /** In flits per terminal per cycle. For a list of packets, over the cycles after the warm-up. */
+  /** In flits per terminal per cycle. For a list of packets or a trace, over the cycles after the warm-up. */
   readonly offeredLoad: number;
   /** What a reader should know: choices made for them, and what limits the result. */
   readonly notes: readonly string[];
@@ -108,7 +108,7 @@ export function resultOf(
     version: VERSION,
     status,
     cycles,
-    offeredLoad: experiment.load ?? listedLoad(prepared, cycles),
+    offeredLoad: experiment.load ?? listedLoad(prepared, measurement),
     ...figures,
     notes: [...prepared.notes, ...notesOn(measurement, experiment)],
     cautions,
@@ -117,16 +117,20 @@ export function resultOf(
   };
 }
 
+/** Of traffic that is given no load. Batches offer whatever the network takes. */
 function listedLoad(
-  { experiment: { traffic, warmup, packetFlits }, plan }: Prepared,
-  end: number,
+  { experiment: { traffic, warmup, packetFlits }, plan, measuredFlits }: Prepared,
+  { cycles: end, acceptedLoad }: Measurement,
 ): number {
-  const packets = typeof traffic === "object" && "packets" in traffic ? traffic.packets : [];
-  const flits = packets.reduce(
+  if (measuredFlits === undefined) return acceptedLoad;
+  const { terminals } = plan.firmware.topology;
+  if (typeof traffic !== "object" || !("packets" in traffic))
+    return measuredFlits / (terminals * Math.max(plan.cycles, end - warmup));
+  const flits = traffic.packets.reduce(
     (sum, { cycle, flits = packetFlits }) => (cycle >= warmup && cycle < end ? sum + flits : sum),
     0,
   );
-  return flits / (plan.firmware.topology.terminals * Math.max(1, end - warmup));
+  return flits / (terminals * Math.max(1, end - warmup));
 }
 
 function notesOn({ status, bottleneck, packets }: Measurement, { load }: Experiment): string[] {

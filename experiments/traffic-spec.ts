@@ -1,6 +1,13 @@
 /** An experiment's `traffic`, as it may be written. */
 import * as z from "zod/mini";
-import { type ListedPacket, type PatternSpec, findPattern } from "../network/index.js";
+import {
+  type Batch,
+  type Burst,
+  type ListedPacket,
+  PATTERNS,
+  type PatternOptions,
+  findPattern,
+} from "../network/index.js";
 import {
   InputError,
   LIMITS,
@@ -12,70 +19,157 @@ import {
   isMapping,
   list,
   mapping,
-  quote,
 } from "../support/index.js";
 import { FIELDS } from "./fields.js";
+import { trafficFromText } from "./traffic/shorthand.js";
 
 export interface PacketList {
   /** `flits` defaults to the experiment's `packetFlits`. */
   readonly packets: readonly (Omit<ListedPacket, "flits"> & { readonly flits?: number })[];
 }
 
-export type TrafficSpec = string | PatternSpec | PacketList;
+export interface TraceFile {
+  readonly trace: string;
+}
+
+/** Traffic that is drawn at random. In a kind of packet, `flits` defaults to `packetFlits`, and `weight` to 1. */
+export interface SyntheticTraffic extends PatternOptions {
+  /** `uniform`, unless there is a `matrix`. */
+  readonly pattern?: string;
+  /** A row of weights for each source, or a CSV file of them. */
+  readonly matrix?: string | readonly (readonly number[])[];
+  readonly sizes?: readonly { readonly flits?: number; readonly weight?: number }[];
+  readonly burst?: Burst;
+  /** In place of `sizes`: packets that are answered. */
+  readonly requests?: readonly {
+    readonly flits?: number;
+    readonly replyFlits?: number;
+    readonly weight?: number;
+  }[];
+  /** Virtual channels of each port that are kept for replies; 0 if they share all. Half by default. */
+  readonly replyVcs?: number;
+  /** The most packets that one terminal may have undelivered, or requests unanswered. */
+  readonly outstanding?: number;
+  readonly batch?: Batch;
+}
+
+export type TrafficSpec = string | SyntheticTraffic | PacketList | TraceFile;
 
 const text = z.string(expecting("text"));
-const anything = z.optional(z.unknown());
 const terminal = integer(0, 2 ** 31);
+const flits = z.optional(FIELDS.packetFlits.schema);
+const weight = decimal(0, 1e15);
+const optionalList = <Item>(item: z.ZodMiniType<Item>) => z.optional(list(item, 1));
 
-export function checkTraffic(traffic: unknown): TrafficSpec {
-  if (typeof traffic === "string")
-    return checkTraffic(inField(["traffic"], () => patternFromText(traffic)));
-  if (isMapping(traffic) && "packets" in traffic) {
-    const packet = mapping({
+const LIST = mapping({
+  packets: list(
+    mapping({
       cycle: integer(0, LIMITS.cycles - 1),
       source: terminal,
       destination: terminal,
-      flits: z.optional(FIELDS.packetFlits.schema),
-    });
-    return checked(mapping({ packets: list(packet, 1) }), traffic, ["traffic"]);
+      flits,
+    }),
+    1,
+  ),
+});
+
+const PATTERN_OPTIONS = {
+  terminals: optionalList(terminal),
+  fraction: z.optional(decimal(0, 1)),
+  weights: optionalList(weight),
+  radices: optionalList(integer(1, LIMITS.terminals)),
+  group: z.optional(integer(1, LIMITS.terminals)),
+  seed: z.optional(FIELDS.seed.schema),
+};
+
+const SYNTHETIC = mapping({
+  pattern: z.optional(text),
+  ...PATTERN_OPTIONS,
+  matrix: z.optional(z.unknown()),
+  sizes: optionalList(mapping({ flits, weight: z.optional(weight) })),
+  burst: z.optional(mapping({ start: decimal(1e-9, 1), stop: decimal(0, 1) })),
+  requests: optionalList(mapping({ flits, replyFlits: flits, weight: z.optional(weight) })),
+  replyVcs: z.optional(integer(0, LIMITS.vcsPerPort - 1)),
+  outstanding: z.optional(integer(1, LIMITS.cycles)),
+  batch: z.optional(
+    mapping({
+      size: integer(1, LIMITS.cycles),
+      count: z.optional(integer(1, 10_000)),
+      countsReplies: z.optional(z.boolean(expecting("true or false"))),
+    }),
+  ),
+  // Named here so that an unknown field's error lists them.
+  packets: z.optional(z.never()),
+  trace: z.optional(z.never()),
+});
+
+export function checkTraffic(traffic: unknown): TrafficSpec {
+  const field = ["traffic"];
+  if (typeof traffic === "string")
+    return checkTraffic(inField(field, () => trafficFromText(traffic)));
+  const given = checked(
+    z.custom<Record<string, unknown>>(
+      isMapping,
+      expecting("a pattern's name, or a mapping with a pattern, a matrix, packets or a trace"),
+    ),
+    traffic,
+    field,
+  );
+  if ("packets" in given) return checked(LIST, given, field);
+  if ("trace" in given) return checked(mapping({ trace: text }), given, field);
+  const { pattern, matrix, ...rest } = checked(SYNTHETIC, given, field);
+  if (pattern !== undefined && matrix !== undefined)
+    refuse("pattern", "a matrix says where packets go, so leave out one of the two");
+  checkCombination(rest);
+  if (matrix !== undefined) {
+    checkOptions("a matrix", [], rest);
+    const rows = list(list(weight, 1), 1);
+    return {
+      matrix: typeof matrix === "string" ? matrix : checked(rows, matrix, ["traffic", "matrix"]),
+      ...rest,
+    };
   }
-  checked(
-    z.custom(isMapping, expecting("a pattern's name, or a mapping with a pattern or with packets")),
-    traffic,
-    ["traffic"],
+  const { name, options } = inField(["traffic", "pattern"], () =>
+    findPattern(pattern ?? "uniform"),
   );
-  const options = { terminals: z.optional(list(terminal, 1)), fraction: z.optional(decimal(0, 1)) };
-  const { pattern, ...rest } = checked(
-    mapping({ pattern: text, ...options, packets: anything }),
-    traffic,
-    ["traffic"],
-  );
-  const { name } = inField(["traffic", "pattern"], () => findPattern(pattern));
-  const [option] = Object.keys(rest);
-  if (name === "hot-spot")
-    return { pattern: name, terminals: rest.terminals, fraction: rest.fraction };
-  if (option)
-    throw new InputError(`only hot-spot traffic has this field; ${name} has no options`, [
-      "traffic",
-      option,
-    ]);
-  return name;
+  checkOptions(name, options ?? [], rest);
+  return Object.keys(rest).length > 0 || name === "hot-spot" ? { pattern: name, ...rest } : name;
 }
 
-/** `hot-spot:terminal=5,fraction=0.2`. `terminal` may be given more than once. */
-function patternFromText(written: string): object {
-  const [name, ...options] = written.split(/[:,]/).map((part) => part.trim());
-  const spec: { pattern: string; terminals?: number[]; fraction?: number } = {
-    pattern: findPattern(name).name,
-  };
-  for (const option of options) {
-    const [, key, value] = /^(terminals?|fraction)\s*=\s*(\d*\.?\d+)$/.exec(option) ?? [];
-    if (!key)
-      throw new InputError(
-        `found ${quote(option)}; a pattern's options are written as in hot-spot:terminal=5,fraction=0.2`,
-      );
-    if (key === "fraction") spec.fraction = Number(value);
-    else spec.terminals = [...(spec.terminals ?? []), Number(value)];
+function refuse(name: string, problem: string): never {
+  throw new InputError(problem, ["traffic", name]);
+}
+
+function checkOptions(name: string, own: readonly string[], spec: PatternOptions): void {
+  for (const option of Object.keys(PATTERN_OPTIONS) as (keyof PatternOptions)[]) {
+    if (spec[option] === undefined || own.includes(option)) continue;
+    const owners = PATTERNS.filter(({ options }) => options?.includes(option));
+    refuse(
+      option,
+      `only ${owners.map((owner) => owner.name).join(" and ")} traffic has this field; ${name} has ${own.join(", ") || "no options"}`,
+    );
   }
-  return spec;
+}
+
+function checkCombination(spec: SyntheticTraffic): void {
+  const { sizes, requests, replyVcs, batch, burst, weights, terminals } = spec;
+  if (sizes && requests) refuse("sizes", "requests have their own sizes, so leave this out");
+  if (replyVcs !== undefined && !requests)
+    refuse("replyVcs", "there are no replies; give requests, or leave this out");
+  if (batch && burst) refuse("burst", "a batch is sent as fast as it can be, so leave this out");
+  if (weights && weights.length !== (terminals?.length ?? 1))
+    refuse("weights", "there must be one for each of the terminals that are listed");
+  const all = {
+    weights,
+    sizes: sizes?.map(({ weight = 1 }) => weight),
+    requests: requests?.map(({ weight = 1 }) => weight),
+  };
+  for (const [name, each] of Object.entries(all))
+    if (each?.every((value) => value === 0)) refuse(name, "some weight must be above 0");
+}
+
+/** The traffic as a mapping, if it is drawn at random. */
+export function syntheticOf(traffic: TrafficSpec = "uniform"): SyntheticTraffic | undefined {
+  if (typeof traffic === "string") return { pattern: traffic };
+  return "packets" in traffic || "trace" in traffic ? undefined : traffic;
 }

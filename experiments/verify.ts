@@ -4,11 +4,11 @@ import {
   type Proof,
   type ProofOptions,
   completed,
-  prove,
   proveSame,
+  proveWithReplies,
 } from "../analysis/index.js";
 import type { Diagnostic } from "../assembler/index.js";
-import { checkFootprint, sharesOf } from "../network/index.js";
+import { checkFootprint } from "../network/index.js";
 import { InputError, inField } from "../support/index.js";
 import {
   type ExperimentInput,
@@ -25,9 +25,10 @@ import {
   programName,
 } from "./firmware.js";
 import { type RunOptions, laterPrograms, settingsFor } from "./prepare.js";
+import { proofTraffic } from "./traffic/proof-traffic.js";
 import { VERSION } from "./version.js";
 import { findWitness } from "./witness.js";
-import { checkBuffers, checkedPattern } from "./workload.js";
+import { checkBuffers } from "./workload.js";
 
 export interface VerifyOptions extends RunOptions {
   /** Also prove that this program makes the same decisions. */
@@ -76,7 +77,7 @@ export function verify(experiment: ExperimentInput, options: VerifyOptions = {})
     options.sameAs === undefined ? undefined : otherProgram(options.sameAs, topology.name, options);
   const settings = { ...settingsFor(input, programs), processor: options.processor };
   if (options.witness && input.bufferFlits !== undefined && input.packetFlits !== undefined)
-    checkBuffers(settings);
+    checkBuffers(settings, settings.packetFlits);
   for (const { image } of programs)
     inField(["network"], () =>
       checkFootprint(
@@ -86,16 +87,12 @@ export function verify(experiment: ExperimentInput, options: VerifyOptions = {})
         options.memoryBytes ?? DEFAULT_MEMORY_BYTES,
       ),
     );
-  const { traffic = "uniform", packetFlits, routingDelay, ipc } = settings;
-  const pattern = checkedPattern(
-    typeof traffic === "object" && "packets" in traffic ? "uniform" : traffic,
-    topology,
-  );
-  const shares = inField(["traffic"], () => sharesOf(pattern, topology, settings.seed));
+  const [traffic, workload] = proofTraffic(settings, topology, options);
+  const { packetFlits, routingDelay, ipc } = { ...settings, ...workload };
   const finish = <Result>(work: Generator<Progress, Result>): Result =>
     completed(work, options.onProgress);
 
-  const [subject, proof] = finish(proveInTurn(programs, input, { ...settings, shares }));
+  const [subject, proof] = finish(proveInTurn(programs, input, { ...settings, ...workload }));
   const { image } = subject;
   const mostOccupancy = settings.vcs * settings.bufferFlits;
   const sameAs = other && {
@@ -116,7 +113,7 @@ export function verify(experiment: ExperimentInput, options: VerifyOptions = {})
     channels: topology.graph.channels,
     classes: image.classes,
     ...proof,
-    workload: { traffic: pattern.pattern, packetFlits, routingDelay, ipc },
+    workload: { traffic, packetFlits, routingDelay, ipc },
     ...(sameAs && { sameAs }),
     ...(checks.length > 0 && { expectations }),
     ...(options.witness &&
@@ -135,7 +132,7 @@ function* proveInTurn(
 ): Generator<Progress, [Loadable, Proof]> {
   const proofs: Proof[] = [];
   for (const program of programs) {
-    const proof = yield* prove(program.image, program.topology, options);
+    const proof = yield* proveWithReplies(program.image, program.topology, options);
     if (proof.undelivered !== 0 || !proof.deadlockFree) return [program, proof];
     proofs.push(proof);
   }

@@ -11,13 +11,20 @@ export { type Measurement, type Plan, type RunStatus, Simulation } from "./simul
 export { BernoulliSource } from "./terminals/bernoulli.js";
 export { type ListedPacket, PacketListSource } from "./terminals/packet-list.js";
 export {
-  HOT_SPOT,
   PATTERNS,
   type Pattern,
   type PatternSpec,
   createPattern,
   findPattern,
 } from "./traffic/patterns.js";
+export { type Batch, ClosedLoopSource } from "./terminals/closed-loop.js";
+export { type Burst, type PacketKind, ShapedSource, dutyOf } from "./terminals/shaped.js";
+export { TraceSource } from "./terminals/trace.js";
+export { knuthDraws } from "./traffic/knuth.js";
+export { type Demand, matrixDemand } from "./traffic/matrix.js";
+export type { PatternOptions } from "./traffic/pattern.js";
+export { HOT_SPOT } from "./traffic/random-patterns.js";
+export { sum } from "./traffic/weighted.js";
 export { type Visit, walk } from "./walk.js";
 export { tableWidths } from "./firmware/constants.js";
 export type { Chance } from "./firmware/chance.js";

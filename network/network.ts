@@ -13,6 +13,7 @@ import { type Deadlock, DeadlockSearch, describeDeadlock } from "./deadlock.js";
 import type { Firmware } from "./firmware/firmware.js";
 import { type RoutingTally, TimedRouting, placeOfAddress } from "./firmware/timed-routing.js";
 import type { RouterSettings } from "./settings.js";
+import { AnsweringTerminals } from "./terminals/answering.js";
 import { OpenLoopTerminals, type TerminalLinks } from "./terminals/open-loop.js";
 import { NEVER, type Source } from "./terminals/source.js";
 import type { Watcher } from "./watcher.js";
@@ -73,7 +74,10 @@ export class Network implements TerminalLinks {
     for (const firmware of firmwares) this.addFirmware(firmware);
     this.relay = watcher && relayOf(this, watcher);
     const onGrant = watcher?.granted && ((buffer: number) => watcher.granted?.(this, buffer));
-    const terminals = (this.terminals = new OpenLoopTerminals(arena, graph, packets, source, this));
+    const parts = [arena, graph, packets, source, this] as const;
+    const terminals = (this.terminals = source.feedback
+      ? new AnsweringTerminals(source.feedback, Boolean(settings.replyVcs), ...parts)
+      : new OpenLoopTerminals(...parts));
     const options = { ...settings, sharesHandler: settings.routingDelay === "firmware" };
     this.core = createPipelinedCore(
       {
@@ -133,6 +137,7 @@ export class Network implements TerminalLinks {
   /** If no packet is in the network, moves the clock to the next creation, or at most to `limit`. */
   skipIdleCycles(limit: number): void {
     if (this.packets.count > 0 || this.terminals.tally.isHeld) return;
+    if (this.source.feedback?.isIdle === false) return;
     const next = this.source.nextCreation.reduce((least, cycle) => Math.min(least, cycle), NEVER);
     if (!this.core.skipTo(Math.min(next, limit))) return;
     this.terminals.forgetAlarms();

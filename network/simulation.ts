@@ -8,7 +8,7 @@ import { type Change, type ChangeReport, Reprogramming } from "./events/reprogra
 import type { Firmware, NetworkFault } from "./firmware/firmware.js";
 import { Network, type PacketCounts } from "./network.js";
 import { type Census, keepsGrowing } from "./probes/backlog.js";
-import { BATCHES, type Latency, LatencyProbe } from "./probes/latency.js";
+import { BATCHES, type Latency, LatencyProbe, type RoundTrip } from "./probes/latency.js";
 import { type Resource, type Usage, UsageProbe } from "./probes/usage.js";
 import type { RouterSettings } from "./settings.js";
 import { NEVER, type Source } from "./terminals/source.js";
@@ -43,6 +43,10 @@ export interface Measurement {
   /** Of the window's packets, those that were lost to a fault. Latency and hops are of the rest. */
   readonly droppedFraction: number;
   readonly latency: Latency | null;
+  /** For traffic with replies; `null` when `latency` is. */
+  readonly roundTrip?: RoundTrip | null;
+  /** For traffic in batches: the cycles that each took, of those that were completed. */
+  readonly batchCycles?: readonly number[];
   /** `measured` counts those created in the window that arrived. */
   readonly packets: PacketCounts & { readonly measured: number };
   /** For each router visited. */
@@ -75,6 +79,7 @@ interface Progress {
 export class Simulation {
   readonly network: Network;
   private readonly latency: LatencyProbe;
+  private readonly roundTrips: LatencyProbe | undefined;
   private readonly usage: UsageProbe;
   private readonly reprogramming: Reprogramming;
   private readonly progress: Progress;
@@ -102,6 +107,8 @@ export class Simulation {
       excused: 0,
     });
     this.latency = new LatencyProbe(arena, warmup, this.windowEnd);
+    if (source.feedback?.hasReplies)
+      this.roundTrips = new LatencyProbe(arena, warmup, this.windowEnd);
     const firmwares = [firmware, ...changes.map((change) => change.firmware)];
     this.network = new Network(
       arena,
@@ -109,7 +116,8 @@ export class Simulation {
       {
         delivered: (data, packet, now) => {
           this.latency.record(data, packet, now);
-          if (this.isComplete) this.network.core.stop();
+          this.roundTrips?.recordRoundTrip(data, packet, now);
+          if (this.isComplete || source.hasOverflowed) this.network.core.stop();
         },
         dropped: (data, packet) => {
           this.latency.recordLoss(data, packet);
@@ -140,6 +148,7 @@ export class Simulation {
     for (let left = cycles; left > 0 && this.cycle < until && !this.review();) {
       const limit = Math.min(
         this.reprogramming.apply(),
+        network.source.refillCycle ?? NEVER,
         this.marks.at(progress.censuses.length) ?? this.drainEnd(),
       );
       if (core.clock.now % DEADLOCK_SEARCH_CYCLES === 0) network.skipIdleCycles(limit);
@@ -168,6 +177,7 @@ export class Simulation {
     const usage = progress.usage ?? this.usage.read();
     const latency = status === "ok" ? this.latency.summary() : null;
     const { busiestChannel, busiestBus } = usage;
+    const ends = network.source.feedback?.batchEnds;
     const busiestHandler = plan.settings.routingDelay === "firmware" ? usage.busiestHandler : null;
     return {
       status,
@@ -177,6 +187,8 @@ export class Simulation {
       meanHops: this.latency.meanHops,
       droppedFraction: this.latency.lost / Math.max(1, this.latency.lost + this.latency.packets),
       latency,
+      ...(this.roundTrips && { roundTrip: latency && this.roundTrips.roundTrip() }),
+      ...(ends && { batchCycles: ends.map((end, at) => end - (at > 0 ? ends[at - 1] : 0)) }),
       packets: { ...network.packetCounts(), measured: this.latency.packets },
       meanInstructions: counts[0] > 0 ? counts[1] / counts[0] : null,
       bottleneck: [busiestBus, busiestHandler].reduce<Resource>(
@@ -191,8 +203,10 @@ export class Simulation {
     };
   }
 
-  /** Every packet of the window has been delivered or dropped. */
+  /** Every packet of the window, or of the last batch, has been delivered or dropped. */
   private get isComplete(): boolean {
+    const { feedback } = this.plan.source;
+    if (feedback?.batchEnds) return feedback.isFinished;
     return this.latency.packets + this.latency.lost === this.progress.awaited;
   }
 
@@ -208,6 +222,10 @@ export class Simulation {
     const { progress, network } = this;
     if (progress.status) return true;
     if (this.cycle === this.marks.at(progress.censuses.length)) this.takeCensus();
+    if (this.cycle === network.source.refillCycle) {
+      network.source.refill?.();
+      network.terminals.wakeAll();
+    }
     const verdict = this.verdict();
     if (!verdict) return false;
     if (verdict !== "faulted") progress.deadlock ??= network.findDeadlock();
@@ -234,6 +252,11 @@ export class Simulation {
     const { progress, network, plan } = this;
     if (network.tally.fault) return "faulted";
     if (progress.deadlock) return "deadlocked";
+    if (plan.source.hasOverflowed) return "saturated";
+    if (plan.source.feedback?.batchEnds) {
+      if (this.isComplete) return "ok";
+      return this.cycle >= this.windowEnd ? "saturated" : undefined;
+    }
     if (progress.awaited < 0) return undefined;
     if (
       plan.drainCycles !== undefined &&

@@ -26,6 +26,9 @@ export interface Terminals {
   tick(now: number): void;
   /** The next packet for this injection input. After `NO_PACKET`, it is not asked until woken. */
   nextPacket(input: number, now: number): number;
+  /** Where replies have their own virtual channels: the flits of the one that is waiting, or 0; and that reply. */
+  replyFlits?(input: number, now: number): number;
+  nextReply?(input: number): number;
   /** A packet's tail has arrived. Its record is the terminal's to release. */
   arrive(packet: number, now: number): void;
   /** The same, for a packet that has left by an output that has failed. */

@@ -12,6 +12,8 @@ export enum Packet {
   Hops,
   /** The packet after it in the buffer that holds its tail. */
   Behind,
+  /** Of the reply that it asks for, or 0. In a reply it is negative: the complement of its request's `Created`. */
+  ReplyFlits,
   Header,
 }
 

@@ -11,7 +11,7 @@ import { type Move, approach, moveOf, shortestPath } from "./paths.js";
 
 /** A channel of a cycle. The packet holds the channel before this one, and the line makes it ask for this. */
 export interface CycleStep extends Move {
-  readonly packet: { readonly source: number; readonly destination: number };
+  readonly packet: { readonly source: number; readonly destination: number; readonly reply?: true };
 }
 
 /** An execution that offers no escape channel. The line is its `OUT`. */

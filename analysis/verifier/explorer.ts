@@ -43,6 +43,8 @@ export interface ExplorerOptions extends Timing {
   readonly instructionBudget: number;
   /** It is never called: a `MSG` that would go to it ends the search. */
   readonly processor?: LocalProcessor;
+  /** The value of `reply` in every header. */
+  readonly reply?: number;
 }
 
 export function tooMany(what: string, limit: number): Undecidable {
@@ -166,7 +168,7 @@ export class Explorer {
     const input = Math.floor(site / classes);
     const passes = (): boolean =>
       state === NO_STATE
-        ? firmware.writeHeader(input, source, destination, header, 0)
+        ? firmware.writeHeader(input, source, destination, header, 0, this.options.reply)
         : this.execute(state, true) !== FAULTED;
     firmware.fault = undefined;
     choices.restart();
@@ -204,7 +206,14 @@ export class Explorer {
       choices.restart();
       do {
         this.count();
-        const hasValue = firmware.writeHeader(input, source, destination, header, 0);
+        const hasValue = firmware.writeHeader(
+          input,
+          source,
+          destination,
+          header,
+          0,
+          this.options.reply,
+        );
         const state = hasValue ? this.reach(input * this.classes, header, 0, 0) : NO_STATE;
         this.addStart(source, state, choices.weight() / links);
       } while (choices.next());

@@ -1,6 +1,7 @@
 /** What a traffic pattern asks of each channel and handler, at an offered load of 1. */
 import type { Shares } from "../../network/index.js";
 import { type SharedBus, busiestBus } from "../../router/index.js";
+import type { Graph } from "../../topology/index.js";
 import { reserveRows } from "./columns.js";
 import { type Explorer, NO_STATE } from "./explorer.js";
 import type { Ordering } from "./ordering.js";
@@ -26,23 +27,29 @@ export interface Throughput {
   readonly busiestBus?: Omit<Load, "port">;
 }
 
+/** Flits at each output; and at each input, cycles for each packet, and flits from its terminal. */
+export type LoadTotals = Readonly<Record<"flits" | "cycles" | "injected", Float64Array>>;
+
+export function emptyTotals({ inputPeer, outputPeer }: Graph): LoadTotals {
+  const [flits, cycles, injected] = [outputPeer, inputPeer, inputPeer].map(
+    ({ length }) => new Float64Array(length),
+  );
+  return { flits, cycles, injected };
+}
+
 export class Loads {
-  /** Flits at each output, and cycles for each packet at each input. */
-  private readonly flits: Float64Array;
-  private readonly cycles: Float64Array;
   private readonly table = { flow: new Float64Array(0) };
 
   constructor(
     private readonly explorer: Explorer,
     private readonly ordering: Ordering,
     private readonly shares: Shares,
-  ) {
-    this.flits = new Float64Array(explorer.graph.outputPeer.length);
-    this.cycles = new Float64Array(explorer.graph.inputPeer.length);
-  }
+    private readonly totals = emptyTotals(explorer.graph),
+  ) {}
 
   add(): void {
-    const { explorer, flits, cycles } = this;
+    const { explorer } = this;
+    const { flits, cycles, injected } = this.totals;
     const { starts, startCount, stateCount, states, edges, destination, classes } = explorer;
     reserveRows(this.table, stateCount);
     const flow = this.table.flow.fill(0, 0, stateCount);
@@ -54,7 +61,9 @@ export class Loads {
     }
     for (let at = stateCount - 1; at >= 0; at--) {
       const state = order[at];
-      cycles[(explorer.siteOf(state) / classes) | 0] += flow[state] * states.meanCycles[state];
+      const input = (explorer.siteOf(state) / classes) | 0;
+      cycles[input] += flow[state] * states.meanCycles[state];
+      if (states.depth[state] === 0) injected[input] += flow[state];
       for (let edge = states.firstEdge[state]; edge < states.firstEdge[state + 1]; edge++) {
         const share = flow[state] * edges.weight[edge];
         flits[edges.output[edge]] += share;
@@ -66,6 +75,7 @@ export class Loads {
   /** `packetFlits` is given when handlers are shared, and so have a bound. */
   throughput(packetFlits: number | undefined, sharedBus: SharedBus): Throughput {
     const { graph } = this.explorer;
+    const { flits, cycles, injected } = this.totals;
     const busiest = (
       loads: Float64Array,
       routers: Int32Array,
@@ -82,15 +92,16 @@ export class Loads {
         load: rounded(loads[at] / scale),
       };
     };
-    const busiestChannel = busiest(this.flits, graph.outputRouter, graph.firstOutput, 1);
+    const busiestChannel = busiest(flits, graph.outputRouter, graph.firstOutput, 1);
     const busiestHandler =
       packetFlits === undefined
         ? null
-        : busiest(this.cycles, graph.inputRouter, graph.firstInput, packetFlits);
+        : busiest(cycles, graph.inputRouter, graph.firstInput, packetFlits);
     // A terminal's own link carries one flit a cycle.
-    const channelBound = 1 / Math.max(1, busiestChannel.load);
+    const channelBound =
+      1 / Math.max(rounded(injected.reduce((a, b) => Math.max(a, b), 1)), busiestChannel.load);
     const handlerBound = busiestHandler && 1 / busiestHandler.load;
-    const bus = busiestBus(graph, sharedBus, this.flits);
+    const bus = busiestBus(graph, sharedBus, flits);
     const busLoad = rounded(bus?.flits ?? 0);
     return {
       bound: Math.min(channelBound, handlerBound ?? 1, 1 / busLoad),

@@ -9,8 +9,9 @@ import { DeadlockProof, type DeadlockVerdict } from "./deadlock.js";
 import { Delivery, type DeliveryFailure } from "./delivery.js";
 import { MOST_LISTING_STEPS } from "./escapes.js";
 import { Explorer, type ExplorerOptions } from "./explorer.js";
-import { Loads, type Throughput } from "./loads.js";
+import { type LoadTotals, Loads, type Throughput } from "./loads.js";
 import { Ordering } from "./ordering.js";
+import type { ReplyVerdict } from "./replies.js";
 import { type RouteFigures, Routes } from "./routes.js";
 
 /** Long work yields how far it has come, so that its caller can show that, or give up. */
@@ -28,6 +29,10 @@ export interface ProofOptions extends ExplorerOptions {
   readonly budget?: number;
   /** How long to go on listing the escape channels' dependencies. */
   readonly listingSteps?: number;
+  /** For `proveWithReplies`, if the traffic has any: their mean length. */
+  readonly replies?: { readonly flits: number; readonly sharesVcs: boolean };
+  /** The loads of other traffic, which this adds to. */
+  readonly totals?: LoadTotals;
 }
 
 type Unknown<Figures> = { readonly [Key in keyof Figures]: Figures[Key] | null };
@@ -47,6 +52,8 @@ export interface Proof extends Unknown<RouteFigures>, Unknown<DeadlockVerdict> {
   readonly states: number;
   /** Why the search stopped short. */
   readonly undecided?: string;
+  /** Present if replies were tried too. */
+  readonly replies?: ReplyVerdict;
 }
 
 const NO_FIGURES = {
@@ -74,7 +81,7 @@ export function* prove(
     options.listingSteps ?? MOST_LISTING_STEPS,
   );
   const routes = new Routes(explorer, ordering);
-  const loads = new Loads(explorer, ordering, options.shares);
+  const loads = new Loads(explorer, ordering, options.shares, options.totals);
   const cost = new CostTally(explorer);
   const total = topology.terminals;
   const found = {

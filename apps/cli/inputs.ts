@@ -13,13 +13,15 @@ import {
 import { InputError, fieldName, parseInteger, quote } from "../../support/index.js";
 import { readFile } from "./files.js";
 import { readNetworkArgument } from "./network-argument.js";
+import { readPiece } from "./read-piece.js";
+import { fileTraffic } from "./traffic-flags.js";
 
 export type Flags = Readonly<Record<string, unknown>>;
 
 export function host(): Host {
   // A container's limit, where there is one. With none, this is 0, missing or enormous.
   const allowed = (process.constrainedMemory() as number | undefined) || Infinity;
-  return { readFile, memoryBytes: 0.9 * Math.min(totalmem(), allowed) };
+  return { readFile, readPiece, memoryBytes: 0.9 * Math.min(totalmem(), allowed) };
 }
 
 export function flagOf(field: string): string {
@@ -119,8 +121,12 @@ export function withExperiment<T>(
       );
     given.set("traffic", packetOf(flags.packet));
   }
+  const fromFile = fileTraffic(flags, fields.traffic);
+  if (fromFile) given.set("traffic", fromFile);
   const unloaded =
-    flags.packet === undefined ? {} : { load: undefined, warmup: undefined, cycles: undefined };
+    (flags.packet ?? flags.traceFile) === undefined
+      ? {}
+      : { load: undefined, warmup: undefined, cycles: undefined };
   const experiment: Record<string, unknown> = {
     ...fields,
     ...unloaded,
@@ -140,6 +146,7 @@ export function withExperiment<T>(
       if (name === "sameAs" || name === "expect" || name === "set") return undefined;
       if (name === "hops" || name === "waveform")
         return `--${name === "hops" ? name : "vcd"}-${error.field[1]}: ${error.problem}`;
+      if (name === "traffic" && fromFile) return error.problem;
       if (name === "traffic" && flags.packet !== undefined) return `--packet: ${error.problem}`;
       if (locate && !given.has(String(name))) return `${locate(error.field)}: ${error.message}`;
       if (given.has(String(name)) || (name !== "network" && name !== "program")) return undefined;

@@ -10,10 +10,13 @@ import {
   repeated,
 } from "./inputs.js";
 import { asTyped } from "./terminal.js";
+import { MATRIX_FLAG, TRACE_FLAG } from "./traffic-flags.js";
 
 export function addRunFlags(command: Command): Command {
   addFirmwareOptions(addOverrides(command))
     .option("--traffic <pattern>", "A pattern from flitwork list (default: uniform)")
+    .option(...MATRIX_FLAG)
+    .option(...TRACE_FLAG)
     .option("--packet <src:dest>", "Send only this one packet");
   return addSettings(command, Object.keys(FIELDS) as (keyof Settings)[])
     .option(
@@ -30,6 +33,8 @@ export function debugCommand(network: string, flags: Flags): string {
     "network",
     "program",
     "traffic",
+    "matrixFile",
+    "traceFile",
     "packet",
     "set",
     ...Object.keys(FIELDS),

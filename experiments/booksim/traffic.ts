@@ -1,51 +1,143 @@
 /** BookSim2's traffic. */
+import { type Burst, dutyOf } from "../../network/index.js";
+import { LIMITS } from "../../support/index.js";
 import type { ExperimentInput } from "../experiment.js";
+import { networkAndProgram } from "../firmware.js";
+import type { SyntheticTraffic } from "../traffic-spec.js";
+import { kindsOf, meanFlits } from "../traffic/demand.js";
 import { type Config, type Keys, modelled, refused } from "./config.js";
+import { callOf, integersOf, ofFirstClass, patternOf, resized } from "./patterns.js";
+import { repliesOf } from "./replies.js";
 
+function kindKeys(kind: string, firstVc: number, lastVc: number): Keys {
+  const isReply = kind.endsWith("reply");
+  const range = `With the other ranges, \`vcs\` and the traffic's \`replyVcs\`. A note says if that is inexact`;
+  return {
+    [`${kind}_begin_vc`]: modelled(firstVc, range),
+    [`${kind}_end_vc`]: modelled(lastVc, range),
+    [`${kind}_size`]: modelled(
+      1,
+      `The \`${isReply ? "replyFlits" : "flits"}\` of that kind of request`,
+    ),
+    [`${kind}_subnet`]: modelled(0, "With replies it must be 0, as there is one subnet"),
+  };
+}
+
+// prettier-ignore
 export const TRAFFIC_KEYS: Keys = {
-  classes: refused(1, ""),
-  traffic: modelled("uniform", ""),
-  class_priority: refused(0, ""),
-  perm_seed: refused(0, ""),
-  injection_rate: modelled(0.1, ""),
-  injection_rate_uses_flits: modelled(0, ""),
-  packet_size: modelled(1, ""),
-  packet_size_rate: refused(1, ""),
-  injection_process: refused("bernoulli", ""),
-  burst_alpha: refused(0.5, ""),
-  burst_beta: refused(0.5, ""),
-  burst_r1: refused(-1, ""),
-  priority: refused("none", ""),
-  batch_size: modelled(1000, ""),
-  batch_count: modelled(1, ""),
-  max_outstanding_requests: modelled(0, ""),
-  use_read_write: refused(0, ""),
-  write_fraction: modelled(0.5, ""),
-  read_request_begin_vc: modelled(0, ""),
-  read_request_end_vc: modelled(5, ""),
-  write_request_begin_vc: modelled(2, ""),
-  write_request_end_vc: modelled(7, ""),
-  read_reply_begin_vc: modelled(8, ""),
-  read_reply_end_vc: modelled(13, ""),
-  write_reply_begin_vc: modelled(10, ""),
-  write_reply_end_vc: modelled(15, ""),
-  read_request_subnet: refused(0, ""),
-  read_request_size: modelled(1, ""),
-  write_request_subnet: refused(0, ""),
-  write_request_size: modelled(1, ""),
-  read_reply_subnet: refused(0, ""),
-  read_reply_size: modelled(1, ""),
-  write_reply_subnet: refused(0, ""),
-  write_reply_size: modelled(1, ""),
+  classes: refused(1, "There is one class of traffic. Where a key has a list by class, its first item is used"),
+  traffic: modelled("uniform", "The pattern, with BookSim2's arguments, or else its `k`, `n` and `xr`. `hotspot` sends everything to the hot spots"),
+  class_priority: modelled(0, "It has no effect with one class"),
+  perm_seed: modelled(0, "The `seed` of `randperm`, which gives BookSim2's own permutation. `time` is refused"),
+  injection_rate: modelled(0.1, "Packets, or requests, per terminal per cycle. Times their mean flits, replies included, it is `load`. Past 1 flit it becomes 1, with a note"),
+  injection_rate_uses_flits: modelled(0, "The rate is in flits. With replies, it is divided as in BookSim2, by half the sum of the four sizes"),
+  packet_size: modelled(1, "`packetFlits`; or, as in `{{1,5}}`, the traffic's `sizes`"),
+  packet_size_rate: modelled(1, "The weights of those sizes"),
+  injection_process: modelled("bernoulli", "`bernoulli`, or `on_off`, which is the traffic's `burst`"),
+  burst_alpha: modelled(0.5, "The burst's `start`; worked out from the other two if negative"),
+  burst_beta: modelled(0.5, "The burst's `stop`; worked out from the other two if negative"),
+  burst_r1: modelled(-1, "The rate within a burst; worked out from the other two if negative"),
+  priority: refused("none", "No allocator looks at a packet's priority or age"),
+  batch_size: modelled(1000, "The batch's `size`. As in BookSim2, a terminal's replies count towards it"),
+  batch_count: modelled(1, "The batch's `count`"),
+  max_outstanding_requests: modelled(0, "The traffic's `outstanding`. As in BookSim2, only batches obey it"),
+  use_read_write: modelled(0, "The traffic's `requests`: reads and writes, each with a reply"),
+  write_fraction: modelled(0.5, "The weight of writes. As in BookSim2, a batch has half whatever this says"),
+  ...kindKeys("read_request", 0, 5),
+  ...kindKeys("write_request", 2, 7),
+  ...kindKeys("read_reply", 8, 13),
+  ...kindKeys("write_reply", 10, 15),
 };
 
 /** `network` is what the configuration's topology has become. */
 export function trafficFields(config: Config, network: ExperimentInput): ExperimentInput {
-  if (config.text("sim_type") === "batch" || !network.network)
-    config.refuse("sim_type", "that is not modelled");
-  const packetFlits = config.integer("packet_size", 1);
-  const load =
-    config.number("injection_rate", 0) *
-    (config.flag("injection_rate_uses_flits") ? 1 : packetFlits);
-  return { traffic: config.text("traffic"), packetFlits, load };
+  const isBatch = config.text("sim_type") === "batch";
+  const pattern = patternOf(config, () => networkAndProgram(network, {}).topology.terminals);
+  const hasReplies =
+    config.numberIn("use_read_write", ofFirstClass(config, "use_read_write"), 0) > 0;
+  const { vcs, nominalFlits, ...replies } = hasReplies ? repliesOf(config, isBatch) : NO_REPLIES;
+  const { packetFlits, ...sizes } = hasReplies ? NO_SIZES : sizesOf(config);
+  const traffic: SyntheticTraffic = { ...pattern, ...replies, ...sizes };
+  const fields = { ...(vcs && { vcs }), ...(packetFlits && { packetFlits }) };
+  if (isBatch) return { ...fields, traffic: { ...traffic, ...batchOf(config, hasReplies) } };
+
+  const [sent, answered] = meanFlits(kindsOf(traffic, packetFlits ?? 1));
+  const flits = sent + answered;
+  const written = config.numberIn("injection_rate", ofFirstClass(config, "injection_rate"), 0);
+  const rate = written / (config.flag("injection_rate_uses_flits") ? (nominalFlits ?? flits) : 1);
+  const burst = burstOf(config, rate);
+  const all = { ...traffic, ...(burst && { burst }) };
+  return {
+    ...fields,
+    traffic: Object.keys(all).length > 1 ? all : pattern.pattern,
+    load: loadOf(config, rate, flits, burst),
+  };
+}
+
+const NO_REPLIES = { vcs: undefined, nominalFlits: undefined };
+const NO_SIZES = { packetFlits: undefined };
+
+function sizesOf(config: Config): Pick<SyntheticTraffic, "sizes"> & { packetFlits?: number } {
+  const listOf = (key: string, least: number, most: number): number[] =>
+    integersOf(config, key, ofFirstClass(config, key), least, most);
+  const sizes = listOf("packet_size", 1, LIMITS.flits);
+  if (sizes.length === 1) return { packetFlits: sizes[0] };
+  const weights = resized(listOf("packet_size_rate", 0, 2 ** 31), sizes.length);
+  if (!weights.some(Boolean)) config.refuse("packet_size_rate", "some rate must be above 0");
+  return { sizes: sizes.map((flits, at) => ({ flits, weight: weights[at] })) };
+}
+
+function batchOf(config: Config, countsReplies: boolean): SyntheticTraffic {
+  const outstanding = config.integer("max_outstanding_requests", -Infinity, LIMITS.cycles);
+  if (countsReplies)
+    config.note(
+      "batch_size",
+      "as in BookSim2, the replies that a terminal sends count towards this",
+    );
+  const size = config.integer("batch_size", 1, LIMITS.cycles);
+  const count = config.integer("batch_count", 1, 10_000);
+  return {
+    batch: { size, count, ...(countsReplies && { countsReplies }) },
+    ...(outstanding > 0 && { outstanding }),
+  };
+}
+
+/** Of alpha, beta and the rate in a burst, two are given, and the mean `rate` settles the third. */
+function burstOf(config: Config, rate: number): Burst | undefined {
+  const key = "injection_process";
+  const [name, ...given] = callOf(config, key);
+  if (config.choice(key, ["bernoulli", "on_off"], name) === "bernoulli") return undefined;
+  if (given.length > 3)
+    config.refuse(key, "the terminals' first states are not modelled; give three arguments");
+  const values = ["burst_alpha", "burst_beta", "burst_r1"].map((own, at) =>
+    at < given.length ? config.numberIn(key, given[at], -1e9, 1) : config.number(own, -1e9, 1),
+  );
+  if (values.filter((value) => value < 0).length !== 1)
+    config.refuse(key, "exactly one of burst_alpha, burst_beta and burst_r1 must be negative");
+  if (rate === 0) return undefined;
+  const [alpha, beta, peak] = values;
+  const start = alpha < 0 ? (beta * rate) / (peak - rate) : alpha;
+  const stop = beta < 0 ? (alpha * (peak - rate)) / rate : beta;
+  if (start > 0 && start <= 1 && stop >= 0 && stop <= 1) return { start, stop };
+  return config.refuse(
+    key,
+    `at this rate alpha is ${Number(start.toPrecision(3))} and beta ${Number(stop.toPrecision(3))}, but both are chances, and alpha must be above 0`,
+  );
+}
+
+function loadOf(config: Config, rate: number, flits: number, burst: Burst | undefined): number {
+  const rounded = (load: number): number => Number(load.toPrecision(12));
+  const most = dutyOf(burst);
+  if (burst && rate > most)
+    config.note(
+      "injection_rate",
+      `these bursts cannot give more than ${rounded(most)} packets a cycle, here or in BookSim2`,
+    );
+  const load = rounded(Math.min(rate, burst ? most : rate) * flits);
+  if (load > 1)
+    config.note(
+      "injection_rate",
+      `that is ${load} flits a cycle, but a terminal's link carries 1, so the network is overloaded; the load is 1`,
+    );
+  return Math.min(load, 1);
 }

@@ -152,8 +152,10 @@ export class Firmware {
     destination: number,
     target: Int32Array,
     at: number,
+    reply = 0,
   ): boolean {
     const { site, graph } = this;
+    site.reply = reply;
     site.router = graph.inputRouter[input];
     site.inport = input - graph.firstInput[site.router];
     site.src = source;

@@ -19,6 +19,9 @@ export interface Latency {
   readonly max: number;
 }
 
+/** In cycles, from a request's creation to the arrival of its reply's tail. */
+export type RoundTrip = Omit<Latency, "sourceQueueing" | "network">;
+
 enum Sum {
   Packets,
   Latency,
@@ -77,15 +80,32 @@ export class LatencyProbe {
   }
 
   record(data: Int32Array, packet: number, now: number): void {
-    const { sums, start, end } = this;
     const created = data[packet + Packet.Created];
+    const queueing = data[packet + Packet.Injected] - created;
+    this.add(created, now - created, queueing, data[packet + Packet.Hops]);
+  }
+
+  /** Of a reply, the time since its request was created. Other packets are left out. */
+  recordRoundTrip(data: Int32Array, packet: number, now: number): void {
+    const requested = ~data[packet + Packet.ReplyFlits];
+    if (requested >= 0) this.add(data[packet + Packet.Created], now - requested, 0, 0);
+  }
+
+  roundTrip(): RoundTrip | null {
+    const summary = this.summary();
+    if (!summary) return null;
+    const { mean, interval95, min, p50, p95, p99, max } = summary;
+    return { mean, interval95, min, p50, p95, p99, max };
+  }
+
+  private add(created: number, latency: number, queueing: number, hops: number): void {
+    const { sums, start, end } = this;
     if (created < start || created >= end) return;
-    const latency = now - created;
     const batch = Sum.Batches + 2 * Math.floor(((created - start) / (end - start)) * BATCHES);
     sums[Sum.Packets]++;
     sums[Sum.Latency] += latency;
-    sums[Sum.Queueing] += data[packet + Packet.Injected] - created;
-    sums[Sum.Hops] += data[packet + Packet.Hops];
+    sums[Sum.Queueing] += queueing;
+    sums[Sum.Hops] += hops;
     sums[Sum.Min] = Math.min(sums[Sum.Min], latency);
     sums[Sum.Max] = Math.max(sums[Sum.Max], latency);
     sums[batch]++;

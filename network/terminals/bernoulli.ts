@@ -12,33 +12,22 @@ export interface BernoulliOptions {
   readonly seed: number;
 }
 
-export class BernoulliSource implements Source {
+/** A source whose gap to the next packet depends on nothing before the last. */
+export abstract class RenewalSource implements Source {
   readonly nextCreation: Int32Array;
-  private readonly arrivals: RandomStreams;
-  private readonly destinations: RandomStreams;
+  protected readonly arrivals: RandomStreams;
   private readonly made: { count: number };
-  /** Turns the logarithm of a uniform draw into a geometric one. */
-  private readonly scale: number;
 
-  constructor(
-    arena: Arena,
-    private readonly options: BernoulliOptions,
-  ) {
-    const { terminals, load, packetFlits, seed } = options;
-    this.scale = -1 / Math.abs(Math.log1p(-load / packetFlits));
+  constructor(arena: Arena, terminals: number, seed: number) {
     this.arrivals = new RandomStreams(arena, seed, "arrival", terminals);
-    this.destinations = new RandomStreams(arena, seed, "destination", terminals);
     this.made = arena.keep({ count: 0 });
     this.nextCreation = arena.ints(terminals);
-    for (let terminal = 0; terminal < terminals; terminal++)
-      this.nextCreation[terminal] = this.after(-1, terminal);
   }
 
   take(terminal: number, packet: NewPacket): void {
     packet.id = this.made.count;
     this.made.count = (this.made.count + 1) & 0x3fffffff;
-    packet.destination = this.options.pattern(terminal, this.destinations.fraction(terminal));
-    packet.flits = this.options.packetFlits;
+    this.describe(terminal, packet);
     this.nextCreation[terminal] = this.after(this.nextCreation[terminal], terminal);
   }
 
@@ -63,7 +52,34 @@ export class BernoulliSource implements Source {
     return count;
   }
 
-  private after(cycle: number, terminal: number): number {
+  protected abstract describe(terminal: number, packet: NewPacket): void;
+  /** The cycle of the packet that follows one in `cycle`. It may draw only from `arrivals`. */
+  protected abstract after(cycle: number, terminal: number): number;
+}
+
+export class BernoulliSource extends RenewalSource {
+  private readonly destinations: RandomStreams;
+  /** Turns the logarithm of a uniform draw into a geometric one. */
+  private readonly scale: number;
+
+  constructor(
+    arena: Arena,
+    private readonly options: BernoulliOptions,
+  ) {
+    const { terminals, load, packetFlits, seed } = options;
+    super(arena, terminals, seed);
+    this.scale = -1 / Math.abs(Math.log1p(-load / packetFlits));
+    this.destinations = new RandomStreams(arena, seed, "destination", terminals);
+    for (let terminal = 0; terminal < terminals; terminal++)
+      this.nextCreation[terminal] = this.after(-1, terminal);
+  }
+
+  protected describe(terminal: number, packet: NewPacket): void {
+    packet.destination = this.options.pattern(terminal, this.destinations.fraction(terminal));
+    packet.flits = this.options.packetFlits;
+  }
+
+  protected after(cycle: number, terminal: number): number {
     return Math.min(cycle + 1 + Math.log(this.arrivals.fraction(terminal)) * this.scale, NEVER) | 0;
   }
 }

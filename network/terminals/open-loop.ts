@@ -28,12 +28,12 @@ export class OpenLoopTerminals implements Terminals {
   /** Holds each terminal at most once. */
   private readonly alarms: Wheel;
   private readonly hasAlarm: Int32Array;
-  private readonly next: NewPacket = { id: 0, destination: 0, flits: 0 };
+  protected readonly next: NewPacket = { id: 0, destination: 0, flits: 0, replyFlits: 0 };
 
   constructor(
     arena: Arena,
     private readonly graph: Graph,
-    private readonly packets: RecordPool,
+    protected readonly packets: RecordPool,
     private readonly source: Source,
     private readonly links: TerminalLinks,
   ) {
@@ -50,6 +50,11 @@ export class OpenLoopTerminals implements Terminals {
   /** Starts every terminal sending, at first, after a hold, or after the clock has jumped. */
   start(): void {
     this.tally.isHeld = false;
+    this.wakeAll();
+  }
+
+  /** Each looks again at what its source has. */
+  wakeAll(): void {
     for (let terminal = 0; terminal < this.graph.terminals; terminal++) this.wake(terminal);
   }
 
@@ -72,8 +77,8 @@ export class OpenLoopTerminals implements Terminals {
   }
 
   nextPacket(input: number, now: number): number {
-    const { source, packets, next, tally } = this;
-    const terminal = terminalPeer(this.graph.inputPeer[input]);
+    const { source, next, tally } = this;
+    const terminal = this.terminalAt(input);
     const created = source.nextCreation[terminal];
     if (tally.isHeld) return NO_PACKET;
     if (created > now) {
@@ -81,6 +86,16 @@ export class OpenLoopTerminals implements Terminals {
       return NO_PACKET;
     }
     source.take(terminal, next);
+    return this.launch(input, terminal, created);
+  }
+
+  protected terminalAt(input: number): number {
+    return terminalPeer(this.graph.inputPeer[input]);
+  }
+
+  /** Gives the packet that `next` describes its record and its header. */
+  protected launch(input: number, terminal: number, created: number): number {
+    const { packets, next, tally } = this;
     tally.taken++;
     const packet = packets.create();
     const { data } = packets;
@@ -90,9 +105,18 @@ export class OpenLoopTerminals implements Terminals {
     data[packet + Packet.Flits] = next.flits;
     data[packet + Packet.Created] = created;
     data[packet + Packet.Hops] = 0;
+    data[packet + Packet.ReplyFlits] = next.replyFlits;
+    const reply = next.replyFlits >>> 31;
     const { routing, core } = this.links;
     if (
-      routing.firmware.writeHeader(input, terminal, next.destination, data, packet + Packet.Header)
+      routing.firmware.writeHeader(
+        input,
+        terminal,
+        next.destination,
+        data,
+        packet + Packet.Header,
+        reply,
+      )
     )
       return packet;
     routing.fail(packet);
@@ -112,7 +136,7 @@ export class OpenLoopTerminals implements Terminals {
     this.packets.release(packet);
   }
 
-  private wake(terminal: number): void {
+  protected wake(terminal: number): void {
     const { firstInjection, injections } = this.graph;
     for (let at = firstInjection[terminal]; at < firstInjection[terminal + 1]; at++)
       this.links.core.wake(injections[at]);

@@ -3,6 +3,8 @@ export interface NewPacket {
   id: number;
   destination: number;
   flits: number;
+  /** As `Packet.ReplyFlits`. A source that has no replies leaves it 0. */
+  replyFlits: number;
 }
 
 export const NEVER = 0x7fffffff;
@@ -16,4 +18,27 @@ export interface Source {
   hasTaken(id: number): boolean;
   /** Packets created before `cycle` that have not been taken. */
   backlog(cycle: number): number;
+  /** For a source that stores its packets: it can store no more, so the run is saturated. */
+  readonly hasOverflowed?: boolean;
+  /** For a source that reads ahead: `refill` must be called before this cycle is simulated. */
+  readonly refillCycle?: number;
+  refill?(): void;
+  /** For a source that acts on what arrives. */
+  readonly feedback?: Feedback;
+}
+
+export interface Feedback {
+  readonly hasReplies: boolean;
+  /** It has nothing to do at the next `tick`. */
+  readonly isIdle: boolean;
+  /** For traffic in batches: the cycle after each one's last arrival so far, and whether those are all. */
+  readonly batchEnds: readonly number[] | undefined;
+  readonly isFinished: boolean;
+  tick(now: number, wake: (terminal: number) => void): void;
+  /** Every packet that was taken comes here once, delivered or dropped. */
+  finished(data: Int32Array, packet: number, now: number, hasArrived: boolean): void;
+  /** Of the reply that the terminal may send now, or 0. */
+  replyFlits(terminal: number, now: number): number;
+  /** Describes that reply, and returns the cycle in which it was created. */
+  takeReply(terminal: number, packet: NewPacket): number;
 }

@@ -1,32 +1,11 @@
 /** The synthetic traffic patterns of Dally and Towles, as BookSim2 defines them. */
 import { Arena, InputError, RandomStreams, unknownName } from "../../support/index.js";
 import type { Topology } from "../../topology/index.js";
+import { knuthDraws } from "./knuth.js";
+import type { Context, Pattern, PatternSpec, PatternType, Shares } from "./pattern.js";
+import { RANDOM_PATTERNS } from "./random-patterns.js";
 
-/** A packet's destination, given its source and a uniform draw from 0 up to 1. */
-export type Pattern = (source: number, fraction: number) => number;
-
-export interface PatternSpec {
-  readonly pattern: string;
-  /** For `hot-spot`: the hot terminals, and the share of packets that is sent to them on purpose. */
-  readonly terminals?: readonly number[];
-  readonly fraction?: number;
-}
-
-interface Context {
-  readonly spec: PatternSpec;
-  readonly topology: Topology;
-  readonly seed: number;
-}
-
-export interface PatternType {
-  readonly name: string;
-  /** BookSim2's spellings. */
-  readonly aliases: readonly string[];
-  readonly summary: string;
-  create(context: Context): Pattern;
-}
-
-export const HOT_SPOT = { terminals: [0], fraction: 0.1 } as const;
+export type { Pattern, PatternSpec, Shares };
 
 function addressBits({ spec, topology: { terminals, name } }: Context): number {
   const bits = Math.log2(terminals);
@@ -37,9 +16,12 @@ function addressBits({ spec, topology: { terminals, name } }: Context): number {
 }
 
 /** Applies `move` to each digit of the source. A network with no coordinates has one digit. */
-function byDigit({ topology }: Context, move: (digit: number, radix: number) => number): Pattern {
-  const radices = topology.blueprint.radices ?? [topology.terminals];
-  return (source) => {
+function byDigit(
+  { spec, topology }: Context,
+  move: (digit: number, radix: number) => number,
+): Pattern {
+  const radices = spec.radices ?? topology.blueprint.radices ?? [topology.terminals];
+  const pattern = (source: number): number => {
     let destination = 0;
     let stride = 1;
     for (const radix of radices) {
@@ -48,6 +30,13 @@ function byDigit({ topology }: Context, move: (digit: number, radix: number) => 
     }
     return destination;
   };
+  for (let source = 0; spec.radices && source < topology.terminals; source++) {
+    if (pattern(source) < topology.terminals) continue;
+    throw new InputError(
+      `with radices ${radices.join("×")}, ${spec.pattern} traffic goes from ${source} to ${pattern(source)}, but the terminals of ${topology.name} are 0–${topology.terminals - 1}`,
+    );
+  }
+  return pattern;
 }
 
 function transpose({ topology: { terminals, name } }: Context): Pattern {
@@ -58,7 +47,21 @@ function transpose({ topology: { terminals, name } }: Context): Pattern {
   );
 }
 
-function randomPermutation({ topology: { terminals }, seed }: Context): Pattern {
+/** BookSim2's: each destination in turn draws one of the sources that are left. */
+function seededPermutation(terminals: number, seed: number): Pattern {
+  const below = knuthDraws(seed);
+  const left = Int32Array.from({ length: terminals }, (_, terminal) => terminal);
+  const order = new Int32Array(terminals);
+  for (let destination = 0; destination < terminals; destination++) {
+    const at = below(terminals - destination);
+    order[left[at]] = destination;
+    left.copyWithin(at, at + 1, terminals - destination);
+  }
+  return (source) => order[source];
+}
+
+function randomPermutation({ spec, topology: { terminals }, seed }: Context): Pattern {
+  if (spec.seed !== undefined) return seededPermutation(terminals, spec.seed);
   const random = new RandomStreams(new Arena(), seed, "setup", 1);
   const order = Int32Array.from({ length: terminals }, (_, terminal) => terminal);
   for (let last = terminals - 1; last > 0; last--) {
@@ -66,14 +69,6 @@ function randomPermutation({ topology: { terminals }, seed }: Context): Pattern 
     [order[last], order[other]] = [order[other], order[last]];
   }
   return (source) => order[source];
-}
-
-function hotSpot({ spec, topology: { terminals } }: Context): Pattern {
-  const { terminals: hot = HOT_SPOT.terminals, fraction: share = HOT_SPOT.fraction } = spec;
-  return (_, fraction) =>
-    fraction < share
-      ? hot[Math.floor((fraction / share) * hot.length)]
-      : Math.floor(((fraction - share) / (1 - share)) * terminals);
 }
 
 export const PATTERNS: readonly PatternType[] = [
@@ -85,6 +80,10 @@ export const PATTERNS: readonly PatternType[] = [
       ({ topology: { terminals } }) =>
       (_, fraction) =>
         Math.floor(fraction * terminals),
+    shares:
+      ({ topology: { terminals } }) =>
+      () =>
+        1 / terminals,
   },
   {
     name: "transpose",
@@ -127,32 +126,30 @@ export const PATTERNS: readonly PatternType[] = [
     name: "tornado",
     aliases: [],
     summary: "Just under half way round each dimension",
+    options: ["radices"],
     create: (context) => byDigit(context, (digit, radix) => digit + Math.ceil(radix / 2) - 1),
   },
   {
     name: "neighbour",
     aliases: ["neighbor"],
     summary: "One step up each dimension, wrapping round",
+    options: ["radices"],
     create: (context) => byDigit(context, (digit) => digit + 1),
   },
   {
     name: "random-permutation",
     aliases: ["randperm"],
     summary: "One destination for each source, shuffled by the seed",
+    options: ["seed"],
     create: randomPermutation,
   },
-  {
-    name: "hot-spot",
-    aliases: ["hotspot"],
-    summary: "A fraction of packets goes to the hot terminals, and the rest is uniform",
-    create: hotSpot,
-  },
+  ...RANDOM_PATTERNS,
 ];
 
 export function findPattern(name: string): PatternType {
   const typed = name.toLowerCase().replaceAll("_", "-");
   const found = PATTERNS.find(
-    (pattern) => pattern.name === typed || pattern.aliases.includes(typed),
+    (pattern) => pattern.name === typed || pattern.aliases.includes(typed.replaceAll("-", "_")),
   );
   if (found) return found;
   throw new InputError(
@@ -168,19 +165,9 @@ export function createPattern(spec: PatternSpec, topology: Topology, seed: numbe
   return findPattern(spec.pattern).create({ spec, topology, seed });
 }
 
-/** The fraction of a source's packets that go to a destination. */
-export type Shares = (source: number, destination: number) => number;
-
 export function sharesOf(spec: PatternSpec, topology: Topology, seed: number): Shares {
-  const {
-    terminals: hot = HOT_SPOT.terminals,
-    fraction = spec.pattern === "hot-spot" ? HOT_SPOT.fraction : 0,
-  } = spec;
-  if (spec.pattern === "uniform" || spec.pattern === "hot-spot") {
-    const shares = new Float64Array(topology.terminals).fill((1 - fraction) / topology.terminals);
-    for (const terminal of hot) shares[terminal] += fraction / hot.length;
-    return (_, destination) => shares[destination];
-  }
+  const shares = findPattern(spec.pattern).shares?.({ spec, topology, seed });
+  if (shares) return shares;
   const pattern = createPattern(spec, topology, seed);
   const destinations = Int32Array.from({ length: topology.terminals }, (_, source) =>
     pattern(source, 0),

@@ -134,7 +134,7 @@ export class Fabric {
     this.flitsDue = arena.keep(new Wheel(longest + 2));
     this.creditsDue = arena.keep(new Wheel(2 * longest + 3 + options.creditDelay));
     [this.ready, this.awaiting, this.sending] = [0, 1, 2].map(() => this.list(this.lanes));
-    [this.classBounds, this.isEscape, this.mustBeEmpty] = [0, 1, 2].map(() => arena.ints(17));
+    [this.classBounds, this.isEscape, this.mustBeEmpty] = [0, 1, 2].map(() => arena.ints(2 * 17));
   }
 
   /** It has a spare place, as a loop with no branch writes each lane before it knows whether to keep it. */

@@ -2,6 +2,7 @@
 import type { Terminals } from "../core.js";
 import { NO_PACKET, Packet } from "../packets.js";
 import type { Fabric } from "./fabric.js";
+import { createSplitInjection } from "./split-injection.js";
 
 export interface InjectionStage {
   /** Of each input, a packet that has no lane yet. */
@@ -12,6 +13,8 @@ export interface InjectionStage {
 }
 
 export function createInjectionStage(fabric: Fabric, terminals: Terminals): InjectionStage {
+  const { replyVcs } = fabric.options;
+  if (replyVcs) return createSplitInjection(fabric, terminals, replyVcs);
   const { arena, graph, vcs, packets, credits, flitsDue } = fabric;
   const inputs = graph.inputPeer.length;
   const isAwake = arena.ints(inputs);

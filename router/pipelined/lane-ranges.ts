@@ -1,7 +1,11 @@
 /** Which of a link's lanes a packet may take: by its class, and by the switching mode. */
 import { classBounds as boundsOf } from "../classes.js";
 import type { Classes } from "../core.js";
+import { Packet } from "../packets.js";
 import type { Fabric } from "./fabric.js";
+
+/** The classes' bounds among the replies' virtual channels follow those among the requests'. */
+const REPLY_BOUNDS = 17;
 
 /** The lanes that would serve a candidate, and the credits that one must have to be granted. */
 export interface LaneRange {
@@ -29,13 +33,31 @@ export function createRangeFinder(fabric: Fabric): RangeFinder {
     return range;
   }
 
-  return rangeFor;
+  const { replyVcs = 0 } = options;
+  if (replyVcs === 0) return rangeFor;
+  return (lane, port, vcClass) => {
+    rangeFor(lane, port, vcClass);
+    const first = outputLanes[port];
+    const isReply = fabric.packets.data[front[lane] + Packet.ReplyFlits] < 0;
+    if (first >= firstEjection) {
+      if (isReply) range.first = range.end - replyVcs;
+      else range.end -= replyVcs;
+    } else if (isReply) {
+      range.first = first + classBounds[REPLY_BOUNDS + vcClass];
+      range.end = first + classBounds[REPLY_BOUNDS + vcClass + 1];
+    }
+    return range;
+  };
 }
 
 export function setClasses(fabric: Fabric, classes: Classes): void {
   const { vcs, graph } = fabric;
-  const bounds = boundsOf(vcs, classes);
+  const { replyVcs = 0 } = fabric.options;
+  const requestVcs = vcs - replyVcs;
+  const bounds = boundsOf(requestVcs, classes);
+  const replyBounds = boundsOf(replyVcs, classes).map((vc) => requestVcs + vc);
   fabric.classBounds.set(bounds);
+  fabric.classBounds.set(replyBounds, REPLY_BOUNDS);
   for (let vcClass = 0; vcClass < classes.classes; vcClass++) {
     fabric.isEscape[vcClass] = Number(classes.escapeClasses.includes(vcClass));
     // Duato's theorem needs a packet in an adaptive lane to be at its front, where it can escape.
@@ -44,7 +66,7 @@ export function setClasses(fabric: Fabric, classes: Classes): void {
     );
   }
   const classOfVc = Array.from({ length: vcs }, (_, vc) =>
-    bounds.findLastIndex((first) => first <= vc),
+    (vc < requestVcs ? bounds : replyBounds).findLastIndex((first) => first <= vc),
   );
   for (let lane = 0; lane < fabric.firstEjection; lane++) {
     fabric.vcClass[lane] = graph.inputPeer[fabric.link[lane]] >= 0 ? classOfVc[lane % vcs] : 0;

@@ -64,7 +64,14 @@ function hasNoNetwork({ program }: ExperimentInput): boolean {
 
 function lone(experiment: () => ExperimentInput, flags: DebugFlags): Subject {
   const { network, seed, instructionBudget } = experiment();
-  const names = ["packet", "traffic", "reprogram", ...Object.keys(FIELDS)];
+  const names = [
+    "packet",
+    "traffic",
+    "traceFile",
+    "matrixFile",
+    "reprogram",
+    ...Object.keys(FIELDS),
+  ];
   const idle = names.find(
     (name) => flags[name] !== undefined && name !== "seed" && name !== "instructionBudget",
   );

@@ -15,7 +15,8 @@ export function addRun(program: Command, exit: (code: number) => void): Command 
   const command = program.command("run <network>").description("Simulate a network under traffic");
   return addRecordingFlags(addRunFlags(command)).action(
     async (network: string, flags: RunFlags) => {
-      checkOutputs({ hops: flags.hops, vcd: flags.vcd }, [network, flags.program]);
+      const files = [flags.traceFile, flags.matrixFile] as (string | undefined)[];
+      checkOutputs({ hops: flags.hops, vcd: flags.vcd }, [network, flags.program, ...files]);
       const recorder = new Recorder(flags);
       const result = await simulate(network, flags, recorder);
       if (!result) return exit(EXIT.interrupted);

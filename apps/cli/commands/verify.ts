@@ -18,6 +18,7 @@ import { checkOutputs, writeFiles } from "../output-files.js";
 import { debugHint } from "../debug/hints.js";
 import { ProgressLine } from "../progress.js";
 import { EXIT, print, printJson } from "../terminal.js";
+import { MATRIX_FLAG } from "../traffic-flags.js";
 import { printWarnings } from "../text/errors.js";
 import { verifyReport } from "../text/verify-report.js";
 
@@ -44,7 +45,8 @@ export function addVerify(program: Command, exit: (code: number) => void): Comma
     .option("--dot <file>", "Draw it for Graphviz")
     .option("--same-as <file|name>", "Prove that this program makes the same decisions")
     .option("--expect <terms>", "Also require these, as in minimal,adaptive,classes=2", repeated)
-    .option("--traffic <pattern>", "The pattern for the throughput bound (default: uniform)");
+    .option("--traffic <pattern>", "The pattern for the throughput bound (default: uniform)")
+    .option(...MATRIX_FLAG);
   const settings = [
     "packetFlits",
     "routingDelay",

@@ -8,20 +8,11 @@ import {
 import type { Deadlock, Resource } from "../../../network/index.js";
 import { aligned, counted, grouped } from "../../../support/index.js";
 import { faultLines } from "./errors.js";
+import { trafficText } from "./traffic-text.js";
 
 const LOAD_UNIT = "flits/terminal/cycle";
 const LONGEST_CYCLE_SHOWN = 64;
 const BUSES = { none: "", hubs: "; hubs are shared buses", all: "; each is a shared bus" };
-
-function trafficText({ traffic, packetFlits }: Experiment): string {
-  if (typeof traffic === "object" && "packets" in traffic)
-    return `a list of ${counted(traffic.packets.length, "packet")}`;
-  const pattern =
-    typeof traffic === "string"
-      ? traffic
-      : `${traffic.pattern} (${traffic.fraction} to terminal ${traffic.terminals?.join(", ")})`;
-  return `${pattern}, ${packetFlits}-flit packets`;
-}
 
 function timingText({ experiment: { routingDelay, ipc }, meanInstructions }: RunResult): string {
   const mean =
@@ -42,8 +33,11 @@ function resourceText({ kind, router, port, peer, utilisation }: Resource): stri
   return `${place}: ${(100 * utilisation).toFixed(1)}% busy`;
 }
 
-function headline({ status, cycles, experiment: { warmup, cycles: window } }: RunResult): string {
+function headline({ status, cycles, batchCycles, experiment }: RunResult): string {
+  const { warmup, cycles: window } = experiment;
   const after = `after ${counted(cycles, "cycle")}`;
+  if (batchCycles)
+    return `${status} ${after}${status === "saturated" ? ": the batches were not completed" : ""}`;
   if (status === "ok")
     return `ok ${after} (${grouped(warmup)} of warm-up, ${grouped(window)} measured, ${grouped(cycles - warmup - window)} to drain)`;
   return status === "saturated"
@@ -54,8 +48,14 @@ function headline({ status, cycles, experiment: { warmup, cycles: window } }: Ru
 const loadText = (load: number): string =>
   `${load >= 0.001 || load === 0 ? load.toFixed(4) : load.toPrecision(2)} ${LOAD_UNIT}`;
 
+function batchText(times: readonly number[]): string {
+  if (times.length === 1) return counted(times[0], "cycle");
+  const mean = times.reduce((a, b) => a + b) / times.length;
+  return `${mean.toFixed(1)} cycles on average, from ${grouped(Math.min(...times))} to ${grouped(Math.max(...times))}`;
+}
+
 function figureRows(result: RunResult): string[][] {
-  const { latency, meanHops, packets, status } = result;
+  const { latency, meanHops, packets, status, roundTrip, batchCycles = [] } = result;
   const interval =
     latency?.interval95 == null ? "" : ` ± ${latency.interval95.toFixed(2)} (95% interval)`;
   const isMeasured = status === "ok" || status === "saturated";
@@ -71,6 +71,11 @@ function figureRows(result: RunResult): string[][] {
       "Percentiles",
       `50%: ${latency.p50}, 95%: ${latency.p95}, 99%: ${latency.p99}, worst: ${latency.max} cycles`,
     ],
+    roundTrip && [
+      "Round trip",
+      `${roundTrip.mean.toFixed(2)} cycles; 50%: ${roundTrip.p50}, 99%: ${roundTrip.p99}, worst: ${roundTrip.max}`,
+    ],
+    batchCycles.length > 0 && ["Batch time", batchText(batchCycles)],
     isMeasured && meanHops !== null && ["Mean hops", `${meanHops.toFixed(2)} channels`],
     [
       "Packets",

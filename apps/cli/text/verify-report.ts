@@ -25,6 +25,13 @@ function deadlockText({ deadlockFree, method, cycle, witness, undelivered }: Ver
   return `proven impossible: ${method === "escape channels" ? "the escape channels meet Duato's condition" : "the channels' dependencies have no cycle"}`;
 }
 
+function repliesText({ sharesVcs, failing }: NonNullable<VerifyResult["replies"]>): string {
+  const where = sharesVcs
+    ? "share the requests' virtual channels"
+    : "have virtual channels of their own";
+  return failing && failing !== "both" ? `${where}; the findings here are of ${failing}` : where;
+}
+
 function figureRows(result: VerifyResult): string[][] {
   const { cost, throughput, workload, meanHops, meanDistance, detour } = result;
   if (!cost) return [];
@@ -98,7 +105,9 @@ function moveTable(moves: readonly (Move & Partial<CycleStep>)[]): string[] {
       `  ${router} -> ${next}`,
       String(port),
       String(vcClass),
-      ...(packet ? [`${packet.source} to ${packet.destination}`] : []),
+      ...(packet
+        ? [`${packet.reply ? "reply " : ""}${packet.source} to ${packet.destination}`]
+        : []),
       `${file}:${line}`,
       codeOf(text),
     ]);
@@ -154,8 +163,12 @@ function failureLines({
 
 function remediesFor(
   cycle: readonly CycleStep[],
-  { method, missingEscape, safeTwin }: VerifyResult,
+  { method, missingEscape, safeTwin, replies }: VerifyResult,
 ): string[] {
+  if (replies?.failing === "both")
+    return [
+      "A request waits for its terminal to send a reply. Give replies virtual channels, or a class, of their own.",
+    ];
   if (safeTwin) return [`For the same network with classes that prevent this, use ${safeTwin}.`];
   if (missingEscape) return ["End every way through the program with an OUT in an escape class."];
   if (method === "escape channels") {
@@ -284,6 +297,7 @@ export function verifyReport(result: VerifyResult, witnessFile?: string): string
   const rows = [
     ["Delivery", deliveryText(result)],
     ["Deadlock", deadlockText(result)],
+    ...(result.replies ? [["Replies", repliesText(result.replies)]] : []),
     ...(sameAs ? [["Decisions", sameAsText(sameAs)]] : []),
     ...expectations.map(({ expected, found, met }, at) => [
       at === 0 ? "Expected" : "",

@@ -1,0 +1,172 @@
+/**
+ * Proves a program for requests and for replies. On virtual channels of their own, these are two networks, each proven
+ * alone. Where they share, a terminal is taken to accept a request only once it can send the reply, so the last channel
+ * of a request to it depends on the first channel of every reply from it.
+ */
+import { type Image, termsOf } from "../../isa/index.js";
+import type { Topology } from "../../topology/index.js";
+import type { CycleStep } from "./deadlock.js";
+import { type Dependency, DependencyGraph } from "./dependencies.js";
+import { Explorer, NO_STATE } from "./explorer.js";
+import { emptyTotals } from "./loads.js";
+import { approach, edgesOf, moveOf, shortestPath } from "./paths.js";
+import { type Progress, type Proof, type ProofOptions, prove } from "./verifier.js";
+
+export interface ReplyVerdict {
+  readonly sharesVcs: boolean;
+  /** Whose failures or cycle the proof shows, if it has any. */
+  readonly failing?: "requests" | "replies" | "both";
+}
+
+function usesReply({ headers }: Image): boolean {
+  return headers.some(({ value }) =>
+    termsOf(value).some(({ kind, name }) => kind === "fact" && name === "reply"),
+  );
+}
+
+const holds = (proof: Proof): boolean => proof.undelivered === 0 && proof.deadlockFree === true;
+
+/** The figures are those of requests, but for the throughput, which is of both, and the lines that never ran. */
+export function* proveWithReplies(
+  image: Image,
+  topology: Topology,
+  options: ProofOptions,
+): Generator<Progress, Proof> {
+  if (!options.replies && !usesReply(image)) return yield* prove(image, topology, options);
+  const { shares, packetFlits } = options;
+  const { flits = 0, sharesVcs = false } = options.replies ?? {};
+  const part = flits / (flits + packetFlits);
+  const totals = emptyTotals(topology.graph);
+  const requests = yield* prove(image, topology, {
+    ...options,
+    totals,
+    shares: (source, destination) => (1 - part) * shares(source, destination),
+  });
+  if (!holds(requests)) return { ...requests, replies: { sharesVcs, failing: "requests" } };
+  // A handler's cycles are for each packet, and the last proof divides them by its own packets' length.
+  const replyFlits = flits || packetFlits;
+  totals.cycles.forEach(
+    (cycles, input) => (totals.cycles[input] = (cycles * replyFlits) / packetFlits),
+  );
+  const replies = yield* prove(image, topology, {
+    ...options,
+    reply: 1,
+    totals,
+    packetFlits: replyFlits,
+    shares: (source, destination) => part * shares(destination, source),
+  });
+  if (!holds(replies)) return { ...replies, replies: { sharesVcs, failing: "replies" } };
+  const unrun = new Set(
+    replies.cost?.neverRan.map(({ router, address }) => `${router} ${address}`),
+  );
+  const both: Proof = {
+    ...requests,
+    cost: requests.cost && {
+      ...requests.cost,
+      worstInstructions: Math.max(
+        requests.cost.worstInstructions,
+        replies.cost?.worstInstructions ?? 0,
+      ),
+      headerBits: Math.max(requests.cost.headerBits, replies.cost?.headerBits ?? 0),
+      neverRan: requests.cost.neverRan.filter(({ router, address }) =>
+        unrun.has(`${router} ${address}`),
+      ),
+    },
+    throughput: replies.throughput,
+    states: requests.states + replies.states,
+    replies: { sharesVcs },
+  };
+  if (!sharesVcs) return both;
+  const usesEscapes = [requests, replies].every(({ method }) => method === "escape channels");
+  const method = usesEscapes ? "escape channels" : "channel dependencies";
+  const cycle = yield* new SharedChannels(image, topology, options, usesEscapes).findCycle();
+  return cycle
+    ? { ...both, method, deadlockFree: false, cycle, replies: { sharesVcs, failing: "both" } }
+    : { ...both, method };
+}
+
+/** The dependencies of both kinds in one graph, with a site for each terminal after those of the channels. */
+class SharedChannels {
+  /** Of requests, and of replies. A dependency's `destination` is twice the terminal, and 1 more for a reply. */
+  private readonly explorers: Explorer[];
+  private readonly firstTerminal: number;
+  private readonly dependencies: DependencyGraph;
+
+  constructor(
+    image: Image,
+    topology: Topology,
+    options: ProofOptions,
+    private readonly usesEscapes: boolean,
+  ) {
+    this.explorers = [0, 1].map((reply) => new Explorer(image, topology, { ...options, reply }));
+    this.firstTerminal = topology.graph.inputPeer.length * image.classes;
+    this.dependencies = new DependencyGraph(this.firstTerminal + topology.terminals);
+  }
+
+  *findCycle(): Generator<Progress, CycleStep[] | undefined> {
+    const total = this.explorers[0].graph.terminals;
+    for (let destination = 0; destination < total; destination++) {
+      for (const reply of [0, 1]) this.add(destination, reply);
+      yield { stage: "joining requests to replies", done: destination + 1, total };
+    }
+    return this.dependencies.shortestCycle()?.flatMap((dependency) => this.describe(dependency));
+  }
+
+  /** Under Duato's condition, a dependency between escape channels may pass through these. */
+  private isPassed(explorer: Explorer, state: number): boolean {
+    return this.usesEscapes && !explorer.isEscape[explorer.siteOf(state) % explorer.classes];
+  }
+
+  /** The states that hold something that others can wait for, each with that site. */
+  private holders(reply: number): [state: number, site: number][] {
+    const explorer = this.explorers[reply];
+    const { starts, states } = explorer;
+    const found: [number, number][] = [];
+    for (let start = 0; reply && start < explorer.startCount; start++)
+      found.push([starts.state[start], this.firstTerminal + starts.source[start]]);
+    for (let state = 0; state < explorer.stateCount; state++) {
+      if (states.depth[state] > 0 && !this.isPassed(explorer, state))
+        found.push([state, explorer.siteOf(state)]);
+    }
+    return found;
+  }
+
+  private add(destination: number, reply: number): void {
+    const explorer = this.explorers[reply];
+    explorer.explore(destination);
+    for (const [root, site] of this.holders(reply)) {
+      const depend = (on: number): void =>
+        this.dependencies.add(site, on, 2 * destination + reply, explorer.states.depth[root]);
+      const reached = new Set([root]);
+      for (const state of reached) {
+        for (const edge of edgesOf(explorer, state)) {
+          const next = explorer.edges.target[edge];
+          if (next === NO_STATE) {
+            if (!reply) depend(this.firstTerminal + destination);
+          } else if (this.isPassed(explorer, next)) reached.add(next);
+          else depend(explorer.siteOf(next));
+        }
+      }
+    }
+  }
+
+  private describe({ from, to, destination: cause }: Dependency): CycleStep[] {
+    const [destination, reply] = [cause >> 1, cause & 1];
+    const explorer = this.explorers[reply];
+    explorer.explore(destination);
+    const isDelivery = to >= this.firstTerminal;
+    const delivers = (state: number): boolean =>
+      edgesOf(explorer, state).some((edge) => explorer.edges.target[edge] === NO_STATE);
+    const path = shortestPath(
+      explorer,
+      this.holders(reply).flatMap(([state, site]) => (site === from ? [state] : [])),
+      isDelivery ? delivers : (state) => explorer.siteOf(state) === to,
+      (state) => this.isPassed(explorer, state),
+      !isDelivery,
+    );
+    if (!path) throw new Error("a dependency has no packet that causes it");
+    const { source } = approach(explorer, path.start);
+    const packet = { source, destination, ...(reply && { reply: true as const }) };
+    return path.edges.map((edge) => ({ ...moveOf(explorer, edge), packet }));
+  }
+}

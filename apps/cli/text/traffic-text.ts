@@ -1,0 +1,41 @@
+/** An experiment's traffic, in a line. */
+import type { Experiment, SyntheticTraffic } from "../../../experiments/index.js";
+import { counted } from "../../../support/index.js";
+
+function patternText(traffic: SyntheticTraffic): string {
+  const { pattern = "a matrix", fraction, terminals, radices, group, seed } = traffic;
+  const options = [
+    terminals && `${fraction ?? "none"} to terminal ${terminals.join(", ")}`,
+    radices && `radices ${radices.join("×")}`,
+    group && `groups of ${group}`,
+    seed !== undefined && `shuffled by ${seed}`,
+  ].filter(Boolean);
+  return options.length > 0 ? `${pattern} (${options.join("; ")})` : pattern;
+}
+
+function sizesText({ sizes, requests }: SyntheticTraffic, packetFlits: number): string {
+  if (sizes) return `packets of ${sizes.map(({ flits }) => flits).join(" or ")} flits`;
+  if (!requests) return `${packetFlits}-flit packets`;
+  return requests
+    .map(({ flits, replyFlits }) => `${flits}-flit requests with ${replyFlits}-flit replies`)
+    .join(" and ");
+}
+
+export function trafficText({ traffic, packetFlits }: Experiment): string {
+  if (typeof traffic === "string") return `${traffic}, ${sizesText({}, packetFlits)}`;
+  if ("packets" in traffic) return `a list of ${counted(traffic.packets.length, "packet")}`;
+  if ("trace" in traffic) return `the trace ${traffic.trace}`;
+  const { burst, batch, outstanding, replyVcs } = traffic;
+  return [
+    patternText(traffic),
+    sizesText(traffic, packetFlits),
+    replyVcs === 0 && "on shared virtual channels",
+    replyVcs && `${counted(replyVcs, "virtual channel")} for replies`,
+    burst &&
+      `in bursts (start ${Number(burst.start.toPrecision(4))}, stop ${Number(burst.stop.toPrecision(4))})`,
+    batch && `${counted(batch.count ?? 1, "batch", "batches")} of ${batch.size}`,
+    outstanding && `at most ${outstanding} outstanding`,
+  ]
+    .filter(Boolean)
+    .join(", ");
+}

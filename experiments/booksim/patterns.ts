@@ -1,0 +1,104 @@
+/** BookSim2's `traffic`, and how it reads the arguments of that and of `injection_process`. */
+import { knuthDraws } from "../../network/index.js";
+import { LIMITS } from "../../support/index.js";
+import type { SyntheticTraffic } from "../traffic-spec.js";
+import { type Config, itemsOf } from "./config.js";
+
+/** A list has an item for each class of traffic, and there is one class. */
+export function ofFirstClass(config: Config, key: string): string {
+  const [first, ...rest] = itemsOf(config.text(key));
+  if (rest.length > 0)
+    config.note(key, `a list has an item for each class, so only ${first} is used, as in BookSim2`);
+  return first;
+}
+
+/** `name(a)` or `name({a,b})`. Without braces, BookSim2 sees one argument, and stops reading it at the comma. */
+export function callOf(config: Config, key: string): [name: string, ...string[]] {
+  const [, name, inside] = /^([^(]*)(?:\((.*?)\)?)?$/s.exec(ofFirstClass(config, key)) ?? [];
+  if (!inside) return [name];
+  if (inside.startsWith("{")) {
+    const [first, ...lost] = itemsOf(`{${inside}}`);
+    if (lost.length > 0)
+      config.refuse(
+        key,
+        `BookSim2 misreads this; put the arguments in one list, as in ${name}({${inside}})`,
+      );
+    return [name, ...itemsOf(first)];
+  }
+  const [first, ...lost] = inside.split(",");
+  if (lost.length > 0)
+    config.note(
+      key,
+      `as in BookSim2, only the first argument is read; ${name}({${inside}}) gives all`,
+    );
+  return [name, first];
+}
+
+export function integersOf(
+  config: Config,
+  key: string,
+  text: string,
+  least: number,
+  most: number,
+): number[] {
+  return itemsOf(text).map((item) => {
+    const value = config.numberIn(key, item, least, most);
+    return Number.isInteger(value) ? value : config.refuse(key, `${item} must be a whole number`);
+  });
+}
+
+/** BookSim2 repeats a list's last item as far as it needs, and leaves what it does not. */
+export function resized(values: readonly number[], length: number): number[] {
+  return Array.from({ length }, (_, at) => values[Math.min(at, values.length - 1)]);
+}
+
+// prettier-ignore
+const NAMES = [
+  "uniform", "bitcomp", "bitrev", "shuffle", "transpose", "tornado", "neighbor", "randperm",
+  "hotspot", "background", "diagonal", "asymmetric", "taper64", "bad_dragon", "badperm_yarc",
+] as const;
+
+/** Of Knuth's generator, until it is given one. BookSim2 draws its hot spots before it does that. */
+const UNSEEDED = 314159;
+
+export function patternOf(config: Config, terminals: () => number): SyntheticTraffic {
+  const [written, ...given] = callOf(config, "traffic");
+  const pattern = config.choice("traffic", NAMES, written);
+  const listAt = (at: number, least: number): number[] =>
+    integersOf(config, "traffic", given[at], least, 2 ** 30);
+  const argument = (at: number, key: string, least = 1): number =>
+    at < given.length ? listAt(at, least)[0] : config.integer(key, least);
+  switch (pattern) {
+    case "tornado":
+    case "neighbor": {
+      const radix = argument(0, "k") * argument(2, "xr");
+      const digits = Math.min(argument(1, "n"), Math.log2(LIMITS.terminals) + 1);
+      return { pattern, radices: Array<number>(digits).fill(radix) };
+    }
+    case "badperm_yarc":
+      return { pattern, group: argument(0, "k") * argument(2, "xr") };
+    case "bad_dragon":
+      return { pattern, group: 2 * argument(0, "k") ** 2 };
+    case "randperm":
+      return { pattern, seed: argument(0, "perm_seed", 0) };
+    case "background":
+      if (given.length === 0)
+        config.refuse("traffic", "name the terminals to leave out, as in background({{0,1}})");
+      return { pattern, terminals: listAt(0, 0) };
+    case "hotspot": {
+      const below = knuthDraws(UNSEEDED);
+      const hot = (given.length > 0 ? listAt(0, -(2 ** 30)) : [-1]).map((terminal) =>
+        terminal < 0 ? below(terminals()) : terminal,
+      );
+      const weights = given.length > 1 && hot.length > 1 && resized(listAt(1, 1), hot.length);
+      if (given.length > 1 && hot.length === 1)
+        config.note(
+          "traffic",
+          "as in BookSim2, the second argument is a rate; hotspot({{1,2}}) has two hot spots",
+        );
+      return { pattern, terminals: hot, fraction: 1, ...(weights && { weights }) };
+    }
+    default:
+      return { pattern };
+  }
+}

@@ -1,0 +1,127 @@
+/** Synthetic traffic with its defaults filled in: where its packets go, and what kinds there are. */
+import {
+  type Demand,
+  HOT_SPOT,
+  type PacketKind,
+  createPattern,
+  matrixDemand,
+  sharesOf,
+  sum,
+} from "../../network/index.js";
+import {
+  type FieldPath,
+  InputError,
+  LIMITS,
+  counted,
+  inField,
+  quote,
+} from "../../support/index.js";
+import type { Topology } from "../../topology/index.js";
+import type { ExperimentInput } from "../experiment.js";
+import type { Host } from "../firmware.js";
+import { type SyntheticTraffic, syntheticOf } from "../traffic-spec.js";
+import { readMatrix } from "./matrix-file.js";
+
+export function checkTerminal(
+  terminal: unknown,
+  { terminals, name }: Topology,
+  field: FieldPath,
+): void {
+  if (Number.isInteger(terminal) && (terminal as number) >= 0 && (terminal as number) < terminals)
+    return;
+  throw new InputError(
+    `there is no terminal ${quote(terminal)} in ${name}, whose terminals are 0–${terminals - 1}`,
+    field,
+  );
+}
+
+/** Also gives the traffic with its pattern's options, or its matrix, filled in. */
+export function demandOf(
+  written: SyntheticTraffic,
+  topology: Topology,
+  seed: number,
+  host: Host,
+): [Demand, SyntheticTraffic] {
+  const { pattern = "uniform", matrix, terminals = HOT_SPOT.terminals } = written;
+  if (matrix !== undefined) {
+    const rows = inField(["traffic", "matrix"], () =>
+      checkedMatrix(
+        typeof matrix === "string" ? readMatrix(matrix, host, topology) : matrix,
+        topology,
+      ),
+    );
+    return [matrixDemand(rows), { ...written, matrix: rows }];
+  }
+  terminals.forEach((terminal, at) =>
+    checkTerminal(terminal, topology, ["traffic", "terminals", at]),
+  );
+  const spec = {
+    ...written,
+    pattern,
+    ...((pattern === "hot-spot" || pattern === "background") && { terminals }),
+    ...(pattern === "hot-spot" && { fraction: written.fraction ?? HOT_SPOT.fraction }),
+  };
+  const demand = {
+    pattern: inField(["traffic"], () => createPattern(spec, topology, seed)),
+    shares: () => sharesOf(spec, topology, seed),
+  };
+  return [demand, spec];
+}
+
+function checkedMatrix<Rows extends readonly (readonly number[])[]>(
+  rows: Rows,
+  { terminals, name }: Topology,
+): Rows {
+  const needed = `but ${name} has ${counted(terminals, "terminal")}, and needs one for each`;
+  if (rows.length !== terminals)
+    throw new InputError(`found ${counted(rows.length, "row")}, ${needed}`);
+  const odd = rows.findIndex(({ length }) => length !== terminals);
+  if (odd >= 0)
+    throw new InputError(`found ${counted(rows[odd].length, "weight")}, ${needed}`, [
+      "traffic",
+      "matrix",
+      odd,
+    ]);
+  if (rows.some((row) => sum(row) > 0)) return rows;
+  throw new InputError("some weight must be above 0");
+}
+
+export function kindsOf({ sizes, requests }: SyntheticTraffic, packetFlits: number): PacketKind[] {
+  const standard = requests ? packetFlits : 0;
+  const written: NonNullable<typeof requests> = requests ?? sizes ?? [{}];
+  return written.map(({ flits = packetFlits, replyFlits = standard, weight = 1 }) => ({
+    flits,
+    replyFlits,
+    weight,
+  }));
+}
+
+/** Of a packet, and of its reply. */
+export function meanFlits(kinds: readonly PacketKind[]): [number, number] {
+  const total = sum(kinds.map(({ weight }) => weight));
+  const mean = (field: "flits" | "replyFlits"): number =>
+    sum(kinds.map((kind) => kind[field] * kind.weight)) / total;
+  return [mean("flits"), mean("replyFlits")];
+}
+
+/** The virtual channels of traffic that has replies. Each of its two networks needs one for each class. */
+export function replyChannels(
+  { traffic, vcs: given }: ExperimentInput,
+  classes: number,
+): { vcs: number; replyVcs: number } | undefined {
+  const { requests, replyVcs: wanted } = syntheticOf(traffic) ?? {};
+  if (!requests || wanted === 0) return undefined;
+  const vcs = given ?? Math.min(Math.max(4, classes + (wanted ?? classes)), LIMITS.vcsPerPort);
+  const replyVcs = wanted ?? vcs >> 1;
+  if (replyVcs >= classes && vcs - replyVcs >= classes) return { vcs, replyVcs };
+  const need = `requests and replies each need ${counted(classes, "virtual channel")}${classes > 1 ? ", one for each class" : ""}`;
+  if (vcs < 2 * classes)
+    throw new InputError(
+      `found ${vcs}, but ${need}; use at least ${2 * classes}, or let them share with the traffic's replyVcs of 0`,
+      ["vcs"],
+    );
+  throw new InputError(
+    `found ${replyVcs} of ${vcs}, but ${need}; use ${classes} to ${vcs - classes}, or 0 to share them all`,
+    ["traffic", "replyVcs"],
+  );
+}

@@ -1,0 +1,71 @@
+/** Reads a traffic matrix: a row of weights for each source, perhaps with labels above and to the left. */
+import { counted, quote } from "../../support/index.js";
+import type { Topology } from "../../topology/index.js";
+import { PlacedError } from "../data-file.js";
+import type { Host } from "../firmware.js";
+import { type Row, adviceOn, isHeading, numberOf, rowOf } from "./cells.js";
+import { lineReader } from "./lines.js";
+
+interface PlacedRow extends Row {
+  readonly line: number;
+}
+
+function rowsOf(path: string, host: Host, most: number): PlacedRow[] {
+  const nextLine = lineReader(path, host);
+  const rows: PlacedRow[] = [];
+  for (let line = 1, text; rows.length <= most && (text = nextLine()) !== undefined; line++) {
+    const row = rowOf(text);
+    if (row.cells.some(Boolean) && (rows.length > 0 || !isHeading(row)))
+      rows.push({ ...row, line });
+  }
+  return rows;
+}
+
+/** 0, 1, 2 … or 1, 2, 3 … */
+function isNumbering(cells: readonly string[]): boolean {
+  return [0, 1].some((first) => cells.every((cell, at) => cell !== "" && +cell === first + at));
+}
+
+export function readMatrix(path: string, host: Host, { terminals, name }: Topology): number[][] {
+  const shape = `${name} has ${counted(terminals, "terminal")}, and needs a row and a column for each`;
+  const all = rowsOf(path, host, 2 * terminals);
+  const hasHeader =
+    all.length === terminals + 1 && isNumbering(all[0].cells.filter(Boolean).slice(-terminals));
+  const rows = all.slice(Number(hasHeader));
+  if (rows.length !== terminals)
+    throw new PlacedError(
+      `${path}: found ${rows.length > 2 * terminals ? "too many rows" : counted(rows.length, "row")} of numbers, but ${shape}`,
+    );
+  const first = firstColumn(rows, terminals);
+  return rows.map(({ cells, separator, line }) => {
+    if (cells.length < first + terminals || cells.slice(first + terminals).some(Boolean))
+      throw new PlacedError(
+        `${path}:${line}: found ${counted(cells.length - first, "column")}, but ${shape}`,
+      );
+    return cells.slice(first, first + terminals).map((cell, at) => {
+      const weight = cell === "" || cell === "-" ? 0 : numberOf(cell, separator);
+      if (weight >= 0 && weight <= 1e15) return weight;
+      throw new PlacedError(
+        `${path}:${line}: found ${quote(cell)} for destination ${at}, but a weight is a number from 0 to 10^15${adviceOn(cell, separator)}`,
+      );
+    });
+  });
+}
+
+/** Skips empty columns and one of labels, if the rows are too wide with them. */
+function firstColumn(rows: readonly Row[], terminals: number): number {
+  const column = (at: number): string[] => rows.map(({ cells }) => cells[at] ?? "");
+  const isWords = (at: number): boolean =>
+    rows.every(({ cells, separator }) => cells[at] && Number.isNaN(numberOf(cells[at], separator)));
+  const width = rows.reduce(
+    (most, { cells }) => Math.max(most, cells.findLastIndex(Boolean) + 1),
+    0,
+  );
+  let first = 0;
+  while (width - first > terminals && !column(first).some(Boolean)) first++;
+  const hasRoom = rows.every(({ cells }) => cells.length - first > terminals);
+  return (
+    first +
+    Number(hasRoom && (isWords(first) || (width - first > terminals && isNumbering(column(first)))))
+  );
+}

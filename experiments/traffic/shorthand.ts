@@ -1,0 +1,64 @@
+/** Traffic on one line, as in `hot-spot:terminal=5,fraction=0.2` or `uniform:request=1,reply=5`. */
+import { findPattern } from "../../network/index.js";
+import { InputError, isMapping, quote, relativeTo, unknownName } from "../../support/index.js";
+import { camelCase } from "../data-file.js";
+
+/** The fields that each option gives, from its values. */
+const OPTIONS: Readonly<Record<string, (values: number[]) => object>> = {
+  terminal: (terminals) => ({ terminals }),
+  terminals: (terminals) => ({ terminals }),
+  weight: (weights) => ({ weights }),
+  radix: (radices) => ({ radices }),
+  size: (sizes) => ({ sizes: sizes.map((flits) => ({ flits })) }),
+  batch: (values) => ({ batch: { size: values.at(-1) } }),
+};
+const PLAIN = ["fraction", "group", "seed", "outstanding", "reply-vcs"];
+const NAMES = [...Object.keys(OPTIONS), ...PLAIN, "request", "reply", "start", "stop"];
+
+export function trafficFromText(written: string): object {
+  const [name, ...options] = written.split(/[:,]/).map((part) => part.trim());
+  const spec = { pattern: findPattern(name).name };
+  const given = new Map<string, number[]>();
+  for (const option of options) {
+    const [, typed, value] = /^([\w-]+)\s*=\s*(\d*\.?\d+)$/.exec(option) ?? [];
+    if (!typed)
+      throw new InputError(
+        `found ${quote(option)}; a pattern's options are written as in hot-spot:terminal=5,fraction=0.2`,
+      );
+    const key = NAMES.find((each) => camelCase(each) === camelCase(typed));
+    if (!key) throw new InputError(unknownName("option", typed, NAMES));
+    given.set(key, [...(given.get(key) ?? []), Number(value)]);
+  }
+  for (const [key, values] of given)
+    Object.assign(
+      spec,
+      PLAIN.includes(key) ? { [camelCase(key)]: values.at(-1) } : OPTIONS[key]?.(values),
+    );
+  const [requests, replies, starts, stops] = ["request", "reply", "start", "stop"].map(
+    (key) => given.get(key) ?? [],
+  );
+  const kinds = Array.from({ length: Math.max(requests.length, replies.length) }, (_, at) => ({
+    flits: requests.at(at),
+    replyFlits: replies.at(at),
+  }));
+  return {
+    ...spec,
+    ...(kinds.length > 0 && { requests: kinds }),
+    ...(starts.length + stops.length > 0 && {
+      burst: { start: starts.at(-1), stop: stops.at(-1) },
+    }),
+  };
+}
+
+/** Traffic as an experiment's file has it: its fields in any spelling, and its paths relative to that file. */
+export function trafficInFile(file: string, traffic: unknown): unknown {
+  if (Array.isArray(traffic)) return traffic.map((item) => trafficInFile(file, item));
+  if (!isMapping(traffic) || "packets" in traffic) return traffic;
+  const fields = Object.entries(traffic).map(([name, value]): [string, unknown] => [
+    camelCase(name),
+    (name === "trace" || name === "matrix") && typeof value === "string"
+      ? relativeTo(file, value)
+      : trafficInFile(file, value),
+  ]);
+  return Object.fromEntries(fields);
+}

@@ -1,0 +1,145 @@
+/** The workload of traffic that is drawn at random, with the load, warm-up and window that it leaves out. */
+import {
+  BernoulliSource,
+  ClosedLoopSource,
+  Estimator,
+  type Firmware,
+  type PacketKind,
+  type Plan,
+  ShapedSource,
+  dutyOf,
+} from "../../network/index.js";
+import { type Arena, InputError, LIMITS } from "../../support/index.js";
+import type { Host } from "../firmware.js";
+import type { SyntheticTraffic, TrafficSpec } from "../traffic-spec.js";
+import type { Given, Workload } from "../workload.js";
+import { demandOf, kindsOf, meanFlits } from "./demand.js";
+import { refuseLoad } from "./listed.js";
+
+const DEFAULT_WARMUP = 1000;
+const DEFAULT_CYCLES = 10_000;
+
+type Schedule = Omit<Workload, "source" | "traffic" | "longest">;
+
+export function syntheticWorkload(
+  arena: Arena,
+  written: SyntheticTraffic,
+  given: Given,
+  firmware: Firmware,
+  host: Host,
+): Workload {
+  const { terminals } = firmware.topology;
+  const { packetFlits, seed } = given;
+  const [demand, spec] = demandOf(written, firmware.topology, seed, host);
+  const { pattern, rates } = demand;
+  const { sizes, requests, burst, batch, outstanding } = spec;
+  const kinds = kindsOf(spec, packetFlits);
+  const [sent, answered] = meanFlits(kinds);
+  const flits = sent + answered;
+  const busiest = rates?.reduce((a, b) => Math.max(a, b)) ?? 1;
+  if (batch && rates?.includes(0))
+    throw new InputError(
+      `in a batch every terminal sends, but the matrix's row for terminal ${rates.indexOf(0)} is all 0`,
+      ["traffic", "batch"],
+    );
+
+  const untouched = arena.snapshot();
+  const packets = requests ? 2 : 1;
+  const estimator = new Estimator(firmware, pattern, flits / packets, given);
+  const latency = Math.ceil(packets * estimator.longestLatency());
+  const ceiling = (flits * dutyOf(burst)) / busiest;
+  const limits = {
+    terminals: ceiling,
+    "outstanding packets": ((outstanding ?? Infinity) * flits) / latency / busiest,
+  };
+  const schedule = batch
+    ? batchSchedule(given)
+    : openSchedule(given, latency, () => defaultLoad(estimator, busiest, limits));
+  arena.restore(untouched);
+
+  const { load, warmup, cycles, drainCycles = 0 } = schedule;
+  checkCeiling(load, ceiling);
+  const isPlain = load !== undefined && !(sizes ?? requests ?? burst ?? rates);
+  let source: Plan["source"] = isPlain
+    ? new BernoulliSource(arena, { terminals, pattern, load, packetFlits, seed })
+    : new ShapedSource(arena, {
+        terminals,
+        demand,
+        rate: load === undefined ? Infinity : load / flits,
+        kinds,
+        burst,
+        horizon: 4 * (warmup + cycles + drainCycles),
+        seed,
+      });
+  if (requests ?? batch ?? outstanding)
+    source = new ClosedLoopSource(arena, source, { hasReplies: !!requests, outstanding, batch });
+  const longest = kinds.reduce((most, kind) => Math.max(most, kind.flits, kind.replyFlits), 0);
+  return { source, traffic: filledIn(spec, kinds, given), longest, ...schedule };
+}
+
+function filledIn(
+  spec: SyntheticTraffic,
+  kinds: PacketKind[],
+  { replyVcs = 0 }: Given,
+): TrafficSpec {
+  const { pattern, sizes, requests, batch } = spec;
+  if (pattern && Object.keys(spec).length === 1) return pattern;
+  return {
+    ...spec,
+    ...(sizes && { sizes: kinds.map(({ flits, weight }) => ({ flits, weight })) }),
+    ...(requests && { requests: kinds, replyVcs }),
+    ...(batch && { batch: { ...batch, count: batch.count ?? 1 } }),
+  };
+}
+
+function checkCeiling(load: number | undefined, ceiling: number): void {
+  if (load === undefined || load <= ceiling * (1 + 1e-9)) return;
+  throw new InputError(
+    `found ${load}, but with this traffic some terminal would have to create more than a packet a cycle; use at most ${Math.floor(ceiling * 1e6) / 1e6}`,
+    ["load"],
+  );
+}
+
+/** `cycles` is the most that the batches may take. */
+function batchSchedule(given: Given): Schedule {
+  refuseLoad("a batch", given);
+  if (given.warmup)
+    throw new InputError("batches are measured from the start; leave this out", ["warmup"]);
+  return { warmup: 0, cycles: given.cycles ?? LIMITS.cycles, notes: [] };
+}
+
+function openSchedule(given: Given, latency: number, choose: () => [number, string[]]): Schedule {
+  const [load, notes] = given.load === undefined ? choose() : [given.load, []];
+  const { warmup = Math.min(Math.max(DEFAULT_WARMUP, 5 * latency), LIMITS.cycles / 2) } = given;
+  const {
+    cycles = Math.max(
+      DEFAULT_CYCLES,
+      Math.min((given.reprogram?.at(-1)?.cycle ?? 0) + DEFAULT_WARMUP, LIMITS.cycles) - warmup,
+    ),
+  } = given;
+  const drainCycles = Math.max(cycles, 1000) + 10 * latency;
+  return { load, warmup, cycles, drainCycles, settlingCycles: 3 * latency, notes };
+}
+
+/** The estimator takes all terminals to send alike, so its bounds are divided by the `busiest` one's rate. */
+function defaultLoad(
+  estimator: Estimator,
+  busiest: number,
+  others: Readonly<Record<string, number>>,
+): [number, string[]] {
+  const { channel, bus, handler, buffer } = estimator.bounds();
+  const lower = Math.min(channel, bus, handler);
+  // The buffers' bound is cruder, and counts only where a third of the others' would saturate them.
+  const network: [string, number] =
+    buffer < lower / 1.5
+      ? ["buffers", buffer / busiest]
+      : [lower === channel ? "channels" : lower === bus ? "buses" : "handlers", lower / busiest];
+  const [limit, bound] = Object.entries(others).reduce((a, b) => (b[1] < a[1] ? b : a), network);
+  const load = Number((bound / 3).toPrecision(2));
+  return [
+    load,
+    [
+      `No load was given, so it is ${load}: about a third of the ${Number(bound.toPrecision(2))} that the ${limit} allow.`,
+    ],
+  ];
+}

@@ -1,0 +1,134 @@
+/** Reads a trace: rows of cycle, source, destination and perhaps flits. */
+import type { ListedPacket } from "../../network/index.js";
+import { LIMITS, grouped, quote } from "../../support/index.js";
+import type { Topology } from "../../topology/index.js";
+import { PlacedError } from "../data-file.js";
+import type { Host } from "../firmware.js";
+import { type Row, adviceOn, isHeading, numberOf, rowOf } from "./cells.js";
+import { lineReader } from "./lines.js";
+
+const COLUMNS = ["cycle", "source", "destination", "flits"] as const;
+const HEADINGS = [
+  /^(?:(?:inject(?:ion)?|start|creation)?(?:cycles?|time(?:stamp)?|clock|tick)|t)$/,
+  /^(?:source|src|from|sender|origin)(?:node|terminal|id)?$/,
+  /^(?:destination|dest|dst|to|target|receiver)(?:node|terminal|id)?$/,
+  /^(?:packet|pkt|num|n)?(?:flits?|size|length|len)(?:flits)?$/,
+];
+/** Nearly every row of a long trace is like this. */
+const USUAL_ROW = /^(\d+)([,;\t ])(\d+)\2(\d+)(?:\2(\d+))?\r?\n$/;
+const MOST_HEADINGS = 100;
+
+/** Where each of `COLUMNS` is, if the row names them. */
+function placesIn({ cells }: Row): number[] | undefined {
+  const names = cells.map((cell) =>
+    cell.toLowerCase().replace(/[([](?!bytes|bits).*?[)\]]|[^a-z]/g, ""),
+  );
+  const places = HEADINGS.map((heading) => names.findIndex((name) => heading.test(name)));
+  return places.slice(0, 3).includes(-1) ? undefined : places;
+}
+
+export class TraceReader {
+  /** The header's columns that are not read. */
+  unread: string[] = [];
+  private line = 0;
+  private hasBegun = false;
+  private headings = 0;
+  private places = [0, 1, 2, 3];
+  private isUsualOrder = true;
+  /** The cells that a row may have. */
+  private width = 4;
+  private readonly nextLine: () => string | undefined;
+  private readonly packet = { cycle: 0, source: 0, destination: 0, flits: 0 };
+
+  constructor(
+    private readonly path: string,
+    host: Host,
+    private readonly topology: Topology,
+    private readonly packetFlits: number,
+  ) {
+    this.nextLine = lineReader(path, host);
+  }
+
+  /** `file:row` of the latest row. */
+  get place(): string {
+    return `${this.path}:${this.line}`;
+  }
+
+  /** The packet is overwritten by the next call. */
+  next(): ListedPacket | undefined {
+    for (let line = this.nextLine(); line !== undefined; line = this.nextLine()) {
+      this.line++;
+      const usual = this.isUsualOrder && USUAL_ROW.exec(line);
+      if (usual)
+        return this.checked(+usual[1], +usual[3], +usual[4], +(usual[5] ?? this.packetFlits));
+      const row = rowOf(line);
+      if (!row.cells.some(Boolean)) {
+        if (!this.hasBegun) this.readCommentedHeader(line);
+      } else if (!this.readHeading(row)) return this.readRow(row);
+    }
+    return undefined;
+  }
+
+  private readCommentedHeader(line: string): void {
+    const row = rowOf(line.replace(/^[\s#/%]+/, ""));
+    const named = placesIn(row)?.filter((place) => place >= 0);
+    if (named?.length === row.cells.length) this.readHeading(row);
+  }
+
+  /** A header may come again, as in files that were joined. Titles come only before the first packet. */
+  private readHeading(row: Row): boolean {
+    const places = placesIn(row);
+    if (!places) return !this.hasBegun && isHeading(row) && ++this.headings <= MOST_HEADINGS;
+    const isFlits = (at: number): boolean => places[3] < 0 && at === 3 && row.cells.length === 3;
+    this.places = places.map((place, at) => (isFlits(at) ? at : place));
+    this.isUsualOrder = this.places.every((place, at) => place === at);
+    this.width = Math.max(4, row.cells.length);
+    this.unread = row.cells.filter((cell, at) => cell !== "" && !places.includes(at));
+    return true;
+  }
+
+  private readRow({ cells, separator }: Row): ListedPacket {
+    if (cells.slice(this.width).some(Boolean))
+      this.refuse(
+        `found ${cells.length} columns, but a row is ${COLUMNS.join(", ")}; a file with more needs a header that names them`,
+      );
+    const [cycle, source, destination, flits] = COLUMNS.map((name, at) => {
+      const cell = cells[this.places[at]] ?? "";
+      if (cell === "" && name === "flits") return this.packetFlits;
+      const value = numberOf(cell, separator);
+      if (Number.isInteger(value)) return value;
+      return this.refuse(
+        cell === ""
+          ? `the ${name} is missing; a row is cycle, source, destination and perhaps flits`
+          : `found ${quote(cell)}, but the ${name} must be a whole number${adviceOn(cell, separator)}`,
+      );
+    });
+    return this.checked(cycle, source, destination, flits);
+  }
+
+  private checked(cycle: number, source: number, destination: number, flits: number): ListedPacket {
+    const { packet } = this;
+    if (cycle < 0 || cycle >= LIMITS.cycles)
+      this.refuse(`found cycle ${cycle}, but it must be from 0 to ${grouped(LIMITS.cycles - 1)}`);
+    if (flits < 1 || flits > LIMITS.flits)
+      this.refuse(`found ${flits} flits, but a packet has 1 to ${grouped(LIMITS.flits)}`);
+    this.hasBegun = true;
+    packet.cycle = cycle;
+    packet.source = this.terminal("source", source);
+    packet.destination = this.terminal("destination", destination);
+    packet.flits = flits;
+    return packet;
+  }
+
+  private terminal(column: string, terminal: number): number {
+    const { terminals } = this.topology;
+    if (terminal >= 0 && terminal < terminals) return terminal;
+    return this.refuse(
+      `${column}: there is no terminal ${terminal} in ${this.topology.name}, whose terminals are 0–${terminals - 1}`,
+    );
+  }
+
+  private refuse(problem: string): never {
+    throw new PlacedError(`${this.place}: ${problem}`);
+  }
+}

@@ -1,0 +1,68 @@
+import { RecordPool } from "../../router/index.js";
+import type { Arena } from "../../support/index.js";
+
+/** More packets than this, waiting at their terminals, end a run as saturated. */
+export const MOST_WAITING = 2 ** 22;
+
+export enum Waiting {
+  /** 0 after the last. */
+  Next,
+  Created,
+  Destination,
+  Flits,
+  /** Whatever the queues' owner keeps. */
+  Label,
+  Width,
+}
+
+/** A queue of packets at each terminal, for those that cannot be made when they are asked for. */
+export class TerminalQueues {
+  readonly records: RecordPool;
+  /** Each terminal's first record, or 0. */
+  readonly first: Int32Array;
+  private readonly last: Int32Array;
+
+  constructor(arena: Arena, terminals: number) {
+    this.records = arena.keep(new RecordPool(Waiting.Width));
+    this.first = arena.ints(terminals);
+    this.last = arena.ints(terminals);
+  }
+
+  get isFull(): boolean {
+    return this.records.count >= MOST_WAITING;
+  }
+
+  push(terminal: number, created: number, destination: number, flits: number, label: number): void {
+    const record = this.records.create();
+    const { data } = this.records;
+    data[record + Waiting.Next] = 0;
+    data[record + Waiting.Created] = created;
+    data[record + Waiting.Destination] = destination;
+    data[record + Waiting.Flits] = flits;
+    data[record + Waiting.Label] = label;
+    if (this.first[terminal] === 0) this.first[terminal] = record;
+    else data[this.last[terminal] + Waiting.Next] = record;
+    this.last[terminal] = record;
+  }
+
+  /** A field of the terminal's first packet; 0 if it has none. */
+  front(terminal: number, field: Waiting): number {
+    return this.records.data[this.first[terminal] + field];
+  }
+
+  pop(terminal: number): void {
+    const record = this.first[terminal];
+    this.first[terminal] = this.records.data[record + Waiting.Next];
+    this.records.release(record);
+  }
+
+  /** The packets whose `field`, which rises along each queue, is below `limit`. */
+  countBelow(field: Waiting, limit: number): number {
+    const { data } = this.records;
+    let count = 0;
+    for (const first of this.first)
+      for (let at = first; at !== 0 && data[at + field] < limit; at = data[at + Waiting.Next])
+        count++;
+    return count;
+  }
+}

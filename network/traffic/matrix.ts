@@ -1,0 +1,24 @@
+/** Traffic from a table of weights, with a row for each source and a column for each destination. */
+import type { Pattern, Shares } from "./pattern.js";
+import { sum, weightedChoice } from "./weighted.js";
+
+/** Where packets go, and how much each terminal sends. */
+export interface Demand {
+  readonly pattern: Pattern;
+  /** It is made when asked for, as only the verifier needs it. */
+  shares(): Shares;
+  /** Of each terminal, against the mean. Left out if all send alike. */
+  readonly rates?: readonly number[];
+}
+
+/** Some weight must be above zero. */
+export function matrixDemand(rows: readonly (readonly number[])[]): Demand {
+  const totals = rows.map(sum);
+  const mean = sum(totals) / rows.length;
+  const choices = rows.map(weightedChoice);
+  return {
+    pattern: (source, fraction) => (totals[source] > 0 ? choices[source](fraction) : source),
+    shares: () => (source, destination) => rows[source][destination] / mean,
+    rates: totals.map((total) => total / mean),
+  };
+}

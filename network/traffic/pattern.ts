@@ -1,0 +1,42 @@
+import type { Topology } from "../../topology/index.js";
+
+/** A packet's destination, given its source and a uniform draw from 0 up to 1. */
+export type Pattern = (source: number, fraction: number) => number;
+
+/** The packets that go from a source to a destination, for each one that the average source sends. */
+export type Shares = (source: number, destination: number) => number;
+
+export interface PatternOptions {
+  /** For `hot-spot`, the hot terminals; for `background`, those that are left out. */
+  readonly terminals?: readonly number[];
+  /** For `hot-spot`: the share of packets that is sent to the hot terminals on purpose, and how they divide it. */
+  readonly fraction?: number;
+  readonly weights?: readonly number[];
+  /** For `tornado` and `neighbour`, in place of the network's own. */
+  readonly radices?: readonly number[];
+  /** For `bad-dragon` and `bad-yarc`: the terminals in a group. */
+  readonly group?: number;
+  /** For `random-permutation`, in place of the experiment's. */
+  readonly seed?: number;
+}
+
+export interface PatternSpec extends PatternOptions {
+  readonly pattern: string;
+}
+
+export interface Context {
+  readonly spec: PatternSpec;
+  readonly topology: Topology;
+  readonly seed: number;
+}
+
+export interface PatternType {
+  readonly name: string;
+  /** BookSim2's spellings. */
+  readonly aliases: readonly string[];
+  readonly summary: string;
+  readonly options?: readonly (keyof PatternOptions)[];
+  create(context: Context): Pattern;
+  /** Left out where each source has one destination. */
+  shares?(context: Context): Shares;
+}

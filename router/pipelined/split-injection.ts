@@ -1,0 +1,99 @@
+/**
+ * The sending side of the terminals' links, where replies have lanes and a queue of their own. A reply starts before a
+ * request. A packet keeps the link while it has credits, and while it has none the other kind may pass it.
+ */
+import type { Terminals } from "../core.js";
+import { NO_PACKET, Packet } from "../packets.js";
+import { type Fabric, NO_LANE } from "./fabric.js";
+import type { InjectionStage } from "./injection-stage.js";
+
+const [REQUESTS, REPLIES] = [0, 1];
+
+export function createSplitInjection(
+  fabric: Fabric,
+  terminals: Terminals,
+  replyVcs: number,
+): InjectionStage {
+  const { arena, graph, vcs, packets, credits, flitsDue } = fabric;
+  const inputs = graph.inputPeer.length;
+  const firstVcs = [0, vcs - replyVcs, vcs];
+  const needsRoom = fabric.options.switching !== "wormhole";
+  const [isAwake, pending, lastKind] = [0, 1, 2].map(() => arena.ints(inputs));
+  // These two are by `2 × input + kind`.
+  const flitsLeft = arena.ints(2 * inputs);
+  const currentLane = arena.ints(2 * inputs).fill(NO_LANE);
+  const awake = fabric.list(graph.injections.length);
+  const sent = new Int32Array(graph.injections.length);
+
+  function freeLane(input: number, kind: number, flits: number): number {
+    const first = input * vcs + firstVcs[kind];
+    const end = input * vcs + firstVcs[kind + 1];
+    const needed = Math.max(needsRoom ? flits : 1, fabric.creditsNeeded(first, NO_PACKET, false));
+    for (let tried = first, lane = currentLane[2 * input + kind]; tried < end; tried++) {
+      if (++lane < first || lane === end) lane = first;
+      if (credits[lane] >= needed) return lane;
+    }
+    return NO_LANE;
+  }
+
+  /** Of the packet that is to start next, or 0. */
+  function waitingFlits(input: number, kind: number, now: number): number {
+    if (kind === REPLIES) return terminals.replyFlits?.(input, now) ?? 0;
+    const packet = (pending[input] ||= terminals.nextPacket(input, now));
+    return packet === NO_PACKET ? 0 : packets.data[packet + Packet.Flits];
+  }
+
+  /** Starts a packet if none of this kind is under way. Says whether a flit can go. */
+  function isReady(input: number, kind: number, now: number): boolean {
+    const queue = 2 * input + kind;
+    if (flitsLeft[queue] > 0) {
+      isAwake[input] = 1;
+      return credits[currentLane[queue]] > 0;
+    }
+    const flits = waitingFlits(input, kind, now);
+    if (flits === 0) return false;
+    isAwake[input] = 1;
+    const lane = freeLane(input, kind, flits);
+    if (lane === NO_LANE) return false;
+    const packet = kind === REPLIES ? terminals.nextReply?.(input) : pending[input];
+    if (!packet) return false;
+    if (kind === REQUESTS) pending[input] = NO_PACKET;
+    fabric.enqueue(lane, packet);
+    packets.data[packet + Packet.Injected] = now;
+    flitsLeft[queue] = flits;
+    currentLane[queue] = lane;
+    return true;
+  }
+
+  /** The lane that takes a flit. Sends the input to sleep if it has nothing of either kind. */
+  function sendFlit(input: number, now: number): number {
+    let kind = lastKind[input] === REQUESTS && flitsLeft[2 * input] > 0 ? REQUESTS : REPLIES;
+    isAwake[input] = 0;
+    if (!isReady(input, kind, now) && !isReady(input, (kind = 1 - kind), now)) return NO_LANE;
+    const lane = currentLane[2 * input + kind];
+    lastKind[input] = kind;
+    flitsLeft[2 * input + kind]--;
+    credits[lane]--;
+    return lane;
+  }
+
+  return {
+    pending,
+    isIdle: () => awake.length === 0,
+    wake(input) {
+      if (isAwake[input] === 0) awake.items[awake.length++] = input;
+      isAwake[input] = 1;
+    },
+    send(now) {
+      const { items, length } = awake;
+      let count = 0;
+      awake.length = 0;
+      for (let at = 0; at < length; at++) {
+        const lane = sendFlit(items[at], now);
+        if (lane !== NO_LANE) sent[count++] = lane;
+        if (isAwake[items[at]] !== 0) items[awake.length++] = items[at];
+      }
+      fabric.schedule(flitsDue, now, 1, 1, sent, count);
+    },
+  };
+}
