@@ -8,7 +8,8 @@ export interface Row {
 // eslint-disable-next-line no-control-regex -- padding, and the Ctrl-Z with which old editors end a file
 const NOISE = /[\uFEFF\u200B\x00\x1A\r\n]/g;
 const QUOTED = /"(?:[^"]|"")*"/g;
-const COMMENT = /(?:#|\/\/|^\s*%).*/;
+/** A spreadsheet's error value, such as #N/A, is not one. */
+const COMMENT = /(?:#(?!N\/A|NAME\?|[A-Z/0]+!|#+[,;\t])|^\s*```|\/\/|^\s*%).*/;
 
 function separatorOf(line: string): string {
   if (line.includes("\t") && !/[,;|] *\t *[^\t ]/.test(line)) return "\t";

@@ -10,15 +10,31 @@ interface PlacedRow extends Row {
   readonly line: number;
 }
 
-function rowsOf(path: string, host: Host, most: number): PlacedRow[] {
+/** The rows of numbers, and the heading just above them. */
+function rowsOf(path: string, host: Host, most: number): [PlacedRow[], Row | undefined] {
   const nextLine = lineReader(path, host);
   const rows: PlacedRow[] = [];
+  let heading: Row | undefined;
   for (let line = 1, text; rows.length <= most && (text = nextLine()) !== undefined; line++) {
     const row = rowOf(text);
-    if (row.cells.some(Boolean) && (rows.length > 0 || !isHeading(row)))
-      rows.push({ ...row, line });
+    if (!row.cells.some(Boolean)) continue;
+    if (rows.length === 0 && isHeading(row)) heading = row;
+    else rows.push({ ...row, line });
   }
-  return rows;
+  return [rows, heading];
+}
+
+/** Where the heading has every row's name, the column of each. They may then be in any order, among others. */
+function namedColumns(rows: readonly Row[], { cells: names }: Row): number[] | undefined {
+  const hasCorner = names.length > rows.length;
+  const columns = new Map(names.map((name, at) => [name.toLowerCase(), hasCorner ? at : at + 1]));
+  for (const label of rows[0].cells.keys()) {
+    const found = rows.map(({ cells }) =>
+      cells[label] ? columns.get(cells[label].toLowerCase()) : undefined,
+    );
+    if (found.every((at) => at !== undefined) && new Set(found).size === rows.length) return found;
+  }
+  return undefined;
 }
 
 /** 0, 1, 2 … or 1, 2, 3 … */
@@ -28,7 +44,7 @@ function isNumbering(cells: readonly string[]): boolean {
 
 export function readMatrix(path: string, host: Host, { terminals, name }: Topology): number[][] {
   const shape = `${name} has ${counted(terminals, "terminal")}, and needs a row and a column for each`;
-  const all = rowsOf(path, host, 2 * terminals);
+  const [all, heading] = rowsOf(path, host, 2 * terminals);
   const hasHeader =
     all.length === terminals + 1 && isNumbering(all[0].cells.filter(Boolean).slice(-terminals));
   const rows = all.slice(Number(hasHeader));
@@ -36,13 +52,17 @@ export function readMatrix(path: string, host: Host, { terminals, name }: Topolo
     throw new PlacedError(
       `${path}: found ${rows.length > 2 * terminals ? "too many rows" : counted(rows.length, "row")} of numbers, but ${shape}`,
     );
+  const named = heading && namedColumns(rows, heading);
   const first = firstColumn(rows, terminals);
+  const columns = named ?? rows.map((_, at) => first + at);
   return rows.map(({ cells, separator, line }) => {
-    if (cells.length < first + terminals || cells.slice(first + terminals).some(Boolean))
+    const isLong = !named && cells.slice(first + terminals).some(Boolean);
+    if (isLong || columns.some((column) => column >= cells.length))
       throw new PlacedError(
         `${path}:${line}: found ${counted(cells.length - first, "column")}, but ${shape}`,
       );
-    return cells.slice(first, first + terminals).map((cell, at) => {
+    return columns.map((column, at) => {
+      const cell = cells[column];
       const weight = cell === "" || cell === "-" ? 0 : numberOf(cell, separator);
       if (weight >= 0 && weight <= 1e15) return weight;
       throw new PlacedError(

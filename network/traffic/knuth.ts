@@ -20,6 +20,14 @@ function reduced(terms: number[]): number[] {
   return terms.slice(0, LONG_LAG);
 }
 
+/** Knuth's step for an odd bit, which rotates the terms up by one. */
+function shifted(terms: readonly number[]): number[] {
+  const top = terms[LONG_LAG - 1];
+  return [top, ...terms.slice(0, -1)].map((term, at) =>
+    at === SHORT_LAG ? (term - top) & MASK : term,
+  );
+}
+
 function firstState(seed: number): number[] {
   const spread = (terms: number[]): number[] =>
     reduced(terms.flatMap((term) => [term, 0]).slice(0, -1));
@@ -27,7 +35,7 @@ function firstState(seed: number): number[] {
   while (terms.length < LONG_LAG) terms.push(doubled(terms[terms.length - 1]));
   terms[1]++;
   for (let bits = seed & MASK; bits > 0; bits >>= 1)
-    terms = bits & 1 ? reduced([0, ...spread(terms)]) : spread(terms);
+    terms = bits & 1 ? shifted(spread(terms)) : spread(terms);
   for (let round = 0; round < 69; round++) terms = spread(terms);
   return later([...terms.slice(SHORT_LAG), ...terms.slice(0, SHORT_LAG)], 1990);
 }

@@ -25,14 +25,13 @@ function evenly(choicesOf: (context: Context) => Choices): Behaviour {
           senders[destinationOf(source, choice)].push(source);
       const column = new Float64Array(senders.length);
       let filledFor = -1;
-      const whole: Shares = (source, destination) => {
+      return (source, destination) => {
         if (destination !== filledFor) {
           column.fill(0);
           for (const sender of senders[(filledFor = destination)]) column[sender] += 1 / count;
         }
         return column[source];
       };
-      return whole;
     },
   };
 }
