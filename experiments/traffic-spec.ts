@@ -59,7 +59,8 @@ const text = z.string(expecting("text"));
 const terminal = integer(0, 2 ** 31);
 const flits = z.optional(FIELDS.packetFlits.schema);
 const weight = decimal(0, 1e15);
-const optionalList = <Item>(item: z.ZodMiniType<Item>) => z.optional(list(item, 1));
+const optionalList = <Item>(item: z.ZodMiniType<Item>): z.ZodMiniOptional<z.ZodMiniType<Item[]>> =>
+  z.optional(list(item, 1));
 
 const LIST = mapping({
   packets: list(

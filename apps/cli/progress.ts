@@ -43,6 +43,8 @@ export class ProgressLine {
  */
 export async function advanceWithProgress(run: Run, mustTidy: boolean): Promise<boolean> {
   const total = run.experiment.warmup + run.experiment.cycles;
+  const { traffic } = run.experiment;
+  const isBatch = typeof traffic === "object" && "batch" in traffic;
   const progress = new ProgressLine();
   let isInterrupted = false;
   const interrupt = (): void => void (isInterrupted = true);
@@ -58,7 +60,7 @@ export async function advanceWithProgress(run: Run, mustTidy: boolean): Promise<
       progress.show(
         run.cycle < total ? "simulating cycles" : "draining, past the cycles asked for",
         run.cycle,
-        total,
+        isBatch ? run.cycle : total,
       );
       if (mustTidy) await nextTurn();
     }

@@ -15,15 +15,15 @@ function* storedPieces(path: string, read: NonNullable<Host["readPiece"]>): Gene
 
 /** Joins the first pieces, so that the first is long enough to show the format. */
 function* withLongStart(pieces: Iterable<Uint8Array>): Generator<Uint8Array> {
-  let start: Uint8Array | undefined = new Uint8Array(0);
+  let start: number[] | undefined = [];
   for (const piece of pieces) {
-    if (!start) yield piece;
-    else if ((start = Uint8Array.from([...(start as Uint8Array), ...piece])).length >= 4) {
-      yield start;
+    if (start && start.length + piece.length < 4) start.push(...piece);
+    else {
+      yield start?.length ? Uint8Array.from([...start, ...piece]) : piece;
       start = undefined;
     }
   }
-  if (start) yield start;
+  if (start) yield Uint8Array.from(start);
 }
 
 function* unzipped(path: string, pieces: Iterable<Uint8Array>): Generator<Uint8Array> {
@@ -71,23 +71,67 @@ function* textPieces(path: string, { readPiece, readFile }: Host): Generator<str
   }
 }
 
-/** Each call gives the next line, and then nothing. */
-export function lineReader(path: string, host: Host): () => string | undefined {
-  const pieces = textPieces(path, host);
-  const lineEnd = /\r*\n|\r(?=[^\r\n])/g;
-  let [text, start, hasEnded] = ["", 0, false];
-  return () => {
-    while (!hasEnded) {
+const [ZERO, RETURN, NEWLINE] = ["0", "\r", "\n"].map((character) => character.charCodeAt(0));
+const SEPARATORS = [",", ";", "\t", " "].map((character) => character.charCodeAt(0));
+
+export class Lines {
+  private readonly pieces: Generator<string>;
+  private readonly lineEnd = /\r*\n|\r(?=[^\r\n])/g;
+  private text = "";
+  private start = 0;
+  private hasEnded = false;
+
+  constructor(
+    private readonly path: string,
+    host: Host,
+  ) {
+    this.pieces = textPieces(path, host);
+  }
+
+  /** With its line end; and after the last, nothing. */
+  next(): string | undefined {
+    const { lineEnd } = this;
+    while (!this.hasEnded) {
+      const { text, start } = this;
       lineEnd.lastIndex = start;
-      if (lineEnd.test(text)) return text.slice(start, (start = lineEnd.lastIndex));
+      if (lineEnd.test(text)) return text.slice(start, (this.start = lineEnd.lastIndex));
       if (text.length - start > LONGEST_LINE)
         throw new PlacedError(
-          `${path} has a line of over a million characters; it must be text in rows`,
+          `${this.path} has a line of over a million characters; it must be text in rows`,
         );
-      const next = pieces.next();
-      hasEnded = next.done === true;
-      [text, start] = [text.slice(start) + (next.done ? "" : next.value), 0];
+      const next = this.pieces.next();
+      this.hasEnded = next.done === true;
+      [this.text, this.start] = [text.slice(start) + (next.done ? "" : next.value), 0];
     }
-    return start < text.length ? text.slice(start, (start = text.length)) : undefined;
-  };
+    const rest = this.text;
+    this.text = "";
+    return rest || undefined;
+  }
+
+  /**
+   * Takes the next line if it is only whole numbers, from `least` to as many as `numbers` holds, with one separator
+   * between them. Returns their count, or 0. It allocates nothing, so that a long trace does not make the heap grow.
+   */
+  takeNumbers(numbers: Float64Array, least: number): number {
+    const { text } = this;
+    for (let at = this.start, count = 0, separator = 0; count < numbers.length; at++) {
+      const from = at;
+      let value = 0;
+      let code = 0;
+      while (at < text.length && (code = text.charCodeAt(at)) >= ZERO && code < ZERO + 10) {
+        value = 10 * value + code - ZERO;
+        at++;
+      }
+      if (at === from || at + 1 >= text.length) return 0;
+      numbers[count++] = value;
+      if (code === RETURN && text.charCodeAt(at + 1) === NEWLINE) code = text.charCodeAt(++at);
+      if (code === NEWLINE && count >= least) {
+        this.start = at + 1;
+        return count;
+      }
+      if (count === 1 ? !SEPARATORS.includes(code) : code !== separator) return 0;
+      separator = code;
+    }
+    return 0;
+  }
 }

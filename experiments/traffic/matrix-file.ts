@@ -4,7 +4,7 @@ import type { Topology } from "../../topology/index.js";
 import { PlacedError } from "../data-file.js";
 import type { Host } from "../firmware.js";
 import { type Row, adviceOn, isHeading, numberOf, rowOf } from "./cells.js";
-import { lineReader } from "./lines.js";
+import { Lines } from "./lines.js";
 
 interface PlacedRow extends Row {
   readonly line: number;
@@ -12,10 +12,10 @@ interface PlacedRow extends Row {
 
 /** The rows of numbers, and the heading just above them. */
 function rowsOf(path: string, host: Host, most: number): [PlacedRow[], Row | undefined] {
-  const nextLine = lineReader(path, host);
+  const lines = new Lines(path, host);
   const rows: PlacedRow[] = [];
   let heading: Row | undefined;
-  for (let line = 1, text; rows.length <= most && (text = nextLine()) !== undefined; line++) {
+  for (let line = 1, text; rows.length <= most && (text = lines.next()) !== undefined; line++) {
     const row = rowOf(text);
     if (!row.cells.some(Boolean)) continue;
     if (rows.length === 0 && isHeading(row)) heading = row;

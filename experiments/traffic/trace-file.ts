@@ -5,7 +5,7 @@ import type { Topology } from "../../topology/index.js";
 import { PlacedError } from "../data-file.js";
 import type { Host } from "../firmware.js";
 import { type Row, adviceOn, isHeading, numberOf, rowOf } from "./cells.js";
-import { lineReader } from "./lines.js";
+import { Lines } from "./lines.js";
 
 const COLUMNS = ["cycle", "source", "destination", "flits"] as const;
 const HEADINGS = [
@@ -14,8 +14,6 @@ const HEADINGS = [
   /^(?:destination|dest|dst|to|target|receiver)(?:node|terminal|id)?$/,
   /^(?:packet|pkt|num|n)?(?:flits?|size|length|len)(?:flits)?$/,
 ];
-/** Nearly every row of a long trace is like this. */
-const USUAL_ROW = /^(\d+)([,;\t ])(\d+)\2(\d+)(?:\2(\d+))?\r?\n$/;
 const MOST_HEADINGS = 100;
 
 /** Where each of `COLUMNS` is, if the row names them. */
@@ -37,7 +35,8 @@ export class TraceReader {
   private isUsualOrder = true;
   /** The cells that a row may have. */
   private width = 4;
-  private readonly nextLine: () => string | undefined;
+  private readonly lines: Lines;
+  private readonly numbers = new Float64Array(COLUMNS.length);
   private readonly packet = { cycle: 0, source: 0, destination: 0, flits: 0 };
 
   constructor(
@@ -46,7 +45,7 @@ export class TraceReader {
     private readonly topology: Topology,
     private readonly packetFlits: number,
   ) {
-    this.nextLine = lineReader(path, host);
+    this.lines = new Lines(path, host);
   }
 
   /** `file:row` of the latest row. */
@@ -56,17 +55,23 @@ export class TraceReader {
 
   /** The packet is overwritten by the next call. */
   next(): ListedPacket | undefined {
-    for (let line = this.nextLine(); line !== undefined; line = this.nextLine()) {
+    for (const { lines, numbers } = this; ;) {
       this.line++;
-      const usual = this.isUsualOrder && USUAL_ROW.exec(line);
-      if (usual)
-        return this.checked(+usual[1], +usual[3], +usual[4], +(usual[5] ?? this.packetFlits));
+      const count = this.isUsualOrder ? lines.takeNumbers(numbers, 3) : 0;
+      if (count > 0)
+        return this.checked(
+          numbers[0],
+          numbers[1],
+          numbers[2],
+          count > 3 ? numbers[3] : this.packetFlits,
+        );
+      const line = lines.next();
+      if (line === undefined) return undefined;
       const row = rowOf(line);
       if (!row.cells.some(Boolean)) {
         if (!this.hasBegun) this.readCommentedHeader(line);
       } else if (!this.readHeading(row)) return this.readRow(row);
     }
-    return undefined;
   }
 
   private readCommentedHeader(line: string): void {

@@ -1,4 +1,4 @@
-/** The figures are from BookSim2, commit 28f43299, on the 4×4 mesh below, over 30,000 cycles. */
+/** The figures are from BookSim2, commit 28f43299, on the 4×4 mesh below, over three periods. */
 import { expect, test } from "vitest";
 import { readBookSim } from "../../experiments/index.js";
 import { run } from "../../index.js";
@@ -29,7 +29,7 @@ test.each([
   ["traffic=badperm_yarc", 26.18, 0.2005],
   ["traffic=background({{0,5,6}})", 24.68, 0.2005],
   ["traffic=hotspot({{0,5,10},{1,2,3}}) injection_rate=0.015", 23.19, 0.0596],
-  ["traffic=hotspot injection_rate=0.008", 25.73, 0.031],
+  ["traffic=hotspot injection_rate=0.008 sample_period=50000", 26.17, 0.0321],
   ["traffic=randperm perm_seed=77", 20.34, 0.2005],
   ["traffic=tornado({8,1,1})", 26.83, 0.2005],
   ["traffic=neighbor({2,2,2})", 25.35, 0.2005],

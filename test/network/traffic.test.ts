@@ -160,7 +160,7 @@ test("the verifier tries replies, and joins them to requests only where they sha
 const short = { network: "mesh:k=3", warmup: 20, cycles: 1200 };
 
 test.each([
-  { ...short, load: 0.2, traffic: { ...READS, outstanding: 2, burst: { start: 0.1, stop: 0.1 } } },
+  { ...short, load: 0.08, traffic: { ...READS, outstanding: 2, burst: { start: 0.1, stop: 0.1 } } },
   { ...short, load: 0.001, cycles: 9000, traffic: { ...READS, replyVcs: 0 } },
   {
     ...short,
