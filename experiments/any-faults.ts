@@ -1,5 +1,5 @@
 /** Proves a program under every way in which a few links can fail. */
-import { type Progress, type ProofOptions, prove } from "../analysis/index.js";
+import { type Progress, type ProofOptions, proveWithReplies } from "../analysis/index.js";
 import { type Link, Outages, linksOf } from "../network/index.js";
 import { InputError, checked, grouped, integer } from "../support/index.js";
 import type { Loadable } from "./firmware.js";
@@ -50,7 +50,7 @@ export function underAnyFaults(
         ...base.schedule,
         ...set.map((link) => ({ ...link, cycle: 0 })),
       ]);
-      const proof = prove(image, topology, { ...options, outages });
+      const proof = proveWithReplies(image, topology, { ...options, outages });
       let step = proof.next();
       for (; !step.done; step = proof.next()) yield { stage: "trying failed links", done, total };
       const { undelivered, deadlockFree } = step.value;

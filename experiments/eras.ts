@@ -1,5 +1,10 @@
 /** An experiment may change its firmware, and lose links, as it runs. Each state that it can be in needs a proof. */
-import { type Progress, type Proof, type ProofOptions, prove } from "../analysis/index.js";
+import {
+  type Progress,
+  type Proof,
+  type ProofOptions,
+  proveWithReplies,
+} from "../analysis/index.js";
 import { programsOf, termsOf } from "../isa/index.js";
 import { type Failure, Outages } from "../network/index.js";
 import type { ExperimentInput } from "./experiment.js";
@@ -45,7 +50,12 @@ export function* proveEras(
         failures.map((failure) => ({ ...failure, cycle: 0 })),
       );
       const options = { ...common, outages: failures.length > 0 ? outages : undefined };
-      const era = { program, failures, options, proof: yield* prove(image, topology, options) };
+      const era = {
+        program,
+        failures,
+        options,
+        proof: yield* proveWithReplies(image, topology, options),
+      };
       if (era.proof.undelivered !== 0 || !era.proof.deadlockFree) return era;
       eras.push(era);
     }

@@ -14,6 +14,7 @@ import {
 import { outagesOf } from "./faults.js";
 import { DEFAULTS, FIELDS, type Settings } from "./fields.js";
 import { DEFAULT_MEMORY_BYTES, type Host, type Loadable, networkAndProgram } from "./firmware.js";
+import { replyChannels } from "./traffic/demand.js";
 import { type Given, checkBuffers, workloadFor } from "./workload.js";
 
 export interface RunOptions extends Host {
@@ -30,6 +31,7 @@ export interface Prepared {
   readonly warnings: readonly Diagnostic[];
   /** What was chosen for the user, and why. */
   readonly notes: readonly string[];
+  readonly measuredFlits?: number;
 }
 
 export function checkProcessor(processor: LocalProcessor | undefined): void {
@@ -47,7 +49,6 @@ export function prepare(data: unknown, options: RunOptions, recordsWords = false
   const { topology } = main;
   const reprogram = input.reprogram ?? [];
   const given = settingsFor(input, all);
-  checkBuffers(given);
   for (const { image } of all)
     inField(["network"], () =>
       checkFootprint(topology, image, given, options.memoryBytes ?? DEFAULT_MEMORY_BYTES),
@@ -69,7 +70,13 @@ export function prepare(data: unknown, options: RunOptions, recordsWords = false
     drain,
     firmware: others[at],
   }));
-  const { notes, ...workload } = workloadFor(arena, settings, firmware);
+  const { notes, longest, measuredFlits, ...workload } = workloadFor(
+    arena,
+    settings,
+    firmware,
+    options,
+  );
+  checkBuffers(settings, longest);
   checkSchedule(workload, { reprogram, faults });
   const filled: Record<string, unknown> = { ...settings, ...workload };
   const names = Object.keys(FIELDS).filter((name) => filled[name] !== undefined);
@@ -93,6 +100,7 @@ export function prepare(data: unknown, options: RunOptions, recordsWords = false
     programs: all,
     warnings: all.flatMap(({ warnings }) => warnings),
     notes,
+    measuredFlits,
   };
 }
 
@@ -155,7 +163,8 @@ export function mixProblem(before: Image, after: Image): string {
 /** The experiment, with the routers' settings that it leaves out. The programs are for one network. */
 export function settingsFor(input: ExperimentInput, programs: readonly Loadable[]): Given {
   const sharedBus = programs[0].topology.definition.hasBusHubs ? "hubs" : "none";
-  return { ...DEFAULTS, sharedBus, ...input, vcs: vcsFor(input, programs) };
+  const replies = replyChannels(input, Math.max(...programs.map(({ image }) => image.classes)));
+  return { ...DEFAULTS, sharedBus, ...input, vcs: vcsFor(input, programs), ...replies };
 }
 
 function vcsFor({ vcs }: ExperimentInput, programs: readonly Loadable[]): number {

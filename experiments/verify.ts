@@ -6,7 +6,7 @@ import {
   proveSame,
 } from "../analysis/index.js";
 import type { Diagnostic } from "../assembler/index.js";
-import { type Failure, checkFootprint, sharesOf } from "../network/index.js";
+import { type Failure, checkFootprint } from "../network/index.js";
 import { InputError, inField } from "../support/index.js";
 import {
   type ExperimentInput,
@@ -26,9 +26,10 @@ import {
   programName,
 } from "./firmware.js";
 import { type RunOptions, laterPrograms, settingsFor } from "./prepare.js";
+import { proofTraffic } from "./traffic/proof-traffic.js";
 import { VERSION } from "./version.js";
 import { findWitness } from "./witness.js";
-import { checkBuffers, checkedPattern } from "./workload.js";
+import { checkBuffers } from "./workload.js";
 
 export interface VerifyOptions extends RunOptions {
   /** Also prove that this program makes the same decisions. */
@@ -84,7 +85,7 @@ export function verify(experiment: ExperimentInput, options: VerifyOptions = {})
     options.sameAs === undefined ? undefined : otherProgram(options.sameAs, topology.name, options);
   const settings = { ...settingsFor(input, programs), processor: options.processor };
   if (options.witness && input.bufferFlits !== undefined && input.packetFlits !== undefined)
-    checkBuffers(settings);
+    checkBuffers(settings, settings.packetFlits);
   for (const { image } of programs)
     inField(["network"], () =>
       checkFootprint(
@@ -94,12 +95,8 @@ export function verify(experiment: ExperimentInput, options: VerifyOptions = {})
         options.memoryBytes ?? DEFAULT_MEMORY_BYTES,
       ),
     );
-  const { traffic = "uniform", packetFlits, routingDelay, ipc } = settings;
-  const pattern = checkedPattern(
-    typeof traffic === "object" && "packets" in traffic ? "uniform" : traffic,
-    topology,
-  );
-  const shares = inField(["traffic"], () => sharesOf(pattern, topology, settings.seed));
+  const [traffic, workload] = proofTraffic(settings, topology, options);
+  const { packetFlits, routingDelay, ipc } = { ...settings, ...workload };
   const finish = <Result>(work: Generator<Progress, Result>): Result =>
     completed(work, options.onProgress);
 
@@ -109,7 +106,7 @@ export function verify(experiment: ExperimentInput, options: VerifyOptions = {})
     proof,
     failures,
     options: final,
-  } = finish(proveEras(programs, input, schedule, { ...settings, shares }));
+  } = finish(proveEras(programs, input, schedule, { ...settings, ...workload }));
   const { image } = subject;
   const anyFaults =
     options.anyFaults === undefined
@@ -138,7 +135,7 @@ export function verify(experiment: ExperimentInput, options: VerifyOptions = {})
     failed: failures,
     ...(anyFaults && { anyFaults }),
     ...proof,
-    workload: { traffic: pattern.pattern, packetFlits, routingDelay, ipc },
+    workload: { traffic, packetFlits, routingDelay, ipc },
     ...(sameAs && { sameAs }),
     ...(checks.length > 0 && { expectations }),
     ...(options.witness &&

@@ -139,7 +139,7 @@ export class Fabric {
     this.flitsDue = arena.keep(new Wheel(inRouter + longest + 1));
     this.creditsDue = arena.keep(new Wheel(inRouter + 2 * longest + 2 + options.creditDelay));
     [this.ready, this.awaiting, this.sending] = [0, 1, 2].map(() => this.list(this.lanes));
-    [this.classBounds, this.isEscape, this.mustBeEmpty] = [0, 1, 2].map(() => arena.ints(17));
+    [this.classBounds, this.isEscape, this.mustBeEmpty] = [0, 1, 2].map(() => arena.ints(2 * 17));
   }
 
   /** It has a spare place, as a loop with no branch writes each lane before it knows whether to keep it. */

@@ -68,7 +68,15 @@ function hasNoNetwork({ program }: ExperimentInput): boolean {
 
 function lone(experiment: () => ExperimentInput, flags: DebugFlags): Subject {
   const { network, seed, instructionBudget } = experiment();
-  const names = ["packet", "traffic", "reprogram", ...FAULT_FLAGS, ...Object.keys(FIELDS)];
+  const names = [
+    "packet",
+    "traffic",
+    "traceFile",
+    "matrixFile",
+    "reprogram",
+    ...FAULT_FLAGS,
+    ...Object.keys(FIELDS),
+  ];
   const idle = names.find(
     (name) => flags[name] !== undefined && name !== "seed" && name !== "instructionBudget",
   );
