@@ -34,6 +34,7 @@ export interface Stop {
     | "check"
     | "deadlock"
     | "delivered"
+    | "dropped"
     | "start"
     | "end"
     | "limit"
@@ -220,13 +221,15 @@ export class Debugger {
     if (isLone || isOver() || (direction === "forward" && this.moment?.fault)) return stop("limit");
     const from =
       direction === "forward" && position.visit >= 0 ? { ...position, step: LAST_STEP } : position;
-    const finder: Finder<"moved" | "delivered"> = {
+    const finder: Finder<"moved" | "delivered" | "dropped"> = {
       atVisit: ({ packet, cycle, index: visit }) =>
         (focus ?? packet) === packet && (cycle !== position.cycle || visit !== position.visit)
           ? { position: { cycle, visit, step }, found: "moved" }
           : undefined,
-      atDelivery: (packet, cycle) =>
-        packet === focus ? { position: startOf(cycle + 1), found: "delivered" } : undefined,
+      atDelivery: (packet, cycle, isDropped) =>
+        packet === focus
+          ? { position: startOf(cycle + 1), found: isDropped ? "dropped" : "delivered" }
+          : undefined,
     };
     const outcome = yield* direction === "forward"
       ? searchForward(target, from, finder)
@@ -276,13 +279,14 @@ export class Debugger {
     this.position = moment?.position ?? startOf(position.cycle);
     const isGone = (packet: number): boolean =>
       this.subject.kind === "run" && this.target.progressOf(packet) !== "under way";
-    const isDropped =
+    const losesFocus =
       !moment &&
       this.focus !== undefined &&
       result.reason !== "delivered" &&
+      result.reason !== "dropped" &&
       result.reason !== "limit" &&
       isGone(this.focus);
-    this.focus = moment?.visit.packet ?? (isDropped ? undefined : this.focus);
+    this.focus = moment?.visit.packet ?? (losesFocus ? undefined : this.focus);
     const isCheck = moment?.fault && result.reason !== "limit";
     return isCheck
       ? stop("check", [...new Set([...result.breakpoints, ...this.breakpoints.enabled("check")])])

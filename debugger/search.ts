@@ -11,7 +11,7 @@ export interface Finder<Found> extends Partial<Pick<Observer, "wants">> {
   atVisit?(visit: Visit): Hit<Found> | undefined;
   /** Only for the visits that it `wants`. */
   atFrame?(visit: Visit, frame: Frame): Hit<Found> | undefined;
-  atDelivery?(packet: number, cycle: number): Hit<Found> | undefined;
+  atDelivery?(packet: number, cycle: number, isDropped: boolean): Hit<Found> | undefined;
 }
 
 /** With nothing found, it is the end or the start of the history, or else where the search was stopped. */
@@ -34,7 +34,7 @@ export function* scan<Found>(
         return finder.wants?.(visit, mayReach) ?? false;
       },
       frame: (visit, frame) => offer(finder.atFrame?.(visit, frame)),
-      delivered: (packet, cycle) => offer(finder.atDelivery?.(packet, cycle)),
+      left: (packet, cycle, isDropped) => offer(finder.atDelivery?.(packet, cycle, isDropped)),
     });
   } catch (error) {
     if (error instanceof Pause) return true;

@@ -37,3 +37,4 @@ export type { Network } from "./network.js";
 export { type HopRow, hopProbe } from "./probes/hops.js";
 export { Waveform } from "./probes/waveform.js";
 export type { Watcher } from "./watcher.js";
+export { MortalSource } from "./terminals/mortal.js";

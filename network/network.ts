@@ -44,7 +44,7 @@ export class Network implements TerminalLinks {
   readonly source: Source;
   readonly delivered: TerminalLinks["delivered"];
   readonly dropped: TerminalLinks["dropped"];
-  private readonly settings: RouterSettings;
+  readonly settings: RouterSettings;
   private readonly generations: TimedRouting[] = [];
   /** What the core asks in place of `routing`, if there is a watcher. */
   private readonly relay: Routing | undefined;
@@ -56,15 +56,17 @@ export class Network implements TerminalLinks {
     { firmwares, source, settings, watcher }: NetworkParts,
     { delivered, dropped }: Pick<TerminalLinks, "delivered" | "dropped">,
   ) {
-    this.dropped = dropped;
     this.source = source;
     this.settings = settings;
-    this.delivered = watcher?.delivered
-      ? (data, packet, now) => {
-          delivered(data, packet, now);
-          watcher.delivered?.(this, packet);
-        }
-      : delivered;
+    const watched = (tell: typeof delivered, isDropped: boolean): typeof delivered =>
+      watcher?.left
+        ? (data, packet, now) => {
+            tell(data, packet, now);
+            watcher.left?.(this, packet, isDropped);
+          }
+        : tell;
+    this.delivered = watched(delivered, false);
+    this.dropped = watched(dropped, true);
     const [first] = firmwares;
     const graph = (this.graph = first.topology.graph);
     const packets = (this.packets = arena.keep(

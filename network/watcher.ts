@@ -7,5 +7,6 @@ export interface Watcher {
   routed?(network: Network, packet: number, instructions: number): void;
   /** The front packet of the buffer with this key has an output's virtual channel. */
   granted?(network: Network, buffer: number): void;
-  delivered?(network: Network, packet: number): void;
+  /** It has been delivered, or else dropped at a fault. */
+  left?(network: Network, packet: number, isDropped: boolean): void;
 }

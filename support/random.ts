@@ -10,6 +10,7 @@ const PURPOSES = [
   "setup",
   "vcs",
   "switch",
+  "redraw",
 ] as const;
 export type RandomPurpose = (typeof PURPOSES)[number];
 

@@ -55,8 +55,8 @@ export class NetworkTarget implements Target {
         route: (_, input, vcClass, packet) => this.route(input, vcClass, packet),
         routed: (network, packet, instructions) => this.hops?.routed(network, packet, instructions),
         granted: (network, buffer) => this.hops?.granted(network, buffer),
-        delivered: ({ packets, cycleUnderWay }, packet) =>
-          this.observer?.delivered?.(packets.data[packet + Packet.Id], cycleUnderWay),
+        left: ({ packets, cycleUnderWay }, packet, isDropped) =>
+          this.observer?.left?.(packets.data[packet + Packet.Id], cycleUnderWay, isDropped),
       },
     });
     const capacity = Math.max(

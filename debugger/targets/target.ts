@@ -44,7 +44,7 @@ export interface Observer {
   /** Whether to give it this visit's frames, which is slow. `mayReach` tells if any of some addresses will be executed. */
   wants(visit: Visit, mayReach: (addresses: readonly number[]) => boolean): boolean;
   frame(visit: Visit, frame: Frame): void;
-  delivered?(packet: number, cycle: number): void;
+  left?(packet: number, cycle: number, isDropped: boolean): void;
 }
 
 export class Pause extends Error {}

@@ -4,6 +4,7 @@ import {
   ClosedLoopSource,
   Estimator,
   type Firmware,
+  MortalSource,
   type PacketKind,
   type Plan,
   ShapedSource,
@@ -60,7 +61,7 @@ export function syntheticWorkload(
   const { load, warmup, cycles, drainCycles = 0 } = schedule;
   checkCeiling(load, ceiling);
   const isPlain = load !== undefined && !(sizes ?? requests ?? burst ?? rates);
-  let source: Plan["source"] = isPlain
+  const drawn = isPlain
     ? new BernoulliSource(arena, { terminals, pattern, load, packetFlits, seed })
     : new ShapedSource(arena, {
         terminals,
@@ -71,6 +72,10 @@ export function syntheticWorkload(
         horizon: 4 * (warmup + cycles + drainCycles),
         seed,
       });
+  const lifetimes = given.outages?.lifetimes();
+  let source: Plan["source"] = lifetimes
+    ? new MortalSource(arena, drawn, { pattern, lifetimes, keepsSending: !!batch, seed })
+    : drawn;
   if (requests ?? batch ?? outstanding)
     source = new ClosedLoopSource(arena, source, { hasReplies: !!requests, outstanding, batch });
   const longest = kinds.reduce((most, kind) => Math.max(most, kind.flits, kind.replyFlits), 0);

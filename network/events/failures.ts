@@ -3,7 +3,7 @@
  * it finish crossing. A packet that then has no working candidate leaves the network, and is counted as dropped.
  */
 import type { Arena } from "../../support/index.js";
-import { Outages, outputsOf } from "../faults/outages.js";
+import { type Outages, outputsOf } from "../faults/outages.js";
 import type { Network } from "../network.js";
 import { NEVER } from "../terminals/source.js";
 
@@ -56,15 +56,8 @@ export class Failures {
 
   /** The mean number of terminals that work, from one cycle up to another. */
   meanTerminals(from: number, to: number): number {
-    const replay = new Outages(this.outages.graph, []);
-    let [sum, since] = [0, from];
-    for (const failure of this.outages.schedule.filter(
-      ({ port, cycle }) => port === undefined && cycle < to,
-    )) {
-      sum += replay.workingTerminals * Math.max(0, failure.cycle - since);
-      since = Math.max(since, failure.cycle);
-      replay.apply([failure]);
-    }
-    return (sum + replay.workingTerminals * (to - since)) / Math.max(1, to - from);
+    const end = Math.max(to, from + 1);
+    const worked = (lifetime: number): number => Math.max(0, Math.min(lifetime, end) - from);
+    return this.outages.lifetimes().reduce((sum, each) => sum + worked(each), 0) / (end - from);
   }
 }

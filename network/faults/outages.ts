@@ -1,6 +1,7 @@
 /** Which parts of a network have failed. */
 import type { Fact } from "../../isa/index.js";
 import { type Graph, NO_PEER, portsOf, terminalPeer } from "../../topology/index.js";
+import { NEVER } from "../terminals/source.js";
 
 /** With a port, the link that leaves by it, in both directions. Without, the whole router. */
 export interface Failure {
@@ -56,6 +57,19 @@ export class Outages {
 
   get workingTerminals(): number {
     return this.terminals.reduce((count, hasFailed) => count - hasFailed, this.terminals.length);
+  }
+
+  /** The cycle in which each terminal fails, or `NEVER`. */
+  lifetimes(): Int32Array {
+    const lifetimes = new Int32Array(this.graph.terminals).fill(NEVER);
+    const replay = new Outages(this.graph, []);
+    for (const failure of this.schedule.filter(({ port }) => port === undefined)) {
+      replay.apply([failure]);
+      replay.terminals.forEach((hasFailed, terminal) => {
+        if (hasFailed) lifetimes[terminal] = Math.min(lifetimes[terminal], failure.cycle);
+      });
+    }
+    return lifetimes;
   }
 
   apply(failures: readonly Omit<Failure, "cycle">[]): void {

@@ -35,15 +35,16 @@ export abstract class RenewalSource implements Source {
     return id < this.made.count;
   }
 
-  /** Counts by drawing ahead, and then putting each stream back. */
-  backlog(cycle: number): number {
+  /** Counts by drawing ahead, and then putting each stream back. No terminal creates any from its `ends` on. */
+  backlog(cycle: number, ends?: Int32Array): number {
     const { positions } = this.arrivals;
     let count = 0;
     for (let terminal = 0; terminal < positions.length; terminal++) {
       const position = positions[terminal];
+      const end = Math.min(cycle, ends?.[terminal] ?? cycle);
       for (
         let created = this.nextCreation[terminal];
-        created < cycle;
+        created < end;
         created = this.after(created, terminal)
       )
         count++;

@@ -169,3 +169,33 @@ test.each([
     stderr: expect.stringMatching(message),
   });
 });
+
+test.each([0, 3000])("a router that fails in cycle %i neither sends nor is addressed", (cycle) => {
+  const rows = [];
+  const experiment = { network: "complete:k=4", ...wired, load: 0.2, warmup: 0, cycles: 20_000 };
+  const result = run(
+    { ...experiment, packetFlits: 1, faults: [{ router: 3, cycle }] },
+    { hops: { write: (row) => rows.push(row) } },
+  );
+  expect(result.packets.dropped).toBeLessThanOrEqual(cycle && 5);
+  expect(result.packets.measured / (0.2 * (3 * 20_000 + cycle))).toBeCloseTo(1, 1);
+  expect(result.acceptedLoad).toBeCloseTo(0.2, 2);
+  expect(rows.filter((row) => row.router === 3 && row.cycle > cycle + 20)).toEqual([]);
+});
+
+test("a batch ends although a terminal has failed, whose share is dropped", () => {
+  const traffic = { batch: { size: 10 } };
+  expect(run({ network: "complete:k=4", traffic, faults: [{ router: 3 }] })).toMatchObject({
+    status: "ok",
+    packets: { delivered: 30, dropped: 10 },
+  });
+});
+
+test("the debugger says where a packet is dropped, and why", () => {
+  const commands = ["hop", "hop", "finish", "hop"].flatMap((command) => ["--ex", command]);
+  const { stdout } = flitwork(
+    "debug mesh:k=4 --packet 0:3 --fail-link 2:0".split(" ").concat(commands),
+  );
+  expect(stdout).toMatch(/port 0, class 0, to router 3, by a link that has failed/);
+  expect(stdout).toMatch(/Packet 0 had no working link to take, and was dropped/);
+});

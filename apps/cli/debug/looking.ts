@@ -153,9 +153,9 @@ function routerOutput(session: Session, text: string): Output {
 function resultOutput(session: Session): Output {
   const target = networkOf(session);
   if (session.debug.isAtEnd) return { lines: runReport(target.result()), data: target.result() };
-  const { created, delivered, inFlight } = target.network.packetCounts();
+  const { created, delivered, dropped, inFlight } = target.network.packetCounts();
   return [
-    `So far, ${counted(created, "packet")} created, ${grouped(delivered)} delivered and ${grouped(inFlight)} in flight. For the result: goto end`,
+    `So far, ${counted(created, "packet")} created, ${grouped(delivered)} delivered${dropped ? `, ${grouped(dropped)} dropped` : ""} and ${grouped(inFlight)} in flight. For the result: goto end`,
   ];
 }
 

@@ -28,14 +28,17 @@ function decisionLines(
   { target }: Debugger,
   { candidates, visit, instructions }: Moment,
 ): string[] {
-  const graph = target instanceof NetworkTarget ? target.network.graph : undefined;
+  const network = target instanceof NetworkTarget ? target.network : undefined;
+  const graph = network?.graph;
   const choices = candidates.map(({ channel }) => {
     const peer = graph && peerOfPort(graph, visit.router, portOf(channel));
     const to =
       peer === undefined
         ? ""
         : `, to ${peer >= 0 ? `router ${graph?.inputRouter[peer]}` : `terminal ${terminalPeer(peer)}`}`;
-    return `port ${portOf(channel)}, class ${classOf(channel)}${to}`;
+    const hasFailed =
+      graph && network.settings.outages?.outputs[graph.firstOutput[visit.router] + portOf(channel)];
+    return `port ${portOf(channel)}, class ${classOf(channel)}${to}${hasFailed ? ", by a link that has failed" : ""}`;
   });
   return [`Routed in ${counted(instructions, "instruction")}: ${choices.join("; or ")}`];
 }
@@ -102,13 +105,14 @@ function headline(
     trigger.kind === "watch" && moment
       ? `Watchpoint ${number}: ${changeText(moment, scope, trigger.register)}`
       : trigger.kind === "packet" && !moment
-        ? `Breakpoint ${number}: packet ${trigger.packet} was delivered in cycle ${grouped(position.cycle - 1)}`
+        ? `Breakpoint ${number}: packet ${trigger.packet} left the network in cycle ${grouped(position.cycle - 1)}`
         : `Breakpoint ${number}`,
   );
   const subjectName =
     subject.kind === "handler" ? "The header" : focus === undefined ? "The run" : `Packet ${focus}`;
   const remarks: Partial<Record<Stop["reason"], string>> = {
     delivered: `Packet ${focus} was delivered in cycle ${grouped(position.cycle - 1)}.`,
+    dropped: `Packet ${focus} had no working link to take, and was dropped in cycle ${grouped(position.cycle - 1)}.`,
     deadlock: "A deadlock has just formed.",
     paused: "Paused.",
     start: "This is the start.",
@@ -131,7 +135,9 @@ export function stopLines(
   if (result)
     return [
       ...opening,
-      ...(stop.reason === "delivered" ? [] : ["The run has ended.", "", ...runReport(result)]),
+      ...(stop.reason === "delivered" || stop.reason === "dropped"
+        ? []
+        : ["The run has ended.", "", ...runReport(result)]),
     ];
   if (stop.reason === "deadlock" && target instanceof NetworkTarget) {
     const deadlock = target.network.findDeadlock();

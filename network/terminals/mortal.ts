@@ -1,0 +1,56 @@
+/** Random traffic in a network whose terminals can fail: those that have neither send nor are addressed. */
+import { type Arena, RandomStreams } from "../../support/index.js";
+import type { Pattern } from "../traffic/patterns.js";
+import type { RenewalSource } from "./bernoulli.js";
+import { NEVER, type NewPacket, type Source } from "./source.js";
+
+/** A pattern that gives a failed terminal this often is taken to have no other, and its packet is sent anyway. */
+const MOST_DRAWS = 64;
+
+export interface MortalOptions {
+  readonly pattern: Pattern;
+  /** The cycle in which each terminal fails, or `NEVER`. */
+  readonly lifetimes: Int32Array;
+  /** A batch ends only when every terminal has sent its share. */
+  readonly keepsSending: boolean;
+  readonly seed: number;
+}
+
+export class MortalSource implements Source {
+  readonly nextCreation: Int32Array;
+  private readonly draws: RandomStreams;
+  private readonly ends: Int32Array;
+
+  constructor(
+    arena: Arena,
+    private readonly source: RenewalSource,
+    private readonly options: MortalOptions,
+  ) {
+    const { lifetimes, keepsSending, seed } = options;
+    this.nextCreation = source.nextCreation;
+    this.draws = new RandomStreams(arena, seed, "redraw", lifetimes.length);
+    this.ends = keepsSending ? lifetimes.map(() => NEVER) : lifetimes;
+    for (let terminal = 0; terminal < lifetimes.length; terminal++) this.endIfDue(terminal);
+  }
+
+  take(terminal: number, packet: NewPacket): void {
+    const { pattern, lifetimes } = this.options;
+    const created = this.nextCreation[terminal];
+    this.source.take(terminal, packet);
+    for (let draws = 1; draws < MOST_DRAWS && lifetimes[packet.destination] <= created; draws++)
+      packet.destination = pattern(terminal, this.draws.fraction(terminal));
+    this.endIfDue(terminal);
+  }
+
+  hasTaken(id: number): boolean {
+    return this.source.hasTaken(id);
+  }
+
+  backlog(cycle: number): number {
+    return this.source.backlog(cycle, this.ends);
+  }
+
+  private endIfDue(terminal: number): void {
+    if (this.nextCreation[terminal] >= this.ends[terminal]) this.nextCreation[terminal] = NEVER;
+  }
+}
