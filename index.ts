@@ -3,8 +3,12 @@ import { bareImage, checkImage, disassemble as disassembleImage } from "./assemb
 import {
   type AssembleOptions,
   type AssembleResult,
+  type ExperimentInput,
   type ProgramSpec,
+  type SynthOptions,
+  type SynthResult,
   build,
+  synth as synthWithHooks,
 } from "./experiments/index.js";
 import type { Image } from "./isa/index.js";
 import { LIMITS, checked, integer, list as listOf } from "./support/index.js";
@@ -41,6 +45,8 @@ export {
   type RunResult,
   type StudyOptions,
   type StudyResult,
+  type SynthOptions,
+  type SynthResult,
   type VerifyOptions,
   type VerifyResult,
   VERSION,
@@ -51,6 +57,7 @@ export {
   execute,
   list,
   parseExperiment,
+  parseGraph,
   route,
   run,
   startRun,
@@ -61,10 +68,16 @@ export type { Image, Status } from "./isa/index.js";
 export type { Deadlock, HopRow, NetworkFault, RunStatus } from "./network/index.js";
 export { inputControllerMachine } from "./router/index.js";
 export { InputError } from "./support/index.js";
+export type { GraphLink, GraphRouter, GraphSpec, GraphTerminal } from "./topology/index.js";
 
 /** Mistakes in the source come back as diagnostics, and are not thrown. */
 export function assemble(program: ProgramSpec, options: AssembleOptions = {}): AssembleResult {
   return build(program, options);
+}
+
+/** Deadlock-free firmware for the experiment's network, with its proof. */
+export function synth(experiment: ExperimentInput, options: SynthOptions = {}): SynthResult {
+  return synthWithHooks(experiment, options);
 }
 
 /** Source that assembles to the same words. */

@@ -17,3 +17,10 @@ export {
   completed,
   prove,
 } from "./verifier/verifier.js";
+export {
+  SYNTH_METHODS,
+  type SynthMethod,
+  type Synthesis,
+  synthesise,
+  tableSource,
+} from "./synthesis/synthesise.js";

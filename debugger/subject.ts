@@ -59,7 +59,9 @@ export function network(experiment: () => ExperimentInput, options: RunOptions):
       const difference = mixProblem(current.source.image, image);
       const restartedFor =
         (input.reprogram?.length && "the experiment reprograms its network") ||
-        (image.network !== current.source.image.network && "the network is another") ||
+        (JSON.stringify([image.network, image.graph]) !==
+          JSON.stringify([current.source.image.network, current.source.image.graph]) &&
+          "the network is another") ||
         (difference && `packets that are under way cannot take a change of ${difference}`);
       if (restartedFor || !(current instanceof NetworkTarget))
         return { target: target(), restartedFor, warnings };

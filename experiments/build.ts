@@ -7,15 +7,15 @@ import {
 } from "../assembler/index.js";
 import type { Image } from "../isa/index.js";
 import { Firmware } from "../network/index.js";
-import { Arena, inField } from "../support/index.js";
-import { createTopology } from "../topology/index.js";
+import { Arena } from "../support/index.js";
 import { type ProgramSpec, checkProgram } from "./experiment.js";
 import { DEFAULTS } from "./fields.js";
 import { type Host, assembleProgram } from "./firmware.js";
+import { type Network, topologyFor, topologyOfImage } from "./network-spec.js";
 
 export interface AssembleOptions extends Pick<Host, "readFile"> {
-  /** Such as `mesh:k=4`. By default, the first in the program's `.topology`. */
-  readonly network?: string;
+  /** Such as `mesh:k=4`, or a graph. By default, the first in the program's `.topology`. */
+  readonly network?: Network;
 }
 
 export interface AssembleResult {
@@ -36,7 +36,7 @@ export interface AssembleResult {
 const MOST_PORTS_LOADED = 2 ** 16;
 
 function loadErrors(image: Image): readonly Diagnostic[] {
-  const topology = image.network === null ? undefined : createTopology(image.network);
+  const topology = topologyOfImage(image);
   try {
     if (topology && topology.routers * topology.blueprint.portsPerRouter <= MOST_PORTS_LOADED)
       new Firmware(new Arena(), image, topology, DEFAULTS);
@@ -50,7 +50,7 @@ function loadErrors(image: Image): readonly Diagnostic[] {
 /** Mistakes in the source come back as diagnostics, and are not thrown. */
 export function build(spec: ProgramSpec, options: AssembleOptions = {}): AssembleResult {
   const { network: name } = options;
-  const network = name === undefined ? undefined : inField(["network"], () => createTopology(name));
+  const network = name === undefined ? undefined : topologyFor(name, options);
   const { image, diagnostics } = assembleProgram(
     checkProgram(spec, ["program"]),
     { network },

@@ -4,7 +4,9 @@ import { ArithmeticError, type BindingTime, type Fact, emptySite } from "../isa/
 import { PATTERNS } from "../network/index.js";
 import { PROGRAMS, programsFor } from "../programs/index.js";
 import { counted } from "../support/index.js";
-import { TOPOLOGIES, createTopology } from "../topology/index.js";
+import { GRAPH_ID, TOPOLOGIES, createTopology } from "../topology/index.js";
+import type { Network } from "./network-spec.js";
+import { type RouterWiring, wiringOf } from "./wiring.js";
 import { STUDIES } from "./studies/catalogue.js";
 
 export interface Catalogue {
@@ -73,6 +75,8 @@ export interface Description {
     readonly meaning: string;
   }[];
   readonly ports: readonly { readonly port: string; readonly meaning: string }[];
+  /** Of a user's graph: each router, by its number. */
+  readonly wiring?: readonly RouterWiring[];
   /** `value` is given for a number that is known at assembly. */
   readonly names: readonly {
     readonly name: string;
@@ -93,9 +97,9 @@ function valueOf({ time, parameters, value }: Fact): number | undefined {
   }
 }
 
-export function describe(network: string): Description {
-  const { id, name, definition, routers, terminals, params, blueprint, facts, safeTwin } =
-    createTopology(network);
+export function describe(network: Network): Description {
+  const topology = createTopology(network);
+  const { id, name, definition, routers, terminals, params, blueprint, facts, safeTwin } = topology;
   const { family, summary, source, reading, mixedRadix } = definition;
   const mixed = {
     name: "k0, k1, …",
@@ -115,7 +119,7 @@ export function describe(network: string): Description {
   return {
     network: name,
     id,
-    family,
+    family: id === GRAPH_ID ? "your own" : family,
     summary,
     source,
     ...(reading && { reading }),
@@ -132,6 +136,7 @@ export function describe(network: string): Description {
       ...(mixedRadix ? [mixed] : []),
     ],
     ports: blueprint.ports.map(([port, meaning]) => ({ port, meaning })),
+    ...(id === GRAPH_ID && { wiring: wiringOf(topology) }),
     names: [
       ...[...facts.values()].map((fact) => ({
         name: fact.name,
@@ -146,7 +151,7 @@ export function describe(network: string): Description {
   };
 }
 
-export function drawNetwork(network: string, format: "svg" | "dot"): string {
+export function drawNetwork(network: Network, format: "svg" | "dot"): string {
   const topology = createTopology(network);
   const { name, routers, terminals, graph } = topology;
   const subtitle = `${counted(routers, "router")}, ${counted(terminals, "terminal")}, ${counted(graph.channels, "channel")}.`;

@@ -5,6 +5,7 @@ import { InputError, isMapping, quote, relativeTo } from "../support/index.js";
 import { type DataFile, camelCase, inFile, readDataFile } from "./data-file.js";
 import { type ExperimentInput, checkExperiment } from "./experiment.js";
 import { isFileName } from "./firmware.js";
+import { isGraphFile } from "./network-spec.js";
 import { RESULT_FORMAT } from "./run.js";
 
 export interface ExperimentFile extends Pick<DataFile, "locate"> {
@@ -56,18 +57,23 @@ function withPathsFrom(file: string, fields: Record<string, unknown>): Record<st
     isMapping(holder) && typeof holder.program === "string" && isFileName(holder.program)
       ? { ...holder, program: relativeTo(file, holder.program) }
       : holder;
-  const { reprogram } = fields;
+  const { network, reprogram } = fields;
+  const path = typeof network === "string" && isGraphFile(network) && relativeTo(file, network);
   return {
     ...(rebased(fields) as Record<string, unknown>),
+    ...(path && { network: isGraphFile(path) ? path : `./${path}` }),
     reprogram: Array.isArray(reprogram) ? reprogram.map(rebased) : rebased(reprogram),
   };
 }
 
-/** The text of an experiment's file. In YAML, each packet has a line. */
+/** The text of an experiment's file. In YAML, each packet, and each part of a graph, has a line. */
 export function printExperiment(experiment: ExperimentInput, format: "yaml" | "json"): string {
   if (format === "json") return `${JSON.stringify(experiment, null, 2)}\n`;
   const document = new Document(experiment, { aliasDuplicateObjects: false });
-  const packets = document.getIn(["traffic", "packets"]);
-  for (const packet of isSeq(packets) ? packets.items : []) if (isMap(packet)) packet.flow = true;
+  const graphParts = ["routers", "links", "terminals"].map((part) => ["network", part]);
+  for (const path of [["traffic", "packets"], ...graphParts]) {
+    const list = document.getIn(path);
+    for (const item of isSeq(list) ? list.items : []) if (isMap(item)) item.flow = true;
+  }
   return document.toString({ lineWidth: 0 });
 }

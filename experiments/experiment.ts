@@ -14,7 +14,7 @@ import {
   mapping,
 } from "../support/index.js";
 import { FIELDS, type Settings } from "./fields.js";
-import { checkNetwork } from "./network-spec.js";
+import { type Network, checkNetwork } from "./network-spec.js";
 import { type TrafficSpec, checkTraffic } from "./traffic-spec.js";
 
 export const EXPERIMENT_VERSION = 1;
@@ -39,8 +39,8 @@ export interface ReprogramSpec {
 /** An experiment as it is written. Anything left out has a default. */
 export interface ExperimentInput extends Partial<Settings> {
   readonly version?: typeof EXPERIMENT_VERSION;
-  /** Such as `mesh:k=16,n=2`. It may be left out if the program has a `.topology`. */
-  readonly network?: string;
+  /** Such as `mesh:k=16,n=2`, or a graph. It may be left out if the program has a `.topology`. */
+  readonly network?: Network;
   readonly program?: ProgramSpec;
   readonly traffic?: TrafficSpec;
   readonly reprogram?: readonly ReprogramSpec[];

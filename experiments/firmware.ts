@@ -17,7 +17,7 @@ import {
   suggestion,
   unknownName,
 } from "../support/index.js";
-import { type Topology, createTopology } from "../topology/index.js";
+import { GRAPH_ID, type Topology } from "../topology/index.js";
 import { inFile, readDataFile } from "./data-file.js";
 import {
   type ExperimentInput,
@@ -25,6 +25,9 @@ import {
   type ProgramSpec,
   checkExperiment,
 } from "./experiment.js";
+import { graphFormatOf } from "./graph-files/read.js";
+import { type Network, embeddedNetwork, topologyFor, topologyOfImage } from "./network-spec.js";
+import { SYNTHESISED, synthesisFor } from "./synthesised.js";
 
 /** What the library cannot do for itself. */
 export interface Host {
@@ -32,6 +35,8 @@ export interface Host {
   readonly readFile?: (path: string) => string;
   /** A network whose estimated footprint is larger is refused. 8 GiB by default. */
   readonly memoryBytes?: number;
+  /** Is told how a graph's file was read where that is not plain, and of firmware that was written for a graph. */
+  readonly onNote?: (note: string) => void;
 }
 
 export const DEFAULT_MEMORY_BYTES = 2 ** 33;
@@ -45,12 +50,10 @@ export interface Assembled extends Assembly {
   readonly embedded: ProgramSpec;
 }
 
+type Setting = Pick<AssembleOptions, "lone"> & { readonly network?: Topology };
+
 /** A mistake in the source is reported in the diagnostics; any other is thrown. */
-export function assembleProgram(
-  spec: ProgramSpec,
-  options: Pick<AssembleOptions, "network" | "lone">,
-  host: Host,
-): Assembled {
+export function assembleProgram(spec: ProgramSpec, options: Setting, host: Host): Assembled {
   // No name has a line break or an operand in it, so such a string is a program's text.
   if (typeof spec === "string" && /\n|^\s*OUT\s[^.]*$/i.test(spec))
     return fromSource({ source: spec }, options, host);
@@ -92,7 +95,19 @@ function readProgram(name: string, { readFile }: Host): string {
   );
 }
 
-function fromImage(image: Image, { network }: Pick<AssembleOptions, "network">): Assembled {
+function fromImage(image: Image, { network }: Setting): Assembled {
+  const wiring = (topology?: Topology): string =>
+    JSON.stringify(topology?.spec, (key, value: unknown) =>
+      key === "position" ? undefined : value,
+    );
+  if (
+    network?.id === GRAPH_ID &&
+    image.network === network.name &&
+    wiring(topologyOfImage(image)) !== wiring(network)
+  )
+    throw new InputError(
+      `${network.name} has changed since the image was assembled; assemble its source again`,
+    );
   if (network && image.network !== null && image.network !== network.name) {
     throw new InputError(
       `the image was assembled for ${image.network}, but the network is ${network.name}; assemble its source for that`,
@@ -103,7 +118,7 @@ function fromImage(image: Image, { network }: Pick<AssembleOptions, "network">):
 
 function fromSource(
   { name = "program.rasm", source, includes = {} }: ProgramSource,
-  options: Pick<AssembleOptions, "network" | "lone">,
+  options: Setting,
   host: Host,
 ): Assembled {
   const given = new Map(
@@ -125,15 +140,39 @@ function fromSource(
     used.set(short, text);
     return { name: file, text };
   };
-  const assembly = assemble(source, { ...options, file: name, include });
+  const network = options.network ?? graphNamedIn(source, name, host);
+  const { image, ...assembly } = assemble(source, { ...options, network, file: name, include });
   return {
     ...assembly,
+    image: image && network?.id === GRAPH_ID ? { ...image, graph: network.spec } : image,
     embedded: {
       name: shortNames.get(name),
       source,
       ...(used.size > 0 && { includes: Object.fromEntries(used) }),
     },
   };
+}
+
+/** The assembler reads no graphs, so the file that a `.topology` names is read for it. */
+function graphNamedIn(source: string, file: string, host: Host): Topology | undefined {
+  const path = /^[ \t]*\.topology[ \t]+"?([^;"\r\n]*)/im.exec(source)?.[1].split("//")[0].trim();
+  if (!path || !graphFormatOf(path)) return undefined;
+  try {
+    return topologyFor(relativeTo(file, path), host);
+  } catch (error) {
+    if (!(error instanceof InputError) || error.field.length === 0) throw error;
+    throw new InputError(`${file}: .topology: ${error.problem}`);
+  }
+}
+
+/** A graph has no bundled program, so one is written for it. */
+function defaultProgram(topology: Topology, vcs: number | undefined, host: Host): ProgramSpec {
+  if (topology.id !== GRAPH_ID) return programsFor(topology.id)[0].name;
+  const { summary, source } = synthesisFor(topology, { vcs });
+  host.onNote?.(
+    `no program was given, so firmware was synthesised: ${summary}; flitwork synth shows it`,
+  );
+  return { name: SYNTHESISED, source };
 }
 
 export interface Loadable {
@@ -146,12 +185,11 @@ export interface Loadable {
 
 /** The experiment's network and firmware. Either one, if left out, follows from the other. */
 export function networkAndProgram(
-  { network, program }: Pick<ExperimentInput, "network" | "program">,
+  { network, program, vcs }: Pick<ExperimentInput, "network" | "program" | "vcs">,
   host: Host,
 ): Loadable {
-  const given =
-    network === undefined ? undefined : inField(["network"], () => createTopology(network));
-  const spec = program ?? (given && programsFor(given.id)[0].name);
+  const given = network === undefined ? undefined : topologyFor(network, host);
+  const spec = program ?? (given && defaultProgram(given, vcs, host));
   if (spec === undefined)
     throw new InputError('it is missing, and must be a topology such as "mesh:k=8,n=2"', [
       "network",
@@ -159,7 +197,7 @@ export function networkAndProgram(
   return inField(["program"], () => {
     const assembled = assembleProgram(spec, { network: given }, host);
     const image = imageOf(assembled);
-    const topology = given ?? (image.network === null ? undefined : createTopology(image.network));
+    const topology = given ?? topologyOfImage(image);
     if (!topology)
       throw new InputError(
         "it names no network; add a line such as .topology mesh, or name the network and give this as its program",
@@ -170,9 +208,9 @@ export function networkAndProgram(
 }
 
 /** The network that an experiment is about, as it was written there or in the program. */
-export function networkOf(experiment: ExperimentInput, host: Host): string {
+export function networkOf(experiment: ExperimentInput, host: Host): Network {
   const input = checkExperiment(experiment);
-  return input.network ?? networkAndProgram(input, host).topology.name;
+  return embeddedNetwork(input.network ?? networkAndProgram(input, host).topology.spec, host);
 }
 
 export function programName(program: ProgramSpec): string {

@@ -27,6 +27,9 @@ export type {
 export type { PacketList, TrafficSpec } from "./traffic-spec.js";
 export { FIELDS, type Field, type Settings } from "./fields.js";
 export { type Host, type Loadable, networkAndProgram, networkOf, programName } from "./firmware.js";
+export { graphFormatOf, parseGraph } from "./graph-files/read.js";
+export type { Network } from "./network-spec.js";
+export { type SynthOptions, type SynthResult, synth } from "./synth.js";
 export { type HandlerOptions, LoneHandler } from "./lone-handler.js";
 export { type Prepared, type RunOptions, mixProblem, prepare } from "./prepare.js";
 export { type RomLayout, romSet } from "./rom-set.js";

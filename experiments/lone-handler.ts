@@ -29,22 +29,22 @@ import {
   LIMITS,
   RandomStreams,
   checked,
-  inField,
   integer,
   unknownName,
 } from "../support/index.js";
-import { NO_PEER, type Topology, createTopology, peerOfPort } from "../topology/index.js";
+import { NO_PEER, type Topology, peerOfPort } from "../topology/index.js";
 import { PlacedError } from "./data-file.js";
 import { type ProgramSpec, checkProgram } from "./experiment.js";
 import { FIELDS } from "./fields.js";
 import { assembleProgram } from "./firmware.js";
+import { type Network, topologyFor, topologyOfImage } from "./network-spec.js";
 import { type RunOptions, checkProcessor } from "./prepare.js";
 
 export interface HandlerOptions extends RunOptions {
   /** Values for registers, for names such as `router` and `dest`, and for `occ[port]`. */
   readonly set?: Readonly<Record<string, number>>;
   /** Gives the program its names, in place of its `.topology`. */
-  readonly network?: string;
+  readonly network?: Network;
   readonly instructionBudget?: number;
   readonly seed?: number;
 }
@@ -78,8 +78,7 @@ export class LoneHandler {
     const set = (this.set = new Map(Object.entries(options.set ?? {})));
     for (const [name, value] of set)
       checked(integer(-(2 ** 31), 2 ** 32 - 1), value, ["set", name]);
-    const topology =
-      network === undefined ? undefined : inField(["network"], () => createTopology(network));
+    const topology = network === undefined ? undefined : topologyFor(network, options);
     const assembled = assembleProgram(
       checkProgram(spec, ["program"]),
       { network: topology, lone: set },
@@ -88,8 +87,7 @@ export class LoneHandler {
     const image = (this.image = imageOf(assembled));
     this.warnings = assembled.diagnostics;
     this.numbers = assembled.numbers;
-    this.topology =
-      topology ?? (image.network === null ? undefined : createTopology(image.network));
+    this.topology = topology ?? topologyOfImage(image);
     const program = (this.program = this.programFor(set.get("router") ?? 0));
     this.sortSettings(assembled.assumed);
     this.facts = new Map(

@@ -67,7 +67,7 @@ export function prepare(data: unknown, options: RunOptions, recordsWords = false
   const names = Object.keys(FIELDS).filter((name) => filled[name] !== undefined);
   const experiment: Experiment = {
     version: EXPERIMENT_VERSION,
-    network: topology.name,
+    network: topology.spec,
     program: main.embedded,
     traffic: workload.traffic,
     ...(Object.fromEntries(names.map((name) => [name, filled[name]])) as unknown as Settings),
@@ -95,7 +95,7 @@ export function laterPrograms(
 ): Loadable[] {
   const later = reprogram.map(({ program }, at) => {
     try {
-      return networkAndProgram({ network: main.topology.name, program }, host);
+      return networkAndProgram({ network: main.topology.spec, program }, host);
     } catch (error) {
       throw error instanceof InputError && error.field.length > 0
         ? new InputError(error.problem, ["reprogram", at, ...error.field])

@@ -2,9 +2,10 @@
 import { type Image, type Program, printExpression, programsOf } from "../isa/index.js";
 import { Firmware, checkFootprint, tableWidths } from "../network/index.js";
 import { Arena, checkLimit } from "../support/index.js";
-import { NO_PEER, createTopology } from "../topology/index.js";
+import { NO_PEER } from "../topology/index.js";
 import { DEFAULTS } from "./fields.js";
 import { DEFAULT_MEMORY_BYTES } from "./firmware.js";
+import { topologyOfImage } from "./network-spec.js";
 
 export interface RomLayout {
   readonly format: "flitwork-rom-layout";
@@ -81,7 +82,8 @@ function constantTable(
   image: Image,
   wordsPerRow: number,
 ): [Uint32Array, RomLayout["constants"]] | undefined {
-  if (image.network === null) {
+  const topology = topologyOfImage(image);
+  if (!topology) {
     const values = loadedOf(image.program).map(({ value }) => value);
     const isKnown =
       image.routerPrograms.length === 0 && values.every((value) => typeof value === "number");
@@ -89,7 +91,6 @@ function constantTable(
       ? [Uint32Array.from(values), { routers: 1, inputs: 1, classes: 1, wordsPerRow }]
       : undefined;
   }
-  const topology = createTopology(image.network);
   const { routers } = topology;
   const { site, state } = tableWidths(image, topology.facts);
   const [inputs, classes] =

@@ -1,12 +1,18 @@
 import { imageOf } from "../assembler/index.js";
 import { programsFor, selfContained } from "../programs/index.js";
 import { InputError, unknownName } from "../support/index.js";
-import { createTopology } from "../topology/index.js";
+import { GRAPH_ID, createTopology, networkName } from "../topology/index.js";
 import { assembleProgram } from "./firmware.js";
+import type { Network } from "./network-spec.js";
+import { synthesisFor } from "./synthesised.js";
 
-/** A bundled program's text, with this network, at this size, first in its `.topology`. */
-export function starterProgram(network: string, name?: string): string {
+/** A bundled program's text, with this network, at this size, first in its `.topology`. A graph's is synthesised. */
+export function starterProgram(network: Network, name?: string, graphFile?: string): string {
   const topology = createTopology(network);
+  if (topology.id === GRAPH_ID) {
+    if (name === undefined) return synthesisFor(topology, { graphFile }).source;
+    throw new InputError("a graph has no bundled programs, so leave out --program");
+  }
   const programs = programsFor(topology.id);
   const program =
     name === undefined
@@ -21,7 +27,7 @@ export function starterProgram(network: string, name?: string): string {
       ),
     );
   imageOf(assembleProgram(program.name, { network: topology }, {}));
-  const first = network.includes(":") ? topology.name : topology.id;
+  const first = networkName(network).includes(":") ? topology.name : topology.id;
   const others = program.topologies.filter((id) => id !== topology.id);
   return selfContained(program.file).replace(
     /^\.topology .*$/m,

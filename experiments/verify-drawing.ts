@@ -36,7 +36,11 @@ function strokeOf(move: Move, packet = ""): Stroke {
 
 function drawingOf(result: VerifyResult): Drawing {
   const { network, program, cycle, failures, sameAs, undecided } = result;
-  const base = { topology: createTopology(network), strokes: [], marks: new Map<number, string>() };
+  const base = {
+    topology: createTopology(result.graph ?? network),
+    strokes: [],
+    marks: new Map<number, string>(),
+  };
   const title = (what: string): string => `${program} on ${network}: ${what}`;
   const [failure] = failures;
   if (failure) {

@@ -24,6 +24,7 @@ import {
   networkAndProgram,
   programName,
 } from "./firmware.js";
+import type { Network } from "./network-spec.js";
 import { type RunOptions, laterPrograms, settingsFor } from "./prepare.js";
 import { VERSION } from "./version.js";
 import { findWitness } from "./witness.js";
@@ -44,6 +45,8 @@ export interface VerifyResult extends Proof {
   /** Delivery and freedom from deadlock are proven, and so is all that `sameAs` and `expect` asked. */
   readonly passed: boolean;
   readonly network: string;
+  /** Where the network is a user's own. */
+  readonly graph?: Exclude<Network, string>;
   readonly program: string;
   readonly routers: number;
   readonly terminals: number;
@@ -73,7 +76,7 @@ export function verify(experiment: ExperimentInput, options: VerifyOptions = {})
   const programs = [main, ...laterPrograms(input, main, options)];
   const { topology } = main;
   const other =
-    options.sameAs === undefined ? undefined : otherProgram(options.sameAs, topology.name, options);
+    options.sameAs === undefined ? undefined : otherProgram(options.sameAs, topology.spec, options);
   const settings = { ...settingsFor(input, programs), processor: options.processor };
   if (options.witness && input.bufferFlits !== undefined && input.packetFlits !== undefined)
     checkBuffers(settings);
@@ -110,6 +113,7 @@ export function verify(experiment: ExperimentInput, options: VerifyOptions = {})
       (!sameAs || sameAs.same === true) &&
       expectations.every(({ met }) => met),
     network: topology.name,
+    ...(typeof topology.spec !== "string" && { graph: topology.spec }),
     program: programName(subject.embedded),
     routers: topology.routers,
     terminals: topology.terminals,
@@ -145,7 +149,7 @@ function* proveInTurn(
   return [programs[0], { ...proofs[0], undelivered: null, deadlockFree: null, undecided }];
 }
 
-function otherProgram(spec: ProgramSpec, network: string, host: Host): Loadable {
+function otherProgram(spec: ProgramSpec, network: Network, host: Host): Loadable {
   try {
     return networkAndProgram({ network, program: checkProgram(spec, ["program"]) }, host);
   } catch (error) {

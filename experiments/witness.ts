@@ -182,7 +182,7 @@ export function* findWitness(
       );
       return {
         version: EXPERIMENT_VERSION,
-        network: loadable.topology.name,
+        network: loadable.topology.spec,
         ...Object.fromEntries(settings),
         traffic: { packets },
         program: loadable.embedded,

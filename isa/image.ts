@@ -69,6 +69,8 @@ export interface Image {
   readonly version: typeof IMAGE_VERSION;
   /** The network that it was assembled for, such as `mesh:k=8,n=2`. */
   readonly network: string | null;
+  /** Where that is a user's own graph, the graph, as an experiment has it. */
+  readonly graph?: unknown;
   readonly handler: HandlerOptions;
   readonly classes: number;
   readonly escapeClasses: readonly number[];

@@ -19,6 +19,8 @@ function bundle(entry, outfile, options) {
   };
   // Only its build for browsers is made of modules, whose unused parts can be left out.
   const alias = { yaml: "./node_modules/yaml/browser/index.js" };
+  // Only this build of it leaves out Node's streams.
+  alias.papaparse = "./node_modules/papaparse/papaparse.min.js";
   return buildSync({
     ...common,
     alias,

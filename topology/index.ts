@@ -2,5 +2,15 @@ export { FAMILIES } from "./definition.js";
 export type { Blueprint, Parameter, TopologyDefinition, TopologyParams } from "./definition.js";
 export { type Graph, GraphBuilder, NO_PEER, peerOfPort, portsOf, terminalPeer } from "./graph.js";
 export { type NetworkSpec, TOPOLOGIES, parseNetwork, printNetwork } from "./parameters.js";
-export { Topology, createTopology } from "./topology.js";
+export { Topology, createTopology, networkName } from "./topology.js";
 export type { Layout, Point } from "./layouts.js";
+export { GRAPH_ID } from "./custom/definition.js";
+export {
+  type FullGraphSpec,
+  type GraphLink,
+  type GraphRouter,
+  type GraphSpec,
+  type GraphTerminal,
+  checkGraph,
+  inNumberOrder,
+} from "./custom/spec.js";

@@ -1,5 +1,7 @@
 import { type Fact, GRAPH_FACTS, type NetworkFacts, SITE_FACTS } from "../isa/index.js";
-import { LIMITS, checkLimit } from "../support/index.js";
+import { InputError, LIMITS, checkLimit, isMapping } from "../support/index.js";
+import { GRAPH_ID, graphDefinition } from "./custom/definition.js";
+import { type FullGraphSpec, type GraphSpec, checkGraph } from "./custom/spec.js";
 import type { Blueprint, TopologyDefinition, TopologyParams } from "./definition.js";
 import { fixedFact } from "./facts.js";
 import { type Graph, GraphBuilder, NO_PEER, peerOfPort, portsOf } from "./graph.js";
@@ -15,6 +17,10 @@ import {
 export class Topology implements NetworkFacts {
   readonly id: string;
   readonly name: string;
+  /** What makes it again, and what a result embeds: its name, or a user's graph. */
+  readonly spec: string | FullGraphSpec;
+  /** Of a user's graph, unless they are just the routers' numbers. */
+  readonly routerNames: readonly string[] | undefined;
   readonly params: TopologyParams;
   readonly blueprint: Blueprint;
   readonly routers: number;
@@ -25,10 +31,14 @@ export class Topology implements NetworkFacts {
   constructor(
     readonly definition: TopologyDefinition,
     given: TopologyParams = {},
+    own?: FullGraphSpec,
   ) {
     this.id = definition.id;
     this.params = resolveParams(definition, given);
-    this.name = printNetwork({ topology: this.id, params: this.params });
+    this.name = networkName(own ?? printNetwork({ topology: this.id, params: this.params }));
+    this.spec = own ?? this.name;
+    const names = own?.routers.map(({ name }) => name);
+    this.routerNames = names?.some((name, at) => name !== String(at)) ? names : undefined;
     this.blueprint = definition.blueprint(this.params);
     this.routers = this.blueprint.routers;
     this.terminals = this.blueprint.terminals;
@@ -96,7 +106,20 @@ export class Topology implements NetworkFacts {
   }
 }
 
-export function createTopology(network: string | NetworkSpec): Topology {
-  const { topology, params } = typeof network === "string" ? parseNetwork(network) : network;
+/** As reports call it. */
+export function networkName(network: string | GraphSpec): string {
+  if (typeof network === "string") return network;
+  return network.name === undefined ? GRAPH_ID : `${GRAPH_ID}:${network.name}`;
+}
+
+export function createTopology(network: string | NetworkSpec | GraphSpec): Topology {
+  if (typeof network !== "string" && !(isMapping(network) && "topology" in network)) {
+    const graph = checkGraph(network);
+    return new Topology(graphDefinition(graph), {}, graph);
+  }
+  if (typeof network === "string" && network.split(":")[0] === GRAPH_ID)
+    throw new InputError(`${network} is only a graph's name; give its file, or its links`);
+  const { topology, params } =
+    typeof network === "string" ? parseNetwork(network) : (network as NetworkSpec);
   return new Topology(findTopology(topology), params);
 }

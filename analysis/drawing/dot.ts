@@ -38,7 +38,9 @@ export function drawDot(drawing: Drawing): string {
       return `, label=${number}, width=${width}, penwidth=0, fillcolor="#DCEBF5"`;
     const shape = kind === "router" ? "" : `, shape=box, height=${height}`;
     const mark = marks.get(number);
-    return mark === undefined ? shape : `${shape}, xlabel="${escaped(mark)}", fillcolor="#F0E442"`;
+    const words = [node.name, mark].filter((word) => word !== undefined).join(": ");
+    const fill = mark === undefined ? "" : ', fillcolor="#F0E442"';
+    return `${shape}${words && `, xlabel="${escaped(words)}"`}${fill}`;
   };
   const label = legend
     .slice(0, 66)

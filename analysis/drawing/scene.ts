@@ -9,6 +9,8 @@ export interface Node {
   /** A hub is a router with no terminal, among others that each have one. */
   readonly kind: "router" | "hub" | "box" | "terminal";
   readonly number: number;
+  /** A router's, in a user's graph. */
+  readonly name?: string;
   readonly place: Point;
 }
 
@@ -94,7 +96,7 @@ function paired(channels: readonly Wire[]): Wire[] {
 }
 
 export function sceneOf(drawing: Drawing): Scene {
-  const { graph, blueprint, routers, terminals } = drawing.topology;
+  const { graph, blueprint, routers, terminals, routerNames } = drawing.topology;
   const { firstInput, firstOutput, inputPeer, outputPeer, inputRouter, outputRouter } = graph;
   const { layout } = blueprint;
   const shown = routersShown(drawing);
@@ -112,7 +114,16 @@ export function sceneOf(drawing: Drawing): Scene {
         : layout.terminal || number < terminals
           ? "router"
           : "hub";
-      return [`${number}`, { id: `${number}`, kind, number, place: zoomed(layout.router(number)) }];
+      return [
+        `${number}`,
+        {
+          id: `${number}`,
+          kind,
+          number,
+          name: routerNames?.[number],
+          place: zoomed(layout.router(number)),
+        },
+      ];
     }),
   );
   const terminalNode = (number: number, end: "source" | "sink"): Node | undefined => {

@@ -5,6 +5,7 @@ import { type Node, type Scene, sceneOf } from "./scene.js";
 
 const [MARGIN, LINE_HEIGHT, CHARACTER_WIDTH] = [24, 19, 6.7];
 const MOST_CAPTIONS = 64;
+const [NAME_DROP, LONGEST_NAME] = [12, 24];
 const WIRE = "#999999";
 
 const escaped = (text: string): string =>
@@ -50,12 +51,17 @@ function shape(node: Node, [width, height]: Point, isMarked: boolean): string {
   );
 }
 
+function nameOf({ name = "" }: Node): string {
+  const letters = [...name];
+  return letters.length > LONGEST_NAME ? `${letters.slice(0, LONGEST_NAME - 1).join("")}…` : name;
+}
+
 function network({ strokes, marks }: Drawing, scene: Scene, geometry: Geometry): string[] {
   const markOf = ({ kind, number }: Node): string | undefined =>
     kind === "terminal" ? undefined : marks.get(number);
   const colours = strokes.map((stroke) => colourOf(stroke.class));
-  const halo =
-    'font-size="11" font-weight="bold" stroke="white" stroke-width="3" paint-order="stroke"';
+  const outline = 'stroke="white" stroke-width="3" paint-order="stroke"';
+  const halo = `font-size="11" font-weight="bold" ${outline}`;
   return [
     `<g stroke="${WIRE}" fill="${WIRE}" stroke-width="1.3">`,
     ...geometry.wires.map((curve, index) =>
@@ -63,6 +69,15 @@ function network({ strokes, marks }: Drawing, scene: Scene, geometry: Geometry):
     ),
     '</g><g text-anchor="middle">',
     ...scene.nodes.map((node) => shape(node, geometry.extentOf(node), markOf(node) !== undefined)),
+    ...scene.nodes
+      .filter(({ name }) => name)
+      .map((node) =>
+        text(
+          nameOf(node),
+          moved(centreOf(node), [0, 1], RADIUS + NAME_DROP),
+          `font-size="11" ${outline}`,
+        ),
+      ),
     "</g>",
     ...geometry.strokes.map(
       (curve, index) =>
@@ -75,7 +90,14 @@ function network({ strokes, marks }: Drawing, scene: Scene, geometry: Geometry):
       (markOf(node)?.split(", ") ?? []).map((word, row) =>
         text(
           word,
-          moved(centreOf(node), [0.75 * RADIUS, geometry.extentOf(node)[1] + 9 + 11 * row], 1),
+          moved(
+            centreOf(node),
+            [
+              0.75 * RADIUS,
+              geometry.extentOf(node)[1] + 9 + 11 * row + (node.name ? NAME_DROP + 3 : 0),
+            ],
+            1,
+          ),
           halo,
         ),
       ),
@@ -89,6 +111,17 @@ function boundsOf({ marks }: Drawing, { nodes }: Scene, geometry: Geometry): [Po
     ...nodes.flatMap((node) =>
       [-1, 1].map((side) => moved(centreOf(node), geometry.extentOf(node), side)),
     ),
+    ...nodes
+      .filter(({ name }) => name)
+      .flatMap((node) =>
+        [-1, 1].map((side) =>
+          moved(
+            centreOf(node),
+            [(side * CHARACTER_WIDTH * nameOf(node).length) / 2, RADIUS + NAME_DROP],
+            1,
+          ),
+        ),
+      ),
     ...[...geometry.wires, ...geometry.strokes].map((curve) => pointOn(curve, 0.5)),
   ];
   const corner = (pick: typeof Math.min): Point =>

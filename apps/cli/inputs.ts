@@ -6,20 +6,21 @@ import {
   FIELDS,
   type Field,
   type Host,
+  type Network,
   PlacedError,
   type Settings,
   networkOf,
 } from "../../experiments/index.js";
 import { InputError, fieldName, parseInteger, quote } from "../../support/index.js";
 import { readFile } from "./files.js";
-import { readNetworkArgument } from "./network-argument.js";
+import { readNetworkArgument, showNote } from "./network-argument.js";
 
 export type Flags = Readonly<Record<string, unknown>>;
 
 export function host(): Host {
   // A container's limit, where there is one. With none, this is 0, missing or enormous.
   const allowed = (process.constrainedMemory() as number | undefined) || Infinity;
-  return { readFile, memoryBytes: 0.9 * Math.min(totalmem(), allowed) };
+  return { readFile, onNote: showNote, memoryBytes: 0.9 * Math.min(totalmem(), allowed) };
 }
 
 export function flagOf(field: string): string {
@@ -149,7 +150,7 @@ export function withExperiment<T>(
 }
 
 /** The topology that `--network` means, which may be that of a file. */
-export function networkFlag(value: string | undefined): string | undefined {
+export function networkFlag(value: string | undefined): Network | undefined {
   return value === undefined
     ? undefined
     : withExperiment(value, {}, (experiment) => networkOf(experiment, host()));

@@ -1,9 +1,12 @@
-/** What a NETWORK argument may be: a topology, a program, or a file of any kind that describes an experiment. */
+/** What a NETWORK argument may be: a topology, a program, a graph, or a file of any kind that describes an experiment. */
+import { dirname, relative } from "node:path";
 import {
   type ExperimentFile,
   type Host,
+  graphFormatOf,
   list,
   looksLikeBookSim,
+  parseGraph,
   readBookSim,
   readExperimentFile,
 } from "../../experiments/index.js";
@@ -16,6 +19,16 @@ type Read = Partial<ExperimentFile> & Pick<ExperimentFile, "fields">;
 /** A file may be read more than once in a command, and its notes are shown once. */
 const shown = new Set<string>();
 
+export function showNote(note: string): void {
+  if (shown.size < shown.add(note).size) printError(`note: ${note}`);
+}
+
+/** If the argument is a graph's file, its path from `program`, whose `.topology` can then name it. */
+export function graphFileFrom(program: string | undefined, argument: string): string | undefined {
+  if (!graphFormatOf(argument)) return undefined;
+  return relative(dirname(program ?? ""), argument).replaceAll("\\", "/");
+}
+
 export function readNetworkArgument(
   argument: string,
   overrides: readonly string[] = [],
@@ -23,16 +36,17 @@ export function readNetworkArgument(
 ): Read {
   const fields = namedFields(argument);
   const text = fields ? "" : readText(argument, DATA_FILE_BYTES);
-  if (!fields && (/\.cfg$/i.test(argument) || looksLikeBookSim(text))) {
+  const isGraph = !fields && graphFormatOf(argument, text) !== undefined;
+  if (!fields && !isGraph && (/\.cfg$/i.test(argument) || looksLikeBookSim(text))) {
     const read = readBookSim(text, argument, { ...host, overrides });
-    for (const note of read.notes ?? [])
-      if (shown.size < shown.add(note).size) printError(`note: ${note}`);
+    for (const note of read.notes ?? []) showNote(note);
     return read;
   }
   if (overrides.length > 0)
     throw new InputError(
       `found ${quote(overrides[0])}, but only a BookSim2 file takes key=value; write a network as in mesh:k=4, and a setting as in --load 0.1`,
     );
+  if (isGraph) return { fields: { network: parseGraph(text, argument, host) } };
   return fields ? { fields } : readExperimentFile(text, argument);
 }
 
@@ -42,6 +56,7 @@ function namedFields(argument: string): Read["fields"] | undefined {
   if (topologies.some(({ id }) => id === argument.split(":")[0])) return { network: argument };
   if (/\.rasm$/i.test(argument) || programs.some(({ name }) => name === argument))
     return { program: argument };
-  const isPath = /\.(?:ya?ml|json|cfg|dot|anynet|csv)$|^-$|\//i.test(argument) || isFile(argument);
+  const isPath =
+    /\.(?:ya?ml|json|cfg)$|^-$|\//i.test(argument) || graphFormatOf(argument) || isFile(argument);
   return isPath ? undefined : { network: argument };
 }

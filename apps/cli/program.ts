@@ -10,12 +10,14 @@ import { addNew } from "./commands/new.js";
 import { addRoute } from "./commands/route.js";
 import { addRun } from "./commands/run.js";
 import { addStudy } from "./commands/study.js";
+import { addSynth } from "./commands/synth.js";
 import { addVerify } from "./commands/verify.js";
 import { writeError, writeOutput } from "./terminal.js";
 
 const HINTS = `
 A NETWORK is a topology with optional parameters (mesh, mesh:k=16,n=2), an
-experiment file (.yaml, .json), or a .rasm file that names its .topology.
+experiment file (.yaml, .json), a graph (.dot, .anynet, .csv), or a .rasm file
+that names its .topology.
 
 Try:
   flitwork run mesh --load 0.1
@@ -43,6 +45,7 @@ export function createProgram(exit: (code: number) => void): Command {
     addVerify,
     addRun,
     addDebug,
+    addSynth,
     addStudy,
   ]) {
     add(program, exit).option("--json", "Print one JSON document");

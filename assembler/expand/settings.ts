@@ -1,7 +1,7 @@
 /** The directives that describe the whole program and its handler. */
 import { type Expression, printExpression } from "../../isa/index.js";
 import { InputError, LIMITS, quote, unknownName } from "../../support/index.js";
-import { createTopology, parseNetwork } from "../../topology/index.js";
+import { GRAPH_ID, createTopology, parseNetwork } from "../../topology/index.js";
 import { FatalProblem, Problem, type Span } from "../diagnostics.js";
 import type { Node } from "../syntax/tree.js";
 import type { Declarations } from "./declarations.js";
@@ -26,6 +26,9 @@ export class Settings {
   /** Nothing can be judged without the right network, so a mistake here is fatal. */
   topology(list: Node): void {
     const { unit } = this;
+    // A user's graph takes any program, and a program for graphs takes any network.
+    const isForGraphs = /^graph\b|\.(?:dot|gv|anynet|[ct]sv|edges|edgelist)$/i;
+    if (unit.network?.id === GRAPH_ID || isForGraphs.test(textOf(list, ".topology mesh"))) return;
     // A comma also parts one topology's parameters.
     const networks = textOf(list, ".topology mesh").split(/,(?![^,:]*=)/);
     try {

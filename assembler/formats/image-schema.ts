@@ -86,6 +86,7 @@ function imageSchema(): z.ZodMiniType<Image> {
       expecting(`${IMAGE_VERSION}; an image of a later version needs a later Flitwork`),
     ),
     network: z.nullable(text),
+    graph: z.optional(z.unknown()),
     handler: record({
       adaptive: z.boolean(expecting("true or false")),
       ploWidth: integer(0, 32),

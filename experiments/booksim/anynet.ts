@@ -1,8 +1,60 @@
 /** BookSim2's `anynet`: a graph from a file, with its own shortest-path routing. */
+import { tableSource } from "../../analysis/index.js";
+import { InputError } from "../../support/index.js";
+import { GRAPH_ID, type Graph, createTopology } from "../../topology/index.js";
 import type { ExperimentInput } from "../experiment.js";
 import type { Host } from "../firmware.js";
+import { readGraph } from "../graph-files/read.js";
 import type { Config } from "./config.js";
 
-export function anynetFields(config: Config, host: Host): ExperimentInput {
-  return config.refuse("topology", `that is not modelled${host.readFile ? "" : " without files"}`);
+const PREAMBLE = `BookSim2's "min" routing for an anynet.
+
+A packet takes the path of least latency, not of fewest hops, and ties fall as
+in BookSim2. It may take any virtual channel, so on a network with a cycle it
+may deadlock. "flitwork synth" writes firmware that cannot.`;
+
+/**
+ * The first step to each router, by Dijkstra's method. As in BookSim2, routers at one distance are settled from the
+ * lowest number up, and a router keeps the first way to it that is found.
+ */
+function firstSteps(graph: Graph, start: number): Int32Array {
+  const { routers, firstOutput, outputPeer, outputLatency, inputRouter } = graph;
+  const steps = new Int32Array(routers).fill(-1);
+  const distances = new Float64Array(routers).fill(Infinity);
+  const waiting = new Map([[(distances[start] = 0), [start]]]);
+  while (waiting.size > 0) {
+    const distance = Math.min(...waiting.keys());
+    const nearest = (waiting.get(distance) ?? []).filter((each) => distances[each] === distance);
+    waiting.delete(distance);
+    for (const router of nearest.sort((a, b) => a - b)) {
+      for (let output = firstOutput[router]; output < firstOutput[router + 1]; output++) {
+        const next = inputRouter[outputPeer[output]];
+        const further = distance + (outputLatency[output] || 1);
+        if (outputPeer[output] < 0 || further >= distances[next]) continue;
+        distances[next] = further;
+        steps[next] = router === start ? next : steps[router];
+        if (!waiting.get(further)?.push(next)) waiting.set(further, [next]);
+      }
+    }
+  }
+  return steps;
+}
+
+export function anynetFields(config: Config, { readFile }: Host): ExperimentInput {
+  config.choice("routing_function", ["min"]);
+  if (config.text("network_file") === "")
+    config.refuse("network_file", "an anynet needs the file that lists its routers and nodes");
+  if (!readFile) return config.refuse("network_file", "reading it needs the option readFile");
+  const file = config.path("network_file");
+  try {
+    const onNote = (note: string): void => void config.notes.push(note);
+    const network = readGraph(readFile(file), file, { onNote }, "anynet");
+    const { graph, routerNames: names } = createTopology(network);
+    const steps = (router: number): Int32Array => firstSteps(graph, router);
+    const source = tableSource(graph, steps, PREAMBLE, { topology: GRAPH_ID, names });
+    return { network, program: { name: "anynet-min.rasm", source } };
+  } catch (error) {
+    if (!(error instanceof InputError) || error.name !== "InputError") throw error;
+    return config.refuse("network_file", error.problem);
+  }
 }

@@ -4,7 +4,7 @@ import { BUILT_INS, type BindingTime } from "../../../isa/index.js";
 import { aligned, counted, inField } from "../../../support/index.js";
 import { host, withExperiment } from "../inputs.js";
 import { checkOutputs, writeFiles } from "../output-files.js";
-import { print, printJson } from "../terminal.js";
+import { asTyped, print, printJson } from "../terminal.js";
 
 const TIMES: readonly (readonly [BindingTime, string])[] = [
   ["assembly", "Names known at assembly, for any expression"],
@@ -26,35 +26,54 @@ export function addDescribe(program: Command): Command {
     .option("--dot <file>", "Draw it for Graphviz")
     .action((network: string, flags: DescribeFlags) => {
       checkOutputs({ svg: flags.svg, dot: flags.dot }, [network]);
-      const description = withExperiment(network, {}, (experiment) =>
-        inField(["network"], () => describe(networkOf(experiment, host()))),
+      const [spec, description] = withExperiment(network, {}, (experiment) =>
+        inField(["network"], () => {
+          const spec = networkOf(experiment, host());
+          return [spec, describe(spec)] as const;
+        }),
       );
       const files = (["svg", "dot"] as const).flatMap((format) => {
         const path = flags[format];
-        return path === undefined
-          ? []
-          : [[path, drawNetwork(description.network, format)] as const];
+        return path === undefined ? [] : [[path, drawNetwork(spec, format)] as const];
       });
       writeFiles(files);
       if (flags.json) printJson({ ...description, files: files.map(([path]) => path) });
-      else print([...describeReport(description), ...files.map(([path]) => `Wrote ${path}`)]);
+      else
+        print([...describeReport(description, network), ...files.map(([path]) => `Wrote ${path}`)]);
     });
 }
 
-function describeReport({
-  network,
-  summary,
-  source,
-  reading,
-  safeTwin,
-  routers,
-  terminals,
-  params,
-  ports,
-  names,
-  programs,
-}: Description): string[] {
-  const sections: (readonly [string, string[][]])[] = [
+function wiringRows(wiring: NonNullable<Description["wiring"]>): string[][] {
+  return wiring.map(({ name, ports }, number) => [
+    name === String(number) ? name : `${number} ${name}`,
+    ports
+      .map(({ port, router, terminal, direction, latency }) => {
+        const way = { both: "", out: "only to ", in: "only from " }[direction];
+        const end = router === undefined ? `terminal ${terminal}` : wiring[router].name;
+        return `${port}: ${way}${end}${latency === null ? "" : ` (${counted(latency, "cycle")})`}`;
+      })
+      .join(", "),
+  ]);
+}
+
+function describeReport(
+  {
+    network,
+    summary,
+    source,
+    reading,
+    safeTwin,
+    routers,
+    terminals,
+    params,
+    ports,
+    names,
+    programs,
+    wiring,
+  }: Description,
+  argument: string,
+): string[] {
+  const all: (readonly [string, string[][]])[] = [
     [
       "Parameters",
       params.map(({ name, value, least, meaning }) => [
@@ -66,6 +85,7 @@ function describeReport({
       "Ports; where a link is two-way, input p and output p face the same neighbour",
       ports.map(({ port, meaning }) => [port, meaning]),
     ],
+    ["Routers, and where each port leads", wiringRows(wiring ?? [])],
     ...TIMES.map(
       ([when, title]) =>
         [
@@ -86,10 +106,11 @@ function describeReport({
       ]),
     ],
   ];
+  const sections = all.filter(([, rows]) => rows.length > 0);
   const lines = aligned(sections.flatMap(([, rows]) => rows));
   return [
     `${network}: ${counted(routers, "router")}, ${counted(terminals, "terminal")}. ${summary}.`,
-    `Source: ${source}.${reading ? ` Our reading: ${reading}` : ""}`,
+    ...(source ? [`Source: ${source}.${reading ? ` Our reading: ${reading}` : ""}`] : []),
     ...(safeTwin ? [`Its program can deadlock; ${safeTwin} takes the same routes safely.`] : []),
     ...sections.flatMap(([title, rows]) => [
       "",
@@ -97,6 +118,8 @@ function describeReport({
       ...lines.splice(0, rows.length).map((line) => `  ${line}`),
     ]),
     "",
-    `Programs: ${programs.join(", ")}. Start your own with: flitwork new ${network} mine.rasm`,
+    wiring
+      ? `With no program, it gets synthesised firmware. See that with: flitwork synth ${asTyped(argument)}`
+      : `Programs: ${programs.join(", ")}. Start your own with: flitwork new ${network} mine.rasm`,
   ];
 }

@@ -1,8 +1,10 @@
 import type { Command } from "commander";
 import { networkOf, starterProgram } from "../../../experiments/index.js";
 import { InputError } from "../../../support/index.js";
+import { networkName } from "../../../topology/index.js";
 import { isFile } from "../files.js";
 import { host, withExperiment } from "../inputs.js";
+import { graphFileFrom } from "../network-argument.js";
 import { writeFiles } from "../output-files.js";
 import { asTyped, print, printJson } from "../terminal.js";
 
@@ -15,26 +17,31 @@ interface NewFlags {
 export function addNew(program: Command): Command {
   return program
     .command("new <network> <file>")
-    .description("Start a program from the bundled one")
+    .description("Start a program from the bundled one, or for a graph from a synthesised one")
     .option("--program <name>", "The bundled program to start from")
     .option("--force", "Replace the file if it exists")
     .action((argument: string, file: string, flags: NewFlags) => {
-      const network = withExperiment(argument, {}, (experiment) => networkOf(experiment, host()));
-      const source = starterProgram(network, flags.program);
+      const graphFile = graphFileFrom(file, argument);
+      const [spec, source] = withExperiment(argument, {}, (experiment) => {
+        const spec = networkOf(experiment, host());
+        return [spec, starterProgram(spec, flags.program, graphFile)] as const;
+      });
+      const network = typeof spec === "string" ? spec : asTyped(argument);
       if (isFile(file) && !flags.force)
         throw new InputError(
           `${file} already exists; choose another name, or add --force to replace it`,
         );
       writeFiles([[file, source]]);
       const typed = asTyped(file);
-      const target = /\.rasm$/i.test(file) ? typed : `${network} --program ${typed}`;
+      const standsAlone = /\.rasm$/i.test(file) && (typeof spec === "string" || graphFile);
+      const target = standsAlone ? typed : `${network} --program ${typed}`;
       const next = [
         `asm ${typed} --listing`,
         `route ${target} 0 1 --trace`,
         `run ${target}`,
         `describe ${network}`,
       ];
-      if (flags.json) printJson({ file, network, source });
+      if (flags.json) printJson({ file, network: networkName(spec), source });
       else
         print([
           `Wrote ${file}. Edit it, and then try:`,

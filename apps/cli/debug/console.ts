@@ -3,6 +3,7 @@ import { createInterface } from "node:readline";
 import { LoneTarget, NetworkTarget, type Work } from "../../../debugger/index.js";
 import { cautionsFor, programName } from "../../../experiments/index.js";
 import { InputError } from "../../../support/index.js";
+import { networkName } from "../../../topology/index.js";
 import { ProgressLine, nextTurn, seconds } from "../progress.js";
 import { EXIT, isTerminal, print, printError, printJson, writeOutput } from "../terminal.js";
 import { errorText, printWarnings } from "../text/errors.js";
@@ -114,7 +115,7 @@ export class Console {
     printWarnings(warnings);
     for (const caution of cautionsFor(target.prepared)) printError(`warning: ${caution}`);
     return [
-      `${experiment.network}, routed by ${programName(experiment.program)}. Type help for the commands.`,
+      `${networkName(experiment.network)}, routed by ${programName(experiment.program)}. Type help for the commands.`,
       ...notes,
     ];
   }

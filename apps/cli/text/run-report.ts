@@ -7,6 +7,7 @@ import {
 } from "../../../experiments/index.js";
 import type { Deadlock, Resource } from "../../../network/index.js";
 import { aligned, counted, grouped } from "../../../support/index.js";
+import { networkName } from "../../../topology/index.js";
 import { faultLines } from "./errors.js";
 
 const LOAD_UNIT = "flits/terminal/cycle";
@@ -122,7 +123,7 @@ export function deadlockLines({ packets, cycle }: Deadlock): string[] {
 export function runReport(result: RunResult): string[] {
   const { experiment, deadlock, fault, notes } = result;
   const setup = [
-    ["Network", `${experiment.network}, routed by ${programName(experiment.program)}`],
+    ["Network", `${networkName(experiment.network)}, routed by ${programName(experiment.program)}`],
     [
       "Routers",
       `${experiment.switching}, ${counted(experiment.vcs, "virtual channel")} of ${counted(experiment.bufferFlits, "flit")}${BUSES[experiment.sharedBus]}`,

@@ -1,0 +1,104 @@
+/** A graph as synthesis sees it: parallel channels are one arc, and a terminal with no links is left out. */
+import { type Graph, NO_PEER, terminalPeer } from "../../topology/index.js";
+
+export const NONE = -1;
+
+export interface Arc {
+  readonly id: number;
+  readonly from: number;
+  readonly to: number;
+  /** At `from`, the quickest first; and at `to`. */
+  readonly ports: number[];
+  readonly inports: number[];
+  /** Of the quickest. */
+  readonly latency: number;
+}
+
+export interface Destination {
+  readonly terminal: number;
+  /** The port by which each router that has it reaches it. */
+  readonly exits: Map<number, number>;
+}
+
+export class Arcs {
+  readonly routers: number;
+  readonly all: Arc[] = [];
+  readonly leaving: Arc[][];
+  readonly entering: Arc[][];
+  /** The routers at which packets enter. */
+  readonly sources: number[];
+  readonly destinations: Destination[];
+
+  constructor(readonly graph: Graph) {
+    const { routers, firstInput, firstOutput, inputRouter, inputPeer, outputPeer } = graph;
+    this.routers = routers;
+    this.leaving = Array.from({ length: routers }, () => []);
+    this.entering = Array.from({ length: routers }, () => []);
+    const exits = Array.from({ length: graph.terminals }, () => new Map<number, number>());
+    const latencyOf = (output: number): number => graph.outputLatency[output] || 1;
+    for (let from = 0; from < routers; from++) {
+      const first = firstOutput[from];
+      const outputs = Array.from({ length: firstOutput[from + 1] - first }, (_, at) => first + at);
+      const byNeighbour = new Map<number, Arc>();
+      for (const output of outputs.sort((a, b) => latencyOf(a) - latencyOf(b))) {
+        const peer = outputPeer[output];
+        if (peer < NO_PEER) exits[terminalPeer(peer)].set(from, output - first);
+        if (peer < 0 || inputRouter[peer] === from) continue;
+        const to = inputRouter[peer];
+        const arc = byNeighbour.get(to) ?? this.add(from, to, latencyOf(output));
+        byNeighbour.set(to, arc);
+        arc.ports.push(output - first);
+        arc.inports.push(peer - firstInput[to]);
+      }
+    }
+    this.sources = [...new Set(inputRouter.filter((_, input) => inputPeer[input] < NO_PEER))];
+    this.destinations = exits
+      .map((ports, terminal) => ({ terminal, exits: ports }))
+      .filter((destination) => destination.exits.size > 0);
+  }
+
+  /** By an arc in either direction. */
+  readonly around = (router: number): number[] => [...this.ahead(router), ...this.behind(router)];
+  readonly ahead = (router: number): number[] => this.leaving[router].map(({ to }) => to);
+  readonly behind = (router: number): number[] => this.entering[router].map(({ from }) => from);
+  readonly bothWays = (router: number): number[] => {
+    const behind = new Set(this.behind(router));
+    return this.ahead(router).filter((other) => behind.has(other));
+  };
+
+  private add(from: number, to: number, latency: number): Arc {
+    const arc = { id: this.all.length, from, to, ports: [], inports: [], latency };
+    for (const list of [this.all, this.leaving[from], this.entering[to]]) list.push(arc);
+    return arc;
+  }
+}
+
+/** A breadth-first search: each router that it reaches, in order, with the one that it was reached from. */
+export function search(
+  starts: Iterable<number>,
+  next: (router: number) => readonly number[],
+): Map<number, number> {
+  const parents = new Map([...starts].map((router) => [router, NONE]));
+  for (const [router] of parents)
+    for (const other of next(router)) if (!parents.has(other)) parents.set(other, router);
+  return parents;
+}
+
+/** Each router's place in a search. Those that it missed come last. */
+export function ranksOf(tree: ReadonlyMap<number, number>, routers: number): Int32Array {
+  const ranks = Int32Array.from({ length: routers }, (_, router) => routers + router);
+  [...tree.keys()].forEach((router, rank) => (ranks[router] = rank));
+  return ranks;
+}
+
+/** A search's routers, each followed by all that were reached through it. */
+export function preorder(tree: ReadonlyMap<number, number>): number[] {
+  const children = new Map([NONE, ...tree.keys()].map((router) => [router, [] as number[]]));
+  for (const [router, parent] of tree) children.get(parent)?.push(router);
+  const [order, stack] = [[] as number[], [NONE]];
+  for (let router = stack.pop(); router !== undefined; router = stack.pop()) {
+    order.push(router);
+    stack.push(...(children.get(router) ?? []).toReversed());
+  }
+  return order.slice(1);
+}

@@ -1,0 +1,95 @@
+/** Routing by intervals of labels, as in van Leeuwen and Tan, "Interval routing". */
+import { type Arc, type Arcs, type Destination, NONE } from "./arcs.js";
+
+/** It runs up to the next one's `first`. */
+export interface Interval {
+  readonly first: number;
+  /** None for terminals of this router. */
+  readonly arc?: Arc;
+  /** For those, the first one's port. Each further label has the next port. */
+  readonly port?: number;
+}
+
+export interface Routes {
+  /** By label. */
+  readonly destinations: readonly Destination[];
+  /** By router. A label that cannot come to a router falls in any of its intervals. */
+  readonly intervals: readonly (readonly Interval[])[];
+}
+
+/** The arcs that a router may take towards the destination that is being added; none if it has no way there. */
+export type Choices = (router: number) => readonly Arc[];
+
+export function sizeOf({ intervals }: Routes): number {
+  return intervals.reduce((sum, { length }) => sum + length, 0);
+}
+
+export function addExit(intervals: Interval[], label: number, port: number): void {
+  const last = intervals.at(-1);
+  if (last?.port === undefined || last.port - last.first !== port - label)
+    intervals.push({ first: label, port });
+}
+
+/**
+ * The fewest intervals that keep to the choices: each goes on for as long as one arc serves all of it. Where several
+ * do, it takes the one whose router has been sent least so far. Gives up past `most` intervals.
+ */
+export function cover(
+  arcs: Arcs,
+  destinations: readonly Destination[],
+  choicesFor: (destination: Destination) => Choices,
+  most = Infinity,
+): Routes | undefined {
+  const intervals = arcs.leaving.map((): Interval[] => []);
+  const open = arcs.leaving.map((): readonly Arc[] => []);
+  const firsts = new Int32Array(arcs.routers);
+  const sent = new Float64Array(arcs.routers);
+  const allowedAt = new Int32Array(arcs.all.length).fill(NONE);
+  let count = 0;
+  const close = (router: number, end: number): void => {
+    if (open[router].length === 0) return;
+    const arc = open[router].reduce((best, each) => (sent[each.to] < sent[best.to] ? each : best));
+    sent[arc.to] += end - firsts[router];
+    intervals[router].push({ first: firsts[router], arc });
+    open[router] = [];
+    count++;
+  };
+  for (const [label, destination] of destinations.entries()) {
+    const choices = choicesFor(destination);
+    const isAllowed = ({ id }: Arc): boolean => allowedAt[id] === label;
+    for (const [router, port] of destination.exits) {
+      close(router, label);
+      addExit(intervals[router], label, port);
+    }
+    for (let router = 0; router < arcs.routers; router++) {
+      const allowed = choices(router);
+      if (allowed.length === 0) continue;
+      for (const { id } of allowed) allowedAt[id] = label;
+      const common = open[router].filter(isAllowed);
+      if (common.length === 0) {
+        close(router, label);
+        firsts[router] = label;
+      }
+      open[router] = common.length > 0 ? common : [...allowed];
+    }
+    if (count > most) return undefined;
+  }
+  for (let router = 0; router < arcs.routers; router++) close(router, destinations.length);
+  return { destinations, intervals };
+}
+
+/** Calls `visit` for each label in turn, with the arc that each router takes for it. */
+export function forEachLabel(
+  { destinations, intervals }: Routes,
+  visit: (label: number, arcAt: (router: number) => Arc | undefined) => void,
+): void {
+  const cursors = new Int32Array(intervals.length);
+  for (let label = 0; label < destinations.length; label++) {
+    visit(label, (router) => {
+      const own = intervals[router];
+      while (cursors[router] + 1 < own.length && own[cursors[router] + 1].first <= label)
+        cursors[router]++;
+      return own[cursors[router]].arc;
+    });
+  }
+}

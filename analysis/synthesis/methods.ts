@@ -1,0 +1,104 @@
+/** The two methods. Each tries a few roots and labellings, as many as the network's size allows, and keeps the best. */
+import { LIMITS } from "../../support/index.js";
+import { type Arcs, type Destination, preorder, ranksOf, search } from "./arcs.js";
+import { type Classes, ONE_CLASS, assignClasses, upDownOrder } from "./classes.js";
+import { isStronglyConnected, spans } from "./connection.js";
+import { type Routes, cover, sizeOf } from "./intervals.js";
+import { Paths } from "./paths.js";
+import { labelled, treeRoutes } from "./tree.js";
+
+export interface Design {
+  readonly routes: Routes;
+  readonly classes: Classes;
+  /** Of up and down. */
+  readonly root?: number;
+  /** The best routes would have taken too many words, so these keep close to a tree. */
+  readonly isCompact?: boolean;
+}
+
+/** In arcs times destinations: what all the tries may take together, and what one may. */
+const WORK_FOR_TRIES = 2 ** 21;
+const MOST_WORK = 2 ** 27;
+const MOST_ROOTS = 12;
+
+const workOf = ({ all, routers, destinations }: Arcs): number =>
+  (all.length + routers) * destinations.length;
+
+/** The middle of a long path, the router with most links, and then some from all over. */
+function rootsOf(arcs: Arcs, next: (router: number) => readonly number[]): number[] {
+  const members = [...search([arcs.sources[0]], next).keys()];
+  const tree = search(members.slice(-1), next);
+  const path = [...tree.keys()].slice(-1);
+  for (const router of path) if (tree.has(tree.get(router) ?? -1)) path.push(tree.get(router) ?? 0);
+  const busiest = members.reduce((a, b) =>
+    arcs.leaving[b].length > arcs.leaving[a].length ? b : a,
+  );
+  const count = Math.max(1, Math.min(MOST_ROOTS, Math.floor(WORK_FOR_TRIES / workOf(arcs))));
+  const others = members.filter((_, at) => at % Math.ceil(members.length / count) === 0);
+  return [...new Set([path[path.length >> 1], busiest, ...others])].slice(0, count);
+}
+
+/** The terminals' own numbers, which suit a regular network, and an order that keeps each subtree together. */
+function labellings(arcs: Arcs, tree: ReadonlyMap<number, number>): Destination[][] {
+  return [arcs.destinations, labelled(arcs, preorder(tree))];
+}
+
+/** The least by the first score, then by the second, and so on. */
+function best(scored: readonly (readonly [Design, ...number[]])[]): Design | undefined {
+  const order = ([, ...a]: (typeof scored)[0], [, ...b]: (typeof scored)[0]): number =>
+    a.map((score, at) => score - b[at]).find((difference) => difference !== 0) ?? 0;
+  return scored.toSorted(order).at(0)?.[0];
+}
+
+/** Gives nothing if it would take more intervals or classes than these. */
+export function shortestDesign(
+  arcs: Arcs,
+  mostIntervals: number,
+  mostClasses: number = LIMITS.classes,
+): Design | undefined {
+  const scored: [Design, number, number][] = [];
+  let most = mostClasses;
+  for (const root of workOf(arcs) > MOST_WORK ? [] : rootsOf(arcs, arcs.around)) {
+    const tree = search([root], arcs.around);
+    const ranks = ranksOf(tree, arcs.routers);
+    const { shortest } = new Paths(arcs, { towards: ranks, away: ranks });
+    for (const destinations of labellings(arcs, tree)) {
+      const routes = cover(arcs, destinations, shortest, mostIntervals);
+      const classes = routes && assignClasses(arcs, routes, upDownOrder(arcs, ranks), most);
+      if (!routes || !classes) continue;
+      most = classes.count;
+      scored.push([{ routes, classes }, classes.count, sizeOf(routes)]);
+    }
+  }
+  return best(scored);
+}
+
+/**
+ * Where two-way links join all the terminals, this takes one class and never fails. Otherwise the way up and the way
+ * down are different trees, which may need a class each; and with no root that all can reach, it gives nothing.
+ */
+export function upDownDesign(arcs: Arcs, mostIntervals: number): Design | undefined {
+  const isTwoWay = spans(arcs, arcs.bothWays);
+  if (!isTwoWay && !isStronglyConnected(arcs)) return undefined;
+  const [up, down] = isTwoWay ? [arcs.bothWays, arcs.bothWays] : [arcs.behind, arcs.ahead];
+  const returning = search([arcs.sources[0]], up);
+  const roots = rootsOf(arcs, (router) => down(router).filter((next) => returning.has(next)));
+  const scored: [Design, number, number, number][] = [];
+  for (const root of workOf(arcs) > MOST_WORK ? [] : roots) {
+    const [inward, outward] = [search([root], up), search([root], down)];
+    const [towards, away] = [inward, outward].map((tree) => ranksOf(tree, arcs.routers));
+    for (const destinations of labellings(arcs, outward)) {
+      const paths = new Paths(arcs, { towards, away });
+      const routes = cover(arcs, destinations, paths.upDown, mostIntervals);
+      if (!routes) continue;
+      const classes = isTwoWay
+        ? ONE_CLASS
+        : assignClasses(arcs, routes, upDownOrder(arcs, towards), 2);
+      if (classes)
+        scored.push([{ routes, classes, root }, classes.count, paths.totalHops, sizeOf(routes)]);
+    }
+  }
+  if (scored.length > 0 || !isTwoWay) return best(scored);
+  const routes = treeRoutes(arcs, search([roots[0]], arcs.bothWays));
+  return { routes, classes: ONE_CLASS, root: roots[0], isCompact: true };
+}

@@ -1,0 +1,108 @@
+/** Firmware for any graph. A port with no peer does not exist, and a terminal with no links is left out. */
+import { InputError, LIMITS, counted } from "../../support/index.js";
+import type { Graph } from "../../topology/index.js";
+import { Arcs } from "./arcs.js";
+import { ONE_CLASS } from "./classes.js";
+import { checkConnected, isStronglyConnected, routerLabel } from "./connection.js";
+import { type Choices, cover } from "./intervals.js";
+import { type Design, shortestDesign, upDownDesign } from "./methods.js";
+import { MOST_CLASSED_PORTS } from "./section.js";
+import { type SourceOptions, sourceOf } from "./source.js";
+
+export const SYNTH_METHODS = ["shortest", "up-down"] as const;
+export type SynthMethod = (typeof SYNTH_METHODS)[number];
+
+export interface SynthesisOptions extends SourceOptions {
+  /** By default, shortest paths if they take few enough classes and words, and otherwise up-down. */
+  readonly method?: SynthMethod;
+  /** How many classes the default may spend on shortest paths. */
+  readonly classes?: number;
+}
+
+export interface Synthesis {
+  readonly method: SynthMethod;
+  readonly classes: number;
+  /** Such as "shortest paths, in 2 classes". */
+  readonly summary: string;
+  readonly source: string;
+}
+
+const USUAL_CLASSES = 4;
+/** Over all routers: as many as assemble in a few seconds, and as many as a source file has room for. */
+const USUAL_INTERVALS = 80_000;
+const MOST_INTERVALS = 300_000;
+
+const SHORTEST = "Every packet takes a shortest path.";
+const UP_DOWN = `A packet goes up, towards the root, and then down, and never up again. See
+Schroeder et al., "Autonet: a high-speed, self-configuring local area network
+using point-to-point links".`;
+const STEPS = `A packet keeps its class, except at the turns that a router's constants list.
+There it moves on to the next class, so that no class has a cycle of channels.`;
+
+function choose(arcs: Arcs, { method, classes = USUAL_CLASSES }: SynthesisOptions): Design {
+  const isWide = arcs.leaving.some(
+    (leaving) => leaving.flatMap(({ ports }) => ports).length > MOST_CLASSED_PORTS,
+  );
+  const shortest = (intervals: number, most: number): Design | undefined =>
+    shortestDesign(arcs, intervals, isWide ? 1 : most);
+  const design =
+    (method ? undefined : shortest(USUAL_INTERVALS, Math.min(classes, USUAL_CLASSES))) ??
+    (method === "shortest" ? undefined : upDownDesign(arcs, USUAL_INTERVALS)) ??
+    (method === "shortest" ? undefined : upDownDesign(arcs, MOST_INTERVALS)) ??
+    (method === "up-down" ? undefined : shortest(MOST_INTERVALS, LIMITS.classes));
+  if (design) return design;
+  if (method === "up-down" && !isStronglyConnected(arcs))
+    throw new InputError(
+      "up-down routes need a root that every terminal can both reach and be reached from, and this network's one-way channels leave none; use the method shortest",
+    );
+  const limits = `${counted(MOST_INTERVALS, "interval")} in all, and ${isWide ? `one class where a router has over ${MOST_CLASSED_PORTS} links` : `${LIMITS.classes} classes`}`;
+  throw new InputError(
+    `no ${method ?? "deadlock-free"} routes were found within the limits of ${limits}; ${method === "shortest" ? "use the method up-down" : "with two-way links there is no such limit"}`,
+  );
+}
+
+/** Throws an `InputError` for a graph that is not connected, or that the method cannot serve. */
+export function synthesise(graph: Graph, options: SynthesisOptions): Synthesis {
+  const arcs = new Arcs(graph);
+  checkConnected(arcs, options.names);
+  const design = choose(arcs, options);
+  const { root, isCompact } = design;
+  const classes = design.classes.count;
+  const routes =
+    root === undefined
+      ? "shortest paths"
+      : `up*/down* routes from router ${routerLabel(root, options.names)}${isCompact ? ", close to a tree" : ""}`;
+  const summary = `${routes}, in ${counted(classes, "class", "classes")}`;
+  const preamble = [
+    `Synthesised: ${summary}.`,
+    root === undefined ? SHORTEST : UP_DOWN,
+    ...(classes > 1 ? [STEPS] : []),
+  ].join("\n\n");
+  const source = sourceOf(arcs, design, preamble, options);
+  return { method: root === undefined ? "shortest" : "up-down", classes, summary, source };
+}
+
+/** Firmware in one class that follows a table, safe or not. `nextFrom(a)[b]` is the router after `a` on the way to `b`. */
+export function tableSource(
+  graph: Graph,
+  nextFrom: (router: number) => Int32Array,
+  preamble: string,
+  options: SourceOptions,
+): string {
+  const arcs = new Arcs(graph);
+  checkConnected(arcs, options.names);
+  const next = arcs.leaving.map((_, router) => nextFrom(router));
+  const routes = cover(
+    arcs,
+    arcs.destinations,
+    ({ exits }): Choices => {
+      const [home] = exits.keys();
+      return (router) => arcs.leaving[router].filter(({ to }) => to === next[router][home]);
+    },
+    MOST_INTERVALS,
+  );
+  if (routes) return sourceOf(arcs, { routes, classes: ONE_CLASS }, preamble, options);
+  throw new InputError(
+    `its routes take more than the limit of ${counted(MOST_INTERVALS, "interval")}`,
+  );
+}

@@ -1,0 +1,55 @@
+import type { Command } from "commander";
+import { type SynthOptions, synth } from "../../../experiments/index.js";
+import { InputError } from "../../../support/index.js";
+import { isFile, isSameFile } from "../files.js";
+import { type Flags, addOverrides, addSettings, host, withExperiment } from "../inputs.js";
+import { graphFileFrom } from "../network-argument.js";
+import { checkWritable, writeFiles } from "../output-files.js";
+import { ProgressLine } from "../progress.js";
+import { EXIT, print, printError, printJson, writeOutput } from "../terminal.js";
+import { verifyReport } from "../text/verify-report.js";
+
+interface SynthFlags extends Flags, Pick<SynthOptions, "method"> {
+  readonly output?: string;
+}
+
+export function addSynth(program: Command, exit: (code: number) => void): Command {
+  const command = addOverrides(program.command("synth <network>"))
+    .description("Write deadlock-free firmware for any connected network, and prove it")
+    .option("-o, --output <file>", "Write it to this file (default: standard output)")
+    .option(
+      "--method <method>",
+      "shortest, in as few classes as can be found, or up-down, in one (default: shortest, if it is small and takes at most 4)",
+    );
+  return addSettings(command, ["vcs"]).action((network: string, flags: SynthFlags) => {
+    const file = flags.output === "-" ? undefined : flags.output;
+    if (file !== undefined && isFile(network) && isSameFile(file, network))
+      throw new InputError(`--output: that would overwrite ${file}; choose another name`);
+    if (file !== undefined) checkWritable(file);
+    const progress = new ProgressLine();
+    const options: SynthOptions = {
+      ...host(),
+      method: flags.method,
+      onProgress: ({ stage, done, total }) => progress.show(stage, done, total),
+    };
+    const result = withExperiment(network, flags, (experiment) =>
+      synth(experiment, options, { graphFile: graphFileFrom(file, network) }),
+    );
+    progress.clear();
+    const { proof, source, summary } = result;
+    const files = file !== undefined && proof.passed ? [file] : [];
+    writeFiles(files.map((path) => [path, source]));
+    const report = [
+      `Synthesised ${summary}.`,
+      ...verifyReport({ ...proof, program: file ?? proof.program }),
+      ...files.map((path) => `Wrote ${path}`),
+    ];
+    if (flags.json) printJson({ ...result, files });
+    else if (file !== undefined || !proof.passed) print(report);
+    else {
+      writeOutput(source);
+      printError(report.slice(0, 2).join("\n"));
+    }
+    exit(proof.passed ? EXIT.done : EXIT.fault);
+  });
+}

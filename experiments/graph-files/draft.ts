@@ -1,0 +1,85 @@
+/** What the readers of graph files share: a graph as it is gathered, with the lines to blame. */
+import { InputError, LIMITS, grouped, quote } from "../../support/index.js";
+import {
+  type FullGraphSpec,
+  type GraphLink,
+  type GraphSpec,
+  checkGraph,
+} from "../../topology/index.js";
+import { PlacedError } from "../data-file.js";
+
+interface DraftRouter {
+  readonly name: string;
+  terminals?: number;
+  position?: [number, number];
+}
+
+export class Draft {
+  readonly routers = new Map<string, DraftRouter>();
+  readonly links: GraphLink[] = [];
+  /** What the user should know of how it was read, once for each topic. */
+  readonly notes = new Map<string, string>();
+
+  constructor(readonly file: string) {}
+
+  refuse(line: number, problem: string): never {
+    throw new PlacedError(`${this.file}:${line}: ${problem}`);
+  }
+
+  note(line: number, topic: string, remark: string): void {
+    if (!this.notes.has(topic)) this.notes.set(topic, `${this.file}:${line}: ${remark}`);
+  }
+
+  router(written: string, line: number): DraftRouter {
+    const name = oneLine(written);
+    if (name === "") this.refuse(line, "a router's name is empty");
+    const router = this.routers.get(name) ?? { name };
+    this.routers.set(name, router);
+    return router;
+  }
+
+  link(link: GraphLink, line: number): void {
+    if (link.from !== link.to) this.links.push(link);
+    else
+      this.note(line, "loop", `${quote(link.from)} is joined to itself; such links are left out`);
+  }
+
+  latency(text: string, line: number): number {
+    const number = text.replace(/\s*cycles?$/i, "");
+    return this.whole("a latency in cycles", number, 1, LIMITS.delayCycles, line);
+  }
+
+  terminals(text: string, line: number): number {
+    return this.whole("a count of terminals", text, 0, LIMITS.portsPerRouter, line);
+  }
+
+  finish(more: Pick<GraphSpec, "terminals" | "terminalsFirst"> = {}): FullGraphSpec {
+    const stem = oneLine(this.file.replace(/^.*[/\\]|(?<=[^/\\])\.\w+$/g, ""));
+    const name = stem === "-" || stem === "" ? undefined : stem;
+    try {
+      return checkGraph({ name, routers: [...this.routers.values()], links: this.links, ...more });
+    } catch (error) {
+      throw error instanceof InputError ? new PlacedError(`${this.file}: ${error.problem}`) : error;
+    }
+  }
+
+  /** A spreadsheet may write 2 as `2.0`, `2,00` or `2.00E+00`. `2,000` could be either of two numbers. */
+  private whole(what: string, written: string, least: number, most: number, line: number): number {
+    const text = written.trim();
+    const isNumber = /^\+?\d+(?:[.,]\d*)?(?:e[+-]?\d+)?$/i.test(text) && !/^\d+,\d{3}$/.test(text);
+    const value = isNumber ? Number(text.replace(",", ".")) : NaN;
+    if (Number.isInteger(value) && value >= least && value <= most) return value;
+    return this.refuse(
+      line,
+      `found ${quote(written)}, but ${what} must be a whole number from ${least} to ${grouped(most)}, in plain digits`,
+    );
+  }
+}
+
+export function oneLine(text: string): string {
+  return text
+    .replace(/[\s\p{Cc}]+/gu, " ")
+    .replace(/[\u200B\u2060]/g, "")
+    .trim()
+    .normalize();
+}

@@ -1,0 +1,52 @@
+import { SYNTH_METHODS, type SynthMethod } from "../analysis/index.js";
+import { InputError, checked, oneOf } from "../support/index.js";
+import type { Graph, Topology } from "../topology/index.js";
+import { type ExperimentInput, checkExperiment } from "./experiment.js";
+import { type Host, networkOf } from "./firmware.js";
+import { topologyFor } from "./network-spec.js";
+import { SYNTHESISED, synthesisFor } from "./synthesised.js";
+import { type VerifyOptions, type VerifyResult, verify } from "./verify.js";
+
+export interface SynthOptions extends Host, Pick<VerifyOptions, "onProgress"> {
+  /** By default, `shortest` if it takes at most four classes, or the experiment's `vcs`, and is not too long. */
+  readonly method?: SynthMethod;
+}
+
+export interface SynthResult {
+  readonly method: SynthMethod;
+  readonly classes: number;
+  /** Such as "shortest paths, in 2 classes". */
+  readonly summary: string;
+  readonly source: string;
+  readonly proof: VerifyResult;
+}
+
+/** What the library's users do not choose. */
+export interface SynthHooks {
+  /** The part of the network to route on; all of it by default. */
+  readonly graphOf?: (topology: Topology, experiment: ExperimentInput) => Graph;
+  /** For a graph, its file, by its path from where the program will be. */
+  readonly graphFile?: string;
+}
+
+/** Writes firmware for the experiment's network, and proves it there. The experiment's own programs are not used. */
+export function synth(
+  experiment: ExperimentInput,
+  { method, ...options }: SynthOptions = {},
+  { graphOf, graphFile }: SynthHooks = {},
+): SynthResult {
+  if (method !== undefined) checked(oneOf("method", SYNTH_METHODS), method, ["method"]);
+  const input = checkExperiment(experiment);
+  const topology = topologyFor(networkOf(input, options), options);
+  const { vcs } = input;
+  const graph = graphOf?.(topology, input);
+  const synthesis = synthesisFor(topology, { method, vcs, graph, graphFile });
+  if (vcs !== undefined && vcs < synthesis.classes)
+    throw new InputError(
+      `found ${vcs}, but the best that was found is ${synthesis.summary}, and each class needs a virtual channel`,
+      ["vcs"],
+    );
+  const program = { name: SYNTHESISED, source: synthesis.source };
+  const proof = verify({ ...input, network: topology.spec, program, reprogram: [] }, options);
+  return { ...synthesis, proof };
+}

@@ -1,0 +1,86 @@
+/** Numbers a user's graph's ports and terminals, and makes it a topology like any other. */
+import { LIMITS, checkLimit } from "../../support/index.js";
+import type { Blueprint, TopologyDefinition } from "../definition.js";
+import type { RouterPort } from "../graph.js";
+import { automaticLayout } from "./layout.js";
+import type { FullGraphSpec } from "./spec.js";
+
+export const GRAPH_ID = "graph";
+
+interface Channel {
+  readonly from: RouterPort;
+  readonly to: RouterPort;
+  readonly latency: number | undefined;
+}
+
+/** Each link takes the next free port at both ends. Two opposite one-way channels share theirs. */
+function channelsOf(
+  { links }: FullGraphSpec,
+  numberOf: (name: string) => number,
+  take: (router: number) => RouterPort,
+): Channel[] {
+  const unanswered = new Map<string, Channel[]>();
+  return links.flatMap(({ latency, oneWay, ...ends }) => {
+    const [a, b] = [numberOf(ends.from), numberOf(ends.to)];
+    const opposite = oneWay ? unanswered.get(`${b} ${a}`)?.shift() : undefined;
+    if (opposite) return [{ from: opposite.to, to: opposite.from, latency }];
+    const channel = { from: take(a), to: take(b), latency };
+    if (!oneWay) return [channel, { from: channel.to, to: channel.from, latency }];
+    unanswered.set(`${a} ${b}`, [...(unanswered.get(`${a} ${b}`) ?? []), channel]);
+    return [channel];
+  });
+}
+
+function blueprintOf(spec: FullGraphSpec): Blueprint {
+  const { routers, terminalsFirst } = spec;
+  const numbers = new Map(routers.map(({ name }, number) => [name, number]));
+  const numberOf = (name: string): number => numbers.get(name) ?? 0;
+  const counted = routers.reduce((sum, { terminals = 1 }) => sum + terminals, 0);
+  checkLimit(spec.terminals?.length ?? counted, LIMITS.terminals, "terminals in the graph");
+  const terminals: NonNullable<FullGraphSpec["terminals"]> =
+    spec.terminals ??
+    routers.flatMap(({ name, terminals: length = 1 }) =>
+      Array.from({ length }, () => ({ router: name })),
+    );
+  const homes = terminals.map(({ router }) => numberOf(router));
+  const taken = new Int32Array(routers.length);
+  const take = (router: number): RouterPort => [router, taken[router]++];
+  const early = terminalsFirst ? homes.map(take) : undefined;
+  const channels = channelsOf(spec, numberOf, take);
+  const attachments = early ?? homes.map(take);
+  const ports = [
+    ["links", "A port for each, in the order in which they are given"],
+    ["terminals", "A port for each, in the order of their numbers"],
+  ] as const;
+  return {
+    routers: routers.length,
+    terminals: terminals.length,
+    portsPerRouter: taken.reduce((most, count) => Math.max(most, count)),
+    totalPorts: taken.reduce((sum, count) => sum + count),
+    facts: [],
+    ports: terminalsFirst ? ports.toReversed() : ports,
+    layout: automaticLayout(
+      routers,
+      channels.map(({ from, to }) => [from[0], to[0]]),
+      homes,
+    ),
+    wire(graph) {
+      for (const { from, to, latency } of channels) graph.channel(from, to, latency);
+      attachments.forEach((at, terminal) =>
+        graph.attach(terminal, at, terminals[terminal].latency),
+      );
+    },
+  };
+}
+
+export function graphDefinition(spec: FullGraphSpec): TopologyDefinition {
+  return {
+    id: GRAPH_ID,
+    family: "multistage and others",
+    summary: "A graph of your own",
+    source: "",
+    parameters: [],
+    example: {},
+    blueprint: () => blueprintOf(spec),
+  };
+}
