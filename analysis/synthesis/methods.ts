@@ -24,7 +24,7 @@ const MOST_ROOTS = 12;
 const workOf = ({ all, routers, destinations }: Arcs): number =>
   (all.length + routers) * destinations.length;
 
-/** The middle of a long path, the router with most links, and then some from all over. */
+/** Of the middle of a long path, the router with most links, and some from all over: the most central first. */
 function rootsOf(arcs: Arcs, next: (router: number) => readonly number[]): number[] {
   const members = [...search([arcs.sources[0]], next).keys()];
   const tree = search(members.slice(-1), next);
@@ -35,7 +35,15 @@ function rootsOf(arcs: Arcs, next: (router: number) => readonly number[]): numbe
   );
   const count = Math.max(1, Math.min(MOST_ROOTS, Math.floor(WORK_FOR_TRIES / workOf(arcs))));
   const others = members.filter((_, at) => at % Math.ceil(members.length / count) === 0);
-  return [...new Set([path[path.length >> 1], busiest, ...others])].slice(0, count);
+  const candidates = [...new Set([path[path.length >> 1], busiest, ...others])];
+  const depths = new Map(candidates.map((root) => [root, totalDepth(search([root], next))]));
+  return candidates.sort((a, b) => (depths.get(a) ?? 0) - (depths.get(b) ?? 0)).slice(0, count);
+}
+
+function totalDepth(tree: ReadonlyMap<number, number>): number {
+  const depths = new Map<number, number>();
+  for (const [router, parent] of tree) depths.set(router, (depths.get(parent) ?? -1) + 1);
+  return [...depths.values()].reduce((sum, depth) => sum + depth);
 }
 
 /** The terminals' own numbers, which suit a regular network, and an order that keeps each subtree together. */

@@ -150,9 +150,9 @@ export function withExperiment<T>(
 }
 
 /** The topology that `--network` means, which may be that of a file. */
-export function networkFlag(value: string | undefined): Network | undefined {
-  return value === undefined
-    ? undefined
+export function networkFlag(value: Network | undefined): Network | undefined {
+  return typeof value !== "string"
+    ? value
     : withExperiment(value, {}, (experiment) => networkOf(experiment, host()));
 }
 

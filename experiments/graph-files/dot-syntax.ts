@@ -127,7 +127,10 @@ class DotGrammar extends EmbeddedActionsParser {
       { ALT: () => this.CONSUME(this.t.Graph) },
       { ALT: () => this.CONSUME(this.t.Defaults) },
     ]);
-    return { defaults: image.toLowerCase(), attributes: this.SUBRULE(this.attributes) };
+    return {
+      defaults: this.ACTION(() => image.toLowerCase()),
+      attributes: this.SUBRULE(this.attributes),
+    };
   });
 
   private readonly chain = this.RULE("chain", (): Statement => {

@@ -4,6 +4,7 @@ import { unknownName } from "../../support/index.js";
 import { bombs, scaling, startUp } from "./assembly.js";
 import { stepBack } from "./debugging.js";
 import { memory, speed } from "./simulation.js";
+import { synthesis } from "./synthesis.js";
 import { verification } from "./verification.js";
 
 const BENCHMARKS = {
@@ -13,6 +14,7 @@ const BENCHMARKS = {
   scaling,
   bombs,
   verify: verification,
+  synth: synthesis,
   "step-back": stepBack,
 };
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);

@@ -5,7 +5,12 @@ import {
   loneHandler,
   network as networkSubject,
 } from "../../../debugger/index.js";
-import { type ExperimentInput, FIELDS, build } from "../../../experiments/index.js";
+import {
+  type ExperimentInput,
+  FIELDS,
+  build,
+  networkAndProgram,
+} from "../../../experiments/index.js";
 import { splitLines } from "../../../isa/index.js";
 import { InputError } from "../../../support/index.js";
 import { parseNetwork } from "../../../topology/index.js";
@@ -73,7 +78,10 @@ function lone(experiment: () => ExperimentInput, flags: DebugFlags): Subject {
       `${flagOf(idle)} needs a network, but this is a lone handler, as it has --set or no .topology`,
     );
   const program = (): NonNullable<ExperimentInput["program"]> =>
-    experiment().program ?? parseNetwork(network ?? "").topology;
+    experiment().program ??
+    (typeof network === "object"
+      ? networkAndProgram({ network }, host()).embedded
+      : parseNetwork(network ?? "").topology);
   return loneHandler(program, {
     ...host(),
     network,
