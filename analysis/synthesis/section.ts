@@ -155,7 +155,7 @@ export class Section {
       );
     }
     const { terminal } = routes.destinations[first];
-    if (first === last || !routes.destinations[first + 1].exits.has(this.router))
+    if (!routes.destinations.slice(first + 1, last + 1).some(({ exits }) => exits.has(this.router)))
       return this.emit("OUT", `${port}`, `${first}: terminal ${terminal}`);
     this.emit("ADD", `${label}, #${port - first}, exit`);
     this.emit("OUT", "exit", `${range}: this router's terminals`);

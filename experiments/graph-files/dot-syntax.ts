@@ -212,6 +212,8 @@ export function parseDot(text: string, draft: Draft): DotGraph {
         ? `what begins with ${text[offset] === "/" ? "/*" : text[offset]} here is never closed`
         : `found ${quote(text[offset])}; in DOT, write a link as a -- b, and put a name with such a character in double quotation marks`,
     );
+  if (tokens.length === 0)
+    draft.refuse(1, "the file is empty; write a graph, as in graph { a -- b }");
   let depth = 0;
   for (const { image, startLine = 1 } of tokens)
     if ((depth += Number(image === "{") - Number(image === "}")) > LIMITS.nesting)

@@ -20,6 +20,9 @@ export class Draft {
   /** What the user should know of how it was read, once for each topic. */
   readonly notes = new Map<string, string>();
 
+  /** Each name, by what is left of it without its case, spaces and closing marks. */
+  private readonly spellings = new Map<string, string>();
+
   constructor(readonly file: string) {}
 
   refuse(line: number, problem: string): never {
@@ -33,7 +36,21 @@ export class Draft {
   router(written: string, line: number): DraftRouter {
     const name = oneLine(written);
     if (name === "") this.refuse(line, "a router's name is empty");
-    const router = this.routers.get(name) ?? { name };
+    const known = this.routers.get(name);
+    if (known) return known;
+    const key = name
+      .normalize("NFKC")
+      .toLowerCase()
+      .replace(/ |[.,;]+$/g, "");
+    const like = this.spellings.get(key);
+    if (like !== undefined)
+      this.note(
+        line,
+        "spelling",
+        `${quote(name)} and ${quote(like)} are two routers; if they are one, spell them alike`,
+      );
+    this.spellings.set(key, name);
+    const router = { name };
     this.routers.set(name, router);
     return router;
   }

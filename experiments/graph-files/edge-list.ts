@@ -7,6 +7,7 @@ import { type Draft, oneLine } from "./draft.js";
 interface Row {
   readonly cells: readonly string[];
   readonly line: number;
+  readonly hasBadQuotes?: boolean;
 }
 
 /** Each column's headings, without their spaces, marks or units. */
@@ -30,17 +31,17 @@ function rowsOf(text: string, delimiter: string, preview = 0): Row[] {
     delimiter === " "
       ? spaced
       : spaced.replaceAll(new RegExp(`(^|[${delimiter}]) +"`, "gm"), '$1"');
-  const { data } = Papa.parse<string[]>(tidy, { delimiter, newline: "\n", preview });
+  const { data, errors } = Papa.parse<string[]>(tidy, { delimiter, newline: "\n", preview });
   let next = 1;
-  const rows = data.map((cells) => {
+  const rows = data.map((cells, at) => {
     const line = next;
     next += cells.join("").split("\n").length;
-    return { cells: cells.map(oneLine), line };
+    return { cells: cells.map(oneLine), line, hasBadQuotes: at === errors.at(0)?.row };
   });
   return rows.filter(({ cells }) => cells.some((cell) => cell !== ""));
 }
 
-const isComment = ({ cells }: Row): boolean => /^(?:#|\/\/|%)/.test(cells[0]);
+const isComment = ({ cells }: Row): boolean => /^(?:#|\/\/|%|```)/.test(cells[0]);
 const filled = ({ cells }: Row): number => cells.filter((cell) => cell !== "").length;
 
 function columnsIn({ cells }: Row, isFirst: boolean): Columns | undefined {
@@ -90,6 +91,9 @@ function tableOf(text: string, draft: Draft): [Columns, Row[]] {
     text.replace(/^"?sep=.*/i, ""),
     /^"?sep=(.)/i.exec(text)?.[1] ?? delimiterOf(text),
   );
+  const broken = all.find((row) => row.hasBadQuotes);
+  if (broken)
+    draft.refuse(broken.line, "a cell that begins with a quotation mark must end with one");
   const first = all.findIndex((row) => filled(row) > 1 && !isComment(row));
   const top = all.slice(0, 20).findIndex((row, at) => columnsIn(row, at === first));
   const columns = top < 0 ? undefined : columnsIn(all[top], true);
@@ -104,10 +108,22 @@ function tableOf(text: string, draft: Draft): [Columns, Row[]] {
         );
     });
     const isAgain = (row: Row): boolean => row.cells.join() === cells.join();
-    return [columns, all.slice(top + 1).filter((row) => !isComment(row) && !isAgain(row))];
+    const rows = all.slice(top + 1).filter((row) => !isComment(row) && !isAgain(row));
+    const endsOf = (row?: Row): string => `${row?.cells[columns.from]},${row?.cells[columns.to]}`;
+    if (/^-?,-?$/.test(endsOf(rows[0])) && !/\d/.test(rows[0].cells.join()))
+      draft.note(rows.splice(0, 1)[0].line, "units", "this row names no router, and is left out");
+    if (/^(?:total|sum):?,$/i.test(endsOf(rows.at(-1))))
+      draft.note(rows.splice(-1)[0].line, "total", "this row is a total, and is left out");
+    return [columns, rows];
   }
   if (first < 0)
     draft.refuse(1, "no row names two routers; write from,to,latency and then a row for each link");
+  const [one, other] = all[first].cells.map((cell) => cell.toLowerCase());
+  if (HEADINGS.latency.test(other) || HEADINGS.terminals.test(other))
+    draft.refuse(
+      all[first].line,
+      `only ${quote(one)} names routers, but a link needs the columns from and to`,
+    );
   const margin = all.reduce(
     (least, { cells }) =>
       Math.min(

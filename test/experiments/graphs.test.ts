@@ -41,6 +41,7 @@ test.each([
     "a-b; c:2",
   ],
   ["# u v\n0 1 {}\n1 2 {}", "0-1 1-2"],
+  ["from,to,latency\n-,-,cycles\na,b,2\nTotal,,2", "a-b:2"],
   ["u,v\n0,1\n1,2", "0-1 1-2"],
   ["node1,node2\nnode2,node3", "node1-node2 node2-node3"],
   ["from\tto\tone-way\na\tb\tyes\nb\tc\t", "a>b b-c"],
@@ -53,6 +54,8 @@ test.each([
   ["g.dot", "graph {\n a -- b", /g.dot:2: the file ends/],
   ["g.dot", "graph { }", /g.dot: the graph has no routers/],
   ["g.csv", "from,to\na,b\nc,\n", /g.csv:3: .* each end/],
+  ["g.csv", "to,latency\na,2\n", /g.csv:1: only "to"/],
+  ["g.csv", 'from,to\na,"b\nb,c', /g.csv:2: .* quotation mark/],
   ["g.csv", "from;to;latency\na;b;1,000\n", /g.csv:2: found "1,000"/],
   ["g.anynet", "router 0 node 0\nrouter 1 node 0", /g.anynet:2: node 0 is already on router 0/],
 ])("%s: %j is refused with its line", (file, text, message) => {
