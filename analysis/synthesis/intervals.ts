@@ -93,3 +93,13 @@ export function forEachLabel(
     });
   }
 }
+
+/** How many routes share the busiest channel. */
+export function congestionOf(arcs: Arcs, routes: Routes): number {
+  const loads = new Float64Array(arcs.all.length);
+  forEachLabel(routes, (_, arcAt) => {
+    for (const source of arcs.sources)
+      for (let arc = arcAt(source); arc; arc = arcAt(arc.to)) loads[arc.id] += 1 / arc.ports.length;
+  });
+  return loads.reduce((most, load) => Math.max(most, load), 0);
+}

@@ -3,7 +3,7 @@ import { LIMITS } from "../../support/index.js";
 import { type Arcs, type Destination, preorder, ranksOf, search } from "./arcs.js";
 import { type Classes, ONE_CLASS, assignClasses, upDownOrder } from "./classes.js";
 import { isStronglyConnected, spans } from "./connection.js";
-import { type Routes, cover, sizeOf } from "./intervals.js";
+import { type Routes, congestionOf, cover, sizeOf } from "./intervals.js";
 import { Paths } from "./paths.js";
 import { labelled, treeRoutes } from "./tree.js";
 
@@ -64,18 +64,20 @@ export function shortestDesign(
   mostIntervals: number,
   mostClasses: number = LIMITS.classes,
 ): Design | undefined {
-  const scored: [Design, number, number][] = [];
+  const scored: [Design, number, number, number][] = [];
   let most = mostClasses;
   for (const root of workOf(arcs) > MOST_WORK ? [] : rootsOf(arcs, arcs.around)) {
     const tree = search([root], arcs.around);
     const ranks = ranksOf(tree, arcs.routers);
-    const { shortest } = new Paths(arcs, { towards: ranks, away: ranks });
-    for (const destinations of labellings(arcs, tree)) {
-      const routes = cover(arcs, destinations, shortest, mostIntervals);
+    const { shortest, lowestPort } = new Paths(arcs, { towards: ranks, away: ranks });
+    const tries = labellings(arcs, tree).map((labelling) => [labelling, shortest] as const);
+    if (scored.length === 0) tries.push([arcs.destinations, lowestPort]);
+    for (const [destinations, choices] of tries) {
+      const routes = cover(arcs, destinations, choices, mostIntervals);
       const classes = routes && assignClasses(arcs, routes, upDownOrder(arcs, ranks), most);
       if (!routes || !classes) continue;
       most = classes.count;
-      scored.push([{ routes, classes }, classes.count, sizeOf(routes)]);
+      scored.push([{ routes, classes }, classes.count, congestionOf(arcs, routes), sizeOf(routes)]);
     }
   }
   return best(scored);

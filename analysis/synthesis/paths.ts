@@ -46,6 +46,18 @@ export class Paths {
     return this.finish();
   };
 
+  /** The fewest hops, by the lowest port. Where ports go dimension by dimension, that is dimension order. */
+  readonly lowestPort = (destination: Destination): Choices => {
+    const queue = this.begin(destination);
+    for (const router of queue) {
+      for (const arc of this.arcs.entering[router]) {
+        if (this.hops[arc.from] === NONE) queue.push(arc.from);
+        this.offer(arc, arc.ports[0]);
+      }
+    }
+    return this.finish();
+  };
+
   /** A router goes down if it can, so that its choice need not depend on where a packet has been. */
   readonly upDown = (destination: Destination): Choices => {
     const { phases, hops, arcs } = this;

@@ -28,8 +28,8 @@ export interface Synthesis {
 }
 
 const USUAL_CLASSES = 4;
-/** Over all routers: as many as assemble in a few seconds, and as many as a source file has room for. */
-const USUAL_INTERVALS = 80_000;
+/** Over all routers: as many as are proven in seconds and well under 1 GiB, and as many as a source file has room for. */
+const USUAL_INTERVALS = 40_000;
 const MOST_INTERVALS = 300_000;
 
 const SHORTEST = "Every packet takes a shortest path.";

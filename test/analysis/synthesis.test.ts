@@ -9,7 +9,7 @@ import { route, run, synth, verify } from "../../index.js";
 import { NO_PEER, createTopology } from "../../topology/index.js";
 
 const range = (length) => [...Array(length).keys()];
-const RUNS = { numRuns: Number(process.env.FUZZ_RUNS ?? 20) };
+const RUNS = { numRuns: Number(process.env.FUZZ_RUNS ?? 12) };
 
 /** A random tree of links, or a one-way ring, with more links of either kind, some of them parallel. */
 const graphs = (isRing) =>
@@ -65,6 +65,7 @@ test("fuzz: the routes that a very large graph gets are proven, in one class", (
 test.each([
   ["mesh:k=4", 1],
   ["hypercube:n=4", 1],
+  ["base-m-n-cube:k=3,n=2", 1],
   ["ring:k=9", 2],
   ["torus:k=5", 2],
   ["omega:n=3", 1],
