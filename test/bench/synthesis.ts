@@ -16,7 +16,7 @@ export function synthesis() {
   return [250, 1000].map((routers) => {
     const { stdout, seconds, mebibytes } = measured(["synth", irregular(routers), "--json"]);
     const { summary, proof } = JSON.parse(stdout);
-    const hops = `${proof.meanHops} hops on average, against ${proof.meanDistance}`;
+    const hops = `${proof.meanHops.toFixed(2)} hops on average, against ${proof.meanDistance.toFixed(2)}`;
     return `${routers} routers: ${summary}; ${hops}; ${seconds.toFixed(1)} s and ${mebibytes.toFixed(0)} MiB with its proof: ${verdict(proof.passed && mebibytes < 1024, "1 GiB")}`;
   });
 }
