@@ -18,3 +18,10 @@ export {
   prove,
 } from "./verifier/verifier.js";
 export { proveWithReplies } from "./verifier/replies.js";
+export {
+  SYNTH_METHODS,
+  type SynthMethod,
+  type Synthesis,
+  synthesise,
+  tableSource,
+} from "./synthesis/synthesise.js";

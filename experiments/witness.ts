@@ -184,7 +184,7 @@ export function* findWitness(
       );
       return {
         version: EXPERIMENT_VERSION,
-        network: loadable.topology.name,
+        network: loadable.topology.spec,
         ...Object.fromEntries(settings),
         ...(given.faults?.length && { faults: given.faults }),
         traffic: { packets },

@@ -6,6 +6,7 @@ import {
   FIELDS,
   type Field,
   type Host,
+  type Network,
   PlacedError,
   type Settings,
   networkOf,
@@ -13,7 +14,7 @@ import {
 import { InputError, fieldName, parseInteger, quote } from "../../support/index.js";
 import { addFaultFlags, faultFlagOf, faultsFrom } from "./fault-flags.js";
 import { readFile } from "./files.js";
-import { readNetworkArgument } from "./network-argument.js";
+import { readNetworkArgument, showNote } from "./network-argument.js";
 import { readPiece } from "./read-piece.js";
 import { fileTraffic } from "./traffic-flags.js";
 
@@ -22,7 +23,7 @@ export type Flags = Readonly<Record<string, unknown>>;
 export function host(): Host {
   // A container's limit, where there is one. With none, this is 0, missing or enormous.
   const allowed = (process.constrainedMemory() as number | undefined) || Infinity;
-  return { readFile, readPiece, memoryBytes: 0.9 * Math.min(totalmem(), allowed) };
+  return { readFile, readPiece, onNote: showNote, memoryBytes: 0.9 * Math.min(totalmem(), allowed) };
 }
 
 export function flagOf(field: string): string {
@@ -163,9 +164,9 @@ export function withExperiment<T>(
 }
 
 /** The topology that `--network` means, which may be that of a file. */
-export function networkFlag(value: string | undefined): string | undefined {
-  return value === undefined
-    ? undefined
+export function networkFlag(value: Network | undefined): Network | undefined {
+  return typeof value !== "string"
+    ? value
     : withExperiment(value, {}, (experiment) => networkOf(experiment, host()));
 }
 

@@ -5,6 +5,7 @@ import { bombs, scaling, startUp } from "./assembly.js";
 import { stepBack } from "./debugging.js";
 import { memory, speed } from "./simulation.js";
 import { traceMemory } from "./trace.js";
+import { synthesis } from "./synthesis.js";
 import { verification } from "./verification.js";
 
 const BENCHMARKS = {
@@ -14,6 +15,7 @@ const BENCHMARKS = {
   scaling,
   bombs,
   verify: verification,
+  synth: synthesis,
   "step-back": stepBack,
   trace: traceMemory,
 };

@@ -8,6 +8,7 @@ import {
 import type { Deadlock, Resource } from "../../../network/index.js";
 import { aligned, counted, grouped } from "../../../support/index.js";
 import { failuresText } from "../fault-flags.js";
+import { networkName } from "../../../topology/index.js";
 import { faultLines } from "./errors.js";
 import { trafficText } from "./traffic-text.js";
 
@@ -132,7 +133,7 @@ export function deadlockLines({ packets, cycle }: Deadlock): string[] {
 export function runReport(result: RunResult): string[] {
   const { experiment, deadlock, fault, notes } = result;
   const setup = [
-    ["Network", `${experiment.network}, routed by ${programName(experiment.program)}`],
+    ["Network", `${networkName(experiment.network)}, routed by ${programName(experiment.program)}`],
     [
       "Routers",
       `${experiment.switching}, ${counted(experiment.vcs, "virtual channel")} of ${counted(experiment.bufferFlits, "flit")}${BUSES[experiment.sharedBus]}`,
