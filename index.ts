@@ -41,6 +41,9 @@ export {
   type RunResult,
   type StudyOptions,
   type StudyResult,
+  type SweepOptions,
+  type SweepResult,
+  type SweepSpec,
   type VerifyOptions,
   type VerifyResult,
   VERSION,
@@ -55,6 +58,7 @@ export {
   run,
   startRun,
   study,
+  sweep,
   verify,
 } from "./experiments/index.js";
 export type { Image, Status } from "./isa/index.js";

@@ -3,7 +3,7 @@ export { type Catalogue, type Description, describe, drawNetwork, list } from ".
 export { BOOKSIM_KEYS, readBookSim } from "./booksim/import.js";
 export { looksLikeBookSim } from "./booksim/syntax.js";
 export { cautionsFor } from "./cautions.js";
-export { PlacedError, inFile, readDataFile } from "./data-file.js";
+export { PlacedError, camelCase, inFile, readDataFile } from "./data-file.js";
 export {
   type ExecuteOptions,
   type ExecuteResult,
@@ -36,6 +36,22 @@ export { standalone } from "./standalone.js";
 export { starterProgram } from "./starter.js";
 export { type StudyOptions, type StudyResult, study } from "./studies/catalogue.js";
 export type { StudyTable } from "./studies/study.js";
+export type { Curve, CurveRow } from "./sweep/summary.js";
+export {
+  type CurveSpec,
+  type Point,
+  type SweepOptions,
+  type SweepPlan,
+  type SweepResult,
+  type SweepSpec,
+  SweepStopped,
+  checkLoads,
+  countPoints,
+  planCurve,
+  runPlan,
+  sweep,
+} from "./sweep/sweep.js";
+export { sweepTable } from "./sweep/table.js";
 export { VERSION } from "./version.js";
 export { codeOf, drawVerification, verdictOf } from "./verify-drawing.js";
 export { type VerifyOptions, type VerifyResult, verify } from "./verify.js";

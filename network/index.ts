@@ -30,3 +30,4 @@ export type { Network } from "./network.js";
 export { type HopRow, hopProbe } from "./probes/hops.js";
 export { Waveform } from "./probes/waveform.js";
 export type { Watcher } from "./watcher.js";
+export { interval95 } from "./probes/statistics.js";

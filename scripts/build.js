@@ -38,12 +38,14 @@ rmSync(dist("cli.bytecode"), { force: true });
 const forNode = { platform: "node", format: "cjs" };
 const cli = bundle("apps/cli/main.ts", dist("cli.cjs"), {
   ...forNode,
+  external: ["piscina"],
   minifyWhitespace: !process.argv.includes("--readable"),
-  banner: { js: "(function (module, require) {" },
+  banner: { js: "(function (module, require, __dirname) {" },
   footer: { js: "})" },
 });
 bundle("apps/cli/bin.ts", CLI, { ...forNode, banner: { js: "#!/usr/bin/env node" } });
 chmodSync(CLI, 0o755);
+bundle("apps/cli/worker.ts", dist("worker.cjs"), forNode);
 bundle("apps/cli/save-bytecode.ts", dist("save-bytecode.cjs"), forNode);
 check(node([dist("save-bytecode.cjs")], { stdio: ["ignore", "ignore", "inherit"] }));
 rmSync(dist("save-bytecode.cjs"));

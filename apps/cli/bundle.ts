@@ -16,7 +16,13 @@ function savedBytecode(folder: string): Buffer | undefined {
 }
 
 /** These are slow to load, and few commands need them. */
-const SELDOM_NEEDED = ["node:child_process", "node:readline"];
+const SELDOM_NEEDED = [
+  "node:child_process",
+  "node:readline",
+  "node:crypto",
+  "node:timers/promises",
+  "piscina",
+];
 
 function onDemand(name: string, require: NodeJS.Require): object {
   return new Proxy({}, { get: (_, key) => Reflect.get(require(name) as object, key) as unknown });
@@ -30,8 +36,11 @@ export function loadBundle(folder: string, require: NodeJS.Require): [typeof Mai
     cachedData: savedBytecode(folder),
   });
   const module = { exports: {} };
-  (script.runInThisContext() as (...args: unknown[]) => void)(module, (name: string) =>
-    SELDOM_NEEDED.includes(name) ? onDemand(name, require) : (require(name) as unknown),
+  (script.runInThisContext() as (...args: unknown[]) => void)(
+    module,
+    (name: string) =>
+      SELDOM_NEEDED.includes(name) ? onDemand(name, require) : (require(name) as unknown),
+    folder,
   );
   return [module.exports as typeof Main, script];
 }

@@ -43,3 +43,5 @@ function report(error: unknown, asJson: boolean): number {
   }
   return EXIT.badInput;
 }
+
+export { runPoint } from "./sweep/pool.js";

@@ -11,6 +11,7 @@ import { addNew } from "./commands/new.js";
 import { addRoute } from "./commands/route.js";
 import { addRun } from "./commands/run.js";
 import { addStudy } from "./commands/study.js";
+import { addSweep } from "./commands/sweep.js";
 import { addVerify } from "./commands/verify.js";
 import { writeError, writeOutput } from "./terminal.js";
 
@@ -43,6 +44,7 @@ export function createProgram(exit: (code: number) => void): Command {
     addRoute,
     addVerify,
     addRun,
+    addSweep,
     addDebug,
     addConvert,
     addStudy,

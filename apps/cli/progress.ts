@@ -4,8 +4,18 @@ import { isTerminal, writeError } from "./terminal.js";
 
 export const seconds = (): number => Number(process.hrtime.bigint()) / 1e9;
 
+const BAR_WIDTH = 16;
+
 /** Lets signals and input be handled. */
 export const nextTurn = (): Promise<void> => new Promise((resolve) => setImmediate(resolve));
+
+function durationText(seconds: number): string {
+  return seconds < 120
+    ? `${seconds} s`
+    : seconds < 7200
+      ? `${Math.round(seconds / 60)} min`
+      : `${(seconds / 3600).toFixed(1)} h`;
+}
 
 /** Shows progress on standard error, once a second has passed. */
 export class ProgressLine {
@@ -28,7 +38,9 @@ export class ProgressLine {
     const left = Math.ceil(
       ((now - this.stageStart) * (total - done)) / Math.max(1, done - this.doneAtStart),
     );
-    const line = `${stage}: ${grouped(done)} of ${grouped(total)}${done < total ? `, ${Math.floor((100 * done) / total)}%${left > 0 ? `, about ${left} s left` : ""}` : ""}`;
+    const filled = Math.round(BAR_WIDTH * Math.min(1, done / Math.max(1, total)));
+    const bar = this.inPlace ? `[${"#".repeat(filled).padEnd(BAR_WIDTH, "-")}] ` : "";
+    const line = `${bar}${stage}: ${grouped(done)} of ${grouped(total)}${done < total ? `, ${Math.floor((100 * done) / total)}%${left > 0 && done > this.doneAtStart ? `, about ${durationText(left)} left` : ""}` : ""}`;
     writeError(this.inPlace ? `\r${line}\x1b[K` : `${line}\n`);
   }
 

@@ -2,7 +2,7 @@
 import type { Command } from "commander";
 import type { Recording } from "../../experiments/index.js";
 import type { HopRow } from "../../network/index.js";
-import { InputError, unknownName } from "../../support/index.js";
+import { InputError, csvLine, unknownName } from "../../support/index.js";
 import { numberOrText } from "./inputs.js";
 import { OutputFile } from "./output-files.js";
 
@@ -32,13 +32,6 @@ export function addRecordingFlags(command: Command): Command {
 // prettier-ignore
 const COLUMNS = ["cycle", "packet", "source", "destination", "router", "input", "output", "class", "routed", "instructions", "file", "line"] as const;
 
-/** Text that a spreadsheet would take for a formula is marked as text. */
-function csvCell(value: string | number): string | number {
-  if (typeof value === "number") return value;
-  const text = value.replace(/^[=+\-@\t\r]/, "'$&");
-  return /[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
-}
-
 export class Recorder {
   readonly recording: Recording;
   private readonly heading: string;
@@ -57,12 +50,12 @@ export class Recorder {
       throw new InputError("--json needs standard output to itself; give a file in place of -");
     const line = (row: HopRow): string =>
       format === "jsonl"
-        ? JSON.stringify(row)
-        : COLUMNS.map((column) => csvCell(row[column])).join();
-    this.heading = format === "csv" ? `${COLUMNS.join()}\n` : "";
+        ? `${JSON.stringify(row)}\n`
+        : csvLine(COLUMNS.map((column) => row[column]));
+    this.heading = format === "csv" ? csvLine(COLUMNS) : "";
     this.recording = {
       ...(hops !== undefined && {
-        hops: { packet, router, write: (row) => this.file(hops).write(`${line(row)}\n`) },
+        hops: { packet, router, write: (row) => this.file(hops).write(line(row)) },
       }),
       ...(vcd !== undefined && {
         waveform: { router: vcdRouter, write: (text) => this.file(vcd).write(text) },

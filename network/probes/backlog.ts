@@ -1,4 +1,4 @@
-import { meanAndError } from "./latency.js";
+import { meanAndError } from "./statistics.js";
 
 /** A count at the start of the measured window, or at the end of one of its batches. */
 export interface Census {

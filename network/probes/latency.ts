@@ -1,6 +1,7 @@
 /** The latencies of the packets created in the measured window, in memory of a fixed size. */
 import { Packet } from "../../router/index.js";
 import type { Arena } from "../../support/index.js";
+import { interval95 } from "./statistics.js";
 
 export const BATCHES = 10;
 
@@ -30,9 +31,6 @@ enum Sum {
   /** Then, for each batch, its packets and their latency. */
   Batches,
 }
-
-/** Student's t at 97.5%, for 1 to 9 degrees of freedom. */
-const T_QUANTILES = [12.706, 4.303, 3.182, 2.776, 2.571, 2.447, 2.365, 2.306, 2.262];
 
 /** Latencies below twice this are counted exactly, and the rest to one part in this many. */
 const PRECISION_BITS = 11;
@@ -127,13 +125,6 @@ export class LatencyProbe {
     for (let batch: number = Sum.Batches; batch < this.sums.length; batch += 2) {
       if (this.sums[batch] > 0) means.push(this.sums[batch + 1] / this.sums[batch]);
     }
-    return means.length < 2 ? null : T_QUANTILES[means.length - 2] * meanAndError(means)[1];
+    return interval95(means);
   }
-}
-
-/** The mean of at least two values, and its standard error. */
-export function meanAndError(values: readonly number[]): [number, number] {
-  const mean = values.reduce((sum, value) => sum + value, 0) / values.length;
-  const squares = values.reduce((sum, value) => sum + (value - mean) ** 2, 0);
-  return [mean, Math.sqrt(squares / (values.length - 1) / values.length)];
 }

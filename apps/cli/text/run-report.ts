@@ -34,7 +34,7 @@ function timingText({ experiment: { routingDelay, ipc }, meanInstructions }: Run
   return `fixed, ${counted(routingDelay, "cycle")} per router`;
 }
 
-function resourceText({ kind, router, port, peer, utilisation }: Resource): string {
+export function resourceText({ kind, router, port, peer, utilisation }: Resource): string {
   const place = {
     channel: `channel from router ${router}, port ${port}, to ${peer}`,
     handler: `handler of router ${router}, input ${port} (from ${peer})`,

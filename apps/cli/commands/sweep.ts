@@ -1,0 +1,81 @@
+import { availableParallelism } from "node:os";
+import type { Command } from "commander";
+import type { SweepResult } from "../../../experiments/index.js";
+import { checked, integer } from "../../../support/index.js";
+import { blamingFlags, numberOrText, repeated } from "../inputs.js";
+import { addRunFlags } from "../run-flags.js";
+import { type AxisFlags, planFrom } from "../sweep/axes.js";
+import { sweepHere } from "../sweep/local.js";
+import { writeOutputs } from "../sweep/outputs.js";
+import { PointStore } from "../sweep/store.js";
+import { sweepReport } from "../sweep/text.js";
+import { EXIT, print, printError, printJson } from "../terminal.js";
+import { printWarnings } from "../text/errors.js";
+
+interface SweepFlags extends AxisFlags {
+  readonly jobs?: number;
+  readonly out?: string;
+  readonly json?: boolean;
+}
+
+export function addSweep(program: Command, exit: (code: number) => void): Command {
+  const command = program
+    .command("sweep <networks...>")
+    .description("Run many loads and designs, and give a table and plots")
+    .option(
+      "--loads <loads>",
+      "As in 0.05:0.5:0.05 or 0.1,0.2 (default: find each curve's saturation)",
+    )
+    .option(
+      "--vary <flag=values>",
+      "A curve for each value of a run flag, as in vcs=2,4; may be repeated",
+      repeated,
+    )
+    .option("--seeds <seeds>", "Run each point with each of these, as in 1:5, and average")
+    .option("--fault-seeds <seeds>", "The same, for the sets of links that --fail-random chooses")
+    .option("--jobs <n>", "Points to run at once (default: one for each core)", numberOrText)
+    .option("--out <folder>", "Save the points there, with CSV, JSON, figures and a report");
+  const own = command.options.length;
+  addRunFlags(command).usage("<network...> [key=value ...] [options]");
+  const runOptions = command.options.slice(own);
+  runOptions.find((option) => option.long === "--program")?.argParser(repeated);
+  return command.action(async (words: string[], flags: SweepFlags) => {
+    const isOverride = (word: string): boolean => /^\w+=/.test(word);
+    const jobs = blamingFlags(() =>
+      checked(integer(1, 1024), flags.jobs ?? availableParallelism(), ["jobs"]),
+    );
+    const networks = words.filter((word, at) => at === 0 || !isOverride(word));
+    const names = [...new Set(runOptions.map((option) => option.attributeName()))];
+    const plan = planFrom(
+      networks,
+      { ...flags, overrides: words.slice(1).filter(isOverride) },
+      names,
+    );
+    const store = flags.out === undefined ? undefined : new PointStore(flags.out);
+    const result = await sweepHere(plan, jobs, store);
+    exit(result ? await report(result, flags) : EXIT.interrupted);
+  });
+}
+
+/** Returns the exit code. */
+async function report(result: SweepResult, { out, json }: SweepFlags): Promise<number> {
+  const { curves, points, errors } = result;
+  printWarnings([
+    ...new Map(
+      points.flatMap(({ warnings }) => warnings).map((each) => [JSON.stringify(each), each]),
+    ).values(),
+  ]);
+  for (const caution of new Set(points.flatMap(({ cautions }) => cautions)))
+    printError(`warning: ${caution}`);
+  for (const { curve, load, message } of errors.slice(0, 20))
+    printError(
+      `error: ${curves[curve].label}${load === undefined ? "" : `, at load ${load}`}: ${message}`,
+    );
+  if (json) printJson(result);
+  else print(sweepReport(result));
+  const files = out === undefined ? [] : await writeOutputs(out, result);
+  if (!json && files.length > 0) print(["", ...files.map((file) => `Wrote ${file}`)]);
+  return errors.length > 0 || points.some(({ deadlock, fault }) => deadlock ?? fault)
+    ? EXIT.fault
+    : EXIT.done;
+}

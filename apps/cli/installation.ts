@@ -1,0 +1,9 @@
+/** Where the built files are. The bundle is told its folder as it is loaded. */
+import { join } from "node:path";
+
+export const installation = {
+  /** The command itself. */
+  command: join(__dirname, "flitwork.cjs"),
+  bundle: join(__dirname, "cli.cjs"),
+  worker: join(__dirname, "worker.cjs"),
+};

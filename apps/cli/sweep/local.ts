@@ -1,0 +1,66 @@
+/** A sweep on this machine's cores. */
+import {
+  type SweepPlan,
+  type SweepResult,
+  SweepStopped,
+  runPlan,
+} from "../../../experiments/index.js";
+import { counted } from "../../../support/index.js";
+import { ProgressLine } from "../progress.js";
+import { printError } from "../terminal.js";
+import { PointRunner } from "./pool.js";
+import type { PointStore } from "./store.js";
+
+const SIGNALS = ["SIGINT", "SIGTERM"];
+
+/** Gives nothing if Ctrl-C stops it. */
+export async function sweepHere(
+  plan: SweepPlan,
+  jobs: number,
+  store: PointStore | undefined,
+): Promise<SweepResult | undefined> {
+  const runner = new PointRunner(jobs, store);
+  const progress = new ProgressLine();
+  const { counts } = runner;
+  let isInterrupted = false;
+  const interrupt = (): void => {
+    isInterrupted = true;
+    void runner.stop();
+  };
+  // Points that were saved take no time, so they are left out of the estimate.
+  let latest = { done: 0, total: 1 };
+  const show = (): void =>
+    progress.show(
+      "running points",
+      Math.max(0, latest.done - counts.reused),
+      latest.total - counts.reused,
+    );
+  const ticker = setInterval(show, 250);
+  for (const signal of SIGNALS) process.on(signal, interrupt);
+  try {
+    show();
+    const result = await runPlan(plan, {
+      runPoint: runner.runPoint,
+      onProgress: (now) => (latest = now),
+    });
+    progress.clear();
+    if (counts.reused > 0)
+      printError(
+        `${counted(counts.reused, "point was", "points were")} already saved, and ${counts.run} had to be run.`,
+      );
+    return result;
+  } catch (error) {
+    progress.clear();
+    if (!isInterrupted || !(error instanceof SweepStopped)) throw error;
+    printError(
+      store
+        ? `Stopped with ${counted(counts.run + counts.reused, "point")} saved. The same command goes on from there.`
+        : "Stopped. With --out DIR, points are saved as they finish.",
+    );
+    return undefined;
+  } finally {
+    clearInterval(ticker);
+    await runner.stop();
+    for (const signal of SIGNALS) process.off(signal, interrupt);
+  }
+}

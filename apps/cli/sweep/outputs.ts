@@ -1,0 +1,47 @@
+/** What a sweep leaves in its folder, besides its points. */
+import { mkdirSync, rmSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { setTimeout } from "node:timers/promises";
+import { type SweepResult, sweepTable } from "../../../experiments/index.js";
+import { csvLine } from "../../../support/index.js";
+import { writeFiles } from "../output-files.js";
+import { errorCode } from "../terminal.js";
+
+/** Writing takes far less than this, so an older lock is that of a process that was killed. */
+const STALE_MILLISECONDS = 20_000;
+
+/** Keeps another sweep from mixing its files in among these. */
+async function alone(folder: string, action: () => void): Promise<void> {
+  const lock = join(folder, ".writing");
+  for (;;) {
+    try {
+      mkdirSync(lock);
+      break;
+    } catch (error) {
+      // Whatever else is wrong with the folder, writing will say it better.
+      if (errorCode(error) !== "EEXIST") break;
+      if (
+        Date.now() - (statSync(lock, { throwIfNoEntry: false })?.mtimeMs ?? Date.now()) >
+        STALE_MILLISECONDS
+      )
+        break;
+      await setTimeout(50);
+    }
+  }
+  try {
+    action();
+  } finally {
+    rmSync(lock, { force: true, recursive: true });
+  }
+}
+
+/** Returns their paths. */
+export async function writeOutputs(folder: string, result: SweepResult): Promise<string[]> {
+  const contents: [name: string, text: string][] = [
+    ["points.csv", sweepTable(result).map(csvLine).join("")],
+    ["sweep.json", `${JSON.stringify(result, null, 2)}\n`],
+  ];
+  const files = contents.map(([name, text]) => [join(folder, name), text] as const);
+  await alone(folder, () => writeFiles(files));
+  return files.map(([path]) => path);
+}

@@ -1,0 +1,122 @@
+/** A sweep's table and plot, for a terminal. */
+import type { Curve, SweepResult } from "../../../experiments/index.js";
+import { aligned } from "../../../support/index.js";
+import { resourceText } from "../text/run-report.js";
+
+const [WIDTH, HEIGHT] = [64, 16];
+const MARKS = "ABCDEFGHIJKLMNOPQRSTUVWXYZ";
+const markOf = (curve: number): string => MARKS[curve] ?? "+";
+const figure = (value: number): string => String(Number(value.toPrecision(3)));
+
+function saturationText({ highestCarried, lowestSaturated, rows }: Curve): string {
+  const status =
+    rows.find(({ offeredLoad }) => offeredLoad === lowestSaturated)?.status ?? "saturated";
+  if (lowestSaturated === null)
+    return highestCarried === null
+      ? "It has no results."
+      : `It carries every load that was tried, up to ${figure(highestCarried)}.`;
+  const where =
+    highestCarried === null
+      ? `even at ${figure(lowestSaturated)}`
+      : `between ${figure(highestCarried)} and ${figure(lowestSaturated)}`;
+  return `It ${{ saturated: "saturates", deadlocked: "deadlocks", faulted: "meets a program check", ok: "" }[status]} ${where}.`;
+}
+
+function curveLines(curve: Curve, at: number): string[] {
+  const { label, rows, busiestChannel, bottleneck } = curve;
+  const loses = rows.some(({ droppedFraction }) => droppedFraction > 0);
+  const cells = rows.map(
+    ({ offeredLoad, acceptedLoad, meanLatency, latencyInterval95, status, droppedFraction }) => [
+      `  ${offeredLoad.toFixed(4)}`,
+      acceptedLoad.toFixed(4),
+      meanLatency?.toFixed(2) ?? "-",
+      latencyInterval95 === null ? "" : `± ${latencyInterval95.toFixed(2)}`,
+      ...(loses ? [`${(100 * droppedFraction).toFixed(2)}%`] : []),
+      status,
+    ],
+  );
+  const runs = Math.max(0, ...rows.map((row) => row.runs));
+  return [
+    `${markOf(at)}: ${label}${runs > 1 ? ` (the mean of ${runs} runs at each load)` : ""}`,
+    ...aligned(
+      [["  Offered", "Accepted", "Latency", "", ...(loses ? ["Dropped"] : []), ""], ...cells],
+      loses ? [0, 1, 2, 4] : [0, 1, 2],
+    ),
+    `  ${saturationText(curve)}`,
+    ...(busiestChannel ? [`  Busiest ${resourceText(busiestChannel)}`] : []),
+    ...(bottleneck && bottleneck.kind !== "channel"
+      ? [`  Limited by the ${resourceText(bottleneck)}`]
+      : []),
+    "",
+  ];
+}
+
+/** A `^` is a load that was not carried, or a latency that is off the top. Where curves meet, there is a `*`. */
+function plotLines(curves: readonly Curve[]): string[] {
+  const latencies = curves
+    .map(({ rows }) => rows.flatMap(({ meanLatency }) => meanLatency ?? []))
+    .filter((each) => each.length > 0);
+  if (latencies.flat().length < 2) return [];
+  const top = Math.min(
+    Math.max(...latencies.flat()),
+    4 * Math.max(...latencies.map((each) => Math.min(...each))),
+  );
+  const right = curves.reduce(
+    (most, { highestCarried, lowestSaturated }) =>
+      Math.max(most, lowestSaturated ?? highestCarried ?? 0),
+    0,
+  );
+  const grid = Array.from({ length: HEIGHT + 2 }, () => Array<string>(WIDTH + 1).fill(" "));
+  curves.forEach(({ rows }, at) => {
+    for (const { offeredLoad, meanLatency, status } of rows.filter(
+      (row) => row.offeredLoad <= right,
+    )) {
+      if (meanLatency === null && status === "ok") continue;
+      const line =
+        grid[
+          meanLatency === null || meanLatency > top
+            ? 0
+            : 1 + HEIGHT - Math.round((HEIGHT * meanLatency) / top)
+        ];
+      const column = Math.round((WIDTH * offeredLoad) / right);
+      line[column] = [" ", markOf(at)].includes(line[column]) ? markOf(at) : "*";
+    }
+  });
+  const side = (row: number): string =>
+    row === 0
+      ? "beyond"
+      : (row - 1) % 4 === 0
+        ? ((top * (HEIGHT + 1 - row)) / HEIGHT).toFixed(0)
+        : "";
+  const ticks = [0, 1, 2, 3, 4].map((quarter) => figure((right * quarter) / 4).padEnd(WIDTH / 4));
+  return [
+    "Mean latency, in cycles",
+    ...grid.map((line, row) => `${side(row).padStart(7)} |${line.join("")}`.trimEnd()),
+    `${" ".repeat(8)}+${`+${"-".repeat(WIDTH / 4 - 1)}`.repeat(4)}+`,
+    `${" ".repeat(9)}${ticks.join("")}`.trimEnd(),
+    `${" ".repeat(9)}Offered load, in flits per terminal per cycle`,
+  ];
+}
+
+export function sweepReport({ curves, points }: SweepResult): string[] {
+  const timings = new Set(
+    points.map(({ experiment: { routingDelay, ipc } }) =>
+      routingDelay === "firmware"
+        ? `firmware at ${ipc} per cycle`
+        : `a fixed ${routingDelay} per router`,
+    ),
+  );
+  const isLimited = curves.some(({ bottleneck }) => bottleneck?.kind === "handler");
+  return [
+    `Loads are in flits per terminal per cycle, and latencies in cycles, with 95% intervals. Routing time: ${[...timings].join("; ")}.`,
+    "",
+    ...curves.flatMap(curveLines),
+    ...plotLines(curves),
+    ...(isLimited
+      ? [
+          "",
+          "The handlers limit what a network can carry. To compare algorithms rather than code, use --routing-delay 1.",
+        ]
+      : []),
+  ];
+}

@@ -1,0 +1,22 @@
+/** What a sweep's threads run. */
+import type { ExperimentInput, RunResult } from "../../experiments/index.js";
+import { loadBundle } from "./bundle.js";
+import type * as Main from "./main.js";
+
+/** A point that takes longer than this is worth a fresh copy of the code. */
+const LONG_MILLISECONDS = 400;
+
+let loaded: typeof Main | undefined;
+let isFresh = true;
+
+/** V8 makes its fastest code only for the first network that a copy of the code builds, but making that takes time. */
+export default function runPoint(experiment: ExperimentInput): RunResult {
+  const start = performance.now();
+  loaded ??= loadBundle(__dirname, require)[0];
+  try {
+    return loaded.runPoint(experiment);
+  } finally {
+    if (performance.now() - start > LONG_MILLISECONDS / (isFresh ? 2 : 1)) loaded = undefined;
+    isFresh = !loaded;
+  }
+}

@@ -1,0 +1,73 @@
+/** A curve's figures, averaged over its seeds and fault sets. */
+import { type Resource, type RunStatus, interval95 } from "../../network/index.js";
+import type { RunResult } from "../run.js";
+import type { CurveSpec } from "./sweep.js";
+
+/** One load. */
+export interface CurveRow {
+  readonly offeredLoad: number;
+  readonly runs: number;
+  /** The worst of the runs'. */
+  readonly status: RunStatus;
+  readonly acceptedLoad: number;
+  /** `null` unless every run has one. */
+  readonly meanLatency: number | null;
+  /** Half the width of each 95% interval: across the runs, or for the latency of a single run, across its batches. */
+  readonly latencyInterval95: number | null;
+  readonly acceptedInterval95: number | null;
+  readonly droppedFraction: number;
+}
+
+export interface Curve extends Required<Pick<CurveSpec, "label" | "varied">> {
+  readonly rows: readonly CurveRow[];
+  /** The highest load that was carried, below any that was not. */
+  readonly highestCarried: number | null;
+  /** The lowest that was not. Saturation lies between the two. */
+  readonly lowestSaturated: number | null;
+  /** Of the first run at the highest load that was carried, or else at the lowest load. */
+  readonly busiestChannel: Resource | null;
+  readonly bottleneck: Resource | null;
+}
+
+const WORST_FIRST: readonly RunStatus[] = ["faulted", "deadlocked", "saturated", "ok"];
+const mean = (values: readonly number[]): number =>
+  values.reduce((sum, value) => sum + value, 0) / values.length;
+
+function rowOf(runs: readonly RunResult[]): CurveRow {
+  const latencies = runs.flatMap(({ meanLatency }) => meanLatency ?? []);
+  const accepted = runs.map(({ acceptedLoad }) => acceptedLoad);
+  const hasLatency = latencies.length === runs.length;
+  return {
+    offeredLoad: runs[0].offeredLoad,
+    runs: runs.length,
+    status: WORST_FIRST.find((status) => runs.some((run) => run.status === status)) ?? "ok",
+    acceptedLoad: mean(accepted),
+    meanLatency: hasLatency ? mean(latencies) : null,
+    latencyInterval95: hasLatency
+      ? (interval95(latencies) ?? runs[0].latency?.interval95 ?? null)
+      : null,
+    acceptedInterval95: interval95(accepted),
+    droppedFraction: mean(runs.map(({ droppedFraction }) => droppedFraction)),
+  };
+}
+
+/** `points` are in order of load. */
+export function summarise({ label, varied = {} }: CurveSpec, points: readonly RunResult[]): Curve {
+  const groups = new Map<number | undefined, RunResult[]>();
+  for (const point of points)
+    groups.set(point.experiment.load, [...(groups.get(point.experiment.load) ?? []), point]);
+  const runs = [...groups.values()];
+  const rows = runs.map(rowOf);
+  const refused = rows.findIndex(({ status }) => status !== "ok");
+  const carried = (refused < 0 ? rows.length : refused) - 1;
+  const typical = runs.at(Math.max(0, carried))?.[0];
+  return {
+    label,
+    varied,
+    rows,
+    highestCarried: carried < 0 ? null : rows[carried].offeredLoad,
+    lowestSaturated: refused < 0 ? null : rows[refused].offeredLoad,
+    busiestChannel: typical?.busiestChannel ?? null,
+    bottleneck: typical?.bottleneck ?? null,
+  };
+}

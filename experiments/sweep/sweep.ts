@@ -1,0 +1,188 @@
+/** Many runs. Which ones are made depends only on the results of earlier ones, and never on how they are scheduled. */
+import * as z from "zod/mini";
+import { InputError, checkLimit, checked, list } from "../../support/index.js";
+import type { ExperimentInput } from "../experiment.js";
+import { FIELDS } from "../fields.js";
+import type { Host } from "../firmware.js";
+import { prepare } from "../prepare.js";
+import { type RunResult, run } from "../run.js";
+import { standalone } from "../standalone.js";
+import { VERSION } from "../version.js";
+import { EXPECTED_LOADS, searchLoads } from "./load-search.js";
+import { type Curve, summarise } from "./summary.js";
+
+export const SWEEP_FORMAT = "flitwork-sweep";
+export const MOST_POINTS = 100_000;
+
+export interface CurveSpec {
+  readonly label: string;
+  /** What sets it apart from the other curves, by field. */
+  readonly varied?: Readonly<Record<string, string | number | boolean>>;
+  /** Each is run at every load, and their figures are averaged. They differ in their seeds, or their faults. */
+  readonly experiments: readonly ExperimentInput[];
+}
+
+export interface SweepSpec {
+  readonly curves: readonly CurveSpec[];
+  /** With none, each curve finds its own. */
+  readonly loads?: readonly number[];
+}
+
+/** A sweep that has been checked, and whose experiments name no file. It is plain JSON. */
+export interface SweepPlan extends SweepSpec {
+  readonly curves: readonly (CurveSpec & {
+    /** The traffic of a list, a trace or a batch has no load, and so one point. */
+    readonly hasLoad: boolean;
+    /** A load that is probably too much, where the search begins. */
+    readonly ceiling: number;
+  })[];
+}
+
+export type Point = RunResult & { /** Its place in `curves`. */ readonly curve: number };
+
+export interface SweepResult {
+  readonly format: typeof SWEEP_FORMAT;
+  readonly formatVersion: 1;
+  readonly version: string;
+  readonly curves: readonly Curve[];
+  /** By curve, then load, then experiment. */
+  readonly points: readonly Point[];
+  /** Points that gave no result at all. */
+  readonly errors: readonly {
+    readonly curve: number;
+    readonly load?: number;
+    readonly message: string;
+  }[];
+}
+
+/** Throwing this from `runPoint` ends the whole sweep. Any other error loses only its point. */
+export class SweepStopped extends InputError {}
+
+export interface SweepOptions extends Host {
+  /** Runs one point, perhaps elsewhere. It is called for many at once. By default, they run in turn on this thread. */
+  readonly runPoint?: (experiment: ExperimentInput, curve: number) => Promise<RunResult>;
+  /** `total` is an estimate while curves are finding their loads. */
+  readonly onProgress?: (progress: { readonly done: number; readonly total: number }) => void;
+}
+
+export function countPoints(
+  curves: number,
+  experimentsEach: number,
+  loads: readonly number[] | undefined,
+): number {
+  const points = curves * experimentsEach * (loads?.length ?? EXPECTED_LOADS);
+  checkLimit(points, MOST_POINTS, "points in a sweep");
+  return points;
+}
+
+/** For one curve. A mistake in it is thrown now, before any point is run. */
+export function planCurve(
+  { experiments, ...names }: CurveSpec,
+  isSearched: boolean,
+  host: Host,
+): SweepPlan["curves"][number] {
+  const unloaded = experiments.map((experiment) => ({ ...experiment, load: undefined }));
+  // With no load, a run takes a third of its estimated bound.
+  const { load } = prepare(unloaded[0], host).experiment;
+  return {
+    ...names,
+    experiments: unloaded.map((experiment) => ({
+      ...standalone(load === undefined ? experiment : { ...experiment, load }, host),
+      load: undefined,
+    })),
+    hasLoad: load !== undefined,
+    ceiling: isSearched ? Math.min(1, 3.3 * (load ?? 1)) : 1,
+  };
+}
+
+export function checkLoads(loads: readonly number[] | undefined): number[] | undefined {
+  return (
+    loads &&
+    [...new Set(checked(list(FIELDS.load.schema, 1), loads, ["loads"]))].sort((a, b) => a - b)
+  );
+}
+
+export function planSweep({ curves, loads }: SweepSpec, host: Host = {}): SweepPlan {
+  checked(
+    list(z.looseObject({ label: z.string(), experiments: list(z.unknown(), 1) }), 1),
+    curves,
+    ["curves"],
+  );
+  countPoints(
+    1,
+    curves.reduce((sum, { experiments }) => sum + experiments.length, 0),
+    loads,
+  );
+  return {
+    loads: checkLoads(loads),
+    curves: curves.map((curve) => planCurve(curve, !loads, host)),
+  };
+}
+
+export async function runPlan(
+  { curves, loads }: SweepPlan,
+  options: SweepOptions = {},
+): Promise<SweepResult> {
+  const { runPoint = (experiment) => Promise.resolve(run(experiment, options)), onProgress } =
+    options;
+  const counts = curves.map(({ experiments, hasLoad }) => ({
+    done: 0,
+    total: experiments.length * (hasLoad ? (loads?.length ?? EXPECTED_LOADS) : 1),
+  }));
+  const progress = { done: 0, total: counts.reduce((sum, { total }) => sum + total, 0) };
+  const recount = (curve: number, done: number, total: number): void => {
+    progress.done += done - counts[curve].done;
+    progress.total += total - counts[curve].total;
+    counts[curve] = { done, total };
+    onProgress?.({ ...progress });
+  };
+
+  const outcomes = await Promise.all(
+    curves.map(async ({ experiments, hasLoad, ceiling }, curve) => {
+      const byLoad = new Map<number | undefined, (Point | SweepResult["errors"][number])[]>();
+      const attempt = async (
+        experiment: ExperimentInput,
+        load: number | undefined,
+      ): Promise<Point | SweepResult["errors"][number]> => {
+        try {
+          return { ...(await runPoint({ ...experiment, load }, curve)), curve };
+        } catch (error) {
+          if (error instanceof SweepStopped || !(error instanceof Error)) throw error;
+          return { curve, load, message: error.message };
+        } finally {
+          recount(
+            curve,
+            counts[curve].done + 1,
+            Math.max(counts[curve].total, counts[curve].done + 1),
+          );
+        }
+      };
+      const runAt = async (load: number | undefined): Promise<(Point | undefined)[]> => {
+        const results = await Promise.all(
+          experiments.map((experiment) => attempt(experiment, load)),
+        );
+        byLoad.set(load, results);
+        return results.map((result) => ("status" in result ? result : undefined));
+      };
+      // The heaviest go first, so that no core is left with a long one at the end.
+      if (!hasLoad || loads)
+        await Promise.all((hasLoad ? (loads ?? []) : [undefined]).toReversed().map(runAt));
+      else await searchLoads(ceiling, runAt);
+      recount(curve, counts[curve].done, counts[curve].done);
+      return [...byLoad].sort(([a = 0], [b = 0]) => a - b).flatMap(([, results]) => results);
+    }),
+  );
+  const points = outcomes.map((results) => results.filter((result) => "status" in result));
+  return {
+    format: SWEEP_FORMAT,
+    formatVersion: 1,
+    version: VERSION,
+    curves: curves.map((curve, at) => summarise(curve, points[at])),
+    points: points.flat(),
+    errors: outcomes.flat().filter((result) => "message" in result),
+  };
+}
+
+export async function sweep(spec: SweepSpec, options: SweepOptions = {}): Promise<SweepResult> {
+  return runPlan(planSweep(spec, options), options);
+}

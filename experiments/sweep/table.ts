@@ -1,0 +1,72 @@
+/** A sweep as tidy data: a row for each run, and a column for each thing that was set or measured. */
+import type { Cell } from "../../support/index.js";
+import { FIELDS } from "../fields.js";
+import { programName } from "../firmware.js";
+import type { Point, SweepResult } from "./sweep.js";
+
+function measured({
+  status,
+  offeredLoad,
+  acceptedLoad,
+  meanLatency,
+  latency,
+  meanHops,
+  meanInstructions,
+  droppedFraction,
+  cycles,
+  packets,
+  busiestChannel,
+  bottleneck,
+}: Point): Record<string, Cell> {
+  return {
+    status,
+    offeredLoad,
+    acceptedLoad,
+    meanLatency,
+    latencyInterval95: latency?.interval95,
+    sourceQueueing: latency?.sourceQueueing,
+    p50: latency?.p50,
+    p95: latency?.p95,
+    p99: latency?.p99,
+    maxLatency: latency?.max,
+    meanHops,
+    meanInstructions,
+    droppedFraction,
+    cyclesSimulated: cycles,
+    packetsMeasured: packets.measured,
+    busiestChannel: `router ${busiestChannel.router} port ${busiestChannel.port}`,
+    busiestChannelUtilisation: busiestChannel.utilisation,
+    bottleneck: bottleneck.kind,
+    bottleneckUtilisation: bottleneck.utilisation,
+  };
+}
+
+const asCell = (value: unknown): Cell =>
+  typeof value === "object" ? JSON.stringify(value).slice(0, 200) : (value as Cell);
+
+/** The first row is the heading. */
+export function sweepTable({ curves, points }: SweepResult): Cell[][] {
+  const records = points.map((point): Record<string, Cell> => {
+    const { label, varied } = curves[point.curve];
+    const { network, program, traffic, faults, ...settings } = point.experiment;
+    const random = faults.find((fault) => "random" in fault);
+    return {
+      curve: label,
+      network: asCell(network),
+      program: programName(program),
+      traffic: asCell(traffic),
+      ...varied,
+      seed: settings.seed,
+      faultSeed: random && "seed" in random ? random.seed : undefined,
+      failedParts: point.failed.length,
+      ...measured(point),
+      ...Object.fromEntries(
+        Object.entries(settings).flatMap(([name, value]) =>
+          Object.hasOwn(FIELDS, name) && name !== "load" ? [[name, asCell(value)]] : [],
+        ),
+      ),
+    };
+  });
+  const columns = [...new Set(records.flatMap((record) => Object.keys(record)))];
+  return [columns, ...records.map((record) => columns.map((column) => record[column]))];
+}
