@@ -4,6 +4,7 @@ import { unknownName } from "../../support/index.js";
 import { bombs, scaling, startUp } from "./assembly.js";
 import { stepBack } from "./debugging.js";
 import { memory, speed } from "./simulation.js";
+import { sweeping } from "./sweeping.js";
 import { verification } from "./verification.js";
 
 const BENCHMARKS = {
@@ -14,6 +15,7 @@ const BENCHMARKS = {
   bombs,
   verify: verification,
   "step-back": stepBack,
+  sweep: sweeping,
 };
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
 

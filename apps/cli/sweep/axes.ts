@@ -91,7 +91,10 @@ function axisOf(text: string, flags: readonly string[]): Axis {
 }
 
 function* choicesOf(axes: readonly Axis[]): Generator<Choice> {
-  if (axes.length === 0) return yield {};
+  if (axes.length === 0) {
+    yield {};
+    return;
+  }
   const [[name, values], ...rest] = axes;
   for (const value of values)
     for (const others of choicesOf(rest)) yield { [name]: value, ...others };

@@ -1,0 +1,83 @@
+import { expect, test } from "vitest";
+import { valuesOf } from "../../apps/cli/sweep/axes.js";
+import { searchLoads } from "../../experiments/sweep/load-search.js";
+import { run, sweep } from "../../index.js";
+import { interval95 } from "../../network/index.js";
+
+const small = { network: "mesh:k=3", routingDelay: 1, warmup: 100, cycles: 500 };
+
+test.each([
+  [0.3, 0.4],
+  [0.3, 0.05],
+  [0.011, 1],
+  [0.97, 0.5],
+])(
+  "a network that carries %d is found to, from a guess of %d, with most points in the top third",
+  async (limit, guess) => {
+    const loads = [];
+    await searchLoads(
+      guess,
+      async (load) => (loads.push(load), [{ status: load <= limit ? "ok" : "saturated" }]),
+    );
+    const carried = loads.filter((load) => load <= limit);
+    expect(Math.max(...carried)).toBeGreaterThan(0.97 * limit);
+    expect(Math.min(...carried)).toBeLessThan(0.1 * limit);
+    expect(carried.filter((load) => load > 0.66 * limit).length).toBeGreaterThanOrEqual(4);
+    expect(new Set(loads).size).toBe(loads.length);
+    expect(loads.length).toBeLessThan(28);
+  },
+);
+
+test("the search ends on a network that carries everything, and on one that carries nothing", async () => {
+  for (const status of ["ok", "deadlocked", "faulted"]) {
+    const loads = [];
+    await searchLoads(0.5, async (load) => (loads.push(load), [{ status }]));
+    expect(loads.includes(1)).toBe(status === "ok");
+    expect(loads.length).toBeLessThan(30);
+  }
+});
+
+test("each point is what run gives, and a curve has the mean over its seeds", async () => {
+  const experiments = [1, 2, 3].map((seed) => ({ ...small, seed }));
+  const { points, curves } = await sweep({
+    curves: [{ label: "a", experiments }],
+    loads: [0.2, 0.1],
+  });
+  const runs = [0.1, 0.2].flatMap((load) =>
+    experiments.map((experiment) => run({ ...experiment, load })),
+  );
+  expect(points).toMatchObject(runs);
+  const [a, b, c] = runs.map(({ meanLatency }) => meanLatency);
+  const mean = (a + b + c) / 3;
+  const deviation = Math.sqrt(((a - mean) ** 2 + (b - mean) ** 2 + (c - mean) ** 2) / 2);
+  expect(curves[0].rows[0].meanLatency).toBeCloseTo(mean, 9);
+  expect(curves[0].rows[0].latencyInterval95).toBeCloseTo((4.303 * deviation) / Math.sqrt(3), 6);
+});
+
+test.each([
+  [11, 2.228],
+  [31, 2.042],
+])("the interval of %d values has Student's %d", (count, quantile) => {
+  const values = [0, ...Array.from({ length: count - 1 }, (_, at) => (at % 2 ? 1 : -1))];
+  expect(interval95(values) * Math.sqrt(count)).toBeCloseTo(quantile, 2);
+});
+
+test("one point that fails does not lose the others", async () => {
+  const runPoint = async (experiment) =>
+    experiment.load === 0.2 ? Promise.reject(new Error("out of memory")) : run(experiment);
+  const { points, errors } = await sweep(
+    { curves: [{ label: "a", experiments: [small] }], loads: [0.1, 0.2, 0.3] },
+    { runPoint },
+  );
+  expect(points.map(({ offeredLoad }) => offeredLoad)).toEqual([0.1, 0.3]);
+  expect(errors).toEqual([{ curve: 0, load: 0.2, message: "out of memory" }]);
+});
+
+test.each([
+  ["0.05:0.2:0.05", [0.05, 0.1, 0.15, 0.2]],
+  ["1:3,7", [1, 2, 3, 7]],
+  ["firmware, 1", ["firmware", 1]],
+  ["mesh:k=4,n=3,torus", ["mesh:k=4,n=3", "torus"]],
+])("the values of %s", (text, values) => {
+  expect(valuesOf("--vary", text, true)).toEqual(values);
+});
