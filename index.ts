@@ -47,6 +47,9 @@ export {
   type StudyResult,
   type SynthOptions,
   type SynthResult,
+  type SweepOptions,
+  type SweepResult,
+  type SweepSpec,
   type VerifyOptions,
   type VerifyResult,
   VERSION,
@@ -62,6 +65,7 @@ export {
   run,
   startRun,
   study,
+  sweep,
   verify,
 } from "./experiments/index.js";
 export type { Image, Status } from "./isa/index.js";

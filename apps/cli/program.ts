@@ -12,6 +12,7 @@ import { addRoute } from "./commands/route.js";
 import { addRun } from "./commands/run.js";
 import { addStudy } from "./commands/study.js";
 import { addSynth } from "./commands/synth.js";
+import { addSweep } from "./commands/sweep.js";
 import { addVerify } from "./commands/verify.js";
 import { writeError, writeOutput } from "./terminal.js";
 
@@ -45,6 +46,7 @@ export function createProgram(exit: (code: number) => void): Command {
     addRoute,
     addVerify,
     addRun,
+    addSweep,
     addDebug,
     addConvert,
     addSynth,

@@ -4,8 +4,12 @@ import { unknownName } from "../../support/index.js";
 import { bombs, scaling, startUp } from "./assembly.js";
 import { stepBack } from "./debugging.js";
 import { memory, speed } from "./simulation.js";
+<<<<<<< HEAD
 import { traceMemory } from "./trace.js";
 import { synthesis } from "./synthesis.js";
+=======
+import { sweeping } from "./sweeping.js";
+>>>>>>> sweep
 import { verification } from "./verification.js";
 
 const BENCHMARKS = {
@@ -17,7 +21,11 @@ const BENCHMARKS = {
   verify: verification,
   synth: synthesis,
   "step-back": stepBack,
+<<<<<<< HEAD
   trace: traceMemory,
+=======
+  sweep: sweeping,
+>>>>>>> sweep
 };
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
 
