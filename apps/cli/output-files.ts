@@ -17,6 +17,8 @@ import { isProgramFile, isSameFile, reasonFor } from "./files.js";
 import { writeAll, writeOutput } from "./terminal.js";
 
 const BUFFER_CHARACTERS = 2 ** 16;
+/** Machines that share a folder may give their processes the same ids. */
+const WRITER = `${process.pid}-${Math.random().toString(36).slice(2)}`;
 let staged = 0;
 
 function writing<T>(path: string, action: () => T): T {
@@ -69,7 +71,7 @@ export class OutputFile {
     }
     if (isProgramFile(path)) throw new Error("the program is read from it; choose another name");
     const target = old ? realpathSync(path) : path;
-    const temporary = join(dirname(target), `.flitwork-${process.pid}-${staged++}.tmp`);
+    const temporary = join(dirname(target), `.flitwork-${WRITER}-${staged++}.tmp`);
     this.descriptor = openSync(temporary, "wx");
     this.move = [temporary, target];
     if (old) fchmodSync(this.descriptor, old.mode);

@@ -9,7 +9,7 @@ const BAR_WIDTH = 16;
 /** Lets signals and input be handled. */
 export const nextTurn = (): Promise<void> => new Promise((resolve) => setImmediate(resolve));
 
-function durationText(seconds: number): string {
+export function durationText(seconds: number): string {
   return seconds < 120
     ? `${seconds} s`
     : seconds < 7200

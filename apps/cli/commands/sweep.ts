@@ -4,6 +4,9 @@ import type { SweepResult } from "../../../experiments/index.js";
 import { checked, integer } from "../../../support/index.js";
 import { blamingFlags, numberOrText, repeated } from "../inputs.js";
 import { addRunFlags } from "../run-flags.js";
+import { type SlurmFlags, addSlurmFlags, slurmSettings } from "../slurm/flags.js";
+import { sweepOnSlurm } from "../slurm/sweep.js";
+import { addSlurmTask } from "../slurm/task.js";
 import { type AxisFlags, planFrom } from "../sweep/axes.js";
 import { sweepHere } from "../sweep/local.js";
 import { writeOutputs } from "../sweep/outputs.js";
@@ -12,9 +15,7 @@ import { sweepReport } from "../sweep/text.js";
 import { EXIT, print, printError, printJson } from "../terminal.js";
 import { printWarnings } from "../text/errors.js";
 
-interface SweepFlags extends AxisFlags {
-  readonly jobs?: number;
-  readonly out?: string;
+interface SweepFlags extends AxisFlags, SlurmFlags {
   readonly json?: boolean;
 }
 
@@ -33,8 +34,14 @@ export function addSweep(program: Command, exit: (code: number) => void): Comman
     )
     .option("--seeds <seeds>", "Run each point with each of these, as in 1:5, and average")
     .option("--fault-seeds <seeds>", "The same, for the sets of links that --fail-random chooses")
-    .option("--jobs <n>", "Points to run at once (default: one for each core)", numberOrText)
+    .option(
+      "--jobs <n>",
+      "Points to run at once (default: one for each core), or Slurm tasks (default: all)",
+      numberOrText,
+    )
     .option("--out <folder>", "Save the points there, with CSV, JSON, figures and a report");
+  addSlurmFlags(command);
+  addSlurmTask(program);
   const own = command.options.length;
   addRunFlags(command).usage("<network...> [key=value ...] [options]");
   const runOptions = command.options.slice(own);
@@ -44,6 +51,7 @@ export function addSweep(program: Command, exit: (code: number) => void): Comman
     const jobs = blamingFlags(() =>
       checked(integer(1, 1024), flags.jobs ?? availableParallelism(), ["jobs"]),
     );
+    const slurm = slurmSettings(flags);
     const networks = words.filter((word, at) => at === 0 || !isOverride(word));
     const names = [...new Set(runOptions.map((option) => option.attributeName()))];
     const plan = planFrom(
@@ -52,8 +60,10 @@ export function addSweep(program: Command, exit: (code: number) => void): Comman
       names,
     );
     const store = flags.out === undefined ? undefined : new PointStore(flags.out);
-    const result = await sweepHere(plan, jobs, store);
-    exit(result ? await report(result, flags) : EXIT.interrupted);
+    const result = slurm
+      ? await sweepOnSlurm(plan, slurm, !!flags.json)
+      : ((await sweepHere(plan, jobs, store)) ?? EXIT.interrupted);
+    exit(typeof result === "number" ? result : await report(result, flags));
   });
 }
 

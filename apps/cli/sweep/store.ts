@@ -28,9 +28,7 @@ function sortingFields(_: string, value: unknown): unknown {
 export class PointStore {
   private readonly folder: string;
   /** Of the whole program, bundled firmware included. */
-  private readonly build = createHash("sha256")
-    .update(readFileSync(installation.bundle))
-    .digest("hex");
+  readonly build = createHash("sha256").update(readFileSync(installation.bundle)).digest("hex");
 
   constructor(out: string) {
     makeFolder((this.folder = join(out, "points")));

@@ -1,0 +1,84 @@
+/** The flags of `sweep --slurm`, and the options that they give to sbatch. */
+import type { Command } from "commander";
+import { InputError, checked, decimal, quote } from "../../../support/index.js";
+import { blamingFlags, flagOf, numberOrText, repeated } from "../inputs.js";
+
+export interface SlurmFlags {
+  readonly slurm?: boolean;
+  readonly partition?: string;
+  readonly account?: string;
+  readonly time?: string;
+  readonly mem?: string;
+  readonly sbatch?: string[];
+  readonly taskSeconds?: number;
+  readonly wait: boolean;
+  readonly jobs?: number;
+  readonly out?: string;
+}
+
+export interface SlurmSettings {
+  readonly out: string;
+  readonly sbatchOptions: readonly string[];
+  readonly taskSeconds: number;
+  /** The most tasks that may run at once. */
+  readonly throttle: number | undefined;
+  readonly waits: boolean;
+}
+
+/** Half of the shortest time limit that Slurm has. */
+const TASK_SECONDS = 30;
+const PASSED_ON = ["partition", "account", "time", "mem"] as const;
+/** With one of these, the tasks could not be found or followed. */
+const RESERVED = /^--(?:array|job-name|output|error|wrap|wait|quiet|test-only|clusters?)(?:=|$)/;
+
+export function addSlurmFlags(command: Command): Command {
+  return command
+    .option("--slurm", "Run the points as a Slurm job array; --out must be on a shared disk")
+    .option("--partition <name>", "Slurm's partition")
+    .option("--account <name>", "Slurm's account")
+    .option("--time <limit>", "Slurm's time limit for each task, as in 30 or 2:00:00")
+    .option("--mem <size>", "Slurm's memory for each task, as in 2G")
+    .option("--sbatch <option>", "For sbatch, as in --sbatch=--qos=long; may be repeated", repeated)
+    .option(
+      "--task-seconds <seconds>",
+      `Pack short points into tasks of about this long (default: ${TASK_SECONDS})`,
+      numberOrText,
+    )
+    .option("--no-wait", "Submit to Slurm and return; the same command collects later");
+}
+
+function checkOption(option: string): string {
+  if (!/^--[a-z][a-z-]*(?:=|$)/.test(option))
+    throw new InputError(
+      `--sbatch: found ${quote(option)}; write one long option of sbatch, as in --sbatch=--qos=long`,
+    );
+  if (RESERVED.test(option))
+    throw new InputError(
+      `--sbatch: with ${option.split("=")[0]}, the sweep could not follow its tasks; leave it out`,
+    );
+  return option;
+}
+
+/** Gives nothing for a sweep on this machine. */
+export function slurmSettings(flags: SlurmFlags): SlurmSettings | undefined {
+  const { slurm, out, sbatch = [], taskSeconds = TASK_SECONDS, jobs, wait } = flags;
+  if (!slurm) {
+    const stray = wait
+      ? ([...PASSED_ON, "sbatch", "taskSeconds"] as const).find((name) => name in flags)
+      : "noWait";
+    if (stray) throw new InputError(`${flagOf(stray)} has no effect without --slurm`);
+    return undefined;
+  }
+  if (out === undefined)
+    throw new InputError("--slurm needs --out DIR, a folder that the cluster's nodes can reach");
+  return {
+    out,
+    sbatchOptions: [
+      ...sbatch.map(checkOption),
+      ...PASSED_ON.flatMap((name) => (name in flags ? `--${name}=${flags[name]}` : [])),
+    ],
+    taskSeconds: blamingFlags(() => checked(decimal(0, 1e6), taskSeconds, ["taskSeconds"])),
+    throttle: jobs,
+    waits: wait,
+  };
+}

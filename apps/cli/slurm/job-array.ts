@@ -1,0 +1,77 @@
+/**
+ * A job array's folder, `OUT/slurm/NAME`. NAME is also the job's name, and the folder is written before sbatch is
+ * called and never changed. So no job is lost track of, whenever the command that submits it is killed.
+ */
+import { randomBytes } from "node:crypto";
+import { existsSync } from "node:fs";
+import { join, resolve } from "node:path";
+import type { SweepPlan } from "../../../experiments/index.js";
+import { InputError, isMapping } from "../../../support/index.js";
+import { DATA_FILE_BYTES, readText } from "../files.js";
+import { installation } from "../installation.js";
+import { writeFiles } from "../output-files.js";
+import { makeFolder } from "../sweep/store.js";
+import { asTyped } from "../terminal.js";
+import type { Unit } from "./units.js";
+
+const FORMAT = "flitwork-slurm-array";
+export const TASK_COMMAND = "slurm-task";
+
+export interface KeyedUnit extends Unit {
+  /** The same in any sweep that has the same work to do. */
+  readonly key: string;
+}
+
+export interface JobArray {
+  readonly build: string;
+  readonly plan: SweepPlan;
+  readonly tasks: readonly (readonly KeyedUnit[])[];
+}
+
+export const slurmFolder = (out: string): string => resolve(out, "slurm");
+
+/** sbatch refuses a script that holds CR LF, and looks for options at the start of a line. Empty quotes prevent both. */
+const scriptWord = (word: string): string => asTyped(word).replaceAll("\n", "''\n''");
+
+export function jobScript(words: readonly string[]): string {
+  return `#!/bin/sh\nexec ${words.map(scriptWord).join(" ")} "$SLURM_ARRAY_TASK_ID"\n`;
+}
+
+/**
+ * Slurm expands `%` in a log's path, and in the working folder if the path is relative. A backslash anywhere
+ * turns all expansion off, so then the tasks share one log.
+ */
+export function logOptions(folder: string): string[] {
+  return folder.includes("\\")
+    ? [`--output=${join(folder.replaceAll("\\", "\\\\"), "all.log")}`, "--open-mode=append"]
+    : [`--output=${join(folder.replaceAll("%", "%%"), "%a.log")}`];
+}
+
+/** Gives its name, and the last of sbatch's arguments. */
+export function writeArray(out: string, array: JobArray): [name: string, args: string[]] {
+  const name = `flitwork-${randomBytes(6).toString("hex")}`;
+  const folder = join(slurmFolder(out), name);
+  const script = join(folder, "job.sh");
+  makeFolder(folder);
+  writeFiles([
+    [join(folder, "array.json"), JSON.stringify({ format: FORMAT, formatVersion: 1, ...array })],
+    [script, jobScript([process.execPath, installation.command, TASK_COMMAND, resolve(out), name])],
+  ]);
+  return [name, [`--job-name=${name}`, ...logOptions(folder), script]];
+}
+
+/** Gives nothing if the folder has no array of that name. */
+export function readArray(out: string, name: string): JobArray | undefined {
+  const path = join(slurmFolder(out), name, "array.json");
+  if (!/^flitwork-\w+$/.test(name) || !existsSync(path)) return undefined;
+  try {
+    const data: unknown = JSON.parse(readText(path, DATA_FILE_BYTES));
+    if (isMapping(data) && data.format === FORMAT && data.formatVersion === 1)
+      return data as unknown as JobArray;
+  } catch (error) {
+    if (!(error instanceof SyntaxError)) throw error;
+  }
+  throw new InputError(
+    `${path} is damaged, or of a later Flitwork; end its tasks with scancel --name=${name}`,
+  );
+}

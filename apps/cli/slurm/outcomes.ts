@@ -1,0 +1,66 @@
+/** What tasks have left in a folder: each point's result, or the error that it gave. */
+import { readFileSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import {
+  type ExperimentInput,
+  type RunResult,
+  type SweepPlan,
+  type SweepResult,
+  runPlan,
+} from "../../../experiments/index.js";
+import { writeFiles } from "../output-files.js";
+import { PointStore, makeFolder } from "../sweep/store.js";
+import { slurmFolder } from "./job-array.js";
+
+const MISSING = "its task ended before this point was saved";
+
+export class Outcomes {
+  readonly store: PointStore;
+  private readonly errors: string;
+
+  constructor(out: string) {
+    this.store = new PointStore(out);
+    makeFolder((this.errors = join(slurmFolder(out), "errors")));
+  }
+
+  saveError(experiment: ExperimentInput, message: string): void {
+    writeFiles([[this.errorPath(experiment), message]]);
+  }
+
+  /** Whether every point has a result or an error. */
+  async isFinished(plan: SweepPlan): Promise<boolean> {
+    const { errors } = await runPlan(plan, { runPoint: (experiment) => this.load(experiment) });
+    return errors.every(({ message }) => message !== MISSING);
+  }
+
+  /** An error is reported once. The next call tries its point again, as a sweep on one machine does. */
+  async gather(plan: SweepPlan): Promise<SweepResult> {
+    const failed: ExperimentInput[] = [];
+    const result = await runPlan(plan, {
+      runPoint: (experiment) =>
+        this.load(experiment).catch((error: unknown) => {
+          failed.push(experiment);
+          throw error;
+        }),
+    });
+    for (const experiment of failed) rmSync(this.errorPath(experiment), { force: true });
+    return result;
+  }
+
+  private load(experiment: ExperimentInput): Promise<RunResult> {
+    const result = this.store.load(experiment);
+    return result ? Promise.resolve(result) : Promise.reject(new Error(this.errorOf(experiment)));
+  }
+
+  private errorOf(experiment: ExperimentInput): string {
+    try {
+      return readFileSync(this.errorPath(experiment), "utf8");
+    } catch {
+      return MISSING;
+    }
+  }
+
+  private errorPath(experiment: ExperimentInput): string {
+    return join(this.errors, `${this.store.keyOf(experiment)}.txt`);
+  }
+}

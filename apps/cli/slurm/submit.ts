@@ -1,0 +1,95 @@
+/** Submits the units that are neither saved nor in the queue, whichever sweep in the folder put them there. */
+import { createHash } from "node:crypto";
+import type { SweepPlan } from "../../../experiments/index.js";
+import { counted } from "../../../support/index.js";
+import { durationText } from "../progress.js";
+import type { PointStore } from "../sweep/store.js";
+import { printError } from "../terminal.js";
+import type { SlurmSettings } from "./flags.js";
+import { type KeyedUnit, readArray, writeArray } from "./job-array.js";
+import type { Outcomes } from "./outcomes.js";
+import { type QueuedTask, arrayLimit, hasEnded, queuedTasks, submit } from "./scheduler.js";
+import { type Unit, estimator, pack, planOf, unitsOf } from "./units.js";
+
+/** A cluster that allows larger arrays still has a limit on all its jobs, 10,000 by default. */
+const MOST_TASKS = 1000;
+
+export interface SlurmSweep extends SlurmSettings {
+  readonly plan: SweepPlan;
+  readonly outcomes: Outcomes;
+  readonly signal: AbortSignal;
+}
+
+/** A task, and the units that this sweep still needs from it. */
+export interface Awaited extends Omit<QueuedTask, "state"> {
+  readonly units: readonly KeyedUnit[];
+}
+
+export const unitsText = (count: number, { loads }: SweepPlan): string =>
+  counted(count, loads ? "point" : "curve");
+
+function keyOf(plan: SweepPlan, unit: Unit, store: PointStore): string {
+  const [{ experiments, ceiling }] = planOf(plan, unit).curves;
+  const keys = experiments.map((experiment) => store.keyOf({ ...experiment, load: unit.load }));
+  if (unit.run !== undefined) return keys[0];
+  return createHash("sha256")
+    .update([ceiling, ...keys].join())
+    .digest("hex")
+    .slice(0, 32);
+}
+
+export async function unfinished<Some extends Unit>(
+  { plan, outcomes }: SlurmSweep,
+  units: readonly Some[],
+): Promise<Some[]> {
+  const left: Some[] = [];
+  for (const unit of units) if (!(await outcomes.isFinished(planOf(plan, unit)))) left.push(unit);
+  return left;
+}
+
+async function submitArray(sweep: SlurmSweep, units: readonly KeyedUnit[]): Promise<Awaited[]> {
+  const { plan, out, outcomes, signal, taskSeconds, throttle, sbatchOptions } = sweep;
+  const limit = Math.min(MOST_TASKS, await arrayLimit(signal));
+  const packed = pack(units, estimator(plan), taskSeconds, limit);
+  const tasks = packed.map(({ items }) => items);
+  const [name, args] = writeArray(out, { build: outcomes.store.build, plan, tasks });
+  const range = `--array=0-${tasks.length - 1}${throttle ? `%${throttle}` : ""}`;
+  const job = await submit([...sbatchOptions, range, ...args], signal);
+  const longest = Math.ceil(Math.max(...packed.map(({ seconds }) => seconds)));
+  printError(
+    `Submitted job ${job}: ${unitsText(units.length, plan)} in ${counted(tasks.length, "task")}, the longest of roughly ${durationText(longest)}.`,
+  );
+  return tasks.map((units, index) => ({ name, job, index, units }));
+}
+
+export async function submitMissing(sweep: SlurmSweep): Promise<Awaited[]> {
+  const { plan, out, outcomes, signal } = sweep;
+  const missing = await unfinished(sweep, unitsOf(plan));
+  if (missing.length === 0) return [];
+  const unclaimed = new Map(
+    missing
+      .map((unit) => ({ ...unit, key: keyOf(plan, unit, outcomes.store) }))
+      .map((unit) => [unit.key, unit]),
+  );
+  const live = (await queuedTasks(signal)).filter((task) => !hasEnded(task));
+  const names = new Set(live.map(({ name }) => name));
+  const arrays = new Map([...names].map((name) => [name, readArray(out, name)]));
+  const queued = live.flatMap((task) => {
+    const units = (arrays.get(task.name)?.tasks[task.index] ?? []).flatMap(
+      ({ key }) => unclaimed.get(key) ?? [],
+    );
+    for (const { key } of units) unclaimed.delete(key);
+    return units.length > 0 ? [{ ...task, units }] : [];
+  });
+  if (queued.length > 0)
+    printError(
+      `${counted(queued.length, "task is", "tasks are")} still queued or running, in job ${jobsOf(queued).join(", ")}.`,
+    );
+  // A task may have finished between the look at the folder and the look at the queue.
+  const units = await unfinished(sweep, [...unclaimed.values()]);
+  return units.length > 0 ? [...queued, ...(await submitArray(sweep, units))] : queued;
+}
+
+export function jobsOf(tasks: readonly Awaited[]): string[] {
+  return [...new Set(tasks.map(({ job }) => job))];
+}

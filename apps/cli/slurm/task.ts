@@ -1,0 +1,62 @@
+/** What a task of a job array does, on its node. */
+import type { Command } from "commander";
+import {
+  type ExperimentInput,
+  type RunResult,
+  SweepStopped,
+  runPlan,
+} from "../../../experiments/index.js";
+import { InputError, counted } from "../../../support/index.js";
+import { PointRunner } from "../sweep/pool.js";
+import { PointStore } from "../sweep/store.js";
+import { print, printError } from "../terminal.js";
+import { TASK_COMMAND, readArray } from "./job-array.js";
+import { Outcomes } from "./outcomes.js";
+import { planOf } from "./units.js";
+
+const OTHER_BUILD =
+  "this is not the build of Flitwork that planned the sweep; give the sweep's command again";
+
+/** Threads load the program from the disk anew, and it may be upgraded while a long task runs. */
+class OneBuildStore extends PointStore {
+  constructor(private readonly out: string) {
+    super(out);
+  }
+
+  override save(experiment: ExperimentInput, result: RunResult): void {
+    if (new PointStore(this.out).build !== this.build) throw new SweepStopped(OTHER_BUILD);
+    super.save(experiment, result);
+  }
+}
+
+async function runTask(out: string, name: string, index: string): Promise<void> {
+  const array = readArray(out, name);
+  const units = array?.tasks[Number(index)];
+  if (!units)
+    throw new InputError(
+      `${out} has no task ${index} of ${name}; --out must be a folder that every node can reach`,
+    );
+  const store = new OneBuildStore(out);
+  if (store.build !== array.build) throw new InputError(OTHER_BUILD);
+  const outcomes = new Outcomes(out);
+  const runner = new PointRunner(Number(process.env.SLURM_CPUS_PER_TASK) || 1, store);
+  const runPoint = (experiment: ExperimentInput): Promise<RunResult> =>
+    runner.runPoint(experiment).catch((error: unknown) => {
+      if (error instanceof Error && !(error instanceof SweepStopped)) {
+        printError(`error: ${error.message}`);
+        outcomes.saveError(experiment, error.message);
+      }
+      throw error;
+    });
+  try {
+    await Promise.all(units.map((unit) => runPlan(planOf(array.plan, unit), { runPoint })));
+  } finally {
+    await runner.stop();
+  }
+  const { run, reused } = runner.counts;
+  print(`Task ${index} ran ${counted(run, "point")}, and found ${reused} already saved.`);
+}
+
+export function addSlurmTask(program: Command): void {
+  program.command(`${TASK_COMMAND} <out> <name> <index>`, { hidden: true }).action(runTask);
+}

@@ -1,0 +1,85 @@
+/** The smallest shares of a sweep, what they may cost, and how they are packed into tasks. */
+import { type SweepPlan, countPoints, prepare } from "../../../experiments/index.js";
+import { host } from "../inputs.js";
+
+/** One point; or, with no `run`, a whole curve, since each step of a search depends on the last. */
+export interface Unit {
+  readonly curve: number;
+  /** Its place among the curve's experiments. */
+  readonly run?: number;
+  readonly load?: number;
+}
+
+export interface Task<Item> {
+  readonly items: Item[];
+  seconds: number;
+}
+
+/** For a channel that is busy for a cycle. It fits the meshes of docs/performance.md. */
+const FLIT_HOP_SECONDS = 60e-9;
+/** The least for any point: assembling its firmware, and saving it. */
+const POINT_SECONDS = 0.02;
+
+export function unitsOf({ curves, loads }: SweepPlan): Unit[] {
+  return curves.flatMap(({ experiments, hasLoad }, curve): Unit[] =>
+    hasLoad && !loads
+      ? [{ curve }]
+      : (hasLoad && loads ? loads : [undefined]).flatMap((load) =>
+          experiments.map((_, run) => ({ curve, run, load })),
+        ),
+  );
+}
+
+/** A sweep of just that unit. */
+export function planOf({ curves }: SweepPlan, { curve, run, load }: Unit): SweepPlan {
+  const { experiments } = curves[curve];
+  return {
+    curves: [
+      { ...curves[curve], experiments: run === undefined ? experiments : [experiments[run]] },
+    ],
+    loads: load === undefined ? undefined : [load],
+  };
+}
+
+/** Gives a function from a unit to its seconds on one core. They are rough, and no result depends on them. */
+export function estimator({ curves }: SweepPlan): (unit: Unit) => number {
+  const sizes = new Map<number, { channelCycles: number; bound: number }>();
+  return ({ curve, run, load }) => {
+    const { experiments } = curves[curve];
+    let size = sizes.get(curve);
+    if (!size) {
+      const { experiment, plan, programs } = prepare(experiments[0], host());
+      const { channels, terminals } = programs[0].topology.graph;
+      const channelCycles = (channels + terminals) * (plan.warmup + plan.cycles);
+      // With no load, a run takes a third of its estimated bound.
+      sizes.set(curve, (size = { channelCycles, bound: 3 * (experiment.load ?? 1) }));
+    }
+    // A run that is past the bound goes on for about as long again, trying to drain.
+    const share = load === undefined ? 0.7 : load > size.bound ? 2 : load / size.bound;
+    const points = run === undefined ? countPoints(1, experiments.length, undefined) : 1;
+    return points * (POINT_SECONDS + FLIT_HOP_SECONDS * size.channelCycles * share);
+  };
+}
+
+/** Longest first, each into the task that has least. There are never more than `limit` tasks, however long that makes them. */
+export function pack<Item>(
+  items: readonly Item[],
+  secondsOf: (item: Item) => number,
+  taskSeconds: number,
+  limit: number,
+): Task<Item>[] {
+  const costed = items
+    .map((item) => ({ item, seconds: secondsOf(item) }))
+    .sort((a, b) => b.seconds - a.seconds);
+  const wanted = costed.reduce((sum, { seconds }) => sum + Math.min(1, seconds / taskSeconds), 0);
+  const tasks = Array.from({ length: Math.min(limit, Math.ceil(wanted)) }, (): Task<Item> => ({
+    items: [],
+    seconds: 0,
+  }));
+  for (const { item, seconds } of costed) {
+    const lightest = tasks.reduce((best, task) => (task.seconds < best.seconds ? task : best));
+    lightest.items.push(item);
+    lightest.seconds += seconds;
+  }
+  return tasks;
+}
