@@ -29,7 +29,8 @@ function withSlurm(commands, action) {
       submitted,
       sweep: (...args) =>
         start(process.execPath, [CLI, ...SWEEP, "--slurm", "--out", "o", ...args]),
-      task: (index) => start("/bin/sh", [submitted().at(-1)], { SLURM_ARRAY_TASK_ID: index }),
+      task: (index, env = {}) =>
+        start("/bin/sh", [submitted().at(-1)], { ...env, SLURM_ARRAY_TASK_ID: index }),
     });
   });
 }
@@ -88,6 +89,23 @@ test("a task refuses a plan of another build", () => {
       stderr: expect.stringContaining("not the build"),
     });
     expect(readdirSync(join(cwd, "o", "points"))).toEqual([]);
+  });
+});
+
+test("a point's error is collected and reported, and then the point is tried again", () => {
+  withSlurm({}, ({ cwd, sweep, task }) => {
+    const fault = `if (!require("worker_threads").isMainThread) {
+      performance.now = () => { throw new Error("no room"); };
+    }`;
+    writeFileSync(join(cwd, "fault.cjs"), fault);
+    sweep("--no-wait");
+    expect(task("0", { NODE_OPTIONS: "--require ./fault.cjs" }).status).toBe(0);
+    const { status, stdout } = sweep("--no-wait", "--json");
+    expect(status).toBe(1);
+    expect(JSON.parse(stdout).errors).toEqual(
+      [0.1, 0.2, 0.3].map((load) => ({ curve: 0, load, message: "no room" })),
+    );
+    expect(sweep("--no-wait").stderr).toContain("Submitted job 7: 3 points");
   });
 });
 

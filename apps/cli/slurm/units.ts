@@ -71,7 +71,9 @@ export function pack<Item>(
   const costed = items
     .map((item) => ({ item, seconds: secondsOf(item) }))
     .sort((a, b) => b.seconds - a.seconds);
-  const wanted = costed.reduce((sum, { seconds }) => sum + Math.min(1, seconds / taskSeconds), 0);
+  const short = costed.filter(({ seconds }) => seconds < taskSeconds);
+  const shortSeconds = short.reduce((sum, { seconds }) => sum + seconds, 0);
+  const wanted = costed.length - short.length + (short.length && shortSeconds / taskSeconds);
   const tasks = Array.from({ length: Math.min(limit, Math.ceil(wanted)) }, (): Task<Item> => ({
     items: [],
     seconds: 0,
