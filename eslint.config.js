@@ -23,7 +23,7 @@ function importRules(folder, position) {
   const others = FOLDERS.filter((other) => other !== folder);
   const patterns = [
     {
-      regex: `^(\\.\\./)+(${others.join("|")})/(?!index\\.js$)`,
+      regex: `^(\\.\\./)+(${others.join("|")})/(?!(figures/)?index\\.js$)`,
       message: "Import another folder through its index.",
     },
   ];

@@ -1,4 +1,13 @@
 export type { Drawing, Stroke } from "./drawing/drawing.js";
+export {
+  type Curve as WireCurve,
+  Geometry,
+  centreOf,
+  direction,
+  moved,
+  pointOn,
+} from "./drawing/geometry.js";
+export { type Node as SceneNode, type Scene, sceneOf } from "./drawing/scene.js";
 export { drawDot } from "./drawing/dot.js";
 export { drawSvg } from "./drawing/svg.js";
 export type { CycleStep } from "./verifier/deadlock.js";

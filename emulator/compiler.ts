@@ -15,6 +15,7 @@ import {
   wordsAllowed,
 } from "../isa/index.js";
 import { toleratesUnknown } from "./congestion.js";
+import type { ExecutionCounts } from "./execution-counts.js";
 
 /** Why compiled code gave up: the interpreter would halt here, or only it can go on. */
 export const GAVE_UP = { fault: -1, deferred: -2 } as const;
@@ -55,6 +56,8 @@ export interface Wiring {
   readonly compare?: () => number;
   /** If present, it gets a 1 at the address of each instruction that is executed. */
   readonly ran?: Uint8Array;
+  /** If present, each basic block is added to it, even on the way to giving up. */
+  readonly counts?: ExecutionCounts;
 }
 
 /** Routes the header that starts at `header[at]`, and returns the instructions executed. */
@@ -114,12 +117,14 @@ class Generator {
       (register) => `let r${register} = ${this.initial(register)}, u${register} = 0;`,
     );
     return `"use strict";
-      const { router: byRouter, site: bySite, state: byInput, decision, ran } = wiring;
+      const { router: byRouter, site: bySite, state: byInput, decision, ran, counts } = wiring;
+      const differences = counts?.differences;
       return function route(router, input, vcClass, header, at) {
         const routerRow = router * ${widths.router};
         const siteRow = (input * ${classes} + vcClass) * ${widths.site};
         const stateRow = input * ${widths.state};
         ${locals.join("\n")}
+        ${this.wiring.counts ? "const step = counts.step;" : ""}
         let address = 0, executed = 0, condition = 1, offered = 0, value = 0, record = 1;
         for (;;) {
           switch (address) {
@@ -149,17 +154,20 @@ class Generator {
     }
     const lines: string[] = [];
     let uncounted = 0;
-    const count = (): void => {
+    const count = (end: number): void => {
       if (uncounted > 0) lines.push(`executed += ${uncounted};`);
+      if (uncounted > 0 && this.wiring.counts)
+        lines.push(`differences[${end - uncounted}] += step; differences[${end}] -= step;`);
       uncounted = 0;
     };
     this.code.forEach((instruction, address) => {
       if (targets.has(address)) {
-        count();
+        count(address);
         lines.push(`case ${address}:`);
       }
       uncounted++;
-      if (instruction?.type.mnemonic === "BC" || instruction?.type.mnemonic === "OUT") count();
+      if (instruction?.type.mnemonic === "BC" || instruction?.type.mnemonic === "OUT")
+        count(address + 1);
       if (this.wiring.ran) lines.push(`ran[${address}] = 1;`);
       const statement = instruction ? this.statement(instruction, address) : GIVE_UP;
       lines.push(

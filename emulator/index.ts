@@ -38,3 +38,4 @@ export {
 } from "./trace.js";
 export { type Environment, RegisterValues, ValueError } from "./values.js";
 export { UNLISTED_ANSWERS, Undecidable } from "./congestion.js";
+export { ExecutionCounts } from "./execution-counts.js";

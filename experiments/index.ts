@@ -25,6 +25,7 @@ export type {
   ReprogramSpec,
 } from "./experiment.js";
 export type { PacketList, TrafficSpec } from "./traffic-spec.js";
+export { subjectOf } from "./figures/subject.js";
 export { FIELDS, type Field, type Settings } from "./fields.js";
 export { type Host, type Loadable, networkAndProgram, networkOf, programName } from "./firmware.js";
 export { type HandlerOptions, LoneHandler } from "./lone-handler.js";

@@ -1,5 +1,6 @@
 import type { Diagnostic } from "../assembler/index.js";
 import {
+  type Details,
   type Failure,
   type HopRow,
   type Measurement,
@@ -30,6 +31,8 @@ export interface RunResult extends Measurement {
   readonly cautions: readonly string[];
   /** The assembler's. */
   readonly warnings: readonly Diagnostic[];
+  /** Only if they were asked for. */
+  readonly details?: Details;
   /** Run this again for the same result. */
   readonly experiment: Experiment;
 }
@@ -46,8 +49,10 @@ export interface Run {
   finish(): RunResult;
 }
 
-/** What to record as a run goes. Neither changes its result. */
+/** What to record as a run goes. None changes its figures. */
 export interface Recording {
+  /** Adds to the result a latency histogram, each channel's utilisation, and executions by source line. */
+  readonly details?: boolean;
   /** A row for each hop, or for those of one packet or router. */
   readonly hops?: { readonly packet?: number; readonly router?: number; write(row: HopRow): void };
   /** One router's buffers and credits, as the pieces of a VCD file. */
@@ -67,6 +72,7 @@ export function startRun(experiment: ExperimentInput, options: RunOptions & Reco
     ? sampling(simulation, waveform)
     : (cycles: number) => simulation.advance(cycles);
   const cautions = cautionsFor(prepared);
+  if (options.details) for (const firmware of simulation.network.firmwares) firmware.startProfile();
   return {
     experiment: prepared.experiment,
     cautions,
@@ -76,7 +82,8 @@ export function startRun(experiment: ExperimentInput, options: RunOptions & Reco
     advance: (cycles) => advance(Math.floor(cycles)),
     finish() {
       advance(Infinity);
-      return resultOf(prepared, simulation.measurement(), cautions);
+      const result = resultOf(prepared, simulation.measurement(), cautions);
+      return options.details ? { ...result, details: simulation.details() } : result;
     },
   };
 }

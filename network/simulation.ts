@@ -9,6 +9,7 @@ import { type Change, type ChangeReport, Reprogramming } from "./events/reprogra
 import type { Firmware, NetworkFault } from "./firmware/firmware.js";
 import { Network, type PacketCounts } from "./network.js";
 import { type Census, keepsGrowing } from "./probes/backlog.js";
+import { type Details, detailsOf } from "./probes/details.js";
 import { BATCHES, type Latency, LatencyProbe } from "./probes/latency.js";
 import { type Resource, type Usage, UsageProbe } from "./probes/usage.js";
 import type { RouterSettings } from "./settings.js";
@@ -165,6 +166,11 @@ export class Simulation {
     return this.review();
   }
 
+  details(): Details {
+    const { usage = this.usage.read(), censuses } = this.progress;
+    return detailsOf(this.network, this.latency, usage, censuses);
+  }
+
   /** What has been measured. Only for a run that has ended. */
   measurement(): Measurement {
     const { network, progress, plan } = this;
@@ -223,10 +229,11 @@ export class Simulation {
   private takeCensus(): void {
     const { network, progress, marks, plan } = this;
     const { censuses } = progress;
-    const { created, inFlight } = network.packetCounts();
+    const { created, delivered, inFlight } = network.packetCounts();
     censuses.push({
       cycle: this.cycle,
       created,
+      delivered,
       backlog: inFlight - network.packets.count + network.core.queuedPackets(),
     });
     if (censuses.length === 1) this.usage.restart();

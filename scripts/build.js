@@ -46,6 +46,12 @@ const cli = bundle("apps/cli/main.ts", dist("cli.cjs"), {
 bundle("apps/cli/bin.ts", CLI, { ...forNode, banner: { js: "#!/usr/bin/env node" } });
 chmodSync(CLI, 0o755);
 bundle("apps/cli/worker.ts", dist("worker.cjs"), forNode);
+// Plot and its DOM are large, so they are in a bundle that is loaded only to draw.
+const figures = bundle("apps/cli/reports/drawing-bundle.ts", dist("figures.cjs"), {
+  ...forNode,
+  external: ["canvas"],
+  minify: !process.argv.includes("--readable"),
+});
 bundle("apps/cli/save-bytecode.ts", dist("save-bytecode.cjs"), forNode);
 check(node([dist("save-bytecode.cjs")], { stdio: ["ignore", "ignore", "inherit"] }));
 rmSync(dist("save-bytecode.cjs"));
@@ -55,7 +61,7 @@ const library = bundle("index.ts", dist("index.js"), {
   format: "esm",
   external: ["xstate"],
 });
-writeFileSync(dist("THIRD-PARTY-LICENCES.txt"), licencesOf([cli, library]));
+writeFileSync(dist("THIRD-PARTY-LICENCES.txt"), licencesOf([cli, figures, library]));
 
 if (process.argv.includes("--types")) {
   rmSync(dist("types"), { recursive: true, force: true });

@@ -20,6 +20,8 @@ export interface Wire {
   readonly fromSlot: number;
   readonly toSlot: number;
   readonly isTwoWay: boolean;
+  /** Its channel's output, and then that of the one that comes back. A terminal's is negative. */
+  readonly outputs: readonly number[];
 }
 
 export interface Scene {
@@ -88,7 +90,12 @@ function paired(channels: readonly Wire[]): Wire[] {
     const at = unanswered.get(back)?.shift();
     if (at === undefined)
       unanswered.set(there, [...(unanswered.get(there) ?? []), wires.push(channel) - 1]);
-    else wires[at] = { ...wires[at], isTwoWay: true };
+    else
+      wires[at] = {
+        ...wires[at],
+        isTwoWay: true,
+        outputs: [...wires[at].outputs, ...channel.outputs],
+      };
   }
   return wires;
 }
@@ -142,6 +149,7 @@ export function sceneOf(drawing: Drawing): Scene {
             fromSlot: slot(output, firstOutput, from),
             toSlot: slot(input, firstInput, to),
             isTwoWay: false,
+            outputs: [output],
           },
         ]
       : [];

@@ -5,5 +5,6 @@ export const installation = {
   /** The command itself. */
   command: join(__dirname, "flitwork.cjs"),
   bundle: join(__dirname, "cli.cjs"),
+  figures: join(__dirname, "figures.cjs"),
   worker: join(__dirname, "worker.cjs"),
 };

@@ -5,6 +5,7 @@
 import {
   CANDIDATE,
   type Compiled,
+  ExecutionCounts,
   type Fault,
   GAVE_UP,
   LocalController,
@@ -42,6 +43,7 @@ import type { Outages } from "../faults/outages.js";
 import { type Chance, seededChance } from "./chance.js";
 import { channelProblem, portProblem } from "./channel-problems.js";
 import { ConstantTables, type Layout, homesOf } from "./constants.js";
+import { type SourceCounts, profileOf } from "./profile.js";
 
 export interface FirmwareOptions {
   readonly instructionBudget: number;
@@ -74,6 +76,7 @@ interface Bank extends Layout {
   compiled?: Compiled;
   controller?: LocalController;
   readonly ran?: Uint8Array;
+  counts?: ExecutionCounts;
 }
 
 export const FAULTED = -1;
@@ -116,6 +119,7 @@ export class Firmware {
       homes: homesOf(program, facts),
       compiled: undefined,
       controller: undefined,
+      counts: undefined,
       ran:
         options.chance || options.recordsWords ? new Uint8Array(program.words.length) : undefined,
     });
@@ -205,7 +209,20 @@ export class Firmware {
     if (instructions >= 0) return instructions;
     if (instructions === GAVE_UP.fault && !explains) return FAULTED;
     this.chance.rewind(input, mark);
+    if (bank.counts) this.uncount(bank, input, vcClass, header, at);
     return this.interpret(input, vcClass, header, at);
+  }
+
+  /** Counts the executions of each instruction from now on. Snapshots do not hold the counts. */
+  startProfile(): void {
+    for (const bank of this.banks) {
+      bank.counts = new ExecutionCounts(bank.program.words.length);
+      bank.compiled = undefined;
+    }
+  }
+
+  profile(): SourceCounts[] {
+    return profileOf(this.image, this.banks);
   }
 
   /**
@@ -246,6 +263,7 @@ export class Firmware {
       ...probe,
       after(step, core) {
         if (bank.ran && step.memory === "handler") bank.ran[step.address] = 1;
+        if (step.memory === "handler") bank.counts?.add(step.address);
         probe?.after?.(step, core);
       },
     });
@@ -357,7 +375,7 @@ export class Firmware {
 
   /** Runs each program's initialisation, and gives the most that any takes. */
   loadCost(): LoadCost {
-    const costs = [this.common, ...this.ownBanks.values()].map((bank) => ({
+    const costs = this.banks.map((bank) => ({
       instructions: this.newController(bank).initialise(this.tables.valuesAt(bank, 0, 0, 0)),
       words: bank.program.words.length,
     }));
@@ -387,6 +405,25 @@ export class Firmware {
     return this.bankAt(router).ran;
   }
 
+  private get banks(): Bank[] {
+    return [this.common, ...this.ownBanks.values()];
+  }
+
+  /** Compiled code has given up on this header, and the interpreter will count it from its start. */
+  private uncount(
+    bank: Bank,
+    input: number,
+    vcClass: number,
+    header: Int32Array,
+    at: number,
+  ): void {
+    const mark = this.chance.mark(input);
+    bank.counts?.takeBack(() =>
+      bank.compiled?.(this.graph.inputRouter[input], input, vcClass, header, at),
+    );
+    this.chance.rewind(input, mark);
+  }
+
   private bankAt(router: number): Bank {
     return this.ownBanks.size === 0 ? this.common : (this.ownBanks.get(router) ?? this.common);
   }
@@ -404,8 +441,11 @@ export class Firmware {
       room,
     };
     return (bank.compiled =
-      compile(this.controllerOf(bank).handler.memory, design, { ...this.wiring, ran: bank.ran }) ??
-      (() => GAVE_UP.deferred));
+      compile(this.controllerOf(bank).handler.memory, design, {
+        ...this.wiring,
+        ran: bank.ran,
+        counts: bank.counts,
+      }) ?? (() => GAVE_UP.deferred));
   }
 
   private controllerOf(bank: Bank): LocalController {

@@ -4,6 +4,7 @@ import { meanAndError } from "./statistics.js";
 export interface Census {
   readonly cycle: number;
   readonly created: number;
+  readonly delivered: number;
   /** Packets that wait at their terminal, or behind another in a buffer. */
   readonly backlog: number;
 }

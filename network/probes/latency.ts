@@ -96,6 +96,12 @@ export class LatencyProbe {
     if (created >= this.start && created < this.end) this.sums[Sum.Lost]++;
   }
 
+  /** Each latency that was met, from the least, and its packets. */
+  counts(): [latency: number, packets: number][] {
+    const buckets = this.histogram.subarray(0, bucketOf(this.sums[Sum.Max]) + 1);
+    return [...buckets].flatMap((packets, at) => (packets > 0 ? [[leastIn(at), packets]] : []));
+  }
+
   summary(): Latency | null {
     const { sums, packets } = this;
     if (packets === 0) return null;

@@ -20,6 +20,8 @@ export interface Usage {
   /** Those that worked, on average. */
   readonly terminals: number;
   readonly flitsDelivered: number;
+  /** Sent by each output. */
+  readonly flits: Int32Array;
   readonly busiestChannel: Resource;
   readonly busiestHandler: Resource;
   readonly busiestBus?: Resource;
@@ -82,6 +84,7 @@ export class UsageProbe {
         (sum, count, output) => (graph.outputPeer[output] < NO_PEER ? sum + count : sum),
         0,
       ),
+      flits,
       busiestChannel: busiest("channel", flits),
       busiestHandler: busiest("handler", busy),
       ...(bus && {

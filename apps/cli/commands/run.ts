@@ -1,37 +1,48 @@
 import type { Command } from "commander";
 import { type RunResult, startRun } from "../../../experiments/index.js";
 import { type Flags, host, withExperiment } from "../inputs.js";
-import { OutputFile, checkOutputs } from "../output-files.js";
+import { OutputFile, checkOutputs, writeFiles } from "../output-files.js";
 import { advanceWithProgress } from "../progress.js";
 import { Recorder, type RecordingFlags, addRecordingFlags } from "../recording.js";
+import { checkReportFlag, drawRun } from "../reports/draw.js";
 import { addRunFlags, debugCommand } from "../run-flags.js";
 import { EXIT, print, printError, printJson } from "../terminal.js";
 import { printWarnings } from "../text/errors.js";
 import { runReport } from "../text/run-report.js";
 
-type RunFlags = Flags & RecordingFlags & { readonly program?: string };
+type RunFlags = Flags & RecordingFlags & { readonly program?: string; readonly report?: string };
 
 export function addRun(program: Command, exit: (code: number) => void): Command {
   const command = program.command("run <network>").description("Simulate a network under traffic");
-  return addRecordingFlags(addRunFlags(command)).action(
-    async (network: string, flags: RunFlags) => {
-      checkOutputs({ hops: flags.hops, vcd: flags.vcd }, [network, flags.program]);
-      const recorder = new Recorder(flags);
-      const result = await simulate(network, flags, recorder);
-      if (!result) return exit(EXIT.interrupted);
-      printWarnings(result.warnings);
-      const debug =
-        result.deadlock || result.fault
-          ? debugCommand(network, { ...flags, ex: "continue" })
-          : undefined;
-      const report = [...runReport(result), ...(debug ? ["", `See it happen: ${debug}`] : [])];
-      if (flags.json && debug) printError(`See it happen: ${debug}`);
-      if (flags.json) printJson(result);
-      else if (recorder.takesOutput) printError(report.join("\n"));
-      else print(report);
-      exit(debug ? EXIT.fault : EXIT.done);
-    },
+  addRecordingFlags(addRunFlags(command)).option(
+    "--report <file>",
+    "Write an HTML report, with figures",
   );
+  return command.action(async (network: string, flags: RunFlags) => {
+    checkReportFlag(flags.report);
+    checkOutputs({ hops: flags.hops, vcd: flags.vcd, report: flags.report }, [
+      network,
+      flags.program,
+    ]);
+    const recorder = new Recorder(flags);
+    const result = await simulate(network, flags, recorder);
+    if (!result) return exit(EXIT.interrupted);
+    printWarnings(result.warnings);
+    const debug =
+      result.deadlock || result.fault
+        ? debugCommand(network, { ...flags, ex: "continue" })
+        : undefined;
+    const report = [...runReport(result), ...(debug ? ["", `See it happen: ${debug}`] : [])];
+    if (flags.json && debug) printError(`See it happen: ${debug}`);
+    if (flags.json) printJson({ ...result, details: undefined });
+    else if (recorder.takesOutput) printError(report.join("\n"));
+    else print(report);
+    if (flags.report !== undefined) {
+      writeFiles([[flags.report, drawRun(result, report)]]);
+      printError(`Wrote ${flags.report}`);
+    }
+    exit(debug ? EXIT.fault : EXIT.done);
+  });
 }
 
 /** Gives nothing if Ctrl-C stops it. */
@@ -42,7 +53,11 @@ async function simulate(
 ): Promise<RunResult | undefined> {
   try {
     const run = withExperiment(network, flags, (experiment) =>
-      startRun(experiment, { ...host(), ...recorder.recording }),
+      startRun(experiment, {
+        ...host(),
+        ...recorder.recording,
+        details: flags.report !== undefined,
+      }),
     );
     recorder.begin();
     for (const caution of run.cautions) printError(`warning: ${caution}`);

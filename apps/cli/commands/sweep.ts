@@ -6,7 +6,7 @@ import { blamingFlags, numberOrText, repeated } from "../inputs.js";
 import { addRunFlags } from "../run-flags.js";
 import { type AxisFlags, planFrom } from "../sweep/axes.js";
 import { sweepHere } from "../sweep/local.js";
-import { writeOutputs } from "../sweep/outputs.js";
+import { withoutDetails, writeOutputs } from "../sweep/outputs.js";
 import { PointStore } from "../sweep/store.js";
 import { sweepReport } from "../sweep/text.js";
 import { EXIT, print, printError, printJson } from "../terminal.js";
@@ -71,7 +71,7 @@ async function report(result: SweepResult, { out, json }: SweepFlags): Promise<n
     printError(
       `error: ${curves[curve].label}${load === undefined ? "" : `, at load ${load}`}: ${message}`,
     );
-  if (json) printJson(result);
+  if (json) printJson(withoutDetails(result));
   else print(sweepReport(result));
   const files = out === undefined ? [] : await writeOutputs(out, result);
   if (!json && files.length > 0) print(["", ...files.map((file) => `Wrote ${file}`)]);

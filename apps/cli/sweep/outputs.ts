@@ -5,6 +5,8 @@ import { setTimeout } from "node:timers/promises";
 import { type SweepResult, sweepTable } from "../../../experiments/index.js";
 import { csvLine } from "../../../support/index.js";
 import { writeFiles } from "../output-files.js";
+import { type NamedText, drawSweep } from "../reports/draw.js";
+import { replaceFigures } from "../reports/folder.js";
 import { errorCode } from "../terminal.js";
 
 /** Writing takes far less than this, so an older lock is that of a process that was killed. */
@@ -35,13 +37,27 @@ async function alone(folder: string, action: () => void): Promise<void> {
   }
 }
 
+/** Details are bulky, so only the saved points and the figures have them. */
+export function withoutDetails(result: SweepResult): SweepResult {
+  return { ...result, points: result.points.map((point) => ({ ...point, details: undefined })) };
+}
+
 /** Returns their paths. */
 export async function writeOutputs(folder: string, result: SweepResult): Promise<string[]> {
-  const contents: [name: string, text: string][] = [
+  const data: NamedText[] = [
     ["points.csv", sweepTable(result).map(csvLine).join("")],
-    ["sweep.json", `${JSON.stringify(result, null, 2)}\n`],
+    ["sweep.json", `${JSON.stringify(withoutDetails(result), null, 2)}\n`],
   ];
-  const files = contents.map(([name, text]) => [join(folder, name), text] as const);
-  await alone(folder, () => writeFiles(files));
-  return files.map(([path]) => path);
+  let figures: NamedText[] = [];
+  try {
+    figures = drawSweep(result);
+  } finally {
+    // The numbers are written even if they cannot be drawn.
+    await alone(folder, () =>
+      replaceFigures(folder, figures, (sealed) =>
+        writeFiles([...data, ...sealed].map(([name, text]) => [join(folder, name), text])),
+      ),
+    );
+  }
+  return [...data, ...figures].map(([name]) => join(folder, name));
 }

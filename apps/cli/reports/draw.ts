@@ -1,0 +1,33 @@
+/** Loads the second bundle, and draws with it. */
+import { createRequire } from "node:module";
+import { type RunResult, type SweepResult, subjectOf } from "../../../experiments/index.js";
+import { InputError, quote } from "../../../support/index.js";
+import { installation } from "../installation.js";
+import type * as Drawing from "./drawing-bundle.js";
+
+export type NamedText = readonly [name: string, text: string];
+
+const load = (): typeof Drawing =>
+  createRequire(installation.bundle)(installation.figures) as typeof Drawing;
+
+export function checkReportFlag(path: string | undefined): void {
+  if (path === undefined || !/^-?$|\.(?:svg|pdf|png|csv|json|ya?ml)$/i.test(path)) return;
+  throw new InputError(
+    `--report: found ${quote(path)}, but a report is an HTML file; use a name such as report.html`,
+  );
+}
+
+/** `summary` is the run as a terminal shows it. */
+export function drawRun(result: RunResult, summary: readonly string[]): string {
+  const { runPage, newDocument } = load();
+  return runPage(result, summary, { document: newDocument(), subjectOf });
+}
+
+export function drawSweep(result: SweepResult): NamedText[] {
+  const { sweepFigures, newDocument } = load();
+  const { figures, page } = sweepFigures(result, { document: newDocument(), subjectOf });
+  return [
+    ...figures.map(({ name, svg }): NamedText => [`${name}.svg`, svg]),
+    ["report.html", page],
+  ];
+}

@@ -1,0 +1,8 @@
+/** The entry of the second bundle: the figures, and a DOM for them. */
+import { parseHTML } from "linkedom";
+
+export { runPage, sweepFigures } from "../../../experiments/figures/index.js";
+
+export function newDocument(): object {
+  return (parseHTML("<!doctype html><html></html>") as { document: object }).document;
+}

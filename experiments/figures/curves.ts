@@ -1,0 +1,228 @@
+/** Latency and throughput against load. */
+import { type Markish, dot, frame, line, ruleX } from "@observablehq/plot";
+import { counted } from "../../support/index.js";
+import type { Curve, CurveRow } from "../sweep/summary.js";
+import type { SweepResult } from "../sweep/sweep.js";
+import { AXIS, BLUE, GREY, MARGIN, Sheet, VERMILION } from "./sheet.js";
+import { LOAD_UNIT, fits, limitsOf, setupOf, shortened, timingOf } from "./words.js";
+
+/** Okabe and Ito's palette, without its yellow, which is lost on white. */
+const COLOURS = [BLUE, VERMILION, "#009E73", "#000000", "#CC79A7", "#E69F00", "#56B4E9"];
+const SYMBOLS = ["circle", "square", "triangle", "diamond", "cross", "star", "wye"] as const;
+const DASHES = [undefined, "6,2.5", "2.5,2", "8,2,2,2", "11,3"];
+const MOST_CURVES = COLOURS.length * SYMBOLS.length;
+/** The latency axis ends at this many times the highest of the curves' least latencies. */
+const HEADROOM = 4;
+const HEIGHT = 250;
+
+type Pair = readonly [x: number, y: number];
+
+/** Draws in one curve's style. No two of the first `MOST_CURVES` share both colour and marker. */
+class Pen {
+  private readonly colour: string;
+
+  constructor(private readonly at: number) {
+    this.colour = COLOURS[at % COLOURS.length];
+  }
+
+  line(points: readonly Pair[]): Markish {
+    const strokeDasharray = DASHES[this.at % DASHES.length];
+    return line(points, {
+      stroke: this.colour,
+      strokeWidth: 1.3,
+      strokeDasharray,
+      strokeLinecap: "butt",
+    });
+  }
+
+  dotted(points: readonly Pair[]): Markish {
+    return line(points, { stroke: this.colour, strokeWidth: 1, strokeDasharray: "0.1,2.5" });
+  }
+
+  markers(points: readonly Pair[], isHollow = false): Markish {
+    const { at, colour } = this;
+    const symbol = SYMBOLS[(at + Math.floor(at / COLOURS.length)) % SYMBOLS.length];
+    const fill = isHollow ? "white" : colour;
+    return dot(points, { symbol, r: 2.4, fill, stroke: colour, strokeWidth: 0.9 });
+  }
+
+  /** Each is a load, a mean, and half its interval. They are cut off at the axes' ends. */
+  intervals(bars: readonly (readonly [number, number, number | null])[], top: number): Markish {
+    const spans = bars.flatMap(([x, y, half]) =>
+      half ? [{ x, y1: Math.max(0, y - half), y2: Math.min(top, y + half) }] : [],
+    );
+    const style = { stroke: this.colour, strokeWidth: 0.9, marker: "tick" } as const;
+    return ruleX(spans, { x: "x", y1: "y1", y2: "y2", ...style });
+  }
+}
+
+/** The first round number that is no less. */
+export function roundedUp(value: number): number {
+  if (!(value > 0)) return 1;
+  const unit = 10 ** Math.floor(Math.log10(value));
+  const step = value < 2 * unit ? unit / 5 : value < 5 * unit ? unit / 2 : unit;
+  return Number((Math.ceil(value / step - 1e-9) * step).toPrecision(3));
+}
+
+const most = (values: readonly number[]): number => values.reduce((a, b) => Math.max(a, b), 0);
+
+function addLegend(sheet: Sheet, { curves, points }: SweepResult, notes: readonly string[]): void {
+  const timings = new Map(points.map(({ curve, experiment }) => [curve, timingOf(experiment)]));
+  const kinds = [...new Set(timings.values())];
+  const left = MARGIN + 40;
+  sheet.y += 7;
+  curves.slice(0, MOST_CURVES).forEach((curve, at) => {
+    const pen = new Pen(at);
+    const marks = [
+      pen.line([
+        [MARGIN, 7],
+        [left - 6, 7],
+      ]),
+      pen.markers([[MARGIN + 17, 7]]),
+    ];
+    sheet.plot({ height: 14, axis: null, x: { type: "identity" }, y: { type: "identity" }, marks });
+    sheet.y -= 14;
+    const isInLabel = Object.keys(curve.varied).some((name) =>
+      /^(?:routing-?delay|ipc)$/i.test(name),
+    );
+    const timing =
+      kinds.length > 1 && timings.has(at) && !isInLabel ? [`routing time: ${timings.get(at)}`] : [];
+    const facts = [...limitsOf(curve), ...timing].join("; ");
+    const isOneLine = fits(`${curve.label}   ${facts}`, (sheet.width - left - MARGIN) / 10.5);
+    sheet.write(curve.label, 10.5, "", left);
+    if (isOneLine && facts) {
+      sheet.y -= 12.6;
+      sheet.aside(facts);
+    } else sheet.note(facts, left);
+    sheet.y += 1;
+  });
+  sheet.y += 4;
+  if (curves.length > MOST_CURVES)
+    sheet.note(`These are the first ${MOST_CURVES} of ${counted(curves.length, "curve")}.`);
+  const timing = `Routing time${kinds.length > 1 ? ", by curve" : ""}: ${shortened(kinds.join("; "), 300)}.`;
+  sheet.note([kinds.length > 0 && timing, ...notes].filter(Boolean).join(" "));
+}
+
+function addChart(
+  sheet: Sheet,
+  { points }: SweepResult,
+  label: string,
+  [right, top]: Pair,
+  marks: Markish[],
+): void {
+  sheet.note(setupOf(points.map(({ experiment }) => experiment)).join(", "));
+  // Each further digit of a tick needs room, or it would run into the label.
+  const marginLeft = 54 + 6 * Math.max(0, Math.ceil(Math.log10(Math.max(0.25 / top, top / 9999))));
+  sheet.plot({
+    height: HEIGHT,
+    marginLeft,
+    marginRight: right < 0.01 ? 24 : 20,
+    x: {
+      ...AXIS,
+      label: `Offered load (${LOAD_UNIT})`,
+      domain: [0, right],
+      ticks: right < 0.1 ? 4 : 6,
+    },
+    y: { ...AXIS, label, domain: [0, top], ticks: 6, grid: true, labelOffset: marginLeft - 9 },
+    marks: [frame({ strokeWidth: 0.7 }), ...marks],
+  });
+}
+
+const measured = ({ rows }: Curve): (readonly [number, number, number | null])[] =>
+  rows.flatMap(({ offeredLoad, meanLatency, latencyInterval95 }) =>
+    meanLatency === null ? [] : [[offeredLoad, meanLatency, latencyInterval95] as const],
+  );
+
+/** With gaps where it is above `top`. */
+function cutOff(points: readonly Pair[], top: number): Pair[] {
+  return points.flatMap(([x, y], at): Pair[] => {
+    const [lastX, lastY] = points[Math.max(0, at - 1)];
+    const crossing: Pair[] =
+      y > top === lastY > top ? [] : [[lastX + ((x - lastX) * (top - lastY)) / (y - lastY), top]];
+    return [...crossing, [x, y > top ? NaN : y]];
+  });
+}
+
+function latencyMarks(curve: Curve, pen: Pen, top: number): Markish[] {
+  const rows = measured(curve);
+  const points = rows.map(([x, y]): Pair => [x, y]);
+  const { lowestSaturated } = curve;
+  const refused: Pair[] = lowestSaturated === null ? [] : [[lowestSaturated, top]];
+  const carried = points.filter(([x]) => x < (lowestSaturated ?? Infinity));
+  return [
+    pen.line(cutOff(carried, top)),
+    pen.dotted([...carried.slice(-1).filter(([, y]) => y <= top), ...refused]),
+    pen.intervals(
+      rows.filter(([, y]) => y <= top),
+      top,
+    ),
+    pen.markers(points.filter(([, y]) => y <= top)),
+    pen.markers(refused, true),
+  ];
+}
+
+function barsNote(curves: readonly Curve[]): string {
+  const runs = most(curves.flatMap(({ rows }) => rows.map((row) => row.runs)));
+  return `Bars are 95% intervals, ${runs > 1 ? `across ${runs} runs` : "by batch means"}.`;
+}
+
+export function latencyFigure(dom: object, result: SweepResult): string {
+  const curves = result.curves.slice(0, MOST_CURVES);
+  const rows = curves.map(measured).filter((each) => each.length > 0);
+  const floor = most(
+    rows.map((each) => each.reduce((least, [, y]) => Math.min(least, y), Infinity)),
+  );
+  const highest = most(rows.flat().map(([, y, half]) => y + (half ?? 0)));
+  const refused = curves.flatMap(({ lowestSaturated }) => lowestSaturated ?? []);
+  const top = roundedUp(Math.min(HEADROOM * floor, (refused.length > 0 ? 1.3 : 1.08) * highest));
+  const right = roundedUp(1.01 * most([...refused, ...rows.flat().map(([x]) => x)]));
+  const above = rows.flat().filter(([, y]) => y > top).length;
+  const sheet = new Sheet(dom, "Latency against load");
+  const marks = curves.flatMap((curve, at) => latencyMarks(curve, new Pen(at), top));
+  addChart(sheet, result, "Mean packet latency (cycles)", [Math.min(1, right), top], marks);
+  addLegend(sheet, result, [
+    barsNote(curves),
+    refused.length > 0 ? "A hollow marker at the top is the lowest load not carried." : "",
+    above > 0 ? `${counted(above, "point lies", "points lie")} above the axis.` : "",
+  ]);
+  return sheet.finish();
+}
+
+export function throughputFigure(dom: object, result: SweepResult): string {
+  const curves = result.curves.slice(0, MOST_CURVES);
+  const all = curves.flatMap(({ rows }) => rows);
+  const right = Math.min(1, roundedUp(1.01 * most(all.map((row) => row.offeredLoad))));
+  const top = roundedUp(
+    1.05 * most(all.map((row) => row.acceptedLoad + (row.acceptedInterval95 ?? 0))),
+  );
+  const pairs = (rows: readonly CurveRow[]): Pair[] =>
+    rows.map((row) => [row.offeredLoad, row.acceptedLoad]);
+  const marks = curves.flatMap(({ rows }, at) => {
+    const pen = new Pen(at);
+    return [
+      pen.line(pairs(rows)),
+      pen.intervals(
+        rows.map((row) => [row.offeredLoad, row.acceptedLoad, row.acceptedInterval95]),
+        top,
+      ),
+      pen.markers(pairs(rows.filter(({ status }) => status === "ok"))),
+      pen.markers(pairs(rows.filter(({ status }) => status !== "ok")), true),
+    ];
+  });
+  const corner = Math.min(right, top);
+  const ideal = line(
+    [
+      [0, 0],
+      [corner, corner],
+    ],
+    { stroke: GREY, strokeWidth: 0.5 },
+  );
+  const sheet = new Sheet(dom, "Throughput against load");
+  addChart(sheet, result, `Accepted load (${LOAD_UNIT})`, [right, top], [ideal, ...marks]);
+  addLegend(sheet, result, [
+    barsNote(curves),
+    "On the thin line, all that is offered is accepted.",
+    all.some(({ status }) => status !== "ok") ? "Hollow markers are loads not carried." : "",
+  ]);
+  return sheet.finish();
+}

@@ -1,0 +1,3 @@
+/** Figures and reports. This has an index of its own, so that Plot is loaded only by what draws. */
+export { type Figure, type FigureHost, runFigures } from "./run-figures.js";
+export { runPage, sweepFigures } from "./reports.js";

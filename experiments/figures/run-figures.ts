@@ -1,0 +1,133 @@
+/** The three figures of one run. */
+import { rect, scale } from "@observablehq/plot";
+import { type Details, outputsOf } from "../../network/index.js";
+import { counted } from "../../support/index.js";
+import type { Topology } from "../../topology/index.js";
+import type { Experiment } from "../experiment.js";
+import type { RunResult } from "../run.js";
+import { type ChannelMap, channelMap } from "./channel-map.js";
+import { roundedUp } from "./curves.js";
+import { addDistribution } from "./distribution.js";
+import { type Listing, addProfile, listingsOf } from "./profile.js";
+import { AXIS, Sheet } from "./sheet.js";
+import type { Subject } from "./subject.js";
+import { LOAD_UNIT, percent, rounded, setupOf, timingOf } from "./words.js";
+
+export interface FigureHost {
+  /** A DOM `Document`, for Plot to make its elements with. */
+  readonly document: object;
+  /** The function of this name in `experiments/`. It is handed in, so that a bundle of figures needs no assembler. */
+  readonly subjectOf: (experiment: Experiment) => Subject;
+}
+
+export interface Figure {
+  /** Fit for a file's name. It holds none of the user's text. */
+  readonly name: string;
+  readonly svg: string;
+}
+
+const RAMP_STEPS = 50;
+
+/** Viridis, darker where busier, without the pale end that is lost on white. */
+function colourScale(): (level: number) => string {
+  const colours = scale({ color: { type: "linear", scheme: "viridis", domain: [0, 1] } });
+  return (level) => colours.apply(0.94 * (1 - level)) as string;
+}
+
+function heatOf(
+  result: RunResult,
+  { utilisation, cycles }: Details,
+  topology: Topology,
+): [ChannelMap, (sheet: Sheet) => string] {
+  const { router, port, peer, utilisation: busiest } = result.busiestChannel;
+  const failed = result.failed.filter(({ cycle }) => cycle <= result.cycles);
+  const top = Math.min(100, roundedUp(100 * busiest));
+  const colourOf = colourScale();
+  const map = channelMap(topology, {
+    levels: utilisation.map((share) => Math.min(1, (100 * share) / top)),
+    colourOf,
+    failedOutputs: new Set(failed.flatMap((failure) => outputsOf(topology.graph, failure))),
+    failedRouters: new Set(
+      failed.flatMap((failure) => (failure.port === undefined ? [failure.router] : [])),
+    ),
+  });
+  const add = (sheet: Sheet): string => {
+    sheet.add(map.markup, map.height);
+    const margin = (sheet.width - 240) / 2;
+    const ramp = rect([...Array(RAMP_STEPS).keys()], {
+      x1: (step: number) => (top * step) / RAMP_STEPS,
+      x2: (step: number) => (top * (step + 1)) / RAMP_STEPS,
+      fill: (step: number) => colourOf((step + 0.5) / RAMP_STEPS),
+      shapeRendering: "crispEdges",
+    });
+    sheet.plot({
+      height: 50,
+      marginTop: 2,
+      marginLeft: margin,
+      marginRight: margin,
+      x: {
+        ...AXIS,
+        label: `Utilisation (% of ${counted(cycles, "cycle")})`,
+        domain: [0, top],
+        ticks: 5,
+      },
+      color: { type: "identity" },
+      marks: [ramp],
+    });
+    return [
+      map.key,
+      failed.length > 0 && "Crosses mark what has failed.",
+      busiest > 0 &&
+        `The busiest is from router ${router} to ${peer} (port ${port}), at ${percent(busiest)}.`,
+    ]
+      .filter(Boolean)
+      .join(" ");
+  };
+  return [map, add];
+}
+
+/** The result must have its `details`, or there are no figures. `label` names its curve. */
+export function runFigures(
+  result: RunResult,
+  host: FigureHost,
+  label?: string,
+): { figures: Figure[]; listings: Listing[] } {
+  const { details, experiment, status, offeredLoad, droppedFraction, cycles } = result;
+  const subject = host.subjectOf(experiment);
+  if (!details) return { figures: [], listings: [] };
+  const listings = listingsOf(details, subject);
+  const conditions = [
+    `Offered load ${rounded(offeredLoad)} ${LOAD_UNIT}, seed ${experiment.seed}.`,
+    status === "saturated" && "The network is saturated.",
+    (status === "deadlocked" || status === "faulted") &&
+      `The run ${status} after ${counted(cycles, "cycle")}.`,
+    droppedFraction > 0 && `${percent(droppedFraction)} of packets were dropped.`,
+    `Routing time: ${timingOf(experiment)}.`,
+  ]
+    .filter(Boolean)
+    .join(" ");
+  const figure = (
+    name: string,
+    title: string,
+    add: (sheet: Sheet) => string,
+    width?: number,
+  ): Figure => {
+    const sheet = new Sheet(host.document, title, width);
+    // A label that is only a network adds nothing to the line after it.
+    if (label && label.replace(/:\S*$/, "") !== subject.topology.id) sheet.write(label, 10.5);
+    sheet.note(setupOf([experiment]).join(", "));
+    const note = add(sheet);
+    sheet.y += 4;
+    sheet.note(`${note} ${conditions}`);
+    return { name, svg: sheet.finish() };
+  };
+  const [map, addHeat] = heatOf(result, details, subject.topology);
+  const figures = [
+    figure("distribution", "Latency distribution", (sheet) =>
+      addDistribution(sheet, result, details),
+    ),
+    figure("channels", "Channel utilisation", addHeat, map.width),
+    figure("profile", "Firmware profile", (sheet) => addProfile(sheet, listings, details)),
+  ];
+  return { figures, listings };
+}

@@ -1,0 +1,103 @@
+/** Text for figures and pages. All of a user's text goes through `escaped`. */
+import { counted } from "../../support/index.js";
+import type { Experiment } from "../experiment.js";
+import type { Curve } from "../sweep/summary.js";
+
+export const LOAD_UNIT = "flits/terminal/cycle";
+
+/** Characters that XML forbids, and those that reorder the text around them, are replaced. */
+export function escaped(text: string): string {
+  return text
+    .replace(/[\t\n\r]/g, " ")
+    .replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF\u202A-\u202E\u2066-\u2069]/gu, "\uFFFD")
+    .replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+export const rounded = (value: number): string => String(Number(value.toPrecision(3)));
+export const percent = (fraction: number): string => `${rounded(100 * fraction)}%`;
+
+export function shortened(text: string, most: number): string {
+  const characters = [...text];
+  return characters.length > most ? `${characters.slice(0, most - 1).join("")}…` : text;
+}
+
+export function timingOf({ routingDelay, ipc }: Experiment): string {
+  return routingDelay === "firmware"
+    ? `firmware, ${counted(ipc, "instruction")} per cycle`
+    : `fixed, ${counted(routingDelay, "cycle")} per router`;
+}
+
+/** Where a curve stops carrying its load, and what it loses. */
+export function limitsOf({ highestCarried, lowestSaturated, rows }: Curve): string[] {
+  const status = rows.find((row) => row.status !== "ok")?.status;
+  const verb =
+    status === "faulted" ? "meets a fault" : status === "deadlocked" ? "deadlocks" : "saturates";
+  const from = highestCarried === null ? "" : `${rounded(highestCarried)}–`;
+  const dropped = rows.reduce((most, row) => Math.max(most, row.droppedFraction), 0);
+  return [
+    rows.length === 0 && "no results",
+    lowestSaturated !== null && `${verb} ${from ? "at" : "by"} ${from}${rounded(lowestSaturated)}`,
+    dropped > 0 && `drops up to ${percent(dropped)} of packets`,
+  ].filter((text) => text !== false);
+}
+
+/** In ems, and a little more than Helvetica takes. */
+function widthOf(text: string): number {
+  let width = 0;
+  for (const character of text) {
+    if (/[ijl.,:;'|! ftI()/]/.test(character)) width += 0.3;
+    else if (/[mwMW%@]/.test(character) || character > "\u2013") width += 1;
+    else width += /[A-Z&]/.test(character) ? 0.74 : 0.57;
+  }
+  return width;
+}
+
+export const fits = (text: string, ems: number): boolean => widthOf(text) <= ems;
+
+/** Breaks at spaces, and within a word that is longer than a line. */
+export function wrapped(text: string, ems: number): string[] {
+  const lines = [""];
+  for (const word of shortened(text, 1000).split(/\s+/)) {
+    const pieces = fits(word, ems) ? [word] : [...word];
+    pieces.forEach((piece, at) => {
+      const line = lines[lines.length - 1];
+      const longer = line + (at === 0 && line ? " " : "") + piece;
+      if (fits(longer, ems)) lines[lines.length - 1] = longer;
+      else lines.push(piece);
+    });
+  }
+  return lines;
+}
+
+/** A program or a graph that is embedded is shown by its name. */
+export function valueText(value: unknown): string {
+  if (typeof value !== "object" || value === null) return String(value);
+  if (Array.isArray(value))
+    return shortened(value.slice(0, 100).map(valueText).join("; "), 400) || "none";
+  if ("name" in value && typeof value.name === "string") return value.name;
+  if ("image" in value) return "an image";
+  return shortened(
+    Object.entries(value)
+      .map(([name, part]) => `${name}: ${valueText(part)}`)
+      .join(", "),
+    400,
+  );
+}
+
+/** What all of these have in common, of network, program and traffic. */
+export function setupOf(experiments: readonly Experiment[]): string[] {
+  const parts: ((experiment: Experiment) => string)[] = [
+    ({ network }) => valueText(network),
+    ({ program }) => `routed by ${valueText(program)}`,
+    ({ traffic }) =>
+      typeof traffic === "string"
+        ? `${traffic} traffic`
+        : "pattern" in traffic
+          ? `${traffic.pattern} traffic`
+          : "listed packets",
+  ];
+  return parts.flatMap((part) => {
+    const values = new Set(experiments.map(part));
+    return values.size === 1 ? [...values] : [];
+  });
+}

@@ -1,0 +1,82 @@
+/** What figures need to know of a run, beyond its means. */
+import type { SourceCounts } from "../firmware/profile.js";
+import type { Network } from "../network.js";
+import type { Census } from "./backlog.js";
+import type { LatencyProbe } from "./latency.js";
+import { interval95 } from "./statistics.js";
+import type { Usage } from "./usage.js";
+
+/** Of the measured packets that arrived. */
+export interface Histogram {
+  /** Bin `i` has the latencies from `least + i * width`, in cycles, up to the next bin's. */
+  readonly least: number;
+  readonly width: number;
+  readonly packets: readonly number[];
+  /** Packets past the last bin. They are at most one in a thousand. */
+  readonly beyond: number;
+}
+
+export interface Details {
+  readonly histogram: Histogram;
+  /** Half the width of the accepted load's 95% interval, by batch means; `null` unless the window was seen out. */
+  readonly acceptedInterval95: number | null;
+  /** Those of the window that were simulated; for a run that ended in its warm-up, those of the warm-up. */
+  readonly cycles: number;
+  /** The fraction of those cycles in which each output sent a flit, by router and then port. */
+  readonly utilisation: readonly number[];
+  /** Headers routed in the whole run. */
+  readonly decisions: number;
+  /** The instructions that they took: for each program that the run loads, for each of its files. */
+  readonly profile: readonly (readonly SourceCounts[])[];
+}
+
+const MOST_BINS = 64;
+const SHARE_IN_BINS = 0.999;
+
+function histogramOf(probe: LatencyProbe): Histogram {
+  const counts = probe.counts();
+  let seen = 0;
+  const last = counts.find(([, packets]) => (seen += packets) >= SHARE_IN_BINS * probe.packets);
+  if (!last) return { least: 0, width: 1, packets: [], beyond: 0 };
+  const [[least]] = counts;
+  const span = last[0] - least + 1;
+  const width = Math.ceil(span / MOST_BINS);
+  const packets = Array<number>(Math.ceil(span / width)).fill(0);
+  let beyond = 0;
+  for (const [latency, count] of counts) {
+    const bin = Math.floor((latency - least) / width);
+    if (bin < packets.length) packets[bin] += count;
+    else beyond += count;
+  }
+  return { least, width, packets, beyond };
+}
+
+function acceptedInterval(usage: Usage, censuses: readonly Census[]): number | null {
+  if (censuses.length < 2) return null;
+  const [first, last] = [censuses[0], censuses[censuses.length - 1]];
+  if (last.cycle - first.cycle !== usage.cycles || last.delivered === first.delivered) return null;
+  const flitsEach = usage.flitsDelivered / (last.delivered - first.delivered);
+  return interval95(
+    censuses.slice(1).map(({ cycle, delivered }, before) => {
+      const packets = delivered - censuses[before].delivered;
+      return (flitsEach * packets) / (usage.terminals * (cycle - censuses[before].cycle));
+    }),
+  );
+}
+
+export function detailsOf(
+  network: Network,
+  latency: LatencyProbe,
+  usage: Usage,
+  censuses: readonly Census[],
+): Details {
+  const cycles = Math.max(1, usage.cycles);
+  return {
+    histogram: histogramOf(latency),
+    acceptedInterval95: acceptedInterval(usage, censuses),
+    cycles: usage.cycles,
+    utilisation: Array.from(usage.flits, (flits) => Number((flits / cycles).toPrecision(4))),
+    decisions: network.tally.counts[0],
+    profile: network.firmwares.map((firmware) => firmware.profile()),
+  };
+}
