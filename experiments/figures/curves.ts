@@ -15,6 +15,14 @@ const MOST_CURVES = COLOURS.length * SYMBOLS.length;
 const HEADROOM = 4;
 const HEIGHT = 250;
 
+/** The end of an interval's bar. Plot's own marker needs an id, and a feature that older viewers lack. */
+const CAP: { draw(path: Record<"moveTo" | "lineTo", (x: number, y: number) => void>): void } = {
+  draw(path) {
+    path.moveTo(-2.5, 0);
+    path.lineTo(2.5, 0);
+  },
+};
+
 type Pair = readonly [x: number, y: number];
 
 /** Draws in one curve's style. No two of the first `MOST_CURVES` share both colour and marker. */
@@ -51,8 +59,12 @@ class Pen {
     const spans = bars.flatMap(([x, y, half]) =>
       half ? [{ x, y1: Math.max(0, y - half), y2: Math.min(top, y + half) }] : [],
     );
-    const style = { stroke: this.colour, strokeWidth: 0.9, marker: "tick" } as const;
-    return ruleX(spans, { x: "x", y1: "y1", y2: "y2", ...style });
+    const style = { stroke: this.colour, strokeWidth: 0.9 };
+    const ends = spans.flatMap(({ x, y1, y2 }) => [y1, y2].map((y) => [x, y]));
+    return [
+      ruleX(spans, { x: "x", y1: "y1", y2: "y2", ...style }),
+      dot(ends, { symbol: CAP, ...style }),
+    ];
   }
 }
 

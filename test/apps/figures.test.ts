@@ -38,7 +38,7 @@ test("names and source stay text in every figure and in the report", async () =>
 });
 
 test("figures state timing, saturation and losses, and one huge latency does not set the axis", async () => {
-  const experiments = [{ ...TINY, routingDelay: 2, faults: [{ router: 4, port: 0 }] }];
+  const experiments = [{ ...TINY, routingDelay: 2, vcs: 1, faults: [{ router: 4, port: 0 }] }];
   const huge = async (experiment) => {
     const result = await runPoint(experiment);
     return experiment.load === 0.2 ? { ...result, meanLatency: 50_000 } : result;

@@ -66,13 +66,15 @@ test.each([
   ["a MSG that a draw decides on", { network: "mesh:k=4,n=1", program: ASKING }],
 ])("with %s, details add up, are the interpreter's, and change nothing", (_, changes) => {
   const experiment = { ...SHORT, ...changes };
-  const processor = { delayCycles: 2, answer: () => 4 };
+  const processor = { delayCycles: 2, answer: () => ({ resume: "done" }) };
   const { details, ...result } = run(experiment, { details: true, processor });
   expect(result).toEqual(run(experiment, { processor }));
   expect(["ok", "saturated"]).toContain(result.status);
   expect(interpreted(() => run(experiment, { details: true, processor })).details).toEqual(details);
   const executions = details.profile.flat().flatMap((file) => Object.values(counts(file)));
-  expect(sum(executions) / details.decisions).toBe(result.meanInstructions);
+  // The answer to each MSG is two more instructions, LSR and ECP, which have no line.
+  const answers = changes.program === ASKING ? 2 * counts(details.profile[0][0])[8] : 0;
+  expect((sum(executions) + answers) / details.decisions).toBe(result.meanInstructions);
   expect(sum(details.histogram.packets) + details.histogram.beyond).toBe(result.packets.measured);
   expect(Math.max(...details.utilisation)).toBeCloseTo(result.busiestChannel.utilisation, 3);
 });
