@@ -128,7 +128,7 @@ function arrowMap(topology: Topology, heat: Heat): ChannelMap {
     Math.min(MOST_SCALE, (width - 3 * MARGIN) / size[0], (MOST_HEIGHT * width) / COLUMN / size[1]);
   const width = scaleAt(COLUMN) < LEAST_SCALE ? TWO_COLUMNS : COLUMN;
   const scale = scaleAt(width);
-  const thickness = Math.max(layout.boxHeight ? 3 : 4.2, 0.9 / scale);
+  const thickness = layout.boxHeight ? Math.max(3, 1.4 / scale) : Math.max(4.2, 0.9 / scale);
   const crosses: string[] = [];
   const channels = scene.wires.flatMap(({ outputs, isTwoWay }, index) => {
     const there = geometry.wires[index];
@@ -138,7 +138,7 @@ function arrowMap(topology: Topology, heat: Heat): ChannelMap {
       const along = way === 0 ? there : { ...there, start: there.end, end: there.start };
       const curve = isTwoWay ? beside(along, 1.05 * thickness) : along;
       const level = heat.levels[output] ?? 0;
-      const dashed = `stroke="${VERMILION}" stroke-width="${short(thickness / 3)}" stroke-dasharray="${short(thickness)}"`;
+      const dashed = `stroke="${VERMILION}" stroke-width="${short(0.45 * thickness)}" stroke-dasharray="${short(thickness)}"`;
       // A link that failed part of the way through the window has carried something.
       if (level > 0)
         return {

@@ -201,7 +201,11 @@ export function latencyFigure(dom: object, result: SweepResult): string {
 }
 
 export function throughputFigure(dom: object, result: SweepResult): string {
-  const curves = result.curves.slice(0, MOST_CURVES);
+  // A run that stopped early has no throughput. The legend says where that happened.
+  const curves = result.curves.slice(0, MOST_CURVES).map((curve) => ({
+    ...curve,
+    rows: curve.rows.filter(({ status }) => status === "ok" || status === "saturated"),
+  }));
   const all = curves.flatMap(({ rows }) => rows);
   const right = Math.min(1, roundedUp(1.01 * most(all.map((row) => row.offeredLoad))));
   const top = roundedUp(

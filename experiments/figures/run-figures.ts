@@ -101,7 +101,7 @@ export function runFigures(
     status === "saturated" && "The network is saturated.",
     (status === "deadlocked" || status === "faulted") &&
       `The run ${status} after ${counted(cycles, "cycle")}.`,
-    droppedFraction > 0 && `${percent(droppedFraction)} of packets were dropped.`,
+    droppedFraction > 0 && `It dropped ${percent(droppedFraction)} of packets.`,
     `Routing time: ${timingOf(experiment)}.`,
   ]
     .filter(Boolean)
