@@ -9,6 +9,7 @@ import {
 import { type Arena, Wheel } from "../../support/index.js";
 import { type Graph, terminalPeer } from "../../topology/index.js";
 import type { TimedRouting } from "../firmware/timed-routing.js";
+import type { RouterSettings } from "../settings.js";
 import { NEVER, type NewPacket, type Source } from "./source.js";
 
 /** A terminal whose next packet is further off than this looks again then. */
@@ -16,6 +17,7 @@ const LONGEST_SLEEP = 127;
 
 export interface TerminalLinks {
   readonly core: Pick<Core, "wake" | "stop">;
+  readonly settings: Pick<RouterSettings, "outages">;
   /** The firmware whose headers new packets get. */
   readonly routing: TimedRouting;
   /** Told of each packet before its record is released. */
@@ -79,22 +81,25 @@ export class OpenLoopTerminals implements Terminals {
   nextPacket(input: number, now: number): number {
     const { source, next, tally } = this;
     const terminal = this.terminalAt(input);
-    const created = source.nextCreation[terminal];
     if (tally.isHeld) return NO_PACKET;
-    if (created > now) {
-      this.sleep(terminal, now);
-      return NO_PACKET;
+    const failed = this.links.settings.outages?.terminals;
+    while (source.nextCreation[terminal] <= now) {
+      const created = source.nextCreation[terminal];
+      source.take(terminal, next);
+      if (!failed || !(failed[terminal] | failed[next.destination]))
+        return this.launch(input, terminal, created);
+      this.drop(this.record(terminal, created), now);
     }
-    source.take(terminal, next);
-    return this.launch(input, terminal, created);
+    this.sleep(terminal, now);
+    return NO_PACKET;
   }
 
   protected terminalAt(input: number): number {
     return terminalPeer(this.graph.inputPeer[input]);
   }
 
-  /** Gives the packet that `next` describes its record and its header. */
-  protected launch(input: number, terminal: number, created: number): number {
+  /** Of the packet that `next` describes. */
+  private record(terminal: number, created: number): number {
     const { packets, next, tally } = this;
     tally.taken++;
     const packet = packets.create();
@@ -106,6 +111,14 @@ export class OpenLoopTerminals implements Terminals {
     data[packet + Packet.Created] = created;
     data[packet + Packet.Hops] = 0;
     data[packet + Packet.ReplyFlits] = next.replyFlits;
+    return packet;
+  }
+
+  /** Gives that packet its record and its header. */
+  protected launch(input: number, terminal: number, created: number): number {
+    const { next } = this;
+    const packet = this.record(terminal, created);
+    const { data } = this.packets;
     const reply = next.replyFlits >>> 31;
     const { routing, core } = this.links;
     if (

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Debugger, finished, network } from "../../debugger/index.js";
-import { route, run, verify } from "../../index.js";
+import { route, run, synth, verify } from "../../index.js";
 import { flitwork, lines, packets } from "../helpers.js";
 
 const wired = { routingDelay: 1 };
@@ -198,4 +198,26 @@ test("the debugger says where a packet is dropped, and why", () => {
   );
   expect(stdout).toMatch(/port 0, class 0, to router 3, by a link that has failed/);
   expect(stdout).toMatch(/Packet 0 had no working link to take, and was dropped/);
+});
+
+test("synthesised firmware serves every pair without the link from router 2 to router 3", () => {
+  const { proof } = synth({ network: "mesh:k=4", faults: [link(2, 0)] });
+  expect(proof).toMatchObject({ passed: true, pairs: 256, undelivered: 0 });
+});
+
+test("firmware never sees a packet from or for a failed terminal", () => {
+  const faults = [{ router: 5 }];
+  const program = { source: synth({ network: "mesh:k=4", faults }).source };
+  const traffic = packets([0, 5, 0], [0, 10, 5], [0, 10, 4], [0, 10, 5]);
+  expect(run({ program, faults, traffic })).toMatchObject({
+    status: "ok",
+    packets: { created: 4, delivered: 1, dropped: 3 },
+  });
+});
+
+test("a graph with no program is routed round the faults that it starts with", () => {
+  const network = { links: [[0, 1], [1, 2], [2, 0]] };
+  const hops = (faults) => route({ network, faults }, 0, 1).hops;
+  expect([hops([]), hops([link(0, 0)])]).toEqual([1, 2]);
+  expect(run({ network, faults: [link(0, 0, 5000)] }).packets.dropped).toBeGreaterThan(0);
 });
