@@ -45,6 +45,7 @@ function camelCased(data: unknown): Record<string, unknown> {
     );
   const fields = new Map<string, unknown>();
   for (const [written, value] of Object.entries(data)) {
+    if (written === "$schema") continue;
     if (fields.has(camelCase(written)))
       throw new InputError("it is given twice, in two spellings; give it once", [written]);
     fields.set(camelCase(written), value);

@@ -10,7 +10,7 @@ import {
   type SelectionName,
   type Switching,
 } from "../router/index.js";
-import { LIMITS, decimal, expecting, integer, oneOf } from "../support/index.js";
+import { LIMITS, decimal, expecting, integer, oneOf, satisfying } from "../support/index.js";
 
 export interface Settings {
   /** Flits per terminal per cycle. */
@@ -65,9 +65,10 @@ const wordOr = <const Word extends string>(
   number: z.ZodMiniType<number>,
   numbers: string,
 ): z.ZodMiniType<Word | number> =>
-  z.custom<Word | number>(
+  satisfying(
     (value) => value === word || z.safeParse(number, value).success,
     expecting(`"${word}", or a whole number ${numbers}`),
+    { anyOf: [{ const: word }, number] },
   );
 const delays = "of cycles from 0 to 65,535";
 const yesOrNo = z.boolean(expecting("true or false"));

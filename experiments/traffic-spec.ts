@@ -62,7 +62,7 @@ const weight = decimal(0, 1e15);
 const optionalList = <Item>(item: z.ZodMiniType<Item>): z.ZodMiniOptional<z.ZodMiniType<Item[]>> =>
   z.optional(list(item, 1));
 
-const LIST = mapping({
+export const LIST = mapping({
   packets: list(
     mapping({
       cycle: integer(0, LIMITS.cycles - 1),
@@ -83,7 +83,7 @@ const PATTERN_OPTIONS = {
   seed: z.optional(FIELDS.seed.schema),
 };
 
-const SYNTHETIC = mapping({
+export const SYNTHETIC = mapping({
   pattern: z.optional(text),
   ...PATTERN_OPTIONS,
   matrix: z.optional(z.unknown()),

@@ -16,5 +16,15 @@ export { StateTable, stateName } from "./statechart.js";
 export { aligned, counted, grouped, hex, parseInteger } from "./text.js";
 export { Wheel } from "./wheel.js";
 export { relativeTo } from "./paths.js";
-export { checked, decimal, expecting, integer, isMapping, list, mapping, oneOf } from "./schema.js";
+export {
+  checked,
+  decimal,
+  expecting,
+  integer,
+  isMapping,
+  list,
+  mapping,
+  oneOf,
+  satisfying,
+} from "./schema.js";
 export { type Cell, csvLine } from "./csv.js";

@@ -15,19 +15,30 @@ export function expecting(valid: string): { error: (issue: { input?: unknown }) 
   };
 }
 
+/** A test of one value. `json` is the same test in JSON Schema, for the one that is published. */
+export function satisfying<Value>(
+  test: (value: unknown) => boolean,
+  { error }: ReturnType<typeof expecting>,
+  json: Record<string, unknown>,
+): z.ZodMiniType<Value> {
+  return z.custom<Value>(test, { error, params: json });
+}
+
 export function integer(least: number, most: number): z.ZodMiniType<number> {
   const valid = (value: unknown): boolean =>
     Number.isInteger(value) && (value as number) >= least && (value as number) <= most;
-  return z.custom<number>(
-    valid,
-    expecting(`a whole number from ${grouped(least)} to ${grouped(most)}`),
-  );
+  return satisfying(valid, expecting(`a whole number from ${grouped(least)} to ${grouped(most)}`), {
+    type: "integer",
+    minimum: least,
+    maximum: most,
+  });
 }
 
 export function decimal(least: number, most: number, unit = ""): z.ZodMiniType<number> {
-  return z.custom<number>(
+  return satisfying(
     (value) => typeof value === "number" && value >= least && value <= most,
     expecting(`a number from ${least} to ${grouped(most)}${unit}`),
+    { type: "number", minimum: least, maximum: most },
   );
 }
 
@@ -39,7 +50,7 @@ export function oneOf<const Name extends string>(
     typeof issue.input === "string"
       ? unknownName(what, issue.input, names)
       : expecting(`one of ${names.join(", ")}`).error(issue);
-  return z.custom<Name>((value) => names.includes(value), { error });
+  return satisfying((value) => names.includes(value as Name), { error }, { enum: names });
 }
 
 export function list<Item>(
@@ -51,6 +62,7 @@ export function list<Item>(
     most === Infinity ? `at least ${counted(least, "item")}` : `${least} to ${grouped(most)} items`;
   const sized = z.refine<Item[]>(({ length }) => length >= least && length <= most, {
     error: `the list must have ${size}`,
+    params: { minItems: least, ...(most < Infinity && { maxItems: most }) },
   });
   return z.array(item, expecting("a list")).check(sized);
 }

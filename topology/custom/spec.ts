@@ -11,6 +11,7 @@ import {
   list,
   mapping,
   quote,
+  satisfying,
   suggestion,
 } from "../../support/index.js";
 
@@ -63,18 +64,21 @@ export interface FullGraphSpec extends GraphSpec {
 const isName = (value: unknown): boolean =>
   Number.isFinite(value) || (typeof value === "string" && /^[^\p{Cc}\u2028\u2029]+$/u.test(value));
 
-function schemas(): {
+export function graphSchemas(): {
   graph: z.ZodMiniType<Pick<GraphSpec, "terminalsFirst"> & Parts>;
   router: z.ZodMiniType<GraphRouter>;
   link: z.ZodMiniType<GraphLink>;
   terminal: z.ZodMiniType<GraphTerminal>;
 } {
-  const name = z.custom<RouterName>(isName, expecting("a name of one line, or a number"));
+  const name = satisfying<RouterName>(isName, expecting("a name of one line, or a number"), {
+    type: ["string", "number"],
+  });
   const latency = z.optional(integer(1, LIMITS.delayCycles));
   const flag = z.optional(z.boolean(expecting("true or false")));
-  const point = z.custom<[number, number]>(
+  const point = satisfying<[number, number]>(
     (value) => Array.isArray(value) && value.length === 2 && value.every(Number.isFinite),
     expecting("two numbers, as in [3, 1.5]"),
+    { type: "array", items: { type: "number" }, minItems: 2, maxItems: 2 },
   );
   const items = z.optional(list(z.unknown()));
   return {
@@ -113,7 +117,7 @@ export function inNumberOrder<Item>(
 
 /** Checking what this returns gives the same again. */
 export function checkGraph(data: unknown, field: FieldPath = ["network"]): FullGraphSpec {
-  const schema = schemas();
+  const schema = graphSchemas();
   const { name, terminalsFirst, ...parts } = checked(schema.graph, data, field);
   const refuse = (problem: string, ...path: FieldPath): never => {
     throw new InputError(problem, [...field, ...path]);

@@ -1,0 +1,116 @@
+/** The published JSON Schema of experiments, from the schemas that the product checks them with. */
+import { NAMED_FAULT, RANDOM_FAULT } from "../../experiments/faults.js";
+import { FIELDS } from "../../experiments/index.js";
+import { LIST, SYNTHETIC } from "../../experiments/traffic-spec.js";
+import { PATTERNS } from "../../network/index.js";
+import { LIMITS, integer } from "../../support/index.js";
+import { graphSchemas } from "../../topology/custom/spec.js";
+import { TOPOLOGIES } from "../../topology/index.js";
+
+export const SCHEMA_FILE = "docs/experiment.schema.json";
+
+const mapValues = (object, change) =>
+  Object.fromEntries(Object.entries(object).map(([name, value]) => [name, change(value)]));
+const text = { type: "string" };
+const listOf = (items) => ({ type: "array", items });
+const anyOf = (...choices) => ({ anyOf: choices });
+const oneOrMore = (item) => anyOf(listOf(item), item);
+const only = (properties, required) => ({
+  type: "object",
+  properties,
+  ...(required.length > 0 && { required }),
+  additionalProperties: false,
+});
+
+/** `replaced` gives the fields that the product checks in a second step. */
+function json(schema, replaced = {}) {
+  if (!schema._zod) return schema;
+  const { type, innerType, element, checks, shape, params } = schema._zod.def;
+  if (type === "optional") return json(innerType);
+  if (type === "string" || type === "boolean") return { type };
+  if (type === "array") return { ...listOf(json(element)), ...checks[0]._zod.def.params };
+  if (type === "custom" && params)
+    return params.anyOf ? anyOf(...params.anyOf.map((each) => json(each))) : params;
+  if (type !== "object") throw new Error(`no JSON Schema for a ${type}`);
+  const fields = Object.entries(shape).filter(([, field]) => field.def.innerType?.type !== "never");
+  return only(
+    Object.fromEntries(fields.map(([name, field]) => [name, replaced[name] ?? json(field)])),
+    fields.filter(([, field]) => field.type !== "optional").map(([name]) => name),
+  );
+}
+
+function network() {
+  const { graph, router, link, terminal } = graphSchemas();
+  const name = json(router).properties.name;
+  const parameter = json(integer(0, Number.MAX_SAFE_INTEGER));
+  return anyOf(
+    { ...text, examples: TOPOLOGIES.map(({ id }) => id) },
+    {
+      ...only({ topology: text, params: { type: "object", additionalProperties: parameter } }, [
+        "topology",
+      ]),
+      additionalProperties: parameter,
+    },
+    json(graph, {
+      routers: listOf(anyOf(name, json(router))),
+      links: listOf(anyOf({ ...listOf(name), minItems: 2, maxItems: 2 }, json(link))),
+      terminals: listOf(anyOf(name, json(terminal))),
+    }),
+  );
+}
+
+function traffic() {
+  const pattern = { ...text, examples: PATTERNS.map(({ name }) => name) };
+  const matrix = anyOf(text, listOf(listOf({ type: "number", minimum: 0 })));
+  return anyOf(
+    pattern,
+    json(SYNTHETIC, { pattern, matrix }),
+    json(LIST),
+    only({ trace: text }, ["trace"]),
+  );
+}
+
+export function experimentSchema() {
+  const includes = { type: "object", additionalProperties: text };
+  const program = anyOf(
+    text,
+    only({ name: text, source: text, includes }, ["source"]),
+    only({ image: { type: "object" } }, ["image"]),
+  );
+  const change = only(
+    { cycle: json(integer(0, LIMITS.cycles)), program, drain: { type: "boolean" } },
+    ["cycle", "program"],
+  );
+  const settings = mapValues(FIELDS, (field) => ({
+    description: field.meaning,
+    ...json(field.schema),
+    default: field.default,
+  }));
+  const spellings = Object.keys(FIELDS).flatMap((name) =>
+    ["-", "_"].map((joint) => [
+      name.replace(/[A-Z]/g, (letter) => joint + letter.toLowerCase()),
+      { $ref: `#/properties/${name}` },
+    ]),
+  );
+  const properties = {
+    $schema: text,
+    version: { description: "The version of this format", const: 1 },
+    network: { description: "A topology, a graph, or a graph's file", ...network() },
+    program: { description: "A bundled program's name, a file, or the program itself", ...program },
+    traffic: { description: "A pattern, a matrix, a list of packets or a trace", ...traffic() },
+    faults: {
+      description: "Links and routers that fail",
+      ...oneOrMore(anyOf(json(NAMED_FAULT), json(RANDOM_FAULT))),
+    },
+    reprogram: { description: "Changes of firmware during the run", ...oneOrMore(change) },
+    ...settings,
+    ...Object.fromEntries(spellings.filter(([name]) => !(name in FIELDS))),
+  };
+  return {
+    $schema: "http://json-schema.org/draft-07/schema#",
+    title: "Flitwork experiment",
+    ...only(properties, []),
+  };
+}
+
+export const schemaText = () => `${JSON.stringify(experimentSchema(), null, 2)}\n`;
