@@ -1,5 +1,6 @@
 /** A sweep as tidy data: a row for each run, and a column for each thing that was set or measured. */
 import type { Cell } from "../../support/index.js";
+import { networkName } from "../../topology/index.js";
 import { FIELDS } from "../fields.js";
 import { programName } from "../firmware.js";
 import type { Point, SweepResult } from "./sweep.js";
@@ -52,7 +53,7 @@ export function sweepTable({ curves, points }: SweepResult): Cell[][] {
     const random = faults.find((fault) => "random" in fault);
     return {
       curve: label,
-      network: asCell(network),
+      network: networkName(network),
       program: programName(program),
       traffic: asCell(traffic),
       ...varied,

@@ -132,3 +132,19 @@ test.each([
     expect(readdirSync(folder)).toEqual([]);
   });
 });
+
+test("a default that is written out is the same point, and a changed trace is not", () => {
+  const trace = (destination) =>
+    Array.from({ length: 1200 }, (_, cycle) => `${cycle},0,${destination}\n`).join("");
+  inFolder({ "long.csv": trace(1) }, (folder) => {
+    const sweep = (more) =>
+      flitwork(
+        `sweep mesh:k=2 --trace-file long.csv --packet-flits 1 --out out --json ${more}`,
+        folder,
+      );
+    expect(sweep("").json.points[0].meanHops).toBe(1);
+    expect(sweep("--seeds 1").stderr).toContain("1 point was already saved");
+    writeFileSync(join(folder, "long.csv"), trace(3));
+    expect(sweep("--routing-delay firmware").json.points[0].meanHops).toBe(2);
+  });
+});

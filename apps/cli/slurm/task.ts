@@ -17,18 +17,6 @@ import { planOf } from "./units.js";
 const OTHER_BUILD =
   "this is not the build of Flitwork that planned the sweep; give the sweep's command again";
 
-/** Threads load the program from the disk anew, and it may be upgraded while a long task runs. */
-class OneBuildStore extends PointStore {
-  constructor(private readonly out: string) {
-    super(out);
-  }
-
-  override save(experiment: ExperimentInput, result: RunResult): void {
-    if (new PointStore(this.out).build !== this.build) throw new SweepStopped(OTHER_BUILD);
-    super.save(experiment, result);
-  }
-}
-
 async function runTask(out: string, name: string, index: string): Promise<void> {
   const array = readArray(out, name);
   const units = array?.tasks[Number(index)];
@@ -36,7 +24,7 @@ async function runTask(out: string, name: string, index: string): Promise<void> 
     throw new InputError(
       `${out} has no task ${index} of ${name}; --out must be a folder that every node can reach`,
     );
-  const store = new OneBuildStore(out);
+  const store = new PointStore(out);
   if (store.build !== array.build) throw new InputError(OTHER_BUILD);
   const outcomes = new Outcomes(out);
   const runner = new PointRunner(Number(process.env.SLURM_CPUS_PER_TASK) || 1, store);

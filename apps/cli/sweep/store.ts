@@ -2,11 +2,17 @@
 import { createHash } from "node:crypto";
 import { mkdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { type ExperimentInput, type RunResult, SweepStopped } from "../../../experiments/index.js";
+import {
+  DEFAULTS,
+  type ExperimentInput,
+  type RunResult,
+  SweepStopped,
+} from "../../../experiments/index.js";
 import { InputError } from "../../../support/index.js";
 import { reasonFor } from "../files.js";
 import { installation } from "../installation.js";
 import { checkWritable, writeFiles } from "../output-files.js";
+import { Fingerprints } from "./fingerprints.js";
 
 export function makeFolder(path: string): void {
   try {
@@ -27,17 +33,20 @@ function sortingFields(_: string, value: unknown): unknown {
 
 export class PointStore {
   private readonly folder: string;
+  private readonly files = new Fingerprints();
   /** Of the whole program, bundled firmware included. */
-  readonly build = createHash("sha256").update(readFileSync(installation.bundle)).digest("hex");
+  readonly build = this.files.of(installation.bundle);
 
   constructor(out: string) {
     makeFolder((this.folder = join(out, "points")));
   }
 
   keyOf(experiment: ExperimentInput): string {
+    const { traffic } = experiment;
     return createHash("sha256")
       .update(this.build)
-      .update(JSON.stringify(experiment, sortingFields))
+      .update(typeof traffic === "object" && "trace" in traffic ? this.files.of(traffic.trace) : "")
+      .update(JSON.stringify({ ...DEFAULTS, ...experiment }, sortingFields))
       .digest("hex")
       .slice(0, 32);
   }
@@ -56,6 +65,7 @@ export class PointStore {
 
   /** If one cannot be saved, nor will the next, so that stops the sweep. */
   save(experiment: ExperimentInput, result: RunResult): void {
+    this.files.checkUnchanged();
     try {
       writeFiles([[this.pathOf(experiment), JSON.stringify(result)]]);
     } catch (error) {
