@@ -59,6 +59,7 @@ export {
   drawVerification,
   execute,
   list,
+  parseBookSim,
   parseExperiment,
   parseGraph,
   route,

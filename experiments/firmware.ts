@@ -169,7 +169,11 @@ function graphNamedIn(source: string, file: string, host: Host): Topology | unde
 }
 
 /** A graph has no bundled program, so one is written for it. Only the faults that come later take it by surprise. */
-function defaultProgram(topology: Topology, { vcs, faults }: ExperimentInput, host: Host): ProgramSpec {
+function defaultProgram(
+  topology: Topology,
+  { vcs, faults }: ExperimentInput,
+  host: Host,
+): ProgramSpec {
   if (topology.id !== GRAPH_ID) return programsFor(topology.id)[0].name;
   const graph = outagesOf(faults, topology)?.survivingGraph();
   const { summary, source } = synthesisFor(topology, { vcs, graph });
@@ -188,11 +192,8 @@ export interface Loadable {
 }
 
 /** The experiment's network and firmware. Either one, if left out, follows from the other. */
-export function networkAndProgram(
-  input: ExperimentInput,
-  host: Host,
-): Loadable {
- const { network, program } = input;
+export function networkAndProgram(input: ExperimentInput, host: Host): Loadable {
+  const { network, program } = input;
   const given = network === undefined ? undefined : topologyFor(network, host);
   const spec = program ?? (given && defaultProgram(given, input, host));
   if (spec === undefined)

@@ -26,7 +26,7 @@ export type {
 } from "./experiment.js";
 export type { PacketList, SyntheticTraffic, TraceFile, TrafficSpec } from "./traffic-spec.js";
 export { subjectOf } from "./figures/subject.js";
-export { FIELDS, type Field, type Settings } from "./fields.js";
+export { DEFAULTS, FIELDS, type Field, type Settings } from "./fields.js";
 export { type Host, type Loadable, networkAndProgram, networkOf, programName } from "./firmware.js";
 export { graphFormatOf, parseGraph } from "./graph-files/read.js";
 export type { Network } from "./network-spec.js";
@@ -59,3 +59,4 @@ export { sweepTable } from "./sweep/table.js";
 export { VERSION } from "./version.js";
 export { codeOf, drawVerification, verdictOf } from "./verify-drawing.js";
 export { type VerifyOptions, type VerifyResult, verify } from "./verify.js";
+export { parseBookSim } from "./parse-booksim.js";

@@ -37,7 +37,9 @@ export function synth(
   const input = checkExperiment(experiment);
   const topology = topologyFor(networkOf(input, options), options);
   const { vcs, faults = [] } = input;
-  const late = faults.findIndex((fault) => "router" in fault && fault.port === undefined && fault.cycle);
+  const late = faults.findIndex(
+    (fault) => "router" in fault && fault.port === undefined && fault.cycle,
+  );
   if (late >= 0)
     throw new InputError(
       "synth routes round a router only if it has failed from the start; leave out the cycle",

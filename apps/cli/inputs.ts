@@ -23,7 +23,12 @@ export type Flags = Readonly<Record<string, unknown>>;
 export function host(): Host {
   // A container's limit, where there is one. With none, this is 0, missing or enormous.
   const allowed = (process.constrainedMemory() as number | undefined) || Infinity;
-  return { readFile, readPiece, onNote: showNote, memoryBytes: 0.9 * Math.min(totalmem(), allowed) };
+  return {
+    readFile,
+    readPiece,
+    onNote: showNote,
+    memoryBytes: 0.9 * Math.min(totalmem(), allowed),
+  };
 }
 
 export function flagOf(field: string): string {

@@ -18,14 +18,15 @@ import { writeError, writeOutput } from "./terminal.js";
 
 const HINTS = `
 A NETWORK is a topology with optional parameters (mesh, mesh:k=16,n=2), an
-experiment file (.yaml, .json), a graph (.dot, .anynet, .csv), or a .rasm file
-that names its .topology.
+experiment file (.yaml, .json), a BookSim2 file (.cfg), a graph (.dot, .anynet,
+.csv), or a .rasm file that names its .topology.
 
 Try:
   flitwork run mesh --load 0.1
   flitwork route torus 0 27 --trace
   flitwork verify mesh --program mesh-odd-even
-flitwork debug mesh --packet 0:63
+  flitwork debug mesh --packet 0:63
+  flitwork sweep mesh torus --out results
   flitwork new mesh mine.rasm`;
 
 /** Each command gives its exit code to `exit`. */

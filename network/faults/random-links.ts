@@ -99,7 +99,10 @@ export function failRandomLinks(outages: Outages, count: number, seed: number): 
     links.pop();
     const output = graph.firstOutput[link.router] + link.port;
     const both = [output, returningOutput(graph, output)].filter((each) => each >= 0);
-    const isSpare = both.every((each) => (outputs[each] = 1) && reach.canDoWithout(each));
+    const isSpare = both.every((each) => {
+      outputs[each] = 1;
+      return reach.canDoWithout(each);
+    });
     if (isSpare) chosen.push(link);
     else for (const each of both) outputs[each] = 0;
   }

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import * as library from "../../index.js";
-import { InputError, VERSION, parseExperiment, run } from "../../index.js";
+import { InputError, VERSION, parseBookSim, parseExperiment, run } from "../../index.js";
 import { lines, packets, read } from "../helpers.js";
 
 test.each([
@@ -112,4 +112,13 @@ test("the library exports what the manual lists, and nothing more", () => {
   expect(Object.keys(library).filter((name) => !manual.includes(`\`${name}`))).toEqual([]);
   const listed = [...manual.matchAll(/^\| `(\w+)/gm)].map(([, name]) => name);
   expect(Object.keys(library)).toEqual(expect.arrayContaining(listed));
+});
+
+test("the library reads a BookSim2 file, with overrides and notes", () => {
+  const notes = [];
+  const text =
+    "topology = mesh; k = 4; routing_function = dor; packet_size = 5; print_activity = 1;";
+  const options = { overrides: ["injection_rate=0.02"], onNote: (note) => notes.push(note) };
+  expect(parseBookSim(text, "a.cfg", options)).toMatchObject({ load: 0.1, packetFlits: 5 });
+  expect(notes).toContainEqual(expect.stringMatching(/a\.cfg:1.*print_activity/));
 });

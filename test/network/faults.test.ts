@@ -216,7 +216,13 @@ test("firmware never sees a packet from or for a failed terminal", () => {
 });
 
 test("a graph with no program is routed round the faults that it starts with", () => {
-  const network = { links: [[0, 1], [1, 2], [2, 0]] };
+  const network = {
+    links: [
+      [0, 1],
+      [1, 2],
+      [2, 0],
+    ],
+  };
   const hops = (faults) => route({ network, faults }, 0, 1).hops;
   expect([hops([]), hops([link(0, 0)])]).toEqual([1, 2]);
   expect(run({ network, faults: [link(0, 0, 5000)] }).packets.dropped).toBeGreaterThan(0);

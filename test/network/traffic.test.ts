@@ -77,15 +77,11 @@ test("requests and replies keep to their own virtual channels and classes, injec
 
 test("a dropped request or reply frees its place, so the batch ends", () => {
   const traffic = { ...READS, outstanding: 1, batch: { size: 30 } };
-  const { arena, plan } = prepare({ network: "mesh:k=3", traffic }, {});
-  const mortalOutputs = [plan.firmware.topology.graph.firstOutput[4]];
-  const simulation = new Simulation(arena, {
-    ...plan,
-    settings: { ...plan.settings, mortalOutputs },
+  const { status, packets } = run({
+    network: "mesh:k=3",
+    traffic,
+    faults: [{ router: 4, port: 0 }],
   });
-  simulation.network.core.failOutputs(mortalOutputs);
-  simulation.advance(Infinity);
-  const { status, packets } = simulation.measurement();
   expect(status).toBe("ok");
   expect(packets.dropped).toBeGreaterThan(10);
   expect(packets).toMatchObject({ inFlight: 0, created: packets.delivered + packets.dropped });

@@ -23,7 +23,7 @@ export function addRun(program: Command, exit: (code: number) => void): Command 
     checkOutputs({ hops: flags.hops, vcd: flags.vcd, report: flags.report }, [
       network,
       flags.program,
- ...([flags.traceFile, flags.matrixFile] as (string | undefined)[]),
+      ...([flags.traceFile, flags.matrixFile] as (string | undefined)[]),
     ]);
     const recorder = new Recorder(flags);
     const result = await simulate(network, flags, recorder);

@@ -22,35 +22,37 @@ export function addSynth(program: Command, exit: (code: number) => void): Comman
       "--method <method>",
       "shortest, in as few classes as can be found, or up-down, in one (default: shortest, if it is small and takes at most 4)",
     );
-  return addSettings(addFaultFlags(command), ["vcs"]).action((network: string, flags: SynthFlags) => {
-    const file = flags.output === "-" ? undefined : flags.output;
-    if (file !== undefined && isFile(network) && isSameFile(file, network))
-      throw new InputError(`--output: that would overwrite ${file}; choose another name`);
-    if (file !== undefined) checkWritable(file);
-    const progress = new ProgressLine();
-    const options: SynthOptions = {
-      ...host(),
-      method: flags.method,
-      onProgress: ({ stage, done, total }) => progress.show(stage, done, total),
-    };
-    const result = withExperiment(network, flags, (experiment) =>
-      synth(experiment, options, { graphFile: graphFileFrom(file, network) }),
-    );
-    progress.clear();
-    const { proof, source, summary } = result;
-    const files = file !== undefined && proof.passed ? [file] : [];
-    writeFiles(files.map((path) => [path, source]));
-    const report = [
-      `Synthesised ${summary}.`,
-      ...verifyReport({ ...proof, program: file ?? proof.program }),
-      ...files.map((path) => `Wrote ${path}`),
-    ];
-    if (flags.json) printJson({ ...result, files });
-    else if (file !== undefined || !proof.passed) print(report);
-    else {
-      writeOutput(source);
-      printError(report.slice(0, 2).join("\n"));
-    }
-    exit(proof.passed ? EXIT.done : EXIT.fault);
-  });
+  return addSettings(addFaultFlags(command), ["vcs"]).action(
+    (network: string, flags: SynthFlags) => {
+      const file = flags.output === "-" ? undefined : flags.output;
+      if (file !== undefined && isFile(network) && isSameFile(file, network))
+        throw new InputError(`--output: that would overwrite ${file}; choose another name`);
+      if (file !== undefined) checkWritable(file);
+      const progress = new ProgressLine();
+      const options: SynthOptions = {
+        ...host(),
+        method: flags.method,
+        onProgress: ({ stage, done, total }) => progress.show(stage, done, total),
+      };
+      const result = withExperiment(network, flags, (experiment) =>
+        synth(experiment, options, { graphFile: graphFileFrom(file, network) }),
+      );
+      progress.clear();
+      const { proof, source, summary } = result;
+      const files = file !== undefined && proof.passed ? [file] : [];
+      writeFiles(files.map((path) => [path, source]));
+      const report = [
+        `Synthesised ${summary}.`,
+        ...verifyReport({ ...proof, program: file ?? proof.program }),
+        ...files.map((path) => `Wrote ${path}`),
+      ];
+      if (flags.json) printJson({ ...result, files });
+      else if (file !== undefined || !proof.passed) print(report);
+      else {
+        writeOutput(source);
+        printError(report.slice(0, 2).join("\n"));
+      }
+      exit(proof.passed ? EXIT.done : EXIT.fault);
+    },
+  );
 }

@@ -1,5 +1,6 @@
 /** A run's result, for people. */
 import {
+  DEFAULTS,
   type Experiment,
   type RunResult,
   codeOf,
@@ -15,6 +16,17 @@ import { trafficText } from "./traffic-text.js";
 const LOAD_UNIT = "flits/terminal/cycle";
 const LONGEST_CYCLE_SHOWN = 64;
 const BUSES = { none: "", hubs: "; hubs are shared buses", all: "; each is a shared bus" };
+
+/** The settings that no other line of the report gives, where they are not the defaults. */
+function routerOptions(experiment: RunResult["experiment"]): string[] {
+  const given = ["packetFlits", "bufferFlits", "switching", "routingDelay", "ipc", "seed"];
+  return (Object.keys(DEFAULTS) as (keyof typeof DEFAULTS)[])
+    .filter((name) => !given.includes(name) && experiment[name] !== DEFAULTS[name])
+    .map((name) => {
+      const words = name.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
+      return `${words.replace(/^vc /, "VC ")}${experiment[name] === true ? "" : ` ${experiment[name]}`}`;
+    });
+}
 
 function timingText({ experiment: { routingDelay, ipc }, meanInstructions }: RunResult): string {
   const mean =
@@ -132,12 +144,14 @@ export function deadlockLines({ packets, cycle }: Deadlock): string[] {
 
 export function runReport(result: RunResult): string[] {
   const { experiment, deadlock, fault, notes } = result;
+  const options = routerOptions(experiment);
   const setup = [
     ["Network", `${networkName(experiment.network)}, routed by ${programName(experiment.program)}`],
     [
       "Routers",
       `${experiment.switching}, ${counted(experiment.vcs, "virtual channel")} of ${counted(experiment.bufferFlits, "flit")}${BUSES[experiment.sharedBus]}`,
     ],
+    ...(options.length > 0 ? [["", options.join(", ")]] : []),
     ...(result.failed.length > 0 ? [["Failed", failuresText(result.failed)]] : []),
     ["Timing", timingText(result)],
     ["Traffic", `${trafficText(experiment)}, seed ${experiment.seed}`],
