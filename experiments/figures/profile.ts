@@ -1,5 +1,5 @@
 /** Executions of each line of the firmware. */
-import { barX, frame, ruleX, text as labels } from "@observablehq/plot";
+import { barX, frame, text as labels } from "@observablehq/plot";
 import { splitLines } from "../../isa/index.js";
 import type { Details } from "../../network/index.js";
 import { counted, grouped } from "../../support/index.js";
@@ -118,7 +118,7 @@ export function addProfile(
         dx: 3,
         fontSize: 9.5,
       }),
-      ruleX([0], { strokeWidth: 0.7 }),
+
       frame({ anchor: "bottom", strokeWidth: 0.7 }),
     ],
   });

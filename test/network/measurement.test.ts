@@ -123,3 +123,15 @@ test.each([
 ])("the default load does not saturate a mesh with %j", (settings) => {
   expect(run({ network: "mesh:k=4", ...settings }).status).toBe("ok");
 });
+
+test.each(["uniform", "transpose", "tornado", "bit-reverse", "hot-spot"])(
+  "%s traffic moves between networks of 16 terminals with no other change",
+  (traffic) => {
+    const settings = { traffic, load: 0.05, warmup: 0, cycles: 1000 };
+    const results = ["mesh:k=4", "fat-tree:k=2,n=4", "mesh:n=3,k0=4,k1=2,k2=2"].map((network) =>
+      run({ network, ...settings }),
+    );
+    expect(results.map(({ status }) => status)).toEqual(["ok", "ok", "ok"]);
+    expect(new Set(results.map(({ packets }) => packets.measured)).size).toBe(1);
+  },
+);
