@@ -31,6 +31,7 @@ export {
   SYNTH_METHODS,
   type SynthMethod,
   type Synthesis,
+  isConnected,
   synthesise,
   tableSource,
 } from "./synthesis/synthesise.js";

@@ -7,6 +7,7 @@ import { type ExperimentInput, checkExperiment } from "./experiment.js";
 import { isFileName } from "./firmware.js";
 import { isGraphFile } from "./network-spec.js";
 import { RESULT_FORMAT } from "./run.js";
+import { SWEEP_FORMAT } from "./sweep/sweep.js";
 import { trafficInFile } from "./traffic/shorthand.js";
 
 export interface ExperimentFile extends Pick<DataFile, "locate"> {
@@ -21,6 +22,10 @@ export function readExperimentFile(text: string, file: string): ExperimentFile {
   const { format, experiment } = isMapping(whole.data)
     ? whole.data
     : ({} as Record<string, unknown>);
+  if (format === SWEEP_FORMAT)
+    throw new InputError(
+      `${file} holds a whole sweep; to rerun one point, give its file from the points folder`,
+    );
   if (format === IMAGE_FORMAT)
     return {
       fields: { program: { image: whole.data } },

@@ -1,4 +1,5 @@
 /** From a program as an experiment names it to an image, and to the form in which a result embeds it. */
+import { isConnected } from "../analysis/index.js";
 import {
   type AssembleOptions,
   type Assembly,
@@ -36,6 +37,8 @@ export interface Host {
   readonly readFile?: (path: string) => string;
   /** Lets a trace be streamed: some of a file's bytes from `offset` on, and none at its end. */
   readonly readPiece?: (path: string, offset: number) => Uint8Array;
+  /** A result names a long trace by what this gives, so that it can be saved anywhere. */
+  readonly absolutePath?: (path: string) => string;
   /** A network whose estimated footprint is larger is refused. 8 GiB by default. */
   readonly memoryBytes?: number;
   /** Is told how a graph's file was read where that is not plain, and of firmware that was written for a graph. */
@@ -175,8 +178,14 @@ function defaultProgram(
   host: Host,
 ): ProgramSpec {
   if (topology.id !== GRAPH_ID) return programsFor(topology.id)[0].name;
-  const graph = outagesOf(faults, topology)?.survivingGraph();
-  const { summary, source } = synthesisFor(topology, { vcs, graph });
+  const surviving = outagesOf(faults, topology)?.survivingGraph();
+  const isSplit = surviving && !isConnected(surviving);
+  const { summary, source } = synthesisFor(topology, {
+    vcs,
+    graph: isSplit ? undefined : surviving,
+  });
+  if (isSplit)
+    host.onNote?.("the faults split the network, so its firmware does not route round them");
   host.onNote?.(
     `no program was given, so firmware was synthesised: ${summary}; flitwork synth shows it`,
   );
@@ -206,7 +215,7 @@ export function networkAndProgram(input: ExperimentInput, host: Host): Loadable 
     const topology = given ?? topologyOfImage(image);
     if (!topology)
       throw new InputError(
-        "it names no network; add a line such as .topology mesh, or name the network and give this as its program",
+        "it names no network; add a line such as .topology mesh or .topology campus.dot, or name the network and give this as its program",
       );
     const { embedded, numbers, diagnostics: warnings } = assembled;
     return { topology, image, embedded, numbers, warnings };

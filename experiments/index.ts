@@ -60,3 +60,6 @@ export { VERSION } from "./version.js";
 export { codeOf, drawVerification, verdictOf } from "./verify-drawing.js";
 export { type VerifyOptions, type VerifyResult, verify } from "./verify.js";
 export { parseBookSim } from "./parse-booksim.js";
+export { trafficText } from "./traffic/text.js";
+export { trafficFromText } from "./traffic/shorthand.js";
+export { closedLoopColumns } from "./sweep/summary.js";

@@ -1,4 +1,4 @@
-import { SYNTH_METHODS, type SynthMethod } from "../analysis/index.js";
+import { SYNTH_METHODS, type SynthMethod, isConnected } from "../analysis/index.js";
 import { InputError, checked, oneOf } from "../support/index.js";
 import { type ExperimentInput, checkExperiment } from "./experiment.js";
 import { outagesOf } from "./faults.js";
@@ -46,6 +46,11 @@ export function synth(
       ["faults", late],
     );
   const graph = outagesOf(faults, topology, true)?.survivingGraph();
+  if (graph && !isConnected(graph) && isConnected(topology.graph))
+    throw new InputError(
+      "the faults split the network; flitwork verify lists the pairs that are cut off",
+      ["faults"],
+    );
   const synthesis = synthesisFor(topology, { method, vcs, graph, graphFile });
   if (vcs !== undefined && vcs < synthesis.classes)
     throw new InputError(

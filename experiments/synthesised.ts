@@ -18,7 +18,7 @@ export interface SynthesisRequest {
 export function synthesisFor(topology: Topology, request: SynthesisRequest = {}): Synthesis {
   const { method, vcs, graph = topology.graph, graphFile = GRAPH_ID } = request;
   // A path that the directive would misread is left out, and the network must then be given.
-  const path = /^\s|[;\p{Cc}\u2028\u2029]|\/\//u.test(graphFile) ? GRAPH_ID : graphFile;
+  const path = /^\s|[;"\p{Cc}\u2028\u2029]|\/\//u.test(graphFile) ? GRAPH_ID : graphFile;
   return inField(["network"], () =>
     synthesise(graph, {
       method,

@@ -146,7 +146,7 @@ export class Estimator {
   /** Rounds, and the sources in each, so that sampling takes a few million hops at most. */
   private sampleSize(): [number, number] {
     const { terminals } = this.firmware.topology;
-    const hops = this.sample(0, 0.999)?.length || 1;
+    const hops = this.sample(0, 0.999)?.length || this.sample(terminals - 1, 0.4)?.length || 1;
     const routes = Math.ceil(2 ** 22 / hops);
     return [
       Math.max(
@@ -159,9 +159,10 @@ export class Estimator {
 
   private sample(source: number, fraction: number): Visit[] | undefined {
     const choose = (candidates: number): number => this.streams.below(0, candidates);
-    const { visits, fault } = walk(this.firmware, source, this.pattern(source, fraction), {
-      choose,
-    });
+    const destination = this.pattern(source, fraction);
+    const failed = this.settings.outages?.terminals;
+    if (failed?.[source] || failed?.[destination]) return [];
+    const { visits, fault } = walk(this.firmware, source, destination, { choose });
     return fault && fault.kind !== DEAD_END ? undefined : visits;
   }
 }

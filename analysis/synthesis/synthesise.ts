@@ -61,6 +61,17 @@ function choose(arcs: Arcs, { method, classes = USUAL_CLASSES }: SynthesisOption
   );
 }
 
+/** Whether every terminal that has links can reach every other. */
+export function isConnected(graph: Graph): boolean {
+  try {
+    checkConnected(new Arcs(graph), undefined);
+    return true;
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+}
+
 /** Throws an `InputError` for a graph that is not connected, or that the method cannot serve. */
 export function synthesise(graph: Graph, options: SynthesisOptions): Synthesis {
   const arcs = new Arcs(graph);

@@ -46,7 +46,9 @@ function numbersIn(
   );
   if (numbers.length === count && cycles.length <= 1 && ![...numbers, ...cycles].some(Number.isNaN))
     return { numbers, ...(cycles.length > 0 && { cycle: cycles[0] }) };
-  throw new InputError(`${flag}: found ${quote(text)}; write ${form}, or ${form}@CYCLE`);
+  throw new InputError(
+    `${flag}: found ${quote(text)}; write ${form}, or ${form}@CYCLE, in numbers; flitwork describe gives those of named routers`,
+  );
 }
 
 /** The experiment's faults, if any flag changes them. `written` are a file's. */

@@ -1,5 +1,6 @@
 /** From a NETWORK argument and flags to an experiment, and from its errors back to what was typed. */
 import { totalmem } from "node:os";
+import { resolve } from "node:path";
 import { type Command, Option } from "commander";
 import {
   type ExperimentInput,
@@ -26,6 +27,7 @@ export function host(): Host {
   return {
     readFile,
     readPiece,
+    absolutePath: resolve,
     onNote: showNote,
     memoryBytes: 0.9 * Math.min(totalmem(), allowed),
   };

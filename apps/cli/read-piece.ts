@@ -28,7 +28,7 @@ export const readPiece: NonNullable<Host["readPiece"]> = (path, offset) => {
 };
 
 /** Of a file that cannot be reached, `readBytes` says why. */
-function isRegular(path: string): boolean {
+export function isRegular(path: string): boolean {
   try {
     return path !== "-" && statSync(path).isFile();
   } catch {

@@ -1,7 +1,7 @@
 /** The report of a run, and the figures and report of a sweep. */
 import { counted, grouped } from "../../support/index.js";
 import type { RunResult } from "../run.js";
-import type { Curve } from "../sweep/summary.js";
+import { type Curve, closedLoopColumns } from "../sweep/summary.js";
 import type { Point, SweepResult } from "../sweep/sweep.js";
 import { latencyFigure, throughputFigure } from "./curves.js";
 import { element, folded, gallery, page, preformatted, sourceTable, table } from "./page.js";
@@ -74,12 +74,22 @@ function kneeOf({ highestCarried, lowestSaturated }: Curve, points: readonly Poi
 function rowsTable({ rows }: Curve): string {
   const within = (half: number | null, digits: number): string =>
     half === null ? "" : ` ± ${half.toFixed(digits)}`;
+  const more = closedLoopColumns(rows);
   return table(
-    ["Offered load", "Accepted load", "Latency (cycles)", "Dropped", "Runs", "Status"],
+    [
+      "Offered load",
+      "Accepted load",
+      "Latency (cycles)",
+      ...more.map(([heading]) => `${heading} (cycles)`),
+      "Dropped",
+      "Runs",
+      "Status",
+    ],
     rows.map((row) => [
       row.offeredLoad.toFixed(4),
       row.acceptedLoad.toFixed(4) + within(row.acceptedInterval95, 4),
       (row.meanLatency?.toFixed(2) ?? "–") + within(row.latencyInterval95, 2),
+      ...more.map(([, cell]) => cell(row)),
       percent(row.droppedFraction),
       grouped(row.runs),
       row.status,

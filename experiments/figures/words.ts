@@ -2,6 +2,7 @@
 import { counted } from "../../support/index.js";
 import type { Experiment } from "../experiment.js";
 import type { Curve } from "../sweep/summary.js";
+import { trafficText } from "../traffic/text.js";
 
 export const LOAD_UNIT = "flits/terminal/cycle";
 
@@ -84,20 +85,29 @@ export function valueText(value: unknown): string {
   );
 }
 
-/** What all of these have in common, of network, program and traffic. */
+function faultsText({ faults }: Experiment): string {
+  const routers = faults.filter((fault) => "router" in fault && fault.port === undefined).length;
+  const all = faults.reduce((sum, fault) => sum + ("random" in fault ? fault.random : 1), 0);
+  const parts = [
+    all > routers && counted(all - routers, "failed link"),
+    routers > 0 && counted(routers, "failed router"),
+  ];
+  return parts.filter(Boolean).join(" and ");
+}
+
+/** What all of these have in common, of network, program, traffic and faults. */
 export function setupOf(experiments: readonly Experiment[]): string[] {
   const parts: ((experiment: Experiment) => string)[] = [
     ({ network }) => valueText(network),
     ({ program }) => `routed by ${valueText(program)}`,
-    ({ traffic }) =>
-      typeof traffic === "string"
-        ? `${traffic} traffic`
-        : "pattern" in traffic
-          ? `${traffic.pattern} traffic`
-          : "listed packets",
+    (experiment) =>
+      typeof experiment.traffic === "string"
+        ? `${experiment.traffic} traffic`
+        : shortened(trafficText(experiment), 200),
+    faultsText,
   ];
   return parts.flatMap((part) => {
     const values = new Set(experiments.map(part));
-    return values.size === 1 ? [...values] : [];
+    return values.size === 1 ? [...values].filter(Boolean) : [];
   });
 }

@@ -16,6 +16,9 @@ export interface CurveRow {
   readonly latencyInterval95: number | null;
   readonly acceptedInterval95: number | null;
   readonly droppedFraction: number;
+  /** In cycles, for traffic with replies, and in batches. */
+  readonly meanRoundTrip?: number;
+  readonly meanBatchCycles?: number;
 }
 
 export interface Curve extends Required<Pick<CurveSpec, "label" | "varied">> {
@@ -30,13 +33,15 @@ export interface Curve extends Required<Pick<CurveSpec, "label" | "varied">> {
 }
 
 const WORST_FIRST: readonly RunStatus[] = ["faulted", "deadlocked", "saturated", "ok"];
-const mean = (values: readonly number[]): number =>
+export const mean = (values: readonly number[]): number =>
   values.reduce((sum, value) => sum + value, 0) / values.length;
 
 function rowOf(runs: readonly RunResult[]): CurveRow {
   const latencies = runs.flatMap(({ meanLatency }) => meanLatency ?? []);
   const accepted = runs.map(({ acceptedLoad }) => acceptedLoad);
   const hasLatency = latencies.length === runs.length;
+  const roundTrips = runs.flatMap(({ roundTrip }) => roundTrip?.mean ?? []);
+  const batches = runs.flatMap(({ batchCycles = [] }) => batchCycles);
   return {
     offeredLoad: runs[0].offeredLoad,
     runs: runs.length,
@@ -48,7 +53,22 @@ function rowOf(runs: readonly RunResult[]): CurveRow {
       : null,
     acceptedInterval95: interval95(accepted),
     droppedFraction: mean(runs.map(({ droppedFraction }) => droppedFraction)),
+    ...(roundTrips.length === runs.length && { meanRoundTrip: mean(roundTrips) }),
+    ...(batches.length > 0 && { meanBatchCycles: mean(batches) }),
   };
+}
+
+/** The columns that only some traffic has, and that these rows have. */
+export function closedLoopColumns(
+  rows: readonly CurveRow[],
+): [string, (row: CurveRow) => string][] {
+  const fields = [
+    ["Round trip", "meanRoundTrip"],
+    ["Batch time", "meanBatchCycles"],
+  ] as const;
+  return fields
+    .filter(([, field]) => rows.some((row) => field in row))
+    .map(([heading, field]) => [heading, (row) => row[field]?.toFixed(2) ?? "-"]);
 }
 
 /** `points` are in order of load. */

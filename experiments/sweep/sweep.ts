@@ -1,9 +1,9 @@
 /** Many runs. Which ones are made depends only on the results of earlier ones, and never on how they are scheduled. */
 import * as z from "zod/mini";
 import { InputError, checkLimit, checked, list } from "../../support/index.js";
-import type { ExperimentInput } from "../experiment.js";
+import { type ExperimentInput, type ProgramSpec, checkExperiment } from "../experiment.js";
 import { FIELDS } from "../fields.js";
-import type { Host } from "../firmware.js";
+import { type Host, networkAndProgram } from "../firmware.js";
 import { prepare } from "../prepare.js";
 import { type RunResult, run } from "../run.js";
 import { standalone } from "../standalone.js";
@@ -81,7 +81,16 @@ export function planCurve(
   isSearched: boolean,
   host: Host,
 ): SweepPlan["curves"][number] {
-  const unloaded = experiments.map((experiment) => ({ ...experiment, load: undefined }));
+  // A graph's firmware is synthesised once for all its seeds and loads.
+  const programs = new Map<string, ProgramSpec>();
+  const unloaded = experiments.map((given) => {
+    const experiment = checkExperiment({ ...given, load: undefined });
+    const key = JSON.stringify({ ...experiment, seed: undefined });
+    const program =
+      experiment.program ?? programs.get(key) ?? networkAndProgram(experiment, host).embedded;
+    programs.set(key, program);
+    return { ...experiment, program };
+  });
   // With no load, a run takes a third of its estimated bound.
   const { load } = prepare(unloaded[0], host).experiment;
   return {

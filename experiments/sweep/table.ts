@@ -3,6 +3,7 @@ import type { Cell } from "../../support/index.js";
 import { networkName } from "../../topology/index.js";
 import { FIELDS } from "../fields.js";
 import { programName } from "../firmware.js";
+import { mean } from "./summary.js";
 import type { Point, SweepResult } from "./sweep.js";
 
 function measured({
@@ -14,6 +15,8 @@ function measured({
   meanHops,
   meanInstructions,
   droppedFraction,
+  roundTrip,
+  batchCycles,
   cycles,
   packets,
   busiestChannel,
@@ -33,6 +36,8 @@ function measured({
     meanHops,
     meanInstructions,
     droppedFraction,
+    ...(roundTrip && { meanRoundTrip: roundTrip.mean }),
+    ...(batchCycles?.length && { meanBatchCycles: mean(batchCycles) }),
     cyclesSimulated: cycles,
     packetsMeasured: packets.measured,
     busiestChannel: `router ${busiestChannel.router} port ${busiestChannel.port}`,

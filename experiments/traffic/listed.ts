@@ -89,20 +89,21 @@ export function traceWorkload(
       `${traffic.trace} has no packets; a trace has rows of cycle, source, destination and perhaps flits`,
     );
   const schedule = survey.schedule();
+  const named = { trace: host.absolutePath?.(traffic.trace) ?? traffic.trace };
   if (reader.unread.length > 0)
     schedule.notes.push(
       `These columns of ${traffic.trace} are not used: ${reader.unread.join(", ")}.`,
     );
   if (survey.packets > MOST_ROWS_HELD) {
     const source = new TraceSource(arena, () => inOrder(open()), topology.terminals);
-    return { source, traffic, ...schedule };
+    return { source, traffic: named, ...schedule };
   }
   const again = open();
   const packets: ListedPacket[] = [];
   for (let packet = again.next(); packet; packet = again.next()) packets.push({ ...packet });
   return {
     source: new PacketListSource(arena, packets, topology.terminals),
-    traffic: packets.length > MOST_ROWS_EMBEDDED ? traffic : { packets },
+    traffic: packets.length > MOST_ROWS_EMBEDDED ? named : { packets },
     ...schedule,
   };
 }

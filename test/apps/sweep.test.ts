@@ -148,3 +148,28 @@ test("a default that is written out is the same point, and a changed trace is no
     expect(sweep("--routing-delay firmware").json.points[0].meanHops).toBe(2);
   });
 });
+
+test("varied values add to the flags' own, and a batch's time is in the table", () => {
+  const args = "sweep mesh:k=3 --traffic uniform:batch=5,request=1 --vary traffic.outstanding=1,4";
+  const { points, curves } = flitwork(`${args} --fail-link 0:0 --vary fail-link=4:0 --json`).json;
+  expect(points.map(({ experiment }) => experiment.traffic.outstanding)).toEqual([1, 4]);
+  expect(points[0].failed.map(({ router }) => router)).toEqual([0, 4]);
+  expect(curves[1].rows[0]).toMatchObject({
+    meanBatchCycles: points[1].batchCycles[0],
+    meanRoundTrip: points[1].roundTrip.mean,
+  });
+  expect(flitwork(`${args} --loads 0.1`).stderr).toMatch(/--loads: .* makes its own load/);
+});
+
+test("a graph is synthesised once, its figures name its faults, and a file called points.csv is kept", () => {
+  const graph = "from,to\na,b\nb,c\nc,a\n";
+  inFolder({ "points.csv": graph }, (folder) => {
+    const { stderr } = flitwork(
+      `sweep points.csv --loads 0.1,0.2 --fail-random 1 --out . ${SHORT}`,
+      folder,
+    );
+    expect(stderr.match(/synthesised/g)).toHaveLength(1);
+    expect(readFileSync(join(folder, "kept/points.csv"), "utf8")).toBe(graph);
+    expect(readFileSync(join(folder, "latency.svg"), "utf8")).toMatch(/1\s.*failed\s.*link/s);
+  });
+});

@@ -1,3 +1,5 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { Debugger, finished, network } from "../../debugger/index.js";
@@ -136,5 +138,14 @@ test("five rows are five packets, by a flag or by a path relative to the experim
       status: 2,
       stderr: expect.stringMatching(/cannot read runs\/fiv.gz.*did you mean "five.gz"/),
     });
+  });
+});
+
+test("a result with a long trace reruns from wherever it is saved", () => {
+  const trace = Array.from({ length: 1001 }, (_, cycle) => `${cycle},0,1,1\n`).join("");
+  inFolder({ "traces/long.csv": trace }, (folder) => {
+    const { stdout } = flitwork("run single --trace-file traces/long.csv --json", folder);
+    writeFileSync(join(folder, "traces/result.json"), stdout);
+    expect(flitwork("run traces/result.json --json", folder).stdout).toBe(stdout);
   });
 });

@@ -227,3 +227,29 @@ test("a graph with no program is routed round the faults that it starts with", (
   expect([hops([]), hops([link(0, 0)])]).toEqual([1, 2]);
   expect(run({ network, faults: [link(0, 0, 5000)] }).packets.dropped).toBeGreaterThan(0);
 });
+
+test("where faults split a graph, verify lists the pairs and synth says why it cannot help", () => {
+  const experiment = {
+    network: {
+      links: [
+        [0, 1],
+        [1, 2],
+      ],
+    },
+    faults: [link(0, 0)],
+  };
+  expect(verify(experiment).undeliveredPairs).toEqual([
+    [1, 0],
+    [2, 0],
+    [0, 1],
+    [0, 2],
+  ]);
+  expect(() => synth(experiment)).toThrow(/the faults split the network/);
+});
+
+test("with a failed router, the default load is still about a third of the bound", () => {
+  const experiment = { network: "torus:k=4", faults: [{ router: 5 }] };
+  const { source, proof } = synth(experiment);
+  const { offeredLoad } = run({ ...experiment, program: { source }, warmup: 0, cycles: 1 });
+  expect(offeredLoad / proof.throughput.bound).toBeCloseTo(1 / 3, 1);
+});

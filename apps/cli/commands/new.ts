@@ -33,7 +33,8 @@ export function addNew(program: Command): Command {
         );
       writeFiles([[file, source]]);
       const typed = asTyped(file);
-      const standsAlone = /\.rasm$/i.test(file) && (typeof spec === "string" || graphFile);
+      const standsAlone =
+        /\.rasm$/i.test(file) && (typeof spec === "string" || !/^\.topology graph$/m.test(source));
       const target = standsAlone ? typed : `${network} --program ${typed}`;
       const next = [
         `asm ${typed} --listing`,

@@ -26,7 +26,7 @@ function isUntouched(folder: string, name: string): boolean {
   return sealed([name, text.slice(0, text.lastIndexOf(SEAL))])[1] === text;
 }
 
-function setAside(folder: string, name: string): void {
+export function setAside(folder: string, name: string): void {
   const kept = join(folder, "kept");
   mkdirSync(kept, { recursive: true });
   let target = join(kept, name);
@@ -36,11 +36,11 @@ function setAside(folder: string, name: string): void {
   printError(`${join(folder, name)} is not as a sweep left it, so it has been moved to ${target}`);
 }
 
-function tidying<T>(folder: string, action: () => T): T {
+export function tidying<T>(folder: string, action: () => T): T {
   try {
     return action();
   } catch (error) {
-    throw new InputError(`cannot replace the figures in ${folder}: ${reasonFor(error)}`);
+    throw new InputError(`cannot replace the files in ${folder}: ${reasonFor(error)}`);
   }
 }
 

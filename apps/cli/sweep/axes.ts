@@ -8,9 +8,11 @@ import {
   checkLoads,
   countPoints,
   planCurve,
+  trafficFromText,
 } from "../../../experiments/index.js";
 import { InputError, checkLimit, isMapping, quote, unknownName } from "../../../support/index.js";
 import { type Flags, blamingFlags, flagOf, host, numberOrText, withExperiment } from "../inputs.js";
+import { isRegular } from "../read-piece.js";
 
 export interface AxisFlags extends Flags {
   readonly program?: string[];
@@ -64,6 +66,10 @@ function axisOf(text: string, flags: readonly string[]): Axis {
     throw new InputError(
       `--vary: found ${quote(text)}; write a run flag and its values, as in vcs=2,4`,
     );
+  if (written === "injection_rate")
+    throw new InputError(
+      "--vary: injection_rate is the load; give --loads, in flits per terminal per cycle",
+    );
   const known = written.includes(".") || flags.includes(camelCase(written));
   // Any other name with an underscore is a key of a BookSim2 file, and is checked with that.
   if (!known && !/_|^[a-z]{1,2}$/.test(written))
@@ -107,7 +113,10 @@ function flagsWith(flags: AxisFlags, choice: Choice): Flags {
     if (name.endsWith("="))
       changed.overrides = [...((changed.overrides ?? []) as string[]), `${name}${value}`];
     else if (/^(?:fail|reprogram)/.test(name))
-      changed[name] = value === "none" ? [] : [String(value)];
+      changed[name] = [
+        ...((changed[name] ?? []) as string[]),
+        ...(value === "none" ? [] : [String(value)]),
+      ];
     else if (name !== "argument")
       changed[name] = Object.hasOwn(FIELDS, name) ? value : String(value);
   }
@@ -116,7 +125,8 @@ function flagsWith(flags: AxisFlags, choice: Choice): Flags {
 
 /** Sets a field within a field, such as `traffic.fraction`. */
 function withNested(holder: unknown, [step, ...rest]: readonly string[], value: Value): unknown {
-  const old = isMapping(holder) ? holder : typeof holder === "string" ? { pattern: holder } : {};
+  const whole = typeof holder === "string" ? trafficFromText(holder) : holder;
+  const old = isMapping(whole) ? whole : {};
   return { ...old, [step]: rest.length === 0 ? value : withNested(old[step], rest, value) };
 }
 
@@ -187,5 +197,10 @@ export function planFrom(
       planCurve({ label: labelOf(varied), varied, experiments }, !loads, host()),
     );
   });
+  if (loads && !curves.some(({ hasLoad }) => hasLoad))
+    throw new InputError("--loads: a list, a trace or a batch makes its own load; leave this out");
+  for (const { traffic } of curves.map(({ experiments }) => experiments[0]))
+    if (typeof traffic === "object" && "trace" in traffic && !isRegular(traffic.trace))
+      throw new InputError(`each point reads the trace again, so save ${traffic.trace} as a file`);
   return { curves, loads };
 }

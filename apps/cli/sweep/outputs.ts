@@ -4,9 +4,11 @@ import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { type SweepResult, sweepTable } from "../../../experiments/index.js";
 import { csvLine } from "../../../support/index.js";
+import { isFile } from "../files.js";
 import { writeFiles } from "../output-files.js";
+import { readPiece } from "../read-piece.js";
 import { type NamedText, drawSweep } from "../reports/draw.js";
-import { replaceFigures } from "../reports/folder.js";
+import { replaceFigures, setAside, tidying } from "../reports/folder.js";
 import { errorCode } from "../terminal.js";
 
 /** Writing takes far less than this, so an older lock is that of a process that was killed. */
@@ -42,6 +44,20 @@ export function withoutDetails(result: SweepResult): SweepResult {
   return { ...result, points: result.points.map((point) => ({ ...point, details: undefined })) };
 }
 
+const OPENINGS = {
+  "points.csv": /^(?:curve,network,program,|\s*$)/,
+  "sweep.json": /^\{\s*"format": "flitwork-sweep"/,
+};
+
+/** A user's own file may have one of these names. */
+function keepStrangers(folder: string): void {
+  for (const [name, opening] of Object.entries(OPENINGS)) {
+    const path = join(folder, name);
+    if (isFile(path) && !opening.test(new TextDecoder().decode(readPiece(path, 0))))
+      setAside(folder, name);
+  }
+}
+
 /** Returns their paths. */
 export async function writeOutputs(folder: string, result: SweepResult): Promise<string[]> {
   const data: NamedText[] = [
@@ -53,11 +69,12 @@ export async function writeOutputs(folder: string, result: SweepResult): Promise
     figures = drawSweep(result);
   } finally {
     // The numbers are written even if they cannot be drawn.
-    await alone(folder, () =>
+    await alone(folder, () => {
+      tidying(folder, () => keepStrangers(folder));
       replaceFigures(folder, figures, (sealed) =>
         writeFiles([...data, ...sealed].map(([name, text]) => [join(folder, name), text])),
-      ),
-    );
+      );
+    });
   }
   return [...data, ...figures].map(([name]) => join(folder, name));
 }

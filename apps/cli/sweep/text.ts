@@ -1,5 +1,5 @@
 /** A sweep's table and plot, for a terminal. */
-import type { Curve, SweepResult } from "../../../experiments/index.js";
+import { type Curve, type SweepResult, closedLoopColumns } from "../../../experiments/index.js";
 import { aligned } from "../../../support/index.js";
 import { resourceText } from "../text/run-report.js";
 
@@ -24,23 +24,23 @@ function saturationText({ highestCarried, lowestSaturated, rows }: Curve): strin
 
 function curveLines(curve: Curve, at: number): string[] {
   const { label, rows, busiestChannel, bottleneck } = curve;
-  const loses = rows.some(({ droppedFraction }) => droppedFraction > 0);
-  const cells = rows.map(
-    ({ offeredLoad, acceptedLoad, meanLatency, latencyInterval95, status, droppedFraction }) => [
-      `  ${offeredLoad.toFixed(4)}`,
-      acceptedLoad.toFixed(4),
-      meanLatency?.toFixed(2) ?? "-",
-      latencyInterval95 === null ? "" : `± ${latencyInterval95.toFixed(2)}`,
-      ...(loses ? [`${(100 * droppedFraction).toFixed(2)}%`] : []),
-      status,
-    ],
-  );
+  const more = closedLoopColumns(rows);
+  if (rows.some(({ droppedFraction }) => droppedFraction > 0))
+    more.push(["Dropped", (row) => `${(100 * row.droppedFraction).toFixed(2)}%`]);
+  const cells = rows.map((row) => [
+    `  ${row.offeredLoad.toFixed(4)}`,
+    row.acceptedLoad.toFixed(4),
+    row.meanLatency?.toFixed(2) ?? "-",
+    row.latencyInterval95 === null ? "" : `± ${row.latencyInterval95.toFixed(2)}`,
+    ...more.map(([, cell]) => cell(row)),
+    row.status,
+  ]);
   const runs = Math.max(0, ...rows.map((row) => row.runs));
   return [
     `${markOf(at)}: ${label}${runs > 1 ? ` (the mean of ${runs} runs at each load)` : ""}`,
     ...aligned(
-      [["  Offered", "Accepted", "Latency", "", ...(loses ? ["Dropped"] : []), ""], ...cells],
-      loses ? [0, 1, 2, 4] : [0, 1, 2],
+      [["  Offered", "Accepted", "Latency", "", ...more.map(([heading]) => heading), ""], ...cells],
+      [0, 1, 2, ...more.map((_, at) => 4 + at)],
     ),
     `  ${saturationText(curve)}`,
     ...(busiestChannel ? [`  Busiest ${resourceText(busiestChannel)}`] : []),

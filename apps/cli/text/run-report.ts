@@ -1,6 +1,7 @@
 /** A run's result, for people. */
 import {
   DEFAULTS,
+  trafficText,
   type Experiment,
   type RunResult,
   codeOf,
@@ -11,7 +12,6 @@ import { aligned, counted, grouped } from "../../../support/index.js";
 import { failuresText } from "../fault-flags.js";
 import { networkName } from "../../../topology/index.js";
 import { faultLines } from "./errors.js";
-import { trafficText } from "./traffic-text.js";
 
 const LOAD_UNIT = "flits/terminal/cycle";
 const LONGEST_CYCLE_SHOWN = 64;

@@ -1,6 +1,7 @@
 /** An experiment's traffic, in a line. */
-import type { Experiment, SyntheticTraffic } from "../../../experiments/index.js";
-import { counted } from "../../../support/index.js";
+import { counted } from "../../support/index.js";
+import type { Experiment } from "../experiment.js";
+import type { SyntheticTraffic } from "../traffic-spec.js";
 
 function patternText(traffic: SyntheticTraffic): string {
   const { pattern = "a matrix", fraction, terminals, radices, group, seed } = traffic;
