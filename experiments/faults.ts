@@ -10,23 +10,32 @@ import {
   isMapping,
   list,
   mapping,
+  expecting,
+  satisfying,
+  quote,
+  suggestion,
 } from "../support/index.js";
 import { NO_PEER, type Topology, peerOfPort, portsOf, terminalPeer } from "../topology/index.js";
 import { FIELDS } from "./fields.js";
 
 export type FaultSpec = { readonly cycle?: number } &
-  /** With a port, the link that leaves by it, in both directions. Without, the whole router. */
+  /** With a port, the link that leaves by it, in both directions. Without, the whole router. Text is a name in a graph. */
   (
-    | { readonly router: number; readonly port?: number }
+    | { readonly router: number | string; readonly port?: number }
     /** This many links, chosen so that no terminal is cut off. */
     | { readonly random: number; readonly seed?: number }
   );
 
 const MOST_FAULTS = 2 ** 16;
+const routerNumber = integer(0, LIMITS.routers - 1);
 const cycle = z.optional(integer(0, LIMITS.cycles));
 
 export const NAMED_FAULT = mapping({
-  router: integer(0, LIMITS.routers - 1),
+  router: satisfying<number | string>(
+    (value) => typeof value === "string" || z.safeParse(routerNumber, value).success,
+    expecting("a router's number, or its name in a graph"),
+    { anyOf: [{ type: "string" }, routerNumber] },
+  ),
   port: z.optional(integer(0, LIMITS.portsPerRouter - 1)),
   cycle,
 });
@@ -44,6 +53,17 @@ export function checkFaults(faults: unknown): FaultSpec[] {
     isMapping(fault) && "random" in fault
       ? { seed: 1, cycle: 0, ...checked(RANDOM_FAULT, fault, ["faults", at]) }
       : { cycle: 0, ...checked(NAMED_FAULT, fault, ["faults", at]) },
+  );
+}
+
+function numberOf(router: number | string, { routerNames, name }: Topology, at: number): number {
+  if (typeof router === "number") return router;
+  if (routerNames?.includes(router)) return routerNames.indexOf(router);
+  throw new InputError(
+    routerNames
+      ? `there is no router named ${quote(router)} in ${name}${suggestion(router, routerNames)}`
+      : `found ${quote(router)}, but the routers of ${name} have only numbers`,
+    ["faults", at, "router"],
   );
 }
 
@@ -75,11 +95,16 @@ function checkPlace(
 /** In order of cycle. Random links are chosen among those that the other faults, whenever they come, leave. */
 export function failuresOf(faults: readonly FaultSpec[], topology: Topology): Failure[] {
   if (faults.length === 0) return [];
-  const failures = faults.flatMap((fault, at): Failure[] =>
-    "router" in fault
-      ? (checkPlace(fault, topology, at), [{ ...fault, cycle: fault.cycle ?? 0 }])
-      : [],
-  );
+  const failures = faults.flatMap((fault, at): Failure[] => {
+    if (!("router" in fault)) return [];
+    const failure = {
+      ...fault,
+      router: numberOf(fault.router, topology, at),
+      cycle: fault.cycle ?? 0,
+    };
+    checkPlace(failure, topology, at);
+    return [failure];
+  });
   const all = new Outages(topology.graph, []);
   all.apply(failures);
   if (all.workingTerminals === 0)

@@ -22,7 +22,7 @@ export function addFaultFlags(command: Command): Command {
       repeated,
     )
     .option(
-      "--fail-router <n[@cycle]>",
+      "--fail-router <router[@cycle]>",
       "Fail that router, with its links and terminals; may be repeated",
       repeated,
     )
@@ -34,20 +34,15 @@ export function addFaultFlags(command: Command): Command {
     .option("--fault-seed <n>", "Seed of that choice (default: 1)");
 }
 
-function numbersIn(
-  flag: string,
-  text: string,
-  form: string,
-  count: number,
-): { numbers: number[]; cycle?: number } {
-  const [place, ...times] = text.split("@");
-  const [numbers, cycles] = [place.split(":"), times].map((parts) =>
-    parts.map((part) => parseInteger(part) ?? NaN),
-  );
-  if (numbers.length === count && cycles.length <= 1 && ![...numbers, ...cycles].some(Number.isNaN))
-    return { numbers, ...(cycles.length > 0 && { cycle: cycles[0] }) };
-  throw new InputError(
-    `${flag}: found ${quote(text)}; write ${form}, or ${form}@CYCLE, in numbers; flitwork describe gives those of named routers`,
+/** A part that is not a number is left as text, which may be a router's name. */
+function partsOf(flag: string, text: string, form: string, pattern: RegExp): object {
+  const { groups } = new RegExp(`^${pattern.source}(?:@(?<cycle>[^@]+))?$`).exec(text) ?? {};
+  if (!groups)
+    throw new InputError(`${flag}: found ${quote(text)}; write ${form}, or ${form}@CYCLE`);
+  return Object.fromEntries(
+    Object.entries<string | undefined>(groups).flatMap(([name, part]) =>
+      part === undefined ? [] : [[name, parseInteger(part) ?? part]],
+    ),
   );
 }
 
@@ -58,27 +53,15 @@ export function faultsFrom(
 ): unknown[] | undefined {
   const each = (name: string): string[] => (flags[name] as string[] | undefined) ?? [];
   const given = [
-    ...each("failLink").map((text) => {
-      const {
-        numbers: [router, port],
-        ...when
-      } = numbersIn("--fail-link", text, "ROUTER:PORT", 2);
-      return { router, port, ...when };
-    }),
-    ...each("failRouter").map((text) => {
-      const {
-        numbers: [router],
-        ...when
-      } = numbersIn("--fail-router", text, "ROUTER", 1);
-      return { router, ...when };
-    }),
-    ...each("failRandom").map((text) => {
-      const {
-        numbers: [random],
-        ...when
-      } = numbersIn("--fail-random", text, "COUNT", 1);
-      return { random, ...when };
-    }),
+    ...each("failLink").map((text) =>
+      partsOf("--fail-link", text, "ROUTER:PORT", /(?<router>[^@]+):(?<port>\d\w*)/),
+    ),
+    ...each("failRouter").map((text) =>
+      partsOf("--fail-router", text, "ROUTER", /(?<router>[^@]+)/),
+    ),
+    ...each("failRandom").map((text) =>
+      partsOf("--fail-random", text, "COUNT", /(?<random>\d\w*)/),
+    ),
   ];
   if (typeof flags.faultSeed !== "string") return given.length > 0 ? given : undefined;
   const seed = parseInteger(flags.faultSeed) ?? flags.faultSeed;

@@ -253,3 +253,16 @@ test("with a failed router, the default load is still about a third of the bound
   const { offeredLoad } = run({ ...experiment, program: { source }, warmup: 0, cycles: 1 });
   expect(offeredLoad / proof.throughput.bound).toBeCloseTo(1 / 3, 1);
 });
+
+test("a graph's routers fail by name", () => {
+  const network = {
+    links: [
+      ["north", "east"],
+      ["east", "south"],
+      ["south", "north"],
+    ],
+  };
+  const failed = (router) => verify({ network, faults: [{ router }] }).failed;
+  expect(failed("south")).toEqual([{ router: 2, cycle: 0 }]);
+  expect(() => failed("eest")).toThrow(/no router named "eest".*did you mean "east"/);
+});
