@@ -11,7 +11,7 @@ import { addDistribution } from "./distribution.js";
 import { type Listing, addProfile, listingsOf } from "./profile.js";
 import { AXIS, Sheet } from "./sheet.js";
 import type { Subject } from "./subject.js";
-import { LOAD_UNIT, percent, rounded, setupOf, timingOf } from "./words.js";
+import { LOAD_UNIT, percent, rounded, setupOf, shortened, timingOf } from "./words.js";
 
 export interface FigureHost {
   /** A DOM `Document`, for Plot to make its elements with. */
@@ -27,11 +27,19 @@ export interface Figure {
 }
 
 const RAMP_STEPS = 50;
+const MOST_NAMES = 32;
 
 /** Viridis, darker where busier, without the pale end that is lost on white. */
 function colourScale(): (level: number) => string {
   const colours = scale({ color: { type: "linear", scheme: "viridis", domain: [0, 1] } });
   return (level) => colours.apply(0.94 * (1 - level)) as string;
+}
+
+/** The map shows routers' numbers, so a small graph's names are given beside it. */
+function namesOf({ routerNames = [] }: Topology): string | false {
+  const names = routerNames.map((name, router) => `${router} ${shortened(name, 24)}`);
+  const hasOwn = routerNames.some((name, router) => name !== `${router}`);
+  return hasOwn && names.length <= MOST_NAMES && `Routers: ${names.join(", ")}.`;
 }
 
 function heatOf(
@@ -76,6 +84,7 @@ function heatOf(
     });
     return [
       map.key,
+      namesOf(topology),
       failed.length > 0 && "Crosses mark what has failed.",
       busiest > 0 &&
         `The busiest is from router ${router} to ${peer} (port ${port}), at ${percent(busiest)}.`,

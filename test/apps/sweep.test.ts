@@ -169,6 +169,7 @@ test("a graph is synthesised once, its figures name its faults, and a file calle
       folder,
     );
     expect(stderr.match(/synthesised/g)).toHaveLength(1);
+    expect(readFileSync(join(folder, "report.html"), "utf8")).toMatch(/Routers:.*0.*a,.*1.*b,/s);
     expect(readFileSync(join(folder, "kept/points.csv"), "utf8")).toBe(graph);
     expect(readFileSync(join(folder, "latency.svg"), "utf8")).toMatch(/1\s.*failed\s.*link/s);
   });
