@@ -2,10 +2,10 @@
 import { tableSource } from "../../analysis/index.js";
 import { InputError } from "../../support/index.js";
 import { GRAPH_ID, type Graph, createTopology } from "../../topology/index.js";
-import type { ExperimentInput } from "../experiment.js";
 import type { Host } from "../firmware.js";
 import { readGraph } from "../graph-files/read.js";
 import type { Config } from "./config.js";
+import type { RoutedNetwork } from "./routing.js";
 
 const PREAMBLE = `BookSim2's "min" routing for an anynet.
 
@@ -40,7 +40,7 @@ function firstSteps(graph: Graph, start: number): Int32Array {
   return steps;
 }
 
-export function anynetFields(config: Config, { readFile }: Host): ExperimentInput {
+export function anynetFields(config: Config, { readFile }: Host): RoutedNetwork {
   config.choice("routing_function", ["min"]);
   if (config.text("network_file") === "")
     config.refuse("network_file", "an anynet needs the file that lists its routers and nodes");

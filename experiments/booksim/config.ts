@@ -113,13 +113,12 @@ export class Config {
     names: readonly Name[],
     value = this.text(key),
   ): Name {
-    return (
-      names.find((name) => name === value) ??
-      this.refuse(
-        key,
-        `that is not modelled${suggestion(value, names) || "."} Valid: ${names.join(", ")}`,
-      )
-    );
+    const found = names.find((name) => name === value);
+    if (found !== undefined) return found;
+    const problem = this.isGiven(key)
+      ? `that is not modelled${suggestion(value, names) || "."}`
+      : `give one, in the file or after it, as in ${key}=${names[0]}.`;
+    return this.refuse(key, `${problem} Valid: ${names.join(", ")}`);
   }
 
   refuse(key: string, why: string): never {
@@ -134,6 +133,7 @@ export class Config {
 
   /** Refuses or notes each key that was changed and that no translator has read. */
   accountForTheRest(): void {
+    const idle: string[] = [];
     for (const key of this.given.keys()) {
       if (this.read.has(key) || !this.isChanged(key)) continue;
       const { treatment, remark, default: standard } = this.keys[key];
@@ -142,13 +142,12 @@ export class Config {
           key,
           `this is not modelled, and would change the result; only ${quote(standard)} is. ${remark}`,
         );
-      this.note(
-        key,
-        treatment === "noted"
-          ? remark
-          : "it has no effect with the other settings, here or in BookSim2",
-      );
+      if (treatment === "noted") this.note(key, remark);
+      else idle.push(key);
     }
+    const why = "no effect with the other settings, here or in BookSim2";
+    if (idle.length === 1) this.note(idle[0], `it has ${why}`);
+    if (idle.length > 1) this.notes.push(`${this.file}: ${idle.join(", ")}: these have ${why}`);
   }
 }
 

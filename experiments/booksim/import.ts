@@ -1,7 +1,9 @@
 /** From a BookSim2 configuration to the experiment that means the same. */
 import { InputError } from "../../support/index.js";
+import { PlacedError } from "../data-file.js";
 import type { ExperimentFile } from "../experiment-file.js";
 import type { Host } from "../firmware.js";
+import { topologyFor } from "../network-spec.js";
 import { Config, type Keys } from "./config.js";
 import { NETWORK_KEYS, networkFields } from "./network.js";
 import { ROUTER_KEYS, routerFields } from "./router.js";
@@ -44,17 +46,19 @@ export function readBookSim(
     if (!options.readFile) throw new InputError(`found ${argument}; write key=value`);
     return parseAssignments(options.readFile(argument), argument);
   };
-  const config = new Config(
-    [...parseAssignments(text, file), ...(options.overrides ?? []).flatMap(more)],
-    BOOKSIM_KEYS,
-    file,
-  );
+  const assignments = [...parseAssignments(text, file), ...(options.overrides ?? []).flatMap(more)];
+  if (assignments.length === 0)
+    throw new PlacedError(`${file}: it has no settings; write some, as in topology = mesh;`);
+  const config = new Config(assignments, BOOKSIM_KEYS, file);
   const network = networkFields(config, options);
+  const router = routerFields(config);
+  const terminals = (): number => topologyFor(network.network, {}).terminals;
+  const { rate = 0, ...traffic } = trafficFields(config, terminals);
   const fields = {
-    ...routerFields(config),
+    ...router,
     ...network,
-    ...trafficFields(config, network),
-    ...simulationFields(config),
+    ...traffic,
+    ...simulationFields(config, () => rate * terminals()),
   };
   config.accountForTheRest();
   const locate: ExperimentFile["locate"] = ([field]) =>

@@ -1,11 +1,10 @@
 /** BookSim2's topologies. */
 import { InputError } from "../../support/index.js";
 import { type TopologyParams, createTopology, printNetwork } from "../../topology/index.js";
-import type { ExperimentInput } from "../experiment.js";
 import type { Host } from "../firmware.js";
 import { anynetFields } from "./anynet.js";
 import { type Config, type Keys, modelled, refused } from "./config.js";
-import { FUNCTION_LIST, type RoutedTopology, routingFields } from "./routing.js";
+import { type RoutedNetwork, type RoutedTopology, routingFields } from "./routing.js";
 
 export const NETWORK_KEYS: Keys = {
   topology: modelled(
@@ -18,7 +17,7 @@ export const NETWORK_KEYS: Keys = {
     1,
     "Terminals at each router of a flatfly or a cmesh: `xr` times `yr`, and for a cmesh 4",
   ),
-  routing_function: modelled("none", `A bundled program. ${FUNCTION_LIST}`),
+  routing_function: modelled("none", "`program`, from those of the topology"),
   use_noc_latency: modelled(
     1,
     "With 1, a torus has a `linkLatency` of 2, and a link of a cmesh or a flatfly takes its length in cycles",
@@ -122,7 +121,7 @@ const NETWORKS: Readonly<Record<RoutedTopology, (config: Config) => Network>> = 
   },
 };
 
-export function networkFields(config: Config, host: Host): ExperimentInput {
+export function networkFields(config: Config, host: Host): RoutedNetwork {
   const name = config.choice("topology", [
     ...(Object.keys(NETWORKS) as RoutedTopology[]),
     "anynet",

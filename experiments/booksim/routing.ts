@@ -2,6 +2,8 @@
 import type { ExperimentInput } from "../experiment.js";
 import type { Config } from "./config.js";
 
+export type RoutedNetwork = ExperimentInput & { network: NonNullable<ExperimentInput["network"]> };
+
 interface RoutingFunction {
   readonly program: string;
   /** It divides the virtual channels into this many equal parts. */
@@ -90,15 +92,9 @@ const FUNCTIONS = {
 
 export type RoutedTopology = keyof typeof FUNCTIONS;
 
-/** For the manual. */
-export const FUNCTION_LIST = Object.entries(FUNCTIONS)
-  .map(
-    ([topology, functions]) =>
-      `${topology}: ${Object.keys(functions)
-        .map((name) => `\`${name}\``)
-        .join(", ")}`,
-  )
-  .join("; ");
+/** For the manual: each topology's routing functions, and their programs. */
+export const BOOKSIM_ROUTING: Readonly<Record<string, Record<string, { program: string }>>> =
+  FUNCTIONS;
 
 export function routingFields(config: Config, topology: RoutedTopology): ExperimentInput {
   const functions: Readonly<Record<string, RoutingFunction>> = FUNCTIONS[topology];

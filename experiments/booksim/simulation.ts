@@ -23,7 +23,7 @@ export const SIMULATION_KEYS: Keys = {
   ),
   max_samples: modelled(
     10,
-    "The window is 10,000 cycles, but at least three periods, and at most those that this leaves",
+    "The window is 10,000 cycles, but at least three periods, and at most those that this leaves. If neither this nor `sample_period` is given, it grows to hold 20,000 packets, up to 100 periods",
   ),
   sim_count: modelled(1, "The window is this many times as long"),
   seed: modelled(0, "The seed, though the draws are not BookSim2's. `time` is refused"),
@@ -79,8 +79,16 @@ export const SIMULATION_KEYS: Keys = {
 };
 
 const WANTED_CYCLES = 10_000;
+const WANTED_PACKETS = 20_000;
+const MOST_PERIODS = 100;
 
-export function simulationFields(config: Config): ExperimentInput {
+/** A few thousand long packets give a mean latency only to within several per cent. */
+function periodsForPackets(config: Config, period: number, packetsPerCycle: () => number): number {
+  if (config.isGiven("sample_period") || config.isGiven("max_samples")) return 0;
+  return Math.min(Math.ceil(WANTED_PACKETS / (period * packetsPerCycle())), MOST_PERIODS);
+}
+
+export function simulationFields(config: Config, packetsPerCycle: () => number): ExperimentInput {
   if (config.text("seed") === "time")
     config.refuse("seed", "a run must be repeatable, so give a number");
   const seed = config.integer("seed", 0);
@@ -88,7 +96,10 @@ export function simulationFields(config: Config): ExperimentInput {
   const period = config.integer("sample_period", 1, LIMITS.cycles);
   const warmups = config.integer("warmup_periods", 0);
   const longest = Math.max(3, config.integer("max_samples", 1) - warmups) * period;
-  const window = Math.min(longest, Math.max(3 * period, WANTED_CYCLES));
+  const window = Math.max(
+    Math.min(longest, Math.max(3 * period, WANTED_CYCLES)),
+    period * periodsForPackets(config, period, packetsPerCycle),
+  );
   return {
     seed,
     ...(warmups > 0 && { warmup: warmups * period }),

@@ -1,4 +1,4 @@
-/** BookSim2's configuration files: `key = value;`, with `//` comments. */
+/** BookSim2's configuration files: `key = value;`, with `//` comments. `#` is taken for one too. */
 import { quote } from "../../support/index.js";
 import { PlacedError } from "../data-file.js";
 
@@ -17,11 +17,11 @@ const withoutComments = (text: string): string =>
     // eslint-disable-next-line no-control-regex -- old editors end a file with Ctrl-Z
     .replace(/^\uFEFF|\x1A\s*$/g, "")
     .replace(/\r\n?/g, "\n")
-    .replace(/(?<!\w:|[\w/]\/)\/\/.*|^[ \t]*#.*/gm, "");
+    .replace(/(?<!\w:|[\w/]\/)\/\/.*|(?<![^\s;])#.*/gm, "");
 
 /** Whether a file whose name says nothing begins as one of these does. */
 export function looksLikeBookSim(text: string): boolean {
-  return /^\s*[a-z_]\w*\s*=[^;\n]*;/i.test(withoutComments(text.slice(0, 2 ** 16)));
+  return /^\s*[a-z_]\w*\s*=\s*[^;\n]*;/i.test(withoutComments(text.slice(0, 2 ** 16)));
 }
 
 /** The last statement's semicolon may be left out. `label` is for an argument, which has no lines. */

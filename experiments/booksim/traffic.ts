@@ -2,7 +2,6 @@
 import { type Burst, dutyOf } from "../../network/index.js";
 import { LIMITS } from "../../support/index.js";
 import type { ExperimentInput } from "../experiment.js";
-import { networkAndProgram } from "../firmware.js";
 import type { SyntheticTraffic } from "../traffic-spec.js";
 import { kindsOf, meanFlits } from "../traffic/demand.js";
 import { type Config, type Keys, modelled, refused } from "./config.js";
@@ -49,10 +48,13 @@ export const TRAFFIC_KEYS: Keys = {
   ...kindKeys("write_reply", 10, 15),
 };
 
-/** `network` is what the configuration's topology has become. */
-export function trafficFields(config: Config, network: ExperimentInput): ExperimentInput {
+/** `rate` is the packets, or requests, that a terminal creates in a cycle. A batch has none. */
+export function trafficFields(
+  config: Config,
+  terminals: () => number,
+): ExperimentInput & { rate?: number } {
   const isBatch = config.text("sim_type") === "batch";
-  const pattern = patternOf(config, () => networkAndProgram(network, {}).topology.terminals);
+  const pattern = patternOf(config, terminals);
   const hasReplies =
     config.numberIn("use_read_write", ofFirstClass(config, "use_read_write"), 0) > 0;
   const { vcs, nominalFlits, ...replies } = hasReplies ? repliesOf(config, isBatch) : NO_REPLIES;
@@ -71,6 +73,7 @@ export function trafficFields(config: Config, network: ExperimentInput): Experim
     ...fields,
     traffic: Object.keys(all).length > 1 ? all : pattern.pattern,
     load: loadOf(config, rate, flits, burst),
+    rate,
   };
 }
 

@@ -2,7 +2,8 @@
 import { COMMANDS } from "../../apps/cli/debug/commands.js";
 import { DIRECTIVES } from "../../assembler/index.js";
 import { INTERRUPTS } from "../../emulator/index.js";
-import { FIELDS, list } from "../../experiments/index.js";
+import { BOOKSIM_ROUTING } from "../../experiments/booksim/routing.js";
+import { BOOKSIM_KEYS, FIELDS, list } from "../../experiments/index.js";
 import { BRANCH_MASKS, BUILT_INS, INSTRUCTIONS, STATUS_FIELDS } from "../../isa/index.js";
 import { hex } from "../../support/index.js";
 
@@ -68,6 +69,24 @@ export const TABLES = {
       code(name),
       field.meaning,
       field.derived ?? code(field.default),
+    ]),
+  ],
+  "booksim-routing": () => [
+    ["Topology", "Routing functions, each with its program"],
+    ...Object.entries(BOOKSIM_ROUTING).map(([topology, functions]) => [
+      code(topology),
+      Object.entries(functions)
+        .map(([name, { program }]) => `${code(name)} (${program})`)
+        .join(", "),
+    ]),
+  ],
+  "booksim-keys": () => [
+    ["Key", "Default", "Treatment", "Remark"],
+    ...Object.entries(BOOKSIM_KEYS).map(([key, { default: standard, treatment, remark }]) => [
+      code(key),
+      standard && code(standard),
+      treatment,
+      remark.replace(/^(?:it|only|latency) /, (word) => word[0].toUpperCase() + word.slice(1)),
     ]),
   ],
   traffic: () => [
