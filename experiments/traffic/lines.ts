@@ -6,6 +6,8 @@ import type { Host } from "../firmware.js";
 
 /** Deflate can expand a piece a thousandfold. */
 const ZIPPED_PIECE = 2 ** 12;
+/** The text in hand survives each minor collection, and V8 grows its heap by the total that survives. */
+const TEXT_PIECE = 2 ** 12;
 const LONGEST_LINE = 2 ** 20;
 
 function* storedPieces(path: string, read: NonNullable<Host["readPiece"]>): Generator<Uint8Array> {
@@ -67,7 +69,8 @@ function* textPieces(path: string, { readPiece, readFile }: Host): Generator<str
     if (!decoder && piece[0] === 0x50 && piece[1] === 0x4b && piece[2] === 3)
       throw new PlacedError(`${path} is a workbook or a zip archive; save it as CSV, or use gzip`);
     decoder ??= new TextDecoder(encodingOf(piece));
-    yield decoder.decode(piece, { stream: true });
+    for (let at = 0; at < piece.length; at += TEXT_PIECE)
+      yield decoder.decode(piece.subarray(at, at + TEXT_PIECE), { stream: true });
   }
 }
 
