@@ -1,5 +1,5 @@
 /** Bundles the command line and the library into dist/. With --types, it writes their declarations too. */
-import { chmodSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { buildSync } from "esbuild";
 import { gatherPrograms } from "./gather-programs.js";
@@ -45,6 +45,12 @@ const cli = bundle("apps/cli/main.ts", dist("cli.cjs"), {
   banner: { js: "(function (module, require, __dirname) {" },
   footer: { js: "})" },
 });
+// One wider character, as in a regular expression, would double the size of the text in memory and slow each start.
+const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+writeFileSync(
+  dist("cli.cjs"),
+  readFileSync(dist("cli.cjs"), "utf8").replace(/[\u0080-\uffff]/g, escaped),
+);
 bundle("apps/cli/bin.ts", CLI, { ...forNode, banner: { js: "#!/usr/bin/env node" } });
 chmodSync(CLI, 0o755);
 bundle("apps/cli/worker.ts", dist("worker.cjs"), forNode);

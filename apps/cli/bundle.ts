@@ -31,7 +31,7 @@ function onDemand(name: string, require: NodeJS.Require): object {
 /** Another version of Node refuses the bytecode, and compiles the text. */
 export function loadBundle(folder: string, require: NodeJS.Require): [typeof Main, Script] {
   const filename = join(folder, BUNDLE);
-  const script = new Script(readFileSync(filename, "utf8"), {
+  const script = new Script(readFileSync(filename, "latin1"), {
     filename,
     cachedData: savedBytecode(folder),
   });
