@@ -8,7 +8,7 @@ import {
   type SynthOptions,
   type SynthResult,
   build,
-  synth as synthWithHooks,
+  synth as synthForFile,
 } from "./experiments/index.js";
 import type { Image } from "./isa/index.js";
 import { LIMITS, checked, integer, list as listOf } from "./support/index.js";
@@ -82,7 +82,7 @@ export function assemble(program: ProgramSpec, options: AssembleOptions = {}): A
 
 /** Deadlock-free firmware for the experiment's network, with its proof. */
 export function synth(experiment: ExperimentInput, options: SynthOptions = {}): SynthResult {
-  return synthWithHooks(experiment, options);
+  return synthForFile(experiment, options);
 }
 
 /** Source that assembles to the same words. */

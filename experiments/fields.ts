@@ -4,45 +4,26 @@ import { DEFAULT_BUDGET } from "../emulator/index.js";
 import {
   ALLOCATORS,
   type AllocatorName,
+  type PipelinedOptions,
   SELECTIONS,
   SHARED_BUSES,
-  type SharedBus,
   type SelectionName,
   type Switching,
 } from "../router/index.js";
 import { LIMITS, decimal, expecting, integer, oneOf, satisfying } from "../support/index.js";
 
-export interface Settings {
+export interface Settings extends Omit<
+  PipelinedOptions,
+  "sharesHandler" | "replyVcs" | "mortalOutputs"
+> {
   /** Flits per terminal per cycle. */
   readonly load: number;
   readonly packetFlits: number;
-  readonly vcs: number;
-  readonly bufferFlits: number;
-  readonly switching: Switching;
-  readonly routingDelay: "firmware" | number;
   readonly ipc: number;
-  readonly linkLatency: number;
-  readonly creditDelay: number;
-  readonly injectionCreditDelay: "same" | number;
-  readonly waitForTailCredit: boolean;
-  readonly selection: SelectionName;
-  readonly vcAllocator: AllocatorName;
-  readonly switchAllocator: AllocatorName;
-  readonly allocatorIterations: number;
-  readonly vcAllocatorIterations: "same" | number;
-  readonly inputSpeedup: number;
-  readonly outputSpeedup: number;
-  readonly internalSpeedup: number;
-  readonly speculative: boolean;
-  readonly holdSwitch: boolean;
-  readonly crossbarDelay: number;
-  readonly blockingStages: boolean;
-  readonly sharedBus: SharedBus;
   readonly instructionBudget: number;
   readonly warmup: number;
   /** The measured window. */
   readonly cycles: number;
-  readonly seed: number;
 }
 
 export interface Field<Value> {

@@ -63,3 +63,4 @@ export { parseBookSim } from "./parse-booksim.js";
 export { trafficText } from "./traffic/text.js";
 export { trafficFromText } from "./traffic/shorthand.js";
 export { closedLoopColumns } from "./sweep/summary.js";
+export { LOAD_UNIT, rounded } from "./figures/words.js";

@@ -21,17 +21,12 @@ export interface SynthResult {
   readonly proof: VerifyResult;
 }
 
-/** What the library's users do not choose. */
-export interface SynthHooks {
-  /** For a graph, its file, by its path from where the program will be. */
-  readonly graphFile?: string;
-}
-
 /** Writes firmware for the experiment's network, and proves it there. The experiment's own programs are not used. */
 export function synth(
   experiment: ExperimentInput,
   { method, ...options }: SynthOptions = {},
-  { graphFile }: SynthHooks = {},
+  /** A graph's file, by its path from where the program will be. The library's users do not give it. */
+  graphFile?: string,
 ): SynthResult {
   if (method !== undefined) checked(oneOf("method", SYNTH_METHODS), method, ["method"]);
   const input = checkExperiment(experiment);

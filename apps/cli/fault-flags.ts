@@ -9,10 +9,9 @@ import {
   parseInteger,
   quote,
 } from "../../support/index.js";
+import { repeated } from "./repeated.js";
 
 export const FAULT_FLAGS = ["failLink", "failRouter", "failRandom", "faultSeed"] as const;
-
-const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
 export function addFaultFlags(command: Command): Command {
   return command

@@ -66,10 +66,6 @@ export function addFirmwareOptions(command: Command): Command {
   return addFaultFlags(command);
 }
 
-export function repeated(value: string, earlier: string[] = []): string[] {
-  return [...earlier, value];
-}
-
 /** From each `--set`. */
 export function settingsOf(written: readonly string[]): Record<string, number> {
   const entries = written

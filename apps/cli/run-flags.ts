@@ -2,14 +2,8 @@
 import type { Command } from "commander";
 import { FIELDS, type Settings } from "../../experiments/index.js";
 import { FAULT_FLAGS } from "./fault-flags.js";
-import {
-  type Flags,
-  addFirmwareOptions,
-  addOverrides,
-  addSettings,
-  flagOf,
-  repeated,
-} from "./inputs.js";
+import { type Flags, addFirmwareOptions, addOverrides, addSettings, flagOf } from "./inputs.js";
+import { repeated } from "./repeated.js";
 import { asTyped } from "./terminal.js";
 import { MATRIX_FLAG, TRACE_FLAG } from "./traffic-flags.js";
 

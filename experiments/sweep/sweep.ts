@@ -85,9 +85,9 @@ export function planCurve(
   const programs = new Map<string, ProgramSpec>();
   const unloaded = experiments.map((given) => {
     const experiment = checkExperiment({ ...given, load: undefined });
+    if (experiment.program !== undefined) return experiment;
     const key = JSON.stringify({ ...experiment, seed: undefined });
-    const program =
-      experiment.program ?? programs.get(key) ?? networkAndProgram(experiment, host).embedded;
+    const program = programs.get(key) ?? networkAndProgram(experiment, host).embedded;
     programs.set(key, program);
     return { ...experiment, program };
   });

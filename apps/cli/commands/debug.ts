@@ -18,7 +18,8 @@ import { Console } from "../debug/console.js";
 import type { Session } from "../debug/session.js";
 import { FAULT_FLAGS } from "../fault-flags.js";
 import { DATA_FILE_BYTES, readText } from "../files.js";
-import { type Flags, flagOf, host, repeated, settingsOf, withExperiment } from "../inputs.js";
+import { type Flags, flagOf, host, settingsOf, withExperiment } from "../inputs.js";
+import { repeated } from "../repeated.js";
 import { addRunFlags } from "../run-flags.js";
 
 interface DebugFlags extends Flags {

@@ -1,7 +1,8 @@
 import type { Command } from "commander";
 import { type ExecuteOptions, type ExecuteResult, execute } from "../../../experiments/index.js";
 import { aligned, counted, hex } from "../../../support/index.js";
-import { addSettings, blamingFlags, host, networkFlag, repeated, settingsOf } from "../inputs.js";
+import { addSettings, blamingFlags, host, networkFlag, settingsOf } from "../inputs.js";
+import { repeated } from "../repeated.js";
 import { EXIT, print, printError, printJson } from "../terminal.js";
 import { faultLines, printWarnings } from "../text/errors.js";
 import { traceLines } from "../text/trace.js";

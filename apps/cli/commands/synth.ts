@@ -35,7 +35,7 @@ export function addSynth(program: Command, exit: (code: number) => void): Comman
         onProgress: ({ stage, done, total }) => progress.show(stage, done, total),
       };
       const result = withExperiment(network, flags, (experiment) =>
-        synth(experiment, options, { graphFile: graphFileFrom(file, network) }),
+        synth(experiment, options, graphFileFrom(file, network)),
       );
       progress.clear();
       const { proof, source, summary } = result;

@@ -12,9 +12,9 @@ import {
   addSettings,
   host,
   numberOrText,
-  repeated,
   withExperiment,
 } from "../inputs.js";
+import { repeated } from "../repeated.js";
 import { checkOutputs, writeFiles } from "../output-files.js";
 import { debugHint } from "../debug/hints.js";
 import { ProgressLine } from "../progress.js";

@@ -20,8 +20,9 @@ export class Fingerprints {
     const hash = createHash("sha256");
     for (let at = 0, piece; (piece = readPiece(path, at)).length > 0; at += piece.length)
       hash.update(piece);
-    this.known.set(path, { stamp, hash: hash.digest("hex") });
-    return this.of(path);
+    const digest = hash.digest("hex");
+    this.known.set(path, { stamp, hash: digest });
+    return digest;
   }
 
   checkUnchanged(): void {

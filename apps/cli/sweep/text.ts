@@ -1,12 +1,16 @@
 /** A sweep's table and plot, for a terminal. */
-import { type Curve, type SweepResult, closedLoopColumns } from "../../../experiments/index.js";
+import {
+  type Curve,
+  type SweepResult,
+  closedLoopColumns,
+  rounded,
+} from "../../../experiments/index.js";
 import { aligned } from "../../../support/index.js";
 import { resourceText } from "../text/run-report.js";
 
 const [WIDTH, HEIGHT] = [64, 16];
 const MARKS = "ABCDEFGHIJKLMNOPQRSTUVWXYZ";
 const markOf = (curve: number): string => MARKS[curve] ?? "+";
-const figure = (value: number): string => String(Number(value.toPrecision(3)));
 
 function saturationText({ highestCarried, lowestSaturated, rows }: Curve): string {
   const status =
@@ -14,11 +18,11 @@ function saturationText({ highestCarried, lowestSaturated, rows }: Curve): strin
   if (lowestSaturated === null)
     return highestCarried === null
       ? "It has no results."
-      : `It carries every load that was tried, up to ${figure(highestCarried)}.`;
+      : `It carries every load that was tried, up to ${rounded(highestCarried)}.`;
   const where =
     highestCarried === null
-      ? `even at ${figure(lowestSaturated)}`
-      : `between ${figure(highestCarried)} and ${figure(lowestSaturated)}`;
+      ? `even at ${rounded(lowestSaturated)}`
+      : `between ${rounded(highestCarried)} and ${rounded(lowestSaturated)}`;
   return `It ${{ saturated: "saturates", deadlocked: "deadlocks", faulted: "meets a program check", ok: "" }[status]} ${where}.`;
 }
 
@@ -88,7 +92,7 @@ function plotLines(curves: readonly Curve[]): string[] {
       : (row - 1) % 4 === 0
         ? ((top * (HEIGHT + 1 - row)) / HEIGHT).toFixed(0)
         : "";
-  const ticks = [0, 1, 2, 3, 4].map((quarter) => figure((right * quarter) / 4).padEnd(WIDTH / 4));
+  const ticks = [0, 1, 2, 3, 4].map((quarter) => rounded((right * quarter) / 4).padEnd(WIDTH / 4));
   return [
     "Mean latency, in cycles",
     ...grid.map((line, row) => `${side(row).padStart(7)} |${line.join("")}`.trimEnd()),

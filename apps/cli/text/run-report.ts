@@ -1,6 +1,7 @@
 /** A run's result, for people. */
 import {
   DEFAULTS,
+  LOAD_UNIT,
   trafficText,
   type Experiment,
   type RunResult,
@@ -11,9 +12,9 @@ import type { Deadlock, Resource } from "../../../network/index.js";
 import { aligned, counted, grouped } from "../../../support/index.js";
 import { failuresText } from "../fault-flags.js";
 import { networkName } from "../../../topology/index.js";
+import { flagOf } from "../inputs.js";
 import { faultLines } from "./errors.js";
 
-const LOAD_UNIT = "flits/terminal/cycle";
 const LONGEST_CYCLE_SHOWN = 64;
 const BUSES = { none: "", hubs: "; hubs are shared buses", all: "; each is a shared bus" };
 
@@ -23,7 +24,7 @@ function routerOptions(experiment: RunResult["experiment"]): string[] {
   return (Object.keys(DEFAULTS) as (keyof typeof DEFAULTS)[])
     .filter((name) => !given.includes(name) && experiment[name] !== DEFAULTS[name])
     .map((name) => {
-      const words = name.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
+      const words = flagOf(name).slice(2).replaceAll("-", " ");
       return `${words.replace(/^vc /, "VC ")}${experiment[name] === true ? "" : ` ${experiment[name]}`}`;
     });
 }
