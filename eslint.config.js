@@ -38,16 +38,16 @@ function importRules(folder, position) {
     );
     rules["no-restricted-globals"] = ["error", "process", "Buffer", "console", "document"];
   }
-  return { files: [`${folder}/**/*.ts`], rules };
+  return { files: [`${folder}/**/*.{ts,tsx}`], rules };
 }
 
 export default typescript.config(
   { ignores: ["dist", "programs/sources.generated.ts"] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
-  { files: ["**/*.ts"], extends: [typescript.configs.strict] },
+  { files: ["**/*.{ts,tsx}"], extends: [typescript.configs.strict] },
   {
-    files: ["**/*.ts"],
+    files: ["**/*.{ts,tsx}"],
     ignores: ["test/**"],
     extends: [typescript.configs.recommendedTypeCheckedOnly],
     languageOptions: { parserOptions: { projectService: true } },
@@ -56,4 +56,8 @@ export default typescript.config(
     },
   },
   FOLDERS.map(importRules),
+  {
+    files: ["test/workbench/**", "test/bench/workbench.ts"],
+    languageOptions: { globals: globals.browser },
+  },
 );

@@ -1,4 +1,4 @@
-export type { Drawing, Stroke } from "./drawing/drawing.js";
+export { type Drawing, type Stroke, colourOf } from "./drawing/drawing.js";
 export {
   type Curve as WireCurve,
   Geometry,

@@ -122,18 +122,19 @@ export class Debugger {
     );
   }
 
-  /** To the next breakpoint, program check or deadlock that way. With `isInclusive`, one that is right here counts. */
-  *continue(direction: Direction, isInclusive = false): Work<Stop> {
+  /**
+   * To the next breakpoint, program check or deadlock that way. With `isInclusive`, one that is right here
+   * counts. Going forward, it pauses at the start of `until`.
+   */
+  *continue(direction: Direction, isInclusive = false, until = Infinity): Work<Stop> {
     const { target, breakpoints } = this;
     const position = isInclusive
       ? { ...this.position, step: this.position.step - 1 }
       : this.position;
     const finder = breakpointFinder(breakpoints.enabled(), this.scope);
-    const outcome = yield* (direction === "forward" ? searchForward : searchBackward)(
-      target,
-      position,
-      finder,
-    );
+    const outcome = yield* direction === "forward"
+      ? searchForward(target, position, finder, until)
+      : searchBackward(target, position, finder);
     const result = yield* this.land(outcome, direction, (fired) => stop("breakpoint", fired));
     breakpoints.delete(result.breakpoints.filter(({ isTemporary }) => isTemporary));
     return result;

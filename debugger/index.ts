@@ -18,3 +18,4 @@ export { NetworkTarget } from "./targets/network.js";
 export { type PacketRow, type Spot, packetsIn } from "./views/packets.js";
 export { type RouterView, routerView } from "./views/router.js";
 export { type Explanation, type Link, why } from "./views/why.js";
+export { type FlitRow, flitsIn } from "./views/flits.js";

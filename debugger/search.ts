@@ -42,10 +42,12 @@ export function* scan<Found>(
   }
 }
 
+/** It goes no further than the start of `until`. */
 export function* searchForward<Found>(
   target: Target,
   from: Position,
   finder: Finder<Found>,
+  until = Infinity,
 ): Work<Outcome<Found>> {
   let first: Hit<Found> | undefined;
   const take = (hit: Hit<Found>): void => {
@@ -53,7 +55,7 @@ export function* searchForward<Found>(
     if (!first || isBefore(hit.position, first.position)) first = hit;
     throw new Pause();
   };
-  const isWhole = (yield* target.seek(from.cycle)) && (yield* scan(target, Infinity, finder, take));
+  const isWhole = (yield* target.seek(from.cycle)) && (yield* scan(target, until, finder, take));
   // A delivery is met before the visits of its cycle, but is shown after them.
   if (first && first.position.visit < 0) {
     const { cycle } = first.position;
@@ -61,7 +63,8 @@ export function* searchForward<Found>(
       yield* scan(target, cycle, { ...finder, atDelivery: undefined }, take);
   }
   const reached = startOf(target.cycle);
-  return first ?? { position: isBefore(from, reached) ? reached : from, wasStopped: !isWhole };
+  const wasStopped = !isWhole || !target.hasEnded;
+  return first ?? { position: isBefore(from, reached) ? reached : from, wasStopped };
 }
 
 /** Goes over the stretches between landmarks, from the latest back, until one has a hit or `isTooEarly` at its start. */

@@ -43,8 +43,12 @@ export function loneHandler(program: () => ProgramSpec, options: HandlerOptions)
   };
 }
 
-export function network(experiment: () => ExperimentInput, options: RunOptions): Subject {
-  const target = (): NetworkTarget => new NetworkTarget(prepare(experiment(), options, true));
+export function network(
+  experiment: () => ExperimentInput,
+  options: RunOptions & { readonly isProfiled?: boolean },
+): Subject {
+  const target = (): NetworkTarget =>
+    new NetworkTarget(prepare(experiment(), options, true), options.isProfiled);
   const { traffic } = experiment();
   return {
     kind:

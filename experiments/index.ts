@@ -17,19 +17,28 @@ export {
   printExperiment,
   readExperimentFile,
 } from "./experiment-file.js";
-export type {
-  Experiment,
-  ExperimentInput,
-  ProgramSource,
-  ProgramSpec,
-  ReprogramSpec,
+export {
+  type Experiment,
+  type ExperimentInput,
+  type ProgramSource,
+  type ProgramSpec,
+  type ReprogramSpec,
+  checkExperiment,
 } from "./experiment.js";
 export type { PacketList, SyntheticTraffic, TraceFile, TrafficSpec } from "./traffic-spec.js";
 export { subjectOf } from "./figures/subject.js";
 export { DEFAULTS, FIELDS, type Field, type Settings } from "./fields.js";
-export { type Host, type Loadable, networkAndProgram, networkOf, programName } from "./firmware.js";
+export {
+  type Host,
+  type Loadable,
+  isFileName,
+  networkAndProgram,
+  networkOf,
+  programName,
+} from "./firmware.js";
 export { graphFormatOf, parseGraph } from "./graph-files/read.js";
-export type { Network } from "./network-spec.js";
+export { type FaultSpec, outagesOf } from "./faults.js";
+export { type Network, embeddedNetwork } from "./network-spec.js";
 export { type SynthOptions, type SynthResult, synth } from "./synth.js";
 export { type HandlerOptions, LoneHandler } from "./lone-handler.js";
 export { type Prepared, type RunOptions, mixProblem, prepare } from "./prepare.js";
@@ -48,6 +57,7 @@ export {
   type SweepPlan,
   type SweepResult,
   type SweepSpec,
+  SWEEP_FORMAT,
   SweepStopped,
   checkLoads,
   countPoints,
@@ -62,5 +72,5 @@ export { type VerifyOptions, type VerifyResult, verify } from "./verify.js";
 export { parseBookSim } from "./parse-booksim.js";
 export { trafficText } from "./traffic/text.js";
 export { trafficFromText } from "./traffic/shorthand.js";
-export { closedLoopColumns } from "./sweep/summary.js";
-export { LOAD_UNIT, rounded } from "./figures/words.js";
+export { closedLoopColumns, summarise } from "./sweep/summary.js";
+export { LOAD_UNIT, limitsOf, rounded, timingOf } from "./figures/words.js";

@@ -72,7 +72,8 @@ export function startRun(experiment: ExperimentInput, options: RunOptions & Reco
     ? sampling(simulation, waveform)
     : (cycles: number) => simulation.advance(cycles);
   const cautions = cautionsFor(prepared);
-  if (options.details) for (const firmware of simulation.network.firmwares) firmware.startProfile();
+  if (options.details)
+    for (const firmware of simulation.network.firmwares) firmware.startProfile(prepared.arena);
   return {
     experiment: prepared.experiment,
     cautions,

@@ -10,7 +10,7 @@ export type {
   Terminals,
   Wait,
 } from "./core.js";
-export type { BufferView, Inspector } from "./inspection.js";
+export type { BufferView, Crossing, Inspector } from "./inspection.js";
 export { NO_PACKET, Packet, RecordPool } from "./packets.js";
 export { BlockingStage } from "./pipelined/blocking-stage.js";
 export { type PipelinedOptions, hasOutputQueues } from "./pipelined/options.js";

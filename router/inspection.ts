@@ -11,6 +11,8 @@ export interface BufferView {
   readonly state: string;
   readonly flits: number;
   readonly depth: number;
+  /** Flits of the front packet that have yet to leave, whether or not they have come. */
+  readonly unsent: number;
   /** Their records, front first. A packet is here from the cycle in which it is granted the buffer. */
   readonly packets: readonly number[];
   /** The front packet's, once it is routed; and only the one that it took, once it has been granted that. */
@@ -27,12 +29,22 @@ export interface BufferView {
   readonly holder: number | undefined;
 }
 
+/** A flit on its way to a buffer. */
+export interface Crossing {
+  readonly key: number;
+  /** Until it is there, and that the whole way takes. */
+  readonly cyclesLeft: number;
+  readonly cycles: number;
+}
+
 export interface Inspector {
   buffer(key: number): BufferView;
   atInput(input: number): BufferView[];
   beyond(output: number): BufferView[];
   /** Every buffer that has a packet which `isWanted`. */
   holding(isWanted: (packet: number) => boolean): BufferView[];
+  /** At the start of cycle `now`, soonest first. */
+  crossings(now: number): Crossing[];
   /** The keys of the buffers whose heads wait for an input's handler, first in line first. */
   handlerQueue(input: number): number[];
   /** The packet that a terminal has ready for this input, and no buffer for; or `NO_PACKET`. */

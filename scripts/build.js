@@ -2,6 +2,7 @@
 import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { buildSync } from "esbuild";
+import { buildWorkbench } from "./build-workbench.js";
 import { gatherPrograms } from "./gather-programs.js";
 import { licencesOf } from "./licences.js";
 import { CLI, ROOT, node } from "./project.js";
@@ -69,7 +70,11 @@ const library = bundle("index.ts", dist("index.js"), {
   format: "esm",
   external: ["xstate"],
 });
-writeFileSync(dist("THIRD-PARTY-LICENCES.txt"), licencesOf([cli, figures, library]));
+writeFileSync(
+  dist("THIRD-PARTY-LICENCES.txt"),
+  licencesOf([cli, figures, library].flatMap(({ inputs }) => Object.keys(inputs))),
+);
+await buildWorkbench();
 
 if (process.argv.includes("--types")) {
   rmSync(dist("types"), { recursive: true, force: true });

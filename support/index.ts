@@ -18,6 +18,7 @@ export { Wheel } from "./wheel.js";
 export { relativeTo } from "./paths.js";
 export {
   checked,
+  choicesOf,
   decimal,
   expecting,
   integer,

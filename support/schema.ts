@@ -53,6 +53,11 @@ export function oneOf<const Name extends string>(
   return satisfying((value) => names.includes(value as Name), { error }, { enum: names });
 }
 
+/** The names that a schema from `oneOf` takes. */
+export function choicesOf(schema: z.ZodMiniType): readonly string[] | undefined {
+  return (schema.def as { params?: { enum?: readonly string[] } }).params?.enum;
+}
+
 export function list<Item>(
   item: z.ZodMiniType<Item>,
   least = 0,

@@ -62,6 +62,21 @@ export class Wheel {
     return this.start + count;
   }
 
+  /** Everything that is due from `now` on, soonest first, with the cycles until then. It removes nothing. */
+  pending(now: number): (readonly [delay: number, item: number])[] {
+    const near = [...this.counts.keys()].flatMap((delay) => {
+      const row = (now + delay) & this.rowMask;
+      const start = row << this.rowShift;
+      return [...this.items.subarray(start, start + this.counts[row])].map(
+        (item) => [delay, item] as const,
+      );
+    });
+    const far = [...this.distant].flatMap(([cycle, items]) =>
+      items.map((item) => [cycle - now, item] as const),
+    );
+    return [...near, ...far].sort(([a], [b]) => a - b);
+  }
+
   isEmpty(): boolean {
     return this.distant.size === 0 && this.counts.every((count) => count === 0);
   }

@@ -1,7 +1,13 @@
 export { FAMILIES } from "./definition.js";
 export type { Blueprint, Parameter, TopologyDefinition, TopologyParams } from "./definition.js";
 export { type Graph, GraphBuilder, NO_PEER, peerOfPort, portsOf, terminalPeer } from "./graph.js";
-export { type NetworkSpec, TOPOLOGIES, parseNetwork, printNetwork } from "./parameters.js";
+export {
+  type NetworkSpec,
+  TOPOLOGIES,
+  parseNetwork,
+  parseNetworks,
+  printNetwork,
+} from "./parameters.js";
 export { Topology, createTopology, networkName } from "./topology.js";
 export type { Layout, Point } from "./layouts.js";
 export { GRAPH_ID } from "./custom/definition.js";

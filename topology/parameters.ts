@@ -39,6 +39,13 @@ export function parseNetwork(text: string): NetworkSpec {
   return { topology: topology.trim(), params: Object.fromEntries(params) };
 }
 
+/** A list, as `.topology` has it. A comma also parts one topology's parameters. */
+export function parseNetworks(list: string): NetworkSpec[] {
+  return list
+    .split(/,(?![^,:]*=)/)
+    .map((text) => parseNetwork(text.replace(/^\s*([\w-]+)[\s,]+(?=\w+\s*=)/, "$1:")));
+}
+
 export function printNetwork({ topology, params = {} }: NetworkSpec): string {
   const settings = Object.entries(params).map(([name, value]) => `${name}=${value}`);
   return settings.length > 0 ? `${topology}:${settings.join(",")}` : topology;

@@ -97,8 +97,11 @@ export class Geometry {
     const length = Math.hypot(b[0] - a[0], b[1] - a[1]);
     const obstacles: { t: number; right: number; radius: number }[] = [];
     for (const node of this.scene.nodes) {
-      const [x, y] = moved(centreOf(node), a, -1);
-      const [t, right] = [(x * dx + y * dy) / length, y * dx - x * dy];
+      // This runs for every pair of a wire and a node, so it makes no arrays.
+      const x = STEP * node.place[0] - a[0];
+      const y = -STEP * node.place[1] - a[1];
+      const t = (x * dx + y * dy) / length;
+      const right = y * dx - x * dy;
       if (t > 0 && t < 1 && Math.abs(right) < STEP && node !== lower && node !== higher)
         obstacles.push({ t, right, radius: this.extentOf(node)[0] });
     }

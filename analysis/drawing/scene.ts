@@ -24,6 +24,8 @@ export interface Wire {
   readonly isTwoWay: boolean;
   /** Its channel's output, and then that of the one that comes back. A terminal's is negative. */
   readonly outputs: readonly number[];
+  /** The same, for their inputs. */
+  readonly inputs: readonly number[];
 }
 
 export interface Scene {
@@ -37,14 +39,23 @@ export interface Scene {
   readonly subtitle: string;
 }
 
-const MOST_ROUTERS = 1024;
-const MOST_PORTS = 2 ** 14;
+export interface SceneOptions {
+  /** A larger network is shown in part. */
+  readonly mostRouters?: number;
+  readonly mostPorts?: number;
+  readonly leastZoom?: number;
+}
+
 const [ROOM_FOR_STROKE, MOST_ZOOM] = [1.25, 2.5];
 
 /** All of a small network. Of a large one, those near what is picked out, or else near router 0. */
-function routersShown({ topology: { graph }, strokes, marks }: Drawing): number[] {
+function routersShown(
+  { topology: { graph }, strokes, marks }: Drawing,
+  mostRouters: number,
+  mostPorts: number,
+): number[] {
   const { routers, firstOutput, outputPeer, inputRouter } = graph;
-  if (routers <= MOST_ROUTERS / 2 && outputPeer.length <= MOST_PORTS)
+  if (routers <= mostRouters / 2 && outputPeer.length <= mostPorts)
     return [...Array(routers).keys()];
   const picked = [
     ...strokes.flatMap(({ router, port }) => [
@@ -53,14 +64,14 @@ function routersShown({ topology: { graph }, strokes, marks }: Drawing): number[
     ]),
     ...marks.keys(),
   ];
-  if (picked.length === 0 && routers <= MOST_ROUTERS && outputPeer.length <= MOST_PORTS)
+  if (picked.length === 0 && routers <= mostRouters && outputPeer.length <= mostPorts)
     return [...Array(routers).keys()];
   const distances = new Map((picked.length > 0 ? picked : [0]).map((router) => [router, 0]));
   let ports = 0;
   for (const [router, distance] of distances) {
     if (picked.length > 0 && distance === 2) break;
     for (const next of neighboursOf(graph, router)) {
-      if (distances.has(next) || distances.size >= MOST_ROUTERS / 2 || ports > MOST_PORTS) continue;
+      if (distances.has(next) || distances.size >= mostRouters / 2 || ports > mostPorts) continue;
       distances.set(next, distance + 1);
       ports += firstOutput[next + 1] - firstOutput[next];
     }
@@ -97,22 +108,26 @@ function paired(channels: readonly Wire[]): Wire[] {
         ...wires[at],
         isTwoWay: true,
         outputs: [...wires[at].outputs, ...channel.outputs],
+        inputs: [...wires[at].inputs, ...channel.inputs],
       };
   }
   return wires;
 }
 
-export function sceneOf(drawing: Drawing): Scene {
+export function sceneOf(
+  drawing: Drawing,
+  { mostRouters = 1024, mostPorts = 2 ** 14, leastZoom = 1 }: SceneOptions = {},
+): Scene {
   const { graph, blueprint, routers, terminals, routerNames } = drawing.topology;
   const { firstInput, firstOutput, inputPeer, outputPeer, inputRouter, outputRouter } = graph;
   const { layout } = blueprint;
-  const shown = routersShown(drawing);
+  const shown = routersShown(drawing, mostRouters, mostPorts);
   const zoom = drawing.strokes.reduce((most, { router, port }) => {
     const [[x, y], [toX, toY]] = [router, inputRouter[outputPeer[firstOutput[router] + port]]].map(
       layout.router,
     );
     return Math.max(most, Math.min(MOST_ZOOM, ROOM_FOR_STROKE / Math.hypot(toX - x, toY - y)));
-  }, 1);
+  }, leastZoom);
   const zoomed = ([x, y]: Point): Point => [zoom * x, zoom * y];
   const nodes = new Map(
     shown.map((number): [string, Node] => {
@@ -161,6 +176,7 @@ export function sceneOf(drawing: Drawing): Scene {
             toSlot: slot(input, firstInput, to),
             isTwoWay: false,
             outputs: [output],
+            inputs: [input],
           },
         ]
       : [];

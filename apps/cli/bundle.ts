@@ -18,6 +18,7 @@ function savedBytecode(folder: string): Buffer | undefined {
 /** These are slow to load, and few commands need them. */
 const SELDOM_NEEDED = [
   "node:child_process",
+  "node:http",
   "node:readline",
   "node:crypto",
   "node:timers/promises",

@@ -1,14 +1,6 @@
 /** The flags that make links and routers fail. */
 import type { Command } from "commander";
-import type { Failure } from "../../network/index.js";
-import {
-  InputError,
-  counted,
-  grouped,
-  isMapping,
-  parseInteger,
-  quote,
-} from "../../support/index.js";
+import { InputError, isMapping, parseInteger, quote } from "../../support/index.js";
 import { repeated } from "./repeated.js";
 
 export const FAULT_FLAGS = ["failLink", "failRouter", "failRandom", "faultSeed"] as const;
@@ -79,19 +71,4 @@ export function faultFlagOf(fault: unknown, field: unknown): string {
     : isMapping(fault) && "port" in fault
       ? "--fail-link"
       : "--fail-router";
-}
-
-export function failuresText(failures: readonly Failure[]): string {
-  const shown = failures
-    .slice(0, 8)
-    .map(
-      ({ router, port, cycle }) =>
-        `${port === undefined ? `router ${router}` : `link ${router}:${port}`}${cycle > 0 ? ` at cycle ${grouped(cycle)}` : ""}`,
-    );
-  return (
-    shown.join(", ") +
-    (failures.length > shown.length
-      ? `, and ${counted(failures.length - shown.length, "other")}`
-      : "")
-  );
 }

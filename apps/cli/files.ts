@@ -11,6 +11,7 @@ import {
 import { basename, dirname, resolve } from "node:path";
 import type { Host } from "../../experiments/index.js";
 import { InputError, LIMITS, suggestion } from "../../support/index.js";
+import { textOf } from "../common/decode.js";
 import { errorCode } from "./terminal.js";
 
 /** For experiments and images, which embed whole programs and lists of packets. */
@@ -67,41 +68,8 @@ export function readBytes(path: string, limit: number): Buffer {
   return Buffer.concat(chunks);
 }
 
-/** What Windows-1252 has at 0x80 to 0x9F, where Latin-1 has control codes. */
-const WINDOWS_CHARACTERS = "€?‚ƒ„…†‡ˆ‰Š‹Œ?Ž??‘’“”•–—˜™š›œ?žŸ";
-
-/** UTF-8, UTF-16 or Windows-1252 text. Gives nothing for a binary file. */
-export function decodeText(bytes: Buffer): string | undefined {
-  const isLittle =
-    (bytes[0] === 0xff && bytes[1] === 0xfe) ||
-    (bytes[0] !== 0 && bytes[1] === 0 && bytes[3] === 0);
-  const isBig =
-    (bytes[0] === 0xfe && bytes[1] === 0xff) ||
-    (bytes[0] === 0 && bytes[1] !== 0 && bytes[2] === 0);
-  let text: string;
-  if ((isLittle || isBig) && bytes.length % 2 === 0)
-    text = (isBig ? Buffer.from(bytes).swap16() : bytes).toString("utf16le");
-  else {
-    text = bytes.toString("utf8");
-    if (text.includes("\uFFFD") && !Buffer.from(text).equals(bytes)) {
-      text = bytes
-        .toString("latin1")
-        .replace(/^\xEF\xBB\xBF/, "")
-        .replace(/[\x80-\x9F]/g, (character) => WINDOWS_CHARACTERS[character.charCodeAt(0) - 0x80]);
-    }
-  }
-  // A stray zero, or zeros that pad the end, do not make a file binary.
-  let end = text.length;
-  while (text[end - 1] === "\0") end--;
-  const body = text.slice(0, end).replace(/^\uFEFF/, "");
-  return body.split("\0", 4).length > 3 ? undefined : body;
-}
-
 export function readText(path: string, limit: number): string {
-  const text = decodeText(readBytes(path, limit));
-  if (text === undefined)
-    throw new InputError(`${path} is not a text file; save it as plain text, in UTF-8`);
-  return text;
+  return textOf(readBytes(path, limit), path);
 }
 
 export function isFile(path: string): boolean {

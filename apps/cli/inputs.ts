@@ -13,6 +13,7 @@ import {
   networkOf,
 } from "../../experiments/index.js";
 import { InputError, fieldName, parseInteger, quote } from "../../support/index.js";
+import { flagOf, numberOrText } from "../common/words.js";
 import { addFaultFlags, faultFlagOf, faultsFrom } from "./fault-flags.js";
 import { readFile } from "./files.js";
 import { readNetworkArgument, showNote } from "./network-argument.js";
@@ -31,18 +32,6 @@ export function host(): Host {
     onNote: showNote,
     memoryBytes: 0.9 * Math.min(totalmem(), allowed),
   };
-}
-
-export function flagOf(field: string): string {
-  return `--${field.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
-}
-
-/** A number if the text is one. Otherwise the text, for the schema to accept or explain. */
-export function numberOrText(text: string): number | string {
-  return (
-    parseInteger(text) ??
-    (/^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$/i.test(text) ? Number(text) : text)
-  );
 }
 
 export function addSettings(command: Command, names: readonly (keyof Settings)[]): Command {

@@ -6,5 +6,6 @@ export const installation = {
   command: join(__dirname, "flitwork.cjs"),
   bundle: join(__dirname, "cli.cjs"),
   figures: join(__dirname, "figures.cjs"),
+  workbench: join(__dirname, "workbench"),
   worker: join(__dirname, "worker.cjs"),
 };

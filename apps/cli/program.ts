@@ -14,6 +14,7 @@ import { addStudy } from "./commands/study.js";
 import { addSynth } from "./commands/synth.js";
 import { addSweep } from "./commands/sweep.js";
 import { addVerify } from "./commands/verify.js";
+import { addWorkbench } from "./commands/workbench.js";
 import { writeError, writeOutput } from "./terminal.js";
 
 const HINTS = `
@@ -27,7 +28,8 @@ Try:
   flitwork verify mesh --program mesh-odd-even
   flitwork debug mesh --packet 0:63
   flitwork sweep mesh torus --out results
-  flitwork new mesh mine.rasm`;
+  flitwork new mesh mine.rasm
+  flitwork workbench`;
 
 /** Each command gives its exit code to `exit`. */
 export function createProgram(exit: (code: number) => void): Command {
@@ -52,6 +54,7 @@ export function createProgram(exit: (code: number) => void): Command {
     addConvert,
     addSynth,
     addStudy,
+    addWorkbench,
   ]) {
     add(program, exit).option("--json", "Print one JSON document");
   }

@@ -3,7 +3,7 @@ import type { Command } from "commander";
 import type { Recording } from "../../experiments/index.js";
 import type { HopRow } from "../../network/index.js";
 import { InputError, csvLine, unknownName } from "../../support/index.js";
-import { numberOrText } from "./inputs.js";
+import { numberOrText } from "../common/words.js";
 import { OutputFile } from "./output-files.js";
 
 export interface RecordingFlags {

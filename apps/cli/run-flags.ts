@@ -2,9 +2,9 @@
 import type { Command } from "commander";
 import { FIELDS, type Settings } from "../../experiments/index.js";
 import { FAULT_FLAGS } from "./fault-flags.js";
-import { type Flags, addFirmwareOptions, addOverrides, addSettings, flagOf } from "./inputs.js";
+import { flagOf, asTyped } from "../common/words.js";
+import { type Flags, addFirmwareOptions, addOverrides, addSettings } from "./inputs.js";
 import { repeated } from "./repeated.js";
-import { asTyped } from "./terminal.js";
 import { MATRIX_FLAG, TRACE_FLAG } from "./traffic-flags.js";
 
 export function addRunFlags(command: Command): Command {

@@ -71,8 +71,3 @@ export function printJson(value: unknown): void {
 export function printError(text: string): void {
   writeError(`${styled(text, 2)}\n`);
 }
-
-/** A word as it would be typed for a POSIX shell. */
-export function asTyped(word: string): string {
-  return /^[\w./:=,-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
-}

@@ -1,7 +1,7 @@
 /** The directives that describe the whole program and its handler. */
 import { type Expression, printExpression } from "../../isa/index.js";
 import { InputError, LIMITS, quote, unknownName } from "../../support/index.js";
-import { GRAPH_ID, createTopology, parseNetwork } from "../../topology/index.js";
+import { GRAPH_ID, createTopology, parseNetworks } from "../../topology/index.js";
 import { FatalProblem, Problem, type Span } from "../diagnostics.js";
 import type { Node } from "../syntax/tree.js";
 import type { Declarations } from "./declarations.js";
@@ -29,12 +29,9 @@ export class Settings {
     // A user's graph takes any program, and a program for graphs takes any network.
     const isForGraphs = /^graph\b|\.(?:dot|gv|anynet|[ct]sv|edges|edgelist)$/i;
     if (unit.network?.id === GRAPH_ID || isForGraphs.test(textOf(list, ".topology mesh"))) return;
-    // A comma also parts one topology's parameters.
-    const networks = textOf(list, ".topology mesh").split(/,(?![^,:]*=)/);
+    const networks = textOf(list, ".topology mesh");
     try {
-      const specs = networks.map((text) =>
-        parseNetwork(text.replace(/^\s*([\w-]+)[\s,]+(?=\w+\s*=)/, "$1:")),
-      );
+      const specs = parseNetworks(networks);
       const ids = specs.map(({ topology }) => topology.toLowerCase());
       if (!unit.network) {
         const { params } = createTopology(specs[0]);

@@ -46,7 +46,11 @@ export class NetworkTarget implements Target {
   /** Cycles to simulate between yields. */
   private readonly slice: number;
 
-  constructor(readonly prepared: Prepared) {
+  /** With `isProfiled`, each firmware counts its instructions up to wherever the target is. */
+  constructor(
+    readonly prepared: Prepared,
+    private readonly isProfiled = false,
+  ) {
     const { arena, plan, programs } = prepared;
     this.sources = programs.map(sourceOf);
     this.simulation = new Simulation(arena, {
@@ -59,6 +63,7 @@ export class NetworkTarget implements Target {
           this.observer?.left?.(packets.data[packet + Packet.Id], cycleUnderWay, isDropped),
       },
     });
+    if (isProfiled) for (const firmware of this.network.firmwares) firmware.startProfile(arena);
     const capacity = Math.max(
       FEWEST_SNAPSHOTS,
       Math.min(MOST_SNAPSHOTS, Math.floor(SNAPSHOT_BYTES / arena.bytes)),
@@ -172,6 +177,7 @@ export class NetworkTarget implements Target {
       ...this.prepared.plan.settings,
       chance,
     });
+    if (this.isProfiled) firmware.startProfile(arena);
     // Registers that were changed in this visit were the old program's.
     this.rewrite({ ...position, step: -1 });
     const generation = this.network.addFirmware(firmware);

@@ -178,8 +178,8 @@ function barsNote(curves: readonly Curve[]): string {
   return `Bars are 95% intervals, ${runs > 1 ? `across ${runs} runs` : "by batch means"}.`;
 }
 
-export function latencyFigure(dom: object, result: SweepResult): string {
-  const curves = result.curves.slice(0, MOST_CURVES);
+/** The load and the latency at which the axes end. */
+export function latencyAxes(curves: readonly Curve[]): Pair {
   const rows = curves.map(measured).filter((each) => each.length > 0);
   const floor = most(
     rows.map((each) => each.reduce((least, [, y]) => Math.min(least, y), Infinity)),
@@ -188,13 +188,21 @@ export function latencyFigure(dom: object, result: SweepResult): string {
   const refused = curves.flatMap(({ lowestSaturated }) => lowestSaturated ?? []);
   const top = roundedUp(Math.min(HEADROOM * floor, (refused.length > 0 ? 1.3 : 1.08) * highest));
   const right = roundedUp(1.01 * most([...refused, ...rows.flat().map(([x]) => x)]));
-  const above = rows.flat().filter(([, y]) => y > top).length;
+  return [Math.min(1, right), top];
+}
+
+export function latencyFigure(dom: object, result: SweepResult): string {
+  const curves = result.curves.slice(0, MOST_CURVES);
+  const [right, top] = latencyAxes(curves);
+  const above = curves.flatMap(measured).filter(([, y]) => y > top).length;
   const sheet = new Sheet(dom, "Latency against load");
   const marks = curves.flatMap((curve, at) => latencyMarks(curve, new Pen(at), top));
-  addChart(sheet, result, "Mean packet latency (cycles)", [Math.min(1, right), top], marks);
+  addChart(sheet, result, "Mean packet latency (cycles)", [right, top], marks);
   addLegend(sheet, result, [
     barsNote(curves),
-    refused.length > 0 ? "A hollow marker at the top is the lowest load not carried." : "",
+    curves.some(({ lowestSaturated }) => lowestSaturated !== null)
+      ? "A hollow marker at the top is the lowest load not carried."
+      : "",
     above > 0 ? `${counted(above, "point lies", "points lie")} above the axis.` : "",
   ]);
   return sheet.finish();

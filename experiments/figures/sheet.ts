@@ -56,7 +56,8 @@ export class Sheet {
 
   plot(options: PlotOptions & { readonly height: number }): void {
     const margins = { marginLeft: 54, marginRight: 16, marginTop: 12, marginBottom: 38 };
-    const all = { document: this.dom, width: this.width, ...margins, ...options };
+    // Plot's type for a document is the DOM's, which only the workbench is checked with.
+    const all = { document: this.dom as never, width: this.width, ...margins, ...options };
     const markup = [...(plot(all) as Drawn).children]
       .filter(({ tagName }) => tagName.toLowerCase() !== "style")
       .map(({ outerHTML }) => outerHTML)

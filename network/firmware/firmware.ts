@@ -215,10 +215,10 @@ export class Firmware {
     return this.interpret(input, vcClass, header, at);
   }
 
-  /** Counts the executions of each instruction from now on. Snapshots do not hold the counts. */
-  startProfile(): void {
+  /** Counts the executions of each instruction from now on. The counts are part of `arena`'s snapshots. */
+  startProfile(arena: Arena): void {
     for (const bank of this.banks) {
-      bank.counts = new ExecutionCounts(bank.program.words.length);
+      bank.counts = arena.keep(new ExecutionCounts(bank.program.words.length));
       bank.compiled = undefined;
     }
   }
@@ -247,6 +247,10 @@ export class Firmware {
     const instructions = (bank.compiled ?? this.compile(bank))(router, input, vcClass, header, at);
     this.chance.rewind(input, mark);
     this.stateOf(input).set(state);
+    if (bank.counts) {
+      this.uncount(bank, input, vcClass, header, at);
+      this.stateOf(input).set(state);
+    }
     return instructions < 0 || addresses.some((address) => ran[address]);
   }
 

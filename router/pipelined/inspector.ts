@@ -25,6 +25,7 @@ export function createInspector(
       state,
       flits: fabric.flits[key],
       depth: fabric.depths[link[key]],
+      unsent: fabric.left[key],
       packets: fabric.queue(key),
       candidates: isRouted ? candidates.all(key) : [],
       target: state === "forwarding" ? fabric.target[key] : undefined,
@@ -45,6 +46,12 @@ export function createInspector(
         if (fabric.front[lane] !== 0 && fabric.queue(lane).some(isWanted)) found.push(buffer(lane));
       return found;
     },
+    crossings: (now) =>
+      fabric.flitsDue.pending(now).map(([delay, key]) => ({
+        key,
+        cyclesLeft: delay + 1,
+        cycles: 1 + fabric.options.crossbarDelay + fabric.latencies[link[key]],
+      })),
     handlerQueue: waitingFor,
     offered: (input) => pending[input],
   };

@@ -1,5 +1,5 @@
 /** The manual's tables that come from the product's own. */
-import { COMMANDS } from "../../apps/cli/debug/commands.js";
+import { COMMANDS } from "../../apps/common/debug/commands.js";
 import { DIRECTIVES } from "../../assembler/index.js";
 import { INTERRUPTS } from "../../emulator/index.js";
 import { BOOKSIM_ROUTING } from "../../experiments/booksim/routing.js";

@@ -15,10 +15,11 @@ import { splitLines } from "../../../isa/index.js";
 import { InputError } from "../../../support/index.js";
 import { parseNetwork } from "../../../topology/index.js";
 import { Console } from "../debug/console.js";
-import type { Session } from "../debug/session.js";
+import type { Session } from "../../common/debug/session.js";
 import { FAULT_FLAGS } from "../fault-flags.js";
 import { DATA_FILE_BYTES, readText } from "../files.js";
-import { type Flags, flagOf, host, settingsOf, withExperiment } from "../inputs.js";
+import { flagOf } from "../../common/words.js";
+import { type Flags, host, settingsOf, withExperiment } from "../inputs.js";
 import { repeated } from "../repeated.js";
 import { addRunFlags } from "../run-flags.js";
 

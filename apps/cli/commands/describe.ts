@@ -4,7 +4,8 @@ import { BUILT_INS, type BindingTime } from "../../../isa/index.js";
 import { aligned, counted, inField } from "../../../support/index.js";
 import { host, withExperiment } from "../inputs.js";
 import { checkOutputs, writeFiles } from "../output-files.js";
-import { asTyped, print, printJson } from "../terminal.js";
+import { asTyped } from "../../common/words.js";
+import { print, printJson } from "../terminal.js";
 
 const TIMES: readonly (readonly [BindingTime, string])[] = [
   ["assembly", "Names known at assembly, for any expression"],

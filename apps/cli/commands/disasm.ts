@@ -9,7 +9,8 @@ import {
 import { inFile, readDataFile } from "../../../experiments/index.js";
 import type { Image } from "../../../isa/index.js";
 import { InputError } from "../../../support/index.js";
-import { DATA_FILE_BYTES, decodeText, isSameFile, readBytes } from "../files.js";
+import { decodeText } from "../../common/decode.js";
+import { DATA_FILE_BYTES, isSameFile, readBytes } from "../files.js";
 import { writeFiles } from "../output-files.js";
 import { print, printJson } from "../terminal.js";
 import { type ImageFormat, formatOf } from "./asm.js";

@@ -4,8 +4,9 @@ import { aligned, counted, hex } from "../../../support/index.js";
 import { addSettings, blamingFlags, host, networkFlag, settingsOf } from "../inputs.js";
 import { repeated } from "../repeated.js";
 import { EXIT, print, printError, printJson } from "../terminal.js";
-import { faultLines, printWarnings } from "../text/errors.js";
-import { traceLines } from "../text/trace.js";
+import { faultLines } from "../../common/text/faults.js";
+import { printWarnings } from "../text/errors.js";
+import { traceLines } from "../../common/text/trace.js";
 
 interface ExecFlags extends Pick<ExecuteOptions, "network" | "seed" | "instructionBudget"> {
   readonly set?: string[];

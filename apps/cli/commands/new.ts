@@ -6,7 +6,8 @@ import { isFile } from "../files.js";
 import { host, withExperiment } from "../inputs.js";
 import { graphFileFrom } from "../network-argument.js";
 import { writeFiles } from "../output-files.js";
-import { asTyped, print, printJson } from "../terminal.js";
+import { asTyped } from "../../common/words.js";
+import { print, printJson } from "../terminal.js";
 
 interface NewFlags {
   readonly program?: string;

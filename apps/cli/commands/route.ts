@@ -1,17 +1,12 @@
 import type { Command } from "commander";
 import { type RouteResult, route } from "../../../experiments/index.js";
 import { aligned, counted, grouped } from "../../../support/index.js";
-import {
-  type Flags,
-  addFirmwareOptions,
-  addSettings,
-  host,
-  numberOrText,
-  withExperiment,
-} from "../inputs.js";
+import { numberOrText } from "../../common/words.js";
+import { type Flags, addFirmwareOptions, addSettings, host, withExperiment } from "../inputs.js";
 import { EXIT, print, printJson } from "../terminal.js";
-import { faultLines, headerText, printWarnings } from "../text/errors.js";
-import { traceLines } from "../text/trace.js";
+import { faultLines, headerText } from "../../common/text/faults.js";
+import { printWarnings } from "../text/errors.js";
+import { traceLines } from "../../common/text/trace.js";
 
 /** A packet that goes round for ever makes many thousands of hops before it is stopped. */
 const HOPS_SHOWN_AT_A_FAULT = 40;

@@ -8,7 +8,7 @@ import { checkReportFlag, drawRun } from "../reports/draw.js";
 import { addRunFlags, debugCommand } from "../run-flags.js";
 import { EXIT, print, printError, printJson } from "../terminal.js";
 import { printWarnings } from "../text/errors.js";
-import { runReport } from "../text/run-report.js";
+import { runReport } from "../../common/text/run-report.js";
 
 type RunFlags = Flags & RecordingFlags & { readonly program?: string; readonly report?: string };
 

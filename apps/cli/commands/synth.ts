@@ -8,7 +8,7 @@ import { graphFileFrom } from "../network-argument.js";
 import { checkWritable, writeFiles } from "../output-files.js";
 import { ProgressLine } from "../progress.js";
 import { EXIT, print, printError, printJson, writeOutput } from "../terminal.js";
-import { verifyReport } from "../text/verify-report.js";
+import { verifyReport } from "../../common/text/verify-report.js";
 
 interface SynthFlags extends Flags, Pick<SynthOptions, "method"> {
   readonly output?: string;

@@ -5,13 +5,13 @@ import {
   printExperiment,
   verify,
 } from "../../../experiments/index.js";
+import { numberOrText } from "../../common/words.js";
 import {
   type Flags,
   addFirmwareOptions,
   addOverrides,
   addSettings,
   host,
-  numberOrText,
   withExperiment,
 } from "../inputs.js";
 import { repeated } from "../repeated.js";
@@ -21,7 +21,7 @@ import { ProgressLine } from "../progress.js";
 import { EXIT, print, printJson } from "../terminal.js";
 import { MATRIX_FLAG } from "../traffic-flags.js";
 import { printWarnings } from "../text/errors.js";
-import { verifyReport } from "../text/verify-report.js";
+import { verifyReport } from "../../common/text/verify-report.js";
 
 interface VerifyFlags extends Flags {
   readonly program?: string;

@@ -6,10 +6,11 @@ import { InputError } from "../../../support/index.js";
 import { networkName } from "../../../topology/index.js";
 import { ProgressLine, nextTurn, seconds } from "../progress.js";
 import { EXIT, isTerminal, print, printError, printJson, writeOutput } from "../terminal.js";
-import { errorText, printWarnings } from "../text/errors.js";
-import { COMMANDS, QUIT, completions } from "./commands.js";
-import { type Output, type Session, firstWord, lookUp } from "./session.js";
-import { whereLines } from "./stop-text.js";
+import { errorText } from "../../common/text/faults.js";
+import { printWarnings } from "../text/errors.js";
+import { QUIT, commandOf, completions } from "../../common/debug/commands.js";
+import type { Output, Session } from "../../common/debug/session.js";
+import { whereLines } from "../../common/debug/stop-text.js";
 
 const PROMPT = "(flitwork) ";
 /** How long work goes on before Ctrl-C gets a chance. */
@@ -42,8 +43,7 @@ export class Console {
     if (origin !== undefined && !this.transcript) print(PROMPT + text);
     [this.isBusy, this.isInterrupted] = [true, false];
     try {
-      const [word, argument] = firstWord(text);
-      const command = lookUp("command", word.toLowerCase() || text, COMMANDS);
+      const [command, argument] = commandOf(text);
       this.hasQuit = command === QUIT;
       const work = command.run(this.session, argument);
       this.show(text, "next" in work ? await this.finish(work) : work);

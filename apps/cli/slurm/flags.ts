@@ -1,7 +1,8 @@
 /** The flags of `sweep --slurm`, and the options that they give to sbatch. */
 import type { Command } from "commander";
 import { InputError, checked, decimal, quote } from "../../../support/index.js";
-import { blamingFlags, flagOf, numberOrText } from "../inputs.js";
+import { flagOf, numberOrText } from "../../common/words.js";
+import { blamingFlags } from "../inputs.js";
 import { repeated } from "../repeated.js";
 
 export interface SlurmFlags {

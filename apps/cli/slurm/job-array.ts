@@ -11,7 +11,7 @@ import { DATA_FILE_BYTES, readText } from "../files.js";
 import { installation } from "../installation.js";
 import { writeFiles } from "../output-files.js";
 import { makeFolder } from "../sweep/store.js";
-import { asTyped } from "../terminal.js";
+import { asTyped } from "../../common/words.js";
 import type { Unit } from "./units.js";
 
 const FORMAT = "flitwork-slurm-array";

@@ -11,7 +11,8 @@ import {
   trafficFromText,
 } from "../../../experiments/index.js";
 import { InputError, checkLimit, isMapping, quote, unknownName } from "../../../support/index.js";
-import { type Flags, blamingFlags, flagOf, host, numberOrText, withExperiment } from "../inputs.js";
+import { flagOf, numberOrText } from "../../common/words.js";
+import { type Flags, blamingFlags, host, withExperiment } from "../inputs.js";
 import { isRegular } from "../read-piece.js";
 
 export interface AxisFlags extends Flags {

@@ -6,7 +6,7 @@ import {
   rounded,
 } from "../../../experiments/index.js";
 import { aligned } from "../../../support/index.js";
-import { resourceText } from "../text/run-report.js";
+import { resourceText } from "../../common/text/run-report.js";
 
 const [WIDTH, HEIGHT] = [64, 16];
 const MARKS = "ABCDEFGHIJKLMNOPQRSTUVWXYZ";

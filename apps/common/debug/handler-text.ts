@@ -56,11 +56,20 @@ export function wordLines({ source: { image }, program, pc }: Scope): string[] {
   return aligned(rows, [1]);
 }
 
+export interface RegisterRow {
+  readonly register: string;
+  readonly name: string;
+  readonly value: number;
+  readonly arrived: number;
+  /** By the last instruction. */
+  readonly changed: boolean;
+}
+
 /** `only` are the numbers of the registers to show; by default, all that the program uses or that are not zero. */
 export function registerOutput(
   { visit, registers, previous, arrived }: Moment,
   only: readonly number[],
-): Output {
+): { lines: string[]; data: RegisterRow[] } {
   const { image } = visit.source;
   const names = registerNames(image, visit.program);
   const used = new Set(registersOf(image, visit.program));

@@ -14,7 +14,7 @@ import { type RunResult, codeOf } from "../../../experiments/index.js";
 import { classOf, portOf } from "../../../isa/index.js";
 import { counted, grouped } from "../../../support/index.js";
 import { peerOfPort, terminalPeer } from "../../../topology/index.js";
-import { faultLines } from "../text/errors.js";
+import { faultLines } from "../text/faults.js";
 import { deadlockLines, runReport } from "../text/run-report.js";
 
 function visitText({ target }: Debugger, { visit }: Moment): string {

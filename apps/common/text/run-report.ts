@@ -10,10 +10,9 @@ import {
 } from "../../../experiments/index.js";
 import type { Deadlock, Resource } from "../../../network/index.js";
 import { aligned, counted, grouped } from "../../../support/index.js";
-import { failuresText } from "../fault-flags.js";
 import { networkName } from "../../../topology/index.js";
-import { flagOf } from "../inputs.js";
-import { faultLines } from "./errors.js";
+import { flagOf } from "../words.js";
+import { faultLines, failuresText } from "./faults.js";
 
 const LONGEST_CYCLE_SHOWN = 64;
 const BUSES = { none: "", hubs: "; hubs are shared buses", all: "; each is a shared bus" };
@@ -48,7 +47,7 @@ export function resourceText({ kind, router, port, peer, utilisation }: Resource
   return `${place}: ${(100 * utilisation).toFixed(1)}% busy`;
 }
 
-function headline({ status, cycles, batchCycles, experiment }: RunResult): string {
+export function headline({ status, cycles, batchCycles, experiment }: RunResult): string {
   const { warmup, cycles: window } = experiment;
   const after = `after ${counted(cycles, "cycle")}`;
   if (batchCycles)
@@ -69,7 +68,7 @@ function batchText(times: readonly number[]): string {
   return `${mean.toFixed(1)} cycles on average, from ${grouped(Math.min(...times))} to ${grouped(Math.max(...times))}`;
 }
 
-function figureRows(result: RunResult): string[][] {
+export function figureRows(result: RunResult): string[][] {
   const { latency, meanHops, packets, status, roundTrip, batchCycles = [] } = result;
   const interval =
     latency?.interval95 == null ? "" : ` ± ${latency.interval95.toFixed(2)} (95% interval)`;

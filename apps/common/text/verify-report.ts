@@ -2,9 +2,8 @@
 import type { Behaviour, CycleStep, DeliveryFailure, Move } from "../../../analysis/index.js";
 import { type VerifyResult, codeOf, verdictOf } from "../../../experiments/index.js";
 import { aligned, counted, grouped } from "../../../support/index.js";
-import { failuresText } from "../fault-flags.js";
-import { asTyped } from "../terminal.js";
-import { headerText } from "./errors.js";
+import { asTyped } from "../words.js";
+import { headerText, failuresText } from "./faults.js";
 
 const MOST_ROWS = 64;
 const figure = (value: number): string => String(Number(value.toPrecision(4)));
@@ -130,7 +129,7 @@ function moveTable(moves: readonly (Move & Partial<CycleStep>)[]): string[] {
       ];
 }
 
-const DELIVERY_REMEDIES: Readonly<Record<string, string>> = {
+export const DELIVERY_REMEDIES: Readonly<Record<string, string>> = {
   "wrong terminal":
     "Check that the header holds the whole address, and that every part of it is compared before delivery.",
   "dead end":
@@ -164,7 +163,7 @@ function failureLines({
   ];
 }
 
-function remediesFor(
+export function remediesFor(
   cycle: readonly CycleStep[],
   { method, missingEscape, safeTwin, replies }: VerifyResult,
 ): string[] {
@@ -333,21 +332,12 @@ function anyFaultsLines({ anyFaults }: VerifyResult): string[] {
     : ["Verify it with one of these to see why:", ...aligned(rows), ...more];
 }
 
-export function verifyReport(result: VerifyResult, witnessFile?: string): string[] {
-  const {
-    network,
-    program,
-    routers,
-    channels,
-    sameAs,
-    expectations = [],
-    cycle,
-    failures,
-    undecided,
-  } = result;
+/** A heading and a finding in each row. */
+export function findingRows(result: VerifyResult): string[][] {
+  const { sameAs, expectations = [] } = result;
   const foundText = (found: boolean | number | null): string =>
     typeof found === "number" ? `: it is ${found}` : found === null ? ": undecided" : "";
-  const rows = [
+  return [
     ...(result.failed.length > 0 ? [["Failed", failuresText(result.failed)]] : []),
     ["Delivery", deliveryText(result)],
     ["Deadlock", deadlockText(result)],
@@ -360,25 +350,43 @@ export function verifyReport(result: VerifyResult, witnessFile?: string): string
     ]),
     ...figureRows(result),
   ];
-  const { detour, supposes } = result;
+}
+
+/** Said of a failure that the proof may only have supposed. */
+export function supposedLines({ cycle, failures, supposes }: VerifyResult): string[] {
   const supposed = [
     supposes.occupancy && "every outcome of each comparison with OCC",
     supposes.state && "every value of each .state",
   ].filter(Boolean);
+  return (cycle || failures.length > 0) && supposed.length > 0
+    ? [`This may rest on a case that never comes: the proof tries ${supposed.join(", and ")}.`]
+    : [];
+}
+
+export function verifyReport(result: VerifyResult, witnessFile?: string): string[] {
+  const {
+    network,
+    program,
+    routers,
+    channels,
+    expectations = [],
+    cycle,
+    failures,
+    undecided,
+  } = result;
+  const { detour } = result;
   const missesMinimal =
     detour && expectations.some(({ expected, met }) => !met && /^minimal$/i.test(expected));
   const sections = [
     [
       `${verdictOf(result)}: ${program} on ${network} (${counted(routers, "router")}, ${counted(channels, "channel")})`,
     ],
-    aligned(rows),
+    aligned(findingRows(result)),
     undecided ? [`It cannot be settled: ${undecided}.`] : [],
     ...failures.map(failureLines),
     cutOffLines(result),
     cycle ? cycleLines(cycle, result, witnessFile) : [],
-    (cycle || failures.length > 0) && supposed.length > 0
-      ? [`This may rest on a case that never comes: the proof tries ${supposed.join(", and ")}.`]
-      : [],
+    supposedLines(result),
     witnessFile !== undefined && !cycle
       ? [`There is no cycle to confirm, so ${witnessFile} was not written.`]
       : [],

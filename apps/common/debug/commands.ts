@@ -62,6 +62,12 @@ function overview(): string[] {
   ];
 }
 
+/** The command that a line begins with, and what follows it. */
+export function commandOf(line: string): [command: DebugCommand, argument: string] {
+  const [word, argument] = firstWord(line);
+  return [lookUp("command", word.toLowerCase() || line, COMMANDS), argument];
+}
+
 /** The words that could finish the line's last, and that last. */
 export function completions(session: Session, line: string): [string[], string] {
   const [begun] = /[\w[\]-]*$/.exec(line) ?? [""];

@@ -1,0 +1,77 @@
+import type { JSX } from "preact";
+import { useEffect, useRef } from "preact/hooks";
+import { programsFor } from "../../../programs/index.js";
+import { chooseProgram } from "../state/files.js";
+import { network, openFile, program } from "../state/work.js";
+import { topologyId } from "../work/networks.js";
+import { filesOf } from "../work/work.js";
+import { executions } from "./annotations.js";
+import { mountEditor } from "./code-editor.js";
+import { Verdict } from "./verdict.js";
+
+function FileName(): JSX.Element {
+  const files = [...filesOf(program.value).keys()];
+  if (files.length === 1) return <h2 class="file-name">{files[0]}</h2>;
+  return (
+    <select
+      aria-label="File"
+      value={openFile.value}
+      onChange={(event) => (openFile.value = event.currentTarget.value)}
+    >
+      {files.map((file) => (
+        <option key={file} value={file}>
+          {file}
+        </option>
+      ))}
+    </select>
+  );
+}
+
+function Examples(): JSX.Element {
+  const programs = programsFor(topologyId(network.value));
+  const choose = (select: HTMLSelectElement): void => {
+    void chooseProgram(network.value, select.value);
+    select.value = "";
+  };
+  return (
+    <select
+      class="examples"
+      aria-label="Examples"
+      value=""
+      onChange={(event) => choose(event.currentTarget)}
+    >
+      <option value="" disabled>
+        Examples
+      </option>
+      {programs.length === 0 && (
+        <option value="synthesised">Synthesise a program for this graph</option>
+      )}
+      {programs.map(({ name, summary }) => (
+        <option key={name} value={name}>
+          {name}: {summary}
+        </option>
+      ))}
+    </select>
+  );
+}
+
+function Legend(): JSX.Element {
+  const { of } = executions.value;
+  return <span class="quiet grow">{of && `Counts: executions ${of}`}</span>;
+}
+
+export function EditorPane(): JSX.Element {
+  const host = useRef<HTMLDivElement>(null);
+  useEffect(() => (host.current ? mountEditor(host.current) : undefined), []);
+  return (
+    <section class="pane editor" aria-label="Editor">
+      <div class="bar">
+        <FileName />
+        <Legend />
+        <Examples />
+      </div>
+      <div class="code" ref={host} />
+      <Verdict />
+    </section>
+  );
+}

@@ -1,0 +1,34 @@
+/** What a lesson is made of. */
+import type { Work } from "../work/work.js";
+import { currentProof } from "../state/analysis.js";
+import { tab } from "../state/preferences.js";
+import { editFile, program } from "../state/work.js";
+
+export interface Step {
+  /** Paragraphs. What is between backticks is code, and a paragraph that begins with a space is a listing. */
+  readonly text: readonly string[];
+  /** Whether the page shows that the student has done it. A step with only something to read has none. */
+  readonly isDone?: () => boolean;
+  /** Does it for them. */
+  readonly action?: readonly [label: string, run: () => unknown];
+}
+
+export interface Lesson {
+  readonly title: string;
+  readonly summary: string;
+  readonly start: Omit<Work, "breakpoints">;
+  readonly steps: readonly Step[];
+}
+
+export const isProven = (): boolean => currentProof.value?.passed === true;
+
+export const listing = (code: string): string => code.trimEnd().replace(/^/gm, " ");
+
+/** It is an edit like any other, so it can be undone. */
+export function typing(source: string): Step["action"] {
+  const type = (): void => {
+    tab.value = "Proof";
+    editFile(program.value.name, source);
+  };
+  return ["Type it for me", type];
+}

@@ -1,0 +1,24 @@
+/** Where the student is. */
+import { batch } from "@preact/signals";
+import { remembered, tab } from "../state/preferences.js";
+import { endSession } from "../state/session.js";
+import { replaceWork } from "../state/work.js";
+import { LESSONS } from "./lessons.js";
+
+/** The lesson's number and the step's, or neither. */
+export const place = remembered<readonly number[]>(
+  "lesson",
+  [],
+  (value) =>
+    Array.isArray(value) &&
+    (value.length === 0 || !!LESSONS[Number(value[0])]?.steps[Number(value[1])]),
+);
+
+export function startLesson(number: number): void {
+  endSession();
+  batch(() => {
+    replaceWork({ ...LESSONS[number].start, breakpoints: [] }, false);
+    place.value = [number, 0];
+    tab.value = "Proof";
+  });
+}

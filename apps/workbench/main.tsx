@@ -1,0 +1,21 @@
+/** The page's entry. */
+import { render } from "preact";
+import { App } from "./shell/app.js";
+import { listenForInput } from "./shell/input.js";
+import { startAnalysing } from "./state/analysis.js";
+import { startKeeping } from "./state/keeping.js";
+import { startDrawing } from "./state/picture.js";
+import { startWatchingSession } from "./state/session.js";
+import "./styles/theme.css";
+import "./styles/controls.css";
+import "./styles/layout.css";
+import "./styles/editor.css";
+import "./styles/panels.css";
+
+void startKeeping().finally(() => {
+  startAnalysing();
+  startDrawing();
+  startWatchingSession();
+  listenForInput();
+  render(<App />, document.body);
+});

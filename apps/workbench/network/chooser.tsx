@@ -1,0 +1,97 @@
+/** The topology and its parameters. */
+import type { JSX } from "preact";
+import { InputError } from "../../../support/index.js";
+import {
+  FAMILIES,
+  GRAPH_ID,
+  TOPOLOGIES,
+  type Topology,
+  createTopology,
+  networkName,
+  printNetwork,
+} from "../../../topology/index.js";
+import { chooseNetwork } from "../state/files.js";
+import { complain } from "../state/notices.js";
+import { change, experiment, network } from "../state/work.js";
+import { movedTo, topologyId } from "../work/networks.js";
+
+/** Making a topology builds nothing, so it is quick at any size. */
+function topologyOrProblem(name: string): Topology | string {
+  try {
+    return createTopology(name);
+  } catch (error) {
+    if (error instanceof InputError) return error.message;
+    throw error;
+  }
+}
+
+function Parameters({ topology: { id, params, definition } }: { topology: Topology }): JSX.Element {
+  const resize = (name: string, input: HTMLInputElement): void => {
+    // A radix for each dimension does not outlast a change of their number.
+    const kept = Object.entries(params).filter(([each]) => name !== "n" || !/^k\d+$/.test(each));
+    const resized = topologyOrProblem(
+      printNetwork({
+        topology: id,
+        params: { ...Object.fromEntries(kept), [name]: Number(input.value) },
+      }),
+    );
+    if (typeof resized !== "string") return change(movedTo(experiment.value, resized.name));
+    complain(`${resized}.`);
+    input.value = String(params[name]);
+  };
+  return (
+    <>
+      {Object.entries(params).map(([name, value]) => {
+        const { meaning, least } = definition.parameters.find((each) => each.name === name) ?? {};
+        return (
+          <label key={`${id} ${name}`} title={meaning}>
+            {name}
+            <input
+              type="number"
+              min={least}
+              value={value}
+              onChange={(event) => resize(name, event.currentTarget)}
+            />
+          </label>
+        );
+      })}
+    </>
+  );
+}
+
+/** A size that can be read in a picture. */
+function choose(id: string): void {
+  const params = TOPOLOGIES.find((each) => each.id === id)?.example;
+  chooseNetwork(createTopology({ topology: id, params }).name);
+}
+
+export function Chooser(): JSX.Element {
+  const topology = typeof network.value === "string" ? topologyOrProblem(network.value) : "";
+  const id = typeof topology === "string" ? topologyId(network.value) : topology.id;
+  return (
+    <>
+      <select
+        class="topologies"
+        aria-label="Topology"
+        value={id}
+        onChange={(event) => choose(event.currentTarget.value)}
+      >
+        {id === GRAPH_ID && (
+          <option value={id} disabled>
+            {networkName(network.value)}
+          </option>
+        )}
+        {FAMILIES.map((family) => (
+          <optgroup key={family} label={family[0].toUpperCase() + family.slice(1)}>
+            {TOPOLOGIES.filter((each) => each.family === family).map((each) => (
+              <option key={each.id} value={each.id} title={each.summary}>
+                {each.id}
+              </option>
+            ))}
+          </optgroup>
+        ))}
+      </select>
+      {typeof topology !== "string" && <Parameters topology={topology} />}
+    </>
+  );
+}

@@ -1,0 +1,299 @@
+/** Stepping, and what there is to see at each stop. */
+import { signal } from "@preact/signals";
+import type { JSX } from "preact";
+import type { RouterView } from "../../../debugger/index.js";
+import { handlerMachine } from "../../../emulator/index.js";
+import { inputControllerMachine } from "../../../router/index.js";
+import { hex } from "../../../support/index.js";
+import { IconButton, Region, Table } from "../shell/controls.js";
+import { picture } from "../state/picture.js";
+import { FASTEST, command, debugSubject, inspect, play } from "../state/player.js";
+import { tab } from "../state/preferences.js";
+import { TRAFFIC, isStale, message, packetSubject, subject, view } from "../state/session.js";
+import { pair } from "../state/work.js";
+import type { HandlerView } from "../worker/view.js";
+import { FLOW_LAYOUT, HANDLER_LAYOUT } from "./chart-layouts.js";
+import { Statechart } from "./statechart.js";
+
+const MOST_ROWS = 64;
+
+type BufferRow = RouterView["buffers"][number];
+
+/** The buffer whose statechart the user has asked for, as `port vc`. */
+const chosenBuffer = signal("");
+const keyOf = ({ port, vc }: BufferRow): string => `${port} ${vc}`;
+
+function showing(move: () => unknown): () => void {
+  return () => {
+    if (tab.value !== "Console") tab.value = "Debugger";
+    move();
+  };
+}
+
+const both = (name: string): Record<"forward" | "backward", () => void> => ({
+  forward: showing(() => command(name)),
+  backward: showing(() => command(`reverse-${name}`)),
+});
+
+export const MOVES = [
+  {
+    label: "Instruction",
+    key: "F7",
+    names: ["Back one instruction", "Step one instruction"],
+    ...both("step"),
+  },
+  {
+    label: "Router",
+    key: "F8",
+    names: ["Back one router", "On to the next router"],
+    ...both("next"),
+  },
+  { label: "Cycle", key: "F6", names: ["Back one cycle", "Step one cycle"], ...both("cycle") },
+  {
+    label: "Breakpoint",
+    key: "F4",
+    names: ["Continue backwards", "Continue"],
+    ...both("continue"),
+    forward: showing(() => play(FASTEST)),
+  },
+];
+
+function Subjects(): JSX.Element {
+  const [source, destination] = pair.value;
+  const packet =
+    source !== undefined && destination !== undefined
+      ? packetSubject(source, destination)
+      : undefined;
+  return (
+    <select
+      aria-label="What to run"
+      value={subject.value.kind}
+      onChange={(event) =>
+        debugSubject((event.currentTarget.value === "packet" && packet) || TRAFFIC)
+      }
+    >
+      <option value="traffic">All the traffic</option>
+      <option value="packet" disabled={!packet}>
+        One packet{packet && `, ${source} to ${destination}`}
+      </option>
+      {subject.value.kind === "deadlock" && <option value="deadlock">The deadlock</option>}
+    </select>
+  );
+}
+
+export function DebuggerTools(): JSX.Element {
+  return (
+    <div class="row tools">
+      <Subjects />
+      <button onClick={() => command("restart")}>Restart</button>
+      {MOVES.map(({ label, key, names, forward, backward }) => (
+        <div key={label} class="stepper">
+          <IconButton icon="back" label={names[0]} shortcut={`Shift+${key}`} onClick={backward} />
+          {label}
+          <IconButton icon="forward" label={names[1]} shortcut={key} onClick={forward} />
+        </div>
+      ))}
+      <button
+        title="On to just after this router's OUT"
+        disabled={!view.value?.handler}
+        onClick={() => command("finish")}
+      >
+        Finish
+      </button>
+    </div>
+  );
+}
+
+function Registers({ handler }: { handler: HandlerView | undefined }): JSX.Element {
+  if (!handler)
+    return (
+      <p class="quiet">
+        Registers show while a handler is at work. Step one instruction to come to one.
+      </p>
+    );
+  return (
+    <Table headings={["Register", "Value", "Hex"]}>
+      {handler.registers.map(({ register, name, value, changed }) => (
+        <tr key={register} class={changed ? "changed" : ""}>
+          <th scope="row" title={name}>
+            <span class="quiet">{register}</span> {name !== register && name}
+          </th>
+          <td>
+            <input
+              aria-label={`Value of ${name}`}
+              value={value}
+              onChange={(event) => command(`set ${register} = ${event.currentTarget.value}`)}
+            />
+          </td>
+          <td>
+            <code>{hex(value, 1)}</code>
+          </td>
+        </tr>
+      ))}
+      <tr>
+        <th scope="row" class="quiet">
+          condition
+        </th>
+        <td colSpan={2}>{handler.condition}</td>
+      </tr>
+    </Table>
+  );
+}
+
+function bufferText({ vc, state, flits, depth, packets }: BufferRow): string {
+  return `virtual channel ${vc}: ${flits} of ${depth} flits, ${state}${packets.length > 0 ? `, packet ${packets.join(", ")}` : ""}`;
+}
+
+/** A row for each port, with its input's buffers and its output's credits. */
+function Ports({
+  router: { buffers, outputs },
+  shown,
+}: {
+  router: RouterView;
+  shown: BufferRow | undefined;
+}): JSX.Element {
+  const ports = [...new Set([...buffers, ...outputs].map(({ port }) => port))].sort(
+    (a, b) => a - b,
+  );
+  return (
+    <Table headings={["Port", "Flits in each buffer", "To", "Credits"]}>
+      {ports.slice(0, MOST_ROWS).map((port) => {
+        const output = outputs.find((each) => each.port === port);
+        return (
+          <tr key={port}>
+            <th scope="row">{port}</th>
+            <td>
+              {buffers
+                .filter((each) => each.port === port)
+                .map((buffer) => (
+                  <button
+                    key={buffer.vc}
+                    class={buffer.packets.length > 0 ? "buffer held" : "buffer"}
+                    style={{ "--share": `${(100 * buffer.flits) / buffer.depth}%` }}
+                    title={`From ${buffer.peer}, ${bufferText(buffer)}`}
+                    aria-label={`Input ${port}, ${bufferText(buffer)}`}
+                    aria-pressed={buffer === shown}
+                    onClick={() => (chosenBuffer.value = keyOf(buffer))}
+                  >
+                    {buffer.flits}
+                  </button>
+                ))}
+            </td>
+            <td>{output?.peer}</td>
+            <td>
+              {output?.credits.map((credits, vc) => (
+                <span
+                  key={vc}
+                  class={output.holders[vc] === null ? "credit" : "credit held"}
+                  title={
+                    output.holders[vc] === null ? "Free" : `Held by packet ${output.holders[vc]}`
+                  }
+                >
+                  {credits}
+                </span>
+              ))}
+            </td>
+          </tr>
+        );
+      })}
+    </Table>
+  );
+}
+
+/** That of the packet at the handler; or else the one that was asked for, or that has the packet followed, or any. */
+function bufferToShow(
+  { buffers }: RouterView,
+  handler: HandlerView | undefined,
+  focus: number | undefined,
+): BufferRow | undefined {
+  return (
+    buffers.find(
+      ({ port, packets }) => port === handler?.inport && packets[0] === handler.packet,
+    ) ??
+    buffers.find((buffer) => keyOf(buffer) === chosenBuffer.value) ??
+    buffers.find(({ packets }) => packets[0] === focus && focus !== undefined) ??
+    buffers.find(({ packets }) => packets.length > 0) ??
+    buffers.at(0)
+  );
+}
+
+function Message(): JSX.Element {
+  if (isStale.value)
+    return (
+      <p class="message" role="status">
+        The program has changed, so the next move starts again.{" "}
+        <button class="link" onClick={() => command("reload")}>
+          Go on from here with it
+        </button>
+      </p>
+    );
+  const text = message.value
+    .slice(0, 3)
+    .map((line) => line.trim())
+    .filter(Boolean)
+    .join("  ·  ");
+  return (
+    <p class="message" role="status" title={message.value.join("\n")}>
+      {text || "Press Play, or step. Click beside a line's number for a breakpoint."}
+    </p>
+  );
+}
+
+export function DebuggerPanel(): JSX.Element {
+  const { handler, router, focus } = view.value ?? {};
+  const buffer = router && bufferToShow(router, handler, focus);
+  const isRouting = router?.buffers.some(
+    ({ port, state }) => port === buffer?.port && state === "routing",
+  );
+  const onRouter = ({ currentTarget }: { currentTarget: HTMLInputElement }): void => {
+    if (currentTarget.value !== "" && currentTarget.validity.valid)
+      inspect(currentTarget.valueAsNumber);
+  };
+  return (
+    <>
+      <Message />
+      <Region label="Registers" class="registers">
+        <Registers handler={handler} />
+      </Region>
+      <Region label="Buffers and credits" class="ports">
+        {router ? (
+          <>
+            <label class="router-number">
+              Router
+              <input
+                type="number"
+                min={0}
+                max={(picture.value.output?.routers ?? 2 ** 20) - 1}
+                value={router.router}
+                onChange={onRouter}
+              />
+            </label>
+            <Ports router={router} shown={buffer} />
+          </>
+        ) : (
+          <p class="quiet">A router's buffers and credits show during a run.</p>
+        )}
+      </Region>
+      <figure class="handler-chart">
+        <figcaption>Handler{buffer && ` of input ${buffer.port}`}</figcaption>
+        <Statechart
+          machine={handlerMachine}
+          layout={HANDLER_LAYOUT}
+          label="Handler"
+          active={handler?.state ?? (router && (isRouting ? "normal.operating" : "normal.idle"))}
+        />
+      </figure>
+      <figure class="flow-chart">
+        <figcaption>
+          {buffer ? `Input ${buffer.port}, virtual channel ${buffer.vc}` : "Input controller"}
+        </figcaption>
+        <Statechart
+          machine={inputControllerMachine}
+          layout={FLOW_LAYOUT}
+          label="Input controller"
+          active={buffer?.state}
+        />
+      </figure>
+    </>
+  );
+}

@@ -1,0 +1,158 @@
+/** The proof's findings; and what is wrong, if anything is. */
+import type { JSX } from "preact";
+import type { CycleStep, Move } from "../../../analysis/index.js";
+import type { Diagnostic } from "../../../assembler/index.js";
+import type { VerifyResult } from "../../../experiments/index.js";
+import type { Deadlock } from "../../../network/index.js";
+import { counted } from "../../../support/index.js";
+import { headerText } from "../../common/text/faults.js";
+import {
+  DELIVERY_REMEDIES,
+  findingRows,
+  remediesFor,
+  supposedLines,
+} from "../../common/text/verify-report.js";
+import { Findings, Region } from "../shell/controls.js";
+import { checked, proof } from "../state/analysis.js";
+import { failureShown, shownFailure } from "../state/overlay.js";
+import { view } from "../state/session.js";
+import { LineLink, MoveTable } from "./moves.js";
+
+const MOST_DIAGNOSTICS = 100;
+
+const MOVE_COLUMNS = {
+  Channel: ({ router, next }: Move) => `${router} → ${next}`,
+  Port: ({ port }: Move) => port,
+  Class: (move: Move) => move.class,
+};
+
+function Diagnostics({ all }: { all: readonly Diagnostic[] }): JSX.Element {
+  return (
+    <ul class="diagnostics">
+      {all.slice(0, MOST_DIAGNOSTICS).map((each, at) => (
+        <li key={at}>
+          <strong class={each.severity === "error" ? "bad" : "unsure"}>{each.severity}</strong>{" "}
+          <LineLink place={each} /> {each.message}
+          {each.notes.slice(0, 3).map((note, place) => (
+            <div key={place} class="quiet">
+              <LineLink place={note} /> {note.message}
+            </div>
+          ))}
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+function Failure({ result }: { result: VerifyResult }): JSX.Element | null {
+  const failure = shownFailure(result);
+  if (!failure) return null;
+  const { source, destination, router, inport, kind, message, header, given, path } = failure;
+  return (
+    <>
+      <h3>
+        A packet from {source} to {destination} goes wrong at router {router}, input {inport}
+        {result.failures.length > 1 && (
+          <button
+            class="link"
+            onClick={() =>
+              (failureShown.value = (result.failures.indexOf(failure) + 1) % result.failures.length)
+            }
+          >
+            Another example
+          </button>
+        )}
+      </h3>
+      <p>
+        <LineLink place={failure} /> <strong class="bad">{kind}</strong>: {message}.{" "}
+        <span class="quiet">
+          {[headerText(header) && `Header: ${headerText(header)}`, ...given.slice(0, 8)]
+            .filter(Boolean)
+            .join("; ")}
+        </span>
+      </p>
+      <p>{DELIVERY_REMEDIES[kind]}</p>
+      <MoveTable moves={path} columns={MOVE_COLUMNS} />
+    </>
+  );
+}
+
+function Cycle({
+  result,
+  cycle,
+}: {
+  result: VerifyResult;
+  cycle: readonly CycleStep[];
+}): JSX.Element {
+  const { missingEscape } = result;
+  const Packet = ({ packet }: CycleStep): string =>
+    `${packet.reply ? "reply " : ""}${packet.source} to ${packet.destination}`;
+  return (
+    <>
+      <h3>Each packet holds the channel of the row before, and asks for that of its own row</h3>
+      {missingEscape && (
+        <p>
+          At router {missingEscape.router}, <LineLink place={missingEscape} /> offers a packet from{" "}
+          {missingEscape.source} to {missingEscape.destination} no escape channel.
+        </p>
+      )}
+      <p>{remediesFor(cycle, result).join(" ")}</p>
+      <MoveTable moves={cycle} columns={{ ...MOVE_COLUMNS, Packet }} />
+    </>
+  );
+}
+
+function DeadlockTable({ deadlock: { packets, cycle } }: { deadlock: Deadlock }): JSX.Element {
+  return (
+    <>
+      <h3>
+        {counted(packets, "packet")} can never move. Each row waits for the buffer that the next
+        holds
+      </h3>
+      <MoveTable
+        moves={cycle}
+        columns={{
+          Packet: ({ packet }) => `${packet.id} (${packet.source} to ${packet.destination})`,
+          "Waits at router": ({ router }) => router,
+          "For channel": MOVE_COLUMNS.Channel,
+          Class: MOVE_COLUMNS.Class,
+        }}
+      />
+    </>
+  );
+}
+
+function Trouble({ result }: { result: VerifyResult }): JSX.Element | null {
+  const deadlock = view.value?.deadlock;
+  if (deadlock) return <DeadlockTable deadlock={deadlock} />;
+  if (result.failures.length > 0) return <Failure result={result} />;
+  return result.cycle ? <Cycle result={result} cycle={result.cycle} /> : null;
+}
+
+export function ProofPanel(): JSX.Element {
+  const { diagnostics = [], isAssembled } = checked.value.output ?? {};
+  const result = isAssembled ? proof.value.output : undefined;
+  const problem = checked.value.problem ?? (isAssembled ? proof.value.problem : undefined);
+  const hasTrouble = result && (result.failures.length > 0 || !!result.cycle);
+  return (
+    <>
+      {(hasTrouble || diagnostics.length > 0 || !result) && (
+        <Region label="What is wrong" class="wide">
+          {problem && <p class="bad">{problem}</p>}
+          {result && <Trouble result={result} />}
+          {result && supposedLines(result).map((line) => <p key={line}>{line}</p>)}
+          <Diagnostics all={diagnostics} />
+          {!result && !problem && diagnostics.length === 0 && (
+            <p class="quiet">There is no proof yet.</p>
+          )}
+        </Region>
+      )}
+      {result && (
+        <Region label="What the proof found">
+          <Findings rows={findingRows(result)} />
+          {result.undecided && <p>It cannot be settled: {result.undecided}.</p>}
+        </Region>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,257 @@
+/** The experiment's traffic, faults and settings. The settings come from the table that makes the flags of `run`. */
+import { useSignal } from "@preact/signals";
+import type { JSX } from "preact";
+import {
+  FIELDS,
+  type FaultSpec,
+  type Field,
+  type Settings,
+  checkExperiment,
+} from "../../../experiments/index.js";
+import { PATTERNS } from "../../../network/index.js";
+import { InputError, choicesOf, counted, grouped } from "../../../support/index.js";
+import { flagOf, numberOrText } from "../../common/words.js";
+import { IconButton, Region } from "../shell/controls.js";
+import { complain } from "../state/notices.js";
+import { change, changeFaults, changeSettings, experiment } from "../state/work.js";
+import { withTraffic } from "../work/networks.js";
+
+const FIRST: readonly (keyof Settings)[] = [
+  "load",
+  "packetFlits",
+  "vcs",
+  "bufferFlits",
+  "routingDelay",
+  "ipc",
+  "switching",
+  "selection",
+  "warmup",
+  "cycles",
+  "seed",
+];
+const REST = (Object.keys(FIELDS) as (keyof Settings)[]).filter((name) => !FIRST.includes(name));
+
+function labelOf(name: string): string {
+  const words = flagOf(name)
+    .slice(2)
+    .replaceAll("-", " ")
+    .replace(/^vc(?=s?\b)|^ipc$/, (word) => word.toUpperCase());
+  return words[0].toUpperCase() + words.slice(1);
+}
+
+function problemWith(fields: object): string | undefined {
+  try {
+    checkExperiment(fields);
+    return undefined;
+  } catch (error) {
+    if (error instanceof InputError) return error.problem;
+    throw error;
+  }
+}
+
+/** Text that is not valid stays in the box, with the reason, and changes nothing. */
+function TextBox(props: {
+  label: string;
+  title: string;
+  value: string;
+  placeholder: string;
+  apply: (text: string) => string | undefined;
+}): JSX.Element {
+  const { label, title, value, placeholder, apply } = props;
+  const refused = useSignal<{ text: string; problem: string } | undefined>(undefined);
+  const onChange = ({ currentTarget }: { currentTarget: HTMLInputElement }): void => {
+    const problem = apply(currentTarget.value.trim());
+    refused.value = problem === undefined ? undefined : { text: currentTarget.value, problem };
+  };
+  return (
+    <div class="setting" title={title}>
+      <label>
+        {label}
+        <input
+          value={refused.value?.text ?? value}
+          placeholder={placeholder}
+          aria-invalid={!!refused.value}
+          onChange={onChange}
+        />
+      </label>
+      {refused.value && (
+        <small class="bad" role="alert">
+          {refused.value.problem}
+        </small>
+      )}
+    </div>
+  );
+}
+
+function Setting({ name }: { name: keyof Settings }): JSX.Element {
+  const field: Field<unknown> = FIELDS[name];
+  const [label, value, choices] = [labelOf(name), experiment.value[name], choicesOf(field.schema)];
+  const title = `${field.meaning}${field.derived ? `. By default, ${field.derived}` : ""}`;
+  const standard = field.derived ? "automatic" : String(field.default);
+  const apply = (text: string): string | undefined => {
+    const fields = { [name]: text === "" ? undefined : numberOrText(text) };
+    return problemWith(fields) ?? void changeSettings(fields);
+  };
+  if (field.value && !choices)
+    return (
+      <TextBox
+        label={label}
+        title={title}
+        value={String(value ?? "")}
+        placeholder={standard}
+        apply={apply}
+      />
+    );
+  return (
+    <div class="setting" title={title}>
+      <label>
+        {label}
+        {choices ? (
+          <select
+            value={value === field.default ? "" : String(value ?? "")}
+            onChange={(event) => apply(event.currentTarget.value)}
+          >
+            <option value="">{standard}</option>
+            {choices
+              .filter((each) => each !== field.default)
+              .map((each) => (
+                <option key={each}>{each}</option>
+              ))}
+          </select>
+        ) : (
+          <input
+            type="checkbox"
+            checked={value === true}
+            onChange={(event) =>
+              changeSettings({ [name]: event.currentTarget.checked || undefined })
+            }
+          />
+        )}
+      </label>
+    </div>
+  );
+}
+
+function Traffic(): JSX.Element {
+  const { traffic = "uniform" } = experiment.value;
+  const [, pattern = "", options = ""] =
+    (typeof traffic === "string" && /^([^:]*):?(.*)$/s.exec(traffic)) || [];
+  const apply = (text: string): string | undefined =>
+    problemWith({ traffic: text }) ??
+    void change(withTraffic(experiment.value, text === "uniform" ? undefined : text));
+  return (
+    <>
+      <div class="setting">
+        <label>
+          Traffic
+          <select value={pattern} onChange={(event) => apply(event.currentTarget.value)}>
+            {!PATTERNS.some(({ name }) => name === pattern) && (
+              <option value={pattern} disabled>
+                {pattern || "as it was opened"}
+              </option>
+            )}
+            {PATTERNS.map(({ name, summary }) => (
+              <option key={name} title={summary}>
+                {name}
+              </option>
+            ))}
+          </select>
+        </label>
+      </div>
+      <TextBox
+        key={pattern}
+        label="Traffic options"
+        title="As after the colon of --traffic, such as terminal=5,fraction=0.2"
+        value={options}
+        placeholder="none"
+        apply={(text) => apply([pattern || "uniform", text].filter(Boolean).join(":"))}
+      />
+    </>
+  );
+}
+
+function faultText(fault: FaultSpec): string {
+  const what =
+    "random" in fault
+      ? counted(fault.random, "random link")
+      : `Router ${fault.router}${fault.port === undefined ? "" : `, port ${fault.port}`}`;
+  return what + (fault.cycle ? `, from cycle ${grouped(fault.cycle)}` : "");
+}
+
+function Faults(): JSX.Element {
+  const { faults = [], reprogram = [] } = experiment.value;
+  const add = (event: Event & { currentTarget: HTMLFormElement }): void => {
+    event.preventDefault();
+    const given = [...event.currentTarget.querySelectorAll("input")].filter(
+      ({ value }) => value !== "",
+    );
+    const fault = Object.fromEntries(
+      given.map(({ name, valueAsNumber }) => [name, valueAsNumber]),
+    ) as FaultSpec;
+    const problem = problemWith({ faults: [fault] });
+    if (problem) return complain(`That cannot fail: ${problem}.`);
+    changeFaults([...faults, fault]);
+    event.currentTarget.reset();
+  };
+  return (
+    <>
+      <h3>Faults</h3>
+      <p class="quiet">
+        Click a link to fail it, or name it here. With no port, the whole router fails.
+      </p>
+      <form class="row" onSubmit={add}>
+        {["Router", "Port", "Cycle"].map((label) => (
+          <label key={label}>
+            {label}
+            <input type="number" name={label.toLowerCase()} min={0} required={label === "Router"} />
+          </label>
+        ))}
+        <button>Fail</button>
+      </form>
+      <ul class="chips">
+        {faults.slice(0, 200).map((fault, at) => (
+          <li key={at}>
+            {faultText(fault)}
+            <IconButton
+              icon="close"
+              label={`Mend: ${faultText(fault)}`}
+              onClick={() => changeFaults(faults.toSpliced(at, 1))}
+            />
+          </li>
+        ))}
+        {reprogram.length > 0 && (
+          <li>
+            Reprogrammed {counted(reprogram.length, "time")}
+            <IconButton
+              icon="close"
+              label="Do not reprogram"
+              onClick={() => changeSettings({ reprogram: undefined })}
+            />
+          </li>
+        )}
+      </ul>
+    </>
+  );
+}
+
+export function SettingsPanel(): JSX.Element {
+  const settings = (names: readonly (keyof Settings)[]): JSX.Element[] =>
+    names.map((name) => <Setting key={name} name={name} />);
+  return (
+    <>
+      <Region label="Traffic and routers" class="wide">
+        <div class="setting-grid">
+          <Traffic />
+          {settings(FIRST)}
+        </div>
+        <details open={REST.some((name) => experiment.value[name] !== undefined) || undefined}>
+          <summary>More router options</summary>
+          <div class="setting-grid">{settings(REST)}</div>
+        </details>
+      </Region>
+      <Region label="Faults">
+        <Faults />
+      </Region>
+    </>
+  );
+}

@@ -1,0 +1,41 @@
+/** Keys that work anywhere on the page, and files that are dropped on it. */
+import { MOVES } from "../panels/debugger.js";
+import { openFiles, saveProgram } from "../state/files.js";
+import { stopAll, togglePlay } from "../state/player.js";
+import { chooseFiles } from "./header.js";
+
+const SHORTCUTS = new Map<string, () => void>([
+  ["Ctrl+Enter", togglePlay],
+  ["Ctrl+.", stopAll],
+  ["Ctrl+s", saveProgram],
+  ["Ctrl+o", chooseFiles],
+  ...MOVES.flatMap(({ key, forward, backward }) => [
+    [key, forward] as const,
+    [`Shift+${key}`, backward] as const,
+  ]),
+]);
+
+function onKeyDown(event: KeyboardEvent): void {
+  const { ctrlKey, metaKey, shiftKey, altKey, key } = event;
+  const action = SHORTCUTS.get(
+    `${ctrlKey || metaKey ? "Ctrl+" : ""}${shiftKey ? "Shift+" : ""}${key}`,
+  );
+  if (!action || altKey) return;
+  event.preventDefault();
+  event.stopPropagation();
+  action();
+}
+
+function onDrag(event: DragEvent): void {
+  if (!event.dataTransfer?.types.includes("Files")) return;
+  event.preventDefault();
+  event.stopPropagation();
+  if (event.type === "drop") void openFiles([...event.dataTransfer.files]);
+}
+
+/** They come before the editor's own. */
+export function listenForInput(): void {
+  addEventListener("keydown", onKeyDown, true);
+  addEventListener("dragover", onDrag, true);
+  addEventListener("drop", onDrag, true);
+}

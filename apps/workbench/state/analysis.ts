@@ -1,0 +1,51 @@
+/** What follows from the work by itself, after each edit: its assembly, its route, and its proof. */
+import { computed, effect, signal, untracked } from "@preact/signals";
+import type { VerifyResult } from "../../../experiments/index.js";
+import type { Setup } from "../work/work.js";
+import type { Checked } from "../worker/check.js";
+import type { Outcome } from "../worker/lane.js";
+import { Job } from "./job.js";
+import { experiment, pair } from "./work.js";
+
+/** An outcome, and the experiment that it is of. */
+export type Finding<Value> = Outcome<Value> & { readonly of?: Setup };
+
+const TYPING_MILLISECONDS = 120;
+
+export const checker = new Job();
+export const prover = new Job();
+
+/** The latest of each. They stay on show while the next are being found. */
+export const checked = signal<Finding<Checked>>({});
+export const proof = signal<Finding<VerifyResult>>({});
+
+/** Only if they are of the experiment as it now is. */
+export const currentCheck = computed(() =>
+  checked.value.of === experiment.value ? checked.value.output : undefined,
+);
+export const currentProof = computed(() =>
+  proof.value.of === experiment.value ? proof.value.output : undefined,
+);
+
+let attempt = 0;
+
+export async function analyse(isAgain = false): Promise<void> {
+  const of = experiment.value;
+  const isNew = isAgain || checked.value.of !== of;
+  const number = ++attempt;
+  if (isNew) prover.stop();
+  const outcome = await checker.run("check", { experiment: of, pair: pair.value, breakpoints: [] });
+  if (number !== attempt || of !== experiment.value) return;
+  checked.value = { ...outcome, of };
+  if (!isNew) return;
+  const found = outcome.output?.isAssembled ? await prover.run("prove", of) : {};
+  if (of === experiment.value && !prover.isBusy.value) proof.value = { ...found, of };
+}
+
+export function startAnalysing(): void {
+  effect(() => {
+    void [experiment.value, pair.value];
+    const timer = setTimeout(() => untracked(() => void analyse()), attempt && TYPING_MILLISECONDS);
+    return () => clearTimeout(timer);
+  });
+}

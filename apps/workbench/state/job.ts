@@ -1,0 +1,43 @@
+/** A worker's task, as the page shows it. Every job that is under way can be stopped at once. */
+import { batch, computed, signal } from "@preact/signals";
+import type { Progress } from "../../../analysis/index.js";
+import { Lane } from "../worker/lane.js";
+
+const busyJobs = signal<readonly Job[]>([]);
+
+export const isAnyJobBusy = computed(() => busyJobs.value.length > 0);
+
+export function stopJobs(): void {
+  for (const job of busyJobs.value) job.stop();
+}
+
+export class Job {
+  readonly isBusy = computed(() => busyJobs.value.includes(this));
+  readonly progress = signal<Progress | undefined>(undefined);
+  private readonly lane = new Lane();
+  private runs = 0;
+
+  /** It stops the one before, whose outcome is then empty. */
+  readonly run: Lane["run"] = async (task, input, onReport) => {
+    const number = ++this.runs;
+    this.show(true);
+    const outcome = await this.lane.run(task, input, (report) => {
+      if (report.progress) this.progress.value = report.progress;
+      onReport?.(report);
+    });
+    if (number === this.runs) this.show(false);
+    return outcome;
+  };
+
+  stop(): void {
+    this.lane.stop();
+  }
+
+  private show(isBusy: boolean): void {
+    const others = busyJobs.peek().filter((job) => job !== this);
+    batch(() => {
+      busyJobs.value = isBusy ? [...others, this] : others;
+      this.progress.value = undefined;
+    });
+  }
+}

@@ -1,0 +1,83 @@
+/** Work survives a reload: each tab keeps its own, and a new tab takes the latest of any. A link replaces it. */
+import { effect } from "@preact/signals";
+import { InputError } from "../../../support/index.js";
+import { fragmentOf, workIn } from "../work/link.js";
+import { readChecked, readStored, writeStored } from "../work/storage.js";
+import { checkWork, stored } from "../work/work.js";
+import { complain } from "./notices.js";
+import { shelve } from "./shelf.js";
+import { adopt, isOwn, replaceWork, titleOf, work } from "./work.js";
+
+const [WORK, IS_EXAMPLE] = ["work", "is-example"];
+const SAVE_MILLISECONDS = 300;
+
+/** What this tab last saw in the storage that tabs share. */
+let shared = readStored(WORK);
+let timer: ReturnType<typeof setTimeout> | undefined;
+
+function save(): void {
+  clearTimeout(timer);
+  timer = undefined;
+  const text = JSON.stringify(stored(work.peek()));
+  const found = readStored(WORK);
+  if (
+    found !== undefined &&
+    found !== shared &&
+    found !== text &&
+    readStored(IS_EXAMPLE) !== "true"
+  ) {
+    const other = readChecked(WORK, checkWork);
+    shelve(other ? titleOf(other.experiment) : "Work from another tab", found);
+  }
+  const areKept = (["sessionStorage", "localStorage"] as const).map(
+    (area) => writeStored(WORK, text, area) && writeStored(IS_EXAMPLE, String(!isOwn.peek()), area),
+  );
+  shared = readStored(WORK);
+  if (areKept.includes(false))
+    complain("The browser will not store this work, so a reload would lose it. Save it as a file.");
+}
+
+function restore(): void {
+  const area = readStored(WORK, "sessionStorage") === undefined ? "localStorage" : "sessionStorage";
+  const text = readStored(WORK, area);
+  // If another tab has saved since this one did, that is yet to be shelved.
+  shared = text;
+  const kept = readChecked(WORK, checkWork, area);
+  if (kept) adopt(kept, readStored(IS_EXAMPLE, area) !== "true");
+  else if (text !== undefined) {
+    shelve("Work that could not be read", text);
+    complain(
+      "The work that this browser had stored cannot be read. It is kept under Earlier work.",
+    );
+  }
+}
+
+async function followLink(): Promise<void> {
+  const fragment = location.hash.slice(1);
+  if (fragment === "") return;
+  // Or a reload would open the link again, over whatever has been done since.
+  history.replaceState(null, "", location.href.split("#")[0]);
+  try {
+    replaceWork(await workIn(fragment), true);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    complain(`That link cannot be opened, so your work is as it was: ${error.message}.`);
+  }
+}
+
+export async function link(): Promise<string> {
+  return `${location.href.split("#")[0]}#${await fragmentOf(work.peek())}`;
+}
+
+export async function startKeeping(): Promise<void> {
+  restore();
+  const restored = work.peek();
+  effect(() => {
+    if (work.value !== restored) timer ??= setTimeout(save, SAVE_MILLISECONDS);
+  });
+  const flush = (): void => void (timer !== undefined && save());
+  addEventListener("pagehide", flush);
+  document.addEventListener("visibilitychange", flush);
+  addEventListener("hashchange", () => void followLink());
+  await followLink();
+}

@@ -1,0 +1,36 @@
+/** The network's picture. That of a large network follows whatever is picked out on it. */
+import { computed, effect, signal, untracked } from "@preact/signals";
+import type { Network } from "../../../experiments/index.js";
+import type { Outcome } from "../worker/lane.js";
+import type { Picture } from "../worker/picture.js";
+import { Job } from "./job.js";
+import { overlay } from "./overlay.js";
+import { network } from "./work.js";
+
+export const painter = new Job();
+const drawn = signal<Outcome<Picture> & { readonly of?: Network }>({});
+
+export const picture = computed((): typeof drawn.value =>
+  drawn.value.of === network.value ? drawn.value : {},
+);
+
+const nearText = computed(() => {
+  const { output } = picture.value;
+  if (!output || output.routersShown === output.routers) return "";
+  const { arrows, marks } = overlay.value;
+  return [...new Set([...arrows.map(({ router }) => router), ...marks.keys()])].join();
+});
+
+export async function draw(): Promise<void> {
+  const of = network.value;
+  const near = nearText.value.split(",").filter(Boolean).map(Number);
+  const outcome = await painter.run("picture", { network: of, near });
+  if (!painter.isBusy.value) drawn.value = { ...outcome, of };
+}
+
+export function startDrawing(): void {
+  effect(() => {
+    void [network.value, nearText.value];
+    untracked(() => void draw());
+  });
+}

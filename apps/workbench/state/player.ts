@@ -1,0 +1,142 @@
+/** Playing a run, and moving about in it. */
+import { computed, signal } from "@preact/signals";
+import { shownFailure } from "./overlay.js";
+import { currentProof } from "./analysis.js";
+import { Job, isAnyJobBusy, stopJobs } from "./job.js";
+import { complain, notify } from "./notices.js";
+import { rememberedChoice, tab } from "./preferences.js";
+import {
+  type Subject,
+  endSession,
+  forcePause,
+  frame,
+  inspected,
+  interrupt,
+  isBusy,
+  isOpen,
+  isStale,
+  openSession,
+  packetSubject,
+  request,
+  say,
+  settle,
+} from "./session.js";
+import { experiment, pair } from "./work.js";
+
+/** In cycles a second. */
+export const FASTEST = 1e9;
+export const SPEEDS = [2, 5, 15, 60, 300, 2000, FASTEST];
+export const speed = rememberedChoice("speed", SPEEDS, 15);
+
+const FRAME_MILLISECONDS = 33;
+/** A deadlock is played slowly enough to follow, and within about this long. */
+const DEADLOCK_SECONDS = 8;
+
+/** Stands for one spell of playing. */
+const playing = signal<object | undefined>(undefined);
+export const isPlaying = computed(() => playing.value !== undefined);
+export const canStop = computed(() => isAnyJobBusy.value || isBusy.value || isPlaying.value);
+export const searcher = new Job();
+
+const sleep = (milliseconds: number): Promise<void> =>
+  new Promise((resolve) => setTimeout(resolve, milliseconds));
+
+/** As `continue`, a frame at a time. With no `pace`, it follows the speed that is chosen. */
+export async function play(pace?: number): Promise<void> {
+  const spell = (playing.value = {});
+  // A frame may take no longer to simulate than to show.
+  for (let affordable = 1; playing.value === spell;) {
+    const perSecond = pace ?? speed.value;
+    const cycles = Math.min(affordable, Math.ceil((perSecond * FRAME_MILLISECONDS) / 1000));
+    const duration = Math.max(FRAME_MILLISECONDS / 2, (1000 * cycles) / perSecond);
+    const start = performance.now();
+    const reply = await request({ cycles }, cycles === 1 ? duration : 0);
+    const spent = performance.now() - start;
+    if (reply?.reason !== "paused") break;
+    affordable = spent < 2 * FRAME_MILLISECONDS ? 2 * cycles : Math.ceil(cycles * 0.8);
+    await sleep(duration - spent);
+    if (!isOpen.value || isStale.value) break;
+  }
+  if (playing.value === spell) playing.value = undefined;
+  settle();
+}
+
+export function pause(): void {
+  playing.value = undefined;
+}
+
+/** A run that is over begins again. */
+export function togglePlay(): void {
+  if (isPlaying.value) return pause();
+  const { isAtEnd, deadlock, reason } = frame.value ?? {};
+  if (isAtEnd || deadlock || reason === "check") void request({ command: "restart" });
+  void play();
+}
+
+export function stopAll(): void {
+  pause();
+  stopJobs();
+  if (isBusy.value) forcePause();
+}
+
+export function command(text: string): void {
+  pause();
+  say([`(flitwork) ${text}`]);
+  if (/^(?:q|quit|exit)$/i.test(text)) endSession();
+  else void request({ command: text });
+}
+
+/** While the timeline is dragged, only the latest place matters. */
+export function seek(cycle: number): void {
+  pause();
+  interrupt();
+  void request({ command: `goto ${cycle}` });
+}
+
+export function inspect(router: number): void {
+  inspected.value = router;
+  // The debugger shows the router at which a handler is at work, and any other only between cycles.
+  const { handler, cycle = 0 } = frame.value ?? {};
+  void request(handler && handler.router !== router ? { command: `goto ${cycle}` } : {});
+}
+
+export function debugSubject(subject: Subject): void {
+  pause();
+  openSession(subject);
+  tab.value = "Debugger";
+  void request({});
+}
+
+export async function playDeadlock(): Promise<void> {
+  const of = experiment.value;
+  pause();
+  const { output, problem } = await searcher.run("witness", of);
+  if (of !== experiment.value) return;
+  if (problem) complain(`No deadlock can be looked for: ${problem}`);
+  if (output === null)
+    notify({
+      text: "No packets were found that deadlock with these settings. The cycle is still a risk.",
+    });
+  if (!output) return;
+  const { program, network } = of;
+  const unloaded = { load: undefined, warmup: undefined, cycles: undefined, reprogram: undefined };
+  openSession({ kind: "deadlock", fields: { ...unloaded, ...output, program, network } });
+  const reply = await request({});
+  if (reply) await play(Math.max(SPEEDS[0], reply.lastCycle / DEADLOCK_SECONDS));
+}
+
+/** Sends the packet that the proof found to go wrong. */
+export async function stepThroughFailure(): Promise<void> {
+  const [of, result] = [experiment.value, currentProof.value];
+  const failure = result && shownFailure(result);
+  if (!failure) return;
+  const { source, destination } = failure;
+  const input = { experiment: of, routers: result.routers, pair: { source, destination } };
+  const { output, problem } = await searcher.run("failingPacket", input);
+  if (problem) complain(`It cannot be run: ${problem}`);
+  if (of !== experiment.value || output === undefined) return;
+  if (output === null)
+    notify({ text: "Alone in the network, this packet may take another way than the proof's." });
+  pair.value = [source, destination];
+  debugSubject(packetSubject(source, destination, output ?? {}));
+}

@@ -1,0 +1,90 @@
+/** Measured runs, and latency curves, which are kept for comparison until they are removed. */
+import { computed, signal } from "@preact/signals";
+import {
+  type RunResult,
+  SWEEP_FORMAT,
+  type SweepResult,
+  VERSION,
+  summarise,
+  sweepTable,
+} from "../../../experiments/index.js";
+import { readChecked, writeStored } from "../work/storage.js";
+import type { Finding } from "./analysis.js";
+import { Job } from "./job.js";
+import { complain } from "./notices.js";
+import { experiment, titleOf } from "./work.js";
+
+export interface KeptCurve {
+  /** It keeps its number, and so its colour, when others are removed. */
+  readonly number: number;
+  readonly label: string;
+  /** In order of load. */
+  readonly points: readonly RunResult[];
+  readonly isWhole: boolean;
+}
+
+const [KEY, STORED_VERSION] = ["curves", 1];
+
+export const runner = new Job();
+export const sweeper = new Job();
+export const measured = signal<Finding<RunResult>>({});
+
+function sweepOf(all: readonly KeptCurve[]): SweepResult {
+  return {
+    format: SWEEP_FORMAT,
+    formatVersion: 1,
+    version: VERSION,
+    curves: all.map(({ label, points }) => summarise({ label, experiments: [] }, points)),
+    points: all.flatMap(({ points }, curve) => points.map((point) => ({ ...point, curve }))),
+    errors: [],
+  };
+}
+
+/** Curves that cannot be put in a table are damaged. */
+function checkCurves(data: unknown): readonly KeptCurve[] | undefined {
+  const { version, curves } = data as { version: unknown; curves: KeptCurve[] };
+  sweepTable(sweepOf(curves));
+  return version === STORED_VERSION ? curves : undefined;
+}
+
+export const curves = signal(readChecked(KEY, checkCurves) ?? []);
+/** As `sweep` would give them. */
+export const sweepResult = computed(() => sweepOf(curves.value));
+
+function keep(all: readonly KeptCurve[]): void {
+  curves.value = all;
+  if (!writeStored(KEY, JSON.stringify({ version: STORED_VERSION, curves: all })))
+    complain("The browser will not store these curves, so a reload would lose them. Export them.");
+}
+
+export function changeCurve(number: number, changed: Partial<KeptCurve>): void {
+  keep(curves.value.map((each) => (each.number === number ? { ...each, ...changed } : each)));
+}
+
+export function removeCurve(number: number): void {
+  if (number === curves.value.at(-1)?.number) sweeper.stop();
+  keep(curves.value.filter((each) => each.number !== number));
+}
+
+export async function measure(): Promise<void> {
+  const of = experiment.value;
+  const outcome = await runner.run("measure", of);
+  if (outcome.output ?? outcome.problem) measured.value = { ...outcome, of };
+}
+
+export async function addCurve(): Promise<void> {
+  const of = experiment.value;
+  const number = (curves.value.at(-1)?.number ?? 0) + 1;
+  const title = titleOf(of);
+  const label = curves.value.some((each) => each.label === title) ? `${title} (${number})` : title;
+  let points: RunResult[] = [];
+  keep([...curves.value, { number, label, points, isWhole: false }]);
+  const { output, problem } = await sweeper.run("curve", of, ({ point }) => {
+    if (!point) return;
+    points = [...points, point].sort((a, b) => a.offeredLoad - b.offeredLoad);
+    changeCurve(number, { points });
+  });
+  if (problem) complain(`The curve cannot be measured: ${problem}`);
+  if (points.length === 0) keep(curves.value.filter((each) => each.number !== number));
+  else if (output) changeCurve(number, { isWhole: true });
+}

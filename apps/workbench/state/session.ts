@@ -1,0 +1,202 @@
+/** The page's end of a debugging session: its requests, in turn, and what they last showed. */
+import { batch, computed, effect, signal, untracked } from "@preact/signals";
+import type { Progress } from "../../../analysis/index.js";
+import type { ExperimentInput } from "../../../experiments/index.js";
+import type { Setup } from "../work/work.js";
+import { Lane } from "../worker/lane.js";
+import type { DebugReply, DebugRequest } from "../worker/session.js";
+import { complain, notify } from "./notices.js";
+import { breakpoints, experiment, pair } from "./work.js";
+
+/** What is run: the experiment, or some other that is made from it. */
+export interface Subject {
+  readonly kind: "traffic" | "packet" | "deadlock";
+  /** Those in which it differs. */
+  readonly fields: ExperimentInput;
+}
+
+export interface Frame extends DebugReply {
+  /** When it came; and while playing cycle by cycle, how long it will be on show. In milliseconds. */
+  readonly time: number;
+  readonly duration: number;
+}
+
+export const TRAFFIC: Subject = { kind: "traffic", fields: {} };
+
+export function packetSubject(
+  source: number,
+  destination: number,
+  fields: ExperimentInput = {},
+): Subject {
+  const traffic = { packets: [{ cycle: 0, source, destination }] };
+  return {
+    kind: "packet",
+    fields: { ...fields, traffic, load: undefined, warmup: undefined, cycles: undefined },
+  };
+}
+
+/** Tables and the editor's margins are brought up to date this often while playing. */
+const SLOW_MILLISECONDS = 200;
+/** A worker that has not paused by then is ended. */
+const PAUSE_MILLISECONDS = 1000;
+const MOST_LOGGED = 500;
+
+const lane = new Lane();
+export const subject = signal(TRAFFIC);
+/** What the session began with, or was last reloaded with. */
+const loaded = signal<Setup | undefined>(undefined);
+const latest = signal<Frame | undefined>(undefined);
+const latestSlow = signal<Frame | undefined>(undefined);
+export const progress = signal<Progress | undefined>(undefined);
+const waiting = signal(0);
+/** The console's lines. */
+export const log = signal<readonly string[]>([]);
+/** The latest thing that the debugger said. */
+export const message = signal<readonly string[]>([]);
+export const inspected = signal(0);
+
+export const isOpen = computed(() => loaded.value !== undefined);
+export const isBusy = computed(() => waiting.value > 0);
+/** The program has been edited since. */
+export const isStale = computed(() => isOpen.value && loaded.value !== experiment.value);
+/** Every frame; and the same, a few times a second. */
+export const frame = computed(() => (isStale.value ? undefined : latest.value));
+export const view = computed(() => (isStale.value ? undefined : latestSlow.value));
+
+let queue: Promise<unknown> = Promise.resolve();
+/** Count the sessions, and the times that waiting requests have been called off. */
+let [sessions, pauses] = [0, 0];
+let hasBegun = false;
+
+export function endSession(): void {
+  sessions++;
+  hasBegun = false;
+  lane.close();
+  batch(() => {
+    loaded.value = latest.value = latestSlow.value = progress.value = undefined;
+    message.value = [];
+  });
+}
+
+export function openSession(next = subject.value): void {
+  endSession();
+  batch(() => {
+    subject.value = next;
+    loaded.value = experiment.value;
+  });
+}
+
+export function say(lines: readonly string[]): void {
+  log.value = [...log.value, ...lines].slice(-MOST_LOGGED);
+}
+
+/** Brings the slow view up to the latest frame. */
+export function settle(): void {
+  latestSlow.value = latest.value;
+}
+
+type Move = Pick<DebugRequest, "command" | "cycles">;
+
+function show(reply: DebugReply, { command, cycles }: Move, duration: number): void {
+  const isPlaying = cycles !== undefined && reply.reason === "paused";
+  const time = performance.now();
+  batch(() => {
+    latest.value = { ...reply, time, duration: isPlaying ? duration : 0 };
+    if (!isPlaying || time - (latestSlow.value?.time ?? 0) > SLOW_MILLISECONDS) settle();
+    if (reply.handler) inspected.value = reply.handler.router;
+    if (command !== undefined || cycles !== undefined || message.value.length === 0)
+      message.value = reply.lines;
+    if (!isPlaying && (command ?? cycles)) say(reply.lines);
+  });
+}
+
+async function perform(move: Move, duration: number): Promise<DebugReply | undefined> {
+  const [session, marked, current] = [sessions, breakpoints.value, experiment.value];
+  const isLoading = !hasBegun || move.command === "reload";
+  const { output, problem } = await lane.run(
+    "debug",
+    {
+      ...move,
+      experiment: isLoading ? { ...current, ...subject.value.fields } : undefined,
+      breakpoints: marked,
+      router: inspected.value,
+    },
+    (report) => (progress.value = report.progress),
+  );
+  if (session !== sessions) return undefined;
+  progress.value = undefined;
+  if (!output) {
+    if (move.command !== "reload" || !hasBegun) endSession();
+    if (problem) complain(`It cannot be run: ${problem}`);
+    return undefined;
+  }
+  hasBegun = true;
+  batch(() => {
+    if (isLoading) loaded.value = current;
+    // Marks move to the lines that have instructions, and the console may have set or deleted some.
+    const isSame = JSON.stringify(output.breakpoints) === JSON.stringify(marked);
+    if (!isSame && marked === breakpoints.value && !isStale.value)
+      breakpoints.value = output.breakpoints;
+    show(output, move, duration);
+  });
+  return output;
+}
+
+/** It begins a session if there is none, or if the program has changed. Gives nothing if it is called off. */
+export function request(move: Move, duration = 0): Promise<DebugReply | undefined> {
+  if (!isOpen.value || (isStale.value && move.command !== "reload")) openSession();
+  const [session, pause] = [sessions, pauses];
+  waiting.value++;
+  const done = queue
+    .then(() => (session === sessions && pause === pauses ? perform(move, duration) : undefined))
+    .finally(() => waiting.value--);
+  queue = done;
+  return done;
+}
+
+/** Calls off the requests that wait, and pauses the one that is under way. */
+export function interrupt(): void {
+  pauses++;
+  lane.pause();
+}
+
+/** The same, and ends the session if that does not work. */
+export function forcePause(): void {
+  interrupt();
+  const session = sessions;
+  const timer = setTimeout(() => {
+    if (session !== sessions) return;
+    endSession();
+    notify({ text: "The run did not pause in time, so it was ended." });
+  }, PAUSE_MILLISECONDS);
+  void queue.then(() => clearTimeout(timer));
+}
+
+/** A session outlives an edit of the program, which it can reload, and no other change. */
+export function startWatchingSession(): void {
+  let before = experiment.peek();
+  effect(() => {
+    const now = experiment.value;
+    const names = Object.keys({ ...before, ...now }) as (keyof Setup)[];
+    const isEdit = names.every((name) => name === "program" || before[name] === now[name]);
+    const isMoved = before.network !== now.network;
+    before = now;
+    untracked(() => {
+      const { kind } = subject.value;
+      if (!isEdit || kind === "deadlock") endSession();
+      if (isMoved || kind === "deadlock") subject.value = TRAFFIC;
+      if (isMoved) inspected.value = 0;
+    });
+  });
+  effect(() => {
+    const [source, destination] = pair.value;
+    untracked(() => {
+      if (subject.value.kind !== "packet") return;
+      endSession();
+      subject.value =
+        source === undefined || destination === undefined
+          ? TRAFFIC
+          : packetSubject(source, destination);
+    });
+  });
+}

@@ -1,0 +1,135 @@
+/** The work on the page, and every way of changing it. */
+import { batch, computed, signal } from "@preact/signals";
+import type { FaultSpec } from "../../../experiments/index.js";
+import type { SourceLine } from "../../../isa/index.js";
+import { InputError } from "../../../support/index.js";
+import { networkName, printNetwork } from "../../../topology/index.js";
+import { movedTo, networksNamedIn } from "../work/networks.js";
+import { type Pair, type Setup, type Work, checkWork, stored, withFile } from "../work/work.js";
+import { complain, notify } from "./notices.js";
+import { type Shelved, shelve } from "./shelf.js";
+
+const FIRST_PROGRAM = `; Dimension order on a 2D mesh: X first, then Y.
+; Change anything: the proof follows as you type.
+; New here? Try the Lessons, above.
+.topology mesh
+.header dx = coord(dest, 0)   ; set by the sender
+.header dy = coord(dest, 1)
+.const  x  = coord(router, 0) ; set in each router
+.const  y  = coord(router, 1)
+        CMP  dx, x
+        BGT  east
+        BLT  west
+        CMP  dy, y
+        BGT  north
+        BLT  south
+        OUT  local
+east:   OUT  0
+west:   OUT  1
+north:  OUT  2
+south:  OUT  3
+`;
+
+export const experiment = signal<Setup>({
+  network: "mesh:k=4,n=2",
+  program: { name: "xy.rasm", source: FIRST_PROGRAM },
+});
+export const pair = signal<Pair>([0, 14]);
+export const breakpoints = signal<readonly SourceLine[]>([]);
+/** It is more than an example as it comes, so it must not be lost. */
+export const isOwn = signal(false);
+/** Counts the times that the work has been replaced whole. */
+export const edition = signal(0);
+/** The file that the editor shows. */
+export const openFile = signal(experiment.peek().program.name);
+
+export const network = computed(() => experiment.value.network);
+export const program = computed(() => experiment.value.program);
+export const work = computed((): Work => ({
+  experiment: experiment.value,
+  pair: pair.value,
+  breakpoints: breakpoints.value,
+}));
+
+export const titleOf = ({ program, network }: Setup): string =>
+  `${program.name} on ${networkName(network)}`;
+
+export function change(next: Setup): void {
+  batch(() => {
+    if (next.network !== network.value) pair.value = [];
+    experiment.value = next;
+    isOwn.value = true;
+  });
+}
+
+export function changeSettings(fields: Partial<Setup>): void {
+  change({ ...experiment.value, ...fields });
+}
+
+export function changeFaults(faults: readonly FaultSpec[]): void {
+  changeSettings({ faults: faults.length > 0 ? faults : undefined });
+}
+
+/** The network follows an edit of the first that `.topology` names. */
+export function editFile(file: string, text: string): void {
+  const before = experiment.value;
+  const edited = withFile(before.program, file, text);
+  const [old, named] = [before.program, edited].map(({ source }) =>
+    networksNamedIn(source).map(printNetwork).at(0),
+  );
+  const isMoved = named !== undefined && named !== old && !isNamed(before, named);
+  change({ ...(isMoved ? movedTo(before, named) : before), program: edited });
+}
+
+/** `mesh` names any mesh. */
+const isNamed = ({ network }: Setup, named: string): boolean =>
+  typeof network === "string" && `${network}:`.startsWith(`${named}:`);
+
+export function toggleBreakpoint({ file, line }: SourceLine): void {
+  const others = breakpoints.value.filter((each) => each.file !== file || each.line !== line);
+  breakpoints.value =
+    others.length < breakpoints.value.length ? others : [...others, { file, line }];
+}
+
+/** Puts it on the page, with no thought for what was there. */
+export function adopt(next: Work, own: boolean): void {
+  batch(() => {
+    experiment.value = next.experiment;
+    pair.value = next.pair;
+    breakpoints.value = next.breakpoints;
+    openFile.value = next.experiment.program.name;
+    isOwn.value = own;
+    edition.value++;
+  });
+}
+
+/** What was there goes on the shelf, unless it is only an example. */
+export function replaceWork(next: Work, own: boolean): void {
+  const text = JSON.stringify(stored(work.value));
+  if (isOwn.value && text !== JSON.stringify(stored(next))) {
+    const kept = shelve(titleOf(experiment.value), text);
+    notify({
+      text: `${kept.title} is kept under Earlier work.`,
+      action: { label: "Bring it back", run: () => bringBack(kept) },
+    });
+  }
+  adopt(next, own);
+}
+
+/** The pair is kept if the network is the same. */
+export function replaceExperiment(next: Setup, own: boolean): void {
+  replaceWork(
+    { experiment: next, pair: next.network === network.value ? pair.value : [], breakpoints: [] },
+    own,
+  );
+}
+
+export function bringBack({ title, text }: Shelved): void {
+  try {
+    replaceWork(checkWork(JSON.parse(text)), true);
+  } catch (error) {
+    complain(
+      `${title} cannot be opened: ${error instanceof InputError ? error.message : "it is damaged"}.`,
+    );
+  }
+}

@@ -1,0 +1,101 @@
+/** What follows quickly from each edit: diagnostics, machine words, the network's names, and one route. */
+import { type Diagnostic, textAt } from "../../../assembler/index.js";
+import {
+  type Description,
+  type RouteResult,
+  build,
+  describe,
+  outagesOf,
+  route,
+} from "../../../experiments/index.js";
+import { type Image, programsOf } from "../../../isa/index.js";
+import { InputError, hex } from "../../../support/index.js";
+import { createTopology } from "../../../topology/index.js";
+import { channelOf } from "./channels.js";
+import type { Work } from "../work/work.js";
+import { type Channel, HOST } from "./protocol.js";
+
+export type ByLine<Value> = Map<string, Map<number, Value>>;
+
+export interface LineWords {
+  /** The first, in hexadecimal, and how many the line makes. */
+  readonly first: string;
+  count: number;
+  /** The first few, disassembled. */
+  readonly listing: string[];
+}
+
+export interface Checked {
+  readonly diagnostics: readonly Diagnostic[];
+  readonly isAssembled: boolean;
+  readonly words: ByLine<LineWords>;
+  readonly network: Pick<Description, "names" | "ports" | "summary">;
+  readonly failed: readonly Channel[];
+  /** Of the pair, with at most `MOST_HOPS` of its path, and how often each line ran on the whole of it. */
+  readonly route?: RouteResult;
+  readonly counts?: ByLine<number>;
+  readonly routeProblem?: string;
+}
+
+const [MOST_LISTED, MOST_LINES_LISTED, MOST_HOPS] = [12, 4096, 128];
+
+function linesOf<Value>(files: ByLine<Value>, file: string): Map<number, Value> {
+  const lines = files.get(file) ?? new Map<number, Value>();
+  files.set(file, lines);
+  return lines;
+}
+
+/** A line that is in several routers' programs shows the words of the first. */
+function wordsByLine(image: Image): ByLine<LineWords> {
+  const files: ByLine<LineWords> = new Map();
+  let listed = 0;
+  for (const program of programsOf(image)) {
+    const own = new Set<LineWords>();
+    for (const code of [program, ...(program.routine ? [program.routine] : [])]) {
+      code.lines.forEach(({ file, line }, address) => {
+        const lines = linesOf(files, file);
+        const word = hex(code.words[address], 8);
+        const entry = lines.get(line) ?? { first: word, count: 0, listing: [] };
+        if (entry.count === 0) own.add(entry);
+        if (!own.has(entry)) return;
+        lines.set(line, entry);
+        if (entry.count++ < MOST_LISTED && code === program && listed++ < MOST_LINES_LISTED)
+          entry.listing.push(`${address}:  ${word}  ${textAt(image, program, address)}`);
+      });
+    }
+  }
+  return files;
+}
+
+function routeOf({ experiment, pair: [from, to] }: Work): Partial<Checked> {
+  if (from === undefined || to === undefined) return {};
+  try {
+    const whole = route(experiment, from, to, { ...HOST, trace: true });
+    const counts: ByLine<number> = new Map();
+    for (const { trace = [] } of [...whole.path, whole.fault ?? {}])
+      for (const { file = "", line = 0 } of trace)
+        linesOf(counts, file).set(line, (counts.get(file)?.get(line) ?? 0) + 1);
+    const path = whole.path.slice(0, MOST_HOPS).map((hop) => ({ ...hop, trace: undefined }));
+    const fault = whole.fault && { ...whole.fault, trace: undefined };
+    return { route: { ...whole, path, fault }, counts };
+  } catch (error) {
+    if (error instanceof InputError) return { routeProblem: error.message };
+    throw error;
+  }
+}
+
+export function check(work: Work): Checked {
+  const { network, program, faults = [] } = work.experiment;
+  const { diagnostics, image } = build(program, { network });
+  const { names, ports, summary } = describe(network);
+  const outages = faults.length > 0 ? outagesOf(faults, createTopology(network), true) : undefined;
+  const failed = [...(outages?.outputs.keys() ?? [])].filter((output) => outages?.outputs[output]);
+  return {
+    diagnostics,
+    isAssembled: !!image,
+    words: image ? wordsByLine(image) : new Map<string, never>(),
+    network: { names, ports, summary },
+    failed: outages ? failed.map((output) => channelOf(outages.graph, output)) : [],
+    ...(image && routeOf(work)),
+  };
+}

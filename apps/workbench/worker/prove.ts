@@ -1,0 +1,24 @@
+/** The proof, and the experiments that show what it found. */
+import type { Progress } from "../../../analysis/index.js";
+import { type ExperimentInput, type VerifyResult, verify } from "../../../experiments/index.js";
+import { type Pair, drawsFor, goesWrong } from "../../common/debug/draws.js";
+import { type Context, HOST } from "./protocol.js";
+
+export function prove(experiment: ExperimentInput, { report }: Context): VerifyResult {
+  return verify(experiment, { ...HOST, onProgress: (progress) => report({ progress }) });
+}
+
+/** Packets that deadlock the simulator; or `null` if none were found. */
+export function witness(experiment: ExperimentInput, { report }: Context): ExperimentInput | null {
+  const onProgress = (progress: Progress): void => report({ progress });
+  return verify(experiment, { ...HOST, witness: true, onProgress }).witness ?? null;
+}
+
+/** The settings with which a lone packet goes wrong as the proof's did; or `null` if it takes another way with all. */
+export function failingPacket(input: {
+  experiment: ExperimentInput;
+  routers: number;
+  pair: Pair;
+}): ExperimentInput | null {
+  return drawsFor(input.experiment, input.routers, input.pair, goesWrong, HOST) ?? null;
+}

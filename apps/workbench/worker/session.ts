@@ -1,0 +1,146 @@
+/** The terminal's debugger, with its own commands, held in a worker between requests. */
+import { Debugger, Location, type Stop, type Work, network } from "../../../debugger/index.js";
+import type { ExperimentInput } from "../../../experiments/index.js";
+import type { SourceLine } from "../../../isa/index.js";
+import { InputError } from "../../../support/index.js";
+import { commandOf } from "../../common/debug/commands.js";
+import { moving } from "../../common/debug/moving.js";
+import { type Output, type Session, networkOf } from "../../common/debug/session.js";
+import { whereLines } from "../../common/debug/stop-text.js";
+import { errorText } from "../../common/text/faults.js";
+import { type Context, HOST } from "./protocol.js";
+import { type View, viewOf } from "./view.js";
+
+export interface DebugRequest {
+  /** The session's first request gives this, and so does one to `reload`. */
+  readonly experiment?: ExperimentInput;
+  /** As it is typed in the terminal. */
+  readonly command?: string;
+  /** Or as many cycles of `continue`. */
+  readonly cycles?: number;
+  /** The lines that are marked in the gutter. */
+  readonly breakpoints: readonly SourceLine[];
+  /** Whose buffers to show where no handler is at work. */
+  readonly router: number;
+}
+
+export interface DebugReply extends View {
+  readonly lines: readonly string[];
+  /** Why a move ended. */
+  readonly reason?: Stop["reason"];
+  readonly breakpoints: readonly SourceLine[];
+  /** The last cycle that the timeline should have. */
+  readonly lastCycle: number;
+}
+
+const SLICE_MILLISECONDS = 25;
+/** A list of up to so many packets is run ahead, to find how long it takes. */
+const MOST_PACKETS_PREVIEWED = 1000;
+
+let held: { session: Session; experiment: ExperimentInput; lastCycle: number } | undefined;
+
+/** Lets a request to pause arrive. A timer would wait several milliseconds. */
+function nextTurn(): Promise<unknown> {
+  const { port1, port2 } = new MessageChannel();
+  port2.postMessage(0);
+  return new Promise((resolve) => (port1.onmessage = resolve)).finally(() => port1.close());
+}
+
+async function finish<Result>(work: Work<Result>, { report, isPaused }: Context): Promise<Result> {
+  for (let since = performance.now(), step = work.next(); ; step = work.next(isPaused())) {
+    if (step.done) return step.value;
+    if (performance.now() - since < SLICE_MILLISECONDS) continue;
+    report({ progress: { stage: "simulating", done: step.value, total: held?.lastCycle ?? 0 } });
+    await nextTurn();
+    since = performance.now();
+  }
+}
+
+async function begin(
+  experiment: ExperimentInput,
+  context: Context,
+): Promise<NonNullable<typeof held>> {
+  const subject = network(() => held?.experiment ?? experiment, { ...HOST, isProfiled: true });
+  const debug = new Debugger(subject);
+  const session = { debug, chosen: {}, isAtFault: false, displays: [] };
+  const { traffic, warmup, cycles } = networkOf(session).prepared.experiment;
+  if (
+    typeof traffic !== "object" ||
+    !("packets" in traffic) ||
+    traffic.packets.length > MOST_PACKETS_PREVIEWED
+  )
+    return { session, experiment, lastCycle: warmup + cycles };
+  await finish(debug.continue("forward"), context);
+  const lastCycle = debug.position.cycle;
+  await finish(debug.restart(), context);
+  return { session, experiment, lastCycle };
+}
+
+const keyOf = ({ file, line }: SourceLine): string => `${file}:${line}`;
+
+function lineBreakpoints({ breakpoints, scope }: Debugger): Map<number, SourceLine> {
+  return new Map(
+    breakpoints.all.flatMap(({ number, trigger }) => {
+      const line = trigger.kind === "line" && trigger.location.lineIn(scope.source.image);
+      return line ? [[number, line] as const] : [];
+    }),
+  );
+}
+
+/** Makes the breakpoints that are on lines those of the gutter, and keeps their conditions. */
+function markLines(debug: Debugger, marked: readonly SourceLine[]): void {
+  const wanted = new Set(marked.map(keyOf));
+  const present = lineBreakpoints(debug);
+  for (const [number, line] of present)
+    if (!wanted.has(keyOf(line))) debug.breakpoints.delete([debug.breakpoints.get(number)]);
+  for (const line of present.values()) wanted.delete(keyOf(line));
+  for (const place of wanted) {
+    try {
+      const location = Location.parse(place, debug.scope.source.image);
+      debug.breakpoints.add({ kind: "line", location });
+    } catch (error) {
+      // A mark below the last instruction stops nothing.
+      if (!(error instanceof InputError)) throw error;
+    }
+  }
+}
+
+function workFor(session: Session, { command, cycles }: DebugRequest): Work<Output> | Output {
+  if (cycles !== undefined)
+    return moving(session, (debug) =>
+      debug.continue("forward", false, debug.position.cycle + cycles),
+    );
+  if (!command) return whereLines(session.debug);
+  const [found, argument] = commandOf(command);
+  if (found.name === "reload" && argument !== "")
+    throw new InputError("here, reload takes the program in the editor, so give it no name");
+  return found.run(session, argument);
+}
+
+export async function debug(request: DebugRequest, context: Context): Promise<DebugReply> {
+  const state = (held ??= await begin(request.experiment ?? {}, context));
+  const { session } = state;
+  // After a reload, the debugger's breakpoints have followed their lines just as the gutter's have.
+  const isReload = request.experiment !== undefined && request.experiment !== state.experiment;
+  state.experiment = request.experiment ?? state.experiment;
+  if (!isReload) markLines(session.debug, request.breakpoints);
+  let output: Output;
+  try {
+    const work = workFor(session, request);
+    output = "next" in work ? await finish(work, context) : work;
+  } catch (error) {
+    if (!(error instanceof InputError) || isReload) throw error;
+    output = errorText(error).split("\n");
+  }
+  if (isReload) markLines(session.debug, request.breakpoints);
+  const { lines, data } = "lines" in output ? output : { lines: output, data: undefined };
+  state.lastCycle = Math.max(state.lastCycle, session.debug.position.cycle);
+  const marked = [...lineBreakpoints(session.debug).values()];
+  return {
+    ...viewOf(session, request.router),
+    lines,
+    reason: (data as Partial<Stop> | undefined)?.reason,
+    breakpoints: [...new Map(marked.map((line) => [keyOf(line), line])).values()],
+    lastCycle: state.lastCycle,
+  };
+}
