@@ -44,6 +44,8 @@ export interface SceneOptions {
   readonly mostRouters?: number;
   readonly mostPorts?: number;
   readonly leastZoom?: number;
+  /** The layout is made wider by this much again. */
+  readonly widening?: number;
 }
 
 const [ROOM_FOR_STROKE, MOST_ZOOM] = [1.25, 2.5];
@@ -116,7 +118,7 @@ function paired(channels: readonly Wire[]): Wire[] {
 
 export function sceneOf(
   drawing: Drawing,
-  { mostRouters = 1024, mostPorts = 2 ** 14, leastZoom = 1 }: SceneOptions = {},
+  { mostRouters = 1024, mostPorts = 2 ** 14, leastZoom = 1, widening = 1 }: SceneOptions = {},
 ): Scene {
   const { graph, blueprint, routers, terminals, routerNames } = drawing.topology;
   const { firstInput, firstOutput, inputPeer, outputPeer, inputRouter, outputRouter } = graph;
@@ -128,7 +130,7 @@ export function sceneOf(
     );
     return Math.max(most, Math.min(MOST_ZOOM, ROOM_FOR_STROKE / Math.hypot(toX - x, toY - y)));
   }, leastZoom);
-  const zoomed = ([x, y]: Point): Point => [zoom * x, zoom * y];
+  const zoomed = ([x, y]: Point): Point => [widening * zoom * x, zoom * y];
   const nodes = new Map(
     shown.map((number): [string, Node] => {
       const kind = layout.boxHeight

@@ -8,6 +8,7 @@ import { traceMemory } from "./trace.js";
 import { synthesis } from "./synthesis.js";
 import { sweeping } from "./sweeping.js";
 import { verification } from "./verification.js";
+import { animation } from "./workbench.js";
 
 const BENCHMARKS = {
   speed,
@@ -20,6 +21,7 @@ const BENCHMARKS = {
   "step-back": stepBack,
   trace: traceMemory,
   sweep: sweeping,
+  workbench: animation,
 };
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
 
@@ -29,7 +31,7 @@ try {
   console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.version}`);
   for (const name of names) {
     console.log(`\n${name}`);
-    for (const line of BENCHMARKS[name]()) console.log(`  ${line}`);
+    for (const line of await BENCHMARKS[name]()) console.log(`  ${line}`);
   }
 } catch (error) {
   console.error(error.message);

@@ -31,7 +31,7 @@ function branchMeaning(mask: number): string {
   const conditions = Object.keys(CONDITION).filter((_, bit) => mask & (0b1000 >> bit));
   return mask === 0b1111
     ? "Branch always"
-    : `Branch if the last CMP found its first operand ${conditions.join(" or ")}`;
+    : `Branch if the last CMP gave ${conditions.join(" or ")}`;
 }
 
 const OPERATIONS: readonly Entry[] = [

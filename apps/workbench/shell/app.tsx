@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { EditorPane } from "../editor/editor-pane.js";
 import { LessonCard } from "../lessons/lesson-card.js";
-import { NetworkPane } from "../network/network-pane.js";
+import { NetworkPane } from "../map/network-pane.js";
 import { dismiss, notices } from "../state/notices.js";
 import { dockShare, editorShare } from "../state/preferences.js";
 import { IconButton } from "./controls.js";

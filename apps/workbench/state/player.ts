@@ -1,5 +1,5 @@
 /** Playing a run, and moving about in it. */
-import { computed, signal } from "@preact/signals";
+import { computed, effect, signal } from "@preact/signals";
 import { shownFailure } from "./overlay.js";
 import { currentProof } from "./analysis.js";
 import { Job, isAnyJobBusy, stopJobs } from "./job.js";
@@ -28,14 +28,21 @@ export const FASTEST = 1e9;
 export const SPEEDS = [2, 5, 15, 60, 300, 2000, FASTEST];
 export const speed = rememberedChoice("speed", SPEEDS, 15);
 
-const FRAME_MILLISECONDS = 33;
+const [FRAME_MILLISECONDS, BLINK_MILLISECONDS] = [33, 200];
 /** A deadlock is played slowly enough to follow, and within about this long. */
 const DEADLOCK_SECONDS = 8;
 
 /** Stands for one spell of playing. */
 const playing = signal<object | undefined>(undefined);
 export const isPlaying = computed(() => playing.value !== undefined);
-export const canStop = computed(() => isAnyJobBusy.value || isBusy.value || isPlaying.value);
+const isAtWork = computed(() => isAnyJobBusy.value || isBusy.value || isPlaying.value);
+/** It ignores work that is over in a moment, or the button would blink at each key. */
+export const canStop = signal(false);
+effect(() => {
+  if (!isAtWork.value) return void (canStop.value = false);
+  const timer = setTimeout(() => (canStop.value = true), BLINK_MILLISECONDS);
+  return () => clearTimeout(timer);
+});
 export const searcher = new Job();
 
 const sleep = (milliseconds: number): Promise<void> =>

@@ -9,7 +9,13 @@ import {
 } from "../../../analysis/index.js";
 import type { Network } from "../../../experiments/index.js";
 import { InputError, grouped } from "../../../support/index.js";
-import { NO_PEER, type Point, createTopology, terminalPeer } from "../../../topology/index.js";
+import {
+  NO_PEER,
+  type Point,
+  type Topology,
+  createTopology,
+  terminalPeer,
+} from "../../../topology/index.js";
 import { channelOf } from "./channels.js";
 import type { Channel } from "./protocol.js";
 
@@ -50,9 +56,27 @@ export interface Picture {
 }
 
 const [MOST_ROUTERS, MOST_PORTS, MOST_PORTS_BUILT] = [4096, 24_576, 2 ** 22];
-/** A network of up to so many routers is drawn with longer links, which leaves room to follow single flits. */
-const [SMALL, SMALL_ZOOM] = [27, 1.5];
 const STUB_LENGTH = 24;
+/** A layout of this size, in its own units, about fills the pane. */
+const ROOM: Point = [9, 4.8];
+const [MOST_ZOOM, MOST_WIDENING] = [1.5, 3];
+
+/** A small layout gets longer links, to follow single flits along. A tall one of boxes gets wider gaps between its stages. */
+function stretchFor({ routers, blueprint: { layout } }: Topology): {
+  leastZoom: number;
+  widening: number;
+} {
+  if (routers > MOST_ROUTERS) return { leastZoom: 1, widening: 1 };
+  const places = Array.from({ length: routers }, (_, router) => layout.router(router));
+  const [width, height] = [0, 1].map((axis) => {
+    const values = places.map((place) => place[axis]);
+    return Math.max(...values) - Math.min(...values) + (axis ? (layout.boxHeight ?? 0) : 0);
+  });
+  const within = (factor: number, most: number): number => Math.max(1, Math.min(most, factor));
+  return layout.boxHeight
+    ? { leastZoom: 1, widening: within((1.4 * height) / (width + 2), MOST_WIDENING) }
+    : { leastZoom: within(Math.min(ROOM[0] / width, ROOM[1] / height), MOST_ZOOM), widening: 1 };
+}
 
 /** From outside a router to its rim. */
 function stubAt({ centre, extent }: Shape, heading: Point): WireCurve {
@@ -89,7 +113,7 @@ export function picture({ network, near }: { network: Network; near: readonly nu
     {
       mostRouters: MOST_ROUTERS,
       mostPorts: MOST_PORTS,
-      leastZoom: routers <= SMALL ? SMALL_ZOOM : 1,
+      ...stretchFor(topology),
     },
   );
   const geometry = new Geometry(scene, blueprint.layout);

@@ -1,5 +1,5 @@
 /** The network, what is picked out on it, and the flits. */
-import { type WireCurve, moved, pointOn } from "../../../analysis/index.js";
+import { type WireCurve, direction, moved, pointOn } from "../../../analysis/index.js";
 import type { Overlay } from "../state/overlay.js";
 import type { Pair } from "../work/work.js";
 import type { Line, Picture, Shape } from "../worker/picture.js";
@@ -66,7 +66,7 @@ function paintLines(pen: Pen, picture: Picture, { failed, loads, hovered }: Scen
     );
   } else {
     const curves = working.filter(({ isStub }) => !isStub).map(({ curve }) => curve);
-    pen.curves(curves, palette.wire, pen.atLeast(1.5, 0.6));
+    pen.curves(curves, palette.wire, pen.atLeast(1.5, 0.8));
   }
   for (const { curve, ways, isStub } of pen.scale > 0.25 ? working : [])
     if (ways.length === 1 && !isStub) pen.arrowhead(curve, palette.wire, 3.2);
@@ -120,7 +120,11 @@ function paintArrows(pen: Pen, picture: Picture, { overlay, pointedAt, loads }: 
         overlay.isTrouble ? palette["bad-soft"] : palette["accent-soft"],
         6 * width,
       );
-    pen.curves([{ ...curve, end: pointOn(curve, 0.92) }], colour, width);
+    pen.curves(
+      [{ ...curve, end: moved(curve.end, direction(curve.end, curve.control), 2 * width) }],
+      colour,
+      width,
+    );
     pen.arrowhead(curve, colour, 1.8 * width);
   }
   if (!overlay.isTrouble || pen.scale < 0.3) return;
