@@ -35,3 +35,5 @@ export {
   synthesise,
   tableSource,
 } from "./synthesis/synthesise.js";
+export { MODELS } from "./models/catalogue.js";
+export type { Estimate, Model, Modelled } from "./models/model.js";

@@ -48,6 +48,7 @@ export { type Recording, type Run, type RunResult, resultOf, run, startRun } fro
 export { standalone } from "./standalone.js";
 export { starterProgram } from "./starter.js";
 export { type StudyOptions, type StudyResult, study } from "./studies/catalogue.js";
+export { tableCells, checkCells, missLines } from "./studies/cells.js";
 export type { StudyTable } from "./studies/study.js";
 export type { Curve, CurveRow } from "./sweep/summary.js";
 export {

@@ -5,6 +5,7 @@ import {
   constants,
   existsSync,
   fchmodSync,
+  mkdirSync,
   openSync,
   realpathSync,
   renameSync,
@@ -128,4 +129,15 @@ export function checkWritable(path: string): void {
       throw Object.assign(new Error(), { code: "EISDIR" });
     accessSync(existsSync(path) ? path : dirname(path), constants.W_OK);
   });
+}
+
+/** Returns its path. */
+export function makeFolder(path: string): string {
+  writing(path, () => {
+    if (statSync(path, { throwIfNoEntry: false })?.isFile())
+      throw new Error("it is a file, not a folder");
+    mkdirSync(path, { recursive: true });
+    accessSync(path, constants.W_OK);
+  });
+  return path;
 }

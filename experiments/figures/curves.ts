@@ -1,72 +1,15 @@
 /** Latency and throughput against load. */
-import { type Markish, dot, frame, line, ruleX } from "@observablehq/plot";
+import { type Markish, frame, line } from "@observablehq/plot";
 import { counted } from "../../support/index.js";
 import type { Curve, CurveRow } from "../sweep/summary.js";
 import type { SweepResult } from "../sweep/sweep.js";
-import { AXIS, BLUE, GREY, MARGIN, Sheet, VERMILION } from "./sheet.js";
+import { KEY_WIDTH, MOST_CURVES, type Pair, Pen, addKey } from "./pen.js";
+import { AXIS, GREY, MARGIN, Sheet } from "./sheet.js";
 import { LOAD_UNIT, fits, limitsOf, setupOf, shortened, timingOf } from "./words.js";
 
-/** Okabe and Ito's palette, without its yellow, which is lost on white. */
-const COLOURS = [BLUE, VERMILION, "#009E73", "#000000", "#CC79A7", "#E69F00", "#56B4E9"];
-const SYMBOLS = ["circle", "square", "triangle", "diamond", "cross", "star", "wye"] as const;
-const DASHES = [undefined, "6,2.5", "2.5,2", "8,2,2,2", "11,3"];
-const MOST_CURVES = COLOURS.length * SYMBOLS.length;
 /** The latency axis ends at this many times the highest of the curves' least latencies. */
 const HEADROOM = 4;
 const HEIGHT = 250;
-
-/** The end of an interval's bar. Plot's own marker needs an id, and a feature that older viewers lack. */
-const CAP: { draw(path: Record<"moveTo" | "lineTo", (x: number, y: number) => void>): void } = {
-  draw(path) {
-    path.moveTo(-2.5, 0);
-    path.lineTo(2.5, 0);
-  },
-};
-
-type Pair = readonly [x: number, y: number];
-
-/** Draws in one curve's style. No two of the first `MOST_CURVES` share both colour and marker. */
-class Pen {
-  private readonly colour: string;
-
-  constructor(private readonly at: number) {
-    this.colour = COLOURS[at % COLOURS.length];
-  }
-
-  line(points: readonly Pair[]): Markish {
-    const strokeDasharray = DASHES[this.at % DASHES.length];
-    return line(points, {
-      stroke: this.colour,
-      strokeWidth: 1.3,
-      strokeDasharray,
-      strokeLinecap: "butt",
-    });
-  }
-
-  dotted(points: readonly Pair[]): Markish {
-    return line(points, { stroke: this.colour, strokeWidth: 1, strokeDasharray: "0.1,2.5" });
-  }
-
-  markers(points: readonly Pair[], isHollow = false): Markish {
-    const { at, colour } = this;
-    const symbol = SYMBOLS[(at + Math.floor(at / COLOURS.length)) % SYMBOLS.length];
-    const fill = isHollow ? "white" : colour;
-    return dot(points, { symbol, r: 2.4, fill, stroke: colour, strokeWidth: 0.9 });
-  }
-
-  /** Each is a load, a mean, and half its interval. They are cut off at the axes' ends. */
-  intervals(bars: readonly (readonly [number, number, number | null])[], top: number): Markish {
-    const spans = bars.flatMap(([x, y, half]) =>
-      half ? [{ x, y1: Math.max(0, y - half), y2: Math.min(top, y + half) }] : [],
-    );
-    const style = { stroke: this.colour, strokeWidth: 0.9 };
-    const ends = spans.flatMap(({ x, y1, y2 }) => [y1, y2].map((y) => [x, y]));
-    return [
-      ruleX(spans, { x: "x", y1: "y1", y2: "y2", ...style }),
-      dot(ends, { symbol: CAP, ...style }),
-    ];
-  }
-}
 
 /** The first round number that is no less. */
 export function roundedUp(value: number): number {
@@ -81,31 +24,21 @@ const most = (values: readonly number[]): number => values.reduce((a, b) => Math
 function addLegend(sheet: Sheet, { curves, points }: SweepResult, notes: readonly string[]): void {
   const timings = new Map(points.map(({ curve, experiment }) => [curve, timingOf(experiment)]));
   const kinds = [...new Set(timings.values())];
-  const left = MARGIN + 40;
   sheet.y += 7;
   curves.slice(0, MOST_CURVES).forEach((curve, at) => {
     const pen = new Pen(at);
-    const marks = [
-      pen.line([
-        [MARGIN, 7],
-        [left - 6, 7],
-      ]),
-      pen.markers([[MARGIN + 17, 7]]),
-    ];
-    sheet.plot({ height: 14, axis: null, x: { type: "identity" }, y: { type: "identity" }, marks });
-    sheet.y -= 14;
     const isInLabel = Object.keys(curve.varied).some((name) =>
       /^(?:routing-?delay|ipc)$/i.test(name),
     );
     const timing =
       kinds.length > 1 && timings.has(at) && !isInLabel ? [`routing time: ${timings.get(at)}`] : [];
     const facts = [...limitsOf(curve), ...timing].join("; ");
-    const isOneLine = fits(`${curve.label}   ${facts}`, (sheet.width - left - MARGIN) / 10.5);
-    sheet.write(curve.label, 10.5, "", left);
+    const isOneLine = fits(`${curve.label}   ${facts}`, (sheet.width - KEY_WIDTH - MARGIN) / 10.5);
+    addKey(sheet, curve.label, (line, markers) => [pen.line(line), pen.markers(markers)]);
     if (isOneLine && facts) {
       sheet.y -= 12.6;
       sheet.aside(facts);
-    } else sheet.note(facts, left);
+    } else sheet.note(facts, KEY_WIDTH);
     sheet.y += 1;
   });
   sheet.y += 4;

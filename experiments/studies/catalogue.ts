@@ -2,6 +2,7 @@ import { type Progress, completed } from "../../analysis/index.js";
 import { InputError, unknownName } from "../../support/index.js";
 import { VERSION } from "../version.js";
 import { flexibleRouter } from "./flexible-router/study.js";
+import { Lab, type NamedExperiment } from "./lab.js";
 import type { Findings, Study } from "./study.js";
 
 export const STUDIES: readonly Study[] = [flexibleRouter];
@@ -11,9 +12,11 @@ export interface StudyOptions {
   readonly onProgress?: (progress: Progress) => void;
 }
 
-export interface StudyResult extends Omit<Study, "run">, Findings {
+export interface StudyResult extends Omit<Study, "run">, Required<Findings> {
   /** Every check passes. */
   readonly passed: boolean;
+  /** Those that it made. */
+  readonly experiments: readonly NamedExperiment[];
   readonly version: string;
 }
 
@@ -27,7 +30,8 @@ export function study(name: string, { onProgress }: StudyOptions = {}): StudyRes
         STUDIES.map((each) => each.name),
       ),
     );
-  const { checks, tables } = completed(found.run(), onProgress);
+  const lab = new Lab();
+  const { checks, tables, figures = [] } = completed(found.run(lab), onProgress);
   const { summary, source } = found;
   return {
     name,
@@ -36,6 +40,8 @@ export function study(name: string, { onProgress }: StudyOptions = {}): StudyRes
     passed: checks.every(({ pass }) => pass),
     checks,
     tables,
+    figures,
+    experiments: lab.experiments,
     version: VERSION,
   };
 }

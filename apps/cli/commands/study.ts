@@ -1,15 +1,32 @@
+import { join } from "node:path";
 import type { Command } from "commander";
-import { type StudyResult, type StudyTable, list, study } from "../../../experiments/index.js";
-import { aligned } from "../../../support/index.js";
+import {
+  type StudyResult,
+  type StudyTable,
+  checkCells,
+  list,
+  missLines,
+  printExperiment,
+  study,
+  tableCells,
+} from "../../../experiments/index.js";
+import { InputError, aligned, counted } from "../../../support/index.js";
+import { makeFolder } from "../output-files.js";
 import { ProgressLine } from "../progress.js";
+import { drawStudy } from "../reports/draw.js";
+import { writeSealed } from "../reports/folder.js";
 import { EXIT, print, printJson } from "../terminal.js";
 
 export function addStudy(program: Command, exit: (code: number) => void): Command {
   return program
     .command("study [name]")
     .description("Reproduce a published result beside ours; with no name, list them")
-    .action((name: string | undefined, { json }: { json?: boolean }) => {
+    .option("--out <folder>", "Write its figures, a report, and each of its experiments there")
+    .action((name: string | undefined, { json, out }: { json?: boolean; out?: string }) => {
+      if (name === undefined && out !== undefined)
+        throw new InputError("--out needs a study's name; flitwork study lists them");
       if (name === undefined) return listStudies(json);
+      if (out !== undefined && list().studies.some((each) => each.name === name)) makeFolder(out);
       const progress = new ProgressLine();
       const result = study(name, {
         onProgress: ({ stage, done, total }) => progress.show(stage, done, total),
@@ -17,8 +34,29 @@ export function addStudy(program: Command, exit: (code: number) => void): Comman
       progress.clear();
       if (json) printJson(result);
       else print(studyReport(result));
+      const written = out === undefined ? [] : write(result, out);
+      if (!json && written.length > 0) print(["", ...written]);
       exit(result.passed ? EXIT.done : EXIT.fault);
     });
+}
+
+/** Returns what to say of it. */
+function write(result: StudyResult, out: string): string[] {
+  const figures = drawStudy(result);
+  const experiments = result.experiments.map(
+    ({ name, experiment }) => [`${name}.yaml`, printExperiment(experiment, "yaml")] as const,
+  );
+  const folder = join(out, "experiments");
+  writeSealed(out, figures);
+  if (experiments.length > 0) writeSealed(makeFolder(folder), experiments);
+  return [
+    ...figures.map(([name]) => `Wrote ${join(out, name)}`),
+    ...(experiments.length > 0
+      ? [
+          `Wrote ${counted(experiments.length, "experiment")} in ${folder}, to change and give to flitwork run`,
+        ]
+      : []),
+  ];
 }
 
 function listStudies(json = false): void {
@@ -32,37 +70,27 @@ function listStudies(json = false): void {
     ]);
 }
 
-/** A column of numbers is aligned to the right, with as many decimals as its longest has. */
-function tableLines({ title, columns, rows, notes }: StudyTable): string[] {
+function tableLines(table: StudyTable): string[] {
+  const { title, columns, rows, notes } = table;
   const numeric = [...columns.keys()].filter((at) =>
     rows.some((row) => typeof row[at] === "number"),
   );
-  const decimals = columns.map((_, at) =>
-    rows.reduce((most, row) => Math.max(most, String(row[at]).split(".")[1]?.length ?? 0), 0),
-  );
-  const cells = rows.map((row) =>
-    row.map((cell, at) => (typeof cell === "number" ? cell.toFixed(decimals[at]) : cell)),
-  );
-  return ["", title, ...aligned([columns, ...cells], numeric).map((line) => `  ${line}`), ...notes];
+  return [
+    "",
+    title,
+    ...aligned([columns, ...tableCells(table)], numeric).map((line) => `  ${line}`),
+    ...notes,
+  ];
 }
 
 function studyReport({ name, summary, source, checks, tables }: StudyResult): string[] {
-  const misses = checks.filter(({ pass }) => !pass).length;
-  const rows = checks.map(({ name, expected, measured, tolerance, origin, pass }) => [
-    name,
-    ...[expected, measured, tolerance].map((figure) => String(Number(figure.toPrecision(5)))),
-    pass ? "pass" : "MISS",
-    origin,
-  ]);
   return [
     `${name}: ${summary}`,
     source,
     ...tables.flatMap(tableLines),
     "",
-    ...aligned([["Check", "Expected", "Measured", "Tolerance", "", "Origin"], ...rows], [1, 2, 3]),
+    ...aligned(checkCells(checks), [1, 2, 3]),
     "",
-    misses === 0
-      ? `All ${checks.length} checks pass.`
-      : `${misses} of the ${checks.length} checks miss.`,
+    ...missLines(checks),
   ];
 }

@@ -1,6 +1,11 @@
 /** Loads the second bundle, and draws with it. */
 import { createRequire } from "node:module";
-import { type RunResult, type SweepResult, subjectOf } from "../../../experiments/index.js";
+import {
+  type RunResult,
+  type StudyResult,
+  type SweepResult,
+  subjectOf,
+} from "../../../experiments/index.js";
 import { InputError, quote } from "../../../support/index.js";
 import { installation } from "../installation.js";
 import type * as Drawing from "./drawing-bundle.js";
@@ -23,11 +28,19 @@ export function drawRun(result: RunResult, summary: readonly string[]): string {
   return runPage(result, summary, { document: newDocument(), subjectOf });
 }
 
-export function drawSweep(result: SweepResult): NamedText[] {
-  const { sweepFigures, newDocument } = load();
-  const { figures, page } = sweepFigures(result, { document: newDocument(), subjectOf });
+function filesOf({ figures, page }: ReturnType<typeof Drawing.studyFigures>): NamedText[] {
   return [
     ...figures.map(({ name, svg }): NamedText => [`${name}.svg`, svg]),
     ["report.html", page],
   ];
+}
+
+export function drawSweep(result: SweepResult): NamedText[] {
+  const { sweepFigures, newDocument } = load();
+  return filesOf(sweepFigures(result, { document: newDocument(), subjectOf }));
+}
+
+export function drawStudy(result: StudyResult): NamedText[] {
+  const { studyFigures, newDocument } = load();
+  return filesOf(studyFigures(result, newDocument()));
 }

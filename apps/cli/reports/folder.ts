@@ -1,5 +1,5 @@
 /**
- * Keeps a folder's figures those of its latest sweep. Each ends with a digest of its name and text, and only
+ * Keeps a folder's figures those of its latest sweep or study. Each ends with a digest of its name and text, and only
  * a file that still matches its digest is ever replaced or removed.
  */
 import { createHash } from "node:crypto";
@@ -7,23 +7,25 @@ import { lstatSync, mkdirSync, readFileSync, readdirSync, renameSync, rmSync } f
 import { join } from "node:path";
 import { InputError } from "../../../support/index.js";
 import { reasonFor } from "../files.js";
+import { writeFiles } from "../output-files.js";
 import { printError } from "../terminal.js";
 import type { NamedText } from "./draw.js";
 
 const OUR_NAMES =
   /^(?:report\.html|(?:latency|throughput|curve-\d+-(?:distribution|channels|profile))\.svg)$/;
-const SEAL = "<!-- flitwork-figure 1 ";
+const sealOf = (name: string): string =>
+  name.endsWith(".yaml") ? "# flitwork-study 1 " : "<!-- flitwork-figure 1 ";
 
 function sealed([name, text]: NamedText): NamedText {
   const digest = createHash("sha256").update(`${name}\n${text}`).digest("hex").slice(0, 32);
-  return [name, `${text}${SEAL}${digest} -->\n`];
+  return [name, `${text}${sealOf(name)}${digest}${name.endsWith(".yaml") ? "" : " -->"}\n`];
 }
 
 function isUntouched(folder: string, name: string): boolean {
   const path = join(folder, name);
   if (!lstatSync(path).isFile()) return false;
   const text = readFileSync(path, "utf8");
-  return sealed([name, text.slice(0, text.lastIndexOf(SEAL))])[1] === text;
+  return sealed([name, text.slice(0, text.lastIndexOf(sealOf(name)))])[1] === text;
 }
 
 export function setAside(folder: string, name: string): void {
@@ -33,7 +35,7 @@ export function setAside(folder: string, name: string): void {
   for (let copy = 2; lstatSync(target, { throwIfNoEntry: false }); copy++)
     target = join(kept, name.replace(".", `-${copy}.`));
   renameSync(join(folder, name), target);
-  printError(`${join(folder, name)} is not as a sweep left it, so it has been moved to ${target}`);
+  printError(`${join(folder, name)} is not as Flitwork left it, so it has been moved to ${target}`);
 }
 
 export function tidying<T>(folder: string, action: () => T): T {
@@ -58,4 +60,14 @@ export function replaceFigures(
   write(figures.map(sealed));
   for (const name of earlier.filter((each) => !figures.some(([name]) => name === each)))
     tidying(folder, () => rmSync(join(folder, name), { force: true }));
+}
+
+/** A file that the user has changed is set aside first. */
+export function writeSealed(folder: string, files: readonly NamedText[]): void {
+  tidying(folder, () => {
+    const present = new Set(readdirSync(folder));
+    for (const [name] of files)
+      if (present.has(name) && !isUntouched(folder, name)) setAside(folder, name);
+  });
+  writeFiles(files.map(sealed).map(([name, text]) => [join(folder, name), text]));
 }

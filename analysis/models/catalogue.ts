@@ -1,0 +1,4 @@
+import type { Model } from "./model.js";
+
+/** Where several apply, the first is the best. */
+export const MODELS: readonly Model[] = [];

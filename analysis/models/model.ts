@@ -1,0 +1,36 @@
+/** An analytic model predicts a run from its experiment, with no clock and no part of the simulator. */
+import type { Image } from "../../isa/index.js";
+import type { RouterSettings, Shares } from "../../network/index.js";
+import type { Topology } from "../../topology/index.js";
+
+/** An experiment, with its defaults filled in, and any load. */
+export interface Modelled {
+  readonly topology: Topology;
+  readonly image: Image;
+  readonly settings: RouterSettings & { readonly packetFlits: number };
+  /** The traffic's pattern and its options. It has no bursts, batches, replies or mixed sizes. */
+  readonly traffic: { readonly pattern?: string } & Readonly<Record<string, unknown>>;
+  readonly shares: Shares;
+}
+
+/** Each is as in a run's result. */
+export interface Estimate {
+  readonly acceptedLoad: number;
+  /** `null` where the model gives none, or the load is past saturation. */
+  readonly meanLatency: number | null;
+  readonly droppedFraction: number;
+  /** Flits per cycle that reach each terminal, where the model tells them apart. */
+  readonly byDestination?: readonly number[];
+}
+
+export interface Model {
+  readonly name: string;
+  /** A few words, with no full stop. */
+  readonly summary: string;
+  /** By author and title. */
+  readonly source: string;
+  /** Sentences: what it supposes, and where it is known to be off. */
+  readonly assumptions: readonly string[];
+  /** Its estimate at any load; or, if it does not apply, what it needs, such as `it needs --queues output`. */
+  fit(subject: Modelled): ((load: number) => Estimate) | string;
+}
