@@ -2,6 +2,7 @@
 import type { Fact } from "../isa/index.js";
 import type { GraphBuilder } from "./graph.js";
 import type { Layout } from "./layouts.js";
+import type { Fabric } from "./multistage/recmin/fabric.js";
 
 export type TopologyParams = Readonly<Record<string, number>>;
 
@@ -38,6 +39,8 @@ export interface Blueprint {
   /** Present where the default program can deadlock: the topology whose program takes the same routes safely. */
   readonly safeTwin?: string;
   readonly layout: Layout;
+  /** Present where the network can be reconfigured. It gives the same one each time. */
+  readonly fabric?: () => Fabric;
   wire(graph: GraphBuilder): void;
 }
 

@@ -12,6 +12,8 @@ export interface Layout {
   readonly terminal?: (terminal: number, end: "source" | "sink") => Point;
   /** Routers are boxes of this height, with inputs down the left side and outputs down the right. */
   readonly boxHeight?: number;
+  /** Where boxes differ, the height of each. `boxHeight` is then the least. */
+  readonly boxHeightOf?: (router: number) => number;
   /**
    * How far the middle of the line from one router to a higher-numbered one lies to its left. Where
    * this gives nothing, a line bends just enough to clear other routers.

@@ -64,12 +64,11 @@ export class Geometry {
   }
 
   /** Half the width, and half the height. */
-  extentOf({ kind }: Node): Point {
+  extentOf({ kind, number }: Node): Point {
     if (kind === "terminal") return [TERMINAL_RADIUS, TERMINAL_RADIUS];
-    return [
-      RADIUS,
-      kind === "box" ? (STEP * this.scene.zoom * (this.layout.boxHeight ?? 0)) / 2 : RADIUS,
-    ];
+    if (kind !== "box") return [RADIUS, RADIUS];
+    const { boxHeight = 0, boxHeightOf } = this.layout;
+    return [RADIUS, (STEP * this.scene.zoom * (boxHeightOf?.(number) ?? boxHeight)) / 2];
   }
 
   /** From rim to rim, with its middle `aside` pixels further to the right. */
