@@ -20,3 +20,8 @@ export {
   checkGraph,
   inNumberOrder,
 } from "./custom/spec.js";
+export { type Block, CellFabric } from "./multistage/recmin/cell-fabric.js";
+export { recminHolding } from "./multistage/recmin/definitions.js";
+export type { Fabric } from "./multistage/recmin/fabric.js";
+export { ShapeFabric } from "./multistage/recmin/shape-fabric.js";
+export type { Shape } from "./multistage/recmin/shape.js";
