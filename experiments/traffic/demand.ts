@@ -44,12 +44,9 @@ export function demandOf(
 ): [Demand, SyntheticTraffic] {
   const { pattern = "uniform", matrix, terminals = HOT_SPOT.terminals } = written;
   if (matrix !== undefined) {
-    const rows = inField(["traffic", "matrix"], () =>
-      checkedMatrix(
-        typeof matrix === "string" ? readMatrix(matrix, host, topology) : matrix,
-        topology,
-      ),
-    );
+    const rows = inField(["traffic", "matrix"], () => sizedMatrix(matrix, topology, host));
+    if (rows.every((row) => sum(row) === 0))
+      throw new InputError("some weight must be above 0", ["traffic", "matrix"]);
     return [matrixDemand(rows), { ...written, matrix: rows }];
   }
   terminals.forEach((terminal, at) =>
@@ -68,10 +65,14 @@ export function demandOf(
   return [demand, spec];
 }
 
-function checkedMatrix<Rows extends readonly (readonly number[])[]>(
-  rows: Rows,
-  { terminals, name }: Topology,
-): Rows {
+/** With a row and a column for each terminal. */
+export function sizedMatrix(
+  matrix: NonNullable<SyntheticTraffic["matrix"]>,
+  topology: Topology,
+  host: Host,
+): readonly (readonly number[])[] {
+  const { terminals, name } = topology;
+  const rows = typeof matrix === "string" ? readMatrix(matrix, host, topology) : matrix;
   const needed = `but ${name} has ${counted(terminals, "terminal")}, and needs one for each`;
   if (rows.length !== terminals)
     throw new InputError(`found ${counted(rows.length, "row")}, ${needed}`);
@@ -82,8 +83,7 @@ function checkedMatrix<Rows extends readonly (readonly number[])[]>(
       "matrix",
       odd,
     ]);
-  if (rows.some((row) => sum(row) > 0)) return rows;
-  throw new InputError("some weight must be above 0");
+  return rows;
 }
 
 export function kindsOf({ sizes, requests }: SyntheticTraffic, packetFlits: number): PacketKind[] {

@@ -80,8 +80,12 @@ export class ShapeFabric implements Fabric {
     return this.inputFrom(line, shape.feederWidth(line));
   }
 
+  lineAt(router: number, inport: number): number {
+    return this.lines[this.firstInput[router] + inport];
+  }
+
   digitAt(router: number, inport: number): Digit {
-    const line = this.lines[this.firstInput[router] + inport];
+    const line = this.lineAt(router, inport);
     const width = this.shapes[this.state[0]].widths[line];
     return {
       shift: this.bits - (line >> this.bits) - width,

@@ -1,0 +1,92 @@
+/** Traffic on a schedule, with its files read: what each phase demands of the network. */
+import { type Demand, type Phase, matrixDemand, sum } from "../../network/index.js";
+import { InputError } from "../../support/index.js";
+import type { Topology } from "../../topology/index.js";
+import { PlacedError } from "../data-file.js";
+import type { Host } from "../firmware.js";
+import { type SyntheticTraffic, checkTraffic, syntheticOf } from "../traffic-spec.js";
+import { demandOf, kindsOf, meanFlits, sizedMatrix } from "./demand.js";
+import type { PhaseSpec } from "./schedule-spec.js";
+
+/** Sums of decimals that are meant to come to 1 may pass it by this much. */
+const ROUNDING = 1e-9;
+
+export interface Schedule {
+  readonly phases: readonly Phase[];
+  /** The mean of the phases' demands, each taken once, by its rate. Its pattern is the busiest phase's. */
+  readonly demand: Demand;
+  /** The traffic, with no reference to a file. */
+  readonly spec: SyntheticTraffic;
+}
+
+/** Of traffic that has a `schedule`. */
+export function scheduleOf(
+  traffic: SyntheticTraffic,
+  topology: Topology,
+  { seed, packetFlits }: { readonly seed: number; readonly packetFlits: number },
+  host: Host,
+): Schedule {
+  const flits = sum(meanFlits(kindsOf(traffic, packetFlits)));
+  const read = (written: PhaseSpec): [Phase, PhaseSpec] => {
+    const { cycle = 0, rates, pattern, load = 0 } = written;
+    if (rates === undefined) {
+      const { sizes, requests, burst, batch, outstanding, ...own } =
+        syntheticOf(checkTraffic(pattern)) ?? {};
+      if (sizes ?? requests ?? burst ?? batch ?? outstanding)
+        throw new InputError("a phase takes only a pattern's own options");
+      return [{ cycle, demand: demandOf(own, topology, seed, host)[0], rate: load / flits }, written];
+    }
+    const rows = sizedMatrix(rates, topology, host);
+    const totals = rows.map(sum);
+    const over = totals.findIndex((total) => total > 1 + ROUNDING);
+    if (over >= 0)
+      throw new InputError(
+        `the row for terminal ${over} adds up to ${Number(totals[over].toPrecision(6))}, but a terminal creates at most 1 packet a cycle`,
+      );
+    const rate = sum(totals) / rows.length;
+    const demand = rate > 0 ? matrixDemand(rows) : demandOf({}, topology, seed, host)[0];
+    return [
+      { cycle, demand, rate },
+      { cycle, rates: rows },
+    ];
+  };
+  const both = (traffic.schedule ?? []).map((written, at) => {
+    try {
+      return read(written);
+    } catch (error) {
+      if (!(error instanceof InputError) || error instanceof PlacedError) throw error;
+      const name = written.rates === undefined ? "pattern" : "rates";
+      const row = name === "rates" ? error.field.slice(2) : [];
+      throw new InputError(error.problem, ["traffic", "schedule", at, name, ...row]);
+    }
+  });
+  const phases = both.map(([phase]) => phase);
+  return {
+    phases,
+    demand: meanDemand(phases),
+    spec: { ...traffic, schedule: both.map(([, written]) => written) },
+  };
+}
+
+function meanDemand(phases: readonly Phase[]): Demand {
+  const total = sum(phases.map(({ rate }) => rate));
+  const { demand } = phases.reduce((most, phase) => (phase.rate > most.rate ? phase : most));
+  if (total === 0) return demand;
+  return {
+    pattern: demand.pattern,
+    shares() {
+      const each = phases.map(({ demand }) => demand.shares());
+      return (source, destination) =>
+        sum(phases.map(({ rate }, at) => rate * each[at](source, destination))) / total;
+    },
+  };
+}
+
+/** Packets per terminal per cycle, from one cycle up to another. */
+export function meanRate(phases: readonly Phase[], from: number, to: number): number {
+  const shares = phases.map(({ cycle, rate }, at) => {
+    const cycles = Math.min(to, phases.at(at + 1)?.cycle ?? to) - Math.max(from, cycle);
+    return (rate * Math.max(0, cycles)) / (to - from);
+  });
+  return sum(shares);
+}

@@ -1,0 +1,162 @@
+/**
+ * Changes the form of a reconfigurable network while traffic flows, one change at a time. Only the queues that are
+ * concerned wait. No packet is routed in one form and sent in another, so none is lost or misrouted.
+ */
+import type { Rewiring } from "../../router/index.js";
+import type { Arena } from "../../support/index.js";
+import { CellFabric, type Fabric } from "../../topology/index.js";
+import type { Controller } from "../controllers/controller.js";
+import type { Network } from "../network.js";
+import type { Window } from "../probes/windows.js";
+import { NEVER } from "../terminals/source.js";
+import { type Switchover, cellSwitchover } from "./switchovers.js";
+
+export interface Step {
+  readonly cycle: number;
+  /** Such as `merge at router 9`. Without it, the report names the cells that change. */
+  readonly what?: string;
+  /** Called when its turn comes. */
+  switchover(): Switchover;
+}
+
+export interface Reconfiguring {
+  /** In order of cycle. One that falls due during another waits for it. */
+  readonly steps: readonly Step[];
+  readonly controller?: Controller;
+}
+
+/** Where the network has cells, `configuration` has a bit for each, or is `null` if they are too many. */
+export interface Form {
+  /** In crosspoints. */
+  readonly area: number;
+  readonly configuration?: number | null;
+}
+
+/** With the form that it left, once it has ended. */
+export interface FormChange extends Partial<Form> {
+  readonly what: string;
+  /** A trial is a controller's, in the middle of a search. */
+  readonly by: "schedule" | "trial" | "controller";
+  readonly startCycle: number;
+  /** The first in the new form; `null` if the run ended before that. */
+  readonly endCycle: number | null;
+}
+
+/** With the form at the end of the run. */
+export interface FormReport extends Form {
+  readonly changes: readonly FormChange[];
+}
+
+export function formOf(fabric: Fabric): Form {
+  const { area } = fabric;
+  return fabric instanceof CellFabric ? { area, configuration: fabric.configuration } : { area };
+}
+
+function cellsText(before: Int32Array, after: readonly number[]): string {
+  const parts = ["fold", "unfold"].flatMap((verb, mode) => {
+    const cells = [...after.keys()].filter((cell) => before[cell] === mode && after[cell] !== mode);
+    return cells.length > 0 ? [`${verb} cell${cells.length > 1 ? "s" : ""} ${cells.join(", ")}`] : [];
+  });
+  return parts.join(" and ") || "leave the cells as they are";
+}
+
+enum Stage {
+  Capping,
+  Emptying,
+  Moving,
+}
+
+interface State {
+  steps: number;
+  underWay: Switchover | undefined;
+  stage: Stage;
+  changes: FormChange[];
+}
+
+export class Reconfiguration {
+  private readonly state: State;
+
+  constructor(
+    arena: Arena,
+    private readonly network: Network,
+    private readonly rewiring: Rewiring,
+    private readonly fabric: Fabric,
+    private readonly plan: Reconfiguring,
+  ) {
+    this.state = arena.keep({ steps: 0, underWay: undefined, stage: Stage.Capping, changes: [] });
+    arena.keep({ array: fabric.state });
+  }
+
+  get changes(): readonly FormChange[] {
+    return this.state.changes;
+  }
+
+  /** Shows the controller a window that has just ended, unless a change reached into it. */
+  consider(window: Window): void {
+    const { fabric, state } = this;
+    const last = state.changes.at(-1);
+    if (last && (last.endCycle === null || last.endCycle >= window.cycle)) return;
+    const decision = this.plan.controller?.(window);
+    if (!decision || !(fabric instanceof CellFabric)) return;
+    const switchover = cellSwitchover(fabric, decision.modes);
+    if (switchover.held.length > 0) this.begin(switchover, decision.isTrial ? "trial" : "controller");
+  }
+
+  /** Does what is due, and returns the next cycle at which it must be called. */
+  apply(): number {
+    const { state } = this;
+    const { now } = this.network.core.clock;
+    for (;;) {
+      if (state.underWay && !this.proceed(state.underWay)) return now + 1;
+      const step = this.plan.steps.at(state.steps);
+      if (!step || step.cycle > now) return step?.cycle ?? NEVER;
+      state.steps++;
+      this.begin(step.switchover(), "schedule", step.what);
+    }
+  }
+
+  private begin(switchover: Switchover, by: FormChange["by"], what?: string): void {
+    const { state, rewiring } = this;
+    state.changes.push({
+      what: what ?? cellsText(this.fabric.state, switchover.state),
+      by,
+      startCycle: this.network.core.clock.now,
+      endCycle: null,
+    });
+    Object.assign(state, { underWay: switchover, stage: Stage.Capping });
+    for (const [input, depth] of switchover.capped) rewiring.setDepth(input, depth);
+  }
+
+  /** Says whether it has ended. */
+  private proceed(switchover: Switchover): boolean {
+    const { state, rewiring } = this;
+    const { capped, held, emptied, moved } = switchover;
+    if (state.stage === Stage.Capping) {
+      if (!capped.every(([input]) => rewiring.fits(input))) return false;
+      held.forEach(rewiring.hold);
+      state.stage = Stage.Emptying;
+    }
+    if (state.stage === Stage.Emptying) {
+      if (!held.every(rewiring.isIdle) || !emptied.every(rewiring.isEmpty)) return false;
+      for (const [from] of moved) rewiring.hold(from);
+      state.stage = Stage.Moving;
+    }
+    if (!moved.every(([from]) => rewiring.isIdle(from))) return false;
+    this.finish(switchover);
+    return true;
+  }
+
+  private finish({ moved, depths, state: form }: Switchover): void {
+    const { state, rewiring, network, fabric } = this;
+    for (const [from, to] of moved) rewiring.move(from, to);
+    for (const [input, depth] of depths) rewiring.setDepth(input, depth);
+    fabric.state.set(form);
+    for (const firmware of network.firmwares) firmware.reloadConstants();
+    rewiring.release();
+    state.underWay = undefined;
+    Object.assign(state.changes[state.changes.length - 1], {
+      endCycle: network.core.clock.now,
+      ...formOf(fabric),
+    });
+  }
+}

@@ -1,0 +1,69 @@
+/** What each terminal has sent and received. A packet counts, at both ends, in the cycle in which it arrives. */
+import { Packet } from "../../router/index.js";
+import type { Arena } from "../../support/index.js";
+
+/** Each has an entry for each terminal. */
+export interface TerminalFigures {
+  /** Flits per cycle from it that arrived. */
+  readonly sent: readonly number[];
+  /** Flits per cycle that it received. */
+  readonly received: readonly number[];
+  /** The mean cycles of the packets that it received, since they were created; `null` if there were none. */
+  readonly latency: readonly (number | null)[];
+  /** The same, since they left their sources. */
+  readonly networkLatency: readonly (number | null)[];
+}
+
+enum Sum {
+  Sent,
+  Received,
+  Packets,
+  Latency,
+  NetworkLatency,
+  Count,
+}
+
+/** As much as any reader wants, which keeps a result small. */
+export const shortened = (value: number): number => Number(value.toPrecision(6));
+
+export class TerminalProbe {
+  private readonly sums: Float64Array;
+
+  constructor(
+    arena: Arena,
+    private readonly terminals: number,
+  ) {
+    this.sums = arena.floats(terminals * Sum.Count);
+  }
+
+  record(data: Int32Array, packet: number, now: number): void {
+    const { sums } = this;
+    const target = data[packet + Packet.Destination] * Sum.Count;
+    sums[data[packet + Packet.Source] * Sum.Count + Sum.Sent] += data[packet + Packet.Flits];
+    sums[target + Sum.Received] += data[packet + Packet.Flits];
+    sums[target + Sum.Packets]++;
+    sums[target + Sum.Latency] += now - data[packet + Packet.Created];
+    sums[target + Sum.NetworkLatency] += now - data[packet + Packet.Injected];
+  }
+
+  restart(): void {
+    this.sums.fill(0);
+  }
+
+  /** Given the cycles since it was restarted. */
+  read(cycles: number): TerminalFigures {
+    const column = (field: Sum): number[] =>
+      Array.from({ length: this.terminals }, (_, at) => this.sums[at * Sum.Count + field]);
+    const packets = column(Sum.Packets);
+    const perCycle = (field: Sum): number[] =>
+      column(field).map((flits) => shortened(flits / Math.max(1, cycles)));
+    const perPacket = (field: Sum): (number | null)[] =>
+      column(field).map((total, at) => (packets[at] > 0 ? shortened(total / packets[at]) : null));
+    return {
+      sent: perCycle(Sum.Sent),
+      received: perCycle(Sum.Received),
+      latency: perPacket(Sum.Latency),
+      networkLatency: perPacket(Sum.NetworkLatency),
+    };
+  }
+}

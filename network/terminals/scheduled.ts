@@ -1,0 +1,77 @@
+/** Random traffic in phases, each with its own rate for every terminal and its own destinations. */
+import { type Arena, RandomStreams } from "../../support/index.js";
+import type { Demand } from "../traffic/matrix.js";
+import { weightedChoice } from "../traffic/weighted.js";
+import { RenewalSource } from "./bernoulli.js";
+import type { PacketKind } from "./shaped.js";
+import { NEVER, type NewPacket } from "./source.js";
+
+export interface Phase {
+  /** It lasts from this cycle until the next phase's. */
+  readonly cycle: number;
+  readonly demand: Demand;
+  /** Packets per terminal per cycle, on average. */
+  readonly rate: number;
+}
+
+export interface ScheduledOptions {
+  readonly terminals: number;
+  /** In order. The first is from cycle 0. */
+  readonly phases: readonly Phase[];
+  readonly kinds: readonly PacketKind[];
+  readonly seed: number;
+}
+
+export class ScheduledSource extends RenewalSource {
+  private readonly phases: readonly Phase[];
+  private readonly kinds: readonly PacketKind[];
+  private readonly draws: RandomStreams;
+  private readonly chooseKind: (fraction: number) => number;
+
+  constructor(arena: Arena, { terminals, phases, kinds, seed }: ScheduledOptions) {
+    super(arena, terminals, seed);
+    this.phases = phases;
+    this.kinds = kinds;
+    this.draws = new RandomStreams(arena, seed, "destination", terminals);
+    this.chooseKind = weightedChoice(kinds.map(({ weight }) => weight));
+    for (let terminal = 0; terminal < terminals; terminal++)
+      this.nextCreation[terminal] = this.after(-1, terminal);
+  }
+
+  /** By the phase of the terminal's next packet. */
+  destinationOf(terminal: number, fraction: number): number {
+    const { demand } = this.phases[this.phaseAt(this.nextCreation[terminal])];
+    return demand.pattern(terminal, fraction);
+  }
+
+  protected describe(terminal: number, packet: NewPacket): void {
+    const kind = this.kinds[this.chooseKind(this.draws.fraction(terminal))];
+    packet.destination = this.destinationOf(terminal, this.draws.fraction(terminal));
+    packet.flits = kind.flits;
+    packet.replyFlits = kind.replyFlits;
+  }
+
+  /** A gap has no memory, so one that runs past the end of its phase is drawn again from there. */
+  protected after(cycle: number, terminal: number): number {
+    const { phases } = this;
+    for (let at = this.phaseAt(cycle + 1); at < phases.length; at++) {
+      const { cycle: start, demand, rate } = phases[at];
+      const chance = Math.min(1, rate * (demand.rates?.[terminal] ?? 1));
+      if (chance === 0) continue;
+      const gap = Math.floor(Math.log(this.arrivals.fraction(terminal)) / Math.log1p(-chance));
+      const created = Math.max(cycle + 1, start) + gap;
+      if (created < (phases.at(at + 1)?.cycle ?? NEVER)) return created;
+    }
+    return NEVER;
+  }
+
+  private phaseAt(cycle: number): number {
+    let low = 0;
+    for (let high = this.phases.length - 1; low < high;) {
+      const middle = (low + high + 1) >> 1;
+      if (this.phases[middle].cycle <= cycle) low = middle;
+      else high = middle - 1;
+    }
+    return low;
+  }
+}
