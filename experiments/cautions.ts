@@ -1,5 +1,6 @@
 /** Verifies a program before a run, if that costs little beside the run. */
 import { completed, prove } from "../analysis/index.js";
+import { isLossy } from "../network/index.js";
 import { PROGRAMS } from "../programs/index.js";
 import { counted } from "../support/index.js";
 import type { Experiment } from "./experiment.js";
@@ -25,8 +26,10 @@ export function cautionsFor(prepared: Prepared): string[] {
   const known = [
     safeTwin &&
       program === id &&
+      !isLossy(prepared.plan.settings) &&
       `${id} may deadlock, as its channels have a cycle; ${safeTwin} takes the same routes safely`,
     reprogram.some(({ drain }) => !drain) &&
+      !isLossy(prepared.plan.settings) &&
       "without a drain, two safe programs may deadlock while their packets are mixed",
   ];
   return [...known.filter((caution) => typeof caution === "string"), ...findings(prepared)];

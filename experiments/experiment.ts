@@ -14,7 +14,7 @@ import {
   mapping,
 } from "../support/index.js";
 import { type FaultSpec, checkFaults } from "./faults.js";
-import { FIELDS, type Settings } from "./fields.js";
+import { FIELDS, type OptionalSettings, type Settings } from "./fields.js";
 import { type Network, checkNetwork } from "./network-spec.js";
 import { type TrafficSpec, checkTraffic } from "./traffic-spec.js";
 
@@ -49,7 +49,10 @@ export interface ExperimentInput extends Partial<Settings> {
 }
 
 /** An experiment with its defaults filled in and its firmware embedded. A list of packets has no `load`. */
-export interface Experiment extends Required<Omit<ExperimentInput, "load">> {
+export interface Experiment
+  extends
+    Required<Omit<ExperimentInput, "load" | keyof OptionalSettings>>,
+    Partial<OptionalSettings> {
   readonly load?: number;
 }
 

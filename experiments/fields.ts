@@ -1,21 +1,28 @@
 /** An experiment's plain settings. This table drives the schema, the flags of `run` and the manual. */
 import * as z from "zod/mini";
 import { DEFAULT_BUDGET } from "../emulator/index.js";
+import { CORES, type FurtherSettings, SOURCE_QUEUES } from "../network/index.js";
 import {
   ALLOCATORS,
-  type AllocatorName,
+  ARBITERS,
+  FLOW_CONTROLS,
+  MATCHINGS,
+  QUEUES,
+  SLOT_REUSES,
   type PipelinedOptions,
   SELECTIONS,
   SHARED_BUSES,
-  type SelectionName,
   type Switching,
 } from "../router/index.js";
 import { LIMITS, decimal, expecting, integer, oneOf, satisfying } from "../support/index.js";
 
-export interface Settings extends Omit<
-  PipelinedOptions,
-  "sharesHandler" | "replyVcs" | "mortalOutputs"
-> {
+/** A result has these only where they are in use. */
+export interface OptionalSettings extends FurtherSettings {
+  readonly bufferDepths: string | number;
+}
+
+export interface Settings
+  extends OptionalSettings, Omit<PipelinedOptions, "sharesHandler" | "replyVcs" | "mortalOutputs"> {
   /** Flits per terminal per cycle. */
   readonly load: number;
   readonly packetFlits: number;
@@ -34,10 +41,16 @@ export interface Field<Value> {
   readonly default?: Value;
   /** Said of a default that depends on the rest of the experiment. */
   readonly derived?: string;
+  /** The one core that has it. */
+  readonly core?: (typeof CORES)[number];
+  /** On the slotted core, in place of `default`. */
+  readonly slottedDefault?: Value;
+  readonly needsRetry?: boolean;
 }
 
-const allocators = Object.keys(ALLOCATORS) as AllocatorName[];
-const selections = Object.keys(SELECTIONS) as SelectionName[];
+const namesOf = <Name extends string>(catalogue: Record<Name, unknown>): Name[] =>
+  Object.keys(catalogue) as Name[];
+const [allocators, selections] = [namesOf(ALLOCATORS), namesOf(SELECTIONS)];
 const switchings: Switching[] = ["wormhole", "cut-through", "store-and-forward"];
 const delay = integer(0, LIMITS.delayCycles);
 const iterations = integer(1, 64);
@@ -52,44 +65,77 @@ const wordOr = <const Word extends string>(
     { anyOf: [{ const: word }, number] },
   );
 const delays = "of cycles from 0 to 65,535";
+const expression = satisfying<string | number>(
+  (value) => typeof value === "string" || Number.isInteger(value),
+  expecting("an expression, such as stage == 0 ? 4 : 8"),
+  { type: ["string", "integer"] },
+);
 const yesOrNo = z.boolean(expecting("true or false"));
 
 // prettier-ignore
 export const FIELDS: { readonly [Name in keyof Settings]: Field<Settings[Name]> } = {
   load: { schema: decimal(0, 1, " flits per terminal per cycle"), value: "flits", meaning: "Offered load, in flits per terminal per cycle", derived: "a third of what the network can carry" },
-  packetFlits: { schema: integer(1, LIMITS.flits), value: "n", meaning: "Flits in a packet", default: 4 },
+  packetFlits: { schema: integer(1, LIMITS.flits), value: "n", meaning: "Flits in a packet", default: 4, slottedDefault: 1 },
   vcs: { schema: integer(1, LIMITS.vcsPerPort), value: "n", meaning: "Virtual channels on each port", derived: "4, or one for each class if that is more" },
-  bufferFlits: { schema: integer(1, LIMITS.flits), value: "n", meaning: "Flits that each virtual channel's buffer holds", default: 8 },
+  bufferFlits: { schema: integer(0, LIMITS.flits), value: "n", meaning: "Flits that each virtual channel's buffer holds", default: 8 },
   switching: { schema: oneOf("switching mode", switchings), value: "mode", meaning: "wormhole, cut-through or store-and-forward", default: "wormhole" },
-  routingDelay: { schema: wordOr("firmware", delay, delays), value: "firmware|n", meaning: "Charge for each instruction, or take n cycles as wired logic would", default: "firmware" },
-  ipc: { schema: decimal(0.001, 65_535), value: "n", meaning: "Instructions that a handler executes in a cycle", default: 1 },
+  routingDelay: { schema: wordOr("firmware", delay, delays), value: "firmware|n", meaning: "Charge for each instruction, or take n cycles as wired logic would", default: "firmware", slottedDefault: 0 },
+  ipc: { schema: decimal(0.001, 65_535), value: "n", meaning: "Instructions that a handler executes in a cycle", default: 1, core: "pipelined" },
   linkLatency: { schema: integer(1, LIMITS.delayCycles), value: "cycles", meaning: "Latency of each channel between routers", default: 1 },
-  creditDelay: { schema: delay, value: "cycles", meaning: "Extra cycles before a credit can be used", default: 0 },
-  injectionCreditDelay: { schema: wordOr("same", delay, delays), value: "same|n", meaning: "The credit delay at a terminal, if it differs", default: "same" },
-  waitForTailCredit: { schema: yesOrNo, meaning: "Free a virtual channel only when its tail's credit returns", default: false },
-  selection: { schema: oneOf("selection", selections), value: "rule", meaning: "How to pick among the firmware's candidates: first, random or credits", default: "credits" },
-  vcAllocator: { schema: oneOf("allocator", allocators), value: "name", meaning: `Virtual-channel allocator: ${allocators.join(", ")}`, default: "separable" },
-  switchAllocator: { schema: oneOf("allocator", allocators), value: "name", meaning: "Switch allocator, from the same list", default: "separable" },
-  allocatorIterations: { schema: iterations, value: "n", meaning: "Iterations of islip, select and pim", default: 1 },
-  vcAllocatorIterations: { schema: wordOr("same", iterations, "from 1 to 64"), value: "same|n", meaning: "Iterations of the virtual-channel allocator, if they differ", default: "same" },
-  inputSpeedup: { schema: integer(1, LIMITS.vcsPerPort), value: "n", meaning: "Switch ports for each input", default: 1 },
-  outputSpeedup: { schema: integer(1, 64), value: "n", meaning: "Switch ports for each output", default: 1 },
-  internalSpeedup: { schema: decimal(1, 64), value: "factor", meaning: "Steps that a router takes in a cycle of its links, such as 1.5", default: 1 },
-  speculative: { schema: yesOrNo, meaning: "Let a head bid for the switch while it bids for a virtual channel", default: false },
-  holdSwitch: { schema: yesOrNo, meaning: "Let a packet keep the switch while its flits can follow one another", default: false },
-  crossbarDelay: { schema: integer(1, LIMITS.delayCycles), value: "cycles", meaning: "Cycles that a flit takes to cross the switch", default: 1 },
-  blockingStages: { schema: yesOrNo, meaning: "Do not pipeline wired routing or the crossbar: each finishes a batch before it takes more", default: false },
+  creditDelay: { schema: delay, value: "cycles", meaning: "Extra cycles before a credit can be used", default: 0, core: "pipelined" },
+  injectionCreditDelay: { schema: wordOr("same", delay, delays), value: "same|n", meaning: "The credit delay at a terminal, if it differs", default: "same", core: "pipelined" },
+  waitForTailCredit: { schema: yesOrNo, meaning: "Free a virtual channel only when its tail's credit returns", default: false, core: "pipelined" },
+  selection: { schema: oneOf("selection", selections), value: "rule", meaning: "How to pick among the firmware's candidates: first, random or credits", default: "credits", slottedDefault: "first" },
+  vcAllocator: { schema: oneOf("allocator", allocators), value: "name", meaning: `Virtual-channel allocator: ${allocators.join(", ")}`, default: "separable", core: "pipelined" },
+  switchAllocator: { schema: oneOf("allocator", allocators), value: "name", meaning: "Switch allocator, from the same list", default: "separable", core: "pipelined" },
+  allocatorIterations: { schema: iterations, value: "n", meaning: "Iterations of islip, select and pim", default: 1, core: "pipelined" },
+  vcAllocatorIterations: { schema: wordOr("same", iterations, "from 1 to 64"), value: "same|n", meaning: "Iterations of the virtual-channel allocator, if they differ", default: "same", core: "pipelined" },
+  inputSpeedup: { schema: integer(1, LIMITS.vcsPerPort), value: "n", meaning: "Switch ports for each input", default: 1, core: "pipelined" },
+  outputSpeedup: { schema: integer(1, 64), value: "n", meaning: "Switch ports for each output", default: 1, core: "pipelined" },
+  internalSpeedup: { schema: decimal(1, 64), value: "factor", meaning: "Steps that a router takes in a cycle of its links, such as 1.5", default: 1, core: "pipelined" },
+  speculative: { schema: yesOrNo, meaning: "Let a head bid for the switch while it bids for a virtual channel", default: false, core: "pipelined" },
+  holdSwitch: { schema: yesOrNo, meaning: "Let a packet keep the switch while its flits can follow one another", default: false, core: "pipelined" },
+  crossbarDelay: { schema: integer(1, LIMITS.delayCycles), value: "cycles", meaning: "Cycles that a flit takes to cross the switch", default: 1, core: "pipelined" },
+  blockingStages: { schema: yesOrNo, meaning: "Do not pipeline wired routing or the crossbar: each finishes a batch before it takes more", default: false, core: "pipelined" },
   sharedBus: { schema: oneOf("choice of buses", SHARED_BUSES), value: "routers", meaning: "Routers that pass one flit a cycle in all: none, hubs (those with no terminal) or all", derived: "none; on smac, hubs" },
+  core: { schema: oneOf("core", CORES), value: "name", meaning: "pipelined, with virtual channels and credits; or slotted, which moves a flit a hop in each cycle", derived: "pipelined, unless an option of the slotted core is given", slottedDefault: "slotted" },
+  queues: { schema: oneOf("kind of queue", namesOf(QUEUES)), value: "kind", meaning: `Where packets wait: ${namesOf(QUEUES).join(", ")}`, core: "slotted", slottedDefault: "input" },
+  flowControl: { schema: oneOf("flow control", FLOW_CONTROLS), value: "rule", meaning: "What a packet does that finds no room: back-pressure, drop or retry", core: "slotted", derived: "back-pressure at inputs, retry for circuits, and otherwise drop" },
+  bufferDepths: { schema: expression, value: "expression", meaning: "Each queue's own depth, from port and the network's names", core: "slotted", derived: "the same for all" },
+  slotReuse: { schema: oneOf("reuse of slots", SLOT_REUSES), value: "when", meaning: "When a slot that empties can be filled: same-cycle or next-cycle", core: "slotted", slottedDefault: "same-cycle" },
+  arbiter: { schema: oneOf("arbiter", namesOf(ARBITERS)), value: "name", meaning: `Who gets an output: ${namesOf(ARBITERS).join(", ")}`, core: "slotted", slottedDefault: "random" },
+  matching: { schema: oneOf("matching", namesOf(MATCHINGS)), value: "name", meaning: `How heads with several candidates share outputs: ${namesOf(MATCHINGS).join(", ")}`, core: "slotted", slottedDefault: "rounds" },
+  retryDelay: { schema: integer(1, LIMITS.delayCycles), value: "cycles", meaning: "Cycles before a dropped packet is sent again", core: "slotted", slottedDefault: 1, needsRetry: true },
+  retrySpread: { schema: delay, value: "cycles", meaning: "The most cycles that are added to that at random", core: "slotted", slottedDefault: 3, needsRetry: true },
+  retryLimit: { schema: integer(0, 1_000_000), value: "n", meaning: "Retries after which a packet counts as dropped", core: "slotted", slottedDefault: 1000, needsRetry: true },
+  sourceQueue: { schema: oneOf("source queue", SOURCE_QUEUES), value: "kind", meaning: "unbounded; or discard a packet that cannot be sent as it is created", derived: "unbounded" },
   instructionBudget: { schema: integer(1, 1_000_000), value: "n", meaning: "Instructions allowed for one header", default: DEFAULT_BUDGET },
   warmup: { schema: integer(0, LIMITS.cycles), value: "cycles", meaning: "Cycles before the measured window", derived: "1,000, or five times the longest latency" },
   cycles: { schema: integer(1, LIMITS.cycles), value: "cycles", meaning: "Cycles in the measured window", derived: "10,000; for a list of packets, up to the last" },
   seed: { schema: integer(0, 2 ** 32 - 1), value: "n", meaning: "Seed of every random choice", default: 1 },
 };
 
-export type FixedSettings = Omit<Settings, "load" | "vcs" | "sharedBus" | "warmup" | "cycles">;
+export type FixedSettings = Omit<
+  Settings,
+  keyof OptionalSettings | "load" | "vcs" | "sharedBus" | "warmup" | "cycles"
+>;
 
 export const DEFAULTS = Object.fromEntries(
   Object.entries(FIELDS).flatMap(([name, field]) =>
     field.default === undefined ? [] : [[name, field.default]],
   ),
 ) as FixedSettings;
+
+/** A field's default, for a flag's help or the manual. A switch that is off has none. */
+export function defaultText(
+  field: Field<unknown>,
+  shown: (value: unknown) => string = String,
+): string | undefined {
+  const { derived, core, slottedDefault, value } = field;
+  if (derived ?? !value) return derived;
+  if (core === "slotted") return shown(slottedDefault);
+  return (
+    shown(field.default) +
+    (slottedDefault === undefined ? "" : `; on the slotted core, ${shown(slottedDefault)}`)
+  );
+}

@@ -27,7 +27,8 @@ export {
 } from "./experiment.js";
 export type { PacketList, SyntheticTraffic, TraceFile, TrafficSpec } from "./traffic-spec.js";
 export { subjectOf } from "./figures/subject.js";
-export { DEFAULTS, FIELDS, type Field, type Settings } from "./fields.js";
+export { FIELDS, type Field, type Settings, defaultText } from "./fields.js";
+export { defaultsFor } from "./slotted.js";
 export {
   type Host,
   type Loadable,

@@ -4,6 +4,7 @@ import type { LocalProcessor } from "../emulator/index.js";
 import { type Image, printExpression } from "../isa/index.js";
 import { type Change, Firmware, type Plan, checkFootprint } from "../network/index.js";
 import { Arena, InputError, LIMITS, checked, grouped, inField, integer } from "../support/index.js";
+import { depthsFrom } from "./buffer-depths.js";
 import {
   EXPERIMENT_VERSION,
   type Experiment,
@@ -14,6 +15,7 @@ import {
 import { outagesOf } from "./faults.js";
 import { DEFAULTS, FIELDS, type Settings } from "./fields.js";
 import { DEFAULT_MEMORY_BYTES, type Host, type Loadable, networkAndProgram } from "./firmware.js";
+import { isSlotted, slottedSettings } from "./slotted.js";
 import { replyChannels } from "./traffic/demand.js";
 import { type Given, checkBuffers, workloadFor } from "./workload.js";
 
@@ -76,7 +78,7 @@ export function prepare(data: unknown, options: RunOptions, recordsWords = false
     firmware,
     options,
   );
-  checkBuffers(settings, longest);
+  checkBuffers(settings, longest, topology);
   checkSchedule(workload, { reprogram, faults });
   const filled: Record<string, unknown> = { ...settings, ...workload };
   const names = Object.keys(FIELDS).filter((name) => filled[name] !== undefined);
@@ -163,12 +165,29 @@ export function mixProblem(before: Image, after: Image): string {
 /** The experiment, with the routers' settings that it leaves out. The programs are for one network. */
 export function settingsFor(input: ExperimentInput, programs: readonly Loadable[]): Given {
   const sharedBus = programs[0].topology.definition.hasBusHubs ? "hubs" : "none";
-  const replies = replyChannels(input, Math.max(...programs.map(({ image }) => image.classes)));
-  return { ...DEFAULTS, sharedBus, ...input, vcs: vcsFor(input, programs), ...replies };
+  const classes = Math.max(...programs.map(({ image }) => image.classes));
+  if (isSlotted(input)) {
+    const settings = {
+      ...slottedSettings(input, classes),
+      sharedBus: input.sharedBus ?? sharedBus,
+    } as Given;
+    if (input.bufferDepths === undefined) return settings;
+    const least = settings.queues === "input" ? 1 : 0;
+    return {
+      ...settings,
+      depthAt: depthsFrom(String(input.bufferDepths), programs[0].topology, least),
+    };
+  }
+  if (input.bufferFlits === 0)
+    throw new InputError(
+      "found 0, but the pipelined core's buffers hold 1 to 65,535 flits; for no buffers, use queues none",
+      ["bufferFlits"],
+    );
+  const replies = replyChannels(input, classes);
+  return { ...DEFAULTS, sharedBus, ...input, vcs: vcsFor(input, classes), ...replies };
 }
 
-function vcsFor({ vcs }: ExperimentInput, programs: readonly Loadable[]): number {
-  const classes = Math.max(...programs.map(({ image }) => image.classes));
+function vcsFor({ vcs }: ExperimentInput, classes: number): number {
   if (vcs === undefined || vcs >= classes) return vcs ?? Math.max(4, classes);
   throw new InputError(
     `found ${vcs}, but the program has ${classes} classes and each needs a virtual channel; use ${classes} to ${LIMITS.vcsPerPort}`,

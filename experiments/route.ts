@@ -100,7 +100,9 @@ export function route(
       };
     },
   );
-  const hasLatency = !fault && settings.bufferFlits >= settings.packetFlits;
+  const { core, slotReuse, bufferFlits, packetFlits } = settings;
+  const streams = core === "slotted" && (slotReuse === "same-cycle" || bufferFlits > 1);
+  const hasLatency = !fault && (streams || bufferFlits >= packetFlits);
   return {
     network: topology.name,
     source,

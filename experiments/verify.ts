@@ -6,7 +6,7 @@ import {
   proveSame,
 } from "../analysis/index.js";
 import type { Diagnostic } from "../assembler/index.js";
-import { type Failure, checkFootprint } from "../network/index.js";
+import { type Failure, checkFootprint, mostOccupancy } from "../network/index.js";
 import { InputError, inField } from "../support/index.js";
 import {
   type ExperimentInput,
@@ -88,7 +88,7 @@ export function verify(experiment: ExperimentInput, options: VerifyOptions = {})
     options.sameAs === undefined ? undefined : otherProgram(options.sameAs, topology.spec, options);
   const settings = { ...settingsFor(input, programs), processor: options.processor };
   if (options.witness && input.bufferFlits !== undefined && input.packetFlits !== undefined)
-    checkBuffers(settings, settings.packetFlits);
+    checkBuffers(settings, settings.packetFlits, topology);
   for (const { image } of programs)
     inField(["network"], () =>
       checkFootprint(
@@ -115,10 +115,14 @@ export function verify(experiment: ExperimentInput, options: VerifyOptions = {})
     options.anyFaults === undefined
       ? undefined
       : finish(underAnyFaults(options.anyFaults, subject, final));
-  const mostOccupancy = settings.vcs * settings.bufferFlits;
   const sameAs = other && {
     program: programName(other.embedded),
-    ...finish(proveSame([image, other.image], topology, { ...final, mostOccupancy })),
+    ...finish(
+      proveSame([image, other.image], topology, {
+        ...final,
+        mostOccupancy: mostOccupancy(settings),
+      }),
+    ),
   };
   const expectations = checks.map((check) => check({ ...proof, classes: image.classes }));
   return {

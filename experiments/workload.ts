@@ -1,6 +1,7 @@
 /** An experiment's traffic as a source of packets, with the load, warm-up and window that it leaves out. */
-import type { Firmware, Plan, RouterSettings } from "../network/index.js";
+import { type Firmware, type Plan, type RouterSettings, isLossy } from "../network/index.js";
 import { type Arena, InputError, counted, grouped } from "../support/index.js";
+import { NO_PEER, type Topology } from "../topology/index.js";
 import type { Experiment, ExperimentInput } from "./experiment.js";
 import type { Host } from "./firmware.js";
 import { syntheticOf } from "./traffic-spec.js";
@@ -22,14 +23,28 @@ export interface Workload
 
 export type Given = RouterSettings & ExperimentInput & { readonly packetFlits: number };
 
-export function checkBuffers(
-  { switching, bufferFlits }: Pick<Given, "switching" | "bufferFlits">,
-  longest: number,
-): void {
-  if (switching === "wormhole" || bufferFlits >= longest) return;
+function shallowestInput({ depthAt, bufferFlits }: Given, { graph }: Topology): number {
+  if (!depthAt) return bufferFlits;
+  return graph.inputRouter.reduce(
+    (least, router, input) =>
+      graph.inputPeer[input] === NO_PEER
+        ? least
+        : Math.min(least, depthAt(router, input - graph.firstInput[router])),
+    Infinity,
+  );
+}
+
+export function checkBuffers(given: Given, longest: number, topology: Topology): void {
+  const { switching, queues = "input" } = given;
+  if (queues !== "input" || (switching === "wormhole" && !isLossy(given))) return;
+  const depth = shallowestInput(given, topology);
+  if (depth >= longest) return;
+  const [what, remedy] = isLossy(given)
+    ? ["dropping at the inputs", "back-pressure"]
+    : [`${switching} switching`, "wormhole switching"];
   throw new InputError(
-    `${switching} switching needs a buffer that holds a whole packet, but buffers hold ${counted(bufferFlits, "flit")} and a packet has ${grouped(longest)}; use at least ${longest}, or wormhole switching`,
-    ["bufferFlits"],
+    `${what} needs a buffer that holds a whole packet, but buffers hold ${counted(depth, "flit")} and a packet has ${grouped(longest)}; use at least ${longest}, or ${remedy}`,
+    [given.depthAt ? "bufferDepths" : "bufferFlits"],
   );
 }
 

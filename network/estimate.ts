@@ -1,9 +1,10 @@
 /** What sampled routes say of a network before it runs: how much it can carry, and how long it takes. */
 import { BlockingStage, Pace, busesOf, busiestBus, hasOutputQueues } from "../router/index.js";
 import { Arena, RandomStreams } from "../support/index.js";
+import type { Graph } from "../topology/index.js";
 import { DEAD_END, type Firmware } from "./firmware/firmware.js";
 import { routingCycles } from "./firmware/timed-routing.js";
-import type { RouterSettings } from "./settings.js";
+import { type RouterSettings, isLossy } from "./settings.js";
 import type { Pattern } from "./traffic/patterns.js";
 import { type Visit, walk } from "./walk.js";
 
@@ -18,6 +19,7 @@ export function unloadedLatency(
   settings: RouterSettings,
 ): number {
   const { graph } = firmware.topology;
+  if (settings.core === "slotted") return slottedLatency(graph, visits, flits, settings);
   const { internalSpeedup, crossbarDelay, speculative, routingDelay, switching } = settings;
   const pace = new Pace(internalSpeedup);
   const isBus = busesOf(graph, settings.sharedBus);
@@ -44,6 +46,23 @@ export function unloadedLatency(
     }
   }
   return tailLeaves() + 1 + (graph.outputLatency[visits.at(-1)?.output ?? 0] || 1);
+}
+
+function slottedLatency(
+  graph: Graph,
+  visits: readonly Visit[],
+  flits: number,
+  settings: RouterSettings,
+): number {
+  const gathering = settings.switching === "store-and-forward" ? flits - 1 : 0;
+  return visits.reduce(
+    (sum, { output, instructions, waitCycles }) =>
+      sum +
+      gathering +
+      routingCycles(instructions, waitCycles, settings) +
+      (graph.outputLatency[output] || (graph.outputPeer[output] >= 0 ? settings.linkLatency : 1)),
+    graph.inputLatency[visits.at(0)?.input ?? 0] + flits - 1,
+  );
 }
 
 /** From a flit's winning the switch until its credit can be used again, at the soonest. */
@@ -82,8 +101,10 @@ export class Estimator {
     const samples = Math.min(terminals, 32);
     // Short buffers make a packet wait for credits, once for each buffer's worth.
     const stalls =
-      (Math.ceil(this.flits / bufferFlits) - 1) *
-      Math.max(0, creditLoop(this.settings) - bufferFlits);
+      this.settings.core === "slotted"
+        ? 0
+        : (Math.ceil(this.flits / bufferFlits) - 1) *
+          Math.max(0, creditLoop(this.settings) - bufferFlits);
     let longest = 0;
     for (let sample = 0; sample < samples; sample++) {
       const visits = this.sample(
@@ -139,7 +160,13 @@ export class Estimator {
       channel: 1 / Math.max(1, most(packets)),
       bus: perTerminal / (busiestBus(graph, settings.sharedBus, packets)?.flits ?? 0),
       handler: flits / most(busy),
-      buffer: (flits * lanes) / most(held),
+      // On the slotted core, a short queue that blocks carries about half of what its link could.
+      buffer:
+        settings.core === "slotted"
+          ? settings.bufferFlits < 2 * flits && !isLossy(settings)
+            ? 0.5 / Math.max(1, most(packets))
+            : Infinity
+          : (flits * lanes) / most(held),
     };
   }
 

@@ -9,7 +9,14 @@ export { checkFootprint } from "./footprint.js";
 export type { Details } from "./probes/details.js";
 export type { Latency } from "./probes/latency.js";
 export type { Resource } from "./probes/usage.js";
-export type { RouterSettings } from "./settings.js";
+export {
+  CORES,
+  type FurtherSettings,
+  type RouterSettings,
+  SOURCE_QUEUES,
+  isLossy,
+  mostOccupancy,
+} from "./settings.js";
 export { type Measurement, type Plan, type RunStatus, Simulation } from "./simulation.js";
 export { BernoulliSource } from "./terminals/bernoulli.js";
 export { type ListedPacket, PacketListSource } from "./terminals/packet-list.js";

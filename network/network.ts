@@ -5,7 +5,9 @@ import {
   Packet,
   RecordPool,
   type Routing,
+  type SlottedOptions,
   createPipelinedCore,
+  createSlottedCore,
 } from "../router/index.js";
 import type { Arena } from "../support/index.js";
 import type { Graph } from "../topology/index.js";
@@ -13,7 +15,7 @@ import { type Deadlock, DeadlockSearch, describeDeadlock } from "./deadlock.js";
 import { mortalOutputs } from "./events/failures.js";
 import type { Firmware } from "./firmware/firmware.js";
 import { type RoutingTally, TimedRouting, placeOfAddress } from "./firmware/timed-routing.js";
-import type { RouterSettings } from "./settings.js";
+import { type RouterSettings, mostOccupancy } from "./settings.js";
 import { AnsweringTerminals } from "./terminals/answering.js";
 import { OpenLoopTerminals, type TerminalLinks } from "./terminals/open-loop.js";
 import { NEVER, type Source } from "./terminals/source.js";
@@ -81,23 +83,16 @@ export class Network implements TerminalLinks {
     const terminals = (this.terminals = source.feedback
       ? new AnsweringTerminals(source.feedback, Boolean(settings.replyVcs), ...parts)
       : new OpenLoopTerminals(...parts));
-    const options = {
-      ...settings,
-      sharesHandler: settings.routingDelay === "firmware",
-      mortalOutputs: settings.outages && mortalOutputs(settings.outages),
-    };
-    this.core = createPipelinedCore(
-      {
-        arena,
-        graph,
-        packets,
-        classes: first.image,
-        routing: this.relay ?? this.routing,
-        terminals,
-        onGrant,
-      },
-      options,
-    );
+    const routing = this.relay ?? this.routing;
+    const coreParts = { arena, graph, packets, classes: first.image, routing, terminals, onGrant };
+    this.core =
+      settings.core === "slotted"
+        ? createSlottedCore(coreParts, settings as SlottedOptions)
+        : createPipelinedCore(coreParts, {
+            ...settings,
+            sharesHandler: settings.routingDelay === "firmware",
+            mortalOutputs: settings.outages && mortalOutputs(settings.outages),
+          });
     this.search = new DeadlockSearch(this.core.blockages);
     terminals.start();
   }
@@ -124,9 +119,7 @@ export class Network implements TerminalLinks {
     const { generations, packets, settings, tally } = this;
     // A failed output looks full, so that firmware which seeks room avoids it.
     firmware.occupancy = (output) =>
-      settings.outages?.outputs[output]
-        ? settings.vcs * settings.bufferFlits
-        : this.core.occupancy(output);
+      settings.outages?.outputs[output] ? mostOccupancy(settings) : this.core.occupancy(output);
     return (
       generations.push(new TimedRouting(firmware, packets, settings, tally, generations.length)) - 1
     );

@@ -1,7 +1,34 @@
-import type { PipelinedOptions } from "../router/index.js";
+import type { PipelinedOptions, SlottedOptions, SlottedSettings } from "../router/index.js";
 import type { FirmwareOptions } from "./firmware/firmware.js";
 import type { Timing } from "./firmware/timed-routing.js";
+import type { RetrySettings } from "./terminals/retries.js";
 
-/** How the routers are built and timed. */
+export const CORES = ["pipelined", "slotted"] as const;
+export const SOURCE_QUEUES = ["unbounded", "discard"] as const;
+
+/** Those that an experiment has only where they are in use. */
+export interface FurtherSettings extends SlottedSettings, RetrySettings {
+  readonly core: (typeof CORES)[number];
+  readonly sourceQueue: (typeof SOURCE_QUEUES)[number];
+}
+
+/** How the routers are built and timed. On the slotted core, all of its own settings are present. */
 export interface RouterSettings
-  extends Omit<PipelinedOptions, "sharesHandler">, Timing, FirmwareOptions {}
+  extends
+    Omit<PipelinedOptions, "sharesHandler">,
+    Timing,
+    FirmwareOptions,
+    Partial<FurtherSettings>,
+    Pick<SlottedOptions, "depthAt"> {}
+
+/** Whether a packet that finds no room is dropped, so that none ever waits for another's buffer. */
+export function isLossy({
+  flowControl = "back-pressure",
+}: Pick<RouterSettings, "flowControl">): boolean {
+  return flowControl !== "back-pressure";
+}
+
+/** The most that `OCC` gives, with links of one cycle and no depths of their own. */
+export function mostOccupancy({ vcs, bufferFlits, core }: RouterSettings): number {
+  return vcs * (bufferFlits + Number(core === "slotted"));
+}

@@ -42,8 +42,10 @@ export interface Measurement {
   readonly meanLatency: number | null;
   /** Channels between routers. */
   readonly meanHops: number | null;
-  /** Of the window's packets, those that were lost to a fault. Latency and hops are of the rest. */
+  /** Of the window's packets, those that were lost to a fault or for want of room. Latency and hops are of the rest. */
   readonly droppedFraction: number;
+  /** Where dropped packets are retried: how often any was, in the whole run. */
+  readonly retries?: number;
   readonly latency: Latency | null;
   /** For traffic with replies; `null` when `latency` is. */
   readonly roundTrip?: RoundTrip | null;
@@ -197,6 +199,7 @@ export class Simulation {
       meanLatency: latency?.mean ?? null,
       meanHops: this.latency.meanHops,
       droppedFraction: this.latency.lost / Math.max(1, this.latency.lost + this.latency.packets),
+      ...network.terminals.retries?.tally,
       latency,
       ...(this.roundTrips && { roundTrip: latency && this.roundTrips.roundTrip() }),
       ...(ends && { batchCycles: ends.map((end, at) => end - (at > 0 ? ends[at - 1] : 0)) }),
@@ -252,7 +255,11 @@ export class Simulation {
       cycle: this.cycle,
       created,
       delivered,
-      backlog: inFlight - network.packets.count + network.core.queuedPackets(),
+      // Terminals that discard keep the backlog bounded, however full the buffers get.
+      backlog:
+        plan.settings.sourceQueue === "discard"
+          ? 0
+          : inFlight - network.packets.count + network.core.queuedPackets(),
     });
     if (censuses.length === 1) this.usage.restart();
     if (censuses.length < marks.length) return;

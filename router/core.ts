@@ -1,7 +1,9 @@
 /** What a router core and the network around it ask of each other. */
 
-import type { IntList } from "../support/index.js";
+import type { Arena, IntList } from "../support/index.js";
+import type { Graph } from "../topology/index.js";
 import type { Inspector } from "./inspection.js";
+import type { RecordPool } from "./packets.js";
 
 export type Switching = "wormhole" | "cut-through" | "store-and-forward";
 
@@ -31,7 +33,7 @@ export interface Terminals {
   nextReply?(input: number): number;
   /** A packet's tail has arrived. Its record is the terminal's to release. */
   arrive(packet: number, now: number): void;
-  /** The same, for a packet that has left by an output that has failed. */
+  /** The same, for a packet that has been lost: at an output that has failed, or for want of room. */
   drop(packet: number, now: number): void;
 }
 
@@ -64,6 +66,17 @@ export interface Blockages {
   describe(buffer: number): BlockedBuffer;
 }
 
+export interface CoreParts {
+  readonly arena: Arena;
+  readonly graph: Graph;
+  readonly packets: RecordPool;
+  readonly classes: Classes;
+  readonly routing: Routing;
+  readonly terminals: Terminals;
+  /** Told the key of each buffer whose front packet is granted an output. */
+  readonly onGrant?: (buffer: number) => void;
+}
+
 export interface Core {
   /** `now` is the next cycle to be simulated. */
   readonly clock: { readonly now: number };
@@ -84,7 +97,7 @@ export interface Core {
   /** Packets that wait behind another in some buffer. */
   queuedPackets(): number;
   /**
-   * Each must be among the options' `mortalOutputs`. Packets that have been granted one finish crossing it. Any
+   * On the pipelined core, each must be among its `mortalOutputs`. Packets that have been granted one finish crossing it. Any
    * that takes it from now on is dropped, and a head takes it only if it has no other candidate.
    */
   failOutputs(outputs: readonly number[]): void;

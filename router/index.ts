@@ -16,5 +16,15 @@ export { BlockingStage } from "./pipelined/blocking-stage.js";
 export { type PipelinedOptions, hasOutputQueues } from "./pipelined/options.js";
 export { Pace } from "./pipelined/pace.js";
 export { type CoreSize, bytesPerLane, createPipelinedCore } from "./pipelined/pipelined-core.js";
+export { ARBITERS } from "./arbiters/catalogue.js";
+export { QUEUES } from "./queues/catalogue.js";
+export { MATCHINGS } from "./slotted/matching.js";
+export {
+  FLOW_CONTROLS,
+  SLOT_REUSES,
+  type SlottedOptions,
+  type SlottedSettings,
+} from "./slotted/options.js";
+export { createSlottedCore } from "./slotted/slotted-core.js";
 export { SELECTIONS, type SelectionName } from "./selection/catalogue.js";
 export { FLOW_EVENTS, flowTable, inputControllerMachine } from "./statechart.js";

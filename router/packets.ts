@@ -10,8 +10,9 @@ export enum Packet {
   /** The cycle in which its head left the terminal. */
   Injected,
   Hops,
-  /** The packet after it in the buffer that holds its tail. */
+  /** The packet after it in the buffer that holds its tail, or among those that are to be sent again. */
   Behind,
+  Retries,
   /** Of the reply that it asks for, or 0. In a reply it is negative: the complement of its request's `Created`. */
   ReplyFlits,
   Header,

@@ -11,6 +11,8 @@ const PURPOSES = [
   "vcs",
   "switch",
   "redraw",
+  "retry",
+  "link",
 ] as const;
 export type RandomPurpose = (typeof PURPOSES)[number];
 

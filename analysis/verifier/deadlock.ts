@@ -26,7 +26,7 @@ export interface DeadlockVerdict {
   /** `null` when the search could not settle it. */
   readonly deadlockFree: boolean | null;
   /** What proved it, or which graph the cycle is in. */
-  readonly method: "channel dependencies" | "escape channels";
+  readonly method: "channel dependencies" | "escape channels" | "no waiting";
   readonly cycle?: readonly CycleStep[];
   readonly missingEscape?: MissingEscape;
 }

@@ -76,7 +76,7 @@ export function* proveWithReplies(
     states: requests.states + replies.states,
     replies: { sharesVcs },
   };
-  if (!sharesVcs) return both;
+  if (!sharesVcs || both.method === "no waiting") return both;
   const usesEscapes = [requests, replies].every(({ method }) => method === "escape channels");
   const method = usesEscapes ? "escape channels" : "channel dependencies";
   const cycle = yield* new SharedChannels(image, topology, options, usesEscapes).findCycle();

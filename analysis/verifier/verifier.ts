@@ -1,7 +1,7 @@
 /** Proves delivery and freedom from deadlock from the real firmware, one destination at a time. */
 import { Undecidable } from "../../emulator/index.js";
 import type { Image } from "../../isa/index.js";
-import type { Shares } from "../../network/index.js";
+import { type RouterSettings, type Shares, isLossy } from "../../network/index.js";
 import type { SharedBus } from "../../router/index.js";
 import type { Topology } from "../../topology/index.js";
 import { type Cost, CostTally } from "./cost.js";
@@ -21,7 +21,7 @@ export interface Progress {
   readonly total: number;
 }
 
-export interface ProofOptions extends ExplorerOptions {
+export interface ProofOptions extends ExplorerOptions, Pick<RouterSettings, "flowControl"> {
   readonly shares: Shares;
   readonly packetFlits: number;
   readonly sharedBus: SharedBus;
@@ -66,6 +66,12 @@ const NO_FIGURES = {
   deterministic: null,
 };
 
+/** A packet that finds no room is dropped, whatever the channels' dependencies. */
+function* nothingWaits(): Generator<void, DeadlockVerdict> {
+  yield;
+  return { deadlockFree: true, method: "no waiting" };
+}
+
 export function* prove(
   image: Image,
   topology: Topology,
@@ -100,7 +106,7 @@ export function* prove(
       yield { stage: "exploring destinations", done: destination + 1, total };
     }
     const { undelivered } = delivery;
-    const conclusion = deadlock.conclude(undelivered === 0);
+    const conclusion = isLossy(options) ? nothingWaits() : deadlock.conclude(undelivered === 0);
     let step = conclusion.next();
     for (let done = 0; !step.done; step = conclusion.next())
       yield { stage: "going over dependencies", done: (done++ % total) + 1, total };

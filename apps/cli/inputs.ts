@@ -10,6 +10,7 @@ import {
   type Network,
   PlacedError,
   type Settings,
+  defaultText,
   networkOf,
 } from "../../experiments/index.js";
 import { InputError, fieldName, parseInteger, quote } from "../../support/index.js";
@@ -37,10 +38,12 @@ export function host(): Host {
 export function addSettings(command: Command, names: readonly (keyof Settings)[]): Command {
   for (const name of names) {
     const field: Field<unknown> = FIELDS[name];
-    const standard = field.derived ?? (field.value ? String(field.default) : undefined);
+    const standard = defaultText(field);
     const option = new Option(
       flagOf(name) + (field.value ? ` <${field.value}>` : ""),
-      field.meaning + (standard ? ` (default: ${standard})` : ""),
+      (field.core === "slotted" ? "Slotted core. " : "") +
+        field.meaning +
+        (standard ? ` (default: ${standard})` : ""),
     );
     command.addOption(field.value ? option.argParser(numberOrText) : option);
     if (!field.value) command.addOption(new Option(flagOf(name).replace("--", "--no-")).hideHelp());

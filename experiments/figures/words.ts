@@ -22,7 +22,9 @@ export function shortened(text: string, most: number): string {
   return characters.length > most ? `${characters.slice(0, most - 1).join("")}…` : text;
 }
 
-export function timingOf({ routingDelay, ipc }: Experiment): string {
+export function timingOf({ routingDelay, ipc, core, linkLatency }: Experiment): string {
+  if (core === "slotted")
+    return `slotted, ${counted(linkLatency + Number(routingDelay), "cycle")} per hop`;
   return routingDelay === "firmware"
     ? `firmware, ${counted(ipc, "instruction")} per cycle`
     : `fixed, ${counted(routingDelay, "cycle")} per router`;

@@ -3,8 +3,6 @@ import { OpenLoopTerminals } from "./open-loop.js";
 import type { Feedback } from "./source.js";
 
 export class AnsweringTerminals extends OpenLoopTerminals {
-  private readonly wakeOne = (terminal: number): void => this.wake(terminal);
-
   /** With `isSplit`, the core asks for replies apart. */
   constructor(
     private readonly feedback: Feedback,
@@ -19,10 +17,10 @@ export class AnsweringTerminals extends OpenLoopTerminals {
     super.tick(now);
   }
 
-  override nextPacket(input: number, now: number): number {
+  protected override packetAt(input: number, terminal: number, now: number): number {
     return !this.isSplit && this.replyFlits(input, now) > 0
       ? this.nextReply(input)
-      : super.nextPacket(input, now);
+      : super.packetAt(input, terminal, now);
   }
 
   replyFlits(input: number, now: number): number {
@@ -39,8 +37,8 @@ export class AnsweringTerminals extends OpenLoopTerminals {
     super.arrive(packet, now);
   }
 
-  override drop(packet: number, now: number): void {
+  protected override giveUp(packet: number, now: number): void {
     this.feedback.finished(this.packets.data, packet, now, false);
-    super.drop(packet, now);
+    super.giveUp(packet, now);
   }
 }

@@ -10,6 +10,8 @@ import { type Arena, Wheel } from "../../support/index.js";
 import { type Graph, terminalPeer } from "../../topology/index.js";
 import type { TimedRouting } from "../firmware/timed-routing.js";
 import type { RouterSettings } from "../settings.js";
+import { LinkChoice } from "./link-choice.js";
+import { Retries, type RetrySettings } from "./retries.js";
 import { NEVER, type NewPacket, type Source } from "./source.js";
 
 /** A terminal whose next packet is further off than this looks again then. */
@@ -17,7 +19,7 @@ const LONGEST_SLEEP = 127;
 
 export interface TerminalLinks {
   readonly core: Pick<Core, "wake" | "stop">;
-  readonly settings: Pick<RouterSettings, "outages">;
+  readonly settings: RouterSettings;
   /** The firmware whose headers new packets get. */
   readonly routing: TimedRouting;
   /** Told of each packet before its record is released. */
@@ -27,6 +29,10 @@ export interface TerminalLinks {
 
 export class OpenLoopTerminals implements Terminals {
   readonly tally: { taken: number; delivered: number; dropped: number; isHeld: boolean };
+  readonly retries: Retries | undefined;
+  private readonly linkChoice: LinkChoice | undefined;
+  private readonly discards: boolean;
+  protected readonly wakeOne = (terminal: number): void => this.wake(terminal);
   /** Holds each terminal at most once. */
   private readonly alarms: Wheel;
   private readonly hasAlarm: Int32Array;
@@ -42,6 +48,16 @@ export class OpenLoopTerminals implements Terminals {
     this.tally = arena.keep({ taken: 0, delivered: 0, dropped: 0, isHeld: false });
     this.alarms = arena.keep(new Wheel(LONGEST_SLEEP));
     this.hasAlarm = arena.ints(graph.terminals);
+    const { settings } = links;
+    this.discards = settings.sourceQueue === "discard";
+    this.retries =
+      settings.flowControl === "retry"
+        ? new Retries(arena, graph.terminals, packets, settings as RouterSettings & RetrySettings)
+        : undefined;
+    this.linkChoice =
+      graph.injections.length > graph.terminals
+        ? new LinkChoice(arena, graph, settings.seed, settings.outages)
+        : undefined;
   }
 
   /** While held, packets are still created, but wait at their terminals. */
@@ -68,6 +84,8 @@ export class OpenLoopTerminals implements Terminals {
 
   tick(now: number): void {
     const { alarms } = this;
+    this.retries?.tick(now, this.wakeOne);
+    this.linkChoice?.tick(this.wakeOne);
     const end = alarms.take(now);
     const { items } = alarms;
     for (let at = alarms.start; at < end; at++) {
@@ -79,16 +97,28 @@ export class OpenLoopTerminals implements Terminals {
   }
 
   nextPacket(input: number, now: number): number {
-    const { source, next, tally } = this;
+    const { linkChoice } = this;
     const terminal = this.terminalAt(input);
+    if (!linkChoice) return this.packetAt(input, terminal, now);
+    if (linkChoice.next(terminal) !== input) return NO_PACKET;
+    const packet = this.packetAt(input, terminal, now);
+    if (packet !== NO_PACKET) linkChoice.use(terminal);
+    return packet;
+  }
+
+  /** A packet that is sent again goes first, also while new ones are held, or the network could never empty. */
+  protected packetAt(input: number, terminal: number, now: number): number {
+    const { source, next, tally, retries, discards } = this;
+    if (retries?.has(terminal)) return this.withHeader(input, retries.take(terminal));
     if (tally.isHeld) return NO_PACKET;
     const failed = this.links.settings.outages?.terminals;
     while (source.nextCreation[terminal] <= now) {
       const created = source.nextCreation[terminal];
       source.take(terminal, next);
-      if (!failed || !(failed[terminal] | failed[next.destination]))
-        return this.launch(input, terminal, created);
-      this.drop(this.record(terminal, created), now);
+      const isLost =
+        (discards && created < now) || (failed && failed[terminal] | failed[next.destination]);
+      if (!isLost) return this.launch(input, terminal, created);
+      this.giveUp(this.record(terminal, created), now);
     }
     this.sleep(terminal, now);
     return NO_PACKET;
@@ -109,27 +139,24 @@ export class OpenLoopTerminals implements Terminals {
     data[packet + Packet.Destination] = next.destination;
     data[packet + Packet.Flits] = next.flits;
     data[packet + Packet.Created] = created;
-    data[packet + Packet.Hops] = 0;
+    data[packet + Packet.Retries] = 0;
     data[packet + Packet.ReplyFlits] = next.replyFlits;
     return packet;
   }
 
   /** Gives that packet its record and its header. */
   protected launch(input: number, terminal: number, created: number): number {
-    const { next } = this;
-    const packet = this.record(terminal, created);
+    return this.withHeader(input, this.record(terminal, created));
+  }
+
+  private withHeader(input: number, packet: number): number {
     const { data } = this.packets;
-    const reply = next.replyFlits >>> 31;
     const { routing, core } = this.links;
+    const [source, destination] = [data[packet + Packet.Source], data[packet + Packet.Destination]];
+    const reply = data[packet + Packet.ReplyFlits] >>> 31;
+    data[packet + Packet.Hops] = 0;
     if (
-      routing.firmware.writeHeader(
-        input,
-        terminal,
-        next.destination,
-        data,
-        packet + Packet.Header,
-        reply,
-      )
+      routing.firmware.writeHeader(input, source, destination, data, packet + Packet.Header, reply)
     )
       return packet;
     routing.fail(packet);
@@ -144,6 +171,10 @@ export class OpenLoopTerminals implements Terminals {
   }
 
   drop(packet: number, now: number): void {
+    if (!this.retries?.keep(packet, now)) this.giveUp(packet, now);
+  }
+
+  protected giveUp(packet: number, now: number): void {
     this.tally.dropped++;
     this.links.dropped(this.packets.data, packet, now);
     this.packets.release(packet);

@@ -2,7 +2,7 @@
 import type { IntList } from "../../support/index.js";
 import type { Blockages, Wait } from "../core.js";
 import { flowTable } from "../statechart.js";
-import { type Candidates, Offer } from "./candidates.js";
+import { type Candidates, Offer } from "../candidates.js";
 import { type Fabric, NO_LANE } from "./fabric.js";
 import type { RangeFinder } from "./lane-ranges.js";
 

@@ -6,13 +6,11 @@
  * Within a cycle, neither allocator sees what the other grants, and no router sees what another
  * does, so the order in which routers are visited changes nothing.
  */
-import type { Arena } from "../../support/index.js";
-import type { Graph } from "../../topology/index.js";
-import type { Classes, Core, Routing, Terminals } from "../core.js";
-import { NO_PACKET, type RecordPool } from "../packets.js";
+import type { Core, CoreParts } from "../core.js";
+import { NO_PACKET } from "../packets.js";
 import { createArrivalStage } from "./arrival-stage.js";
 import { createBlockages } from "./blocked.js";
-import { Candidates } from "./candidates.js";
+import { Candidates } from "../candidates.js";
 import { Fabric, type Step } from "./fabric.js";
 import { createInjectionStage } from "./injection-stage.js";
 import { createInspector } from "./inspector.js";
@@ -22,17 +20,6 @@ import type { Pace } from "./pace.js";
 import { createRoutingStage } from "./routing-stage.js";
 import { createSwitchStage } from "./switch-stage.js";
 import { createVcStage, requestRoom } from "./vc-stage.js";
-
-export interface CoreParts {
-  readonly arena: Arena;
-  readonly graph: Graph;
-  readonly packets: RecordPool;
-  readonly classes: Classes;
-  readonly routing: Routing;
-  readonly terminals: Terminals;
-  /** Told the key of each buffer whose front packet is granted an output. */
-  readonly onGrant?: (buffer: number) => void;
-}
 
 export type CoreSize = Pick<
   PipelinedOptions,
@@ -66,7 +53,7 @@ export function createPipelinedCore(
   setClasses(fabric, classes);
   const rangeFor = createRangeFinder(fabric);
   const clock = arena.keep({ now: 0, end: 0 });
-  const candidates = new Candidates(fabric);
+  const candidates = new Candidates(fabric, fabric.lanes);
   const injection = createInjectionStage(fabric, terminals);
   const routingStage = createRoutingStage(fabric, candidates, routing);
   const vcStage = createVcStage(fabric, candidates, rangeFor);

@@ -1,12 +1,9 @@
 /** Heads go through their input's handler, first come first served, and take as long as it says. */
-import { CANDIDATE } from "../../emulator/index.js";
-import { classOf, portOf } from "../../isa/index.js";
 import { Wheel } from "../../support/index.js";
 import type { Routing } from "../core.js";
-import { Packet } from "../packets.js";
 import { flowTable } from "../statechart.js";
 import { BlockingStage } from "./blocking-stage.js";
-import type { Candidates } from "./candidates.js";
+import type { Candidates } from "../candidates.js";
 import { type Fabric, NO_LANE } from "./fabric.js";
 
 export interface RoutingStage {
@@ -27,20 +24,7 @@ export function createRoutingStage(
   candidates: Candidates,
   first: Routing,
 ): RoutingStage {
-  const {
-    arena,
-    graph,
-    packets,
-    link,
-    vcClass,
-    front,
-    state,
-    output,
-    outputClass,
-    address,
-    ready,
-    awaiting,
-  } = fabric;
+  const { arena, graph, link, vcClass, front, state, ready, awaiting } = fabric;
   const { sharesHandler, internalSpeedup, blockingStages, routingDelay } = fabric.options;
   const logic =
     blockingStages && routingDelay !== "firmware" && routingDelay > 1
@@ -75,20 +59,11 @@ export function createRoutingStage(
     const { routing } = loaded;
     const packet = front[lane];
     const cycles = routing.route(input, vcClass[lane], packet);
-    const { decision, headers } = routing;
     if (cycles < 0) {
       control.faulted = true;
       return;
     }
-    if (decision[0] === 1) {
-      const channel = decision[1 + CANDIDATE.channel];
-      const { data } = packets;
-      output[lane] = firstOutputs[input] + portOf(channel);
-      outputClass[lane] = classOf(channel);
-      address[lane] = decision[1 + CANDIDATE.address];
-      for (let at = 0; at < headers; at++)
-        data[packet + Packet.Header + at] = decision[1 + CANDIDATE.header + at];
-    } else candidates.keep(lane, routing, firstOutputs[input]);
+    candidates.keep(lane, routing, firstOutputs[input]);
     if (cycles === 0) {
       finish(lane);
       return;

@@ -5,7 +5,7 @@ import { ALLOCATORS } from "../allocators/catalogue.js";
 import { Packet } from "../packets.js";
 import { SELECTIONS } from "../selection/catalogue.js";
 import { flowTable } from "../statechart.js";
-import { type Candidates, Offer } from "./candidates.js";
+import { type Candidates, Offer } from "../candidates.js";
 import { type Fabric, type LaneList, NO_LANE, type Step } from "./fabric.js";
 import type { LaneRange, RangeFinder } from "./lane-ranges.js";
 

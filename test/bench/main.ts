@@ -4,6 +4,7 @@ import { unknownName } from "../../support/index.js";
 import { bombs, scaling, startUp } from "./assembly.js";
 import { stepBack } from "./debugging.js";
 import { memory, speed } from "./simulation.js";
+import { slotted } from "./slotted.js";
 import { traceMemory } from "./trace.js";
 import { synthesis } from "./synthesis.js";
 import { sweeping } from "./sweeping.js";
@@ -12,6 +13,7 @@ import { animation } from "./workbench.js";
 
 const BENCHMARKS = {
   speed,
+  slotted,
   "start-up": startUp,
   memory,
   scaling,

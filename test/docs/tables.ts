@@ -3,7 +3,7 @@ import { COMMANDS } from "../../apps/common/debug/commands.js";
 import { DIRECTIVES } from "../../assembler/index.js";
 import { INTERRUPTS } from "../../emulator/index.js";
 import { BOOKSIM_ROUTING } from "../../experiments/booksim/routing.js";
-import { BOOKSIM_KEYS, FIELDS, list } from "../../experiments/index.js";
+import { BOOKSIM_KEYS, FIELDS, defaultText, list } from "../../experiments/index.js";
 import { BRANCH_MASKS, BUILT_INS, INSTRUCTIONS, STATUS_FIELDS } from "../../isa/index.js";
 import { hex } from "../../support/index.js";
 
@@ -68,7 +68,7 @@ export const TABLES = {
     ...Object.entries(FIELDS).map(([name, field]) => [
       code(name),
       field.meaning,
-      field.derived ?? code(field.default),
+      defaultText(field, code) ?? code(field.default),
     ]),
   ],
   "booksim-routing": () => [

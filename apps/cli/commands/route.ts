@@ -28,6 +28,8 @@ export function addRoute(program: Command, exit: (code: number) => void): Comman
     "speculative",
     "crossbarDelay",
     "blockingStages",
+    "core",
+    "queues",
     "selection",
     "instructionBudget",
     "seed",

@@ -59,6 +59,9 @@ export function addVerify(program: Command, exit: (code: number) => void): Comma
     "switching",
     "selection",
     "sharedBus",
+    "core",
+    "queues",
+    "flowControl",
     "instructionBudget",
     "seed",
   ] as const;

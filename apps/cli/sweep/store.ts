@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import { mkdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import {
-  DEFAULTS,
+  defaultsFor,
   type ExperimentInput,
   type RunResult,
   SweepStopped,
@@ -46,7 +46,7 @@ export class PointStore {
     return createHash("sha256")
       .update(this.build)
       .update(typeof traffic === "object" && "trace" in traffic ? this.files.of(traffic.trace) : "")
-      .update(JSON.stringify({ ...DEFAULTS, ...experiment }, sortingFields))
+      .update(JSON.stringify({ ...defaultsFor(experiment), ...experiment }, sortingFields))
       .digest("hex")
       .slice(0, 32);
   }

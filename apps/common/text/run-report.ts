@@ -1,14 +1,17 @@
 /** A run's result, for people. */
 import {
-  DEFAULTS,
+  FIELDS,
+  defaultsFor,
   LOAD_UNIT,
   trafficText,
   type Experiment,
   type RunResult,
   codeOf,
+  timingOf,
   programName,
 } from "../../../experiments/index.js";
 import type { Deadlock, Resource } from "../../../network/index.js";
+import { QUEUES } from "../../../router/index.js";
 import { aligned, counted, grouped } from "../../../support/index.js";
 import { networkName } from "../../../topology/index.js";
 import { flagOf } from "../words.js";
@@ -18,24 +21,63 @@ const LONGEST_CYCLE_SHOWN = 64;
 const BUSES = { none: "", hubs: "; hubs are shared buses", all: "; each is a shared bus" };
 
 /** The settings that no other line of the report gives, where they are not the defaults. */
-function routerOptions(experiment: RunResult["experiment"]): string[] {
-  const given = ["packetFlits", "bufferFlits", "switching", "routingDelay", "ipc", "seed"];
-  return (Object.keys(DEFAULTS) as (keyof typeof DEFAULTS)[])
-    .filter((name) => !given.includes(name) && experiment[name] !== DEFAULTS[name])
+function routerOptions(experiment: Experiment): string[] {
+  const given = [
+    "packetFlits",
+    "bufferFlits",
+    "switching",
+    "routingDelay",
+    "ipc",
+    "seed",
+    "load",
+    "vcs",
+    "sharedBus",
+    "warmup",
+    "cycles",
+    "core",
+    "queues",
+    "flowControl",
+    "bufferDepths",
+  ];
+  const defaults = defaultsFor(experiment);
+  return (Object.keys(FIELDS) as (keyof typeof FIELDS)[])
+    .filter(
+      (name) => !given.includes(name) && (experiment[name] ?? defaults[name]) !== defaults[name],
+    )
     .map((name) => {
       const words = flagOf(name).slice(2).replaceAll("-", " ");
       return `${words.replace(/^vc /, "VC ")}${experiment[name] === true ? "" : ` ${experiment[name]}`}`;
     });
 }
 
-function timingText({ experiment: { routingDelay, ipc }, meanInstructions }: RunResult): string {
-  const mean =
-    meanInstructions === null
-      ? ""
-      : `; ${meanInstructions.toFixed(2)} instructions per router on average`;
-  if (routingDelay === "firmware")
-    return `firmware, ${ipc} ${ipc === 1 ? "instruction" : "instructions"} per cycle${mean}`;
-  return `fixed, ${counted(routingDelay, "cycle")} per router`;
+function routersText({
+  core,
+  queues = "input",
+  flowControl,
+  switching,
+  vcs,
+  bufferFlits,
+  bufferDepths,
+}: Experiment): string {
+  const depth =
+    bufferDepths === undefined ? counted(bufferFlits, "flit") : `(${bufferDepths}) flits`;
+  if (core !== "slotted") return `${switching}, ${counted(vcs, "virtual channel")} of ${depth}`;
+  const kind = QUEUES[queues];
+  const parts = [
+    kind.hasBuffers ? `${queues} queues of ${depth}` : kind.tearsDown ? "circuits" : "unbuffered",
+    vcs > 1 && `${vcs} classes`,
+    switching !== "wormhole" && switching,
+    flowControl,
+  ];
+  return `slotted, ${parts.filter(Boolean).join(", ")}`;
+}
+
+function timingText({ experiment, meanInstructions }: RunResult): string {
+  const isCharged = experiment.routingDelay === "firmware" && meanInstructions !== null;
+  return (
+    timingOf(experiment) +
+    (isCharged ? `; ${meanInstructions.toFixed(2)} instructions per router on average` : "")
+  );
 }
 
 export function resourceText({ kind, router, port, peer, utilisation }: Resource): string {
@@ -73,7 +115,7 @@ export function figureRows(result: RunResult): string[][] {
   const interval =
     latency?.interval95 == null ? "" : ` ± ${latency.interval95.toFixed(2)} (95% interval)`;
   const lost =
-    result.failed.length > 0
+    result.failed.length > 0 || result.droppedFraction > 0
       ? `, with ${(100 * result.droppedFraction).toFixed(2)}% of packets dropped`
       : "";
   const isMeasured = status === "ok" || status === "saturated";
@@ -98,6 +140,10 @@ export function figureRows(result: RunResult): string[][] {
     [
       "Packets",
       `${grouped(packets.created)} created = ${grouped(packets.delivered)} delivered + ${grouped(packets.dropped)} dropped + ${grouped(packets.inFlight)} in flight`,
+    ],
+    result.retries !== undefined && [
+      "Retries",
+      `${grouped(result.retries)}, or ${(result.retries / Math.max(1, packets.created)).toFixed(2)} for each packet`,
     ],
     isMeasured &&
       result.bottleneck.utilisation > 0 && ["Bottleneck", resourceText(result.bottleneck)],
@@ -147,10 +193,7 @@ export function runReport(result: RunResult): string[] {
   const options = routerOptions(experiment);
   const setup = [
     ["Network", `${networkName(experiment.network)}, routed by ${programName(experiment.program)}`],
-    [
-      "Routers",
-      `${experiment.switching}, ${counted(experiment.vcs, "virtual channel")} of ${counted(experiment.bufferFlits, "flit")}${BUSES[experiment.sharedBus]}`,
-    ],
+    ["Routers", routersText(experiment) + BUSES[experiment.sharedBus]],
     ...(options.length > 0 ? [["", options.join(", ")]] : []),
     ...(result.failed.length > 0 ? [["Failed", failuresText(result.failed)]] : []),
     ["Timing", timingText(result)],

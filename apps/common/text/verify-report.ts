@@ -22,6 +22,8 @@ function deadlockText({ deadlockFree, method, cycle, witness, undelivered }: Ver
   if (cycle)
     return `${witness ? "possible" : "not ruled out"}: there is a cycle of ${counted(cycle.length, "channel")}`;
   if (!deadlockFree) return undelivered ? "undecided until every packet is delivered" : "undecided";
+  if (method === "no waiting")
+    return "impossible: a packet that finds no room is dropped, so none waits for another";
   return `proven impossible: ${method === "escape channels" ? "the escape channels meet Duato's condition" : "the channels' dependencies have no cycle"}`;
 }
 

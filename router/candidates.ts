@@ -1,9 +1,9 @@
 /** What a routed head may take. One candidate is kept in its lane's fields, and several in a list. */
-import { CANDIDATE } from "../../emulator/index.js";
-import { classOf, portOf } from "../../isa/index.js";
-import type { Routing } from "../core.js";
-import { Packet, RecordPool } from "../packets.js";
-import type { Fabric } from "./fabric.js";
+import { CANDIDATE } from "../emulator/index.js";
+import { classOf, portOf } from "../isa/index.js";
+import type { Arena } from "../support/index.js";
+import type { Routing } from "./core.js";
+import { Packet, RecordPool } from "./packets.js";
 
 export enum Offer {
   /** 0 after the last. */
@@ -20,20 +20,44 @@ export interface Candidate {
   readonly address: number;
 }
 
+/** What either core keeps, by lane, of its front packet and of where that is going. */
+interface Fronts extends Readonly<
+  Record<"front" | "output" | "outputClass" | "address", Int32Array>
+> {
+  readonly arena: Arena;
+  readonly packets: RecordPool;
+}
+
 export class Candidates {
   readonly offers: RecordPool;
   /** Of each lane; 0 if it has one candidate. */
   readonly firstOffer: Int32Array;
 
-  constructor(private readonly fabric: Fabric) {
+  constructor(
+    private readonly fabric: Fronts,
+    lanes: number,
+  ) {
     this.offers = fabric.arena.keep(
       new RecordPool(Offer.Header + fabric.packets.width - Packet.Header),
     );
-    this.firstOffer = fabric.arena.ints(fabric.lanes);
+    this.firstOffer = fabric.arena.ints(lanes);
   }
 
-  /** Keeps a decision with several candidates, for the front packet of `lane`. */
-  keep(lane: number, { decision, headers }: Routing, firstOutput: number): void {
+  /** Keeps the latest decision, for the front packet of `lane`. */
+  keep(lane: number, routing: Routing, firstOutput: number): void {
+    const { decision, headers } = routing;
+    if (decision[0] > 1) return this.keepSeveral(lane, routing, firstOutput);
+    const { fabric } = this;
+    const { data } = fabric.packets;
+    const channel = decision[1 + CANDIDATE.channel];
+    const header = fabric.front[lane] + Packet.Header;
+    fabric.output[lane] = firstOutput + portOf(channel);
+    fabric.outputClass[lane] = classOf(channel);
+    fabric.address[lane] = decision[1 + CANDIDATE.address];
+    for (let at = 0; at < headers; at++) data[header + at] = decision[1 + CANDIDATE.header + at];
+  }
+
+  private keepSeveral(lane: number, { decision, headers }: Routing, firstOutput: number): void {
     const width = CANDIDATE.header + headers;
     for (let record = 1 + (decision[0] - 1) * width; record > 0; record -= width) {
       const offer = this.offers.create();

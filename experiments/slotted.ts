@@ -1,0 +1,103 @@
+/** The slotted core's settings: their defaults, and the combinations that make no sense. */
+import { QUEUES } from "../router/index.js";
+import { InputError, counted, quote } from "../support/index.js";
+import type { ExperimentInput } from "./experiment.js";
+import { DEFAULTS, FIELDS, type Field, type Settings } from "./fields.js";
+import { syntheticOf } from "./traffic-spec.js";
+
+type Name = keyof Settings;
+
+const fields = Object.entries(FIELDS) as [Name, Field<unknown>][];
+
+function refuse(name: Name, problem: string): never {
+  throw new InputError(problem, [name]);
+}
+
+/** Any of its own options selects it. */
+export function isSlotted(input: ExperimentInput): boolean {
+  const own = fields.find(([name, { core }]) => core === "slotted" && input[name] !== undefined);
+  if (own && input.core === "pipelined")
+    refuse(own[0], "only the slotted core has this; leave it out, or use the slotted core");
+  return input.core === "slotted" || own !== undefined;
+}
+
+/** What each field is if it is left out, where that does not depend on the network. */
+export function defaultsFor(input: ExperimentInput): Partial<Settings> {
+  if (!isSlotted(input)) return DEFAULTS;
+  const [flowControl] = QUEUES[input.queues ?? "input"].flowControls;
+  const retries = (input.flowControl ?? flowControl) === "retry";
+  const own = fields.flatMap(([name, { slottedDefault, needsRetry }]) =>
+    slottedDefault === undefined || (needsRetry && !retries)
+      ? []
+      : [[name, slottedDefault] as const],
+  );
+  return { ...DEFAULTS, ...Object.fromEntries(own), flowControl };
+}
+
+function checkQueues(
+  input: ExperimentInput,
+  { queues, flowControl, bufferFlits, slotReuse }: Settings,
+): void {
+  const { side, hasBuffers, flowControls } = QUEUES[queues];
+  const waits = flowControl === "back-pressure";
+  if (!flowControls.includes(flowControl))
+    refuse(
+      "flowControl",
+      `with queues ${quote(queues)} a packet has nowhere to wait; use ${flowControls.join(" or ")}, or queues at the inputs`,
+    );
+  for (const name of ["bufferFlits", "bufferDepths"] as const)
+    if (!hasBuffers && input[name])
+      refuse(
+        name,
+        `with queues ${quote(queues)} there are no buffers; leave this out, or use queues at the outputs`,
+      );
+  if (side === "input" && bufferFlits === 0)
+    refuse(
+      "bufferFlits",
+      "a queue at an input holds at least 1 flit; for no buffers, use queues none",
+    );
+  if (side === "output" && input.switching && input.switching !== FIELDS.switching.default)
+    refuse("switching", "only queues at the inputs have a choice of switching; leave this out");
+  if (side === "output" && !waits && slotReuse === "next-cycle")
+    refuse(
+      "slotReuse",
+      "an output that drops sends and admits in one step; leave this out, or use back-pressure",
+    );
+}
+
+/** With their defaults filled in. `classes` is the most that any of its programs has. */
+export function slottedSettings(input: ExperimentInput, classes: number): Settings {
+  for (const [name, field] of fields)
+    if (field.core === "pipelined" && (input[name] ?? field.default) !== field.default)
+      refuse(
+        name,
+        "the slotted core has no credits, pipeline or handler time for this to act on; leave it out, or use the pipelined core",
+      );
+  if (input.routingDelay === "firmware")
+    refuse(
+      "routingDelay",
+      "on the slotted core each hop takes a set number of cycles; give a number, or use the pipelined core to charge for each instruction",
+    );
+  if (syntheticOf(input.traffic)?.replyVcs)
+    throw new InputError(
+      "the slotted core has one virtual channel for each class; leave this out, and let the firmware give replies a class",
+      ["traffic", "replyVcs"],
+    );
+  const settings = { ...defaultsFor(input), ...input } as Settings;
+  const { flowControl } = settings;
+  for (const [name, { needsRetry }] of fields)
+    if (needsRetry && input[name] !== undefined && flowControl !== "retry")
+      refuse(name, "it has no effect unless the flow control is retry");
+  checkQueues(input, settings);
+  const vcs = flowControl === "back-pressure" ? classes : 1;
+  if ((input.vcs ?? vcs) !== vcs)
+    refuse(
+      "vcs",
+      `found ${input.vcs}, but the slotted core has ${counted(vcs, "virtual channel")} here: one for each class under back-pressure, and otherwise one; leave this out`,
+    );
+  return {
+    ...settings,
+    vcs,
+    ...(!QUEUES[settings.queues].hasBuffers && { bufferFlits: 0 }),
+  };
+}

@@ -1,0 +1,83 @@
+/** Packets that have been dropped, and that their sources will send again. */
+import { NO_PACKET, Packet, type RecordPool } from "../../router/index.js";
+import { type Arena, RandomStreams, Wheel } from "../../support/index.js";
+
+export interface RetrySettings {
+  /** Cycles from a loss to the next try; and the most that are added to that at random. */
+  readonly retryDelay: number;
+  readonly retrySpread: number;
+  readonly retryLimit: number;
+}
+
+export class Retries {
+  readonly tally: { retries: number };
+  private readonly waiting: Wheel;
+  private readonly draws: RandomStreams;
+  /** Each terminal's packets that are due, in a chain. */
+  private readonly first: Int32Array;
+  private readonly last: Int32Array;
+
+  constructor(
+    arena: Arena,
+    terminals: number,
+    private readonly packets: RecordPool,
+    private readonly settings: RetrySettings & { readonly seed: number },
+  ) {
+    this.tally = arena.keep({ retries: 0 });
+    this.waiting = arena.keep(new Wheel(settings.retryDelay + settings.retrySpread));
+    this.draws = new RandomStreams(arena, settings.seed, "retry", terminals);
+    this.first = arena.ints(terminals);
+    this.last = arena.ints(terminals);
+  }
+
+  /** Says whether it will be tried again. */
+  keep(packet: number, now: number): boolean {
+    const { data } = this.packets;
+    const { retryDelay, retrySpread, retryLimit } = this.settings;
+    if (data[packet + Packet.Retries] >= retryLimit) return false;
+    data[packet + Packet.Retries]++;
+    this.tally.retries++;
+    const extra =
+      retrySpread > 0 ? this.draws.below(data[packet + Packet.Source], retrySpread + 1) : 0;
+    this.waiting.add(now, retryDelay + extra, packet);
+    return true;
+  }
+
+  tick(now: number, wake: (terminal: number) => void): void {
+    const { waiting, first, last } = this;
+    const { data } = this.packets;
+    const end = waiting.take(now);
+    for (let at = waiting.start; at < end; at++) {
+      const packet = waiting.items[at];
+      const terminal = data[packet + Packet.Source];
+      data[packet + Packet.Behind] = NO_PACKET;
+      if (first[terminal] === NO_PACKET) first[terminal] = packet;
+      else data[last[terminal] + Packet.Behind] = packet;
+      last[terminal] = packet;
+      wake(terminal);
+    }
+  }
+
+  has(terminal: number): boolean {
+    return this.first[terminal] !== NO_PACKET;
+  }
+
+  take(terminal: number): number {
+    const packet = this.first[terminal];
+    this.first[terminal] = this.packets.data[packet + Packet.Behind];
+    return packet;
+  }
+
+  /** Every packet that is waiting at the start of cycle `now`. */
+  held(now: number): number[] {
+    const held = this.waiting.pending(now).map(([, packet]) => packet);
+    for (const first of this.first)
+      for (
+        let packet = first;
+        packet !== NO_PACKET;
+        packet = this.packets.data[packet + Packet.Behind]
+      )
+        held.push(packet);
+    return held;
+  }
+}

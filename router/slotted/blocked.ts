@@ -1,0 +1,67 @@
+/** What each blocked lane waits for. A buffer's key is its lane. */
+import type { Candidates } from "../candidates.js";
+import type { Blockages, Wait } from "../core.js";
+import type { Queues } from "../queues/queues.js";
+import { flowTable } from "../statechart.js";
+import type { Choice } from "./choice.js";
+import { type Lanes, NO_LANE } from "./lanes.js";
+
+export function createBlockages(
+  lanes: Lanes,
+  { isFlitByFlit, hasRoom }: Queues,
+  candidates: Candidates,
+  { lacksRoom }: Choice,
+  clock: { readonly now: number },
+): Blockages {
+  const { options, kind, vcs, active, link, state, front, holder, targetLane, hasFailed } = lanes;
+  const [forwarding, awaitingOutput] = [
+    flowTable().state("forwarding"),
+    flowTable().state("awaitingOutput"),
+  ];
+  const waits = options.flowControl === "back-pressure";
+
+  function waitsOf(lane: number): Wait[] {
+    return candidates
+      .all(lane)
+      .filter(({ output }) => state[lane] === forwarding || !hasFailed[output])
+      .map((candidate) => ({
+        ...candidate,
+        buffer: lanes.beyond(candidate.output, candidate.vcClass),
+      }));
+  }
+
+  /** For each of its ways on, the lane that is in the way, or `NO_LANE`. */
+  function blockersOf(lane: number): number[] {
+    const other = targetLane[lane];
+    if (state[lane] === forwarding)
+      return isFlitByFlit && other !== NO_LANE && !hasRoom(other, 1, clock.now) ? [other] : [];
+    if (state[lane] !== awaitingOutput) return [];
+    return waitsOf(lane).map(({ buffer, vcClass }) =>
+      holder[buffer] === NO_LANE && waits && lacksRoom(lane, buffer, vcClass, clock.now)
+        ? buffer
+        : holder[buffer],
+    );
+  }
+
+  return {
+    buffers: lanes.count,
+    list(pairs) {
+      if (!waits && kind.side === "output") return;
+      for (const lane of active.items.subarray(0, active.length)) {
+        const blockers = blockersOf(lane);
+        if (blockers.includes(NO_LANE)) continue;
+        for (const blocker of blockers) {
+          pairs.push(lane);
+          pairs.push(blocker);
+        }
+      }
+    },
+    describe: (lane) => ({
+      input: link[lane],
+      vc: lane % vcs,
+      packet: front[lane],
+      packets: lanes.packetsIn(lane),
+      waits: waitsOf(lane),
+    }),
+  };
+}

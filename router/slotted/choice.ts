@@ -1,0 +1,154 @@
+/** Which of its candidates a head bids for. */
+import { type Candidates, Offer } from "../candidates.js";
+import type { Queues } from "../queues/queues.js";
+import { SELECTIONS } from "../selection/catalogue.js";
+import { flowTable } from "../statechart.js";
+import { Entry, type LaneList, type Lanes, NO_LANE } from "./lanes.js";
+import { type Heads, MATCHINGS, type Matching } from "./matching.js";
+
+export interface Choice {
+  /** For each output, one more than the latest cycle in which it took a flit. */
+  readonly sentAt: Int32Array;
+  /** For a lane with several candidates, the offer that it has chosen. */
+  readonly selected: Int32Array;
+  /** Lets the matching, if there is one, narrow the candidates of this cycle's heads. */
+  readonly match: ((bidders: LaneList, now: number) => void) | undefined;
+  /** Points the lane at its best candidate that could be granted: escape classes last, ties in program order. */
+  readonly choose: (lane: number, now: number) => boolean;
+  readonly isAtDeadEnd: (lane: number) => boolean;
+  /** Whether the lane's front packet has too little room in a lane beyond. */
+  readonly lacksRoom: (lane: number, other: number, vcClass: number, now: number) => boolean;
+}
+
+const ANY_OUTPUT = -2;
+
+export function createChoice(lanes: Lanes, queues: Queues, candidates: Candidates): Choice {
+  const {
+    arena,
+    graph,
+    options,
+    entries,
+    firstEjection,
+    outputLanes,
+    hasFailed,
+    isEscape,
+    mustBeEmpty,
+  } = lanes;
+  const { link, first, used, holder, state, output, outputClass } = lanes;
+  const { firstOffer, offers } = candidates;
+  const { hasRoom } = queues;
+  const isExclusive = lanes.kind.side === "input";
+  // Such a packet crosses first, and finds whether there is room once the cycle's departures are known.
+  const ignoresRoom = isExclusive && options.flowControl !== "back-pressure";
+  const takesFirst = options.selection === "first";
+  const forwarding = flowTable().state("forwarding");
+  const sentAt = arena.ints(graph.outputPeer.length);
+  const selected = new Int32Array(lanes.count);
+  const selection = SELECTIONS[options.selection]({
+    arena,
+    seed: options.seed,
+    inputs: lanes.count,
+    occupancy: (each) => lanes.occupancy(each),
+  });
+
+  function lacksRoom(lane: number, other: number, vcClass: number, now: number): boolean {
+    if (mustBeEmpty[vcClass] !== 0 && other < firstEjection && used[other] > 0) return true;
+    return !hasRoom(other, entries.data[first[lane] + Entry.Flits], now);
+  }
+
+  function isOpen(lane: number, port: number, vcClass: number, now: number): boolean {
+    const other = lanes.beyond(port, vcClass);
+    if (hasFailed[port] !== 0 || (isExclusive && (holder[other] !== NO_LANE || sentAt[port] > now)))
+      return false;
+    return ignoresRoom || !lacksRoom(lane, other, vcClass, now);
+  }
+
+  const allowed = new Int32Array(options.matching === "rounds" ? 0 : lanes.count);
+  const heads: Heads = {
+    arena,
+    graph,
+    seed: options.seed,
+    inputOf: (lane) => link[lane],
+    outputsOf(lane, outputs) {
+      let count = 0;
+      outputs[0] = output[lane];
+      for (let offer = firstOffer[lane]; offer !== 0; offer = offers.data[offer + Offer.Next])
+        outputs[count++] = offers.data[offer + Offer.Output];
+      return count || 1;
+    },
+    isAvailable(lane, port, now) {
+      const { data } = offers;
+      if (firstOffer[lane] === 0) return isOpen(lane, port, outputClass[lane], now);
+      for (let offer = firstOffer[lane]; offer !== 0; offer = data[offer + Offer.Next])
+        if (
+          data[offer + Offer.Output] === port &&
+          isOpen(lane, port, data[offer + Offer.Class], now)
+        )
+          return true;
+      return false;
+    },
+    narrow(lane, port) {
+      allowed[lane] = port;
+    },
+  };
+  const make: (heads: Heads) => Matching | undefined = MATCHINGS[options.matching];
+  const matching = make(heads);
+  const isMatched = matching !== undefined;
+  const headLanes = allowed.slice();
+
+  function match({ items, length }: LaneList, now: number): void {
+    let count = 0;
+    for (let at = 0; at < length; at++) {
+      allowed[items[at]] = ANY_OUTPUT;
+      if (state[items[at]] !== forwarding) headLanes[count++] = items[at];
+    }
+    matching?.(headLanes, count, now);
+  }
+
+  function mayTake(lane: number, port: number, vcClass: number, now: number): boolean {
+    if (isMatched && allowed[lane] !== ANY_OUTPUT && allowed[lane] !== port) return false;
+    return isOpen(lane, port, vcClass, now);
+  }
+
+  function select(lane: number, now: number): boolean {
+    const { data } = offers;
+    let best = 0;
+    let bestRank = Infinity;
+    let bestEscapes = true;
+    for (let offer = firstOffer[lane]; offer !== 0; offer = data[offer + Offer.Next]) {
+      const port = data[offer + Offer.Output];
+      const vcClass = data[offer + Offer.Class];
+      const escapes = isEscape[vcClass] !== 0 && outputLanes[port] < firstEjection;
+      if ((escapes && !bestEscapes) || !mayTake(lane, port, vcClass, now)) continue;
+      const rank = selection(lane, port);
+      if (escapes === bestEscapes && rank >= bestRank) continue;
+      best = offer;
+      bestRank = rank;
+      bestEscapes = escapes;
+      if (takesFirst && !escapes) break;
+    }
+    if (best === 0) return false;
+    selected[lane] = best;
+    output[lane] = data[best + Offer.Output];
+    outputClass[lane] = data[best + Offer.Class];
+    return true;
+  }
+
+  return {
+    sentAt,
+    selected,
+    match: isMatched ? match : undefined,
+    choose: (lane, now) =>
+      firstOffer[lane] === 0
+        ? mayTake(lane, output[lane], outputClass[lane], now)
+        : select(lane, now),
+    isAtDeadEnd(lane) {
+      let offer = firstOffer[lane];
+      if (offer === 0) return hasFailed[output[lane]] !== 0;
+      while (offer !== 0 && hasFailed[offers.data[offer + Offer.Output]] !== 0)
+        offer = offers.data[offer + Offer.Next];
+      return offer === 0;
+    },
+    lacksRoom,
+  };
+}

@@ -1,0 +1,76 @@
+/** The sending side of the terminals' links: one packet at a time, and one flit a cycle. */
+import type { Terminals } from "../core.js";
+import { NO_PACKET, Packet } from "../packets.js";
+import type { Queues } from "../queues/queues.js";
+import type { Lanes } from "./lanes.js";
+import type { Links } from "./links.js";
+
+export interface Injection {
+  /** Of each input: a packet that has no room yet; the entry that is being sent, and its flits that have not been. */
+  readonly pending: Int32Array;
+  readonly sending: Int32Array;
+  readonly flitsLeft: Int32Array;
+  readonly isIdle: () => boolean;
+  readonly wake: (input: number) => void;
+  readonly send: (now: number) => void;
+}
+
+export function createInjection(
+  lanes: Lanes,
+  { isFlitByFlit, hasRoom }: Queues,
+  { join, carry }: Links,
+  terminals: Terminals,
+): Injection {
+  const { arena, graph, vcs, packets } = lanes;
+  const [isAwake, pending, sending, flitsLeft] = [0, 1, 2, 3].map(() =>
+    arena.ints(graph.inputPeer.length),
+  );
+  const awake = arena.keep({ items: new Int32Array(graph.injections.length), length: 0 });
+  const awakeInputs = awake.items;
+
+  /** A terminal is asked only when there is room, so that it knows which packets could not be sent. */
+  function begins(input: number, lane: number, now: number): boolean {
+    if (!hasRoom(lane, 1, now)) return false;
+    const packet = (pending[input] ||= terminals.nextPacket(input, now));
+    if (packet === NO_PACKET) {
+      isAwake[input] = 0;
+      return false;
+    }
+    const flits = packets.data[packet + Packet.Flits];
+    if (!hasRoom(lane, flits, now)) return false;
+    join(lane, (sending[input] = lanes.newEntry(packet, lane, 0, flits)), now);
+    packets.data[packet + Packet.Injected] = now;
+    pending[input] = NO_PACKET;
+    flitsLeft[input] = flits;
+    return true;
+  }
+
+  return {
+    pending,
+    sending,
+    flitsLeft,
+    isIdle: () => awake.length === 0,
+    wake(input) {
+      if (isAwake[input] !== 0) return;
+      isAwake[input] = 1;
+      awakeInputs[awake.length++] = input;
+    },
+    send(now) {
+      const { length } = awake;
+      let kept = 0;
+      for (let at = 0; at < length; at++) {
+        const input = awakeInputs[at];
+        const lane = input * vcs;
+        if (
+          flitsLeft[input] === 0 ? begins(input, lane, now) : !isFlitByFlit || hasRoom(lane, 1, now)
+        ) {
+          flitsLeft[input]--;
+          carry(lane, sending[input], now);
+        }
+        awakeInputs[kept] = input;
+        kept += isAwake[input];
+      }
+      awake.length = kept;
+    },
+  };
+}

@@ -1,0 +1,65 @@
+/** The lanes as a debugger or a waveform sees them. It changes nothing. A lane's free slots stand for its credits. */
+import type { Candidates } from "../candidates.js";
+import type { BufferView, Inspector } from "../inspection.js";
+import { flowTable } from "../statechart.js";
+import { Entry, type Lanes, NO_ENTRY, NO_LANE } from "./lanes.js";
+
+export function createInspector(
+  lanes: Lanes,
+  candidates: Candidates,
+  pending: Int32Array,
+): Inspector {
+  const { kind, vcs, firstEjection, entries, link, depths, delays, holder, target } = lanes;
+
+  function buffer(key: number): BufferView {
+    const { data } = entries;
+    const state = flowTable().states[lanes.state[key]];
+    const queue = lanes.queue(key);
+    const count = (entry: number, field: Entry): number =>
+      data[entry + field] - data[entry + Entry.Sent];
+    const flits = queue.reduce((sum, entry) => sum + count(entry, Entry.Arrived), 0);
+    // A queue at an output also has the flit that is being sent.
+    const depth = depths[link[key]] + Number(kind.side === "output" || key >= firstEjection);
+    const targetLane = state === "forwarding" ? data[target[key] + Entry.Lane] : NO_LANE;
+    return {
+      key,
+      input: key < firstEjection ? link[key] : undefined,
+      vc: key < firstEjection ? key % vcs : 0,
+      vcClass:
+        queue.length > 0 ? data[queue[0] + Entry.Class] : key < firstEjection ? key % vcs : 0,
+      state,
+      flits,
+      depth,
+      unsent: queue.length > 0 ? count(queue[0], Entry.Flits) : 0,
+      packets: lanes.packetsIn(key),
+      candidates: state === "awaitingOutput" || state === "forwarding" ? candidates.all(key) : [],
+      target: targetLane === NO_LANE ? undefined : targetLane,
+      credits: Math.max(0, Math.min(depth, depth + delays[link[key]] - lanes.used[key])),
+      holder: holder[key] === NO_LANE ? undefined : holder[key],
+    };
+  }
+
+  const from = (first: number): BufferView[] =>
+    Array.from({ length: first < firstEjection ? vcs : 1 }, (_, vc) => buffer(first + vc));
+  return {
+    buffer,
+    atInput: (input) => from(input * vcs),
+    beyond: (output) => from(lanes.outputLanes[output]),
+    holding(isWanted) {
+      const found: BufferView[] = [];
+      for (let lane = 0; lane < lanes.count; lane++)
+        if (lanes.first[lane] !== NO_ENTRY && lanes.packetsIn(lane).some(isWanted))
+          found.push(buffer(lane));
+      return found;
+    },
+    crossings: (now) =>
+      lanes.flitsDue.pending(now).flatMap(([delay, entry]) => {
+        const key = entries.data[entry + Entry.Lane];
+        return key === NO_LANE
+          ? []
+          : [{ key, cyclesLeft: delay + 1, cycles: delays[link[key]] + 1 }];
+      }),
+    handlerQueue: () => [],
+    offered: (input) => pending[input],
+  };
+}

@@ -1,0 +1,227 @@
+/**
+ * The queues of every switch, which the slotted core's steps share.
+ *
+ * A *link* is a one-way connection: first one for each router input, then one for each ejection. A *lane* is a
+ * link's queue for one class, and is number `link × vcs + class`; an ejection has one lane. A queue at an output
+ * is the lane of the link that leaves there, so the two sides differ only in how packets may join a lane.
+ *
+ * A lane is a chain of *entries*. A packet has one in each lane that it is in, which counts its flits.
+ */
+import { type Arena, Wheel } from "../../support/index.js";
+import { type Graph, NO_PEER } from "../../topology/index.js";
+import { NO_PACKET, RecordPool } from "../packets.js";
+import type { QueueKind } from "../queues/queues.js";
+import type { SlottedOptions } from "./options.js";
+
+export const NO_LANE = -1;
+export const NO_ENTRY = 0;
+
+export enum Entry {
+  Next,
+  Packet,
+  /** `NO_LANE` for a packet that is being dropped: its flits go there to be lost. */
+  Lane,
+  Class,
+  Flits,
+  Arrived,
+  Sent,
+  Width,
+}
+
+/** No lane is in a list twice, so a list has room for all. */
+export interface LaneList {
+  readonly items: Int32Array;
+  length: number;
+}
+
+export class Lanes {
+  readonly vcs: number;
+  readonly count: number;
+  /** Lanes from this one on end at a terminal. */
+  readonly firstEjection: number;
+  /** The first lane beyond each output. */
+  readonly outputLanes: Int32Array;
+  /** Of each link: the flits that each of its queues holds, and the cycles that it takes past the first. */
+  readonly depths: Int32Array;
+  readonly delays: Int32Array;
+  readonly entries: RecordPool;
+
+  // These are by lane.
+  readonly link: Int32Array;
+  readonly first: Int32Array;
+  readonly last: Int32Array;
+  /** The packet of the first entry. */
+  readonly front: Int32Array;
+  /** Slots that are taken, by flits that are here or on their way. */
+  readonly used: Int32Array;
+  /** With queues at the inputs: the lane whose packet is being sent here, or `NO_LANE`. */
+  readonly holder: Int32Array;
+  /** In the input controller's statechart. */
+  readonly state: Int32Array;
+  /** The first cycle in which the front packet, once routed, may bid. */
+  readonly notBefore: Int32Array;
+  /** Where the front packet is going, and the address of the instruction that chose that. */
+  readonly output: Int32Array;
+  readonly outputClass: Int32Array;
+  readonly address: Int32Array;
+  /** The entry that it has been granted there, and that one's lane. */
+  readonly target: Int32Array;
+  readonly targetLane: Int32Array;
+  private readonly isListed: Int32Array;
+
+  /** 1 for each output that has failed. */
+  readonly hasFailed: Int32Array;
+  /** 1 for each class that is an escape, and for each whose lanes are granted only when empty. */
+  readonly isEscape: Int32Array;
+  readonly mustBeEmpty: Int32Array;
+  /** Those that have an entry, or had one when last looked at: at routers, and at terminals. */
+  readonly active: LaneList;
+  readonly ejecting: LaneList;
+  /** The entries at which a flit is due at the end of some cycle. */
+  readonly flitsDue: Wheel;
+
+  constructor(
+    readonly arena: Arena,
+    readonly graph: Graph,
+    readonly packets: RecordPool,
+    readonly options: SlottedOptions,
+    readonly kind: QueueKind,
+  ) {
+    const { inputPeer, outputPeer } = graph;
+    const inputs = inputPeer.length;
+    const vcs = (this.vcs = options.vcs);
+    const ejections = outputPeer.reduce((sum, peer) => sum + Number(peer < NO_PEER), 0);
+    const firstEjection = (this.firstEjection = inputs * vcs);
+    const count = (this.count = firstEjection + ejections);
+    let ejection = firstEjection;
+    this.outputLanes = outputPeer.map((peer) =>
+      peer >= 0 ? peer * vcs : peer === NO_PEER ? NO_LANE : ejection++,
+    );
+    this.link = new Int32Array(count).map((_, lane) =>
+      lane < firstEjection ? lane / vcs : inputs + lane - firstEjection,
+    );
+    this.depths = arena.ints(inputs + ejections);
+    this.delays = new Int32Array(inputs + ejections);
+    this.measureLinks();
+
+    const field = (): Int32Array => arena.ints(count);
+    this.entries = arena.keep(new RecordPool(Entry.Width));
+    this.first = field();
+    this.last = field();
+    this.front = field();
+    this.used = field();
+    this.holder = field().fill(NO_LANE);
+    this.state = field();
+    this.notBefore = field();
+    this.output = field();
+    this.outputClass = field();
+    this.address = field();
+    this.target = field();
+    this.targetLane = field();
+    this.isListed = field();
+    this.hasFailed = arena.ints(outputPeer.length);
+    [this.isEscape, this.mustBeEmpty] = [0, 1].map(() => arena.ints(16));
+    [this.active, this.ejecting] = [firstEjection, ejections].map((size) =>
+      arena.keep({ items: new Int32Array(size), length: 0 }),
+    );
+    this.flitsDue = arena.keep(new Wheel(this.delays.reduce((a, b) => Math.max(a, b), 0)));
+  }
+
+  /** The lane beyond an output that serves a class. */
+  beyond(output: number, vcClass: number): number {
+    const first = this.outputLanes[output];
+    return this.vcs > 1 && first < this.firstEjection ? first + vcClass : first;
+  }
+
+  /** It is in no lane yet. */
+  newEntry(packet: number, lane: number, vcClass: number, flits: number): number {
+    const entry = this.entries.create();
+    const { data } = this.entries;
+    data[entry + Entry.Next] = NO_ENTRY;
+    data[entry + Entry.Packet] = packet;
+    data[entry + Entry.Lane] = lane;
+    data[entry + Entry.Class] = vcClass;
+    data[entry + Entry.Flits] = flits;
+    data[entry + Entry.Arrived] = 0;
+    data[entry + Entry.Sent] = 0;
+    return entry;
+  }
+
+  enqueue(lane: number, entry: number): void {
+    const { data } = this.entries;
+    if (this.first[lane] === NO_ENTRY) {
+      this.first[lane] = entry;
+      this.front[lane] = data[entry + Entry.Packet];
+      if (this.isListed[lane] === 0) {
+        const list = lane < this.firstEjection ? this.active : this.ejecting;
+        list.items[list.length++] = lane;
+        this.isListed[lane] = 1;
+      }
+    } else data[this.last[lane] + Entry.Next] = entry;
+    this.last[lane] = entry;
+  }
+
+  /** Takes the first entry off, once its tail has left. */
+  dequeue(lane: number): void {
+    const { data } = this.entries;
+    const entry = this.first[lane];
+    const next = (this.first[lane] = data[entry + Entry.Next]);
+    this.front[lane] = next === NO_ENTRY ? NO_PACKET : data[next + Entry.Packet];
+    this.entries.release(entry);
+  }
+
+  /** Takes the lanes that are empty off a list. */
+  tidy(list: LaneList): void {
+    const { first, isListed } = this;
+    const { items, length } = list;
+    let kept = 0;
+    for (let at = 0; at < length; at++) {
+      const lane = items[at];
+      items[kept] = lane;
+      kept += isListed[lane] = +(first[lane] !== NO_ENTRY);
+    }
+    list.length = kept;
+  }
+
+  /** A lane's entries, front first. */
+  queue(lane: number): number[] {
+    const queue: number[] = [];
+    for (
+      let entry = this.first[lane];
+      entry !== NO_ENTRY;
+      entry = this.entries.data[entry + Entry.Next]
+    )
+      queue.push(entry);
+    return queue;
+  }
+
+  packetsIn(lane: number): number[] {
+    return this.queue(lane).map((entry) => this.entries.data[entry + Entry.Packet]);
+  }
+
+  occupancy(output: number): number {
+    const first = this.outputLanes[output];
+    const end = first + (first < this.firstEjection ? this.vcs : 1);
+    let used = 0;
+    for (let lane = first; lane < end; lane++) used += this.used[lane];
+    return used;
+  }
+
+  private measureLinks(): void {
+    const { graph, options, kind, depths, delays } = this;
+    const { depthAt = () => options.bufferFlits, linkLatency, routingDelay } = options;
+    graph.inputPeer.forEach((peer, input) => {
+      const [router, latency] = [graph.inputRouter[input], graph.inputLatency[input]];
+      delays[input] = routingDelay + (peer >= 0 ? (latency || linkLatency) - 1 : latency);
+      if (kind.side === "input" && peer !== NO_PEER)
+        depths[input] = depthAt(router, input - graph.firstInput[router]);
+    });
+    this.outputLanes.forEach((lane, output) => {
+      const router = graph.outputRouter[output];
+      if (lane >= this.firstEjection)
+        delays[this.link[lane]] = (graph.outputLatency[output] || 1) - 1;
+      if (kind.side === "output" && kind.hasBuffers && lane !== NO_LANE)
+        depths[this.link[lane]] = depthAt(router, output - graph.firstOutput[router]);
+    });
+  }
+}

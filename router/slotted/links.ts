@@ -1,0 +1,84 @@
+/** Packets join lanes, flits reach the far ends of their links, and terminals take what is theirs. */
+import { IntList } from "../../support/index.js";
+import type { Terminals } from "../core.js";
+import type { Queues } from "../queues/queues.js";
+import { Entry, type Lanes, NO_LANE } from "./lanes.js";
+
+export interface Links {
+  /** Puts an entry at the back of its lane, and takes the room that goes with its head. */
+  readonly join: (lane: number, entry: number, now: number) => void;
+  /** Sends one of an entry's flits along its lane's link. */
+  readonly carry: (lane: number, entry: number, now: number) => void;
+  /** One of the flits of a packet that is being dropped is lost where it stands. */
+  readonly lose: (entry: number) => void;
+  /** Drops a packet that has been granted a link, and has no room at its end. */
+  readonly refuse: (entry: number) => void;
+  readonly begin: () => void;
+  /** At the end of a cycle. */
+  readonly deliver: (now: number) => void;
+}
+
+export function createLinks(lanes: Lanes, queues: Queues, terminals: Terminals): Links {
+  const { entries, link, delays, used, first, front, flitsDue, ejecting } = lanes;
+  const { isFlitByFlit, book } = queues;
+  const hasDelays = delays.some((delay) => delay > 0);
+  const ejectingLanes = ejecting.items;
+  /** Entries of dropped packets whose last flit has gone. */
+  const lost = new IntList();
+
+  function arrive(entry: number): void {
+    const { data } = entries;
+    const isWhole = ++data[entry + Entry.Arrived] === data[entry + Entry.Flits];
+    if (data[entry + Entry.Lane] === NO_LANE && isWhole) lost.push(entry);
+  }
+
+  function eject(now: number): void {
+    const { data } = entries;
+    lanes.tidy(ejecting);
+    for (let at = 0; at < ejecting.length; at++) {
+      const lane = ejectingLanes[at];
+      const entry = first[lane];
+      if (data[entry + Entry.Arrived] === data[entry + Entry.Sent]) continue;
+      used[lane]--;
+      if (++data[entry + Entry.Sent] < data[entry + Entry.Flits]) continue;
+      const packet = front[lane];
+      lanes.dequeue(lane);
+      terminals.arrive(packet, now);
+    }
+  }
+
+  return {
+    join(lane, entry, now) {
+      const flits = entries.data[entry + Entry.Flits];
+      lanes.enqueue(lane, entry);
+      if (!isFlitByFlit) used[lane] += flits;
+      if (book) book(lane, flits, now);
+    },
+    carry(lane, entry, now) {
+      if (isFlitByFlit) used[lane]++;
+      if (hasDelays && delays[link[lane]] > 0) flitsDue.add(now, delays[link[lane]], entry);
+      else arrive(entry);
+    },
+    lose: arrive,
+    refuse(entry) {
+      const { data } = entries;
+      data[entry + Entry.Lane] = NO_LANE;
+      if (data[entry + Entry.Arrived] === data[entry + Entry.Flits]) lost.push(entry);
+    },
+    begin() {
+      lost.length = 0;
+    },
+    deliver(now) {
+      if (hasDelays) {
+        const end = flitsDue.take(now);
+        for (let at = flitsDue.start; at < end; at++) arrive(flitsDue.items[at]);
+      }
+      eject(now);
+      for (let at = 0; at < lost.length; at++) {
+        const packet = entries.data[lost.items[at] + Entry.Packet];
+        entries.release(lost.items[at]);
+        terminals.drop(packet, now);
+      }
+    },
+  };
+}

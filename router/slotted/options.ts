@@ -1,0 +1,35 @@
+import type { SharedBus } from "../allocators/bus.js";
+import type { ArbiterName } from "../arbiters/catalogue.js";
+import type { Switching } from "../core.js";
+import type { QueuesName } from "../queues/catalogue.js";
+import type { SelectionName } from "../selection/catalogue.js";
+import type { MatchingName } from "./matching.js";
+
+export const FLOW_CONTROLS = ["back-pressure", "drop", "retry"] as const;
+export type FlowControl = (typeof FLOW_CONTROLS)[number];
+
+export const SLOT_REUSES = ["same-cycle", "next-cycle"] as const;
+
+/** The options that only the slotted core has. */
+export interface SlottedSettings {
+  readonly queues: QueuesName;
+  /** To the core, retrying is dropping: terminals do the rest. */
+  readonly flowControl: FlowControl;
+  readonly slotReuse: (typeof SLOT_REUSES)[number];
+  readonly arbiter: ArbiterName;
+  readonly matching: MatchingName;
+}
+
+export interface SlottedOptions extends SlottedSettings {
+  /** Queues on each link: one for each class under back-pressure, and otherwise one. */
+  readonly vcs: number;
+  readonly bufferFlits: number;
+  /** In place of `bufferFlits`, for the queue at an input or an output. */
+  readonly depthAt?: (router: number, port: number) => number;
+  readonly switching: Switching;
+  readonly linkLatency: number;
+  readonly routingDelay: number;
+  readonly sharedBus: SharedBus;
+  readonly selection: SelectionName;
+  readonly seed: number;
+}

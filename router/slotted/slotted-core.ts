@@ -1,0 +1,104 @@
+/**
+ * The switches of the multistage literature, which have no credits and no pipeline. In each cycle, heads are
+ * routed, flits cross the switches, terminals send, and then they receive.
+ */
+import { Candidates } from "../candidates.js";
+import type { Classes, Core, CoreParts } from "../core.js";
+import { QUEUES } from "../queues/catalogue.js";
+import { createBlockages } from "./blocked.js";
+import { createChoice } from "./choice.js";
+import { createCrossing } from "./crossing.js";
+import { createGates } from "./gates.js";
+import { createInjection } from "./injection.js";
+import { createInspector } from "./inspector.js";
+import { Lanes } from "./lanes.js";
+import { createLinks } from "./links.js";
+import type { SlottedOptions } from "./options.js";
+import { createRounds } from "./rounds.js";
+import { createRoutingStep } from "./routing-step.js";
+import { createTeardown } from "./teardown.js";
+
+function setClasses({ options, isEscape, mustBeEmpty }: Lanes, { escapeClasses }: Classes): void {
+  const waits = options.flowControl === "back-pressure";
+  isEscape.forEach((_, vcClass) => {
+    isEscape[vcClass] = Number(escapeClasses.includes(vcClass));
+    // Duato's theorem needs a packet in an adaptive lane to be at its front, where it can escape.
+    mustBeEmpty[vcClass] = Number(waits && escapeClasses.length > 0 && !isEscape[vcClass]);
+  });
+}
+
+export function createSlottedCore(
+  { arena, graph, packets, classes, routing, terminals, onGrant }: CoreParts,
+  options: SlottedOptions,
+): Core {
+  const kind = QUEUES[options.queues];
+  const lanes = new Lanes(arena, graph, packets, options, kind);
+  setClasses(lanes, classes);
+  const clock = arena.keep({ now: 0, end: 0 });
+  const bidders = { items: new Int32Array(lanes.firstEjection), length: 0 };
+  const queues = kind.create(lanes);
+  const gates = createGates(lanes);
+  const candidates = new Candidates(lanes, lanes.count);
+  const links = createLinks(lanes, queues, terminals);
+  const routingStep = createRoutingStep(lanes, candidates, routing, bidders);
+  const choice = createChoice(lanes, queues, candidates);
+  const crossing = createCrossing(lanes, queues, links, candidates, choice, onGrant);
+  const injection = createInjection(lanes, queues, links, terminals);
+  const { control } = routingStep;
+
+  const steps: ((now: number) => void)[] = [
+    // A debugger may have thrown out of the last cycle, and what lasts only for a cycle is not in its snapshots.
+    links.begin,
+    crossing.begin,
+    routingStep.run,
+    createRounds(lanes, queues, choice, crossing, gates, bidders),
+    crossing.admit,
+    ...(kind.tearsDown ? [createTeardown(lanes, queues, injection, gates, crossing.blocked)] : []),
+    (now) => terminals.tick(now),
+    injection.send,
+    crossing.freeSlots,
+    links.deliver,
+  ];
+
+  return {
+    clock,
+    flitsSent: crossing.flitsSent,
+    handlerCycles: new Int32Array(graph.inputPeer.length),
+    advance(cycles) {
+      clock.end = clock.now + cycles;
+      while (clock.now < clock.end && !control.faulted) {
+        const now = clock.now++;
+        for (let at = 0; at < steps.length; at++) steps[at](now);
+      }
+    },
+    stop() {
+      clock.end = 0;
+    },
+    skipTo(later) {
+      if (packets.count > 0 || !injection.isIdle() || later <= clock.now) return false;
+      clock.now = later;
+      return true;
+    },
+    wake: injection.wake,
+    occupancy: (output) => lanes.occupancy(output),
+    queuedPackets() {
+      // A queue that drops what it cannot hold is no sign that the network is falling behind.
+      if (options.flowControl !== "back-pressure") return 0;
+      let queued = 0;
+      for (let lane = 0; lane < lanes.count; lane++)
+        queued += Math.max(0, lanes.queue(lane).length - 1);
+      return queued;
+    },
+    blockages: createBlockages(lanes, queues, candidates, choice, clock),
+    inspector: createInspector(lanes, candidates, injection.pending),
+    failOutputs(outputs) {
+      for (const output of outputs) lanes.hasFailed[output] = 1;
+    },
+    pauseHandlers: () => (control.paused = true),
+    resumeHandlers(next, nextClasses) {
+      setClasses(lanes, nextClasses);
+      routingStep.load(next);
+      control.paused = false;
+    },
+  };
+}
