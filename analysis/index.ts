@@ -37,3 +37,5 @@ export {
 } from "./synthesis/synthesise.js";
 export { MODELS } from "./models/catalogue.js";
 export type { Estimate, Model, Modelled } from "./models/model.js";
+export { routerQueue, serviceChance } from "./models/router-queue.js";
+export { crossbarSaturation } from "./models/saturation.js";

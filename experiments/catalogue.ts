@@ -4,8 +4,10 @@ import { ArithmeticError, type BindingTime, type Fact, emptySite } from "../isa/
 import { PATTERNS } from "../network/index.js";
 import { PROGRAMS, programsFor } from "../programs/index.js";
 import { counted } from "../support/index.js";
-import { GRAPH_ID, TOPOLOGIES, createTopology } from "../topology/index.js";
+import { GRAPH_ID, TOPOLOGIES } from "../topology/index.js";
 import type { Network } from "./network-spec.js";
+import type { ReconfigureSpec } from "./reconfigure-spec.js";
+import { reshapedTopology } from "./reshaping.js";
 import { type RouterWiring, wiringOf } from "./wiring.js";
 import { STUDIES } from "./studies/catalogue.js";
 
@@ -97,8 +99,8 @@ function valueOf({ time, parameters, value }: Fact): number | undefined {
   }
 }
 
-export function describe(network: Network): Description {
-  const topology = createTopology(network);
+export function describe(network: Network, reconfigure?: readonly ReconfigureSpec[]): Description {
+  const topology = reshapedTopology(network, reconfigure);
   const { id, name, definition, routers, terminals, params, blueprint, facts, safeTwin } = topology;
   const { family, summary, source, reading, mixedRadix } = definition;
   const mixed = {
@@ -151,8 +153,12 @@ export function describe(network: Network): Description {
   };
 }
 
-export function drawNetwork(network: Network, format: "svg" | "dot"): string {
-  const topology = createTopology(network);
+export function drawNetwork(
+  network: Network,
+  format: "svg" | "dot",
+  reconfigure?: readonly ReconfigureSpec[],
+): string {
+  const topology = reshapedTopology(network, reconfigure);
   const { name, routers, terminals, graph } = topology;
   const subtitle = `${counted(routers, "router")}, ${counted(terminals, "terminal")}, ${counted(graph.channels, "channel")}.`;
   return (format === "dot" ? drawDot : drawSvg)({

@@ -2,6 +2,7 @@
 import * as z from "zod/mini";
 import { checkImage } from "../assembler/index.js";
 import type { Image } from "../isa/index.js";
+import type { EtaWeights } from "../network/index.js";
 import {
   type FieldPath,
   InputError,
@@ -16,6 +17,7 @@ import {
 import { type FaultSpec, checkFaults } from "./faults.js";
 import { FIELDS, type OptionalSettings, type Settings } from "./fields.js";
 import { type Network, checkNetwork } from "./network-spec.js";
+import { type ReconfigureSpec, checkEtaWeights, checkReconfigure } from "./reconfigure-spec.js";
 import { type TrafficSpec, checkTraffic } from "./traffic-spec.js";
 
 export const EXPERIMENT_VERSION = 1;
@@ -46,12 +48,19 @@ export interface ExperimentInput extends Partial<Settings> {
   readonly traffic?: TrafficSpec;
   readonly reprogram?: readonly ReprogramSpec[];
   readonly faults?: readonly FaultSpec[];
+  /** Splits and merges of routers, or changes of cells' modes. */
+  readonly reconfigure?: readonly ReconfigureSpec[];
+  /** For the controller `eta`. */
+  readonly etaWeights?: Partial<EtaWeights>;
 }
+
+type Reconfiguration = "reconfigure" | "etaWeights";
 
 /** An experiment with its defaults filled in and its firmware embedded. A list of packets has no `load`. */
 export interface Experiment
   extends
-    Required<Omit<ExperimentInput, "load" | keyof OptionalSettings>>,
+    Required<Omit<ExperimentInput, "load" | Reconfiguration | keyof OptionalSettings>>,
+    Pick<ExperimentInput, Reconfiguration>,
     Partial<OptionalSettings> {
   readonly load?: number;
 }
@@ -74,6 +83,8 @@ const TOP = mapping({
   ),
   reprogram: anything,
   faults: anything,
+  reconfigure: anything,
+  etaWeights: anything,
 });
 
 /** Checks all that can be checked without the network, and leaves out fields that have no value. */
@@ -85,7 +96,8 @@ export function checkExperiment(data: unknown): ExperimentInput {
     : data;
   // A later version's fields would be unknown here, and that would be the wrong thing to say.
   if (isMapping(given)) checked(TOP.shape.version, given.version, ["version"]);
-  const { network, program, traffic, reprogram, faults, ...settings } = checked(TOP, given);
+  const { network, program, traffic, reprogram, faults, reconfigure, etaWeights, ...settings } =
+    checked(TOP, given);
   return {
     ...settings,
     ...(network !== undefined && { network: checkNetwork(network) }),
@@ -93,6 +105,8 @@ export function checkExperiment(data: unknown): ExperimentInput {
     ...(traffic !== undefined && { traffic: checkTraffic(traffic) }),
     ...(reprogram !== undefined && { reprogram: checkReprogram(reprogram) }),
     ...(faults !== undefined && { faults: checkFaults(faults) }),
+    ...(reconfigure !== undefined && { reconfigure: checkReconfigure(reconfigure) }),
+    ...(etaWeights !== undefined && { etaWeights: checkEtaWeights(etaWeights) }),
   };
 }
 

@@ -1,7 +1,13 @@
 /** An experiment's plain settings. This table drives the schema, the flags of `run` and the manual. */
 import * as z from "zod/mini";
 import { DEFAULT_BUDGET } from "../emulator/index.js";
-import { CORES, type FurtherSettings, SOURCE_QUEUES } from "../network/index.js";
+import {
+  CONTROLLERS,
+  CORES,
+  type ControllerName,
+  type FurtherSettings,
+  SOURCE_QUEUES,
+} from "../network/index.js";
 import {
   ALLOCATORS,
   ARBITERS,
@@ -19,6 +25,10 @@ import { LIMITS, decimal, expecting, integer, oneOf, satisfying } from "../suppo
 /** A result has these only where they are in use. */
 export interface OptionalSettings extends FurtherSettings {
   readonly bufferDepths: string | number;
+  readonly areaBudget: number;
+  readonly controller: ControllerName | "none";
+  readonly controllerThreshold: number;
+  readonly windowCycles: number;
 }
 
 export interface Settings
@@ -109,9 +119,13 @@ export const FIELDS: { readonly [Name in keyof Settings]: Field<Settings[Name]> 
   retrySpread: { schema: delay, value: "cycles", meaning: "The most cycles that are added to that at random", core: "slotted", slottedDefault: 3, needsRetry: true },
   retryLimit: { schema: integer(0, 1_000_000), value: "n", meaning: "Retries after which a packet counts as dropped", core: "slotted", slottedDefault: 1000, needsRetry: true },
   sourceQueue: { schema: oneOf("source queue", SOURCE_QUEUES), value: "kind", meaning: "unbounded; or discard a packet that cannot be sent as it is created", derived: "unbounded" },
+  areaBudget: { schema: integer(1, Number.MAX_SAFE_INTEGER), value: "crosspoints", meaning: "The largest area that a reconfigurable network may ever have", derived: "any" },
+  controller: { schema: oneOf("controller", ["none", ...namesOf(CONTROLLERS)]), value: "name", meaning: "What folds and unfolds cells as the run goes: none, eta, queues or patterns", derived: "none", core: "slotted" },
+  controllerThreshold: { schema: decimal(-1e12, 1e12), value: "n", meaning: "A search starts when the score is below this (eta), or more flits than this are queued (queues)", derived: "always", core: "slotted" },
   instructionBudget: { schema: integer(1, 1_000_000), value: "n", meaning: "Instructions allowed for one header", default: DEFAULT_BUDGET },
   warmup: { schema: integer(0, LIMITS.cycles), value: "cycles", meaning: "Cycles before the measured window", derived: "1,000, or five times the longest latency" },
   cycles: { schema: integer(1, LIMITS.cycles), value: "cycles", meaning: "Cycles in the measured window", derived: "10,000; for a list of packets, up to the last" },
+  windowCycles: { schema: integer(1, LIMITS.cycles), value: "cycles", meaning: "Also measure each terminal and queue in a series of windows of this length", derived: "none; with a controller, 1,000" },
   seed: { schema: integer(0, 2 ** 32 - 1), value: "n", meaning: "Seed of every random choice", default: 1 },
 };
 

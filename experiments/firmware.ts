@@ -29,6 +29,7 @@ import {
 import { outagesOf } from "./faults.js";
 import { graphFormatOf } from "./graph-files/read.js";
 import { type Network, embeddedNetwork, topologyFor, topologyOfImage } from "./network-spec.js";
+import { reshaped } from "./reshaping.js";
 import { SYNTHESISED, synthesisFor } from "./synthesised.js";
 
 /** What the library cannot do for itself. */
@@ -202,8 +203,9 @@ export interface Loadable {
 
 /** The experiment's network and firmware. Either one, if left out, follows from the other. */
 export function networkAndProgram(input: ExperimentInput, host: Host): Loadable {
-  const { network, program } = input;
-  const given = network === undefined ? undefined : topologyFor(network, host);
+  const { network, program, reconfigure } = input;
+  const given =
+    network === undefined ? undefined : reshaped(topologyFor(network, host), reconfigure);
   const spec = program ?? (given && defaultProgram(given, input, host));
   if (spec === undefined)
     throw new InputError('it is missing, and must be a topology such as "mesh:k=8,n=2"', [
@@ -212,7 +214,8 @@ export function networkAndProgram(input: ExperimentInput, host: Host): Loadable 
   return inField(["program"], () => {
     const assembled = assembleProgram(spec, { network: given }, host);
     const image = imageOf(assembled);
-    const topology = given ?? topologyOfImage(image);
+    const named = given ? undefined : topologyOfImage(image);
+    const topology = named ? reshaped(named, reconfigure) : given;
     if (!topology)
       throw new InputError(
         "it names no network; add a line such as .topology mesh or .topology campus.dot, or name the network and give this as its program",

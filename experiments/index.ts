@@ -76,3 +76,5 @@ export { trafficText } from "./traffic/text.js";
 export { trafficFromText } from "./traffic/shorthand.js";
 export { closedLoopColumns, summarise } from "./sweep/summary.js";
 export { LOAD_UNIT, limitsOf, rounded, timingOf } from "./figures/words.js";
+export type { ReconfigureSpec } from "./reconfigure-spec.js";
+export { reshapedTopology } from "./reshaping.js";

@@ -16,6 +16,7 @@ import { outagesOf } from "./faults.js";
 import { DEFAULTS, FIELDS, type Settings } from "./fields.js";
 import { DEFAULT_MEMORY_BYTES, type Host, type Loadable, networkAndProgram } from "./firmware.js";
 import { isSlotted, slottedSettings } from "./slotted.js";
+import { checkWindows, reconfiguredFor } from "./reconfiguring.js";
 import { replyChannels } from "./traffic/demand.js";
 import { type Given, checkBuffers, workloadFor } from "./workload.js";
 
@@ -34,6 +35,7 @@ export interface Prepared {
   /** What was chosen for the user, and why. */
   readonly notes: readonly string[];
   readonly measuredFlits?: number;
+  readonly scheduledLoad?: number;
 }
 
 export function checkProcessor(processor: LocalProcessor | undefined): void {
@@ -56,14 +58,16 @@ export function prepare(data: unknown, options: RunOptions, recordsWords = false
       checkFootprint(topology, image, given, options.memoryBytes ?? DEFAULT_MEMORY_BYTES),
     );
 
-  const { faults = [] } = input;
+  const { faults = [], reconfigure = [], etaWeights } = input;
+  const arena = new Arena();
+  const { reconfiguring, ...reconfigured } = reconfiguredFor(arena, given, topology);
   const settings = {
     ...given,
+    ...reconfigured,
     processor: options.processor,
     recordsWords,
     outages: outagesOf(faults, topology),
   };
-  const arena = new Arena();
   const [firmware, ...others] = all.map(
     ({ image }) => new Firmware(arena, image, topology, settings),
   );
@@ -72,14 +76,15 @@ export function prepare(data: unknown, options: RunOptions, recordsWords = false
     drain,
     firmware: others[at],
   }));
-  const { notes, longest, measuredFlits, ...workload } = workloadFor(
+  const { notes, longest, measuredFlits, scheduledLoad, ...workload } = workloadFor(
     arena,
     settings,
     firmware,
     options,
   );
   checkBuffers(settings, longest, topology);
-  checkSchedule(workload, { reprogram, faults });
+  checkSchedule(workload, { reprogram, faults, reconfigure });
+  checkWindows(settings.windowCycles, workload, topology);
   const filled: Record<string, unknown> = { ...settings, ...workload };
   const names = Object.keys(FIELDS).filter((name) => filled[name] !== undefined);
   const experiment: Experiment = {
@@ -94,27 +99,37 @@ export function prepare(data: unknown, options: RunOptions, recordsWords = false
       drain,
     })),
     faults,
+    ...(reconfigure.length > 0 && { reconfigure }),
+    ...(etaWeights && { etaWeights }),
   };
   return {
     experiment,
     arena,
-    plan: { ...workload, firmware, changes, settings },
+    plan: {
+      ...workload,
+      firmware,
+      changes,
+      settings,
+      reconfiguring,
+      windowCycles: settings.windowCycles,
+    },
     programs: all,
     warnings: all.flatMap(({ warnings }) => warnings),
     notes,
     measuredFlits,
+    scheduledLoad,
   };
 }
 
 /** The programs that the experiment changes to, after `main`. */
 export function laterPrograms(
-  { reprogram = [] }: ExperimentInput,
+  { reprogram = [], reconfigure }: ExperimentInput,
   main: Loadable,
   host: Host,
 ): Loadable[] {
   const later = reprogram.map(({ program }, at) => {
     try {
-      return networkAndProgram({ network: main.topology.spec, program }, host);
+      return networkAndProgram({ network: main.topology.spec, program, reconfigure }, host);
     } catch (error) {
       throw error instanceof InputError && error.field.length > 0
         ? new InputError(error.problem, ["reprogram", at, ...error.field])
@@ -197,7 +212,7 @@ function vcsFor({ vcs }: ExperimentInput, classes: number): number {
 
 function checkSchedule(
   { warmup, cycles }: Pick<Plan, "warmup" | "cycles">,
-  events: Record<"reprogram" | "faults", readonly { readonly cycle?: number }[]>,
+  events: Record<"reprogram" | "faults" | "reconfigure", readonly { readonly cycle?: number }[]>,
 ): void {
   const end = warmup + cycles;
   if (end > LIMITS.cycles + 1) {

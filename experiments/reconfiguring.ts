@@ -1,6 +1,7 @@
 /** Plans a run's reconfigurations and its controller, and refuses what makes no sense with them. */
 import {
   MOST_SEARCHED_CELLS,
+  type Plan,
   type Reconfiguring,
   type Step,
   cellSwitchover,
@@ -25,11 +26,9 @@ const CONTROLLER_WINDOW = 1000;
 const MOST_WINDOW_FIGURES = 2 ** 23;
 
 /** What takes the place of the experiment's own settings. */
-export interface Reconfigured extends Pick<Given, "depthAt" | "windowCycles"> {
+export interface Reconfigured extends Pick<Given, "depthAt" | "leastDepth" | "windowCycles"> {
   /** Only if anything can change after cycle 0. */
   readonly reconfiguring?: Reconfiguring;
-  /** Where routers split: the least depth that any queue ever has. */
-  readonly leastDepth?: number;
 }
 
 function refuse(name: keyof Given, problem: string): never {
@@ -45,10 +44,16 @@ export function reconfiguredFor(arena: Arena, given: Given, topology: Topology):
     refuse("areaBudget", `${topology.name} cannot be reconfigured; use the network recmin`);
   if (!fabric) return {};
   if (fabric.area > (areaBudget ?? Infinity))
-    refuse("areaBudget", `found ${areaBudget}, but the network starts with ${fabric.area} crosspoints`);
+    refuse(
+      "areaBudget",
+      `found ${areaBudget}, but the network starts with ${fabric.area} crosspoints`,
+    );
   if (reconfigure.length === 0 && controller === "none") return {};
   if (given.queues !== "input")
-    refuse("queues", "a network is reconfigured at its inputs' queues; use input, or leave this out");
+    refuse(
+      "queues",
+      "a network is reconfigured at its inputs' queues; use input, or leave this out",
+    );
   if ((isTimed || controller !== "none") && given.sharedBus === "all")
     refuse(
       "sharedBus",
@@ -115,7 +120,9 @@ function depthsAfter(
   const [outer, inner] = [changed.slice(0, changed.length / 2), changed.slice(changed.length / 2)];
   const depths = old.slice();
   if (split === undefined) {
-    outer.forEach((line, row) => (depths[line] = Math.min(LIMITS.flits, old[line] + old[inner[row]])));
+    outer.forEach(
+      (line, row) => (depths[line] = Math.min(LIMITS.flits, old[line] + old[inner[row]])),
+    );
     return depths;
   }
   const least = outer.reduce((most, line) => Math.min(most, old[line]), Infinity);
@@ -140,7 +147,8 @@ function shapePlan(given: Given, topology: Topology, fabric: ShapeFabric): Recon
     const { cycle = 0, split, ways = 2, merge } = step;
     depths.push(depthsAfter(shapes.slice(at), depths[at], step, at));
     if (cycle === 0) return [];
-    const what = split === undefined ? `merge at router ${merge}` : `split router ${split} ${ways} ways`;
+    const what =
+      split === undefined ? `merge at router ${merge}` : `split router ${split} ${ways} ways`;
     const { area } = shapes[at + 1];
     if (area > areaBudget)
       throw new InputError(
@@ -164,10 +172,11 @@ function shapePlan(given: Given, topology: Topology, fabric: ShapeFabric): Recon
 
 export function checkWindows(
   windowCycles: number | undefined,
-  end: number,
+  { warmup, cycles }: Pick<Plan, "warmup" | "cycles">,
   { graph, terminals }: Topology,
 ): void {
   if (windowCycles === undefined) return;
+  const end = warmup + cycles;
   const most = Math.max(1, MOST_WINDOW_FIGURES / (graph.inputPeer.length + 4 * terminals));
   if (windowCycles > end)
     refuse(

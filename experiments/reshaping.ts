@@ -20,7 +20,10 @@ export function stepsAtStart(steps: readonly ReconfigureSpec[]): number {
 }
 
 /** The network's own, and then the one after each step. */
-export function shapesOf({ shapes: [own] }: ShapeFabric, steps: readonly ReconfigureSpec[]): Shape[] {
+export function shapesOf(
+  { shapes: [own] }: ShapeFabric,
+  steps: readonly ReconfigureSpec[],
+): Shape[] {
   const most = Math.floor(MOST_LINES / own.widths.length);
   if (steps.length > most)
     throw new InputError(

@@ -51,7 +51,7 @@ export interface Run {
 
 /** What to record as a run goes. None changes its figures. */
 export interface Recording {
-  /** Adds to the result a latency histogram, each channel's utilisation, and executions by source line. */
+  /** Adds to the result a latency histogram, each channel's utilisation, each terminal's figures, and executions by source line. */
   readonly details?: boolean;
   /** A row for each hop, or for those of one packet or router. */
   readonly hops?: { readonly packet?: number; readonly router?: number; write(row: HopRow): void };
@@ -67,7 +67,11 @@ export function startRun(experiment: ExperimentInput, options: RunOptions & Reco
   if (hops?.router !== undefined) checked(router, hops.router, ["hops", "router"]);
   if (waveform) checked(router, waveform.router, ["waveform", "router"]);
   const watcher = hops && hopProbe((row) => hops.write(row), hops);
-  const simulation = new Simulation(prepared.arena, { ...prepared.plan, watcher });
+  const simulation = new Simulation(prepared.arena, {
+    ...prepared.plan,
+    watcher,
+    isDetailed: options.details,
+  });
   const advance = waveform
     ? sampling(simulation, waveform)
     : (cycles: number) => simulation.advance(cycles);
@@ -125,7 +129,7 @@ export function resultOf(
     version: VERSION,
     status,
     cycles,
-    offeredLoad: experiment.load ?? listedLoad(prepared, measurement),
+    offeredLoad: experiment.load ?? prepared.scheduledLoad ?? listedLoad(prepared, measurement),
     ...figures,
     failed: prepared.plan.settings.outages?.schedule ?? [],
     notes: [...prepared.notes, ...notesOn(measurement, experiment)],

@@ -9,15 +9,17 @@ type Name = keyof Settings;
 
 const fields = Object.entries(FIELDS) as [Name, Field<unknown>][];
 
-function refuse(name: Name, problem: string): never {
+function refuse(name: keyof ExperimentInput, problem: string): never {
   throw new InputError(problem, [name]);
 }
 
 /** Any of its own options selects it. */
 export function isSlotted(input: ExperimentInput): boolean {
-  const own = fields.find(([name, { core }]) => core === "slotted" && input[name] !== undefined);
+  const own = input.reconfigure?.length
+    ? "reconfigure"
+    : fields.find(([name, { core }]) => core === "slotted" && input[name] !== undefined)?.[0];
   if (own && input.core === "pipelined")
-    refuse(own[0], "only the slotted core has this; leave it out, or use the slotted core");
+    refuse(own, "only the slotted core has this; leave it out, or use the slotted core");
   return input.core === "slotted" || own !== undefined;
 }
 

@@ -21,6 +21,7 @@ import {
   mapping,
 } from "../support/index.js";
 import { FIELDS } from "./fields.js";
+import { type PhaseSpec, SCHEDULE, checkPhases } from "./traffic/schedule-spec.js";
 import { trafficFromText } from "./traffic/shorthand.js";
 
 export interface PacketList {
@@ -38,6 +39,8 @@ export interface SyntheticTraffic extends PatternOptions {
   readonly pattern?: string;
   /** A row of weights for each source, or a CSV file of them. */
   readonly matrix?: string | readonly (readonly number[])[];
+  /** In place of a pattern and a load: phases, each with its own. */
+  readonly schedule?: readonly PhaseSpec[];
   readonly sizes?: readonly { readonly flits?: number; readonly weight?: number }[];
   readonly burst?: Burst;
   /** In place of `sizes`: packets that are answered. */
@@ -87,6 +90,7 @@ export const SYNTHETIC = mapping({
   pattern: z.optional(text),
   ...PATTERN_OPTIONS,
   matrix: z.optional(z.unknown()),
+  schedule: z.optional(SCHEDULE),
   sizes: optionalList(mapping({ flits, weight: z.optional(weight) })),
   burst: z.optional(mapping({ start: decimal(1e-9, 1), stop: decimal(0, 1) })),
   requests: optionalList(mapping({ flits, replyFlits: flits, weight: z.optional(weight) })),
@@ -118,10 +122,17 @@ export function checkTraffic(traffic: unknown): TrafficSpec {
   );
   if ("packets" in given) return checked(LIST, given, field);
   if ("trace" in given) return checked(mapping({ trace: text }), given, field);
-  const { pattern, matrix, ...rest } = checked(SYNTHETIC, given, field);
+  const { pattern, matrix, schedule, ...rest } = checked(SYNTHETIC, given, field);
   if (pattern !== undefined && matrix !== undefined)
     refuse("pattern", "a matrix says where packets go, so leave out one of the two");
   checkCombination(rest);
+  if (schedule) {
+    for (const name of ["pattern", "matrix", "burst", "batch"])
+      if (given[name] !== undefined)
+        refuse(name, "a schedule says where packets go, and when, so leave this out");
+    checkOptions("a schedule", [], rest);
+    return { schedule: checkPhases(schedule), ...rest };
+  }
   if (matrix !== undefined) {
     checkOptions("a matrix", [], rest);
     const rows = list(list(weight, 1), 1);

@@ -1,7 +1,8 @@
 /** The picture of a verification: a failing path if there is one, or else the cycle, or else the network. */
 import { type Drawing, type Move, type Stroke, drawDot, drawSvg } from "../analysis/index.js";
 import { counted } from "../support/index.js";
-import { createTopology, terminalPeer } from "../topology/index.js";
+import { terminalPeer } from "../topology/index.js";
+import { reshapedTopology } from "./reshaping.js";
 import type { VerifyResult } from "./verify.js";
 
 /** A source line without its comment or its padding. */
@@ -41,7 +42,7 @@ function strokeOf(move: Move, packet = ""): Stroke {
 function drawingOf(result: VerifyResult): Drawing {
   const { network, program, cycle, failures, sameAs, undecided } = result;
   const base = {
-    topology: createTopology(result.graph ?? network),
+    topology: reshapedTopology(result.graph ?? network, result.reconfigure),
     strokes: [],
     marks: new Map<number, string>(),
   };

@@ -7,7 +7,7 @@ import {
 } from "../analysis/index.js";
 import type { Diagnostic } from "../assembler/index.js";
 import { type Failure, checkFootprint, mostOccupancy } from "../network/index.js";
-import { InputError, inField } from "../support/index.js";
+import { Arena, InputError, inField } from "../support/index.js";
 import {
   type ExperimentInput,
   type ProgramSpec,
@@ -25,8 +25,11 @@ import {
   networkAndProgram,
   programName,
 } from "./firmware.js";
+import { proveForms } from "./forms.js";
 import type { Network } from "./network-spec.js";
 import { type RunOptions, laterPrograms, settingsFor } from "./prepare.js";
+import type { ReconfigureSpec } from "./reconfigure-spec.js";
+import { reconfiguredFor } from "./reconfiguring.js";
 import { proofTraffic } from "./traffic/proof-traffic.js";
 import { VERSION } from "./version.js";
 import { findWitness } from "./witness.js";
@@ -51,6 +54,10 @@ export interface VerifyResult extends Proof {
   readonly network: string;
   /** Where the network is a user's own. */
   readonly graph?: Exclude<Network, string>;
+  /** The experiment's, which decide what graph a reconfigurable network has. */
+  readonly reconfigure?: readonly ReconfigureSpec[];
+  /** How many forms of such a network needed a proof, if several did. The figures are of the last that was tried. */
+  readonly forms?: number;
   readonly program: string;
   readonly routers: number;
   readonly terminals: number;
@@ -85,8 +92,12 @@ export function verify(experiment: ExperimentInput, options: VerifyOptions = {})
   const programs = [main, ...laterPrograms(input, main, options)];
   const { topology } = main;
   const other =
-    options.sameAs === undefined ? undefined : otherProgram(options.sameAs, topology.spec, options);
-  const settings = { ...settingsFor(input, programs), processor: options.processor };
+    options.sameAs === undefined
+      ? undefined
+      : otherProgram(options.sameAs, { ...input, network: topology.spec }, options);
+  const given = settingsFor(input, programs);
+  const { depthAt = given.depthAt, leastDepth } = reconfiguredFor(new Arena(), given, topology);
+  const settings = { ...given, depthAt, leastDepth, processor: options.processor };
   if (options.witness && input.bufferFlits !== undefined && input.packetFlits !== undefined)
     checkBuffers(settings, settings.packetFlits, topology);
   for (const { image } of programs)
@@ -109,7 +120,12 @@ export function verify(experiment: ExperimentInput, options: VerifyOptions = {})
     proof,
     failures,
     options: final,
-  } = finish(proveEras(programs, input, schedule, { ...settings, ...workload }));
+    forms,
+  } = finish(
+    proveForms(programs, input, () =>
+      proveEras(programs, input, schedule, { ...settings, ...workload }),
+    ),
+  );
   const { image } = subject;
   const anyFaults =
     options.anyFaults === undefined
@@ -134,6 +150,8 @@ export function verify(experiment: ExperimentInput, options: VerifyOptions = {})
       expectations.every(({ met }) => met),
     network: topology.name,
     ...(typeof topology.spec !== "string" && { graph: topology.spec }),
+    ...(input.reconfigure && { reconfigure: input.reconfigure }),
+    ...(forms && { forms }),
     program: programName(subject.embedded),
     routers: topology.routers,
     terminals: topology.terminals,
@@ -162,9 +180,16 @@ export function verify(experiment: ExperimentInput, options: VerifyOptions = {})
   };
 }
 
-function otherProgram(spec: ProgramSpec, network: Network, host: Host): Loadable {
+function otherProgram(
+  spec: ProgramSpec,
+  { network, reconfigure }: ExperimentInput,
+  host: Host,
+): Loadable {
   try {
-    return networkAndProgram({ network, program: checkProgram(spec, ["program"]) }, host);
+    return networkAndProgram(
+      { network, reconfigure, program: checkProgram(spec, ["program"]) },
+      host,
+    );
   } catch (error) {
     throw error instanceof InputError && error.field.length > 0
       ? new InputError(error.problem, ["sameAs"])

@@ -18,10 +18,17 @@ export interface Workload
   readonly longest: number;
   /** Of a list or a trace: the flits of the packets that are created in the window. */
   readonly measuredFlits?: number;
+  /** Of traffic on a schedule: the mean load that it offers in the window. */
+  readonly scheduledLoad?: number;
   readonly notes: string[];
 }
 
-export type Given = RouterSettings & ExperimentInput & { readonly packetFlits: number };
+export type Given = RouterSettings &
+  ExperimentInput & {
+    readonly packetFlits: number;
+    /** Where routers split: the least depth that any queue ever has. */
+    readonly leastDepth?: number;
+  };
 
 function shallowestInput({ depthAt, bufferFlits }: Given, { graph }: Topology): number {
   if (!depthAt) return bufferFlits;
@@ -37,14 +44,14 @@ function shallowestInput({ depthAt, bufferFlits }: Given, { graph }: Topology): 
 export function checkBuffers(given: Given, longest: number, topology: Topology): void {
   const { switching, queues = "input" } = given;
   if (queues !== "input" || (switching === "wormhole" && !isLossy(given))) return;
-  const depth = shallowestInput(given, topology);
+  const depth = given.leastDepth ?? shallowestInput(given, topology);
   if (depth >= longest) return;
   const [what, remedy] = isLossy(given)
     ? ["dropping at the inputs", "back-pressure"]
     : [`${switching} switching`, "wormhole switching"];
   throw new InputError(
     `${what} needs a buffer that holds a whole packet, but buffers hold ${counted(depth, "flit")} and a packet has ${grouped(longest)}; use at least ${longest}, or ${remedy}`,
-    [given.depthAt ? "bufferDepths" : "bufferFlits"],
+    [given.bufferDepths === undefined ? "bufferFlits" : "bufferDepths"],
   );
 }
 

@@ -5,13 +5,21 @@
 import type { Arena } from "../support/index.js";
 import type { Deadlock } from "./deadlock.js";
 import { Failures } from "./events/failures.js";
+import {
+  type FormReport,
+  Reconfiguration,
+  type Reconfiguring,
+  formOf,
+} from "./events/reconfiguration.js";
 import { type Change, type ChangeReport, Reprogramming } from "./events/reprogramming.js";
 import type { Firmware, NetworkFault } from "./firmware/firmware.js";
 import { Network, type PacketCounts } from "./network.js";
 import { type Census, keepsGrowing } from "./probes/backlog.js";
 import { type Details, detailsOf } from "./probes/details.js";
 import { BATCHES, type Latency, LatencyProbe, type RoundTrip } from "./probes/latency.js";
+import { type TerminalFigures, TerminalProbe } from "./probes/terminals.js";
 import { type Resource, type Usage, UsageProbe } from "./probes/usage.js";
+import { type Window, WindowProbe } from "./probes/windows.js";
 import type { RouterSettings } from "./settings.js";
 import { NEVER, type Source } from "./terminals/source.js";
 import type { Watcher } from "./watcher.js";
@@ -30,6 +38,11 @@ export interface Plan {
   /** How long an empty network takes to fill. */
   readonly settlingCycles?: number;
   readonly watcher?: Watcher;
+  readonly reconfiguring?: Reconfiguring;
+  /** The length of each window, if the run is to be measured in windows. A controller needs them. */
+  readonly windowCycles?: number;
+  /** `details` will be asked for. */
+  readonly isDetailed?: boolean;
 }
 
 export interface Measurement {
@@ -63,6 +76,10 @@ export interface Measurement {
   readonly deadlock?: Deadlock;
   readonly fault?: NetworkFault;
   readonly reprogramming?: readonly ChangeReport[];
+  /** For a network that can be reconfigured. */
+  readonly reconfiguration?: FormReport;
+  /** With `windowCycles`: each whole one from cycle 0 to the end of the measured window. */
+  readonly windows?: readonly Window[];
 }
 
 const DEADLOCK_SEARCH_CYCLES = 1024;
@@ -73,6 +90,7 @@ interface Progress {
   status?: RunStatus;
   censuses: Census[];
   usage?: Usage;
+  terminals?: TerminalFigures;
   /** Created in the window. Known once it has ended. */
   awaited: number;
   deadlock?: Deadlock;
@@ -87,6 +105,9 @@ export class Simulation {
   private readonly usage: UsageProbe;
   private readonly reprogramming: Reprogramming;
   private readonly failures: Failures | undefined;
+  private readonly reconfiguration: Reconfiguration | undefined;
+  private readonly terminals: TerminalProbe | undefined;
+  private readonly windows: WindowProbe | undefined;
   private readonly progress: Progress;
   /** The window's start, and the end of each of its batches. */
   private readonly marks: number[];
@@ -107,6 +128,7 @@ export class Simulation {
       status: undefined,
       censuses: [],
       usage: undefined,
+      terminals: undefined,
       awaited: -1,
       deadlock: undefined,
       excused: 0,
@@ -122,6 +144,8 @@ export class Simulation {
         delivered: (data, packet, now) => {
           this.latency.record(data, packet, now);
           this.roundTrips?.recordRoundTrip(data, packet, now);
+          this.terminals?.record(data, packet, now);
+          this.windows?.terminals.record(data, packet, now);
           if (this.isComplete || source.hasOverflowed) this.network.core.stop();
         },
         dropped: (data, packet) => {
@@ -139,6 +163,11 @@ export class Simulation {
       this.failures,
     );
     this.reprogramming = new Reprogramming(arena, this.network, changes, settings.ipc);
+    const { reconfiguring, windowCycles, isDetailed } = plan;
+    this.reconfiguration = reconfiguring && new Reconfiguration(arena, this.network, reconfiguring);
+    if (isDetailed) this.terminals = new TerminalProbe(arena, this.network.graph.terminals);
+    if (windowCycles)
+      this.windows = new WindowProbe(arena, this.network, windowCycles, this.windowEnd);
   }
 
   get cycle(): number {
@@ -156,6 +185,8 @@ export class Simulation {
       const limit = Math.min(
         this.failures?.apply() ?? NEVER,
         this.reprogramming.apply(),
+        this.reconfiguration?.apply() ?? NEVER,
+        this.windows?.dueCycle ?? NEVER,
         network.source.refillCycle ?? NEVER,
         this.marks.at(progress.censuses.length) ?? this.drainEnd(),
       );
@@ -179,7 +210,8 @@ export class Simulation {
 
   details(): Details {
     const { usage = this.usage.read(), censuses } = this.progress;
-    return detailsOf(this.network, this.latency, usage, censuses);
+    const terminals = this.progress.terminals ?? this.terminals?.read(usage.cycles);
+    return { ...detailsOf(this.network, this.latency, usage, censuses), terminals };
   }
 
   /** What has been measured. Only for a run that has ended. */
@@ -191,6 +223,7 @@ export class Simulation {
     const latency = status === "ok" ? this.latency.summary() : null;
     const { busiestChannel, busiestBus } = usage;
     const ends = network.source.feedback?.batchEnds;
+    const fabric = plan.firmware.topology.blueprint.fabric?.();
     const busiestHandler = plan.settings.routingDelay === "firmware" ? usage.busiestHandler : null;
     return {
       status,
@@ -214,6 +247,10 @@ export class Simulation {
       ...(status === "deadlocked" && { deadlock }),
       ...(fault && { fault }),
       ...(plan.changes.length > 0 && { reprogramming: this.reprogramming.reports }),
+      ...(fabric && {
+        reconfiguration: { ...formOf(fabric), changes: this.reconfiguration?.changes ?? [] },
+      }),
+      ...(this.windows && { windows: this.windows.windows }),
     };
   }
 
@@ -236,6 +273,8 @@ export class Simulation {
     const { progress, network } = this;
     if (progress.status) return true;
     if (this.cycle === this.marks.at(progress.censuses.length)) this.takeCensus();
+    const window = this.windows?.sample();
+    if (window && this.cycle < this.windowEnd) this.reconfiguration?.consider(window);
     if (this.cycle === network.source.refillCycle) {
       network.source.refill?.();
       network.terminals.wakeAll();
@@ -261,10 +300,12 @@ export class Simulation {
           ? 0
           : inFlight - network.packets.count + network.core.queuedPackets(),
     });
-    if (censuses.length === 1) this.usage.restart();
+    if (censuses.length === 1) for (const probe of [this.usage, this.terminals]) probe?.restart();
     if (censuses.length < marks.length) return;
     progress.awaited = created - censuses[0].created;
-    if (plan.drainCycles !== undefined) progress.usage = this.usage.read();
+    if (plan.drainCycles === undefined) return;
+    progress.usage = this.usage.read();
+    progress.terminals = this.terminals?.read(progress.usage.cycles);
   }
 
   private verdict(): RunStatus | undefined {

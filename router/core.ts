@@ -66,6 +66,24 @@ export interface Blockages {
   describe(buffer: number): BlockedBuffer;
 }
 
+/** Changes to the queues at the inputs, between cycles. */
+export interface Rewiring {
+  /** A queue that has more takes no flit until it has room again. */
+  readonly setDepth: (input: number, flits: number) => void;
+  /** It has no more than its depth. */
+  readonly fits: (input: number) => boolean;
+  /** No more of its packets are routed, until `release`. One that has been goes on. */
+  readonly hold: (input: number) => void;
+  readonly isHeld: (input: number) => boolean;
+  readonly release: () => void;
+  /** It has no packet that has been routed. */
+  readonly isIdle: (input: number) => boolean;
+  /** Nor any other, there or on its way. */
+  readonly isEmpty: (input: number) => boolean;
+  /** Gives one input's packets to another. The first must be idle, with no packet being sent to it; the second, empty. */
+  readonly move: (from: number, to: number) => void;
+}
+
 export interface CoreParts {
   readonly arena: Arena;
   readonly graph: Graph;
@@ -86,6 +104,8 @@ export interface Core {
   readonly handlerCycles: Int32Array;
   readonly blockages: Blockages;
   readonly inspector: Inspector;
+  /** Only the slotted core has this. */
+  readonly rewiring?: Rewiring;
   /** Simulates up to `cycles`, or to the end of a cycle in which `stop` is called or firmware faults. */
   advance(cycles: number): void;
   stop(): void;
@@ -94,6 +114,8 @@ export interface Core {
   wake(input: number): void;
   /** Flits' worth of credits in use on an output. */
   occupancy(output: number): number;
+  /** Adds the flits that each input holds to its sum. */
+  addQueued(sums: Float64Array): void;
   /** Packets that wait behind another in some buffer. */
   queuedPackets(): number;
   /**

@@ -28,3 +28,4 @@ export {
 export { createSlottedCore } from "./slotted/slotted-core.js";
 export { SELECTIONS, type SelectionName } from "./selection/catalogue.js";
 export { FLOW_EVENTS, flowTable, inputControllerMachine } from "./statechart.js";
+export type { Rewiring } from "./core.js";

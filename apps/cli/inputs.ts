@@ -19,6 +19,7 @@ import { addFaultFlags, faultFlagOf, faultsFrom } from "./fault-flags.js";
 import { readFile } from "./files.js";
 import { readNetworkArgument, showNote } from "./network-argument.js";
 import { readPiece } from "./read-piece.js";
+import { RECONFIGURE_FLAG, reconfigureOf } from "./reconfigure-flag.js";
 import { fileTraffic } from "./traffic-flags.js";
 
 export type Flags = Readonly<Record<string, unknown>>;
@@ -54,7 +55,8 @@ export function addSettings(command: Command, names: readonly (keyof Settings)[]
 export function addFirmwareOptions(command: Command): Command {
   command
     .option("--program <file|name>", "Firmware to use in place of the network's default")
-    .option("--network <network>", "Topology to use in place of a file's");
+    .option("--network <network>", "Topology to use in place of a file's")
+    .option(...RECONFIGURE_FLAG);
   return addFaultFlags(command);
 }
 
@@ -111,6 +113,7 @@ export function withExperiment<T>(
   );
   if (typeof flags.network === "string") given.set("network", networkFlag(flags.network));
   if (flags.reprogram) given.set("reprogram", reprogramOf(flags.reprogram as string[]));
+  if (flags.reconfigure) given.set("reconfigure", reconfigureOf(flags.reconfigure as string[]));
   const faults = faultsFrom(flags, fields.faults);
   if (faults) given.set("faults", faults);
   if (typeof flags.packet === "string") {

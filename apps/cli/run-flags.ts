@@ -35,6 +35,7 @@ export function debugCommand(network: string, flags: Flags): string {
     ...Object.keys(FIELDS),
     ...FAULT_FLAGS,
     "reprogram",
+    "reconfigure",
     "ex",
   ];
   const words = names.flatMap((name) =>

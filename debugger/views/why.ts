@@ -25,6 +25,8 @@ export type Wait =
   | { readonly kind: "halted" }
   /** The handlers are stopped, to be reprogrammed. */
   | { readonly kind: "loading" }
+  /** Its input is held, for a reconfiguration. */
+  | { readonly kind: "held" }
   /** For its own tail, under store-and-forward switching; for a credit that is on its way back. */
   | { readonly kind: "tail" | "credit" }
   /** Its head is on the way into this buffer; or into its destination. */
@@ -98,6 +100,8 @@ class Waits {
     const frontOf = (other: number): number => inspector.buffer(other).packets[0];
     if (packets[0] !== record) return [{ kind: "behind" }, [packets[0]]];
     if (input === undefined) return [{ kind: "delivering" }, []];
+    if (state === "idle" && flits > 0 && network.core.rewiring?.isHeld(input))
+      return [{ kind: "held" }, []];
     if (state === "idle")
       return [{ kind: flits === 0 ? this.approach(key) : this.gathers ? "tail" : "nothing" }, []];
     if (state === "routing") {

@@ -4,7 +4,7 @@ import { type Arena, InputError, grouped, inField } from "../../support/index.js
 import type { Topology } from "../../topology/index.js";
 import { PlacedError } from "../data-file.js";
 import type { Host } from "../firmware.js";
-import type { PacketList, TraceFile } from "../traffic-spec.js";
+import { type PacketList, type TraceFile, syntheticOf } from "../traffic-spec.js";
 import type { Given, Workload } from "../workload.js";
 import { checkTerminal } from "./demand.js";
 import { TraceReader } from "./trace-file.js";
@@ -35,7 +35,7 @@ class Survey {
 
   schedule(): Omit<Workload, "source" | "traffic"> {
     const { given, unmeasured, packets, longest, measuredFlits } = this;
-    const last = Math.max(this.lastCycle, given.reprogram?.at(-1)?.cycle ?? 0);
+    const last = Math.max(this.lastCycle, lastChange(given));
     const { warmup = 0, cycles = Math.max(1, last + 1 - warmup) } = given;
     const note = `${grouped(unmeasured)} of the ${grouped(packets)} packets listed fall outside the measured window, and the run does not wait for them.`;
     return { warmup, cycles, longest, measuredFlits, notes: unmeasured > 0 ? [note] : [] };
@@ -133,4 +133,10 @@ function inOrder(reader: TraceReader): () => ListedPacket | undefined {
     latest = packet?.cycle ?? latest;
     return packet;
   };
+}
+
+/** The cycle of the last change that the experiment plans, which a window of no given length must take in. */
+export function lastChange({ reprogram, reconfigure, traffic }: Given): number {
+  const lists = [reprogram, reconfigure, syntheticOf(traffic)?.schedule];
+  return Math.max(...lists.map((changes) => changes?.at(-1)?.cycle ?? 0));
 }

@@ -4,7 +4,8 @@ import type { Topology } from "../../topology/index.js";
 import type { Host } from "../firmware.js";
 import { syntheticOf } from "../traffic-spec.js";
 import type { Given } from "../workload.js";
-import { demandOf, kindsOf, meanFlits } from "./demand.js";
+import { kindsOf, meanFlits } from "./demand.js";
+import { phasedDemand } from "./schedule.js";
 
 /** With its name. A list or a trace counts as uniform. */
 export function proofTraffic(
@@ -12,8 +13,11 @@ export function proofTraffic(
   topology: Topology,
   host: Host,
 ): [string, Pick<ProofOptions, "shares" | "packetFlits" | "replies">] {
-  const [demand, spec] = demandOf(syntheticOf(given.traffic) ?? {}, topology, given.seed, host);
+  const [demand, spec] = phasedDemand(syntheticOf(given.traffic) ?? {}, topology, given, host);
   const [packetFlits, flits] = meanFlits(kindsOf(spec, given.packetFlits));
   const replies = spec.requests && { flits, sharesVcs: !given.replyVcs };
-  return [spec.pattern ?? "matrix", { shares: demand.shares(), packetFlits, replies }];
+  return [
+    spec.pattern ?? (spec.schedule ? "schedule" : "matrix"),
+    { shares: demand.shares(), packetFlits, replies },
+  ];
 }

@@ -46,7 +46,8 @@ export function checkPhases(phases: z.infer<typeof SCHEDULE>): PhaseSpec[] {
     if (cycle <= earlier)
       refuse("cycle", `found ${cycle}, but phases go in order, so it must be above ${earlier}`);
     if (rates === undefined) {
-      if (load === undefined) refuse("load", "a phase needs rates, or a load and perhaps a pattern");
+      if (load === undefined)
+        refuse("load", "a phase needs rates, or a load and perhaps a pattern");
       return { cycle, pattern: pattern ?? "uniform", load };
     }
     if (pattern !== undefined || load !== undefined)

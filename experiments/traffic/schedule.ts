@@ -11,21 +11,17 @@ import type { PhaseSpec } from "./schedule-spec.js";
 /** Sums of decimals that are meant to come to 1 may pass it by this much. */
 const ROUNDING = 1e-9;
 
-export interface Schedule {
-  readonly phases: readonly Phase[];
-  /** The mean of the phases' demands, each taken once, by its rate. Its pattern is the busiest phase's. */
-  readonly demand: Demand;
-  /** The traffic, with no reference to a file. */
-  readonly spec: SyntheticTraffic;
-}
-
-/** Of traffic that has a `schedule`. */
-export function scheduleOf(
+/**
+ * As `demandOf`, for traffic that may have a schedule. The demand is then the mean of the phases', each taken once, by
+ * its rate, with the busiest one's pattern.
+ */
+export function phasedDemand(
   traffic: SyntheticTraffic,
   topology: Topology,
   { seed, packetFlits }: { readonly seed: number; readonly packetFlits: number },
   host: Host,
-): Schedule {
+): [Demand, SyntheticTraffic, Phase[]?] {
+  if (!traffic.schedule) return demandOf(traffic, topology, seed, host);
   const flits = sum(meanFlits(kindsOf(traffic, packetFlits)));
   const read = (written: PhaseSpec): [Phase, PhaseSpec] => {
     const { cycle = 0, rates, pattern, load = 0 } = written;
@@ -34,7 +30,10 @@ export function scheduleOf(
         syntheticOf(checkTraffic(pattern)) ?? {};
       if (sizes ?? requests ?? burst ?? batch ?? outstanding)
         throw new InputError("a phase takes only a pattern's own options");
-      return [{ cycle, demand: demandOf(own, topology, seed, host)[0], rate: load / flits }, written];
+      return [
+        { cycle, demand: demandOf(own, topology, seed, host)[0], rate: load / flits },
+        written,
+      ];
     }
     const rows = sizedMatrix(rates, topology, host);
     const totals = rows.map(sum);
@@ -50,7 +49,7 @@ export function scheduleOf(
       { cycle, rates: rows },
     ];
   };
-  const both = (traffic.schedule ?? []).map((written, at) => {
+  const both = traffic.schedule.map((written, at) => {
     try {
       return read(written);
     } catch (error) {
@@ -61,11 +60,7 @@ export function scheduleOf(
     }
   });
   const phases = both.map(([phase]) => phase);
-  return {
-    phases,
-    demand: meanDemand(phases),
-    spec: { ...traffic, schedule: both.map(([, written]) => written) },
-  };
+  return [meanDemand(phases), { ...traffic, schedule: both.map(([, written]) => written) }, phases];
 }
 
 function meanDemand(phases: readonly Phase[]): Demand {

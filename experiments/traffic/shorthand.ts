@@ -56,7 +56,7 @@ export function trafficInFile(file: string, traffic: unknown): unknown {
   if (!isMapping(traffic) || "packets" in traffic) return traffic;
   const fields = Object.entries(traffic).map(([name, value]): [string, unknown] => [
     camelCase(name),
-    (name === "trace" || name === "matrix") && typeof value === "string"
+    ["trace", "matrix", "rates"].includes(name) && typeof value === "string"
       ? relativeTo(file, value)
       : trafficInFile(file, value),
   ]);

@@ -7,6 +7,7 @@ import {
   MortalSource,
   type PacketKind,
   type Plan,
+  ScheduledSource,
   ShapedSource,
   dutyOf,
 } from "../../network/index.js";
@@ -14,8 +15,9 @@ import { type Arena, InputError, LIMITS } from "../../support/index.js";
 import type { Host } from "../firmware.js";
 import type { SyntheticTraffic, TrafficSpec } from "../traffic-spec.js";
 import type { Given, Workload } from "../workload.js";
-import { demandOf, kindsOf, meanFlits } from "./demand.js";
-import { refuseLoad } from "./listed.js";
+import { kindsOf, meanFlits } from "./demand.js";
+import { lastChange, refuseLoad } from "./listed.js";
+import { meanRate, phasedDemand } from "./schedule.js";
 
 const DEFAULT_WARMUP = 1000;
 const DEFAULT_CYCLES = 10_000;
@@ -31,7 +33,8 @@ export function syntheticWorkload(
 ): Workload {
   const { terminals } = firmware.topology;
   const { packetFlits, seed } = given;
-  const [demand, spec] = demandOf(written, firmware.topology, seed, host);
+  const [demand, spec, phases] = phasedDemand(written, firmware.topology, given, host);
+  if (phases) refuseLoad("a schedule", given);
   const { pattern, rates } = demand;
   const { sizes, requests, burst, batch, outstanding } = spec;
   const kinds = kindsOf(spec, packetFlits);
@@ -55,31 +58,42 @@ export function syntheticWorkload(
   };
   const schedule = batch
     ? batchSchedule(given)
-    : openSchedule(given, latency, () => defaultLoad(estimator, busiest, limits));
+    : openSchedule(given, latency, () =>
+        phases ? [undefined, []] : defaultLoad(estimator, busiest, limits),
+      );
   arena.restore(untouched);
 
   const { load, warmup, cycles, drainCycles = 0 } = schedule;
   checkCeiling(load, ceiling);
   const isPlain = load !== undefined && !(sizes ?? requests ?? burst ?? rates);
-  const drawn = isPlain
-    ? new BernoulliSource(arena, { terminals, pattern, load, packetFlits, seed })
-    : new ShapedSource(arena, {
-        terminals,
-        demand,
-        rate: load === undefined ? Infinity : load / flits,
-        kinds,
-        burst,
-        horizon: 4 * (warmup + cycles + drainCycles),
-        seed,
-      });
+  const scheduled = phases && new ScheduledSource(arena, { terminals, phases, kinds, seed });
+  const drawn =
+    scheduled ??
+    (isPlain
+      ? new BernoulliSource(arena, { terminals, pattern, load, packetFlits, seed })
+      : new ShapedSource(arena, {
+          terminals,
+          demand,
+          rate: load === undefined ? Infinity : load / flits,
+          kinds,
+          burst,
+          horizon: 4 * (warmup + cycles + drainCycles),
+          seed,
+        }));
   const lifetimes = given.outages?.lifetimes();
   let source: Plan["source"] = lifetimes
-    ? new MortalSource(arena, drawn, { pattern, lifetimes, keepsSending: !!batch, seed })
+    ? new MortalSource(arena, drawn, {
+        pattern: scheduled?.destinationOf ?? pattern,
+        lifetimes,
+        keepsSending: !!batch,
+        seed,
+      })
     : drawn;
   if (requests ?? batch ?? outstanding)
     source = new ClosedLoopSource(arena, source, { hasReplies: !!requests, outstanding, batch });
   const longest = kinds.reduce((most, kind) => Math.max(most, kind.flits, kind.replyFlits), 0);
-  return { source, traffic: filledIn(spec, kinds, given), longest, ...schedule };
+  const scheduledLoad = phases && flits * meanRate(phases, warmup, warmup + cycles);
+  return { source, traffic: filledIn(spec, kinds, given), longest, scheduledLoad, ...schedule };
 }
 
 function filledIn(
@@ -113,13 +127,17 @@ function batchSchedule(given: Given): Schedule {
   return { warmup: 0, cycles: given.cycles ?? LIMITS.cycles, notes: [] };
 }
 
-function openSchedule(given: Given, latency: number, choose: () => [number, string[]]): Schedule {
+function openSchedule(
+  given: Given,
+  latency: number,
+  choose: () => [number | undefined, string[]],
+): Schedule {
   const [load, notes] = given.load === undefined ? choose() : [given.load, []];
   const { warmup = Math.min(Math.max(DEFAULT_WARMUP, 5 * latency), LIMITS.cycles / 2) } = given;
   const {
     cycles = Math.max(
       DEFAULT_CYCLES,
-      Math.min((given.reprogram?.at(-1)?.cycle ?? 0) + DEFAULT_WARMUP, LIMITS.cycles) - warmup,
+      Math.min(lastChange(given) + DEFAULT_WARMUP, LIMITS.cycles) - warmup,
     ),
   } = given;
   const drainCycles = Math.max(cycles, 1000) + 10 * latency;

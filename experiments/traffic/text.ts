@@ -4,6 +4,7 @@ import type { Experiment } from "../experiment.js";
 import type { SyntheticTraffic } from "../traffic-spec.js";
 
 function patternText(traffic: SyntheticTraffic): string {
+  if (traffic.schedule) return `a schedule of ${counted(traffic.schedule.length, "phase")}`;
   const { pattern = "a matrix", fraction, terminals, radices, group, seed } = traffic;
   const options = [
     terminals && `${fraction ?? "none"} to terminal ${terminals.join(", ")}`,

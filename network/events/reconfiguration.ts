@@ -55,7 +55,9 @@ export function formOf(fabric: Fabric): Form {
 function cellsText(before: Int32Array, after: readonly number[]): string {
   const parts = ["fold", "unfold"].flatMap((verb, mode) => {
     const cells = [...after.keys()].filter((cell) => before[cell] === mode && after[cell] !== mode);
-    return cells.length > 0 ? [`${verb} cell${cells.length > 1 ? "s" : ""} ${cells.join(", ")}`] : [];
+    return cells.length > 0
+      ? [`${verb} cell${cells.length > 1 ? "s" : ""} ${cells.join(", ")}`]
+      : [];
   });
   return parts.join(" and ") || "leave the cells as they are";
 }
@@ -75,14 +77,19 @@ interface State {
 
 export class Reconfiguration {
   private readonly state: State;
+  private readonly rewiring: Rewiring;
+  private readonly fabric: Fabric;
 
   constructor(
     arena: Arena,
     private readonly network: Network,
-    private readonly rewiring: Rewiring,
-    private readonly fabric: Fabric,
     private readonly plan: Reconfiguring,
   ) {
+    const { rewiring } = network.core;
+    const fabric = network.routing.firmware.topology.blueprint.fabric?.();
+    if (!rewiring || !fabric) throw new Error("this core or network cannot be reconfigured");
+    this.rewiring = rewiring;
+    this.fabric = fabric;
     this.state = arena.keep({ steps: 0, underWay: undefined, stage: Stage.Capping, changes: [] });
     arena.keep({ array: fabric.state });
   }
@@ -99,7 +106,8 @@ export class Reconfiguration {
     const decision = this.plan.controller?.(window);
     if (!decision || !(fabric instanceof CellFabric)) return;
     const switchover = cellSwitchover(fabric, decision.modes);
-    if (switchover.held.length > 0) this.begin(switchover, decision.isTrial ? "trial" : "controller");
+    if (switchover.held.length > 0)
+      this.begin(switchover, decision.isTrial ? "trial" : "controller");
   }
 
   /** Does what is due, and returns the next cycle at which it must be called. */

@@ -93,7 +93,8 @@ export class ConstantTables implements Pick<Wiring, Table> {
     this.site = new Int32Array(inputs * image.classes * this.widths.site);
     this.state = arena.ints(inputs * this.widths.state);
     this.facts = outages?.factsFrom(topology.facts) ?? topology.facts;
-    if (outages?.isTimed) for (const array of [this.router, this.site]) arena.keep({ array });
+    if (outages?.isTimed === true || topology.blueprint.fabric)
+      for (const array of [this.router, this.site]) arena.keep({ array });
     this.load();
   }
 

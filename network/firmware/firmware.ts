@@ -324,7 +324,7 @@ export class Firmware {
     return kept > 0;
   }
 
-  /** For when `outages` has changed. */
+  /** For when `outages`, or the form of a reconfigurable network, has changed. */
   reloadConstants(): void {
     this.tables.reload();
   }

@@ -4,6 +4,7 @@ import type { Network } from "../network.js";
 import type { Census } from "./backlog.js";
 import type { LatencyProbe } from "./latency.js";
 import { interval95 } from "./statistics.js";
+import type { TerminalFigures } from "./terminals.js";
 import type { Usage } from "./usage.js";
 
 /** Of the measured packets that arrived. */
@@ -28,6 +29,8 @@ export interface Details {
   readonly decisions: number;
   /** The instructions that they took: for each program that the run loads, for each of its files. */
   readonly profile: readonly (readonly SourceCounts[])[];
+  /** Of the packets that arrived in those cycles, whenever they were created. Older results have none. */
+  readonly terminals?: TerminalFigures;
 }
 
 const MOST_BINS = 64;

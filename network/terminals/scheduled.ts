@@ -39,10 +39,8 @@ export class ScheduledSource extends RenewalSource {
   }
 
   /** By the phase of the terminal's next packet. */
-  destinationOf(terminal: number, fraction: number): number {
-    const { demand } = this.phases[this.phaseAt(this.nextCreation[terminal])];
-    return demand.pattern(terminal, fraction);
-  }
+  readonly destinationOf = (terminal: number, fraction: number): number =>
+    this.phases[this.phaseAt(this.nextCreation[terminal])].demand.pattern(terminal, fraction);
 
   protected describe(terminal: number, packet: NewPacket): void {
     const kind = this.kinds[this.chooseKind(this.draws.fraction(terminal))];

@@ -105,6 +105,10 @@ export function createPipelinedCore(
     },
     wake: injection.wake,
     occupancy: (output) => fabric.occupancy(output),
+    addQueued(sums) {
+      const { link, flits, firstEjection } = fabric;
+      for (let lane = 0; lane < firstEjection; lane++) sums[link[lane]] += flits[lane];
+    },
     queuedPackets() {
       const { front, back, firstEjection } = fabric;
       let queued = 0;

@@ -5,7 +5,9 @@ import { flowTable } from "../statechart.js";
 import { Entry, type LaneList, type Lanes } from "./lanes.js";
 
 export interface RoutingStep {
-  readonly control: { paused: boolean; faulted: boolean };
+  readonly control: { paused: boolean; faulted: boolean; holds: boolean };
+  /** While `holds`, 1 for each input whose heads are not routed. */
+  readonly isHeld: Int32Array;
   readonly load: (routing: Routing) => void;
   readonly run: (now: number) => void;
 }
@@ -23,7 +25,8 @@ export function createRoutingStep(
   const [onHead, onRouted] = [flowTable().on("HEAD"), flowTable().on("ROUTED")];
   const [idle, routingState] = [flowTable().state("idle"), flowTable().state("routing")];
   const [activeLanes, bidderLanes] = [active.items, bidders.items];
-  const control = arena.keep({ paused: false, faulted: false });
+  const control = arena.keep({ paused: false, faulted: false, holds: false });
+  const isHeld = arena.ints(graph.inputPeer.length);
   const loaded = { routing: initial };
 
   /** The link has already taken the routing delay, so only a wait for the local processor is left. */
@@ -39,6 +42,7 @@ export function createRoutingStep(
 
   return {
     control,
+    isHeld,
     load(routing) {
       loaded.routing = routing;
     },
@@ -46,7 +50,7 @@ export function createRoutingStep(
       lanes.tidy(active);
       const { data } = entries;
       const { length } = active;
-      const { paused } = control;
+      const { paused, holds } = control;
       let count = 0;
       for (let at = 0; at < length; at++) {
         const lane = activeLanes[at];
@@ -55,6 +59,7 @@ export function createRoutingStep(
         if (arrived === data[entry + Entry.Sent]) continue;
         if (state[lane] === idle) {
           if (paused || (storesWhole && arrived < data[entry + Entry.Flits])) continue;
+          if (holds && isHeld[link[lane]] !== 0) continue;
           route(lane, data[entry + Entry.Class], now);
         }
         if (state[lane] === routingState) {

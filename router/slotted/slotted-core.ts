@@ -14,6 +14,7 @@ import { createInspector } from "./inspector.js";
 import { Lanes } from "./lanes.js";
 import { createLinks } from "./links.js";
 import type { SlottedOptions } from "./options.js";
+import { createRewiring } from "./rewiring.js";
 import { createRounds } from "./rounds.js";
 import { createRoutingStep } from "./routing-step.js";
 import { createTeardown } from "./teardown.js";
@@ -81,6 +82,10 @@ export function createSlottedCore(
     },
     wake: injection.wake,
     occupancy: (output) => lanes.occupancy(output),
+    addQueued(sums) {
+      const { link, used, firstEjection } = lanes;
+      for (let lane = 0; lane < firstEjection; lane++) sums[link[lane]] += used[lane];
+    },
     queuedPackets() {
       // A queue that drops what it cannot hold is no sign that the network is falling behind.
       if (options.flowControl !== "back-pressure") return 0;
@@ -91,6 +96,7 @@ export function createSlottedCore(
     },
     blockages: createBlockages(lanes, queues, candidates, choice, clock),
     inspector: createInspector(lanes, candidates, injection.pending),
+    rewiring: createRewiring(lanes, routingStep),
     failOutputs(outputs) {
       for (const output of outputs) lanes.hasFailed[output] = 1;
     },

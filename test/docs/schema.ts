@@ -1,6 +1,8 @@
 /** The published JSON Schema of experiments, from the schemas that the product checks them with. */
 import { NAMED_FAULT, RANDOM_FAULT } from "../../experiments/faults.js";
 import { FIELDS } from "../../experiments/index.js";
+import { ETA_WEIGHTS, RECONFIGURE_STEP } from "../../experiments/reconfigure-spec.js";
+import { SCHEDULE } from "../../experiments/traffic/schedule-spec.js";
 import { LIST, SYNTHETIC } from "../../experiments/traffic-spec.js";
 import { PATTERNS } from "../../network/index.js";
 import { LIMITS, integer } from "../../support/index.js";
@@ -64,7 +66,11 @@ function traffic() {
   const matrix = anyOf(text, listOf(listOf({ type: "number", minimum: 0 })));
   return anyOf(
     pattern,
-    json(SYNTHETIC, { pattern, matrix }),
+    json(SYNTHETIC, {
+      pattern,
+      matrix,
+      schedule: listOf(json(SCHEDULE.def.element, { rates: matrix })),
+    }),
     json(LIST),
     only({ trace: text }, ["trace"]),
   );
@@ -103,6 +109,11 @@ export function experimentSchema() {
       ...oneOrMore(anyOf(json(NAMED_FAULT), json(RANDOM_FAULT))),
     },
     reprogram: { description: "Changes of firmware during the run", ...oneOrMore(change) },
+    reconfigure: {
+      description: "Splits and merges of routers, or changes of cells' modes",
+      ...oneOrMore(json(RECONFIGURE_STEP)),
+    },
+    etaWeights: { description: "For the controller eta", ...json(ETA_WEIGHTS) },
     ...settings,
     ...Object.fromEntries(spellings.filter(([name]) => !(name in FIELDS))),
   };

@@ -81,6 +81,7 @@ function lone(experiment: () => ExperimentInput, flags: DebugFlags): Subject {
     "traceFile",
     "matrixFile",
     "reprogram",
+    "reconfigure",
     ...FAULT_FLAGS,
     ...Object.keys(FIELDS),
   ];

@@ -27,15 +27,15 @@ export function addDescribe(program: Command): Command {
     .option("--dot <file>", "Draw it for Graphviz")
     .action((network: string, flags: DescribeFlags) => {
       checkOutputs({ svg: flags.svg, dot: flags.dot }, [network]);
-      const [spec, description] = withExperiment(network, {}, (experiment) =>
+      const [spec, steps, description] = withExperiment(network, {}, (experiment) =>
         inField(["network"], () => {
           const spec = networkOf(experiment, host());
-          return [spec, describe(spec)] as const;
+          return [spec, experiment.reconfigure, describe(spec, experiment.reconfigure)] as const;
         }),
       );
       const files = (["svg", "dot"] as const).flatMap((format) => {
         const path = flags[format];
-        return path === undefined ? [] : [[path, drawNetwork(spec, format)] as const];
+        return path === undefined ? [] : [[path, drawNetwork(spec, format, steps)] as const];
       });
       writeFiles(files);
       if (flags.json) printJson({ ...description, files: files.map(([path]) => path) });

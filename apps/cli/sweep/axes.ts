@@ -92,7 +92,7 @@ function axisOf(text: string, flags: readonly string[]): Axis {
   const values = valuesOf(
     `--vary ${written}`,
     list,
-    !["failLink", "packet", "reprogram"].includes(name),
+    !["failLink", "packet", "reprogram", "reconfigure"].includes(name),
   );
   return [name, [...new Set(isSwitch ? values.map(truth) : values)]];
 }
@@ -113,7 +113,7 @@ function flagsWith(flags: AxisFlags, choice: Choice): Flags {
   for (const [name, value] of Object.entries(choice)) {
     if (name.endsWith("="))
       changed.overrides = [...((changed.overrides ?? []) as string[]), `${name}${value}`];
-    else if (/^(?:fail|reprogram)/.test(name))
+    else if (/^(?:fail|reprogram|reconfigure)/.test(name))
       changed[name] = [
         ...((changed[name] ?? []) as string[]),
         ...(value === "none" ? [] : [String(value)]),

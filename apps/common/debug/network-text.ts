@@ -130,6 +130,8 @@ function waitText(link: Link, other: number | undefined): string {
       return "is being delivered";
     case "loading":
       return "waits for the handlers to be reprogrammed";
+    case "held":
+      return "waits for the network to be reconfigured";
     default:
       return "is free to move";
   }

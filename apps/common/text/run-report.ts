@@ -16,6 +16,7 @@ import { aligned, counted, grouped } from "../../../support/index.js";
 import { networkName } from "../../../topology/index.js";
 import { flagOf } from "../words.js";
 import { faultLines, failuresText } from "./faults.js";
+import { formRows } from "./forms.js";
 
 const LONGEST_CYCLE_SHOWN = 64;
 const BUSES = { none: "", hubs: "; hubs are shared buses", all: "; each is a shared bus" };
@@ -158,7 +159,11 @@ export function figureRows(result: RunResult): string[][] {
       ];
     },
   );
-  return [...rows.filter((row) => Array.isArray(row)), ...changes];
+  return [
+    ...rows.filter((row) => Array.isArray(row)),
+    ...changes,
+    ...(result.reconfiguration ? formRows(result.reconfiguration) : []),
+  ];
 }
 
 function remedyFor({ reprogram }: Experiment): string {

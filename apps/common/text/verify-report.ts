@@ -10,11 +10,11 @@ const figure = (value: number): string => String(Number(value.toPrecision(4)));
 const shortened = (items: readonly (string | number)[], most: number): string =>
   items.slice(0, most).join(", ") + (items.length > most ? ", ..." : "");
 
-function deliveryText({ undelivered, pairs: count, undecided }: VerifyResult): string {
+function deliveryText({ undelivered, pairs: count, undecided, forms }: VerifyResult): string {
   if (undelivered === null) return "undecided";
   const pairs = `${grouped(count)} pairs of terminals`;
   return undelivered === 0
-    ? `proven for all ${pairs}`
+    ? `proven for all ${pairs}${forms ? `, in each of ${forms} forms` : ""}`
     : `fails for ${undecided ? "at least " : ""}${grouped(undelivered)} of the ${pairs}`;
 }
 

@@ -179,7 +179,7 @@ function faultText(fault: FaultSpec): string {
 }
 
 function Faults(): JSX.Element {
-  const { faults = [], reprogram = [] } = experiment.value;
+  const { faults = [], reprogram = [], reconfigure = [] } = experiment.value;
   const add = (event: Event & { currentTarget: HTMLFormElement }): void => {
     event.preventDefault();
     const given = [...event.currentTarget.querySelectorAll("input")].filter(
@@ -219,6 +219,16 @@ function Faults(): JSX.Element {
             />
           </li>
         ))}
+        {reconfigure.length > 0 && (
+          <li>
+            Reconfigured in {counted(reconfigure.length, "step")}
+            <IconButton
+              icon="close"
+              label="Do not reconfigure"
+              onClick={() => changeSettings({ reconfigure: undefined })}
+            />
+          </li>
+        )}
         {reprogram.length > 0 && (
           <li>
             Reprogrammed {counted(reprogram.length, "time")}

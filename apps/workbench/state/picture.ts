@@ -1,17 +1,19 @@
 /** The network's picture. That of a large network follows whatever is picked out on it. */
 import { computed, effect, signal, untracked } from "@preact/signals";
-import type { Network } from "../../../experiments/index.js";
 import type { Outcome } from "../worker/lane.js";
 import type { Picture } from "../worker/picture.js";
 import { Job } from "./job.js";
 import { overlay } from "./overlay.js";
-import { network } from "./work.js";
+import { experiment, network } from "./work.js";
 
 export const painter = new Job();
-const drawn = signal<Outcome<Picture> & { readonly of?: Network }>({});
+const reconfigure = computed(() => experiment.value.reconfigure);
+/** What decides the graph. */
+const subject = computed(() => ({ network: network.value, reconfigure: reconfigure.value }));
+const drawn = signal<Outcome<Picture> & { readonly of?: typeof subject.value }>({});
 
 export const picture = computed((): typeof drawn.value =>
-  drawn.value.of === network.value ? drawn.value : {},
+  drawn.value.of === subject.value ? drawn.value : {},
 );
 
 const nearText = computed(() => {
@@ -22,15 +24,15 @@ const nearText = computed(() => {
 });
 
 export async function draw(): Promise<void> {
-  const of = network.value;
+  const of = subject.value;
   const near = nearText.value.split(",").filter(Boolean).map(Number);
-  const outcome = await painter.run("picture", { network: of, near });
+  const outcome = await painter.run("picture", { ...of, near });
   if (!painter.isBusy.value) drawn.value = { ...outcome, of };
 }
 
 export function startDrawing(): void {
   effect(() => {
-    void [network.value, nearText.value];
+    void [subject.value, nearText.value];
     untracked(() => void draw());
   });
 }

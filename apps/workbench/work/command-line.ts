@@ -25,6 +25,7 @@ function wordsOf(experiment: Setup): string[] | undefined {
   if (typeof network !== "string" || typeof traffic === "object" || program.includes)
     return undefined;
   if (reprogram.length > 0 || faults.some((fault) => "random" in fault)) return undefined;
+  if (experiment.reconfigure?.length || experiment.etaWeights) return undefined;
   const settings = (Object.keys(FIELDS) as (keyof typeof FIELDS)[]).flatMap((name) => {
     const value = experiment[name];
     if (value === undefined || value === false) return [];

@@ -21,10 +21,24 @@ export function networksNamedIn(source: string): NetworkSpec[] {
   }
 }
 
+const UNRECONFIGURED = {
+  reconfigure: undefined,
+  areaBudget: undefined,
+  controller: undefined,
+  controllerThreshold: undefined,
+  etaWeights: undefined,
+};
+
 /** The experiment on another network, without what made sense only on the old one. */
 export function movedTo(experiment: Setup, network: Network): Setup {
   if (network === experiment.network) return experiment;
-  const moved = { ...experiment, network, faults: undefined, reprogram: undefined };
+  const moved = {
+    ...experiment,
+    network,
+    faults: undefined,
+    reprogram: undefined,
+    ...UNRECONFIGURED,
+  };
   return typeof experiment.traffic === "object" ? withTraffic(moved, undefined) : moved;
 }
 

@@ -6,11 +6,11 @@ import {
   build,
   describe,
   outagesOf,
+  reshapedTopology,
   route,
 } from "../../../experiments/index.js";
 import { type Image, programsOf } from "../../../isa/index.js";
 import { InputError, hex } from "../../../support/index.js";
-import { createTopology } from "../../../topology/index.js";
 import { channelOf } from "./channels.js";
 import type { Work } from "../work/work.js";
 import { type Channel, HOST } from "./protocol.js";
@@ -85,10 +85,11 @@ function routeOf({ experiment, pair: [from, to] }: Work): Partial<Checked> {
 }
 
 export function check(work: Work): Checked {
-  const { network, program, faults = [] } = work.experiment;
+  const { network, program, faults = [], reconfigure } = work.experiment;
   const { diagnostics, image } = build(program, { network });
   const { names, ports, summary } = describe(network);
-  const outages = faults.length > 0 ? outagesOf(faults, createTopology(network), true) : undefined;
+  const outages =
+    faults.length > 0 ? outagesOf(faults, reshapedTopology(network, reconfigure), true) : undefined;
   const failed = [...(outages?.outputs.keys() ?? [])].filter((output) => outages?.outputs[output]);
   return {
     diagnostics,

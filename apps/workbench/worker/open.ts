@@ -116,7 +116,9 @@ function withoutFiles(experiment: ExperimentInput, host: Picked): ExperimentInpu
   const { traffic, reprogram = [] } = experiment;
   const namesFile =
     typeof traffic === "object" &&
-    ("trace" in traffic || ("matrix" in traffic && typeof traffic.matrix === "string"));
+    ("trace" in traffic ||
+      ("matrix" in traffic && typeof traffic.matrix === "string") ||
+      ("schedule" in traffic && traffic.schedule?.some(({ rates }) => typeof rates === "string")));
   if (!namesFile && reprogram.every(({ program }) => typeof program === "object"))
     return experiment;
   const whole = standalone(experiment, host);

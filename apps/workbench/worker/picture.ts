@@ -7,15 +7,13 @@ import {
   moved,
   sceneOf,
 } from "../../../analysis/index.js";
-import type { Network } from "../../../experiments/index.js";
-import { InputError, grouped } from "../../../support/index.js";
 import {
-  NO_PEER,
-  type Point,
-  type Topology,
-  createTopology,
-  terminalPeer,
-} from "../../../topology/index.js";
+  type Network,
+  type ReconfigureSpec,
+  reshapedTopology,
+} from "../../../experiments/index.js";
+import { InputError, grouped } from "../../../support/index.js";
+import { NO_PEER, type Point, type Topology, terminalPeer } from "../../../topology/index.js";
 import { channelOf } from "./channels.js";
 import type { Channel } from "./protocol.js";
 
@@ -100,8 +98,16 @@ function freeHeading(centre: Point, ends: readonly Point[]): Point {
 }
 
 /** Of a large network, only the part round the routers that are `near`. */
-export function picture({ network, near }: { network: Network; near: readonly number[] }): Picture {
-  const topology = createTopology(network);
+export function picture({
+  network,
+  reconfigure,
+  near,
+}: {
+  network: Network;
+  reconfigure?: readonly ReconfigureSpec[];
+  near: readonly number[];
+}): Picture {
+  const topology = reshapedTopology(network, reconfigure);
   const { routers, terminals, blueprint } = topology;
   if ((blueprint.totalPorts ?? routers * blueprint.portsPerRouter) > MOST_PORTS_BUILT)
     throw new InputError(`${grouped(routers)} routers are too many to draw`);

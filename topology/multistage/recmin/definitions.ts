@@ -21,7 +21,12 @@ export const recmin: TopologyDefinition = {
   summary: "A baseline network with a size for each stage, whose routers can split and merge",
   reading: "The source names only the class of network, so the wiring is ours.",
   parameters: [
-    { name: "k", meaning: "Inputs, and outputs, of each router: a power of 2", least: 2, default: 4 },
+    {
+      name: "k",
+      meaning: "Inputs, and outputs, of each router: a power of 2",
+      least: 2,
+      default: 4,
+    },
     { name: "n", meaning: "Stages", least: 1, default: 3 },
   ],
   mixedRadix: true,
