@@ -1,5 +1,5 @@
 /** An experiment from the text of a YAML or JSON file. A result file gives the experiment that it embeds. */
-import { Document, isMap, isSeq } from "yaml";
+import { Document, isMap, isScalar, isSeq, visit } from "yaml";
 import { IMAGE_FORMAT } from "../isa/index.js";
 import { InputError, isMapping, quote, relativeTo } from "../support/index.js";
 import { type DataFile, camelCase, inFile, readDataFile } from "./data-file.js";
@@ -74,14 +74,20 @@ function withPathsFrom(file: string, fields: Record<string, unknown>): Record<st
   };
 }
 
-/** The text of an experiment's file. In YAML, each packet, and each part of a graph, has a line. */
+/** The text of an experiment's file. In YAML, each packet, step, list of numbers and part of a graph has a line. */
 export function printExperiment(experiment: ExperimentInput, format: "yaml" | "json"): string {
   if (format === "json") return `${JSON.stringify(experiment, null, 2)}\n`;
   const document = new Document(experiment, { aliasDuplicateObjects: false });
   const graphParts = ["routers", "links", "terminals"].map((part) => ["network", part]);
-  for (const path of [["traffic", "packets"], ...graphParts]) {
+  for (const path of [["traffic", "packets"], ["reconfigure"], ...graphParts]) {
     const list = document.getIn(path);
     for (const item of isSeq(list) ? list.items : []) if (isMap(item)) item.flow = true;
   }
+  visit(document, {
+    Seq(_, list) {
+      if (list.items.every((item) => isScalar(item) && typeof item.value === "number"))
+        list.flow = true;
+    },
+  });
   return document.toString({ lineWidth: 0 });
 }

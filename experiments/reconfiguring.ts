@@ -4,7 +4,7 @@ import {
   type Plan,
   type Reconfiguring,
   type Step,
-  cellSwitchover,
+  cellSwitchovers,
   createController,
   shapeSwitchover,
 } from "../network/index.js";
@@ -88,7 +88,7 @@ function cellPlan(arena: Arena, given: Given, cells: CellFabric): Reconfigured {
   const { reconfigure = [], controller = "none", bufferFlits } = given;
   const steps = reconfigure.slice(stepsAtStart(reconfigure)).map((step): Step => ({
     cycle: step.cycle ?? 0,
-    switchover: () => cellSwitchover(cells, modesAfter(cells, cells.state, step)),
+    switchovers: () => cellSwitchovers(cells, modesAfter(cells, cells.state, step)),
   }));
   if (controller === "none") return steps.length > 0 ? { reconfiguring: { steps } } : {};
   const { controllerThreshold: threshold, etaWeights: weights } = given;
@@ -155,8 +155,8 @@ function shapePlan(given: Given, topology: Topology, fabric: ShapeFabric): Recon
         `to ${what} would leave ${grouped(area)} crosspoints, but the area's budget is ${grouped(areaBudget)}`,
         ["reconfigure", at],
       );
-    const switchover = () => shapeSwitchover(fabric, at + 1 - atStart, depths.slice(at));
-    return [{ cycle, what, switchover }];
+    const to = at + 1 - atStart;
+    return [{ cycle, what, switchovers: () => [shapeSwitchover(fabric, to, depths.slice(at))] }];
   });
   const leastDepth = depths
     .slice(atStart)

@@ -51,7 +51,7 @@ export { CONTROLLERS, type ControllerName, createController } from "./controller
 export type { EtaWeights } from "./controllers/controller.js";
 export { MOST_SEARCHED_CELLS, etaOf } from "./controllers/eta.js";
 export type { FormChange, FormReport, Reconfiguring, Step } from "./events/reconfiguration.js";
-export { cellSwitchover, shapeSwitchover } from "./events/switchovers.js";
+export { cellSwitchovers, shapeSwitchover } from "./events/switchovers.js";
 export type { TerminalFigures } from "./probes/terminals.js";
 export type { Window } from "./probes/windows.js";
 export { type Phase, ScheduledSource } from "./terminals/scheduled.js";

@@ -9,14 +9,14 @@ import type { Controller } from "../controllers/controller.js";
 import type { Network } from "../network.js";
 import type { Window } from "../probes/windows.js";
 import { NEVER } from "../terminals/source.js";
-import { type Switchover, cellSwitchover } from "./switchovers.js";
+import { type Switchover, cellSwitchovers } from "./switchovers.js";
 
 export interface Step {
   readonly cycle: number;
   /** Such as `merge at router 9`. Without it, the report names the cells that change. */
   readonly what?: string;
   /** Called when its turn comes. */
-  switchover(): Switchover;
+  switchovers(): Switchover[];
 }
 
 export interface Reconfiguring {
@@ -63,6 +63,7 @@ function cellsText(before: Int32Array, after: readonly number[]): string {
 }
 
 enum Stage {
+  Starting,
   Capping,
   Emptying,
   Moving,
@@ -70,7 +71,8 @@ enum Stage {
 
 interface State {
   steps: number;
-  underWay: Switchover | undefined;
+  /** What is left of the change that is under way. */
+  underWay: Switchover[];
   stage: Stage;
   changes: FormChange[];
 }
@@ -90,7 +92,7 @@ export class Reconfiguration {
     if (!rewiring || !fabric) throw new Error("this core or network cannot be reconfigured");
     this.rewiring = rewiring;
     this.fabric = fabric;
-    this.state = arena.keep({ steps: 0, underWay: undefined, stage: Stage.Capping, changes: [] });
+    this.state = arena.keep({ steps: 0, underWay: [], stage: Stage.Starting, changes: [] });
     arena.keep({ array: fabric.state });
   }
 
@@ -105,9 +107,8 @@ export class Reconfiguration {
     if (last && (last.endCycle === null || last.endCycle >= window.cycle)) return;
     const decision = this.plan.controller?.(window);
     if (!decision || !(fabric instanceof CellFabric)) return;
-    const switchover = cellSwitchover(fabric, decision.modes);
-    if (switchover.held.length > 0)
-      this.begin(switchover, decision.isTrial ? "trial" : "controller");
+    const switchovers = cellSwitchovers(fabric, decision.modes);
+    if (switchovers.length > 0) this.begin(switchovers, decision.isTrial ? "trial" : "controller");
   }
 
   /** Does what is due, and returns the next cycle at which it must be called. */
@@ -115,30 +116,36 @@ export class Reconfiguration {
     const { state } = this;
     const { now } = this.network.core.clock;
     for (;;) {
-      if (state.underWay && !this.proceed(state.underWay)) return now + 1;
+      for (; state.underWay.length > 0; state.underWay.shift())
+        if (!this.proceed(state.underWay[0])) return now + 1;
+      const last = state.changes.at(-1);
+      if (last?.endCycle === null) Object.assign(last, { endCycle: now, ...formOf(this.fabric) });
       const step = this.plan.steps.at(state.steps);
       if (!step || step.cycle > now) return step?.cycle ?? NEVER;
       state.steps++;
-      this.begin(step.switchover(), "schedule", step.what);
+      this.begin(step.switchovers(), "schedule", step.what);
     }
   }
 
-  private begin(switchover: Switchover, by: FormChange["by"], what?: string): void {
-    const { state, rewiring } = this;
+  private begin(switchovers: Switchover[], by: FormChange["by"], what?: string): void {
+    const { state } = this;
+    state.underWay = switchovers;
     state.changes.push({
-      what: what ?? cellsText(this.fabric.state, switchover.state),
+      what: what ?? cellsText(this.fabric.state, switchovers.at(-1)?.state ?? []),
       by,
       startCycle: this.network.core.clock.now,
       endCycle: null,
     });
-    Object.assign(state, { underWay: switchover, stage: Stage.Capping });
-    for (const [input, depth] of switchover.capped) rewiring.setDepth(input, depth);
   }
 
   /** Says whether it has ended. */
   private proceed(switchover: Switchover): boolean {
     const { state, rewiring } = this;
     const { capped, held, emptied, moved } = switchover;
+    if (state.stage === Stage.Starting) {
+      for (const [input, depth] of capped) rewiring.setDepth(input, depth);
+      state.stage = Stage.Capping;
+    }
     if (state.stage === Stage.Capping) {
       if (!capped.every(([input]) => rewiring.fits(input))) return false;
       held.forEach(rewiring.hold);
@@ -151,20 +158,16 @@ export class Reconfiguration {
     }
     if (!moved.every(([from]) => rewiring.isIdle(from))) return false;
     this.finish(switchover);
+    state.stage = Stage.Starting;
     return true;
   }
 
-  private finish({ moved, depths, state: form }: Switchover): void {
-    const { state, rewiring, network, fabric } = this;
+  private finish({ moved, depths, state }: Switchover): void {
+    const { rewiring, network, fabric } = this;
     for (const [from, to] of moved) rewiring.move(from, to);
     for (const [input, depth] of depths) rewiring.setDepth(input, depth);
-    fabric.state.set(form);
+    fabric.state.set(state);
     for (const firmware of network.firmwares) firmware.reloadConstants();
     rewiring.release();
-    state.underWay = undefined;
-    Object.assign(state.changes[state.changes.length - 1], {
-      endCycle: network.core.clock.now,
-      ...formOf(fabric),
-    });
   }
 }

@@ -15,19 +15,28 @@ export interface Switchover {
   readonly state: readonly number[];
 }
 
-/** From the modes that the cells have now. A cell's first rank is held until its second is empty. */
-export function cellSwitchover(cells: CellFabric, modes: readonly number[]): Switchover {
-  const blocks = modes.flatMap((mode, cell) =>
-    mode === cells.state[cell] ? [] : cells.blocksOf(cell),
-  );
-  return {
-    capped: [],
-    held: blocks.flatMap(({ firstRank }) => firstRank),
-    emptied: blocks.flatMap(({ secondRank }) => secondRank),
-    moved: [],
-    depths: [],
-    state: modes,
-  };
+/**
+ * From the modes that the cells have now. A cell's first rank is held until its second is empty. That could never
+ * happen while a cell that it feeds was held too, so columns take turns, from the last.
+ */
+export function cellSwitchovers(cells: CellFabric, modes: readonly number[]): Switchover[] {
+  const switchovers: Switchover[] = [];
+  const each = modes.length / cells.columns;
+  for (let first = modes.length - each; first >= 0; first -= each) {
+    const blocks = modes
+      .slice(first, first + each)
+      .flatMap((mode, row) => (mode === cells.state[first + row] ? [] : cells.blocksOf(first + row)));
+    if (blocks.length === 0) continue;
+    switchovers.push({
+      capped: [],
+      held: blocks.flatMap(({ firstRank }) => firstRank),
+      emptied: blocks.flatMap(({ secondRank }) => secondRank),
+      moved: [],
+      depths: [],
+      state: modes.map((mode, cell) => (cell < first ? cells.state[cell] : mode)),
+    });
+  }
+  return switchovers;
 }
 
 /** To one of the fabric's shapes from the one before it, given the depth of each line in both. */

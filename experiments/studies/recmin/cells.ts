@@ -2,6 +2,7 @@
 import type { Progress } from "../../../analysis/index.js";
 import { type FormChange, etaOf, sum } from "../../../network/index.js";
 import { grouped } from "../../../support/index.js";
+import type { RunResult } from "../../run.js";
 import type { Lab } from "../lab.js";
 import { type Findings, check, claim, toDigits } from "../study.js";
 import {
@@ -27,6 +28,8 @@ const PHASES = [
   { from: 15_000, to: 20_000, name: "P1, folded", delays: [15, 31] },
   { from: 20_000, to: 30_000, name: "P1, unfolded again", delays: [13, 13] },
 ];
+/** In one run, a phase is so short that its delay at target 11 varies by an eighth. */
+const SEEDS = 5;
 const TARGETS = [0, 11];
 const CHANGES = [5000, 15_000];
 const CHANGING = {
@@ -48,9 +51,12 @@ export function* cellTimeline(lab: Lab): Generator<Progress, Findings> {
     { cycle: 10_000, fold: 3 },
     { cycle: 20_000, unfold: 3 },
   ];
-  const result = yield* lab.run("cell-timeline", { ...CHANGING, reconfigure, windowCycles: 500 });
+  const runs: RunResult[] = [];
+  for (let seed = 1; seed <= SEEDS; seed++)
+    runs.push(yield* lab.run("cell-timeline", { ...CHANGING, reconfigure, windowCycles: 500, seed }));
+  const windows = runs.flatMap((run) => run.windows ?? []);
   const measured = PHASES.map(({ from, to }) =>
-    TARGETS.map((target) => delayIn(result.windows ?? [], target, from + WINDOW, to)),
+    TARGETS.map((target) => delayIn(windows, target, from + WINDOW, to)),
   );
   const hot = measured.map(([, delay]) => delay);
   const gain = hot[1] / hot[2];
@@ -80,10 +86,11 @@ export function* cellTimeline(lab: Lab): Generator<Progress, Findings> {
       ticks: [0, 5000, 10_000, 15_000, 20_000, 25_000, 30_000],
     },
     y: { label: "Delay (cycles)" },
-    series: TARGETS.map((target) => delaySeries(result, target)),
+    series: TARGETS.map((target) => delaySeries(runs[0], target)),
     notes: [
       "After Figures 6.6 and 6.7. Traffic is even (P1), but from cycle 5,000 to 15,000 it favours targets 10 to 12 (P2).",
       "Cell 3 is folded from 10,000 to 20,000. Each point is a window of 500 cycles.",
+`This is the first of ${SEEDS} seeds, whose mean the checks take.`,
     ],
   };
   return { checks, tables: [], figures: [figure] };

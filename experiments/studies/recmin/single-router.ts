@@ -48,7 +48,7 @@ function* saturations(lab: Lab): Generator<Progress, Check[]> {
       expected: SATURATIONS[at],
       origin: ports === 4 ? `chapter 4, which misprints it as ${MISTYPED}` : "chapter 4",
     };
-    const name = `Saturation of a ${ports}×${ports} router`;
+    const name = `Saturation of one ${ports}×${ports} router`;
     checks.push(
       check(`${name}, simulated`, { ...common, measured: acceptedLoad, tolerance: 0.005 }),
       check(`${name}, by its Markov chain`, {
