@@ -18,7 +18,7 @@ export interface Era {
   readonly proof: Proof;
 }
 
-function readsLive({ image }: Loadable): boolean {
+export function readsLive({ image }: Loadable): boolean {
   const loaded = [...image.headers, ...programsOf(image).flatMap(({ constants }) => constants)];
   return loaded.some(({ value }) =>
     termsOf(value).some(({ kind, name }) => kind === "fact" && name === "live"),

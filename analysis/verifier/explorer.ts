@@ -201,7 +201,7 @@ export class Explorer {
     throw tooMany("executions", MOST_EXECUTIONS);
   }
 
-  private enter(source: number): void {
+  protected enter(source: number): void {
     const { firmware, choices, header, destination } = this;
     const { firstInjection, injections } = this.graph;
     const links = firstInjection[source + 1] - firstInjection[source];
@@ -331,7 +331,7 @@ export class Explorer {
   }
 
   /** Adds an edge for each candidate of the latest decision, and returns the marks that it earns. */
-  private follow(state: number, firstEdge: number, weight: number): number {
+  protected follow(state: number, firstEdge: number, weight: number): number {
     const { decision, headers } = this.firmware;
     const { graph, edges, classes, isEscape } = this;
     const firstOutput = this.firstOutputAt(state);

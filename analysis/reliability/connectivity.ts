@@ -1,0 +1,99 @@
+/** What the graph alone could serve: a pair needs some path that works. */
+import { type Graph, NO_PEER, terminalPeer } from "../../topology/index.js";
+import { type Damage, FOR_EVER } from "./damage.js";
+import type { Judge, Meter, Pairs } from "./judge.js";
+
+/** Destinations are searched for together, one to each bit of a word. */
+const WORD = 32;
+
+function onesIn(word: number): number {
+  const twos = word - ((word >>> 1) & 0x55555555);
+  const fours = (twos & 0x33333333) + ((twos >>> 2) & 0x33333333);
+  return Math.imul((fours + (fours >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
+}
+
+export class Connectivity implements Judge {
+  /** For each destination, the outputs that lead to it. */
+  private readonly ejections: number[][];
+  /** For each router, the destinations that it reaches. */
+  private readonly reaches: Int32Array;
+  /** A ring that holds a router at most once. */
+  private readonly queue: Int32Array;
+  private readonly isQueued: Uint8Array;
+
+  constructor(
+    private readonly graph: Graph,
+    private readonly pairs: Pairs,
+    private readonly meter: Meter,
+  ) {
+    const byTerminal = Array.from({ length: graph.terminals }, (): number[] => []);
+    graph.outputPeer.forEach(
+      (peer, output) => peer < NO_PEER && byTerminal[terminalPeer(peer)].push(output),
+    );
+    this.ejections = pairs.destinations.map((destination) => byTerminal[destination]);
+    this.reaches = new Int32Array(graph.routers);
+    this.queue = new Int32Array(graph.routers + 1);
+    this.isQueued = new Uint8Array(graph.routers);
+  }
+
+  lost({ ends }: Damage): number[] {
+    let lost = 0;
+    for (let first = 0; first < this.ejections.length; first += WORD)
+      lost += this.lostAmong(first, ends, 0);
+    return [lost];
+  }
+
+  /** A fault never mends a path, so bisection finds it. */
+  firstLoss({ ends, parts }: Damage): number[] {
+    let loss = parts + 1;
+    for (let first = 0; first < this.ejections.length && loss > 0; first += WORD) {
+      if (this.lostAmong(first, ends, loss - 1) === 0) continue;
+      loss--;
+      for (let least = 0; least < loss;) {
+        const middle = (least + loss) >> 1;
+        if (this.lostAmong(first, ends, middle) > 0) loss = middle;
+        else least = middle + 1;
+      }
+    }
+    return [loss > parts ? FOR_EVER : loss];
+  }
+
+  /** Of the pairs whose destination is in the word that starts at `first`. */
+  private lostAmong(first: number, ends: Int32Array, moment: number): number {
+    const { reaches, queue, isQueued, ejections } = this;
+    const { firstInput, inputPeer, inputRouter, outputRouter, firstInjection, injections } =
+      this.graph;
+    const width = Math.min(WORD, ejections.length - first);
+    let head = 0;
+    let tail = 0;
+    let steps = 20 + this.pairs.sources.length;
+    const pass = (output: number, bits: number): void => {
+      const router = outputRouter[output];
+      if (ends[output] <= moment || (bits & ~reaches[router]) === 0) return;
+      reaches[router] |= bits;
+      if (isQueued[router]) return;
+      isQueued[router] = 1;
+      queue[tail] = router;
+      if (++tail === queue.length) tail = 0;
+    };
+    reaches.fill(0);
+    for (let bit = 0; bit < width; bit++)
+      for (const output of ejections[first + bit]) pass(output, 1 << bit);
+    while (head !== tail) {
+      const router = queue[head];
+      if (++head === queue.length) head = 0;
+      isQueued[router] = 0;
+      for (let input = firstInput[router]; input < firstInput[router + 1]; input++, steps++)
+        if (inputPeer[input] >= 0) pass(inputPeer[input], reaches[router]);
+    }
+    let lost = 0;
+    for (const source of this.pairs.sources) {
+      let bits = 0;
+      for (let at = firstInjection[source]; at < firstInjection[source + 1]; at++)
+        bits |= reaches[inputRouter[injections[at]]];
+      lost += width - onesIn(bits);
+    }
+    this.meter(steps);
+    return lost;
+  }
+}

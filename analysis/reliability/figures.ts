@@ -1,0 +1,69 @@
+/** A figure that is exact, or a mean of samples. */
+import { interval95, sum } from "../../network/index.js";
+
+export interface Measure {
+  readonly value: number;
+  /** At 95%. An exact figure has none. */
+  readonly interval?: readonly [low: number, high: number];
+}
+
+/** How many parts fail: each with this probability, or just this many of them. */
+export type FaultLevel = { readonly probability: number } | { readonly faultCount: number };
+
+/** Under one level of faults. */
+export interface Service {
+  /** The mean fraction of the pairs that are served. */
+  readonly share: Measure;
+  /** The probability that all are. */
+  readonly whole: Measure;
+}
+
+/** Until some pair is first not served. Each is `null` if that may never happen. */
+export interface Life {
+  /** In mean lifetimes of one part. */
+  readonly time: Measure | null;
+  /** The last of them included. */
+  readonly faults: Measure | null;
+}
+
+export function mapped({ value, interval }: Measure, change: (value: number) => number): Measure {
+  const ends = interval?.map(change);
+  return {
+    value: change(value),
+    ...(ends && { interval: [Math.min(...ends), Math.max(...ends)] }),
+  };
+}
+
+/** The mean of at least two values, none negative, with Student's interval. */
+export function meanOf(values: readonly number[]): Required<Measure> {
+  const value = sum(values) / values.length;
+  const reach = interval95(values) ?? 0;
+  return { value, interval: [Math.max(0, value - reach), value + reach] };
+}
+
+const Z = 1.96;
+
+/** Wilson's interval, for a probability. */
+export function chanceOf(value: number, samples: number): Required<Measure> {
+  const pull = Z ** 2 / samples;
+  const reach = Z * Math.sqrt((value * (1 - value) + pull / 4) / samples);
+  const [low, high] = [-reach, reach].map((by) => (value + pull / 2 + by) / (1 + pull));
+  return { value, interval: [value > 0 ? low : 0, value < 1 ? high : 1] };
+}
+
+/**
+ * The mean of fractions that may nearly all be 0, where Student's interval is too narrow. It is widened to hold
+ * Wilson's, for the variable that is either 0 or one other value and has the same mean and variance.
+ */
+export function rareMeanOf(fractions: readonly number[]): Measure {
+  const { value, interval } = meanOf(fractions);
+  const other = value > 0 ? sum(fractions.map((each) => each ** 2)) / sum(fractions) : 1;
+  const [low, high] = chanceOf(Math.min(1, value / other), fractions.length).interval;
+  return {
+    value,
+    interval: [
+      Math.min(interval[0], other * low),
+      Math.min(1, Math.max(interval[1], other * high)),
+    ],
+  };
+}

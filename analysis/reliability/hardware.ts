@@ -1,0 +1,32 @@
+/** What a network is built of, as the multistage literature counts its cost. */
+import { Outages, linksOf } from "../../network/index.js";
+import { type Graph, NO_PEER } from "../../topology/index.js";
+
+export interface Hardware {
+  readonly switches: number;
+  /** Between switches. A channel each way between the same two ports is one link. */
+  readonly links: number;
+  readonly channels: number;
+  /** From terminals, and to them. */
+  readonly terminalChannels: number;
+  /** Each switch's connected inputs times its connected outputs. */
+  readonly crosspoints: number;
+}
+
+export function hardwareOf(graph: Graph): Hardware {
+  const connected = (peers: Int32Array, first: Int32Array, router: number): number =>
+    peers.subarray(first[router], first[router + 1]).filter((peer) => peer !== NO_PEER).length;
+  let crosspoints = 0;
+  for (let router = 0; router < graph.routers; router++)
+    crosspoints +=
+      connected(graph.inputPeer, graph.firstInput, router) *
+      connected(graph.outputPeer, graph.firstOutput, router);
+  return {
+    switches: graph.routers,
+    links: linksOf(new Outages(graph, [])).length,
+    channels: graph.channels,
+    terminalChannels:
+      graph.injections.length + graph.outputPeer.filter((peer) => peer < NO_PEER).length,
+    crosspoints,
+  };
+}

@@ -1,0 +1,81 @@
+/** Figures from sets of faults, and orders of failure, that are drawn at random. */
+import { Arena, RandomStreams } from "../../support/index.js";
+import { type Damage, FOR_EVER } from "./damage.js";
+import {
+  type FaultLevel,
+  type Life,
+  type Service,
+  chanceOf,
+  mapped,
+  meanOf,
+  rareMeanOf,
+} from "./figures.js";
+import type { Judge } from "./judge.js";
+
+/** Stream 0 is that of the random faults which an experiment gives. */
+const [SETS, ORDERS] = [1, 2];
+
+/** Calls `draw` as often as is wanted. */
+export type Repeat = (draw: () => void) => void;
+
+/** Each call of the result gives an order of the parts whose first `count` are random. */
+function shuffler(parts: number, seed: number, stream: number): (count: number) => Int32Array {
+  const random = new RandomStreams(new Arena(), seed, "setup", stream + 1);
+  const order = Int32Array.from({ length: parts }, (_, part) => part);
+  return (count) => {
+    for (let at = 0; at < count; at++) {
+      const other = at + random.below(stream, parts - at);
+      const part = order[other];
+      order[other] = order[at];
+      order[at] = part;
+    }
+    return order;
+  };
+}
+
+export function sampleService(
+  level: FaultLevel,
+  judge: Judge,
+  damage: Damage,
+  pairs: number,
+  seed: number,
+  repeat: Repeat,
+): Service[] {
+  const random = new RandomStreams(new Arena(), seed, "setup", SETS + 1);
+  const shuffle = shuffler(damage.parts, seed, SETS);
+  const losses: number[][] = [];
+  repeat(() => {
+    damage.repair();
+    if ("faultCount" in level)
+      for (const part of shuffle(level.faultCount).subarray(0, level.faultCount)) damage.fail(part);
+    else
+      for (let part = 0; part < damage.parts; part++)
+        if (random.fraction(SETS) < level.probability) damage.fail(part);
+    judge.lost(damage).forEach((lost, view) => (losses[view] ??= []).push(lost / pairs));
+  });
+  return losses.map((each) => ({
+    share: mapped(rareMeanOf(each), (loss) => 1 - loss),
+    whole: chanceOf(each.filter((loss) => loss === 0).length / each.length, each.length),
+  }));
+}
+
+/** Only the order is drawn. The time to its `k`th fault is taken at its mean, which narrows the interval. */
+export function sampleLife(judge: Judge, damage: Damage, seed: number, repeat: Repeat): Life[] {
+  const { parts } = damage;
+  const shuffle = shuffler(parts, seed, ORDERS);
+  const times = new Float64Array(parts + 1);
+  for (let faults = 0; faults < parts; faults++)
+    times[faults + 1] = times[faults] + 1 / (parts - faults);
+  const moments: number[][] = [];
+  repeat(() => {
+    damage.repair();
+    const order = shuffle(parts);
+    for (let at = 0; at < parts; at++) damage.fail(order[at], at + 1);
+    judge.firstLoss(damage).forEach((moment, view) => (moments[view] ??= []).push(moment));
+  });
+  return moments.map((each) =>
+    each.includes(FOR_EVER)
+      ? { time: null, faults: null }
+      : { time: meanOf(each.map((moment) => times[moment])), faults: meanOf(each) },
+  );
+}

@@ -1,0 +1,307 @@
+/** What a network still serves, and for how long, when its parts fail at random. */
+import * as z from "zod/mini";
+import {
+  type Assessment,
+  Damage,
+  type FaultLevel,
+  type Hardware,
+  type Measure,
+  type Method,
+  PART_KINDS,
+  type PartKind,
+  type Progress,
+  type Question,
+  assess,
+  hardwareOf,
+  isConnected,
+  mapped,
+} from "../analysis/index.js";
+import type { Diagnostic } from "../assembler/index.js";
+import { Undecidable } from "../emulator/index.js";
+import { type Failure, Outages, checkFootprint } from "../network/index.js";
+import {
+  InputError,
+  checked,
+  counted,
+  decimal,
+  expecting,
+  grouped,
+  inField,
+  integer,
+  oneOf,
+  satisfying,
+} from "../support/index.js";
+import { GRAPH_ID, type Graph, NO_PEER, type Topology, terminalPeer } from "../topology/index.js";
+import { readsLive } from "./eras.js";
+import { type ExperimentInput, checkExperiment } from "./experiment.js";
+import { outagesOf } from "./faults.js";
+import { DEFAULTS } from "./fields.js";
+import { DEFAULT_MEMORY_BYTES, type Loadable, networkAndProgram, programName } from "./firmware.js";
+import { topologyFor } from "./network-spec.js";
+import { type RunOptions, checkProcessor, settingsFor } from "./prepare.js";
+import { VERSION } from "./version.js";
+
+export interface ReliabilityOptions extends RunOptions {
+  /** What can fail: `links` by default, or `routers` in a network that has no link. */
+  readonly parts?: PartKind;
+  /** Routers that hold a terminal never fail. */
+  readonly spareTerminalRouters?: boolean;
+  /** That each part has failed; 0.01 by default. */
+  readonly probability?: number;
+  /** In place of `probability`: just this many parts have failed. */
+  readonly faultCount?: number;
+  /** In place of `probability`: parts have been failing for this long. */
+  readonly time?: number;
+  /** Of one part, in failures per hour. Without it, times are in mean lifetimes of a part. */
+  readonly failureRate?: number;
+  /** For terminal reliability. By default, the first terminal and the one that is furthest from it. */
+  readonly pair?: readonly [source: number, destination: number];
+  /** Draw this many, however small the network is. */
+  readonly samples?: number;
+  /** Try every set of faults, however long that takes. */
+  readonly exact?: boolean;
+  /** Called between slices of the work. It may throw, to give up. */
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+/** A time or a count of faults is `null` if the failure may never come. */
+export interface ReliabilityFigures {
+  /** Pairs that are not served even with no random fault. */
+  readonly unservedAtStart: number;
+  /** The mean fraction of the pairs. */
+  readonly pairsServed: Measure;
+  /** The probability that every pair is served. */
+  readonly networkReliability: Measure;
+  /** The probability that `pair` is. */
+  readonly terminalReliability: Measure;
+  /** Until any pair is first not served. */
+  readonly meanTimeToFailure: Measure | null;
+  readonly meanFaultsToFailure: Measure | null;
+  readonly pairMeanTimeToFailure: Measure | null;
+}
+
+export interface ReliabilityResult {
+  readonly network: string;
+  readonly program: string | null;
+  readonly hardware: Hardware;
+  /** The faults that were given, which the random ones come on top of. */
+  readonly failed: readonly Failure[];
+  /** How many of each can fail. */
+  readonly parts: Readonly<Record<"links" | "routers", number>>;
+  /** One of these two is given. */
+  readonly probability: number | null;
+  readonly faultCount: number | null;
+  readonly time: number | null;
+  readonly failureRate: number | null;
+  /** Ordered pairs of the terminals that work before any random fault. */
+  readonly pairs: number;
+  readonly pair: readonly [source: number, destination: number];
+  /** A pair is served if any path works. */
+  readonly graph: ReliabilityFigures;
+  /** If some of the firmware's choices deliver; and if every one does. `null` when `undecided`. */
+  readonly firmware: Readonly<Record<"someChoice" | "everyChoice", ReliabilityFigures>> | null;
+  readonly undecided?: string;
+  /** How the figures for all pairs, and for the one, were found. */
+  readonly methods: Readonly<Record<"network" | "networkLife" | "pair" | "pairLife", Method>>;
+  readonly seed: number;
+  readonly notes: readonly string[];
+  readonly warnings: readonly Diagnostic[];
+  readonly version: string;
+}
+
+const DEFAULT_PROBABILITY = 0.01;
+const LEVELS = ["probability", "faultCount", "time"] as const;
+const isSet = z.boolean(expecting("true or false"));
+
+/** The options that are not the host's. An error about one has its name as the field. */
+export const RELIABILITY_OPTIONS: Readonly<Record<string, z.ZodMiniType>> = {
+  parts: oneOf("kind of part", PART_KINDS),
+  spareTerminalRouters: isSet,
+  probability: decimal(0, 1),
+  faultCount: integer(0, 2 ** 30),
+  time: decimal(0, 1e15),
+  failureRate: decimal(1e-30, 1e15, " failures per hour"),
+  pair: satisfying(
+    (pair) => Array.isArray(pair) && pair.length === 2 && pair.every(Number.isInteger),
+    expecting("the numbers of two terminals"),
+    {},
+  ),
+  samples: integer(2, 1_000_000),
+  exact: isSet,
+};
+
+function checkOptions(options: ReliabilityOptions): void {
+  for (const [name, value] of Object.entries(options))
+    if (value !== undefined && Object.hasOwn(RELIABILITY_OPTIONS, name))
+      checked(RELIABILITY_OPTIONS[name], value, [name]);
+  const [, second] = LEVELS.filter((name) => options[name] !== undefined);
+  if (second)
+    throw new InputError("give only one of a probability, a count of faults and a time", [second]);
+  if (options.exact && options.samples !== undefined)
+    throw new InputError("exact figures take no samples; ask for one or the other", ["samples"]);
+  checkProcessor(options.processor);
+}
+
+function damageFor(outages: Outages, name: string, options: ReliabilityOptions): Damage {
+  const { spareTerminalRouters: spares = false, faultCount = 0 } = options;
+  const { parts = outages.survivingGraph().channels > 0 ? "links" : "routers" } = options;
+  if (spares && parts === "links")
+    throw new InputError("only links fail, so there is no router to spare; let routers fail too", [
+      "spareTerminalRouters",
+    ]);
+  const damage = new Damage(outages, parts, spares);
+  if (damage.parts === 0)
+    throw spares
+      ? new InputError(`every router of ${name} holds a terminal, so nothing could fail`, [
+          "spareTerminalRouters",
+        ])
+      : new InputError(`${name} has no working link between routers; use routers`, ["parts"]);
+  if (faultCount > damage.parts)
+    throw new InputError(
+      `found ${grouped(faultCount)}, but only ${counted(damage.parts, "part")} of ${name} can fail`,
+      ["faultCount"],
+    );
+  return damage;
+}
+
+/** The last of those that are furthest. */
+function furthestFrom(source: number, graph: Graph): number {
+  const { firstInjection, injections, inputRouter, firstOutput, outputPeer } = graph;
+  const inputs = injections.subarray(firstInjection[source], firstInjection[source + 1]);
+  const distances = new Map([...inputs].map((input) => [inputRouter[input], 0]));
+  const seen = new Set<number>();
+  let [furthest, most] = [source, 0];
+  for (const [router, distance] of distances) {
+    for (const peer of outputPeer.subarray(firstOutput[router], firstOutput[router + 1])) {
+      if (peer >= 0 && !distances.has(inputRouter[peer]))
+        distances.set(inputRouter[peer], distance + 1);
+      if (peer >= NO_PEER || seen.has(peer)) continue;
+      seen.add(peer);
+      if (distance > most || terminalPeer(peer) > furthest)
+        [furthest, most] = [terminalPeer(peer), distance];
+    }
+  }
+  return furthest;
+}
+
+function checkPair(pair: readonly number[], { name, terminals }: Topology, given: Outages): void {
+  for (const terminal of pair) {
+    if (terminal < 0 || terminal >= terminals)
+      throw new InputError(
+        `there is no terminal ${terminal} in ${name}, whose terminals are 0–${terminals - 1}`,
+        ["pair"],
+      );
+    if (given.terminals[terminal])
+      throw new InputError(`terminal ${terminal} has already failed; choose one that works`, [
+        "pair",
+      ]);
+  }
+}
+
+/** No firmware can be written for a graph in which some pair has no path, but the graph can still be judged. */
+function subjectOf(input: ExperimentInput, options: RunOptions): [Topology, Loadable?] {
+  const { network, program } = input;
+  const given = network === undefined ? undefined : topologyFor(network, options);
+  if (program === undefined && given?.id === GRAPH_ID && !isConnected(given.graph)) return [given];
+  const loadable = networkAndProgram({ ...input, network: given?.spec }, options);
+  const { topology, image } = loadable;
+  inField(["network"], () =>
+    checkFootprint(topology, image, undefined, options.memoryBytes ?? DEFAULT_MEMORY_BYTES),
+  );
+  return [topology, loadable];
+}
+
+function notesOn(input: ExperimentInput, found: readonly Assessment[]): string[] {
+  const [{ supposes }] = found;
+  const loadError = found.find((each) => each.loadError)?.loadError;
+  return [
+    supposes?.occupancy && "Each outcome of a comparison with OCC counts as a choice.",
+    supposes?.state && "Each value of a .state counts as a choice.",
+    loadError && `Under some faults the program cannot be loaded, and serves no pair: ${loadError}`,
+    input.reprogram?.length && "Only the first program is judged, and not its replacements.",
+  ].filter((note) => typeof note === "string");
+}
+
+export function reliability(
+  experiment: ExperimentInput,
+  options: ReliabilityOptions = {},
+): ReliabilityResult {
+  const input = checkExperiment(experiment);
+  checkOptions(options);
+  const { faultCount, time, failureRate, samples, exact, onProgress, processor } = options;
+  const [topology, loadable] = subjectOf(input, options);
+  const outages = outagesOf(input.faults, topology, true) ?? new Outages(topology.graph, []);
+  const damage = damageFor(outages, topology.name, options);
+  const working = [...outages.terminals.keys()].filter((at) => !outages.terminals[at]);
+  const { pair = [working[0], furthestFrom(working[0], outages.survivingGraph())] } = options;
+  checkPair(pair, topology, outages);
+  const rate = failureRate ?? 1;
+  const probability =
+    time === undefined ? (options.probability ?? DEFAULT_PROBABILITY) : -Math.expm1(-rate * time);
+  const level: FaultLevel = faultCount === undefined ? { probability } : { faultCount };
+  const { seed = DEFAULTS.seed } = input;
+
+  const assessed = (routed: Question["routed"]): Assessment[] => {
+    const question = { topology, outages, damage, routed, level, seed, samples, exact, onProgress };
+    return [
+      assess(question, { sources: working, destinations: working }, "all pairs"),
+      assess(question, { sources: [pair[0]], destinations: [pair[1]] }, "one pair"),
+    ];
+  };
+  let undecided = loadable
+    ? undefined
+    : "none was given, and none can be synthesised, since some pairs have no path";
+  let found: Assessment[];
+  try {
+    found = assessed(
+      loadable && {
+        image: loadable.image,
+        options: { ...settingsFor({ ...input, vcs: undefined }, [loadable]), processor },
+        readsLive: readsLive(loadable),
+      },
+    );
+  } catch (error) {
+    if (!(error instanceof Undecidable)) throw error;
+    undecided = error.message;
+    found = assessed(undefined);
+  }
+
+  const [all, one] = found;
+  const inHours = (life: Measure | null): Measure | null =>
+    life && mapped(life, (lifetimes) => lifetimes / rate);
+  const [graph, someChoice, everyChoice] = all.service.map((_, view): ReliabilityFigures => ({
+    unservedAtStart: all.lostAtStart[view],
+    pairsServed: all.service[view].share,
+    networkReliability: all.service[view].whole,
+    terminalReliability: one.service[view].whole,
+    meanTimeToFailure: inHours(all.life[view].time),
+    meanFaultsToFailure: all.life[view].faults,
+    pairMeanTimeToFailure: inHours(one.life[view].time),
+  }));
+  return {
+    network: topology.name,
+    program: loadable ? programName(loadable.embedded) : null,
+    hardware: hardwareOf(topology.graph),
+    failed: outages.schedule,
+    parts: { links: damage.links, routers: damage.routers },
+    probability: faultCount === undefined ? probability : null,
+    faultCount: faultCount ?? null,
+    time: time ?? null,
+    failureRate: failureRate ?? null,
+    pairs: working.length ** 2,
+    pair,
+    graph,
+    firmware: undecided ? null : { someChoice, everyChoice },
+    ...(undecided && { undecided }),
+    methods: {
+      network: all.methods.service,
+      networkLife: all.methods.life,
+      pair: one.methods.service,
+      pairLife: one.methods.life,
+    },
+    seed,
+    notes: notesOn(input, found),
+    warnings: loadable?.warnings ?? [],
+    version: VERSION,
+  };
+}
