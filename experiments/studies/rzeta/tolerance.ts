@@ -1,0 +1,85 @@
+/** What one fault does: it cuts off no pair, and by Theorem 4 costs no packet of a set that passes modified Zeta. */
+import type { Progress } from "../../../analysis/index.js";
+import { Outages, linksOf } from "../../../network/index.js";
+import { Arena, RandomStreams, grouped } from "../../../support/index.js";
+import { createTopology } from "../../../topology/index.js";
+import type { FaultSpec } from "../../faults.js";
+import { reliability } from "../../reliability.js";
+import type { Lab } from "../lab.js";
+import { type Check, check } from "../study.js";
+import { SMALL_SIZES } from "./structure.js";
+import { type Connections, IDLE, passesByTheorem, rzetaOf, upTo } from "./zeta.js";
+
+export const INNER_PARTS = { parts: "both", spareTerminalRouters: true } as const;
+/** At each size. For 8 terminals it is every fault. */
+const [FAULTS, SETS] = [112, 50];
+
+/** Each source in turn takes the first destination, from a random one on, that leaves the set passing. */
+function passingSet(n: number, random: RandomStreams): Connections {
+  const size = 2 ** n;
+  const set = Array<number>(size).fill(IDLE);
+  const firstSource = random.below(0, size);
+  for (const source of upTo(size).map((at) => (firstSource + at) % size)) {
+    const first = random.below(0, size);
+    set[source] =
+      upTo(size)
+        .map((at) => (first + at) % size)
+        .find((to) => !set.includes(to) && passesByTheorem(n, set.with(source, to))) ?? IDLE;
+  }
+  return set;
+}
+
+/** Links, and switches that hold no terminal. */
+function someFaults(n: number, random: RandomStreams): FaultSpec[] {
+  const { graph } = createTopology(rzetaOf(n));
+  const inner = upTo(graph.routers).slice(graph.terminals, -graph.terminals);
+  const left = [...linksOf(new Outages(graph, [])), ...inner.map((router) => ({ router }))];
+  return upTo(FAULTS).flatMap(() => left.splice(random.below(0, left.length), 1));
+}
+
+export function* toleranceChecks(lab: Lab): Generator<Progress, Check[]> {
+  const checks: Check[] = [];
+  for (const n of SMALL_SIZES) {
+    const network = rzetaOf(n);
+    const { parts, firmware, methods } = reliability(
+      lab.keep(`reliability-rzeta-${2 ** n}`, { network }),
+      {
+        ...INNER_PARTS,
+        faultCount: 1,
+      },
+    );
+    if (!methods.network.exact) throw new Error(`not every fault of ${network} was tried`);
+    const random = new RandomStreams(new Arena(), n, "setup", 1);
+    const packets = upTo(SETS).flatMap((cycle) =>
+      passingSet(n, random).flatMap((destination, source) =>
+        destination === IDLE ? [] : { cycle, source, destination },
+      ),
+    );
+    let delivered = 0;
+    for (const fault of someFaults(n, random)) {
+      const result = yield* lab.run(`one-fault-${2 ** n}`, {
+        network,
+        queues: "none",
+        traffic: { packets },
+        faults: [fault],
+      });
+      delivered += result.packets.delivered;
+    }
+    checks.push(
+      check(
+        `N = ${2 ** n}: pairs served after any 1 of ${grouped(parts.links + parts.routers)} faults`,
+        {
+          expected: 1,
+          measured: firmware?.everyChoice.pairsServed.value ?? NaN,
+          origin: "the paper's text",
+        },
+      ),
+      check(`N = ${2 ** n}: packets lost, of ${SETS} passing sets under each of ${FAULTS} faults`, {
+        expected: 0,
+        measured: FAULTS * packets.length - delivered,
+        origin: "Theorem 4",
+      }),
+    );
+  }
+  return checks;
+}
