@@ -37,3 +37,8 @@ export {
 } from "./synthesis/synthesise.js";
 export { MODELS } from "./models/catalogue.js";
 export type { Estimate, Model, Modelled } from "./models/model.js";
+export { type Assessment, type Method, type Question, assess } from "./reliability/assess.js";
+export { Damage, PART_KINDS, type PartKind } from "./reliability/damage.js";
+export { type FaultLevel, type Measure, mapped } from "./reliability/figures.js";
+export { type Hardware, hardwareOf } from "./reliability/hardware.js";
+export { rzetaModel, rzetaThroughput } from "./models/rzeta.js";

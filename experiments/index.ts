@@ -42,6 +42,13 @@ export { type Network, embeddedNetwork } from "./network-spec.js";
 export { type SynthOptions, type SynthResult, synth } from "./synth.js";
 export { type HandlerOptions, LoneHandler } from "./lone-handler.js";
 export { type Prepared, type RunOptions, mixProblem, prepare } from "./prepare.js";
+export {
+  RELIABILITY_OPTIONS,
+  type ReliabilityFigures,
+  type ReliabilityOptions,
+  type ReliabilityResult,
+  reliability,
+} from "./reliability.js";
 export { type RomLayout, romSet } from "./rom-set.js";
 export { type Hop, type RouteOptions, type RouteResult, route } from "./route.js";
 export { type Recording, type Run, type RunResult, resultOf, run, startRun } from "./run.js";

@@ -20,3 +20,4 @@ export {
   checkGraph,
   inNumberOrder,
 } from "./custom/spec.js";
+export { mod } from "./digits.js";

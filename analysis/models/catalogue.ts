@@ -1,4 +1,5 @@
 import type { Model } from "./model.js";
+import { rzetaModel } from "./rzeta.js";
 
 /** Where several apply, the first is the best. */
-export const MODELS: readonly Model[] = [];
+export const MODELS: readonly Model[] = [rzetaModel];

@@ -3,9 +3,10 @@ import { InputError, unknownName } from "../../support/index.js";
 import { VERSION } from "../version.js";
 import { flexibleRouter } from "./flexible-router/study.js";
 import { Lab, type NamedExperiment } from "./lab.js";
+import { rzeta } from "./rzeta/study.js";
 import type { Findings, Study } from "./study.js";
 
-export const STUDIES: readonly Study[] = [flexibleRouter];
+export const STUDIES: readonly Study[] = [flexibleRouter, rzeta];
 
 export interface StudyOptions {
   /** Called between slices of the work. It may throw, to give up. */
