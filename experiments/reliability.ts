@@ -58,7 +58,7 @@ export interface ReliabilityOptions extends RunOptions {
   readonly pair?: readonly [source: number, destination: number];
   /** Draw this many, however small the network is. */
   readonly samples?: number;
-  /** Try every set of faults, however long that takes. */
+  /** Try every set of faults, however long that takes. With `faultCount`, times to failure may still be sampled. */
   readonly exact?: boolean;
   /** Called between slices of the work. It may throw, to give up. */
   readonly onProgress?: (progress: Progress) => void;
@@ -137,7 +137,7 @@ function checkOptions(options: ReliabilityOptions): void {
   const [, second] = LEVELS.filter((name) => options[name] !== undefined);
   if (second)
     throw new InputError("give only one of a probability, a count of faults and a time", [second]);
-  if (options.exact && options.samples !== undefined)
+  if (options.exact && options.samples !== undefined && options.faultCount === undefined)
     throw new InputError("exact figures take no samples; ask for one or the other", ["samples"]);
   checkProcessor(options.processor);
 }

@@ -5,7 +5,7 @@ import type { Topology } from "../../topology/index.js";
 import type { Progress } from "../verifier/verifier.js";
 import { Connectivity } from "./connectivity.js";
 import type { Damage } from "./damage.js";
-import { MOST_EXACT_PARTS, binomial, everySet, everySetOf } from "./exact.js";
+import { MOST_SETS, binomial, everySet, everySetOf } from "./exact.js";
 import type { FaultLevel, Life, Service } from "./figures.js";
 import { FirmwareReach, type Routed } from "./firmware-reach.js";
 import type { Judge, Meter, Pairs } from "./judge.js";
@@ -71,9 +71,10 @@ class Effort {
 export function assess(question: Question, pairs: Pairs, subject: string): Assessment {
   const { topology, outages, damage, routed, level, seed, samples, exact } = question;
   const { parts } = damage;
-  if (exact && parts > MOST_EXACT_PARTS)
+  const setsOfCount = "faultCount" in level ? binomial(parts, level.faultCount) : Infinity;
+  if (exact && Math.min(2 ** parts, setsOfCount) > MOST_SETS)
     throw new InputError(
-      `${grouped(parts)} parts can fail, past the limit of ${MOST_EXACT_PARTS} for trying every set of them; leave this out, and they are sampled`,
+      `${grouped(parts)} parts can fail in more ways than the limit of ${grouped(MOST_SETS)}; give a small count of faults, or leave this out and they are sampled`,
       ["exact"],
     );
   const effort = new Effort(question.onProgress);
@@ -89,8 +90,8 @@ export function assess(question: Question, pairs: Pairs, subject: string): Asses
   damage.repair();
   const lostAtStart = judge.lost(damage);
   const stepsPerSet = effort.steps + 100 + 4 * parts;
-  const isQuick = (sets: number): boolean =>
-    samples === undefined && sets * stepsPerSet <= STEPS.exact;
+  const triesAll = (sets: number): boolean =>
+    sets <= MOST_SETS && (exact || (samples === undefined && sets * stepsPerSet <= STEPS.exact));
 
   const methods = { service: { exact: true, tried: 0 }, life: { exact: true, tried: 0 } };
   const trying = (sets: number): ((done: number) => void) => {
@@ -114,14 +115,13 @@ export function assess(question: Question, pairs: Pairs, subject: string): Asses
       methods[figures] = { exact: false, tried: total };
     };
   const serviceAlone = (): Service[] => {
-    const faults = "faultCount" in level ? level.faultCount : undefined;
-    if (faults !== undefined && isQuick(binomial(parts, faults)))
-      return everySetOf(faults, judge, damage, count, trying(binomial(parts, faults)));
+    if ("faultCount" in level && triesAll(setsOfCount))
+      return everySetOf(level.faultCount, judge, damage, count, trying(setsOfCount));
     const repeat = sampling("service", `sampling faults on ${subject}`);
     return sampleService(level, judge, damage, count, seed, repeat);
   };
   const figures =
-    exact || (parts <= MOST_EXACT_PARTS && isQuick(2 ** parts))
+    triesAll(2 ** parts)
       ? everySet(level, judge, damage, count, trying(2 ** parts))
       : {
           service: serviceAlone(),

@@ -4,7 +4,7 @@ import type { FaultLevel, Life, Service } from "./figures.js";
 import type { Judge } from "./judge.js";
 
 /** Each set takes a number for each meaning of "served". */
-export const MOST_EXACT_PARTS = 22;
+export const MOST_SETS = 2 ** 22;
 
 export function binomial(of: number, chosen: number): number {
   let ways = 1;

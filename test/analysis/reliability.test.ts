@@ -147,7 +147,7 @@ describe("by hand", () => {
 
   test("a count of faults is exact on a network that is too large for every set", () => {
     // One of 24 links lies on the path of a pair that is d apart with probability d / 24, and d averages 6.
-    const result = reliability({ network: "ring:k=24" }, { faultCount: 1 });
+    const result = reliability({ network: "ring:k=24" }, { faultCount: 1, exact: true, samples: 2 });
     expect(viewsOf(result).map(({ pairsServed }) => pairsServed)).toEqual(
       [1, 0.75, 0.75].map(exactly),
     );
@@ -295,7 +295,7 @@ test.each([
   [{ parts: "routers", spareTerminalRouters: true }, /nothing could fail/],
   [{ spareTerminalRouters: true }, /no router to spare/],
   [{ pair: [0, 16] }, /terminals are 0–15/],
-  [{ exact: true }, /limit of 22/],
+  [{ exact: true }, /limit of 4,194,304/],
   [{ failureRate: 0 }, /^failureRate/],
 ])("%o is refused", (options, message) => {
   expect(() => reliability({ network: "mesh:k=4" }, options)).toThrow(message);

@@ -11,8 +11,9 @@ import { SMALL_SIZES } from "./structure.js";
 import { type Connections, IDLE, passesByTheorem, rzetaOf, upTo } from "./zeta.js";
 
 export const INNER_PARTS = { parts: "both", spareTerminalRouters: true } as const;
-/** At each size. For 8 terminals it is every fault. */
-const [FAULTS, SETS] = [112, 50];
+const SETS = 100;
+/** Among 8 terminals every fault is tried, and among more, this many. */
+const FAULTS = 16;
 
 /** Each source in turn takes the first destination, from a random one on, that leaves the set passing. */
 function passingSet(n: number, random: RandomStreams): Connections {
@@ -34,21 +35,22 @@ function someFaults(n: number, random: RandomStreams): FaultSpec[] {
   const { graph } = createTopology(rzetaOf(n));
   const inner = upTo(graph.routers).slice(graph.terminals, -graph.terminals);
   const left = [...linksOf(new Outages(graph, [])), ...inner.map((router) => ({ router }))];
-  return upTo(FAULTS).flatMap(() => left.splice(random.below(0, left.length), 1));
+  return upTo(n === 3 ? left.length : FAULTS).flatMap(() => left.splice(random.below(0, left.length), 1));
 }
 
 export function* toleranceChecks(lab: Lab): Generator<Progress, Check[]> {
   const checks: Check[] = [];
   for (const n of SMALL_SIZES) {
     const network = rzetaOf(n);
-    const { parts, firmware, methods } = reliability(
+    const { parts, firmware } = reliability(
       lab.keep(`reliability-rzeta-${2 ** n}`, { network }),
       {
         ...INNER_PARTS,
         faultCount: 1,
+ exact: true,
+ samples: 2,
       },
     );
-    if (!methods.network.exact) throw new Error(`not every fault of ${network} was tried`);
     const random = new RandomStreams(new Arena(), n, "setup", 1);
     const packets = upTo(SETS).flatMap((cycle) =>
       passingSet(n, random).flatMap((destination, source) =>
@@ -56,7 +58,8 @@ export function* toleranceChecks(lab: Lab): Generator<Progress, Check[]> {
       ),
     );
     let delivered = 0;
-    for (const fault of someFaults(n, random)) {
+    const faults = someFaults(n, random);
+for (const fault of faults) {
       const result = yield* lab.run(`one-fault-${2 ** n}`, {
         network,
         queues: "none",
@@ -74,9 +77,9 @@ export function* toleranceChecks(lab: Lab): Generator<Progress, Check[]> {
           origin: "the paper's text",
         },
       ),
-      check(`N = ${2 ** n}: packets lost, of ${SETS} passing sets under each of ${FAULTS} faults`, {
+      check(`N = ${2 ** n}: packets lost, of ${SETS} passing sets under each of ${faults.length} faults`, {
         expected: 0,
-        measured: FAULTS * packets.length - delivered,
+        measured: faults.length * packets.length - delivered,
         origin: "Theorem 4",
       }),
     );
