@@ -26,6 +26,8 @@ function scaleOf(
     type,
     domain,
     ticks: ticks ?? 6,
+    // In base 10, Plot leaves out the labels of ticks such as 8 and 64.
+    ...(isLogarithmic && ticks && { base: 2 }),
     ...((isLogarithmic ?? ticks) && { tickFormat: ticks ? (tick: number) => String(tick) : "~g" }),
   };
 }
