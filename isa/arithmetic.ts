@@ -113,6 +113,7 @@ function pack(value: number, radix: number): number {
   const field = 2 ** clog2(within("the radix", radix, 2));
   let packed = 0;
   let rest = within("the value to pack", value, 0);
+  if (field === radix) return rest;
   for (let scale = 1; rest > 0; scale *= field) {
     packed = exact(packed + (rest % radix) * scale);
     rest = quotient(rest, radix);

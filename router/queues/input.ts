@@ -5,14 +5,13 @@ export const inputQueues: QueueKind = {
   side: "input",
   hasBuffers: true,
   flowControls: ["back-pressure", "drop", "retry"],
-  create({ options, firstEjection, link, used, depths, delays }) {
+  create({ options, link, used, depths, delays }) {
     // A packet that cannot wait for room must have all of it from the start.
     const isFlitByFlit =
       options.switching === "wormhole" && options.flowControl === "back-pressure";
     return {
       isFlitByFlit,
       hasRoom: (lane, flits) =>
-        lane >= firstEjection ||
         used[lane] + (isFlitByFlit ? 1 : flits) <= depths[link[lane]] + delays[link[lane]],
     };
   },

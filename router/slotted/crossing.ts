@@ -5,7 +5,7 @@ import { Packet } from "../packets.js";
 import type { Queues } from "../queues/queues.js";
 import { flowTable } from "../statechart.js";
 import type { Choice } from "./choice.js";
-import { Entry, type Lanes, NO_LANE } from "./lanes.js";
+import { Entry, type LaneList, type Lanes, NO_LANE } from "./lanes.js";
 import type { Links } from "./links.js";
 
 export interface Crossing {
@@ -18,6 +18,8 @@ export interface Crossing {
   readonly discard: (lane: number) => void;
   /** Sends a flit of a lane that has had one of those. */
   readonly send: (lane: number, now: number) => void;
+  /** The same, for each of a list, which it overwrites. */
+  readonly stream: (list: LaneList, now: number) => void;
   /** Once every departure of the cycle is known. */
   readonly admit: (now: number) => void;
   /** Gives back the slots that are not reused in the cycle in which they empty. */
@@ -43,6 +45,28 @@ export function createCrossing(
   const [onGranted, onTail] = [flowTable().on("GRANTED"), flowTable().on("TAIL")];
   const flitsSent = arena.ints(graph.outputPeer.length);
   const [admitting, emptied, blocked] = [new IntList(), new IntList(), new IntList()];
+
+  /** Says whether it was the tail. */
+  function sendFlit(lane: number, now: number): boolean {
+    const other = targetLane[lane];
+    if (other === NO_LANE) lose(target[lane]);
+    else {
+      flitsSent[output[lane]]++;
+      if (isExclusive) sentAt[output[lane]] = now + 1;
+      carry(other, target[lane], now);
+    }
+    if (reusesAtOnce) used[lane]--;
+    else emptied.push(lane);
+    const { data } = entries;
+    const entry = first[lane];
+    return ++data[entry + Entry.Sent] === data[entry + Entry.Flits];
+  }
+
+  function release(lane: number): void {
+    if (isExclusive && targetLane[lane] !== NO_LANE) holder[targetLane[lane]] = NO_LANE;
+    state[lane] = onTail[state[lane]];
+    lanes.dequeue(lane);
+  }
 
   return {
     flitsSent,
@@ -73,21 +97,15 @@ export function createCrossing(
       if (kind.tearsDown) blocked.push(front[lane]);
     },
     send(lane, now) {
-      const other = targetLane[lane];
-      if (other === NO_LANE) lose(target[lane]);
-      else {
-        flitsSent[output[lane]]++;
-        if (isExclusive) sentAt[output[lane]] = now + 1;
-        carry(other, target[lane], now);
+      if (sendFlit(lane, now)) release(lane);
+    },
+    stream({ items, length }, now) {
+      let tails = 0;
+      for (let at = 0; at < length; at++) {
+        const lane = (items[tails] = items[at]);
+        tails += +sendFlit(lane, now);
       }
-      if (reusesAtOnce) used[lane]--;
-      else emptied.push(lane);
-      const { data } = entries;
-      const entry = first[lane];
-      if (++data[entry + Entry.Sent] < data[entry + Entry.Flits]) return;
-      if (isExclusive && other !== NO_LANE) holder[other] = NO_LANE;
-      state[lane] = onTail[state[lane]];
-      lanes.dequeue(lane);
+      for (let at = 0; at < tails; at++) release(items[at]);
     },
     admit(now) {
       const { data } = entries;

@@ -2,7 +2,7 @@
 import type { Candidates } from "../candidates.js";
 import type { BufferView, Inspector } from "../inspection.js";
 import { flowTable } from "../statechart.js";
-import { Entry, type Lanes, NO_ENTRY, NO_LANE } from "./lanes.js";
+import { ENDLESS, Entry, type Lanes, NO_ENTRY, NO_LANE } from "./lanes.js";
 
 export function createInspector(
   lanes: Lanes,
@@ -19,7 +19,8 @@ export function createInspector(
       data[entry + field] - data[entry + Entry.Sent];
     const flits = queue.reduce((sum, entry) => sum + count(entry, Entry.Arrived), 0);
     // A queue at an output also has the flit that is being sent.
-    const depth = depths[link[key]] + Number(kind.side === "output" || key >= firstEjection);
+    const depth =
+      depths[link[key]] === ENDLESS ? 1 : depths[link[key]] + Number(kind.side === "output");
     const targetLane = state === "forwarding" ? data[target[key] + Entry.Lane] : NO_LANE;
     return {
       key,

@@ -16,6 +16,9 @@ import type { SlottedOptions } from "./options.js";
 export const NO_LANE = -1;
 export const NO_ENTRY = 0;
 
+/** The depth of a terminal that no queue stands before. It takes each flit as it comes. */
+export const ENDLESS = 2 ** 29;
+
 export enum Entry {
   Next,
   Packet,
@@ -67,7 +70,8 @@ export class Lanes {
   /** The entry that it has been granted there, and that one's lane. */
   readonly target: Int32Array;
   readonly targetLane: Int32Array;
-  private readonly isListed: Int32Array;
+  /** It is in `active` or `ejecting`. */
+  readonly isListed: Int32Array;
 
   /** 1 for each output that has failed. */
   readonly hasFailed: Int32Array;
@@ -170,19 +174,6 @@ export class Lanes {
     this.entries.release(entry);
   }
 
-  /** Takes the lanes that are empty off a list. */
-  tidy(list: LaneList): void {
-    const { first, isListed } = this;
-    const { items, length } = list;
-    let kept = 0;
-    for (let at = 0; at < length; at++) {
-      const lane = items[at];
-      items[kept] = lane;
-      kept += isListed[lane] = +(first[lane] !== NO_ENTRY);
-    }
-    list.length = kept;
-  }
-
   /** A lane's entries, front first. */
   queue(lane: number): number[] {
     const queue: number[] = [];
@@ -220,6 +211,7 @@ export class Lanes {
       const router = graph.outputRouter[output];
       if (lane >= this.firstEjection)
         delays[this.link[lane]] = (graph.outputLatency[output] || 1) - 1;
+      if (kind.side === "input" && lane >= this.firstEjection) depths[this.link[lane]] = ENDLESS;
       if (kind.side === "output" && kind.hasBuffers && lane !== NO_LANE)
         depths[this.link[lane]] = depthAt(router, output - graph.firstOutput[router]);
     });

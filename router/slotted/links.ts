@@ -2,7 +2,7 @@
 import { IntList } from "../../support/index.js";
 import type { Terminals } from "../core.js";
 import type { Queues } from "../queues/queues.js";
-import { Entry, type Lanes, NO_LANE } from "./lanes.js";
+import { Entry, type Lanes, NO_ENTRY, NO_LANE } from "./lanes.js";
 
 export interface Links {
   /** Puts an entry at the back of its lane, and takes the room that goes with its head. */
@@ -19,10 +19,11 @@ export interface Links {
 }
 
 export function createLinks(lanes: Lanes, queues: Queues, terminals: Terminals): Links {
-  const { entries, link, delays, used, first, front, flitsDue, ejecting } = lanes;
+  const { entries, link, delays, used, first, front, isListed, flitsDue, ejecting } = lanes;
   const { isFlitByFlit, book } = queues;
   const hasDelays = delays.some((delay) => delay > 0);
   const ejectingLanes = ejecting.items;
+  const whole = ejectingLanes.slice();
   /** Entries of dropped packets whose last flit has gone. */
   const lost = new IntList();
 
@@ -34,13 +35,21 @@ export function createLinks(lanes: Lanes, queues: Queues, terminals: Terminals):
 
   function eject(now: number): void {
     const { data } = entries;
-    lanes.tidy(ejecting);
-    for (let at = 0; at < ejecting.length; at++) {
+    const { length } = ejecting;
+    let kept = 0;
+    let count = 0;
+    for (let at = 0; at < length; at++) {
       const lane = ejectingLanes[at];
       const entry = first[lane];
-      if (data[entry + Entry.Arrived] === data[entry + Entry.Sent]) continue;
-      used[lane]--;
-      if (++data[entry + Entry.Sent] < data[entry + Entry.Flits]) continue;
+      const hasFlit = +(data[entry + Entry.Arrived] !== data[entry + Entry.Sent]);
+      ejectingLanes[kept] = whole[count] = lane;
+      kept += isListed[lane] = +(entry !== NO_ENTRY);
+      used[lane] -= hasFlit;
+      count += hasFlit & +((data[entry + Entry.Sent] += hasFlit) === data[entry + Entry.Flits]);
+    }
+    ejecting.length = kept;
+    for (let at = 0; at < count; at++) {
+      const lane = whole[at];
       const packet = front[lane];
       lanes.dequeue(lane);
       terminals.arrive(packet, now);

@@ -11,7 +11,7 @@ import { createCrossing } from "./crossing.js";
 import { createGates } from "./gates.js";
 import { createInjection } from "./injection.js";
 import { createInspector } from "./inspector.js";
-import { Lanes } from "./lanes.js";
+import { type LaneList, Lanes } from "./lanes.js";
 import { createLinks } from "./links.js";
 import type { SlottedOptions } from "./options.js";
 import { createRounds } from "./rounds.js";
@@ -35,12 +35,19 @@ export function createSlottedCore(
   const lanes = new Lanes(arena, graph, packets, options, kind);
   setClasses(lanes, classes);
   const clock = arena.keep({ now: 0, end: 0 });
-  const bidders = { items: new Int32Array(lanes.firstEjection), length: 0 };
+  const newList = (): LaneList => ({ items: new Int32Array(lanes.firstEjection), length: 0 });
   const queues = kind.create(lanes);
   const gates = createGates(lanes);
+  const bidders = newList();
+  // With one lane on each link and no gate, nothing competes with the rest of a packet whose head has gone.
+  const streaming = lanes.vcs === 1 && !gates ? newList() : undefined;
   const candidates = new Candidates(lanes, lanes.count);
   const links = createLinks(lanes, queues, terminals);
-  const routingStep = createRoutingStep(lanes, candidates, routing, bidders);
+  const routingStep = createRoutingStep(lanes, candidates, routing, {
+    ...queues,
+    bidders,
+    streaming,
+  });
   const choice = createChoice(lanes, queues, candidates);
   const crossing = createCrossing(lanes, queues, links, candidates, choice, onGrant);
   const injection = createInjection(lanes, queues, links, terminals);
@@ -50,7 +57,8 @@ export function createSlottedCore(
     // A debugger may have thrown out of the last cycle, and what lasts only for a cycle is not in its snapshots.
     links.begin,
     crossing.begin,
-    routingStep.run,
+    ...routingStep.steps,
+    ...(streaming ? [(now: number) => crossing.stream(streaming, now)] : []),
     createRounds(lanes, queues, choice, crossing, gates, bidders),
     crossing.admit,
     ...(kind.tearsDown ? [createTeardown(lanes, queues, injection, gates, crossing.blocked)] : []),
