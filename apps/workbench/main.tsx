@@ -1,6 +1,7 @@
 /** The page's entry. */
 import { render } from "preact";
 import { App } from "./shell/app.js";
+import { keepFocus } from "./shell/focus.js";
 import { listenForInput } from "./shell/input.js";
 import { startAnalysing } from "./state/analysis.js";
 import { startKeeping } from "./state/keeping.js";
@@ -17,5 +18,6 @@ void startKeeping().finally(() => {
   startDrawing();
   startWatchingSession();
   listenForInput();
+  keepFocus();
   render(<App />, document.body);
 });

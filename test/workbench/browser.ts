@@ -130,6 +130,7 @@ export class Workbench {
   /** On a router of the network, or halfway between two. */
   async clickOn(network, ...routers) {
     const canvas = this.page.locator(".canvas");
+    await this.page.getByLabel(/^The network: /).waitFor();
     const { shapes } = picture({ network, near: [] });
     const [x, y, scale] = (await canvas.getAttribute("data-viewport")).split(" ").map(Number);
     const mean = (axis) =>

@@ -214,6 +214,10 @@ it("work survives a reload, travels in a link, and outlasts a damaged one", asyn
   // A second tab starts from the latest work, and neither loses its own.
   const second = await open(undefined, { context: bench.page.context() });
   await second.verdict("All 81 pairs");
+  await bench.tab("Results");
+  await bench.click("Add a latency curve");
+  await second.tab("Results");
+  await second.page.getByLabel("Name of curve 1").waitFor();
   await second.fill("k", "2");
   await second.page.reload();
   await bench.page.reload();
@@ -272,6 +276,7 @@ it("an endless program is named, and Stop ends work on a huge network", async (b
   await bench.verdict("Proven");
   await bench.fill("k", "200");
   await bench.see(".verdict", "exploring destinations");
+  await bench.see(".panel", "Proving…");
   await bench.click("Play");
   await bench.click("Stop");
   await bench.verdict("Stopped");
@@ -282,6 +287,41 @@ it("an endless program is named, and Stop ends work on a huge network", async (b
   await bench.see(".absence", "1,000,000 routers are too many to draw");
   await bench.fill("k", "3");
   await bench.verdict("All 81 pairs");
+});
+
+it("typing outlasts a run, and the keyboard keeps its place", async (bench) => {
+  const { keyboard } = bench.page;
+  await bench.verdict("Proven");
+  await bench.tab("Debugger");
+  await bench.click("Play");
+  const router = bench.page.getByLabel("Router", { exact: true });
+  await router.selectText();
+  await keyboard.type("1");
+  const counted = await bench.text(".editor .bar .quiet");
+  await bench.page
+    .locator(".editor .bar .quiet", { hasNotText: new RegExp(`${counted}$`) })
+    .waitFor();
+  await keyboard.type("4\n");
+  await bench.see(".ports", "terminal 14");
+  await bench.button("Stop").press("Enter");
+  await bench.page.locator("header:focus").waitFor();
+
+  // A label that is yet to be defined is not completed to some other name.
+  await bench.write(lines(".topology mesh", "lot: B lot"));
+  await keyboard.type("B lo");
+  await bench.see(".cm-tooltip-autocomplete", "lot");
+  expect(await bench.texts(".cm-completionLabel")).toEqual(["lot"]);
+});
+
+it("a program with no .topology stays, and a network that cannot be is left behind", async (bench) => {
+  await bench.write(".topology mesh:k=0");
+  await bench.verdict("k of mesh must be");
+  await bench.write(lines(".topology mesh", "OUT local"));
+  await bench.verdict("pairs can fail");
+  await bench.write("OUT dest");
+  await bench.page.getByLabel("Topology").selectOption("complete");
+  await bench.verdict("Proven");
+  expect(await bench.source()).toBe("OUT dest");
 });
 
 it("each lesson can be followed to its end", async (bench) => {

@@ -143,7 +143,9 @@ function difference(old: string, next: string): { from: number; to: number; inse
 /** Returns what takes it away again. */
 export function mountEditor(parent: HTMLElement): () => void {
   const view = new EditorView({ parent });
-  let shown = "";
+  let shown: { edition?: number; file: string } = { file: "" };
+  /** Of the program's other files, each with its cursor and its history. */
+  const states = new Map<string, EditorState>();
   let diagnosed: unknown;
   const reveal = (place: typeof revealed.value): void => {
     if (!place || !filesOf(program.value).has(place.file)) return;
@@ -157,13 +159,16 @@ export function mountEditor(parent: HTMLElement): () => void {
     if (place.column) view.focus();
   };
   const sync = (): void => {
-    const key = `${edition.value} ${openFile.value}`;
+    if (shown.edition !== edition.value || shown.file !== openFile.value) {
+      if (shown.edition === edition.value) states.set(shown.file, view.state);
+      else states.clear();
+      shown = { edition: edition.value, file: openFile.value };
+      diagnosed = undefined;
+      view.setState(states.get(shown.file) ?? newState(text.value));
+    }
     const old = view.state.doc.toString();
-    if (key !== shown) view.setState(newState(text.value));
-    else if (old !== text.value)
+    if (old !== text.value)
       view.dispatch({ changes: difference(old, text.value), annotations: fromWork.of(true) });
-    if (key !== shown) diagnosed = undefined;
-    shown = key;
   };
   const currentLine = computed(() => debugView.value?.handler?.line);
   const stops = [

@@ -1,7 +1,8 @@
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import { programsFor } from "../../../programs/index.js";
-import { chooseProgram } from "../state/files.js";
+import { chooseProgram, opener } from "../state/files.js";
+import { canStop } from "../state/player.js";
 import { network, openFile, program } from "../state/work.js";
 import { topologyId } from "../work/networks.js";
 import { filesOf } from "../work/work.js";
@@ -39,6 +40,12 @@ function Examples(): JSX.Element {
       aria-label="Examples"
       value=""
       onChange={(event) => choose(event.currentTarget)}
+      onKeyDown={(event) => {
+        // On a closed list, an arrow would take the first example, and never reach another.
+        if (event.key !== "ArrowDown" || !("showPicker" in event.currentTarget)) return;
+        event.preventDefault();
+        event.currentTarget.showPicker();
+      }}
     >
       <option value="" disabled>
         Examples
@@ -57,7 +64,12 @@ function Examples(): JSX.Element {
 
 function Legend(): JSX.Element {
   const { of } = executions.value;
-  return <span class="quiet grow">{of && `Counts: executions ${of}`}</span>;
+  const text = opener.isBusy.value && canStop.value ? "Opening…" : of && `Counts: executions ${of}`;
+  return (
+    <span class="quiet grow" title={text}>
+      {text}
+    </span>
+  );
 }
 
 export function EditorPane(): JSX.Element {

@@ -19,7 +19,7 @@ interface Entry {
 }
 
 /** A longer program's own names are looked for only this far. */
-const MOST_CHARACTERS_SEARCHED = 200_000;
+const [MOST_CHARACTERS_SEARCHED, LONGEST_LINE] = [200_000, 400];
 
 const BINDINGS = {
   assembly: "Known at assembly",
@@ -80,17 +80,27 @@ function networkNames(): Entry[] {
   );
 }
 
+const DECLARED_BY = {
+  macros: "macro",
+  operands: "header|const|reg|equ|state|table|repeat",
+  labels: "",
+};
+
 /** They are found by their look, so that they are offered while the program does not assemble. */
-function ownNames(document: Text, directives: string): Entry[] {
+function ownNames(document: Text, kind: keyof typeof DECLARED_BY): Entry[] {
+  const directives = DECLARED_BY[kind];
   const declaring = new RegExp(`(?:^|\\s)\\.(?:${directives})\\s+([^=;]+)`, "i");
   const labelling = new RegExp(`^\\s*(?:\\d+\\.\\s*)?(${NAME.source})(?:\\[[^\\]]*\\])*\\s*:`, "u");
   return document
     .sliceString(0, MOST_CHARACTERS_SEARCHED)
     .split("\n")
     .flatMap((line, at) => {
-      const code = line.slice(0, 400).split(";")[0];
-      const declared = declaring.exec(code)?.[1].split(/\.reg/i.test(code) ? "," : "\n") ?? [];
-      const label = directives === "macro" ? [] : (labelling.exec(code)?.slice(1) ?? []);
+      const code = line.slice(0, LONGEST_LINE).split(";")[0];
+      const declared =
+        kind === "labels"
+          ? []
+          : (declaring.exec(code)?.[1].split(/\.reg/i.test(code) ? "," : "\n") ?? []);
+      const label = kind === "macros" ? [] : (labelling.exec(code)?.slice(1) ?? []);
       return [...declared, ...label].flatMap((part) => {
         const [name] = NAME.exec(part) ?? [];
         return name
@@ -111,14 +121,11 @@ function entriesAfter(before: string, document: Text): readonly Entry[] {
   if (/;|\/\//.test(before)) return [];
   if (/^\s*\.topology\s/i.test(before))
     return TOPOLOGIES.map(({ id, summary }) => ({ label: id, usage: id, meaning: summary }));
-  const isFirst = /^\s*(?:\d+\.)?\s*(?:[^\s:]+:)?\s*$/.test(before);
+  const statement = before.trim().replace(/^(?:\d+\.\s*)?(?:[^\s:]+:\s*)?/, "");
+  const isFirst = statement === "";
   return isFirst
-    ? [...OPERATIONS, ...DIRECTIVE_ENTRIES, ...ownNames(document, "macro")]
-    : [
-        ...ownNames(document, "header|const|reg|equ|state|table|repeat"),
-        ...networkNames(),
-        ...FUNCTIONS,
-      ];
+    ? [...OPERATIONS, ...DIRECTIVE_ENTRIES, ...ownNames(document, "macros")]
+    : [...ownNames(document, "operands"), ...networkNames(), ...FUNCTIONS];
 }
 
 const WORD = /\.?[\p{L}_][\p{L}\d_]*/gu;
@@ -127,16 +134,30 @@ const wordsOf = (line: string): RegExpExecArray[] => [
   ...line.matchAll(/^\s*\.topology\s/i.test(line) ? TOPOLOGY_WORD : WORD),
 ];
 
+/** What comes before a name that is being declared, and before a branch's label. */
+const NAMING = /\.(?:(?:header|const|equ|state|table|macro|extension)\s+|reg\s[^;]*)$/i;
+const BRANCHING = new RegExp(
+  `^[^;]*?(?<![^\\s:])(?:(?:${[...BRANCH_MASKS.keys()].join("|")})\\s+|BC\\s[^;,]*,\\s*)$`,
+  "i",
+);
+
 function complete({ state, pos, explicit }: CompletionContext): CompletionResult | null {
   const line = state.doc.lineAt(pos);
   const typed = line.text.slice(0, pos - line.from);
   const word = wordsOf(typed).find((each) => each.index + each[0].length === typed.length);
   const start = word?.index ?? typed.length - Number(/^\s*\.$/.test(typed));
   if ((start === typed.length && !explicit) || /\d$/.test(typed.slice(0, start))) return null;
-  const entries = entriesAfter(typed.slice(0, start), state.doc);
+  // Enter takes the first that is offered, so a new name must not be mistaken for something that is a little like it.
+  const [before, begun] = [typed.slice(0, start), typed.slice(start).toLowerCase()];
+  if (NAMING.test(before.slice(-LONGEST_LINE))) return null;
+  const entries = (
+    BRANCHING.test(before.slice(-LONGEST_LINE))
+      ? ownNames(state.doc, "labels")
+      : entriesAfter(before, state.doc)
+  ).filter(({ label }) => label.toLowerCase().startsWith(begun));
   const distinct = new Map(entries.toReversed().map((entry) => [entry.label, entry]));
   // With the word whole, Enter should end the line.
-  if (!explicit && distinct.has(typed.slice(start))) return null;
+  if (!explicit && entries.some(({ label }) => label.toLowerCase() === begun)) return null;
   const options = [...distinct.values()].map(({ label, usage, meaning }) => ({
     label,
     detail: usage.startsWith(label) ? usage.slice(label.length).trim() : undefined,

@@ -1,6 +1,6 @@
-import { debugSubject, play } from "../state/player.js";
+import { debugPacket, play } from "../state/player.js";
 import { tab } from "../state/preferences.js";
-import { TRAFFIC, openSession, packetSubject, view } from "../state/session.js";
+import { TRAFFIC, openSession, subject, view } from "../state/session.js";
 import { type Lesson, isProven, typing } from "./lesson.js";
 
 const sourceWith = (comparison: string, exits: string): string => `.topology mesh
@@ -53,17 +53,17 @@ export const firstProgram: Lesson = {
     {
       text: [
         "Proven: every packet arrives. Click any two routers to see a route.",
-        "Now follow one packet. Press F7 for each instruction, and Shift+F7 to take one back. Go on until it reaches router 1.",
+        "Now send one packet, with the button below. Then press F7 for each instruction, and Shift+F7 to take one back. Go on until it reaches router 1.",
       ],
-      isDone: () => (view.value?.handler?.router ?? 0) > 0,
-      action: ["Send one packet", () => debugSubject(packetSubject(0, 14))],
+      isDone: () => subject.value.kind === "packet" && (view.value?.handler?.router ?? 0) > 0,
+      action: ["Send one packet", () => debugPacket(0, 14)],
     },
     {
       text: [
         "Last, let every terminal send. A packet is a row of flits in one colour, led by its head.",
         "The counts beside the lines show what the program costs: a router takes a cycle for each instruction.",
       ],
-      isDone: () => (view.value?.cycle ?? 0) > 40,
+      isDone: () => subject.value.kind === "traffic" && (view.value?.cycle ?? 0) > 40,
       action: [
         "Play all the traffic",
         () => (openSession(TRAFFIC), (tab.value = "Debugger"), play()),

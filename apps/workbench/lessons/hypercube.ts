@@ -1,6 +1,6 @@
 import { currentProof } from "../state/analysis.js";
-import { debugSubject } from "../state/player.js";
-import { packetSubject, view } from "../state/session.js";
+import { debugPacket } from "../state/player.js";
+import { view } from "../state/session.js";
 import { type Lesson, isProven, typing } from "./lesson.js";
 
 const SOURCE = `; Figure 8 of Park, Vassiliadis and Delgado-Frias,
@@ -36,13 +36,13 @@ export const hypercube: Lesson = {
     },
     {
       text: [
-        "Send that packet, and step with F7. `PLO` finds the tag's leading one, `SHL` makes a mask of it, and `XOR` clears it.",
+        "Send that packet, with the button below, and step with F7. `PLO` finds the tag's leading one, `SHL` makes a mask of it, and `XOR` clears it.",
         "Watch R1 go from 5 to 1. The header travels on as the program left it.",
       ],
       isDone: () =>
         view.value?.handler?.registers.some(({ name, value }) => name === "tag" && value === 1) ===
         true,
-      action: ["Send the packet", () => debugSubject(packetSubject(0, 5))],
+      action: ["Send the packet", () => debugPacket(0, 5)],
     },
     {
       text: [

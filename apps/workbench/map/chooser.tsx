@@ -1,6 +1,5 @@
 /** The topology and its parameters. */
 import type { JSX } from "preact";
-import { InputError } from "../../../support/index.js";
 import {
   FAMILIES,
   GRAPH_ID,
@@ -10,34 +9,25 @@ import {
   networkName,
   printNetwork,
 } from "../../../topology/index.js";
+import { TextInput } from "../shell/text-input.js";
 import { chooseNetwork } from "../state/files.js";
 import { complain } from "../state/notices.js";
 import { change, experiment, network } from "../state/work.js";
-import { movedTo, topologyId } from "../work/networks.js";
-
-/** Making a topology builds nothing, so it is quick at any size. */
-function topologyOrProblem(name: string): Topology | string {
-  try {
-    return createTopology(name);
-  } catch (error) {
-    if (error instanceof InputError) return error.message;
-    throw error;
-  }
-}
+import { movedTo, topologyId, topologyOrProblem } from "../work/networks.js";
 
 function Parameters({ topology: { id, params, definition } }: { topology: Topology }): JSX.Element {
-  const resize = (name: string, input: HTMLInputElement): void => {
+  const resize = (name: string, text: string): void => {
+    if (text === "") return;
     // A radix for each dimension does not outlast a change of their number.
     const kept = Object.entries(params).filter(([each]) => name !== "n" || !/^k\d+$/.test(each));
     const resized = topologyOrProblem(
       printNetwork({
         topology: id,
-        params: { ...Object.fromEntries(kept), [name]: Number(input.value) },
+        params: { ...Object.fromEntries(kept), [name]: Number(text) },
       }),
     );
     if (typeof resized !== "string") return change(movedTo(experiment.value, resized.name));
     complain(`${resized}.`);
-    input.value = String(params[name]);
   };
   return (
     <>
@@ -46,12 +36,7 @@ function Parameters({ topology: { id, params, definition } }: { topology: Topolo
         return (
           <label key={`${id} ${name}`} title={meaning}>
             {name}
-            <input
-              type="number"
-              min={least}
-              value={value}
-              onChange={(event) => resize(name, event.currentTarget)}
-            />
+            <TextInput isNumber min={least} value={value} onText={(text) => resize(name, text)} />
           </label>
         );
       })}

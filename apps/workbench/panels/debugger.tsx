@@ -6,21 +6,19 @@ import { handlerMachine } from "../../../emulator/index.js";
 import { inputControllerMachine } from "../../../router/index.js";
 import { hex } from "../../../support/index.js";
 import { IconButton, Region, Table } from "../shell/controls.js";
+import { TextInput } from "../shell/text-input.js";
 import { picture } from "../state/picture.js";
-import { FASTEST, command, debugSubject, inspect, play } from "../state/player.js";
+import { FASTEST, command, debugSubject, inspect, isPlaying, play } from "../state/player.js";
 import { tab } from "../state/preferences.js";
 import { TRAFFIC, isStale, message, packetSubject, subject, view } from "../state/session.js";
 import { pair } from "../state/work.js";
-import type { HandlerView } from "../worker/view.js";
+import type { HandlerView, View } from "../worker/view.js";
 import { FLOW_LAYOUT, HANDLER_LAYOUT } from "./chart-layouts.js";
+import { type BufferRow, Ports } from "./ports.js";
 import { Statechart } from "./statechart.js";
 
-const MOST_ROWS = 64;
-
-type BufferRow = RouterView["buffers"][number];
-
-/** The buffer whose statechart the user has asked for, as `port vc`. */
-const chosenBuffer = signal("");
+/** The buffer whose statechart the user has asked for, as `port vc`, and what was on show then. */
+const chosen = signal<{ key?: string; during?: View }>({});
 const keyOf = ({ port, vc }: BufferRow): string => `${port} ${vc}`;
 
 function showing(move: () => unknown): () => void {
@@ -119,10 +117,10 @@ function Registers({ handler }: { handler: HandlerView | undefined }): JSX.Eleme
             <span class="quiet">{register}</span> {name !== register && name}
           </th>
           <td>
-            <input
+            <TextInput
               aria-label={`Value of ${name}`}
               value={value}
-              onChange={(event) => command(`set ${register} = ${event.currentTarget.value}`)}
+              onText={(text) => text.trim() && command(`set ${register} = ${text}`)}
             />
           </td>
           <td>
@@ -140,77 +138,19 @@ function Registers({ handler }: { handler: HandlerView | undefined }): JSX.Eleme
   );
 }
 
-function bufferText({ vc, state, flits, depth, packets }: BufferRow): string {
-  return `virtual channel ${vc}: ${flits} of ${depth} flits, ${state}${packets.length > 0 ? `, packet ${packets.join(", ")}` : ""}`;
-}
-
-/** A row for each port, with its input's buffers and its output's credits. */
-function Ports({
-  router: { buffers, outputs },
-  shown,
-}: {
-  router: RouterView;
-  shown: BufferRow | undefined;
-}): JSX.Element {
-  const ports = [...new Set([...buffers, ...outputs].map(({ port }) => port))].sort(
-    (a, b) => a - b,
-  );
-  return (
-    <Table headings={["Port", "Flits in each buffer", "To", "Credits"]}>
-      {ports.slice(0, MOST_ROWS).map((port) => {
-        const output = outputs.find((each) => each.port === port);
-        return (
-          <tr key={port}>
-            <th scope="row">{port}</th>
-            <td>
-              {buffers
-                .filter((each) => each.port === port)
-                .map((buffer) => (
-                  <button
-                    key={buffer.vc}
-                    class={buffer.packets.length > 0 ? "buffer held" : "buffer"}
-                    style={{ "--share": `${(100 * buffer.flits) / buffer.depth}%` }}
-                    title={`From ${buffer.peer}, ${bufferText(buffer)}`}
-                    aria-label={`Input ${port}, ${bufferText(buffer)}`}
-                    aria-pressed={buffer === shown}
-                    onClick={() => (chosenBuffer.value = keyOf(buffer))}
-                  >
-                    {buffer.flits}
-                  </button>
-                ))}
-            </td>
-            <td>{output?.peer}</td>
-            <td>
-              {output?.credits.map((credits, vc) => (
-                <span
-                  key={vc}
-                  class={output.holders[vc] === null ? "credit" : "credit held"}
-                  title={
-                    output.holders[vc] === null ? "Free" : `Held by packet ${output.holders[vc]}`
-                  }
-                >
-                  {credits}
-                </span>
-              ))}
-            </td>
-          </tr>
-        );
-      })}
-    </Table>
-  );
-}
-
-/** That of the packet at the handler; or else the one that was asked for, or that has the packet followed, or any. */
+/** The one just asked for, or that of the packet at the handler; or else one asked for earlier, or that has the packet followed, or any. */
 function bufferToShow(
   { buffers }: RouterView,
   handler: HandlerView | undefined,
   focus: number | undefined,
 ): BufferRow | undefined {
+  const asked = buffers.find((buffer) => keyOf(buffer) === chosen.value.key);
   return (
+    (chosen.value.during === view.value ? asked : undefined) ??
     buffers.find(
       ({ port, packets }) => port === handler?.inport && packets[0] === handler.packet,
     ) ??
-    buffers.find((buffer) => keyOf(buffer) === chosenBuffer.value) ??
+    asked ??
     buffers.find(({ packets }) => packets[0] === focus && focus !== undefined) ??
     buffers.find(({ packets }) => packets.length > 0) ??
     buffers.at(0)
@@ -233,7 +173,7 @@ function Message(): JSX.Element {
     .filter(Boolean)
     .join("  ·  ");
   return (
-    <p class="message" role="status" title={message.value.join("\n")}>
+    <p class="message" role="status" aria-busy={isPlaying.value} title={message.value.join("\n")}>
       {text || "Press Play, or step. Click beside a line's number for a breakpoint."}
     </p>
   );
@@ -245,10 +185,10 @@ export function DebuggerPanel(): JSX.Element {
   const isRouting = router?.buffers.some(
     ({ port, state }) => port === buffer?.port && state === "routing",
   );
-  const onRouter = ({ currentTarget }: { currentTarget: HTMLInputElement }): void => {
-    if (currentTarget.value !== "" && currentTarget.validity.valid)
-      inspect(currentTarget.valueAsNumber);
+  const onRouter = (text: string, isValid: boolean): void => {
+    if (text !== "" && isValid) inspect(Number(text));
   };
+  const ownHandler = buffer && buffer.port !== handler?.inport ? undefined : handler;
   return (
     <>
       <Message />
@@ -260,15 +200,19 @@ export function DebuggerPanel(): JSX.Element {
           <>
             <label class="router-number">
               Router
-              <input
-                type="number"
+              <TextInput
+                isNumber
                 min={0}
                 max={(picture.value.output?.routers ?? 2 ** 20) - 1}
                 value={router.router}
-                onChange={onRouter}
+                onText={onRouter}
               />
             </label>
-            <Ports router={router} shown={buffer} />
+            <Ports
+              router={router}
+              shown={buffer}
+              onChoose={(each) => (chosen.value = { key: keyOf(each), during: view.value })}
+            />
           </>
         ) : (
           <p class="quiet">A router's buffers and credits show during a run.</p>
@@ -280,7 +224,7 @@ export function DebuggerPanel(): JSX.Element {
           machine={handlerMachine}
           layout={HANDLER_LAYOUT}
           label="Handler"
-          active={handler?.state ?? (router && (isRouting ? "normal.operating" : "normal.idle"))}
+          active={ownHandler?.state ?? (router && (isRouting ? "normal.operating" : "normal.idle"))}
         />
       </figure>
       <figure class="flow-chart">

@@ -13,7 +13,7 @@ import {
   supposedLines,
 } from "../../common/text/verify-report.js";
 import { Findings, Region } from "../shell/controls.js";
-import { checked, proof } from "../state/analysis.js";
+import { checked, proof, prover } from "../state/analysis.js";
 import { failureShown, shownFailure } from "../state/overlay.js";
 import { view } from "../state/session.js";
 import { LineLink, MoveTable } from "./moves.js";
@@ -143,7 +143,9 @@ export function ProofPanel(): JSX.Element {
           {result && supposedLines(result).map((line) => <p key={line}>{line}</p>)}
           <Diagnostics all={diagnostics} />
           {!result && !problem && diagnostics.length === 0 && (
-            <p class="quiet">There is no proof yet.</p>
+            <p class="quiet">
+              {proof.value.of && !prover.isBusy.value ? "The proof was stopped." : "Proving…"}
+            </p>
           )}
         </Region>
       )}

@@ -9,6 +9,7 @@ import type { Point } from "../../../topology/index.js";
 import { deadlockLines, figureRows, headline } from "../../common/text/run-report.js";
 import { faultLines } from "../../common/text/faults.js";
 import { Findings, IconButton, ProgressText, Region, copy } from "../shell/controls.js";
+import { TextInput } from "../shell/text-input.js";
 import { download, saveExperiment, saveProgram } from "../state/files.js";
 import type { Job } from "../state/job.js";
 import {
@@ -19,6 +20,7 @@ import {
   measured,
   removeCurve,
   runner,
+  runningCurve,
   sweepResult,
   sweeper,
 } from "../state/results.js";
@@ -141,7 +143,7 @@ function Curves(): JSX.Element {
       )}
       <ul class="legend">
         {curves.value.map(({ number, label, isWhole, points: own }, at) => {
-          const isRunning = sweeper.isBusy.value && at === curves.value.length - 1;
+          const isRunning = number === runningCurve.value;
           const facts = [
             ...limitsOf(summaries[at]),
             ...(isWhole ? [] : ["stopped early"]),
@@ -149,10 +151,10 @@ function Curves(): JSX.Element {
           ];
           return (
             <li key={number} style={{ "--colour": colourOfCurve(number) }}>
-              <input
+              <TextInput
                 aria-label={`Name of curve ${number}`}
                 value={label}
-                onChange={(event) => changeCurve(number, { label: event.currentTarget.value })}
+                onText={(text) => changeCurve(number, { label: text.trim() || label })}
               />
               <IconButton
                 icon="close"

@@ -1,28 +1,31 @@
 /** One packet's way through the empty network, and the ports that it may take. */
 import type { JSX } from "preact";
 import type { RouteResult } from "../../../experiments/index.js";
-import { counted } from "../../../support/index.js";
+import { LIMITS, counted } from "../../../support/index.js";
 import { Findings, Region } from "../shell/controls.js";
+import { TextInput } from "../shell/text-input.js";
 import { checked } from "../state/analysis.js";
-import { debugSubject } from "../state/player.js";
-import { packetSubject } from "../state/session.js";
+import { debugPacket } from "../state/player.js";
 import { pair } from "../state/work.js";
 import { LineLink, MoveTable } from "./moves.js";
 
 function End({ label, at }: { label: string; at: 0 | 1 }): JSX.Element {
-  const onInput = ({
-    currentTarget: { valueAsNumber, validity },
-  }: {
-    currentTarget: HTMLInputElement;
-  }): void => {
-    if (!validity.valid || Number.isNaN(valueAsNumber)) return;
+  const onText = (text: string, isValid: boolean): void => {
+    if (!isValid || text === "") return;
     const [source = 0, ...rest] = pair.value;
-    pair.value = at === 0 ? [valueAsNumber, ...rest] : [source, valueAsNumber];
+    pair.value = at === 0 ? [Number(text), ...rest] : [source, Number(text)];
   };
   return (
     <label>
       {label}
-      <input type="number" min={0} max={2 ** 20} value={pair.value[at] ?? ""} onInput={onInput} />
+      <TextInput
+        isNumber
+        isLive
+        min={0}
+        max={LIMITS.terminals}
+        value={pair.value[at] ?? ""}
+        onText={onText}
+      />
     </label>
   );
 }
@@ -43,9 +46,10 @@ function Outcome({ route: { fault, hops, latency } }: { route: RouteResult }): J
 
 export function RoutePanel(): JSX.Element {
   const { route, routeProblem, network, isAssembled } = checked.value.output ?? {};
-  const hint = isAssembled
-    ? "Click two terminals on the network, or type their numbers."
-    : "The program must assemble first.";
+  const hint =
+    isAssembled !== false
+      ? "Click two terminals on the network, or type their numbers."
+      : "The program must assemble first.";
   return (
     <>
       <Region label="The route" class="wide">
@@ -54,7 +58,7 @@ export function RoutePanel(): JSX.Element {
           <End label="To" at={1} />
           <button
             disabled={!route}
-            onClick={() => route && debugSubject(packetSubject(route.source, route.destination))}
+            onClick={() => route && debugPacket(route.source, route.destination)}
           >
             Step through this packet
           </button>

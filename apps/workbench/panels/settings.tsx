@@ -1,6 +1,7 @@
 /** The experiment's traffic, faults and settings. The settings come from the table that makes the flags of `run`. */
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
+import { useRef } from "preact/hooks";
 import {
   FIELDS,
   type FaultSpec,
@@ -12,8 +13,9 @@ import { PATTERNS } from "../../../network/index.js";
 import { InputError, choicesOf, counted, grouped } from "../../../support/index.js";
 import { flagOf, numberOrText } from "../../common/words.js";
 import { IconButton, Region } from "../shell/controls.js";
+import { TextInput } from "../shell/text-input.js";
 import { complain } from "../state/notices.js";
-import { change, changeFaults, changeSettings, experiment } from "../state/work.js";
+import { change, changeFaults, changeSettings, edition, experiment } from "../state/work.js";
 import { withTraffic } from "../work/networks.js";
 
 const FIRST: readonly (keyof Settings)[] = [
@@ -59,19 +61,19 @@ function TextBox(props: {
 }): JSX.Element {
   const { label, title, value, placeholder, apply } = props;
   const refused = useSignal<{ text: string; problem: string } | undefined>(undefined);
-  const onChange = ({ currentTarget }: { currentTarget: HTMLInputElement }): void => {
-    const problem = apply(currentTarget.value.trim());
-    refused.value = problem === undefined ? undefined : { text: currentTarget.value, problem };
+  const onText = (text: string): void => {
+    const problem = text.trim() === value ? undefined : apply(text.trim());
+    refused.value = problem === undefined ? undefined : { text, problem };
   };
   return (
     <div class="setting" title={title}>
       <label>
         {label}
-        <input
+        <TextInput
           value={refused.value?.text ?? value}
           placeholder={placeholder}
           aria-invalid={!!refused.value}
-          onChange={onChange}
+          onText={onText}
         />
       </label>
       {refused.value && (
@@ -121,9 +123,11 @@ function Setting({ name }: { name: keyof Settings }): JSX.Element {
         ) : (
           <input
             type="checkbox"
-            checked={value === true}
-            onChange={(event) =>
-              changeSettings({ [name]: event.currentTarget.checked || undefined })
+            checked={(value ?? field.default) === true}
+            onChange={({ currentTarget: { checked } }) =>
+              changeSettings({
+                [name]: checked === !!field.default && !field.derived ? undefined : checked,
+              })
             }
           />
         )}
@@ -147,7 +151,7 @@ function Traffic(): JSX.Element {
           <select value={pattern} onChange={(event) => apply(event.currentTarget.value)}>
             {!PATTERNS.some(({ name }) => name === pattern) && (
               <option value={pattern} disabled>
-                {pattern || "as it was opened"}
+                {pattern || "from a file"}
               </option>
             )}
             {PATTERNS.map(({ name, summary }) => (
@@ -237,14 +241,17 @@ function Faults(): JSX.Element {
 export function SettingsPanel(): JSX.Element {
   const settings = (names: readonly (keyof Settings)[]): JSX.Element[] =>
     names.map((name) => <Setting key={name} name={name} />);
+  // Once open, it stays so when its last option is cleared.
+  const hasMore = useRef(false);
+  hasMore.current ||= REST.some((name) => experiment.value[name] !== undefined);
   return (
     <>
-      <Region label="Traffic and routers" class="wide">
+      <Region key={edition.value} label="Traffic and routers" class="wide">
         <div class="setting-grid">
           <Traffic />
           {settings(FIRST)}
         </div>
-        <details open={REST.some((name) => experiment.value[name] !== undefined) || undefined}>
+        <details open={hasMore.current || undefined}>
           <summary>More router options</summary>
           <div class="setting-grid">{settings(REST)}</div>
         </details>

@@ -7,7 +7,7 @@ import { openFiles, saveExperiment, saveProgram } from "../state/files.js";
 import { link } from "../state/keeping.js";
 import { canStop, stopAll } from "../state/player.js";
 import { switchTheme, theme } from "../state/preferences.js";
-import { shelf } from "../state/shelf.js";
+import { forget, shelf } from "../state/shelf.js";
 import { bringBack } from "../state/work.js";
 import { Icon, IconButton, copy } from "./controls.js";
 
@@ -142,12 +142,18 @@ export function Header(): JSX.Element {
       {shelf.value.length > 0 && (
         <Menu label="Earlier work">
           {shelf.value.map((each) => (
-            <Item
-              key={each.text}
-              label={each.title}
-              note={new Date(each.time).toLocaleString()}
-              onClick={() => bringBack(each)}
-            />
+            <div key={each.text} class="shelved">
+              <Item
+                label={each.title}
+                note={new Date(each.time).toLocaleString()}
+                onClick={() => bringBack(each)}
+              />
+              <IconButton
+                icon="close"
+                label="Remove from Earlier work"
+                onClick={() => forget(each)}
+              />
+            </div>
           ))}
         </Menu>
       )}

@@ -18,11 +18,14 @@ const SHORTCUTS = new Map<string, () => void>([
 function onKeyDown(event: KeyboardEvent): void {
   const { ctrlKey, metaKey, shiftKey, altKey, key } = event;
   const action = SHORTCUTS.get(
-    `${ctrlKey || metaKey ? "Ctrl+" : ""}${shiftKey ? "Shift+" : ""}${key}`,
+    `${ctrlKey || metaKey ? "Ctrl+" : ""}${shiftKey ? "Shift+" : ""}${key.length === 1 ? key.toLowerCase() : key}`,
   );
   if (!action || altKey) return;
   event.preventDefault();
   event.stopPropagation();
+  // What is being typed in a box is entered first.
+  if (event.target instanceof HTMLInputElement && event.target.type !== "checkbox")
+    event.target.dispatchEvent(new Event("change"));
   action();
 }
 

@@ -11,11 +11,13 @@ import { experiment, pair } from "./work.js";
 export type Finding<Value> = Outcome<Value> & { readonly of?: Setup };
 
 const TYPING_MILLISECONDS = 120;
+/** So long after a change, what was found before it is no longer shown. */
+const OUTDATED_MILLISECONDS = 500;
 
 export const checker = new Job();
 export const prover = new Job();
 
-/** The latest of each. They stay on show while the next are being found. */
+/** The latest of each. They stay on show for a moment while the next are being found, so that typing does not flicker. */
 export const checked = signal<Finding<Checked>>({});
 export const proof = signal<Finding<VerifyResult>>({});
 
@@ -36,13 +38,29 @@ export async function analyse(isAgain = false): Promise<void> {
   if (isNew) prover.stop();
   const outcome = await checker.run("check", { experiment: of, pair: pair.value, breakpoints: [] });
   if (number !== attempt || of !== experiment.value) return;
-  checked.value = { ...outcome, of };
+  const { output: earlier } = checked.value;
+  const isRouteStopped = !isNew && earlier && !outcome.output && !outcome.problem;
+  const unrouted = { route: undefined, counts: undefined, routeProblem: "It was stopped." };
+  checked.value = isRouteStopped ? { output: { ...earlier, ...unrouted }, of } : { ...outcome, of };
   if (!isNew) return;
   const found = outcome.output?.isAssembled ? await prover.run("prove", of) : {};
   if (of === experiment.value && !prover.isBusy.value) proof.value = { ...found, of };
 }
 
+/** An edit keeps the old check, which has the network's names and its failed links. */
+function dropOutdated(): void {
+  const { network, program } = experiment.value;
+  const { of } = checked.value;
+  if (proof.value.of !== experiment.value) proof.value = {};
+  if (of?.network !== network || of.program.name !== program.name) checked.value = {};
+}
+
 export function startAnalysing(): void {
+  effect(() => {
+    void experiment.value;
+    const timer = setTimeout(dropOutdated, OUTDATED_MILLISECONDS);
+    return () => clearTimeout(timer);
+  });
   effect(() => {
     void [experiment.value, pair.value];
     const timer = setTimeout(() => untracked(() => void analyse()), attempt && TYPING_MILLISECONDS);

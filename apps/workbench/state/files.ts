@@ -1,7 +1,7 @@
 /** Opening and saving files, and choosing among the bundled networks and programs. */
 import { type Network, printExperiment } from "../../../experiments/index.js";
 import { EXPERIMENT_FILE, fileNameOf } from "../work/command-line.js";
-import { movedTo, networksNamedIn, topologyId } from "../work/networks.js";
+import { movedTo, networksNamedIn, topologyId, topologyLineOf } from "../work/networks.js";
 import { filesOf } from "../work/work.js";
 import { Job } from "./job.js";
 import { complain, notify } from "./notices.js";
@@ -51,10 +51,11 @@ export async function chooseProgram(network: Network, name?: string): Promise<vo
   if (output) replaceExperiment({ ...movedTo(experiment.value, network), program: output }, false);
 }
 
-/** The user's own program stays if it is written for that topology. */
+/** The user's own program stays if it is written for that topology, or names none. */
 export function chooseNetwork(network: string): void {
   const id = topologyId(network);
-  const suits = networksNamedIn(program.value.source).some(({ topology }) => topology === id);
+  const naming = [...filesOf(program.value).values()].find(topologyLineOf);
+  const suits = !naming || networksNamedIn(naming).some(({ topology }) => topology === id);
   if (suits && isOwn.value) change(movedTo(experiment.value, network));
   else void chooseProgram(network);
 }

@@ -13,6 +13,7 @@ const SAVE_MILLISECONDS = 300;
 
 /** What this tab last saw in the storage that tabs share. */
 let shared = readStored(WORK);
+let isKept = true;
 let timer: ReturnType<typeof setTimeout> | undefined;
 
 function save(): void {
@@ -27,14 +28,18 @@ function save(): void {
     readStored(IS_EXAMPLE) !== "true"
   ) {
     const other = readChecked(WORK, checkWork);
-    shelve(other ? titleOf(other.experiment) : "Work from another tab", found);
+    shelve({ title: other ? titleOf(other.experiment) : "Work from another tab", text: found });
   }
   const areKept = (["sessionStorage", "localStorage"] as const).map(
     (area) => writeStored(WORK, text, area) && writeStored(IS_EXAMPLE, String(!isOwn.peek()), area),
   );
   shared = readStored(WORK);
-  if (areKept.includes(false))
-    complain("The browser will not store this work, so a reload would lose it. Save it as a file.");
+  const wasKept = isKept;
+  isKept = !areKept.includes(false);
+  if (wasKept && !isKept)
+    complain(
+      "The browser will not store this work, so closing the page would lose it. Save it as a file, or remove some curves or Earlier work.",
+    );
 }
 
 function restore(): void {
@@ -45,7 +50,7 @@ function restore(): void {
   const kept = readChecked(WORK, checkWork, area);
   if (kept) adopt(kept, readStored(IS_EXAMPLE, area) !== "true");
   else if (text !== undefined) {
-    shelve("Work that could not be read", text);
+    shelve({ title: "Work that could not be read", text });
     complain(
       "The work that this browser had stored cannot be read. It is kept under Earlier work.",
     );

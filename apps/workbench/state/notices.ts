@@ -17,7 +17,13 @@ export function dismiss(notice: Notice): void {
 
 export function notify(given: Notice): void {
   const notice = { ...given, text: given.text.slice(0, LONGEST_TEXT) };
-  const others = notices.peek().filter(({ text }) => text !== notice.text);
+  // Only the latest offer of a kind stands.
+  const others = notices
+    .peek()
+    .filter(
+      ({ text, action }) =>
+        text !== notice.text && !(action && action.label === notice.action?.label),
+    );
   notices.value = [...others, notice].slice(-MOST_SHOWN);
   if (!notice.isProblem) setTimeout(() => dismiss(notice), SHOWN_MILLISECONDS);
 }

@@ -1,5 +1,6 @@
 /** Playing a run, and moving about in it. */
 import { computed, effect, signal } from "@preact/signals";
+import type { ExperimentInput } from "../../../experiments/index.js";
 import { shownFailure } from "./overlay.js";
 import { currentProof } from "./analysis.js";
 import { Job, isAnyJobBusy, stopJobs } from "./job.js";
@@ -44,6 +45,7 @@ effect(() => {
   return () => clearTimeout(timer);
 });
 export const searcher = new Job();
+experiment.subscribe(() => searcher.stop());
 
 const sleep = (milliseconds: number): Promise<void> =>
   new Promise((resolve) => setTimeout(resolve, milliseconds));
@@ -114,6 +116,11 @@ export function debugSubject(subject: Subject): void {
   void request({});
 }
 
+export function debugPacket(source: number, destination: number, fields?: ExperimentInput): void {
+  if (pair.value[0] !== source || pair.value[1] !== destination) pair.value = [source, destination];
+  debugSubject(packetSubject(source, destination, fields));
+}
+
 export async function playDeadlock(): Promise<void> {
   const of = experiment.value;
   pause();
@@ -121,9 +128,9 @@ export async function playDeadlock(): Promise<void> {
   if (of !== experiment.value) return;
   if (problem) complain(`No deadlock can be looked for: ${problem}`);
   if (output === null)
-    notify({
-      text: "No packets were found that deadlock with these settings. The cycle is still a risk.",
-    });
+    complain(
+      "No packets were found that deadlock with these settings. The cycle is still a risk, and a smaller network may show it.",
+    );
   if (!output) return;
   const { program, network } = of;
   const unloaded = { load: undefined, warmup: undefined, cycles: undefined, reprogram: undefined };
@@ -144,6 +151,5 @@ export async function stepThroughFailure(): Promise<void> {
   if (of !== experiment.value || output === undefined) return;
   if (output === null)
     notify({ text: "Alone in the network, this packet may take another way than the proof's." });
-  pair.value = [source, destination];
-  debugSubject(packetSubject(source, destination, output ?? {}));
+  debugPacket(source, destination, output ?? {});
 }

@@ -8,7 +8,7 @@ import {
   summarise,
   sweepTable,
 } from "../../../experiments/index.js";
-import { readChecked, writeStored } from "../work/storage.js";
+import { onStoredElsewhere, readChecked, writeStored } from "../work/storage.js";
 import type { Finding } from "./analysis.js";
 import { Job } from "./job.js";
 import { complain } from "./notices.js";
@@ -51,9 +51,20 @@ export const curves = signal(readChecked(KEY, checkCurves) ?? []);
 /** As `sweep` would give them. */
 export const sweepResult = computed(() => sweepOf(curves.value));
 
+/** The number of the one that this tab is measuring. */
+export const runningCurve = signal<number | undefined>(undefined);
+
+let areStored = true;
+// Or this tab's next change would write over another's curves.
+onStoredElsewhere(KEY, () => {
+  if (areStored) curves.value = readChecked(KEY, checkCurves) ?? curves.value;
+});
+
 function keep(all: readonly KeptCurve[]): void {
+  const wereStored = areStored;
   curves.value = all;
-  if (!writeStored(KEY, JSON.stringify({ version: STORED_VERSION, curves: all })))
+  areStored = writeStored(KEY, JSON.stringify({ version: STORED_VERSION, curves: all }));
+  if (wereStored && !areStored)
     complain("The browser will not store these curves, so a reload would lose them. Export them.");
 }
 
@@ -62,7 +73,7 @@ export function changeCurve(number: number, changed: Partial<KeptCurve>): void {
 }
 
 export function removeCurve(number: number): void {
-  if (number === curves.value.at(-1)?.number) sweeper.stop();
+  if (number === runningCurve.value) sweeper.stop();
   keep(curves.value.filter((each) => each.number !== number));
 }
 
@@ -78,12 +89,14 @@ export async function addCurve(): Promise<void> {
   const title = titleOf(of);
   const label = curves.value.some((each) => each.label === title) ? `${title} (${number})` : title;
   let points: RunResult[] = [];
+  runningCurve.value = number;
   keep([...curves.value, { number, label, points, isWhole: false }]);
   const { output, problem } = await sweeper.run("curve", of, ({ point }) => {
     if (!point) return;
     points = [...points, point].sort((a, b) => a.offeredLoad - b.offeredLoad);
     changeCurve(number, { points });
   });
+  if (runningCurve.value === number) runningCurve.value = undefined;
   if (problem) complain(`The curve cannot be measured: ${problem}`);
   if (points.length === 0) keep(curves.value.filter((each) => each.number !== number));
   else if (output) changeCurve(number, { isWhole: true });

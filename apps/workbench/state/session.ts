@@ -37,6 +37,8 @@ export function packetSubject(
 
 /** Tables and the editor's margins are brought up to date this often while playing. */
 const SLOW_MILLISECONDS = 200;
+/** A network with more channels takes longer to repaint, so that is done less often. */
+const QUICK_CHANNELS = 4000;
 /** A worker that has not paused by then is ended. */
 const PAUSE_MILLISECONDS = 1000;
 const MOST_LOGGED = 500;
@@ -100,9 +102,11 @@ type Move = Pick<DebugRequest, "command" | "cycles">;
 function show(reply: DebugReply, { command, cycles }: Move, duration: number): void {
   const isPlaying = cycles !== undefined && reply.reason === "paused";
   const time = performance.now();
+  const interval =
+    SLOW_MILLISECONDS * Math.min(5, Math.max(1, reply.loads.length / QUICK_CHANNELS));
   batch(() => {
     latest.value = { ...reply, time, duration: isPlaying ? duration : 0 };
-    if (!isPlaying || time - (latestSlow.value?.time ?? 0) > SLOW_MILLISECONDS) settle();
+    if (!isPlaying || time - (latestSlow.value?.time ?? 0) > interval) settle();
     if (reply.handler) inspected.value = reply.handler.router;
     if (command !== undefined || cycles !== undefined || message.value.length === 0)
       message.value = reply.lines;

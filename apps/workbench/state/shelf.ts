@@ -1,18 +1,11 @@
-/** Work that something else has replaced, kept so that it can be brought back. */
+/** Work that something else has replaced, kept so that it can be brought back. All tabs share it. */
 import { signal } from "@preact/signals";
 import { isMapping } from "../../../support/index.js";
-import { readChecked, writeStored } from "../work/storage.js";
-
-export interface Shelved {
-  readonly title: string;
-  /** In milliseconds since 1970. */
-  readonly time: number;
-  /** Its stored form as JSON, which is checked only when it is brought back. */
-  readonly text: string;
-}
+import { type Shelved, withShelved } from "../work/shelved.js";
+import { onStoredElsewhere, readChecked, writeStored } from "../work/storage.js";
+import { complain, notify } from "./notices.js";
 
 const KEY = "earlier";
-const MOST_KEPT = 20;
 
 const isShelved = (each: unknown): each is Shelved =>
   isMapping(each) &&
@@ -23,16 +16,37 @@ const isShelved = (each: unknown): each is Shelved =>
 const read = (): Shelved[] =>
   readChecked(KEY, (data) => (data as unknown[]).filter(isShelved)) ?? [];
 
+/** What the storage had no room for. It lasts only as long as the page. */
+let unstored: Shelved[] = [];
+
 /** Latest first. */
 export const shelf = signal<readonly Shelved[]>(read());
 
-/** What the storage has no room for lasts only as long as the page. */
-export function shelve(title: string, text: string): Shelved {
-  const entry = { title, time: Date.now(), text };
-  // Another tab may have added some.
-  const all = [entry, ...shelf.peek(), ...read()].sort((a, b) => b.time - a.time);
-  const kept = all.filter((each, at) => all.findIndex(({ text }) => text === each.text) === at);
-  shelf.value = kept.slice(0, MOST_KEPT);
-  writeStored(KEY, JSON.stringify(shelf.peek()));
+function refresh(): void {
+  shelf.value = [...unstored, ...read()].sort((a, b) => b.time - a.time);
+}
+onStoredElsewhere(KEY, refresh);
+
+export function shelve(work: Omit<Shelved, "time">): Shelved {
+  const entry = { ...work, time: Date.now() };
+  unstored = unstored.filter(({ text }) => text !== entry.text);
+  if (!writeStored(KEY, JSON.stringify(withShelved(read(), entry)))) {
+    unstored = withShelved(unstored, entry);
+    complain(
+      `The browser will not store ${entry.title}, so it is under Earlier work only until this page is closed or reloaded.`,
+    );
+  }
+  refresh();
   return entry;
+}
+
+export function forget(entry: Shelved): void {
+  const isOther = ({ text }: Shelved): boolean => text !== entry.text;
+  unstored = unstored.filter(isOther);
+  writeStored(KEY, JSON.stringify(read().filter(isOther)));
+  refresh();
+  notify({
+    text: `${entry.title} is removed.`,
+    action: { label: "Undo", run: () => void shelve(entry) },
+  });
 }

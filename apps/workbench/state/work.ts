@@ -2,12 +2,14 @@
 import { batch, computed, signal } from "@preact/signals";
 import type { FaultSpec } from "../../../experiments/index.js";
 import type { SourceLine } from "../../../isa/index.js";
+import { PROGRAMS, selfContained } from "../../../programs/index.js";
 import { InputError } from "../../../support/index.js";
 import { networkName, printNetwork } from "../../../topology/index.js";
-import { movedTo, networksNamedIn } from "../work/networks.js";
+import { movedTo, networksNamedIn, topologyOrProblem } from "../work/networks.js";
+import type { Shelved } from "../work/shelved.js";
 import { type Pair, type Setup, type Work, checkWork, stored, withFile } from "../work/work.js";
 import { complain, notify } from "./notices.js";
-import { type Shelved, shelve } from "./shelf.js";
+import { shelve } from "./shelf.js";
 
 const FIRST_PROGRAM = `; Dimension order on a 2D mesh: X first, then Y.
 ; Change anything: the proof follows as you type.
@@ -78,12 +80,16 @@ export function editFile(file: string, text: string): void {
     networksNamedIn(source).map(printNetwork).at(0),
   );
   const isMoved = named !== undefined && named !== old && !isNamed(before, named);
+  // Undoing the edit would not bring a graph back.
+  if (isMoved && typeof before.network !== "string") putAside();
   change({ ...(isMoved ? movedTo(before, named) : before), program: edited });
 }
 
-/** `mesh` names any mesh. */
+/** `mesh` names any mesh that there can be. */
 const isNamed = ({ network }: Setup, named: string): boolean =>
-  typeof network === "string" && `${network}:`.startsWith(`${named}:`);
+  typeof network === "string" &&
+  `${network}:`.startsWith(`${named}:`) &&
+  typeof topologyOrProblem(network) !== "string";
 
 export function toggleBreakpoint({ file, line }: SourceLine): void {
   const others = breakpoints.value.filter((each) => each.file !== file || each.line !== line);
@@ -103,16 +109,24 @@ export function adopt(next: Work, own: boolean): void {
   });
 }
 
+function putAside(): void {
+  const { name, source } = program.value;
+  const kept = shelve({
+    title: titleOf(experiment.value),
+    text: JSON.stringify(stored(work.value)),
+    isExample:
+      typeof network.value === "string" &&
+      PROGRAMS.some((each) => `${each.name}.rasm` === name && selfContained(each.file) === source),
+  });
+  notify({
+    text: `${kept.title} is kept under Earlier work.`,
+    action: { label: "Bring it back", run: () => bringBack(kept) },
+  });
+}
+
 /** What was there goes on the shelf, unless it is only an example. */
 export function replaceWork(next: Work, own: boolean): void {
-  const text = JSON.stringify(stored(work.value));
-  if (isOwn.value && text !== JSON.stringify(stored(next))) {
-    const kept = shelve(titleOf(experiment.value), text);
-    notify({
-      text: `${kept.title} is kept under Earlier work.`,
-      action: { label: "Bring it back", run: () => bringBack(kept) },
-    });
-  }
+  if (isOwn.value && JSON.stringify(work.value) !== JSON.stringify(next)) putAside();
   adopt(next, own);
 }
 

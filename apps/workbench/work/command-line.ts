@@ -25,7 +25,11 @@ function wordsOf(experiment: Setup): string[] | undefined {
   if (typeof network !== "string" || typeof traffic === "object" || program.includes)
     return undefined;
   if (reprogram.length > 0 || faults.some((fault) => "random" in fault)) return undefined;
-  const settings = (Object.keys(FIELDS) as (keyof typeof FIELDS)[]).flatMap((name) => {
+  const names = Object.keys(FIELDS) as (keyof typeof FIELDS)[];
+  // A switch's flag can only turn it on.
+  if (names.some((name) => experiment[name] === false && FIELDS[name].default !== false))
+    return undefined;
+  const settings = names.flatMap((name) => {
     const value = experiment[name];
     if (value === undefined || value === false) return [];
     return value === true ? [flagOf(name)] : [flagOf(name), String(value)];

@@ -22,6 +22,10 @@ export function writeStored(key: string, text: string, area: Area = "localStorag
   }
 }
 
+export function onStoredElsewhere(key: string, listener: () => void): void {
+  addEventListener("storage", (event) => event.key === PREFIX + key && listener());
+}
+
 /** Gives nothing if it is missing, or if `check` throws. */
 export function readChecked<Value>(
   key: string,

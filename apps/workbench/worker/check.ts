@@ -37,7 +37,7 @@ export interface Checked {
   readonly routeProblem?: string;
 }
 
-const [MOST_LISTED, MOST_LINES_LISTED, MOST_HOPS] = [12, 4096, 128];
+const [MOST_LISTED, MOST_LINES_LISTED, MOST_HOPS, LONGEST_MESSAGE] = [12, 4096, 128, 1000];
 
 function linesOf<Value>(files: ByLine<Value>, file: string): Map<number, Value> {
   const lines = files.get(file) ?? new Map<number, Value>();
@@ -91,7 +91,10 @@ export function check(work: Work): Checked {
   const outages = faults.length > 0 ? outagesOf(faults, createTopology(network), true) : undefined;
   const failed = [...(outages?.outputs.keys() ?? [])].filter((output) => outages?.outputs[output]);
   return {
-    diagnostics,
+    diagnostics: diagnostics.map((each) => ({
+      ...each,
+      message: each.message.slice(0, LONGEST_MESSAGE),
+    })),
     isAssembled: !!image,
     words: image ? wordsByLine(image) : new Map<string, never>(),
     network: { names, ports, summary },

@@ -22,8 +22,8 @@ import { PROGRAMS, programsFor, selfContained } from "../../../programs/index.js
 import { InputError, LIMITS, relativeTo } from "../../../support/index.js";
 import { GRAPH_ID, createTopology, printNetwork } from "../../../topology/index.js";
 import { textOf } from "../../common/decode.js";
-import { movedTo, networksNamedIn, topologyId } from "../work/networks.js";
-import { type Program, type Setup, checkSetup } from "../work/work.js";
+import { movedTo, networksNamedIn, topologyId, topologyLineOf } from "../work/networks.js";
+import { type Program, type Setup, checkSetup, filesOf } from "../work/work.js";
 import { HOST } from "./protocol.js";
 
 const baseName = (path: string): string => path.split(/[/\\]/).at(-1) ?? path;
@@ -62,20 +62,26 @@ class Picked implements Host {
   }
 }
 
-/** It need not assemble, as the user may have opened it to mend it. */
-function programIn(path: string, host: Picked): Program {
-  const source = host.readFile(path);
-  const includes = new Map<string, string>();
+const includedBy = (text: string, from = ""): string[] =>
+  [...text.matchAll(/^[^;\n]*?\.include[ \t]+["'“]([^"'”\n]+)/gim)].map(([, written]) =>
+    relativeTo(from, written),
+  );
+
+/** With each file that it includes, if that was picked or it has it already. It need not assemble, as the user may have opened it to mend it. */
+function withIncludes(program: Program, host: Picked): Program {
+  const includes = new Map(Object.entries(program.includes ?? {}));
+  const seen = new Set<string>();
   const gather = (from: string, text: string): void => {
-    for (const [, written] of text.matchAll(/\.include\s+["'“]([^"'”\n]+)/gi)) {
-      const file = relativeTo(from, written);
-      if (includes.has(file) || !host.has(file) || includes.size > LIMITS.nesting ** 2) continue;
-      includes.set(file, host.readFile(file));
+    for (const file of includedBy(text, from)) {
+      if (seen.has(file) || seen.size > LIMITS.nesting ** 2) continue;
+      seen.add(file);
+      if (host.has(file)) includes.set(file, host.readFile(file));
+      if (!includes.has(file)) host.onNote(`${baseName(file)} is included, so open it too`);
       gather(file, includes.get(file) ?? "");
     }
   };
-  gather("", source);
-  return { name: baseName(path), source, includes: Object.fromEntries(includes) };
+  gather("", program.source);
+  return { ...program, includes: Object.fromEntries(includes) };
 }
 
 function editable(
@@ -92,7 +98,8 @@ function editable(
   }
   if (typeof spec === "object") return { name: "program.rasm", ...spec };
   if (spec?.includes("\n")) return { name: "program.rasm", source: spec };
-  if (spec !== undefined && isFileName(spec)) return programIn(spec, host);
+  if (spec !== undefined && isFileName(spec))
+    return withIncludes({ name: baseName(spec), source: host.readFile(spec) }, host);
   return starter({
     network: network ?? networkAndProgram({ program: spec }, host).topology.spec,
     name: spec,
@@ -101,7 +108,7 @@ function editable(
 
 /** The one that a program is for; or the present one, if that suits it as well. */
 function networkFor({ source }: Program, present: Network, host: Picked): Network {
-  const graph = /^[ \t]*\.topology[ \t]+"?([^;"\r\n]*)/im.exec(source)?.[1].trim() ?? "";
+  const graph = topologyLineOf(source)?.replaceAll('"', "").trim() ?? "";
   if (graphFormatOf(graph) && (host.has(graph) || typeof present === "string"))
     return embeddedNetwork(graph, host);
   const [first] = networksNamedIn(source);
@@ -127,17 +134,34 @@ function withoutFiles(experiment: ExperimentInput, host: Picked): ExperimentInpu
   return { ...whole, program: experiment.program };
 }
 
-type Kind = "experiment" | "booksim" | "program" | "graph" | "include";
+type Kind = "experiment" | "booksim" | "program" | "graph" | "include" | "trace";
+
+/** A table of links has the same ends, but no column of cycles. */
+function isTrace(name: string, text: string): boolean {
+  const isHeading = (line: string): boolean =>
+    [/cycle|time/, /source|src|from/, /destination|dest|dst|to/].every(({ source }) =>
+      new RegExp(`(?:^|[,;\\s"])(?:${source})(?:[,;\\s"]|$)`, "i").test(line),
+    );
+  const lines = text
+    .slice(0, 4096)
+    .split(/[\r\n]+/)
+    .filter((line) => !/^\s*(?:#|\/\/)/.test(line));
+  return (
+    /\.trace$/i.test(name) ||
+    (/\.(?:csv|tsv|txt)$/i.test(name) && lines.slice(0, 4).some(isHeading))
+  );
+}
 
 function kindOf(name: string, text: string): Kind {
   if (/\.inc$/i.test(name)) return "include";
   if (/\.(?:rasm|asm|s)$/i.test(name)) return "program";
+  if (isTrace(name, text)) return "trace";
   if (graphFormatOf(name, text)) return "graph";
   if (/\.cfg$/i.test(name) || looksLikeBookSim(text)) return "booksim";
   return /\.(?:ya?ml|json)$/i.test(name) ? "experiment" : "program";
 }
 
-/** An experiment replaces everything. A program or a graph replaces its own part of `present`. */
+/** An experiment replaces everything. A program, a graph or a trace replaces its own part of `present`. */
 export async function openFiles({
   files,
   present,
@@ -152,8 +176,20 @@ export async function openFiles({
     bytes.set(file.name, new Uint8Array(await file.arrayBuffer()));
   }
   const host = new Picked(bytes);
+  const texts = [...bytes.keys()].map((name) => [name, host.readFile(name)] as const);
+  // A file that another includes is no program by itself.
+  const includers = texts.length > 1 ? texts : [...filesOf(present.program)];
+  const included = new Set(
+    includers.flatMap(([name, text]) =>
+      includedBy(text)
+        .map(baseName)
+        .filter((file) => file !== name),
+    ),
+  );
   const first = (...kinds: Kind[]): string | undefined =>
-    [...bytes.keys()].find((name) => kinds.includes(kindOf(name, host.readFile(name))));
+    texts.find(([name, text]) =>
+      kinds.includes(included.has(name) ? "include" : kindOf(name, text)),
+    )?.[0];
   const [whole, source, graph] = [first("experiment", "booksim"), first("program"), first("graph")];
   const opened = (experiment: ExperimentInput): { experiment: Setup; notes: string[] } => ({
     experiment: checkSetup(experiment),
@@ -171,16 +207,37 @@ export async function openFiles({
       const known = named ?? (image ? networkAndProgram(given, host).topology.spec : undefined);
       const program = editable(given.program, known, host);
       const network = known ?? networkFor(program, "", host);
-      return opened(withoutFiles({ ...given, network: network || present.network, program }, host));
+      // A pattern stays as it was written, to be shown and edited.
+      const { traffic } = file.fields;
+      return opened(
+        withoutFiles(
+          {
+            ...given,
+            ...(typeof traffic === "string" && { traffic }),
+            network: network || present.network,
+            program,
+          },
+          host,
+        ),
+      );
     });
   }
   const own = graph === undefined ? undefined : parseGraph(host.readFile(graph), graph, host);
-  if (source === undefined && own === undefined) {
-    const added = [...bytes.keys()].map((name) => [name, host.readFile(name)] as const);
-    const includes = { ...present.program.includes, ...Object.fromEntries(added) };
-    return opened({ ...present, program: { ...present.program, includes } });
+  const isNew = source !== undefined || own !== undefined;
+  const program = isNew ? editable(source, own, host) : withIncludes(present.program, host);
+  const network = own ?? (isNew ? networkFor(program, present.network, host) : present.network);
+  const experiment = { ...movedTo(present, network), program };
+  const trace = first("trace");
+  if (trace !== undefined) {
+    const unloaded = { load: undefined, warmup: undefined, cycles: undefined };
+    const { traffic } = withoutFiles({ ...experiment, ...unloaded, traffic: { trace } }, host);
+    host.onNote(`the packets of ${trace} are now the traffic`);
+    return opened({ ...experiment, ...unloaded, traffic });
   }
-  const program = editable(source, own, host);
-  const network = own ?? networkFor(program, present.network, host);
-  return opened({ ...movedTo(present, network), program });
+  const used = new Set(Object.keys(program.includes ?? {}).map(baseName));
+  if (!isNew && !texts.some(([name]) => used.has(name)))
+    throw new InputError(
+      `${program.name} does not include ${texts[0][0]}; open the program that does, or add .include "${texts[0][0]}" first`,
+    );
+  return opened(experiment);
 }

@@ -136,10 +136,12 @@ export async function debug(request: DebugRequest, context: Context): Promise<De
   const { lines, data } = "lines" in output ? output : { lines: output, data: undefined };
   state.lastCycle = Math.max(state.lastCycle, session.debug.position.cycle);
   const marked = [...lineBreakpoints(session.debug).values()];
+  const reason = (data as Partial<Stop> | undefined)?.reason;
   return {
     ...viewOf(session, request.router),
-    lines,
-    reason: (data as Partial<Stop> | undefined)?.reason,
+    // The end of a frame is no pause to the user.
+    lines: request.cycles !== undefined && reason === "paused" ? whereLines(session.debug) : lines,
+    reason,
     breakpoints: [...new Map(marked.map((line) => [keyOf(line), line])).values()],
     lastCycle: state.lastCycle,
   };
