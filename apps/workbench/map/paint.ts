@@ -22,6 +22,8 @@ const LANE = 3.4;
 /** In pixels. Smaller text is left out. */
 const LEAST_TEXT = 6.5;
 const LONGEST_NAME = 24;
+/** The height that a name takes below its router. */
+const NAME_ROOM = 14;
 
 interface Courses {
   readonly byChannel: Map<Channel, WireCurve>;
@@ -173,7 +175,7 @@ export function paintWords(pen: Pen, { shapes }: Picture, overlay: Overlay): voi
     if (word)
       pen.text(
         word,
-        moved(shape.centre, [0, 1], shape.extent[1] + 0.9 * size),
+        moved(shape.centre, [0, 1], shape.extent[1] + (shape.name ? NAME_ROOM : 0) + 0.9 * size),
         size,
         colour,
         600,

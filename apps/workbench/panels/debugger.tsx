@@ -10,7 +10,15 @@ import { TextInput } from "../shell/text-input.js";
 import { picture } from "../state/picture.js";
 import { FASTEST, command, debugSubject, inspect, isPlaying, play } from "../state/player.js";
 import { tab } from "../state/preferences.js";
-import { TRAFFIC, isStale, message, packetSubject, subject, view } from "../state/session.js";
+import {
+  TRAFFIC,
+  isOpen,
+  isStale,
+  message,
+  packetSubject,
+  subject,
+  view,
+} from "../state/session.js";
 import { pair } from "../state/work.js";
 import type { HandlerView, View } from "../worker/view.js";
 import { FLOW_LAYOUT, HANDLER_LAYOUT } from "./chart-layouts.js";
@@ -174,7 +182,10 @@ function Message(): JSX.Element {
     .join("  ·  ");
   return (
     <p class="message" role="status" aria-busy={isPlaying.value} title={message.value.join("\n")}>
-      {text || "Press Play, or step. Click beside a line's number for a breakpoint."}
+      {text ||
+        (isOpen.value
+          ? "Starting…"
+          : "Press Play, or step. Click beside a line's number for a breakpoint.")}
     </p>
   );
 }
