@@ -39,7 +39,8 @@ export const rzetaModel: Model = {
     if (settings.sharedBus === "all") return "it needs routers that are not buses";
     if (!programsOf(image).every(({ words }) => words.some(isAlt)))
       return "it needs firmware that offers the alternate links";
-    const meanLatency = (params.n + 1) * (settings.linkLatency + Number(settings.routingDelay));
+    const { linkLatency, routingDelay } = settings;
+    const meanLatency = params.n * linkLatency + 1 + (params.n + 1) * Number(routingDelay);
     return (load) => {
       const acceptedLoad = rzetaThroughput(params.n, load);
       return { acceptedLoad, meanLatency, droppedFraction: load > 0 ? 1 - acceptedLoad / load : 0 };

@@ -120,13 +120,12 @@ export function assess(question: Question, pairs: Pairs, subject: string): Asses
     const repeat = sampling("service", `sampling faults on ${subject}`);
     return sampleService(level, judge, damage, count, seed, repeat);
   };
-  const figures =
-    triesAll(2 ** parts)
-      ? everySet(level, judge, damage, count, trying(2 ** parts))
-      : {
-          service: serviceAlone(),
-          life: sampleLife(judge, damage, seed, sampling("life", `sampling lives of ${subject}`)),
-        };
+  const figures = triesAll(2 ** parts)
+    ? everySet(level, judge, damage, count, trying(2 ** parts))
+    : {
+        service: serviceAlone(),
+        life: sampleLife(judge, damage, seed, sampling("life", `sampling lives of ${subject}`)),
+      };
   const [supposes, loadError] = [firmware?.finder.supposes, firmware?.loadError];
   return { lostAtStart, ...figures, methods, supposes, loadError };
 }

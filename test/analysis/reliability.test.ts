@@ -147,7 +147,10 @@ describe("by hand", () => {
 
   test("a count of faults is exact on a network that is too large for every set", () => {
     // One of 24 links lies on the path of a pair that is d apart with probability d / 24, and d averages 6.
-    const result = reliability({ network: "ring:k=24" }, { faultCount: 1, exact: true, samples: 2 });
+    const result = reliability(
+      { network: "ring:k=24" },
+      { faultCount: 1, exact: true, samples: 2 },
+    );
     expect(viewsOf(result).map(({ pairsServed }) => pairsServed)).toEqual(
       [1, 0.75, 0.75].map(exactly),
     );

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { rzetaThroughput } from "../../analysis/index.js";
+import { rzetaModel, rzetaThroughput } from "../../analysis/index.js";
+import { prepare } from "../../experiments/index.js";
 import {
   exampleChecks,
   theoremChecks,
@@ -22,6 +23,31 @@ test("Theorem 3 tells which pairs of connections meet, among 16 terminals", () =
 
 test.each(TABLE_1)("the model gives Table 1's $paper at n = $n", ({ n, paper }) => {
   expect(rzetaThroughput(n, 1)).toBeCloseTo(paper, 3);
+});
+
+test("the model is near a run at a light load, and says what it needs", () => {
+  const experiment = {
+    network: "rzeta:n=3",
+    queues: "none",
+    linkLatency: 2,
+    routingDelay: 1,
+    load: 0.05,
+  };
+  const fit = (changes) => {
+    const { firmware, settings } = prepare({ ...experiment, ...changes }, {}).plan;
+    return rzetaModel.fit({
+      topology: firmware.topology,
+      image: firmware.image,
+      settings,
+      traffic: {},
+    });
+  };
+  const [estimate, result] = [fit({})(0.05), run(experiment)];
+  expect(estimate.meanLatency).toBe(result.meanLatency);
+  expect(estimate.acceptedLoad).toBeCloseTo(result.acceptedLoad, 2);
+  expect(fit({ queues: "input" })).toMatch(/--queues none/);
+  expect(fit({ network: "rzeta:n=3,alternates=0" })).toMatch(/with its alternates/);
+  expect(fit({ program: { source: "OUT 0" } })).toMatch(/firmware that offers/);
 });
 
 test("any one link may fail, but not without the alternates", () => {

@@ -91,7 +91,7 @@ export function* comparisonFindings(
       {
         name: "reliability",
         title: "Pairs that still have a path, with 16 terminals",
-        x: { label: "Probability that a link or an inner switch has failed" },
+        x: { label: "Probability that a link or an inner switch has failed", range: [0, 0.21] },
         y: { label: "Fraction of pairs", range: [0, 1] },
         series: results.map((curve, at) => ({
           label: NETWORKS[at].label,

@@ -35,22 +35,21 @@ function someFaults(n: number, random: RandomStreams): FaultSpec[] {
   const { graph } = createTopology(rzetaOf(n));
   const inner = upTo(graph.routers).slice(graph.terminals, -graph.terminals);
   const left = [...linksOf(new Outages(graph, [])), ...inner.map((router) => ({ router }))];
-  return upTo(n === 3 ? left.length : FAULTS).flatMap(() => left.splice(random.below(0, left.length), 1));
+  return upTo(n === 3 ? left.length : FAULTS).flatMap(() =>
+    left.splice(random.below(0, left.length), 1),
+  );
 }
 
 export function* toleranceChecks(lab: Lab): Generator<Progress, Check[]> {
   const checks: Check[] = [];
   for (const n of SMALL_SIZES) {
     const network = rzetaOf(n);
-    const { parts, firmware } = reliability(
-      lab.keep(`reliability-rzeta-${2 ** n}`, { network }),
-      {
-        ...INNER_PARTS,
-        faultCount: 1,
- exact: true,
- samples: 2,
-      },
-    );
+    const { parts, firmware } = reliability(lab.keep(`reliability-rzeta-${2 ** n}`, { network }), {
+      ...INNER_PARTS,
+      faultCount: 1,
+      exact: true,
+      samples: 2,
+    });
     const random = new RandomStreams(new Arena(), n, "setup", 1);
     const packets = upTo(SETS).flatMap((cycle) =>
       passingSet(n, random).flatMap((destination, source) =>
@@ -59,7 +58,7 @@ export function* toleranceChecks(lab: Lab): Generator<Progress, Check[]> {
     );
     let delivered = 0;
     const faults = someFaults(n, random);
-for (const fault of faults) {
+    for (const fault of faults) {
       const result = yield* lab.run(`one-fault-${2 ** n}`, {
         network,
         queues: "none",
@@ -77,11 +76,14 @@ for (const fault of faults) {
           origin: "the paper's text",
         },
       ),
-      check(`N = ${2 ** n}: packets lost, of ${SETS} passing sets under each of ${faults.length} faults`, {
-        expected: 0,
-        measured: faults.length * packets.length - delivered,
-        origin: "Theorem 4",
-      }),
+      check(
+        `N = ${2 ** n}: packets lost, of ${SETS} passing sets under each of ${faults.length} faults`,
+        {
+          expected: 0,
+          measured: faults.length * packets.length - delivered,
+          origin: "Theorem 4",
+        },
+      ),
     );
   }
   return checks;
