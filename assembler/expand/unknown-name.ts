@@ -54,7 +54,7 @@ function explanation(name: string, search: Search): string {
   if (wanted === "register")
     return "; declare it with .reg, .header, .const or .state, or write R0 to R255";
   if (wanted === "label" && names.length === 0)
-    return `; a label is defined by writing ${name}: before an instruction`;
+    return `; a label is defined by writing ${name.length > 60 ? "its name and a colon" : `${name}:`} before an instruction`;
   return `. Valid here: ${names.slice(0, 24).join(", ")}${names.length > 24 ? ", ..." : ""}`;
 }
 

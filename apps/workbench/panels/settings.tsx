@@ -8,6 +8,7 @@ import {
   type Field,
   type Settings,
   checkExperiment,
+  defaultsFor,
 } from "../../../experiments/index.js";
 import { PATTERNS } from "../../../network/index.js";
 import { InputError, choicesOf, counted, grouped } from "../../../support/index.js";
@@ -20,18 +21,22 @@ import { withTraffic } from "../work/networks.js";
 
 const FIRST: readonly (keyof Settings)[] = [
   "load",
+  "core",
   "packetFlits",
   "vcs",
   "bufferFlits",
   "routingDelay",
-  "ipc",
   "switching",
   "selection",
   "warmup",
   "cycles",
   "seed",
 ];
-const REST = (Object.keys(FIELDS) as (keyof Settings)[]).filter((name) => !FIRST.includes(name));
+const GROUPS = [
+  ["pipelined", "Options of the pipelined core"],
+  ["slotted", "Options of the slotted core"],
+  [undefined, "More options"],
+] as const;
 
 function labelOf(name: string): string {
   const words = flagOf(name)
@@ -41,14 +46,18 @@ function labelOf(name: string): string {
   return words[0].toUpperCase() + words.slice(1);
 }
 
-function problemWith(fields: object): string | undefined {
+function attempt<Value>(work: () => Value): Value | InputError {
   try {
-    checkExperiment(fields);
-    return undefined;
+    return work();
   } catch (error) {
-    if (error instanceof InputError) return error.problem;
+    if (error instanceof InputError) return error;
     throw error;
   }
+}
+
+function problemWith(fields: object): string | undefined {
+  const outcome = attempt(() => checkExperiment(fields));
+  return outcome instanceof InputError ? outcome.problem : undefined;
 }
 
 /** Text that is not valid stays in the box, with the reason, and changes nothing. */
@@ -85,11 +94,20 @@ function TextBox(props: {
   );
 }
 
+function defaultOf(name: keyof Settings): Settings[keyof Settings] | undefined {
+  const { derived, slottedDefault, default: usual } = FIELDS[name];
+  if (derived) return undefined;
+  // Options that contradict each other are reported with the proof.
+  const defaults = attempt(() => defaultsFor(experiment.value));
+  return (defaults instanceof InputError ? undefined : defaults[name]) ?? usual ?? slottedDefault;
+}
+
 function Setting({ name }: { name: keyof Settings }): JSX.Element {
   const field: Field<unknown> = FIELDS[name];
   const [label, value, choices] = [labelOf(name), experiment.value[name], choicesOf(field.schema)];
   const title = `${field.meaning}${field.derived ? `. By default, ${field.derived}` : ""}`;
-  const standard = field.derived ? "automatic" : String(field.default);
+  const usual = defaultOf(name);
+  const standard = usual === undefined ? "automatic" : String(usual);
   const apply = (text: string): string | undefined => {
     const fields = { [name]: text === "" ? undefined : numberOrText(text) };
     return problemWith(fields) ?? void changeSettings(fields);
@@ -110,12 +128,12 @@ function Setting({ name }: { name: keyof Settings }): JSX.Element {
         {label}
         {choices ? (
           <select
-            value={value === field.default ? "" : String(value ?? "")}
+            value={value === usual ? "" : String(value ?? "")}
             onChange={(event) => apply(event.currentTarget.value)}
           >
             <option value="">{standard}</option>
             {choices
-              .filter((each) => each !== field.default)
+              .filter((each) => each !== usual)
               .map((each) => (
                 <option key={each}>{each}</option>
               ))}
@@ -238,12 +256,25 @@ function Faults(): JSX.Element {
   );
 }
 
-export function SettingsPanel(): JSX.Element {
-  const settings = (names: readonly (keyof Settings)[]): JSX.Element[] =>
-    names.map((name) => <Setting key={name} name={name} />);
+const settings = (names: readonly (keyof Settings)[]): JSX.Element[] =>
+  names.map((name) => <Setting key={name} name={name} />);
+
+function Group({ core, title }: { core: Field<unknown>["core"]; title: string }): JSX.Element {
+  const names = (Object.keys(FIELDS) as (keyof Settings)[]).filter(
+    (name) => FIELDS[name].core === core && !FIRST.includes(name),
+  );
   // Once open, it stays so when its last option is cleared.
-  const hasMore = useRef(false);
-  hasMore.current ||= REST.some((name) => experiment.value[name] !== undefined);
+  const isInUse = useRef(false);
+  isInUse.current ||= names.some((name) => experiment.value[name] !== undefined);
+  return (
+    <details open={isInUse.current || undefined}>
+      <summary>{title}</summary>
+      <div class="setting-grid">{settings(names)}</div>
+    </details>
+  );
+}
+
+export function SettingsPanel(): JSX.Element {
   return (
     <>
       <Region key={edition.value} label="Traffic and routers" class="wide">
@@ -251,10 +282,9 @@ export function SettingsPanel(): JSX.Element {
           <Traffic />
           {settings(FIRST)}
         </div>
-        <details open={hasMore.current || undefined}>
-          <summary>More router options</summary>
-          <div class="setting-grid">{settings(REST)}</div>
-        </details>
+        {GROUPS.map(([core, title]) => (
+          <Group key={title} core={core} title={title} />
+        ))}
       </Region>
       <Region label="Faults">
         <Faults />
