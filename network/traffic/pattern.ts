@@ -7,7 +7,7 @@ export type Pattern = (source: number, fraction: number) => number;
 export type Shares = (source: number, destination: number) => number;
 
 export interface PatternOptions {
-  /** For `hot-spot`, the hot terminals; for `background`, those that are left out. */
+  /** For `hot-spot`, the hot terminals; for `background`, those that are left out; for `distribution`, those that have `probabilities`. */
   readonly terminals?: readonly number[];
   /** For `hot-spot`: the share of packets that is sent to the hot terminals on purpose, and how they divide it. */
   readonly fraction?: number;
@@ -18,6 +18,11 @@ export interface PatternOptions {
   readonly group?: number;
   /** For `random-permutation`, in place of the experiment's. */
   readonly seed?: number;
+  /** For `distribution`: of each of `terminals`, or else of terminals 0, 1 and so on. */
+  readonly probabilities?: readonly number[];
+  /** For `window`: the highest address bit in which a near terminal differs, and the share of packets for those. */
+  readonly window?: number;
+  readonly locality?: number;
 }
 
 export interface PatternSpec extends PatternOptions {

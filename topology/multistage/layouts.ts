@@ -4,9 +4,9 @@ import type { Layout, Placement } from "../layouts.js";
 import type { Frame } from "./frame.js";
 
 /** Between a switch's lines; between switches; from a router to a terminal that is level with it. */
-const [LINE_PITCH, BOX_GAP, LEAD] = [0.38, 0.24, 0.85];
+export const [LINE_PITCH, BOX_GAP, LEAD] = [0.38, 0.24, 0.85];
 const NODE_PITCH = 0.65;
-const LEAST_STAGE_PITCH = 1.7;
+export const LEAST_STAGE_PITCH = 1.7;
 
 function placement(frame: Frame, stagePitch: number, rowPitch: number): Placement {
   return (router) => [stagePitch * frame.stageOf(router), -rowPitch * frame.rowOf(router)];
