@@ -81,6 +81,9 @@ const PATTERN_OPTIONS = {
   radices: optionalList(integer(1, LIMITS.terminals)),
   group: z.optional(integer(1, LIMITS.terminals)),
   seed: z.optional(FIELDS.seed.schema),
+  probabilities: optionalList(weight),
+  window: z.optional(integer(1, Math.log2(LIMITS.terminals))),
+  locality: z.optional(decimal(0, 1)),
 };
 
 export const SYNTHETIC = mapping({

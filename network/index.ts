@@ -27,6 +27,7 @@ export { knuthDraws } from "./traffic/knuth.js";
 export { type Demand, matrixDemand } from "./traffic/matrix.js";
 export type { PatternOptions } from "./traffic/pattern.js";
 export { HOT_SPOT } from "./traffic/random-patterns.js";
+export { WINDOW } from "./traffic/window.js";
 export { sum } from "./traffic/weighted.js";
 export { type Visit, walk } from "./walk.js";
 export { tableWidths } from "./firmware/constants.js";

@@ -3,6 +3,7 @@ import {
   type Demand,
   HOT_SPOT,
   type PacketKind,
+  WINDOW,
   createPattern,
   matrixDemand,
   sharesOf,
@@ -60,6 +61,10 @@ export function demandOf(
     pattern,
     ...((pattern === "hot-spot" || pattern === "background") && { terminals }),
     ...(pattern === "hot-spot" && { fraction: written.fraction ?? HOT_SPOT.fraction }),
+    ...(pattern === "window" && {
+      window: written.window ?? WINDOW.window,
+      locality: written.locality ?? WINDOW.locality,
+    }),
   };
   const demand = {
     pattern: inField(["traffic"], () => createPattern(spec, topology, seed)),

@@ -8,11 +8,12 @@ const OPTIONS: Readonly<Record<string, (values: number[]) => object>> = {
   terminal: (terminals) => ({ terminals }),
   terminals: (terminals) => ({ terminals }),
   weight: (weights) => ({ weights }),
+  probability: (probabilities) => ({ probabilities }),
   radix: (radices) => ({ radices }),
   size: (sizes) => ({ sizes: sizes.map((flits) => ({ flits })) }),
   batch: (values) => ({ batch: { size: values.at(-1) } }),
 };
-const PLAIN = ["fraction", "group", "seed", "outstanding", "reply-vcs"];
+const PLAIN = ["fraction", "group", "seed", "window", "locality", "outstanding", "reply-vcs"];
 const NAMES = [...Object.keys(OPTIONS), ...PLAIN, "request", "reply", "start", "stop"];
 
 export function trafficFromText(written: string): object {

@@ -3,10 +3,19 @@ import { counted } from "../../support/index.js";
 import type { Experiment } from "../experiment.js";
 import type { SyntheticTraffic } from "../traffic-spec.js";
 
+function probabilitiesText(all: readonly number[], terminals?: readonly number[]): string {
+  if (all.length > 4) return `${all.length} probabilities`;
+  return all.map((each, at) => `${each} to terminal ${terminals?.[at] ?? at}`).join(", ");
+}
+
 function patternText(traffic: SyntheticTraffic): string {
   const { pattern = "a matrix", fraction, terminals, radices, group, seed } = traffic;
+  const { probabilities, window, locality } = traffic;
   const options = [
-    terminals && `${fraction ?? "none"} to terminal ${terminals.join(", ")}`,
+    probabilities
+      ? probabilitiesText(probabilities, terminals)
+      : terminals && `${fraction ?? "none"} to terminal ${terminals.join(", ")}`,
+    window && `${locality} inside a window of ${window}`,
     radices && `radices ${radices.join("×")}`,
     group && `groups of ${group}`,
     seed !== undefined && `shuffled by ${seed}`,

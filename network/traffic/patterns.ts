@@ -1,9 +1,11 @@
 /** The synthetic traffic patterns of Dally and Towles, as BookSim2 defines them. */
 import { Arena, InputError, RandomStreams, unknownName } from "../../support/index.js";
 import type { Topology } from "../../topology/index.js";
+import { distributionPattern } from "./distribution.js";
 import { knuthDraws } from "./knuth.js";
 import type { Context, Pattern, PatternSpec, PatternType, Shares } from "./pattern.js";
 import { RANDOM_PATTERNS } from "./random-patterns.js";
+import { windowPattern } from "./window.js";
 
 export type { Pattern, PatternSpec, Shares };
 
@@ -144,6 +146,8 @@ export const PATTERNS: readonly PatternType[] = [
     create: randomPermutation,
   },
   ...RANDOM_PATTERNS,
+  distributionPattern,
+  windowPattern,
 ];
 
 export function findPattern(name: string): PatternType {
