@@ -12,10 +12,10 @@ import {
 import { Arena, RandomStreams, inField } from "../support/index.js";
 import { terminalPeer } from "../topology/index.js";
 import { type ExperimentInput, checkExperiment } from "./experiment.js";
-import { DEFAULT_MEMORY_BYTES, networkAndProgram } from "./firmware.js";
+import { DEFAULT_MEMORY_BYTES, type Loadable, networkAndProgram } from "./firmware.js";
 import { type RunOptions, checkProcessor, settingsFor } from "./prepare.js";
 import { outagesOf } from "./faults.js";
-import { checkTerminal } from "./workload.js";
+import { type Given, checkTerminal } from "./workload.js";
 
 export interface RouteOptions extends RunOptions {
   /** Give each router's instructions too. */
@@ -53,18 +53,13 @@ export interface RouteResult {
   readonly warnings: readonly Diagnostic[];
 }
 
-export function route(
-  experiment: ExperimentInput,
-  source: number,
-  destination: number,
-  options: RouteOptions = {},
-): RouteResult {
-  const input = checkExperiment(experiment);
-  checkProcessor(options.processor);
-  const main = networkAndProgram(input, options);
-  const { topology, image, warnings } = main;
-  checkTerminal(source, topology, ["source"]);
-  checkTerminal(destination, topology, ["destination"]);
+/** The program, loaded on a network that has no buffers and no traffic. */
+export function idleFirmware(
+  input: ExperimentInput,
+  main: Loadable,
+  options: RunOptions,
+): { arena: Arena; firmware: Firmware; settings: Given } {
+  const { topology, image } = main;
   inField(["network"], () =>
     checkFootprint(topology, image, undefined, options.memoryBytes ?? DEFAULT_MEMORY_BYTES),
   );
@@ -75,6 +70,22 @@ export function route(
   };
   const arena = new Arena();
   const firmware = new Firmware(arena, image, topology, settings);
+  return { arena, firmware, settings };
+}
+
+export function route(
+  experiment: ExperimentInput,
+  source: number,
+  destination: number,
+  options: RouteOptions = {},
+): RouteResult {
+  const input = checkExperiment(experiment);
+  checkProcessor(options.processor);
+  const main = networkAndProgram(input, options);
+  const { topology, warnings } = main;
+  checkTerminal(source, topology, ["source"]);
+  checkTerminal(destination, topology, ["destination"]);
+  const { arena, firmware, settings } = idleFirmware(input, main, options);
   const random = new RandomStreams(arena, settings.seed, "selection", 1);
   // In an empty network every candidate has all its credits, so they tie.
   const choose = (candidates: number): number =>

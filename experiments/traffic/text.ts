@@ -8,7 +8,7 @@ function probabilitiesText(all: readonly number[], terminals?: readonly number[]
   return all.map((each, at) => `${each} to terminal ${terminals?.[at] ?? at}`).join(", ");
 }
 
-function patternText(traffic: SyntheticTraffic): string {
+export function patternText(traffic: SyntheticTraffic): string {
   const { pattern = "a matrix", fraction, terminals, radices, group, seed } = traffic;
   const { probabilities, window, locality } = traffic;
   const options = [

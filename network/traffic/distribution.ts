@@ -16,7 +16,9 @@ function vectorOf({ spec, topology: { terminals, name } }: Context): number[] {
   const others = terminals - listed.length;
   const total = sum(probabilities);
   if (others < 0)
-    refuse(`found ${listed.length} probabilities, but ${name} has only ${counted(terminals, "terminal")}`);
+    refuse(
+      `found ${listed.length} probabilities, but ${name} has only ${counted(terminals, "terminal")}`,
+    );
   if (others === 0 && total === 0) refuse("some probability must be above 0");
   if (others > 0 && total > 1 + 1e-9)
     refuse(

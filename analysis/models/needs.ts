@@ -1,0 +1,16 @@
+/** The settings that a model is made for. */
+import type { Modelled } from "./model.js";
+
+/** What a model says of the settings that differ from its own, if any does. */
+export function lackedSettings(
+  settings: Modelled["settings"],
+  wanted: Partial<Modelled["settings"]>,
+): string | undefined {
+  const flags = Object.entries(wanted)
+    .filter(([name, value]) => settings[name as keyof typeof settings] !== value)
+    .map(([name, value]) => {
+      const flag = `--${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+      return value === undefined ? `no ${flag}` : `${flag} ${value as string | number}`;
+    });
+  return flags.length > 0 ? `it needs ${flags.join(", ")}` : undefined;
+}
