@@ -1,3 +1,11 @@
+export {
+  type DistanceFigures,
+  type RouteLength,
+  distanceFigures,
+  preferredLength,
+  weighAllPairs,
+  weighSample,
+} from "./distance.js";
 export { type Drawing, type Stroke, colourOf } from "./drawing/drawing.js";
 export {
   type Curve as WireCurve,
@@ -37,3 +45,8 @@ export {
 } from "./synthesis/synthesise.js";
 export { MODELS } from "./models/catalogue.js";
 export type { Estimate, Model, Modelled } from "./models/model.js";
+export { type Banyan, banyanOf } from "./models/banyan.js";
+export { type BanyanBuffer, buffersOf } from "./models/banyan-buffers.js";
+export { type SteadyState, steadyState } from "./models/blocking-chain.js";
+export { hybridBandwidth } from "./models/hybrid-bandwidth.js";
+export { SINGLE_BUFFERS } from "./models/nonuniform-banyan.js";

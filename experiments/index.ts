@@ -4,6 +4,7 @@ export { BOOKSIM_KEYS, readBookSim } from "./booksim/import.js";
 export { looksLikeBookSim } from "./booksim/syntax.js";
 export { cautionsFor } from "./cautions.js";
 export { PlacedError, camelCase, inFile, readDataFile } from "./data-file.js";
+export { type DistanceOptions, type DistanceResult, distance } from "./distance.js";
 export {
   type ExecuteOptions,
   type ExecuteResult,
@@ -71,7 +72,7 @@ export { VERSION } from "./version.js";
 export { codeOf, drawVerification, verdictOf } from "./verify-drawing.js";
 export { type VerifyOptions, type VerifyResult, verify } from "./verify.js";
 export { parseBookSim } from "./parse-booksim.js";
-export { trafficText } from "./traffic/text.js";
+export { patternText, trafficText } from "./traffic/text.js";
 export { trafficFromText } from "./traffic/shorthand.js";
 export { closedLoopColumns, summarise } from "./sweep/summary.js";
 export { LOAD_UNIT, limitsOf, rounded, timingOf } from "./figures/words.js";

@@ -1,4 +1,6 @@
+import { hybridBandwidthModel } from "./hybrid-bandwidth.js";
 import type { Model } from "./model.js";
+import { nonuniformBanyanModel } from "./nonuniform-banyan.js";
 
 /** Where several apply, the first is the best. */
-export const MODELS: readonly Model[] = [];
+export const MODELS: readonly Model[] = [nonuniformBanyanModel, hybridBandwidthModel];

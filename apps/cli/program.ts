@@ -5,6 +5,7 @@ import { addConvert } from "./commands/convert.js";
 import { addDebug } from "./commands/debug.js";
 import { addDescribe } from "./commands/describe.js";
 import { addDisasm } from "./commands/disasm.js";
+import { addDistance } from "./commands/distance.js";
 import { addExec } from "./commands/exec.js";
 import { addList } from "./commands/list.js";
 import { addNew } from "./commands/new.js";
@@ -48,6 +49,7 @@ export function createProgram(exit: (code: number) => void): Command {
     addExec,
     addRoute,
     addVerify,
+    addDistance,
     addRun,
     addSweep,
     addDebug,

@@ -2,10 +2,12 @@ import { type Progress, completed } from "../../analysis/index.js";
 import { InputError, unknownName } from "../../support/index.js";
 import { VERSION } from "../version.js";
 import { flexibleRouter } from "./flexible-router/study.js";
+import { hybridMin } from "./hybrid-min/study.js";
 import { Lab, type NamedExperiment } from "./lab.js";
+import { nonuniformBanyan } from "./nonuniform-banyan-model/study.js";
 import type { Findings, Study } from "./study.js";
 
-export const STUDIES: readonly Study[] = [flexibleRouter];
+export const STUDIES: readonly Study[] = [flexibleRouter, hybridMin, nonuniformBanyan];
 
 export interface StudyOptions {
   /** Called between slices of the work. It may throw, to give up. */
