@@ -22,17 +22,15 @@ export const hybridBandwidthModel: Model = {
   assumptions: [
     "Packets are one flit long, the loser of a conflict is dropped, and none takes the detour.",
     "Every merging switch sends the same share of its requests to its shortcut, and a spreading switch has the busier of its inputs on both.",
-    "It is the paper's formula, and is rough: at full load it is up to a third too low, and gives 0.34 where the truth is 0.5 at a locality of 1. It loses packets even at the lightest load.",
+    "It is the paper's formula, and is rough: at full load it is from a third too low to a quarter too high, and gives 0.34 where the truth is 0.5 at a locality of 1. It loses packets even at the lightest load.",
   ],
   fit({ topology, settings, traffic: { pattern, window, locality } }) {
     if (topology.id !== "hybrid-min") return "it needs the network hybrid-min";
     if (pattern !== "window" || window !== 1 || typeof locality !== "number")
       return "it needs --traffic window:window=1";
-    const lacked = lackedSettings(settings, {
-      queues: "none",
-      flowControl: "drop",
-      packetFlits: 1,
-    });
+    const lacked =
+      lackedSettings(settings, { queues: "none" }) ??
+      lackedSettings(settings, { flowControl: "drop", packetFlits: 1 });
     if (lacked) return lacked;
     if (settings.outages) return "it needs a network with no faults";
     return (load) => {

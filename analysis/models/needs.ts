@@ -4,13 +4,10 @@ import type { Modelled } from "./model.js";
 /** What a model says of the settings that differ from its own, if any does. */
 export function lackedSettings(
   settings: Modelled["settings"],
-  wanted: Partial<Modelled["settings"]>,
+  wanted: Partial<Record<keyof Modelled["settings"], string | number>>,
 ): string | undefined {
   const flags = Object.entries(wanted)
     .filter(([name, value]) => settings[name as keyof typeof settings] !== value)
-    .map(([name, value]) => {
-      const flag = `--${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
-      return value === undefined ? `no ${flag}` : `${flag} ${value as string | number}`;
-    });
-  return flags.length > 0 ? `it needs ${flags.join(", ")}` : undefined;
+    .map(([name, value]) => `--${name.replace(/[A-Z]/g, "-$&").toLowerCase()} ${value}`);
+  return flags.length > 0 ? `it needs ${flags.join(" ")}` : undefined;
 }

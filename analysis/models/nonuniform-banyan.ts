@@ -7,14 +7,18 @@ import type { Model } from "./model.js";
 import { lackedSettings } from "./needs.js";
 
 /** The switches that the model is of, as an experiment's settings. */
-export const SINGLE_BUFFERS = {
-  queues: "input",
-  bufferFlits: 1,
+export const SINGLE_BUFFERS = { queues: "input", bufferFlits: 1, sourceQueue: "discard" } as const;
+
+/** The slotted core's defaults that it also needs. */
+const PLAIN = {
   packetFlits: 1,
-  sourceQueue: "discard",
   flowControl: "back-pressure",
   slotReuse: "same-cycle",
   arbiter: "random",
+  matching: "rounds",
+  linkLatency: 1,
+  routingDelay: 0,
+  sharedBus: "none",
 } as const;
 
 /** A larger network's sources are not all compared. No matrix is so large, and a pattern that depends on the source shows it in a few. */
@@ -47,14 +51,9 @@ export const nonuniformBanyanModel: Model = {
   fit({ topology: { graph, terminals }, settings, shares }) {
     const banyan = banyanOf(graph);
     if (typeof banyan === "string") return banyan;
-    const lacked = lackedSettings(settings, {
-      ...SINGLE_BUFFERS,
-      bufferDepths: undefined,
-      linkLatency: 1,
-      routingDelay: 0,
-      sharedBus: "none",
-    });
+    const lacked = lackedSettings(settings, SINGLE_BUFFERS) ?? lackedSettings(settings, PLAIN);
     if (lacked) return lacked;
+    if (settings.depthAt) return "it needs buffers of one depth; leave out --buffer-depths";
     if (settings.outages) return "it needs a network with no faults";
     if ([graph.inputLatency, graph.outputLatency].some((all) => all.some((cycles) => cycles > 1)))
       return "it needs links of one cycle";

@@ -94,6 +94,8 @@ test.each([
   ["omega:k=4,n=2", {}, /banyan of 2 × 2/],
   ["mesh:k=2", {}, /two inputs and two outputs/],
   ["omega:n=3", { bufferFlits: 2 }, /^it needs --buffer-flits 1$/],
+  ["omega:n=3", { bufferDepths: "stage + 1" }, /one depth/],
+  ["omega:n=3", { slotReuse: "next-cycle" }, /--slot-reuse same-cycle/],
   ["omega:n=3", { traffic: "window" }, /one distribution/],
   ["omega:n=3", { faults: [{ router: 5 }] }, /no faults/],
 ])("on %s with %j, the banyan's model says what it needs", (network, rest, need) => {
