@@ -58,7 +58,7 @@ function* measureWindows(lab: Lab): Generator<Progress, [Distances[], number]> {
     (known[destination * TERMINALS + source] ||= follow(source, destination));
   const windows: Distances[] = [];
   let switchRatio = NaN;
-  for (let window = 1; window <= REFERENCE.length; window++) {
+  for (let window = 1; window < BITS; window++) {
     const means: number[] = [];
     for (const locality of [1, 0]) {
       const traffic = { pattern: "window", window, locality };
@@ -130,7 +130,7 @@ function claimChecks(windows: readonly Distances[], switchRatio: number): Check[
       origin: "the text on Figure 6",
     }),
     claim(
-      `The cost ratio is below 1, and at most 0.76, at any locality: it is at most ${worst.toFixed(3)}`,
+      `The cost ratio is below 1, and at most 0.76, at any window and locality: it reaches ${worst.toFixed(3)}`,
       worst <= 0.76,
       "Figure 6, and closed form",
     ),
@@ -147,7 +147,7 @@ function ratioFigure(
     title: `Hybrid MIN's ${what} over an omega network's, for 1,024 terminals`,
     x: { label: "Locality (share of packets inside the window)", range: [0, 1] },
     y: { label: `Ratio of ${what}s` },
-    series: windows.flatMap((ours, at) => {
+    series: windows.slice(0, REFERENCE.length).flatMap((ours, at) => {
       const group = `Window ${at + 1}`;
       const points = (distances: Distances, scale: number): [number, number][] =>
         LOCALITIES.map((locality) => [locality, scale * ratioOf(distances, locality)]);

@@ -182,7 +182,10 @@ function figures(points: readonly Point[]): StudyFigure[] {
       points: points.map(({ load, run }) => [load, run[measure]]),
     },
   ];
-  const shared = { x: { label: "Offered load (packets/terminal/cycle)" }, notes: [METHOD] };
+  const shared = {
+    x: { label: "Offered load (packets/terminal/cycle)", range: [0, 1] as const },
+    notes: [METHOD],
+  };
   return [
     {
       ...shared,
