@@ -4,6 +4,7 @@
  * shifted right by `l + 1` are `x`. A shortcut leads from each merging switch to the spreading one of its sibling.
  * See Choi and Kim, "Cost-effective multistage interconnection network for NUMA model system".
  */
+import type { Fact } from "../../isa/index.js";
 import type { TopologyDefinition } from "../definition.js";
 import { fixedFact, routerFact } from "../facts.js";
 import type { Layout, Point } from "../layouts.js";
@@ -81,7 +82,7 @@ export const hybridMin: TopologyDefinition = {
   blueprint({ n }) {
     const trees = new Trees(n);
     const { terminals, top } = trees;
-    const fact = (name: "stage" | "level" | "row", meaning: string) =>
+    const fact = (name: "stage" | "level" | "row", meaning: string): Fact =>
       routerFact(name, meaning, (router) => trees.placeOf(router)[name]);
     return {
       routers: 2 * terminals - 3,
