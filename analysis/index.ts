@@ -1,3 +1,11 @@
+export {
+  type DistanceFigures,
+  type RouteLength,
+  distanceFigures,
+  preferredLength,
+  weighAllPairs,
+  weighSample,
+} from "./distance.js";
 export { type Drawing, type Stroke, colourOf } from "./drawing/drawing.js";
 export {
   type Curve as WireCurve,
@@ -42,3 +50,8 @@ export { Damage, PART_KINDS, type PartKind } from "./reliability/damage.js";
 export { type FaultLevel, type Measure, mapped } from "./reliability/figures.js";
 export { type Hardware, hardwareOf } from "./reliability/hardware.js";
 export { rzetaModel, rzetaThroughput } from "./models/rzeta.js";
+export { type Banyan, banyanOf } from "./models/banyan.js";
+export { type BanyanBuffer, buffersOf } from "./models/banyan-buffers.js";
+export { type SteadyState, steadyState } from "./models/blocking-chain.js";
+export { hybridBandwidth } from "./models/hybrid-bandwidth.js";
+export { SINGLE_BUFFERS } from "./models/nonuniform-banyan.js";

@@ -1,5 +1,7 @@
+import { hybridBandwidthModel } from "./hybrid-bandwidth.js";
 import type { Model } from "./model.js";
+import { nonuniformBanyanModel } from "./nonuniform-banyan.js";
 import { rzetaModel } from "./rzeta.js";
 
 /** Where several apply, the first is the best. */
-export const MODELS: readonly Model[] = [rzetaModel];
+export const MODELS: readonly Model[] = [nonuniformBanyanModel, hybridBandwidthModel, rzetaModel];

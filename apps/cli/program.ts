@@ -5,6 +5,7 @@ import { addConvert } from "./commands/convert.js";
 import { addDebug } from "./commands/debug.js";
 import { addDescribe } from "./commands/describe.js";
 import { addDisasm } from "./commands/disasm.js";
+import { addDistance } from "./commands/distance.js";
 import { addExec } from "./commands/exec.js";
 import { addList } from "./commands/list.js";
 import { addNew } from "./commands/new.js";
@@ -50,6 +51,7 @@ export function createProgram(exit: (code: number) => void): Command {
     addRoute,
     addVerify,
     addReliability,
+    addDistance,
     addRun,
     addSweep,
     addDebug,
