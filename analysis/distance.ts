@@ -74,7 +74,13 @@ export function* weighSample(
   return weights;
 }
 
-function crosspointsOf({ routers, firstInput, firstOutput, inputPeer, outputPeer }: Graph): number {
+export function crosspointsOf({
+  routers,
+  firstInput,
+  firstOutput,
+  inputPeer,
+  outputPeer,
+}: Graph): number {
   const connected = (peers: Int32Array, first: Int32Array, router: number): number =>
     peers.subarray(first[router], first[router + 1]).filter((peer) => peer !== NO_PEER).length;
   let total = 0;

@@ -4,6 +4,7 @@
  */
 import { BY_MNEMONIC, programsOf } from "../../isa/index.js";
 import type { Model } from "./model.js";
+import { lackedSettings } from "./needs.js";
 
 const isAlt = (word: number): boolean => word >>> 24 === BY_MNEMONIC.ALT.opcode;
 
@@ -31,11 +32,14 @@ export const rzetaModel: Model = {
   ],
   fit({ topology: { id, params }, image, settings, traffic: { pattern = "uniform" } }) {
     if (id !== "rzeta" || !params.alternates) return "it needs rzeta, with its alternates";
-    if (settings.queues !== "none" || settings.flowControl !== "drop")
-      return "it needs --queues none --flow-control drop";
-    if (settings.packetFlits !== 1) return "it needs --packet-flits 1";
+    const lacked = lackedSettings(settings, {
+      queues: "none",
+      flowControl: "drop",
+      packetFlits: 1,
+      selection: "first",
+    });
+    if (lacked) return lacked;
     if (pattern !== "uniform") return "it needs --traffic uniform";
-    if (settings.selection !== "first") return "it needs --selection first";
     if (settings.sharedBus === "all") return "it needs routers that are not buses";
     if (!programsOf(image).every(({ words }) => words.some(isAlt)))
       return "it needs firmware that offers the alternate links";

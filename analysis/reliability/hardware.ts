@@ -1,6 +1,7 @@
 /** What a network is built of, as the multistage literature counts its cost. */
 import { Outages, linksOf } from "../../network/index.js";
 import { type Graph, NO_PEER } from "../../topology/index.js";
+import { crosspointsOf } from "../distance.js";
 
 export interface Hardware {
   readonly switches: number;
@@ -14,19 +15,12 @@ export interface Hardware {
 }
 
 export function hardwareOf(graph: Graph): Hardware {
-  const connected = (peers: Int32Array, first: Int32Array, router: number): number =>
-    peers.subarray(first[router], first[router + 1]).filter((peer) => peer !== NO_PEER).length;
-  let crosspoints = 0;
-  for (let router = 0; router < graph.routers; router++)
-    crosspoints +=
-      connected(graph.inputPeer, graph.firstInput, router) *
-      connected(graph.outputPeer, graph.firstOutput, router);
   return {
     switches: graph.routers,
     links: linksOf(new Outages(graph, [])).length,
     channels: graph.channels,
     terminalChannels:
       graph.injections.length + graph.outputPeer.filter((peer) => peer < NO_PEER).length,
-    crosspoints,
+    crosspoints: crosspointsOf(graph),
   };
 }
