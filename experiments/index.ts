@@ -4,6 +4,7 @@ export { BOOKSIM_KEYS, readBookSim } from "./booksim/import.js";
 export { looksLikeBookSim } from "./booksim/syntax.js";
 export { cautionsFor } from "./cautions.js";
 export { PlacedError, camelCase, inFile, readDataFile } from "./data-file.js";
+export { type DistanceOptions, type DistanceResult, distance } from "./distance.js";
 export {
   type ExecuteOptions,
   type ExecuteResult,
@@ -43,6 +44,13 @@ export { type Network, embeddedNetwork } from "./network-spec.js";
 export { type SynthOptions, type SynthResult, synth } from "./synth.js";
 export { type HandlerOptions, LoneHandler } from "./lone-handler.js";
 export { type Prepared, type RunOptions, mixProblem, prepare } from "./prepare.js";
+export {
+  RELIABILITY_OPTIONS,
+  type ReliabilityFigures,
+  type ReliabilityOptions,
+  type ReliabilityResult,
+  reliability,
+} from "./reliability.js";
 export { type RomLayout, romSet } from "./rom-set.js";
 export { type Hop, type RouteOptions, type RouteResult, route } from "./route.js";
 export { type Recording, type Run, type RunResult, resultOf, run, startRun } from "./run.js";
@@ -72,7 +80,7 @@ export { VERSION } from "./version.js";
 export { codeOf, drawVerification, verdictOf } from "./verify-drawing.js";
 export { type VerifyOptions, type VerifyResult, verify } from "./verify.js";
 export { parseBookSim } from "./parse-booksim.js";
-export { trafficText } from "./traffic/text.js";
+export { patternText, trafficText } from "./traffic/text.js";
 export { trafficFromText } from "./traffic/shorthand.js";
 export { closedLoopColumns, summarise } from "./sweep/summary.js";
 export { LOAD_UNIT, limitsOf, rounded, timingOf } from "./figures/words.js";

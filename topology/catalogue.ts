@@ -26,6 +26,8 @@ export { baseline, delta, generalizedCube, omega } from "./multistage/banyans.js
 export { benes } from "./multistage/benes.js";
 export { adm, gamma } from "./multistage/data-manipulators.js";
 export { extraStageCube } from "./multistage/extra-stage-cube.js";
+export { rzeta } from "./multistage/rzeta.js";
+export { hybridMin } from "./multistage/hybrid-min.js";
 export { recmin, recminCells } from "./multistage/recmin/definitions.js";
 export { swBanyan } from "./multistage/sw-banyan.js";
 

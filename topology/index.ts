@@ -20,6 +20,7 @@ export {
   checkGraph,
   inNumberOrder,
 } from "./custom/spec.js";
+export { mod } from "./digits.js";
 export { type Block, CellFabric } from "./multistage/recmin/cell-fabric.js";
 export { recminHolding } from "./multistage/recmin/definitions.js";
 export type { Fabric } from "./multistage/recmin/fabric.js";

@@ -5,9 +5,11 @@ import { addConvert } from "./commands/convert.js";
 import { addDebug } from "./commands/debug.js";
 import { addDescribe } from "./commands/describe.js";
 import { addDisasm } from "./commands/disasm.js";
+import { addDistance } from "./commands/distance.js";
 import { addExec } from "./commands/exec.js";
 import { addList } from "./commands/list.js";
 import { addNew } from "./commands/new.js";
+import { addReliability } from "./commands/reliability.js";
 import { addRoute } from "./commands/route.js";
 import { addRun } from "./commands/run.js";
 import { addStudy } from "./commands/study.js";
@@ -48,6 +50,8 @@ export function createProgram(exit: (code: number) => void): Command {
     addExec,
     addRoute,
     addVerify,
+    addReliability,
+    addDistance,
     addRun,
     addSweep,
     addDebug,

@@ -48,7 +48,7 @@ test("with routers of one size, recmin is the baseline network", () => {
 test("an unfolded cell shares a link between targets 10 and 11, and a folded one does not", () => {
   const ports = (folded) =>
     [10, 11].map((target) => route({ network: `recmin-cells:n=4,folded=${folded}` }, 0, target));
-  const inner = (folded) => ports(folded).map(({ hops }) => `${hops[2].router}:${hops[2].port}`);
+  const inner = (folded) => ports(folded).map(({ path }) => `${path[2].router}:${path[2].port}`);
   expect(new Set(inner(0)).size).toBe(1);
   expect(new Set(inner(14)).size).toBe(1);
   expect(new Set(inner(1)).size).toBe(2);
