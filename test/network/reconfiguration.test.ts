@@ -158,7 +158,7 @@ describe("controllers", () => {
   });
 
   test("minimal queues keeps only the flip of cell 3, and then rests", () => {
-    const changes = changesOf({ controller: "queues", windowCycles: 400, cycles: 8000 });
+    const changes = changesOf({ controller: "queues", cycles: 18_000 });
     expect(changes.at(-1)).toMatchObject({ by: "controller", configuration: 1 });
     expect(changes.length).toBeLessThanOrEqual(9);
   });
