@@ -7,6 +7,12 @@ import type { ExperimentInput } from "./experiment.js";
 import type { Loadable } from "./firmware.js";
 import { modesAfter, stepsAtStart } from "./reshaping.js";
 
+/** They are in the order in which the network takes them, and are tried until one is not proven. */
+export interface Forms {
+  readonly count: number;
+  readonly tried: number;
+}
+
 /**
  * Each is a fabric's state. A packet reaches a cell by the same line whatever the other cells' modes, so for a
  * controller it is enough that each cell is proven in both of its own.
@@ -40,24 +46,27 @@ function remembersForm({ image }: Loadable): boolean {
   );
 }
 
-/** The first form that is not proven; or else the last. The network is left in it. `forms` counts them all. */
+/** The first form that is not proven; or else the last. The network is left in it. */
 export function* proveForms(
   programs: readonly Loadable[],
   input: ExperimentInput,
   prove: () => Generator<Progress, Era>,
-): Generator<Progress, Era & { readonly forms?: number }> {
+): Generator<Progress, Era & { readonly forms?: Forms }> {
   const fabric = programs[0].topology.blueprint.fabric?.();
   const forms = fabric ? formsOf(fabric, input) : [];
   let era = yield* prove();
   if (!fabric || forms.length === 1) return era;
   const isProven = (): boolean => era.proof.undelivered === 0 && era.proof.deadlockFree === true;
-  for (let at = 1; at < forms.length && isProven(); at++) {
-    fabric.state.set(forms[at]);
+  let tried = 1;
+  while (tried < forms.length && isProven()) {
+    for (const { topology } of programs) topology.blueprint.fabric?.().state.set(forms[tried]);
+    tried++;
     era = yield* prove();
   }
-  if (!isProven() || !programs.some(remembersForm)) return { ...era, forms: forms.length };
+  if (!isProven() || !programs.some(remembersForm))
+    return { ...era, forms: { count: forms.length, tried } };
   const undecided =
     "each form is proven alone, but the program changes its header or its class, and a packet may begin in one form and end in another";
   const proof = { ...era.proof, undelivered: null, deadlockFree: null, undecided };
-  return { ...era, proof, forms: forms.length };
+  return { ...era, proof, forms: { count: forms.length, tried } };
 }

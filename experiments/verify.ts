@@ -25,7 +25,7 @@ import {
   networkAndProgram,
   programName,
 } from "./firmware.js";
-import { proveForms } from "./forms.js";
+import { type Forms, proveForms } from "./forms.js";
 import type { Network } from "./network-spec.js";
 import { type RunOptions, laterPrograms, settingsFor } from "./prepare.js";
 import type { ReconfigureSpec } from "./reconfigure-spec.js";
@@ -56,8 +56,8 @@ export interface VerifyResult extends Proof {
   readonly graph?: Exclude<Network, string>;
   /** The experiment's, which decide what graph a reconfigurable network has. */
   readonly reconfigure?: readonly ReconfigureSpec[];
-  /** How many forms of such a network needed a proof, if several did. The figures are of the last that was tried. */
-  readonly forms?: number;
+  /** Where it takes several forms. The findings are of the last that was tried. */
+  readonly forms?: Forms;
   readonly program: string;
   readonly routers: number;
   readonly terminals: number;
@@ -127,6 +127,12 @@ export function verify(experiment: ExperimentInput, options: VerifyOptions = {})
     ),
   );
   const { image } = subject;
+  for (const name of ["sameAs", "anyFaults"] as const)
+    if (forms && options[name] !== undefined)
+      throw new InputError(
+        `this is proven for one form, but the network takes ${forms.count}; leave out the controller, and any steps after cycle 0`,
+        [name],
+      );
   const anyFaults =
     options.anyFaults === undefined
       ? undefined

@@ -61,6 +61,8 @@ export interface TopologyDefinition {
    * or what this function says.
    */
   readonly mixedRadix?: true | ((dimension: number) => number);
+  /** What `k0` and the rest are, up to their number, where they are not routers along a dimension. */
+  readonly radixMeaning?: string;
   /** Its routers with no terminal are buses, unless an experiment says otherwise. */
   readonly hasBusHubs?: boolean;
   /** Throws an `InputError` for parameters that break a rule other than their `least`. */

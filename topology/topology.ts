@@ -67,7 +67,7 @@ export class Topology implements NetworkFacts {
   private sizeFacts(): Fact[] {
     const meaningOf = (name: string): string =>
       this.definition.parameters.find((parameter) => parameter.name === name)?.meaning ??
-      `Routers along dimension ${name.slice(1)}`;
+      `${this.definition.radixMeaning ?? "Routers along dimension"} ${name.slice(1)}`;
     return [
       ...Object.entries(this.params).map(([name, value]) =>
         fixedFact(name, meaningOf(name), value),

@@ -5,4 +5,9 @@ import { routerQueueModel } from "./router-queue.js";
 import { rzetaModel } from "./rzeta.js";
 
 /** Where several apply, the first is the best. */
-export const MODELS: readonly Model[] = [routerQueueModel, nonuniformBanyanModel, hybridBandwidthModel, rzetaModel];
+export const MODELS: readonly Model[] = [
+  routerQueueModel,
+  nonuniformBanyanModel,
+  hybridBandwidthModel,
+  rzetaModel,
+];

@@ -1,4 +1,4 @@
-/** The three figures of one run. */
+/** The figures of one run. */
 import { rect, scale } from "@observablehq/plot";
 import { type Details, outputsOf } from "../../network/index.js";
 import { counted } from "../../support/index.js";
@@ -11,6 +11,7 @@ import { addDistribution } from "./distribution.js";
 import { type Listing, addProfile, listingsOf } from "./profile.js";
 import { AXIS, Sheet } from "./sheet.js";
 import type { Subject } from "./subject.js";
+import { addTimeline } from "./timeline.js";
 import { LOAD_UNIT, percent, rounded, setupOf, shortened, timingOf } from "./words.js";
 
 export interface FigureHost {
@@ -138,5 +139,8 @@ export function runFigures(
     figure("channels", "Channel utilisation", addHeat, map.width),
     figure("profile", "Firmware profile", (sheet) => addProfile(sheet, listings, details)),
   ];
+  const { windows = [] } = result;
+  if (windows.length > 0)
+    figures.push(figure("timeline", "Timeline", (sheet) => addTimeline(sheet, result, windows)));
   return { figures, listings };
 }

@@ -9,7 +9,13 @@ import { recmin } from "./recmin/study.js";
 import { rzeta } from "./rzeta/study.js";
 import type { Findings, Study } from "./study.js";
 
-export const STUDIES: readonly Study[] = [flexibleRouter, hybridMin, nonuniformBanyan, recmin, rzeta];
+export const STUDIES: readonly Study[] = [
+  flexibleRouter,
+  hybridMin,
+  nonuniformBanyan,
+  recmin,
+  rzeta,
+];
 
 export interface StudyOptions {
   /** Called between slices of the work. It may throw, to give up. */

@@ -45,7 +45,10 @@ export function demandOf(
 ): [Demand, SyntheticTraffic] {
   const { pattern = "uniform", matrix, terminals = HOT_SPOT.terminals } = written;
   if (written.schedule)
-    throw new InputError("this needs traffic that does not change; give a pattern or a matrix", ["traffic", "schedule"]);
+    throw new InputError("this needs traffic that does not change; give a pattern or a matrix", [
+      "traffic",
+      "schedule",
+    ]);
   if (matrix !== undefined) {
     const rows = inField(["traffic", "matrix"], () => sizedMatrix(matrix, topology, host));
     if (rows.every((row) => sum(row) === 0))

@@ -25,7 +25,9 @@ export function cellSwitchovers(cells: CellFabric, modes: readonly number[]): Sw
   for (let first = modes.length - each; first >= 0; first -= each) {
     const blocks = modes
       .slice(first, first + each)
-      .flatMap((mode, row) => (mode === cells.state[first + row] ? [] : cells.blocksOf(first + row)));
+      .flatMap((mode, row) =>
+        mode === cells.state[first + row] ? [] : cells.blocksOf(first + row),
+      );
     if (blocks.length === 0) continue;
     switchovers.push({
       capped: [],

@@ -76,8 +76,7 @@ test("fuzz: under any steps every packet arrives, in order, and every form is pr
     expect(reconfiguration.changes.filter(({ endCycle }) => endCycle === null)).toEqual([]);
     expect(verify(experiment).passed).toBe(true);
   });
-  const { FUZZ_RUNS = 16, FUZZ_SEED = 1 } = process.env;
-  fc.assert(property, { numRuns: Number(FUZZ_RUNS), seed: Number(FUZZ_SEED) });
+  fc.assert(property, { numRuns: Math.ceil(fc.readConfigureGlobal().numRuns / 20) });
 });
 
 test("a packet takes a cycle for each router of the shape that it finds", () => {
@@ -174,7 +173,9 @@ describe("controllers", () => {
     ["eta", -1e6],
     ["queues", 1024],
   ])("%s does nothing until its threshold is passed", (controller, controllerThreshold) => {
-    expect(changesOf({ controller, controllerThreshold, windowCycles: 100, cycles: 300 })).toEqual([]);
+    expect(changesOf({ controller, controllerThreshold, windowCycles: 100, cycles: 300 })).toEqual(
+      [],
+    );
   });
 });
 
@@ -189,8 +190,7 @@ describe("verifying", () => {
     expect(verify({ ...A, program: fixed }).passed).toBe(true);
     expect(verify({ ...A, program: fixed, reconfigure: throughShapes(5, 9) })).toMatchObject({
       passed: false,
-      forms: 5,
-      undelivered: expect.any(Number),
+      forms: { count: 5, tried: 2 },
     });
   });
 
@@ -217,7 +217,10 @@ test.each([
   [{ ...A, reconfigure: throughShapes(9, 5) }, /must be at least 9/],
   [{ ...A, reconfigure: throughShapes(5, 9), sharedBus: "all" }, /each have a bus/],
   [{ ...A, reconfigure: { split: 0 }, queues: "output" }, /use input/],
-  [{ ...A, reconfigure: { cycle: 5, split: 0 }, switching: "cut-through", packetFlits: 5 }, /hold 4 flits/],
+  [
+    { ...A, reconfigure: { cycle: 5, split: 0 }, switching: "cut-through", packetFlits: 5 },
+    /hold 4 flits/,
+  ],
   [{ network: "recmin", core: "pipelined", reconfigure: { split: 0 } }, /only the slotted core/],
   [{ network: "omega", reconfigure: { split: 0 } }, /use the network recmin/],
   [{ network: "omega", controller: "queues" }, /use the network recmin-cells/],

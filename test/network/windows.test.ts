@@ -31,7 +31,10 @@ describe("each terminal's figures", () => {
   test.each(["pipelined", "slotted"])("on the %s core, they add up to the run's", (core) => {
     const experiment = { network: "mesh:k=3", core, load: 0.2, warmup: 500, cycles: 2000 };
     const plain = run(experiment);
-    const { details, windows, ...rest } = run({ ...experiment, windowCycles: 500 }, { details: true });
+    const { details, windows, ...rest } = run(
+      { ...experiment, windowCycles: 500 },
+      { details: true },
+    );
     expect({ ...rest, experiment: plain.experiment }).toEqual(plain);
     expect(sum(details.terminals.sent) / 9).toBeCloseTo(plain.acceptedLoad, 2);
     expect(sum(details.terminals.latency) / 9 / plain.meanLatency).toBeCloseTo(1, 1);
@@ -51,7 +54,13 @@ describe("traffic on a schedule", () => {
   const schedule = [
     { rates: ONE_WAY },
     { cycle: 1000, load: 0 },
-    { cycle: 2000, rates: [[0.1, 0.2], [0.4, 0]] },
+    {
+      cycle: 2000,
+      rates: [
+        [0.1, 0.2],
+        [0.4, 0],
+      ],
+    },
     { cycle: 12_000, pattern: "hot-spot:terminal=1,fraction=1", load: 0.25 },
   ];
 
@@ -73,7 +82,10 @@ describe("traffic on a schedule", () => {
     const text = `network: ${network}\ncycles: 50\ntraffic:\n  schedule:\n    - rates: one-way.csv\n`;
     const files = { "runs/one-way.csv": "0,0.1\n0,0\n" };
     const result = run(parseExperiment(text, "runs/a.yaml"), { readFile: (path) => files[path] });
-    expect(result.experiment.traffic.schedule[0].rates).toEqual([[0, 0.1], [0, 0]]);
+    expect(result.experiment.traffic.schedule[0].rates).toEqual([
+      [0, 0.1],
+      [0, 0],
+    ]);
     expect(run(result.experiment)).toEqual(result);
   });
 
@@ -82,7 +94,17 @@ describe("traffic on a schedule", () => {
     [[{ load: 0.1 }, { load: 0.2 }], /schedule\[1\].cycle.*above 0/],
     [[{ pattern: "uniform" }], /needs rates, or a load/],
     [[{ rates: ONE_WAY, load: 0.1 }], /leave this out/],
-    [[{ rates: [[0.6, 0.6], [0, 0]] }], /schedule\[0\].rates.*terminal 0 adds up to 1.2/],
+    [
+      [
+        {
+          rates: [
+            [0.6, 0.6],
+            [0, 0],
+          ],
+        },
+      ],
+      /schedule\[0\].rates.*terminal 0 adds up to 1.2/,
+    ],
     [[{ rates: [[0.1, 0.1], [0]] }], /schedule\[0\].rates\[1\].*1 weight/],
     [[{ pattern: "unifrom", load: 0.1 }], /schedule\[0\].pattern.*did you mean "uniform"/],
   ])("%j is refused", (phases, message) => {

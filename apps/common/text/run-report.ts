@@ -148,6 +148,10 @@ export function figureRows(result: RunResult): string[][] {
     ],
     isMeasured &&
       result.bottleneck.utilisation > 0 && ["Bottleneck", resourceText(result.bottleneck)],
+    result.windows && [
+      "Windows",
+      `${grouped(result.windows.length)} of ${counted(result.experiment.windowCycles ?? 0, "cycle")}; --report draws them, and --json has each terminal and queue`,
+    ],
   ];
   const changes = (result.reprogramming ?? []).map(
     ({ program, startCycle, loadCycle, resumeCycle }) => {

@@ -14,8 +14,8 @@ function deliveryText({ undelivered, pairs: count, undecided, forms }: VerifyRes
   if (undelivered === null) return "undecided";
   const pairs = `${grouped(count)} pairs of terminals`;
   return undelivered === 0
-    ? `proven for all ${pairs}${forms ? `, in each of ${forms} forms` : ""}`
-    : `fails for ${undecided ? "at least " : ""}${grouped(undelivered)} of the ${pairs}`;
+    ? `proven for all ${pairs}${forms ? `, in each of ${forms.count} forms` : ""}`
+    : `fails for ${undecided ? "at least " : ""}${grouped(undelivered)} of the ${pairs}${forms ? `, in form ${forms.tried} of ${forms.count}` : ""}`;
 }
 
 function deadlockText({ deadlockFree, method, cycle, witness, undelivered }: VerifyResult): string {

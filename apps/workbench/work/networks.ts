@@ -53,7 +53,13 @@ const UNRECONFIGURED = {
 /** The experiment on another network, without what made sense only on the old one. */
 export function movedTo(experiment: Setup, network: Network): Setup {
   if (network === experiment.network) return experiment;
-  const moved = { ...experiment, network, faults: undefined, reprogram: undefined, ...UNRECONFIGURED };
+  const moved = {
+    ...experiment,
+    network,
+    faults: undefined,
+    reprogram: undefined,
+    ...UNRECONFIGURED,
+  };
   const { traffic } = experiment;
   const isPattern = typeof traffic !== "object" || "pattern" in traffic;
   return isPattern ? moved : withTraffic(moved, undefined);

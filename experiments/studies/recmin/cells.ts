@@ -53,7 +53,9 @@ export function* cellTimeline(lab: Lab): Generator<Progress, Findings> {
   ];
   const runs: RunResult[] = [];
   for (let seed = 1; seed <= SEEDS; seed++)
-    runs.push(yield* lab.run("cell-timeline", { ...CHANGING, reconfigure, windowCycles: 500, seed }));
+    runs.push(
+      yield* lab.run("cell-timeline", { ...CHANGING, reconfigure, windowCycles: 500, seed }),
+    );
   const windows = runs.flatMap((run) => run.windows ?? []);
   const measured = PHASES.map(({ from, to }) =>
     TARGETS.map((target) => delayIn(windows, target, from + WINDOW, to)),
@@ -90,7 +92,7 @@ export function* cellTimeline(lab: Lab): Generator<Progress, Findings> {
     notes: [
       "After Figures 6.6 and 6.7. Traffic is even (P1), but from cycle 5,000 to 15,000 it favours targets 10 to 12 (P2).",
       "Cell 3 is folded from 10,000 to 20,000. Each point is a window of 500 cycles.",
-`This is the first of ${SEEDS} seeds, whose mean the checks take.`,
+      `This is the first of ${SEEDS} seeds, whose mean the checks take.`,
     ],
   };
   return { checks, tables: [], figures: [figure] };

@@ -96,11 +96,14 @@ function alphaAreas(): Check[] {
   return [8, 16, 32].flatMap((size) =>
     [size / 2, 2].map((ways) => {
       const { blueprint } = reshapedTopology(`recmin:n=1,k=${size}`, [{ split: 0, ways }]);
-      return check(`Crosspoints of one ${size}×${size} router after Alpha${ways === 2 ? "−" : "+"}`, {
-        expected: size ** 2 / 2 + 2 * size,
-        measured: blueprint.fabric?.().area ?? NaN,
-        origin: "c²/2 + 2c",
-      });
+      return check(
+        `Crosspoints of one ${size}×${size} router after Alpha${ways === 2 ? "−" : "+"}`,
+        {
+          expected: size ** 2 / 2 + 2 * size,
+          measured: blueprint.fabric?.().area ?? NaN,
+          origin: "c²/2 + 2c",
+        },
+      );
     }),
   );
 }

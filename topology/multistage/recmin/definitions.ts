@@ -30,6 +30,7 @@ export const recmin: TopologyDefinition = {
     { name: "n", meaning: "Stages", least: 1, default: 3 },
   ],
   mixedRadix: true,
+  radixMeaning: "The size of the routers of stage",
   example: { n: 2, k0: 8, k1: 2 },
   blueprint(params) {
     const names = Array.from({ length: Math.min(params.n, MOST_DIMENSIONS) }, (_, stage) =>
@@ -56,7 +57,6 @@ export const recmin: TopologyDefinition = {
 /** `recmin`, with a graph that holds each of these shapes. It starts as the first. */
 export function recminHolding(shapes: readonly Shape[]): TopologyDefinition {
   const fabric = new ShapeFabric(shapes);
-  const widest = fabric.routers.reduce((most, { width }) => Math.max(most, width), 0);
   return {
     ...recmin,
     blueprint(params) {
@@ -64,7 +64,7 @@ export function recminHolding(shapes: readonly Shape[]): TopologyDefinition {
       const counts = {
         routers: fabric.routers.length,
         terminals,
-        portsPerRouter: 1 << widest,
+        portsPerRouter: fabric.mostPorts,
         totalPorts: fabric.inputCount,
         radices,
       };

@@ -24,6 +24,8 @@ export class ShapeFabric implements Fabric {
   readonly state = new Int32Array(1);
   readonly routers: readonly ShapeRouter[];
   readonly levels: readonly number[];
+  /** Of any router, in one direction. */
+  mostPorts = 0;
   private readonly bits: number;
   private readonly firstInput = [0];
   /** By input. */
@@ -58,12 +60,14 @@ export class ShapeFabric implements Fabric {
         }
       }
       this.firstInput.push(this.lines.length);
-      for (let width = 1, port = 0; width <= router.width; width++)
+      let port = 0;
+      for (let width = 1; width <= router.width; width++)
         for (let line = router.firstLine; line <= lines[lines.length - 1]; line += 1 << width) {
           if (!((takers[line] >> width) & 1)) continue;
           this.bases.set(keyOf(line, width), port);
           port += 1 << width;
         }
+      this.mostPorts = Math.max(this.mostPorts, port, this.lines.length - this.firstInput[number]);
     });
   }
 
