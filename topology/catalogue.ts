@@ -26,6 +26,7 @@ export { baseline, delta, generalizedCube, omega } from "./multistage/banyans.js
 export { benes } from "./multistage/benes.js";
 export { adm, gamma } from "./multistage/data-manipulators.js";
 export { extraStageCube } from "./multistage/extra-stage-cube.js";
+export { generalizedFatTree } from "./trees/generalized-fat-tree.js";
 export { swBanyan } from "./multistage/sw-banyan.js";
 
 // Other networks

@@ -4,6 +4,7 @@ import type { Topology } from "../../topology/index.js";
 import { knuthDraws } from "./knuth.js";
 import type { Context, Pattern, PatternSpec, PatternType, Shares } from "./pattern.js";
 import { RANDOM_PATTERNS } from "./random-patterns.js";
+import { UNIFORM_OTHERS } from "./uniform-others.js";
 
 export type { Pattern, PatternSpec, Shares };
 
@@ -143,6 +144,7 @@ export const PATTERNS: readonly PatternType[] = [
     options: ["seed"],
     create: randomPermutation,
   },
+  UNIFORM_OTHERS,
   ...RANDOM_PATTERNS,
 ];
 
