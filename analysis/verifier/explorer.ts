@@ -95,6 +95,8 @@ export class Explorer {
   startCount = 0;
   /** What has been tried at every value, though traffic may not bring each about. */
   readonly supposes = { occupancy: false, state: false };
+  /** Is told of each candidate of each execution, which the edges merge. `weight` is the execution's. */
+  onCandidate?: (state: number, rank: number, edge: number, weight: number) => void;
   private edgeCount = 0;
   private limit = 0;
   private hasCompared = false;
@@ -360,6 +362,7 @@ export class Explorer {
               this.states.depth[state] + 1,
             );
       const edge = this.edgeTo(target, output, firstEdge, decision[record + CANDIDATE.address]);
+      this.onCandidate?.(state, (record - 1) / width, edge, weight);
       if (preferred === 0 || input < 0 || !isEscape[classOf(channel)])
         edges.weight[edge] += weight / (preferred || decision[0]);
     }

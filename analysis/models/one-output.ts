@@ -1,0 +1,135 @@
+/**
+ * One output, to which each input sends a packet in a cycle with a chance of its own. It takes a cycle's
+ * arrivals in random order behind those that wait, sends one packet, keeps at most `depth`, and drops the
+ * rest. See Shin, Nam and Yang, "Performance Evaluation of Networks with Buffered Switches".
+ */
+import { sum } from "../../network/index.js";
+
+const NEGLIGIBLE = 1e-18;
+const HUGE = 1e100;
+
+/** What becomes of one input's packets. */
+export interface Fate {
+  readonly admitted: number;
+  /** The mean, in cycles, over those that are admitted. */
+  readonly wait: number;
+}
+
+/** The chance of each number of arrivals, up to the last that is not negligible. */
+export function arrivalsOf(rates: readonly number[]): number[] {
+  const chances = [1];
+  for (const rate of rates) {
+    chances.push(0);
+    for (let count = chances.length - 1; count > 0; count--)
+      chances[count] = chances[count] * (1 - rate) + chances[count - 1] * rate;
+    chances[0] *= 1 - rate;
+    if (chances[chances.length - 1] < NEGLIGIBLE) chances.pop();
+  }
+  return chances;
+}
+
+/** The chance that each number of packets waits at the end of a cycle. Those left off the end are negligible. */
+export function backlogOf(arrivals: readonly number[], depth: number): number[] {
+  const [idle] = arrivals;
+  const rises = arrivals.slice(2).map((_, steps) => sum(arrivals.slice(steps + 2)));
+  if (rises.length === 0) return [1];
+  if (idle < NEGLIGIBLE) return [...Array<number>(depth).fill(0), 1];
+  const drains = sum(rises) < idle;
+  // The queue falls from each length as often as it rises to that length or past it.
+  const weights = [1];
+  for (let length = 1, least = 0; length <= depth; length++) {
+    let rising = 0;
+    for (let steps = Math.min(length, rises.length) - 1; steps >= 0; steps--)
+      rising += weights[length - 1 - steps] * rises[steps];
+    weights.push(rising / idle);
+    if (drains && weights[length] < NEGLIGIBLE) break;
+    if (weights[length] < HUGE) continue;
+    for (let at = least; at <= length; at++) weights[at] /= HUGE;
+    while (weights[least] === 0) least++;
+  }
+  const total = sum(weights);
+  return weights.map((weight) => weight / total);
+}
+
+/** The paper's two figures: packets sent in a cycle, and the cycles that each takes, that of its sending included. */
+export function throughOutput(
+  rates: readonly number[],
+  depth: number,
+): { sent: number; delay: number } {
+  const arrivals = arrivalsOf(rates);
+  const backlog = backlogOf(arrivals, depth);
+  // 1 − π(0)·A(0), in a form that keeps its digits at a light load.
+  const sent = sum(backlog.slice(1)) + backlog[0] * sum(arrivals.slice(1));
+  const waiting = sum(backlog.map((chance, length) => chance * length));
+  return { sent, delay: 1 + (sent > 0 ? waiting / sent : 0) };
+}
+
+/** The arrivals from all inputs but one. It divides from the end at which errors shrink. */
+function othersOf(arrivals: readonly number[], rate: number): number[] {
+  const others = arrivals.map(() => 0);
+  if (rate <= 0.5)
+    for (let count = 0, fewer = 0; count < others.length; count++)
+      fewer = others[count] = (arrivals[count] - rate * fewer) / (1 - rate);
+  else
+    for (let count = others.length - 1; count > 0; count--)
+      others[count - 1] = (arrivals[count] - (1 - rate) * others[count]) / rate;
+  return others;
+}
+
+/** `places` has the fate of a cycle's first arrival, its second and so on, with each wait times its chance. */
+function fatesAmong(
+  rates: readonly number[],
+  arrivals: readonly number[],
+  places: readonly Fate[],
+): Fate[] {
+  const known = new Map<number, Fate>();
+  const fateOf = (rate: number): Fate => {
+    let [admitted, wait, anyAdmitted, anyWait] = [0, 0, 0, 0];
+    othersOf(arrivals, rate).forEach((chance, others) => {
+      anyAdmitted += places[others].admitted;
+      anyWait += places[others].wait;
+      admitted += (chance * anyAdmitted) / (others + 1);
+      wait += (chance * anyWait) / (others + 1);
+    });
+    const fate = { admitted: Math.min(1, admitted), wait: wait / admitted };
+    known.set(rate, fate);
+    return fate;
+  };
+  return rates.map((rate) => known.get(rate) ?? fateOf(rate));
+}
+
+/** Karol, Hluchyj and Morgan's queue with no bound, for inputs that need not be alike. */
+function losslessFates(rates: readonly number[]): Fate[] {
+  const total = sum(rates);
+  const pairs = sum(rates.map((rate) => rate * (total - rate)));
+  const waiting = pairs === 0 ? 0 : total < 1 ? pairs / (2 * (1 - total)) : Infinity;
+  return rates.map((rate) => ({ admitted: 1, wait: waiting + (total - rate) / 2 }));
+}
+
+/** For each input. A busy one does better than the mean, as its packets do not meet each other. */
+export function fatesAtOutput(rates: readonly number[], depth: number): Fate[] {
+  if (depth === Infinity) return losslessFates(rates);
+  const arrivals = arrivalsOf(rates);
+  const backlog = backlogOf(arrivals, depth);
+  let [chances, lengths] = [0, 0];
+  const upTo = backlog.map((chance, length) => [(chances += chance), (lengths += chance * length)]);
+  const places = arrivals.map((_, ahead): Fate => {
+    const [admitted, waiting] =
+      ahead > depth ? [0, 0] : upTo[Math.min(depth - ahead, upTo.length - 1)];
+    return { admitted, wait: waiting + ahead * admitted };
+  });
+  return fatesAmong(rates, arrivals, places);
+}
+
+/** For outputs with no queues, any of which will do. `used` is the chance that at least 1, 2 and so on are. */
+export function fatesAtPool(
+  rates: readonly number[],
+  outputs: number,
+): { fates: Fate[]; used: number[] } {
+  const arrivals = arrivalsOf(rates);
+  const places = arrivals.map((_, ahead) => ({ admitted: Number(ahead < outputs), wait: 0 }));
+  return {
+    fates: fatesAmong(rates, arrivals, places),
+    used: Array.from({ length: outputs }, (_, rank) => sum(arrivals.slice(rank + 1))),
+  };
+}

@@ -1,0 +1,195 @@
+/**
+ * A network of output queues at one load. The flows give each output its arrivals, and the outputs' losses
+ * thin the flows; the two are taken in turn until they agree. Where no channels form a cycle, each round settles a stage.
+ */
+import { terminalPeer } from "../../topology/index.js";
+import { Contention } from "./contention.js";
+import { DELIVERED, type Flows } from "./flows.js";
+import type { Estimate, Modelled } from "./model.js";
+
+const SETTLED = 1e-10;
+const MOST_ROUNDS = 2000;
+/** Rounds in which the gap may fail to halve before the steps are shortened. */
+const PATIENCE = 8;
+const LEAST_STEP = 1 / 8;
+
+export interface Retries {
+  readonly limit: number;
+  /** The mean of the cycles from a loss to the next sending. */
+  readonly cycles: number;
+}
+
+export class QueueNetwork {
+  private readonly contention: Contention;
+  /** By state: packets per cycle, and the chance that one is delivered. */
+  private readonly rates: Float64Array;
+  private readonly survival: Float64Array;
+  /** By state: the mean cycles left to packets that are delivered, and that are lost, each times its chance. */
+  private readonly toDelivery: Float64Array;
+  private readonly toLoss: Float64Array;
+  /** By terminal: the packets that it creates in a cycle, and the sendings that they would take. */
+  private readonly created: Float64Array;
+  private readonly sendings: Float64Array;
+  private readonly turnRates: Float64Array;
+  private readonly slotCycles: Float64Array;
+
+  constructor(
+    private readonly subject: Modelled,
+    private readonly flows: Flows,
+    depths: ArrayLike<number>,
+    private readonly retries: Retries = { limit: 0, cycles: 0 },
+  ) {
+    const { settings, topology } = subject;
+    const { outputLatency, outputPeer, terminals } = topology.graph;
+    this.contention = new Contention(flows.turns, depths, settings.selection === "first");
+    [this.rates, this.survival, this.toDelivery, this.toLoss] = Array.from(
+      { length: 4 },
+      () => new Float64Array(flows.stateCount),
+    );
+    this.created = new Float64Array(terminals);
+    this.sendings = new Float64Array(terminals);
+    this.turnRates = new Float64Array(flows.turns.length);
+    this.slotCycles = Float64Array.from(
+      flows.turns.flatMap(({ outputs }) => outputs),
+      (output) =>
+        Number(settings.routingDelay) +
+        (outputLatency[output] || (outputPeer[output] < 0 ? 1 : settings.linkLatency)),
+    );
+  }
+
+  /** The load at which some output is offered a packet in every cycle, if none were lost. */
+  get capacity(): number {
+    const light = 2 ** -30;
+    this.settle(light);
+    return light / this.contention.busiest;
+  }
+
+  estimate(load: number): Estimate {
+    this.settle(load);
+    this.followBack();
+    this.countSendings(load);
+    const { starts, startCount, offered, terminals } = this.flows;
+    const { inputLatency } = this.subject.topology.graph;
+    const { survival, created, sendings, retries } = this;
+    const shares = new Float64Array(created.length);
+    let [taken, delivered, cycles] = [offered, 0, 0];
+    for (let start = 0; start < startCount; start++) {
+      const [state, source] = [starts.state[start], this.sourceOf(start)];
+      const sent = starts.share[start] / Math.max(1, sendings[source]);
+      const chance = survival[state];
+      taken -= starts.share[start] - sent;
+      if (chance === 0) continue;
+      const { tries, losses } = triesOf(chance, retries.limit);
+      const entry = inputLatency[starts.input[start]];
+      const wasted = chance < 1 ? entry + this.toLoss[state] / (1 - chance) + retries.cycles : 0;
+      // Repeats go first, so a new packet waits for a cycle that they leave free.
+      const repeats = sendings[source] - created[source];
+      const queueing = repeats <= 0 ? 0 : repeats / Math.max(0, 1 - sendings[source]);
+      const share = sent * chance * tries;
+      shares[starts.destination[start]] += share;
+      delivered += share;
+      cycles += share * (queueing + losses * wasted + entry + this.toDelivery[state] / chance);
+    }
+    return {
+      acceptedLoad: (load * delivered) / terminals,
+      meanLatency: Number.isFinite(cycles / delivered) ? cycles / delivered : null,
+      droppedFraction: Math.max(0, 1 - delivered / taken),
+      byDestination: Array.from(shares, (share) => load * share),
+    };
+  }
+
+  private sourceOf(start: number): number {
+    return terminalPeer(this.subject.topology.graph.inputPeer[this.flows.starts.input[start]]);
+  }
+
+  private settle(load: number): void {
+    this.contention.reset();
+    for (let round = 1, step = 1, earlier = Infinity; round <= MOST_ROUNDS; round++) {
+      if (this.retries.limit > 0) this.followBack();
+      this.countSendings(load);
+      this.followOn(load);
+      const gap = this.contention.update(this.turnRates, step);
+      if (gap < SETTLED) return;
+      if (round % PATIENCE !== 0) continue;
+      if (gap > earlier / 2 && this.contention.swings) step = Math.max(LEAST_STEP, step / 2);
+      earlier = gap;
+    }
+  }
+
+  private triesFrom(state: number): number {
+    const { limit } = this.retries;
+    return limit === 0 ? 1 : triesOf(this.survival[state], limit).tries;
+  }
+
+  private countSendings(load: number): void {
+    const { starts, startCount } = this.flows;
+    this.created.fill(0);
+    this.sendings.fill(0);
+    for (let start = 0; start < startCount; start++) {
+      const [source, rate] = [this.sourceOf(start), load * starts.share[start]];
+      this.created[source] += rate;
+      this.sendings[source] += rate * this.triesFrom(starts.state[start]);
+    }
+  }
+
+  /** From the sources to the rate of each turn. A terminal sends at most once in a cycle. */
+  private followOn(load: number): void {
+    const { starts, startCount, moves, moveCount } = this.flows;
+    const { rates, turnRates, sendings } = this;
+    const { firstSlot, passes } = this.contention;
+    const targets = this.flows.targets.items;
+    rates.fill(0);
+    turnRates.fill(0);
+    for (let start = 0; start < startCount; start++) {
+      const state = starts.state[start];
+      rates[state] +=
+        (load * starts.share[start] * this.triesFrom(state)) /
+        Math.max(1, sendings[this.sourceOf(start)]);
+    }
+    for (let move = 0, at = 0; move < moveCount; move++) {
+      const turn = moves.turn[move];
+      const rate = rates[moves.state[move]] * moves.weight[move];
+      turnRates[turn] += rate;
+      for (let slot = firstSlot[turn]; slot < firstSlot[turn + 1]; slot++)
+        rates[targets[at++]] += rate * passes[slot];
+    }
+  }
+
+  /** From the destinations to the prospects of each state. */
+  private followBack(): void {
+    const { moves, moveCount } = this.flows;
+    const { survival, toDelivery, toLoss, slotCycles } = this;
+    const { firstSlot, passes, waits } = this.contention;
+    const targets = this.flows.targets.items;
+    const cyclesToLose = 1 + Number(this.subject.settings.routingDelay);
+    for (const each of [survival, toDelivery, toLoss]) each.fill(0);
+    survival[DELIVERED] = 1;
+    for (let move = moveCount - 1, at = this.flows.targets.length; move >= 0; move--) {
+      const state = moves.state[move];
+      const turn = moves.turn[move];
+      let lost = moves.weight[move];
+      for (let slot = firstSlot[turn + 1] - 1; slot >= firstSlot[turn]; slot--) {
+        const target = targets[--at];
+        const chance = moves.weight[move] * passes[slot];
+        if (chance === 0) continue;
+        const cycles = waits[slot] + slotCycles[slot];
+        survival[state] += chance * survival[target];
+        toDelivery[state] += chance * (survival[target] * cycles + toDelivery[target]);
+        toLoss[state] += chance * ((1 - survival[target]) * cycles + toLoss[target]);
+        lost -= chance;
+      }
+      toLoss[state] += lost * cyclesToLose;
+    }
+  }
+}
+
+/** The mean number of times that a packet is sent, and of times that one that gets through was lost. */
+function triesOf(chance: number, limit: number): { tries: number; losses: number } {
+  if (limit === 0 || chance >= 1) return { tries: 1, losses: 0 };
+  if (chance === 0) return { tries: limit + 1, losses: 0 };
+  const through = -Math.expm1((limit + 1) * Math.log1p(-chance));
+  return {
+    tries: through / chance,
+    losses: 1 / chance - 1 - ((limit + 1) * (1 - through)) / through,
+  };
+}

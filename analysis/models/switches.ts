@@ -1,0 +1,44 @@
+/** What the models of one-flit switches ask of an experiment, and read from it. */
+import { PROGRAMS } from "../../programs/index.js";
+import { NO_PEER } from "../../topology/index.js";
+import type { Modelled } from "./model.js";
+
+export const SHIN =
+  'Shin, Nam and Yang, "Performance Evaluation of Networks with Buffered Switches"';
+export const KAROL =
+  'Karol, Hluchyj and Morgan, "Input Versus Output Queueing on a Space-Division Packet Switch"';
+
+export const ONE_ROUTER = ["crossbar", "single"];
+
+/** Each is whether something holds, and what to give if it does not. Nothing if all hold. */
+export function unmet(...conditions: readonly (readonly [boolean, string])[]): string | undefined {
+  const lacking = conditions.filter(([holds]) => !holds).map(([, need]) => need);
+  return lacking.length > 0 ? `it needs ${lacking.join(", and ")}` : undefined;
+}
+
+/** The slotted core's packets have one flit unless more are asked for, so that is not asked of the other core. */
+export function plainSwitches({ settings }: Modelled): [boolean, string][] {
+  return [
+    [settings.core !== "slotted" || settings.packetFlits === 1, "--packet-flits 1"],
+    [settings.sharedBus === "none", "--shared-bus none"],
+  ];
+}
+
+export function hasOwnProgram({ image, topology }: Modelled): boolean {
+  const own = PROGRAMS.find(({ name }) => name === topology.id);
+  return image.sources[0]?.text === own?.source;
+}
+
+export function nothingFailed({ settings }: Modelled): [boolean, string] {
+  return [!settings.outages, "a network with no faults"];
+}
+
+/** Of the queue at each output. */
+export function outputDepths({ settings, topology }: Modelled): Float64Array {
+  const { outputRouter, outputPeer, firstOutput } = topology.graph;
+  return Float64Array.from(outputRouter, (router, output) =>
+    outputPeer[output] === NO_PEER
+      ? Infinity
+      : (settings.depthAt?.(router, output - firstOutput[router]) ?? settings.bufferFlits),
+  );
+}
