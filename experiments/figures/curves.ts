@@ -21,9 +21,32 @@ export function roundedUp(value: number): number {
 
 const most = (values: readonly number[]): number => values.reduce((a, b) => Math.max(a, b), 0);
 
-function addLegend(sheet: Sheet, { curves, points }: SweepResult, notes: readonly string[]): void {
+type Quantity = "acceptedLoad" | "meanLatency";
+
+function estimated({ model }: Curve, quantity: Quantity): Pair[] {
+  return (model?.rows ?? []).flatMap(({ offeredLoad, [quantity]: value }) =>
+    value === null ? [] : [[offeredLoad, value] as const],
+  );
+}
+
+function modelMarks(curves: readonly Curve[], quantity: Quantity, [right, top]: Pair): Markish[] {
+  return curves.flatMap((curve, at) => {
+    const points = estimated(curve, quantity).filter(([x]) => x <= right);
+    return points.length > 0 ? [new Pen(at).band(cutOff(points, top))] : [];
+  });
+}
+
+function addLegend(
+  sheet: Sheet,
+  { curves, points }: SweepResult,
+  quantity: Quantity,
+  notes: readonly string[],
+): void {
   const timings = new Map(points.map(({ curve, experiment }) => [curve, timingOf(experiment)]));
   const kinds = [...new Set(timings.values())];
+  const models = new Set(
+    curves.flatMap((curve) => (estimated(curve, quantity).length > 0 ? [curve.model?.name] : [])),
+  );
   sheet.y += 7;
   curves.slice(0, MOST_CURVES).forEach((curve, at) => {
     const pen = new Pen(at);
@@ -32,9 +55,18 @@ function addLegend(sheet: Sheet, { curves, points }: SweepResult, notes: readonl
     );
     const timing =
       kinds.length > 1 && timings.has(at) && !isInLabel ? [`routing time: ${timings.get(at)}`] : [];
-    const facts = [...limitsOf(curve), ...timing].join("; ");
+    const model = estimated(curve, quantity).length > 0 ? curve.model?.name : undefined;
+    const facts = [
+      ...limitsOf(curve),
+      ...timing,
+      ...(model && models.size > 1 ? [`model: ${model}`] : []),
+    ].join("; ");
     const isOneLine = fits(`${curve.label}   ${facts}`, (sheet.width - KEY_WIDTH - MARGIN) / 10.5);
-    addKey(sheet, curve.label, (line, markers) => [pen.line(line), pen.markers(markers)]);
+    addKey(sheet, curve.label, (line, markers) => [
+      ...(model ? [pen.band(line)] : []),
+      pen.line(line),
+      pen.markers(markers),
+    ]);
     if (isOneLine && facts) {
       sheet.y -= 12.6;
       sheet.aside(facts);
@@ -45,7 +77,10 @@ function addLegend(sheet: Sheet, { curves, points }: SweepResult, notes: readonl
   if (curves.length > MOST_CURVES)
     sheet.note(`These are the first ${MOST_CURVES} of ${counted(curves.length, "curve")}.`);
   const timing = `Routing time${kinds.length > 1 ? ", by curve" : ""}: ${shortened(kinds.join("; "), 300)}.`;
-  sheet.note([kinds.length > 0 && timing, ...notes].filter(Boolean).join(" "));
+  const bands = `Pale bands are ${models.size > 1 ? "analytic models" : `the ${[...models].join()} model`}.`;
+  sheet.note(
+    [kinds.length > 0 && timing, ...notes, models.size > 0 && bands].filter(Boolean).join(" "),
+  );
 }
 
 function addChart(
@@ -130,8 +165,14 @@ export function latencyFigure(dom: object, result: SweepResult): string {
   const above = curves.flatMap(measured).filter(([, y]) => y > top).length;
   const sheet = new Sheet(dom, "Latency against load");
   const marks = curves.flatMap((curve, at) => latencyMarks(curve, new Pen(at), top));
-  addChart(sheet, result, "Mean packet latency (cycles)", [right, top], marks);
-  addLegend(sheet, result, [
+  addChart(
+    sheet,
+    result,
+    "Mean packet latency (cycles)",
+    [right, top],
+    [...modelMarks(curves, "meanLatency", [right, top]), ...marks],
+  );
+  addLegend(sheet, result, "meanLatency", [
     barsNote(curves),
     curves.some(({ lowestSaturated }) => lowestSaturated !== null)
       ? "A hollow marker at the top is the lowest load not carried."
@@ -149,8 +190,10 @@ export function throughputFigure(dom: object, result: SweepResult): string {
   }));
   const all = curves.flatMap(({ rows }) => rows);
   const right = Math.min(1, roundedUp(1.01 * most(all.map((row) => row.offeredLoad))));
+  const estimates = curves.flatMap((curve) => estimated(curve, "acceptedLoad")).map(([, y]) => y);
   const top = roundedUp(
-    1.05 * most(all.map((row) => row.acceptedLoad + (row.acceptedInterval95 ?? 0))),
+    1.05 *
+      most([...all.map((row) => row.acceptedLoad + (row.acceptedInterval95 ?? 0)), ...estimates]),
   );
   const pairs = (rows: readonly CurveRow[]): Pair[] =>
     rows.map((row) => [row.offeredLoad, row.acceptedLoad]);
@@ -175,8 +218,14 @@ export function throughputFigure(dom: object, result: SweepResult): string {
     { stroke: GREY, strokeWidth: 0.5 },
   );
   const sheet = new Sheet(dom, "Throughput against load");
-  addChart(sheet, result, `Accepted load (${LOAD_UNIT})`, [right, top], [ideal, ...marks]);
-  addLegend(sheet, result, [
+  addChart(
+    sheet,
+    result,
+    `Accepted load (${LOAD_UNIT})`,
+    [right, top],
+    [ideal, ...modelMarks(curves, "acceptedLoad", [right, top]), ...marks],
+  );
+  addLegend(sheet, result, "acceptedLoad", [
     barsNote(curves),
     "On the thin line, all that is offered is accepted.",
     all.some(({ status }) => status !== "ok") ? "Hollow markers are loads not carried." : "",

@@ -36,6 +36,16 @@ export class Pen {
     });
   }
 
+  /** Wide and pale, so that a curve can be read on top of it. */
+  band(points: readonly Pair[]): Markish {
+    return line(points, {
+      stroke: this.colour,
+      strokeWidth: 4,
+      strokeOpacity: 0.3,
+      strokeLinecap: "butt",
+    });
+  }
+
   dotted(points: readonly Pair[]): Markish {
     return line(points, { stroke: this.colour, strokeWidth: 1, strokeDasharray: "0.1,2.5" });
   }

@@ -1,6 +1,7 @@
 /** The report of a run, and the figures and report of a sweep. */
 import { counted, grouped } from "../../support/index.js";
 import type { RunResult } from "../run.js";
+import { modelColumns } from "../sweep/overlay.js";
 import { type Curve, closedLoopColumns } from "../sweep/summary.js";
 import type { Point, SweepResult } from "../sweep/sweep.js";
 import { latencyFigure, throughputFigure } from "./curves.js";
@@ -71,7 +72,9 @@ function kneeOf({ highestCarried, lowestSaturated }: Curve, points: readonly Poi
   return points.reduce((best, point) => (gap(point) < gap(best) ? point : best));
 }
 
-function rowsTable({ rows }: Curve): string {
+function rowsTable(curve: Curve): string {
+  const { rows } = curve;
+  const estimates = modelColumns(curve);
   const within = (half: number | null, digits: number): string =>
     half === null ? "" : ` ± ${half.toFixed(digits)}`;
   const more = closedLoopColumns(rows);
@@ -82,6 +85,7 @@ function rowsTable({ rows }: Curve): string {
       "Latency (cycles)",
       ...more.map(([heading]) => `${heading} (cycles)`),
       "Dropped",
+      ...estimates.map(([heading]) => heading),
       "Runs",
       "Status",
     ],
@@ -91,11 +95,23 @@ function rowsTable({ rows }: Curve): string {
       (row.meanLatency?.toFixed(2) ?? "–") + within(row.latencyInterval95, 2),
       ...more.map(([, cell]) => cell(row)),
       percent(row.droppedFraction),
+      ...estimates.map(([, cell]) => cell(row)),
       grouped(row.runs),
       row.status,
     ]),
     "numbers",
   );
+}
+
+function modelNotes({ model, unfitModels }: Curve): string[] {
+  if (model) {
+    const { name, summary, assumptions, source } = model;
+    return [
+      element("p", `The model is ${name}. ${summary}. ${assumptions.join(" ")} From ${source}.`),
+    ];
+  }
+  const rows = unfitModels?.map(({ name, reason }) => [name, reason]);
+  return rows ? [folded("It has no model", table(["Model", "Why not"], rows), false)] : [];
 }
 
 function endings(points: readonly Point[]): string[] {
@@ -150,6 +166,7 @@ export function sweepFigures(
       ...warnings(own),
       ...endings(own),
       rowsTable(curve),
+      ...modelNotes(curve),
       folded("Settings", settingsTable(own, ["version", "load"]), curves.length === 1),
     ];
     if (at >= MOST_DRAWN) return parts;

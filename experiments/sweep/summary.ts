@@ -1,6 +1,8 @@
 /** A curve's figures, averaged over its seeds and fault sets. */
 import { type Resource, type RunStatus, interval95 } from "../../network/index.js";
+import type { UnfitModel } from "../modelling.js";
 import type { RunResult } from "../run.js";
+import type { CurveModel } from "./overlay.js";
 import type { CurveSpec } from "./sweep.js";
 
 /** One load. */
@@ -30,6 +32,9 @@ export interface Curve extends Required<Pick<CurveSpec, "label" | "varied">> {
   /** Of the first run at the highest load that was carried, or else at the lowest load. */
   readonly busiestChannel: Resource | null;
   readonly bottleneck: Resource | null;
+  /** If the sweep asked for a model: its estimates, or else why each does not apply. */
+  readonly model?: CurveModel;
+  readonly unfitModels?: readonly UnfitModel[];
 }
 
 const WORST_FIRST: readonly RunStatus[] = ["faulted", "deadlocked", "saturated", "ok"];

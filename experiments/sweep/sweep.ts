@@ -9,6 +9,7 @@ import { type RunResult, run } from "../run.js";
 import { standalone } from "../standalone.js";
 import { VERSION } from "../version.js";
 import { EXPECTED_LOADS, searchLoads } from "./load-search.js";
+import { planOverlay } from "./overlay.js";
 import { type Curve, summarise } from "./summary.js";
 
 export const SWEEP_FORMAT = "flitwork-sweep";
@@ -26,10 +27,12 @@ export interface SweepSpec {
   readonly curves: readonly CurveSpec[];
   /** With none, each curve finds its own. */
   readonly loads?: readonly number[];
+  /** Adds to each curve the estimates of this analytic model, or with `true` of the best that applies. */
+  readonly model?: string | boolean;
 }
 
 /** A sweep that has been checked, and whose experiments name no file. It is plain JSON. */
-export interface SweepPlan extends SweepSpec {
+export interface SweepPlan extends Omit<SweepSpec, "model"> {
   readonly curves: readonly (CurveSpec & {
     /** The traffic of a list, a trace or a batch has no load, and so one point. */
     readonly hasLoad: boolean;
@@ -193,5 +196,8 @@ export async function runPlan(
 }
 
 export async function sweep(spec: SweepSpec, options: SweepOptions = {}): Promise<SweepResult> {
-  return runPlan(planSweep(spec, options), options);
+  const plan = planSweep(spec, options);
+  const overlay = spec.model ? planOverlay(plan, spec.model, options) : undefined;
+  const result = await runPlan(plan, options);
+  return overlay?.(result) ?? result;
 }

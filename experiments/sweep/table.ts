@@ -3,6 +3,7 @@ import type { Cell } from "../../support/index.js";
 import { networkName } from "../../topology/index.js";
 import { FIELDS } from "../fields.js";
 import { programName } from "../firmware.js";
+import { estimateAt } from "./overlay.js";
 import { mean } from "./summary.js";
 import type { Point, SweepResult } from "./sweep.js";
 
@@ -53,9 +54,10 @@ const asCell = (value: unknown): Cell =>
 /** The first row is the heading. */
 export function sweepTable({ curves, points }: SweepResult): Cell[][] {
   const records = points.map((point): Record<string, Cell> => {
-    const { label, varied } = curves[point.curve];
+    const { label, varied, model } = curves[point.curve];
     const { network, program, traffic, faults, ...settings } = point.experiment;
     const random = faults.find((fault) => "random" in fault);
+    const estimate = estimateAt(curves[point.curve], point.offeredLoad);
     return {
       curve: label,
       network: networkName(network),
@@ -71,6 +73,12 @@ export function sweepTable({ curves, points }: SweepResult): Cell[][] {
           Object.hasOwn(FIELDS, name) && name !== "load" ? [[name, asCell(value)]] : [],
         ),
       ),
+      ...(estimate && {
+        model: model?.name,
+        modelAcceptedLoad: estimate.acceptedLoad,
+        modelMeanLatency: estimate.meanLatency,
+        modelDroppedFraction: estimate.droppedFraction,
+      }),
     };
   });
   const columns = [...new Set(records.flatMap((record) => Object.keys(record)))];

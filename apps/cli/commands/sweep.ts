@@ -1,9 +1,9 @@
 import { availableParallelism } from "node:os";
 import type { Command } from "commander";
-import type { SweepResult } from "../../../experiments/index.js";
+import { type SweepResult, planOverlay } from "../../../experiments/index.js";
 import { checked, integer } from "../../../support/index.js";
 import { numberOrText } from "../../common/words.js";
-import { blamingFlags } from "../inputs.js";
+import { blamingFlags, host } from "../inputs.js";
 import { repeated } from "../repeated.js";
 import { addRunFlags } from "../run-flags.js";
 import { type SlurmFlags, addSlurmFlags, slurmSettings } from "../slurm/flags.js";
@@ -19,6 +19,7 @@ import { printWarnings } from "../text/errors.js";
 
 interface SweepFlags extends AxisFlags, SlurmFlags {
   readonly json?: boolean;
+  readonly model?: string | true;
 }
 
 export function addSweep(program: Command, exit: (code: number) => void): Command {
@@ -36,6 +37,10 @@ export function addSweep(program: Command, exit: (code: number) => void): Comman
     )
     .option("--seeds <seeds>", "Run each point with each of these, as in 1:5, and average")
     .option("--fault-seeds <seeds>", "The same, for the sets of links that --fail-random chooses")
+    .option(
+      "--model [name]",
+      "Show an analytic model beside each curve (default: the best that applies)",
+    )
     .option(
       "--jobs <n>",
       "Points to run at once (default: one for each core), or Slurm tasks (default: all)",
@@ -61,11 +66,14 @@ export function addSweep(program: Command, exit: (code: number) => void): Comman
       { ...flags, overrides: words.slice(1).filter(isOverride) },
       names,
     );
+    const { model } = flags;
+    const overlay =
+      model === undefined ? undefined : blamingFlags(() => planOverlay(plan, model, host()));
     const store = flags.out === undefined ? undefined : new PointStore(flags.out);
     const result = slurm
       ? await sweepOnSlurm(plan, slurm, !!flags.json)
       : ((await sweepHere(plan, jobs, store)) ?? EXIT.interrupted);
-    exit(typeof result === "number" ? result : await report(result, flags));
+    exit(typeof result === "number" ? result : await report(overlay?.(result) ?? result, flags));
   });
 }
 

@@ -3,7 +3,9 @@ import {
   type Curve,
   type SweepResult,
   closedLoopColumns,
+  modelColumns,
   rounded,
+  unfitLines,
 } from "../../../experiments/index.js";
 import { aligned } from "../../../support/index.js";
 import { resourceText } from "../../common/text/run-report.js";
@@ -27,10 +29,11 @@ function saturationText({ highestCarried, lowestSaturated, rows }: Curve): strin
 }
 
 function curveLines(curve: Curve, at: number): string[] {
-  const { label, rows, busiestChannel, bottleneck } = curve;
+  const { label, rows, busiestChannel, bottleneck, model, unfitModels } = curve;
   const more = closedLoopColumns(rows);
   if (rows.some(({ droppedFraction }) => droppedFraction > 0))
     more.push(["Dropped", (row) => `${(100 * row.droppedFraction).toFixed(2)}%`]);
+  more.push(...modelColumns(curve));
   const cells = rows.map((row) => [
     `  ${row.offeredLoad.toFixed(4)}`,
     row.acceptedLoad.toFixed(4),
@@ -50,6 +53,10 @@ function curveLines(curve: Curve, at: number): string[] {
     ...(busiestChannel ? [`  Busiest ${resourceText(busiestChannel)}`] : []),
     ...(bottleneck && bottleneck.kind !== "channel"
       ? [`  Limited by the ${resourceText(bottleneck)}`]
+      : []),
+    ...(model ? [`  The model is ${model.name}; flitwork model states its assumptions.`] : []),
+    ...(unfitModels
+      ? ["It has no model:", ...unfitLines(unfitModels)].map((line) => `  ${line}`)
       : []),
     "",
   ];
@@ -86,6 +93,15 @@ function plotLines(curves: readonly Curve[]): string[] {
       line[column] = [" ", markOf(at)].includes(line[column]) ? markOf(at) : "*";
     }
   });
+  const estimates = curves.flatMap(({ model }) => model?.rows ?? []);
+  const dots = estimates.flatMap(({ offeredLoad: x, meanLatency: y }) =>
+    y !== null && y <= top && x <= right ? [[x, y]] : [],
+  );
+  for (const [x, y] of dots) {
+    const line = grid[1 + HEIGHT - Math.round((HEIGHT * y) / top)];
+    const column = Math.round((WIDTH * x) / right);
+    if (line[column] === " ") line[column] = ".";
+  }
   const side = (row: number): string =>
     row === 0
       ? "beyond"
@@ -94,7 +110,7 @@ function plotLines(curves: readonly Curve[]): string[] {
         : "";
   const ticks = [0, 1, 2, 3, 4].map((quarter) => rounded((right * quarter) / 4).padEnd(WIDTH / 4));
   return [
-    "Mean latency, in cycles",
+    `Mean latency, in cycles${dots.length > 0 ? "; dots are the models" : ""}`,
     ...grid.map((line, row) => `${side(row).padStart(7)} |${line.join("")}`.trimEnd()),
     `${" ".repeat(8)}+${`+${"-".repeat(WIDTH / 4 - 1)}`.repeat(4)}+`,
     `${" ".repeat(9)}${ticks.join("")}`.trimEnd(),

@@ -1,0 +1,103 @@
+import type { Command } from "commander";
+import {
+  type ModelEstimates,
+  type ModelResult,
+  type ModelRow,
+  checkLoads,
+  model,
+  setupOf,
+} from "../../../experiments/index.js";
+import { InputError, aligned } from "../../../support/index.js";
+import { flagOf } from "../../common/words.js";
+import { type Flags, blamingFlags, host, withExperiment } from "../inputs.js";
+import { addRunFlags } from "../run-flags.js";
+import { valuesOf } from "../sweep/axes.js";
+import { EXIT, print, printJson } from "../terminal.js";
+import { printWarnings } from "../text/errors.js";
+
+type ModelFlags = Flags & { readonly loads?: string; readonly model?: string };
+
+export function addModel(program: Command, exit: (code: number) => void): Command {
+  const command = program
+    .command("model <network>")
+    .description("Estimate throughput and latency from analytic models, with no simulation")
+    .option("--model <name>", "Use only this model (default: each that applies)")
+    .option("--loads <loads>", "As in 0.05:0.5:0.05 or 0.1,0.2");
+  addRunFlags(command);
+  for (const option of command.options.filter(({ long }) => long === "--load"))
+    option.description = option.description.replace(/default: [^)]*/, "default: ten, up to 1");
+  return command.action((network: string, flags: ModelFlags) => {
+    const { loads: text } = flags;
+    if (text !== undefined && flags.load !== undefined)
+      throw new InputError("give --load or --loads, but not both");
+    const loads =
+      text === undefined
+        ? undefined
+        : blamingFlags(() => checkLoads(valuesOf("--loads", text, true) as number[]));
+    const result = withExperiment(network, flags, (experiment) =>
+      model(experiment, { ...host(), loads, model: flags.model }),
+    );
+    printWarnings(result.warnings);
+    if (flags.json) printJson(result);
+    else print(modelReport(result));
+    exit(result.models.length > 0 ? EXIT.done : EXIT.fault);
+  });
+}
+
+/** The least and the most that a terminal receives, if they differ. */
+function spreadOf({ byDestination = [] }: ModelRow): string {
+  const [least, most] = [Math.min, Math.max].map((pick) =>
+    byDestination.reduce((a, b) => pick(a, b), byDestination.at(0) ?? 0).toFixed(4),
+  );
+  return least === most ? "" : `${least} to ${most}`;
+}
+
+function tableOf(rows: readonly ModelRow[]): string[] {
+  const columns: [string, (row: ModelRow) => string][] = [
+    ["Offered", (row) => row.offeredLoad.toFixed(4)],
+    ["Accepted", (row) => row.acceptedLoad.toFixed(4)],
+    ["Latency", (row) => row.meanLatency?.toFixed(2) ?? "-"],
+    ["Dropped", (row) => `${(100 * row.droppedFraction).toFixed(2)}%`],
+  ];
+  if (rows.some(spreadOf)) columns.push(["By destination", spreadOf]);
+  const cells = rows.map((row) => columns.map(([, cell]) => cell(row)));
+  return aligned([columns.map(([heading]) => heading), ...cells], [...columns.keys()]);
+}
+
+const flagsOf = ({ chosen }: ModelEstimates): string =>
+  Object.entries(chosen)
+    .map(([name, value]) => `${flagOf(name)} ${value}`)
+    .join(" ");
+
+function modelLines(each: ModelEstimates, at: number, all: readonly ModelEstimates[]): string[] {
+  const { name, summary, source, assumptions, rows } = each;
+  const [flags, table] = [flagsOf(each), tableOf(rows)];
+  const twin = all.slice(0, at).find((other) => tableOf(other.rows).join() === table.join());
+  return [
+    "",
+    `${name}${flags && `, with ${flags}`}: ${summary}`,
+    ...[
+      ...(twin ? [`Its figures are the same as those of ${twin.name}.`] : table),
+      ...assumptions,
+      `From ${source}.`,
+    ].map((line) => `  ${line}`),
+  ];
+}
+
+function modelReport({ models, unfit, experiment }: ModelResult): string[] {
+  const setup = setupOf([experiment]).join(", ");
+  const needs = aligned(unfit.map(({ name, reason }) => [`  ${name}`, reason]));
+  const none = unfit.length + models.length > 1 ? "No model applies" : "The model does not apply";
+  if (models.length === 0) return [`${none} to ${setup}:`, ...needs];
+  const flags = flagsOf(models[0]);
+  return [
+    `Estimates for ${setup}. Loads are in flits per terminal per cycle, and latencies in cycles.`,
+    ...(flags
+      ? [`${none} to these routers as they are, so options were chosen, as shown after each name.`]
+      : []),
+    ...models.flatMap(modelLines),
+    ...(needs.length > 0 ? ["", "These do not apply:", ...needs] : []),
+    "",
+    `To compare with a simulation, give flitwork sweep the same options, and ${flags && `${flags} `}--model ${models[0].name}`,
+  ];
+}
