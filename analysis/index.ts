@@ -37,3 +37,4 @@ export {
 } from "./synthesis/synthesise.js";
 export { MODELS } from "./models/catalogue.js";
 export type { Estimate, Model, Modelled } from "./models/model.js";
+export { delayWithRepeats, banyanPassage, fatTreePassage, routerPassage } from "./models/chains.js";

@@ -38,6 +38,8 @@ export {
 } from "./firmware.js";
 export { graphFormatOf, parseGraph } from "./graph-files/read.js";
 export { type FaultSpec, outagesOf } from "./faults.js";
+export { type ModelEstimates, type ModelOptions, type ModelResult, model } from "./model.js";
+export type { ModelRow } from "./modelling.js";
 export { type Network, embeddedNetwork } from "./network-spec.js";
 export { type SynthOptions, type SynthResult, synth } from "./synth.js";
 export { type HandlerOptions, LoneHandler } from "./lone-handler.js";
@@ -66,6 +68,7 @@ export {
   runPlan,
   sweep,
 } from "./sweep/sweep.js";
+export { modelColumns, planOverlay, unfitLines } from "./sweep/overlay.js";
 export { sweepTable } from "./sweep/table.js";
 export { VERSION } from "./version.js";
 export { codeOf, drawVerification, verdictOf } from "./verify-drawing.js";
@@ -74,4 +77,4 @@ export { parseBookSim } from "./parse-booksim.js";
 export { trafficText } from "./traffic/text.js";
 export { trafficFromText } from "./traffic/shorthand.js";
 export { closedLoopColumns, summarise } from "./sweep/summary.js";
-export { LOAD_UNIT, limitsOf, rounded, timingOf } from "./figures/words.js";
+export { LOAD_UNIT, limitsOf, rounded, setupOf, timingOf } from "./figures/words.js";

@@ -31,7 +31,7 @@ export { sum } from "./traffic/weighted.js";
 export { type Visit, walk } from "./walk.js";
 export { tableWidths } from "./firmware/constants.js";
 export type { Chance } from "./firmware/chance.js";
-export { FAULTED } from "./firmware/firmware.js";
+export { DEAD_END, FAULTED } from "./firmware/firmware.js";
 export type { Timing } from "./firmware/timed-routing.js";
 export { type Shares, sharesOf } from "./traffic/patterns.js";
 export type { Network } from "./network.js";

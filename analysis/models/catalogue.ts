@@ -1,4 +1,13 @@
+import { patelModel, switchChainModel } from "./closed-forms.js";
+import { inputSaturationModel } from "./input-saturation.js";
 import type { Model } from "./model.js";
+import { losslessModel, outputQueueModel } from "./output-queues.js";
 
 /** Where several apply, the first is the best. */
-export const MODELS: readonly Model[] = [];
+export const MODELS: readonly Model[] = [
+  patelModel,
+  switchChainModel,
+  outputQueueModel,
+  losslessModel,
+  inputSaturationModel,
+];

@@ -7,6 +7,7 @@ import { addDescribe } from "./commands/describe.js";
 import { addDisasm } from "./commands/disasm.js";
 import { addExec } from "./commands/exec.js";
 import { addList } from "./commands/list.js";
+import { addModel } from "./commands/model.js";
 import { addNew } from "./commands/new.js";
 import { addRoute } from "./commands/route.js";
 import { addRun } from "./commands/run.js";
@@ -50,6 +51,7 @@ export function createProgram(exit: (code: number) => void): Command {
     addVerify,
     addRun,
     addSweep,
+    addModel,
     addDebug,
     addConvert,
     addSynth,
