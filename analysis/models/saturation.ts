@@ -1,0 +1,68 @@
+/**
+ * What each port of a square crossbar carries when every input always has a packet, for a random output. It is the
+ * stationary value of the Markov chain whose state is how many heads want each output, in order of size.
+ */
+
+/** The chain has a state for each partition of the ports, and 24 have 1,575. */
+export const MOST_EXACT_PORTS = 24;
+/** Of very many ports, from Karol, Hluchyj and Morgan. */
+const LIMIT = 2 - Math.SQRT2;
+const TOLERANCE = 1e-13;
+
+/** Some of the heads, by the output that they want. The rest are yet to choose. */
+interface State {
+  readonly heads: readonly number[];
+  readonly moves: [next: State, chance: number][];
+  chance: number;
+}
+
+/** By the heads that have chosen. With all, a state moves by serving each output; with fewer, by one more choice. */
+function statesOf(ports: number): State[][] {
+  const layers = Array.from({ length: ports + 1 }, (): State[] => []);
+  const known = new Map<string, State>();
+  const stateOf = (heads: number[]): State => {
+    const key = heads.sort((a, b) => b - a).join();
+    const state = known.get(key) ?? { heads, moves: [], chance: 0 };
+    known.set(key, state);
+    return state;
+  };
+  stateOf([]).chance = 1;
+  for (const state of known.values()) {
+    const { heads, moves } = state;
+    const chosen = heads.reduce((a, b) => a + b, 0);
+    layers[chosen].push(state);
+    if (chosen === ports) {
+      moves.push([stateOf(heads.filter((count) => count > 1).map((count) => count - 1)), 1]);
+      continue;
+    }
+    moves.push([stateOf([...heads, 1]), 1 - heads.length / ports]);
+    for (const count of new Set(heads)) {
+      const [first, last] = [heads.indexOf(count), heads.lastIndexOf(count)];
+      moves.push([stateOf(heads.with(first, count + 1)), (last - first + 1) / ports]);
+    }
+  }
+  return layers;
+}
+
+function exactSaturation(ports: number): number {
+  const states = statesOf(ports).flat();
+  const full = states.filter(({ heads }) => heads.reduce((a, b) => a + b, 0) === ports);
+  const choosing = states.slice(0, -full.length);
+  const move = (state: State): void => {
+    for (const [next, chance] of state.moves) next.chance += chance * state.chance;
+    state.chance = 0;
+  };
+  for (let before = -1; ;) {
+    choosing.forEach(move);
+    const served = full.reduce((sum, { heads, chance }) => sum + chance * heads.length, 0) / ports;
+    if (Math.abs(served - before) < TOLERANCE) return served;
+    before = served;
+    full.forEach(move);
+  }
+}
+
+/** Past `MOST_EXACT_PORTS`, the excess over the limit is taken to fall as 1 / ports. */
+export function crossbarSaturation(ports: number): number {
+  if (ports <= MOST_EXACT_PORTS) return exactSaturation(ports);
+  return LIMIT + ((exactSaturation(MOST_EXACT_PORTS) - LIMIT) * MOST_EXACT_PORTS) / ports;
+}
