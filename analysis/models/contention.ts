@@ -7,6 +7,8 @@ import { sum } from "../../network/index.js";
 import type { Turn } from "./flows.js";
 import { type Fate, fatesAtOutput, fatesAtPool } from "./one-output.js";
 
+const [SHORTER, LONGER] = [0.5, 1.05];
+
 interface Station {
   readonly depth: number;
   readonly outputs: number;
@@ -43,10 +45,9 @@ export class Contention {
   /** By slot: the chance that a packet of the turn tries it, and that one that tries is admitted. */
   private readonly tries: Float64Array;
   private readonly admitted: Float64Array;
-  /** By slot: how far the latest update would have moved `admitted`. */
+  /** By slot: how far `admitted` was from its aim in the latest update, and the share of that which it moves. */
   private readonly gaps: Float64Array;
-  /** Whether the latest update went back on the one before. */
-  swings = false;
+  private readonly steps: Float64Array;
   private readonly stations: Station[];
   private readonly stationAt: Station[] = [];
   private readonly placeAt: number[] = [];
@@ -80,8 +81,8 @@ export class Contention {
       this.firstSlot[turn + 1] = this.placeAt.length;
     });
     this.stations = [...stations.values()];
-    [this.passes, this.waits, this.tries, this.admitted, this.gaps] = Array.from(
-      { length: 5 },
+    [this.passes, this.waits, this.tries, this.admitted, this.gaps, this.steps] = Array.from(
+      { length: 6 },
       () => new Float64Array(this.placeAt.length),
     );
   }
@@ -93,30 +94,34 @@ export class Contention {
 
   /** To an empty network. */
   reset(): void {
-    this.update(new Float64Array(this.turns.length), 1);
+    this.steps.fill(1);
+    this.update(new Float64Array(this.turns.length), false);
   }
 
-  /** Goes `step` of the way to what these rates of each turn bring about. Returns the greatest gap that there was. */
-  update(turnRates: Float64Array, step: number): number {
-    const { firstSlot, stationAt, placeAt, tries, admitted, waits, gaps } = this;
+  /**
+   * Moves to what these rates of each turn bring about, and returns the greatest gap that there was. If it
+   * `isDamped`, a slot that has overshot takes shorter steps.
+   */
+  update(turnRates: Float64Array, isDamped: boolean): number {
+    const { firstSlot, stationAt, placeAt, tries, admitted, waits, gaps, steps } = this;
     for (const { rates } of this.stations) rates.fill(0);
     turnRates.forEach((rate, turn) => {
       for (let slot = firstSlot[turn]; slot < firstSlot[turn + 1]; slot++)
         stationAt[slot].rates[placeAt[slot]] += rate * tries[slot];
     });
     this.solveStations();
-    let [gap, agreement] = [0, 0];
+    let greatest = 0;
     stationAt.forEach(({ fates }, slot) => {
       const fate = fates[placeAt[slot]];
-      agreement += gaps[slot] * (fate.admitted - admitted[slot]);
-      gaps[slot] = fate.admitted - admitted[slot];
-      gap = Math.max(gap, Math.abs(gaps[slot]));
-      admitted[slot] += step * gaps[slot];
+      const gap = fate.admitted - admitted[slot];
+      if (isDamped) steps[slot] = Math.min(1, steps[slot] * (gap * gaps[slot] < 0 ? SHORTER : LONGER));
+      admitted[slot] += steps[slot] * gap;
       waits[slot] = fate.wait;
+      gaps[slot] = gap;
+      greatest = Math.max(greatest, Math.abs(gap));
     });
-    this.swings = agreement < 0;
     for (let turn = 0; turn < this.turns.length; turn++) this.share(turn);
-    return gap;
+    return greatest;
   }
 
   private solveStations(): void {

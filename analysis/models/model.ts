@@ -21,6 +21,8 @@ export interface Estimate {
   readonly droppedFraction: number;
   /** Flits per cycle that reach each terminal, where the model tells them apart. */
   readonly byDestination?: readonly number[];
+  /** Present if the model's iteration was stopped before it had converged. */
+  readonly unsettled?: true;
 }
 
 export interface Model {

@@ -8,7 +8,7 @@ import { KAROL, SHIN, nothingFailed, outputDepths, plainSwitches, unmet } from "
 const DEEP = 32;
 
 const INDEPENDENT =
-  "Each input brings a packet independently of other inputs and of other cycles. Queues send packets in runs, so with buffers the real latency is higher, most of all on long routes near saturation.";
+  "Each input brings a packet independently of other inputs and of other cycles. Queues send packets in runs, so with buffers the real loss and latency are usually higher, most of all near saturation.";
 const CHOICES =
   "Queue lengths steer no packet: selection by credits counts as random, and each outcome of a comparison with OCC as equally likely.";
 
@@ -53,7 +53,7 @@ export const losslessModel: Model = {
     `No queue ever fills. One of ${DEEP} flits seldom does until its output is 90% busy.`,
     INDEPENDENT,
     CHOICES,
-    "Past the load that keeps some output always busy, no more is accepted.",
+    "Past the load that keeps some output always busy, no more is accepted, as under back-pressure.",
   ],
   fit(subject) {
     const isAtOutputs = subject.settings.queues === "output";

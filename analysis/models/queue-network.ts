@@ -7,11 +7,10 @@ import { Contention } from "./contention.js";
 import { DELIVERED, type Flows } from "./flows.js";
 import type { Estimate, Modelled } from "./model.js";
 
-const SETTLED = 1e-10;
-const MOST_ROUNDS = 2000;
-/** Rounds in which the gap may fail to halve before the steps are shortened. */
-const PATIENCE = 8;
-const LEAST_STEP = 1 / 8;
+const SETTLED = 1e-7;
+const MOST_ROUNDS = 3000;
+/** Steps are damped once the gap has failed to halve in this many rounds. */
+const PATIENCE = 16;
 
 export interface Retries {
   readonly limit: number;
@@ -65,7 +64,7 @@ export class QueueNetwork {
   }
 
   estimate(load: number): Estimate {
-    this.settle(load);
+    const isSettled = this.settle(load);
     this.followBack();
     this.countSendings(load);
     const { starts, startCount, offered, terminals } = this.flows;
@@ -95,6 +94,7 @@ export class QueueNetwork {
       meanLatency: Number.isFinite(cycles / delivered) ? cycles / delivered : null,
       droppedFraction: Math.max(0, 1 - delivered / taken),
       byDestination: Array.from(shares, (share) => load * share),
+      ...(!isSettled && { unsettled: true }),
     };
   }
 
@@ -102,18 +102,21 @@ export class QueueNetwork {
     return terminalPeer(this.subject.topology.graph.inputPeer[this.flows.starts.input[start]]);
   }
 
-  private settle(load: number): void {
+  /** Returns whether it has. */
+  private settle(load: number): boolean {
     this.contention.reset();
-    for (let round = 1, step = 1, earlier = Infinity; round <= MOST_ROUNDS; round++) {
+    let [isDamped, earlier] = [false, Infinity];
+    for (let round = 0; round < MOST_ROUNDS; round++) {
       if (this.retries.limit > 0) this.followBack();
-      this.countSendings(load);
+      if (this.retries.limit > 0 || round === 0) this.countSendings(load);
       this.followOn(load);
-      const gap = this.contention.update(this.turnRates, step);
-      if (gap < SETTLED) return;
+      const gap = this.contention.update(this.turnRates, isDamped);
+      if (gap < SETTLED) return true;
       if (round % PATIENCE !== 0) continue;
-      if (gap > earlier / 2 && this.contention.swings) step = Math.max(LEAST_STEP, step / 2);
+      isDamped ||= gap > earlier / 2;
       earlier = gap;
     }
+    return false;
   }
 
   private triesFrom(state: number): number {
@@ -134,7 +137,8 @@ export class QueueNetwork {
 
   /** From the sources to the rate of each turn. A terminal sends at most once in a cycle. */
   private followOn(load: number): void {
-    const { starts, startCount, moves, moveCount } = this.flows;
+    const { starts, startCount, moveCount } = this.flows;
+    const { state: states, turn: turns, weight: weights } = this.flows.moves;
     const { rates, turnRates, sendings } = this;
     const { firstSlot, passes } = this.contention;
     const targets = this.flows.targets.items;
@@ -147,8 +151,8 @@ export class QueueNetwork {
         Math.max(1, sendings[this.sourceOf(start)]);
     }
     for (let move = 0, at = 0; move < moveCount; move++) {
-      const turn = moves.turn[move];
-      const rate = rates[moves.state[move]] * moves.weight[move];
+      const turn = turns[move];
+      const rate = rates[states[move]] * weights[move];
       turnRates[turn] += rate;
       for (let slot = firstSlot[turn]; slot < firstSlot[turn + 1]; slot++)
         rates[targets[at++]] += rate * passes[slot];
@@ -157,7 +161,8 @@ export class QueueNetwork {
 
   /** From the destinations to the prospects of each state. */
   private followBack(): void {
-    const { moves, moveCount } = this.flows;
+    const { moveCount } = this.flows;
+    const { state: states, turn: turns, weight: weights } = this.flows.moves;
     const { survival, toDelivery, toLoss, slotCycles } = this;
     const { firstSlot, passes, waits } = this.contention;
     const targets = this.flows.targets.items;
@@ -165,12 +170,12 @@ export class QueueNetwork {
     for (const each of [survival, toDelivery, toLoss]) each.fill(0);
     survival[DELIVERED] = 1;
     for (let move = moveCount - 1, at = this.flows.targets.length; move >= 0; move--) {
-      const state = moves.state[move];
-      const turn = moves.turn[move];
-      let lost = moves.weight[move];
+      const state = states[move];
+      const turn = turns[move];
+      let lost = weights[move];
       for (let slot = firstSlot[turn + 1] - 1; slot >= firstSlot[turn]; slot--) {
         const target = targets[--at];
-        const chance = moves.weight[move] * passes[slot];
+        const chance = weights[move] * passes[slot];
         if (chance === 0) continue;
         const cycles = waits[slot] + slotCycles[slot];
         survival[state] += chance * survival[target];

@@ -57,6 +57,7 @@ function meanRow(fits: readonly Fit[], offeredLoad: number): ModelRow {
     acceptedLoad: mean(rows.map(({ acceptedLoad }) => acceptedLoad)),
     meanLatency: latencies.length === rows.length ? mean(latencies) : null,
     droppedFraction: mean(rows.map(({ droppedFraction }) => droppedFraction)),
+    ...(rows.some(({ unsettled }) => unsettled) && { unsettled: true }),
   };
 }
 
@@ -116,8 +117,10 @@ export function estimateAt({ model }: Curve, load: number): ModelRow | undefined
 export function modelColumns(curve: Curve): [string, (row: CurveRow) => string][] {
   const cell =
     (field: "acceptedLoad" | "meanLatency", digits: number) =>
-    ({ offeredLoad }: CurveRow): string =>
-      estimateAt(curve, offeredLoad)?.[field]?.toFixed(digits) ?? "-";
+    ({ offeredLoad }: CurveRow): string => {
+      const row = estimateAt(curve, offeredLoad);
+      return (row?.[field]?.toFixed(digits) ?? "-") + (row?.unsettled ? " (did not converge)" : "");
+    };
   return curve.model
     ? [
         ["Model accepted", cell("acceptedLoad", 4)],

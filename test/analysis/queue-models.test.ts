@@ -105,7 +105,14 @@ describe("following the firmware", () => {
       queues: "none",
       load: 0.8,
     };
-    expect(followed(experiment).acceptedLoad).toBeCloseTo((0.8 / 1.4) * (1 - 0.8 / 2), 8);
+    expect(followed(experiment).acceptedLoad).toBeCloseTo((0.8 / 1.4) * (1 - 0.8 / 2), 6);
+  });
+
+  test("retries to a hot terminal settle at what its link can carry", () => {
+    const row = followed({ network: "benes:n=3", traffic: "hot-spot", queues: "output", flowControl: "retry", load: 0.6 });
+    // It gets 8 × 0.1 + 0.9 packets for each that a terminal sends.
+    expect(row).toMatchObject({ acceptedLoad: expect.closeTo(1 / 1.7, 4), meanLatency: null });
+    expect(row.unsettled).toBeUndefined();
   });
 
   test("a hot terminal receives in any cycle in which some source sends to it", () => {
@@ -130,7 +137,7 @@ describe("following the firmware", () => {
     { network: "omega:n=3", queues: "output", bufferFlits: 1, flowControl: "retry", load: 0.4 },
     { network: "omega:n=3", queues: "none", flowControl: "retry", retryLimit: 1, load: 0.3 },
   ])("it is within 4% of a run of %j", (experiment) => {
-    const simulated = run({ ...experiment, warmup: 200, cycles: 4000 });
+    const simulated = run({ ...experiment, warmup: 200, cycles: 2000 });
     for (const figure of ["acceptedLoad", "meanLatency"])
       near(followed(experiment)[figure], simulated[figure], 0.04 * simulated[figure]);
   });

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { MODELS } from "../../../analysis/index.js";
 import {
   type ModelEstimates,
   type ModelResult,
@@ -21,7 +22,7 @@ export function addModel(program: Command, exit: (code: number) => void): Comman
   const command = program
     .command("model <network>")
     .description("Estimate throughput and latency from analytic models, with no simulation")
-    .option("--model <name>", "Use only this model (default: each that applies)")
+    .option("--model <name>", `One of ${MODELS.map(({ name }) => name).join(", ")} (default: each that applies)`)
     .option("--loads <loads>", "As in 0.05:0.5:0.05 or 0.1,0.2");
   addRunFlags(command);
   for (const option of command.options.filter(({ long }) => long === "--load"))
@@ -60,6 +61,8 @@ function tableOf(rows: readonly ModelRow[]): string[] {
     ["Dropped", (row) => `${(100 * row.droppedFraction).toFixed(2)}%`],
   ];
   if (rows.some(spreadOf)) columns.push(["By destination", spreadOf]);
+  if (rows.some(({ unsettled }) => unsettled))
+    columns.push(["", (row) => (row.unsettled ? "did not converge" : "")]);
   const cells = rows.map((row) => columns.map(([, cell]) => cell(row)));
   return aligned([columns.map(([heading]) => heading), ...cells], [...columns.keys()]);
 }
@@ -69,15 +72,24 @@ const flagsOf = ({ chosen }: ModelEstimates): string =>
     .map(([name, value]) => `${flagOf(name)} ${value}`)
     .join(" ");
 
+function areSame(rows: readonly ModelRow[], others: readonly ModelRow[]): boolean {
+  const figures = ["acceptedLoad", "meanLatency", "droppedFraction"] as const;
+  return rows.every(
+    (row, at) =>
+      spreadOf(row) === spreadOf(others[at]) &&
+      figures.every((figure) => Math.abs((row[figure] ?? -1) - (others[at][figure] ?? -1)) < 1e-6),
+  );
+}
+
 function modelLines(each: ModelEstimates, at: number, all: readonly ModelEstimates[]): string[] {
   const { name, summary, source, assumptions, rows } = each;
-  const [flags, table] = [flagsOf(each), tableOf(rows)];
-  const twin = all.slice(0, at).find((other) => tableOf(other.rows).join() === table.join());
+  const flags = flagsOf(each);
+  const twin = all.slice(0, at).find((other) => areSame(other.rows, rows));
   return [
     "",
     `${name}${flags && `, with ${flags}`}: ${summary}`,
     ...[
-      ...(twin ? [`Its figures are the same as those of ${twin.name}.`] : table),
+      ...(twin ? [`Its figures are the same as those of ${twin.name}.`] : tableOf(rows)),
       ...assumptions,
       `From ${source}.`,
     ].map((line) => `  ${line}`),
@@ -88,7 +100,7 @@ function modelReport({ models, unfit, experiment }: ModelResult): string[] {
   const setup = setupOf([experiment]).join(", ");
   const needs = aligned(unfit.map(({ name, reason }) => [`  ${name}`, reason]));
   const none = unfit.length + models.length > 1 ? "No model applies" : "The model does not apply";
-  if (models.length === 0) return [`${none} to ${setup}:`, ...needs];
+  if (models.length === 0) return [`${none} to ${setup}:`, ...needs, "", "For any network, flitwork verify gives a bound on throughput, and flitwork route a lone packet's latency."];
   const flags = flagsOf(models[0]);
   return [
     `Estimates for ${setup}. Loads are in flits per terminal per cycle, and latencies in cycles.`,
