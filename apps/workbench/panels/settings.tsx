@@ -1,35 +1,42 @@
 /** The experiment's traffic, faults and settings. The settings come from the table that makes the flags of `run`. */
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
+import { useRef } from "preact/hooks";
 import {
   FIELDS,
   type FaultSpec,
   type Field,
   type Settings,
   checkExperiment,
+  defaultsFor,
 } from "../../../experiments/index.js";
 import { PATTERNS } from "../../../network/index.js";
 import { InputError, choicesOf, counted, grouped } from "../../../support/index.js";
 import { flagOf, numberOrText } from "../../common/words.js";
 import { IconButton, Region } from "../shell/controls.js";
+import { TextInput } from "../shell/text-input.js";
 import { complain } from "../state/notices.js";
-import { change, changeFaults, changeSettings, experiment } from "../state/work.js";
+import { change, changeFaults, changeSettings, edition, experiment } from "../state/work.js";
 import { withTraffic } from "../work/networks.js";
 
 const FIRST: readonly (keyof Settings)[] = [
   "load",
+  "core",
   "packetFlits",
   "vcs",
   "bufferFlits",
   "routingDelay",
-  "ipc",
   "switching",
   "selection",
   "warmup",
   "cycles",
   "seed",
 ];
-const REST = (Object.keys(FIELDS) as (keyof Settings)[]).filter((name) => !FIRST.includes(name));
+const GROUPS = [
+  ["pipelined", "Options of the pipelined core"],
+  ["slotted", "Options of the slotted core"],
+  [undefined, "More options"],
+] as const;
 
 function labelOf(name: string): string {
   const words = flagOf(name)
@@ -39,14 +46,18 @@ function labelOf(name: string): string {
   return words[0].toUpperCase() + words.slice(1);
 }
 
-function problemWith(fields: object): string | undefined {
+function attempt<Value>(work: () => Value): Value | InputError {
   try {
-    checkExperiment(fields);
-    return undefined;
+    return work();
   } catch (error) {
-    if (error instanceof InputError) return error.problem;
+    if (error instanceof InputError) return error;
     throw error;
   }
+}
+
+function problemWith(fields: object): string | undefined {
+  const outcome = attempt(() => checkExperiment(fields));
+  return outcome instanceof InputError ? outcome.problem : undefined;
 }
 
 /** Text that is not valid stays in the box, with the reason, and changes nothing. */
@@ -59,19 +70,19 @@ function TextBox(props: {
 }): JSX.Element {
   const { label, title, value, placeholder, apply } = props;
   const refused = useSignal<{ text: string; problem: string } | undefined>(undefined);
-  const onChange = ({ currentTarget }: { currentTarget: HTMLInputElement }): void => {
-    const problem = apply(currentTarget.value.trim());
-    refused.value = problem === undefined ? undefined : { text: currentTarget.value, problem };
+  const onText = (text: string): void => {
+    const problem = text.trim() === value ? undefined : apply(text.trim());
+    refused.value = problem === undefined ? undefined : { text, problem };
   };
   return (
     <div class="setting" title={title}>
       <label>
         {label}
-        <input
+        <TextInput
           value={refused.value?.text ?? value}
           placeholder={placeholder}
           aria-invalid={!!refused.value}
-          onChange={onChange}
+          onText={onText}
         />
       </label>
       {refused.value && (
@@ -83,11 +94,20 @@ function TextBox(props: {
   );
 }
 
+function defaultOf(name: keyof Settings): Settings[keyof Settings] | undefined {
+  const { derived, slottedDefault, default: usual } = FIELDS[name];
+  if (derived) return undefined;
+  // Options that contradict each other are reported with the proof.
+  const defaults = attempt(() => defaultsFor(experiment.value));
+  return (defaults instanceof InputError ? undefined : defaults[name]) ?? usual ?? slottedDefault;
+}
+
 function Setting({ name }: { name: keyof Settings }): JSX.Element {
   const field: Field<unknown> = FIELDS[name];
   const [label, value, choices] = [labelOf(name), experiment.value[name], choicesOf(field.schema)];
   const title = `${field.meaning}${field.derived ? `. By default, ${field.derived}` : ""}`;
-  const standard = field.derived ? "automatic" : String(field.default);
+  const usual = defaultOf(name);
+  const standard = usual === undefined ? "automatic" : String(usual);
   const apply = (text: string): string | undefined => {
     const fields = { [name]: text === "" ? undefined : numberOrText(text) };
     return problemWith(fields) ?? void changeSettings(fields);
@@ -108,12 +128,12 @@ function Setting({ name }: { name: keyof Settings }): JSX.Element {
         {label}
         {choices ? (
           <select
-            value={value === field.default ? "" : String(value ?? "")}
+            value={value === usual ? "" : String(value ?? "")}
             onChange={(event) => apply(event.currentTarget.value)}
           >
             <option value="">{standard}</option>
             {choices
-              .filter((each) => each !== field.default)
+              .filter((each) => each !== usual)
               .map((each) => (
                 <option key={each}>{each}</option>
               ))}
@@ -121,9 +141,11 @@ function Setting({ name }: { name: keyof Settings }): JSX.Element {
         ) : (
           <input
             type="checkbox"
-            checked={value === true}
-            onChange={(event) =>
-              changeSettings({ [name]: event.currentTarget.checked || undefined })
+            checked={(value ?? field.default) === true}
+            onChange={({ currentTarget: { checked } }) =>
+              changeSettings({
+                [name]: checked === !!field.default && !field.derived ? undefined : checked,
+              })
             }
           />
         )}
@@ -147,7 +169,7 @@ function Traffic(): JSX.Element {
           <select value={pattern} onChange={(event) => apply(event.currentTarget.value)}>
             {!PATTERNS.some(({ name }) => name === pattern) && (
               <option value={pattern} disabled>
-                {pattern || "as it was opened"}
+                {pattern || "from a file"}
               </option>
             )}
             {PATTERNS.map(({ name, summary }) => (
@@ -234,20 +256,35 @@ function Faults(): JSX.Element {
   );
 }
 
+const settings = (names: readonly (keyof Settings)[]): JSX.Element[] =>
+  names.map((name) => <Setting key={name} name={name} />);
+
+function Group({ core, title }: { core: Field<unknown>["core"]; title: string }): JSX.Element {
+  const names = (Object.keys(FIELDS) as (keyof Settings)[]).filter(
+    (name) => FIELDS[name].core === core && !FIRST.includes(name),
+  );
+  // Once open, it stays so when its last option is cleared.
+  const isInUse = useRef(false);
+  isInUse.current ||= names.some((name) => experiment.value[name] !== undefined);
+  return (
+    <details open={isInUse.current || undefined}>
+      <summary>{title}</summary>
+      <div class="setting-grid">{settings(names)}</div>
+    </details>
+  );
+}
+
 export function SettingsPanel(): JSX.Element {
-  const settings = (names: readonly (keyof Settings)[]): JSX.Element[] =>
-    names.map((name) => <Setting key={name} name={name} />);
   return (
     <>
-      <Region label="Traffic and routers" class="wide">
+      <Region key={edition.value} label="Traffic and routers" class="wide">
         <div class="setting-grid">
           <Traffic />
           {settings(FIRST)}
         </div>
-        <details open={REST.some((name) => experiment.value[name] !== undefined) || undefined}>
-          <summary>More router options</summary>
-          <div class="setting-grid">{settings(REST)}</div>
-        </details>
+        {GROUPS.map(([core, title]) => (
+          <Group key={title} core={core} title={title} />
+        ))}
       </Region>
       <Region label="Faults">
         <Faults />
