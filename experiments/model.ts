@@ -52,9 +52,7 @@ const SWITCHES: readonly Partial<Settings>[] = [
   { queues: "output", bufferFlits: 64 },
   { queues: "input" },
   { queues: "input", sourceQueue: "discard" },
-  { queues: "input", flowControl: "drop" },
-  { queues: "input", sharedBus: "all", sourceQueue: "discard" },
-  { queues: "circuit" },
+  { queues: "input", bufferFlits: 1, sourceQueue: "discard" },
   { queues: "circuit", flowControl: "drop" },
 ];
 

@@ -7,7 +7,8 @@ import { sum } from "../../network/index.js";
 import type { Turn } from "./flows.js";
 import { type Fate, fatesAtOutput, fatesAtPool } from "./one-output.js";
 
-const [SHORTER, LONGER] = [0.5, 1.05];
+/** A step is halved when it overshoots. It grows again ever more slowly, so that a long swing dies out too. */
+const regrowth = (dampedRounds: number): number => 1 + 2 / (20 + dampedRounds);
 
 interface Station {
   readonly depth: number;
@@ -95,14 +96,14 @@ export class Contention {
   /** To an empty network. */
   reset(): void {
     this.steps.fill(1);
-    this.update(new Float64Array(this.turns.length), false);
+    this.update(new Float64Array(this.turns.length), 0);
   }
 
   /**
-   * Moves to what these rates of each turn bring about, and returns the greatest gap that there was. If it
-   * `isDamped`, a slot that has overshot takes shorter steps.
+   * Moves to what these rates of each turn bring about, and returns the greatest gap that there was. Once
+   * there are `dampedRounds`, a slot that has overshot takes shorter steps.
    */
-  update(turnRates: Float64Array, isDamped: boolean): number {
+  update(turnRates: Float64Array, dampedRounds: number): number {
     const { firstSlot, stationAt, placeAt, tries, admitted, waits, gaps, steps } = this;
     for (const { rates } of this.stations) rates.fill(0);
     turnRates.forEach((rate, turn) => {
@@ -110,11 +111,13 @@ export class Contention {
         stationAt[slot].rates[placeAt[slot]] += rate * tries[slot];
     });
     this.solveStations();
+    const growth = regrowth(dampedRounds);
     let greatest = 0;
     stationAt.forEach(({ fates }, slot) => {
       const fate = fates[placeAt[slot]];
       const gap = fate.admitted - admitted[slot];
-      if (isDamped) steps[slot] = Math.min(1, steps[slot] * (gap * gaps[slot] < 0 ? SHORTER : LONGER));
+      if (dampedRounds > 0)
+        steps[slot] = Math.min(1, steps[slot] * (gap * gaps[slot] < 0 ? 0.5 : growth));
       admitted[slot] += steps[slot] * gap;
       waits[slot] = fate.wait;
       gaps[slot] = gap;

@@ -8,6 +8,8 @@ import { DELIVERED, type Flows } from "./flows.js";
 import type { Estimate, Modelled } from "./model.js";
 
 const SETTLED = 1e-7;
+/** After the last round, a gap this small will do. */
+const NEARLY_SETTLED = 1e-4;
 const MOST_ROUNDS = 3000;
 /** Steps are damped once the gap has failed to halve in this many rounds. */
 const PATIENCE = 16;
@@ -105,18 +107,18 @@ export class QueueNetwork {
   /** Returns whether it has. */
   private settle(load: number): boolean {
     this.contention.reset();
-    let [isDamped, earlier] = [false, Infinity];
+    let [dampedFrom, earlier] = [Infinity, Infinity];
     for (let round = 0; round < MOST_ROUNDS; round++) {
       if (this.retries.limit > 0) this.followBack();
       if (this.retries.limit > 0 || round === 0) this.countSendings(load);
       this.followOn(load);
-      const gap = this.contention.update(this.turnRates, isDamped);
+      const gap = this.contention.update(this.turnRates, Math.max(0, round - dampedFrom));
       if (gap < SETTLED) return true;
       if (round % PATIENCE !== 0) continue;
-      isDamped ||= gap > earlier / 2;
+      if (gap > earlier / 2) dampedFrom = Math.min(dampedFrom, round);
       earlier = gap;
     }
-    return false;
+    return earlier < NEARLY_SETTLED;
   }
 
   private triesFrom(state: number): number {

@@ -109,7 +109,13 @@ describe("following the firmware", () => {
   });
 
   test("retries to a hot terminal settle at what its link can carry", () => {
-    const row = followed({ network: "benes:n=3", traffic: "hot-spot", queues: "output", flowControl: "retry", load: 0.6 });
+    const row = followed({
+      network: "benes:n=3",
+      traffic: "hot-spot",
+      queues: "output",
+      flowControl: "retry",
+      load: 0.6,
+    });
     // It gets 8 × 0.1 + 0.9 packets for each that a terminal sends.
     expect(row).toMatchObject({ acceptedLoad: expect.closeTo(1 / 1.7, 4), meanLatency: null });
     expect(row.unsettled).toBeUndefined();

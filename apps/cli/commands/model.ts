@@ -22,7 +22,10 @@ export function addModel(program: Command, exit: (code: number) => void): Comman
   const command = program
     .command("model <network>")
     .description("Estimate throughput and latency from analytic models, with no simulation")
-    .option("--model <name>", `One of ${MODELS.map(({ name }) => name).join(", ")} (default: each that applies)`)
+    .option(
+      "--model <name>",
+      `One of ${MODELS.map(({ name }) => name).join(", ")} (default: each that applies)`,
+    )
     .option("--loads <loads>", "As in 0.05:0.5:0.05 or 0.1,0.2");
   addRunFlags(command);
   for (const option of command.options.filter(({ long }) => long === "--load"))
@@ -100,7 +103,13 @@ function modelReport({ models, unfit, experiment }: ModelResult): string[] {
   const setup = setupOf([experiment]).join(", ");
   const needs = aligned(unfit.map(({ name, reason }) => [`  ${name}`, reason]));
   const none = unfit.length + models.length > 1 ? "No model applies" : "The model does not apply";
-  if (models.length === 0) return [`${none} to ${setup}:`, ...needs, "", "For any network, flitwork verify gives a bound on throughput, and flitwork route a lone packet's latency."];
+  if (models.length === 0)
+    return [
+      `${none} to ${setup}:`,
+      ...needs,
+      "",
+      "For any network, flitwork verify gives a bound on throughput, and flitwork route a lone packet's latency.",
+    ];
   const flags = flagsOf(models[0]);
   return [
     `Estimates for ${setup}. Loads are in flits per terminal per cycle, and latencies in cycles.`,

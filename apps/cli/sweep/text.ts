@@ -5,6 +5,7 @@ import {
   closedLoopColumns,
   modelColumns,
   rounded,
+  timingOf,
   unfitLines,
 } from "../../../experiments/index.js";
 import { aligned } from "../../../support/index.js";
@@ -120,11 +121,13 @@ function plotLines(curves: readonly Curve[]): string[] {
 
 export function sweepReport({ curves, points }: SweepResult): string[] {
   const timings = new Set(
-    points.map(({ experiment: { routingDelay, ipc } }) =>
-      routingDelay === "firmware"
+    points.map(({ experiment }) => {
+      const { core, routingDelay, ipc } = experiment;
+      if (core === "slotted") return timingOf(experiment);
+      return routingDelay === "firmware"
         ? `firmware at ${ipc} per cycle`
-        : `a fixed ${routingDelay} per router`,
-    ),
+        : `a fixed ${routingDelay} per router`;
+    }),
   );
   const isLimited = curves.some(({ bottleneck }) => bottleneck?.kind === "handler");
   return [
