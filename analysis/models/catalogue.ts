@@ -1,6 +1,8 @@
 import { patelModel, switchChainModel } from "./closed-forms.js";
+import { hybridBandwidthModel } from "./hybrid-bandwidth.js";
 import { inputSaturationModel } from "./input-saturation.js";
 import type { Model } from "./model.js";
+import { nonuniformBanyanModel } from "./nonuniform-banyan.js";
 import { losslessModel, outputQueueModel } from "./output-queues.js";
 
 /** Where several apply, the first is the best. */
@@ -9,5 +11,7 @@ export const MODELS: readonly Model[] = [
   switchChainModel,
   outputQueueModel,
   losslessModel,
+  nonuniformBanyanModel,
   inputSaturationModel,
+  hybridBandwidthModel,
 ];

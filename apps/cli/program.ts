@@ -5,6 +5,7 @@ import { addConvert } from "./commands/convert.js";
 import { addDebug } from "./commands/debug.js";
 import { addDescribe } from "./commands/describe.js";
 import { addDisasm } from "./commands/disasm.js";
+import { addDistance } from "./commands/distance.js";
 import { addExec } from "./commands/exec.js";
 import { addList } from "./commands/list.js";
 import { addModel } from "./commands/model.js";
@@ -49,6 +50,7 @@ export function createProgram(exit: (code: number) => void): Command {
     addExec,
     addRoute,
     addVerify,
+    addDistance,
     addRun,
     addSweep,
     addModel,

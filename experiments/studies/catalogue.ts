@@ -3,10 +3,12 @@ import { InputError, unknownName } from "../../support/index.js";
 import { VERSION } from "../version.js";
 import { bufferedSwitchModel } from "./buffered-switch-model/study.js";
 import { flexibleRouter } from "./flexible-router/study.js";
+import { hybridMin } from "./hybrid-min/study.js";
 import { Lab, type NamedExperiment } from "./lab.js";
+import { nonuniformBanyan } from "./nonuniform-banyan-model/study.js";
 import type { Findings, Study } from "./study.js";
 
-export const STUDIES: readonly Study[] = [flexibleRouter, bufferedSwitchModel];
+export const STUDIES: readonly Study[] = [flexibleRouter, bufferedSwitchModel, hybridMin, nonuniformBanyan];
 
 export interface StudyOptions {
   /** Called between slices of the work. It may throw, to give up. */

@@ -1,10 +1,12 @@
 /** The synthetic traffic patterns of Dally and Towles, as BookSim2 defines them. */
 import { Arena, InputError, RandomStreams, unknownName } from "../../support/index.js";
 import type { Topology } from "../../topology/index.js";
+import { distributionPattern } from "./distribution.js";
 import { knuthDraws } from "./knuth.js";
 import type { Context, Pattern, PatternSpec, PatternType, Shares } from "./pattern.js";
 import { RANDOM_PATTERNS } from "./random-patterns.js";
 import { UNIFORM_OTHERS } from "./uniform-others.js";
+import { windowPattern } from "./window.js";
 
 export type { Pattern, PatternSpec, Shares };
 
@@ -146,6 +148,8 @@ export const PATTERNS: readonly PatternType[] = [
   },
   UNIFORM_OTHERS,
   ...RANDOM_PATTERNS,
+  distributionPattern,
+  windowPattern,
 ];
 
 export function findPattern(name: string): PatternType {
