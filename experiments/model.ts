@@ -53,7 +53,7 @@ const SWITCHES: readonly Partial<Settings>[] = [
   { queues: "input" },
   { queues: "input", sourceQueue: "discard" },
   { queues: "input", bufferFlits: 1, sourceQueue: "discard" },
-  { queues: "circuit", flowControl: "drop" },
+  { queues: "none", selection: "random" },
 ];
 
 type Variant = readonly [chosen: Partial<Settings>, subject: ModelSubject];

@@ -8,7 +8,12 @@ import { Lab, type NamedExperiment } from "./lab.js";
 import { nonuniformBanyan } from "./nonuniform-banyan-model/study.js";
 import type { Findings, Study } from "./study.js";
 
-export const STUDIES: readonly Study[] = [flexibleRouter, bufferedSwitchModel, hybridMin, nonuniformBanyan];
+export const STUDIES: readonly Study[] = [
+  flexibleRouter,
+  bufferedSwitchModel,
+  hybridMin,
+  nonuniformBanyan,
+];
 
 export interface StudyOptions {
   /** Called between slices of the work. It may throw, to give up. */
