@@ -46,6 +46,11 @@ export {
 export { MODELS } from "./models/catalogue.js";
 export type { Estimate, Model, Modelled } from "./models/model.js";
 export { delayWithRepeats, banyanPassage, fatTreePassage, routerPassage } from "./models/chains.js";
+export { type Assessment, type Method, type Question, assess } from "./reliability/assess.js";
+export { Damage, PART_KINDS, type PartKind } from "./reliability/damage.js";
+export { type FaultLevel, type Measure, mapped } from "./reliability/figures.js";
+export { type Hardware, hardwareOf } from "./reliability/hardware.js";
+export { rzetaModel, rzetaThroughput } from "./models/rzeta.js";
 export { type Banyan, banyanOf } from "./models/banyan.js";
 export { type BanyanBuffer, buffersOf } from "./models/banyan-buffers.js";
 export { type SteadyState, steadyState } from "./models/blocking-chain.js";

@@ -27,6 +27,7 @@ export { benes } from "./multistage/benes.js";
 export { adm, gamma } from "./multistage/data-manipulators.js";
 export { extraStageCube } from "./multistage/extra-stage-cube.js";
 export { generalizedFatTree } from "./trees/generalized-fat-tree.js";
+export { rzeta } from "./multistage/rzeta.js";
 export { hybridMin } from "./multistage/hybrid-min.js";
 export { swBanyan } from "./multistage/sw-banyan.js";
 

@@ -4,6 +4,7 @@ import { inputSaturationModel } from "./input-saturation.js";
 import type { Model } from "./model.js";
 import { nonuniformBanyanModel } from "./nonuniform-banyan.js";
 import { losslessModel, outputQueueModel } from "./output-queues.js";
+import { rzetaModel } from "./rzeta.js";
 
 /** Where several apply, the first is the best. */
 export const MODELS: readonly Model[] = [
@@ -13,5 +14,6 @@ export const MODELS: readonly Model[] = [
   losslessModel,
   nonuniformBanyanModel,
   inputSaturationModel,
+  rzetaModel,
   hybridBandwidthModel,
 ];

@@ -10,6 +10,7 @@ import { addExec } from "./commands/exec.js";
 import { addList } from "./commands/list.js";
 import { addModel } from "./commands/model.js";
 import { addNew } from "./commands/new.js";
+import { addReliability } from "./commands/reliability.js";
 import { addRoute } from "./commands/route.js";
 import { addRun } from "./commands/run.js";
 import { addStudy } from "./commands/study.js";
@@ -50,6 +51,7 @@ export function createProgram(exit: (code: number) => void): Command {
     addExec,
     addRoute,
     addVerify,
+    addReliability,
     addDistance,
     addRun,
     addSweep,

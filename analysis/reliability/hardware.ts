@@ -1,0 +1,26 @@
+/** What a network is built of, as the multistage literature counts its cost. */
+import { Outages, linksOf } from "../../network/index.js";
+import { type Graph, NO_PEER } from "../../topology/index.js";
+import { crosspointsOf } from "../distance.js";
+
+export interface Hardware {
+  readonly switches: number;
+  /** Between switches. A channel each way between the same two ports is one link. */
+  readonly links: number;
+  readonly channels: number;
+  /** From terminals, and to them. */
+  readonly terminalChannels: number;
+  /** Each switch's connected inputs times its connected outputs. */
+  readonly crosspoints: number;
+}
+
+export function hardwareOf(graph: Graph): Hardware {
+  return {
+    switches: graph.routers,
+    links: linksOf(new Outages(graph, [])).length,
+    channels: graph.channels,
+    terminalChannels:
+      graph.injections.length + graph.outputPeer.filter((peer) => peer < NO_PEER).length,
+    crosspoints: crosspointsOf(graph),
+  };
+}
