@@ -18,6 +18,7 @@ export const outputQueueModel: Model = {
   source: SHIN,
   assumptions: [
     INDEPENDENT,
+    "Where the links into a router come from one choice, they are busy together. It then overstates throughput: by 12% at full load on an unbuffered rzeta:n=6.",
     "Packets that meet are taken in random order. One that is refused arrives afresh at its next candidate.",
     CHOICES,
     "A retry is as likely to get through as a first try, which is hopeful near saturation.",
