@@ -49,4 +49,14 @@ export class RandomStreams {
     if (bound > 2 ** 20) fraction += (this.fraction(stream) - 0.5) / 2 ** 32;
     return Math.min(Math.floor(fraction * bound), bound - 1);
   }
+
+  /** The numbers from 0 to `length` − 1, with each order as likely as any other. */
+  permutation(stream: number, length: number): Int32Array {
+    const order = Int32Array.from({ length }, (_, at) => at);
+    for (let last = length - 1; last > 0; last--) {
+      const other = this.below(stream, last + 1);
+      [order[last], order[other]] = [order[other], order[last]];
+    }
+    return order;
+  }
 }

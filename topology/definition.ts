@@ -60,6 +60,8 @@ export interface TopologyDefinition {
   readonly mixedRadix?: true | ((dimension: number) => number);
   /** Its routers with no terminal are buses, unless an experiment says otherwise. */
   readonly hasBusHubs?: boolean;
+  /** In its literature a router carries one connection, so the analysis of permutations takes each as a bus. */
+  readonly hasExclusiveRouters?: boolean;
   /** Throws an `InputError` for parameters that break a rule other than their `least`. */
   blueprint(params: TopologyParams): Blueprint;
 }

@@ -62,12 +62,7 @@ function seededPermutation(terminals: number, seed: number): Pattern {
 
 function randomPermutation({ spec, topology: { terminals }, seed }: Context): Pattern {
   if (spec.seed !== undefined) return seededPermutation(terminals, spec.seed);
-  const random = new RandomStreams(new Arena(), seed, "setup", 1);
-  const order = Int32Array.from({ length: terminals }, (_, terminal) => terminal);
-  for (let last = terminals - 1; last > 0; last--) {
-    const other = random.below(0, last + 1);
-    [order[last], order[other]] = [order[other], order[last]];
-  }
+  const order = new RandomStreams(new Arena(), seed, "setup", 1).permutation(0, terminals);
   return (source) => order[source];
 }
 

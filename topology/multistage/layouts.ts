@@ -5,6 +5,7 @@ import type { Frame } from "./frame.js";
 
 /** Between a switch's lines; between switches; from a router to a terminal that is level with it. */
 const [LINE_PITCH, BOX_GAP, LEAD] = [0.38, 0.24, 0.85];
+const BUNDLED_PITCH = 0.2;
 const NODE_PITCH = 0.65;
 const LEAST_STAGE_PITCH = 1.7;
 
@@ -38,6 +39,22 @@ export function switchLayout(
       const aside = end === "sink" ? LEAD : isEntryPermuted ? -stagePitch : -LEAD;
       return [x + aside, y + LINE_PITCH * ((k - 1) / 2 - port)];
     },
+  };
+}
+
+/** Boxes with `k` bundles of `d` lines a side. A terminal has `d` lines, which fan out as far as a stage's do. */
+export function bundleLayout(frame: Frame, k: number, d: number): Layout {
+  const boxHeight = k * Math.max(LINE_PITCH, d * BUNDLED_PITCH);
+  const rowPitch = boxHeight + BOX_GAP;
+  const stagePitch = Math.max(LEAST_STAGE_PITCH, (frame.rows * rowPitch) / 2.5);
+  const lead = d === 1 ? LEAD : Math.max(LEAST_STAGE_PITCH, (d * rowPitch) / 2);
+  return {
+    router: placement(frame, stagePitch, rowPitch),
+    boxHeight,
+    terminal: (terminal, end) => [
+      end === "source" ? -stagePitch : stagePitch * (frame.stages - 1) + lead,
+      (rowPitch * ((k - 1) / 2 - terminal)) / k,
+    ],
   };
 }
 
