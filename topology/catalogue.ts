@@ -24,7 +24,9 @@ export { treeOfMeshes } from "./trees/tree-of-meshes.js";
 // Multistage networks
 export { baseline, delta, generalizedCube, omega } from "./multistage/banyans.js";
 export { benes } from "./multistage/benes.js";
+export { ccBanyan } from "./multistage/cc-banyan.js";
 export { adm, gamma } from "./multistage/data-manipulators.js";
+export { dilatedButterfly, multibutterfly } from "./multistage/dilated.js";
 export { extraStageCube } from "./multistage/extra-stage-cube.js";
 export { swBanyan } from "./multistage/sw-banyan.js";
 
