@@ -49,11 +49,11 @@ function drawingOf(result: VerifyResult): Drawing {
   const [failure] = failures;
   if (failure) {
     const { source, destination, router, kind, file, line, text, path } = failure;
-    const { injections, firstInjection, inputRouter, outputRouter, outputPeer } =
-      base.topology.graph;
+    const { outputRouter, outputPeer } = base.topology.graph;
+    const exits = outputRouter.filter((_, at) => outputPeer[at] === terminalPeer(destination));
     const words = [
-      [inputRouter[injections[firstInjection[source]]], "source"],
-      [outputRouter[outputPeer.indexOf(terminalPeer(destination))], "destination"],
+      [path.at(0)?.router ?? router, "source"],
+      ...[...new Set(exits)].map((exit) => [exit, "destination"] as const),
       [router, kind],
     ] as const;
     for (const [at, word] of words)

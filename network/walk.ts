@@ -26,7 +26,7 @@ export interface Walk {
 }
 
 export interface WalkOptions {
-  /** Picks one of this many candidates, escape classes having been set aside. */
+  /** Picks one of this many: the source's links, or candidates, escape classes having been set aside. */
   readonly choose: (candidates: number) => number;
   readonly trace?: boolean;
 }
@@ -46,7 +46,7 @@ export function walk(
     fault: firmware.fault && { ...firmware.fault, source, destination },
     lastSteps,
   });
-  let input = graph.injections[graph.firstInjection[source]];
+  let input = chosenLink(firmware, source, choose);
   if (!firmware.writeHeader(input, source, destination, header, 0)) return failed();
   for (let vcClass = 0; input >= 0;) {
     const router = graph.inputRouter[input];
@@ -85,6 +85,20 @@ export function walk(
     input = graph.outputPeer[output];
   }
   return { visits };
+}
+
+/** One that leads to a working router, if any does. */
+function chosenLink(
+  { outages, topology: { graph } }: Firmware,
+  source: number,
+  choose: WalkOptions["choose"],
+): number {
+  const [first, end] = [graph.firstInjection[source], graph.firstInjection[source + 1]];
+  if (end - first === 1) return graph.injections[first];
+  const links = graph.injections
+    .subarray(first, end)
+    .filter((input) => !outages?.routers[graph.inputRouter[input]]);
+  return links.length > 0 ? links[choose(links.length)] : graph.injections[first];
 }
 
 function chosenRecord(

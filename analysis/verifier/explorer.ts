@@ -95,6 +95,7 @@ export class Explorer {
   startCount = 0;
   /** What has been tried at every value, though traffic may not bring each about. */
   readonly supposes = { occupancy: false, state: false };
+  private only: number | undefined;
   private edgeCount = 0;
   private limit = 0;
   private hasCompared = false;
@@ -149,15 +150,20 @@ export class Explorer {
     return this.keys.data[state * this.keys.width];
   }
 
-  /** Throws `Undecidable` at a limit, or where the firmware's next step cannot be known. */
-  explore(destination: number): void {
-    if (destination === this.destination) return;
+  /**
+   * For every source, or just for `only`. Throws `Undecidable` at a limit, or where the firmware's next step
+   * cannot be known.
+   */
+  explore(destination: number, only?: number): void {
+    if (destination === this.destination && only === this.only) return;
+    this.only = only;
     this.destination = destination;
     this.limit = Math.min(this.executions + MOST_EXECUTIONS, this.budget);
     this.keys.clear();
     this.startCount = this.edgeCount = 0;
     const sources = this.options.outages?.terminals[destination] ? 0 : this.graph.terminals;
-    for (let source = 0; source < sources; source++) this.enter(source);
+    if (only === undefined) for (let source = 0; source < sources; source++) this.enter(source);
+    else if (sources > 0) this.enter(only);
     for (let state = 0; state < this.keys.size; state++) this.expand(state);
     this.states.firstEdge[this.keys.size] = this.edgeCount;
   }
@@ -165,15 +171,17 @@ export class Explorer {
   /** The fault of a state that is marked with one, or with `NO_STATE` that of the source's header. */
   explain(state: number, source: number): NetworkFault & { given: string[] } {
     const { firmware, choices, destination, graph, classes, header, keys } = this;
-    const site =
-      state === NO_STATE
-        ? graph.injections[graph.firstInjection[source]] * classes
-        : this.siteOf(state);
+    const links = graph.injections.subarray(
+      graph.firstInjection[source],
+      graph.firstInjection[source + 1],
+    );
+    const site = state === NO_STATE ? links[0] * classes : this.siteOf(state);
     const input = Math.floor(site / classes);
-    const passes = (): boolean =>
-      state === NO_STATE
-        ? firmware.writeHeader(input, source, destination, header, 0, this.options.reply)
-        : this.execute(state, true) !== FAULTED;
+    const passes = (): boolean => {
+      if (state !== NO_STATE) return this.execute(state, true) !== FAULTED;
+      const link = links[choices.choose(links.length)];
+      return firmware.writeHeader(link, source, destination, header, 0, this.options.reply);
+    };
     firmware.fault = undefined;
     choices.restart();
     do this.given = [];

@@ -18,8 +18,9 @@ function firmwareRoute(firmware, source, destination) {
 /**
  * `sizes` are such as `k=3,n=2`, and should include the smallest. `route(params, source, destination)` is the
  * published rule, written plainly: it returns a `[router, class]` for each router visited, the first included.
+ * A program that `isAdaptive` may use the extension, and the rule is then for its first candidates.
  */
-export function checkTopology(id, { sizes, route }) {
+export function checkTopology(id, { sizes, route, isAdaptive = false }) {
   const definition = TOPOLOGIES.find((each) => each.id === id);
 
   describe(id, () => {
@@ -62,7 +63,8 @@ export function checkTopology(id, { sizes, route }) {
 
     test("its program has only the paper's instructions, no table, and no decision in its header", () => {
       const source = selfContained(PROGRAMS.find(({ name }) => name === id).file);
-      expect(source).not.toMatch(/^\s*\.(extension|table|router|state|word)\b/im);
+      expect(/^\s*\.extension\b/im.test(source)).toBe(isAdaptive);
+      expect(source).not.toMatch(/^\s*\.(table|router|state|word)\b/im);
       expect(source).not.toMatch(/^\s*\.header[^;\n]*\b(router|inport|random)\b/im);
       expect(assemble({ source }).words).toEqual(assemble(id).words);
     });
