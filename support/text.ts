@@ -1,5 +1,5 @@
 /** Digits in groups of three. `toLocaleString` would cost several milliseconds of start-up. */
-export function grouped(value: number): string {
+export function grouped(value: number | bigint): string {
   return String(value).replace(/^-?\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
 }
 

@@ -142,6 +142,7 @@ export function withExperiment<T>(
       if (name === "source" || name === "destination") return error.message;
       if (name === "sameAs" || name === "anyFaults" || name === "expect" || name === "set")
         return undefined;
+      if (name === "permutation" || name === "samples") return undefined;
       if (name === "faults" && faults)
         return `${faultFlagOf(faults[Number(error.field[1] ?? 0)], error.field[2])}: ${error.problem}`;
       if (name === "hops" || name === "waveform")

@@ -16,3 +16,14 @@ export function interval95(values: readonly number[]): number | null {
   const quantile = T_QUANTILES.at(freedom - 1) ?? 1.96 + 2.372 / freedom + 2.822 / freedom ** 2;
   return quantile * meanAndError(values)[1];
 }
+
+/** Wilson's 95% interval for a chance, from independent trials. It is sound even when none or all succeed. */
+export function wilsonInterval(successes: number, trials: number): [number, number] {
+  const z = 1.96;
+  const centre = successes + z ** 2 / 2;
+  const spread = z * Math.sqrt((successes * (trials - successes)) / trials + z ** 2 / 4);
+  return [
+    successes === 0 ? 0 : (centre - spread) / (trials + z ** 2),
+    successes === trials ? 1 : (centre + spread) / (trials + z ** 2),
+  ];
+}
