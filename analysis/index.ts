@@ -10,6 +10,10 @@ export {
 export { type Node as SceneNode, type Scene, sceneOf } from "./drawing/scene.js";
 export { drawDot } from "./drawing/dot.js";
 export { drawSvg } from "./drawing/svg.js";
+export { type Tally, countPassing, enumerate } from "./permutations/count.js";
+export { type Passing, findPassing } from "./permutations/passing.js";
+export { factorial, matchings } from "./permutations/permanent.js";
+export { RouteBook } from "./permutations/route-book.js";
 export type { CycleStep } from "./verifier/deadlock.js";
 export type { DeliveryFailure } from "./verifier/delivery.js";
 export {

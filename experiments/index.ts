@@ -41,6 +41,15 @@ export { type FaultSpec, outagesOf } from "./faults.js";
 export { type Network, embeddedNetwork } from "./network-spec.js";
 export { type SynthOptions, type SynthResult, synth } from "./synth.js";
 export { type HandlerOptions, LoneHandler } from "./lone-handler.js";
+export {
+  type Conflict,
+  type PermutationCount,
+  type PermutationOptions,
+  type PermutationVerdict,
+  type PermutationsResult,
+  type Place,
+  permutations,
+} from "./permutations.js";
 export { type Prepared, type RunOptions, mixProblem, prepare } from "./prepare.js";
 export { type RomLayout, romSet } from "./rom-set.js";
 export { type Hop, type RouteOptions, type RouteResult, route } from "./route.js";

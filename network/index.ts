@@ -39,4 +39,4 @@ export { type HopRow, hopProbe } from "./probes/hops.js";
 export { Waveform } from "./probes/waveform.js";
 export type { Watcher } from "./watcher.js";
 export { MortalSource } from "./terminals/mortal.js";
-export { interval95 } from "./probes/statistics.js";
+export { interval95, wilsonInterval } from "./probes/statistics.js";

@@ -8,6 +8,7 @@ import { addDisasm } from "./commands/disasm.js";
 import { addExec } from "./commands/exec.js";
 import { addList } from "./commands/list.js";
 import { addNew } from "./commands/new.js";
+import { addPermutations } from "./commands/permutations.js";
 import { addRoute } from "./commands/route.js";
 import { addRun } from "./commands/run.js";
 import { addStudy } from "./commands/study.js";
@@ -48,6 +49,7 @@ export function createProgram(exit: (code: number) => void): Command {
     addExec,
     addRoute,
     addVerify,
+    addPermutations,
     addRun,
     addSweep,
     addDebug,
