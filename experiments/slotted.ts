@@ -65,6 +65,22 @@ function checkQueues(
     );
 }
 
+function checkMatching({ matching, queues, flowControl, selection }: Settings): void {
+  if (matching === "rounds") return;
+  if (QUEUES[queues].side === "output" && QUEUES[queues].hasBuffers)
+    refuse(
+      "matching",
+      "it gives an output to one head in a cycle, but a queue there takes all that come; leave this out, or use queues circuit, none or input",
+    );
+  if (selection !== FIELDS.selection.slottedDefault)
+    refuse("selection", `the ${matching} matching picks among the candidates; leave this out`);
+  if (matching === "dynamic" && flowControl === "back-pressure")
+    refuse(
+      "matching",
+      "dynamic takes candidates away, and a packet that waits may need them to escape a deadlock; use queues circuit or none, or drop or retry",
+    );
+}
+
 /** With their defaults filled in. `classes` is the most that any of its programs has. */
 export function slottedSettings(input: ExperimentInput, classes: number): Settings {
   for (const [name, field] of fields)
@@ -89,6 +105,7 @@ export function slottedSettings(input: ExperimentInput, classes: number): Settin
     if (needsRetry && input[name] !== undefined && flowControl !== "retry")
       refuse(name, "it has no effect unless the flow control is retry");
   checkQueues(input, settings);
+  checkMatching(settings);
   const vcs = flowControl === "back-pressure" ? classes : 1;
   if ((input.vcs ?? vcs) !== vcs)
     refuse(

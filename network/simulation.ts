@@ -2,6 +2,7 @@
  * One measured run: a warm-up, a window, and a drain in which the window's packets arrive while
  * traffic goes on. It works in slices, and ends by itself.
  */
+import type { Narrowing } from "../router/index.js";
 import type { Arena } from "../support/index.js";
 import type { Deadlock } from "./deadlock.js";
 import { Failures } from "./events/failures.js";
@@ -46,6 +47,8 @@ export interface Measurement {
   readonly droppedFraction: number;
   /** Where dropped packets are retried: how often any was, in the whole run. */
   readonly retries?: number;
+  /** Under the `dynamic` matching, in the whole run. */
+  readonly narrowing?: Readonly<Narrowing>;
   readonly latency: Latency | null;
   /** For traffic with replies; `null` when `latency` is. */
   readonly roundTrip?: RoundTrip | null;
@@ -200,6 +203,7 @@ export class Simulation {
       meanHops: this.latency.meanHops,
       droppedFraction: this.latency.lost / Math.max(1, this.latency.lost + this.latency.packets),
       ...network.terminals.retries?.tally,
+      ...(network.core.narrowing && { narrowing: { ...network.core.narrowing } }),
       latency,
       ...(this.roundTrips && { roundTrip: latency && this.roundTrips.roundTrip() }),
       ...(ends && { batchCycles: ends.map((end, at) => end - (at > 0 ? ends[at - 1] : 0)) }),

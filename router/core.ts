@@ -77,6 +77,12 @@ export interface CoreParts {
   readonly onGrant?: (buffer: number) => void;
 }
 
+/** Heads' requests for outputs, and those of them that were given a smaller dilation than they asked for. */
+export interface Narrowing {
+  requests: number;
+  narrowed: number;
+}
+
 export interface Core {
   /** `now` is the next cycle to be simulated. */
   readonly clock: { readonly now: number };
@@ -84,6 +90,8 @@ export interface Core {
   readonly flitsSent: Int32Array;
   /** Cycles for which each input's handler has been busy. */
   readonly handlerCycles: Int32Array;
+  /** Under the `dynamic` matching. */
+  readonly narrowing?: Narrowing;
   readonly blockages: Blockages;
   readonly inspector: Inspector;
   /** Simulates up to `cycles`, or to the end of a cycle in which `stop` is called or firmware faults. */

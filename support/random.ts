@@ -13,6 +13,7 @@ const PURPOSES = [
   "redraw",
   "retry",
   "link",
+  "matching",
 ] as const;
 export type RandomPurpose = (typeof PURPOSES)[number];
 

@@ -1,6 +1,6 @@
 /** The firmware as a core uses it: each decision is checked, and charged for in cycles. */
 import { CANDIDATE, type Probe, type SourcePlace } from "../../emulator/index.js";
-import { Packet, type RecordPool, type Routing } from "../../router/index.js";
+import { Packet, type RecordPool, type Routing, type SlottedSettings } from "../../router/index.js";
 import { LIMITS } from "../../support/index.js";
 import { FAULTED, type Firmware, type NetworkFault } from "./firmware.js";
 
@@ -38,15 +38,18 @@ export class TimedRouting implements Routing {
   readonly headers: number;
   private readonly hopLimit: number;
   private readonly timing: Timing;
+  private readonly skipsFailed: boolean;
 
   /** Addresses are given `generation` in their high bits, as a head can outlast the program that routed it. */
   constructor(
     readonly firmware: Firmware,
     private readonly packets: RecordPool,
-    { routingDelay, ipc }: Timing,
+    { routingDelay, ipc, matching }: Timing & Partial<Pick<SlottedSettings, "matching">>,
     private readonly tally: RoutingTally,
     private readonly generation: number,
   ) {
+    // A dead port still counts towards a request's dilation, and the slotted core passes over it by itself.
+    this.skipsFailed = firmware.outages !== undefined && matching !== "dynamic";
     this.decision = firmware.decision;
     this.headers = firmware.headers;
     this.hopLimit = firmware.hopLimit;
@@ -71,7 +74,7 @@ export class TimedRouting implements Routing {
       firmware.blameEndlessRoute(input, vcClass, data, header);
       return this.fail(packet);
     }
-    if (firmware.outages) firmware.skipFailed(input, vcClass, data, header);
+    if (this.skipsFailed) firmware.skipFailed(input, vcClass, data, header);
     if (this.generation !== 0) this.markGeneration();
     tally.counts[0]++;
     tally.counts[1] += instructions;

@@ -1,10 +1,12 @@
 /** Which of its candidates a head bids for. */
 import { type Candidates, Offer } from "../candidates.js";
+import type { Narrowing } from "../core.js";
 import type { Queues } from "../queues/queues.js";
 import { SELECTIONS } from "../selection/catalogue.js";
 import { flowTable } from "../statechart.js";
+import type { Heads, Matching } from "./heads.js";
 import { Entry, type LaneList, type Lanes, NO_LANE } from "./lanes.js";
-import { type Heads, MATCHINGS, type Matching } from "./matching.js";
+import { MATCHINGS } from "./matching.js";
 
 export interface Choice {
   /** For each output, one more than the latest cycle in which it took a flit. */
@@ -13,6 +15,7 @@ export interface Choice {
   readonly selected: Int32Array;
   /** Lets the matching, if there is one, narrow the candidates of this cycle's heads. */
   readonly match: ((bidders: LaneList, now: number) => void) | undefined;
+  readonly narrowing: Narrowing | undefined;
   /** Points the lane at its best candidate that could be granted: escape classes last, ties in program order. */
   readonly choose: (lane: number, now: number) => boolean;
   readonly isAtDeadEnd: (lane: number) => boolean;
@@ -68,6 +71,8 @@ export function createChoice(lanes: Lanes, queues: Queues, candidates: Candidate
     arena,
     graph,
     seed: options.seed,
+    lanes: lanes.count,
+    tally: arena.keep({ requests: 0, narrowed: 0 }),
     inputOf: (lane) => link[lane],
     outputsOf(lane, outputs) {
       let count = 0;
@@ -138,6 +143,7 @@ export function createChoice(lanes: Lanes, queues: Queues, candidates: Candidate
     sentAt,
     selected,
     match: isMatched ? match : undefined,
+    narrowing: options.matching === "dynamic" ? heads.tally : undefined,
     choose: (lane, now) =>
       firstOffer[lane] === 0
         ? mayTake(lane, output[lane], outputClass[lane], now)

@@ -63,6 +63,7 @@ export function createSlottedCore(
   return {
     clock,
     flitsSent: crossing.flitsSent,
+    narrowing: choice.narrowing,
     handlerCycles: new Int32Array(graph.inputPeer.length),
     advance(cycles) {
       clock.end = clock.now + cycles;

@@ -49,7 +49,9 @@ function verdictRow({ name, passes, conflict }: PermutationVerdict): string[] {
 
 function largeNumber(digits: string): string {
   if (digits.length <= MOST_DIGITS) return grouped(BigInt(digits));
-  const [leading, carry] = Number(`${digits[0]}.${digits.slice(1, 16)}`).toExponential(3).split("e");
+  const [leading, carry] = Number(`${digits[0]}.${digits.slice(1, 16)}`)
+    .toExponential(3)
+    .split("e");
   return `${leading}e+${digits.length - 1 + Number(carry)}`;
 }
 
@@ -80,7 +82,9 @@ export function permutationsReport(result: PermutationsResult): string[] {
   return [
     `Permutations on ${network}, routed by ${program}`,
     CARRIERS[sharedBus],
-    ...(hasChoice ? ["Packets have several routes. The best choice counts, though a run may not make it."] : []),
+    ...(hasChoice
+      ? ["Packets have several routes. The best choice counts, though a run may not make it."]
+      : []),
     "",
     ...aligned(permutations.map(verdictRow)),
     ...(count ? ["", ...countLines(count)] : []),

@@ -145,6 +145,10 @@ export function figureRows(result: RunResult): string[][] {
       "Retries",
       `${grouped(result.retries)}, or ${(result.retries / Math.max(1, packets.created)).toFixed(2)} for each packet`,
     ],
+    result.narrowing !== undefined && [
+      "Narrowed",
+      `${grouped(result.narrowing.narrowed)} of ${grouped(result.narrowing.requests)} requests ran at a smaller dilation than they asked for`,
+    ],
     isMeasured &&
       result.bottleneck.utilisation > 0 && ["Bottleneck", resourceText(result.bottleneck)],
   ];
