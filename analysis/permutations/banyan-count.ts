@@ -69,7 +69,9 @@ function* layersOf(book: RouteBook): Generator<Progress, Layers | undefined> {
 /** Whether each last place serves one terminal, so that the choices decide the permutation. */
 function endsApart({ topology: { graph }, places, terminals }: RouteBook, layers: Layers): boolean {
   const last = new Set([...layers[layers.length - 1].values()].flatMap((next) => [...next]));
-  const exits = graph.outputPeer.filter((peer, output) => peer < NO_PEER && last.has(places[output]));
+  const exits = graph.outputPeer.filter(
+    (peer, output) => peer < NO_PEER && last.has(places[output]),
+  );
   return exits.length === terminals.length && new Set(exits).size === terminals.length;
 }
 

@@ -60,8 +60,7 @@ export function permanent(rows: readonly (readonly number[])[]): bigint | undefi
 function blocksOf(rows: readonly (readonly number[])[]): (readonly number[])[][] {
   const rowsWith = new Map<number, number[]>();
   rows.forEach((columns, row) => {
-    for (const column of columns)
-      if (!rowsWith.get(column)?.push(row)) rowsWith.set(column, [row]);
+    for (const column of columns) if (!rowsWith.get(column)?.push(row)) rowsWith.set(column, [row]);
   });
   const left = new Set(rows.keys());
   const blocks: (readonly number[])[][] = [];

@@ -35,10 +35,7 @@ export const dilatedButterfly: TopologyDefinition = {
   reading: "The thesis gives no wiring. The last stage has one output for each terminal it serves.",
   parameters: PARAMETERS,
   blueprint: (params) =>
-    dilated(
-      params,
-      () => (senders) => Array<number[]>(params.d).fill([...Array(senders).keys()]),
-    ),
+    dilated(params, () => (senders) => Array<number[]>(params.d).fill([...Array(senders).keys()])),
 };
 
 export const multibutterfly: TopologyDefinition = {

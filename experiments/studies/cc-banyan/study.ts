@@ -145,7 +145,7 @@ function* simulatedChecks(lab: Lab): Generator<Progress, Check[]> {
         REFERENCE,
       ),
       claim(
-        `Simulated, it is carried at ${passes ? "full load" : "less"}: ${acceptedLoad.toFixed(2)}`,
+        `${traffic} is simulated at ${passes ? "" : "below "}full load: ${acceptedLoad.toFixed(2)}`,
         (acceptedLoad === 1) === passes,
         "the analysis",
       ),
@@ -187,7 +187,9 @@ function ringTable(): StudyTable {
 function countFigure(lab: Lab): StudyFigure {
   const bits = (count: bigint): number => {
     const digits = count.toString(2);
-    return digits.length - 1 + Math.log2(parseInt(digits.slice(0, 40).padEnd(40, "0"), 2) / 2 ** 39);
+    return (
+      digits.length - 1 + Math.log2(parseInt(digits.slice(0, 40).padEnd(40, "0"), 2) / 2 ** 39)
+    );
   };
   const points = (f: number, count: (levels: number) => bigint): [number, number][] =>
     [1, 2, 3, 4, 5, 6, 7, 8]
