@@ -40,4 +40,5 @@ export {
   tableSource,
 } from "./synthesis/synthesise.js";
 export { MODELS } from "./models/catalogue.js";
+export { dilatedLoad, routerAcceptance } from "./models/dilated-acceptance.js";
 export type { Estimate, Model, Modelled } from "./models/model.js";

@@ -5,6 +5,7 @@ export type {
   BlockedBuffer,
   Classes,
   Core,
+  Narrowing,
   Routing,
   Switching,
   Terminals,

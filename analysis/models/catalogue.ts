@@ -1,4 +1,5 @@
+import { dilatedAcceptance } from "./dilated-acceptance.js";
 import type { Model } from "./model.js";
 
 /** Where several apply, the first is the best. */
-export const MODELS: readonly Model[] = [];
+export const MODELS: readonly Model[] = [dilatedAcceptance];

@@ -2,11 +2,12 @@ import { type Progress, completed } from "../../analysis/index.js";
 import { InputError, unknownName } from "../../support/index.js";
 import { VERSION } from "../version.js";
 import { ccBanyan } from "./cc-banyan/study.js";
+import { dilatedRouters } from "./dilated-routers/study.js";
 import { flexibleRouter } from "./flexible-router/study.js";
 import { Lab, type NamedExperiment } from "./lab.js";
 import type { Findings, Study } from "./study.js";
 
-export const STUDIES: readonly Study[] = [flexibleRouter, ccBanyan];
+export const STUDIES: readonly Study[] = [flexibleRouter, ccBanyan, dilatedRouters];
 
 export interface StudyOptions {
   /** Called between slices of the work. It may throw, to give up. */
