@@ -19,16 +19,23 @@ export class AnsweringTerminals extends OpenLoopTerminals {
 
   protected override packetAt(input: number, terminal: number, now: number): number {
     return !this.isSplit && this.replyFlits(input, now) > 0
-      ? this.nextReply(input)
+      ? this.launchReply(input, terminal)
       : super.packetAt(input, terminal, now);
   }
 
   replyFlits(input: number, now: number): number {
-    return this.tally.isHeld ? 0 : this.feedback.replyFlits(this.terminalAt(input), now);
+    const terminal = this.terminalAt(input);
+    if (this.tally.isHeld || (this.linkChoice?.next(terminal) ?? input) !== input) return 0;
+    return this.feedback.replyFlits(terminal, now);
   }
 
   nextReply(input: number): number {
     const terminal = this.terminalAt(input);
+    this.linkChoice?.use(terminal);
+    return this.launchReply(input, terminal);
+  }
+
+  private launchReply(input: number, terminal: number): number {
     return this.launch(input, terminal, this.feedback.takeReply(terminal, this.next));
   }
 

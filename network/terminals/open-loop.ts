@@ -30,7 +30,7 @@ export interface TerminalLinks {
 export class OpenLoopTerminals implements Terminals {
   readonly tally: { taken: number; delivered: number; dropped: number; isHeld: boolean };
   readonly retries: Retries | undefined;
-  private readonly linkChoice: LinkChoice | undefined;
+  protected readonly linkChoice: LinkChoice | undefined;
   private readonly discards: boolean;
   protected readonly wakeOne = (terminal: number): void => this.wake(terminal);
   /** Holds each terminal at most once. */

@@ -119,6 +119,12 @@ describe("a terminal with several links", () => {
     expect(result.packets).toMatchObject({ delivered: 40, dropped: 0 });
   });
 
+  test("sends its replies round it too", () => {
+    const traffic = { requests: [{ flits: 1, replyFlits: 3 }], batch: { size: 20 } };
+    const { packets } = run({ network, traffic, faults: [{ router: one }] });
+    expect(packets).toMatchObject({ delivered: 2 * 8 * 20, dropped: 0 });
+  });
+
   test("has its header's fault found on the link that has it, which the picture marks", () => {
     const source = lines(
       `.header tag = src == 0 && dest == 5 ? 1 / (router - ${other}) * 0 + dest : dest`,
