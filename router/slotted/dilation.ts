@@ -72,7 +72,7 @@ export function createDilatedMatching(
       left = 0;
       for (let turn = 0; turn < waiting; turn++) {
         const lane = turns[turn] >>> 0;
-        let best = PORTS;
+        let best: number = PORTS;
         for (let at = Math.min(dilation, outputsOf(lane, outputs)) - 1; at >= 0; at--) {
           const port = outputs[at] - first;
           if ((port ^ mask) >= best || isClaimed[port] !== 0) continue;
