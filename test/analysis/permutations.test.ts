@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { RouteBook, enumerate, matchings } from "../../analysis/index.js";
-import { DEFAULTS, networkAndProgram } from "../../experiments/index.js";
+import { DEFAULTS } from "../../experiments/fields.js";
+import { networkAndProgram } from "../../experiments/index.js";
 import {
   exactCount,
   publishedCount,

@@ -5,7 +5,7 @@ import type { Lab } from "../lab.js";
 import { type Check, type Findings, type StudySeries, check, toDigits } from "../study.js";
 import { loneRouter } from "./lone-router.js";
 
-export const ROUTERS = [
+const ROUTERS = [
   [4, 4, 1, 0.6836],
   [4, 2, 2, 0.8125],
   [8, 4, 2, 0.7664],
