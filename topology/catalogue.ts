@@ -28,6 +28,7 @@ export { ccBanyan } from "./multistage/cc-banyan.js";
 export { adm, gamma } from "./multistage/data-manipulators.js";
 export { dilatedButterfly, multibutterfly } from "./multistage/dilated.js";
 export { extraStageCube } from "./multistage/extra-stage-cube.js";
+export { hybridMin } from "./multistage/hybrid-min.js";
 export { swBanyan } from "./multistage/sw-banyan.js";
 
 // Other networks

@@ -4,10 +4,18 @@ import { VERSION } from "../version.js";
 import { ccBanyan } from "./cc-banyan/study.js";
 import { dilatedRouters } from "./dilated-routers/study.js";
 import { flexibleRouter } from "./flexible-router/study.js";
+import { hybridMin } from "./hybrid-min/study.js";
 import { Lab, type NamedExperiment } from "./lab.js";
+import { nonuniformBanyan } from "./nonuniform-banyan-model/study.js";
 import type { Findings, Study } from "./study.js";
 
-export const STUDIES: readonly Study[] = [flexibleRouter, ccBanyan, dilatedRouters];
+export const STUDIES: readonly Study[] = [
+  flexibleRouter,
+  hybridMin,
+  nonuniformBanyan,
+  ccBanyan,
+  dilatedRouters,
+];
 
 export interface StudyOptions {
   /** Called between slices of the work. It may throw, to give up. */

@@ -19,7 +19,7 @@ const SIZES = ["k=2,d=1,n=1", "k=2,d=1,n=3", "k=2,d=2,n=3", "k=3,d=3,n=2", "k=2,
 
 checkTopology("dilated-butterfly", {
   sizes: SIZES,
-  isAdaptive: true,
+  adaptive: true,
   route({ k, d, n }, source, destination) {
     const terminals = d * k ** n;
     return range(n).map((stage) => {
@@ -32,7 +32,7 @@ checkTopology("dilated-butterfly", {
 
 checkTopology("multibutterfly", {
   sizes: SIZES,
-  isAdaptive: true,
+  adaptive: true,
   route(params, source, destination) {
     const { k, d, n } = params;
     const { graph } = createTopology({ topology: "multibutterfly", params });
