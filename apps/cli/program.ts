@@ -10,6 +10,7 @@ import { addExec } from "./commands/exec.js";
 import { addList } from "./commands/list.js";
 import { addNew } from "./commands/new.js";
 import { addPermutations } from "./commands/permutations.js";
+import { addReliability } from "./commands/reliability.js";
 import { addRoute } from "./commands/route.js";
 import { addRun } from "./commands/run.js";
 import { addStudy } from "./commands/study.js";
@@ -51,6 +52,7 @@ export function createProgram(exit: (code: number) => void): Command {
     addRoute,
     addVerify,
     addPermutations,
+    addReliability,
     addDistance,
     addRun,
     addSweep,

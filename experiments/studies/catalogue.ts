@@ -7,12 +7,14 @@ import { flexibleRouter } from "./flexible-router/study.js";
 import { hybridMin } from "./hybrid-min/study.js";
 import { Lab, type NamedExperiment } from "./lab.js";
 import { nonuniformBanyan } from "./nonuniform-banyan-model/study.js";
+import { rzeta } from "./rzeta/study.js";
 import type { Findings, Study } from "./study.js";
 
 export const STUDIES: readonly Study[] = [
   flexibleRouter,
   hybridMin,
   nonuniformBanyan,
+  rzeta,
   ccBanyan,
   dilatedRouters,
 ];
