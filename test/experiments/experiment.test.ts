@@ -57,7 +57,7 @@ test("YAML and JSON, in either spelling, give one experiment", () => {
 });
 
 test.each([
-  ["network: mesh\n\nbuffer-flits: 0\n", /^e.yaml:3:1: bufferFlits: found 0/],
+  ["network: mesh\n\nbuffer-flits: -1\n", /^e.yaml:3:1: bufferFlits: found -1/],
   ['{\n "network": "mesh",\n "vcs": 0}', /^e.yaml:3:2: vcs/],
   [
     "traffic:\n  packets:\n    - { cycle: -1, source: 0, destination: 0 }",
