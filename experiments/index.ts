@@ -45,6 +45,15 @@ export type { ModelRow } from "./modelling.js";
 export { type Network, embeddedNetwork } from "./network-spec.js";
 export { type SynthOptions, type SynthResult, synth } from "./synth.js";
 export { type HandlerOptions, LoneHandler } from "./lone-handler.js";
+export {
+  type Conflict,
+  type PermutationCount,
+  type PermutationOptions,
+  type PermutationVerdict,
+  type PermutationsResult,
+  type Place,
+  permutations,
+} from "./permutations.js";
 export { type Prepared, type RunOptions, mixProblem, prepare } from "./prepare.js";
 export {
   RELIABILITY_OPTIONS,

@@ -1,4 +1,5 @@
 import { patelModel, switchChainModel } from "./closed-forms.js";
+import { dilatedAcceptance } from "./dilated-acceptance.js";
 import { hybridBandwidthModel } from "./hybrid-bandwidth.js";
 import { inputSaturationModel } from "./input-saturation.js";
 import type { Model } from "./model.js";
@@ -10,6 +11,7 @@ import { rzetaModel } from "./rzeta.js";
 export const MODELS: readonly Model[] = [
   patelModel,
   switchChainModel,
+  dilatedAcceptance,
   outputQueueModel,
   losslessModel,
   nonuniformBanyanModel,

@@ -2,6 +2,8 @@ import { type Progress, completed } from "../../analysis/index.js";
 import { InputError, unknownName } from "../../support/index.js";
 import { VERSION } from "../version.js";
 import { bufferedSwitchModel } from "./buffered-switch-model/study.js";
+import { ccBanyan } from "./cc-banyan/study.js";
+import { dilatedRouters } from "./dilated-routers/study.js";
 import { flexibleRouter } from "./flexible-router/study.js";
 import { hybridMin } from "./hybrid-min/study.js";
 import { Lab, type NamedExperiment } from "./lab.js";
@@ -15,6 +17,8 @@ export const STUDIES: readonly Study[] = [
   hybridMin,
   nonuniformBanyan,
   rzeta,
+  ccBanyan,
+  dilatedRouters,
 ];
 
 export interface StudyOptions {

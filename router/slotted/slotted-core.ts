@@ -71,6 +71,7 @@ export function createSlottedCore(
   return {
     clock,
     flitsSent: crossing.flitsSent,
+    narrowing: choice.narrowing,
     handlerCycles: new Int32Array(graph.inputPeer.length),
     advance(cycles) {
       clock.end = clock.now + cycles;
