@@ -18,6 +18,10 @@ export {
 export { type Node as SceneNode, type Scene, sceneOf } from "./drawing/scene.js";
 export { drawDot } from "./drawing/dot.js";
 export { drawSvg } from "./drawing/svg.js";
+export { type Tally, countPassing, enumerate } from "./permutations/count.js";
+export { type Passing, findPassing } from "./permutations/passing.js";
+export { factorial, matchings } from "./permutations/permanent.js";
+export { RouteBook } from "./permutations/route-book.js";
 export type { CycleStep } from "./verifier/deadlock.js";
 export type { DeliveryFailure } from "./verifier/delivery.js";
 export {
@@ -44,7 +48,9 @@ export {
   tableSource,
 } from "./synthesis/synthesise.js";
 export { MODELS } from "./models/catalogue.js";
+export { dilatedLoad, routerAcceptance } from "./models/dilated-acceptance.js";
 export type { Estimate, Model, Modelled } from "./models/model.js";
+export { delayWithRepeats, banyanPassage, fatTreePassage, routerPassage } from "./models/chains.js";
 export { type Assessment, type Method, type Question, assess } from "./reliability/assess.js";
 export { Damage, PART_KINDS, type PartKind } from "./reliability/damage.js";
 export { type FaultLevel, type Measure, mapped } from "./reliability/figures.js";

@@ -40,9 +40,20 @@ export {
 } from "./firmware.js";
 export { graphFormatOf, parseGraph } from "./graph-files/read.js";
 export { type FaultSpec, outagesOf } from "./faults.js";
+export { type ModelEstimates, type ModelOptions, type ModelResult, model } from "./model.js";
+export type { ModelRow } from "./modelling.js";
 export { type Network, embeddedNetwork } from "./network-spec.js";
 export { type SynthOptions, type SynthResult, synth } from "./synth.js";
 export { type HandlerOptions, LoneHandler } from "./lone-handler.js";
+export {
+  type Conflict,
+  type PermutationCount,
+  type PermutationOptions,
+  type PermutationVerdict,
+  type PermutationsResult,
+  type Place,
+  permutations,
+} from "./permutations.js";
 export { type Prepared, type RunOptions, mixProblem, prepare } from "./prepare.js";
 export {
   RELIABILITY_OPTIONS,
@@ -75,6 +86,7 @@ export {
   runPlan,
   sweep,
 } from "./sweep/sweep.js";
+export { modelColumns, planOverlay, unfitLines } from "./sweep/overlay.js";
 export { sweepTable } from "./sweep/table.js";
 export { VERSION } from "./version.js";
 export { codeOf, drawVerification, verdictOf } from "./verify-drawing.js";
@@ -83,6 +95,6 @@ export { parseBookSim } from "./parse-booksim.js";
 export { patternText, trafficText } from "./traffic/text.js";
 export { trafficFromText } from "./traffic/shorthand.js";
 export { closedLoopColumns, summarise } from "./sweep/summary.js";
-export { LOAD_UNIT, limitsOf, rounded, timingOf } from "./figures/words.js";
+export { LOAD_UNIT, limitsOf, rounded, setupOf, timingOf } from "./figures/words.js";
 export type { ReconfigureSpec } from "./reconfigure-spec.js";
 export { reshapedTopology } from "./reshaping.js";

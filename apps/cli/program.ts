@@ -8,7 +8,9 @@ import { addDisasm } from "./commands/disasm.js";
 import { addDistance } from "./commands/distance.js";
 import { addExec } from "./commands/exec.js";
 import { addList } from "./commands/list.js";
+import { addModel } from "./commands/model.js";
 import { addNew } from "./commands/new.js";
+import { addPermutations } from "./commands/permutations.js";
 import { addReliability } from "./commands/reliability.js";
 import { addRoute } from "./commands/route.js";
 import { addRun } from "./commands/run.js";
@@ -50,10 +52,12 @@ export function createProgram(exit: (code: number) => void): Command {
     addExec,
     addRoute,
     addVerify,
+    addPermutations,
     addReliability,
     addDistance,
     addRun,
     addSweep,
+    addModel,
     addDebug,
     addConvert,
     addSynth,

@@ -1,6 +1,9 @@
 import { type Progress, completed } from "../../analysis/index.js";
 import { InputError, unknownName } from "../../support/index.js";
 import { VERSION } from "../version.js";
+import { bufferedSwitchModel } from "./buffered-switch-model/study.js";
+import { ccBanyan } from "./cc-banyan/study.js";
+import { dilatedRouters } from "./dilated-routers/study.js";
 import { flexibleRouter } from "./flexible-router/study.js";
 import { hybridMin } from "./hybrid-min/study.js";
 import { Lab, type NamedExperiment } from "./lab.js";
@@ -11,10 +14,13 @@ import type { Findings, Study } from "./study.js";
 
 export const STUDIES: readonly Study[] = [
   flexibleRouter,
+  bufferedSwitchModel,
   hybridMin,
   nonuniformBanyan,
-  recmin,
   rzeta,
+  ccBanyan,
+  dilatedRouters,
+  recmin,
 ];
 
 export interface StudyOptions {
