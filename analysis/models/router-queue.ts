@@ -1,6 +1,7 @@
 /** One crossbar with a short queue at each input. Each queue is a birth-and-death chain, served with a fitted chance. */
 import type { Model } from "./model.js";
 import { MOST_EXACT_PORTS, crossbarSaturation } from "./saturation.js";
+import { ONE_ROUTER, nothingFailed, plainSwitches, unmet } from "./switches.js";
 
 /**
  * The chance that a head leaves in a cycle. It is the parabola in the load that has the exact value and slope at no
@@ -47,25 +48,24 @@ export const routerQueueModel: Model = {
     `The saturation throughput is exact up to ${MOST_EXACT_PORTS} ports, and extrapolated beyond.`,
     "Latency is the mean queue divided by the throughput. It is least accurate for deep queues near saturation.",
   ],
-  fit({ topology: { routers, terminals, graph }, settings, traffic }) {
-    const { queues, flowControl, slotReuse, sourceQueue, packetFlits, routingDelay } = settings;
-    const hasLongLinks = [...graph.inputLatency, ...graph.outputLatency].some(Boolean);
-    const needs = [
-      (routers > 1 || terminals < 2 || graph.inputPeer.length !== terminals || hasLongLinks) &&
-        "a single router, such as crossbar",
-      queues !== "input" && "--queues input",
-      queues === "input" && flowControl !== "back-pressure" && "--flow-control back-pressure",
-      slotReuse === "next-cycle" && "--slot-reuse same-cycle",
-      sourceQueue !== "discard" && "--source-queue discard",
-      packetFlits !== 1 && "--packet-flits 1",
-      routingDelay !== 0 && "--routing-delay 0",
-      settings.arbiter === "fixed" && "a fair arbiter",
-      settings.sharedBus === "all" && "no shared bus",
-      settings.depthAt && "no depths but --buffer-flits",
-      settings.outages && "no faults",
-      traffic.pattern !== "uniform" && "uniform traffic",
-    ].find(Boolean);
-    if (needs) return `it needs ${needs}`;
+  fit(subject) {
+    const { topology, settings, traffic } = subject;
+    const { id, routers, terminals } = topology;
+    const hasQueues = settings.queues === "input";
+    const need = unmet(
+      [[...ONE_ROUTER, "recmin"].includes(id) && routers === 1, "one router, such as crossbar"],
+      [hasQueues, "--queues input"],
+      [!hasQueues || settings.flowControl === "back-pressure", "--flow-control back-pressure"],
+      [settings.slotReuse !== "next-cycle", "--slot-reuse same-cycle"],
+      [settings.sourceQueue === "discard", "--source-queue discard"],
+      [!hasQueues || settings.routingDelay === 0, "--routing-delay 0"],
+      [settings.arbiter !== "fixed", "a fair arbiter"],
+      [!settings.depthAt, "one depth for every queue"],
+      [traffic.pattern === "uniform", "--traffic uniform"],
+      nothingFailed(subject),
+      ...plainSwitches(subject),
+    );
+    if (need) return need;
     const saturation = crossbarSaturation(terminals);
     return (load) => {
       const service = serviceChance(terminals, load, saturation);

@@ -54,6 +54,6 @@ test.each([0.4, 0.8])("at load %f, the model is near a run", (load) => {
 });
 
 test("it says what it needs", () => {
-  expect(fit({ ...ROUTER, network: "omega" })).toMatch(/a single router/);
+  expect(fit({ ...ROUTER, network: "omega" })).toMatch(/one router/);
   expect(fit({ ...ROUTER, sourceQueue: "unbounded" })).toBe("it needs --source-queue discard");
 });
