@@ -28,6 +28,8 @@ export interface Terminals {
   tick(now: number): void;
   /** The next packet for this injection input. After `NO_PACKET`, it is not asked until woken. */
   nextPacket(input: number, now: number): number;
+  /** The priority of the packet that it would give now, or −1 if it has none. */
+  topPriority?(input: number, now: number): number;
   /** Where replies have their own virtual channels: the flits of the one that is waiting, or 0; and that reply. */
   replyFlits?(input: number, now: number): number;
   nextReply?(input: number): number;

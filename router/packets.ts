@@ -15,6 +15,8 @@ export enum Packet {
   Retries,
   /** Of the reply that it asks for, or 0. In a reply it is negative: the complement of its request's `Created`. */
   ReplyFlits,
+  /** Unsigned. A larger one is more urgent. */
+  Priority,
   Header,
 }
 

@@ -139,7 +139,7 @@ export class OpenLoopTerminals implements Terminals {
     data[packet + Packet.Destination] = next.destination;
     data[packet + Packet.Flits] = next.flits;
     data[packet + Packet.Created] = created;
-    data[packet + Packet.Retries] = 0;
+    data[packet + Packet.Retries] = data[packet + Packet.Priority] = 0;
     data[packet + Packet.ReplyFlits] = next.replyFlits;
     return packet;
   }
