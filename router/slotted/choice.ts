@@ -3,10 +3,17 @@ import { type Candidates, Offer } from "../candidates.js";
 import type { Narrowing } from "../core.js";
 import type { Queues } from "../queues/queues.js";
 import { SELECTIONS } from "../selection/catalogue.js";
-import { flowTable } from "../statechart.js";
 import type { Heads, Matching } from "./heads.js";
 import { Entry, type LaneList, type Lanes, NO_LANE } from "./lanes.js";
 import { MATCHINGS } from "./matching.js";
+
+/** Whether a head could be granted a candidate. */
+export enum Chance {
+  None,
+  /** Only once a slot has emptied. */
+  Full,
+  Open,
+}
 
 export interface Choice {
   /** For each output, one more than the latest cycle in which it took a flit. */
@@ -14,13 +21,13 @@ export interface Choice {
   /** For a lane with several candidates, the offer that it has chosen. */
   readonly selected: Int32Array;
   /** Lets the matching, if there is one, narrow the candidates of this cycle's heads. */
-  readonly match: ((bidders: LaneList, now: number) => void) | undefined;
+  readonly match: ((heads: LaneList, now: number) => void) | undefined;
   readonly narrowing: Narrowing | undefined;
   /** Points the lane at its best candidate that could be granted: escape classes last, ties in program order. */
-  readonly choose: (lane: number, now: number) => boolean;
+  readonly choose: (lane: number, now: number) => Chance;
   readonly isAtDeadEnd: (lane: number) => boolean;
-  /** Whether the lane's front packet has too little room in a lane beyond. */
-  readonly lacksRoom: (lane: number, other: number, vcClass: number, now: number) => boolean;
+  /** 1 if the lane's front packet has too little room in a lane beyond. */
+  readonly lacksRoom: (lane: number, other: number, vcClass: number, now: number) => number;
 }
 
 const ANY_OUTPUT = -2;
@@ -37,14 +44,13 @@ export function createChoice(lanes: Lanes, queues: Queues, candidates: Candidate
     isEscape,
     mustBeEmpty,
   } = lanes;
-  const { link, first, used, holder, state, output, outputClass } = lanes;
+  const { link, first, used, holder, output, outputClass } = lanes;
   const { firstOffer, offers } = candidates;
   const { hasRoom } = queues;
   const isExclusive = lanes.kind.side === "input";
   // Such a packet crosses first, and finds whether there is room once the cycle's departures are known.
   const ignoresRoom = isExclusive && options.flowControl !== "back-pressure";
   const takesFirst = options.selection === "first";
-  const forwarding = flowTable().state("forwarding");
   const sentAt = arena.ints(graph.outputPeer.length);
   const selected = new Int32Array(lanes.count);
   const selection = SELECTIONS[options.selection]({
@@ -54,18 +60,21 @@ export function createChoice(lanes: Lanes, queues: Queues, candidates: Candidate
     occupancy: (each) => lanes.occupancy(each),
   });
 
-  function lacksRoom(lane: number, other: number, vcClass: number, now: number): boolean {
-    if (mustBeEmpty[vcClass] !== 0 && other < firstEjection && used[other] > 0) return true;
-    return !hasRoom(other, entries.data[first[lane] + Entry.Flits], now);
+  /** As 1 or 0. */
+  function lacksRoom(lane: number, other: number, vcClass: number, now: number): number {
+    const isOccupied = mustBeEmpty[vcClass] & +(other < firstEjection) & +(used[other] > 0);
+    return isOccupied | +!hasRoom(other, entries.data[first[lane] + Entry.Flits], now);
   }
 
-  function isOpen(lane: number, port: number, vcClass: number, now: number): boolean {
+  function chanceOf(lane: number, port: number, vcClass: number, now: number): Chance {
     const other = lanes.beyond(port, vcClass);
-    if (hasFailed[port] !== 0 || (isExclusive && (holder[other] !== NO_LANE || sentAt[port] > now)))
-      return false;
-    return ignoresRoom || !lacksRoom(lane, other, vcClass, now);
+    let isFree = 1 - hasFailed[port];
+    if (isExclusive) isFree &= +(holder[other] === NO_LANE) & +(sentAt[port] <= now);
+    return isFree << (ignoresRoom ? 1 : 1 - lacksRoom(lane, other, vcClass, now));
   }
 
+  const isOpen = (lane: number, port: number, vcClass: number, now: number): boolean =>
+    chanceOf(lane, port, vcClass, now) === Chance.Open;
   const allowed = new Int32Array(options.matching === "rounds" ? 0 : lanes.count);
   const heads: Heads = {
     arena,
@@ -99,32 +108,31 @@ export function createChoice(lanes: Lanes, queues: Queues, candidates: Candidate
   const make: (heads: Heads) => Matching | undefined = MATCHINGS[options.matching];
   const matching = make(heads);
   const isMatched = matching !== undefined;
-  const headLanes = allowed.slice();
 
   function match({ items, length }: LaneList, now: number): void {
-    let count = 0;
-    for (let at = 0; at < length; at++) {
-      allowed[items[at]] = ANY_OUTPUT;
-      if (state[items[at]] !== forwarding) headLanes[count++] = items[at];
-    }
-    matching?.(headLanes, count, now);
+    for (let at = 0; at < length; at++) allowed[items[at]] = ANY_OUTPUT;
+    matching?.(items, length, now);
   }
 
-  function mayTake(lane: number, port: number, vcClass: number, now: number): boolean {
-    if (isMatched && allowed[lane] !== ANY_OUTPUT && allowed[lane] !== port) return false;
-    return isOpen(lane, port, vcClass, now);
+  function mayTake(lane: number, port: number, vcClass: number, now: number): Chance {
+    if (isMatched && allowed[lane] !== ANY_OUTPUT && allowed[lane] !== port) return Chance.None;
+    return chanceOf(lane, port, vcClass, now);
   }
 
-  function select(lane: number, now: number): boolean {
+  function select(lane: number, now: number): Chance {
     const { data } = offers;
     let best = 0;
     let bestRank = Infinity;
     let bestEscapes = true;
+    let chances = Chance.None;
     for (let offer = firstOffer[lane]; offer !== 0; offer = data[offer + Offer.Next]) {
       const port = data[offer + Offer.Output];
       const vcClass = data[offer + Offer.Class];
       const escapes = isEscape[vcClass] !== 0 && outputLanes[port] < firstEjection;
-      if ((escapes && !bestEscapes) || !mayTake(lane, port, vcClass, now)) continue;
+      if (escapes && !bestEscapes) continue;
+      const chance = mayTake(lane, port, vcClass, now);
+      chances |= chance;
+      if (chance !== Chance.Open) continue;
       const rank = selection(lane, port);
       if (escapes === bestEscapes && rank >= bestRank) continue;
       best = offer;
@@ -132,11 +140,11 @@ export function createChoice(lanes: Lanes, queues: Queues, candidates: Candidate
       bestEscapes = escapes;
       if (takesFirst && !escapes) break;
     }
-    if (best === 0) return false;
+    if (best === 0) return chances;
     selected[lane] = best;
     output[lane] = data[best + Offer.Output];
     outputClass[lane] = data[best + Offer.Class];
-    return true;
+    return Chance.Open;
   }
 
   return {

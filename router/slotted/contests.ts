@@ -8,43 +8,53 @@ export const NO_RESOURCE = -1;
 /** Leaves the winners in `bidders`, and adds the others to `losers`. `wanted` is by lane. */
 export type Contest = (bidders: LaneList, wanted: Int32Array, losers: LaneList) => void;
 
-export function createContest({ rank }: Arbiter, resources: number): Contest {
+export function createContest({ rank }: Arbiter, lanes: number, resources: number): Contest {
+  /** By resource plus one. */
+  const bids = new Int32Array(resources + 1);
   const leaders = new Int32Array(resources).fill(NO_LANE);
-  /** Not a number until the leader has a rival. */
   const ranks = new Float64Array(resources);
+  const rivals = new Int32Array(lanes + 1);
 
-  function challenge(lane: number, resource: number): void {
-    const leader = leaders[resource];
-    if (Number.isNaN(ranks[resource])) ranks[resource] = rank(leader, resource);
-    const own = rank(lane, resource);
-    if (own > ranks[resource] || (own === ranks[resource] && lane > leader)) return;
-    leaders[resource] = lane;
-    ranks[resource] = own;
+  /** Moves those that have a rival out of `bidders`, and returns how many they are. */
+  function findRivals(bidders: LaneList, wanted: Int32Array): number {
+    const { items, length } = bidders;
+    for (let at = 0; at < length; at++) bids[wanted[items[at]] + 1]++;
+    bids[NO_RESOURCE + 1] = 0;
+    let kept = 0;
+    let count = 0;
+    for (let at = 0; at < length; at++) {
+      const lane = (items[kept] = rivals[count] = items[at]);
+      const place = wanted[lane] + 1;
+      const hasRival = +(bids[place] > 1);
+      bids[place] &= 0 - hasRival;
+      count += hasRival;
+      kept += 1 - hasRival;
+    }
+    bidders.length = kept;
+    return count;
   }
 
   return (bidders, wanted, losers) => {
-    const { items, length } = bidders;
-    for (let at = 0; at < length; at++) {
-      const lane = items[at];
+    const count = findRivals(bidders, wanted);
+    for (let at = 0; at < count; at++) {
+      const lane = rivals[at];
       const resource = wanted[lane];
-      if (resource === NO_RESOURCE) continue;
-      if (leaders[resource] !== NO_LANE) challenge(lane, resource);
-      else {
-        leaders[resource] = lane;
-        ranks[resource] = NaN;
-      }
+      const leader = leaders[resource];
+      const own = rank(lane, resource);
+      if (leader !== NO_LANE && (own === ranks[resource] ? lane > leader : own > ranks[resource]))
+        continue;
+      leaders[resource] = lane;
+      ranks[resource] = own;
     }
-    let kept = 0;
-    for (let at = 0; at < length; at++) {
-      const lane = items[at];
-      const resource = wanted[lane];
-      if (resource === NO_RESOURCE) items[kept++] = lane;
-      else if (leaders[resource] !== lane) losers.items[losers.length++] = lane;
-      else {
-        leaders[resource] = NO_LANE;
-        items[kept++] = lane;
-      }
+    for (let at = 0; at < count; at++) {
+      const lane = (bidders.items[bidders.length] = losers.items[losers.length] = rivals[at]);
+      const hasWon = +(leaders[wanted[lane]] === lane);
+      bidders.length += hasWon;
+      losers.length += 1 - hasWon;
     }
-    bidders.length = kept;
+    for (let at = 0; at < count; at++) {
+      leaders[wanted[rivals[at]]] = NO_LANE;
+      bids[wanted[rivals[at]] + 1] = 0;
+    }
   };
 }

@@ -16,10 +16,8 @@ export interface Crossing {
   readonly grant: (lane: number, now: number) => void;
   /** Its packet is to be lost, flit by flit. */
   readonly discard: (lane: number) => void;
-  /** Sends a flit of a lane that has had one of those. */
-  readonly send: (lane: number, now: number) => void;
-  /** The same, for each of a list, which it overwrites. */
-  readonly stream: (list: LaneList, now: number) => void;
+  /** Sends a flit of each of a list of lanes that have had one of those, and overwrites the list. */
+  readonly send: (list: LaneList, now: number) => void;
   /** Once every departure of the cycle is known. */
   readonly admit: (now: number) => void;
   /** Gives back the slots that are not reused in the cycle in which they empty. */
@@ -96,10 +94,7 @@ export function createCrossing(
       state[lane] = onGranted[state[lane]];
       if (kind.tearsDown) blocked.push(front[lane]);
     },
-    send(lane, now) {
-      if (sendFlit(lane, now)) release(lane);
-    },
-    stream({ items, length }, now) {
+    send({ items, length }, now) {
       let tails = 0;
       for (let at = 0; at < length; at++) {
         const lane = (items[tails] = items[at]);

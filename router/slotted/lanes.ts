@@ -9,11 +9,12 @@
  */
 import { type Arena, Wheel } from "../../support/index.js";
 import { type Graph, NO_PEER } from "../../topology/index.js";
-import { NO_PACKET, RecordPool } from "../packets.js";
+import { RecordPool } from "../packets.js";
 import type { QueueKind } from "../queues/queues.js";
 import type { SlottedOptions } from "./options.js";
 
 export const NO_LANE = -1;
+/** It reads as an entry with no packet and no flits. */
 export const NO_ENTRY = 0;
 
 /** The depth of a terminal that no queue stands before. It takes each flit as it comes. */
@@ -31,7 +32,7 @@ export enum Entry {
   Width,
 }
 
-/** No lane is in a list twice, so a list has room for all. */
+/** No lane is in a list twice. A list has room for all, and for one more to be written and not counted. */
 export interface LaneList {
   readonly items: Int32Array;
   length: number;
@@ -40,6 +41,8 @@ export interface LaneList {
 export class Lanes {
   readonly vcs: number;
   readonly count: number;
+  /** A packet that has an output is never held up, and one that has none is dropped. */
+  readonly neverStalls: boolean;
   /** Lanes from this one on end at a terminal. */
   readonly firstEjection: number;
   /** The first lane beyond each output. */
@@ -75,6 +78,7 @@ export class Lanes {
 
   /** 1 for each output that has failed. */
   readonly hasFailed: Int32Array;
+  readonly failures: { count: number };
   /** 1 for each class that is an escape, and for each whose lanes are granted only when empty. */
   readonly isEscape: Int32Array;
   readonly mustBeEmpty: Int32Array;
@@ -94,6 +98,7 @@ export class Lanes {
     const { inputPeer, outputPeer } = graph;
     const inputs = inputPeer.length;
     const vcs = (this.vcs = options.vcs);
+    this.neverStalls = options.flowControl !== "back-pressure" && kind.side === "output";
     const ejections = outputPeer.reduce((sum, peer) => sum + Number(peer < NO_PEER), 0);
     const firstEjection = (this.firstEjection = inputs * vcs);
     const count = (this.count = firstEjection + ejections);
@@ -124,17 +129,22 @@ export class Lanes {
     this.targetLane = field();
     this.isListed = field();
     this.hasFailed = arena.ints(outputPeer.length);
+    this.failures = arena.keep({ count: 0 });
     [this.isEscape, this.mustBeEmpty] = [0, 1].map(() => arena.ints(16));
     [this.active, this.ejecting] = [firstEjection, ejections].map((size) =>
-      arena.keep({ items: new Int32Array(size), length: 0 }),
+      arena.keep(this.newList(size)),
     );
     this.flitsDue = arena.keep(new Wheel(this.delays.reduce((a, b) => Math.max(a, b), 0)));
+  }
+
+  newList(size = this.firstEjection): LaneList {
+    return { items: new Int32Array(size + 1), length: 0 };
   }
 
   /** The lane beyond an output that serves a class. */
   beyond(output: number, vcClass: number): number {
     const first = this.outputLanes[output];
-    return this.vcs > 1 && first < this.firstEjection ? first + vcClass : first;
+    return this.vcs > 1 ? first + (vcClass & (0 - +(first < this.firstEjection))) : first;
   }
 
   /** It is in no lane yet. */
@@ -151,18 +161,19 @@ export class Lanes {
     return entry;
   }
 
+  /** It has no branch, which would often be mispredicted. An empty lane's last entry is `NO_ENTRY`, whose `Next` is never read. */
   enqueue(lane: number, entry: number): void {
+    const { first, last, isListed, active, ejecting } = this;
     const { data } = this.entries;
-    if (this.first[lane] === NO_ENTRY) {
-      this.first[lane] = entry;
-      this.front[lane] = data[entry + Entry.Packet];
-      if (this.isListed[lane] === 0) {
-        const list = lane < this.firstEjection ? this.active : this.ejecting;
-        list.items[list.length++] = lane;
-        this.isListed[lane] = 1;
-      }
-    } else data[this.last[lane] + Entry.Next] = entry;
-    this.last[lane] = entry;
+    const ifEmpty = 0 - +(first[lane] === NO_ENTRY);
+    const isNew = 1 - isListed[lane];
+    const isAtRouter = +(lane < this.firstEjection);
+    data[(last[lane] & ~ifEmpty) + Entry.Next] = last[lane] = entry;
+    this.front[lane] = data[(first[lane] |= entry & ifEmpty) + Entry.Packet];
+    active.items[active.length] = ejecting.items[ejecting.length] = lane;
+    active.length += isNew & isAtRouter;
+    ejecting.length += isNew & (1 - isAtRouter);
+    isListed[lane] = 1;
   }
 
   /** Takes the first entry off, once its tail has left. */
@@ -170,7 +181,7 @@ export class Lanes {
     const { data } = this.entries;
     const entry = this.first[lane];
     const next = (this.first[lane] = data[entry + Entry.Next]);
-    this.front[lane] = next === NO_ENTRY ? NO_PACKET : data[next + Entry.Packet];
+    this.front[lane] = data[next + Entry.Packet];
     this.entries.release(entry);
   }
 

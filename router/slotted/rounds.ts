@@ -5,46 +5,34 @@
  */
 import { ARBITERS } from "../arbiters/catalogue.js";
 import type { Arbiter } from "../arbiters/arbiter.js";
+import type { Candidates } from "../candidates.js";
 import { Packet } from "../packets.js";
-import type { Queues } from "../queues/queues.js";
 import { flowTable } from "../statechart.js";
-import type { Choice } from "./choice.js";
+import type { Bids, Waiting } from "./bids.js";
 import { NO_RESOURCE, createContest } from "./contests.js";
 import type { Crossing } from "./crossing.js";
 import type { Gates } from "./gates.js";
-import { Entry, type LaneList, type Lanes, NO_LANE } from "./lanes.js";
+import { Entry, type Lanes } from "./lanes.js";
 import { createStalls } from "./stalls.js";
 
 export function createRounds(
   lanes: Lanes,
-  { isFlitByFlit, hasRoom }: Queues,
-  { choose, isAtDeadEnd, match, sentAt }: Choice,
-  { grant, discard, send }: Crossing,
+  { firstOffer }: Candidates,
+  { bidders, stalled, wantedOutput, wantedGate, ofHeads, ofBodies }: Bids,
+  { grant, send }: Crossing,
   gates: Gates | undefined,
-  bidders: LaneList,
+  { heads, bodies }: Waiting,
 ): (now: number) => void {
-  const {
-    arena,
-    graph,
-    options,
-    kind,
-    vcs,
-    packets,
-    entries,
-    first,
-    front,
-    state,
-    output,
-    targetLane,
-  } = lanes;
+  const { arena, graph, options, kind, vcs, neverStalls, packets, entries, first, front, state } =
+    lanes;
   const forwarding = flowTable().state("forwarding");
-  const waits = options.flowControl === "back-pressure";
-  /** A packet that has an output is never held up, and one that has none is dropped. */
-  const neverStalls = !waits && kind.side === "output";
-  const sharesOutputs = kind.side === "input" && vcs > 1;
-  const recalls = waits && options.slotReuse === "same-cycle";
+  const recalls = options.flowControl === "back-pressure" && options.slotReuse === "same-cycle";
   const hasGates = gates !== undefined;
-  const { gateOf, freeAt } = gates ?? { gateOf: new Int32Array(), freeAt: new Int32Array() };
+  /** Nothing competes with the rest of a packet whose head has gone. */
+  const bodiesFlow = vcs === 1 && !hasGates;
+  /** An output passes one flit, so only a head with other candidates has anything to bid for again. */
+  const lossIsFinal = kind.side === "input" && !hasGates;
+  const freeAt = gates?.freeAt ?? new Int32Array();
   const resources = graph.outputPeer.length + graph.inputPeer.length;
   const arbiter: Arbiter = ARBITERS[options.arbiter]({
     arena,
@@ -54,54 +42,11 @@ export function createRounds(
     createdAt: (lane) => packets.data[front[lane] + Packet.Created],
   });
   const { granted } = arbiter;
-  const contest = createContest(arbiter, resources);
+  const contest = createContest(arbiter, lanes.count, resources);
   const stalls = createStalls(lanes);
-  const [wantedOutput, wantedGate] = [
-    new Int32Array(lanes.count),
-    new Int32Array(hasGates ? lanes.count : 0),
-  ];
-  const losers = { items: new Int32Array(bidders.items.length), length: 0 };
-  const [bidderLanes, loserLanes] = [bidders.items, losers.items];
-
-  function isGateOpen(lane: number, now: number): boolean {
-    const gate = (wantedGate[lane] = gateOf[lane]);
-    return gate === NO_RESOURCE || freeAt[gate] <= now;
-  }
-
-  function bidsForBody(lane: number, now: number): boolean {
-    const other = targetLane[lane];
-    wantedOutput[lane] = NO_RESOURCE;
-    if (hasGates) wantedGate[lane] = NO_RESOURCE;
-    if (neverStalls || other === NO_LANE) return true;
-    if (hasGates && !isGateOpen(lane, now)) return false;
-    if (sharesOutputs) {
-      if (sentAt[output[lane]] > now) return false;
-      wantedOutput[lane] = output[lane];
-    }
-    return !isFlitByFlit || hasRoom(other, 1, now);
-  }
-
-  function bidsForHead(lane: number, now: number): boolean {
-    if ((!hasGates || isGateOpen(lane, now)) && choose(lane, now)) {
-      wantedOutput[lane] = output[lane];
-      return true;
-    }
-    if (!neverStalls && !isAtDeadEnd(lane)) return false;
-    discard(lane);
-    return bidsForBody(lane, now);
-  }
-
-  function bid(now: number): void {
-    const { length } = bidders;
-    let kept = 0;
-    for (let at = 0; at < length; at++) {
-      const lane = bidderLanes[at];
-      if (state[lane] === forwarding ? bidsForBody(lane, now) : bidsForHead(lane, now))
-        bidderLanes[kept++] = lane;
-      else if (recalls) stalls.add(lane);
-    }
-    bidders.length = kept;
-  }
+  const again = lanes.newList();
+  const [bidderLanes, againLanes] = [bidders.items, again.items];
+  const [headLanes, bodyLanes] = [heads.items, bodies.items];
 
   /** Where nothing stalls, a head takes the gate for its whole packet. */
   function closeGate(lane: number, now: number): void {
@@ -110,28 +55,62 @@ export function createRounds(
     if (granted) granted(lane, gate);
   }
 
-  function move(now: number): void {
-    const { length } = bidders;
-    for (let at = 0; at < length; at++) {
+  function arbitrate(now: number): void {
+    const before = again.length;
+    if (hasGates) contest(bidders, wantedGate, again);
+    contest(bidders, wantedOutput, again);
+    if (lossIsFinal) {
+      let kept = before;
+      for (let at = before; at < again.length; at++)
+        kept += +(firstOffer[(againLanes[kept] = againLanes[at])] !== 0);
+      again.length = kept;
+    }
+    if (!hasGates && !granted) return;
+    for (let at = 0; at < bidders.length; at++) {
       const lane = bidderLanes[at];
       if (hasGates && wantedGate[lane] !== NO_RESOURCE) closeGate(lane, now);
       if (granted && wantedOutput[lane] !== NO_RESOURCE) granted(lane, wantedOutput[lane]);
-      if (state[lane] !== forwarding) grant(lane, now);
-      send(lane, now);
-      if (recalls) stalls.recall(lane, losers);
     }
   }
 
+  function grantHeads(now: number): void {
+    let count = 0;
+    for (let at = 0; at < bidders.length; at++)
+      count += +(state[(headLanes[count] = bidderLanes[at])] !== forwarding);
+    for (let at = 0; at < count; at++) grant(headLanes[at], now);
+  }
+
+  function move(now: number): void {
+    if (recalls) {
+      stalls.add(stalled);
+      stalls.recall(bidders, again);
+    }
+    send(bidders, now);
+    bidders.length = stalled.length = 0;
+  }
+
+  function sortAgain(): void {
+    let headCount = 0;
+    let bodyCount = 0;
+    for (let at = 0; at < again.length; at++) {
+      const lane = (headLanes[headCount] = bodyLanes[bodyCount] = againLanes[at]);
+      const isBody = +(state[lane] === forwarding);
+      bodyCount += isBody;
+      headCount += 1 - isBody;
+    }
+    heads.length = headCount;
+    bodies.length = bodyCount;
+  }
+
+  // Called from a list, each step is compiled once, by itself and with its own constants.
+  const steps = [
+    ...(bodiesFlow ? [ofBodies, move] : [ofBodies]),
+    ...[ofHeads, arbitrate, grantHeads, move, sortAgain],
+  ];
   return (now) => {
-    if (match) match(bidders, now);
-    while (bidders.length > 0) {
-      losers.length = 0;
-      bid(now);
-      if (hasGates) contest(bidders, wantedGate, losers);
-      contest(bidders, wantedOutput, losers);
-      move(now);
-      for (let at = 0; at < losers.length; at++) bidderLanes[at] = loserLanes[at];
-      bidders.length = losers.length;
+    while (heads.length + bodies.length > 0) {
+      bidders.length = stalled.length = again.length = 0;
+      for (let at = 0; at < steps.length; at++) steps[at](now);
     }
     if (recalls) stalls.clear();
   };

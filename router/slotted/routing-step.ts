@@ -1,9 +1,9 @@
 /** Routes each head that has come to the front of its lane, and lists the lanes that have a flit to send. */
 import type { Candidates } from "../candidates.js";
 import type { Routing } from "../core.js";
-import type { Queues } from "../queues/queues.js";
 import { flowTable } from "../statechart.js";
-import { Entry, type LaneList, type Lanes, NO_ENTRY } from "./lanes.js";
+import type { Waiting } from "./bids.js";
+import { Entry, type Lanes, NO_ENTRY } from "./lanes.js";
 
 export interface RoutingStep {
   readonly control: { paused: boolean; faulted: boolean; holds: boolean };
@@ -13,40 +13,26 @@ export interface RoutingStep {
   readonly steps: readonly ((now: number) => void)[];
 }
 
-interface Lists extends Pick<Queues, "isFlitByFlit" | "hasRoom"> {
-  readonly bidders: LaneList;
-  /** If it is given, it takes the lanes whose packets have their way on, and room there. They need not bid. */
-  readonly streaming: LaneList | undefined;
-}
-
 export function createRoutingStep(
   lanes: Lanes,
   candidates: Candidates,
   initial: Routing,
-  { bidders, streaming, isFlitByFlit, hasRoom }: Lists,
+  { heads, bodies }: Waiting,
 ): RoutingStep {
-  const {
-    arena,
-    graph,
-    entries,
-    link,
-    first,
-    front,
-    state,
-    notBefore,
-    targetLane,
-    isListed,
-    active,
-  } = lanes;
+  const { arena, graph, entries, link, first, front, state, notBefore, isListed, active } = lanes;
   const { routingDelay, switching } = lanes.options;
   const storesWhole = switching === "store-and-forward";
   const firstOutputs = graph.inputRouter.map((router) => graph.firstOutput[router]);
   const [onHead, onRouted] = [flowTable().on("HEAD"), flowTable().on("ROUTED")];
-  const [idle, routingState] = [flowTable().state("idle"), flowTable().state("routing")];
-  const [activeLanes, bidderLanes] = [active.items, bidders.items];
-  const forwarding = flowTable().state("forwarding");
-  const streams = streaming !== undefined;
-  const streamingLanes = streaming?.items ?? new Int32Array();
+  const idle = flowTable().state("idle");
+  const [awaitingOutput, forwarding] = [
+    flowTable().state("awaitingOutput"),
+    flowTable().state("forwarding"),
+  ];
+  /** Those whose head has come, and is not yet routed. */
+  const unrouted = lanes.newList();
+  const [activeLanes, unroutedLanes] = [active.items, unrouted.items];
+  const [headLanes, bodyLanes] = [heads.items, bodies.items];
   const control = arena.keep({ paused: false, faulted: false, holds: false });
   const isHeld = arena.ints(graph.inputPeer.length);
   const loaded = { routing: initial };
@@ -62,41 +48,39 @@ export function createRoutingStep(
     notBefore[lane] = now + (cycles < 0 ? 1 : cycles - routingDelay);
   }
 
-  /** It sorts the lanes by arithmetic, since a branch on each would often be mispredicted. No entry reads as one with no flits. */
-  function sort(now: number): void {
+  /** It sorts the lanes by arithmetic, since a branch on each would often be mispredicted. */
+  function sort(): void {
     const { data } = entries;
     const { length } = active;
     let kept = 0;
+    let headCount = 0;
+    let bodyCount = 0;
     let count = 0;
-    let streamed = 0;
     for (let at = 0; at < length; at++) {
       const lane = activeLanes[at];
       const entry = first[lane];
       const hasFlit = +(data[entry + Entry.Arrived] !== data[entry + Entry.Sent]);
-      activeLanes[kept] = bidderLanes[count] = lane;
+      const isHead = +(state[lane] === awaitingOutput);
+      const isBody = hasFlit & +(state[lane] === forwarding);
+      activeLanes[kept] = headLanes[headCount] = bodyLanes[bodyCount] = unroutedLanes[count] = lane;
       kept += isListed[lane] = +(entry !== NO_ENTRY);
-      if (streams) {
-        const other = targetLane[lane];
-        const isRoomy = isFlitByFlit ? +hasRoom(other & ~(other >> 31), 1, now) : 1;
-        const flows = hasFlit & +(state[lane] === forwarding) & isRoomy;
-        streamingLanes[streamed] = lane;
-        streamed += flows;
-        count += hasFlit - flows;
-      } else count += hasFlit;
+      headCount += isHead;
+      bodyCount += isBody;
+      count += hasFlit - isHead - isBody;
     }
     active.length = kept;
-    bidders.length = count;
-    if (streaming) streaming.length = streamed;
+    heads.length = headCount;
+    bodies.length = bodyCount;
+    unrouted.length = count;
   }
 
-  /** Leaves out of the bidders the heads that are not yet routed. */
   function routeHeads(now: number): void {
     const { data } = entries;
-    const { length } = bidders;
+    const { length } = unrouted;
     const { paused, holds } = control;
-    let count = 0;
+    let count = heads.length;
     for (let at = 0; at < length; at++) {
-      const lane = bidderLanes[at];
+      const lane = unroutedLanes[at];
       if (state[lane] === idle) {
         const entry = first[lane];
         if (paused || (storesWhole && data[entry + Entry.Arrived] < data[entry + Entry.Flits]))
@@ -104,13 +88,11 @@ export function createRoutingStep(
         if (holds && isHeld[link[lane]] !== 0) continue;
         route(lane, data[entry + Entry.Class], now);
       }
-      if (state[lane] === routingState) {
-        if (now < notBefore[lane]) continue;
-        state[lane] = onRouted[state[lane]];
-      }
-      bidderLanes[count++] = lane;
+      if (now < notBefore[lane]) continue;
+      state[lane] = onRouted[state[lane]];
+      headLanes[count++] = lane;
     }
-    bidders.length = count;
+    heads.length = count;
   }
 
   return {

@@ -5,13 +5,14 @@
 import { Candidates } from "../candidates.js";
 import type { Classes, Core, CoreParts } from "../core.js";
 import { QUEUES } from "../queues/catalogue.js";
+import { createBids } from "./bids.js";
 import { createBlockages } from "./blocked.js";
 import { createChoice } from "./choice.js";
 import { createCrossing } from "./crossing.js";
 import { createGates } from "./gates.js";
 import { createInjection } from "./injection.js";
 import { createInspector } from "./inspector.js";
-import { type LaneList, Lanes } from "./lanes.js";
+import { Lanes } from "./lanes.js";
 import { createLinks } from "./links.js";
 import type { SlottedOptions } from "./options.js";
 import { createRewiring } from "./rewiring.js";
@@ -36,31 +37,25 @@ export function createSlottedCore(
   const lanes = new Lanes(arena, graph, packets, options, kind);
   setClasses(lanes, classes);
   const clock = arena.keep({ now: 0, end: 0 });
-  const newList = (): LaneList => ({ items: new Int32Array(lanes.firstEjection), length: 0 });
   const queues = kind.create(lanes);
   const gates = createGates(lanes);
-  const bidders = newList();
-  // With one lane on each link and no gate, nothing competes with the rest of a packet whose head has gone.
-  const streaming = lanes.vcs === 1 && !gates ? newList() : undefined;
+  const waiting = { heads: lanes.newList(), bodies: lanes.newList() };
   const candidates = new Candidates(lanes, lanes.count);
   const links = createLinks(lanes, queues, terminals);
-  const routingStep = createRoutingStep(lanes, candidates, routing, {
-    ...queues,
-    bidders,
-    streaming,
-  });
+  const routingStep = createRoutingStep(lanes, candidates, routing, waiting);
   const choice = createChoice(lanes, queues, candidates);
   const crossing = createCrossing(lanes, queues, links, candidates, choice, onGrant);
   const injection = createInjection(lanes, queues, links, terminals);
-  const { control } = routingStep;
+  const bids = createBids(lanes, queues, choice, crossing, gates, waiting);
+  const [{ control }, { match }] = [routingStep, choice];
 
   const steps: ((now: number) => void)[] = [
     // A debugger may have thrown out of the last cycle, and what lasts only for a cycle is not in its snapshots.
     links.begin,
     crossing.begin,
     ...routingStep.steps,
-    ...(streaming ? [(now: number) => crossing.stream(streaming, now)] : []),
-    createRounds(lanes, queues, choice, crossing, gates, bidders),
+    ...(match ? [(now: number) => match(waiting.heads, now)] : []),
+    createRounds(lanes, candidates, bids, crossing, gates, waiting),
     crossing.admit,
     ...(kind.tearsDown ? [createTeardown(lanes, queues, injection, gates, crossing.blocked)] : []),
     (now) => terminals.tick(now),
@@ -108,6 +103,7 @@ export function createSlottedCore(
     rewiring: createRewiring(lanes, routingStep),
     failOutputs(outputs) {
       for (const output of outputs) lanes.hasFailed[output] = 1;
+      lanes.failures.count += outputs.length;
     },
     pauseHandlers: () => (control.paused = true),
     resumeHandlers(next, nextClasses) {

@@ -3,9 +3,9 @@ import type { LaneList, Lanes } from "./lanes.js";
 import { NO_LANE } from "./lanes.js";
 
 export interface Stalls {
-  readonly add: (lane: number) => void;
-  /** A flit has left this lane. */
-  readonly recall: (lane: number, bidders: LaneList) => void;
+  readonly add: (stalled: LaneList) => void;
+  /** A flit is leaving each of `moving`. */
+  readonly recall: (moving: LaneList, again: LaneList) => void;
   readonly clear: () => void;
 }
 
@@ -19,20 +19,27 @@ export function createStalls({ graph, link, firstEjection }: Lanes): Stalls {
   const firstStalled = new Int32Array(graph.routers + 1).fill(NO_LANE);
   const nextStalled = new Int32Array(firstEjection);
   const isTouched = new Uint8Array(graph.routers);
-  const touched = { items: new Int32Array(graph.routers), length: 0 };
+  const touched = { items: new Int32Array(graph.routers + 1), length: 0 };
   return {
-    add(lane) {
-      const router = routerOf[lane];
-      nextStalled[lane] = firstStalled[router];
-      firstStalled[router] = lane;
-      if (isTouched[router] === 0) touched.items[touched.length++] = router;
-      isTouched[router] = 1;
+    add({ items, length }) {
+      for (let at = 0; at < length; at++) {
+        const lane = items[at];
+        const router = routerOf[lane];
+        nextStalled[lane] = firstStalled[router];
+        firstStalled[router] = lane;
+        touched.items[touched.length] = router;
+        touched.length += 1 - isTouched[router];
+        isTouched[router] = 1;
+      }
     },
-    recall(lane, bidders) {
-      const router = feederOf[lane];
-      for (let other = firstStalled[router]; other !== NO_LANE; other = nextStalled[other])
-        bidders.items[bidders.length++] = other;
-      firstStalled[router] = NO_LANE;
+    recall({ items, length }, again) {
+      if (touched.length === 0) return;
+      for (let at = 0; at < length; at++) {
+        const router = feederOf[items[at]];
+        for (let other = firstStalled[router]; other !== NO_LANE; other = nextStalled[other])
+          again.items[again.length++] = other;
+        firstStalled[router] = NO_LANE;
+      }
     },
     clear() {
       for (let at = 0; at < touched.length; at++) {

@@ -1,0 +1,106 @@
+/**
+ * Which lanes could send a flit, and what each needs for that. The loops sort lanes into lists by arithmetic, since a
+ * branch on each would often be mispredicted.
+ */
+import type { Queues } from "../queues/queues.js";
+import { Chance, type Choice } from "./choice.js";
+import { NO_RESOURCE } from "./contests.js";
+import type { Crossing } from "./crossing.js";
+import type { Gates } from "./gates.js";
+import { type LaneList, type Lanes, NO_LANE } from "./lanes.js";
+
+/** The lanes that have a flit to send: a head that is routed, or one of a packet that has its way on. */
+export interface Waiting {
+  readonly heads: LaneList;
+  readonly bodies: LaneList;
+}
+
+export interface Bids {
+  readonly bidders: LaneList;
+  /** Those that lack only room. */
+  readonly stalled: LaneList;
+  /** By lane. */
+  readonly wantedOutput: Int32Array;
+  readonly wantedGate: Int32Array;
+  /** Each adds to the two lists. */
+  readonly ofHeads: (now: number) => void;
+  readonly ofBodies: (now: number) => void;
+}
+
+export function createBids(
+  lanes: Lanes,
+  { isFlitByFlit, hasRoom }: Queues,
+  { choose, isAtDeadEnd, sentAt }: Choice,
+  { discard }: Crossing,
+  gates: Gates | undefined,
+  { heads, bodies }: Waiting,
+): Bids {
+  const { kind, vcs, neverStalls, failures, output, targetLane } = lanes;
+  const sharesOutputs = kind.side === "input" && vcs > 1;
+  const hasGates = gates !== undefined;
+  const { gateOf, freeAt } = gates ?? { gateOf: new Int32Array(), freeAt: new Int32Array() };
+  const [bidders, stalled] = [lanes.newList(), lanes.newList()];
+  const [headLanes, bodyLanes] = [heads.items, bodies.items];
+  const [bidderLanes, stalledLanes] = [bidders.items, stalled.items];
+  const wantedOutput = new Int32Array(lanes.count);
+  const wantedGate = new Int32Array(hasGates ? lanes.count : 0);
+
+  function isOpen(gate: number, now: number): boolean {
+    return gate === NO_RESOURCE || freeAt[gate] <= now;
+  }
+
+  function ofBodies(now: number): void {
+    const { length } = bodies;
+    let count = bidders.length;
+    let stalls = stalled.length;
+    for (let at = 0; at < length; at++) {
+      const lane = (bidderLanes[count] = stalledLanes[stalls] = bodyLanes[at]);
+      const other = targetLane[lane];
+      const needsNothing = neverStalls ? 1 : +(other === NO_LANE);
+      let isFree = 1;
+      if (hasGates) isFree = +isOpen((wantedGate[lane] = gateOf[lane] | (0 - needsNothing)), now);
+      if (sharesOutputs) isFree &= needsNothing | +(sentAt[output[lane]] <= now);
+      wantedOutput[lane] = sharesOutputs ? output[lane] | (0 - needsNothing) : NO_RESOURCE;
+      const isRoomy = isFlitByFlit ? needsNothing | +hasRoom(other + needsNothing, 1, now) : 1;
+      count += isFree & isRoomy;
+      stalls += isFree & (1 - isRoomy);
+    }
+    bidders.length = count;
+    stalled.length = stalls;
+  }
+
+  /** The first `count` of the heads have no output. */
+  function dropRefused(count: number): void {
+    for (let at = 0; at < count; at++) {
+      const lane = headLanes[at];
+      if (!neverStalls && !isAtDeadEnd(lane)) continue;
+      discard(lane);
+      wantedOutput[lane] = NO_RESOURCE;
+      if (hasGates) wantedGate[lane] = NO_RESOURCE;
+      bidderLanes[bidders.length++] = lane;
+    }
+  }
+
+  function ofHeads(now: number): void {
+    const { length } = heads;
+    let count = bidders.length;
+    let stalls = stalled.length;
+    let refused = 0;
+    for (let at = 0; at < length; at++) {
+      const lane = (bidderLanes[count] = stalledLanes[stalls] = headLanes[refused] = headLanes[at]);
+      const chance =
+        !hasGates || isOpen((wantedGate[lane] = gateOf[lane]), now)
+          ? choose(lane, now)
+          : Chance.None;
+      wantedOutput[lane] = output[lane];
+      count += +(chance === Chance.Open);
+      stalls += +(chance === Chance.Full);
+      refused += +(chance !== Chance.Open);
+    }
+    bidders.length = count;
+    stalled.length = stalls;
+    if (neverStalls || failures.count > 0) dropRefused(refused);
+  }
+
+  return { bidders, stalled, wantedOutput, wantedGate, ofHeads, ofBodies };
+}
