@@ -1,4 +1,4 @@
-/** Cells that fold: chapter 6's timeline, the score η of each configuration, and the controllers. */
+/** Cells that fold: chapter 6's timeline, and chapter 8's score η and controllers. */
 import type { Progress } from "../../../analysis/index.js";
 import { type FormChange, etaOf, sum } from "../../../network/index.js";
 import { grouped } from "../../../support/index.js";
@@ -76,7 +76,7 @@ export function* cellTimeline(lab: Lab): Generator<Progress, Findings> {
     claim(
       `Folding gains at least sevenfold at target 11 (${gain.toFixed(1)})`,
       gain >= 7,
-      "chapter 6",
+      "the abstract",
     ),
   ];
   const figure = {
@@ -114,7 +114,7 @@ export function* etaRanking(lab: Lab): Generator<Progress, Findings> {
     claim(
       `Under P2 every odd configuration has a better η than any even one (${worstOdd.toFixed(0)} against ${bestEven.toFixed(0)})`,
       worstOdd > bestEven,
-      "the source's ranking",
+      "chapter 8",
     ),
     near("The worst η of an odd configuration", [-89, worstOdd]),
     claim(
@@ -157,7 +157,7 @@ export function* controllers(lab: Lab): Generator<Progress, Findings> {
     claim(
       `Under P2 the η search ends on an odd configuration (${finalOf(eta)})`,
       finalOf(eta) % 2 === 1,
-      "the source's ranking",
+      "chapter 8",
     ),
     claim(
       `Under P2 minimal queues ends on an odd configuration (${finalOf(queues)}) within 8 trials (${trialsOf(queues)})`,
