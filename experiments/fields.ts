@@ -85,7 +85,7 @@ export const FIELDS: { readonly [Name in keyof Settings]: Field<Settings[Name]> 
   creditDelay: { schema: delay, value: "cycles", meaning: "Extra cycles before a credit can be used", default: 0, core: "pipelined" },
   injectionCreditDelay: { schema: wordOr("same", delay, delays), value: "same|n", meaning: "The credit delay at a terminal, if it differs", default: "same", core: "pipelined" },
   waitForTailCredit: { schema: yesOrNo, meaning: "Free a virtual channel only when its tail's credit returns", default: false, core: "pipelined" },
-  selection: { schema: oneOf("selection", selections), value: "rule", meaning: "How to pick among the firmware's candidates: first, random or credits", default: "credits", slottedDefault: "first" },
+  selection: { schema: oneOf("selection", selections), value: "rule", meaning: "How to pick among the firmware's candidates: first, random, credits, min-mux, least-used or least-recent", default: "credits", slottedDefault: "first" },
   vcAllocator: { schema: oneOf("allocator", allocators), value: "name", meaning: `Virtual-channel allocator: ${allocators.join(", ")}`, default: "separable", core: "pipelined" },
   switchAllocator: { schema: oneOf("allocator", allocators), value: "name", meaning: "Switch allocator, from the same list", default: "separable", core: "pipelined" },
   allocatorIterations: { schema: iterations, value: "n", meaning: "Iterations of islip, select and pim", default: 1, core: "pipelined" },

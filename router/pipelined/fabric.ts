@@ -226,6 +226,15 @@ export class Fabric {
     return used;
   }
 
+  /** Those of an output's lanes that a packet has been granted, and whose flits share its link. */
+  vcsInUse(output: number): number {
+    const { holder, vcs } = this;
+    const first = this.outputLanes[output];
+    let held = 0;
+    for (let lane = first; lane < first + vcs; lane++) held += +(holder[lane] !== NO_LANE);
+    return held;
+  }
+
   private setFront(lane: number, packet: number): void {
     const flits = this.packets.data[packet + Packet.Flits];
     this.front[lane] = packet;

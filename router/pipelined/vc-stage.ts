@@ -34,11 +34,13 @@ export function createVcStage(
   const onGranted = flowTable().on("GRANTED");
   const awaitingOutput = flowTable().state("awaitingOutput");
   const occupancy = (each: number): number => fabric.occupancy(each);
-  const selection = SELECTIONS[options.selection]({
+  const { rank: rankOf, granted } = SELECTIONS[options.selection]({
     arena,
     seed: options.seed,
     inputs: graph.inputPeer.length,
+    outputs: graph.outputPeer.length,
     occupancy,
+    vcsInUse: (each) => fabric.vcsInUse(each),
   });
   const room = requestRoom(lanes, options);
   const [numbers, bidders, wanted] = [
@@ -95,7 +97,7 @@ export function createVcStage(
         firstFree(rangeFor(lane, port, data[offer + Offer.Class]), 0) === NO_LANE
       )
         continue;
-      const rank = selection(link[lane], port);
+      const rank = rankOf(link[lane], port);
       if (escapes === bestEscapes && rank >= bestRank) continue;
       best = offer;
       bestRank = rank;
@@ -177,7 +179,12 @@ export function createVcStage(
 
   const winners = (): Int32Array =>
     sendingLanes.subarray(sending.length - requests.length, sending.length);
-  return { bid, allocation: [...steps, grant], addHopefuls, dropGranted, winners };
+  const allocation: Step[] = [...steps, grant];
+  if (granted)
+    allocation.push((now) => {
+      for (let at = 0; at < requests.length; at++) granted(output[bidders[numbers[at]]], now);
+    });
+  return { bid, allocation, addHopefuls, dropGranted, winners };
 }
 
 /** The most requests that one cycle can have. */

@@ -3,6 +3,7 @@ import { type Candidates, Offer } from "../candidates.js";
 import type { Narrowing } from "../core.js";
 import type { Queues } from "../queues/queues.js";
 import { SELECTIONS } from "../selection/catalogue.js";
+import type { Selection } from "../selection/selection.js";
 import { flowTable } from "../statechart.js";
 import type { Heads, Matching } from "./heads.js";
 import { Entry, type LaneList, type Lanes, NO_LANE } from "./lanes.js";
@@ -13,6 +14,7 @@ export interface Choice {
   readonly sentAt: Int32Array;
   /** For a lane with several candidates, the offer that it has chosen. */
   readonly selected: Int32Array;
+  readonly granted: Selection["granted"];
   /** Lets the matching, if there is one, narrow the candidates of this cycle's heads. */
   readonly match: ((bidders: LaneList, now: number) => void) | undefined;
   readonly narrowing: Narrowing | undefined;
@@ -47,11 +49,13 @@ export function createChoice(lanes: Lanes, queues: Queues, candidates: Candidate
   const forwarding = flowTable().state("forwarding");
   const sentAt = arena.ints(graph.outputPeer.length);
   const selected = new Int32Array(lanes.count);
-  const selection = SELECTIONS[options.selection]({
+  const { rank: rankOf, granted } = SELECTIONS[options.selection]({
     arena,
     seed: options.seed,
     inputs: lanes.count,
+    outputs: graph.outputPeer.length,
     occupancy: (each) => lanes.occupancy(each),
+    vcsInUse: (each) => lanes.vcsInUse(each),
   });
 
   function lacksRoom(lane: number, other: number, vcClass: number, now: number): boolean {
@@ -125,7 +129,7 @@ export function createChoice(lanes: Lanes, queues: Queues, candidates: Candidate
       const vcClass = data[offer + Offer.Class];
       const escapes = isEscape[vcClass] !== 0 && outputLanes[port] < firstEjection;
       if ((escapes && !bestEscapes) || !mayTake(lane, port, vcClass, now)) continue;
-      const rank = selection(lane, port);
+      const rank = rankOf(lane, port);
       if (escapes === bestEscapes && rank >= bestRank) continue;
       best = offer;
       bestRank = rank;
@@ -142,6 +146,7 @@ export function createChoice(lanes: Lanes, queues: Queues, candidates: Candidate
   return {
     sentAt,
     selected,
+    granted,
     match: isMatched ? match : undefined,
     narrowing: options.matching === "dynamic" ? heads.tally : undefined,
     choose: (lane, now) =>

@@ -32,7 +32,7 @@ export function createCrossing(
   queues: Queues,
   links: Links,
   candidates: Candidates,
-  { sentAt, selected }: Choice,
+  { sentAt, selected, granted }: Choice,
   onGrant: ((lane: number) => void) | undefined,
 ): Crossing {
   const { arena, graph, options, kind, packets, entries, firstEjection } = lanes;
@@ -82,6 +82,7 @@ export function createCrossing(
       if (isExclusive) holder[other] = lane;
       if (admitsLate) admitting.push(entry);
       else join(other, entry, now);
+      if (granted) granted(output[lane], now);
       if (onGrant) onGrant(lane);
     },
     discard(lane) {

@@ -198,6 +198,15 @@ export class Lanes {
     return used;
   }
 
+  /** Those of the lanes beyond an output that have a packet. */
+  vcsInUse(output: number): number {
+    const first = this.outputLanes[output];
+    const end = first + (first < this.firstEjection ? this.vcs : 1);
+    let busy = 0;
+    for (let lane = first; lane < end; lane++) busy += +(this.first[lane] !== NO_ENTRY);
+    return busy;
+  }
+
   private measureLinks(): void {
     const { graph, options, kind, depths, delays } = this;
     const { depthAt = () => options.bufferFlits, linkLatency, routingDelay } = options;
