@@ -1,4 +1,4 @@
-/** `bufferDepths`: an expression, as a program's constants have, that gives each queue its depth. */
+/** `bufferDepths` or `parkingPackets`: an expression, as a program's constants have, that gives each queue its depth. */
 import { assemble } from "../assembler/index.js";
 import { RegisterValues, ValueError } from "../emulator/index.js";
 import { emptySite } from "../isa/index.js";
@@ -10,9 +10,10 @@ export function depthsFrom(
   text: string,
   topology: Topology,
   least: number,
+  field = "bufferDepths",
 ): (router: number, port: number) => number {
   const refuse = (problem: string): never => {
-    throw new InputError(`in ${quote(text)}: ${problem}`, ["bufferDepths"]);
+    throw new InputError(`in ${quote(text)}: ${problem}`, [field]);
   };
   const source = `.const port = inport\n.const depth = ${text.replace(/\s+/g, " ")}\nCMP port, depth\nOUT 0\n`;
   const { image, diagnostics } = assemble(source, { network: topology });

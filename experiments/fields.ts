@@ -25,6 +25,7 @@ import { LIMITS, decimal, expecting, integer, oneOf, satisfying } from "../suppo
 /** A result has these only where they are in use. */
 export interface OptionalSettings extends FurtherSettings {
   readonly bufferDepths: string | number;
+  readonly parkingPackets: string | number;
   readonly areaBudget: number;
   readonly controller: ControllerName | "none";
   readonly controllerThreshold: number;
@@ -56,6 +57,8 @@ export interface Field<Value> {
   /** On the slotted core, in place of `default`. */
   readonly slottedDefault?: Value;
   readonly needsRetry?: boolean;
+  /** The kinds of queue that have it. */
+  readonly forQueues?: readonly Settings["queues"][];
 }
 
 const namesOf = <Name extends string>(catalogue: Record<Name, unknown>): Name[] =>
@@ -112,6 +115,9 @@ export const FIELDS: { readonly [Name in keyof Settings]: Field<Settings[Name]> 
   queues: { schema: oneOf("kind of queue", namesOf(QUEUES)), value: "kind", meaning: `Where packets wait: ${namesOf(QUEUES).join(", ")}`, core: "slotted", slottedDefault: "input" },
   flowControl: { schema: oneOf("flow control", FLOW_CONTROLS), value: "rule", meaning: "What a packet does that finds no room: back-pressure, drop or retry", core: "slotted", derived: "back-pressure at inputs, retry for circuits, and otherwise drop" },
   bufferDepths: { schema: expression, value: "expression", meaning: "Each queue's own depth, from port and the network's names", core: "slotted", derived: "the same for all" },
+  bufferPackets: { schema: integer(1, 1024), value: "n", meaning: "Packets that each queue holds, with queues packet or priority", core: "slotted", slottedDefault: 8, forQueues: ["packet", "priority"] },
+  parkingPackets: { schema: expression, value: "expression", meaning: "Packets that can park at each input: a number, or an expression of port and the network's names", core: "slotted", slottedDefault: 4, forQueues: ["parking"] },
+  centralFlits: { schema: integer(0, LIMITS.flits), value: "n", meaning: "Flits that each router's central buffer holds", core: "slotted", slottedDefault: 128, forQueues: ["central"] },
   slotReuse: { schema: oneOf("reuse of slots", SLOT_REUSES), value: "when", meaning: "When a slot that empties can be filled: same-cycle or next-cycle", core: "slotted", slottedDefault: "same-cycle" },
   arbiter: { schema: oneOf("arbiter", namesOf(ARBITERS)), value: "name", meaning: `Who gets an output: ${namesOf(ARBITERS).join(", ")}`, core: "slotted", slottedDefault: "random" },
   matching: { schema: oneOf("matching", namesOf(MATCHINGS)), value: "name", meaning: `How heads with several candidates share outputs: ${namesOf(MATCHINGS).join(", ")}`, core: "slotted", slottedDefault: "rounds" },

@@ -3,6 +3,7 @@ import type { Diagnostic } from "../assembler/index.js";
 import type { LocalProcessor } from "../emulator/index.js";
 import { type Image, printExpression } from "../isa/index.js";
 import { type Change, Firmware, type Plan, checkFootprint } from "../network/index.js";
+import { QUEUES } from "../router/index.js";
 import { Arena, InputError, LIMITS, checked, grouped, inField, integer } from "../support/index.js";
 import { depthsFrom } from "./buffer-depths.js";
 import {
@@ -186,11 +187,19 @@ export function settingsFor(input: ExperimentInput, programs: readonly Loadable[
       ...slottedSettings(input, classes),
       sharedBus: input.sharedBus ?? sharedBus,
     } as Given;
-    if (input.bufferDepths === undefined) return settings;
-    const least = settings.queues === "input" ? 1 : 0;
+    const [{ topology }, { bufferDepths, parkingPackets, queues = "input" }] = [
+      programs[0],
+      settings,
+    ];
+    const least = Number(QUEUES[queues].side === "input");
     return {
       ...settings,
-      depthAt: depthsFrom(String(input.bufferDepths), programs[0].topology, least),
+      ...(bufferDepths !== undefined && {
+        depthAt: depthsFrom(String(bufferDepths), topology, least),
+      }),
+      ...(parkingPackets !== undefined && {
+        parkingAt: depthsFrom(String(parkingPackets), topology, 0, "parkingPackets"),
+      }),
     };
   }
   if (input.bufferFlits === 0)

@@ -23,29 +23,56 @@ export function isSlotted(input: ExperimentInput): boolean {
   return input.core === "slotted" || own !== undefined;
 }
 
+/** If no kind is named, an option of one selects that. */
+function queuesOf(input: ExperimentInput): Settings["queues"] {
+  const implied = fields.find(([name, { forQueues }]) => forQueues && input[name] !== undefined);
+  return input.queues ?? implied?.[1].forQueues?.[0] ?? "input";
+}
+
 /** What each field is if it is left out, where that does not depend on the network. */
 export function defaultsFor(input: ExperimentInput): Partial<Settings> {
   if (!isSlotted(input)) return DEFAULTS;
-  const [flowControl] = QUEUES[input.queues ?? "input"].flowControls;
+  const queues = queuesOf(input);
+  const [flowControl] = QUEUES[queues].flowControls;
   const retries = (input.flowControl ?? flowControl) === "retry";
-  const own = fields.flatMap(([name, { slottedDefault, needsRetry }]) =>
-    slottedDefault === undefined || (needsRetry && !retries)
+  const own = fields.flatMap(([name, { slottedDefault, needsRetry, forQueues }]) =>
+    slottedDefault === undefined ||
+    (needsRetry && !retries) ||
+    forQueues?.includes(queues) === false
       ? []
       : [[name, slottedDefault] as const],
   );
-  return { ...DEFAULTS, ...Object.fromEntries(own), flowControl };
+  return { ...DEFAULTS, ...Object.fromEntries(own), queues, flowControl };
 }
 
 function checkQueues(
   input: ExperimentInput,
-  { queues, flowControl, bufferFlits, slotReuse }: Settings,
+  { queues, flowControl, bufferFlits, slotReuse, switching }: Settings,
 ): void {
-  const { side, hasBuffers, flowControls } = QUEUES[queues];
+  const { side, hasBuffers, countsPackets, needsWormhole, flowControls } = QUEUES[queues];
   const waits = flowControl === "back-pressure";
   if (!flowControls.includes(flowControl))
     refuse(
       "flowControl",
-      `with queues ${quote(queues)} a packet has nowhere to wait; use ${flowControls.join(" or ")}, or queues at the inputs`,
+      `with queues ${quote(queues)} ${waits ? "a packet has nowhere to wait" : "a blocked packet moves aside and is never dropped"}; use ${flowControls.join(" or ")}, or queues ${waits ? "at the inputs" : "input"}`,
+    );
+  for (const [name, { forQueues }] of fields)
+    if (input[name] !== undefined && forQueues?.includes(queues) === false)
+      refuse(name, `it has no effect unless the queues are ${forQueues.join(" or ")}`);
+  if (countsPackets && (input.bufferDepths !== undefined || bufferFlits !== DEFAULTS.bufferFlits))
+    refuse(
+      input.bufferDepths === undefined ? "bufferFlits" : "bufferDepths",
+      `queues ${quote(queues)} hold packets of any length; leave this out, and give bufferPackets`,
+    );
+  if (needsWormhole && switching !== "wormhole")
+    refuse(
+      "switching",
+      `queues ${quote(queues)} are a way to unblock worms, and ${switching} has none; leave this out`,
+    );
+  if (input.arbiter === "lending" && !waits)
+    refuse(
+      "arbiter",
+      "priority is lent by a packet that waits for room, and here none does; use priority, or back-pressure",
     );
   for (const name of ["bufferFlits", "bufferDepths"] as const)
     if (!hasBuffers && input[name])
@@ -69,6 +96,11 @@ function checkQueues(
 
 function checkMatching({ matching, queues, flowControl, selection }: Settings): void {
   if (matching === "rounds") return;
+  if (QUEUES[queues].hasInnerLanes)
+    refuse(
+      "matching",
+      "it orders heads by their inputs, and those in a central buffer have left theirs; leave this out, or use queues input",
+    );
   if (QUEUES[queues].side === "output" && QUEUES[queues].hasBuffers)
     refuse(
       "matching",

@@ -19,7 +19,7 @@ export interface RouterSettings
     Timing,
     FirmwareOptions,
     Partial<FurtherSettings>,
-    Pick<SlottedOptions, "depthAt"> {}
+    Partial<Pick<SlottedOptions, "depthAt" | "parkingAt" | "packetFlits">> {}
 
 /** Whether a packet that finds no room is dropped, so that none ever waits for another's buffer. */
 export function isLossy({
@@ -28,7 +28,12 @@ export function isLossy({
   return flowControl !== "back-pressure";
 }
 
-/** The most that `OCC` gives, with links of one cycle and no depths of their own. */
-export function mostOccupancy({ vcs, bufferFlits, core }: RouterSettings): number {
-  return vcs * (bufferFlits + Number(core === "slotted"));
+/** The most that `OCC` gives, with links of one cycle, packets of the usual length and no depths of their own. */
+export function mostOccupancy(
+  settings: RouterSettings & { parkingPackets?: string | number },
+): number {
+  const { vcs, bufferFlits, core, bufferPackets, packetFlits = 1, parkingPackets } = settings;
+  if (bufferPackets) return vcs * (bufferPackets + 1) * packetFlits;
+  const parked = (Number(parkingPackets) || 0) * packetFlits;
+  return vcs * (bufferFlits + parked + Number(core === "slotted"));
 }

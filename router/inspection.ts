@@ -40,6 +40,8 @@ export interface Crossing {
 export interface Inspector {
   buffer(key: number): BufferView;
   atInput(input: number): BufferView[];
+  /** The queues of a central buffer that have a packet. Each has the input by which its front packet came. */
+  inside?(router: number): BufferView[];
   beyond(output: number): BufferView[];
   /** Every buffer that has a packet which `isWanted`. */
   holding(isWanted: (packet: number) => boolean): BufferView[];

@@ -22,6 +22,10 @@ export enum Packet {
 
 export const NO_PACKET = 0;
 
+export function priorityOf(data: Int32Array, packet: number): number {
+  return data[packet + Packet.Priority] >>> 0;
+}
+
 /**
  * Records of one size in a flat array, reused as they are released. A record is known by its
  * offset, which is never 0. `create` may replace `data`.

@@ -69,25 +69,29 @@ export function routerView(
             },
           ],
     );
+  const rowOf = (buffer: BufferView, peer: string): BufferRow => ({
+    port: (buffer.input ?? 0) - graph.firstInput[router],
+    peer,
+    vc: buffer.vc,
+    class: buffer.vcClass,
+    state: buffer.state === "idle" ? buffer.state : liveState(buffer),
+    flits: buffer.flits,
+    depth: buffer.depth,
+    packets: buffer.packets.map(idOf),
+    next: buffer.candidates.map(({ output, vcClass }) => ({
+      port: output - graph.firstOutput[router],
+      class: vcClass,
+      ...(buffer.target !== undefined && { vc: inspector.buffer(buffer.target).vc }),
+    })),
+  });
   return {
     router,
-    buffers: ports(graph.firstInput, graph.inputPeer, graph.outputRouter).flatMap(
-      ({ at, ...port }) =>
-        inspector.atInput(at).map((buffer) => ({
-          ...port,
-          vc: buffer.vc,
-          class: buffer.vcClass,
-          state: buffer.state === "idle" ? buffer.state : liveState(buffer),
-          flits: buffer.flits,
-          depth: buffer.depth,
-          packets: buffer.packets.map(idOf),
-          next: buffer.candidates.map(({ output, vcClass }) => ({
-            port: output - graph.firstOutput[router],
-            class: vcClass,
-            ...(buffer.target !== undefined && { vc: inspector.buffer(buffer.target).vc }),
-          })),
-        })),
-    ),
+    buffers: [
+      ...ports(graph.firstInput, graph.inputPeer, graph.outputRouter).flatMap(({ at, peer }) =>
+        inspector.atInput(at).map((buffer) => rowOf(buffer, peer)),
+      ),
+      ...(inspector.inside?.(router) ?? []).map((buffer) => rowOf(buffer, "central buffer")),
+    ],
     outputs: ports(graph.firstOutput, graph.outputPeer, graph.inputRouter).map(
       ({ at, ...port }) => ({
         ...port,

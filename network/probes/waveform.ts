@@ -75,6 +75,12 @@ export class Waveform {
     return before ? text && `#${cycle}\n${text}` : `#${cycle}\n$dumpvars\n${text}$end\n`;
   }
 
+  /** A queue that takes whole packets has no bound in flits. */
+  private bitsForFlits(depth: number): number {
+    const { bufferPackets, parkingAt } = this.network.settings;
+    return (bufferPackets ?? parkingAt) ? 32 : bitsFor(depth);
+  }
+
   private inputScope(input: number): Scope {
     const { core, graph, packets } = this.network;
     const firstOutput = graph.firstOutput[this.router];
@@ -89,7 +95,7 @@ export class Waveform {
       name: `in${input - graph.firstInput[this.router]}`,
       signals: core.inspector.atInput(input).flatMap(({ vc, depth }) => [
         { name: `vc${vc}_state`, bits: 2 },
-        { name: `vc${vc}_flits`, bits: bitsFor(depth) },
+        { name: `vc${vc}_flits`, bits: this.bitsForFlits(depth) },
         { name: `vc${vc}_packet`, bits: 32 },
         { name: `vc${vc}_output`, bits: bitsFor(ports - 1) },
       ]),
@@ -105,7 +111,7 @@ export class Waveform {
       signals: [
         { name: "sending", bits: 1 },
         ...core.inspector.beyond(output).flatMap(({ vc, depth }) => [
-          { name: `vc${vc}_credits`, bits: bitsFor(depth) },
+          { name: `vc${vc}_credits`, bits: this.bitsForFlits(depth) },
           { name: `vc${vc}_held`, bits: 1 },
         ]),
       ],

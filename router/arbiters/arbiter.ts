@@ -15,4 +15,5 @@ export interface ArbiterContext {
   readonly resources: number;
   /** The cycle in which the requester's packet was created. */
   readonly createdAt: (requester: number) => number;
+  readonly priorityOf: (requester: number) => number;
 }

@@ -1,5 +1,9 @@
+import { centralQueues } from "./central.js";
 import { inputQueues } from "./input.js";
 import { circuits, noQueues, outputQueues } from "./output.js";
+import { packetQueues } from "./packets.js";
+import { parkingQueues } from "./parking.js";
+import { priorityQueues } from "./priority.js";
 import type { QueueKind } from "./queues.js";
 
 export const QUEUES = {
@@ -7,6 +11,10 @@ export const QUEUES = {
   output: outputQueues,
   none: noQueues,
   circuit: circuits,
+  packet: packetQueues,
+  priority: priorityQueues,
+  parking: parkingQueues,
+  central: centralQueues,
 } as const satisfies Record<string, QueueKind>;
 
 export type QueuesName = keyof typeof QUEUES;

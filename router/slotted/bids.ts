@@ -70,11 +70,11 @@ export function createBids(
   }
 
   /** The first `count` of the heads have no output. */
-  function dropRefused(count: number): void {
+  function dropRefused(count: number, now: number): void {
     for (let at = 0; at < count; at++) {
       const lane = headLanes[at];
       if (!neverStalls && !isAtDeadEnd(lane)) continue;
-      discard(lane);
+      discard(lane, now);
       wantedOutput[lane] = NO_RESOURCE;
       if (hasGates) wantedGate[lane] = NO_RESOURCE;
       bidderLanes[bidders.length++] = lane;
@@ -99,7 +99,7 @@ export function createBids(
     }
     bidders.length = count;
     stalled.length = stalls;
-    if (neverStalls || failures.count > 0) dropRefused(refused);
+    if (neverStalls || failures.count > 0) dropRefused(refused, now);
   }
 
   return { bidders, stalled, wantedOutput, wantedGate, ofHeads, ofBodies };

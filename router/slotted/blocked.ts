@@ -8,12 +8,12 @@ import { type Lanes, NO_LANE } from "./lanes.js";
 
 export function createBlockages(
   lanes: Lanes,
-  { isFlitByFlit, hasRoom }: Queues,
+  { isFlitByFlit, hasRoom, blockersOf: innerBlockers }: Queues,
   candidates: Candidates,
   { lacksRoom }: Choice,
   clock: { readonly now: number },
 ): Blockages {
-  const { options, kind, vcs, active, link, state, front, holder, targetLane, hasFailed } = lanes;
+  const { options, kind, vcs, active, state, front, holder, targetLane, hasFailed } = lanes;
   const [forwarding, awaitingOutput] = [
     flowTable().state("forwarding"),
     flowTable().state("awaitingOutput"),
@@ -33,6 +33,8 @@ export function createBlockages(
   /** For each of its ways on, the lane that is in the way, or `NO_LANE`. */
   function blockersOf(lane: number): number[] {
     const other = targetLane[lane];
+    if (state[lane] === forwarding && innerBlockers && lanes.isInner(other))
+      return innerBlockers(lane);
     if (state[lane] === forwarding)
       return isFlitByFlit && other !== NO_LANE && !hasRoom(other, 1, clock.now) ? [other] : [];
     if (state[lane] !== awaitingOutput) return [];
@@ -57,7 +59,7 @@ export function createBlockages(
       }
     },
     describe: (lane) => ({
-      input: link[lane],
+      input: lanes.inputOf(lane),
       vc: lane % vcs,
       packet: front[lane],
       packets: lanes.packetsIn(lane),

@@ -3,6 +3,7 @@ import { type Candidates, Offer } from "../candidates.js";
 import type { Narrowing } from "../core.js";
 import type { Queues } from "../queues/queues.js";
 import { SELECTIONS } from "../selection/catalogue.js";
+import type { Selection } from "../selection/selection.js";
 import type { Heads, Matching } from "./heads.js";
 import { Entry, type LaneList, type Lanes, NO_LANE } from "./lanes.js";
 import { MATCHINGS } from "./matching.js";

@@ -15,9 +15,12 @@ export interface Crossing {
   /** The lane's head takes the output that it has chosen. */
   readonly grant: (lane: number, now: number) => void;
   /** Its packet is to be lost, flit by flit. */
-  readonly discard: (lane: number) => void;
+  readonly discard: (lane: number, now: number) => void;
   /** Sends a flit of each of a list of lanes that have had one of those, and overwrites the list. */
   readonly send: (list: LaneList, now: number) => void;
+  /** For queues that move flits themselves: takes one out of a lane and says whether it was the tail; and lets go of that packet. */
+  readonly takeFlit: (lane: number) => boolean;
+  readonly release: (lane: number) => void;
   /** Once every departure of the cycle is known. */
   readonly admit: (now: number) => void;
   /** Gives back the slots that are not reused in the cycle in which they empty. */
@@ -37,6 +40,7 @@ export function createCrossing(
   const { first, front, used, holder, state, output, outputClass, target, targetLane } = lanes;
   const { firstOffer } = candidates;
   const { join, carry, lose } = links;
+  const { unbook } = queues;
   const isExclusive = kind.side === "input";
   const admitsLate = isExclusive && options.flowControl !== "back-pressure";
   const reusesAtOnce = options.slotReuse === "same-cycle";
@@ -44,7 +48,14 @@ export function createCrossing(
   const flitsSent = arena.ints(graph.outputPeer.length);
   const [admitting, emptied, blocked] = [new IntList(), new IntList(), new IntList()];
 
-  /** Says whether it was the tail. */
+  function takeFlit(lane: number): boolean {
+    if (reusesAtOnce) used[lane]--;
+    else emptied.push(lane);
+    const { data } = entries;
+    const entry = first[lane];
+    return ++data[entry + Entry.Sent] === data[entry + Entry.Flits];
+  }
+
   function sendFlit(lane: number, now: number): boolean {
     const other = targetLane[lane];
     if (other === NO_LANE) lose(target[lane]);
@@ -53,11 +64,7 @@ export function createCrossing(
       if (isExclusive) sentAt[output[lane]] = now + 1;
       carry(other, target[lane], now);
     }
-    if (reusesAtOnce) used[lane]--;
-    else emptied.push(lane);
-    const { data } = entries;
-    const entry = first[lane];
-    return ++data[entry + Entry.Sent] === data[entry + Entry.Flits];
+    return takeFlit(lane);
   }
 
   function release(lane: number): void {
@@ -69,6 +76,8 @@ export function createCrossing(
   return {
     flitsSent,
     blocked,
+    takeFlit,
+    release,
     grant(lane, now) {
       if (firstOffer[lane] !== 0) candidates.settle(lane, selected[lane]);
       const packet = front[lane];
@@ -81,9 +90,11 @@ export function createCrossing(
       if (admitsLate) admitting.push(entry);
       else join(other, entry, now);
       if (granted) granted(output[lane], now);
+      if (unbook) unbook(lane, now);
       if (onGrant) onGrant(lane);
     },
-    discard(lane) {
+    discard(lane, now) {
+      if (unbook) unbook(lane, now);
       if (firstOffer[lane] !== 0) candidates.settle(lane, firstOffer[lane]);
       target[lane] = lanes.newEntry(
         front[lane],

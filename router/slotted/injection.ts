@@ -2,7 +2,7 @@
 import type { Terminals } from "../core.js";
 import { NO_PACKET, Packet } from "../packets.js";
 import type { Queues } from "../queues/queues.js";
-import type { Lanes } from "./lanes.js";
+import type { LaneList, Lanes } from "./lanes.js";
 import type { Links } from "./links.js";
 
 export interface Injection {
@@ -10,6 +10,8 @@ export interface Injection {
   readonly pending: Int32Array;
   readonly sending: Int32Array;
   readonly flitsLeft: Int32Array;
+  /** The inputs whose terminals may have something to send. */
+  readonly awake: LaneList;
   readonly isIdle: () => boolean;
   readonly wake: (input: number) => void;
   readonly send: (now: number) => void;
@@ -49,6 +51,7 @@ export function createInjection(
     pending,
     sending,
     flitsLeft,
+    awake,
     isIdle: () => awake.length === 0,
     wake(input) {
       if (isAwake[input] !== 0) return;

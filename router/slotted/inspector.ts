@@ -1,11 +1,13 @@
 /** The lanes as a debugger or a waveform sees them. It changes nothing. A lane's free slots stand for its credits. */
 import type { Candidates } from "../candidates.js";
 import type { BufferView, Inspector } from "../inspection.js";
+import type { Queues } from "../queues/queues.js";
 import { flowTable } from "../statechart.js";
 import { ENDLESS, Entry, type Lanes, NO_ENTRY, NO_LANE } from "./lanes.js";
 
 export function createInspector(
   lanes: Lanes,
+  { shownDepth }: Queues,
   candidates: Candidates,
   pending: Int32Array,
 ): Inspector {
@@ -19,12 +21,12 @@ export function createInspector(
       data[entry + field] - data[entry + Entry.Sent];
     const flits = queue.reduce((sum, entry) => sum + count(entry, Entry.Arrived), 0);
     // A queue at an output also has the flit that is being sent.
-    const depth =
-      depths[link[key]] === ENDLESS ? 1 : depths[link[key]] + Number(kind.side === "output");
+    const own = depths[link[key]] + Number(kind.side === "output");
+    const depth = own === ENDLESS ? 1 : Math.max(shownDepth?.(key) ?? own, shownDepth ? flits : 0);
     const targetLane = state === "forwarding" ? data[target[key] + Entry.Lane] : NO_LANE;
     return {
       key,
-      input: key < firstEjection ? link[key] : undefined,
+      input: key < firstEjection ? lanes.inputOf(key) : undefined,
       vc: key < firstEjection ? key % vcs : 0,
       vcClass:
         queue.length > 0 ? data[queue[0] + Entry.Class] : key < firstEjection ? key % vcs : 0,
@@ -45,6 +47,14 @@ export function createInspector(
   return {
     buffer,
     atInput: (input) => from(input * vcs),
+    inside(router) {
+      const [start, end] = [router, router + 1].map(
+        (each) => lanes.firstInner + lanes.graph.firstOutput[each] * vcs,
+      );
+      return Array.from({ length: kind.hasInnerLanes ? end - start : 0 }, (_, at) => start + at)
+        .filter((lane) => lanes.first[lane] !== NO_ENTRY)
+        .map(buffer);
+    },
     beyond: (output) => from(lanes.outputLanes[output]),
     holding(isWanted) {
       const found: BufferView[] = [];

@@ -3,7 +3,8 @@
  *
  * A *link* is a one-way connection: first one for each router input, then one for each ejection. A *lane* is a
  * link's queue for one class, and is number `link × vcs + class`; an ejection has one lane. A queue at an output
- * is the lane of the link that leaves there, so the two sides differ only in how packets may join a lane.
+ * is the lane of the link that leaves there, so the two sides differ only in how packets may join a lane. Where
+ * routers have a central buffer, its *inner* lanes are numbered between the inputs' and the ejections'.
  *
  * A lane is a chain of *entries*. A packet has one in each lane that it is in, which counts its flits.
  */
@@ -29,6 +30,14 @@ export enum Entry {
   Flits,
   Arrived,
   Sent,
+  /** From here on, only where the queues keep decisions. This is 0 until the entry has one. */
+  NotBefore,
+  Output,
+  OutputClass,
+  Address,
+  FirstOffer,
+  /** The queues' own, and 0 at first. In an inner lane, it is the input by which the packet came. */
+  Mark,
   Width,
 }
 
@@ -43,6 +52,7 @@ export class Lanes {
   readonly count: number;
   /** A packet that has an output is never held up, and one that has none is dropped. */
   readonly neverStalls: boolean;
+  readonly firstInner: number;
   /** Lanes from this one on end at a terminal. */
   readonly firstEjection: number;
   /** The first lane beyond each output. */
@@ -52,7 +62,8 @@ export class Lanes {
   readonly delays: Int32Array;
   readonly entries: RecordPool;
 
-  // These are by lane.
+  // These are by lane, with one to spare after the last.
+  /** An inner lane has its router's first input. */
   readonly link: Int32Array;
   readonly first: Int32Array;
   readonly last: Int32Array;
@@ -100,21 +111,26 @@ export class Lanes {
     const vcs = (this.vcs = options.vcs);
     this.neverStalls = options.flowControl !== "back-pressure" && kind.side === "output";
     const ejections = outputPeer.reduce((sum, peer) => sum + Number(peer < NO_PEER), 0);
-    const firstEjection = (this.firstEjection = inputs * vcs);
+    const firstInner = (this.firstInner = inputs * vcs);
+    const firstEjection = (this.firstEjection =
+      firstInner + (kind.hasInnerLanes ? outputPeer.length * vcs : 0));
     const count = (this.count = firstEjection + ejections);
     let ejection = firstEjection;
     this.outputLanes = outputPeer.map((peer) =>
       peer >= 0 ? peer * vcs : peer === NO_PEER ? NO_LANE : ejection++,
     );
-    this.link = new Int32Array(count).map((_, lane) =>
-      lane < firstEjection ? lane / vcs : inputs + lane - firstEjection,
-    );
+    this.link = new Int32Array(count).map((_, lane) => {
+      if (lane >= firstEjection) return inputs + lane - firstEjection;
+      if (lane < firstInner) return lane / vcs;
+      const router = graph.outputRouter[Math.floor((lane - firstInner) / vcs)];
+      return Math.min(graph.firstInput[router], inputs - 1);
+    });
     this.depths = arena.ints(inputs + ejections);
     this.delays = new Int32Array(inputs + ejections);
     this.measureLinks();
 
-    const field = (): Int32Array => arena.ints(count);
-    this.entries = arena.keep(new RecordPool(Entry.Width));
+    const field = (): Int32Array => arena.ints(count + 1);
+    this.entries = arena.keep(new RecordPool(kind.keepsDecisions ? Entry.Width : Entry.NotBefore));
     this.first = field();
     this.last = field();
     this.front = field();
@@ -141,6 +157,17 @@ export class Lanes {
     return { items: new Int32Array(size + 1), length: 0 };
   }
 
+  isInner(lane: number): boolean {
+    return lane >= this.firstInner && lane < this.firstEjection;
+  }
+
+  /** The one that a lane at a router is at, or by which its front packet came. */
+  inputOf(lane: number): number {
+    const entry = this.first[lane];
+    const isKept = this.isInner(lane) && entry !== NO_ENTRY;
+    return isKept ? this.entries.data[entry + Entry.Mark] : this.link[lane];
+  }
+
   /** The lane beyond an output that serves a class. */
   beyond(output: number, vcClass: number): number {
     const first = this.outputLanes[output];
@@ -158,10 +185,11 @@ export class Lanes {
     data[entry + Entry.Flits] = flits;
     data[entry + Entry.Arrived] = 0;
     data[entry + Entry.Sent] = 0;
+    if (this.kind.keepsDecisions) data[entry + Entry.NotBefore] = data[entry + Entry.Mark] = 0;
     return entry;
   }
 
-  /** It has no branch, which would often be mispredicted. An empty lane's last entry is `NO_ENTRY`, whose `Next` is never read. */
+  /** It has no branch, which would often be mispredicted. An empty lane's last entry is `NO_ENTRY`, whose `Next` is never followed. */
   enqueue(lane: number, entry: number): void {
     const { first, last, isListed, active, ejecting } = this;
     const { data } = this.entries;

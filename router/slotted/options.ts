@@ -15,12 +15,19 @@ export interface SlottedSettings {
   readonly queues: QueuesName;
   /** To the core, retrying is dropping: terminals do the rest. */
   readonly flowControl: FlowControl;
+  /** Each of these two is present with the kind of queue that has it. */
+  readonly bufferPackets: number;
+  readonly centralFlits: number;
   readonly slotReuse: (typeof SLOT_REUSES)[number];
   readonly arbiter: ArbiterName;
   readonly matching: MatchingName;
 }
 
 export interface SlottedOptions extends SlottedSettings {
+  /** Of the usual packet. */
+  readonly packetFlits: number;
+  /** The packets that can park at an input. */
+  readonly parkingAt?: (router: number, port: number) => number;
   /** Queues on each link: one for each class under back-pressure, and otherwise one. */
   readonly vcs: number;
   readonly bufferFlits: number;

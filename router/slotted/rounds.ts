@@ -6,13 +6,14 @@
 import { ARBITERS } from "../arbiters/catalogue.js";
 import type { Arbiter } from "../arbiters/arbiter.js";
 import type { Candidates } from "../candidates.js";
-import { Packet } from "../packets.js";
+import { Packet, priorityOf } from "../packets.js";
 import { flowTable } from "../statechart.js";
 import type { Bids, Waiting } from "./bids.js";
 import { NO_RESOURCE, createContest } from "./contests.js";
 import type { Crossing } from "./crossing.js";
 import type { Gates } from "./gates.js";
 import { Entry, type Lanes } from "./lanes.js";
+import type { Lending } from "./lending.js";
 import { createStalls } from "./stalls.js";
 
 export function createRounds(
@@ -22,6 +23,7 @@ export function createRounds(
   { grant, send }: Crossing,
   gates: Gates | undefined,
   { heads, bodies }: Waiting,
+  lending: Lending | undefined,
 ): (now: number) => void {
   const { arena, graph, options, kind, vcs, neverStalls, packets, entries, first, front, state } =
     lanes;
@@ -40,6 +42,7 @@ export function createRounds(
     requesters: lanes.count,
     resources,
     createdAt: (lane) => packets.data[front[lane] + Packet.Created],
+    priorityOf: lending?.priorityOf ?? ((lane) => priorityOf(packets.data, front[lane])),
   });
   const { granted } = arbiter;
   const contest = createContest(arbiter, lanes.count, resources);

@@ -3,6 +3,7 @@ import type { Candidates } from "../candidates.js";
 import type { Routing } from "../core.js";
 import { flowTable } from "../statechart.js";
 import type { Waiting } from "./bids.js";
+import type { Decisions } from "./decisions.js";
 import { Entry, type Lanes, NO_ENTRY } from "./lanes.js";
 
 export interface RoutingStep {
@@ -10,6 +11,10 @@ export interface RoutingStep {
   /** While `holds`, 1 for each input whose heads are not routed. */
   readonly isHeld: Int32Array;
   readonly load: (routing: Routing) => void;
+  /** Enough of it has come to be routed. */
+  readonly hasCome: (entry: number) => boolean;
+  /** Routes an entry that is not at the front, unless that has been done, and says whether its decision is ready. */
+  readonly routeAhead: (lane: number, entry: number, now: number) => boolean;
   readonly steps: readonly ((now: number) => void)[];
 }
 
@@ -18,10 +23,12 @@ export function createRoutingStep(
   candidates: Candidates,
   initial: Routing,
   { heads, bodies }: Waiting,
+  { save, restore }: Decisions,
 ): RoutingStep {
   const { arena, graph, entries, link, first, front, state, notBefore, isListed, active } = lanes;
   const { routingDelay, switching } = lanes.options;
   const storesWhole = switching === "store-and-forward";
+  const keepsDecisions = lanes.kind.keepsDecisions === true;
   const firstOutputs = graph.inputRouter.map((router) => graph.firstOutput[router]);
   const [onHead, onRouted] = [flowTable().on("HEAD"), flowTable().on("ROUTED")];
   const idle = flowTable().state("idle");
@@ -38,14 +45,29 @@ export function createRoutingStep(
   const loaded = { routing: initial };
 
   /** The link has already taken the routing delay, so only a wait for the local processor is left. */
-  function route(lane: number, vcClass: number, now: number): void {
+  function route(lane: number, input: number, vcClass: number, now: number): void {
     const { routing } = loaded;
-    const input = link[lane];
-    state[lane] = onHead[state[lane]];
     const cycles = routing.route(input, vcClass, front[lane]);
     if (cycles < 0) control.faulted = true;
     else candidates.keep(lane, routing, firstOutputs[input]);
     notBefore[lane] = now + (cycles < 0 ? 1 : cycles - routingDelay);
+  }
+
+  function hasCome(entry: number): boolean {
+    const { data } = entries;
+    return data[entry + Entry.Arrived] >= (storesWhole ? data[entry + Entry.Flits] : 1);
+  }
+
+  function routeAhead(lane: number, entry: number, now: number): boolean {
+    const { data } = entries;
+    if (data[entry + Entry.NotBefore] === 0) {
+      if (control.paused) return false;
+      const spare = lanes.count;
+      front[spare] = data[entry + Entry.Packet];
+      route(spare, link[lane], data[entry + Entry.Class], now);
+      save(spare, entry);
+    }
+    return data[entry + Entry.NotBefore] <= now;
   }
 
   /** It sorts the lanes by arithmetic, since a branch on each would often be mispredicted. */
@@ -83,10 +105,12 @@ export function createRoutingStep(
       const lane = unroutedLanes[at];
       if (state[lane] === idle) {
         const entry = first[lane];
-        if (paused || (storesWhole && data[entry + Entry.Arrived] < data[entry + Entry.Flits]))
-          continue;
+        const isRouted = keepsDecisions && data[entry + Entry.NotBefore] !== 0;
+        if ((paused && !isRouted) || (storesWhole && !hasCome(entry))) continue;
         if (holds && isHeld[link[lane]] !== 0) continue;
-        route(lane, data[entry + Entry.Class], now);
+        state[lane] = onHead[state[lane]];
+        if (isRouted) restore(lane, entry);
+        else route(lane, link[lane], data[entry + Entry.Class], now);
       }
       if (now < notBefore[lane]) continue;
       state[lane] = onRouted[state[lane]];
@@ -101,6 +125,8 @@ export function createRoutingStep(
     load(routing) {
       loaded.routing = routing;
     },
+    hasCome,
+    routeAhead,
     steps: [sort, routeHeads],
   };
 }

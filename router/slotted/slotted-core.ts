@@ -9,10 +9,12 @@ import { createBids } from "./bids.js";
 import { createBlockages } from "./blocked.js";
 import { createChoice } from "./choice.js";
 import { createCrossing } from "./crossing.js";
+import { createDecisions } from "./decisions.js";
 import { createGates } from "./gates.js";
 import { createInjection } from "./injection.js";
 import { createInspector } from "./inspector.js";
 import { Lanes } from "./lanes.js";
+import { createLending } from "./lending.js";
 import { createLinks } from "./links.js";
 import type { SlottedOptions } from "./options.js";
 import { createRewiring } from "./rewiring.js";
@@ -40,29 +42,40 @@ export function createSlottedCore(
   const queues = kind.create(lanes);
   const gates = createGates(lanes);
   const waiting = { heads: lanes.newList(), bodies: lanes.newList() };
-  const candidates = new Candidates(lanes, lanes.count);
+  const candidates = new Candidates(lanes, lanes.count + 1);
+  const decisions = createDecisions(lanes, candidates);
   const links = createLinks(lanes, queues, terminals);
-  const routingStep = createRoutingStep(lanes, candidates, routing, waiting);
+  const routingStep = createRoutingStep(lanes, candidates, routing, waiting, decisions);
   const choice = createChoice(lanes, queues, candidates);
   const crossing = createCrossing(lanes, queues, links, candidates, choice, onGrant);
   const injection = createInjection(lanes, queues, links, terminals);
   const bids = createBids(lanes, queues, choice, crossing, gates, waiting);
   const [{ control }, { match }] = [routingStep, choice];
+  const own = queues.steps?.({ ...routingStep, ...crossing, ...decisions, ...waiting, candidates });
+  const lending =
+    options.arbiter === "lending"
+      ? createLending(lanes, queues, candidates, choice, injection, terminals)
+      : undefined;
 
-  const steps: ((now: number) => void)[] = [
+  const steps = [
     // A debugger may have thrown out of the last cycle, and what lasts only for a cycle is not in its snapshots.
     links.begin,
     crossing.begin,
+    own?.beforeRouting,
     ...routingStep.steps,
-    ...(match ? [(now: number) => match(waiting.heads, now)] : []),
-    createRounds(lanes, candidates, bids, crossing, gates, waiting),
+    own?.beforeBids,
+    lending?.beforeBids,
+    match && ((now: number) => match(waiting.heads, now)),
+    createRounds(lanes, candidates, bids, crossing, gates, waiting, lending),
+    own?.afterMoves,
     crossing.admit,
-    ...(kind.tearsDown ? [createTeardown(lanes, queues, injection, gates, crossing.blocked)] : []),
-    (now) => terminals.tick(now),
+    kind.tearsDown ? createTeardown(lanes, queues, injection, gates, crossing.blocked) : undefined,
+    (now: number) => terminals.tick(now),
     injection.send,
+    lending?.afterMoves,
     crossing.freeSlots,
     links.deliver,
-  ];
+  ].filter((step) => step !== undefined);
 
   return {
     clock,
@@ -99,7 +112,7 @@ export function createSlottedCore(
       return queued;
     },
     blockages: createBlockages(lanes, queues, candidates, choice, clock),
-    inspector: createInspector(lanes, candidates, injection.pending),
+    inspector: createInspector(lanes, queues, candidates, injection.pending),
     rewiring: createRewiring(lanes, routingStep),
     failOutputs(outputs) {
       for (const output of outputs) lanes.hasFailed[output] = 1;

@@ -39,6 +39,9 @@ function routerOptions(experiment: Experiment): string[] {
     "queues",
     "flowControl",
     "bufferDepths",
+    "bufferPackets",
+    "parkingPackets",
+    "centralFlits",
   ];
   const defaults = defaultsFor(experiment);
   return (Object.keys(FIELDS) as (keyof typeof FIELDS)[])
@@ -59,13 +62,23 @@ function routersText({
   vcs,
   bufferFlits,
   bufferDepths,
+  bufferPackets,
+  parkingPackets,
+  centralFlits,
 }: Experiment): string {
   const depth =
     bufferDepths === undefined ? counted(bufferFlits, "flit") : `(${bufferDepths}) flits`;
   if (core !== "slotted") return `${switching}, ${counted(vcs, "virtual channel")} of ${depth}`;
   const kind = QUEUES[queues];
   const parts = [
-    kind.hasBuffers ? `${queues} queues of ${depth}` : kind.tearsDown ? "circuits" : "unbuffered",
+    !kind.hasBuffers && (kind.tearsDown ? "circuits" : "unbuffered"),
+    kind.hasBuffers &&
+      (bufferPackets
+        ? `${queues} queues of ${counted(bufferPackets, "packet")}`
+        : `${kind.side} queues of ${depth}`),
+    parkingPackets !== undefined &&
+      `parking for ${typeof parkingPackets === "number" ? counted(parkingPackets, "packet") : `(${parkingPackets}) packets`}`,
+    centralFlits !== undefined && `a central buffer of ${counted(centralFlits, "flit")}`,
     vcs > 1 && `${vcs} classes`,
     switching !== "wormhole" && switching,
     flowControl,
