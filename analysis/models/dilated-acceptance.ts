@@ -2,9 +2,9 @@
  * The share of requests that dilated routers with no queues accept, under uniform traffic. It is the binomial
  * argument of Becker's thesis, applied stage by stage.
  */
-import { PROGRAMS } from "../../programs/index.js";
 import type { Topology } from "../../topology/index.js";
 import type { Model, Modelled } from "./model.js";
+import { hasOwnProgram, nothingFailed, plainSwitches, unmet } from "./switches.js";
 
 /** The chance of each number of packets, from 0. */
 type Chances = readonly number[];
@@ -56,24 +56,22 @@ function multibutterflyLoad(k: number, d: number, n: number, load: number): numb
   return d * meanOf(passed([1 - busy, busy], k * d, k * d, 1));
 }
 
-function lacking({ topology, image, settings, traffic }: Modelled): string[] {
-  const { queues, flowControl, packetFlits, sharedBus, matching, selection } = settings;
-  const own = PROGRAMS.find(({ name }) => name === topology.id);
+function lacking(subject: Modelled): string | undefined {
+  const { topology, settings, traffic } = subject;
+  const { queues, flowControl, matching, selection } = settings;
   const picksAtRandom = selection === "random" || (matching !== "rounds" && matching !== "general");
-  const needs: [boolean, string][] = [
+  return unmet(
     [queues === "none" || queues === "circuit", "--queues none or circuit"],
     [flowControl !== "retry", "--flow-control drop"],
-    [settings.core !== "slotted" || packetFlits === 1, "--packet-flits 1"],
-    [sharedBus === "none", "--shared-bus none"],
+    ...plainSwitches(subject),
     [traffic.pattern === "uniform", "uniform traffic"],
-    [image.sources[0]?.text === own?.source, "the network's own program"],
-    [!settings.outages, "no faults"],
+    [hasOwnProgram(subject), "the network's own program"],
+    nothingFailed(subject),
     [
       topology.id !== "multibutterfly" || topology.params.d === 1 || picksAtRandom,
       "outputs taken at random, as with --matching parallel",
     ],
-  ];
-  return needs.filter(([holds]) => !holds).map(([, need]) => need);
+  );
 }
 
 const LOADS = new Map([
@@ -99,7 +97,7 @@ export const dilatedAcceptance: Model = {
     const { topology, settings } = subject;
     if (!LOADS.has(topology.id)) return "it needs a dilated-butterfly or a multibutterfly";
     const needs = lacking(subject);
-    if (needs.length > 0) return `it needs ${needs.join(", and ")}`;
+    if (needs) return needs;
     const { n } = topology.params;
     const meanLatency = n * Number(settings.routingDelay) + (n - 1) * settings.linkLatency + 1;
     return (load) => {

@@ -1,5 +1,5 @@
 /** A figure that is exact, or a mean of samples. */
-import { interval95, sum } from "../../network/index.js";
+import { interval95, sum, wilsonInterval } from "../../network/index.js";
 
 export interface Measure {
   readonly value: number;
@@ -41,14 +41,9 @@ export function meanOf(values: readonly number[]): Required<Measure> {
   return { value, interval: [Math.max(0, value - reach), value + reach] };
 }
 
-const Z = 1.96;
-
 /** Wilson's interval, for a probability. */
 export function chanceOf(value: number, samples: number): Required<Measure> {
-  const pull = Z ** 2 / samples;
-  const reach = Z * Math.sqrt((value * (1 - value) + pull / 4) / samples);
-  const [low, high] = [-reach, reach].map((by) => (value + pull / 2 + by) / (1 + pull));
-  return { value, interval: [value > 0 ? low : 0, value < 1 ? high : 1] };
+  return { value, interval: wilsonInterval(value * samples, samples) };
 }
 
 /**
