@@ -60,6 +60,7 @@ function findings({ experiment, plan }: Prepared): string[] {
         prove(images[at], topology, {
           ...plan.settings,
           outages,
+          labels: plan.labels,
           packetFlits: 1,
           shares: () => 0,
           budget,

@@ -155,6 +155,8 @@ export class LoneHandler {
       src: topology?.terminals ?? Infinity,
       dest: topology?.terminals ?? Infinity,
       reply: 2,
+      flow: Infinity,
+      priority: Infinity,
     };
     for (const [name, value] of this.set) {
       const register = findRegister(name, image, program);

@@ -29,6 +29,7 @@ export interface ModelSubject extends Pick<Prepared, "warnings"> {
 const UNMODELLED = {
   burst: "bursts",
   schedule: "schedule",
+  flows: "flows",
   batch: "batches",
   requests: "replies",
   sizes: "mixed sizes",

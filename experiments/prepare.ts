@@ -16,9 +16,10 @@ import { outagesOf } from "./faults.js";
 import { DEFAULTS, FIELDS, type Settings } from "./fields.js";
 import { DEFAULT_MEMORY_BYTES, type Host, type Loadable, networkAndProgram } from "./firmware.js";
 import { isSlotted, slottedSettings } from "./slotted.js";
+import { sourceQueueSettings } from "./source-queues.js";
 import { checkWindows, reconfiguredFor } from "./reconfiguring.js";
 import { replyChannels } from "./traffic/demand.js";
-import { type Given, checkBuffers, workloadFor } from "./workload.js";
+import { type Given, type Workload, checkBuffers, workloadFor } from "./workload.js";
 
 export interface RunOptions extends Host {
   /** Answers `MSG`, in place of the program's `.processor` routine. */
@@ -36,6 +37,7 @@ export interface Prepared {
   readonly notes: readonly string[];
   readonly measuredFlits?: number;
   readonly scheduledLoad?: number;
+  readonly usualLoad?: Workload["usualLoad"];
 }
 
 export function checkProcessor(processor: LocalProcessor | undefined): void {
@@ -76,7 +78,7 @@ export function prepare(data: unknown, options: RunOptions, recordsWords = false
     drain,
     firmware: others[at],
   }));
-  const { notes, longest, measuredFlits, scheduledLoad, ...workload } = workloadFor(
+  const { notes, longest, measuredFlits, scheduledLoad, usualLoad, ...workload } = workloadFor(
     arena,
     settings,
     firmware,
@@ -118,6 +120,7 @@ export function prepare(data: unknown, options: RunOptions, recordsWords = false
     notes,
     measuredFlits,
     scheduledLoad,
+    usualLoad,
   };
 }
 
@@ -184,6 +187,7 @@ export function settingsFor(input: ExperimentInput, programs: readonly Loadable[
   if (isSlotted(input)) {
     const settings = {
       ...slottedSettings(input, classes),
+      ...sourceQueueSettings(input),
       sharedBus: input.sharedBus ?? sharedBus,
     } as Given;
     if (input.bufferDepths === undefined) return settings;
@@ -199,7 +203,7 @@ export function settingsFor(input: ExperimentInput, programs: readonly Loadable[
       ["bufferFlits"],
     );
   const replies = replyChannels(input, classes);
-  return { ...DEFAULTS, sharedBus, ...input, vcs: vcsFor(input, classes), ...replies };
+  return { ...DEFAULTS, sharedBus, ...input, ...sourceQueueSettings(input), vcs: vcsFor(input, classes), ...replies };
 }
 
 function vcsFor({ vcs }: ExperimentInput, classes: number): number {

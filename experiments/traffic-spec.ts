@@ -21,8 +21,10 @@ import {
   mapping,
 } from "../support/index.js";
 import { FIELDS } from "./fields.js";
+import { FLOW, type FlowSpec, MOST_FLOWS, checkFlows } from "./traffic/flow-spec.js";
 import { type PhaseSpec, SCHEDULE, checkPhases } from "./traffic/schedule-spec.js";
 import { trafficFromText } from "./traffic/shorthand.js";
+import { MOST, URGENCY, type UrgencySpec } from "./traffic/urgency.js";
 
 export interface PacketList {
   /** `flits` defaults to the experiment's `packetFlits`. */
@@ -34,13 +36,15 @@ export interface TraceFile {
 }
 
 /** Traffic that is drawn at random. In a kind of packet, `flits` defaults to `packetFlits`, and `weight` to 1. */
-export interface SyntheticTraffic extends PatternOptions {
+export interface SyntheticTraffic extends PatternOptions, UrgencySpec {
   /** `uniform`, unless there is a `matrix`. */
   readonly pattern?: string;
   /** A row of weights for each source, or a CSV file of them. */
   readonly matrix?: string | readonly (readonly number[])[];
   /** In place of a pattern and a load: phases, each with its own. */
   readonly schedule?: readonly PhaseSpec[];
+  /** In place of all else: flows, each with its own sources, destinations, rate, size and priority. */
+  readonly flows?: readonly FlowSpec[];
   readonly sizes?: readonly { readonly flits?: number; readonly weight?: number }[];
   readonly burst?: Burst;
   /** In place of `sizes`: packets that are answered. */
@@ -72,6 +76,9 @@ export const LIST = mapping({
       source: terminal,
       destination: terminal,
       flits,
+      flow: z.optional(integer(0, MOST_FLOWS - 1)),
+      priority: z.optional(integer(0, MOST.priority)),
+      deadline: z.optional(integer(0, MOST.deadline)),
     }),
     1,
   ),
@@ -94,6 +101,8 @@ export const SYNTHETIC = mapping({
   ...PATTERN_OPTIONS,
   matrix: z.optional(z.unknown()),
   schedule: z.optional(SCHEDULE),
+  flows: z.optional(list(FLOW, 1, MOST_FLOWS)),
+  ...URGENCY,
   sizes: optionalList(mapping({ flits, weight: z.optional(weight) })),
   burst: z.optional(mapping({ start: decimal(1e-9, 1), stop: decimal(0, 1) })),
   requests: optionalList(mapping({ flits, replyFlits: flits, weight: z.optional(weight) })),
@@ -118,14 +127,21 @@ export function checkTraffic(traffic: unknown): TrafficSpec {
   const given = checked(
     z.custom<Record<string, unknown>>(
       isMapping,
-      expecting("a pattern's name, or a mapping with a pattern, a matrix, packets or a trace"),
+      expecting("a pattern's name, or a mapping with a pattern, a matrix, flows, packets or a trace"),
     ),
     traffic,
     field,
   );
   if ("packets" in given) return checked(LIST, given, field);
   if ("trace" in given) return checked(mapping({ trace: text }), given, field);
-  const { pattern, matrix, schedule, ...rest } = checked(SYNTHETIC, given, field);
+  const { flows, ...others } = checked(SYNTHETIC, given, field);
+  if (flows) {
+    for (const name of Object.keys(others))
+      if (given[name] !== undefined)
+        refuse(name, "each flow says all that there is to say of its packets, so leave this out");
+    return { flows: checkFlows(flows) };
+  }
+  const { pattern, matrix, schedule, ...rest } = others;
   if (pattern !== undefined && matrix !== undefined)
     refuse("pattern", "a matrix says where packets go, so leave out one of the two");
   checkCombination(rest);

@@ -5,6 +5,7 @@ import { NO_PEER, type Topology } from "../topology/index.js";
 import type { Experiment, ExperimentInput } from "./experiment.js";
 import type { Host } from "./firmware.js";
 import { syntheticOf } from "./traffic-spec.js";
+import { flowWorkload } from "./traffic/flow-workload.js";
 import { listedWorkload, traceWorkload } from "./traffic/listed.js";
 import { syntheticWorkload } from "./traffic/synthetic.js";
 
@@ -12,14 +13,16 @@ export { checkTerminal } from "./traffic/demand.js";
 
 export interface Workload
   extends
-    Pick<Plan, "source" | "warmup" | "cycles" | "drainCycles" | "settlingCycles">,
+    Pick<Plan, "source" | "warmup" | "cycles" | "drainCycles" | "settlingCycles" | "labels">,
     Pick<Experiment, "traffic" | "load"> {
   /** The flits of the longest packet. */
   readonly longest: number;
   /** Of a list or a trace: the flits of the packets that are created in the window. */
   readonly measuredFlits?: number;
-  /** Of traffic on a schedule: the mean load that it offers in the window. */
+  /** Of flows, or traffic on a schedule: the mean load that it offers in the window. */
   readonly scheduledLoad?: number;
+  /** Of flows that a load can scale: a third of what the network can carry. Asking spoils the run. */
+  readonly usualLoad?: () => number;
   readonly notes: string[];
 }
 
@@ -62,5 +65,8 @@ export function workloadFor(arena: Arena, given: Given, firmware: Firmware, host
     return listedWorkload(arena, traffic, given, topology);
   if (typeof traffic === "object" && "trace" in traffic)
     return traceWorkload(arena, traffic, given, topology, host);
-  return syntheticWorkload(arena, syntheticOf(traffic) ?? {}, given, firmware, host);
+  const synthetic = syntheticOf(traffic) ?? {};
+  return synthetic.flows
+    ? flowWorkload(arena, synthetic.flows, given, firmware, host)
+    : syntheticWorkload(arena, synthetic, given, firmware, host);
 }

@@ -11,10 +11,12 @@ export interface Site {
   src: number;
   dest: number;
   reply: number;
+  flow: number;
+  priority: number;
 }
 
 export function emptySite(): Site {
-  return { router: 0, inport: 0, inclass: 0, src: 0, dest: 0, reply: 0 };
+  return { router: 0, inport: 0, inclass: 0, src: 0, dest: 0, reply: 0, flow: 0, priority: 0 };
 }
 
 export interface Fact {
@@ -22,6 +24,8 @@ export interface Fact {
   readonly time: BindingTime;
   /** A load-time fact that can differ between the inputs or classes of one router. */
   readonly perInput?: boolean;
+  /** Any name of the program's own comes before it, even a label or one from a macro's body. */
+  readonly givesWay?: boolean;
   /** Present when the fact is a function. */
   readonly parameters?: readonly string[];
   readonly meaning: string;
@@ -51,6 +55,8 @@ export const SITE_FACTS: readonly Fact[] = [
   siteFact("src", "packet", "The sending terminal"),
   siteFact("dest", "packet", "The destination terminal"),
   siteFact("reply", "packet", "1 for a reply, otherwise 0"),
+  { ...siteFact("flow", "packet", "Its flow's place in the traffic, from 0"), givesWay: true },
+  { ...siteFact("priority", "packet", "Its priority, or 0; larger is more urgent"), givesWay: true },
 ];
 
 /** Load-time names that every graph supplies. With no network, the user gives their values. */

@@ -15,7 +15,7 @@ import { type Deadlock, DeadlockSearch, describeDeadlock } from "./deadlock.js";
 import { mortalOutputs } from "./events/failures.js";
 import type { Firmware } from "./firmware/firmware.js";
 import { type RoutingTally, TimedRouting, placeOfAddress } from "./firmware/timed-routing.js";
-import { type RouterSettings, mostOccupancy } from "./settings.js";
+import { type RouterSettings, mostOccupancy, queueRulesOf } from "./settings.js";
 import { AnsweringTerminals } from "./terminals/answering.js";
 import { OpenLoopTerminals, type TerminalLinks } from "./terminals/open-loop.js";
 import { NEVER, type Source } from "./terminals/source.js";
@@ -33,6 +33,8 @@ export interface NetworkParts {
   /** It starts with the first. Any others can be switched to. */
   readonly firmwares: readonly Firmware[];
   readonly source: Source;
+  /** Its packets come from a list or a trace. */
+  readonly isListed?: boolean;
   readonly settings: RouterSettings;
   readonly watcher?: Watcher;
 }
@@ -47,6 +49,7 @@ export class Network implements TerminalLinks {
   readonly delivered: TerminalLinks["delivered"];
   readonly dropped: TerminalLinks["dropped"];
   readonly settings: RouterSettings;
+  readonly queueRules: TerminalLinks["queueRules"];
   private readonly generations: TimedRouting[] = [];
   /** What the core asks in place of `routing`, if there is a watcher. */
   private readonly relay: Routing | undefined;
@@ -55,11 +58,12 @@ export class Network implements TerminalLinks {
 
   constructor(
     arena: Arena,
-    { firmwares, source, settings, watcher }: NetworkParts,
+    { firmwares, source, isListed, settings, watcher }: NetworkParts,
     { delivered, dropped }: Pick<TerminalLinks, "delivered" | "dropped">,
   ) {
     this.source = source;
     this.settings = settings;
+    this.queueRules = queueRulesOf(settings, !isListed && !source.feedback);
     const watched = (tell: typeof delivered, isDropped: boolean): typeof delivered =>
       watcher?.left
         ? (data, packet, now) => {
@@ -145,6 +149,7 @@ export class Network implements TerminalLinks {
   /** If no packet is in the network, moves the clock to the next creation, or at most to `limit`. */
   skipIdleCycles(limit: number): void {
     if (this.packets.count > 0 || this.terminals.tally.isHeld) return;
+    if (this.terminals.queues?.count) return;
     if (this.source.feedback?.isIdle === false) return;
     const next = this.source.nextCreation.reduce((least, cycle) => Math.min(least, cycle), NEVER);
     if (!this.core.skipTo(Math.min(next, limit))) return;
@@ -152,9 +157,14 @@ export class Network implements TerminalLinks {
     this.terminals.start();
   }
 
+  /** Whether its terminal has given the packet to the network, or given it up. */
+  hasLeft(id: number): boolean {
+    return this.source.hasTaken(id) && !this.terminals.queues?.holds(id);
+  }
+
   packetCounts(): PacketCounts {
     const { taken, delivered, dropped } = this.terminals.tally;
-    const waiting = this.source.backlog(this.core.clock.now);
+    const waiting = this.source.backlog(this.core.clock.now) + (this.terminals.queues?.count ?? 0);
     return {
       created: taken + waiting,
       delivered,

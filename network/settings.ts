@@ -1,15 +1,17 @@
 import type { PipelinedOptions, SlottedOptions, SlottedSettings } from "../router/index.js";
 import type { FirmwareOptions } from "./firmware/firmware.js";
 import type { Timing } from "./firmware/timed-routing.js";
+import type { QueueRules } from "./terminals/bounded-queues.js";
 import type { RetrySettings } from "./terminals/retries.js";
 
 export const CORES = ["pipelined", "slotted"] as const;
-export const SOURCE_QUEUES = ["unbounded", "discard"] as const;
+export const SOURCE_QUEUES = ["unbounded", "discard", "bounded", "priority"] as const;
 
 /** Those that an experiment has only where they are in use. */
 export interface FurtherSettings extends SlottedSettings, RetrySettings {
   readonly core: (typeof CORES)[number];
   readonly sourceQueue: (typeof SOURCE_QUEUES)[number];
+  readonly sourcePackets: number;
 }
 
 /** How the routers are built and timed. On the slotted core, all of its own settings are present. */
@@ -26,6 +28,19 @@ export function isLossy({
   flowControl = "back-pressure",
 }: Pick<RouterSettings, "flowControl">): boolean {
   return flowControl !== "back-pressure";
+}
+
+/** Of the queue that each terminal stores, if it has one. Only packets that come at random, whatever arrives, may be lost. */
+export function queueRulesOf(
+  { sourceQueue = "unbounded", sourcePackets = 1, arbiter }: RouterSettings,
+  isOpenLoop: boolean,
+): QueueRules | undefined {
+  if (sourceQueue === "bounded" || sourceQueue === "priority")
+    return { packets: sourcePackets, isByPriority: sourceQueue === "priority", drops: isOpenLoop };
+  // To lend its priority, a terminal must have made its next packet.
+  return sourceQueue === "unbounded" && (arbiter as string) === "lending"
+    ? { packets: 1, isByPriority: false, drops: false }
+    : undefined;
 }
 
 /** The most that `OCC` gives, with links of one cycle and no depths of their own. */

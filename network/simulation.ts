@@ -17,12 +17,14 @@ import type { Firmware, NetworkFault } from "./firmware/firmware.js";
 import { Network, type PacketCounts } from "./network.js";
 import { type Census, keepsGrowing } from "./probes/backlog.js";
 import { type Details, detailsOf } from "./probes/details.js";
+import { GroupProbe, type Groups } from "./probes/groups.js";
 import { BATCHES, type Latency, LatencyProbe, type RoundTrip } from "./probes/latency.js";
 import { type TerminalFigures, TerminalProbe } from "./probes/terminals.js";
 import { type Resource, type Usage, UsageProbe } from "./probes/usage.js";
 import { type Window, WindowProbe } from "./probes/windows.js";
 import type { RouterSettings } from "./settings.js";
 import { NEVER, type Source } from "./terminals/source.js";
+import type { Labels } from "./traffic/labels.js";
 import type { Watcher } from "./watcher.js";
 
 export type RunStatus = "ok" | "saturated" | "deadlocked" | "faulted";
@@ -38,6 +40,8 @@ export interface Plan {
   readonly drainCycles?: number;
   /** How long an empty network takes to fill. */
   readonly settlingCycles?: number;
+  /** For traffic that has flows, priorities or deadlines. */
+  readonly labels?: Labels;
   readonly watcher?: Watcher;
   readonly reconfiguring?: Reconfiguring;
   /** The length of each window, if the run is to be measured in windows. A controller needs them. */
@@ -46,7 +50,7 @@ export interface Plan {
   readonly isDetailed?: boolean;
 }
 
-export interface Measurement {
+export interface Measurement extends Groups {
   readonly status: RunStatus;
   /** All that were simulated. */
   readonly cycles: number;
@@ -111,6 +115,7 @@ export class Simulation {
   private readonly reconfiguration: Reconfiguration | undefined;
   private readonly terminals: TerminalProbe | undefined;
   private readonly windows: WindowProbe | undefined;
+  private readonly groups: GroupProbe | undefined;
   private readonly progress: Progress;
   /** The window's start, and the end of each of its batches. */
   private readonly marks: number[];
@@ -139,19 +144,29 @@ export class Simulation {
     this.latency = new LatencyProbe(arena, warmup, this.windowEnd);
     if (source.feedback?.hasReplies)
       this.roundTrips = new LatencyProbe(arena, warmup, this.windowEnd);
+    const isListed = plan.drainCycles === undefined;
+    this.groups =
+      plan.labels &&
+      new GroupProbe(arena, plan.labels, {
+        start: warmup,
+        end: this.windowEnd,
+        loadEnd: isListed ? NEVER : this.windowEnd,
+      });
     const firmwares = [firmware, ...changes.map((change) => change.firmware)];
     this.network = new Network(
       arena,
-      { firmwares, source, settings, watcher: plan.watcher },
+      { firmwares, source, isListed, settings, watcher: plan.watcher },
       {
         delivered: (data, packet, now) => {
           this.latency.record(data, packet, now);
           this.roundTrips?.recordRoundTrip(data, packet, now);
           this.terminals?.record(data, packet, now);
           this.windows?.terminals.record(data, packet, now);
+          this.groups?.record(data, packet, now, true);
           if (this.isComplete || source.hasOverflowed) this.network.core.stop();
         },
-        dropped: (data, packet) => {
+        dropped: (data, packet, now) => {
+          this.groups?.record(data, packet, now, false);
           this.latency.recordLoss(data, packet);
           if (this.isComplete) this.network.core.stop();
         },
@@ -226,6 +241,7 @@ export class Simulation {
     const latency = status === "ok" ? this.latency.summary() : null;
     const { busiestChannel, busiestBus } = usage;
     const ends = network.source.feedback?.batchEnds;
+    const unfinished = Math.max(0, progress.awaited - this.latency.packets - this.latency.lost);
     const fabric = plan.firmware.topology.blueprint.fabric?.();
     const busiestHandler = plan.settings.routingDelay === "firmware" ? usage.busiestHandler : null;
     return {
@@ -248,6 +264,7 @@ export class Simulation {
       ),
       busiestChannel,
       busiestHandler,
+      ...this.groups?.read(usage.terminals, usage.cycles, unfinished),
       ...(status === "deadlocked" && { deadlock }),
       ...(fault && { fault }),
       ...(plan.changes.length > 0 && { reprogramming: this.reprogramming.reports }),
@@ -300,11 +317,12 @@ export class Simulation {
       delivered,
       // Terminals that discard keep the backlog bounded, however full the buffers get.
       backlog:
-        plan.settings.sourceQueue === "discard"
+        plan.settings.sourceQueue === "discard" || network.queueRules?.drops
           ? 0
           : inFlight - network.packets.count + network.core.queuedPackets(),
     });
     if (censuses.length === 1) for (const probe of [this.usage, this.terminals]) probe?.restart();
+    if ([1, marks.length].includes(censuses.length)) this.groups?.count(plan.source, this.cycle);
     if (censuses.length < marks.length) return;
     progress.awaited = created - censuses[0].created;
     if (plan.drainCycles === undefined) return;

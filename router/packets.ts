@@ -17,6 +17,8 @@ export enum Packet {
   ReplyFlits,
   /** Unsigned. A larger one is more urgent. */
   Priority,
+  /** Its place among the traffic's flows, or 0. */
+  Flow,
   Header,
 }
 

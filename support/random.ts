@@ -14,6 +14,7 @@ const PURPOSES = [
   "retry",
   "link",
   "matching",
+  "priority",
 ] as const;
 export type RandomPurpose = (typeof PURPOSES)[number];
 

@@ -19,6 +19,7 @@ import { Arena, IntList } from "../../support/index.js";
 import type { Graph, Topology } from "../../topology/index.js";
 import { type ExplorerOptions, MOST_EXECUTIONS, MOST_STATES, tooMany } from "./explorer.js";
 import { SharedValues } from "./shared-values.js";
+import { LabelChoices } from "./label-choices.js";
 import { TupleSet } from "./tuple-set.js";
 import type { Progress } from "./verifier.js";
 
@@ -55,7 +56,7 @@ export interface Equivalence {
 
 export interface EquivalenceOptions extends Pick<
   ExplorerOptions,
-  "instructionBudget" | "processor" | "outages"
+  "instructionBudget" | "processor" | "outages" | "labels"
 > {
   /** The most credits that an output can have in use. */
   readonly mostOccupancy: number;
@@ -66,6 +67,7 @@ class Comparison {
   private readonly graph: Graph;
   private readonly shared = new SharedValues();
   private readonly firmwares: Firmware[];
+  private readonly labels: LabelChoices;
   private readonly drawn = [0, 0];
   private readonly keys: TupleSet;
   private readonly header: Int32Array;
@@ -77,13 +79,14 @@ class Comparison {
   constructor(
     images: readonly Image[],
     topology: Topology,
-    { instructionBudget, mostOccupancy, outages, processor: given }: EquivalenceOptions,
+    { instructionBudget, mostOccupancy, outages, labels, processor: given }: EquivalenceOptions,
   ) {
     const { shared, drawn } = this;
     const answer = (): never => {
       throw new Undecidable(UNLISTED_ANSWERS);
     };
     this.graph = topology.graph;
+    this.labels = new LabelChoices(images, { labels });
     this.firmwares = images.map((image, side) => {
       const draw = (_: number, bound: number): number => shared.draw(drawn[side]++, bound);
       const chance = {
@@ -139,9 +142,11 @@ class Comparison {
         shared.choices.restart();
         do {
           this.begin();
+          this.labels.choose(shared.choices);
+          const { flow, priority } = this.labels;
           const faults = [
-            !first.writeHeader(input, source, destination, header, 0),
-            !second.writeHeader(input, source, destination, header, first.headers),
+            !first.writeHeader(input, source, destination, header, 0, 0, flow, priority),
+            !second.writeHeader(input, source, destination, header, first.headers, 0, flow, priority),
           ];
           if (faults[0] && faults[1]) continue;
           const state = this.reach(16 * input, ~source);

@@ -19,6 +19,7 @@ import { Arena, grouped } from "../../support/index.js";
 import type { Graph, Topology } from "../../topology/index.js";
 import { Choices } from "./choices.js";
 import { reserveRows } from "./columns.js";
+import { LabelChoices, type LabelOptions } from "./label-choices.js";
 import { TupleSet } from "./tuple-set.js";
 
 export const MOST_STATES = 2 ** 22;
@@ -40,7 +41,7 @@ export enum Mark {
   Adapts = 4,
 }
 
-export interface ExplorerOptions extends Timing {
+export interface ExplorerOptions extends Timing, LabelOptions {
   readonly instructionBudget: number;
   /** It is never called: a `MSG` that would go to it ends the search. */
   readonly processor?: LocalProcessor;
@@ -104,6 +105,7 @@ export class Explorer {
   /** While a fault is explained: each choice of the execution, in words, by its depth. */
   private given: string[] | undefined;
   private readonly choices = new Choices();
+  private readonly labels: LabelChoices;
   private readonly header: Int32Array;
   private readonly hasState: boolean;
 
@@ -135,6 +137,7 @@ export class Explorer {
     };
     this.firmware = new Firmware(new Arena(), image, topology, { ...options, seed: 0, chance });
     this.graph = options.outages?.survivingGraph() ?? topology.graph;
+    this.labels = new LabelChoices([image], options);
     this.classes = image.classes;
     this.isEscape = Uint8Array.from({ length: image.classes }, (_, vcClass) =>
       Number(image.escapeClasses.includes(vcClass)),
@@ -172,7 +175,7 @@ export class Explorer {
 
   /** The fault of a state that is marked with one, or with `NO_STATE` that of the source's header. */
   explain(state: number, source: number): NetworkFault & { given: string[] } {
-    const { firmware, choices, destination, graph, classes, header, keys } = this;
+    const { firmware, choices, destination, graph, classes, keys } = this;
     const links = graph.injections.subarray(
       graph.firstInjection[source],
       graph.firstInjection[source + 1],
@@ -182,7 +185,7 @@ export class Explorer {
     const passes = (): boolean => {
       if (state !== NO_STATE) return this.execute(state, true) !== FAULTED;
       const link = links[choices.choose(links.length)];
-      return firmware.writeHeader(link, source, destination, header, 0, this.options.reply);
+      return this.writeHeader(link, source);
     };
     firmware.fault = undefined;
     choices.restart();
@@ -211,8 +214,16 @@ export class Explorer {
     throw tooMany("executions", MOST_EXECUTIONS);
   }
 
+  private writeHeader(input: number, source: number): boolean {
+    const { labels, destination, header } = this;
+    labels.choose(this.choices);
+    const { flow, priority } = labels;
+    const { reply } = this.options;
+    return this.firmware.writeHeader(input, source, destination, header, 0, reply, flow, priority);
+  }
+
   protected enter(source: number): void {
-    const { firmware, choices, header, destination } = this;
+    const { labels, choices, header, destination } = this;
     const { firstInjection, injections } = this.graph;
     const links = firstInjection[source + 1] - firstInjection[source];
     for (let link = 0; link < links; link++) {
@@ -220,16 +231,9 @@ export class Explorer {
       choices.restart();
       do {
         this.count();
-        const hasValue = firmware.writeHeader(
-          input,
-          source,
-          destination,
-          header,
-          0,
-          this.options.reply,
-        );
+        const hasValue = this.writeHeader(input, source);
         const state = hasValue ? this.reach(input * this.classes, header, 0, 0) : NO_STATE;
-        this.addStart(source, state, choices.weight() / links);
+        this.addStart(source, state, (choices.weight() * labels.bias(source, destination)) / links);
       } while (choices.next());
     }
   }

@@ -3,11 +3,12 @@
  * alone. Where they share, a terminal is taken to accept a request only once it can send the reply, so the last channel
  * of a request to it depends on the first channel of every reply from it.
  */
-import { type Image, termsOf } from "../../isa/index.js";
+import type { Image } from "../../isa/index.js";
 import type { Topology } from "../../topology/index.js";
 import type { CycleStep } from "./deadlock.js";
 import { type Dependency, DependencyGraph } from "./dependencies.js";
 import { Explorer, NO_STATE } from "./explorer.js";
+import { reads } from "./label-choices.js";
 import { emptyTotals } from "./loads.js";
 import { approach, edgesOf, moveOf, shortestPath } from "./paths.js";
 import { type Progress, type Proof, type ProofOptions, prove } from "./verifier.js";
@@ -18,12 +19,6 @@ export interface ReplyVerdict {
   readonly failing?: "requests" | "replies" | "both";
 }
 
-function usesReply({ headers }: Image): boolean {
-  return headers.some(({ value }) =>
-    termsOf(value).some(({ kind, name }) => kind === "fact" && name === "reply"),
-  );
-}
-
 const holds = (proof: Proof): boolean => proof.undelivered === 0 && proof.deadlockFree === true;
 
 /** The figures are those of requests, but for the throughput, which is of both, and the lines that never ran. */
@@ -32,7 +27,7 @@ export function* proveWithReplies(
   topology: Topology,
   options: ProofOptions,
 ): Generator<Progress, Proof> {
-  if (!options.replies && !usesReply(image)) return yield* prove(image, topology, options);
+  if (!options.replies && !reads(image, "reply")) return yield* prove(image, topology, options);
   const { shares, packetFlits } = options;
   const { flits = 0, sharesVcs = false } = options.replies ?? {};
   const part = flits / (flits + packetFlits);

@@ -3,7 +3,7 @@ import { InputError, isMapping } from "../../support/index.js";
 
 export const TRACE_FLAG = [
   "--trace-file <file>",
-  "Send the packets of a file: rows of cycle, source, destination, flits",
+  "Send the packets of a file: rows of cycle, source, destination, flits, priority",
 ] as const;
 export const MATRIX_FLAG = [
   "--matrix-file <file>",
@@ -27,7 +27,7 @@ export function fileTraffic(
     throw new InputError(`${given.join(" and ")} each give the traffic; use one`);
   if (traceFile !== undefined) return { trace: traceFile };
   const kept = Object.entries(isMapping(earlier) ? earlier : {}).filter(([name]) =>
-    ["sizes", "burst", "requests", "replyVcs", "outstanding", "batch"].includes(name),
+    ["sizes", "burst", "requests", "replyVcs", "outstanding", "batch", "priority", "deadline"].includes(name),
   );
   return { matrix: matrixFile, ...Object.fromEntries(kept) };
 }

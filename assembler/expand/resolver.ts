@@ -166,9 +166,15 @@ export class Resolver {
   private fromBody(key: string, scope: Scope): Symbol | undefined {
     const symbol = this.unit.names.findInBodies(key, this.router(scope));
     // One expansion's number must not hide the network's from the next.
-    return symbol === "several" || (symbol?.kind === "number" && this.unit.fact(key))
+    return symbol === "several" || (symbol?.kind === "number" && this.isNetworks(key))
       ? undefined
       : symbol;
+  }
+
+  /** Whether the network has this name, and keeps it against a label or a macro's number. */
+  private isNetworks(name: string): boolean {
+    const fact = this.unit.fact(name);
+    return fact !== undefined && !fact.givesWay;
   }
 
   private router(scope: Scope): number {
@@ -253,7 +259,7 @@ export class Resolver {
         return symbol.memo[0];
       case "label":
         // After `local:`, `OUT local` still means the port.
-        if (wanted !== "label" && this.unit.fact(node.name))
+        if (wanted !== "label" && this.isNetworks(node.name))
           return this.networkName(node, scope, wanted);
         if (this.linking) return known(this.linking.address(symbol, span));
         throw new Problem(

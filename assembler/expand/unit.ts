@@ -128,7 +128,7 @@ export class Unit {
     if (this.network) return this.network.facts.get(name);
     const fact = WITHOUT_NETWORK.find((each) => each.name === name);
     const value = this.options.lone?.get(name);
-    if (fact || value === undefined) return fact;
+    if ((fact && !fact.givesWay) || value === undefined) return fact;
     return { name, time: "assembly", meaning: "", value: () => (this.assumed.add(name), value) };
   }
 

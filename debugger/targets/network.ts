@@ -125,7 +125,7 @@ export class NetworkTarget implements Target {
   }
 
   progressOf(packet: number): "unsent" | "under way" | "delivered" {
-    if (!this.network.source.hasTaken(packet)) return "unsent";
+    if (!this.network.hasLeft(packet)) return "unsent";
     return this.recordOf(packet) === NO_PACKET ? "delivered" : "under way";
   }
 

@@ -95,7 +95,8 @@ export function planCurve(
     return { ...experiment, program };
   });
   // With no load, a run takes a third of its estimated bound.
-  const { load } = prepare(unloaded[0], host).experiment;
+  const { experiment: first, usualLoad } = prepare(unloaded[0], host);
+  const load = first.load ?? usualLoad?.();
   return {
     ...names,
     experiments: unloaded.map((experiment) => ({

@@ -49,6 +49,8 @@ export function demandOf(
       "traffic",
       "schedule",
     ]);
+  if (written.flows)
+    throw new InputError("this needs a pattern or a matrix, not flows", ["traffic", "flows"]);
   if (matrix !== undefined) {
     const rows = inField(["traffic", "matrix"], () => sizedMatrix(matrix, topology, host));
     if (rows.every((row) => sum(row) === 0))

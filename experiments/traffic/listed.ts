@@ -7,7 +7,9 @@ import type { Host } from "../firmware.js";
 import { type PacketList, type TraceFile, syntheticOf } from "../traffic-spec.js";
 import type { Given, Workload } from "../workload.js";
 import { checkTerminal } from "./demand.js";
+import { ListedLabels } from "./listed-labels.js";
 import { TraceReader } from "./trace-file.js";
+import { ONE_URGENCY } from "./urgency.js";
 
 /** A trace up to this long is held in memory, and so may be in any order. */
 const MOST_ROWS_HELD = 100_000;
@@ -19,12 +21,15 @@ class Survey {
   packets = 0;
   lastCycle = 0;
   longest = 0;
+  readonly labels = new ListedLabels();
   private unmeasured = 0;
   private measuredFlits = 0;
 
   constructor(private readonly given: Given) {}
 
-  add({ cycle, flits }: ListedPacket): void {
+  add(packet: ListedPacket): void {
+    const { cycle, flits } = packet;
+    this.labels.add(packet);
     const { warmup = 0, cycles = Infinity } = this.given;
     this.packets++;
     this.lastCycle = Math.max(this.lastCycle, cycle);
@@ -38,7 +43,8 @@ class Survey {
     const last = Math.max(this.lastCycle, lastChange(given));
     const { warmup = 0, cycles = Math.max(1, last + 1 - warmup) } = given;
     const note = `${grouped(unmeasured)} of the ${grouped(packets)} packets listed fall outside the measured window, and the run does not wait for them.`;
-    return { warmup, cycles, longest, measuredFlits, notes: unmeasured > 0 ? [note] : [] };
+    const labels = this.labels.gathered();
+    return { warmup, cycles, longest, measuredFlits, labels, notes: unmeasured > 0 ? [note] : [] };
   }
 }
 
@@ -53,6 +59,8 @@ export function listedWorkload(
   const packets = list.packets.map((written, at) => {
     for (const end of ["source", "destination"] as const)
       checkTerminal(written[end], topology, ["traffic", "packets", at, end]);
+    if (written.priority !== undefined && written.deadline !== undefined)
+      throw new InputError(ONE_URGENCY, ["traffic", "packets", at, "deadline"]);
     const packet = { ...written, flits: written.flits ?? given.packetFlits };
     survey.add(packet);
     return packet;
@@ -106,6 +114,19 @@ export function traceWorkload(
     traffic: packets.length > MOST_ROWS_EMBEDDED ? named : { packets },
     ...schedule,
   };
+}
+
+/** Of a list or a trace, without making its source. */
+export function listedLabels(given: Given, topology: Topology, host: Host): Workload["labels"] {
+  const { traffic, packetFlits } = given;
+  if (typeof traffic !== "object") return undefined;
+  const labels = new ListedLabels();
+  if ("packets" in traffic) for (const packet of traffic.packets) labels.add(packet);
+  if ("trace" in traffic) {
+    const reader = new TraceReader(traffic.trace, host, topology, packetFlits);
+    for (let packet; (packet = reader.next());) labels.add(packet);
+  }
+  return labels.gathered();
 }
 
 function disorderAt({ place }: TraceReader, cycle: number, latest: number): PlacedError {

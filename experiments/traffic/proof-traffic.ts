@@ -5,19 +5,30 @@ import type { Host } from "../firmware.js";
 import { syntheticOf } from "../traffic-spec.js";
 import type { Given } from "../workload.js";
 import { kindsOf, meanFlits } from "./demand.js";
+import { FlowSet } from "./flows.js";
+import { listedLabels } from "./listed.js";
 import { phasedDemand } from "./schedule.js";
+import { rankingOf } from "./urgency.js";
 
 /** With its name. A list or a trace counts as uniform. */
 export function proofTraffic(
   given: Given,
   topology: Topology,
   host: Host,
-): [string, Pick<ProofOptions, "shares" | "packetFlits" | "replies">] {
-  const [demand, spec] = phasedDemand(syntheticOf(given.traffic) ?? {}, topology, given, host);
+): [string, Pick<ProofOptions, "shares" | "packetFlits" | "replies" | "labels" | "flowParts">] {
+  const written = syntheticOf(given.traffic) ?? {};
+  if (written.flows) {
+    const set = new FlowSet(written.flows, topology, given, host);
+    const demand = set.demand();
+    const { labels, meanFlits: packetFlits } = set;
+    return ["flows", { shares: demand.shares(), packetFlits, labels, flowParts: demand.parts() }];
+  }
+  const [demand, spec] = phasedDemand(written, topology, given, host);
+  const labels = rankingOf(spec, topology)?.[1] ?? listedLabels(given, topology, host);
   const [packetFlits, flits] = meanFlits(kindsOf(spec, given.packetFlits));
   const replies = spec.requests && { flits, sharesVcs: !given.replyVcs };
   return [
     spec.pattern ?? (spec.schedule ? "schedule" : "matrix"),
-    { shares: demand.shares(), packetFlits, replies },
+    { shares: demand.shares(), packetFlits, replies, labels },
   ];
 }

@@ -7,6 +7,7 @@ import type { Host } from "../firmware.js";
 import { type SyntheticTraffic, checkTraffic, syntheticOf } from "../traffic-spec.js";
 import { demandOf, kindsOf, meanFlits, sizedMatrix } from "./demand.js";
 import type { PhaseSpec } from "./schedule-spec.js";
+import { hasUrgency } from "./urgency.js";
 
 /** Sums of decimals that are meant to come to 1 may pass it by this much. */
 const ROUNDING = 1e-9;
@@ -24,17 +25,12 @@ export function phasedDemand(
   if (!traffic.schedule) return demandOf(traffic, topology, seed, host);
   const flits = sum(meanFlits(kindsOf(traffic, packetFlits)));
   const read = (written: PhaseSpec): [Phase, PhaseSpec] => {
-    const { cycle = 0, rates, pattern, load = 0 } = written;
-    if (rates === undefined) {
-      const { sizes, requests, burst, batch, outstanding, ...own } =
-        syntheticOf(checkTraffic(pattern)) ?? {};
-      if (sizes ?? requests ?? burst ?? batch ?? outstanding)
-        throw new InputError("a phase takes only a pattern's own options");
+    const { cycle = 0, rates, pattern = "uniform", load = 0 } = written;
+    if (rates === undefined)
       return [
-        { cycle, demand: demandOf(own, topology, seed, host)[0], rate: load / flits },
+        { cycle, demand: patternDemand(pattern, topology, seed, host), rate: load / flits },
         written,
       ];
-    }
     const rows = sizedMatrix(rates, topology, host);
     const totals = rows.map(sum);
     const over = totals.findIndex((total) => total > 1 + ROUNDING);
@@ -61,6 +57,15 @@ export function phasedDemand(
   });
   const phases = both.map(([phase]) => phase);
   return [meanDemand(phases), { ...traffic, schedule: both.map(([, written]) => written) }, phases];
+}
+
+/** Of a pattern on one line, for a phase or a flow. */
+export function patternDemand(text: string, topology: Topology, seed: number, host: Host): Demand {
+  const { sizes, requests, burst, batch, outstanding, flows, ...own } =
+    syntheticOf(checkTraffic(text)) ?? {};
+  if ((sizes ?? requests ?? burst ?? batch ?? outstanding ?? flows) || hasUrgency(own))
+    throw new InputError("a phase or a flow takes only a pattern's own options here");
+  return demandOf(own, topology, seed, host)[0];
 }
 
 function meanDemand(phases: readonly Phase[]): Demand {

@@ -2,6 +2,7 @@
 import { findPattern } from "../../network/index.js";
 import { InputError, isMapping, quote, relativeTo, unknownName } from "../../support/index.js";
 import { camelCase } from "../data-file.js";
+import { flowsFromText, isFlowText, numberOrText, partsOf } from "./flow-shorthand.js";
 
 /** The fields that each option gives, from its values. */
 const OPTIONS: Readonly<Record<string, (values: number[]) => object>> = {
@@ -14,13 +15,19 @@ const OPTIONS: Readonly<Record<string, (values: number[]) => object>> = {
   batch: (values) => ({ batch: { size: values.at(-1) } }),
 };
 const PLAIN = ["fraction", "group", "seed", "window", "locality", "outstanding", "reply-vcs"];
-const NAMES = [...Object.keys(OPTIONS), ...PLAIN, "request", "reply", "start", "stop"];
+const NAMES = [...Object.keys(OPTIONS), ...PLAIN, "request", "reply", "start", "stop", "priority", "deadline"];
 
 export function trafficFromText(written: string): object {
-  const [name, ...options] = written.split(/[:,]/).map((part) => part.trim());
+  if (isFlowText(written)) return flowsFromText(written);
+  const [name, ...options] = partsOf(written);
   const spec = { pattern: findPattern(name).name };
   const given = new Map<string, number[]>();
   for (const option of options) {
+    const [, urgency, rule] = /^(priority|deadline)\s*=\s*(.+)$/s.exec(option) ?? [];
+    if (urgency) {
+      Object.assign(spec, { [urgency]: numberOrText(rule) });
+      continue;
+    }
     const [, typed, value] = /^([\w-]+)\s*=\s*(\d*\.?\d+)$/.exec(option) ?? [];
     if (!typed)
       throw new InputError(

@@ -7,6 +7,7 @@ import {
   MortalSource,
   type PacketKind,
   type Plan,
+  RankedSource,
   ScheduledSource,
   ShapedSource,
   dutyOf,
@@ -18,6 +19,7 @@ import type { Given, Workload } from "../workload.js";
 import { kindsOf, meanFlits } from "./demand.js";
 import { lastChange, refuseLoad } from "./listed.js";
 import { meanRate, phasedDemand } from "./schedule.js";
+import { rankingOf } from "./urgency.js";
 
 const DEFAULT_WARMUP = 1000;
 const DEFAULT_CYCLES = 10_000;
@@ -89,11 +91,13 @@ export function syntheticWorkload(
         seed,
       })
     : drawn;
+  const [urgencies, labels] = rankingOf(spec, firmware.topology) ?? [];
+  if (urgencies) source = new RankedSource(arena, source, urgencies, seed);
   if (requests ?? batch ?? outstanding)
     source = new ClosedLoopSource(arena, source, { hasReplies: !!requests, outstanding, batch });
   const longest = kinds.reduce((most, kind) => Math.max(most, kind.flits, kind.replyFlits), 0);
   const scheduledLoad = phases && flits * meanRate(phases, warmup, warmup + cycles);
-  return { source, traffic: filledIn(spec, kinds, given), longest, scheduledLoad, ...schedule };
+  return { source, traffic: filledIn(spec, kinds, given), longest, scheduledLoad, labels, ...schedule };
 }
 
 function filledIn(
@@ -127,17 +131,19 @@ function batchSchedule(given: Given): Schedule {
   return { warmup: 0, cycles: given.cycles ?? LIMITS.cycles, notes: [] };
 }
 
-function openSchedule(
+/** A window of no given length takes in the cycle `last`. */
+export function openSchedule(
   given: Given,
   latency: number,
   choose: () => [number | undefined, string[]],
+  last = 0,
 ): Schedule {
   const [load, notes] = given.load === undefined ? choose() : [given.load, []];
   const { warmup = Math.min(Math.max(DEFAULT_WARMUP, 5 * latency), LIMITS.cycles / 2) } = given;
   const {
     cycles = Math.max(
       DEFAULT_CYCLES,
-      Math.min(lastChange(given) + DEFAULT_WARMUP, LIMITS.cycles) - warmup,
+      Math.min(Math.max(lastChange(given), last) + DEFAULT_WARMUP, LIMITS.cycles) - warmup,
     ),
   } = given;
   const drainCycles = Math.max(cycles, 1000) + 10 * latency;
@@ -145,7 +151,7 @@ function openSchedule(
 }
 
 /** The estimator takes all terminals to send alike, so its bounds are divided by the `busiest` one's rate. */
-function defaultLoad(
+export function defaultLoad(
   estimator: Estimator,
   busiest: number,
   others: Readonly<Record<string, number>>,

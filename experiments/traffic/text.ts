@@ -36,7 +36,8 @@ export function trafficText({ traffic, packetFlits }: Experiment): string {
   if (typeof traffic === "string") return `${traffic}, ${sizesText({}, packetFlits)}`;
   if ("packets" in traffic) return `a list of ${counted(traffic.packets.length, "packet")}`;
   if ("trace" in traffic) return `the trace ${traffic.trace}`;
-  const { burst, batch, outstanding, replyVcs } = traffic;
+  if (traffic.flows) return counted(traffic.flows.length, "flow");
+  const { burst, batch, outstanding, replyVcs, priority, deadline } = traffic;
   return [
     patternText(traffic),
     sizesText(traffic, packetFlits),
@@ -46,6 +47,8 @@ export function trafficText({ traffic, packetFlits }: Experiment): string {
       `in bursts (start ${Number(burst.start.toPrecision(4))}, stop ${Number(burst.stop.toPrecision(4))})`,
     batch && `${counted(batch.count ?? 1, "batch", "batches")} of ${batch.size}`,
     outstanding && `at most ${outstanding} outstanding`,
+    priority !== undefined && `priority ${priority}`,
+    deadline !== undefined && `deadline ${deadline}`,
   ]
     .filter(Boolean)
     .join(", ");

@@ -1,22 +1,30 @@
-/** Reads a trace: rows of cycle, source, destination and perhaps flits. */
+/** Reads a trace: rows of cycle, source, destination and perhaps flits and priority. A header may also name a deadline and a flow. */
 import type { ListedPacket } from "../../network/index.js";
 import { LIMITS, grouped, quote } from "../../support/index.js";
 import type { Topology } from "../../topology/index.js";
 import { PlacedError } from "../data-file.js";
 import type { Host } from "../firmware.js";
 import { type Row, adviceOn, isHeading, numberOf, rowOf } from "./cells.js";
+import { MOST_FLOWS } from "./flow-spec.js";
 import { Lines } from "./lines.js";
+import { MOST, ONE_URGENCY } from "./urgency.js";
 
-const COLUMNS = ["cycle", "source", "destination", "flits"] as const;
+const COLUMNS = ["cycle", "source", "destination", "flits", "priority"] as const;
+/** Those that a row may leave empty. Their places come after that of the flits. */
+const LABELS = ["priority", "deadline", "flow"] as const;
+const MOST_LABEL = { ...MOST, flow: MOST_FLOWS - 1 };
 const HEADINGS = [
   /^(?:(?:inject(?:ion)?|start|creation)?(?:cycles?|time(?:stamp)?|clock|tick)|t)$/,
   /^(?:source|src|from|sender|origin)(?:node|terminal|id)?$/,
   /^(?:destination|dest|dst|to|target|receiver)(?:node|terminal|id)?$/,
   /^(?:packet|pkt|num|n)?(?:flits?|size|length|len)(?:flits)?$/,
+  /^(?:priority|prio)$/,
+  /^deadline$/,
+  /^flow$/,
 ];
 const MOST_HEADINGS = 100;
 
-/** Where each of `COLUMNS` is, if the row names them. */
+/** Where each column is, if the row names them. */
 function placesIn({ cells }: Row): number[] | undefined {
   const names = cells.map((cell) =>
     cell.toLowerCase().replace(/[([](?!bytes|bits).*?[)\]]|[^a-z]/g, ""),
@@ -31,13 +39,16 @@ export class TraceReader {
   private line = 0;
   private hasBegun = false;
   private headings = 0;
-  private places = [0, 1, 2, 3];
+  private places = [0, 1, 2, 3, 4, -1, -1];
+  private names: readonly string[] = [];
+  /** Labels that the header names, but that this file has in some other sense. */
+  private readonly foreign = new Set<string>();
   private isUsualOrder = true;
   /** The cells that a row may have. */
-  private width = 4;
+  private width: number = COLUMNS.length;
   private readonly lines: Lines;
-  private readonly numbers = new Float64Array(COLUMNS.length);
-  private readonly packet = { cycle: 0, source: 0, destination: 0, flits: 0 };
+  private numbers = new Float64Array(COLUMNS.length);
+  private readonly packet: { -readonly [Field in keyof ListedPacket]: ListedPacket[Field] } = { cycle: 0, source: 0, destination: 0, flits: 0 };
 
   constructor(
     private readonly path: string,
@@ -55,9 +66,11 @@ export class TraceReader {
 
   /** The packet is overwritten by the next call. */
   next(): ListedPacket | undefined {
-    for (const { lines, numbers } = this; ;) {
+    for (const { lines } = this; ;) {
+      const { numbers } = this;
       this.line++;
       const count = this.isUsualOrder ? lines.takeNumbers(numbers, 3) : 0;
+      if (count > 0) this.label("priority", count > 4 ? numbers[4] : undefined);
       if (count > 0)
         return this.checked(
           numbers[0],
@@ -86,7 +99,9 @@ export class TraceReader {
     if (!places) return !this.hasBegun && isHeading(row) && ++this.headings <= MOST_HEADINGS;
     const isFlits = (at: number): boolean => places[3] < 0 && at === 3 && row.cells.length === 3;
     this.places = places.map((place, at) => (isFlits(at) ? at : place));
-    this.isUsualOrder = this.places.every((place, at) => place === at);
+    this.isUsualOrder = this.places.every((place, at) => place === at || (at > 3 && place < 0)) && this.places[5] < 0 && this.places[6] < 0;
+    this.numbers = new Float64Array(this.places[4] < 0 ? 4 : 5);
+    this.names = row.cells;
     this.width = Math.max(4, row.cells.length);
     this.unread = row.cells.filter((cell, at) => cell !== "" && !places.includes(at));
     return true;
@@ -97,7 +112,7 @@ export class TraceReader {
       this.refuse(
         `found ${cells.length} columns, but a row is ${COLUMNS.join(", ")}; a file with more needs a header that names them`,
       );
-    const [cycle, source, destination, flits] = COLUMNS.map((name, at) => {
+    const [cycle, source, destination, flits] = COLUMNS.slice(0, 4).map((name, at) => {
       const cell = cells[this.places[at]] ?? "";
       if (cell === "" && name === "flits") return this.packetFlits;
       const value = numberOf(cell, separator);
@@ -108,7 +123,32 @@ export class TraceReader {
           : `found ${quote(cell)}, but the ${name} must be a whole number${adviceOn(cell, separator)}`,
       );
     });
+    LABELS.forEach((name, at) => {
+      const place = this.places[4 + at];
+      const cell = this.foreign.has(name) ? "" : (cells[place] ?? "");
+      this.label(name, cell === "" ? undefined : numberOf(cell, separator), cell);
+    });
+    if (this.packet.priority !== undefined && this.packet.deadline !== undefined)
+      this.refuse(ONE_URGENCY);
     return this.checked(cycle, source, destination, flits);
+  }
+
+  /** A named column whose first row has no such number, as where priorities are words, is left unread. */
+  private label(name: (typeof LABELS)[number], value: number | undefined, cell?: string): void {
+    const { packet } = this;
+    const most = MOST_LABEL[name];
+    if (value === undefined) {
+      if (packet[name] !== undefined) packet[name] = undefined;
+    } else if (Number.isInteger(value) && value >= 0 && value <= most) packet[name] = value;
+    else if (this.hasBegun || this.names.length === 0)
+      this.refuse(
+        `found ${quote(cell ?? value)}, but the ${name} must be a whole number from 0 to ${grouped(most)}`,
+      );
+    else {
+      this.foreign.add(name);
+      this.unread.push(this.names[this.places[4 + LABELS.indexOf(name)]]);
+      this.isUsualOrder = false;
+    }
   }
 
   private checked(cycle: number, source: number, destination: number, flits: number): ListedPacket {

@@ -176,9 +176,13 @@ export class Firmware {
     target: Int32Array,
     at: number,
     reply = 0,
+    flow = 0,
+    priority = 0,
   ): boolean {
     const { site, graph } = this;
     site.reply = reply;
+    site.flow = flow;
+    site.priority = priority | 0;
     site.router = graph.inputRouter[input];
     site.inport = input - graph.firstInput[site.router];
     site.src = source;

@@ -23,6 +23,12 @@ export class AnsweringTerminals extends OpenLoopTerminals {
       : super.packetAt(input, terminal, now);
   }
 
+  override topPriority(input: number, now: number): number {
+    return !this.isSplit && this.replyFlits(input, now) > 0
+      ? this.feedback.replyPriority(this.terminalAt(input))
+      : super.topPriority(input, now);
+  }
+
   replyFlits(input: number, now: number): number {
     const terminal = this.terminalAt(input);
     if (this.tally.isHeld || (this.linkChoice?.next(terminal) ?? input) !== input) return 0;

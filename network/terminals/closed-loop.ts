@@ -92,11 +92,15 @@ export class ClosedLoopSource implements Source, Feedback {
       : 0;
   }
 
+  /** A reply has its request's. */
+  replyPriority(terminal: number): number {
+    return this.replies.front(terminal, Waiting.Priority) >>> 0;
+  }
+
   takeReply(terminal: number, packet: NewPacket): number {
     const { replies } = this;
     const created = replies.front(terminal, Waiting.Created);
-    packet.destination = replies.front(terminal, Waiting.Destination);
-    packet.flits = replies.front(terminal, Waiting.Flits);
+    replies.describe(terminal, packet);
     packet.replyFlits = ~replies.front(terminal, Waiting.Label);
     replies.pop(terminal);
     this.count(terminal, packet, this.options.batch?.countsReplies ?? false);
@@ -109,6 +113,7 @@ export class ClosedLoopSource implements Source, Feedback {
     const replyFlits = data[packet + Packet.ReplyFlits];
     if (replyFlits > 0 && hasArrived) {
       this.replies.push(destination, now, source, replyFlits, data[packet + Packet.Created]);
+      this.replies.mark(destination, data[packet + Packet.Flow], data[packet + Packet.Priority]);
       news.add(now, 1, destination);
       return;
     }

@@ -10,9 +10,10 @@ import { type Arena, Wheel } from "../../support/index.js";
 import { type Graph, terminalPeer } from "../../topology/index.js";
 import type { TimedRouting } from "../firmware/timed-routing.js";
 import type { RouterSettings } from "../settings.js";
+import { BoundedQueues, type QueueRules } from "./bounded-queues.js";
 import { LinkChoice } from "./link-choice.js";
 import { Retries, type RetrySettings } from "./retries.js";
-import { NEVER, type NewPacket, type Source } from "./source.js";
+import { NEVER, type NewPacket, type Source, blankPacket } from "./source.js";
 
 /** A terminal whose next packet is further off than this looks again then. */
 const LONGEST_SLEEP = 127;
@@ -20,6 +21,7 @@ const LONGEST_SLEEP = 127;
 export interface TerminalLinks {
   readonly core: Pick<Core, "wake" | "stop">;
   readonly settings: RouterSettings;
+  readonly queueRules: QueueRules | undefined;
   /** The firmware whose headers new packets get. */
   readonly routing: TimedRouting;
   /** Told of each packet before its record is released. */
@@ -30,13 +32,14 @@ export interface TerminalLinks {
 export class OpenLoopTerminals implements Terminals {
   readonly tally: { taken: number; delivered: number; dropped: number; isHeld: boolean };
   readonly retries: Retries | undefined;
+  readonly queues: BoundedQueues | undefined;
   protected readonly linkChoice: LinkChoice | undefined;
   private readonly discards: boolean;
   protected readonly wakeOne = (terminal: number): void => this.wake(terminal);
   /** Holds each terminal at most once. */
   private readonly alarms: Wheel;
   private readonly hasAlarm: Int32Array;
-  protected readonly next: NewPacket = { id: 0, destination: 0, flits: 0, replyFlits: 0 };
+  protected readonly next: NewPacket = blankPacket();
 
   constructor(
     arena: Arena,
@@ -54,6 +57,12 @@ export class OpenLoopTerminals implements Terminals {
       settings.flowControl === "retry"
         ? new Retries(arena, graph.terminals, packets, settings as RouterSettings & RetrySettings)
         : undefined;
+    this.queues =
+      links.queueRules &&
+      new BoundedQueues(arena, source, links.queueRules, (terminal, packet, now) => {
+        Object.assign(this.next, packet);
+        this.giveUp(this.record(terminal, packet.created), now);
+      });
     this.linkChoice =
       graph.injections.length > graph.terminals
         ? new LinkChoice(arena, graph, settings.seed, settings.outages)
@@ -111,6 +120,7 @@ export class OpenLoopTerminals implements Terminals {
     const { source, next, tally, retries, discards } = this;
     if (retries?.has(terminal)) return this.withHeader(input, retries.take(terminal));
     if (tally.isHeld) return NO_PACKET;
+    if (this.queues) return this.queuedAt(this.queues, input, terminal, now);
     const failed = this.links.settings.outages?.terminals;
     while (source.nextCreation[terminal] <= now) {
       const created = source.nextCreation[terminal];
@@ -122,6 +132,27 @@ export class OpenLoopTerminals implements Terminals {
     }
     this.sleep(terminal, now);
     return NO_PACKET;
+  }
+
+  private queuedAt(queues: BoundedQueues, input: number, terminal: number, now: number): number {
+    const failed = this.links.settings.outages?.terminals;
+    for (let packet; (packet = queues.front(terminal, now));) {
+      queues.pop(terminal);
+      Object.assign(this.next, packet);
+      if (!(failed && failed[terminal] | failed[packet.destination]))
+        return this.launch(input, terminal, packet.created);
+      this.giveUp(this.record(terminal, packet.created), now);
+    }
+    this.sleep(terminal, now);
+    return NO_PACKET;
+  }
+
+  /** Only a packet that is in a stored queue, or is to be sent again, can be seen. It may replace the packets' `data`. */
+  topPriority(input: number, now: number): number {
+    const terminal = this.terminalAt(input);
+    if ((this.linkChoice?.next(terminal) ?? input) !== input) return -1;
+    if (this.retries?.has(terminal)) return this.retries.priority(terminal);
+    return this.tally.isHeld ? -1 : (this.queues?.front(terminal, now)?.priority ?? -1);
   }
 
   protected terminalAt(input: number): number {
@@ -139,7 +170,9 @@ export class OpenLoopTerminals implements Terminals {
     data[packet + Packet.Destination] = next.destination;
     data[packet + Packet.Flits] = next.flits;
     data[packet + Packet.Created] = created;
-    data[packet + Packet.Retries] = data[packet + Packet.Priority] = 0;
+    data[packet + Packet.Retries] = 0;
+    data[packet + Packet.Flow] = next.flow;
+    data[packet + Packet.Priority] = next.priority;
     data[packet + Packet.ReplyFlits] = next.replyFlits;
     return packet;
   }
@@ -155,9 +188,10 @@ export class OpenLoopTerminals implements Terminals {
     const [source, destination] = [data[packet + Packet.Source], data[packet + Packet.Destination]];
     const reply = data[packet + Packet.ReplyFlits] >>> 31;
     data[packet + Packet.Hops] = 0;
-    if (
-      routing.firmware.writeHeader(input, source, destination, data, packet + Packet.Header, reply)
-    )
+    const flow = data[packet + Packet.Flow];
+    const priority = data[packet + Packet.Priority];
+    const at = packet + Packet.Header;
+    if (routing.firmware.writeHeader(input, source, destination, data, at, reply, flow, priority))
       return packet;
     routing.fail(packet);
     core.stop();

@@ -1,5 +1,6 @@
 /** Terminals that send the packets of a list, each in its cycle. */
 import type { Arena } from "../../support/index.js";
+import { priorityOfDeadline } from "../traffic/labels.js";
 import { NEVER, type NewPacket, type Source } from "./source.js";
 
 export interface ListedPacket {
@@ -7,6 +8,14 @@ export interface ListedPacket {
   readonly source: number;
   readonly destination: number;
   readonly flits: number;
+  readonly flow?: number;
+  readonly priority?: number;
+  /** In place of a priority: the cycles that it is allowed. */
+  readonly deadline?: number;
+}
+
+export function listedPriority({ cycle, priority = 0, deadline }: ListedPacket): number {
+  return deadline === undefined ? priority : priorityOfDeadline(cycle + deadline);
 }
 
 export class PacketListSource implements Source {
@@ -40,6 +49,8 @@ export class PacketListSource implements Source {
     packet.id = index;
     packet.destination = this.packets[index].destination;
     packet.flits = this.packets[index].flits;
+    packet.flow = this.packets[index].flow ?? 0;
+    packet.priority = listedPriority(this.packets[index]);
     this.nextCreation[terminal] = next < 0 ? NEVER : this.packets[next].cycle;
   }
 

@@ -1,5 +1,6 @@
 import { RecordPool } from "../../router/index.js";
 import type { Arena } from "../../support/index.js";
+import type { NewPacket } from "./source.js";
 
 /** More packets than this, waiting at their terminals, end a run as saturated. */
 export const MOST_WAITING = 2 ** 22;
@@ -12,6 +13,8 @@ export enum Waiting {
   Flits,
   /** Whatever the queues' owner keeps. */
   Label,
+  Flow,
+  Priority,
   Width,
 }
 
@@ -43,6 +46,20 @@ export class TerminalQueues {
     if (this.first[terminal] === 0) this.first[terminal] = record;
     else data[this.last[terminal] + Waiting.Next] = record;
     this.last[terminal] = record;
+  }
+
+  /** Of the packet that was pushed last. */
+  mark(terminal: number, flow: number, priority: number): void {
+    this.records.data[this.last[terminal] + Waiting.Flow] = flow;
+    this.records.data[this.last[terminal] + Waiting.Priority] = priority;
+  }
+
+  /** Fills in what the terminal's first packet says of itself. */
+  describe(terminal: number, packet: NewPacket): void {
+    packet.destination = this.front(terminal, Waiting.Destination);
+    packet.flits = this.front(terminal, Waiting.Flits);
+    packet.flow = this.front(terminal, Waiting.Flow);
+    packet.priority = this.front(terminal, Waiting.Priority) >>> 0;
   }
 
   /** A field of the terminal's first packet; 0 if it has none. */

@@ -62,6 +62,11 @@ export class Retries {
     return this.first[terminal] !== NO_PACKET;
   }
 
+  /** Of the packet that is due first. */
+  priority(terminal: number): number {
+    return this.packets.data[this.first[terminal] + Packet.Priority] >>> 0;
+  }
+
   take(terminal: number): number {
     const packet = this.first[terminal];
     this.first[terminal] = this.packets.data[packet + Packet.Behind];

@@ -5,6 +5,13 @@ export interface NewPacket {
   flits: number;
   /** As `Packet.ReplyFlits`. A source that has no replies leaves it 0. */
   replyFlits: number;
+  /** As in its record, but the priority is never negative. A source that has none leaves them 0. */
+  flow: number;
+  priority: number;
+}
+
+export function blankPacket(): NewPacket {
+  return { id: 0, destination: 0, flits: 0, replyFlits: 0, flow: 0, priority: 0 };
 }
 
 export const NEVER = 0x7fffffff;
@@ -18,6 +25,8 @@ export interface Source {
   hasTaken(id: number): boolean;
   /** Packets created before `cycle` that have not been taken. */
   backlog(cycle: number): number;
+  /** For a source of flows: how many packets each has created before `cycle`. */
+  readonly createdByFlow?: (cycle: number) => number[];
   /** For a source that stores its packets: it can store no more, so the run is saturated. */
   readonly hasOverflowed?: boolean;
   /** For a source that reads ahead: `refill` must be called before this cycle is simulated. */
@@ -39,6 +48,7 @@ export interface Feedback {
   finished(data: Int32Array, packet: number, now: number, hasArrived: boolean): void;
   /** Of the reply that the terminal may send now, or 0. */
   replyFlits(terminal: number, now: number): number;
+  replyPriority(terminal: number): number;
   /** Describes that reply, and returns the cycle in which it was created. */
   takeReply(terminal: number, packet: NewPacket): number;
 }

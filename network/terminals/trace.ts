@@ -1,6 +1,6 @@
 /** Terminals that send the packets of a trace, which is read a stretch at a time. */
 import type { Arena } from "../../support/index.js";
-import type { ListedPacket } from "./packet-list.js";
+import { type ListedPacket, listedPriority } from "./packet-list.js";
 import { TerminalQueues, Waiting } from "./queues.js";
 import { NEVER, type NewPacket, type Source } from "./source.js";
 
@@ -43,6 +43,7 @@ export class TraceSource implements Source {
     let row = this.rowAt(progress.rows);
     while (row && !queues.isFull && (progress.rows < enough || row.cycle === progress.due)) {
       queues.push(row.source, row.cycle, row.destination, row.flits, progress.rows & 0x3fffffff);
+      queues.mark(row.source, row.flow ?? 0, listedPriority(row));
       nextCreation[row.source] = queues.front(row.source, Waiting.Created);
       progress.due = row.cycle;
       row = this.rowAt(++progress.rows);
@@ -53,8 +54,7 @@ export class TraceSource implements Source {
   take(terminal: number, packet: NewPacket): void {
     const { queues } = this;
     packet.id = queues.front(terminal, Waiting.Label);
-    packet.destination = queues.front(terminal, Waiting.Destination);
-    packet.flits = queues.front(terminal, Waiting.Flits);
+    queues.describe(terminal, packet);
     queues.pop(terminal);
     this.nextCreation[terminal] =
       queues.first[terminal] === 0 ? NEVER : queues.front(terminal, Waiting.Created);

@@ -17,6 +17,7 @@ import { networkName } from "../../../topology/index.js";
 import { flagOf } from "../words.js";
 import { faultLines, failuresText } from "./faults.js";
 import { formRows } from "./forms.js";
+import { groupTables } from "./groups.js";
 
 const LONGEST_CYCLE_SHOWN = 64;
 const BUSES = { none: "", hubs: "; hubs are shared buses", all: "; each is a shared bus" };
@@ -112,7 +113,7 @@ function batchText(times: readonly number[]): string {
 }
 
 export function figureRows(result: RunResult): string[][] {
-  const { latency, meanHops, packets, status, roundTrip, batchCycles = [] } = result;
+  const { latency, meanHops, packets, status, roundTrip, deadlines, batchCycles = [] } = result;
   const interval =
     latency?.interval95 == null ? "" : ` ± ${latency.interval95.toFixed(2)} (95% interval)`;
   const lost =
@@ -136,6 +137,7 @@ export function figureRows(result: RunResult): string[][] {
       "Round trip",
       `${roundTrip.mean.toFixed(2)} cycles; 50%: ${roundTrip.p50}, 99%: ${roundTrip.p99}, worst: ${roundTrip.max}`,
     ],
+    deadlines && ["Deadlines", `${grouped(deadlines.missed)} of ${grouped(deadlines.packets)} missed`],
     batchCycles.length > 0 && ["Batch time", batchText(batchCycles)],
     isMeasured && meanHops !== null && ["Mean hops", `${meanHops.toFixed(2)} channels`],
     [
@@ -216,6 +218,7 @@ export function runReport(result: RunResult): string[] {
   const sections = [
     table.slice(0, setup.length),
     [headline(result), ...table.slice(setup.length)],
+    ...groupTables(result),
     deadlock ? [...deadlockLines(deadlock), remedyFor(experiment)] : [],
     fault ? faultLines(fault) : [],
     notes,

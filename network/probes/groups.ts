@@ -1,0 +1,165 @@
+/** A run's figures for each flow and each priority, and its missed deadlines. */
+import { Packet } from "../../router/index.js";
+import type { Arena } from "../../support/index.js";
+import type { Source } from "../terminals/source.js";
+import {
+  LEAST_DEADLINE_PRIORITY,
+  type Labels,
+  type Priorities,
+  deadlineOfPriority,
+  prioritiesOf,
+} from "../traffic/labels.js";
+
+/** All but the load are of the packets that were created in the window. Latency is of those that arrived, even in a saturated run. */
+export interface GroupFigures {
+  /** In flits per cycle: for each of a flow's sources, or for a priority, for each terminal. */
+  readonly acceptedLoad: number;
+  readonly delivered: number;
+  readonly dropped: number;
+  readonly meanLatency: number | null;
+  readonly worstLatency: number | null;
+}
+
+export interface FlowFigures extends GroupFigures {
+  readonly flow: number;
+  readonly name: string;
+  /** Still on their way when the run ended. Not known of listed packets. */
+  readonly unfinished?: number;
+  /** If it has deadlines: its packets that were late or dropped, or that never finished. */
+  readonly missedDeadlines?: number;
+}
+
+/** Of the priorities from `priority` to `upTo`, which differ only where there are too many for each to have a row. */
+export interface PriorityFigures extends GroupFigures {
+  readonly priority: number;
+  readonly upTo: number;
+}
+
+export interface Groups {
+  readonly flows?: readonly FlowFigures[];
+  /** If there are several, leaving out those that stand for deadlines. */
+  readonly priorities?: readonly PriorityFigures[];
+  /** Of the window's packets that have one. */
+  readonly deadlines?: { readonly packets: number; readonly missed: number };
+}
+
+enum Sum {
+  Flits,
+  Delivered,
+  Dropped,
+  Latency,
+  Worst,
+  WithDeadline,
+  OnTime,
+  Count,
+}
+
+const MOST_ROWS = 32;
+const BANDS = 8;
+
+function bandsOf({ values, least, most }: Priorities): [number, number][] {
+  if (values && values.length <= MOST_ROWS) return values.map((value) => [value, value]);
+  const edge = (band: number): number => least + Math.floor((band * (most - least + 1)) / BANDS);
+  return Array.from({ length: BANDS }, (_, band) => [edge(band), edge(band + 1) - 1]);
+}
+
+export class GroupProbe {
+  /** A row for each flow, and then for each band of priorities. */
+  private readonly sums: Float64Array;
+  private readonly rows: Map<number, number>;
+  private readonly bands: [number, number][];
+  private readonly hasDeadlines: boolean;
+  /** Each flow's packets that were created in the window, if the source can say. */
+  private readonly state: { before?: number[]; created?: number[] };
+
+  /** Flits count towards the load until `loadEnd`. */
+  constructor(
+    arena: Arena,
+    private readonly labels: Labels,
+    private readonly window: { start: number; end: number; loadEnd: number },
+  ) {
+    const all = prioritiesOf(labels);
+    this.bands = bandsOf(all);
+    this.hasDeadlines = all.hasDeadlines;
+    this.rows = new Map(labels.flows.map(({ flow }, row) => [flow, row]));
+    this.sums = arena.floats((labels.flows.length + this.bands.length) * Sum.Count);
+    this.state = arena.keep({ before: undefined, created: undefined });
+  }
+
+  /** For the start of the window, and its end. */
+  count(source: Source, cycle: number): void {
+    const { state } = this;
+    const { before } = state;
+    const counts = source.createdByFlow?.(cycle);
+    if (before) state.created = counts?.map((count, flow) => count - before[flow]);
+    else state.before = counts;
+  }
+
+  record(data: Int32Array, packet: number, now: number, hasArrived: boolean): void {
+    const { sums, bands, window } = this;
+    const priority = data[packet + Packet.Priority] >>> 0;
+    const created = data[packet + Packet.Created];
+    const hasDeadline = this.hasDeadlines && priority >= LEAST_DEADLINE_PRIORITY;
+    const add = (row: number): void => {
+      const at = row * Sum.Count;
+      if (hasArrived && now >= window.start && now < window.loadEnd)
+        sums[at + Sum.Flits] += data[packet + Packet.Flits];
+      if (created < window.start || created >= window.end) return;
+      sums[at + (hasArrived ? Sum.Delivered : Sum.Dropped)]++;
+      if (hasDeadline) sums[at + Sum.WithDeadline]++;
+      if (!hasArrived) return;
+      sums[at + Sum.Latency] += now - created;
+      sums[at + Sum.Worst] = Math.max(sums[at + Sum.Worst], now - created);
+      if (hasDeadline && now <= deadlineOfPriority(priority)) sums[at + Sum.OnTime]++;
+    };
+    add(this.rows.get(data[packet + Packet.Flow]) ?? 0);
+    if (!hasDeadline) add(this.rows.size + bands.findIndex(([, upTo]) => priority <= upTo));
+  }
+
+  /** `cycles` are those over which loads were measured. `unfinished` are all the window's packets that are still on their way. */
+  read(terminals: number, cycles: number, unfinished: number): Groups {
+    const { labels, bands } = this;
+    const deadlines = { packets: 0, missed: 0 };
+    const flows = labels.flows.map(({ flow, name, sources, priorities }, row): FlowFigures => {
+      const figures = this.figures(row, sources * cycles);
+      const created = this.state.created?.[flow];
+      const left = created === undefined ? undefined : created - figures.delivered - figures.dropped;
+      const isAllDeadlines = priorities.least > priorities.most;
+      const packets =
+        this.sums[row * Sum.Count + Sum.WithDeadline] +
+        (isAllDeadlines ? (left ?? (labels.flows.length === 1 ? unfinished : 0)) : 0);
+      const missed = packets - this.sums[row * Sum.Count + Sum.OnTime];
+      deadlines.packets += packets;
+      deadlines.missed += missed;
+      return {
+        flow,
+        name,
+        ...figures,
+        ...(left !== undefined && { unfinished: left }),
+        ...(priorities.hasDeadlines && { missedDeadlines: missed }),
+      };
+    });
+    const priorities = bands.map(([priority, upTo], band) => ({
+      priority,
+      upTo,
+      ...this.figures(flows.length + band, terminals * cycles),
+    }));
+    return {
+      ...(labels.hasFlows && { flows }),
+      ...(priorities.length > 1 && { priorities }),
+      ...(this.hasDeadlines && { deadlines }),
+    };
+  }
+
+  private figures(row: number, terminalCycles: number): GroupFigures {
+    const sums = this.sums.subarray(row * Sum.Count);
+    const delivered = sums[Sum.Delivered];
+    return {
+      acceptedLoad: sums[Sum.Flits] / Math.max(1, terminalCycles),
+      delivered,
+      dropped: sums[Sum.Dropped],
+      meanLatency: delivered > 0 ? sums[Sum.Latency] / delivered : null,
+      worstLatency: delivered > 0 ? sums[Sum.Worst] : null,
+    };
+  }
+}

@@ -1,0 +1,120 @@
+/**
+ * Traffic made of flows. Each source of each flow is a *stream*, with arrivals and draws of its own, so adding a flow
+ * after the others leaves their packets as they were. A terminal's packets come in the order created, ties by flow.
+ */
+import { type Arena, RandomStreams } from "../../support/index.js";
+import type { Pattern } from "../traffic/patterns.js";
+import { NEVER, type NewPacket, type Source } from "./source.js";
+
+export interface Flow {
+  readonly sources: readonly number[];
+  readonly pattern: Pattern;
+  readonly flits: number;
+  /** The mean cycles from one of a source's packets to the next. At 1 or less, it cannot be random. */
+  readonly period: number;
+  readonly isRandom: boolean;
+  /** The first source's first cycle, and how much later each of the others begins than the one before. */
+  readonly start: number;
+  readonly stagger: number;
+  /** The most packets from each source. */
+  readonly count: number;
+}
+
+/** Keeps a period such as 4 / 0.4 from falling a cycle short. */
+const ROUNDING = 1e-6;
+
+export class FlowSource implements Source {
+  readonly nextCreation: Int32Array;
+  private readonly streams: { readonly flow: number; readonly start: number }[] = [];
+  private readonly streamsOf: number[][];
+  /** Of each stream: its packets that have been taken, and the cycle of the next. */
+  private readonly taken: Int32Array;
+  private readonly due: Int32Array;
+  private readonly arrivals: RandomStreams;
+  private readonly destinations: RandomStreams;
+  private readonly made: { count: number };
+
+  constructor(
+    arena: Arena,
+    private readonly flows: readonly Flow[],
+    terminals: number,
+    seed: number,
+  ) {
+    const { streams } = this;
+    this.streamsOf = Array.from({ length: terminals }, () => []);
+    for (const [flow, { sources, start, stagger }] of flows.entries())
+      for (const [at, source] of sources.entries())
+        this.streamsOf[source].push(streams.push({ flow, start: start + at * stagger }) - 1);
+    this.taken = arena.ints(streams.length);
+    this.due = arena.ints(streams.length);
+    this.arrivals = new RandomStreams(arena, seed, "arrival", streams.length);
+    this.destinations = new RandomStreams(arena, seed, "destination", streams.length);
+    this.made = arena.keep({ count: 0 });
+    this.nextCreation = arena.ints(terminals);
+    streams.forEach(({ start }, stream) => (this.due[stream] = this.cycleOf(stream, 0, start - 1)));
+    for (let terminal = 0; terminal < terminals; terminal++) this.update(terminal);
+  }
+
+  take(terminal: number, packet: NewPacket): void {
+    const { due, made } = this;
+    const stream = this.earliest(terminal);
+    const { flow } = this.streams[stream];
+    packet.id = made.count;
+    made.count = (made.count + 1) & 0x3fffffff;
+    packet.flow = flow;
+    packet.flits = this.flows[flow].flits;
+    packet.destination = this.flows[flow].pattern(terminal, this.destinations.fraction(stream));
+    due[stream] = this.cycleOf(stream, ++this.taken[stream], due[stream]);
+    this.update(terminal);
+  }
+
+  hasTaken(id: number): boolean {
+    return id < this.made.count;
+  }
+
+  backlog(cycle: number): number {
+    return this.streams.reduce((count, _, stream) => count + this.waiting(stream, cycle), 0);
+  }
+
+  createdByFlow(cycle: number): number[] {
+    const counts = this.flows.map(() => 0);
+    for (const [stream, { flow }] of this.streams.entries())
+      counts[flow] += this.taken[stream] + this.waiting(stream, cycle);
+    return counts;
+  }
+
+  /** Counts by drawing ahead, and then putting the stream back. */
+  private waiting(stream: number, cycle: number): number {
+    const { positions } = this.arrivals;
+    const position = positions[stream];
+    let count = 0;
+    for (let created = this.due[stream]; created < cycle;)
+      created = this.cycleOf(stream, this.taken[stream] + ++count, created);
+    positions[stream] = position;
+    return count;
+  }
+
+  private earliest(terminal: number): number {
+    const streams = this.streamsOf[terminal];
+    let first = streams[0];
+    for (const stream of streams) if (this.due[stream] < this.due[first]) first = stream;
+    return first;
+  }
+
+  private update(terminal: number): void {
+    this.nextCreation[terminal] =
+      this.streamsOf[terminal].length > 0 ? this.due[this.earliest(terminal)] : NEVER;
+  }
+
+  /** Of a stream's packet number `index`, given that of the one before. */
+  private cycleOf(stream: number, index: number, previous: number): number {
+    const { flow, start } = this.streams[stream];
+    const { period, isRandom, count } = this.flows[flow];
+    if (index >= count || period === Infinity) return NEVER;
+    const cycle =
+      isRandom && period > 1
+        ? previous + 1 + Math.log(this.arrivals.fraction(stream)) / Math.log1p(-1 / period)
+        : start + index * period + ROUNDING;
+    return Math.min(Math.floor(cycle), NEVER);
+  }
+}

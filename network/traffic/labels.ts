@@ -1,0 +1,62 @@
+/** What packets carry beside their addresses: a flow's number, and a priority, which may stand for a deadline. */
+
+const MOST_URGENT = 2 ** 32 - 1;
+/** In traffic that has deadlines, a priority from this up stands for one. */
+export const LEAST_DEADLINE_PRIORITY = 2 ** 31;
+/** More priorities than this are known only by their least and their most. */
+export const MOST_PRIORITIES_KEPT = 4096;
+
+/** The earlier the cycle, the more urgent. */
+export function priorityOfDeadline(cycle: number): number {
+  return MOST_URGENT - Math.min(cycle, LEAST_DEADLINE_PRIORITY - 1);
+}
+
+export function deadlineOfPriority(priority: number): number {
+  return MOST_URGENT - priority;
+}
+
+/** The priorities that some packets can have. */
+export class Priorities {
+  least = Infinity;
+  most = -Infinity;
+  hasDeadlines = false;
+  private kept: Set<number> | undefined = new Set();
+
+  /** In order, and without those of deadlines; or nothing, if they are too many. */
+  get values(): number[] | undefined {
+    return this.kept && [...this.kept].sort((a, b) => a - b);
+  }
+
+  add(least: number, most = least): void {
+    this.least = Math.min(this.least, least);
+    this.most = Math.max(this.most, most);
+    for (let value = least; this.kept && value <= most; value++)
+      if (this.kept.add(value).size > MOST_PRIORITIES_KEPT) this.kept = undefined;
+  }
+
+  include({ kept, least, most, hasDeadlines }: Priorities): void {
+    this.hasDeadlines ||= hasDeadlines;
+    if (kept) for (const value of kept) this.add(value);
+    else this.add(least, most);
+  }
+}
+
+export interface FlowLabel {
+  readonly flow: number;
+  readonly name: string;
+  /** How many terminals send it. */
+  readonly sources: number;
+  readonly priorities: Priorities;
+}
+
+/** Of a run's traffic. Traffic that has priorities and no flows is all flow 0. */
+export interface Labels {
+  readonly flows: readonly FlowLabel[];
+  readonly hasFlows: boolean;
+}
+
+export function prioritiesOf({ flows }: Labels): Priorities {
+  const all = new Priorities();
+  for (const { priorities } of flows) all.include(priorities);
+  return all;
+}
