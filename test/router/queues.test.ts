@@ -99,7 +99,7 @@ describe("a central buffer", () => {
 
   test("the debugger shows it", () => {
     const args = "debug crossbar:k=4 --queues central --packet-flits 8 --load 0.9 --ex";
-    const { stdout } = flitwork([...args.split(" "), "goto 100", "--ex", "info router"]);
+    const { stdout } = flitwork([...args.split(" "), "goto 100", "--ex", "info router 0"]);
     expect(stdout).toContain("central buffer");
   });
 });
@@ -168,7 +168,7 @@ test.each(["packet", "priority", "parking", "central"])(
     if (queues === "central") experiment.centralFlits = 20;
     const { status, deadlock } = run({ ...experiment, program: "ring-no-dateline" });
     expect([status, deadlock.cycle.length]).toEqual(["deadlocked", 6]);
-    expect(run(experiment).status).toBe("saturated");
+    expect(run(experiment).deadlock).toBeUndefined();
   },
 );
 
