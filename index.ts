@@ -59,6 +59,8 @@ export {
   type SweepOptions,
   type SweepResult,
   type SweepSpec,
+  type TwinsOptions,
+  type TwinsResult,
   type VerifyOptions,
   type VerifyResult,
   VERSION,
@@ -80,6 +82,7 @@ export {
   startRun,
   study,
   sweep,
+  twins,
   verify,
 } from "./experiments/index.js";
 export type { Image, Status } from "./isa/index.js";

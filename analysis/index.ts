@@ -63,3 +63,13 @@ export { hybridBandwidth } from "./models/hybrid-bandwidth.js";
 export { SINGLE_BUFFERS } from "./models/nonuniform-banyan.js";
 export { routerQueue, serviceChance } from "./models/router-queue.js";
 export { crossbarSaturation } from "./models/saturation.js";
+export { Connections, type SwitchClass, rounded } from "./twins/connections.js";
+export {
+  type BestSplit,
+  MOST_EXACT_CHIP_PORTS,
+  type Split,
+  bestSplit,
+  heuristicSplit,
+  splitCount,
+  splitOf,
+} from "./twins/split.js";

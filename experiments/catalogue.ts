@@ -4,7 +4,7 @@ import { ArithmeticError, type BindingTime, type Fact, emptySite } from "../isa/
 import { PATTERNS } from "../network/index.js";
 import { PROGRAMS, programsFor } from "../programs/index.js";
 import { counted } from "../support/index.js";
-import { GRAPH_ID, TOPOLOGIES } from "../topology/index.js";
+import { GRAPH_ID, TOPOLOGIES, type TwinPlan, TwinTopology } from "../topology/index.js";
 import type { Network } from "./network-spec.js";
 import type { ReconfigureSpec } from "./reconfigure-spec.js";
 import { reshapedTopology } from "./reshaping.js";
@@ -99,9 +99,15 @@ function valueOf({ time, parameters, value }: Fact): number | undefined {
   }
 }
 
-export function describe(network: Network, reconfigure?: readonly ReconfigureSpec[]): Description {
-  const topology = reshapedTopology(network, reconfigure);
-  const { id, name, definition, routers, terminals, params, blueprint, facts, safeTwin } = topology;
+export function describe(
+  network: Network,
+  reconfigure?: readonly ReconfigureSpec[],
+  twins?: TwinPlan,
+): Description {
+  const topology = reshapedTopology(network, reconfigure, twins);
+  // Firmware is written for whole switches.
+  const { facts } = topology instanceof TwinTopology ? topology.whole : topology;
+  const { id, name, definition, routers, terminals, params, blueprint, safeTwin } = topology;
   const { family, summary, source, reading, mixedRadix } = definition;
   const mixed = {
     name: "k0, k1, …",
@@ -157,10 +163,11 @@ export function drawNetwork(
   network: Network,
   format: "svg" | "dot",
   reconfigure?: readonly ReconfigureSpec[],
+  twins?: TwinPlan,
 ): string {
-  const topology = reshapedTopology(network, reconfigure);
+  const topology = reshapedTopology(network, reconfigure, twins);
   const { name, routers, terminals, graph } = topology;
-  const subtitle = `${counted(routers, "router")}, ${counted(terminals, "terminal")}, ${counted(graph.channels, "channel")}.`;
+  const subtitle = `${counted(routers, "router")}, ${counted(terminals, "terminal")}, ${counted(graph.channels, "channel")}.${twins ? " Each switch is two chips, side by side." : ""}`;
   return (format === "dot" ? drawDot : drawSvg)({
     topology,
     title: name,

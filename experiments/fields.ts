@@ -29,6 +29,9 @@ export interface OptionalSettings extends FurtherSettings {
   readonly controller: ControllerName | "none";
   readonly controllerThreshold: number;
   readonly windowCycles: number;
+  readonly twins: string | number;
+  readonly twinLinks: number;
+  readonly twinClasses: number;
 }
 
 export interface Settings
@@ -80,6 +83,11 @@ const expression = satisfying<string | number>(
   expecting("an expression, such as stage == 0 ? 4 : 8"),
   { type: ["string", "integer"] },
 );
+const portSet = satisfying<string | number>(
+  (value) => typeof value === "string" || Number.isInteger(value),
+  expecting('best, optimal, up-down, crossed, or ports as text, such as "0,1,4-5"'),
+  { type: ["string", "integer"] },
+);
 const yesOrNo = z.boolean(expecting("true or false"));
 
 // prettier-ignore
@@ -108,6 +116,9 @@ export const FIELDS: { readonly [Name in keyof Settings]: Field<Settings[Name]> 
   crossbarDelay: { schema: integer(1, LIMITS.delayCycles), value: "cycles", meaning: "Cycles that a flit takes to cross the switch", default: 1, core: "pipelined" },
   blockingStages: { schema: yesOrNo, meaning: "Do not pipeline wired routing or the crossbar: each finishes a batch before it takes more", default: false, core: "pipelined" },
   sharedBus: { schema: oneOf("choice of buses", SHARED_BUSES), value: "routers", meaning: "Routers that pass one flit a cycle in all: none, hubs (those with no terminal) or all", derived: "none; on smac, hubs" },
+  twins: { schema: portSet, value: "ports", meaning: "Build each switch from two chips: the ports of one, such as 0,1,4-5; best, for this traffic; or on a fat tree optimal, up-down or crossed", derived: "whole switches" },
+  twinLinks: { schema: integer(1, 1024), value: "n", meaning: "Links between the two chips of a switch", derived: "1" },
+  twinClasses: { schema: integer(1, LIMITS.classes), value: "n", meaning: "Ranges of ports whose packets cross between chips in classes of their own, against deadlock", derived: "1" },
   core: { schema: oneOf("core", CORES), value: "name", meaning: "pipelined, with virtual channels and credits; or slotted, which moves a flit a hop in each cycle", derived: "pipelined, unless an option of the slotted core is given", slottedDefault: "slotted" },
   queues: { schema: oneOf("kind of queue", namesOf(QUEUES)), value: "kind", meaning: `Where packets wait: ${namesOf(QUEUES).join(", ")}`, core: "slotted", slottedDefault: "input" },
   flowControl: { schema: oneOf("flow control", FLOW_CONTROLS), value: "rule", meaning: "What a packet does that finds no room: back-pressure, drop or retry", core: "slotted", derived: "back-pressure at inputs, retry for circuits, and otherwise drop" },

@@ -18,7 +18,7 @@ import {
   suggestion,
   unknownName,
 } from "../support/index.js";
-import { GRAPH_ID, type Topology } from "../topology/index.js";
+import { GRAPH_ID, type Topology, type TwinPlan } from "../topology/index.js";
 import { inFile, readDataFile } from "./data-file.js";
 import {
   type ExperimentInput,
@@ -31,6 +31,7 @@ import { graphFormatOf } from "./graph-files/read.js";
 import { type Network, embeddedNetwork, topologyFor, topologyOfImage } from "./network-spec.js";
 import { reshaped } from "./reshaping.js";
 import { SYNTHESISED, synthesisFor } from "./synthesised.js";
+import { TWIN_FIELDS, expanded, planOf } from "./twins/expansion.js";
 
 /** What the library cannot do for itself. */
 export interface Host {
@@ -175,11 +176,12 @@ function graphNamedIn(source: string, file: string, host: Host): Topology | unde
 /** A graph has no bundled program, so one is written for it. Only the faults that come later take it by surprise. */
 function defaultProgram(
   topology: Topology,
-  { vcs, faults }: ExperimentInput,
+  { vcs, faults, twins }: ExperimentInput,
   host: Host,
 ): ProgramSpec {
   if (topology.id !== GRAPH_ID) return programsFor(topology.id)[0].name;
-  const surviving = outagesOf(faults, topology)?.survivingGraph();
+  // With twins, faults name chips, which this graph does not have.
+  const surviving = outagesOf(twins === undefined ? faults : [], topology)?.survivingGraph();
   const isSplit = surviving && !isConnected(surviving);
   const { summary, source } = synthesisFor(topology, {
     vcs,
@@ -201,8 +203,17 @@ export interface Loadable {
   readonly warnings: readonly Diagnostic[];
 }
 
+export function sized<Given extends Host>(host: Given): Given & { readonly memoryBytes: number } {
+  return { ...host, memoryBytes: host.memoryBytes ?? DEFAULT_MEMORY_BYTES };
+}
+
 /** The experiment's network and firmware. Either one, if left out, follows from the other. */
 export function networkAndProgram(input: ExperimentInput, host: Host): Loadable {
+  return expanded(input, wholeSwitches(input, host), sized(host));
+}
+
+/** The same, before any switch is divided into chips. */
+export function wholeSwitches(input: ExperimentInput, host: Host): Loadable {
   const { network, program, reconfigure } = input;
   const given =
     network === undefined ? undefined : reshaped(topologyFor(network, host), reconfigure);
@@ -228,7 +239,15 @@ export function networkAndProgram(input: ExperimentInput, host: Host): Loadable 
 /** The network that an experiment is about, as it was written there or in the program. */
 export function networkOf(experiment: ExperimentInput, host: Host): Network {
   const input = checkExperiment(experiment);
-  return embeddedNetwork(input.network ?? networkAndProgram(input, host).topology.spec, host);
+  return embeddedNetwork(input.network ?? wholeSwitches(input, host).topology.spec, host);
+}
+
+/** Which chip has each port, if the experiment has twin switches. */
+export function twinPlanOf(experiment: ExperimentInput, host: Host): TwinPlan | undefined {
+  if (TWIN_FIELDS.every((name) => experiment[name] === undefined)) return undefined;
+  const input = checkExperiment(experiment);
+  const topology = topologyFor(networkOf(input, host), host);
+  return planOf(input, topology, () => wholeSwitches(input, host), sized(host));
 }
 
 export function programName(program: ProgramSpec): string {

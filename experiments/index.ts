@@ -37,6 +37,7 @@ export {
   networkAndProgram,
   networkOf,
   programName,
+  twinPlanOf,
 } from "./firmware.js";
 export { graphFormatOf, parseGraph } from "./graph-files/read.js";
 export { type FaultSpec, outagesOf } from "./faults.js";
@@ -98,3 +99,6 @@ export { closedLoopColumns, summarise } from "./sweep/summary.js";
 export { LOAD_UNIT, limitsOf, rounded, setupOf, timingOf } from "./figures/words.js";
 export type { ReconfigureSpec } from "./reconfigure-spec.js";
 export { reshapedTopology } from "./reshaping.js";
+export { runsText } from "./twins/configurations.js";
+export { TWIN_FIELDS } from "./twins/expansion.js";
+export { type TwinsOptions, type TwinsResult, twins } from "./twins/twins.js";

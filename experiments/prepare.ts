@@ -18,6 +18,7 @@ import { DEFAULT_MEMORY_BYTES, type Host, type Loadable, networkAndProgram } fro
 import { isSlotted, slottedSettings } from "./slotted.js";
 import { checkWindows, reconfiguredFor } from "./reconfiguring.js";
 import { replyChannels } from "./traffic/demand.js";
+import { loadedOn } from "./twins/expansion.js";
 import { type Given, checkBuffers, workloadFor } from "./workload.js";
 
 export interface RunOptions extends Host {
@@ -122,14 +123,12 @@ export function prepare(data: unknown, options: RunOptions, recordsWords = false
 }
 
 /** The programs that the experiment changes to, after `main`. */
-export function laterPrograms(
-  { reprogram = [], reconfigure }: ExperimentInput,
-  main: Loadable,
-  host: Host,
-): Loadable[] {
+export function laterPrograms(input: ExperimentInput, main: Loadable, host: Host): Loadable[] {
+  const { reprogram = [], reconfigure } = input;
   const later = reprogram.map(({ program }, at) => {
     try {
-      return networkAndProgram({ network: main.topology.spec, program, reconfigure }, host);
+      const whole = networkAndProgram({ network: main.topology.spec, program, reconfigure }, host);
+      return loadedOn(main.topology, whole, input);
     } catch (error) {
       throw error instanceof InputError && error.field.length > 0
         ? new InputError(error.problem, ["reprogram", at, ...error.field])

@@ -5,6 +5,8 @@ import {
   type Shape,
   ShapeFabric,
   Topology,
+  type TwinPlan,
+  TwinTopology,
   createTopology,
   recminHolding,
 } from "../topology/index.js";
@@ -87,6 +89,13 @@ export function reshaped(topology: Topology, reconfigure: unknown): Topology {
 export function reshapedTopology(
   network: Network,
   reconfigure?: readonly ReconfigureSpec[],
+  twins?: TwinPlan,
 ): Topology {
-  return reshaped(createTopology(network), reconfigure);
+  const whole = reshaped(createTopology(network), reconfigure);
+  if (twins && twins.setOf.length !== whole.routers)
+    throw new InputError(
+      `the plan is for ${counted(twins.setOf.length, "switch", "switches")}, but ${whole.name} has ${grouped(whole.routers)}`,
+      ["twins"],
+    );
+  return twins ? new TwinTopology(whole, twins) : whole;
 }

@@ -30,6 +30,11 @@ export function synth(
 ): SynthResult {
   if (method !== undefined) checked(oneOf("method", SYNTH_METHODS), method, ["method"]);
   const input = checkExperiment(experiment);
+  if (input.twins !== undefined)
+    throw new InputError(
+      "firmware is written for whole switches; leave this out here, and give it when the program is run",
+      ["twins"],
+    );
   const topology = topologyFor(networkOf(input, options), options);
   const { vcs, faults = [] } = input;
   const late = faults.findIndex(

@@ -42,7 +42,7 @@ function strokeOf(move: Move, packet = ""): Stroke {
 function drawingOf(result: VerifyResult): Drawing {
   const { network, program, cycle, failures, sameAs, undecided } = result;
   const base = {
-    topology: reshapedTopology(result.graph ?? network, result.reconfigure),
+    topology: reshapedTopology(result.graph ?? network, result.reconfigure, result.twins),
     strokes: [],
     marks: new Map<number, string>(),
   };

@@ -8,6 +8,7 @@ import {
 import type { Diagnostic } from "../assembler/index.js";
 import { type Failure, checkFootprint, mostOccupancy } from "../network/index.js";
 import { Arena, InputError, inField } from "../support/index.js";
+import { type Topology, type TwinPlan, TwinTopology } from "../topology/index.js";
 import {
   type ExperimentInput,
   type ProgramSpec,
@@ -31,6 +32,8 @@ import { type RunOptions, laterPrograms, settingsFor } from "./prepare.js";
 import type { ReconfigureSpec } from "./reconfigure-spec.js";
 import { reconfiguredFor } from "./reconfiguring.js";
 import { proofTraffic } from "./traffic/proof-traffic.js";
+import { BEST, planText } from "./twins/configurations.js";
+import { loadedOn } from "./twins/expansion.js";
 import { VERSION } from "./version.js";
 import { findWitness } from "./witness.js";
 import { checkBuffers } from "./workload.js";
@@ -56,6 +59,8 @@ export interface VerifyResult extends Proof {
   readonly graph?: Exclude<Network, string>;
   /** The experiment's, which decide what graph a reconfigurable network has. */
   readonly reconfigure?: readonly ReconfigureSpec[];
+  /** Where each switch is two chips, which has each port. */
+  readonly twins?: TwinPlan;
   /** Where it takes several forms. The findings are of the last that was tried. */
   readonly forms?: Forms;
   readonly program: string;
@@ -91,10 +96,11 @@ export function verify(experiment: ExperimentInput, options: VerifyOptions = {})
   const main = networkAndProgram(input, options);
   const programs = [main, ...laterPrograms(input, main, options)];
   const { topology } = main;
+  const twins = topology instanceof TwinTopology ? topology.plan : undefined;
   const other =
     options.sameAs === undefined
       ? undefined
-      : otherProgram(options.sameAs, { ...input, network: topology.spec }, options);
+      : otherProgram(options.sameAs, input, topology, options);
   const given = settingsFor(input, programs);
   const { depthAt = given.depthAt, leastDepth } = reconfiguredFor(new Arena(), given, topology);
   const settings = { ...given, depthAt, leastDepth, processor: options.processor };
@@ -157,6 +163,7 @@ export function verify(experiment: ExperimentInput, options: VerifyOptions = {})
     network: topology.name,
     ...(typeof topology.spec !== "string" && { graph: topology.spec }),
     ...(input.reconfigure && { reconfigure: input.reconfigure }),
+    ...(twins && { twins }),
     ...(forms && { forms }),
     program: programName(subject.embedded),
     routers: topology.routers,
@@ -175,7 +182,12 @@ export function verify(experiment: ExperimentInput, options: VerifyOptions = {})
         witness: finish(
           findWitness(
             subject,
-            { ...input, faults: failures.map((failure) => ({ ...failure, cycle: 0 })) },
+            {
+              ...input,
+              // The witness has traffic of its own, for which other ports might be best.
+              ...(twins && input.twins === BEST && { twins: planText(twins) }),
+              faults: failures.map((failure) => ({ ...failure, cycle: 0 })),
+            },
             proof.cycle,
           ),
         ),
@@ -188,14 +200,15 @@ export function verify(experiment: ExperimentInput, options: VerifyOptions = {})
 
 function otherProgram(
   spec: ProgramSpec,
-  { network, reconfigure }: ExperimentInput,
+  input: ExperimentInput,
+  topology: Topology,
   host: Host,
 ): Loadable {
   try {
-    return networkAndProgram(
-      { network, reconfigure, program: checkProgram(spec, ["program"]) },
-      host,
-    );
+    const { reconfigure } = input;
+    const program = checkProgram(spec, ["program"]);
+    const whole = networkAndProgram({ network: topology.spec, reconfigure, program }, host);
+    return loadedOn(topology, whole, input);
   } catch (error) {
     throw error instanceof InputError && error.field.length > 0
       ? new InputError(error.problem, ["sameAs"])

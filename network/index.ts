@@ -37,7 +37,7 @@ export { HOT_SPOT } from "./traffic/random-patterns.js";
 export { WINDOW } from "./traffic/window.js";
 export { sum } from "./traffic/weighted.js";
 export { type Visit, walk } from "./walk.js";
-export { tableWidths } from "./firmware/constants.js";
+export { homesOf, tableWidths } from "./firmware/constants.js";
 export type { Chance } from "./firmware/chance.js";
 export { DEAD_END, FAULTED } from "./firmware/firmware.js";
 export type { Timing } from "./firmware/timed-routing.js";

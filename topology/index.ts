@@ -26,3 +26,4 @@ export { recminHolding } from "./multistage/recmin/definitions.js";
 export type { Fabric } from "./multistage/recmin/fabric.js";
 export { ShapeFabric } from "./multistage/recmin/shape-fabric.js";
 export type { Shape } from "./multistage/recmin/shape.js";
+export { type TwinPlan, TwinTopology, portsInUse, switchPorts } from "./twins.js";

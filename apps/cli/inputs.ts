@@ -10,6 +10,7 @@ import {
   type Network,
   PlacedError,
   type Settings,
+  TWIN_FIELDS,
   defaultText,
   networkOf,
 } from "../../experiments/index.js";
@@ -38,6 +39,7 @@ export function host(): Host {
 
 export function addSettings(command: Command, names: readonly (keyof Settings)[]): Command {
   for (const name of names) {
+    if (command.options.some(({ long }) => long === flagOf(name))) continue;
     const field: Field<unknown> = FIELDS[name];
     const standard = defaultText(field);
     const option = new Option(
@@ -52,12 +54,16 @@ export function addSettings(command: Command, names: readonly (keyof Settings)[]
   return command;
 }
 
-export function addFirmwareOptions(command: Command): Command {
-  command
+export function addProgramOptions(command: Command): Command {
+  return command
     .option("--program <file|name>", "Firmware to use in place of the network's default")
-    .option("--network <network>", "Topology to use in place of a file's")
-    .option(...RECONFIGURE_FLAG);
-  return addFaultFlags(command);
+    .option("--network <network>", "Topology to use in place of a file's");
+}
+
+/** All that decides the graph and its firmware. */
+export function addFirmwareOptions(command: Command): Command {
+  addProgramOptions(command).option(...RECONFIGURE_FLAG);
+  return addSettings(addFaultFlags(command), TWIN_FIELDS);
 }
 
 /** From each `--set`. */

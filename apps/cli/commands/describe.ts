@@ -1,8 +1,14 @@
 import type { Command } from "commander";
-import { type Description, describe, drawNetwork, networkOf } from "../../../experiments/index.js";
+import {
+  type Description,
+  describe,
+  drawNetwork,
+  networkOf,
+  twinPlanOf,
+} from "../../../experiments/index.js";
 import { BUILT_INS, type BindingTime } from "../../../isa/index.js";
 import { aligned, counted, inField } from "../../../support/index.js";
-import { host, withExperiment } from "../inputs.js";
+import { type Flags, addSettings, host, withExperiment } from "../inputs.js";
 import { checkOutputs, writeFiles } from "../output-files.js";
 import { asTyped } from "../../common/words.js";
 import { print, printJson } from "../terminal.js";
@@ -13,35 +19,38 @@ const TIMES: readonly (readonly [BindingTime, string])[] = [
   ["packet", "Names known for each packet, for .header"],
 ];
 
-interface DescribeFlags {
+interface DescribeFlags extends Flags {
   readonly svg?: string;
   readonly dot?: string;
   readonly json?: boolean;
 }
 
 export function addDescribe(program: Command): Command {
-  return program
+  const command = program
     .command("describe <network>")
     .description("Show a network's parameters, its ports, and the names that firmware can use")
     .option("--svg <file>", "Draw the network")
-    .option("--dot <file>", "Draw it for Graphviz")
-    .action((network: string, flags: DescribeFlags) => {
+    .option("--dot <file>", "Draw it for Graphviz");
+  return addSettings(command, ["twins", "twinLinks"]).action(
+    (network: string, flags: DescribeFlags) => {
       checkOutputs({ svg: flags.svg, dot: flags.dot }, [network]);
-      const [spec, steps, description] = withExperiment(network, {}, (experiment) =>
+      const [spec, steps, twins, description] = withExperiment(network, flags, (experiment) =>
         inField(["network"], () => {
           const spec = networkOf(experiment, host());
-          return [spec, experiment.reconfigure, describe(spec, experiment.reconfigure)] as const;
+          const [steps, twins] = [experiment.reconfigure, twinPlanOf(experiment, host())];
+          return [spec, steps, twins, describe(spec, steps, twins)] as const;
         }),
       );
       const files = (["svg", "dot"] as const).flatMap((format) => {
         const path = flags[format];
-        return path === undefined ? [] : [[path, drawNetwork(spec, format, steps)] as const];
+        return path === undefined ? [] : [[path, drawNetwork(spec, format, steps, twins)] as const];
       });
       writeFiles(files);
       if (flags.json) printJson({ ...description, files: files.map(([path]) => path) });
       else
         print([...describeReport(description, network), ...files.map(([path]) => `Wrote ${path}`)]);
-    });
+    },
+  );
 }
 
 function wiringRows(wiring: NonNullable<Description["wiring"]>): string[][] {

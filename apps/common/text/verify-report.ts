@@ -167,13 +167,18 @@ function failureLines({
 
 export function remediesFor(
   cycle: readonly CycleStep[],
-  { method, missingEscape, safeTwin, replies }: VerifyResult,
+  { method, missingEscape, safeTwin, replies, twins }: VerifyResult,
 ): string[] {
   if (replies?.failing === "both")
     return [
       "A request waits for its terminal to send a reply. Give replies virtual channels, or a class, of their own.",
     ];
   if (safeTwin) return [`For the same network with classes that prevent this, use ${safeTwin}.`];
+  if (twins && cycle.some(({ router, next }) => router >> 1 === next >> 1))
+    return [
+      "The cycle crosses between the chips of a switch, which are routers 2s and 2s + 1. Give other ports, or raise",
+      "--twin-classes: 2 is enough on a fat tree, and one for each port is enough wherever whole switches are safe.",
+    ];
   if (missingEscape) return ["End every way through the program with an OUT in an escape class."];
   if (method === "escape channels") {
     return [
@@ -381,7 +386,7 @@ export function verifyReport(result: VerifyResult, witnessFile?: string): string
     detour && expectations.some(({ expected, met }) => !met && /^minimal$/i.test(expected));
   const sections = [
     [
-      `${verdictOf(result)}: ${program} on ${network} (${counted(routers, "router")}, ${counted(channels, "channel")})`,
+      `${verdictOf(result)}: ${program} on ${network}${result.twins ? " of twin switches" : ""} (${counted(routers, "router")}, ${counted(channels, "channel")})`,
     ],
     aligned(findingRows(result)),
     undecided ? [`It cannot be settled: ${undecided}.`] : [],

@@ -1,5 +1,6 @@
 /** The network's picture. That of a large network follows whatever is picked out on it. */
 import { computed, effect, signal, untracked } from "@preact/signals";
+import type { ExperimentInput } from "../../../experiments/index.js";
 import type { Outcome } from "../worker/lane.js";
 import type { Picture } from "../worker/picture.js";
 import { Job } from "./job.js";
@@ -8,8 +9,18 @@ import { experiment, network } from "./work.js";
 
 export const painter = new Job();
 const reconfigure = computed(() => experiment.value.reconfigure);
+/** As text, so that an edit which leaves these alone draws nothing again. */
+const twinText = computed(() => {
+  const { twins, twinLinks, program, traffic, seed } = experiment.value;
+  const paths = twins === "best" && { program, traffic, seed };
+  return twins === undefined ? "" : JSON.stringify({ twins, twinLinks, ...paths });
+});
 /** What decides the graph. */
-const subject = computed(() => ({ network: network.value, reconfigure: reconfigure.value }));
+const subject = computed(() => ({
+  network: network.value,
+  reconfigure: reconfigure.value,
+  twinned: twinText.value ? (JSON.parse(twinText.value) as ExperimentInput) : undefined,
+}));
 const drawn = signal<Outcome<Picture> & { readonly of?: typeof subject.value }>({});
 
 export const picture = computed((): typeof drawn.value =>

@@ -59,6 +59,9 @@ export function movedTo(experiment: Setup, network: Network): Setup {
     faults: undefined,
     reprogram: undefined,
     ...UNRECONFIGURED,
+    twins: undefined,
+    twinLinks: undefined,
+    twinClasses: undefined,
   };
   const { traffic } = experiment;
   const isPattern = typeof traffic !== "object" || "pattern" in traffic;

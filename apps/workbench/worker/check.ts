@@ -8,6 +8,7 @@ import {
   outagesOf,
   reshapedTopology,
   route,
+  twinPlanOf,
 } from "../../../experiments/index.js";
 import { type Image, programsOf } from "../../../isa/index.js";
 import { InputError, hex } from "../../../support/index.js";
@@ -89,7 +90,13 @@ export function check(work: Work): Checked {
   const { diagnostics, image } = build(program, { network });
   const { names, ports, summary } = describe(network);
   const outages =
-    faults.length > 0 ? outagesOf(faults, reshapedTopology(network, reconfigure), true) : undefined;
+    faults.length > 0
+      ? outagesOf(
+          faults,
+          reshapedTopology(network, reconfigure, twinPlanOf(work.experiment, HOST)),
+          true,
+        )
+      : undefined;
   const failed = [...(outages?.outputs.keys() ?? [])].filter((output) => outages?.outputs[output]);
   return {
     diagnostics: diagnostics.map((each) => ({

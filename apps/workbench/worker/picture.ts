@@ -9,13 +9,15 @@ import {
 } from "../../../analysis/index.js";
 import {
   type Network,
+  type ExperimentInput,
   type ReconfigureSpec,
+  twinPlanOf,
   reshapedTopology,
 } from "../../../experiments/index.js";
 import { InputError, grouped } from "../../../support/index.js";
 import { NO_PEER, type Point, type Topology, terminalPeer } from "../../../topology/index.js";
 import { channelOf } from "./channels.js";
-import type { Channel } from "./protocol.js";
+import { type Channel, HOST } from "./protocol.js";
 
 export interface Shape extends Pick<SceneNode, "kind" | "number" | "name"> {
   readonly centre: Point;
@@ -101,13 +103,17 @@ function freeHeading(centre: Point, ends: readonly Point[]): Point {
 export function picture({
   network,
   reconfigure,
+  twinned,
   near,
 }: {
   network: Network;
   reconfigure?: readonly ReconfigureSpec[];
+  /** Where there are twin switches, the fields that decide their ports. */
+  twinned?: ExperimentInput;
   near: readonly number[];
 }): Picture {
-  const topology = reshapedTopology(network, reconfigure);
+  const twins = twinned && twinPlanOf({ ...twinned, network }, HOST);
+  const topology = reshapedTopology(network, reconfigure, twins);
   const { routers, terminals, blueprint } = topology;
   if ((blueprint.totalPorts ?? routers * blueprint.portsPerRouter) > MOST_PORTS_BUILT)
     throw new InputError(`${grouped(routers)} routers are too many to draw`);

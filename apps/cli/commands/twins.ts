@@ -1,0 +1,100 @@
+import type { Command } from "commander";
+import { type TwinsResult, patternText, runsText, twins } from "../../../experiments/index.js";
+import { aligned, counted, grouped } from "../../../support/index.js";
+import { type Flags, addProgramOptions, addSettings, host, withExperiment } from "../inputs.js";
+import { ProgressLine } from "../progress.js";
+import { EXIT, print, printJson } from "../terminal.js";
+import { printWarnings } from "../text/errors.js";
+import { MATRIX_FLAG } from "../traffic-flags.js";
+
+const [MOST_ROWS, MOST_RUNS] = [16, 4];
+
+export function addTwins(program: Command, exit: (code: number) => void): Command {
+  const command = addProgramOptions(
+    program
+      .command("twins <network>")
+      .description("Find the best ports for each of the two chips of a switch"),
+  )
+    .option("--traffic <pattern>", "Where packets go (default: uniform)")
+    .option(...MATRIX_FLAG);
+  return addSettings(command, ["twins", "twinLinks", "instructionBudget", "seed"]).action(
+    (network: string, flags: Flags) => {
+      const progress = new ProgressLine();
+      const result = withExperiment(network, flags, (experiment) =>
+        twins(experiment, {
+          ...host(),
+          onProgress: ({ stage, done, total }) => progress.show(stage, done, total),
+        }),
+      );
+      progress.clear();
+      printWarnings(result.warnings);
+      if (flags.json) printJson(result);
+      else print(twinsReport(result));
+      exit(result.undeliveredShare > 0 ? EXIT.fault : EXIT.done);
+    },
+  );
+}
+
+const pathsText = (paths: number): string =>
+  Number.isInteger(paths) || paths >= 1000 ? grouped(Math.round(paths)) : paths.toPrecision(4);
+
+function classLines({ classes, splits, given }: TwinsResult): string[] {
+  const shown = classes.toSorted((a, b) => b.best.busiest - a.best.busiest).slice(0, MOST_ROWS);
+  const heading = ["Switches", "Best ports for one chip", "Crossings", "Busier way"];
+  const rows = shown.map(({ switches, best, given: own }) => [
+    runsText(switches, MOST_RUNS),
+    runsText(best.alpha),
+    pathsText(best.crossings),
+    pathsText(best.busiest),
+    ...(splits ? [`${grouped(best.equals ?? 0)} of ${grouped(splits)}`] : []),
+    ...(own ? [pathsText(own.crossings)] : []),
+  ]);
+  const more = classes.length - shown.length;
+  return [
+    ...aligned(
+      [
+        [...heading, ...(splits ? ["Splits as good"] : []), ...(given ? ["As given"] : [])],
+        ...rows,
+      ],
+      [2, 3, 4, 5],
+    ),
+    ...(more > 0 ? [`--json has ${counted(more, "more class", "more classes")}, no busier.`] : []),
+  ];
+}
+
+function twinsReport(result: TwinsResult): string[] {
+  const { network, program, switches, ports, best, given, sampledPackets } = result;
+  const columns = given ? [best, given] : [best];
+  const totals = [
+    ["", result.method === "exact" ? "Best" : "Best found", ...(given ? [given.twins] : [])],
+    [
+      `Crossings by ${pathsText(result.paths)} paths`,
+      ...columns.map(({ crossings }) => pathsText(crossings)),
+    ],
+    ["Internal links for full load", ...columns.map((each) => grouped(each.linksForFullLoad))],
+    [
+      `Load that fills ${counted(best.plan.links, "internal link")}`,
+      ...columns.map(({ loadBound }) => loadBound?.toFixed(3) ?? "none"),
+    ],
+  ];
+  return [
+    `${program} on ${network} (${counted(switches, "switch", "switches")} of ${ports} ports); traffic: ${patternText(result.traffic)}`,
+    "",
+    ...classLines(result),
+    "",
+    ...aligned(totals, [1, 2]),
+    "",
+    result.method === "exact"
+      ? "The splits are exact: none has fewer crossings."
+      : "The splits are heuristic: there are too many to try, and a better one may exist.",
+    sampledPackets
+      ? `The paths are a sample of ${grouped(sampledPackets)} packets.`
+      : "The pair with the most traffic counts as one path, and the others in proportion.",
+    ...(result.pathsVary
+      ? ["The program's paths vary from packet to packet; one was counted for each pair."]
+      : []),
+    result.undeliveredShare > 0
+      ? `${(100 * result.undeliveredShare).toPrecision(3)}% of packets are not delivered; flitwork verify says why.`
+      : "To build it, give --twins best to verify or run. Internal links can bring deadlock, so verify first.",
+  ];
+}
