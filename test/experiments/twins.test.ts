@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { bestSplit, heuristicSplit } from "../../analysis/index.js";
 import { prepare } from "../../experiments/index.js";
-import { countFindings } from "../../experiments/studies/combined-switches/counts.js";
+import { reachabilityCheck, sizeChecks } from "../../experiments/studies/combined-switches/counts.js";
 import { Lab } from "../../experiments/studies/lab.js";
 import { drawVerification, model, route, run, twins, verify } from "../../index.js";
 import { walk } from "../../network/index.js";
@@ -9,6 +9,15 @@ import { Arena, RandomStreams } from "../../support/index.js";
 
 const TREE = "fat-tree:k=4,n=2";
 const CAMPUS = { links: ["a b", "b c", "c d", "d a", "a c"].map((link) => link.split(" ")) };
+/** It changes its header, and uses the register that the chips' header needs. */
+const CLEARS_TAG = `.header tag = src ^ dest
+        CMP tag, #0
+        BEQ home
+        PLO tag, R2
+        SHL #1, R2, R3
+        XOR R3, tag, tag
+        OUT R2
+home:   OUT 3`;
 
 /** Each pair's moves out of a switch, as `switch:port:class`. Moves between its chips are left out. */
 function routesOf(experiment) {
@@ -29,9 +38,9 @@ describe("twin switches", () => {
   test.each([
     ["fat-tree:k=3,n=2", undefined, "up-down", 2],
     ["torus:k=4", undefined, "0,2,4", 6],
-    ["hypercube:n=3", "figure-8", "best", 4],
+    ["hypercube:n=3", CLEARS_TAG, "best", 4],
     ["omega:n=3", undefined, 0, 2],
-    ["crossbar:n=36", undefined, "0-8,27-35", 1],
+    ["crossbar:k=36", undefined, "0-8,27-35", 1],
     [CAMPUS, undefined, "best", 4],
   ])("on %j, packets take the routes of whole switches, safely", (network, program, ports, n) => {
     const twinned = { network, program, twins: ports, twinLinks: 2, twinClasses: n };
@@ -123,7 +132,21 @@ describe("twin switches", () => {
 
 describe("the best ports", () => {
   test("the paper's counts and optimum are met", () => {
-    expect(countFindings(new Lab()).checks.filter(({ pass }) => !pass)).toEqual([]);
+    const lab = new Lab();
+    const checks = [...sizeChecks(lab, 4, 3), ...sizeChecks(lab, 6, 2), reachabilityCheck(lab)];
+    expect(checks.filter(({ pass }) => !pass)).toEqual([]);
+    const { classes } = twins({ network: "fat-tree:k=5,n=2" });
+    expect(classes.map(({ best }) => best.crossings)).toEqual([0, 84]);
+  });
+
+  test.each([
+    ["optimal", 4096, 64],
+    ["crossed", 11_008, 184],
+    ["up-down", 13_824, 240],
+  ])("%s has the crossings and bound of a separate calculation", (name, crossings, busiest) => {
+    const { given } = twins({ network: "fat-tree:k=4,n=3", traffic: "uniform-others", twins: name });
+    expect(given).toMatchObject({ crossings, busiest });
+    expect(given.loadBound).toBeCloseTo(63 / busiest, 9);
   });
 
   test("the solver agrees with trying every split, and the heuristic is never below it", () => {
@@ -166,7 +189,7 @@ describe("the best ports", () => {
       [0, 0, 0, 0],
       [0, 0, 0, 0],
     ];
-    const experiment = { network: "crossbar:n=4", traffic: { matrix } };
+    const experiment = { network: "crossbar:k=4", traffic: { matrix } };
     const { best } = twins(experiment);
     expect(best).toMatchObject({ twins: "0: 0,3", crossings: 1 / 4 });
     expect(twins({ ...experiment, twins: best.twins }).given).toEqual(best);

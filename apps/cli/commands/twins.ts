@@ -95,6 +95,6 @@ function twinsReport(result: TwinsResult): string[] {
       : []),
     result.undeliveredShare > 0
       ? `${(100 * result.undeliveredShare).toPrecision(3)}% of packets are not delivered; flitwork verify says why.`
-      : "To build it, give --twins best to verify or run. Internal links can bring deadlock, so verify first.",
+      : "To build it, give --twins best with the same traffic. Internal links can bring deadlock, so verify it first.",
   ];
 }

@@ -46,7 +46,7 @@ function tabled(k: number, n: number, stage: number, from: number, to: number): 
   return to === from - k ? k ** n - k ** (stage + 1) : 0;
 }
 
-function sizeChecks(lab: Lab, k: number, n: number): Check[] {
+export function sizeChecks(lab: Lab, k: number, n: number): Check[] {
   const result = analysed(lab, k, n);
   const size = `k = ${k}, n = ${n}`;
   let wrong = 0;
@@ -95,7 +95,7 @@ function sizeChecks(lab: Lab, k: number, n: number): Check[] {
   ];
 }
 
-function reachabilityCheck(lab: Lab): Check {
+export function reachabilityCheck(lab: Lab): Check {
   const experiment = lab.keep("reachability", { network: "fat-tree:k=2,n=3" });
   const terminals = [...Array(8).keys()];
   /** Switch 01 of the middle stage, which starts at 4. */

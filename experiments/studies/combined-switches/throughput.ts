@@ -89,8 +89,7 @@ export function* throughputFindings(lab: Lab): Generator<Progress, Required<Find
     const [fixedBound, one, many] = [bound, most, mostOf(widened)].map((x) => toDigits(x, 3));
     rows.push([name, figures.crossings, fixedBound, one, links, many]);
   }
-  const whole = yield* curve(lab, "whole", { vcs: 4 });
-  series.push({ label: "whole switches, runs", kind: "joined runs", points: whole });
+  const whole = yield* curve(lab, "whole", { vcs: 4 }, [1]);
   return {
     checks,
     tables: [
@@ -107,7 +106,7 @@ export function* throughputFindings(lab: Lab): Generator<Progress, Required<Find
         rows,
         notes: [
           METHOD,
-          `Whole switches carry ${mostOf(whole).toFixed(3)}. The paper has no simulation, and does not say how many links are needed.`,
+          `Whole switches carry ${mostOf(whole).toFixed(3)}, so it is not the internal link that holds optimal below its bound. Twins can carry more than that, probably because their internal links add buffers. The paper has no simulation, and does not say how many links are needed.`,
         ],
       },
     ],
