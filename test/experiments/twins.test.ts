@@ -1,7 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { bestSplit, heuristicSplit } from "../../analysis/index.js";
 import { prepare } from "../../experiments/index.js";
-import { reachabilityCheck, sizeChecks } from "../../experiments/studies/combined-switches/counts.js";
+import {
+  reachabilityCheck,
+  sizeChecks,
+} from "../../experiments/studies/combined-switches/counts.js";
 import { Lab } from "../../experiments/studies/lab.js";
 import { drawVerification, model, route, run, twins, verify } from "../../index.js";
 import { walk } from "../../network/index.js";
@@ -144,7 +147,11 @@ describe("the best ports", () => {
     ["crossed", 11_008, 184],
     ["up-down", 13_824, 240],
   ])("%s has the crossings and bound of a separate calculation", (name, crossings, busiest) => {
-    const { given } = twins({ network: "fat-tree:k=4,n=3", traffic: "uniform-others", twins: name });
+    const { given } = twins({
+      network: "fat-tree:k=4,n=3",
+      traffic: "uniform-others",
+      twins: name,
+    });
     expect(given).toMatchObject({ crossings, busiest });
     expect(given.loadBound).toBeCloseTo(63 / busiest, 9);
   });

@@ -106,7 +106,7 @@ export function* throughputFindings(lab: Lab): Generator<Progress, Required<Find
         rows,
         notes: [
           METHOD,
-          `Whole switches carry ${mostOf(whole).toFixed(3)}, so it is not the internal link that holds optimal below its bound. Twins can carry more than that, probably because their internal links add buffers. The paper has no simulation, and does not say how many links are needed.`,
+          `Whole switches carry ${mostOf(whole).toFixed(3)}, which is also well below the bound of optimal. Twins can carry more than that, probably because their internal links add buffers. The paper has no simulation, and does not say how many links are needed.`,
         ],
       },
     ],
