@@ -5,6 +5,8 @@ export interface BufferView {
   readonly key: number;
   /** The router input that has it. A terminal's has none. */
   readonly input: number | undefined;
+  /** It is a queue of its router's central buffer, and `input` is the one by which its front packet came. */
+  readonly isCentral?: true;
   readonly vc: number;
   readonly vcClass: number;
   /** In the input controller's statechart. */
@@ -40,7 +42,7 @@ export interface Crossing {
 export interface Inspector {
   buffer(key: number): BufferView;
   atInput(input: number): BufferView[];
-  /** The queues of a central buffer that have a packet. Each has the input by which its front packet came. */
+  /** The queues of a central buffer that have a packet. */
   inside?(router: number): BufferView[];
   beyond(output: number): BufferView[];
   /** Every buffer that has a packet which `isWanted`. */

@@ -17,6 +17,8 @@ export interface Spot {
   readonly router: number;
   readonly inport: number;
   readonly vc: number;
+  /** It is in the router's central buffer, in a queue whose front packet came by that input. */
+  readonly isCentral?: true;
 }
 
 export function packetRow({ packets: { data } }: Network, record: number): PacketRow {
@@ -31,10 +33,10 @@ export function packetRow({ packets: { data } }: Network, record: number): Packe
 }
 
 /** A terminal's buffer is at none. */
-export function spotOf({ graph }: Network, { input, vc }: BufferView): Spot | undefined {
+export function spotOf({ graph }: Network, { input, vc, isCentral }: BufferView): Spot | undefined {
   if (input === undefined) return undefined;
   const router = graph.inputRouter[input];
-  return { router, inport: input - graph.firstInput[router], vc };
+  return { router, inport: input - graph.firstInput[router], vc, ...(isCentral && { isCentral }) };
 }
 
 /** The buffer that each packet's head is in, or has been granted, by the packet's record. */

@@ -27,6 +27,7 @@ export function createInspector(
     return {
       key,
       input: key < firstEjection ? lanes.inputOf(key) : undefined,
+      ...(lanes.isInner(key) && { isCentral: true }),
       vc: key < firstEjection ? key % vcs : 0,
       vcClass:
         queue.length > 0 ? data[queue[0] + Entry.Class] : key < firstEjection ? key % vcs : 0,

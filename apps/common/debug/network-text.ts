@@ -53,7 +53,7 @@ export function routerLines({ router, buffers, outputs }: RouterView): string[] 
 }
 
 const spotText = (at: Spot | undefined, end = "destination"): string =>
-  at ? `router ${at.router}, input ${at.inport}, VC ${at.vc}` : `its ${end}`;
+  at ? `router ${at.router}, ${at.isCentral ? "central buffer" : `input ${at.inport}`}, VC ${at.vc}` : `its ${end}`;
 
 export function packetLines(
   packets: readonly (PacketRow & { readonly at: Spot | undefined })[],
