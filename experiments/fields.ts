@@ -11,8 +11,11 @@ import {
 import {
   ALLOCATORS,
   ARBITERS,
+  type ArbiterName,
   FLOW_CONTROLS,
   MATCHINGS,
+  MATRIX_POLICIES,
+  type MatrixPolicy,
   QUEUES,
   SLOT_REUSES,
   type PipelinedOptions,
@@ -21,10 +24,17 @@ import {
   type Switching,
 } from "../router/index.js";
 import { LIMITS, decimal, expecting, integer, oneOf, satisfying } from "../support/index.js";
+import type { ArbiterText } from "./arbiter-text.js";
 
 /** A result has these only where they are in use. */
 export interface OptionalSettings extends FurtherSettings {
   readonly bufferDepths: string | number;
+  readonly arbiter: ArbiterName;
+  readonly arbiterPolicy: MatrixPolicy;
+  readonly arbiterReference: string;
+  readonly arbiterOrder: ArbiterText;
+  readonly arbiterSchedule: ArbiterText;
+  readonly fairness: boolean;
   readonly areaBudget: number;
   readonly controller: ControllerName | "none";
   readonly controllerThreshold: number;
@@ -32,7 +42,12 @@ export interface OptionalSettings extends FurtherSettings {
 }
 
 export interface Settings
-  extends OptionalSettings, Omit<PipelinedOptions, "sharesHandler" | "replyVcs" | "mortalOutputs"> {
+  extends
+    OptionalSettings,
+    Omit<
+      PipelinedOptions,
+      "sharesHandler" | "replyVcs" | "mortalOutputs" | "arbiter" | "arbiterMatrix"
+    > {
   /** Flits per terminal per cycle. */
   readonly load: number;
   readonly packetFlits: number;
@@ -75,11 +90,18 @@ const wordOr = <const Word extends string>(
     { anyOf: [{ const: word }, number] },
   );
 const delays = "of cycles from 0 to 65,535";
+const isWord = (value: unknown): boolean => typeof value === "string" || Number.isInteger(value);
 const expression = satisfying<string | number>(
-  (value) => typeof value === "string" || Number.isInteger(value),
+  isWord,
   expecting("an expression, such as stage == 0 ? 4 : 8"),
   { type: ["string", "integer"] },
 );
+const textOrList = (example: string): z.ZodMiniType<ArbiterText> =>
+  satisfying(
+    (value) => (Array.isArray(value) ? value.every(isWord) : isWord(value)),
+    expecting(`text such as ${example}`),
+    { type: ["string", "integer", "array"], items: { type: ["string", "integer"] } },
+  );
 const yesOrNo = z.boolean(expecting("true or false"));
 
 // prettier-ignore
@@ -113,7 +135,11 @@ export const FIELDS: { readonly [Name in keyof Settings]: Field<Settings[Name]> 
   flowControl: { schema: oneOf("flow control", FLOW_CONTROLS), value: "rule", meaning: "What a packet does that finds no room: back-pressure, drop or retry", core: "slotted", derived: "back-pressure at inputs, retry for circuits, and otherwise drop" },
   bufferDepths: { schema: expression, value: "expression", meaning: "Each queue's own depth, from port and the network's names", core: "slotted", derived: "the same for all" },
   slotReuse: { schema: oneOf("reuse of slots", SLOT_REUSES), value: "when", meaning: "When a slot that empties can be filled: same-cycle or next-cycle", core: "slotted", slottedDefault: "same-cycle" },
-  arbiter: { schema: oneOf("arbiter", namesOf(ARBITERS)), value: "name", meaning: `Who gets an output: ${namesOf(ARBITERS).join(", ")}`, core: "slotted", slottedDefault: "random" },
+  arbiter: { schema: oneOf("arbiter", namesOf(ARBITERS)), value: "name", meaning: `Who gets an output: ${namesOf(ARBITERS).join(", ")}`, derived: "the allocators' own; on the slotted core, random", slottedDefault: "random" },
+  arbiterPolicy: { schema: oneOf("policy", namesOf(MATRIX_POLICIES)), value: "name", meaning: `How a grant changes the matrix arbiter's order: ${namesOf(MATRIX_POLICIES).join(", ")}`, derived: "lrg, or least recently granted" },
+  arbiterReference: { schema: z.string(expecting("text such as input=3 or level=2")), value: "input=n|level=n", meaning: "How far a selective policy moves the winner", derived: "none" },
+  arbiterOrder: { schema: textOrList("3,0,2"), value: "ports", meaning: "The inputs that the matrix arbiter puts highest at first, as in 3,0,2", derived: "by number, with 0 highest" },
+  arbiterSchedule: { schema: textOrList('"1000:swap=0,3; 2000:reverse"'), value: "commands", meaning: "What the matrix arbiter is told, and when, as in 1000:swap=0,3; 2000:reverse; 3000:mrg", derived: "nothing" },
   matching: { schema: oneOf("matching", namesOf(MATCHINGS)), value: "name", meaning: `How heads with several candidates share outputs: ${namesOf(MATCHINGS).join(", ")}`, core: "slotted", slottedDefault: "rounds" },
   retryDelay: { schema: integer(1, LIMITS.delayCycles), value: "cycles", meaning: "Cycles before a dropped packet is sent again", core: "slotted", slottedDefault: 1, needsRetry: true },
   retrySpread: { schema: delay, value: "cycles", meaning: "The most cycles that are added to that at random", core: "slotted", slottedDefault: 3, needsRetry: true },
@@ -126,6 +152,7 @@ export const FIELDS: { readonly [Name in keyof Settings]: Field<Settings[Name]> 
   warmup: { schema: integer(0, LIMITS.cycles), value: "cycles", meaning: "Cycles before the measured window", derived: "1,000, or five times the longest latency" },
   cycles: { schema: integer(1, LIMITS.cycles), value: "cycles", meaning: "Cycles in the measured window", derived: "10,000; for a list of packets, up to the last" },
   windowCycles: { schema: integer(1, LIMITS.cycles), value: "cycles", meaning: "Also measure each terminal and queue in a series of windows of this length", derived: "none; with a controller, 1,000" },
+  fairness: { schema: yesOrNo, meaning: "Also measure each source's accepted load, and name those that starve" },
   seed: { schema: integer(0, 2 ** 32 - 1), value: "n", meaning: "Seed of every random choice", default: 1 },
 };
 

@@ -4,6 +4,7 @@ import type { LocalProcessor } from "../emulator/index.js";
 import { type Image, printExpression } from "../isa/index.js";
 import { type Change, Firmware, type Plan, checkFootprint } from "../network/index.js";
 import { Arena, InputError, LIMITS, checked, grouped, inField, integer } from "../support/index.js";
+import { checkMatrix, withArbiter } from "./arbiters.js";
 import { depthsFrom } from "./buffer-depths.js";
 import {
   EXPERIMENT_VERSION,
@@ -84,6 +85,7 @@ export function prepare(data: unknown, options: RunOptions, recordsWords = false
   );
   checkBuffers(settings, longest, topology);
   checkSchedule(workload, { reprogram, faults, reconfigure });
+  checkMatrix(settings, topology, workload.warmup + workload.cycles);
   checkWindows(settings.windowCycles, workload, topology);
   const filled: Record<string, unknown> = { ...settings, ...workload };
   const names = Object.keys(FIELDS).filter((name) => filled[name] !== undefined);
@@ -112,6 +114,7 @@ export function prepare(data: unknown, options: RunOptions, recordsWords = false
       settings,
       reconfiguring,
       windowCycles: settings.windowCycles,
+      measuresFairness: settings.fairness,
     },
     programs: all,
     warnings: all.flatMap(({ warnings }) => warnings),
@@ -179,6 +182,10 @@ export function mixProblem(before: Image, after: Image): string {
 
 /** The experiment, with the routers' settings that it leaves out. The programs are for one network. */
 export function settingsFor(input: ExperimentInput, programs: readonly Loadable[]): Given {
+  return withArbiter(coreSettings(input, programs), input.arbiter);
+}
+
+function coreSettings(input: ExperimentInput, programs: readonly Loadable[]): Given {
   const sharedBus = programs[0].topology.definition.hasBusHubs ? "hubs" : "none";
   const classes = Math.max(...programs.map(({ image }) => image.classes));
   if (isSlotted(input)) {

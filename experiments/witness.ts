@@ -103,8 +103,10 @@ class WitnessSearch {
         destination,
         flits,
       }));
+    // A witness is too short for the experiment's own schedule.
+    const usual = settingsFor({ ...given, arbiterSchedule: undefined }, [this.loadable]);
     return {
-      settings: { ...settingsFor(given, [this.loadable]), vcs, bufferFlits, selection, seed },
+      settings: { ...usual, vcs, bufferFlits, selection, seed },
       packets,
     };
   }

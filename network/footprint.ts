@@ -1,8 +1,9 @@
 import type { Image } from "../isa/index.js";
-import { type CoreSize, bytesPerLane } from "../router/index.js";
+import { type CoreSize, bytesPerLane, matrixBytes } from "../router/index.js";
 import { InputError } from "../support/index.js";
-import type { Topology } from "../topology/index.js";
+import type { Graph, Topology } from "../topology/index.js";
 import { tableWidths } from "./firmware/constants.js";
+import type { RouterSettings } from "./settings.js";
 
 /** The graph, the core's and the probes' records of a port, and the graph's builder. */
 const BYTES_PER_PORT = 160;
@@ -15,11 +16,32 @@ function sizeOf(bytes: number): string {
     : `${(bytes / 2 ** 30).toFixed(1)} GiB`;
 }
 
+type Sized = CoreSize & Pick<RouterSettings, "core">;
+
+/** A router has a matrix for each thing that its inputs contend for. */
+function bytesOfMatrices(
+  { routers, firstInput, firstOutput }: Graph,
+  { core, vcs, outputSpeedup, sharedBus }: Sized,
+): number {
+  const hasBuses = sharedBus !== "none";
+  let bytes = 0;
+  for (let router = 0; router < routers; router++) {
+    const inputs = firstInput[router + 1] - firstInput[router];
+    const outputs = firstOutput[router + 1] - firstOutput[router];
+    const matrices =
+      core === "slotted"
+        ? outputs + (hasBuses || vcs > 1 ? inputs : 0)
+        : outputs * (vcs + outputSpeedup) + Number(hasBuses);
+    bytes += matrices * matrixBytes(inputs, vcs);
+  }
+  return bytes;
+}
+
 /** Refuses, before the graph is built, a network that will not fit. A route needs no `core`. */
 export function checkFootprint(
   topology: Topology,
   image: Image,
-  core: CoreSize | undefined,
+  core: Sized | undefined,
   availableBytes: number,
 ): void {
   const { routers, terminals, blueprint, name } = topology;
@@ -34,9 +56,12 @@ export function checkFootprint(
     ports * (vcs > 0 ? BYTES_PER_PORT : BYTES_PER_PORT / 2) +
     2 * constants;
   const limit = Math.min(availableBytes, MOST_BYTES);
-  if (bytes <= limit) return;
+  // Matrices grow as the cube of a router's size, so only the graph can tell. It is built once it is known to fit.
+  const matrices =
+    bytes <= limit && core?.arbiter === "matrix" ? bytesOfMatrices(topology.graph, core) : 0;
+  if (bytes + matrices <= limit) return;
   const remedy = vcs > 1 ? "a smaller network or fewer virtual channels" : "a smaller network";
   throw new InputError(
-    `${name} needs an estimated ${sizeOf(bytes)} of memory, past the limit of ${sizeOf(limit)} that is available; use ${remedy}`,
+    `${name} needs an estimated ${sizeOf(bytes + matrices)} of memory, past the limit of ${sizeOf(limit)} that is available; use ${matrices > 0 ? "another arbiter than matrix, or " : ""}${remedy}`,
   );
 }

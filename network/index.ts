@@ -1,5 +1,6 @@
 export type { Deadlock, DeadlockStep } from "./deadlock.js";
 export { Estimator, type LoadBounds, unloadedLatency } from "./estimate.js";
+export type { TimedCommand } from "./events/arbiter-schedule.js";
 export type { Change, ChangeReport } from "./events/reprogramming.js";
 export { type Failure, Outages, outputsOf } from "./faults/outages.js";
 export { type Link, failRandomLinks, linksOf } from "./faults/random-links.js";
@@ -7,6 +8,7 @@ export { Firmware, type NetworkFault } from "./firmware/firmware.js";
 export { routingCycles } from "./firmware/timed-routing.js";
 export { checkFootprint } from "./footprint.js";
 export type { Details } from "./probes/details.js";
+export type { Fairness } from "./probes/fairness.js";
 export type { Latency } from "./probes/latency.js";
 export type { Resource } from "./probes/usage.js";
 export {

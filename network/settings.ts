@@ -1,4 +1,5 @@
 import type { PipelinedOptions, SlottedOptions, SlottedSettings } from "../router/index.js";
+import type { TimedCommand } from "./events/arbiter-schedule.js";
 import type { FirmwareOptions } from "./firmware/firmware.js";
 import type { Timing } from "./firmware/timed-routing.js";
 import type { RetrySettings } from "./terminals/retries.js";
@@ -19,7 +20,9 @@ export interface RouterSettings
     Timing,
     FirmwareOptions,
     Partial<FurtherSettings>,
-    Pick<SlottedOptions, "depthAt"> {}
+    Pick<SlottedOptions, "depthAt"> {
+  readonly arbiterCommands?: readonly TimedCommand[];
+}
 
 /** Whether a packet that finds no room is dropped, so that none ever waits for another's buffer. */
 export function isLossy({

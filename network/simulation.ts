@@ -5,6 +5,7 @@
 import type { Narrowing } from "../router/index.js";
 import type { Arena } from "../support/index.js";
 import type { Deadlock } from "./deadlock.js";
+import { ArbiterSchedule } from "./events/arbiter-schedule.js";
 import { Failures } from "./events/failures.js";
 import {
   type FormReport,
@@ -17,6 +18,7 @@ import type { Firmware, NetworkFault } from "./firmware/firmware.js";
 import { Network, type PacketCounts } from "./network.js";
 import { type Census, keepsGrowing } from "./probes/backlog.js";
 import { type Details, detailsOf } from "./probes/details.js";
+import { type Fairness, FairnessProbe } from "./probes/fairness.js";
 import { BATCHES, type Latency, LatencyProbe, type RoundTrip } from "./probes/latency.js";
 import { type TerminalFigures, TerminalProbe } from "./probes/terminals.js";
 import { type Resource, type Usage, UsageProbe } from "./probes/usage.js";
@@ -42,6 +44,7 @@ export interface Plan {
   readonly reconfiguring?: Reconfiguring;
   /** The length of each window, if the run is to be measured in windows. A controller needs them. */
   readonly windowCycles?: number;
+  readonly measuresFairness?: boolean;
   /** `details` will be asked for. */
   readonly isDetailed?: boolean;
 }
@@ -83,6 +86,8 @@ export interface Measurement {
   readonly reconfiguration?: FormReport;
   /** With `windowCycles`: each whole one from cycle 0 to the end of the measured window. */
   readonly windows?: readonly Window[];
+  /** If it was asked for. */
+  readonly fairness?: Fairness;
 }
 
 const DEADLOCK_SEARCH_CYCLES = 1024;
@@ -94,6 +99,7 @@ interface Progress {
   censuses: Census[];
   usage?: Usage;
   terminals?: TerminalFigures;
+  fairness?: Fairness;
   /** Created in the window. Known once it has ended. */
   awaited: number;
   deadlock?: Deadlock;
@@ -109,6 +115,8 @@ export class Simulation {
   private readonly reprogramming: Reprogramming;
   private readonly failures: Failures | undefined;
   private readonly reconfiguration: Reconfiguration | undefined;
+  private readonly arbiterSchedule: ArbiterSchedule | undefined;
+  private readonly fairness: FairnessProbe | undefined;
   private readonly terminals: TerminalProbe | undefined;
   private readonly windows: WindowProbe | undefined;
   private readonly progress: Progress;
@@ -132,6 +140,7 @@ export class Simulation {
       censuses: [],
       usage: undefined,
       terminals: undefined,
+      fairness: undefined,
       awaited: -1,
       deadlock: undefined,
       excused: 0,
@@ -153,6 +162,7 @@ export class Simulation {
         },
         dropped: (data, packet) => {
           this.latency.recordLoss(data, packet);
+          this.fairness?.recordLoss(data, packet);
           if (this.isComplete) this.network.core.stop();
         },
       },
@@ -166,9 +176,13 @@ export class Simulation {
       this.failures,
     );
     this.reprogramming = new Reprogramming(arena, this.network, changes, settings.ipc);
-    const { reconfiguring, windowCycles, isDetailed } = plan;
+    const { reconfiguring, windowCycles, isDetailed, measuresFairness } = plan;
+    const { core, graph, packets } = this.network;
+    this.arbiterSchedule =
+      settings.arbiterCommands && new ArbiterSchedule(arena, core, settings.arbiterCommands);
     this.reconfiguration = reconfiguring && new Reconfiguration(arena, this.network, reconfiguring);
-    if (isDetailed) this.terminals = new TerminalProbe(arena, this.network.graph.terminals);
+    if (isDetailed || measuresFairness) this.terminals = new TerminalProbe(arena, graph.terminals);
+    if (measuresFairness) this.fairness = new FairnessProbe(arena, packets, graph.terminals);
     if (windowCycles)
       this.windows = new WindowProbe(arena, this.network, windowCycles, this.windowEnd);
   }
@@ -189,6 +203,7 @@ export class Simulation {
         this.failures?.apply() ?? NEVER,
         this.reprogramming.apply(),
         this.reconfiguration?.apply() ?? NEVER,
+        this.arbiterSchedule?.apply() ?? NEVER,
         this.windows?.dueCycle ?? NEVER,
         network.source.refillCycle ?? NEVER,
         this.marks.at(progress.censuses.length) ?? this.drainEnd(),
@@ -255,7 +270,14 @@ export class Simulation {
         reconfiguration: { ...formOf(fabric), changes: this.reconfiguration?.changes ?? [] },
       }),
       ...(this.windows && { windows: this.windows.windows }),
+      ...(this.fairness && { fairness: progress.fairness ?? this.fairnessIn(usage.cycles) }),
     };
+  }
+
+  private fairnessIn(cycles: number): Fairness | undefined {
+    return (
+      this.terminals && this.fairness?.read(this.terminals.read(cycles).sent, cycles, this.cycle)
+    );
   }
 
   /** Every packet of the window, or of the last batch, has been delivered or dropped. */
@@ -304,12 +326,14 @@ export class Simulation {
           ? 0
           : inFlight - network.packets.count + network.core.queuedPackets(),
     });
-    if (censuses.length === 1) for (const probe of [this.usage, this.terminals]) probe?.restart();
+    if (censuses.length === 1)
+      for (const probe of [this.usage, this.terminals, this.fairness]) probe?.restart();
     if (censuses.length < marks.length) return;
     progress.awaited = created - censuses[0].created;
     if (plan.drainCycles === undefined) return;
     progress.usage = this.usage.read();
     progress.terminals = this.terminals?.read(progress.usage.cycles);
+    progress.fairness = this.fairnessIn(progress.usage.cycles);
   }
 
   private verdict(): RunStatus | undefined {

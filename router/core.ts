@@ -2,6 +2,7 @@
 
 import type { Arena, IntList } from "../support/index.js";
 import type { Graph } from "../topology/index.js";
+import type { Arbiter } from "./arbiters/arbiter.js";
 import type { Inspector } from "./inspection.js";
 import type { RecordPool } from "./packets.js";
 
@@ -112,6 +113,8 @@ export interface Core {
   readonly handlerCycles: Int32Array;
   /** Under the `dynamic` matching. */
   readonly narrowing?: Narrowing;
+  /** Those that the `arbiter` option has made. */
+  readonly arbiters: readonly Arbiter[];
   readonly blockages: Blockages;
   readonly inspector: Inspector;
   /** Only the slotted core has this. */

@@ -17,7 +17,17 @@ export { BlockingStage } from "./pipelined/blocking-stage.js";
 export { type PipelinedOptions, hasOutputQueues } from "./pipelined/options.js";
 export { Pace } from "./pipelined/pace.js";
 export { type CoreSize, bytesPerLane, createPipelinedCore } from "./pipelined/pipelined-core.js";
-export { ARBITERS } from "./arbiters/catalogue.js";
+export { ARBITRATED } from "./allocators/arbitrated.js";
+export { ARBITERS, type ArbiterName } from "./arbiters/catalogue.js";
+export { DEFAULT_MATRIX, matrixBytes } from "./arbiters/matrix.js";
+export {
+  type ArbiterCommand,
+  MATRIX_POLICIES,
+  type MatrixPolicy,
+  type MatrixRule,
+  type Reference,
+} from "./arbiters/policies.js";
+export { PriorityMatrix, matrixWords } from "./arbiters/priority-matrix.js";
 export { QUEUES } from "./queues/catalogue.js";
 export { MATCHINGS } from "./slotted/matching.js";
 export {

@@ -55,6 +55,15 @@ export class RecordPool {
     return record;
   }
 
+  /** It takes time in proportion to the most that have ever been in use. */
+  inUse(): number[] {
+    const { data, width } = this;
+    const isFree = new Uint8Array(this.end / width).fill(1, 0, 1);
+    for (let record = this.released; record !== 0; record = data[record])
+      isFree[record / width] = 1;
+    return [...isFree.keys()].filter((at) => !isFree[at]).map((at) => at * width);
+  }
+
   release(record: number): void {
     this.count--;
     this.data[record] = this.released;

@@ -8,6 +8,7 @@ import type { RunResult } from "../run.js";
 import { type ChannelMap, channelMap } from "./channel-map.js";
 import { roundedUp } from "./curves.js";
 import { addDistribution } from "./distribution.js";
+import { addFairness } from "./fairness.js";
 import { type Listing, addProfile, listingsOf } from "./profile.js";
 import { AXIS, Sheet } from "./sheet.js";
 import type { Subject } from "./subject.js";
@@ -139,7 +140,11 @@ export function runFigures(
     figure("channels", "Channel utilisation", addHeat, map.width),
     figure("profile", "Firmware profile", (sheet) => addProfile(sheet, listings, details)),
   ];
-  const { windows = [] } = result;
+  const { windows = [], fairness } = result;
+  if (fairness)
+    figures.push(
+      figure("fairness", "Accepted load by source", (sheet) => addFairness(sheet, fairness)),
+    );
   if (windows.length > 0)
     figures.push(figure("timeline", "Timeline", (sheet) => addTimeline(sheet, result, windows)));
   return { figures, listings };

@@ -1,5 +1,6 @@
 /** A router that is a shared bus: one flit crosses it in a cycle, over all its inputs and outputs together. */
 import { type Graph, NO_PEER } from "../../topology/index.js";
+import type { Arbiter } from "../arbiters/arbiter.js";
 import { type AllocatorOptions, NO_REQUEST, comesFirst } from "./allocator.js";
 
 /** Which routers are buses. A hub is a router with no terminal. */
@@ -42,7 +43,7 @@ export interface Buses {
   readonly isSpent: (router: number, step: number) => boolean;
   /**
    * Goes before the switch allocator. At each bus, the inputs take turns, and it leaves only
-   * the requests of the one whose turn it is. Any allocator then grants exactly one of those.
+   * the requests of the one whose turn it is; or the one request that an arbiter picks. Any allocator then grants exactly one of those.
    */
   readonly arbitrate: (step: number) => void;
   /** Goes after it, and is told of the requests that have won. */
@@ -58,6 +59,7 @@ export function createBuses(
   }: Pick<AllocatorOptions, "arena" | "requests" | "inputOf" | "matrix">,
   isBus: Uint8Array,
   cycleOf: (step: number) => number,
+  arbiter?: Arbiter,
 ): Buses {
   const { items } = requests;
   const routerOf = matrix.router;
@@ -90,10 +92,39 @@ export function createBuses(
     requests.length = kept;
   }
 
+  /** Here a master is a request, which is the number of its lane. */
+  function byArbiter({ rank, granted }: Arbiter): Buses["arbitrate"] {
+    const ranks = new Float64Array(isBus.length);
+    return (step) => {
+      const count = requests.length;
+      const now = cycleOf(step);
+      for (let at = 0; at < count; at++) {
+        const lane = items[at];
+        const router = routerOf(lane);
+        if (!isBus[router] || freeFrom[router] > now) continue;
+        const own = rank(lane, router);
+        const rival = masters[router];
+        if (rival !== NO_REQUEST && (own - ranks[router] || lane - rival) > 0) continue;
+        masters[router] = lane;
+        ranks[router] = own;
+      }
+      let kept = 0;
+      for (let at = 0; at < count; at++) {
+        const lane = items[at];
+        const router = routerOf(lane);
+        if (!isBus[router] || masters[router] === lane) items[kept++] = lane;
+        if (masters[router] !== lane) continue;
+        masters[router] = NO_REQUEST;
+        granted?.(lane, router);
+      }
+      requests.length = kept;
+    };
+  }
+
   return {
     isBus,
     isSpent: (router, step) => isBus[router] === 1 && freeFrom[router] > cycleOf(step),
-    arbitrate,
+    arbitrate: arbiter ? byArbiter(arbiter) : arbitrate,
     spend(step) {
       const next = cycleOf(step) + 1;
       for (let at = 0; at < requests.length; at++) freeFrom[routerOf(items[at])] = next;

@@ -14,7 +14,13 @@ type Round = (start: number, end: number) => number;
 /** More than any turn. */
 const RANK = 2 ** 30;
 
-function round(items: Int32Array, arbiterOf: Int32Array, arbiters: number, costOf: Cost): Round {
+function round(
+  items: Int32Array,
+  arbiterOf: Int32Array,
+  arbiters: number,
+  costOf: Cost,
+  tieOf: Cost = () => 0,
+): Round {
   /** One more than the place of its pick in the list; 0 between rounds. */
   const picks = new Int32Array(arbiters);
   const costs = new Float64Array(arbiters);
@@ -25,7 +31,9 @@ function round(items: Int32Array, arbiterOf: Int32Array, arbiters: number, costO
       const arbiter = arbiterOf[request];
       const cost = costOf(request);
       if (picks[arbiter] === 0) picks[arbiter] = ++kept;
-      else if (cost >= costs[arbiter]) continue;
+      else if (cost > costs[arbiter]) continue;
+      else if (cost === costs[arbiter] && tieOf(request) >= tieOf(items[picks[arbiter] - 1]))
+        continue;
       items[at] = items[picks[arbiter] - 1];
       items[picks[arbiter] - 1] = request;
       costs[arbiter] = cost;
@@ -39,6 +47,9 @@ interface Rules {
   readonly first: "inputs" | "outputs";
   readonly atInputs: Cost;
   readonly atOutputs: Cost;
+  /** Second costs, for requests whose first are equal. */
+  readonly tiesAtInputs?: Cost;
+  readonly tiesAtOutputs?: Cost;
   readonly iterations: number;
   /** Told each request that is still open, before an iteration. */
   readonly prepare?: (request: number) => void;
@@ -46,14 +57,14 @@ interface Rules {
   readonly granted?: (request: number) => void;
 }
 
-function twoRounds(
+export function twoRounds(
   { requests, inputOf, outputOf, inputs, outputs }: AllocatorOptions,
-  { first, atInputs, atOutputs, iterations, prepare, granted }: Rules,
+  { first, atInputs, atOutputs, tiesAtInputs, tiesAtOutputs, iterations, prepare, granted }: Rules,
 ): () => void {
   const { items } = requests;
   const rounds = [
-    round(items, inputOf, inputs, atInputs),
-    round(items, outputOf, outputs, atOutputs),
+    round(items, inputOf, inputs, atInputs, tiesAtInputs),
+    round(items, outputOf, outputs, atOutputs, tiesAtOutputs),
   ];
   const [offer, accept] = first === "inputs" ? rounds : rounds.toReversed();
   const [inputIsTaken, outputIsTaken] = [new Uint8Array(inputs), new Uint8Array(outputs)];

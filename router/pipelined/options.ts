@@ -1,5 +1,7 @@
 import type { SharedBus } from "../allocators/bus.js";
 import type { AllocatorName } from "../allocators/catalogue.js";
+import type { ArbiterName } from "../arbiters/catalogue.js";
+import type { MatrixOptions } from "../arbiters/policies.js";
 import type { Switching } from "../core.js";
 import type { SelectionName } from "../selection/catalogue.js";
 
@@ -32,6 +34,9 @@ export interface PipelinedOptions {
   readonly seed: number;
   /** Virtual channels of each port that are kept for replies; 0 if replies share them all. */
   readonly replyVcs?: number;
+  /** In place of the allocators' round robin at the outputs. */
+  readonly arbiter?: ArbiterName;
+  readonly arbiterMatrix?: MatrixOptions;
   /** Those that may be made to fail. */
   readonly mortalOutputs?: readonly number[];
 }

@@ -8,6 +8,7 @@
  */
 import type { Core, CoreParts } from "../core.js";
 import { NO_PACKET } from "../packets.js";
+import { createArbiters } from "./arbitration.js";
 import { createArrivalStage } from "./arrival-stage.js";
 import { createBlockages } from "./blocked.js";
 import { Candidates } from "../candidates.js";
@@ -23,13 +24,21 @@ import { createVcStage, requestRoom } from "./vc-stage.js";
 
 export type CoreSize = Pick<
   PipelinedOptions,
-  "vcs" | "vcAllocator" | "switchAllocator" | "inputSpeedup" | "outputSpeedup" | "speculative"
+  | "vcs"
+  | "vcAllocator"
+  | "switchAllocator"
+  | "inputSpeedup"
+  | "outputSpeedup"
+  | "speculative"
+  | "arbiter"
+  | "sharedBus"
 >;
 
 /** For each virtual channel: its fields, its places in the lists, and the allocators' share. */
 export function bytesPerLane(options: CoreSize): number {
   const { vcs, vcAllocator, switchAllocator, inputSpeedup, outputSpeedup, speculative } = options;
-  const isTuned = (name: string): boolean => name === "separable" || name === "islip";
+  const isTuned = (name: string): boolean =>
+    !options.arbiter && (name === "separable" || name === "islip");
   const room = requestRoom(1, options);
   const furtherPorts = Math.min(inputSpeedup, vcs) + outputSpeedup - 2;
   const forVcs = isTuned(vcAllocator) ? 0 : 8 + 2 * room;
@@ -56,8 +65,9 @@ export function createPipelinedCore(
   const candidates = new Candidates(fabric, fabric.lanes);
   const injection = createInjectionStage(fabric, terminals);
   const routingStage = createRoutingStage(fabric, candidates, routing);
-  const vcStage = createVcStage(fabric, candidates, rangeFor);
-  const switchStage = createSwitchStage(fabric, vcStage);
+  const arbiters = createArbiters(fabric);
+  const vcStage = createVcStage(fabric, candidates, rangeFor, arbiters);
+  const switchStage = createSwitchStage(fabric, vcStage, arbiters);
 
   const { pace } = fabric;
   const routeHeads = [routingStage.finishDue, routingStage.begin];
@@ -80,6 +90,9 @@ export function createPipelinedCore(
 
   return {
     clock,
+    arbiters: [arbiters.forVcs, arbiters.forSwitch, arbiters.forBuses].flatMap(
+      (each) => each ?? [],
+    ),
     flitsSent: switchStage.flitsSent,
     handlerCycles: routingStage.handlerCycles,
     advance(cycles) {

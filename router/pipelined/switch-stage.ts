@@ -3,9 +3,11 @@
  * loops sort lanes into lists by arithmetic, since a branch on each would often be mispredicted.
  */
 import { RandomStreams } from "../../support/index.js";
+import { arbitrated } from "../allocators/arbitrated.js";
 import { busesOf, createBuses } from "../allocators/bus.js";
 import { ALLOCATORS } from "../allocators/catalogue.js";
 import { flowTable } from "../statechart.js";
+import type { Arbiters } from "./arbitration.js";
 import { type Fabric, NO_LANE, type Step } from "./fabric.js";
 import { hasOutputQueues } from "./options.js";
 import { createOutputQueues } from "./output-queues.js";
@@ -28,7 +30,11 @@ export interface SwitchStage {
 const present = (...steps: (Step | undefined)[]): Step[] =>
   steps.filter((step) => step !== undefined);
 
-export function createSwitchStage(fabric: Fabric, vcStage: VcStage): SwitchStage {
+export function createSwitchStage(
+  fabric: Fabric,
+  vcStage: VcStage,
+  { forSwitch: arbiter, forBuses }: Arbiters,
+): SwitchStage {
   const { arena, graph, options, firstEjection, flitsDue, creditsDue, sending, ready } = fabric;
   const { link, credits, holder, flits, state, left, output, target } = fabric;
   const { creditDelay, crossbarDelay, sharedBus } = options;
@@ -48,8 +54,11 @@ export function createSwitchStage(fabric: Fabric, vcStage: VcStage): SwitchStage
   const buses =
     sharedBus === "none"
       ? undefined
-      : createBuses({ ...ports, arena, requests }, busesOf(graph, sharedBus), (step) =>
-          fabric.pace.cycleOf(step),
+      : createBuses(
+          { ...ports, arena, requests },
+          busesOf(graph, sharedBus),
+          (step) => fabric.pace.cycleOf(step),
+          forBuses,
         );
   const speculation = options.speculative
     ? createSpeculation(fabric, requests, vcStage)
@@ -60,14 +69,21 @@ export function createSwitchStage(fabric: Fabric, vcStage: VcStage): SwitchStage
     : undefined;
   // V8 folds a constant that is true or false into the loop, but not one that is undefined.
   const leavesAtOnce = !queues;
-  const allocator = ALLOCATORS[options.switchAllocator].forSwitch({
+  const allocation = {
     ...ports,
     requests,
     arena,
     iterations: options.allocatorIterations,
-    streams: (count) => new RandomStreams(arena, options.seed, "switch", count),
+    streams: (count: number) => new RandomStreams(arena, options.seed, "switch", count),
     isSpeculative: speculation?.isSpeculative,
-  });
+  };
+  const allocator = arbiter
+    ? arbitrated(options.switchAllocator, allocation, {
+        arbiter,
+        requesterOf: (lane) => lane,
+        resourceOf: (lane) => ports.outputOf[lane],
+      })
+    : ALLOCATORS[options.switchAllocator].forSwitch(allocation);
 
   /** A request is the number of its lane. Lanes whose tail has gone leave the list here. */
   function bid(): void {

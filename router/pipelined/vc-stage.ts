@@ -1,11 +1,13 @@
 /** Virtual-channel allocation: each routed head selects a candidate, and bids for its free lanes. */
 import { RandomStreams } from "../../support/index.js";
-import { matrixOf } from "../allocators/allocator.js";
+import { type AllocatorOptions, matrixOf } from "../allocators/allocator.js";
+import { arbitrated } from "../allocators/arbitrated.js";
 import { ALLOCATORS } from "../allocators/catalogue.js";
 import { Packet } from "../packets.js";
 import { SELECTIONS } from "../selection/catalogue.js";
 import { flowTable } from "../statechart.js";
 import { type Candidates, Offer } from "../candidates.js";
+import type { Arbiters } from "./arbitration.js";
 import { type Fabric, type LaneList, NO_LANE, type Step } from "./fabric.js";
 import type { LaneRange, RangeFinder } from "./lane-ranges.js";
 
@@ -25,6 +27,7 @@ export function createVcStage(
   fabric: Fabric,
   candidates: Candidates,
   rangeFor: RangeFinder,
+  { forVcs: arbiter }: Arbiters,
 ): VcStage {
   const { arena, graph, options, packets, lanes, firstEjection, outputLanes, isEscape } = fabric;
   const { link, credits, holder, front, state, output, outputClass, target, awaiting, sending } =
@@ -51,7 +54,7 @@ export function createVcStage(
   const selected = new Int32Array(lanes);
   const { vcs, vcAllocatorIterations: iterations } = options;
   const routerOf = (request: number): number => graph.inputRouter[link[bidders[request]]];
-  const { steps, firstChoice } = ALLOCATORS[options.vcAllocator].forVcs({
+  const allocation: AllocatorOptions = {
     requests,
     arena,
     inputOf: bidders,
@@ -68,7 +71,14 @@ export function createVcStage(
         (wanted[request] % vcs),
     },
     streams: (count) => new RandomStreams(arena, options.seed, "vcs", count),
-  });
+  };
+  const { steps, firstChoice } = arbiter
+    ? arbitrated(options.vcAllocator, allocation, {
+        arbiter,
+        requesterOf: (request) => bidders[request],
+        resourceOf: (request) => output[bidders[request]] * vcs + (wanted[request] % vcs),
+      })
+    : ALLOCATORS[options.vcAllocator].forVcs(allocation);
 
   /** The first lane of the range that can be granted, from `start` on and wrapping round. */
   function firstFree({ first, end, needed }: LaneRange, start: number): number {

@@ -1,5 +1,6 @@
 import type { SharedBus } from "../allocators/bus.js";
 import type { ArbiterName } from "../arbiters/catalogue.js";
+import type { MatrixOptions } from "../arbiters/policies.js";
 import type { Switching } from "../core.js";
 import type { QueuesName } from "../queues/catalogue.js";
 import type { SelectionName } from "../selection/catalogue.js";
@@ -16,7 +17,6 @@ export interface SlottedSettings {
   /** To the core, retrying is dropping: terminals do the rest. */
   readonly flowControl: FlowControl;
   readonly slotReuse: (typeof SLOT_REUSES)[number];
-  readonly arbiter: ArbiterName;
   readonly matching: MatchingName;
 }
 
@@ -31,5 +31,7 @@ export interface SlottedOptions extends SlottedSettings {
   readonly routingDelay: number;
   readonly sharedBus: SharedBus;
   readonly selection: SelectionName;
+  readonly arbiter: ArbiterName;
+  readonly arbiterMatrix?: MatrixOptions;
   readonly seed: number;
 }

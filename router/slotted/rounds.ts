@@ -3,10 +3,8 @@
  * and then the winners move. Losers bid again, as does a lane beyond whose router a slot has emptied. So moves are
  * settled downstream first, on any graph, and the order in which lanes are visited changes nothing.
  */
-import { ARBITERS } from "../arbiters/catalogue.js";
 import type { Arbiter } from "../arbiters/arbiter.js";
 import type { Candidates } from "../candidates.js";
-import { Packet } from "../packets.js";
 import { flowTable } from "../statechart.js";
 import type { Bids, Waiting } from "./bids.js";
 import { NO_RESOURCE, createContest } from "./contests.js";
@@ -22,9 +20,9 @@ export function createRounds(
   { grant, send }: Crossing,
   gates: Gates | undefined,
   { heads, bodies }: Waiting,
+  arbiter: Arbiter,
 ): (now: number) => void {
-  const { arena, graph, options, kind, vcs, neverStalls, packets, entries, first, front, state } =
-    lanes;
+  const { graph, options, kind, vcs, neverStalls, entries, first, state } = lanes;
   const forwarding = flowTable().state("forwarding");
   const recalls = options.flowControl === "back-pressure" && options.slotReuse === "same-cycle";
   const hasGates = gates !== undefined;
@@ -34,13 +32,6 @@ export function createRounds(
   const lossIsFinal = kind.side === "input" && !hasGates;
   const freeAt = gates?.freeAt ?? new Int32Array();
   const resources = graph.outputPeer.length + graph.inputPeer.length;
-  const arbiter: Arbiter = ARBITERS[options.arbiter]({
-    arena,
-    seed: options.seed,
-    requesters: lanes.count,
-    resources,
-    createdAt: (lane) => packets.data[front[lane] + Packet.Created],
-  });
   const { granted } = arbiter;
   const contest = createContest(arbiter, lanes.count, resources);
   const stalls = createStalls(lanes);

@@ -5,6 +5,7 @@
 import { Candidates } from "../candidates.js";
 import type { Classes, Core, CoreParts } from "../core.js";
 import { QUEUES } from "../queues/catalogue.js";
+import { createArbiter } from "./arbitration.js";
 import { createBids } from "./bids.js";
 import { createBlockages } from "./blocked.js";
 import { createChoice } from "./choice.js";
@@ -39,6 +40,7 @@ export function createSlottedCore(
   const clock = arena.keep({ now: 0, end: 0 });
   const queues = kind.create(lanes);
   const gates = createGates(lanes);
+  const arbiter = createArbiter(lanes, gates);
   const waiting = { heads: lanes.newList(), bodies: lanes.newList() };
   const candidates = new Candidates(lanes, lanes.count);
   const links = createLinks(lanes, queues, terminals);
@@ -55,7 +57,7 @@ export function createSlottedCore(
     crossing.begin,
     ...routingStep.steps,
     ...(match ? [(now: number) => match(waiting.heads, now)] : []),
-    createRounds(lanes, candidates, bids, crossing, gates, waiting),
+    createRounds(lanes, candidates, bids, crossing, gates, waiting, arbiter),
     crossing.admit,
     ...(kind.tearsDown ? [createTeardown(lanes, queues, injection, gates, crossing.blocked)] : []),
     (now) => terminals.tick(now),
@@ -66,6 +68,7 @@ export function createSlottedCore(
 
   return {
     clock,
+    arbiters: [arbiter],
     flitsSent: crossing.flitsSent,
     narrowing: choice.narrowing,
     handlerCycles: new Int32Array(graph.inputPeer.length),

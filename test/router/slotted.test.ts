@@ -153,11 +153,13 @@ describe("timing", () => {
     ["oldest", [1, 2, 3, 2, 3]],
   ])("the %s arbiter", (arbiter, expected) => {
     const traffic = packets([0, 0, 0], [1, 0, 0], [2, 0, 0], [0, 1, 0], [1, 1, 0]);
-    expect(latencies({ network: "crossbar:k=2", arbiter, traffic })).toEqual(expected);
+    expect(latencies({ network: "crossbar:k=2", core: "slotted", arbiter, traffic })).toEqual(
+      expected,
+    );
   });
 
   test("a bus passes one flit a cycle, and each queue may have its own depth", () => {
-    const crossbar = { network: "crossbar:k=4", arbiter: "fixed" };
+    const crossbar = { network: "crossbar:k=4", core: "slotted", arbiter: "fixed" };
     expect(
       latencies({
         ...crossbar,
@@ -180,6 +182,7 @@ describe("timing", () => {
     expect(
       latencies({
         network: "crossbar:k=2",
+        core: "slotted",
         arbiter: "fixed",
         bufferFlits: 1,
         sourceQueue: "discard",
@@ -224,7 +227,13 @@ test("fuzz: each packet fares as in plain switches that are settled from the las
           chosen,
         );
         expect(
-          latencies({ network, arbiter: "fixed", ...chosen, traffic: { packets: rows } }),
+          latencies({
+            network,
+            core: "slotted",
+            arbiter: "fixed",
+            ...chosen,
+            traffic: { packets: rows },
+          }),
         ).toEqual(plain);
       },
     ),
@@ -257,7 +266,8 @@ const anySettings = fc
       { queues: "circuit", flowControl: "drop" },
     ),
     fc.record({
-      arbiter: fc.constantFrom("random", "round-robin", "oldest", "fixed"),
+      core: fc.constant("slotted"),
+      arbiter: fc.constantFrom("random", "round-robin", "oldest", "fixed", "priority", "matrix"),
       selection: fc.constantFrom("first", "random", "credits"),
       sharedBus: fc.constantFrom("none", "none", "all"),
       linkLatency: fc.constantFrom(1, 1, 3),

@@ -92,7 +92,7 @@ function axisOf(text: string, flags: readonly string[]): Axis {
   const values = valuesOf(
     `--vary ${written}`,
     list,
-    !["failLink", "packet", "reprogram", "reconfigure"].includes(name),
+    !["failLink", "packet", "reprogram", "reconfigure", "arbiterSchedule"].includes(name),
   );
   return [name, [...new Set(isSwitch ? values.map(truth) : values)]];
 }

@@ -1,0 +1,53 @@
+/** The allocators that have an arbiter at each output, with the user's choice of arbiter there. */
+import type { Arbiter } from "../arbiters/arbiter.js";
+import { LIMITS } from "../../support/index.js";
+import { type Allocator, type AllocatorOptions, turnOf } from "./allocator.js";
+import type { AllocatorName } from "./catalogue.js";
+import { twoRounds } from "./rounds.js";
+
+export const ARBITRATED: Partial<
+  Record<AllocatorName, { readonly first: "inputs" | "outputs"; readonly iterates?: boolean }>
+> = {
+  separable: { first: "inputs" },
+  "separable-output-first": { first: "outputs" },
+  islip: { first: "outputs", iterates: true },
+  select: { first: "outputs", iterates: true },
+};
+
+/** More than any two ranks differ by. */
+const SPECULATIVE = 2 ** 34;
+
+export interface Arbitration {
+  readonly arbiter: Arbiter;
+  /** Of a request, as the arbiter numbers them. */
+  readonly requesterOf: (request: number) => number;
+  readonly resourceOf: (request: number) => number;
+}
+
+/** Inputs still take turns among their outputs, and then their lanes. As in iSLIP, only the first iteration moves anything. */
+export function arbitrated(
+  name: AllocatorName,
+  options: AllocatorOptions,
+  { arbiter: { rank, packetRank, granted }, requesterOf, resourceOf }: Arbitration,
+): Allocator {
+  const { arena, inputOf, outputOf, inputs, isSpeculative } = options;
+  const { first = "inputs", iterates = false } = ARBITRATED[name] ?? {};
+  const [nextOutput, nextRequester] = [arena.ints(inputs), arena.ints(inputs)];
+  const delayOf = (request: number): number => (isSpeculative?.[request] ? SPECULATIVE : 0);
+  const allocate = twoRounds(options, {
+    first,
+    iterations: iterates ? options.iterations : 1,
+    atInputs: (each) => delayOf(each) + (packetRank ? packetRank(requesterOf(each)) : 0),
+    tiesAtInputs: (each) =>
+      turnOf(outputOf[each], nextOutput[inputOf[each]]) * LIMITS.vcsPerPort +
+      (turnOf(requesterOf(each), nextRequester[inputOf[each]]) % LIMITS.vcsPerPort),
+    atOutputs: (each) => delayOf(each) + rank(requesterOf(each), resourceOf(each)),
+    tiesAtOutputs: requesterOf,
+    granted(request) {
+      nextOutput[inputOf[request]] = outputOf[request] + 1;
+      nextRequester[inputOf[request]] = requesterOf(request) + 1;
+      granted?.(requesterOf(request), resourceOf(request));
+    },
+  });
+  return { steps: [allocate], ...(first === "inputs" && { firstChoice: nextOutput }) };
+}

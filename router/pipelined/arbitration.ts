@@ -1,0 +1,39 @@
+/**
+ * Where `arbiter` is given, there is one for the outputs' virtual channels, one for the switch's outputs, and one for
+ * any buses. Each has its own state for each of those.
+ */
+import type { Arbiter } from "../arbiters/arbiter.js";
+import { ARBITERS } from "../arbiters/catalogue.js";
+import { arbiterContext } from "../arbiters/context.js";
+import type { Fabric } from "./fabric.js";
+
+export interface Arbiters {
+  /** A resource is `output × vcs + vc`. */
+  readonly forVcs?: Arbiter;
+  /** An output of the switch. */
+  readonly forSwitch?: Arbiter;
+  /** A router. */
+  readonly forBuses?: Arbiter;
+}
+
+export function createArbiters(fabric: Fabric): Arbiters {
+  const { arbiter, vcs, outputSpeedup, sharedBus } = fabric.options;
+  if (!arbiter) return {};
+  const { outputRouter, routers } = fabric.graph;
+  const atOutputs = (purpose: "vcs" | "switch", perOutput: number): Arbiter =>
+    ARBITERS[arbiter](
+      arbiterContext(
+        fabric,
+        purpose,
+        outputRouter.length * perOutput,
+        (resource) => outputRouter[Math.floor(resource / perOutput)],
+      ),
+    );
+  return {
+    forVcs: atOutputs("vcs", vcs),
+    forSwitch: atOutputs("switch", outputSpeedup),
+    ...(sharedBus !== "none" && {
+      forBuses: ARBITERS[arbiter](arbiterContext(fabric, "switch", routers, (router) => router)),
+    }),
+  };
+}

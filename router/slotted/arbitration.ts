@@ -1,0 +1,17 @@
+/** One arbiter serves the outputs, and then the gates. */
+import type { Arbiter } from "../arbiters/arbiter.js";
+import { ARBITERS } from "../arbiters/catalogue.js";
+import { arbiterContext } from "../arbiters/context.js";
+import type { Gates } from "./gates.js";
+import type { Lanes } from "./lanes.js";
+
+export function createArbiter(lanes: Lanes, gates: Gates | undefined): Arbiter {
+  const { outputRouter, inputRouter } = lanes.graph;
+  const outputs = outputRouter.length;
+  const resources = outputs + (gates ? inputRouter.length : 0);
+  return ARBITERS[lanes.options.arbiter](
+    arbiterContext(lanes, "switch", resources, (resource) =>
+      resource < outputs ? outputRouter[resource] : inputRouter[resource - outputs],
+    ),
+  );
+}
