@@ -52,6 +52,8 @@ export const routerQueueModel: Model = {
     const { topology, settings, traffic } = subject;
     const { id, routers, terminals } = topology;
     const hasQueues = settings.queues === "input";
+    const staysFair =
+      (settings.arbiterMatrix?.policy ?? "lrg") === "lrg" && !settings.arbiterCommands;
     const need = unmet(
       [[...ONE_ROUTER, "recmin"].includes(id) && routers === 1, "one router, such as crossbar"],
       [hasQueues, "--queues input"],
@@ -59,7 +61,7 @@ export const routerQueueModel: Model = {
       [settings.slotReuse !== "next-cycle", "--slot-reuse same-cycle"],
       [settings.sourceQueue === "discard", "--source-queue discard"],
       [!hasQueues || settings.routingDelay === 0, "--routing-delay 0"],
-      [settings.arbiter !== "fixed", "a fair arbiter"],
+      [settings.arbiter !== "fixed" && staysFair, "a fair arbiter"],
       [!settings.depthAt, "one depth for every queue"],
       [traffic.pattern === "uniform", "--traffic uniform"],
       nothingFailed(subject),

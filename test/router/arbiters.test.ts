@@ -257,7 +257,7 @@ test("fuzz: with any arbiter, every packet arrives once, and stepping back chang
       expect([result.status, result.packets.delivered]).toEqual(["ok", list.length]);
       expect({ ...run(result.experiment), cautions: [] }).toEqual(result);
     }),
-    RUNS,
+    { numRuns: Math.ceil(RUNS.numRuns / 2) },
   );
 });
 

@@ -10,11 +10,10 @@ export function fairnessRows({ accepted, index, starved }: Fairness): string[][]
   if (senders.length === 0) return [["Fairness", "no source had anything to send"]];
   const least = senders.reduce((a, b) => (b.load < a.load ? b : a));
   const most = senders.reduce((a, b) => (b.load > a.load ? b : a));
-  const shown = (senders.length > MOST_LISTED ? [least, most] : senders).map(
-    ({ source, load }) => `${source}: ${load.toFixed(4)}`,
-  );
   const loads =
-    senders.length > MOST_LISTED ? `least, ${shown.join("; most, ")}` : shown.join(", ");
+    senders.length > MOST_LISTED
+      ? `from ${least.load.toFixed(4)} (source ${least.source}) to ${most.load.toFixed(4)} (source ${most.source})`
+      : senders.map(({ source, load }) => `${source}: ${load.toFixed(4)}`).join(", ");
   const more = starved.length - MOST_LISTED;
   return [
     [

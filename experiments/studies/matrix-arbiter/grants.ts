@@ -4,7 +4,7 @@ import { CORES } from "../../../network/index.js";
 import type { MatrixPolicy } from "../../../router/index.js";
 import type { ExperimentInput } from "../../experiment.js";
 import type { Lab } from "../lab.js";
-import { type Check, type Findings, type StudyFigure, check, claim } from "../study.js";
+import { type Check, type Findings, check, claim } from "../study.js";
 import { INPUTS, upTo } from "./bits.js";
 
 const GRANTS = 600;
@@ -81,7 +81,8 @@ function longestWait(inputs: readonly number[], askers: readonly number[]): numb
 export function* grantFindings(lab: Lab): Generator<Progress, Findings> {
   const checks: Check[] = [];
   const rows: (string | number)[][] = [];
-  const series: StudyFigure["series"][number][] = [];
+  /** Policies that give the same counts share a line. */
+  const lines = new Map<string, { policies: Set<string>; counts: number[] }>();
   for (const core of CORES)
     for (const { policy, reference, all, two, order } of CASES) {
       const title = `${policy}, ${core}`;
@@ -104,8 +105,10 @@ export function* grantFindings(lab: Lab): Generator<Progress, Findings> {
       const counts = countsOf(runs[0], INPUTS);
       const [six, pair] = [counts.join(" "), countsOf(runs[1], 2).join(" ")];
       rows.push([policy, core, six, longestWait(runs[0], upTo(INPUTS)), pair]);
-      if (core === "pipelined")
-        series.push({ label: policy, kind: "joined runs", points: [...counts.entries()] });
+      lines.set(six, {
+        policies: (lines.get(six)?.policies ?? new Set<string>()).add(policy),
+        counts,
+      });
     }
   return {
     checks,
@@ -124,12 +127,14 @@ export function* grantFindings(lab: Lab): Generator<Progress, Findings> {
       {
         name: "grants",
         title: "Who gets an output that six inputs want",
-        x: { label: "Input", ticks: upTo(INPUTS) },
+        x: { label: "Input", ticks: upTo(INPUTS), range: [-0.25, INPUTS - 0.75] },
         y: { label: `Grants, of ${GRANTS}` },
-        series,
-        notes: [
-          "On the pipelined core; the slotted one gives the same counts. Lrg, incrementing and decrementing coincide, as do mrg and selective-mrg.",
-        ],
+        series: [...lines.values()].map(({ policies, counts }) => ({
+          label: [...policies].join(", "),
+          kind: "joined runs",
+          points: [...counts.entries()],
+        })),
+        notes: ["From runs on both cores. The selective policies have their reference at level 2."],
       },
     ],
   };

@@ -8,7 +8,7 @@ const WINDOW_CYCLES = 120;
 
 /** One run, in which the policy changes and the order is swapped and reversed. */
 function* scheduleFigure(lab: Lab): Generator<Progress, StudyFigure> {
-  const arbiterSchedule = "600:mrg; 1200:swap=0,1; 1800:reverse; 2400:selective-lrg,level=2";
+  const arbiterSchedule = "600:mrg; 1200:swap=2,5; 1800:reverse; 2400:selective-lrg,level=2";
   const { windows = [] } = yield* lab.run("schedule", {
     network: `crossbar:k=${INPUTS}`,
     core: "slotted",
@@ -21,9 +21,9 @@ function* scheduleFigure(lab: Lab): Generator<Progress, StudyFigure> {
   });
   return {
     name: "schedule",
-    title: "Each input's share of an output, as the arbiter is told to change",
+    title: "One output, as its arbiter is told to change",
     x: { label: "Cycle" },
-    y: { label: "Accepted load (flits/cycle)" },
+    y: { label: "Accepted load (flits/cycle)", range: [0, 1] },
     series: windows[0].sent.map((_, input) => ({
       label: `Input ${input}`,
       kind: "joined runs",
