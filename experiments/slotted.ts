@@ -20,7 +20,10 @@ export function isSlotted(input: ExperimentInput): boolean {
     : fields.find(([name, { core }]) => core === "slotted" && input[name] !== undefined)?.[0];
   if (own && input.core === "pipelined")
     refuse(own, "only the slotted core has this; leave it out, or use the slotted core");
-  return input.core === "slotted" || own !== undefined;
+  const lends = input.arbiter === "lending";
+  if (lends && input.core === "pipelined")
+    refuse("arbiter", "only the slotted core lends priority; use priority, or the slotted core");
+  return input.core === "slotted" || lends || own !== undefined;
 }
 
 /** If no kind is named, an option of one selects that. */

@@ -17,6 +17,7 @@ export function byPriority(context: ArbiterContext): Arbiter {
   const { priorityOf } = context;
   return {
     rank: (requester, resource) => rank(requester, resource) - 2 * priorityOf(requester),
+    packetRank: (requester) => -priorityOf(requester),
     granted,
   };
 }

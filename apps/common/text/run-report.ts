@@ -15,6 +15,7 @@ import { QUEUES } from "../../../router/index.js";
 import { aligned, counted, grouped } from "../../../support/index.js";
 import { networkName } from "../../../topology/index.js";
 import { flagOf } from "../words.js";
+import { fairnessRows } from "./fairness.js";
 import { faultLines, failuresText } from "./faults.js";
 import { formRows } from "./forms.js";
 import { groupTables } from "./groups.js";
@@ -43,6 +44,7 @@ function routerOptions(experiment: Experiment): string[] {
     "bufferPackets",
     "parkingPackets",
     "centralFlits",
+    "fairness",
   ];
   const defaults = defaultsFor(experiment);
   return (Object.keys(FIELDS) as (keyof typeof FIELDS)[])
@@ -51,7 +53,7 @@ function routerOptions(experiment: Experiment): string[] {
     )
     .map((name) => {
       const words = flagOf(name).slice(2).replaceAll("-", " ");
-      return `${words.replace(/^vc /, "VC ")}${experiment[name] === true ? "" : ` ${experiment[name]}`}`;
+      return `${words.replace(/^vc /, "VC ")}${experiment[name] === true ? "" : ` ${String(experiment[name])}`}`;
     });
 }
 
@@ -150,7 +152,10 @@ export function figureRows(result: RunResult): string[][] {
       "Round trip",
       `${roundTrip.mean.toFixed(2)} cycles; 50%: ${roundTrip.p50}, 99%: ${roundTrip.p99}, worst: ${roundTrip.max}`,
     ],
-    deadlines && ["Deadlines", `${grouped(deadlines.missed)} of ${grouped(deadlines.packets)} missed`],
+    deadlines && [
+      "Deadlines",
+      `${grouped(deadlines.missed)} of ${grouped(deadlines.packets)} missed`,
+    ],
     batchCycles.length > 0 && ["Batch time", batchText(batchCycles)],
     isMeasured && meanHops !== null && ["Mean hops", `${meanHops.toFixed(2)} channels`],
     [
@@ -184,6 +189,7 @@ export function figureRows(result: RunResult): string[][] {
   );
   return [
     ...rows.filter((row) => Array.isArray(row)),
+    ...(result.fairness ? fairnessRows(result.fairness) : []),
     ...changes,
     ...(result.reconfiguration ? formRows(result.reconfiguration) : []),
   ];
