@@ -189,12 +189,12 @@ export function createVcStage(
 
   const winners = (): Int32Array =>
     sendingLanes.subarray(sending.length - requests.length, sending.length);
-  const allocation: Step[] = [...steps, grant];
+  const work: Step[] = [...steps, grant];
   if (granted)
-    allocation.push((now) => {
+    work.push((now) => {
       for (let at = 0; at < requests.length; at++) granted(output[bidders[numbers[at]]], now);
     });
-  return { bid, allocation, addHopefuls, dropGranted, winners };
+  return { bid, allocation: work, addHopefuls, dropGranted, winners };
 }
 
 /** The most requests that one cycle can have. */
