@@ -28,11 +28,13 @@ export interface CurveModel extends ModelFacts {
 type Fit = (load: number) => ModelRow;
 type Overlay = { readonly model: Model; readonly fits: readonly Fit[] } | UnfitModel[];
 
+const SHUFFLED = ["random-permutation", "derangement"];
+
 /** Seeds are told apart only where they change the network or its traffic. */
 function distinct(experiments: readonly ExperimentInput[]): ExperimentInput[] {
   const keyOf = (experiment: ExperimentInput): string =>
     JSON.stringify(
-      experiment.faults?.length || syntheticOf(experiment.traffic)?.pattern === "random-permutation"
+      experiment.faults?.length || SHUFFLED.includes(syntheticOf(experiment.traffic)?.pattern ?? "")
         ? experiment
         : { ...experiment, seed: undefined },
     );

@@ -63,6 +63,9 @@ export function demandOf(
     pattern,
     ...((pattern === "hot-spot" || pattern === "background") && { terminals }),
     ...(pattern === "hot-spot" && { fraction: written.fraction ?? HOT_SPOT.fraction }),
+    ...(pattern === "reserved-pair" && {
+      terminals: written.terminals ?? [0, topology.terminals - 1],
+    }),
     ...(pattern === "window" && {
       window: written.window ?? WINDOW.window,
       locality: written.locality ?? WINDOW.locality,

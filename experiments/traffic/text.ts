@@ -12,6 +12,7 @@ export function patternText(traffic: SyntheticTraffic): string {
   if (traffic.schedule) return `a schedule of ${counted(traffic.schedule.length, "phase")}`;
   const { pattern = "a matrix", fraction, terminals, radices, group, seed } = traffic;
   const { probabilities, window, locality } = traffic;
+  if (pattern === "reserved-pair" && terminals) return `${pattern} (${terminals.join(" to ")})`;
   const options = [
     probabilities
       ? probabilitiesText(probabilities, terminals)

@@ -1,6 +1,6 @@
 /** In each cycle, each terminal creates a packet with the same chance. The gaps are drawn whole. */
 import { type Arena, RandomStreams } from "../../support/index.js";
-import type { Pattern } from "../traffic/patterns.js";
+import { type Pattern, forSending } from "../traffic/pattern.js";
 import { NEVER, type NewPacket, type Source } from "./source.js";
 
 export interface BernoulliOptions {
@@ -60,6 +60,7 @@ export abstract class RenewalSource implements Source {
 
 export class BernoulliSource extends RenewalSource {
   private readonly destinations: RandomStreams;
+  private readonly pattern: Pattern;
   /** Turns the logarithm of a uniform draw into a geometric one. */
   private readonly scale: number;
 
@@ -70,13 +71,14 @@ export class BernoulliSource extends RenewalSource {
     const { terminals, load, packetFlits, seed } = options;
     super(arena, terminals, seed);
     this.scale = -1 / Math.abs(Math.log1p(-load / packetFlits));
+    this.pattern = forSending(arena, options.pattern);
     this.destinations = new RandomStreams(arena, seed, "destination", terminals);
     for (let terminal = 0; terminal < terminals; terminal++)
       this.nextCreation[terminal] = this.after(-1, terminal);
   }
 
   protected describe(terminal: number, packet: NewPacket): void {
-    packet.destination = this.options.pattern(terminal, this.destinations.fraction(terminal));
+    packet.destination = this.pattern(terminal, this.destinations.fraction(terminal));
     packet.flits = this.options.packetFlits;
   }
 

@@ -1,6 +1,7 @@
 /** Random traffic in phases, each with its own rate for every terminal and its own destinations. */
 import { type Arena, RandomStreams } from "../../support/index.js";
 import type { Demand } from "../traffic/matrix.js";
+import { type Pattern, forSending } from "../traffic/pattern.js";
 import { weightedChoice } from "../traffic/weighted.js";
 import { RenewalSource } from "./bernoulli.js";
 import type { PacketKind } from "./shaped.js";
@@ -24,6 +25,7 @@ export interface ScheduledOptions {
 
 export class ScheduledSource extends RenewalSource {
   private readonly phases: readonly Phase[];
+  private readonly patterns: readonly Pattern[];
   private readonly kinds: readonly PacketKind[];
   private readonly draws: RandomStreams;
   private readonly chooseKind: (fraction: number) => number;
@@ -31,6 +33,7 @@ export class ScheduledSource extends RenewalSource {
   constructor(arena: Arena, { terminals, phases, kinds, seed }: ScheduledOptions) {
     super(arena, terminals, seed);
     this.phases = phases;
+    this.patterns = phases.map(({ demand }) => forSending(arena, demand.pattern));
     this.kinds = kinds;
     this.draws = new RandomStreams(arena, seed, "destination", terminals);
     this.chooseKind = weightedChoice(kinds.map(({ weight }) => weight));
@@ -40,7 +43,7 @@ export class ScheduledSource extends RenewalSource {
 
   /** By the phase of the terminal's next packet. */
   readonly destinationOf = (terminal: number, fraction: number): number =>
-    this.phases[this.phaseAt(this.nextCreation[terminal])].demand.pattern(terminal, fraction);
+    this.patterns[this.phaseAt(this.nextCreation[terminal])](terminal, fraction);
 
   protected describe(terminal: number, packet: NewPacket): void {
     const kind = this.kinds[this.chooseKind(this.draws.fraction(terminal))];

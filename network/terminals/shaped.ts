@@ -1,6 +1,7 @@
 /** Synthetic traffic that has bursts, several kinds of packet, or terminals that send unequally. */
 import { type Arena, RandomStreams } from "../../support/index.js";
 import type { Demand } from "../traffic/matrix.js";
+import { type Pattern, forSending } from "../traffic/pattern.js";
 import { weightedChoice } from "../traffic/weighted.js";
 import { RenewalSource } from "./bernoulli.js";
 import { NEVER, type NewPacket } from "./source.js";
@@ -37,6 +38,7 @@ export function dutyOf(burst: Burst | undefined): number {
 
 export class ShapedSource extends RenewalSource {
   private readonly draws: RandomStreams;
+  private readonly pattern: Pattern;
   private readonly chooseKind: (fraction: number) => number;
   /** The chance of a packet in a cycle in which the terminal is on. */
   private readonly chances: Float64Array;
@@ -48,6 +50,7 @@ export class ShapedSource extends RenewalSource {
     const { terminals, demand, rate, kinds, burst, seed } = options;
     super(arena, terminals, seed);
     this.draws = new RandomStreams(arena, seed, "destination", terminals);
+    this.pattern = forSending(arena, demand.pattern);
     this.chooseKind = weightedChoice(kinds.map(({ weight }) => weight));
     this.chances = Float64Array.from({ length: terminals }, (_, terminal) =>
       Math.min(1, (rate * (demand.rates?.[terminal] ?? 1)) / dutyOf(burst)),
@@ -59,9 +62,9 @@ export class ShapedSource extends RenewalSource {
   }
 
   protected describe(terminal: number, packet: NewPacket): void {
-    const { demand, kinds } = this.options;
+    const { kinds } = this.options;
     const kind = kinds[this.chooseKind(this.draws.fraction(terminal))];
-    packet.destination = demand.pattern(terminal, this.draws.fraction(terminal));
+    packet.destination = this.pattern(terminal, this.draws.fraction(terminal));
     packet.flits = kind.flits;
     packet.replyFlits = kind.replyFlits;
   }

@@ -1,13 +1,23 @@
+import type { Arena } from "../../support/index.js";
 import type { Topology } from "../../topology/index.js";
 
 /** A packet's destination, given its source and a uniform draw from 0 up to 1. */
-export type Pattern = (source: number, fraction: number) => number;
+export interface Pattern {
+  (source: number, fraction: number): number;
+  /** Where a destination depends on the source's earlier ones: the form that remembers those, for sending. */
+  readonly withMemory?: (arena: Arena) => Pattern;
+}
+
+/** The form of a pattern from which a run's packets are drawn, in order. */
+export function forSending(arena: Arena, pattern: Pattern): Pattern {
+  return pattern.withMemory?.(arena) ?? pattern;
+}
 
 /** The packets that go from a source to a destination, for each one that the average source sends. */
 export type Shares = (source: number, destination: number) => number;
 
 export interface PatternOptions {
-  /** For `hot-spot`, the hot terminals; for `background`, those that are left out; for `distribution`, those that have `probabilities`. */
+  /** For `hot-spot`, the hot terminals; for `background`, those that are left out; for `distribution`, those that have `probabilities`; for `reserved-pair`, its source and destination. */
   readonly terminals?: readonly number[];
   /** For `hot-spot`: the share of packets that is sent to the hot terminals on purpose, and how they divide it. */
   readonly fraction?: number;
@@ -16,7 +26,7 @@ export interface PatternOptions {
   readonly radices?: readonly number[];
   /** For `bad-dragon` and `bad-yarc`: the terminals in a group. */
   readonly group?: number;
-  /** For `random-permutation`, in place of the experiment's. */
+  /** For `random-permutation` and `derangement`, in place of the experiment's. */
   readonly seed?: number;
   /** For `distribution`: of each of `terminals`, or else of terminals 0, 1 and so on. */
   readonly probabilities?: readonly number[];

@@ -3,6 +3,7 @@ import { Arena, InputError, RandomStreams, unknownName } from "../../support/ind
 import type { Topology } from "../../topology/index.js";
 import { distributionPattern } from "./distribution.js";
 import { knuthDraws } from "./knuth.js";
+import { MULTISTAGE_PATTERNS } from "./multistage.js";
 import type { Context, Pattern, PatternSpec, PatternType, Shares } from "./pattern.js";
 import { RANDOM_PATTERNS } from "./random-patterns.js";
 import { UNIFORM_OTHERS } from "./uniform-others.js";
@@ -145,6 +146,7 @@ export const PATTERNS: readonly PatternType[] = [
   ...RANDOM_PATTERNS,
   distributionPattern,
   windowPattern,
+  ...MULTISTAGE_PATTERNS,
 ];
 
 export function findPattern(name: string): PatternType {

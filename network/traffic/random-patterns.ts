@@ -10,7 +10,7 @@ type Behaviour = Pick<PatternType, "create" | "shares">;
 /** A source has `count` equally likely choices, of which some may be the same terminal. */
 type Choices = [count: number, destinationOf: (source: number, choice: number) => number];
 
-function evenly(choicesOf: (context: Context) => Choices): Behaviour {
+export function evenly(choicesOf: (context: Context) => Choices): Behaviour {
   return {
     create(context) {
       const [count, destinationOf] = choicesOf(context);

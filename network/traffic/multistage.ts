@@ -1,0 +1,104 @@
+/**
+ * The patterns of Jang, "Performance evaluation of bidirectional MIN using hierarchical buffering scheme on non-uniform
+ * traffic under HWCR". Terminals are taken in a ring, by their numbers, so each suits any network.
+ */
+import { Arena, InputError, RandomStreams } from "../../support/index.js";
+import type { Context, Pattern, PatternType, Shares } from "./pattern.js";
+import { evenly } from "./random-patterns.js";
+
+function twoOrMore({ spec, topology: { terminals, name } }: Context): number {
+  if (terminals > 1) return terminals;
+  throw new InputError(`${spec.pattern} traffic needs two terminals, but ${name} has only one`);
+}
+
+/** Shuffles until none is in its place, which takes e tries on average and favours no order. */
+function derangement(context: Context): Pattern {
+  const terminals = twoOrMore(context);
+  const streams = new RandomStreams(new Arena(), context.spec.seed ?? context.seed, "setup", 1);
+  for (;;) {
+    const order = streams.permutation(0, terminals);
+    if (order.every((destination, source) => destination !== source))
+      return (source) => order[source];
+  }
+}
+
+function pairOf(context: Context): readonly number[] {
+  const last = twoOrMore(context) - 1;
+  const { terminals = [0, last] } = context.spec;
+  if (terminals.length === 2) return terminals;
+  throw new InputError(
+    `found ${terminals.length}, but reserved-pair traffic takes two: the source, and then its destination`,
+    ["traffic", "terminals"],
+  );
+}
+
+function reservedPair(context: Context): Pattern {
+  const [from, to] = pairOf(context);
+  const { terminals } = context.topology;
+  return (source, fraction) =>
+    source === from ? to : (to + 1 + Math.floor(fraction * (terminals - 1))) % terminals;
+}
+
+function reservedShares(context: Context): Shares {
+  const [from, to] = pairOf(context);
+  const others = context.topology.terminals - 1;
+  return (source, destination) =>
+    source === from ? Number(destination === to) : Number(destination !== to) / others;
+}
+
+/** Any one packet's destination is uniform. */
+function consecutive({ topology: { terminals } }: Context): Pattern {
+  const first: Pattern = (_, fraction) => Math.floor(fraction * terminals);
+  const withMemory = (arena: Arena): Pattern => {
+    const last = arena.ints(terminals).fill(-1);
+    return (source, fraction) =>
+      (last[source] = last[source] < 0 ? first(source, fraction) : (last[source] + 1) % terminals);
+  };
+  return Object.assign(first, { withMemory });
+}
+
+export const MULTISTAGE_PATTERNS: readonly PatternType[] = [
+  {
+    name: "derangement",
+    aliases: [],
+    summary: "A random permutation in which no source is its own destination",
+    options: ["seed"],
+    create: derangement,
+  },
+  {
+    name: "reserved-pair",
+    aliases: [],
+    summary: "One source has one destination to itself, and the rest is uniform",
+    options: ["terminals"],
+    create: reservedPair,
+    shares: reservedShares,
+  },
+  {
+    name: "horizontal",
+    aliases: [],
+    summary: "The terminal before, the source itself or the next, with equal chance",
+    ...evenly(({ topology: { terminals } }) => [
+      3,
+      (source, choice) => (source + terminals + choice - 1) % terminals,
+    ]),
+  },
+  {
+    name: "opposite",
+    aliases: [],
+    summary: "Half of the terminals further on, wrapping round",
+    create:
+      ({ topology: { terminals } }) =>
+      (source) =>
+        (source + (terminals >> 1)) % terminals,
+  },
+  {
+    name: "consecutive",
+    aliases: [],
+    summary: "Each terminal in turn, from one that the source draws at random",
+    create: consecutive,
+    shares:
+      ({ topology: { terminals } }) =>
+      () =>
+        1 / terminals,
+  },
+];
