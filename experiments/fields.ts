@@ -29,6 +29,7 @@ export interface OptionalSettings extends FurtherSettings {
   readonly controller: ControllerName | "none";
   readonly controllerThreshold: number;
   readonly windowCycles: number;
+  readonly occupancy: boolean;
 }
 
 export interface Settings
@@ -126,6 +127,7 @@ export const FIELDS: { readonly [Name in keyof Settings]: Field<Settings[Name]> 
   warmup: { schema: integer(0, LIMITS.cycles), value: "cycles", meaning: "Cycles before the measured window", derived: "1,000, or five times the longest latency" },
   cycles: { schema: integer(1, LIMITS.cycles), value: "cycles", meaning: "Cycles in the measured window", derived: "10,000; for a list of packets, up to the last" },
   windowCycles: { schema: integer(1, LIMITS.cycles), value: "cycles", meaning: "Also measure each terminal and queue in a series of windows of this length", derived: "none; with a controller, 1,000" },
+  occupancy: { schema: yesOrNo, meaning: "Also measure the mean flits and packets in the buffers, in all and by router" },
   seed: { schema: integer(0, 2 ** 32 - 1), value: "n", meaning: "Seed of every random choice", default: 1 },
 };
 

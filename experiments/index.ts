@@ -94,7 +94,7 @@ export { type VerifyOptions, type VerifyResult, verify } from "./verify.js";
 export { parseBookSim } from "./parse-booksim.js";
 export { patternText, trafficText } from "./traffic/text.js";
 export { trafficFromText } from "./traffic/shorthand.js";
-export { closedLoopColumns, summarise } from "./sweep/summary.js";
+export { optionalColumns, summarise } from "./sweep/summary.js";
 export { LOAD_UNIT, limitsOf, rounded, setupOf, timingOf } from "./figures/words.js";
 export type { ReconfigureSpec } from "./reconfigure-spec.js";
 export { reshapedTopology } from "./reshaping.js";

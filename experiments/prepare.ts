@@ -112,6 +112,7 @@ export function prepare(data: unknown, options: RunOptions, recordsWords = false
       settings,
       reconfiguring,
       windowCycles: settings.windowCycles,
+      hasOccupancy: settings.occupancy,
     },
     programs: all,
     warnings: all.flatMap(({ warnings }) => warnings),

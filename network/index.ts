@@ -56,3 +56,4 @@ export { cellSwitchovers, shapeSwitchover } from "./events/switchovers.js";
 export type { TerminalFigures } from "./probes/terminals.js";
 export type { Window } from "./probes/windows.js";
 export { type Phase, ScheduledSource } from "./terminals/scheduled.js";
+export type { Occupancy } from "./probes/occupancy.js";

@@ -18,6 +18,7 @@ import { Network, type PacketCounts } from "./network.js";
 import { type Census, keepsGrowing } from "./probes/backlog.js";
 import { type Details, detailsOf } from "./probes/details.js";
 import { BATCHES, type Latency, LatencyProbe, type RoundTrip } from "./probes/latency.js";
+import { type Occupancy, OccupancyProbe } from "./probes/occupancy.js";
 import { type TerminalFigures, TerminalProbe } from "./probes/terminals.js";
 import { type Resource, type Usage, UsageProbe } from "./probes/usage.js";
 import { type Window, WindowProbe } from "./probes/windows.js";
@@ -42,6 +43,8 @@ export interface Plan {
   readonly reconfiguring?: Reconfiguring;
   /** The length of each window, if the run is to be measured in windows. A controller needs them. */
   readonly windowCycles?: number;
+  /** What the buffers hold is to be measured. */
+  readonly hasOccupancy?: boolean;
   /** `details` will be asked for. */
   readonly isDetailed?: boolean;
 }
@@ -83,6 +86,8 @@ export interface Measurement {
   readonly reconfiguration?: FormReport;
   /** With `windowCycles`: each whole one from cycle 0 to the end of the measured window. */
   readonly windows?: readonly Window[];
+  /** With `occupancy`, unless the run ended in its warm-up. It is over the cycles that `acceptedLoad` is. */
+  readonly occupancy?: Occupancy;
 }
 
 const DEADLOCK_SEARCH_CYCLES = 1024;
@@ -111,6 +116,7 @@ export class Simulation {
   private readonly reconfiguration: Reconfiguration | undefined;
   private readonly terminals: TerminalProbe | undefined;
   private readonly windows: WindowProbe | undefined;
+  private readonly occupancy: OccupancyProbe | undefined;
   private readonly progress: Progress;
   /** The window's start, and the end of each of its batches. */
   private readonly marks: number[];
@@ -171,6 +177,8 @@ export class Simulation {
     if (isDetailed) this.terminals = new TerminalProbe(arena, this.network.graph.terminals);
     if (windowCycles)
       this.windows = new WindowProbe(arena, this.network, windowCycles, this.windowEnd);
+    if (plan.hasOccupancy)
+      this.occupancy = new OccupancyProbe(arena, this.network.core, this.network.graph.routers);
   }
 
   get cycle(): number {
@@ -195,14 +203,17 @@ export class Simulation {
       );
       if (core.clock.now % DEADLOCK_SEARCH_CYCLES === 0) network.skipIdleCycles(limit);
       const from = core.clock.now;
+      const occupancy =
+        progress.censuses.length > 0 && !progress.usage ? this.occupancy : undefined;
       core.advance(
         Math.min(
-          left,
+          occupancy ? 1 : left,
           limit - from,
           Math.max(0, until - from),
           DEADLOCK_SEARCH_CYCLES - (from % DEADLOCK_SEARCH_CYCLES),
         ),
       );
+      if (core.clock.now > from) occupancy?.sample();
       left -= core.clock.now - from;
       if (from >= this.windowEnd && this.reprogramming.isUnderWay)
         progress.excused += core.clock.now - from;
@@ -255,6 +266,8 @@ export class Simulation {
         reconfiguration: { ...formOf(fabric), changes: this.reconfiguration?.changes ?? [] },
       }),
       ...(this.windows && { windows: this.windows.windows }),
+      ...(this.occupancy &&
+        progress.censuses.length > 0 && { occupancy: this.occupancy.read(usage.cycles) }),
     };
   }
 

@@ -103,6 +103,9 @@ export interface Narrowing {
   narrowed: number;
 }
 
+/** Told of one packet in one buffer: the flits that it has there, at least 1, and whether one is the buffer's first. */
+export type QueueVisitor = (router: number, flits: number, isFront: boolean) => void;
+
 export interface Core {
   /** `now` is the next cycle to be simulated. */
   readonly clock: { readonly now: number };
@@ -126,6 +129,8 @@ export interface Core {
   occupancy(output: number): number;
   /** Adds the flits that each input holds to its sum. */
   addQueued(sums: Float64Array): void;
+  /** Between cycles, visits what every router's buffers hold. */
+  visitQueued(visit: QueueVisitor): void;
   /** Packets that wait behind another in some buffer. */
   queuedPackets(): number;
   /**

@@ -30,3 +30,4 @@ export { createSlottedCore } from "./slotted/slotted-core.js";
 export { SELECTIONS, type SelectionName } from "./selection/catalogue.js";
 export { FLOW_EVENTS, flowTable, inputControllerMachine } from "./statechart.js";
 export type { Rewiring } from "./core.js";
+export type { QueueVisitor } from "./core.js";

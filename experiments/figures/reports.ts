@@ -2,7 +2,7 @@
 import { counted, grouped } from "../../support/index.js";
 import type { RunResult } from "../run.js";
 import { modelColumns } from "../sweep/overlay.js";
-import { type Curve, closedLoopColumns } from "../sweep/summary.js";
+import { type Curve, optionalColumns } from "../sweep/summary.js";
 import type { Point, SweepResult } from "../sweep/sweep.js";
 import { latencyFigure, throughputFigure } from "./curves.js";
 import { element, folded, gallery, page, preformatted, sourceTable, table } from "./page.js";
@@ -77,7 +77,7 @@ function rowsTable(curve: Curve): string {
   const estimates = modelColumns(curve);
   const within = (half: number | null, digits: number): string =>
     half === null ? "" : ` ± ${half.toFixed(digits)}`;
-  const more = closedLoopColumns(rows);
+  const more = optionalColumns(rows);
   return table(
     [
       "Offered load",

@@ -21,6 +21,11 @@ export interface CurveRow {
   /** In cycles, for traffic with replies, and in batches. */
   readonly meanRoundTrip?: number;
   readonly meanBatchCycles?: number;
+  /** With `occupancy`: in all the buffers, and beyond the first flit of each. */
+  readonly queuedFlits?: number;
+  readonly queuedPackets?: number;
+  readonly queuedFlitsBeyondFirst?: number;
+  readonly queuedPacketsBeyondFirst?: number;
 }
 
 export interface Curve extends Required<Pick<CurveSpec, "label" | "varied">> {
@@ -47,6 +52,7 @@ function rowOf(runs: readonly RunResult[]): CurveRow {
   const hasLatency = latencies.length === runs.length;
   const roundTrips = runs.flatMap(({ roundTrip }) => roundTrip?.mean ?? []);
   const batches = runs.flatMap(({ batchCycles = [] }) => batchCycles);
+  const queued = runs.flatMap(({ occupancy }) => occupancy ?? []);
   return {
     offeredLoad: runs[0].offeredLoad,
     runs: runs.length,
@@ -60,16 +66,23 @@ function rowOf(runs: readonly RunResult[]): CurveRow {
     droppedFraction: mean(runs.map(({ droppedFraction }) => droppedFraction)),
     ...(roundTrips.length === runs.length && { meanRoundTrip: mean(roundTrips) }),
     ...(batches.length > 0 && { meanBatchCycles: mean(batches) }),
+    ...(queued.length === runs.length && {
+      queuedFlits: mean(queued.map(({ flits }) => flits)),
+      queuedPackets: mean(queued.map(({ packets }) => packets)),
+      queuedFlitsBeyondFirst: mean(queued.map(({ flitsBeyondFirst }) => flitsBeyondFirst)),
+      queuedPacketsBeyondFirst: mean(queued.map(({ packetsBeyondFirst }) => packetsBeyondFirst)),
+    }),
   };
 }
 
-/** The columns that only some traffic has, and that these rows have. */
-export function closedLoopColumns(
-  rows: readonly CurveRow[],
-): [string, (row: CurveRow) => string][] {
+/** The columns that only some runs have, and that these rows have. */
+export function optionalColumns(rows: readonly CurveRow[]): [string, (row: CurveRow) => string][] {
   const fields = [
     ["Round trip", "meanRoundTrip"],
     ["Batch time", "meanBatchCycles"],
+    ["Flits queued", "queuedFlits"],
+    ["Beyond first", "queuedFlitsBeyondFirst"],
+    ["Packets queued", "queuedPackets"],
   ] as const;
   return fields
     .filter(([, field]) => rows.some((row) => field in row))

@@ -22,6 +22,7 @@ function measured({
   packets,
   busiestChannel,
   bottleneck,
+  occupancy,
 }: Point): Record<string, Cell> {
   return {
     status,
@@ -39,6 +40,12 @@ function measured({
     droppedFraction,
     ...(roundTrip && { meanRoundTrip: roundTrip.mean }),
     ...(batchCycles?.length && { meanBatchCycles: mean(batchCycles) }),
+    ...(occupancy && {
+      queuedFlits: occupancy.flits,
+      queuedPackets: occupancy.packets,
+      queuedFlitsBeyondFirst: occupancy.flitsBeyondFirst,
+      queuedPacketsBeyondFirst: occupancy.packetsBeyondFirst,
+    }),
     cyclesSimulated: cycles,
     packetsMeasured: packets.measured,
     busiestChannel: `router ${busiestChannel.router} port ${busiestChannel.port}`,

@@ -17,6 +17,7 @@ import { createInspector } from "./inspector.js";
 import { createRangeFinder, setClasses } from "./lane-ranges.js";
 import type { PipelinedOptions } from "./options.js";
 import type { Pace } from "./pace.js";
+import { visitQueued } from "./queued.js";
 import { createRoutingStage } from "./routing-stage.js";
 import { createSwitchStage } from "./switch-stage.js";
 import { createVcStage, requestRoom } from "./vc-stage.js";
@@ -109,6 +110,7 @@ export function createPipelinedCore(
       const { link, flits, firstEjection } = fabric;
       for (let lane = 0; lane < firstEjection; lane++) sums[link[lane]] += flits[lane];
     },
+    visitQueued: (visit) => visitQueued(fabric, visit),
     queuedPackets() {
       const { front, back, firstEjection } = fabric;
       let queued = 0;

@@ -15,6 +15,7 @@ import { createInspector } from "./inspector.js";
 import { Lanes } from "./lanes.js";
 import { createLinks } from "./links.js";
 import type { SlottedOptions } from "./options.js";
+import { createQueuedVisit } from "./queued.js";
 import { createRewiring } from "./rewiring.js";
 import { createRounds } from "./rounds.js";
 import { createRoutingStep } from "./routing-step.js";
@@ -90,6 +91,7 @@ export function createSlottedCore(
       const { link, used, firstEjection } = lanes;
       for (let lane = 0; lane < firstEjection; lane++) sums[link[lane]] += used[lane];
     },
+    visitQueued: createQueuedVisit(lanes),
     queuedPackets() {
       // A queue that drops what it cannot hold is no sign that the network is falling behind.
       if (options.flowControl !== "back-pressure") return 0;

@@ -2,7 +2,7 @@
 import {
   type Curve,
   type SweepResult,
-  closedLoopColumns,
+  optionalColumns,
   modelColumns,
   rounded,
   timingOf,
@@ -31,7 +31,7 @@ function saturationText({ highestCarried, lowestSaturated, rows }: Curve): strin
 
 function curveLines(curve: Curve, at: number): string[] {
   const { label, rows, busiestChannel, bottleneck, model, unfitModels } = curve;
-  const more = closedLoopColumns(rows);
+  const more = optionalColumns(rows);
   if (rows.some(({ droppedFraction }) => droppedFraction > 0))
     more.push(["Dropped", (row) => `${(100 * row.droppedFraction).toFixed(2)}%`]);
   more.push(...modelColumns(curve));

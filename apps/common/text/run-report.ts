@@ -17,6 +17,7 @@ import { networkName } from "../../../topology/index.js";
 import { flagOf } from "../words.js";
 import { faultLines, failuresText } from "./faults.js";
 import { formRows } from "./forms.js";
+import { occupancyRows } from "./occupancy.js";
 
 const LONGEST_CYCLE_SHOWN = 64;
 const BUSES = { none: "", hubs: "; hubs are shared buses", all: "; each is a shared bus" };
@@ -39,6 +40,7 @@ function routerOptions(experiment: Experiment): string[] {
     "queues",
     "flowControl",
     "bufferDepths",
+    "occupancy",
   ];
   const defaults = defaultsFor(experiment);
   return (Object.keys(FIELDS) as (keyof typeof FIELDS)[])
@@ -169,6 +171,7 @@ export function figureRows(result: RunResult): string[][] {
   );
   return [
     ...rows.filter((row) => Array.isArray(row)),
+    ...(result.occupancy ? occupancyRows(result.occupancy) : []),
     ...changes,
     ...(result.reconfiguration ? formRows(result.reconfiguration) : []),
   ];

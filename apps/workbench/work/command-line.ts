@@ -28,7 +28,7 @@ function wordsOf(experiment: Setup): string[] | undefined {
   if (experiment.reconfigure?.length || experiment.etaWeights) return undefined;
   const names = Object.keys(FIELDS) as (keyof typeof FIELDS)[];
   // A switch's flag can only turn it on.
-  if (names.some((name) => experiment[name] === false && FIELDS[name].default !== false))
+  if (names.some((name) => experiment[name] === false && FIELDS[name].default === true))
     return undefined;
   const settings = names.flatMap((name) => {
     const value = experiment[name];
