@@ -5,6 +5,7 @@ import { bufferedSwitchModel } from "./buffered-switch-model/study.js";
 import { ccBanyan } from "./cc-banyan/study.js";
 import { dilatedRouters } from "./dilated-routers/study.js";
 import { flexibleRouter } from "./flexible-router/study.js";
+import { hwcr } from "./hwcr/study.js";
 import { hybridMin } from "./hybrid-min/study.js";
 import { Lab, type NamedExperiment } from "./lab.js";
 import { nonuniformBanyan } from "./nonuniform-banyan-model/study.js";
@@ -21,6 +22,7 @@ export const STUDIES: readonly Study[] = [
   ccBanyan,
   dilatedRouters,
   recmin,
+  hwcr,
 ];
 
 export interface StudyOptions {
