@@ -141,3 +141,9 @@ test.each([
   const { status, stdout, stderr } = flitwork(`permutations omega:n=2 ${flags}`);
   expect([status, stdout + stderr]).toEqual([code, expect.stringMatching(text)]);
 });
+
+test("a sampled share that is nearly all is not shown as 100%", () => {
+  // With none blocked, Wilson's lower bound is n / (n + 1.96²).
+  const { stdout } = flitwork("permutations crossbar:k=2 --samples 10000");
+  expect(stdout).toContain("Between 99.96% and 100%");
+});

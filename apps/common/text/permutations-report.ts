@@ -55,8 +55,11 @@ function largeNumber(digits: string): string {
   return `${leading}e+${digits.length - 1 + Number(carry)}`;
 }
 
+/** Only all is 100%, so a share that is close to it takes more digits. */
 function percent(fraction: number): string {
-  return `${Number((100 * fraction).toPrecision(3))}%`;
+  let digits = 3;
+  while (digits < 10 && fraction < 1 && Number(fraction.toPrecision(digits)) === 1) digits++;
+  return `${Number((100 * fraction).toPrecision(digits))}%`;
 }
 
 function countLines(count: PermutationCount): string[] {
