@@ -98,11 +98,14 @@ function fatesAmong(
   return rates.map((rate) => known.get(rate) ?? fateOf(rate));
 }
 
+/** Rates that are meant to come to 1 may fall short by their rounding. */
+const FULL = 1 - 1e-9;
+
 /** Karol, Hluchyj and Morgan's queue with no bound, for inputs that need not be alike. */
 function losslessFates(rates: readonly number[]): Fate[] {
   const total = sum(rates);
   const pairs = sum(rates.map((rate) => rate * (total - rate)));
-  const waiting = pairs === 0 ? 0 : total < 1 ? pairs / (2 * (1 - total)) : Infinity;
+  const waiting = pairs === 0 ? 0 : total < FULL ? pairs / (2 * (1 - total)) : Infinity;
   return rates.map((rate) => ({ admitted: 1, wait: waiting + (total - rate) / 2 }));
 }
 

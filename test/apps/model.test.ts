@@ -74,3 +74,9 @@ test("sweep --model reaches the table, the CSV, the figures and the report", () 
     expect(read("report.html")).toContain("The model is patel");
   });
 });
+
+test("an unbounded queue that is always busy has no latency, though its rates add up to just under 1", () => {
+  const { models } = model({ network: "mesh:k=3", queues: "output", bufferFlits: 64, load: 1 });
+  const { rows } = models.find(({ name }) => name === "lossless-output-queue");
+  expect(rows).toMatchObject([{ meanLatency: null }]);
+});
