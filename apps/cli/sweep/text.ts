@@ -18,6 +18,9 @@ const markOf = (curve: number): string => MARKS[curve] ?? "+";
 function saturationText({ highestCarried, lowestSaturated, rows }: Curve): string {
   const status =
     rows.find(({ offeredLoad }) => offeredLoad === lowestSaturated)?.status ?? "saturated";
+  const dropped = Math.max(0, ...rows.map(({ droppedFraction }) => droppedFraction));
+  if (lowestSaturated === null && highestCarried !== null && dropped > 0)
+    return `It does not saturate up to ${rounded(highestCarried)}, but drops as much as ${(100 * dropped).toFixed(2)}% of packets.`;
   if (lowestSaturated === null)
     return highestCarried === null
       ? "It has no results."
@@ -103,11 +106,13 @@ function plotLines(curves: readonly Curve[]): string[] {
     const column = Math.round((WIDTH * x) / right);
     if (line[column] === " ") line[column] = ".";
   }
+  // Enough that the five labels differ, and that each is near its line.
+  const decimals = top >= 20 ? 0 : top >= 2 ? 1 : 2;
   const side = (row: number): string =>
     row === 0
       ? "beyond"
       : (row - 1) % 4 === 0
-        ? ((top * (HEIGHT + 1 - row)) / HEIGHT).toFixed(0)
+        ? ((top * (HEIGHT + 1 - row)) / HEIGHT).toFixed(decimals)
         : "";
   const ticks = [0, 1, 2, 3, 4].map((quarter) => rounded((right * quarter) / 4).padEnd(WIDTH / 4));
   return [
