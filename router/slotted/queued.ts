@@ -14,19 +14,21 @@ function ownersOf({ graph, kind, count, link, outputLanes }: Lanes): Int32Array 
 }
 
 export function createQueuedVisit(lanes: Lanes): (visit: QueueVisitor) => void {
-  const { first, entries, count } = lanes;
+  const { first, entries, active, ejecting } = lanes;
   let owners: Int32Array | undefined;
   return (visit) => {
     const routers = (owners ??= ownersOf(lanes));
     const { data } = entries;
-    for (let lane = 0; lane < count; lane++) {
-      let isFront = true;
-      for (let entry = first[lane]; entry !== NO_ENTRY; entry = data[entry + Entry.Next]) {
-        const flits = data[entry + Entry.Arrived] - data[entry + Entry.Sent];
-        if (flits === 0 || routers[lane] < 0) continue;
-        visit(routers[lane], flits, isFront);
-        isFront = false;
+    for (const { items, length } of [active, ejecting])
+      for (let at = 0; at < length; at++) {
+        const lane = items[at];
+        let isFront = true;
+        for (let entry = first[lane]; entry !== NO_ENTRY; entry = data[entry + Entry.Next]) {
+          const flits = data[entry + Entry.Arrived] - data[entry + Entry.Sent];
+          if (flits === 0 || routers[lane] < 0) continue;
+          visit(routers[lane], flits, isFront);
+          isFront = false;
+        }
       }
-    }
   };
 }

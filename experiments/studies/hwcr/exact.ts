@@ -73,12 +73,12 @@ export function exampleChecks(): Check[] {
     check(`${from} to ${to}: the stage at which it turns`, {
       expected: stage,
       measured: Math.max(...routes(from, to).flat().map(stageOf)),
-      origin: "Figure 4",
+      origin: "the paper's example",
     }),
     check(`${from} to ${to}: routes`, {
       expected: count,
       measured: routes(from, to).length,
-      origin: "Figure 4",
+      origin: "the paper's example",
     }),
   ];
   return [

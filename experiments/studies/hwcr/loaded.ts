@@ -203,7 +203,7 @@ function figuresOf(curves: readonly (readonly RunResult[])[]): StudyFigure[] {
       title: "Latency against load, by switching mode",
       x,
       y: { label: "Mean latency (cycles)" },
-      series: series(MODES, ({ meanLatency }) => meanLatency ?? NaN),
+      series: series([...MODES.slice(1), MODES[0]], ({ meanLatency }) => meanLatency ?? NaN),
       notes: [setup, ...limits],
     },
     {
