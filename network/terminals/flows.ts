@@ -3,7 +3,7 @@
  * after the others leaves their packets as they were. A terminal's packets come in the order created, ties by flow.
  */
 import { type Arena, RandomStreams } from "../../support/index.js";
-import type { Pattern } from "../traffic/patterns.js";
+import { type Pattern, forSending } from "../traffic/pattern.js";
 import { NEVER, type NewPacket, type Source } from "./source.js";
 
 export interface Flow {
@@ -27,6 +27,7 @@ export class FlowSource implements Source {
   readonly nextCreation: Int32Array;
   private readonly streams: { readonly flow: number; readonly start: number }[] = [];
   private readonly streamsOf: number[][];
+  private readonly patterns: readonly Pattern[];
   /** Of each stream: its packets that have been taken, and the cycle of the next. */
   private readonly taken: Int32Array;
   private readonly due: Int32Array;
@@ -45,6 +46,7 @@ export class FlowSource implements Source {
     for (const [flow, { sources, start, stagger }] of flows.entries())
       for (const [at, source] of sources.entries())
         this.streamsOf[source].push(streams.push({ flow, start: start + at * stagger }) - 1);
+    this.patterns = flows.map(({ pattern }) => forSending(arena, pattern));
     this.taken = arena.ints(streams.length);
     this.due = arena.ints(streams.length);
     this.arrivals = new RandomStreams(arena, seed, "arrival", streams.length);
@@ -63,7 +65,7 @@ export class FlowSource implements Source {
     made.count = (made.count + 1) & 0x3fffffff;
     packet.flow = flow;
     packet.flits = this.flows[flow].flits;
-    packet.destination = this.flows[flow].pattern(terminal, this.destinations.fraction(stream));
+    packet.destination = this.patterns[flow](terminal, this.destinations.fraction(stream));
     due[stream] = this.cycleOf(stream, ++this.taken[stream], due[stream]);
     this.update(terminal);
   }

@@ -35,6 +35,7 @@ test.each([
   { traffic: "consecutive", load: 0.3 },
   { traffic: "consecutive:size=1,size=2", load: 0.3 },
   { traffic: { schedule: [{ pattern: "consecutive", load: 0.3 }] } },
+  { traffic: { flows: [{ pattern: "consecutive", load: 0.3 }] } },
 ])("with %j, each source visits the terminals in turn", (given) => {
   const sent = upTo(7).map(() => []);
   const hops = { write: (row) => sent[row.source].push(row.destination) };

@@ -1,9 +1,9 @@
+import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { prepare } from "../../experiments/index.js";
 import { run } from "../../index.js";
 import { Simulation, sum } from "../../network/index.js";
 import { flitwork, inFolder, packets } from "../helpers.js";
-import { readFileSync } from "node:fs";
 
 const simulationOf = (experiment) => {
   const { arena, plan } = prepare(experiment, {});
@@ -40,11 +40,14 @@ describe("occupancy", () => {
     expect(result.occupancy.flits * result.cycles).toBeCloseTo(2, 4);
   });
 
-  test("on the slotted core it obeys Little's law", () => {
-    const given = { network: "omega:n=3", core: "slotted", load: 0.4, cycles: 3000 };
-    const { occupancy, latency, acceptedLoad } = run({ ...given, occupancy: true });
-    expect(occupancy.flits / (8 * acceptedLoad * latency.network)).toBeCloseTo(1, 1.7);
-  });
+  test.each(["input", "output", "central", "parking"])(
+    "with %s queues it obeys Little's law",
+    (queues) => {
+      const given = { network: "omega:n=3", queues, load: 0.4, cycles: 3000 };
+      const { occupancy, latency, acceptedLoad } = run({ ...given, occupancy: true });
+      expect(occupancy.flits / (8 * acceptedLoad * latency.network)).toBeCloseTo(1, 1.7);
+    },
+  );
 
   const BUSY = { network: "torus:k=3", load: 0.5, warmup: 50, cycles: 150 };
   test.each([
