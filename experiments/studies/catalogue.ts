@@ -3,6 +3,7 @@ import { InputError, unknownName } from "../../support/index.js";
 import { VERSION } from "../version.js";
 import { bufferedSwitchModel } from "./buffered-switch-model/study.js";
 import { ccBanyan } from "./cc-banyan/study.js";
+import { combinedSwitches } from "./combined-switches/study.js";
 import { dilatedRouters } from "./dilated-routers/study.js";
 import { flexibleRouter } from "./flexible-router/study.js";
 import { hwcr } from "./hwcr/study.js";
@@ -23,6 +24,7 @@ export const STUDIES: readonly Study[] = [
   dilatedRouters,
   recmin,
   hwcr,
+  combinedSwitches,
 ];
 
 export interface StudyOptions {
