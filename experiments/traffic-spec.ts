@@ -127,7 +127,9 @@ export function checkTraffic(traffic: unknown): TrafficSpec {
   const given = checked(
     z.custom<Record<string, unknown>>(
       isMapping,
-      expecting("a pattern's name, or a mapping with a pattern, a matrix, flows, packets or a trace"),
+      expecting(
+        "a pattern's name, or a mapping with a pattern, a matrix, flows, packets or a trace",
+      ),
     ),
     traffic,
     field,
@@ -177,7 +179,7 @@ function checkOptions(name: string, own: readonly string[], spec: PatternOptions
     const owners = PATTERNS.filter(({ options }) => options?.includes(option));
     refuse(
       option,
-      `only ${owners.map((owner) => owner.name).join(" and ")} traffic has this field; ${name} has ${own.join(", ") || "no options"}`,
+      `only ${new Intl.ListFormat("en-GB").format(owners.map((owner) => owner.name))} traffic has this field; ${name} has ${own.join(", ") || "no options"}`,
     );
   }
 }

@@ -48,6 +48,7 @@ test.each([
 });
 
 test.each([
+  ["crossbar:k=4", "opposite:terminal=1", /only hot-spot, background, .* and reserved-pair /],
   ["crossbar:k=4", "reserved-pair:terminal=1", /takes two: the source/],
   ["crossbar:k=4", "reserved-pair:terminal=1,terminal=4", /no terminal 4/],
 ])("%s refuses %s", (network, traffic, message) => {
