@@ -119,6 +119,7 @@ export function prepare(data: unknown, options: RunOptions, recordsWords = false
       reconfiguring,
       windowCycles: settings.windowCycles,
       measuresFairness: settings.fairness,
+      hasOccupancy: settings.occupancy,
     },
     programs: all,
     warnings: all.flatMap(({ warnings }) => warnings),

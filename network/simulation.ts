@@ -21,6 +21,7 @@ import { type Details, detailsOf } from "./probes/details.js";
 import { GroupProbe, type Groups } from "./probes/groups.js";
 import { type Fairness, FairnessProbe } from "./probes/fairness.js";
 import { BATCHES, type Latency, LatencyProbe, type RoundTrip } from "./probes/latency.js";
+import { type Occupancy, OccupancyProbe } from "./probes/occupancy.js";
 import { type TerminalFigures, TerminalProbe } from "./probes/terminals.js";
 import { type Resource, type Usage, UsageProbe } from "./probes/usage.js";
 import { type Window, WindowProbe } from "./probes/windows.js";
@@ -49,6 +50,8 @@ export interface Plan {
   /** The length of each window, if the run is to be measured in windows. A controller needs them. */
   readonly windowCycles?: number;
   readonly measuresFairness?: boolean;
+  /** What the buffers hold is to be measured. */
+  readonly hasOccupancy?: boolean;
   /** `details` will be asked for. */
   readonly isDetailed?: boolean;
 }
@@ -92,6 +95,8 @@ export interface Measurement extends Groups {
   readonly windows?: readonly Window[];
   /** If it was asked for. */
   readonly fairness?: Fairness;
+  /** With `occupancy`, unless the run ended in its warm-up. It is over the cycles that `acceptedLoad` is. */
+  readonly occupancy?: Occupancy;
 }
 
 const DEADLOCK_SEARCH_CYCLES = 1024;
@@ -123,6 +128,7 @@ export class Simulation {
   private readonly fairness: FairnessProbe | undefined;
   private readonly terminals: TerminalProbe | undefined;
   private readonly windows: WindowProbe | undefined;
+  private readonly occupancy: OccupancyProbe | undefined;
   private readonly groups: GroupProbe | undefined;
   private readonly progress: Progress;
   /** The window's start, and the end of each of its batches. */
@@ -200,6 +206,8 @@ export class Simulation {
     if (measuresFairness) this.fairness = new FairnessProbe(arena, packets, graph.terminals);
     if (windowCycles)
       this.windows = new WindowProbe(arena, this.network, windowCycles, this.windowEnd);
+    if (plan.hasOccupancy)
+      this.occupancy = new OccupancyProbe(arena, this.network.core, this.network.graph.routers);
   }
 
   get cycle(): number {
@@ -225,14 +233,17 @@ export class Simulation {
       );
       if (core.clock.now % DEADLOCK_SEARCH_CYCLES === 0) network.skipIdleCycles(limit);
       const from = core.clock.now;
+      const occupancy =
+        progress.censuses.length > 0 && !progress.usage ? this.occupancy : undefined;
       core.advance(
         Math.min(
-          left,
+          occupancy ? 1 : left,
           limit - from,
           Math.max(0, until - from),
           DEADLOCK_SEARCH_CYCLES - (from % DEADLOCK_SEARCH_CYCLES),
         ),
       );
+      if (core.clock.now > from) occupancy?.sample();
       left -= core.clock.now - from;
       if (from >= this.windowEnd && this.reprogramming.isUnderWay)
         progress.excused += core.clock.now - from;
@@ -288,6 +299,8 @@ export class Simulation {
       }),
       ...(this.windows && { windows: this.windows.windows }),
       ...(this.fairness && { fairness: progress.fairness ?? this.fairnessIn(usage.cycles) }),
+      ...(this.occupancy &&
+        progress.censuses.length > 0 && { occupancy: this.occupancy.read(usage.cycles) }),
     };
   }
 

@@ -6,6 +6,7 @@ import { ccBanyan } from "./cc-banyan/study.js";
 import { combinedSwitches } from "./combined-switches/study.js";
 import { dilatedRouters } from "./dilated-routers/study.js";
 import { flexibleRouter } from "./flexible-router/study.js";
+import { hwcr } from "./hwcr/study.js";
 import { hybridMin } from "./hybrid-min/study.js";
 import { Lab, type NamedExperiment } from "./lab.js";
 import { matrixArbiter } from "./matrix-arbiter/study.js";
@@ -23,6 +24,7 @@ export const STUDIES: readonly Study[] = [
   ccBanyan,
   dilatedRouters,
   recmin,
+  hwcr,
   combinedSwitches,
   matrixArbiter,
 ];

@@ -23,6 +23,7 @@ function measured({
   packets,
   busiestChannel,
   bottleneck,
+  occupancy,
 }: Point): Record<string, Cell> {
   return {
     status,
@@ -41,6 +42,12 @@ function measured({
     ...(roundTrip && { meanRoundTrip: roundTrip.mean }),
     ...(batchCycles?.length && { meanBatchCycles: mean(batchCycles) }),
     ...(fairness && { fairnessIndex: fairness.index, starvedSources: fairness.starved.length }),
+    ...(occupancy && {
+      queuedFlits: occupancy.flits,
+      queuedPackets: occupancy.packets,
+      queuedFlitsBeyondFirst: occupancy.flitsBeyondFirst,
+      queuedPacketsBeyondFirst: occupancy.packetsBeyondFirst,
+    }),
     cyclesSimulated: cycles,
     packetsMeasured: packets.measured,
     busiestChannel: `router ${busiestChannel.router} port ${busiestChannel.port}`,

@@ -18,6 +18,7 @@ import { flagOf } from "../words.js";
 import { fairnessRows } from "./fairness.js";
 import { faultLines, failuresText } from "./faults.js";
 import { formRows } from "./forms.js";
+import { occupancyRows } from "./occupancy.js";
 import { groupTables } from "./groups.js";
 
 const LONGEST_CYCLE_SHOWN = 64;
@@ -41,6 +42,7 @@ function routerOptions(experiment: Experiment): string[] {
     "queues",
     "flowControl",
     "bufferDepths",
+    "occupancy",
     "bufferPackets",
     "parkingPackets",
     "centralFlits",
@@ -190,6 +192,7 @@ export function figureRows(result: RunResult): string[][] {
   return [
     ...rows.filter((row) => Array.isArray(row)),
     ...(result.fairness ? fairnessRows(result.fairness) : []),
+    ...(result.occupancy ? occupancyRows(result.occupancy) : []),
     ...changes,
     ...(result.reconfiguration ? formRows(result.reconfiguration) : []),
   ];
