@@ -61,3 +61,5 @@ export { type BanyanBuffer, buffersOf } from "./models/banyan-buffers.js";
 export { type SteadyState, steadyState } from "./models/blocking-chain.js";
 export { hybridBandwidth } from "./models/hybrid-bandwidth.js";
 export { SINGLE_BUFFERS } from "./models/nonuniform-banyan.js";
+export { routerQueue, serviceChance } from "./models/router-queue.js";
+export { crossbarSaturation } from "./models/saturation.js";

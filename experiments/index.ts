@@ -96,3 +96,5 @@ export { patternText, trafficText } from "./traffic/text.js";
 export { trafficFromText } from "./traffic/shorthand.js";
 export { closedLoopColumns, summarise } from "./sweep/summary.js";
 export { LOAD_UNIT, limitsOf, rounded, setupOf, timingOf } from "./figures/words.js";
+export type { ReconfigureSpec } from "./reconfigure-spec.js";
+export { reshapedTopology } from "./reshaping.js";

@@ -5,6 +5,7 @@ import { inputSaturationModel } from "./input-saturation.js";
 import type { Model } from "./model.js";
 import { nonuniformBanyanModel } from "./nonuniform-banyan.js";
 import { losslessModel, outputQueueModel } from "./output-queues.js";
+import { routerQueueModel } from "./router-queue.js";
 import { rzetaModel } from "./rzeta.js";
 
 /** Where several apply, the first is the best. */
@@ -14,6 +15,7 @@ export const MODELS: readonly Model[] = [
   dilatedAcceptance,
   outputQueueModel,
   losslessModel,
+  routerQueueModel,
   nonuniformBanyanModel,
   inputSaturationModel,
   rzetaModel,

@@ -8,6 +8,7 @@ import { flexibleRouter } from "./flexible-router/study.js";
 import { hybridMin } from "./hybrid-min/study.js";
 import { Lab, type NamedExperiment } from "./lab.js";
 import { nonuniformBanyan } from "./nonuniform-banyan-model/study.js";
+import { recmin } from "./recmin/study.js";
 import { rzeta } from "./rzeta/study.js";
 import type { Findings, Study } from "./study.js";
 
@@ -19,6 +20,7 @@ export const STUDIES: readonly Study[] = [
   rzeta,
   ccBanyan,
   dilatedRouters,
+  recmin,
 ];
 
 export interface StudyOptions {

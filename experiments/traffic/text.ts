@@ -9,6 +9,7 @@ function probabilitiesText(all: readonly number[], terminals?: readonly number[]
 }
 
 export function patternText(traffic: SyntheticTraffic): string {
+  if (traffic.schedule) return `a schedule of ${counted(traffic.schedule.length, "phase")}`;
   const { pattern = "a matrix", fraction, terminals, radices, group, seed } = traffic;
   const { probabilities, window, locality } = traffic;
   const options = [

@@ -25,6 +25,7 @@ function wordsOf(experiment: Setup): string[] | undefined {
   if (typeof network !== "string" || typeof traffic === "object" || program.includes)
     return undefined;
   if (reprogram.length > 0 || faults.some((fault) => "random" in fault)) return undefined;
+  if (experiment.reconfigure?.length || experiment.etaWeights) return undefined;
   const names = Object.keys(FIELDS) as (keyof typeof FIELDS)[];
   // A switch's flag can only turn it on.
   if (names.some((name) => experiment[name] === false && FIELDS[name].default !== false))
