@@ -25,6 +25,7 @@ import { LIMITS, decimal, expecting, integer, oneOf, satisfying } from "../suppo
 /** A result has these only where they are in use. */
 export interface OptionalSettings extends FurtherSettings {
   readonly bufferDepths: string | number;
+  readonly lookAhead: boolean;
   readonly areaBudget: number;
   readonly controller: ControllerName | "none";
   readonly controllerThreshold: number;
@@ -32,7 +33,7 @@ export interface OptionalSettings extends FurtherSettings {
 }
 
 export interface Settings
-  extends OptionalSettings, Omit<PipelinedOptions, "sharesHandler" | "replyVcs" | "mortalOutputs"> {
+  extends OptionalSettings, Omit<PipelinedOptions, "sharesHandler" | "lookAhead" | "replyVcs" | "mortalOutputs"> {
   /** Flits per terminal per cycle. */
   readonly load: number;
   readonly packetFlits: number;
@@ -91,6 +92,7 @@ export const FIELDS: { readonly [Name in keyof Settings]: Field<Settings[Name]> 
   switching: { schema: oneOf("switching mode", switchings), value: "mode", meaning: "wormhole, cut-through or store-and-forward", default: "wormhole" },
   routingDelay: { schema: wordOr("firmware", delay, delays), value: "firmware|n", meaning: "Charge for each instruction, or take n cycles as wired logic would", default: "firmware", slottedDefault: 0 },
   ipc: { schema: decimal(0.001, 65_535), value: "n", meaning: "Instructions that a handler executes in a cycle", default: 1, core: "pipelined" },
+  lookAhead: { schema: yesOrNo, meaning: "Overlap routing with arbitration, which saves a cycle at each router", core: "pipelined" },
   linkLatency: { schema: integer(1, LIMITS.delayCycles), value: "cycles", meaning: "Latency of each channel between routers", default: 1 },
   creditDelay: { schema: delay, value: "cycles", meaning: "Extra cycles before a credit can be used", default: 0, core: "pipelined" },
   injectionCreditDelay: { schema: wordOr("same", delay, delays), value: "same|n", meaning: "The credit delay at a terminal, if it differs", default: "same", core: "pipelined" },

@@ -198,6 +198,11 @@ export function settingsFor(input: ExperimentInput, programs: readonly Loadable[
       "found 0, but the pipelined core's buffers hold 1 to 65,535 flits; for no buffers, use queues none",
       ["bufferFlits"],
     );
+  if (input.lookAhead && input.routingDelay === 0)
+    throw new InputError(
+      "it takes a cycle off routing, but the routing delay is 0; leave it out, or use a delay of 1 or more",
+      ["lookAhead"],
+    );
   const replies = replyChannels(input, classes);
   return { ...DEFAULTS, sharedBus, ...input, vcs: vcsFor(input, classes), ...replies };
 }

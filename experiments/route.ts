@@ -5,7 +5,7 @@ import {
   Firmware,
   type NetworkFault,
   checkFootprint,
-  routingCycles,
+  routingLatency,
   unloadedLatency,
   walk,
 } from "../network/index.js";
@@ -104,7 +104,7 @@ export function route(
         port: output - graph.firstOutput[router],
         class: vcClass,
         instructions,
-        cycles: routingCycles(instructions, waitCycles, settings),
+        cycles: routingLatency(instructions, waitCycles, settings),
         peer: peer >= 0 ? `router ${graph.inputRouter[peer]}` : `terminal ${terminalPeer(peer)}`,
         ...firmware.placeAt(router, address),
         ...(steps && { header, trace: steps }),

@@ -86,7 +86,7 @@ function checkMatching({ matching, queues, flowControl, selection }: Settings): 
 /** With their defaults filled in. `classes` is the most that any of its programs has. */
 export function slottedSettings(input: ExperimentInput, classes: number): Settings {
   for (const [name, field] of fields)
-    if (field.core === "pipelined" && (input[name] ?? field.default) !== field.default)
+    if (field.core === "pipelined" && ![undefined, false, field.default].includes(input[name]))
       refuse(
         name,
         "the slotted core has no credits, pipeline or handler time for this to act on; leave it out, or use the pipelined core",

@@ -3,7 +3,7 @@ import { BlockingStage, Pace, busesOf, busiestBus, hasOutputQueues } from "../ro
 import { Arena, RandomStreams } from "../support/index.js";
 import type { Graph } from "../topology/index.js";
 import { DEAD_END, type Firmware } from "./firmware/firmware.js";
-import { routingCycles } from "./firmware/timed-routing.js";
+import { routingCycles, routingLatency } from "./firmware/timed-routing.js";
 import { type RouterSettings, isLossy } from "./settings.js";
 import type { Pattern } from "./traffic/patterns.js";
 import { type Visit, walk } from "./walk.js";
@@ -30,7 +30,7 @@ export function unloadedLatency(
     const crossing =
       1 + (graph.inputLatency[input] || (graph.inputPeer[input] >= 0 ? settings.linkLatency : 1));
     const ready = (switching === "store-and-forward" ? tailLeaves() : leaves[0]) + crossing;
-    const routing = routingCycles(instructions, waitCycles, settings);
+    const routing = routingLatency(instructions, waitCycles, settings);
     let step =
       pace.afterRouting(pace.firstStep(ready), routing, routingDelay === "firmware") +
       Number(!speculative);
@@ -148,7 +148,7 @@ export class Estimator {
           const cycles = routingCycles(instructions, waitCycles, settings);
           packets[output]++;
           if (settings.routingDelay === "firmware") busy[input] += cycles;
-          held[input] += cycles + streaming(graph.inputLatency[input] || settings.linkLatency);
+          held[input] += routingLatency(instructions, waitCycles, settings) + streaming(graph.inputLatency[input] || settings.linkLatency);
         }
       }
     }

@@ -4,7 +4,7 @@ export type { Change, ChangeReport } from "./events/reprogramming.js";
 export { type Failure, Outages, outputsOf } from "./faults/outages.js";
 export { type Link, failRandomLinks, linksOf } from "./faults/random-links.js";
 export { Firmware, type NetworkFault } from "./firmware/firmware.js";
-export { routingCycles } from "./firmware/timed-routing.js";
+export { routingCycles, routingLatency } from "./firmware/timed-routing.js";
 export { checkFootprint } from "./footprint.js";
 export type { Details } from "./probes/details.js";
 export type { Latency } from "./probes/latency.js";

@@ -22,12 +22,13 @@ export function shortened(text: string, most: number): string {
   return characters.length > most ? `${characters.slice(0, most - 1).join("")}…` : text;
 }
 
-export function timingOf({ routingDelay, ipc, core, linkLatency }: Experiment): string {
+export function timingOf({ routingDelay, ipc, core, linkLatency, lookAhead }: Experiment): string {
   if (core === "slotted")
     return `slotted, ${counted(linkLatency + Number(routingDelay), "cycle")} per hop`;
+  const saving = lookAhead ? ", less 1 cycle by look-ahead" : "";
   return routingDelay === "firmware"
-    ? `firmware, ${counted(ipc, "instruction")} per cycle`
-    : `fixed, ${counted(routingDelay, "cycle")} per router`;
+    ? `firmware, ${counted(ipc, "instruction")} per cycle${saving}`
+    : `fixed, ${counted(routingDelay, "cycle")} per router${saving}`;
 }
 
 /** Where a curve stops carrying its load, and what it loses. */

@@ -26,6 +26,15 @@ export function routingCycles(
   );
 }
 
+/** Those of `routingCycles` for which the head waits. With look-ahead, one overlaps arbitration. */
+export function routingLatency(
+  instructions: number,
+  waitCycles: number,
+  timing: Timing & { readonly lookAhead?: boolean },
+): number {
+  return Math.max(0, routingCycles(instructions, waitCycles, timing) - (timing.lookAhead ? 1 : 0));
+}
+
 /** What the routing of a whole run adds up, through any change of firmware. */
 export interface RoutingTally {
   /** Decisions, and their instructions. */

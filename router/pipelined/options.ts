@@ -29,6 +29,8 @@ export interface PipelinedOptions {
   readonly sharesHandler: boolean;
   /** What `Routing.route` usually returns, if it is wired logic. */
   readonly routingDelay: "firmware" | number;
+  /** A head goes on one cycle before its routing ends. */
+  readonly lookAhead?: boolean;
   readonly seed: number;
   /** Virtual channels of each port that are kept for replies; 0 if replies share them all. */
   readonly replyVcs?: number;

@@ -26,9 +26,10 @@ export function createRoutingStage(
 ): RoutingStage {
   const { arena, graph, link, vcClass, front, state, ready, awaiting } = fabric;
   const { sharesHandler, internalSpeedup, blockingStages, routingDelay } = fabric.options;
+  const ahead = fabric.options.lookAhead ? 1 : 0;
   const logic =
-    blockingStages && routingDelay !== "firmware" && routingDelay > 1
-      ? new BlockingStage(arena, fabric.pace, routingDelay, graph.routers)
+    blockingStages && routingDelay !== "firmware" && routingDelay - ahead > 1
+      ? new BlockingStage(arena, fabric.pace, routingDelay - ahead, graph.routers)
       : undefined;
   const takesItsCycles = internalSpeedup === 1 && !logic;
   const inputs = graph.inputPeer.length;
@@ -43,6 +44,8 @@ export function createRoutingStage(
   const firstWaiting = arena.ints(inputs).fill(NO_LANE);
   const lastWaiting = arena.ints(inputs);
   const nextWaiting = arena.ints(fabric.lanes);
+  /** With look-ahead, the heads that go on while their handlers work for one cycle more. */
+  const leaving = ahead && sharesHandler ? arena.keep(new Wheel(31)) : undefined;
   const loaded = { routing: first };
 
   function finish(lane: number): void {
@@ -51,6 +54,7 @@ export function createRoutingStage(
   }
 
   function stepsFor(input: number, step: number, cycles: number): number {
+    if (takesItsCycles) return cycles;
     const start = logic ? logic.admit(graph.inputRouter[input], step) : step;
     return fabric.pace.afterRouting(start, cycles, sharesHandler) - step;
   }
@@ -64,12 +68,10 @@ export function createRoutingStage(
       return;
     }
     candidates.keep(lane, routing, firstOutputs[input]);
-    if (cycles === 0) {
-      finish(lane);
-      return;
-    }
-    finishing.add(now, takesItsCycles ? cycles : stepsFor(input, now, cycles), lane);
-    if (!sharesHandler) return;
+    if (cycles <= ahead) finish(lane);
+    else (leaving ?? finishing).add(now, stepsFor(input, now, cycles - ahead), lane);
+    if (!sharesHandler || cycles === 0) return;
+    if (leaving) finishing.add(now, stepsFor(input, now, cycles), lane);
     handlerCycles[input] += cycles;
     isBusy[input] = 1;
   }
@@ -93,11 +95,14 @@ export function createRoutingStage(
     handlerCycles,
     control,
     finishDue(now) {
+      if (leaving)
+        for (let end = leaving.take(now), at = leaving.start; at < end; at++)
+          finish(leaving.items[at]);
       const end = finishing.take(now);
       const { items } = finishing;
       for (let at = finishing.start; at < end; at++) {
         const lane = items[at];
-        finish(lane);
+        if (!leaving) finish(lane);
         if (!sharesHandler) continue;
         isBusy[link[lane]] = 0;
         serve(link[lane], now);

@@ -23,6 +23,7 @@ export function addRoute(program: Command, exit: (code: number) => void): Comman
     "switching",
     "routingDelay",
     "ipc",
+    "lookAhead",
     "linkLatency",
     "internalSpeedup",
     "speculative",

@@ -123,7 +123,7 @@ export function sweepReport({ curves, points }: SweepResult): string[] {
   const timings = new Set(
     points.map(({ experiment }) => {
       const { core, routingDelay, ipc } = experiment;
-      if (core === "slotted") return timingOf(experiment);
+      if (core === "slotted" || experiment.lookAhead) return timingOf(experiment);
       return routingDelay === "firmware"
         ? `firmware at ${ipc} per cycle`
         : `a fixed ${routingDelay} per router`;

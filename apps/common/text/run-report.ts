@@ -29,6 +29,7 @@ function routerOptions(experiment: Experiment): string[] {
     "switching",
     "routingDelay",
     "ipc",
+    "lookAhead",
     "seed",
     "load",
     "vcs",
