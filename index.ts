@@ -59,6 +59,8 @@ export {
   type SweepOptions,
   type SweepResult,
   type SweepSpec,
+  type TablesOptions,
+  type TablesResult,
   type VerifyOptions,
   type VerifyResult,
   VERSION,
@@ -80,6 +82,7 @@ export {
   startRun,
   study,
   sweep,
+  tables,
   verify,
 } from "./experiments/index.js";
 export type { Image, Status } from "./isa/index.js";

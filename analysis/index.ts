@@ -22,6 +22,7 @@ export { type Tally, countPassing, enumerate } from "./permutations/count.js";
 export { type Passing, findPassing } from "./permutations/passing.js";
 export { factorial, matchings } from "./permutations/permanent.js";
 export { RouteBook } from "./permutations/route-book.js";
+export { type TableClash, type TableSizes, type TableUse, sizeTables } from "./tables/sizes.js";
 export type { CycleStep } from "./verifier/deadlock.js";
 export type { DeliveryFailure } from "./verifier/delivery.js";
 export {

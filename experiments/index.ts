@@ -4,6 +4,7 @@ export { BOOKSIM_KEYS, readBookSim } from "./booksim/import.js";
 export { looksLikeBookSim } from "./booksim/syntax.js";
 export { cautionsFor } from "./cautions.js";
 export { PlacedError, camelCase, inFile, readDataFile } from "./data-file.js";
+export { type TablesOptions, type TablesResult, tables } from "./tables.js";
 export { type DistanceOptions, type DistanceResult, distance } from "./distance.js";
 export {
   type ExecuteOptions,

@@ -17,6 +17,7 @@ import { addRun } from "./commands/run.js";
 import { addStudy } from "./commands/study.js";
 import { addSynth } from "./commands/synth.js";
 import { addSweep } from "./commands/sweep.js";
+import { addTables } from "./commands/tables.js";
 import { addVerify } from "./commands/verify.js";
 import { addWorkbench } from "./commands/workbench.js";
 import { writeError, writeOutput } from "./terminal.js";
@@ -55,6 +56,7 @@ export function createProgram(exit: (code: number) => void): Command {
     addPermutations,
     addReliability,
     addDistance,
+    addTables,
     addRun,
     addSweep,
     addModel,

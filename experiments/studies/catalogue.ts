@@ -7,6 +7,7 @@ import { dilatedRouters } from "./dilated-routers/study.js";
 import { flexibleRouter } from "./flexible-router/study.js";
 import { hybridMin } from "./hybrid-min/study.js";
 import { Lab, type NamedExperiment } from "./lab.js";
+import { lapses } from "./lapses/study.js";
 import { nonuniformBanyan } from "./nonuniform-banyan-model/study.js";
 import { recmin } from "./recmin/study.js";
 import { rzeta } from "./rzeta/study.js";
@@ -20,6 +21,7 @@ export const STUDIES: readonly Study[] = [
   rzeta,
   ccBanyan,
   dilatedRouters,
+  lapses,
   recmin,
 ];
 

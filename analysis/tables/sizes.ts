@@ -1,0 +1,119 @@
+/**
+ * Which kinds of table could stand in for a program. An entry is a set of ports, so a table can if all the packets
+ * that come to one entry are offered the same ports. The verifier's explorer supplies every packet.
+ */
+import type { Image } from "../../isa/index.js";
+import type { Topology } from "../../topology/index.js";
+import { Explorer, type ExplorerOptions, Mark, NO_STATE } from "../verifier/explorer.js";
+import type { Progress } from "../verifier/verifier.js";
+import { type Scheme, schemesFor } from "./schemes.js";
+
+export interface TableUse {
+  readonly destination: number;
+  readonly ports: readonly number[];
+}
+
+/** Two packets that come by one input, in one class, to one entry, and are offered different ports. */
+export interface TableClash {
+  readonly router: number;
+  readonly inport: number;
+  readonly uses: readonly [TableUse, TableUse];
+}
+
+export interface TableSize extends Pick<Scheme, "name" | "index" | "entries"> {
+  /** With a bit in each entry for each output of the largest router. */
+  readonly bits: number;
+  /** One such table serves a `router`; or each `input` needs one for each class; or none can serve. */
+  readonly serves: "router" | "input" | null;
+  readonly clash?: TableClash;
+}
+
+export interface TableSizes {
+  readonly tables: readonly TableSize[];
+  /** The program faults on some packet, which the tables leave out. */
+  readonly faults: boolean;
+}
+
+/** One scheme's tables, filled as packets are met. Equal sets of ports are one array. */
+class Filling {
+  servesRouter = true;
+  clash: TableClash | undefined;
+  private readonly byRouter = new Map<number, TableUse>();
+  private readonly bySite = new Map<number, TableUse>();
+
+  constructor(readonly scheme: Scheme) {}
+
+  /** No later destination comes to a full table's entries, so they need not be kept. */
+  nextDestination(): void {
+    if (this.scheme.name !== "full") return;
+    this.byRouter.clear();
+    this.bySite.clear();
+  }
+
+  add(router: number, inport: number, site: number, use: TableUse): void {
+    if (this.clash) return;
+    const { entries, entryOf } = this.scheme;
+    const entry = entryOf(router, use.destination);
+    this.servesRouter &&= held(this.byRouter, router * entries + entry, use).ports === use.ports;
+    const earlier = held(this.bySite, site * entries + entry, use);
+    if (earlier.ports !== use.ports) this.clash = { router, inport, uses: [earlier, use] };
+  }
+}
+
+/** What the map has at `key`, which is `value` if it had nothing. */
+function held<Key, Value>(map: Map<Key, Value>, key: Key, value: Value): Value {
+  const earlier = map.get(key);
+  if (earlier === undefined) map.set(key, value);
+  return earlier ?? value;
+}
+
+export function* sizeTables(
+  image: Image,
+  topology: Topology,
+  options: ExplorerOptions,
+): Generator<Progress, TableSizes> {
+  const explorer = new Explorer(image, topology, options);
+  const { graph, states, edges, starts } = explorer;
+  const fillings = schemesFor(topology).map((scheme) => new Filling(scheme));
+  const portSets = new Map<string, number[]>();
+  let faults = false;
+  for (let destination = 0; destination < topology.terminals; destination++) {
+    explorer.explore(destination);
+    faults ||= starts.state.subarray(0, explorer.startCount).includes(NO_STATE);
+    for (const filling of fillings) filling.nextDestination();
+    for (let state = 0; state < explorer.stateCount; state++) {
+      if (states.marks[state] & Mark.Faults) {
+        faults = true;
+        continue;
+      }
+      const site = explorer.siteOf(state);
+      const input = Math.floor(site / explorer.classes);
+      const router = graph.inputRouter[input];
+      const ports: number[] = [];
+      for (let edge = states.firstEdge[state]; edge < states.firstEdge[state + 1]; edge++) {
+        const port = edges.output[edge] - graph.firstOutput[router];
+        if (!ports.includes(port)) ports.push(port);
+      }
+      ports.sort((a, b) => a - b);
+      const use = { destination, ports: held(portSets, ports.join(), ports) };
+      for (const filling of fillings)
+        filling.add(router, input - graph.firstInput[router], site, use);
+    }
+    yield { stage: "exploring destinations", done: destination + 1, total: topology.terminals };
+  }
+  const { firstOutput } = graph;
+  const width = firstOutput.reduce(
+    (most, end, at) => (at === 0 ? 0 : Math.max(most, end - firstOutput[at - 1])),
+    0,
+  );
+  const tables = [...new Set(fillings.map(({ scheme }) => scheme.name))].map((name): TableSize => {
+    const kind = fillings.filter(({ scheme }) => scheme.name === name);
+    const working = kind.filter(({ clash }) => !clash);
+    const { scheme, servesRouter, clash } =
+      working.find((each) => each.servesRouter) ?? working.at(0) ?? kind[0];
+    const { index, entries } = scheme;
+    const serves = clash ? null : servesRouter ? "router" : "input";
+    return { name, index, entries, bits: entries * width, serves, ...(clash && { clash }) };
+  });
+  return { tables, faults };
+}

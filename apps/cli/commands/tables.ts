@@ -1,0 +1,65 @@
+import type { Command } from "commander";
+import type { TableClash, TableUse } from "../../../analysis/index.js";
+import { type TablesResult, tables } from "../../../experiments/index.js";
+import { aligned, counted, grouped } from "../../../support/index.js";
+import { type Flags, addFirmwareOptions, addSettings, host, withExperiment } from "../inputs.js";
+import { ProgressLine } from "../progress.js";
+import { EXIT, print, printJson } from "../terminal.js";
+import { printWarnings } from "../text/errors.js";
+
+const SERVES = { router: "yes", input: "with one for each input and class" };
+
+export function addTables(program: Command, exit: (code: number) => void): Command {
+  const command = addFirmwareOptions(
+    program
+      .command("tables <network>")
+      .description("Size the routing tables that could stand in for a program"),
+  );
+  return addSettings(command, ["instructionBudget"]).action((network: string, flags: Flags) => {
+    const progress = new ProgressLine();
+    const result = withExperiment(network, flags, (experiment) =>
+      tables(experiment, {
+        ...host(),
+        onProgress: ({ stage, done, total }) => progress.show(stage, done, total),
+      }),
+    );
+    progress.clear();
+    printWarnings(result.warnings);
+    if (flags.json) printJson(result);
+    else print(tablesReport(result));
+    exit(result.faults ? EXIT.fault : EXIT.done);
+  });
+}
+
+function clashText({ router, inport, uses }: TableClash): string {
+  const [one, other] = uses.map(
+    ({ destination, ports }: TableUse) =>
+      `for ${destination} is offered ${ports.length === 1 ? "port" : "ports"} ${ports.join(" and ")}`,
+  );
+  return `at input ${inport} of router ${router}, a packet ${one}, but one ${other}.`;
+}
+
+function tablesReport({ network, program, routers, tables, faults }: TablesResult): string[] {
+  const rows = tables.map(({ name, entries, bits, serves, index }) => [
+    name,
+    grouped(entries),
+    grouped(bits),
+    serves ? SERVES[serves] : "no",
+    index,
+  ]);
+  const clashes = tables.flatMap(({ name, clash }) =>
+    clash ? [`Not ${name}: ${clashText(clash)}`] : [],
+  );
+  return [
+    `${program} on ${network} (${counted(routers, "router")})`,
+    "",
+    ...aligned([["Table", "Entries", "Bits", "Can hold it", "Indexed by"], ...rows], [1, 2]),
+    ...(clashes.length > 0 ? ["", ...clashes] : []),
+    "",
+    "Sizes are for one router. An entry is the set of ports that may be offered, without their order or classes.",
+    ...(tables.length === 1
+      ? ["The smaller tables need coordinates, and so a network with one terminal for each router."]
+      : []),
+    ...(faults ? ["The program faults on some packets; flitwork verify says why."] : []),
+  ];
+}
