@@ -45,6 +45,7 @@ const RANDOM = lines(
 const EXPERIMENTS = [
   { program: RANDOM, load: 0.15, selection: "random", ...short },
   { network: "mesh:k=3", program: "congestion", load: 0.3, ...short },
+  { program: RANDOM, load: 0.15, selection: "least-recent", lookAhead: true, ...short },
   { network: "mesh:k=3", program: "figure-9", load: 0.05, ...short },
   {
     network: "mesh:k=3",

@@ -36,7 +36,7 @@ function clashText({ router, inport, uses }: TableClash): string {
     ({ destination, ports }: TableUse) =>
       `for ${destination} is offered ${ports.length === 1 ? "port" : "ports"} ${ports.join(" and ")}`,
   );
-  return `at input ${inport} of router ${router}, a packet ${one}, but one ${other}.`;
+  return `at input ${inport} of router ${router}, a packet ${one}, but another ${other}.`;
 }
 
 function tablesReport({ network, program, routers, tables, faults }: TablesResult): string[] {
@@ -47,7 +47,8 @@ function tablesReport({ network, program, routers, tables, faults }: TablesResul
     serves ? SERVES[serves] : "no",
     index,
   ]);
-  const clashes = tables.flatMap(({ name, clash }) =>
+  // What a full table cannot hold, none can.
+  const clashes = (tables[0].clash ? [tables[0]] : tables).flatMap(({ name, clash }) =>
     clash ? [`Not ${name}: ${clashText(clash)}`] : [],
   );
   return [

@@ -41,7 +41,7 @@ export function* lookAhead(latencies: Latencies): Generator<Progress, Findings> 
     name: "look-ahead",
     title: "Latency beside that of adaptive routing with look-ahead",
     x: { label: "Load of uniform traffic" },
-    y: { label: "Extra latency (%)", range: [-5, 20] as const },
+    y: { label: "Extra latency (%)" },
     series,
     notes: ["After the paper's Figure 5, with 20-flit messages on a 16×16 mesh.", METHOD],
   };

@@ -41,7 +41,8 @@ export function latencyCheck(
   expected: number,
   measured: number,
   origin: string,
+  cause?: string,
 ): Check {
   const tolerance = expected * (expected < 125 ? 0.07 : 0.15);
-  return check(name, { expected, measured, tolerance, origin });
+  return check(name, { expected, measured, tolerance, origin, cause });
 }

@@ -12,6 +12,9 @@ const ORDERS: readonly (readonly [PatternName, number, readonly SchemeName[], Sc
   ["transpose", 0.1, ["adaptive", "rows"], "blocks"],
 ];
 
+const BLOCKS_MISS =
+  "the paper does not say how its blocks use the virtual channels, and this load is near their saturation. With one escape class, which has a cycle, we measure 90; at a quarter more load, 100.";
+
 export function* schemes(latencies: Latencies): Generator<Progress, Findings> {
   const latencyOf = (pattern: PatternName, load: number, scheme: SchemeName) =>
     latencies.of(pattern, load, { program: SCHEMES[scheme] });
@@ -29,7 +32,9 @@ export function* schemes(latencies: Latencies): Generator<Progress, Findings> {
         continue;
       }
       const origin = pattern === "shuffle" ? "Figure 5" : "Table 4";
-      checks.push(latencyCheck(`Latency of ${scheme}, ${pattern} ${load}`, expected, measured, origin));
+      const cause = scheme === "blocks" ? BLOCKS_MISS : undefined;
+      const name = `Latency of ${scheme}, ${pattern} ${load}`;
+      checks.push(latencyCheck(name, expected, measured, origin, cause));
       ours.push([load, measured]);
       theirs.push([load, expected]);
     }
