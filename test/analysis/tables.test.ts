@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { routeChecks } from "../../experiments/studies/lapses/structure.js";
-import { route, run, tables, verify } from "../../index.js";
+import { route, tables, verify } from "../../index.js";
 import { flitwork, lines } from "../helpers.js";
 
 const FLAT = ["mesh:k=2", "mesh:k=6", "mesh:k0=11,k1=3"];
@@ -47,18 +47,17 @@ describe("programs that route from tables", () => {
       });
   });
 
-  test("blocks are proven with two escape classes, and deadlock with one", () => {
+  test("blocks are proven with two escape classes, and have a cycle with one", () => {
     for (const network of FLAT)
       expect(verify({ network, program: "mesh-meta-blocks" })).toMatchObject({
         passed: true,
         minimal: true,
       });
-    const broken = verify(
-      { network: "mesh:k=4", program: "mesh-blocks-one-escape" },
-      { witness: true },
-    );
+    const broken = verify({ network: "mesh:k=4", program: "mesh-blocks-one-escape" });
     expect(broken).toMatchObject({ undelivered: 0, deadlockFree: false });
-    expect(run(broken.witness).status).toBe("deadlocked");
+    // Dimension order never turns from ports 2 and 3 to ports 0 and 1.
+    const { cycle } = broken;
+    expect(cycle.some(({ port }, at) => port < 2 && cycle.at(at - 1).port >= 2)).toBe(true);
   });
 
   test("by blocks, a packet stops going east once it is level with its destination's block", () => {

@@ -2,21 +2,20 @@ import { describe, expect, test } from "vitest";
 import { startRun } from "../../index.js";
 import { lines, packets } from "../helpers.js";
 
-/** Offers each dimension that differs, lowest first. Port i + 1 crosses dimension i. */
+/** Offers each dimension that differs, lowest first. Port i crosses dimension i. */
 const program = lines(
   ".topology hypercube",
   ".extension adaptive",
-  ".header tag = dest",
   ".reg left, bit",
-  "XOR tag, #router, left",
+  "XOR dest, #router, left",
   ".repeat i, n",
   "CMP left, #1 << i",
   "BNE more",
-  "OUT along(i)",
+  "OUT i",
   "more: AND left, #1 << i, bit",
   "CMP bit, #0",
   "BEQ next",
-  "ALT along(i)",
+  "ALT i",
   "XOR left, bit, left",
   "next:",
   ".endr",
@@ -39,14 +38,14 @@ const choices = (experiment, ...rows) =>
     .map(({ output }) => output);
 
 describe.each([{ core: "pipelined" }, { queues: "input" }, { queues: "output" }])("%o", (core) => {
-  // Port 2 is granted three times and then port 1 once, all with no choice.
+  // Port 1 is granted three times and then port 0 once, all with no choice.
   const spaced = [2, 2, 2, 1, 3, 3, 3, 3].map((destination, at) => [30 * at, 0, destination]);
 
   test.each([
-    ["first", [1, 1, 1, 1]],
-    ["min-mux", [1, 1, 1, 1]],
-    ["least-used", [1, 1, 1, 2]],
-    ["least-recent", [2, 1, 2, 1]],
+    ["first", [0, 0, 0, 0]],
+    ["min-mux", [0, 0, 0, 0]],
+    ["least-used", [0, 0, 0, 1]],
+    ["least-recent", [1, 0, 1, 0]],
   ])("in an idle network, %s takes ports %j", (selection, ports) => {
     expect(choices({ ...core, selection }, ...spaced)).toEqual(ports);
   });
