@@ -33,7 +33,9 @@ export interface OptionalSettings extends FurtherSettings {
 }
 
 export interface Settings
-  extends OptionalSettings, Omit<PipelinedOptions, "sharesHandler" | "lookAhead" | "replyVcs" | "mortalOutputs"> {
+  extends
+    OptionalSettings,
+    Omit<PipelinedOptions, "sharesHandler" | "lookAhead" | "replyVcs" | "mortalOutputs"> {
   /** Flits per terminal per cycle. */
   readonly load: number;
   readonly packetFlits: number;

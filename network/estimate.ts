@@ -148,7 +148,9 @@ export class Estimator {
           const cycles = routingCycles(instructions, waitCycles, settings);
           packets[output]++;
           if (settings.routingDelay === "firmware") busy[input] += cycles;
-          held[input] += routingLatency(instructions, waitCycles, settings) + streaming(graph.inputLatency[input] || settings.linkLatency);
+          held[input] +=
+            routingLatency(instructions, waitCycles, settings) +
+            streaming(graph.inputLatency[input] || settings.linkLatency);
         }
       }
     }

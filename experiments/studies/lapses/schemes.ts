@@ -16,8 +16,11 @@ const BLOCKS_MISS =
   "the paper does not say how its blocks use the virtual channels, and this load is near their saturation. With one escape class, which has a cycle, we measure 90; at a quarter more load, 100.";
 
 export function* schemes(latencies: Latencies): Generator<Progress, Findings> {
-  const latencyOf = (pattern: PatternName, load: number, scheme: SchemeName) =>
-    latencies.of(pattern, load, { program: SCHEMES[scheme] });
+  const latencyOf = (
+    pattern: PatternName,
+    load: number,
+    scheme: SchemeName,
+  ): Generator<Progress, number> => latencies.of(pattern, load, { program: SCHEMES[scheme] });
   const checks: Check[] = [];
   const unsteady: (string | number)[][] = [];
   const series: StudySeries[] = [];

@@ -1,7 +1,7 @@
 /** What needs no run: the tables' sizes and proofs, and the patterns' routes. */
 import { distance } from "../../distance.js";
 import { tables } from "../../tables.js";
-import { verify } from "../../verify.js";
+import { type VerifyResult, verify } from "../../verify.js";
 import type { Lab } from "../lab.js";
 import { type Check, type Findings, check, claim, toDigits } from "../study.js";
 import { FULL_LOAD, NETWORK, trafficOf } from "./router.js";
@@ -47,7 +47,7 @@ function entriesOf(network: string, program: string, scheme: string): number {
 }
 
 export function storage(lab: Lab): Findings {
-  const proofOf = (program: string, sameAs?: string) =>
+  const proofOf = (program: string, sameAs?: string): VerifyResult =>
     verify(lab.keep(program, { network: NETWORK, program }), { sameAs });
   const proofs = PROGRAMS.map(([program], at) =>
     proofOf(program, at === 0 ? "mesh-economical" : undefined),
@@ -55,7 +55,11 @@ export function storage(lab: Lab): Findings {
   const entries = PROGRAMS.map(([program, scheme]) => entriesOf(NETWORK, program, scheme));
   const checks = [
     ...PROGRAMS.map(([, scheme, expected], at) =>
-      check(`Entries of the ${scheme} table`, { expected, measured: entries[at], origin: "Table 5" }),
+      check(`Entries of the ${scheme} table`, {
+        expected,
+        measured: entries[at],
+        origin: "Table 5",
+      }),
     ),
     check("Entries of the economical table in three dimensions", {
       expected: 27,
