@@ -61,6 +61,8 @@ export {
   type SweepSpec,
   type TwinsOptions,
   type TwinsResult,
+  type TablesOptions,
+  type TablesResult,
   type VerifyOptions,
   type VerifyResult,
   VERSION,
@@ -83,6 +85,7 @@ export {
   study,
   sweep,
   twins,
+  tables,
   verify,
 } from "./experiments/index.js";
 export type { Image, Status } from "./isa/index.js";

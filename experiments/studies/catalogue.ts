@@ -9,6 +9,7 @@ import { flexibleRouter } from "./flexible-router/study.js";
 import { hwcr } from "./hwcr/study.js";
 import { hybridMin } from "./hybrid-min/study.js";
 import { Lab, type NamedExperiment } from "./lab.js";
+import { lapses } from "./lapses/study.js";
 import { matrixArbiter } from "./matrix-arbiter/study.js";
 import { nonuniformBanyan } from "./nonuniform-banyan-model/study.js";
 import { recmin } from "./recmin/study.js";
@@ -23,6 +24,7 @@ export const STUDIES: readonly Study[] = [
   rzeta,
   ccBanyan,
   dilatedRouters,
+  lapses,
   recmin,
   hwcr,
   combinedSwitches,

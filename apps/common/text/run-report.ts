@@ -32,6 +32,7 @@ function routerOptions(experiment: Experiment): string[] {
     "switching",
     "routingDelay",
     "ipc",
+    "lookAhead",
     "seed",
     "load",
     "vcs",
