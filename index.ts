@@ -104,3 +104,4 @@ export function disassemble(imageOrWords: Image | readonly number[]): string {
   const words = listOf(integer(0, 2 ** 32 - 1), 1, LIMITS.wordsPerRouter);
   return disassembleImage(bareImage(checked(words, imageOrWords, ["words"])));
 }
+export { type SourceRouteResult, sourceRoute } from "./experiments/index.js";

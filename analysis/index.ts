@@ -63,3 +63,4 @@ export { hybridBandwidth } from "./models/hybrid-bandwidth.js";
 export { SINGLE_BUFFERS } from "./models/nonuniform-banyan.js";
 export { routerQueue, serviceChance } from "./models/router-queue.js";
 export { crossbarSaturation } from "./models/saturation.js";
+export { type RouteWord, type SourceRoute, sourceRouteOf } from "./source-route.js";

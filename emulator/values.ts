@@ -27,7 +27,8 @@ export interface Environment {
   readonly facts: ReadonlyMap<string, Fact>;
   /** Read at each evaluation, so the caller moves it from place to place. */
   readonly site: Site;
-  readonly random: (bound: number) => number;
+  /** `name` is that of the term. */
+  readonly random: (bound: number, name: string) => number;
 }
 
 /** A list of registers, each of whose expressions may use those before it. */
@@ -104,7 +105,7 @@ export class RegisterValues {
       random: (name) => {
         const at = drawNames.includes(name) ? drawNames.indexOf(name) : drawNames.push(name) - 1;
         drawn[at] = -1;
-        return (bound) => (drawn[at] < 0 ? (drawn[at] = random(bound)) : drawn[at]);
+        return (bound) => (drawn[at] < 0 ? (drawn[at] = random(bound, name)) : drawn[at]);
       },
     };
     return bind(expression, bindings);

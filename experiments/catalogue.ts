@@ -90,9 +90,9 @@ export interface Description {
   readonly programs: readonly string[];
 }
 
-function valueOf({ time, parameters, value }: Fact): number | undefined {
+function valueOf({ time, parameters, isCostly, value }: Fact): number | undefined {
   try {
-    return time === "assembly" && !parameters ? value(emptySite()) : undefined;
+    return time === "assembly" && !parameters && !isCostly ? value(emptySite()) : undefined;
   } catch (error) {
     if (error instanceof ArithmeticError) return undefined;
     throw error;
@@ -148,6 +148,8 @@ export function describe(network: Network, reconfigure?: readonly ReconfigureSpe
         value: valueOf(fact),
       })),
       random,
+      {
+ ...random, name: "rotation", usage: "rotation(n)", meaning: "0 to n − 1 in turn, for each packet that a terminal sends" },
     ],
     programs: programNames(id),
   };

@@ -6,7 +6,7 @@ import {
   proveWithReplies,
 } from "../analysis/index.js";
 import { programsOf, termsOf } from "../isa/index.js";
-import { type Failure, Outages } from "../network/index.js";
+import { type Failure, Outages, readsRoutes } from "../network/index.js";
 import type { ExperimentInput } from "./experiment.js";
 import type { Loadable } from "./firmware.js";
 
@@ -18,9 +18,10 @@ export interface Era {
   readonly proof: Proof;
 }
 
+/** Whether its routes change with the faults. */
 export function readsLive({ image }: Loadable): boolean {
   const loaded = [...image.headers, ...programsOf(image).flatMap(({ constants }) => constants)];
-  return loaded.some(({ value }) =>
+  return readsRoutes(image) || loaded.some(({ value }) =>
     termsOf(value).some(({ kind, name }) => kind === "fact" && name === "live"),
   );
 }

@@ -26,6 +26,8 @@ import { LIMITS, decimal, expecting, integer, oneOf, satisfying } from "../suppo
 export interface OptionalSettings extends FurtherSettings {
   readonly bufferDepths: string | number;
   readonly lookAhead: boolean;
+  readonly partitions: string | number;
+  readonly messageFlits: number;
   readonly areaBudget: number;
   readonly controller: ControllerName | "none";
   readonly controllerThreshold: number;
@@ -81,12 +83,18 @@ const expression = satisfying<string | number>(
   expecting("an expression, such as stage == 0 ? 4 : 8"),
   { type: ["string", "integer"] },
 );
+const routerSets = satisfying<string | number>(
+  (value) => typeof value === "string" || Number.isInteger(value),
+  expecting("routers and ranges, with / between partitions, as in 0,1,4-5/2,3,6-7"),
+  { type: ["string", "integer"] },
+);
 const yesOrNo = z.boolean(expecting("true or false"));
 
 // prettier-ignore
 export const FIELDS: { readonly [Name in keyof Settings]: Field<Settings[Name]> } = {
   load: { schema: decimal(0, 1, " flits per terminal per cycle"), value: "flits", meaning: "Offered load, in flits per terminal per cycle", derived: "a third of what the network can carry" },
   packetFlits: { schema: integer(1, LIMITS.flits), value: "n", meaning: "Flits in a packet", default: 4, slottedDefault: 1 },
+  messageFlits: { schema: integer(1, LIMITS.flits), value: "n", meaning: "Flits in a message, which is split into packets that are created together", derived: "each packet stands alone" },
   vcs: { schema: integer(1, LIMITS.vcsPerPort), value: "n", meaning: "Virtual channels on each port", derived: "4, or one for each class if that is more" },
   bufferFlits: { schema: integer(0, LIMITS.flits), value: "n", meaning: "Flits that each virtual channel's buffer holds", default: 8 },
   switching: { schema: oneOf("switching mode", switchings), value: "mode", meaning: "wormhole, cut-through or store-and-forward", default: "wormhole" },
@@ -121,6 +129,7 @@ export const FIELDS: { readonly [Name in keyof Settings]: Field<Settings[Name]> 
   retrySpread: { schema: delay, value: "cycles", meaning: "The most cycles that are added to that at random", core: "slotted", slottedDefault: 3, needsRetry: true },
   retryLimit: { schema: integer(0, 1_000_000), value: "n", meaning: "Retries after which a packet counts as dropped", core: "slotted", slottedDefault: 1000, needsRetry: true },
   sourceQueue: { schema: oneOf("source queue", SOURCE_QUEUES), value: "kind", meaning: "unbounded; or discard a packet that cannot be sent as it is created", derived: "unbounded" },
+  partitions: { schema: routerSets, value: "routers", meaning: "Sets of routers that source routes keep within, as in 0,1,4-5/2,3,6-7", derived: "none" },
   areaBudget: { schema: integer(1, Number.MAX_SAFE_INTEGER), value: "crosspoints", meaning: "The largest area that a reconfigurable network may ever have", derived: "any" },
   controller: { schema: oneOf("controller", ["none", ...namesOf(CONTROLLERS)]), value: "name", meaning: "What folds and unfolds cells as the run goes: none, eta, queues or patterns", derived: "none", core: "slotted" },
   controllerThreshold: { schema: decimal(-1e12, 1e12), value: "n", meaning: "A search starts when the score is below this (eta), or more flits than this are queued (queues)", derived: "always", core: "slotted" },

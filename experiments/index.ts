@@ -98,3 +98,4 @@ export { closedLoopColumns, summarise } from "./sweep/summary.js";
 export { LOAD_UNIT, limitsOf, rounded, setupOf, timingOf } from "./figures/words.js";
 export type { ReconfigureSpec } from "./reconfigure-spec.js";
 export { reshapedTopology } from "./reshaping.js";
+export { type SourceRouteResult, sourceRoute } from "./source-route.js";

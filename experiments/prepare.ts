@@ -2,7 +2,7 @@
 import type { Diagnostic } from "../assembler/index.js";
 import type { LocalProcessor } from "../emulator/index.js";
 import { type Image, printExpression } from "../isa/index.js";
-import { type Change, Firmware, type Plan, checkFootprint } from "../network/index.js";
+import { type Change, Firmware, type Plan, checkFootprint, readsRoutes } from "../network/index.js";
 import { Arena, InputError, LIMITS, checked, grouped, inField, integer } from "../support/index.js";
 import { depthsFrom } from "./buffer-depths.js";
 import {
@@ -179,6 +179,11 @@ export function mixProblem(before: Image, after: Image): string {
 
 /** The experiment, with the routers' settings that it leaves out. The programs are for one network. */
 export function settingsFor(input: ExperimentInput, programs: readonly Loadable[]): Given {
+  if (input.partitions !== undefined && !programs.some(({ image }) => readsRoutes(image)))
+    throw new InputError(
+      "only source routes keep within a partition, and this program's header has no route_word; use a program such as source-adaptive, or leave this out",
+      ["partitions"],
+    );
   const sharedBus = programs[0].topology.definition.hasBusHubs ? "hubs" : "none";
   const classes = Math.max(...programs.map(({ image }) => image.classes));
   if (isSlotted(input)) {

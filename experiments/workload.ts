@@ -6,13 +6,14 @@ import type { Experiment, ExperimentInput } from "./experiment.js";
 import type { Host } from "./firmware.js";
 import { syntheticOf } from "./traffic-spec.js";
 import { listedWorkload, traceWorkload } from "./traffic/listed.js";
+import { messageWorkload } from "./traffic/messages.js";
 import { syntheticWorkload } from "./traffic/synthetic.js";
 
 export { checkTerminal } from "./traffic/demand.js";
 
 export interface Workload
   extends
-    Pick<Plan, "source" | "warmup" | "cycles" | "drainCycles" | "settlingCycles">,
+    Pick<Plan, "source" | "warmup" | "cycles" | "drainCycles" | "settlingCycles" | "messagePackets">,
     Pick<Experiment, "traffic" | "load"> {
   /** The flits of the longest packet. */
   readonly longest: number;
@@ -58,6 +59,8 @@ export function checkBuffers(given: Given, longest: number, topology: Topology):
 export function workloadFor(arena: Arena, given: Given, firmware: Firmware, host: Host): Workload {
   const { traffic } = given;
   const { topology } = firmware;
+  if (given.messageFlits !== undefined)
+    return messageWorkload(arena, given.messageFlits, given, firmware, host);
   if (typeof traffic === "object" && "packets" in traffic)
     return listedWorkload(arena, traffic, given, topology);
   if (typeof traffic === "object" && "trace" in traffic)

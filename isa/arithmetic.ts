@@ -128,6 +128,31 @@ function channel(port: number, vcClass: number): number {
   );
 }
 
+function ones(mask: number): number {
+  let count = 0;
+  for (let rest = toRegister(mask); rest !== 0; rest &= rest - 1) count++;
+  return count;
+}
+
+function nthOne(mask: number, n: number): number {
+  let rest = toRegister(mask);
+  if (rest === 0) return 0;
+  for (let skipped = remainder(n, ones(mask)); skipped > 0; skipped--) rest &= rest - 1;
+  return (rest & -rest) >>> 0;
+}
+
+/** Stored images rely on its values, so they must never change. */
+function hash(...values: number[]): number {
+  let mixed = 0;
+  for (const value of values) {
+    mixed = (mixed + 0x9e3779b9) ^ value;
+    mixed = Math.imul(mixed ^ (mixed >>> 16), 0x85ebca6b);
+    mixed = Math.imul(mixed ^ (mixed >>> 13), 0xc2b2ae35);
+    mixed ^= mixed >>> 16;
+  }
+  return mixed >>> 1;
+}
+
 export interface BuiltIn {
   readonly parameters: readonly string[];
   /** Takes further arguments like its last. */
@@ -145,5 +170,8 @@ export const BUILT_INS: ReadonlyMap<string, BuiltIn> = new Map<string, BuiltIn>(
   ["clog2", { parameters: ["x"], meaning: "The base-2 logarithm of x, rounded up", value: clog2 }],
   ["digit", { parameters: ["x", "radix", "i"], meaning: "Digit i of x; digit 0 is the least significant", value: digit }],
   ["pack", { parameters: ["x", "radix"], meaning: "The digits of x, each in a field of clog2(radix) bits", value: pack }],
+  ["ones", { parameters: ["x"], meaning: "How many of the 32 bits of x are set", value: ones }],
+  ["nth_one", { parameters: ["x", "n"], meaning: "x with only its set bit n, from the lowest, modulo ones(x)", value: nthOne }],
+  ["hash", { parameters: ["a"], variadic: true, meaning: "31 scattered bits, which the arguments alone decide", value: hash }],
   ["channel", { parameters: ["port", "class"], meaning: "A channel for OUT and ALT", value: channel }],
 ]);

@@ -20,7 +20,7 @@ export type Expression =
   | { readonly kind: "earlier"; readonly name: string; readonly args: readonly [] }
   | { readonly kind: "function"; readonly name: string; readonly args: readonly Expression[] }
   | { readonly kind: "table"; readonly name: string; readonly args: readonly [Expression] }
-  /** `random(n)`. Its name tells it from the program's other draws. */
+  /** `random(n)` or `rotation(n)`. Its name tells it from the program's other draws, and says which it is. */
   | { readonly kind: "random"; readonly name: string; readonly args: readonly [Expression] }
   | { readonly kind: "unary"; readonly name: UnaryOperator; readonly args: readonly [Expression] }
   | {
@@ -33,6 +33,14 @@ export type Expression =
       readonly name: "?:";
       readonly args: readonly [Expression, Expression, Expression];
     };
+
+/** The functions that give each packet a value of its own. */
+export const DRAWS: readonly string[] = ["random", "rotation"];
+
+/** Which of them a `random` term is. */
+export function drawOf(name: string): string {
+  return name.startsWith("rotation") ? "rotation" : "random";
+}
 
 export type Term = Exclude<Expression, number>;
 export type Evaluator = () => number;
@@ -67,7 +75,8 @@ export function bind(expression: Expression, bindings: Bindings): Evaluator {
     }
     case "random": {
       const draw = bindings.random(expression.name);
-      return () => draw(within("the argument of random", a(), 1));
+      const what = `the argument of ${drawOf(expression.name)}`;
+      return () => draw(within(what, a(), 1));
     }
     case "unary":
       return applied(UNARY_OPERATORS[expression.name], args);
@@ -116,7 +125,7 @@ export function printExpression(expression: Expression, surrounding = 0): string
     case "choice":
       return bracketed(`${arg(0, 1)} ? ${arg(1)} : ${arg(2)}`, 0);
     default: {
-      const name = expression.kind === "random" ? "random" : expression.name;
+      const name = expression.kind === "random" ? drawOf(expression.name) : expression.name;
       const args = expression.args.map((_, at) => arg(at));
       return args.length > 0 ? `${name}(${args.join(", ")})` : name;
     }

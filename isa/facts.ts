@@ -22,6 +22,8 @@ export interface Fact {
   readonly time: BindingTime;
   /** A load-time fact that can differ between the inputs or classes of one router. */
   readonly perInput?: boolean;
+  /** It takes a search of the whole graph, so a listing leaves its value out. */
+  readonly isCostly?: boolean;
   /** Present when the fact is a function. */
   readonly parameters?: readonly string[];
   readonly meaning: string;

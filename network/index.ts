@@ -56,3 +56,5 @@ export { cellSwitchovers, shapeSwitchover } from "./events/switchovers.js";
 export type { TerminalFigures } from "./probes/terminals.js";
 export type { Window } from "./probes/windows.js";
 export { type Phase, ScheduledSource } from "./terminals/scheduled.js";
+export { readsRoutes } from "./firmware/route-table.js";
+export { MessageSource } from "./terminals/messages.js";

@@ -18,6 +18,7 @@ import { Network, type PacketCounts } from "./network.js";
 import { type Census, keepsGrowing } from "./probes/backlog.js";
 import { type Details, detailsOf } from "./probes/details.js";
 import { BATCHES, type Latency, LatencyProbe, type RoundTrip } from "./probes/latency.js";
+import { MessageProbe, type Messages } from "./probes/messages.js";
 import { type TerminalFigures, TerminalProbe } from "./probes/terminals.js";
 import { type Resource, type Usage, UsageProbe } from "./probes/usage.js";
 import { type Window, WindowProbe } from "./probes/windows.js";
@@ -38,6 +39,8 @@ export interface Plan {
   readonly drainCycles?: number;
   /** How long an empty network takes to fill. */
   readonly settlingCycles?: number;
+  /** Where the source makes messages: the packets of each. */
+  readonly messagePackets?: number;
   readonly watcher?: Watcher;
   readonly reconfiguring?: Reconfiguring;
   /** The length of each window, if the run is to be measured in windows. A controller needs them. */
@@ -65,6 +68,8 @@ export interface Measurement {
   readonly latency: Latency | null;
   /** For traffic with replies; `null` when `latency` is. */
   readonly roundTrip?: RoundTrip | null;
+  /** With `messageFlits`: those that were created in the window. */
+  readonly messages?: Messages;
   /** For traffic in batches: the cycles that each took, of those that were completed. */
   readonly batchCycles?: readonly number[];
   /** `measured` counts those created in the window that arrived. */
@@ -105,6 +110,7 @@ export class Simulation {
   readonly network: Network;
   private readonly latency: LatencyProbe;
   private readonly roundTrips: LatencyProbe | undefined;
+  private readonly messages: MessageProbe | undefined;
   private readonly usage: UsageProbe;
   private readonly reprogramming: Reprogramming;
   private readonly failures: Failures | undefined;
@@ -139,6 +145,8 @@ export class Simulation {
     this.latency = new LatencyProbe(arena, warmup, this.windowEnd);
     if (source.feedback?.hasReplies)
       this.roundTrips = new LatencyProbe(arena, warmup, this.windowEnd);
+    if (plan.messagePackets)
+      this.messages = new MessageProbe(arena, firmware.topology.terminals, plan.messagePackets, warmup, this.windowEnd);
     const firmwares = [firmware, ...changes.map((change) => change.firmware)];
     this.network = new Network(
       arena,
@@ -147,12 +155,14 @@ export class Simulation {
         delivered: (data, packet, now) => {
           this.latency.record(data, packet, now);
           this.roundTrips?.recordRoundTrip(data, packet, now);
+          this.messages?.record(data, packet, now);
           this.terminals?.record(data, packet, now);
           this.windows?.terminals.record(data, packet, now);
           if (this.isComplete || source.hasOverflowed) this.network.core.stop();
         },
         dropped: (data, packet) => {
           this.latency.recordLoss(data, packet);
+          this.messages?.recordLoss(data, packet);
           if (this.isComplete) this.network.core.stop();
         },
       },
@@ -239,6 +249,7 @@ export class Simulation {
       ...(network.core.narrowing && { narrowing: { ...network.core.narrowing } }),
       latency,
       ...(this.roundTrips && { roundTrip: latency && this.roundTrips.roundTrip() }),
+      ...(this.messages && { messages: this.messages.summary(status === "ok") }),
       ...(ends && { batchCycles: ends.map((end, at) => end - (at > 0 ? ends[at - 1] : 0)) }),
       packets: { ...network.packetCounts(), measured: this.latency.packets },
       meanInstructions: counts[0] > 0 ? counts[1] / counts[0] : null,

@@ -16,7 +16,7 @@ export interface BundledProgram {
 }
 
 /** Folders that are listed after those of the default programs, in this order. */
-const LATER_FOLDERS = ["adaptive", "random", "tables", "paper", "broken"];
+const LATER_FOLDERS = ["adaptive", "random", "tables", "source", "paper", "broken"];
 
 const rank = ({ file }: BundledProgram): number => LATER_FOLDERS.indexOf(file.split("/")[0]);
 

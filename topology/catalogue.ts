@@ -24,6 +24,7 @@ export { treeOfMeshes } from "./trees/tree-of-meshes.js";
 // Multistage networks
 export { baseline, delta, generalizedCube, omega } from "./multistage/banyans.js";
 export { benes } from "./multistage/benes.js";
+export { bmin } from "./multistage/bmin.js";
 export { ccBanyan } from "./multistage/cc-banyan.js";
 export { adm, gamma } from "./multistage/data-manipulators.js";
 export { dilatedButterfly, multibutterfly } from "./multistage/dilated.js";

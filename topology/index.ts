@@ -26,3 +26,7 @@ export { recminHolding } from "./multistage/recmin/definitions.js";
 export type { Fabric } from "./multistage/recmin/fabric.js";
 export { ShapeFabric } from "./multistage/recmin/shape-fabric.js";
 export type { Shape } from "./multistage/recmin/shape.js";
+export { ROUTE_WORD, routeWordFact } from "./source-routes/facts.js";
+export { partitionsOf } from "./source-routes/partitions.js";
+export { type RouteLimits, SourceRoutes, checkRoutable } from "./source-routes/routes.js";
+export { MOST_WORDS, RouteSearch, portsIn, wordsOf } from "./source-routes/search.js";

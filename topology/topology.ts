@@ -12,6 +12,7 @@ import {
   printNetwork,
   resolveParams,
 } from "./parameters.js";
+import { sourceRouteFacts } from "./source-routes/facts.js";
 
 /** A topology at one size. Its graph is built on first use, so assembling for it costs nothing. */
 export class Topology implements NetworkFacts {
@@ -46,7 +47,7 @@ export class Topology implements NetworkFacts {
     checkLimit(this.terminals, LIMITS.terminals, `terminals in ${this.name}`);
     checkLimit(this.blueprint.portsPerRouter, LIMITS.portsPerRouter, "ports on one router");
     const facts = [...this.sizeFacts(), ...SITE_FACTS, ...this.graphFacts()];
-    this.facts = new Map([...facts, ...this.blueprint.facts].map((fact) => [fact.name, fact]));
+    this.facts = new Map([...facts, ...this.blueprint.facts, ...sourceRouteFacts(this)].map((fact) => [fact.name, fact]));
   }
 
   /** Where the default program can deadlock, the network of this size that takes the same routes safely. */

@@ -14,6 +14,7 @@ import { addPermutations } from "./commands/permutations.js";
 import { addReliability } from "./commands/reliability.js";
 import { addRoute } from "./commands/route.js";
 import { addRun } from "./commands/run.js";
+import { addSourceRoute } from "./commands/source-route.js";
 import { addStudy } from "./commands/study.js";
 import { addSynth } from "./commands/synth.js";
 import { addSweep } from "./commands/sweep.js";
@@ -51,6 +52,7 @@ export function createProgram(exit: (code: number) => void): Command {
     addDisasm,
     addExec,
     addRoute,
+    addSourceRoute,
     addVerify,
     addPermutations,
     addReliability,

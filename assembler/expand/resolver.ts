@@ -5,6 +5,7 @@ import {
   BINDING_TIMES,
   BUILT_INS,
   type BindingTime,
+  DRAWS,
   type Expression,
   type Fact,
   type Term,
@@ -179,7 +180,7 @@ export class Resolver {
     if (callee.kind !== "name") return false;
     const { name } = callee;
     return (
-      name === "random" || BUILT_INS.has(name) || this.unit.fact(name)?.parameters !== undefined
+      DRAWS.includes(name) || BUILT_INS.has(name) || this.unit.fact(name)?.parameters !== undefined
     );
   }
 
@@ -330,8 +331,9 @@ export class Resolver {
     if (fact?.parameters) return this.fact(fact, args, span);
     const [{ value: bound }] = args;
     if (typeof bound === "number")
-      arithmeticAt(span, () => within("the argument of random", bound, 1));
-    const draw = this.combine({ kind: "random", span }, String(this.draws++), args);
+      arithmeticAt(span, () => within(`the argument of ${name}`, bound, 1));
+    const label = `${name === "random" ? "" : name}${this.draws++}`;
+    const draw = this.combine({ kind: "random", span }, label, args);
     return { ...draw, time: "packet", latest: { name, span } };
   }
 

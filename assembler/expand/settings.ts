@@ -9,6 +9,9 @@ import type { Resolver } from "./resolver.js";
 import { EVERY_ROUTER, OTHER_ROUTERS, type Scope } from "./scope.js";
 import type { Unit } from "./unit.js";
 
+/** In a `.topology`, after the default network. */
+const ANY_NETWORK = "any";
+
 export function textOf(node: Node, example: string): string {
   if (node.kind === "string") return node.text;
   throw new Problem(node.span, `expected text in quotation marks, as in ${example}`);
@@ -31,7 +34,9 @@ export class Settings {
     if (unit.network?.id === GRAPH_ID || isForGraphs.test(textOf(list, ".topology mesh"))) return;
     const networks = textOf(list, ".topology mesh");
     try {
-      const specs = parseNetworks(networks);
+      const listed = parseNetworks(networks);
+      const specs = listed.filter(({ topology }) => topology.toLowerCase() !== ANY_NETWORK);
+      if (specs.length === 0) return;
       const ids = specs.map(({ topology }) => topology.toLowerCase());
       if (!unit.network) {
         const { params } = createTopology(specs[0]);
@@ -44,7 +49,7 @@ export class Settings {
           params: { ...params, ...Object.fromEntries(assumed) },
         });
       }
-      if (ids.includes(unit.network.id)) return;
+      if (ids.includes(unit.network.id) || specs.length < listed.length) return;
       specs.forEach(createTopology);
       const { id } = unit.network;
       throw new InputError(

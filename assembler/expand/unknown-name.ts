@@ -1,5 +1,5 @@
 /** Says why a name is unknown, and what was probably meant. */
-import { BUILT_INS } from "../../isa/index.js";
+import { BUILT_INS, DRAWS } from "../../isa/index.js";
 import { quote, suggestion } from "../../support/index.js";
 import { TOPOLOGIES, createTopology } from "../../topology/index.js";
 import { Problem, type Span } from "../diagnostics.js";
@@ -66,7 +66,7 @@ function candidates({ unit, scope, router, wanted }: Search): string[] {
       .facts()
       .filter((fact) => functions === (fact.parameters !== undefined))
       .map((fact) => fact.name);
-  if (wanted === "function") return [...BUILT_INS.keys(), "random", ...facts(true)];
+  if (wanted === "function") return [...BUILT_INS.keys(), ...DRAWS, ...facts(true)];
   if (wanted === "label") return own(({ kind }) => kind === "label");
   if (wanted === "register") return own(({ kind }) => kind === "register" || kind === "argument");
   return [...own(({ kind }) => kind !== "label" || scope.inRoutine), ...facts(false)];

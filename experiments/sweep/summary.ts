@@ -21,6 +21,8 @@ export interface CurveRow {
   /** In cycles, for traffic with replies, and in batches. */
   readonly meanRoundTrip?: number;
   readonly meanBatchCycles?: number;
+  /** In cycles, for traffic of messages. */
+  readonly meanMessageLatency?: number;
 }
 
 export interface Curve extends Required<Pick<CurveSpec, "label" | "varied">> {
@@ -46,6 +48,7 @@ function rowOf(runs: readonly RunResult[]): CurveRow {
   const accepted = runs.map(({ acceptedLoad }) => acceptedLoad);
   const hasLatency = latencies.length === runs.length;
   const roundTrips = runs.flatMap(({ roundTrip }) => roundTrip?.mean ?? []);
+  const wholes = runs.flatMap(({ messages }) => messages?.latency?.mean ?? []);
   const batches = runs.flatMap(({ batchCycles = [] }) => batchCycles);
   return {
     offeredLoad: runs[0].offeredLoad,
@@ -59,6 +62,7 @@ function rowOf(runs: readonly RunResult[]): CurveRow {
     acceptedInterval95: interval95(accepted),
     droppedFraction: mean(runs.map(({ droppedFraction }) => droppedFraction)),
     ...(roundTrips.length === runs.length && { meanRoundTrip: mean(roundTrips) }),
+    ...(wholes.length === runs.length && { meanMessageLatency: mean(wholes) }),
     ...(batches.length > 0 && { meanBatchCycles: mean(batches) }),
   };
 }
@@ -69,6 +73,7 @@ export function closedLoopColumns(
 ): [string, (row: CurveRow) => string][] {
   const fields = [
     ["Round trip", "meanRoundTrip"],
+    ["Message latency", "meanMessageLatency"],
     ["Batch time", "meanBatchCycles"],
   ] as const;
   return fields

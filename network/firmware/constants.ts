@@ -24,7 +24,8 @@ import {
 } from "../../isa/index.js";
 import type { Arena } from "../../support/index.js";
 import { NO_PEER, type Topology } from "../../topology/index.js";
-import type { Outages } from "../faults/outages.js";
+import type { FirmwareOptions } from "./firmware.js";
+import { RouteTable, readsRoutes } from "./route-table.js";
 
 type Table = "router" | "site" | "state";
 
@@ -77,6 +78,7 @@ export class ConstantTables implements Pick<Wiring, Table> {
   readonly state: Int32Array;
   readonly widths: Record<Table, number>;
   readonly facts: ReadonlyMap<string, Fact>;
+  private readonly routes: RouteTable | undefined;
   private readonly here: Site = emptySite();
 
   /** Throws an `InputError` if a requirement is not met, or a constant has no value somewhere. */
@@ -85,14 +87,16 @@ export class ConstantTables implements Pick<Wiring, Table> {
     private readonly image: Image,
     private readonly topology: Topology,
     private readonly layoutAt: (router: number) => Layout,
-    outages: Outages | undefined,
+    { outages, partitions }: Pick<FirmwareOptions, "outages" | "partitions">,
   ) {
     const inputs = topology.graph.inputPeer.length;
     this.widths = tableWidths(image, topology.facts);
     this.router = new Int32Array(topology.routers * this.widths.router);
     this.site = new Int32Array(inputs * image.classes * this.widths.site);
     this.state = arena.ints(inputs * this.widths.state);
-    this.facts = outages?.factsFrom(topology.facts) ?? topology.facts;
+    const facts = outages?.factsFrom(topology.facts) ?? topology.facts;
+    if (readsRoutes(image)) this.routes = new RouteTable(arena, topology, outages, partitions);
+    this.facts = this.routes?.factsFrom(facts) ?? facts;
     if (outages?.isTimed === true || topology.blueprint.fabric)
       for (const array of [this.router, this.site]) arena.keep({ array });
     this.load();
@@ -101,6 +105,7 @@ export class ConstantTables implements Pick<Wiring, Table> {
   /** Computes the constants again, and leaves each `.state` as it is. */
   reload(): void {
     const state = this.state.slice();
+    this.routes?.forget();
     this.load();
     this.state.set(state);
   }

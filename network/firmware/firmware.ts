@@ -50,6 +50,8 @@ export interface FirmwareOptions {
   readonly seed: number;
   readonly processor?: LocalProcessor;
   readonly outages?: Outages;
+  /** Sets of routers that source routes keep within, as `Partitions` reads them. */
+  readonly partitions?: string | number;
   /** For a proof. It takes the seed's place, and the instructions that run are then recorded. */
   readonly chance?: Chance;
   /** For a debugger, which may also hand `chance` on to another program. */
@@ -133,7 +135,7 @@ export class Firmware {
       image,
       topology,
       (router) => this.bankAt(router),
-      options.outages,
+      options,
     );
     this.outages = options.outages;
     this.headers = image.headers.length;
@@ -146,8 +148,9 @@ export class Firmware {
         options.seed,
         graph,
         uses(BY_MNEMONIC.RND.opcode) || !!options.recordsWords,
+        image,
       ));
-    const random = (bound: number): number => chance.header(this.site.src, bound);
+    const random = (bound: number, name: string): number => chance.header(this.site.src, bound, name);
     this.headerValues = new RegisterValues(image.headers, {
       image,
       facts: this.tables.facts,

@@ -89,6 +89,11 @@ export class LatencyProbe {
     if (requested >= 0) this.add(data[packet + Packet.Created], now - requested, 0, 0);
   }
 
+  /** Of a message whose last packet has arrived. */
+  recordMessage(created: number, now: number): void {
+    this.add(created, now - created, 0, 0);
+  }
+
   roundTrip(): RoundTrip | null {
     const summary = this.summary();
     if (!summary) return null;

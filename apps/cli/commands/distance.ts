@@ -18,7 +18,7 @@ export function addDistance(program: Command, exit: (code: number) => void): Com
   )
     .option("--traffic <pattern>", "Where packets go (default: uniform)")
     .option(...MATRIX_FLAG);
-  return addSettings(command, ["instructionBudget", "seed"]).action(
+  return addSettings(command, ["partitions", "instructionBudget", "seed"]).action(
     (network: string, flags: Flags) => {
       const progress = new ProgressLine();
       const result = withExperiment(network, flags, (experiment) =>

@@ -34,7 +34,7 @@ export function addPermutations(program: Command, exit: (code: number) => void):
     .option("--count", "Count those that pass (default: unless one is tested)")
     .option("--no-count", "Do not count them")
     .option("--samples <n>", "Count by sampling this many at random", numberOrText);
-  return addSettings(command, ["sharedBus", "instructionBudget", "seed"]).action(
+  return addSettings(command, ["sharedBus", "partitions", "instructionBudget", "seed"]).action(
     (network: string, flags: PermutationFlags) => {
       const { permutation, count, samples } = flags;
       if (permutation !== undefined && (flags.traffic ?? flags.matrixFile) !== undefined)

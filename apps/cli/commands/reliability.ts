@@ -64,7 +64,7 @@ export function addReliability(program: Command): Command {
     )
     .option("--samples <n>", "Draw this many (default: as many as are quick)", numberOrText)
     .option("--exact", "Try every set of faults, even if that is slow");
-  return addSettings(addFirmwareOptions(command), ["instructionBudget", "seed"]).action(
+  return addSettings(addFirmwareOptions(command), ["partitions", "instructionBudget", "seed"]).action(
     (network: string, flags: Flags) => {
       const result = withExperiment(network, flags, (experiment) => assessed(experiment, flags));
       printWarnings(result.warnings);

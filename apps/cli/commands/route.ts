@@ -32,6 +32,7 @@ export function addRoute(program: Command, exit: (code: number) => void): Comman
     "core",
     "queues",
     "selection",
+    "partitions",
     "instructionBudget",
     "seed",
   ] as const;

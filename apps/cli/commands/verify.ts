@@ -62,7 +62,7 @@ export function addVerify(program: Command, exit: (code: number) => void): Comma
     "core",
     "queues",
     "flowControl",
-    "instructionBudget",
+    "partitions", "instructionBudget",
     "seed",
   ] as const;
   return addSettings(command, settings).action((network: string, flags: VerifyFlags) => {

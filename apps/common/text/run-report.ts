@@ -25,6 +25,7 @@ const BUSES = { none: "", hubs: "; hubs are shared buses", all: "; each is a sha
 function routerOptions(experiment: Experiment): string[] {
   const given = [
     "packetFlits",
+    "messageFlits",
     "bufferFlits",
     "switching",
     "routingDelay",
@@ -113,7 +114,7 @@ function batchText(times: readonly number[]): string {
 }
 
 export function figureRows(result: RunResult): string[][] {
-  const { latency, meanHops, packets, status, roundTrip, batchCycles = [] } = result;
+  const { latency, meanHops, packets, status, roundTrip, messages, batchCycles = [] } = result;
   const interval =
     latency?.interval95 == null ? "" : ` ± ${latency.interval95.toFixed(2)} (95% interval)`;
   const lost =
@@ -136,6 +137,14 @@ export function figureRows(result: RunResult): string[][] {
     roundTrip && [
       "Round trip",
       `${roundTrip.mean.toFixed(2)} cycles; 50%: ${roundTrip.p50}, 99%: ${roundTrip.p99}, worst: ${roundTrip.max}`,
+    ],
+    messages?.latency && [
+      "Message latency",
+      `${messages.latency.mean.toFixed(2)} cycles; 50%: ${messages.latency.p50}, 99%: ${messages.latency.p99}, worst: ${messages.latency.max}`,
+    ],
+    !!messages?.lost && [
+      "Messages lost",
+      `${grouped(messages.lost)} of ${grouped(messages.lost + messages.measured)} in the window`,
     ],
     batchCycles.length > 0 && ["Batch time", batchText(batchCycles)],
     isMeasured && meanHops !== null && ["Mean hops", `${meanHops.toFixed(2)} channels`],

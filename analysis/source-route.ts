@@ -1,0 +1,73 @@
+/** One pair's most adaptive source route, with what each word means and how much it leaves out. */
+import { ArithmeticError } from "../isa/index.js";
+import {
+  type Graph,
+  MOST_WORDS,
+  type RouteLimits,
+  type RouteSearch,
+  SourceRoutes,
+  portsIn,
+  wordsOf,
+} from "../topology/index.js";
+
+export interface RouteWord {
+  /** Bit p permits port p. */
+  readonly word: number;
+  readonly ports: readonly number[];
+  /** Those at which the packet may be when this word is read. */
+  readonly routers: readonly number[];
+}
+
+export interface SourceRoute {
+  /** One for each router crossed. There are none if the pair has no path. */
+  readonly words: readonly RouteWord[];
+  /** That the words cover: the product of their numbers of ports. */
+  readonly paths: number;
+  /** That the network has, from the route's first router. */
+  readonly shortestPaths: number;
+  /** The one that it keeps within, counted from 0. */
+  readonly partition: number | null;
+}
+
+function shortestPathsFrom(start: number, search: RouteSearch): number {
+  const counts = new Map<number, number>();
+  const from = (router: number): number => {
+    const count =
+      counts.get(router) ??
+      portsIn(search.legal([router])).reduce((sum, port) => {
+        const next = search.after([router], 2 ** port).at(0);
+        return sum + (next === undefined ? 1 : from(next));
+      }, 0);
+    counts.set(router, count);
+    return count;
+  };
+  return from(start);
+}
+
+/** For a packet that enters at `router`. Throws an `ArithmeticError` past a limit. */
+export function sourceRouteOf(
+  graph: Graph,
+  router: number,
+  destination: number,
+  limits?: RouteLimits,
+): SourceRoute {
+  const routes = new SourceRoutes(graph, limits);
+  const partition = routes.partitionOf(router, destination);
+  const search = routes.search(destination, partition);
+  if (search.lengths[router] > MOST_WORDS)
+    throw new ArithmeticError(
+      `a source route has at most ${MOST_WORDS} words, but this one crosses ${search.lengths[router]} routers`,
+    );
+  let state = [router];
+  const best = search.best(state);
+  return {
+    words: wordsOf(best).map((word) => {
+      const routers = state;
+      state = search.after(state, word);
+      return { word, ports: portsIn(word).reverse(), routers };
+    }),
+    paths: best.paths,
+    shortestPaths: shortestPathsFrom(router, search),
+    partition: partition < 0 ? null : partition,
+  };
+}

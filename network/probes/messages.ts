@@ -1,0 +1,104 @@
+/**
+ * Puts messages together from their packets, which may arrive in any order. A terminal creates at most one
+ * message in a cycle, so a packet's source and creation say which it belongs to.
+ */
+import { Packet, RecordPool } from "../../router/index.js";
+import type { Arena } from "../../support/index.js";
+import { LatencyProbe, type RoundTrip } from "./latency.js";
+
+export interface Messages {
+  readonly packetsEach: number;
+  /** Those of which every packet arrived. */
+  readonly measured: number;
+  /** Those of which some packet was dropped. */
+  readonly lost: number;
+  /** In cycles, from creation until the last packet has arrived; `null` unless the status is `ok` and some did. */
+  readonly latency: RoundTrip | null;
+}
+
+/** A message of which some packets are accounted for, and some are not. */
+enum Open {
+  /** Of the same source; 0 after the last. */
+  Next,
+  Created,
+  Awaited,
+  IsLost,
+  Width,
+}
+
+export class MessageProbe {
+  private readonly latency: LatencyProbe;
+  private readonly open: RecordPool;
+  /** Each source's latest. */
+  private readonly first: Int32Array;
+
+  /** Measures the messages created from cycle `start` up to `end`. */
+  constructor(
+    arena: Arena,
+    terminals: number,
+    private readonly packetsEach: number,
+    start: number,
+    end: number,
+  ) {
+    this.latency = new LatencyProbe(arena, start, end);
+    this.open = arena.keep(new RecordPool(Open.Width));
+    this.first = arena.ints(terminals);
+  }
+
+  record(data: Int32Array, packet: number, now: number): void {
+    if (this.settle(data, packet, false))
+      this.latency.recordMessage(data[packet + Packet.Created], now);
+  }
+
+  recordLoss(data: Int32Array, packet: number): void {
+    this.settle(data, packet, true);
+  }
+
+  summary(hasLatency: boolean): Messages {
+    const { packetsEach, latency } = this;
+    return {
+      packetsEach,
+      measured: latency.packets,
+      lost: latency.lost,
+      latency: hasLatency ? latency.roundTrip() : null,
+    };
+  }
+
+  /** Says whether this packet makes its message whole. */
+  private settle(packets: Int32Array, packet: number, isDropped: boolean): boolean {
+    const { open, first } = this;
+    const source = packets[packet + Packet.Source];
+    const created = packets[packet + Packet.Created];
+    let before = 0;
+    let message = first[source];
+    while (message !== 0 && open.data[message + Open.Created] !== created) {
+      before = message;
+      message = open.data[message + Open.Next];
+    }
+    if (message === 0) {
+      before = 0;
+      message = this.begin(source, created);
+    }
+    const { data } = open;
+    if (isDropped && !data[message + Open.IsLost]) {
+      data[message + Open.IsLost] = 1;
+      this.latency.recordLoss(packets, packet);
+    }
+    if (--data[message + Open.Awaited] > 0) return false;
+    if (before === 0) first[source] = data[message + Open.Next];
+    else data[before + Open.Next] = data[message + Open.Next];
+    const isWhole = !data[message + Open.IsLost];
+    open.release(message);
+    return isWhole;
+  }
+
+  private begin(source: number, created: number): number {
+    const message = this.open.create();
+    const { data } = this.open;
+    data[message + Open.Next] = this.first[source];
+    data[message + Open.Created] = created;
+    data[message + Open.Awaited] = this.packetsEach;
+    data[message + Open.IsLost] = 0;
+    return (this.first[source] = message);
+  }
+}

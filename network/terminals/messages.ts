@@ -1,0 +1,55 @@
+/** Messages of one length, each split into packets that are created together and sent one after another. */
+import type { Arena } from "../../support/index.js";
+import type { NewPacket, Source } from "./source.js";
+
+export class MessageSource implements Source {
+  readonly nextCreation: Int32Array;
+  readonly packetsEach: number;
+  /** Of the message that each terminal has begun: the flits that are not yet taken, and their destination. */
+  private readonly flitsLeft: Int32Array;
+  private readonly destinations: Int32Array;
+  private readonly made: { count: number };
+
+  /** Each of the packets of `whole` is a message of `messageFlits`. */
+  constructor(
+    arena: Arena,
+    private readonly whole: Source,
+    messageFlits: number,
+    private readonly packetFlits: number,
+  ) {
+    const terminals = whole.nextCreation.length;
+    this.packetsEach = Math.ceil(messageFlits / packetFlits);
+    this.nextCreation = arena.ints(terminals);
+    this.nextCreation.set(whole.nextCreation);
+    this.flitsLeft = arena.ints(terminals);
+    this.destinations = arena.ints(terminals);
+    this.made = arena.keep({ count: 0 });
+  }
+
+  take(terminal: number, packet: NewPacket): void {
+    const { whole, flitsLeft, destinations, made } = this;
+    if (flitsLeft[terminal] === 0) {
+      whole.take(terminal, packet);
+      flitsLeft[terminal] = packet.flits;
+      destinations[terminal] = packet.destination;
+    }
+    packet.id = made.count;
+    made.count = (made.count + 1) & 0x3fffffff;
+    packet.destination = destinations[terminal];
+    packet.flits = Math.min(this.packetFlits, flitsLeft[terminal]);
+    flitsLeft[terminal] -= packet.flits;
+    if (flitsLeft[terminal] === 0) this.nextCreation[terminal] = whole.nextCreation[terminal];
+  }
+
+  hasTaken(id: number): boolean {
+    return id < this.made.count;
+  }
+
+  backlog(cycle: number): number {
+    return this.flitsLeft.reduce(
+      (count, flits, terminal) =>
+        this.nextCreation[terminal] < cycle ? count + Math.ceil(flits / this.packetFlits) : count,
+      this.packetsEach * this.whole.backlog(cycle),
+    );
+  }
+}

@@ -1,0 +1,63 @@
+/** Sets of routers. A source route between two terminals of one set stays within it. */
+import { InputError, inField, quote } from "../../support/index.js";
+import { type Graph, NO_PEER, terminalPeer } from "../graph.js";
+import type { Topology } from "../topology.js";
+
+const FORM = "write routers and ranges, with / between partitions, as in 0,1,4-5/2,3,6-7";
+
+function routersIn(item: string, routers: number, names: readonly string[] = []): number[] {
+  const [, from, to = from] = /^(\d+)(?:\s*[-–]\s*(\d+))?$/.exec(item) ?? [];
+  if (!from && names.includes(item)) return [names.indexOf(item)];
+  const [first, last] = [Number(from), Number(to)];
+  if (!(first <= last)) throw new InputError(`found ${quote(item)}; ${FORM}`);
+  if (last >= routers)
+    throw new InputError(`there is no router ${to}; the routers are 0–${routers - 1}`);
+  return Array.from({ length: last - first + 1 }, (_, at) => first + at);
+}
+
+export class Partitions {
+  private readonly members: Set<number>[];
+  /** The terminals that each can deliver to. */
+  private readonly terminals: Set<number>[];
+
+  /** They may overlap, and need not cover the network. Throws an `InputError` for bad text. */
+  constructor(text: string, graph: Graph, routerNames?: readonly string[]) {
+    this.members = text
+      .split("/")
+      .map(
+        (part) =>
+          new Set(
+            part.split(",").flatMap((item) => routersIn(item.trim(), graph.routers, routerNames)),
+          ),
+      );
+    this.terminals = this.members.map(
+      (routers) =>
+        new Set(
+          graph.outputPeer
+            .filter((peer, output) => peer < NO_PEER && routers.has(graph.outputRouter[output]))
+            .map(terminalPeer),
+        ),
+    );
+  }
+
+  has(partition: number, router: number): boolean {
+    return this.members[partition].has(router);
+  }
+
+  /** The first that has both, or −1. */
+  shared(router: number, terminal: number): number {
+    return this.members.findIndex(
+      (routers, at) => routers.has(router) && this.terminals[at].has(terminal),
+    );
+  }
+}
+
+/** From an experiment's field, in which one router alone may be a number. */
+export function partitionsOf(
+  written: string | number | undefined,
+  topology: Topology,
+): Partitions | undefined {
+  if (written === undefined) return undefined;
+  const { graph, routerNames } = topology;
+  return inField(["partitions"], () => new Partitions(String(written), graph, routerNames));
+}

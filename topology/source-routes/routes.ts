@@ -1,0 +1,94 @@
+/** The source routes of a whole network, found a destination at a time and kept. */
+import { ArithmeticError } from "../../isa/index.js";
+import { grouped } from "../../support/index.js";
+import type { Graph } from "../graph.js";
+import type { Partitions } from "./partitions.js";
+import { MOST_PORTS, MOST_WORDS, RouteSearch, type Tail, wordsOf } from "./search.js";
+
+/** Routers times terminals, which is about how many words are kept. */
+const MOST_PAIRS = 2 ** 22;
+
+export interface RouteLimits {
+  /** 1 for each output that has failed. */
+  readonly failed?: Int32Array;
+  readonly partitions?: Partitions;
+}
+
+/** Throws an `ArithmeticError`. It needs no graph, so it is quick at any size. */
+export function checkRoutable(routers: number, terminals: number, ports: number): void {
+  if (ports > MOST_PORTS)
+    throw new ArithmeticError(
+      `a source route's word has a bit for each port, and at most ${MOST_PORTS}, but routers here have up to ${grouped(ports)} ports`,
+    );
+  if (routers * terminals > MOST_PAIRS)
+    throw new ArithmeticError(
+      `source routes are found for at most ${grouped(MOST_PAIRS)} pairs of a router and a terminal, but there are ${grouped(routers * terminals)}`,
+    );
+}
+
+function entriesOf({ injections, inputRouter }: Graph): number[] {
+  return [...new Set(injections.map((input) => inputRouter[input]))];
+}
+
+/** The most routers on a shortest path between terminals. */
+export function longestRoute(graph: Graph): number {
+  const entries = entriesOf(graph);
+  let longest = 1;
+  for (let destination = 0; destination < graph.terminals; destination++) {
+    const { lengths } = new RouteSearch(graph, destination);
+    for (const router of entries) longest = Math.max(longest, lengths[router]);
+    if (longest > MOST_WORDS)
+      throw new ArithmeticError(
+        `a source route has at most ${MOST_WORDS} words, but a path here crosses ${grouped(longest)} routers`,
+      );
+  }
+  return longest;
+}
+
+export class SourceRoutes {
+  private readonly entries: number[];
+  /** By destination, and then by first router. Routes that end alike share their ends. */
+  private readonly tails: (Tail[] | undefined)[] = [];
+
+  constructor(
+    private readonly graph: Graph,
+    private readonly limits: RouteLimits = {},
+  ) {
+    this.entries = entriesOf(graph);
+  }
+
+  /** The partition that holds `router` and a router that ejects to the destination, or −1. */
+  partitionOf(router: number, destination: number): number {
+    return this.limits.partitions?.shared(router, destination) ?? -1;
+  }
+
+  /** Within a partition, or with −1 in the whole network. */
+  search(destination: number, partition: number): RouteSearch {
+    const { failed, partitions } = this.limits;
+    const { outputRouter } = this.graph;
+    return new RouteSearch(
+      this.graph,
+      destination,
+      (output) =>
+        !failed?.[output] && (partition < 0 || !!partitions?.has(partition, outputRouter[output])),
+    );
+  }
+
+  /** From a router at which a terminal injects. It is empty if there is no path. */
+  words(router: number, destination: number): number[] {
+    const tail = (this.tails[destination] ??= this.tailsTo(destination)).at(router);
+    return tail ? wordsOf(tail) : [];
+  }
+
+  private tailsTo(destination: number): Tail[] {
+    const searches = new Map<number, RouteSearch>();
+    const tails: Tail[] = [];
+    for (const router of this.entries) {
+      const partition = this.partitionOf(router, destination);
+      const search = searches.get(partition) ?? this.search(destination, partition);
+      searches.set(partition, search);
+      if (search.lengths[router] <= MOST_WORDS) tails[router] = search.best([router]);
+    }
+    return tails;
+  }
+}
