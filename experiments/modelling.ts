@@ -60,6 +60,7 @@ export function modelSubject(input: ExperimentInput, host: Host): ModelSubject {
   if (!written) return lacking("traffic from a pattern or a matrix");
   for (const [field, words] of Object.entries(UNMODELLED))
     if (field in written) return lacking(`traffic with no ${words}`);
+  if (experiment.messageFlits !== undefined) return lacking("traffic with no messages");
   if (experiment.reprogram.length > 0) return lacking("one program for the whole run");
   if (plan.reconfiguring) return lacking("a network that keeps one form for the whole run");
   if (plan.settings.outages?.isTimed) return lacking("every failure to be there from cycle 0");

@@ -1,6 +1,7 @@
 import { type Progress, completed } from "../../analysis/index.js";
 import { InputError, unknownName } from "../../support/index.js";
 import { VERSION } from "../version.js";
+import { adaptiveSourceRouting } from "./adaptive-source-routing/study.js";
 import { bufferedSwitchModel } from "./buffered-switch-model/study.js";
 import { ccBanyan } from "./cc-banyan/study.js";
 import { dilatedRouters } from "./dilated-routers/study.js";
@@ -21,6 +22,7 @@ export const STUDIES: readonly Study[] = [
   ccBanyan,
   dilatedRouters,
   recmin,
+  adaptiveSourceRouting,
 ];
 
 export interface StudyOptions {

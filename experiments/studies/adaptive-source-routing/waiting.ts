@@ -1,0 +1,68 @@
+/** Where packets wait for an output: on the way up, which adaptive routing should never do, or on the way down. */
+import type { Progress } from "../../../analysis/index.js";
+import type { HopRow } from "../../../network/index.js";
+import { createTopology } from "../../../topology/index.js";
+import type { Lab } from "../lab.js";
+import { type Check, type Findings, check, toDigits } from "../study.js";
+import { type Case, type Method, experimentOf, nameOf, permutation } from "./cases.js";
+
+interface Waits {
+  /** Hops. */
+  readonly upward: number;
+  /** Shares of the packets. */
+  readonly goingUp: number;
+  readonly anywhere: number;
+}
+
+function* waitsIn(lab: Lab, each: Case, method: Method, load: number): Generator<Progress, Waits> {
+  const { routers } = createTopology(`bmin:size=${each.size}`);
+  const firstMirrored = each.size === 32 || each.size === 128 ? routers / 2 : routers;
+  const [all, goingUp, anywhere] = [new Set<number>(), new Set<number>(), new Set<number>()];
+  let upward = 0;
+  const write = ({ packet, router, output, cycle, routed }: HopRow): void => {
+    all.add(packet);
+    if (cycle === routed) return;
+    anywhere.add(packet);
+    if (output >= 4 !== router < firstMirrored) return;
+    goingUp.add(packet);
+    upward++;
+  };
+  const name = `waits-${nameOf(each, method, load)}`;
+  yield* lab.run(name, experimentOf(each, method, load), { hops: { write } });
+  return { upward, goingUp: goingUp.size / all.size, anywhere: anywhere.size / all.size };
+}
+
+export function* waitingFindings(lab: Lab): Generator<Progress, Findings> {
+  const cases: [Case, number][] = [
+    [permutation(16, "transpose"), 0.5],
+    ...[16, 32, 64, 128].map((size): [Case, number] => [
+      { size, pattern: "uniform", bytes: 500, cycles: 2000 },
+      1,
+    ]),
+  ];
+  const checks: Check[] = [];
+  const rows: (string | number)[][] = [];
+  for (const [each, load] of cases) {
+    const adaptive = yield* waitsIn(lab, each, "adaptive", load);
+    const oblivious = yield* waitsIn(lab, each, "4-route", load);
+    const name = `${each.size} terminals, ${each.pattern}, load ${load}`;
+    checks.push(
+      check(`${name}: adaptive waits for a port up`, {
+        expected: 0,
+        measured: adaptive.upward,
+        origin: "Sections 3.1 and 3.2",
+      }),
+    );
+    const shares = [adaptive, oblivious].flatMap(({ goingUp, anywhere }) => [goingUp, anywhere]);
+    rows.push([name, ...shares.map((share) => toDigits(100 * share, 2))]);
+  }
+  const table = {
+    title: "Packets that wait for an output, in percent",
+    columns: ["Case", "Adaptive, going up", "Anywhere", "4-route, going up", "Anywhere"],
+    rows,
+    notes: [
+      "The paper finds no contention at all for adaptive transpose on 16 terminals. With our wiring, three flows share the links down to each switch, so packets do wait there.",
+    ],
+  };
+  return { checks, tables: [table] };
+}
