@@ -28,6 +28,7 @@ export interface OptionalSettings extends FurtherSettings {
   readonly lookAhead: boolean;
   readonly partitions: string | number;
   readonly messageFlits: number;
+  readonly parkingPackets: string | number;
   readonly areaBudget: number;
   readonly controller: ControllerName | "none";
   readonly controllerThreshold: number;
@@ -59,6 +60,8 @@ export interface Field<Value> {
   /** On the slotted core, in place of `default`. */
   readonly slottedDefault?: Value;
   readonly needsRetry?: boolean;
+  /** The kinds of queue that have it. */
+  readonly forQueues?: readonly Settings["queues"][];
 }
 
 const namesOf = <Name extends string>(catalogue: Record<Name, unknown>): Name[] =>
@@ -122,14 +125,18 @@ export const FIELDS: { readonly [Name in keyof Settings]: Field<Settings[Name]> 
   queues: { schema: oneOf("kind of queue", namesOf(QUEUES)), value: "kind", meaning: `Where packets wait: ${namesOf(QUEUES).join(", ")}`, core: "slotted", slottedDefault: "input" },
   flowControl: { schema: oneOf("flow control", FLOW_CONTROLS), value: "rule", meaning: "What a packet does that finds no room: back-pressure, drop or retry", core: "slotted", derived: "back-pressure at inputs, retry for circuits, and otherwise drop" },
   bufferDepths: { schema: expression, value: "expression", meaning: "Each queue's own depth, from port and the network's names", core: "slotted", derived: "the same for all" },
+  bufferPackets: { schema: integer(1, 1024), value: "n", meaning: "Packets that each queue holds, with queues packet or priority", core: "slotted", slottedDefault: 8, forQueues: ["packet", "priority"] },
+  parkingPackets: { schema: expression, value: "expression", meaning: "Packets that can park at each input: a number, or an expression of port and the network's names", core: "slotted", slottedDefault: 4, forQueues: ["parking"] },
+  centralFlits: { schema: integer(0, LIMITS.flits), value: "n", meaning: "Flits that each router's central buffer holds", core: "slotted", slottedDefault: 128, forQueues: ["central"] },
   slotReuse: { schema: oneOf("reuse of slots", SLOT_REUSES), value: "when", meaning: "When a slot that empties can be filled: same-cycle or next-cycle", core: "slotted", slottedDefault: "same-cycle" },
   arbiter: { schema: oneOf("arbiter", namesOf(ARBITERS)), value: "name", meaning: `Who gets an output: ${namesOf(ARBITERS).join(", ")}`, core: "slotted", slottedDefault: "random" },
   matching: { schema: oneOf("matching", namesOf(MATCHINGS)), value: "name", meaning: `How heads with several candidates share outputs: ${namesOf(MATCHINGS).join(", ")}`, core: "slotted", slottedDefault: "rounds" },
   retryDelay: { schema: integer(1, LIMITS.delayCycles), value: "cycles", meaning: "Cycles before a dropped packet is sent again", core: "slotted", slottedDefault: 1, needsRetry: true },
   retrySpread: { schema: delay, value: "cycles", meaning: "The most cycles that are added to that at random", core: "slotted", slottedDefault: 3, needsRetry: true },
   retryLimit: { schema: integer(0, 1_000_000), value: "n", meaning: "Retries after which a packet counts as dropped", core: "slotted", slottedDefault: 1000, needsRetry: true },
-  sourceQueue: { schema: oneOf("source queue", SOURCE_QUEUES), value: "kind", meaning: "unbounded; or discard a packet that cannot be sent as it is created", derived: "unbounded" },
   partitions: { schema: routerSets, value: "routers", meaning: "Sets of routers that source routes keep within, as in 0,1,4-5/2,3,6-7", derived: "none" },
+  sourceQueue: { schema: oneOf("source queue", SOURCE_QUEUES), value: "kind", meaning: "unbounded; discard a packet that cannot be sent as it is created; bounded; or priority, which is bounded and sends the most urgent first", derived: "unbounded; with priority queues, priority" },
+  sourcePackets: { schema: integer(1, 4096), value: "n", meaning: "Packets that a bounded or priority source queue holds", derived: "8; for a list or a trace, 1,024" },
   areaBudget: { schema: integer(1, Number.MAX_SAFE_INTEGER), value: "crosspoints", meaning: "The largest area that a reconfigurable network may ever have", derived: "any" },
   controller: { schema: oneOf("controller", ["none", ...namesOf(CONTROLLERS)]), value: "name", meaning: "What folds and unfolds cells as the run goes: none, eta, queues or patterns", derived: "none", core: "slotted" },
   controllerThreshold: { schema: decimal(-1e12, 1e12), value: "n", meaning: "A search starts when the score is below this (eta), or more flits than this are queued (queues)", derived: "always", core: "slotted" },

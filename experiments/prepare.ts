@@ -3,6 +3,7 @@ import type { Diagnostic } from "../assembler/index.js";
 import type { LocalProcessor } from "../emulator/index.js";
 import { type Image, printExpression } from "../isa/index.js";
 import { type Change, Firmware, type Plan, checkFootprint, readsRoutes } from "../network/index.js";
+import { QUEUES } from "../router/index.js";
 import { Arena, InputError, LIMITS, checked, grouped, inField, integer } from "../support/index.js";
 import { depthsFrom } from "./buffer-depths.js";
 import {
@@ -16,9 +17,10 @@ import { outagesOf } from "./faults.js";
 import { DEFAULTS, FIELDS, type Settings } from "./fields.js";
 import { DEFAULT_MEMORY_BYTES, type Host, type Loadable, networkAndProgram } from "./firmware.js";
 import { isSlotted, slottedSettings } from "./slotted.js";
+import { sourceQueueSettings } from "./source-queues.js";
 import { checkWindows, reconfiguredFor } from "./reconfiguring.js";
 import { replyChannels } from "./traffic/demand.js";
-import { type Given, checkBuffers, workloadFor } from "./workload.js";
+import { type Given, type Workload, checkBuffers, workloadFor } from "./workload.js";
 
 export interface RunOptions extends Host {
   /** Answers `MSG`, in place of the program's `.processor` routine. */
@@ -36,6 +38,7 @@ export interface Prepared {
   readonly notes: readonly string[];
   readonly measuredFlits?: number;
   readonly scheduledLoad?: number;
+  readonly usualLoad?: Workload["usualLoad"];
 }
 
 export function checkProcessor(processor: LocalProcessor | undefined): void {
@@ -76,7 +79,7 @@ export function prepare(data: unknown, options: RunOptions, recordsWords = false
     drain,
     firmware: others[at],
   }));
-  const { notes, longest, measuredFlits, scheduledLoad, ...workload } = workloadFor(
+  const { notes, longest, measuredFlits, scheduledLoad, usualLoad, ...workload } = workloadFor(
     arena,
     settings,
     firmware,
@@ -118,6 +121,7 @@ export function prepare(data: unknown, options: RunOptions, recordsWords = false
     notes,
     measuredFlits,
     scheduledLoad,
+    usualLoad,
   };
 }
 
@@ -189,13 +193,22 @@ export function settingsFor(input: ExperimentInput, programs: readonly Loadable[
   if (isSlotted(input)) {
     const settings = {
       ...slottedSettings(input, classes),
+      ...sourceQueueSettings(input),
       sharedBus: input.sharedBus ?? sharedBus,
     } as Given;
-    if (input.bufferDepths === undefined) return settings;
-    const least = settings.queues === "input" ? 1 : 0;
+    const [{ topology }, { bufferDepths, parkingPackets, queues = "input" }] = [
+      programs[0],
+      settings,
+    ];
+    const least = Number(QUEUES[queues].side === "input");
     return {
       ...settings,
-      depthAt: depthsFrom(String(input.bufferDepths), programs[0].topology, least),
+      ...(bufferDepths !== undefined && {
+        depthAt: depthsFrom(String(bufferDepths), topology, least),
+      }),
+      ...(parkingPackets !== undefined && {
+        parkingAt: depthsFrom(String(parkingPackets), topology, 0, "parkingPackets"),
+      }),
     };
   }
   if (input.bufferFlits === 0)
@@ -209,7 +222,7 @@ export function settingsFor(input: ExperimentInput, programs: readonly Loadable[
       ["lookAhead"],
     );
   const replies = replyChannels(input, classes);
-  return { ...DEFAULTS, sharedBus, ...input, vcs: vcsFor(input, classes), ...replies };
+  return { ...DEFAULTS, sharedBus, ...input, ...sourceQueueSettings(input), vcs: vcsFor(input, classes), ...replies };
 }
 
 function vcsFor({ vcs }: ExperimentInput, classes: number): number {

@@ -1,15 +1,17 @@
 import type { PipelinedOptions, SlottedOptions, SlottedSettings } from "../router/index.js";
 import type { FirmwareOptions } from "./firmware/firmware.js";
 import type { Timing } from "./firmware/timed-routing.js";
+import type { QueueRules } from "./terminals/bounded-queues.js";
 import type { RetrySettings } from "./terminals/retries.js";
 
 export const CORES = ["pipelined", "slotted"] as const;
-export const SOURCE_QUEUES = ["unbounded", "discard"] as const;
+export const SOURCE_QUEUES = ["unbounded", "discard", "bounded", "priority"] as const;
 
 /** Those that an experiment has only where they are in use. */
 export interface FurtherSettings extends SlottedSettings, RetrySettings {
   readonly core: (typeof CORES)[number];
   readonly sourceQueue: (typeof SOURCE_QUEUES)[number];
+  readonly sourcePackets: number;
 }
 
 /** How the routers are built and timed. On the slotted core, all of its own settings are present. */
@@ -19,7 +21,7 @@ export interface RouterSettings
     Timing,
     FirmwareOptions,
     Partial<FurtherSettings>,
-    Pick<SlottedOptions, "depthAt"> {}
+    Partial<Pick<SlottedOptions, "depthAt" | "parkingAt" | "packetFlits">> {}
 
 /** Whether a packet that finds no room is dropped, so that none ever waits for another's buffer. */
 export function isLossy({
@@ -28,7 +30,25 @@ export function isLossy({
   return flowControl !== "back-pressure";
 }
 
-/** The most that `OCC` gives, with links of one cycle and no depths of their own. */
-export function mostOccupancy({ vcs, bufferFlits, core }: RouterSettings): number {
-  return vcs * (bufferFlits + Number(core === "slotted"));
+/** Of the queue that each terminal stores, if it has one. Only packets that come at random, whatever arrives, may be lost. */
+export function queueRulesOf(
+  { sourceQueue = "unbounded", sourcePackets = 1, arbiter }: RouterSettings,
+  isOpenLoop: boolean,
+): QueueRules | undefined {
+  if (sourceQueue === "bounded" || sourceQueue === "priority")
+    return { packets: sourcePackets, isByPriority: sourceQueue === "priority", drops: isOpenLoop };
+  // To lend its priority, a terminal must have made its next packet.
+  return sourceQueue === "unbounded" && arbiter === "lending"
+    ? { packets: 1, isByPriority: false, drops: false }
+    : undefined;
+}
+
+/** The most that `OCC` gives, with links of one cycle, packets of the usual length and no depths of their own. */
+export function mostOccupancy(
+  settings: RouterSettings & { parkingPackets?: string | number },
+): number {
+  const { vcs, bufferFlits, core, bufferPackets, packetFlits = 1, parkingPackets } = settings;
+  if (bufferPackets) return vcs * (bufferPackets + 1) * packetFlits;
+  const parked = (Number(parkingPackets) || 0) * packetFlits;
+  return vcs * (bufferFlits + parked + Number(core === "slotted"));
 }

@@ -17,10 +17,16 @@ export enum Packet {
   ReplyFlits,
   /** Unsigned. A larger one is more urgent. */
   Priority,
+  /** Its place among the traffic's flows, or 0. */
+  Flow,
   Header,
 }
 
 export const NO_PACKET = 0;
+
+export function priorityOf(data: Int32Array, packet: number): number {
+  return data[packet + Packet.Priority] >>> 0;
+}
 
 /**
  * Records of one size in a flat array, reused as they are released. A record is known by its

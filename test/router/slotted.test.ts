@@ -1,30 +1,12 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { Debugger, finished, flitsIn, network as subjectOf } from "../../debugger/index.js";
-import { prepare } from "../../experiments/index.js";
 import { route, run, verify } from "../../index.js";
-import { Simulation } from "../../network/index.js";
-import { Packet } from "../../router/index.js";
 import { flitwork, packets } from "../helpers.js";
+import { fates, latencies, rowsFor } from "./fates.js";
 import { inputQueued, outputQueued } from "./slotted-reference.js";
 
 const RUNS = { numRuns: Math.ceil((fc.readConfigureGlobal().numRuns ?? 200) / 4) };
-
-/** The latency of each packet of a list, or null if it is dropped; and the simulation, at its end. */
-function fates(experiment) {
-  const { arena, plan } = prepare(experiment, {});
-  const found = [];
-  const left = ({ packets: { data }, cycleUnderWay }, packet, isDropped) => {
-    expect(found[data[packet + Packet.Id]]).toBeUndefined();
-    found[data[packet + Packet.Id]] = isDropped
-      ? null
-      : cycleUnderWay - data[packet + Packet.Created];
-  };
-  const simulation = new Simulation(arena, { ...plan, watcher: { left } });
-  expect(simulation.advance(1e6)).toBe(true);
-  return Object.assign(found, { simulation });
-}
-const latencies = (experiment) => [...fates(experiment)];
 
 describe("the classical results", () => {
   test.each([
@@ -189,19 +171,6 @@ describe("timing", () => {
   });
 });
 
-const rowsFor = (terminals, longest) =>
-  fc
-    .array(
-      fc.record({
-        cycle: fc.nat(6),
-        source: fc.nat(terminals - 1),
-        destination: fc.nat(terminals - 1),
-        flits: fc.integer({ min: 1, max: longest }),
-      }),
-      { minLength: 10, maxLength: 50, size: "max" },
-    )
-    .map((rows) => rows.sort((a, b) => a.cycle - b.cycle));
-
 test("fuzz: each packet fares as in plain switches that are settled from the last stage back", () => {
   const settings = fc.oneof(
     fc.record({
@@ -255,6 +224,13 @@ const anySettings = fc
       { queues: "none", flowControl: "retry" },
       { queues: "circuit" },
       { queues: "circuit", flowControl: "drop" },
+      { queues: "packet", bufferPackets: 1 },
+      { queues: "packet", bufferPackets: 2, flowControl: "retry" },
+      { queues: "priority", bufferPackets: 3, slotReuse: "next-cycle" },
+      { queues: "parking", bufferFlits: 1, parkingPackets: "port" },
+      { queues: "parking", bufferFlits: 2, parkingPackets: 2, slotReuse: "next-cycle" },
+      { queues: "central", bufferFlits: 1, centralFlits: 0 },
+      { queues: "central", bufferFlits: 2, centralFlits: 20, slotReuse: "next-cycle" },
     ),
     fc.record({
       arbiter: fc.constantFrom("random", "round-robin", "oldest", "fixed"),

@@ -17,6 +17,7 @@ import { networkName } from "../../../topology/index.js";
 import { flagOf } from "../words.js";
 import { faultLines, failuresText } from "./faults.js";
 import { formRows } from "./forms.js";
+import { groupTables } from "./groups.js";
 
 const LONGEST_CYCLE_SHOWN = 64;
 const BUSES = { none: "", hubs: "; hubs are shared buses", all: "; each is a shared bus" };
@@ -41,6 +42,9 @@ function routerOptions(experiment: Experiment): string[] {
     "queues",
     "flowControl",
     "bufferDepths",
+    "bufferPackets",
+    "parkingPackets",
+    "centralFlits",
   ];
   const defaults = defaultsFor(experiment);
   return (Object.keys(FIELDS) as (keyof typeof FIELDS)[])
@@ -61,13 +65,23 @@ function routersText({
   vcs,
   bufferFlits,
   bufferDepths,
+  bufferPackets,
+  parkingPackets,
+  centralFlits,
 }: Experiment): string {
   const depth =
     bufferDepths === undefined ? counted(bufferFlits, "flit") : `(${bufferDepths}) flits`;
   if (core !== "slotted") return `${switching}, ${counted(vcs, "virtual channel")} of ${depth}`;
   const kind = QUEUES[queues];
   const parts = [
-    kind.hasBuffers ? `${queues} queues of ${depth}` : kind.tearsDown ? "circuits" : "unbuffered",
+    !kind.hasBuffers && (kind.tearsDown ? "circuits" : "unbuffered"),
+    kind.hasBuffers &&
+      (bufferPackets
+        ? `${queues} queues of ${counted(bufferPackets, "packet")}`
+        : `${kind.side} queues of ${depth}`),
+    parkingPackets !== undefined &&
+      `parking for ${typeof parkingPackets === "number" ? counted(parkingPackets, "packet") : `(${parkingPackets}) packets`}`,
+    centralFlits !== undefined && `a central buffer of ${counted(centralFlits, "flit")}`,
     vcs > 1 && `${vcs} classes`,
     switching !== "wormhole" && switching,
     flowControl,
@@ -114,7 +128,7 @@ function batchText(times: readonly number[]): string {
 }
 
 export function figureRows(result: RunResult): string[][] {
-  const { latency, meanHops, packets, status, roundTrip, messages, batchCycles = [] } = result;
+  const { latency, meanHops, packets, status, roundTrip, messages, deadlines, batchCycles = [] } = result;
   const interval =
     latency?.interval95 == null ? "" : ` ± ${latency.interval95.toFixed(2)} (95% interval)`;
   const lost =
@@ -146,6 +160,7 @@ export function figureRows(result: RunResult): string[][] {
       "Messages lost",
       `${grouped(messages.lost)} of ${grouped(messages.lost + messages.measured)} in the window`,
     ],
+    deadlines && ["Deadlines", `${grouped(deadlines.missed)} of ${grouped(deadlines.packets)} missed`],
     batchCycles.length > 0 && ["Batch time", batchText(batchCycles)],
     isMeasured && meanHops !== null && ["Mean hops", `${meanHops.toFixed(2)} channels`],
     [
@@ -226,6 +241,7 @@ export function runReport(result: RunResult): string[] {
   const sections = [
     table.slice(0, setup.length),
     [headline(result), ...table.slice(setup.length)],
+    ...groupTables(result),
     deadlock ? [...deadlockLines(deadlock), remedyFor(experiment)] : [],
     fault ? faultLines(fault) : [],
     notes,
