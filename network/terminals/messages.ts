@@ -5,9 +5,10 @@ import type { NewPacket, Source } from "./source.js";
 export class MessageSource implements Source {
   readonly nextCreation: Int32Array;
   readonly packetsEach: number;
-  /** Of the message that each terminal has begun: the flits that are not yet taken, and their destination. */
+  /** Of the message that each terminal has begun: the flits that are not yet taken, and what its packets share. */
   private readonly flitsLeft: Int32Array;
   private readonly destinations: Int32Array;
+  private readonly priorities: Int32Array;
   private readonly made: { count: number };
 
   /** Each of the packets of `whole` is a message of `messageFlits`. */
@@ -23,19 +24,22 @@ export class MessageSource implements Source {
     this.nextCreation.set(whole.nextCreation);
     this.flitsLeft = arena.ints(terminals);
     this.destinations = arena.ints(terminals);
+    this.priorities = arena.ints(terminals);
     this.made = arena.keep({ count: 0 });
   }
 
   take(terminal: number, packet: NewPacket): void {
-    const { whole, flitsLeft, destinations, made } = this;
+    const { whole, flitsLeft, destinations, priorities, made } = this;
     if (flitsLeft[terminal] === 0) {
       whole.take(terminal, packet);
       flitsLeft[terminal] = packet.flits;
       destinations[terminal] = packet.destination;
+      priorities[terminal] = packet.priority;
     }
     packet.id = made.count;
     made.count = (made.count + 1) & 0x3fffffff;
     packet.destination = destinations[terminal];
+    packet.priority = priorities[terminal];
     packet.flits = Math.min(this.packetFlits, flitsLeft[terminal]);
     flitsLeft[terminal] -= packet.flits;
     if (flitsLeft[terminal] === 0) this.nextCreation[terminal] = whole.nextCreation[terminal];
