@@ -20,7 +20,8 @@ const CLASHES = {
   outstanding: COUNTS_PACKETS,
 };
 
-function checkMessages({ traffic, sourceQueue }: Given): void {
+function checkMessages(messageFlits: number, given: Given): void {
+  const { traffic, packetFlits, sourceQueue, sourcePackets } = given;
   const fields = new Map<string, unknown>(typeof traffic === "object" ? Object.entries(traffic) : []);
   for (const [name, reason] of Object.entries(CLASHES))
     if (fields.get(name) !== undefined)
@@ -28,6 +29,12 @@ function checkMessages({ traffic, sourceQueue }: Given): void {
         `traffic with ${name} ${reason}; leave this out, or use a pattern, a matrix or a schedule`,
         ["messageFlits"],
       );
+  const packets = Math.ceil(messageFlits / packetFlits);
+  if (sourcePackets !== undefined && sourcePackets < packets)
+    throw new InputError(
+      `a message is ${packets} packets, which are created together, but a source queue holds ${sourcePackets}; use at least ${packets}`,
+      ["sourcePackets"],
+    );
   if (sourceQueue === "discard")
     throw new InputError(
       "a message's later packets must wait at their terminal, but it would discard them; use an unbounded source queue",
@@ -42,7 +49,7 @@ export function messageWorkload(
   firmware: Firmware,
   host: Host,
 ): Workload {
-  checkMessages(given);
+  checkMessages(messageFlits, given);
   const { traffic, packetFlits } = given;
   const unsplit = { ...given, packetFlits: messageFlits };
   const whole = syntheticWorkload(arena, syntheticOf(traffic) ?? {}, unsplit, firmware, host);

@@ -54,6 +54,7 @@ test("packets may come in any order, and one that is dropped loses its message",
 test.each([
   [{ traffic: { packets: [{ cycle: 0, source: 0, destination: 1 }] } }, "its own size"],
   [{ traffic: { outstanding: 2 } }, "counts single packets"],
+  [{ sourceQueue: "bounded", sourcePackets: 2 }, "a message is 3 packets"],
   [{ sourceQueue: "discard" }, "would discard them"],
 ])("messages with %j are refused", (change, message) => {
   expect(() => run({ ...TEN_IN_THREE, ...change })).toThrow(message);

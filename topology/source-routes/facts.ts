@@ -61,7 +61,7 @@ export function routeWordFact(topology: Topology, limits?: ChangingLimits): Fact
 
 export function sourceRouteFacts(topology: Topology): Fact[] {
   let longest: number | undefined;
-  return [
+  const facts: Fact[] = [
     fixedFact(
       "route_bits",
       "Bits in a source route's word: the most ports that a router has",
@@ -76,4 +76,5 @@ export function sourceRouteFacts(topology: Topology): Fact[] {
     },
     routeWordFact(topology),
   ];
+  return facts.map((fact) => ({ ...fact, givesWay: true }));
 }

@@ -25,6 +25,11 @@ export interface Case {
   readonly cycles: number;
 }
 
+export const LONG_MESSAGES: readonly Case[] = [
+  { size: 128, pattern: "uniform", bytes: 2000, cycles: 12_000 },
+  { size: 128, pattern: "uniform", bytes: 8000, cycles: 24_000 },
+];
+
 export const permutation = (size: number, pattern: Case["pattern"]): Case => ({
   size,
   pattern,

@@ -23,14 +23,27 @@ function stateChecks(): Check[] {
     .map((router) => router + FIRST_SWITCH)
     .join(", ");
   return [
-    check("4 to 30: states after the first word", { expected: 15, measured: states.size, origin: WORKED }),
-    claim(`4 to 30: 11110000 leads from switches 36, 38 to ${reached}`, reached === "40, 42", WORKED),
+    check("4 to 30: states after the first word", {
+      expected: 15,
+      measured: states.size,
+      origin: WORKED,
+    }),
+    claim(
+      `4 to 30: 11110000 leads from switches 36, 38 to ${reached}`,
+      reached === "40, 42",
+      WORKED,
+    ),
   ];
 }
 
 export function headerFindings(lab: Lab): Findings {
   const rows: (string | number)[][] = [];
-  const shown = (size: number, source: number, destination: number, dead: Link[] = []): SourceRouteResult => {
+  const shown = (
+    size: number,
+    source: number,
+    destination: number,
+    dead: Link[] = [],
+  ): SourceRouteResult => {
     const experiment = {
       network: `bmin:size=${size}`,
       faults: dead.map(([at, port]) => ({ router: at - FIRST_SWITCH, port })),
@@ -39,10 +52,23 @@ export function headerFindings(lab: Lab): Findings {
     const name = ["header", size, source, "to", destination, ...dead.flat()].join("-");
     const route = sourceRoute(lab.keep(name, experiment), source, destination);
     const links = dead.map((link) => link.join(".")).join(", ");
-    rows.push([size, `${source} to ${destination}`, links, route.header, route.paths, route.shortestPaths]);
+    rows.push([
+      size,
+      `${source} to ${destination}`,
+      links,
+      route.header,
+      route.paths,
+      route.shortestPaths,
+    ]);
     return route;
   };
-  const pair = (name: string, route: SourceRouteResult, switches: number, paths: number, origin: string): Check[] => [
+  const pair = (
+    name: string,
+    route: SourceRouteResult,
+    switches: number,
+    paths: number,
+    origin: string,
+  ): Check[] => [
     check(`${name}: switches`, { expected: switches, measured: route.words.length, origin }),
     check(`${name}: paths`, { expected: paths, measured: route.paths, origin }),
   ];
@@ -50,7 +76,11 @@ export function headerFindings(lab: Lab): Findings {
     const route = shown(32, 4, 30, dead);
     const origin = "reference calculation";
     return [
-      check(`4 to 30, ${name}: shortest paths`, { expected: shortest, measured: route.shortestPaths, origin }),
+      check(`4 to 30, ${name}: shortest paths`, {
+        expected: shortest,
+        measured: route.shortestPaths,
+        origin,
+      }),
       check(`4 to 30, ${name}: paths covered`, { expected: paths, measured: route.paths, origin }),
     ];
   };
@@ -60,7 +90,15 @@ export function headerFindings(lab: Lab): Findings {
     check("4 to 30: paths", { expected: 16, measured: example.paths, origin: WORKED }),
     ...stateChecks(),
     ...broken("36.4 dead", [[36, 4]], 15, 12),
-    ...broken("36.4 and 37.5 dead", [[36, 4], [37, 5]], 14, 9),
+    ...broken(
+      "36.4 and 37.5 dead",
+      [
+        [36, 4],
+        [37, 5],
+      ],
+      14,
+      9,
+    ),
     ...pair("16 terminals, 0 to 3", shown(16, 0, 3), 1, 1, "Figure 2"),
     ...pair("16 terminals, 0 to 10", shown(16, 0, 10), 3, 4, "Figure 2"),
     ...pair("64 terminals, 0 to 63", shown(64, 0, 63), 5, 16, "Section 3.1"),

@@ -2,19 +2,17 @@
 import type { Progress } from "../../../analysis/index.js";
 import type { Lab } from "../lab.js";
 import { type Check, type Findings, check, claim, toDigits } from "../study.js";
-import { type Case, type Method, activeShare, experimentOf, nameOf, permutation } from "./cases.js";
-
-export const LONG_MESSAGES: readonly Case[] = [
-  { size: 128, pattern: "uniform", bytes: 2000, cycles: 12_000 },
-  { size: 128, pattern: "uniform", bytes: 8000, cycles: 24_000 },
-];
+import { type Case, LONG_MESSAGES, type Method, activeShare, experimentOf, nameOf, permutation } from "./cases.js";
 
 export function* throughputFindings(lab: Lab): Generator<Progress, Findings> {
   const rows: (string | number)[][] = [];
   function* carried(each: Case, methods: Method[]): Generator<Progress, number[]> {
     const loads: number[] = [];
     for (const method of methods) {
-      const { acceptedLoad } = yield* lab.run(nameOf(each, method, 1), experimentOf(each, method, 1));
+      const { acceptedLoad } = yield* lab.run(
+        nameOf(each, method, 1),
+        experimentOf(each, method, 1),
+      );
       const load = toDigits(acceptedLoad / activeShare(each), 3);
       loads.push(load);
       rows.push([each.size, each.pattern, each.bytes, method, load]);
@@ -34,16 +32,25 @@ export function* throughputFindings(lab: Lab): Generator<Progress, Findings> {
       }),
     );
   }
-  const [free, random, four] = yield* carried(permutation(64, "transpose"), ["adaptive", "16-route", "4-route"]);
+  const [free, random, four] = yield* carried(permutation(64, "transpose"), [
+    "adaptive",
+    "16-route",
+    "4-route",
+  ]);
   const short: Case = { size: 16, pattern: "uniform", bytes: 500, cycles: 40_000 };
   const [better, worse] = yield* carried(short, ["adaptive", "4-route"]);
   checks.push(
     claim(
-      `64 terminals, transpose: adaptive ${free} is above 16-route ${random} and 4-route ${four}`,
+      `64 terminals, transpose, overloaded: adaptive ${free} is above 16-route ${random} and 4-route ${four}`,
       free > Math.max(random, four),
-      "Figure 5",
+      "order in Figure 5",
+      "Past saturation, adaptive throughput falls below what it carried before. Equal packets sent back to back probably lock the least-recent choices into a bad pattern: the figure varies widely with the seed, and random selection restores it to that of 16-route.",
     ),
-    claim(`16 terminals, 500 bytes: adaptive ${better} is above 4-route ${worse}`, better > worse, "Figure 6"),
+    claim(
+      `16 terminals, 500 bytes: adaptive ${better} is above 4-route ${worse}`,
+      better > worse,
+      "order in Figure 6",
+    ),
   );
   for (const each of LONG_MESSAGES) {
     const [adaptive, oblivious] = yield* carried(each, ["adaptive", "4-route"]);

@@ -1,6 +1,7 @@
 /** Where packets wait for an output: on the way up, which adaptive routing should never do, or on the way down. */
 import type { Progress } from "../../../analysis/index.js";
 import type { HopRow } from "../../../network/index.js";
+import { LIMITS } from "../../../support/index.js";
 import { createTopology } from "../../../topology/index.js";
 import type { Lab } from "../lab.js";
 import { type Check, type Findings, check, toDigits } from "../study.js";
@@ -14,7 +15,10 @@ interface Waits {
   readonly anywhere: number;
 }
 
-function* waitsIn(lab: Lab, each: Case, method: Method, load: number): Generator<Progress, Waits> {
+const FULL_BUFFER =
+  "A port up is idle, but the next switch's central buffer is full, so its input has no room and the port is not granted. With a buffer that never fills, no packet waits.";
+
+function* waitsIn(lab: Lab, each: Case, method: Method, load: number, centralFlits?: number): Generator<Progress, Waits> {
   const { routers } = createTopology(`bmin:size=${each.size}`);
   const firstMirrored = each.size === 32 || each.size === 128 ? routers / 2 : routers;
   const [all, goingUp, anywhere] = [new Set<number>(), new Set<number>(), new Set<number>()];
@@ -27,8 +31,9 @@ function* waitsIn(lab: Lab, each: Case, method: Method, load: number): Generator
     goingUp.add(packet);
     upward++;
   };
-  const name = `waits-${nameOf(each, method, load)}`;
-  yield* lab.run(name, experimentOf(each, method, load), { hops: { write } });
+  const name = `waits-${nameOf(each, method, load)}${centralFlits ? "-roomy" : ""}`;
+  const experiment = { ...experimentOf(each, method, load), ...(centralFlits && { centralFlits }) };
+  yield* lab.run(name, experiment, { hops: { write } });
   return { upward, goingUp: goingUp.size / all.size, anywhere: anywhere.size / all.size };
 }
 
@@ -51,8 +56,13 @@ export function* waitingFindings(lab: Lab): Generator<Progress, Findings> {
         expected: 0,
         measured: adaptive.upward,
         origin: "Sections 3.1 and 3.2",
+        cause: FULL_BUFFER,
       }),
     );
+    if (load === 1) {
+      const { upward } = yield* waitsIn(lab, each, "adaptive", load, LIMITS.flits);
+      checks.push(check(`${name}: the same, if no buffer fills`, { expected: 0, measured: upward, origin: "Sections 3.1 and 3.2" }));
+    }
     const shares = [adaptive, oblivious].flatMap(({ goingUp, anywhere }) => [goingUp, anywhere]);
     rows.push([name, ...shares.map((share) => toDigits(100 * share, 2))]);
   }
