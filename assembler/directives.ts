@@ -15,7 +15,7 @@ const MANY = Infinity;
 
 // prettier-ignore
 export const DIRECTIVES: ReadonlyMap<string, DirectiveType> = new Map<string, DirectiveType>([
-  [".topology", { usage: ".topology id, …", operands: [1, 1], common: true, meaning: "What the program is written for. The first, which may have parameters, is its default network" }],
+  [".topology", { usage: ".topology id, …", operands: [1, 1], common: true, meaning: "What the program is written for. The first, which may have parameters, is its default network; `any` allows the rest" }],
   [".require", { usage: '.require expr, "why"', operands: [1, 2], meaning: "Refuse to load where the expression is 0" }],
   [".extension", { usage: ".extension adaptive", operands: [1, 1], common: true, meaning: "Allow ALT, OCC and RND" }],
   [".equ", { usage: ".equ name = expr", operands: [1, 1], assigns: true, meaning: "A number, from the network's parameters" }],
