@@ -21,8 +21,11 @@ export interface Era {
 /** Whether its routes change with the faults. */
 export function readsLive({ image }: Loadable): boolean {
   const loaded = [...image.headers, ...programsOf(image).flatMap(({ constants }) => constants)];
-  return readsRoutes(image) || loaded.some(({ value }) =>
-    termsOf(value).some(({ kind, name }) => kind === "fact" && name === "live"),
+  return (
+    readsRoutes(image) ||
+    loaded.some(({ value }) =>
+      termsOf(value).some(({ kind, name }) => kind === "fact" && name === "live"),
+    )
   );
 }
 

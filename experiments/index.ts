@@ -37,6 +37,7 @@ export {
   networkAndProgram,
   networkOf,
   programName,
+  twinPlanOf,
 } from "./firmware.js";
 export { graphFormatOf, parseGraph } from "./graph-files/read.js";
 export { type FaultSpec, outagesOf } from "./faults.js";
@@ -99,3 +100,6 @@ export { LOAD_UNIT, limitsOf, rounded, setupOf, timingOf } from "./figures/words
 export type { ReconfigureSpec } from "./reconfigure-spec.js";
 export { reshapedTopology } from "./reshaping.js";
 export { type SourceRouteResult, sourceRoute } from "./source-route.js";
+export { runsText } from "./twins/configurations.js";
+export { TWIN_FIELDS } from "./twins/expansion.js";
+export { type TwinsOptions, type TwinsResult, twins } from "./twins/twins.js";

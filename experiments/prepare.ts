@@ -20,6 +20,7 @@ import { isSlotted, slottedSettings } from "./slotted.js";
 import { sourceQueueSettings } from "./source-queues.js";
 import { checkWindows, reconfiguredFor } from "./reconfiguring.js";
 import { replyChannels } from "./traffic/demand.js";
+import { loadedOn } from "./twins/expansion.js";
 import { type Given, type Workload, checkBuffers, workloadFor } from "./workload.js";
 
 export interface RunOptions extends Host {
@@ -126,14 +127,12 @@ export function prepare(data: unknown, options: RunOptions, recordsWords = false
 }
 
 /** The programs that the experiment changes to, after `main`. */
-export function laterPrograms(
-  { reprogram = [], reconfigure }: ExperimentInput,
-  main: Loadable,
-  host: Host,
-): Loadable[] {
+export function laterPrograms(input: ExperimentInput, main: Loadable, host: Host): Loadable[] {
+  const { reprogram = [], reconfigure } = input;
   const later = reprogram.map(({ program }, at) => {
     try {
-      return networkAndProgram({ network: main.topology.spec, program, reconfigure }, host);
+      const whole = networkAndProgram({ network: main.topology.spec, program, reconfigure }, host);
+      return loadedOn(main.topology, whole, input);
     } catch (error) {
       throw error instanceof InputError && error.field.length > 0
         ? new InputError(error.problem, ["reprogram", at, ...error.field])
@@ -222,7 +221,14 @@ export function settingsFor(input: ExperimentInput, programs: readonly Loadable[
       ["lookAhead"],
     );
   const replies = replyChannels(input, classes);
-  return { ...DEFAULTS, sharedBus, ...input, ...sourceQueueSettings(input), vcs: vcsFor(input, classes), ...replies };
+  return {
+    ...DEFAULTS,
+    sharedBus,
+    ...input,
+    ...sourceQueueSettings(input),
+    vcs: vcsFor(input, classes),
+    ...replies,
+  };
 }
 
 function vcsFor({ vcs }: ExperimentInput, classes: number): number {

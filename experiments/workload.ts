@@ -14,7 +14,16 @@ export { checkTerminal } from "./traffic/demand.js";
 
 export interface Workload
   extends
-    Pick<Plan, "source" | "warmup" | "cycles" | "drainCycles" | "settlingCycles" | "labels" | "messagePackets">,
+    Pick<
+      Plan,
+      | "source"
+      | "warmup"
+      | "cycles"
+      | "drainCycles"
+      | "settlingCycles"
+      | "labels"
+      | "messagePackets"
+    >,
     Pick<Experiment, "traffic" | "load"> {
   /** The flits of the longest packet. */
   readonly longest: number;

@@ -37,7 +37,7 @@ export { HOT_SPOT } from "./traffic/random-patterns.js";
 export { WINDOW } from "./traffic/window.js";
 export { sum, weightedChoice } from "./traffic/weighted.js";
 export { type Visit, walk } from "./walk.js";
-export { tableWidths } from "./firmware/constants.js";
+export { homesOf, tableWidths } from "./firmware/constants.js";
 export type { Chance } from "./firmware/chance.js";
 export { DEAD_END, FAULTED } from "./firmware/firmware.js";
 export type { Timing } from "./firmware/timed-routing.js";
@@ -61,4 +61,10 @@ export { MessageSource } from "./terminals/messages.js";
 export type { FlowFigures, GroupFigures, Groups, PriorityFigures } from "./probes/groups.js";
 export { type Flow, FlowSource } from "./terminals/flows.js";
 export { RankedSource, type Urgency } from "./terminals/ranked.js";
-export { LEAST_DEADLINE_PRIORITY, type Labels, MOST_PRIORITIES_KEPT, Priorities, prioritiesOf } from "./traffic/labels.js";
+export {
+  LEAST_DEADLINE_PRIORITY,
+  type Labels,
+  MOST_PRIORITIES_KEPT,
+  Priorities,
+  prioritiesOf,
+} from "./traffic/labels.js";

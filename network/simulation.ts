@@ -151,7 +151,13 @@ export class Simulation {
     if (source.feedback?.hasReplies)
       this.roundTrips = new LatencyProbe(arena, warmup, this.windowEnd);
     if (plan.messagePackets)
-      this.messages = new MessageProbe(arena, firmware.topology.terminals, plan.messagePackets, warmup, this.windowEnd);
+      this.messages = new MessageProbe(
+        arena,
+        firmware.topology.terminals,
+        plan.messagePackets,
+        warmup,
+        this.windowEnd,
+      );
     const isListed = plan.drainCycles === undefined;
     this.groups =
       plan.labels &&

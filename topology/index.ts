@@ -30,3 +30,4 @@ export { ROUTE_WORD, routeWordFact } from "./source-routes/facts.js";
 export { partitionsOf } from "./source-routes/partitions.js";
 export { type RouteLimits, SourceRoutes, checkRoutable } from "./source-routes/routes.js";
 export { MOST_WORDS, RouteSearch, portsIn, wordsOf } from "./source-routes/search.js";
+export { type TwinPlan, TwinTopology, portsInUse, switchPorts } from "./twins.js";

@@ -18,6 +18,7 @@ import { addSourceRoute } from "./commands/source-route.js";
 import { addStudy } from "./commands/study.js";
 import { addSynth } from "./commands/synth.js";
 import { addSweep } from "./commands/sweep.js";
+import { addTwins } from "./commands/twins.js";
 import { addVerify } from "./commands/verify.js";
 import { addWorkbench } from "./commands/workbench.js";
 import { writeError, writeOutput } from "./terminal.js";
@@ -57,6 +58,7 @@ export function createProgram(exit: (code: number) => void): Command {
     addPermutations,
     addReliability,
     addDistance,
+    addTwins,
     addRun,
     addSweep,
     addModel,

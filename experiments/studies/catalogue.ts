@@ -4,6 +4,7 @@ import { VERSION } from "../version.js";
 import { adaptiveSourceRouting } from "./adaptive-source-routing/study.js";
 import { bufferedSwitchModel } from "./buffered-switch-model/study.js";
 import { ccBanyan } from "./cc-banyan/study.js";
+import { combinedSwitches } from "./combined-switches/study.js";
 import { dilatedRouters } from "./dilated-routers/study.js";
 import { flexibleRouter } from "./flexible-router/study.js";
 import { hybridMin } from "./hybrid-min/study.js";
@@ -23,6 +24,7 @@ export const STUDIES: readonly Study[] = [
   dilatedRouters,
   recmin,
   adaptiveSourceRouting,
+  combinedSwitches,
 ];
 
 export interface StudyOptions {

@@ -22,7 +22,9 @@ const CLASHES = {
 
 function checkMessages(messageFlits: number, given: Given): void {
   const { traffic, packetFlits, sourceQueue, sourcePackets } = given;
-  const fields = new Map<string, unknown>(typeof traffic === "object" ? Object.entries(traffic) : []);
+  const fields = new Map<string, unknown>(
+    typeof traffic === "object" ? Object.entries(traffic) : [],
+  );
   for (const [name, reason] of Object.entries(CLASHES))
     if (fields.get(name) !== undefined)
       throw new InputError(

@@ -24,7 +24,11 @@ export function patternText(traffic: SyntheticTraffic): string {
   return options.length > 0 ? `${pattern} (${options.join("; ")})` : pattern;
 }
 
-function sizesText({ sizes, requests }: SyntheticTraffic, packetFlits: number, messageFlits?: number): string {
+function sizesText(
+  { sizes, requests }: SyntheticTraffic,
+  packetFlits: number,
+  messageFlits?: number,
+): string {
   if (messageFlits) return `${messageFlits}-flit messages in packets of up to ${packetFlits}`;
   if (sizes) return `packets of ${sizes.map(({ flits }) => flits).join(" or ")} flits`;
   if (!requests) return `${packetFlits}-flit packets`;

@@ -29,7 +29,10 @@ export function seededChance(
     ({ kind, name }) => kind === "random" && drawOf(name) === "rotation",
   );
   const turns = new Map(
-    [...new Set(rotations.map(({ name }) => name))].map((name) => [name, arena.ints(graph.terminals)]),
+    [...new Set(rotations.map(({ name }) => name))].map((name) => [
+      name,
+      arena.ints(graph.terminals),
+    ]),
   );
   return {
     header(source, bound, name) {

@@ -150,7 +150,8 @@ export class Firmware {
         uses(BY_MNEMONIC.RND.opcode) || !!options.recordsWords,
         image,
       ));
-    const random = (bound: number, name: string): number => chance.header(this.site.src, bound, name);
+    const random = (bound: number, name: string): number =>
+      chance.header(this.site.src, bound, name);
     this.headerValues = new RegisterValues(image.headers, {
       image,
       facts: this.tables.facts,

@@ -18,7 +18,9 @@ function bestByTrial(graph, failed, start, destination) {
         .filter((port) => !failed[graph.firstOutput[at] + port])
         .map((port) => ({ peer: peerOfPort(graph, at, port), ports: [...ports, port] })),
     );
-    paths = longer.filter(({ peer }) => peer === terminalPeer(destination)).map(({ ports }) => ports);
+    paths = longer
+      .filter(({ peer }) => peer === terminalPeer(destination))
+      .map(({ ports }) => ports);
     walks = longer
       .map(({ peer, ports }) => ({ at: graph.inputRouter[peer], ports }))
       .filter(({ at }) => !seen.has(at));
@@ -96,7 +98,8 @@ describe("the bundled programs", () => {
 
   test("one route, four in turn, or any of sixteen", () => {
     const [one, four, any] = OBLIVIOUS.map(
-      (program) => pathsIn({ network: "bmin:size=64", program, traffic: repeated(200, 6, 63) }).paths,
+      (program) =>
+        pathsIn({ network: "bmin:size=64", program, traffic: repeated(200, 6, 63) }).paths,
     );
     expect([...new Set(one)]).toEqual(["66333"]);
     expect(four.slice(0, 4).map((path) => path[0])).toEqual(["4", "5", "6", "7"]);
@@ -144,7 +147,10 @@ describe("partitions", () => {
   const split = { network: "bmin:size=16", partitions: "0,1,4-5 / 2,3,6-7" };
 
   test("a pair in one keeps to its routers, and any other pair has them all", () => {
-    expect(sourceRoute(split, 0, 5)).toMatchObject({ header: "00110000 00000010 00000010", partition: 0 });
+    expect(sourceRoute(split, 0, 5)).toMatchObject({
+      header: "00110000 00000010 00000010",
+      partition: 0,
+    });
     expect(sourceRoute(split, 0, 15)).toMatchObject({ paths: 4, partition: null });
     const { paths } = pathsIn({ ...split, selection: "random", traffic: repeated(40, 8, 15) });
     expect([...new Set(paths)].sort()).toEqual(["633", "733"]);

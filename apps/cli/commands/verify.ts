@@ -62,7 +62,8 @@ export function addVerify(program: Command, exit: (code: number) => void): Comma
     "core",
     "queues",
     "flowControl",
-    "partitions", "instructionBudget",
+    "partitions",
+    "instructionBudget",
     "seed",
   ] as const;
   return addSettings(command, settings).action((network: string, flags: VerifyFlags) => {

@@ -128,7 +128,16 @@ function batchText(times: readonly number[]): string {
 }
 
 export function figureRows(result: RunResult): string[][] {
-  const { latency, meanHops, packets, status, roundTrip, messages, deadlines, batchCycles = [] } = result;
+  const {
+    latency,
+    meanHops,
+    packets,
+    status,
+    roundTrip,
+    messages,
+    deadlines,
+    batchCycles = [],
+  } = result;
   const interval =
     latency?.interval95 == null ? "" : ` ± ${latency.interval95.toFixed(2)} (95% interval)`;
   const lost =
@@ -160,7 +169,10 @@ export function figureRows(result: RunResult): string[][] {
       "Messages lost",
       `${grouped(messages.lost)} of ${grouped(messages.lost + messages.measured)} in the window`,
     ],
-    deadlines && ["Deadlines", `${grouped(deadlines.missed)} of ${grouped(deadlines.packets)} missed`],
+    deadlines && [
+      "Deadlines",
+      `${grouped(deadlines.missed)} of ${grouped(deadlines.packets)} missed`,
+    ],
     batchCycles.length > 0 && ["Batch time", batchText(batchCycles)],
     isMeasured && meanHops !== null && ["Mean hops", `${meanHops.toFixed(2)} channels`],
     [

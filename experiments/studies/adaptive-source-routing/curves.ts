@@ -2,7 +2,14 @@
 import type { Progress } from "../../../analysis/index.js";
 import type { Lab } from "../lab.js";
 import { type Findings, type StudySeries, claim } from "../study.js";
-import { type Case, LONG_MESSAGES, type Method, experimentOf, nameOf, permutation } from "./cases.js";
+import {
+  type Case,
+  LONG_MESSAGES,
+  type Method,
+  experimentOf,
+  nameOf,
+  permutation,
+} from "./cases.js";
 
 const x = { label: "Offered load (flits per sender per cycle)" };
 const notes = [
@@ -10,11 +17,19 @@ const notes = [
 ];
 
 /** Loads go up from 0.1 by 0.1, and from `closerFrom` hundredths by 0.05. */
-function* curve(lab: Lab, each: Case, method: Method, closerFrom: number): Generator<Progress, StudySeries> {
+function* curve(
+  lab: Lab,
+  each: Case,
+  method: Method,
+  closerFrom: number,
+): Generator<Progress, StudySeries> {
   const points: [number, number][] = [];
   for (let percent = 10; percent <= 100; percent += percent < closerFrom ? 10 : 5) {
     const load = percent / 100;
-    const { messages } = yield* lab.run(nameOf(each, method, load), experimentOf(each, method, load));
+    const { messages } = yield* lab.run(
+      nameOf(each, method, load),
+      experimentOf(each, method, load),
+    );
     if (!messages?.latency) break;
     points.push([load, messages.latency.mean]);
   }
@@ -50,7 +65,14 @@ export function* curveFindings(lab: Lab): Generator<Progress, Findings> {
         series: long,
         notes,
       },
-      { name: "transpose", title: "Transpose on 64 terminals (Figure 5)", x, y: { label: "Message latency (cycles)" }, series: transposed, notes },
+      {
+        name: "transpose",
+        title: "Transpose on 64 terminals (Figure 5)",
+        x,
+        y: { label: "Message latency (cycles)" },
+        series: transposed,
+        notes,
+      },
     ],
   };
 }

@@ -14,7 +14,8 @@ export const adaptiveSourceRouting: Study = {
     const parts = [
       headerFindings(lab),
       yield* waitingFindings(lab),
-      yield* throughputFindings(lab), yield* curveFindings(lab),
+      yield* throughputFindings(lab),
+      yield* curveFindings(lab),
     ];
     return {
       checks: parts.flatMap(({ checks }) => checks),

@@ -2,7 +2,15 @@
 import type { Progress } from "../../../analysis/index.js";
 import type { Lab } from "../lab.js";
 import { type Check, type Findings, check, claim, toDigits } from "../study.js";
-import { type Case, LONG_MESSAGES, type Method, activeShare, experimentOf, nameOf, permutation } from "./cases.js";
+import {
+  type Case,
+  LONG_MESSAGES,
+  type Method,
+  activeShare,
+  experimentOf,
+  nameOf,
+  permutation,
+} from "./cases.js";
 
 export function* throughputFindings(lab: Lab): Generator<Progress, Findings> {
   const rows: (string | number)[][] = [];

@@ -18,7 +18,13 @@ interface Waits {
 const FULL_BUFFER =
   "A port up is idle, but the next switch's central buffer is full, so its input has no room and the port is not granted. With a buffer that never fills, no packet waits.";
 
-function* waitsIn(lab: Lab, each: Case, method: Method, load: number, centralFlits?: number): Generator<Progress, Waits> {
+function* waitsIn(
+  lab: Lab,
+  each: Case,
+  method: Method,
+  load: number,
+  centralFlits?: number,
+): Generator<Progress, Waits> {
   const { routers } = createTopology(`bmin:size=${each.size}`);
   const firstMirrored = each.size === 32 || each.size === 128 ? routers / 2 : routers;
   const [all, goingUp, anywhere] = [new Set<number>(), new Set<number>(), new Set<number>()];
@@ -61,7 +67,13 @@ export function* waitingFindings(lab: Lab): Generator<Progress, Findings> {
     );
     if (load === 1) {
       const { upward } = yield* waitsIn(lab, each, "adaptive", load, LIMITS.flits);
-      checks.push(check(`${name}: the same, if no buffer fills`, { expected: 0, measured: upward, origin: "Sections 3.1 and 3.2" }));
+      checks.push(
+        check(`${name}: the same, if no buffer fills`, {
+          expected: 0,
+          measured: upward,
+          origin: "Sections 3.1 and 3.2",
+        }),
+      );
     }
     const shares = [adaptive, oblivious].flatMap(({ goingUp, anywhere }) => [goingUp, anywhere]);
     rows.push([name, ...shares.map((share) => toDigits(100 * share, 2))]);
