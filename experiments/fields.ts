@@ -94,6 +94,7 @@ const expression = satisfying<string | number>(
 const routerSets = satisfying<string | number>(
   (value) => typeof value === "string" || Number.isInteger(value),
   expecting("routers and ranges, with / between partitions, as in 0,1,4-5/2,3,6-7"),
+  { type: ["string", "integer"] },
 );
 const portSet = satisfying<string | number>(
   (value) => typeof value === "string" || Number.isInteger(value),
