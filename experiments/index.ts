@@ -100,6 +100,7 @@ export { optionalColumns, summarise } from "./sweep/summary.js";
 export { LOAD_UNIT, limitsOf, rounded, setupOf, timingOf } from "./figures/words.js";
 export type { ReconfigureSpec } from "./reconfigure-spec.js";
 export { reshapedTopology } from "./reshaping.js";
+export { type SourceRouteResult, sourceRoute } from "./source-route.js";
 export { runsText } from "./twins/configurations.js";
 export { TWIN_FIELDS } from "./twins/expansion.js";
 export { type TwinsOptions, type TwinsResult, twins } from "./twins/twins.js";

@@ -24,6 +24,8 @@ export interface Fact {
   readonly time: BindingTime;
   /** A load-time fact that can differ between the inputs or classes of one router. */
   readonly perInput?: boolean;
+  /** It takes a search of the whole graph, so a listing leaves its value out. */
+  readonly isCostly?: boolean;
   /** Any name of the program's own comes before it, even a label or one from a macro's body. */
   readonly givesWay?: boolean;
   /** Present when the fact is a function. */
@@ -56,7 +58,10 @@ export const SITE_FACTS: readonly Fact[] = [
   siteFact("dest", "packet", "The destination terminal"),
   siteFact("reply", "packet", "1 for a reply, otherwise 0"),
   { ...siteFact("flow", "packet", "Its flow's place in the traffic, from 0"), givesWay: true },
-  { ...siteFact("priority", "packet", "Its priority, or 0; larger is more urgent"), givesWay: true },
+  {
+    ...siteFact("priority", "packet", "Its priority, or 0; larger is more urgent"),
+    givesWay: true,
+  },
 ];
 
 /** Load-time names that every graph supplies. With no network, the user gives their values. */

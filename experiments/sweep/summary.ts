@@ -26,6 +26,8 @@ export interface CurveRow {
   readonly queuedPackets?: number;
   readonly queuedFlitsBeyondFirst?: number;
   readonly queuedPacketsBeyondFirst?: number;
+  /** In cycles, for traffic of messages. */
+  readonly meanMessageLatency?: number;
 }
 
 export interface Curve extends Required<Pick<CurveSpec, "label" | "varied">> {
@@ -51,6 +53,7 @@ function rowOf(runs: readonly RunResult[]): CurveRow {
   const accepted = runs.map(({ acceptedLoad }) => acceptedLoad);
   const hasLatency = latencies.length === runs.length;
   const roundTrips = runs.flatMap(({ roundTrip }) => roundTrip?.mean ?? []);
+  const wholes = runs.flatMap(({ messages }) => messages?.latency?.mean ?? []);
   const batches = runs.flatMap(({ batchCycles = [] }) => batchCycles);
   const queued = runs.flatMap(({ occupancy }) => occupancy ?? []);
   return {
@@ -65,6 +68,7 @@ function rowOf(runs: readonly RunResult[]): CurveRow {
     acceptedInterval95: interval95(accepted),
     droppedFraction: mean(runs.map(({ droppedFraction }) => droppedFraction)),
     ...(roundTrips.length === runs.length && { meanRoundTrip: mean(roundTrips) }),
+    ...(wholes.length === runs.length && { meanMessageLatency: mean(wholes) }),
     ...(batches.length > 0 && { meanBatchCycles: mean(batches) }),
     ...(queued.length === runs.length && {
       queuedFlits: mean(queued.map(({ flits }) => flits)),
@@ -79,6 +83,7 @@ function rowOf(runs: readonly RunResult[]): CurveRow {
 export function optionalColumns(rows: readonly CurveRow[]): [string, (row: CurveRow) => string][] {
   const fields = [
     ["Round trip", "meanRoundTrip"],
+    ["Message latency", "meanMessageLatency"],
     ["Batch time", "meanBatchCycles"],
     ["Flits queued", "queuedFlits"],
     ["Beyond first", "queuedFlitsBeyondFirst"],

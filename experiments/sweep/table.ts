@@ -17,6 +17,7 @@ function measured({
   meanInstructions,
   droppedFraction,
   roundTrip,
+  messages,
   batchCycles,
   fairness,
   cycles,
@@ -40,6 +41,7 @@ function measured({
     meanInstructions,
     droppedFraction,
     ...(roundTrip && { meanRoundTrip: roundTrip.mean }),
+    ...(messages && { meanMessageLatency: messages.latency?.mean }),
     ...(batchCycles?.length && { meanBatchCycles: mean(batchCycles) }),
     ...(fairness && { fairnessIndex: fairness.index, starvedSources: fairness.starved.length }),
     ...(occupancy && {
