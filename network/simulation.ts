@@ -18,22 +18,16 @@ import type { Firmware, NetworkFault } from "./firmware/firmware.js";
 import { Network, type PacketCounts } from "./network.js";
 import { type Census, keepsGrowing } from "./probes/backlog.js";
 import { type Details, detailsOf } from "./probes/details.js";
-import { GroupProbe, type Groups } from "./probes/groups.js";
-import { type Fairness, FairnessProbe } from "./probes/fairness.js";
+import { type ExtraFigures, type ExtraPlan, ExtraProbes } from "./probes/extras.js";
 import { BATCHES, type Latency, LatencyProbe, type RoundTrip } from "./probes/latency.js";
-import { type Occupancy, OccupancyProbe } from "./probes/occupancy.js";
-import { MessageProbe, type Messages } from "./probes/messages.js";
-import { type TerminalFigures, TerminalProbe } from "./probes/terminals.js";
 import { type Resource, type Usage, UsageProbe } from "./probes/usage.js";
-import { type Window, WindowProbe } from "./probes/windows.js";
 import type { RouterSettings } from "./settings.js";
 import { NEVER, type Source } from "./terminals/source.js";
-import type { Labels } from "./traffic/labels.js";
 import type { Watcher } from "./watcher.js";
 
 export type RunStatus = "ok" | "saturated" | "deadlocked" | "faulted";
 
-export interface Plan {
+export interface Plan extends ExtraPlan {
   readonly firmware: Firmware;
   readonly changes: readonly Change[];
   readonly source: Source;
@@ -44,22 +38,11 @@ export interface Plan {
   readonly drainCycles?: number;
   /** How long an empty network takes to fill. */
   readonly settlingCycles?: number;
-  /** Where the source makes messages: the packets of each. */
-  readonly messagePackets?: number;
-  /** For traffic that has flows, priorities or deadlines. */
-  readonly labels?: Labels;
   readonly watcher?: Watcher;
   readonly reconfiguring?: Reconfiguring;
-  /** The length of each window, if the run is to be measured in windows. A controller needs them. */
-  readonly windowCycles?: number;
-  readonly measuresFairness?: boolean;
-  /** What the buffers hold is to be measured. */
-  readonly hasOccupancy?: boolean;
-  /** `details` will be asked for. */
-  readonly isDetailed?: boolean;
 }
 
-export interface Measurement extends Groups {
+export interface Measurement extends ExtraFigures {
   readonly status: RunStatus;
   /** All that were simulated. */
   readonly cycles: number;
@@ -78,8 +61,6 @@ export interface Measurement extends Groups {
   readonly latency: Latency | null;
   /** For traffic with replies; `null` when `latency` is. */
   readonly roundTrip?: RoundTrip | null;
-  /** With `messageFlits`: those that were created in the window. */
-  readonly messages?: Messages;
   /** For traffic in batches: the cycles that each took, of those that were completed. */
   readonly batchCycles?: readonly number[];
   /** `measured` counts those created in the window that arrived. */
@@ -96,12 +77,6 @@ export interface Measurement extends Groups {
   readonly reprogramming?: readonly ChangeReport[];
   /** For a network that can be reconfigured. */
   readonly reconfiguration?: FormReport;
-  /** With `windowCycles`: each whole one from cycle 0 to the end of the measured window. */
-  readonly windows?: readonly Window[];
-  /** If it was asked for. */
-  readonly fairness?: Fairness;
-  /** With `occupancy`, unless the run ended in its warm-up. It is over the cycles that `acceptedLoad` is. */
-  readonly occupancy?: Occupancy;
 }
 
 const DEADLOCK_SEARCH_CYCLES = 1024;
@@ -112,8 +87,6 @@ interface Progress {
   status?: RunStatus;
   censuses: Census[];
   usage?: Usage;
-  terminals?: TerminalFigures;
-  fairness?: Fairness;
   /** Created in the window. Known once it has ended. */
   awaited: number;
   deadlock?: Deadlock;
@@ -125,17 +98,12 @@ export class Simulation {
   readonly network: Network;
   private readonly latency: LatencyProbe;
   private readonly roundTrips: LatencyProbe | undefined;
-  private readonly messages: MessageProbe | undefined;
   private readonly usage: UsageProbe;
   private readonly reprogramming: Reprogramming;
   private readonly failures: Failures | undefined;
   private readonly reconfiguration: Reconfiguration | undefined;
   private readonly arbiterSchedule: ArbiterSchedule | undefined;
-  private readonly fairness: FairnessProbe | undefined;
-  private readonly terminals: TerminalProbe | undefined;
-  private readonly windows: WindowProbe | undefined;
-  private readonly occupancy: OccupancyProbe | undefined;
-  private readonly groups: GroupProbe | undefined;
+  private readonly extras: ExtraProbes | undefined;
   private readonly progress: Progress;
   /** The window's start, and the end of each of its batches. */
   private readonly marks: number[];
@@ -156,8 +124,6 @@ export class Simulation {
       status: undefined,
       censuses: [],
       usage: undefined,
-      terminals: undefined,
-      fairness: undefined,
       awaited: -1,
       deadlock: undefined,
       excused: 0,
@@ -165,22 +131,7 @@ export class Simulation {
     this.latency = new LatencyProbe(arena, warmup, this.windowEnd);
     if (source.feedback?.hasReplies)
       this.roundTrips = new LatencyProbe(arena, warmup, this.windowEnd);
-    if (plan.messagePackets)
-      this.messages = new MessageProbe(
-        arena,
-        firmware.topology.terminals,
-        plan.messagePackets,
-        warmup,
-        this.windowEnd,
-      );
     const isListed = plan.drainCycles === undefined;
-    this.groups =
-      plan.labels &&
-      new GroupProbe(arena, plan.labels, {
-        start: warmup,
-        end: this.windowEnd,
-        loadEnd: isListed ? NEVER : this.windowEnd,
-      });
     const firmwares = [firmware, ...changes.map((change) => change.firmware)];
     this.network = new Network(
       arena,
@@ -189,17 +140,12 @@ export class Simulation {
         delivered: (data, packet, now) => {
           this.latency.record(data, packet, now);
           this.roundTrips?.recordRoundTrip(data, packet, now);
-          this.messages?.record(data, packet, now);
-          this.terminals?.record(data, packet, now);
-          this.windows?.terminals.record(data, packet, now);
-          this.groups?.record(data, packet, now, true);
+          this.extras?.delivered(data, packet, now);
           if (this.isComplete || source.hasOverflowed) this.network.core.stop();
         },
         dropped: (data, packet, now) => {
-          this.groups?.record(data, packet, now, false);
           this.latency.recordLoss(data, packet);
-          this.fairness?.recordLoss(data, packet);
-          this.messages?.recordLoss(data, packet);
+          this.extras?.dropped(data, packet, now);
           if (this.isComplete) this.network.core.stop();
         },
       },
@@ -213,17 +159,16 @@ export class Simulation {
       this.failures,
     );
     this.reprogramming = new Reprogramming(arena, this.network, changes, settings.ipc);
-    const { reconfiguring, windowCycles, isDetailed, measuresFairness } = plan;
-    const { core, graph, packets } = this.network;
+    const [{ reconfiguring }, { core }] = [plan, this.network];
     this.arbiterSchedule =
       settings.arbiterCommands && new ArbiterSchedule(arena, core, settings.arbiterCommands);
     this.reconfiguration = reconfiguring && new Reconfiguration(arena, this.network, reconfiguring);
-    if (isDetailed || measuresFairness) this.terminals = new TerminalProbe(arena, graph.terminals);
-    if (measuresFairness) this.fairness = new FairnessProbe(arena, packets, graph.terminals);
-    if (windowCycles)
-      this.windows = new WindowProbe(arena, this.network, windowCycles, this.windowEnd);
-    if (plan.hasOccupancy)
-      this.occupancy = new OccupancyProbe(arena, this.network.core, this.network.graph.routers);
+    if (ExtraProbes.areWanted(plan))
+      this.extras = new ExtraProbes(arena, this.network, plan, {
+        start: warmup,
+        end: this.windowEnd,
+        isListed,
+      });
   }
 
   get cycle(): number {
@@ -243,23 +188,22 @@ export class Simulation {
         this.reprogramming.apply(),
         this.reconfiguration?.apply() ?? NEVER,
         this.arbiterSchedule?.apply() ?? NEVER,
-        this.windows?.dueCycle ?? NEVER,
+        this.extras?.windows?.dueCycle ?? NEVER,
         network.source.refillCycle ?? NEVER,
         this.marks.at(progress.censuses.length) ?? this.drainEnd(),
       );
       if (core.clock.now % DEADLOCK_SEARCH_CYCLES === 0) network.skipIdleCycles(limit);
       const from = core.clock.now;
-      const occupancy =
-        progress.censuses.length > 0 && !progress.usage ? this.occupancy : undefined;
+      const sampler = this.extras?.sampler;
       core.advance(
         Math.min(
-          occupancy ? 1 : left,
+          sampler ? 1 : left,
           limit - from,
           Math.max(0, until - from),
           DEADLOCK_SEARCH_CYCLES - (from % DEADLOCK_SEARCH_CYCLES),
         ),
       );
-      if (core.clock.now > from) occupancy?.sample();
+      if (core.clock.now > from) sampler?.sample();
       left -= core.clock.now - from;
       if (from >= this.windowEnd && this.reprogramming.isUnderWay)
         progress.excused += core.clock.now - from;
@@ -270,7 +214,7 @@ export class Simulation {
 
   details(): Details {
     const { usage = this.usage.read(), censuses } = this.progress;
-    const terminals = this.progress.terminals ?? this.terminals?.read(usage.cycles);
+    const terminals = this.extras?.terminalFigures(usage.cycles);
     return { ...detailsOf(this.network, this.latency, usage, censuses), terminals };
   }
 
@@ -297,7 +241,6 @@ export class Simulation {
       ...(network.core.narrowing && { narrowing: { ...network.core.narrowing } }),
       latency,
       ...(this.roundTrips && { roundTrip: latency && this.roundTrips.roundTrip() }),
-      ...(this.messages && { messages: this.messages.summary(status === "ok") }),
       ...(ends && { batchCycles: ends.map((end, at) => end - (at > 0 ? ends[at - 1] : 0)) }),
       packets: { ...network.packetCounts(), measured: this.latency.packets },
       meanInstructions: counts[0] > 0 ? counts[1] / counts[0] : null,
@@ -307,24 +250,14 @@ export class Simulation {
       ),
       busiestChannel,
       busiestHandler,
-      ...this.groups?.read(usage.terminals, usage.cycles, unfinished),
+      ...this.extras?.read(usage, status === "ok", unfinished),
       ...(status === "deadlocked" && { deadlock }),
       ...(fault && { fault }),
       ...(plan.changes.length > 0 && { reprogramming: this.reprogramming.reports }),
       ...(fabric && {
         reconfiguration: { ...formOf(fabric), changes: this.reconfiguration?.changes ?? [] },
       }),
-      ...(this.windows && { windows: this.windows.windows }),
-      ...(this.fairness && { fairness: progress.fairness ?? this.fairnessIn(usage.cycles) }),
-      ...(this.occupancy &&
-        progress.censuses.length > 0 && { occupancy: this.occupancy.read(usage.cycles) }),
     };
-  }
-
-  private fairnessIn(cycles: number): Fairness | undefined {
-    return (
-      this.terminals && this.fairness?.read(this.terminals.read(cycles).sent, cycles, this.cycle)
-    );
   }
 
   /** Every packet of the window, or of the last batch, has been delivered or dropped. */
@@ -346,7 +279,7 @@ export class Simulation {
     const { progress, network } = this;
     if (progress.status) return true;
     if (this.cycle === this.marks.at(progress.censuses.length)) this.takeCensus();
-    const window = this.windows?.sample();
+    const window = this.extras?.windows?.sample();
     if (window && this.cycle < this.windowEnd) this.reconfiguration?.consider(window);
     if (this.cycle === network.source.refillCycle) {
       network.source.refill?.();
@@ -373,15 +306,14 @@ export class Simulation {
           ? 0
           : inFlight - network.packets.count + network.core.queuedPackets(),
     });
-    if (censuses.length === 1)
-      for (const probe of [this.usage, this.terminals, this.fairness]) probe?.restart();
-    if ([1, marks.length].includes(censuses.length)) this.groups?.count(plan.source, this.cycle);
+    if (censuses.length === 1) {
+      this.usage.restart();
+      this.extras?.beginWindow();
+    }
     if (censuses.length < marks.length) return;
     progress.awaited = created - censuses[0].created;
-    if (plan.drainCycles === undefined) return;
-    progress.usage = this.usage.read();
-    progress.terminals = this.terminals?.read(progress.usage.cycles);
-    progress.fairness = this.fairnessIn(progress.usage.cycles);
+    this.extras?.endWindow();
+    if (plan.drainCycles !== undefined) progress.usage = this.usage.read();
   }
 
   private verdict(): RunStatus | undefined {

@@ -51,6 +51,9 @@ export function arithmeticAt<T>(span: Span, compute: () => T): T {
   }
 }
 
+/** A program may have a name of its own that is one of these functions', and follow it with a remark. */
+const YIELDING = ["ones", "nth_one", "hash", "rotation", "route_word"];
+
 export class Resolver {
   private draws = 0;
 
@@ -105,7 +108,7 @@ export class Resolver {
       if (
         node.kind === "call" &&
         node.mayBeRemark &&
-        !this.isFunction(this.follow(node.callee, scope)[0])
+        !this.isFunction(...this.follow(node.callee, scope), true)
       ) {
         node = node.callee;
       }
@@ -182,9 +185,11 @@ export class Resolver {
     return this.linking?.router ?? scope.router;
   }
 
-  private isFunction(callee: Node): boolean {
+  private isFunction(callee: Node, scope: Scope, mayBeRemark: boolean): boolean {
     if (callee.kind !== "name") return false;
     const { name } = callee;
+    if (mayBeRemark && YIELDING.includes(name) && this.unit.names.find(name, scope, EVERY_ROUTER))
+      return false;
     return (
       DRAWS.includes(name) || BUILT_INS.has(name) || this.unit.fact(name)?.parameters !== undefined
     );
@@ -313,8 +318,8 @@ export class Resolver {
 
   private call(node: CallNode, scope: Scope, wanted: Wanted): Resolved {
     const { span } = node;
-    const [callee] = this.follow(node.callee, scope);
-    if (callee.kind !== "name" || !this.isFunction(callee)) {
+    const [callee, itsScope] = this.follow(node.callee, scope);
+    if (callee.kind !== "name" || !this.isFunction(callee, itsScope, node.mayBeRemark)) {
       if (node.mayBeRemark) return this.resolve(node.callee, scope, wanted);
       throw this.unknown(node.callee, scope, "function");
     }

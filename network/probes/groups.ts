@@ -123,7 +123,8 @@ export class GroupProbe {
     const flows = labels.flows.map(({ flow, name, sources, priorities }, row): FlowFigures => {
       const figures = this.figures(row, sources * cycles);
       const created = this.state.created?.[flow];
-      const left = created === undefined ? undefined : created - figures.delivered - figures.dropped;
+      const left =
+        created === undefined ? undefined : created - figures.delivered - figures.dropped;
       const isAllDeadlines = priorities.least > priorities.most;
       const packets =
         this.sums[row * Sum.Count + Sum.WithDeadline] +

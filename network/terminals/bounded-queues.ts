@@ -65,5 +65,8 @@ export class BoundedQueues {
 
 /** The place of the last such. */
 function leastUrgent(queue: readonly QueuedPacket[]): number {
-  return queue.reduce((least, { priority }, at) => (priority <= queue[least].priority ? at : least), 0);
+  return queue.reduce(
+    (least, { priority }, at) => (priority <= queue[least].priority ? at : least),
+    0,
+  );
 }

@@ -268,3 +268,19 @@ test.each([
 ])("%j takes %d to %d instructions", (program, bestInstructions, worstInstructions) => {
   expect(assemble(program).cost).toMatchObject({ bestInstructions, worstInstructions });
 });
+
+test("a program's own name may be that of a function or a packet's field, and have a remark after it", () => {
+  const source = (a, b, c, d) => `.topology mesh
+.header ${a} = dest
+.header ${b} = src
+.const ${c} = router
+.const ${d} = 2
+CMP ${a}, ${b} (copy)
+CMP ${b}, ${c} (here)
+CMP ${a}, ${d} (x)
+OUT local`;
+  const { words } = assemble(source("a", "b", "c", "d"));
+  expect(words).toHaveLength(4);
+  expect(assemble(source("flow", "hash", "rotation", "ones")).words).toEqual(words);
+  expect(assemble(source("priority", "route_word", "nth_one", "route_bits")).words).toEqual(words);
+});

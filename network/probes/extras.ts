@@ -1,0 +1,147 @@
+/** The probes that only some runs have. A run with none of them has no `ExtraProbes`. */
+import type { Arena } from "../../support/index.js";
+import type { Network } from "../network.js";
+import { NEVER } from "../terminals/source.js";
+import type { Labels } from "../traffic/labels.js";
+import { type Fairness, FairnessProbe } from "./fairness.js";
+import { GroupProbe, type Groups } from "./groups.js";
+import { MessageProbe, type Messages } from "./messages.js";
+import { type Occupancy, OccupancyProbe } from "./occupancy.js";
+import { type TerminalFigures, TerminalProbe } from "./terminals.js";
+import type { Usage } from "./usage.js";
+import { type Window, WindowProbe } from "./windows.js";
+
+export interface ExtraPlan {
+  /** Where the source makes messages: the packets of each. */
+  readonly messagePackets?: number;
+  /** For traffic that has flows, priorities or deadlines. */
+  readonly labels?: Labels;
+  /** The length of each window, if the run is to be measured in windows. A controller needs them. */
+  readonly windowCycles?: number;
+  readonly measuresFairness?: boolean;
+  /** What the buffers hold is to be measured. */
+  readonly hasOccupancy?: boolean;
+  /** `details` will be asked for. */
+  readonly isDetailed?: boolean;
+}
+
+export interface ExtraFigures extends Groups {
+  /** With `messageFlits`: those that were created in the window. */
+  readonly messages?: Messages;
+  /** With `windowCycles`: each whole one from cycle 0 to the end of the measured window. */
+  readonly windows?: readonly Window[];
+  /** If it was asked for. */
+  readonly fairness?: Fairness;
+  /** With `occupancy`, unless the run ended in its warm-up. It is over the cycles that `acceptedLoad` is. */
+  readonly occupancy?: Occupancy;
+}
+
+/** A list of packets is measured until its last has arrived, even past `end`. */
+interface Measured {
+  readonly start: number;
+  readonly end: number;
+  readonly isListed: boolean;
+}
+
+export class ExtraProbes {
+  readonly windows: WindowProbe | undefined;
+  private readonly occupancy: OccupancyProbe | undefined;
+  private readonly messages: MessageProbe | undefined;
+  private readonly groups: GroupProbe | undefined;
+  private readonly terminals: TerminalProbe | undefined;
+  private readonly fairness: FairnessProbe | undefined;
+  private readonly state: {
+    hasBegun: boolean;
+    hasEnded: boolean;
+    terminals?: TerminalFigures;
+    fairness?: Fairness;
+  };
+
+  static areWanted(plan: ExtraPlan): boolean {
+    const { messagePackets, labels, windowCycles, measuresFairness, hasOccupancy, isDetailed } =
+      plan;
+    return [messagePackets, labels, windowCycles, measuresFairness, hasOccupancy, isDetailed].some(
+      Boolean,
+    );
+  }
+
+  constructor(
+    arena: Arena,
+    private readonly network: Network,
+    plan: ExtraPlan,
+    private readonly measured: Measured,
+  ) {
+    const { core, graph, packets } = network;
+    const { messagePackets, labels, windowCycles, measuresFairness } = plan;
+    const { start, end, isListed } = measured;
+    this.state = arena.keep({
+      hasBegun: false,
+      hasEnded: false,
+      terminals: undefined,
+      fairness: undefined,
+    });
+    if (messagePackets)
+      this.messages = new MessageProbe(arena, graph.terminals, messagePackets, start, end);
+    if (labels)
+      this.groups = new GroupProbe(arena, labels, { start, end, loadEnd: isListed ? NEVER : end });
+    if (plan.isDetailed || measuresFairness)
+      this.terminals = new TerminalProbe(arena, graph.terminals);
+    if (measuresFairness) this.fairness = new FairnessProbe(arena, packets, graph.terminals);
+    if (windowCycles) this.windows = new WindowProbe(arena, network, windowCycles, end);
+    if (plan.hasOccupancy) this.occupancy = new OccupancyProbe(arena, core, graph.routers);
+  }
+
+  /** The one that must be sampled after the next cycle, if any. */
+  get sampler(): OccupancyProbe | undefined {
+    return this.state.hasBegun && !this.state.hasEnded ? this.occupancy : undefined;
+  }
+
+  delivered(data: Int32Array, packet: number, now: number): void {
+    this.messages?.record(data, packet, now);
+    this.terminals?.record(data, packet, now);
+    this.windows?.terminals.record(data, packet, now);
+    this.groups?.record(data, packet, now, true);
+  }
+
+  dropped(data: Int32Array, packet: number, now: number): void {
+    this.messages?.recordLoss(data, packet);
+    this.fairness?.recordLoss(data, packet);
+    this.groups?.record(data, packet, now, false);
+  }
+
+  beginWindow(): void {
+    this.state.hasBegun = true;
+    this.terminals?.restart();
+    this.fairness?.restart();
+    this.groups?.count(this.network.source, this.measured.start);
+  }
+
+  endWindow(): void {
+    const { start, end, isListed } = this.measured;
+    this.groups?.count(this.network.source, end);
+    if (isListed) return;
+    const [terminals, fairness] = [this.terminalFigures(end - start), this.fairnessIn(end - start)];
+    Object.assign(this.state, { hasEnded: true, terminals, fairness });
+  }
+
+  terminalFigures(cycles: number): TerminalFigures | undefined {
+    return this.state.terminals ?? this.terminals?.read(cycles);
+  }
+
+  /** `unfinished` counts the window's packets that are still under way. */
+  read({ terminals, cycles }: Usage, isOk: boolean, unfinished: number): ExtraFigures {
+    const { messages, groups, windows, fairness, occupancy, state } = this;
+    return {
+      ...(messages && { messages: messages.summary(isOk) }),
+      ...groups?.read(terminals, cycles, unfinished),
+      ...(windows && { windows: windows.windows }),
+      ...(fairness && { fairness: state.fairness ?? this.fairnessIn(cycles) }),
+      ...(occupancy && state.hasBegun && { occupancy: occupancy.read(cycles) }),
+    };
+  }
+
+  private fairnessIn(cycles: number): Fairness | undefined {
+    const { terminals, fairness, network } = this;
+    return terminals && fairness?.read(terminals.read(cycles).sent, cycles, network.core.clock.now);
+  }
+}
