@@ -3,6 +3,7 @@ import { type Candidates, Offer } from "../candidates.js";
 import type { Narrowing } from "../core.js";
 import type { Queues } from "../queues/queues.js";
 import { SELECTIONS } from "../selection/catalogue.js";
+import type { Selection } from "../selection/selection.js";
 import type { Heads, Matching } from "./heads.js";
 import { Entry, type LaneList, type Lanes, NO_LANE } from "./lanes.js";
 import { MATCHINGS } from "./matching.js";
@@ -20,6 +21,7 @@ export interface Choice {
   readonly sentAt: Int32Array;
   /** For a lane with several candidates, the offer that it has chosen. */
   readonly selected: Int32Array;
+  readonly granted: Selection["granted"];
   /** Lets the matching, if there is one, narrow the candidates of this cycle's heads. */
   readonly match: ((heads: LaneList, now: number) => void) | undefined;
   readonly narrowing: Narrowing | undefined;
@@ -53,11 +55,13 @@ export function createChoice(lanes: Lanes, queues: Queues, candidates: Candidate
   const takesFirst = options.selection === "first";
   const sentAt = arena.ints(graph.outputPeer.length);
   const selected = new Int32Array(lanes.count);
-  const selection = SELECTIONS[options.selection]({
+  const { rank: rankOf, granted } = SELECTIONS[options.selection]({
     arena,
     seed: options.seed,
     inputs: lanes.count,
+    outputs: graph.outputPeer.length,
     occupancy: (each) => lanes.occupancy(each),
+    vcsInUse: (each) => lanes.vcsInUse(each),
   });
 
   /** As 1 or 0. */
@@ -133,7 +137,7 @@ export function createChoice(lanes: Lanes, queues: Queues, candidates: Candidate
       const chance = mayTake(lane, port, vcClass, now);
       chances |= chance;
       if (chance !== Chance.Open) continue;
-      const rank = selection(lane, port);
+      const rank = rankOf(lane, port);
       if (escapes === bestEscapes && rank >= bestRank) continue;
       best = offer;
       bestRank = rank;
@@ -150,6 +154,7 @@ export function createChoice(lanes: Lanes, queues: Queues, candidates: Candidate
   return {
     sentAt,
     selected,
+    granted,
     match: isMatched ? match : undefined,
     narrowing: options.matching === "dynamic" ? heads.tally : undefined,
     choose: (lane, now) =>
