@@ -5,11 +5,13 @@
 import type { CycleStep, Progress } from "../analysis/index.js";
 import {
   Firmware,
+  type Labels,
   type ListedPacket,
   PacketListSource,
   type RouterSettings,
   Simulation,
 } from "../network/index.js";
+import { headersRead } from "../isa/index.js";
 import { Arena, RandomStreams } from "../support/index.js";
 import { NO_PEER, terminalPeer } from "../topology/index.js";
 import { EXPERIMENT_VERSION, type ExperimentInput } from "./experiment.js";
@@ -38,6 +40,7 @@ class WitnessSearch {
     private readonly loadable: Loadable,
     private readonly given: ExperimentInput,
     private readonly cycle: readonly CycleStep[],
+    private readonly labels: Labels | undefined,
   ) {}
 
   deadlocks({ settings: plain, packets }: Trial): boolean {
@@ -94,6 +97,12 @@ class WitnessSearch {
       number % 4 < 2
         ? aimed[number % 4]
         : [0, 1, 2, 3].flatMap(() => among.map((source): Pair => [source, pick(among)]));
+    const { flows } = (headersRead(image, "flow", "priority") && this.labels) || {};
+    const label = (): Pick<ListedPacket, "flow" | "priority"> => {
+      if (!flows) return {};
+      const { flow, priorities } = pick(flows);
+      return { flow, priority: priorities.values?.length ? pick(priorities.values) : 0 };
+    };
     const spread = isPlain || number % 8 < 4 ? 1 : 24;
     const packets = Array.from({ length: Math.min(rounds, 1024) }, round)
       .flat()
@@ -102,6 +111,7 @@ class WitnessSearch {
         source,
         destination,
         flits,
+        ...label(),
       }));
     return {
       settings: { ...settingsFor(given, [this.loadable]), vcs, bufferFlits, selection, seed },
@@ -168,8 +178,9 @@ export function* findWitness(
   loadable: Loadable,
   given: ExperimentInput,
   cycle: readonly CycleStep[],
+  labels?: Labels,
 ): Generator<Progress, ExperimentInput | null> {
-  const search = new WitnessSearch(loadable, given, cycle);
+  const search = new WitnessSearch(loadable, given, cycle, labels);
   // The first trials are small, and the smallest of those make the clearest witnesses.
   const first = Array.from({ length: 96 }, (_, number) => number)
     .filter((number) => number % 4 < 2)

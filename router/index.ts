@@ -12,7 +12,7 @@ export type {
   Wait,
 } from "./core.js";
 export type { BufferView, Crossing, Inspector } from "./inspection.js";
-export { NO_PACKET, Packet, RecordPool } from "./packets.js";
+export { NO_PACKET, Packet, RecordPool, priorityOf } from "./packets.js";
 export { BlockingStage } from "./pipelined/blocking-stage.js";
 export { type PipelinedOptions, hasOutputQueues } from "./pipelined/options.js";
 export { Pace } from "./pipelined/pace.js";

@@ -1,6 +1,6 @@
 /** The flows and priorities that a proof must try, which are none unless a header reads them. */
 import { Undecidable } from "../../emulator/index.js";
-import { type Image, termsOf } from "../../isa/index.js";
+import { type Image, headersRead } from "../../isa/index.js";
 import { type Labels, MOST_PRIORITIES_KEPT, sum } from "../../network/index.js";
 import { grouped } from "../../support/index.js";
 import type { Choices } from "./choices.js";
@@ -9,13 +9,6 @@ export interface LabelOptions {
   readonly labels?: Labels;
   /** How a pair's flits are divided among the flows. By default, equally. */
   readonly flowParts?: (source: number, destination: number) => readonly number[];
-}
-
-/** Whether any header uses one of a packet's names. */
-export function reads({ headers }: Image, fact: string): boolean {
-  return headers.some(({ value }) =>
-    termsOf(value).some(({ kind, name }) => kind === "fact" && name === fact),
-  );
 }
 
 /** Every flow is tried between every pair, whether or not the traffic sends it there. */
@@ -31,7 +24,7 @@ export class LabelChoices {
     private readonly options: LabelOptions,
   ) {
     const [readsFlow, readsPriority] = ["flow", "priority"].map((name) =>
-      images.some((image) => reads(image, name)),
+      images.some((image) => headersRead(image, name)),
     );
     const flows = (readsFlow || readsPriority ? options.labels?.flows : undefined) ?? [];
     this.flows = flows.map(({ flow, priorities: { hasDeadlines, values } }) => ({

@@ -3,12 +3,11 @@
  * alone. Where they share, a terminal is taken to accept a request only once it can send the reply, so the last channel
  * of a request to it depends on the first channel of every reply from it.
  */
-import type { Image } from "../../isa/index.js";
+import { type Image, headersRead } from "../../isa/index.js";
 import type { Topology } from "../../topology/index.js";
 import type { CycleStep } from "./deadlock.js";
 import { type Dependency, DependencyGraph } from "./dependencies.js";
 import { Explorer, NO_STATE } from "./explorer.js";
-import { reads } from "./label-choices.js";
 import { emptyTotals } from "./loads.js";
 import { approach, edgesOf, moveOf, shortestPath } from "./paths.js";
 import { type Progress, type Proof, type ProofOptions, prove } from "./verifier.js";
@@ -27,7 +26,7 @@ export function* proveWithReplies(
   topology: Topology,
   options: ProofOptions,
 ): Generator<Progress, Proof> {
-  if (!options.replies && !reads(image, "reply")) return yield* prove(image, topology, options);
+  if (!options.replies && !headersRead(image, "reply")) return yield* prove(image, topology, options);
   const { shares, packetFlits } = options;
   const { flits = 0, sharesVcs = false } = options.replies ?? {};
   const part = flits / (flits + packetFlits);

@@ -3,6 +3,7 @@ import { InputError, unknownName } from "../../support/index.js";
 import { VERSION } from "../version.js";
 import { bufferedSwitchModel } from "./buffered-switch-model/study.js";
 import { ccBanyan } from "./cc-banyan/study.js";
+import { coda } from "./coda/study.js";
 import { dilatedRouters } from "./dilated-routers/study.js";
 import { flexibleRouter } from "./flexible-router/study.js";
 import { hybridMin } from "./hybrid-min/study.js";
@@ -21,6 +22,7 @@ export const STUDIES: readonly Study[] = [
   ccBanyan,
   dilatedRouters,
   recmin,
+  coda,
 ];
 
 export interface StudyOptions {

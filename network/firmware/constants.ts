@@ -18,6 +18,7 @@ import {
   type Program,
   type Site,
   emptySite,
+  headersRead,
   programsOf,
   sourceText,
   termsOf,
@@ -165,6 +166,8 @@ export class ConstantTables implements Pick<Wiring, Table> {
 
   /** A header that has no value for any of a few packets is taken to have none at all. */
   private checkHeaders(environment: Environment): void {
+    // Only the traffic can say which values these take.
+    if (headersRead(this.image, "flow", "priority")) return;
     const { graph, terminals } = this.topology;
     const headers = new RegisterValues(this.image.headers, environment);
     const pairs = [

@@ -1,7 +1,7 @@
 /** A run's figures for each flow and each priority, and its missed deadlines. */
-import { Packet } from "../../router/index.js";
+import { Packet, priorityOf } from "../../router/index.js";
 import type { Arena } from "../../support/index.js";
-import type { Source } from "../terminals/source.js";
+import { NEVER, type Source } from "../terminals/source.js";
 import {
   LEAST_DEADLINE_PRIORITY,
   type Labels,
@@ -66,7 +66,7 @@ function bandsOf({ values, least, most }: Priorities): [number, number][] {
 export class GroupProbe {
   /** A row for each flow, and then for each band of priorities. */
   private readonly sums: Float64Array;
-  private readonly rows: Map<number, number>;
+  private readonly rows: number[] = [];
   private readonly bands: [number, number][];
   private readonly hasDeadlines: boolean;
   /** Each flow's packets that were created in the window, if the source can say. */
@@ -81,7 +81,7 @@ export class GroupProbe {
     const all = prioritiesOf(labels);
     this.bands = bandsOf(all);
     this.hasDeadlines = all.hasDeadlines;
-    this.rows = new Map(labels.flows.map(({ flow }, row) => [flow, row]));
+    labels.flows.forEach(({ flow }, row) => (this.rows[flow] = row));
     this.sums = arena.floats((labels.flows.length + this.bands.length) * Sum.Count);
     this.state = arena.keep({ before: undefined, created: undefined });
   }
@@ -96,24 +96,30 @@ export class GroupProbe {
   }
 
   record(data: Int32Array, packet: number, now: number, hasArrived: boolean): void {
-    const { sums, bands, window } = this;
-    const priority = data[packet + Packet.Priority] >>> 0;
-    const created = data[packet + Packet.Created];
+    const { bands, labels } = this;
+    const priority = priorityOf(data, packet);
     const hasDeadline = this.hasDeadlines && priority >= LEAST_DEADLINE_PRIORITY;
-    const add = (row: number): void => {
-      const at = row * Sum.Count;
-      if (hasArrived && now >= window.start && now < window.loadEnd)
-        sums[at + Sum.Flits] += data[packet + Packet.Flits];
-      if (created < window.start || created >= window.end) return;
-      sums[at + (hasArrived ? Sum.Delivered : Sum.Dropped)]++;
-      if (hasDeadline) sums[at + Sum.WithDeadline]++;
-      if (!hasArrived) return;
-      sums[at + Sum.Latency] += now - created;
-      sums[at + Sum.Worst] = Math.max(sums[at + Sum.Worst], now - created);
-      if (hasDeadline && now <= deadlineOfPriority(priority)) sums[at + Sum.OnTime]++;
-    };
-    add(this.rows.get(data[packet + Packet.Flow]) ?? 0);
-    if (!hasDeadline) add(this.rows.size + bands.findIndex(([, upTo]) => priority <= upTo));
+    const row = this.rows[data[packet + Packet.Flow]];
+    this.add(row, data, packet, hasArrived ? now : NEVER, hasDeadline);
+    if (hasDeadline) return;
+    let band = 0;
+    while (band < bands.length - 1 && bands[band][1] < priority) band++;
+    this.add(labels.flows.length + band, data, packet, hasArrived ? now : NEVER, false);
+  }
+
+  private add(row: number, data: Int32Array, packet: number, arrival: number, hasDeadline: boolean): void {
+    const { sums, window } = this;
+    const at = row * Sum.Count;
+    const created = data[packet + Packet.Created];
+    if (arrival >= window.start && arrival < window.loadEnd)
+      sums[at + Sum.Flits] += data[packet + Packet.Flits];
+    if (created < window.start || created >= window.end) return;
+    sums[at + (arrival === NEVER ? Sum.Dropped : Sum.Delivered)]++;
+    if (hasDeadline) sums[at + Sum.WithDeadline]++;
+    if (arrival === NEVER) return;
+    sums[at + Sum.Latency] += arrival - created;
+    sums[at + Sum.Worst] = Math.max(sums[at + Sum.Worst], arrival - created);
+    if (hasDeadline && arrival <= deadlineOfPriority(priorityOf(data, packet))) sums[at + Sum.OnTime]++;
   }
 
   /** `cycles` are those over which loads were measured. `unfinished` are all the window's packets that are still on their way. */

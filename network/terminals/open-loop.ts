@@ -13,7 +13,7 @@ import type { RouterSettings } from "../settings.js";
 import { BoundedQueues, type QueueRules } from "./bounded-queues.js";
 import { LinkChoice } from "./link-choice.js";
 import { Retries, type RetrySettings } from "./retries.js";
-import { NEVER, type NewPacket, type Source, blankPacket } from "./source.js";
+import { NEVER, type NewPacket, type Source } from "./source.js";
 
 /** A terminal whose next packet is further off than this looks again then. */
 const LONGEST_SLEEP = 127;
@@ -39,7 +39,7 @@ export class OpenLoopTerminals implements Terminals {
   /** Holds each terminal at most once. */
   private readonly alarms: Wheel;
   private readonly hasAlarm: Int32Array;
-  protected readonly next: NewPacket = blankPacket();
+  protected readonly next: NewPacket = { id: 0, destination: 0, flits: 0, replyFlits: 0, flow: 0, priority: 0 };
 
   constructor(
     arena: Arena,
@@ -59,10 +59,9 @@ export class OpenLoopTerminals implements Terminals {
         : undefined;
     this.queues =
       links.queueRules &&
-      new BoundedQueues(arena, source, links.queueRules, (terminal, packet, now) => {
-        Object.assign(this.next, packet);
-        this.giveUp(this.record(terminal, packet.created), now);
-      });
+      new BoundedQueues(arena, source, links.queueRules, this.next, (terminal, created, now) =>
+        this.giveUp(this.record(terminal, created), now),
+      );
     this.linkChoice =
       graph.injections.length > graph.terminals
         ? new LinkChoice(arena, graph, settings.seed, settings.outages)
@@ -136,12 +135,11 @@ export class OpenLoopTerminals implements Terminals {
 
   private queuedAt(queues: BoundedQueues, input: number, terminal: number, now: number): number {
     const failed = this.links.settings.outages?.terminals;
-    for (let packet; (packet = queues.front(terminal, now));) {
-      queues.pop(terminal);
-      Object.assign(this.next, packet);
-      if (!(failed && failed[terminal] | failed[packet.destination]))
-        return this.launch(input, terminal, packet.created);
-      this.giveUp(this.record(terminal, packet.created), now);
+    while (queues.topPriority(terminal, now) >= 0) {
+      const created = queues.take(terminal);
+      if (!(failed && failed[terminal] | failed[this.next.destination]))
+        return this.launch(input, terminal, created);
+      this.giveUp(this.record(terminal, created), now);
     }
     this.sleep(terminal, now);
     return NO_PACKET;
@@ -152,7 +150,7 @@ export class OpenLoopTerminals implements Terminals {
     const terminal = this.terminalAt(input);
     if ((this.linkChoice?.next(terminal) ?? input) !== input) return -1;
     if (this.retries?.has(terminal)) return this.retries.priority(terminal);
-    return this.tally.isHeld ? -1 : (this.queues?.front(terminal, now)?.priority ?? -1);
+    return this.tally.isHeld ? -1 : (this.queues?.topPriority(terminal, now) ?? -1);
   }
 
   protected terminalAt(input: number): number {

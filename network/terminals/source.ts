@@ -10,10 +10,6 @@ export interface NewPacket {
   priority: number;
 }
 
-export function blankPacket(): NewPacket {
-  return { id: 0, destination: 0, flits: 0, replyFlits: 0, flow: 0, priority: 0 };
-}
-
 export const NEVER = 0x7fffffff;
 
 /** When the terminals create packets, and for whom. No queue is stored: packets are made when asked for. */

@@ -1,5 +1,5 @@
 /** A run's figures by flow and by priority, as tables. */
-import type { GroupFigures, Groups } from "../../../network/index.js";
+import type { GroupFigures, Measurement } from "../../../network/index.js";
 import { aligned, grouped } from "../../../support/index.js";
 
 const HEADINGS = ["Accepted load", "Mean latency", "Worst", "Delivered", "Dropped"];
@@ -14,7 +14,7 @@ function cellsOf({ acceptedLoad, meanLatency, worstLatency, delivered, dropped }
   ];
 }
 
-export function groupTables({ flows, priorities }: Groups): string[][] {
+export function groupTables({ flows, priorities, status }: Measurement): string[][] {
   const extras = (
     [
       ["Unfinished", "unfinished"],
@@ -38,5 +38,7 @@ export function groupTables({ flows, priorities }: Groups): string[][] {
       ]),
     ],
   ];
-  return tables.flatMap((rows) => (rows ? [aligned(rows, [...rows[0].keys()].slice(1))] : []));
+  const shown = tables.flatMap((rows) => (rows ? [aligned(rows, [...rows[0].keys()].slice(1))] : []));
+  if (status !== "ok") shown.at(-1)?.push("These latencies are only of the packets that arrived.");
+  return shown;
 }

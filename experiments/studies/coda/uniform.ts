@@ -1,0 +1,54 @@
+/** Uniform traffic of four priorities: what forwarding costs in throughput, and how delay follows priority. */
+import type { Progress } from "../../../analysis/index.js";
+import type { RunResult } from "../../run.js";
+import type { Lab } from "../lab.js";
+import { type Findings, check, claim } from "../study.js";
+import { type Mode, REFERENCE, codaNetwork } from "./setup.js";
+
+const DELAYS = [47.9, 27.8, 21.8, 19.4];
+const ROUND_ROBIN_DELAY = 32.9;
+const SHARE = 0.15;
+
+function uniformRun(lab: Lab, mode: Mode, load: number): Generator<Progress, RunResult> {
+  return lab.run(`uniform-${mode}-${load}`, {
+    ...codaNetwork(mode),
+    traffic: { pattern: "uniform", priority: "1..4" },
+    load,
+    cycles: 10_000,
+  });
+}
+
+const delaysOf = ({ priorities = [] }: RunResult): number[] =>
+  priorities.map(({ meanLatency }) => meanLatency ?? NaN);
+
+export function* uniform(lab: Lab): Generator<Progress, Findings> {
+  const most = (yield* uniformRun(lab, "forwarding", 1)).acceptedLoad;
+  const plainMost = (yield* uniformRun(lab, "round-robin", 1)).acceptedLoad;
+  const delays = delaysOf(yield* uniformRun(lab, "forwarding", 0.5));
+  const plain = delaysOf(yield* uniformRun(lab, "round-robin", 0.5));
+  const near = (name: string, expected: number, measured: number): ReturnType<typeof check> =>
+    check(name, { expected, measured, tolerance: SHARE * expected, origin: REFERENCE });
+  const [least, greatest] = [Math.min(...plain), Math.max(...plain)];
+  return {
+    checks: [
+      claim(
+        `Under overload, forwarding carries ${most.toFixed(3)}: at least 98% of round-robin's ${plainMost.toFixed(3)}`,
+        most >= 0.98 * plainMost,
+        `the paper's text; ${REFERENCE} (0.62 and 0.57)`,
+      ),
+      claim(
+        "At load 0.5 with forwarding, mean delay falls with each step of priority",
+        delays.slice(1).every((delay, before) => delay < delays[before]),
+        "the paper's text",
+      ),
+      ...DELAYS.map((expected, at) => near(`Mean delay at priority ${at + 1}, with forwarding`, expected, delays[at])),
+      ...plain.map((delay, at) => near(`Mean delay at priority ${at + 1}, with round-robin`, ROUND_ROBIN_DELAY, delay)),
+      claim(
+        `With round-robin the four means, ${least.toFixed(1)} to ${greatest.toFixed(1)}, are within 2% of one another`,
+        greatest <= 1.02 * least,
+        "round-robin ignores priority",
+      ),
+    ],
+    tables: [],
+  };
+}
