@@ -6,7 +6,8 @@ import {
   proveSame,
 } from "../analysis/index.js";
 import type { Diagnostic } from "../assembler/index.js";
-import { type Failure, checkFootprint, mostOccupancy } from "../network/index.js";
+import { type Image, headersRead } from "../isa/index.js";
+import { type Labels, prioritiesOf, type Failure, checkFootprint, mostOccupancy } from "../network/index.js";
 import { Arena, InputError, inField } from "../support/index.js";
 import {
   type ExperimentInput,
@@ -75,6 +76,8 @@ export interface VerifyResult extends Proof {
     readonly routingDelay: "firmware" | number;
     readonly ipc: number;
   };
+  /** Where a header reads `flow` or `priority`: how many of the traffic's there were to try. Others are not proven. */
+  readonly tried?: { readonly flows?: number; readonly priorities?: number };
   readonly sameAs?: Equivalence & { readonly program: string };
   readonly expectations?: readonly Expectation[];
   /** An experiment that ends as `deadlocked`; `null` if one was looked for and not found. */
@@ -168,6 +171,7 @@ export function verify(experiment: ExperimentInput, options: VerifyOptions = {})
     ...(anyFaults && { anyFaults }),
     ...proof,
     workload: { traffic, packetFlits, routingDelay, ipc },
+    ...labelsTried(image, workload.labels),
     ...(sameAs && { sameAs }),
     ...(checks.length > 0 && { expectations }),
     ...(options.witness &&
@@ -177,6 +181,7 @@ export function verify(experiment: ExperimentInput, options: VerifyOptions = {})
             subject,
             { ...input, faults: failures.map((failure) => ({ ...failure, cycle: 0 })) },
             proof.cycle,
+            workload.labels,
           ),
         ),
       }),
@@ -184,6 +189,15 @@ export function verify(experiment: ExperimentInput, options: VerifyOptions = {})
     warnings: [...programs, other].flatMap((each) => each?.warnings ?? []),
     version: VERSION,
   };
+}
+
+function labelsTried(image: Image, labels: Labels | undefined): Pick<VerifyResult, "tried"> {
+  const priorities = labels ? prioritiesOf(labels).values?.length : 1;
+  const tried = {
+    ...(headersRead(image, "flow") && { flows: labels?.flows.length ?? 1 }),
+    ...(headersRead(image, "priority") && priorities && { priorities }),
+  };
+  return Object.keys(tried).length > 0 ? { tried } : {};
 }
 
 function otherProgram(

@@ -27,6 +27,11 @@ function deadlockText({ deadlockFree, method, cycle, witness, undelivered }: Ver
   return `proven impossible: ${method === "escape channels" ? "the escape channels meet Duato's condition" : "the channels' dependencies have no cycle"}`;
 }
 
+function triedText({ flows, priorities }: NonNullable<VerifyResult["tried"]>): string {
+  const counts = [flows && counted(flows, "flow"), priorities && counted(priorities, "priority", "priorities")];
+  return `tried with the traffic's ${counts.filter(Boolean).join(" and ")}; for others, give --traffic that has them`;
+}
+
 function repliesText({ sharesVcs, failing }: NonNullable<VerifyResult["replies"]>): string {
   const where = sharesVcs
     ? "share the requests' virtual channels"
@@ -345,6 +350,7 @@ export function findingRows(result: VerifyResult): string[][] {
     ["Deadlock", deadlockText(result)],
     ...(result.anyFaults ? [["Faults", anyFaultsText(result.anyFaults)]] : []),
     ...(result.replies ? [["Replies", repliesText(result.replies)]] : []),
+    ...(result.tried ? [["Headers", triedText(result.tried)]] : []),
     ...(sameAs ? [["Decisions", sameAsText(sameAs)]] : []),
     ...expectations.map(({ expected, found, met }, at) => [
       at === 0 ? "Expected" : "",
