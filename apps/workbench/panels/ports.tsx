@@ -41,9 +41,9 @@ export function Ports(props: {
         <td class={cells}>
           {buffers
             .filter((each) => each.port === port)
-            .map((buffer) => (
+            .map((buffer, at) => (
               <button
-                key={buffer.vc}
+                key={at}
                 class={buffer.packets.length > 0 ? "buffer held" : "buffer"}
                 style={{ "--share": `${(100 * buffer.flits) / buffer.depth}%` }}
                 title={`From ${buffer.peer}, ${bufferText(buffer)}`}
