@@ -26,7 +26,8 @@ export function* proveWithReplies(
   topology: Topology,
   options: ProofOptions,
 ): Generator<Progress, Proof> {
-  if (!options.replies && !headersRead(image, "reply")) return yield* prove(image, topology, options);
+  if (!options.replies && !headersRead(image, "reply"))
+    return yield* prove(image, topology, options);
   const { shares, packetFlits } = options;
   const { flits = 0, sharesVcs = false } = options.replies ?? {};
   const part = flits / (flits + packetFlits);

@@ -3,7 +3,7 @@ import { InputError, isMapping } from "../../support/index.js";
 
 export const TRACE_FLAG = [
   "--trace-file <file>",
-  "Send the packets of a file: rows of cycle, source, destination, flits, priority",
+  "Send the packets of a file: rows of cycle, source, destination, flits",
 ] as const;
 export const MATRIX_FLAG = [
   "--matrix-file <file>",

@@ -1,4 +1,4 @@
-/** Reads a trace: rows of cycle, source, destination and perhaps flits and priority. A header may also name a deadline and a flow. */
+/** Reads a trace: rows of cycle, source, destination and perhaps flits. A header may also name a priority, a deadline and a flow. */
 import type { ListedPacket } from "../../network/index.js";
 import { LIMITS, grouped, quote } from "../../support/index.js";
 import type { Topology } from "../../topology/index.js";
@@ -9,7 +9,7 @@ import { MOST_FLOWS } from "./flow-spec.js";
 import { Lines } from "./lines.js";
 import { MOST, ONE_URGENCY } from "./urgency.js";
 
-const COLUMNS = ["cycle", "source", "destination", "flits", "priority"] as const;
+const COLUMNS = ["cycle", "source", "destination", "flits"] as const;
 /** Those that a row may leave empty. Their places come after that of the flits. */
 const LABELS = ["priority", "deadline", "flow"] as const;
 const MOST_LABEL = { ...MOST, flow: MOST_FLOWS - 1 };
@@ -39,13 +39,13 @@ export class TraceReader {
   private line = 0;
   private hasBegun = false;
   private headings = 0;
-  private places = [0, 1, 2, 3, 4, -1, -1];
+  private places = [0, 1, 2, 3, -1, -1, -1];
   private names: readonly string[] = [];
   /** Labels that the header names, but that this file has in some other sense. */
   private readonly foreign = new Set<string>();
   private isUsualOrder = true;
   /** The cells that a row may have. */
-  private width: number = COLUMNS.length;
+  private width = 4;
   private readonly lines: Lines;
   private numbers = new Float64Array(COLUMNS.length);
   private readonly packet: { -readonly [Field in keyof ListedPacket]: ListedPacket[Field] } = { cycle: 0, source: 0, destination: 0, flits: 0 };
@@ -99,7 +99,7 @@ export class TraceReader {
     if (!places) return !this.hasBegun && isHeading(row) && ++this.headings <= MOST_HEADINGS;
     const isFlits = (at: number): boolean => places[3] < 0 && at === 3 && row.cells.length === 3;
     this.places = places.map((place, at) => (isFlits(at) ? at : place));
-    this.isUsualOrder = this.places.every((place, at) => place === at || (at > 3 && place < 0)) && this.places[5] < 0 && this.places[6] < 0;
+    this.isUsualOrder = this.places.every((place, at) => (place === at && at < 5) || (place < 0 && at > 3));
     this.numbers = new Float64Array(this.places[4] < 0 ? 4 : 5);
     this.names = row.cells;
     this.width = Math.max(4, row.cells.length);
@@ -112,7 +112,7 @@ export class TraceReader {
       this.refuse(
         `found ${cells.length} columns, but a row is ${COLUMNS.join(", ")}; a file with more needs a header that names them`,
       );
-    const [cycle, source, destination, flits] = COLUMNS.slice(0, 4).map((name, at) => {
+    const [cycle, source, destination, flits] = COLUMNS.map((name, at) => {
       const cell = cells[this.places[at]] ?? "";
       if (cell === "" && name === "flits") return this.packetFlits;
       const value = numberOf(cell, separator);
@@ -140,7 +140,7 @@ export class TraceReader {
     if (value === undefined) {
       if (packet[name] !== undefined) packet[name] = undefined;
     } else if (Number.isInteger(value) && value >= 0 && value <= most) packet[name] = value;
-    else if (this.hasBegun || this.names.length === 0)
+    else if (this.hasBegun)
       this.refuse(
         `found ${quote(cell ?? value)}, but the ${name} must be a whole number from 0 to ${grouped(most)}`,
       );

@@ -107,7 +107,13 @@ export class GroupProbe {
     this.add(labels.flows.length + band, data, packet, hasArrived ? now : NEVER, false);
   }
 
-  private add(row: number, data: Int32Array, packet: number, arrival: number, hasDeadline: boolean): void {
+  private add(
+    row: number,
+    data: Int32Array,
+    packet: number,
+    arrival: number,
+    hasDeadline: boolean,
+  ): void {
     const { sums, window } = this;
     const at = row * Sum.Count;
     const created = data[packet + Packet.Created];
@@ -119,7 +125,8 @@ export class GroupProbe {
     if (arrival === NEVER) return;
     sums[at + Sum.Latency] += arrival - created;
     sums[at + Sum.Worst] = Math.max(sums[at + Sum.Worst], arrival - created);
-    if (hasDeadline && arrival <= deadlineOfPriority(priorityOf(data, packet))) sums[at + Sum.OnTime]++;
+    if (hasDeadline && arrival <= deadlineOfPriority(priorityOf(data, packet)))
+      sums[at + Sum.OnTime]++;
   }
 
   /** `cycles` are those over which loads were measured. `unfinished` are all the window's packets that are still on their way. */
@@ -129,7 +136,8 @@ export class GroupProbe {
     const flows = labels.flows.map(({ flow, name, sources, priorities }, row): FlowFigures => {
       const figures = this.figures(row, sources * cycles);
       const created = this.state.created?.[flow];
-      const left = created === undefined ? undefined : created - figures.delivered - figures.dropped;
+      const left =
+        created === undefined ? undefined : created - figures.delivered - figures.dropped;
       const isAllDeadlines = priorities.least > priorities.most;
       const packets =
         this.sums[row * Sum.Count + Sum.WithDeadline] +

@@ -39,7 +39,14 @@ export class OpenLoopTerminals implements Terminals {
   /** Holds each terminal at most once. */
   private readonly alarms: Wheel;
   private readonly hasAlarm: Int32Array;
-  protected readonly next: NewPacket = { id: 0, destination: 0, flits: 0, replyFlits: 0, flow: 0, priority: 0 };
+  protected readonly next: NewPacket = {
+    id: 0,
+    destination: 0,
+    flits: 0,
+    replyFlits: 0,
+    flow: 0,
+    priority: 0,
+  };
 
   constructor(
     arena: Arena,

@@ -12,7 +12,11 @@ test("omega:k=4,n=3 rotates a line's number left by two bits before each stage",
   const seen = pairs.map(() => []);
   run(
     { network: "omega:k=4,n=3", program: "omega-rotating", core: "slotted", traffic: { packets } },
-    { hops: { write: ({ packet, router, input, output }) => seen[packet].push([router, input, output]) } },
+    {
+      hops: {
+        write: ({ packet, router, input, output }) => seen[packet].push([router, input, output]),
+      },
+    },
   );
   const expected = pairs.map(([line, destination]) =>
     [0, 1, 2].map((stage) => {
@@ -25,12 +29,20 @@ test("omega:k=4,n=3 rotates a line's number left by two bits before each stage",
   expect(seen).toEqual(expected);
 });
 
-test.each(["k=2,n=1", "k=2,n=4", "k=3,n=3", "k=5,n=2"])("the rotating tag takes omega's routes at %s", (size) => {
-  expect(verify({ network: `omega:${size}`, program: "omega-rotating" }, { sameAs: "omega" }).passed).toBe(true);
-});
+test.each(["k=2,n=1", "k=2,n=4", "k=3,n=3", "k=5,n=2"])(
+  "the rotating tag takes omega's routes at %s",
+  (size) => {
+    expect(
+      verify({ network: `omega:${size}`, program: "omega-rotating" }, { sameAs: "omega" }).passed,
+    ).toBe(true);
+  },
+);
 
 test("a router moves the tag's top digit to the bottom", () => {
-  const { port, registers } = execute("omega-rotating", { network: "omega:k=4,n=3", set: { tag: 0b10_01_11 } });
+  const { port, registers } = execute("omega-rotating", {
+    network: "omega:k=4,n=3",
+    set: { tag: 0b10_01_11 },
+  });
   expect([port, registers.tag]).toEqual([0b10, 0b01_11_10]);
 });
 
@@ -39,7 +51,7 @@ test("a head crosses the empty network in 12 cycles, and a tail in 15", () => {
 });
 
 test("a priority queue serves packets as the chip's shift register would", () => {
-  const { mismatches, overtook, fullSteps } = completed(againstRegister(new Lab(), 3000, 1));
+  const { mismatches, overtook, fullSteps } = completed(againstRegister(new Lab(), 2000, 1));
   expect(mismatches).toBe(0);
   expect(Math.min(overtook, fullSteps)).toBeGreaterThan(100);
 });

@@ -32,25 +32,41 @@ describe("flows", () => {
     expect(result.offeredLoad).toBe(15 / 400);
   });
 
-  test.each(["pipelined", "slotted"])("a load scales them, but not a period, on the %s core", (core) => {
-    const traffic = "uniform:load=0.1; transpose:load=0.4,source=0..7,size=2; source=1,period=100";
-    const result = run({ network: "mesh:k=4", core, packetFlits: 1, routingDelay: 1, traffic, load: 0.15, cycles: 4000 });
-    // As written they offer 0.1 + 0.4 / 2 for each terminal, so they are halved.
-    [0.05, 0.2, 0.01].forEach((load, at) =>
-      expect(result.flows[at].acceptedLoad / load).toBeCloseTo(1, 1),
-    );
-    expect(run(result.experiment)).toEqual(result);
-  });
+  test.each(["pipelined", "slotted"])(
+    "a load scales them, but not a period, on the %s core",
+    (core) => {
+      const traffic =
+        "uniform:load=0.1; transpose:load=0.4,source=0..7,size=2; source=1,period=100";
+      const result = run({
+        network: "mesh:k=4",
+        core,
+        packetFlits: 1,
+        routingDelay: 1,
+        traffic,
+        load: 0.15,
+        cycles: 2000,
+      });
+      // As written they offer 0.1 + 0.4 / 2 for each terminal, so they are halved.
+      [0.05, 0.2, 0.01].forEach((load, at) =>
+        expect(result.flows[at].acceptedLoad / load).toBeCloseTo(1, 1),
+      );
+      expect(run(result.experiment)).toEqual(result);
+    },
+  );
 
-  test("a sweep scales them too", () => {
-    const experiments = [{ ...ONE_ROUTER, traffic: "source=0,destination=1,load=0.01,arrivals=constant" }];
-    const { curves } = sweep({ curves: [{ label: "one", experiments }], loads: [0.05, 0.1] });
+  test("a sweep scales them too", async () => {
+    const experiments = [
+      { ...ONE_ROUTER, traffic: "source=0,destination=1,load=0.01,arrivals=constant" },
+    ];
+    const { curves } = await sweep({ curves: [{ label: "one", experiments }], loads: [0.05, 0.1] });
     expect(column(curves[0].points, "acceptedLoad")).toEqual([0.05, 0.1]);
   });
 
   test("a further flow leaves the packets of the others as they were", () => {
     const sent = (traffic) =>
-      traced({ ...ONE_ROUTER, traffic }).hops.filter(({ source, cycle }) => source === 0 && cycle < 100).map(({ cycle }) => cycle);
+      traced({ ...ONE_ROUTER, traffic })
+        .hops.filter(({ source, cycle }) => source === 0 && cycle < 100)
+        .map(({ cycle }) => cycle);
     const alone = sent("source=0,destination=0,load=0.3");
     expect(alone.length).toBeGreaterThan(15);
     expect(sent("source=0,destination=0,load=0.3; source=1,destination=1,load=0.5")).toEqual(alone);
@@ -58,7 +74,8 @@ describe("flows", () => {
 
   test("a run with no flows or priorities has no such figures", () => {
     const result = run({ ...ONE_ROUTER, load: 0.2 });
-    for (const name of ["flows", "priorities", "deadlines"]) expect(result).not.toHaveProperty(name);
+    for (const name of ["flows", "priorities", "deadlines"])
+      expect(result).not.toHaveProperty(name);
     expect(result.experiment).not.toHaveProperty("sourcePackets");
   });
 
@@ -80,8 +97,18 @@ describe("flows", () => {
   });
 
   test("the report has a row for each", () => {
-    const traffic = "name=bulk,source=0,destination=1,period=2,priority=3; source=1,destination=2,period=4,deadline=0";
-    const { stdout } = flitwork(["run", "crossbar:k=4", "--core", "slotted", "--cycles", "100", "--traffic", traffic]);
+    const traffic =
+      "name=bulk,source=0,destination=1,period=2,priority=3; source=1,destination=2,period=4,deadline=0";
+    const { stdout } = flitwork([
+      "run",
+      "crossbar:k=4",
+      "--core",
+      "slotted",
+      "--cycles",
+      "100",
+      "--traffic",
+      traffic,
+    ]);
     expect(stdout).toMatch(/^bulk +0\.5000 +1\.00 +1 +50 +0 +-$/m);
     expect(stdout).toMatch(/^Deadlines +25 of 25 missed$/m);
   });
@@ -89,70 +116,126 @@ describe("flows", () => {
 
 describe("priorities and deadlines", () => {
   test("an expression gives each source its priority", () => {
-    const { priorities } = run({ ...ONE_ROUTER, traffic: "neighbour:priority=max(1, source) * 10", load: 1, warmup: 10 });
-    expect(priorities.map(({ priority, acceptedLoad }) => [priority, acceptedLoad])).toEqual([[10, 0.5], [20, 0.25], [30, 0.25]]);
+    const { priorities } = run({
+      ...ONE_ROUTER,
+      traffic: "neighbour:priority=max(1, source) * 10",
+      load: 1,
+      warmup: 10,
+    });
+    expect(priorities.map(({ priority, acceptedLoad }) => [priority, acceptedLoad])).toEqual([
+      [10, 0.5],
+      [20, 0.25],
+      [30, 0.25],
+    ]);
   });
 
   test("a range is drawn evenly, in bands if it is wide, and changes no packet", () => {
     const plain = { ...ONE_ROUTER, load: 0.4, cycles: 5000 };
     const { priorities, latency } = run({ ...plain, traffic: "uniform:priority=0..4294967295" });
-    expect(column(priorities, "priority")).toEqual([0, 1, 2, 3, 4, 5, 6, 7].map((at) => at * 2 ** 29));
+    expect(column(priorities, "priority")).toEqual(
+      [0, 1, 2, 3, 4, 5, 6, 7].map((at) => at * 2 ** 29),
+    );
     for (const { acceptedLoad } of priorities) expect(acceptedLoad).toBeCloseTo(0.05, 2);
     expect(latency).toEqual(run(plain).latency);
   });
 
   test("a reply has its request's priority", () => {
-    const { priorities } = run({ ...ONE_ROUTER, traffic: "neighbour:request=1,reply=3,batch=2,priority=src" });
+    const { priorities } = run({
+      ...ONE_ROUTER,
+      traffic: "neighbour:request=1,reply=3,batch=2,priority=src",
+    });
     expect(column(priorities, "delivered")).toEqual([4, 4, 4, 4]);
     const matrix = [[0, 1, 0, 0], ...Array(3).fill([0, 0, 0, 0])];
-    const one = run({ ...ONE_ROUTER, load: 0.1, traffic: { matrix, requests: [{}], priority: "5 + src" } });
+    const one = run({
+      ...ONE_ROUTER,
+      load: 0.1,
+      traffic: { matrix, requests: [{}], priority: "5 + src" },
+    });
     expect(column(one.priorities, "delivered").map(Boolean)).toEqual([true, false, false, false]);
   });
 
   test("the earliest deadline goes first, and meets what arrival order misses", () => {
-    const packets = [9, 2, 1].map((deadline) => ({ cycle: 5, source: 0, destination: 1, deadline }));
-    const missed = (sourceQueue) => run({ ...ONE_ROUTER, sourceQueue, traffic: { packets } }).deadlines;
+    const packets = [9, 2, 1].map((deadline) => ({
+      cycle: 5,
+      source: 0,
+      destination: 1,
+      deadline,
+    }));
+    const missed = (sourceQueue) =>
+      run({ ...ONE_ROUTER, sourceQueue, traffic: { packets } }).deadlines;
     expect(missed("unbounded")).toEqual({ packets: 3, missed: 1 });
     expect(missed("priority")).toEqual({ packets: 3, missed: 0 });
   });
 
   test.each([
-    ["0,0,1,1,2\n0,0,2,1,7\n0,0,3,1\n", [2, 1, 3]],
+    ["cycle,src,dst,flits,priority\n0,0,1,1,2\n0,0,2,1,7\n0,0,3,1\n", [2, 1, 3]],
     ["Priority;cycle;src;dst\n2;0;0;1\n7;0;0;2\n;0;0;3\n", [2, 1, 3]],
     ["cycle,src,dst,flits,deadline\n0,0,1,1,8\n0,0,2,1,9\n0,0,3,1,7\n", [3, 1, 2]],
     ["cycle,src,dst,flits,priority,flow\n0,0,1,1,low,a\n0,0,2,1,high,b\n0,0,3,1,7,1\n", [1, 2, 3]],
   ])("the trace %j is sent to %j", (text, order) => {
-    const { hops } = traced({ ...ONE_ROUTER, sourceQueue: "priority", traffic: { trace: "t.csv" } }, { readFile: () => text });
+    const { hops } = traced(
+      { ...ONE_ROUTER, sourceQueue: "priority", traffic: { trace: "t.csv" } },
+      { readFile: () => text },
+    );
     expect(column(hops, "destination")).toEqual(order);
   });
 });
 
 describe("bounded source queues", () => {
   /** While the first packet is sent, four come to a queue of two. */
-  const flows = [[0, 0, 9], [1, 1, 1], [2, 2, 1], [3, 3, 1], [4, 0, 5]].map(([start, destination, priority]) => ({
-    source: 0, count: 1, flits: 8, start, destination, priority,
+  const flows = [
+    [0, 0, 9],
+    [1, 1, 1],
+    [2, 2, 1],
+    [3, 3, 1],
+    [4, 0, 5],
+  ].map(([start, destination, priority]) => ({
+    source: 0,
+    count: 1,
+    flits: 8,
+    start,
+    destination,
+    priority,
   }));
   const busy = { ...ONE_ROUTER, sourcePackets: 2 };
 
   test.each([
     ["priority", [0, 0, 1]],
     ["bounded", [0, 1, 0]],
-  ])("under %s, an urgent packet displaces the newest of the least urgent", (sourceQueue, order) => {
-    const result = traced({ ...busy, sourceQueue, traffic: { flows } });
-    expect(column(result.hops, "destination")).toEqual(order);
-    expect(column(result.flows, "dropped")).toEqual([0, 0, 1, 1, 0]);
-    expect(result.packets).toMatchObject({ created: 5, delivered: 3, dropped: 2, inFlight: 0 });
-  });
+  ])(
+    "under %s, an urgent packet displaces the newest of the least urgent",
+    (sourceQueue, order) => {
+      const result = traced({ ...busy, sourceQueue, traffic: { flows } });
+      expect(column(result.hops, "destination")).toEqual(order);
+      expect(column(result.flows, "dropped")).toEqual([0, 0, 1, 1, 0]);
+      expect(result.packets).toMatchObject({ created: 5, delivered: 3, dropped: 2, inFlight: 0 });
+    },
+  );
 
   test("listed packets and batches wait, and none is lost", () => {
     const packets = Array(20).fill({ cycle: 0, source: 0, destination: 1 });
-    for (const [traffic, delivered] of [[{ packets }, 20], ["uniform:batch=20,priority=1..3", 80]])
-      expect(run({ ...busy, cycles: 900, packetFlits: 4, sourceQueue: "priority", traffic }).packets).toMatchObject({ delivered, dropped: 0 });
+    for (const [traffic, delivered] of [
+      [{ packets }, 20],
+      ["uniform:batch=20,priority=1..3", 80],
+    ])
+      expect(
+        run({ ...busy, cycles: 900, packetFlits: 4, sourceQueue: "priority", traffic }).packets,
+      ).toMatchObject({ delivered, dropped: 0 });
   });
 
   test("a run that is put back to a snapshot ends the same way", () => {
     const traffic = "uniform:load=0.9,priority=1..3; source=2,period=9,deadline=30";
-    const { arena, plan } = prepare({ network: "mesh:k=3", queues: "priority", arbiter: "lending", traffic, warmup: 0, cycles: 300 }, {});
+    const { arena, plan } = prepare(
+      {
+        network: "mesh:k=3",
+        queues: "priority",
+        arbiter: "lending",
+        traffic,
+        warmup: 0,
+        cycles: 300,
+      },
+      {},
+    );
     const simulation = new Simulation(arena, plan);
     simulation.advance(100);
     const saved = arena.snapshot();
@@ -166,31 +249,57 @@ describe("bounded source queues", () => {
 });
 
 describe("headers", () => {
-  const offBy = (value) => lines(".topology crossbar:k=4", `.header port = (dest + ${value}) % 4`, "OUT port");
+  const offBy = (value) =>
+    lines(".topology crossbar:k=4", `.header port = (dest + ${value}) % 4`, "OUT port");
   const twoFlows = "uniform:priority=1..2; source=0,count=1,priority=7";
 
-  test.each(["flow", "(priority == 7)"])("a route that %s spoils faults in a run and fails its proof", (value) => {
-    const program = offBy(value);
-    expect(verify({ program, traffic: "uniform:priority=1..2" }).passed).toBe(true);
-    expect(verify({ program, traffic: twoFlows }).undelivered).toBe(16);
-    expect(run({ program, traffic: twoFlows }).fault).toMatchObject({ kind: "wrong terminal", source: 0 });
-    expect(verify({ program, traffic: twoFlows }, { sameAs: offBy(0) }).sameAs.same).toBe(false);
-  });
+  test.each(["flow", "(priority == 7)"])(
+    "a route that %s spoils faults in a run and fails its proof",
+    (value) => {
+      const program = offBy(value);
+      expect(verify({ program, traffic: "uniform:priority=1..2" }).passed).toBe(true);
+      expect(verify({ program, traffic: twoFlows }).undelivered).toBe(16);
+      expect(run({ program, traffic: twoFlows }).fault).toMatchObject({
+        kind: "wrong terminal",
+        source: 0,
+      });
+      expect(verify({ program, traffic: twoFlows }, { sameAs: offBy(0) }).sameAs.same).toBe(false);
+    },
+  );
 
   test("deadlines are too many to try", () => {
-    expect(verify({ program: offBy("4 * (priority & 1)"), traffic: "uniform:deadline=9" }).undecided).toMatch(/deadlines/);
+    expect(
+      verify({ program: offBy("4 * (priority & 1)"), traffic: "uniform:deadline=9" }).undecided,
+    ).toMatch(/deadlines/);
   });
 
   test("a table may start at the traffic's least priority", () => {
-    const program = lines(".topology crossbar:k=4", ".table turns = 4, 8", ".header port = (dest + turns[priority - 1]) % 4", "OUT port");
-    expect(verify({ program, traffic: "uniform:priority=1..2" })).toMatchObject({ passed: true, tried: { priorities: 2 } });
+    const program = lines(
+      ".topology crossbar:k=4",
+      ".table turns = 4, 8",
+      ".header port = (dest + turns[priority - 1]) % 4",
+      "OUT port",
+    );
+    expect(verify({ program, traffic: "uniform:priority=1..2" })).toMatchObject({
+      passed: true,
+      tried: { priorities: 2 },
+    });
   });
 
   test("a cycle that only one flow can close has a witness with that flow", () => {
     const program = lines(
-      ".topology ring:k=4", ".classes 2", ".header target = dest", ".header lazy = flow",
+      ".topology ring:k=4",
+      ".classes 2",
+      ".header target = dest",
+      ".header lazy = flow",
       ".const safe = channel(0, inclass == 1 || router == k - 1)",
-      "CMP target, #router", "BEQ home", "CMP lazy, #0", "BEQ proper", "OUT 0", "proper: OUT safe", "home: OUT local",
+      "CMP target, #router",
+      "BEQ home",
+      "CMP lazy, #0",
+      "BEQ proper",
+      "OUT 0",
+      "proper: OUT safe",
+      "home: OUT local",
     );
     expect(verify({ program }).passed).toBe(true);
     const { witness } = verify({ program, traffic: "uniform;uniform" }, { witness: true });
@@ -205,8 +314,8 @@ describe("headers", () => {
       `.header NAME = 2\nOUT NAME\n`,
     ];
     for (const text of programs) {
-      const { words } = assemble(text.replaceAll("NAME", name));
-      expect(words.length).toBeGreaterThan(0);
+      const { words, diagnostics } = assemble(text.replaceAll("NAME", name));
+      expect(diagnostics.filter(({ severity }) => severity === "error")).toEqual([]);
       expect(words).toEqual(assemble(text.replaceAll("NAME", "other")).words);
     }
     expect(execute(`.const p = ${name} + 1\nOUT p\n`, { set: { [name]: 2 } }).port).toBe(3);

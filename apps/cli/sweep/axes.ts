@@ -128,7 +128,10 @@ function flagsWith(flags: AxisFlags, choice: Choice): Flags {
 function withNested(holder: unknown, [step, ...rest]: readonly string[], value: Value): unknown {
   const whole = typeof holder === "string" ? trafficFromText(holder) : holder;
   if (Array.isArray(whole) && Object.hasOwn(whole, step) && step !== "length")
-    return whole.with(Number(step), rest.length === 0 ? value : withNested(whole[Number(step)], rest, value));
+    return whole.with(
+      Number(step),
+      rest.length === 0 ? value : withNested(whole[Number(step)], rest, value),
+    );
   const old = isMapping(whole) ? whole : {};
   return { ...old, [step]: rest.length === 0 ? value : withNested(old[step], rest, value) };
 }

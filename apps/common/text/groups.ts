@@ -4,9 +4,17 @@ import { aligned, grouped } from "../../../support/index.js";
 
 const HEADINGS = ["Accepted load", "Mean latency", "Worst", "Delivered", "Dropped"];
 
-function cellsOf({ acceptedLoad, meanLatency, worstLatency, delivered, dropped }: GroupFigures): string[] {
+function cellsOf({
+  acceptedLoad,
+  meanLatency,
+  worstLatency,
+  delivered,
+  dropped,
+}: GroupFigures): string[] {
   return [
-    acceptedLoad >= 0.001 || acceptedLoad === 0 ? acceptedLoad.toFixed(4) : acceptedLoad.toPrecision(2),
+    acceptedLoad >= 0.001 || acceptedLoad === 0
+      ? acceptedLoad.toFixed(4)
+      : acceptedLoad.toPrecision(2),
     meanLatency?.toFixed(2) ?? "-",
     worstLatency === null ? "-" : grouped(worstLatency),
     grouped(delivered),
@@ -38,7 +46,9 @@ export function groupTables({ flows, priorities, status }: Measurement): string[
       ]),
     ],
   ];
-  const shown = tables.flatMap((rows) => (rows ? [aligned(rows, [...rows[0].keys()].slice(1))] : []));
+  const shown = tables.flatMap((rows) =>
+    rows ? [aligned(rows, [...rows[0].keys()].slice(1))] : [],
+  );
   if (status !== "ok") shown.at(-1)?.push("These latencies are only of the packets that arrived.");
   return shown;
 }

@@ -28,7 +28,10 @@ function deadlockText({ deadlockFree, method, cycle, witness, undelivered }: Ver
 }
 
 function triedText({ flows, priorities }: NonNullable<VerifyResult["tried"]>): string {
-  const counts = [flows && counted(flows, "flow"), priorities && counted(priorities, "priority", "priorities")];
+  const counts = [
+    flows && counted(flows, "flow"),
+    priorities && counted(priorities, "priority", "priorities"),
+  ];
   return `tried with the traffic's ${counts.filter(Boolean).join(" and ")}; for others, give --traffic that has them`;
 }
 

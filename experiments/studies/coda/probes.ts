@@ -16,7 +16,11 @@ const modes = Object.keys(MODES) as Mode[];
 /** The delay in an empty network, and a term of the paper's order, (log N)². The constants are ours. */
 const envelope = (stages: number): number => 4 * stages + 3 + 4 * stages * (stages + 1);
 
-function* probeOf(lab: Lab, name: string, experiment: ExperimentInput): Generator<Progress, FlowFigures> {
+function* probeOf(
+  lab: Lab,
+  name: string,
+  experiment: ExperimentInput,
+): Generator<Progress, FlowFigures> {
   const { flows = [] } = yield* lab.run(name, experiment);
   return flows[flows.length - 1];
 }
@@ -35,13 +39,27 @@ export function inversionIn(mode: Mode): ExperimentInput {
 export function* inversion(lab: Lab): Generator<Progress, Findings> {
   const delays: number[] = [];
   for (const mode of modes)
-    delays.push((yield* probeOf(lab, `inversion-${mode}`, inversionIn(mode))).worstLatency ?? Infinity);
+    delays.push(
+      (yield* probeOf(lab, `inversion-${mode}`, inversionIn(mode))).worstLatency ?? Infinity,
+    );
   const [forwarding, priorityOnly, roundRobin] = delays;
   return {
     checks: [
-      claim(`Inversion: with forwarding the probe takes ${forwarding} cycles, at most 40`, forwarding <= 40, `${REFERENCE} (27)`),
-      claim(`Inversion: with round-robin it takes ${roundRobin}, over 100`, roundRobin > 100 && roundRobin < Infinity, `${REFERENCE} (139)`),
-      claim("Inversion: with priority only, it has not arrived 5,000 cycles later", priorityOnly > 5000, REFERENCE),
+      claim(
+        `Inversion: with forwarding the probe takes ${forwarding} cycles, at most 40`,
+        forwarding <= 40,
+        `${REFERENCE} (27)`,
+      ),
+      claim(
+        `Inversion: with round-robin it takes ${roundRobin}, over 100`,
+        roundRobin > 100 && roundRobin < Infinity,
+        `${REFERENCE} (139)`,
+      ),
+      claim(
+        "Inversion: with priority only, it has not arrived 5,000 cycles later",
+        priorityOnly > 5000,
+        REFERENCE,
+      ),
     ],
     tables: [],
   };
@@ -52,9 +70,22 @@ function floodIn(mode: Mode, stages: number): ExperimentInput {
   const sources = [...new RandomStreams(new Arena(), 1, "setup", 1).permutation(0, terminals)];
   const flows = [
     { name: "flood", destination: 0, period: PACKET_FLITS, priority: "1 + src % 4" },
-    { name: "probe", sources, destination: 0, priority: URGENT, start: 1000, stagger: PROBE_GAP, period: terminals * PROBE_GAP },
+    {
+      name: "probe",
+      sources,
+      destination: 0,
+      priority: URGENT,
+      start: 1000,
+      stagger: PROBE_GAP,
+      period: terminals * PROBE_GAP,
+    },
   ];
-  return { ...codaNetwork(mode, stages), traffic: { flows }, warmup: 1000, cycles: mode === "priority-only" ? 4000 : 20_000 };
+  return {
+    ...codaNetwork(mode, stages),
+    traffic: { flows },
+    warmup: 1000,
+    cycles: mode === "priority-only" ? 4000 : 20_000,
+  };
 }
 
 function worstDelayFigure(probes: Record<Mode, FlowFigures[]>): StudyFigure {
@@ -77,12 +108,18 @@ function worstDelayFigure(probes: Record<Mode, FlowFigures[]>): StudyFigure {
     x: { label: "Terminals", isLogarithmic: true, ticks: STAGES.map((stages) => 4 ** stages) },
     y: { label: "Worst delay (cycles)", isLogarithmic: true, range: [10, 30_000] },
     series: [...runs, bound],
-    notes: ["Priority queues and arbiters without forwarding cannot be drawn: most of their probes do not arrive."],
+    notes: [
+      "Priority queues and arbiters without forwarding cannot be drawn: most of their probes do not arrive.",
+    ],
   };
 }
 
 export function* worstDelay(lab: Lab): Generator<Progress, Findings> {
-  const probes: Record<Mode, FlowFigures[]> = { forwarding: [], "priority-only": [], "round-robin": [] };
+  const probes: Record<Mode, FlowFigures[]> = {
+    forwarding: [],
+    "priority-only": [],
+    "round-robin": [],
+  };
   for (const mode of modes)
     for (const stages of STAGES)
       probes[mode].push(yield* probeOf(lab, `flood-${mode}-${4 ** stages}`, floodIn(mode, stages)));
@@ -106,18 +143,24 @@ export function* worstDelay(lab: Lab): Generator<Progress, Findings> {
           `the paper's O((log N)²); ${REFERENCE} (${reference})`,
         );
       }),
-      check(`Growth of round-robin's worst delay from 16 to 64 terminals (${grouped(small)} to ${grouped(large)})`, {
-        expected: 4,
-        measured: large / small,
-        tolerance: 1,
-        origin: `the paper's O(N); ${REFERENCE} (1,214 to 4,942)`,
-      }),
+      check(
+        `Growth of round-robin's worst delay from 16 to 64 terminals (${grouped(small)} to ${grouped(large)})`,
+        {
+          expected: 4,
+          measured: large / small,
+          tolerance: 1,
+          origin: `the paper's O(N); ${REFERENCE} (1,214 to 4,942)`,
+        },
+      ),
     ],
     tables: [
       {
         title: "The worst delay of a probe, in cycles",
         columns: ["Terminals", ...modes],
-        rows: STAGES.map((stages, at) => [4 ** stages, ...modes.map((mode) => cell(probes[mode][at]))]),
+        rows: STAGES.map((stages, at) => [
+          4 ** stages,
+          ...modes.map((mode) => cell(probes[mode][at])),
+        ]),
         notes: [
           `Every terminal floods terminal 0, with priority 1 + src % 4. An urgent probe is sent every ${PROBE_GAP} cycles, from the terminals in a random order. The window is 20,000 cycles, or 4,000 for priority only, and the run then waits as long again.`,
         ],

@@ -14,7 +14,8 @@ const EMPTY: Cell = { packet: -1, priority: -Infinity };
 
 /** One clock. Each cell looks only at its neighbours and at what arrives. Cell 0 is the head. */
 function shifted(cells: readonly Cell[], arrival: Cell, headLeaves: boolean): Cell[] {
-  const holds = (at: number): boolean => at < 0 || (cells[at] ?? EMPTY).priority >= arrival.priority;
+  const holds = (at: number): boolean =>
+    at < 0 || (cells[at] ?? EMPTY).priority >= arrival.priority;
   const isFull = cells.at(-1) !== EMPTY;
   return cells.map((cell, at) => {
     if (headLeaves) {
@@ -48,7 +49,11 @@ export interface Comparison {
 }
 
 /** The register is told when the router's queue sends a packet, but not which. */
-export function* againstRegister(lab: Lab, steps: number, seed: number): Generator<Progress, Comparison> {
+export function* againstRegister(
+  lab: Lab,
+  steps: number,
+  seed: number,
+): Generator<Progress, Comparison> {
   const packets = randomPackets(steps, seed);
   const leaving = new Map<number, number>();
   yield* lab.run(

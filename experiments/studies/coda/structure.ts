@@ -32,8 +32,16 @@ export function* structure(lab: Lab): Generator<Progress, Check[]> {
   const origin = "the paper's text";
   return [
     check("Routers", { expected: 48, measured: routers, origin }),
-    check("Pairs that are delivered", { expected: 4096, measured: terminals ** 2 - (undelivered ?? NaN), origin }),
-    check("Addresses that are restored on arrival", { expected: TERMINALS, measured: restored.length, origin }),
+    check("Pairs that are delivered", {
+      expected: 4096,
+      measured: terminals ** 2 - (undelivered ?? NaN),
+      origin,
+    }),
+    check("Addresses that are restored on arrival", {
+      expected: TERMINALS,
+      measured: restored.length,
+      origin,
+    }),
     check("Gbit/s through a port, at 38 bits and 50 MHz", {
       expected: 1.9,
       measured: ((stream.flows?.[0].acceptedLoad ?? NaN) * SEGMENT_BITS) / CYCLE_NANOSECONDS,
@@ -46,14 +54,25 @@ export function* emptyNetwork(lab: Lab): Generator<Progress, Check[]> {
   const hops: HopRow[] = [];
   const { meanLatency } = yield* lab.run(
     "one-packet",
-    { ...codaNetwork("forwarding"), traffic: { packets: [{ cycle: 0, source: 5, destination: 40 }] } },
+    {
+      ...codaNetwork("forwarding"),
+      traffic: { packets: [{ cycle: 0, source: 5, destination: 40 }] },
+    },
     { hops: { write: (row) => hops.push(row) } },
   );
   const origin = "four cycles for each router";
   return [
     // A flit arrives in the cycle in which it is granted its last link.
-    check("Cycles to the head's arrival, when empty", { expected: 12, measured: hops[STAGES - 1].cycle, origin }),
-    check("Cycles to the tail's arrival, when empty", { expected: 15, measured: meanLatency ?? NaN, origin }),
+    check("Cycles to the head's arrival, when empty", {
+      expected: 12,
+      measured: hops[STAGES - 1].cycle,
+      origin,
+    }),
+    check("Cycles to the tail's arrival, when empty", {
+      expected: 15,
+      measured: meanLatency ?? NaN,
+      origin,
+    }),
   ];
 }
 
@@ -70,7 +89,11 @@ export function* queueOrder(lab: Lab): Generator<Progress, Check[]> {
 
 /** A destination has one priority here, and a terminal numbers its packets in the order created. */
 export function* ordering(lab: Lab): Generator<Progress, Check[]> {
-  const flows = Array.from({ length: 16 }, (_, at) => ({ destination: at, priority: 1 + (at % 4), load: 0.015 }));
+  const flows = Array.from({ length: 16 }, (_, at) => ({
+    destination: at,
+    priority: 1 + (at % 4),
+    load: 0.015,
+  }));
   const latest = new Map<number, number>();
   let [arrived, overtaken] = [0, 0];
   const write = ({ router, packet, source, destination }: HopRow): void => {

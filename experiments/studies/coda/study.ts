@@ -11,7 +11,8 @@ export const coda: Study = {
     'Toda, Nishida, Shimada and Yamaguchi, "The Real-Time Parallel Architecture CODA – Interconnection Network"',
   *run(lab) {
     const exact: Check[] = [];
-    for (const part of [structure, emptyNetwork, queueOrder, ordering]) exact.push(...(yield* part(lab)));
+    for (const part of [structure, emptyNetwork, queueOrder, ordering])
+      exact.push(...(yield* part(lab)));
     const parts: Findings[] = [];
     for (const part of [inversion, worstDelay, uniform]) parts.push(yield* part(lab));
     return {

@@ -41,8 +41,12 @@ export function* uniform(lab: Lab): Generator<Progress, Findings> {
         delays.slice(1).every((delay, before) => delay < delays[before]),
         "the paper's text",
       ),
-      ...DELAYS.map((expected, at) => near(`Mean delay at priority ${at + 1}, with forwarding`, expected, delays[at])),
-      ...plain.map((delay, at) => near(`Mean delay at priority ${at + 1}, with round-robin`, ROUND_ROBIN_DELAY, delay)),
+      ...DELAYS.map((expected, at) =>
+        near(`Mean delay at priority ${at + 1}, with forwarding`, expected, delays[at]),
+      ),
+      ...plain.map((delay, at) =>
+        near(`Mean delay at priority ${at + 1}, with round-robin`, ROUND_ROBIN_DELAY, delay),
+      ),
       claim(
         `With round-robin the four means, ${least.toFixed(1)} to ${greatest.toFixed(1)}, are within 2% of one another`,
         greatest <= 1.02 * least,
