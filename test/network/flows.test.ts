@@ -59,7 +59,7 @@ describe("flows", () => {
       { ...ONE_ROUTER, traffic: "source=0,destination=1,load=0.01,arrivals=constant" },
     ];
     const { curves } = await sweep({ curves: [{ label: "one", experiments }], loads: [0.05, 0.1] });
-    expect(column(curves[0].points, "acceptedLoad")).toEqual([0.05, 0.1]);
+    expect(column(curves[0].rows, "acceptedLoad")).toEqual([0.05, 0.1]);
   });
 
   test("a further flow leaves the packets of the others as they were", () => {
@@ -309,7 +309,7 @@ describe("headers", () => {
   test.each(["flow", "priority"])("a program's own %s keeps its meaning", (name) => {
     const programs = [
       `.equ NAME = 2\nOUT NAME\n`,
-      `.reg r\nMOV #NAME, r\nJMP NAME\nNAME: OUT 2\n`,
+      `.reg r\nMOV r, #NAME\nB NAME\nNAME: OUT 2\n`,
       `.macro define\n.equ NAME = 2\n.endm\ndefine\nOUT NAME\n`,
       `.header NAME = 2\nOUT NAME\n`,
     ];
