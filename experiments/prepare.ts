@@ -5,6 +5,7 @@ import { type Image, printExpression } from "../isa/index.js";
 import { type Change, Firmware, type Plan, checkFootprint } from "../network/index.js";
 import { QUEUES } from "../router/index.js";
 import { Arena, InputError, LIMITS, checked, grouped, inField, integer } from "../support/index.js";
+import { checkMatrix, withArbiter } from "./arbiters.js";
 import { depthsFrom } from "./buffer-depths.js";
 import {
   EXPERIMENT_VERSION,
@@ -88,6 +89,7 @@ export function prepare(data: unknown, options: RunOptions, recordsWords = false
   );
   checkBuffers(settings, longest, topology);
   checkSchedule(workload, { reprogram, faults, reconfigure });
+  checkMatrix(settings, topology, workload.warmup + workload.cycles);
   checkWindows(settings.windowCycles, workload, topology);
   const filled: Record<string, unknown> = { ...settings, ...workload };
   const names = Object.keys(FIELDS).filter((name) => filled[name] !== undefined);
@@ -116,6 +118,8 @@ export function prepare(data: unknown, options: RunOptions, recordsWords = false
       settings,
       reconfiguring,
       windowCycles: settings.windowCycles,
+      measuresFairness: settings.fairness,
+      hasOccupancy: settings.occupancy,
     },
     programs: all,
     warnings: all.flatMap(({ warnings }) => warnings),
@@ -182,6 +186,10 @@ export function mixProblem(before: Image, after: Image): string {
 
 /** The experiment, with the routers' settings that it leaves out. The programs are for one network. */
 export function settingsFor(input: ExperimentInput, programs: readonly Loadable[]): Given {
+  return withArbiter(coreSettings(input, programs), input.arbiter);
+}
+
+function coreSettings(input: ExperimentInput, programs: readonly Loadable[]): Given {
   const sharedBus = programs[0].topology.definition.hasBusHubs ? "hubs" : "none";
   const classes = Math.max(...programs.map(({ image }) => image.classes));
   if (isSlotted(input)) {
@@ -210,8 +218,20 @@ export function settingsFor(input: ExperimentInput, programs: readonly Loadable[
       "found 0, but the pipelined core's buffers hold 1 to 65,535 flits; for no buffers, use queues none",
       ["bufferFlits"],
     );
+  if (input.lookAhead && input.routingDelay === 0)
+    throw new InputError(
+      "it takes a cycle off routing, but the routing delay is 0; leave it out, or use a delay of 1 or more",
+      ["lookAhead"],
+    );
   const replies = replyChannels(input, classes);
-  return { ...DEFAULTS, sharedBus, ...input, ...sourceQueueSettings(input), vcs: vcsFor(input, classes), ...replies };
+  return {
+    ...DEFAULTS,
+    sharedBus,
+    ...input,
+    ...sourceQueueSettings(input),
+    vcs: vcsFor(input, classes),
+    ...replies,
+  };
 }
 
 function vcsFor({ vcs }: ExperimentInput, classes: number): number {

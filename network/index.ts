@@ -1,12 +1,14 @@
 export type { Deadlock, DeadlockStep } from "./deadlock.js";
 export { Estimator, type LoadBounds, unloadedLatency } from "./estimate.js";
+export type { TimedCommand } from "./events/arbiter-schedule.js";
 export type { Change, ChangeReport } from "./events/reprogramming.js";
 export { type Failure, Outages, outputsOf } from "./faults/outages.js";
 export { type Link, failRandomLinks, linksOf } from "./faults/random-links.js";
 export { Firmware, type NetworkFault } from "./firmware/firmware.js";
-export { routingCycles } from "./firmware/timed-routing.js";
+export { routingCycles, routingLatency } from "./firmware/timed-routing.js";
 export { checkFootprint } from "./footprint.js";
 export type { Details } from "./probes/details.js";
+export type { Fairness } from "./probes/fairness.js";
 export type { Latency } from "./probes/latency.js";
 export type { Resource } from "./probes/usage.js";
 export {
@@ -57,6 +59,7 @@ export type { TerminalFigures } from "./probes/terminals.js";
 export type { Window } from "./probes/windows.js";
 export { type Phase, ScheduledSource } from "./terminals/scheduled.js";
 export type { FlowFigures, GroupFigures, PriorityFigures } from "./probes/groups.js";
+export type { Occupancy } from "./probes/occupancy.js";
 export { type Flow, FlowSource } from "./terminals/flows.js";
 export { RankedSource, type Urgency } from "./terminals/ranked.js";
 export {

@@ -5,6 +5,7 @@
 import type { Narrowing } from "../router/index.js";
 import type { Arena } from "../support/index.js";
 import type { Deadlock } from "./deadlock.js";
+import { ArbiterSchedule } from "./events/arbiter-schedule.js";
 import { Failures } from "./events/failures.js";
 import {
   type FormReport,
@@ -18,7 +19,9 @@ import { Network, type PacketCounts } from "./network.js";
 import { type Census, keepsGrowing } from "./probes/backlog.js";
 import { type Details, detailsOf } from "./probes/details.js";
 import { GroupProbe, type Groups } from "./probes/groups.js";
+import { type Fairness, FairnessProbe } from "./probes/fairness.js";
 import { BATCHES, type Latency, LatencyProbe, type RoundTrip } from "./probes/latency.js";
+import { type Occupancy, OccupancyProbe } from "./probes/occupancy.js";
 import { type TerminalFigures, TerminalProbe } from "./probes/terminals.js";
 import { type Resource, type Usage, UsageProbe } from "./probes/usage.js";
 import { type Window, WindowProbe } from "./probes/windows.js";
@@ -46,6 +49,9 @@ export interface Plan {
   readonly reconfiguring?: Reconfiguring;
   /** The length of each window, if the run is to be measured in windows. A controller needs them. */
   readonly windowCycles?: number;
+  readonly measuresFairness?: boolean;
+  /** What the buffers hold is to be measured. */
+  readonly hasOccupancy?: boolean;
   /** `details` will be asked for. */
   readonly isDetailed?: boolean;
 }
@@ -87,6 +93,10 @@ export interface Measurement extends Groups {
   readonly reconfiguration?: FormReport;
   /** With `windowCycles`: each whole one from cycle 0 to the end of the measured window. */
   readonly windows?: readonly Window[];
+  /** If it was asked for. */
+  readonly fairness?: Fairness;
+  /** With `occupancy`, unless the run ended in its warm-up. It is over the cycles that `acceptedLoad` is. */
+  readonly occupancy?: Occupancy;
 }
 
 const DEADLOCK_SEARCH_CYCLES = 1024;
@@ -98,6 +108,7 @@ interface Progress {
   censuses: Census[];
   usage?: Usage;
   terminals?: TerminalFigures;
+  fairness?: Fairness;
   /** Created in the window. Known once it has ended. */
   awaited: number;
   deadlock?: Deadlock;
@@ -113,8 +124,11 @@ export class Simulation {
   private readonly reprogramming: Reprogramming;
   private readonly failures: Failures | undefined;
   private readonly reconfiguration: Reconfiguration | undefined;
+  private readonly arbiterSchedule: ArbiterSchedule | undefined;
+  private readonly fairness: FairnessProbe | undefined;
   private readonly terminals: TerminalProbe | undefined;
   private readonly windows: WindowProbe | undefined;
+  private readonly occupancy: OccupancyProbe | undefined;
   private readonly groups: GroupProbe | undefined;
   private readonly progress: Progress;
   /** The window's start, and the end of each of its batches. */
@@ -137,6 +151,7 @@ export class Simulation {
       censuses: [],
       usage: undefined,
       terminals: undefined,
+      fairness: undefined,
       awaited: -1,
       deadlock: undefined,
       excused: 0,
@@ -168,6 +183,7 @@ export class Simulation {
         dropped: (data, packet, now) => {
           this.groups?.record(data, packet, now, false);
           this.latency.recordLoss(data, packet);
+          this.fairness?.recordLoss(data, packet);
           if (this.isComplete) this.network.core.stop();
         },
       },
@@ -181,11 +197,17 @@ export class Simulation {
       this.failures,
     );
     this.reprogramming = new Reprogramming(arena, this.network, changes, settings.ipc);
-    const { reconfiguring, windowCycles, isDetailed } = plan;
+    const { reconfiguring, windowCycles, isDetailed, measuresFairness } = plan;
+    const { core, graph, packets } = this.network;
+    this.arbiterSchedule =
+      settings.arbiterCommands && new ArbiterSchedule(arena, core, settings.arbiterCommands);
     this.reconfiguration = reconfiguring && new Reconfiguration(arena, this.network, reconfiguring);
-    if (isDetailed) this.terminals = new TerminalProbe(arena, this.network.graph.terminals);
+    if (isDetailed || measuresFairness) this.terminals = new TerminalProbe(arena, graph.terminals);
+    if (measuresFairness) this.fairness = new FairnessProbe(arena, packets, graph.terminals);
     if (windowCycles)
       this.windows = new WindowProbe(arena, this.network, windowCycles, this.windowEnd);
+    if (plan.hasOccupancy)
+      this.occupancy = new OccupancyProbe(arena, this.network.core, this.network.graph.routers);
   }
 
   get cycle(): number {
@@ -204,20 +226,24 @@ export class Simulation {
         this.failures?.apply() ?? NEVER,
         this.reprogramming.apply(),
         this.reconfiguration?.apply() ?? NEVER,
+        this.arbiterSchedule?.apply() ?? NEVER,
         this.windows?.dueCycle ?? NEVER,
         network.source.refillCycle ?? NEVER,
         this.marks.at(progress.censuses.length) ?? this.drainEnd(),
       );
       if (core.clock.now % DEADLOCK_SEARCH_CYCLES === 0) network.skipIdleCycles(limit);
       const from = core.clock.now;
+      const occupancy =
+        progress.censuses.length > 0 && !progress.usage ? this.occupancy : undefined;
       core.advance(
         Math.min(
-          left,
+          occupancy ? 1 : left,
           limit - from,
           Math.max(0, until - from),
           DEADLOCK_SEARCH_CYCLES - (from % DEADLOCK_SEARCH_CYCLES),
         ),
       );
+      if (core.clock.now > from) occupancy?.sample();
       left -= core.clock.now - from;
       if (from >= this.windowEnd && this.reprogramming.isUnderWay)
         progress.excused += core.clock.now - from;
@@ -272,7 +298,16 @@ export class Simulation {
         reconfiguration: { ...formOf(fabric), changes: this.reconfiguration?.changes ?? [] },
       }),
       ...(this.windows && { windows: this.windows.windows }),
+      ...(this.fairness && { fairness: progress.fairness ?? this.fairnessIn(usage.cycles) }),
+      ...(this.occupancy &&
+        progress.censuses.length > 0 && { occupancy: this.occupancy.read(usage.cycles) }),
     };
+  }
+
+  private fairnessIn(cycles: number): Fairness | undefined {
+    return (
+      this.terminals && this.fairness?.read(this.terminals.read(cycles).sent, cycles, this.cycle)
+    );
   }
 
   /** Every packet of the window, or of the last batch, has been delivered or dropped. */
@@ -321,13 +356,15 @@ export class Simulation {
           ? 0
           : inFlight - network.packets.count + network.core.queuedPackets(),
     });
-    if (censuses.length === 1) for (const probe of [this.usage, this.terminals]) probe?.restart();
+    if (censuses.length === 1)
+      for (const probe of [this.usage, this.terminals, this.fairness]) probe?.restart();
     if ([1, marks.length].includes(censuses.length)) this.groups?.count(plan.source, this.cycle);
     if (censuses.length < marks.length) return;
     progress.awaited = created - censuses[0].created;
     if (plan.drainCycles === undefined) return;
     progress.usage = this.usage.read();
     progress.terminals = this.terminals?.read(progress.usage.cycles);
+    progress.fairness = this.fairnessIn(progress.usage.cycles);
   }
 
   private verdict(): RunStatus | undefined {

@@ -7,8 +7,11 @@ import { coda } from "./coda/study.js";
 import { combinedSwitches } from "./combined-switches/study.js";
 import { dilatedRouters } from "./dilated-routers/study.js";
 import { flexibleRouter } from "./flexible-router/study.js";
+import { hwcr } from "./hwcr/study.js";
 import { hybridMin } from "./hybrid-min/study.js";
 import { Lab, type NamedExperiment } from "./lab.js";
+import { lapses } from "./lapses/study.js";
+import { matrixArbiter } from "./matrix-arbiter/study.js";
 import { nonuniformBanyan } from "./nonuniform-banyan-model/study.js";
 import { recmin } from "./recmin/study.js";
 import { rzeta } from "./rzeta/study.js";
@@ -22,9 +25,12 @@ export const STUDIES: readonly Study[] = [
   rzeta,
   ccBanyan,
   dilatedRouters,
+  lapses,
   recmin,
   coda,
+  hwcr,
   combinedSwitches,
+  matrixArbiter,
 ];
 
 export interface StudyOptions {

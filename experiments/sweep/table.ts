@@ -18,10 +18,12 @@ function measured({
   droppedFraction,
   roundTrip,
   batchCycles,
+  fairness,
   cycles,
   packets,
   busiestChannel,
   bottleneck,
+  occupancy,
 }: Point): Record<string, Cell> {
   return {
     status,
@@ -39,6 +41,13 @@ function measured({
     droppedFraction,
     ...(roundTrip && { meanRoundTrip: roundTrip.mean }),
     ...(batchCycles?.length && { meanBatchCycles: mean(batchCycles) }),
+    ...(fairness && { fairnessIndex: fairness.index, starvedSources: fairness.starved.length }),
+    ...(occupancy && {
+      queuedFlits: occupancy.flits,
+      queuedPackets: occupancy.packets,
+      queuedFlitsBeyondFirst: occupancy.flitsBeyondFirst,
+      queuedPacketsBeyondFirst: occupancy.packetsBeyondFirst,
+    }),
     cyclesSimulated: cycles,
     packetsMeasured: packets.measured,
     busiestChannel: `router ${busiestChannel.router} port ${busiestChannel.port}`,

@@ -1,5 +1,7 @@
 import type { SharedBus } from "../allocators/bus.js";
 import type { AllocatorName } from "../allocators/catalogue.js";
+import type { ArbiterName } from "../arbiters/catalogue.js";
+import type { MatrixOptions } from "../arbiters/policies.js";
 import type { Switching } from "../core.js";
 import type { SelectionName } from "../selection/catalogue.js";
 
@@ -29,9 +31,14 @@ export interface PipelinedOptions {
   readonly sharesHandler: boolean;
   /** What `Routing.route` usually returns, if it is wired logic. */
   readonly routingDelay: "firmware" | number;
+  /** A head goes on one cycle before its routing ends. */
+  readonly lookAhead?: boolean;
   readonly seed: number;
   /** Virtual channels of each port that are kept for replies; 0 if replies share them all. */
   readonly replyVcs?: number;
+  /** In place of the allocators' round robin at the outputs. */
+  readonly arbiter?: ArbiterName;
+  readonly arbiterMatrix?: MatrixOptions;
   /** Those that may be made to fail. */
   readonly mortalOutputs?: readonly number[];
 }

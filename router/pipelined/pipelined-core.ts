@@ -8,6 +8,7 @@
  */
 import type { Core, CoreParts } from "../core.js";
 import { NO_PACKET } from "../packets.js";
+import { createArbiters } from "./arbitration.js";
 import { createArrivalStage } from "./arrival-stage.js";
 import { createBlockages } from "./blocked.js";
 import { Candidates } from "../candidates.js";
@@ -17,19 +18,28 @@ import { createInspector } from "./inspector.js";
 import { createRangeFinder, setClasses } from "./lane-ranges.js";
 import type { PipelinedOptions } from "./options.js";
 import type { Pace } from "./pace.js";
+import { visitQueued } from "./queued.js";
 import { createRoutingStage } from "./routing-stage.js";
 import { createSwitchStage } from "./switch-stage.js";
 import { createVcStage, requestRoom } from "./vc-stage.js";
 
 export type CoreSize = Pick<
   PipelinedOptions,
-  "vcs" | "vcAllocator" | "switchAllocator" | "inputSpeedup" | "outputSpeedup" | "speculative"
+  | "vcs"
+  | "vcAllocator"
+  | "switchAllocator"
+  | "inputSpeedup"
+  | "outputSpeedup"
+  | "speculative"
+  | "arbiter"
+  | "sharedBus"
 >;
 
 /** For each virtual channel: its fields, its places in the lists, and the allocators' share. */
 export function bytesPerLane(options: CoreSize): number {
   const { vcs, vcAllocator, switchAllocator, inputSpeedup, outputSpeedup, speculative } = options;
-  const isTuned = (name: string): boolean => name === "separable" || name === "islip";
+  const isTuned = (name: string): boolean =>
+    !options.arbiter && (name === "separable" || name === "islip");
   const room = requestRoom(1, options);
   const furtherPorts = Math.min(inputSpeedup, vcs) + outputSpeedup - 2;
   const forVcs = isTuned(vcAllocator) ? 0 : 8 + 2 * room;
@@ -56,8 +66,9 @@ export function createPipelinedCore(
   const candidates = new Candidates(fabric, fabric.lanes);
   const injection = createInjectionStage(fabric, terminals);
   const routingStage = createRoutingStage(fabric, candidates, routing);
-  const vcStage = createVcStage(fabric, candidates, rangeFor);
-  const switchStage = createSwitchStage(fabric, vcStage);
+  const arbiters = createArbiters(fabric);
+  const vcStage = createVcStage(fabric, candidates, rangeFor, arbiters);
+  const switchStage = createSwitchStage(fabric, vcStage, arbiters);
 
   const { pace } = fabric;
   const routeHeads = [routingStage.finishDue, routingStage.begin];
@@ -80,6 +91,9 @@ export function createPipelinedCore(
 
   return {
     clock,
+    arbiters: [arbiters.forVcs, arbiters.forSwitch, arbiters.forBuses].flatMap(
+      (each) => each ?? [],
+    ),
     flitsSent: switchStage.flitsSent,
     handlerCycles: routingStage.handlerCycles,
     advance(cycles) {
@@ -109,6 +123,7 @@ export function createPipelinedCore(
       const { link, flits, firstEjection } = fabric;
       for (let lane = 0; lane < firstEjection; lane++) sums[link[lane]] += flits[lane];
     },
+    visitQueued: (visit) => visitQueued(fabric, visit),
     queuedPackets() {
       const { front, back, firstEjection } = fabric;
       let queued = 0;

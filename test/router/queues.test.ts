@@ -181,6 +181,8 @@ test.each([
   [{ queues: "parking", flowControl: "drop" }, "is never dropped"],
   [{ queues: "central", switching: "cut-through" }, "a way to unblock worms"],
   [{ queues: "central", matching: "wave" }, "have left theirs"],
+  [{ queues: "central", arbiterPolicy: "mrg" }, "ranks inputs"],
+  [{ core: "pipelined", arbiter: "lending" }, "only the slotted core lends"],
   [{ queues: "none", arbiter: "lending" }, "waits for room"],
   [{ parkingPackets: "stage - 1" }, 'parkingPackets: in "stage - 1": it is -1'],
 ])("%j is refused", (settings, reason) => {

@@ -2,7 +2,7 @@
 import {
   type Curve,
   type SweepResult,
-  closedLoopColumns,
+  optionalColumns,
   modelColumns,
   rounded,
   timingOf,
@@ -18,6 +18,9 @@ const markOf = (curve: number): string => MARKS[curve] ?? "+";
 function saturationText({ highestCarried, lowestSaturated, rows }: Curve): string {
   const status =
     rows.find(({ offeredLoad }) => offeredLoad === lowestSaturated)?.status ?? "saturated";
+  const dropped = Math.max(0, ...rows.map(({ droppedFraction }) => droppedFraction));
+  if (lowestSaturated === null && highestCarried !== null && dropped > 0)
+    return `It does not saturate up to ${rounded(highestCarried)}, but drops as much as ${(100 * dropped).toFixed(2)}% of packets.`;
   if (lowestSaturated === null)
     return highestCarried === null
       ? "It has no results."
@@ -31,7 +34,7 @@ function saturationText({ highestCarried, lowestSaturated, rows }: Curve): strin
 
 function curveLines(curve: Curve, at: number): string[] {
   const { label, rows, busiestChannel, bottleneck, model, unfitModels } = curve;
-  const more = closedLoopColumns(rows);
+  const more = optionalColumns(rows);
   if (rows.some(({ droppedFraction }) => droppedFraction > 0))
     more.push(["Dropped", (row) => `${(100 * row.droppedFraction).toFixed(2)}%`]);
   more.push(...modelColumns(curve));
@@ -103,11 +106,13 @@ function plotLines(curves: readonly Curve[]): string[] {
     const column = Math.round((WIDTH * x) / right);
     if (line[column] === " ") line[column] = ".";
   }
+  // Enough that the five labels differ, and that each is near its line.
+  const decimals = top >= 20 ? 0 : top >= 2 ? 1 : 2;
   const side = (row: number): string =>
     row === 0
       ? "beyond"
       : (row - 1) % 4 === 0
-        ? ((top * (HEIGHT + 1 - row)) / HEIGHT).toFixed(0)
+        ? ((top * (HEIGHT + 1 - row)) / HEIGHT).toFixed(decimals)
         : "";
   const ticks = [0, 1, 2, 3, 4].map((quarter) => rounded((right * quarter) / 4).padEnd(WIDTH / 4));
   return [
@@ -123,7 +128,7 @@ export function sweepReport({ curves, points }: SweepResult): string[] {
   const timings = new Set(
     points.map(({ experiment }) => {
       const { core, routingDelay, ipc } = experiment;
-      if (core === "slotted") return timingOf(experiment);
+      if (core === "slotted" || experiment.lookAhead) return timingOf(experiment);
       return routingDelay === "firmware"
         ? `firmware at ${ipc} per cycle`
         : `a fixed ${routingDelay} per router`;

@@ -15,8 +15,10 @@ import { QUEUES } from "../../../router/index.js";
 import { aligned, counted, grouped } from "../../../support/index.js";
 import { networkName } from "../../../topology/index.js";
 import { flagOf } from "../words.js";
+import { fairnessRows } from "./fairness.js";
 import { faultLines, failuresText } from "./faults.js";
 import { formRows } from "./forms.js";
+import { occupancyRows } from "./occupancy.js";
 import { groupTables } from "./groups.js";
 
 const LONGEST_CYCLE_SHOWN = 64;
@@ -30,6 +32,7 @@ function routerOptions(experiment: Experiment): string[] {
     "switching",
     "routingDelay",
     "ipc",
+    "lookAhead",
     "seed",
     "load",
     "vcs",
@@ -40,9 +43,11 @@ function routerOptions(experiment: Experiment): string[] {
     "queues",
     "flowControl",
     "bufferDepths",
+    "occupancy",
     "bufferPackets",
     "parkingPackets",
     "centralFlits",
+    "fairness",
   ];
   const defaults = defaultsFor(experiment);
   return (Object.keys(FIELDS) as (keyof typeof FIELDS)[])
@@ -51,7 +56,7 @@ function routerOptions(experiment: Experiment): string[] {
     )
     .map((name) => {
       const words = flagOf(name).slice(2).replaceAll("-", " ");
-      return `${words.replace(/^vc /, "VC ")}${experiment[name] === true ? "" : ` ${experiment[name]}`}`;
+      return `${words.replace(/^vc /, "VC ")}${experiment[name] === true ? "" : ` ${String(experiment[name])}`}`;
     });
 }
 
@@ -150,7 +155,10 @@ export function figureRows(result: RunResult): string[][] {
       "Round trip",
       `${roundTrip.mean.toFixed(2)} cycles; 50%: ${roundTrip.p50}, 99%: ${roundTrip.p99}, worst: ${roundTrip.max}`,
     ],
-    deadlines && ["Deadlines", `${grouped(deadlines.missed)} of ${grouped(deadlines.packets)} missed`],
+    deadlines && [
+      "Deadlines",
+      `${grouped(deadlines.missed)} of ${grouped(deadlines.packets)} missed`,
+    ],
     batchCycles.length > 0 && ["Batch time", batchText(batchCycles)],
     isMeasured && meanHops !== null && ["Mean hops", `${meanHops.toFixed(2)} channels`],
     [
@@ -184,6 +192,8 @@ export function figureRows(result: RunResult): string[][] {
   );
   return [
     ...rows.filter((row) => Array.isArray(row)),
+    ...(result.fairness ? fairnessRows(result.fairness) : []),
+    ...(result.occupancy ? occupancyRows(result.occupancy) : []),
     ...changes,
     ...(result.reconfiguration ? formRows(result.reconfiguration) : []),
   ];
