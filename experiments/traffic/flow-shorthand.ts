@@ -1,12 +1,12 @@
 /** Flows on one line, parted by semicolons, as in `uniform:load=0.3; source=16,destination=0,start=2000,count=1`. */
-import { InputError, quote } from "../../support/index.js";
+import { InputError, quote, unknownName } from "../../support/index.js";
 import { FLOW } from "./flow-spec.js";
 
-const FIELDS = Object.keys(FLOW.shape);
+export const FLOW_FIELDS = Object.keys(FLOW.shape);
 /** Traffic that is not made of flows has these too. */
 const SHARED = ["start", "priority", "deadline"];
 const OWN = new RegExp(
-  `(?:^|[:,])\\s*(?:${FIELDS.filter((name) => !SHARED.includes(name)).join("|")})\\s*=`,
+  `(?:^|[:,])\\s*(?:${FLOW_FIELDS.filter((name) => !SHARED.includes(name)).join("|")})\\s*=`,
 );
 const MOST_SOURCES = 2 ** 20;
 
@@ -29,7 +29,7 @@ function terminalsOf(text: string): (number | string)[] {
   return Array.from({ length: to - from + 1 }, (_, at) => from + at);
 }
 
-function flowOf(text: string): object {
+function flowOf(text: string, patternOptions: readonly string[]): object {
   const parts = partsOf(text);
   const pattern = parts[0].includes("=") ? undefined : parts.shift();
   const flow: Record<string, unknown> = {};
@@ -43,8 +43,12 @@ function flowOf(text: string): object {
       );
     if (name === "source" || name === "sources") sources = sources.concat(terminalsOf(value));
     else if (name === "size") flow.flits = numberOrText(value);
-    else if (pattern && !FIELDS.includes(name)) options.push(part);
-    else flow[name] = name === "name" ? value : numberOrText(value);
+    else if (FLOW_FIELDS.includes(name)) flow[name] = name === "name" ? value : numberOrText(value);
+    else if (pattern && patternOptions.includes(name)) options.push(part);
+    else
+      throw new InputError(
+        unknownName("option", name, [...FLOW_FIELDS, ...(pattern ? patternOptions : [])]),
+      );
   }
   return {
     ...(pattern && { pattern: options.length > 0 ? `${pattern}:${options.join()}` : pattern }),
@@ -53,7 +57,7 @@ function flowOf(text: string): object {
   };
 }
 
-export function flowsFromText(text: string): object {
+export function flowsFromText(text: string, patternOptions: readonly string[]): object {
   const written = text.split(";").filter((flow) => flow.trim() !== "");
-  return { flows: written.map(flowOf) };
+  return { flows: written.map((flow) => flowOf(flow, patternOptions)) };
 }

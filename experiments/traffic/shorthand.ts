@@ -2,7 +2,7 @@
 import { findPattern } from "../../network/index.js";
 import { InputError, isMapping, quote, relativeTo, unknownName } from "../../support/index.js";
 import { camelCase } from "../data-file.js";
-import { flowsFromText, isFlowText, numberOrText, partsOf } from "./flow-shorthand.js";
+import { FLOW_FIELDS, flowsFromText, isFlowText, numberOrText, partsOf } from "./flow-shorthand.js";
 
 /** The fields that each option gives, from its values. */
 const OPTIONS: Readonly<Record<string, (values: number[]) => object>> = {
@@ -15,10 +15,36 @@ const OPTIONS: Readonly<Record<string, (values: number[]) => object>> = {
   batch: (values) => ({ batch: { size: values.at(-1) } }),
 };
 const PLAIN = ["fraction", "group", "seed", "window", "locality", "outstanding", "reply-vcs"];
-const NAMES = [...Object.keys(OPTIONS), ...PLAIN, "request", "reply", "start", "stop", "priority", "deadline"];
+const NAMES = [
+  ...Object.keys(OPTIONS),
+  ...PLAIN,
+  "request",
+  "reply",
+  "start",
+  "stop",
+  "priority",
+  "deadline",
+];
+
+/** Those that a flow's pattern may have. */
+const OF_PATTERNS = NAMES.filter(
+  (name) =>
+    ![
+      "size",
+      "batch",
+      "outstanding",
+      "reply-vcs",
+      "request",
+      "reply",
+      "start",
+      "stop",
+      "priority",
+      "deadline",
+    ].includes(name),
+);
 
 export function trafficFromText(written: string): object {
-  if (isFlowText(written)) return flowsFromText(written);
+  if (isFlowText(written)) return flowsFromText(written, OF_PATTERNS);
   const [name, ...options] = partsOf(written);
   const spec = { pattern: findPattern(name).name };
   const given = new Map<string, number[]>();
@@ -34,7 +60,8 @@ export function trafficFromText(written: string): object {
         `found ${quote(option)}; a pattern's options are written as in hot-spot:terminal=5,fraction=0.2`,
       );
     const key = NAMES.find((each) => camelCase(each) === camelCase(typed));
-    if (!key) throw new InputError(unknownName("option", typed, NAMES));
+    if (!key)
+      throw new InputError(unknownName("option", typed, [...new Set([...NAMES, ...FLOW_FIELDS])]));
     given.set(key, [...(given.get(key) ?? []), Number(value)]);
   }
   for (const [key, values] of given)

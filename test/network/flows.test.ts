@@ -82,6 +82,8 @@ describe("flows", () => {
   test.each([
     ["source=9,load=0.1", /flows\[0\]\.sources\[0\].*no terminal 9/],
     ["load=0.1; uniform", /flows\[1\]\.load.*needs a load, a period or a count/],
+    ["source=1,dest=2", /unknown option "dest".*destination/],
+    ["uniform:lod=0.1", /unknown option "lod".*load/],
     ["load=0.1,period=4", /either load or period/],
     ["name=a;name=a", /also called "a"/],
     ["unifrom:load=0.1", /flows\[0\]\.pattern.*uniform/],
