@@ -56,7 +56,10 @@ export const SITE_FACTS: readonly Fact[] = [
   siteFact("dest", "packet", "The destination terminal"),
   siteFact("reply", "packet", "1 for a reply, otherwise 0"),
   { ...siteFact("flow", "packet", "Its flow's place in the traffic, from 0"), givesWay: true },
-  { ...siteFact("priority", "packet", "Its priority, or 0; larger is more urgent"), givesWay: true },
+  {
+    ...siteFact("priority", "packet", "Its priority, or 0; larger is more urgent"),
+    givesWay: true,
+  },
 ];
 
 /** Load-time names that every graph supplies. With no network, the user gives their values. */

@@ -146,7 +146,16 @@ class Comparison {
           const { flow, priority } = this.labels;
           const faults = [
             !first.writeHeader(input, source, destination, header, 0, 0, flow, priority),
-            !second.writeHeader(input, source, destination, header, first.headers, 0, flow, priority),
+            !second.writeHeader(
+              input,
+              source,
+              destination,
+              header,
+              first.headers,
+              0,
+              flow,
+              priority,
+            ),
           ];
           if (faults[0] && faults[1]) continue;
           const state = this.reach(16 * input, ~source);

@@ -27,7 +27,16 @@ export function fileTraffic(
     throw new InputError(`${given.join(" and ")} each give the traffic; use one`);
   if (traceFile !== undefined) return { trace: traceFile };
   const kept = Object.entries(isMapping(earlier) ? earlier : {}).filter(([name]) =>
-    ["sizes", "burst", "requests", "replyVcs", "outstanding", "batch", "priority", "deadline"].includes(name),
+    [
+      "sizes",
+      "burst",
+      "requests",
+      "replyVcs",
+      "outstanding",
+      "batch",
+      "priority",
+      "deadline",
+    ].includes(name),
   );
   return { matrix: matrixFile, ...Object.fromEntries(kept) };
 }

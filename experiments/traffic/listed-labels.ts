@@ -11,7 +11,8 @@ export class ListedLabels {
     this.hasFlows ||= flow !== undefined;
     this.hasUrgency ||= (priority ?? deadline) !== undefined;
     let found = this.flows.get(flow ?? 0);
-    if (!found) this.flows.set(flow ?? 0, (found = { sources: new Set(), priorities: new Priorities() }));
+    if (!found)
+      this.flows.set(flow ?? 0, (found = { sources: new Set(), priorities: new Priorities() }));
     found.sources.add(source);
     if (deadline === undefined) found.priorities.add(priority ?? 0);
     else found.priorities.hasDeadlines = true;
@@ -22,7 +23,12 @@ export class ListedLabels {
     if (!this.hasFlows && !this.hasUrgency) return undefined;
     const flows = [...this.flows]
       .sort(([a], [b]) => a - b)
-      .map(([flow, { sources, priorities }]) => ({ flow, name: String(flow), sources: sources.size, priorities }));
+      .map(([flow, { sources, priorities }]) => ({
+        flow,
+        name: String(flow),
+        sources: sources.size,
+        priorities,
+      }));
     return checkLabels({ flows, hasFlows: this.hasFlows });
   }
 }

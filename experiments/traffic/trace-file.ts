@@ -48,7 +48,12 @@ export class TraceReader {
   private width = 4;
   private readonly lines: Lines;
   private numbers = new Float64Array(COLUMNS.length);
-  private readonly packet: { -readonly [Field in keyof ListedPacket]: ListedPacket[Field] } = { cycle: 0, source: 0, destination: 0, flits: 0 };
+  private readonly packet: { -readonly [Field in keyof ListedPacket]: ListedPacket[Field] } = {
+    cycle: 0,
+    source: 0,
+    destination: 0,
+    flits: 0,
+  };
 
   constructor(
     private readonly path: string,
@@ -99,7 +104,9 @@ export class TraceReader {
     if (!places) return !this.hasBegun && isHeading(row) && ++this.headings <= MOST_HEADINGS;
     const isFlits = (at: number): boolean => places[3] < 0 && at === 3 && row.cells.length === 3;
     this.places = places.map((place, at) => (isFlits(at) ? at : place));
-    this.isUsualOrder = this.places.every((place, at) => (place === at && at < 5) || (place < 0 && at > 3));
+    this.isUsualOrder = this.places.every(
+      (place, at) => (place === at && at < 5) || (place < 0 && at > 3),
+    );
     this.numbers = new Float64Array(this.places[4] < 0 ? 4 : 5);
     this.names = row.cells;
     this.width = Math.max(4, row.cells.length);

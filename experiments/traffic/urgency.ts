@@ -88,7 +88,8 @@ function expressionOf(
 ): (source: number) => number {
   const program = `.header source = src\n.header value = ${text.replace(/\s+/g, " ")}\nCMP source, value\nOUT 0\n`;
   const { image, diagnostics } = assemble(program, { network: topology });
-  if (!image) return refuse(diagnostics.find(({ severity }) => severity === "error")?.message ?? "");
+  if (!image)
+    return refuse(diagnostics.find(({ severity }) => severity === "error")?.message ?? "");
   const varying = termsOf(image.headers[1].value).find(
     ({ kind, name }) =>
       kind === "random" ||
