@@ -37,6 +37,8 @@ export interface OptionalSettings extends FurtherSettings {
   readonly arbiterSchedule: ArbiterText;
   readonly fairness: boolean;
   readonly lookAhead: boolean;
+  readonly partitions: string | number;
+  readonly messageFlits: number;
   readonly areaBudget: number;
   readonly controller: ControllerName | "none";
   readonly controllerThreshold: number;
@@ -104,6 +106,11 @@ const expression = satisfying<string | number>(
   expecting("an expression, such as stage == 0 ? 4 : 8"),
   { type: ["string", "integer"] },
 );
+const routerSets = satisfying<string | number>(
+  (value) => typeof value === "string" || Number.isInteger(value),
+  expecting("routers and ranges, with / between partitions, as in 0,1,4-5/2,3,6-7"),
+  { type: ["string", "integer"] },
+);
 const portSet = satisfying<string | number>(
   (value) => typeof value === "string" || Number.isInteger(value),
   expecting('best, optimal, up-down, crossed, or ports as text, such as "0,1,4-5"'),
@@ -121,6 +128,7 @@ const yesOrNo = z.boolean(expecting("true or false"));
 export const FIELDS: { readonly [Name in keyof Settings]: Field<Settings[Name]> } = {
   load: { schema: decimal(0, 1, " flits per terminal per cycle"), value: "flits", meaning: "Offered load, in flits per terminal per cycle", derived: "a third of what the network can carry" },
   packetFlits: { schema: integer(1, LIMITS.flits), value: "n", meaning: "Flits in a packet", default: 4, slottedDefault: 1 },
+  messageFlits: { schema: integer(1, LIMITS.flits), value: "n", meaning: "Flits in a message, which is split into packets that are created together", derived: "each packet stands alone" },
   vcs: { schema: integer(1, LIMITS.vcsPerPort), value: "n", meaning: "Virtual channels on each port", derived: "4, or one for each class if that is more" },
   bufferFlits: { schema: integer(0, LIMITS.flits), value: "n", meaning: "Flits that each virtual channel's buffer holds", default: 8 },
   switching: { schema: oneOf("switching mode", switchings), value: "mode", meaning: "wormhole, cut-through or store-and-forward", default: "wormhole" },
@@ -164,6 +172,7 @@ export const FIELDS: { readonly [Name in keyof Settings]: Field<Settings[Name]> 
   retryDelay: { schema: integer(1, LIMITS.delayCycles), value: "cycles", meaning: "Cycles before a dropped packet is sent again", core: "slotted", slottedDefault: 1, needsRetry: true },
   retrySpread: { schema: delay, value: "cycles", meaning: "The most cycles that are added to that at random", core: "slotted", slottedDefault: 3, needsRetry: true },
   retryLimit: { schema: integer(0, 1_000_000), value: "n", meaning: "Retries after which a packet counts as dropped", core: "slotted", slottedDefault: 1000, needsRetry: true },
+  partitions: { schema: routerSets, value: "routers", meaning: "Sets of routers that source routes keep within, as in 0,1,4-5/2,3,6-7", derived: "none" },
   sourceQueue: { schema: oneOf("source queue", SOURCE_QUEUES), value: "kind", meaning: "unbounded; discard a packet that cannot be sent as it is created; bounded; or priority, which is bounded and sends the most urgent first", derived: "unbounded; with priority queues, priority" },
   sourcePackets: { schema: integer(1, 4096), value: "n", meaning: "Packets that a bounded or priority source queue holds", derived: "8; for a list or a trace, 1,024" },
   areaBudget: { schema: integer(1, Number.MAX_SAFE_INTEGER), value: "crosspoints", meaning: "The largest area that a reconfigurable network may ever have", derived: "any" },

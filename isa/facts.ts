@@ -24,6 +24,8 @@ export interface Fact {
   readonly time: BindingTime;
   /** A load-time fact that can differ between the inputs or classes of one router. */
   readonly perInput?: boolean;
+  /** It takes a search of the whole graph, so a listing leaves its value out. */
+  readonly isCostly?: boolean;
   /** Any name of the program's own comes before it, even a label or one from a macro's body. */
   readonly givesWay?: boolean;
   /** Present when the fact is a function. */

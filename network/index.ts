@@ -60,6 +60,8 @@ export type { Window } from "./probes/windows.js";
 export { type Phase, ScheduledSource } from "./terminals/scheduled.js";
 export type { FlowFigures, GroupFigures, PriorityFigures } from "./probes/groups.js";
 export type { Occupancy } from "./probes/occupancy.js";
+export { readsRoutes } from "./firmware/route-table.js";
+export { MessageSource } from "./terminals/messages.js";
 export { type Flow, FlowSource } from "./terminals/flows.js";
 export { RankedSource, type Urgency } from "./terminals/ranked.js";
 export {

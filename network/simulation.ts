@@ -22,6 +22,7 @@ import { GroupProbe, type Groups } from "./probes/groups.js";
 import { type Fairness, FairnessProbe } from "./probes/fairness.js";
 import { BATCHES, type Latency, LatencyProbe, type RoundTrip } from "./probes/latency.js";
 import { type Occupancy, OccupancyProbe } from "./probes/occupancy.js";
+import { MessageProbe, type Messages } from "./probes/messages.js";
 import { type TerminalFigures, TerminalProbe } from "./probes/terminals.js";
 import { type Resource, type Usage, UsageProbe } from "./probes/usage.js";
 import { type Window, WindowProbe } from "./probes/windows.js";
@@ -43,6 +44,8 @@ export interface Plan {
   readonly drainCycles?: number;
   /** How long an empty network takes to fill. */
   readonly settlingCycles?: number;
+  /** Where the source makes messages: the packets of each. */
+  readonly messagePackets?: number;
   /** For traffic that has flows, priorities or deadlines. */
   readonly labels?: Labels;
   readonly watcher?: Watcher;
@@ -75,6 +78,8 @@ export interface Measurement extends Groups {
   readonly latency: Latency | null;
   /** For traffic with replies; `null` when `latency` is. */
   readonly roundTrip?: RoundTrip | null;
+  /** With `messageFlits`: those that were created in the window. */
+  readonly messages?: Messages;
   /** For traffic in batches: the cycles that each took, of those that were completed. */
   readonly batchCycles?: readonly number[];
   /** `measured` counts those created in the window that arrived. */
@@ -120,6 +125,7 @@ export class Simulation {
   readonly network: Network;
   private readonly latency: LatencyProbe;
   private readonly roundTrips: LatencyProbe | undefined;
+  private readonly messages: MessageProbe | undefined;
   private readonly usage: UsageProbe;
   private readonly reprogramming: Reprogramming;
   private readonly failures: Failures | undefined;
@@ -159,6 +165,14 @@ export class Simulation {
     this.latency = new LatencyProbe(arena, warmup, this.windowEnd);
     if (source.feedback?.hasReplies)
       this.roundTrips = new LatencyProbe(arena, warmup, this.windowEnd);
+    if (plan.messagePackets)
+      this.messages = new MessageProbe(
+        arena,
+        firmware.topology.terminals,
+        plan.messagePackets,
+        warmup,
+        this.windowEnd,
+      );
     const isListed = plan.drainCycles === undefined;
     this.groups =
       plan.labels &&
@@ -175,6 +189,7 @@ export class Simulation {
         delivered: (data, packet, now) => {
           this.latency.record(data, packet, now);
           this.roundTrips?.recordRoundTrip(data, packet, now);
+          this.messages?.record(data, packet, now);
           this.terminals?.record(data, packet, now);
           this.windows?.terminals.record(data, packet, now);
           this.groups?.record(data, packet, now, true);
@@ -184,6 +199,7 @@ export class Simulation {
           this.groups?.record(data, packet, now, false);
           this.latency.recordLoss(data, packet);
           this.fairness?.recordLoss(data, packet);
+          this.messages?.recordLoss(data, packet);
           if (this.isComplete) this.network.core.stop();
         },
       },
@@ -281,6 +297,7 @@ export class Simulation {
       ...(network.core.narrowing && { narrowing: { ...network.core.narrowing } }),
       latency,
       ...(this.roundTrips && { roundTrip: latency && this.roundTrips.roundTrip() }),
+      ...(this.messages && { messages: this.messages.summary(status === "ok") }),
       ...(ends && { batchCycles: ends.map((end, at) => end - (at > 0 ? ends[at - 1] : 0)) }),
       packets: { ...network.packetCounts(), measured: this.latency.packets },
       meanInstructions: counts[0] > 0 ? counts[1] / counts[0] : null,

@@ -1,6 +1,7 @@
 import { type Progress, completed } from "../../analysis/index.js";
 import { InputError, unknownName } from "../../support/index.js";
 import { VERSION } from "../version.js";
+import { adaptiveSourceRouting } from "./adaptive-source-routing/study.js";
 import { bufferedSwitchModel } from "./buffered-switch-model/study.js";
 import { ccBanyan } from "./cc-banyan/study.js";
 import { coda } from "./coda/study.js";
@@ -29,6 +30,7 @@ export const STUDIES: readonly Study[] = [
   recmin,
   coda,
   hwcr,
+  adaptiveSourceRouting,
   combinedSwitches,
   matrixArbiter,
 ];

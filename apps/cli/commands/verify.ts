@@ -62,6 +62,7 @@ export function addVerify(program: Command, exit: (code: number) => void): Comma
     "core",
     "queues",
     "flowControl",
+    "partitions",
     "instructionBudget",
     "seed",
   ] as const;
