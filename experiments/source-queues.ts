@@ -9,7 +9,7 @@ const DEFAULT_PACKETS = { drawn: 8, listed: 1024 };
 export function sourceQueueSettings({
   queues,
   traffic,
-  sourceQueue = (queues as string) === "priority" ? "priority" : undefined,
+  sourceQueue = queues === "priority" ? "priority" : undefined,
   sourcePackets,
 }: ExperimentInput): Pick<ExperimentInput, "sourceQueue" | "sourcePackets"> {
   if (sourceQueue === "priority" || sourceQueue === "bounded")

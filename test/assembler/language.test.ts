@@ -279,8 +279,8 @@ CMP ${a}, ${b} (copy)
 CMP ${b}, ${c} (here)
 CMP ${a}, ${d} (x)
 OUT local`;
-  const { words } = assemble(source("a", "b", "c", "d"));
-  expect(words).toHaveLength(4);
-  expect(assemble(source("flow", "hash", "rotation", "ones")).words).toEqual(words);
-  expect(assemble(source("priority", "route_word", "nth_one", "route_bits")).words).toEqual(words);
+  const plain = words(source("a", "b", "c", "d"));
+  expect(plain).toHaveLength(4);
+  expect(words(source("flow", "hash", "rotation", "ones"))).toEqual(plain);
+  expect(words(source("priority", "route_word", "nth_one", "route_bits"))).toEqual(plain);
 });
