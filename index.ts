@@ -83,7 +83,7 @@ export {
   verify,
 } from "./experiments/index.js";
 export type { Image, Status } from "./isa/index.js";
-export type { Deadlock, HopRow, NetworkFault, RunStatus } from "./network/index.js";
+export type { Deadlock, DepartureRow, HopRow, NetworkFault, RunStatus } from "./network/index.js";
 export { inputControllerMachine } from "./router/index.js";
 export { InputError } from "./support/index.js";
 export type { GraphLink, GraphRouter, GraphSpec, GraphTerminal } from "./topology/index.js";

@@ -6,6 +6,7 @@ export {
   weighAllPairs,
   weighSample,
 } from "./distance.js";
+export { type SchedulerCircuit, decisionCycles, decisionRange } from "./decision-time.js";
 export { type Drawing, type Stroke, colourOf } from "./drawing/drawing.js";
 export {
   type Curve as WireCurve,

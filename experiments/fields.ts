@@ -16,14 +16,16 @@ import {
   QUEUES,
   SLOT_REUSES,
   type PipelinedOptions,
+  SCHEDULERS,
   SELECTIONS,
   SHARED_BUSES,
   type Switching,
 } from "../router/index.js";
 import { LIMITS, decimal, expecting, integer, oneOf, satisfying } from "../support/index.js";
+import { type SchedulerSettings, type SchedulerText, WEIGHT_ENCODINGS } from "./scheduler-tables.js";
 
 /** A result has these only where they are in use. */
-export interface OptionalSettings extends FurtherSettings {
+export interface OptionalSettings extends FurtherSettings, SchedulerSettings {
   readonly bufferDepths: string | number;
   readonly parkingPackets: string | number;
   readonly areaBudget: number;
@@ -33,7 +35,7 @@ export interface OptionalSettings extends FurtherSettings {
 }
 
 export interface Settings
-  extends OptionalSettings, Omit<PipelinedOptions, "sharesHandler" | "replyVcs" | "mortalOutputs"> {
+  extends OptionalSettings, Omit<PipelinedOptions, "sharesHandler" | "replyVcs" | "mortalOutputs" | "egress"> {
   /** Flits per terminal per cycle. */
   readonly load: number;
   readonly packetFlits: number;
@@ -83,6 +85,12 @@ const expression = satisfying<string | number>(
   expecting("an expression, such as stage == 0 ? 4 : 8"),
   { type: ["string", "integer"] },
 );
+const entries = (example: string): z.ZodMiniType<SchedulerText> =>
+  satisfying(
+    (value) => [value].flat().every((item) => typeof item === "string" || typeof item === "number"),
+    expecting(`text such as ${example}, or a list of its items`),
+    { type: ["string", "integer", "array"], items: { type: ["string", "integer"] } },
+  );
 const yesOrNo = z.boolean(expecting("true or false"));
 
 // prettier-ignore
@@ -110,6 +118,14 @@ export const FIELDS: { readonly [Name in keyof Settings]: Field<Settings[Name]> 
   holdSwitch: { schema: yesOrNo, meaning: "Let a packet keep the switch while its flits can follow one another", default: false, core: "pipelined" },
   crossbarDelay: { schema: integer(1, LIMITS.delayCycles), value: "cycles", meaning: "Cycles that a flit takes to cross the switch", default: 1, core: "pipelined" },
   blockingStages: { schema: yesOrNo, meaning: "Do not pipeline wired routing or the crossbar: each finishes a batch before it takes more", default: false, core: "pipelined" },
+  scheduler: { schema: oneOf("scheduler", ["none", ...namesOf(SCHEDULERS)]), value: "name", meaning: `Divides each output link among the classes: ${namesOf(SCHEDULERS).join(", ")}`, derived: "none", core: "pipelined" },
+  schedulerWeights: { schema: entries("64,32,32"), value: "weights", meaning: "Each class's weight, as in 64,32,32, or one for all", derived: "equal, and enough for the longest packet", core: "pipelined" },
+  schedulerTable: { schema: entries("0:64,1:32,0,2*3"), value: "entries", meaning: "A scheduler's table: classes, each with perhaps a weight and a count, as in 0:64,1:32,0,2*3", derived: "an entry for each class", core: "pipelined" },
+  priorityTable: { schema: entries("0:64,1:32"), value: "entries", meaning: "The high-priority table of infiniband", derived: "empty", core: "pipelined" },
+  priorityLimit: { schema: integer(1, 2 ** 30), value: "flits", meaning: "Flits that the high-priority table sends before the other gets a packet", derived: "64", core: "pipelined" },
+  weightEncoding: { schema: oneOf("encoding", WEIGHT_ENCODINGS), value: "name", meaning: "How dtable or drr stores weights: fixed, per-class, 3-bit (x stands for x + 1 units) or 11-bit", derived: "any whole number", core: "pipelined" },
+  weightUnit: { schema: integer(1, LIMITS.flits), value: "flits", meaning: "Flits in a unit of a scheduler's weights", derived: "1; for 3-bit, the longest packet", core: "pipelined" },
+  decisionTime: { schema: z.string(expecting("none, basic, parallel=n or segmented=n")), value: "circuit", meaning: "Charge for a scheduler's decisions: basic, parallel=n (entries of a table read at once) or segmented=n (bits of scfq's divider)", derived: "none", core: "pipelined" },
   sharedBus: { schema: oneOf("choice of buses", SHARED_BUSES), value: "routers", meaning: "Routers that pass one flit a cycle in all: none, hubs (those with no terminal) or all", derived: "none; on smac, hubs" },
   core: { schema: oneOf("core", CORES), value: "name", meaning: "pipelined, with virtual channels and credits; or slotted, which moves a flit a hop in each cycle", derived: "pipelined, unless an option of the slotted core is given", slottedDefault: "slotted" },
   queues: { schema: oneOf("kind of queue", namesOf(QUEUES)), value: "kind", meaning: `Where packets wait: ${namesOf(QUEUES).join(", ")}`, core: "slotted", slottedDefault: "input" },

@@ -16,6 +16,7 @@ import {
 import { outagesOf } from "./faults.js";
 import { DEFAULTS, FIELDS, type Settings } from "./fields.js";
 import { DEFAULT_MEMORY_BYTES, type Host, type Loadable, networkAndProgram } from "./firmware.js";
+import { checkScheduler, schedulingFor } from "./scheduling.js";
 import { isSlotted, slottedSettings } from "./slotted.js";
 import { sourceQueueSettings } from "./source-queues.js";
 import { checkWindows, reconfiguredFor } from "./reconfiguring.js";
@@ -85,6 +86,13 @@ export function prepare(data: unknown, options: RunOptions, recordsWords = false
     firmware,
     options,
   );
+  const scheduling = schedulingFor(input, settings, all, longest);
+  // What a scheduler needs depends on the longest packet, which is known only now.
+  if (scheduling && Object.keys(scheduling.chosen).length > 0) {
+    const again = prepare({ ...input, ...scheduling.chosen }, options, recordsWords);
+    return { ...again, notes: [...new Set([...scheduling.notes, ...again.notes])] };
+  }
+  notes.push(...(scheduling?.notes ?? []));
   checkBuffers(settings, longest, topology);
   checkSchedule(workload, { reprogram, faults, reconfigure });
   checkWindows(settings.windowCycles, workload, topology);
@@ -112,7 +120,7 @@ export function prepare(data: unknown, options: RunOptions, recordsWords = false
       ...workload,
       firmware,
       changes,
-      settings,
+      settings: scheduling ? { ...settings, egress: scheduling.egress } : settings,
       reconfiguring,
       windowCycles: settings.windowCycles,
     },
@@ -206,6 +214,7 @@ export function settingsFor(input: ExperimentInput, programs: readonly Loadable[
       }),
     };
   }
+  checkScheduler(input);
   if (input.bufferFlits === 0)
     throw new InputError(
       "found 0, but the pipelined core's buffers hold 1 to 65,535 flits; for no buffers, use queues none",

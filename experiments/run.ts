@@ -1,11 +1,13 @@
 import type { Diagnostic } from "../assembler/index.js";
 import {
+  type DepartureRow,
   type Details,
   type Failure,
   type HopRow,
   type Measurement,
   Simulation,
   Waveform,
+  departureProbe,
   hopProbe,
 } from "../network/index.js";
 import { checked, integer } from "../support/index.js";
@@ -55,18 +57,23 @@ export interface Recording {
   readonly details?: boolean;
   /** A row for each hop, or for those of one packet or router. */
   readonly hops?: { readonly packet?: number; readonly router?: number; write(row: HopRow): void };
+  /** Under a scheduler, a row for each packet that it puts on a link. */
+  readonly departures?: { write(row: DepartureRow): void };
   /** One router's buffers and credits, as the pieces of a VCD file. */
   readonly waveform?: { readonly router: number; write(text: string): void };
 }
 
 export function startRun(experiment: ExperimentInput, options: RunOptions & Recording = {}): Run {
-  const { hops, waveform } = options;
+  const { hops, departures, waveform } = options;
   const prepared = prepare(experiment, options);
   const router = integer(0, prepared.plan.firmware.topology.routers - 1);
   if (hops?.packet !== undefined) checked(integer(0, 2 ** 30), hops.packet, ["hops", "packet"]);
   if (hops?.router !== undefined) checked(router, hops.router, ["hops", "router"]);
   if (waveform) checked(router, waveform.router, ["waveform", "router"]);
-  const watcher = hops && hopProbe((row) => hops.write(row), hops);
+  const watcher = (hops ?? departures) && {
+    ...(hops && hopProbe((row) => hops.write(row), hops)),
+    ...(departures && departureProbe((row) => departures.write(row))),
+  };
   const simulation = new Simulation(prepared.arena, {
     ...prepared.plan,
     watcher,

@@ -60,3 +60,4 @@ export type { FlowFigures, GroupFigures, Groups, PriorityFigures } from "./probe
 export { type Flow, FlowSource } from "./terminals/flows.js";
 export { RankedSource, type Urgency } from "./terminals/ranked.js";
 export { LEAST_DEADLINE_PRIORITY, type Labels, MOST_PRIORITIES_KEPT, Priorities, prioritiesOf } from "./traffic/labels.js";
+export { type DepartureRow, departureProbe } from "./probes/departures.js";

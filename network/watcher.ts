@@ -9,4 +9,6 @@ export interface Watcher {
   granted?(network: Network, buffer: number): void;
   /** It has been delivered, or else dropped at a fault. */
   left?(network: Network, packet: number, isDropped: boolean): void;
+  /** A scheduler has given a packet an output's link, from `cycle` on. */
+  sent?(network: Network, output: number, vcClass: number, packet: number, cycle: number): void;
 }

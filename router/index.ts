@@ -18,6 +18,14 @@ export { type PipelinedOptions, hasOutputQueues } from "./pipelined/options.js";
 export { Pace } from "./pipelined/pace.js";
 export { type CoreSize, bytesPerLane, createPipelinedCore } from "./pipelined/pipelined-core.js";
 export { ARBITERS } from "./arbiters/catalogue.js";
+export {
+  type EgressOptions,
+  SCHEDULERS,
+  type SchedulerName,
+} from "./arbiters/schedulers/catalogue.js";
+export type { SchedulerTables, TableEntry } from "./arbiters/schedulers/scheduler.js";
+export { tagScale } from "./arbiters/schedulers/self-clocked.js";
+export { classBounds } from "./classes.js";
 export { QUEUES } from "./queues/catalogue.js";
 export { MATCHINGS } from "./slotted/matching.js";
 export {

@@ -77,6 +77,8 @@ export class Fabric {
   /** 1 for each class that is an escape, and for each whose lanes are granted only when empty. */
   readonly isEscape: Int32Array;
   readonly mustBeEmpty: Int32Array;
+  /** How many classes the firmware now has. */
+  readonly loaded: { classes: number };
   /** The latency that every link has, or 0 if they differ. */
   private readonly commonLatency: number;
   private readonly storesWhole: boolean;
@@ -140,6 +142,7 @@ export class Fabric {
     this.creditsDue = arena.keep(new Wheel(inRouter + 2 * longest + 2 + options.creditDelay));
     [this.ready, this.awaiting, this.sending] = [0, 1, 2].map(() => this.list(this.lanes));
     [this.classBounds, this.isEscape, this.mustBeEmpty] = [0, 1, 2].map(() => arena.ints(2 * 17));
+    this.loaded = arena.keep({ classes: 0 });
   }
 
   /** It has a spare place, as a loop with no branch writes each lane before it knows whether to keep it. */

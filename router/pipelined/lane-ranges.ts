@@ -34,6 +34,18 @@ export function createRangeFinder(fabric: Fabric): RangeFinder {
   }
 
   const { replyVcs = 0 } = options;
+  // A scheduler divides the links to terminals too, so there each class needs lanes of its own.
+  if (options.egress)
+    return (lane, port, given) => {
+      // Firmware may name any class for a terminal's link.
+      const vcClass = Math.min(given, fabric.loaded.classes - 1);
+      const isReply = replyVcs > 0 && fabric.packets.data[front[lane] + Packet.ReplyFlits] < 0;
+      const bound = vcClass + (isReply ? REPLY_BOUNDS : 0);
+      rangeFor(lane, port, vcClass);
+      range.first = outputLanes[port] + classBounds[bound];
+      range.end = outputLanes[port] + classBounds[bound + 1];
+      return range;
+    };
   if (replyVcs === 0) return rangeFor;
   return (lane, port, vcClass) => {
     rangeFor(lane, port, vcClass);
@@ -56,6 +68,7 @@ export function setClasses(fabric: Fabric, classes: Classes): void {
   const requestVcs = vcs - replyVcs;
   const bounds = boundsOf(requestVcs, classes);
   const replyBounds = boundsOf(replyVcs, classes).map((vc) => requestVcs + vc);
+  fabric.loaded.classes = classes.classes;
   fabric.classBounds.set(bounds);
   fabric.classBounds.set(replyBounds, REPLY_BOUNDS);
   for (let vcClass = 0; vcClass < classes.classes; vcClass++) {

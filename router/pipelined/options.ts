@@ -1,5 +1,6 @@
 import type { SharedBus } from "../allocators/bus.js";
 import type { AllocatorName } from "../allocators/catalogue.js";
+import type { EgressOptions } from "../arbiters/schedulers/catalogue.js";
 import type { Switching } from "../core.js";
 import type { SelectionName } from "../selection/catalogue.js";
 
@@ -34,6 +35,8 @@ export interface PipelinedOptions {
   readonly replyVcs?: number;
   /** Those that may be made to fail. */
   readonly mortalOutputs?: readonly number[];
+  /** Divides each output link among the classes, in place of the switch allocator. */
+  readonly egress?: EgressOptions;
 }
 
 /** Whether flits can come out of the switch faster than a link takes them. */

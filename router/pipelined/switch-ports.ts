@@ -18,7 +18,8 @@ export function createSwitchPorts(fabric: Fabric, requests: LaneList): SwitchPor
   const { arena, graph, link, output, vcs, options } = fabric;
   const { inputRouter, firstInput, firstOutput } = graph;
   const { items } = requests;
-  const [perInput, perOutput] = [Math.min(options.inputSpeedup, vcs), options.outputSpeedup];
+  const perInput = options.egress ? vcs : Math.min(options.inputSpeedup, vcs);
+  const perOutput = options.outputSpeedup;
   const inputOf =
     perInput === 1 ? link : link.map((input, lane) => input * perInput + ((lane % vcs) % perInput));
   const outputOf = perOutput === 1 ? output : arena.ints(fabric.lanes);

@@ -6,6 +6,7 @@ import { RandomStreams } from "../../support/index.js";
 import { busesOf, createBuses } from "../allocators/bus.js";
 import { ALLOCATORS } from "../allocators/catalogue.js";
 import { flowTable } from "../statechart.js";
+import { createEgress } from "./egress.js";
 import { type Fabric, NO_LANE, type Step } from "./fabric.js";
 import { hasOutputQueues } from "./options.js";
 import { createOutputQueues } from "./output-queues.js";
@@ -57,7 +58,7 @@ export function createSwitchStage(fabric: Fabric, vcStage: VcStage): SwitchStage
   const hold = options.holdSwitch ? createSwitchHold(fabric, requests, ports, buses) : undefined;
   const queues = hasOutputQueues(options)
     ? createOutputQueues(fabric, requests, flitsSent)
-    : undefined;
+    : options.egress && createEgress(fabric, options.egress, requests, flitsSent);
   // V8 folds a constant that is true or false into the loop, but not one that is undefined.
   const leavesAtOnce = !queues;
   const allocator = ALLOCATORS[options.switchAllocator].forSwitch({
@@ -134,7 +135,7 @@ export function createSwitchStage(fabric: Fabric, vcStage: VcStage): SwitchStage
       ...ports.steps,
       hold?.exclude,
       buses?.arbitrate,
-      ...allocator.steps,
+      ...(options.egress ? [] : allocator.steps),
     ),
     traversal: present(speculation?.confirm, hold?.admit, buses?.spend, traverse, hold?.renew),
     departure: present(queues?.count),

@@ -1,0 +1,28 @@
+/**
+ * The cycles that an egress scheduler takes to pick a packet. From Tables I and II of Martínez, Alfaro, Sánchez and Claver,
+ * "Hardware implementation study of several new egress link scheduling algorithms". A tree over a number of leaves that is
+ * no power of two is as deep as one over the next.
+ */
+
+export type SchedulerCircuit =
+  | { readonly kind: "drr"; readonly classes: number }
+  /** Its divider takes one cycle, or if it is segmented, one more for each bit. */
+  | { readonly kind: "scfq"; readonly classes: number; readonly dividerBits?: number }
+  /** It reads one entry in a cycle, or `parallel` of them. */
+  | { readonly kind: "table"; readonly entries: number; readonly parallel?: number };
+
+const depthOf = (leaves: number): number => Math.ceil(Math.log2(leaves));
+
+/** `examined` is how far along a table the next active entry is. */
+export function decisionCycles(circuit: SchedulerCircuit, examined: number): number {
+  if (circuit.kind === "drr") return depthOf(circuit.classes) + 3;
+  if (circuit.kind === "scfq") return depthOf(circuit.classes) + 2 + (circuit.dividerBits ?? 0);
+  const { parallel } = circuit;
+  const entries = Math.max(1, examined);
+  return parallel ? Math.ceil(entries / parallel) + depthOf(parallel) + 3 : entries + 2;
+}
+
+export function decisionRange(circuit: SchedulerCircuit): [least: number, most: number] {
+  const entries = circuit.kind === "table" ? circuit.entries : 1;
+  return [decisionCycles(circuit, 1), decisionCycles(circuit, entries)];
+}

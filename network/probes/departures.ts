@@ -1,0 +1,30 @@
+/** A row for each packet that a scheduler puts on a link. */
+import { Packet } from "../../router/index.js";
+import type { Watcher } from "../watcher.js";
+
+export interface DepartureRow {
+  /** In which its head is given the link. */
+  readonly cycle: number;
+  readonly packet: number;
+  readonly flits: number;
+  readonly router: number;
+  /** A port. */
+  readonly output: number;
+  readonly class: number;
+}
+
+export function departureProbe(onRow: (row: DepartureRow) => void): Pick<Watcher, "sent"> {
+  return {
+    sent({ graph, packets: { data } }, output, vcClass, packet, cycle) {
+      const router = graph.outputRouter[output];
+      onRow({
+        cycle,
+        packet: data[packet + Packet.Id],
+        flits: data[packet + Packet.Flits],
+        router,
+        output: output - graph.firstOutput[router],
+        class: vcClass,
+      });
+    },
+  };
+}
