@@ -16,7 +16,7 @@ import {
 import { outagesOf } from "./faults.js";
 import { DEFAULTS, FIELDS, type Settings } from "./fields.js";
 import { DEFAULT_MEMORY_BYTES, type Host, type Loadable, networkAndProgram } from "./firmware.js";
-import { checkScheduler, schedulingFor } from "./scheduling.js";
+import { schedulerDefaults, schedulingFor } from "./scheduling.js";
 import { isSlotted, slottedSettings } from "./slotted.js";
 import { sourceQueueSettings } from "./source-queues.js";
 import { checkWindows, reconfiguredFor } from "./reconfiguring.js";
@@ -214,14 +214,13 @@ export function settingsFor(input: ExperimentInput, programs: readonly Loadable[
       }),
     };
   }
-  checkScheduler(input);
   if (input.bufferFlits === 0)
     throw new InputError(
       "found 0, but the pipelined core's buffers hold 1 to 65,535 flits; for no buffers, use queues none",
       ["bufferFlits"],
     );
   const replies = replyChannels(input, classes);
-  return { ...DEFAULTS, sharedBus, ...input, ...sourceQueueSettings(input), vcs: vcsFor(input, classes), ...replies };
+  return { ...DEFAULTS, ...schedulerDefaults(input), sharedBus, ...input, ...sourceQueueSettings(input), vcs: vcsFor(input, classes), ...replies };
 }
 
 function vcsFor({ vcs }: ExperimentInput, classes: number): number {

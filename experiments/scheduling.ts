@@ -12,6 +12,9 @@ import type { Given } from "./workload.js";
 /** A lane is busy for three cycles with a packet of one flit, so this many keep a link full. */
 const LANES_PER_CLASS = 4;
 
+/** A handler serves all classes in order of arrival, so where it is slower than the link, it sets the shares. */
+const WIRED = { routingDelay: 1 };
+
 const TABLES: readonly SchedulerName[] = ["dtable", "advanced-switching", "infiniband"];
 const USERS = {
   schedulerWeights: ["drr", "scfq", ...TABLES],
@@ -32,7 +35,7 @@ const isScheduled = (input: ExperimentInput): input is ExperimentInput & Schedul
   (input.scheduler ?? "none") !== "none";
 
 /** `none` lets the other settings stand unused, so that a sweep can compare it with a scheduler. */
-export function checkScheduler(input: ExperimentInput): void {
+function checkScheduler(input: ExperimentInput): void {
   const { scheduler, switching } = input;
   if (scheduler === "none") return;
   for (const [name, users] of Object.entries(USERS) as [keyof typeof USERS, readonly string[]][])
@@ -46,6 +49,18 @@ export function checkScheduler(input: ExperimentInput): void {
   for (const name of OF_THE_SWITCH)
     if ((input[name] ?? DEFAULTS[name]) !== DEFAULTS[name])
       refuse(name, "under a scheduler the switch has a port for every virtual channel, so that only the links are contended; leave this out");
+}
+
+/** Checks the settings, and gives the default that a single route or a proof needs too. */
+export function schedulerDefaults(input: ExperimentInput): Partial<typeof WIRED> {
+  checkScheduler(input);
+  return isScheduled(input) ? WIRED : {};
+}
+
+function flowsShareTerminal({ traffic }: ExperimentInput): boolean {
+  const flows = syntheticOf(traffic)?.flows ?? [];
+  const senders = flows.flatMap(({ source, sources }) => source ?? sources ?? NaN);
+  return flows.length > 1 && (senders.includes(NaN) || new Set(senders).size < senders.length);
 }
 
 function circuitOf({ scheduler, decisionTime = "none" }: Scheduled, classes: number, entries: number): SchedulerCircuit | undefined {
@@ -101,7 +116,8 @@ export function schedulingFor(input: ExperimentInput, given: Given, programs: re
   const vcs = setsVcs ? Math.min(LANES_PER_CLASS * classes, LIMITS.vcsPerPort) : given.vcs;
   const bounds = classBounds(vcs - (given.replyVcs ?? 0), image);
   const lanes = Math.min(...bounds.subarray(1).map((end, at) => end - bounds[at]));
-  const { routingDelay = 1, switching = "cut-through" } = input;
+  const { routingDelay } = given;
+  const { switching = "cut-through" } = input;
   const routing = routingDelay === "firmware" ? 0 : routingDelay;
   const latency = topology.graph.inputLatency.reduce((a, b) => Math.max(a, b), given.linkLatency);
   const roundTrip = 2 * latency + given.crossbarDelay + given.creditDelay + routing + 3;
@@ -134,6 +150,8 @@ export function schedulingFor(input: ExperimentInput, given: Given, programs: re
       `A class has only ${counted(lanes, "virtual channel")}, so it cannot fill a link alone, and may not reach a large share.`,
     classes > 1 && routingDelay === "firmware" &&
       "A handler serves all classes in order of arrival. Shares hold only if it routes a packet in fewer cycles than the packet has flits.",
+    classes > 1 && flowsShareTerminal(input) &&
+      "Flows from one terminal share its queue, which no scheduler divides: when one is held back, so are the others.",
   ];
   return { egress, chosen, notes: notes.filter((note) => note !== false) };
 }

@@ -5,6 +5,7 @@ import { bufferedSwitchModel } from "./buffered-switch-model/study.js";
 import { ccBanyan } from "./cc-banyan/study.js";
 import { coda } from "./coda/study.js";
 import { dilatedRouters } from "./dilated-routers/study.js";
+import { egressSchedulers } from "./egress-schedulers/study.js";
 import { flexibleRouter } from "./flexible-router/study.js";
 import { hybridMin } from "./hybrid-min/study.js";
 import { Lab, type NamedExperiment } from "./lab.js";
@@ -23,6 +24,7 @@ export const STUDIES: readonly Study[] = [
   dilatedRouters,
   recmin,
   coda,
+  egressSchedulers,
 ];
 
 export interface StudyOptions {
