@@ -32,6 +32,9 @@ export interface OptionalSettings extends FurtherSettings, SchedulerSettings {
   readonly controller: ControllerName | "none";
   readonly controllerThreshold: number;
   readonly windowCycles: number;
+  readonly twins: string | number;
+  readonly twinLinks: number;
+  readonly twinClasses: number;
 }
 
 export interface Settings
@@ -91,6 +94,11 @@ const entries = (example: string): z.ZodMiniType<SchedulerText> =>
     expecting(`text such as ${example}, or a list of its items`),
     { type: ["string", "integer", "array"], items: { type: ["string", "integer"] } },
   );
+const portSet = satisfying<string | number>(
+  (value) => typeof value === "string" || Number.isInteger(value),
+  expecting('best, optimal, up-down, crossed, or ports as text, such as "0,1,4-5"'),
+  { type: ["string", "integer"] },
+);
 const yesOrNo = z.boolean(expecting("true or false"));
 
 // prettier-ignore
@@ -127,6 +135,9 @@ export const FIELDS: { readonly [Name in keyof Settings]: Field<Settings[Name]> 
   weightUnit: { schema: integer(1, LIMITS.flits), value: "flits", meaning: "Flits in a unit of a scheduler's weights", derived: "1; for 3-bit, the longest packet", core: "pipelined" },
   decisionTime: { schema: z.string(expecting("none, basic, parallel=n or segmented=n")), value: "circuit", meaning: "Charge for a scheduler's decisions: basic, parallel=n (entries of a table read at once) or segmented=n (bits of scfq's divider)", derived: "none", core: "pipelined" },
   sharedBus: { schema: oneOf("choice of buses", SHARED_BUSES), value: "routers", meaning: "Routers that pass one flit a cycle in all: none, hubs (those with no terminal) or all", derived: "none; on smac, hubs" },
+  twins: { schema: portSet, value: "ports", meaning: "Build each switch from two chips: the ports of one, such as 0,1,4-5; best, for this traffic; or on a fat tree optimal, up-down or crossed", derived: "whole switches" },
+  twinLinks: { schema: integer(1, 1024), value: "n", meaning: "Links between the two chips of a switch", derived: "1" },
+  twinClasses: { schema: integer(1, LIMITS.classes), value: "n", meaning: "Ranges of ports whose packets cross between chips in classes of their own, against deadlock", derived: "1" },
   core: { schema: oneOf("core", CORES), value: "name", meaning: "pipelined, with virtual channels and credits; or slotted, which moves a flit a hop in each cycle", derived: "pipelined, unless an option of the slotted core is given", slottedDefault: "slotted" },
   queues: { schema: oneOf("kind of queue", namesOf(QUEUES)), value: "kind", meaning: `Where packets wait: ${namesOf(QUEUES).join(", ")}`, core: "slotted", slottedDefault: "input" },
   flowControl: { schema: oneOf("flow control", FLOW_CONTROLS), value: "rule", meaning: "What a packet does that finds no room: back-pressure, drop or retry", core: "slotted", derived: "back-pressure at inputs, retry for circuits, and otherwise drop" },

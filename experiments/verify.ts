@@ -6,8 +6,10 @@ import {
   proveSame,
 } from "../analysis/index.js";
 import type { Diagnostic } from "../assembler/index.js";
-import { type Failure, checkFootprint, mostOccupancy } from "../network/index.js";
+import { type Image, headersRead } from "../isa/index.js";
+import { type Labels, prioritiesOf, type Failure, checkFootprint, mostOccupancy } from "../network/index.js";
 import { Arena, InputError, inField } from "../support/index.js";
+import { type Topology, type TwinPlan, TwinTopology } from "../topology/index.js";
 import {
   type ExperimentInput,
   type ProgramSpec,
@@ -31,6 +33,8 @@ import { type RunOptions, laterPrograms, settingsFor } from "./prepare.js";
 import type { ReconfigureSpec } from "./reconfigure-spec.js";
 import { reconfiguredFor } from "./reconfiguring.js";
 import { proofTraffic } from "./traffic/proof-traffic.js";
+import { BEST, planText } from "./twins/configurations.js";
+import { loadedOn } from "./twins/expansion.js";
 import { VERSION } from "./version.js";
 import { findWitness } from "./witness.js";
 import { checkBuffers } from "./workload.js";
@@ -56,6 +60,8 @@ export interface VerifyResult extends Proof {
   readonly graph?: Exclude<Network, string>;
   /** The experiment's, which decide what graph a reconfigurable network has. */
   readonly reconfigure?: readonly ReconfigureSpec[];
+  /** Where each switch is two chips, which has each port. */
+  readonly twins?: TwinPlan;
   /** Where it takes several forms. The findings are of the last that was tried. */
   readonly forms?: Forms;
   readonly program: string;
@@ -75,6 +81,8 @@ export interface VerifyResult extends Proof {
     readonly routingDelay: "firmware" | number;
     readonly ipc: number;
   };
+  /** Where a header reads `flow` or `priority`: how many of the traffic's there were to try. Others are not proven. */
+  readonly tried?: { readonly flows?: number; readonly priorities?: number };
   readonly sameAs?: Equivalence & { readonly program: string };
   readonly expectations?: readonly Expectation[];
   /** An experiment that ends as `deadlocked`; `null` if one was looked for and not found. */
@@ -91,10 +99,11 @@ export function verify(experiment: ExperimentInput, options: VerifyOptions = {})
   const main = networkAndProgram(input, options);
   const programs = [main, ...laterPrograms(input, main, options)];
   const { topology } = main;
+  const twins = topology instanceof TwinTopology ? topology.plan : undefined;
   const other =
     options.sameAs === undefined
       ? undefined
-      : otherProgram(options.sameAs, { ...input, network: topology.spec }, options);
+      : otherProgram(options.sameAs, input, topology, options);
   const given = settingsFor(input, programs);
   const { depthAt = given.depthAt, leastDepth } = reconfiguredFor(new Arena(), given, topology);
   const settings = { ...given, depthAt, leastDepth, processor: options.processor };
@@ -157,6 +166,7 @@ export function verify(experiment: ExperimentInput, options: VerifyOptions = {})
     network: topology.name,
     ...(typeof topology.spec !== "string" && { graph: topology.spec }),
     ...(input.reconfigure && { reconfigure: input.reconfigure }),
+    ...(twins && { twins }),
     ...(forms && { forms }),
     program: programName(subject.embedded),
     routers: topology.routers,
@@ -168,6 +178,7 @@ export function verify(experiment: ExperimentInput, options: VerifyOptions = {})
     ...(anyFaults && { anyFaults }),
     ...proof,
     workload: { traffic, packetFlits, routingDelay, ipc },
+    ...labelsTried(image, workload.labels),
     ...(sameAs && { sameAs }),
     ...(checks.length > 0 && { expectations }),
     ...(options.witness &&
@@ -175,8 +186,14 @@ export function verify(experiment: ExperimentInput, options: VerifyOptions = {})
         witness: finish(
           findWitness(
             subject,
-            { ...input, faults: failures.map((failure) => ({ ...failure, cycle: 0 })) },
+            {
+              ...input,
+              // The witness has traffic of its own, for which other ports might be best.
+              ...(twins && input.twins === BEST && { twins: planText(twins) }),
+              faults: failures.map((failure) => ({ ...failure, cycle: 0 })),
+            },
             proof.cycle,
+            workload.labels,
           ),
         ),
       }),
@@ -186,16 +203,26 @@ export function verify(experiment: ExperimentInput, options: VerifyOptions = {})
   };
 }
 
+function labelsTried(image: Image, labels: Labels | undefined): Pick<VerifyResult, "tried"> {
+  const priorities = labels ? prioritiesOf(labels).values?.length : 1;
+  const tried = {
+    ...(headersRead(image, "flow") && { flows: labels?.flows.length ?? 1 }),
+    ...(headersRead(image, "priority") && priorities && { priorities }),
+  };
+  return Object.keys(tried).length > 0 ? { tried } : {};
+}
+
 function otherProgram(
   spec: ProgramSpec,
-  { network, reconfigure }: ExperimentInput,
+  input: ExperimentInput,
+  topology: Topology,
   host: Host,
 ): Loadable {
   try {
-    return networkAndProgram(
-      { network, reconfigure, program: checkProgram(spec, ["program"]) },
-      host,
-    );
+    const { reconfigure } = input;
+    const program = checkProgram(spec, ["program"]);
+    const whole = networkAndProgram({ network: topology.spec, reconfigure, program }, host);
+    return loadedOn(topology, whole, input);
   } catch (error) {
     throw error instanceof InputError && error.field.length > 0
       ? new InputError(error.problem, ["sameAs"])

@@ -4,6 +4,7 @@ import { VERSION } from "../version.js";
 import { bufferedSwitchModel } from "./buffered-switch-model/study.js";
 import { ccBanyan } from "./cc-banyan/study.js";
 import { coda } from "./coda/study.js";
+import { combinedSwitches } from "./combined-switches/study.js";
 import { dilatedRouters } from "./dilated-routers/study.js";
 import { egressSchedulers } from "./egress-schedulers/study.js";
 import { flexibleRouter } from "./flexible-router/study.js";
@@ -25,6 +26,7 @@ export const STUDIES: readonly Study[] = [
   recmin,
   coda,
   egressSchedulers,
+  combinedSwitches,
 ];
 
 export interface StudyOptions {
