@@ -22,7 +22,11 @@ import {
   type Switching,
 } from "../router/index.js";
 import { LIMITS, decimal, expecting, integer, oneOf, satisfying } from "../support/index.js";
-import { type SchedulerSettings, type SchedulerText, WEIGHT_ENCODINGS } from "./scheduler-tables.js";
+import {
+  type SchedulerSettings,
+  type SchedulerText,
+  WEIGHT_ENCODINGS,
+} from "./scheduler-tables.js";
 
 /** A result has these only where they are in use. */
 export interface OptionalSettings extends FurtherSettings, SchedulerSettings {
@@ -38,7 +42,9 @@ export interface OptionalSettings extends FurtherSettings, SchedulerSettings {
 }
 
 export interface Settings
-  extends OptionalSettings, Omit<PipelinedOptions, "sharesHandler" | "replyVcs" | "mortalOutputs" | "egress"> {
+  extends
+    OptionalSettings,
+    Omit<PipelinedOptions, "sharesHandler" | "replyVcs" | "mortalOutputs" | "egress"> {
   /** Flits per terminal per cycle. */
   readonly load: number;
   readonly packetFlits: number;

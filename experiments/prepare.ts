@@ -219,7 +219,15 @@ export function settingsFor(input: ExperimentInput, programs: readonly Loadable[
       ["bufferFlits"],
     );
   const replies = replyChannels(input, classes);
-  return { ...DEFAULTS, ...schedulerDefaults(input), sharedBus, ...input, ...sourceQueueSettings(input), vcs: vcsFor(input, classes), ...replies };
+  return {
+    ...DEFAULTS,
+    ...schedulerDefaults(input),
+    sharedBus,
+    ...input,
+    ...sourceQueueSettings(input),
+    vcs: vcsFor(input, classes),
+    ...replies,
+  };
 }
 
 function vcsFor({ vcs }: ExperimentInput, classes: number): number {

@@ -14,6 +14,7 @@ import { terminalPeer } from "../topology/index.js";
 import { type ExperimentInput, checkExperiment } from "./experiment.js";
 import { DEFAULT_MEMORY_BYTES, type Loadable, networkAndProgram } from "./firmware.js";
 import { type RunOptions, checkProcessor, settingsFor } from "./prepare.js";
+import { loneDecisions, schedulingFor } from "./scheduling.js";
 import { outagesOf } from "./faults.js";
 import { type Given, checkTerminal } from "./workload.js";
 
@@ -111,7 +112,15 @@ export function route(
       };
     },
   );
-  const { core, slotReuse, bufferFlits, packetFlits } = settings;
+  const scheduling = schedulingFor(input, settings, [main], settings.packetFlits);
+  const { core, slotReuse, bufferFlits, packetFlits } = { ...settings, ...scheduling?.chosen };
+  const decisions = scheduling
+    ? loneDecisions(
+        scheduling.egress,
+        visits.map(({ vcClass }) => vcClass),
+        packetFlits,
+      )
+    : 0;
   const streams = core === "slotted" && (slotReuse === "same-cycle" || bufferFlits > 1);
   const hasLatency = !fault && (streams || bufferFlits >= packetFlits);
   return {
@@ -120,7 +129,9 @@ export function route(
     destination,
     delivered: !fault,
     hops: fault ? path.length : path.length - 1,
-    latency: hasLatency ? unloadedLatency(firmware, visits, settings.packetFlits, settings) : null,
+    latency: hasLatency
+      ? unloadedLatency(firmware, visits, packetFlits, settings) + decisions
+      : null,
     path,
     ...(fault && { fault: { ...fault, ...(lastSteps && { trace: lastSteps }) } }),
     warnings,

@@ -1,5 +1,10 @@
 /** A scheduler's weights and tables, from the text in which they are given. */
-import { type SchedulerName, type SchedulerTables, type TableEntry, tagScale } from "../router/index.js";
+import {
+  type SchedulerName,
+  type SchedulerTables,
+  type TableEntry,
+  tagScale,
+} from "../router/index.js";
 import { InputError, counted, grouped, quote } from "../support/index.js";
 
 export const WEIGHT_ENCODINGS = ["fixed", "per-class", "3-bit", "11-bit"] as const;
@@ -29,7 +34,12 @@ function refuse(name: keyof SchedulerSettings, problem: string): never {
 }
 
 const itemsOf = (text: SchedulerText, separator: RegExp): string[] =>
-  [text].flat().join().replace(/\s*([:*])\s*/g, "$1").split(separator).filter(Boolean);
+  [text]
+    .flat()
+    .join()
+    .replace(/\s*([:*])\s*/g, "$1")
+    .split(separator)
+    .filter(Boolean);
 
 function weightsOf(text: SchedulerText, classes: number): number[] {
   const items = itemsOf(text, /[\s,:]+/);
@@ -46,17 +56,32 @@ function weightsOf(text: SchedulerText, classes: number): number[] {
 type Written = Omit<TableEntry, "weight"> & { readonly weight?: number };
 
 /** Each entry is `class` or `class:weight`, and `*n` after it repeats it. */
-function entriesOf(input: Scheduled, name: "schedulerTable" | "priorityTable", classes: number): Written[] {
+function entriesOf(
+  input: Scheduled,
+  name: "schedulerTable" | "priorityTable",
+  classes: number,
+): Written[] {
   const most = input.scheduler === "infiniband" ? INFINIBAND.entries : MOST_ENTRIES;
   const entries: Written[] = [];
   for (const item of itemsOf(input[name] ?? "", /[\s,]+/)) {
     const parts = /^(?<vcClass>\d+)(?::(?<weight>\d+))?(?:\*(?<times>[1-9]\d*))?$/.exec(item);
-    if (!parts) refuse(name, `found ${quote(item)}; an entry is a class, as in 0, with perhaps a weight and a count, as in 0:32 or 0:32*4`);
+    if (!parts)
+      refuse(
+        name,
+        `found ${quote(item)}; an entry is a class, as in 0, with perhaps a weight and a count, as in 0:32 or 0:32*4`,
+      );
     const { vcClass, weight, times = 1 } = parts.groups as Partial<Record<string, string>>;
     if (Number(vcClass) >= classes)
-      refuse(name, `found class ${vcClass}, but the program has ${counted(classes, "class", "classes")}; use 0 to ${classes - 1}`);
-    if (entries.length + Number(times) > most) refuse(name, `a table of ${input.scheduler} has at most ${grouped(most)} entries`);
-    const entry = { vcClass: Number(vcClass), weight: weight === undefined ? weight : Number(weight) };
+      refuse(
+        name,
+        `found class ${vcClass}, but the program has ${counted(classes, "class", "classes")}; use 0 to ${classes - 1}`,
+      );
+    if (entries.length + Number(times) > most)
+      refuse(name, `a table of ${input.scheduler} has at most ${grouped(most)} entries`);
+    const entry = {
+      vcClass: Number(vcClass),
+      weight: weight === undefined ? weight : Number(weight),
+    };
     entries.push(...Array<Written>(Number(times)).fill(entry));
   }
   return entries;
@@ -78,7 +103,10 @@ function checkEncoding({ weightEncoding }: Scheduled, table: readonly TableEntry
     const first = firsts.get(key) ?? weight;
     firsts.set(key, first);
     if (first !== weight)
-      refuse("weightEncoding", `${weightEncoding} stores one weight for ${weightEncoding === "fixed" ? "all entries" : "each class"}, but there are ${first} and ${weight}; make them equal, or use 3-bit or 11-bit`);
+      refuse(
+        "weightEncoding",
+        `${weightEncoding} stores one weight for ${weightEncoding === "fixed" ? "all entries" : "each class"}, but there are ${first} and ${weight}; make them equal, or use 3-bit or 11-bit`,
+      );
   }
 }
 
@@ -89,20 +117,38 @@ export function tablesFor(input: Scheduled, classes: number, longest: number): S
   const offset = Number(weightEncoding === "3-bit");
   const unit = input.weightUnit ?? (offset ? longest : 1);
   const [least, most] = rangeOf(input);
-  const usual = keepsDeficits || scheduler === "infiniband" ? Math.min(most, Math.ceil(longest / unit) - offset) : 1;
+  const usual =
+    keepsDeficits || scheduler === "infiniband"
+      ? Math.min(most, Math.ceil(longest / unit) - offset)
+      : 1;
   const weights = weightsOf(schedulerWeights ?? usual, classes);
 
   function weighed(entries: readonly Written[], name: keyof SchedulerSettings): TableEntry[] {
     return entries.flatMap(({ vcClass, weight: own }) => {
-      const [written, field] = own === undefined ? [weights[vcClass], "schedulerWeights" as const] : [own, name];
+      const [written, field] =
+        own === undefined ? [weights[vcClass], "schedulerWeights" as const] : [own, name];
       const weight = (written + offset) * unit;
       if (written < least || written > most)
-        refuse(field, `found a weight of ${grouped(written)}; with ${weightEncoding ?? scheduler}, use ${least} to ${grouped(most)}`);
-      if (weight > MOST_WEIGHT) refuse("weightUnit", `that makes a weight of ${grouped(weight)} flits, past the limit of ${grouped(MOST_WEIGHT)}`);
+        refuse(
+          field,
+          `found a weight of ${grouped(written)}; with ${weightEncoding ?? scheduler}, use ${least} to ${grouped(most)}`,
+        );
+      if (weight > MOST_WEIGHT)
+        refuse(
+          "weightUnit",
+          `that makes a weight of ${grouped(weight)} flits, past the limit of ${grouped(MOST_WEIGHT)}`,
+        );
       if (keepsDeficits && weight < longest)
-        refuse(field, `class ${vcClass} has a weight of ${counted(weight, "flit")}, but a turn must be enough for the longest packet, of ${grouped(longest)}; raise the weights, or multiply them all with a weight unit of ${Math.ceil(longest / (written + offset))}`);
+        refuse(
+          field,
+          `class ${vcClass} has a weight of ${counted(weight, "flit")}, but a turn must be enough for the longest packet, of ${grouped(longest)}; raise the weights, or multiply them all with a weight unit of ${Math.ceil(longest / (written + offset))}`,
+        );
       if (scheduler !== "advanced-switching") return { vcClass, weight };
-      if (entries.length * weight > MOST_ENTRIES * classes) refuse(field, `a weight repeats its entry, and that makes too long a table; use smaller weights`);
+      if (entries.length * weight > MOST_ENTRIES * classes)
+        refuse(
+          field,
+          `a weight repeats its entry, and that makes too long a table; use smaller weights`,
+        );
       return Array<TableEntry>(weight).fill({ vcClass, weight: 1 });
     });
   }
@@ -125,6 +171,9 @@ export function tablesFor(input: Scheduled, classes: number, longest: number): S
     );
   checkEncoding(input, table);
   if (scheduler === "scfq" && !Number.isSafeInteger(tagScale(table) * longest))
-    refuse("schedulerWeights", "their least common multiple is too large for exact tags; use rounder numbers");
+    refuse(
+      "schedulerWeights",
+      "their least common multiple is too large for exact tags; use rounder numbers",
+    );
   return { classes, table, priorityTable, priorityLimit };
 }

@@ -1,12 +1,19 @@
 /** An egress scheduler's settings: those that it needs if classes are to get their shares, and those that make no sense with it. */
 import { type SchedulerCircuit, decisionCycles } from "../analysis/index.js";
-import { type EgressOptions, type SchedulerName, type TableEntry, classBounds } from "../router/index.js";
-import { InputError, LIMITS, counted, quote } from "../support/index.js";
+import {
+  type EgressOptions,
+  SCHEDULERS,
+  type SchedulerName,
+  type TableEntry,
+  classBounds,
+} from "../router/index.js";
+import { Arena, InputError, LIMITS, counted, quote } from "../support/index.js";
 import type { ExperimentInput } from "./experiment.js";
 import { DEFAULTS } from "./fields.js";
 import type { Loadable } from "./firmware.js";
 import { type Scheduled, tablesFor } from "./scheduler-tables.js";
 import { syntheticOf } from "./traffic-spec.js";
+import { replyChannels } from "./traffic/demand.js";
 import type { Given } from "./workload.js";
 
 /** A lane is busy for three cycles with a packet of one flit, so this many keep a link full. */
@@ -25,7 +32,14 @@ const USERS = {
   weightEncoding: ["drr", "dtable"],
   weightUnit: ["drr", "dtable", "infiniband"],
 } as const;
-const OF_THE_SWITCH = ["switchAllocator", "inputSpeedup", "outputSpeedup", "internalSpeedup", "holdSwitch", "blockingStages"] as const;
+const OF_THE_SWITCH = [
+  "switchAllocator",
+  "inputSpeedup",
+  "outputSpeedup",
+  "internalSpeedup",
+  "holdSwitch",
+  "blockingStages",
+] as const;
 
 function refuse(name: keyof ExperimentInput, problem: string): never {
   throw new InputError(problem, [name]);
@@ -40,15 +54,24 @@ function checkScheduler(input: ExperimentInput): void {
   if (scheduler === "none") return;
   for (const [name, users] of Object.entries(USERS) as [keyof typeof USERS, readonly string[]][])
     if (input[name] !== undefined && !users.includes(scheduler ?? ""))
-      refuse(name, `it has no effect unless the scheduler is ${users.length > 1 ? "one of " : ""}${users.join(", ")}`);
+      refuse(
+        name,
+        `it has no effect unless the scheduler is ${users.length > 1 ? "one of " : ""}${users.join(", ")}`,
+      );
   if (!scheduler) return;
   if (input.priorityLimit !== undefined && input.priorityTable === undefined)
     refuse("priorityLimit", "it has no effect without a priority table");
   if (switching === "wormhole")
-    refuse("switching", "a scheduler gives a link to a whole packet, which must not stall on it; use cut-through or store-and-forward");
+    refuse(
+      "switching",
+      "a scheduler gives a link to a whole packet, which must not stall on it; use cut-through or store-and-forward",
+    );
   for (const name of OF_THE_SWITCH)
     if ((input[name] ?? DEFAULTS[name]) !== DEFAULTS[name])
-      refuse(name, "under a scheduler the switch has a port for every virtual channel, so that only the links are contended; leave this out");
+      refuse(
+        name,
+        "under a scheduler the switch has a port for every virtual channel, so that only the links are contended; leave this out",
+      );
 }
 
 /** Checks the settings, and gives the default that a single route or a proof needs too. */
@@ -57,29 +80,53 @@ export function schedulerDefaults(input: ExperimentInput): Partial<typeof WIRED>
   return isScheduled(input) ? WIRED : {};
 }
 
+/** A scheduler neither makes a deadlock nor prevents one, so a search for one can leave it out. */
+export function withoutScheduler(input: ExperimentInput): ExperimentInput {
+  return isScheduled(input)
+    ? { ...WIRED, switching: "cut-through", ...input, scheduler: "none" }
+    : input;
+}
+
 function flowsShareTerminal({ traffic }: ExperimentInput): boolean {
   const flows = syntheticOf(traffic)?.flows ?? [];
   const senders = flows.flatMap(({ source, sources }) => source ?? sources ?? NaN);
   return flows.length > 1 && (senders.includes(NaN) || new Set(senders).size < senders.length);
 }
 
-function circuitOf({ scheduler, decisionTime = "none" }: Scheduled, classes: number, entries: number): SchedulerCircuit | undefined {
+function circuitOf(
+  { scheduler, decisionTime = "none" }: Scheduled,
+  classes: number,
+  entries: number,
+): SchedulerCircuit | undefined {
   if (decisionTime === "none") return undefined;
   const variant = TABLES.includes(scheduler) ? "parallel" : scheduler === "scfq" && "segmented";
   const [, word, digits] = /^(\w+) *= *([1-9]\d{0,3})$/.exec(decisionTime) ?? [];
   if (decisionTime !== "basic" && word !== variant)
-    refuse("decisionTime", `found ${quote(decisionTime)}; with ${scheduler}, use none${variant ? `, basic or ${variant}=n, with n from 1 to 9,999` : " or basic"}`);
+    refuse(
+      "decisionTime",
+      `found ${quote(decisionTime)}; with ${scheduler}, use none${variant ? `, basic or ${variant}=n, with n from 1 to 9,999` : " or basic"}`,
+    );
   const size = digits ? Number(digits) : undefined;
   if (scheduler === "drr") return { kind: "drr", classes };
-  return scheduler === "scfq" ? { kind: "scfq", classes, dividerBits: size } : { kind: "table", entries, parallel: size };
+  return scheduler === "scfq"
+    ? { kind: "scfq", classes, dividerBits: size }
+    : { kind: "table", entries, parallel: size };
 }
 
 /** The most flits that one class is due between two turns of another. */
-function longestBurst({ scheduler, classes, table, priorityTable, priorityLimit }: EgressOptions, longest: number): number {
+function longestBurst(
+  { scheduler, classes, table, priorityTable, priorityLimit }: EgressOptions,
+  longest: number,
+): number {
   const weights = table.map(({ weight }) => weight);
-  if (scheduler === "scfq") return Math.ceil((longest * Math.max(...weights)) / Math.min(...weights));
+  if (scheduler === "scfq")
+    return Math.ceil((longest * Math.max(...weights)) / Math.min(...weights));
   const flitsOf = ({ weight }: TableEntry): number =>
-    scheduler === "infiniband" ? weight + longest : scheduler === "advanced-switching" ? longest : weight;
+    scheduler === "infiniband"
+      ? weight + longest
+      : scheduler === "advanced-switching"
+        ? longest
+        : weight;
   let most = priorityTable.length > 0 ? priorityLimit : 0;
   for (const entries of [table, priorityTable]) {
     for (const other of new Set(entries.map(({ vcClass }) => vcClass))) {
@@ -100,7 +147,12 @@ export interface Scheduling {
   readonly notes: readonly string[];
 }
 
-export function schedulingFor(input: ExperimentInput, given: Given, programs: readonly Loadable[], longest: number): Scheduling | undefined {
+export function schedulingFor(
+  input: ExperimentInput,
+  given: Given,
+  programs: readonly Loadable[],
+  longest: number,
+): Scheduling | undefined {
   if (!isScheduled(input)) return undefined;
   const classes = Math.max(...programs.map(({ image }) => image.classes));
   const tables = tablesFor(input, classes, longest);
@@ -112,9 +164,11 @@ export function schedulingFor(input: ExperimentInput, given: Given, programs: re
   };
 
   const [{ image, topology }] = programs;
-  const setsVcs = input.vcs === undefined && !syntheticOf(input.traffic)?.replyVcs;
-  const vcs = setsVcs ? Math.min(LANES_PER_CLASS * classes, LIMITS.vcsPerPort) : given.vcs;
-  const bounds = classBounds(vcs - (given.replyVcs ?? 0), image);
+  const usual = LANES_PER_CLASS * classes;
+  const forReplies = given.replyVcs ? (syntheticOf(input.traffic)?.replyVcs ?? usual) : 0;
+  const { vcs = Math.min(usual + forReplies, LIMITS.vcsPerPort) } = input;
+  const { replyVcs = 0 } = replyChannels({ ...input, vcs }, classes) ?? {};
+  const bounds = classBounds(vcs - replyVcs, image);
   const lanes = Math.min(...bounds.subarray(1).map((end, at) => end - bounds[at]));
   const { routingDelay } = given;
   const { switching = "cut-through" } = input;
@@ -129,7 +183,7 @@ export function schedulingFor(input: ExperimentInput, given: Given, programs: re
   const chosen = {
     ...(input.switching === undefined && { switching }),
     ...(input.routingDelay === undefined && { routingDelay }),
-    ...(setsVcs && { vcs }),
+    ...(input.vcs === undefined && { vcs }),
     ...(input.bufferFlits === undefined && { bufferFlits }),
   };
   const choices = [
@@ -139,19 +193,44 @@ export function schedulingFor(input: ExperimentInput, given: Given, programs: re
     chosen.bufferFlits && `buffers of ${counted(bufferFlits, "flit")}`,
   ].filter(Boolean);
   const notes = [
-    choices.length > 0 && `So that classes get their shares, the scheduler has ${choices.join(", ")}.`,
+    choices.length > 0 &&
+      `So that classes get their shares, the routers have ${choices.join(", ")}.`,
     classes === 1 &&
       "The program has one class, so the scheduler has nothing to divide. mesh-by-flow and crossbar-by-flow give each flow a class.",
-    classes > 1 && bufferFlits < enough &&
+    classes > 1 &&
+      bufferFlits < enough &&
       `A class may run out of credits during its turn, and get less than its share. Buffers of ${counted(enough, "flit")} avoid that.`,
-    classes > 1 && (given.waitForTailCredit || image.escapeClasses.length > 0) &&
+    classes > 1 &&
+      (given.waitForTailCredit || image.escapeClasses.length > 0) &&
       "Virtual channels that must be empty before they are granted queue one packet each, so their class may get less than its share.",
-    classes > 1 && lanes * longest < longest + routing + 1 &&
+    classes > 1 &&
+      lanes * longest < longest + routing + 1 &&
       `A class has only ${counted(lanes, "virtual channel")}, so it cannot fill a link alone, and may not reach a large share.`,
-    classes > 1 && routingDelay === "firmware" &&
+    classes > 1 &&
+      routingDelay === "firmware" &&
       "A handler serves all classes in order of arrival. Shares hold only if it routes a packet in fewer cycles than the packet has flits.",
-    classes > 1 && flowsShareTerminal(input) &&
+    classes > 1 &&
+      flowsShareTerminal(input) &&
       "Flows from one terminal share its queue, which no scheduler divides: when one is held back, so are the others.",
   ];
   return { egress, chosen, notes: notes.filter((note) => note !== false) };
+}
+
+/** What a packet waits for decisions, on links of these classes that have never been used. */
+export function loneDecisions(
+  egress: EgressOptions,
+  classes: readonly number[],
+  flits: number,
+): number {
+  const { pick, examined } = SCHEDULERS[egress.scheduler]({
+    ...egress,
+    arena: new Arena(),
+    links: classes.length,
+  });
+  return classes.reduce((cycles, vcClass, link) => {
+    const heads = new Int32Array(egress.classes);
+    heads[Math.min(vcClass, egress.classes - 1)] = flits;
+    pick(link, heads);
+    return cycles + (egress.decisionCycles?.(examined?.() ?? 0) ?? 0);
+  }, 0);
 }

@@ -127,7 +127,9 @@ export function checkTraffic(traffic: unknown): TrafficSpec {
   const given = checked(
     z.custom<Record<string, unknown>>(
       isMapping,
-      expecting("a pattern's name, or a mapping with a pattern, a matrix, flows, packets or a trace"),
+      expecting(
+        "a pattern's name, or a mapping with a pattern, a matrix, flows, packets or a trace",
+      ),
     ),
     traffic,
     field,

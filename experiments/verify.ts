@@ -7,7 +7,13 @@ import {
 } from "../analysis/index.js";
 import type { Diagnostic } from "../assembler/index.js";
 import { type Image, headersRead } from "../isa/index.js";
-import { type Labels, prioritiesOf, type Failure, checkFootprint, mostOccupancy } from "../network/index.js";
+import {
+  type Labels,
+  prioritiesOf,
+  type Failure,
+  checkFootprint,
+  mostOccupancy,
+} from "../network/index.js";
 import { Arena, InputError, inField } from "../support/index.js";
 import { type Topology, type TwinPlan, TwinTopology } from "../topology/index.js";
 import {

@@ -19,6 +19,7 @@ import { outagesOf } from "./faults.js";
 import { FIELDS } from "./fields.js";
 import type { Loadable } from "./firmware.js";
 import { settingsFor } from "./prepare.js";
+import { withoutScheduler } from "./scheduling.js";
 
 type Pair = readonly [source: number, destination: number];
 
@@ -180,7 +181,7 @@ export function* findWitness(
   cycle: readonly CycleStep[],
   labels?: Labels,
 ): Generator<Progress, ExperimentInput | null> {
-  const search = new WitnessSearch(loadable, given, cycle, labels);
+  const search = new WitnessSearch(loadable, withoutScheduler(given), cycle, labels);
   // The first trials are small, and the smallest of those make the clearest witnesses.
   const first = Array.from({ length: 96 }, (_, number) => number)
     .filter((number) => number % 4 < 2)

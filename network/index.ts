@@ -59,5 +59,11 @@ export { type Phase, ScheduledSource } from "./terminals/scheduled.js";
 export type { FlowFigures, GroupFigures, PriorityFigures } from "./probes/groups.js";
 export { type Flow, FlowSource } from "./terminals/flows.js";
 export { RankedSource, type Urgency } from "./terminals/ranked.js";
-export { LEAST_DEADLINE_PRIORITY, type Labels, MOST_PRIORITIES_KEPT, Priorities, prioritiesOf } from "./traffic/labels.js";
+export {
+  LEAST_DEADLINE_PRIORITY,
+  type Labels,
+  MOST_PRIORITIES_KEPT,
+  Priorities,
+  prioritiesOf,
+} from "./traffic/labels.js";
 export { type DepartureRow, departureProbe } from "./probes/departures.js";

@@ -95,7 +95,10 @@ export class Network implements TerminalLinks {
         : createPipelinedCore(coreParts, {
             ...settings,
             sharesHandler: settings.routingDelay === "firmware",
-            egress: settings.egress && { ...settings.egress, onSend: watcher?.sent?.bind(watcher, this) },
+            egress: settings.egress && {
+              ...settings.egress,
+              onSend: watcher?.sent?.bind(watcher, this),
+            },
             mortalOutputs: settings.outages && mortalOutputs(settings.outages),
           });
     this.search = new DeadlockSearch(this.core.blockages);

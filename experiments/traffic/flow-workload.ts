@@ -19,7 +19,10 @@ export function flowWorkload(
   const set = new FlowSet(flows, topology, given, host);
   const isScalable = set.writtenLoad > 0;
   if (given.load !== undefined && !isScalable)
-    throw new InputError("no flow has a load for this to scale; leave it out, or give a flow a load", ["load"]);
+    throw new InputError(
+      "no flow has a load for this to scale; leave it out, or give a flow a load",
+      ["load"],
+    );
 
   const untouched = arena.snapshot();
   const { pattern, rates = [1] } = set.demand();
@@ -51,7 +54,9 @@ export function flowWorkload(
   });
   const plain = new FlowSource(arena, set.scaledTo(schedule.load), topology.terminals, given.seed);
   return {
-    source: flows.some(hasUrgency) ? new RankedSource(arena, plain, set.urgencies, given.seed) : plain,
+    source: flows.some(hasUrgency)
+      ? new RankedSource(arena, plain, set.urgencies, given.seed)
+      : plain,
     traffic: { flows },
     labels: set.labels,
     longest: set.longest,

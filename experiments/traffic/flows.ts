@@ -51,14 +51,23 @@ export class FlowSet {
     host: Host,
   ) {
     const all = [...Array(topology.terminals).keys()];
-    const fieldOf = (flow: number, ...rest: FieldPath): FieldPath => ["traffic", "flows", flow, ...rest];
-    const streams = specs.map(({ source, sources = all }) => (source === undefined ? sources.length : 1));
+    const fieldOf = (flow: number, ...rest: FieldPath): FieldPath => [
+      "traffic",
+      "flows",
+      flow,
+      ...rest,
+    ];
+    const streams = specs.map(({ source, sources = all }) =>
+      source === undefined ? sources.length : 1,
+    );
     inField(["traffic", "flows"], () => checkLimit(sum(streams), MOST_STREAMS, "sources of flows"));
     this.flows = specs.map((spec, at) => {
       const { source, destination, pattern = "uniform", flits = packetFlits, load, period } = spec;
       for (const name of ["source", "destination"] as const)
         if (spec[name] !== undefined) checkTerminal(spec[name], topology, fieldOf(at, name));
-      spec.sources?.forEach((each, place) => checkTerminal(each, topology, fieldOf(at, "sources", place)));
+      spec.sources?.forEach((each, place) =>
+        checkTerminal(each, topology, fieldOf(at, "sources", place)),
+      );
       const demandOf = (): Demand => {
         try {
           return patternDemand(pattern, topology, seed, host);
@@ -90,14 +99,18 @@ export class FlowSet {
   /** Of a packet. */
   get meanFlits(): number {
     const loads = this.lastingLoads();
-    return this.meanLoad(loads) / this.meanLoad(loads.map((load, at) => load / this.flows[at].flits));
+    return (
+      this.meanLoad(loads) / this.meanLoad(loads.map((load, at) => load / this.flows[at].flits))
+    );
   }
 
   /** The cycle in which the last source starts, or the last flow that has a count and a constant rate ends. */
   get lastCycle(): number {
     const lasts = this.scaledTo(undefined).map(
       ({ sources, start, stagger, count, period, isRandom }) =>
-        start + (sources.length - 1) * stagger + (isRandom || count * period === Infinity ? 0 : (count - 1) * period),
+        start +
+        (sources.length - 1) * stagger +
+        (isRandom || count * period === Infinity ? 0 : (count - 1) * period),
     );
     return Math.ceil(Math.max(...lasts));
   }
@@ -119,14 +132,15 @@ export class FlowSet {
 
   /** What the flows offer as they are written, per terminal, from one cycle up to another. */
   offeredLoad(from: number, to: number): number {
-    const flits = this.scaledTo(undefined).flatMap(({ sources, flits, period, isRandom, start, stagger, count }) =>
-      sources.map((_, at) => {
-        const before = (cycle: number): number => {
-          const packets = Math.max(0, cycle - start - at * stagger) / period;
-          return Math.min(count, isRandom ? packets : Math.ceil(packets));
-        };
-        return flits * (before(to) - before(from));
-      }),
+    const flits = this.scaledTo(undefined).flatMap(
+      ({ sources, flits, period, isRandom, start, stagger, count }) =>
+        sources.map((_, at) => {
+          const before = (cycle: number): number => {
+            const packets = Math.max(0, cycle - start - at * stagger) / period;
+            return Math.min(count, isRandom ? packets : Math.ceil(packets));
+          };
+          return flits * (before(to) - before(from));
+        }),
     );
     return sum(flits) / (this.topology.terminals * (to - from));
   }
@@ -144,7 +158,9 @@ export class FlowSet {
       const shares = flows.map(({ demand }) => demand.shares());
       return (source: number, destination: number): number[] => {
         const each = flows.map(() => 0);
-        sent[source].forEach((flow, at) => (each[flow] = weights[source][at] * shares[flow](source, destination)));
+        sent[source].forEach(
+          (flow, at) => (each[flow] = weights[source][at] * shares[flow](source, destination)),
+        );
         return each;
       };
     };
@@ -152,8 +168,12 @@ export class FlowSet {
       pattern(source, fraction) {
         if (rates[source] === 0) return source;
         const at = weightedChoice(weights[source])(fraction);
-        const rest = (fraction * rates[source] - sum(weights[source].slice(0, at))) / weights[source][at];
-        return flows[sent[source][at]].demand.pattern(source, Math.min(Math.max(rest, 0), 1 - 1e-12));
+        const rest =
+          (fraction * rates[source] - sum(weights[source].slice(0, at))) / weights[source][at];
+        return flows[sent[source][at]].demand.pattern(
+          source,
+          Math.min(Math.max(rest, 0), 1 - 1e-12),
+        );
       },
       shares() {
         const partsOf = parts();

@@ -97,7 +97,14 @@ export function syntheticWorkload(
     source = new ClosedLoopSource(arena, source, { hasReplies: !!requests, outstanding, batch });
   const longest = kinds.reduce((most, kind) => Math.max(most, kind.flits, kind.replyFlits), 0);
   const scheduledLoad = phases && flits * meanRate(phases, warmup, warmup + cycles);
-  return { source, traffic: filledIn(spec, kinds, given), longest, scheduledLoad, labels, ...schedule };
+  return {
+    source,
+    traffic: filledIn(spec, kinds, given),
+    longest,
+    scheduledLoad,
+    labels,
+    ...schedule,
+  };
 }
 
 function filledIn(

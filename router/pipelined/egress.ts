@@ -39,7 +39,9 @@ export function createEgress(
   /** By the lane that they are for: flits that have crossed the switch, but not the link. */
   const waiting = arena.ints(fabric.lanes);
   // These are by output. `overlap` is the length of the packet just sent, behind which a decision is hidden.
-  const [isBusy, currentLane, flitsLeft, stall, overlap] = [0, 1, 2, 3, 4].map(() => arena.ints(links));
+  const [isBusy, currentLane, flitsLeft, stall, overlap] = [0, 1, 2, 3, 4].map(() =>
+    arena.ints(links),
+  );
   const busy = fabric.list(links);
   const heads = new Int32Array(classes);
 
@@ -73,7 +75,8 @@ export function createEgress(
     const record = first[port * classes + vcClass];
     first[port * classes + vcClass] = data[record + Queued.Next];
     currentLane[port] = data[record + Queued.Lane];
-    if (decisionCycles) stall[port] = Math.max(0, decisionCycles(examined?.() ?? 0) - overlap[port]);
+    if (decisionCycles)
+      stall[port] = Math.max(0, decisionCycles(examined?.() ?? 0) - overlap[port]);
     flitsLeft[port] = overlap[port] = heads[vcClass];
     onSend?.(port, vcClass, data[record + Queued.Packet], now + stall[port]);
     records.release(record);
@@ -87,7 +90,8 @@ export function createEgress(
     flitsLeft[port]--;
     flitsSent[port]++;
     flitsDue.add(now, crossbarDelay + crossing, lane);
-    if (lane >= firstEjection) creditsDue.add(now, crossbarDelay + 2 * crossing + creditDelay, lane);
+    if (lane >= firstEjection)
+      creditsDue.add(now, crossbarDelay + 2 * crossing + creditDelay, lane);
   }
 
   return {

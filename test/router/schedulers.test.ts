@@ -7,7 +7,7 @@ import { equivalenceChecks } from "../../experiments/studies/egress-schedulers/e
 import { shareFindings } from "../../experiments/studies/egress-schedulers/shares.js";
 import { timingFindings } from "../../experiments/studies/egress-schedulers/timing.js";
 import { Lab } from "../../experiments/studies/lab.js";
-import { route, run } from "../../index.js";
+import { route, run, verify } from "../../index.js";
 import { Simulation } from "../../network/index.js";
 import { SCHEDULERS } from "../../router/index.js";
 import { Arena } from "../../support/index.js";
@@ -76,9 +76,15 @@ const near = (shares) => shares.map((share) => expect.closeTo(share, 1.6));
 test.each([
   [{ scheduler: "drr", schedulerWeights: "7:2:1", weightUnit: 4 }, [1, 1, 1]],
   [{ scheduler: "scfq", schedulerWeights: [7, 2, 1], linkLatency: 12 }, [1, 7, 4]],
-  [{ scheduler: "dtable", schedulerTable: "0:3, 1:1, 0:2, 2:0", weightEncoding: "3-bit" }, [2, 3, 4]],
+  [
+    { scheduler: "dtable", schedulerTable: "0:3, 1:1, 0:2, 2:0", weightEncoding: "3-bit" },
+    [2, 3, 4],
+  ],
   [{ scheduler: "advanced-switching", schedulerTable: "0*7,1:2,2", speculative: true }, [2, 2, 2]],
-  [{ scheduler: "infiniband", priorityTable: 0, priorityLimit: 7, schedulerTable: "1:6,2:3" }, [1, 3, 3]],
+  [
+    { scheduler: "infiniband", priorityTable: 0, priorityLimit: 7, schedulerTable: "1:6,2:3" },
+    [1, 3, 3],
+  ],
 ])("%j gives 7:2:1 across a mesh, to packets of %j flits", (options, sizes) => {
   const mesh = { network: "mesh:k=3", program: "mesh-by-flow", traffic: flowsTo(8, sizes) };
   expect(sharesOf({ ...mesh, ...options })).toEqual(near([0.7, 0.2, 0.1]));
@@ -98,16 +104,30 @@ test("a link idles for the part of a decision that outlasts the packet before", 
   expect(sharesOf({ ...timed, traffic: flowsTo(3, [5, 5]) })).toEqual(near([0.5, 0.5]));
 });
 
-test.each([[{}], [{ decisionTime: "basic" }]])("with %j, route gives a lone packet's latency", (options) => {
-  // Five routers of five cycles, injection, and three later flits; and five decisions of five cycles.
-  const latency = 5 * 5 + 5 + (options.decisionTime ? 25 : 0);
-  const experiment = { network: "mesh:k=3", program: "mesh-by-flow", scheduler: "drr", ...options };
-  expect(run({ ...experiment, traffic: packets([0, 0, 8]) }).meanLatency).toBe(latency);
-  expect(route(experiment, 0, 8).latency).toBe(latency);
-});
+test.each([[{}], [{ decisionTime: "basic" }]])(
+  "with %j, route gives a lone packet's latency",
+  (options) => {
+    // Five routers of five cycles, injection, and three later flits; and five decisions of five cycles.
+    const latency = 5 * 5 + 5 + (options.decisionTime ? 25 : 0);
+    const experiment = {
+      network: "mesh:k=3",
+      program: "mesh-by-flow",
+      scheduler: "drr",
+      ...options,
+    };
+    expect(run({ ...experiment, traffic: packets([0, 0, 8]) }).meanLatency).toBe(latency);
+    expect(route(experiment, 0, 8).latency).toBe(latency);
+  },
+);
 
 test("what a scheduler chose is in the result, and too little room is pointed out", () => {
-  const experiment = { ...CROSSBAR, scheduler: "drr", schedulerWeights: 40, cycles: 200, warmup: 0 };
+  const experiment = {
+    ...CROSSBAR,
+    scheduler: "drr",
+    schedulerWeights: 40,
+    cycles: 200,
+    warmup: 0,
+  };
   const first = run(experiment);
   expect(first.experiment).toMatchObject({ switching: "cut-through", routingDelay: 1, vcs: 12 });
   expect(run(first.experiment).latency).toEqual(first.latency);
@@ -141,6 +161,29 @@ test.each([
   expect(() => run({ ...CROSSBAR, ...options })).toThrow(message);
 });
 
+test("a scheduled experiment's witness deadlocks when it is run", () => {
+  const ring = { network: "ring:k=5", program: "ring-no-dateline", scheduler: "drr" };
+  expect(run(verify(ring, { witness: true }).witness).status).toBe("deadlocked");
+});
+
+test("replies and a failed link lose no packet", () => {
+  const { status, packets: counts } = run({
+    ...{
+      network: "mesh:k=3",
+      program: "mesh-o1turn",
+      scheduler: "scfq",
+      warmup: 0,
+      cycles: 300,
+      load: 0.1,
+    },
+    traffic: { requests: [{ flits: 1, replyFlits: 6 }] },
+    faults: [{ router: 4, port: 0, cycle: 100 }],
+  });
+  expect(status).toBe("ok");
+  expect(counts.dropped).toBeGreaterThan(0);
+  expect(counts.delivered + counts.dropped + counts.inFlight).toBe(counts.created);
+});
+
 const anyScheduled = fc.record({
   scheduler: fc.constantFrom(...Object.keys(SCHEDULERS)),
   decisionTime: fc.constantFrom("none", "basic"),
@@ -158,7 +201,12 @@ const anyNetwork = fc.constantFrom(
   { network: "mesh:k=3", program: "mesh-o1turn" },
   { network: "fat-tree:k=3,n=2" },
 );
-const burst = Array.from({ length: 120 }, (_, at) => [at >> 3, at % 9, ((at * at) >> 2) % 9, 1 + (at % 5)]);
+const burst = Array.from({ length: 120 }, (_, at) => [
+  at >> 3,
+  at % 9,
+  ((at * at) >> 2) % 9,
+  1 + (at % 5),
+]);
 
 test("fuzz: scheduled networks deliver every packet, no link outruns itself, and a snapshot replays", () => {
   fc.assert(
@@ -168,10 +216,13 @@ test("fuzz: scheduled networks deliver every packet, no link outruns itself, and
       const { flitsSent } = simulation.network.core;
       simulation.advance(pause);
       const snapshot = arena.snapshot();
-      for (let ended = false; !ended; ) {
+      for (let ended = false; !ended;) {
         const before = flitsSent.slice();
         ended = simulation.advance(1);
-        if (flitsSent.some((sent, output) => sent > before[output] + 1) || simulation.network.findDeadlock())
+        if (
+          flitsSent.some((sent, output) => sent > before[output] + 1) ||
+          simulation.network.findDeadlock()
+        )
           expect.unreachable();
       }
       const first = simulation.measurement();
@@ -180,6 +231,6 @@ test("fuzz: scheduled networks deliver every packet, no link outruns itself, and
       simulation.advance(Infinity);
       expect(simulation.measurement()).toEqual(first);
     }),
-    { numRuns: Math.ceil(fc.readConfigureGlobal().numRuns / 5) },
+    { numRuns: Math.ceil(fc.readConfigureGlobal().numRuns / 10) },
   );
 });

@@ -30,6 +30,16 @@ type Choice = Readonly<Record<string, Value>>;
 const MOST_VALUES = 100_000;
 /** These make more runs of one curve, and not more curves. */
 const REPEATS = ["seed", "faultSeed"];
+/** In the values of these, a colon does not make a range. */
+const HAVE_COLONS = [
+  "failLink",
+  "packet",
+  "reprogram",
+  "reconfigure",
+  "schedulerWeights",
+  "schedulerTable",
+  "priorityTable",
+];
 
 /** `1,2,4`, `0.1:0.5:0.1` or `1:5`. Values that have commas of their own are kept whole, or may be parted by `;`. */
 export function valuesOf(flag: string, text: string, allowsRanges: boolean): (string | number)[] {
@@ -89,11 +99,7 @@ function axisOf(text: string, flags: readonly string[]): Axis {
       : /^(?:false|0|off|no)$/i.test(String(value))
         ? false
         : value;
-  const values = valuesOf(
-    `--vary ${written}`,
-    list,
-    !["failLink", "packet", "reprogram", "reconfigure"].includes(name),
-  );
+  const values = valuesOf(`--vary ${written}`, list, !HAVE_COLONS.includes(name));
   return [name, [...new Set(isSwitch ? values.map(truth) : values)]];
 }
 
@@ -128,7 +134,10 @@ function flagsWith(flags: AxisFlags, choice: Choice): Flags {
 function withNested(holder: unknown, [step, ...rest]: readonly string[], value: Value): unknown {
   const whole = typeof holder === "string" ? trafficFromText(holder) : holder;
   if (Array.isArray(whole) && Object.hasOwn(whole, step) && step !== "length")
-    return whole.with(Number(step), rest.length === 0 ? value : withNested(whole[Number(step)], rest, value));
+    return whole.with(
+      Number(step),
+      rest.length === 0 ? value : withNested(whole[Number(step)], rest, value),
+    );
   const old = isMapping(whole) ? whole : {};
   return { ...old, [step]: rest.length === 0 ? value : withNested(old[step], rest, value) };
 }

@@ -35,4 +35,3 @@ export function* departures(
   yield* lab.run(name, { warmup: 0, ...experiment }, { departures: { write } });
   return rows;
 }
-

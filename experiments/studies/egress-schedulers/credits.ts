@@ -25,7 +25,11 @@ middle: OUT  second
 `;
 
 /** The most that A may send in a visit. A fresh tag is 3, and one of B's is at most 20, so seven packets may go before it. */
-const MOST_FLITS = [["DRR-CA", 64], ["DTable", 32], ["SCFQ-CA", 42]] as const;
+const MOST_FLITS = [
+  ["DRR-CA", 64],
+  ["DTable", 32],
+  ["SCFQ-CA", 42],
+] as const;
 
 /** Packets of one class that follow one another. */
 interface Visit {
@@ -57,15 +61,31 @@ export function* creditChecks(lab: Lab): Generator<Progress, Check[]> {
       ...CONFIGURATIONS[label],
       bufferFlits: 96,
       // A starts alone, so that it spends its credits, and later regains them, as fast as a link can carry flits.
-      traffic: { flows: backlogged(0).map((flow, at) => ({ ...flow, destination: [5, 3, 4][at], start: at && 700 })) },
+      traffic: {
+        flows: backlogged(0).map((flow, at) => ({
+          ...flow,
+          destination: [5, 3, 4][at],
+          start: at && 700,
+        })),
+      },
       cycles: 3 * LATENCY,
     });
     const visits = visitsOf(rows).filter((visit) => visit.class === 0);
     const back = visits.find(({ cycle }, at) => at > 0 && cycle - visits[at - 1].cycle > LATENCY);
-    const idle = rows.slice(1).reduce((cycles, { cycle }, at) => cycles + cycle - rows[at].cycle - rows[at].flits, 0);
+    const idle = rows
+      .slice(1)
+      .reduce((cycles, { cycle }, at) => cycles + cycle - rows[at].cycle - rows[at].flits, 0);
     checks.push(
-      check(`${label}: idle cycles of the link, though A's credits are withheld`, { expected: 0, measured: idle, origin }),
-      claim(`${label}: on its return A sends ${back?.flits} flits, within ${most}`, back !== undefined && back.flits <= most, origin),
+      check(`${label}: idle cycles of the link, though A's credits are withheld`, {
+        expected: 0,
+        measured: idle,
+        origin,
+      }),
+      claim(
+        `${label}: on its return A sends ${back?.flits} flits, within ${most}`,
+        back !== undefined && back.flits <= most,
+        origin,
+      ),
     );
   }
   return checks;

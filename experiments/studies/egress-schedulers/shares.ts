@@ -2,7 +2,15 @@
 import type { Progress } from "../../../analysis/index.js";
 import { type DepartureRow, sum } from "../../../network/index.js";
 import type { Lab } from "../lab.js";
-import { type Check, type Findings, type StudySeries, type StudyTable, check, claim, toDigits } from "../study.js";
+import {
+  type Check,
+  type Findings,
+  type StudySeries,
+  type StudyTable,
+  check,
+  claim,
+  toDigits,
+} from "../study.js";
 import { CONFIGURATIONS, CROSSBAR, type Label, backlogged, departures } from "./bench.js";
 
 const origin = "reference simulation";
@@ -37,46 +45,89 @@ export function* shareFindings(lab: Lab, packets: number): Generator<Progress, F
     // Packets average 16 flits where each class sends as often as its entries come, and under 10 otherwise.
     const cycles = packets * (label === "Advanced Switching" ? 16 : 10) + 100;
     const experiment = { ...CROSSBAR, ...configuration, traffic: { flows: backlogged(3) }, cycles };
-    const rows = (yield* departures(lab, `shares-${configuration.scheduler}`, experiment)).slice(0, packets);
-    const wanted = order.replace(/(\d*)(\w) ?/g, (_, times: string, name: string) => name.repeat(Number(times || 1)));
-    const begins = rows.slice(0, wanted.length).map((row) => "ABC"[row.class]).join("");
+    const rows = (yield* departures(lab, `shares-${configuration.scheduler}`, experiment)).slice(
+      0,
+      packets,
+    );
+    const wanted = order.replace(/(\d*)(\w) ?/g, (_, times: string, name: string) =>
+      name.repeat(Number(times || 1)),
+    );
+    const begins = rows
+      .slice(0, wanted.length)
+      .map((row) => "ABC"[row.class])
+      .join("");
     const total = rows.length === packets ? sum(rows.map(({ flits }) => flits)) : NaN;
     const starts = rows.filter((row) => row.class === 0);
-    const waits = starts.slice(1).map(({ cycle }, at) => cycle - starts[at].cycle - starts[at].flits);
+    const waits = starts
+      .slice(1)
+      .map(({ cycle }, at) => cycle - starts[at].cycle - starts[at].flits);
     checks.push(
-      claim(`${label}: the order begins ${order}${begins === wanted ? "" : `, not ${begins}`}`, begins === wanted, origin),
+      claim(
+        `${label}: the order begins ${order}${begins === wanted ? "" : `, not ${begins}`}`,
+        begins === wanted,
+        origin,
+      ),
       ...shares.map((expected, vcClass) => {
         const flits = sum(rows.map((row) => (row.class === vcClass ? row.flits : 0)));
-        return check(`${label}: share of ${"ABC"[vcClass]}`, { expected, measured: toDigits(flits / total, 4), tolerance: 0.002, origin });
+        return check(`${label}: share of ${"ABC"[vcClass]}`, {
+          expected,
+          measured: toDigits(flits / total, 4),
+          tolerance: 0.002,
+          origin,
+        });
       }),
-      check(`${label}: longest gap between packets of A (flits)`, { expected: gap, measured: waits.reduce((a, b) => Math.max(a, b), 0), origin }),
+      check(`${label}: longest gap between packets of A (flits)`, {
+        expected: gap,
+        measured: waits.reduce((a, b) => Math.max(a, b), 0),
+        origin,
+      }),
     );
-    if (shares[0] === 0.5 && shares[1] === shares[2]) series.push({ label, kind: "joined runs", points: leadOf(rows) });
+    if (shares[0] === 0.5 && shares[1] === shares[2])
+      series.push({ label, kind: "joined runs", points: leadOf(rows) });
   }
   const figure = {
     name: "service",
     title: "How evenly class A gets its half of the link",
     x: { label: "Flits sent on the link" },
-    y: { label: "Flits by which A is ahead of its half", range: [-20, 40] as const },
+    y: { label: "Flits by which A is ahead of its half" },
     series,
-    notes: ["A, B and C are backlogged with packets of 6, 20 and 32 flits, and are due 2:1:1. A marker is the end of a packet."],
+    notes: [
+      "A, B and C are backlogged with packets of 6, 20 and 32 flits, and are due 2:1:1. A marker is the end of a packet.",
+    ],
   };
   return { checks, tables: [], figures: [figure] };
 }
 
 /** The same flows, over four to six links of a mesh. */
 export function* meshShares(lab: Lab): Generator<Progress, StudyTable> {
-  const mesh = { network: "mesh:k=4", program: "mesh-by-flow", traffic: { flows: backlogged(15) }, warmup: 2000, cycles: 20_000 };
-  const plain = { scheduler: "none", switching: "cut-through", routingDelay: 1, vcs: 12, bufferFlits: 82 } as const;
+  const mesh = {
+    network: "mesh:k=4",
+    program: "mesh-by-flow",
+    traffic: { flows: backlogged(15) },
+    warmup: 2000,
+    cycles: 20_000,
+  };
+  const plain = {
+    scheduler: "none",
+    switching: "cut-through",
+    routingDelay: 1,
+    vcs: 12,
+    bufferFlits: 82,
+  } as const;
   const rows: string[][] = [];
   for (const [label, configuration] of Object.entries({ ...CONFIGURATIONS, None: plain })) {
-    const { flows = [] } = yield* lab.run(`mesh-${configuration.scheduler}`, { ...mesh, ...configuration });
+    const { flows = [] } = yield* lab.run(`mesh-${configuration.scheduler}`, {
+      ...mesh,
+      ...configuration,
+    });
     rows.push([label, ...flows.map(({ acceptedLoad }) => acceptedLoad.toFixed(3))]);
   }
   return {
     title: "Flits per cycle that each class gets across a 4 × 4 mesh",
     columns: ["Scheduler", "A", "B", "C"],
     rows,
-    notes: ["A, B and C start at routers 0, 1 and 2, and all go to router 15. The paper has no network results."],
+    notes: [
+      "A, B and C start at routers 0, 1 and 2, and all go to router 15. The paper has no network results.",
+    ],
   };
 }

@@ -17,7 +17,13 @@ export function* timingFindings(lab: Lab): Generator<Progress, Findings> {
   const measured: number[][] = [];
   for (const { entries, parallel } of TABLE_III) {
     // Packets of one flit leave as fast as decisions are made. B's next entry is the very next; A's is a whole table away.
-    const packets = [1, 1, 0, 0].map((flow) => ({ cycle: flow ? 0 : 100, source: flow, destination: 3, flits: 1, flow }));
+    const packets = [1, 1, 0, 0].map((flow) => ({
+      cycle: flow ? 0 : 100,
+      source: flow,
+      destination: 3,
+      flits: 1,
+      flow,
+    }));
     const rows = yield* departures(lab, `decisions-${entries}`, {
       ...CROSSBAR,
       scheduler: "dtable",
@@ -32,23 +38,39 @@ export function* timingFindings(lab: Lab): Generator<Progress, Findings> {
   const series: StudySeries[] = [];
   for (const [end, group] of ["fewest", "most"].entries()) {
     for (const [at, { entries, parallel, cycles }] of TABLE_III.entries())
-      checks.push(check(`DTable of ${entries} entries, ${parallel} at once: ${group} cycles`, { expected: cycles[end], measured: measured[at][end], origin: "Table III" }));
-    const pointsOf = (values: readonly (readonly number[])[]) => TABLE_III.map(({ entries }, at) => [entries, values[at][end]] as const);
+      checks.push(
+        check(`DTable of ${entries} entries, ${parallel} at once: ${group} cycles`, {
+          expected: cycles[end],
+          measured: measured[at][end],
+          origin: "Table III",
+        }),
+      );
+    const pointsOf = (values: readonly (readonly number[])[]) =>
+      TABLE_III.map(({ entries }, at) => [entries, values[at][end]] as const);
     series.push(
       { label: `${group}, formula`, kind: "model", group, points: pointsOf(ranges) },
       { label: `${group}, runs`, kind: "runs", group, points: pointsOf(measured) },
-      { label: `${group}, Table III`, kind: "published", group, points: pointsOf(TABLE_III.map(({ cycles }) => cycles)) },
+      {
+        label: `${group}, Table III`,
+        kind: "published",
+        group,
+        points: pointsOf(TABLE_III.map(({ cycles }) => cycles)),
+      },
     );
   }
   const figure = {
     name: "decision-time",
     title: "Cycles that DTable takes to pick a packet",
-    x: { label: "Entries in the table", isLogarithmic: true, ticks: TABLE_III.map(({ entries }) => entries) },
+    x: {
+      label: "Entries in the table",
+      isLogarithmic: true,
+      ticks: TABLE_III.map(({ entries }) => entries),
+    },
     y: { label: "Cycles" },
     series,
     notes: [
       "An eighth of the table is read in a cycle, as in Table III; the paper's text says a sixteenth.",
-      "A run is charged by the formula, for the entries that its scheduler really examines.",
+      "A run is charged by the formula, for the entries that its scheduler really examines. Its marker lies under the paper's.",
     ],
   };
   return { checks, tables: [], figures: [figure] };

@@ -8,7 +8,9 @@ import { TableScan } from "./table-scan.js";
 function weightedTable({ arena, links }: SchedulerContext, table: readonly TableEntry[]) {
   const scan = new TableScan(arena, links, table);
   const left = arena.ints(links);
-  const served = [...new Set(table.flatMap(({ vcClass, weight }) => (weight > 0 ? [vcClass] : [])))];
+  const served = [
+    ...new Set(table.flatMap(({ vcClass, weight }) => (weight > 0 ? [vcClass] : []))),
+  ];
   return {
     scan,
     /** Ends the turn of an entry that has nothing to send, and says whether any has. */
