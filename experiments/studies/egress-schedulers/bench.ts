@@ -2,6 +2,7 @@
 import type { Progress } from "../../../analysis/index.js";
 import type { DepartureRow } from "../../../network/index.js";
 import type { ExperimentInput } from "../../experiment.js";
+import type { FlowSpec } from "../../traffic/flow-spec.js";
 import type { Lab } from "../lab.js";
 
 /** Of the packets of classes A, B and C. */
@@ -21,7 +22,7 @@ export const CONFIGURATIONS = {
 export type Label = keyof typeof CONFIGURATIONS;
 
 /** Each source sends without a pause. */
-export const backlogged = (destination: number) =>
+export const backlogged = (destination: number): FlowSpec[] =>
   FLITS.map((flits, source) => ({ source, destination, flits, period: flits }));
 
 /** Those of router 0. */

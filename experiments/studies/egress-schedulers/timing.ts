@@ -45,7 +45,7 @@ export function* timingFindings(lab: Lab): Generator<Progress, Findings> {
           origin: "Table III",
         }),
       );
-    const pointsOf = (values: readonly (readonly number[])[]) =>
+    const pointsOf = (values: readonly (readonly number[])[]): StudySeries["points"] =>
       TABLE_III.map(({ entries }, at) => [entries, values[at][end]] as const);
     series.push(
       { label: `${group}, formula`, kind: "model", group, points: pointsOf(ranges) },

@@ -5,7 +5,17 @@
 import { NO_CLASS, type Scheduler, type SchedulerContext, type TableEntry } from "./scheduler.js";
 import { TableScan } from "./table-scan.js";
 
-function weightedTable({ arena, links }: SchedulerContext, table: readonly TableEntry[]) {
+interface WeightedTable {
+  readonly scan: TableScan;
+  /** Ends the turn of an entry that has nothing to send, and says whether any has. */
+  review(link: number, heads: Int32Array): boolean;
+  send(link: number, heads: Int32Array): number;
+}
+
+function weightedTable(
+  { arena, links }: SchedulerContext,
+  table: readonly TableEntry[],
+): WeightedTable {
   const scan = new TableScan(arena, links, table);
   const left = arena.ints(links);
   const served = [
@@ -13,13 +23,12 @@ function weightedTable({ arena, links }: SchedulerContext, table: readonly Table
   ];
   return {
     scan,
-    /** Ends the turn of an entry that has nothing to send, and says whether any has. */
-    review(link: number, heads: Int32Array): boolean {
+    review(link, heads) {
       if (left[link] > 0 && heads[scan.current(link).vcClass] === 0) left[link] = 0;
       scan.examined = 0;
       return served.some((vcClass) => heads[vcClass] > 0);
     },
-    send(link: number, heads: Int32Array): number {
+    send(link, heads) {
       if (left[link] <= 0) left[link] = scan.advance(link, heads)?.weight ?? 0;
       const { vcClass } = scan.current(link);
       left[link] -= heads[vcClass];
