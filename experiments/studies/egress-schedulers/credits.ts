@@ -11,17 +11,20 @@ import { CONFIGURATIONS, backlogged, departures } from "./bench.js";
 const LATENCY = 1000;
 const origin = "Sections III to V";
 
-const source = `; Flow 0 goes to router 2, and the others to router 1. Each has its own class.
+const source = `; Three routers in a line, with terminals 0 to 2, 3 and 4, and 5. Each flow has a class.
 .classes 3
-.header first  = channel(0, flow)
-.header second = channel(flow + 1, flow)
+.header home = dest < 3 ? 0 : dest < 5 ? 1 : 2
+.header exit = channel(dest < 3 ? dest + 1 : dest < 5 ? dest - 1 : 1, flow)
+.header link = channel(0, flow)
+.reg    port
 
-        CMP  #router, #1
-        BLT  start
-        BEQ  middle
-        OUT  1
-start:  OUT  first
-middle: OUT  second
+        CMP  home, #router
+        BGT  onward
+        BLT  back
+        OUT  exit
+back:   OUT  link
+onward: ADD  link, #router, port
+        OUT  port
 `;
 
 /** The most that A may send in a visit. A fresh tag is 3, and one of B's is at most 20, so seven packets may go before it. */
