@@ -61,6 +61,8 @@ export {
   type SweepSpec,
   type TwinsOptions,
   type TwinsResult,
+  type TablesOptions,
+  type TablesResult,
   type VerifyOptions,
   type VerifyResult,
   VERSION,
@@ -83,6 +85,7 @@ export {
   study,
   sweep,
   twins,
+  tables,
   verify,
 } from "./experiments/index.js";
 export type { Image, Status } from "./isa/index.js";
@@ -107,3 +110,4 @@ export function disassemble(imageOrWords: Image | readonly number[]): string {
   const words = listOf(integer(0, 2 ** 32 - 1), 1, LIMITS.wordsPerRouter);
   return disassembleImage(bareImage(checked(words, imageOrWords, ["words"])));
 }
+export { type SourceRouteResult, sourceRoute } from "./experiments/index.js";

@@ -23,6 +23,7 @@ export { type Tally, countPassing, enumerate } from "./permutations/count.js";
 export { type Passing, findPassing } from "./permutations/passing.js";
 export { factorial, matchings } from "./permutations/permanent.js";
 export { RouteBook } from "./permutations/route-book.js";
+export { type TableClash, type TableSizes, type TableUse, sizeTables } from "./tables/sizes.js";
 export type { CycleStep } from "./verifier/deadlock.js";
 export type { DeliveryFailure } from "./verifier/delivery.js";
 export {
@@ -64,6 +65,7 @@ export { hybridBandwidth } from "./models/hybrid-bandwidth.js";
 export { SINGLE_BUFFERS } from "./models/nonuniform-banyan.js";
 export { routerQueue, serviceChance } from "./models/router-queue.js";
 export { crossbarSaturation } from "./models/saturation.js";
+export { type RouteWord, type SourceRoute, sourceRouteOf } from "./source-route.js";
 export { Connections, type SwitchClass, rounded } from "./twins/connections.js";
 export {
   type BestSplit,

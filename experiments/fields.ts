@@ -11,8 +11,11 @@ import {
 import {
   ALLOCATORS,
   ARBITERS,
+  type ArbiterName,
   FLOW_CONTROLS,
   MATCHINGS,
+  MATRIX_POLICIES,
+  type MatrixPolicy,
   QUEUES,
   SLOT_REUSES,
   type PipelinedOptions,
@@ -27,15 +30,26 @@ import {
   type SchedulerText,
   WEIGHT_ENCODINGS,
 } from "./scheduler-tables.js";
+import type { ArbiterText } from "./arbiter-text.js";
 
 /** A result has these only where they are in use. */
 export interface OptionalSettings extends FurtherSettings, SchedulerSettings {
   readonly bufferDepths: string | number;
   readonly parkingPackets: string | number;
+  readonly arbiter: ArbiterName;
+  readonly arbiterPolicy: MatrixPolicy;
+  readonly arbiterReference: string;
+  readonly arbiterOrder: ArbiterText;
+  readonly arbiterSchedule: ArbiterText;
+  readonly fairness: boolean;
+  readonly lookAhead: boolean;
+  readonly partitions: string | number;
+  readonly messageFlits: number;
   readonly areaBudget: number;
   readonly controller: ControllerName | "none";
   readonly controllerThreshold: number;
   readonly windowCycles: number;
+  readonly occupancy: boolean;
   readonly twins: string | number;
   readonly twinLinks: number;
   readonly twinClasses: number;
@@ -44,7 +58,16 @@ export interface OptionalSettings extends FurtherSettings, SchedulerSettings {
 export interface Settings
   extends
     OptionalSettings,
-    Omit<PipelinedOptions, "sharesHandler" | "replyVcs" | "mortalOutputs" | "egress"> {
+    Omit<
+      PipelinedOptions,
+      | "sharesHandler"
+      | "lookAhead"
+      | "replyVcs"
+      | "mortalOutputs"
+      | "arbiter"
+      | "arbiterMatrix"
+      | "egress"
+    > {
   /** Flits per terminal per cycle. */
   readonly load: number;
   readonly packetFlits: number;
@@ -89,8 +112,9 @@ const wordOr = <const Word extends string>(
     { anyOf: [{ const: word }, number] },
   );
 const delays = "of cycles from 0 to 65,535";
+const isWord = (value: unknown): boolean => typeof value === "string" || Number.isInteger(value);
 const expression = satisfying<string | number>(
-  (value) => typeof value === "string" || Number.isInteger(value),
+  isWord,
   expecting("an expression, such as stage == 0 ? 4 : 8"),
   { type: ["string", "integer"] },
 );
@@ -100,22 +124,35 @@ const entries = (example: string): z.ZodMiniType<SchedulerText> =>
     expecting(`text such as ${example}, or a list of its items`),
     { type: ["string", "integer", "array"], items: { type: ["string", "integer"] } },
   );
+const routerSets = satisfying<string | number>(
+  (value) => typeof value === "string" || Number.isInteger(value),
+  expecting("routers and ranges, with / between partitions, as in 0,1,4-5/2,3,6-7"),
+  { type: ["string", "integer"] },
+);
 const portSet = satisfying<string | number>(
   (value) => typeof value === "string" || Number.isInteger(value),
   expecting('best, optimal, up-down, crossed, or ports as text, such as "0,1,4-5"'),
   { type: ["string", "integer"] },
 );
+const textOrList = (example: string): z.ZodMiniType<ArbiterText> =>
+  satisfying(
+    (value) => (Array.isArray(value) ? value.every(isWord) : isWord(value)),
+    expecting(`text such as ${example}`),
+    { type: ["string", "integer", "array"], items: { type: ["string", "integer"] } },
+  );
 const yesOrNo = z.boolean(expecting("true or false"));
 
 // prettier-ignore
 export const FIELDS: { readonly [Name in keyof Settings]: Field<Settings[Name]> } = {
   load: { schema: decimal(0, 1, " flits per terminal per cycle"), value: "flits", meaning: "Offered load, in flits per terminal per cycle", derived: "a third of what the network can carry" },
   packetFlits: { schema: integer(1, LIMITS.flits), value: "n", meaning: "Flits in a packet", default: 4, slottedDefault: 1 },
+  messageFlits: { schema: integer(1, LIMITS.flits), value: "n", meaning: "Flits in a message, which is split into packets that are created together", derived: "each packet stands alone" },
   vcs: { schema: integer(1, LIMITS.vcsPerPort), value: "n", meaning: "Virtual channels on each port", derived: "4, or one for each class if that is more" },
   bufferFlits: { schema: integer(0, LIMITS.flits), value: "n", meaning: "Flits that each virtual channel's buffer holds", default: 8 },
   switching: { schema: oneOf("switching mode", switchings), value: "mode", meaning: "wormhole, cut-through or store-and-forward", default: "wormhole" },
   routingDelay: { schema: wordOr("firmware", delay, delays), value: "firmware|n", meaning: "Charge for each instruction, or take n cycles as wired logic would", default: "firmware", slottedDefault: 0 },
   ipc: { schema: decimal(0.001, 65_535), value: "n", meaning: "Instructions that a handler executes in a cycle", default: 1, core: "pipelined" },
+  lookAhead: { schema: yesOrNo, meaning: "Overlap routing with arbitration, which saves a cycle at each router", core: "pipelined" },
   linkLatency: { schema: integer(1, LIMITS.delayCycles), value: "cycles", meaning: "Latency of each channel between routers", default: 1 },
   creditDelay: { schema: delay, value: "cycles", meaning: "Extra cycles before a credit can be used", default: 0, core: "pipelined" },
   injectionCreditDelay: { schema: wordOr("same", delay, delays), value: "same|n", meaning: "The credit delay at a terminal, if it differs", default: "same", core: "pipelined" },
@@ -152,11 +189,16 @@ export const FIELDS: { readonly [Name in keyof Settings]: Field<Settings[Name]> 
   parkingPackets: { schema: expression, value: "expression", meaning: "Packets that can park at each input: a number, or an expression of port and the network's names", core: "slotted", slottedDefault: 4, forQueues: ["parking"] },
   centralFlits: { schema: integer(0, LIMITS.flits), value: "n", meaning: "Flits that each router's central buffer holds", core: "slotted", slottedDefault: 128, forQueues: ["central"] },
   slotReuse: { schema: oneOf("reuse of slots", SLOT_REUSES), value: "when", meaning: "When a slot that empties can be filled: same-cycle or next-cycle", core: "slotted", slottedDefault: "same-cycle" },
-  arbiter: { schema: oneOf("arbiter", namesOf(ARBITERS)), value: "name", meaning: `Who gets an output: ${namesOf(ARBITERS).join(", ")}`, core: "slotted", slottedDefault: "random" },
+  arbiter: { schema: oneOf("arbiter", namesOf(ARBITERS)), value: "name", meaning: `Who gets an output: ${namesOf(ARBITERS).join(", ")}`, derived: "the allocators' own; on the slotted core, random", slottedDefault: "random" },
+  arbiterPolicy: { schema: oneOf("policy", namesOf(MATRIX_POLICIES)), value: "name", meaning: `How a grant changes the matrix arbiter's order: ${namesOf(MATRIX_POLICIES).join(", ")}`, derived: "lrg, or least recently granted" },
+  arbiterReference: { schema: z.string(expecting("text such as input=3 or level=2")), value: "input=n|level=n", meaning: "How far a selective policy moves the winner", derived: "none" },
+  arbiterOrder: { schema: textOrList("3,0,2"), value: "ports", meaning: "The inputs that the matrix arbiter puts highest at first, as in 3,0,2", derived: "by number, with 0 highest" },
+  arbiterSchedule: { schema: textOrList('"1000:swap=0,3; 2000:reverse"'), value: "commands", meaning: "What the matrix arbiter is told, and when, as in 1000:swap=0,3; 2000:reverse; 3000:mrg", derived: "nothing" },
   matching: { schema: oneOf("matching", namesOf(MATCHINGS)), value: "name", meaning: `How heads with several candidates share outputs: ${namesOf(MATCHINGS).join(", ")}`, core: "slotted", slottedDefault: "rounds" },
   retryDelay: { schema: integer(1, LIMITS.delayCycles), value: "cycles", meaning: "Cycles before a dropped packet is sent again", core: "slotted", slottedDefault: 1, needsRetry: true },
   retrySpread: { schema: delay, value: "cycles", meaning: "The most cycles that are added to that at random", core: "slotted", slottedDefault: 3, needsRetry: true },
   retryLimit: { schema: integer(0, 1_000_000), value: "n", meaning: "Retries after which a packet counts as dropped", core: "slotted", slottedDefault: 1000, needsRetry: true },
+  partitions: { schema: routerSets, value: "routers", meaning: "Sets of routers that source routes keep within, as in 0,1,4-5/2,3,6-7", derived: "none" },
   sourceQueue: { schema: oneOf("source queue", SOURCE_QUEUES), value: "kind", meaning: "unbounded; discard a packet that cannot be sent as it is created; bounded; or priority, which is bounded and sends the most urgent first", derived: "unbounded; with priority queues, priority" },
   sourcePackets: { schema: integer(1, 4096), value: "n", meaning: "Packets that a bounded or priority source queue holds", derived: "8; for a list or a trace, 1,024" },
   areaBudget: { schema: integer(1, Number.MAX_SAFE_INTEGER), value: "crosspoints", meaning: "The largest area that a reconfigurable network may ever have", derived: "any" },
@@ -166,6 +208,8 @@ export const FIELDS: { readonly [Name in keyof Settings]: Field<Settings[Name]> 
   warmup: { schema: integer(0, LIMITS.cycles), value: "cycles", meaning: "Cycles before the measured window", derived: "1,000, or five times the longest latency" },
   cycles: { schema: integer(1, LIMITS.cycles), value: "cycles", meaning: "Cycles in the measured window", derived: "10,000; for a list of packets, up to the last" },
   windowCycles: { schema: integer(1, LIMITS.cycles), value: "cycles", meaning: "Also measure each terminal and queue in a series of windows of this length", derived: "none; with a controller, 1,000" },
+  fairness: { schema: yesOrNo, meaning: "Also measure each source's accepted load, and name those that starve" },
+  occupancy: { schema: yesOrNo, meaning: "Also measure the mean flits and packets in the buffers, in all and by router" },
   seed: { schema: integer(0, 2 ** 32 - 1), value: "n", meaning: "Seed of every random choice", default: 1 },
 };
 

@@ -4,6 +4,7 @@ export { BOOKSIM_KEYS, readBookSim } from "./booksim/import.js";
 export { looksLikeBookSim } from "./booksim/syntax.js";
 export { cautionsFor } from "./cautions.js";
 export { PlacedError, camelCase, inFile, readDataFile } from "./data-file.js";
+export { type TablesOptions, type TablesResult, tables } from "./tables.js";
 export { type DistanceOptions, type DistanceResult, distance } from "./distance.js";
 export {
   type ExecuteOptions,
@@ -95,10 +96,11 @@ export { type VerifyOptions, type VerifyResult, verify } from "./verify.js";
 export { parseBookSim } from "./parse-booksim.js";
 export { patternText, trafficText } from "./traffic/text.js";
 export { trafficFromText } from "./traffic/shorthand.js";
-export { closedLoopColumns, summarise } from "./sweep/summary.js";
+export { optionalColumns, summarise } from "./sweep/summary.js";
 export { LOAD_UNIT, limitsOf, rounded, setupOf, timingOf } from "./figures/words.js";
 export type { ReconfigureSpec } from "./reconfigure-spec.js";
 export { reshapedTopology } from "./reshaping.js";
+export { type SourceRouteResult, sourceRoute } from "./source-route.js";
 export { runsText } from "./twins/configurations.js";
 export { TWIN_FIELDS } from "./twins/expansion.js";
 export { type TwinsOptions, type TwinsResult, twins } from "./twins/twins.js";

@@ -2,9 +2,10 @@
 import type { Diagnostic } from "../assembler/index.js";
 import type { LocalProcessor } from "../emulator/index.js";
 import { type Image, printExpression } from "../isa/index.js";
-import { type Change, Firmware, type Plan, checkFootprint } from "../network/index.js";
+import { type Change, Firmware, type Plan, checkFootprint, readsRoutes } from "../network/index.js";
 import { QUEUES } from "../router/index.js";
 import { Arena, InputError, LIMITS, checked, grouped, inField, integer } from "../support/index.js";
+import { checkMatrix, withArbiter } from "./arbiters.js";
 import { depthsFrom } from "./buffer-depths.js";
 import {
   EXPERIMENT_VERSION,
@@ -96,6 +97,7 @@ export function prepare(data: unknown, options: RunOptions, recordsWords = false
   notes.push(...(scheduling?.notes ?? []));
   checkBuffers(settings, longest, topology);
   checkSchedule(workload, { reprogram, faults, reconfigure });
+  checkMatrix(settings, topology, workload.warmup + workload.cycles);
   checkWindows(settings.windowCycles, workload, topology);
   const filled: Record<string, unknown> = { ...settings, ...workload };
   const names = Object.keys(FIELDS).filter((name) => filled[name] !== undefined);
@@ -124,6 +126,8 @@ export function prepare(data: unknown, options: RunOptions, recordsWords = false
       settings: scheduling ? { ...settings, egress: scheduling.egress } : settings,
       reconfiguring,
       windowCycles: settings.windowCycles,
+      measuresFairness: settings.fairness,
+      hasOccupancy: settings.occupancy,
     },
     programs: all,
     warnings: all.flatMap(({ warnings }) => warnings),
@@ -190,6 +194,15 @@ export function mixProblem(before: Image, after: Image): string {
 
 /** The experiment, with the routers' settings that it leaves out. The programs are for one network. */
 export function settingsFor(input: ExperimentInput, programs: readonly Loadable[]): Given {
+  if (input.partitions !== undefined && !programs.some(({ image }) => readsRoutes(image)))
+    throw new InputError(
+      "only source routes keep within a partition, and this program's header has no route_word; use a program such as source-adaptive, or leave this out",
+      ["partitions"],
+    );
+  return withArbiter(coreSettings(input, programs), input.arbiter);
+}
+
+function coreSettings(input: ExperimentInput, programs: readonly Loadable[]): Given {
   const sharedBus = programs[0].topology.definition.hasBusHubs ? "hubs" : "none";
   const classes = Math.max(...programs.map(({ image }) => image.classes));
   if (isSlotted(input)) {
@@ -217,6 +230,11 @@ export function settingsFor(input: ExperimentInput, programs: readonly Loadable[
     throw new InputError(
       "found 0, but the pipelined core's buffers hold 1 to 65,535 flits; for no buffers, use queues none",
       ["bufferFlits"],
+    );
+  if (input.lookAhead && input.routingDelay === 0)
+    throw new InputError(
+      "it takes a cycle off routing, but the routing delay is 0; leave it out, or use a delay of 1 or more",
+      ["lookAhead"],
     );
   const replies = replyChannels(input, classes);
   return {

@@ -20,7 +20,10 @@ export function isSlotted(input: ExperimentInput): boolean {
     : fields.find(([name, { core }]) => core === "slotted" && input[name] !== undefined)?.[0];
   if (own && input.core === "pipelined")
     refuse(own, "only the slotted core has this; leave it out, or use the slotted core");
-  return input.core === "slotted" || own !== undefined;
+  const lends = input.arbiter === "lending";
+  if (lends && input.core === "pipelined")
+    refuse("arbiter", "only the slotted core lends priority; use priority, or the slotted core");
+  return input.core === "slotted" || lends || own !== undefined;
 }
 
 /** If no kind is named, an option of one selects that. */
@@ -118,7 +121,7 @@ function checkMatching({ matching, queues, flowControl, selection }: Settings): 
 /** With their defaults filled in. `classes` is the most that any of its programs has. */
 export function slottedSettings(input: ExperimentInput, classes: number): Settings {
   for (const [name, field] of fields)
-    if (field.core === "pipelined" && (input[name] ?? field.default) !== field.default)
+    if (field.core === "pipelined" && ![undefined, false, field.default].includes(input[name]))
       refuse(
         name,
         "the slotted core has no credits, pipeline or handler time for this to act on; leave it out, or use the pipelined core",

@@ -179,7 +179,7 @@ function checkOptions(name: string, own: readonly string[], spec: PatternOptions
     const owners = PATTERNS.filter(({ options }) => options?.includes(option));
     refuse(
       option,
-      `only ${owners.map((owner) => owner.name).join(" and ")} traffic has this field; ${name} has ${own.join(", ") || "no options"}`,
+      `only ${new Intl.ListFormat("en-GB").format(owners.map((owner) => owner.name))} traffic has this field; ${name} has ${own.join(", ") || "no options"}`,
     );
   }
 }

@@ -7,13 +7,23 @@ import type { Host } from "./firmware.js";
 import { syntheticOf } from "./traffic-spec.js";
 import { flowWorkload } from "./traffic/flow-workload.js";
 import { listedWorkload, traceWorkload } from "./traffic/listed.js";
+import { messageWorkload } from "./traffic/messages.js";
 import { syntheticWorkload } from "./traffic/synthetic.js";
 
 export { checkTerminal } from "./traffic/demand.js";
 
 export interface Workload
   extends
-    Pick<Plan, "source" | "warmup" | "cycles" | "drainCycles" | "settlingCycles" | "labels">,
+    Pick<
+      Plan,
+      | "source"
+      | "warmup"
+      | "cycles"
+      | "drainCycles"
+      | "settlingCycles"
+      | "labels"
+      | "messagePackets"
+    >,
     Pick<Experiment, "traffic" | "load"> {
   /** The flits of the longest packet. */
   readonly longest: number;
@@ -61,6 +71,8 @@ export function checkBuffers(given: Given, longest: number, topology: Topology):
 export function workloadFor(arena: Arena, given: Given, firmware: Firmware, host: Host): Workload {
   const { traffic } = given;
   const { topology } = firmware;
+  if (given.messageFlits !== undefined)
+    return messageWorkload(arena, given.messageFlits, given, firmware, host);
   if (typeof traffic === "object" && "packets" in traffic)
     return listedWorkload(arena, traffic, given, topology);
   if (typeof traffic === "object" && "trace" in traffic)

@@ -1,4 +1,5 @@
 import type { PipelinedOptions, SlottedOptions, SlottedSettings } from "../router/index.js";
+import type { TimedCommand } from "./events/arbiter-schedule.js";
 import type { FirmwareOptions } from "./firmware/firmware.js";
 import type { Timing } from "./firmware/timed-routing.js";
 import type { QueueRules } from "./terminals/bounded-queues.js";
@@ -21,7 +22,9 @@ export interface RouterSettings
     Timing,
     FirmwareOptions,
     Partial<FurtherSettings>,
-    Partial<Pick<SlottedOptions, "depthAt" | "parkingAt" | "packetFlits">> {}
+    Partial<Pick<SlottedOptions, "depthAt" | "parkingAt" | "packetFlits">> {
+  readonly arbiterCommands?: readonly TimedCommand[];
+}
 
 /** Whether a packet that finds no room is dropped, so that none ever waits for another's buffer. */
 export function isLossy({

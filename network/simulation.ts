@@ -5,6 +5,7 @@
 import type { Narrowing } from "../router/index.js";
 import type { Arena } from "../support/index.js";
 import type { Deadlock } from "./deadlock.js";
+import { ArbiterSchedule } from "./events/arbiter-schedule.js";
 import { Failures } from "./events/failures.js";
 import {
   type FormReport,
@@ -18,7 +19,10 @@ import { Network, type PacketCounts } from "./network.js";
 import { type Census, keepsGrowing } from "./probes/backlog.js";
 import { type Details, detailsOf } from "./probes/details.js";
 import { GroupProbe, type Groups } from "./probes/groups.js";
+import { type Fairness, FairnessProbe } from "./probes/fairness.js";
 import { BATCHES, type Latency, LatencyProbe, type RoundTrip } from "./probes/latency.js";
+import { type Occupancy, OccupancyProbe } from "./probes/occupancy.js";
+import { MessageProbe, type Messages } from "./probes/messages.js";
 import { type TerminalFigures, TerminalProbe } from "./probes/terminals.js";
 import { type Resource, type Usage, UsageProbe } from "./probes/usage.js";
 import { type Window, WindowProbe } from "./probes/windows.js";
@@ -40,12 +44,17 @@ export interface Plan {
   readonly drainCycles?: number;
   /** How long an empty network takes to fill. */
   readonly settlingCycles?: number;
+  /** Where the source makes messages: the packets of each. */
+  readonly messagePackets?: number;
   /** For traffic that has flows, priorities or deadlines. */
   readonly labels?: Labels;
   readonly watcher?: Watcher;
   readonly reconfiguring?: Reconfiguring;
   /** The length of each window, if the run is to be measured in windows. A controller needs them. */
   readonly windowCycles?: number;
+  readonly measuresFairness?: boolean;
+  /** What the buffers hold is to be measured. */
+  readonly hasOccupancy?: boolean;
   /** `details` will be asked for. */
   readonly isDetailed?: boolean;
 }
@@ -69,6 +78,8 @@ export interface Measurement extends Groups {
   readonly latency: Latency | null;
   /** For traffic with replies; `null` when `latency` is. */
   readonly roundTrip?: RoundTrip | null;
+  /** With `messageFlits`: those that were created in the window. */
+  readonly messages?: Messages;
   /** For traffic in batches: the cycles that each took, of those that were completed. */
   readonly batchCycles?: readonly number[];
   /** `measured` counts those created in the window that arrived. */
@@ -87,6 +98,10 @@ export interface Measurement extends Groups {
   readonly reconfiguration?: FormReport;
   /** With `windowCycles`: each whole one from cycle 0 to the end of the measured window. */
   readonly windows?: readonly Window[];
+  /** If it was asked for. */
+  readonly fairness?: Fairness;
+  /** With `occupancy`, unless the run ended in its warm-up. It is over the cycles that `acceptedLoad` is. */
+  readonly occupancy?: Occupancy;
 }
 
 const DEADLOCK_SEARCH_CYCLES = 1024;
@@ -98,6 +113,7 @@ interface Progress {
   censuses: Census[];
   usage?: Usage;
   terminals?: TerminalFigures;
+  fairness?: Fairness;
   /** Created in the window. Known once it has ended. */
   awaited: number;
   deadlock?: Deadlock;
@@ -109,12 +125,16 @@ export class Simulation {
   readonly network: Network;
   private readonly latency: LatencyProbe;
   private readonly roundTrips: LatencyProbe | undefined;
+  private readonly messages: MessageProbe | undefined;
   private readonly usage: UsageProbe;
   private readonly reprogramming: Reprogramming;
   private readonly failures: Failures | undefined;
   private readonly reconfiguration: Reconfiguration | undefined;
+  private readonly arbiterSchedule: ArbiterSchedule | undefined;
+  private readonly fairness: FairnessProbe | undefined;
   private readonly terminals: TerminalProbe | undefined;
   private readonly windows: WindowProbe | undefined;
+  private readonly occupancy: OccupancyProbe | undefined;
   private readonly groups: GroupProbe | undefined;
   private readonly progress: Progress;
   /** The window's start, and the end of each of its batches. */
@@ -137,6 +157,7 @@ export class Simulation {
       censuses: [],
       usage: undefined,
       terminals: undefined,
+      fairness: undefined,
       awaited: -1,
       deadlock: undefined,
       excused: 0,
@@ -144,6 +165,14 @@ export class Simulation {
     this.latency = new LatencyProbe(arena, warmup, this.windowEnd);
     if (source.feedback?.hasReplies)
       this.roundTrips = new LatencyProbe(arena, warmup, this.windowEnd);
+    if (plan.messagePackets)
+      this.messages = new MessageProbe(
+        arena,
+        firmware.topology.terminals,
+        plan.messagePackets,
+        warmup,
+        this.windowEnd,
+      );
     const isListed = plan.drainCycles === undefined;
     this.groups =
       plan.labels &&
@@ -160,6 +189,7 @@ export class Simulation {
         delivered: (data, packet, now) => {
           this.latency.record(data, packet, now);
           this.roundTrips?.recordRoundTrip(data, packet, now);
+          this.messages?.record(data, packet, now);
           this.terminals?.record(data, packet, now);
           this.windows?.terminals.record(data, packet, now);
           this.groups?.record(data, packet, now, true);
@@ -168,6 +198,8 @@ export class Simulation {
         dropped: (data, packet, now) => {
           this.groups?.record(data, packet, now, false);
           this.latency.recordLoss(data, packet);
+          this.fairness?.recordLoss(data, packet);
+          this.messages?.recordLoss(data, packet);
           if (this.isComplete) this.network.core.stop();
         },
       },
@@ -181,11 +213,17 @@ export class Simulation {
       this.failures,
     );
     this.reprogramming = new Reprogramming(arena, this.network, changes, settings.ipc);
-    const { reconfiguring, windowCycles, isDetailed } = plan;
+    const { reconfiguring, windowCycles, isDetailed, measuresFairness } = plan;
+    const { core, graph, packets } = this.network;
+    this.arbiterSchedule =
+      settings.arbiterCommands && new ArbiterSchedule(arena, core, settings.arbiterCommands);
     this.reconfiguration = reconfiguring && new Reconfiguration(arena, this.network, reconfiguring);
-    if (isDetailed) this.terminals = new TerminalProbe(arena, this.network.graph.terminals);
+    if (isDetailed || measuresFairness) this.terminals = new TerminalProbe(arena, graph.terminals);
+    if (measuresFairness) this.fairness = new FairnessProbe(arena, packets, graph.terminals);
     if (windowCycles)
       this.windows = new WindowProbe(arena, this.network, windowCycles, this.windowEnd);
+    if (plan.hasOccupancy)
+      this.occupancy = new OccupancyProbe(arena, this.network.core, this.network.graph.routers);
   }
 
   get cycle(): number {
@@ -204,20 +242,24 @@ export class Simulation {
         this.failures?.apply() ?? NEVER,
         this.reprogramming.apply(),
         this.reconfiguration?.apply() ?? NEVER,
+        this.arbiterSchedule?.apply() ?? NEVER,
         this.windows?.dueCycle ?? NEVER,
         network.source.refillCycle ?? NEVER,
         this.marks.at(progress.censuses.length) ?? this.drainEnd(),
       );
       if (core.clock.now % DEADLOCK_SEARCH_CYCLES === 0) network.skipIdleCycles(limit);
       const from = core.clock.now;
+      const occupancy =
+        progress.censuses.length > 0 && !progress.usage ? this.occupancy : undefined;
       core.advance(
         Math.min(
-          left,
+          occupancy ? 1 : left,
           limit - from,
           Math.max(0, until - from),
           DEADLOCK_SEARCH_CYCLES - (from % DEADLOCK_SEARCH_CYCLES),
         ),
       );
+      if (core.clock.now > from) occupancy?.sample();
       left -= core.clock.now - from;
       if (from >= this.windowEnd && this.reprogramming.isUnderWay)
         progress.excused += core.clock.now - from;
@@ -255,6 +297,7 @@ export class Simulation {
       ...(network.core.narrowing && { narrowing: { ...network.core.narrowing } }),
       latency,
       ...(this.roundTrips && { roundTrip: latency && this.roundTrips.roundTrip() }),
+      ...(this.messages && { messages: this.messages.summary(status === "ok") }),
       ...(ends && { batchCycles: ends.map((end, at) => end - (at > 0 ? ends[at - 1] : 0)) }),
       packets: { ...network.packetCounts(), measured: this.latency.packets },
       meanInstructions: counts[0] > 0 ? counts[1] / counts[0] : null,
@@ -272,7 +315,16 @@ export class Simulation {
         reconfiguration: { ...formOf(fabric), changes: this.reconfiguration?.changes ?? [] },
       }),
       ...(this.windows && { windows: this.windows.windows }),
+      ...(this.fairness && { fairness: progress.fairness ?? this.fairnessIn(usage.cycles) }),
+      ...(this.occupancy &&
+        progress.censuses.length > 0 && { occupancy: this.occupancy.read(usage.cycles) }),
     };
+  }
+
+  private fairnessIn(cycles: number): Fairness | undefined {
+    return (
+      this.terminals && this.fairness?.read(this.terminals.read(cycles).sent, cycles, this.cycle)
+    );
   }
 
   /** Every packet of the window, or of the last batch, has been delivered or dropped. */
@@ -321,13 +373,15 @@ export class Simulation {
           ? 0
           : inFlight - network.packets.count + network.core.queuedPackets(),
     });
-    if (censuses.length === 1) for (const probe of [this.usage, this.terminals]) probe?.restart();
+    if (censuses.length === 1)
+      for (const probe of [this.usage, this.terminals, this.fairness]) probe?.restart();
     if ([1, marks.length].includes(censuses.length)) this.groups?.count(plan.source, this.cycle);
     if (censuses.length < marks.length) return;
     progress.awaited = created - censuses[0].created;
     if (plan.drainCycles === undefined) return;
     progress.usage = this.usage.read();
     progress.terminals = this.terminals?.read(progress.usage.cycles);
+    progress.fairness = this.fairnessIn(progress.usage.cycles);
   }
 
   private verdict(): RunStatus | undefined {

@@ -2,6 +2,7 @@
 
 import type { Arena, IntList } from "../support/index.js";
 import type { Graph } from "../topology/index.js";
+import type { Arbiter } from "./arbiters/arbiter.js";
 import type { Inspector } from "./inspection.js";
 import type { RecordPool } from "./packets.js";
 
@@ -103,6 +104,9 @@ export interface Narrowing {
   narrowed: number;
 }
 
+/** Told of one packet in one buffer: the flits that it has there, at least 1, and whether one is the buffer's first. */
+export type QueueVisitor = (router: number, flits: number, isFront: boolean) => void;
+
 export interface Core {
   /** `now` is the next cycle to be simulated. */
   readonly clock: { readonly now: number };
@@ -112,6 +116,8 @@ export interface Core {
   readonly handlerCycles: Int32Array;
   /** Under the `dynamic` matching. */
   readonly narrowing?: Narrowing;
+  /** Those that the `arbiter` option has made. */
+  readonly arbiters: readonly Arbiter[];
   readonly blockages: Blockages;
   readonly inspector: Inspector;
   /** Only the slotted core has this. */
@@ -126,6 +132,8 @@ export interface Core {
   occupancy(output: number): number;
   /** Adds the flits that each input holds to its sum. */
   addQueued(sums: Float64Array): void;
+  /** Between cycles, visits what every router's buffers hold. */
+  visitQueued(visit: QueueVisitor): void;
   /** Packets that wait behind another in some buffer. */
   queuedPackets(): number;
   /**

@@ -17,7 +17,6 @@ export { BlockingStage } from "./pipelined/blocking-stage.js";
 export { type PipelinedOptions, hasOutputQueues } from "./pipelined/options.js";
 export { Pace } from "./pipelined/pace.js";
 export { type CoreSize, bytesPerLane, createPipelinedCore } from "./pipelined/pipelined-core.js";
-export { ARBITERS } from "./arbiters/catalogue.js";
 export {
   type EgressOptions,
   SCHEDULERS,
@@ -26,6 +25,17 @@ export {
 export type { SchedulerTables, TableEntry } from "./arbiters/schedulers/scheduler.js";
 export { tagScale } from "./arbiters/schedulers/self-clocked.js";
 export { classBounds } from "./classes.js";
+export { ARBITRATED } from "./allocators/arbitrated.js";
+export { ARBITERS, type ArbiterName } from "./arbiters/catalogue.js";
+export { DEFAULT_MATRIX, matrixBytes } from "./arbiters/matrix.js";
+export {
+  type ArbiterCommand,
+  MATRIX_POLICIES,
+  type MatrixPolicy,
+  type MatrixRule,
+  type Reference,
+} from "./arbiters/policies.js";
+export { PriorityMatrix, matrixWords } from "./arbiters/priority-matrix.js";
 export { QUEUES } from "./queues/catalogue.js";
 export { MATCHINGS } from "./slotted/matching.js";
 export {
@@ -38,3 +48,4 @@ export { createSlottedCore } from "./slotted/slotted-core.js";
 export { SELECTIONS, type SelectionName } from "./selection/catalogue.js";
 export { FLOW_EVENTS, flowTable, inputControllerMachine } from "./statechart.js";
 export type { Rewiring } from "./core.js";
+export type { QueueVisitor } from "./core.js";

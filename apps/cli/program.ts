@@ -14,9 +14,11 @@ import { addPermutations } from "./commands/permutations.js";
 import { addReliability } from "./commands/reliability.js";
 import { addRoute } from "./commands/route.js";
 import { addRun } from "./commands/run.js";
+import { addSourceRoute } from "./commands/source-route.js";
 import { addStudy } from "./commands/study.js";
 import { addSynth } from "./commands/synth.js";
 import { addSweep } from "./commands/sweep.js";
+import { addTables } from "./commands/tables.js";
 import { addTwins } from "./commands/twins.js";
 import { addVerify } from "./commands/verify.js";
 import { addWorkbench } from "./commands/workbench.js";
@@ -52,11 +54,13 @@ export function createProgram(exit: (code: number) => void): Command {
     addDisasm,
     addExec,
     addRoute,
+    addSourceRoute,
     addVerify,
     addPermutations,
     addReliability,
     addDistance,
     addTwins,
+    addTables,
     addRun,
     addSweep,
     addModel,

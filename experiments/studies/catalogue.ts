@@ -1,6 +1,7 @@
 import { type Progress, completed } from "../../analysis/index.js";
 import { InputError, unknownName } from "../../support/index.js";
 import { VERSION } from "../version.js";
+import { adaptiveSourceRouting } from "./adaptive-source-routing/study.js";
 import { bufferedSwitchModel } from "./buffered-switch-model/study.js";
 import { ccBanyan } from "./cc-banyan/study.js";
 import { coda } from "./coda/study.js";
@@ -8,8 +9,11 @@ import { combinedSwitches } from "./combined-switches/study.js";
 import { dilatedRouters } from "./dilated-routers/study.js";
 import { egressSchedulers } from "./egress-schedulers/study.js";
 import { flexibleRouter } from "./flexible-router/study.js";
+import { hwcr } from "./hwcr/study.js";
 import { hybridMin } from "./hybrid-min/study.js";
 import { Lab, type NamedExperiment } from "./lab.js";
+import { lapses } from "./lapses/study.js";
+import { matrixArbiter } from "./matrix-arbiter/study.js";
 import { nonuniformBanyan } from "./nonuniform-banyan-model/study.js";
 import { recmin } from "./recmin/study.js";
 import { rzeta } from "./rzeta/study.js";
@@ -23,10 +27,14 @@ export const STUDIES: readonly Study[] = [
   rzeta,
   ccBanyan,
   dilatedRouters,
+  lapses,
   recmin,
   coda,
   egressSchedulers,
+  hwcr,
+  adaptiveSourceRouting,
   combinedSwitches,
+  matrixArbiter,
 ];
 
 export interface StudyOptions {

@@ -12,6 +12,7 @@ export function patternText(traffic: SyntheticTraffic): string {
   if (traffic.schedule) return `a schedule of ${counted(traffic.schedule.length, "phase")}`;
   const { pattern = "a matrix", fraction, terminals, radices, group, seed } = traffic;
   const { probabilities, window, locality } = traffic;
+  if (pattern === "reserved-pair" && terminals) return `${pattern} (${terminals.join(" to ")})`;
   const options = [
     probabilities
       ? probabilitiesText(probabilities, terminals)
@@ -24,7 +25,12 @@ export function patternText(traffic: SyntheticTraffic): string {
   return options.length > 0 ? `${pattern} (${options.join("; ")})` : pattern;
 }
 
-function sizesText({ sizes, requests }: SyntheticTraffic, packetFlits: number): string {
+function sizesText(
+  { sizes, requests }: SyntheticTraffic,
+  packetFlits: number,
+  messageFlits?: number,
+): string {
+  if (messageFlits) return `${messageFlits}-flit messages in packets of up to ${packetFlits}`;
   if (sizes) return `packets of ${sizes.map(({ flits }) => flits).join(" or ")} flits`;
   if (!requests) return `${packetFlits}-flit packets`;
   return requests
@@ -32,15 +38,15 @@ function sizesText({ sizes, requests }: SyntheticTraffic, packetFlits: number): 
     .join(" and ");
 }
 
-export function trafficText({ traffic, packetFlits }: Experiment): string {
-  if (typeof traffic === "string") return `${traffic}, ${sizesText({}, packetFlits)}`;
+export function trafficText({ traffic, packetFlits, messageFlits }: Experiment): string {
+  if (typeof traffic === "string") return `${traffic}, ${sizesText({}, packetFlits, messageFlits)}`;
   if ("packets" in traffic) return `a list of ${counted(traffic.packets.length, "packet")}`;
   if ("trace" in traffic) return `the trace ${traffic.trace}`;
   if (traffic.flows) return counted(traffic.flows.length, "flow");
   const { burst, batch, outstanding, replyVcs, priority, deadline } = traffic;
   return [
     patternText(traffic),
-    sizesText(traffic, packetFlits),
+    sizesText(traffic, packetFlits, messageFlits),
     replyVcs === 0 && "on shared virtual channels",
     replyVcs && `${counted(replyVcs, "virtual channel")} for replies`,
     burst &&

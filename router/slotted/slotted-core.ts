@@ -5,6 +5,7 @@
 import { Candidates } from "../candidates.js";
 import type { Classes, Core, CoreParts } from "../core.js";
 import { QUEUES } from "../queues/catalogue.js";
+import { createArbiter } from "./arbitration.js";
 import { createBids } from "./bids.js";
 import { createBlockages } from "./blocked.js";
 import { createChoice } from "./choice.js";
@@ -17,6 +18,7 @@ import { Lanes } from "./lanes.js";
 import { createLending } from "./lending.js";
 import { createLinks } from "./links.js";
 import type { SlottedOptions } from "./options.js";
+import { createQueuedVisit } from "./queued.js";
 import { createRewiring } from "./rewiring.js";
 import { createRounds } from "./rounds.js";
 import { createRoutingStep } from "./routing-step.js";
@@ -56,6 +58,7 @@ export function createSlottedCore(
     options.arbiter === "lending"
       ? createLending(lanes, queues, candidates, choice, injection, terminals)
       : undefined;
+  const arbiter = createArbiter(lanes, gates, lending);
 
   const steps = [
     // A debugger may have thrown out of the last cycle, and what lasts only for a cycle is not in its snapshots.
@@ -66,7 +69,7 @@ export function createSlottedCore(
     own?.beforeBids,
     lending?.beforeBids,
     match && ((now: number) => match(waiting.heads, now)),
-    createRounds(lanes, candidates, bids, crossing, gates, waiting, lending),
+    createRounds(lanes, candidates, bids, crossing, gates, waiting, arbiter),
     own?.afterMoves,
     crossing.admit,
     kind.tearsDown ? createTeardown(lanes, queues, injection, gates, crossing.blocked) : undefined,
@@ -79,6 +82,7 @@ export function createSlottedCore(
 
   return {
     clock,
+    arbiters: [arbiter],
     flitsSent: crossing.flitsSent,
     narrowing: choice.narrowing,
     handlerCycles: new Int32Array(graph.inputPeer.length),
@@ -103,6 +107,7 @@ export function createSlottedCore(
       const { link, used, firstEjection } = lanes;
       for (let lane = 0; lane < firstEjection; lane++) sums[link[lane]] += used[lane];
     },
+    visitQueued: createQueuedVisit(lanes),
     queuedPackets() {
       // A queue that drops what it cannot hold is no sign that the network is falling behind.
       if (options.flowControl !== "back-pressure") return 0;

@@ -190,6 +190,7 @@ const anyScheduled = fc.record({
   switching: fc.constantFrom("cut-through", "store-and-forward"),
   routingDelay: fc.constantFrom("firmware", 0, 1),
   speculative: fc.boolean(),
+  arbiter: fc.constantFrom(undefined, undefined, "matrix", "oldest"),
   sharedBus: fc.constantFrom("none", "none", "all"),
   crossbarDelay: fc.constantFrom(1, 3),
   bufferFlits: fc.constantFrom(undefined, 5),

@@ -23,6 +23,7 @@ export function addRoute(program: Command, exit: (code: number) => void): Comman
     "switching",
     "routingDelay",
     "ipc",
+    "lookAhead",
     "linkLatency",
     "internalSpeedup",
     "speculative",
@@ -31,6 +32,7 @@ export function addRoute(program: Command, exit: (code: number) => void): Comman
     "core",
     "queues",
     "selection",
+    "partitions",
     "instructionBudget",
     "seed",
   ] as const;

@@ -36,6 +36,7 @@ const HAVE_COLONS = [
   "packet",
   "reprogram",
   "reconfigure",
+  "arbiterSchedule",
   "schedulerWeights",
   "schedulerTable",
   "priorityTable",

@@ -15,8 +15,10 @@ import { QUEUES } from "../../../router/index.js";
 import { aligned, counted, grouped } from "../../../support/index.js";
 import { networkName } from "../../../topology/index.js";
 import { flagOf } from "../words.js";
+import { fairnessRows } from "./fairness.js";
 import { faultLines, failuresText } from "./faults.js";
 import { formRows } from "./forms.js";
+import { occupancyRows } from "./occupancy.js";
 import { groupTables } from "./groups.js";
 
 const LONGEST_CYCLE_SHOWN = 64;
@@ -26,10 +28,12 @@ const BUSES = { none: "", hubs: "; hubs are shared buses", all: "; each is a sha
 function routerOptions(experiment: Experiment): string[] {
   const given = [
     "packetFlits",
+    "messageFlits",
     "bufferFlits",
     "switching",
     "routingDelay",
     "ipc",
+    "lookAhead",
     "seed",
     "load",
     "vcs",
@@ -40,9 +44,11 @@ function routerOptions(experiment: Experiment): string[] {
     "queues",
     "flowControl",
     "bufferDepths",
+    "occupancy",
     "bufferPackets",
     "parkingPackets",
     "centralFlits",
+    "fairness",
   ];
   const defaults = defaultsFor(experiment);
   return (Object.keys(FIELDS) as (keyof typeof FIELDS)[])
@@ -51,7 +57,7 @@ function routerOptions(experiment: Experiment): string[] {
     )
     .map((name) => {
       const words = flagOf(name).slice(2).replaceAll("-", " ");
-      return `${words.replace(/^vc /, "VC ")}${experiment[name] === true ? "" : ` ${experiment[name]}`}`;
+      return `${words.replace(/^vc /, "VC ")}${experiment[name] === true ? "" : ` ${String(experiment[name])}`}`;
     });
 }
 
@@ -126,7 +132,16 @@ function batchText(times: readonly number[]): string {
 }
 
 export function figureRows(result: RunResult): string[][] {
-  const { latency, meanHops, packets, status, roundTrip, deadlines, batchCycles = [] } = result;
+  const {
+    latency,
+    meanHops,
+    packets,
+    status,
+    roundTrip,
+    messages,
+    deadlines,
+    batchCycles = [],
+  } = result;
   const interval =
     latency?.interval95 == null ? "" : ` ± ${latency.interval95.toFixed(2)} (95% interval)`;
   const lost =
@@ -150,7 +165,18 @@ export function figureRows(result: RunResult): string[][] {
       "Round trip",
       `${roundTrip.mean.toFixed(2)} cycles; 50%: ${roundTrip.p50}, 99%: ${roundTrip.p99}, worst: ${roundTrip.max}`,
     ],
-    deadlines && ["Deadlines", `${grouped(deadlines.missed)} of ${grouped(deadlines.packets)} missed`],
+    messages?.latency && [
+      "Message latency",
+      `${messages.latency.mean.toFixed(2)} cycles; 50%: ${messages.latency.p50}, 99%: ${messages.latency.p99}, worst: ${messages.latency.max}`,
+    ],
+    !!messages?.lost && [
+      "Messages lost",
+      `${grouped(messages.lost)} of ${grouped(messages.lost + messages.measured)} in the window`,
+    ],
+    deadlines && [
+      "Deadlines",
+      `${grouped(deadlines.missed)} of ${grouped(deadlines.packets)} missed`,
+    ],
     batchCycles.length > 0 && ["Batch time", batchText(batchCycles)],
     isMeasured && meanHops !== null && ["Mean hops", `${meanHops.toFixed(2)} channels`],
     [
@@ -184,6 +210,8 @@ export function figureRows(result: RunResult): string[][] {
   );
   return [
     ...rows.filter((row) => Array.isArray(row)),
+    ...(result.fairness ? fairnessRows(result.fairness) : []),
+    ...(result.occupancy ? occupancyRows(result.occupancy) : []),
     ...changes,
     ...(result.reconfiguration ? formRows(result.reconfiguration) : []),
   ];
