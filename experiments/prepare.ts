@@ -17,6 +17,7 @@ import {
 import { outagesOf } from "./faults.js";
 import { DEFAULTS, FIELDS, type Settings } from "./fields.js";
 import { DEFAULT_MEMORY_BYTES, type Host, type Loadable, networkAndProgram } from "./firmware.js";
+import { schedulerDefaults, schedulingFor } from "./scheduling.js";
 import { isSlotted, slottedSettings } from "./slotted.js";
 import { sourceQueueSettings } from "./source-queues.js";
 import { checkWindows, reconfiguredFor } from "./reconfiguring.js";
@@ -87,6 +88,13 @@ export function prepare(data: unknown, options: RunOptions, recordsWords = false
     firmware,
     options,
   );
+  const scheduling = schedulingFor(input, settings, all, longest);
+  // What a scheduler needs depends on the longest packet, which is known only now.
+  if (scheduling && Object.keys(scheduling.chosen).length > 0) {
+    const again = prepare({ ...input, ...scheduling.chosen }, options, recordsWords);
+    return { ...again, notes: [...new Set([...scheduling.notes, ...again.notes])] };
+  }
+  notes.push(...(scheduling?.notes ?? []));
   checkBuffers(settings, longest, topology);
   checkSchedule(workload, { reprogram, faults, reconfigure });
   checkMatrix(settings, topology, workload.warmup + workload.cycles);
@@ -115,7 +123,7 @@ export function prepare(data: unknown, options: RunOptions, recordsWords = false
       ...workload,
       firmware,
       changes,
-      settings,
+      settings: scheduling ? { ...settings, egress: scheduling.egress } : settings,
       reconfiguring,
       windowCycles: settings.windowCycles,
       measuresFairness: settings.fairness,
@@ -231,6 +239,7 @@ function coreSettings(input: ExperimentInput, programs: readonly Loadable[]): Gi
   const replies = replyChannels(input, classes);
   return {
     ...DEFAULTS,
+    ...schedulerDefaults(input),
     sharedBus,
     ...input,
     ...sourceQueueSettings(input),

@@ -71,3 +71,4 @@ export {
   Priorities,
   prioritiesOf,
 } from "./traffic/labels.js";
+export { type DepartureRow, departureProbe } from "./probes/departures.js";

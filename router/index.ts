@@ -17,6 +17,14 @@ export { BlockingStage } from "./pipelined/blocking-stage.js";
 export { type PipelinedOptions, hasOutputQueues } from "./pipelined/options.js";
 export { Pace } from "./pipelined/pace.js";
 export { type CoreSize, bytesPerLane, createPipelinedCore } from "./pipelined/pipelined-core.js";
+export {
+  type EgressOptions,
+  SCHEDULERS,
+  type SchedulerName,
+} from "./arbiters/schedulers/catalogue.js";
+export type { SchedulerTables, TableEntry } from "./arbiters/schedulers/scheduler.js";
+export { tagScale } from "./arbiters/schedulers/self-clocked.js";
+export { classBounds } from "./classes.js";
 export { ARBITRATED } from "./allocators/arbitrated.js";
 export { ARBITERS, type ArbiterName } from "./arbiters/catalogue.js";
 export { DEFAULT_MATRIX, matrixBytes } from "./arbiters/matrix.js";

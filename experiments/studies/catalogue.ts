@@ -7,6 +7,7 @@ import { ccBanyan } from "./cc-banyan/study.js";
 import { coda } from "./coda/study.js";
 import { combinedSwitches } from "./combined-switches/study.js";
 import { dilatedRouters } from "./dilated-routers/study.js";
+import { egressSchedulers } from "./egress-schedulers/study.js";
 import { flexibleRouter } from "./flexible-router/study.js";
 import { hwcr } from "./hwcr/study.js";
 import { hybridMin } from "./hybrid-min/study.js";
@@ -29,6 +30,7 @@ export const STUDIES: readonly Study[] = [
   lapses,
   recmin,
   coda,
+  egressSchedulers,
   hwcr,
   adaptiveSourceRouting,
   combinedSwitches,

@@ -1,5 +1,6 @@
 import type { SharedBus } from "../allocators/bus.js";
 import type { AllocatorName } from "../allocators/catalogue.js";
+import type { EgressOptions } from "../arbiters/schedulers/catalogue.js";
 import type { ArbiterName } from "../arbiters/catalogue.js";
 import type { MatrixOptions } from "../arbiters/policies.js";
 import type { Switching } from "../core.js";
@@ -41,6 +42,8 @@ export interface PipelinedOptions {
   readonly arbiterMatrix?: MatrixOptions;
   /** Those that may be made to fail. */
   readonly mortalOutputs?: readonly number[];
+  /** Divides each output link among the classes, in place of the switch allocator. */
+  readonly egress?: EgressOptions;
 }
 
 /** Whether flits can come out of the switch faster than a link takes them. */

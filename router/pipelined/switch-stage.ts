@@ -7,6 +7,7 @@ import { arbitrated } from "../allocators/arbitrated.js";
 import { busesOf, createBuses } from "../allocators/bus.js";
 import { ALLOCATORS } from "../allocators/catalogue.js";
 import { flowTable } from "../statechart.js";
+import { createEgress } from "./egress.js";
 import type { Arbiters } from "./arbitration.js";
 import { type Fabric, NO_LANE, type Step } from "./fabric.js";
 import { hasOutputQueues } from "./options.js";
@@ -66,7 +67,7 @@ export function createSwitchStage(
   const hold = options.holdSwitch ? createSwitchHold(fabric, requests, ports, buses) : undefined;
   const queues = hasOutputQueues(options)
     ? createOutputQueues(fabric, requests, flitsSent)
-    : undefined;
+    : options.egress && createEgress(fabric, options.egress, requests, flitsSent);
   // V8 folds a constant that is true or false into the loop, but not one that is undefined.
   const leavesAtOnce = !queues;
   const allocation = {
@@ -150,7 +151,7 @@ export function createSwitchStage(
       ...ports.steps,
       hold?.exclude,
       buses?.arbitrate,
-      ...allocator.steps,
+      ...(options.egress ? [] : allocator.steps),
     ),
     traversal: present(speculation?.confirm, hold?.admit, buses?.spend, traverse, hold?.renew),
     departure: present(queues?.count),

@@ -49,6 +49,14 @@ const pipelined = merged(
   oneOf({ bufferFlits: 2 }, { switching: "cut-through" }, { switching: "store-and-forward" }),
 );
 
+const scheduled = fc.record({
+  scheduler: oneOf("drr", "dtable", "scfq", "advanced-switching", "infiniband"),
+  decisionTime: oneOf("none", "basic"),
+  routingDelay: oneOf("firmware", 1),
+  lookAhead: fc.boolean(),
+  speculative: fc.boolean(),
+});
+
 const slotted = merged(
   fc.record({
     routingDelay: oneOf(0, 0, 2),
@@ -78,7 +86,7 @@ function isAccepted(experiment) {
 }
 
 test.each([
-  ["pipelined", pipelined],
+  ["pipelined", fc.oneof(pipelined, scheduled)],
   ["slotted", slotted],
 ])("fuzz: on the %s core, no combination loses or duplicates a flit", (_, core) => {
   const last = { cycle: 6, source: 0, destination: 1, flits: 1 };
