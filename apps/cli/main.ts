@@ -10,9 +10,12 @@ export async function main(args: string[]): Promise<number> {
   try {
     // gdb writes this one with a single dash.
     const words = args.map((word) => (word === "-ex" ? "--ex" : word));
-    await createProgram((exit) => (code = exit)).parseAsync(words.length > 0 ? words : ["--help"], {
-      from: "user",
-    });
+    await createProgram((exit) => (code = exit), words[0]).parseAsync(
+      words.length > 0 ? words : ["--help"],
+      {
+        from: "user",
+      },
+    );
     return code;
   } catch (error) {
     return report(error, args.includes("--json"));

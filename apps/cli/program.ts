@@ -38,39 +38,43 @@ Try:
   flitwork new mesh mine.rasm
   flitwork workbench`;
 
-/** Each command gives its exit code to `exit`. */
-export function createProgram(exit: (code: number) => void): Command {
+const COMMANDS = new Map(
+  Object.entries<(program: Command, exit: (code: number) => void) => Command>({
+    list: addList,
+    describe: addDescribe,
+    new: addNew,
+    asm: addAsm,
+    disasm: addDisasm,
+    exec: addExec,
+    route: addRoute,
+    "source-route": addSourceRoute,
+    verify: addVerify,
+    permutations: addPermutations,
+    reliability: addReliability,
+    distance: addDistance,
+    twins: addTwins,
+    tables: addTables,
+    run: addRun,
+    sweep: addSweep,
+    model: addModel,
+    debug: addDebug,
+    convert: addConvert,
+    synth: addSynth,
+    study: addStudy,
+    workbench: addWorkbench,
+  }),
+);
+
+/** Each command gives its exit code to `exit`. If one is `named`, the others are left out, since their flags slow each start. */
+export function createProgram(exit: (code: number) => void, named = ""): Command {
   const program = new Command("flitwork")
     .description("Write routing programs, and run them on interconnection networks.")
     .version(VERSION)
     .addHelpText("after", HINTS)
     .exitOverride()
     .configureOutput({ writeOut: writeOutput, writeErr: writeError, outputError: () => {} });
-  for (const add of [
-    addList,
-    addDescribe,
-    addNew,
-    addAsm,
-    addDisasm,
-    addExec,
-    addRoute,
-    addSourceRoute,
-    addVerify,
-    addPermutations,
-    addReliability,
-    addDistance,
-    addTwins,
-    addTables,
-    addRun,
-    addSweep,
-    addModel,
-    addDebug,
-    addConvert,
-    addSynth,
-    addStudy,
-    addWorkbench,
-  ]) {
+  const only = COMMANDS.get(named);
+  for (const add of only ? [only] : COMMANDS.values())
     add(program, exit).option("--json", "Print one JSON document");
-  }
   return program;
 }
