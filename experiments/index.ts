@@ -69,8 +69,8 @@ export { type Hop, type RouteOptions, type RouteResult, route } from "./route.js
 export { type Recording, type Run, type RunResult, resultOf, run, startRun } from "./run.js";
 export { standalone } from "./standalone.js";
 export { starterProgram } from "./starter.js";
-export { type StudyOptions, type StudyResult, study } from "./studies/catalogue.js";
-export { tableCells, checkCells, missLines } from "./studies/cells.js";
+export { type StudyOptions, type StudyResult, findStudy, study } from "./studies/catalogue.js";
+export { agreementCells, tableCells, checkCells, missLines } from "./studies/cells.js";
 export type { StudyTable } from "./studies/study.js";
 export type { Curve, CurveRow } from "./sweep/summary.js";
 export {

@@ -47,4 +47,5 @@ function report(error: unknown, asJson: boolean): number {
   return EXIT.badInput;
 }
 
+export { study } from "../../experiments/index.js";
 export { runPoint } from "./sweep/pool.js";

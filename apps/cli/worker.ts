@@ -1,5 +1,5 @@
-/** What a sweep's threads run. */
-import type { ExperimentInput, RunResult } from "../../experiments/index.js";
+/** What threads run: a sweep's point, or a study by its name. */
+import type { ExperimentInput, RunResult, StudyResult } from "../../experiments/index.js";
 import { loadBundle } from "./bundle.js";
 import type * as Main from "./main.js";
 
@@ -10,7 +10,7 @@ let loaded: typeof Main | undefined;
 let isFresh = true;
 
 /** V8 makes its fastest code only for the first network that a copy of the code builds, but making that takes time. */
-export default function runPoint(experiment: ExperimentInput): RunResult {
+function runPoint(experiment: ExperimentInput): RunResult {
   const start = performance.now();
   loaded ??= loadBundle(__dirname, require)[0];
   try {
@@ -19,4 +19,8 @@ export default function runPoint(experiment: ExperimentInput): RunResult {
     if (performance.now() - start > LONG_MILLISECONDS / (isFresh ? 2 : 1)) loaded = undefined;
     isFresh = !loaded;
   }
+}
+
+export default function work(task: ExperimentInput | string): RunResult | StudyResult {
+  return typeof task === "string" ? loadBundle(__dirname, require)[0].study(task) : runPoint(task);
 }

@@ -2,4 +2,4 @@
 export { type Figure, type FigureHost, runFigures } from "./run-figures.js";
 export { runPage, sweepFigures } from "./reports.js";
 export { latencyAxes, latencyFigure } from "./curves.js";
-export { studyFigures } from "./studies.js";
+export { studiesPage, studyFigures } from "./studies.js";

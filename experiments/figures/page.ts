@@ -14,7 +14,7 @@ figure { margin: 0; break-inside: avoid } figure.wide { grid-column: 1 / -1 } fi
 .scroll, pre { overflow-x: auto } pre { max-height: 34rem; background: #f6f6f6; padding: .8rem; font-size: 13px }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums } th, td { padding: .15rem .7rem; text-align: left; vertical-align: top; overflow-wrap: break-word }
 th { border-bottom: 1px solid #111 } .numbers td, .numbers th { text-align: right } tbody tr:nth-child(even) { background: #f6f6f6 }
-.source { font: 13px/1.35 Menlo, Consolas, "Liberation Mono", monospace } .source tbody tr { background: none } .source td { padding: 0 .7rem; white-space: pre; text-align: right }
+.contents td:not(:last-child) { white-space: nowrap } .source { font: 13px/1.35 Menlo, Consolas, "Liberation Mono", monospace } .source tbody tr { background: none } .source td { padding: 0 .7rem; white-space: pre; text-align: right }
 .source td:first-child { color: #666 } .source td:last-child { text-align: left }`;
 const MOST_SOURCE_LINES = 2000;
 
@@ -28,7 +28,8 @@ export function folded(summary: string, markup: string, isOpen: boolean): string
   return `<details${isOpen ? " open" : ""}>${element("summary", summary)}${markup}</details>`;
 }
 
-function tableOf(kind: string, heading: readonly string[], rows: readonly string[]): string {
+/** Each row is the markup of its cells. */
+export function tableOf(kind: string, heading: readonly string[], rows: readonly string[]): string {
   const head = heading.map((cell) => element("th", cell)).join("");
   return `<div class="scroll"><table class="${kind}"><thead><tr>${head}</tr></thead><tbody>\n${rows.map((row) => `<tr>${row}</tr>`).join("\n")}</tbody></table></div>`;
 }

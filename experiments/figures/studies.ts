@@ -1,13 +1,14 @@
 /** A study's figures, and its report. */
 import { type Markish, type ScaleOptions, frame } from "@observablehq/plot";
 import type { StudyResult } from "../studies/catalogue.js";
-import { checkCells, missLines, tableCells } from "../studies/cells.js";
+import { agreementCells, checkCells, missLines, tableCells } from "../studies/cells.js";
 import type { StudyAxis, StudyFigure, StudySeries } from "../studies/study.js";
 import { roundedUp } from "./curves.js";
-import { element, gallery, page, table } from "./page.js";
+import { element, folded, gallery, page, table, tableOf } from "./page.js";
 import { type Pair, Pen, addKey } from "./pen.js";
 import type { Figure } from "./run-figures.js";
 import { AXIS, Sheet } from "./sheet.js";
+import { escaped } from "./words.js";
 
 const HEIGHT = 250;
 
@@ -51,12 +52,15 @@ function studyFigure(dom: object, { name, title, x, y, series, notes }: StudyFig
   const pens = series.map(({ label, group = label }) => new Pen(groups.indexOf(group)));
   const values = (axis: 0 | 1): number[] =>
     series.flatMap(({ points }) => points.map((point) => point[axis])).filter(Number.isFinite);
+  // Labels of four digits or more would run into the axis's own.
+  const room = Math.max(...values(1)) >= 900 && !y.isLogarithmic ? 14 : 0;
   const sheet = new Sheet(dom, title);
   sheet.plot({
     height: HEIGHT,
+    marginLeft: 54 + room,
     marginRight: 20,
     x: scaleOf(x, values(0)),
-    y: { ...scaleOf(y, values(1)), grid: true, labelOffset: 45 },
+    y: { ...scaleOf(y, values(1)), grid: true, labelOffset: 45 + room },
     marks: [
       frame({ strokeWidth: 0.7 }),
       ...series.flatMap((each, at) => marksOf(each, pens[at], each.points)),
@@ -71,25 +75,51 @@ function studyFigure(dom: object, { name, title, x, y, series, notes }: StudyFig
   return { name, svg: sheet.finish() };
 }
 
+/** `heading` is the tag of each table's title. */
+function partsOf(
+  result: StudyResult,
+  figures: readonly Figure[],
+  heading: string,
+): [string, string] {
+  const { source, checks, tables } = result;
+  const [columns, ...rows] = checkCells(checks);
+  const paragraphs = (lines: readonly string[]): string =>
+    lines.map((line) => element("p", line)).join("");
+  const details = tables.map(
+    (each) =>
+      element(heading, each.title) +
+      table(each.columns, tableCells(each)) +
+      paragraphs([each.notes.join(" ")]),
+  );
+  return [
+    paragraphs([source, ...missLines(checks)]) + gallery(figures),
+    [...details, element(heading, "Checks") + table(columns, rows)].join("\n"),
+  ];
+}
+
 export function studyFigures(
   result: StudyResult,
   dom: object,
 ): { figures: Figure[]; page: string } {
-  const { name, summary, source, checks, tables, version } = result;
+  const { name, summary, version } = result;
   const figures = result.figures.map((figure) => studyFigure(dom, figure));
-  const [heading, ...rows] = checkCells(checks);
-  const paragraphs = (lines: readonly string[]): string =>
-    lines.map((line) => element("p", line)).join("");
-  const parts = [
-    paragraphs([source, ...missLines(checks)]),
-    gallery(figures),
-    ...tables.map(
-      (each) =>
-        element("h2", each.title) +
-        table(each.columns, tableCells(each)) +
-        paragraphs([each.notes.join(" ")]),
-    ),
-    element("h2", "Checks") + table(heading, rows),
-  ];
-  return { figures, page: page(`${name}: ${summary}`, version, parts) };
+  return { figures, page: page(`${name}: ${summary}`, version, partsOf(result, figures, "h2")) };
+}
+
+export function studiesPage(results: readonly StudyResult[], dom: object): string {
+  const [columns, ...rows] = agreementCells(results);
+  const links = rows.map(
+    ([name, ...cells]) =>
+      `<td><a href="#${escaped(name)}">${escaped(name)}</a></td>${cells.map((cell) => element("td", cell)).join("")}`,
+  );
+  const sections = results.map((result) => {
+    const { name, summary } = result;
+    const figures = result.figures.map((figure) => studyFigure(dom, figure));
+    const [findings, details] = partsOf(result, figures, "h3");
+    return `<section id="${escaped(name)}">${element("h2", `${name}: ${summary}`)}${findings}${folded("Tables and checks", details, false)}</section>`;
+  });
+  return page("Published results beside Flitwork's", results[0].version, [
+    tableOf("contents", columns, links),
+    ...sections,
+  ]);
 }

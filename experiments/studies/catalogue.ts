@@ -50,7 +50,7 @@ export interface StudyResult extends Omit<Study, "run">, Required<Findings> {
   readonly version: string;
 }
 
-export function study(name: string, { onProgress }: StudyOptions = {}): StudyResult {
+export function findStudy(name: string): Study {
   const found = STUDIES.find((each) => each.name === name);
   if (!found)
     throw new InputError(
@@ -60,6 +60,11 @@ export function study(name: string, { onProgress }: StudyOptions = {}): StudyRes
         STUDIES.map((each) => each.name),
       ),
     );
+  return found;
+}
+
+export function study(name: string, { onProgress }: StudyOptions = {}): StudyResult {
+  const found = findStudy(name);
   const lab = new Lab();
   const { checks, tables, figures = [] } = completed(found.run(lab), onProgress);
   const { summary, source } = found;

@@ -49,3 +49,15 @@ export function missLines(checks: readonly Check[]): string[] {
   });
   return [`${misses.length} of the ${checks.length} checks miss.`, ...causes];
 }
+
+/** The first row is the heading. */
+export function agreementCells(
+  results: readonly { name: string; summary: string; checks: readonly Check[] }[],
+): string[][] {
+  const rows = results.map(({ name, summary, checks }) => [
+    name,
+    `${checks.filter(({ pass }) => pass).length} of ${checks.length}`,
+    summary,
+  ]);
+  return [["Study", "Checks met", "What it shows"], ...rows];
+}

@@ -4,9 +4,9 @@ import { expect, test } from "vitest";
 import { PROGRAMS } from "../../programs/index.js";
 import { ROOT, flitwork, read } from "../helpers.js";
 import { pictures } from "./gallery.js";
-import { PAGES, refreshed } from "./manual.js";
+import { PAGES, QUICK_PAGES, refreshed } from "./manual.js";
 
-test.each(PAGES)("every example and table in %s is as the product gives it", async (page) => {
+test.each(QUICK_PAGES)("every example and table in %s is as the product gives it", async (page) => {
   expect(await refreshed(page)).toBe(read(page));
 });
 

@@ -25,6 +25,9 @@ export const PAGES = [
     .map((page) => `docs/${page}`),
 ];
 
+/** `npm run studies` sees to the page of studies, which takes long. */
+export const QUICK_PAGES = PAGES.filter((page) => page !== "docs/studies.md");
+
 function table(name) {
   const [heading, ...rows] = TABLES[name]();
   const row = (cells) => `| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |\n`;
@@ -36,7 +39,8 @@ function session(text, folder) {
     const [line] = block.split("\n");
     const typed = [...block.matchAll(/^\(flitwork\) (.*\n)/gm)].map(([, command]) => command);
     const [, args, remark = ""] = /^\$ flitwork ([^#]*)(#.*)?$/.exec(line);
-    const { status, stdout, stderr } = flitwork(args, folder, typed.join(""));
+    const words = [...args.matchAll(/"([^"]*)"|\S+/g)].map(([word, quoted]) => quoted ?? word);
+    const { status, stdout, stderr } = flitwork(words, folder, typed.join(""));
     if (status !== Number(/exits (\d)/.exec(remark)?.[1] ?? 0))
       throw new Error(`${line} exited with ${status}:\n${stderr}${stdout}`);
     const progress = /^[a-z ,]+: [\d,]+ of [\d,]+(?:, \d+%.*)?\n/gm;

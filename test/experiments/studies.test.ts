@@ -1,3 +1,5 @@
+import { readFileSync, readdirSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test, vi } from "vitest";
 import { STUDIES } from "../../experiments/studies/catalogue.js";
 import {
@@ -9,9 +11,9 @@ import { check } from "../../experiments/studies/study.js";
 import { completed } from "../../analysis/index.js";
 import { findSaturation } from "../../experiments/saturation.js";
 import { study } from "../../index.js";
-import { flitwork } from "../helpers.js";
+import { flitwork, inFolder } from "../helpers.js";
 
-// The manual's test runs each study whole.
+// `npm run studies` runs each study whole.
 
 test("Table 2 has a reason wherever ours differs, and only there", () => {
   const surveyed = completed(surveyPrograms());
@@ -55,4 +57,20 @@ test("bisection finds the load that a bus can carry", () => {
   expect(
     completed(findSaturation(experiment, { latencyLimit: 100, ceiling: 1, steps: 8 })),
   ).toBeCloseTo(1 / 8, 2);
+});
+
+test("several studies go into one report, with experiments that run, and a changed file is kept", () => {
+  inFolder({ "out/report.html": "mine" }, (folder) => {
+    const { status, stdout } = flitwork("study cc-banyan matrix-arbiter --out out", folder);
+    expect([status, stdout]).toEqual([0, expect.stringMatching(/^cc-banyan +(\d+) of \1 /m)]);
+    const read = (path) => readFileSync(join(folder, "out", path), "utf8");
+    expect(read("kept/report.html")).toBe("mine");
+    expect(read("report.html").match(/(?<=<section id=")[^"]+/g)).toEqual([
+      "cc-banyan",
+      "matrix-arbiter",
+    ]);
+    const [file] = readdirSync(join(folder, "out/matrix-arbiter/experiments"));
+    expect(flitwork(`run out/matrix-arbiter/experiments/${file} --json`, folder).status).toBe(0);
+  });
+  expect(flitwork("study coda cod").stderr).toContain('did you mean "coda"');
 });

@@ -140,7 +140,7 @@ describe("priorities", () => {
     expect(found.map((latency, created) => created + latency)).toEqual(cycles);
   });
 
-  test.each([{ queues: "priority", bufferPackets: 2 }, { bufferFlits: 2 }])(
+  test.each([{ queues: "priority", bufferPackets: 2 }, { core: "slotted", bufferFlits: 2 }])(
     "with %j, lending ends an inversion on a mesh",
     (options) => {
       // Terminal 2 keeps the link to router 3 from terminal 0 for 300 cycles, and so the queue before it stays full.

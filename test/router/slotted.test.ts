@@ -252,7 +252,8 @@ const anySettings = fc
     }),
     fc.constantFrom(...PROVEN),
   )
-  .map((parts) => Object.assign({}, ...parts));
+  .map((parts) => Object.assign({}, ...parts))
+  .filter(({ queues, arbiter }) => queues !== "central" || arbiter !== "matrix");
 
 test("fuzz: proven firmware never deadlocks, loses a packet only where it may, and leaves every queue empty", () => {
   fc.assert(

@@ -1,23 +1,24 @@
 /**
  * `npm run studies [NAME…]`: runs the studies as a user would, one on each core. It fails if a check misses with no
- * known cause, or if the manual's table of agreement is out of date. With `--write`, it brings that table up to date.
+ * known cause, or if the manual's page of studies is out of date. With `--write`, it brings that page up to date.
  */
 import assert from "node:assert/strict";
-import { execFile } from "node:child_process";
 import { existsSync, mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
-import { availableParallelism, tmpdir } from "node:os";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { format, resolveConfig } from "prettier";
 import { parseExperiment } from "../../experiments/index.js";
-import { CLI, ROOT, flitwork } from "../helpers.js";
+import { refreshed } from "../docs/manual.js";
+import { ROOT, flitwork } from "../helpers.js";
 
 const { values, positionals } = parseArgs({
   options: { write: { type: "boolean" }, out: { type: "string" } },
   allowPositionals: true,
 });
 const names = flitwork("study --json").json.studies.map(({ name }) => name);
-const waiting = positionals.length > 0 ? positionals : [...names];
+// A name that is given twice is run once, and gives the JSON of several.
+const chosen = positionals.length > 0 ? [...positionals, ...positionals] : ["--all"];
 const folder = values.out ?? mkdtempSync(join(tmpdir(), "flitwork-studies-"));
 
 const filepath = join(ROOT, "docs", "studies.md");
@@ -29,22 +30,13 @@ const rows = new Map(
     .map((row) => [/\[(.*?)\]/.exec(row)?.[1], row]),
 );
 
-function study(name) {
-  const args = [CLI, "study", name, "--json", "--out", join(folder, name)];
-  return new Promise((resolve, reject) =>
-    execFile(process.execPath, args, { maxBuffer: 2 ** 28 }, (error, stdout) =>
-      error && !stdout ? reject(error) : resolve(JSON.parse(stdout)),
-    ),
-  );
-}
-
-async function work() {
-  for (let name = waiting.shift(); name; name = waiting.shift()) {
-    const start = performance.now();
-    const { summary, checks, figures, experiments } = await study(name);
+try {
+  const { studies } = flitwork(["study", "--json", "--out", folder, ...chosen]).json;
+  assert.ok(existsSync(join(folder, "report.html")));
+  for (const { name, summary, checks, figures, experiments } of studies) {
     const misses = checks.filter(({ pass }) => !pass);
     const met = `${checks.length - misses.length} of ${checks.length}`;
-    console.log(`${name}: ${met}, in ${((performance.now() - start) / 1000).toFixed(0)} s`);
+    console.log(`${name}: ${met}`);
     assert.deepEqual(
       misses.filter(({ cause }) => !cause),
       [],
@@ -56,16 +48,12 @@ async function work() {
     for (const file of files) parseExperiment(readFileSync(join(written, file), "utf8"), file);
     rows.set(name, `| [${name}](#${name}) | ${summary} | ${met} |\n`);
   }
-}
-
-try {
-  await Promise.all(Array.from({ length: availableParallelism() }, work));
 } finally {
   if (!values.out) rmSync(folder, { recursive: true });
 }
 
 const updated = await format(
-  page.replace(TABLE, (_, heading) => heading + names.map((name) => rows.get(name)).join("")),
+  (await refreshed("docs/studies.md")).replace(TABLE, (_, heading) => heading + names.map((name) => rows.get(name)).join("")),
   { ...(await resolveConfig(filepath)), filepath },
 );
 if (values.write) writeFileSync(filepath, updated);

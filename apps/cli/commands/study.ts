@@ -1,62 +1,71 @@
-import { join } from "node:path";
+import { availableParallelism } from "node:os";
 import type { Command } from "commander";
-import {
-  type StudyResult,
-  type StudyTable,
-  checkCells,
-  list,
-  missLines,
-  printExperiment,
-  study,
-  tableCells,
-} from "../../../experiments/index.js";
-import { InputError, aligned, counted } from "../../../support/index.js";
+import { findStudy, list, study } from "../../../experiments/index.js";
+import { InputError, aligned, checked, integer } from "../../../support/index.js";
+import { numberOrText } from "../../common/words.js";
+import { blamingFlags } from "../inputs.js";
 import { makeFolder } from "../output-files.js";
 import { ProgressLine } from "../progress.js";
-import { drawStudy } from "../reports/draw.js";
-import { writeSealed } from "../reports/folder.js";
+import { writeStudies, writeStudy } from "../studies/files.js";
+import { runStudies } from "../studies/pool.js";
+import { agreementReport, studyReport } from "../studies/text.js";
 import { EXIT, print, printJson } from "../terminal.js";
+
+interface StudyFlags {
+  readonly all?: boolean;
+  readonly jobs?: unknown;
+  readonly out?: string;
+  readonly json?: boolean;
+}
 
 export function addStudy(program: Command, exit: (code: number) => void): Command {
   return program
-    .command("study [name]")
+    .command("study [names...]")
     .description("Reproduce a published result beside ours; with no name, list them")
-    .option("--out <folder>", "Write its figures, a report, and each of its experiments there")
-    .action((name: string | undefined, { json, out }: { json?: boolean; out?: string }) => {
-      if (name === undefined && out !== undefined)
-        throw new InputError("--out needs a study's name; flitwork study lists them");
-      if (name === undefined) return listStudies(json);
-      if (out !== undefined && list().studies.some((each) => each.name === name)) makeFolder(out);
-      const progress = new ProgressLine();
-      const result = study(name, {
-        onProgress: ({ stage, done, total }) => progress.show(stage, done, total),
-      });
-      progress.clear();
-      if (json) printJson(result);
-      else print(studyReport(result));
-      const written = out === undefined ? [] : write(result, out);
-      if (!json && written.length > 0) print(["", ...written]);
-      exit(result.passed ? EXIT.done : EXIT.fault);
+    .option("--all", "Run every study, which takes some minutes")
+    .option("--jobs <n>", "Studies to run at once (default: one for each core)", numberOrText)
+    .option("--out <folder>", "Write figures, one HTML report, and each experiment there")
+    .action(async (given: string[], flags: StudyFlags) => {
+      const { all, out, json } = flags;
+      if (all && given.length > 0)
+        throw new InputError("--all runs every study, so give it no name");
+      if (!all && given.length === 0) {
+        if (out === undefined) return listStudies(json);
+        throw new InputError("--out needs a study's name, or --all; flitwork study lists them");
+      }
+      const names = all ? list().studies.map(({ name }) => name) : [...new Set(given)];
+      names.forEach(findStudy);
+      const jobs = blamingFlags(() =>
+        checked(integer(1, 1024), flags.jobs ?? availableParallelism(), ["jobs"]),
+      );
+      if (out !== undefined) makeFolder(out);
+      const passed =
+        given.length === 1 ? runOne(names[0], flags) : await runMany(names, jobs, flags);
+      exit(passed ? EXIT.done : EXIT.fault);
     });
 }
 
-/** Returns what to say of it. */
-function write(result: StudyResult, out: string): string[] {
-  const figures = drawStudy(result);
-  const experiments = result.experiments.map(
-    ({ name, experiment }) => [`${name}.yaml`, printExperiment(experiment, "yaml")] as const,
-  );
-  const folder = join(out, "experiments");
-  writeSealed(out, figures);
-  if (experiments.length > 0) writeSealed(makeFolder(folder), experiments);
-  return [
-    ...figures.map(([name]) => `Wrote ${join(out, name)}`),
-    ...(experiments.length > 0
-      ? [
-          `Wrote ${counted(experiments.length, "experiment")} in ${folder}, to change and give to flitwork run`,
-        ]
-      : []),
-  ];
+function runOne(name: string, { json, out }: StudyFlags): boolean {
+  const progress = new ProgressLine();
+  const result = study(name, {
+    onProgress: ({ stage, done, total }) => progress.show(stage, done, total),
+  });
+  progress.clear();
+  if (json) printJson(result);
+  else print(studyReport(result));
+  const written = out === undefined ? [] : writeStudy(result, out);
+  if (!json && written.length > 0) print(["", ...written]);
+  return result.passed;
+}
+
+async function runMany(names: string[], jobs: number, { json, out }: StudyFlags): Promise<boolean> {
+  const results = await runStudies(names, jobs);
+  const passed = results.every((result) => result.passed);
+  if (json) printJson({ passed, studies: results });
+  else print(agreementReport(results));
+  const written = out === undefined ? [] : writeStudies(results, out);
+  if (!json && written.length > 0) print(["", ...written]);
+  return passed;
 }
 
 function listStudies(json = false): void {
@@ -67,30 +76,6 @@ function listStudies(json = false): void {
       ...aligned(studies.map(({ name, summary }) => [name, summary])),
       "",
       "Run one with: flitwork study NAME",
+      "Or all, into one report: flitwork study --all --out FOLDER",
     ]);
-}
-
-function tableLines(table: StudyTable): string[] {
-  const { title, columns, rows, notes } = table;
-  const numeric = [...columns.keys()].filter((at) =>
-    rows.some((row) => typeof row[at] === "number"),
-  );
-  return [
-    "",
-    title,
-    ...aligned([columns, ...tableCells(table)], numeric).map((line) => `  ${line}`),
-    ...notes,
-  ];
-}
-
-function studyReport({ name, summary, source, checks, tables }: StudyResult): string[] {
-  return [
-    `${name}: ${summary}`,
-    source,
-    ...tables.flatMap(tableLines),
-    "",
-    ...aligned(checkCells(checks), [1, 2, 3]),
-    "",
-    ...missLines(checks),
-  ];
 }

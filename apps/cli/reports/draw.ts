@@ -44,3 +44,8 @@ export function drawStudy(result: StudyResult): NamedText[] {
   const { studyFigures, newDocument } = load();
   return filesOf(studyFigures(result, newDocument()));
 }
+
+export function drawStudies(results: readonly StudyResult[]): string {
+  const { studiesPage, newDocument } = load();
+  return studiesPage(results, newDocument());
+}

@@ -1,7 +1,12 @@
 /** The entry of the second bundle: the figures, and a DOM for them. */
 import { parseHTML } from "linkedom";
 
-export { runPage, studyFigures, sweepFigures } from "../../../experiments/figures/index.js";
+export {
+  runPage,
+  studiesPage,
+  studyFigures,
+  sweepFigures,
+} from "../../../experiments/figures/index.js";
 
 export function newDocument(): object {
   return (parseHTML("<!doctype html><html></html>") as { document: object }).document;

@@ -1,0 +1,33 @@
+/** What `study --out` writes. Each function returns what to say of it. */
+import { join } from "node:path";
+import { type StudyResult, printExperiment } from "../../../experiments/index.js";
+import { counted } from "../../../support/index.js";
+import { makeFolder } from "../output-files.js";
+import { drawStudies, drawStudy } from "../reports/draw.js";
+import { writeSealed } from "../reports/folder.js";
+
+export function writeStudy(result: StudyResult, out: string): string[] {
+  const figures = drawStudy(result);
+  const experiments = result.experiments.map(
+    ({ name, experiment }) => [`${name}.yaml`, printExperiment(experiment, "yaml")] as const,
+  );
+  const folder = join(out, "experiments");
+  writeSealed(out, figures);
+  if (experiments.length > 0) writeSealed(makeFolder(folder), experiments);
+  return [
+    ...figures.map(([name]) => `Wrote ${join(out, name)}`),
+    ...(experiments.length > 0
+      ? [
+          `Wrote ${counted(experiments.length, "experiment")} in ${folder}, to change and give to flitwork run`,
+        ]
+      : []),
+  ];
+}
+
+export function writeStudies(results: readonly StudyResult[], out: string): string[] {
+  for (const result of results) writeStudy(result, makeFolder(join(out, result.name)));
+  writeSealed(out, [["report.html", drawStudies(results)]]);
+  return [
+    `Wrote ${join(out, "report.html")}, and a folder of figures and experiments for each study`,
+  ];
+}

@@ -1,0 +1,26 @@
+/** Runs several studies at once, on threads. */
+import { Piscina } from "piscina";
+import type { StudyResult } from "../../../experiments/index.js";
+import { installation } from "../installation.js";
+import { ProgressLine } from "../progress.js";
+
+export async function runStudies(names: readonly string[], jobs: number): Promise<StudyResult[]> {
+  const pool = new Piscina({ filename: installation.worker, minThreads: 0, maxThreads: jobs });
+  const progress = new ProgressLine();
+  let done = 0;
+  const show = (): void => progress.show("studies", done, names.length);
+  const timer = setInterval(show, 1000);
+  try {
+    return await Promise.all(
+      names.map(async (name) => {
+        const result = (await pool.run(name)) as StudyResult;
+        done++;
+        return result;
+      }),
+    );
+  } finally {
+    clearInterval(timer);
+    progress.clear();
+    await pool.destroy();
+  }
+}
