@@ -16,3 +16,4 @@ export {
 export { parseExpression } from "./syntax/parser.js";
 export type { Node as ExpressionNode } from "./syntax/tree.js";
 export { expansionsAt } from "./link/expansions.js";
+export { parseToSave, useSavedParses } from "./syntax/saved.js";

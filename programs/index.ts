@@ -5,3 +5,4 @@ export {
   programsFor,
   selfContained,
 } from "./catalogue.js";
+export { SOURCES } from "./sources.generated.js";

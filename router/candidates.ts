@@ -32,6 +32,8 @@ export class Candidates {
   readonly offers: RecordPool;
   /** Of each lane; 0 if it has one candidate. */
   readonly firstOffer: Int32Array;
+  /** Keeps the latest decision, for the front packet of `lane`. It is a closure, as the cores' steps are. */
+  readonly keep: (lane: number, routing: Routing, firstOutput: number) => void;
 
   constructor(
     private readonly fabric: Fronts,
@@ -41,20 +43,18 @@ export class Candidates {
       new RecordPool(Offer.Header + fabric.packets.width - Packet.Header),
     );
     this.firstOffer = fabric.arena.ints(lanes);
-  }
-
-  /** Keeps the latest decision, for the front packet of `lane`. */
-  keep(lane: number, routing: Routing, firstOutput: number): void {
-    const { decision, headers } = routing;
-    if (decision[0] > 1) return this.keepSeveral(lane, routing, firstOutput);
-    const { fabric } = this;
-    const { data } = fabric.packets;
-    const channel = decision[1 + CANDIDATE.channel];
-    const header = fabric.front[lane] + Packet.Header;
-    fabric.output[lane] = firstOutput + portOf(channel);
-    fabric.outputClass[lane] = classOf(channel);
-    fabric.address[lane] = decision[1 + CANDIDATE.address];
-    for (let at = 0; at < headers; at++) data[header + at] = decision[1 + CANDIDATE.header + at];
+    const { packets, front, output, outputClass, address } = fabric;
+    this.keep = (lane, routing, firstOutput) => {
+      const { decision, headers } = routing;
+      if (decision[0] > 1) return this.keepSeveral(lane, routing, firstOutput);
+      const { data } = packets;
+      const channel = decision[1 + CANDIDATE.channel];
+      const header = front[lane] + Packet.Header;
+      output[lane] = firstOutput + portOf(channel);
+      outputClass[lane] = classOf(channel);
+      address[lane] = decision[1 + CANDIDATE.address];
+      for (let at = 0; at < headers; at++) data[header + at] = decision[1 + CANDIDATE.header + at];
+    };
   }
 
   private keepSeveral(lane: number, { decision, headers }: Routing, firstOutput: number): void {

@@ -37,12 +37,13 @@ function check(code) {
 }
 
 gatherPrograms();
-rmSync(dist("cli.bytecode"), { force: true });
+for (const stale of ["cli.bytecode", "parses"])
+  rmSync(dist(stale), { force: true, recursive: true });
 const forNode = { platform: "node", format: "cjs" };
 const cli = bundle("apps/cli/main.ts", dist("cli.cjs"), {
   ...forNode,
   external: ["piscina"],
-  minifyWhitespace: !process.argv.includes("--readable"),
+  minify: !process.argv.includes("--readable"),
   banner: { js: "(function (module, require, __dirname) {" },
   footer: { js: "})" },
 });

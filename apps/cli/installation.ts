@@ -6,6 +6,7 @@ export const installation = {
   command: join(__dirname, "flitwork.cjs"),
   bundle: join(__dirname, "cli.cjs"),
   figures: join(__dirname, "figures.cjs"),
+  parses: join(__dirname, "parses"),
   workbench: join(__dirname, "workbench"),
   worker: join(__dirname, "worker.cjs"),
 };

@@ -1,9 +1,13 @@
 /** The command line's entry. No error leaves it as a stack trace. */
 import { CommanderError } from "commander";
+import { useSavedParses } from "../../assembler/index.js";
 import { InputError } from "../../support/index.js";
+import { readParse } from "./parses.js";
 import { createProgram } from "./program.js";
 import { EXIT, printError } from "./terminal.js";
 import { reportInputError } from "./text/errors.js";
+
+useSavedParses(readParse);
 
 export async function main(args: string[]): Promise<number> {
   let code: number = EXIT.done;
@@ -48,4 +52,5 @@ function report(error: unknown, asJson: boolean): number {
 }
 
 export { study } from "../../experiments/index.js";
+export { saveParses } from "./parses.js";
 export { runPoint } from "./sweep/pool.js";

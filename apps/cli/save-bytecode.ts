@@ -1,4 +1,4 @@
-/** A build step. It runs the usual commands, so that the functions which they need are compiled. */
+/** A build step. It parses the bundled programs, and runs the usual commands so that the functions which they need are compiled. */
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { BYTECODE, loadBundle } from "./bundle.js";
@@ -13,7 +13,8 @@ const COMMANDS = [
 ];
 
 async function save(): Promise<void> {
-  const [{ main }, script] = loadBundle(__dirname, require);
+  const [{ main, saveParses }, script] = loadBundle(__dirname, require);
+  saveParses();
   for (const command of COMMANDS) {
     if ((await main(command.split(" "))) !== 0) throw new Error(`flitwork ${command} failed`);
   }

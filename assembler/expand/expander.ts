@@ -16,6 +16,7 @@ import { FatalProblem, type Note, Problem, type Span } from "../diagnostics.js";
 import { DIRECTIVES } from "../directives.js";
 import { findMnemonic, unknownMnemonic } from "../mnemonics.js";
 import { BLOCK_DIRECTIVES, parseFile } from "../syntax/blocks.js";
+import { savedParse } from "../syntax/saved.js";
 import { type NameNode, type Node, type Statement, joined } from "../syntax/tree.js";
 import { Declarations } from "./declarations.js";
 import { type Macro, bindArguments, readMacro } from "./macro.js";
@@ -70,7 +71,8 @@ export class Expander {
     unit.files.set(name, lines);
     unit.sources.push({ name, text });
     unit.work += text.length;
-    const statements = parseFile(name, lines, (problem) => unit.recover(problem, scope));
+    const statements =
+      savedParse(name, text) ?? parseFile(name, lines, (problem) => unit.recover(problem, scope));
     this.parsed.set(name, statements);
     return statements;
   }

@@ -1,0 +1,23 @@
+/** The bundled programs, parsed when the command line is built. */
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { parseToSave } from "../../assembler/index.js";
+import { SOURCES } from "../../programs/index.js";
+import { installation } from "./installation.js";
+
+const pathOf = (file: string): string =>
+  join(installation.parses, `${file.replaceAll("/", ".")}.json`);
+
+export function saveParses(): void {
+  mkdirSync(installation.parses, { recursive: true });
+  for (const [file, text] of Object.entries(SOURCES))
+    writeFileSync(pathOf(file), parseToSave(file, text));
+}
+
+export function readParse(file: string, text: string): string | undefined {
+  try {
+    return SOURCES[file] === text ? readFileSync(pathOf(file), "utf8") : undefined;
+  } catch {
+    return undefined;
+  }
+}
