@@ -1,16 +1,14 @@
 /** The arbiter's settings: what the routers make of them, and the combinations that make no sense. */
 import { ARBITRATED, DEFAULT_MATRIX, type MatrixRule, QUEUES } from "../router/index.js";
-import { InputError, counted, grouped, inField, quote } from "../support/index.js";
+import { counted, grouped, inField, quote } from "../support/index.js";
 import type { Topology } from "../topology/index.js";
 import { needsReference, parseOrder, parseReference, parseSchedule } from "./arbiter-text.js";
 import { FIELDS } from "./fields.js";
 import type { Given } from "./workload.js";
+import { refuse } from "./refuse.js";
+import type { ExperimentInput } from "./experiment.js";
 
 const OF_MATRIX = ["arbiterPolicy", "arbiterReference", "arbiterOrder", "arbiterSchedule"] as const;
-
-function refuse(name: keyof Given, problem: string): never {
-  throw new InputError(problem, [name]);
-}
 
 /** Something must be left for the arbiter to decide. */
 function checkAllocation(given: Given): void {
@@ -86,14 +84,14 @@ export function checkMatrix(
 ): void {
   if (!arbiterMatrix) return;
   const most = firstInput.reduce((a, first, at) => Math.max(a, first - firstInput[at - 1] || 0), 0);
-  const check = (name: keyof Given, what: string, number: number): void => {
+  const check = (name: keyof ExperimentInput, what: string, number: number): void => {
     if (number >= most)
       refuse(
         name,
         `found ${what} ${number}, but no router has more than ${counted(most, "input")}; use 0 to ${most - 1}`,
       );
   };
-  const checkRule = (name: keyof Given, { reference = { level: 0 } }: MatrixRule): void =>
+  const checkRule = (name: keyof ExperimentInput, { reference = { level: 0 } }: MatrixRule): void =>
     Object.entries<number>(reference).forEach(([what, number]) => check(name, what, number));
   checkRule("arbiterReference", arbiterMatrix);
   for (const input of arbiterMatrix.order) check("arbiterOrder", "input", input);

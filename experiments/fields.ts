@@ -25,11 +25,7 @@ import {
   type Switching,
 } from "../router/index.js";
 import { LIMITS, decimal, expecting, integer, oneOf, satisfying } from "../support/index.js";
-import {
-  type SchedulerSettings,
-  type SchedulerText,
-  WEIGHT_ENCODINGS,
-} from "./scheduler-tables.js";
+import { type SchedulerSettings, WEIGHT_ENCODINGS } from "./scheduler-tables.js";
 import type { ArbiterText } from "./arbiter-text.js";
 
 /** A result has these only where they are in use. */
@@ -113,31 +109,19 @@ const wordOr = <const Word extends string>(
   );
 const delays = "of cycles from 0 to 65,535";
 const isWord = (value: unknown): boolean => typeof value === "string" || Number.isInteger(value);
-const expression = satisfying<string | number>(
-  isWord,
-  expecting("an expression, such as stage == 0 ? 4 : 8"),
-  { type: ["string", "integer"] },
+const textOrNumber = (what: string): z.ZodMiniType<string | number> =>
+  satisfying(isWord, expecting(what), { type: ["string", "integer"] });
+const expression = textOrNumber("an expression, such as stage == 0 ? 4 : 8");
+const routerSets = textOrNumber(
+  "routers and ranges, with / between partitions, as in 0,1,4-5/2,3,6-7",
 );
-const entries = (example: string): z.ZodMiniType<SchedulerText> =>
-  satisfying(
-    (value) => [value].flat().every((item) => typeof item === "string" || typeof item === "number"),
-    expecting(`text such as ${example}, or a list of its items`),
-    { type: ["string", "integer", "array"], items: { type: ["string", "integer"] } },
-  );
-const routerSets = satisfying<string | number>(
-  (value) => typeof value === "string" || Number.isInteger(value),
-  expecting("routers and ranges, with / between partitions, as in 0,1,4-5/2,3,6-7"),
-  { type: ["string", "integer"] },
-);
-const portSet = satisfying<string | number>(
-  (value) => typeof value === "string" || Number.isInteger(value),
-  expecting('best, optimal, up-down, crossed, or ports as text, such as "0,1,4-5"'),
-  { type: ["string", "integer"] },
+const portSet = textOrNumber(
+  'best, optimal, up-down, crossed, or ports as text, such as "0,1,4-5"',
 );
 const textOrList = (example: string): z.ZodMiniType<ArbiterText> =>
   satisfying(
     (value) => (Array.isArray(value) ? value.every(isWord) : isWord(value)),
-    expecting(`text such as ${example}`),
+    expecting(`text such as ${example}, or a list of its items`),
     { type: ["string", "integer", "array"], items: { type: ["string", "integer"] } },
   );
 const yesOrNo = z.boolean(expecting("true or false"));
@@ -170,9 +154,9 @@ export const FIELDS: { readonly [Name in keyof Settings]: Field<Settings[Name]> 
   crossbarDelay: { schema: integer(1, LIMITS.delayCycles), value: "cycles", meaning: "Cycles that a flit takes to cross the switch", default: 1, core: "pipelined" },
   blockingStages: { schema: yesOrNo, meaning: "Do not pipeline wired routing or the crossbar: each finishes a batch before it takes more", default: false, core: "pipelined" },
   scheduler: { schema: oneOf("scheduler", ["none", ...namesOf(SCHEDULERS)]), value: "name", meaning: `Divides each output link among the classes: ${namesOf(SCHEDULERS).join(", ")}`, derived: "none", core: "pipelined" },
-  schedulerWeights: { schema: entries("64,32,32"), value: "weights", meaning: "Each class's weight, as in 64,32,32, or one for all", derived: "equal, and enough for the longest packet", core: "pipelined" },
-  schedulerTable: { schema: entries("0:64,1:32,0,2*3"), value: "entries", meaning: "A scheduler's table: classes, each with perhaps a weight and a count, as in 0:64,1:32,0,2*3", derived: "an entry for each class", core: "pipelined" },
-  priorityTable: { schema: entries("0:64,1:32"), value: "entries", meaning: "The high-priority table of infiniband", derived: "empty", core: "pipelined" },
+  schedulerWeights: { schema: textOrList("64,32,32"), value: "weights", meaning: "Each class's weight, as in 64,32,32, or one for all", derived: "equal, and enough for the longest packet", core: "pipelined" },
+  schedulerTable: { schema: textOrList("0:64,1:32,0,2*3"), value: "entries", meaning: "A scheduler's table: classes, each with perhaps a weight and a count, as in 0:64,1:32,0,2*3", derived: "an entry for each class", core: "pipelined" },
+  priorityTable: { schema: textOrList("0:64,1:32"), value: "entries", meaning: "The high-priority table of infiniband", derived: "empty", core: "pipelined" },
   priorityLimit: { schema: integer(1, 2 ** 30), value: "flits", meaning: "Flits that the high-priority table sends before the other gets a packet", derived: "64", core: "pipelined" },
   weightEncoding: { schema: oneOf("encoding", WEIGHT_ENCODINGS), value: "name", meaning: "How dtable or drr stores weights: fixed, per-class, 3-bit (x stands for x + 1 units) or 11-bit", derived: "any whole number", core: "pipelined" },
   weightUnit: { schema: integer(1, LIMITS.flits), value: "flits", meaning: "Flits in a unit of a scheduler's weights", derived: "1; for 3-bit, the longest packet", core: "pipelined" },

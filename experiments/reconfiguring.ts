@@ -20,6 +20,7 @@ import { depthsFrom } from "./buffer-depths.js";
 import type { ReconfigureSpec } from "./reconfigure-spec.js";
 import { modesAfter, shapesOf, stepsAtStart } from "./reshaping.js";
 import type { Given } from "./workload.js";
+import { refuse } from "./refuse.js";
 
 const CONTROLLER_WINDOW = 1000;
 /** A result holds this many figures of windows, at most. */
@@ -29,10 +30,6 @@ const MOST_WINDOW_FIGURES = 2 ** 23;
 export interface Reconfigured extends Pick<Given, "depthAt" | "leastDepth" | "windowCycles"> {
   /** Only if anything can change after cycle 0. */
   readonly reconfiguring?: Reconfiguring;
-}
-
-function refuse(name: keyof Given, problem: string): never {
-  throw new InputError(problem, [name]);
 }
 
 export function reconfiguredFor(arena: Arena, given: Given, topology: Topology): Reconfigured {

@@ -5,7 +5,8 @@ import {
   type TableEntry,
   tagScale,
 } from "../router/index.js";
-import { InputError, counted, grouped, quote } from "../support/index.js";
+import { counted, grouped, quote } from "../support/index.js";
+import { refuse } from "./refuse.js";
 
 export const WEIGHT_ENCODINGS = ["fixed", "per-class", "3-bit", "11-bit"] as const;
 
@@ -28,10 +29,6 @@ export type Scheduled = Partial<SchedulerSettings> & { readonly scheduler: Sched
 const MOST_WEIGHT = 2 ** 24;
 const MOST_ENTRIES = 4096;
 const INFINIBAND = { entries: 64, weight: 255, limit: 64 };
-
-function refuse(name: keyof SchedulerSettings, problem: string): never {
-  throw new InputError(problem, [name]);
-}
 
 const itemsOf = (text: SchedulerText, separator: RegExp): string[] =>
   [text]

@@ -7,7 +7,7 @@ import {
   type TableEntry,
   classBounds,
 } from "../router/index.js";
-import { Arena, InputError, LIMITS, counted, quote } from "../support/index.js";
+import { Arena, LIMITS, counted, quote } from "../support/index.js";
 import type { ExperimentInput } from "./experiment.js";
 import { DEFAULTS } from "./fields.js";
 import type { Loadable } from "./firmware.js";
@@ -15,6 +15,7 @@ import { type Scheduled, tablesFor } from "./scheduler-tables.js";
 import { syntheticOf } from "./traffic-spec.js";
 import { replyChannels } from "./traffic/demand.js";
 import type { Given } from "./workload.js";
+import { refuse } from "./refuse.js";
 
 /** A lane is busy for three cycles with a packet of one flit, so this many keep a link full. */
 const LANES_PER_CLASS = 4;
@@ -40,10 +41,6 @@ const OF_THE_SWITCH = [
   "holdSwitch",
   "blockingStages",
 ] as const;
-
-function refuse(name: keyof ExperimentInput, problem: string): never {
-  throw new InputError(problem, [name]);
-}
 
 const isScheduled = (input: ExperimentInput): input is ExperimentInput & Scheduled =>
   (input.scheduler ?? "none") !== "none";

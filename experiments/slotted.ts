@@ -4,14 +4,11 @@ import { InputError, counted, quote } from "../support/index.js";
 import type { ExperimentInput } from "./experiment.js";
 import { DEFAULTS, FIELDS, type Field, type Settings } from "./fields.js";
 import { syntheticOf } from "./traffic-spec.js";
+import { refuse } from "./refuse.js";
 
 type Name = keyof Settings;
 
 const fields = Object.entries(FIELDS) as [Name, Field<unknown>][];
-
-function refuse(name: keyof ExperimentInput, problem: string): never {
-  throw new InputError(problem, [name]);
-}
 
 /** Any of its own options selects it. */
 export function isSlotted(input: ExperimentInput): boolean {

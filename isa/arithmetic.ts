@@ -1,5 +1,5 @@
 /** The operators and functions of expressions: C's, exact within ±2^53, with division rounding down. */
-import { LIMITS, grouped } from "../support/index.js";
+import { LIMITS, grouped, onesIn } from "../support/index.js";
 import { channelOf } from "./encoding.js";
 
 /** An expression has no value. Whoever evaluated it knows where it was written, and adds that. */
@@ -129,9 +129,7 @@ function channel(port: number, vcClass: number): number {
 }
 
 function ones(mask: number): number {
-  let count = 0;
-  for (let rest = toRegister(mask); rest !== 0; rest &= rest - 1) count++;
-  return count;
+  return onesIn(toRegister(mask));
 }
 
 function nthOne(mask: number, n: number): number {

@@ -29,3 +29,4 @@ export {
   satisfying,
 } from "./schema.js";
 export { type Cell, csvLine } from "./csv.js";
+export { onesIn, upTo } from "./numbers.js";

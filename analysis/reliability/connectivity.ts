@@ -2,15 +2,10 @@
 import { type Graph, NO_PEER, terminalPeer } from "../../topology/index.js";
 import { type Damage, FOR_EVER } from "./damage.js";
 import type { Judge, Meter, Pairs } from "./judge.js";
+import { onesIn } from "../../support/index.js";
 
 /** Destinations are searched for together, one to each bit of a word. */
 const WORD = 32;
-
-function onesIn(word: number): number {
-  const twos = word - ((word >>> 1) & 0x55555555);
-  const fours = (twos & 0x33333333) + ((twos >>> 2) & 0x33333333);
-  return Math.imul((fours + (fours >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
-}
 
 export class Connectivity implements Judge {
   /** For each destination, the outputs that lead to it. */

@@ -53,7 +53,7 @@ function studyFigure(dom: object, { name, title, x, y, series, notes }: StudyFig
   const values = (axis: 0 | 1): number[] =>
     series.flatMap(({ points }) => points.map((point) => point[axis])).filter(Number.isFinite);
   // Labels of four digits or more would run into the axis's own.
-  const room = Math.max(...values(1)) >= 900 && !y.isLogarithmic ? 14 : 0;
+  const room = Math.max(...values(1)) >= 900 ? 14 : 0;
   const sheet = new Sheet(dom, title);
   sheet.plot({
     height: HEIGHT,

@@ -5,18 +5,13 @@
  * Every operation keeps the order total. So an input's *level*, the number that it beats, is its alone, and the
  * requester that no other beats is the one of the highest level.
  */
+import { onesIn } from "../../support/index.js";
 
 /** As a reference, it freezes nothing. */
 export const NO_INPUT = -1;
 
 /** The words that one matrix takes. */
 export const matrixWords = (size: number): number => size * ((size + 31) >>> 5);
-
-function onesIn(word: number): number {
-  const pairs = word - ((word >>> 1) & 0x55555555);
-  const fours = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
-  return Math.imul((fours + (fours >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
-}
 
 /** A view, which `at` moves, of one of the many matrices that an array holds. */
 export class PriorityMatrix {

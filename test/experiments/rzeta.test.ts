@@ -7,8 +7,9 @@ import {
   wiringChecks,
 } from "../../experiments/studies/rzeta/structure.js";
 import { TABLE_1 } from "../../experiments/studies/rzeta/throughput.js";
-import { IDLE, Zeta, passesByTheorem, upTo } from "../../experiments/studies/rzeta/zeta.js";
+import { IDLE, Zeta, passesByTheorem } from "../../experiments/studies/rzeta/zeta.js";
 import { run, verify } from "../../index.js";
+import { upTo } from "../../support/index.js";
 
 test.each([wiringChecks, exampleChecks, theoremChecks])("the study's %o pass", (checks) => {
   expect(checks().filter(({ pass }) => !pass)).toEqual([]);

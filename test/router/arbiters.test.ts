@@ -11,9 +11,9 @@ import {
   matrixIn,
   storageCheck,
   swap,
-  upTo,
 } from "../../experiments/studies/matrix-arbiter/bits.js";
 import { run, verify } from "../../index.js";
+import { upTo } from "../../support/index.js";
 import { Simulation } from "../../network/index.js";
 import { ARBITERS, ARBITRATED, Packet } from "../../router/index.js";
 import { packets } from "../helpers.js";

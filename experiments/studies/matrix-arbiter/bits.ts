@@ -6,13 +6,12 @@ import {
   matrixWords,
 } from "../../../router/index.js";
 import { type Check, type StudyTable, check, claim } from "../study.js";
+import { upTo } from "../../../support/index.js";
 
 /** Inputs, highest first. */
 type Order = readonly number[];
 
 export const INPUTS = 6;
-export const upTo = (count: number): number[] => [...Array(count).keys()];
-
 export function matrixIn(order: Order): PriorityMatrix {
   const { length } = order;
   const matrix = new PriorityMatrix(new Int32Array(matrixWords(length))).at(0, length);

@@ -5,7 +5,8 @@ import type { MatrixPolicy } from "../../../router/index.js";
 import type { ExperimentInput } from "../../experiment.js";
 import type { Lab } from "../lab.js";
 import { type Check, type Findings, check, claim } from "../study.js";
-import { INPUTS, upTo } from "./bits.js";
+import { INPUTS } from "./bits.js";
+import { upTo } from "../../../support/index.js";
 
 const GRANTS = 600;
 const ORIGIN = "worked by hand";

@@ -1,15 +1,8 @@
 /** The checks that need no clock: wiring, the paper's examples, and Theorem 3. */
 import { type Graph, createTopology, peerOfPort } from "../../../topology/index.js";
 import { type Check, check, claim } from "../study.js";
-import {
-  Zeta,
-  backwardTag,
-  passesByTheorem,
-  permutationsOf,
-  reversed,
-  rzetaOf,
-  upTo,
-} from "./zeta.js";
+import { Zeta, backwardTag, passesByTheorem, permutationsOf, reversed, rzetaOf } from "./zeta.js";
+import { upTo } from "../../../support/index.js";
 
 /** Of 8 to 64 terminals. */
 export const SMALL_SIZES = [3, 4, 5, 6];

@@ -1,14 +1,14 @@
 /** What one fault does: it cuts off no pair, and by Theorem 4 costs no packet of a set that passes modified Zeta. */
 import type { Progress } from "../../../analysis/index.js";
 import { Outages, linksOf } from "../../../network/index.js";
-import { Arena, RandomStreams, grouped } from "../../../support/index.js";
+import { Arena, RandomStreams, grouped, upTo } from "../../../support/index.js";
 import { createTopology } from "../../../topology/index.js";
 import type { FaultSpec } from "../../faults.js";
 import { reliability } from "../../reliability.js";
 import type { Lab } from "../lab.js";
 import { type Check, check } from "../study.js";
 import { SMALL_SIZES } from "./structure.js";
-import { type Connections, IDLE, passesByTheorem, rzetaOf, upTo } from "./zeta.js";
+import { type Connections, IDLE, passesByTheorem, rzetaOf } from "./zeta.js";
 
 export const INNER_PARTS = { parts: "both", spareTerminalRouters: true } as const;
 const SETS = 100;

@@ -2,12 +2,11 @@
 import { walk } from "../../../network/index.js";
 import { mod } from "../../../topology/index.js";
 import { prepare } from "../../prepare.js";
+import { upTo } from "../../../support/index.js";
 
 /** Each source's destination, or `IDLE`. */
 export type Connections = readonly number[];
 export const IDLE = -1;
-
-export const upTo = (length: number): number[] => Array.from({ length }, (_, at) => at);
 
 export const rzetaOf = (n: number, alternates = 1): string =>
   `rzeta:n=${n},alternates=${alternates}`;
