@@ -72,7 +72,7 @@ function tableOf(rows: readonly ModelRow[]): string[] {
 
 const flagsOf = ({ chosen }: ModelEstimates): string =>
   Object.entries(chosen)
-    .map(([name, value]) => `${flagOf(name)} ${value}`)
+    .map(([name, value]) => `${flagOf(name)} ${String(value)}`)
     .join(" ");
 
 function areSame(rows: readonly ModelRow[], others: readonly ModelRow[]): boolean {
