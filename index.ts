@@ -111,3 +111,5 @@ export function disassemble(imageOrWords: Image | readonly number[]): string {
   return disassembleImage(bareImage(checked(words, imageOrWords, ["words"])));
 }
 export { type SourceRouteResult, sourceRoute } from "./experiments/index.js";
+export type { ArrayTick } from "./analysis/index.js";
+export { type MultiplyOptions, type MultiplyResult, multiply } from "./experiments/index.js";

@@ -76,3 +76,11 @@ export {
   splitCount,
   splitOf,
 } from "./twins/split.js";
+export {
+  type ArrayStep,
+  type ArrayTick,
+  CollinearArray,
+  type MatrixEntry,
+  goodPositions,
+} from "./collinear/array.js";
+export { busesFor, tapsOf } from "./collinear/schedule.js";

@@ -104,3 +104,10 @@ export { type SourceRouteResult, sourceRoute } from "./source-route.js";
 export { runsText } from "./twins/configurations.js";
 export { TWIN_FIELDS } from "./twins/expansion.js";
 export { type TwinsOptions, type TwinsResult, twins } from "./twins/twins.js";
+export { readNumbers } from "./collinear/matrix-file.js";
+export {
+  MOST_POSITIONS,
+  type MultiplyOptions,
+  type MultiplyResult,
+  multiply,
+} from "./collinear/multiply.js";

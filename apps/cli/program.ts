@@ -9,6 +9,7 @@ import { addDistance } from "./commands/distance.js";
 import { addExec } from "./commands/exec.js";
 import { addList } from "./commands/list.js";
 import { addModel } from "./commands/model.js";
+import { addMultiply } from "./commands/multiply.js";
 import { addNew } from "./commands/new.js";
 import { addPermutations } from "./commands/permutations.js";
 import { addReliability } from "./commands/reliability.js";
@@ -57,6 +58,7 @@ const COMMANDS = new Map(
     run: addRun,
     sweep: addSweep,
     model: addModel,
+    multiply: addMultiply,
     debug: addDebug,
     convert: addConvert,
     synth: addSynth,

@@ -5,6 +5,7 @@ import { adaptiveSourceRouting } from "./adaptive-source-routing/study.js";
 import { bufferedSwitchModel } from "./buffered-switch-model/study.js";
 import { ccBanyan } from "./cc-banyan/study.js";
 import { coda } from "./coda/study.js";
+import { collinearMatrixArray } from "./collinear-matrix-array/study.js";
 import { combinedSwitches } from "./combined-switches/study.js";
 import { dilatedRouters } from "./dilated-routers/study.js";
 import { egressSchedulers } from "./egress-schedulers/study.js";
@@ -35,6 +36,7 @@ export const STUDIES: readonly Study[] = [
   adaptiveSourceRouting,
   combinedSwitches,
   matrixArbiter,
+  collinearMatrixArray,
 ];
 
 export interface StudyOptions {

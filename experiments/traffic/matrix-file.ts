@@ -6,7 +6,7 @@ import type { Host } from "../firmware.js";
 import { type Row, adviceOn, isHeading, numberOf, rowOf } from "./cells.js";
 import { Lines } from "./lines.js";
 
-interface PlacedRow extends Row {
+export interface PlacedRow extends Row {
   readonly line: number;
 }
 
@@ -38,7 +38,7 @@ function namedColumns(rows: readonly Row[], { cells: names }: Row): number[] | u
 }
 
 /** 0, 1, 2 … or 1, 2, 3 … */
-function isNumbering(cells: readonly string[]): boolean {
+export function isNumbering(cells: readonly string[]): boolean {
   return [0, 1].some((first) => cells.every((cell, at) => cell !== "" && +cell === first + at));
 }
 

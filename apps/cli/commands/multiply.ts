@@ -1,0 +1,140 @@
+import type { Command } from "commander";
+import type { ArrayTick, MatrixEntry } from "../../../analysis/index.js";
+import {
+  MOST_POSITIONS,
+  type MultiplyResult,
+  multiply,
+  readNumbers,
+} from "../../../experiments/index.js";
+import { InputError, aligned, counted, csvLine, grouped, quote } from "../../../support/index.js";
+import { numberOrText } from "../../common/words.js";
+import { blamingFlags, host } from "../inputs.js";
+import { checkOutputs, writeFiles } from "../output-files.js";
+import { ProgressLine } from "../progress.js";
+import { repeated } from "../repeated.js";
+import { EXIT, print, printJson } from "../terminal.js";
+
+interface MultiplyFlags {
+  readonly faulty?: string[];
+  readonly elements?: number;
+  readonly retiming: boolean;
+  readonly trace?: boolean;
+  readonly ticks?: string;
+  readonly output?: string;
+  readonly json?: boolean;
+}
+
+const MOST_LISTED = 16;
+const MOST_KEPT_STEPS = 2 ** 19;
+
+export function addMultiply(program: Command, exit: (code: number) => void): Command {
+  return program
+    .command("multiply <a.csv> <b.csv>")
+    .description("Multiply two matrices on a collinear array, round its faulty elements")
+    .option("--faulty <positions>", "Faulty elements, from 1, as in 3,7,10-12", repeated)
+    .option("--elements <n>", "Positions on the line (default: as many as needed)", numberOrText)
+    .option("--no-retiming", "Leave out the buffers that keep the buses in step past a fault")
+    .option("--trace", "Show what the host and each element do at every tick")
+    .option("--ticks <from:to>", "Trace only these ticks")
+    .option("-o, --output <file>", "Write the product as CSV")
+    .action((first: string, second: string, flags: MultiplyFlags) => {
+      const { elements, retiming, output, json } = flags;
+      checkOutputs({ output }, [first, second]);
+      const faulty = positionsOf(flags.faulty ?? []);
+      const [trace, onTick] = tracing(flags);
+      const [a, b] = [first, second].map((path) => readNumbers(path, host()));
+      const progress = new ProgressLine();
+      const result = blamingFlags(() =>
+        multiply(a, b, {
+          faulty,
+          elements,
+          retiming,
+          onTick,
+          onProgress: ({ stage, done, total }) => progress.show(stage, done, total),
+        }),
+      );
+      progress.clear();
+      if (output && !(json && output === "-"))
+        writeFiles([[output, result.product.map(csvLine).join("")]]);
+      if (json) printJson({ ...result, ...(onTick && { trace }) });
+      else if (output !== "-") print([...(onTick ? [""] : []), ...report(result, b.length, output)]);
+      exit(result.wrongEntries > 0 ? EXIT.fault : EXIT.done);
+    });
+}
+
+function positionsOf(written: readonly string[]): number[] {
+  const parts = written.flatMap((each) => each.split(/[\s,;]+/)).filter(Boolean);
+  return parts.flatMap((part) => {
+    const [, from, to = from] = /^(\d+)(?:-(\d+))?$/.exec(part) ?? [];
+    if (+from >= 1 && +from <= +to && +to <= MOST_POSITIONS)
+      return Array.from({ length: +to - +from + 1 }, (_, at) => +from + at);
+    throw new InputError(
+      `--faulty: found ${quote(part)}; write positions from 1 to ${grouped(MOST_POSITIONS)}, as in 3,7,10-12`,
+    );
+  });
+}
+
+/** Text is printed as it comes, and JSON is kept for the end. */
+function tracing({ trace, ticks, json }: MultiplyFlags): [ArrayTick[], ((tick: ArrayTick) => void)?] {
+  if (!trace && ticks === undefined) return [[]];
+  const [, from, to = from] = /^(-?\d+)(?::(-?\d+))?$/.exec(ticks ?? "") ?? [];
+  if (ticks !== undefined && !(+from <= +to))
+    throw new InputError(`--ticks: found ${quote(ticks)}; write a tick or a range, as in 0:10`);
+  const kept: ArrayTick[] = [];
+  let steps = 0;
+  const watch = (tick: ArrayTick): void => {
+    if (tick.tick < +from || tick.tick > +to) return;
+    if (!json) print(tickLines(tick));
+    else if ((steps += tick.steps.length) <= MOST_KEPT_STEPS) kept.push(tick);
+    else
+      throw new InputError(
+        `a trace in JSON is limited to ${grouped(MOST_KEPT_STEPS)} steps; choose fewer with --ticks`,
+      );
+  };
+  return [kept, watch];
+}
+
+/** Without the last digits of a fraction, which are noise. */
+const numberText = (value: number): string =>
+  String(Number.isInteger(value) ? value : Number(value.toPrecision(14)));
+
+const nameOf = (matrix: string, { row, column }: MatrixEntry): string =>
+  `${matrix}[${row},${column}]`;
+
+function tickLines({ tick, sent, steps }: ArrayTick): string[] {
+  const sends = sent.map(
+    (each) => `${nameOf(each.matrix, each)} on ${each.matrix.toUpperCase()}${each.bus}`,
+  );
+  const rows = steps.map(({ position, signal, a, b, c }) => [
+    `  element ${position}`,
+    signal.padEnd("compute".length),
+    b ? `${nameOf("c", c)} += ${nameOf("a", a)} × ${nameOf("b", b)}` : "its latch is empty",
+    b ? `${numberText(a.value)} × ${numberText(b.value)}, making ${numberText(c.value)}` : "",
+  ]);
+  return [`Tick ${tick}${sends.length > 0 ? `: the host sends ${sends.join(", ")}` : ""}`, ...aligned(rows)];
+}
+
+function report(result: MultiplyResult, inner: number, output?: string): string[] {
+  const { product, size, bypassed, wrongEntries, firstTick, lastProductTick } = result;
+  const [rows, columns] = [product.length, product[0].length];
+  const padding = Math.min(rows, inner, columns) < size ? `, padded to ${size}×${size},` : "";
+  const listed = bypassed.slice(0, MOST_LISTED).join(", ");
+  const cells = (): string[][] => product.map((row) => row.map(numberText));
+  return [
+    `${rows}×${inner} times ${inner}×${columns}${padding} on ${grouped(result.workingElements)} of ${counted(result.elements, "element")}, with ${result.buses} buses of each kind`,
+    "",
+    ...(output ? [`Wrote the product to ${output}`] : aligned(cells(), [...product[0].keys()])),
+    "",
+    ...aligned([
+      ["Bypassed", (listed || "none") + (bypassed.length > MOST_LISTED ? ", …" : "")],
+      ["Ticks", `${grouped(lastProductTick - firstTick + 1)}, from ${firstTick} to ${lastProductTick}`],
+      ["Multiplications", grouped(result.multiplications)],
+      ["Bus collisions", grouped(result.collisions)],
+    ]),
+    "",
+    wrongEntries === 0
+      ? "ok: every entry equals that of a direct calculation."
+      : `failed: a direct calculation differs in ${grouped(wrongEntries)} of ${counted(rows * columns, "entry", "entries")}.`,
+    ...(result.rounded ? ["warning: sums passed 2^53, so their last digits may be rounded."] : []),
+  ];
+}
