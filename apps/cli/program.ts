@@ -4,6 +4,7 @@ import { addAsm } from "./commands/asm.js";
 import { addConvert } from "./commands/convert.js";
 import { addDebug } from "./commands/debug.js";
 import { addDescribe } from "./commands/describe.js";
+import { addDiagnose } from "./commands/diagnose.js";
 import { addDisasm } from "./commands/disasm.js";
 import { addDistance } from "./commands/distance.js";
 import { addExec } from "./commands/exec.js";
@@ -51,6 +52,7 @@ const COMMANDS = new Map(
     verify: addVerify,
     permutations: addPermutations,
     reliability: addReliability,
+    diagnose: addDiagnose,
     distance: addDistance,
     twins: addTwins,
     tables: addTables,
