@@ -113,3 +113,9 @@ export function disassemble(imageOrWords: Image | readonly number[]): string {
 export { type SourceRouteResult, sourceRoute } from "./experiments/index.js";
 export type { ArrayTick } from "./analysis/index.js";
 export { type MultiplyOptions, type MultiplyResult, multiply } from "./experiments/index.js";
+export {
+  type LayeredGraph,
+  type TestPlan,
+  type TestPlanOptions,
+  planTests,
+} from "./experiments/index.js";

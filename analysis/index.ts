@@ -84,3 +84,20 @@ export {
   goodPositions,
 } from "./collinear/array.js";
 export { busesFor, tapsOf } from "./collinear/schedule.js";
+export {
+  CIRCUIT_FAULTS,
+  type CircuitFault,
+  type PinTest,
+  faultsOf,
+  simulateFaults,
+} from "./layered/fault-simulation.js";
+export {
+  type Configuration as PathSet,
+  LayeredNetwork,
+  MOST_SWITCHES,
+  type NetPair,
+  partnersOf,
+} from "./layered/network.js";
+export { COVER_RULES, type CoverRule, coverShorts, uncovered } from "./layered/short-cover.js";
+export { coverSwitches } from "./layered/switch-cover.js";
+export { codesFor, colourPaths } from "./layered/vectors.js";

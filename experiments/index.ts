@@ -111,3 +111,6 @@ export {
   type MultiplyResult,
   multiply,
 } from "./collinear/multiply.js";
+export { isAdjacencyFile } from "./layered/adjacency.js";
+export { type LayeredGraph, isLayeredGraph } from "./layered/nets.js";
+export { type TestPlan, type TestPlanOptions, planTests } from "./layered/plan.js";

@@ -14,6 +14,7 @@ import { hwcr } from "./hwcr/study.js";
 import { hybridMin } from "./hybrid-min/study.js";
 import { Lab, type NamedExperiment } from "./lab.js";
 import { lapses } from "./lapses/study.js";
+import { layeredNetworkTesting } from "./layered-network-testing/study.js";
 import { matrixArbiter } from "./matrix-arbiter/study.js";
 import { nonuniformBanyan } from "./nonuniform-banyan-model/study.js";
 import { recmin } from "./recmin/study.js";
@@ -37,6 +38,7 @@ export const STUDIES: readonly Study[] = [
   combinedSwitches,
   matrixArbiter,
   collinearMatrixArray,
+  layeredNetworkTesting,
 ];
 
 export interface StudyOptions {

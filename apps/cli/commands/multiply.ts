@@ -57,7 +57,8 @@ export function addMultiply(program: Command, exit: (code: number) => void): Com
       if (output && !(json && output === "-"))
         writeFiles([[output, result.product.map(csvLine).join("")]]);
       if (json) printJson({ ...result, ...(onTick && { trace }) });
-      else if (output !== "-") print([...(onTick ? [""] : []), ...report(result, b.length, output)]);
+      else if (output !== "-")
+        print([...(onTick ? [""] : []), ...report(result, b.length, output)]);
       exit(result.wrongEntries > 0 ? EXIT.fault : EXIT.done);
     });
 }
@@ -75,7 +76,11 @@ function positionsOf(written: readonly string[]): number[] {
 }
 
 /** Text is printed as it comes, and JSON is kept for the end. */
-function tracing({ trace, ticks, json }: MultiplyFlags): [ArrayTick[], ((tick: ArrayTick) => void)?] {
+function tracing({
+  trace,
+  ticks,
+  json,
+}: MultiplyFlags): [ArrayTick[], ((tick: ArrayTick) => void)?] {
   if (!trace && ticks === undefined) return [[]];
   const [, from, to = from] = /^(-?\d+)(?::(-?\d+))?$/.exec(ticks ?? "") ?? [];
   if (ticks !== undefined && !(+from <= +to))
@@ -111,7 +116,10 @@ function tickLines({ tick, sent, steps }: ArrayTick): string[] {
     b ? `${nameOf("c", c)} += ${nameOf("a", a)} × ${nameOf("b", b)}` : "its latch is empty",
     b ? `${numberText(a.value)} × ${numberText(b.value)}, making ${numberText(c.value)}` : "",
   ]);
-  return [`Tick ${tick}${sends.length > 0 ? `: the host sends ${sends.join(", ")}` : ""}`, ...aligned(rows)];
+  return [
+    `Tick ${tick}${sends.length > 0 ? `: the host sends ${sends.join(", ")}` : ""}`,
+    ...aligned(rows),
+  ];
 }
 
 function report(result: MultiplyResult, inner: number, output?: string): string[] {
@@ -127,7 +135,10 @@ function report(result: MultiplyResult, inner: number, output?: string): string[
     "",
     ...aligned([
       ["Bypassed", (listed || "none") + (bypassed.length > MOST_LISTED ? ", …" : "")],
-      ["Ticks", `${grouped(lastProductTick - firstTick + 1)}, from ${firstTick} to ${lastProductTick}`],
+      [
+        "Ticks",
+        `${grouped(lastProductTick - firstTick + 1)}, from ${firstTick} to ${lastProductTick}`,
+      ],
       ["Multiplications", grouped(result.multiplications)],
       ["Bus collisions", grouped(result.collisions)],
     ]),

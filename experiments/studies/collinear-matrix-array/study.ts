@@ -38,7 +38,11 @@ function healthyChecks(run: MultiplyResult): Check[] {
     exact(`n = ${n}: last product`, publishedLast(n), run.lastProductTick, PAPER),
     exact(`n = ${n}: multiplications`, n ** 3, run.multiplications, "closed form"),
     ...soundness(`n = ${n}`, run),
-    claim(`n = ${n}: T = ${ticksOf(run)} ticks, and T² ≥ n³/9`, ticksOf(run) ** 2 >= n ** 3 / 9, PAPER),
+    claim(
+      `n = ${n}: T = ${ticksOf(run)} ticks, and T² ≥ n³/9`,
+      ticksOf(run) ** 2 >= n ** 3 / 9,
+      PAPER,
+    ),
   ];
 }
 
@@ -47,7 +51,11 @@ function tapCheck(kind: "a" | "b", expected: string): Check {
   const served = [0, 1]
     .map((bus) => `{${elements.filter((each) => tapsOf(each - 1, 2)[kind] === bus).join()}}`)
     .join(" and ");
-  return claim(`n = 4: the ${kind.toUpperCase()} buses serve ${served}`, served === expected, PAPER);
+  return claim(
+    `n = 4: the ${kind.toUpperCase()} buses serve ${served}`,
+    served === expected,
+    PAPER,
+  );
 }
 
 function* run(): Generator<Progress, Findings> {
@@ -114,7 +122,11 @@ function* run(): Generator<Progress, Findings> {
             group: "array",
             points: healthy.map((each) => [each.size, ticksOf(each)]),
           },
-          { label: "Lower bound, n√n / 3", kind: "model", points: SIZES.map((n) => [n, n ** 1.5 / 3]) },
+          {
+            label: "Lower bound, n√n / 3",
+            kind: "model",
+            points: SIZES.map((n) => [n, n ** 1.5 / 3]),
+          },
         ],
         notes: ["From the first insertion to the last product, on n√n elements with no faults."],
       },

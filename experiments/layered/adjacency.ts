@@ -1,0 +1,113 @@
+/** Which nets lie close enough to short. */
+import type { LayeredNetwork, NetPair } from "../../analysis/index.js";
+import { InputError, checkLimit, quote, suggestion, unknownName } from "../../support/index.js";
+import { PlacedError } from "../data-file.js";
+import type { Host } from "../firmware.js";
+import { rowOf } from "../traffic/cells.js";
+import { Lines } from "../traffic/lines.js";
+import { type NetPairs, namedPairs } from "./nets.js";
+
+const MOST_PAIRS = 2 ** 18;
+
+function pairsWithin(groups: readonly (readonly number[])[]): NetPair[] {
+  const count = groups.reduce((sum, { length }) => sum + (length * (length - 1)) / 2, 0);
+  checkLimit(count, MOST_PAIRS, "adjacent pairs");
+  return groups.flatMap((nets) =>
+    nets.flatMap((one, at) => nets.slice(at + 1).map((other): NetPair => [one, other])),
+  );
+}
+
+const ADJACENCIES = new Map<string, (network: LayeredNetwork) => NetPair[]>([
+  [
+    "neighbours",
+    ({ layers }) =>
+      layers.flatMap((nets) => nets.slice(1).map((net, at): NetPair => [nets[at], net])),
+  ],
+  ["layer", ({ layers }) => pairsWithin(layers)],
+  ["all", ({ nets }) => pairsWithin([nets])],
+  ["none", () => []],
+]);
+
+export const isAdjacencyFile = (adjacent: string): boolean => /[./\\]|^-$/.test(adjacent);
+
+/** Gathers pairs by name, each once. */
+class Pairs {
+  readonly found = new Map<string, NetPair>();
+  readonly numbers: ReadonlyMap<string, number>;
+
+  constructor(private readonly names: readonly string[]) {
+    this.numbers = new Map(names.map((name, at) => [name, at]));
+  }
+
+  add(written: readonly string[], refusal: (problem: string) => Error): void {
+    const { names } = this;
+    const [one, other] = written.map((name) => {
+      const net = this.numbers.get(name);
+      if (net !== undefined) return net;
+      const examples = [0, names.length >> 1, names.length - 1].map((at) => quote(names[at]));
+      throw refusal(
+        `unknown net ${quote(name)}${suggestion(name, names) || "."} Nets have names such as ${examples.join(", ")}`,
+      );
+    });
+    if (one === other) throw refusal(`net ${quote(names[one])} cannot be adjacent to itself`);
+    const pair: NetPair = one < other ? [one, other] : [other, one];
+    checkLimit(this.found.set(pair.join(), pair).size, MOST_PAIRS, "adjacent pairs");
+  }
+}
+
+/** A row has a net, and then those adjacent to it. Rows at the top that name no net are headings. */
+function readPairs(path: string, host: Host, pairs: Pairs): void {
+  const lines = new Lines(path, host);
+  // A column of whole numbers with a gap in it is often saved as 1.0, 2.0.
+  const namesIn = (cell: string): string[] =>
+    pairs.numbers.has(cell)
+      ? [cell]
+      : cell.split(/[\s,;]+/).map((name) => name.replace(/^(\d+)\.0+$/, "$1"));
+  const headings = new Set<string>();
+  let isIndexed = false;
+  for (let line = 1, text; (text = lines.next()) !== undefined; line++) {
+    const { cells } = rowOf(text);
+    const names = cells.slice(Number(isIndexed)).flatMap(namesIn).filter(Boolean);
+    if (names.length === 0 || headings.has(names.join())) continue;
+    if (
+      pairs.found.size === 0 &&
+      !cells.some((cell) => namesIn(cell).every((name) => pairs.numbers.has(name)))
+    ) {
+      if (names.length > 1 && cells.every((cell) => /\d|^$/.test(cell)))
+        host.onNote?.(`${path}:${line}: this row names no net, and is taken for a heading`);
+      headings.add(names.join());
+      isIndexed = cells.length > 2 && /^(?:|id|index|no\.?|row)$/i.test(cells[0]);
+      continue;
+    }
+    const refusal = (problem: string): Error => new PlacedError(`${path}:${line}: ${problem}`);
+    if (names.length === 1)
+      throw refusal(
+        `found only ${quote(names[0])}, but a row needs a net and those adjacent to it`,
+      );
+    for (const other of names.slice(1)) pairs.add([names[0], other], refusal);
+  }
+  if (pairs.found.size === 0)
+    throw new PlacedError(
+      `${path}: no row names two nets; write a pair on each line, as in ${[...pairs.numbers.keys()].slice(0, 2).join()}`,
+    );
+}
+
+export function adjacentNets(
+  network: LayeredNetwork,
+  adjacent: NetPairs | string,
+  host: Host,
+): NetPair[] {
+  const pairs = new Pairs(network.names);
+  if (typeof adjacent !== "string")
+    for (const { names, field } of namedPairs(adjacent, "adjacent"))
+      pairs.add(names, (problem) => new InputError(problem, field));
+  else if (isAdjacencyFile(adjacent)) readPairs(adjacent, host, pairs);
+  else {
+    const named = ADJACENCIES.get(adjacent.replace("neighbors", "neighbours"));
+    if (named) return named(network);
+    throw new InputError(
+      `${unknownName("adjacency", adjacent, [...ADJACENCIES.keys()])}, or a file's path`,
+    );
+  }
+  return [...pairs.found.values()];
+}
