@@ -29,16 +29,17 @@ function rowsIn(path: string, host: Host): PlacedRow[] {
   return rows;
 }
 
+const isWord = (cell: string): boolean => /^\p{L}/u.test(cell) && !NO_VALUE.test(cell);
 const startOf = ({ cells }: PlacedRow): number => cells.findIndex(Boolean);
 const endOf = ({ cells }: PlacedRow): number => cells.findLastIndex(Boolean) + 1;
 
 /** The rows of numbers, and the heading just above them. */
 function tableOf(all: readonly PlacedRow[]): [PlacedRow[], PlacedRow | undefined] {
-  const isWords = (row: PlacedRow): boolean =>
+  const isTitle = (row: PlacedRow): boolean =>
     isHeading(row) &&
     !row.cells.some((cell) => NO_VALUE.test(cell)) &&
     !row.cells.every((cell) => cell === "" || Number.isFinite(numberOf(cell, row.separator)));
-  const top = all.findIndex((row) => !isWords(row));
+  const top = all.findIndex((row) => !isTitle(row));
   if (top < 0) return [[], undefined];
   const [first, ...rest] = all.slice(top);
   // Numbered columns, with an empty corner above a full column of labels.
@@ -47,7 +48,7 @@ function tableOf(all: readonly PlacedRow[]): [PlacedRow[], PlacedRow | undefined
     rest.length > 0 &&
     isNumbering(first.cells.slice(corner + 1, endOf(first))) &&
     (isNumbering(rest.map(({ cells }) => cells[corner] ?? "")) ||
-      rest.every(({ cells }) => /^\p{L}/u.test(cells[corner] ?? "")));
+      rest.every(({ cells }) => isWord(cells[corner] ?? "")));
   const heading = isNumbered ? first : all[top - 1];
   const isAgain = ({ cells }: PlacedRow): boolean => cells.join() === heading?.cells.join();
   return [(isNumbered ? rest : [first, ...rest]).filter((row) => !isAgain(row)), heading];
@@ -61,12 +62,12 @@ function columnsOf(rows: readonly PlacedRow[], heading: PlacedRow | undefined): 
   const names = heading && endOf(heading) >= end - 1 && end - start > 1 ? heading.cells : undefined;
   const isShort = names !== undefined && names.length === end - 1 && names.length > 1;
   const hasLabels =
-    labels.every((cell) => /^\p{L}/u.test(cell) && !NO_VALUE.test(cell)) ||
+    labels.every(isWord) ||
     (names !== undefined &&
       (names[start] === "" || ((isShort || CORNER.test(names[start])) && isNumbering(labels))));
   const first = start + Number(hasLabels);
   return Array.from({ length: end - first }, (_, at) => first + at).filter(
-    (at) => !TOTAL.test(names?.[at] ?? "") && (names?.[at] || rows.some(({ cells }) => cells[at])),
+    (at) => !TOTAL.test(names?.[at] ?? ""),
   );
 }
 
@@ -76,7 +77,14 @@ export function readNumbers(path: string, host: Host): number[][] {
   const last = rows.at(-1);
   if (last && TOTAL.test(last.cells[startOf(last)]))
     note(rows.splice(-1)[0].line, "this row is a total, and is left out");
-  const columns = rows.length > 0 ? columnsOf(rows, heading) : [];
+  const columns = (rows.length > 0 ? columnsOf(rows, heading) : []).filter((at) => {
+    const cells = rows.map((row) => row.cells[at] ?? "");
+    const isRemarks =
+      heading?.cells[at] && cells.some(isWord) && cells.filter(Boolean).every(isWord);
+    const isLeftOut = isRemarks || !(heading?.cells[at] || cells.some(Boolean));
+    if (isLeftOut) note(rows[0].line, `column ${at + 1} has no numbers, and is left out`);
+    return !isLeftOut;
+  });
   if (columns.length === 0)
     throw new PlacedError(`${path}: found no numbers; write a line for each row, as in 1,2,3`);
   if (Math.max(rows.length, columns.length) > MOST_MATRIX_SIZE)

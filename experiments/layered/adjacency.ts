@@ -55,6 +55,15 @@ class Pairs {
   }
 }
 
+/** Under a heading, those of row numbers, distances or remarks, whose cells could be taken for nets. */
+function otherColumns(heading: readonly string[]): number[] {
+  const named = [...heading.keys()].filter((at) => !/^(?:|id|index|no\.?|row)$/i.test(heading[at]));
+  if (named.length < 2) return [];
+  const nets = named.filter((at) => /net|wire|adj|neighbo/i.test(heading[at]));
+  const read = nets.length >= 2 ? nets : named.slice(0, 2);
+  return [...heading.keys()].filter((at) => !read.includes(at) && (heading[at] || at < read[0]));
+}
+
 /** A row has a net, and then those adjacent to it. Rows at the top that name no net are headings. */
 function readPairs(path: string, host: Host, pairs: Pairs): void {
   const lines = new Lines(path, host);
@@ -64,21 +73,28 @@ function readPairs(path: string, host: Host, pairs: Pairs): void {
       ? [cell]
       : cell.split(/[\s,;]+/).map((name) => name.replace(/^(\d+)\.0+$/, "$1"));
   const headings = new Set<string>();
-  let isIndexed = false;
+  let unread: number[] = [];
   for (let line = 1, text; (text = lines.next()) !== undefined; line++) {
     const { cells } = rowOf(text);
-    const names = cells.slice(Number(isIndexed)).flatMap(namesIn).filter(Boolean);
-    if (names.length === 0 || headings.has(names.join())) continue;
+    const names = cells
+      .filter((_, at) => !unread.includes(at))
+      .flatMap(namesIn)
+      .filter(Boolean);
+    if (!cells.some(Boolean) || headings.has(cells.join())) continue;
     if (
       pairs.found.size === 0 &&
       !cells.some((cell) => namesIn(cell).every((name) => pairs.numbers.has(name)))
     ) {
       if (names.length > 1 && cells.every((cell) => /\d|^$/.test(cell)))
         host.onNote?.(`${path}:${line}: this row names no net, and is taken for a heading`);
-      headings.add(names.join());
-      isIndexed = cells.length > 2 && /^(?:|id|index|no\.?|row)$/i.test(cells[0]);
+      headings.add(cells.join());
+      unread = otherColumns(cells);
       continue;
     }
+    if (pairs.found.size === 0 && unread.some((at) => cells[at]))
+      host.onNote?.(
+        `${path}: columns not headed as nets are not read: ${unread.map((at) => at + 1).join(", ")}`,
+      );
     const refusal = (problem: string): Error => new PlacedError(`${path}:${line}: ${problem}`);
     if (names.length === 1)
       throw refusal(

@@ -93,6 +93,7 @@ test.each([
   "name\tx\ty\tTotal\np\t1.5\t-2\t-0.5\nq\t3\t4\t7\nTotal\t4.5\t2\t6.5",
   ",,\n,1.5,-2,\n,3,4,\n",
   "[[ 1.5 -2. ]\n [ 3.   4. ]]",
+  "x,y,remark\n1.5,-2,checked\n3,4,",
   "[[1.5,-2],[3,4]]",
   "[1.5 -2; 3 4]",
 ])("%j is read as a matrix", (text) => {

@@ -141,6 +141,14 @@ test.each([
   expect(() => planTests(network, options)).toThrow(message);
 });
 
+test.each(["0,1\n1,2", "net,adjacent,gap\n0,1,3\n1,2,3", ",a,b\n3,0,1\n3,1,2", "1 0 2"])(
+  "%j has two adjacent pairs",
+  (text) => {
+    const graph = { switches: { 0: [2, 3], 1: [2, 3] }, adjacent: "near.csv" };
+    expect(planTests(graph, { readFile: () => text }).adjacentPairs).toBe(2);
+  },
+);
+
 test("the command reads a layered graph and a spreadsheet's pairs, and writes a versioned plan", () => {
   const files = {
     "in/fabric.yaml": "switches: {a: [y, z], b: [y, z]}\nadjacent: near.csv",
