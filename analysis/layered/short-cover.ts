@@ -21,7 +21,7 @@ export function uncovered(
   configurations: readonly Configuration[],
   rule: CoverRule,
 ): readonly NetPair[] {
-  return configurations.reduce((left, paths) => {
+  return configurations.reduce<readonly NetPair[]>((left, paths) => {
     const pathOf = pathsByNet(paths);
     return left.filter(([one, other]) => {
       const [first, second] = [pathOf.get(one), pathOf.get(other)];

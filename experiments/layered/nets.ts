@@ -52,7 +52,7 @@ export function namedPairs(written: unknown, field: string): NamedPair[] {
         field: [field, first],
       })),
     );
-  const pair = satisfying<NetName[]>(
+  const pair = satisfying<unknown>(
     (value) => Array.isArray(value) && value.length === 2,
     { error: () => "it must be a pair of nets, such as [a, b]" },
     {},

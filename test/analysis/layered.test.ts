@@ -2,8 +2,18 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { completed, faultsOf, simulateFaults } from "../../analysis/index.js";
-import { planTests, study } from "../../index.js";
+import {
+  codesFor,
+  colourPaths,
+  completed,
+  faultsOf,
+  partnersOf,
+  simulateFaults,
+} from "../../analysis/index.js";
+import { netsOfGraph } from "../../experiments/layered/nets.js";
+import { coverageOf, writtenTest } from "../../experiments/layered/plan.js";
+import { example } from "../../experiments/studies/layered-network-testing/example.js";
+import { planTests } from "../../index.js";
 import { flitwork, inFolder } from "../helpers.js";
 
 /** Paths laid over one another, which may skip layers, balance every inner net. */
@@ -119,9 +129,30 @@ test("the simulation finds what weak tests miss, and a wrong test detects nothin
   });
 });
 
-test("the paper's example and the baseline network have their published figures", () => {
-  const { checks } = study("layered-network-testing");
-  expect(checks.filter(({ pass, tolerance }) => !pass && tolerance === 0)).toEqual([]);
+test("the paper's configurations need 18 vectors and miss five shorts, which a strict plan finds", () => {
+  const { switches, adjacent, configurations } = example();
+  const network = netsOfGraph({ switches });
+  const partners = partnersOf(network, adjacent);
+  const tests = configurations.map((paths) =>
+    writtenTest(network, paths, codesFor(colourPaths(paths, partners))),
+  );
+  expect(tests.map(({ vectors }) => vectors.length)).toEqual([3, 2, 3, 3, 2, 3, 2]);
+  const { undetected } = completed(coverageOf(network, adjacent, tests));
+  expect(undetected.map(({ nets }) => nets.join("-"))).toEqual([
+    "0-29",
+    "1-20",
+    "1-28",
+    "7-28",
+    "8-17",
+  ]);
+  const { degree, coverage } = planTests({ switches, adjacent });
+  expect([degree, ...coverage.map(({ detected }) => detected)]).toEqual([5, 31, 31, 75, 30]);
+});
+
+test("a 16×16 baseline network has 80 nets and 128 switches, and needs two configurations", () => {
+  const { layers, switches, configurations, undetected } = planTests("baseline:n=4");
+  expect([layers.flat().length, switches, undetected]).toEqual([80, 128, []]);
+  expect(configurations.map(({ paths }) => paths.length)).toEqual([16, 16]);
 });
 
 test.each([

@@ -20,7 +20,7 @@ function randomProduct(n: number, options?: MultiplyOptions): MultiplyResult {
 
 const exact = (name: string, expected: number, measured: number, origin: string): Check =>
   check(name, { expected, measured, origin });
-const publishedLast = (n: number): number => 4 * n ** 1.5 - n - 3 * Math.sqrt(n);
+const publishedLast = (n: number): number => 4 * n * Math.sqrt(n) - n - 3 * Math.sqrt(n);
 const ticksOf = (run: MultiplyResult): number => run.lastProductTick - run.firstTick + 1;
 
 function soundness(name: string, run: MultiplyResult): Check[] {
@@ -33,7 +33,7 @@ function soundness(name: string, run: MultiplyResult): Check[] {
 function healthyChecks(run: MultiplyResult): Check[] {
   const n = run.size;
   return [
-    exact(`n = ${n}: elements`, n ** 1.5, run.workingElements, PAPER),
+    exact(`n = ${n}: elements`, n * Math.sqrt(n), run.workingElements, PAPER),
     exact(`n = ${n}: first insertion`, 1 - n, run.firstTick, PAPER),
     exact(`n = ${n}: last product`, publishedLast(n), run.lastProductTick, PAPER),
     exact(`n = ${n}: multiplications`, n ** 3, run.multiplications, "closed form"),
@@ -125,7 +125,7 @@ function* run(): Generator<Progress, Findings> {
           {
             label: "Lower bound, n√n / 3",
             kind: "model",
-            points: SIZES.map((n) => [n, n ** 1.5 / 3]),
+            points: SIZES.map((n) => [n, (n * Math.sqrt(n)) / 3]),
           },
         ],
         notes: ["From the first insertion to the last product, on n√n elements with no faults."],
