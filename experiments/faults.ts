@@ -1,6 +1,6 @@
 /** An experiment's `faults`: as they may be written, and as the links and routers that they come to. */
 import * as z from "zod/mini";
-import { type Failure, Outages, failRandomLinks } from "../network/index.js";
+import { type Failure, JAM_POSITIONS, type JamPosition, Outages, type SilentFault, SilentFaults, canJam, failRandomLinks } from "../network/index.js";
 import {
   InputError,
   LIMITS,
@@ -10,6 +10,7 @@ import {
   isMapping,
   list,
   mapping,
+  oneOf,
   expecting,
   satisfying,
   quote,
@@ -18,10 +19,16 @@ import {
 import { NO_PEER, type Topology, peerOfPort, portsOf, terminalPeer } from "../topology/index.js";
 import { FIELDS } from "./fields.js";
 
-export type FaultSpec = { readonly cycle?: number } &
+export type FaultSpec = {
+  readonly cycle?: number;
+  /** Firmware is not told of the failure, and packets that cross it are lost. */
+  readonly hidden?: boolean;
+} &
   /** With a port, the link that leaves by it, in both directions. Without, the whole router. Text is a name in a graph. */
   (
-    | { readonly router: number | string; readonly port?: number }
+    | { readonly router: number | string; readonly port?: number;
+ /** The switch is jammed in this position, and has not failed. */
+ readonly stuck?: JamPosition }
     /** This many links, chosen so that no terminal is cut off. */
     | { readonly random: number; readonly seed?: number }
   );
@@ -29,6 +36,7 @@ export type FaultSpec = { readonly cycle?: number } &
 const MOST_FAULTS = 2 ** 16;
 const routerNumber = integer(0, LIMITS.routers - 1);
 const cycle = z.optional(integer(0, LIMITS.cycles));
+const hidden = z.optional(z.boolean(expecting("true or false")));
 
 export const NAMED_FAULT = mapping({
   router: satisfying<number | string>(
@@ -37,11 +45,14 @@ export const NAMED_FAULT = mapping({
     { anyOf: [{ type: "string" }, routerNumber] },
   ),
   port: z.optional(integer(0, LIMITS.portsPerRouter - 1)),
+  stuck: z.optional(oneOf("position", JAM_POSITIONS)),
+  hidden,
   cycle,
 });
 export const RANDOM_FAULT = mapping({
   random: integer(0, MOST_FAULTS),
   seed: z.optional(FIELDS.seed.schema),
+  hidden,
   cycle,
 });
 
@@ -68,7 +79,7 @@ function numberOf(router: number | string, { routerNames, name }: Topology, at: 
 }
 
 function checkPlace(
-  { router, port }: Omit<Failure, "cycle">,
+  { router, port, stuck }: Omit<SilentFault, "cycle">,
   { graph, name }: Topology,
   at: number,
 ): void {
@@ -76,6 +87,13 @@ function checkPlace(
     throw new InputError(
       `there is no router ${router} in ${name}, whose routers are 0–${graph.routers - 1}`,
       ["faults", at, "router"],
+    );
+  if (stuck && port !== undefined)
+    throw new InputError("a whole switch jams, so leave out the port", ["faults", at, "port"]);
+  if (stuck && !canJam(graph, router, stuck))
+    throw new InputError(
+      `router ${router} cannot jam ${stuck}: it has no input p with an output ${stuck === "crossed" ? "p XOR 1" : "p"}`,
+      ["faults", at, "stuck"],
     );
   const peer = port === undefined ? 0 : peerOfPort(graph, router, port);
   if (peer >= 0) return;
@@ -92,10 +110,40 @@ function checkPlace(
   ]);
 }
 
-/** In order of cycle. Random links are chosen among those that the other faults, whenever they come, leave. */
+type AnyFailure = SilentFault & Pick<FaultSpec, "hidden">;
+
+export function isSilent(fault: FaultSpec): boolean {
+  return fault.hidden === true || ("stuck" in fault && fault.stuck !== undefined);
+}
+
+/** For a command that can take account only of failures that firmware is told of. */
+export function refuseSilent(faults: readonly FaultSpec[] = [], command: string): void {
+  const at = faults.findIndex(isSilent);
+  if (at < 0) return;
+  throw new InputError(
+    `${command} takes only faults that firmware is told of, and ${faults[at].hidden ? "this one is hidden" : "a jam is silent"}; use run, route or diagnose to see what it does`,
+    ["faults", at],
+  );
+}
+
+/** Those that firmware is told of, in order of cycle. */
 export function failuresOf(faults: readonly FaultSpec[], topology: Topology): Failure[] {
+  return allFailuresOf(faults, topology).filter((failure) => !isSilent(failure));
+}
+
+/** The rest. Nothing if there are none. */
+export function silentFaultsOf(
+  faults: readonly FaultSpec[] = [],
+  topology: Topology,
+): SilentFaults | undefined {
+  if (!faults.some(isSilent)) return undefined;
+  return new SilentFaults(topology.graph, allFailuresOf(faults, topology).filter(isSilent));
+}
+
+/** In order of cycle. Random links are chosen among those that the other faults, whenever they come, leave. */
+export function allFailuresOf(faults: readonly FaultSpec[], topology: Topology): AnyFailure[] {
   if (faults.length === 0) return [];
-  const failures = faults.flatMap((fault, at): Failure[] => {
+  const failures = faults.flatMap((fault, at): AnyFailure[] => {
     if (!("router" in fault)) return [];
     const failure = {
       ...fault,
@@ -106,7 +154,7 @@ export function failuresOf(faults: readonly FaultSpec[], topology: Topology): Fa
     return [failure];
   });
   const all = new Outages(topology.graph, []);
-  all.apply(failures);
+  all.apply(failures.filter(({ stuck }) => !stuck));
   if (all.workingTerminals === 0)
     throw new InputError("they leave no terminal that works", ["faults"]);
   faults.forEach((fault, at) => {
@@ -118,7 +166,7 @@ export function failuresOf(faults: readonly FaultSpec[], topology: Topology): Fa
         `found ${random}, but with this seed only ${counted(links.length, "link")} of ${topology.name} can fail before some terminal is cut off`,
         ["faults", at, "random"],
       );
-    for (const link of links) failures.push({ ...link, cycle });
+    for (const link of links) failures.push({ ...link, cycle, ...(fault.hidden && { hidden: true }) });
   });
   return failures.sort((a, b) => a.cycle - b.cycle);
 }

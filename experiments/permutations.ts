@@ -16,7 +16,7 @@ import type { SharedBus } from "../router/index.js";
 import { InputError, checked, inField, integer } from "../support/index.js";
 import { terminalPeer } from "../topology/index.js";
 import { type ExperimentInput, checkExperiment } from "./experiment.js";
-import { outagesOf } from "./faults.js";
+import { outagesOf, refuseSilent } from "./faults.js";
 import { DEFAULT_MEMORY_BYTES, networkAndProgram, programName } from "./firmware.js";
 import { type RunOptions, settingsFor } from "./prepare.js";
 import { type Pair, type Permutation, permutationsAsked } from "./traffic/permutation.js";
@@ -113,6 +113,7 @@ export function permutations(
   const sharedBus =
     input.sharedBus ?? (topology.definition.hasExclusiveRouters ? "all" : settings.sharedBus);
   const { asked, isOne } = permutationsAsked(input, topology, settings.seed, options);
+  refuseSilent(input.faults, "permutations");
   const book = new RouteBook(image, topology, {
     ...settings,
     sharedBus,

@@ -14,7 +14,7 @@ import {
   type ReprogramSpec,
   checkExperiment,
 } from "./experiment.js";
-import { outagesOf } from "./faults.js";
+import { outagesOf, silentFaultsOf } from "./faults.js";
 import { DEFAULTS, FIELDS, type Settings } from "./fields.js";
 import { DEFAULT_MEMORY_BYTES, type Host, type Loadable, networkAndProgram } from "./firmware.js";
 import { schedulerDefaults, schedulingFor } from "./scheduling.js";
@@ -73,6 +73,7 @@ export function prepare(data: unknown, options: RunOptions, recordsWords = false
     processor: options.processor,
     recordsWords,
     outages: outagesOf(faults, topology),
+    silentFaults: silentFaultsOf(faults, topology),
   };
   const [firmware, ...others] = all.map(
     ({ image }) => new Firmware(arena, image, topology, settings),

@@ -34,7 +34,7 @@ import {
 import { GRAPH_ID, type Graph, NO_PEER, type Topology, terminalPeer } from "../topology/index.js";
 import { readsLive } from "./eras.js";
 import { type ExperimentInput, checkExperiment } from "./experiment.js";
-import { outagesOf } from "./faults.js";
+import { outagesOf, refuseSilent } from "./faults.js";
 import { DEFAULTS } from "./fields.js";
 import { DEFAULT_MEMORY_BYTES, type Loadable, networkAndProgram, programName } from "./firmware.js";
 import { topologyFor } from "./network-spec.js";
@@ -228,6 +228,7 @@ export function reliability(
 ): ReliabilityResult {
   const input = checkExperiment(experiment);
   checkOptions(options);
+  refuseSilent(input.faults, "reliability");
   const { faultCount, time, failureRate, samples, exact, onProgress, processor } = options;
   const [topology, loadable] = subjectOf(input, options);
   const outages = outagesOf(input.faults, topology, true) ?? new Outages(topology.graph, []);

@@ -15,7 +15,7 @@ import { type ExperimentInput, checkExperiment } from "./experiment.js";
 import { DEFAULT_MEMORY_BYTES, type Loadable, networkAndProgram } from "./firmware.js";
 import { type RunOptions, checkProcessor, settingsFor } from "./prepare.js";
 import { loneDecisions, schedulingFor } from "./scheduling.js";
-import { outagesOf } from "./faults.js";
+import { outagesOf, silentFaultsOf } from "./faults.js";
 import { type Given, checkTerminal } from "./workload.js";
 
 export interface RouteOptions extends RunOptions {
@@ -34,6 +34,8 @@ export interface Hop extends SourcePlace {
   readonly cycles: number;
   /** Where the port leads, such as `router 9` or `terminal 5`. */
   readonly peer: string;
+  /** Where a jammed switch overrode the firmware: the port that was asked for. */
+  readonly askedPort?: number;
   /** When tracing: the header as it arrived, and each instruction. */
   readonly header?: Readonly<Record<string, number>>;
   readonly trace?: readonly TraceStep[];
@@ -44,6 +46,8 @@ export interface RouteResult {
   readonly source: number;
   readonly destination: number;
   readonly delivered: boolean;
+  /** The wrong terminal, where a jammed switch sent it to one. */
+  readonly misdeliveredTo?: number;
   /** Channels between routers. */
   readonly hops: number;
   /** In cycles, for a packet that meets no other; `null` unless it is delivered and a buffer holds it whole. */
@@ -94,10 +98,11 @@ export function route(
   const { visits, fault, lastSteps } = walk(firmware, source, destination, {
     choose,
     trace: options.trace,
+    silentFaults: silentFaultsOf(input.faults, topology),
   });
   const { graph } = topology;
   const path = visits.map(
-    ({ router, input, output, vcClass, instructions, waitCycles, address, header, steps }): Hop => {
+    ({ router, input, output, vcClass, instructions, waitCycles, address, askedPort, header, steps }): Hop => {
       const peer = graph.outputPeer[output];
       return {
         router,
@@ -108,6 +113,7 @@ export function route(
         cycles: routingLatency(instructions, waitCycles, settings),
         peer: peer >= 0 ? `router ${graph.inputRouter[peer]}` : `terminal ${terminalPeer(peer)}`,
         ...firmware.placeAt(router, address),
+        ...(askedPort !== undefined && { askedPort }),
         ...(steps && { header, trace: steps }),
       };
     },
@@ -122,12 +128,15 @@ export function route(
       )
     : 0;
   const streams = core === "slotted" && (slotReuse === "same-cycle" || bufferFlits > 1);
-  const hasLatency = !fault && (streams || bufferFlits >= packetFlits);
+  const arrived = fault ? undefined : terminalPeer(graph.outputPeer[visits[visits.length - 1].output]);
+  const delivered = arrived === destination;
+  const hasLatency = delivered && (streams || bufferFlits >= packetFlits);
   return {
     network: topology.name,
     source,
     destination,
-    delivered: !fault,
+    delivered,
+    ...(!fault && !delivered && { misdeliveredTo: arrived }),
     hops: fault ? path.length : path.length - 1,
     latency: hasLatency
       ? unloadedLatency(firmware, visits, packetFlits, settings) + decisions

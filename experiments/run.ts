@@ -1,12 +1,15 @@
 import type { Diagnostic } from "../assembler/index.js";
 import {
+  type ArrivalRow,
   type DepartureRow,
   type Details,
   type Failure,
   type HopRow,
   type Measurement,
+  type SilentFault,
   Simulation,
   Waveform,
+  arrivalProbe,
   departureProbe,
   hopProbe,
 } from "../network/index.js";
@@ -27,6 +30,8 @@ export interface RunResult extends Measurement {
   readonly offeredLoad: number;
   /** The links and routers that the experiment's `faults` came to. */
   readonly failed: readonly Failure[];
+  /** Jammed switches and hidden failures, if there are any. They are not among `failed`. */
+  readonly silentFaults?: readonly SilentFault[];
   /** What a reader should know: choices made for them, and what limits the result. */
   readonly notes: readonly string[];
   /** What verifying the program beforehand found, where that cost little. */
@@ -59,18 +64,21 @@ export interface Recording {
   readonly hops?: { readonly packet?: number; readonly router?: number; write(row: HopRow): void };
   /** Under a scheduler, a row for each packet that it puts on a link. */
   readonly departures?: { write(row: DepartureRow): void };
+  /** A row for each packet that is delivered, misdelivered or lost. */
+  readonly arrivals?: { write(row: ArrivalRow): void };
   /** One router's buffers and credits, as the pieces of a VCD file. */
   readonly waveform?: { readonly router: number; write(text: string): void };
 }
 
 export function startRun(experiment: ExperimentInput, options: RunOptions & Recording = {}): Run {
-  const { hops, departures, waveform } = options;
+  const { hops, departures, arrivals, waveform } = options;
   const prepared = prepare(experiment, options);
   const router = integer(0, prepared.plan.firmware.topology.routers - 1);
   if (hops?.packet !== undefined) checked(integer(0, 2 ** 30), hops.packet, ["hops", "packet"]);
   if (hops?.router !== undefined) checked(router, hops.router, ["hops", "router"]);
   if (waveform) checked(router, waveform.router, ["waveform", "router"]);
-  const watcher = (hops ?? departures) && {
+  const watcher = (hops ?? departures ?? arrivals) && {
+    ...(arrivals && arrivalProbe((row) => arrivals.write(row))),
     ...(hops && hopProbe((row) => hops.write(row), hops)),
     ...(departures && departureProbe((row) => departures.write(row))),
   };
@@ -129,6 +137,7 @@ export function resultOf(
   cautions: readonly string[],
 ): RunResult {
   const { experiment, warnings } = prepared;
+  const { silentFaults } = prepared.plan.settings;
   const { status, cycles, ...figures } = measurement;
   return {
     format: RESULT_FORMAT,
@@ -139,6 +148,7 @@ export function resultOf(
     offeredLoad: experiment.load ?? prepared.scheduledLoad ?? listedLoad(prepared, measurement),
     ...figures,
     failed: prepared.plan.settings.outages?.schedule ?? [],
+    ...(silentFaults && { silentFaults: silentFaults.schedule }),
     notes: [...prepared.notes, ...notesOn(measurement, experiment)],
     cautions,
     warnings,

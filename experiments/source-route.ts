@@ -4,7 +4,7 @@ import { ArithmeticError } from "../isa/index.js";
 import { InputError, inField } from "../support/index.js";
 import { checkRoutable, partitionsOf } from "../topology/index.js";
 import { type ExperimentInput, checkExperiment } from "./experiment.js";
-import { outagesOf } from "./faults.js";
+import { outagesOf, refuseSilent } from "./faults.js";
 import { type Host, networkOf } from "./firmware.js";
 import { topologyFor } from "./network-spec.js";
 import { checkTerminal } from "./workload.js";
@@ -28,6 +28,7 @@ export function sourceRoute(
   const topology = inField(["network"], () => topologyFor(networkOf(input, host), host));
   checkTerminal(source, topology, ["source"]);
   checkTerminal(destination, topology, ["destination"]);
+  refuseSilent(input.faults, "source-route");
   const bits = topology.blueprint.portsPerRouter;
   try {
     checkRoutable(topology.routers, 1, bits);

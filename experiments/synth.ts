@@ -1,7 +1,7 @@
 import { SYNTH_METHODS, type SynthMethod, isConnected } from "../analysis/index.js";
 import { InputError, checked, oneOf } from "../support/index.js";
 import { type ExperimentInput, checkExperiment } from "./experiment.js";
-import { outagesOf } from "./faults.js";
+import { outagesOf, refuseSilent } from "./faults.js";
 import { type Host, networkOf } from "./firmware.js";
 import { topologyFor } from "./network-spec.js";
 import { SYNTHESISED, synthesisFor } from "./synthesised.js";
@@ -37,6 +37,7 @@ export function synth(
     );
   const topology = topologyFor(networkOf(input, options), options);
   const { vcs, faults = [] } = input;
+  refuseSilent(faults, "synth");
   const late = faults.findIndex(
     (fault) => "router" in fault && fault.port === undefined && fault.cycle,
   );

@@ -24,7 +24,7 @@ import {
 } from "./experiment.js";
 import { type AnyFaults, underAnyFaults } from "./any-faults.js";
 import { proveEras } from "./eras.js";
-import { failuresOf } from "./faults.js";
+import { failuresOf, refuseSilent } from "./faults.js";
 import { type Expectation, parseExpectations } from "./expectations.js";
 import {
   DEFAULT_MEMORY_BYTES,
@@ -129,6 +129,7 @@ export function verify(experiment: ExperimentInput, options: VerifyOptions = {})
   const finish = <Result>(work: Generator<Progress, Result>): Result =>
     completed(work, options.onProgress);
 
+  refuseSilent(input.faults, "verify");
   const schedule = failuresOf(input.faults ?? [], topology);
   const {
     program: subject,

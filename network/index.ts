@@ -72,3 +72,16 @@ export {
   prioritiesOf,
 } from "./traffic/labels.js";
 export { type DepartureRow, departureProbe } from "./probes/departures.js";
+export {
+  JAM_POSITIONS,
+  type JamPosition,
+  NO_PORT,
+  type SilentFault,
+  SilentFaults,
+  canJam,
+  forcePort,
+  hasChannels,
+  inputsOf,
+  jammedPort,
+} from "./faults/silent.js";
+export { type ArrivalRow, arrivalProbe } from "./probes/arrivals.js";

@@ -13,6 +13,7 @@ import type { Arena } from "../support/index.js";
 import type { Graph } from "../topology/index.js";
 import { type Deadlock, DeadlockSearch, describeDeadlock } from "./deadlock.js";
 import { mortalOutputs } from "./events/failures.js";
+import { StrayRouting, Strays } from "./faults/strays.js";
 import type { Firmware } from "./firmware/firmware.js";
 import { type RoutingTally, TimedRouting, placeOfAddress } from "./firmware/timed-routing.js";
 import { type RouterSettings, mostOccupancy, queueRulesOf } from "./settings.js";
@@ -25,6 +26,8 @@ export interface PacketCounts {
   readonly created: number;
   readonly delivered: number;
   readonly dropped: number;
+  /** Where there are silent faults: those of `dropped` that some other terminal accepted. */
+  readonly misdelivered?: number;
   /** In the network, or waiting at a terminal. */
   readonly inFlight: number;
 }
@@ -50,6 +53,7 @@ export class Network implements TerminalLinks {
   readonly dropped: TerminalLinks["dropped"];
   readonly settings: RouterSettings;
   readonly queueRules: TerminalLinks["queueRules"];
+  readonly strays: Strays | undefined;
   private readonly generations: TimedRouting[] = [];
   /** What the core asks in place of `routing`, if there is a watcher. */
   private readonly relay: Routing | undefined;
@@ -80,6 +84,9 @@ export class Network implements TerminalLinks {
     ));
     this.tally = arena.keep({ counts: new Float64Array(2), fault: undefined });
     this.loaded = arena.keep({ generation: 0, isResuming: false });
+    this.strays =
+      settings.silentFaults &&
+      new Strays(arena, settings.silentFaults, packets, () => this.cycleUnderWay);
     for (const firmware of firmwares) this.addFirmware(firmware);
     this.relay = watcher && relayOf(this, watcher);
     const onGrant = watcher?.granted && ((buffer: number) => watcher.granted?.(this, buffer));
@@ -87,6 +94,7 @@ export class Network implements TerminalLinks {
     const terminals = (this.terminals = source.feedback
       ? new AnsweringTerminals(source.feedback, Boolean(settings.replyVcs), ...parts)
       : new OpenLoopTerminals(...parts));
+    this.strays?.intercept(terminals);
     const routing = this.relay ?? this.routing;
     const coreParts = { arena, graph, packets, classes: first.image, routing, terminals, onGrant };
     this.core =
@@ -124,13 +132,12 @@ export class Network implements TerminalLinks {
 
   /** Makes more firmware ready to be switched to, and returns its generation. It may have no more headers than the rest. */
   addFirmware(firmware: Firmware): number {
-    const { generations, packets, settings, tally } = this;
+    const { generations, packets, settings, tally, strays } = this;
     // A failed output looks full, so that firmware which seeks room avoids it.
     firmware.occupancy = (output) =>
       settings.outages?.outputs[output] ? mostOccupancy(settings) : this.core.occupancy(output);
-    return (
-      generations.push(new TimedRouting(firmware, packets, settings, tally, generations.length)) - 1
-    );
+    const parts = [firmware, packets, settings, tally, generations.length] as const;
+    return generations.push(strays ? new StrayRouting(strays, ...parts) : new TimedRouting(...parts)) - 1;
   }
 
   /** Handlers must be paused, and idle. */
@@ -173,6 +180,7 @@ export class Network implements TerminalLinks {
       created: taken + waiting,
       delivered,
       dropped,
+      ...(this.strays && { misdelivered: this.strays.tally.misdelivered }),
       inFlight: this.packets.count + waiting,
     };
   }

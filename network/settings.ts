@@ -1,5 +1,6 @@
 import type { PipelinedOptions, SlottedOptions, SlottedSettings } from "../router/index.js";
 import type { TimedCommand } from "./events/arbiter-schedule.js";
+import type { SilentFaults } from "./faults/silent.js";
 import type { FirmwareOptions } from "./firmware/firmware.js";
 import type { Timing } from "./firmware/timed-routing.js";
 import type { QueueRules } from "./terminals/bounded-queues.js";
@@ -24,6 +25,7 @@ export interface RouterSettings
     Partial<FurtherSettings>,
     Partial<Pick<SlottedOptions, "depthAt" | "parkingAt" | "packetFlits">> {
   readonly arbiterCommands?: readonly TimedCommand[];
+  readonly silentFaults?: SilentFaults;
 }
 
 /** Whether a packet that finds no room is dropped, so that none ever waits for another's buffer. */

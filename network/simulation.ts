@@ -157,6 +157,7 @@ export class Simulation {
       this.network.core,
       plan.settings.sharedBus,
       this.failures,
+      this.network.strays,
     );
     this.reprogramming = new Reprogramming(arena, this.network, changes, settings.ipc);
     const [{ reconfiguring }, { core }] = [plan, this.network];

@@ -1,7 +1,10 @@
 /** One packet's way through an empty network, with no clock. */
 import { CANDIDATE, type TraceStep, namedHeader, traceStep } from "../emulator/index.js";
 import { classOf, portOf } from "../isa/index.js";
+import { NO_PORT, type SilentFaults, channelsOf, forcePort, hasChannels } from "./faults/silent.js";
+import { wrongExit } from "./faults/strays.js";
 import { FAULTED, type Firmware, type NetworkFault } from "./firmware/firmware.js";
+import { NEVER } from "./terminals/source.js";
 
 export interface Visit {
   readonly router: number;
@@ -13,6 +16,8 @@ export interface Visit {
   readonly waitCycles: number;
   /** Of the `OUT` or `ALT` that was followed. */
   readonly address: number;
+  /** Where a jam took it by a port that firmware did not offer: the first that it did. */
+  readonly askedPort?: number;
   /** Present when tracing: the header as it arrived, and each instruction. */
   readonly header?: Record<string, number>;
   readonly steps?: TraceStep[];
@@ -29,13 +34,15 @@ export interface WalkOptions {
   /** Picks one of this many: the source's links, or candidates, escape classes having been set aside. */
   readonly choose: (candidates: number) => number;
   readonly trace?: boolean;
+  /** As they stand once all have happened. */
+  readonly silentFaults?: SilentFaults;
 }
 
 export function walk(
   firmware: Firmware,
   source: number,
   destination: number,
-  { choose, trace }: WalkOptions,
+  { choose, trace, silentFaults }: WalkOptions,
 ): Walk {
   const { graph } = firmware.topology;
   const { decision, headers, image } = firmware;
@@ -46,6 +53,7 @@ export function walk(
     fault: firmware.fault && { ...firmware.fault, source, destination },
     lastSteps,
   });
+  let isTurned = false;
   let input = chosenLink(firmware, source, choose);
   if (!firmware.writeHeader(input, source, destination, header, 0)) return failed();
   for (let vcClass = 0; input >= 0;) {
@@ -57,11 +65,27 @@ export function walk(
             steps?.push(traceStep(step, core, image, firmware.programAt(router))),
         })
       : firmware.decide(input, vcClass, header, 0);
-    if (instructions === FAULTED || !firmware.isSound(input, vcClass, destination, header, 0))
-      return failed(steps);
+    if (instructions === FAULTED) return failed(steps);
+    const isSound = firmware.isSound(input, vcClass, destination, header, 0);
+    if (!isSound && !(isTurned && hasChannels(firmware, router))) return failed(steps);
+    let askedPort: number | undefined;
+    if (silentFaults) {
+      if (silentFaults.spoils(input, NEVER - 1)) {
+        const message = "a hidden failure has spoilt the packet by this router, so it is lost";
+        firmware.blame(input, vcClass, "hidden failure", message, 1, header);
+        return failed(steps);
+      }
+      const [asked, jammed] = [channelsOf(firmware).map(portOf), silentFaults.portFor(input, NEVER - 1)];
+      if (jammed !== NO_PORT && forcePort(firmware, jammed)) isTurned = true;
+      if (jammed !== NO_PORT && !asked.includes(jammed)) askedPort = asked[0];
+      const exit = wrongExit(firmware, router, destination);
+      if (exit !== NO_PORT) forcePort(firmware, exit);
+    }
     if (firmware.outages && !firmware.skipFailed(input, vcClass, header, 0)) return failed(steps);
     if (visits.length > firmware.hopLimit) {
-      firmware.blameEndlessRoute(input, vcClass, header, 0);
+      const message = "a jam sends the packet round and round, so it is given up";
+      if (isTurned) firmware.blame(input, vcClass, "jammed switch", message, 1, header);
+      else firmware.blameEndlessRoute(input, vcClass, header, 0);
       return failed(steps);
     }
     const record = decision[0] === 1 ? 1 : chosenRecord(firmware, router, choose);
@@ -78,6 +102,7 @@ export function walk(
       instructions,
       waitCycles,
       address,
+      askedPort,
       steps,
       header: trace ? namedHeader(image, header) : undefined,
     });

@@ -283,10 +283,15 @@ export class Explorer {
     }
     const instructions = firmware.decide(input, vcClass, keys.data, at + 1, explains);
     return instructions !== FAULTED &&
-      firmware.isSound(input, vcClass, this.destination, keys.data, at + 1) &&
+      this.accepts(input, vcClass, at + 1) &&
       (!firmware.outages || firmware.skipFailed(input, vcClass, keys.data, at + 1))
       ? instructions
       : FAULTED;
+  }
+
+  /** Whether the latest decision, for the header at `at` of the keys, may be followed. */
+  protected accepts(input: number, vcClass: number, at: number): boolean {
+    return this.firmware.isSound(input, vcClass, this.destination, this.keys.data, at);
   }
 
   private expand(state: number): void {

@@ -3,7 +3,7 @@ import type { Command } from "commander";
 import { InputError, isMapping, parseInteger, quote } from "../../support/index.js";
 import { repeated } from "./repeated.js";
 
-export const FAULT_FLAGS = ["failLink", "failRouter", "failRandom", "faultSeed"] as const;
+export const FAULT_FLAGS = ["failLink", "failRouter", "failRandom", "faultSeed", "jam", "hidden"] as const;
 
 export function addFaultFlags(command: Command): Command {
   return command
@@ -22,7 +22,13 @@ export function addFaultFlags(command: Command): Command {
       "Fail this many links, keeping the network connected",
       repeated,
     )
-    .option("--fault-seed <n>", "Seed of that choice (default: 1)");
+    .option("--fault-seed <n>", "Seed of that choice (default: 1)")
+    .option("--hidden", "Hide those failures from the firmware, so packets that cross them are lost")
+    .option(
+      "--jam <router:straight|crossed[@cycle]>",
+      "Jam that switch in that position, silently; may be repeated",
+      repeated,
+    );
 }
 
 /** A part that is not a number is left as text, which may be a router's name. */
@@ -43,7 +49,7 @@ export function faultsFrom(
   written: unknown,
 ): unknown[] | undefined {
   const each = (name: string): string[] => (flags[name] as string[] | undefined) ?? [];
-  const given = [
+  const failures = [
     ...each("failLink").map((text) =>
       partsOf("--fail-link", text, "ROUTER:PORT", /(?<router>[^@]+):(?<port>\d\w*)/),
     ),
@@ -52,6 +58,14 @@ export function faultsFrom(
     ),
     ...each("failRandom").map((text) =>
       partsOf("--fail-random", text, "COUNT", /(?<random>\d\w*)/),
+    ),
+  ];
+  if (flags.hidden && failures.length === 0)
+    throw new InputError("--hidden has no effect without --fail-link, --fail-router or --fail-random");
+  const given = [
+    ...failures.map((failure) => (flags.hidden ? { ...failure, hidden: true } : failure)),
+    ...each("jam").map((text) =>
+      partsOf("--jam", text, "ROUTER:straight|crossed", /(?<router>[^@]+):(?<stuck>[^@:]+)/),
     ),
   ];
   if (typeof flags.faultSeed !== "string") return given.length > 0 ? given : undefined;
@@ -66,6 +80,7 @@ export function faultsFrom(
 /** The flag that gave a fault's field. */
 export function faultFlagOf(fault: unknown, field: unknown): string {
   if (field === "seed") return "--fault-seed";
+  if (isMapping(fault) && "stuck" in fault) return "--jam";
   return isMapping(fault) && "random" in fault
     ? "--fail-random"
     : isMapping(fault) && "port" in fault

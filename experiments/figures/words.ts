@@ -89,11 +89,13 @@ export function valueText(value: unknown): string {
 }
 
 function faultsText({ faults }: Experiment): string {
-  const routers = faults.filter((fault) => "router" in fault && fault.port === undefined).length;
+  const jams = faults.filter((fault) => "stuck" in fault && fault.stuck).length;
+  const routers = faults.filter((fault) => "router" in fault && fault.port === undefined).length - jams;
   const all = faults.reduce((sum, fault) => sum + ("random" in fault ? fault.random : 1), 0);
   const parts = [
-    all > routers && counted(all - routers, "failed link"),
+    all > routers + jams && counted(all - routers - jams, "failed link"),
     routers > 0 && counted(routers, "failed router"),
+    jams > 0 && counted(jams, "jammed switch", "jammed switches"),
   ];
   return parts.filter(Boolean).join(" and ");
 }

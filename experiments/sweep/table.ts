@@ -40,6 +40,7 @@ function measured({
     meanHops,
     meanInstructions,
     droppedFraction,
+    ...(packets.misdelivered !== undefined && { packetsMisdelivered: packets.misdelivered }),
     ...(roundTrip && { meanRoundTrip: roundTrip.mean }),
     ...(messages && { meanMessageLatency: messages.latency?.mean }),
     ...(batchCycles?.length && { meanBatchCycles: mean(batchCycles) }),

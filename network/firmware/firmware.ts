@@ -499,7 +499,8 @@ export class Firmware {
     return controller;
   }
 
-  private blame(
+  /** Sets `fault`, at the line that gave the candidate at `record` of the latest decision. */
+  blame(
     input: number,
     vcClass: number,
     kind: string,

@@ -46,13 +46,13 @@ export class TimedRouting implements Routing {
   readonly decision: Int32Array;
   readonly headers: number;
   private readonly hopLimit: number;
-  private readonly timing: Timing;
+  protected readonly timing: Timing;
   private readonly skipsFailed: boolean;
 
   /** Addresses are given `generation` in their high bits, as a head can outlast the program that routed it. */
   constructor(
     readonly firmware: Firmware,
-    private readonly packets: RecordPool,
+    protected readonly packets: RecordPool,
     { routingDelay, ipc, matching }: Timing & Partial<Pick<SlottedSettings, "matching">>,
     private readonly tally: RoutingTally,
     private readonly generation: number,
@@ -67,7 +67,7 @@ export class TimedRouting implements Routing {
 
   /** With a probe, the interpreter decides. */
   route(input: number, vcClass: number, packet: number, probe?: Probe): number {
-    const { firmware, tally } = this;
+    const { firmware } = this;
     const { data } = this.packets;
     const header = packet + Packet.Header;
     const instructions = probe
@@ -83,7 +83,14 @@ export class TimedRouting implements Routing {
       firmware.blameEndlessRoute(input, vcClass, data, header);
       return this.fail(packet);
     }
-    if (this.skipsFailed) firmware.skipFailed(input, vcClass, data, header);
+    return this.charge(input, vcClass, packet, instructions);
+  }
+
+  /** Completes a decision that has been checked, and returns its cycles. */
+  protected charge(input: number, vcClass: number, packet: number, instructions: number): number {
+    const { firmware, tally } = this;
+    if (this.skipsFailed)
+      firmware.skipFailed(input, vcClass, this.packets.data, packet + Packet.Header);
     if (this.generation !== 0) this.markGeneration();
     tally.counts[0]++;
     tally.counts[1] += instructions;

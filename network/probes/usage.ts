@@ -3,6 +3,7 @@ import { type Core, type SharedBus, busiestBus } from "../../router/index.js";
 import type { Arena } from "../../support/index.js";
 import { type Graph, NO_PEER, terminalPeer } from "../../topology/index.js";
 import type { Failures } from "../events/failures.js";
+import type { Strays } from "../faults/strays.js";
 
 export interface Resource {
   readonly kind: "channel" | "handler" | "bus";
@@ -30,7 +31,7 @@ export interface Usage {
 export class UsageProbe {
   private readonly flitsSent: Int32Array;
   private readonly handlerCycles: Int32Array;
-  private readonly since: { cycle: number };
+  private readonly since: { cycle: number; strayFlits: number };
 
   constructor(
     arena: Arena,
@@ -38,16 +39,18 @@ export class UsageProbe {
     private readonly core: Core,
     private readonly sharedBus: SharedBus,
     private readonly failures: Failures | undefined,
+    private readonly strays?: Strays,
   ) {
     this.flitsSent = arena.ints(core.flitsSent.length);
     this.handlerCycles = arena.ints(core.handlerCycles.length);
-    this.since = arena.keep({ cycle: 0 });
+    this.since = arena.keep({ cycle: 0, strayFlits: 0 });
   }
 
   restart(): void {
     this.flitsSent.set(this.failures?.flitsSent() ?? this.core.flitsSent);
     this.handlerCycles.set(this.core.handlerCycles);
     this.since.cycle = this.core.clock.now;
+    this.since.strayFlits = this.strays?.tally.flits ?? 0;
   }
 
   read(): Usage {
@@ -76,14 +79,16 @@ export class UsageProbe {
         utilisation: Math.min(1, counts[at] / Math.max(1, cycles)),
       };
     };
+    const ejected = flits.reduce(
+      (sum, count, output) => (graph.outputPeer[output] < NO_PEER ? sum + count : sum),
+      0,
+    );
+    const strayFlits = (this.strays?.tally.flits ?? 0) - this.since.strayFlits;
     const bus = busiestBus(graph, this.sharedBus, flits);
     return {
       cycles,
       terminals: this.failures?.meanTerminals(this.since.cycle, core.clock.now) || graph.terminals,
-      flitsDelivered: flits.reduce(
-        (sum, count, output) => (graph.outputPeer[output] < NO_PEER ? sum + count : sum),
-        0,
-      ),
+      flitsDelivered: Math.max(0, ejected - strayFlits),
       flits,
       busiestChannel: busiest("channel", flits),
       busiestHandler: busiest("handler", busy),

@@ -50,7 +50,7 @@ export class AnsweringTerminals extends OpenLoopTerminals {
     super.arrive(packet, now);
   }
 
-  protected override giveUp(packet: number, now: number): void {
+  override giveUp(packet: number, now: number): void {
     this.feedback.finished(this.packets.data, packet, now, false);
     super.giveUp(packet, now);
   }

@@ -213,7 +213,8 @@ export class OpenLoopTerminals implements Terminals {
     if (!this.retries?.keep(packet, now)) this.giveUp(packet, now);
   }
 
-  protected giveUp(packet: number, now: number): void {
+  /** It will never reach its destination. */
+  giveUp(packet: number, now: number): void {
     this.tally.dropped++;
     this.links.dropped(this.packets.data, packet, now);
     this.packets.release(packet);

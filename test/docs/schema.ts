@@ -105,7 +105,7 @@ export function experimentSchema() {
     program: { description: "A bundled program's name, a file, or the program itself", ...program },
     traffic: { description: "A pattern, a matrix, a list of packets or a trace", ...traffic() },
     faults: {
-      description: "Links and routers that fail",
+      description: "Links and routers that fail, and switches that jam",
       ...oneOrMore(anyOf(json(NAMED_FAULT), json(RANDOM_FAULT))),
     },
     reprogram: { description: "Changes of firmware during the run", ...oneOrMore(change) },

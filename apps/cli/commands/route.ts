@@ -58,12 +58,13 @@ function routeReport({
   hops,
   latency,
   fault,
+  misdeliveredTo,
 }: RouteResult): string[] {
   const shown = fault ? path.slice(0, HOPS_SHOWN_AT_A_FAULT) : path;
   const rows = shown.map((hop) => [
     ...[hop.router, hop.inport, hop.port, hop.class, hop.instructions].map(String),
     hop.peer,
-    `${hop.file}:${hop.line}`,
+    hop.askedPort === undefined ? `${hop.file}:${hop.line}` : `a jam; ${hop.file}:${hop.line} asked for port ${hop.askedPort}`,
   ]);
   const [heading, ...lines] = aligned(
     [["Router", "Input", "Port", "Class", "Instructions", "To", "Chosen by"], ...rows],
@@ -87,7 +88,7 @@ function routeReport({
     ...(shown.length > 0 || fault?.trace ? [""] : []),
     ...(fault
       ? [...faultLines(fault), "Not delivered."]
-      : [
+      : misdeliveredTo !== undefined ? [`Misdelivered to terminal ${misdeliveredTo}, in ${counted(hops, "hop")}.`] : [
           `Delivered in ${counted(hops, "hop")} and ${counted(instructions, "instruction")}${time}.`,
         ]),
   ];

@@ -12,6 +12,7 @@ import {
 } from "../../../debugger/index.js";
 import { type RunResult, codeOf } from "../../../experiments/index.js";
 import { classOf, portOf } from "../../../isa/index.js";
+import { NO_PORT, type Network } from "../../../network/index.js";
 import { counted, grouped } from "../../../support/index.js";
 import { peerOfPort, terminalPeer } from "../../../topology/index.js";
 import { faultLines } from "../text/faults.js";
@@ -40,7 +41,20 @@ function decisionLines(
       graph && network.settings.outages?.outputs[graph.firstOutput[visit.router] + portOf(channel)];
     return `port ${portOf(channel)}, class ${classOf(channel)}${to}${hasFailed ? ", by a link that has failed" : ""}`;
   });
-  return [`Routed in ${counted(instructions, "instruction")}: ${choices.join("; or ")}`];
+  return [`Routed in ${counted(instructions, "instruction")}: ${choices.join("; or ")}`, ...(network ? silentLines(network, visit) : [])];
+}
+
+function silentLines({ graph, settings }: Network, { router, inport, cycle }: Moment["visit"]): string[] {
+  const { silentFaults } = settings;
+  if (!silentFaults) return [];
+  const input = graph.firstInput[router] + inport;
+  const port = silentFaults.portFor(input, cycle);
+  return [
+    port !== NO_PORT &&
+      `The switch is jammed ${silentFaults.stuckAt(router, cycle)}, so the packet leaves by port ${port}.`,
+    silentFaults.spoils(input, cycle) &&
+      "A hidden failure has spoilt the packet, so a terminal will throw it away.",
+  ].filter((line) => line !== false);
 }
 
 /** The instruction that comes next, or how the visit ended. */
@@ -98,7 +112,7 @@ function changeText({ previous, registers }: Moment, scope: Scope, name: string)
 }
 
 function headline(
-  { focus, position, moment, subject, scope }: Debugger,
+  { focus, position, moment, subject, scope, target }: Debugger,
   { reason, breakpoints }: Stop,
 ): string[] {
   const fired = breakpoints.map(({ number, trigger }) =>
@@ -112,7 +126,7 @@ function headline(
     subject.kind === "handler" ? "The header" : focus === undefined ? "The run" : `Packet ${focus}`;
   const remarks: Partial<Record<Stop["reason"], string>> = {
     delivered: `Packet ${focus} was delivered in cycle ${grouped(position.cycle - 1)}.`,
-    dropped: `Packet ${focus} had no working link to take, and was dropped in cycle ${grouped(position.cycle - 1)}.`,
+    dropped: target instanceof NetworkTarget && target.network.strays ? `Packet ${focus} was misdelivered or lost in cycle ${grouped(position.cycle - 1)}.` : `Packet ${focus} had no working link to take, and was dropped in cycle ${grouped(position.cycle - 1)}.`,
     deadlock: "A deadlock has just formed.",
     paused: "Paused.",
     start: "This is the start.",

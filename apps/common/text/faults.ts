@@ -1,6 +1,6 @@
 /** What has gone wrong, for people. */
 import type { Fault } from "../../../emulator/index.js";
-import type { Failure, NetworkFault } from "../../../network/index.js";
+import type { NetworkFault, SilentFault } from "../../../network/index.js";
 import { type InputError, counted, grouped } from "../../../support/index.js";
 
 /** An error in a program says where it is, and any other may be told. */
@@ -34,12 +34,17 @@ export function faultLines(fault: Fault | NetworkFault): string[] {
   ];
 }
 
-export function failuresText(failures: readonly Failure[]): string {
+export function partText({ router, port, stuck }: Omit<SilentFault, "cycle">): string {
+  if (stuck) return `router ${router} jammed ${stuck}`;
+  return port === undefined ? `router ${router}` : `link ${router}:${port}`;
+}
+
+export function failuresText(failures: readonly SilentFault[]): string {
   const shown = failures
     .slice(0, 8)
     .map(
-      ({ router, port, cycle }) =>
-        `${port === undefined ? `router ${router}` : `link ${router}:${port}`}${cycle > 0 ? ` at cycle ${grouped(cycle)}` : ""}`,
+      ({ cycle, ...part }) =>
+        `${partText(part)}${cycle > 0 ? ` at cycle ${grouped(cycle)}` : ""}`,
     );
   return (
     shown.join(", ") +

@@ -183,6 +183,10 @@ export function figureRows(result: RunResult): string[][] {
       "Packets",
       `${grouped(packets.created)} created = ${grouped(packets.delivered)} delivered + ${grouped(packets.dropped)} dropped + ${grouped(packets.inFlight)} in flight`,
     ],
+    !!packets.misdelivered && [
+      "Misdelivered",
+      `${grouped(packets.misdelivered)} of those dropped were accepted by the wrong terminal`,
+    ],
     result.retries !== undefined && [
       "Retries",
       `${grouped(result.retries)}, or ${(result.retries / Math.max(1, packets.created)).toFixed(2)} for each packet`,
@@ -252,6 +256,7 @@ export function runReport(result: RunResult): string[] {
     ["Routers", routersText(experiment) + BUSES[experiment.sharedBus]],
     ...(options.length > 0 ? [["", options.join(", ")]] : []),
     ...(result.failed.length > 0 ? [["Failed", failuresText(result.failed)]] : []),
+    ...(result.silentFaults ? [["Silent faults", failuresText(result.silentFaults)]] : []),
     ["Timing", timingText(result)],
     ["Traffic", `${trafficText(experiment)}, seed ${experiment.seed}`],
   ];

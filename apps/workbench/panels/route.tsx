@@ -30,7 +30,13 @@ function End({ label, at }: { label: string; at: 0 | 1 }): JSX.Element {
   );
 }
 
-function Outcome({ route: { fault, hops, latency } }: { route: RouteResult }): JSX.Element {
+function Outcome({ route: { fault, hops, latency, misdeliveredTo } }: { route: RouteResult }): JSX.Element {
+  if (misdeliveredTo !== undefined)
+    return (
+      <p role="status">
+        <strong class="bad">Misdelivered</strong> to terminal {misdeliveredTo} by a jammed switch.
+      </p>
+    );
   return fault ? (
     <p role="status">
       <strong class="bad">Not delivered.</strong> At router {fault.router},{" "}
@@ -73,7 +79,7 @@ export function RoutePanel(): JSX.Element {
           columns={{
             Router: ({ router }) => router,
             Input: ({ inport }) => inport,
-            Output: ({ port, peer }) => `${port}, to ${peer}`,
+            Output: ({ port, peer, askedPort }) => `${port}, to ${peer}${askedPort === undefined ? "" : ` (jammed; ${askedPort} was asked for)`}`,
             Class: (hop) => hop.class,
             Instructions: ({ instructions }) => instructions,
           }}

@@ -197,8 +197,16 @@ function faultText(fault: FaultSpec): string {
     "random" in fault
       ? counted(fault.random, "random link")
       : `Router ${fault.router}${fault.port === undefined ? "" : `, port ${fault.port}`}`;
-  return what + (fault.cycle ? `, from cycle ${grouped(fault.cycle)}` : "");
+  const how = "stuck" in fault && fault.stuck ? `, jammed ${fault.stuck}` : fault.hidden ? ", hidden" : "";
+  return what + how + (fault.cycle ? `, from cycle ${grouped(fault.cycle)}` : "");
 }
+
+const FAULT_KINDS: Readonly<Record<string, object>> = {
+  dead: {},
+  "dead, hidden": { hidden: true },
+  "jammed straight": { stuck: "straight" },
+  "jammed crossed": { stuck: "crossed" },
+};
 
 function Faults(): JSX.Element {
   const { faults = [], reprogram = [], reconfigure = [] } = experiment.value;
@@ -207,9 +215,11 @@ function Faults(): JSX.Element {
     const given = [...event.currentTarget.querySelectorAll("input")].filter(
       ({ value }) => value !== "",
     );
-    const fault = Object.fromEntries(
-      given.map(({ name, valueAsNumber }) => [name, valueAsNumber]),
-    ) as FaultSpec;
+    const kind = event.currentTarget.querySelector("select")?.value ?? "";
+    const fault = {
+      ...Object.fromEntries(given.map(({ name, valueAsNumber }) => [name, valueAsNumber])),
+      ...FAULT_KINDS[kind],
+    } as FaultSpec;
     const problem = problemWith({ faults: [fault] });
     if (problem) return complain(`That cannot fail: ${problem}.`);
     changeFaults([...faults, fault]);
@@ -228,6 +238,14 @@ function Faults(): JSX.Element {
             <input type="number" name={label.toLowerCase()} min={0} required={label === "Router"} />
           </label>
         ))}
+        <label>
+          Kind
+          <select>
+            {Object.keys(FAULT_KINDS).map((kind) => (
+              <option key={kind}>{kind}</option>
+            ))}
+          </select>
+        </label>
         <button>Fail</button>
       </form>
       <ul class="chips">

@@ -14,6 +14,7 @@ export function fileNameOf({ name }: Setup["program"]): string {
 function faultWords(fault: FaultSpec): string[] {
   const when = fault.cycle ? `@${fault.cycle}` : "";
   if ("random" in fault) return [];
+  if (fault.stuck) return ["--jam", `${fault.router}:${fault.stuck}${when}`];
   return fault.port === undefined
     ? ["--fail-router", `${fault.router}${when}`]
     : ["--fail-link", `${fault.router}:${fault.port}${when}`];
@@ -24,7 +25,7 @@ function wordsOf(experiment: Setup): string[] | undefined {
   const { network, program, traffic, faults = [], reprogram = [] } = experiment;
   if (typeof network !== "string" || typeof traffic === "object" || program.includes)
     return undefined;
-  if (reprogram.length > 0 || faults.some((fault) => "random" in fault)) return undefined;
+  if (reprogram.length > 0 || faults.some((fault) => "random" in fault || fault.hidden)) return undefined;
   if (experiment.reconfigure?.length || experiment.etaWeights) return undefined;
   const names = Object.keys(FIELDS) as (keyof typeof FIELDS)[];
   // A switch's flag can only turn it on.

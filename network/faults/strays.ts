@@ -1,0 +1,147 @@
+/**
+ * What silent faults do to the packets of a run, on either core.
+ *
+ * Firmware is not to blame for a packet that a jam has turned aside. Any terminal accepts such a packet. If its
+ * firmware faults, or it passes the limit on hops, it is given up: it leaves by the nearest terminal's port, and is lost.
+ */
+import { CANDIDATE, type Probe } from "../../emulator/index.js";
+import { channelOf, portOf } from "../../isa/index.js";
+import { Packet, type RecordPool } from "../../router/index.js";
+import { type Arena, enlarged } from "../../support/index.js";
+import { NO_PEER, peerOfPort, terminalPeer } from "../../topology/index.js";
+import { FAULTED, type Firmware } from "../firmware/firmware.js";
+import { TimedRouting } from "../firmware/timed-routing.js";
+import type { OpenLoopTerminals } from "../terminals/open-loop.js";
+import { NO_PORT, type SilentFaults, channelsOf, forcePort, hasChannels } from "./silent.js";
+
+enum Course {
+  Turned = 1,
+  Spoilt = 2,
+  GivenUp = 4,
+  /** What is left over is one more than the wrong terminal for which it is leaving, or 0. */
+  Landing = 8,
+}
+
+export class Strays {
+  /** `flits` have left by a terminal's port, and not been delivered. */
+  readonly tally: { misdelivered: number; flits: number };
+  /** By the number of the packet's record. */
+  private readonly state: { courses: Int32Array };
+
+  constructor(
+    arena: Arena,
+    readonly faults: SilentFaults,
+    private readonly packets: RecordPool,
+    readonly now: () => number,
+  ) {
+    this.tally = arena.keep({ misdelivered: 0, flits: 0 });
+    this.state = arena.keep({ courses: new Int32Array(256) });
+  }
+
+  courseOf(packet: number): number {
+    return this.state.courses.at(packet / this.packets.width) ?? 0;
+  }
+
+  setCourse(packet: number, course: number): void {
+    const { state } = this;
+    const at = packet / this.packets.width;
+    if (at >= state.courses.length) state.courses = enlarged(state.courses, at + 1);
+    state.courses[at] = course;
+  }
+
+  /** While a packet is reported as dropped: the wrong terminal that has accepted it, if one has. */
+  landingOf(packet: number): number | undefined {
+    const course = this.courseOf(packet);
+    return course < Course.Landing ? undefined : Math.floor(course / Course.Landing) - 1;
+  }
+
+  /** Sorts what reaches these terminals. A spoilt packet may be sent again, but not one that has been accepted. */
+  intercept(terminals: OpenLoopTerminals): void {
+    const [arrive, drop] = [terminals.arrive.bind(terminals), terminals.drop.bind(terminals)];
+    terminals.drop = (packet, now) => {
+      this.setCourse(packet, 0);
+      drop(packet, now);
+    };
+    terminals.arrive = (packet, now) => {
+      const course = this.courseOf(packet);
+      if (course <= Course.Turned) return arrive(packet, now);
+      this.tally.flits += this.packets.data[packet + Packet.Flits];
+      if (course & (Course.Spoilt | Course.GivenUp)) return terminals.drop(packet, now);
+      this.tally.misdelivered++;
+      terminals.giveUp(packet, now);
+      this.setCourse(packet, 0);
+    };
+  }
+}
+
+/** The port by which the latest decision may reach a terminal that is not the destination, or `NO_PORT`. */
+export function wrongExit(firmware: Firmware, router: number, destination: number): number {
+  const isWrong = (port: number): boolean => {
+    const peer = peerOfPort(firmware.topology.graph, router, port);
+    return peer < NO_PEER && terminalPeer(peer) !== destination;
+  };
+  return channelsOf(firmware).map(portOf).find(isWrong) ?? NO_PORT;
+}
+
+export class StrayRouting extends TimedRouting {
+  constructor(
+    private readonly strays: Strays,
+    ...parts: ConstructorParameters<typeof TimedRouting>
+  ) {
+    super(...parts);
+  }
+
+  override route(input: number, vcClass: number, packet: number, probe?: Probe): number {
+    const { strays, firmware } = this;
+    const { data } = this.packets;
+    const { graph } = firmware.topology;
+    const [router, now] = [graph.inputRouter[input], strays.now()];
+    let course = data[packet + Packet.Hops] === 0 ? 0 : strays.courseOf(packet) % Course.Landing;
+    if (strays.faults.spoils(input, now)) course |= Course.Spoilt;
+    const isTurned = (course & Course.Turned) !== 0;
+    let cycles = FAULTED;
+    if (!isTurned) cycles = super.route(input, vcClass, packet, probe);
+    else if (!(course & Course.GivenUp)) cycles = this.routeStray(input, vcClass, packet, probe);
+    if (cycles === FAULTED) return isTurned ? this.giveUp(router, vcClass, packet, course) : FAULTED;
+    const jammed = strays.faults.portFor(input, now);
+    if (jammed !== NO_PORT && forcePort(firmware, jammed)) course |= Course.Turned;
+    const exit =
+      course & Course.Turned
+        ? wrongExit(firmware, router, data[packet + Packet.Destination])
+        : NO_PORT;
+    if (exit !== NO_PORT) {
+      forcePort(firmware, exit);
+      course += Course.Landing * (1 + terminalPeer(peerOfPort(graph, router, exit)));
+    }
+    strays.setCourse(packet, course);
+    return cycles;
+  }
+
+  private routeStray(input: number, vcClass: number, packet: number, probe?: Probe): number {
+    const { firmware } = this;
+    const { data } = this.packets;
+    const header = packet + Packet.Header;
+    const instructions = probe
+      ? firmware.interpret(input, vcClass, data, header, probe)
+      : firmware.decide(input, vcClass, data, header);
+    if (instructions === FAULTED) return FAULTED;
+    const router = firmware.topology.graph.inputRouter[input];
+    if (data[packet + Packet.Hops] <= firmware.hopLimit && hasChannels(firmware, router))
+      return this.charge(input, vcClass, packet, instructions);
+    firmware.blameEndlessRoute(input, vcClass, data, header);
+    return FAULTED;
+  }
+
+  private giveUp(router: number, vcClass: number, packet: number, course: number): number {
+    const { strays, decision, headers } = this;
+    const port = strays.faults.exitFrom(router);
+    if (port === NO_PORT) return this.fail(packet);
+    const header = packet + Packet.Header;
+    decision[0] = 1;
+    decision[1 + CANDIDATE.channel] = channelOf(port, vcClass);
+    decision[1 + CANDIDATE.address] = 0;
+    decision.set(this.packets.data.subarray(header, header + headers), 1 + CANDIDATE.header);
+    strays.setCourse(packet, course | Course.GivenUp);
+    return this.timing.routingDelay === "firmware" ? 1 : this.timing.routingDelay;
+  }
+}

@@ -1,0 +1,25 @@
+/** What the terminals see of each packet. */
+import { Packet } from "../../router/index.js";
+import type { Watcher } from "../watcher.js";
+
+export interface ArrivalRow {
+  readonly packet: number;
+  readonly source: number;
+  readonly destination: number;
+  /** The terminal that accepted it; `null` if it was lost. */
+  readonly arrived: number | null;
+}
+
+export function arrivalProbe(onArrival: (row: ArrivalRow) => void): Pick<Watcher, "left"> {
+  return {
+    left({ packets: { data }, strays }, packet, isDropped) {
+      const destination = data[packet + Packet.Destination];
+      onArrival({
+        packet: data[packet + Packet.Id],
+        source: data[packet + Packet.Source],
+        destination,
+        arrived: isDropped ? (strays?.landingOf(packet) ?? null) : destination,
+      });
+    },
+  };
+}
