@@ -43,6 +43,7 @@ export {
   type ProgramSource,
   type ProgramSpec,
   type Recording,
+  type Diagnosis,
   type ReliabilityFigures,
   type ReliabilityOptions,
   type ReliabilityResult,
@@ -78,6 +79,9 @@ export {
   parseExperiment,
   parseGraph,
   permutations,
+  diagnose,
+  diagnoseLog,
+  testPackets,
   reliability,
   route,
   run,
@@ -89,7 +93,8 @@ export {
   verify,
 } from "./experiments/index.js";
 export type { Image, Status } from "./isa/index.js";
-export type { Deadlock, DepartureRow, HopRow, NetworkFault, RunStatus } from "./network/index.js";
+export type { Delivery, Suspect } from "./analysis/index.js";
+export type { ArrivalRow, Deadlock, DepartureRow, HopRow, NetworkFault, RunStatus } from "./network/index.js";
 export { inputControllerMachine } from "./router/index.js";
 export { InputError } from "./support/index.js";
 export type { GraphLink, GraphRouter, GraphSpec, GraphTerminal } from "./topology/index.js";

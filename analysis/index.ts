@@ -76,3 +76,7 @@ export {
   splitCount,
   splitOf,
 } from "./twins/split.js";
+export type { Delivery } from "./diagnosis/evidence.js";
+export { Fates, type Pair } from "./diagnosis/fates.js";
+export { type Coverage, type Covered, type Located, type Suspect, locate } from "./diagnosis/locate.js";
+export { chooseProbes } from "./diagnosis/probes.js";

@@ -104,3 +104,5 @@ export { type SourceRouteResult, sourceRoute } from "./source-route.js";
 export { runsText } from "./twins/configurations.js";
 export { TWIN_FIELDS } from "./twins/expansion.js";
 export { type TwinsOptions, type TwinsResult, twins } from "./twins/twins.js";
+export { type Diagnosis, diagnose, diagnoseLog, testPackets } from "./diagnosis/diagnose.js";
+export { logText } from "./diagnosis/log-file.js";

@@ -17,6 +17,7 @@ import { matrixArbiter } from "./matrix-arbiter/study.js";
 import { nonuniformBanyan } from "./nonuniform-banyan-model/study.js";
 import { recmin } from "./recmin/study.js";
 import { rzeta } from "./rzeta/study.js";
+import { stuckAtDiagnosis } from "./stuck-at-diagnosis/study.js";
 import type { Findings, Study } from "./study.js";
 
 export const STUDIES: readonly Study[] = [
@@ -35,6 +36,7 @@ export const STUDIES: readonly Study[] = [
   adaptiveSourceRouting,
   combinedSwitches,
   matrixArbiter,
+  stuckAtDiagnosis,
 ];
 
 export interface StudyOptions {

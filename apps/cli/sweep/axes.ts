@@ -33,6 +33,7 @@ const REPEATS = ["seed", "faultSeed"];
 /** In the values of these, a colon does not make a range. */
 const HAVE_COLONS = [
   "failLink",
+  "jam",
   "packet",
   "reprogram",
   "reconfigure",

@@ -248,6 +248,8 @@ export function deadlockLines({ packets, cycle }: Deadlock): string[] {
   ];
 }
 
+const JAMMED = "A jammed switch makes turns that firmware never chose, so a proven program can deadlock.";
+
 export function runReport(result: RunResult): string[] {
   const { experiment, deadlock, fault, notes } = result;
   const options = routerOptions(experiment);
@@ -265,7 +267,7 @@ export function runReport(result: RunResult): string[] {
     table.slice(0, setup.length),
     [headline(result), ...table.slice(setup.length)],
     ...groupTables(result),
-    deadlock ? [...deadlockLines(deadlock), remedyFor(experiment)] : [],
+    deadlock ? [...deadlockLines(deadlock), result.silentFaults?.some(({ stuck }) => stuck) ? JAMMED : remedyFor(experiment)] : [],
     fault ? faultLines(fault) : [],
     notes,
   ];

@@ -1,0 +1,117 @@
+/** Records of deliveries, held against what each single fault would allow. */
+import {
+  JAM_POSITIONS,
+  NO_PORT,
+  Outages,
+  canJam,
+  jammedPort,
+  outputsOf,
+} from "../../network/index.js";
+import { InputError } from "../../support/index.js";
+import { type Fate, Fates, type Fault, type Jams, type Pair } from "./fates.js";
+
+/** What the terminals saw of one packet. */
+export interface Delivery extends Pair {
+  /** The terminal that accepted it; `null` if none did. */
+  readonly arrived: number | null;
+}
+
+export interface Observed extends Delivery {
+  /** With no fault but the jams that are already known. */
+  readonly fate: Fate;
+}
+
+/** One fault that there might be. */
+export interface Hypothesis {
+  readonly fault: Fault;
+  /** The records that it could have a bearing on. It changes no other. */
+  readonly touched: readonly Observed[];
+  /** Gives a function that says where such a packet could then end. It may be slow. */
+  readonly ends: () => (record: Observed) => Fate["ends"];
+}
+
+export class Evidence {
+  /** By part: the records whose packets may cross it. */
+  private readonly crossing: Observed[][];
+
+  constructor(
+    private readonly fates: Fates,
+    readonly records: readonly Observed[],
+    private readonly jams: Jams,
+  ) {
+    this.crossing = fates.parts.map(() => []);
+    for (const record of records)
+      for (const part of record.fate.may) this.crossing[part].push(record);
+  }
+
+  /** Each dead link and router, where firmware's routes stay as they were. */
+  deadParts(): Hypothesis[] {
+    return this.fates.parts.map((fault, part) => ({
+      fault,
+      touched: this.crossing[part],
+      ends:
+        () =>
+        ({ fate }) =>
+          new Set([null, ...(fate.must.has(part) ? [] : fate.ends)]),
+    }));
+  }
+
+  /** The same, where firmware is loaded again with the failure known. Only a router beside it sees any change. */
+  knownParts(): Hypothesis[] {
+    const { image, topology, settings, parts, links, graph } = this.fates;
+    return parts.map((fault) => {
+      const routers = outputsOf(graph, fault).map((output) => graph.outputRouter[output]);
+      return {
+        fault,
+        touched: [...new Set(routers.flatMap((router) => this.crossing[links + router]))],
+        ends: () => {
+          try {
+            const outages = new Outages(graph, [{ ...fault, cycle: 0 }]);
+            const fates = new Fates(image, topology, { ...settings, outages });
+            return (record) => fates.of(record).ends;
+          } catch (error) {
+            // Firmware that cannot be loaded with this failure has sent nothing.
+            if (error instanceof InputError) return () => new Set();
+            throw error;
+          }
+        },
+      };
+    });
+  }
+
+  jammedSwitches(): Hypothesis[] {
+    const { fates, jams } = this;
+    const { graph, links } = fates;
+    return fates.parts.slice(links).flatMap(({ router }) =>
+      JAM_POSITIONS.filter((stuck) => !jams.has(router) && canJam(graph, router, stuck)).map(
+        (stuck): Hypothesis => {
+          const isTurned = ([input, output]: Fate["turns"][number]): boolean =>
+            graph.inputRouter[input] === router &&
+            ![NO_PORT, output - graph.firstOutput[router]].includes(
+              jammedPort(graph, input, stuck),
+            );
+          return {
+            fault: { router, stuck },
+            touched: this.crossing[links + router].filter(({ fate }) => fate.turns.some(isTurned)),
+            ends: () => {
+              const all = new Map([...jams, [router, stuck]]);
+              return (record) => fates.of(record, all).ends;
+            },
+          };
+        },
+      ),
+    );
+  }
+}
+
+/** Whether each of these records, which it must touch, could have come about under it. */
+export function allows({ ends }: Hypothesis, records: readonly Observed[]): boolean {
+  const endsOf = ends();
+  return records.every((record) => endsOf(record).has(record.arrived));
+}
+
+/** Whether some packet of the records could not have been delivered under it. */
+export function isSureToShow({ touched, ends }: Hypothesis): boolean {
+  const endsOf = ends();
+  return touched.some((record) => !endsOf(record).has(record.destination));
+}

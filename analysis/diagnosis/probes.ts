@@ -1,0 +1,70 @@
+/** Chooses the test packets for a healthy network. */
+import { type Fates, type Pair, isCertain } from "./fates.js";
+import { isTraceable, twoRounds } from "./trace.js";
+
+/** A larger network has only some of its pairs considered. */
+const MOST_PAIRS = 2 ** 14;
+/** Of a packet that has a choice of routes. */
+const COPIES = 4;
+
+/** Parts in groups, such that no set so far has held some of a group and not the rest. */
+class Partition {
+  private readonly groupOf: Int32Array;
+  /** Group 0 has one member more, which is in no set: a healthy network. */
+  private readonly sizes: number[];
+
+  constructor(parts: number) {
+    this.groupOf = new Int32Array(parts);
+    this.sizes = [parts + 1];
+  }
+
+  /** Says whether any group was split. */
+  split(set: ReadonlySet<number>): boolean {
+    const { groupOf, sizes } = this;
+    const before = sizes.length;
+    const members = new Map<number, number[]>();
+    for (const part of set)
+      if (!members.get(groupOf[part])?.push(part)) members.set(groupOf[part], [part]);
+    for (const [group, parts] of members) {
+      if (parts.length === sizes[group]) continue;
+      sizes[group] -= parts.length;
+      for (const part of parts) groupOf[part] = sizes.length;
+      sizes.push(parts.length);
+    }
+    return sizes.length > before;
+  }
+}
+
+/** How far each destination is from its source. Neighbours are often a power of two or a root of the count apart. */
+function offsetsOf(terminals: number): number[] {
+  const room = Math.floor(MOST_PAIRS / terminals);
+  const spread = Array.from({ length: Math.min(room, terminals) }, (_, at) =>
+    Math.floor((at * terminals) / Math.min(room, terminals)),
+  );
+  const near = [
+    ...Array.from({ length: Math.ceil(Math.log2(terminals)) }, (_, bit) => 2 ** bit),
+    ...[1 / 2, 1 / 3, 2 / 3].map((power) => Math.round(terminals ** power)),
+  ].flatMap((offset) => [offset, terminals - offset]);
+  return [...new Set([0, ...near, ...spread].map((offset) => offset % terminals))];
+}
+
+/** A pair is kept if it tells some two parts apart, or takes a new way through some router. */
+export function chooseProbes(fates: Fates): Pair[] {
+  const { graph, parts } = fates;
+  const { terminals } = graph;
+  if (isTraceable(graph)) return twoRounds(graph).filter((pair) => isCertain(fates.of(pair), pair));
+  const [byMust, byMay] = [new Partition(parts.length), new Partition(parts.length)];
+  const taken = new Set<number>();
+  const probes: Pair[] = [];
+  for (const offset of offsetsOf(terminals))
+    for (let source = 0; source < terminals; source++) {
+      const pair = { source, destination: (source + offset) % terminals };
+      const fate = fates.of(pair);
+      if (!isCertain(fate, pair)) continue;
+      const known = taken.size;
+      for (const [input, output] of fate.turns) taken.add(input * graph.outputPeer.length + output);
+      if ([byMust.split(fate.must), byMay.split(fate.may), taken.size > known].includes(true))
+        probes.push(...Array<Pair>(fate.must.size < fate.may.size ? COPIES : 1).fill(pair));
+    }
+  return probes;
+}
