@@ -8,6 +8,7 @@ import {
   outputsOf,
 } from "../../network/index.js";
 import { InputError } from "../../support/index.js";
+import { NO_PEER, terminalPeer } from "../../topology/index.js";
 import { type Fate, Fates, type Fault, type Jams, type Pair } from "./fates.js";
 
 /** What the terminals saw of one packet. */
@@ -44,7 +45,7 @@ export class Evidence {
       for (const part of record.fate.may) this.crossing[part].push(record);
   }
 
-  /** Each dead link and router, where firmware's routes stay as they were. */
+  /** Each dead link and router, where the failure is hidden. */
   deadParts(): Hypothesis[] {
     return this.fates.parts.map((fault, part) => ({
       fault,
@@ -56,14 +57,25 @@ export class Evidence {
     }));
   }
 
-  /** The same, where firmware is loaded again with the failure known. Only a router beside it sees any change. */
-  knownParts(): Hypothesis[] {
-    const { image, topology, settings, parts, links, graph } = this.fates;
-    return parts.map((fault) => {
+  /**
+   * The same, where the failure is known. A terminal that loses its only router then neither sends nor is sent to. With
+   * `readsLive` the firmware is loaded again, and a router beside the failure may choose differently.
+   */
+  knownParts(readsLive: boolean): Hypothesis[] {
+    const { image, topology, settings, links, graph } = this.fates;
+    const silenced = this.silenced();
+    return this.deadParts().map(({ fault, touched, ends }, part) => {
+      const unsent = silenced.get(part) ?? new Set();
+      if (!readsLive)
+        return {
+          fault,
+          touched: [...new Set([...touched, ...unsent])],
+          ends: () => (record) => (unsent.has(record) ? new Set([null]) : ends()(record)),
+        };
       const routers = outputsOf(graph, fault).map((output) => graph.outputRouter[output]);
       return {
         fault,
-        touched: [...new Set(routers.flatMap((router) => this.crossing[links + router]))],
+        touched: [...new Set([...routers.flatMap((router) => this.crossing[links + router]), ...unsent])],
         ends: () => {
           try {
             const outages = new Outages(graph, [{ ...fault, cycle: 0 }]);
@@ -77,6 +89,26 @@ export class Evidence {
         },
       };
     });
+  }
+
+  /** By part: the records whose source or destination has no other router to send to, or none to receive from. */
+  private silenced(): Map<number, Set<Observed>> {
+    const { graph, links } = this.fates;
+    const silenced = new Map<number, Set<Observed>>();
+    for (const [peers, owners] of [
+      [graph.inputPeer, graph.inputRouter],
+      [graph.outputPeer, graph.outputRouter],
+    ]) {
+      const routersOf = Array.from({ length: graph.terminals }, () => new Set<number>());
+      peers.forEach((peer, port) => peer < NO_PEER && routersOf[terminalPeer(peer)].add(owners[port]));
+      for (const record of this.records)
+        for (const terminal of [record.source, record.destination]) {
+          const [router, ...others] = routersOf[terminal];
+          if (others.length > 0) continue;
+          silenced.set(links + router, (silenced.get(links + router) ?? new Set()).add(record));
+        }
+    }
+    return silenced;
   }
 
   jammedSwitches(): Hypothesis[] {

@@ -52,6 +52,7 @@ export interface Located {
 
 /** Parts times inputs. Each part that firmware is told of needs it loaded again. */
 const MOST_RELOADING = 2 ** 21;
+const MOST_REROUTED = 2 ** 14;
 
 const keyOf = ({ router, port, stuck }: Fault): string => [router, port, stuck].join();
 
@@ -116,7 +117,7 @@ function explain(evidence: Evidence, readsLive: boolean): Pick<Located, "verdict
       .filter((each) => each.touched.filter(isOdd).length === odd && allows(each, each.touched))
       .map(({ fault }) => fault);
   const hidden = new Set(fitting(dead));
-  const known = readsLive ? new Set(fitting(evidence.knownParts())) : hidden;
+  const known = new Set(fitting(evidence.knownParts(readsLive)));
   const suspects = [
     ...[...new Set([...hidden, ...known])].map((fault) =>
       hidden.has(fault) && known.has(fault) ? fault : { ...fault, hidden: hidden.has(fault) },
@@ -149,12 +150,15 @@ function coverageOf(
     return { covered: hypotheses.length - missed.length, total: hypotheses.length };
   };
   const dead = evidence.deadParts();
-  const isQuick = parts.length * graph.inputPeer.length <= MOST_RELOADING;
+  const known = readsLive ? evidence.knownParts(true) : [];
+  const isQuick =
+    parts.length * graph.inputPeer.length <= MOST_RELOADING &&
+    known.reduce((sum, { touched }) => sum + touched.length, 0) <= MOST_REROUTED;
   const coverage = {
     jams: count(evidence.jammedSwitches()),
     links: count(dead.slice(0, links)),
     routers: count(dead.slice(links)),
-    ...(readsLive && { known: isQuick ? count(evidence.knownParts(), { hidden: false }) : null }),
+    ...(readsLive && { known: isQuick ? count(known, { hidden: false }) : null }),
   };
   return { coverage, uncovered: [...uncovered.values()] };
 }

@@ -33,6 +33,12 @@ function placesIn({ cells }: Row): number[] {
   return HEADINGS.map((heading) => names.findIndex((name) => heading.test(name)));
 }
 
+/** It has more words than numbers, or is too short for a record and has some word, as in `Rack 4`. */
+function isTitle(row: Row): boolean {
+  const filled = row.cells.filter(Boolean);
+  return isHeading(row) || (filled.length < 3 && /^\p{L}/u.test(filled[0]));
+}
+
 export function readLog(path: string, { name, terminals }: Topology, host: Host): Delivery[] {
   const lines = new Lines(path, host);
   const records: Delivery[] = [];
@@ -64,7 +70,7 @@ export function readLog(path: string, { name, terminals }: Topology, host: Host)
       continue;
     }
     if (isBlank) continue;
-    if (records.length === 0 && isHeading(row) && ++titles <= MOST_TITLES) {
+    if (records.length === 0 && isTitle(row) && ++titles <= MOST_TITLES) {
       if (row.separator !== " " && named.filter((place) => place >= 0).length === 2)
         refuse(`the header has no column named ${COLUMNS[named.indexOf(-1)]}; ${FORM}`);
       continue;

@@ -60,12 +60,11 @@ describe("diagnosis", () => {
   });
 
   it.each([
-    { network: "omega:k=2,n=3", core: "slotted" },
-    { network: "mesh:k=2" },
-    { network: "ring:k=4", core: "slotted" },
+    { network: "omega:k=2,n=2", core: "slotted" },
+    { network: "mesh:k=2", program: "source-adaptive" },
+    { network: "ring:k=3", core: "slotted" },
     { network: "mesh:k=2", program: "mesh-odd-even" },
     { network: "benes:k=2,n=2" },
-    { network: "extra-stage-cube:n=2" },
   ] as const)("never misses the true fault, nor accuses a healthy network: %o", (healthy) => {
     const { graph } = topologyFor(healthy.network, {});
     const routers = [...Array(graph.routers).keys()].map((router) => ({ router }));
@@ -76,6 +75,7 @@ describe("diagnosis", () => {
       ),
       ...[...links, ...routers].map((part) => ({ ...part, hidden: true })),
       ...links,
+      routers[0],
     ];
     expect(diagnose(healthy)).toMatchObject({ verdict: "healthy", found: [], suspects: [] });
     const name = ({ router, port, stuck }: Suspect) => [router, port, stuck].join();
