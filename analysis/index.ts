@@ -101,3 +101,7 @@ export {
 export { COVER_RULES, type CoverRule, coverShorts, uncovered } from "./layered/short-cover.js";
 export { coverSwitches } from "./layered/switch-cover.js";
 export { codesFor, colourPaths } from "./layered/vectors.js";
+export type { Delivery } from "./diagnosis/evidence.js";
+export { Fates, type Pair } from "./diagnosis/fates.js";
+export { type Coverage, type Covered, type Located, type Suspect, locate } from "./diagnosis/locate.js";
+export { chooseProbes } from "./diagnosis/probes.js";

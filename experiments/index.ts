@@ -114,3 +114,5 @@ export {
 export { isAdjacencyFile } from "./layered/adjacency.js";
 export { type LayeredGraph, isLayeredGraph } from "./layered/nets.js";
 export { type TestPlan, type TestPlanOptions, planTests } from "./layered/plan.js";
+export { type Diagnosis, diagnose, diagnoseLog, testPackets } from "./diagnosis/diagnose.js";
+export { logText } from "./diagnosis/log-file.js";

@@ -183,6 +183,10 @@ export function figureRows(result: RunResult): string[][] {
       "Packets",
       `${grouped(packets.created)} created = ${grouped(packets.delivered)} delivered + ${grouped(packets.dropped)} dropped + ${grouped(packets.inFlight)} in flight`,
     ],
+    !!packets.misdelivered && [
+      "Misdelivered",
+      `${grouped(packets.misdelivered)} of those dropped were accepted by the wrong terminal`,
+    ],
     result.retries !== undefined && [
       "Retries",
       `${grouped(result.retries)}, or ${(result.retries / Math.max(1, packets.created)).toFixed(2)} for each packet`,
@@ -244,6 +248,8 @@ export function deadlockLines({ packets, cycle }: Deadlock): string[] {
   ];
 }
 
+const JAMMED = "A jammed switch makes turns that firmware never chose, so a proven program can deadlock.";
+
 export function runReport(result: RunResult): string[] {
   const { experiment, deadlock, fault, notes } = result;
   const options = routerOptions(experiment);
@@ -252,6 +258,7 @@ export function runReport(result: RunResult): string[] {
     ["Routers", routersText(experiment) + BUSES[experiment.sharedBus]],
     ...(options.length > 0 ? [["", options.join(", ")]] : []),
     ...(result.failed.length > 0 ? [["Failed", failuresText(result.failed)]] : []),
+    ...(result.silentFaults ? [["Silent faults", failuresText(result.silentFaults)]] : []),
     ["Timing", timingText(result)],
     ["Traffic", `${trafficText(experiment)}, seed ${experiment.seed}`],
   ];
@@ -260,7 +267,7 @@ export function runReport(result: RunResult): string[] {
     table.slice(0, setup.length),
     [headline(result), ...table.slice(setup.length)],
     ...groupTables(result),
-    deadlock ? [...deadlockLines(deadlock), remedyFor(experiment)] : [],
+    deadlock ? [...deadlockLines(deadlock), result.silentFaults?.some(({ stuck }) => stuck) ? JAMMED : remedyFor(experiment)] : [],
     fault ? faultLines(fault) : [],
     notes,
   ];
