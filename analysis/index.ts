@@ -76,3 +76,32 @@ export {
   splitCount,
   splitOf,
 } from "./twins/split.js";
+export {
+  type ArrayStep,
+  type ArrayTick,
+  CollinearArray,
+  type MatrixEntry,
+  goodPositions,
+} from "./collinear/array.js";
+export { busesFor, tapsOf } from "./collinear/schedule.js";
+export {
+  CIRCUIT_FAULTS,
+  type CircuitFault,
+  type PinTest,
+  faultsOf,
+  simulateFaults,
+} from "./layered/fault-simulation.js";
+export {
+  type Configuration as PathSet,
+  LayeredNetwork,
+  MOST_SWITCHES,
+  type NetPair,
+  partnersOf,
+} from "./layered/network.js";
+export { COVER_RULES, type CoverRule, coverShorts, uncovered } from "./layered/short-cover.js";
+export { coverSwitches } from "./layered/switch-cover.js";
+export { codesFor, colourPaths } from "./layered/vectors.js";
+export type { Delivery } from "./diagnosis/evidence.js";
+export { Fates, type Pair } from "./diagnosis/fates.js";
+export { type Coverage, type Covered, type Located, type Suspect, locate } from "./diagnosis/locate.js";
+export { chooseProbes } from "./diagnosis/probes.js";

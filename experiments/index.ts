@@ -104,3 +104,15 @@ export { type SourceRouteResult, sourceRoute } from "./source-route.js";
 export { runsText } from "./twins/configurations.js";
 export { TWIN_FIELDS } from "./twins/expansion.js";
 export { type TwinsOptions, type TwinsResult, twins } from "./twins/twins.js";
+export { readNumbers } from "./collinear/matrix-file.js";
+export {
+  MOST_POSITIONS,
+  type MultiplyOptions,
+  type MultiplyResult,
+  multiply,
+} from "./collinear/multiply.js";
+export { isAdjacencyFile } from "./layered/adjacency.js";
+export { type LayeredGraph, isLayeredGraph } from "./layered/nets.js";
+export { type TestPlan, type TestPlanOptions, planTests } from "./layered/plan.js";
+export { type Diagnosis, diagnose, diagnoseLog, testPackets } from "./diagnosis/diagnose.js";
+export { logText } from "./diagnosis/log-file.js";

@@ -4,11 +4,13 @@ import { addAsm } from "./commands/asm.js";
 import { addConvert } from "./commands/convert.js";
 import { addDebug } from "./commands/debug.js";
 import { addDescribe } from "./commands/describe.js";
+import { addDiagnose } from "./commands/diagnose.js";
 import { addDisasm } from "./commands/disasm.js";
 import { addDistance } from "./commands/distance.js";
 import { addExec } from "./commands/exec.js";
 import { addList } from "./commands/list.js";
 import { addModel } from "./commands/model.js";
+import { addMultiply } from "./commands/multiply.js";
 import { addNew } from "./commands/new.js";
 import { addPermutations } from "./commands/permutations.js";
 import { addReliability } from "./commands/reliability.js";
@@ -51,12 +53,14 @@ const COMMANDS = new Map(
     verify: addVerify,
     permutations: addPermutations,
     reliability: addReliability,
+    diagnose: addDiagnose,
     distance: addDistance,
     twins: addTwins,
     tables: addTables,
     run: addRun,
     sweep: addSweep,
     model: addModel,
+    multiply: addMultiply,
     debug: addDebug,
     convert: addConvert,
     synth: addSynth,

@@ -5,6 +5,7 @@ import { adaptiveSourceRouting } from "./adaptive-source-routing/study.js";
 import { bufferedSwitchModel } from "./buffered-switch-model/study.js";
 import { ccBanyan } from "./cc-banyan/study.js";
 import { coda } from "./coda/study.js";
+import { collinearMatrixArray } from "./collinear-matrix-array/study.js";
 import { combinedSwitches } from "./combined-switches/study.js";
 import { dilatedRouters } from "./dilated-routers/study.js";
 import { egressSchedulers } from "./egress-schedulers/study.js";
@@ -13,10 +14,12 @@ import { hwcr } from "./hwcr/study.js";
 import { hybridMin } from "./hybrid-min/study.js";
 import { Lab, type NamedExperiment } from "./lab.js";
 import { lapses } from "./lapses/study.js";
+import { layeredNetworkTesting } from "./layered-network-testing/study.js";
 import { matrixArbiter } from "./matrix-arbiter/study.js";
 import { nonuniformBanyan } from "./nonuniform-banyan-model/study.js";
 import { recmin } from "./recmin/study.js";
 import { rzeta } from "./rzeta/study.js";
+import { stuckAtDiagnosis } from "./stuck-at-diagnosis/study.js";
 import type { Findings, Study } from "./study.js";
 
 export const STUDIES: readonly Study[] = [
@@ -35,6 +38,9 @@ export const STUDIES: readonly Study[] = [
   adaptiveSourceRouting,
   combinedSwitches,
   matrixArbiter,
+  collinearMatrixArray,
+  layeredNetworkTesting,
+  stuckAtDiagnosis,
 ];
 
 export interface StudyOptions {
