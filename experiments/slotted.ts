@@ -28,8 +28,11 @@ export function isSlotted(input: ExperimentInput): boolean {
 
 /** If no kind is named, an option of one selects that. */
 function queuesOf(input: ExperimentInput): Settings["queues"] {
-  const implied = fields.find(([name, { forQueues }]) => forQueues && input[name] !== undefined);
-  return input.queues ?? implied?.[1].forQueues?.[0] ?? "input";
+  const lists = fields.flatMap(([name, { forQueues }]) =>
+    forQueues && input[name] !== undefined ? [forQueues] : [],
+  );
+  const shared = lists[0]?.find((kind) => lists.every((list) => list.includes(kind)));
+  return input.queues ?? shared ?? lists[0]?.[0] ?? "input";
 }
 
 /** What each field is if it is left out, where that does not depend on the network. */

@@ -51,7 +51,7 @@ export function mostOccupancy(
   settings: RouterSettings & { parkingPackets?: string | number },
 ): number {
   const { vcs, bufferFlits, core, bufferPackets, packetFlits = 1, parkingPackets } = settings;
-  if (bufferPackets) return vcs * (bufferPackets + 1) * packetFlits;
+  if (bufferPackets) return vcs * (bufferPackets + (settings.outputPackets ?? 0) + 1) * packetFlits;
   const parked = (Number(parkingPackets) || 0) * packetFlits;
   return vcs * (bufferFlits + parked + Number(core === "slotted"));
 }

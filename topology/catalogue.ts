@@ -32,6 +32,7 @@ export { extraStageCube } from "./multistage/extra-stage-cube.js";
 export { generalizedFatTree } from "./trees/generalized-fat-tree.js";
 export { rzeta } from "./multistage/rzeta.js";
 export { hybridMin } from "./multistage/hybrid-min.js";
+export { ndMin, ndMinVc } from "./multistage/nd-min.js";
 export { recmin, recminCells } from "./multistage/recmin/definitions.js";
 export { swBanyan } from "./multistage/sw-banyan.js";
 

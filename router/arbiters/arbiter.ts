@@ -24,6 +24,8 @@ export interface ArbiterContext {
   readonly portsAt: (resource: number) => number;
   /** The requester's input, among its router's. */
   readonly portOf: (requester: number) => number;
+  /** The number of the requester's packet. */
+  readonly packetOf: (requester: number) => number;
   /** The cycle in which the requester's packet was created. */
   readonly createdAt: (requester: number) => number;
   /** A larger one is more urgent. */

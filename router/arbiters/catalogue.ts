@@ -1,3 +1,4 @@
+import { ageing } from "./ageing.js";
 import type { Arbiter, ArbiterContext } from "./arbiter.js";
 import { matrix } from "./matrix.js";
 import { byPriority, roundRobin } from "./turns.js";
@@ -9,6 +10,7 @@ export const ARBITERS = {
   },
   "round-robin": roundRobin,
   oldest: ({ createdAt }) => ({ rank: createdAt, packetRank: createdAt }),
+  ageing,
   fixed: () => ({ rank: () => 0 }),
   priority: byPriority,
   /** The slotted core then gives each requester the priority that it has been lent. */

@@ -34,6 +34,7 @@ export function arbiterContext(
     resources,
     portsAt: (resource) => firstInput[routerOf(resource) + 1] - firstInput[routerOf(resource)],
     portOf: (lane) => link[lane] - firstInput[inputRouter[link[lane]]],
+    packetOf: (lane) => packets.data[front[lane] + Packet.Id],
     createdAt: (lane) => packets.data[front[lane] + Packet.Created],
     priorityOf: (lane) => priorityOf(packets.data, front[lane]),
     matrix: options.arbiterMatrix,

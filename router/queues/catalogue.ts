@@ -1,4 +1,5 @@
 import { centralQueues } from "./central.js";
+import { inputOutputQueues } from "./input-output.js";
 import { inputQueues } from "./input.js";
 import { circuits, noQueues, outputQueues } from "./output.js";
 import { packetQueues } from "./packets.js";
@@ -13,6 +14,7 @@ export const QUEUES = {
   circuit: circuits,
   packet: packetQueues,
   priority: priorityQueues,
+  "input-output": inputOutputQueues,
   parking: parkingQueues,
   central: centralQueues,
 } as const satisfies Record<string, QueueKind>;

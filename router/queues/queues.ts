@@ -36,6 +36,8 @@ export interface Queues {
   readonly unbook?: (lane: number, now: number) => void;
   /** For a lane that sends into an inner one: the lanes whose moving could make room. None if there is room. */
   readonly blockersOf?: (lane: number) => number[];
+  /** Of a lane that has no room: it will have, even if no packet leaves it. */
+  readonly willHaveRoom?: (lane: number) => boolean;
   /** In flits, for a debugger, where that is not the link's depth. */
   readonly shownDepth?: (lane: number) => number;
   readonly steps?: (tools: QueueTools) => QueueSteps;

@@ -8,7 +8,7 @@ import { type Lanes, NO_LANE } from "./lanes.js";
 
 export function createBlockages(
   lanes: Lanes,
-  { isFlitByFlit, hasRoom, blockersOf: innerBlockers }: Queues,
+  { isFlitByFlit, hasRoom, willHaveRoom, blockersOf: innerBlockers }: Queues,
   candidates: Candidates,
   { lacksRoom }: Choice,
   clock: { readonly now: number },
@@ -39,7 +39,7 @@ export function createBlockages(
       return isFlitByFlit && other !== NO_LANE && !hasRoom(other, 1, clock.now) ? [other] : [];
     if (state[lane] !== awaitingOutput) return [];
     return waitsOf(lane).map(({ buffer, vcClass }) =>
-      holder[buffer] === NO_LANE && waits && lacksRoom(lane, buffer, vcClass, clock.now)
+      holder[buffer] === NO_LANE && waits && lacksRoom(lane, buffer, vcClass, clock.now) && !willHaveRoom?.(buffer)
         ? buffer
         : holder[buffer],
     );

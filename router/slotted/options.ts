@@ -16,8 +16,9 @@ export interface SlottedSettings {
   readonly queues: QueuesName;
   /** To the core, retrying is dropping: terminals do the rest. */
   readonly flowControl: FlowControl;
-  /** Each of these two is present with the kind of queue that has it. */
+  /** Each of these three is present with the kind of queue that has it. */
   readonly bufferPackets: number;
+  readonly outputPackets: number;
   readonly centralFlits: number;
   readonly slotReuse: (typeof SLOT_REUSES)[number];
   readonly matching: MatchingName;

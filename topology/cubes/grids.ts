@@ -66,7 +66,7 @@ export const ring: TopologyDefinition = {
   blueprint: ({ k }) => grid([k], true),
 };
 
-function radicesOf(params: TopologyParams): number[] {
+export function radicesOf(params: TopologyParams): number[] {
   return Array.from(
     { length: Math.min(params.n, MOST_DIMENSIONS) },
     (_, i) => params[`k${i}`] ?? params.k,

@@ -46,6 +46,7 @@ function routerOptions(experiment: Experiment): string[] {
     "bufferDepths",
     "occupancy",
     "bufferPackets",
+    "outputPackets",
     "parkingPackets",
     "centralFlits",
     "fairness",
@@ -70,6 +71,7 @@ function routersText({
   bufferFlits,
   bufferDepths,
   bufferPackets,
+  outputPackets,
   parkingPackets,
   centralFlits,
 }: Experiment): string {
@@ -81,8 +83,9 @@ function routersText({
     !kind.hasBuffers && (kind.tearsDown ? "circuits" : "unbuffered"),
     kind.hasBuffers &&
       (bufferPackets
-        ? `${queues} queues of ${counted(bufferPackets, "packet")}`
+        ? `${outputPackets ? "input" : queues} queues of ${counted(bufferPackets, "packet")}`
         : `${kind.side} queues of ${depth}`),
+    outputPackets !== undefined && `output queues of ${counted(outputPackets, "packet")}`,
     parkingPackets !== undefined &&
       `parking for ${typeof parkingPackets === "number" ? counted(parkingPackets, "packet") : `(${parkingPackets}) packets`}`,
     centralFlits !== undefined && `a central buffer of ${counted(centralFlits, "flit")}`,
