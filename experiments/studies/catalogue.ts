@@ -14,6 +14,7 @@ import { hybridMin } from "./hybrid-min/study.js";
 import { Lab, type NamedExperiment } from "./lab.js";
 import { lapses } from "./lapses/study.js";
 import { matrixArbiter } from "./matrix-arbiter/study.js";
+import { ndMin } from "./nd-min/study.js";
 import { nonuniformBanyan } from "./nonuniform-banyan-model/study.js";
 import { recmin } from "./recmin/study.js";
 import { rzeta } from "./rzeta/study.js";
@@ -35,6 +36,7 @@ export const STUDIES: readonly Study[] = [
   adaptiveSourceRouting,
   combinedSwitches,
   matrixArbiter,
+  ndMin,
 ];
 
 export interface StudyOptions {

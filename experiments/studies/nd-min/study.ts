@@ -1,0 +1,17 @@
+import type { Study } from "../study.js";
+import { distanceFindings } from "./distances.js";
+import { structureFindings } from "./structure.js";
+
+export const ndMin: Study = {
+  name: "nd-min",
+  summary: "Whether a few looped stages over a grid reach memory sooner than an omega network",
+  source: 'Hanawa, Zhu, Kamei and Amano, "MIN with Multiple-dimensional Structure"',
+  *run(lab) {
+    const parts = [yield* distanceFindings(lab), ...structureFindings(lab)];
+    return {
+      checks: parts.flatMap(({ checks }) => checks),
+      tables: parts.flatMap(({ tables }) => tables),
+      figures: parts.flatMap(({ figures = [] }) => figures),
+    };
+  },
+};
