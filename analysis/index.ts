@@ -76,3 +76,5 @@ export {
   splitCount,
   splitOf,
 } from "./twins/split.js";
+export { contentionFraction } from "./contention-fraction.js";
+export { type PrefetchMachine, cyclesPerElement, elementDelay } from "./models/prefetch-delay.js";

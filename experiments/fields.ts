@@ -50,6 +50,7 @@ export interface OptionalSettings extends FurtherSettings, SchedulerSettings {
   readonly controllerThreshold: number;
   readonly windowCycles: number;
   readonly occupancy: boolean;
+  readonly stalls: boolean;
   readonly twins: string | number;
   readonly twinLinks: number;
   readonly twinClasses: number;
@@ -210,6 +211,7 @@ export const FIELDS: { readonly [Name in keyof Settings]: Field<Settings[Name]> 
   windowCycles: { schema: integer(1, LIMITS.cycles), value: "cycles", meaning: "Also measure each terminal and queue in a series of windows of this length", derived: "none; with a controller, 1,000" },
   fairness: { schema: yesOrNo, meaning: "Also measure each source's accepted load, and name those that starve" },
   occupancy: { schema: yesOrNo, meaning: "Also measure the mean flits and packets in the buffers, in all and by router" },
+  stalls: { schema: yesOrNo, meaning: "Also measure why flits wait, and for how long, by stage and by router", core: "slotted" },
   seed: { schema: integer(0, 2 ** 32 - 1), value: "n", meaning: "Seed of every random choice", default: 1 },
 };
 

@@ -127,6 +127,7 @@ export function prepare(data: unknown, options: RunOptions, recordsWords = false
       reconfiguring,
       windowCycles: settings.windowCycles,
       measuresFairness: settings.fairness,
+      hasStalls: settings.stalls,
       hasOccupancy: settings.occupancy,
     },
     programs: all,

@@ -72,6 +72,11 @@ function checkQueues(
       "switching",
       `queues ${quote(queues)} are a way to unblock worms, and ${switching} has none; leave this out`,
     );
+  if (queues === "latch" && slotReuse === "next-cycle")
+    refuse(
+      "slotReuse",
+      "a latch has its own rule for when a slot is free; leave this out, or use queues input",
+    );
   if (input.arbiter === "lending" && !waits)
     refuse(
       "arbiter",

@@ -59,6 +59,7 @@ export type { TerminalFigures } from "./probes/terminals.js";
 export type { Window } from "./probes/windows.js";
 export { type Phase, ScheduledSource } from "./terminals/scheduled.js";
 export type { FlowFigures, GroupFigures, PriorityFigures } from "./probes/groups.js";
+export type { StallFigures, Stalls } from "./probes/stalls.js";
 export type { Occupancy } from "./probes/occupancy.js";
 export { readsRoutes } from "./firmware/route-table.js";
 export { MessageSource } from "./terminals/messages.js";

@@ -107,6 +107,17 @@ export interface Narrowing {
 /** Told of one packet in one buffer: the flits that it has there, at least 1, and whether one is the buffer's first. */
 export type QueueVisitor = (router: number, flits: number, isFront: boolean) => void;
 
+/** A router's row of `Core.stalls`. The first four count cycles of flits that were ready at the fronts of its queues. */
+export enum Stall {
+  Move,
+  Busy,
+  Contention,
+  Both,
+  /** Cycles of all the flits in its queues. */
+  Queued,
+  Count,
+}
+
 export interface Core {
   /** `now` is the next cycle to be simulated. */
   readonly clock: { readonly now: number };
@@ -116,6 +127,8 @@ export interface Core {
   readonly handlerCycles: Int32Array;
   /** Under the `dynamic` matching. */
   readonly narrowing?: Narrowing;
+  /** On the slotted core, if it was asked to count them. */
+  readonly stalls?: Float64Array;
   /** Those that the `arbiter` option has made. */
   readonly arbiters: readonly Arbiter[];
   readonly blockages: Blockages;

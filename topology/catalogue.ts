@@ -26,6 +26,7 @@ export { baseline, delta, generalizedCube, omega } from "./multistage/banyans.js
 export { benes } from "./multistage/benes.js";
 export { bmin } from "./multistage/bmin.js";
 export { ccBanyan } from "./multistage/cc-banyan.js";
+export { cedar } from "./multistage/cedar.js";
 export { adm, gamma } from "./multistage/data-manipulators.js";
 export { dilatedButterfly, multibutterfly } from "./multistage/dilated.js";
 export { extraStageCube } from "./multistage/extra-stage-cube.js";

@@ -25,6 +25,7 @@ function measured({
   busiestChannel,
   bottleneck,
   occupancy,
+  stalls,
 }: Point): Record<string, Cell> {
   return {
     status,
@@ -49,6 +50,12 @@ function measured({
       queuedPackets: occupancy.packets,
       queuedFlitsBeyondFirst: occupancy.flitsBeyondFirst,
       queuedPacketsBeyondFirst: occupancy.packetsBeyondFirst,
+    }),
+    ...(stalls && {
+      moveShare: stalls.move,
+      busyShare: stalls.busy,
+      contentionShare: stalls.contention,
+      bothShare: stalls.both,
     }),
     cyclesSimulated: cycles,
     packetsMeasured: packets.measured,

@@ -7,6 +7,7 @@ import { type Fairness, FairnessProbe } from "./fairness.js";
 import { GroupProbe, type Groups } from "./groups.js";
 import { MessageProbe, type Messages } from "./messages.js";
 import { type Occupancy, OccupancyProbe } from "./occupancy.js";
+import { StallProbe, type Stalls } from "./stalls.js";
 import { type TerminalFigures, TerminalProbe } from "./terminals.js";
 import type { Usage } from "./usage.js";
 import { type Window, WindowProbe } from "./windows.js";
@@ -21,6 +22,8 @@ export interface ExtraPlan {
   readonly measuresFairness?: boolean;
   /** What the buffers hold is to be measured. */
   readonly hasOccupancy?: boolean;
+  /** The core counts stalls. */
+  readonly hasStalls?: boolean;
   /** `details` will be asked for. */
   readonly isDetailed?: boolean;
 }
@@ -34,6 +37,8 @@ export interface ExtraFigures extends Groups {
   readonly fairness?: Fairness;
   /** With `occupancy`, unless the run ended in its warm-up. It is over the cycles that `acceptedLoad` is. */
   readonly occupancy?: Occupancy;
+  /** With `stalls`, over the same cycles. */
+  readonly stalls?: Stalls;
 }
 
 /** A list of packets is measured until its last has arrived, even past `end`. */
@@ -46,6 +51,7 @@ interface Measured {
 export class ExtraProbes {
   readonly windows: WindowProbe | undefined;
   private readonly occupancy: OccupancyProbe | undefined;
+  private readonly stalls: StallProbe | undefined;
   private readonly messages: MessageProbe | undefined;
   private readonly groups: GroupProbe | undefined;
   private readonly terminals: TerminalProbe | undefined;
@@ -60,6 +66,7 @@ export class ExtraProbes {
   static areWanted(plan: ExtraPlan): boolean {
     const { messagePackets, labels, windowCycles, measuresFairness, hasOccupancy, isDetailed } =
       plan;
+    if (plan.hasStalls) return true;
     return [messagePackets, labels, windowCycles, measuresFairness, hasOccupancy, isDetailed].some(
       Boolean,
     );
@@ -89,6 +96,7 @@ export class ExtraProbes {
     if (measuresFairness) this.fairness = new FairnessProbe(arena, packets, graph.terminals);
     if (windowCycles) this.windows = new WindowProbe(arena, network, windowCycles, end);
     if (plan.hasOccupancy) this.occupancy = new OccupancyProbe(arena, core, graph.routers);
+    if (core.stalls) this.stalls = new StallProbe(arena, core.stalls, network.firmwares[0].topology);
   }
 
   /** The one that must be sampled after the next cycle, if any. */
@@ -113,6 +121,7 @@ export class ExtraProbes {
     this.state.hasBegun = true;
     this.terminals?.restart();
     this.fairness?.restart();
+    this.stalls?.restart();
     this.groups?.count(this.network.source, this.measured.start);
   }
 
@@ -120,6 +129,7 @@ export class ExtraProbes {
     const { start, end, isListed } = this.measured;
     this.groups?.count(this.network.source, end);
     if (isListed) return;
+    this.stalls?.end();
     const [terminals, fairness] = [this.terminalFigures(end - start), this.fairnessIn(end - start)];
     Object.assign(this.state, { hasEnded: true, terminals, fairness });
   }
@@ -137,6 +147,7 @@ export class ExtraProbes {
       ...(windows && { windows: windows.windows }),
       ...(fairness && { fairness: state.fairness ?? this.fairnessIn(cycles) }),
       ...(occupancy && state.hasBegun && { occupancy: occupancy.read(cycles) }),
+      ...(this.stalls && state.hasBegun && { stalls: this.stalls.read() }),
     };
   }
 

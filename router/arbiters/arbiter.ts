@@ -13,7 +13,17 @@ export interface Arbiter {
   readonly obey?: (command: ArbiterCommand) => void;
 }
 
+/** In cycles. */
+export interface RequestTimes {
+  /** When the requester's packet could first bid. */
+  readonly askedAt: (requester: number) => number;
+  /** When the resource had finished with its latest flit. */
+  readonly freeSince: (resource: number) => number;
+}
+
 export interface ArbiterContext {
+  /** Only the slotted core has these. */
+  readonly times?: RequestTimes;
   readonly arena: Arena;
   readonly streams: (count: number) => RandomStreams;
   /** A requester is a lane: number `input × vcs + vc`. */

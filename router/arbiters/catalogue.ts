@@ -1,5 +1,6 @@
 import type { Arbiter, ArbiterContext } from "./arbiter.js";
 import { matrix } from "./matrix.js";
+import { snapshot } from "./snapshot.js";
 import { byPriority, roundRobin } from "./turns.js";
 
 export const ARBITERS = {
@@ -14,6 +15,7 @@ export const ARBITERS = {
   /** The slotted core then gives each requester the priority that it has been lent. */
   lending: byPriority,
   matrix,
+  snapshot,
 } as const satisfies Record<string, (context: ArbiterContext) => Arbiter>;
 
 export type ArbiterName = keyof typeof ARBITERS;

@@ -1,5 +1,6 @@
 import { centralQueues } from "./central.js";
 import { inputQueues } from "./input.js";
+import { latchQueues } from "./latch.js";
 import { circuits, noQueues, outputQueues } from "./output.js";
 import { packetQueues } from "./packets.js";
 import { parkingQueues } from "./parking.js";
@@ -13,6 +14,7 @@ export const QUEUES = {
   circuit: circuits,
   packet: packetQueues,
   priority: priorityQueues,
+  latch: latchQueues,
   parking: parkingQueues,
   central: centralQueues,
 } as const satisfies Record<string, QueueKind>;

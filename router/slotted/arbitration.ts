@@ -1,5 +1,5 @@
 /** One arbiter serves the outputs, and then the gates. */
-import type { Arbiter } from "../arbiters/arbiter.js";
+import type { Arbiter, RequestTimes } from "../arbiters/arbiter.js";
 import { ARBITERS } from "../arbiters/catalogue.js";
 import { arbiterContext } from "../arbiters/context.js";
 import type { Gates } from "./gates.js";
@@ -10,6 +10,7 @@ export function createArbiter(
   lanes: Lanes,
   gates: Gates | undefined,
   lending: Lending | undefined,
+  sentAt: Int32Array,
 ): Arbiter {
   const { outputRouter, inputRouter } = lanes.graph;
   const outputs = outputRouter.length;
@@ -18,5 +19,9 @@ export function createArbiter(
     resource < outputs ? outputRouter[resource] : inputRouter[resource - outputs],
   );
   const { priorityOf } = lending ?? context;
-  return ARBITERS[lanes.options.arbiter]({ ...context, priorityOf });
+  const times: RequestTimes = {
+    askedAt: (lane) => lanes.notBefore[lane],
+    freeSince: (resource) => (gates && resource >= outputs ? gates.freeAt : sentAt)[resource],
+  };
+  return ARBITERS[lanes.options.arbiter]({ ...context, priorityOf, times });
 }

@@ -40,5 +40,7 @@ export interface SlottedOptions extends SlottedSettings {
   readonly selection: SelectionName;
   readonly arbiter: ArbiterName;
   readonly arbiterMatrix?: MatrixOptions;
+  /** They are to be counted. */
+  readonly stalls?: boolean;
   readonly seed: number;
 }

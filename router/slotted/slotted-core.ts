@@ -22,6 +22,7 @@ import { createQueuedVisit } from "./queued.js";
 import { createRewiring } from "./rewiring.js";
 import { createRounds } from "./rounds.js";
 import { createRoutingStep } from "./routing-step.js";
+import { createStallTally } from "./stall-tally.js";
 import { createTeardown } from "./teardown.js";
 
 function setClasses({ options, isEscape, mustBeEmpty }: Lanes, { escapeClasses }: Classes): void {
@@ -58,7 +59,10 @@ export function createSlottedCore(
     options.arbiter === "lending"
       ? createLending(lanes, queues, candidates, choice, injection, terminals)
       : undefined;
-  const arbiter = createArbiter(lanes, gates, lending);
+  const arbiter = createArbiter(lanes, gates, lending, choice.sentAt);
+  const stalls = options.stalls
+    ? createStallTally(lanes, candidates, choice, queues.hasRoom, waiting)
+    : undefined;
 
   const steps = [
     // A debugger may have thrown out of the last cycle, and what lasts only for a cycle is not in its snapshots.
@@ -66,10 +70,12 @@ export function createSlottedCore(
     crossing.begin,
     own?.beforeRouting,
     ...routingStep.steps,
+    stalls?.beforeBids,
     own?.beforeBids,
     lending?.beforeBids,
     match && ((now: number) => match(waiting.heads, now)),
     createRounds(lanes, candidates, bids, crossing, gates, waiting, arbiter),
+    stalls?.afterMoves,
     own?.afterMoves,
     crossing.admit,
     kind.tearsDown ? createTeardown(lanes, queues, injection, gates, crossing.blocked) : undefined,
@@ -84,6 +90,7 @@ export function createSlottedCore(
     clock,
     arbiters: [arbiter],
     flitsSent: crossing.flitsSent,
+    stalls: stalls?.counts,
     narrowing: choice.narrowing,
     handlerCycles: new Int32Array(graph.inputPeer.length),
     advance(cycles) {

@@ -19,6 +19,7 @@ import { fairnessRows } from "./fairness.js";
 import { faultLines, failuresText } from "./faults.js";
 import { formRows } from "./forms.js";
 import { occupancyRows } from "./occupancy.js";
+import { stallRows } from "./stalls.js";
 import { groupTables } from "./groups.js";
 
 const LONGEST_CYCLE_SHOWN = 64;
@@ -45,6 +46,7 @@ function routerOptions(experiment: Experiment): string[] {
     "flowControl",
     "bufferDepths",
     "occupancy",
+    "stalls",
     "bufferPackets",
     "parkingPackets",
     "centralFlits",
@@ -83,6 +85,7 @@ function routersText({
       (bufferPackets
         ? `${queues} queues of ${counted(bufferPackets, "packet")}`
         : `${kind.side} queues of ${depth}`),
+    queues === "latch" && "output latches",
     parkingPackets !== undefined &&
       `parking for ${typeof parkingPackets === "number" ? counted(parkingPackets, "packet") : `(${parkingPackets}) packets`}`,
     centralFlits !== undefined && `a central buffer of ${counted(centralFlits, "flit")}`,
@@ -212,6 +215,7 @@ export function figureRows(result: RunResult): string[][] {
     ...rows.filter((row) => Array.isArray(row)),
     ...(result.fairness ? fairnessRows(result.fairness) : []),
     ...(result.occupancy ? occupancyRows(result.occupancy) : []),
+    ...(result.stalls ? stallRows(result.stalls) : []),
     ...changes,
     ...(result.reconfiguration ? formRows(result.reconfiguration) : []),
   ];
