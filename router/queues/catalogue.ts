@@ -1,6 +1,7 @@
 import { centralQueues } from "./central.js";
 import { inputOutputQueues } from "./input-output.js";
 import { inputQueues } from "./input.js";
+import { latchQueues } from "./latch.js";
 import { circuits, noQueues, outputQueues } from "./output.js";
 import { packetQueues } from "./packets.js";
 import { parkingQueues } from "./parking.js";
@@ -15,6 +16,7 @@ export const QUEUES = {
   packet: packetQueues,
   priority: priorityQueues,
   "input-output": inputOutputQueues,
+  latch: latchQueues,
   parking: parkingQueues,
   central: centralQueues,
 } as const satisfies Record<string, QueueKind>;
