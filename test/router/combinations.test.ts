@@ -70,6 +70,8 @@ const slotted = merged(
     { queues: "priority", bufferPackets: 3 },
     { queues: "priority", bufferPackets: 2, switching: "store-and-forward" },
     { queues: "priority", bufferPackets: 2, flowControl: "retry" },
+    { bufferPackets: 1, outputPackets: 1 },
+    { bufferPackets: 2, outputPackets: 3 },
     { parkingPackets: 2, bufferFlits: 1 },
     { centralFlits: 0, bufferFlits: 1 },
     { centralFlits: 24, bufferFlits: 2 },

@@ -1,5 +1,6 @@
 import type { Study } from "../study.js";
 import { distanceFindings } from "./distances.js";
+import { latencyFindings } from "./latency.js";
 import { structureFindings } from "./structure.js";
 
 export const ndMin: Study = {
@@ -7,7 +8,7 @@ export const ndMin: Study = {
   summary: "Whether a few looped stages over a grid reach memory sooner than an omega network",
   source: 'Hanawa, Zhu, Kamei and Amano, "MIN with Multiple-dimensional Structure"',
   *run(lab) {
-    const parts = [yield* distanceFindings(lab), ...structureFindings(lab)];
+    const parts = [yield* distanceFindings(lab), yield* latencyFindings(lab), ...structureFindings(lab)];
     return {
       checks: parts.flatMap(({ checks }) => checks),
       tables: parts.flatMap(({ tables }) => tables),
