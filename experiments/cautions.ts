@@ -1,6 +1,6 @@
 /** Verifies a program before a run, if that costs little beside the run. */
 import { completed, prove } from "../analysis/index.js";
-import { isLossy } from "../network/index.js";
+import { Machine, isLossy } from "../network/index.js";
 import { PROGRAMS } from "../programs/index.js";
 import { counted } from "../support/index.js";
 import type { Experiment } from "./experiment.js";
@@ -60,6 +60,7 @@ function findings({ experiment, plan }: Prepared): string[] {
         prove(images[at], topology, {
           ...plan.settings,
           outages,
+          roles: plan.source instanceof Machine ? plan.source.design : topology.blueprint.roles,
           labels: plan.labels,
           packetFlits: 1,
           shares: () => 0,

@@ -199,7 +199,9 @@ export function settingsFor(input: ExperimentInput, programs: readonly Loadable[
       "only source routes keep within a partition, and this program's header has no route_word; use a program such as source-adaptive, or leave this out",
       ["partitions"],
     );
-  return withArbiter(coreSettings(input, programs), input.arbiter);
+  const isMachine = input.traffic === undefined && programs[0].topology.blueprint.roles;
+  const filled = isMachine ? { ...input, traffic: { machine: {} } } : input;
+  return withArbiter(coreSettings(filled, programs), input.arbiter);
 }
 
 function coreSettings(input: ExperimentInput, programs: readonly Loadable[]): Given {

@@ -22,6 +22,7 @@ import {
 } from "../support/index.js";
 import { FIELDS } from "./fields.js";
 import { FLOW, type FlowSpec, MOST_FLOWS, checkFlows } from "./traffic/flow-spec.js";
+import { MACHINE, type MachineSpec, checkMachine } from "./traffic/machine-spec.js";
 import { type PhaseSpec, SCHEDULE, checkPhases } from "./traffic/schedule-spec.js";
 import { trafficFromText } from "./traffic/shorthand.js";
 import { MOST, URGENCY, type UrgencySpec } from "./traffic/urgency.js";
@@ -45,6 +46,8 @@ export interface SyntheticTraffic extends PatternOptions, UrgencySpec {
   readonly schedule?: readonly PhaseSpec[];
   /** In place of all else: flows, each with its own sources, destinations, rate, size and priority. */
   readonly flows?: readonly FlowSpec[];
+  /** In place of all but `replyVcs`: processors that read and write memories. */
+  readonly machine?: MachineSpec;
   readonly sizes?: readonly { readonly flits?: number; readonly weight?: number }[];
   readonly burst?: Burst;
   /** In place of `sizes`: packets that are answered. */
@@ -102,6 +105,7 @@ export const SYNTHETIC = mapping({
   matrix: z.optional(z.unknown()),
   schedule: z.optional(SCHEDULE),
   flows: z.optional(list(FLOW, 1, MOST_FLOWS)),
+  machine: z.optional(MACHINE),
   ...URGENCY,
   sizes: optionalList(mapping({ flits, weight: z.optional(weight) })),
   burst: z.optional(mapping({ start: decimal(1e-9, 1), stop: decimal(0, 1) })),
@@ -128,7 +132,7 @@ export function checkTraffic(traffic: unknown): TrafficSpec {
     z.custom<Record<string, unknown>>(
       isMapping,
       expecting(
-        "a pattern's name, or a mapping with a pattern, a matrix, flows, packets or a trace",
+        "a pattern's name, or a mapping with a pattern, a matrix, flows, a machine, packets or a trace",
       ),
     ),
     traffic,
@@ -136,7 +140,14 @@ export function checkTraffic(traffic: unknown): TrafficSpec {
   );
   if ("packets" in given) return checked(LIST, given, field);
   if ("trace" in given) return checked(mapping({ trace: text }), given, field);
-  const { flows, ...others } = checked(SYNTHETIC, given, field);
+  const { flows, machine, ...others } = checked(SYNTHETIC, given, field);
+  if (machine) {
+    for (const name of Object.keys(given))
+      if (given[name] !== undefined && !["machine", "replyVcs"].includes(name))
+        refuse(name, "a machine has fields of its own for its accesses, so leave this out");
+    const { replyVcs } = others;
+    return { machine: checkMachine(machine), ...(replyVcs !== undefined && { replyVcs }) };
+  }
   if (flows) {
     for (const name of Object.keys(others))
       if (given[name] !== undefined)

@@ -2,6 +2,7 @@ import {
   type Equivalence,
   type Progress,
   type Proof,
+  type ProofOptions,
   completed,
   proveSame,
 } from "../analysis/index.js";
@@ -75,7 +76,7 @@ export interface VerifyResult extends Proof {
   readonly terminals: number;
   readonly channels: number;
   readonly classes: number;
-  /** Ordered pairs of terminals that work. */
+  /** Ordered pairs of terminals that work; in a machine, pairs of a processor and a memory. */
   readonly pairs: number;
   /** What had failed, for this proof. */
   readonly failed: readonly Failure[];
@@ -179,7 +180,7 @@ export function verify(experiment: ExperimentInput, options: VerifyOptions = {})
     terminals: topology.terminals,
     channels: topology.graph.channels,
     classes: image.classes,
-    pairs: (final.outages?.workingTerminals ?? topology.terminals) ** 2,
+    pairs: pairsTried(topology, final),
     failed: failures,
     ...(anyFaults && { anyFaults }),
     ...proof,
@@ -207,6 +208,15 @@ export function verify(experiment: ExperimentInput, options: VerifyOptions = {})
     warnings: [...programs, other].flatMap((each) => each?.warnings ?? []),
     version: VERSION,
   };
+}
+
+function pairsTried({ terminals }: Topology, { roles, outages }: ProofOptions): number {
+  if (!roles) return (outages?.workingTerminals ?? terminals) ** 2;
+  const [processors, memories] = [roles.processors, roles.memories].map(
+    ({ first, count }) =>
+      count - (outages?.terminals.subarray(first, first + count).filter(Boolean).length ?? 0),
+  );
+  return processors * memories;
 }
 
 function labelsTried(image: Image, labels: Labels | undefined): Pick<VerifyResult, "tried"> {

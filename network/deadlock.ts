@@ -5,7 +5,7 @@
 import type { SourcePlace } from "../emulator/index.js";
 import { type Blockages, type BlockedBuffer, Packet, type Wait } from "../router/index.js";
 import { IntList } from "../support/index.js";
-import type { Graph } from "../topology/index.js";
+import { type Graph, terminalPeer } from "../topology/index.js";
 
 /** A packet that waits at `router` for the channel that leaves by `port`. */
 export interface DeadlockStep extends SourcePlace {
@@ -16,6 +16,8 @@ export interface DeadlockStep extends SourcePlace {
   readonly class: number;
   /** The router at that channel's other end, where the next step waits. */
   readonly next: number;
+  /** Where the port leads to a full memory, its terminal. That waits to send a reply into `next`. */
+  readonly memory?: number;
   readonly packet: { readonly id: number; readonly source: number; readonly destination: number };
 }
 
@@ -109,15 +111,17 @@ export function describeDeadlock(
   placeOf: (router: number, address: number) => SourcePlace,
 ): Deadlock {
   const cycle = shortestCycle(blocked).map(
-    ([{ input, vc, packet }, { output, vcClass, address }]): DeadlockStep => {
+    ([{ input, vc, packet }, { output, vcClass, address, buffer }]): DeadlockStep => {
       const router = graph.inputRouter[input];
+      const peer = graph.outputPeer[output];
       return {
         router,
         inport: input - graph.firstInput[router],
         vc,
         port: output - graph.firstOutput[router],
         class: vcClass,
-        next: graph.inputRouter[graph.outputPeer[output]],
+        next: graph.inputRouter[peer >= 0 ? peer : (blocked.get(buffer)?.input ?? input)],
+        ...(peer < 0 && { memory: terminalPeer(peer) }),
         packet: {
           id: data[packet + Packet.Id],
           source: data[packet + Packet.Source],

@@ -72,3 +72,6 @@ export {
   prioritiesOf,
 } from "./traffic/labels.js";
 export { type DepartureRow, departureProbe } from "./probes/departures.js";
+export { type MachineDesign, type Script, localMemory, sharesTerminals } from "./machine/design.js";
+export { Machine } from "./machine/machine.js";
+export type { AccessFigures, MachineFigures } from "./machine/meter.js";

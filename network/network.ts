@@ -1,6 +1,7 @@
 /** A running network: firmware on a core, with terminals. It measures nothing and never ends by itself. */
 import type { SourcePlace } from "../emulator/index.js";
 import {
+  type Blockages,
   type Core,
   Packet,
   RecordPool,
@@ -15,6 +16,9 @@ import { type Deadlock, DeadlockSearch, describeDeadlock } from "./deadlock.js";
 import { mortalOutputs } from "./events/failures.js";
 import type { Firmware } from "./firmware/firmware.js";
 import { type RoutingTally, TimedRouting, placeOfAddress } from "./firmware/timed-routing.js";
+import { throughMemories } from "./machine/blockages.js";
+import { Machine } from "./machine/machine.js";
+import { MachineTerminals } from "./machine/terminals.js";
 import { type RouterSettings, mostOccupancy, queueRulesOf } from "./settings.js";
 import { AnsweringTerminals } from "./terminals/answering.js";
 import { OpenLoopTerminals, type TerminalLinks } from "./terminals/open-loop.js";
@@ -42,6 +46,8 @@ export interface NetworkParts {
 export class Network implements TerminalLinks {
   readonly graph: Graph;
   readonly core: Core;
+  /** The core's, and those that pass through a machine's memories. */
+  readonly blockages: Blockages;
   readonly packets: RecordPool;
   readonly terminals: OpenLoopTerminals;
   readonly tally: RoutingTally;
@@ -84,9 +90,12 @@ export class Network implements TerminalLinks {
     this.relay = watcher && relayOf(this, watcher);
     const onGrant = watcher?.granted && ((buffer: number) => watcher.granted?.(this, buffer));
     const parts = [arena, graph, packets, source, this] as const;
-    const terminals = (this.terminals = source.feedback
-      ? new AnsweringTerminals(source.feedback, Boolean(settings.replyVcs), ...parts)
-      : new OpenLoopTerminals(...parts));
+    const terminals = (this.terminals =
+      source instanceof Machine
+        ? new MachineTerminals(source, ...parts)
+        : source.feedback
+          ? new AnsweringTerminals(source.feedback, Boolean(settings.replyVcs), ...parts)
+          : new OpenLoopTerminals(...parts));
     const routing = this.relay ?? this.routing;
     const coreParts = { arena, graph, packets, classes: first.image, routing, terminals, onGrant };
     this.core =
@@ -101,7 +110,11 @@ export class Network implements TerminalLinks {
             },
             mortalOutputs: settings.outages && mortalOutputs(settings.outages),
           });
-    this.search = new DeadlockSearch(this.core.blockages);
+    this.blockages =
+      terminals instanceof MachineTerminals && terminals.doors
+        ? throughMemories(this.core, terminals, packets)
+        : this.core.blockages;
+    this.search = new DeadlockSearch(this.blockages);
     terminals.start();
   }
 
@@ -164,6 +177,23 @@ export class Network implements TerminalLinks {
   /** Whether its terminal has given the packet to the network, or given it up. */
   hasLeft(id: number): boolean {
     return this.source.hasTaken(id) && !this.terminals.queues?.holds(id);
+  }
+
+  /** The output leads to a memory that has no room for this packet. */
+  isRefused(output: number, packet: number): boolean {
+    const { terminals, core } = this;
+    return (
+      terminals instanceof MachineTerminals &&
+      terminals.refusing(output, packet, core.clock.now) !== undefined
+    );
+  }
+
+  /** The buffers that hold up the replies of the full memory that this packet is for. */
+  blockersOfReplies(packet: number): number[] {
+    const { terminals, packets, core } = this;
+    return terminals instanceof MachineTerminals
+      ? terminals.blockersOf(packets.data[packet + Packet.Destination], core.clock.now)
+      : [];
   }
 
   packetCounts(): PacketCounts {

@@ -15,6 +15,9 @@ import {
 } from "./events/reconfiguration.js";
 import { type Change, type ChangeReport, Reprogramming } from "./events/reprogramming.js";
 import type { Firmware, NetworkFault } from "./firmware/firmware.js";
+import { throttlesItself } from "./machine/design.js";
+import { Machine } from "./machine/machine.js";
+import type { MachineFigures } from "./machine/meter.js";
 import { Network, type PacketCounts } from "./network.js";
 import { type Census, keepsGrowing } from "./probes/backlog.js";
 import { type Details, detailsOf } from "./probes/details.js";
@@ -63,6 +66,8 @@ export interface Measurement extends ExtraFigures {
   readonly roundTrip?: RoundTrip | null;
   /** For traffic in batches: the cycles that each took, of those that were completed. */
   readonly batchCycles?: readonly number[];
+  /** For traffic of processors and memories. */
+  readonly machine?: MachineFigures;
   /** `measured` counts those created in the window that arrived. */
   readonly packets: PacketCounts & { readonly measured: number };
   /** For each router visited. */
@@ -104,6 +109,7 @@ export class Simulation {
   private readonly reconfiguration: Reconfiguration | undefined;
   private readonly arbiterSchedule: ArbiterSchedule | undefined;
   private readonly extras: ExtraProbes | undefined;
+  private readonly machine: Machine | undefined;
   private readonly progress: Progress;
   /** The window's start, and the end of each of its batches. */
   private readonly marks: number[];
@@ -128,6 +134,7 @@ export class Simulation {
       deadlock: undefined,
       excused: 0,
     });
+    this.machine = source instanceof Machine ? source : undefined;
     this.latency = new LatencyProbe(arena, warmup, this.windowEnd);
     if (source.feedback?.hasReplies)
       this.roundTrips = new LatencyProbe(arena, warmup, this.windowEnd);
@@ -226,7 +233,7 @@ export class Simulation {
     const usage = progress.usage ?? this.usage.read();
     const latency = status === "ok" ? this.latency.summary() : null;
     const { busiestChannel, busiestBus } = usage;
-    const ends = network.source.feedback?.batchEnds;
+    const ends = this.machine ? undefined : network.source.feedback?.batchEnds;
     const unfinished = Math.max(0, progress.awaited - this.latency.packets - this.latency.lost);
     const fabric = plan.firmware.topology.blueprint.fabric?.();
     const busiestHandler = plan.settings.routingDelay === "firmware" ? usage.busiestHandler : null;
@@ -242,6 +249,7 @@ export class Simulation {
       latency,
       ...(this.roundTrips && { roundTrip: latency && this.roundTrips.roundTrip() }),
       ...(ends && { batchCycles: ends.map((end, at) => end - (at > 0 ? ends[at - 1] : 0)) }),
+      ...(this.machine && { machine: this.machine.figures(this.cycle, status === "ok") }),
       packets: { ...network.packetCounts(), measured: this.latency.packets },
       meanInstructions: counts[0] > 0 ? counts[1] / counts[0] : null,
       bottleneck: [busiestBus, busiestHandler].reduce<Resource>(
@@ -293,18 +301,23 @@ export class Simulation {
   }
 
   private takeCensus(): void {
-    const { network, progress, marks, plan } = this;
+    const { network, progress, marks, plan, machine } = this;
     const { censuses } = progress;
     const { created, delivered, inFlight } = network.packetCounts();
     censuses.push({
       cycle: this.cycle,
       created,
       delivered,
-      // Terminals that discard keep the backlog bounded, however full the buffers get.
+      // Terminals that discard or stall keep the backlog bounded, however full the buffers get.
       backlog:
-        plan.settings.sourceQueue === "discard" || network.queueRules?.drops
+        plan.settings.sourceQueue === "discard" ||
+        network.queueRules?.drops ||
+        (machine && throttlesItself(machine.design))
           ? 0
-          : inFlight - network.packets.count + network.core.queuedPackets(),
+          : inFlight -
+            network.packets.count +
+            network.core.queuedPackets() +
+            (machine?.atMemories ?? 0),
     });
     if (censuses.length === 1) {
       this.usage.restart();

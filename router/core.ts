@@ -3,6 +3,7 @@
 import type { Arena, IntList } from "../support/index.js";
 import type { Graph } from "../topology/index.js";
 import type { Arbiter } from "./arbiters/arbiter.js";
+import type { Doors, Outlets } from "./doors.js";
 import type { Inspector } from "./inspection.js";
 import type { RecordPool } from "./packets.js";
 
@@ -34,6 +35,8 @@ export interface Terminals {
   /** Where replies have their own virtual channels: the flits of the one that is waiting, or 0; and that reply. */
   replyFlits?(input: number, now: number): number;
   nextReply?(input: number): number;
+  /** Present if they can refuse packets. */
+  readonly doors?: Doors;
   /** A packet's tail has arrived. Its record is the terminal's to release. */
   arrive(packet: number, now: number): void;
   /** The same, for a packet that has been lost: at an output that has failed, or for want of room. */
@@ -120,6 +123,7 @@ export interface Core {
   readonly arbiters: readonly Arbiter[];
   readonly blockages: Blockages;
   readonly inspector: Inspector;
+  readonly outlets: Outlets;
   /** Only the slotted core has this. */
   readonly rewiring?: Rewiring;
   /** Simulates up to `cycles`, or to the end of a cycle in which `stop` is called or firmware faults. */

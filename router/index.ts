@@ -49,3 +49,4 @@ export { SELECTIONS, type SelectionName } from "./selection/catalogue.js";
 export { FLOW_EVENTS, flowTable, inputControllerMachine } from "./statechart.js";
 export type { Rewiring } from "./core.js";
 export type { QueueVisitor } from "./core.js";
+export type { Doors } from "./doors.js";

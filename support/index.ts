@@ -11,7 +11,7 @@ export {
 } from "./errors.js";
 export { IntList, enlarged } from "./int-list.js";
 export { LIMITS, checkLimit } from "./limits.js";
-export { type RandomPurpose, RandomStreams } from "./random.js";
+export { type RandomPurpose, RandomStreams, mix } from "./random.js";
 export { StateTable, stateName } from "./statechart.js";
 export { aligned, counted, grouped, hex, parseInteger } from "./text.js";
 export { Wheel } from "./wheel.js";

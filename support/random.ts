@@ -19,7 +19,7 @@ const PURPOSES = [
 export type RandomPurpose = (typeof PURPOSES)[number];
 
 /** A bijection on 32 bits in which every input bit reaches every output bit. */
-function mix(value: number): number {
+export function mix(value: number): number {
   let x = Math.imul(value ^ (value >>> 16), 0x21f0aaad);
   x = Math.imul(x ^ (x >>> 15), 0x735a2d97);
   return x ^ (x >>> 15);

@@ -2,6 +2,7 @@
 import type { Fact } from "../isa/index.js";
 import type { GraphBuilder } from "./graph.js";
 import type { Layout } from "./layouts.js";
+import type { Roles } from "./roles.js";
 import type { Fabric } from "./multistage/recmin/fabric.js";
 
 export type TopologyParams = Readonly<Record<string, number>>;
@@ -38,6 +39,8 @@ export interface Blueprint {
   readonly radices?: readonly number[];
   /** Present where the default program can deadlock: the topology whose program takes the same routes safely. */
   readonly safeTwin?: string;
+  /** Present where packets go only from processors to memories, and back. */
+  readonly roles?: Roles;
   readonly layout: Layout;
   /** Present where the network can be reconfigured. It gives the same one each time. */
   readonly fabric?: () => Fabric;

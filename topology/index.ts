@@ -31,3 +31,4 @@ export { partitionsOf } from "./source-routes/partitions.js";
 export { type RouteLimits, SourceRoutes, checkRoutable } from "./source-routes/routes.js";
 export { MOST_WORDS, RouteSearch, portsIn, wordsOf } from "./source-routes/search.js";
 export { type TwinPlan, TwinTopology, portsInUse, switchPorts } from "./twins.js";
+export { type Roles, type TerminalRange, isAmong } from "./roles.js";

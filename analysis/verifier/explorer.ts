@@ -16,7 +16,13 @@ import {
   routingCycles,
 } from "../../network/index.js";
 import { Arena, grouped } from "../../support/index.js";
-import type { Graph, Topology } from "../../topology/index.js";
+import {
+  type Graph,
+  type Roles,
+  type TerminalRange,
+  type Topology,
+  isAmong,
+} from "../../topology/index.js";
 import { Choices } from "./choices.js";
 import { reserveRows } from "./columns.js";
 import { LabelChoices, type LabelOptions } from "./label-choices.js";
@@ -48,6 +54,8 @@ export interface ExplorerOptions extends Timing, LabelOptions {
   readonly outages?: Outages;
   /** The value of `reply` in every header. */
   readonly reply?: number;
+  /** Requests go only from processors to memories, and replies only back. By default, as the topology says. */
+  readonly roles?: Roles;
 }
 
 export function tooMany(what: string, limit: number): Undecidable {
@@ -98,6 +106,8 @@ export class Explorer {
   readonly supposes = { occupancy: false, state: false };
   /** Is told of each candidate of each execution, which the edges merge. `weight` is the execution's. */
   onCandidate?: (state: number, rank: number, edge: number, weight: number) => void;
+  private readonly senders: TerminalRange;
+  private readonly receivers: TerminalRange;
   private only: number | undefined;
   private edgeCount = 0;
   private limit = 0;
@@ -137,6 +147,11 @@ export class Explorer {
     };
     this.firmware = new Firmware(new Arena(), image, topology, { ...options, seed: 0, chance });
     this.graph = options.outages?.survivingGraph() ?? topology.graph;
+    const all = { first: 0, count: topology.terminals };
+    const { processors = all, memories = all } = options.roles ?? topology.blueprint.roles ?? {};
+    [this.senders, this.receivers] = options.reply
+      ? [memories, processors]
+      : [processors, memories];
     this.labels = new LabelChoices([image], options);
     this.classes = image.classes;
     this.isEscape = Uint8Array.from({ length: image.classes }, (_, vcClass) =>
@@ -166,9 +181,15 @@ export class Explorer {
     this.limit = Math.min(this.executions + MOST_EXECUTIONS, this.budget);
     this.keys.clear();
     this.startCount = this.edgeCount = 0;
-    const sources = this.options.outages?.terminals[destination] ? 0 : this.graph.terminals;
-    if (only === undefined) for (let source = 0; source < sources; source++) this.enter(source);
-    else if (sources > 0) this.enter(only);
+    const { first, count } = this.senders;
+    const receives =
+      isAmong(this.receivers, destination) && !this.options.outages?.terminals[destination];
+    for (
+      let source = only ?? first, end = only === undefined ? first + count : only + 1;
+      receives && source < end;
+      source++
+    )
+      if (isAmong(this.senders, source)) this.enter(source);
     for (let state = 0; state < this.keys.size; state++) this.expand(state);
     this.states.firstEdge[this.keys.size] = this.edgeCount;
   }

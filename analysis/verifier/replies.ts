@@ -26,7 +26,7 @@ export function* proveWithReplies(
   topology: Topology,
   options: ProofOptions,
 ): Generator<Progress, Proof> {
-  if (!options.replies && !headersRead(image, "reply"))
+  if (!options.replies && !topology.blueprint.roles && !headersRead(image, "reply"))
     return yield* prove(image, topology, options);
   const { shares, packetFlits } = options;
   const { flits = 0, sharesVcs = false } = options.replies ?? {};
@@ -90,7 +90,7 @@ class SharedChannels {
   constructor(
     image: Image,
     topology: Topology,
-    options: ProofOptions,
+    private readonly options: ProofOptions,
     private readonly usesEscapes: boolean,
   ) {
     this.explorers = [0, 1].map((reply) => new Explorer(image, topology, { ...options, reply }));
@@ -117,7 +117,8 @@ class SharedChannels {
     const explorer = this.explorers[reply];
     const { starts, states } = explorer;
     const found: [number, number][] = [];
-    for (let start = 0; reply && start < explorer.startCount; start++)
+    const holdsTerminal = reply === 1 || this.options.replies?.sharesEntry;
+    for (let start = 0; holdsTerminal && start < explorer.startCount; start++)
       found.push([starts.state[start], this.firstTerminal + starts.source[start]]);
     for (let state = 0; state < explorer.stateCount; state++) {
       if (states.depth[state] > 0 && !this.isPassed(explorer, state))

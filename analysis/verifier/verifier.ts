@@ -30,7 +30,12 @@ export interface ProofOptions extends ExplorerOptions, Pick<RouterSettings, "flo
   /** How long to go on listing the escape channels' dependencies. */
   readonly listingSteps?: number;
   /** For `proveWithReplies`, if the traffic has any: their mean length. */
-  readonly replies?: { readonly flits: number; readonly sharesVcs: boolean };
+  readonly replies?: {
+    readonly flits: number;
+    readonly sharesVcs: boolean;
+    /** A terminal's reply can wait behind its own request, where they enter the network. */
+    readonly sharesEntry?: boolean;
+  };
   /** The loads of other traffic, which this adds to. */
   readonly totals?: LoadTotals;
 }

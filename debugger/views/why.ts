@@ -5,7 +5,7 @@ import type { BufferView, Switching } from "../../router/index.js";
 import { IntList } from "../../support/index.js";
 import { type PacketRow, type Spot, headsOf, packetRow, spotOf } from "./packets.js";
 
-/** The packet of the next link is the one that each of the first four waits for. */
+/** The packet of the next link is the one that each of the first five waits for. */
 export type Wait =
   /** For a buffer at its terminal's router, as each is full. */
   | { readonly kind: "entry" }
@@ -20,6 +20,8 @@ export type Wait =
         readonly class: number;
       } & SourcePlace)[];
     }
+  /** For room at its destination, which may in turn wait to send a reply. */
+  | { readonly kind: "memory"; readonly waitsToReply: boolean }
   /** The handler is at work on it, or has met a program check. */
   | { readonly kind: "routing" }
   | { readonly kind: "halted" }
@@ -52,7 +54,7 @@ class Waits {
     private readonly gathers: boolean,
   ) {
     const pairs = new IntList();
-    network.core.blockages.list(pairs);
+    network.blockages.list(pairs);
     for (let at = 0; at < pairs.length; at += 2)
       this.blockers.set(pairs.items[at], [
         ...(this.blockers.get(pairs.items[at]) ?? []),
@@ -115,6 +117,12 @@ class Waits {
       return served ? [{ kind: "handler" }, [served.packets[0]]] : [{ kind: "loading" }, []];
     }
     const blockers = this.blockers.get(key);
+    const isRefused = ({ output }: { output: number }): boolean =>
+      network.isRefused(output, record);
+    if (state === "awaitingOutput" && candidates.every(isRefused)) {
+      const ahead = network.blockersOfReplies(record);
+      return [{ kind: "memory", waitsToReply: ahead.length > 0 }, ahead.map(frontOf)];
+    }
     if (!blockers) return [{ kind: "nothing" }, []];
     const router = graph.inputRouter[input];
     const wanted = candidates.map(({ output, vcClass, address }) => ({

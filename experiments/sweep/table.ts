@@ -19,6 +19,7 @@ function measured({
   roundTrip,
   messages,
   batchCycles,
+  machine,
   fairness,
   cycles,
   packets,
@@ -43,6 +44,15 @@ function measured({
     ...(roundTrip && { meanRoundTrip: roundTrip.mean }),
     ...(messages && { meanMessageLatency: messages.latency?.mean }),
     ...(batchCycles?.length && { meanBatchCycles: mean(batchCycles) }),
+    ...(machine && {
+      completionCycle: machine.completionCycle,
+      memoryBandwidth: machine.bandwidth,
+      meanReadCycles: machine.reads.roundTrip?.mean,
+      meanWriteCycles: machine.writes.roundTrip?.mean,
+      meanOutstanding: machine.meanOutstanding,
+      processorUtilisation: machine.processorUtilisation,
+      memoryUtilisation: machine.memoryUtilisation,
+    }),
     ...(fairness && { fairnessIndex: fairness.index, starvedSources: fairness.starved.length }),
     ...(occupancy && {
       queuedFlits: occupancy.flits,

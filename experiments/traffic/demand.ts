@@ -51,6 +51,8 @@ export function demandOf(
     ]);
   if (written.flows)
     throw new InputError("this needs a pattern or a matrix, not flows", ["traffic", "flows"]);
+  if (written.machine)
+    throw new InputError("this needs a pattern or a matrix, not a machine", ["traffic", "machine"]);
   if (matrix !== undefined) {
     const rows = inField(["traffic", "matrix"], () => sizedMatrix(matrix, topology, host));
     if (rows.every((row) => sum(row) === 0))
@@ -124,8 +126,8 @@ export function replyChannels(
   { traffic, vcs: given }: ExperimentInput,
   classes: number,
 ): { vcs: number; replyVcs: number } | undefined {
-  const { requests, replyVcs: wanted } = syntheticOf(traffic) ?? {};
-  if (!requests || wanted === 0) return undefined;
+  const { requests, machine, replyVcs: wanted } = syntheticOf(traffic) ?? {};
+  if (!(requests ?? machine) || wanted === 0) return undefined;
   const vcs = given ?? Math.min(Math.max(4, classes + (wanted ?? classes)), LIMITS.vcsPerPort);
   const replyVcs = wanted ?? vcs >> 1;
   if (replyVcs >= classes && vcs - replyVcs >= classes) return { vcs, replyVcs };

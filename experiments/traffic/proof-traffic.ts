@@ -7,6 +7,7 @@ import type { Given } from "../workload.js";
 import { kindsOf, meanFlits } from "./demand.js";
 import { FlowSet } from "./flows.js";
 import { listedLabels } from "./listed.js";
+import { machineProof } from "./machine.js";
 import { phasedDemand } from "./schedule.js";
 import { rankingOf } from "./urgency.js";
 
@@ -15,8 +16,13 @@ export function proofTraffic(
   given: Given,
   topology: Topology,
   host: Host,
-): [string, Pick<ProofOptions, "shares" | "packetFlits" | "replies" | "labels" | "flowParts">] {
+): [
+  string,
+  Pick<ProofOptions, "shares" | "packetFlits" | "replies" | "labels" | "flowParts" | "roles">,
+] {
   const written = syntheticOf(given.traffic) ?? {};
+  if (written.machine ?? topology.blueprint.roles)
+    return ["machine", machineProof(written.machine ?? {}, given, topology)];
   if (written.flows) {
     const set = new FlowSet(written.flows, topology, given, host);
     const demand = set.demand();

@@ -3,6 +3,7 @@ import { findPattern } from "../../network/index.js";
 import { InputError, isMapping, quote, relativeTo, unknownName } from "../../support/index.js";
 import { camelCase } from "../data-file.js";
 import { FLOW_FIELDS, flowsFromText, isFlowText, numberOrText, partsOf } from "./flow-shorthand.js";
+import { isMachineText, machineFromText } from "./machine-spec.js";
 
 /** The fields that each option gives, from its values. */
 const OPTIONS: Readonly<Record<string, (values: number[]) => object>> = {
@@ -44,6 +45,7 @@ const OF_PATTERNS = NAMES.filter(
 );
 
 export function trafficFromText(written: string): object {
+  if (isMachineText(written)) return machineFromText(written);
   if (isFlowText(written)) return flowsFromText(written, OF_PATTERNS);
   const [name, ...options] = partsOf(written);
   const spec = { pattern: findPattern(name).name };

@@ -8,7 +8,16 @@ function probabilitiesText(all: readonly number[], terminals?: readonly number[]
   return all.map((each, at) => `${each} to terminal ${terminals?.[at] ?? at}`).join(", ");
 }
 
+function machineText(machine: NonNullable<SyntheticTraffic["machine"]>): string {
+  const fields = Object.entries(machine).map(([name, value]) => {
+    const words = name.replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
+    return value === true ? words : `${words} ${String(value)}`;
+  });
+  return fields.length > 0 ? `a machine (${fields.join(", ")})` : "a machine";
+}
+
 export function patternText(traffic: SyntheticTraffic): string {
+  if (traffic.machine) return machineText(traffic.machine);
   if (traffic.schedule) return `a schedule of ${counted(traffic.schedule.length, "phase")}`;
   const { pattern = "a matrix", fraction, terminals, radices, group, seed } = traffic;
   const { probabilities, window, locality } = traffic;
@@ -38,16 +47,16 @@ function sizesText(
     .join(" and ");
 }
 
-export function trafficText({ traffic, packetFlits, messageFlits }: Experiment): string {
+export function trafficText({ traffic, packetFlits, messageFlits, core }: Experiment): string {
   if (typeof traffic === "string") return `${traffic}, ${sizesText({}, packetFlits, messageFlits)}`;
   if ("packets" in traffic) return `a list of ${counted(traffic.packets.length, "packet")}`;
   if ("trace" in traffic) return `the trace ${traffic.trace}`;
   if (traffic.flows) return counted(traffic.flows.length, "flow");
-  const { burst, batch, outstanding, replyVcs, priority, deadline } = traffic;
+  const { machine, burst, batch, outstanding, replyVcs, priority, deadline } = traffic;
   return [
     patternText(traffic),
-    sizesText(traffic, packetFlits, messageFlits),
-    replyVcs === 0 && "on shared virtual channels",
+    !machine && sizesText(traffic, packetFlits, messageFlits),
+    replyVcs === 0 && !(machine && core === "slotted") && "on shared virtual channels",
     replyVcs && `${counted(replyVcs, "virtual channel")} for replies`,
     burst &&
       `in bursts (start ${Number(burst.start.toPrecision(4))}, stop ${Number(burst.stop.toPrecision(4))})`,

@@ -94,6 +94,11 @@ export class LatencyProbe {
     this.add(created, now - created, 0, 0);
   }
 
+  /** Of anything else that belongs to a `cycle`, and took `cycles`. */
+  recordSpan(cycle: number, cycles: number): void {
+    this.add(cycle, cycles, 0, 0);
+  }
+
   roundTrip(): RoundTrip | null {
     const summary = this.summary();
     if (!summary) return null;

@@ -19,7 +19,7 @@ import { NEVER, type NewPacket, type Source } from "./source.js";
 const LONGEST_SLEEP = 127;
 
 export interface TerminalLinks {
-  readonly core: Pick<Core, "wake" | "stop">;
+  readonly core: Pick<Core, "wake" | "stop" | "outlets">;
   readonly settings: RouterSettings;
   readonly queueRules: QueueRules | undefined;
   /** The firmware whose headers new packets get. */

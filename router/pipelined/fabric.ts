@@ -186,6 +186,23 @@ export class Fabric {
     return switching === "wormhole" ? 0 : this.packets.data[packet + Packet.Flits];
   }
 
+  /**
+   * All the lanes from `first` up to `end` if none has room for a packet's head, and otherwise none. Credits on
+   * their way back are room that will come, so this counts the buffers' flits.
+   */
+  allIfFull(first: number, end: number, packetFlits: number): number[] {
+    const { waitForTailCredit, switching } = this.options;
+    const depth = this.depths[this.link[first]];
+    const needed = waitForTailCredit ? depth : switching === "wormhole" ? 1 : packetFlits;
+    const lanes = Array.from({ length: end - first }, (_, at) => first + at);
+    return lanes.every((lane) => depth - this.flits[lane] < needed) ? lanes : [];
+  }
+
+  /** The same, for one lane and a later flit of a packet. */
+  oneIfFull(lane: number): number[] {
+    return this.flits[lane] < this.depths[this.link[lane]] ? [] : [lane];
+  }
+
   /** Puts `packet` at the back of a lane's queue. */
   enqueue(lane: number, packet: number): void {
     if (this.front[lane] === NO_PACKET) this.setFront(lane, packet);

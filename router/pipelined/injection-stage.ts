@@ -1,5 +1,6 @@
 /** The sending side of the terminals' links: one packet at a time, and one flit a cycle. */
 import type { Terminals } from "../core.js";
+import type { Outlets } from "../doors.js";
 import { NO_PACKET, Packet } from "../packets.js";
 import type { Fabric } from "./fabric.js";
 import { createSplitInjection } from "./split-injection.js";
@@ -7,13 +8,15 @@ import { createSplitInjection } from "./split-injection.js";
 export interface InjectionStage {
   /** Of each input, a packet that has no lane yet. */
   readonly pending: Int32Array;
+  readonly outlets: Outlets;
   readonly isIdle: () => boolean;
   readonly wake: (input: number) => void;
   readonly send: (now: number) => void;
 }
 
 export function createInjectionStage(fabric: Fabric, terminals: Terminals): InjectionStage {
-  const { replyVcs } = fabric.options;
+  const isApart = terminals.doors?.keepsRepliesApart;
+  const replyVcs = fabric.options.replyVcs || (isApart ? fabric.vcs >> 1 : 0);
   if (replyVcs) return createSplitInjection(fabric, terminals, replyVcs);
   const { arena, graph, vcs, packets, credits, flitsDue } = fabric;
   const inputs = graph.inputPeer.length;
@@ -25,6 +28,9 @@ export function createInjectionStage(fabric: Fabric, terminals: Terminals): Inje
   const awake = fabric.list(graph.injections.length);
   const awakeInputs = awake.items;
   const sent = new Int32Array(graph.injections.length + 1);
+
+  const pendingFlits = (input: number): number =>
+    pending[input] === NO_PACKET ? 0 : packets.data[pending[input] + Packet.Flits];
 
   /** Gets a packet, and tries to get it a lane. Sends the input to sleep if its terminal has none. */
   function prepare(input: number, now: number): void {
@@ -49,6 +55,13 @@ export function createInjectionStage(fabric: Fabric, terminals: Terminals): Inje
 
   return {
     pending,
+    outlets: {
+      unsent: (input) => flitsLeft[input] + pendingFlits(input),
+      blockers: (input, flits) =>
+        flitsLeft[input] > 0
+          ? fabric.oneIfFull(input * vcs + currentVc[input])
+          : fabric.allIfFull(input * vcs, (input + 1) * vcs, pendingFlits(input) || flits),
+    },
     isIdle: () => awake.length === 0,
     wake(input) {
       if (isAwake[input] !== 0) return;

@@ -12,6 +12,7 @@ import { createArbiters } from "./arbitration.js";
 import { createArrivalStage } from "./arrival-stage.js";
 import { createBlockages } from "./blocked.js";
 import { Candidates } from "../candidates.js";
+import { createDoorStage } from "./doors.js";
 import { Fabric, type Step } from "./fabric.js";
 import { createInjectionStage } from "./injection-stage.js";
 import { createInspector } from "./inspector.js";
@@ -67,7 +68,8 @@ export function createPipelinedCore(
   const injection = createInjectionStage(fabric, terminals);
   const routingStage = createRoutingStage(fabric, candidates, routing);
   const arbiters = createArbiters(fabric);
-  const vcStage = createVcStage(fabric, candidates, rangeFor, arbiters);
+  const doors = terminals.doors && createDoorStage(fabric, terminals.doors, rangeFor, clock);
+  const vcStage = createVcStage(fabric, candidates, doors?.rangeFor ?? rangeFor, arbiters);
   const switchStage = createSwitchStage(fabric, vcStage, arbiters);
 
   const { pace } = fabric;
@@ -77,6 +79,7 @@ export function createPipelinedCore(
     vcStage.bid,
     ...switchStage.allocation,
     ...vcStage.allocation,
+    ...(doors ? [() => doors.enter(vcStage.winners())] : []),
     ...(onGrant ? [() => vcStage.winners().forEach((lane) => onGrant(lane))] : []),
     ...switchStage.traversal,
   ];
@@ -135,6 +138,7 @@ export function createPipelinedCore(
     },
     blockages: createBlockages(fabric, candidates, rangeFor),
     inspector: createInspector(fabric, candidates, routingStage, injection),
+    outlets: injection.outlets,
     failOutputs(outputs) {
       for (const output of outputs) fabric.fail(output);
       candidates.prune((output) => fabric.outputLanes[output] >= fabric.firstSink);

@@ -79,6 +79,13 @@ export function createSplitInjection(
 
   return {
     pending,
+    outlets: {
+      unsent: (input) => flitsLeft[2 * input + REPLIES],
+      blockers: (input, flits) =>
+        flitsLeft[2 * input + REPLIES] > 0
+          ? fabric.oneIfFull(currentLane[2 * input + REPLIES])
+          : fabric.allIfFull(input * vcs + firstVcs[REPLIES], (input + 1) * vcs, flits),
+    },
     isIdle: () => awake.length === 0,
     wake(input) {
       if (isAwake[input] === 0) awake.items[awake.length++] = input;

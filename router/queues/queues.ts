@@ -59,6 +59,8 @@ export interface QueueKind {
   readonly keepsDecisions?: boolean;
   /** Each router also has a lane for each output and class. */
   readonly hasInnerLanes?: boolean;
+  /** Its own steps ask the terminals' doors, so a head's bid does not. */
+  readonly mindsDoors?: boolean;
   /** The first is the default. */
   readonly flowControls: readonly FlowControl[];
   create(lanes: Lanes): Queues;

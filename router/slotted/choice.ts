@@ -52,6 +52,8 @@ export function createChoice(lanes: Lanes, queues: Queues, candidates: Candidate
   const isExclusive = lanes.kind.side === "input";
   // Such a packet crosses first, and finds whether there is room once the cycle's departures are known.
   const ignoresRoom = isExclusive && options.flowControl !== "back-pressure";
+  const doors = lanes.kind.mindsDoors ? undefined : lanes.doors;
+  const hasDoors = doors !== undefined;
   const takesFirst = options.selection === "first";
   const sentAt = arena.ints(graph.outputPeer.length);
   const selected = new Int32Array(lanes.count);
@@ -74,6 +76,8 @@ export function createChoice(lanes: Lanes, queues: Queues, candidates: Candidate
     const other = lanes.beyond(port, vcClass);
     let isFree = 1 - hasFailed[port];
     if (isExclusive) isFree &= +(holder[other] === NO_LANE) & +(sentAt[port] <= now);
+    if (hasDoors && other >= firstEjection)
+      isFree &= +(doors.room(port, lanes.front[lane], now) > 0);
     return isFree << (ignoresRoom ? 1 : 1 - lacksRoom(lane, other, vcClass, now));
   }
 

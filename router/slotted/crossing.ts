@@ -41,6 +41,8 @@ export function createCrossing(
   const { firstOffer } = candidates;
   const { join, carry, lose } = links;
   const { unbook } = queues;
+  const doors = kind.mindsDoors ? undefined : lanes.doors;
+  const hasDoors = doors !== undefined;
   const isExclusive = kind.side === "input";
   const admitsLate = isExclusive && options.flowControl !== "back-pressure";
   const reusesAtOnce = options.slotReuse === "same-cycle";
@@ -91,6 +93,7 @@ export function createCrossing(
       else join(other, entry, now);
       if (granted) granted(output[lane], now);
       if (unbook) unbook(lane, now);
+      if (hasDoors) doors.enter(output[lane], packet);
       if (onGrant) onGrant(lane);
     },
     discard(lane, now) {

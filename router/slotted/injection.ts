@@ -1,9 +1,11 @@
 /** The sending side of the terminals' links: one packet at a time, and one flit a cycle. */
 import type { Terminals } from "../core.js";
+import type { Outlets } from "../doors.js";
 import { NO_PACKET, Packet } from "../packets.js";
 import type { Queues } from "../queues/queues.js";
 import type { LaneList, Lanes } from "./lanes.js";
 import type { Links } from "./links.js";
+import { createReplyLane } from "./reply-lane.js";
 
 export interface Injection {
   /** Of each input: a packet that has no room yet; the entry that is being sent, and its flits that have not been. */
@@ -12,6 +14,7 @@ export interface Injection {
   readonly flitsLeft: Int32Array;
   /** The inputs whose terminals may have something to send. */
   readonly awake: LaneList;
+  readonly outlets: Outlets;
   readonly isIdle: () => boolean;
   readonly wake: (input: number) => void;
   readonly send: (now: number) => void;
@@ -19,16 +22,24 @@ export interface Injection {
 
 export function createInjection(
   lanes: Lanes,
-  { isFlitByFlit, hasRoom }: Queues,
-  { join, carry }: Links,
+  queues: Queues,
+  links: Links,
   terminals: Terminals,
 ): Injection {
   const { arena, graph, vcs, packets } = lanes;
+  const [{ isFlitByFlit, hasRoom }, { join, carry }] = [queues, links];
   const [isAwake, pending, sending, flitsLeft] = [0, 1, 2, 3].map(() =>
     arena.ints(graph.inputPeer.length),
   );
   const awake = arena.keep({ items: new Int32Array(graph.injections.length), length: 0 });
   const awakeInputs = awake.items;
+
+  const replies = terminals.doors?.keepsRepliesApart
+    ? createReplyLane(lanes, queues, links, terminals)
+    : undefined;
+  const isSplit = replies !== undefined;
+  const pendingFlits = (input: number): number =>
+    pending[input] === NO_PACKET ? 0 : packets.data[pending[input] + Packet.Flits];
 
   /** A terminal is asked only when there is room, so that it knows which packets could not be sent. */
   function begins(input: number, lane: number, now: number): boolean {
@@ -52,6 +63,17 @@ export function createInjection(
     sending,
     flitsLeft,
     awake,
+    outlets: replies ?? {
+      unsent: (input) => flitsLeft[input] + pendingFlits(input),
+      blockers(input, flits, now) {
+        const lane = input * vcs;
+        const canGo =
+          flitsLeft[input] > 0
+            ? !isFlitByFlit || hasRoom(lane, 1, now)
+            : hasRoom(lane, pendingFlits(input) || flits, now);
+        return canGo ? [] : [lane];
+      },
+    },
     isIdle: () => awake.length === 0,
     wake(input) {
       if (isAwake[input] !== 0) return;
@@ -65,11 +87,15 @@ export function createInjection(
         const input = awakeInputs[at];
         const lane = input * vcs;
         if (
-          flitsLeft[input] === 0 ? begins(input, lane, now) : !isFlitByFlit || hasRoom(lane, 1, now)
+          !(isSplit && replies.send(input, now)) &&
+          (flitsLeft[input] === 0
+            ? begins(input, lane, now)
+            : !isFlitByFlit || hasRoom(lane, 1, now))
         ) {
           flitsLeft[input]--;
           carry(lane, sending[input], now);
         }
+        if (isSplit && replies.hasAny(input, now)) isAwake[input] = 1;
         awakeInputs[kept] = input;
         kept += isAwake[input];
       }

@@ -10,6 +10,7 @@
  */
 import { type Arena, Wheel } from "../../support/index.js";
 import { type Graph, NO_PEER } from "../../topology/index.js";
+import type { Doors } from "../doors.js";
 import { RecordPool } from "../packets.js";
 import type { QueueKind } from "../queues/queues.js";
 import type { SlottedOptions } from "./options.js";
@@ -105,6 +106,7 @@ export class Lanes {
     readonly packets: RecordPool,
     readonly options: SlottedOptions,
     readonly kind: QueueKind,
+    readonly doors?: Doors,
   ) {
     const { inputPeer, outputPeer } = graph;
     const inputs = inputPeer.length;

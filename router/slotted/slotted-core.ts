@@ -38,7 +38,7 @@ export function createSlottedCore(
   options: SlottedOptions,
 ): Core {
   const kind = QUEUES[options.queues];
-  const lanes = new Lanes(arena, graph, packets, options, kind);
+  const lanes = new Lanes(arena, graph, packets, options, kind, terminals.doors);
   setClasses(lanes, classes);
   const clock = arena.keep({ now: 0, end: 0 });
   const queues = kind.create(lanes);
@@ -118,6 +118,7 @@ export function createSlottedCore(
     },
     blockages: createBlockages(lanes, queues, candidates, choice, clock),
     inspector: createInspector(lanes, queues, candidates, injection.pending),
+    outlets: injection.outlets,
     rewiring: createRewiring(lanes, routingStep),
     failOutputs(outputs) {
       for (const output of outputs) lanes.hasFailed[output] = 1;

@@ -53,7 +53,9 @@ export function routerLines({ router, buffers, outputs }: RouterView): string[] 
 }
 
 const spotText = (at: Spot | undefined, end = "destination"): string =>
-  at ? `router ${at.router}, ${at.isCentral ? "central buffer" : `input ${at.inport}`}, VC ${at.vc}` : `its ${end}`;
+  at
+    ? `router ${at.router}, ${at.isCentral ? "central buffer" : `input ${at.inport}`}, VC ${at.vc}`
+    : `its ${end}`;
 
 export function packetLines(
   packets: readonly (PacketRow & { readonly at: Spot | undefined })[],
@@ -118,6 +120,10 @@ function waitText(link: Link, other: number | undefined): string {
     }
     case "routing":
       return "is being routed";
+    case "memory":
+      return link.waitsToReply
+        ? `waits for its memory, which is full, and whose reply waits behind packet ${other}`
+        : "waits for its memory, which is full";
     case "halted":
       return "is at a handler that has halted";
     case "tail":

@@ -18,6 +18,7 @@ import { flagOf } from "../words.js";
 import { fairnessRows } from "./fairness.js";
 import { faultLines, failuresText } from "./faults.js";
 import { formRows } from "./forms.js";
+import { machineRows } from "./machine.js";
 import { occupancyRows } from "./occupancy.js";
 import { groupTables } from "./groups.js";
 
@@ -110,11 +111,19 @@ export function resourceText({ kind, router, port, peer, utilisation }: Resource
   return `${place}: ${(100 * utilisation).toFixed(1)}% busy`;
 }
 
-export function headline({ status, cycles, batchCycles, experiment }: RunResult): string {
+function hasSetAccesses({ traffic }: Experiment): boolean {
+  return typeof traffic === "object" && "machine" in traffic && !!traffic.machine?.accesses;
+}
+
+export function headline({ status, cycles, batchCycles, machine, experiment }: RunResult): string {
   const { warmup, cycles: window } = experiment;
   const after = `after ${counted(cycles, "cycle")}`;
   if (batchCycles)
     return `${status} ${after}${status === "saturated" ? ": the batches were not completed" : ""}`;
+  if (machine && hasSetAccesses(experiment))
+    return `${status} ${after}${status === "saturated" ? ": the accesses were not completed" : ""}`;
+  if (machine && status === "saturated")
+    return `saturated ${after}: the processors issue more than the network or the memories can take`;
   if (status === "ok")
     return `ok ${after} (${grouped(warmup)} of warm-up, ${grouped(window)} measured, ${grouped(cycles - warmup - window)} to drain)`;
   return status === "saturated"
@@ -210,6 +219,7 @@ export function figureRows(result: RunResult): string[][] {
   );
   return [
     ...rows.filter((row) => Array.isArray(row)),
+    ...(result.machine && isMeasured ? machineRows(result.machine) : []),
     ...(result.fairness ? fairnessRows(result.fairness) : []),
     ...(result.occupancy ? occupancyRows(result.occupancy) : []),
     ...changes,
@@ -217,7 +227,9 @@ export function figureRows(result: RunResult): string[][] {
   ];
 }
 
-function remedyFor({ reprogram }: Experiment): string {
+function remedyFor({ reprogram, core }: Experiment, { cycle }: Deadlock): string {
+  if (cycle.some(({ memory }) => memory !== undefined))
+    return `Requests wait for memories whose replies wait behind requests. Give replies ${core === "slotted" ? "a class of their own, as mesh-replies does" : "virtual channels of their own, with the traffic's replyVcs"}.`;
   return reprogram.some(({ drain }) => !drain)
     ? "Two safe programs can deadlock while their packets are mixed; draining first prevents that."
     : "To break the cycle, forbid one of its turns, or change class at a dateline (.classes 2).";
@@ -229,7 +241,9 @@ export function deadlockLines({ packets, cycle }: Deadlock): string[] {
     .map((step) => [
       `  ${step.packet.id} (${step.packet.source} to ${step.packet.destination})`,
       `router ${step.router}, input ${step.inport}`,
-      `port ${step.port}, class ${step.class}, to router ${step.next}`,
+      step.memory === undefined
+        ? `port ${step.port}, class ${step.class}, to router ${step.next}`
+        : `memory ${step.memory}, which waits to reply`,
       `${step.file}:${step.line}`,
       codeOf(step.text),
     ]);
@@ -260,7 +274,7 @@ export function runReport(result: RunResult): string[] {
     table.slice(0, setup.length),
     [headline(result), ...table.slice(setup.length)],
     ...groupTables(result),
-    deadlock ? [...deadlockLines(deadlock), remedyFor(experiment)] : [],
+    deadlock ? [...deadlockLines(deadlock), remedyFor(experiment, deadlock)] : [],
     fault ? faultLines(fault) : [],
     notes,
   ];

@@ -1,0 +1,130 @@
+/** A machine as a source of packets: requests from its processors, and replies from its memories. */
+import { Packet } from "../../router/index.js";
+import type { Arena } from "../../support/index.js";
+import { Waiting } from "../terminals/queues.js";
+import type { Feedback, NewPacket, Source } from "../terminals/source.js";
+import type { MachineDesign } from "./design.js";
+import { Memories } from "./memories.js";
+import { type MachineFigures, Meter, type Span } from "./meter.js";
+import { Processors } from "./processors.js";
+
+export interface MachineRun {
+  readonly terminals: number;
+  readonly seed: number;
+  readonly window: Span;
+}
+
+export class Machine implements Source, Feedback {
+  readonly nextCreation: Int32Array;
+  readonly feedback: Feedback = this;
+  readonly hasReplies = true;
+  readonly isIdle = false;
+  /** It has no batches, but like them a set number of accesses is run to its end. */
+  readonly batchEnds: readonly number[] | undefined;
+  readonly memories: Memories;
+  private readonly processors: Processors;
+  private readonly meter: Meter;
+  /** `writes` has the ids of the packets in the network that belong to writes. */
+  private readonly state: { made: number; now: number; inNetwork: number; writes: Set<number> };
+
+  constructor(
+    arena: Arena,
+    readonly design: MachineDesign,
+    { terminals, seed, window }: MachineRun,
+  ) {
+    this.meter = new Meter(arena, design, window, terminals);
+    this.processors = new Processors(arena, design, this.meter, terminals, seed);
+    this.memories = new Memories(arena, design, this.meter, terminals);
+    this.nextCreation = this.processors.nextRequest;
+    this.batchEnds = design.accesses < Infinity ? [] : undefined;
+    this.state = arena.keep({ made: 0, now: 0, inNetwork: 0, writes: new Set<number>() });
+  }
+
+  get hasOverflowed(): boolean {
+    const { processors, memories } = this;
+    return processors.requests.isFull || memories.requests.isFull || memories.replies.isFull;
+  }
+
+  get isFinished(): boolean {
+    return (
+      this.processors.areFinished && this.state.inNetwork + this.atMemories + this.backlog() === 0
+    );
+  }
+
+  /** Requests that have arrived, and have not been served. */
+  get atMemories(): number {
+    return this.memories.requests.records.count;
+  }
+
+  tick(now: number, wake: (terminal: number) => void): void {
+    this.state.now = now;
+    this.memories.tick(now, wake);
+    this.processors.tick(now, wake);
+  }
+
+  take(terminal: number, packet: NewPacket): void {
+    this.launch(packet, this.processors.take(terminal, packet, this.state.now));
+  }
+
+  replyFlits(terminal: number, now: number): number {
+    return this.memories.readyFlits(terminal, now);
+  }
+
+  replyPriority(): number {
+    return 0;
+  }
+
+  takeReply(terminal: number, packet: NewPacket): number {
+    const { replies } = this.memories;
+    const created = replies.front(terminal, Waiting.Created);
+    packet.destination = replies.front(terminal, Waiting.Destination);
+    packet.flits = replies.front(terminal, Waiting.Flits);
+    packet.replyFlits = ~replies.front(terminal, Waiting.Label);
+    this.launch(packet, replies.front(terminal, Waiting.Flow) === 1);
+    this.memories.popReply(terminal);
+    return created;
+  }
+
+  finished(data: Int32Array, packet: number, now: number, hasArrived: boolean): void {
+    const { meter, state } = this;
+    const [source, destination] = [data[packet + Packet.Source], data[packet + Packet.Destination]];
+    const [created, replyFlits] = [data[packet + Packet.Created], data[packet + Packet.ReplyFlits]];
+    const isWrite = state.writes.delete(data[packet + Packet.Id]);
+    state.inNetwork--;
+    meter.inNetwork.change(-1, now);
+    if (!hasArrived) {
+      meter.totals.lost++;
+      if (replyFlits !== 0) this.processors.close(replyFlits < 0 ? destination : source, now);
+    } else if (replyFlits >= 0) {
+      const access = { processor: source, issued: created, replyFlits, isWrite };
+      this.memories.arrive(destination, access, now);
+    } else {
+      meter.totals.answered++;
+      meter.completed(isWrite, ~replyFlits, created, now);
+      this.processors.close(destination, now);
+    }
+  }
+
+  hasTaken(id: number): boolean {
+    return id < this.state.made;
+  }
+
+  /** Between cycles, everything that is stored was created earlier. */
+  backlog(): number {
+    return this.processors.requests.records.count + this.memories.replies.records.count;
+  }
+
+  /** Round trips are given only for a run that `isSteady`. */
+  figures(now: number, isSteady: boolean): MachineFigures {
+    return this.meter.figures(now, this.isFinished, isSteady);
+  }
+
+  private launch(packet: NewPacket, isWrite: boolean): void {
+    const { state } = this;
+    packet.id = state.made;
+    state.made = (state.made + 1) & 0x3fffffff;
+    if (isWrite) state.writes.add(packet.id);
+    state.inNetwork++;
+    this.meter.inNetwork.change(1, state.now);
+  }
+}

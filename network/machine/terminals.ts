@@ -1,0 +1,89 @@
+/** Joins a machine to a core: a memory with a bounded queue refuses requests, and knows what holds its replies up. */
+import { type Core, type Doors, Packet } from "../../router/index.js";
+import { NO_PEER, type Graph, terminalPeer } from "../../topology/index.js";
+import { AnsweringTerminals } from "../terminals/answering.js";
+import type { OpenLoopTerminals } from "../terminals/open-loop.js";
+import { Waiting } from "../terminals/queues.js";
+import { sharesTerminals } from "./design.js";
+import type { Machine } from "./machine.js";
+
+export class MachineTerminals extends AnsweringTerminals {
+  readonly doors: Doors | undefined;
+  private readonly wiring: Graph;
+  private readonly owner: { readonly core: Pick<Core, "stop" | "outlets"> };
+
+  constructor(
+    private readonly machine: Machine,
+    ...parts: ConstructorParameters<typeof OpenLoopTerminals>
+  ) {
+    const [, graph, , , links] = parts;
+    const { design, memories } = machine;
+    const { replyVcs, vcs } = links.settings;
+    const refuses = design.memoryQueue < Infinity;
+    const isSplit = Boolean(replyVcs) || (refuses && vcs > 1 && sharesTerminals(design));
+    super(machine, isSplit, ...parts);
+    [this.wiring, this.owner] = [graph, links];
+    this.doors = refuses ? this.createDoors(isSplit) : undefined;
+    memories.unsent = (terminal) => {
+      let flits = 0;
+      for (let at = graph.firstInjection[terminal]; at < graph.firstInjection[terminal + 1]; at++)
+        flits += links.core.outlets.unsent(graph.injections[at]);
+      return flits;
+    };
+  }
+
+  override tick(now: number): void {
+    super.tick(now);
+    if (this.machine.isFinished || this.machine.hasOverflowed) this.owner.core.stop();
+  }
+
+  /** The memory beyond this output, if it has no room for the packet. */
+  refusing(output: number, packet: number, now: number): number | undefined {
+    const terminal = this.doors ? this.memoryFor(output, packet) : -1;
+    return terminal >= 0 && this.machine.memories.room(terminal, now) <= 0 ? terminal : undefined;
+  }
+
+  /** The buffers, any one of which must move before a memory can take another request; none if it needs only time. */
+  blockersOf(terminal: number, now: number): number[] {
+    const { memories } = this.machine;
+    if (!memories.waitsToReply(terminal, now)) return [];
+    const { firstInjection, injections } = this.wiring;
+    const { unsent, blockers } = this.owner.core.outlets;
+    const flits = memories.replies.front(terminal, Waiting.Flits);
+    const isNext = (input: number): boolean =>
+      flits > 0 && (this.linkChoice?.next(terminal) ?? input) === input;
+    const ways = [...injections.subarray(firstInjection[terminal], firstInjection[terminal + 1])]
+      .filter((input) => unsent(input) > 0 || isNext(input))
+      .map((input) => blockers(input, flits, now));
+    return ways.some(({ length }) => length === 0) ? [] : ways.flat();
+  }
+
+  /** −1 unless the packet is a request, and the output leads to a terminal. */
+  private memoryFor(output: number, packet: number): number {
+    const peer = this.wiring.outputPeer[output];
+    const isRequest = this.packets.data[packet + Packet.ReplyFlits] >= 0;
+    return peer < NO_PEER && isRequest ? terminalPeer(peer) : -1;
+  }
+
+  private createDoors(keepsRepliesApart: boolean): Doors {
+    const { memories } = this.machine;
+    const links = new Int32Array(this.wiring.terminals);
+    const rank = this.wiring.outputPeer.map((peer) =>
+      peer < NO_PEER ? links[terminalPeer(peer)]++ : 0,
+    );
+    return {
+      keepsRepliesApart,
+      room: (output, packet, now) => {
+        const terminal = this.memoryFor(output, packet);
+        if (terminal < 0) return Infinity;
+        // A memory's links divide its places in turn, as all may be granted at once.
+        const turn = (rank[output] + now) % links[terminal];
+        return Math.floor((memories.room(terminal, now) + turn) / links[terminal]);
+      },
+      enter: (output, packet) => {
+        const terminal = this.memoryFor(output, packet);
+        if (terminal >= 0) memories.reserve(terminal);
+      },
+    };
+  }
+}
