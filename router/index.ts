@@ -50,3 +50,4 @@ export { FLOW_EVENTS, flowTable, inputControllerMachine } from "./statechart.js"
 export type { Rewiring } from "./core.js";
 export type { QueueVisitor } from "./core.js";
 export { Stall } from "./core.js";
+export type { Doors } from "./doors.js";
