@@ -42,8 +42,8 @@ export function createRounds(
   /** Where nothing stalls, a head takes the gate for its whole packet. */
   function closeGate(lane: number, now: number): void {
     const gate = wantedGate[lane];
-    freeAt[gate] = now + (neverStalls ? entries.data[first[lane] + Entry.Flits] : 1);
     if (granted) granted(lane, gate);
+    freeAt[gate] = now + (neverStalls ? entries.data[first[lane] + Entry.Flits] : 1);
   }
 
   function arbitrate(now: number): void {

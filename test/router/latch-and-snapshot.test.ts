@@ -55,7 +55,7 @@ describe("the snapshot arbiter", () => {
     },
   );
 
-  test.each([{ core: "slotted" }, { core: "slotted", sharedBus: "all" }, { routingDelay: 1 }])(
+  test.each([{ core: "slotted" }, { core: "slotted", sharedBus: "all" }])(
     "with %o, inputs that always ask get equal shares",
     (core) => {
       const { fairness } = run({
@@ -65,6 +65,17 @@ describe("the snapshot arbiter", () => {
       expect(fairness.index).toBeGreaterThan(0.99);
     },
   );
+
+  test("on the pipelined core an input can come back too late for one batch, but not for two", () => {
+    const sources = [];
+    const hot = { network: "crossbar:k=5", traffic: "hot-spot:fraction=1", load: 1, vcs: 1 };
+    run(
+      { ...hot, routingDelay: 1, arbiter: "snapshot", warmup: 0, cycles: 500 },
+      { hops: { write: ({ source }) => sources.push(source) } },
+    );
+    expect(sources.length).toBeGreaterThan(50);
+    for (let at = 10; at < 40; at++) expect(new Set(sources.slice(at, at + 10)).size).toBe(5);
+  });
 });
 
 describe("stalls", () => {
@@ -102,8 +113,8 @@ describe("stalls", () => {
     expect(simulation.measurement()).toEqual(first);
   });
 
-  test("the report has a row for each stage, and the pipelined core is refused", async () => {
-    const { stdout } = await flitwork("run", "omega:n=2", "--stalls", "--cycles", "100");
+  test("the report has a row for each stage, and the pipelined core is refused", () => {
+    const { stdout } = flitwork("run omega:n=2 --stalls --cycles 100");
     expect(stdout).toMatch(/stage 1: [\d.]+% moving, 0.0% busy/);
     expect(() => run({ ...busy, core: "pipelined", stalls: true })).toThrow(/only the slotted/);
   });
