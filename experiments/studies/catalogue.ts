@@ -4,6 +4,7 @@ import { VERSION } from "../version.js";
 import { adaptiveSourceRouting } from "./adaptive-source-routing/study.js";
 import { bufferedSwitchModel } from "./buffered-switch-model/study.js";
 import { ccBanyan } from "./cc-banyan/study.js";
+import { cedar } from "./cedar/study.js";
 import { coda } from "./coda/study.js";
 import { combinedSwitches } from "./combined-switches/study.js";
 import { dilatedRouters } from "./dilated-routers/study.js";
@@ -35,6 +36,7 @@ export const STUDIES: readonly Study[] = [
   adaptiveSourceRouting,
   combinedSwitches,
   matrixArbiter,
+  cedar,
 ];
 
 export interface StudyOptions {
