@@ -18,7 +18,9 @@ function create(lanes: Lanes): Queues {
   /** By lane: the packets that have not begun to cross its link, the first of them, and the first cycle in which one may. */
   const [waiting, next, linkFreeAt] = [0, 1, 2].map(() => arena.ints(count));
   /** A terminal's link into the network has no output before it. */
-  const hasOutput = link.map((input, lane) => +(lane >= firstEjection || graph.inputPeer[input] >= 0));
+  const hasOutput = link.map(
+    (input, lane) => +(lane >= firstEjection || graph.inputPeer[input] >= 0),
+  );
 
   function cross(lane: number, now: number): void {
     if (waiting[lane] === 0 || linkFreeAt[lane] > now || !inputs.hasRoom(lane, 1, now)) return;
@@ -49,7 +51,8 @@ function create(lanes: Lanes): Queues {
       cross(lane, now);
     },
     willHaveRoom: (lane) =>
-      !mustBeEmpty[lane % vcs] && (waiting[lane] < outputPackets || inputs.hasRoom(lane, 1, Infinity)),
+      !mustBeEmpty[lane % vcs] &&
+      (waiting[lane] < outputPackets || inputs.hasRoom(lane, 1, Infinity)),
     shownDepth: (lane) => (bufferPackets + hasOutput[lane] * outputPackets) * packetFlits,
     steps: () => ({
       beforeBids(now) {

@@ -39,7 +39,10 @@ export function createBlockages(
       return isFlitByFlit && other !== NO_LANE && !hasRoom(other, 1, clock.now) ? [other] : [];
     if (state[lane] !== awaitingOutput) return [];
     return waitsOf(lane).map(({ buffer, vcClass }) =>
-      holder[buffer] === NO_LANE && waits && lacksRoom(lane, buffer, vcClass, clock.now) && !willHaveRoom?.(buffer)
+      holder[buffer] === NO_LANE &&
+      waits &&
+      lacksRoom(lane, buffer, vcClass, clock.now) &&
+      !willHaveRoom?.(buffer)
         ? buffer
         : holder[buffer],
     );

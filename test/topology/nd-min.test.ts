@@ -1,6 +1,10 @@
 import { expect, test } from "vitest";
 import { meanDistance } from "../../experiments/studies/nd-min/distances.js";
-import { blockCheck, detourChecks, exampleChecks } from "../../experiments/studies/nd-min/structure.js";
+import {
+  blockCheck,
+  detourChecks,
+  exampleChecks,
+} from "../../experiments/studies/nd-min/structure.js";
 import { Lab } from "../../experiments/studies/lab.js";
 import { distance, route, verify } from "../../index.js";
 import { createTopology } from "../../topology/index.js";
@@ -16,7 +20,8 @@ const routeBy = (pick, hasClasses) => (params, source, destination) => {
   const stages = Math.log2(Math.max(...radices)) + 1;
   const hops = [];
   let row = source;
-  const tags = () => radices.map((radix, i) => Math.floor((row ^ destination) / strides[i]) % radix);
+  const tags = () =>
+    radices.map((radix, i) => Math.floor((row ^ destination) / strides[i]) % radix);
   for (let pass = 0; pass === 0 || row !== destination; pass++) {
     const plane = tags().findIndex((tag) => tag !== 0);
     for (let stage = 0; stage < stages; stage++) {
@@ -58,14 +63,22 @@ test("the paper's example, its detour and its partitions hold", () => {
 test("mean distances are the paper's, and with a fault those of an enumeration", () => {
   expect(meanDistance(new Lab(), [4, 4, 4], "planar")).toBeCloseTo(6.8, 2);
   expect(meanDistance(new Lab(), [4, 4, 4], "free")).toBeCloseTo(5.95, 2);
-  const faulty = { network: "nd-min:k=4,n=4,k2=2,k3=2", program: "nd-min-detour", faults: [{ router: 64 }] };
+  const faulty = {
+    network: "nd-min:k=4,n=4,k2=2,k3=2",
+    program: "nd-min-detour",
+    faults: [{ router: 64 }],
+  };
   expect(distance(faulty).meanRouters).toBeCloseTo(7.7117, 4);
 });
 
 test("a packet with no way round its faults is dropped, and does not circle", () => {
   // Only router 32 delivers to terminal 0, and these are all that lead to it.
   const faults = [16, 18, 24].map((router) => ({ router }));
-  const { delivered, hops } = route({ network: "nd-min:k=4", program: "nd-min-detour", faults }, 5, 0);
+  const { delivered, hops } = route(
+    { network: "nd-min:k=4", program: "nd-min-detour", faults },
+    5,
+    0,
+  );
   expect(delivered).toBe(false);
   expect(hops).toBeLessThan(40);
 });
@@ -89,9 +102,14 @@ test.each([
 test("a packet that finds its link busy takes one detour, and the safe form survives a fault too", () => {
   // Terminal 1's long packet holds the link from router 9 to router 17, which terminal 0's wants. The detour is a second pass.
   const traffic = packets([0, 1, 1, 40], [3, 0, 5, 1]);
-  const last = (program) => latencies({ network: "nd-min:k=8,n=1", program, queues: "input", traffic })[1];
+  const last = (program) =>
+    latencies({ network: "nd-min:k=8,n=1", program, queues: "input", traffic })[1];
   expect(last("nd-min-detour")).toBeGreaterThan(35);
   expect(last("nd-min-detour-busy")).toBe(8);
-  const faulty = { network: "nd-min:k0=2,k1=8", program: "nd-min-detour-busy-vc", faults: [{ router: 16 }] };
+  const faulty = {
+    network: "nd-min:k0=2,k1=8",
+    program: "nd-min-detour-busy-vc",
+    faults: [{ router: 16 }],
+  };
   expect(verify(faulty).passed).toBe(true);
 });

@@ -100,15 +100,35 @@ function factsOf(shape: Shape): Fact[] {
     placeFact("stage", "This router's stage; terminals send into stage 0"),
     placeFact("row", "This router's coordinates, in fields, with dimension 0 lowest"),
     functionFact("row_of", { terminal: networks * rows }, "A terminal's row", (at) => at % rows),
-    functionFact("field", dimensions, "The bits of a row that hold dimension i", (i) => strides[i + 1] - strides[i]),
+    functionFact(
+      "field",
+      dimensions,
+      "The bits of a row that hold dimension i",
+      (i) => strides[i + 1] - strides[i],
+    ),
     routerFact("flips", "The bits of the row that this router's cross links flip", (router) =>
       flipsOf(router).reduce((bits, bit) => bits | bit),
     ),
-    routerFact("first_cross", "The lowest dimension that has a cross link here; 0 if none has", (router) =>
-      Math.max(0, flipsOf(router).findIndex((bit) => bit !== 0)),
+    routerFact(
+      "first_cross",
+      "The lowest dimension that has a cross link here; 0 if none has",
+      (router) =>
+        Math.max(
+          0,
+          flipsOf(router).findIndex((bit) => bit !== 0),
+        ),
     ),
-    fixedFact("parallel", "The port of the parallel link, or at the last stage the loop link", PARALLEL),
-    functionFact("cross", dimensions, "The port of dimension i's cross link", (i) => FIRST_CROSS + i),
+    fixedFact(
+      "parallel",
+      "The port of the parallel link, or at the last stage the loop link",
+      PARALLEL,
+    ),
+    functionFact(
+      "cross",
+      dimensions,
+      "The port of dimension i's cross link",
+      (i) => FIRST_CROSS + i,
+    ),
     fixedFact("memory", "At the last stage, the terminal's port", TERMINAL),
   ];
 }
@@ -123,7 +143,9 @@ function shapeOf(params: TopologyParams): Shape {
       );
   });
   if (params.networks > 2)
-    throw new InputError(`networks of nd-min is ${params.networks}; use 1, or 2 to give replies their own`);
+    throw new InputError(
+      `networks of nd-min is ${params.networks}; use 1, or 2 to give replies their own`,
+    );
   return new Shape(radices, params.networks);
 }
 
@@ -141,7 +163,10 @@ function blueprintOf(shape: Shape): Blueprint {
     facts: factsOf(shape),
     ports: [
       [`${PARALLEL}`, "the same row of the next stage; from the last stage, of stage 0"],
-      [portRange(FIRST_CROSS, radices.length), "port i + 1 of stage s flips bit s of coordinate i, if it has that bit"],
+      [
+        portRange(FIRST_CROSS, radices.length),
+        "port i + 1 of stage s flips bit s of coordinate i, if it has that bit",
+      ],
       [`${TERMINAL} in stage ${stages - 1}`, "the terminal (local)"],
     ],
     layout: layoutOf(shape),
@@ -163,7 +188,12 @@ export const ndMin: TopologyDefinition = {
   parameters: [
     { name: "k", meaning: "Rows along each dimension: a power of 2", least: 2, default: 8 },
     { name: "n", meaning: "Dimensions of the grid", least: 1, default: 2 },
-    { name: "networks", meaning: "1, or 2 to give replies a network of their own", least: 1, default: 1 },
+    {
+      name: "networks",
+      meaning: "1, or 2 to give replies a network of their own",
+      least: 1,
+      default: 1,
+    },
   ],
   mixedRadix: true,
   radixMeaning: "Rows along dimension",
@@ -172,7 +202,10 @@ export const ndMin: TopologyDefinition = {
     const { n } = params;
     // With one dimension no packet loops. With two of one bit each, no channel is used both before a loop and after one.
     const hasCycle = n > 2 || (n === 2 && shape.frame.stages > 2);
-    return { ...blueprintOf(shape), ...(hasCycle && n <= LIMITS.classes && { safeTwin: ndMinVc.id }) };
+    return {
+      ...blueprintOf(shape),
+      ...(hasCycle && n <= LIMITS.classes && { safeTwin: ndMinVc.id }),
+    };
   },
 };
 

@@ -10,7 +10,11 @@ const PRINTED = 0.005 + 1e-9;
 const ENUMERATED = { tolerance: 0.0001, origin: "enumeration of every pair" };
 
 /** A route's length depends only on the XOR of its ends, so the routes to one terminal stand for all. */
-export function meanDistance(lab: Lab, radices: readonly number[], routing: "planar" | "free"): number {
+export function meanDistance(
+  lab: Lab,
+  radices: readonly number[],
+  routing: "planar" | "free",
+): number {
   const experiment = lab.keep(`distance-${nameOf(radices)}-${routing}`, {
     network: networkOf(radices),
     program: PROGRAM[routing],
@@ -32,7 +36,9 @@ function detouredDistance(lab: Lab, radices: readonly number[]): number {
 }
 
 function shortHalved(radices: readonly number[]): number[] {
-  return radices.map((radix) => (radix < radices[0] ? radix / 2 : radix)).filter((radix) => radix > 1);
+  return radices
+    .map((radix) => (radix < radices[0] ? radix / 2 : radix))
+    .filter((radix) => radix > 1);
 }
 
 export function* distanceFindings(lab: Lab): Generator<Progress, Findings> {
@@ -41,7 +47,10 @@ export function* distanceFindings(lab: Lab): Generator<Progress, Findings> {
   for (const { radices, ...known } of SHAPES) {
     yield { stage: "following routes", done: rows.length, total: SHAPES.length };
     const name = nameOf(radices);
-    const [planar, free] = [meanDistance(lab, radices, "planar"), meanDistance(lab, radices, "free")];
+    const [planar, free] = [
+      meanDistance(lab, radices, "planar"),
+      meanDistance(lab, radices, "free"),
+    ];
     const printed = { tolerance: PRINTED, origin: "the paper's table of distances" };
     checks.push(
       check(`${name}: planar distance`, { expected: known.planar, measured: planar, ...printed }),
@@ -56,11 +65,24 @@ export function* distanceFindings(lab: Lab): Generator<Progress, Findings> {
     let fault = "not run";
     if (expected !== undefined) {
       const measured = detouredDistance(lab, radices);
-      checks.push(check(`${name}: distance with a dead element`, { expected, measured, ...ENUMERATED }));
+      checks.push(
+        check(`${name}: distance with a dead element`, { expected, measured, ...ENUMERATED }),
+      );
       fault = measured.toFixed(4);
     }
-    const halved = isSquare(radices) ? "" : meanDistance(lab, shortHalved(radices), "free").toFixed(4);
-    rows.push([name, rounded(planar, 4), known.planar, rounded(free, 4), known.free[0], halved, fault, faultInPaper]);
+    const halved = isSquare(radices)
+      ? ""
+      : meanDistance(lab, shortHalved(radices), "free").toFixed(4);
+    rows.push([
+      name,
+      rounded(planar, 4),
+      known.planar,
+      rounded(free, 4),
+      known.free[0],
+      halved,
+      fault,
+      faultInPaper,
+    ]);
   }
   return {
     checks,

@@ -1,13 +1,13 @@
 /** The round trip of a read, in a machine whose processors stall for it. */
 import type { Progress } from "../../../analysis/index.js";
 import type { Lab } from "../lab.js";
-import { type Findings, type StudyFigure, check, claim } from "../study.js";
+import { type Check, type Findings, type StudyFigure, check, claim } from "../study.js";
 import { meanDistance } from "./distances.js";
 import { PROGRAM, SHAPES, nameOf, networkOf, rounded, rowsOf } from "./shapes.js";
 
 const [SERVICE_CYCLES, LOCALITY] = [3, 0.5];
-/** The paper runs each size for 100,000 cycles. Here every size gets about as many reads, some 8,000. */
-const PROCESSOR_CYCLES = 1_024_000;
+/** The paper runs each size for 100,000 cycles. Here every size gets about as many reads, some 4,000. */
+const PROCESSOR_CYCLES = 512_000;
 const WARMUP = 200;
 
 interface Point {
@@ -22,7 +22,11 @@ interface Point {
 function* roundTrip(
   lab: Lab,
   name: string,
-  { processors, local, ...routing }: { network: string; program?: string; processors: number; local: number },
+  {
+    processors,
+    local,
+    ...routing
+  }: { network: string; program?: string; processors: number; local: number },
 ): Generator<Progress, number> {
   const { machine, status } = yield* lab.run(`latency-${name}`, {
     ...routing,
@@ -30,7 +34,16 @@ function* roundTrip(
     bufferPackets: 3,
     outputPackets: 1,
     arbiter: "ageing",
-    traffic: { machine: { read: 0.01, write: 0.04, service: SERVICE_CYCLES, replyDelay: 0, memoryQueue: 3, local } },
+    traffic: {
+      machine: {
+        read: 0.01,
+        write: 0.04,
+        service: SERVICE_CYCLES,
+        replyDelay: 0,
+        memoryQueue: 3,
+        local,
+      },
+    },
     warmup: WARMUP,
     cycles: PROCESSOR_CYCLES / processors,
   });
@@ -45,7 +58,11 @@ function* measure(lab: Lab): Generator<Progress, Point[]> {
     const bits = Math.log2(processors);
     const omega =
       omegas.get(processors) ??
-      (yield* roundTrip(lab, `omega-${processors}`, { network: `cedar:k=2,n=${bits}`, processors, local: 0 }));
+      (yield* roundTrip(lab, `omega-${processors}`, {
+        network: `cedar:k=2,n=${bits}`,
+        processors,
+        local: 0,
+      }));
     omegas.set(processors, omega);
     const ours = { network: `${networkOf(radices)},networks=2`, program: PROGRAM.free, processors };
     const onePass = Math.log2(radices[0]) + 1;
@@ -62,8 +79,10 @@ function* measure(lab: Lab): Generator<Progress, Point[]> {
 }
 
 function figureOf(points: readonly Point[], traffic: "local" | "uniform"): StudyFigure {
-  const curve = (dimensions: number, of: keyof Point & ("omega" | typeof traffic)): [number, number][] =>
-    points.filter(({ radices }) => radices.length === dimensions).map((each) => [rowsOf(each.radices), each[of]]);
+  const curve = (dimensions: number, of: "omega" | typeof traffic): [number, number][] =>
+    points
+      .filter(({ radices }) => radices.length === dimensions)
+      .map((each) => [rowsOf(each.radices), each[of]]);
   return {
     name: `latency-${traffic}`,
     title: `Round trip of a read, ${traffic === "local" ? "with" : "without"} locality`,
@@ -71,7 +90,11 @@ function figureOf(points: readonly Point[], traffic: "local" | "uniform"): Study
     y: { label: "Latency (cycles)", range: [10, 30] },
     series: [
       { label: "Omega network", kind: "joined runs", points: curve(2, "omega") },
-      ...[2, 3, 4].map((n) => ({ label: `${n + 1}D-MIN`, kind: "joined runs" as const, points: curve(n, traffic) })),
+      ...[2, 3, 4].map((n) => ({
+        label: `${n + 1}D-MIN`,
+        kind: "joined runs" as const,
+        points: curve(n, traffic),
+      })),
     ],
     notes: [
       traffic === "local"
@@ -86,16 +109,30 @@ export function* latencyFindings(lab: Lab): Generator<Progress, Findings> {
   const points = yield* measure(lab);
   const percent = (share: number): number => rounded(100 * share, 1);
   const gains = points.map(({ local, omega }) => percent(1 - local / omega));
-  const unloaded = points.map(({ unloadedGain }) => percent(unloadedGain));
+  const unloaded = points.map(({ unloadedGain }) => 100 * unloadedGain);
   const best = Math.max(...gains);
-  const estimate = (name: string, expected: number, measured: number, tolerance: number): ReturnType<typeof check> =>
-    check(`${name} with locality in an empty network (%)`, { expected, measured, tolerance, origin: "2 × distance + 3" });
+  const estimate = (name: string, expected: number, measured: number, tolerance: number): Check =>
+    check(`${name} with locality in an empty network (%)`, {
+      expected,
+      measured,
+      tolerance,
+      origin: "2 × distance + 3",
+    });
   return {
     checks: [
-      claim(`The best gain with locality is 20% to 35%: it is ${best}%`, best >= 20 && best <= 35, "the paper's 24%, and the gains in an empty network"),
+      claim(
+        `The best gain with locality is 20% to 35%: it is ${best}%`,
+        best >= 20 && best <= 35,
+        "the paper's 24%, and the gains in an empty network",
+      ),
       estimate("Least gain", 7, Math.min(...unloaded), 0.5),
       estimate("Greatest gain", 28, Math.max(...unloaded), 0.5),
-      estimate("8x8x8: gain", 24.7, unloaded[points.findIndex(({ radices }) => nameOf(radices) === "8x8x8")], 0.05),
+      estimate(
+        "8x8x8: gain",
+        24.7,
+        unloaded[points.findIndex(({ radices }) => nameOf(radices) === "8x8x8")],
+        0.05,
+      ),
     ],
     tables: [
       {
@@ -108,11 +145,11 @@ export function* latencyFindings(lab: Lab): Generator<Progress, Findings> {
           percent(1 - uniform / omega),
           rounded(local, 2),
           gains[at],
-          unloaded[at],
+          rounded(unloaded[at], 1),
         ]),
         notes: [
-          "The paper measures 90,000 cycles after 10,000. These runs measure from 16,000 for 64 processors down to 1,000 for 1,024, after 200.",
-          "The paper has every shape beat the omega network without locality. That does not reproduce: at this load there is too little contention to make up for a longer route.",
+          "The paper measures 90,000 cycles after 10,000. These runs measure from 8,000 for 64 processors down to 500 for 1,024, after 200.",
+          "The paper has every shape beat the omega network without locality. That does not reproduce: at this load, waiting adds only about 0.3 cycles to either, so the shorter routes win.",
         ],
       },
     ],

@@ -2,7 +2,7 @@
 import { walk } from "../../../network/index.js";
 import { networkAndProgram } from "../../firmware.js";
 import { idleFirmware, route } from "../../route.js";
-import { verify } from "../../verify.js";
+import { type VerifyResult, verify } from "../../verify.js";
 import type { Lab } from "../lab.js";
 import { type Check, type Findings, check, claim } from "../study.js";
 import { PROGRAM, nameOf, networkOf, rowsOf } from "./shapes.js";
@@ -17,15 +17,29 @@ const SMALL_SHAPES = [
 /** From (00, 10) to (10, 11). Port 0 is parallel, and port j + 1 is cross link j. */
 export function exampleChecks(lab: Lab): Check[] {
   const portsOf = (program: string): number[] =>
-    route(lab.keep(`example-${program}`, { network: networkOf([4, 4]), program }), 0b10_00, 0b11_10).path.map(
-      ({ port }) => port,
-    );
+    route(
+      lab.keep(`example-${program}`, { network: networkOf([4, 4]), program }),
+      0b10_00,
+      0b11_10,
+    ).path.map(({ port }) => port);
   const [planar, free] = [portsOf(PROGRAM.planar), portsOf(PROGRAM.free)];
   const origin = "the paper's example";
   return [
-    check("The example's passes under planar routing", { expected: 2, measured: planar.length / 3, origin }),
-    check("Its passes under dimension-free routing", { expected: 1, measured: free.length / 3, origin }),
-    claim("That pass takes cross link 1 and then cross link 0", free[0] === 2 && free[1] === 1, origin),
+    check("The example's passes under planar routing", {
+      expected: 2,
+      measured: planar.length / 3,
+      origin,
+    }),
+    check("Its passes under dimension-free routing", {
+      expected: 1,
+      measured: free.length / 3,
+      origin,
+    }),
+    claim(
+      "That pass takes cross link 1 and then cross link 0",
+      free[0] === 2 && free[1] === 1,
+      origin,
+    ),
   ];
 }
 
@@ -35,15 +49,25 @@ export function detourChecks(lab: Lab, radices: readonly number[]): Check[] {
   const end = rows * Math.log2(Math.max(...radices));
   let [lost, unproven] = [0, 0];
   for (let router = rows; router < end; router++) {
-    const proofOf = (program: string): ReturnType<typeof verify> =>
-      verify(lab.keep(`fault-${nameOf(radices)}-${program}`, { network, program, faults: [{ router }] }));
+    const proofOf = (program: string): VerifyResult =>
+      verify(
+        lab.keep(`fault-${nameOf(radices)}-${program}`, { network, program, faults: [{ router }] }),
+      );
     lost += proofOf(PROGRAM.detour).undelivered;
     unproven += Number(!proofOf(`${PROGRAM.detour}-vc`).passed);
   }
   const name = `${nameOf(radices)}, with each of ${end - rows} inner elements dead`;
   return [
-    check(`${name}: pairs that the detour loses`, { expected: 0, measured: lost, origin: "the paper's claim" }),
-    check(`${name}: failed proofs of its safe form`, { expected: 0, measured: unproven, origin: "a class for each pass" }),
+    check(`${name}: pairs that the detour loses`, {
+      expected: 0,
+      measured: lost,
+      origin: "the paper's claim",
+    }),
+    check(`${name}: failed proofs of its safe form`, {
+      expected: 0,
+      measured: unproven,
+      origin: "a class for each pass",
+    }),
   ];
 }
 
@@ -52,7 +76,11 @@ export function blockCheck(radices: readonly number[]): Check {
   const rows = rowsOf(radices);
   let strays = 0;
   for (const program of Object.values(PROGRAM)) {
-    const { firmware } = idleFirmware({}, networkAndProgram({ network: networkOf(radices), program }, {}), {});
+    const { firmware } = idleFirmware(
+      {},
+      networkAndProgram({ network: networkOf(radices), program }, {}),
+      {},
+    );
     for (let source = 0; source < rows; source++)
       for (let destination = 0; destination < rows; destination++) {
         const { visits, fault } = walk(firmware, source, destination, { choose: () => 0 });
@@ -62,7 +90,9 @@ export function blockCheck(radices: readonly number[]): Check {
             const apart = (other: number): number => Math.floor((source ^ other) / stride) % radix;
             return Math.clz32(apart(row)) < Math.clz32(apart(destination));
           });
-        strays += Number(fault !== undefined || visits.some(({ router }) => isOutside(router % rows)));
+        strays += Number(
+          fault !== undefined || visits.some(({ router }) => isOutside(router % rows)),
+        );
       }
   }
   return check(`${nameOf(radices)}: routes that leave an aligned block that holds their ends`, {
@@ -76,7 +106,10 @@ function verdictFindings(lab: Lab): Findings {
   const network = networkOf([4, 4, 4]);
   const proofs = Object.values(PROGRAM)
     .flatMap((program) => [program, `${program}-vc`])
-    .map((program) => ({ ...verify(lab.keep(`verify-${program}`, { network, program }), { witness: true }), program }));
+    .map((program) => ({
+      ...verify(lab.keep(`verify-${program}`, { network, program }), { witness: true }),
+      program,
+    }));
   return {
     checks: proofs.map(({ program, classes, undelivered, deadlockFree }) =>
       claim(
@@ -110,7 +143,9 @@ function toleranceFindings(lab: Lab): Findings {
   ] as const;
   const rows = cases.map(([what, name, routers]) => {
     const faults = routers.map((router) => ({ router }));
-    const { pairs, undelivered } = verify(lab.keep(`fault-${name}`, { network, program: PROGRAM.detour, faults }));
+    const { pairs, undelivered } = verify(
+      lab.keep(`fault-${name}`, { network, program: PROGRAM.detour, faults }),
+    );
     return [what, pairs, undelivered];
   });
   return {
