@@ -88,7 +88,7 @@ test("a second network takes replies from memories back to processors", () => {
   const routers = (...ends) => route({ network }, ...ends).path.map(({ router }) => router);
   expect(routers(2, 16 + 3)).toEqual([2, 19, 35]);
   expect(routers(16 + 3, 2)).toEqual([51, 66, 82]);
-  expect(verify({ network })).toMatchObject({ passed: true, pairs: 512 });
+  expect(verify({ network })).toMatchObject({ passed: true, pairs: 16 * 16 });
 });
 
 test.each([

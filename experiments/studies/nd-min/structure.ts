@@ -53,7 +53,7 @@ export function detourChecks(lab: Lab, radices: readonly number[]): Check[] {
       verify(
         lab.keep(`fault-${nameOf(radices)}-${program}`, { network, program, faults: [{ router }] }),
       );
-    lost += proofOf(PROGRAM.detour).undelivered;
+    lost += proofOf(PROGRAM.detour).undelivered ?? NaN;
     unproven += Number(!proofOf(`${PROGRAM.detour}-vc`).passed);
   }
   const name = `${nameOf(radices)}, with each of ${end - rows} inner elements dead`;
@@ -125,7 +125,7 @@ function verdictFindings(lab: Lab): Findings {
         rows: proofs.map(({ program, classes, undelivered, deadlockFree, witness }) => [
           program,
           classes,
-          undelivered,
+          undelivered ?? NaN,
           deadlockFree ? "impossible" : witness ? "shown in the simulator" : "not ruled out",
         ]),
         notes: ["The paper has one channel on each link, and does not discuss deadlock."],
@@ -146,7 +146,7 @@ function toleranceFindings(lab: Lab): Findings {
     const { pairs, undelivered } = verify(
       lab.keep(`fault-${name}`, { network, program: PROGRAM.detour, faults }),
     );
-    return [what, pairs, undelivered];
+    return [what, pairs, undelivered ?? NaN];
   });
   return {
     checks: [],
