@@ -105,3 +105,5 @@ export type { Delivery } from "./diagnosis/evidence.js";
 export { Fates, type Pair } from "./diagnosis/fates.js";
 export { type Coverage, type Covered, type Located, type Suspect, locate } from "./diagnosis/locate.js";
 export { chooseProbes } from "./diagnosis/probes.js";
+export { contentionFraction } from "./contention-fraction.js";
+export { type PrefetchMachine, cyclesPerElement, elementDelay } from "./models/prefetch-delay.js";

@@ -46,6 +46,7 @@ export interface OptionalSettings extends FurtherSettings, SchedulerSettings {
   readonly controllerThreshold: number;
   readonly windowCycles: number;
   readonly occupancy: boolean;
+  readonly stalls: boolean;
   readonly twins: string | number;
   readonly twinLinks: number;
   readonly twinClasses: number;
@@ -169,7 +170,8 @@ export const FIELDS: { readonly [Name in keyof Settings]: Field<Settings[Name]> 
   queues: { schema: oneOf("kind of queue", namesOf(QUEUES)), value: "kind", meaning: `Where packets wait: ${namesOf(QUEUES).join(", ")}`, core: "slotted", slottedDefault: "input" },
   flowControl: { schema: oneOf("flow control", FLOW_CONTROLS), value: "rule", meaning: "What a packet does that finds no room: back-pressure, drop or retry", core: "slotted", derived: "back-pressure at inputs, retry for circuits, and otherwise drop" },
   bufferDepths: { schema: expression, value: "expression", meaning: "Each queue's own depth, from port and the network's names", core: "slotted", derived: "the same for all" },
-  bufferPackets: { schema: integer(1, 1024), value: "n", meaning: "Packets that each queue holds, with queues packet or priority", core: "slotted", slottedDefault: 8, forQueues: ["packet", "priority"] },
+  bufferPackets: { schema: integer(1, 1024), value: "n", meaning: "Packets that each queue holds, with queues packet, priority or input-output", core: "slotted", slottedDefault: 8, forQueues: ["packet", "priority", "input-output"] },
+  outputPackets: { schema: integer(1, 1024), value: "n", meaning: "Packets that each output holds, with queues input-output", core: "slotted", slottedDefault: 1, forQueues: ["input-output"] },
   parkingPackets: { schema: expression, value: "expression", meaning: "Packets that can park at each input: a number, or an expression of port and the network's names", core: "slotted", slottedDefault: 4, forQueues: ["parking"] },
   centralFlits: { schema: integer(0, LIMITS.flits), value: "n", meaning: "Flits that each router's central buffer holds", core: "slotted", slottedDefault: 128, forQueues: ["central"] },
   slotReuse: { schema: oneOf("reuse of slots", SLOT_REUSES), value: "when", meaning: "When a slot that empties can be filled: same-cycle or next-cycle", core: "slotted", slottedDefault: "same-cycle" },
@@ -194,6 +196,7 @@ export const FIELDS: { readonly [Name in keyof Settings]: Field<Settings[Name]> 
   windowCycles: { schema: integer(1, LIMITS.cycles), value: "cycles", meaning: "Also measure each terminal and queue in a series of windows of this length", derived: "none; with a controller, 1,000" },
   fairness: { schema: yesOrNo, meaning: "Also measure each source's accepted load, and name those that starve" },
   occupancy: { schema: yesOrNo, meaning: "Also measure the mean flits and packets in the buffers, in all and by router" },
+  stalls: { schema: yesOrNo, meaning: "Also measure why flits wait, and for how long, by stage and by router", core: "slotted" },
   seed: { schema: integer(0, 2 ** 32 - 1), value: "n", meaning: "Seed of every random choice", default: 1 },
 };
 

@@ -59,6 +59,7 @@ export type { TerminalFigures } from "./probes/terminals.js";
 export type { Window } from "./probes/windows.js";
 export { type Phase, ScheduledSource } from "./terminals/scheduled.js";
 export type { FlowFigures, GroupFigures, PriorityFigures } from "./probes/groups.js";
+export type { StallFigures, Stalls } from "./probes/stalls.js";
 export type { Occupancy } from "./probes/occupancy.js";
 export { readsRoutes } from "./firmware/route-table.js";
 export { MessageSource } from "./terminals/messages.js";
@@ -85,3 +86,6 @@ export {
   jammedPort,
 } from "./faults/silent.js";
 export { type ArrivalRow, arrivalProbe } from "./probes/arrivals.js";
+export { type MachineDesign, type Script, localMemory, sharesTerminals } from "./machine/design.js";
+export { Machine } from "./machine/machine.js";
+export type { AccessFigures, MachineFigures } from "./machine/meter.js";

@@ -3,6 +3,7 @@
 import type { Arena, IntList } from "../support/index.js";
 import type { Graph } from "../topology/index.js";
 import type { Arbiter } from "./arbiters/arbiter.js";
+import type { Doors, Outlets } from "./doors.js";
 import type { Inspector } from "./inspection.js";
 import type { RecordPool } from "./packets.js";
 
@@ -34,6 +35,8 @@ export interface Terminals {
   /** Where replies have their own virtual channels: the flits of the one that is waiting, or 0; and that reply. */
   replyFlits?(input: number, now: number): number;
   nextReply?(input: number): number;
+  /** Present if they can refuse packets. */
+  readonly doors?: Doors;
   /** A packet's tail has arrived. Its record is the terminal's to release. */
   arrive(packet: number, now: number): void;
   /** The same, for a packet that has been lost: at an output that has failed, or for want of room. */
@@ -107,6 +110,17 @@ export interface Narrowing {
 /** Told of one packet in one buffer: the flits that it has there, at least 1, and whether one is the buffer's first. */
 export type QueueVisitor = (router: number, flits: number, isFront: boolean) => void;
 
+/** A router's row of `Core.stalls`. The first four count cycles of flits that were ready at the fronts of its queues. */
+export enum Stall {
+  Move,
+  Busy,
+  Contention,
+  Both,
+  /** Cycles of all the flits in its queues. */
+  Queued,
+  Count,
+}
+
 export interface Core {
   /** `now` is the next cycle to be simulated. */
   readonly clock: { readonly now: number };
@@ -116,10 +130,13 @@ export interface Core {
   readonly handlerCycles: Int32Array;
   /** Under the `dynamic` matching. */
   readonly narrowing?: Narrowing;
+  /** On the slotted core, if it was asked to count them. */
+  readonly stalls?: Float64Array;
   /** Those that the `arbiter` option has made. */
   readonly arbiters: readonly Arbiter[];
   readonly blockages: Blockages;
   readonly inspector: Inspector;
+  readonly outlets: Outlets;
   /** Only the slotted core has this. */
   readonly rewiring?: Rewiring;
   /** Simulates up to `cycles`, or to the end of a cycle in which `stop` is called or firmware faults. */

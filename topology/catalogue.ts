@@ -26,12 +26,14 @@ export { baseline, delta, generalizedCube, omega } from "./multistage/banyans.js
 export { benes } from "./multistage/benes.js";
 export { bmin } from "./multistage/bmin.js";
 export { ccBanyan } from "./multistage/cc-banyan.js";
+export { cedar } from "./multistage/cedar.js";
 export { adm, gamma } from "./multistage/data-manipulators.js";
 export { dilatedButterfly, multibutterfly } from "./multistage/dilated.js";
 export { extraStageCube } from "./multistage/extra-stage-cube.js";
 export { generalizedFatTree } from "./trees/generalized-fat-tree.js";
 export { rzeta } from "./multistage/rzeta.js";
 export { hybridMin } from "./multistage/hybrid-min.js";
+export { ndMin, ndMinVc } from "./multistage/nd-min.js";
 export { recmin, recminCells } from "./multistage/recmin/definitions.js";
 export { swBanyan } from "./multistage/sw-banyan.js";
 

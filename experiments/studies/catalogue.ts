@@ -4,6 +4,7 @@ import { VERSION } from "../version.js";
 import { adaptiveSourceRouting } from "./adaptive-source-routing/study.js";
 import { bufferedSwitchModel } from "./buffered-switch-model/study.js";
 import { ccBanyan } from "./cc-banyan/study.js";
+import { cedar } from "./cedar/study.js";
 import { coda } from "./coda/study.js";
 import { collinearMatrixArray } from "./collinear-matrix-array/study.js";
 import { combinedSwitches } from "./combined-switches/study.js";
@@ -16,6 +17,7 @@ import { Lab, type NamedExperiment } from "./lab.js";
 import { lapses } from "./lapses/study.js";
 import { layeredNetworkTesting } from "./layered-network-testing/study.js";
 import { matrixArbiter } from "./matrix-arbiter/study.js";
+import { ndMin } from "./nd-min/study.js";
 import { nonuniformBanyan } from "./nonuniform-banyan-model/study.js";
 import { recmin } from "./recmin/study.js";
 import { rzeta } from "./rzeta/study.js";
@@ -41,6 +43,8 @@ export const STUDIES: readonly Study[] = [
   collinearMatrixArray,
   layeredNetworkTesting,
   stuckAtDiagnosis,
+  ndMin,
+  cedar,
 ];
 
 export interface StudyOptions {

@@ -13,7 +13,17 @@ export interface Arbiter {
   readonly obey?: (command: ArbiterCommand) => void;
 }
 
+/** In cycles. */
+export interface RequestTimes {
+  /** When the requester's packet could first bid. */
+  readonly askedAt: (requester: number) => number;
+  /** When the resource had finished with its latest flit. */
+  readonly freeSince: (resource: number) => number;
+}
+
 export interface ArbiterContext {
+  /** Only the slotted core has these. */
+  readonly times?: RequestTimes;
   readonly arena: Arena;
   readonly streams: (count: number) => RandomStreams;
   /** A requester is a lane: number `input × vcs + vc`. */
@@ -24,6 +34,8 @@ export interface ArbiterContext {
   readonly portsAt: (resource: number) => number;
   /** The requester's input, among its router's. */
   readonly portOf: (requester: number) => number;
+  /** The number of the requester's packet. */
+  readonly packetOf: (requester: number) => number;
   /** The cycle in which the requester's packet was created. */
   readonly createdAt: (requester: number) => number;
   /** A larger one is more urgent. */

@@ -22,6 +22,7 @@ import { createQueuedVisit } from "./queued.js";
 import { createRewiring } from "./rewiring.js";
 import { createRounds } from "./rounds.js";
 import { createRoutingStep } from "./routing-step.js";
+import { createStallTally } from "./stall-tally.js";
 import { createTeardown } from "./teardown.js";
 
 function setClasses({ options, isEscape, mustBeEmpty }: Lanes, { escapeClasses }: Classes): void {
@@ -38,7 +39,7 @@ export function createSlottedCore(
   options: SlottedOptions,
 ): Core {
   const kind = QUEUES[options.queues];
-  const lanes = new Lanes(arena, graph, packets, options, kind);
+  const lanes = new Lanes(arena, graph, packets, options, kind, terminals.doors);
   setClasses(lanes, classes);
   const clock = arena.keep({ now: 0, end: 0 });
   const queues = kind.create(lanes);
@@ -58,7 +59,10 @@ export function createSlottedCore(
     options.arbiter === "lending"
       ? createLending(lanes, queues, candidates, choice, injection, terminals)
       : undefined;
-  const arbiter = createArbiter(lanes, gates, lending);
+  const arbiter = createArbiter(lanes, gates, lending, choice.sentAt);
+  const stalls = options.stalls
+    ? createStallTally(lanes, candidates, choice, queues.hasRoom, waiting)
+    : undefined;
 
   const steps = [
     // A debugger may have thrown out of the last cycle, and what lasts only for a cycle is not in its snapshots.
@@ -66,10 +70,12 @@ export function createSlottedCore(
     crossing.begin,
     own?.beforeRouting,
     ...routingStep.steps,
+    stalls?.beforeBids,
     own?.beforeBids,
     lending?.beforeBids,
     match && ((now: number) => match(waiting.heads, now)),
     createRounds(lanes, candidates, bids, crossing, gates, waiting, arbiter),
+    stalls?.afterMoves,
     own?.afterMoves,
     crossing.admit,
     kind.tearsDown ? createTeardown(lanes, queues, injection, gates, crossing.blocked) : undefined,
@@ -84,6 +90,7 @@ export function createSlottedCore(
     clock,
     arbiters: [arbiter],
     flitsSent: crossing.flitsSent,
+    stalls: stalls?.counts,
     narrowing: choice.narrowing,
     handlerCycles: new Int32Array(graph.inputPeer.length),
     advance(cycles) {
@@ -118,6 +125,7 @@ export function createSlottedCore(
     },
     blockages: createBlockages(lanes, queues, candidates, choice, clock),
     inspector: createInspector(lanes, queues, candidates, injection.pending),
+    outlets: injection.outlets,
     rewiring: createRewiring(lanes, routingStep),
     failOutputs(outputs) {
       for (const output of outputs) lanes.hasFailed[output] = 1;
