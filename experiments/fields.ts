@@ -166,7 +166,7 @@ export const FIELDS: { readonly [Name in keyof Settings]: Field<Settings[Name]> 
   outputSpeedup: { schema: integer(1, 64), value: "n", meaning: "Switch ports for each output", default: 1, core: "pipelined" },
   internalSpeedup: { schema: decimal(1, 64), value: "factor", meaning: "Steps that a router takes in a cycle of its links, such as 1.5", default: 1, core: "pipelined" },
   speculative: { schema: yesOrNo, meaning: "Let a head bid for the switch while it bids for a virtual channel", default: false, core: "pipelined" },
-  holdSwitch: { schema: yesOrNo, meaning: "Let a packet keep the switch while its flits can follow one another", default: false, core: "pipelined" },
+  holdSwitch: { schema: yesOrNo, meaning: "Let a packet keep the switch while its flits can follow one another", default: false },
   crossbarDelay: { schema: integer(1, LIMITS.delayCycles), value: "cycles", meaning: "Cycles that a flit takes to cross the switch", default: 1, core: "pipelined" },
   blockingStages: { schema: yesOrNo, meaning: "Do not pipeline wired routing or the crossbar: each finishes a batch before it takes more", default: false, core: "pipelined" },
   scheduler: { schema: oneOf("scheduler", ["none", ...namesOf(SCHEDULERS)]), value: "name", meaning: `Divides each output link among the classes: ${namesOf(SCHEDULERS).join(", ")}`, derived: "none", core: "pipelined" },

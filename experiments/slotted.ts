@@ -65,7 +65,7 @@ function checkQueues(
   if (countsPackets && (input.bufferDepths !== undefined || bufferFlits !== DEFAULTS.bufferFlits))
     refuse(
       input.bufferDepths === undefined ? "bufferFlits" : "bufferDepths",
-      `queues ${quote(queues)} hold packets of any length; leave this out, and give bufferPackets`,
+      `queues ${quote(queues)} hold packets of any length; leave this out${FIELDS.bufferPackets.forQueues?.includes(queues) ? ", and give bufferPackets" : ""}`,
     );
   if (needsWormhole && switching !== "wormhole")
     refuse(

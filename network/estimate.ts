@@ -1,5 +1,12 @@
 /** What sampled routes say of a network before it runs: how much it can carry, and how long it takes. */
-import { BlockingStage, Pace, busesOf, busiestBus, hasOutputQueues } from "../router/index.js";
+import {
+  BlockingStage,
+  Pace,
+  QUEUES,
+  busesOf,
+  busiestBus,
+  hasOutputQueues,
+} from "../router/index.js";
 import { Arena, RandomStreams } from "../support/index.js";
 import type { Graph } from "../topology/index.js";
 import { DEAD_END, type Firmware } from "./firmware/firmware.js";
@@ -55,13 +62,14 @@ function slottedLatency(
   settings: RouterSettings,
 ): number {
   const gathering = settings.switching === "store-and-forward" ? flits - 1 : 0;
+  const loading = QUEUES[settings.queues ?? "input"].loadsAtOnce ? 0 : gathering;
   return visits.reduce(
     (sum, { output, instructions, waitCycles }) =>
       sum +
       gathering +
       routingCycles(instructions, waitCycles, settings) +
       (graph.outputLatency[output] || (graph.outputPeer[output] >= 0 ? settings.linkLatency : 1)),
-    graph.inputLatency[visits.at(0)?.input ?? 0] + flits - 1,
+    graph.inputLatency[visits.at(0)?.input ?? 0] + flits - 1 - gathering + loading,
   );
 }
 

@@ -52,6 +52,7 @@ export function mostOccupancy(
 ): number {
   const { vcs, bufferFlits, core, bufferPackets, packetFlits = 1, parkingPackets } = settings;
   if (bufferPackets) return vcs * (bufferPackets + 1) * packetFlits;
+  if (settings.queues === "register") return vcs * packetFlits;
   const parked = (Number(parkingPackets) || 0) * packetFlits;
   return vcs * (bufferFlits + parked + Number(core === "slotted"));
 }

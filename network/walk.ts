@@ -29,13 +29,15 @@ export interface WalkOptions {
   /** Picks one of this many: the source's links, or candidates, escape classes having been set aside. */
   readonly choose: (candidates: number) => number;
   readonly trace?: boolean;
+  /** The value of `reply` in its header. */
+  readonly reply?: number;
 }
 
 export function walk(
   firmware: Firmware,
   source: number,
   destination: number,
-  { choose, trace }: WalkOptions,
+  { choose, trace, reply }: WalkOptions,
 ): Walk {
   const { graph } = firmware.topology;
   const { decision, headers, image } = firmware;
@@ -47,7 +49,7 @@ export function walk(
     lastSteps,
   });
   let input = chosenLink(firmware, source, choose);
-  if (!firmware.writeHeader(input, source, destination, header, 0)) return failed();
+  if (!firmware.writeHeader(input, source, destination, header, 0, reply)) return failed();
   for (let vcClass = 0; input >= 0;) {
     const router = graph.inputRouter[input];
     const steps: TraceStep[] | undefined = trace ? [] : undefined;

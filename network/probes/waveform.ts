@@ -1,5 +1,5 @@
 /** One router's buffers and credits as a Value Change Dump, of IEEE 1364. A time step is a cycle. */
-import { type BufferView, Packet, flowTable } from "../../router/index.js";
+import { type BufferView, Packet, QUEUES, flowTable } from "../../router/index.js";
 import { NO_PEER } from "../../topology/index.js";
 import type { Network } from "../network.js";
 
@@ -77,8 +77,8 @@ export class Waveform {
 
   /** A queue that takes whole packets has no bound in flits. */
   private bitsForFlits(depth: number): number {
-    const { bufferPackets, parkingAt } = this.network.settings;
-    return (bufferPackets ?? parkingAt) ? 32 : bitsFor(depth);
+    const { queues = "input", parkingAt } = this.network.settings;
+    return QUEUES[queues].countsPackets || parkingAt ? 32 : bitsFor(depth);
   }
 
   private inputScope(input: number): Scope {

@@ -5,6 +5,7 @@ import { packetQueues } from "./packets.js";
 import { parkingQueues } from "./parking.js";
 import { priorityQueues } from "./priority.js";
 import type { QueueKind } from "./queues.js";
+import { registerQueues } from "./register.js";
 
 export const QUEUES = {
   input: inputQueues,
@@ -15,6 +16,7 @@ export const QUEUES = {
   priority: priorityQueues,
   parking: parkingQueues,
   central: centralQueues,
+  register: registerQueues,
 } as const satisfies Record<string, QueueKind>;
 
 export type QueuesName = keyof typeof QUEUES;

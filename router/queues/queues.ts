@@ -51,6 +51,8 @@ export interface QueueKind {
   readonly hasBuffers: boolean;
   /** Its room is in packets, of any length. */
   readonly countsPackets?: boolean;
+  /** A terminal writes the whole of a packet into it in one cycle. */
+  readonly loadsAtOnce?: boolean;
   /** It relies on a packet's going on before its tail has come. */
   readonly needsWormhole?: boolean;
   /** The source of a packet that is dropped stops sending it. */

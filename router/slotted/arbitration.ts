@@ -5,6 +5,7 @@ import { arbiterContext } from "../arbiters/context.js";
 import type { Gates } from "./gates.js";
 import type { Lanes } from "./lanes.js";
 import type { Lending } from "./lending.js";
+import { holdingSwitch } from "./switch-hold.js";
 
 export function createArbiter(
   lanes: Lanes,
@@ -18,5 +19,6 @@ export function createArbiter(
     resource < outputs ? outputRouter[resource] : inputRouter[resource - outputs],
   );
   const { priorityOf } = lending ?? context;
-  return ARBITERS[lanes.options.arbiter]({ ...context, priorityOf });
+  const arbiter = ARBITERS[lanes.options.arbiter]({ ...context, priorityOf });
+  return lanes.options.holdSwitch ? holdingSwitch(arbiter, lanes, resources) : arbiter;
 }

@@ -1,4 +1,4 @@
-/** The sending side of the terminals' links: one packet at a time, and one flit a cycle. */
+/** The sending side of the terminals' links: one packet at a time, and unless the queues take it whole, one flit a cycle. */
 import type { Terminals } from "../core.js";
 import { NO_PACKET, Packet } from "../packets.js";
 import type { Queues } from "../queues/queues.js";
@@ -24,6 +24,7 @@ export function createInjection(
   terminals: Terminals,
 ): Injection {
   const { arena, graph, vcs, packets } = lanes;
+  const loadsAtOnce = lanes.kind.loadsAtOnce === true;
   const [isAwake, pending, sending, flitsLeft] = [0, 1, 2, 3].map(() =>
     arena.ints(graph.inputPeer.length),
   );
@@ -43,7 +44,8 @@ export function createInjection(
     join(lane, (sending[input] = lanes.newEntry(packet, lane, 0, flits)), now);
     packets.data[packet + Packet.Injected] = now;
     pending[input] = NO_PACKET;
-    flitsLeft[input] = flits;
+    flitsLeft[input] = loadsAtOnce ? 1 : flits;
+    for (let flit = flitsLeft[input]; flit < flits; flit++) carry(lane, sending[input], now);
     return true;
   }
 

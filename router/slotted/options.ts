@@ -37,6 +37,7 @@ export interface SlottedOptions extends SlottedSettings {
   readonly linkLatency: number;
   readonly routingDelay: number;
   readonly sharedBus: SharedBus;
+  readonly holdSwitch?: boolean;
   readonly selection: SelectionName;
   readonly arbiter: ArbiterName;
   readonly arbiterMatrix?: MatrixOptions;

@@ -82,7 +82,9 @@ function routersText({
     kind.hasBuffers &&
       (bufferPackets
         ? `${queues} queues of ${counted(bufferPackets, "packet")}`
-        : `${kind.side} queues of ${depth}`),
+        : kind.countsPackets
+          ? "input registers of 1 packet"
+          : `${kind.side} queues of ${depth}`),
     parkingPackets !== undefined &&
       `parking for ${typeof parkingPackets === "number" ? counted(parkingPackets, "packet") : `(${parkingPackets}) packets`}`,
     centralFlits !== undefined && `a central buffer of ${counted(centralFlits, "flit")}`,
