@@ -7,6 +7,7 @@ export { baseMNCube, smac } from "./cubes/hub-cubes.js";
 export { ccc, cccVc } from "./cubes/ccc.js";
 export { kAryNCube, kAryNCubeVc } from "./cubes/k-ary-n-cube.js";
 export { hexagonalMesh } from "./cubes/hexagonal-mesh.js";
+export { parsys } from "./cubes/parsys.js";
 
 // Trees on one or two binary trees
 export { binaryTree, fullRingTree, halfRingTree, hypertree } from "./trees/binary-trees.js";
