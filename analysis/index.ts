@@ -76,3 +76,9 @@ export {
   splitCount,
   splitOf,
 } from "./twins/split.js";
+export { type CubeCost, cubeCosts } from "./cube-costs.js";
+export {
+  type AccessMachine,
+  type AccessOccupancy,
+  accessOccupancy,
+} from "./models/access-occupancy.js";
