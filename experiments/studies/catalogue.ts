@@ -15,6 +15,7 @@ import { Lab, type NamedExperiment } from "./lab.js";
 import { lapses } from "./lapses/study.js";
 import { matrixArbiter } from "./matrix-arbiter/study.js";
 import { nonuniformBanyan } from "./nonuniform-banyan-model/study.js";
+import { parsys } from "./parsys/study.js";
 import { recmin } from "./recmin/study.js";
 import { rzeta } from "./rzeta/study.js";
 import type { Findings, Study } from "./study.js";
@@ -35,6 +36,7 @@ export const STUDIES: readonly Study[] = [
   adaptiveSourceRouting,
   combinedSwitches,
   matrixArbiter,
+  parsys,
 ];
 
 export interface StudyOptions {

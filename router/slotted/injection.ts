@@ -1,9 +1,11 @@
 /** The sending side of the terminals' links: one packet at a time, and unless the queues take it whole, one flit a cycle. */
 import type { Terminals } from "../core.js";
+import type { Outlets } from "../doors.js";
 import { NO_PACKET, Packet } from "../packets.js";
 import type { Queues } from "../queues/queues.js";
 import type { LaneList, Lanes } from "./lanes.js";
 import type { Links } from "./links.js";
+import { createReplyLane } from "./reply-lane.js";
 
 export interface Injection {
   /** Of each input: a packet that has no room yet; the entry that is being sent, and its flits that have not been. */
@@ -12,6 +14,7 @@ export interface Injection {
   readonly flitsLeft: Int32Array;
   /** The inputs whose terminals may have something to send. */
   readonly awake: LaneList;
+  readonly outlets: Outlets;
   readonly isIdle: () => boolean;
   readonly wake: (input: number) => void;
   readonly send: (now: number) => void;
@@ -19,17 +22,24 @@ export interface Injection {
 
 export function createInjection(
   lanes: Lanes,
-  { isFlitByFlit, hasRoom }: Queues,
-  { join, carry }: Links,
+  queues: Queues,
+  links: Links,
   terminals: Terminals,
 ): Injection {
   const { arena, graph, vcs, packets } = lanes;
-  const loadsAtOnce = lanes.kind.loadsAtOnce === true;
+  const [{ isFlitByFlit, hasRoom }, { open, carry }] = [queues, links];
   const [isAwake, pending, sending, flitsLeft] = [0, 1, 2, 3].map(() =>
     arena.ints(graph.inputPeer.length),
   );
   const awake = arena.keep({ items: new Int32Array(graph.injections.length), length: 0 });
   const awakeInputs = awake.items;
+
+  const replies = terminals.doors?.keepsRepliesApart
+    ? createReplyLane(lanes, queues, links, terminals)
+    : undefined;
+  const isSplit = replies !== undefined;
+  const pendingFlits = (input: number): number =>
+    pending[input] === NO_PACKET ? 0 : packets.data[pending[input] + Packet.Flits];
 
   /** A terminal is asked only when there is room, so that it knows which packets could not be sent. */
   function begins(input: number, lane: number, now: number): boolean {
@@ -41,11 +51,9 @@ export function createInjection(
     }
     const flits = packets.data[packet + Packet.Flits];
     if (!hasRoom(lane, flits, now)) return false;
-    join(lane, (sending[input] = lanes.newEntry(packet, lane, 0, flits)), now);
+    flitsLeft[input] = open(lane, (sending[input] = lanes.newEntry(packet, lane, 0, flits)), now);
     packets.data[packet + Packet.Injected] = now;
     pending[input] = NO_PACKET;
-    flitsLeft[input] = loadsAtOnce ? 1 : flits;
-    for (let flit = flitsLeft[input]; flit < flits; flit++) carry(lane, sending[input], now);
     return true;
   }
 
@@ -54,6 +62,17 @@ export function createInjection(
     sending,
     flitsLeft,
     awake,
+    outlets: replies ?? {
+      unsent: (input) => flitsLeft[input] + pendingFlits(input),
+      blockers(input, flits, now) {
+        const lane = input * vcs;
+        const canGo =
+          flitsLeft[input] > 0
+            ? !isFlitByFlit || hasRoom(lane, 1, now)
+            : hasRoom(lane, pendingFlits(input) || flits, now);
+        return canGo ? [] : [lane];
+      },
+    },
     isIdle: () => awake.length === 0,
     wake(input) {
       if (isAwake[input] !== 0) return;
@@ -67,11 +86,15 @@ export function createInjection(
         const input = awakeInputs[at];
         const lane = input * vcs;
         if (
-          flitsLeft[input] === 0 ? begins(input, lane, now) : !isFlitByFlit || hasRoom(lane, 1, now)
+          !(isSplit && replies.send(input, now)) &&
+          (flitsLeft[input] === 0
+            ? begins(input, lane, now)
+            : !isFlitByFlit || hasRoom(lane, 1, now))
         ) {
           flitsLeft[input]--;
           carry(lane, sending[input], now);
         }
+        if (isSplit && replies.hasAny(input, now)) isAwake[input] = 1;
         awakeInputs[kept] = input;
         kept += isAwake[input];
       }

@@ -33,6 +33,10 @@ export const parsys: TopologyDefinition = {
       routers,
       terminals,
       portsPerRouter: n + 2,
+      roles: {
+        processors: { first: 0, count: routers },
+        memories: { first: routers, count: routers },
+      },
       radices: equalRadices(2, n + 1),
       facts: [
         alongFact(n, "The port that flips bit i"),

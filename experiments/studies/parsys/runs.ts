@@ -20,7 +20,15 @@ function idealRun(lab: Lab, delayNs: number): Generator<Progress, RunResult> {
     routingDelay: delayNs / CLOCK_NS - 1,
     cycles: 80_000,
     traffic: {
-      machine: { ...terminals, cycle, read, write, staggered: true, service: 0, replyDelay: service },
+      machine: {
+        ...terminals,
+        cycle,
+        read,
+        write,
+        staggered: true,
+        service: 0,
+        replyDelay: service,
+      },
     },
   });
 }
@@ -119,7 +127,15 @@ export function* machineFindings(lab: Lab): Generator<Progress, Findings> {
     tables: [
       {
         title: "The 64-processor machine, by its processors' cycle",
-        columns: ["Tcpu (ns)", "Packets, model", "Packets", "Crossing (ns)", "Read (ns)", "Processors busy", "With shared registers"],
+        columns: [
+          "Tcpu (ns)",
+          "Packets, model",
+          "Packets",
+          "Crossing (ns)",
+          "Read (ns)",
+          "Processors busy",
+          "With shared registers",
+        ],
         rows: runs.map(({ ns, apart, shared }) => [
           ns,
           toDigits(predicted(ns), 3),
@@ -145,9 +161,16 @@ export function* machineFindings(lab: Lab): Generator<Progress, Findings> {
           {
             label: "Model, with no waiting",
             kind: "model",
-            points: Array.from({ length: 96 }, (_, at) => 25 + at * CLOCK_NS).map((ns) => [ns, predicted(ns)]),
+            points: Array.from({ length: 96 }, (_, at) => 25 + at * CLOCK_NS).map((ns) => [
+              ns,
+              predicted(ns),
+            ]),
           },
-          { label: "Simulated", kind: "runs", points: runs.map(({ ns, apart }) => [ns, inNetwork(apart)]) },
+          {
+            label: "Simulated",
+            kind: "runs",
+            points: runs.map(({ ns, apart }) => [ns, inNetwork(apart)]),
+          },
         ],
         notes: ["Replies have their own class. The paper's processors have a cycle of 125 ns."],
       },
