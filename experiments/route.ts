@@ -10,7 +10,7 @@ import {
   walk,
 } from "../network/index.js";
 import { Arena, RandomStreams, inField } from "../support/index.js";
-import { terminalPeer } from "../topology/index.js";
+import { isAmong, terminalPeer } from "../topology/index.js";
 import { type ExperimentInput, checkExperiment } from "./experiment.js";
 import { DEFAULT_MEMORY_BYTES, type Loadable, networkAndProgram } from "./firmware.js";
 import { type RunOptions, checkProcessor, settingsFor } from "./prepare.js";
@@ -91,9 +91,11 @@ export function route(
   // In an empty network every candidate has all its credits, so they tie.
   const choose = (candidates: number): number =>
     settings.selection === "random" ? random.below(0, candidates) : 0;
+  const { roles } = topology.blueprint;
   const { visits, fault, lastSteps } = walk(firmware, source, destination, {
     choose,
     trace: options.trace,
+    reply: Number(roles !== undefined && !isAmong(roles.processors, source)),
   });
   const { graph } = topology;
   const path = visits.map(

@@ -46,7 +46,6 @@ describe("each broken program fails for the reason that it teaches", () => {
     ["mesh:k=2", "mesh-no-escape", "channel dependencies", 4],
     ["mesh:k=5", "mesh-shared-class", "channel dependencies", 4],
     ["mesh:k=4", "mesh-missing-escape", "channel dependencies", 4],
-    ["parsys:n=2", "parsys-shared", "channel dependencies", 4],
     ["ring:k=8", "ring-forgotten-dateline", "escape channels", 8],
   ])(
     "on %s, %s has a cycle of %s, and its witness deadlocks",

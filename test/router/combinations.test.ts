@@ -67,6 +67,7 @@ const slotted = merged(
     { bufferFlits: 1 },
     { queues: "output", bufferFlits: 2, flowControl: "back-pressure" },
     { queues: "packet", bufferPackets: 1, switching: "store-and-forward" },
+    { queues: "register", switching: "store-and-forward", holdSwitch: true },
     { queues: "priority", bufferPackets: 3 },
     { queues: "priority", bufferPackets: 2, switching: "store-and-forward" },
     { queues: "priority", bufferPackets: 2, flowControl: "retry" },

@@ -9,7 +9,8 @@ import {
   retracingCheck,
   squareCheck,
 } from "../../experiments/studies/parsys/routes.js";
-import { accessOccupancy, cubeCosts, verify } from "../../index.js";
+import { unloadedChecks } from "../../experiments/studies/parsys/runs.js";
+import { accessOccupancy, cubeCosts, route, run, verify } from "../../index.js";
 import { checkTopology } from "./harness.js";
 
 function lowestFirst({ n }, source, destination) {
@@ -31,6 +32,20 @@ test("the paper's example holds, and replies retrace their requests", () => {
 test("shared registers deadlock, and a class for replies is proven", () => {
   const lab = new Lab();
   expect(misses(proofChecks(lab, 2), completed(squareCheck(lab)))).toEqual([]);
+});
+
+test("the verifier's witness against shared registers deadlocks", () => {
+  const shared = { network: "parsys:n=2", program: "parsys-shared", core: "slotted" };
+  expect(run(verify(shared, { witness: true }).witness).status).toBe("deadlocked");
+});
+
+test("route shows the way of a reply from a memory", () => {
+  const { path } = route({ network: "parsys:n=3" }, 8 + 7, 0);
+  expect(path.map((hop) => `${hop.router}:${hop.class}`)).toEqual(["7:1", "3:1", "1:1", "0:0"]);
+});
+
+test.each([0, 3])("over %i links, a lone access takes the paper's time", (links) => {
+  expect(misses(completed(unloadedChecks(new Lab(), links)))).toEqual([]);
 });
 
 test("the occupancy model and the costs give the reference figures", () => {

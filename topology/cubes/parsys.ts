@@ -17,7 +17,7 @@ export const parsys: TopologyDefinition = {
   summary: "A hypercube with a processor and a memory module at each router",
   source: "Žagar and Brajak, 1989",
   reading:
-    "Router r has processor r, and the memory that is terminal 2^n + r. Replies have a class of their own; parsys-shared has the paper's one class, and can deadlock.",
+    "Router r has processor r, and the memory that is terminal 2^n + r. Replies have a class of their own; parsys-shared has the paper's one class, and can deadlock on the slotted core.",
   example: { n: 3 },
   parameters: [{ name: "n", meaning: "Dimensions", least: 1, default: 6 }],
   blueprint({ n }) {

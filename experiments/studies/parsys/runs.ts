@@ -100,7 +100,7 @@ function machineRun(lab: Lab, program: string, cycleNs: number): Generator<Progr
     ...ROUTERS,
     program,
     warmup: 2000,
-    cycles: 20_000,
+    cycles: program === "parsys" ? 20_000 : 100_000,
     traffic: { machine: { ...MACHINE, cycle: cycleNs / CLOCK_NS } },
   });
 }
@@ -140,13 +140,15 @@ export function* machineFindings(lab: Lab): Generator<Progress, Findings> {
           ns,
           toDigits(predicted(ns), 3),
           toDigits(inNetwork(apart), 3),
-          inNs(apart.networkLatency?.mean),
+          inNs(apart.latency?.network),
           inNs(apart.roundTrip?.mean),
           toDigits(apart.machine?.processorUtilisation ?? NaN, 2),
-          shared.status === "ok" ? `${toDigits(inNetwork(shared), 3)} packets` : shared.status,
+          shared.status === "deadlocked"
+            ? `deadlock by ${Math.ceil(inNs(shared.cycles) / 1000)} µs`
+            : shared.status,
         ]),
         notes: [
-          `Runs last 110 µs, and replies have their own class except in the last column. The model has the empty network's mean crossing, ${UNLOADED_NS} ns, so it leaves out all waiting.`,
+          `Replies have their own class, and 100 µs are measured. In the last column they do not, and the limit is 510 µs. The model has the empty network's mean crossing, ${UNLOADED_NS} ns, so it leaves out all waiting.`,
           "The paper's seven phases of 20 ns make 140 ns for two words, but its five for one word make 100 ns, where it gives 80. These runs take 80: readFlits and readReplyFlits are 16.",
         ],
       },
