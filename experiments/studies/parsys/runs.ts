@@ -148,7 +148,7 @@ export function* machineFindings(lab: Lab): Generator<Progress, Findings> {
             : shared.status,
         ]),
         notes: [
-          `Replies have their own class, and 100 µs are measured. In the last column they do not, and the limit is 510 µs. The model has the empty network's mean crossing, ${UNLOADED_NS} ns, so it leaves out all waiting.`,
+          `Replies have their own class, and 100 µs are measured. In the last column they do not, and whether a deadlock comes within the limit of 510 µs is a matter of chance. The model has the empty network's mean crossing, ${UNLOADED_NS} ns, so it leaves out all waiting.`,
           "The paper's seven phases of 20 ns make 140 ns for two words, but its five for one word make 100 ns, where it gives 80. These runs take 80: readFlits and readReplyFlits are 16.",
         ],
       },
