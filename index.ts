@@ -111,3 +111,5 @@ export function disassemble(imageOrWords: Image | readonly number[]): string {
   return disassembleImage(bareImage(checked(words, imageOrWords, ["words"])));
 }
 export { type SourceRouteResult, sourceRoute } from "./experiments/index.js";
+export type { MachineSpec } from "./experiments/index.js";
+export type { MachineFigures } from "./network/index.js";

@@ -2,6 +2,7 @@
 import { drawDot, drawSvg } from "../analysis/index.js";
 import { ArithmeticError, type BindingTime, type Fact, emptySite } from "../isa/index.js";
 import { PATTERNS } from "../network/index.js";
+import { MACHINE_TRAFFIC } from "./traffic/machine-spec.js";
 import { PROGRAMS, programsFor } from "../programs/index.js";
 import { counted } from "../support/index.js";
 import { GRAPH_ID, TOPOLOGIES, type TwinPlan, TwinTopology } from "../topology/index.js";
@@ -52,7 +53,11 @@ export function list(): Catalogue {
       programs: programNames(id),
     })),
     programs: PROGRAMS.map(({ name, topologies, summary }) => ({ name, topologies, summary })),
-    traffic: PATTERNS.map(({ name, aliases, summary }) => ({ name, aliases, summary })),
+    traffic: [...PATTERNS, MACHINE_TRAFFIC].map(({ name, aliases, summary }) => ({
+      name,
+      aliases,
+      summary,
+    })),
     studies: STUDIES.map(({ name, summary, source }) => ({ name, summary, source })),
   };
 }

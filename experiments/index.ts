@@ -104,3 +104,4 @@ export { type SourceRouteResult, sourceRoute } from "./source-route.js";
 export { runsText } from "./twins/configurations.js";
 export { TWIN_FIELDS } from "./twins/expansion.js";
 export { type TwinsOptions, type TwinsResult, twins } from "./twins/twins.js";
+export { MACHINE_TRAFFIC, type MachineSpec } from "./traffic/machine-spec.js";

@@ -39,6 +39,7 @@ import type { Network } from "./network-spec.js";
 import { type RunOptions, laterPrograms, settingsFor } from "./prepare.js";
 import type { ReconfigureSpec } from "./reconfigure-spec.js";
 import { reconfiguredFor } from "./reconfiguring.js";
+import { findMachineWitness } from "./traffic/machine-witness.js";
 import { proofTraffic } from "./traffic/proof-traffic.js";
 import { BEST, planText } from "./twins/configurations.js";
 import { loadedOn } from "./twins/expansion.js";
@@ -191,17 +192,23 @@ export function verify(experiment: ExperimentInput, options: VerifyOptions = {})
     ...(options.witness &&
       proof.cycle && {
         witness: finish(
-          findWitness(
-            subject,
-            {
-              ...input,
-              // The witness has traffic of its own, for which other ports might be best.
-              ...(twins && input.twins === BEST && { twins: planText(twins) }),
-              faults: failures.map((failure) => ({ ...failure, cycle: 0 })),
-            },
-            proof.cycle,
-            workload.labels,
-          ),
+          proof.replies?.failing === "both"
+            ? findMachineWitness(
+                input,
+                { classes: image.classes, isSlotted: settings.core === "slotted" },
+                options,
+              )
+            : findWitness(
+                subject,
+                {
+                  ...input,
+                  // The witness has traffic of its own, for which other ports might be best.
+                  ...(twins && input.twins === BEST && { twins: planText(twins) }),
+                  faults: failures.map((failure) => ({ ...failure, cycle: 0 })),
+                },
+                proof.cycle,
+                workload.labels,
+              ),
         ),
       }),
     ...(proof.cycle && topology.safeTwin && { safeTwin: topology.safeTwin }),

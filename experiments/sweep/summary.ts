@@ -21,6 +21,9 @@ export interface CurveRow {
   /** In cycles, for traffic with replies, and in batches. */
   readonly meanRoundTrip?: number;
   readonly meanBatchCycles?: number;
+  /** For a machine: as in a run's result, averaged. */
+  readonly completionCycle?: number;
+  readonly memoryBandwidth?: number;
   /** With `occupancy`: in all the buffers, and beyond the first flit of each. */
   readonly queuedFlits?: number;
   readonly queuedPackets?: number;
@@ -55,6 +58,8 @@ function rowOf(runs: readonly RunResult[]): CurveRow {
   const roundTrips = runs.flatMap(({ roundTrip }) => roundTrip?.mean ?? []);
   const wholes = runs.flatMap(({ messages }) => messages?.latency?.mean ?? []);
   const batches = runs.flatMap(({ batchCycles = [] }) => batchCycles);
+  const machines = runs.flatMap(({ machine }) => machine ?? []);
+  const completions = machines.flatMap(({ completionCycle }) => completionCycle ?? []);
   const queued = runs.flatMap(({ occupancy }) => occupancy ?? []);
   return {
     offeredLoad: runs[0].offeredLoad,
@@ -70,6 +75,10 @@ function rowOf(runs: readonly RunResult[]): CurveRow {
     ...(roundTrips.length === runs.length && { meanRoundTrip: mean(roundTrips) }),
     ...(wholes.length === runs.length && { meanMessageLatency: mean(wholes) }),
     ...(batches.length > 0 && { meanBatchCycles: mean(batches) }),
+    ...(completions.length === runs.length && { completionCycle: mean(completions) }),
+    ...(machines.length > 0 && {
+      memoryBandwidth: mean(machines.map(({ bandwidth }) => bandwidth)),
+    }),
     ...(queued.length === runs.length && {
       queuedFlits: mean(queued.map(({ flits }) => flits)),
       queuedPackets: mean(queued.map(({ packets }) => packets)),
@@ -83,6 +92,8 @@ function rowOf(runs: readonly RunResult[]): CurveRow {
 export function optionalColumns(rows: readonly CurveRow[]): [string, (row: CurveRow) => string][] {
   const fields = [
     ["Round trip", "meanRoundTrip"],
+    ["Completion", "completionCycle"],
+    ["Accesses/cycle", "memoryBandwidth"],
     ["Message latency", "meanMessageLatency"],
     ["Batch time", "meanBatchCycles"],
     ["Flits queued", "queuedFlits"],
@@ -91,7 +102,10 @@ export function optionalColumns(rows: readonly CurveRow[]): [string, (row: Curve
   ] as const;
   return fields
     .filter(([, field]) => rows.some((row) => field in row))
-    .map(([heading, field]) => [heading, (row) => row[field]?.toFixed(2) ?? "-"]);
+    .map(([heading, field]) => [
+      heading,
+      (row) => row[field]?.toFixed(field === "memoryBandwidth" ? 4 : 2) ?? "-",
+    ]);
 }
 
 /** `points` are in order of load. */

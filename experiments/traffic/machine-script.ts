@@ -24,8 +24,7 @@ export function scriptOf(
     ...(accesses && { accesses }),
   };
   const refuse = (problem: string): never => refuseMachine(field, `in ${quote(text)}: ${problem}`);
-  const refuseName = (problem: string): never =>
-    refuse(`${problem} (it may use ${Object.keys(values).join(", ")})`);
+  const unknown = (): never => refuse(`it may use only ${Object.keys(values).join(", ")}`);
   const facts = Object.keys(values).map((name): [string, Fact] => [
     name,
     { name, time: "packet", meaning: name, value: () => values[name] },
@@ -34,10 +33,13 @@ export function scriptOf(
     network: { id: "machine", name: "a machine", routers: 1, facts: new Map(facts) },
   });
   if (!image)
-    return refuseName(diagnostics.find(({ severity }) => severity === "error")?.message ?? "");
-  const unknown = (name: string): never => refuseName(`it cannot use ${name.replace(/\W.*/, "")}`);
+    return refuse(
+      diagnostics
+        .find(({ severity }) => severity === "error")
+        ?.message.replace("here: dest, ", "here: ") ?? "",
+    );
   const evaluate = bind(image.headers[0].value, {
-    fact: (name) => (name in values ? () => values[name] : unknown(name)),
+    fact: (name) => (name in values ? () => values[name] : unknown()),
     earlier: unknown,
     table: unknown,
     random: unknown,

@@ -64,6 +64,13 @@ export interface MachineSpec {
   readonly replyQueue?: Limit;
 }
 
+/** As it is listed beside the patterns. */
+export const MACHINE_TRAFFIC = {
+  name: "machine",
+  aliases: [],
+  summary: "Processors that read and write memory modules, and wait for their replies",
+};
+
 const MOST_CYCLES = 1_000_000;
 
 const isWhole = (value: unknown, least: number): boolean =>

@@ -211,7 +211,9 @@ export function planFrom(
     );
   });
   if (loads && !curves.some(({ hasLoad }) => hasLoad))
-    throw new InputError("--loads: a list, a trace or a batch makes its own load; leave this out");
+    throw new InputError(
+      "--loads: a list, a trace, a batch or a machine makes its own load; leave this out",
+    );
   for (const { traffic } of curves.map(({ experiments }) => experiments[0]))
     if (typeof traffic === "object" && "trace" in traffic && !isRegular(traffic.trace))
       throw new InputError(`each point reads the trace again, so save ${traffic.trace} as a file`);

@@ -16,6 +16,8 @@ const MARKS = "ABCDEFGHIJKLMNOPQRSTUVWXYZ";
 const markOf = (curve: number): string => MARKS[curve] ?? "+";
 
 function saturationText({ highestCarried, lowestSaturated, rows }: Curve): string {
+  if (rows.length === 1 && rows[0].memoryBandwidth !== undefined && rows[0].status === "ok")
+    return "A machine makes its own load, so it has one point.";
   const status =
     rows.find(({ offeredLoad }) => offeredLoad === lowestSaturated)?.status ?? "saturated";
   const dropped = Math.max(0, ...rows.map(({ droppedFraction }) => droppedFraction));

@@ -35,9 +35,12 @@ function triedText({ flows, priorities }: NonNullable<VerifyResult["tried"]>): s
   return `tried with the traffic's ${counts.filter(Boolean).join(" and ")}; for others, give --traffic that has them`;
 }
 
-function repliesText({ sharesVcs, failing }: NonNullable<VerifyResult["replies"]>): string {
+function repliesText(
+  { sharesVcs, failing }: NonNullable<VerifyResult["replies"]>,
+  classes: number,
+): string {
   const where = sharesVcs
-    ? "share the requests' virtual channels"
+    ? `share the requests' virtual channels${classes > 1 ? ", unless the program gives them a class" : ""}`
     : "have virtual channels of their own";
   return failing && failing !== "both" ? `${where}; the findings here are of ${failing}` : where;
 }
@@ -217,7 +220,7 @@ function cycleLines(
       : 0;
   const known = witness
     ? [
-        `It can happen: ${counted(packets, "packet deadlocks", "packets deadlock")} the simulator, with ${counted(witness.vcs ?? 0, "virtual channel")} of ${counted(witness.bufferFlits ?? 0, "flit")}.`,
+        `It can happen: ${packets > 0 ? counted(packets, "packet deadlocks", "packets deadlock") : "a machine whose memories refuse requests deadlocks"} the simulator, with ${counted(witness.vcs ?? 0, "virtual channel")} of ${counted(witness.bufferFlits ?? 0, "flit")}.`,
         `Replay that with: flitwork run ${asTyped(witnessFile ?? "")}`,
       ]
     : [
@@ -357,7 +360,7 @@ export function findingRows(result: VerifyResult): string[][] {
     ["Delivery", deliveryText(result)],
     ["Deadlock", deadlockText(result)],
     ...(result.anyFaults ? [["Faults", anyFaultsText(result.anyFaults)]] : []),
-    ...(result.replies ? [["Replies", repliesText(result.replies)]] : []),
+    ...(result.replies ? [["Replies", repliesText(result.replies, result.classes)]] : []),
     ...(result.tried ? [["Headers", triedText(result.tried)]] : []),
     ...(sameAs ? [["Decisions", sameAsText(sameAs)]] : []),
     ...expectations.map(({ expected, found, met }, at) => [

@@ -4,6 +4,7 @@ import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
 import {
   FIELDS,
+  MACHINE_TRAFFIC,
   type FaultSpec,
   type Field,
   type Settings,
@@ -154,6 +155,8 @@ function Setting({ name }: { name: keyof Settings }): JSX.Element {
   );
 }
 
+const KINDS_OF_TRAFFIC = [...PATTERNS, MACHINE_TRAFFIC];
+
 function Traffic(): JSX.Element {
   const { traffic = "uniform" } = experiment.value;
   const [, pattern = "", options = ""] =
@@ -167,12 +170,12 @@ function Traffic(): JSX.Element {
         <label>
           Traffic
           <select value={pattern} onChange={(event) => apply(event.currentTarget.value)}>
-            {!PATTERNS.some(({ name }) => name === pattern) && (
+            {!KINDS_OF_TRAFFIC.some(({ name }) => name === pattern) && (
               <option value={pattern} disabled>
                 {pattern || "from a file"}
               </option>
             )}
-            {PATTERNS.map(({ name, summary }) => (
+            {KINDS_OF_TRAFFIC.map(({ name, summary }) => (
               <option key={name} title={summary}>
                 {name}
               </option>

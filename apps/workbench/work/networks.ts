@@ -71,5 +71,11 @@ export function movedTo(experiment: Setup, network: Network): Setup {
 /** A list of packets has a window of its own, which would not suit a pattern. */
 export function withTraffic(experiment: Setup, traffic: string | undefined): Setup {
   const wasListed = typeof experiment.traffic === "object" && "packets" in experiment.traffic;
-  return { ...experiment, traffic, ...(wasListed && { warmup: undefined, cycles: undefined }) };
+  return {
+    ...experiment,
+    traffic,
+    ...(wasListed && { warmup: undefined, cycles: undefined }),
+    // A machine makes its own load.
+    ...(traffic?.startsWith("machine") && { load: undefined }),
+  };
 }
