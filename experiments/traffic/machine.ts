@@ -87,7 +87,7 @@ function checkSettings({ memoryQueue, accesses }: MachineDesign, given: Given): 
       "messageFlits",
       "each of a machine's requests and replies is one packet; leave this out",
     );
-  if ((given.sourceQueue ?? "unbounded") !== "unbounded")
+  if (given.sourceQueue === "discard")
     refuse("sourceQueue", "a machine's processors stall instead; give the machine an issueQueue");
   if (accesses < Infinity && given.warmup)
     refuse("warmup", "a set number of accesses is measured from the start; leave this out");

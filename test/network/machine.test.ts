@@ -140,6 +140,8 @@ const NETWORKS = [
   { network: "mesh:k=3", core: "slotted", bufferFlits: 2 },
   ...[
     { bufferFlits: 1 },
+    { queues: "priority" },
+    { queues: "parking" },
     { queues: "output", flowControl: "back-pressure" },
     { queues: "packet", bufferPackets: 1, switching: "store-and-forward", sharedBus: "all" },
   ].map((more) => ({ network: "mesh:k=3", program: "mesh-replies", core: "slotted", ...more })),
