@@ -107,3 +107,9 @@ export { type Coverage, type Covered, type Located, type Suspect, locate } from 
 export { chooseProbes } from "./diagnosis/probes.js";
 export { contentionFraction } from "./contention-fraction.js";
 export { type PrefetchMachine, cyclesPerElement, elementDelay } from "./models/prefetch-delay.js";
+export { type CubeCost, cubeCosts } from "./cube-costs.js";
+export {
+  type AccessMachine,
+  type AccessOccupancy,
+  accessOccupancy,
+} from "./models/access-occupancy.js";

@@ -116,3 +116,4 @@ export { type LayeredGraph, isLayeredGraph } from "./layered/nets.js";
 export { type TestPlan, type TestPlanOptions, planTests } from "./layered/plan.js";
 export { type Diagnosis, diagnose, diagnoseLog, testPackets } from "./diagnosis/diagnose.js";
 export { logText } from "./diagnosis/log-file.js";
+export { MACHINE_TRAFFIC, type MachineSpec } from "./traffic/machine-spec.js";

@@ -55,6 +55,7 @@ export function mostOccupancy(
   const { vcs, bufferFlits, core, bufferPackets, packetFlits = 1, parkingPackets } = settings;
   if (bufferPackets) return vcs * (bufferPackets + (settings.outputPackets ?? 0) + 1) * packetFlits;
   if (settings.queues === "latch") return vcs * (bufferFlits + 2);
+  if (settings.queues === "register") return vcs * packetFlits;
   const parked = (Number(parkingPackets) || 0) * packetFlits;
   return vcs * (bufferFlits + parked + Number(core === "slotted"));
 }

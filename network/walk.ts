@@ -36,13 +36,15 @@ export interface WalkOptions {
   readonly trace?: boolean;
   /** As they stand once all have happened. */
   readonly silentFaults?: SilentFaults;
+  /** The value of `reply` in its header. */
+  readonly reply?: number;
 }
 
 export function walk(
   firmware: Firmware,
   source: number,
   destination: number,
-  { choose, trace, silentFaults }: WalkOptions,
+  { choose, trace, silentFaults, reply }: WalkOptions,
 ): Walk {
   const { graph } = firmware.topology;
   const { decision, headers, image } = firmware;
@@ -55,7 +57,7 @@ export function walk(
   });
   let isTurned = false;
   let input = chosenLink(firmware, source, choose);
-  if (!firmware.writeHeader(input, source, destination, header, 0)) return failed();
+  if (!firmware.writeHeader(input, source, destination, header, 0, reply)) return failed();
   for (let vcClass = 0; input >= 0;) {
     const router = graph.inputRouter[input];
     const steps: TraceStep[] | undefined = trace ? [] : undefined;

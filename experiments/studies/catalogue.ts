@@ -19,6 +19,7 @@ import { layeredNetworkTesting } from "./layered-network-testing/study.js";
 import { matrixArbiter } from "./matrix-arbiter/study.js";
 import { ndMin } from "./nd-min/study.js";
 import { nonuniformBanyan } from "./nonuniform-banyan-model/study.js";
+import { parsys } from "./parsys/study.js";
 import { recmin } from "./recmin/study.js";
 import { rzeta } from "./rzeta/study.js";
 import { stuckAtDiagnosis } from "./stuck-at-diagnosis/study.js";
@@ -45,6 +46,7 @@ export const STUDIES: readonly Study[] = [
   stuckAtDiagnosis,
   ndMin,
   cedar,
+  parsys,
 ];
 
 export interface StudyOptions {

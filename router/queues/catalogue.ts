@@ -7,6 +7,7 @@ import { packetQueues } from "./packets.js";
 import { parkingQueues } from "./parking.js";
 import { priorityQueues } from "./priority.js";
 import type { QueueKind } from "./queues.js";
+import { registerQueues } from "./register.js";
 
 export const QUEUES = {
   input: inputQueues,
@@ -19,6 +20,7 @@ export const QUEUES = {
   latch: latchQueues,
   parking: parkingQueues,
   central: centralQueues,
+  register: registerQueues,
 } as const satisfies Record<string, QueueKind>;
 
 export type QueuesName = keyof typeof QUEUES;

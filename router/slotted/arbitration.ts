@@ -5,6 +5,7 @@ import { arbiterContext } from "../arbiters/context.js";
 import type { Gates } from "./gates.js";
 import type { Lanes } from "./lanes.js";
 import type { Lending } from "./lending.js";
+import { holdingSwitch } from "./switch-hold.js";
 
 export function createArbiter(
   lanes: Lanes,
@@ -23,5 +24,6 @@ export function createArbiter(
     askedAt: (lane) => lanes.notBefore[lane],
     freeSince: (resource) => (gates && resource >= outputs ? gates.freeAt : sentAt)[resource],
   };
-  return ARBITERS[lanes.options.arbiter]({ ...context, priorityOf, times });
+  const arbiter = ARBITERS[lanes.options.arbiter]({ ...context, priorityOf, times });
+  return lanes.options.holdSwitch ? holdingSwitch(arbiter, lanes, resources) : arbiter;
 }

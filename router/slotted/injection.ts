@@ -1,4 +1,4 @@
-/** The sending side of the terminals' links: one packet at a time, and one flit a cycle. */
+/** The sending side of the terminals' links: one packet at a time, and unless the queues take it whole, one flit a cycle. */
 import type { Terminals } from "../core.js";
 import type { Outlets } from "../doors.js";
 import { NO_PACKET, Packet } from "../packets.js";
@@ -27,7 +27,7 @@ export function createInjection(
   terminals: Terminals,
 ): Injection {
   const { arena, graph, vcs, packets } = lanes;
-  const [{ isFlitByFlit, hasRoom }, { join, carry }] = [queues, links];
+  const [{ isFlitByFlit, hasRoom }, { open, carry }] = [queues, links];
   const [isAwake, pending, sending, flitsLeft] = [0, 1, 2, 3].map(() =>
     arena.ints(graph.inputPeer.length),
   );
@@ -51,10 +51,9 @@ export function createInjection(
     }
     const flits = packets.data[packet + Packet.Flits];
     if (!hasRoom(lane, flits, now)) return false;
-    join(lane, (sending[input] = lanes.newEntry(packet, lane, 0, flits)), now);
+    flitsLeft[input] = open(lane, (sending[input] = lanes.newEntry(packet, lane, 0, flits)), now);
     packets.data[packet + Packet.Injected] = now;
     pending[input] = NO_PACKET;
-    flitsLeft[input] = flits;
     return true;
   }
 

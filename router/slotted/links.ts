@@ -7,6 +7,8 @@ import { Entry, type Lanes, NO_ENTRY, NO_LANE } from "./lanes.js";
 export interface Links {
   /** Puts an entry at the back of its lane, and takes the room that goes with its head. */
   readonly join: (lane: number, entry: number, now: number) => void;
+  /** The same for a terminal's packet. It gives the flits left to carry: all, or where the queues take it whole, the last. */
+  readonly open: (lane: number, entry: number, now: number) => number;
   /** Sends one of an entry's flits along its lane's link. */
   readonly carry: (lane: number, entry: number, now: number) => void;
   /** One of the flits of a packet that is being dropped is lost where it stands. */
@@ -21,6 +23,7 @@ export interface Links {
 export function createLinks(lanes: Lanes, queues: Queues, terminals: Terminals): Links {
   const { entries, link, delays, used, first, front, isListed, flitsDue, ejecting } = lanes;
   const { isFlitByFlit, book } = queues;
+  const loadsAtOnce = lanes.kind.loadsAtOnce === true;
   const hasDelays = delays.some((delay) => delay > 0);
   const ejectingLanes = ejecting.items;
   const whole = ejectingLanes.slice();
@@ -31,6 +34,19 @@ export function createLinks(lanes: Lanes, queues: Queues, terminals: Terminals):
     const { data } = entries;
     const isWhole = ++data[entry + Entry.Arrived] === data[entry + Entry.Flits];
     if (data[entry + Entry.Lane] === NO_LANE && isWhole) lost.push(entry);
+  }
+
+  function join(lane: number, entry: number, now: number): void {
+    const flits = entries.data[entry + Entry.Flits];
+    lanes.enqueue(lane, entry);
+    if (!isFlitByFlit) used[lane] += flits;
+    if (book) book(lane, flits, now);
+  }
+
+  function carry(lane: number, entry: number, now: number): void {
+    if (isFlitByFlit) used[lane]++;
+    if (hasDelays && delays[link[lane]] > 0) flitsDue.add(now, delays[link[lane]], entry);
+    else arrive(entry);
   }
 
   function eject(now: number): void {
@@ -57,16 +73,14 @@ export function createLinks(lanes: Lanes, queues: Queues, terminals: Terminals):
   }
 
   return {
-    join(lane, entry, now) {
+    join,
+    carry,
+    open(lane, entry, now) {
       const flits = entries.data[entry + Entry.Flits];
-      lanes.enqueue(lane, entry);
-      if (!isFlitByFlit) used[lane] += flits;
-      if (book) book(lane, flits, now);
-    },
-    carry(lane, entry, now) {
-      if (isFlitByFlit) used[lane]++;
-      if (hasDelays && delays[link[lane]] > 0) flitsDue.add(now, delays[link[lane]], entry);
-      else arrive(entry);
+      join(lane, entry, now);
+      if (!loadsAtOnce) return flits;
+      for (let flit = 1; flit < flits; flit++) carry(lane, entry, now);
+      return 1;
     },
     lose: arrive,
     refuse(entry) {

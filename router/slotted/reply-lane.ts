@@ -15,7 +15,7 @@ export interface ReplyLane extends Outlets {
 export function createReplyLane(
   lanes: Lanes,
   { isFlitByFlit, hasRoom }: Queues,
-  { join, carry }: Links,
+  { open, carry }: Links,
   terminals: Terminals,
 ): ReplyLane {
   const { arena, graph, vcs, packets } = lanes;
@@ -35,10 +35,11 @@ export function createReplyLane(
       if (flitsLeft[input] === 0) {
         const packet = terminals.nextReply?.(input);
         if (!packet) return false;
-        join(lane, (sending[input] = lanes.newEntry(packet, lane, 0, flits)), now);
+        sending[input] = lanes.newEntry(packet, lane, 0, flits);
+        flitsLeft[input] = open(lane, sending[input], now);
         packets.data[packet + Packet.Injected] = now;
       }
-      flitsLeft[input] = flits - 1;
+      flitsLeft[input]--;
       carry(lane, sending[input], now);
       return true;
     },

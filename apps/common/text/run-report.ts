@@ -87,7 +87,9 @@ function routersText({
     kind.hasBuffers &&
       (bufferPackets
         ? `${outputPackets ? "input" : queues} queues of ${counted(bufferPackets, "packet")}`
-        : `${kind.side} queues of ${depth}`),
+        : kind.countsPackets
+          ? "input registers of 1 packet"
+          : `${kind.side} queues of ${depth}`),
     outputPackets !== undefined && `output queues of ${counted(outputPackets, "packet")}`,
     queues === "latch" && "output latches",
     parkingPackets !== undefined &&
