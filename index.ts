@@ -16,9 +16,7 @@ import { LIMITS, checked, integer, list as listOf } from "./support/index.js";
 export {
   type AccessMachine,
   type AccessOccupancy,
-  type CubeCost,
   accessOccupancy,
-  cubeCosts,
 } from "./analysis/index.js";
 export { AssemblyError, type Diagnostic, formatDiagnostics } from "./assembler/index.js";
 export {

@@ -10,7 +10,8 @@ import {
   squareCheck,
 } from "../../experiments/studies/parsys/routes.js";
 import { unloadedChecks } from "../../experiments/studies/parsys/runs.js";
-import { accessOccupancy, cubeCosts, route, run, verify } from "../../index.js";
+import { cubeCosts } from "../../analysis/index.js";
+import { accessOccupancy, route, run, verify } from "../../index.js";
 import { checkTopology } from "./harness.js";
 
 function lowestFirst({ n }, source, destination) {
