@@ -94,7 +94,14 @@ export {
 } from "./experiments/index.js";
 export type { Image, Status } from "./isa/index.js";
 export type { Delivery, Suspect } from "./analysis/index.js";
-export type { ArrivalRow, Deadlock, DepartureRow, HopRow, NetworkFault, RunStatus } from "./network/index.js";
+export type {
+  ArrivalRow,
+  Deadlock,
+  DepartureRow,
+  HopRow,
+  NetworkFault,
+  RunStatus,
+} from "./network/index.js";
 export { inputControllerMachine } from "./router/index.js";
 export { InputError } from "./support/index.js";
 export type { GraphLink, GraphRouter, GraphSpec, GraphTerminal } from "./topology/index.js";

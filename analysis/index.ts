@@ -78,5 +78,11 @@ export {
 } from "./twins/split.js";
 export type { Delivery } from "./diagnosis/evidence.js";
 export { Fates, type Pair } from "./diagnosis/fates.js";
-export { type Coverage, type Covered, type Located, type Suspect, locate } from "./diagnosis/locate.js";
+export {
+  type Coverage,
+  type Covered,
+  type Located,
+  type Suspect,
+  locate,
+} from "./diagnosis/locate.js";
 export { chooseProbes } from "./diagnosis/probes.js";

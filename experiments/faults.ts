@@ -1,6 +1,15 @@
 /** An experiment's `faults`: as they may be written, and as the links and routers that they come to. */
 import * as z from "zod/mini";
-import { type Failure, JAM_POSITIONS, type JamPosition, Outages, type SilentFault, SilentFaults, canJam, failRandomLinks } from "../network/index.js";
+import {
+  type Failure,
+  JAM_POSITIONS,
+  type JamPosition,
+  Outages,
+  type SilentFault,
+  SilentFaults,
+  canJam,
+  failRandomLinks,
+} from "../network/index.js";
 import {
   InputError,
   LIMITS,
@@ -26,9 +35,12 @@ export type FaultSpec = {
 } &
   /** With a port, the link that leaves by it, in both directions. Without, the whole router. Text is a name in a graph. */
   (
-    | { readonly router: number | string; readonly port?: number;
- /** The switch is jammed in this position, and has not failed. */
- readonly stuck?: JamPosition }
+    | {
+        readonly router: number | string;
+        readonly port?: number;
+        /** The switch is jammed in this position, and has not failed. */
+        readonly stuck?: JamPosition;
+      }
     /** This many links, chosen so that no terminal is cut off. */
     | { readonly random: number; readonly seed?: number }
   );
@@ -166,7 +178,8 @@ export function allFailuresOf(faults: readonly FaultSpec[], topology: Topology):
         `found ${random}, but with this seed only ${counted(links.length, "link")} of ${topology.name} can fail before some terminal is cut off`,
         ["faults", at, "random"],
       );
-    for (const link of links) failures.push({ ...link, cycle, ...(fault.hidden && { hidden: true }) });
+    for (const link of links)
+      failures.push({ ...link, cycle, ...(fault.hidden && { hidden: true }) });
   });
   return failures.sort((a, b) => a.cycle - b.cycle);
 }

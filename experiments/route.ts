@@ -102,7 +102,18 @@ export function route(
   });
   const { graph } = topology;
   const path = visits.map(
-    ({ router, input, output, vcClass, instructions, waitCycles, address, askedPort, header, steps }): Hop => {
+    ({
+      router,
+      input,
+      output,
+      vcClass,
+      instructions,
+      waitCycles,
+      address,
+      askedPort,
+      header,
+      steps,
+    }): Hop => {
       const peer = graph.outputPeer[output];
       return {
         router,
@@ -128,7 +139,9 @@ export function route(
       )
     : 0;
   const streams = core === "slotted" && (slotReuse === "same-cycle" || bufferFlits > 1);
-  const arrived = fault ? undefined : terminalPeer(graph.outputPeer[visits[visits.length - 1].output]);
+  const arrived = fault
+    ? undefined
+    : terminalPeer(graph.outputPeer[visits[visits.length - 1].output]);
   const delivered = arrived === destination;
   const hasLatency = delivered && (streams || bufferFlits >= packetFlits);
   return {

@@ -137,7 +137,9 @@ export class Network implements TerminalLinks {
     firmware.occupancy = (output) =>
       settings.outages?.outputs[output] ? mostOccupancy(settings) : this.core.occupancy(output);
     const parts = [firmware, packets, settings, tally, generations.length] as const;
-    return generations.push(strays ? new StrayRouting(strays, ...parts) : new TimedRouting(...parts)) - 1;
+    return (
+      generations.push(strays ? new StrayRouting(strays, ...parts) : new TimedRouting(...parts)) - 1
+    );
   }
 
   /** Handlers must be paused, and idle. */

@@ -75,7 +75,10 @@ export function walk(
         firmware.blame(input, vcClass, "hidden failure", message, 1, header);
         return failed(steps);
       }
-      const [asked, jammed] = [channelsOf(firmware).map(portOf), silentFaults.portFor(input, NEVER - 1)];
+      const [asked, jammed] = [
+        channelsOf(firmware).map(portOf),
+        silentFaults.portFor(input, NEVER - 1),
+      ];
       if (jammed !== NO_PORT && forcePort(firmware, jammed)) isTurned = true;
       if (jammed !== NO_PORT && !asked.includes(jammed)) askedPort = asked[0];
       const exit = wrongExit(firmware, router, destination);

@@ -75,7 +75,9 @@ export class Evidence {
       const routers = outputsOf(graph, fault).map((output) => graph.outputRouter[output]);
       return {
         fault,
-        touched: [...new Set([...routers.flatMap((router) => this.crossing[links + router]), ...unsent])],
+        touched: [
+          ...new Set([...routers.flatMap((router) => this.crossing[links + router]), ...unsent]),
+        ],
         ends: () => {
           try {
             const outages = new Outages(graph, [{ ...fault, cycle: 0 }]);
@@ -100,7 +102,9 @@ export class Evidence {
       [graph.outputPeer, graph.outputRouter],
     ]) {
       const routersOf = Array.from({ length: graph.terminals }, () => new Set<number>());
-      peers.forEach((peer, port) => peer < NO_PEER && routersOf[terminalPeer(peer)].add(owners[port]));
+      peers.forEach(
+        (peer, port) => peer < NO_PEER && routersOf[terminalPeer(peer)].add(owners[port]),
+      );
       for (const record of this.records)
         for (const terminal of [record.source, record.destination]) {
           const [router, ...others] = routersOf[terminal];

@@ -81,7 +81,9 @@ export class Fates extends Explorer {
         turns.push([this.inputOf(state), output]);
         if (target === NO_STATE) ends.add(terminalPeer(graph.outputPeer[output]));
         else {
- arriving[target]++; may.add(this.linkAt[output]); }
+          arriving[target]++;
+          may.add(this.linkAt[output]);
+        }
       }
     }
     if (this.hasLoop(arriving)) ends.add(null);

@@ -124,7 +124,8 @@ function explain(evidence: Evidence, readsLive: boolean): Pick<Located, "verdict
     ),
     ...fitting(jammed),
   ];
-  if (suspects.length > 0) return { verdict: suspects.length > 1 ? "ambiguous" : "located", suspects };
+  if (suspects.length > 0)
+    return { verdict: suspects.length > 1 ? "ambiguous" : "located", suspects };
   // Each of these accounts for some packet, and none that was delivered speaks against it.
   const partial = [...dead, ...jammed].filter(
     (each) =>

@@ -54,7 +54,7 @@ export function traceJams(fates: Fates, pair: Pair, arrived: number): Jams {
   const { graph } = fates;
   const tree = treeOf(graph, pair.source);
   const path: [input: number, output: number][] = [];
-  for (let output = graph.outputPeer.indexOf(terminalPeer(arrived)); output >= 0; ) {
+  for (let output = graph.outputPeer.indexOf(terminalPeer(arrived)); output >= 0;) {
     const input = tree?.get(output) ?? 0;
     path.unshift([input, output]);
     output = graph.inputPeer[input];

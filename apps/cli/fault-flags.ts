@@ -3,7 +3,14 @@ import type { Command } from "commander";
 import { InputError, isMapping, parseInteger, quote } from "../../support/index.js";
 import { repeated } from "./repeated.js";
 
-export const FAULT_FLAGS = ["failLink", "failRouter", "failRandom", "faultSeed", "jam", "hidden"] as const;
+export const FAULT_FLAGS = [
+  "failLink",
+  "failRouter",
+  "failRandom",
+  "faultSeed",
+  "jam",
+  "hidden",
+] as const;
 
 export function addFaultFlags(command: Command): Command {
   return command
@@ -23,7 +30,10 @@ export function addFaultFlags(command: Command): Command {
       repeated,
     )
     .option("--fault-seed <n>", "Seed of that choice (default: 1)")
-    .option("--hidden", "Hide those failures from the firmware, so packets that cross them are lost")
+    .option(
+      "--hidden",
+      "Hide those failures from the firmware, so packets that cross them are lost",
+    )
     .option(
       "--jam <router:straight|crossed[@cycle]>",
       "Jam that switch in that position, silently; may be repeated",
@@ -61,7 +71,9 @@ export function faultsFrom(
     ),
   ];
   if (flags.hidden && failures.length === 0)
-    throw new InputError("--hidden has no effect without --fail-link, --fail-router or --fail-random");
+    throw new InputError(
+      "--hidden has no effect without --fail-link, --fail-router or --fail-random",
+    );
   const given = [
     ...failures.map((failure) => (flags.hidden ? { ...failure, hidden: true } : failure)),
     ...each("jam").map((text) =>

@@ -51,14 +51,16 @@ export function readLog(path: string, { name, terminals }: Topology, host: Host)
     if (cell === "") refuse(`the cell for ${COLUMNS[column]} is empty; ${FORM}`);
     // Addresses are often written in binary, and 0110 must not be taken for 110.
     if (/^0[01]+$/.test(cell) && Number(cell) > 1 && 2 ** cell.length >= terminals)
-      refuse(`found ${quote(cell)}, which may be binary or decimal; write 0b${cell} or ${Number(cell)}`);
+      refuse(
+        `found ${quote(cell)}, which may be binary or decimal; write 0b${cell} or ${Number(cell)}`,
+      );
     const value = /^0b[01]+$/i.test(cell) ? Number(cell) : numberOf(cell, separator);
     if (Number.isInteger(value) && value >= 0 && value < terminals) return value;
     return refuse(
       `${COLUMNS[column]}: found ${quote(cell)}, but the terminals of ${name} are 0–${terminals - 1}${column === 2 ? ", and a packet that reached none is lost" : ""}${adviceOn(cell, separator)}`,
     );
   };
-  for (let text; (text = lines.next()) !== undefined; ) {
+  for (let text; (text = lines.next()) !== undefined;) {
     line++;
     const row = rowOf(text);
     const isBlank = !row.cells.some(Boolean);

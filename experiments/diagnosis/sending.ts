@@ -7,7 +7,14 @@ import { type RunOptions, prepare } from "../prepare.js";
 import { isSlotted } from "../slotted.js";
 
 /** The other settings bear on timing, or would lose packets for want of room, which is no fault. */
-const KEPT = ["network", "program", "reconfigure", "partitions", "instructionBudget", "seed"] as const;
+const KEPT = [
+  "network",
+  "program",
+  "reconfigure",
+  "partitions",
+  "instructionBudget",
+  "seed",
+] as const;
 const CYCLES_APART = 2;
 
 /** With every fault there from the start, and random selection so that adaptive firmware spreads the packets. */

@@ -90,7 +90,8 @@ export function valueText(value: unknown): string {
 
 function faultsText({ faults }: Experiment): string {
   const jams = faults.filter((fault) => "stuck" in fault && fault.stuck).length;
-  const routers = faults.filter((fault) => "router" in fault && fault.port === undefined).length - jams;
+  const routers =
+    faults.filter((fault) => "router" in fault && fault.port === undefined).length - jams;
   const all = faults.reduce((sum, fault) => sum + ("random" in fault ? fault.random : 1), 0);
   const parts = [
     all > routers + jams && counted(all - routers - jams, "failed link"),

@@ -102,7 +102,8 @@ export class StrayRouting extends TimedRouting {
     let cycles = FAULTED;
     if (!isTurned) cycles = super.route(input, vcClass, packet, probe);
     else if (!(course & Course.GivenUp)) cycles = this.routeStray(input, vcClass, packet, probe);
-    if (cycles === FAULTED) return isTurned ? this.giveUp(router, vcClass, packet, course) : FAULTED;
+    if (cycles === FAULTED)
+      return isTurned ? this.giveUp(router, vcClass, packet, course) : FAULTED;
     const jammed = strays.faults.portFor(input, now);
     if (jammed !== NO_PORT && forcePort(firmware, jammed)) course |= Course.Turned;
     const exit =

@@ -1,6 +1,14 @@
 import { describe, expect, it } from "vitest";
 import { logText } from "../../experiments/index.js";
-import { type Suspect, diagnose, diagnoseLog, route, run, testPackets, verify } from "../../index.js";
+import {
+  type Suspect,
+  diagnose,
+  diagnoseLog,
+  route,
+  run,
+  testPackets,
+  verify,
+} from "../../index.js";
 import { JAM_POSITIONS, Outages, canJam, linksOf } from "../../network/index.js";
 import { topologyFor } from "../../experiments/network-spec.js";
 
@@ -10,7 +18,9 @@ const EXAMPLE = [
   { router: 9, stuck: "straight" },
   { router: 18, stuck: "crossed" },
 ] as const;
-const packetsOf = (pairs, cycle = 0) => ({ packets: pairs.map(([source, destination]) => ({ cycle, source, destination })) });
+const packetsOf = (pairs, cycle = 0) => ({
+  packets: pairs.map(([source, destination]) => ({ cycle, source, destination })),
+});
 
 describe.each(["pipelined", "slotted"] as const)("silent faults on the %s core", (core) => {
   it("misdeliver 28 of the example's 256 pairs, and count them as not delivered", () => {
@@ -55,7 +65,9 @@ describe("diagnosis", () => {
   });
 
   it("sends each source's packets to its reversal, and to the complement of that", () => {
-    const destinations = testPackets({ network: "baseline:k=2,n=3" }).map((each) => each.destination);
+    const destinations = testPackets({ network: "baseline:k=2,n=3" }).map(
+      (each) => each.destination,
+    );
     expect(destinations).toEqual([0, 4, 2, 6, 1, 5, 3, 7, 7, 3, 5, 1, 6, 2, 4, 0]);
   });
 
@@ -71,7 +83,10 @@ describe("diagnosis", () => {
     const links = linksOf(new Outages(graph, []));
     const faults = [
       ...routers.flatMap(({ router }) =>
-        JAM_POSITIONS.filter((stuck) => canJam(graph, router, stuck)).map((stuck) => ({ router, stuck })),
+        JAM_POSITIONS.filter((stuck) => canJam(graph, router, stuck)).map((stuck) => ({
+          router,
+          stuck,
+        })),
       ),
       ...[...links, ...routers].map((part) => ({ ...part, hidden: true })),
       ...links,

@@ -64,7 +64,9 @@ function routeReport({
   const rows = shown.map((hop) => [
     ...[hop.router, hop.inport, hop.port, hop.class, hop.instructions].map(String),
     hop.peer,
-    hop.askedPort === undefined ? `${hop.file}:${hop.line}` : `a jam; ${hop.file}:${hop.line} asked for port ${hop.askedPort}`,
+    hop.askedPort === undefined
+      ? `${hop.file}:${hop.line}`
+      : `a jam; ${hop.file}:${hop.line} asked for port ${hop.askedPort}`,
   ]);
   const [heading, ...lines] = aligned(
     [["Router", "Input", "Port", "Class", "Instructions", "To", "Chosen by"], ...rows],
@@ -88,8 +90,10 @@ function routeReport({
     ...(shown.length > 0 || fault?.trace ? [""] : []),
     ...(fault
       ? [...faultLines(fault), "Not delivered."]
-      : misdeliveredTo !== undefined ? [`Misdelivered to terminal ${misdeliveredTo}, in ${counted(hops, "hop")}.`] : [
-          `Delivered in ${counted(hops, "hop")} and ${counted(instructions, "instruction")}${time}.`,
-        ]),
+      : misdeliveredTo !== undefined
+        ? [`Misdelivered to terminal ${misdeliveredTo}, in ${counted(hops, "hop")}.`]
+        : [
+            `Delivered in ${counted(hops, "hop")} and ${counted(instructions, "instruction")}${time}.`,
+          ]),
   ];
 }

@@ -41,10 +41,16 @@ function decisionLines(
       graph && network.settings.outages?.outputs[graph.firstOutput[visit.router] + portOf(channel)];
     return `port ${portOf(channel)}, class ${classOf(channel)}${to}${hasFailed ? ", by a link that has failed" : ""}`;
   });
-  return [`Routed in ${counted(instructions, "instruction")}: ${choices.join("; or ")}`, ...(network ? silentLines(network, visit) : [])];
+  return [
+    `Routed in ${counted(instructions, "instruction")}: ${choices.join("; or ")}`,
+    ...(network ? silentLines(network, visit) : []),
+  ];
 }
 
-function silentLines({ graph, settings }: Network, { router, inport, cycle }: Moment["visit"]): string[] {
+function silentLines(
+  { graph, settings }: Network,
+  { router, inport, cycle }: Moment["visit"],
+): string[] {
   const { silentFaults } = settings;
   if (!silentFaults) return [];
   const input = graph.firstInput[router] + inport;
@@ -126,7 +132,10 @@ function headline(
     subject.kind === "handler" ? "The header" : focus === undefined ? "The run" : `Packet ${focus}`;
   const remarks: Partial<Record<Stop["reason"], string>> = {
     delivered: `Packet ${focus} was delivered in cycle ${grouped(position.cycle - 1)}.`,
-    dropped: target instanceof NetworkTarget && target.network.strays ? `Packet ${focus} was misdelivered or lost in cycle ${grouped(position.cycle - 1)}.` : `Packet ${focus} had no working link to take, and was dropped in cycle ${grouped(position.cycle - 1)}.`,
+    dropped:
+      target instanceof NetworkTarget && target.network.strays
+        ? `Packet ${focus} was misdelivered or lost in cycle ${grouped(position.cycle - 1)}.`
+        : `Packet ${focus} had no working link to take, and was dropped in cycle ${grouped(position.cycle - 1)}.`,
     deadlock: "A deadlock has just formed.",
     paused: "Paused.",
     start: "This is the start.",

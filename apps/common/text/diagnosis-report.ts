@@ -45,7 +45,8 @@ export function diagnosisReport(result: Diagnosis): string[] {
   const known =
     coverage.known === null
       ? "this firmware may route round a failure that it knows of, which then does not show"
-      : coverage.known && `${share(coverage.known, "dead links and routers")[0]} if the firmware knows of them, as it may route round`;
+      : coverage.known &&
+        `${share(coverage.known, "dead links and routers")[0]} if the firmware knows of them, as it may route round`;
   return [
     headline(result),
     "",
@@ -69,7 +70,9 @@ export function diagnosisReport(result: Diagnosis): string[] {
       ["Coverage", `${shares.join(", ")}${known ? ", if hidden from the firmware;" : ""}`],
       ...(known ? [["", known]] : []),
       ...listRows("Not covered", result.uncovered, 3),
-      ...(injected?.length === 0 ? [["Injected", "nothing"]] : listRows("Injected", injected ?? [])),
+      ...(injected?.length === 0
+        ? [["Injected", "nothing"]]
+        : listRows("Injected", injected ?? [])),
     ]),
   ];
 }

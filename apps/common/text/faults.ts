@@ -43,8 +43,7 @@ export function failuresText(failures: readonly SilentFault[]): string {
   const shown = failures
     .slice(0, 8)
     .map(
-      ({ cycle, ...part }) =>
-        `${partText(part)}${cycle > 0 ? ` at cycle ${grouped(cycle)}` : ""}`,
+      ({ cycle, ...part }) => `${partText(part)}${cycle > 0 ? ` at cycle ${grouped(cycle)}` : ""}`,
     );
   return (
     shown.join(", ") +

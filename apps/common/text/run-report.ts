@@ -248,7 +248,8 @@ export function deadlockLines({ packets, cycle }: Deadlock): string[] {
   ];
 }
 
-const JAMMED = "A jammed switch makes turns that firmware never chose, so a proven program can deadlock.";
+const JAMMED =
+  "A jammed switch makes turns that firmware never chose, so a proven program can deadlock.";
 
 export function runReport(result: RunResult): string[] {
   const { experiment, deadlock, fault, notes } = result;
@@ -267,7 +268,12 @@ export function runReport(result: RunResult): string[] {
     table.slice(0, setup.length),
     [headline(result), ...table.slice(setup.length)],
     ...groupTables(result),
-    deadlock ? [...deadlockLines(deadlock), result.silentFaults?.some(({ stuck }) => stuck) ? JAMMED : remedyFor(experiment)] : [],
+    deadlock
+      ? [
+          ...deadlockLines(deadlock),
+          result.silentFaults?.some(({ stuck }) => stuck) ? JAMMED : remedyFor(experiment),
+        ]
+      : [],
     fault ? faultLines(fault) : [],
     notes,
   ];

@@ -30,7 +30,11 @@ function End({ label, at }: { label: string; at: 0 | 1 }): JSX.Element {
   );
 }
 
-function Outcome({ route: { fault, hops, latency, misdeliveredTo } }: { route: RouteResult }): JSX.Element {
+function Outcome({
+  route: { fault, hops, latency, misdeliveredTo },
+}: {
+  route: RouteResult;
+}): JSX.Element {
   if (misdeliveredTo !== undefined)
     return (
       <p role="status">
@@ -79,7 +83,8 @@ export function RoutePanel(): JSX.Element {
           columns={{
             Router: ({ router }) => router,
             Input: ({ inport }) => inport,
-            Output: ({ port, peer, askedPort }) => `${port}, to ${peer}${askedPort === undefined ? "" : ` (jammed; ${askedPort} was asked for)`}`,
+            Output: ({ port, peer, askedPort }) =>
+              `${port}, to ${peer}${askedPort === undefined ? "" : ` (jammed; ${askedPort} was asked for)`}`,
             Class: (hop) => hop.class,
             Instructions: ({ instructions }) => instructions,
           }}

@@ -197,7 +197,8 @@ function faultText(fault: FaultSpec): string {
     "random" in fault
       ? counted(fault.random, "random link")
       : `Router ${fault.router}${fault.port === undefined ? "" : `, port ${fault.port}`}`;
-  const how = "stuck" in fault && fault.stuck ? `, jammed ${fault.stuck}` : fault.hidden ? ", hidden" : "";
+  const how =
+    "stuck" in fault && fault.stuck ? `, jammed ${fault.stuck}` : fault.hidden ? ", hidden" : "";
   return what + how + (fault.cycle ? `, from cycle ${grouped(fault.cycle)}` : "");
 }
 
@@ -215,11 +216,11 @@ function Faults(): JSX.Element {
     const given = [...event.currentTarget.querySelectorAll("input")].filter(
       ({ value }) => value !== "",
     );
-    const kind = event.currentTarget.querySelector("select")?.value ?? "";
-    const fault = {
-      ...Object.fromEntries(given.map(({ name, valueAsNumber }) => [name, valueAsNumber])),
-      ...FAULT_KINDS[kind],
-    } as FaultSpec;
+    const kind = event.currentTarget.querySelector("select")?.value ?? "dead";
+    const fault = Object.fromEntries([
+      ...given.map(({ name, valueAsNumber }) => [name, valueAsNumber]),
+      ...Object.entries(FAULT_KINDS[kind]),
+    ]) as FaultSpec;
     const problem = problemWith({ faults: [fault] });
     if (problem) return complain(`That cannot fail: ${problem}.`);
     changeFaults([...faults, fault]);

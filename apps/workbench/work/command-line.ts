@@ -25,7 +25,8 @@ function wordsOf(experiment: Setup): string[] | undefined {
   const { network, program, traffic, faults = [], reprogram = [] } = experiment;
   if (typeof network !== "string" || typeof traffic === "object" || program.includes)
     return undefined;
-  if (reprogram.length > 0 || faults.some((fault) => "random" in fault || fault.hidden)) return undefined;
+  if (reprogram.length > 0 || faults.some((fault) => "random" in fault || fault.hidden))
+    return undefined;
   if (experiment.reconfigure?.length || experiment.etaWeights) return undefined;
   const names = Object.keys(FIELDS) as (keyof typeof FIELDS)[];
   // A switch's flag can only turn it on.

@@ -105,7 +105,15 @@ export function* example(lab: Lab): Generator<Progress, Required<Findings>> {
     tables: [
       {
         title: "The worked example, stage by stage",
-        columns: ["Stage", "Input line", "Switch", "Port asked", "Port taken", "Output line", "Diagnosis"],
+        columns: [
+          "Stage",
+          "Input line",
+          "Switch",
+          "Port asked",
+          "Port taken",
+          "Output line",
+          "Diagnosis",
+        ],
         rows: taken.map(({ router, port }, stage) => [
           stage,
           bits(stages[stage][0]),
@@ -126,7 +134,11 @@ export function* example(lab: Lab): Generator<Progress, Required<Findings>> {
         name: "worked-example",
         title: "A packet from 0110 to 0011, turned aside by two jammed switches",
         x: { label: "Stage", range: [-0.5, M - 0.5], ticks: [0, 1, 2, 3] },
-        y: { label: "Line, into and out of each switch", range: [0, 7], ticks: [0, 1, 2, 3, 4, 5, 6, 7] },
+        y: {
+          label: "Line, into and out of each switch",
+          range: [0, 7],
+          ticks: [0, 1, 2, 3, 4, 5, 6, 7],
+        },
         series: [
           { label: "No fault", kind: "joined runs", points: points(meant) },
           { label: "Jammed", kind: "joined runs", points: points(taken) },
@@ -134,7 +146,13 @@ export function* example(lab: Lab): Generator<Progress, Required<Findings>> {
             label: "Paper",
             kind: "published",
             group: "Jammed",
-            points: [[-0.2, 0b0110], [0.2, 0b0110], [0.8, 0b0011], [1.2, 0b0011], [3.2, 0b0101]],
+            points: [
+              [-0.2, 0b0110],
+              [0.2, 0b0110],
+              [0.8, 0b0011],
+              [1.2, 0b0011],
+              [3.2, 0b0101],
+            ],
           },
         ],
         notes: ["S(1,1) is stuck straight and S(2,2) crossed. Switch j has lines 2j and 2j + 1."],

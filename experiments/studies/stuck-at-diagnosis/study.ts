@@ -23,11 +23,14 @@ function* damage(lab: Lab, m: number): Generator<Progress, Check[]> {
       if (misdelivered(records).length === strays) measured++;
     }
     checks.push(
-      check(`N = ${terminals}: single jams that misdeliver just ${strays} of the ${pairs.length} ${what}`, {
-        expected: m * terminals,
-        measured,
-        origin: "closed form",
-      }),
+      check(
+        `N = ${terminals}: single jams that misdeliver just ${strays} of the ${pairs.length} ${what}`,
+        {
+          expected: m * terminals,
+          measured,
+          origin: "closed form",
+        },
+      ),
     );
   }
   return checks;
