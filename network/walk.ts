@@ -87,7 +87,7 @@ export function walk(
     if (firmware.outages && !firmware.skipFailed(input, vcClass, header, 0)) return failed(steps);
     if (visits.length > firmware.hopLimit) {
       const message = "a jam sends the packet round and round, so it is given up";
-      if (isTurned) firmware.blame(input, vcClass, "jammed switch", message, 1, header);
+      if (isTurned) firmware.blame(input, vcClass, "endless route", message, 1, header);
       else firmware.blameEndlessRoute(input, vcClass, header, 0);
       return failed(steps);
     }

@@ -14,13 +14,13 @@ import { TimedRouting } from "../firmware/timed-routing.js";
 import type { OpenLoopTerminals } from "../terminals/open-loop.js";
 import { NO_PORT, type SilentFaults, channelsOf, forcePort, hasChannels } from "./silent.js";
 
-enum Course {
-  Turned = 1,
-  Spoilt = 2,
-  GivenUp = 4,
+const COURSE = {
+  turned: 1,
+  spoilt: 2,
+  givenUp: 4,
   /** What is left over is one more than the wrong terminal for which it is leaving, or 0. */
-  Landing = 8,
-}
+  landing: 8,
+} as const;
 
 export class Strays {
   /** `flits` have left by a terminal's port, and not been delivered. */
@@ -52,7 +52,7 @@ export class Strays {
   /** While a packet is reported as dropped: the wrong terminal that has accepted it, if one has. */
   landingOf(packet: number): number | undefined {
     const course = this.courseOf(packet);
-    return course < Course.Landing ? undefined : Math.floor(course / Course.Landing) - 1;
+    return course < COURSE.landing ? undefined : Math.floor(course / COURSE.landing) - 1;
   }
 
   /** Sorts what reaches these terminals. A spoilt packet may be sent again, but not one that has been accepted. */
@@ -64,9 +64,9 @@ export class Strays {
     };
     terminals.arrive = (packet, now) => {
       const course = this.courseOf(packet);
-      if (course <= Course.Turned) return arrive(packet, now);
+      if (course <= COURSE.turned) return arrive(packet, now);
       this.tally.flits += this.packets.data[packet + Packet.Flits];
-      if (course & (Course.Spoilt | Course.GivenUp)) return terminals.drop(packet, now);
+      if (course & (COURSE.spoilt | COURSE.givenUp)) return terminals.drop(packet, now);
       this.tally.misdelivered++;
       terminals.giveUp(packet, now);
       this.setCourse(packet, 0);
@@ -96,23 +96,23 @@ export class StrayRouting extends TimedRouting {
     const { data } = this.packets;
     const { graph } = firmware.topology;
     const [router, now] = [graph.inputRouter[input], strays.now()];
-    let course = data[packet + Packet.Hops] === 0 ? 0 : strays.courseOf(packet) % Course.Landing;
-    if (strays.faults.spoils(input, now)) course |= Course.Spoilt;
-    const isTurned = (course & Course.Turned) !== 0;
+    let course = data[packet + Packet.Hops] === 0 ? 0 : strays.courseOf(packet) % COURSE.landing;
+    if (strays.faults.spoils(input, now)) course |= COURSE.spoilt;
+    const isTurned = (course & COURSE.turned) !== 0;
     let cycles = FAULTED;
     if (!isTurned) cycles = super.route(input, vcClass, packet, probe);
-    else if (!(course & Course.GivenUp)) cycles = this.routeStray(input, vcClass, packet, probe);
+    else if (!(course & COURSE.givenUp)) cycles = this.routeStray(input, vcClass, packet, probe);
     if (cycles === FAULTED)
       return isTurned ? this.giveUp(router, vcClass, packet, course) : FAULTED;
     const jammed = strays.faults.portFor(input, now);
-    if (jammed !== NO_PORT && forcePort(firmware, jammed)) course |= Course.Turned;
+    if (jammed !== NO_PORT && forcePort(firmware, jammed)) course |= COURSE.turned;
     const exit =
-      course & Course.Turned
+      course & COURSE.turned
         ? wrongExit(firmware, router, data[packet + Packet.Destination])
         : NO_PORT;
     if (exit !== NO_PORT) {
       forcePort(firmware, exit);
-      course += Course.Landing * (1 + terminalPeer(peerOfPort(graph, router, exit)));
+      course += COURSE.landing * (1 + terminalPeer(peerOfPort(graph, router, exit)));
     }
     strays.setCourse(packet, course);
     return cycles;
@@ -142,7 +142,7 @@ export class StrayRouting extends TimedRouting {
     decision[1 + CANDIDATE.channel] = channelOf(port, vcClass);
     decision[1 + CANDIDATE.address] = 0;
     decision.set(this.packets.data.subarray(header, header + headers), 1 + CANDIDATE.header);
-    strays.setCourse(packet, course | Course.GivenUp);
+    strays.setCourse(packet, course | COURSE.givenUp);
     return this.timing.routingDelay === "firmware" ? 1 : this.timing.routingDelay;
   }
 }

@@ -57,6 +57,12 @@ const EXPERIMENTS = [
   { network: "smac:k=2,n=2", traffic: packets([0, 0, 3], [3, 1, 2], [5000, 2, 1], [5000, 3, 0]) },
   { network: "ring:k=5", program: "no-dateline", load: 0.9, vcs: 1, bufferFlits: 2, ...short },
   { network: "mesh:k=3", program: "off-the-edge", load: 0.01, ...short },
+  {
+    network: "omega:n=2",
+    faults: [{ router: 1, stuck: "crossed", cycle: 30 }],
+    load: 0.2,
+    ...short,
+  },
 ];
 
 const direction = fc.constantFrom("forward", "backward");

@@ -185,7 +185,7 @@ export function figureRows(result: RunResult): string[][] {
     ],
     !!packets.misdelivered && [
       "Misdelivered",
-      `${grouped(packets.misdelivered)} of those dropped were accepted by the wrong terminal`,
+      `${grouped(packets.misdelivered)} of those dropped, accepted by a wrong terminal`,
     ],
     result.retries !== undefined && [
       "Retries",

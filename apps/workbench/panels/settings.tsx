@@ -232,7 +232,7 @@ function Faults(): JSX.Element {
       <p class="quiet">
         Click a link to fail it, or name it here. With no port, the whole router fails.
       </p>
-      <form class="row" onSubmit={add}>
+      <form class="row wrapping" onSubmit={add}>
         {["Router", "Port", "Cycle"].map((label) => (
           <label key={label}>
             {label}
