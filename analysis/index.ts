@@ -103,7 +103,13 @@ export { coverSwitches } from "./layered/switch-cover.js";
 export { codesFor, colourPaths } from "./layered/vectors.js";
 export type { Delivery } from "./diagnosis/evidence.js";
 export { Fates, type Pair } from "./diagnosis/fates.js";
-export { type Coverage, type Covered, type Located, type Suspect, locate } from "./diagnosis/locate.js";
+export {
+  type Coverage,
+  type Covered,
+  type Located,
+  type Suspect,
+  locate,
+} from "./diagnosis/locate.js";
 export { chooseProbes } from "./diagnosis/probes.js";
 export { contentionFraction } from "./contention-fraction.js";
 export { type PrefetchMachine, cyclesPerElement, elementDelay } from "./models/prefetch-delay.js";

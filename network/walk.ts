@@ -77,7 +77,10 @@ export function walk(
         firmware.blame(input, vcClass, "hidden failure", message, 1, header);
         return failed(steps);
       }
-      const [asked, jammed] = [channelsOf(firmware).map(portOf), silentFaults.portFor(input, NEVER - 1)];
+      const [asked, jammed] = [
+        channelsOf(firmware).map(portOf),
+        silentFaults.portFor(input, NEVER - 1),
+      ];
       if (jammed !== NO_PORT && forcePort(firmware, jammed)) isTurned = true;
       if (jammed !== NO_PORT && !asked.includes(jammed)) askedPort = asked[0];
       const exit = wrongExit(firmware, router, destination);
@@ -86,7 +89,7 @@ export function walk(
     if (firmware.outages && !firmware.skipFailed(input, vcClass, header, 0)) return failed(steps);
     if (visits.length > firmware.hopLimit) {
       const message = "a jam sends the packet round and round, so it is given up";
-      if (isTurned) firmware.blame(input, vcClass, "jammed switch", message, 1, header);
+      if (isTurned) firmware.blame(input, vcClass, "endless route", message, 1, header);
       else firmware.blameEndlessRoute(input, vcClass, header, 0);
       return failed(steps);
     }

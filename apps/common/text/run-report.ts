@@ -202,7 +202,7 @@ export function figureRows(result: RunResult): string[][] {
     ],
     !!packets.misdelivered && [
       "Misdelivered",
-      `${grouped(packets.misdelivered)} of those dropped were accepted by the wrong terminal`,
+      `${grouped(packets.misdelivered)} of those dropped, accepted by a wrong terminal`,
     ],
     result.retries !== undefined && [
       "Retries",
@@ -271,7 +271,8 @@ export function deadlockLines({ packets, cycle }: Deadlock): string[] {
   ];
 }
 
-const JAMMED = "A jammed switch makes turns that firmware never chose, so a proven program can deadlock.";
+const JAMMED =
+  "A jammed switch makes turns that firmware never chose, so a proven program can deadlock.";
 
 export function runReport(result: RunResult): string[] {
   const { experiment, deadlock, fault, notes } = result;

@@ -200,7 +200,8 @@ function faultText(fault: FaultSpec): string {
     "random" in fault
       ? counted(fault.random, "random link")
       : `Router ${fault.router}${fault.port === undefined ? "" : `, port ${fault.port}`}`;
-  const how = "stuck" in fault && fault.stuck ? `, jammed ${fault.stuck}` : fault.hidden ? ", hidden" : "";
+  const how =
+    "stuck" in fault && fault.stuck ? `, jammed ${fault.stuck}` : fault.hidden ? ", hidden" : "";
   return what + how + (fault.cycle ? `, from cycle ${grouped(fault.cycle)}` : "");
 }
 
@@ -218,11 +219,11 @@ function Faults(): JSX.Element {
     const given = [...event.currentTarget.querySelectorAll("input")].filter(
       ({ value }) => value !== "",
     );
-    const kind = event.currentTarget.querySelector("select")?.value ?? "";
-    const fault = {
-      ...Object.fromEntries(given.map(({ name, valueAsNumber }) => [name, valueAsNumber])),
-      ...FAULT_KINDS[kind],
-    } as FaultSpec;
+    const kind = event.currentTarget.querySelector("select")?.value ?? "dead";
+    const fault = Object.fromEntries([
+      ...given.map(({ name, valueAsNumber }) => [name, valueAsNumber]),
+      ...Object.entries(FAULT_KINDS[kind]),
+    ]) as FaultSpec;
     const problem = problemWith({ faults: [fault] });
     if (problem) return complain(`That cannot fail: ${problem}.`);
     changeFaults([...faults, fault]);
@@ -234,7 +235,7 @@ function Faults(): JSX.Element {
       <p class="quiet">
         Click a link to fail it, or name it here. With no port, the whole router fails.
       </p>
-      <form class="row" onSubmit={add}>
+      <form class="row wrapping" onSubmit={add}>
         {["Router", "Port", "Cycle"].map((label) => (
           <label key={label}>
             {label}
