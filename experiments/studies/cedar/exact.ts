@@ -147,7 +147,7 @@ export function* identityChecks(lab: Lab): Generator<Progress, Check[]> {
       check(`${size}×${size} Fmem ID: latency of the slowest forward stage`, {
         expected: 1,
         measured: Math.max(...upTo(n).map((stage) => fast.stalls?.byStage?.[stage].latency ?? NaN)),
-        origin: "chapter 5",
+        origin: "section 5.2.1",
       }),
       check(`${size}×${size} Normal ID: delay, 5L + 2M + 5`, {
         expected: 5 * longest + 2 * n + 5,
