@@ -112,7 +112,7 @@ export class Network implements TerminalLinks {
           });
     this.blockages =
       terminals instanceof MachineTerminals && terminals.doors
-        ? throughMemories(this.core, terminals, packets)
+        ? throughMemories(this.core, terminals, packets, settings.queues === "latch")
         : this.core.blockages;
     this.search = new DeadlockSearch(this.blockages);
     terminals.start();

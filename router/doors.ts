@@ -3,6 +3,8 @@
 export interface Doors {
   /** A terminal's replies enter by lanes of their own, so that none waits behind its requests. */
   readonly keepsRepliesApart: boolean;
+  /** The output leads to a memory that is not also a processor. */
+  takesOnlyRequests(output: number): boolean;
   /** How many such packets may be granted this output now; `Infinity` where none is ever refused. */
   room(output: number, packet: number, now: number): number;
   /** The packet has been granted the output, and takes its place beyond. */

@@ -7,12 +7,23 @@ export function throughMemories(
   { blockages, inspector, clock }: Core,
   terminals: MachineTerminals,
   packets: RecordPool,
+  hasLatches: boolean,
 ): Blockages {
+  /** The packet, if any, that must enter the terminal beyond an output before a buffer's front can move. */
+  function nextAt(output: number, { state, packets: [front] }: BufferView): number | undefined {
+    if (!hasLatches || !terminals.doors?.takesOnlyRequests(output))
+      return state === "awaitingOutput" ? front : undefined;
+    const [{ credits, unsent, packets: latched }] = inspector.beyond(output);
+    const isWhole = credits === 0 && unsent === packets.data[latched[0] + Packet.Flits];
+    return isWhole ? latched[0] : undefined;
+  }
+
   /** None unless every way on is to such a memory. */
-  function waitsOf({ state, candidates, packets: [front] }: BufferView): Wait[] {
-    if (state !== "awaitingOutput") return [];
-    const ways = candidates.map((candidate) => {
-      const memory = terminals.refusing(candidate.output, front, clock.now);
+  function waitsOf(view: BufferView): Wait[] {
+    const ways = view.candidates.map((candidate) => {
+      const next = nextAt(candidate.output, view);
+      const memory =
+        next === undefined ? undefined : terminals.refusing(candidate.output, next, clock.now);
       const buffers = memory === undefined ? [] : terminals.blockersOf(memory, clock.now);
       return buffers.map((buffer) => ({ ...candidate, buffer }));
     });

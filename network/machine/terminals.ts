@@ -73,6 +73,11 @@ export class MachineTerminals extends AnsweringTerminals {
     );
     return {
       keepsRepliesApart,
+      takesOnlyRequests: (output) => {
+        const { first, count } = this.machine.design.processors;
+        const terminal = terminalPeer(this.wiring.outputPeer[output]);
+        return terminal >= 0 && (terminal < first || terminal >= first + count);
+      },
       room: (output, packet, now) => {
         const terminal = this.memoryFor(output, packet);
         if (terminal < 0) return Infinity;

@@ -3,11 +3,44 @@
  * full waits in the latch, which takes no other until the cycle after it has emptied. The latch is the last slot of the
  * lane beyond it. See Conte, "The Simulation and Tuning of the Global Memory Subsystem of a Multiprocessor".
  */
-import type { Lanes } from "../slotted/lanes.js";
+import type { Doors } from "../doors.js";
+import { Entry, type Lanes } from "../slotted/lanes.js";
 import type { QueueKind, Queues } from "./queues.js";
 
+/**
+ * A request that a memory refuses waits in the latch before it, and so is asked about there, not as it bids. Where the
+ * terminal also takes replies it does not cross, since in the latch it would shut them out.
+ */
+function atDoors(
+  { graph, entries, first, front, firstEjection, count, outputLanes }: Lanes,
+  doors: Doors,
+): Required<Pick<Queues, "doors" | "mayEject">> {
+  const outputOf = new Int32Array(count - firstEjection);
+  const isLatched = graph.outputPeer.map((_, output) => {
+    if (outputLanes[output] < firstEjection) return 0;
+    outputOf[outputLanes[output] - firstEjection] = output;
+    return Number(doors.takesOnlyRequests(output));
+  });
+  return {
+    doors: {
+      ...doors,
+      room: (output, packet, now) => (isLatched[output] ? 1 : doors.room(output, packet, now)),
+      enter(output, packet) {
+        if (!isLatched[output]) doors.enter(output, packet);
+      },
+    },
+    mayEject(lane, now) {
+      const output = outputOf[lane - firstEjection];
+      if (!isLatched[output] || entries.data[first[lane] + Entry.Sent] > 0) return true;
+      if (doors.room(output, front[lane], now) <= 0) return false;
+      doors.enter(output, front[lane]);
+      return true;
+    },
+  };
+}
+
 function create(lanes: Lanes): Queues {
-  const { arena, graph, active, link, used, depths, delays } = lanes;
+  const { arena, graph, active, link, used, depths, delays, firstEjection, doors } = lanes;
   /** By link. A terminal sends straight into its queue. */
   const latches = depths.map((_, each) => Number(graph.inputPeer[each] >= 0));
   /** By lane: one more than the latest cycle that began with a flit in its latch. */
@@ -23,9 +56,14 @@ function create(lanes: Lanes): Queues {
 
   return {
     isFlitByFlit: true,
-    hasRoom: (lane, _, now) => beyondQueue(lane) < latches[link[lane]] && closedAt[lane] <= now,
+    // A terminal takes its flit after the cycle's moves, so its latch needs no closing.
+    hasRoom: (lane, _, now) =>
+      lane >= firstEjection
+        ? used[lane] <= delays[link[lane]]
+        : beyondQueue(lane) < latches[link[lane]] && closedAt[lane] <= now,
     shownDepth: (lane) => depths[link[lane]] + latches[link[lane]],
     steps: () => ({ beforeRouting: closeLatches }),
+    ...(doors && atDoors(lanes, doors)),
   };
 }
 

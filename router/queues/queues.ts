@@ -1,5 +1,6 @@
 /** Where the slotted core's packets wait, and when one may join them. */
 import type { Candidates } from "../candidates.js";
+import type { Doors } from "../doors.js";
 import type { Waiting } from "../slotted/bids.js";
 import type { Crossing } from "../slotted/crossing.js";
 import type { Decisions } from "../slotted/decisions.js";
@@ -38,6 +39,10 @@ export interface Queues {
   readonly blockersOf?: (lane: number) => number[];
   /** In flits, for a debugger, where that is not the link's depth. */
   readonly shownDepth?: (lane: number) => number;
+  /** In place of the terminals' own, for the heads that bid. */
+  readonly doors?: Doors;
+  /** Asked before a terminal takes a flit from its lane. If it may, it does. */
+  readonly mayEject?: (lane: number, now: number) => boolean;
   readonly steps?: (tools: QueueTools) => QueueSteps;
 }
 
@@ -59,8 +64,6 @@ export interface QueueKind {
   readonly keepsDecisions?: boolean;
   /** Each router also has a lane for each output and class. */
   readonly hasInnerLanes?: boolean;
-  /** Its own steps ask the terminals' doors, so a head's bid does not. */
-  readonly mindsDoors?: boolean;
   /** The first is the default. */
   readonly flowControls: readonly FlowControl[];
   create(lanes: Lanes): Queues;

@@ -51,7 +51,7 @@ export function createBlockages(
       if (!waits && kind.side === "output") return;
       for (const lane of active.items.subarray(0, active.length)) {
         const blockers = blockersOf(lane);
-        if (blockers.includes(NO_LANE)) continue;
+        if (blockers.some((each) => each === NO_LANE || each >= lanes.firstEjection)) continue;
         for (const blocker of blockers) {
           pairs.push(lane);
           pairs.push(blocker);

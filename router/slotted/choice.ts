@@ -52,7 +52,7 @@ export function createChoice(lanes: Lanes, queues: Queues, candidates: Candidate
   const isExclusive = lanes.kind.side === "input";
   // Such a packet crosses first, and finds whether there is room once the cycle's departures are known.
   const ignoresRoom = isExclusive && options.flowControl !== "back-pressure";
-  const doors = lanes.kind.mindsDoors ? undefined : lanes.doors;
+  const doors = queues.doors ?? lanes.doors;
   const hasDoors = doors !== undefined;
   const takesFirst = options.selection === "first";
   const sentAt = arena.ints(graph.outputPeer.length);

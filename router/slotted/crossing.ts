@@ -41,7 +41,7 @@ export function createCrossing(
   const { firstOffer } = candidates;
   const { join, carry, lose } = links;
   const { unbook } = queues;
-  const doors = kind.mindsDoors ? undefined : lanes.doors;
+  const doors = queues.doors ?? lanes.doors;
   const hasDoors = doors !== undefined;
   const isExclusive = kind.side === "input";
   const admitsLate = isExclusive && options.flowControl !== "back-pressure";

@@ -20,7 +20,8 @@ export interface Links {
 
 export function createLinks(lanes: Lanes, queues: Queues, terminals: Terminals): Links {
   const { entries, link, delays, used, first, front, isListed, flitsDue, ejecting } = lanes;
-  const { isFlitByFlit, book } = queues;
+  const { isFlitByFlit, book, mayEject } = queues;
+  const asks = mayEject !== undefined;
   const hasDelays = delays.some((delay) => delay > 0);
   const ejectingLanes = ejecting.items;
   const whole = ejectingLanes.slice();
@@ -41,7 +42,8 @@ export function createLinks(lanes: Lanes, queues: Queues, terminals: Terminals):
     for (let at = 0; at < length; at++) {
       const lane = ejectingLanes[at];
       const entry = first[lane];
-      const hasFlit = +(data[entry + Entry.Arrived] !== data[entry + Entry.Sent]);
+      let hasFlit = +(data[entry + Entry.Arrived] !== data[entry + Entry.Sent]);
+      if (asks && hasFlit) hasFlit = +mayEject(lane, now);
       ejectingLanes[kept] = whole[count] = lane;
       kept += isListed[lane] = +(entry !== NO_ENTRY);
       used[lane] -= hasFlit;

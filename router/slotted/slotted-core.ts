@@ -61,7 +61,7 @@ export function createSlottedCore(
       : undefined;
   const arbiter = createArbiter(lanes, gates, lending, choice.sentAt);
   const stalls = options.stalls
-    ? createStallTally(lanes, candidates, choice, queues.hasRoom, waiting)
+    ? createStallTally(lanes, candidates, choice, queues, waiting)
     : undefined;
 
   const steps = [

@@ -1,7 +1,7 @@
 /** Counts, by router, what the flit at the front of each queue did in each cycle. It changes nothing. */
 import type { Candidates } from "../candidates.js";
 import { Stall } from "../core.js";
-import type { Step } from "../queues/queues.js";
+import type { Queues, Step } from "../queues/queues.js";
 import type { Waiting } from "./bids.js";
 import type { Choice } from "./choice.js";
 import { Entry, type Lanes, NO_ENTRY, NO_LANE } from "./lanes.js";
@@ -16,7 +16,7 @@ export function createStallTally(
   lanes: Lanes,
   candidates: Candidates,
   { sentAt, lacksRoom }: Choice,
-  hasRoom: (lane: number, flits: number, now: number) => boolean,
+  { hasRoom, doors = lanes.doors }: Queues,
   { heads, bodies }: Waiting,
 ): StallTally {
   const { arena, graph, entries, active, link, first, front, holder, output, targetLane } = lanes;
@@ -58,7 +58,9 @@ export function createStallTally(
     for (const { output: port, vcClass } of candidates.all(lane)) {
       if (lanes.hasFailed[port]) continue;
       const other = lanes.beyond(port, vcClass);
-      if (sentAt[port] > now || !lacksRoom(lane, other, vcClass, now)) return Stall.Contention;
+      const isRefused = doors !== undefined && doors.room(port, front[lane], now) <= 0;
+      const isFull = lacksRoom(lane, other, vcClass, now) || (isRefused && holder[other] === NO_LANE);
+      if (sentAt[port] > now || !isFull) return Stall.Contention;
       if (holder[other] === NO_LANE && !isTurnTaken[other]) free = other;
     }
     if (free === NO_LANE) return Stall.Both;
