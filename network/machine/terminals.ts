@@ -1,6 +1,6 @@
 /** Joins a machine to a core: a memory with a bounded queue refuses requests, and knows what holds its replies up. */
 import { type Core, type Doors, Packet } from "../../router/index.js";
-import { NO_PEER, type Graph, terminalPeer } from "../../topology/index.js";
+import { NO_PEER, type Graph, isAmong, terminalPeer } from "../../topology/index.js";
 import { AnsweringTerminals } from "../terminals/answering.js";
 import type { OpenLoopTerminals } from "../terminals/open-loop.js";
 import { Waiting } from "../terminals/queues.js";
@@ -74,9 +74,8 @@ export class MachineTerminals extends AnsweringTerminals {
     return {
       keepsRepliesApart,
       takesOnlyRequests: (output) => {
-        const { first, count } = this.machine.design.processors;
         const terminal = terminalPeer(this.wiring.outputPeer[output]);
-        return terminal >= 0 && (terminal < first || terminal >= first + count);
+        return terminal >= 0 && !isAmong(this.machine.design.processors, terminal);
       },
       room: (output, packet, now) => {
         const terminal = this.memoryFor(output, packet);

@@ -47,11 +47,11 @@ export function plainCedar({ k, n, depth, service, slots, memoryOf }) {
 
   function serve(memory, line) {
     const { waiting, starts, out } = memory;
-    if (out[0]?.due <= now && join(back[0], line, out[0])) out.shift();
     if (memory.serving && starts.at(-1) + service <= now && out.length <= 2) {
       answer(memory, memory.serving);
       memory.serving = undefined;
     }
+    if (out[0]?.due <= now && join(back[0], line, out[0])) out.shift();
     const isRested = starts.length === 0 || starts.at(-1) + 4 <= now;
     if (memory.serving || !isRested || !(waiting[0]?.came + 3 <= now)) return;
     memory.serving = waiting.shift();

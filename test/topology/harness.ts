@@ -4,7 +4,7 @@ import { prepare } from "../../experiments/index.js";
 import { InputError, assemble, drawNetwork, verify } from "../../index.js";
 import { walk } from "../../network/index.js";
 import { PROGRAMS, selfContained } from "../../programs/index.js";
-import { TOPOLOGIES, createTopology } from "../../topology/index.js";
+import { TOPOLOGIES, createTopology, isAmong } from "../../topology/index.js";
 import { FIGURES } from "./figures.js";
 
 /** The routers that a packet visits, each with the class that it arrives in, as in `6:0 7:0 0:1`. */
@@ -39,10 +39,13 @@ export function checkTopology(id, { sizes, route, adaptive = false }) {
       "at %s, every route is the rule's, and it is proven unless it has a safe twin",
       (size) => {
         const network = `${id}:${size}`;
-        const { firmware } = prepare({ network, load: 0 }, {}).plan;
+        const { roles } = createTopology(network).blueprint;
+        const { firmware } = prepare({ network, ...(!roles && { load: 0 }) }, {}).plan;
         const { params, terminals, safeTwin } = firmware.topology;
         for (let source = 0; source < terminals; source++) {
           for (let destination = 0; destination < terminals; destination++) {
+            if (roles && isAmong(roles.memories, source) === isAmong(roles.memories, destination))
+              continue;
             const ours = firmwareRoute(firmware, source, destination);
             const rule = route(params, source, destination)
               .map((hop) => hop.join(":"))
