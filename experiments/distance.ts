@@ -16,6 +16,7 @@ import { type RunOptions, checkProcessor } from "./prepare.js";
 import { idleFirmware } from "./route.js";
 import { type SyntheticTraffic, syntheticOf } from "./traffic-spec.js";
 import { demandOf } from "./traffic/demand.js";
+import { checkAllPairs } from "./all-pairs.js";
 import { VERSION } from "./version.js";
 
 const MOST_EXACT_TERMINALS = 1024;
@@ -52,6 +53,7 @@ export function distance(
   const main = networkAndProgram(input, options);
   const { topology, warnings } = main;
   const { routers, terminals } = topology;
+  if (written.matrix === undefined) checkAllPairs(topology, "give a matrix of traffic, or use verify for its hops");
   const { firmware, settings } = idleFirmware(input, main, options);
   const { seed } = settings;
   const [demand, traffic] = demandOf(written, topology, seed, options);

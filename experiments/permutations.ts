@@ -20,6 +20,7 @@ import { outagesOf } from "./faults.js";
 import { DEFAULT_MEMORY_BYTES, networkAndProgram, programName } from "./firmware.js";
 import { type RunOptions, settingsFor } from "./prepare.js";
 import { type Pair, type Permutation, permutationsAsked } from "./traffic/permutation.js";
+import { checkAllPairs } from "./all-pairs.js";
 import { VERSION } from "./version.js";
 
 export interface PermutationOptions extends RunOptions {
@@ -106,6 +107,7 @@ export function permutations(
   if (samples !== undefined) checked(integer(1, MOST_SAMPLES), samples, ["samples"]);
   const main = networkAndProgram(input, options);
   const { topology, image } = main;
+  checkAllPairs(topology, "ask about one way by itself, as with the network omega");
   inField(["network"], () =>
     checkFootprint(topology, image, undefined, options.memoryBytes ?? DEFAULT_MEMORY_BYTES),
   );

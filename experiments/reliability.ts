@@ -31,7 +31,7 @@ import {
   oneOf,
   satisfying,
 } from "../support/index.js";
-import { GRAPH_ID, type Graph, NO_PEER, type Topology, terminalPeer } from "../topology/index.js";
+import { GRAPH_ID, type Graph, NO_PEER, type Topology, isAmong, terminalPeer } from "../topology/index.js";
 import { readsLive } from "./eras.js";
 import { type ExperimentInput, checkExperiment } from "./experiment.js";
 import { outagesOf } from "./faults.js";
@@ -184,7 +184,8 @@ function furthestFrom(source: number, graph: Graph): number {
   return furthest;
 }
 
-function checkPair(pair: readonly number[], { name, terminals }: Topology, given: Outages): void {
+function checkPair(pair: readonly number[], topology: Topology, given: Outages): void {
+  const { name, terminals, blueprint: { roles } } = topology;
   for (const terminal of pair) {
     if (terminal < 0 || terminal >= terminals)
       throw new InputError(
@@ -196,6 +197,11 @@ function checkPair(pair: readonly number[], { name, terminals }: Topology, given
         "pair",
       ]);
   }
+  if (roles && !(isAmong(roles.processors, pair[0]) && isAmong(roles.memories, pair[1])))
+    throw new InputError(
+      `${name} joins processors to memories; give one of each, as in ${roles.processors.first} and ${roles.memories.first}`,
+      ["pair"],
+    );
 }
 
 /** No firmware can be written for a graph in which some pair has no path, but the graph can still be judged. */
@@ -211,10 +217,11 @@ function subjectOf(input: ExperimentInput, options: RunOptions): [Topology, Load
   return [topology, loadable];
 }
 
-function notesOn(input: ExperimentInput, found: readonly Assessment[]): string[] {
+function notesOn(input: ExperimentInput, { blueprint }: Topology, found: readonly Assessment[]): string[] {
   const [{ supposes }] = found;
   const loadError = found.find((each) => each.loadError)?.loadError;
   return [
+    blueprint.roles && "A pair is a processor and a memory. Only the way of its requests is judged, not that of its replies.",
     supposes?.occupancy && "Each outcome of a comparison with OCC counts as a choice.",
     supposes?.state && "Each value of a .state counts as a choice.",
     loadError && `Under some faults the program cannot be loaded, and serves no pair: ${loadError}`,
@@ -233,7 +240,12 @@ export function reliability(
   const outages = outagesOf(input.faults, topology, true) ?? new Outages(topology.graph, []);
   const damage = damageFor(outages, topology.name, options);
   const working = [...outages.terminals.keys()].filter((at) => !outages.terminals[at]);
-  const { pair = [working[0], furthestFrom(working[0], outages.survivingGraph())] } = options;
+  const { roles } = topology.blueprint;
+  const [sources, destinations] = [roles?.processors, roles?.memories].map((range) =>
+    working.filter((terminal) => !range || isAmong(range, terminal)),
+  );
+  const [first = 0] = sources;
+  const { pair = [first, furthestFrom(first, outages.survivingGraph())] } = options;
   checkPair(pair, topology, outages);
   const rate = failureRate ?? 1;
   const probability =
@@ -244,7 +256,7 @@ export function reliability(
   const assessed = (routed: Question["routed"]): Assessment[] => {
     const question = { topology, outages, damage, routed, level, seed, samples, exact, onProgress };
     return [
-      assess(question, { sources: working, destinations: working }, "all pairs"),
+      assess(question, { sources, destinations }, "all pairs"),
       assess(question, { sources: [pair[0]], destinations: [pair[1]] }, "one pair"),
     ];
   };
@@ -288,7 +300,7 @@ export function reliability(
     faultCount: faultCount ?? null,
     time: time ?? null,
     failureRate: failureRate ?? null,
-    pairs: working.length ** 2,
+    pairs: sources.length * destinations.length,
     pair,
     graph,
     firmware: undecided ? null : { someChoice, everyChoice },
@@ -300,7 +312,7 @@ export function reliability(
       pairLife: one.methods.life,
     },
     seed,
-    notes: notesOn(input, found),
+    notes: notesOn(input, topology, found),
     warnings: loadable?.warnings ?? [],
     version: VERSION,
   };

@@ -31,7 +31,7 @@ const common = fc.record({
 
 const arbiters = oneOf(
   {},
-  ...["round-robin", "oldest", "priority", "lending"].map((arbiter) => ({ arbiter })),
+  ...["round-robin", "oldest", "priority", "lending", "snapshot"].map((arbiter) => ({ arbiter })),
   { arbiterPolicy: "mrg", arbiterSchedule: "2:swap=0,1; 4:reverse" },
   { arbiterPolicy: "selective-lrg", arbiterReference: "level=1" },
 );
@@ -60,6 +60,7 @@ const scheduled = fc.record({
 const slotted = merged(
   fc.record({
     routingDelay: oneOf(0, 0, 2),
+    stalls: fc.boolean(),
     slotReuse: oneOf("same-cycle", "next-cycle"),
     matching: oneOf("rounds", "rounds", "rounds", "parallel"),
   }),
@@ -70,6 +71,7 @@ const slotted = merged(
     { queues: "priority", bufferPackets: 3 },
     { queues: "priority", bufferPackets: 2, switching: "store-and-forward" },
     { queues: "priority", bufferPackets: 2, flowControl: "retry" },
+    { queues: "latch", bufferFlits: 1 },
     { parkingPackets: 2, bufferFlits: 1 },
     { centralFlits: 0, bufferFlits: 1 },
     { centralFlits: 24, bufferFlits: 2 },

@@ -1,3 +1,5 @@
+import { expect, test } from "vitest";
+import { distance, permutations, reliability } from "../../index.js";
 import { checkTopology } from "./harness.js";
 
 /** The thesis's rule: shuffle, and then leave by the next digit. A reply does the same in the second network. */
@@ -12,3 +14,17 @@ function route({ k, n }, source, destination) {
 }
 
 checkTopology("cedar", { sizes: ["k=2,n=1", "k=2,n=3", "k=3,n=2", "k=4,n=2"], route });
+
+test("reliability is from processors to memories, over the one link between the stages", () => {
+  const network = "cedar:k=2,n=2";
+  const { pairs, firmware } = reliability({ network }, { probability: 0.1, exact: true });
+  expect(pairs).toBe(16);
+  expect(firmware.everyChoice.unservedAtStart).toBe(0);
+  expect(firmware.everyChoice.terminalReliability.value).toBeCloseTo(0.9, 6);
+  expect(() => reliability({ network }, { pair: [0, 1] })).toThrow("give one of each");
+});
+
+test("analyses that send between any terminals are refused", () => {
+  for (const analyse of [distance, permutations])
+    expect(() => analyse({ network: "cedar" })).toThrow("joins processors to memories");
+});
