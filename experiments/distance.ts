@@ -53,7 +53,8 @@ export function distance(
   const main = networkAndProgram(input, options);
   const { topology, warnings } = main;
   const { routers, terminals } = topology;
-  if (written.matrix === undefined) checkAllPairs(topology, "give a matrix of traffic, or use verify for its hops");
+  if (written.matrix === undefined)
+    checkAllPairs(topology, "give a matrix of traffic, or use verify for its hops");
   const { firmware, settings } = idleFirmware(input, main, options);
   const { seed } = settings;
   const [demand, traffic] = demandOf(written, topology, seed, options);

@@ -31,7 +31,14 @@ import {
   oneOf,
   satisfying,
 } from "../support/index.js";
-import { GRAPH_ID, type Graph, NO_PEER, type Topology, isAmong, terminalPeer } from "../topology/index.js";
+import {
+  GRAPH_ID,
+  type Graph,
+  NO_PEER,
+  type Topology,
+  isAmong,
+  terminalPeer,
+} from "../topology/index.js";
 import { readsLive } from "./eras.js";
 import { type ExperimentInput, checkExperiment } from "./experiment.js";
 import { outagesOf } from "./faults.js";
@@ -185,7 +192,11 @@ function furthestFrom(source: number, graph: Graph): number {
 }
 
 function checkPair(pair: readonly number[], topology: Topology, given: Outages): void {
-  const { name, terminals, blueprint: { roles } } = topology;
+  const {
+    name,
+    terminals,
+    blueprint: { roles },
+  } = topology;
   for (const terminal of pair) {
     if (terminal < 0 || terminal >= terminals)
       throw new InputError(
@@ -217,11 +228,16 @@ function subjectOf(input: ExperimentInput, options: RunOptions): [Topology, Load
   return [topology, loadable];
 }
 
-function notesOn(input: ExperimentInput, { blueprint }: Topology, found: readonly Assessment[]): string[] {
+function notesOn(
+  input: ExperimentInput,
+  { blueprint }: Topology,
+  found: readonly Assessment[],
+): string[] {
   const [{ supposes }] = found;
   const loadError = found.find((each) => each.loadError)?.loadError;
   return [
-    blueprint.roles && "A pair is a processor and a memory. Only the way of its requests is judged, not that of its replies.",
+    blueprint.roles &&
+      "A pair is a processor and a memory. Only the way of its requests is judged, not that of its replies.",
     supposes?.occupancy && "Each outcome of a comparison with OCC counts as a choice.",
     supposes?.state && "Each value of a .state counts as a choice.",
     loadError && `Under some faults the program cannot be loaded, and serves no pair: ${loadError}`,

@@ -96,7 +96,8 @@ export class ExtraProbes {
     if (measuresFairness) this.fairness = new FairnessProbe(arena, packets, graph.terminals);
     if (windowCycles) this.windows = new WindowProbe(arena, network, windowCycles, end);
     if (plan.hasOccupancy) this.occupancy = new OccupancyProbe(arena, core, graph.routers);
-    if (core.stalls) this.stalls = new StallProbe(arena, core.stalls, network.firmwares[0].topology);
+    if (core.stalls)
+      this.stalls = new StallProbe(arena, core.stalls, network.firmwares[0].topology);
   }
 
   /** The one that must be sampled after the next cycle, if any. */

@@ -35,7 +35,8 @@ export function createStallTally(
     for (let at = 0; at < active.length; at++) {
       const lane = active.items[at];
       for (let entry = first[lane]; entry !== NO_ENTRY; entry = data[entry + Entry.Next])
-        counts[rowOf(lane) + Stall.Queued] += data[entry + Entry.Arrived] - data[entry + Entry.Sent];
+        counts[rowOf(lane) + Stall.Queued] +=
+          data[entry + Entry.Arrived] - data[entry + Entry.Sent];
     }
     ready.length = 0;
     bodyCount = bodies.length;
@@ -59,7 +60,8 @@ export function createStallTally(
       if (lanes.hasFailed[port]) continue;
       const other = lanes.beyond(port, vcClass);
       const isRefused = doors !== undefined && doors.room(port, front[lane], now) <= 0;
-      const isFull = lacksRoom(lane, other, vcClass, now) || (isRefused && holder[other] === NO_LANE);
+      const isFull =
+        lacksRoom(lane, other, vcClass, now) || (isRefused && holder[other] === NO_LANE);
       if (sentAt[port] > now || !isFull) return Stall.Contention;
       if (holder[other] === NO_LANE && !isTurnTaken[other]) free = other;
     }

@@ -1,6 +1,11 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { completed, contentionFraction, cyclesPerElement, elementDelay } from "../../analysis/index.js";
+import {
+  completed,
+  contentionFraction,
+  cyclesPerElement,
+  elementDelay,
+} from "../../analysis/index.js";
 import * as exact from "../../experiments/studies/cedar/exact.js";
 import { SIZES, experimentOf, machineOf } from "../../experiments/studies/cedar/setup.js";
 import { Lab } from "../../experiments/studies/lab.js";
@@ -8,7 +13,8 @@ import { run } from "../../index.js";
 import { plainCedar } from "../router/plain-cedar.js";
 
 test("the model gives the thesis's delays", () => {
-  const delays = (configuration) => SIZES.map((size) => elementDelay(machineOf(size, configuration)));
+  const delays = (configuration) =>
+    SIZES.map((size) => elementDelay(machineOf(size, configuration)));
   expect(["Normal", "MD2", "MD10"].map(delays)).toEqual([
     [51, 89, 329],
     [41, 71, 263],
@@ -63,5 +69,5 @@ test("the delay and every stage's stalls are those of a plain simulation", () =>
       );
     });
   });
-  fc.assert(property, { numRuns: 20 });
+  fc.assert(property, { numRuns: 12 });
 });

@@ -29,6 +29,21 @@ describe("latch queues", () => {
     expect(latencies({ ...worm, queues: "latch" })).toEqual([3 + 5]);
   });
 
+  const machine = { outstanding: 32, memoryQueue: 1, replyQueue: 0, service: 2 };
+  const tight = { queues: "latch", bufferFlits: 1, warmup: 0, cycles: 1100 };
+
+  test("a deadlock is found where a request waits in the latch before a memory", () => {
+    const roles = { processors: "0..1", memories: "2..3", readFlits: 3, readReplyFlits: 4 };
+    const traffic = { machine: { ...machine, ...roles } };
+    const { deadlock } = run({ ...tight, network: "k-ary-n-cube:k=4,n=1", traffic });
+    expect(deadlock.cycle.some(({ memory }) => memory !== undefined)).toBe(true);
+  });
+
+  test("a refused request does not shut out the replies to its terminal", () => {
+    const separated = { network: "mesh:k=3", program: "mesh-replies", traffic: { machine } };
+    expect(run({ ...tight, ...separated }).status).toBe("ok");
+  });
+
   test.each([
     [{ slotReuse: "next-cycle" }, /slotReuse.*own rule/],
     [{ flowControl: "drop" }, /back-pressure/],
@@ -102,7 +117,10 @@ describe("stalls", () => {
   );
 
   test("a snapshot has the latches, the batches and the counts", () => {
-    const { arena, plan } = prepare({ ...busy, queues: "latch", arbiter: "snapshot", stalls: true }, {});
+    const { arena, plan } = prepare(
+      { ...busy, queues: "latch", arbiter: "snapshot", stalls: true },
+      {},
+    );
     const simulation = new Simulation(arena, plan);
     simulation.advance(300);
     const saved = arena.snapshot();

@@ -40,7 +40,8 @@ function requestsOf(lab: Lab, which: Case, length: number): Request[] {
         Packet.Destination,
         Packet.Created,
       ].map((field) => data[packet + field]);
-      if (processor < size) requests.push({ processor, memory: destination - size, issued, accepted });
+      if (processor < size)
+        requests.push({ processor, memory: destination - size, issued, accepted });
     },
   };
   new Simulation(arena, { ...plan, watcher }).advance(Infinity);
@@ -52,7 +53,8 @@ export function* elementChecks(lab: Lab): Generator<Progress, Check[]> {
   for (const configuration of ["Normal", "SE3I", "SE8I", "MD2", "MD10"] as const)
     for (const size of SIZES) {
       const which: Case = [size, configuration, "SV"];
-      const printed = configuration === "Normal" ? { 8: 51, 16: undefined, 64: 329 }[size] : undefined;
+      const printed =
+        configuration === "Normal" ? { 8: 51, 16: undefined, 64: 329 }[size] : undefined;
       checks.push(
         check(`${titleOf(which)}: delay of one element`, {
           expected: printed ?? elementDelay(machineOf(size, configuration)),

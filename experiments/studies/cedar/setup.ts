@@ -71,7 +71,10 @@ export function machineOf(size: Size, configuration: Configuration): PrefetchMac
   return { processors: size, stages: SYSTEMS[size].n, service, buffered: BUFFERED };
 }
 
-export function experimentOf([size, configuration, scenario]: Case, length: number): ExperimentInput {
+export function experimentOf(
+  [size, configuration, scenario]: Case,
+  length: number,
+): ExperimentInput {
   const { service, bufferFlits } = CONFIGURATIONS[configuration];
   const memory = { service, ...(service > 0 && MEMORY_PIPELINE) };
   return {

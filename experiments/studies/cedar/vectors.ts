@@ -3,14 +3,7 @@ import { type Progress, cyclesPerElement } from "../../../analysis/index.js";
 import type { StallFigures } from "../../../network/index.js";
 import type { RunResult } from "../../run.js";
 import type { Lab } from "../lab.js";
-import {
-  type Check,
-  type Findings,
-  type StudySeries,
-  check,
-  claim,
-  toDigits,
-} from "../study.js";
+import { type Check, type Findings, type StudySeries, check, claim, toDigits } from "../study.js";
 import {
   type Case,
   type Curve,
@@ -107,12 +100,18 @@ export function* networkBoundFindings(
     title: "The forward stages, at the longest vector",
     columns: ["Experiment", "Stage", "Latency", "MOVE", "BUSY", "CONT", "BC"],
     rows,
-    notes: ["Latency is in cycles. The rest are shares of the cycles of words at the fronts of queues."],
+    notes: [
+      "Latency is in cycles. The rest are shares of the cycles of words at the fronts of queues.",
+    ],
   };
   return { checks, tables: [table], fast };
 }
 
-const runsOf = (label: string, points: Curve): StudySeries => ({ label, kind: "joined runs", points });
+const runsOf = (label: string, points: Curve): StudySeries => ({
+  label,
+  kind: "joined runs",
+  points,
+});
 
 export function* orderFindings(lab: Lab): Generator<Progress, Findings> {
   const [same, first, second] = [
@@ -128,7 +127,11 @@ export function* orderFindings(lab: Lab): Generator<Progress, Findings> {
       tolerance: 0.25,
       origin: "Figure 5.8",
     }),
-    claim("16×16 Fmem: A2 is never slower than A1", Math.min(...gains) >= 0, "reference simulation"),
+    claim(
+      "16×16 Fmem: A2 is never slower than A1",
+      Math.min(...gains) >= 0,
+      "reference simulation",
+    ),
   ];
   const figure = {
     name: "access-orders",
@@ -166,8 +169,16 @@ export function* modelFindings(lab: Lab): Generator<Progress, Findings & { error
   return {
     error: Math.sqrt(mean(excess.map(([, cycles]) => cycles ** 2))),
     checks: [
-      claim(`${title} peaks at L = 10, 18 and 26`, [10, 18, 26].every((at) => isExtreme(at, 1)), "Figure 4.15"),
-      claim(`${title} dips at L = 8 and 16`, [8, 16].every((at) => isExtreme(at, -1)), "Figure 4.15"),
+      claim(
+        `${title} peaks at L = 10, 18 and 26`,
+        [10, 18, 26].every((at) => isExtreme(at, 1)),
+        "Figure 4.15",
+      ),
+      claim(
+        `${title} dips at L = 8 and 16`,
+        [8, 16].every((at) => isExtreme(at, -1)),
+        "Figure 4.15",
+      ),
     ],
     tables: [],
     figures: [
