@@ -97,6 +97,11 @@ function checkSettings({ memoryQueue, accesses }: MachineDesign, given: Given): 
       "memoryQueue",
       `a full memory makes requests wait, but the flow control is ${given.flowControl}; use back-pressure, or leave this out`,
     );
+  if (given.queues === "central")
+    refuseMachine(
+      "memoryQueue",
+      "a central buffer has one queue for a terminal, where refused requests would block its replies; use other queues, or leave this out",
+    );
   const reconfigures =
     (given.controller ?? "none") !== "none" || given.reconfigure?.some(({ cycle }) => cycle);
   if (reconfigures || given.reprogram?.some(({ drain = true }) => drain))

@@ -297,6 +297,7 @@ test.each([
   ["machine:address=random(4)", {}, "it may use only processor, slot"],
   ["machine:mapping=hashed", {}, "give a stride or an address"],
   ["machine", { load: 0.1 }, "makes its own load"],
+  ["machine:memory-queue=1", { queues: "central" }, "would block its replies"],
   ["machine:memory-queue=1", { flowControl: "drop" }, "use back-pressure"],
 ])("%s is refused with its reason", (traffic, more, reason) => {
   expect(() => run({ ...SWITCH, traffic, ...more })).toThrow(reason);
