@@ -13,11 +13,7 @@ import {
 import type { Image } from "./isa/index.js";
 import { LIMITS, checked, integer, list as listOf } from "./support/index.js";
 
-export {
-  type AccessMachine,
-  type AccessOccupancy,
-  accessOccupancy,
-} from "./analysis/index.js";
+export { type AccessMachine, type AccessOccupancy, accessOccupancy } from "./analysis/index.js";
 export { AssemblyError, type Diagnostic, formatDiagnostics } from "./assembler/index.js";
 export {
   type ControlStore,

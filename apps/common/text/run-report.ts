@@ -291,7 +291,14 @@ export function runReport(result: RunResult): string[] {
     table.slice(0, setup.length),
     [headline(result), ...table.slice(setup.length)],
     ...groupTables(result),
-    deadlock ? [...deadlockLines(deadlock), result.silentFaults?.some(({ stuck }) => stuck) ? JAMMED : remedyFor(experiment, deadlock)] : [],
+    deadlock
+      ? [
+          ...deadlockLines(deadlock),
+          result.silentFaults?.some(({ stuck }) => stuck)
+            ? JAMMED
+            : remedyFor(experiment, deadlock),
+        ]
+      : [],
     fault ? faultLines(fault) : [],
     notes,
   ];
