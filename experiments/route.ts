@@ -9,7 +9,7 @@ import {
   unloadedLatency,
   walk,
 } from "../network/index.js";
-import { Arena, RandomStreams, inField } from "../support/index.js";
+import { Arena, RandomStreams, inField, InputError } from "../support/index.js";
 import { isAmong, terminalPeer } from "../topology/index.js";
 import { type ExperimentInput, checkExperiment } from "./experiment.js";
 import { DEFAULT_MEMORY_BYTES, type Loadable, networkAndProgram } from "./firmware.js";
@@ -90,17 +90,24 @@ export function route(
   const { topology, warnings } = main;
   checkTerminal(source, topology, ["source"]);
   checkTerminal(destination, topology, ["destination"]);
+  const { roles } = topology.blueprint;
+  const isReply = roles !== undefined && !isAmong(roles.processors, source);
+  const ends = roles?.[isReply ? "processors" : "memories"];
+  if (ends && !isAmong(ends, destination))
+    throw new InputError(
+      `found ${destination}, but ${isReply ? "a memory sends to a processor" : "a processor sends to a memory"}; use ${ends.first} to ${ends.first + ends.count - 1}`,
+      ["destination"],
+    );
   const { arena, firmware, settings } = idleFirmware(input, main, options);
   const random = new RandomStreams(arena, settings.seed, "selection", 1);
   // In an empty network every candidate has all its credits, so they tie.
   const choose = (candidates: number): number =>
     settings.selection === "random" ? random.below(0, candidates) : 0;
-  const { roles } = topology.blueprint;
   const { visits, fault, lastSteps } = walk(firmware, source, destination, {
     choose,
     trace: options.trace,
     silentFaults: silentFaultsOf(input.faults, topology),
-    reply: Number(roles !== undefined && !isAmong(roles.processors, source)),
+    reply: Number(isReply),
   });
   const { graph } = topology;
   const path = visits.map(

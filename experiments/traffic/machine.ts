@@ -97,6 +97,11 @@ function checkSettings({ memoryQueue, accesses }: MachineDesign, given: Given): 
       "memoryQueue",
       `a full memory makes requests wait, but the flow control is ${given.flowControl}; use back-pressure, or leave this out`,
     );
+  if (given.silentFaults)
+    refuseMachine(
+      "memoryQueue",
+      "a packet that a jam or a hidden failure spoils would keep its place in a memory for ever; leave this out, or let the firmware know of the failure",
+    );
   if (given.queues === "central")
     refuseMachine(
       "memoryQueue",

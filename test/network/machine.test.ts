@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { why } from "../../debugger/views/why.js";
 import { prepare } from "../../experiments/prepare.js";
-import { run, verify } from "../../index.js";
+import { route, run, verify } from "../../index.js";
 import { Simulation } from "../../network/index.js";
 import { Packet } from "../../router/index.js";
 
@@ -297,8 +297,13 @@ test.each([
   ["machine:address=random(4)", {}, "it may use only processor, slot"],
   ["machine:mapping=hashed", {}, "give a stride or an address"],
   ["machine", { load: 0.1 }, "makes its own load"],
+  ["machine:memory-queue=1", { faults: [{ router: 0, stuck: "crossed" }] }, "for ever"],
   ["machine:memory-queue=1", { queues: "central" }, "would block its replies"],
   ["machine:memory-queue=1", { flowControl: "drop" }, "use back-pressure"],
 ])("%s is refused with its reason", (traffic, more, reason) => {
   expect(() => run({ ...SWITCH, traffic, ...more })).toThrow(reason);
+});
+
+test("a route between two processors is refused", () => {
+  expect(() => route({ network: "cedar" }, 0, 3)).toThrow("sends to a memory; use 16 to 31");
 });
