@@ -1,4 +1,7 @@
-/** `npm test`: installs what is missing, builds, runs the tests, and ends with a plain count. */
+/**
+ * `npm test`: installs what is missing, builds, runs the tests, and ends with a plain count.
+ * The tests in a browser take over a minute, so they are run alone, by `npm run test:browser`.
+ */
 import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -10,11 +13,14 @@ if (node(["scripts/build.js"]) !== 0) process.exit(1);
 const folder = mkdtempSync(join(tmpdir(), "flitwork-test-"));
 const file = join(folder, "report.json");
 const reporters = ["--reporter=default", "--reporter=json", `--outputFile.json=${file}`];
+const IN_BROWSER = "test/workbench/page.test.ts";
+const args = process.argv.slice(2);
 const code = node([
   "node_modules/vitest/vitest.mjs",
   "run",
   ...reporters,
-  ...process.argv.slice(2),
+  ...(args.includes(IN_BROWSER) ? [] : ["--exclude", IN_BROWSER]),
+  ...args,
 ]);
 const report = existsSync(file) ? JSON.parse(readFileSync(file, "utf8")) : {};
 rmSync(folder, { recursive: true });
