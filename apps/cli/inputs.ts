@@ -38,18 +38,20 @@ export function host(): Host {
 }
 
 export function addSettings(command: Command, names: readonly (keyof Settings)[]): Command {
+  const present = new Set(command.options.map(({ long }) => long));
   for (const name of names) {
-    if (command.options.some(({ long }) => long === flagOf(name))) continue;
+    const flag = flagOf(name);
+    if (present.has(flag)) continue;
     const field: Field<unknown> = FIELDS[name];
     const standard = defaultText(field);
     const option = new Option(
-      flagOf(name) + (field.value ? ` <${field.value}>` : ""),
+      flag + (field.value ? ` <${field.value}>` : ""),
       (field.core === "slotted" ? "Slotted core. " : "") +
         field.meaning +
         (standard ? ` (default: ${standard})` : ""),
     );
     command.addOption(field.value ? option.argParser(numberOrText) : option);
-    if (!field.value) command.addOption(new Option(flagOf(name).replace("--", "--no-")).hideHelp());
+    if (!field.value) command.addOption(new Option(flag.replace("--", "--no-")).hideHelp());
   }
   return command;
 }

@@ -4,13 +4,14 @@ import {
   type ExperimentFile,
   type Host,
   graphFormatOf,
-  list,
   looksLikeBookSim,
   parseGraph,
   readBookSim,
   readExperimentFile,
 } from "../../experiments/index.js";
+import { PROGRAMS } from "../../programs/index.js";
 import { InputError, quote } from "../../support/index.js";
+import { TOPOLOGIES } from "../../topology/index.js";
 import { DATA_FILE_BYTES, isFile, readText } from "./files.js";
 import { printError } from "./terminal.js";
 
@@ -52,9 +53,8 @@ export function readNetworkArgument(
 
 /** Gives nothing for a file that must be read to see what it is. */
 function namedFields(argument: string): Read["fields"] | undefined {
-  const { topologies, programs } = list();
-  if (topologies.some(({ id }) => id === argument.split(":")[0])) return { network: argument };
-  if (/\.rasm$/i.test(argument) || programs.some(({ name }) => name === argument))
+  if (TOPOLOGIES.some(({ id }) => id === argument.split(":")[0])) return { network: argument };
+  if (/\.rasm$/i.test(argument) || PROGRAMS.some(({ name }) => name === argument))
     return { program: argument };
   const isPath =
     /\.(?:ya?ml|json|cfg)$|^-$|\//i.test(argument) || graphFormatOf(argument) || isFile(argument);
