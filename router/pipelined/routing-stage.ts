@@ -1,8 +1,11 @@
 /** Heads go through their input's handler, first come first served, and take as long as it says. */
+import { CANDIDATE } from "../../emulator/index.js";
+import { classOf, portOf } from "../../isa/index.js";
 import { Wheel } from "../../support/index.js";
 import type { Routing } from "../core.js";
 import { flowTable } from "../statechart.js";
 import { BlockingStage } from "./blocking-stage.js";
+import { Packet } from "../packets.js";
 import type { Candidates } from "../candidates.js";
 import { type Fabric, NO_LANE } from "./fabric.js";
 
@@ -25,6 +28,7 @@ export function createRoutingStage(
   first: Routing,
 ): RoutingStage {
   const { arena, graph, link, vcClass, front, state, ready, awaiting } = fabric;
+  const { packets, output, outputClass, address } = fabric;
   const { sharesHandler, internalSpeedup, blockingStages, routingDelay } = fabric.options;
   const ahead = fabric.options.lookAhead ? 1 : 0;
   const logic =
@@ -67,7 +71,17 @@ export function createRoutingStage(
       control.faulted = true;
       return;
     }
-    candidates.keep(lane, routing, firstOutputs[input]);
+    // With the usual case written out, V8 compiles this by itself, and has room to inline the firmware's call.
+    const { decision, headers } = routing;
+    if (decision[0] === 1) {
+      const channel = decision[1 + CANDIDATE.channel];
+      const { data } = packets;
+      output[lane] = firstOutputs[input] + portOf(channel);
+      outputClass[lane] = classOf(channel);
+      address[lane] = decision[1 + CANDIDATE.address];
+      for (let at = 0; at < headers; at++)
+        data[packet + Packet.Header + at] = decision[1 + CANDIDATE.header + at];
+    } else candidates.keep(lane, routing, firstOutputs[input]);
     if (cycles <= ahead) finish(lane);
     else (leaving ?? finishing).add(now, stepsFor(input, now, cycles - ahead), lane);
     if (!sharesHandler || cycles === 0) return;
