@@ -7,7 +7,7 @@ import type { Host } from "./firmware.js";
 import { syntheticOf } from "./traffic-spec.js";
 import { flowWorkload } from "./traffic/flow-workload.js";
 import { listedWorkload, traceWorkload } from "./traffic/listed.js";
-import { machineWorkload } from "./traffic/machine.js";
+import { machineWorkload, refusePattern } from "./traffic/machine.js";
 import { messageWorkload } from "./traffic/messages.js";
 import { syntheticWorkload } from "./traffic/synthetic.js";
 
@@ -81,11 +81,7 @@ export function workloadFor(arena: Arena, given: Given, firmware: Firmware, host
   if (typeof traffic === "object" && "trace" in traffic)
     return traceWorkload(arena, traffic, given, topology, host);
   const synthetic = syntheticOf(traffic) ?? {};
-  if (topology.blueprint.roles && !synthetic.flows && !synthetic.matrix)
-    throw new InputError(
-      `${topology.name} joins processors to memories, but a pattern sends between any terminals; use machine, as in machine:read=0.05`,
-      ["traffic"],
-    );
+  if (topology.blueprint.roles && !synthetic.flows && !synthetic.matrix) refusePattern(topology);
   return synthetic.flows
     ? flowWorkload(arena, synthetic.flows, given, firmware, host)
     : syntheticWorkload(arena, synthetic, given, firmware, host);

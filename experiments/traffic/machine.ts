@@ -8,8 +8,9 @@ import {
   localMemory,
   sharesTerminals,
 } from "../../network/index.js";
-import { type Arena, InputError, LIMITS, quote } from "../../support/index.js";
+import { type Arena, LIMITS, quote } from "../../support/index.js";
 import { type Roles, type TerminalRange, type Topology, isAmong } from "../../topology/index.js";
+import { refuse } from "../refuse.js";
 import type { Given, Workload } from "../workload.js";
 import { scriptOf } from "./machine-script.js";
 import { type Limit, type MachineSpec, UNLIMITED, refuseMachine } from "./machine-spec.js";
@@ -77,9 +78,6 @@ function designOf(spec: MachineSpec, topology: Topology, packetFlits: number): M
 }
 
 function checkSettings({ memoryQueue, accesses }: MachineDesign, given: Given): void {
-  const refuse = (field: string, problem: string): never => {
-    throw new InputError(problem, [field]);
-  };
   if (given.load !== undefined)
     refuse("load", "a machine makes its own load; give its chances, as in machine:read=0.05");
   if (given.messageFlits !== undefined)
@@ -171,4 +169,12 @@ export function machineProof(
       sharesEntry: design.memoryQueue < Infinity && given.vcs === 1 && sharesTerminals(design),
     },
   };
+}
+
+/** For a topology that has roles. */
+export function refusePattern({ name }: Topology): never {
+  return refuse(
+    "traffic",
+    `${name} joins processors to memories, but a pattern sends between any terminals; use machine, as in machine:read=0.05`,
+  );
 }

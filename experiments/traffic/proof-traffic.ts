@@ -7,7 +7,7 @@ import type { Given } from "../workload.js";
 import { kindsOf, meanFlits } from "./demand.js";
 import { FlowSet } from "./flows.js";
 import { listedLabels } from "./listed.js";
-import { machineProof } from "./machine.js";
+import { machineProof, refusePattern } from "./machine.js";
 import { phasedDemand } from "./schedule.js";
 import { rankingOf } from "./urgency.js";
 
@@ -21,6 +21,8 @@ export function proofTraffic(
   Pick<ProofOptions, "shares" | "packetFlits" | "replies" | "labels" | "flowParts" | "roles">,
 ] {
   const written = syntheticOf(given.traffic) ?? {};
+  if (topology.blueprint.roles && given.traffic && written.pattern && !written.machine)
+    refusePattern(topology);
   if (written.machine ?? topology.blueprint.roles)
     return ["machine", machineProof(written.machine ?? {}, given, topology)];
   if (written.flows) {

@@ -304,6 +304,7 @@ test.each([
   expect(() => run({ ...SWITCH, traffic, ...more })).toThrow(reason);
 });
 
-test("a route between two processors is refused", () => {
+test("a route between two processors is refused, and so is a proof for a pattern", () => {
+  expect(() => verify({ network: "cedar", traffic: "transpose" })).toThrow("use machine");
   expect(() => route({ network: "cedar" }, 0, 3)).toThrow("sends to a memory; use 16 to 31");
 });

@@ -1,5 +1,6 @@
 /** The checks that have exact answers. */
 import { type Progress, contentionFraction, elementDelay } from "../../../analysis/index.js";
+import { upTo } from "../../../support/index.js";
 import { type HopRow, Simulation, type Watcher, walk } from "../../../network/index.js";
 import { Packet } from "../../../router/index.js";
 import { terminalPeer } from "../../../topology/index.js";
@@ -18,8 +19,6 @@ import {
   prefetch,
   titleOf,
 } from "./setup.js";
-
-const upTo = (count: number): number[] => [...Array(count).keys()];
 
 interface Request {
   readonly processor: number;
