@@ -31,7 +31,8 @@ export class Lab {
   ): Generator<Progress, RunResult> {
     const run = startRun(this.keep(name, experiment), recording);
     const total = run.experiment.warmup + run.experiment.cycles;
-    while (!run.advance(SLICE_CYCLES)) yield { stage: `running ${name}`, done: Math.min(run.cycle, total), total };
+    while (!run.advance(SLICE_CYCLES))
+      yield { stage: `running ${name}`, done: Math.min(run.cycle, total), total };
     return run.finish();
   }
 }

@@ -140,25 +140,25 @@ describe("priorities", () => {
     expect(found.map((latency, created) => created + latency)).toEqual(cycles);
   });
 
-  test.each([{ queues: "priority", bufferPackets: 2 }, { core: "slotted", bufferFlits: 2 }])(
-    "with %j, lending ends an inversion on a mesh",
-    (options) => {
-      // Terminal 2 keeps the link to router 3 from terminal 0 for 300 cycles, and so the queue before it stays full.
-      const floods = Array.from({ length: 300 }, (_, cycle) => [cycle, 2, 3, 1, 2]);
-      const humble = [0, 1].map(() => [0, 0, 3, 1, 1]);
-      const rows = [
-        ...floods.slice(0, 1),
-        ...humble,
-        ...floods.slice(1, 50),
-        [49, 1, 3, 1, 99],
-        ...floods.slice(50),
-      ];
-      const urgent = (arbiter) =>
-        latencies({ network: "mesh:k=4,n=1", ...options, arbiter, traffic: listed(...rows) })[52];
-      expect(urgent("priority")).toBeGreaterThan(250);
-      expect(urgent("lending")).toBeLessThan(10);
-    },
-  );
+  test.each([
+    { queues: "priority", bufferPackets: 2 },
+    { core: "slotted", bufferFlits: 2 },
+  ])("with %j, lending ends an inversion on a mesh", (options) => {
+    // Terminal 2 keeps the link to router 3 from terminal 0 for 300 cycles, and so the queue before it stays full.
+    const floods = Array.from({ length: 300 }, (_, cycle) => [cycle, 2, 3, 1, 2]);
+    const humble = [0, 1].map(() => [0, 0, 3, 1, 1]);
+    const rows = [
+      ...floods.slice(0, 1),
+      ...humble,
+      ...floods.slice(1, 50),
+      [49, 1, 3, 1, 99],
+      ...floods.slice(50),
+    ];
+    const urgent = (arbiter) =>
+      latencies({ network: "mesh:k=4,n=1", ...options, arbiter, traffic: listed(...rows) })[52];
+    expect(urgent("priority")).toBeGreaterThan(250);
+    expect(urgent("lending")).toBeLessThan(10);
+  });
 });
 
 test.each(["packet", "priority", "parking", "central"])(

@@ -53,7 +53,10 @@ try {
 }
 
 const updated = await format(
-  (await refreshed("docs/studies.md")).replace(TABLE, (_, heading) => heading + names.map((name) => rows.get(name)).join("")),
+  (await refreshed("docs/studies.md")).replace(
+    TABLE,
+    (_, heading) => heading + names.map((name) => rows.get(name)).join(""),
+  ),
   { ...(await resolveConfig(filepath)), filepath },
 );
 if (values.write) writeFileSync(filepath, updated);
