@@ -87,6 +87,11 @@ export function compile(
 
 const GIVE_UP = `return ${GAVE_UP.fault};`;
 const DEFER = `return ${GAVE_UP.deferred};`;
+/** Far below the depth at which a JavaScript parser runs out of stack. */
+const MOST_NESTING = 200;
+/** By a branch's mask, without the bit for no comparison. */
+// prettier-ignore
+const TESTS = ["false", "left > right", "left < right", "left !== right", "left === right", "left >= right", "left <= right", "true"];
 
 class Generator {
   /** A gap is a word that the interpreter must deal with. */
@@ -95,6 +100,12 @@ class Generator {
   private readonly hasAlternatives: boolean;
   /** Each register `rN` then has a flag `uN`, which is 1 while its value comes from `OCC`. */
   private readonly followsUnknowns: boolean;
+  /** Of the branches, in order. */
+  private readonly targets: number[];
+  /** Every branch goes forward, so the code needs no loop. */
+  private readonly isNested: boolean;
+  /** Every way to the instruction in hand passes one `CMP` last, whose operands are in `left` and `right`. */
+  private hasOperands = false;
 
   constructor(
     words: readonly number[],
@@ -107,6 +118,13 @@ class Generator {
       if (register !== undefined) this.written.add(register);
     }
     this.hasAlternatives = this.code.some((instruction) => instruction?.type.mnemonic === "ALT");
+    const branches = this.code.flatMap((instruction, address) =>
+      instruction?.type.mnemonic === "BC" ? [{ address, target: instruction.operands[1] }] : [],
+    );
+    this.targets = [...new Set(branches.map(({ target }) => target))].sort((a, b) => a - b);
+    this.isNested =
+      this.targets.length <= MOST_NESTING &&
+      branches.every(({ address, target }) => target > address);
     this.followsUnknowns =
       !!wiring.compare && this.code.some((instruction) => instruction?.type.mnemonic === "OCC");
   }
@@ -125,14 +143,23 @@ class Generator {
         const stateRow = input * ${widths.state};
         ${locals.join("\n")}
         ${this.wiring.counts ? "const step = counts.step;" : ""}
-        let address = 0, executed = 0, condition = 1, offered = 0, value = 0, record = 1;
-        for (;;) {
-          switch (address) {
-            ${this.blocks()}
-            default: ${GIVE_UP}
-          }
-        }
+        let address = 0, executed = 0, condition = 1, left = 0, right = 0, offered = 0, value = 0, record = 1;
+        ${this.isNested ? this.nested() : this.looped()}
       };`;
+  }
+
+  /** A branch breaks out of the block that ends at its target. */
+  private nested(): string {
+    const openings = this.targets.toReversed().map((target) => `to${target}: {`);
+    const unreached = this.targets.filter((target) => target >= this.code.length);
+    return `${openings.join(" ")} ${this.blocks(() => "}")} ${"}".repeat(unreached.length)} ${GIVE_UP}`;
+  }
+
+  private looped(): string {
+    return `for (;;) switch (address) {
+      ${this.targets[0] === 0 ? "" : "case 0:"} ${this.blocks((target) => `case ${target}:`)}
+      default: ${GIVE_UP}
+    }`;
   }
 
   private compilable(word: number): Instruction | undefined {
@@ -146,12 +173,9 @@ class Generator {
       : undefined;
   }
 
-  /** Each branch target is a case, and the instructions up to a branch are counted together. */
-  private blocks(): string {
-    const targets = new Set([0]);
-    for (const instruction of this.code) {
-      if (instruction?.type.mnemonic === "BC") targets.add(instruction.operands[1]);
-    }
+  /** The instructions up to a branch, or up to a branch's target, are counted together. */
+  private blocks(label: (target: number) => string): string {
+    const targets = new Set(this.targets);
     const lines: string[] = [];
     let uncounted = 0;
     const count = (end: number): void => {
@@ -163,7 +187,8 @@ class Generator {
     this.code.forEach((instruction, address) => {
       if (targets.has(address)) {
         count(address);
-        lines.push(`case ${address}:`);
+        lines.push(label(address));
+        this.hasOperands = false;
       }
       uncounted++;
       if (instruction?.type.mnemonic === "BC" || instruction?.type.mnemonic === "OUT")
@@ -205,15 +230,26 @@ class Generator {
       case "SHR": return `value = ${y()}; r${c} = value & ~31 ? 0 : (${x()} >>> value) | 0;`;
       case "SHL": return `value = ${y()}; r${c} = value & ~31 ? 0 : ${x()} << value;`;
       case "MOV": return `r${a} = ${y()};`;
-      case "CMP": return `condition = 8 >> (+(${x()} < ${y()}) + 2 * +(${x()} > ${y()}));`;
+      case "CMP": return this.comparison(x(), y());
       case "PLO": return this.leadingOne(x(), b);
-      case "BC": return `if (condition & ${a}) { ${b <= address ? overBudget : ""} address = ${b}; continue; }`;
+      case "BC": return `if (${this.test(a)}) { ${b <= address ? overBudget : ""} ${this.isNested ? `break to${b};` : `address = ${b}; continue;`} }`;
       case "OCC": return `r${b} = wiring.occupancy(router, ${x()}); if (r${b} < 0) ${GIVE_UP}`;
       case "RND": return `if (${x()} < 1) ${GIVE_UP} r${b} = wiring.random(input, ${x()});`;
       case "ALT": return this.offer(indirect ? x() : String(a), address);
       case "OUT": return `${overBudget} ${this.offer(indirect ? x() : String(a), address)} ${this.finish()}`;
       default: return DEFER;
     }
+  }
+
+  /** V8 drops `condition` where every branch can test the operands themselves. */
+  private comparison(left: string, right: string): string {
+    this.hasOperands = !this.followsUnknowns;
+    return `{ left = ${left}; right = ${right}; condition = 8 >> (+(left < right) + 2 * +(left > right)); }`;
+  }
+
+  private test(mask: number): string {
+    if (mask === 0b1111) return "true";
+    return this.hasOperands ? TESTS[mask >> 1] : `condition & ${mask}`;
   }
 
   /** As `CongestionWatch` does for the interpreter. */

@@ -45,9 +45,21 @@ export interface NetworkFacts {
   readonly facts: ReadonlyMap<string, Fact>;
 }
 
+/** One function that read `site[name]` would be several times slower than these. */
+const READERS: Readonly<Record<keyof Site, Fact["value"]>> = {
+  router: (site) => site.router,
+  inport: (site) => site.inport,
+  inclass: (site) => site.inclass,
+  src: (site) => site.src,
+  dest: (site) => site.dest,
+  reply: (site) => site.reply,
+  flow: (site) => site.flow,
+  priority: (site) => site.priority,
+};
+
 function siteFact(name: keyof Site, time: BindingTime, meaning: string): Fact {
   const perInput = name === "inport" || name === "inclass";
-  return { name, time, perInput, meaning, value: (site) => site[name] };
+  return { name, time, perInput, meaning, value: READERS[name] };
 }
 
 export const SITE_FACTS: readonly Fact[] = [

@@ -1,9 +1,24 @@
+import { decode, registerWritten } from "./encoding.js";
 import { termsOf } from "./expression.js";
-import type { Image } from "./image.js";
+import { type Image, programsOf } from "./image.js";
 
 /** Whether any header uses one of these names of the network's. */
 export function headersRead({ headers }: Image, ...facts: string[]): boolean {
   return headers.some(({ value }) =>
     termsOf(value).some(({ kind, name }) => kind === "fact" && facts.includes(name)),
+  );
+}
+
+/** Whether an instruction can write a header register. The answer to a `MSG` can write any. */
+export function changesHeader(image: Image): boolean {
+  return programsOf(image).some(({ words }) =>
+    words.some((word) => {
+      const instruction = decode(word);
+      if (!instruction) return false;
+      const register = registerWritten(instruction) ?? 0;
+      return (
+        instruction.type.mnemonic === "MSG" || (register >= 1 && register <= image.headers.length)
+      );
+    }),
   );
 }

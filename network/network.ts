@@ -88,7 +88,7 @@ export class Network implements TerminalLinks {
     const packets = (this.packets = arena.keep(
       new RecordPool(Packet.Header + Math.max(...firmwares.map(({ headers }) => headers))),
     ));
-    this.tally = arena.keep({ counts: new Float64Array(2), fault: undefined });
+    this.tally = arena.keep({ counts: new Float64Array(new ArrayBuffer(16)), fault: undefined });
     this.loaded = arena.keep({ generation: 0, isResuming: false });
     this.strays =
       settings.silentFaults &&
@@ -239,6 +239,7 @@ function relayOf(network: Network, watcher: Watcher): Routing {
     get headers() {
       return network.routing.headers;
     },
+    changesHeader: true,
     route(input, vcClass, packet) {
       const before = counts[1];
       const cycles =

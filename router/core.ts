@@ -21,6 +21,8 @@ export interface Routing {
   readonly decision: Int32Array;
   /** The header registers in each of its candidates. */
   readonly headers: number;
+  /** If not, every candidate has the header that the packet came with. */
+  readonly changesHeader: boolean;
   /** Runs the firmware for a packet. Returns the cycles that it takes, or −1 at a fault. */
   route(input: number, vcClass: number, packet: number): number;
 }

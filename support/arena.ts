@@ -1,6 +1,11 @@
 /** A copy of everything that an arena holds. */
 export type Snapshot = readonly object[];
 
+/** V8 keeps a short array where it can move, and so cannot compile in its address, unless it has a buffer of its own. */
+export function pinnedInts(length: number): Int32Array {
+  return new Int32Array(new ArrayBuffer(4 * length));
+}
+
 /**
  * The owner of a simulation's changing state. Every part takes its arrays and counters from here,
  * so a snapshot is one copy and no part needs code of its own for saving.
@@ -15,11 +20,11 @@ export class Arena {
   }
 
   ints(length: number): Int32Array {
-    return this.keep({ array: new Int32Array(length) }).array;
+    return this.keep({ array: pinnedInts(length) }).array;
   }
 
   floats(length: number): Float64Array {
-    return this.keep({ array: new Float64Array(length) }).array;
+    return this.keep({ array: new Float64Array(new ArrayBuffer(8 * length)) }).array;
   }
 
   /** About what a snapshot takes. */

@@ -32,16 +32,17 @@ export function mix(value: number): number {
 export class RandomStreams {
   /** How many draws each stream has made. Setting one back replays its draws. */
   readonly positions: Int32Array;
-  private readonly key: number;
+  private readonly keys: Int32Array;
 
   constructor(arena: Arena, seed: number, purpose: RandomPurpose, streams: number) {
     this.positions = arena.ints(streams);
-    this.key = mix(mix(seed + 0x9e3779b9) + PURPOSES.indexOf(purpose));
+    const key = mix(mix(seed + 0x9e3779b9) + PURPOSES.indexOf(purpose));
+    this.keys = new Int32Array(streams).map((_, stream) => mix(mix(stream + 1) ^ key));
   }
 
   /** A uniform draw strictly between 0 and 1. */
   fraction(stream: number): number {
-    const streamKey = mix(mix(stream + 1) ^ this.key);
+    const streamKey = this.keys[stream];
     const step = Math.imul(this.positions[stream]++, 0x9e3779b9);
     return ((mix(mix((step + streamKey) | 0) ^ streamKey) >>> 0) + 0.5) / 2 ** 32;
   }

@@ -4,6 +4,7 @@ import {
   initialTransition,
   transition,
 } from "xstate";
+import { pinnedInts } from "./arena.js";
 
 /**
  * A statechart as a dense table, for engines that cannot afford an actor for each instance.
@@ -52,10 +53,10 @@ export class StateTable<Event extends string> {
 
   /** For an engine's inner loop: the state after `event` from each state, or −1 where it cannot happen. */
   on(event: Event): Int32Array {
-    return Int32Array.from(
-      this.states,
-      (_, state) => this.targets[state * this.eventNames.length + this.events[event]],
-    );
+    const after = pinnedInts(this.states.length);
+    for (const state of after.keys())
+      after[state] = this.targets[state * this.eventNames.length + this.events[event]];
+    return after;
   }
 
   accepts(state: number, event: number): boolean {

@@ -1,3 +1,5 @@
+import { pinnedInts } from "./arena.js";
+
 /**
  * A timing wheel: integers to be handed back in a later cycle, in the order they were added for
  * that cycle. The next few cycles each have a row of one flat array, and the rest wait in a map.
@@ -6,19 +8,28 @@ export class Wheel {
   /** The rows. After `take`, the due items are from `start` up to the index that it returned. */
   items: Int32Array;
   start = 0;
-  private rowShift = 6;
+  private rowShift: number;
   private readonly rowMask: number;
   private readonly counts: Int32Array;
   private readonly distant = new Map<number, number[]>();
 
-  /** Delays up to `usualDelay` cycles take the fast way. */
-  constructor(usualDelay: number) {
-    const rows = 2 ** Math.ceil(Math.log2(Math.min(usualDelay, 127) + 1));
+  /**
+   * Delays up to `usualDelay` cycles take the fast way. If no cycle can have more than `mostInCycle` items, `items` is
+   * never replaced, so a loop may hold on to it.
+   */
+  constructor(usualDelay: number, mostInCycle = 0) {
+    const rows = 1 << (32 - Math.clz32(Math.min(usualDelay, 127)));
     this.rowMask = rows - 1;
-    this.counts = new Int32Array(rows);
+    this.rowShift = Math.max(6, 31 - Math.clz32(mostInCycle));
+    this.counts = pinnedInts(rows);
     this.items = new Int32Array(rows << this.rowShift);
     // Compiled code that has only seen a field keep its first value is thrown away when it changes.
     this.widen();
+  }
+
+  /** Whether `reserve` can be used for this delay. */
+  isNear(delay: number): boolean {
+    return delay <= this.rowMask;
   }
 
   /** Schedules `item` for `delay` cycles after `now`. A cycle already taken cannot be added to. */
@@ -40,13 +51,18 @@ export class Wheel {
       for (let at = 0; at < count; at++) this.addDistant(now + delay, items[at]);
       return;
     }
+    const start = this.reserve(now, delay, count);
+    const rows = this.items;
+    for (let at = 0; at < count; at++) rows[start + at] = items[at];
+  }
+
+  /** Makes `count` places in `items` due after `delay` cycles, and returns the first. The caller fills them. */
+  reserve(now: number, delay: number, count: number): number {
     const row = (now + delay) & this.rowMask;
     const held = this.counts[row];
     while ((held + count) >> this.rowShift !== 0) this.widen();
-    const rows = this.items;
-    const start = (row << this.rowShift) + held;
-    for (let at = 0; at < count; at++) rows[start + at] = items[at];
     this.counts[row] = held + count;
+    return (row << this.rowShift) + held;
   }
 
   /**

@@ -12,7 +12,6 @@ import {
   type LocalProcessor,
   type Probe,
   ProgramCheck,
-  RegisterValues,
   type SourcePlace,
   ValueError,
   type Wiring,
@@ -26,12 +25,13 @@ import {
   BY_MNEMONIC,
   type Image,
   type Program,
+  changesHeader,
   classOf,
   emptySite,
   portOf,
   programsOf,
 } from "../../isa/index.js";
-import { type Arena, counted } from "../../support/index.js";
+import { type Arena, counted, pinnedInts } from "../../support/index.js";
 import {
   type Graph,
   NO_PEER,
@@ -43,6 +43,7 @@ import type { Outages } from "../faults/outages.js";
 import { type Chance, seededChance } from "./chance.js";
 import { channelProblem, portProblem } from "./channel-problems.js";
 import { ConstantTables, type Layout, homesOf } from "./constants.js";
+import { type HeaderWriter, createHeaderWriter } from "./headers.js";
 import { type SourceCounts, profileOf } from "./profile.js";
 
 export interface FirmwareOptions {
@@ -89,6 +90,8 @@ const MOST_CANDIDATES = 4096;
 export class Firmware {
   readonly decision: Int32Array;
   readonly headers: number;
+  /** Some decision may give a packet another header. */
+  readonly changesHeader: boolean;
   /** Of the latest decision, spent waiting for the local processor. */
   waitCycles = 0;
   /** Set when `FAULTED` is returned. The packet's terminals are for the caller to add. */
@@ -99,10 +102,11 @@ export class Firmware {
   private readonly graph: Graph;
   private readonly common: Bank;
   private readonly ownBanks = new Map<number, Bank>();
+  private readonly hasOwnBanks: boolean;
   private readonly tables: ConstantTables;
   private readonly wiring: Wiring;
   readonly chance: Chance;
-  private readonly headerValues: RegisterValues;
+  private readonly headerWriter: HeaderWriter;
   private readonly site = emptySite();
   private readonly room: number;
   /** The input at which the interpreter is standing in. */
@@ -130,6 +134,7 @@ export class Firmware {
     this.common = bankOf(image.program);
     for (const { router, program } of image.routerPrograms)
       this.ownBanks.set(router, bankOf(program));
+    this.hasOwnBanks = this.ownBanks.size > 0;
     this.tables = new ConstantTables(
       arena,
       image,
@@ -139,8 +144,9 @@ export class Firmware {
     );
     this.outages = options.outages;
     this.headers = image.headers.length;
+    this.changesHeader = changesHeader(image);
     this.room = uses(BY_MNEMONIC.ALT.opcode) ? MOST_CANDIDATES : 1;
-    this.decision = new Int32Array(1 + this.room * (CANDIDATE.header + this.headers));
+    this.decision = pinnedInts(1 + this.room * (CANDIDATE.header + this.headers));
     const chance = (this.chance =
       options.chance ??
       seededChance(
@@ -152,12 +158,10 @@ export class Firmware {
       ));
     const random = (bound: number, name: string): number =>
       chance.header(this.site.src, bound, name);
-    this.headerValues = new RegisterValues(image.headers, {
-      image,
-      facts: this.tables.facts,
-      site: this.site,
-      random,
-    });
+    this.headerWriter = createHeaderWriter(
+      { image, facts: this.tables.facts, site: this.site, random },
+      graph.terminals,
+    );
     this.wiring = {
       router: this.tables.router,
       site: this.tables.site,
@@ -192,7 +196,7 @@ export class Firmware {
     site.src = source;
     site.dest = destination;
     try {
-      this.headerValues.evaluateAll(target, at);
+      this.headerWriter(target, at);
       return true;
     } catch (error) {
       if (!(error instanceof ValueError)) throw error;
@@ -217,7 +221,20 @@ export class Firmware {
     const instructions = (bank.compiled ?? this.compile(bank))(router, input, vcClass, header, at);
     this.waitCycles = 0;
     if (instructions >= 0) return instructions;
-    if (instructions === GAVE_UP.fault && !explains) return FAULTED;
+    return instructions === GAVE_UP.fault && !explains
+      ? FAULTED
+      : this.decideAgain(mark, input, vcClass, header, at);
+  }
+
+  /** After compiled code has given up. */
+  private decideAgain(
+    mark: number,
+    input: number,
+    vcClass: number,
+    header: Int32Array,
+    at: number,
+  ): number {
+    const bank = this.bankAt(this.graph.inputRouter[input]);
     this.chance.rewind(input, mark);
     if (bank.counts) this.uncount(bank, input, vcClass, header, at);
     return this.interpret(input, vcClass, header, at);
@@ -347,30 +364,40 @@ export class Firmware {
   ): boolean {
     const { decision, graph } = this;
     const router = graph.inputRouter[input];
-    for (
-      let left = decision[0], record = 1;
-      left > 0;
-      left--, record += CANDIDATE.header + this.headers
-    ) {
+    const width = CANDIDATE.header + this.headers;
+    for (let record = 1, end = decision[0] * width; record < end; record += width) {
       const channel = decision[record + CANDIDATE.channel];
       const peer = peerOfPort(graph, router, portOf(channel));
       if (peer >= 0 ? classOf(channel) < this.image.classes : peer === terminalPeer(destination))
         continue;
-      const problem = channelProblem(graph, router, channel, this.image.classes);
-      const message =
-        problem ??
-        `port ${portOf(channel)} leads to terminal ${terminalPeer(peer)}, but the packet is for terminal ${destination}`;
-      this.blame(
-        input,
-        vcClass,
-        problem ? "program check" : "wrong terminal",
-        message,
-        record,
-        header.subarray(at),
-      );
+      this.blameChannel(input, vcClass, destination, record, header.subarray(at));
       return false;
     }
     return true;
+  }
+
+  private blameChannel(
+    input: number,
+    vcClass: number,
+    destination: number,
+    record: number,
+    header: Int32Array,
+  ): void {
+    const { graph } = this;
+    const router = graph.inputRouter[input];
+    const channel = this.decision[record + CANDIDATE.channel];
+    const problem = channelProblem(graph, router, channel, this.image.classes);
+    const message =
+      problem ??
+      `port ${portOf(channel)} leads to terminal ${terminalPeer(peerOfPort(graph, router, portOf(channel)))}, but the packet is for terminal ${destination}`;
+    this.blame(
+      input,
+      vcClass,
+      problem ? "program check" : "wrong terminal",
+      message,
+      record,
+      header,
+    );
   }
 
   /** The most hops that a packet may make. */
@@ -439,7 +466,7 @@ export class Firmware {
   }
 
   private bankAt(router: number): Bank {
-    return this.ownBanks.size === 0 ? this.common : (this.ownBanks.get(router) ?? this.common);
+    return this.hasOwnBanks ? (this.ownBanks.get(router) ?? this.common) : this.common;
   }
 
   /** Compiles the words as the handler holds them after its control program. */

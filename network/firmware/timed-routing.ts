@@ -45,9 +45,13 @@ export interface RoutingTally {
 export class TimedRouting implements Routing {
   readonly decision: Int32Array;
   readonly headers: number;
+  readonly changesHeader: boolean;
   private readonly hopLimit: number;
   protected readonly timing: Timing;
   private readonly skipsFailed: boolean;
+  private readonly isCharged: boolean;
+  /** Of a decision, where its instructions are not charged for. */
+  private readonly fixedCycles: number;
 
   /** Addresses are given `generation` in their high bits, as a head can outlast the program that routed it. */
   constructor(
@@ -61,7 +65,10 @@ export class TimedRouting implements Routing {
     this.skipsFailed = firmware.outages !== undefined && matching !== "dynamic";
     this.decision = firmware.decision;
     this.headers = firmware.headers;
+    this.changesHeader = firmware.changesHeader;
     this.hopLimit = firmware.hopLimit;
+    this.isCharged = routingDelay === "firmware";
+    this.fixedCycles = routingDelay === "firmware" ? 0 : routingDelay;
     this.timing = { routingDelay, ipc };
   }
 
@@ -94,7 +101,10 @@ export class TimedRouting implements Routing {
     if (this.generation !== 0) this.markGeneration();
     tally.counts[0]++;
     tally.counts[1] += instructions;
-    return Math.min(routingCycles(instructions, firmware.waitCycles, this.timing), LIMITS.cycles);
+    const cycles =
+      firmware.waitCycles +
+      (this.isCharged ? instructionCycles(instructions, this.timing.ipc) : this.fixedCycles);
+    return cycles < LIMITS.cycles ? cycles : LIMITS.cycles;
   }
 
   /** Records the firmware's fault as the run's, unless it has one. */

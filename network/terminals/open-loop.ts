@@ -190,7 +190,8 @@ export class OpenLoopTerminals implements Terminals {
   private withHeader(input: number, packet: number): number {
     const { data } = this.packets;
     const { routing, core } = this.links;
-    const [source, destination] = [data[packet + Packet.Source], data[packet + Packet.Destination]];
+    const source = data[packet + Packet.Source];
+    const destination = data[packet + Packet.Destination];
     const reply = data[packet + Packet.ReplyFlits] >>> 31;
     data[packet + Packet.Hops] = 0;
     const flow = data[packet + Packet.Flow];

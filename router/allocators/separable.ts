@@ -21,6 +21,9 @@ export function separable({
   const inputPicks = new Int32Array(inputs);
   const outputPicks = new Int32Array(outputs);
 
+  /** Requests that were not the first for their input, or their output. A branch to settle each as it came would often be mispredicted. */
+  const rivals = new Int32Array(items.length);
+
   function pickAtInputs(): void {
     const count = requests.length;
     let kept = 0;
@@ -28,19 +31,23 @@ export function separable({
       const request = items[at];
       const input = inputOf[request];
       const pick = inputPicks[input];
-      if (pick === 0) {
-        items[kept++] = request;
-        inputPicks[input] = kept;
-        continue;
-      }
-      const rival = items[pick - 1];
-      const output = outputOf[request];
-      const wins =
-        comesFirst(output, outputOf[rival], inputPointers[input]) |
-        (+(output === outputOf[rival]) & comesFirst(request, rival, requestPointers[input]));
-      items[pick - 1] = rival ^ ((rival ^ request) & (0 - wins));
+      const isFirst = +(pick === 0);
+      items[kept] = rivals[(at - kept) | 0] = request;
+      kept = (kept + isFirst) | 0;
+      inputPicks[input] = pick | (kept & (0 - isFirst));
     }
     requests.length = kept;
+    for (let at = 0; at < count - kept; at++) {
+      const request = rivals[at];
+      const input = inputOf[request];
+      const place = inputPicks[input] - 1;
+      const pick = items[place];
+      const output = outputOf[request];
+      const wins =
+        comesFirst(output, outputOf[pick], inputPointers[input]) |
+        (+(output === outputOf[pick]) & comesFirst(request, pick, requestPointers[input]));
+      items[place] = pick ^ ((pick ^ request) & (0 - wins));
+    }
   }
 
   function pickAtOutputs(): void {
@@ -48,21 +55,23 @@ export function separable({
     let kept = 0;
     for (let at = 0; at < count; at++) {
       const request = items[at];
-      const input = inputOf[request];
       const output = outputOf[request];
       const pick = outputPicks[output];
-      inputPicks[input] = 0;
-      if (pick === 0) {
-        items[kept++] = request;
-        outputPicks[output] = kept;
-        continue;
-      }
-      const rival = items[pick - 1];
-      items[pick - 1] =
-        rival ^
-        ((rival ^ request) & (0 - comesFirst(input, inputOf[rival], outputPointers[output])));
+      const isFirst = +(pick === 0);
+      inputPicks[inputOf[request]] = 0;
+      items[kept] = rivals[(at - kept) | 0] = request;
+      kept = (kept + isFirst) | 0;
+      outputPicks[output] = pick | (kept & (0 - isFirst));
     }
     requests.length = kept;
+    for (let at = 0; at < count - kept; at++) {
+      const request = rivals[at];
+      const output = outputOf[request];
+      const place = outputPicks[output] - 1;
+      const pick = items[place];
+      const wins = comesFirst(inputOf[request], inputOf[pick], outputPointers[output]);
+      items[place] = pick ^ ((pick ^ request) & (0 - wins));
+    }
   }
 
   function movePointers(): void {

@@ -5,23 +5,23 @@ import type { Fabric, Step } from "./fabric.js";
 export function createArrivalStage(fabric: Fabric, terminals: Terminals): Step[] {
   const { credits, flits, readyAt, front, creditsDue, flitsDue, ready, firstEjection, firstSink } =
     fabric;
-  const readyLanes = ready.items;
+  const [readyLanes, flitRows, creditRows] = [ready.items, flitsDue.items, creditsDue.items];
   const whole = new Int32Array(fabric.depths.length + 1);
 
   function receiveCredits(now: number): void {
     const end = creditsDue.take(now);
-    const { items } = creditsDue;
-    for (let at = creditsDue.start; at < end; at++) credits[items[at]]++;
+    for (let at = creditsDue.start; at < end; at++) credits[creditRows[at]]++;
   }
 
   function receiveFlits(now: number): void {
     const end = flitsDue.take(now);
-    const { items } = flitsDue;
     let count = ready.length;
     for (let at = flitsDue.start; at < end; at++) {
-      const lane = items[at];
+      const lane = flitRows[at];
       readyLanes[count] = lane;
-      count += +(++flits[lane] === readyAt[lane]);
+      const held = (flits[lane] + 1) | 0;
+      flits[lane] = held;
+      count += +(held === readyAt[lane]);
     }
     ready.length = count;
   }

@@ -63,7 +63,7 @@ export class Fabric {
   /** The lane that it has been granted there. */
   readonly target: Int32Array;
 
-  /** The lanes at which a flit, or a credit, is due in some cycle. */
+  /** The lanes at which a flit, or a credit, is due in some cycle. Their `items` are never replaced. */
   readonly flitsDue: Wheel;
   readonly creditsDue: Wheel;
   /** Lanes whose front packet is ready to be routed or delivered. */
@@ -80,7 +80,7 @@ export class Fabric {
   /** How many classes the firmware now has. */
   readonly loaded: { classes: number };
   /** The latency that every link has, or 0 if they differ. */
-  private readonly commonLatency: number;
+  readonly commonLatency: number;
   private readonly storesWhole: boolean;
   private readonly sinks = new Map<number, number>();
 
@@ -138,8 +138,12 @@ export class Fabric {
     this.pace = new Pace(options.internalSpeedup);
     const inRouter =
       options.crossbarDelay + (hasOutputQueues(options) ? vcs * options.bufferFlits : 0);
-    this.flitsDue = arena.keep(new Wheel(inRouter + longest + 1));
-    this.creditsDue = arena.keep(new Wheel(inRouter + 2 * longest + 2 + options.creditDelay));
+    // A link carries one flit in a cycle, and a credit for each of its ports on the switch.
+    const switchPorts = options.egress ? vcs : Math.min(options.inputSpeedup, vcs);
+    this.flitsDue = arena.keep(new Wheel(inRouter + longest + 1, links));
+    this.creditsDue = arena.keep(
+      new Wheel(inRouter + 2 * longest + 2 + options.creditDelay, links * switchPorts),
+    );
     [this.ready, this.awaiting, this.sending] = [0, 1, 2].map(() => this.list(this.lanes));
     [this.classBounds, this.isEscape, this.mustBeEmpty] = [0, 1, 2].map(() => arena.ints(2 * 17));
     this.loaded = arena.keep({ classes: 0 });

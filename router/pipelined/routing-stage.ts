@@ -5,7 +5,6 @@ import { Wheel } from "../../support/index.js";
 import type { Routing } from "../core.js";
 import { flowTable } from "../statechart.js";
 import { BlockingStage } from "./blocking-stage.js";
-import { Packet } from "../packets.js";
 import type { Candidates } from "../candidates.js";
 import { type Fabric, NO_LANE } from "./fabric.js";
 
@@ -28,7 +27,7 @@ export function createRoutingStage(
   first: Routing,
 ): RoutingStage {
   const { arena, graph, link, vcClass, front, state, ready, awaiting } = fabric;
-  const { packets, output, outputClass, address } = fabric;
+  const { output, outputClass, address } = fabric;
   const { sharesHandler, internalSpeedup, blockingStages, routingDelay } = fabric.options;
   const ahead = fabric.options.lookAhead ? 1 : 0;
   const logic =
@@ -50,6 +49,9 @@ export function createRoutingStage(
   const nextWaiting = arena.ints(fabric.lanes);
   /** With look-ahead, the heads that go on while their handlers work for one cycle more. */
   const leaving = ahead && sharesHandler ? arena.keep(new Wheel(31)) : undefined;
+  const goingOn = leaving ?? finishing;
+  // V8 folds a constant that is true or false into the code, but not one that is undefined.
+  const leavesEarly = leaving !== undefined;
   const loaded = { routing: first };
 
   function finish(lane: number): void {
@@ -72,20 +74,17 @@ export function createRoutingStage(
       return;
     }
     // With the usual case written out, V8 compiles this by itself, and has room to inline the firmware's call.
-    const { decision, headers } = routing;
-    if (decision[0] === 1) {
+    const { decision } = routing;
+    if (decision[0] === 1 && !routing.changesHeader) {
       const channel = decision[1 + CANDIDATE.channel];
-      const { data } = packets;
       output[lane] = firstOutputs[input] + portOf(channel);
       outputClass[lane] = classOf(channel);
       address[lane] = decision[1 + CANDIDATE.address];
-      for (let at = 0; at < headers; at++)
-        data[packet + Packet.Header + at] = decision[1 + CANDIDATE.header + at];
     } else candidates.keep(lane, routing, firstOutputs[input]);
     if (cycles <= ahead) finish(lane);
-    else (leaving ?? finishing).add(now, stepsFor(input, now, cycles - ahead), lane);
+    else goingOn.add(now, stepsFor(input, now, cycles - ahead), lane);
     if (!sharesHandler || cycles === 0) return;
-    if (leaving) finishing.add(now, stepsFor(input, now, cycles), lane);
+    if (leavesEarly) finishing.add(now, stepsFor(input, now, cycles), lane);
     handlerCycles[input] += cycles;
     isBusy[input] = 1;
   }
@@ -116,7 +115,7 @@ export function createRoutingStage(
       const { items } = finishing;
       for (let at = finishing.start; at < end; at++) {
         const lane = items[at];
-        if (!leaving) finish(lane);
+        if (!leavesEarly) finish(lane);
         if (!sharesHandler) continue;
         isBusy[link[lane]] = 0;
         serve(link[lane], now);

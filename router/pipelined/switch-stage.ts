@@ -37,9 +37,9 @@ export function createSwitchStage(
   { forSwitch: arbiter, forBuses }: Arbiters,
 ): SwitchStage {
   const { arena, graph, options, firstEjection, flitsDue, creditsDue, sending, ready } = fabric;
-  const { link, credits, holder, flits, state, left, output, target } = fabric;
+  const { link, credits, holder, flits, state, left, output, target, latencies, commonLatency } =
+    fabric;
   const { creditDelay, crossbarDelay, sharedBus } = options;
-  const hasOneCreditDelay = options.injectionCreditDelay === "same";
   const [sendingLanes, readyLanes] = [sending.items, ready.items];
   const onTail = flowTable().on("TAIL");
   const forwarding = flowTable().state("forwarding");
@@ -47,11 +47,8 @@ export function createSwitchStage(
   const requests = { items: new Int32Array(fabric.lanes + 1), length: 0 };
   const bidders = requests.items;
   const ports = createSwitchPorts(fabric, requests);
-  const [targets, tails, ejected] = [
-    new Int32Array(ports.inputs + 1),
-    new Int32Array(ports.inputs + 1),
-    new Int32Array(ports.inputs + 1),
-  ];
+  const tails = { items: new Int32Array(ports.inputs + 1), length: 0 };
+  const [tailLanes, ejected] = [tails.items, new Int32Array(ports.inputs + 1)];
   const buses =
     sharedBus === "none"
       ? undefined
@@ -70,6 +67,16 @@ export function createSwitchStage(
     : options.egress && createEgress(fabric, options.egress, requests, flitsSent);
   // V8 folds a constant that is true or false into the loop, but not one that is undefined.
   const leavesAtOnce = !queues;
+  const flitCycles = 1 + crossbarDelay + commonLatency;
+  const creditCycles = 1 + creditDelay + commonLatency;
+  /** All of a cycle's flits are due together, and so are their credits. */
+  const keepsInStep =
+    leavesAtOnce &&
+    commonLatency > 0 &&
+    options.injectionCreditDelay === "same" &&
+    flitsDue.isNear(flitCycles) &&
+    creditsDue.isNear(creditCycles);
+  const [flitRows, creditRows] = [flitsDue.items, creditsDue.items];
   const allocation = {
     ...ports,
     requests,
@@ -102,45 +109,53 @@ export function createSwitchStage(
     requests.length = count;
   }
 
-  function release(count: number): void {
-    for (let at = 0; at < count; at++) {
-      const lane = tails[at];
-      holder[target[lane]] = NO_LANE;
-      state[lane] = onTail[state[lane]];
-      if (fabric.dequeue(lane)) readyLanes[ready.length++] = lane;
-    }
-  }
-
-  function returnCredits(now: number): void {
-    for (let at = 0; at < requests.length; at++)
-      creditsDue.add(now, fabric.creditCycles(link[bidders[at]]), bidders[at]);
-  }
-
   function traverse(now: number): void {
     const winners = requests.length;
+    const firstFlit = keepsInStep ? flitsDue.reserve(now, flitCycles, winners) : 0;
+    const firstCredit = keepsInStep ? creditsDue.reserve(now, creditCycles, winners) : 0;
     let tailCount = 0;
     let ejectedCount = 0;
     for (let at = 0; at < winners; at++) {
       const lane = bidders[at];
       const other = target[lane];
-      const rest = --left[lane];
+      const rest = (left[lane] - 1) | 0;
+      left[lane] = rest;
       if (leavesAtOnce) flitsSent[output[lane]]++;
       credits[other]--;
       flits[lane]--;
-      targets[at] = ejected[ejectedCount] = other;
+      if (keepsInStep) {
+        flitRows[(firstFlit + at) | 0] = other;
+        creditRows[(firstCredit + at) | 0] = lane;
+      }
+      ejected[ejectedCount] = other;
       ejectedCount += +(other >= firstEjection);
-      tails[tailCount] = lane;
+      tailLanes[tailCount] = lane;
       tailCount += +(rest === 0);
     }
-    if (queues) queues.accept(now);
-    else {
-      fabric.schedule(flitsDue, now, 1 + crossbarDelay, 1, targets, winners);
-      if (hasOneCreditDelay) fabric.schedule(creditsDue, now, 1 + creditDelay, 1, bidders, winners);
-      else returnCredits(now);
-      // A terminal takes each flit as it comes, so its credit's return is known now.
+    tails.length = tailCount;
+    // A terminal takes each flit as it comes, so its credit's return is known now.
+    if (leavesAtOnce)
       fabric.schedule(creditsDue, now, 2 + crossbarDelay + creditDelay, 2, ejected, ejectedCount);
+  }
+
+  function sendEach(now: number): void {
+    const winners = requests.length;
+    for (let at = 0; at < winners; at++) {
+      const lane = bidders[at];
+      const other = target[lane];
+      flitsDue.add(now, 1 + crossbarDelay + latencies[link[other]], other);
+      creditsDue.add(now, fabric.creditCycles(link[lane]), lane);
     }
-    release(tailCount);
+  }
+
+  function release(): void {
+    const { length } = tails;
+    for (let at = 0; at < length; at++) {
+      const lane = tailLanes[at];
+      holder[target[lane]] = NO_LANE;
+      state[lane] = onTail[state[lane]];
+      if (fabric.dequeue(lane)) readyLanes[ready.length++] = lane;
+    }
   }
 
   return {
@@ -153,7 +168,15 @@ export function createSwitchStage(
       buses?.arbitrate,
       ...(options.egress ? [] : allocator.steps),
     ),
-    traversal: present(speculation?.confirm, hold?.admit, buses?.spend, traverse, hold?.renew),
+    traversal: present(
+      speculation?.confirm,
+      hold?.admit,
+      buses?.spend,
+      traverse,
+      keepsInStep ? undefined : (queues?.accept ?? sendEach),
+      release,
+      hold?.renew,
+    ),
     departure: present(queues?.count),
   };
 }
