@@ -23,7 +23,7 @@ import { MachineTerminals } from "./machine/terminals.js";
 import { type RouterSettings, mostOccupancy, queueRulesOf } from "./settings.js";
 import { AnsweringTerminals } from "./terminals/answering.js";
 import { OpenLoopTerminals, type TerminalLinks } from "./terminals/open-loop.js";
-import { NEVER, type Source } from "./terminals/source.js";
+import type { Source } from "./terminals/source.js";
 import type { Watcher } from "./watcher.js";
 
 export interface PacketCounts {
@@ -170,17 +170,6 @@ export class Network implements TerminalLinks {
   /** The source line of an address that the core holds. */
   placeOf(router: number, address: number): SourcePlace {
     return placeOfAddress(this.generations, router, address);
-  }
-
-  /** If no packet is in the network, moves the clock to the next creation, or at most to `limit`. */
-  skipIdleCycles(limit: number): void {
-    if (this.packets.count > 0 || this.terminals.tally.isHeld) return;
-    if (this.terminals.queues?.count) return;
-    if (this.source.feedback?.isIdle === false) return;
-    const next = this.source.nextCreation.reduce((least, cycle) => Math.min(least, cycle), NEVER);
-    if (!this.core.skipTo(Math.min(next, limit))) return;
-    this.terminals.forgetAlarms();
-    this.terminals.start();
   }
 
   /** Whether its terminal has given the packet to the network, or given it up. */

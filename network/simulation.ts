@@ -200,7 +200,7 @@ export class Simulation {
         network.source.refillCycle ?? NEVER,
         this.marks.at(progress.censuses.length) ?? this.drainEnd(),
       );
-      if (core.clock.now % DEADLOCK_SEARCH_CYCLES === 0) network.skipIdleCycles(limit);
+      if (core.clock.now % DEADLOCK_SEARCH_CYCLES === 0) core.skipIdleCycles(limit);
       const from = core.clock.now;
       const sampler = this.extras?.sampler;
       core.advance(
@@ -211,7 +211,7 @@ export class Simulation {
           DEADLOCK_SEARCH_CYCLES - (from % DEADLOCK_SEARCH_CYCLES),
         ),
       );
-      if (core.clock.now > from) sampler?.sample();
+      if (core.clock.now > from && network.packets.count > 0) sampler?.sample();
       left -= core.clock.now - from;
       if (from >= this.windowEnd && this.reprogramming.isUnderWay)
         progress.excused += core.clock.now - from;

@@ -21,9 +21,8 @@ export interface Candidate {
 }
 
 /** What either core keeps, by lane, of its front packet and of where that is going. */
-interface Fronts extends Readonly<
-  Record<"front" | "output" | "outputClass" | "address", Int32Array>
-> {
+interface Fronts extends Readonly<Record<"front" | "output" | "address", Int32Array>> {
+  readonly outputClass: Int32Array | Uint8Array;
   readonly arena: Arena;
   readonly packets: RecordPool;
 }

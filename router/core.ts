@@ -30,6 +30,8 @@ export interface Routing {
 export interface Terminals {
   /** The start of a cycle, in which a terminal with a new packet calls `Core.wake`. */
   tick(now: number): void;
+  /** While no packet is in the network: the first cycle from `now` on in which `tick` has anything to do. */
+  idleUntil(now: number): number;
   /** The next packet for this injection input. After `NO_PACKET`, it is not asked until woken. */
   nextPacket(input: number, now: number): number;
   /** The priority of the packet that it would give now, or −1 if it has none. */
@@ -144,8 +146,8 @@ export interface Core {
   /** Simulates up to `cycles`, or to the end of a cycle in which `stop` is called or firmware faults. */
   advance(cycles: number): void;
   stop(): void;
-  /** Moves the clock on if nothing is under way, and says whether it did. */
-  skipTo(cycle: number): boolean;
+  /** Moves the clock past the cycles in which nothing would happen, but not past `limit`. `advance` does so too. */
+  skipIdleCycles(limit: number): void;
   wake(input: number): void;
   /** Flits' worth of credits in use on an output. */
   occupancy(output: number): number;

@@ -4,14 +4,9 @@ import { enlarged } from "../support/index.js";
 export enum Packet {
   Id,
   Source,
-  Destination,
-  Flits,
   Created,
   /** The cycle in which its head left the terminal. */
   Injected,
-  Hops,
-  /** The packet after it in the buffer that holds its tail, or among those that are to be sent again. */
-  Behind,
   Retries,
   /** Of the reply that it asks for, or 0. In a reply it is negative: the complement of its request's `Created`. */
   ReplyFlits,
@@ -19,6 +14,12 @@ export enum Packet {
   Priority,
   /** Its place among the traffic's flows, or 0. */
   Flow,
+  // Each hop reads these, so they lie together.
+  Destination,
+  Flits,
+  Hops,
+  /** The packet after it in the buffer that holds its tail, or among those that are to be sent again. */
+  Behind,
   Header,
 }
 

@@ -23,6 +23,16 @@ export class Arena {
     return this.keep({ array: pinnedInts(length) }).array;
   }
 
+  /** For numbers from 0 to 65,535. */
+  shorts(length: number): Uint16Array {
+    return this.keep({ array: new Uint16Array(new ArrayBuffer(2 * length)) }).array;
+  }
+
+  /** For numbers from 0 to 255. */
+  octets(length: number): Uint8Array {
+    return this.keep({ array: new Uint8Array(new ArrayBuffer(length)) }).array;
+  }
+
   floats(length: number): Float64Array {
     return this.keep({ array: new Float64Array(new ArrayBuffer(8 * length)) }).array;
   }
@@ -61,6 +71,6 @@ function copyOf(value: unknown): unknown {
   return typeof value === "object" && value !== null ? structuredClone(value) : value;
 }
 
-function isArray(value: unknown): value is Int32Array | Float64Array {
-  return value instanceof Int32Array || value instanceof Float64Array;
+function isArray(value: unknown): value is Int32Array | Uint16Array | Uint8Array | Float64Array {
+  return ArrayBuffer.isView(value);
 }

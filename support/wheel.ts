@@ -93,6 +93,16 @@ export class Wheel {
     return [...near, ...far].sort(([a], [b]) => a - b);
   }
 
+  /** The cycles from `now` until an item is due, or `Infinity`. */
+  nearest(now: number): number {
+    let least = Infinity;
+    if (this.distant.size !== 0)
+      for (const cycle of this.distant.keys()) least = Math.min(least, cycle - now);
+    for (let delay = 0; delay <= this.rowMask && delay < least; delay++)
+      if (this.counts[(now + delay) & this.rowMask] !== 0) return delay;
+    return least;
+  }
+
   isEmpty(): boolean {
     return this.distant.size === 0 && this.counts.every((count) => count === 0);
   }

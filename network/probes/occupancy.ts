@@ -45,7 +45,7 @@ export class OccupancyProbe {
     };
   }
 
-  /** After each measured cycle. One that is skipped as idle needs no call. */
+  /** After each measured cycle. One that leaves the network empty needs no call. */
   sample(): void {
     this.core.visitQueued(this.add);
   }

@@ -22,6 +22,10 @@ export class LinkChoice {
       this.chosen[terminal] = this.draw(terminal);
   }
 
+  get isIdle(): boolean {
+    return this.changed.length === 0;
+  }
+
   /** The input by which the terminal's next packet goes. */
   next(terminal: number): number {
     const { chosen } = this;

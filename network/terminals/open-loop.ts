@@ -6,17 +6,15 @@ import {
   type RecordPool,
   type Terminals,
 } from "../../router/index.js";
-import { type Arena, Wheel } from "../../support/index.js";
+import type { Arena } from "../../support/index.js";
 import { type Graph, terminalPeer } from "../../topology/index.js";
 import type { TimedRouting } from "../firmware/timed-routing.js";
 import type { RouterSettings } from "../settings.js";
+import { Alarms } from "./alarms.js";
 import { BoundedQueues, type QueueRules } from "./bounded-queues.js";
 import { LinkChoice } from "./link-choice.js";
 import { Retries, type RetrySettings } from "./retries.js";
-import { NEVER, type NewPacket, type Source } from "./source.js";
-
-/** A terminal whose next packet is further off than this looks again then. */
-const LONGEST_SLEEP = 127;
+import type { NewPacket, Source } from "./source.js";
 
 export interface TerminalLinks {
   readonly core: Pick<Core, "wake" | "stop" | "outlets">;
@@ -36,9 +34,11 @@ export class OpenLoopTerminals implements Terminals {
   protected readonly linkChoice: LinkChoice | undefined;
   private readonly discards: boolean;
   protected readonly wakeOne = (terminal: number): void => this.wake(terminal);
-  /** Holds each terminal at most once. */
-  private readonly alarms: Wheel;
-  private readonly hasAlarm: Int32Array;
+  private readonly alarms: Alarms;
+  private readonly hear = (terminal: number, now: number): void => {
+    if (this.source.nextCreation[terminal] <= now) this.wake(terminal);
+    else this.sleep(terminal, now);
+  };
   protected readonly next: NewPacket = {
     id: 0,
     destination: 0,
@@ -56,8 +56,7 @@ export class OpenLoopTerminals implements Terminals {
     private readonly links: TerminalLinks,
   ) {
     this.tally = arena.keep({ taken: 0, delivered: 0, dropped: 0, isHeld: false });
-    this.alarms = arena.keep(new Wheel(LONGEST_SLEEP));
-    this.hasAlarm = arena.ints(graph.terminals);
+    this.alarms = new Alarms(arena, graph.terminals);
     const { settings } = links;
     this.discards = settings.sourceQueue === "discard";
     this.retries =
@@ -80,7 +79,7 @@ export class OpenLoopTerminals implements Terminals {
     this.tally.isHeld = true;
   }
 
-  /** Starts every terminal sending, at first, after a hold, or after the clock has jumped. */
+  /** Starts every terminal sending, at first or after a hold. */
   start(): void {
     this.tally.isHeld = false;
     this.wakeAll();
@@ -91,24 +90,19 @@ export class OpenLoopTerminals implements Terminals {
     for (let terminal = 0; terminal < this.graph.terminals; terminal++) this.wake(terminal);
   }
 
-  /** Forgets the alarms, which a jump of the clock would put out of time. */
-  forgetAlarms(): void {
-    for (let cycle = 0; cycle <= LONGEST_SLEEP; cycle++) this.alarms.take(cycle);
-    this.hasAlarm.fill(0);
+  idleUntil(now: number): number {
+    const isBusy =
+      this.tally.isHeld ||
+      this.queues?.count ||
+      this.linkChoice?.isIdle === false ||
+      this.source.feedback?.isIdle === false;
+    return isBusy ? now : this.alarms.next(now);
   }
 
   tick(now: number): void {
-    const { alarms } = this;
     this.retries?.tick(now, this.wakeOne);
     this.linkChoice?.tick(this.wakeOne);
-    const end = alarms.take(now);
-    const { items } = alarms;
-    for (let at = alarms.start; at < end; at++) {
-      const terminal = items[at];
-      this.hasAlarm[terminal] = 0;
-      if (this.source.nextCreation[terminal] <= now) this.wake(terminal);
-      else this.sleep(terminal, now);
-    }
+    this.alarms.ring(now, this.hear);
   }
 
   nextPacket(input: number, now: number): number {
@@ -228,9 +222,6 @@ export class OpenLoopTerminals implements Terminals {
   }
 
   private sleep(terminal: number, now: number): void {
-    const created = this.source.nextCreation[terminal];
-    if (created === NEVER || this.hasAlarm[terminal]) return;
-    this.hasAlarm[terminal] = 1;
-    this.alarms.add(now, Math.min(created - now, LONGEST_SLEEP), terminal);
+    this.alarms.set(terminal, now, this.source.nextCreation[terminal]);
   }
 }

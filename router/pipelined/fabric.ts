@@ -7,7 +7,8 @@
  * and a queue of packets.
  *
  * Each field is an array of its own, and each stage is a closure over those that it uses. The
- * JavaScript compiler then takes their addresses and lengths as constants.
+ * JavaScript compiler then takes their addresses and lengths as constants. The arrays are as narrow
+ * as the limits allow, so that more of a large network fits in the caches.
  */
 import { type Arena, Wheel } from "../../support/index.js";
 import { type Graph, NO_PEER } from "../../topology/index.js";
@@ -42,23 +43,23 @@ export class Fabric {
 
   // These are by lane.
   readonly link: Int32Array;
-  readonly vcClass: Int32Array;
-  readonly credits: Int32Array;
+  readonly vcClass: Uint8Array;
+  readonly credits: Uint16Array;
   /** The lane whose packet has been granted this one, or `NO_LANE`. */
   readonly holder: Int32Array;
   /** In the buffer, of all its packets. */
-  readonly flits: Int32Array;
+  readonly flits: Uint16Array;
   /** The count of flits at which the front packet is routed or delivered; 0 once that has begun. */
-  readonly readyAt: Int32Array;
+  readonly readyAt: Uint16Array;
   readonly front: Int32Array;
   readonly back: Int32Array;
   /** In the input controller's statechart. */
-  readonly state: Int32Array;
+  readonly state: Uint8Array;
   /** Flits of the front packet that have yet to leave. */
-  readonly left: Int32Array;
+  readonly left: Uint16Array;
   /** Where the front packet is going, and the address of the instruction that chose that. */
   readonly output: Int32Array;
-  readonly outputClass: Int32Array;
+  readonly outputClass: Uint8Array;
   readonly address: Int32Array;
   /** The lane that it has been granted there. */
   readonly target: Int32Array;
@@ -118,17 +119,17 @@ export class Fabric {
     const field = (): Int32Array => arena.ints(this.lanes);
     this.link = new Int32Array(this.lanes);
     for (let lane = 0; lane < this.lanes; lane++) this.link[lane] = lane / vcs;
-    this.vcClass = field();
-    this.credits = field().fill(options.bufferFlits);
+    this.vcClass = arena.octets(this.lanes);
+    this.credits = arena.shorts(this.lanes).fill(options.bufferFlits);
     this.holder = field().fill(NO_LANE);
-    this.flits = field();
-    this.readyAt = field();
+    this.flits = arena.shorts(this.lanes);
+    this.readyAt = arena.shorts(this.lanes);
     this.front = field();
     this.back = field();
-    this.state = field();
-    this.left = field();
+    this.state = arena.octets(this.lanes);
+    this.left = arena.shorts(this.lanes);
     this.output = field();
-    this.outputClass = field();
+    this.outputClass = arena.octets(this.lanes);
     this.address = field();
     this.target = field();
 

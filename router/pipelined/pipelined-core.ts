@@ -6,6 +6,7 @@
  * Within a cycle, neither allocator sees what the other grants, and no router sees what another
  * does, so the order in which routers are visited changes nothing.
  */
+import { createClockwork } from "../clockwork.js";
 import type { Core, CoreParts } from "../core.js";
 import { NO_PACKET } from "../packets.js";
 import { createArbiters } from "./arbitration.js";
@@ -17,6 +18,7 @@ import { Fabric, type Step } from "./fabric.js";
 import { createInjectionStage } from "./injection-stage.js";
 import { createInspector } from "./inspector.js";
 import { createRangeFinder, setClasses } from "./lane-ranges.js";
+import { createSorting } from "./locality.js";
 import type { PipelinedOptions } from "./options.js";
 import type { Pace } from "./pace.js";
 import { visitQueued } from "./queued.js";
@@ -83,8 +85,8 @@ export function createPipelinedCore(
     ...(onGrant ? [() => vcStage.winners().forEach((lane) => onGrant(lane))] : []),
     ...switchStage.traversal,
   ];
-  // Called from a list, each step is compiled once, by itself and with its own constants.
   const steps: Step[] = [
+    ...createSorting(fabric),
     ...createArrivalStage(fabric, terminals),
     ...(options.internalSpeedup > 1
       ? [...inject, atPace(pace, [...routeHeads, ...forward])]
@@ -92,34 +94,18 @@ export function createPipelinedCore(
     ...switchStage.departure,
   ];
 
+  const isIdle = (): boolean => injection.isIdle() && fabric.creditsDue.isEmpty();
+
   return {
-    clock,
+    ...createClockwork(
+      { packets, terminals },
+      { clock, steps, control: routingStage.control, isIdle },
+    ),
     arbiters: [arbiters.forVcs, arbiters.forSwitch, arbiters.forBuses].flatMap(
       (each) => each ?? [],
     ),
     flitsSent: switchStage.flitsSent,
     handlerCycles: routingStage.handlerCycles,
-    advance(cycles) {
-      clock.end = clock.now + cycles;
-      while (clock.now < clock.end && !routingStage.control.faulted) {
-        const now = clock.now++;
-        for (let at = 0; at < steps.length; at++) steps[at](now);
-      }
-    },
-    stop() {
-      clock.end = 0;
-    },
-    skipTo(later) {
-      if (
-        packets.count > 0 ||
-        !injection.isIdle() ||
-        !fabric.creditsDue.isEmpty() ||
-        later <= clock.now
-      )
-        return false;
-      clock.now = later;
-      return true;
-    },
     wake: injection.wake,
     occupancy: (output) => fabric.occupancy(output),
     addQueued(sums) {

@@ -140,10 +140,11 @@ export function createVcStage(
   function bid(): void {
     dropGranted();
     const { length } = awaiting;
+    const anyHasChoice = candidates.offers.count > 0;
     let count = 0;
     for (let at = 0; at < length; at++) {
       const lane = awaitingLanes[at];
-      if (firstOffer[lane] !== 0 && !select(lane)) continue;
+      if (anyHasChoice && firstOffer[lane] !== 0 && !select(lane)) continue;
       const range = rangeFor(lane, output[lane], outputClass[lane]);
       if (firstChoice) {
         const free = firstFree(range, firstChoice[lane]);
@@ -172,11 +173,12 @@ export function createVcStage(
     const count = requests.length;
     const { data } = packets;
     const start = sending.length;
+    const anyHasChoice = candidates.offers.count > 0;
     for (let at = 0; at < count; at++) {
       const lane = bidders[numbers[at]];
       const other = wanted[numbers[at]];
       const packet = front[lane];
-      if (firstOffer[lane] !== 0) candidates.settle(lane, selected[lane]);
+      if (anyHasChoice && firstOffer[lane] !== 0) candidates.settle(lane, selected[lane]);
       target[lane] = other;
       state[lane] = onGranted[state[lane]];
       holder[other] = lane;

@@ -3,6 +3,7 @@
  * routed, flits cross the switches, terminals send, and then they receive.
  */
 import { Candidates } from "../candidates.js";
+import { createClockwork } from "../clockwork.js";
 import type { Classes, Core, CoreParts } from "../core.js";
 import { QUEUES } from "../queues/catalogue.js";
 import { createArbiter } from "./arbitration.js";
@@ -87,27 +88,12 @@ export function createSlottedCore(
   ].filter((step) => step !== undefined);
 
   return {
-    clock,
+    ...createClockwork({ packets, terminals }, { clock, steps, control, isIdle: injection.isIdle }),
     arbiters: [arbiter],
     flitsSent: crossing.flitsSent,
     stalls: stalls?.counts,
     narrowing: choice.narrowing,
     handlerCycles: new Int32Array(graph.inputPeer.length),
-    advance(cycles) {
-      clock.end = clock.now + cycles;
-      while (clock.now < clock.end && !control.faulted) {
-        const now = clock.now++;
-        for (let at = 0; at < steps.length; at++) steps[at](now);
-      }
-    },
-    stop() {
-      clock.end = 0;
-    },
-    skipTo(later) {
-      if (packets.count > 0 || !injection.isIdle() || later <= clock.now) return false;
-      clock.now = later;
-      return true;
-    },
     wake: injection.wake,
     occupancy: (output) => lanes.occupancy(output),
     addQueued(sums) {
