@@ -1,7 +1,7 @@
 import { scratchFile, timed } from "./measure.js";
 
-/** Times BookSim2 on a k×k mesh under uniform traffic. */
-export function booksim(binary, { k, load, period }, overrides = {}) {
+/** A file that both programs read: a k×k mesh under uniform traffic, unless `overrides` say otherwise. */
+export function configuration({ k, load, period }, overrides = {}) {
   const settings = {
     topology: "mesh",
     k,
@@ -28,10 +28,17 @@ export function booksim(binary, { k, load, period }, overrides = {}) {
     ...overrides,
   };
   const text = Object.entries(settings).map(([key, value]) => `${key} = ${value};\n`);
-  const { seconds, stdout } = timed(binary, [scratchFile("mesh.cfg", text.join(""))]);
+  return scratchFile("network.cfg", text.join(""));
+}
+
+/** Times BookSim2 on such a file. */
+export function booksim(binary, network, overrides = {}) {
+  const { seconds, stdout } = timed(binary, [configuration(network, overrides)]);
   const cycles = /Time taken is (\d+) cycles/.exec(stdout)?.[1];
   const latency = [...stdout.matchAll(/Packet latency average = ([\d.]+)/g)].at(-1)?.[1];
   if (!latency)
     throw new Error(`${binary} did not print BookSim2's results:\n${stdout.slice(-500)}`);
   return { seconds, cycles: Number(cycles), latency: Number(latency) };
 }
+
+export const BOOKSIM_HINT = "Set BOOKSIM to the path of a BookSim2 binary to compare with it.";

@@ -2,8 +2,10 @@
 import { cpus } from "node:os";
 import { unknownName } from "../../support/index.js";
 import { bombs, scaling, startUp } from "./assembly.js";
+import { besideCnsim } from "./cnsim.js";
 import { stepBack } from "./debugging.js";
-import { memory, speed } from "./simulation.js";
+import { firmware, idle, large } from "./scale.js";
+import { memory, speed, topologies } from "./simulation.js";
 import { slotted } from "./slotted.js";
 import { traceMemory } from "./trace.js";
 import { synthesis } from "./synthesis.js";
@@ -13,6 +15,11 @@ import { animation } from "./workbench.js";
 
 const BENCHMARKS = {
   speed,
+  topologies,
+  cnsim: besideCnsim,
+  firmware,
+  large,
+  idle,
   slotted,
   "start-up": startUp,
   memory,

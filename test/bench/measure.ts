@@ -1,6 +1,6 @@
 /** Times whole processes. Rivals take turns, so that a change in the machine's speed reaches both. */
-import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { spawn, spawnSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -43,6 +43,47 @@ export function measured(args) {
   );
   const result = flitwork(args, { nodeFlags: ["--require", probe] });
   return { ...result, mebibytes: Number(/peak (\d+)/.exec(result.stderr)[1]) / 1024 };
+}
+
+/** A peer's process, with the most memory that Linux saw it hold. It is stopped once it has printed what `isEnough` awaits. */
+export function watched(command, args, isEnough = () => false) {
+  return new Promise((resolve, reject) => {
+    const start = performance.now();
+    const child = spawn(command, args, { env, cwd: folder, stdio: ["ignore", "pipe", "ignore"] });
+    const result = { stdout: "", seconds: 0, mebibytes: NaN };
+    const looking = setInterval(() => {
+      try {
+        const peak = /VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${child.pid}/status`, "utf8"));
+        if (peak) result.mebibytes = Number(peak[1]) / 1024;
+      } catch {
+        clearInterval(looking);
+      }
+    }, 100);
+    child.stdout.on("data", (text) => {
+      if (child.killed) return;
+      result.stdout += text;
+      result.seconds = (performance.now() - start) / 1000;
+      if (isEnough(result.stdout)) child.kill();
+    });
+    child.on("error", (error) => reject(new Error(`cannot run ${command}: ${error.message}`)));
+    child.on("close", () => {
+      clearInterval(looking);
+      resolve(result);
+    });
+  });
+}
+
+/** Each flit's visit to a router, over a whole run. A packet that is still in flight counts as half. */
+export function flitHopsOf({ experiment, packets, meanHops }) {
+  return experiment.packetFlits * (packets.delivered + packets.inFlight / 2) * (meanHops + 1);
+}
+
+/** A run that must not saturate: its result, and the whole process's time and peak memory. */
+export function simulated(args) {
+  const { seconds, mebibytes, stdout } = measured(["run", ...args, "--json"]);
+  const result = JSON.parse(stdout);
+  if (result.status !== "ok") throw new Error(`flitwork run ${args.join(" ")} is ${result.status}`);
+  return { ...result, seconds, mebibytes, nanoseconds: (1e9 * seconds) / flitHopsOf(result) };
 }
 
 export function median(values) {
