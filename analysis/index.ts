@@ -34,13 +34,22 @@ export {
 } from "./verifier/equivalence.js";
 export type { Move } from "./verifier/paths.js";
 export {
+  type Board,
+  type Helpers,
+  type Parts,
+  type Work,
+  inOrder,
+  itemsOf,
+} from "./verifier/splitting.js";
+export {
+  type Pass,
   type Progress,
   type Proof,
   type ProofOptions,
   completed,
   prove,
 } from "./verifier/verifier.js";
-export { proveWithReplies } from "./verifier/replies.js";
+export { partsOfPass, proveWithReplies } from "./verifier/replies.js";
 export {
   SYNTH_METHODS,
   type SynthMethod,

@@ -29,12 +29,26 @@ export function readsLive({ image }: Loadable): boolean {
   );
 }
 
+/** The options once these failures have happened. */
+export function afterFailures(
+  common: ProofOptions,
+  { topology }: Loadable,
+  failures: readonly Failure[],
+): ProofOptions {
+  const happened = failures.map((failure) => ({ ...failure, cycle: 0 }));
+  return {
+    ...common,
+    outages: failures.length > 0 ? new Outages(topology.graph, happened) : undefined,
+  };
+}
+
 /** The first era that is not proven; or else the last. */
 export function* proveEras(
   programs: readonly Loadable[],
   { reprogram = [] }: ExperimentInput,
   schedule: readonly Failure[],
   common: ProofOptions,
+  helpersFor: (program: Loadable, failures: readonly Failure[]) => ProofOptions["helpers"],
 ): Generator<Progress, Era> {
   const cycles = [...new Set([0, ...[...schedule, ...reprogram].map(({ cycle }) => cycle)])].sort(
     (a, b) => a - b,
@@ -49,16 +63,13 @@ export function* proveEras(
     const hasLost = cycle === 0 || failures.some((failure) => failure.cycle === cycle);
     for (const program of programs.slice(hasLost ? first : first + 1, last + 1)) {
       const { image, topology } = program;
-      const outages = new Outages(
-        topology.graph,
-        failures.map((failure) => ({ ...failure, cycle: 0 })),
-      );
-      const options = { ...common, outages: failures.length > 0 ? outages : undefined };
+      const options = afterFailures(common, program, failures);
+      const helpers = helpersFor(program, failures);
       const era = {
         program,
         failures,
         options,
-        proof: yield* proveWithReplies(image, topology, options),
+        proof: yield* proveWithReplies(image, topology, { ...options, helpers }),
       };
       if (era.proof.undelivered !== 0 || !era.proof.deadlockFree) return era;
       eras.push(era);

@@ -1,5 +1,6 @@
 import {
   type Equivalence,
+  type Helpers,
   type Progress,
   type Proof,
   type ProofOptions,
@@ -15,7 +16,7 @@ import {
   checkFootprint,
   mostOccupancy,
 } from "../network/index.js";
-import { Arena, InputError, inField } from "../support/index.js";
+import { InputError, inField } from "../support/index.js";
 import { type Topology, type TwinPlan, TwinTopology } from "../topology/index.js";
 import {
   type ExperimentInput,
@@ -36,13 +37,13 @@ import {
 } from "./firmware.js";
 import { type Forms, proveForms } from "./forms.js";
 import type { Network } from "./network-spec.js";
-import { type RunOptions, laterPrograms, settingsFor } from "./prepare.js";
+import { type RunOptions, laterPrograms } from "./prepare.js";
 import type { ReconfigureSpec } from "./reconfigure-spec.js";
-import { reconfiguredFor } from "./reconfiguring.js";
 import { findMachineWitness } from "./traffic/machine-witness.js";
 import { proofTraffic } from "./traffic/proof-traffic.js";
 import { BEST, planText } from "./twins/configurations.js";
 import { loadedOn } from "./twins/expansion.js";
+import { type VerifyJob, helpersIn, proofSettings } from "./verify-jobs.js";
 import { VERSION } from "./version.js";
 import { findWitness } from "./witness.js";
 import { checkBuffers } from "./workload.js";
@@ -102,6 +103,15 @@ export interface VerifyResult extends Proof {
 }
 
 export function verify(experiment: ExperimentInput, options: VerifyOptions = {}): VerifyResult {
+  return verifyWith(undefined, experiment, options);
+}
+
+/** The result does not depend on the helpers, who make their parts with a `verifyHelper`. */
+export function verifyWith(
+  helpers: Helpers<VerifyJob> | undefined,
+  experiment: ExperimentInput,
+  options: VerifyOptions,
+): VerifyResult {
   const input = checkExperiment(experiment);
   const checks = parseExpectations([options.expect ?? []].flat());
   const main = networkAndProgram(input, options);
@@ -112,9 +122,7 @@ export function verify(experiment: ExperimentInput, options: VerifyOptions = {})
     options.sameAs === undefined
       ? undefined
       : otherProgram(options.sameAs, input, topology, options);
-  const given = settingsFor(input, programs);
-  const { depthAt = given.depthAt, leastDepth } = reconfiguredFor(new Arena(), given, topology);
-  const settings = { ...given, depthAt, leastDepth, processor: options.processor };
+  const settings = proofSettings(input, programs, options);
   if (options.witness && input.bufferFlits !== undefined && input.packetFlits !== undefined)
     checkBuffers(settings, settings.packetFlits, topology);
   for (const { image } of programs)
@@ -133,6 +141,7 @@ export function verify(experiment: ExperimentInput, options: VerifyOptions = {})
 
   refuseSilent(input.faults, "verify");
   const schedule = failuresOf(input.faults ?? [], topology);
+  const helpersFor = helpersIn(programs, helpers);
   const {
     program: subject,
     proof,
@@ -141,7 +150,7 @@ export function verify(experiment: ExperimentInput, options: VerifyOptions = {})
     forms,
   } = finish(
     proveForms(programs, input, () =>
-      proveEras(programs, input, schedule, { ...settings, ...workload }),
+      proveEras(programs, input, schedule, { ...settings, ...workload }, helpersFor),
     ),
   );
   const { image } = subject;
@@ -154,7 +163,7 @@ export function verify(experiment: ExperimentInput, options: VerifyOptions = {})
   const anyFaults =
     options.anyFaults === undefined
       ? undefined
-      : finish(underAnyFaults(options.anyFaults, subject, final));
+      : finish(underAnyFaults(options.anyFaults, subject, final, helpersFor(subject, failures)));
   const sameAs = other && {
     program: programName(other.embedded),
     ...finish(

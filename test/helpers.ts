@@ -27,9 +27,9 @@ export function inFolder(files, action) {
 }
 
 /** Runs the built command line. `args` is a list, or text to be split at spaces. */
-export function flitwork(args, cwd = ROOT, input = "") {
+export function flitwork(args, cwd = ROOT, input = "", variables = {}) {
   const list = typeof args === "string" ? args.split(" ").filter(Boolean) : args;
-  const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+  const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, ...variables };
   const { status, stdout, stderr } = spawnSync(process.execPath, [CLI, ...list], {
     cwd,
     env,

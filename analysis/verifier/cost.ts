@@ -24,6 +24,14 @@ export interface Cost {
   })[];
 }
 
+interface CostPart {
+  readonly worstInstructions: number;
+  readonly bits: Int32Array;
+  readonly signs: Int32Array;
+  /** For each program, a 1 for each word that has been executed. */
+  readonly executed: readonly (Uint8Array | undefined)[];
+}
+
 export class CostTally {
   private worstInstructions = 0;
   /** For each header register: its values ORed together, each negative one inverted first; and whether any was. */
@@ -49,17 +57,41 @@ export class CostTally {
     }
   }
 
-  cost({ instructions, visits }: Routes): Cost {
+  part(): CostPart {
+    const { worstInstructions, bits, signs } = this;
+    const executed = this.sampleRouters().map((router) =>
+      this.explorer.firmware.executedAt(router)?.slice(),
+    );
+    return { worstInstructions, bits, signs, executed };
+  }
+
+  merge({ worstInstructions, bits, signs, executed }: CostPart): void {
+    this.worstInstructions = Math.max(this.worstInstructions, worstInstructions);
+    include(this.bits, bits);
+    include(this.signs, signs);
+    this.sampleRouters().forEach((router, at) =>
+      include(this.explorer.firmware.executedAt(router) ?? [], executed[at] ?? []),
+    );
+  }
+
+  /** One that runs each program. */
+  private sampleRouters(): number[] {
     const { firmware, graph } = this.explorer;
+    const own = new Set(firmware.image.routerPrograms.map(({ router }) => router));
+    let common = 0;
+    while (own.has(common)) common++;
+    return [...(common < graph.routers ? [common] : []), ...own];
+  }
+
+  cost({ instructions, visits }: Routes): Cost {
+    const { firmware } = this.explorer;
     const { image } = firmware;
     const programs = programsOf(image);
     const widthOf = (bits: number, at: number): number =>
       this.signs[at] ? 33 - Math.clz32(bits) : bits.toString(2).replaceAll("0", "").length;
     const own = new Set(image.routerPrograms.map(({ router }) => router));
-    let common = 0;
-    while (own.has(common)) common++;
     const linesRun = new Set<string>();
-    const neverRan = [...(common < graph.routers ? [common] : []), ...own]
+    const neverRan = this.sampleRouters()
       .flatMap((router) =>
         [...(firmware.executedAt(router) ?? [])].flatMap((ran, address) => {
           const place = firmware.placeAt(router, address);
@@ -80,4 +112,8 @@ export class CostTally {
       neverRan,
     };
   }
+}
+
+function include(bits: Record<number, number>, others: ArrayLike<number>): void {
+  for (let at = 0; at < others.length; at++) bits[at] |= others[at];
 }

@@ -3,11 +3,13 @@
  * "Deadlock-free message routing in multiprocessor interconnection networks"; or Duato's condition holds.
  */
 import type { SourcePlace } from "../../emulator/index.js";
-import { type Dependency, DependencyGraph } from "./dependencies.js";
+import { type Dependency, DependencyGraph, type DependencyPart } from "./dependencies.js";
+import { EscapePass, type Moves, isOnEscape, movesOf } from "./escape-moves.js";
 import { EscapeGraph } from "./escapes.js";
 import { type Explorer, Mark, NO_STATE } from "./explorer.js";
 import type { Ordering } from "./ordering.js";
 import { type Move, approach, moveOf, shortestPath } from "./paths.js";
+import { type Helpers, type Progress, inOrder } from "./splitting.js";
 
 /** A channel of a cycle. The packet holds the channel before this one, and the line makes it ask for this. */
 export interface CycleStep extends Move {
@@ -31,6 +33,17 @@ export interface DeadlockVerdict {
   readonly missingEscape?: MissingEscape;
 }
 
+/** A destination's moves, where the program has escape classes and always offers one. */
+export type EscapePart = Moves | "missing" | undefined;
+
+const stateWithoutEscape = ({ states, stateCount }: Explorer): number =>
+  states.marks.subarray(0, stateCount).findIndex((marks) => (marks & Mark.LacksEscape) !== 0);
+
+export function escapePartOf(explorer: Explorer, ordering: Ordering): EscapePart {
+  if (!explorer.isEscape.includes(1)) return undefined;
+  return stateWithoutEscape(explorer) < 0 ? movesOf(explorer, ordering) : "missing";
+}
+
 export class DeadlockProof {
   private readonly dependencies: DependencyGraph;
   private readonly escapes: EscapeGraph | undefined;
@@ -41,10 +54,9 @@ export class DeadlockProof {
     private readonly ordering: Ordering,
     listingSteps: number,
   ) {
-    this.dependencies = new DependencyGraph(explorer.graph.inputPeer.length * explorer.classes);
-    this.escapes = explorer.isEscape.includes(1)
-      ? new EscapeGraph(explorer, ordering, listingSteps)
-      : undefined;
+    const sites = explorer.graph.inputPeer.length * explorer.classes;
+    this.dependencies = new DependencyGraph(sites);
+    this.escapes = explorer.isEscape.includes(1) ? new EscapeGraph(sites, listingSteps) : undefined;
   }
 
   /** Takes in the destination that was explored last. */
@@ -68,14 +80,27 @@ export class DeadlockProof {
           );
       }
     }
-    if (this.escapes && !this.missingEscape) {
-      this.missingEscape = this.findMissingEscape();
-      this.escapes.add();
-    }
   }
 
-  /** It yields whenever it has explored a destination again. */
-  *conclude(delivers: boolean): Generator<void, DeadlockVerdict> {
+  part(): DependencyPart {
+    return this.dependencies.part();
+  }
+
+  merge(part: DependencyPart): void {
+    this.dependencies.merge(part);
+  }
+
+  /** Takes in a destination's `escapePartOf`. */
+  take(destination: number, part: EscapePart): void {
+    if (!part || this.missingEscape) return;
+    if (part === "missing") this.missingEscape = this.findMissingEscape(destination);
+    else this.escapes?.add(part);
+  }
+
+  *conclude(
+    delivers: boolean,
+    helpers: Helpers<{ readonly pass: "escapes" }> | undefined,
+  ): Generator<Progress, DeadlockVerdict> {
     const { escapes, missingEscape, explorer, ordering } = this;
     const plain = this.dependencies.shortestCycle();
     if (!plain) return { deadlockFree: true, method: "channel dependencies" };
@@ -87,32 +112,24 @@ export class DeadlockProof {
         ...(missingEscape && { missingEscape }),
       };
     }
-    while (!escapes.isSettled()) {
-      for (let destination = 0; destination < explorer.graph.terminals; destination++) {
-        explorer.explore(destination);
-        ordering.update();
-        escapes.add();
-        yield;
-      }
-    }
+    const pass = new EscapePass(explorer, ordering, (moves) => escapes.add(moves));
+    while (!escapes.isSettled()) yield* inOrder(pass, { pass: "escapes" }, helpers);
     const extended = escapes.dependencies.shortestCycle();
     if (extended)
       return {
         deadlockFree: false,
         method: "escape channels",
-        cycle: yield* this.describe(extended, (state) => !escapes.isOnEscape(state)),
+        cycle: yield* this.describe(extended, (state) => !isOnEscape(explorer, state)),
       };
     // Duato's theorem needs the escape channels to lead every packet home.
     return { deadlockFree: delivers ? true : null, method: "escape channels" };
   }
 
-  private findMissingEscape(): MissingEscape | undefined {
+  private findMissingEscape(destination: number): MissingEscape {
     const { explorer } = this;
-    const { graph, classes, destination, firmware } = explorer;
-    const state = explorer.states.marks
-      .subarray(0, explorer.stateCount)
-      .findIndex((marks) => (marks & Mark.LacksEscape) !== 0);
-    if (state < 0) return undefined;
+    const { graph, classes, firmware } = explorer;
+    explorer.explore(destination);
+    const state = stateWithoutEscape(explorer);
     const { source, path } = approach(explorer, state);
     const router = graph.inputRouter[Math.floor(explorer.siteOf(state) / classes)];
     return {
@@ -128,10 +145,10 @@ export class DeadlockProof {
   private *describe(
     cycle: readonly Dependency[],
     isAdaptive: (state: number) => boolean,
-  ): Generator<void, CycleStep[]> {
+  ): Generator<Progress, CycleStep[]> {
     const { explorer } = this;
     const steps: CycleStep[] = [];
-    for (const { from, to, destination } of cycle) {
+    for (const [at, { from, to, destination }] of cycle.entries()) {
       explorer.explore(destination);
       const holders = Array.from({ length: explorer.stateCount }, (_, state) => state).filter(
         (state) => explorer.siteOf(state) === from,
@@ -146,7 +163,7 @@ export class DeadlockProof {
       if (!path) throw new Error("a dependency has no packet that causes it");
       const packet = { source: approach(explorer, path.start).source, destination };
       for (const edge of path.edges) steps.push({ ...moveOf(explorer, edge), packet });
-      yield;
+      yield { stage: "going over dependencies", done: at + 1, total: cycle.length };
     }
     const first = steps.reduce(
       (least, step, at) => (step.router < steps[least].router ? at : least),

@@ -37,21 +37,47 @@ export class Delivery {
     private readonly ordering: Ordering,
   ) {}
 
-  check(): void {
-    const { starts, startCount, destination } = this.explorer;
+  /** Of the destination that was explored last. */
+  failingSources(): number[] {
+    return this.failingStarts().map((start) => this.explorer.starts.source[start]);
+  }
+
+  /** Takes in a destination's `failingSources`. If another explorer found them, examples need it explored again. */
+  take(destination: number, sources: readonly number[]): void {
+    for (const source of sources)
+      if (this.undelivered++ < MOST_PAIRS_LISTED) this.pairs.push([source, destination]);
+    if (sources.length === 0 || !this.wantsExamples) return;
+    this.explorer.explore(destination);
+    this.ordering.update();
+    this.addExamples();
+  }
+
+  private get wantsExamples(): boolean {
+    return this.failures.length < MOST_EXAMPLES && this.attempts < MOST_ATTEMPTS;
+  }
+
+  /** The first of each source. */
+  private failingStarts(): number[] {
+    const { starts, startCount } = this.explorer;
     const failing: number[] = [];
     for (let start = 0, last = -1; start < startCount; start++) {
       if (starts.source[start] === last || !this.ordering.isUndelivered(starts.state[start]))
         continue;
       last = starts.source[start];
       failing.push(start);
-      if (this.undelivered++ < MOST_PAIRS_LISTED) this.pairs.push([last, destination]);
     }
+    return failing;
+  }
+
+  private addExamples(): void {
+    const { starts, destination } = this.explorer;
+    const failing = this.failingStarts();
     // A packet for its own terminal makes a poor example, unless it is the only one.
     const others = failing.filter((start) => starts.source[start] !== destination);
     const examples = others.length > 0 ? others : failing;
     for (const start of new Set([...examples.slice(0, 1), ...examples.slice(-1)])) {
-      if (this.failures.length === MOST_EXAMPLES || ++this.attempts > MOST_ATTEMPTS) return;
+      if (!this.wantsExamples) return;
+      this.attempts++;
       const failure = this.explain(starts.state[start], starts.source[start]);
       if (
         !this.failures.some(

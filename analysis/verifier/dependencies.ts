@@ -8,6 +8,14 @@ export interface Dependency {
   readonly destination: number;
 }
 
+/** By dependency, in the order that they were first added. */
+export interface DependencyPart {
+  /** Two for each. */
+  readonly sites: Int32Array;
+  readonly destinations: Int32Array;
+  readonly lengths: Int32Array;
+}
+
 /** Steps allowed for making sure that no cycle is shorter than the best so far. */
 const MOST_STEPS = 2 ** 28;
 
@@ -35,6 +43,20 @@ export class DependencyGraph {
       destinations.items[pair] = destination;
       lengths.items[pair] = routeLength;
     }
+  }
+
+  part(): DependencyPart {
+    const { size } = this;
+    return {
+      sites: this.pairs.data.slice(0, 2 * size),
+      destinations: this.destinations.items.slice(0, size),
+      lengths: this.lengths.items.slice(0, size),
+    };
+  }
+
+  merge({ sites, destinations, lengths }: DependencyPart): void {
+    for (let pair = 0; pair < lengths.length; pair++)
+      this.add(sites[2 * pair], sites[2 * pair + 1], destinations[pair], lengths[pair]);
   }
 
   shortestCycle(): Dependency[] | undefined {

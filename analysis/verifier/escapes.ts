@@ -9,8 +9,8 @@
  */
 import { reserveRows } from "./columns.js";
 import { DependencyGraph } from "./dependencies.js";
-import { type Explorer, NO_STATE } from "./explorer.js";
-import type { Ordering } from "./ordering.js";
+import { ADAPTIVE, type Moves } from "./escape-moves.js";
+import { NO_STATE } from "./explorer.js";
 
 export const MOST_LISTING_STEPS = 2 ** 24;
 
@@ -26,33 +26,23 @@ export class EscapeGraph {
     held: new Int32Array(0),
     level: new Int32Array(0),
     seenFrom: new Int32Array(0),
+    pending: new Int32Array(0),
   };
 
   constructor(
-    private readonly explorer: Explorer,
-    private readonly ordering: Ordering,
+    sites: number,
     private stepsLeft: number,
   ) {
-    const sites = explorer.graph.inputPeer.length * explorer.classes;
     this.dependencies = new DependencyGraph(sites);
     this.levels = new Int32Array(sites);
     this.raisedBy = new Int32Array(sites).fill(-1);
     this.raisedFor = new Int32Array(sites);
   }
 
-  isOnEscape(state: number): boolean {
-    const { explorer } = this;
-    return (
-      explorer.states.depth[state] > 0 &&
-      explorer.isEscape[explorer.siteOf(state) % explorer.classes] === 1
-    );
-  }
-
-  /** Takes in the destination that was explored last. */
-  add(): void {
-    reserveRows(this.table, this.explorer.stateCount);
-    if (this.stepsLeft > 0) this.list();
-    this.raise();
+  add(moves: Moves): void {
+    reserveRows(this.table, moves.order.length);
+    if (this.stepsLeft > 0) this.list(moves);
+    this.raise(moves);
   }
 
   /** After a pass over every destination: whether `dependencies` now has a cycle if there is one. */
@@ -62,48 +52,40 @@ export class EscapeGraph {
     return this.stepsLeft > 0 || !hasRisen || this.takeCycleOfRaises();
   }
 
-  private list(): void {
-    const { explorer, dependencies } = this;
-    const { stateCount, states, edges, destination } = explorer;
-    const { seenFrom } = this.table;
-    seenFrom.fill(-1, 0, stateCount);
-    for (let root = 0; root < stateCount && this.stepsLeft > 0; root++) {
-      if (!this.isOnEscape(root)) continue;
-      const pending = [root];
-      for (const state of pending) {
-        for (let edge = states.firstEdge[state]; edge < states.firstEdge[state + 1]; edge++) {
-          const next = edges.target[edge];
-          this.stepsLeft--;
+  private list({ destination, escapeSite, routeLength, firstEdge, target }: Moves): void {
+    const { dependencies } = this;
+    const { seenFrom, pending } = this.table;
+    seenFrom.fill(-1, 0, escapeSite.length);
+    for (let root = 0; root < escapeSite.length && this.stepsLeft > 0; root++) {
+      if (escapeSite[root] === ADAPTIVE) continue;
+      pending[0] = root;
+      for (let at = 0, end = 1; at < end; at++) {
+        const state = pending[at];
+        this.stepsLeft -= firstEdge[state + 1] - firstEdge[state];
+        for (let edge = firstEdge[state]; edge < firstEdge[state + 1]; edge++) {
+          const next = target[edge];
           if (next === NO_STATE || seenFrom[next] === root) continue;
           seenFrom[next] = root;
-          if (!this.isOnEscape(next)) pending.push(next);
-          else
-            dependencies.add(
-              explorer.siteOf(root),
-              explorer.siteOf(next),
-              destination,
-              states.depth[root] + this.ordering.table.mostHops[root],
-            );
+          if (escapeSite[next] === ADAPTIVE) pending[end++] = next;
+          else dependencies.add(escapeSite[root], escapeSite[next], destination, routeLength[root]);
         }
       }
     }
   }
 
-  private raise(): void {
-    const { explorer, levels } = this;
-    const { stateCount, states, edges } = explorer;
+  private raise({ destination, escapeSite, firstEdge, target, order }: Moves): void {
+    const { levels } = this;
     const { held, level } = this.table;
-    const { order } = this.ordering.table;
-    level.fill(-1, 0, stateCount);
-    for (let at = stateCount - 1; at >= 0; at--) {
+    level.fill(-1, 0, order.length);
+    for (let at = order.length - 1; at >= 0; at--) {
       const state = order[at];
-      if (this.isOnEscape(state)) level[state] = levels[(held[state] = explorer.siteOf(state))];
+      if (escapeSite[state] !== ADAPTIVE) level[state] = levels[(held[state] = escapeSite[state])];
       if (level[state] < 0) continue;
-      for (let edge = states.firstEdge[state]; edge < states.firstEdge[state + 1]; edge++) {
-        const next = edges.target[edge];
+      for (let edge = firstEdge[state]; edge < firstEdge[state + 1]; edge++) {
+        const next = target[edge];
         if (next === NO_STATE) continue;
-        if (this.isOnEscape(next))
-          this.raiseAbove(explorer.siteOf(next), held[state], level[state]);
+        if (escapeSite[next] !== ADAPTIVE)
+          this.raiseAbove(escapeSite[next], held[state], level[state], destination);
         else if (level[state] > level[next]) {
           level[next] = level[state];
           held[next] = held[state];
@@ -112,11 +94,11 @@ export class EscapeGraph {
     }
   }
 
-  private raiseAbove(site: number, lower: number, level: number): void {
+  private raiseAbove(site: number, lower: number, level: number, destination: number): void {
     if (this.levels[site] > level) return;
     this.levels[site] = level + 1;
     this.raisedBy[site] = lower;
-    this.raisedFor[site] = this.explorer.destination;
+    this.raisedFor[site] = destination;
     this.hasRisen = true;
   }
 

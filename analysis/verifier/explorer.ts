@@ -109,6 +109,8 @@ export class Explorer {
   private readonly senders: TerminalRange;
   private readonly receivers: TerminalRange;
   private only: number | undefined;
+  /** False if the latest search was cut short. */
+  private isWhole = false;
   private edgeCount = 0;
   private limit = 0;
   private hasCompared = false;
@@ -175,7 +177,8 @@ export class Explorer {
    * cannot be known.
    */
   explore(destination: number, only?: number): void {
-    if (destination === this.destination && only === this.only) return;
+    if (this.isWhole && destination === this.destination && only === this.only) return;
+    this.isWhole = false;
     this.only = only;
     this.destination = destination;
     this.limit = Math.min(this.executions + MOST_EXECUTIONS, this.budget);
@@ -192,6 +195,7 @@ export class Explorer {
       if (isAmong(this.senders, source)) this.enter(source);
     for (let state = 0; state < this.keys.size; state++) this.expand(state);
     this.states.firstEdge[this.keys.size] = this.edgeCount;
+    this.isWhole = true;
   }
 
   /** The fault of a state that is marked with one, or with `NO_STATE` that of the source's header. */

@@ -39,17 +39,21 @@ export function emptyTotals({ inputPeer, outputPeer }: Graph): LoadTotals {
 
 export class Loads {
   private readonly table = { flow: new Float64Array(0) };
+  /** A block of destinations is summed by itself, so that the totals are rounded alike whoever explores it. */
+  private readonly block: LoadTotals;
 
   constructor(
     private readonly explorer: Explorer,
     private readonly ordering: Ordering,
     private readonly shares: Shares,
     private readonly totals = emptyTotals(explorer.graph),
-  ) {}
+  ) {
+    this.block = emptyTotals(explorer.graph);
+  }
 
   add(): void {
     const { explorer } = this;
-    const { flits, cycles, injected } = this.totals;
+    const { flits, cycles, injected } = this.block;
     const { starts, startCount, stateCount, states, edges, destination, classes } = explorer;
     reserveRows(this.table, stateCount);
     const flow = this.table.flow.fill(0, 0, stateCount);
@@ -70,6 +74,22 @@ export class Loads {
         if (edges.target[edge] !== NO_STATE) flow[edges.target[edge]] += share;
       }
     }
+  }
+
+  part(): LoadTotals {
+    return this.block;
+  }
+
+  merge(part: LoadTotals): void {
+    for (const name of ["flits", "cycles", "injected"] as const) {
+      const [sums, terms] = [this.totals[name], part[name]];
+      for (let at = 0; at < sums.length; at++) sums[at] += terms[at];
+    }
+  }
+
+  endBlock(): void {
+    this.merge(this.block);
+    for (const sums of Object.values(this.block)) sums.fill(0);
   }
 
   /** `packetFlits` is given when handlers are shared, and so have a bound. */

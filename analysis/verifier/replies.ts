@@ -6,11 +6,15 @@
 import { type Image, headersRead } from "../../isa/index.js";
 import type { Topology } from "../../topology/index.js";
 import type { CycleStep } from "./deadlock.js";
-import { type Dependency, DependencyGraph } from "./dependencies.js";
+import { type Dependency, DependencyGraph, type DependencyPart } from "./dependencies.js";
+import { EscapePass } from "./escape-moves.js";
 import { Explorer, NO_STATE } from "./explorer.js";
 import { emptyTotals } from "./loads.js";
+import { Ordering } from "./ordering.js";
 import { approach, edgesOf, moveOf, shortestPath } from "./paths.js";
-import { type Progress, type Proof, type ProofOptions, prove } from "./verifier.js";
+import { type Parts, type Work, inOrder } from "./splitting.js";
+import { Survey } from "./survey.js";
+import { type Pass, type Progress, type Proof, type ProofOptions, prove } from "./verifier.js";
 
 export interface ReplyVerdict {
   readonly sharesVcs: boolean;
@@ -20,6 +24,43 @@ export interface ReplyVerdict {
 
 const holds = (proof: Proof): boolean => proof.undelivered === 0 && proof.deadlockFree === true;
 
+/** The options for proving one kind of packet alone. */
+function optionsFor(of: "requests" | "replies", options: ProofOptions): ProofOptions {
+  const { shares, packetFlits, helpers: offer, replies: { flits = 0 } = {} } = options;
+  const part = flits / (flits + packetFlits);
+  const helpers: ProofOptions["helpers"] =
+    offer && ((pass, blocks) => offer({ ...pass, of }, blocks));
+  return of === "requests"
+    ? {
+        ...options,
+        helpers,
+        shares: (source, destination) => (1 - part) * shares(source, destination),
+      }
+    : {
+        ...options,
+        helpers,
+        reply: 1,
+        packetFlits: flits || packetFlits,
+        shares: (source, destination) => part * shares(destination, source),
+      };
+}
+
+/** A helper's side of a pass that `proveWithReplies` offered, given the same arguments. */
+export function partsOfPass(
+  image: Image,
+  topology: Topology,
+  options: ProofOptions,
+  job: Pass,
+): Parts {
+  if (job.pass === "shared channels")
+    return new SharedChannels(image, topology, options, job.usesEscapes);
+  const own = job.of ? optionsFor(job.of, options) : options;
+  const explorer = new Explorer(image, topology, own);
+  return job.pass === "survey"
+    ? new Survey(explorer, own)
+    : new EscapePass(explorer, new Ordering(explorer), () => {});
+}
+
 /** The figures are those of requests, but for the throughput, which is of both, and the lines that never ran. */
 export function* proveWithReplies(
   image: Image,
@@ -28,28 +69,17 @@ export function* proveWithReplies(
 ): Generator<Progress, Proof> {
   if (!options.replies && !topology.blueprint.roles && !headersRead(image, "reply"))
     return yield* prove(image, topology, options);
-  const { shares, packetFlits } = options;
+  const { packetFlits } = options;
   const { flits = 0, sharesVcs = false } = options.replies ?? {};
-  const part = flits / (flits + packetFlits);
   const totals = emptyTotals(topology.graph);
-  const requests = yield* prove(image, topology, {
-    ...options,
-    totals,
-    shares: (source, destination) => (1 - part) * shares(source, destination),
-  });
+  const requests = yield* prove(image, topology, { ...optionsFor("requests", options), totals });
   if (!holds(requests)) return { ...requests, replies: { sharesVcs, failing: "requests" } };
   // A handler's cycles are for each packet, and the last proof divides them by its own packets' length.
   const replyFlits = flits || packetFlits;
   totals.cycles.forEach(
     (cycles, input) => (totals.cycles[input] = (cycles * replyFlits) / packetFlits),
   );
-  const replies = yield* prove(image, topology, {
-    ...options,
-    reply: 1,
-    totals,
-    packetFlits: replyFlits,
-    shares: (source, destination) => part * shares(destination, source),
-  });
+  const replies = yield* prove(image, topology, { ...optionsFor("replies", options), totals });
   if (!holds(replies)) return { ...replies, replies: { sharesVcs, failing: "replies" } };
   const unrun = new Set(
     replies.cost?.neverRan.map(({ router, address }) => `${router} ${address}`),
@@ -81,7 +111,9 @@ export function* proveWithReplies(
 }
 
 /** The dependencies of both kinds in one graph, with a site for each terminal after those of the channels. */
-class SharedChannels {
+class SharedChannels implements Work<DependencyPart> {
+  readonly stage = "joining requests to replies";
+  readonly total: number;
   /** Of requests, and of replies. A dependency's `destination` is twice the terminal, and 1 more for a reply. */
   private readonly explorers: Explorer[];
   private readonly firstTerminal: number;
@@ -93,18 +125,36 @@ class SharedChannels {
     private readonly options: ProofOptions,
     private readonly usesEscapes: boolean,
   ) {
+    this.total = topology.terminals;
     this.explorers = [0, 1].map((reply) => new Explorer(image, topology, { ...options, reply }));
     this.firstTerminal = topology.graph.inputPeer.length * image.classes;
     this.dependencies = new DependencyGraph(this.firstTerminal + topology.terminals);
   }
 
   *findCycle(): Generator<Progress, CycleStep[] | undefined> {
-    const total = this.explorers[0].graph.terminals;
-    for (let destination = 0; destination < total; destination++) {
-      for (const reply of [0, 1]) this.add(destination, reply);
-      yield { stage: "joining requests to replies", done: destination + 1, total };
-    }
+    const { usesEscapes, options } = this;
+    yield* inOrder(this, { pass: "shared channels", usesEscapes }, options.helpers);
     return this.dependencies.shortestCycle()?.flatMap((dependency) => this.describe(dependency));
+  }
+
+  *add(destinations: readonly number[]): Generator<number, void> {
+    for (const destination of destinations) {
+      for (const reply of [0, 1]) this.addTo(this.dependencies, destination, reply);
+      yield destination + 1;
+    }
+  }
+
+  *partOf(destinations: readonly number[]): Generator<void, DependencyPart> {
+    const fresh = new DependencyGraph(this.firstTerminal + this.total);
+    for (const destination of destinations) {
+      for (const reply of [0, 1]) this.addTo(fresh, destination, reply);
+      yield;
+    }
+    return fresh.part();
+  }
+
+  merge(part: DependencyPart): void {
+    this.dependencies.merge(part);
   }
 
   /** Under Duato's condition, a dependency between escape channels may pass through these. */
@@ -127,12 +177,12 @@ class SharedChannels {
     return found;
   }
 
-  private add(destination: number, reply: number): void {
+  private addTo(dependencies: DependencyGraph, destination: number, reply: number): void {
     const explorer = this.explorers[reply];
     explorer.explore(destination);
     for (const [root, site] of this.holders(reply)) {
       const depend = (on: number): void =>
-        this.dependencies.add(site, on, 2 * destination + reply, explorer.states.depth[root]);
+        dependencies.add(site, on, 2 * destination + reply, explorer.states.depth[root]);
       const reached = new Set([root]);
       for (const state of reached) {
         for (const edge of edgesOf(explorer, state)) {

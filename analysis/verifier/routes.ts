@@ -1,4 +1,5 @@
 /** How long the routes are, beside the shortest paths. Pairs of a terminal with itself are left out. */
+import { reserveRows } from "./columns.js";
 import { Distances, UNREACHABLE } from "./distances.js";
 import { type Explorer, Mark } from "./explorer.js";
 import type { Ordering } from "./ordering.js";
@@ -25,17 +26,33 @@ export interface RouteFigures {
   };
 }
 
+interface RoutesPart {
+  readonly sums: Readonly<
+    Record<"reachable" | "distance" | "diameter" | "delivered" | "maxHops", number>
+  >;
+  readonly means: Float64Array;
+  readonly detour: RouteFigures["detour"];
+  readonly adaptive: boolean;
+  readonly deterministic: boolean;
+}
+
 export class Routes {
   /** Over delivered pairs, those of a terminal with itself too. */
   instructions = 0;
   visits = 0;
+  private hops = 0;
+  /**
+   * The instructions, visits and hops of each delivered pair of this block. They are fractions, whose sum depends on how
+   * they are grouped, so a part lists them all.
+   */
+  private readonly pending = { means: new Float64Array(0) };
+  private pendingCount = 0;
   private readonly distances: Distances;
   private readonly sums = {
     reachable: 0,
     distance: 0,
     diameter: 0,
     delivered: 0,
-    hops: 0,
     maxHops: 0,
   };
   private detour: RouteFigures["detour"];
@@ -53,6 +70,7 @@ export class Routes {
     const { starts, startCount, destination, states, stateCount, edges } = this.explorer;
     const { fails } = this.ordering.table;
     this.distances.measureTo(destination);
+    reserveRows(this.pending, this.pendingCount + 3 * this.explorer.graph.terminals);
     for (let first = 0, end = 0; first < startCount; first = end) {
       while (end < startCount && starts.source[end] === starts.source[first]) end++;
       this.addPair(first, end);
@@ -67,18 +85,49 @@ export class Routes {
     }
   }
 
+  part(): RoutesPart {
+    const { sums, detour, adaptive, deterministic } = this;
+    const means = this.pending.means.subarray(0, this.pendingCount);
+    return { sums, means, detour, adaptive, deterministic };
+  }
+
+  merge(part: RoutesPart): void {
+    const { sums } = this;
+    for (const name of ["reachable", "distance", "delivered"] as const)
+      sums[name] += part.sums[name];
+    for (const name of ["diameter", "maxHops"] as const)
+      sums[name] = Math.max(sums[name], part.sums[name]);
+    this.addMeans(part.means);
+    if (excessOf(part.detour) > excessOf(this.detour)) this.detour = part.detour;
+    this.adaptive ||= part.adaptive;
+    this.deterministic &&= part.deterministic;
+  }
+
+  endBlock(): void {
+    this.addMeans(this.pending.means.subarray(0, this.pendingCount));
+    this.pendingCount = 0;
+  }
+
   figures(): RouteFigures {
     const { sums, detour, adaptive } = this;
     return {
       diameter: sums.diameter,
       meanDistance: sums.distance / Math.max(1, sums.reachable),
       maxHops: sums.delivered > 0 ? sums.maxHops : null,
-      meanHops: sums.delivered > 0 ? sums.hops / sums.delivered : null,
+      meanHops: sums.delivered > 0 ? this.hops / sums.delivered : null,
       minimal: !detour && sums.delivered === sums.reachable,
       adaptive,
       deterministic: this.deterministic && !adaptive,
       ...(detour && { detour }),
     };
+  }
+
+  private addMeans(means: Float64Array): void {
+    for (let at = 0; at < means.length; at += 3) {
+      this.instructions += means[at];
+      this.visits += means[at + 1];
+      this.hops += means[at + 2];
+    }
   }
 
   /** The starts from `first` up to `end` are those of one source. */
@@ -105,13 +154,14 @@ export class Routes {
     }
     for (let start = first + 1; start < end && this.deterministic; start++)
       this.deterministic = this.goTogether(starts.state[first], starts.state[start]);
-    this.instructions += instructions;
-    this.visits += hops + 1;
+    const { means } = this.pending;
+    means[this.pendingCount++] = instructions;
+    means[this.pendingCount++] = hops + 1;
+    means[this.pendingCount++] = source === destination ? 0 : hops;
     if (source === destination) return;
     sums.delivered++;
-    sums.hops += hops;
     sums.maxHops = Math.max(sums.maxHops, most);
-    if (most - distance > (this.detour ? this.detour.hops - this.detour.distance : 0))
+    if (most - distance > excessOf(this.detour))
       this.detour = { source, destination, hops: most, distance };
   }
 
@@ -124,4 +174,8 @@ export class Routes {
     }
     return a === b;
   }
+}
+
+function excessOf(detour: RouteFigures["detour"]): number {
+  return detour ? detour.hops - detour.distance : 0;
 }

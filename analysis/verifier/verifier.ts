@@ -4,22 +4,23 @@ import type { Image } from "../../isa/index.js";
 import { type RouterSettings, type Shares, isLossy } from "../../network/index.js";
 import type { SharedBus } from "../../router/index.js";
 import type { Topology } from "../../topology/index.js";
-import { type Cost, CostTally } from "./cost.js";
-import { DeadlockProof, type DeadlockVerdict } from "./deadlock.js";
-import { Delivery, type DeliveryFailure } from "./delivery.js";
-import { MOST_LISTING_STEPS } from "./escapes.js";
+import type { Cost } from "./cost.js";
+import type { DeadlockVerdict } from "./deadlock.js";
+import type { DeliveryFailure } from "./delivery.js";
 import { Explorer, type ExplorerOptions } from "./explorer.js";
-import { type LoadTotals, Loads, type Throughput } from "./loads.js";
-import { Ordering } from "./ordering.js";
+import type { LoadTotals, Throughput } from "./loads.js";
 import type { ReplyVerdict } from "./replies.js";
-import { type RouteFigures, Routes } from "./routes.js";
+import type { RouteFigures } from "./routes.js";
+import { type Helpers, type Progress, inOrder } from "./splitting.js";
+import { Survey } from "./survey.js";
 
-/** Long work yields how far it has come, so that its caller can show that, or give up. */
-export interface Progress {
-  readonly stage: string;
-  readonly done: number;
-  readonly total: number;
-}
+export type { Progress };
+
+/** One pass over the destinations, as a helper is told of it. */
+export type Pass = { readonly of?: "requests" | "replies" } & (
+  | { readonly pass: "survey" | "escapes" }
+  | { readonly pass: "shared channels"; readonly usesEscapes: boolean }
+);
 
 export interface ProofOptions extends ExplorerOptions, Pick<RouterSettings, "flowControl"> {
   readonly shares: Shares;
@@ -38,6 +39,8 @@ export interface ProofOptions extends ExplorerOptions, Pick<RouterSettings, "flo
   };
   /** The loads of other traffic, which this adds to. */
   readonly totals?: LoadTotals;
+  /** They make their parts with `partsOfPass`. Their executions are not counted against a `budget`. */
+  readonly helpers?: Helpers<Pass>;
 }
 
 type Unknown<Figures> = { readonly [Key in keyof Figures]: Figures[Key] | null };
@@ -72,10 +75,7 @@ const NO_FIGURES = {
 };
 
 /** A packet that finds no room is dropped, whatever the channels' dependencies. */
-function* nothingWaits(): Generator<void, DeadlockVerdict> {
-  yield;
-  return { deadlockFree: true, method: "no waiting" };
-}
+const NOTHING_WAITS: DeadlockVerdict = { deadlockFree: true, method: "no waiting" };
 
 export function* prove(
   image: Image,
@@ -84,37 +84,19 @@ export function* prove(
 ): Generator<Progress, Proof> {
   const explorer = new Explorer(image, topology, options);
   explorer.budget = options.budget ?? Infinity;
-  const ordering = new Ordering(explorer);
-  const delivery = new Delivery(explorer, ordering);
-  const deadlock = new DeadlockProof(
-    explorer,
-    ordering,
-    options.listingSteps ?? MOST_LISTING_STEPS,
-  );
-  const routes = new Routes(explorer, ordering);
-  const loads = new Loads(explorer, ordering, options.shares, options.totals);
-  const cost = new CostTally(explorer);
-  const total = topology.terminals;
+  const survey = new Survey(explorer, options);
+  const { delivery, deadlock, routes, loads, cost } = survey;
   const found = {
     undeliveredPairs: delivery.pairs,
     failures: delivery.failures,
     supposes: explorer.supposes,
   };
-  let states = 0;
   try {
-    for (let destination = 0; destination < total; destination++) {
-      explorer.explore(destination);
-      ordering.update();
-      delivery.check();
-      for (const tally of [deadlock, routes, loads, cost]) tally.add();
-      states += explorer.stateCount;
-      yield { stage: "exploring destinations", done: destination + 1, total };
-    }
+    yield* inOrder(survey, { pass: "survey" }, options.helpers);
     const { undelivered } = delivery;
-    const conclusion = isLossy(options) ? nothingWaits() : deadlock.conclude(undelivered === 0);
-    let step = conclusion.next();
-    for (let done = 0; !step.done; step = conclusion.next())
-      yield { stage: "going over dependencies", done: (done++ % total) + 1, total };
+    const verdict = isLossy(options)
+      ? NOTHING_WAITS
+      : yield* deadlock.conclude(undelivered === 0, options.helpers);
     const throughput =
       undelivered > 0
         ? null
@@ -126,10 +108,10 @@ export function* prove(
       ...routes.figures(),
       undelivered,
       ...found,
-      ...step.value,
+      ...verdict,
       cost: cost.cost(routes),
       throughput,
-      states,
+      states: survey.states,
     };
   } catch (error) {
     if (!(error instanceof Undecidable)) throw error;
@@ -139,7 +121,7 @@ export function* prove(
       undelivered: delivery.undelivered || null,
       ...found,
       ...unknown,
-      states,
+      states: survey.states,
       undecided: error.message,
     };
   }

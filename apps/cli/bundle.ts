@@ -22,6 +22,7 @@ const SELDOM_NEEDED = [
   "node:readline",
   "node:crypto",
   "node:timers/promises",
+  "node:worker_threads",
   "piscina",
 ];
 

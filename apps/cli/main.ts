@@ -54,3 +54,4 @@ function report(error: unknown, asJson: boolean): number {
 export { study } from "../../experiments/index.js";
 export { saveParses } from "./parses.js";
 export { runPoint } from "./sweep/pool.js";
+export { helpVerify } from "./verify/helper.js";

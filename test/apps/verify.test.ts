@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { drawVerification, verify } from "../../index.js";
-import { flitwork, inFolder, read } from "../helpers.js";
+import { ROOT, flitwork, inFolder, read } from "../helpers.js";
 
 test("verify --json has the documented fields", () => {
   const { status, json } = flitwork("verify torus:k=5 --json");
@@ -28,6 +28,7 @@ test.each([
   ["mesh:k=3 --expect adaptive", 1],
   ["mesh:k=3 --same-as mesh-yx", 1],
   ["mesh:k=3 --expect fast", 2],
+  ["mesh:k=3 --jobs 0", 2],
   ["mesh:k=3 --same-as missing.rasm", 2],
 ])("verify %s exits with %d", (args, status) => {
   expect(flitwork(`verify ${args}`).status).toBe(status);
@@ -80,3 +81,25 @@ test.each(["--svg same --dot same", "--svg part.inc"])(
     });
   },
 );
+
+test("threads change nothing in a proof, even if they fail, and a short one starts none", () => {
+  // Only the main thread can read the program, which comes through a pipe.
+  const verifyWith = (jobs, HELPERS) => {
+    const { status, stdout, stderr } = flitwork(
+      `verify mesh:k=5 --program - --json --jobs ${jobs}`,
+      ROOT,
+      read("programs/adaptive/mesh-adaptive.rasm"),
+      { HELPERS, NODE_OPTIONS: "--require ./test/fixtures/thread-probe.cjs" },
+    );
+    expect(stderr).not.toMatch(/error/i);
+    return { status, stdout, ...JSON.parse(stderr.trim().split("\n").at(-1)) };
+  };
+  const alone = verifyWith(1, "work");
+  expect(alone).toMatchObject({ status: 0, threads: 0 });
+  expect(JSON.parse(alone.stdout).method).toBe("escape channels");
+  const shared = verifyWith(3, "work");
+  expect(shared).toMatchObject({ status: 0, stdout: alone.stdout, threads: 2 });
+  expect(shared.parts).toBeGreaterThan(0);
+  expect(verifyWith(2, "fail")).toEqual({ ...alone, threads: 1 });
+  expect(verifyWith(2)).toEqual(alone);
+});

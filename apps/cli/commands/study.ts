@@ -1,9 +1,9 @@
-import { availableParallelism } from "node:os";
 import type { Command } from "commander";
 import { findStudy, list, study } from "../../../experiments/index.js";
-import { InputError, aligned, checked, integer } from "../../../support/index.js";
+import { InputError, aligned } from "../../../support/index.js";
 import { numberOrText } from "../../common/words.js";
 import { blamingFlags } from "../inputs.js";
+import { jobsOf } from "../jobs-flag.js";
 import { makeFolder } from "../output-files.js";
 import { ProgressLine } from "../progress.js";
 import { writeStudies, writeStudy } from "../studies/files.js";
@@ -35,9 +35,7 @@ export function addStudy(program: Command, exit: (code: number) => void): Comman
       }
       const names = all ? list().studies.map(({ name }) => name) : [...new Set(given)];
       names.forEach(findStudy);
-      const jobs = blamingFlags(() =>
-        checked(integer(1, 1024), flags.jobs ?? availableParallelism(), ["jobs"]),
-      );
+      const jobs = jobsOf(flags.jobs);
       if (out !== undefined) makeFolder(out);
       const passed =
         given.length === 1 ? runOne(names[0], flags) : await runMany(names, jobs, flags);

@@ -1,9 +1,8 @@
-import { availableParallelism } from "node:os";
 import type { Command } from "commander";
 import { type SweepResult, planOverlay } from "../../../experiments/index.js";
-import { checked, integer } from "../../../support/index.js";
 import { numberOrText } from "../../common/words.js";
 import { blamingFlags, host } from "../inputs.js";
+import { jobsOf } from "../jobs-flag.js";
 import { repeated } from "../repeated.js";
 import { addRunFlags } from "../run-flags.js";
 import { type SlurmFlags, addSlurmFlags, slurmSettings } from "../slurm/flags.js";
@@ -55,9 +54,7 @@ export function addSweep(program: Command, exit: (code: number) => void): Comman
   runOptions.find((option) => option.long === "--program")?.argParser(repeated);
   return command.action(async (words: string[], flags: SweepFlags) => {
     const isOverride = (word: string): boolean => /^\w+=/.test(word);
-    const jobs = blamingFlags(() =>
-      checked(integer(1, 1024), flags.jobs ?? availableParallelism(), ["jobs"]),
-    );
+    const jobs = jobsOf(flags.jobs);
     const slurm = slurmSettings(flags);
     const networks = words.filter((word, at) => at === 0 || !isOverride(word));
     const names = [...new Set(runOptions.map((option) => option.attributeName()))];

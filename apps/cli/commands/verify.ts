@@ -3,7 +3,6 @@ import {
   type VerifyResult,
   drawVerification,
   printExperiment,
-  verify,
 } from "../../../experiments/index.js";
 import { numberOrText } from "../../common/words.js";
 import {
@@ -14,6 +13,7 @@ import {
   host,
   withExperiment,
 } from "../inputs.js";
+import { jobsOf } from "../jobs-flag.js";
 import { repeated } from "../repeated.js";
 import { checkOutputs, writeFiles } from "../output-files.js";
 import { debugHint } from "../debug/hints.js";
@@ -21,6 +21,7 @@ import { ProgressLine } from "../progress.js";
 import { EXIT, print, printJson } from "../terminal.js";
 import { MATRIX_FLAG } from "../traffic-flags.js";
 import { printWarnings } from "../text/errors.js";
+import { verifyOnThreads } from "../verify/threads.js";
 import { verifyReport } from "../../common/text/verify-report.js";
 
 interface VerifyFlags extends Flags {
@@ -48,6 +49,11 @@ export function addVerify(program: Command, exit: (code: number) => void): Comma
     .option("--same-as <file|name>", "Prove that this program makes the same decisions")
     .option("--expect <terms>", "Also require these, as in minimal,adaptive,classes=2", repeated)
     .option("--any-faults <n>", "Also prove it with every set of n failed links", numberOrText)
+    .option(
+      "--jobs <n>",
+      "Threads to share a long proof (default: one for each core)",
+      numberOrText,
+    )
     .option("--traffic <pattern>", "The pattern for the throughput bound (default: uniform)")
     .option(...MATRIX_FLAG);
   const settings = [
@@ -68,6 +74,7 @@ export function addVerify(program: Command, exit: (code: number) => void): Comma
   ] as const;
   return addSettings(command, settings).action((network: string, flags: VerifyFlags) => {
     const { witness, svg, dot } = flags;
+    const jobs = jobsOf(flags.jobs);
     checkOutputs({ witness, svg, dot }, [network, flags.program, flags.sameAs]);
     const progress = new ProgressLine();
     const options = {
@@ -82,7 +89,7 @@ export function addVerify(program: Command, exit: (code: number) => void): Comma
       flags,
       (experiment) =>
         [
-          verify(experiment, {
+          verifyOnThreads(jobs, experiment, {
             ...options,
             onProgress: ({ stage, done, total }) => progress.show(stage, done, total),
           }),

@@ -1,0 +1,8 @@
+import { availableParallelism } from "node:os";
+import { checked, integer } from "../../support/index.js";
+import { blamingFlags } from "./inputs.js";
+
+/** The value of `--jobs`, which is by default one for each core. */
+export function jobsOf(given: unknown): number {
+  return blamingFlags(() => checked(integer(1, 1024), given ?? availableParallelism(), ["jobs"]));
+}

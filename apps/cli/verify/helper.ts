@@ -1,0 +1,54 @@
+/** What a thread of `verify` runs. It may end or throw at any point: the main thread then does its blocks. */
+import type { MessagePort } from "node:worker_threads";
+import { type Parts, itemsOf } from "../../../analysis/index.js";
+import { type ExperimentInput, type VerifyJob, verifyHelper } from "../../../experiments/index.js";
+import { InputError } from "../../../support/index.js";
+import { isRegular, readPiece } from "../read-piece.js";
+import { Claims } from "./claims.js";
+
+export interface Briefing {
+  readonly experiment: ExperimentInput;
+  /** The text of each file that the main thread read. A pipe cannot be read again, and a file may have changed. */
+  readonly files: ReadonlyMap<string, string>;
+  readonly memoryBytes: number | undefined;
+  /** The thread leaves when the process holds more than this. */
+  readonly mostBytes: number;
+  readonly port: MessagePort;
+}
+
+export interface Offer extends Pick<Claims, "blocks" | "lead" | "memory"> {
+  readonly id: number;
+  readonly job: VerifyJob;
+}
+
+export interface Answer {
+  /** The offer's. */
+  readonly id: number;
+  readonly block: number;
+  readonly part: unknown;
+}
+
+function unread(path: string): never {
+  throw new InputError(`cannot read ${path} again`);
+}
+
+export function helpVerify({ experiment, files, memoryBytes, mostBytes, port }: Briefing): void {
+  const partsOf = verifyHelper(experiment, {
+    readFile: (path) => files.get(path) ?? unread(path),
+    readPiece: (path, offset) => (isRegular(path) ? readPiece(path, offset) : unread(path)),
+    memoryBytes,
+  });
+  port.on("message", ({ id, job, blocks, lead, memory }: Offer) => {
+    const claims = new Claims(blocks, lead, memory);
+    let parts: Parts | undefined;
+    for (let block = claims.waitAndClaim(); block !== undefined; block = claims.waitAndClaim()) {
+      // In a thread, this ends only the thread.
+      if (process.memoryUsage.rss() > mostBytes) process.exit();
+      parts ??= partsOf(job);
+      const steps = parts.partOf(itemsOf(block, parts.total));
+      let step = steps.next();
+      while (!step.done && claims.needed <= block) step = steps.next();
+      if (step.done) port.postMessage({ id, block, part: step.value } satisfies Answer);
+    }
+  });
+}

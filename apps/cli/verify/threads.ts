@@ -1,0 +1,139 @@
+/** Threads that help the main one with a proof. They start only once the proof has shown itself to be long. */
+import { freemem } from "node:os";
+import {
+  MessageChannel,
+  type MessagePort,
+  Worker,
+  receiveMessageOnPort,
+} from "node:worker_threads";
+import type { Board } from "../../../analysis/index.js";
+import {
+  type ExperimentInput,
+  type VerifyJob,
+  type VerifyOptions,
+  type VerifyResult,
+  verifyWith,
+} from "../../../experiments/index.js";
+import { installation } from "../installation.js";
+import { seconds } from "../progress.js";
+import { Claims } from "./claims.js";
+import type { Answer, Briefing, Offer } from "./helper.js";
+
+/** Before this, V8 is still warming up, and the pace says little of what is left. */
+const SECONDS_ALONE = 0.25;
+/** A thread takes about half of this to load the network and warm up. */
+const LEAST_SECONDS_LEFT = 0.8;
+/** A long series of short jobs is worth threads too. */
+const MOST_SECONDS_ALONE = 2;
+/** Blocks for each job that may be done ahead of their turn. */
+const LEAD = 8;
+
+export function verifyOnThreads(
+  jobs: number,
+  experiment: ExperimentInput,
+  options: VerifyOptions,
+): VerifyResult {
+  if (jobs === 1) return verifyWith(undefined, experiment, options);
+  const files = new Map<string, string>();
+  const read = options.readFile;
+  const readFile =
+    read &&
+    ((path: string): string => {
+      const text = files.get(path) ?? read(path);
+      files.set(path, text);
+      return text;
+    });
+  const threads = new Threads(jobs, { experiment, files, memoryBytes: options.memoryBytes });
+  try {
+    return verifyWith(threads.offer, experiment, { ...options, readFile });
+  } finally {
+    threads.stop();
+  }
+}
+
+class Threads {
+  private helpers: { readonly worker: Worker; readonly port: MessagePort }[] | undefined;
+  private offers = 0;
+  /** Past this, no thread works ahead. */
+  private mostBytes = Infinity;
+  private firstOffer: number | undefined;
+
+  /** The main thread is one of the `jobs`. */
+  constructor(
+    private readonly jobs: number,
+    private readonly briefing: Omit<Briefing, "mostBytes" | "port">,
+  ) {}
+
+  readonly offer = (job: VerifyJob, blocks: number): Board => {
+    const claims = new Claims(blocks, LEAD * this.jobs);
+    const offer = { id: this.offers++, job, blocks, lead: claims.lead, memory: claims.memory };
+    const parts = new Map<number, unknown>();
+    const start = seconds();
+    const firstOffer = (this.firstOffer ??= start);
+    this.send(offer);
+    return {
+      collect: (block) => {
+        claims.needed = block;
+        if (!this.helpers && block > 0) {
+          const now = seconds();
+          if (isWorthThreads(now - firstOffer, ((now - start) * (blocks - block)) / block)) {
+            this.start(blocks);
+            this.send(offer);
+          }
+        }
+        for (const answer of this.answers())
+          if (answer.id === offer.id && answer.block >= block) parts.set(answer.block, answer.part);
+        const part = parts.get(block);
+        parts.delete(block);
+        return part;
+      },
+      claim: () =>
+        this.helpers && process.memoryUsage.rss() < this.mostBytes ? claims.claim() : undefined,
+      close: () => void (claims.needed = blocks),
+    };
+  };
+
+  stop(): void {
+    for (const { worker, port } of this.helpers ?? []) {
+      port.close();
+      void worker.terminate();
+    }
+  }
+
+  private start(blocks: number): void {
+    const held = process.memoryUsage.rss();
+    // Other systems count their file cache as taken.
+    const free = process.platform === "linux" ? freemem() : Infinity;
+    const available = Math.min(this.briefing.memoryBytes ?? Infinity, held + free);
+    const mostBytes = (this.mostBytes = 0.75 * available);
+    // Each thread needs what this one holds now, and is allowed as much again for its parts and for larger destinations.
+    const threads = Math.min(this.jobs, blocks, Math.floor(mostBytes / (2 * held)));
+    this.helpers = [];
+    try {
+      while (this.helpers.length < threads - 1) {
+        const { port1: port, port2 } = new MessageChannel();
+        const workerData: Briefing = { ...this.briefing, mostBytes, port: port2 };
+        const worker = new Worker(installation.verifyWorker, { workerData, transferList: [port2] });
+        // The main thread does the blocks of one that fails, and meets any error that was not the thread's own.
+        worker.on("error", () => {});
+        this.helpers.push({ worker, port });
+      }
+    } catch {
+      // The system allows no more threads, so these must do.
+    }
+  }
+
+  private send(offer: Offer): void {
+    for (const { port } of this.helpers ?? []) port.postMessage(offer);
+  }
+
+  private *answers(): Generator<Answer> {
+    for (const { port } of this.helpers ?? [])
+      for (let next = receiveMessageOnPort(port); next; next = receiveMessageOnPort(port))
+        yield next.message as Answer;
+  }
+}
+
+function isWorthThreads(secondsSpent: number, secondsLeft: number): boolean {
+  return secondsSpent > (secondsLeft > LEAST_SECONDS_LEFT ? SECONDS_ALONE : MOST_SECONDS_ALONE);
+}
