@@ -69,15 +69,11 @@ export class DeadlockProof {
     for (let state = 0; state < stateCount; state++) {
       // Nothing in the network waits for an injection.
       if (depth[state] === 0) continue;
-      for (let edge = firstEdge[state]; edge < firstEdge[state + 1]; edge++) {
+      const site = explorer.siteOf(state);
+      for (let edge = firstEdge[state], end = firstEdge[state + 1]; edge < end; edge++) {
         const next = target[edge];
         if (next !== NO_STATE)
-          dependencies.add(
-            explorer.siteOf(state),
-            explorer.siteOf(next),
-            destination,
-            depth[state] + mostHops[next],
-          );
+          dependencies.add(site, explorer.siteOf(next), destination, depth[state] + mostHops[next]);
       }
     }
   }

@@ -24,6 +24,7 @@ export class DependencyGraph {
   private readonly destinations = new IntList();
   private readonly lengths = new IntList();
   private readonly word = new Int32Array(1);
+  private latest = -1;
 
   constructor(private readonly sites: number) {}
 
@@ -34,8 +35,7 @@ export class DependencyGraph {
   /** Of the packets that cause a dependency, the one with the shortest route is kept as its example. */
   add(from: number, to: number, destination: number, routeLength: number): void {
     const { destinations, lengths } = this;
-    this.word[0] = to;
-    const pair = this.pairs.add(from, this.word, 0);
+    const pair = (this.latest = this.numberOf(from, to));
     if (pair === lengths.length) {
       destinations.push(destination);
       lengths.push(routeLength);
@@ -96,6 +96,15 @@ export class DependencyGraph {
       to: data[2 * pair + 1],
       destination: this.destinations.items[pair],
     }));
+  }
+
+  /** Destinations cause much the same dependencies in much the same order, so a guess saves most of the hashing. */
+  private numberOf(from: number, to: number): number {
+    const { data, size } = this.pairs;
+    const guess = this.latest + 1;
+    if (guess < size && data[2 * guess] === from && data[2 * guess + 1] === to) return guess;
+    this.word[0] = to;
+    return this.pairs.add(from, this.word, 0);
   }
 
   /** The pairs of a shortest cycle through `site`, if it has at most `longest`. */

@@ -72,6 +72,8 @@ export class Explorer {
   /** 1 for each escape class. */
   readonly isEscape: Uint8Array;
   destination = -1;
+  /** How often the states have been replaced. */
+  searches = 0;
   /** Of the firmware and of headers, for all destinations so far. */
   executions = 0;
   /** The search is given up when `executions` passes this. */
@@ -179,6 +181,7 @@ export class Explorer {
   explore(destination: number, only?: number): void {
     if (this.isWhole && destination === this.destination && only === this.only) return;
     this.isWhole = false;
+    this.searches++;
     this.only = only;
     this.destination = destination;
     this.limit = Math.min(this.executions + MOST_EXECUTIONS, this.budget);

@@ -58,6 +58,8 @@ export class Loads {
     reserveRows(this.table, stateCount);
     const flow = this.table.flow.fill(0, 0, stateCount);
     const { order } = this.ordering.table;
+    const { firstEdge, depth, meanCycles } = states;
+    const { target, output, weight } = edges;
     for (let start = 0; start < startCount; start++) {
       if (starts.state[start] !== NO_STATE)
         flow[starts.state[start]] +=
@@ -66,12 +68,12 @@ export class Loads {
     for (let at = stateCount - 1; at >= 0; at--) {
       const state = order[at];
       const input = (explorer.siteOf(state) / classes) | 0;
-      cycles[input] += flow[state] * states.meanCycles[state];
-      if (states.depth[state] === 0) injected[input] += flow[state];
-      for (let edge = states.firstEdge[state]; edge < states.firstEdge[state + 1]; edge++) {
-        const share = flow[state] * edges.weight[edge];
-        flits[edges.output[edge]] += share;
-        if (edges.target[edge] !== NO_STATE) flow[edges.target[edge]] += share;
+      cycles[input] += flow[state] * meanCycles[state];
+      if (depth[state] === 0) injected[input] += flow[state];
+      for (let edge = firstEdge[state], end = firstEdge[state + 1]; edge < end; edge++) {
+        const share = flow[state] * weight[edge];
+        flits[output[edge]] += share;
+        if (target[edge] !== NO_STATE) flow[target[edge]] += share;
       }
     }
   }

@@ -20,11 +20,15 @@ export class Ordering {
     stack: new Int32Array(0),
   };
 
+  private search = 0;
+
   constructor(private readonly explorer: Explorer) {}
 
   /** A depth-first search of the destination that was explored last. */
   update(): void {
-    const { stateCount, states, edges } = this.explorer;
+    const { stateCount, states, edges, searches } = this.explorer;
+    if (this.search === searches) return;
+    this.search = searches;
     reserveRows(this.table, stateCount);
     const { order, visit, nextEdge, stack } = this.table;
     const { firstEdge } = states;

@@ -42,7 +42,7 @@ export class Routes {
   visits = 0;
   private hops = 0;
   /**
-   * The instructions, visits and hops of each delivered pair of this block. They are fractions, whose sum depends on how
+   * The instructions, visits and hops of each delivered pair, until `settle`. They are fractions, whose sum depends on how
    * they are grouped, so a part lists them all.
    */
   private readonly pending = { means: new Float64Array(0) };
@@ -103,7 +103,8 @@ export class Routes {
     this.deterministic &&= part.deterministic;
   }
 
-  endBlock(): void {
+  /** Sums what has been added, which then belongs to no part. */
+  settle(): void {
     this.addMeans(this.pending.means.subarray(0, this.pendingCount));
     this.pendingCount = 0;
   }

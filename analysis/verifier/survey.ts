@@ -66,9 +66,9 @@ export class Survey implements Work<SurveyPart> {
   *add(destinations: readonly number[]): Generator<number, void> {
     for (const destination of destinations) {
       this.take(this.visit(destination));
+      this.routes.settle();
       yield destination + 1;
     }
-    this.routes.endBlock();
     this.loads.endBlock();
   }
 

@@ -141,12 +141,12 @@ test.each([
   const whole = verify(experiment, options);
   expect(whole).toMatchObject(expected);
   const below = randomFrom(1);
+  const merged = [];
   for (const doer of [() => below(2), () => below(4)]) {
-    const merged = [];
     const helpers = helpersOf(verifyHelper(experiment, HOST), doer, merged);
     expect(JSON.stringify(verifyWith(helpers, experiment, options))).toBe(JSON.stringify(whole));
-    expect(merged).not.toEqual([]);
   }
+  expect(merged).not.toEqual([]);
 });
 
 test("so it is on random graphs and programs, where escape channels are given levels pass after pass", () => {

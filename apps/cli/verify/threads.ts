@@ -6,7 +6,7 @@ import {
   Worker,
   receiveMessageOnPort,
 } from "node:worker_threads";
-import type { Board } from "../../../analysis/index.js";
+import type { Board, Progress } from "../../../analysis/index.js";
 import {
   type ExperimentInput,
   type VerifyJob,
@@ -26,7 +26,7 @@ const LEAST_SECONDS_LEFT = 0.8;
 /** A long series of short jobs is worth threads too. */
 const MOST_SECONDS_ALONE = 2;
 /** Blocks for each job that may be done ahead of their turn. */
-const LEAD = 8;
+const LEAD = 16;
 
 export function verifyOnThreads(
   jobs: number,
@@ -44,8 +44,12 @@ export function verifyOnThreads(
       return text;
     });
   const threads = new Threads(jobs, { experiment, files, memoryBytes: options.memoryBytes });
+  const onProgress = (progress: Progress): void => {
+    threads.startIfWorthwhile(progress);
+    options.onProgress?.(progress);
+  };
   try {
-    return verifyWith(threads.offer, experiment, { ...options, readFile });
+    return verifyWith(threads.offer, experiment, { ...options, readFile, onProgress });
   } finally {
     threads.stop();
   }
@@ -57,6 +61,8 @@ class Threads {
   /** Past this, no thread works ahead. */
   private mostBytes = Infinity;
   private firstOffer: number | undefined;
+  /** The job that is under way, and when it began. */
+  private open: { readonly offer: Offer; readonly start: number } | undefined;
 
   /** The main thread is one of the `jobs`. */
   constructor(
@@ -68,19 +74,12 @@ class Threads {
     const claims = new Claims(blocks, LEAD * this.jobs);
     const offer = { id: this.offers++, job, blocks, lead: claims.lead, memory: claims.memory };
     const parts = new Map<number, unknown>();
-    const start = seconds();
-    const firstOffer = (this.firstOffer ??= start);
+    this.open = { offer, start: seconds() };
+    this.firstOffer ??= this.open.start;
     this.send(offer);
     return {
       collect: (block) => {
         claims.needed = block;
-        if (!this.helpers && block > 0) {
-          const now = seconds();
-          if (isWorthThreads(now - firstOffer, ((now - start) * (blocks - block)) / block)) {
-            this.start(blocks);
-            this.send(offer);
-          }
-        }
         for (const answer of this.answers())
           if (answer.id === offer.id && answer.block >= block) parts.set(answer.block, answer.part);
         const part = parts.get(block);
@@ -88,10 +87,24 @@ class Threads {
         return part;
       },
       claim: () =>
-        this.helpers && process.memoryUsage.rss() < this.mostBytes ? claims.claim() : undefined,
-      close: () => void (claims.needed = blocks),
+        this.helpers && process.memoryUsage.rss() > this.mostBytes ? undefined : claims.claim(),
+      close: () => {
+        claims.needed = blocks;
+        this.open = undefined;
+      },
     };
   };
+
+  startIfWorthwhile({ done, total }: Progress): void {
+    if (this.helpers || !this.open) return;
+    const { offer, start } = this.open;
+    const now = seconds();
+    const left = ((now - start) * (total - done)) / done;
+    const alone = left > LEAST_SECONDS_LEFT ? SECONDS_ALONE : MOST_SECONDS_ALONE;
+    if (now - (this.firstOffer ?? now) < alone) return;
+    this.start(offer.blocks);
+    this.send(offer);
+  }
 
   stop(): void {
     for (const { worker, port } of this.helpers ?? []) {
@@ -132,8 +145,4 @@ class Threads {
       for (let next = receiveMessageOnPort(port); next; next = receiveMessageOnPort(port))
         yield next.message as Answer;
   }
-}
-
-function isWorthThreads(secondsSpent: number, secondsLeft: number): boolean {
-  return secondsSpent > (secondsLeft > LEAST_SECONDS_LEFT ? SECONDS_ALONE : MOST_SECONDS_ALONE);
 }
