@@ -1,5 +1,4 @@
 /** Threads that help the main one with a proof. They start only once the proof has shown itself to be long. */
-import { freemem } from "node:os";
 import {
   MessageChannel,
   type MessagePort,
@@ -18,11 +17,12 @@ import { installation } from "../installation.js";
 import { seconds } from "../progress.js";
 import { Claims } from "./claims.js";
 import type { Answer, Briefing, Offer } from "./helper.js";
+import { roomForThreads } from "./room.js";
 
 /** Before this, V8 is still warming up, and the pace says little of what is left. */
 const SECONDS_ALONE = 0.25;
-/** A thread takes about half of this to load the network and warm up. */
-const LEAST_SECONDS_LEFT = 0.8;
+/** A thread takes about this long to load the network and warm up, so it needs as much work. */
+const SECONDS_PER_THREAD = 0.4;
 /** A long series of short jobs is worth threads too. */
 const MOST_SECONDS_ALONE = 2;
 /** Blocks for each job that may be done ahead of their turn. */
@@ -100,9 +100,9 @@ class Threads {
     const { offer, start } = this.open;
     const now = seconds();
     const left = ((now - start) * (total - done)) / done;
-    const alone = left > LEAST_SECONDS_LEFT ? SECONDS_ALONE : MOST_SECONDS_ALONE;
-    if (now - (this.firstOffer ?? now) < alone) return;
-    this.start(offer.blocks);
+    const spent = now - (this.firstOffer ?? now);
+    if (spent < (left > 2 * SECONDS_PER_THREAD ? SECONDS_ALONE : MOST_SECONDS_ALONE)) return;
+    this.start(Math.min(this.jobs, offer.blocks, Math.max(left, spent) / SECONDS_PER_THREAD));
     this.send(offer);
   }
 
@@ -113,17 +113,12 @@ class Threads {
     }
   }
 
-  private start(blocks: number): void {
-    const held = process.memoryUsage.rss();
-    // Other systems count their file cache as taken.
-    const free = process.platform === "linux" ? freemem() : Infinity;
-    const available = Math.min(this.briefing.memoryBytes ?? Infinity, held + free);
-    const mostBytes = (this.mostBytes = 0.75 * available);
-    // Each thread needs what this one holds now, and is allowed as much again for its parts and for larger destinations.
-    const threads = Math.min(this.jobs, blocks, Math.floor(mostBytes / (2 * held)));
+  private start(wanted: number): void {
+    const { threads, mostBytes } = roomForThreads(this.briefing.memoryBytes);
+    this.mostBytes = mostBytes;
     this.helpers = [];
     try {
-      while (this.helpers.length < threads - 1) {
+      while (this.helpers.length < Math.floor(Math.min(wanted, threads)) - 1) {
         const { port1: port, port2 } = new MessageChannel();
         const workerData: Briefing = { ...this.briefing, mostBytes, port: port2 };
         const worker = new Worker(installation.verifyWorker, { workerData, transferList: [port2] });
