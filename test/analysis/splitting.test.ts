@@ -3,8 +3,9 @@ import { completed, itemsOf, partsOfPass, prove } from "../../analysis/index.js"
 import { DEFAULTS } from "../../experiments/fields.js";
 import { verify, verifyHelper, verifyWith } from "../../experiments/index.js";
 import { Arena, RandomStreams } from "../../support/index.js";
-import { lines, read } from "../helpers.js";
+import { read } from "../helpers.js";
 import { loadable, randomRouting } from "./random-routing.js";
+import { xFirst } from "./x-first.js";
 
 const HOST = { readFile: read, processor: { delayCycles: 1, answer: () => ({ resume: "go" }) } };
 
@@ -38,28 +39,7 @@ function helpersOf(partsOf, doer, merged = []) {
   };
 }
 
-/** X first on a 4×4 mesh, after an opening. */
-const xFirst = (...opening) => ({
-  program: lines(
-    ".topology mesh:k=4",
-    ".extension adaptive",
-    ".header dx = dest % k",
-    ".header dy = dest / k",
-    ".reg spare",
-    ...opening,
-    "go: CMP dx, #router % k",
-    "BGT east",
-    "BLT west",
-    "CMP dy, #router / k",
-    "BGT north",
-    "BLT south",
-    "OUT local",
-    "east: OUT 0",
-    "west: OUT 1",
-    "north: OUT 2",
-    "south: OUT 3",
-  ),
-});
+const opening = (...steps) => ({ program: xFirst(".reg spare", ...steps) });
 const inRow = (row, ...steps) => [
   `CMP dy, #${row}`,
   `BNE not${row}`,
@@ -89,7 +69,7 @@ test.each([
   ["a missing escape", on("mesh:k=4", "mesh-missing-escape"), { missingEscape: some }],
   [
     ".state, and a line that never runs",
-    xFirst(
+    opening(
       ".state turn = 0, 3",
       ...inRow(
         2,
@@ -105,7 +85,7 @@ test.each([
   ],
   [
     "a search that stops short of a comparison with OCC",
-    xFirst(
+    opening(
       ...inRow(0, "OUT local"),
       ...inRow(2, "MSG dx, dx, dx"),
       ...inRow(3, "OCC #local, spare", "CMP spare, #1", "BEQ go"),

@@ -1,27 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { run, verify } from "../../index.js";
 import { lines } from "../helpers.js";
-
-/** X first on a 4×4 mesh, after some declarations and an opening. */
-const xFirst = (...opening) =>
-  lines(
-    ".topology mesh:k=4",
-    ".extension adaptive",
-    ".header dx = dest % k",
-    ".header dy = dest / k",
-    ...opening,
-    "go: CMP dx, #router % k",
-    "BGT east",
-    "BLT west",
-    "CMP dy, #router / k",
-    "BGT north",
-    "BLT south",
-    "OUT local",
-    "east: OUT 0",
-    "west: OUT 1",
-    "north: OUT 2",
-    "south: OUT 3",
-  );
+import { xFirst } from "./x-first.js";
 
 /** Delivers packets too early, wherever the opening does not branch to `go`. */
 const earlyUnless = (...opening) => verify({ program: xFirst(...opening, "OUT local") });

@@ -2,7 +2,6 @@ import type { Command } from "commander";
 import { findStudy, list, study } from "../../../experiments/index.js";
 import { InputError, aligned } from "../../../support/index.js";
 import { numberOrText } from "../../common/words.js";
-import { blamingFlags } from "../inputs.js";
 import { jobsOf } from "../jobs-flag.js";
 import { makeFolder } from "../output-files.js";
 import { ProgressLine } from "../progress.js";
