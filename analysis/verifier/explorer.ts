@@ -72,6 +72,8 @@ export class Explorer {
   /** 1 for each escape class. */
   readonly isEscape: Uint8Array;
   destination = -1;
+  /** How often the states have been replaced. */
+  searches = 0;
   /** Of the firmware and of headers, for all destinations so far. */
   executions = 0;
   /** The search is given up when `executions` passes this. */
@@ -109,6 +111,8 @@ export class Explorer {
   private readonly senders: TerminalRange;
   private readonly receivers: TerminalRange;
   private only: number | undefined;
+  /** False if the latest search was cut short. */
+  private isWhole = false;
   private edgeCount = 0;
   private limit = 0;
   private hasCompared = false;
@@ -175,7 +179,9 @@ export class Explorer {
    * cannot be known.
    */
   explore(destination: number, only?: number): void {
-    if (destination === this.destination && only === this.only) return;
+    if (this.isWhole && destination === this.destination && only === this.only) return;
+    this.isWhole = false;
+    this.searches++;
     this.only = only;
     this.destination = destination;
     this.limit = Math.min(this.executions + MOST_EXECUTIONS, this.budget);
@@ -192,6 +198,7 @@ export class Explorer {
       if (isAmong(this.senders, source)) this.enter(source);
     for (let state = 0; state < this.keys.size; state++) this.expand(state);
     this.states.firstEdge[this.keys.size] = this.edgeCount;
+    this.isWhole = true;
   }
 
   /** The fault of a state that is marked with one, or with `NO_STATE` that of the source's header. */

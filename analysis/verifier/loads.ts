@@ -39,21 +39,27 @@ export function emptyTotals({ inputPeer, outputPeer }: Graph): LoadTotals {
 
 export class Loads {
   private readonly table = { flow: new Float64Array(0) };
+  /** A block of destinations is summed by itself, so that the totals are rounded alike whoever explores it. */
+  private readonly block: LoadTotals;
 
   constructor(
     private readonly explorer: Explorer,
     private readonly ordering: Ordering,
     private readonly shares: Shares,
     private readonly totals = emptyTotals(explorer.graph),
-  ) {}
+  ) {
+    this.block = emptyTotals(explorer.graph);
+  }
 
   add(): void {
     const { explorer } = this;
-    const { flits, cycles, injected } = this.totals;
+    const { flits, cycles, injected } = this.block;
     const { starts, startCount, stateCount, states, edges, destination, classes } = explorer;
     reserveRows(this.table, stateCount);
     const flow = this.table.flow.fill(0, 0, stateCount);
     const { order } = this.ordering.table;
+    const { firstEdge, depth, meanCycles } = states;
+    const { target, output, weight } = edges;
     for (let start = 0; start < startCount; start++) {
       if (starts.state[start] !== NO_STATE)
         flow[starts.state[start]] +=
@@ -62,14 +68,30 @@ export class Loads {
     for (let at = stateCount - 1; at >= 0; at--) {
       const state = order[at];
       const input = (explorer.siteOf(state) / classes) | 0;
-      cycles[input] += flow[state] * states.meanCycles[state];
-      if (states.depth[state] === 0) injected[input] += flow[state];
-      for (let edge = states.firstEdge[state]; edge < states.firstEdge[state + 1]; edge++) {
-        const share = flow[state] * edges.weight[edge];
-        flits[edges.output[edge]] += share;
-        if (edges.target[edge] !== NO_STATE) flow[edges.target[edge]] += share;
+      cycles[input] += flow[state] * meanCycles[state];
+      if (depth[state] === 0) injected[input] += flow[state];
+      for (let edge = firstEdge[state], end = firstEdge[state + 1]; edge < end; edge++) {
+        const share = flow[state] * weight[edge];
+        flits[output[edge]] += share;
+        if (target[edge] !== NO_STATE) flow[target[edge]] += share;
       }
     }
+  }
+
+  part(): LoadTotals {
+    return this.block;
+  }
+
+  merge(part: LoadTotals): void {
+    for (const name of ["flits", "cycles", "injected"] as const) {
+      const [sums, terms] = [this.totals[name], part[name]];
+      for (let at = 0; at < sums.length; at++) sums[at] += terms[at];
+    }
+  }
+
+  endBlock(): void {
+    this.merge(this.block);
+    for (const sums of Object.values(this.block)) sums.fill(0);
   }
 
   /** `packetFlits` is given when handlers are shared, and so have a bound. */

@@ -23,6 +23,7 @@ const SELDOM_NEEDED = [
   "node:crypto",
   "node:timers/promises",
   "fflate",
+  "node:worker_threads",
   "piscina",
 ];
 
