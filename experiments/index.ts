@@ -118,3 +118,4 @@ export { type TestPlan, type TestPlanOptions, planTests } from "./layered/plan.j
 export { type Diagnosis, diagnose, diagnoseLog, testPackets } from "./diagnosis/diagnose.js";
 export { logText } from "./diagnosis/log-file.js";
 export { MACHINE_TRAFFIC, type MachineSpec } from "./traffic/machine-spec.js";
+export { type Crew, followRun, startTeamRun } from "./team-run.js";

@@ -8,6 +8,7 @@ import {
   type Measurement,
   type SilentFault,
   Simulation,
+  type Teamwork,
   Waveform,
   arrivalProbe,
   departureProbe,
@@ -71,8 +72,11 @@ export interface Recording {
 }
 
 export function startRun(experiment: ExperimentInput, options: RunOptions & Recording = {}): Run {
+  return runOf(prepare(experiment, options), options);
+}
+
+export function runOf(prepared: Prepared, options: Recording, teamwork?: Teamwork): Run {
   const { hops, departures, arrivals, waveform } = options;
-  const prepared = prepare(experiment, options);
   const router = integer(0, prepared.plan.firmware.topology.routers - 1);
   if (hops?.packet !== undefined) checked(integer(0, 2 ** 30), hops.packet, ["hops", "packet"]);
   if (hops?.router !== undefined) checked(router, hops.router, ["hops", "router"]);
@@ -85,6 +89,7 @@ export function startRun(experiment: ExperimentInput, options: RunOptions & Reco
   const simulation = new Simulation(prepared.arena, {
     ...prepared.plan,
     watcher,
+    teamwork,
     isDetailed: options.details,
   });
   const advance = waveform

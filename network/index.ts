@@ -89,3 +89,4 @@ export { type ArrivalRow, arrivalProbe } from "./probes/arrivals.js";
 export { type MachineDesign, type Script, localMemory, sharesTerminals } from "./machine/design.js";
 export { Machine } from "./machine/machine.js";
 export type { AccessFigures, MachineFigures } from "./machine/meter.js";
+export { type Teamwork, follow } from "./teamwork.js";

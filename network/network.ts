@@ -21,6 +21,7 @@ import { throughMemories } from "./machine/blockages.js";
 import { Machine } from "./machine/machine.js";
 import { MachineTerminals } from "./machine/terminals.js";
 import { type RouterSettings, mostOccupancy, queueRulesOf } from "./settings.js";
+import { type Teamwork, sharedParts } from "./teamwork.js";
 import { AnsweringTerminals } from "./terminals/answering.js";
 import { OpenLoopTerminals, type TerminalLinks } from "./terminals/open-loop.js";
 import type { Source } from "./terminals/source.js";
@@ -44,6 +45,8 @@ export interface NetworkParts {
   readonly isListed?: boolean;
   readonly settings: RouterSettings;
   readonly watcher?: Watcher;
+  /** Other threads step some of its routers. */
+  readonly teamwork?: Teamwork;
 }
 
 export class Network implements TerminalLinks {
@@ -63,12 +66,14 @@ export class Network implements TerminalLinks {
   private readonly generations: TimedRouting[] = [];
   /** What the core asks in place of `routing`, if there is a watcher. */
   private readonly relay: Routing | undefined;
+  /** The tally's, and those of any other threads. */
+  private readonly counts: readonly Float64Array[];
   private readonly search: DeadlockSearch;
   private readonly loaded: { generation: number; isResuming: boolean };
 
   constructor(
     arena: Arena,
-    { firmwares, source, isListed, settings, watcher }: NetworkParts,
+    { firmwares, source, isListed, settings, watcher, teamwork }: NetworkParts,
     { delivered, dropped }: Pick<TerminalLinks, "delivered" | "dropped">,
   ) {
     this.source = source;
@@ -85,10 +90,13 @@ export class Network implements TerminalLinks {
     this.dropped = watched(dropped, true);
     const [first] = firmwares;
     const graph = (this.graph = first.topology.graph);
+    const shared = teamwork && sharedParts(teamwork, first, settings);
     const packets = (this.packets = arena.keep(
-      new RecordPool(Packet.Header + Math.max(...firmwares.map(({ headers }) => headers))),
+      shared?.packets ??
+        new RecordPool(Packet.Header + Math.max(...firmwares.map(({ headers }) => headers))),
     ));
-    this.tally = arena.keep({ counts: new Float64Array(new ArrayBuffer(16)), fault: undefined });
+    this.counts = shared?.counts ?? [arena.floats(2)];
+    this.tally = arena.keep({ counts: this.counts[0], fault: undefined });
     this.loaded = arena.keep({ generation: 0, isResuming: false });
     this.strays =
       settings.silentFaults &&
@@ -105,19 +113,31 @@ export class Network implements TerminalLinks {
           : new OpenLoopTerminals(...parts));
     this.strays?.intercept(terminals);
     const routing = this.relay ?? this.routing;
-    const coreParts = { arena, graph, packets, classes: first.image, routing, terminals, onGrant };
+    const coreParts = {
+      arena: teamwork?.arena ?? arena,
+      graph,
+      packets,
+      classes: first.image,
+      routing,
+      terminals,
+      onGrant,
+    };
     this.core =
       settings.core === "slotted"
         ? createSlottedCore(coreParts, settings as SlottedOptions)
-        : createPipelinedCore(coreParts, {
-            ...settings,
-            sharesHandler: settings.routingDelay === "firmware",
-            egress: settings.egress && {
-              ...settings.egress,
-              onSend: watcher?.sent?.bind(watcher, this),
+        : createPipelinedCore(
+            coreParts,
+            {
+              ...settings,
+              sharesHandler: settings.routingDelay === "firmware",
+              egress: settings.egress && {
+                ...settings.egress,
+                onSend: watcher?.sent?.bind(watcher, this),
+              },
+              mortalOutputs: settings.outages && mortalOutputs(settings.outages),
             },
-            mortalOutputs: settings.outages && mortalOutputs(settings.outages),
-          });
+            teamwork?.team,
+          );
     this.blockages =
       terminals instanceof MachineTerminals && terminals.doors
         ? throughMemories(this.core, terminals, packets, settings.queues === "latch")
@@ -136,6 +156,14 @@ export class Network implements TerminalLinks {
 
   get firmwares(): Firmware[] {
     return this.generations.map(({ firmware }) => firmware);
+  }
+
+  /** For each router visited. */
+  get meanInstructions(): number | null {
+    const [decisions, instructions] = [0, 1].map((at) =>
+      this.counts.reduce((sum, counts) => sum + counts[at], 0),
+    );
+    return decisions > 0 ? instructions / decisions : null;
   }
 
   /** For a watcher. Handlers that resume do so between the core's cycles, in the one that is about to begin. */

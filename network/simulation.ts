@@ -25,6 +25,7 @@ import { type ExtraFigures, type ExtraPlan, ExtraProbes } from "./probes/extras.
 import { BATCHES, type Latency, LatencyProbe, type RoundTrip } from "./probes/latency.js";
 import { type Resource, type Usage, UsageProbe } from "./probes/usage.js";
 import type { RouterSettings } from "./settings.js";
+import type { Teamwork } from "./teamwork.js";
 import { NEVER, type Source } from "./terminals/source.js";
 import type { Watcher } from "./watcher.js";
 
@@ -42,6 +43,7 @@ export interface Plan extends ExtraPlan {
   /** How long an empty network takes to fill. */
   readonly settlingCycles?: number;
   readonly watcher?: Watcher;
+  readonly teamwork?: Teamwork;
   readonly reconfiguring?: Reconfiguring;
 }
 
@@ -142,7 +144,7 @@ export class Simulation {
     const firmwares = [firmware, ...changes.map((change) => change.firmware)];
     this.network = new Network(
       arena,
-      { firmwares, source, isListed, settings, watcher: plan.watcher },
+      { firmwares, source, isListed, settings, watcher: plan.watcher, teamwork: plan.teamwork },
       {
         delivered: (data, packet, now) => {
           this.latency.record(data, packet, now);
@@ -230,7 +232,7 @@ export class Simulation {
   measurement(): Measurement {
     const { network, progress, plan } = this;
     const { status = "ok", deadlock } = progress;
-    const { fault, counts } = network.tally;
+    const { fault } = network.tally;
     const usage = progress.usage ?? this.usage.read();
     const latency = status === "ok" ? this.latency.summary() : null;
     const { busiestChannel, busiestBus } = usage;
@@ -252,7 +254,7 @@ export class Simulation {
       ...(ends && { batchCycles: ends.map((end, at) => end - (at > 0 ? ends[at - 1] : 0)) }),
       ...(this.machine && { machine: this.machine.figures(this.cycle, status === "ok") }),
       packets: { ...network.packetCounts(), measured: this.latency.packets },
-      meanInstructions: counts[0] > 0 ? counts[1] / counts[0] : null,
+      meanInstructions: network.meanInstructions,
       bottleneck: [busiestBus, busiestHandler].reduce<Resource>(
         (most, other) => (other && other.utilisation > most.utilisation ? other : most),
         busiestChannel,

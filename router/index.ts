@@ -14,7 +14,8 @@ export type {
 export type { BufferView, Crossing, Inspector } from "./inspection.js";
 export { NO_PACKET, Packet, RecordPool, priorityOf } from "./packets.js";
 export { BlockingStage } from "./pipelined/blocking-stage.js";
-export { type PipelinedOptions, hasOutputQueues } from "./pipelined/options.js";
+export { type PipelinedOptions, dependsOnOrder, hasOutputQueues } from "./pipelined/options.js";
+export { NO_TERMINALS, type Team, TeamGaveUp } from "./pipelined/team.js";
 export { Pace } from "./pipelined/pace.js";
 export { type CoreSize, bytesPerLane, createPipelinedCore } from "./pipelined/pipelined-core.js";
 export {

@@ -41,10 +41,14 @@ export class RecordPool {
   /** Released records are chained through their first field. */
   private released = 0;
 
-  constructor(readonly width: number) {
-    this.data = new Int32Array(width);
+  /** Records go in `first` until it is full. */
+  constructor(
+    readonly width: number,
+    first: Int32Array = new Int32Array(256 * width),
+  ) {
+    this.data = new Int32Array(0);
     // Compiled code that has only seen a field keep its first value is thrown away when it changes.
-    this.data = enlarged(this.data, 256 * width);
+    this.data = first;
     this.end = width;
   }
 

@@ -55,8 +55,8 @@ writeFileSync(
 );
 bundle("apps/cli/bin.ts", CLI, { ...forNode, banner: { js: "#!/usr/bin/env node" } });
 chmodSync(CLI, 0o755);
-bundle("apps/cli/worker.ts", dist("worker.cjs"), forNode);
-bundle("apps/cli/verify-worker.ts", dist("verify-worker.cjs"), forNode);
+for (const name of ["worker", "run-worker", "verify-worker"])
+  bundle(`apps/cli/${name}.ts`, dist(`${name}.cjs`), forNode);
 // Plot and its DOM are large, so they are in a bundle that is loaded only to draw.
 const figures = bundle("apps/cli/reports/drawing-bundle.ts", dist("figures.cjs"), {
   ...forNode,

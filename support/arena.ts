@@ -20,21 +20,21 @@ export class Arena {
   }
 
   ints(length: number): Int32Array {
-    return this.keep({ array: pinnedInts(length) }).array;
+    return this.keep({ array: new Int32Array(this.buffer(4 * length)) }).array;
   }
 
   /** For numbers from 0 to 65,535. */
   shorts(length: number): Uint16Array {
-    return this.keep({ array: new Uint16Array(new ArrayBuffer(2 * length)) }).array;
+    return this.keep({ array: new Uint16Array(this.buffer(2 * length)) }).array;
   }
 
   /** For numbers from 0 to 255. */
   octets(length: number): Uint8Array {
-    return this.keep({ array: new Uint8Array(new ArrayBuffer(length)) }).array;
+    return this.keep({ array: new Uint8Array(this.buffer(length)) }).array;
   }
 
   floats(length: number): Float64Array {
-    return this.keep({ array: new Float64Array(new ArrayBuffer(8 * length)) }).array;
+    return this.keep({ array: new Float64Array(this.buffer(8 * length)) }).array;
   }
 
   /** About what a snapshot takes. */
@@ -62,6 +62,28 @@ export class Arena {
         }
       }
     });
+  }
+
+  protected buffer(bytes: number): ArrayBufferLike {
+    return new ArrayBuffer(bytes);
+  }
+}
+
+/**
+ * One thread's, whose arrays other threads see too. The first thread's makes the buffers. Given those, another's hands them
+ * out again in the same order. What it is told to `keep` stays the thread's own.
+ */
+export class SharedArena extends Arena {
+  private handedOut = 0;
+
+  constructor(readonly buffers: SharedArrayBuffer[] = []) {
+    super();
+  }
+
+  protected override buffer(bytes: number): ArrayBufferLike {
+    const buffer = (this.buffers[this.handedOut++] ??= new SharedArrayBuffer(bytes));
+    if (buffer.byteLength !== bytes) throw new Error("two threads have built different networks");
+    return buffer;
   }
 }
 

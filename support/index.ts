@@ -1,4 +1,4 @@
-export { Arena, type Snapshot, pinnedInts } from "./arena.js";
+export { Arena, SharedArena, type Snapshot, pinnedInts } from "./arena.js";
 export {
   type FieldPath,
   InputError,

@@ -7,6 +7,7 @@ export const installation = {
   bundle: join(__dirname, "cli.cjs"),
   figures: join(__dirname, "figures.cjs"),
   parses: join(__dirname, "parses"),
+  runWorker: join(__dirname, "run-worker.cjs"),
   verifyWorker: join(__dirname, "verify-worker.cjs"),
   workbench: join(__dirname, "workbench"),
   worker: join(__dirname, "worker.cjs"),

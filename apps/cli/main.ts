@@ -53,5 +53,6 @@ function report(error: unknown, asJson: boolean): number {
 
 export { study } from "../../experiments/index.js";
 export { saveParses } from "./parses.js";
+export { takePlace } from "./run/threads.js";
 export { runPoint } from "./sweep/pool.js";
 export { helpVerify } from "./verify/helper.js";

@@ -2,7 +2,10 @@
 import type { Terminals } from "../core.js";
 import type { Fabric, Step } from "./fabric.js";
 
-export function createArrivalStage(fabric: Fabric, terminals: Terminals): Step[] {
+export function createArrivalStage(
+  fabric: Fabric,
+  terminals: Terminals,
+): { readonly receive: readonly Step[]; readonly deliver: Step } {
   const { credits, flits, readyAt, front, creditsDue, flitsDue, ready, firstEjection, firstSink } =
     fabric;
   const [readyLanes, flitRows, creditRows] = [ready.items, flitsDue.items, creditsDue.items];
@@ -49,5 +52,5 @@ export function createArrivalStage(fabric: Fabric, terminals: Terminals): Step[]
     }
   }
 
-  return [receiveCredits, receiveFlits, deliver];
+  return { receive: [receiveCredits, receiveFlits], deliver };
 }

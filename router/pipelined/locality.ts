@@ -3,7 +3,7 @@
  * which they lie in memory. Only the list of those that are sending is sorted: the other lists are made from it.
  */
 import type { Fabric, Step } from "./fabric.js";
-import { hasOutputQueues } from "./options.js";
+import { dependsOnOrder } from "./options.js";
 
 /** Below this, sorting costs more than it saves. */
 const LEAST_LANES = 32_768;
@@ -11,9 +11,7 @@ const LEAST_LANES = 32_768;
 const BLOCK_BITS = 6;
 
 export function createSorting({ lanes, sending, options }: Fabric): Step[] {
-  // Where several flits can leave one input or reach one output together, the list's order is the order in which they do.
-  const orderMatters = options.inputSpeedup > 1 || hasOutputQueues(options) || options.egress;
-  if (lanes < LEAST_LANES || orderMatters) return [];
+  if (lanes < LEAST_LANES || dependsOnOrder(options)) return [];
   const { items } = sending;
   const unsorted = new Int32Array(items.length);
   const starts = new Int32Array((lanes >> BLOCK_BITS) + 2);

@@ -56,3 +56,8 @@ export function hasOutputQueues(
   const { internalSpeedup, outputSpeedup, blockingStages, crossbarDelay } = options;
   return internalSpeedup > 1 || outputSpeedup > 1 || (blockingStages && crossbarDelay > 1);
 }
+
+/** Where several flits can leave one input or reach one output together, they do so in the order in which lanes are visited. */
+export function dependsOnOrder(options: Omit<PipelinedOptions, "sharesHandler">): boolean {
+  return options.inputSpeedup > 1 || hasOutputQueues(options) || options.egress !== undefined;
+}

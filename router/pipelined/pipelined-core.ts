@@ -24,6 +24,7 @@ import type { Pace } from "./pace.js";
 import { visitQueued } from "./queued.js";
 import { createRoutingStage } from "./routing-stage.js";
 import { createSwitchStage } from "./switch-stage.js";
+import { type CycleParts, Member, type Team } from "./team.js";
 import { createVcStage, requestRoom } from "./vc-stage.js";
 
 export type CoreSize = Pick<
@@ -61,8 +62,10 @@ function atPace(pace: Pace, work: readonly Step[]): Step {
 export function createPipelinedCore(
   { arena, graph, packets, classes, routing, terminals, onGrant }: CoreParts,
   options: PipelinedOptions,
-): Core {
+  team?: Team,
+): Core & { readonly follow?: () => never } {
   const fabric = new Fabric(arena, graph, packets, options);
+  const member = team && new Member(team, fabric, terminals);
   setClasses(fabric, classes);
   const rangeFor = createRangeFinder(fabric);
   const clock = arena.keep({ now: 0, end: 0 });
@@ -83,18 +86,28 @@ export function createPipelinedCore(
     ...vcStage.allocation,
     ...(doors ? [() => doors.enter(vcStage.winners())] : []),
     ...(onGrant ? [() => vcStage.winners().forEach((lane) => onGrant(lane))] : []),
-    ...switchStage.traversal,
   ];
-  const steps: Step[] = [
-    ...createSorting(fabric),
-    ...createArrivalStage(fabric, terminals),
-    ...(options.internalSpeedup > 1
-      ? [...inject, atPace(pace, [...routeHeads, ...forward])]
-      : [...routeHeads, ...inject, ...forward]),
-    ...switchStage.departure,
-  ];
+  const arrival = createArrivalStage(fabric, member?.terminals ?? terminals);
+  const arrive = [...createSorting(fabric), ...arrival.receive];
+  const parts: CycleParts =
+    options.internalSpeedup > 1
+      ? {
+          arrive,
+          allocate: [arrival.deliver, ...inject],
+          traverse: [
+            atPace(pace, [...routeHeads, ...forward, ...switchStage.traversal]),
+            ...switchStage.departure,
+          ],
+        }
+      : {
+          arrive,
+          allocate: [arrival.deliver, ...routeHeads, ...inject, ...forward],
+          traverse: [...switchStage.traversal, ...switchStage.departure],
+        };
+  const steps = member?.steps(parts, routingStage.control) ?? Object.values(parts).flat();
+  const blockages = createBlockages(fabric, candidates, rangeFor);
 
-  const isIdle = (): boolean => injection.isIdle() && fabric.creditsDue.isEmpty();
+  const isIdle = (): boolean => !member && injection.isIdle() && fabric.creditsDue.isEmpty();
 
   return {
     ...createClockwork(
@@ -122,7 +135,8 @@ export function createPipelinedCore(
       }
       return queued;
     },
-    blockages: createBlockages(fabric, candidates, rangeFor),
+    blockages: member?.allOf(blockages) ?? blockages,
+    follow: member && (() => member.follow(steps, blockages)),
     inspector: createInspector(fabric, candidates, routingStage, injection),
     outlets: injection.outlets,
     failOutputs(outputs) {

@@ -1,23 +1,25 @@
 import type { Command } from "commander";
-import { type RunResult, startRun } from "../../../experiments/index.js";
+import { type RunResult, startRun, startTeamRun } from "../../../experiments/index.js";
 import { type Flags, host, withExperiment } from "../inputs.js";
+import { jobsOf } from "../jobs-flag.js";
 import { OutputFile, checkOutputs, writeFiles } from "../output-files.js";
 import { advanceWithProgress } from "../progress.js";
 import { Recorder, type RecordingFlags, addRecordingFlags } from "../recording.js";
 import { checkReportFlag, drawRun } from "../reports/draw.js";
+import { createCrew } from "../run/threads.js";
 import { addRunFlags, debugCommand } from "../run-flags.js";
 import { EXIT, print, printError, printJson } from "../terminal.js";
 import { printWarnings } from "../text/errors.js";
+import { numberOrText } from "../../common/words.js";
 import { runReport } from "../../common/text/run-report.js";
 
 type RunFlags = Flags & RecordingFlags & { readonly program?: string; readonly report?: string };
 
 export function addRun(program: Command, exit: (code: number) => void): Command {
   const command = program.command("run <network>").description("Simulate a network under traffic");
-  addRecordingFlags(addRunFlags(command)).option(
-    "--report <file>",
-    "Write an HTML report, with figures",
-  );
+  addRecordingFlags(addRunFlags(command))
+    .option("--report <file>", "Write an HTML report, with figures")
+    .option("--jobs <n>", "Threads to share a large network (default: 1)", numberOrText);
   return command.action(async (network: string, flags: RunFlags) => {
     checkReportFlag(flags.report);
     checkOutputs({ hops: flags.hops, vcd: flags.vcd, report: flags.report }, [
@@ -52,20 +54,22 @@ async function simulate(
   flags: RunFlags,
   recorder: Recorder,
 ): Promise<RunResult | undefined> {
+  const jobs = jobsOf(flags.jobs ?? 1);
+  const crew = createCrew(host().memoryBytes);
   try {
-    const run = withExperiment(network, flags, (experiment) =>
-      startRun(experiment, {
-        ...host(),
-        ...recorder.recording,
-        details: flags.report !== undefined,
-      }),
-    );
+    const run = withExperiment(network, flags, (experiment) => {
+      const options = { ...host(), ...recorder.recording, details: flags.report !== undefined };
+      return jobs > 1
+        ? startTeamRun(experiment, options, jobs, crew)
+        : startRun(experiment, options);
+    });
     recorder.begin();
     for (const caution of run.cautions) printError(`warning: ${caution}`);
     if (!(await advanceWithProgress(run, recorder.files.length > 0))) return undefined;
     OutputFile.commit(recorder.files);
     return run.finish();
   } finally {
+    crew.dismiss();
     for (const file of recorder.files) file.discard();
   }
 }

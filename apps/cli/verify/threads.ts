@@ -15,9 +15,9 @@ import {
 } from "../../../experiments/index.js";
 import { installation } from "../installation.js";
 import { seconds } from "../progress.js";
+import { roomForThreads } from "../thread-room.js";
 import { Claims } from "./claims.js";
 import type { Answer, Briefing, Offer } from "./helper.js";
-import { roomForThreads } from "./room.js";
 
 /** Before this, V8 is still warming up, and the pace says little of what is left. */
 const SECONDS_ALONE = 0.25;

@@ -1,0 +1,46 @@
+import { type Team, TeamGaveUp } from "../../../router/index.js";
+
+const [WAITING, ROUND, HAS_LEFT] = [0, 16, 17];
+/** Most waits are shorter than the system takes to wake a thread, so each begins by looking this many times. */
+const LOOKS = 30_000;
+/** A thread that the system has ended cannot say so. Naps are counted, not timed, as the process may have been suspended. */
+const [NAP_MILLISECONDS, MOST_NAPS] = [1000, 120];
+
+/** Where a team's threads wait for one another. */
+export class Barrier implements Team {
+  private readonly cells: Int32Array;
+
+  constructor(
+    readonly size: number,
+    readonly member: number,
+    readonly memory = new SharedArrayBuffer(128),
+  ) {
+    this.cells = new Int32Array(memory);
+  }
+
+  meet(): void {
+    const { cells } = this;
+    const round = Atomics.load(cells, ROUND);
+    if (Atomics.add(cells, WAITING, 1) === this.size - 1) {
+      Atomics.store(cells, WAITING, 0);
+      this.release();
+    }
+    for (let looks = 0; Atomics.load(cells, ROUND) === round; looks++) {
+      if (Atomics.load(cells, HAS_LEFT)) break;
+      if (looks >= LOOKS) Atomics.wait(cells, ROUND, round, NAP_MILLISECONDS);
+      if (looks >= LOOKS + MOST_NAPS) this.leave();
+    }
+    if (Atomics.load(cells, HAS_LEFT)) throw new TeamGaveUp();
+  }
+
+  /** Every `meet` throws from now on. */
+  leave(): void {
+    Atomics.store(this.cells, HAS_LEFT, 1);
+    this.release();
+  }
+
+  private release(): void {
+    Atomics.add(this.cells, ROUND, 1);
+    Atomics.notify(this.cells, ROUND);
+  }
+}

@@ -1,0 +1,43 @@
+/** The threads of `run --jobs`. */
+import { Worker } from "node:worker_threads";
+import { type Crew, type ExperimentInput, followRun } from "../../../experiments/index.js";
+import { SharedArena } from "../../../support/index.js";
+import { installation } from "../installation.js";
+import { roomForThreads } from "../thread-room.js";
+import { Barrier } from "./barrier.js";
+
+export interface Place extends Pick<Barrier, "size" | "member" | "memory"> {
+  readonly experiment: ExperimentInput;
+  readonly buffers: SharedArrayBuffer[];
+}
+
+export function createCrew(memoryBytes: number | undefined): Crew {
+  let barrier = new Barrier(1, 0);
+  return {
+    room: (wanted) => Math.min(wanted, roomForThreads(memoryBytes).threads),
+    lead: (size) => (barrier = new Barrier(size, 0)),
+    start(experiment, buffers) {
+      const { size, memory } = barrier;
+      try {
+        for (let member = 1; member < size; member++) {
+          const workerData: Place = { size, member, memory, experiment, buffers };
+          new Worker(installation.runWorker, { workerData }).on("error", () => {}).unref();
+        }
+      } catch {
+        // The system allows no more threads.
+        barrier.leave();
+      }
+    },
+    dismiss: () => barrier.leave(),
+  };
+}
+
+/** Whatever ends it, the leader goes on alone, and meets any error that was not this thread's own. */
+export function takePlace({ size, member, memory, experiment, buffers }: Place): void {
+  const team = new Barrier(size, member, memory);
+  try {
+    followRun(experiment, { team, arena: new SharedArena(buffers) });
+  } finally {
+    team.leave();
+  }
+}

@@ -1,0 +1,52 @@
+/** What the threads of one run share besides the core, and what those that do not lead it run. */
+import {
+  NO_TERMINALS,
+  Packet,
+  RecordPool,
+  type Team,
+  createPipelinedCore,
+} from "../router/index.js";
+import type { SharedArena } from "../support/index.js";
+import type { Firmware } from "./firmware/firmware.js";
+import { TimedRouting } from "./firmware/timed-routing.js";
+import type { RouterSettings } from "./settings.js";
+
+export interface Teamwork {
+  readonly team: Team;
+  readonly arena: SharedArena;
+}
+
+/** Shared records cannot move, so they are given all their room at once. Only what is used is ever paged in. */
+const MOST_PACKET_WORDS = 2 ** 27;
+/** Keeps each member's counts in a cache line of their own. */
+const COUNTS_ROOM = 16;
+
+/** `counts` has a `RoutingTally`'s for each member. */
+export function sharedParts(
+  { team, arena }: Teamwork,
+  { headers, topology: { graph } }: Firmware,
+  { vcs, bufferFlits }: RouterSettings,
+): { readonly packets: RecordPool; readonly counts: Float64Array[] } {
+  const width = Packet.Header + headers;
+  const links = graph.inputPeer.length + graph.outputPeer.length;
+  const words = Math.min(MOST_PACKET_WORDS, width * links * vcs * (bufferFlits + 1));
+  return {
+    packets: new RecordPool(width, arena.ints(words)),
+    counts: Array.from({ length: team.size }, () => arena.floats(COUNTS_ROOM)),
+  };
+}
+
+/** Steps this member's routers as the leader says, until the team's `meet` throws. */
+export function follow(teamwork: Teamwork, firmware: Firmware, settings: RouterSettings): void {
+  const { team, arena } = teamwork;
+  const { packets, counts } = sharedParts(teamwork, firmware, settings);
+  const routing = new TimedRouting(firmware, packets, settings, { counts: counts[team.member] }, 0);
+  const { graph } = firmware.topology;
+  const core = createPipelinedCore(
+    { arena, graph, packets, classes: firmware.image, routing, terminals: NO_TERMINALS },
+    { ...settings, sharesHandler: settings.routingDelay === "firmware" },
+    team,
+  );
+  firmware.occupancy = (output) => core.occupancy(output);
+  core.follow?.();
+}
