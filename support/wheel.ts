@@ -18,9 +18,11 @@ export class Wheel {
    * never replaced, so a loop may hold on to it.
    */
   constructor(usualDelay: number, mostInCycle = 0) {
-    const rows = 1 << (32 - Math.clz32(Math.min(usualDelay, 127)));
-    this.rowMask = rows - 1;
     this.rowShift = Math.max(6, 31 - Math.clz32(mostInCycle));
+    // Very wide rows are few, so that a huge network with long links does not ask for all the memory.
+    const rows =
+      1 << Math.min(32 - Math.clz32(Math.min(usualDelay, 127)), Math.max(3, 25 - this.rowShift));
+    this.rowMask = rows - 1;
     this.counts = pinnedInts(rows);
     this.items = new Int32Array(rows << this.rowShift);
     // Compiled code that has only seen a field keep its first value is thrown away when it changes.

@@ -81,15 +81,16 @@ export function isSameFile(one: string, other: string): boolean {
   return whole(one) === whole(other);
 }
 
-/** Those that this command has read, includes too. */
-const programFiles = new Set<string>();
+/** Those that this command has read, includes too; with the text of a pipe, which cannot be read again. */
+const programFiles = new Map<string, string | undefined>();
 
 export function isProgramFile(path: string): boolean {
-  return [...programFiles].some((source) => isSameFile(source, path));
+  return [...programFiles.keys()].some((source) => isSameFile(source, path));
 }
 
 export const readFile: NonNullable<Host["readFile"]> = (path) => {
-  const text = readText(path, /\.json$/i.test(path) ? DATA_FILE_BYTES : LIMITS.sourceBytes);
-  programFiles.add(path);
+  const limit = /\.json$/i.test(path) ? DATA_FILE_BYTES : LIMITS.sourceBytes;
+  const text = programFiles.get(path) ?? readText(path, limit);
+  programFiles.set(path, path === "-" || !statSync(path).isFile() ? text : undefined);
   return text;
 };

@@ -1,36 +1,87 @@
 /**
- * A network too large for the processor's caches is several times faster if its lanes are visited roughly in the order in
- * which they lie in memory. Only the list of those that are sending is sorted: the other lists are made from it.
+ * Work that changes nothing, and makes a network that is too large for the processor's caches several times faster. Lists are
+ * sorted, so that lanes are visited in the order in which they lie in memory. And a stage reads ahead: it branches on each value,
+ * and so would wait for each in turn, but a loop with no branch waits for many at once.
  */
-import type { Fabric, Step } from "./fabric.js";
+import { Packet } from "../packets.js";
+import type { Fabric, LaneList, Step } from "./fabric.js";
 import { dependsOnOrder } from "./options.js";
 
-/** Below this, sorting costs more than it saves. */
-const LEAST_LANES = 32_768;
-/** Lanes that differ only in this many low bits keep their order. */
-const BLOCK_BITS = 6;
+/** With fewer lanes than these, each costs more than it saves. */
+const [LEAST_TO_SORT, LEAST_TO_READ_AHEAD] = [32_768, 131_072];
+/** The lanes of this many links keep their order among themselves. So heads still come to a handler in turn. */
+const BLOCK_LINKS = 16;
 
-export function createSorting({ lanes, sending, options }: Fabric): Step[] {
-  if (lanes < LEAST_LANES || dependsOnOrder(options)) return [];
-  const { items } = sending;
-  const unsorted = new Int32Array(items.length);
-  const starts = new Int32Array((lanes >> BLOCK_BITS) + 2);
+/** Each gives the step that sorts its list, if that is worthwhile. */
+export function createSorting(fabric: Fabric): Record<"ready" | "sending", Step[]> {
+  const { lanes, vcs, ready, sending, options } = fabric;
+  if (lanes < LEAST_TO_SORT || dependsOnOrder(options)) return { ready: [], sending: [] };
+  const blockLanes = BLOCK_LINKS * vcs;
+  const unsorted = new Int32Array(lanes);
+  const starts = new Int32Array(Math.ceil(lanes / blockLanes) + 1);
 
-  function sort(): void {
-    const { length } = sending;
-    // With few lanes at work, they are in the cache anyway, and going over the blocks would be most of the cycle.
-    if (length < starts.length) return;
+  function sort({ items, length }: LaneList): void {
+    // So few lanes are in the cache anyway, and going over the blocks would be most of the cycle.
+    if (4 * length < starts.length) return;
     starts.fill(0);
     for (let at = 0; at < length; at++) {
       const lane = (unsorted[at] = items[at]);
-      starts[(lane >> BLOCK_BITS) + 1]++;
+      starts[((lane / blockLanes) | 0) + 1]++;
     }
     for (let block = 1; block < starts.length; block++) starts[block] += starts[block - 1];
     for (let at = 0; at < length; at++) {
       const lane = unsorted[at];
-      items[starts[lane >> BLOCK_BITS]++] = lane;
+      items[starts[(lane / blockLanes) | 0]++] = lane;
     }
   }
 
-  return [sort];
+  return { ready: [() => sort(ready)], sending: [() => sort(sending)] };
+}
+
+/** The lanes that are read ahead at a time. */
+export const STRIDE = 64;
+
+export interface ReadingAhead {
+  readonly readsAhead: boolean;
+  /** For a stride of the `ready` list, and of the `awaiting` one. */
+  readonly forRouting: (from: number, length: number) => void;
+  readonly forBids: (from: number, length: number) => void;
+}
+
+export function createReadingAhead(fabric: Fabric): ReadingAhead {
+  const { packets, link, state, vcClass, front, output, outputClass, address } = fabric;
+  const { outputLanes, holder, credits } = fabric;
+  const [readyLanes, awaitingLanes] = [fabric.ready.items, fabric.awaiting.items];
+  const lastField = packets.width - 1;
+  /** What is read goes here, or the compiler would leave the reading out. */
+  const sink = new Int32Array(1);
+
+  return {
+    readsAhead: fabric.lanes >= LEAST_TO_READ_AHEAD,
+    forRouting(from, length) {
+      const { data } = packets;
+      const end = Math.min(length, from + STRIDE);
+      let all = 0;
+      for (let at = from; at < end; at++) {
+        const lane = readyLanes[at];
+        all ^= front[lane] ^ link[lane] ^ state[lane] ^ vcClass[lane];
+        all ^= output[lane] ^ outputClass[lane] ^ address[lane];
+      }
+      for (let at = from; at < end; at++) {
+        const packet = front[readyLanes[at]];
+        all ^= data[packet + Packet.Destination] ^ data[packet + lastField];
+      }
+      sink[0] = all;
+    },
+    forBids(from, length) {
+      const end = Math.min(length, from + STRIDE);
+      let all = 0;
+      for (let at = from; at < end; at++) {
+        // A head with several candidates has no output yet, and the one that its lane names may not exist.
+        const first = Math.max(0, outputLanes[output[awaitingLanes[at]]]);
+        all ^= holder[first] ^ credits[first];
+      }
+      sink[0] = all;
+    },
+  };
 }

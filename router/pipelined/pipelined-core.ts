@@ -18,7 +18,7 @@ import { Fabric, type Step } from "./fabric.js";
 import { createInjectionStage } from "./injection-stage.js";
 import { createInspector } from "./inspector.js";
 import { createRangeFinder, setClasses } from "./lane-ranges.js";
-import { createSorting } from "./locality.js";
+import { createReadingAhead, createSorting } from "./locality.js";
 import type { PipelinedOptions } from "./options.js";
 import type { Pace } from "./pace.js";
 import { visitQueued } from "./queued.js";
@@ -71,14 +71,22 @@ export function createPipelinedCore(
   const clock = arena.keep({ now: 0, end: 0 });
   const candidates = new Candidates(fabric, fabric.lanes);
   const injection = createInjectionStage(fabric, terminals);
-  const routingStage = createRoutingStage(fabric, candidates, routing);
+  const readingAhead = createReadingAhead(fabric);
+  const routingStage = createRoutingStage(fabric, candidates, routing, readingAhead);
   const arbiters = createArbiters(fabric);
   const doors = terminals.doors && createDoorStage(fabric, terminals.doors, rangeFor, clock);
-  const vcStage = createVcStage(fabric, candidates, doors?.rangeFor ?? rangeFor, arbiters);
+  const vcStage = createVcStage(
+    fabric,
+    candidates,
+    doors?.rangeFor ?? rangeFor,
+    arbiters,
+    readingAhead,
+  );
   const switchStage = createSwitchStage(fabric, vcStage, arbiters);
 
   const { pace } = fabric;
-  const routeHeads = [routingStage.finishDue, routingStage.begin];
+  const sorting = createSorting(fabric);
+  const routeHeads = [routingStage.finishDue, ...sorting.ready, routingStage.begin];
   const inject: Step[] = [(now) => terminals.tick(now), injection.send];
   const forward = [
     vcStage.bid,
@@ -88,7 +96,7 @@ export function createPipelinedCore(
     ...(onGrant ? [() => vcStage.winners().forEach((lane) => onGrant(lane))] : []),
   ];
   const arrival = createArrivalStage(fabric, member?.terminals ?? terminals);
-  const arrive = [...createSorting(fabric), ...arrival.receive];
+  const arrive = [...sorting.sending, ...arrival.receive];
   const parts: CycleParts =
     options.internalSpeedup > 1
       ? {

@@ -7,6 +7,7 @@ import { flowTable } from "../statechart.js";
 import { BlockingStage } from "./blocking-stage.js";
 import type { Candidates } from "../candidates.js";
 import { type Fabric, NO_LANE } from "./fabric.js";
+import { type ReadingAhead, STRIDE } from "./locality.js";
 
 export interface RoutingStage {
   readonly handlerCycles: Int32Array;
@@ -25,6 +26,7 @@ export function createRoutingStage(
   fabric: Fabric,
   candidates: Candidates,
   first: Routing,
+  { readsAhead, forRouting }: ReadingAhead,
 ): RoutingStage {
   const { arena, graph, link, vcClass, front, state, ready, awaiting } = fabric;
   const { output, outputClass, address } = fabric;
@@ -126,6 +128,7 @@ export function createRoutingStage(
       const { paused } = control;
       ready.length = 0;
       for (let at = 0; at < length; at++) {
+        if (readsAhead && at % STRIDE === 0) forRouting(at, length);
         const lane = readyLanes[at];
         const input = link[lane];
         state[lane] = onHead[state[lane]];

@@ -10,6 +10,7 @@ import { type Candidates, Offer } from "../candidates.js";
 import type { Arbiters } from "./arbitration.js";
 import { type Fabric, type LaneList, NO_LANE, type Step } from "./fabric.js";
 import type { LaneRange, RangeFinder } from "./lane-ranges.js";
+import { type ReadingAhead, STRIDE } from "./locality.js";
 
 export interface VcStage {
   readonly bid: Step;
@@ -28,6 +29,7 @@ export function createVcStage(
   candidates: Candidates,
   rangeFor: RangeFinder,
   { forVcs: arbiter }: Arbiters,
+  { readsAhead, forBids }: ReadingAhead,
 ): VcStage {
   const { arena, graph, options, packets, lanes, firstEjection, outputLanes, isEscape } = fabric;
   const { link, credits, holder, front, state, output, outputClass, target, awaiting, sending } =
@@ -143,6 +145,7 @@ export function createVcStage(
     const anyHasChoice = candidates.offers.count > 0;
     let count = 0;
     for (let at = 0; at < length; at++) {
+      if (readsAhead && at % STRIDE === 0) forBids(at, length);
       const lane = awaitingLanes[at];
       if (anyHasChoice && firstOffer[lane] !== 0 && !select(lane)) continue;
       const range = rangeFor(lane, output[lane], outputClass[lane]);

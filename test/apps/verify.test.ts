@@ -103,3 +103,10 @@ test("threads change nothing in a proof, even if they fail, and a short one star
   expect(verifyWith(2, "fail")).toEqual({ ...alone, threads: 1 });
   expect(verifyWith(2)).toEqual(alone);
 });
+
+test("a program from a pipe that fails its proof is reported as one from a file is", () => {
+  const program = read("programs/broken/mesh-missing-escape.rasm");
+  const { status, stdout } = flitwork("verify mesh:k=3 --program -", ROOT, program);
+  expect(stdout).toMatch(/^failed/);
+  expect(status).toBe(1);
+});

@@ -4,7 +4,7 @@ import { unknownName } from "../../support/index.js";
 import { bombs, scaling, startUp } from "./assembly.js";
 import { besideCnsim } from "./cnsim.js";
 import { stepBack } from "./debugging.js";
-import { firmware, idle, large } from "./scale.js";
+import { firmware, idle, large, threads } from "./scale.js";
 import { memory, speed, topologies } from "./simulation.js";
 import { slotted } from "./slotted.js";
 import { traceMemory } from "./trace.js";
@@ -20,6 +20,7 @@ const BENCHMARKS = {
   firmware,
   large,
   idle,
+  threads,
   slotted,
   "start-up": startUp,
   memory,

@@ -78,3 +78,16 @@ export function idle() {
     `5,120 times the routers × cycles take ${ratio.toFixed(2)}× as long at most: ${verdict(ratio <= 2, "2×")}`,
   ];
 }
+
+export function threads() {
+  const args = ["mesh:k=128", ...WIRED, "--load", 0.018, "--warmup", 1000, "--cycles", 1000];
+  const rounds = Array.from({ length: 3 }, () =>
+    [1, 2].map((jobs) => flitwork(["run", ...args, "--json", "--jobs", jobs])),
+  );
+  const [one, two] = [0, 1].map((at) => median(rounds.map((round) => round[at].seconds)));
+  const isSame = rounds.flat().every(({ stdout }) => stdout === rounds[0][0].stdout);
+  return [
+    `128×128 mesh at 0.018: ${one.toFixed(1)} s on one thread, and ${two.toFixed(1)} s on two; ${(one / two).toFixed(2)}×: ${verdict(one >= 1.5 * two, "1.5×")}`,
+    verdict(isSame, "the same output"),
+  ];
+}

@@ -94,3 +94,19 @@ test.each([
     expect([...classBounds(vcs, { classes, escapeClasses })]).toEqual(bounds);
   },
 );
+
+test("a network whose lanes are sorted and read ahead gives the plain model's latencies", () => {
+  // These make 131,712 lanes.
+  const router = { vcs: 28, bufferFlits: 2, switching: "wormhole", routingDelay: "firmware" };
+  const [k, others] = [28, { linkLatency: 1, creditDelay: 0, waitForTailCredit: false }];
+  const list = Array.from({ length: 6 * k * k }, (_, at) => {
+    const source = (at * 389) % (k * k);
+    return { cycle: at % 3, source, destination: source ^ (at % 4), flits: 1 + (at % 5) };
+  });
+  const expected = referenceLatencies({ k, ...router, ...others }, list);
+  const { latency } = run({ network: `mesh:k=${k}`, ...router, traffic: { packets: list } });
+  expect(latency).toMatchObject({
+    mean: expected.reduce((a, b) => a + b) / expected.length,
+    max: expected.at(-1),
+  });
+});
