@@ -13,7 +13,14 @@ import {
 import type { Image } from "./isa/index.js";
 import { LIMITS, checked, integer, list as listOf } from "./support/index.js";
 
-export { type AccessMachine, type AccessOccupancy, accessOccupancy } from "./analysis/index.js";
+export {
+  type AccessMachine,
+  type AccessOccupancy,
+  type ArrayTick,
+  type Delivery,
+  type Suspect,
+  accessOccupancy,
+} from "./analysis/index.js";
 export { AssemblyError, type Diagnostic, formatDiagnostics } from "./assembler/index.js";
 export {
   type ControlStore,
@@ -29,6 +36,7 @@ export {
   type AssembleResult,
   type Catalogue,
   type Description,
+  type Diagnosis,
   type DistanceOptions,
   type DistanceResult,
   type ExecuteOptions,
@@ -37,14 +45,17 @@ export {
   type ExperimentInput,
   type HandlerOptions,
   type Hop,
+  type LayeredGraph,
+  type MachineSpec,
   type ModelOptions,
   type ModelResult,
+  type MultiplyOptions,
+  type MultiplyResult,
   type PermutationOptions,
   type PermutationsResult,
   type ProgramSource,
   type ProgramSpec,
   type Recording,
-  type Diagnosis,
   type ReliabilityFigures,
   type ReliabilityOptions,
   type ReliabilityResult,
@@ -54,52 +65,58 @@ export {
   type Run,
   type RunOptions,
   type RunResult,
+  type SourceRouteResult,
   type StudyOptions,
   type StudyResult,
-  type SynthOptions,
-  type SynthResult,
   type SweepOptions,
   type SweepResult,
   type SweepSpec,
-  type TwinsOptions,
-  type TwinsResult,
+  type SynthOptions,
+  type SynthResult,
   type TablesOptions,
   type TablesResult,
+  type TestPlan,
+  type TestPlanOptions,
+  type TwinsOptions,
+  type TwinsResult,
   type VerifyOptions,
   type VerifyResult,
   VERSION,
   createHandler,
   describe,
+  diagnose,
+  diagnoseLog,
   distance,
   drawNetwork,
   drawVerification,
   execute,
   list,
   model,
+  multiply,
   parseBookSim,
   parseExperiment,
   parseGraph,
   permutations,
-  diagnose,
-  diagnoseLog,
-  testPackets,
+  planTests,
   reliability,
   route,
   run,
+  sourceRoute,
   startRun,
   study,
   sweep,
-  twins,
   tables,
+  testPackets,
+  twins,
   verify,
 } from "./experiments/index.js";
 export type { Image, Status } from "./isa/index.js";
-export type { Delivery, Suspect } from "./analysis/index.js";
 export type {
   ArrivalRow,
   Deadlock,
   DepartureRow,
   HopRow,
+  MachineFigures,
   NetworkFault,
   RunStatus,
 } from "./network/index.js";
@@ -123,14 +140,3 @@ export function disassemble(imageOrWords: Image | readonly number[]): string {
   const words = listOf(integer(0, 2 ** 32 - 1), 1, LIMITS.wordsPerRouter);
   return disassembleImage(bareImage(checked(words, imageOrWords, ["words"])));
 }
-export { type SourceRouteResult, sourceRoute } from "./experiments/index.js";
-export type { ArrayTick } from "./analysis/index.js";
-export { type MultiplyOptions, type MultiplyResult, multiply } from "./experiments/index.js";
-export {
-  type LayeredGraph,
-  type TestPlan,
-  type TestPlanOptions,
-  planTests,
-} from "./experiments/index.js";
-export type { MachineSpec } from "./experiments/index.js";
-export type { MachineFigures } from "./network/index.js";

@@ -24,7 +24,7 @@ export function readExperimentFile(text: string, file: string): ExperimentFile {
     : ({} as Record<string, unknown>);
   if (format === SWEEP_FORMAT)
     throw new InputError(
-      `${file} holds a whole sweep; to rerun one point, give its file from the points folder`,
+      `${file} holds a whole sweep; flitwork report shows it again. To rerun one point, give its file from the points folder`,
     );
   if (format === IMAGE_FORMAT)
     return {

@@ -119,3 +119,4 @@ export { type Diagnosis, diagnose, diagnoseLog, testPackets } from "./diagnosis/
 export { logText } from "./diagnosis/log-file.js";
 export { MACHINE_TRAFFIC, type MachineSpec } from "./traffic/machine-spec.js";
 export { type Crew, followRun, startTeamRun } from "./team-run.js";
+export { parseSweep } from "./sweep/sweep-file.js";

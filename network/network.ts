@@ -93,7 +93,11 @@ export class Network implements TerminalLinks {
     const shared = teamwork && sharedParts(teamwork, first, settings);
     const packets = (this.packets = arena.keep(
       shared?.packets ??
-        new RecordPool(Packet.Header + Math.max(...firmwares.map(({ headers }) => headers))),
+        RecordPool.forInputs(
+          Packet.Header + Math.max(...firmwares.map(({ headers }) => headers)),
+          graph,
+          4,
+        ),
     ));
     this.counts = shared?.counts ?? [arena.floats(2)];
     this.tally = arena.keep({ counts: this.counts[0], fault: undefined });

@@ -2,6 +2,7 @@
 import { CANDIDATE } from "../emulator/index.js";
 import { classOf, portOf } from "../isa/index.js";
 import type { Arena } from "../support/index.js";
+import type { Graph } from "../topology/index.js";
 import type { Routing } from "./core.js";
 import { Packet, RecordPool } from "./packets.js";
 
@@ -11,6 +12,8 @@ export enum Offer {
   Output,
   Class,
   Address,
+  /** The header registers that follow; none if the packet keeps its own. */
+  Headers,
   Header,
 }
 
@@ -24,6 +27,7 @@ export interface Candidate {
 interface Fronts extends Readonly<Record<"front" | "output" | "address", Int32Array>> {
   readonly outputClass: Int32Array | Uint8Array;
   readonly arena: Arena;
+  readonly graph: Graph;
   readonly packets: RecordPool;
 }
 
@@ -39,7 +43,7 @@ export class Candidates {
     lanes: number,
   ) {
     this.offers = fabric.arena.keep(
-      new RecordPool(Offer.Header + fabric.packets.width - Packet.Header),
+      RecordPool.forInputs(Offer.Header + fabric.packets.width - Packet.Header, fabric.graph, 2),
     );
     this.firstOffer = fabric.arena.ints(lanes);
     const { packets, front, output, outputClass, address } = fabric;
@@ -52,39 +56,45 @@ export class Candidates {
       output[lane] = firstOutput + portOf(channel);
       outputClass[lane] = classOf(channel);
       address[lane] = decision[1 + CANDIDATE.address];
+      if (!routing.changesHeader) return;
       for (let at = 0; at < headers; at++) data[header + at] = decision[1 + CANDIDATE.header + at];
     };
   }
 
-  private keepSeveral(lane: number, { decision, headers }: Routing, firstOutput: number): void {
+  private keepSeveral(lane: number, routing: Routing, firstOutput: number): void {
+    const { offers, firstOffer } = this;
+    const { decision, headers } = routing;
     const width = CANDIDATE.header + headers;
+    const kept = routing.changesHeader ? headers : 0;
+    let next = 0;
     for (let record = 1 + (decision[0] - 1) * width; record > 0; record -= width) {
-      const offer = this.offers.create();
-      const { data } = this.offers;
-      data[offer + Offer.Next] = this.firstOffer[lane];
-      data[offer + Offer.Output] = firstOutput + portOf(decision[record + CANDIDATE.channel]);
-      data[offer + Offer.Class] = classOf(decision[record + CANDIDATE.channel]);
+      const offer = offers.create();
+      const { data } = offers;
+      const channel = decision[record + CANDIDATE.channel];
+      data[offer + Offer.Next] = next;
+      data[offer + Offer.Output] = firstOutput + portOf(channel);
+      data[offer + Offer.Class] = classOf(channel);
       data[offer + Offer.Address] = decision[record + CANDIDATE.address];
-      for (let at = 0; at < headers; at++)
+      data[offer + Offer.Headers] = kept;
+      for (let at = 0; at < kept; at++)
         data[offer + Offer.Header + at] = decision[record + CANDIDATE.header + at];
-      this.firstOffer[lane] = offer;
+      next = offer;
     }
+    firstOffer[lane] = next;
   }
 
   /** Makes `chosen` the lane's only candidate, and gives the packet that candidate's header. */
   settle(lane: number, chosen: number): void {
     const { fabric, offers, firstOffer } = this;
     const { data } = offers;
-    const header = fabric.front[lane] + Packet.Header;
     fabric.output[lane] = data[chosen + Offer.Output];
     fabric.outputClass[lane] = data[chosen + Offer.Class];
     fabric.address[lane] = data[chosen + Offer.Address];
-    for (let at = 0; at < offers.width - Offer.Header; at++)
-      fabric.packets.data[header + at] = data[chosen + Offer.Header + at];
-    for (let offer = firstOffer[lane]; offer !== 0; offer = firstOffer[lane]) {
-      firstOffer[lane] = data[offer + Offer.Next];
-      offers.release(offer);
-    }
+    for (let at = 0, headers = data[chosen + Offer.Headers]; at < headers; at++)
+      fabric.packets.data[fabric.front[lane] + Packet.Header + at] =
+        data[chosen + Offer.Header + at];
+    offers.releaseChain(firstOffer[lane]);
+    firstOffer[lane] = 0;
   }
 
   /** Takes candidates on failed outputs from each head that has some other. */

@@ -1,4 +1,5 @@
 import { enlarged } from "../support/index.js";
+import type { Graph } from "../topology/index.js";
 
 /** The fields of a packet's record. Its header registers come last, and may be several. */
 export enum Packet {
@@ -41,15 +42,24 @@ export class RecordPool {
   /** Released records are chained through their first field. */
   private released = 0;
 
-  /** Records go in `first` until it is full. */
+  /**
+   * Records go in `first` until it is full. V8 compiles in its address until some pool grows, so it should have room for an
+   * ordinary run.
+   */
   constructor(
     readonly width: number,
     first: Int32Array = new Int32Array(256 * width),
   ) {
-    this.data = new Int32Array(0);
-    // Compiled code that has only seen a field keep its first value is thrown away when it changes.
     this.data = first;
     this.end = width;
+  }
+
+  /** One with room for `each` records at every input of a network. */
+  static forInputs(width: number, { inputPeer }: Graph, each: number): RecordPool {
+    return new RecordPool(
+      width,
+      new Int32Array(width * Math.min(256 + each * inputPeer.length, 2 ** 20)),
+    );
   }
 
   /** The record's fields keep whatever they last held. */
@@ -73,6 +83,15 @@ export class RecordPool {
     for (let record = this.released; record !== 0; record = data[record])
       isFree[record / width] = 1;
     return [...isFree.keys()].filter((at) => !isFree[at]).map((at) => at * width);
+  }
+
+  /** Releases `first`, and each record that the first field of the one before names, up to a 0. */
+  releaseChain(first: number): void {
+    const { data } = this;
+    let last = first;
+    for (this.count--; data[last] !== 0; last = data[last]) this.count--;
+    data[last] = this.released;
+    this.released = first;
   }
 
   release(record: number): void {

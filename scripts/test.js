@@ -1,6 +1,6 @@
 /**
  * `npm test`: installs what is missing, builds, runs the tests, and ends with a plain count.
- * The tests in a browser take over a minute, so they are run alone, by `npm run test:browser`.
+ * The slow ones are run only when they are named, as by `npm run test:browser` and `npm run test:release`.
  */
 import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -13,13 +13,15 @@ if (node(["scripts/build.js"]) !== 0) process.exit(1);
 const folder = mkdtempSync(join(tmpdir(), "flitwork-test-"));
 const file = join(folder, "report.json");
 const reporters = ["--reporter=default", "--reporter=json", `--outputFile.json=${file}`];
-const IN_BROWSER = "test/workbench/page.test.ts";
+const SLOW = { "test/workbench/page.test.ts": "", "test/release": "/**" };
 const args = process.argv.slice(2);
 const code = node([
   "node_modules/vitest/vitest.mjs",
   "run",
   ...reporters,
-  ...(args.includes(IN_BROWSER) ? [] : ["--exclude", IN_BROWSER]),
+  ...Object.entries(SLOW).flatMap(([path, within]) =>
+    args.some((arg) => arg.startsWith(path)) ? [] : ["--exclude", path + within],
+  ),
   ...args,
 ]);
 const report = existsSync(file) ? JSON.parse(readFileSync(file, "utf8")) : {};

@@ -76,6 +76,10 @@ export function isFile(path: string): boolean {
   return existsSync(path) && !statSync(path).isDirectory();
 }
 
+export function isFolder(path: string): boolean {
+  return existsSync(path) && statSync(path).isDirectory();
+}
+
 export function isSameFile(one: string, other: string): boolean {
   const whole = (path: string): string => (existsSync(path) ? realpathSync(path) : resolve(path));
   return whole(one) === whole(other);

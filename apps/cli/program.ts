@@ -14,6 +14,7 @@ import { addMultiply } from "./commands/multiply.js";
 import { addNew } from "./commands/new.js";
 import { addPermutations } from "./commands/permutations.js";
 import { addReliability } from "./commands/reliability.js";
+import { addReport } from "./commands/report.js";
 import { addRoute } from "./commands/route.js";
 import { addRun } from "./commands/run.js";
 import { addSourceRoute } from "./commands/source-route.js";
@@ -24,50 +25,44 @@ import { addTables } from "./commands/tables.js";
 import { addTwins } from "./commands/twins.js";
 import { addVerify } from "./commands/verify.js";
 import { addWorkbench } from "./commands/workbench.js";
+import { EXAMPLES, FIRST_STEPS, examplesText } from "./examples.js";
 import { writeError, writeOutput } from "./terminal.js";
 
 const HINTS = `
 A NETWORK is a topology with optional parameters (mesh, mesh:k=16,n=2), an
 experiment file (.yaml, .json), a BookSim2 file (.cfg), a graph (.dot, .anynet,
 .csv), or a .rasm file that names its .topology.
+${examplesText("Try", FIRST_STEPS)}`;
 
-Try:
-  flitwork run mesh --load 0.1
-  flitwork route torus 0 27 --trace
-  flitwork verify mesh --program mesh-odd-even
-  flitwork debug mesh --packet 0:63
-  flitwork sweep mesh torus --out results
-  flitwork new mesh mine.rasm
-  flitwork workbench`;
+type Name = keyof typeof EXAMPLES;
 
-const COMMANDS = new Map(
-  Object.entries<(program: Command, exit: (code: number) => void) => Command>({
-    list: addList,
-    describe: addDescribe,
-    new: addNew,
-    asm: addAsm,
-    disasm: addDisasm,
-    exec: addExec,
-    route: addRoute,
-    "source-route": addSourceRoute,
-    verify: addVerify,
-    permutations: addPermutations,
-    reliability: addReliability,
-    diagnose: addDiagnose,
-    distance: addDistance,
-    twins: addTwins,
-    tables: addTables,
-    run: addRun,
-    sweep: addSweep,
-    model: addModel,
-    multiply: addMultiply,
-    debug: addDebug,
-    convert: addConvert,
-    synth: addSynth,
-    study: addStudy,
-    workbench: addWorkbench,
-  }),
-);
+const COMMANDS: Record<Name, (program: Command, exit: (code: number) => void) => Command> = {
+  list: addList,
+  describe: addDescribe,
+  new: addNew,
+  asm: addAsm,
+  disasm: addDisasm,
+  exec: addExec,
+  route: addRoute,
+  "source-route": addSourceRoute,
+  verify: addVerify,
+  permutations: addPermutations,
+  reliability: addReliability,
+  diagnose: addDiagnose,
+  distance: addDistance,
+  twins: addTwins,
+  tables: addTables,
+  run: addRun,
+  sweep: addSweep,
+  report: addReport,
+  model: addModel,
+  multiply: addMultiply,
+  debug: addDebug,
+  convert: addConvert,
+  synth: addSynth,
+  study: addStudy,
+  workbench: addWorkbench,
+};
 
 /** Each command gives its exit code to `exit`. If one is `named`, the others are left out, since their flags slow each start. */
 export function createProgram(exit: (code: number) => void, named = ""): Command {
@@ -77,8 +72,9 @@ export function createProgram(exit: (code: number) => void, named = ""): Command
     .addHelpText("after", HINTS)
     .exitOverride()
     .configureOutput({ writeOut: writeOutput, writeErr: writeError, outputError: () => {} });
-  const only = COMMANDS.get(named);
-  for (const add of only ? [only] : COMMANDS.values())
-    add(program, exit).option("--json", "Print one JSON document");
+  for (const name of (Object.hasOwn(COMMANDS, named) ? [named] : Object.keys(COMMANDS)) as Name[])
+    COMMANDS[name](program, exit)
+      .option("--json", "Print one JSON document")
+      .addHelpText("after", examplesText("Examples", EXAMPLES[name]));
   return program;
 }

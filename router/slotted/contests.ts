@@ -6,18 +6,24 @@ import { type LaneList, NO_LANE } from "./lanes.js";
 export const NO_RESOURCE = -1;
 
 /** Leaves the winners in `bidders`, and adds the others to `losers`. `wanted` is by lane. */
-export type Contest = (bidders: LaneList, wanted: Int32Array, losers: LaneList) => void;
+export type Contest = (wanted: Int32Array) => void;
 
-export function createContest({ rank }: Arbiter, lanes: number, resources: number): Contest {
+export function createContest(
+  { rank }: Arbiter,
+  resources: number,
+  bidders: LaneList,
+  losers: LaneList,
+): Contest {
+  const [items, loserLanes] = [bidders.items, losers.items];
   /** By resource plus one. */
   const bids = new Int32Array(resources + 1);
   const leaders = new Int32Array(resources).fill(NO_LANE);
   const ranks = new Float64Array(resources);
-  const rivals = new Int32Array(lanes + 1);
+  const rivals = new Int32Array(items.length);
 
   /** Moves those that have a rival out of `bidders`, and returns how many they are. */
-  function findRivals(bidders: LaneList, wanted: Int32Array): number {
-    const { items, length } = bidders;
+  function findRivals(wanted: Int32Array): number {
+    const { length } = bidders;
     for (let at = 0; at < length; at++) bids[wanted[items[at]] + 1]++;
     bids[NO_RESOURCE + 1] = 0;
     let kept = 0;
@@ -34,8 +40,8 @@ export function createContest({ rank }: Arbiter, lanes: number, resources: numbe
     return count;
   }
 
-  return (bidders, wanted, losers) => {
-    const count = findRivals(bidders, wanted);
+  return (wanted) => {
+    const count = findRivals(wanted);
     for (let at = 0; at < count; at++) {
       const lane = rivals[at];
       const resource = wanted[lane];
@@ -46,12 +52,16 @@ export function createContest({ rank }: Arbiter, lanes: number, resources: numbe
       leaders[resource] = lane;
       ranks[resource] = own;
     }
+    let won = bidders.length;
+    let lost = losers.length;
     for (let at = 0; at < count; at++) {
-      const lane = (bidders.items[bidders.length] = losers.items[losers.length] = rivals[at]);
+      const lane = (items[won] = loserLanes[lost] = rivals[at]);
       const hasWon = +(leaders[wanted[lane]] === lane);
-      bidders.length += hasWon;
-      losers.length += 1 - hasWon;
+      won += hasWon;
+      lost += 1 - hasWon;
     }
+    bidders.length = won;
+    losers.length = lost;
     for (let at = 0; at < count; at++) {
       leaders[wanted[rivals[at]]] = NO_LANE;
       bids[wanted[rivals[at]] + 1] = 0;

@@ -132,7 +132,9 @@ export class Lanes {
     this.measureLinks();
 
     const field = (): Int32Array => arena.ints(count + 1);
-    this.entries = arena.keep(new RecordPool(kind.keepsDecisions ? Entry.Width : Entry.NotBefore));
+    this.entries = arena.keep(
+      RecordPool.forInputs(kind.keepsDecisions ? Entry.Width : Entry.NotBefore, graph, 4),
+    );
     this.first = field();
     this.last = field();
     this.front = field();

@@ -33,9 +33,9 @@ export function createRounds(
   const freeAt = gates?.freeAt ?? new Int32Array();
   const resources = graph.outputPeer.length + graph.inputPeer.length;
   const { granted } = arbiter;
-  const contest = createContest(arbiter, lanes.count, resources);
-  const stalls = createStalls(lanes);
   const again = lanes.newList();
+  const contest = createContest(arbiter, resources, bidders, again);
+  const stalls = createStalls(lanes, { stalled, moving: bidders, again });
   const [bidderLanes, againLanes] = [bidders.items, again.items];
   const [headLanes, bodyLanes] = [heads.items, bodies.items];
 
@@ -48,8 +48,8 @@ export function createRounds(
 
   function arbitrate(now: number): void {
     const before = again.length;
-    if (hasGates) contest(bidders, wantedGate, again);
-    contest(bidders, wantedOutput, again);
+    if (hasGates) contest(wantedGate);
+    contest(wantedOutput);
     if (lossIsFinal) {
       let kept = before;
       for (let at = before; at < again.length; at++)
@@ -73,8 +73,8 @@ export function createRounds(
 
   function move(now: number): void {
     if (recalls) {
-      stalls.add(stalled);
-      stalls.recall(bidders, again);
+      stalls.add();
+      stalls.recall();
     }
     send(bidders, now);
     bidders.length = stalled.length = 0;

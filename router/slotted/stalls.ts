@@ -3,13 +3,18 @@ import type { LaneList, Lanes } from "./lanes.js";
 import { NO_LANE } from "./lanes.js";
 
 export interface Stalls {
-  readonly add: (stalled: LaneList) => void;
-  /** A flit is leaving each of `moving`. */
-  readonly recall: (moving: LaneList, again: LaneList) => void;
+  /** Those of `stalled`. */
+  readonly add: () => void;
+  /** A flit is leaving each lane of `moving`. Those that may use its slot join `again`. */
+  readonly recall: () => void;
   readonly clear: () => void;
 }
 
-export function createStalls({ graph, link, firstEjection }: Lanes): Stalls {
+export function createStalls(
+  { graph, link, firstEjection }: Lanes,
+  { stalled, moving, again }: Record<"stalled" | "moving" | "again", LaneList>,
+): Stalls {
+  const [stalledLanes, movingLanes, againLanes] = [stalled.items, moving.items, again.items];
   const inputs = link.subarray(0, firstEjection);
   const routerOf = inputs.map((input) => graph.inputRouter[input]);
   /** A lane that a terminal feeds has a place of its own, which stays empty. */
@@ -20,31 +25,37 @@ export function createStalls({ graph, link, firstEjection }: Lanes): Stalls {
   const nextStalled = new Int32Array(firstEjection);
   const isTouched = new Uint8Array(graph.routers);
   const touched = { items: new Int32Array(graph.routers + 1), length: 0 };
+  const touchedRouters = touched.items;
   return {
-    add({ items, length }) {
+    add() {
+      const { length } = stalled;
+      let count = touched.length;
       for (let at = 0; at < length; at++) {
-        const lane = items[at];
+        const lane = stalledLanes[at];
         const router = routerOf[lane];
         nextStalled[lane] = firstStalled[router];
         firstStalled[router] = lane;
-        touched.items[touched.length] = router;
-        touched.length += 1 - isTouched[router];
+        touchedRouters[count] = router;
+        count += 1 - isTouched[router];
         isTouched[router] = 1;
       }
+      touched.length = count;
     },
-    recall({ items, length }, again) {
-      if (touched.length === 0) return;
+    recall() {
+      const length = touched.length === 0 ? 0 : moving.length;
+      let count = again.length;
       for (let at = 0; at < length; at++) {
-        const router = feederOf[items[at]];
+        const router = feederOf[movingLanes[at]];
         for (let other = firstStalled[router]; other !== NO_LANE; other = nextStalled[other])
-          again.items[again.length++] = other;
+          againLanes[count++] = other;
         firstStalled[router] = NO_LANE;
       }
+      again.length = count;
     },
     clear() {
       for (let at = 0; at < touched.length; at++) {
-        firstStalled[touched.items[at]] = NO_LANE;
-        isTouched[touched.items[at]] = 0;
+        firstStalled[touchedRouters[at]] = NO_LANE;
+        isTouched[touchedRouters[at]] = 0;
       }
       touched.length = 0;
     },

@@ -16,11 +16,30 @@ test("the gallery has each topology's picture as it is drawn, and no other", () 
   expect([...drawn].filter(([path, svg]) => read(path) !== svg).map(([path]) => path)).toEqual([]);
 });
 
-test.each(PAGES)("every link in %s leads to a file", (page) => {
-  const targets = [...read(page).matchAll(/\]\(([^)#:]+)(?:#[^)]*)?\)/g)].map(([, target]) =>
-    join(ROOT, dirname(page), target),
+/** As GitHub makes them from headings. */
+const anchorsOf = (page) =>
+  [...read(page).matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\p{L}\d _-]/gu, "")
+      .replaceAll(" ", "-"),
   );
-  expect(targets.filter((target) => !existsSync(target))).toEqual([]);
+
+test.each(PAGES)("every link in %s leads to a file, and to any heading that it names", (page) => {
+  const broken = [...read(page).matchAll(/\]\(([^)#:]*)(?:#([^)]*))?\)/g)].filter(
+    ([, file, anchor]) => {
+      const target = file ? join(dirname(page), file) : page;
+      return !existsSync(join(ROOT, target)) || (anchor && !anchorsOf(target).includes(anchor));
+    },
+  );
+  expect(broken.map(([link]) => link)).toEqual([]);
+});
+
+test("the index has every page", () => {
+  const pages = PAGES.filter((page) => /^docs\/(?!README)/.test(page));
+  expect(pages.filter((page) => !read("docs/README.md").includes(`](${page.slice(5)})`))).toEqual(
+    [],
+  );
 });
 
 test.each(readdirSync(join(ROOT, "examples")).filter((file) => file.endsWith(".yaml")))(

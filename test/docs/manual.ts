@@ -6,8 +6,10 @@
  *     <!-- gallery -->          the rest of the page comes from gallery.ts
  *     ```asm title="a.rasm"     is saved as that file; with no title, it must assemble
  *     ```console                each `$ flitwork` line is run, and followed by what it prints. A
- *                               `# exits 1` after it is its exit code; `# output not shown` hides it.
+ *                               `# exits 1` after it is its exit code; `# output not shown` hides it,
+ *                               and `# lines 2 to 5` keeps only those.
  *                               Each `(flitwork)` line after it is typed at the debugger's prompt
+ *     `flitwork run mesh`       in the text or in a block of sh is run last, unless it has a PLACEHOLDER
  *     ```js                     is run as a module, and each `console.log(…); // text` must print that
  */
 import { spawnSync } from "node:child_process";
@@ -20,6 +22,7 @@ import { TABLES } from "./tables.js";
 
 export const PAGES = [
   "README.md",
+  "CONTRIBUTING.md",
   ...readdirSync(join(ROOT, "docs"))
     .filter((file) => file.endsWith(".md"))
     .map((page) => `docs/${page}`),
@@ -44,7 +47,12 @@ function session(text, folder) {
     if (status !== Number(/exits (\d)/.exec(remark)?.[1] ?? 0))
       throw new Error(`${line} exited with ${status}:\n${stderr}${stdout}`);
     const progress = /^[a-z ,]+: [\d,]+ of [\d,]+(?:, \d+%.*)?\n/gm;
-    return `${line}\n${remark.includes("not shown") ? "" : stderr.replace(progress, "") + stdout}`;
+    const printed = remark.includes("not shown") ? "" : stderr.replace(progress, "") + stdout;
+    const [, first = 1, last = Infinity] = /lines (\d+) to (\d+)/.exec(remark) ?? [];
+    return `${line}\n${printed
+      .split(/(?<=\n)/)
+      .slice(first - 1, Number(last))
+      .join("")}`;
   });
   return outputs.join("");
 }
@@ -76,12 +84,36 @@ function example(language, title, text, folder) {
   return text;
 }
 
+/** Other tests run these: the studies', the server's, and those on a real Slurm. Here their flags must only exist. */
+const RUN_ELSEWHERE = /^study |^workbench$| --slurm/;
+
+/** Those that are shown without their output. */
+function runMentioned(text, folder) {
+  const inBlocks = [...text.matchAll(/^```sh\n(.*?)^```$/gms)].flatMap(([, block]) => [
+    ...block.replaceAll("\\\n", "").matchAll(/^flitwork ([^#\n]*)/gm),
+  ]);
+  const inText = text.replace(/^```.*?^```$/gms, "").matchAll(/`flitwork (\S+ [^`]*)`/g);
+  for (const [, written] of [...inBlocks, ...inText]) {
+    const command = written.trim();
+    if (/\b[A-Z]{3,}\b/.test(command)) continue;
+    const isElsewhere = RUN_ELSEWHERE.test(command);
+    const { status, stdout, stderr } = flitwork(
+      isElsewhere ? `${command} --help` : command,
+      folder,
+    );
+    const unknown =
+      isElsewhere && command.match(/--[\w-]+/g)?.find((flag) => !stdout.includes(flag));
+    if (status > 1 || unknown) throw new Error(`flitwork ${command} fails: ${unknown || stderr}`);
+  }
+}
+
 export async function refreshed(page) {
   const text = inFolder({}, (folder) => {
     mkdirSync(join(folder, "node_modules"));
     symlinkSync(ROOT, join(folder, "node_modules", "flitwork"), "junction");
     cpSync(join(ROOT, "examples"), join(folder, "examples"), { recursive: true });
-    return read(page)
+    cpSync(join(ROOT, "test/fixtures/result-v1.json"), join(folder, "result.json"));
+    const filled = read(page)
       .replace(/(?<=<!-- gallery -->\n).*/s, () => `\n${gallery()}`)
       .replace(
         /(<!-- table: (\S+) -->)\n\n?(?:\|.*\n)*/g,
@@ -92,6 +124,8 @@ export async function refreshed(page) {
         (_, opening, language, title, body) =>
           `${opening}${example(language, title, body, folder)}\`\`\``,
       );
+    runMentioned(filled, folder);
+    return filled;
   });
   const filepath = join(ROOT, page);
   return format(text, { ...(await resolveConfig(filepath)), filepath });

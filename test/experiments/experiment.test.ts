@@ -105,6 +105,7 @@ test("a stored result of version 1 runs again to the same figures", () => {
 
 test("the library's version is the package's", () => {
   expect(VERSION).toBe(JSON.parse(read("package.json")).version);
+  expect(read("CITATION.cff")).toContain(`\nversion: ${VERSION}\n`);
 });
 
 test("the library exports what the manual lists, and nothing more", () => {

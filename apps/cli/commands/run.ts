@@ -35,13 +35,16 @@ export function addRun(program: Command, exit: (code: number) => void): Command 
       result.deadlock || result.fault
         ? debugCommand(network, { ...flags, ex: "continue" })
         : undefined;
-    const report = [...runReport(result), ...(debug ? ["", `See it happen: ${debug}`] : [])];
+    const report = (): string[] => [
+      ...runReport(result),
+      ...(debug ? ["", `See it happen: ${debug}`] : []),
+    ];
     if (flags.json && debug) printError(`See it happen: ${debug}`);
     if (flags.json) printJson({ ...result, details: undefined });
-    else if (recorder.takesOutput) printError(report.join("\n"));
-    else print(report);
+    else if (recorder.takesOutput) printError(report().join("\n"));
+    else print(report());
     if (flags.report !== undefined) {
-      writeFiles([[flags.report, drawRun(result, report)]]);
+      writeFiles([[flags.report, drawRun(result, report())]]);
       printError(`Wrote ${flags.report}`);
     }
     exit(debug ? EXIT.fault : EXIT.done);

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { type SweepResult, planOverlay } from "../../../experiments/index.js";
+import { planOverlay } from "../../../experiments/index.js";
 import { numberOrText } from "../../common/words.js";
 import { blamingFlags, host } from "../inputs.js";
 import { jobsOf } from "../jobs-flag.js";
@@ -10,11 +10,9 @@ import { sweepOnSlurm } from "../slurm/sweep.js";
 import { addSlurmTask } from "../slurm/task.js";
 import { type AxisFlags, planFrom } from "../sweep/axes.js";
 import { sweepHere } from "../sweep/local.js";
-import { withoutDetails, writeOutputs } from "../sweep/outputs.js";
+import { showSweep } from "../sweep/show.js";
 import { PointStore } from "../sweep/store.js";
-import { sweepReport } from "../sweep/text.js";
-import { EXIT, print, printError, printJson } from "../terminal.js";
-import { printWarnings } from "../text/errors.js";
+import { EXIT } from "../terminal.js";
 
 interface SweepFlags extends AxisFlags, SlurmFlags {
   readonly json?: boolean;
@@ -70,29 +68,6 @@ export function addSweep(program: Command, exit: (code: number) => void): Comman
     const result = slurm
       ? await sweepOnSlurm(plan, slurm, !!flags.json)
       : ((await sweepHere(plan, jobs, store)) ?? EXIT.interrupted);
-    exit(typeof result === "number" ? result : await report(overlay?.(result) ?? result, flags));
+    exit(typeof result === "number" ? result : await showSweep(overlay?.(result) ?? result, flags));
   });
-}
-
-/** Returns the exit code. */
-async function report(result: SweepResult, { out, json }: SweepFlags): Promise<number> {
-  const { curves, points, errors } = result;
-  printWarnings([
-    ...new Map(
-      points.flatMap(({ warnings }) => warnings).map((each) => [JSON.stringify(each), each]),
-    ).values(),
-  ]);
-  for (const caution of new Set(points.flatMap(({ cautions }) => cautions)))
-    printError(`warning: ${caution}`);
-  for (const { curve, load, message } of errors.slice(0, 20))
-    printError(
-      `error: ${curves[curve].label}${load === undefined ? "" : `, at load ${load}`}: ${message}`,
-    );
-  if (json) printJson(withoutDetails(result));
-  else print(sweepReport(result));
-  const files = out === undefined ? [] : await writeOutputs(out, result);
-  if (!json && files.length > 0) print(["", ...files.map((file) => `Wrote ${file}`)]);
-  return errors.length > 0 || points.some(({ deadlock, fault }) => deadlock ?? fault)
-    ? EXIT.fault
-    : EXIT.done;
 }

@@ -1,0 +1,28 @@
+import type { Command } from "commander";
+import { InputError } from "../../../support/index.js";
+import { openSweep } from "../sweep/saved.js";
+import { type ShowFlags, showSweep } from "../sweep/show.js";
+import { makeFolder } from "../sweep/store.js";
+
+export function addReport(program: Command, exit: (code: number) => void): Command {
+  return program
+    .command("report <folder>")
+    .description("Show a saved sweep again, and redraw its figures, without running it")
+    .option(
+      "--out <folder>",
+      "Write the CSV, JSON, figures and report there; it may be the same folder",
+    )
+    .action(async (path: string, flags: ShowFlags) => {
+      const sweep = openSweep(path);
+      if (flags.out !== undefined) makeFolder(flags.out);
+      try {
+        exit(await showSweep(sweep, flags));
+      } catch (error) {
+        // Only its outline has been checked.
+        if (!(error instanceof TypeError || error instanceof RangeError)) throw error;
+        throw new InputError(
+          `${path}: a part of this sweep is missing or has been changed (${error.message}); run the sweep again`,
+        );
+      }
+    });
+}

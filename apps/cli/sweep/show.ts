@@ -1,0 +1,34 @@
+/** Prints a sweep's result, and writes its files. */
+import type { SweepResult } from "../../../experiments/index.js";
+import { EXIT, print, printError, printJson } from "../terminal.js";
+import { printWarnings } from "../text/errors.js";
+import { withoutDetails, writeOutputs } from "./outputs.js";
+import { sweepReport } from "./text.js";
+
+export interface ShowFlags {
+  readonly out?: string;
+  readonly json?: boolean;
+}
+
+/** Returns the exit code. */
+export async function showSweep(result: SweepResult, { out, json }: ShowFlags): Promise<number> {
+  const { curves, points, errors } = result;
+  printWarnings([
+    ...new Map(
+      points.flatMap(({ warnings }) => warnings).map((each) => [JSON.stringify(each), each]),
+    ).values(),
+  ]);
+  for (const caution of new Set(points.flatMap(({ cautions }) => cautions)))
+    printError(`warning: ${caution}`);
+  for (const { curve, load, message } of errors.slice(0, 20))
+    printError(
+      `error: ${curves[curve].label}${load === undefined ? "" : `, at load ${load}`}: ${message}`,
+    );
+  if (json) printJson(withoutDetails(result));
+  else print(sweepReport(result));
+  const files = out === undefined ? [] : await writeOutputs(out, result);
+  if (!json && files.length > 0) print(["", ...files.map((file) => `Wrote ${file}`)]);
+  return errors.length > 0 || points.some(({ deadlock, fault }) => deadlock ?? fault)
+    ? EXIT.fault
+    : EXIT.done;
+}

@@ -1,0 +1,29 @@
+/** A sweep's result, from the text of its `sweep.json`. */
+import * as z from "zod/mini";
+import { checked, expecting, integer, list, satisfying } from "../../support/index.js";
+import { inFile, readDataFile } from "../data-file.js";
+import { MOST_POINTS, SWEEP_FORMAT, type SweepResult } from "./sweep.js";
+
+/** Enough to tell a sweep from another file, and from one of a later release. */
+function outline(curves: number): z.ZodMiniType {
+  const record = <Shape extends z.core.$ZodLooseShape>(shape: Shape): z.ZodMiniType =>
+    z.looseObject(shape, expecting("a mapping"));
+  const text = z.string(expecting("text"));
+  const curve = integer(0, curves - 1);
+  const is = (wanted: unknown, valid: string): z.ZodMiniType =>
+    satisfying((value) => value === wanted, expecting(valid), {});
+  return record({
+    format: is(SWEEP_FORMAT, `"${SWEEP_FORMAT}", as in the sweep.json that sweep --out writes`),
+    formatVersion: is(1, "1; a sweep of a later version needs a later Flitwork"),
+    curves: list(record({ label: text, rows: list(record({ status: text })) }), 1),
+    points: list(record({ curve, status: text, experiment: record({}) }), 0, MOST_POINTS),
+    errors: list(record({ curve, message: text })),
+  });
+}
+
+export function parseSweep(text: string, file: string): SweepResult {
+  const read = readDataFile(text, file);
+  const { curves } = (read.data ?? {}) as Partial<SweepResult>;
+  inFile(read, () => checked(outline(Array.isArray(curves) ? curves.length : 1), read.data));
+  return read.data as SweepResult;
+}
