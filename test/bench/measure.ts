@@ -35,12 +35,15 @@ export function flitwork(args, { expect = 0, nodeFlags = [] } = {}) {
   return result;
 }
 
+/** On Linux, `maxRSS` starts at that of the parent process. */
+const PEAK_PROBE = `process.on("exit", () => {
+  const status = process.platform === "linux" && require("node:fs").readFileSync("/proc/self/status", "utf8");
+  console.error("peak", status ? /VmHWM:\\s*(\\d+)/.exec(status)[1] : String(process.resourceUsage().maxRSS));
+});`;
+
 /** A run's result, with the most memory that it held. */
 export function measured(args) {
-  const probe = scratchFile(
-    "peak.cjs",
-    'process.on("exit", () => console.error(`peak ${process.resourceUsage().maxRSS}`));',
-  );
+  const probe = scratchFile("peak.cjs", PEAK_PROBE);
   const result = flitwork(args, { nodeFlags: ["--require", probe] });
   return { ...result, mebibytes: Number(/peak (\d+)/.exec(result.stderr)[1]) / 1024 };
 }
