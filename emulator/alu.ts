@@ -1,16 +1,50 @@
-/** The instructions that compute. Values are signed 32-bit integers. */
-import { CONDITION } from "../isa/index.js";
+/**
+ * The instructions that compute one register from others. Values are signed 32-bit integers.
+ * Each is given for the interpreter and for the compiler, and a property test holds the two equal.
+ */
+import { CONDITION, type HandlerOptions, type Mnemonic } from "../isa/index.js";
+
+type Design = Pick<HandlerOptions, "ploWidth">;
+
+/** `a` and `b` are the operands that the instruction table marks as read, in order. */
+interface Operation {
+  value(a: number, b: number, design: Design): number;
+  /** Statements that set the variable `to`. They may use the variable `value`. */
+  code(to: string, a: string, b: string, design: Design): string;
+}
 
 const isShiftCount = (count: number): boolean => count >= 0 && count < 32;
 
-export const ALU = {
-  ADD: (a: number, b: number): number => (a + b) | 0,
-  SUB: (a: number, b: number): number => (a - b) | 0,
-  AND: (a: number, b: number): number => a & b,
-  XOR: (a: number, b: number): number => a ^ b,
-  SHR: (a: number, b: number): number => (isShiftCount(b) ? (a >>> b) | 0 : 0),
-  SHL: (a: number, b: number): number => (isShiftCount(b) ? a << b : 0),
-} as const;
+const OPERATIONS = {
+  ADD: { value: (a, b) => (a + b) | 0, code: (to, a, b) => `${to} = (${a} + ${b}) | 0;` },
+  SUB: { value: (a, b) => (a - b) | 0, code: (to, a, b) => `${to} = (${a} - ${b}) | 0;` },
+  AND: { value: (a, b) => a & b, code: (to, a, b) => `${to} = ${a} & ${b};` },
+  XOR: { value: (a, b) => a ^ b, code: (to, a, b) => `${to} = ${a} ^ ${b};` },
+  MOV: { value: (a) => a, code: (to, a) => `${to} = ${a};` },
+  SHR: {
+    value: (a, b) => (isShiftCount(b) ? (a >>> b) | 0 : 0),
+    code: (to, a, b) => `value = ${b}; ${to} = value & ~31 ? 0 : (${a} >>> value) | 0;`,
+  },
+  SHL: {
+    value: (a, b) => (isShiftCount(b) ? a << b : 0),
+    code: (to, a, b) => `value = ${b}; ${to} = value & ~31 ? 0 : ${a} << value;`,
+  },
+  PLO: {
+    value: (a, _, { ploWidth }) => leadingOne(a, ploWidth),
+    code: (to, a, _, { ploWidth }) =>
+      ploWidth === 0
+        ? `${to} = 31 - Math.clz32(${a});`
+        : `value = ${a} << ${32 - ploWidth}; ${to} = value === 0 ? 0 : Math.clz32(value) + 1;`,
+  },
+} satisfies Partial<Record<Mnemonic, Operation>>;
+
+type AluMnemonic = keyof typeof OPERATIONS;
+
+export const ALU: Readonly<Record<AluMnemonic, Operation>> = OPERATIONS;
+
+export function isAlu(mnemonic: Mnemonic): mnemonic is AluMnemonic {
+  return mnemonic in ALU;
+}
 
 export function compare(a: number, b: number): number {
   return a === b ? CONDITION.equal : a < b ? CONDITION.low : CONDITION.high;
@@ -20,7 +54,7 @@ export function compare(a: number, b: number): number {
  * With a `width` of 0: counted from the right and from 0, and −1 for zero. Otherwise counted from
  * the left of the low `width` bits and from 1, and 0 when they are all zero.
  */
-export function leadingOne(value: number, width: number): number {
+function leadingOne(value: number, width: number): number {
   for (let bit = (width || 32) - 1; bit >= 0; bit--) {
     if ((value >>> bit) & 1) return width === 0 ? bit : width - bit;
   }

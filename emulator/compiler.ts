@@ -14,6 +14,7 @@ import {
   registersUsed,
   wordsAllowed,
 } from "../isa/index.js";
+import { ALU, isAlu } from "./alu.js";
 import { toleratesUnknown } from "./congestion.js";
 import type { ExecutionCounts } from "./execution-counts.js";
 
@@ -217,21 +218,18 @@ class Generator {
   }
 
   // prettier-ignore
-  private statement({ type, operands, indirect }: Instruction, address: number): string {
-    const [a, b, c] = operands;
+  private statement(instruction: Instruction, address: number): string {
+    const { type, operands, indirect } = instruction;
+    if (isAlu(type.mnemonic)) {
+      const [x, y] = registersRead(instruction).map((register) => this.read(register));
+      return ALU[type.mnemonic].code(`r${registerWritten(instruction)}`, x, y, this.options);
+    }
+    const [a, b] = operands;
     const x = (): string => this.read(a);
     const y = (): string => this.read(b);
     const overBudget = `if (executed > ${this.options.budget}) ${GIVE_UP}`;
     switch (type.mnemonic) {
-      case "ADD": return `r${c} = (${x()} + ${y()}) | 0;`;
-      case "SUB": return `r${c} = (${x()} - ${y()}) | 0;`;
-      case "AND": return `r${c} = ${x()} & ${y()};`;
-      case "XOR": return `r${c} = ${x()} ^ ${y()};`;
-      case "SHR": return `value = ${y()}; r${c} = value & ~31 ? 0 : (${x()} >>> value) | 0;`;
-      case "SHL": return `value = ${y()}; r${c} = value & ~31 ? 0 : ${x()} << value;`;
-      case "MOV": return `r${a} = ${y()};`;
       case "CMP": return this.comparison(x(), y());
-      case "PLO": return this.leadingOne(x(), b);
       case "BC": return `if (${this.test(a)}) { ${b <= address ? overBudget : ""} ${this.isNested ? `break to${b};` : `address = ${b}; continue;`} }`;
       case "OCC": return `r${b} = wiring.occupancy(router, ${x()}); if (r${b} < 0) ${GIVE_UP}`;
       case "RND": return `if (${x()} < 1) ${GIVE_UP} r${b} = wiring.random(input, ${x()});`;
@@ -268,12 +266,6 @@ class Generator {
     const written = registerWritten(instruction);
     const flag = written === undefined ? "" : `u${written} = ${mnemonic === "OCC" ? 1 : reads};`;
     return `${toleratesUnknown(instruction) ? "" : `if ${reads} ${DEFER}`} ${flag} ${statement}`;
-  }
-
-  private leadingOne(value: string, target: number): string {
-    const { ploWidth } = this.options;
-    if (ploWidth === 0) return `r${target} = 31 - Math.clz32(${value});`;
-    return `value = ${value} << ${32 - ploWidth}; r${target} = value === 0 ? 0 : Math.clz32(value) + 1;`;
   }
 
   private offer(channel: string, address: number): string {

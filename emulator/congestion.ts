@@ -1,6 +1,7 @@
 /** Follows values from `OCC` through an execution in which the occupancies are not known. */
 import { type Instruction, registerWritten, registersRead } from "../isa/index.js";
 import { LIMITS } from "../support/index.js";
+import { isAlu } from "./alu.js";
 
 /** What the firmware would do here cannot be told without running the network. */
 export class Undecidable extends Error {}
@@ -10,7 +11,7 @@ export const UNLISTED_ANSWERS =
 
 /** Whether the instruction can only pass an unknown value on, or compare it. */
 export function toleratesUnknown({ type }: Instruction): boolean {
-  return type.group === "general" && type.format === "RR" && type.mnemonic !== "MSG";
+  return type.mnemonic === "CMP" || isAlu(type.mnemonic);
 }
 
 export class CongestionWatch {

@@ -11,12 +11,13 @@ import {
   conditionBit,
   decode,
   registersAllowed,
+  registersRead,
   registersUsed,
   unpackStatus,
   wordsAllowed,
 } from "../isa/index.js";
 import { LIMITS, grouped, hex } from "../support/index.js";
-import { ALU, compare, leadingOne } from "./alu.js";
+import { ALU, compare } from "./alu.js";
 import { CongestionWatch } from "./congestion.js";
 import { type Halt, ProgramCheck } from "./interrupts.js";
 import { type HandlerEvent, handlerTable } from "./statechart.js";
@@ -282,12 +283,6 @@ export class Handler {
       case "CMP":
         status.condition = outcome ? outcome() : compare(r[a], r[b]);
         break;
-      case "PLO":
-        r[b] = leadingOne(r[a], this.design.ploWidth);
-        break;
-      case "MOV":
-        r[a] = r[b];
-        break;
       case "BC":
         if (a & conditionBit(status.condition)) status.address = b;
         if (status.address <= place.address) this.lastLoop = place;
@@ -324,8 +319,11 @@ export class Handler {
       case "ECP":
         this.endControl(indirect ? r[a] : operands.at(0));
         break;
-      default:
-        r[c] = ALU[type.mnemonic](r[a], r[b]);
+      default: {
+        const [x, y = x] = registersRead(instruction);
+        const to = operands[type.operands.indexOf("write")];
+        r[to] = ALU[type.mnemonic].value(r[x], r[y], this.design);
+      }
     }
     this.onStep?.({ instruction, ...place });
   }
