@@ -1,5 +1,6 @@
 /** A firmware image: what the assembler makes, and what a network loads. It is plain JSON. */
 import type { Expression } from "./expression.js";
+import { BY_MNEMONIC, type Mnemonic } from "./instructions.js";
 
 export const IMAGE_FORMAT = "flitwork-image";
 export const IMAGE_VERSION = 1;
@@ -88,6 +89,12 @@ export interface Image {
 /** The common program, then those of single routers. */
 export function programsOf(image: Image): Program[] {
   return [image.program, ...image.routerPrograms.map(({ program }) => program)];
+}
+
+/** Whether any router's program has the instruction. */
+export function executes(image: Image, mnemonic: Mnemonic): boolean {
+  const { opcode } = BY_MNEMONIC[mnemonic];
+  return programsOf(image).some(({ words }) => words.some((word) => word >>> 24 === opcode));
 }
 
 /** The name of each register that has one. */

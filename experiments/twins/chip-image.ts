@@ -11,6 +11,7 @@ import {
   type Program,
   decode,
   encode,
+  executes,
   programsOf,
   registersUsed,
   termsOf,
@@ -24,11 +25,6 @@ const CHIP_FILE = "twins/chip.inc";
 const ALWAYS = 0b1111;
 
 type Renumbering = (number: number) => number;
-
-export function executes(image: Image, mnemonic: Mnemonic): boolean {
-  const { opcode } = BY_MNEMONIC[mnemonic];
-  return programsOf(image).some(({ words }) => words.some((word) => word >>> 24 === opcode));
-}
 
 /** Why the program cannot run on two chips, if it cannot. */
 function obstacleIn(image: Image): string | undefined {

@@ -11,7 +11,7 @@ import {
   splitOf,
 } from "../../analysis/index.js";
 import type { Diagnostic } from "../../assembler/index.js";
-import { termsOf } from "../../isa/index.js";
+import { executes, termsOf } from "../../isa/index.js";
 import { InputError } from "../../support/index.js";
 import type { TwinPlan } from "../../topology/index.js";
 import { type ExperimentInput, checkExperiment } from "../experiment.js";
@@ -20,7 +20,6 @@ import { type RunOptions, checkProcessor } from "../prepare.js";
 import type { SyntheticTraffic } from "../traffic-spec.js";
 import { VERSION } from "../version.js";
 import { assignPorts, bestPlan } from "./assignment.js";
-import { executes } from "./chip-image.js";
 import { BEST, fixedPlan, planText } from "./configurations.js";
 import { checkSplittable } from "./expansion.js";
 

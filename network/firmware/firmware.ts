@@ -4,32 +4,27 @@
  */
 import {
   CANDIDATE,
-  type Compiled,
   ExecutionCounts,
   type Fault,
   GAVE_UP,
-  LocalController,
   type LocalProcessor,
   type Probe,
-  ProgramCheck,
   type SourcePlace,
   ValueError,
   type Wiring,
-  compile,
   faultOf,
   namedHeader,
   placeAt,
   placeOf,
 } from "../../emulator/index.js";
 import {
-  BY_MNEMONIC,
   type Image,
   type Program,
   changesHeader,
   classOf,
   emptySite,
+  executes,
   portOf,
-  programsOf,
 } from "../../isa/index.js";
 import { type Arena, counted, pinnedInts } from "../../support/index.js";
 import {
@@ -41,8 +36,9 @@ import {
 } from "../../topology/index.js";
 import type { Outages } from "../faults/outages.js";
 import { type Chance, seededChance } from "./chance.js";
-import { channelProblem, portProblem } from "./channel-problems.js";
-import { ConstantTables, type Layout, homesOf } from "./constants.js";
+import { whyUnsound } from "./channel-problems.js";
+import { ConstantTables } from "./constants.js";
+import { type Bank, Handlers, type LoadCost, MOST_CANDIDATES, bankOf } from "./handlers.js";
 import { type HeaderWriter, createHeaderWriter } from "./headers.js";
 import { type SourceCounts, profileOf } from "./profile.js";
 
@@ -68,24 +64,9 @@ export interface NetworkFault extends Fault {
   readonly destination: number;
 }
 
-/** What the local communication controller must do to load one handler. */
-export interface LoadCost {
-  readonly instructions: number;
-  readonly words: number;
-}
-
-/** One program, made ready when a router first needs it. */
-interface Bank extends Layout {
-  compiled?: Compiled;
-  controller?: LocalController;
-  readonly ran?: Uint8Array;
-  counts?: ExecutionCounts;
-}
-
 export const FAULTED = -1;
 /** The kind of a `fault` that drops a packet, and does not stop a run. */
 export const DEAD_END = "dead end";
-const MOST_CANDIDATES = 4096;
 
 export class Firmware {
   readonly decision: Int32Array;
@@ -104,36 +85,23 @@ export class Firmware {
   private readonly ownBanks = new Map<number, Bank>();
   private readonly hasOwnBanks: boolean;
   private readonly tables: ConstantTables;
-  private readonly wiring: Wiring;
+  private readonly handlers: Handlers;
   readonly chance: Chance;
   private readonly headerWriter: HeaderWriter;
   private readonly site = emptySite();
-  private readonly room: number;
-  /** The input at which the interpreter is standing in. */
-  private input = 0;
 
   constructor(
     arena: Arena,
     readonly image: Image,
     readonly topology: Topology,
-    private readonly options: FirmwareOptions,
+    options: FirmwareOptions,
   ) {
     const { facts } = topology;
     const graph = (this.graph = topology.graph);
-    const bankOf = (program: Program): Bank => ({
-      program,
-      homes: homesOf(program, facts),
-      compiled: undefined,
-      controller: undefined,
-      counts: undefined,
-      ran:
-        options.chance || options.recordsWords ? new Uint8Array(program.words.length) : undefined,
-    });
-    const uses = (opcode: number): boolean =>
-      programsOf(image).some(({ words }) => words.some((word) => word >>> 24 === opcode));
-    this.common = bankOf(image.program);
+    const recordsWords = !!(options.chance || options.recordsWords);
+    this.common = bankOf(image.program, facts, recordsWords);
     for (const { router, program } of image.routerPrograms)
-      this.ownBanks.set(router, bankOf(program));
+      this.ownBanks.set(router, bankOf(program, facts, recordsWords));
     this.hasOwnBanks = this.ownBanks.size > 0;
     this.tables = new ConstantTables(
       arena,
@@ -145,15 +113,15 @@ export class Firmware {
     this.outages = options.outages;
     this.headers = image.headers.length;
     this.changesHeader = changesHeader(image);
-    this.room = uses(BY_MNEMONIC.ALT.opcode) ? MOST_CANDIDATES : 1;
-    this.decision = pinnedInts(1 + this.room * (CANDIDATE.header + this.headers));
+    const room = executes(image, "ALT") ? MOST_CANDIDATES : 1;
+    this.decision = pinnedInts(1 + room * (CANDIDATE.header + this.headers));
     const chance = (this.chance =
       options.chance ??
       seededChance(
         arena,
         options.seed,
         graph,
-        uses(BY_MNEMONIC.RND.opcode) || !!options.recordsWords,
+        executes(image, "RND") || !!options.recordsWords,
         image,
       ));
     const random = (bound: number, name: string): number =>
@@ -162,7 +130,7 @@ export class Firmware {
       { image, facts: this.tables.facts, site: this.site, random },
       graph.terminals,
     );
-    this.wiring = {
+    const wiring: Wiring = {
       router: this.tables.router,
       site: this.tables.site,
       state: this.tables.state,
@@ -174,6 +142,11 @@ export class Firmware {
       random: chance.draw,
       compare: chance.compare,
     };
+    this.handlers = new Handlers(image, graph, this.tables, wiring, {
+      ...options,
+      room,
+      site: this.site,
+    });
   }
 
   /** Computes the header of a packet that enters at `input`. Returns false at a fault. */
@@ -218,7 +191,13 @@ export class Firmware {
     const router = this.graph.inputRouter[input];
     const bank = this.bankAt(router);
     const mark = this.chance.mark(input);
-    const instructions = (bank.compiled ?? this.compile(bank))(router, input, vcClass, header, at);
+    const instructions = (bank.compiled ?? this.handlers.compile(bank))(
+      router,
+      input,
+      vcClass,
+      header,
+      at,
+    );
     this.waitCycles = 0;
     if (instructions >= 0) return instructions;
     return instructions === GAVE_UP.fault && !explains
@@ -269,7 +248,13 @@ export class Firmware {
     if (!ran) return true;
     const [mark, state] = [this.chance.mark(input), this.stateOf(input).slice()];
     for (const address of addresses) ran[address] = 0;
-    const instructions = (bank.compiled ?? this.compile(bank))(router, input, vcClass, header, at);
+    const instructions = (bank.compiled ?? this.handlers.compile(bank))(
+      router,
+      input,
+      vcClass,
+      header,
+      at,
+    );
     this.chance.rewind(input, mark);
     this.stateOf(input).set(state);
     if (bank.counts) {
@@ -281,39 +266,17 @@ export class Firmware {
 
   /** As `decide`, by the interpreter. The probe may throw, to leave the header unfinished. */
   interpret(input: number, vcClass: number, header: Int32Array, at: number, probe?: Probe): number {
-    const { graph, image, decision, tables, headers } = this;
-    const router = graph.inputRouter[input];
-    const bank = this.bankAt(router);
-    const controller = this.controllerOf(bank);
-    const arrived = [...header.subarray(at, at + headers)];
-    this.input = input;
-    this.site.router = router;
-    this.site.inport = input - graph.firstInput[router];
-    controller.loadRegisters(tables.valuesAt(bank, router, input, vcClass));
-    controller.trace({
-      ...probe,
-      after(step, core) {
-        if (bank.ran && step.memory === "handler") bank.ran[step.address] = 1;
-        if (step.memory === "handler") bank.counts?.add(step.address);
-        probe?.after?.(step, core);
-      },
-    });
-    // A handler that is left in the middle of a header is of no more use.
-    bank.controller = undefined;
-    const { candidates, instructions, waitCycles, halt } = controller.execute(arrived);
-    bank.controller = controller;
-    controller.trace(undefined);
-    if (halt) return this.setFault(input, vcClass, faultOf(halt, image, bank.program, arrived));
-    bank.program.states.forEach(({ register }, column) => {
-      tables.state[input * tables.widths.state + column] = controller.handler.loaded[register];
-    });
-    decision[0] = candidates.length;
-    candidates.forEach((each, index) =>
-      decision.set(
-        [each.channel, each.address, ...each.header],
-        1 + index * (CANDIDATE.header + headers),
-      ),
+    const bank = this.bankAt(this.graph.inputRouter[input]);
+    const arrived = [...header.subarray(at, at + this.headers)];
+    const { instructions, waitCycles, halt } = this.handlers.interpret(
+      bank,
+      input,
+      vcClass,
+      arrived,
+      probe,
     );
+    if (halt)
+      return this.setFault(input, vcClass, faultOf(halt, this.image, bank.program, arrived));
     this.waitCycles = waitCycles;
     return instructions;
   }
@@ -383,21 +346,16 @@ export class Firmware {
     record: number,
     header: Int32Array,
   ): void {
-    const { graph } = this;
-    const router = graph.inputRouter[input];
+    const { graph, image } = this;
     const channel = this.decision[record + CANDIDATE.channel];
-    const problem = channelProblem(graph, router, channel, this.image.classes);
-    const message =
-      problem ??
-      `port ${portOf(channel)} leads to terminal ${terminalPeer(peerOfPort(graph, router, portOf(channel)))}, but the packet is for terminal ${destination}`;
-    this.blame(
-      input,
-      vcClass,
-      problem ? "program check" : "wrong terminal",
-      message,
-      record,
-      header,
+    const { kind, message } = whyUnsound(
+      graph,
+      graph.inputRouter[input],
+      channel,
+      image.classes,
+      destination,
     );
+    this.blame(input, vcClass, kind, message, record, header);
   }
 
   /** The most hops that a packet may make. */
@@ -416,10 +374,7 @@ export class Firmware {
 
   /** Runs each program's initialisation, and gives the most that any takes. */
   loadCost(): LoadCost {
-    const costs = this.banks.map((bank) => ({
-      instructions: this.newController(bank).initialise(this.tables.valuesAt(bank, 0, 0, 0)),
-      words: bank.program.words.length,
-    }));
+    const costs = this.banks.map((bank) => this.handlers.loadCost(bank));
     return costs.reduce((most, cost) =>
       cost.instructions + cost.words > most.instructions + most.words ? cost : most,
     );
@@ -467,63 +422,6 @@ export class Firmware {
 
   private bankAt(router: number): Bank {
     return this.hasOwnBanks ? (this.ownBanks.get(router) ?? this.common) : this.common;
-  }
-
-  /** Compiles the words as the handler holds them after its control program. */
-  private compile(bank: Bank): Compiled {
-    const { image, headers, room, tables, options } = this;
-    const design = {
-      ...image.handler,
-      budget: options.instructionBudget,
-      headers,
-      classes: image.classes,
-      homes: bank.homes,
-      widths: tables.widths,
-      room,
-    };
-    return (bank.compiled =
-      compile(this.controllerOf(bank).handler.memory, design, {
-        ...this.wiring,
-        ran: bank.ran,
-        counts: bank.counts,
-      }) ?? (() => GAVE_UP.deferred));
-  }
-
-  private controllerOf(bank: Bank): LocalController {
-    if (!bank.controller) {
-      bank.controller = this.newController(bank);
-      bank.controller.initialise([]);
-    }
-    return bank.controller;
-  }
-
-  private newController({ program }: Bank): LocalController {
-    const { site, wiring, options } = this;
-    const refuse = (problem: string | undefined): void => {
-      if (problem) throw new ProgramCheck(problem);
-    };
-    const controller: LocalController = new LocalController(this.image, program, {
-      budget: options.instructionBudget,
-      processor: options.processor,
-      site,
-      surroundings: {
-        checkChannel: (channel) => {
-          const isFull = controller.handler.candidates.length === MOST_CANDIDATES;
-          refuse(
-            isFull
-              ? `a header may have at most ${counted(MOST_CANDIDATES, "candidate")}`
-              : channelProblem(this.graph, site.router, channel, this.image.classes),
-          );
-        },
-        occupancy: (port) => {
-          refuse(portProblem(this.graph, site.router, port));
-          return wiring.occupancy(site.router, port);
-        },
-        random: (bound) => wiring.random(this.input, bound),
-        compare: wiring.compare,
-      },
-    });
-    return controller;
   }
 
   /** Sets `fault`, at the line that gave the candidate at `record` of the latest decision. */

@@ -1,0 +1,185 @@
+/**
+ * The two ways to run a bank's program at any input: as compiled code, and on an interpreter that is
+ * loaded with that input's registers for each header. Both leave their answer in the wiring's `decision`.
+ */
+import {
+  CANDIDATE,
+  type Compiled,
+  type Execution,
+  type ExecutionCounts,
+  GAVE_UP,
+  LocalController,
+  type LocalProcessor,
+  type Probe,
+  ProgramCheck,
+  type Wiring,
+  compile,
+} from "../../emulator/index.js";
+import type { Fact, Image, Program, Site } from "../../isa/index.js";
+import { counted } from "../../support/index.js";
+import type { Graph } from "../../topology/index.js";
+import { channelProblem, portProblem } from "./channel-problems.js";
+import { type ConstantTables, type Layout, homesOf } from "./constants.js";
+
+/** What the local communication controller must do to load one handler. */
+export interface LoadCost {
+  readonly instructions: number;
+  readonly words: number;
+}
+
+/** One program, made ready when a router first needs it. */
+export interface Bank extends Layout {
+  compiled?: Compiled;
+  controller?: LocalController;
+  readonly ran?: Uint8Array;
+  counts?: ExecutionCounts;
+}
+
+export const MOST_CANDIDATES = 4096;
+
+export function bankOf(
+  program: Program,
+  facts: ReadonlyMap<string, Fact>,
+  recordsWords: boolean,
+): Bank {
+  return {
+    program,
+    homes: homesOf(program, facts),
+    compiled: undefined,
+    controller: undefined,
+    counts: undefined,
+    ran: recordsWords ? new Uint8Array(program.words.length) : undefined,
+  };
+}
+
+interface HandlersOptions {
+  readonly instructionBudget: number;
+  readonly processor?: LocalProcessor;
+  /** The most candidates that `decision` has room for. */
+  readonly room: number;
+  /** Its router and port are set to where the interpreter is standing in. */
+  readonly site: Site;
+}
+
+export class Handlers {
+  /** The input at which the interpreter is standing in. */
+  private input = 0;
+
+  constructor(
+    private readonly image: Image,
+    private readonly graph: Graph,
+    private readonly tables: ConstantTables,
+    private readonly wiring: Wiring,
+    private readonly options: HandlersOptions,
+  ) {}
+
+  /** Compiles the words as the handler holds them after its control program. */
+  compile(bank: Bank): Compiled {
+    const { image, tables, options } = this;
+    const design = {
+      ...image.handler,
+      budget: options.instructionBudget,
+      headers: image.headers.length,
+      classes: image.classes,
+      homes: bank.homes,
+      widths: tables.widths,
+      room: options.room,
+    };
+    return (bank.compiled =
+      compile(this.controllerOf(bank).handler.memory, design, {
+        ...this.wiring,
+        ran: bank.ran,
+        counts: bank.counts,
+      }) ?? (() => GAVE_UP.deferred));
+  }
+
+  /** The probe may throw, to leave the header unfinished. */
+  interpret(
+    bank: Bank,
+    input: number,
+    vcClass: number,
+    header: readonly number[],
+    probe?: Probe,
+  ): Execution {
+    const { graph, tables } = this;
+    const { decision } = this.wiring;
+    const { site } = this.options;
+    const router = graph.inputRouter[input];
+    const controller = this.controllerOf(bank);
+    this.input = input;
+    site.router = router;
+    site.inport = input - graph.firstInput[router];
+    controller.loadRegisters(tables.valuesAt(bank, router, input, vcClass));
+    controller.trace({
+      ...probe,
+      after(step, core) {
+        if (bank.ran && step.memory === "handler") bank.ran[step.address] = 1;
+        if (step.memory === "handler") bank.counts?.add(step.address);
+        probe?.after?.(step, core);
+      },
+    });
+    // A handler that is left in the middle of a header is of no more use.
+    bank.controller = undefined;
+    const execution = controller.execute(header);
+    bank.controller = controller;
+    controller.trace(undefined);
+    if (execution.halt) return execution;
+    bank.program.states.forEach(({ register }, column) => {
+      tables.state[input * tables.widths.state + column] = controller.handler.loaded[register];
+    });
+    decision[0] = execution.candidates.length;
+    execution.candidates.forEach((each, index) =>
+      decision.set(
+        [each.channel, each.address, ...each.header],
+        1 + index * (CANDIDATE.header + header.length),
+      ),
+    );
+    return execution;
+  }
+
+  /** Runs the bank's initialisation. */
+  loadCost(bank: Bank): LoadCost {
+    return {
+      instructions: this.newController(bank).initialise(this.tables.valuesAt(bank, 0, 0, 0)),
+      words: bank.program.words.length,
+    };
+  }
+
+  private controllerOf(bank: Bank): LocalController {
+    if (!bank.controller) {
+      bank.controller = this.newController(bank);
+      bank.controller.initialise([]);
+    }
+    return bank.controller;
+  }
+
+  private newController({ program }: Bank): LocalController {
+    const { wiring, options } = this;
+    const { site } = options;
+    const refuse = (problem: string | undefined): void => {
+      if (problem) throw new ProgramCheck(problem);
+    };
+    const controller: LocalController = new LocalController(this.image, program, {
+      budget: options.instructionBudget,
+      processor: options.processor,
+      site,
+      surroundings: {
+        checkChannel: (channel) => {
+          const isFull = controller.handler.candidates.length === MOST_CANDIDATES;
+          refuse(
+            isFull
+              ? `a header may have at most ${counted(MOST_CANDIDATES, "candidate")}`
+              : channelProblem(this.graph, site.router, channel, this.image.classes),
+          );
+        },
+        occupancy: (port) => {
+          refuse(portProblem(this.graph, site.router, port));
+          return wiring.occupancy(site.router, port);
+        },
+        random: (bound) => wiring.random(this.input, bound),
+        compare: wiring.compare,
+      },
+    });
+    return controller;
+  }
+}
