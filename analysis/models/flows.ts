@@ -7,8 +7,9 @@ import { Undecidable } from "../../emulator/index.js";
 import { DEAD_END } from "../../network/index.js";
 import { IntList, grouped } from "../../support/index.js";
 import { reserveRows } from "../verifier/columns.js";
-import { Explorer, Mark, NO_STATE } from "../verifier/explorer.js";
+import { Explorer } from "../verifier/explorer.js";
 import { Ordering } from "../verifier/ordering.js";
+import { Mark, NO_STATE } from "../verifier/state-graph.js";
 import type { Modelled } from "./model.js";
 
 /** Following this many takes a few seconds. */

@@ -5,7 +5,7 @@
  * permanents. The argument is Cherkassky and Malek's, for CC-banyans.
  */
 import { NO_PEER } from "../../topology/index.js";
-import { Mark, NO_STATE } from "../verifier/explorer.js";
+import { Mark, NO_STATE } from "../verifier/state-graph.js";
 import type { Progress } from "../verifier/verifier.js";
 import { permanent } from "./permanent.js";
 import type { RouteBook } from "./route-book.js";

@@ -2,7 +2,7 @@
  * Whether packets can each take one of their routes, with no two in one place. With a choice of routes that is
  * NP-complete. So a quick proof is sought each way, and only then is every choice tried, up to a limit.
  */
-import { NO_STATE } from "../verifier/explorer.js";
+import { NO_STATE } from "../verifier/state-graph.js";
 import { type Crowd, findCrowd } from "./crowding.js";
 import { type RouteBook, type Routes, type Step, costsToGo } from "./route-book.js";
 

@@ -7,8 +7,9 @@
 import type { Image } from "../../isa/index.js";
 import { type SharedBus, busesOf } from "../../router/index.js";
 import type { Topology } from "../../topology/index.js";
-import { Explorer, type ExplorerOptions, NO_STATE } from "../verifier/explorer.js";
+import { Explorer, type ExplorerOptions } from "../verifier/explorer.js";
 import { edgesOf } from "../verifier/paths.js";
+import { NO_STATE } from "../verifier/state-graph.js";
 
 export interface RouteBookOptions extends ExplorerOptions {
   readonly sharedBus: SharedBus;

@@ -6,10 +6,11 @@ import type { SourcePlace } from "../../emulator/index.js";
 import { type Dependency, DependencyGraph, type DependencyPart } from "./dependencies.js";
 import { EscapePass, type Moves, isOnEscape, movesOf } from "./escape-moves.js";
 import { EscapeGraph } from "./escapes.js";
-import { type Explorer, Mark, NO_STATE } from "./explorer.js";
+import type { Explorer } from "./explorer.js";
 import type { Ordering } from "./ordering.js";
 import { type Move, approach, moveOf, shortestPath } from "./paths.js";
 import { type Helpers, type Progress, inOrder } from "./splitting.js";
+import { Mark, NO_STATE } from "./state-graph.js";
 
 /** A channel of a cycle. The packet holds the channel before this one, and the line makes it ask for this. */
 export interface CycleStep extends Move {

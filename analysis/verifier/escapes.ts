@@ -10,7 +10,7 @@
 import { reserveRows } from "./columns.js";
 import { DependencyGraph } from "./dependencies.js";
 import { ADAPTIVE, type Moves } from "./escape-moves.js";
-import { NO_STATE } from "./explorer.js";
+import { NO_STATE } from "./state-graph.js";
 
 export const MOST_LISTING_STEPS = 2 ** 24;
 

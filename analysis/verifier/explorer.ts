@@ -1,11 +1,8 @@
 /**
  * Runs the real firmware for every packet that is bound for one destination, over every draw, every
  * `.state` value and every outcome of a comparison with `OCC`.
- *
- * A *site* is an input and a class, numbered `input × classes + class`. A *state* is a site and a
- * header. States are numbered breadth first, and equal ones are explored once.
  */
-import { CANDIDATE, type LocalProcessor, Undecidable } from "../../emulator/index.js";
+import { CANDIDATE, type LocalProcessor } from "../../emulator/index.js";
 import { type Image, classOf, portOf } from "../../isa/index.js";
 import {
   FAULTED,
@@ -15,7 +12,7 @@ import {
   type Timing,
   routingCycles,
 } from "../../network/index.js";
-import { Arena, grouped } from "../../support/index.js";
+import { Arena } from "../../support/index.js";
 import {
   type Graph,
   type Roles,
@@ -24,28 +21,11 @@ import {
   isAmong,
 } from "../../topology/index.js";
 import { Choices } from "./choices.js";
-import { reserveRows } from "./columns.js";
 import { LabelChoices, type LabelOptions } from "./label-choices.js";
-import { TupleSet } from "./tuple-set.js";
-
-export const MOST_STATES = 2 ** 22;
-/** For one destination. A single state can have any number, as after `RND` with a large bound. */
-export const MOST_EXECUTIONS = 2 ** 27;
-const MOST_EDGES = 2 ** 24;
-
-/** An edge's target when it leads to the destination, and a start's when its header has no value. */
-export const NO_STATE = -1;
+import { MOST_EXECUTIONS, tooMany } from "./limits.js";
+import { Mark, NO_STATE, StateGraph } from "./state-graph.js";
 
 const OUTCOMES = ["equal", "lower", "higher"];
-
-export enum Mark {
-  /** Some execution is a program check, or leads to the wrong terminal. */
-  Faults = 1,
-  /** Some execution offers neither an escape channel nor delivery. */
-  LacksEscape = 2,
-  /** Which port is taken depends on the traffic. */
-  Adapts = 4,
-}
 
 export interface ExplorerOptions extends Timing, LabelOptions {
   readonly instructionBudget: number;
@@ -58,13 +38,7 @@ export interface ExplorerOptions extends Timing, LabelOptions {
   readonly roles?: Roles;
 }
 
-export function tooMany(what: string, limit: number): Undecidable {
-  return new Undecidable(
-    `one destination has more ${what} than the limit of ${grouped(limit)} (2^${Math.log2(limit)})`,
-  );
-}
-
-export class Explorer {
+export class Explorer extends StateGraph {
   readonly firmware: Firmware;
   /** Without what has failed. */
   readonly graph: Graph;
@@ -78,32 +52,6 @@ export class Explorer {
   executions = 0;
   /** The search is given up when `executions` passes this. */
   budget = Infinity;
-  readonly keys: TupleSet;
-  /** The edges of state `s` are from `firstEdge[s]` up to `firstEdge[s + 1]`. Means are over its executions. */
-  readonly states = {
-    firstEdge: new Int32Array(0),
-    depth: new Int32Array(0),
-    marks: new Int32Array(0),
-    /** The latest edge into it. */
-    lastEdge: new Int32Array(0),
-    worstInstructions: new Int32Array(0),
-    meanInstructions: new Float64Array(0),
-    meanCycles: new Float64Array(0),
-  };
-  /** An escape that is not the only choice has a weight of 0. */
-  readonly edges = {
-    target: new Int32Array(0),
-    output: new Int32Array(0),
-    address: new Int32Array(0),
-    weight: new Float64Array(0),
-  };
-  /** How packets enter: in order of source, once for each input and header. */
-  readonly starts = {
-    source: new Int32Array(0),
-    state: new Int32Array(0),
-    weight: new Float64Array(0),
-  };
-  startCount = 0;
   /** What has been tried at every value, though traffic may not bring each about. */
   readonly supposes = { occupancy: false, state: false };
   /** Is told of each candidate of each execution, which the edges merge. `weight` is the execution's. */
@@ -113,7 +61,6 @@ export class Explorer {
   private only: number | undefined;
   /** False if the latest search was cut short. */
   private isWhole = false;
-  private edgeCount = 0;
   private limit = 0;
   private hasCompared = false;
   /** While a fault is explained: each choice of the execution, in words, by its depth. */
@@ -128,6 +75,7 @@ export class Explorer {
     topology: Topology,
     private readonly options: ExplorerOptions,
   ) {
+    super(image.headers.length);
     const { choices } = this;
     const choose = (_: number, bound: number): number => choices.choose(bound);
     const draw = (_: number, bound: number): number => {
@@ -161,17 +109,8 @@ export class Explorer {
     this.isEscape = Uint8Array.from({ length: image.classes }, (_, vcClass) =>
       Number(image.escapeClasses.includes(vcClass)),
     );
-    this.keys = new TupleSet(image.headers.length);
     this.header = new Int32Array(image.headers.length);
     this.supposes.state = this.hasState = this.firmware.stateOf(0).length > 0;
-  }
-
-  get stateCount(): number {
-    return this.keys.size;
-  }
-
-  siteOf(state: number): number {
-    return this.keys.data[state * this.keys.width];
   }
 
   /**
@@ -185,8 +124,7 @@ export class Explorer {
     this.only = only;
     this.destination = destination;
     this.limit = Math.min(this.executions + MOST_EXECUTIONS, this.budget);
-    this.keys.clear();
-    this.startCount = this.edgeCount = 0;
+    this.clear();
     const { first, count } = this.senders;
     const receives =
       isAmong(this.receivers, destination) && !this.options.outages?.terminals[destination];
@@ -264,34 +202,6 @@ export class Explorer {
         this.addStart(source, state, (choices.weight() * labels.bias(source, destination)) / links);
       } while (choices.next());
     }
-  }
-
-  private addStart(source: number, state: number, weight: number): void {
-    const { starts, states } = this;
-    // No edge leads to an injection, so there `lastEdge` holds the state's start.
-    const known = state === NO_STATE ? this.startCount - 1 : states.lastEdge[state];
-    if (known >= 0 && starts.state[known] === state && starts.source[known] === source) {
-      starts.weight[known] += weight;
-      return;
-    }
-    const start = this.startCount++;
-    if (start === starts.source.length) reserveRows(starts, start + 1);
-    starts.source[start] = source;
-    starts.state[start] = state;
-    starts.weight[start] = weight;
-    if (state !== NO_STATE) states.lastEdge[state] = start;
-  }
-
-  private reach(site: number, header: Int32Array, at: number, depth: number): number {
-    const { keys, states } = this;
-    const known = keys.size;
-    const state = keys.add(site, header, at);
-    if (state < known) return state;
-    if (state === MOST_STATES) throw tooMany("states", MOST_STATES);
-    if (state + 1 >= states.depth.length) reserveRows(states, state + 2);
-    states.depth[state] = depth;
-    states.lastEdge[state] = -1;
-    return state;
   }
 
   /** One execution, with `.state` and draws as the choices stand. */
@@ -412,21 +322,5 @@ export class Explorer {
         edges.weight[edge] += weight / (preferred || decision[0]);
     }
     return marks;
-  }
-
-  private edgeTo(target: number, output: number, firstEdge: number, address: number): number {
-    const { edges, states } = this;
-    if (target !== NO_STATE && states.lastEdge[target] >= firstEdge) return states.lastEdge[target];
-    for (let edge = firstEdge; target === NO_STATE && edge < this.edgeCount; edge++)
-      if (edges.output[edge] === output) return edge;
-    const edge = this.edgeCount++;
-    if (edge === MOST_EDGES) throw tooMany("moves", MOST_EDGES);
-    if (edge === edges.target.length) reserveRows(edges, edge + 1);
-    edges.target[edge] = target;
-    edges.output[edge] = output;
-    edges.address[edge] = address;
-    edges.weight[edge] = 0;
-    if (target !== NO_STATE) states.lastEdge[target] = edge;
-    return edge;
   }
 }

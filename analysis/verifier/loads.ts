@@ -3,8 +3,9 @@ import type { Shares } from "../../network/index.js";
 import { type SharedBus, busiestBus } from "../../router/index.js";
 import type { Graph } from "../../topology/index.js";
 import { reserveRows } from "./columns.js";
-import { type Explorer, NO_STATE } from "./explorer.js";
+import type { Explorer } from "./explorer.js";
 import type { Ordering } from "./ordering.js";
+import { NO_STATE } from "./state-graph.js";
 
 export interface Load {
   readonly router: number;

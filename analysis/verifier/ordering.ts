@@ -1,6 +1,7 @@
 /** What follows from one destination's states: their order, which can fail, and how far they have to go. */
 import { reserveRows } from "./columns.js";
-import { type Explorer, Mark, NO_STATE } from "./explorer.js";
+import type { Explorer } from "./explorer.js";
+import { Mark, NO_STATE } from "./state-graph.js";
 
 const [NEW, OPEN, CLOSED] = [0, 1, 2];
 

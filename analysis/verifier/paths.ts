@@ -1,6 +1,7 @@
 /** Ways through one destination's states, told in terms of routers and source lines. */
 import type { SourcePlace } from "../../emulator/index.js";
-import { type Explorer, NO_STATE } from "./explorer.js";
+import type { Explorer } from "./explorer.js";
+import { NO_STATE } from "./state-graph.js";
 
 /** A packet leaves `router` by this channel, and the source line chose that. */
 export interface Move extends SourcePlace {

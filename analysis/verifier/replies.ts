@@ -8,11 +8,12 @@ import type { Topology } from "../../topology/index.js";
 import type { CycleStep } from "./deadlock.js";
 import { type Dependency, DependencyGraph, type DependencyPart } from "./dependencies.js";
 import { EscapePass } from "./escape-moves.js";
-import { Explorer, NO_STATE } from "./explorer.js";
+import { Explorer } from "./explorer.js";
 import { emptyTotals } from "./loads.js";
 import { Ordering } from "./ordering.js";
 import { approach, edgesOf, moveOf, shortestPath } from "./paths.js";
 import { type Parts, type Work, inOrder } from "./splitting.js";
+import { NO_STATE } from "./state-graph.js";
 import { Survey } from "./survey.js";
 import { type Pass, type Progress, type Proof, type ProofOptions, prove } from "./verifier.js";
 

@@ -1,8 +1,9 @@
 /** How long the routes are, beside the shortest paths. Pairs of a terminal with itself are left out. */
 import { reserveRows } from "./columns.js";
 import { Distances, UNREACHABLE } from "./distances.js";
-import { type Explorer, Mark } from "./explorer.js";
+import type { Explorer } from "./explorer.js";
 import type { Ordering } from "./ordering.js";
+import { Mark } from "./state-graph.js";
 
 export interface RouteFigures {
   /** Of shortest paths. */
