@@ -2,8 +2,8 @@
  * How far a network's traffic goes and what its switches cost, beside an omega network of 2 × 2 switches. The ratios
  * are those of Choi and Kim, "Cost-effective multistage interconnection network for NUMA model system".
  */
-import { type Demand, type Firmware, type Shares, sum, walk } from "../network/index.js";
-import { Arena, RandomStreams } from "../support/index.js";
+import { type Demand, type Firmware, type Shares, walk } from "../network/index.js";
+import { Arena, RandomStreams, sum } from "../support/index.js";
 import { type Graph, NO_PEER } from "../topology/index.js";
 import type { Progress } from "./verifier/verifier.js";
 

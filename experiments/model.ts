@@ -1,6 +1,6 @@
 /** Analytic estimates of an experiment, with no simulation. */
 import type { Diagnostic } from "../assembler/index.js";
-import { InputError } from "../support/index.js";
+import { InputError, toDigits } from "../support/index.js";
 import { type Experiment, type ExperimentInput, checkExperiment } from "./experiment.js";
 import type { Settings } from "./fields.js";
 import type { Host } from "./firmware.js";
@@ -93,7 +93,7 @@ function loadsFor(
       `found ${beyond}, but with this traffic some terminal would have to create more than a packet a cycle; use at most ${most}`,
       ["loads"],
     );
-  const step = (at: number): number => Number(((most * (at + 1)) / DEFAULT_LOADS).toPrecision(7));
+  const step = (at: number): number => toDigits((most * (at + 1)) / DEFAULT_LOADS, 7);
   return asked ?? Array.from({ length: DEFAULT_LOADS }, (_, at) => step(at));
 }
 

@@ -12,7 +12,7 @@ import {
   Simulation,
 } from "../network/index.js";
 import { headersRead } from "../isa/index.js";
-import { Arena, RandomStreams } from "../support/index.js";
+import { Arena, RandomStreams, upTo } from "../support/index.js";
 import { NO_PEER, terminalPeer } from "../topology/index.js";
 import { EXPERIMENT_VERSION, type ExperimentInput } from "./experiment.js";
 import { outagesOf } from "./faults.js";
@@ -92,8 +92,7 @@ class WitnessSearch {
       2 ** Math.min(7, Math.floor(number / 24));
     const aimed = [this.shortPairs(), this.examplePairs()];
     const near = [...new Set(aimed.flat(2))];
-    const among =
-      number % 4 === 2 || topology.terminals > 1024 ? near : [...Array(topology.terminals).keys()];
+    const among = number % 4 === 2 || topology.terminals > 1024 ? near : upTo(topology.terminals);
     const round = (): readonly Pair[] =>
       number % 4 < 2
         ? aimed[number % 4]
@@ -185,7 +184,7 @@ export function* findWitness(
 ): Generator<Progress, ExperimentInput | null> {
   const search = new WitnessSearch(loadable, withoutScheduler(given), cycle, labels);
   // The first trials are small, and the smallest of those make the clearest witnesses.
-  const first = Array.from({ length: 96 }, (_, number) => number)
+  const first = upTo(96)
     .filter((number) => number % 4 < 2)
     .map((number) => search.trial(number % 24))
     .sort((a, b) => a.packets.length - b.packets.length);

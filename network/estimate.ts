@@ -7,7 +7,7 @@ import {
   busiestBus,
   hasOutputQueues,
 } from "../router/index.js";
-import { Arena, RandomStreams } from "../support/index.js";
+import { Arena, RandomStreams, upTo } from "../support/index.js";
 import type { Graph } from "../topology/index.js";
 import { DEAD_END, type Firmware } from "./firmware/firmware.js";
 import { routingCycles, routingLatency } from "./firmware/timed-routing.js";
@@ -31,7 +31,7 @@ export function unloadedLatency(
   const pace = new Pace(internalSpeedup);
   const isBus = busesOf(graph, settings.sharedBus);
   // The cycle in which each flit leaves. Without queues they keep a cycle apart, so the head stands for all.
-  const leaves = Array.from({ length: hasOutputQueues(settings) ? flits : 1 }, (_, flit) => flit);
+  const leaves = upTo(hasOutputQueues(settings) ? flits : 1);
   const tailLeaves = (): number => leaves[leaves.length - 1] + flits - leaves.length;
   for (const { router, input, instructions, waitCycles } of visits) {
     const crossing =

@@ -37,7 +37,7 @@ export { type Demand, matrixDemand } from "./traffic/matrix.js";
 export type { PatternOptions } from "./traffic/pattern.js";
 export { HOT_SPOT } from "./traffic/random-patterns.js";
 export { WINDOW } from "./traffic/window.js";
-export { sum, weightedChoice } from "./traffic/weighted.js";
+export { weightedChoice } from "./traffic/weighted.js";
 export { type Visit, walk } from "./walk.js";
 export { homesOf, tableWidths } from "./firmware/constants.js";
 export type { Chance } from "./firmware/chance.js";

@@ -15,7 +15,7 @@ export { type RandomPurpose, RandomStreams, mix } from "./random.js";
 export { StateTable, stateName } from "./statechart.js";
 export { aligned, counted, grouped, hex, parseInteger } from "./text.js";
 export { Wheel } from "./wheel.js";
-export { relativeTo } from "./paths.js";
+export { baseName, relativeTo } from "./paths.js";
 export {
   checked,
   choicesOf,
@@ -29,4 +29,4 @@ export {
   satisfying,
 } from "./schema.js";
 export { type Cell, csvLine } from "./csv.js";
-export { onesIn, upTo } from "./numbers.js";
+export { mean, onesIn, sum, toDigits, upTo } from "./numbers.js";

@@ -9,3 +9,16 @@ export function onesIn(word: number): number {
 export function upTo(count: number): number[] {
   return Array.from({ length: count }, (_, at) => at);
 }
+
+export function sum(values: readonly number[]): number {
+  return values.reduce((a, b) => a + b, 0);
+}
+
+export function mean(values: readonly number[]): number {
+  return sum(values) / values.length;
+}
+
+/** Rounded to this many significant digits. */
+export function toDigits(value: number, digits: number): number {
+  return Number(value.toPrecision(digits));
+}

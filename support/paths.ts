@@ -11,3 +11,8 @@ export function relativeTo(from: string, path: string): string {
   }
   return parts.join("/");
 }
+
+/** A file's name without its folders, on any system. */
+export function baseName(path: string): string {
+  return path.split(/[/\\]/).at(-1) ?? path;
+}

@@ -1,5 +1,5 @@
 /** Which routers, terminals and wires a drawing has, and where the topology's layout puts them. */
-import { grouped } from "../../support/index.js";
+import { grouped, upTo } from "../../support/index.js";
 import { type Graph, NO_PEER, type Point, terminalPeer } from "../../topology/index.js";
 import type { Drawing } from "./drawing.js";
 
@@ -57,8 +57,7 @@ function routersShown(
   mostPorts: number,
 ): number[] {
   const { routers, firstOutput, outputPeer, inputRouter } = graph;
-  if (routers <= mostRouters / 2 && outputPeer.length <= mostPorts)
-    return [...Array(routers).keys()];
+  if (routers <= mostRouters / 2 && outputPeer.length <= mostPorts) return upTo(routers);
   const picked = [
     ...strokes.flatMap(({ router, port }) => [
       router,
@@ -67,7 +66,7 @@ function routersShown(
     ...marks.keys(),
   ];
   if (picked.length === 0 && routers <= mostRouters && outputPeer.length <= mostPorts)
-    return [...Array(routers).keys()];
+    return upTo(routers);
   const distances = new Map((picked.length > 0 ? picked : [0]).map((router) => [router, 0]));
   let ports = 0;
   for (const [router, distance] of distances) {

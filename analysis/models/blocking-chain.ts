@@ -3,7 +3,7 @@
  * pattern". A buffer is empty, or holds a new packet or a blocked one, and a blocked one goes on wanting the same
  * output. The equations are the paper's, with its misprints repaired.
  */
-import { sum } from "../../network/index.js";
+import { sum } from "../../support/index.js";
 import type { BanyanBuffer } from "./banyan-buffers.js";
 
 export interface SteadyState {

@@ -2,7 +2,7 @@
  * The closed forms of Shin, Nam and Yang, "Performance Evaluation of Networks with Buffered Switches". Each
  * takes the rate that one switch sends as the rate that the next is offered.
  */
-import { sum } from "../../network/index.js";
+import { sum } from "../../support/index.js";
 import { fatesAtPool, throughOutput } from "./one-output.js";
 
 /** Means are over the packets that are delivered. */

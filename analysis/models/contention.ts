@@ -3,7 +3,7 @@
  * *station* is an output; or a pool of outputs with no queues, which are only ever offered together.
  * A packet that one station refuses is a new and independent arrival at its next.
  */
-import { sum } from "../../network/index.js";
+import { sum } from "../../support/index.js";
 import type { Turn } from "./flows.js";
 import { type Fate, fatesAtOutput, fatesAtPool } from "./one-output.js";
 

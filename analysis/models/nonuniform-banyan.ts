@@ -1,5 +1,6 @@
 /** Each output's throughput, and the delay, of a banyan that has a buffer of one packet at each input. */
-import { type Shares, sum } from "../../network/index.js";
+import type { Shares } from "../../network/index.js";
+import { sum } from "../../support/index.js";
 import { buffersOf } from "./banyan-buffers.js";
 import { banyanOf } from "./banyan.js";
 import { steadyState } from "./blocking-chain.js";

@@ -3,7 +3,7 @@
  * arrivals in random order behind those that wait, sends one packet, keeps at most `depth`, and drops the
  * rest. See Shin, Nam and Yang, "Performance Evaluation of Networks with Buffered Switches".
  */
-import { sum } from "../../network/index.js";
+import { sum } from "../../support/index.js";
 
 const NEGLIGIBLE = 1e-18;
 const HUGE = 1e100;

@@ -1,4 +1,5 @@
 /** One crossbar with a short queue at each input. Each queue is a birth-and-death chain, served with a fitted chance. */
+import { sum, upTo } from "../../support/index.js";
 import type { Model } from "./model.js";
 import { MOST_EXACT_PORTS, crossbarSaturation } from "./saturation.js";
 import { ONE_ROUTER, nothingFailed, plainSwitches, unmet } from "./switches.js";
@@ -15,14 +16,14 @@ export function serviceChance(ports: number, load: number, saturation: number): 
 
 /** The chance of each length of queue from 0 to `depth`, where a packet comes with chance `load`. */
 export function queueLengths(load: number, service: number, depth: number): number[] {
-  const lengths = Array.from({ length: depth + 1 }, (_, length) => length);
+  const lengths = upTo(depth + 1);
   if (load === 0 || load === 1) return lengths.map((length) => Number(length === load * depth));
   // In logarithms, as the powers of a deep queue overflow.
   const ratio = Math.log((load * (1 - service)) / (service * (1 - load)));
   const logs = lengths.map((length) => length && length * ratio - Math.log(1 - service));
   const most = logs.reduce((a, b) => Math.max(a, b));
   const weights = logs.map((log) => Math.exp(log - most));
-  const total = weights.reduce((a, b) => a + b);
+  const total = sum(weights);
   return weights.map((weight) => weight / total);
 }
 

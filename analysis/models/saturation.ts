@@ -2,6 +2,7 @@
  * What each port of a square crossbar carries when every input always has a packet, for a random output. It is the
  * stationary value of the Markov chain whose state is how many heads want each output, in order of size.
  */
+import { sum } from "../../support/index.js";
 
 /** The chain has a state for each partition of the ports, and 24 have 1,575. */
 export const MOST_EXACT_PORTS = 24;
@@ -29,7 +30,7 @@ function statesOf(ports: number): State[][] {
   stateOf([]).chance = 1;
   for (const state of known.values()) {
     const { heads, moves } = state;
-    const chosen = heads.reduce((a, b) => a + b, 0);
+    const chosen = sum(heads);
     layers[chosen].push(state);
     if (chosen === ports) {
       moves.push([stateOf(heads.filter((count) => count > 1).map((count) => count - 1)), 1]);
@@ -46,7 +47,7 @@ function statesOf(ports: number): State[][] {
 
 function exactSaturation(ports: number): number {
   const states = statesOf(ports).flat();
-  const full = states.filter(({ heads }) => heads.reduce((a, b) => a + b, 0) === ports);
+  const full = states.filter(({ heads }) => sum(heads) === ports);
   const choosing = states.slice(0, -full.length);
   const move = (state: State): void => {
     for (const [next, chance] of state.moves) next.chance += chance * state.chance;

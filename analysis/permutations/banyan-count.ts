@@ -4,6 +4,7 @@
  * choice at each step, and each set of choices is a different permutation. The count is the product of the steps'
  * permanents. The argument is Cherkassky and Malek's, for CC-banyans.
  */
+import { sum } from "../../support/index.js";
 import { NO_PEER } from "../../topology/index.js";
 import { Mark, NO_STATE } from "../verifier/state-graph.js";
 import type { Progress } from "../verifier/verifier.js";
@@ -83,5 +84,5 @@ function waysThrough(layers: Layers): number {
       for (const place of layer.get(from) ?? []) next.set(place, (next.get(place) ?? 0) + count);
     ways = next;
   }
-  return [...ways.values()].reduce((sum, count) => sum + count, 0);
+  return sum([...ways.values()]);
 }

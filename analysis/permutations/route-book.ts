@@ -6,6 +6,7 @@
  */
 import type { Image } from "../../isa/index.js";
 import { type SharedBus, busesOf } from "../../router/index.js";
+import { upTo } from "../../support/index.js";
 import type { Topology } from "../../topology/index.js";
 import { Explorer, type ExplorerOptions } from "../verifier/explorer.js";
 import { edgesOf } from "../verifier/paths.js";
@@ -62,7 +63,7 @@ export class RouteBook {
     this.places = graph.outputRouter.map((router, output) =>
       this.isBus[router] ? graph.firstOutput[router] : output,
     );
-    this.terminals = [...Array(graph.terminals).keys()].filter(
+    this.terminals = upTo(graph.terminals).filter(
       (terminal) => !options.outages?.terminals[terminal],
     );
   }

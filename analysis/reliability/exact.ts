@@ -1,4 +1,5 @@
 /** Figures from trying every set of faults. */
+import { upTo } from "../../support/index.js";
 import type { Damage } from "./damage.js";
 import type { FaultLevel, Life, Service } from "./figures.js";
 import type { Judge } from "./judge.js";
@@ -45,7 +46,7 @@ export function everySetOf(
   onSet: (done: number) => void,
 ): Service[] {
   const totals = new Totals(pairs);
-  const chosen = Array.from({ length: count }, (_, at) => at);
+  const chosen = upTo(count);
   for (let done = 0; ; done++) {
     onSet(done);
     damage.repair();

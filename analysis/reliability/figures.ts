@@ -1,5 +1,6 @@
 /** A figure that is exact, or a mean of samples. */
-import { interval95, sum, wilsonInterval } from "../../network/index.js";
+import { interval95, wilsonInterval } from "../../network/index.js";
+import { mean, sum } from "../../support/index.js";
 
 export interface Measure {
   readonly value: number;
@@ -36,7 +37,7 @@ export function mapped({ value, interval }: Measure, change: (value: number) => 
 
 /** The mean of at least two values, none negative, with Student's interval. */
 export function meanOf(values: readonly number[]): Required<Measure> {
-  const value = sum(values) / values.length;
+  const value = mean(values);
   const reach = interval95(values) ?? 0;
   return { value, interval: [Math.max(0, value - reach), value + reach] };
 }

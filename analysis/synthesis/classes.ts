@@ -4,6 +4,7 @@
  * order to make arbitrary routing deadlock-free". An order is found as in Eades, Lin and Smyth, "A fast and effective
  * heuristic for the feedback arc set problem".
  */
+import { sum } from "../../support/index.js";
 import { type Arc, type Arcs, NONE } from "./arcs.js";
 import { type Routes, forEachLabel } from "./intervals.js";
 
@@ -64,7 +65,7 @@ function placesFor(turns: Turns, usual: readonly number[], weighs: boolean): Int
   const sides = [into, turns];
   const counts = sides.map((side) => Int32Array.from(side, ({ size }) => size));
   const [harmIn, harmOut] = sides.map((side) =>
-    Float64Array.from(side, (each) => [...each.values()].reduce((sum, harm) => sum + harm, 0)),
+    Float64Array.from(side, (each) => sum([...each.values()])),
   );
   const places = new Int32Array(turns.length).fill(NONE);
   const isFree = (id: number): boolean => counts[0][id] === 0 || counts[1][id] === 0;

@@ -1,5 +1,5 @@
 /** The two methods. Each tries a few roots and labellings, as many as the network's size allows, and keeps the best. */
-import { LIMITS } from "../../support/index.js";
+import { LIMITS, sum } from "../../support/index.js";
 import { type Arcs, type Destination, preorder, ranksOf, search } from "./arcs.js";
 import { type Classes, ONE_CLASS, assignClasses, upDownOrder } from "./classes.js";
 import { isStronglyConnected, spans } from "./connection.js";
@@ -43,7 +43,7 @@ function rootsOf(arcs: Arcs, next: (router: number) => readonly number[]): numbe
 function totalDepth(tree: ReadonlyMap<number, number>): number {
   const depths = new Map<number, number>();
   for (const [router, parent] of tree) depths.set(router, (depths.get(parent) ?? -1) + 1);
-  return [...depths.values()].reduce((sum, depth) => sum + depth);
+  return sum([...depths.values()]);
 }
 
 /** The terminals' own numbers, which suit a regular network, and an order that keeps each subtree together. */

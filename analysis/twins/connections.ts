@@ -3,7 +3,7 @@
  * Villar, Andújar, Sánchez, Alfaro and Duato, "An Alternative for Building High-Radix Switches".
  */
 import { type Demand, type Firmware, type Shares, walk } from "../../network/index.js";
-import { Arena, RandomStreams, checkLimit } from "../../support/index.js";
+import { Arena, RandomStreams, checkLimit, toDigits } from "../../support/index.js";
 import { switchPorts } from "../../topology/index.js";
 import type { Progress } from "../verifier/verifier.js";
 
@@ -97,5 +97,5 @@ export class Connections {
 }
 
 export function rounded(count: number): number {
-  return Number.isInteger(count) ? count : Number(count.toPrecision(DIGITS));
+  return Number.isInteger(count) ? count : toDigits(count, DIGITS);
 }

@@ -1,4 +1,5 @@
 /** Which half of a switch's ports to put on one chip, so that the fewest paths cross to the other. */
+import { sum } from "../../support/index.js";
 import { type SwitchClass, rounded } from "./connections.js";
 
 type Paths = SwitchClass["paths"];
@@ -47,7 +48,7 @@ function bothWays(paths: Paths): Float64Array[] {
 
 /** Differences smaller than this are rounding. */
 function slackOf(paths: Paths): number {
-  return 1e-9 * paths.flat().reduce((total, count) => total + count, 0);
+  return 1e-9 * sum(paths.flat());
 }
 
 /** Places the ports in turn, with port 0 on α, and gives up a branch that already costs more than the best. */

@@ -3,6 +3,7 @@
  * "Deadlock-free message routing in multiprocessor interconnection networks"; or Duato's condition holds.
  */
 import type { SourcePlace } from "../../emulator/index.js";
+import { upTo } from "../../support/index.js";
 import { type Dependency, DependencyGraph, type DependencyPart } from "./dependencies.js";
 import { EscapePass, type Moves, isOnEscape, movesOf } from "./escape-moves.js";
 import { EscapeGraph } from "./escapes.js";
@@ -147,9 +148,7 @@ export class DeadlockProof {
     const steps: CycleStep[] = [];
     for (const [at, { from, to, destination }] of cycle.entries()) {
       explorer.explore(destination);
-      const holders = Array.from({ length: explorer.stateCount }, (_, state) => state).filter(
-        (state) => explorer.siteOf(state) === from,
-      );
+      const holders = upTo(explorer.stateCount).filter((state) => explorer.siteOf(state) === from);
       const path = shortestPath(
         explorer,
         holders,

@@ -1,8 +1,8 @@
 /** The flows and priorities that a proof must try, which are none unless a header reads them. */
 import { Undecidable } from "../../emulator/index.js";
 import { type Image, headersRead } from "../../isa/index.js";
-import { type Labels, MOST_PRIORITIES_KEPT, sum } from "../../network/index.js";
-import { grouped } from "../../support/index.js";
+import { type Labels, MOST_PRIORITIES_KEPT } from "../../network/index.js";
+import { grouped, sum } from "../../support/index.js";
 import type { Choices } from "./choices.js";
 
 export interface LabelOptions {

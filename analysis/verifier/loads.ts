@@ -1,6 +1,7 @@
 /** What a traffic pattern asks of each channel and handler, at an offered load of 1. */
 import type { Shares } from "../../network/index.js";
 import { type SharedBus, busiestBus } from "../../router/index.js";
+import { toDigits } from "../../support/index.js";
 import type { Graph } from "../../topology/index.js";
 import { reserveRows } from "./columns.js";
 import type { Explorer } from "./explorer.js";
@@ -143,5 +144,5 @@ export class Loads {
 
 /** Without the noise that summing many fractions leaves. */
 export function rounded(value: number): number {
-  return Number(value.toPrecision(11));
+  return toDigits(value, 11);
 }

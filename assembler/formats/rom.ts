@@ -1,6 +1,6 @@
 /** Words as ROM files. Bytes are big-endian: the opcode comes first. */
 import { splitLines } from "../../isa/index.js";
-import { InputError, LIMITS, checkLimit, hex, quote } from "../../support/index.js";
+import { InputError, LIMITS, checkLimit, hex, quote, sum } from "../../support/index.js";
 
 export const ROM_FORMATS = ["hex", "bin", "ihex"] as const;
 export type RomFormat = (typeof ROM_FORMATS)[number];
@@ -29,7 +29,7 @@ enum RecordType {
 function intelRecords(bytes: Uint8Array): string[] {
   const record = (type: RecordType, address: number, data: Iterable<number>): string => {
     const fields = [[...data].length, (address >> 8) & 0xff, address & 0xff, type, ...data];
-    const checksum = -fields.reduce((sum, byte) => sum + byte, 0) & 0xff;
+    const checksum = -sum(fields) & 0xff;
     return `:${[...fields, checksum].map((byte) => hex(byte, 2)).join("")}`;
   };
   const records: string[] = [];
@@ -111,8 +111,7 @@ function readIntel(lines: readonly string[], file: string): number[] {
     const type: RecordType = fields[3];
     if (fields[0] !== data.length)
       refuse(`the record says that it has ${fields[0]} bytes, but has ${data.length}`);
-    if (fields.reduce((sum, byte) => sum + byte, 0) % 256 !== 0)
-      refuse("the record's checksum is wrong; the file may be damaged");
+    if (sum(fields) % 256 !== 0) refuse("the record's checksum is wrong; the file may be damaged");
     if (type === RecordType.End) return readBinaryRom(bytes.subarray(0, length), file);
     if (type === RecordType.Segment || type === RecordType.Linear)
       base = (256 * data[0] + data[1]) * (type === RecordType.Linear ? 0x10000 : 16) || 0;

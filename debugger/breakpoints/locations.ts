@@ -10,7 +10,7 @@ import {
   programsOf,
   splitLines,
 } from "../../isa/index.js";
-import { InputError, parseInteger, unknownName } from "../../support/index.js";
+import { InputError, baseName, parseInteger, unknownName } from "../../support/index.js";
 
 const codesOf = (program: Program): Code[] => [
   program,
@@ -24,7 +24,6 @@ const linesOf = (code: Code, address: number): SourceLine[] => [
 ];
 const allLines = (image: Image): SourceLine[] =>
   allCode(image).flatMap((code) => code.lines.flatMap((_, address) => linesOf(code, address)));
-const baseName = (file: string): string => file.split(/[/\\]/).at(-1) ?? file;
 
 /** `up` stands for `up[0]`, `up[1]` and so on. */
 const isCalled = (name: string, label: string): boolean =>

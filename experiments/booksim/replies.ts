@@ -1,5 +1,5 @@
 /** BookSim2's `use_read_write`. */
-import { LIMITS, counted } from "../../support/index.js";
+import { LIMITS, counted, toDigits } from "../../support/index.js";
 import type { SyntheticTraffic } from "../traffic-spec.js";
 import type { Config } from "./config.js";
 import { integersOf, ofFirstClass } from "./patterns.js";
@@ -25,7 +25,7 @@ export function repliesOf(config: Config, isBatch: boolean): Replies {
     kind,
     flits: size(`${kind}_request_size`),
     replyFlits: size(`${kind}_reply_size`),
-    weight: kind === "write" ? writes : Number((1 - writes).toPrecision(12)),
+    weight: kind === "write" ? writes : toDigits(1 - writes, 12),
   }));
   const used = all.filter(({ weight }) => weight > 0);
   return {

@@ -1,6 +1,6 @@
 /** BookSim2's traffic. */
 import { type Burst, dutyOf } from "../../network/index.js";
-import { LIMITS } from "../../support/index.js";
+import { LIMITS, toDigits } from "../../support/index.js";
 import type { ExperimentInput } from "../experiment.js";
 import type { SyntheticTraffic } from "../traffic-spec.js";
 import { kindsOf, meanFlits } from "../traffic/demand.js";
@@ -124,12 +124,12 @@ function burstOf(config: Config, rate: number): Burst | undefined {
   if (start > 0 && start <= 1 && stop >= 0 && stop <= 1) return { start, stop };
   return config.refuse(
     key,
-    `at this rate alpha is ${Number(start.toPrecision(3))} and beta ${Number(stop.toPrecision(3))}, but both are chances, and alpha must be above 0`,
+    `at this rate alpha is ${toDigits(start, 3)} and beta ${toDigits(stop, 3)}, but both are chances, and alpha must be above 0`,
   );
 }
 
 function loadOf(config: Config, rate: number, flits: number, burst: Burst | undefined): number {
-  const rounded = (load: number): number => Number(load.toPrecision(12));
+  const rounded = (load: number): number => toDigits(load, 12);
   const most = dutyOf(burst);
   if (burst && rate > most)
     config.note(

@@ -1,6 +1,6 @@
 /** Latency and throughput against load. */
 import { type Markish, frame, line } from "@observablehq/plot";
-import { counted } from "../../support/index.js";
+import { counted, toDigits } from "../../support/index.js";
 import type { Curve, CurveRow } from "../sweep/summary.js";
 import type { SweepResult } from "../sweep/sweep.js";
 import { KEY_WIDTH, MOST_CURVES, type Pair, Pen, addKey } from "./pen.js";
@@ -16,7 +16,7 @@ export function roundedUp(value: number): number {
   if (!(value > 0)) return 1;
   const unit = 10 ** Math.floor(Math.log10(value));
   const step = value < 2 * unit ? unit / 5 : value < 5 * unit ? unit / 2 : unit;
-  return Number((Math.ceil(value / step - 1e-9) * step).toPrecision(3));
+  return toDigits(Math.ceil(value / step - 1e-9) * step, 3);
 }
 
 const most = (values: readonly number[]): number => values.reduce((a, b) => Math.max(a, b), 0);

@@ -1,7 +1,7 @@
 /** The figures of one run. */
 import { rect, scale } from "@observablehq/plot";
 import { type Details, outputsOf } from "../../network/index.js";
-import { counted } from "../../support/index.js";
+import { counted, upTo } from "../../support/index.js";
 import type { Topology } from "../../topology/index.js";
 import type { Experiment } from "../experiment.js";
 import type { RunResult } from "../run.js";
@@ -64,7 +64,7 @@ function heatOf(
   const add = (sheet: Sheet): string => {
     sheet.add(map.markup, map.height);
     const margin = (sheet.width - 240) / 2;
-    const ramp = rect([...Array(RAMP_STEPS).keys()], {
+    const ramp = rect(upTo(RAMP_STEPS), {
       x1: (step: number) => (top * step) / RAMP_STEPS,
       x2: (step: number) => (top * (step + 1)) / RAMP_STEPS,
       fill: (step: number) => colourOf((step + 0.5) / RAMP_STEPS),

@@ -1,7 +1,7 @@
 /** A run that was measured in windows: how its latency and its queues went, and when its traffic or its form changed. */
 import { frame, ruleX } from "@observablehq/plot";
-import { type Window, sum } from "../../network/index.js";
-import { counted } from "../../support/index.js";
+import type { Window } from "../../network/index.js";
+import { counted, sum } from "../../support/index.js";
 import type { RunResult } from "../run.js";
 import { roundedUp } from "./curves.js";
 import { type Pair, Pen, addKey } from "./pen.js";

@@ -1,5 +1,5 @@
 /** Text for figures and pages. All of a user's text goes through `escaped`. */
-import { counted } from "../../support/index.js";
+import { counted, toDigits } from "../../support/index.js";
 import type { Experiment } from "../experiment.js";
 import type { Curve } from "../sweep/summary.js";
 import { trafficText } from "../traffic/text.js";
@@ -14,7 +14,7 @@ export function escaped(text: string): string {
     .replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
-export const rounded = (value: number): string => String(Number(value.toPrecision(3)));
+export const rounded = (value: number): string => String(toDigits(value, 3));
 export const percent = (fraction: number): string => `${rounded(100 * fraction)}%`;
 
 export function shortened(text: string, most: number): string {

@@ -1,4 +1,5 @@
 /** A study's tables and checks as text, for a terminal or a page. */
+import { toDigits } from "../../support/index.js";
 import type { Check, StudyTable } from "./study.js";
 
 /** A column of numbers has as many decimals as its longest has. */
@@ -26,7 +27,7 @@ export function checkCells(checks: readonly Check[]): string[][] {
       Math.max(5, 2 + Math.ceil(Math.log10(Math.abs(expected) / tolerance) || 0)),
     );
     const text = (figure: number, most = digits): string =>
-      String(Number.isInteger(figure) ? figure : Number(figure.toPrecision(most)));
+      String(Number.isInteger(figure) ? figure : toDigits(figure, most));
     return [
       name,
       text(expected),

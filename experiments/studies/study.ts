@@ -85,7 +85,3 @@ export function check(
 export function claim(name: string, holds: boolean, origin: string, cause?: string): Check {
   return check(name, { expected: 1, measured: Number(holds), origin, cause });
 }
-
-export function toDigits(value: number, digits: number): number {
-  return Number(value.toPrecision(digits));
-}

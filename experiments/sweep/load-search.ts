@@ -1,4 +1,5 @@
 /** Chooses a curve's loads: it closes in on saturation, which puts points where the curve bends, and then fills in below. */
+import { toDigits } from "../../support/index.js";
 import type { RunResult } from "../run.js";
 
 /** About how many loads a search tries. */
@@ -9,7 +10,7 @@ const MOST_ROUNDS = 12;
 /** Shares of the saturation load that should each have a point near them. */
 const WANTED = [0.05, 0.25, 0.5, 0.7, 0.82, 0.9, 0.95];
 
-const rounded = (load: number): number => Number(load.toPrecision(3));
+const rounded = (load: number): number => toDigits(load, 3);
 
 /** `runAt` gives a result for each of the curve's experiments, or nothing for one that failed. */
 export async function searchLoads(

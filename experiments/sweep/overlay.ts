@@ -1,6 +1,6 @@
 /** Analytic estimates beside a sweep's curves. They are no part of its plan, so saved points serve with or without them. */
 import type { Model } from "../../analysis/index.js";
-import { InputError } from "../../support/index.js";
+import { InputError, mean, toDigits } from "../../support/index.js";
 import type { ExperimentInput } from "../experiment.js";
 import type { Host } from "../firmware.js";
 import {
@@ -14,7 +14,7 @@ import {
   modelsNamed,
 } from "../modelling.js";
 import { syntheticOf } from "../traffic-spec.js";
-import { type Curve, type CurveRow, mean } from "./summary.js";
+import type { Curve, CurveRow } from "./summary.js";
 import type { SweepPlan, SweepResult } from "./sweep.js";
 
 /** The steps of a model's line in a figure. */
@@ -67,7 +67,7 @@ function overlaid(curve: Curve, overlay: Overlay): Curve {
   if (Array.isArray(overlay)) return { ...curve, unfitModels: overlay };
   const own = curve.rows.map(({ offeredLoad }) => offeredLoad);
   const steps = Array.from({ length: STEPS }, (_, at) =>
-    Number((((own.at(-1) ?? 0) * at) / STEPS).toPrecision(12)),
+    toDigits(((own.at(-1) ?? 0) * at) / STEPS, 12),
   );
   const loads = [...new Set([...own, ...steps.filter((load) => load > 0)])].sort((a, b) => a - b);
   const rows = loads.map((load) => meanRow(overlay.fits, load));

@@ -1,5 +1,6 @@
 /** A curve's figures, averaged over its seeds and fault sets. */
 import { type Resource, type RunStatus, interval95 } from "../../network/index.js";
+import { mean } from "../../support/index.js";
 import type { UnfitModel } from "../modelling.js";
 import type { RunResult } from "../run.js";
 import type { CurveModel } from "./overlay.js";
@@ -48,9 +49,6 @@ export interface Curve extends Required<Pick<CurveSpec, "label" | "varied">> {
 }
 
 const WORST_FIRST: readonly RunStatus[] = ["faulted", "deadlocked", "saturated", "ok"];
-export const mean = (values: readonly number[]): number =>
-  values.reduce((sum, value) => sum + value, 0) / values.length;
-
 function rowOf(runs: readonly RunResult[]): CurveRow {
   const latencies = runs.flatMap(({ meanLatency }) => meanLatency ?? []);
   const accepted = runs.map(({ acceptedLoad }) => acceptedLoad);

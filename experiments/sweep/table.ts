@@ -1,10 +1,9 @@
 /** A sweep as tidy data: a row for each run, and a column for each thing that was set or measured. */
-import type { Cell } from "../../support/index.js";
+import { type Cell, mean } from "../../support/index.js";
 import { networkName } from "../../topology/index.js";
 import { FIELDS } from "../fields.js";
 import { programName } from "../firmware.js";
 import { estimateAt } from "./overlay.js";
-import { mean } from "./summary.js";
 import type { Point, SweepResult } from "./sweep.js";
 
 function measured({

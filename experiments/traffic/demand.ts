@@ -7,7 +7,6 @@ import {
   createPattern,
   matrixDemand,
   sharesOf,
-  sum,
 } from "../../network/index.js";
 import {
   type FieldPath,
@@ -16,6 +15,7 @@ import {
   counted,
   inField,
   quote,
+  sum,
 } from "../../support/index.js";
 import type { Topology } from "../../topology/index.js";
 import type { ExperimentInput } from "../experiment.js";

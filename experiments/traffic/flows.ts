@@ -4,10 +4,9 @@ import {
   type Flow,
   type Labels,
   type Urgency,
-  sum,
   weightedChoice,
 } from "../../network/index.js";
-import { type FieldPath, InputError, checkLimit, inField } from "../../support/index.js";
+import { type FieldPath, InputError, checkLimit, inField, sum, upTo } from "../../support/index.js";
 import type { Topology } from "../../topology/index.js";
 import type { Host } from "../firmware.js";
 import { checkTerminal } from "./demand.js";
@@ -50,7 +49,7 @@ export class FlowSet {
     { seed, packetFlits }: { readonly seed: number; readonly packetFlits: number },
     host: Host,
   ) {
-    const all = [...Array(topology.terminals).keys()];
+    const all = upTo(topology.terminals);
     const fieldOf = (flow: number, ...rest: FieldPath): FieldPath => [
       "traffic",
       "flows",

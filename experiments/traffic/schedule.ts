@@ -1,6 +1,6 @@
 /** Traffic on a schedule, with its files read: what each phase demands of the network. */
-import { type Demand, type Phase, matrixDemand, sum } from "../../network/index.js";
-import { InputError } from "../../support/index.js";
+import { type Demand, type Phase, matrixDemand } from "../../network/index.js";
+import { InputError, sum, toDigits } from "../../support/index.js";
 import type { Topology } from "../../topology/index.js";
 import { PlacedError } from "../data-file.js";
 import type { Host } from "../firmware.js";
@@ -36,7 +36,7 @@ export function phasedDemand(
     const over = totals.findIndex((total) => total > 1 + ROUNDING);
     if (over >= 0)
       throw new InputError(
-        `the row for terminal ${over} adds up to ${Number(totals[over].toPrecision(6))}, but a terminal creates at most 1 packet a cycle`,
+        `the row for terminal ${over} adds up to ${toDigits(totals[over], 6)}, but a terminal creates at most 1 packet a cycle`,
       );
     const rate = sum(totals) / rows.length;
     const demand = rate > 0 ? matrixDemand(rows) : demandOf({}, topology, seed, host)[0];

@@ -12,7 +12,7 @@ import {
   ShapedSource,
   dutyOf,
 } from "../../network/index.js";
-import { type Arena, InputError, LIMITS } from "../../support/index.js";
+import { type Arena, InputError, LIMITS, toDigits } from "../../support/index.js";
 import type { Host } from "../firmware.js";
 import type { SyntheticTraffic, TrafficSpec } from "../traffic-spec.js";
 import type { Given, Workload } from "../workload.js";
@@ -171,11 +171,11 @@ export function defaultLoad(
       ? ["buffers", buffer / busiest]
       : [lower === channel ? "channels" : lower === bus ? "buses" : "handlers", lower / busiest];
   const [limit, bound] = Object.entries(others).reduce((a, b) => (b[1] < a[1] ? b : a), network);
-  const load = Number((bound / 3).toPrecision(2));
+  const load = toDigits(bound / 3, 2);
   return [
     load,
     [
-      `No load was given, so it is ${load}: about a third of the ${Number(bound.toPrecision(2))} that the ${limit} allow.`,
+      `No load was given, so it is ${load}: about a third of the ${toDigits(bound, 2)} that the ${limit} allow.`,
     ],
   ];
 }

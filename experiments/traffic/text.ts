@@ -1,5 +1,5 @@
 /** An experiment's traffic, in a line. */
-import { counted } from "../../support/index.js";
+import { counted, toDigits } from "../../support/index.js";
 import type { Experiment } from "../experiment.js";
 import type { SyntheticTraffic } from "../traffic-spec.js";
 
@@ -58,8 +58,7 @@ export function trafficText({ traffic, packetFlits, messageFlits, core }: Experi
     !machine && sizesText(traffic, packetFlits, messageFlits),
     replyVcs === 0 && !(machine && core === "slotted") && "on shared virtual channels",
     replyVcs && `${counted(replyVcs, "virtual channel")} for replies`,
-    burst &&
-      `in bursts (start ${Number(burst.start.toPrecision(4))}, stop ${Number(burst.stop.toPrecision(4))})`,
+    burst && `in bursts (start ${toDigits(burst.start, 4)}, stop ${toDigits(burst.stop, 4)})`,
     batch && `${counted(batch.count ?? 1, "batch", "batches")} of ${batch.size}`,
     outstanding && `at most ${outstanding} outstanding`,
     priority !== undefined && `priority ${priority}`,

@@ -18,6 +18,7 @@ import {
   grouped,
   quote,
   satisfying,
+  upTo,
 } from "../../support/index.js";
 import type { Topology } from "../../topology/index.js";
 
@@ -130,7 +131,7 @@ export function checkLabels(labels: Labels): Labels {
 /** For traffic that is all one flow. */
 export function rankingOf(spec: UrgencySpec, topology: Topology): [Urgency[], Labels] | undefined {
   if (!hasUrgency(spec)) return undefined;
-  const sources = [...Array(topology.terminals).keys()];
+  const sources = upTo(topology.terminals);
   const [urgency, priorities] = urgencyOf(spec, sources, topology, ["traffic"]);
   const flows = [{ flow: 0, name: "0", sources: sources.length, priorities }];
   return [[urgency], { flows, hasFlows: false }];

@@ -18,7 +18,7 @@ import {
 } from "../../isa/index.js";
 import { homesOf } from "../../network/index.js";
 import { selfContained } from "../../programs/index.js";
-import { InputError, LIMITS, checkLimit } from "../../support/index.js";
+import { InputError, LIMITS, checkLimit, upTo } from "../../support/index.js";
 import { type TwinTopology, switchPorts } from "../../topology/index.js";
 
 const CHIP_FILE = "twins/chip.inc";
@@ -78,7 +78,7 @@ function spareRegisters(
     ...words.flatMap((word) => decode(word) ?? []).flatMap(registersUsed),
     ...[...constants, ...states, ...scratch].map(({ register }) => register),
   ]);
-  const spare = [...Array(LIMITS.registers).keys()].filter((at) => at > exit && !taken.has(at));
+  const spare = upTo(LIMITS.registers).filter((at) => at > exit && !taken.has(at));
   return () => {
     const register = spare.shift();
     if (register !== undefined) return register;

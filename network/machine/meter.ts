@@ -1,5 +1,5 @@
 /** What is measured of a machine. */
-import type { Arena } from "../../support/index.js";
+import { type Arena, sum } from "../../support/index.js";
 import { LatencyProbe, type RoundTrip } from "../probes/latency.js";
 import type { MachineDesign } from "./design.js";
 
@@ -130,7 +130,7 @@ export class Meter {
       meanOutstanding: this.outstanding.sumUntil(now) / cycles,
       meanInNetwork: this.inNetwork.sumUntil(now) / cycles,
       processorUtilisation: this.working.sumUntil(now) / cycles / processors.count,
-      memoryUtilisation: shares.reduce((a, b) => a + b) / memories.count,
+      memoryUtilisation: sum(shares) / memories.count,
       busiestMemory: { terminal: memories.first + shares.indexOf(most), utilisation: most },
       totals: { ...this.totals },
     };

@@ -1,4 +1,5 @@
 /** What figures need to know of a run, beyond its means. */
+import { toDigits } from "../../support/index.js";
 import type { SourceCounts } from "../firmware/profile.js";
 import type { Network } from "../network.js";
 import type { Census } from "./backlog.js";
@@ -78,7 +79,7 @@ export function detailsOf(
     histogram: histogramOf(latency),
     acceptedInterval95: acceptedInterval(usage, censuses),
     cycles: usage.cycles,
-    utilisation: Array.from(usage.flits, (flits) => Number((flits / cycles).toPrecision(4))),
+    utilisation: Array.from(usage.flits, (flits) => toDigits(flits / cycles, 4)),
     decisions: network.tally.counts[0],
     profile: network.firmwares.map((firmware) => firmware.profile()),
   };

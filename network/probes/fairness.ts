@@ -1,7 +1,6 @@
 /** How evenly the sources are served in the measured window, and which are not served at all. */
 import { Packet, type RecordPool } from "../../router/index.js";
-import type { Arena } from "../../support/index.js";
-import { sum } from "../traffic/weighted.js";
+import { type Arena, sum } from "../../support/index.js";
 import { shortened } from "./terminals.js";
 
 export interface Fairness {

@@ -1,11 +1,13 @@
+import { mean } from "../../support/index.js";
+
 /** Student's t at 97.5%, for 1 to 9 degrees of freedom. */
 const T_QUANTILES = [12.706, 4.303, 3.182, 2.776, 2.571, 2.447, 2.365, 2.306, 2.262];
 
 /** The mean of at least two values, and its standard error. */
 export function meanAndError(values: readonly number[]): [number, number] {
-  const mean = values.reduce((sum, value) => sum + value, 0) / values.length;
-  const squares = values.reduce((sum, value) => sum + (value - mean) ** 2, 0);
-  return [mean, Math.sqrt(squares / (values.length - 1) / values.length)];
+  const centre = mean(values);
+  const squares = values.reduce((sum, value) => sum + (value - centre) ** 2, 0);
+  return [centre, Math.sqrt(squares / (values.length - 1) / values.length)];
 }
 
 /** Half the width of the 95% interval of the mean of independent values; `null` for fewer than two. */

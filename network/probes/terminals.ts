@@ -1,6 +1,6 @@
 /** What each terminal has sent and received. A packet counts, at both ends, in the cycle in which it arrives. */
 import { Packet } from "../../router/index.js";
-import type { Arena } from "../../support/index.js";
+import { type Arena, toDigits } from "../../support/index.js";
 
 /** Each has an entry for each terminal. */
 export interface TerminalFigures {
@@ -24,7 +24,7 @@ enum Sum {
 }
 
 /** As much as any reader wants, which keeps a result small. */
-export const shortened = (value: number): number => Number(value.toPrecision(6));
+export const shortened = (value: number): number => toDigits(value, 6);
 
 export class TerminalProbe {
   private readonly sums: Float64Array;

@@ -1,7 +1,7 @@
 /** Traffic in which every source draws from one vector of destination probabilities. */
-import { InputError, counted } from "../../support/index.js";
+import { InputError, counted, sum, toDigits } from "../../support/index.js";
 import type { Context, PatternType } from "./pattern.js";
-import { sum, weightedChoice } from "./weighted.js";
+import { weightedChoice } from "./weighted.js";
 
 /** Terminals that are given no probability share what is left. If there are none, the vector is scaled to add up to 1. */
 function vectorOf({ spec, topology: { terminals, name } }: Context): number[] {
@@ -22,7 +22,7 @@ function vectorOf({ spec, topology: { terminals, name } }: Context): number[] {
   if (others === 0 && total === 0) refuse("some probability must be above 0");
   if (others > 0 && total > 1 + 1e-9)
     refuse(
-      `the probabilities add up to ${Number(total.toPrecision(6))}; make that at most 1, or give one for each of the ${terminals} terminals of ${name}`,
+      `the probabilities add up to ${toDigits(total, 6)}; make that at most 1, or give one for each of the ${terminals} terminals of ${name}`,
     );
   const vector = Array<number>(terminals).fill(Math.max(0, 1 - total) / Math.max(1, others));
   listed.forEach((terminal, at) => (vector[terminal] = probabilities[at] / (others ? 1 : total)));

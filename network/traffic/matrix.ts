@@ -1,6 +1,7 @@
 /** Traffic from a table of weights, with a row for each source and a column for each destination. */
+import { sum } from "../../support/index.js";
 import type { Pattern, Shares } from "./pattern.js";
-import { sum, weightedChoice } from "./weighted.js";
+import { weightedChoice } from "./weighted.js";
 
 /** Where packets go, and how much each terminal sends. */
 export interface Demand {

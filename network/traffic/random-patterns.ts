@@ -1,7 +1,7 @@
 /** The patterns that draw each packet's destination, as BookSim2 defines them. */
-import { InputError } from "../../support/index.js";
+import { InputError, sum } from "../../support/index.js";
 import type { Context, Pattern, PatternType, Shares } from "./pattern.js";
-import { sum, weightedChoice } from "./weighted.js";
+import { weightedChoice } from "./weighted.js";
 
 export const HOT_SPOT = { terminals: [0], fraction: 0.1 } as const;
 

@@ -13,5 +13,3 @@ export function weightedChoice(weights: readonly number[]): (fraction: number) =
     return low;
   };
 }
-
-export const sum = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);

@@ -2,7 +2,8 @@ import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { prepare } from "../../experiments/index.js";
 import { run } from "../../index.js";
-import { Simulation, sum } from "../../network/index.js";
+import { Simulation } from "../../network/index.js";
+import { sum } from "../../support/index.js";
 import { flitwork, inFolder, packets } from "../helpers.js";
 
 const simulationOf = (experiment) => {

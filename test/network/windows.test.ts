@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { parseExperiment, run } from "../../index.js";
-import { sum } from "../../network/index.js";
+import { sum } from "../../support/index.js";
 
 const network = "crossbar:k=2";
 const ONE_WAY = [

@@ -6,7 +6,7 @@
  * block b × k + g. A block's senders are the routers of the block before it, or the terminals. In the last
  * stage a block is d routers, each of which has a port for every terminal of the block.
  */
-import { Arena, RandomStreams, checkLimit } from "../../support/index.js";
+import { Arena, RandomStreams, checkLimit, upTo } from "../../support/index.js";
 import type { Blueprint, Parameter, TopologyDefinition, TopologyParams } from "../definition.js";
 import type { GraphBuilder, RouterPort } from "../graph.js";
 import { Frame, radicesOf } from "./frame.js";
@@ -35,7 +35,7 @@ export const dilatedButterfly: TopologyDefinition = {
   reading: "The thesis gives no wiring. The last stage has one output for each terminal it serves.",
   parameters: PARAMETERS,
   blueprint: (params) =>
-    dilated(params, () => (senders) => Array<number[]>(params.d).fill([...Array(senders).keys()])),
+    dilated(params, () => (senders) => Array<number[]>(params.d).fill(upTo(senders))),
 };
 
 export const multibutterfly: TopologyDefinition = {

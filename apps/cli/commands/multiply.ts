@@ -6,7 +6,15 @@ import {
   multiply,
   readNumbers,
 } from "../../../experiments/index.js";
-import { InputError, aligned, counted, csvLine, grouped, quote } from "../../../support/index.js";
+import {
+  InputError,
+  aligned,
+  counted,
+  csvLine,
+  grouped,
+  quote,
+  toDigits,
+} from "../../../support/index.js";
 import { numberOrText } from "../../common/words.js";
 import { blamingFlags, host } from "../inputs.js";
 import { checkOutputs, writeFiles } from "../output-files.js";
@@ -101,7 +109,7 @@ function tracing({
 
 /** Without the last digits of a fraction, which are noise. */
 const numberText = (value: number): string =>
-  String(Number.isInteger(value) ? value : Number(value.toPrecision(14)));
+  String(Number.isInteger(value) ? value : toDigits(value, 14));
 
 const nameOf = (matrix: string, { row, column }: MatrixEntry): string =>
   `${matrix}[${row},${column}]`;

@@ -5,7 +5,7 @@ import type {
   PermutationsResult,
   Place,
 } from "../../../experiments/index.js";
-import { aligned, counted, grouped } from "../../../support/index.js";
+import { aligned, counted, grouped, toDigits } from "../../../support/index.js";
 
 const MOST_NAMED = 4;
 const MOST_DIGITS = 24;
@@ -58,8 +58,8 @@ function largeNumber(digits: string): string {
 /** Only all is 100%, so a share that is close to it takes more digits. */
 function percent(fraction: number): string {
   let digits = 3;
-  while (digits < 10 && fraction < 1 && Number(fraction.toPrecision(digits)) === 1) digits++;
-  return `${Number((100 * fraction).toPrecision(digits))}%`;
+  while (digits < 10 && fraction < 1 && toDigits(fraction, digits) === 1) digits++;
+  return `${toDigits(100 * fraction, digits)}%`;
 }
 
 function countLines(count: PermutationCount): string[] {

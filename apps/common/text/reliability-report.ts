@@ -1,10 +1,10 @@
 /** A network's reliability, as a table. */
 import type { Measure, Method } from "../../../analysis/index.js";
 import type { ReliabilityFigures, ReliabilityResult } from "../../../experiments/index.js";
-import { aligned, counted, grouped } from "../../../support/index.js";
+import { aligned, counted, grouped, toDigits } from "../../../support/index.js";
 import { failuresText } from "./faults.js";
 
-const figure = (value: number): string => grouped(Number(value.toPrecision(4)));
+const figure = (value: number): string => grouped(toDigits(value, 4));
 
 /** An interval has two digits of its width. A chance that is nearly 1 has two of what it lacks. */
 function measureText(measure: Measure | null, isChance: boolean): string {

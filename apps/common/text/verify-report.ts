@@ -1,12 +1,12 @@
 /** A verification's result, as an explanation. */
 import type { Behaviour, CycleStep, DeliveryFailure, Move } from "../../../analysis/index.js";
 import { type VerifyResult, codeOf, verdictOf } from "../../../experiments/index.js";
-import { aligned, counted, grouped } from "../../../support/index.js";
+import { aligned, counted, grouped, toDigits } from "../../../support/index.js";
 import { asTyped } from "../words.js";
 import { headerText, failuresText } from "./faults.js";
 
 const MOST_ROWS = 64;
-const figure = (value: number): string => String(Number(value.toPrecision(4)));
+const figure = (value: number): string => String(toDigits(value, 4));
 const shortened = (items: readonly (string | number)[], most: number): string =>
   items.slice(0, most).join(", ") + (items.length > most ? ", ..." : "");
 

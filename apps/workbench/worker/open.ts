@@ -19,14 +19,12 @@ import {
   starterProgram,
 } from "../../../experiments/index.js";
 import { PROGRAMS, programsFor, selfContained } from "../../../programs/index.js";
-import { InputError, LIMITS, relativeTo } from "../../../support/index.js";
+import { InputError, LIMITS, baseName, relativeTo } from "../../../support/index.js";
 import { GRAPH_ID, createTopology, printNetwork } from "../../../topology/index.js";
 import { textOf } from "../../common/decode.js";
 import { movedTo, networksNamedIn, topologyId, topologyLineOf } from "../work/networks.js";
 import { type Program, type Setup, checkSetup, filesOf } from "../work/work.js";
 import { HOST } from "./protocol.js";
-
-const baseName = (path: string): string => path.split(/[/\\]/).at(-1) ?? path;
 
 /** The network's default program, or a bundled one by its name. A graph's is synthesised. */
 export function starter({ network, name }: { network: Network; name?: string }): Program {

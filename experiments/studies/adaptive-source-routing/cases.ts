@@ -1,5 +1,6 @@
 /** The paper's switches and traffic, as experiments. A flit is a chunk of 8 bytes. */
 import { createPattern } from "../../../network/index.js";
+import { upTo } from "../../../support/index.js";
 import { createTopology } from "../../../topology/index.js";
 import type { ExperimentInput } from "../../experiment.js";
 
@@ -40,7 +41,7 @@ export const permutation = (size: number, pattern: Case["pattern"]): Case => ({
 /** A terminal that the permutation leaves in place sends nothing. */
 function matrixOf({ size, pattern }: Case): number[][] {
   const destinationOf = createPattern({ pattern }, createTopology(`bmin:size=${size}`), 1);
-  const terminals = [...Array(size).keys()];
+  const terminals = upTo(size);
   return terminals.map((source) =>
     terminals.map((to) => Number(to !== source && to === destinationOf(source, 0))),
   );

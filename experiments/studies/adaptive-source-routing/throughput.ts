@@ -1,7 +1,8 @@
 /** What each way of routing carries when every source offers a flit in each cycle. */
 import type { Progress } from "../../../analysis/index.js";
+import { toDigits } from "../../../support/index.js";
 import type { Lab } from "../lab.js";
-import { type Check, type Findings, check, claim, toDigits } from "../study.js";
+import { type Check, type Findings, check, claim } from "../study.js";
 import {
   type Case,
   LONG_MESSAGES,

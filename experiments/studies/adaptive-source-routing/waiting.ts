@@ -1,10 +1,10 @@
 /** Where packets wait for an output: on the way up, which adaptive routing should never do, or on the way down. */
 import type { Progress } from "../../../analysis/index.js";
 import type { HopRow } from "../../../network/index.js";
-import { LIMITS } from "../../../support/index.js";
+import { LIMITS, toDigits } from "../../../support/index.js";
 import { createTopology } from "../../../topology/index.js";
 import type { Lab } from "../lab.js";
-import { type Check, type Findings, check, toDigits } from "../study.js";
+import { type Check, type Findings, check } from "../study.js";
 import { type Case, type Method, experimentOf, nameOf, permutation } from "./cases.js";
 
 interface Waits {

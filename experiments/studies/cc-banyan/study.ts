@@ -1,5 +1,5 @@
 import { type Progress, RouteBook, enumerate, factorial } from "../../../analysis/index.js";
-import { grouped } from "../../../support/index.js";
+import { grouped, upTo } from "../../../support/index.js";
 import type { ExperimentInput } from "../../experiment.js";
 import { DEFAULTS } from "../../fields.js";
 import { networkAndProgram } from "../../firmware.js";
@@ -102,7 +102,7 @@ function deliveryCheck(lab: Lab): Check {
 
 /** s → a × s + b, for each a that has no factor in common with the number of terminals. Here f is prime. */
 function affineMaps([f, levels]: Size): number[][] {
-  const all = [...Array(f ** levels).keys()];
+  const all = upTo(f ** levels);
   return all
     .filter((a) => a % f !== 0)
     .flatMap((a) => all.map((b) => all.map((source) => (a * source + b) % all.length)));

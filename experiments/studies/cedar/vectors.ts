@@ -1,9 +1,10 @@
 /** Long vectors: what limits them, what a better order gains, and the model beside the runs. */
 import { type Progress, cyclesPerElement } from "../../../analysis/index.js";
 import type { StallFigures } from "../../../network/index.js";
+import { mean, toDigits } from "../../../support/index.js";
 import type { RunResult } from "../../run.js";
 import type { Lab } from "../lab.js";
-import { type Check, type Findings, type StudySeries, check, claim, toDigits } from "../study.js";
+import { type Check, type Findings, type StudySeries, check, claim } from "../study.js";
 import {
   type Case,
   type Curve,
@@ -17,8 +18,6 @@ import {
 } from "./setup.js";
 
 const AXES = { x: { label: "Vector length (elements)" }, y: { label: "Cycles per element" } };
-
-const mean = (values: readonly number[]): number => values.reduce((a, b) => a + b) / values.length;
 
 const forwardStages = ({ stalls }: RunResult): readonly StallFigures[] =>
   stalls?.byStage?.slice(0, stalls.byStage.length / 2) ?? [];

@@ -1,7 +1,7 @@
 /** What holds exactly: the network, its delay when empty, and the order of packets. */
 import type { Progress } from "../../../analysis/index.js";
 import type { HopRow } from "../../../network/index.js";
-import { grouped } from "../../../support/index.js";
+import { grouped, upTo } from "../../../support/index.js";
 import { execute } from "../../execute.js";
 import { verify } from "../../verify.js";
 import type { Lab } from "../lab.js";
@@ -23,7 +23,7 @@ function tagOnArrival(destination: number): number {
 export function* structure(lab: Lab): Generator<Progress, Check[]> {
   const network = codaNetwork("forwarding");
   const { routers, terminals, undelivered } = verify(lab.keep("network", network));
-  const restored = [...Array(terminals).keys()].filter((each) => tagOnArrival(each) === each);
+  const restored = upTo(terminals).filter((each) => tagOnArrival(each) === each);
   const stream = yield* lab.run("one-stream", {
     ...network,
     traffic: { flows: [{ source: 5, destination: 40, period: PACKET_FLITS }] },

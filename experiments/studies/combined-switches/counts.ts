@@ -1,5 +1,6 @@
 /** The paper's path counts and optimum, which need no simulation. */
 import { splitOf } from "../../../analysis/index.js";
+import { upTo } from "../../../support/index.js";
 import { route } from "../../route.js";
 import { type TwinClass, type TwinsResult, twins } from "../../twins/twins.js";
 import type { Lab } from "../lab.js";
@@ -61,7 +62,7 @@ export function sizeChecks(lab: Lab, k: number, n: number): Check[] {
   const [minimum, origin] = [k ** (n + 1) / 2, "Propositions 1.29 and 1.30"];
   // If each of these reaches the minimum, and the solver finds no more than these, they are the only ones.
   const paired = Array.from({ length: 2 ** (k - 1) }, (_, half) =>
-    [...Array(k).keys()].filter((port) => ((2 * half + 1) >> port) & 1),
+    upTo(k).filter((port) => ((2 * half + 1) >> port) & 1),
   )
     .filter((down) => down.length === k / 2)
     .map((down) => [...down, ...down.map((port) => port + k)]);
@@ -97,7 +98,7 @@ export function sizeChecks(lab: Lab, k: number, n: number): Check[] {
 
 export function reachabilityCheck(lab: Lab): Check {
   const experiment = lab.keep("reachability", { network: "fat-tree:k=2,n=3" });
-  const terminals = [...Array(8).keys()];
+  const terminals = upTo(8);
   /** Switch 01 of the middle stage, which starts at 4. */
   const watched = 5;
   const carried = [0, 1, 2, 3].map(() => new Set<number>());

@@ -1,8 +1,9 @@
 /** What each configuration carries, beside the bound that its busiest internal link sets. */
 import type { Progress } from "../../../analysis/index.js";
+import { toDigits } from "../../../support/index.js";
 import type { ExperimentInput } from "../../experiment.js";
 import type { Lab } from "../lab.js";
-import { type Check, type Findings, type StudySeries, check, claim, toDigits } from "../study.js";
+import { type Check, type Findings, type StudySeries, check, claim } from "../study.js";
 import { OTHERS, analysed } from "./counts.js";
 
 /** Each with its crossings, and the paths in its busiest direction. */

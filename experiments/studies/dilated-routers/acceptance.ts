@@ -1,8 +1,9 @@
 /** The requests that get through when none is sent again: at one router, and in networks of 64 terminals. */
 import { type Progress, dilatedLoad, routerAcceptance } from "../../../analysis/index.js";
+import { toDigits } from "../../../support/index.js";
 import { createTopology } from "../../../topology/index.js";
 import type { Lab } from "../lab.js";
-import { type Check, type Findings, type StudySeries, check, toDigits } from "../study.js";
+import { type Check, type Findings, type StudySeries, check } from "../study.js";
 import { loneRouter } from "./lone-router.js";
 
 const ROUTERS = [

@@ -1,6 +1,6 @@
 /** The paths between two terminals, and what is left of them when routers fail. */
 import { type Progress, RouteBook } from "../../../analysis/index.js";
-import { Arena, RandomStreams } from "../../../support/index.js";
+import { Arena, RandomStreams, upTo } from "../../../support/index.js";
 import { createTopology } from "../../../topology/index.js";
 import { DEFAULTS } from "../../fields.js";
 import { networkAndProgram } from "../../firmware.js";
@@ -30,7 +30,7 @@ export function faultChecks(lab: Lab): Check[] {
     [2, 3].flatMap((n) => {
       const network = `${id}:n=${n}`;
       const { routers, terminals } = createTopology(network);
-      const cutting = [...Array(routers).keys()].filter((router) => {
+      const cutting = upTo(routers).filter((router) => {
         const experiment = lab.keep(`${id}-${n}-fault`, { network, faults: [{ router }] });
         const { pairs, undelivered } = verify(experiment);
         return pairs < terminals ** 2 || undelivered !== 0;

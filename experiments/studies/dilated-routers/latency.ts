@@ -1,8 +1,9 @@
 /** Table 3.1: a message through two stages, where each wire and each router takes a cycle. */
 import type { Progress } from "../../../analysis/index.js";
+import { toDigits } from "../../../support/index.js";
 import type { ExperimentInput } from "../../experiment.js";
 import type { Lab } from "../lab.js";
-import { type Check, type Findings, type StudySeries, check, toDigits } from "../study.js";
+import { type Check, type Findings, type StudySeries, check } from "../study.js";
 
 /** Times are in ns. Each routing word that is swallowed is one more flit ahead of the data. */
 const DESIGNS = [

@@ -1,6 +1,7 @@
 import type { Progress } from "../../../analysis/index.js";
+import { toDigits } from "../../../support/index.js";
 import type { Lab } from "../lab.js";
-import { type Check, type Findings, type Study, check, toDigits } from "../study.js";
+import { type Check, type Findings, type Study, check } from "../study.js";
 import { networkFindings, routerChecks } from "./acceptance.js";
 import { allocationChecks } from "./allocation.js";
 import { faultChecks, faultFigure } from "./faults.js";

@@ -1,6 +1,7 @@
 /** The order in which backlogged classes are served, their shares, and how long one waits. */
 import type { Progress } from "../../../analysis/index.js";
-import { type DepartureRow, sum } from "../../../network/index.js";
+import type { DepartureRow } from "../../../network/index.js";
+import { sum, toDigits } from "../../../support/index.js";
 import type { Lab } from "../lab.js";
 import {
   type Check,
@@ -9,7 +10,6 @@ import {
   type StudyTable,
   check,
   claim,
-  toDigits,
 } from "../study.js";
 import { CONFIGURATIONS, CROSSBAR, type Label, backlogged, departures } from "./bench.js";
 

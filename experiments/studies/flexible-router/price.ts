@@ -1,11 +1,11 @@
 /** The price of programmability: firmware timing beside wired logic that takes one cycle. */
 import type { Progress } from "../../../analysis/index.js";
-import { grouped } from "../../../support/index.js";
+import { grouped, toDigits } from "../../../support/index.js";
 import type { ExperimentInput } from "../../experiment.js";
 import { run } from "../../run.js";
 import { findSaturation } from "../../saturation.js";
 import { verify } from "../../verify.js";
-import { type StudyTable, toDigits } from "../study.js";
+import type { StudyTable } from "../study.js";
 
 /** From each family, with short programs and long ones. */
 const NETWORKS = [

@@ -1,5 +1,6 @@
 /** What the network carries at full load, beside the paper's model. */
 import { type Progress, hybridBandwidth } from "../../../analysis/index.js";
+import { toDigits } from "../../../support/index.js";
 import type { ExperimentInput } from "../../experiment.js";
 import type { Lab } from "../lab.js";
 import {
@@ -9,7 +10,6 @@ import {
   type StudyTable,
   check,
   claim,
-  toDigits,
 } from "../study.js";
 
 const SIZES = [4, 6, 8, 10];

@@ -1,4 +1,5 @@
 /** The paper's statements about the graph, and its examples. */
+import { upTo } from "../../../support/index.js";
 import { type Graph, createTopology, terminalPeer } from "../../../topology/index.js";
 import type { FaultSpec } from "../../faults.js";
 import { route } from "../../route.js";
@@ -39,7 +40,7 @@ function sizeChecks(n: number): Check[] {
     }),
     check(`${terminals} terminals: sources with one path to 2 memories, and two to the rest`, {
       expected: terminals,
-      measured: [...Array(terminals).keys()].filter(isAsStated).length,
+      measured: upTo(terminals).filter(isAsStated).length,
       origin,
     }),
   ];

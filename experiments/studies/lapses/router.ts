@@ -1,5 +1,6 @@
 /** The paper's network and router, as an experiment, and its latency as the paper measures it. */
 import type { Progress } from "../../../analysis/index.js";
+import { upTo } from "../../../support/index.js";
 import type { ExperimentInput } from "../../experiment.js";
 import type { Lab } from "../lab.js";
 
@@ -39,7 +40,7 @@ export type PatternName = "uniform" | keyof typeof PERMUTATIONS;
 /** A node that would send to itself is silent, which takes a matrix. The load is that of the others. */
 export function trafficOf(pattern: PatternName, load = 1): ExperimentInput {
   if (pattern === "uniform") return { traffic: "uniform-others", load: load * FULL_LOAD };
-  const nodes = Array.from({ length: NODES }, (_, node) => node);
+  const nodes = upTo(NODES);
   const targets = nodes.map(PERMUTATIONS[pattern]);
   const matrix = targets.map((target, node) =>
     nodes.map((each) => Number(each === target && each !== node)),

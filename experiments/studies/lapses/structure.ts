@@ -1,9 +1,10 @@
 /** What needs no run: the tables' sizes and proofs, and the patterns' routes. */
+import { toDigits } from "../../../support/index.js";
 import { distance } from "../../distance.js";
 import { tables } from "../../tables.js";
 import { type VerifyResult, verify } from "../../verify.js";
 import type { Lab } from "../lab.js";
-import { type Check, type Findings, check, claim, toDigits } from "../study.js";
+import { type Check, type Findings, check, claim } from "../study.js";
 import { FULL_LOAD, NETWORK, trafficOf } from "./router.js";
 
 const PROGRAMS = [

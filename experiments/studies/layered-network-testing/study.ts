@@ -6,6 +6,7 @@ import {
   partnersOf,
   uncovered,
 } from "../../../analysis/index.js";
+import { toDigits } from "../../../support/index.js";
 import { netsOfGraph } from "../../layered/nets.js";
 import {
   type FaultCoverage,
@@ -15,15 +16,7 @@ import {
   writtenTest,
 } from "../../layered/plan.js";
 import type { Lab } from "../lab.js";
-import {
-  type Check,
-  type Findings,
-  type Study,
-  type StudySeries,
-  check,
-  claim,
-  toDigits,
-} from "../study.js";
+import { type Check, type Findings, type Study, type StudySeries, check, claim } from "../study.js";
 import { type Example, example } from "./example.js";
 import { NETWORKS, meanShares } from "./random.js";
 

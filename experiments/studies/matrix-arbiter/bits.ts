@@ -6,7 +6,7 @@ import {
   matrixWords,
 } from "../../../router/index.js";
 import { type Check, type StudyTable, check, claim } from "../study.js";
-import { upTo } from "../../../support/index.js";
+import { sum, upTo } from "../../../support/index.js";
 
 /** Inputs, highest first. */
 type Order = readonly number[];
@@ -84,7 +84,7 @@ function invariantsOf(rows: readonly number[]): Record<string, boolean> {
     "M[i][j] + M[j][i] is not 1": inputs.every((i) =>
       inputs.every((j) => bit(i, j) + bit(j, i) === Number(i !== j)),
     ),
-    "ones and zeros differ in number": 2 * inRow.reduce((a, b) => a + b) === rows.length * others,
+    "ones and zeros differ in number": 2 * sum(inRow) === rows.length * others,
     "two rows, or two columns, have one sum": [inRow, inColumn].every(
       (sums) => new Set(sums).size === rows.length,
     ),

@@ -1,6 +1,7 @@
 /** The model, on the networks and traffic of the study. */
 import { type BanyanBuffer, banyanOf, buffersOf, steadyState } from "../../../analysis/index.js";
-import { sharesOf, sum } from "../../../network/index.js";
+import { sharesOf } from "../../../network/index.js";
+import { mean, sum } from "../../../support/index.js";
 import { type Topology, createTopology } from "../../../topology/index.js";
 import { type Check, check } from "../study.js";
 
@@ -17,7 +18,7 @@ export interface Outcome {
 export const networkOf = (n: number): string => `generalized-cube:n=${n}`;
 
 export function outcomeOf([hot, ...others]: readonly number[], delay: number): Outcome {
-  return { hot, other: sum(others) / others.length, delay };
+  return { hot, other: mean(others), delay };
 }
 
 /** `probabilities` are those of the first terminals. */

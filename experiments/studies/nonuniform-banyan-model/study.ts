@@ -1,4 +1,5 @@
 import { type Progress, SINGLE_BUFFERS } from "../../../analysis/index.js";
+import { toDigits } from "../../../support/index.js";
 import { NO_PEER, createTopology, terminalPeer } from "../../../topology/index.js";
 import type { Lab } from "../lab.js";
 import {
@@ -9,7 +10,6 @@ import {
   type StudySeries,
   type StudyTable,
   check,
-  toDigits,
 } from "../study.js";
 import {
   HOT,

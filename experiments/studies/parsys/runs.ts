@@ -1,8 +1,9 @@
 /** The simulator beside the model: on the model's own ideal network, and on PARSYS, empty and busy. */
 import { type Progress, accessOccupancy } from "../../../analysis/index.js";
+import { toDigits } from "../../../support/index.js";
 import type { RunResult } from "../../run.js";
 import type { Lab } from "../lab.js";
-import { type Check, type Findings, check, claim, toDigits } from "../study.js";
+import { type Check, type Findings, check, claim } from "../study.js";
 import { CLOCK_NS, DIMENSIONS, MACHINE, NODES, ONE_WORD, ROUTERS, TWO_WORDS } from "./machine.js";
 import { ALL_DELAYS_NS, DELAYS_NS, modelled } from "./model.js";
 

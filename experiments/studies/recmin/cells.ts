@@ -1,10 +1,10 @@
 /** Cells that fold: chapter 6's timeline, and chapter 8's score η and controllers. */
 import type { Progress } from "../../../analysis/index.js";
-import { type FormChange, etaOf, sum } from "../../../network/index.js";
-import { grouped } from "../../../support/index.js";
+import { type FormChange, etaOf } from "../../../network/index.js";
+import { grouped, sum, toDigits } from "../../../support/index.js";
 import type { RunResult } from "../../run.js";
 import type { Lab } from "../lab.js";
-import { type Findings, check, claim, toDigits } from "../study.js";
+import { type Findings, check, claim } from "../study.js";
 import {
   CELLS,
   P1,

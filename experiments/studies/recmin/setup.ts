@@ -1,6 +1,6 @@
 /** The routers, shapes and traffic of the dissertation's experiments, all with 16 terminals. */
 import type { TerminalFigures, Window } from "../../../network/index.js";
-import { sum } from "../../../network/index.js";
+import { sum, upTo } from "../../../support/index.js";
 import type { ExperimentInput } from "../../experiment.js";
 import type { ReconfigureSpec } from "../../reconfigure-spec.js";
 import type { RunResult } from "../../run.js";
@@ -35,7 +35,7 @@ export const toC = (cycle: number): ReconfigureSpec[] =>
 type Rates = number[][];
 
 function ratesOf(rate: (source: number, target: number) => number): Rates {
-  const all = [...Array(TERMINALS).keys()];
+  const all = upTo(TERMINALS);
   return all.map((source) => all.map((target) => rate(source, target)));
 }
 

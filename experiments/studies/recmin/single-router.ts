@@ -5,7 +5,7 @@ import {
   routerQueue,
   serviceChance,
 } from "../../../analysis/index.js";
-import { sum } from "../../../network/index.js";
+import { sum } from "../../../support/index.js";
 import type { RunResult } from "../../run.js";
 import type { Lab } from "../lab.js";
 import { type Check, type Findings, type StudySeries, check, claim } from "../study.js";

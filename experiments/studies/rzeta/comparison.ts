@@ -1,8 +1,9 @@
 /** What RZETA's reliability costs, beside other multistage networks. The paper has no such figures. */
 import type { Measure, Progress } from "../../../analysis/index.js";
+import { toDigits } from "../../../support/index.js";
 import { type ReliabilityResult, reliability } from "../../reliability.js";
 import type { Lab } from "../lab.js";
-import { type Findings, type StudyTable, toDigits } from "../study.js";
+import type { Findings, StudyTable } from "../study.js";
 import { INNER_PARTS } from "./tolerance.js";
 import { rzetaOf } from "./zeta.js";
 

@@ -1,7 +1,8 @@
 /** The paper's Table 1: throughput with no buffers at full load, by its model and by simulation. */
 import { type Progress, rzetaThroughput } from "../../../analysis/index.js";
+import { toDigits } from "../../../support/index.js";
 import type { Lab } from "../lab.js";
-import { type Findings, type StudySeries, check, toDigits } from "../study.js";
+import { type Findings, type StudySeries, check } from "../study.js";
 import { rzetaOf } from "./zeta.js";
 
 /** `paper` is Table 1. The others are from a reference simulation. */

@@ -1,7 +1,7 @@
 /** Jammed switches of a baseline network, named from the packets that they misdeliver. */
 import type { Progress } from "../../../analysis/index.js";
 import { JAM_POSITIONS } from "../../../network/index.js";
-import { Arena, RandomStreams } from "../../../support/index.js";
+import { Arena, RandomStreams, upTo } from "../../../support/index.js";
 import { diagnoseLog, testPackets } from "../../diagnosis/diagnose.js";
 import type { Lab } from "../lab.js";
 import { type Check, type Study, check } from "../study.js";
@@ -70,7 +70,7 @@ function randomSets(m: number): Jam[][] {
   const random = new RandomStreams(new Arena(), m, "selection", 1);
   const switches = m * 2 ** (m - 1);
   return Array.from({ length: RANDOM_SETS }, (_, at) => {
-    const routers = [...Array(switches).keys()];
+    const routers = upTo(switches);
     const size = 1 + Math.round((at * (switches - 1)) / (RANDOM_SETS - 1));
     while (routers.length > size) routers.splice(random.below(0, routers.length), 1);
     return routers.map((router) => ({ router, stuck: JAM_POSITIONS[random.below(0, 2)] }));

@@ -7,7 +7,7 @@
  * the top a bits of its destination, and then all but the low a bits of its source. That holds in every shape, so a
  * line's queue means the same before and after a change.
  */
-import { InputError } from "../../../support/index.js";
+import { InputError, sum } from "../../../support/index.js";
 
 /** A line is known by its level times the terminals, plus its number in the level. */
 export interface ShapeRouter {
@@ -51,7 +51,7 @@ export class Shape {
 
   /** With one width for each stage. */
   static regular(stageWidths: readonly number[]): Shape {
-    const bits = stageWidths.reduce((a, b) => a + b);
+    const bits = sum(stageWidths);
     const widths = new Uint8Array(bits << bits);
     let level = 0;
     for (const width of stageWidths) {
