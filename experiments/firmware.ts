@@ -12,6 +12,7 @@ import type { Image } from "../isa/index.js";
 import { PROGRAMS, bundledInclude, programsFor } from "../programs/index.js";
 import {
   InputError,
+  baseName,
   inField,
   quote,
   relativeTo,
@@ -133,7 +134,7 @@ function fromSource(
     Object.entries(includes).map(([path, text]) => [relativeTo(name, path), text]),
   );
   /** Each file's path from where the program is, which is how a result names it. */
-  const shortNames = new Map([[name, name.split(/[/\\]/).at(-1) ?? name]]);
+  const shortNames = new Map([[name, baseName(name)]]);
   const used = new Map<string, string>();
   const include: AssembleOptions["include"] = (path, from) => {
     const file = relativeTo(from, path);

@@ -36,6 +36,7 @@ import {
   type Graph,
   NO_PEER,
   type Topology,
+  injectionsOf,
   isAmong,
   terminalPeer,
 } from "../topology/index.js";
@@ -173,8 +174,8 @@ function damageFor(outages: Outages, name: string, options: ReliabilityOptions):
 
 /** The last of those that are furthest. */
 function furthestFrom(source: number, graph: Graph): number {
-  const { firstInjection, injections, inputRouter, firstOutput, outputPeer } = graph;
-  const inputs = injections.subarray(firstInjection[source], firstInjection[source + 1]);
+  const { inputRouter, firstOutput, outputPeer } = graph;
+  const inputs = injectionsOf(graph, source);
   const distances = new Map([...inputs].map((input) => [inputRouter[input], 0]));
   const seen = new Set<number>();
   let [furthest, most] = [source, 0];

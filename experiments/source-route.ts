@@ -2,7 +2,7 @@
 import { type SourceRoute, sourceRouteOf } from "../analysis/index.js";
 import { ArithmeticError } from "../isa/index.js";
 import { InputError, inField } from "../support/index.js";
-import { checkRoutable, partitionsOf } from "../topology/index.js";
+import { checkRoutable, injectionsOf, partitionsOf } from "../topology/index.js";
 import { type ExperimentInput, checkExperiment } from "./experiment.js";
 import { outagesOf, refuseSilent } from "./faults.js";
 import { type Host, networkOf } from "./firmware.js";
@@ -37,10 +37,7 @@ export function sourceRoute(
       failed: outagesOf(input.faults, topology, true)?.outputs,
       partitions: partitionsOf(input.partitions, topology),
     };
-    const links = graph.injections.subarray(
-      graph.firstInjection[source],
-      graph.firstInjection[source + 1],
-    );
+    const links = injectionsOf(graph, source);
     const routes = [...links].map((link) =>
       sourceRouteOf(graph, graph.inputRouter[link], destination, limits),
     );

@@ -161,3 +161,8 @@ export function portsOf(graph: Graph, router: number): number[] {
   }
   return ports;
 }
+
+/** The inputs at which `terminal` injects. */
+export function injectionsOf({ firstInjection, injections }: Graph, terminal: number): Int32Array {
+  return injections.subarray(firstInjection[terminal], firstInjection[terminal + 1]);
+}

@@ -1,6 +1,14 @@
 export { FAMILIES } from "./definition.js";
 export type { Blueprint, Parameter, TopologyDefinition, TopologyParams } from "./definition.js";
-export { type Graph, GraphBuilder, NO_PEER, peerOfPort, portsOf, terminalPeer } from "./graph.js";
+export {
+  type Graph,
+  GraphBuilder,
+  NO_PEER,
+  injectionsOf,
+  peerOfPort,
+  portsOf,
+  terminalPeer,
+} from "./graph.js";
 export {
   type NetworkSpec,
   TOPOLOGIES,

@@ -16,7 +16,7 @@ import {
 import { type Image, classOf, portOf } from "../../isa/index.js";
 import { FAULTED, Firmware } from "../../network/index.js";
 import { Arena, IntList } from "../../support/index.js";
-import type { Graph, Topology } from "../../topology/index.js";
+import { type Graph, type Topology, injectionsOf } from "../../topology/index.js";
 import type { ExplorerOptions } from "./explorer.js";
 import { MOST_EXECUTIONS, MOST_STATES, tooMany } from "./limits.js";
 import { SharedValues } from "./shared-values.js";
@@ -136,10 +136,7 @@ class Comparison {
     this.executions = this.parents.length = 0;
     keys.clear();
     for (let source = 0; source < graph.terminals; source++) {
-      for (const input of graph.injections.subarray(
-        graph.firstInjection[source],
-        graph.firstInjection[source + 1],
-      )) {
+      for (const input of injectionsOf(graph, source)) {
         shared.choices.restart();
         do {
           this.begin();

@@ -18,6 +18,7 @@ import {
   type Roles,
   type TerminalRange,
   type Topology,
+  injectionsOf,
   isAmong,
 } from "../../topology/index.js";
 import { Choices } from "./choices.js";
@@ -142,10 +143,7 @@ export class Explorer extends StateGraph {
   /** The fault of a state that is marked with one, or with `NO_STATE` that of the source's header. */
   explain(state: number, source: number): NetworkFault & { given: string[] } {
     const { firmware, choices, destination, graph, classes, keys } = this;
-    const links = graph.injections.subarray(
-      graph.firstInjection[source],
-      graph.firstInjection[source + 1],
-    );
+    const links = injectionsOf(graph, source);
     const site = state === NO_STATE ? links[0] * classes : this.siteOf(state);
     const input = Math.floor(site / classes);
     const passes = (): boolean => {

@@ -1,6 +1,6 @@
 /** Picks links to fail, such that every terminal can still reach every other that it could before. */
 import { Arena, RandomStreams } from "../../support/index.js";
-import { type Graph, NO_PEER, terminalPeer } from "../../topology/index.js";
+import { type Graph, NO_PEER, injectionsOf, terminalPeer } from "../../topology/index.js";
 import { type Outages, returningOutput } from "./outages.js";
 
 export interface Link {
@@ -69,10 +69,7 @@ class Reach {
     if (this.search([from], false, to).at(-1) === to) return true;
     const beyond = [...this.terminalsAt(this.search([to], false), false)];
     return [...this.terminalsAt(this.search([from], true), true)].every((source) => {
-      const inputs = graph.injections.subarray(
-        graph.firstInjection[source],
-        graph.firstInjection[source + 1],
-      );
+      const inputs = injectionsOf(graph, source);
       const reached = this.terminalsAt(
         this.search(
           [...inputs].map((input) => graph.inputRouter[input]),

@@ -1,6 +1,6 @@
 /** Joins a machine to a core: a memory with a bounded queue refuses requests, and knows what holds its replies up. */
 import { type Core, type Doors, Packet } from "../../router/index.js";
-import { NO_PEER, type Graph, isAmong, terminalPeer } from "../../topology/index.js";
+import { type Graph, NO_PEER, injectionsOf, isAmong, terminalPeer } from "../../topology/index.js";
 import { AnsweringTerminals } from "../terminals/answering.js";
 import type { OpenLoopTerminals } from "../terminals/open-loop.js";
 import { Waiting } from "../terminals/queues.js";
@@ -47,12 +47,11 @@ export class MachineTerminals extends AnsweringTerminals {
   blockersOf(terminal: number, now: number): number[] {
     const { memories } = this.machine;
     if (!memories.waitsToReply(terminal, now)) return [];
-    const { firstInjection, injections } = this.wiring;
     const { unsent, blockers } = this.owner.core.outlets;
     const flits = memories.replies.front(terminal, Waiting.Flits);
     const isNext = (input: number): boolean =>
       flits > 0 && (this.linkChoice?.next(terminal) ?? input) === input;
-    const ways = [...injections.subarray(firstInjection[terminal], firstInjection[terminal + 1])]
+    const ways = [...injectionsOf(this.wiring, terminal)]
       .filter((input) => unsent(input) > 0 || isNext(input))
       .map((input) => blockers(input, flits, now));
     return ways.some(({ length }) => length === 0) ? [] : ways.flat();

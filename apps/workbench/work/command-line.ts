@@ -1,5 +1,6 @@
 /** The command that does in a terminal what the page does. */
 import { FIELDS, type FaultSpec } from "../../../experiments/index.js";
+import { baseName } from "../../../support/index.js";
 import { asTyped, flagOf } from "../../common/words.js";
 import type { Setup } from "./work.js";
 
@@ -7,7 +8,7 @@ export const EXPERIMENT_FILE = "experiment.yaml";
 
 /** A name that the command line takes for a file, and for no flag or bundled program. */
 export function fileNameOf({ name }: Setup["program"]): string {
-  const base = (name.split(/[/\\]/).at(-1) ?? "").replace(/^[-.\s]+|\p{Cc}/gu, "") || "program";
+  const base = baseName(name).replace(/^[-.\s]+|\p{Cc}/gu, "") || "program";
   return /\.rasm$/i.test(base) ? base : `${base}.rasm`;
 }
 
