@@ -56,14 +56,10 @@ export {
   type Place,
   permutations,
 } from "./permutations.js";
-export { type Prepared, type RunOptions, mixProblem, prepare } from "./prepare.js";
-export {
-  RELIABILITY_OPTIONS,
-  type ReliabilityFigures,
-  type ReliabilityOptions,
-  type ReliabilityResult,
-  reliability,
-} from "./reliability.js";
+export { type Prepared, type RunOptions, prepare } from "./prepare.js";
+export { mixProblem } from "./later-programs.js";
+export { RELIABILITY_OPTIONS, type ReliabilityOptions } from "./reliability-options.js";
+export { type ReliabilityFigures, type ReliabilityResult, reliability } from "./reliability.js";
 export { type RomLayout, romSet } from "./rom-set.js";
 export { type Hop, type RouteOptions, type RouteResult, route } from "./route.js";
 export { type Recording, type Run, type RunResult, resultOf, run, startRun } from "./run.js";

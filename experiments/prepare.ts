@@ -1,7 +1,6 @@
 /** Checks an experiment against its network and firmware, fills in its defaults, and plans the run. */
 import type { Diagnostic } from "../assembler/index.js";
 import type { LocalProcessor } from "../emulator/index.js";
-import { type Image, printExpression } from "../isa/index.js";
 import { type Change, Firmware, type Plan, checkFootprint, readsRoutes } from "../network/index.js";
 import { QUEUES } from "../router/index.js";
 import { Arena, InputError, LIMITS, checked, grouped, inField, integer } from "../support/index.js";
@@ -11,18 +10,17 @@ import {
   EXPERIMENT_VERSION,
   type Experiment,
   type ExperimentInput,
-  type ReprogramSpec,
   checkExperiment,
 } from "./experiment.js";
 import { outagesOf, silentFaultsOf } from "./faults.js";
 import { DEFAULTS, FIELDS, type Settings } from "./fields.js";
 import { DEFAULT_MEMORY_BYTES, type Host, type Loadable, networkAndProgram } from "./firmware.js";
+import { laterPrograms } from "./later-programs.js";
 import { schedulerDefaults, schedulingFor } from "./scheduling.js";
 import { isSlotted, slottedSettings } from "./slotted.js";
 import { sourceQueueSettings } from "./source-queues.js";
 import { checkWindows, reconfiguredFor } from "./reconfiguring.js";
 import { replyChannels } from "./traffic/demand.js";
-import { loadedOn } from "./twins/expansion.js";
 import { type Given, type Workload, checkBuffers, workloadFor } from "./workload.js";
 
 export interface RunOptions extends Host {
@@ -138,60 +136,6 @@ export function prepare(data: unknown, options: RunOptions, recordsWords = false
     scheduledLoad,
     usualLoad,
   };
-}
-
-/** The programs that the experiment changes to, after `main`. */
-export function laterPrograms(input: ExperimentInput, main: Loadable, host: Host): Loadable[] {
-  const { reprogram = [], reconfigure } = input;
-  const later = reprogram.map(({ program }, at) => {
-    try {
-      const whole = networkAndProgram({ network: main.topology.spec, program, reconfigure }, host);
-      return loadedOn(main.topology, whole, input);
-    } catch (error) {
-      throw error instanceof InputError && error.field.length > 0
-        ? new InputError(error.problem, ["reprogram", at, ...error.field])
-        : error;
-    }
-  });
-  reprogram.forEach((change, at) =>
-    checkMix(change, (later[at - 1] ?? main).image, later[at].image, at),
-  );
-  return later;
-}
-
-/** Without a drain, packets that one program began are finished by the other. */
-function checkMix({ drain }: ReprogramSpec, before: Image, after: Image, at: number): void {
-  const problem = drain === false && mixProblem(before, after);
-  if (!problem) return;
-  throw new InputError(
-    `without a drain, the two programs must have the same headers, classes and escapes, but they differ in their ${problem}`,
-    ["reprogram", at, "drain"],
-  );
-}
-
-/** What stops one program from finishing the other's packets, if anything does. */
-export function mixProblem(before: Image, after: Image): string {
-  const headers = (image: Image): string[] =>
-    image.headers.map(({ value }) =>
-      // Names and the numbering of draws are a program's own affair, but a table's values are not.
-      JSON.stringify(value, (_, term: { kind?: string; name?: string }) => {
-        if (term.kind === "earlier")
-          return image.headers.findIndex(({ name }) => name === term.name) + 0.5;
-        if (term.kind === "table")
-          return { ...term, name: image.tables.find(({ name }) => name === term.name)?.values };
-        return term.kind === "random" ? { ...term, name: "" } : term;
-      }),
-    );
-  const shown = (image: Image): string =>
-    image.headers.map(({ value }) => printExpression(value)).join(", ");
-  const differences = [
-    headers(before).join() !== headers(after).join() &&
-      `headers (${shown(before)}; then ${shown(after)})`,
-    before.classes !== after.classes && `classes (${before.classes}, then ${after.classes})`,
-    before.escapeClasses.join() !== after.escapeClasses.join() &&
-      `escape classes (${before.escapeClasses.join(", ") || "none"}; then ${after.escapeClasses.join(", ") || "none"})`,
-  ].filter((difference) => difference !== false);
-  return differences.join(" and ");
 }
 
 /** The experiment, with the routers' settings that it leaves out. The programs are for one network. */

@@ -36,8 +36,9 @@ import {
   programName,
 } from "./firmware.js";
 import { type Forms, proveForms } from "./forms.js";
+import { laterPrograms } from "./later-programs.js";
 import type { Network } from "./network-spec.js";
-import { type RunOptions, laterPrograms } from "./prepare.js";
+import type { RunOptions } from "./prepare.js";
 import type { ReconfigureSpec } from "./reconfigure-spec.js";
 import { findMachineWitness } from "./traffic/machine-witness.js";
 import { proofTraffic } from "./traffic/proof-traffic.js";

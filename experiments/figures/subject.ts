@@ -3,7 +3,7 @@ import type { Image } from "../../isa/index.js";
 import type { Topology } from "../../topology/index.js";
 import type { Experiment } from "../experiment.js";
 import { networkAndProgram } from "../firmware.js";
-import { laterPrograms } from "../prepare.js";
+import { laterPrograms } from "../later-programs.js";
 
 export interface Subject {
   readonly topology: Topology;

@@ -1,24 +1,23 @@
-/** The experiment's traffic, faults and settings. The settings come from the table that makes the flags of `run`. */
+/** The experiment's traffic and settings, beside its faults. The settings come from the table that makes the flags of `run`. */
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
 import {
   FIELDS,
   MACHINE_TRAFFIC,
-  type FaultSpec,
   type Field,
   type Settings,
-  checkExperiment,
   defaultsFor,
 } from "../../../experiments/index.js";
 import { PATTERNS } from "../../../network/index.js";
-import { InputError, choicesOf, counted, grouped } from "../../../support/index.js";
+import { InputError, choicesOf } from "../../../support/index.js";
 import { flagOf, numberOrText } from "../../common/words.js";
-import { IconButton, Region } from "../shell/controls.js";
+import { Region } from "../shell/controls.js";
 import { TextInput } from "../shell/text-input.js";
-import { complain } from "../state/notices.js";
-import { change, changeFaults, changeSettings, edition, experiment } from "../state/work.js";
+import { change, changeSettings, edition, experiment } from "../state/work.js";
 import { withTraffic } from "../work/networks.js";
+import { attempt, problemWith } from "./attempt.js";
+import { Faults } from "./faults.js";
 
 const FIRST: readonly (keyof Settings)[] = [
   "load",
@@ -45,20 +44,6 @@ function labelOf(name: string): string {
     .replaceAll("-", " ")
     .replace(/^vc(?=s?\b)|^ipc$/, (word) => word.toUpperCase());
   return words[0].toUpperCase() + words.slice(1);
-}
-
-function attempt<Value>(work: () => Value): Value | InputError {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof InputError) return error;
-    throw error;
-  }
-}
-
-function problemWith(fields: object): string | undefined {
-  const outcome = attempt(() => checkExperiment(fields));
-  return outcome instanceof InputError ? outcome.problem : undefined;
 }
 
 /** Text that is not valid stays in the box, with the reason, and changes nothing. */
@@ -191,99 +176,6 @@ function Traffic(): JSX.Element {
         placeholder="none"
         apply={(text) => apply([pattern || "uniform", text].filter(Boolean).join(":"))}
       />
-    </>
-  );
-}
-
-function faultText(fault: FaultSpec): string {
-  const what =
-    "random" in fault
-      ? counted(fault.random, "random link")
-      : `Router ${fault.router}${fault.port === undefined ? "" : `, port ${fault.port}`}`;
-  const how =
-    "stuck" in fault && fault.stuck ? `, jammed ${fault.stuck}` : fault.hidden ? ", hidden" : "";
-  return what + how + (fault.cycle ? `, from cycle ${grouped(fault.cycle)}` : "");
-}
-
-const FAULT_KINDS: Readonly<Record<string, object>> = {
-  dead: {},
-  "dead, hidden": { hidden: true },
-  "jammed straight": { stuck: "straight" },
-  "jammed crossed": { stuck: "crossed" },
-};
-
-function Faults(): JSX.Element {
-  const { faults = [], reprogram = [], reconfigure = [] } = experiment.value;
-  const add = (event: Event & { currentTarget: HTMLFormElement }): void => {
-    event.preventDefault();
-    const given = [...event.currentTarget.querySelectorAll("input")].filter(
-      ({ value }) => value !== "",
-    );
-    const kind = event.currentTarget.querySelector("select")?.value ?? "dead";
-    const fault = Object.fromEntries([
-      ...given.map(({ name, valueAsNumber }) => [name, valueAsNumber]),
-      ...Object.entries(FAULT_KINDS[kind]),
-    ]) as FaultSpec;
-    const problem = problemWith({ faults: [fault] });
-    if (problem) return complain(`That cannot fail: ${problem}.`);
-    changeFaults([...faults, fault]);
-    event.currentTarget.reset();
-  };
-  return (
-    <>
-      <h3>Faults</h3>
-      <p class="quiet">
-        Click a link to fail it, or name it here. With no port, the whole router fails.
-      </p>
-      <form class="row wrapping" onSubmit={add}>
-        {["Router", "Port", "Cycle"].map((label) => (
-          <label key={label}>
-            {label}
-            <input type="number" name={label.toLowerCase()} min={0} required={label === "Router"} />
-          </label>
-        ))}
-        <label>
-          Kind
-          <select>
-            {Object.keys(FAULT_KINDS).map((kind) => (
-              <option key={kind}>{kind}</option>
-            ))}
-          </select>
-        </label>
-        <button>Fail</button>
-      </form>
-      <ul class="chips">
-        {faults.slice(0, 200).map((fault, at) => (
-          <li key={at}>
-            {faultText(fault)}
-            <IconButton
-              icon="close"
-              label={`Mend: ${faultText(fault)}`}
-              onClick={() => changeFaults(faults.toSpliced(at, 1))}
-            />
-          </li>
-        ))}
-        {reconfigure.length > 0 && (
-          <li>
-            Reconfigured in {counted(reconfigure.length, "step")}
-            <IconButton
-              icon="close"
-              label="Do not reconfigure"
-              onClick={() => changeSettings({ reconfigure: undefined })}
-            />
-          </li>
-        )}
-        {reprogram.length > 0 && (
-          <li>
-            Reprogrammed {counted(reprogram.length, "time")}
-            <IconButton
-              icon="close"
-              label="Do not reprogram"
-              onClick={() => changeSettings({ reprogram: undefined })}
-            />
-          </li>
-        )}
-      </ul>
     </>
   );
 }
