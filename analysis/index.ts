@@ -1,13 +1,12 @@
 export {
   type DistanceFigures,
-  type RouteLength,
   distanceFigures,
   preferredLength,
   weighAllPairs,
   weighSample,
 } from "./distance.js";
 export { type SchedulerCircuit, decisionCycles, decisionRange } from "./decision-time.js";
-export { type Drawing, type Stroke, colourOf } from "./drawing/drawing.js";
+export { type Drawing, type Stroke } from "./drawing/drawing.js";
 export {
   type Curve as WireCurve,
   Geometry,
@@ -26,12 +25,7 @@ export { RouteBook } from "./permutations/route-book.js";
 export { type TableClash, type TableSizes, type TableUse, sizeTables } from "./tables/sizes.js";
 export type { CycleStep } from "./verifier/deadlock.js";
 export type { DeliveryFailure } from "./verifier/delivery.js";
-export {
-  type Behaviour,
-  type Difference,
-  type Equivalence,
-  proveSame,
-} from "./verifier/equivalence.js";
+export { type Behaviour, type Equivalence, proveSame } from "./verifier/equivalence.js";
 export type { Move } from "./verifier/paths.js";
 export {
   type Board,
@@ -61,20 +55,20 @@ export {
 export { MODELS } from "./models/catalogue.js";
 export { dilatedLoad, routerAcceptance } from "./models/dilated-acceptance.js";
 export type { Estimate, Model, Modelled } from "./models/model.js";
-export { delayWithRepeats, banyanPassage, fatTreePassage, routerPassage } from "./models/chains.js";
+export { delayWithRepeats, banyanPassage, routerPassage } from "./models/chains.js";
 export { type Assessment, type Method, type Question, assess } from "./reliability/assess.js";
 export { Damage, PART_KINDS, type PartKind } from "./reliability/damage.js";
 export { type FaultLevel, type Measure, mapped } from "./reliability/figures.js";
 export { type Hardware, hardwareOf } from "./reliability/hardware.js";
 export { rzetaModel, rzetaThroughput } from "./models/rzeta.js";
-export { type Banyan, banyanOf } from "./models/banyan.js";
+export { banyanOf } from "./models/banyan.js";
 export { type BanyanBuffer, buffersOf } from "./models/banyan-buffers.js";
-export { type SteadyState, steadyState } from "./models/blocking-chain.js";
+export { steadyState } from "./models/blocking-chain.js";
 export { hybridBandwidth } from "./models/hybrid-bandwidth.js";
 export { SINGLE_BUFFERS } from "./models/nonuniform-banyan.js";
 export { routerQueue, serviceChance } from "./models/router-queue.js";
 export { crossbarSaturation } from "./models/saturation.js";
-export { type RouteWord, type SourceRoute, sourceRouteOf } from "./source-route.js";
+export { type SourceRoute, sourceRouteOf } from "./source-route.js";
 export { Connections, type SwitchClass, rounded } from "./twins/connections.js";
 export {
   type BestSplit,
@@ -86,7 +80,6 @@ export {
   splitOf,
 } from "./twins/split.js";
 export {
-  type ArrayStep,
   type ArrayTick,
   CollinearArray,
   type MatrixEntry,
@@ -112,17 +105,11 @@ export { coverSwitches } from "./layered/switch-cover.js";
 export { codesFor, colourPaths } from "./layered/vectors.js";
 export type { Delivery } from "./diagnosis/evidence.js";
 export { Fates, type Pair } from "./diagnosis/fates.js";
-export {
-  type Coverage,
-  type Covered,
-  type Located,
-  type Suspect,
-  locate,
-} from "./diagnosis/locate.js";
+export { type Covered, type Located, type Suspect, locate } from "./diagnosis/locate.js";
 export { chooseProbes } from "./diagnosis/probes.js";
 export { contentionFraction } from "./contention-fraction.js";
 export { type PrefetchMachine, cyclesPerElement, elementDelay } from "./models/prefetch-delay.js";
-export { type CubeCost, cubeCosts } from "./cube-costs.js";
+export { cubeCosts } from "./cube-costs.js";
 export {
   type AccessMachine,
   type AccessOccupancy,

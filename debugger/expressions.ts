@@ -24,17 +24,9 @@ export interface Scope {
 }
 
 /** The value of an expression that needs something which its scope lacks. */
-export const UNKNOWN = NaN;
+const UNKNOWN = NaN;
 
-export const VISIT_NAMES = [
-  "router",
-  "inport",
-  "inclass",
-  "packet",
-  "src",
-  "dest",
-  "hops",
-] as const;
+const VISIT_NAMES = ["router", "inport", "inclass", "packet", "src", "dest", "hops"] as const;
 
 const registerMaps = new WeakMap<Program, Map<string, number>>();
 

@@ -5,7 +5,6 @@ export {
   Expression,
   NoAnswer,
   type Scope,
-  VISIT_NAMES,
   namesIn,
   registerNamesIn,
   registerOf,

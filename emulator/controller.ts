@@ -33,7 +33,7 @@ export interface Execution {
   readonly halt?: Halt;
 }
 
-export function designOf(image: Image, { states }: Program, budget: number): HandlerDesign {
+function designOf(image: Image, { states }: Program, budget: number): HandlerDesign {
   const { adaptive, ploWidth } = image.handler;
   return { adaptive, ploWidth, budget, headers: image.headers.length, states };
 }

@@ -1,13 +1,12 @@
 export {
   CANDIDATE,
-  type CompileOptions,
   type Compiled,
   GAVE_UP,
   type RegisterHome,
   type Wiring,
   compile,
 } from "./compiler.js";
-export { type RegisterValue, initialisation } from "./control-programs.js";
+export { type RegisterValue } from "./control-programs.js";
 export { type Execution, LocalController } from "./controller.js";
 export {
   type Candidate,
@@ -18,7 +17,7 @@ export {
   type Probe,
   type Step,
 } from "./handler.js";
-export { type Halt, INTERRUPTS, ProgramCheck } from "./interrupts.js";
+export { INTERRUPTS, ProgramCheck } from "./interrupts.js";
 export {
   type LocalProcessor,
   type ProcessorAnswer,

@@ -124,7 +124,7 @@ function checkPlace(
 
 type AnyFailure = SilentFault & Pick<FaultSpec, "hidden">;
 
-export function isSilent(fault: FaultSpec): boolean {
+function isSilent(fault: FaultSpec): boolean {
   return fault.hidden === true || ("stuck" in fault && fault.stuck !== undefined);
 }
 

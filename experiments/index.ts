@@ -24,10 +24,9 @@ export {
   type ExperimentInput,
   type ProgramSource,
   type ProgramSpec,
-  type ReprogramSpec,
   checkExperiment,
 } from "./experiment.js";
-export type { PacketList, SyntheticTraffic, TraceFile, TrafficSpec } from "./traffic-spec.js";
+export type { PacketList } from "./traffic-spec.js";
 export { subjectOf } from "./figures/subject.js";
 export { FIELDS, type Field, type Settings, defaultText } from "./fields.js";
 export { defaultsFor } from "./slotted.js";
@@ -60,7 +59,7 @@ export { type Prepared, type RunOptions, prepare } from "./prepare.js";
 export { mixProblem } from "./later-programs.js";
 export { RELIABILITY_OPTIONS, type ReliabilityOptions } from "./reliability-options.js";
 export { type ReliabilityFigures, type ReliabilityResult, reliability } from "./reliability.js";
-export { type RomLayout, romSet } from "./rom-set.js";
+export { romSet } from "./rom-set.js";
 export { type Hop, type RouteOptions, type RouteResult, route } from "./route.js";
 export { type Recording, type Run, type RunResult, resultOf, run, startRun } from "./run.js";
 export { standalone } from "./standalone.js";
@@ -68,7 +67,7 @@ export { starterProgram } from "./starter.js";
 export { type StudyOptions, type StudyResult, findStudy, study } from "./studies/catalogue.js";
 export { agreementCells, tableCells, checkCells, missLines } from "./studies/cells.js";
 export type { StudyTable } from "./studies/study.js";
-export type { Curve, CurveRow } from "./sweep/summary.js";
+export type { Curve } from "./sweep/summary.js";
 export {
   type CurveSpec,
   type Point,

@@ -17,7 +17,7 @@ import {
 import { checkLoads } from "./sweep/sweep.js";
 import { VERSION } from "./version.js";
 
-export const MODEL_FORMAT = "flitwork-model";
+const MODEL_FORMAT = "flitwork-model";
 const DEFAULT_LOADS = 10;
 
 export interface ModelOptions extends Host {

@@ -1,7 +1,7 @@
-export type { Deadlock, DeadlockStep } from "./deadlock.js";
-export { Estimator, type LoadBounds, unloadedLatency } from "./estimate.js";
+export type { Deadlock } from "./deadlock.js";
+export { Estimator, unloadedLatency } from "./estimate.js";
 export type { TimedCommand } from "./events/arbiter-schedule.js";
-export type { Change, ChangeReport } from "./events/reprogramming.js";
+export type { Change } from "./events/reprogramming.js";
 export { type Failure, Outages, outputsOf } from "./faults/outages.js";
 export { type Link, failRandomLinks, linksOf } from "./faults/random-links.js";
 export { Firmware, type NetworkFault } from "./firmware/firmware.js";
@@ -9,7 +9,6 @@ export { routingCycles, routingLatency } from "./firmware/timed-routing.js";
 export { checkFootprint } from "./footprint.js";
 export type { Details } from "./probes/details.js";
 export type { Fairness } from "./probes/fairness.js";
-export type { Latency } from "./probes/latency.js";
 export type { Resource } from "./probes/usage.js";
 export {
   CORES,
@@ -22,13 +21,7 @@ export {
 export { type Measurement, type Plan, type RunStatus, Simulation } from "./simulation.js";
 export { BernoulliSource } from "./terminals/bernoulli.js";
 export { type ListedPacket, PacketListSource } from "./terminals/packet-list.js";
-export {
-  PATTERNS,
-  type Pattern,
-  type PatternSpec,
-  createPattern,
-  findPattern,
-} from "./traffic/patterns.js";
+export { PATTERNS, createPattern, findPattern } from "./traffic/patterns.js";
 export { type Batch, ClosedLoopSource } from "./terminals/closed-loop.js";
 export { type Burst, type PacketKind, ShapedSource, dutyOf } from "./terminals/shaped.js";
 export { TraceSource } from "./terminals/trace.js";
@@ -40,7 +33,6 @@ export { WINDOW } from "./traffic/window.js";
 export { weightedChoice } from "./traffic/weighted.js";
 export { type Visit, walk } from "./walk.js";
 export { homesOf, tableWidths } from "./firmware/constants.js";
-export type { Chance } from "./firmware/chance.js";
 export { DEAD_END, FAULTED } from "./firmware/firmware.js";
 export type { Timing } from "./firmware/timed-routing.js";
 export { type Shares, sharesOf } from "./traffic/patterns.js";
@@ -58,7 +50,7 @@ export { cellSwitchovers, shapeSwitchover } from "./events/switchovers.js";
 export type { TerminalFigures } from "./probes/terminals.js";
 export type { Window } from "./probes/windows.js";
 export { type Phase, ScheduledSource } from "./terminals/scheduled.js";
-export type { FlowFigures, GroupFigures, PriorityFigures } from "./probes/groups.js";
+export type { FlowFigures, GroupFigures } from "./probes/groups.js";
 export type { StallFigures, Stalls } from "./probes/stalls.js";
 export type { Occupancy } from "./probes/occupancy.js";
 export { readsRoutes } from "./firmware/route-table.js";
@@ -82,7 +74,6 @@ export {
   canJam,
   forcePort,
   hasChannels,
-  inputsOf,
   jammedPort,
 } from "./faults/silent.js";
 export { type ArrivalRow, arrivalProbe } from "./probes/arrivals.js";

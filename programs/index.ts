@@ -1,8 +1,2 @@
-export {
-  type BundledProgram,
-  PROGRAMS,
-  bundledInclude,
-  programsFor,
-  selfContained,
-} from "./catalogue.js";
+export { PROGRAMS, bundledInclude, programsFor, selfContained } from "./catalogue.js";
 export { SOURCES } from "./sources.generated.js";

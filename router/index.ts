@@ -3,7 +3,6 @@ export { ALLOCATORS, type AllocatorName } from "./allocators/catalogue.js";
 export type {
   Blockages,
   BlockedBuffer,
-  Classes,
   Core,
   Narrowing,
   Routing,
@@ -11,7 +10,7 @@ export type {
   Terminals,
   Wait,
 } from "./core.js";
-export type { BufferView, Crossing, Inspector } from "./inspection.js";
+export type { BufferView, Crossing } from "./inspection.js";
 export { NO_PACKET, Packet, RecordPool, priorityOf } from "./packets.js";
 export { BlockingStage } from "./pipelined/blocking-stage.js";
 export { type PipelinedOptions, dependsOnOrder, hasOutputQueues } from "./pipelined/options.js";
@@ -46,7 +45,7 @@ export {
   type SlottedSettings,
 } from "./slotted/options.js";
 export { createSlottedCore } from "./slotted/slotted-core.js";
-export { SELECTIONS, type SelectionName } from "./selection/catalogue.js";
+export { SELECTIONS } from "./selection/catalogue.js";
 export { FLOW_EVENTS, flowTable, inputControllerMachine } from "./statechart.js";
 export type { Rewiring } from "./core.js";
 export type { QueueVisitor } from "./core.js";

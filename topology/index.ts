@@ -1,5 +1,5 @@
 export { FAMILIES } from "./definition.js";
-export type { Blueprint, Parameter, TopologyDefinition, TopologyParams } from "./definition.js";
+export type { TopologyParams } from "./definition.js";
 export {
   type Graph,
   GraphBuilder,

@@ -20,7 +20,7 @@ export interface Drawing {
 }
 
 /** From Okabe and Ito's palette for colour-blind readers, by class. */
-export const CLASS_COLOURS = ["#D55E00", "#0072B2", "#009E73", "#CC79A7"];
+const CLASS_COLOURS = ["#D55E00", "#0072B2", "#009E73", "#CC79A7"];
 
 export function colourOf(vcClass: number): string {
   return CLASS_COLOURS[vcClass % CLASS_COLOURS.length];

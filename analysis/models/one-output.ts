@@ -16,7 +16,7 @@ export interface Fate {
 }
 
 /** The chance of each number of arrivals, up to the last that is not negligible. */
-export function arrivalsOf(rates: readonly number[]): number[] {
+function arrivalsOf(rates: readonly number[]): number[] {
   const chances = [1];
   for (const rate of rates) {
     chances.push(0);
@@ -29,7 +29,7 @@ export function arrivalsOf(rates: readonly number[]): number[] {
 }
 
 /** The chance that each number of packets waits at the end of a cycle. Those left off the end are negligible. */
-export function backlogOf(arrivals: readonly number[], depth: number): number[] {
+function backlogOf(arrivals: readonly number[], depth: number): number[] {
   const [idle] = arrivals;
   const rises = arrivals.slice(2).map((_, steps) => sum(arrivals.slice(steps + 2)));
   if (rises.length === 0) return [1];

@@ -15,7 +15,7 @@ export function serviceChance(ports: number, load: number, saturation: number): 
 }
 
 /** The chance of each length of queue from 0 to `depth`, where a packet comes with chance `load`. */
-export function queueLengths(load: number, service: number, depth: number): number[] {
+function queueLengths(load: number, service: number, depth: number): number[] {
   const lengths = upTo(depth + 1);
   if (load === 0 || load === 1) return lengths.map((length) => Number(length === load * depth));
   // In logarithms, as the powers of a deep queue overflow.

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { Script } from "node:vm";
 import type * as Main from "./main.js";
 
-export const BUNDLE = "cli.cjs";
+const BUNDLE = "cli.cjs";
 export const BYTECODE = "cli.bytecode";
 
 function savedBytecode(folder: string): Buffer | undefined {

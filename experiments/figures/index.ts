@@ -1,5 +1,4 @@
 /** Figures and reports. This has an index of its own, so that Plot is loaded only by what draws. */
-export { type Figure, type FigureHost, runFigures } from "./run-figures.js";
 export { runPage, sweepFigures } from "./reports.js";
 export { latencyAxes, latencyFigure } from "./curves.js";
 export { studiesPage, studyFigures } from "./studies.js";

@@ -115,7 +115,7 @@ export function checkLoads(loads: readonly number[] | undefined): number[] | und
   );
 }
 
-export function planSweep({ curves, loads }: SweepSpec, host: Host = {}): SweepPlan {
+function planSweep({ curves, loads }: SweepSpec, host: Host = {}): SweepPlan {
   checked(
     list(z.looseObject({ label: z.string(), experiments: list(z.unknown(), 1) }), 1),
     curves,

@@ -30,7 +30,7 @@ export function jammedPort(graph: Graph, input: number, stuck: JamPosition): num
     : port;
 }
 
-export function inputsOf({ firstInput }: Graph, router: number): number[] {
+function inputsOf({ firstInput }: Graph, router: number): number[] {
   return Array.from(
     { length: firstInput[router + 1] - firstInput[router] },
     (_, port) => firstInput[router] + port,

@@ -3,7 +3,7 @@ import type { Arena } from "../../support/index.js";
 import type { NewPacket } from "./source.js";
 
 /** More packets than this, waiting at their terminals, end a run as saturated. */
-export const MOST_WAITING = 2 ** 22;
+const MOST_WAITING = 2 ** 22;
 
 export enum Waiting {
   /** 0 after the last. */

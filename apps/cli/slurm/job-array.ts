@@ -33,7 +33,7 @@ export const slurmFolder = (out: string): string => resolve(out, "slurm");
 /** sbatch refuses a script that holds CR LF, and looks for options at the start of a line. Empty quotes prevent both. */
 const scriptWord = (word: string): string => asTyped(word).replaceAll("\n", "''\n''");
 
-export function jobScript(words: readonly string[]): string {
+function jobScript(words: readonly string[]): string {
   return `#!/bin/sh\nexec ${words.map(scriptWord).join(" ")} "$SLURM_ARRAY_TASK_ID"\n`;
 }
 
@@ -41,7 +41,7 @@ export function jobScript(words: readonly string[]): string {
  * Slurm expands `%` in a log's path, and in the working folder if the path is relative. A backslash anywhere
  * turns all expansion off, so then the tasks share one log.
  */
-export function logOptions(folder: string): string[] {
+function logOptions(folder: string): string[] {
   return folder.includes("\\")
     ? [`--output=${join(folder.replaceAll("\\", "\\\\"), "all.log")}`, "--open-mode=append"]
     : [`--output=${join(folder.replaceAll("%", "%%"), "%a.log")}`];

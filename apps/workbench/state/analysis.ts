@@ -14,7 +14,7 @@ const TYPING_MILLISECONDS = 120;
 /** So long after a change, what was found before it is no longer shown. */
 const OUTDATED_MILLISECONDS = 500;
 
-export const checker = new Job();
+const checker = new Job();
 export const prover = new Job();
 
 /** The latest of each. They stay on show for a moment while the next are being found, so that typing does not flicker. */

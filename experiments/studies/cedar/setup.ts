@@ -64,7 +64,7 @@ export const titleOf = ([size, configuration, scenario]: Case): string =>
 export const nameOf = (which: Case, length: number): string =>
   [...which, length].join("-").toLowerCase();
 
-export const networkOf = (size: Size): string => `cedar:k=${SYSTEMS[size].k},n=${SYSTEMS[size].n}`;
+const networkOf = (size: Size): string => `cedar:k=${SYSTEMS[size].k},n=${SYSTEMS[size].n}`;
 
 export function machineOf(size: Size, configuration: Configuration): PrefetchMachine {
   const { service } = CONFIGURATIONS[configuration];

@@ -4,7 +4,7 @@
  */
 import { NO_CLASS, type Scheduler, type SchedulerContext, type TableEntry } from "./scheduler.js";
 
-export const NO_TAG = -1;
+const NO_TAG = -1;
 
 const commonDivisor = (a: number, b: number): number => (b === 0 ? a : commonDivisor(b, a % b));
 
