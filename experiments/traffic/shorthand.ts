@@ -16,32 +16,12 @@ const OPTIONS: Readonly<Record<string, (values: number[]) => object>> = {
   batch: (values) => ({ batch: { size: values.at(-1) } }),
 };
 const PLAIN = ["fraction", "group", "seed", "window", "locality", "outstanding", "reply-vcs"];
-const NAMES = [
-  ...Object.keys(OPTIONS),
-  ...PLAIN,
-  "request",
-  "reply",
-  "start",
-  "stop",
-  "priority",
-  "deadline",
-];
+const OTHERS = ["request", "reply", "start", "stop", "priority", "deadline"];
+const NAMES = [...Object.keys(OPTIONS), ...PLAIN, ...OTHERS];
 
 /** Those that a flow's pattern may have. */
 const OF_PATTERNS = NAMES.filter(
-  (name) =>
-    ![
-      "size",
-      "batch",
-      "outstanding",
-      "reply-vcs",
-      "request",
-      "reply",
-      "start",
-      "stop",
-      "priority",
-      "deadline",
-    ].includes(name),
+  (name) => !["size", "batch", "outstanding", "reply-vcs", ...OTHERS].includes(name),
 );
 
 export function trafficFromText(written: string): object {
