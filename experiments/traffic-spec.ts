@@ -5,6 +5,7 @@ import {
   type Burst,
   type ListedPacket,
   PATTERNS,
+  PATTERN_OPTIONS,
   type PatternOptions,
   findPattern,
 } from "../network/index.js";
@@ -86,18 +87,6 @@ export const LIST = mapping({
     1,
   ),
 });
-
-const PATTERN_OPTIONS = {
-  terminals: optionalList(terminal),
-  fraction: z.optional(decimal(0, 1)),
-  weights: optionalList(weight),
-  radices: optionalList(integer(1, LIMITS.terminals)),
-  group: z.optional(integer(1, LIMITS.terminals)),
-  seed: z.optional(FIELDS.seed.schema),
-  probabilities: optionalList(weight),
-  window: z.optional(integer(1, Math.log2(LIMITS.terminals))),
-  locality: z.optional(decimal(0, 1)),
-};
 
 export const SYNTHETIC = mapping({
   pattern: z.optional(text),

@@ -27,7 +27,7 @@ export { type Burst, type PacketKind, ShapedSource, dutyOf } from "./terminals/s
 export { TraceSource } from "./terminals/trace.js";
 export { knuthDraws } from "./traffic/knuth.js";
 export { type Demand, matrixDemand } from "./traffic/matrix.js";
-export type { PatternOptions } from "./traffic/pattern.js";
+export { PATTERN_OPTIONS, type PatternOptions } from "./traffic/pattern.js";
 export { HOT_SPOT } from "./traffic/random-patterns.js";
 export { WINDOW } from "./traffic/window.js";
 export { weightedChoice } from "./traffic/weighted.js";

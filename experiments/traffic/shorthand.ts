@@ -1,5 +1,5 @@
 /** Traffic on one line, as in `hot-spot:terminal=5,fraction=0.2` or `uniform:request=1,reply=5`. */
-import { findPattern } from "../../network/index.js";
+import { PATTERN_OPTIONS, findPattern } from "../../network/index.js";
 import { InputError, isMapping, quote, relativeTo, unknownName } from "../../support/index.js";
 import { camelCase } from "../data-file.js";
 import { FLOW_FIELDS, flowsFromText, isFlowText, numberOrText, partsOf } from "./flow-shorthand.js";
@@ -15,7 +15,14 @@ const OPTIONS: Readonly<Record<string, (values: number[]) => object>> = {
   size: (sizes) => ({ sizes: sizes.map((flits) => ({ flits })) }),
   batch: (values) => ({ batch: { size: values.at(-1) } }),
 };
-const PLAIN = ["fraction", "group", "seed", "window", "locality", "outstanding", "reply-vcs"];
+/** Each is one number, for the field of its name. */
+const PLAIN = [
+  ...Object.entries(PATTERN_OPTIONS)
+    .filter(([, { def }]) => def.innerType.def.type !== "array")
+    .map(([name]) => name),
+  "outstanding",
+  "reply-vcs",
+];
 const OTHERS = ["request", "reply", "start", "stop", "priority", "deadline"];
 const NAMES = [...Object.keys(OPTIONS), ...PLAIN, ...OTHERS];
 

@@ -1,4 +1,5 @@
 /** An experiment's traffic, in a line. */
+import { PATTERN_OPTIONS } from "../../network/index.js";
 import { counted, toDigits } from "../../support/index.js";
 import type { Experiment } from "../experiment.js";
 import type { SyntheticTraffic } from "../traffic-spec.js";
@@ -19,8 +20,11 @@ function machineText(machine: NonNullable<SyntheticTraffic["machine"]>): string 
 export function patternText(traffic: SyntheticTraffic): string {
   if (traffic.machine) return machineText(traffic.machine);
   if (traffic.schedule) return `a schedule of ${counted(traffic.schedule.length, "phase")}`;
-  const { pattern = "a matrix", fraction, terminals, radices, group, seed } = traffic;
-  const { probabilities, window, locality } = traffic;
+  const { pattern = "a matrix", fraction, terminals, radices, group, seed, ...rest } = traffic;
+  const { probabilities, window, locality, ...others } = rest;
+  const unworded = Object.entries(others).map(
+    ([name, value]) => name in PATTERN_OPTIONS && typeof value === "number" && `${name} ${value}`,
+  );
   if (pattern === "reserved-pair" && terminals) return `${pattern} (${terminals.join(" to ")})`;
   const options = [
     probabilities
@@ -30,6 +34,7 @@ export function patternText(traffic: SyntheticTraffic): string {
     radices && `radices ${radices.join("×")}`,
     group && `groups of ${group}`,
     seed !== undefined && `shuffled by ${seed}`,
+    ...unworded,
   ].filter(Boolean);
   return options.length > 0 ? `${pattern} (${options.join("; ")})` : pattern;
 }

@@ -1,4 +1,5 @@
-import type { Arena } from "../../support/index.js";
+import * as z from "zod/mini";
+import { type Arena, LIMITS, decimal, integer, list } from "../../support/index.js";
 import type { Topology } from "../../topology/index.js";
 
 /** A packet's destination, given its source and a uniform draw from 0 up to 1. */
@@ -34,6 +35,22 @@ export interface PatternOptions {
   readonly window?: number;
   readonly locality?: number;
 }
+
+const listOf = (item: z.ZodMiniType<number>): z.ZodMiniOptional<z.ZodMiniType<number[]>> =>
+  z.optional(list(item, 1));
+
+/** What each may be. One that is a single number can also be written after the pattern's name, as in `window:locality=0.5`. */
+export const PATTERN_OPTIONS = {
+  terminals: listOf(integer(0, 2 ** 31)),
+  fraction: z.optional(decimal(0, 1)),
+  weights: listOf(decimal(0, 1e15)),
+  radices: listOf(integer(1, LIMITS.terminals)),
+  group: z.optional(integer(1, LIMITS.terminals)),
+  seed: z.optional(integer(0, 2 ** 32 - 1)),
+  probabilities: listOf(decimal(0, 1e15)),
+  window: z.optional(integer(1, Math.log2(LIMITS.terminals))),
+  locality: z.optional(decimal(0, 1)),
+} satisfies Record<keyof PatternOptions, z.ZodMiniType>;
 
 export interface PatternSpec extends PatternOptions {
   readonly pattern: string;
