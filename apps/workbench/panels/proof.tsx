@@ -6,12 +6,8 @@ import type { VerifyResult } from "../../../experiments/index.js";
 import type { Deadlock } from "../../../network/index.js";
 import { counted } from "../../../support/index.js";
 import { headerText } from "../../common/text/faults.js";
-import {
-  DELIVERY_REMEDIES,
-  findingRows,
-  remediesFor,
-  supposedLines,
-} from "../../common/text/verify-report.js";
+import { findingRows } from "../../common/text/verify-findings.js";
+import { DELIVERY_REMEDIES, remediesFor, supposedLines } from "../../common/text/verify-report.js";
 import { Findings, Region } from "../shell/controls.js";
 import { checked, proof, prover } from "../state/analysis.js";
 import { failureShown, shownFailure } from "../state/overlay.js";
