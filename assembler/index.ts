@@ -2,10 +2,16 @@ export { type Assembly, assemble, imageOf } from "./assemble.js";
 export { AssemblyError, type Diagnostic, type Note, formatDiagnostics } from "./diagnostics.js";
 export { DIRECTIVES } from "./directives.js";
 export type { AssembleOptions, SourceFile } from "./expand/unit.js";
-export { instructionCounts } from "./link/program-checks.js";
 export { bareImage, disassemble } from "./formats/disassembler.js";
 export { checkImage } from "./formats/image-schema.js";
-export { costText, listing, registersOf, textAt } from "./formats/listing.js";
+export {
+  type StaticCost,
+  costOf,
+  costText,
+  listing,
+  registersOf,
+  textAt,
+} from "./formats/listing.js";
 export {
   ROM_FORMATS,
   type RomFormat,

@@ -1,11 +1,6 @@
 /** Assembling as the library and `asm` offer it. */
-import {
-  AssemblyError,
-  type Diagnostic,
-  instructionCounts,
-  registersOf,
-} from "../assembler/index.js";
-import type { Image } from "../isa/index.js";
+import { AssemblyError, type Diagnostic, type StaticCost, costOf } from "../assembler/index.js";
+import { type Image, programsOf } from "../isa/index.js";
 import { Firmware } from "../network/index.js";
 import { Arena } from "../support/index.js";
 import { type ProgramSpec, checkProgram } from "./experiment.js";
@@ -22,13 +17,8 @@ export interface AssembleResult {
   /** Unsigned; none after an error. Routers that have a `.router` section have theirs in `image`. */
   readonly words: readonly number[];
   readonly diagnostics: readonly Diagnostic[];
-  /** Missing after an error. An instruction count is `null` where only running the program can tell. */
-  readonly cost?: {
-    readonly words: number;
-    readonly registers: number;
-    readonly bestInstructions: number | null;
-    readonly worstInstructions: number | null;
-  };
+  /** Missing after an error. With `.router` sections, it covers every router's program. */
+  readonly cost?: StaticCost;
   readonly image?: Image;
 }
 
@@ -59,13 +49,5 @@ export function build(spec: ProgramSpec, options: AssembleOptions = {}): Assembl
   if (!image) return { words: [], diagnostics };
   const refusal = loadErrors(image);
   if (refusal.length > 0) return { words: [], diagnostics: [...diagnostics, ...refusal] };
-  const { words } = image.program;
-  const { best = null, worst = null } = instructionCounts(image.program);
-  const cost = {
-    words: words.length,
-    registers: registersOf(image, image.program).length,
-    bestInstructions: best,
-    worstInstructions: worst,
-  };
-  return { words, diagnostics, cost, image };
+  return { words: image.program.words, diagnostics, cost: costOf(image, programsOf(image)), image };
 }

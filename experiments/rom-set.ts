@@ -1,11 +1,24 @@
 /** Everything that hardware needs from an image: the programs, and each router's constant registers. */
-import { type Image, type Program, printExpression, programsOf } from "../isa/index.js";
+import {
+  type Image,
+  type LoadedRegister,
+  type Program,
+  printExpression,
+  programsOf,
+  termsOf,
+} from "../isa/index.js";
 import { Firmware, checkFootprint, tableWidths } from "../network/index.js";
 import { Arena, checkLimit } from "../support/index.js";
 import { NO_PEER } from "../topology/index.js";
 import { DEFAULTS } from "./fields.js";
 import { DEFAULT_MEMORY_BYTES } from "./firmware.js";
 import { topologyOfImage } from "./network-spec.js";
+
+interface RegisterEntry {
+  readonly register: number;
+  readonly name: string;
+  readonly value: string;
+}
 
 export interface RomLayout {
   readonly format: "flitwork-rom-layout";
@@ -18,12 +31,12 @@ export interface RomLayout {
     readonly routers: readonly number[] | null;
     readonly words: number;
     /** Word `i` of a row of constants goes into the register that entry `i` names. */
-    readonly registers: readonly {
-      readonly register: number;
-      readonly name: string;
-      readonly value: string;
-    }[];
+    readonly registers: readonly RegisterEntry[];
   }[];
+  /** What a sender puts in a packet. */
+  readonly headers: readonly RegisterEntry[];
+  /** The `.table`s that those look up. */
+  readonly tables: Image["tables"];
   /** Row `(router × inputs + inport) × classes + inclass`. Both counts are 1 if nothing differs by input. */
   readonly constants: {
     readonly routers: number;
@@ -37,6 +50,8 @@ export interface RomSet {
   readonly words: Uint32Array;
   /** Missing if there are none, or if their values need a network and the image has none. */
   readonly constants?: Uint32Array;
+  /** A row for each destination, with a word for each header. Present if they look up a table, and need only `dest`. */
+  readonly headers?: Uint32Array;
   readonly layout: RomLayout;
 }
 
@@ -61,21 +76,46 @@ export function romSet(image: Image): RomSet {
   const described = programs.map((program) => ({
     routers: own.get(program) ?? null,
     words: program.words.length,
-    registers: loadedOf(program).map(({ register, name, value }) => ({
-      register,
-      name,
-      value: printExpression(value),
-    })),
+    registers: loadedOf(program).map(entryOf),
   }));
+  const terms = image.headers.flatMap(({ value }) => termsOf(value));
+  const tables = image.tables.filter(({ name }) =>
+    terms.some((term) => term.kind === "table" && term.name === name),
+  );
+  const needsOnlyDest = terms.every(
+    ({ kind, name }) => kind !== "random" && (kind !== "fact" || name === "dest"),
+  );
   const layout: RomLayout = {
     format: "flitwork-rom-layout",
     version: 1,
     network: image.network,
     wordsPerProgram,
     programs: described,
+    headers: image.headers.map(entryOf),
+    tables,
     constants: table?.[1] ?? null,
   };
-  return { words, constants: table?.[0], layout };
+  const headers = tables.length > 0 && needsOnlyDest ? headerTable(image) : undefined;
+  return { words, constants: table?.[0], headers, layout };
+}
+
+function entryOf({ register, name, value }: LoadedRegister): RegisterEntry {
+  return { register, name, value: printExpression(value) };
+}
+
+/** The row of a destination for which a header has no value stays zero. */
+function headerTable(image: Image): Uint32Array | undefined {
+  const topology = topologyOfImage(image);
+  if (!topology) return undefined;
+  const { length } = image.headers;
+  checkLimit(topology.terminals * length, MOST_WORDS, "words of headers in a ROM");
+  checkFootprint(topology, image, undefined, DEFAULT_MEMORY_BYTES);
+  const firmware = new Firmware(new Arena(), image, topology, DEFAULTS);
+  const table = new Int32Array(topology.terminals * length);
+  for (let dest = 0; dest < topology.terminals; dest++)
+    if (!firmware.writeHeader(topology.graph.injections[0], 0, dest, table, dest * length))
+      table.fill(0, dest * length, (dest + 1) * length);
+  return new Uint32Array(table.buffer);
 }
 
 function constantTable(

@@ -22,12 +22,45 @@ export function registersOf(image: Image, program: Program): number[] {
   return [...new Set([...registerNames(image, program).keys(), ...used])].sort((a, b) => a - b);
 }
 
-/** Such as `11 words, 5 registers, 3 to 7 instructions per router`. */
-export function costText(image: Image, program: Program): string {
-  const { best, worst } = instructionCounts(program);
-  const size = `${counted(program.words.length, "word")}, ${counted(registersOf(image, program).length, "register")}`;
-  if (best === undefined) return size;
-  return `${size}; instructions per header: best ${best}, worst ${worst ?? "unknown (it depends on a loop or on a MSG's answer)"}`;
+/** The most that any of some programs needs. An instruction count is `null` where only running them can tell. */
+export interface StaticCost {
+  readonly words: number;
+  readonly registers: number;
+  readonly bestInstructions: number | null;
+  readonly worstInstructions: number | null;
+}
+
+export function costOf(image: Image, programs: readonly Program[]): StaticCost {
+  const counts = programs.map(instructionCounts);
+  const extreme = (
+    pick: (a: number, b: number) => number,
+    values: readonly (number | undefined)[],
+  ): number | null =>
+    values.every((value) => value !== undefined) ? values.reduce((a, b) => pick(a, b)) : null;
+  return {
+    words: programs.reduce((most, { words }) => Math.max(most, words.length), 0),
+    registers: programs.reduce((most, each) => Math.max(most, registersOf(image, each).length), 0),
+    bestInstructions: extreme(
+      Math.min,
+      counts.map(({ best }) => best),
+    ),
+    worstInstructions: extreme(
+      Math.max,
+      counts.map(({ worst }) => worst),
+    ),
+  };
+}
+
+/** Such as `11 words, 5 registers; instructions per header: best 3, worst 7`. */
+export function costText({
+  words,
+  registers,
+  bestInstructions,
+  worstInstructions,
+}: StaticCost): string {
+  const size = `${counted(words, "word")}, ${counted(registers, "register")}`;
+  if (bestInstructions === null) return size;
+  return `${size}; instructions per header: best ${bestInstructions}, worst ${worstInstructions ?? "unknown (it depends on a loop or on a MSG's answer)"}`;
 }
 
 export function listing(image: Image): string {
@@ -64,7 +97,7 @@ function programListing(image: Image, program: Program): string[] {
     "",
     ...registerTable(image, program),
     "",
-    costText(image, program),
+    costText(costOf(image, [program])),
   ];
 }
 

@@ -3,13 +3,15 @@ import type { Command } from "commander";
 import {
   ROM_FORMATS,
   type RomFormat,
+  type StaticCost,
   costText,
   listing,
   writeRom,
 } from "../../../assembler/index.js";
-import { build, romSet } from "../../../experiments/index.js";
+import { build, graphFormatOf, romSet } from "../../../experiments/index.js";
 import type { Image } from "../../../isa/index.js";
 import { InputError, counted, unknownName } from "../../../support/index.js";
+import { asTyped } from "../../common/words.js";
 import { isSameFile, readFile } from "../files.js";
 import { blamingFlags, networkFlag } from "../inputs.js";
 import { writeFiles } from "../output-files.js";
@@ -59,6 +61,10 @@ export function addAsm(program: Command, exit: (code: number) => void): Command 
 }
 
 function assembleFile(file: string, flags: AsmFlags): number {
+  if (graphFormatOf(file))
+    throw new InputError(
+      `${file} is a graph, not a program; write its firmware with: flitwork synth ${asTyped(file)} -o FILE.rasm`,
+    );
   const { output = flags.format === undefined ? undefined : "-" } = flags;
   const format = formatOf(flags.format, output ?? "");
   if (output !== undefined && !format)
@@ -79,39 +85,35 @@ function assembleFile(file: string, flags: AsmFlags): number {
       files,
       ...(image && flags.listing && { listing: listing(image) }),
     });
-  else if (image && output !== "-")
+  else if (image && result.cost && output !== "-")
     print([
-      flags.listing ? listing(image).trimEnd() : summary(file, image),
+      flags.listing ? listing(image).trimEnd() : summary(file, image, result.cost),
       ...files.map((path) => `Wrote ${path}`),
     ]);
   return image ? EXIT.done : EXIT.badInput;
 }
 
-function summary(file: string, image: Image): string {
-  const { network, routerPrograms, program } = image;
-  const largest = routerPrograms.reduce(
-    (most, own) => (own.program.words.length > most.words.length ? own.program : most),
-    program,
-  );
+function summary(file: string, { network, routerPrograms }: Image, cost: StaticCost): string {
   const own =
     routerPrograms.length > 0
-      ? `${counted(routerPrograms.length, "router")} with programs of their own; the largest has `
+      ? `${counted(routerPrograms.length, "router")} with programs of their own, of up to `
       : "";
-  return `${file}${network === null ? "" : ` for ${network}`}: ${own}${costText(image, largest)}`;
+  return `${file}${network === null ? "" : ` for ${network}`}: ${own}${costText(cost)}`;
 }
 
-/** Returns the files written. A ROM's constants and layout go beside it. */
+/** Returns the files written. A ROM's constants, headers and layout go beside it. */
 function write(image: Image, format: ImageFormat, output: string): string[] {
   const json = (value: object): string => `${JSON.stringify(value, null, 2)}\n`;
   const files: [string, string | Uint8Array][] = [];
   if (format === "json") files.push([output, json(image)]);
   else {
-    const { words, constants, layout } = romSet(image);
+    const { words, constants, headers, layout } = romSet(image);
     const stem = output.slice(0, output.length - extname(output).length);
     files.push([output, writeRom(words, format)]);
     if (constants) files.push([`${stem}.constants${extname(output)}`, writeRom(constants, format)]);
+    if (headers) files.push([`${stem}.headers${extname(output)}`, writeRom(headers, format)]);
     const hasRegisters = layout.programs.some(({ registers }) => registers.length > 0);
-    if (hasRegisters || layout.programs.length > 1)
+    if (hasRegisters || layout.programs.length > 1 || layout.tables.length > 0)
       files.push([`${stem}.layout.json`, json(layout)]);
     if (hasRegisters && !constants)
       printError(
