@@ -43,6 +43,7 @@ export {
   completed,
   prove,
 } from "./verifier/verifier.js";
+export { type RouterWork, workByRouter } from "./verifier/router-work.js";
 export { partsOfPass, proveWithReplies } from "./verifier/replies.js";
 export {
   SYNTH_METHODS,

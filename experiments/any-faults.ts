@@ -32,6 +32,21 @@ function* subsets<Item>(items: readonly Item[], size: number, from = 0): Generat
     for (const rest of subsets(items, size - 1, at + 1)) yield [items[at], ...rest];
 }
 
+/** Every set of `count` links among those that still work. Too many are refused before any is listed. */
+export function linkSets(count: number, base: Outages): Link[][] {
+  checked(integer(1, 8), count, ["anyFaults"]);
+  const links = linksOf(base);
+  let total = 1;
+  for (let chosen = 0; chosen < count; chosen++)
+    total = (total * Math.max(0, links.length - chosen)) / (chosen + 1);
+  if (total > MOST_SETS)
+    throw new InputError(
+      `${count} of ${grouped(links.length)} links can fail in ${grouped(total)} ways, past the limit of ${grouped(MOST_SETS)}`,
+      ["anyFaults"],
+    );
+  return [...subsets(links, count)];
+}
+
 type Failing = AnyFaults["failing"][number];
 
 /** Its items are the sets of links, so helpers take whole proofs. The sets come on top of the options' own outages. */
@@ -47,19 +62,9 @@ export class FaultSets implements Work<Failing[]> {
     private readonly program: Loadable,
     private readonly options: ProofOptions,
   ) {
-    checked(integer(1, 8), count, ["anyFaults"]);
     this.base = options.outages ?? new Outages(program.topology.graph, []);
-    const links = linksOf(this.base);
-    let total = 1;
-    for (let chosen = 0; chosen < count; chosen++)
-      total = (total * Math.max(0, links.length - chosen)) / (chosen + 1);
-    if (total > MOST_SETS)
-      throw new InputError(
-        `${count} of ${grouped(links.length)} links can fail in ${grouped(total)} ways, past the limit of ${grouped(MOST_SETS)}`,
-        ["anyFaults"],
-      );
-    this.total = total;
-    this.sets = [...subsets(links, count)];
+    this.sets = linkSets(count, this.base);
+    this.total = this.sets.length;
   }
 
   *add(sets: readonly number[]): Generator<number, void> {

@@ -22,11 +22,10 @@ import {
   oneOf,
   expecting,
   satisfying,
-  quote,
-  suggestion,
 } from "../support/index.js";
 import { NO_PEER, type Topology, peerOfPort, portsOf, terminalPeer } from "../topology/index.js";
 import { FIELDS } from "./fields.js";
+import { routerNamed } from "./router-names.js";
 
 export type FaultSpec = {
   readonly cycle?: number;
@@ -76,17 +75,6 @@ export function checkFaults(faults: unknown): FaultSpec[] {
     isMapping(fault) && "random" in fault
       ? { seed: 1, cycle: 0, ...checked(RANDOM_FAULT, fault, ["faults", at]) }
       : { cycle: 0, ...checked(NAMED_FAULT, fault, ["faults", at]) },
-  );
-}
-
-function numberOf(router: number | string, { routerNames, name }: Topology, at: number): number {
-  if (typeof router === "number") return router;
-  if (routerNames?.includes(router)) return routerNames.indexOf(router);
-  throw new InputError(
-    routerNames
-      ? `there is no router named ${quote(router)} in ${name}${suggestion(router, routerNames)}`
-      : `found ${quote(router)}, but the routers of ${name} have only numbers`,
-    ["faults", at, "router"],
   );
 }
 
@@ -159,7 +147,7 @@ export function allFailuresOf(faults: readonly FaultSpec[], topology: Topology):
     if (!("router" in fault)) return [];
     const failure = {
       ...fault,
-      router: numberOf(fault.router, topology, at),
+      router: routerNamed(fault.router, topology, ["faults", at, "router"]),
       cycle: fault.cycle ?? 0,
     };
     checkPlace(failure, topology, at);

@@ -43,7 +43,7 @@ export { graphFormatOf, parseGraph } from "./graph-files/read.js";
 export { type FaultSpec, outagesOf } from "./faults.js";
 export { type ModelEstimates, type ModelOptions, type ModelResult, model } from "./model.js";
 export type { ModelRow } from "./modelling.js";
-export { type Network, embeddedNetwork } from "./network-spec.js";
+export { type Network, embeddedNetwork, topologyFor } from "./network-spec.js";
 export { type SynthOptions, type SynthResult, synth } from "./synth.js";
 export { type HandlerOptions, LoneHandler } from "./lone-handler.js";
 export {
@@ -62,6 +62,11 @@ export { type ReliabilityFigures, type ReliabilityResult, reliability } from "./
 export { romSet } from "./rom-set.js";
 export { type Hop, type RouteOptions, type RouteResult, route } from "./route.js";
 export { type Recording, type Run, type RunResult, resultOf, run, startRun } from "./run.js";
+export { portTowards, terminalNamed } from "./router-names.js";
+export type { Needs } from "./sizing/needs.js";
+export type { Rerouted } from "./sizing/rerouting.js";
+export { type RouterSize, type SizeOptions, type SizeResult, size } from "./sizing/size.js";
+export { SYNTHESISED } from "./synthesised.js";
 export { standalone } from "./standalone.js";
 export { starterProgram } from "./starter.js";
 export { type StudyOptions, type StudyResult, findStudy, study } from "./studies/catalogue.js";

@@ -5,7 +5,7 @@ export type { Change } from "./events/reprogramming.js";
 export { type Failure, Outages, outputsOf } from "./faults/outages.js";
 export { type Link, failRandomLinks, linksOf } from "./faults/random-links.js";
 export { Firmware, type NetworkFault } from "./firmware/firmware.js";
-export { routingCycles, routingLatency } from "./firmware/timed-routing.js";
+export { instructionCycles, routingCycles, routingLatency } from "./firmware/timed-routing.js";
 export { checkFootprint } from "./footprint.js";
 export type { Details } from "./probes/details.js";
 export type { Fairness } from "./probes/fairness.js";

@@ -80,6 +80,11 @@ export class Loads {
     }
   }
 
+  /** The traffic that passes through a state of the destination that was added last. */
+  flowAt(state: number): number {
+    return this.table.flow[state];
+  }
+
   part(): LoadTotals {
     return this.block;
   }

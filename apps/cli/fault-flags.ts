@@ -16,7 +16,7 @@ export function addFaultFlags(command: Command): Command {
   return command
     .option(
       "--fail-link <router:port[@cycle]>",
-      "Fail that link, in both directions; may be repeated",
+      "Fail that link, in both directions; in a graph, also by two names, as in hub:cache; may be repeated",
       repeated,
     )
     .option(
@@ -61,7 +61,7 @@ export function faultsFrom(
   const each = (name: string): string[] => (flags[name] as string[] | undefined) ?? [];
   const failures = [
     ...each("failLink").map((text) =>
-      partsOf("--fail-link", text, "ROUTER:PORT", /(?<router>[^@]+):(?<port>\d\w*)/),
+      partsOf("--fail-link", text, "ROUTER:PORT", /(?<router>[^@]+):(?<port>[^@:]+)/),
     ),
     ...each("failRouter").map((text) =>
       partsOf("--fail-router", text, "ROUTER", /(?<router>[^@]+)/),

@@ -18,6 +18,7 @@ import { InputError, fieldName, parseInteger, quote } from "../../support/index.
 import { flagOf, numberOrText } from "../common/words.js";
 import { addFaultFlags, faultFlagOf, faultsFrom } from "./fault-flags.js";
 import { readFile } from "./files.js";
+import { terminalsOf, withPorts } from "./named-places.js";
 import { readNetworkArgument, showNote } from "./network-argument.js";
 import { readPiece } from "./read-piece.js";
 import { RECONFIGURE_FLAG, reconfigureOf } from "./reconfigure-flag.js";
@@ -84,12 +85,12 @@ export function settingsOf(written: readonly string[]): Record<string, number> {
   return Object.fromEntries(entries);
 }
 
-function packetOf(text: string): object {
+function endsOf(text: string): Record<string, number | string> {
   const [, ...ends] = /^(.+?)(?::|,|->)(.+)$/.exec(text) ?? [];
   if (ends.length === 0)
     throw new InputError(`--packet: found ${quote(text)}; write SRC:DEST, as in 0:63`);
   const [source, destination] = ends.map(numberOrText);
-  return { packets: [{ cycle: 0, source, destination }] };
+  return { source, destination };
 }
 
 function reprogramOf(changes: readonly string[]): object[] {
@@ -124,13 +125,14 @@ export function withExperiment<T>(
   if (flags.reconfigure) given.set("reconfigure", reconfigureOf(flags.reconfigure as string[]));
   const faults = faultsFrom(flags, fields.faults);
   if (faults) given.set("faults", faults);
-  if (typeof flags.packet === "string") {
+  const ends = typeof flags.packet === "string" ? endsOf(flags.packet) : undefined;
+  if (ends) {
     const clash = ["traffic", "load", "warmup"].find((name) => given.has(name));
     if (clash)
       throw new InputError(
         `--packet sends one packet through an empty network, so leave out ${flagOf(clash)}`,
       );
-    given.set("traffic", packetOf(flags.packet));
+    given.set("traffic", { packets: [ends] });
   }
   const fromFile = fileTraffic(flags, fields.traffic);
   if (fromFile) given.set("traffic", fromFile);
@@ -150,20 +152,32 @@ export function withExperiment<T>(
       .map((change) => ({ ...change, drain: false }));
   }
   return blamingFlags(
-    () => action(experiment),
+    () => {
+      if (faults) experiment.faults = withPorts(faults, experiment, host());
+      if (ends && !fromFile)
+        experiment.traffic = {
+          packets: [{ cycle: 0, ...terminalsOf(ends, experiment, host(), "traffic") }],
+        };
+      return action(experiment);
+    },
     (error) => {
       const [name] = error.field;
       if (name === "source" || name === "destination") return error.message;
       if (name === "sameAs" || name === "anyFaults" || name === "expect" || name === "set")
         return undefined;
       if (name === "permutation" || name === "samples") return undefined;
+      if (name === "latency" || name === "latencyOf" || name === "method") return undefined;
       if (name === "faults" && faults)
         return `${faultFlagOf(faults[Number(error.field[1] ?? 0)], error.field[2])}: ${error.problem}`;
       if (name === "hops" || name === "waveform")
         return `--${name === "hops" ? name : "vcd"}-${error.field[1]}: ${error.problem}`;
       if (name === "traffic" && fromFile) return error.problem;
       if (name === "traffic" && flags.packet !== undefined) return `--packet: ${error.problem}`;
-      if (locate && !given.has(String(name))) return `${locate(error.field)}: ${error.message}`;
+      if (locate && !given.has(String(name))) {
+        // The file may be right for its own program, as a witness is.
+        const isOutgrown = name === "vcs" && given.has("program");
+        return `${locate(error.field)}: ${error.message}${isOutgrown ? ", or add --vcs to override the file" : ""}`;
+      }
       if (given.has(String(name)) || (name !== "network" && name !== "program")) return undefined;
       return error.problem.includes(argument) ? error.problem : `${argument}: ${error.problem}`;
     },

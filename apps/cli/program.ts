@@ -17,6 +17,7 @@ import { addReliability } from "./commands/reliability.js";
 import { addReport } from "./commands/report.js";
 import { addRoute } from "./commands/route.js";
 import { addRun } from "./commands/run.js";
+import { addSize } from "./commands/size.js";
 import { addSourceRoute } from "./commands/source-route.js";
 import { addStudy } from "./commands/study.js";
 import { addSynth } from "./commands/synth.js";
@@ -34,7 +35,7 @@ experiment file (.yaml, .json), a BookSim2 file (.cfg), a graph (.dot, .anynet,
 .csv), or a .rasm file that names its .topology.
 ${examplesText("Try", FIRST_STEPS)}`;
 
-type Name = keyof typeof EXAMPLES;
+type Name = keyof typeof EXAMPLES | "size";
 
 const COMMANDS: Record<Name, (program: Command, exit: (code: number) => void) => Command> = {
   list: addList,
@@ -60,6 +61,7 @@ const COMMANDS: Record<Name, (program: Command, exit: (code: number) => void) =>
   debug: addDebug,
   convert: addConvert,
   synth: addSynth,
+  size: addSize,
   study: addStudy,
   workbench: addWorkbench,
 };
@@ -75,6 +77,6 @@ export function createProgram(exit: (code: number) => void, named = ""): Command
   for (const name of (Object.hasOwn(COMMANDS, named) ? [named] : Object.keys(COMMANDS)) as Name[])
     COMMANDS[name](program, exit)
       .option("--json", "Print one JSON document")
-      .addHelpText("after", examplesText("Examples", EXAMPLES[name]));
+      .addHelpText("after", name === "size" ? "" : examplesText("Examples", EXAMPLES[name]));
   return program;
 }

@@ -3,6 +3,7 @@ import { type RouteResult, route } from "../../../experiments/index.js";
 import { aligned, counted, grouped } from "../../../support/index.js";
 import { numberOrText } from "../../common/words.js";
 import { type Flags, addFirmwareOptions, addSettings, host, withExperiment } from "../inputs.js";
+import { terminalsOf } from "../named-places.js";
 import { EXIT, print, printJson } from "../terminal.js";
 import { faultLines, headerText } from "../../common/text/faults.js";
 import { printWarnings } from "../text/errors.js";
@@ -38,10 +39,11 @@ export function addRoute(program: Command, exit: (code: number) => void): Comman
   ] as const;
   return addSettings(command, settings).action(
     (network: string, source: string, destination: string, flags: Flags) => {
-      const [from, to] = [source, destination].map(numberOrText) as number[];
-      const result = withExperiment(network, flags, (experiment) =>
-        route(experiment, from, to, { ...host(), trace: flags.trace === true }),
-      );
+      const ends = { source: numberOrText(source), destination: numberOrText(destination) };
+      const result = withExperiment(network, flags, (experiment) => {
+        const [from, to] = Object.values(terminalsOf(ends, experiment, host())) as number[];
+        return route(experiment, from, to, { ...host(), trace: flags.trace === true });
+      });
       printWarnings(result.warnings);
       if (flags.json) printJson(result);
       else print(routeReport(result));

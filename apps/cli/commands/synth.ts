@@ -41,9 +41,14 @@ export function addSynth(program: Command, exit: (code: number) => void): Comman
       const { proof, source, summary } = result;
       const files = file !== undefined && proof.passed ? [file] : [];
       writeFiles(files.map((path) => [path, source]));
+      const program = file ?? proof.program;
+      const cost = proof.cost && {
+        ...proof.cost,
+        neverRan: proof.cost.neverRan.map((word) => ({ ...word, file: program })),
+      };
       const report = [
         `Synthesised ${summary}.`,
-        ...verifyReport({ ...proof, program: file ?? proof.program }),
+        ...verifyReport({ ...proof, program, cost }),
         ...files.map((path) => `Wrote ${path}`),
       ];
       if (flags.json) printJson({ ...result, files });

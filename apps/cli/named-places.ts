@@ -1,0 +1,48 @@
+/** A command line may give a graph's links and terminals by its routers' names. An experiment has their numbers. */
+import {
+  type ExperimentInput,
+  type Host,
+  networkOf,
+  portTowards,
+  terminalNamed,
+  topologyFor,
+} from "../../experiments/index.js";
+import { isMapping } from "../../support/index.js";
+import type { Topology } from "../../topology/index.js";
+
+/** The network is built only if a name needs it. */
+function lazyTopology({ network, program }: ExperimentInput, host: Host): () => Topology {
+  let topology: Topology | undefined;
+  return () => (topology ??= topologyFor(networkOf({ network, program }, host), host));
+}
+
+/** Text that names no router is left for the command to refuse. */
+export function terminalsOf(
+  ends: Readonly<Record<string, number | string>>,
+  experiment: ExperimentInput,
+  host: Host,
+  field?: string,
+): Record<string, number | string> {
+  const topology = lazyTopology(experiment, host);
+  return Object.fromEntries(
+    Object.entries(ends).map(([name, end]) => [
+      name,
+      typeof end === "string" ? terminalNamed(end, topology(), [field ?? name]) : end,
+    ]),
+  );
+}
+
+/** The faults, with a port in place of each neighbour's name. */
+export function withPorts(
+  faults: readonly unknown[],
+  experiment: ExperimentInput,
+  host: Host,
+): unknown[] {
+  const topology = lazyTopology(experiment, host);
+  return faults.map((fault, at) => {
+    if (!isMapping(fault) || typeof fault.port !== "string" || !topology().routerNames)
+      return fault;
+    const router = fault.router as number | string;
+    return { ...fault, port: portTowards(router, fault.port, topology(), ["faults", at]) };
+  });
+}
