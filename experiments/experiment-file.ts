@@ -19,12 +19,16 @@ export interface ExperimentFile extends Pick<DataFile, "locate"> {
 
 export function readExperimentFile(text: string, file: string): ExperimentFile {
   const whole = readDataFile(text, file);
-  const { format, experiment } = isMapping(whole.data)
+  const { format, experiment, version } = isMapping(whole.data)
     ? whole.data
     : ({} as Record<string, unknown>);
   if (format === SWEEP_FORMAT)
     throw new InputError(
       `${file} holds a whole sweep; flitwork report shows it again. To rerun one point, give its file from the points folder`,
+    );
+  if (format === undefined && typeof version === "string" && /^\d+\.\d+\.\d+/.test(version))
+    throw new InputError(
+      `${file} is a command's report, and holds no experiment; give the network or program that it is about`,
     );
   if (format === IMAGE_FORMAT)
     return {

@@ -35,20 +35,32 @@ export function readNetworkArgument(
   overrides: readonly string[] = [],
   host: Host,
 ): Read {
-  const fields = namedFields(argument);
-  const text = fields ? "" : readText(argument, DATA_FILE_BYTES);
+  const named = namedFields(argument);
+  const text = named ? "" : readText(argument, DATA_FILE_BYTES);
+  const fields = named ?? programFields(argument, text);
   const isGraph = !fields && graphFormatOf(argument, text) !== undefined;
   if (!fields && !isGraph && (/\.cfg$/i.test(argument) || looksLikeBookSim(text))) {
     const read = readBookSim(text, argument, { ...host, overrides });
     for (const note of read.notes ?? []) showNote(note);
     return read;
   }
+  if (overrides.length > 0 && /\.rasm$/i.test(overrides[0]))
+    throw new InputError(
+      `found ${quote(overrides[0])} after the network; give one program, as the network or with --program`,
+    );
   if (overrides.length > 0)
     throw new InputError(
       `found ${quote(overrides[0])}, but only a BookSim2 file takes key=value; write a network as in mesh:k=4, and a setting as in --load 0.1`,
     );
   if (isGraph) return { fields: { network: parseGraph(text, argument, host) } };
   return fields ? { fields } : readExperimentFile(text, argument);
+}
+
+/** A program that was saved under another kind of name. An experiment can hold a `.topology` too, within its `program`. */
+function programFields(argument: string, text: string): Read["fields"] | undefined {
+  const hasDirective = /^[ \t]*\.topology[ \t]/im.test(text) && !/^[ \t]*program:/m.test(text);
+  if (!hasDirective && !/\.(?:asm|s)$/i.test(argument)) return undefined;
+  return { program: isFile(argument) ? argument : { name: argument, source: text } };
 }
 
 /** Gives nothing for a file that must be read to see what it is. */
@@ -58,5 +70,9 @@ function namedFields(argument: string): Read["fields"] | undefined {
     return { program: argument };
   const isPath =
     /\.(?:ya?ml|json|cfg)$|^-$|\//i.test(argument) || graphFormatOf(argument) || isFile(argument);
+  if (!isPath && isFile(`${argument}.rasm`))
+    throw new InputError(
+      `there is no topology or file ${quote(argument)}; did you mean ${quote(`${argument}.rasm`)}?`,
+    );
   return isPath ? undefined : { network: argument };
 }

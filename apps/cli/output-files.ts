@@ -118,6 +118,10 @@ export function checkOutputs(
     if (path === undefined) continue;
     if (/\.rasm$/i.test(path) || taken.some((other) => isSameFile(other, path)))
       throw new InputError(`--${flag}: that would overwrite ${path}; choose another name`);
+    if (/\.(?:png|jpe?g|gif|pdf|eps)$/i.test(path))
+      throw new InputError(
+        `--${flag}: ${path} would not be in the format that its name says; pictures are written as SVG, which a browser shows and rsvg-convert turns into PNG or PDF`,
+      );
     if (path !== "-") checkWritable(path);
     taken.push(path);
   }

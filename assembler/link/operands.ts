@@ -65,9 +65,13 @@ export class OperandReader {
           ? `${type.usage} (${type.effect[0].toLowerCase()}${type.effect.slice(1)})`
           : `${name} label`;
       const compare = mask !== undefined && found > 1 ? "; compare with CMP first" : "";
+      const withClass =
+        type.operands[0] === "channel" && found === 2
+          ? `; for a class, write ${name} channel(port, class)`
+          : "";
       throw new Problem(
         span,
-        `${name} takes ${counted(wanted, "operand")}, but has ${found}; write ${usage}${compare}`,
+        `${name} takes ${counted(wanted, "operand")}, but has ${found}; write ${usage}${compare}${withClass}`,
       );
     }
     const mnemonic = { ...span, length: name.length };

@@ -158,6 +158,9 @@ function unexpected(stop: IToken, tokens: IToken[], statement: Statement): Probl
   );
 }
 
+/** As other languages have them. */
+const OPERATOR_SPELLINGS = new Map(Object.entries({ "=": "==", or: "||", and: "&&", mod: "%" }));
+
 function expectation(stop: IToken, previous: IToken, tokens: IToken[], operation: Span): string {
   const before = tokens.filter(
     (token) => !(token.startOffset >= stop.startOffset) && token.startOffset >= operation.column,
@@ -173,6 +176,9 @@ function expectation(stop: IToken, previous: IToken, tokens: IToken[], operation
   if (!isComplete || before.length === 0) {
     return `expected a number or a name after ${quote(previous.image)}, but found FOUND`;
   }
+  const meant = OPERATOR_SPELLINGS.get(stop.image.toLowerCase());
+  if (meant && (stop.image !== "=" || count(t.Open) > count(t.Close)))
+    return `expected an operator, but found FOUND; in an expression, write ${meant}`;
   if (count(t.Open) > count(t.Close)) return 'expected ")", but found FOUND';
   if (count(t.OpenIndex) > count(t.CloseIndex)) return 'expected "]", but found FOUND';
   if (count(t.Question) > count(t.Colon)) return 'expected the ":" of "? :", but found FOUND';

@@ -68,7 +68,7 @@ export const TABLES = {
     ...Object.entries(FIELDS).map(([name, field]) => [
       code(name),
       field.meaning,
-      defaultText(field, code) ?? code(field.default),
+      defaultText(field, code) ?? code(field.default ?? false),
     ]),
   ],
   "booksim-routing": () => [

@@ -15,6 +15,7 @@ import { QUEUES } from "../../../router/index.js";
 import { aligned, counted, grouped } from "../../../support/index.js";
 import { networkName } from "../../../topology/index.js";
 import { flagOf } from "../words.js";
+import { forgottenClass } from "./datelines.js";
 import { fairnessRows } from "./fairness.js";
 import { faultLines, failuresText } from "./faults.js";
 import { formRows } from "./forms.js";
@@ -245,7 +246,8 @@ function remedyFor({ reprogram, core }: Experiment, { cycle }: Deadlock): string
     return `Requests wait for memories whose replies wait behind requests. Give replies ${core === "slotted" ? "a class of their own, as mesh-replies does" : "virtual channels of their own, with the traffic's replyVcs"}.`;
   return reprogram.some(({ drain }) => !drain)
     ? "Two safe programs can deadlock while their packets are mixed; draining first prevents that."
-    : "To break the cycle, forbid one of its turns, or change class at a dateline (.classes 2).";
+    : (forgottenClass(cycle)?.join("\n") ??
+        "To break the cycle, forbid one of its turns, or change class at a dateline (.classes 2).");
 }
 
 export function deadlockLines({ packets, cycle }: Deadlock): string[] {

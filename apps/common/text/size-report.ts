@@ -1,7 +1,8 @@
 /** The handlers that a network needs, for whoever builds them. */
 import type { Needs, Rerouted, RouterSize, SizeResult } from "../../../experiments/index.js";
 import { aligned, counted, grouped } from "../../../support/index.js";
-import { findingRows, verifyReport } from "./verify-report.js";
+import { findingRows } from "./verify-findings.js";
+import { verifyReport } from "./verify-report.js";
 
 const MOST_ROUTERS = 256;
 const MOST_SETS = 8;

@@ -1,8 +1,9 @@
 /** A verification's result, as an explanation. */
 import type { Behaviour, CycleStep, DeliveryFailure, Move } from "../../../analysis/index.js";
-import { type VerifyResult, codeOf, verdictOf } from "../../../experiments/index.js";
+import { SYNTHESISED, type VerifyResult, codeOf, verdictOf } from "../../../experiments/index.js";
 import { aligned, counted, grouped } from "../../../support/index.js";
 import { asTyped } from "../words.js";
+import { datelineRemedy, isRing } from "./datelines.js";
 import { headerText } from "./faults.js";
 import { findingRows, shortened } from "./verify-findings.js";
 
@@ -75,7 +76,7 @@ function failureLines({
 
 export function remediesFor(
   cycle: readonly CycleStep[],
-  { method, missingEscape, safeTwin, replies, twins }: VerifyResult,
+  { method, missingEscape, safeTwin, replies, twins, classes, routers }: VerifyResult,
 ): string[] {
   if (replies?.failing === "both")
     return [
@@ -94,11 +95,7 @@ export function remediesFor(
       "router and the destination, and not from the class that the packet came in.",
     ];
   }
-  if (cycle.every(({ port }) => port === cycle[0].port)) {
-    return [
-      "The cycle runs round a ring. Add a dateline: declare one more class, and change to it on one link of the ring.",
-    ];
-  }
+  if (isRing(cycle)) return datelineRemedy(cycle, { classes, routers });
   return [
     "The usual remedies are to forbid one of the cycle's turns; to give each phase or order of a route a class of",
     "its own; or to keep the choices, and add an .escape class that is routed in dimension order.",
@@ -205,7 +202,7 @@ function cutOffLines({ undeliveredPairs, undelivered }: VerifyResult): string[] 
   ];
 }
 
-function anyFaultsLines({ anyFaults }: VerifyResult): string[] {
+function anyFaultsLines({ anyFaults, program }: VerifyResult): string[] {
   const { failing = [] } = anyFaults ?? {};
   const rows = failing
     .slice(0, 12)
@@ -222,9 +219,11 @@ function anyFaultsLines({ anyFaults }: VerifyResult): string[] {
     failing.length > rows.length
       ? [`  ... and ${grouped(failing.length - rows.length)} more; --json has them all`]
       : [];
-  return rows.length === 0
-    ? []
-    : ["Verify it with one of these to see why:", ...aligned(rows), ...more];
+  const opening =
+    program === SYNTHESISED
+      ? "This firmware was written before the links failed. With one of these flags it is written again, to go round\nthem, and flitwork size --any-faults does that for every set:"
+      : "Verify it with one of these to see why:";
+  return rows.length === 0 ? [] : [opening, ...aligned(rows), ...more];
 }
 
 /** Said of a failure that the proof may only have supposed. */
