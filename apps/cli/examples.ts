@@ -24,6 +24,7 @@ export const EXAMPLES = {
   debug: ["debug mesh --packet 0:63"],
   convert: ["convert mesh:k=4 --load 0.2 -o experiment.yaml"],
   synth: ["synth mesh:k=4 --fail-link 5:0 -o detour.rasm"],
+  size: ["size ring:k=8 --load 0.2 --latency 40"],
   study: ["study", "study collinear-matrix-array"],
   workbench: ["workbench", "workbench --out site"],
 };

@@ -35,7 +35,7 @@ experiment file (.yaml, .json), a BookSim2 file (.cfg), a graph (.dot, .anynet,
 .csv), or a .rasm file that names its .topology.
 ${examplesText("Try", FIRST_STEPS)}`;
 
-type Name = keyof typeof EXAMPLES | "size";
+type Name = keyof typeof EXAMPLES;
 
 const COMMANDS: Record<Name, (program: Command, exit: (code: number) => void) => Command> = {
   list: addList,
@@ -77,6 +77,6 @@ export function createProgram(exit: (code: number) => void, named = ""): Command
   for (const name of (Object.hasOwn(COMMANDS, named) ? [named] : Object.keys(COMMANDS)) as Name[])
     COMMANDS[name](program, exit)
       .option("--json", "Print one JSON document")
-      .addHelpText("after", name === "size" ? "" : examplesText("Examples", EXAMPLES[name]));
+      .addHelpText("after", examplesText("Examples", EXAMPLES[name]));
   return program;
 }

@@ -92,7 +92,7 @@ function runMentioned(text, folder) {
   const inBlocks = [...text.matchAll(/^```sh\n(.*?)^```$/gms)].flatMap(([, block]) => [
     ...block.replaceAll("\\\n", "").matchAll(/^flitwork ([^#\n]*)/gm),
   ]);
-  const inText = text.replace(/^```.*?^```$/gms, "").matchAll(/`flitwork (\S+ [^`]*)`/g);
+  const inText = text.replace(/^```.*?^```$/gms, "").matchAll(/`flitwork ([^\s`]+ [^`]*)`/g);
   for (const [, written] of [...inBlocks, ...inText]) {
     const command = written.trim();
     if (/\b[A-Z]{3,}\b/.test(command)) continue;

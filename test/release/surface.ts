@@ -27,6 +27,7 @@ export const CALLS = [
   "multiply A B",
   "convert mesh:k=3",
   "synth mesh:k=3",
+  "size ring:k=4 --load 0.2 --cycles 300",
   "study collinear-matrix-array",
 ];
 
