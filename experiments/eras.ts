@@ -6,7 +6,7 @@ import {
   proveWithReplies,
 } from "../analysis/index.js";
 import { programsOf, termsOf } from "../isa/index.js";
-import { type Failure, Outages, readsRoutes } from "../network/index.js";
+import { type Failure, Outages, readsRoutes, sharesAmongWorking } from "../network/index.js";
 import type { ExperimentInput } from "./experiment.js";
 import type { Loadable } from "./firmware.js";
 
@@ -36,9 +36,13 @@ export function afterFailures(
   failures: readonly Failure[],
 ): ProofOptions {
   const happened = failures.map((failure) => ({ ...failure, cycle: 0 }));
+  const outages = failures.length > 0 ? new Outages(topology.graph, happened) : undefined;
+  // Flows and machines do not draw again for a terminal that has failed.
+  const redraws = outages?.terminals.includes(1) && !common.flowParts && !common.roles;
   return {
     ...common,
-    outages: failures.length > 0 ? new Outages(topology.graph, happened) : undefined,
+    outages,
+    ...(outages && redraws && { shares: sharesAmongWorking(common.shares, outages.terminals) }),
   };
 }
 

@@ -36,6 +36,7 @@ export { homesOf, tableWidths } from "./firmware/constants.js";
 export { DEAD_END, FAULTED } from "./firmware/firmware.js";
 export type { Timing } from "./firmware/timed-routing.js";
 export { type Shares, sharesOf } from "./traffic/patterns.js";
+export { sharesAmongWorking } from "./traffic/survivors.js";
 export type { Network } from "./network.js";
 export { type HopRow, hopProbe } from "./probes/hops.js";
 export { Waveform } from "./probes/waveform.js";

@@ -4,7 +4,7 @@
  * outputs that are offered, which the moves of many destinations share.
  */
 import { Undecidable } from "../../emulator/index.js";
-import { DEAD_END } from "../../network/index.js";
+import { DEAD_END, type Shares, sharesAmongWorking } from "../../network/index.js";
 import { IntList, grouped } from "../../support/index.js";
 import { reserveRows } from "../verifier/columns.js";
 import { Explorer } from "../verifier/explorer.js";
@@ -56,26 +56,21 @@ export class Flows {
   /** Those that work, and the packets that they create in a cycle at a load of 1. */
   readonly terminals: number;
   readonly offered: number;
-  /** A source draws again for a terminal that has failed, so each of the others gets this much more. */
-  private readonly boosts: Float64Array;
+  private readonly shares: Shares;
 
-  private constructor(private readonly subject: Modelled) {
+  private constructor(subject: Modelled) {
     const { shares, settings, topology } = subject;
     const failed = settings.outages?.terminals;
     this.terminals = settings.outages?.workingTerminals ?? topology.terminals;
     this.offered = this.terminals;
-    this.boosts = new Float64Array(topology.terminals).fill(1);
+    this.shares = shares;
     if (!failed?.includes(1)) return;
-    const [all, working] = [new Float64Array(failed.length), new Float64Array(failed.length)];
-    for (let destination = 0; destination < failed.length; destination++) {
-      for (let source = 0; source < failed.length; source++) {
-        const share = failed[source] ? 0 : shares(source, destination);
-        all[source] += share;
-        if (!failed[destination]) working[source] += share;
-      }
+    this.shares = sharesAmongWorking(shares, failed);
+    this.offered = 0;
+    for (let source = 0; source < failed.length; source++) {
+      for (let destination = 0; !failed[source] && destination < failed.length; destination++)
+        this.offered += shares(source, destination);
     }
-    this.offered = all.reduce((a, b) => a + b);
-    this.boosts = all.map((share, source) => (working[source] > 0 ? share / working[source] : 0));
   }
 
   /** Or what it would need. */
@@ -109,7 +104,6 @@ export class Flows {
   /** For the destination that was explored last. Returns whether the firmware delivers its traffic. */
   private add(explorer: Explorer, ordering: Ordering, offers: readonly Offer[][]): boolean {
     const { stateCount, destination, classes } = explorer;
-    const { shares } = this.subject;
     const inputOf = (state: number): number => Math.floor(explorer.siteOf(state) / classes);
     // States are numbered as traffic reaches them, and -1 once they have been left.
     const numbers = new Int32Array(stateCount);
@@ -119,8 +113,7 @@ export class Flows {
     for (let start = 0; start < explorer.startCount; start++) {
       const state = explorer.starts.state[start];
       const source = explorer.starts.source[start];
-      const share =
-        explorer.starts.weight[start] * this.boosts[source] * shares(source, destination);
+      const share = explorer.starts.weight[start] * this.shares(source, destination);
       if (share === 0) continue;
       if (state === NO_STATE) return false;
       const at = this.startCount++;
