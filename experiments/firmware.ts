@@ -81,7 +81,7 @@ export function assembleProgram(spec: ProgramSpec, options: Setting, host: Host)
     throw new InputError(
       `${spec} is a ROM, which has no headers or constants; give the source, or an image from asm --format json`,
     );
-  const text = readProgram(spec, host);
+  const text = readProgram(spec, options.network, host);
   if (!/^\s*\{/.test(text)) return fromSource({ name: spec, source: text }, options, host);
   const file = readDataFile(text, spec);
   return fromImage(
@@ -90,15 +90,24 @@ export function assembleProgram(spec: ProgramSpec, options: Setting, host: Host)
   );
 }
 
-function readProgram(name: string, { readFile }: Host): string {
+/** Lists only the programs that fit the network, where it has any. */
+function unknownProgram(name: string, network: Topology | undefined): string {
+  const all = PROGRAMS.map((program) => program.name);
+  const own = network ? programsFor(network.id).map((program) => program.name) : [];
+  if (!network || own.length === 0) return unknownName("program", name, all);
+  const short = own.map((each) => each.replace(new RegExp(`^${network.id}-`), ""));
+  const hint = suggestion(name, [...own, ...short]) || suggestion(name, all) || ".";
+  return `unknown program ${quote(name)}${hint} Valid for ${network.id}: ${own.join(", ")}`;
+}
+
+function readProgram(name: string, network: Topology | undefined, { readFile }: Host): string {
   const names = PROGRAMS.map((program) => program.name);
   try {
     if (readFile) return readFile(name);
   } catch (error) {
     if (isFileName(name) || !(error instanceof InputError)) throw error;
   }
-  if (!isFileName(name))
-    throw new InputError(`${unknownName("program", name, names)}, or a .rasm file`);
+  if (!isFileName(name)) throw new InputError(`${unknownProgram(name, network)}, or a .rasm file`);
   throw new InputError(
     `${quote(name.trim())} is not a bundled program${suggestion(name, names) || "."} Give a program's text as { source }`,
   );

@@ -57,9 +57,19 @@ export function addSettings(command: Command, names: readonly (keyof Settings)[]
   return command;
 }
 
+function lastProgram(program: string, earlier: string | undefined): string {
+  if (earlier !== undefined && earlier !== program)
+    showNote(`--program ${program} replaces ${earlier}; only sweep takes several`);
+  return program;
+}
+
 export function addProgramOptions(command: Command): Command {
   return command
-    .option("--program <file|name>", "Firmware to use in place of the network's default")
+    .option(
+      "--program <file|name>",
+      "Firmware to use in place of the network's default",
+      lastProgram,
+    )
     .option("--network <network>", "Topology to use in place of a file's");
 }
 

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import {
+  type ExperimentInput,
   type VerifyResult,
   drawVerification,
   printExperiment,
@@ -21,6 +22,7 @@ import { ProgressLine } from "../progress.js";
 import { EXIT, print, printJson } from "../terminal.js";
 import { MATRIX_FLAG } from "../traffic-flags.js";
 import { printWarnings } from "../text/errors.js";
+import { FAULT_SEEDS_FLAG, faultSetsReport, proveEachSet } from "../verify/fault-seeds.js";
 import { verifyOnThreads } from "../verify/threads.js";
 import { verifyReport } from "../../common/text/verify-report.js";
 
@@ -29,6 +31,7 @@ interface VerifyFlags extends Flags {
   readonly sameAs?: string;
   readonly expect?: string[];
   readonly anyFaults?: number;
+  readonly faultSeeds?: string;
   readonly witness?: string;
   readonly svg?: string;
   readonly dot?: string;
@@ -49,6 +52,7 @@ export function addVerify(program: Command, exit: (code: number) => void): Comma
     .option("--same-as <file|name>", "Prove that this program makes the same decisions")
     .option("--expect <terms>", "Also require these, as in minimal,adaptive,classes=2", repeated)
     .option("--any-faults <n>", "Also prove it with every set of n failed links", numberOrText)
+    .option(...FAULT_SEEDS_FLAG)
     .option(
       "--jobs <n>",
       "Threads to share a long proof (default: one for each core)",
@@ -84,18 +88,24 @@ export function addVerify(program: Command, exit: (code: number) => void): Comma
       anyFaults: flags.anyFaults,
       witness: flags.witness !== undefined,
     };
-    const [result, experiment] = withExperiment(
-      network,
-      flags,
-      (experiment) =>
-        [
-          verifyOnThreads(jobs, experiment, {
-            ...options,
-            onProgress: ({ stage, done, total }) => progress.show(stage, done, total),
-          }),
-          experiment,
-        ] as const,
-    );
+    const prove = (given: Flags): [VerifyResult, ExperimentInput] =>
+      withExperiment(network, given, (experiment) => [
+        verifyOnThreads(jobs, experiment, {
+          ...options,
+          onProgress: ({ stage, done, total }) => progress.show(stage, done, total),
+        }),
+        experiment,
+      ]);
+    if (flags.faultSeeds !== undefined) {
+      const faultSets = proveEachSet(flags.faultSeeds, flags, (given) => prove(given)[0]);
+      const passed = faultSets.every((proof) => proof.passed);
+      progress.clear();
+      printWarnings(faultSets[0].warnings);
+      if (flags.json) printJson({ passed, faultSets });
+      else print(faultSetsReport(faultSets));
+      return exit(passed ? EXIT.done : EXIT.fault);
+    }
+    const [result, experiment] = prove(flags);
     progress.clear();
     printWarnings(result.warnings);
     const files = write(result, flags);

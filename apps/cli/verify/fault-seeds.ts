@@ -1,0 +1,51 @@
+/** `verify --fault-seeds`: a proof for each set of failed links that a sweep with that flag runs on. */
+import type { VerifyResult } from "../../../experiments/index.js";
+import { InputError, aligned, counted, grouped } from "../../../support/index.js";
+import { flagOf } from "../../common/words.js";
+import type { Flags } from "../inputs.js";
+import { valuesOf } from "../sweep/axes.js";
+
+export const FAULT_SEEDS_FLAG = [
+  "--fault-seeds <seeds>",
+  "Prove it for each of these sets of --fail-random's links, as in 1:10",
+] as const;
+
+export type SeededProof = VerifyResult & { readonly faultSeed: string | number };
+
+export function proveEachSet(
+  seeds: string,
+  flags: Flags,
+  prove: (flags: Flags) => VerifyResult,
+): SeededProof[] {
+  const clash = ["faultSeed", "witness", "svg", "dot"].find((name) => flags[name] !== undefined);
+  if (clash)
+    throw new InputError(
+      `${flagOf(clash)} is for one proof; give it with --fault-seed N, and leave out --fault-seeds`,
+    );
+  return [...new Set(valuesOf("--fault-seeds", seeds, true))].map((faultSeed) => ({
+    faultSeed,
+    ...prove({ ...flags, faultSeed: String(faultSeed) }),
+  }));
+}
+
+export function faultSetsReport(proofs: readonly SeededProof[]): string[] {
+  const [{ program, network, pairs }] = proofs;
+  const failing = proofs.filter(({ passed }) => !passed);
+  const sets = counted(proofs.length, "set of failed links", "sets of failed links");
+  const rows = proofs.map(({ faultSeed, passed, undelivered, deadlockFree, failures }) => [
+    String(faultSeed),
+    undelivered === null ? "undecided" : `${grouped(undelivered)} of ${grouped(pairs)}`,
+    deadlockFree === null ? "undecided" : deadlockFree ? "impossible" : "not ruled out",
+    passed ? "proven" : [...new Set(failures.map(({ kind }) => kind))].join(", ") || "failed",
+  ]);
+  return [
+    failing.length === 0
+      ? `proven: ${program} on ${network}, for ${sets}`
+      : `failed: ${program} on ${network}, for ${grouped(failing.length)} of ${sets}`,
+    "",
+    ...aligned([["Fault seed", "Pairs that can lose a packet", "Deadlock", ""], ...rows], [0, 1]),
+    ...(failing.length > 0
+      ? ["", `To see why, give --fault-seed ${failing[0].faultSeed} in place of --fault-seeds.`]
+      : []),
+  ];
+}
