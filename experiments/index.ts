@@ -89,7 +89,7 @@ export {
   sweep,
 } from "./sweep/sweep.js";
 export { modelColumns, planOverlay, unfitLines } from "./sweep/overlay.js";
-export { sweepTable } from "./sweep/table.js";
+export { curveTable, sweepTable } from "./sweep/table.js";
 export { VERSION } from "./version.js";
 export { codeOf, drawVerification, verdictOf } from "./verify-drawing.js";
 export { type VerifyJob, verifyHelper } from "./verify-jobs.js";
@@ -97,8 +97,8 @@ export { type VerifyOptions, type VerifyResult, verify, verifyWith } from "./ver
 export { parseBookSim } from "./parse-booksim.js";
 export { patternText, trafficText } from "./traffic/text.js";
 export { trafficFromText } from "./traffic/shorthand.js";
-export { optionalColumns, summarise } from "./sweep/summary.js";
-export { LOAD_UNIT, limitsOf, rounded, setupOf, timingOf } from "./figures/words.js";
+export { optionalColumns, summarise, surelyCarried } from "./sweep/summary.js";
+export { LOAD_UNIT, limitsOf, repeatsOf, rounded, setupOf, timingOf } from "./figures/words.js";
 export type { ReconfigureSpec } from "./reconfigure-spec.js";
 export { reshapedTopology } from "./reshaping.js";
 export { type SourceRouteResult, sourceRoute } from "./source-route.js";

@@ -177,8 +177,25 @@ function listedLoad(
   return flits / (terminals * Math.max(1, end - warmup));
 }
 
-function notesOn({ status, bottleneck, packets }: Measurement, { load }: Experiment): string[] {
+/**
+ * No window can tell a load just past a resource's limit from one just short of it, but in both the resource is never
+ * idle. A load of 1 can keep a channel busy with nothing waiting, and switches that drop have no backlog to grow.
+ */
+export function mayBeSaturated(
+  { status, bottleneck }: Pick<Measurement, "status" | "bottleneck">,
+  experiment: Experiment,
+): boolean {
+  const { load = 1, sourceQueue = "unbounded", flowControl } = experiment;
+  const canPileUp = load < 1 && sourceQueue === "unbounded" && flowControl !== "drop";
+  return status === "ok" && canPileUp && bottleneck.utilisation >= 0.999;
+}
+
+function notesOn(measurement: Measurement, experiment: Experiment): string[] {
+  const { status, bottleneck, packets } = measurement;
+  const { load } = experiment;
   const notes = [
+    mayBeSaturated(measurement, experiment) &&
+      "The bottleneck was never idle, so this load may be just past saturation. More cycles will tell.",
     bottleneck.kind === "handler" &&
       load !== undefined &&
       (status === "ok" || status === "saturated") &&

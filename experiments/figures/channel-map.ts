@@ -92,6 +92,7 @@ function nodeMarkup(
   node: SceneNode,
   [width, height]: Point,
   scale: number,
+  digits: number,
   level: number | undefined,
   heat: Heat,
 ): string {
@@ -105,7 +106,7 @@ function nodeMarkup(
       : `<circle cx="${short(x)}" cy="${short(y)}" r="${width}" ${paint}/>`;
   if (node.kind !== "terminal" && heat.failedRouters.has(node.number))
     return outline + cross([x, y], Math.max(10, 3 / scale));
-  const size = Math.min(1.1 * width, 11 / scale, (2.8 * width) / `${node.number}`.length);
+  const size = Math.min(1.1 * width, 11 / scale, (2.8 * width) / digits);
   const style = `font-size="${short(size)}" text-anchor="middle"`;
   return outline + (size * scale < 4.5 ? "" : text(`${node.number}`, x, y + 0.35 * size, style));
 }
@@ -170,6 +171,8 @@ function arrowMap(topology: Topology, heat: Heat): ChannelMap {
         node,
         geometry.extentOf(node),
         scale,
+        // The longest number sets the size, so that all are shown or none.
+        `${(node.kind === "terminal" ? graph.terminals : graph.routers) - 1}`.length,
         layout.terminal ? undefined : ejection(node),
         heat,
       ),

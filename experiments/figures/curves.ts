@@ -1,11 +1,20 @@
-/** Latency and throughput against load. */
+/** Latency, throughput and losses against load. */
 import { type Markish, frame, line } from "@observablehq/plot";
 import { counted, toDigits } from "../../support/index.js";
 import type { Curve, CurveRow } from "../sweep/summary.js";
 import type { SweepResult } from "../sweep/sweep.js";
 import { KEY_WIDTH, MOST_CURVES, type Pair, Pen, addKey } from "./pen.js";
-import { AXIS, GREY, MARGIN, Sheet } from "./sheet.js";
-import { LOAD_UNIT, fits, limitsOf, setupOf, shortened, timingOf } from "./words.js";
+import { AXIS, COLUMN, GREY, MARGIN, Sheet } from "./sheet.js";
+import {
+  LOAD_UNIT,
+  fits,
+  limitsOf,
+  repeatsOf,
+  routersOf,
+  setupOf,
+  shortened,
+  timingOf,
+} from "./words.js";
 
 /** The latency axis ends at this many times the highest of the curves' least latencies. */
 const HEADROOM = 4;
@@ -21,11 +30,13 @@ export function roundedUp(value: number): number {
 
 const most = (values: readonly number[]): number => values.reduce((a, b) => Math.max(a, b), 0);
 
-type Quantity = "acceptedLoad" | "meanLatency";
+type Quantity = "acceptedLoad" | "meanLatency" | "droppedFraction";
 
 function estimated({ model }: Curve, quantity: Quantity): Pair[] {
   return (model?.rows ?? []).flatMap(({ offeredLoad, [quantity]: value }) =>
-    value === null ? [] : [[offeredLoad, value] as const],
+    value === null
+      ? []
+      : [[offeredLoad, quantity === "droppedFraction" ? 100 * value : value] as const],
   );
 }
 
@@ -44,21 +55,29 @@ function addLegend(
 ): void {
   const timings = new Map(points.map(({ curve, experiment }) => [curve, timingOf(experiment)]));
   const kinds = [...new Set(timings.values())];
+  const routers = new Map(points.map(({ curve, experiment }) => [curve, routersOf(experiment)]));
+  const routerKinds = [...new Set(routers.values())];
   const models = new Set(
     curves.flatMap((curve) => (estimated(curve, quantity).length > 0 ? [curve.model?.name] : [])),
   );
   sheet.y += 7;
   curves.slice(0, MOST_CURVES).forEach((curve, at) => {
     const pen = new Pen(at);
-    const isInLabel = Object.keys(curve.varied).some((name) =>
-      /^(?:routing-?delay|ipc)$/i.test(name),
-    );
+    const isVaried = (names: RegExp): boolean =>
+      Object.keys(curve.varied).some((name) => names.test(name));
     const timing =
-      kinds.length > 1 && timings.has(at) && !isInLabel ? [`routing time: ${timings.get(at)}`] : [];
+      kinds.length > 1 && timings.has(at) && !isVaried(/^(?:routing-?delay|ipc)$/i)
+        ? [`routing time: ${timings.get(at)}`]
+        : [];
+    const buffers =
+      routerKinds.length > 1 && !isVaried(/^(?:vcs|bufferFlits|num_vcs|(?:vc_)?buf_size)$/)
+        ? routers.get(at)
+        : "";
     const model = estimated(curve, quantity).length > 0 ? curve.model?.name : undefined;
     const facts = [
       ...limitsOf(curve),
       ...timing,
+      ...(buffers ? [buffers] : []),
       ...(model && models.size > 1 ? [`model: ${model}`] : []),
     ].join("; ");
     const isOneLine = fits(`${curve.label}   ${facts}`, (sheet.width - KEY_WIDTH - MARGIN) / 10.5);
@@ -76,10 +95,14 @@ function addLegend(
   sheet.y += 4;
   if (curves.length > MOST_CURVES)
     sheet.note(`These are the first ${MOST_CURVES} of ${counted(curves.length, "curve")}.`);
+  if (sheet.isBare) return;
+  const shared = routerKinds.length === 1 && routerKinds[0] && `Ports have ${routerKinds[0]}.`;
   const timing = `Routing time${kinds.length > 1 ? ", by curve" : ""}: ${shortened(kinds.join("; "), 300)}.`;
   const bands = `Pale bands are ${models.size > 1 ? "analytic models" : `the ${[...models].join()} model`}.`;
   sheet.note(
-    [kinds.length > 0 && timing, ...notes, models.size > 0 && bands].filter(Boolean).join(" "),
+    [kinds.length > 0 && timing, shared, ...notes, models.size > 0 && bands]
+      .filter(Boolean)
+      .join(" "),
   );
 }
 
@@ -90,7 +113,7 @@ function addChart(
   [right, top]: Pair,
   marks: Markish[],
 ): void {
-  sheet.note(setupOf(points.map(({ experiment }) => experiment)).join(", "));
+  if (!sheet.isBare) sheet.note(setupOf(points.map(({ experiment }) => experiment)).join(", "));
   // Each further digit of a tick needs room, or it would run into the label.
   const marginLeft = 54 + 6 * Math.max(0, Math.ceil(Math.log10(Math.max(0.25 / top, top / 9999))));
   sheet.plot({
@@ -142,9 +165,12 @@ function latencyMarks(curve: Curve, pen: Pen, top: number): Markish[] {
 }
 
 function barsNote(curves: readonly Curve[]): string {
-  const runs = most(curves.flatMap(({ rows }) => rows.map((row) => row.runs)));
-  return `Bars are 95% intervals, ${runs > 1 ? `across ${runs} runs` : "by batch means"}.`;
+  const repeats = repeatsOf(curves.flatMap(({ rows }) => rows));
+  return `Bars are 95% intervals, ${repeats ? `across ${repeats}` : "by batch means"}.`;
 }
+
+export const dropsPackets = (curves: readonly Curve[]): boolean =>
+  curves.some(({ rows }) => rows.some(({ droppedFraction }) => droppedFraction > 0));
 
 /** The load and the latency at which the axes end. */
 export function latencyAxes(curves: readonly Curve[]): Pair {
@@ -159,16 +185,16 @@ export function latencyAxes(curves: readonly Curve[]): Pair {
   return [Math.min(1, right), top];
 }
 
-export function latencyFigure(dom: object, result: SweepResult): string {
+export function latencyFigure(dom: object, result: SweepResult, isBare = false): string {
   const curves = result.curves.slice(0, MOST_CURVES);
   const [right, top] = latencyAxes(curves);
   const above = curves.flatMap(measured).filter(([, y]) => y > top).length;
-  const sheet = new Sheet(dom, "Latency against load");
+  const sheet = new Sheet(dom, "Latency against load", COLUMN, isBare);
   const marks = curves.flatMap((curve, at) => latencyMarks(curve, new Pen(at), top));
   addChart(
     sheet,
     result,
-    "Mean packet latency (cycles)",
+    dropsPackets(curves) ? "Latency of delivered packets (cycles)" : "Mean packet latency (cycles)",
     [right, top],
     [...modelMarks(curves, "meanLatency", [right, top]), ...marks],
   );
@@ -182,34 +208,59 @@ export function latencyFigure(dom: object, result: SweepResult): string {
   return sheet.finish();
 }
 
-export function throughputFigure(dom: object, result: SweepResult): string {
-  // A run that stopped early has no throughput. The legend says where that happened.
-  const curves = result.curves.slice(0, MOST_CURVES).map((curve) => ({
+/** A run that stopped early has no throughput or losses. The legend says where that happened. */
+function completed({ curves }: SweepResult): Curve[] {
+  return curves.slice(0, MOST_CURVES).map((curve) => ({
     ...curve,
     rows: curve.rows.filter(({ status }) => status === "ok" || status === "saturated"),
   }));
+}
+
+/** The ends of the axes, and the marks, for a quantity that a saturated run has too. */
+function everyLoad(
+  curves: readonly Curve[],
+  quantity: Quantity,
+  barOf: (row: CurveRow) => readonly [mean: number, half: number | null],
+): [Pair, Markish[]] {
   const all = curves.flatMap(({ rows }) => rows);
   const right = Math.min(1, roundedUp(1.01 * most(all.map((row) => row.offeredLoad))));
-  const estimates = curves.flatMap((curve) => estimated(curve, "acceptedLoad")).map(([, y]) => y);
+  const estimates = curves.flatMap((curve) => estimated(curve, quantity)).map(([, y]) => y);
   const top = roundedUp(
-    1.05 *
-      most([...all.map((row) => row.acceptedLoad + (row.acceptedInterval95 ?? 0)), ...estimates]),
+    1.05 * most([...all.map(barOf).map(([y, half]) => y + (half ?? 0)), ...estimates]),
   );
   const pairs = (rows: readonly CurveRow[]): Pair[] =>
-    rows.map((row) => [row.offeredLoad, row.acceptedLoad]);
+    rows.map((row) => [row.offeredLoad, barOf(row)[0]]);
   const marks = curves.flatMap(({ rows }, at) => {
     const pen = new Pen(at);
     return [
       pen.line(pairs(rows)),
       pen.intervals(
-        rows.map((row) => [row.offeredLoad, row.acceptedLoad, row.acceptedInterval95]),
+        rows.map((row) => [row.offeredLoad, ...barOf(row)]),
         top,
       ),
       pen.markers(pairs(rows.filter(({ status }) => status === "ok"))),
       pen.markers(pairs(rows.filter(({ status }) => status !== "ok")), true),
     ];
   });
-  const corner = Math.min(right, top);
+  return [
+    [right, top],
+    [...modelMarks(curves, quantity, [right, top]), ...marks],
+  ];
+}
+
+function hollowNote(curves: readonly Curve[]): string {
+  return curves.some(({ rows }) => rows.some(({ status }) => status !== "ok"))
+    ? "Hollow markers are loads not carried."
+    : "";
+}
+
+export function throughputFigure(dom: object, result: SweepResult, isBare = false): string {
+  const curves = completed(result);
+  const [ends, marks] = everyLoad(curves, "acceptedLoad", (row) => [
+    row.acceptedLoad,
+    row.acceptedInterval95,
+  ]);
+  const corner = Math.min(...ends);
   const ideal = line(
     [
       [0, 0],
@@ -217,18 +268,30 @@ export function throughputFigure(dom: object, result: SweepResult): string {
     ],
     { stroke: GREY, strokeWidth: 0.5 },
   );
-  const sheet = new Sheet(dom, "Throughput against load");
-  addChart(
-    sheet,
-    result,
-    `Accepted load (${LOAD_UNIT})`,
-    [right, top],
-    [ideal, ...modelMarks(curves, "acceptedLoad", [right, top]), ...marks],
-  );
+  const sheet = new Sheet(dom, "Throughput against load", COLUMN, isBare);
+  addChart(sheet, result, `Accepted load (${LOAD_UNIT})`, ends, [ideal, ...marks]);
   addLegend(sheet, result, "acceptedLoad", [
     barsNote(curves),
     "On the thin line, all that is offered is accepted.",
-    all.some(({ status }) => status !== "ok") ? "Hollow markers are loads not carried." : "",
+    hollowNote(curves),
+  ]);
+  return sheet.finish();
+}
+
+export function droppedFigure(dom: object, result: SweepResult, isBare = false): string {
+  const curves = completed(result);
+  const [ends, marks] = everyLoad(curves, "droppedFraction", (row) => [
+    100 * row.droppedFraction,
+    100 * (row.droppedInterval95 ?? 0),
+  ]);
+  const hasBars = curves.some(({ rows }) =>
+    rows.some((row) => typeof row.droppedInterval95 === "number"),
+  );
+  const sheet = new Sheet(dom, "Losses against load", COLUMN, isBare);
+  addChart(sheet, result, "Packets dropped (%)", ends, marks);
+  addLegend(sheet, result, "droppedFraction", [
+    hasBars ? barsNote(curves) : "",
+    hollowNote(curves),
   ]);
   return sheet.finish();
 }

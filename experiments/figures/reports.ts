@@ -4,7 +4,7 @@ import type { RunResult } from "../run.js";
 import { modelColumns } from "../sweep/overlay.js";
 import { type Curve, optionalColumns } from "../sweep/summary.js";
 import type { Point, SweepResult } from "../sweep/sweep.js";
-import { latencyFigure, throughputFigure } from "./curves.js";
+import { droppedFigure, dropsPackets, latencyFigure, throughputFigure } from "./curves.js";
 import { element, folded, gallery, page, preformatted, sourceTable, table } from "./page.js";
 import type { Listing } from "./profile.js";
 import { type Figure, type FigureHost, runFigures } from "./run-figures.js";
@@ -147,12 +147,16 @@ function withBatchIntervals(result: SweepResult): SweepResult {
 export function sweepFigures(
   sweep: SweepResult,
   host: FigureHost,
+  isBare = false,
 ): { figures: Figure[]; page: string } {
   const result = withBatchIntervals(sweep);
   const { curves, errors, points } = result;
   const overview = [
-    { name: "latency", svg: latencyFigure(host.document, result) },
-    { name: "throughput", svg: throughputFigure(host.document, result) },
+    { name: "latency", svg: latencyFigure(host.document, result, isBare) },
+    { name: "throughput", svg: throughputFigure(host.document, result, isBare) },
+    ...(dropsPackets(curves)
+      ? [{ name: "dropped", svg: droppedFigure(host.document, result, isBare) }]
+      : []),
   ];
   const figures = [...overview];
   const listed = curves

@@ -28,8 +28,10 @@ export class Sheet {
     private readonly dom: object,
     private readonly title: string,
     readonly width = COLUMN,
+    /** For a paper, whose caption takes the place of the title and the notes. */
+    readonly isBare = false,
   ) {
-    this.write(title, 12, 'font-weight="bold"');
+    if (!isBare) this.write(title, 12, 'font-weight="bold"');
   }
 
   /** Adds markup whose origin is the left end of the line that has been reached. */

@@ -1,7 +1,7 @@
 /** Text for figures and pages. All of a user's text goes through `escaped`. */
 import { counted, toDigits } from "../../support/index.js";
 import type { Experiment } from "../experiment.js";
-import type { Curve } from "../sweep/summary.js";
+import { type Curve, type CurveRow, surelyCarried } from "../sweep/summary.js";
 import { trafficText } from "../traffic/text.js";
 
 export const LOAD_UNIT = "flits/terminal/cycle";
@@ -31,12 +31,38 @@ export function timingOf({ routingDelay, ipc, core, linkLatency, lookAhead }: Ex
     : `fixed, ${counted(routingDelay, "cycle")} per router${saving}`;
 }
 
+/** What the runs at a load differ in, at the most. Empty if each load has only one. */
+export function repeatsOf(rows: readonly CurveRow[]): string {
+  const most = (field: "faultSets" | "seeds"): number =>
+    rows.reduce((count, row) => Math.max(count, row[field]), 0);
+  const parts = [
+    most("faultSets") > 1 && counted(most("faultSets"), "fault set"),
+    most("seeds") > 1 && counted(most("seeds"), "seed"),
+  ].filter(Boolean);
+  const others = rows.findLast(
+    ({ droppedInterval95, runs }) => runs > 1 && droppedInterval95 !== null,
+  );
+  return parts.join(" and ") || (others ? counted(others.runs, "run") : "");
+}
+
+export function routersOf({ core, vcs, bufferFlits }: Experiment): string {
+  return core === "slotted"
+    ? ""
+    : `${counted(vcs, "virtual channel")} of ${counted(bufferFlits, "flit")}`;
+}
+
 /** Where a curve stops carrying its load, and what it loses. */
-export function limitsOf({ highestCarried, lowestSaturated, rows }: Curve): string[] {
+export function limitsOf(curve: Curve): string[] {
+  const { lowestSaturated, rows } = curve;
   const status = rows.find((row) => row.status !== "ok")?.status;
   const verb =
-    status === "faulted" ? "meets a fault" : status === "deadlocked" ? "deadlocks" : "saturates";
-  const from = highestCarried === null ? "" : `${rounded(highestCarried)}–`;
+    status === "faulted"
+      ? "meets a program check"
+      : status === "deadlocked"
+        ? "deadlocks"
+        : "saturates";
+  const carried = status === "saturated" ? surelyCarried(curve) : curve.highestCarried;
+  const from = carried === null ? "" : `${rounded(carried)}–`;
   const dropped = rows.reduce((most, row) => Math.max(most, row.droppedFraction), 0);
   return [
     rows.length === 0 && "no results",

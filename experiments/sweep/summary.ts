@@ -1,15 +1,23 @@
 /** A curve's figures, averaged over its seeds and fault sets. */
-import { type Resource, type RunStatus, interval95 } from "../../network/index.js";
+import type { Resource, RunStatus } from "../../network/index.js";
 import { mean } from "../../support/index.js";
 import type { UnfitModel } from "../modelling.js";
-import type { RunResult } from "../run.js";
+import { type RunResult, mayBeSaturated } from "../run.js";
 import type { CurveModel } from "./overlay.js";
+import { Repeats } from "./repeats.js";
 import type { CurveSpec } from "./sweep.js";
 
 /** One load. */
 export interface CurveRow {
   readonly offeredLoad: number;
   readonly runs: number;
+  /** How many different ones the runs have. */
+  readonly faultSets: number;
+  readonly seeds: number;
+  /** Those that ended as `ok`. */
+  readonly runsCarried: number;
+  /** In one of those a channel, bus or handler was never idle, so a longer window might find the load too much. */
+  readonly mayBeSaturated: boolean;
   /** The worst of the runs'. */
   readonly status: RunStatus;
   readonly acceptedLoad: number;
@@ -19,6 +27,7 @@ export interface CurveRow {
   readonly latencyInterval95: number | null;
   readonly acceptedInterval95: number | null;
   readonly droppedFraction: number;
+  readonly droppedInterval95: number | null;
   /** In cycles, for traffic with replies, and in batches. */
   readonly meanRoundTrip?: number;
   readonly meanBatchCycles?: number;
@@ -51,7 +60,7 @@ export interface Curve extends Required<Pick<CurveSpec, "label" | "varied">> {
 const WORST_FIRST: readonly RunStatus[] = ["faulted", "deadlocked", "saturated", "ok"];
 function rowOf(runs: readonly RunResult[]): CurveRow {
   const latencies = runs.flatMap(({ meanLatency }) => meanLatency ?? []);
-  const accepted = runs.map(({ acceptedLoad }) => acceptedLoad);
+  const repeats = new Repeats(runs);
   const hasLatency = latencies.length === runs.length;
   const roundTrips = runs.flatMap(({ roundTrip }) => roundTrip?.mean ?? []);
   const wholes = runs.flatMap(({ messages }) => messages?.latency?.mean ?? []);
@@ -62,14 +71,21 @@ function rowOf(runs: readonly RunResult[]): CurveRow {
   return {
     offeredLoad: runs[0].offeredLoad,
     runs: runs.length,
+    faultSets: repeats.faultSets,
+    seeds: repeats.seeds,
+    runsCarried: runs.filter(({ status }) => status === "ok").length,
+    mayBeSaturated: runs.some((run) => mayBeSaturated(run, run.experiment)),
     status: WORST_FIRST.find((status) => runs.some((run) => run.status === status)) ?? "ok",
-    acceptedLoad: mean(accepted),
+    acceptedLoad: mean(runs.map(({ acceptedLoad }) => acceptedLoad)),
     meanLatency: hasLatency ? mean(latencies) : null,
     latencyInterval95: hasLatency
-      ? (interval95(latencies) ?? runs[0].latency?.interval95 ?? null)
+      ? (repeats.interval95(({ meanLatency }) => meanLatency ?? 0) ??
+        runs[0].latency?.interval95 ??
+        null)
       : null,
-    acceptedInterval95: interval95(accepted),
+    acceptedInterval95: repeats.interval95(({ acceptedLoad }) => acceptedLoad),
     droppedFraction: mean(runs.map(({ droppedFraction }) => droppedFraction)),
+    droppedInterval95: repeats.interval95(({ droppedFraction }) => droppedFraction),
     ...(roundTrips.length === runs.length && { meanRoundTrip: mean(roundTrips) }),
     ...(wholes.length === runs.length && { meanMessageLatency: mean(wholes) }),
     ...(batches.length > 0 && { meanBatchCycles: mean(batches) }),
@@ -104,6 +120,12 @@ export function optionalColumns(rows: readonly CurveRow[]): [string, (row: Curve
       heading,
       (row) => row[field]?.toFixed(field === "memoryBandwidth" ? 4 : 2) ?? "-",
     ]);
+}
+
+/** The highest load that was carried with time to spare, below any that was not. */
+export function surelyCarried({ rows }: Curve): number | null {
+  const doubted = rows.findIndex((row) => row.status !== "ok" || row.mayBeSaturated);
+  return (doubted < 0 ? rows : rows.slice(0, doubted)).at(-1)?.offeredLoad ?? null;
 }
 
 /** `points` are in order of load. */

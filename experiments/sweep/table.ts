@@ -109,6 +109,24 @@ export function sweepTable({ curves, points }: SweepResult): Cell[][] {
       }),
     };
   });
+  return tableOf(records);
+}
+
+/** What the figures plot: a row for each load of each curve. The first row is the heading. */
+export function curveTable({ curves }: SweepResult): Cell[][] {
+  return tableOf(
+    curves.flatMap(({ label, varied, rows }) =>
+      rows.map((row) => ({
+        curve: label,
+        offeredLoad: row.offeredLoad,
+        ...varied,
+        ...(row as object),
+      })),
+    ),
+  );
+}
+
+function tableOf(records: readonly Record<string, Cell>[]): Cell[][] {
   const columns = [...new Set(records.flatMap((record) => Object.keys(record)))];
   return [columns, ...records.map((record) => columns.map((column) => record[column]))];
 }

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { InputError } from "../../../support/index.js";
 import { openSweep } from "../sweep/saved.js";
-import { type ShowFlags, showSweep } from "../sweep/show.js";
+import { BARE_FLAG, type ShowFlags, checkShowFlags, showSweep } from "../sweep/show.js";
 import { makeFolder } from "../sweep/store.js";
 
 export function addReport(program: Command, exit: (code: number) => void): Command {
@@ -12,7 +12,9 @@ export function addReport(program: Command, exit: (code: number) => void): Comma
       "--out <folder>",
       "Write the CSV, JSON, figures and report there; it may be the same folder",
     )
+    .option(...BARE_FLAG)
     .action(async (path: string, flags: ShowFlags) => {
+      checkShowFlags(flags);
       const sweep = openSweep(path);
       if (flags.out !== undefined) makeFolder(flags.out);
       try {

@@ -10,12 +10,11 @@ import { sweepOnSlurm } from "../slurm/sweep.js";
 import { addSlurmTask } from "../slurm/task.js";
 import { type AxisFlags, planFrom } from "../sweep/axes.js";
 import { sweepHere } from "../sweep/local.js";
-import { showSweep } from "../sweep/show.js";
+import { BARE_FLAG, type ShowFlags, checkShowFlags, showSweep } from "../sweep/show.js";
 import { PointStore } from "../sweep/store.js";
 import { EXIT } from "../terminal.js";
 
-interface SweepFlags extends AxisFlags, SlurmFlags {
-  readonly json?: boolean;
+interface SweepFlags extends AxisFlags, SlurmFlags, ShowFlags {
   readonly model?: string | true;
 }
 
@@ -43,7 +42,9 @@ export function addSweep(program: Command, exit: (code: number) => void): Comman
       "Points to run at once (default: one for each core), or Slurm tasks (default: all)",
       numberOrText,
     )
-    .option("--out <folder>", "Save the points there, with CSV, JSON, figures and a report");
+    .option("--out <folder>", "Save the points there, with CSV, JSON, figures and a report")
+    .option("--label <text>", "A curve's name; give one for each curve, in order", repeated)
+    .option(...BARE_FLAG);
   addSlurmFlags(command);
   addSlurmTask(program);
   const own = command.options.length;
@@ -54,6 +55,7 @@ export function addSweep(program: Command, exit: (code: number) => void): Comman
     const isOverride = (word: string): boolean => /^\w+=/.test(word);
     const jobs = jobsOf(flags.jobs);
     const slurm = slurmSettings(flags);
+    checkShowFlags(flags);
     const networks = words.filter((word, at) => at === 0 || !isOverride(word));
     const names = [...new Set(runOptions.map((option) => option.attributeName()))];
     const plan = planFrom(

@@ -35,9 +35,9 @@ function filesOf({ figures, page }: ReturnType<typeof Drawing.studyFigures>): Na
   ];
 }
 
-export function drawSweep(result: SweepResult): NamedText[] {
+export function drawSweep(result: SweepResult, isBare: boolean): NamedText[] {
   const { sweepFigures, newDocument } = load();
-  return filesOf(sweepFigures(result, { document: newDocument(), subjectOf }));
+  return filesOf(sweepFigures(result, { document: newDocument(), subjectOf }, isBare));
 }
 
 export function drawStudy(result: StudyResult): NamedText[] {

@@ -12,7 +12,7 @@ import { printError } from "../terminal.js";
 import type { NamedText } from "./draw.js";
 
 const OUR_NAMES =
-  /^(?:report\.html|(?:latency|throughput|curve-\d+-(?:distribution|channels|profile))\.svg)$/;
+  /^(?:report\.html|(?:latency|throughput|dropped|curve-\d+-(?:distribution|channels|profile))\.svg)$/;
 const sealOf = (name: string): string =>
   name.endsWith(".yaml") ? "# flitwork-study 1 " : "<!-- flitwork-figure 1 ";
 

@@ -10,7 +10,14 @@ import {
   planCurve,
   trafficFromText,
 } from "../../../experiments/index.js";
-import { InputError, checkLimit, isMapping, quote, unknownName } from "../../../support/index.js";
+import {
+  InputError,
+  checkLimit,
+  counted,
+  isMapping,
+  quote,
+  unknownName,
+} from "../../../support/index.js";
 import { flagOf, numberOrText } from "../../common/words.js";
 import { type Flags, blamingFlags, host, withExperiment } from "../inputs.js";
 import { isRegular } from "../read-piece.js";
@@ -18,6 +25,7 @@ import { isRegular } from "../read-piece.js";
 export interface AxisFlags extends Flags {
   readonly program?: string[];
   readonly vary?: string[];
+  readonly label?: string[];
   readonly loads?: string;
   readonly seeds?: string;
   readonly faultSeeds?: string;
@@ -184,8 +192,12 @@ export function planFrom(
   const size = (some: readonly Axis[]): number =>
     some.reduce((product, [, values]) => product * values.length, 1);
   countPoints(size(apart), size(repeats), loads);
+  if (flags.label && flags.label.length !== size(apart))
+    throw new InputError(
+      `--label: found ${flags.label.length}, but the sweep has ${counted(size(apart), "curve")}; give one for each, in order`,
+    );
 
-  const curves = [...choicesOf(apart)].map((choice) => {
+  const curves = [...choicesOf(apart)].map((choice, at) => {
     const network = String(choice.argument);
     const differing = apart.filter(
       ([name, values]) => values.length > 1 || (name === "argument" && size(apart) === 1),
@@ -208,7 +220,11 @@ export function planFrom(
       ),
     );
     return withExperiment(network, runs[0], () =>
-      planCurve({ label: labelOf(varied), varied, experiments }, !loads, host()),
+      planCurve(
+        { label: flags.label?.[at] ?? labelOf(varied), varied, experiments },
+        !loads,
+        host(),
+      ),
     );
   });
   if (loads && !curves.some(({ hasLoad }) => hasLoad))

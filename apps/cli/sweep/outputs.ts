@@ -2,7 +2,7 @@
 import { mkdirSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
-import { type SweepResult, sweepTable } from "../../../experiments/index.js";
+import { type SweepResult, curveTable, sweepTable } from "../../../experiments/index.js";
 import { csvLine } from "../../../support/index.js";
 import { isFile } from "../files.js";
 import { writeFiles } from "../output-files.js";
@@ -46,6 +46,7 @@ export function withoutDetails(result: SweepResult): SweepResult {
 
 const OPENINGS = {
   "points.csv": /^(?:curve,network,program,|\s*$)/,
+  "curves.csv": /^(?:curve,offeredLoad,|\s*$)/,
   "sweep.json": /^\{\s*"format": "flitwork-sweep"/,
 };
 
@@ -59,14 +60,19 @@ function keepStrangers(folder: string): void {
 }
 
 /** Returns their paths. */
-export async function writeOutputs(folder: string, result: SweepResult): Promise<string[]> {
+export async function writeOutputs(
+  folder: string,
+  result: SweepResult,
+  isBare: boolean,
+): Promise<string[]> {
   const data: NamedText[] = [
     ["points.csv", sweepTable(result).map(csvLine).join("")],
+    ["curves.csv", curveTable(result).map(csvLine).join("")],
     ["sweep.json", `${JSON.stringify(withoutDetails(result), null, 2)}\n`],
   ];
   let figures: NamedText[] = [];
   try {
-    figures = drawSweep(result);
+    figures = drawSweep(result, isBare);
   } finally {
     // The numbers are written even if they cannot be drawn.
     await alone(folder, () => {

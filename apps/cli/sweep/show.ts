@@ -1,5 +1,6 @@
 /** Prints a sweep's result, and writes its files. */
 import type { SweepResult } from "../../../experiments/index.js";
+import { InputError } from "../../../support/index.js";
 import { EXIT, print, printError, printJson } from "../terminal.js";
 import { printWarnings } from "../text/errors.js";
 import { withoutDetails, writeOutputs } from "./outputs.js";
@@ -8,10 +9,23 @@ import { sweepReport } from "./text.js";
 export interface ShowFlags {
   readonly out?: string;
   readonly json?: boolean;
+  readonly bare?: boolean;
+}
+
+export const BARE_FLAG = [
+  "--bare",
+  "Draw the curves with no title or notes, for a paper that has a caption",
+] as const;
+
+export function checkShowFlags({ out, bare }: ShowFlags): void {
+  if (bare && out === undefined) throw new InputError("--bare has no effect without --out");
 }
 
 /** Returns the exit code. */
-export async function showSweep(result: SweepResult, { out, json }: ShowFlags): Promise<number> {
+export async function showSweep(
+  result: SweepResult,
+  { out, json, bare = false }: ShowFlags,
+): Promise<number> {
   const { curves, points, errors } = result;
   printWarnings([
     ...new Map(
@@ -26,7 +40,7 @@ export async function showSweep(result: SweepResult, { out, json }: ShowFlags): 
     );
   if (json) printJson(withoutDetails(result));
   else print(sweepReport(result));
-  const files = out === undefined ? [] : await writeOutputs(out, result);
+  const files = out === undefined ? [] : await writeOutputs(out, result, bare);
   if (!json && files.length > 0) print(["", ...files.map((file) => `Wrote ${file}`)]);
   return errors.length > 0 || points.some(({ deadlock, fault }) => deadlock ?? fault)
     ? EXIT.fault

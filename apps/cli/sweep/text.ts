@@ -1,25 +1,30 @@
 /** A sweep's table and plot, for a terminal. */
 import {
   type Curve,
+  type Point,
   type SweepResult,
   optionalColumns,
   modelColumns,
+  repeatsOf,
   rounded,
+  surelyCarried,
   timingOf,
   unfitLines,
 } from "../../../experiments/index.js";
 import { aligned } from "../../../support/index.js";
+import { faultLines } from "../../common/text/faults.js";
 import { resourceText } from "../../common/text/run-report.js";
 
 const [WIDTH, HEIGHT] = [64, 16];
 const MARKS = "ABCDEFGHIJKLMNOPQRSTUVWXYZ";
 const markOf = (curve: number): string => MARKS[curve] ?? "+";
 
-function saturationText({ highestCarried, lowestSaturated, rows }: Curve): string {
+function saturationText(curve: Curve): string {
+  const { highestCarried, lowestSaturated, rows } = curve;
   if (rows.length === 1 && rows[0].memoryBandwidth !== undefined && rows[0].status === "ok")
     return "A machine makes its own load, so it has one point.";
-  const status =
-    rows.find(({ offeredLoad }) => offeredLoad === lowestSaturated)?.status ?? "saturated";
+  const refused = rows.find(({ offeredLoad }) => offeredLoad === lowestSaturated);
+  const status = refused?.status ?? "saturated";
   const dropped = Math.max(0, ...rows.map(({ droppedFraction }) => droppedFraction));
   if (lowestSaturated === null && highestCarried !== null && dropped > 0)
     return `It does not saturate up to ${rounded(highestCarried)}, but drops as much as ${(100 * dropped).toFixed(2)}% of packets.`;
@@ -27,14 +32,31 @@ function saturationText({ highestCarried, lowestSaturated, rows }: Curve): strin
     return highestCarried === null
       ? "It has no results."
       : `It carries every load that was tried, up to ${rounded(highestCarried)}.`;
+  const carried = status === "saturated" ? surelyCarried(curve) : highestCarried;
   const where =
-    highestCarried === null
-      ? `even at ${rounded(lowestSaturated)}`
-      : `between ${rounded(highestCarried)} and ${rounded(lowestSaturated)}`;
-  return `It ${{ saturated: "saturates", deadlocked: "deadlocks", faulted: "meets a program check", ok: "" }[status]} ${where}.`;
+    carried === null
+      ? `${highestCarried === null ? "even at" : "by"} ${rounded(lowestSaturated)}`
+      : `between ${rounded(carried)} and ${rounded(lowestSaturated)}`;
+  const some = refused?.runsCarried
+    ? `, in ${refused.runs - refused.runsCarried} of ${refused.runs} runs`
+    : "";
+  return `It ${{ saturated: "saturates", deadlocked: "deadlocks", faulted: "meets a program check", ok: "" }[status]} ${where}${some}.`;
 }
 
-function curveLines(curve: Curve, at: number): string[] {
+/** Says which run ended at a program check or a deadlock, so that it can be run again alone. */
+function stopLines(points: readonly Point[]): string[] {
+  const stopped = points.find(({ fault, deadlock }) => fault ?? deadlock);
+  if (!stopped) return [];
+  const { load, seed, faults } = stopped.experiment;
+  const random = faults.find((fault) => "random" in fault);
+  const flags = `${load === undefined ? "" : `--load ${load} `}--seed ${seed}${random ? ` --fault-seed ${random.seed}` : ""}`;
+  return [
+    ...(stopped.fault ? faultLines(stopped.fault) : []),
+    `To see it, give flitwork run this curve's settings and ${flags}`,
+  ].map((line) => `  ${line}`);
+}
+
+function curveLines(curve: Curve, at: number, points: readonly Point[]): string[] {
   const { label, rows, busiestChannel, bottleneck, model, unfitModels } = curve;
   const more = optionalColumns(rows);
   if (rows.some(({ droppedFraction }) => droppedFraction > 0))
@@ -46,16 +68,17 @@ function curveLines(curve: Curve, at: number): string[] {
     row.meanLatency?.toFixed(2) ?? "-",
     row.latencyInterval95 === null ? "" : `± ${row.latencyInterval95.toFixed(2)}`,
     ...more.map(([, cell]) => cell(row)),
-    row.status,
+    row.status === "ok" && row.mayBeSaturated ? "ok, but never idle" : row.status,
   ]);
-  const runs = Math.max(0, ...rows.map((row) => row.runs));
+  const repeats = repeatsOf(rows);
   return [
-    `${markOf(at)}: ${label}${runs > 1 ? ` (the mean of ${runs} runs at each load)` : ""}`,
+    `${markOf(at)}: ${label}${repeats && ` (the mean over ${repeats})`}`,
     ...aligned(
       [["  Offered", "Accepted", "Latency", "", ...more.map(([heading]) => heading), ""], ...cells],
       [0, 1, 2, ...more.map((_, at) => 4 + at)],
     ),
     `  ${saturationText(curve)}`,
+    ...stopLines(points),
     ...(busiestChannel ? [`  Busiest ${resourceText(busiestChannel)}`] : []),
     ...(bottleneck && bottleneck.kind !== "channel"
       ? [`  Limited by the ${resourceText(bottleneck)}`]
@@ -126,7 +149,32 @@ function plotLines(curves: readonly Curve[]): string[] {
   ];
 }
 
-export function sweepReport({ curves, points }: SweepResult): string[] {
+/** What could make a comparison of these curves unfair. */
+function cautions({ curves, points }: SweepResult): string[] {
+  const vcs = new Set(
+    points.flatMap(({ experiment }) => (experiment.core === "slotted" ? [] : experiment.vcs)),
+  );
+  const isChosen = curves.some(({ varied }) => "vcs" in varied || "num_vcs" in varied);
+  const rows = curves.flatMap(({ rows }) => rows);
+  return [
+    curves.some(({ bottleneck }) => bottleneck?.kind === "handler") &&
+      "The handlers limit what a network can carry. To compare algorithms rather than code, use --routing-delay 1.",
+    vcs.size > 1 &&
+      !isChosen &&
+      `The curves differ in their virtual channels: ${[...vcs].join(", ")}. To compare like with like, use --vcs ${Math.max(...vcs)}.`,
+    curves.length > 1 &&
+      rows.some(({ droppedFraction }) => droppedFraction > 0) &&
+      "Dropped packets have no latency and leave room for the rest, so a curve that drops more can look faster and saturate later.",
+    rows.some(({ faultSets }) => faultSets > 1) &&
+      rows.every(({ seeds }) => seeds === 1) &&
+      "Every run has one seed, so the intervals leave out the chance in the traffic. Add --seeds 1:5.",
+    rows.some(({ mayBeSaturated }) => mayBeSaturated) &&
+      "Where the bottleneck was never idle, the load may be just past saturation. More --cycles will tell.",
+  ].filter((caution) => caution !== false);
+}
+
+export function sweepReport(result: SweepResult): string[] {
+  const { curves, points } = result;
   const timings = new Set(
     points.map(({ experiment }) => {
       const { core, routingDelay, ipc } = experiment;
@@ -136,17 +184,14 @@ export function sweepReport({ curves, points }: SweepResult): string[] {
         : `a fixed ${routingDelay} per router`;
     }),
   );
-  const isLimited = curves.some(({ bottleneck }) => bottleneck?.kind === "handler");
+  const byCurve = curves.map((): Point[] => []);
+  for (const point of points) byCurve[point.curve].push(point);
+  const notes = cautions(result);
   return [
     `Loads are in flits per terminal per cycle, and latencies in cycles, with 95% intervals. Routing time: ${[...timings].join("; ")}.`,
     "",
-    ...curves.flatMap(curveLines),
+    ...curves.flatMap((curve, at) => curveLines(curve, at, byCurve[at])),
     ...plotLines(curves),
-    ...(isLimited
-      ? [
-          "",
-          "The handlers limit what a network can carry. To compare algorithms rather than code, use --routing-delay 1.",
-        ]
-      : []),
+    ...(notes.length > 0 ? ["", ...notes] : []),
   ];
 }
