@@ -38,6 +38,21 @@ describe.each(PROGRAMS.filter(({ file }) => /^(adaptive|random)\/|mesh-yx/.test(
   },
 );
 
+test("on a 2×2 mesh, fully adaptive routes have a cycle of four channels, until X first is their escape", () => {
+  const [alone, escaping] = ["mesh-no-escape", "mesh-adaptive"].map((program) =>
+    verify({ network: "mesh:k=2", program }),
+  );
+  expect(alone).toMatchObject({ adaptive: true, minimal: true, classes: 1, deadlockFree: false });
+  expect(alone.cycle.map(({ router }) => router).sort()).toEqual([0, 1, 2, 3]);
+  expect(escaping).toMatchObject({
+    adaptive: true,
+    minimal: true,
+    classes: 2,
+    deadlockFree: true,
+    method: "escape channels",
+  });
+});
+
 describe("each broken program fails for the reason that it teaches", () => {
   const failing = (network, program) => verify({ network, program }, { witness: true });
 

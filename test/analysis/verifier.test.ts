@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { verifyReport } from "../../apps/common/text/verify-report.js";
 import { run, verify } from "../../index.js";
 import { lines } from "../helpers.js";
 import { xFirst } from "./x-first.js";
@@ -17,11 +18,14 @@ describe("delivery", () => {
       "BNE go",
       "OUT 1",
     );
-    const { undeliveredPairs, failures } = verify({ program });
-    expect(undeliveredPairs).toEqual([[4, 5]]);
-    expect(failures).toMatchObject([
+    const result = verify({ program });
+    expect(result.undeliveredPairs).toEqual([[4, 5]]);
+    expect(result.failures).toMatchObject([
       { kind: "program check", router: 4, inport: 4, destination: 5, line: 11 },
     ]);
+    expect(verifyReport(result).join("\n")).toMatch(
+      /to terminal 5 goes wrong at router 4, input 4[^]*:11: program check/,
+    );
   });
 
   test("a program that never ends is reported with its line", () => {

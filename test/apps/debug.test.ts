@@ -67,13 +67,17 @@ test("a condition picks out one router and destination in a loaded network", () 
   expect(sum.data).toBe(17);
 });
 
-test.each(["north", "14"])(
-  "a breakpoint at %s fires at the same instruction after a line is put above it",
-  (place) => {
+test.each([
+  ["break north", "next"],
+  ["next", "break north"],
+  ["next", "break 14"],
+])(
+  "after %s and %s, the breakpoint fires at the same instruction though a line is put above it",
+  (first, second) => {
     const edited = XY.replace("BEQ here", "BEQ here\nCMP dest, dest");
     const entries = session(
       "xy.rasm --packet 0:13",
-      ["next", `break ${place}`, "reload edited.rasm", "continue", "print pc"],
+      [first, second, "reload edited.rasm", "continue", "print pc"],
       { "edited.rasm": edited },
     );
     expect(entries[3].at).toMatchObject({ router: 1, file: "edited.rasm", line: 15 });

@@ -154,6 +154,8 @@ test("past a draw and an OUT, a changed register is undone by going back, and ma
     views.push(view());
   }
   expect(views[8].handler.arrived[2]).toBe(777);
+  const executed = views.map(({ handler }) => RANDOM.split("\n")[handler.next?.line - 1]);
+  expect(executed.join()).toMatch(/RND.*OUT up.*RND/);
   for (const earlier of views.toReversed().slice(1))
     expect((finished(debug.step("backward")), view())).toEqual(earlier);
   for (const later of views.slice(1))

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { figureRows } from "../../apps/common/text/run-report.js";
 import { run } from "../../index.js";
 import { createPattern } from "../../network/index.js";
 import { createTopology } from "../../topology/index.js";
@@ -44,6 +45,21 @@ test.each([0.02, 0.04, 0.08])(
     expect(result.acceptedLoad).toBeCloseTo((4 * result.packets.measured) / (16 * 10_000), 3);
   },
 );
+
+test("every figure of a run's report has its unit", () => {
+  const rows = figureRows(run({ network: "mesh:k=4", load: 0.04, cycles: 1000 }));
+  // A row that is new must be given its unit here.
+  expect(Object.fromEntries(rows)).toEqual({
+    "Offered load": "0.0400 flits/terminal/cycle",
+    "Accepted load": expect.stringMatching(/^[\d.]+ flits\/terminal\/cycle/),
+    "Mean latency": expect.stringMatching(/^[\d.]+ cycles/),
+    "": expect.stringMatching(/^[\d.]+ cycles queueing/),
+    Percentiles: expect.stringMatching(/\d cycles$/),
+    "Mean hops": expect.stringMatching(/^[\d.]+ channels/),
+    Packets: expect.stringMatching(/^\d+ created = \d+ delivered/),
+    Bottleneck: expect.stringMatching(/[\d.]+% busy/),
+  });
+});
 
 test("at load 1 with one-flit packets, each terminal creates one in every cycle", () => {
   const { packets, cycles } = run({ network: "mesh:k=2", load: 1, packetFlits: 1, cycles: 100 });

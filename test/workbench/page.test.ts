@@ -26,8 +26,10 @@ it("diagnostics, words and the proof follow each edit", async (bench) => {
   await bench.goToLine(2);
   await keyboard.type(" :");
   await bench.verdict(/Line 2: .*":"/);
+  expect(await bench.texts(".cm-lintRange-error")).toEqual([":"]);
   await keyboard.press("Backspace");
   await bench.verdict(/Line 2: .*"nowhere"/);
+  expect(await bench.texts(".cm-lintRange-error")).toEqual(["nowhere"]);
   await bench.goToLine(3);
   await keyboard.type("nowhere: OUT loc");
   await bench.see(".cm-tooltip-autocomplete", "local");
@@ -115,6 +117,15 @@ it("steps both ways, and stops at a breakpoint that has followed its line", asyn
   await bench.fill("Command", "continue");
   await bench.see("[role=log]", "port 4 leads to terminal 6, but the packet is for terminal 14");
   expect(await bench.texts(".breakpoints div div")).toEqual([]);
+});
+
+it("a breakpoint that is added while a run plays stops it there", async (bench) => {
+  await bench.verdict("Proven");
+  await bench.click("Play");
+  await bench.see(".cycle", /Cycle [2-9]|Cycle \d\d/);
+  await bench.page.locator(".cm-lineNumbers .cm-gutterElement", { hasText: /^18$/ }).click();
+  await bench.see(".line-current", "north:");
+  await bench.button("Play").waitFor();
 });
 
 it("plays, seeks, and shows the buffers that the terminal's debugger does", async (bench) => {
