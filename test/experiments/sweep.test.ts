@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { valuesOf } from "../../apps/cli/sweep/axes.js";
+import { planFrom, valuesOf } from "../../apps/cli/sweep/axes.js";
 import { searchLoads } from "../../experiments/sweep/load-search.js";
 import { run, sweep } from "../../index.js";
 import { interval95 } from "../../network/index.js";
@@ -80,4 +80,9 @@ test.each([
   ["mesh:k=4,n=3,torus", ["mesh:k=4,n=3", "torus"]],
 ])("the values of %s", (text, values) => {
   expect(valuesOf("--vary", text, true)).toEqual(values);
+});
+
+test("a seed that is listed twice is run once, and so does not narrow the interval", () => {
+  const [{ experiments }] = planFrom(["mesh:k=2"], { loads: "0.1", seeds: "1:3,2" }, []).curves;
+  expect(experiments.map(({ seed }) => seed)).toEqual([1, 2, 3]);
 });

@@ -169,7 +169,7 @@ export function planFrom(
   runFlags: readonly string[],
 ): SweepPlan {
   const listed = (name: string, flag: string, text: string | undefined): Axis[] =>
-    text === undefined ? [] : [[name, valuesOf(flag, text, true)]];
+    text === undefined ? [] : [[name, [...new Set(valuesOf(flag, text, true))]]];
   const axes: Axis[] = [
     ["argument", [...new Set(networks)]],
     ...(flags.program ? [["program", [...new Set(flags.program)]] as const] : []),
