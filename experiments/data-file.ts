@@ -1,5 +1,5 @@
 /** Reads JSON or YAML, and remembers where each value was written. */
-import { LineCounter, isMap, isNode, isScalar, isSeq, parseDocument } from "yaml";
+import { LineCounter, isMap, isNode, isScalar, isSeq, parseDocument, visit } from "yaml";
 import { type FieldPath, InputError } from "../support/index.js";
 
 export interface DataFile {
@@ -15,7 +15,9 @@ export function camelCase(name: string): string {
 
 export function readDataFile(written: string, file: string): DataFile {
   // eslint-disable-next-line no-control-regex -- old editors end a file with Ctrl-Z
-  const whole = written.replace(/^\uFEFF|\x1A\s*$/g, "").replace(/\r\n?/g, "\n");
+  const plain = written.replace(/^\uFEFF|\x1A\s*$/g, "").replace(/\r\n?/g, "\n");
+  // An example may be copied with its Markdown fence. The lines keep their numbers.
+  const whole = plain.replace(/^```.*/gm, "");
   // Lines of comment above JSON are not JSON, but YAML has comments.
   const text = whole.replace(/^(?:[ \t]*\/\/.*\n)+/, (comments) => comments.replace(/\/\//g, "# "));
   const locate = (field: FieldPath): string => file + placeOf(text, field);
@@ -49,6 +51,16 @@ function readYaml(text: string, file: string): unknown {
       throw new PlacedError(
         `${file}${place(error.pos[0])}: this is not valid ${/\.json$/i.test(file) ? "JSON" : "YAML"}: ${error.message}`,
       );
+    visit(document, {
+      Alias(_, alias, around) {
+        const { source, range } = alias;
+        const named = around.filter((node) => isNode(node) && node.anchor === source);
+        if (named.some((node) => node === alias.resolve(document)))
+          throw new PlacedError(
+            `${file}${place(range?.[0] ?? 0)}: *${source} is inside the value that it stands for; write that value out`,
+          );
+      },
+    });
     return document.toJS();
   } catch (error) {
     if (error instanceof InputError || !(error instanceof Error)) throw error;

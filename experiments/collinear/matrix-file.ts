@@ -4,12 +4,11 @@ import { PlacedError } from "../data-file.js";
 import type { Host } from "../firmware.js";
 import { adviceOn, isHeading, numberOf, rowOf } from "../traffic/cells.js";
 import { Lines } from "../traffic/lines.js";
-import { type PlacedRow, isNumbering } from "../traffic/matrix-file.js";
+import { type PlacedRow, TOTAL, isNumbering } from "../traffic/matrix-file.js";
 import { LARGEST_ENTRY, MOST_MATRIX_SIZE } from "./multiply.js";
 
 /** What a column of row numbers is headed. */
 const CORNER = /^(?:|id|index|i|no\.?|row|unnamed: 0|.*\\.*)$/i;
-const TOTAL = /^(?:grand )?(?:total|sum)s?:?$/i;
 /** A value that went missing, and so no label. */
 const NO_VALUE = /^(?:[+-]?inf(?:inity)?|nan|n\/?a|null|none|#.*|-)$/i;
 
@@ -20,7 +19,7 @@ function rowsIn(path: string, host: Host): PlacedRow[] {
     if (/^\W*MatrixMarket/i.test(text))
       throw new PlacedError(`${path} is a Matrix Market file; save the matrix in full, as CSV`);
     // As NumPy, JSON and MATLAB write one.
-    const parts = /^[\s[]*\[[^a-df-z]*$|^[^a-df-z]*\][\s,;]*$/i.test(text)
+    const parts = /^\s*\[[^a-df-z]*$|^[^a-df-z]*\][\s,;]*$/i.test(text)
       ? text.split(/\][\s,]*|;/).map((part) => part.replaceAll("[", ""))
       : [text];
     for (const row of parts.map(rowOf)) if (row.cells.some(Boolean)) rows.push({ ...row, line });

@@ -7,6 +7,7 @@ import {
   checkGraph,
 } from "../../topology/index.js";
 import { PlacedError } from "../data-file.js";
+import { numberOf } from "../traffic/cells.js";
 
 interface DraftRouter {
   readonly name: string;
@@ -41,7 +42,7 @@ export class Draft {
     const key = name
       .normalize("NFKC")
       .toLowerCase()
-      .replace(/ |[.,;]+$/g, "");
+      .replace(/ |[.,;]{1,9}$/g, "");
     const like = this.spellings.get(key);
     if (like !== undefined)
       this.note(
@@ -61,13 +62,14 @@ export class Draft {
       this.note(line, "loop", `${quote(link.from)} is joined to itself; such links are left out`);
   }
 
-  latency(text: string, line: number): number {
-    const number = text.replace(/\s*cycles?$/i, "");
-    return this.whole("a latency in cycles", number, 1, LIMITS.delayCycles, line);
+  /** What parts a table's cells tells whether a comma or a point in a number is for thousands. */
+  latency(text: string, line: number, separator = " "): number {
+    const number = text.replace(/cycles?$/i, "").trim();
+    return this.whole("a latency in cycles", number, [1, LIMITS.delayCycles], line, separator);
   }
 
-  terminals(text: string, line: number): number {
-    return this.whole("a count of terminals", text, 0, LIMITS.portsPerRouter, line);
+  terminals(text: string, line: number, separator = " "): number {
+    return this.whole("a count of terminals", text, [0, LIMITS.portsPerRouter], line, separator);
   }
 
   finish(more: Pick<GraphSpec, "terminals" | "terminalsFirst"> = {}): FullGraphSpec {
@@ -80,11 +82,14 @@ export class Draft {
     }
   }
 
-  /** A spreadsheet may write 2 as `2.0`, `2,00` or `2.00E+00`. `2,000` could be either of two numbers. */
-  private whole(what: string, written: string, least: number, most: number, line: number): number {
-    const text = written.trim();
-    const isNumber = /^\+?\d+(?:[.,]\d*)?(?:e[+-]?\d+)?$/i.test(text) && !/^\d+,\d{3}$/.test(text);
-    const value = isNumber ? Number(text.replace(",", ".")) : NaN;
+  private whole(
+    what: string,
+    written: string,
+    [least, most]: [number, number],
+    line: number,
+    separator: string,
+  ): number {
+    const value = written.includes("%") ? NaN : numberOf(written.trim(), separator);
     if (Number.isInteger(value) && value >= least && value <= most) return value;
     return this.refuse(
       line,

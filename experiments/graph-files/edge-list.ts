@@ -2,6 +2,7 @@
 import Papa from "papaparse";
 import { quote } from "../../support/index.js";
 import type { FullGraphSpec } from "../../topology/index.js";
+import { ERROR_VALUE, plainName } from "../traffic/cells.js";
 import { type Draft, oneLine } from "./draft.js";
 
 interface Row {
@@ -41,11 +42,14 @@ function rowsOf(text: string, delimiter: string, preview = 0): Row[] {
   return rows.filter(({ cells }) => cells.some((cell) => cell !== ""));
 }
 
-const isComment = ({ cells }: Row): boolean => /^(?:#|\/\/|%|```)/.test(cells[0]);
+const isComment = ({ cells }: Row): boolean =>
+  /^(?:#|\/\/|%|```)/.test(cells[0]) && cells[0].search(ERROR_VALUE) !== 0;
 const filled = ({ cells }: Row): number => cells.filter((cell) => cell !== "").length;
 
 function columnsIn({ cells }: Row, isFirst: boolean): Columns | undefined {
-  const keys = cells.map((cell) => cell.toLowerCase().replace(/\(.*\)|\[.*\]|[^a-z\d]/g, ""));
+  const keys = cells.map((cell) =>
+    cell.toLowerCase().replace(/\(.{0,80}\)|\[.{0,80}\]|[^a-z\d]/g, ""),
+  );
   const find = (heading: RegExp): number => keys.findIndex((key) => heading.test(key));
   const columns = Object.fromEntries(
     Object.entries(HEADINGS).map(([name, heading]) => [name, find(heading)]),
@@ -86,11 +90,8 @@ function isUnknownHeader([first, ...rest]: readonly Row[]): boolean {
   );
 }
 
-function tableOf(text: string, draft: Draft): [Columns, Row[]] {
-  const all = rowsOf(
-    text.replace(/^"?sep=.*/i, ""),
-    /^"?sep=(.)/i.exec(text)?.[1] ?? delimiterOf(text),
-  );
+function tableOf(text: string, delimiter: string, draft: Draft): [Columns, Row[]] {
+  const all = rowsOf(text.replace(/^"?sep=.*/i, ""), delimiter);
   const broken = all.find((row) => row.hasBadQuotes);
   if (broken)
     draft.refuse(broken.line, "a cell that begins with a quotation mark must end with one");
@@ -132,9 +133,14 @@ function tableOf(text: string, draft: Draft): [Columns, Row[]] {
       ),
     Infinity,
   );
+  // A lone cell above the first link is a title, unless it is a router: then that link has lost an end.
+  const names = new Set(all.slice(first).flatMap(({ cells }) => cells.slice(margin, margin + 2)));
+  const half = all
+    .slice(0, first)
+    .findIndex(({ cells }) => cells.length > 1 && cells.some((cell) => cell && names.has(cell)));
   // NetworkX ends each row with its attributes, or `{}` for none.
   const rows = all
-    .slice(first)
+    .slice(half < 0 ? first : half)
     .filter((row) => !isComment(row))
     .map(({ cells, line }) => ({
       cells: cells.slice(margin).filter((cell) => cell !== "{}"),
@@ -158,11 +164,13 @@ function tableOf(text: string, draft: Draft): [Columns, Row[]] {
 }
 
 export function readEdgeList(text: string, draft: Draft): FullGraphSpec {
-  const [columns, rows] = tableOf(text, draft);
+  const delimiter = /^"?sep=(.)/i.exec(text)?.[1] ?? delimiterOf(text);
+  const [columns, rows] = tableOf(text, delimiter, draft);
   for (const { cells, line } of rows) {
     const cell = (column: keyof Columns): string => cells[columns[column]] ?? "";
-    // A column of whole numbers with a gap in it is often saved as 1.0, 2.0.
-    const [from, to] = [cell("from"), cell("to")].map((name) => name.replace(/^(\d+)\.0+$/, "$1"));
+    const [from, to] = [cell("from"), cell("to")].map(plainName);
+    const lost = [from, to].find((name) => ERROR_VALUE.exec(name)?.[0] === name);
+    if (lost) draft.refuse(line, `found ${lost}, a spreadsheet's error, in place of a router`);
     const [latency, way, terminals] = [cell("latency"), cell("oneWay"), cell("terminals")];
     if (from === "" || (to === "" && terminals === ""))
       draft.refuse(
@@ -171,7 +179,7 @@ export function readEdgeList(text: string, draft: Draft): FullGraphSpec {
       );
     const router = draft.router(from, line);
     if (terminals !== "") {
-      const count = draft.terminals(terminals, line);
+      const count = draft.terminals(terminals, line, delimiter);
       if (count !== (router.terminals ??= count))
         draft.refuse(
           line,
@@ -184,7 +192,7 @@ export function readEdgeList(text: string, draft: Draft): FullGraphSpec {
     const link = {
       from: router.name,
       to: draft.router(to, line).name,
-      ...(latency !== "" && { latency: draft.latency(latency, line) }),
+      ...(latency !== "" && { latency: draft.latency(latency, line, delimiter) }),
       ...(ONE_WAY.test(way) && { oneWay: true }),
     };
     draft.link(link, line);

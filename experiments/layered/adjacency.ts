@@ -3,7 +3,7 @@ import type { LayeredNetwork, NetPair } from "../../analysis/index.js";
 import { InputError, checkLimit, quote, suggestion, unknownName } from "../../support/index.js";
 import { PlacedError } from "../data-file.js";
 import type { Host } from "../firmware.js";
-import { rowOf } from "../traffic/cells.js";
+import { plainName, rowOf } from "../traffic/cells.js";
 import { Lines } from "../traffic/lines.js";
 import { type NetPairs, namedPairs } from "./nets.js";
 
@@ -67,11 +67,8 @@ function otherColumns(heading: readonly string[]): number[] {
 /** A row has a net, and then those adjacent to it. Rows at the top that name no net are headings. */
 function readPairs(path: string, host: Host, pairs: Pairs): void {
   const lines = new Lines(path, host);
-  // A column of whole numbers with a gap in it is often saved as 1.0, 2.0.
   const namesIn = (cell: string): string[] =>
-    pairs.numbers.has(cell)
-      ? [cell]
-      : cell.split(/[\s,;]+/).map((name) => name.replace(/^(\d+)\.0+$/, "$1"));
+    pairs.numbers.has(cell) ? [cell] : cell.split(/[\s,;]+/).map(plainName);
   const headings = new Set<string>();
   let unread: number[] = [];
   for (let line = 1, text; (text = lines.next()) !== undefined; line++) {

@@ -10,6 +10,8 @@ export interface PlacedRow extends Row {
   readonly line: number;
 }
 
+export const TOTAL = /^(?:grand )?(?:total|sum)s?:?$/i;
+
 /** The rows of numbers, and the heading just above them. */
 function rowsOf(path: string, host: Host, most: number): [PlacedRow[], Row | undefined] {
   const lines = new Lines(path, host);
@@ -45,6 +47,11 @@ export function isNumbering(cells: readonly string[]): boolean {
 export function readMatrix(path: string, host: Host, { terminals, name }: Topology): number[][] {
   const shape = `${name} has ${counted(terminals, "terminal")}, and needs a row and a column for each`;
   const [all, heading] = rowsOf(path, host, 2 * terminals);
+  const last = all.at(-1);
+  if (last && all.length > terminals && TOTAL.test(last.cells.find(Boolean) ?? "")) {
+    host.onNote?.(`${path}:${last.line}: this row is a total, and is left out`);
+    all.pop();
+  }
   const hasHeader =
     all.length === terminals + 1 && isNumbering(all[0].cells.filter(Boolean).slice(-terminals));
   const rows = all.slice(Number(hasHeader));

@@ -54,6 +54,7 @@ test("YAML and JSON, in either spelling, give one experiment", () => {
   ).toEqual(expected);
   expect(parseExperiment(JSON.stringify(expected))).toEqual(expected);
   expect(parseExperiment(`// saved by hand\n${JSON.stringify(expected)}`)).toEqual(expected);
+  expect(parseExperiment(lines("```json", JSON.stringify(expected), "```"))).toEqual(expected);
 });
 
 test.each([
@@ -65,6 +66,8 @@ test.each([
   ],
   ["network: mesh\nload: [1\n", /^e.yaml:3:1: this is not valid YAML/],
   ["load: 1\nload: 0", /^e.yaml:2:1: .* unique/],
+  ["```yaml\nvcs: 0\n```\n", /^e.yaml:2:1: vcs: found 0/],
+  ["traffic: &all\n  flows: [*all]", /^e.yaml:2:11: \*all is inside the value that it stands for/],
   ["- mesh", /an experiment is a mapping/],
   ["", /found nothing/],
   ["__proto__: 1", /unknown field/],

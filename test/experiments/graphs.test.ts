@@ -45,6 +45,9 @@ test.each([
   ["u,v\n0,1\n1,2", "0-1 1-2"],
   ["node1,node2\nnode2,node3", "node1-node2 node2-node3"],
   ["from\tto\tone-way\na\tb\tyes\nb\tc\t", "a>b b-c"],
+  ["0E+00,1\n1.0,2\n2.00E+00,1.1E+01", "0-1 1-2 2-11"],
+  ['from,to,latency\na,b,"1,200"\nb,c,1 500\nc,d,3.000', "a-b:1200 b-c:1500 c-d:3"],
+  ["Ring,\n0,1\n1,2", "0-1 1-2"],
   ["src,dst,latency\na,b,2\nb,a,3", "a>b:2 b>a:3"],
 ])("CSV: %j", (text, links) => expect(linksOf(text, "g.csv")).toBe(links));
 
@@ -57,6 +60,10 @@ test.each([
   ["g.csv", "to,latency\na,2\n", /g.csv:1: only "to"/],
   ["g.csv", 'from,to\na,"b\nb,c', /g.csv:2: .* quotation mark/],
   ["g.csv", "from;to;latency\na;b;1,000\n", /g.csv:2: found "1,000"/],
+  ["g.csv", "from;to;latency\na;b;1.000\n", /g.csv:2: found "1.000"/],
+  ["g.csv", ",1\n1,2\n2,0\n", /g.csv:1: .* each end/],
+  ["g.csv", "0,1\n#N/A,2\n2,0\n", /g.csv:2: found #N\/A, a spreadsheet's error/],
+  ["g.csv", "from,to\na,b\nb,#REF!\n", /g.csv:3: found #REF!, a spreadsheet's error/],
   ["g.anynet", "router 0 node 0\nrouter 1 node 0", /g.anynet:2: node 0 is already on router 0/],
 ])("%s: %j is refused with its line", (file, text, message) => {
   expect(() => parseGraph(text, file)).toThrow(message);

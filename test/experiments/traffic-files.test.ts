@@ -40,6 +40,10 @@ test.each([
     "with named columns",
     'note,dest,flits,source,cycle\n"a, #1",15,4,0,0\nb,2,1,1,3\nc,6,8,5,"1,200"\n',
   ],
+  [
+    "with other separators in a remark",
+    "cycle,source,dest,flits,note\n0,0,15,4,a; b\n3,1,2,1,c\td\n1200,5,6,8,e|f\n",
+  ],
 ])("a trace is read %s", (_, content) => {
   expect(run(TRACE, hostOf(content)).experiment.traffic).toEqual(
     packets([0, 0, 15, 4], [3, 1, 2, 1], [1200, 5, 6, 8]),
@@ -103,6 +107,8 @@ test.each([
   ";0;1\n0;0;1,5\n1;2;0\n",
   "Flows\nfrom/to,cpu,memory,\ncpu,0,1.5,\nmemory,2,0,\n",
   "from,memory,note,cpu\ncpu,1.5,busy,0\nmemory,0,,2\n",
+  "from,cpu,memory,Total\ncpu,0,1.5,1.5\nmemory,2,0,2\nGrand Total,2,1.5,3.5\n",
+  "cpu; fast,0,1.5\nmemory|slow,2,0\n",
   "cpu memory\ncpu 0 1.5\nmemory 2 0\n",
 ])("a matrix is read and embedded: %j", (content) => {
   expect(run(MATRIX, hostOf(content)).experiment.traffic).toEqual({
@@ -117,6 +123,7 @@ test.each([
   ["0,1\n-2,0\n", /m.csv:2: found "-2" for destination 0/],
   ["0,1\n2\n", /m.csv:2: found 1 column/],
   ["0,1\n2,0\n2,1\n2,1\n", /m.csv: found 4 rows/],
+  ["0,1\n2%%,0\n", /m.csv:2: found "2%%"/],
   ["0,0\n0,0\n", /some weight must be above 0/],
 ])("a bad matrix is reported: %j", (content, message) => {
   expect(() => run(MATRIX, hostOf(content))).toThrow(message);
