@@ -46,7 +46,8 @@ export function parseExpectations(terms: readonly string[]): ((facts: Facts) => 
     .flatMap((term) => term.split(","))
     .map((term) => term.trim())
     .map((expected) => {
-      const [, name, rest] = /^([^<>=]*?)\s*([<>=].*)?$/s.exec(expected.toLowerCase()) ?? [];
+      const [, name, rest] =
+        /^((?:[^<>=]*[^<>=\s])?)\s*([<>=].*)?$/s.exec(expected.toLowerCase()) ?? [];
       const [, relation, wanted] = /^([<>]=?|=)\s*(\d+)$/.exec(rest ?? "") ?? [];
       const [property, figure] = [PROPERTIES.get(name), FIGURES.get(name)];
       if (property && rest === undefined)

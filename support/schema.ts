@@ -4,7 +4,7 @@ import { type FieldPath, InputError, quote, suggestion, unknownName } from "./er
 import { counted, grouped } from "./text.js";
 
 const isQuotedNumber = (input: unknown): boolean =>
-  typeof input === "string" && /^-?\d*\.?\d+$/.test(input);
+  typeof input === "string" && /^-?(?:\d*\.)?\d+$/.test(input);
 
 export function expecting(valid: string): { error: (issue: { input?: unknown }) => string } {
   return {

@@ -84,7 +84,7 @@ export function settingsOf(written: readonly string[]): Record<string, number> {
   const entries = written
     .flatMap((each) => each.split(","))
     .map((setting) => {
-      const [, name, text] = /^\s*([^=]+?)\s*=(.*)$/.exec(setting) ?? [];
+      const [, name, text] = /^([^=]*[^=\s])\s*=(.*)$/.exec(setting.trim()) ?? [];
       const value = name ? parseInteger(text) : undefined;
       if (value === undefined)
         throw new InputError(

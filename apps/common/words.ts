@@ -9,7 +9,7 @@ export function flagOf(field: string): string {
 export function numberOrText(text: string): number | string {
   return (
     parseInteger(text) ??
-    (/^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$/i.test(text) ? Number(text) : text)
+    (/^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i.test(text) ? Number(text) : text)
   );
 }
 

@@ -33,7 +33,7 @@ export const noted = (value: string | number, remark: string): Key => ({
   remark,
 });
 
-const NUMBER = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$/i;
+const NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 
 export class Config {
   /** What the user should know of how it was read. */

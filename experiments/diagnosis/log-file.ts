@@ -29,7 +29,7 @@ export function logText(records: readonly (Pair | Delivery)[]): string {
 
 /** Where each column is, with −1 for one that the row does not name. */
 function placesIn({ cells }: Row): number[] {
-  const names = cells.map((cell) => cell.toLowerCase().replace(/[([].*?[)\]]|[^a-z]/g, ""));
+  const names = cells.map((cell) => cell.toLowerCase().replace(/[([].{0,80}?[)\]]|[^a-z]/g, ""));
   return HEADINGS.map((heading) => names.findIndex((name) => heading.test(name)));
 }
 

@@ -21,7 +21,7 @@ export function partsOf(text: string): string[] {
 }
 
 export const numberOrText = (text: string): number | string =>
-  /^\d*\.?\d+(?:e[+-]?\d+)?$/.test(text) ? Number(text) : text;
+  /^(?:\d*\.)?\d+(?:e[+-]?\d+)?$/.test(text) ? Number(text) : text;
 
 function terminalsOf(text: string): (number | string)[] {
   const [, from, to] = (/^(\d+)\s*\.\.\s*(\d+)$/.exec(text) ?? []).map(Number);

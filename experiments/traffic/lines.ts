@@ -79,7 +79,7 @@ const SEPARATORS = [",", ";", "\t", " "].map((character) => character.charCodeAt
 
 export class Lines {
   private readonly pieces: Generator<string>;
-  private readonly lineEnd = /\r*\n|\r(?=[^\r\n])/g;
+  private readonly lineEnd = /\n|\r(?=[^\r\n])/g;
   private text = "";
   private start = 0;
   private hasEnded = false;

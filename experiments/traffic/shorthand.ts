@@ -1,6 +1,13 @@
 /** Traffic on one line, as in `hot-spot:terminal=5,fraction=0.2` or `uniform:request=1,reply=5`. */
 import { PATTERN_OPTIONS, findPattern } from "../../network/index.js";
-import { InputError, isMapping, quote, relativeTo, unknownName } from "../../support/index.js";
+import {
+  InputError,
+  LIMITS,
+  isMapping,
+  quote,
+  relativeTo,
+  unknownName,
+} from "../../support/index.js";
 import { camelCase } from "../data-file.js";
 import { FLOW_FIELDS, flowsFromText, isFlowText, numberOrText, partsOf } from "./flow-shorthand.js";
 import { isMachineText, machineFromText } from "./machine-spec.js";
@@ -43,7 +50,7 @@ export function trafficFromText(written: string): object {
       Object.assign(spec, { [urgency]: numberOrText(rule) });
       continue;
     }
-    const [, typed, value] = /^([\w-]+)\s*=\s*(\d*\.?\d+)$/.exec(option) ?? [];
+    const [, typed, value] = /^([\w-]+)\s*=\s*((?:\d*\.)?\d+)$/.exec(option) ?? [];
     if (!typed)
       throw new InputError(
         `found ${quote(option)}; a pattern's options are written as in hot-spot:terminal=5,fraction=0.2`,
@@ -75,14 +82,16 @@ export function trafficFromText(written: string): object {
 }
 
 /** Traffic as an experiment's file has it: its fields in any spelling, and its paths relative to that file. */
-export function trafficInFile(file: string, traffic: unknown): unknown {
-  if (Array.isArray(traffic)) return traffic.map((item) => trafficInFile(file, item));
+export function trafficInFile(file: string, traffic: unknown, depth = 0): unknown {
+  // No valid field is so deep, and the schema will say which one is wrong.
+  if (depth > LIMITS.nesting) return traffic;
+  if (Array.isArray(traffic)) return traffic.map((item) => trafficInFile(file, item, depth + 1));
   if (!isMapping(traffic) || "packets" in traffic) return traffic;
   const fields = Object.entries(traffic).map(([name, value]): [string, unknown] => [
     camelCase(name),
     ["trace", "matrix", "rates"].includes(name) && typeof value === "string"
       ? relativeTo(file, value)
-      : trafficInFile(file, value),
+      : trafficInFile(file, value, depth + 1),
   ]);
   return Object.fromEntries(fields);
 }

@@ -27,7 +27,7 @@ const MOST_HEADINGS = 100;
 /** Where each column is, if the row names them. */
 function placesIn({ cells }: Row): number[] | undefined {
   const names = cells.map((cell) =>
-    cell.toLowerCase().replace(/[([](?!bytes|bits).*?[)\]]|[^a-z]/g, ""),
+    cell.toLowerCase().replace(/[([](?!bytes|bits).{0,80}?[)\]]|[^a-z]/g, ""),
   );
   const places = HEADINGS.map((heading) => names.findIndex((name) => heading.test(name)));
   return places.slice(0, 3).includes(-1) ? undefined : places;

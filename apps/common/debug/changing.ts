@@ -8,7 +8,7 @@ import { whereLines } from "./stop-text.js";
 
 function* set(session: Session, argument: string): Work<Output> {
   const [, name, value] =
-    /^(?:var(?:iable)?\s+(?!=))?([^=]+?)\s*=(?!=)\s*(.+)$/s.exec(argument) ?? [];
+    /^(?:var(?:iable)?\s+(?!=))?([^=]*[^=\s])\s*=(?!=)\s*(.+)$/s.exec(argument) ?? [];
   if (!value) throw new InputError("write a register, = and a value, as in set R1 = 10");
   yield* session.debug.set(new Expression(name), new Expression(value));
   session.isAtFault = false;

@@ -70,7 +70,7 @@ export function commandOf(line: string): [command: DebugCommand, argument: strin
 
 /** The words that could finish the line's last, and that last. */
 export function completions(session: Session, line: string): [string[], string] {
-  const [begun] = /[\w[\]-]*$/.exec(line) ?? [""];
+  const [begun] = /(?<![\w[\]-])[\w[\]-]*$/.exec(line) ?? [""];
   const [word] = firstWord(line);
   const words = (): readonly string[] => {
     if (line.trimStart() === begun) return COMMANDS.map(({ name }) => name);

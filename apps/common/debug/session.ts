@@ -52,7 +52,7 @@ export function lookUp<Entry extends Pick<DebugCommand, "name" | "aliases">>(
 }
 
 export function firstWord(text: string): [word: string, rest: string] {
-  const [, word = "", rest = ""] = /^\s*([^\s/]*)\s*(.*?)\s*$/s.exec(text) ?? [];
+  const [, word = "", rest = ""] = /^([^\s/]*)\s*(.*)$/s.exec(text.trim()) ?? [];
   return [word, rest];
 }
 
