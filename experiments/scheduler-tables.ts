@@ -34,7 +34,8 @@ const itemsOf = (text: SchedulerText, separator: RegExp): string[] =>
   [text]
     .flat()
     .join()
-    .replace(/\s*([:*])\s*/g, "$1")
+    .replace(/\s+/g, " ")
+    .replace(/ ?([:*]) ?/g, "$1")
     .split(separator)
     .filter(Boolean);
 

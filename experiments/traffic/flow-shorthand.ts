@@ -16,7 +16,7 @@ export const isFlowText = (text: string): boolean => text.includes(";") || OWN.t
 export function partsOf(text: string): string[] {
   return text
     .replace(/^([\w\s-]*):/, "$1,")
-    .split(/,(?![^(]*\))|:(?=\s*[\w-]+\s*=(?!=))/)
+    .split(/,(?![^(]{0,1000}\))|:(?=\s*[\w-]+\s*=(?!=))/)
     .map((part) => part.trim());
 }
 

@@ -45,6 +45,7 @@ test.each([
   ["debugger commands", "set R1", " ", "x"],
   ["debugger commands", "", "a", " "],
   ["--load", "", "0", "x"],
+  ["--scheduler-table", "0", " ", "x"],
   ["--set", "R1", " ", "x"],
   ["--expect", "hops", " ", "x"],
 ])("%s does not hang on %j and a long run of %j", (name, before, repeated, after) =>

@@ -61,7 +61,7 @@ class Picked implements Host {
 }
 
 const includedBy = (text: string, from = ""): string[] =>
-  [...text.matchAll(/^[^;\n]*?\.include[ \t]+["'“]([^"'”\n]+)/gim)].map(([, written]) =>
+  [...text.matchAll(/^[^;\r\n]*?\.include[ \t]+["'“]([^"'”\r\n]+)/gim)].map(([, written]) =>
     relativeTo(from, written),
   );
 
