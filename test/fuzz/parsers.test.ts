@@ -19,15 +19,19 @@ async function readOrRefuse(name, input) {
   }
 }
 
-test.each(Object.keys(PARSERS))("fuzz: %s: damage is read, or refused", async (name) => {
-  const { samples, inputs, read } = PARSERS[name];
-  // Damage to a sample that is refused anyway would reach nothing.
-  for (const sample of samples) await read(sample);
-  await fc.assert(
-    fc.asyncProperty(inputs, (input) => readOrRefuse(name, input)),
-    RUNS,
-  );
-});
+test.each(Object.keys(PARSERS))(
+  "fuzz: %s: damage is read, or refused",
+  { timeout: 120_000 + 200 * RUNS.numRuns },
+  async (name) => {
+    const { samples, inputs, read } = PARSERS[name];
+    // Damage to a sample that is refused anyway would reach nothing.
+    for (const sample of samples) await read(sample);
+    await fc.assert(
+      fc.asyncProperty(inputs, (input) => readOrRefuse(name, input)),
+      RUNS,
+    );
+  },
+);
 
 // A pattern that backtracks would take minutes over any of these.
 test.each([
