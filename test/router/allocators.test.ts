@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { ALLOCATORS } from "../../router/index.js";
 import { Arena, RandomStreams } from "../../support/index.js";
+import { PLAIN_ALLOCATORS, plainSwitch } from "./plain-allocators.js";
 
 /** A 4×4 switch, whose request r is from input r / 4 for output r % 4. */
 function crossbar(name, iterations, isSpeculative) {
@@ -111,3 +112,68 @@ test("fuzz: max-size grants as many as a search of every matching finds", () => 
     }),
   );
 });
+
+test("max-size lets the inputs choose first by turns, and each prefers its lowest output", () => {
+  const allocate = crossbar("max-size", 1);
+  expect([0, 1, 2, 3, 4].flatMap(() => allocate([0, 4, 8, 12]))).toEqual([0, 4, 8, 12, 0]);
+  expect([allocate([3, 1, 2]), allocate([2, 3, 1])]).toEqual([[1], [1]]);
+});
+
+test.each(Object.keys(PLAIN_ALLOCATORS))(
+  "fuzz: cycle after cycle, %s grants what its plain statement does",
+  (name) => {
+    // Two routers, of 2×3 and 4×3 ports, with 3 lanes at each input.
+    const [rows, firstInput, columns] = [[2, 4], [0, 2], 3];
+    const lanes = Array.from({ length: 18 }, (_, lane) => {
+      const input = Math.floor(lane / 3);
+      const router = Number(input >= 2);
+      return { lane, input, router, row: input - firstInput[router] };
+    });
+    const bids = fc.uniqueArray(fc.tuple(fc.nat(17), fc.nat(columns - 1), fc.boolean()), {
+      selector: ([lane]) => lane,
+      maxLength: 18,
+      size: "max",
+    });
+    const cycles = fc.array(bids, { minLength: 8, maxLength: 8 });
+    fc.assert(
+      fc.property(fc.integer({ min: 1, max: 3 }), fc.boolean(), cycles, (iterations, speculates, cycles) => {
+        const requests = { items: new Int32Array(19), length: 0 };
+        const [outputOf, isSpeculative] = [new Int32Array(18), new Uint8Array(18)];
+        const { steps } = ALLOCATORS[name].forSwitch({
+          arena: new Arena(),
+          requests,
+          inputOf: Int32Array.from(lanes, ({ input }) => input),
+          outputOf,
+          inputs: 6,
+          outputs: 2 * columns,
+          iterations,
+          isSpeculative: speculates ? isSpeculative : undefined,
+          matrix: {
+            routers: 2,
+            rows: (router) => rows[router],
+            columns: () => columns,
+            router: (lane) => lanes[lane].router,
+            row: (lane) => lanes[lane].row,
+            column: (lane) => outputOf[lane] % columns,
+          },
+        });
+        const plain = rows.map((rows) => plainSwitch(name, { rows, columns, iterations }));
+        for (const cycle of cycles) {
+          const asked = cycle.map(([lane, column, mayLose]) => {
+            outputOf[lane] = lanes[lane].router * columns + column;
+            isSpeculative[lane] = Number(mayLose);
+            return { ...lanes[lane], column, isSpeculative: speculates && mayLose };
+          });
+          requests.items.set(asked.map(({ lane }) => lane));
+          requests.length = asked.length;
+          for (const step of steps) step();
+          const granted = plain.flatMap((allocate, at) =>
+            allocate(asked.filter(({ router }) => router === at)).map(({ lane }) => lane),
+          );
+          expect(requests.items.slice(0, requests.length).sort()).toEqual(Int32Array.from(granted).sort());
+        }
+      }),
+      { numRuns: Math.ceil(fc.readConfigureGlobal().numRuns / 5) },
+    );
+  },
+);
