@@ -1,9 +1,12 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { completed, prove } from "../../analysis/index.js";
+import { assemble, imageOf } from "../../assembler/index.js";
 import { DEFAULTS } from "../../experiments/fields.js";
 import { BernoulliSource, Firmware, Simulation, createPattern } from "../../network/index.js";
 import { Arena, RandomStreams } from "../../support/index.js";
+import { createTopology } from "../../topology/index.js";
+import { read } from "../helpers.js";
 import { enumeratePaths } from "./naive.js";
 import { loadable, randomRouting } from "./random-routing.js";
 
@@ -55,6 +58,16 @@ test("fuzz: on random graphs and programs, the verifier agrees with a walk of ev
   );
   expect(Object.keys(seen.counts)).toHaveLength(5);
   expect(Math.min(...Object.values(seen.counts))).toBeGreaterThan(5);
+});
+
+test("levels, as large networks use, find a cycle of escapes that closes only through adaptive channels", () => {
+  const topology = createTopology("ring:k=8");
+  const source = read("programs/broken/ring-forgotten-dateline.rasm");
+  const image = imageOf(assemble(source, { network: topology }));
+  expect(proofOf({ image, topology }, { listingSteps: 0 })).toMatchObject({
+    deadlockFree: false,
+    method: "escape channels",
+  });
 });
 
 function statusUnderOverload({ image, topology }, { spareVcs, packetFlits, ...router }) {

@@ -102,6 +102,15 @@ describe("cost", () => {
     expect(throughput).toMatchObject({ channelBound: 1, handlerBound: 0.5, bound: 0.5 });
   });
 
+  test("with replies, a handler's load counts the packets of both kinds", () => {
+    // Five flits are two packets, and router 1's injection handler spends 4 cycles on each.
+    const traffic = "uniform:request=2,reply=3";
+    expect(verify({ network: "mesh:k=2,n=1", traffic }).throughput).toMatchObject({
+      channelBound: 1,
+      busiestHandler: { router: 1, port: 2, load: (2 * 4) / 5 },
+    });
+  });
+
   test.each(["mesh-romm", "mesh-valiant"])(
     "%s's mean hops and instructions are a run's",
     (program) => {
@@ -168,6 +177,60 @@ describe("the same decisions", () => {
     expect(compared(below9, threshold(["CMP busy, #9", "BLE go"])).difference.given).toEqual([
       "OCC of port 4 is 9",
     ]);
+  });
+
+  const onRing = (...programs) => {
+    const [program, sameAs] = programs.map((opening) =>
+      lines(
+        ".topology ring:k=3",
+        ".extension adaptive",
+        ".header target = dest",
+        ".reg a, b",
+        "CMP target, #router",
+        "BEQ here",
+        ...opening,
+        "OUT 0",
+        "down: OUT 1",
+        "here: OUT local",
+      ),
+    );
+    return verify({ program }, { sameAs }).sameAs;
+  };
+
+  test("the two get the same draws in order, and each draw has a value of its own", () => {
+    const by = (coin) => ["RND #2, a", "RND #2, b", `CMP ${coin}, #1`, "BEQ down"];
+    expect(onRing(by("b"), by("b")).same).toBe(true);
+    expect(onRing(by("a"), by("b")).difference.given).toEqual([
+      "draw 1, below 2, is 0",
+      "draw 2, below 2, is 1",
+    ]);
+  });
+
+  test("OCC is tried up to a full port, of 4 virtual channels of 8 flits", () => {
+    const from = (flits) => ["OCC #1, a", `CMP a, #${flits}`, "BGE down"];
+    expect(onRing(from(32), []).difference.given).toEqual(["OCC of port 1 is 32"]);
+    expect(onRing(from(33), [])).toMatchObject({ same: true, mostOccupancy: 32 });
+  });
+
+  test("a later candidate can differ", () => {
+    expect(onRing(["ALT 1"], ["ALT 1"]).same).toBe(true);
+    expect(onRing(["ALT 1"], ["ALT 1", "B down"]).difference).toMatchObject({
+      router: 1,
+      inport: 2,
+      first: { candidates: [{ port: 1 }, { port: 0 }] },
+      second: { candidates: [{ port: 1 }, { port: 1 }] },
+    });
+  });
+
+  test("a header that has no value in only one is a difference", () => {
+    expect(onRing([], [".header odd = 1 / (src - 2)"]).difference).toMatchObject({
+      source: 2,
+      second: { fault: expect.stringContaining("division by zero") },
+    });
+  });
+
+  test("the same channels among other classes are undecided", () => {
+    expect(onRing([], [".classes 2"]).same).toBe(null);
   });
 });
 

@@ -65,6 +65,8 @@ test("with the execute bit clear, the control program is in the handler's own me
 test.each([
   [["CMP R1, R1", "ECP"], [], /general instruction, and the handler is in the privileged state/],
   [["LPG R0, R0, R1", "ECP"], [0, 3], /cannot copy 3 words/],
+  [["LR R5, R1", "ECP R5"], [0, -1], /cannot resume at -1/],
+  [["LR R5, R1", "ECP R5"], [0, 65_536], /cannot resume at 65536/],
 ])(
   "the control program %j is a program check, and a sound one revives the handler",
   (source, registers, message) => {

@@ -147,3 +147,7 @@ test("with no network, --set gives inputs and load-time names, and what is missi
   expect(() => execute("mesh", { set: { router: 64 } })).toThrow(/from 0 to 63/);
   expect(execute("mesh", { set: { k: 4, router: 1, dest: 5 } }).port).toBe(2);
 });
+
+test("--set takes any numbered register", () => {
+  expect(execute("OUT R255", { set: { R255: 7 } }).port).toBe(7);
+});

@@ -48,6 +48,10 @@ test.each([
   ["clog2(1) + clog2(8) + clog2(9)", 7],
   ["digit(345, 10, 1)", 4],
   ["pack(345, 10)", 0x345],
+  ["ones(0b101100) + nth_one(0b101100, 4)", 3 + 0b1000],
+  // Stored images rely on these, which were worked out apart, in unbounded integers.
+  ["hash(0)", 1231361927],
+  ["hash(1, -2, 3)", 1444575316],
   ["channel(3, 2)", 0x2003],
   ["0xFFFFFFFF", -1],
   ["0b101 + B'11' + 010", 18],

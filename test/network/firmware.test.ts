@@ -25,6 +25,7 @@ test.each([
     2,
     /port 1 does not exist on router 0, which has ports 0, 2, 4/,
   ],
+  ["a branch past the end", [".word 0x0af00009", "OUT 0"], 2, /ran off its end, to address 9/],
   ["a port past the last", ["OUT 9"], 2, /port 9 does not exist/],
   ["a class that is not declared", ["OUT channel(0, 1)"], 2, /class 1 is not declared/],
   ["the wrong terminal", ["OUT local"], 2, /leads to terminal 0, but the packet is for terminal 3/],

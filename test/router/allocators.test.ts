@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { arbitrated } from "../../router/allocators/arbitrated.js";
 import { ALLOCATORS } from "../../router/index.js";
 import { Arena, RandomStreams } from "../../support/index.js";
 import { PLAIN_ALLOCATORS, plainSwitch } from "./plain-allocators.js";
@@ -177,3 +178,28 @@ test.each(Object.keys(PLAIN_ALLOCATORS))(
     );
   },
 );
+
+test("PIM shares an output evenly among the inputs that all ask for it", () => {
+  const allocate = crossbar("pim", 1);
+  const winners = Array.from({ length: 400 }, () => allocate([0, 4, 8, 12])[0]);
+  // Each expects 100, with a standard deviation of 8.7.
+  for (const request of [0, 4, 8, 12])
+    expect(Math.abs(winners.filter((winner) => winner === request).length - 100)).toBeLessThan(35);
+});
+
+test("with an arbiter at the outputs, an input takes turns among its outputs before its lanes", () => {
+  const requests = { items: new Int32Array(3), length: 0 };
+  const outputOf = Int32Array.of(1, 0, 2);
+  const { steps } = arbitrated(
+    "separable",
+    { arena: new Arena(), requests, inputOf: new Int32Array(3), outputOf, inputs: 1, outputs: 3 },
+    { arbiter: { rank: () => 0 }, requesterOf: (lane) => lane, resourceOf: (lane) => outputOf[lane] },
+  );
+  const outputs = Array.from({ length: 5 }, () => {
+    requests.items.set([0, 1, 2]);
+    requests.length = 3;
+    for (const step of steps) step();
+    return outputOf[requests.items[0]];
+  });
+  expect(outputs).toEqual([0, 1, 2, 0, 1]);
+});

@@ -1,5 +1,7 @@
 import { expect, test } from "vitest";
 import { run, verify } from "../../index.js";
+import { busesOf } from "../../router/allocators/bus.js";
+import { createTopology } from "../../topology/index.js";
 import { packets } from "../helpers.js";
 
 const wired = { routingDelay: 1 };
@@ -30,4 +32,9 @@ test("smac is base-m-n-cube with buses for hubs, each of which carries one flit 
     run({ network: "base-m-n-cube:k=4,n=1", ...overload, sharedBus: "hubs" }).acceptedLoad,
   ).toBe(bus.acceptedLoad);
   expect(run({ network: "base-m-n-cube:k=4,n=1", ...overload }).acceptedLoad).toBeGreaterThan(0.7);
+});
+
+test("a router is no hub if a terminal only sends to it, or only receives from it", () => {
+  const { graph } = createTopology("omega:k=2,n=3");
+  expect(busesOf(graph, "hubs").join("")).toBe("0000" + "1111" + "0000");
 });

@@ -47,6 +47,24 @@ test("fuzz: under contention, the core gives the plain model's latencies to the 
   );
 });
 
+test.each(["separable-output-first", "islip"])(
+  "with one virtual channel, %s grants it as the plain model does: only with room for the packet",
+  (vcAllocator) => {
+    const router = { vcs: 1, bufferFlits: 4, switching: "cut-through", routingDelay: 1 };
+    const others = { k: 3, linkLatency: 1, creditDelay: 0, waitForTailCredit: false };
+    const list = Array.from({ length: 40 }, (_, at) => ({
+      cycle: at >> 2,
+      source: at % 9,
+      destination: (at * at) % 9,
+      flits: 1 + (at % 4),
+    }));
+    const expected = referenceLatencies({ ...router, ...others }, list);
+    expect(
+      run({ network: "mesh:k=3", ...router, vcAllocator, traffic: { packets: list } }).meanLatency,
+    ).toBe(expected.reduce((a, b) => a + b) / expected.length);
+  },
+);
+
 const alone = (settings, flits = 4) =>
   run({ network: "mesh", ...settings, traffic: packets([5, 0, 63, flits]) }).meanLatency;
 

@@ -52,6 +52,20 @@ test("a blocking stage makes a later head wait for an earlier one", () => {
     min: 16,
     max: 16 + 9,
   });
+  expect(
+    crossing({ routingDelay: 10, blockingStages: true, lookAhead: true }, ...rows),
+  ).toMatchObject({ min: 15, max: 15 + 8 });
+});
+
+test("heads that come together each save a cycle by speculating", () => {
+  const rows = [0, 1, 2].map((terminal) => [0, terminal, terminal, 1]);
+  expect(crossing({ speculative: true }, ...rows)).toMatchObject({ min: 4 + 2, max: 4 + 2 });
+});
+
+test("a terminal's credit delay adds to the four cycles of its credit loop", () => {
+  const latency = (flits) =>
+    crossing({ bufferFlits: 1, injectionCreditDelay: 10 }, [0, 0, 1, flits]).max;
+  expect(latency(4) - latency(3)).toBe(4 + 10);
 });
 
 const allocator = fc.constantFrom(...Object.keys(ALLOCATORS));
