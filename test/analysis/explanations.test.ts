@@ -65,3 +65,16 @@ test("a missing escape is blamed on the OUT of the execution that lacks it", () 
   );
   expect(missingEscape).toMatchObject({ source: 1, destination: 0, router: 1, line: 14, path: [] });
 });
+
+test("an escape that is missing only where terminal 0 sends is found", () => {
+  const { missingEscape } = onRing(
+    ".classes 2",
+    ".escape 1",
+    "CMP dest, #router",
+    "BEQ here",
+    "ALT 0",
+    "OUT channel(0, router != 0 || inport != local)",
+    "here: OUT local",
+  );
+  expect(missingEscape).toMatchObject({ source: 0, destination: 1, router: 0 });
+});

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { completed, prove } from "../../analysis/index.js";
+import { DependencyGraph } from "../../analysis/verifier/dependencies.js";
 import { assemble, imageOf } from "../../assembler/index.js";
 import { DEFAULTS } from "../../experiments/fields.js";
 import { BernoulliSource, Firmware, Simulation, createPattern } from "../../network/index.js";
@@ -118,4 +119,19 @@ test("fuzz: what is proven never deadlocks or misdelivers under overload, and so
   );
   for (const outcome of ["proven", "deadlocked", "faulted"])
     expect(seen.counts[outcome]).toBeGreaterThan(3);
+});
+
+test("a dependency is kept though the one that is expected next leads to the same channel", () => {
+  const graph = new DependencyGraph(3);
+  for (const [from, to] of [
+    [0, 2],
+    [1, 0],
+    [0, 2],
+    [2, 0],
+  ])
+    graph.add(from, to, 0, 1);
+  expect(graph.shortestCycle()).toMatchObject([
+    { from: 0, to: 2 },
+    { from: 2, to: 0 },
+  ]);
 });

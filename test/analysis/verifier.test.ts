@@ -317,3 +317,47 @@ test.each([
 ])("on the 8×8 torus, %s splits ties, and so is bounded by %d", (program, bound) => {
   expect(verify({ network: "torus", program, routingDelay: 1 }).throughput.bound).toBe(bound);
 });
+
+const Y_FIRST = ["CMP dy, #router / k", "BGT north", "BLT south"];
+const BUSY = [".reg busy", "OCC #local, busy", "CMP busy, #1", "BLT go"];
+const DRAWN = [".header coin = 0", "RND #2, coin", "CMP coin, #1", "BLT go"];
+const TAGGED = [".header coin = random(2)", "CMP coin, #1", "BLT go"];
+
+test.each([
+  ["OCC", "adaptive", BUSY],
+  ["RND", "oblivious", DRAWN],
+  ["random", "oblivious", TAGGED],
+])("%s makes routes %s only if it chooses a port", (_, kind, choice) => {
+  const proofOf = (...opening) => verify({ network: "mesh:k=2", program: xFirst(...opening) });
+  expect(proofOf(...choice)).toMatchObject({ adaptive: false, deterministic: true });
+  expect(proofOf(...choice, ...Y_FIRST)).toMatchObject({
+    adaptive: kind === "adaptive",
+    deterministic: false,
+  });
+});
+
+test("requests and replies may share an adaptive class only if each has its own escapes", () => {
+  const sharing = (firstEscape) =>
+    verify({
+      traffic: "uniform:request=1,reply=2,reply-vcs=0",
+      program: lines(
+        ".topology ring:k=3",
+        ".extension adaptive",
+        ".classes 5",
+        ".escape 0, 1, 2, 3",
+        ".header target = dest",
+        `.header escape = channel(0, ${firstEscape})`,
+        ".reg exit",
+        "CMP target, #router",
+        "BEQ here",
+        "ALT channel(0, 4)",
+        "BLT wraps",
+        "ADD escape, #channel(0, 1), exit",
+        "OUT exit",
+        "wraps: OUT escape",
+        "here: OUT local",
+      ),
+    });
+  expect(sharing("2 * reply")).toMatchObject({ passed: true, method: "escape channels" });
+  expect(sharing("0")).toMatchObject({ deadlockFree: false, replies: { failing: "both" } });
+});

@@ -216,3 +216,15 @@ test("a head takes its next candidate when the first is held, with that candidat
   // A long worm from 4 to 1 holds the channel from 0 to 1, so the other packet goes four hops the other way.
   expect(hops([0, 4, 1, 100], [10, 0, 1])).toBe((2 + 4) / 2);
 });
+
+test("a header that the only candidate has changed goes on changed", () => {
+  const program = lines(
+    ".header left = 2",
+    "CMP left, #0",
+    "BEQ here",
+    "SUB left, #1, left",
+    "OUT 0",
+    "here: OUT local",
+  );
+  expect(run({ network: "ring:k=5", program, traffic: packets([0, 0, 2]) }).meanHops).toBe(2);
+});

@@ -137,43 +137,50 @@ test.each(Object.keys(PLAIN_ALLOCATORS))(
     });
     const cycles = fc.array(bids, { minLength: 8, maxLength: 8 });
     fc.assert(
-      fc.property(fc.integer({ min: 1, max: 3 }), fc.boolean(), cycles, (iterations, speculates, cycles) => {
-        const requests = { items: new Int32Array(19), length: 0 };
-        const [outputOf, isSpeculative] = [new Int32Array(18), new Uint8Array(18)];
-        const { steps } = ALLOCATORS[name].forSwitch({
-          arena: new Arena(),
-          requests,
-          inputOf: Int32Array.from(lanes, ({ input }) => input),
-          outputOf,
-          inputs: 6,
-          outputs: 2 * columns,
-          iterations,
-          isSpeculative: speculates ? isSpeculative : undefined,
-          matrix: {
-            routers: 2,
-            rows: (router) => rows[router],
-            columns: () => columns,
-            router: (lane) => lanes[lane].router,
-            row: (lane) => lanes[lane].row,
-            column: (lane) => outputOf[lane] % columns,
-          },
-        });
-        const plain = rows.map((rows) => plainSwitch(name, { rows, columns, iterations }));
-        for (const cycle of cycles) {
-          const asked = cycle.map(([lane, column, mayLose]) => {
-            outputOf[lane] = lanes[lane].router * columns + column;
-            isSpeculative[lane] = Number(mayLose);
-            return { ...lanes[lane], column, isSpeculative: speculates && mayLose };
+      fc.property(
+        fc.integer({ min: 1, max: 3 }),
+        fc.boolean(),
+        cycles,
+        (iterations, speculates, cycles) => {
+          const requests = { items: new Int32Array(19), length: 0 };
+          const [outputOf, isSpeculative] = [new Int32Array(18), new Uint8Array(18)];
+          const { steps } = ALLOCATORS[name].forSwitch({
+            arena: new Arena(),
+            requests,
+            inputOf: Int32Array.from(lanes, ({ input }) => input),
+            outputOf,
+            inputs: 6,
+            outputs: 2 * columns,
+            iterations,
+            isSpeculative: speculates ? isSpeculative : undefined,
+            matrix: {
+              routers: 2,
+              rows: (router) => rows[router],
+              columns: () => columns,
+              router: (lane) => lanes[lane].router,
+              row: (lane) => lanes[lane].row,
+              column: (lane) => outputOf[lane] % columns,
+            },
           });
-          requests.items.set(asked.map(({ lane }) => lane));
-          requests.length = asked.length;
-          for (const step of steps) step();
-          const granted = plain.flatMap((allocate, at) =>
-            allocate(asked.filter(({ router }) => router === at)).map(({ lane }) => lane),
-          );
-          expect(requests.items.slice(0, requests.length).sort()).toEqual(Int32Array.from(granted).sort());
-        }
-      }),
+          const plain = rows.map((rows) => plainSwitch(name, { rows, columns, iterations }));
+          for (const cycle of cycles) {
+            const asked = cycle.map(([lane, column, mayLose]) => {
+              outputOf[lane] = lanes[lane].router * columns + column;
+              isSpeculative[lane] = Number(mayLose);
+              return { ...lanes[lane], column, isSpeculative: speculates && mayLose };
+            });
+            requests.items.set(asked.map(({ lane }) => lane));
+            requests.length = asked.length;
+            for (const step of steps) step();
+            const granted = plain.flatMap((allocate, at) =>
+              allocate(asked.filter(({ router }) => router === at)).map(({ lane }) => lane),
+            );
+            expect(requests.items.slice(0, requests.length).sort()).toEqual(
+              Int32Array.from(granted).sort(),
+            );
+          }
+        },
+      ),
       { numRuns: Math.ceil(fc.readConfigureGlobal().numRuns / 5) },
     );
   },
@@ -193,7 +200,11 @@ test("with an arbiter at the outputs, an input takes turns among its outputs bef
   const { steps } = arbitrated(
     "separable",
     { arena: new Arena(), requests, inputOf: new Int32Array(3), outputOf, inputs: 1, outputs: 3 },
-    { arbiter: { rank: () => 0 }, requesterOf: (lane) => lane, resourceOf: (lane) => outputOf[lane] },
+    {
+      arbiter: { rank: () => 0 },
+      requesterOf: (lane) => lane,
+      resourceOf: (lane) => outputOf[lane],
+    },
   );
   const outputs = Array.from({ length: 5 }, () => {
     requests.items.set([0, 1, 2]);

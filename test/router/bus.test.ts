@@ -38,3 +38,13 @@ test("a router is no hub if a terminal only sends to it, or only receives from i
   const { graph } = createTopology("omega:k=2,n=3");
   expect(busesOf(graph, "hubs").join("")).toBe("0000" + "1111" + "0000");
 });
+
+test.each([{}, { arbiter: "oldest" }, { holdSwitch: true }])(
+  "with internal speedup and %j, a bus still passes one flit a cycle",
+  (options) => {
+    const traffic = packets([0, 0, 0, 8], [0, 1, 1, 8], [0, 2, 2, 8]);
+    const bus = { sharedBus: "all", internalSpeedup: 2, ...options };
+    // The first of the 24 flits takes 3 + 2 cycles.
+    expect(run({ network: "crossbar:k=3", ...wired, ...bus, traffic }).latency.max).toBe(5 + 23);
+  },
+);

@@ -5,7 +5,7 @@ import { prepare } from "../../experiments/index.js";
 import { route, run } from "../../index.js";
 import { Simulation } from "../../network/index.js";
 import { ALLOCATORS } from "../../router/index.js";
-import { packets } from "../helpers.js";
+import { lines, packets } from "../helpers.js";
 
 // Corner to corner is 15 routers, and 70 instructions. Injection and the three later flits add 5 cycles.
 test.each([
@@ -163,6 +163,25 @@ test("fuzz: a ring with no dateline deadlocks, and the packets that are reported
     fewer(10),
   );
 });
+
+test.each([
+  [4, true],
+  [5, false],
+])(
+  "in a ring of 4-flit packets in buffers of %d, a deadlock is found: %s",
+  (bufferFlits, isFound) => {
+    const traffic = packets(...[0, 1, 2, 3].map((source) => [0, source, (source + 2) % 4, 4]));
+    const program = lines("CMP dest, #router", "BEQ here", "OUT 0", "here: OUT local");
+    const ring = { network: "ring:k=4", program, vcs: 1, routingDelay: 5, bufferFlits, traffic };
+    const { arena, plan } = prepare(ring, {});
+    const simulation = new Simulation(arena, plan);
+    const found = Array.from({ length: 40 }, () => {
+      simulation.advance(1);
+      return simulation.network.findDeadlock();
+    });
+    expect(found.some(Boolean)).toBe(isFound);
+  },
+);
 
 test("fuzz: the debugger goes back to what a fresh run shows, and ends as run does", () => {
   const views = ({ target }) => [0, 4].map((router) => routerView(target.network, router));

@@ -44,7 +44,9 @@ function lonelyOutput({ rows, columns }) {
   const [nextColumn, nextRow] = [Array(rows).fill(0), Array(columns).fill(0)];
   return (requests) => {
     const askers = ({ column }) => requests.filter((other) => other.column === column).length;
-    const picked = picks(requests, rowOf, askers, (each) => turn(each.column, nextColumn[each.row]));
+    const picked = picks(requests, rowOf, askers, (each) =>
+      turn(each.column, nextColumn[each.row]),
+    );
     const granted = picks(picked, columnOf, ({ row, column }) => turn(row, nextRow[column]));
     for (const { row, column } of granted) {
       nextColumn[row] = (nextColumn[row] + 1) % columns;
