@@ -12,25 +12,10 @@ import { basename, dirname, resolve } from "node:path";
 import type { Host } from "../../experiments/index.js";
 import { InputError, LIMITS, suggestion } from "../../support/index.js";
 import { textOf } from "../common/decode.js";
-import { errorCode } from "./terminal.js";
+import { errorCode, reasonFor } from "./terminal.js";
 
 /** For experiments and images, which embed whole programs and lists of packets. */
 export const DATA_FILE_BYTES = 2 ** 28;
-
-const REASONS: Readonly<Record<string, string>> = {
-  ENOENT: "there is no such file or folder",
-  ENOTDIR: "a part of the path is not a folder",
-  EISDIR: "it is a folder, not a file",
-  EACCES: "permission is denied",
-  EPERM: "permission is denied",
-  EROFS: "the disk is read-only",
-  ENOSPC: "the disk is full",
-  ENAMETOOLONG: "the name is too long",
-};
-
-export function reasonFor(error: unknown): string {
-  return REASONS[errorCode(error) ?? ""] ?? (error as Error).message;
-}
 
 function neighbours(path: string): string[] {
   try {

@@ -14,13 +14,19 @@ import {
 } from "node:fs";
 import { dirname, join } from "node:path";
 import { InputError } from "../../support/index.js";
-import { isProgramFile, isSameFile, reasonFor } from "./files.js";
-import { writeAll, writeOutput } from "./terminal.js";
+import { isProgramFile, isSameFile } from "./files.js";
+import { putOffStops } from "./signals.js";
+import { reasonFor, writeAll, writeOutput } from "./terminal.js";
 
 const BUFFER_CHARACTERS = 2 ** 16;
 /** Machines that share a folder may give their processes the same ids. */
 const WRITER = `${process.pid}-${Math.random().toString(36).slice(2)}`;
 let staged = 0;
+
+/** Its other names may lead to a file that the shell has opened, which must not be replaced. */
+export function isStandardOutput(path: string | undefined): boolean {
+  return path === "-" || path === "/dev/stdout" || path === "/dev/fd/1";
+}
 
 function writing<T>(path: string, action: () => T): T {
   try {
@@ -37,9 +43,8 @@ export class OutputFile {
   private move: readonly [temporary: string, target: string] | undefined;
   private pending = "";
 
-  /** `-` is standard output. */
   constructor(private readonly path: string) {
-    if (path !== "-") writing(path, () => this.open());
+    if (!isStandardOutput(path)) writing(path, () => this.open());
   }
 
   write(data: string | Uint8Array): void {
@@ -59,8 +64,11 @@ export class OutputFile {
 
   /** It does nothing to a file that has been committed. */
   discard(): void {
-    this.close();
-    if (this.move) rmSync(this.move[0], { force: true });
+    try {
+      this.close();
+    } finally {
+      if (this.move) rmSync(this.move[0], { force: true });
+    }
   }
 
   private open(): void {
@@ -71,8 +79,11 @@ export class OutputFile {
       return;
     }
     if (isProgramFile(path)) throw new Error("the program is read from it; choose another name");
+    // Moving a file into its place would take no notice of its being read-only.
+    if (old) accessSync(path, constants.W_OK);
     const target = old ? realpathSync(path) : path;
     const temporary = join(dirname(target), `.flitwork-${WRITER}-${staged++}.tmp`);
+    putOffStops();
     this.descriptor = openSync(temporary, "wx");
     this.move = [temporary, target];
     if (old) fchmodSync(this.descriptor, old.mode);
@@ -122,16 +133,18 @@ export function checkOutputs(
       throw new InputError(
         `--${flag}: ${path} would not be in the format that its name says; pictures are written as SVG, which a browser shows and rsvg-convert turns into PNG or PDF`,
       );
-    if (path !== "-") checkWritable(path);
+    checkWritable(path);
     taken.push(path);
   }
 }
 
 export function checkWritable(path: string): void {
+  if (isStandardOutput(path)) return;
   writing(path, () => {
-    if (statSync(path, { throwIfNoEntry: false })?.isDirectory())
-      throw Object.assign(new Error(), { code: "EISDIR" });
-    accessSync(existsSync(path) ? path : dirname(path), constants.W_OK);
+    const old = statSync(path, { throwIfNoEntry: false });
+    if (old?.isDirectory()) throw Object.assign(new Error(), { code: "EISDIR" });
+    if (old) accessSync(path, constants.W_OK);
+    if (!old || old.isFile()) accessSync(dirname(old ? realpathSync(path) : path), constants.W_OK);
   });
 }
 

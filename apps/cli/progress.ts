@@ -1,5 +1,6 @@
 import type { Run } from "../../experiments/index.js";
 import { grouped } from "../../support/index.js";
+import { onStop } from "./signals.js";
 import { isTerminal, writeError } from "./terminal.js";
 
 export const seconds = (): number => Number(process.hrtime.bigint()) / 1e9;
@@ -51,23 +52,26 @@ export class ProgressLine {
 
 /**
  * Runs to the end, in slices that are short enough to show progress between. Ctrl-C ends the process, unless
- * there is something to tidy up: then it makes this return false.
+ * there is something to tidy up: then it makes this return false, as does the run's no longer being wanted.
  */
-export async function advanceWithProgress(run: Run, mustTidy: boolean): Promise<boolean> {
+export async function advanceWithProgress(
+  run: Run,
+  mustTidy: boolean,
+  isWanted: () => boolean,
+): Promise<boolean> {
   const total = run.experiment.warmup + run.experiment.cycles;
   const { traffic } = run.experiment;
   const isBatch = typeof traffic === "object" && "batch" in traffic;
   const progress = new ProgressLine();
   let isInterrupted = false;
-  const interrupt = (): void => void (isInterrupted = true);
-  const signals = mustTidy ? ["SIGINT", "SIGTERM"] : [];
-  for (const signal of signals) process.on(signal, interrupt);
+  const stopListening = mustTidy ? onStop(() => (isInterrupted = true)) : undefined;
   try {
     for (
       let slice = 16, before = seconds();
       !isInterrupted && !run.advance(slice);
       before = seconds()
     ) {
+      if (!isWanted()) return false;
       if (seconds() - before < 0.05) slice = Math.min(2 * slice, 2 ** 20);
       progress.show(
         run.cycle < total ? "simulating cycles" : "draining, past the cycles asked for",
@@ -78,7 +82,7 @@ export async function advanceWithProgress(run: Run, mustTidy: boolean): Promise<
     }
     return !isInterrupted;
   } finally {
-    for (const signal of signals) process.off(signal, interrupt);
+    stopListening?.();
     progress.clear();
   }
 }

@@ -1,7 +1,8 @@
 import { closeSync, openSync, readSync, statSync } from "node:fs";
 import type { Host } from "../../experiments/index.js";
 import { InputError } from "../../support/index.js";
-import { readBytes, reasonFor } from "./files.js";
+import { readBytes } from "./files.js";
+import { reasonFor } from "./terminal.js";
 
 const PIECE_BYTES = 2 ** 16;
 /** A pipe can be read only once, and a trace is read twice. */

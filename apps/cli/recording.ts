@@ -4,7 +4,7 @@ import type { Recording } from "../../experiments/index.js";
 import type { HopRow } from "../../network/index.js";
 import { InputError, csvLine, unknownName } from "../../support/index.js";
 import { numberOrText } from "../common/words.js";
-import { OutputFile } from "./output-files.js";
+import { OutputFile, isStandardOutput } from "./output-files.js";
 
 export interface RecordingFlags {
   readonly hops?: string;
@@ -68,7 +68,7 @@ export class Recorder {
   }
 
   get takesOutput(): boolean {
-    return this.flags.hops === "-" || this.flags.vcd === "-";
+    return isStandardOutput(this.flags.hops) || isStandardOutput(this.flags.vcd);
   }
 
   /** Once the program has been read, so that none of its files can be replaced. */

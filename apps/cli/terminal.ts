@@ -1,11 +1,32 @@
 /** Standard output and error. They are written directly, as Node's streams take milliseconds to load. */
 import { fstatSync, writeSync } from "node:fs";
+import { constants } from "node:os";
 import { InputError } from "../../support/index.js";
 
 export const EXIT = { done: 0, fault: 1, badInput: 2, internal: 70, interrupted: 130 } as const;
 
 export function errorCode(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;
+}
+
+const REASONS: Readonly<Record<string, string>> = {
+  ENOENT: "there is no such file or folder",
+  ENOTDIR: "a part of the path is not a folder",
+  EISDIR: "it is a folder, not a file",
+  EACCES: "permission is denied",
+  EPERM: "permission is denied",
+  EROFS: "the disk is read-only",
+  ENOSPC: "the disk is full",
+  EDQUOT: "your quota on the disk is used up",
+  EFBIG: "it would be larger than a file may be here; see ulimit -f",
+  EPIPE: "whatever was reading it has closed it",
+  ENAMETOOLONG: "the name is too long",
+};
+
+export function reasonFor(error: unknown): string {
+  // Node 20 has no name for this one.
+  const isQuota = (error as NodeJS.ErrnoException).errno === -constants.errno.EDQUOT;
+  return REASONS[isQuota ? "EDQUOT" : (errorCode(error) ?? "")] ?? (error as Error).message;
 }
 
 export function writeAll(descriptor: number, data: string | Uint8Array): void {
@@ -20,13 +41,18 @@ export function writeAll(descriptor: number, data: string | Uint8Array): void {
   }
 }
 
+let isRead = true;
+
+/** False once a write has found that whoever read the output has gone, as `head` does. */
+export const isOutputRead = (): boolean => isRead;
+
 export function writeOutput(data: string | Uint8Array): void {
   try {
-    writeAll(1, data);
+    if (isRead) writeAll(1, data);
   } catch (error) {
-    // Whoever read the output has gone, as `head` does. The exit code still tells the result.
-    if (errorCode(error) === "EPIPE") return;
-    throw new InputError(`cannot write the output: ${(error as Error).message}`);
+    // With no reader, the exit code still tells the result.
+    if (errorCode(error) === "EPIPE") isRead = false;
+    else throw new InputError(`cannot write the output: ${reasonFor(error)}`);
   }
 }
 

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { type RunResult, startRun, startTeamRun } from "../../../experiments/index.js";
+import { grouped } from "../../../support/index.js";
 import { type Flags, host, withExperiment } from "../inputs.js";
 import { jobsOf } from "../jobs-flag.js";
 import { OutputFile, checkOutputs, writeFiles } from "../output-files.js";
@@ -8,7 +9,7 @@ import { Recorder, type RecordingFlags, addRecordingFlags } from "../recording.j
 import { checkReportFlag, drawRun } from "../reports/draw.js";
 import { createCrew } from "../run/threads.js";
 import { addRunFlags, debugCommand } from "../run-flags.js";
-import { EXIT, print, printError, printJson } from "../terminal.js";
+import { EXIT, isOutputRead, print, printError, printJson } from "../terminal.js";
 import { printWarnings } from "../text/errors.js";
 import { numberOrText } from "../../common/words.js";
 import { runReport } from "../../common/text/run-report.js";
@@ -29,7 +30,7 @@ export function addRun(program: Command, exit: (code: number) => void): Command 
     ]);
     const recorder = new Recorder(flags);
     const result = await simulate(network, flags, recorder);
-    if (!result) return exit(EXIT.interrupted);
+    if (typeof result === "number") return exit(result);
     printWarnings(result.warnings);
     const debug =
       result.deadlock || result.fault
@@ -51,12 +52,12 @@ export function addRun(program: Command, exit: (code: number) => void): Command 
   });
 }
 
-/** Gives nothing if Ctrl-C stops it. */
+/** Gives an exit code if it is stopped. */
 async function simulate(
   network: string,
   flags: RunFlags,
   recorder: Recorder,
-): Promise<RunResult | undefined> {
+): Promise<RunResult | number> {
   const jobs = jobsOf(flags.jobs ?? 1);
   const crew = createCrew(host().memoryBytes);
   try {
@@ -68,7 +69,13 @@ async function simulate(
     });
     recorder.begin();
     for (const caution of run.cautions) printError(`warning: ${caution}`);
-    if (!(await advanceWithProgress(run, recorder.files.length > 0))) return undefined;
+    const isWanted = (): boolean =>
+      isOutputRead() || recorder.files.length > 1 || flags.report !== undefined;
+    if (!(await advanceWithProgress(run, recorder.files.length > 0, isWanted))) {
+      const why = isWanted() ? "No file was changed" : "Nothing reads the output any more";
+      printError(`Stopped at cycle ${grouped(run.cycle)}. ${why}.`);
+      return isWanted() ? EXIT.interrupted : EXIT.done;
+    }
     OutputFile.commit(recorder.files);
     return run.finish();
   } finally {

@@ -5,12 +5,11 @@ import { join } from "node:path";
 import type { Command } from "commander";
 import { InputError, checked, integer } from "../../../support/index.js";
 import { numberOrText } from "../../common/words.js";
-import { reasonFor } from "../files.js";
 import { blamingFlags } from "../inputs.js";
 import { installation } from "../installation.js";
 import { writeFiles } from "../output-files.js";
 import { LOOPBACK, type Site, serve } from "../site-server.js";
-import { errorCode, print, printJson } from "../terminal.js";
+import { errorCode, print, printJson, reasonFor } from "../terminal.js";
 
 interface WorkbenchFlags {
   readonly port?: number | string;

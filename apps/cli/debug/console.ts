@@ -5,7 +5,8 @@ import { cautionsFor, programName } from "../../../experiments/index.js";
 import { InputError } from "../../../support/index.js";
 import { networkName } from "../../../topology/index.js";
 import { ProgressLine, nextTurn, seconds } from "../progress.js";
-import { EXIT, isTerminal, print, printError, printJson, writeOutput } from "../terminal.js";
+import { onStop } from "../signals.js";
+import { EXIT, isOutputRead, isTerminal, print, printError, printJson, writeOutput } from "../terminal.js";
 import { errorText } from "../../common/text/faults.js";
 import { printWarnings } from "../text/errors.js";
 import { QUIT, commandOf, completions } from "../../common/debug/commands.js";
@@ -21,6 +22,7 @@ export class Console {
   private hasFailed = false;
   private isBusy = false;
   private isInterrupted = false;
+  private wasStopped = false;
   /** What an empty line does. */
   private repeated = "";
   /** With `--json`, an entry for each command. */
@@ -55,12 +57,22 @@ export class Console {
       printError(errorText(error, origin));
     } finally {
       this.isBusy = false;
+      this.hasQuit ||= !isOutputRead();
     }
   }
 
+  /** Ctrl-C pauses the command that is under way, and skips the rest. */
   async runScript(lines: readonly string[], file: string): Promise<void> {
-    for (const [at, line] of lines.entries())
-      await this.execute(line.trim() || this.repeated, `${file}:${at + 1}`);
+    const stopListening = onStop(() => (this.wasStopped = this.isInterrupted = true));
+    try {
+      for (const [at, line] of lines.entries()) {
+        await this.execute(line.trim() || this.repeated, `${file}:${at + 1}`);
+        await nextTurn();
+        if (this.wasStopped) return printError(`Stopped at ${file}:${at + 1}.`);
+      }
+    } finally {
+      stopListening();
+    }
   }
 
   async readInput(): Promise<void> {
@@ -100,6 +112,7 @@ export class Console {
   /** Returns the exit code. */
   close(): number {
     if (this.transcript) printJson({ commands: this.transcript });
+    if (this.wasStopped) return EXIT.interrupted;
     return this.hasFailed ? EXIT.badInput : this.session.isAtFault ? EXIT.fault : EXIT.done;
   }
 

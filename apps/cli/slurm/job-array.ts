@@ -9,8 +9,7 @@ import type { SweepPlan } from "../../../experiments/index.js";
 import { InputError, isMapping } from "../../../support/index.js";
 import { DATA_FILE_BYTES, readText } from "../files.js";
 import { installation } from "../installation.js";
-import { writeFiles } from "../output-files.js";
-import { makeFolder } from "../sweep/store.js";
+import { makeFolder, writeFiles } from "../output-files.js";
 import { asTyped } from "../../common/words.js";
 import type { Unit } from "./units.js";
 

@@ -8,8 +8,8 @@ import {
   type SweepResult,
   runPlan,
 } from "../../../experiments/index.js";
-import { writeFiles } from "../output-files.js";
-import { PointStore, makeFolder } from "../sweep/store.js";
+import { makeFolder, writeFiles } from "../output-files.js";
+import { PointStore } from "../sweep/store.js";
 import { slurmFolder } from "./job-array.js";
 
 const MISSING = "its task ended before this point was saved";

@@ -2,15 +2,15 @@
 import { join } from "node:path";
 import type { SweepPlan, SweepResult } from "../../../experiments/index.js";
 import { counted } from "../../../support/index.js";
+import { withLock } from "../lock.js";
+import { onStop } from "../signals.js";
 import { EXIT, printError, printJson } from "../terminal.js";
 import type { SlurmSettings } from "./flags.js";
 import { type Lost, follow } from "./follow.js";
 import { slurmFolder } from "./job-array.js";
-import { withLock } from "./lock.js";
 import { Outcomes } from "./outcomes.js";
 import { type SlurmSweep, jobsOf, submitMissing, unitsText } from "./submit.js";
 
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"];
 const MOST_LISTED = 10;
 const ADVICE: Readonly<Record<string, string>> = {
   TIMEOUT: "A longer --time may be needed.",
@@ -41,14 +41,13 @@ export async function sweepOnSlurm(
 ): Promise<SweepResult | number> {
   const stopper = new AbortController();
   const { signal } = stopper;
-  const interrupt = (): void => stopper.abort();
   const sweep = { ...settings, plan, signal, outcomes: new Outcomes(settings.out) };
   let jobs: string[] = [];
   let lost: Lost[];
-  for (const name of SIGNALS) process.on(name, interrupt);
+  const stopListening = onStop(() => stopper.abort());
   try {
     const lock = join(slurmFolder(settings.out), ".submitting");
-    const tasks = await withLock(lock, signal, () => submitMissing(sweep));
+    const tasks = await withLock(lock, () => submitMissing(sweep), signal);
     jobs = jobsOf(tasks);
     if (tasks.length > 0 && !settings.waits) {
       printError("The same command collects the points.");
@@ -65,7 +64,7 @@ export async function sweepOnSlurm(
     );
     return EXIT.interrupted;
   } finally {
-    for (const name of SIGNALS) process.off(name, interrupt);
+    stopListening();
   }
   const result = await sweep.outcomes.gather(plan);
   if (lost.length > 0) reportLost(sweep, lost);

@@ -7,11 +7,10 @@ import {
 } from "../../../experiments/index.js";
 import { counted } from "../../../support/index.js";
 import { ProgressLine } from "../progress.js";
+import { onStop } from "../signals.js";
 import { printError } from "../terminal.js";
 import { PointRunner } from "./pool.js";
 import type { PointStore } from "./store.js";
-
-const SIGNALS = ["SIGINT", "SIGTERM"];
 
 /** Gives nothing if Ctrl-C stops it. */
 export async function sweepHere(
@@ -36,7 +35,7 @@ export async function sweepHere(
       latest.total - counts.reused,
     );
   const ticker = setInterval(show, 250);
-  for (const signal of SIGNALS) process.on(signal, interrupt);
+  const stopListening = onStop(interrupt);
   try {
     show();
     const result = await runPlan(plan, {
@@ -61,6 +60,6 @@ export async function sweepHere(
   } finally {
     clearInterval(ticker);
     await runner.stop();
-    for (const signal of SIGNALS) process.off(signal, interrupt);
+    stopListening();
   }
 }

@@ -1,43 +1,13 @@
 /** What a sweep leaves in its folder, besides its points. */
-import { mkdirSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { setTimeout } from "node:timers/promises";
 import { type SweepResult, curveTable, sweepTable } from "../../../experiments/index.js";
 import { csvLine } from "../../../support/index.js";
 import { isFile } from "../files.js";
+import { withLock } from "../lock.js";
 import { writeFiles } from "../output-files.js";
 import { readPiece } from "../read-piece.js";
 import { type NamedText, drawSweep } from "../reports/draw.js";
 import { replaceFigures, setAside, tidying } from "../reports/folder.js";
-import { errorCode } from "../terminal.js";
-
-/** Writing takes far less than this, so an older lock is that of a process that was killed. */
-const STALE_MILLISECONDS = 20_000;
-
-/** Keeps another sweep from mixing its files in among these. */
-async function alone(folder: string, action: () => void): Promise<void> {
-  const lock = join(folder, ".writing");
-  for (;;) {
-    try {
-      mkdirSync(lock);
-      break;
-    } catch (error) {
-      // Whatever else is wrong with the folder, writing will say it better.
-      if (errorCode(error) !== "EEXIST") break;
-      if (
-        Date.now() - (statSync(lock, { throwIfNoEntry: false })?.mtimeMs ?? Date.now()) >
-        STALE_MILLISECONDS
-      )
-        break;
-      await setTimeout(50);
-    }
-  }
-  try {
-    action();
-  } finally {
-    rmSync(lock, { force: true, recursive: true });
-  }
-}
 
 /** Details are bulky, so only the saved points and the figures have them. */
 export function withoutDetails(result: SweepResult): SweepResult {
@@ -75,7 +45,7 @@ export async function writeOutputs(
     figures = drawSweep(result, isBare);
   } finally {
     // The numbers are written even if they cannot be drawn.
-    await alone(folder, () => {
+    await withLock(join(folder, ".writing"), () => {
       tidying(folder, () => keepStrangers(folder));
       replaceFigures(folder, figures, (sealed) =>
         writeFiles([...data, ...sealed].map(([name, text]) => [join(folder, name), text])),

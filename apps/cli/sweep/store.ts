@@ -1,6 +1,6 @@
 /** The points of a folder. Each is a file named by all that decides its result, so sweeps can share the folder and never a wrong answer. */
 import { createHash } from "node:crypto";
-import { mkdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import {
   defaultsFor,
@@ -9,19 +9,9 @@ import {
   SweepStopped,
 } from "../../../experiments/index.js";
 import { InputError } from "../../../support/index.js";
-import { reasonFor } from "../files.js";
 import { installation } from "../installation.js";
-import { checkWritable, writeFiles } from "../output-files.js";
+import { makeFolder, writeFiles } from "../output-files.js";
 import { Fingerprints } from "./fingerprints.js";
-
-export function makeFolder(path: string): void {
-  try {
-    mkdirSync(path, { recursive: true });
-  } catch (error) {
-    throw new InputError(`cannot make the folder ${path}: ${reasonFor(error)}`);
-  }
-  checkWritable(join(path, "any"));
-}
 
 /** In the order of their names, so that the way in which they were given does not matter. */
 function sortingFields(_: string, value: unknown): unknown {
@@ -38,7 +28,7 @@ export class PointStore {
   readonly build = this.files.of(installation.bundle);
 
   constructor(out: string) {
-    makeFolder((this.folder = join(out, "points")));
+    this.folder = makeFolder(join(makeFolder(out), "points"));
   }
 
   keyOf(experiment: ExperimentInput): string {
