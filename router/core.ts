@@ -67,12 +67,15 @@ export interface Wait {
   readonly address: number;
 }
 
+/** For a buffer whose way on is to a terminal: the buffers, any one of which must move before that takes its packet. */
+export type DoorWaits = (buffer: number, output: number) => readonly number[];
+
 /** The buffers that cannot move unless another does first. */
 export interface Blockages {
   /** Every buffer has a key below this. */
   readonly buffers: number;
   /** Adds two keys for each wait: the blocked buffer's, and that of one whose moving could free it. */
-  list(pairs: IntList): void;
+  list(pairs: IntList, atDoor?: DoorWaits): void;
   describe(buffer: number): BlockedBuffer;
 }
 

@@ -1,6 +1,6 @@
 /** Adds to a core's waits those that pass through a memory: a request waits for it, and it waits to send a reply. */
 import { type Blockages, type BufferView, type Core, Packet } from "../../router/index.js";
-import type { RecordPool, Wait } from "../../router/index.js";
+import type { RecordPool } from "../../router/index.js";
 import type { MachineTerminals } from "./terminals.js";
 
 export function throughMemories(
@@ -18,35 +18,22 @@ export function throughMemories(
     return isWhole ? latched[0] : undefined;
   }
 
-  /** None unless every way on is to such a memory. */
-  function waitsOf(view: BufferView): Wait[] {
-    const ways = view.candidates.map((candidate) => {
-      const next = nextAt(candidate.output, view);
-      const memory =
-        next === undefined ? undefined : terminals.refusing(candidate.output, next, clock.now);
-      const buffers = memory === undefined ? [] : terminals.blockersOf(memory, clock.now);
-      return buffers.map((buffer) => ({ ...candidate, buffer }));
-    });
-    return ways.some(({ length }) => length === 0) ? [] : ways.flat();
+  function atDoor(buffer: number, output: number): number[] {
+    const next = nextAt(output, inspector.buffer(buffer));
+    const memory = next === undefined ? undefined : terminals.refusing(output, next, clock.now);
+    return memory === undefined ? [] : terminals.blockersOf(memory, clock.now);
   }
-
-  const isHeldUp = (packet: number): boolean =>
-    terminals.blockersOf(packets.data[packet + Packet.Destination], clock.now).length > 0;
 
   return {
     buffers: blockages.buffers,
-    list(pairs) {
-      blockages.list(pairs);
-      for (const view of inspector.holding(isHeldUp)) {
-        for (const { buffer } of waitsOf(view)) {
-          pairs.push(view.key);
-          pairs.push(buffer);
-        }
-      }
-    },
-    describe(buffer) {
-      const waits = waitsOf(inspector.buffer(buffer));
-      return { ...blockages.describe(buffer), ...(waits.length > 0 && { waits }) };
+    list: (pairs) => blockages.list(pairs, atDoor),
+    describe(key) {
+      const blocked = blockages.describe(key);
+      const waits = blocked.waits.flatMap((wait) => {
+        const buffers = atDoor(key, wait.output);
+        return buffers.length > 0 ? buffers.map((buffer) => ({ ...wait, buffer })) : [wait];
+      });
+      return { ...blocked, waits };
     },
   };
 }

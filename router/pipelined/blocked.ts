@@ -1,6 +1,6 @@
 /** What each blocked buffer waits for, in terms that need no knowledge of lanes. A buffer's key is its lane. */
 import type { IntList } from "../../support/index.js";
-import type { Blockages, Wait } from "../core.js";
+import type { Blockages, DoorWaits, Wait } from "../core.js";
 import { flowTable } from "../statechart.js";
 import { type Candidates, Offer } from "../candidates.js";
 import { type Fabric, NO_LANE } from "./fabric.js";
@@ -36,8 +36,22 @@ export function createBlockages(
   }
 
   /** Returns false, having listed only some, if a lane of this candidate can be had. */
-  function listCandidate(pairs: IntList, lane: number, port: number, vcClass: number): boolean {
+  function listCandidate(
+    pairs: IntList,
+    lane: number,
+    port: number,
+    vcClass: number,
+    atDoor: DoorWaits | undefined,
+  ): boolean {
     const { first, end, needed } = rangeFor(lane, port, vcClass);
+    if (atDoor && first >= fabric.firstEjection && first < fabric.firstSink) {
+      const blockers = atDoor(lane, port);
+      for (const blocker of blockers) {
+        pairs.push(lane);
+        pairs.push(blocker);
+      }
+      if (blockers.length > 0) return true;
+    }
     for (let other = first; other < end; other++) {
       if (holder[other] === NO_LANE && !lacksRoom(other, needed)) return false;
       pairs.push(lane);
@@ -46,13 +60,13 @@ export function createBlockages(
     return true;
   }
 
-  function listHead(pairs: IntList, lane: number): boolean {
+  function listHead(pairs: IntList, lane: number, atDoor: DoorWaits | undefined): boolean {
     const { data } = candidates.offers;
     let offer = candidates.firstOffer[lane];
-    if (offer === 0) return listCandidate(pairs, lane, output[lane], outputClass[lane]);
+    if (offer === 0) return listCandidate(pairs, lane, output[lane], outputClass[lane], atDoor);
     while (
       offer !== 0 &&
-      listCandidate(pairs, lane, data[offer + Offer.Output], data[offer + Offer.Class])
+      listCandidate(pairs, lane, data[offer + Offer.Output], data[offer + Offer.Class], atDoor)
     )
       offer = data[offer + Offer.Next];
     return offer === 0;
@@ -68,7 +82,7 @@ export function createBlockages(
 
   return {
     buffers: fabric.lanes,
-    list(pairs) {
+    list(pairs, atDoor) {
       for (let at = 0; at < sending.length; at++) {
         const lane = sending.items[at];
         if (state[lane] !== forwarding || !lacksRoom(target[lane], 1)) continue;
@@ -78,7 +92,7 @@ export function createBlockages(
       for (let at = 0; at < awaiting.length; at++) {
         const lane = awaiting.items[at];
         const { length } = pairs;
-        if (state[lane] === awaitingOutput && !listHead(pairs, lane)) pairs.length = length;
+        if (state[lane] === awaitingOutput && !listHead(pairs, lane, atDoor)) pairs.length = length;
       }
     },
     describe: (lane) => ({

@@ -1,6 +1,6 @@
 /** What each blocked lane waits for. A buffer's key is its lane. */
 import type { Candidates } from "../candidates.js";
-import type { Blockages, Wait } from "../core.js";
+import type { Blockages, DoorWaits, Wait } from "../core.js";
 import type { Queues } from "../queues/queues.js";
 import { flowTable } from "../statechart.js";
 import type { Choice } from "./choice.js";
@@ -30,30 +30,38 @@ export function createBlockages(
       }));
   }
 
-  /** For each of its ways on, the lane that is in the way, or `NO_LANE`. */
-  function blockersOf(lane: number): number[] {
+  /** For each of its ways on, the lanes that are in the way, or `NO_LANE`. */
+  function blockersOf(lane: number, atDoor: DoorWaits | undefined): readonly number[] {
+    const beyondDoor = (output: number): readonly number[] | undefined => {
+      const blockers = lanes.outputLanes[output] >= lanes.firstEjection && atDoor?.(lane, output);
+      return blockers && blockers.length > 0 ? blockers : undefined;
+    };
     const other = targetLane[lane];
     if (state[lane] === forwarding && innerBlockers && lanes.isInner(other))
       return innerBlockers(lane);
     if (state[lane] === forwarding)
-      return isFlitByFlit && other !== NO_LANE && !hasRoom(other, 1, clock.now) ? [other] : [];
+      return isFlitByFlit && other !== NO_LANE && !hasRoom(other, 1, clock.now)
+        ? (beyondDoor(lanes.output[lane]) ?? [other])
+        : [];
     if (state[lane] !== awaitingOutput) return [];
-    return waitsOf(lane).map(({ buffer, vcClass }) =>
-      holder[buffer] === NO_LANE &&
-      waits &&
-      lacksRoom(lane, buffer, vcClass, clock.now) &&
-      !willHaveRoom?.(buffer)
-        ? buffer
-        : holder[buffer],
+    return waitsOf(lane).flatMap(
+      ({ output, buffer, vcClass }) =>
+        beyondDoor(output) ??
+        (holder[buffer] === NO_LANE &&
+        waits &&
+        lacksRoom(lane, buffer, vcClass, clock.now) &&
+        !willHaveRoom?.(buffer)
+          ? buffer
+          : holder[buffer]),
     );
   }
 
   return {
     buffers: lanes.count,
-    list(pairs) {
+    list(pairs, atDoor) {
       if (!waits && kind.side === "output") return;
       for (const lane of active.items.subarray(0, active.length)) {
-        const blockers = blockersOf(lane);
+        const blockers = blockersOf(lane, atDoor);
         if (blockers.some((each) => each === NO_LANE || each >= lanes.firstEjection)) continue;
         for (const blocker of blockers) {
           pairs.push(lane);

@@ -276,6 +276,17 @@ describe("requests and replies on a mesh", () => {
     expect(cycleFrom).toBeDefined();
   });
 
+  test.each([
+    { network: "ring:k=4", vcs: 1, packetFlits: 2, seed: 1 },
+    { network: "ring:k=4", core: "slotted", packetFlits: 1, seed: 3 },
+    { network: "ring:k=4", queues: "latch", packetFlits: 1, seed: 3 },
+  ])("a request that may pass a full memory can deadlock too, and that is found: %j", (more) => {
+    const program = ".extension adaptive\nCMP dest, #router\nBNE on\nALT 2\non: OUT 0\n";
+    const traffic = { machine, replyVcs: 0 };
+    const { status, cycles } = run({ ...more, program, traffic, bufferFlits: 2, cycles: 5000 });
+    expect([status, cycles]).toEqual(["deadlocked", 1024]);
+  });
+
   test("only pairs of a processor and a memory are tried", () => {
     // Requests go only east, and replies only west.
     const line = (processors, memories) =>
