@@ -231,11 +231,13 @@ export class Fabric {
 
   /** The packets in a lane's queue. Only one whose tail is here can have another behind it. */
   queue(lane: number): number[] {
-    const queue: number[] = [];
+    const { data } = this.packets;
+    const first = this.front[lane];
+    const queue = this.hasComeRound(lane) ? [first] : [];
     for (
-      let packet = this.front[lane];
+      let packet = queue.length > 0 ? data[first + Packet.Behind] : first;
       packet !== NO_PACKET;
-      packet = this.packets.data[packet + Packet.Behind]
+      packet = data[packet + Packet.Behind]
     ) {
       queue.push(packet);
       if (packet === this.back[lane]) break;
@@ -258,6 +260,18 @@ export class Fabric {
     let held = 0;
     for (let lane = first; lane < first + vcs; lane++) held += +(holder[lane] !== NO_LANE);
     return held;
+  }
+
+  /**
+   * The front packet's head has gone round a loop and been granted this lane again, so it is also at the back. Its sender then
+   * has more of it to send than could be, if the sender were nearer the tail.
+   */
+  private hasComeRound(lane: number): boolean {
+    const { holder, front, left, flits } = this;
+    const sender = holder[lane];
+    return (
+      sender !== NO_LANE && front[sender] === front[lane] && left[sender] + flits[lane] > left[lane]
+    );
   }
 
   private setFront(lane: number, packet: number): void {

@@ -7,34 +7,9 @@ import { treeRoutes } from "../../analysis/synthesis/tree.js";
 import { synthesisFor } from "../../experiments/synthesised.js";
 import { route, run, synth, verify } from "../../index.js";
 import { NO_PEER, createTopology } from "../../topology/index.js";
+import { graphs, range } from "../random-graphs.js";
 
-const range = (length) => [...Array(length).keys()];
 const RUNS = { numRuns: Number(process.env.FUZZ_RUNS ?? 12) };
-
-/** A random tree of links, or a one-way ring, with more links of either kind, some of them parallel. */
-const graphs = (isRing) =>
-  fc
-    .record({
-      nodes: fc.array(fc.tuple(fc.nat(), fc.nat(3)), { minLength: 2, maxLength: 16, size: "max" }),
-      more: fc.array(fc.tuple(fc.nat(), fc.nat(), fc.boolean(), fc.nat(2)), {
-        maxLength: 20,
-        size: "max",
-      }),
-    })
-    .map(({ nodes, more }) => {
-      const n = nodes.length;
-      const frame = isRing
-        ? range(n).map((from) => ({ from, to: (from + 1) % n, oneWay: true }))
-        : range(n - 1).map((at) => [at + 1, nodes[at][0] % (at + 1)]);
-      const others = more
-        .map(([a, b, oneWay, slow]) => ({ from: a % n, to: b % n, oneWay, latency: 1 + slow }))
-        .filter(({ from, to }) => from !== to);
-      const routers = nodes.map(([, terminals], name) => ({
-        name,
-        terminals: terminals || +!name,
-      }));
-      return { routers, links: [...frame, ...others] };
-    });
 
 test.each([false, true])("fuzz: what synth writes is proven; on a one-way ring: %s", (isRing) => {
   fc.assert(

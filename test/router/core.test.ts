@@ -1,8 +1,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { prepare } from "../../experiments/index.js";
 import { route, run } from "../../index.js";
 import { classBounds } from "../../router/classes.js";
 import { lines, packets } from "../helpers.js";
+import { Ledger } from "./ledger.js";
 import { referenceLatencies } from "./reference.js";
 
 test("fuzz: under contention, the core gives the plain model's latencies to the cycle", () => {
@@ -127,4 +129,15 @@ test("a network whose lanes are sorted and read ahead gives the plain model's la
     mean: expected.reduce((a, b) => a + b) / expected.length,
     max: expected.at(-1),
   });
+});
+
+test("a packet that comes round behind its own tail is shown twice in that buffer", () => {
+  // Its head goes to and fro between the two routers.
+  const looping = { network: "mesh:k=2,n=1", program: lines("OUT router"), routingDelay: 0 };
+  const ledger = new Ledger(prepare({ ...looping, vcs: 1, traffic: packets([0, 0, 1, 8]) }, {}));
+  const { inspector } = ledger.simulation.network.core;
+  let most = 0;
+  for (; !ledger.simulation.advance(1); ledger.audit())
+    most = Math.max(most, ...inspector.holding(() => true).map(({ packets }) => packets.length));
+  expect(most).toBe(2);
 });

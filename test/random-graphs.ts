@@ -1,0 +1,28 @@
+import fc from "fast-check";
+
+export const range = (length) => [...Array(length).keys()];
+
+/** A random tree of links, or a one-way ring, with more links of either kind, some of them parallel. */
+export const graphs = (isRing) =>
+  fc
+    .record({
+      nodes: fc.array(fc.tuple(fc.nat(), fc.nat(3)), { minLength: 2, maxLength: 16, size: "max" }),
+      more: fc.array(fc.tuple(fc.nat(), fc.nat(), fc.boolean(), fc.nat(2)), {
+        maxLength: 20,
+        size: "max",
+      }),
+    })
+    .map(({ nodes, more }) => {
+      const n = nodes.length;
+      const frame = isRing
+        ? range(n).map((from) => ({ from, to: (from + 1) % n, oneWay: true }))
+        : range(n - 1).map((at) => [at + 1, nodes[at][0] % (at + 1)]);
+      const others = more
+        .map(([a, b, oneWay, slow]) => ({ from: a % n, to: b % n, oneWay, latency: 1 + slow }))
+        .filter(({ from, to }) => from !== to);
+      const routers = nodes.map(([, terminals], name) => ({
+        name,
+        terminals: terminals || +!name,
+      }));
+      return { routers, links: [...frame, ...others] };
+    });
