@@ -9,6 +9,7 @@ import {
   imageOf,
 } from "../assembler/index.js";
 import type { Image } from "../isa/index.js";
+import { checkGraphFootprint } from "../network/index.js";
 import { PROGRAMS, bundledInclude, programsFor } from "../programs/index.js";
 import {
   InputError,
@@ -31,7 +32,7 @@ import { outagesOf } from "./faults.js";
 import { graphFormatOf } from "./graph-files/read.js";
 import { type Network, embeddedNetwork, topologyFor, topologyOfImage } from "./network-spec.js";
 import { reshaped } from "./reshaping.js";
-import { SYNTHESISED, synthesisFor } from "./synthesised.js";
+import { SYNTHESISED, SYNTHESIS_BYTES_PER_PORT, synthesisFor } from "./synthesised.js";
 import { TWIN_FIELDS, expanded, planOf } from "./twins/expansion.js";
 
 /** What the library cannot do for itself. */
@@ -190,6 +191,7 @@ function defaultProgram(
   host: Host,
 ): ProgramSpec {
   if (topology.id !== GRAPH_ID) return programsFor(topology.id)[0].name;
+  checkRoomForGraph(topology, host, SYNTHESIS_BYTES_PER_PORT);
   // With twins, faults name chips, which this graph does not have.
   const surviving = outagesOf(twins === undefined ? faults : [], topology)?.survivingGraph();
   const isSplit = surviving && !isConnected(surviving);
@@ -217,9 +219,16 @@ export function sized<Given extends Host>(host: Given): Given & { readonly memor
   return { ...host, memoryBytes: host.memoryBytes ?? DEFAULT_MEMORY_BYTES };
 }
 
+/** Refuses a network whose graph will not fit, with `bytesPerPort` more for the work that is to be done on it. */
+export function checkRoomForGraph(topology: Topology, host: Host, bytesPerPort = 0): void {
+  inField(["network"], () => checkGraphFootprint(topology, sized(host).memoryBytes, bytesPerPort));
+}
+
 /** The experiment's network and firmware. Either one, if left out, follows from the other. */
 export function networkAndProgram(input: ExperimentInput, host: Host): Loadable {
-  return expanded(input, wholeSwitches(input, host), sized(host));
+  const whole = wholeSwitches(input, host);
+  if (input.twins !== undefined) checkRoomForGraph(whole.topology, host);
+  return expanded(input, whole, sized(host));
 }
 
 /** The same, before any switch is divided into chips. */
@@ -257,6 +266,7 @@ export function twinPlanOf(experiment: ExperimentInput, host: Host): TwinPlan | 
   if (TWIN_FIELDS.every((name) => experiment[name] === undefined)) return undefined;
   const input = checkExperiment(experiment);
   const topology = topologyFor(networkOf(input, host), host);
+  checkRoomForGraph(topology, host);
   return planOf(input, topology, () => wholeSwitches(input, host), sized(host));
 }
 

@@ -34,6 +34,7 @@ export interface Prepared {
   readonly plan: Plan;
   /** The first, and then those that it is reprogrammed with. */
   readonly programs: readonly Loadable[];
+  readonly footprintBytes: number;
   readonly warnings: readonly Diagnostic[];
   /** What was chosen for the user, and why. */
   readonly notes: readonly string[];
@@ -57,10 +58,11 @@ export function prepare(data: unknown, options: RunOptions, recordsWords = false
   const { topology } = main;
   const reprogram = input.reprogram ?? [];
   const given = settingsFor(input, all);
-  for (const { image } of all)
+  const footprints = all.map(({ image }) =>
     inField(["network"], () =>
       checkFootprint(topology, image, given, options.memoryBytes ?? DEFAULT_MEMORY_BYTES),
-    );
+    ),
+  );
 
   const { faults = [], reconfigure = [], etaWeights } = input;
   const arena = new Arena();
@@ -130,6 +132,7 @@ export function prepare(data: unknown, options: RunOptions, recordsWords = false
       hasOccupancy: settings.occupancy,
     },
     programs: all,
+    footprintBytes: Math.max(...footprints),
     warnings: all.flatMap(({ warnings }) => warnings),
     notes,
     measuredFlits,

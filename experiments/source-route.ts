@@ -5,7 +5,7 @@ import { InputError, inField } from "../support/index.js";
 import { checkRoutable, injectionsOf, partitionsOf } from "../topology/index.js";
 import { type ExperimentInput, checkExperiment } from "./experiment.js";
 import { outagesOf, refuseSilent } from "./faults.js";
-import { type Host, networkOf } from "./firmware.js";
+import { type Host, checkRoomForGraph, networkOf } from "./firmware.js";
 import { topologyFor } from "./network-spec.js";
 import { checkTerminal } from "./workload.js";
 
@@ -29,6 +29,7 @@ export function sourceRoute(
   checkTerminal(source, topology, ["source"]);
   checkTerminal(destination, topology, ["destination"]);
   refuseSilent(input.faults, "source-route");
+  checkRoomForGraph(topology, host);
   const bits = topology.blueprint.portsPerRouter;
   try {
     checkRoutable(topology.routers, 1, bits);

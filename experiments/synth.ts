@@ -2,9 +2,9 @@ import { SYNTH_METHODS, type SynthMethod, isConnected } from "../analysis/index.
 import { InputError, checked, oneOf } from "../support/index.js";
 import { type ExperimentInput, checkExperiment } from "./experiment.js";
 import { outagesOf, refuseSilent } from "./faults.js";
-import { type Host, networkOf } from "./firmware.js";
+import { type Host, checkRoomForGraph, networkOf } from "./firmware.js";
 import { topologyFor } from "./network-spec.js";
-import { SYNTHESISED, synthesisFor } from "./synthesised.js";
+import { SYNTHESISED, SYNTHESIS_BYTES_PER_PORT, synthesisFor } from "./synthesised.js";
 import { type VerifyOptions, type VerifyResult, verify } from "./verify.js";
 
 export interface SynthOptions extends Host, Pick<VerifyOptions, "onProgress"> {
@@ -36,6 +36,7 @@ export function synth(
       ["twins"],
     );
   const topology = topologyFor(networkOf(input, options), options);
+  checkRoomForGraph(topology, options, SYNTHESIS_BYTES_PER_PORT);
   const { vcs, faults = [] } = input;
   refuseSilent(faults, "synth");
   const late = faults.findIndex(

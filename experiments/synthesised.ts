@@ -4,6 +4,8 @@ import { inField } from "../support/index.js";
 import { GRAPH_ID, type Graph, type Topology } from "../topology/index.js";
 
 export const SYNTHESISED = "synthesised.rasm";
+/** An object for each arc, and the lists and maps of its routers. */
+export const SYNTHESIS_BYTES_PER_PORT = 1200;
 
 export interface SynthesisRequest {
   readonly method?: SynthMethod;

@@ -1,5 +1,11 @@
 import type { Image } from "../isa/index.js";
-import { type CoreSize, bytesPerLane, matrixBytes } from "../router/index.js";
+import {
+  type CoreSize,
+  type Timing,
+  bytesOfWheels,
+  bytesPerLane,
+  matrixBytes,
+} from "../router/index.js";
 import { InputError } from "../support/index.js";
 import type { Graph, Topology } from "../topology/index.js";
 import { tableWidths } from "./firmware/constants.js";
@@ -16,7 +22,7 @@ function sizeOf(bytes: number): string {
     : `${(bytes / 2 ** 30).toFixed(1)} GiB`;
 }
 
-type Sized = CoreSize & Pick<RouterSettings, "core">;
+type Sized = CoreSize & Timing & Pick<RouterSettings, "core">;
 
 /** A router has a matrix for each thing that its inputs contend for. */
 function bytesOfMatrices(
@@ -37,15 +43,35 @@ function bytesOfMatrices(
   return bytes;
 }
 
-/** Refuses, before the graph is built, a network that will not fit. A route needs no `core`. */
+const portsOf = ({ routers, blueprint }: Topology): number =>
+  blueprint.totalPorts ?? routers * blueprint.portsPerRouter;
+
+export function checkBytes(name: string, bytes: number, limit: number, remedy: string): void {
+  if (bytes <= limit) return;
+  throw new InputError(
+    `${name} needs an estimated ${sizeOf(bytes)} of memory, past the limit of ${sizeOf(limit)} that is available; use ${remedy}`,
+  );
+}
+
+/** For work that needs the graph but no firmware, and keeps `bytesPerPort` of its own. */
+export function checkGraphFootprint(
+  topology: Topology,
+  availableBytes: number,
+  bytesPerPort = 0,
+): void {
+  const bytes = portsOf(topology) * (BYTES_PER_PORT / 2 + bytesPerPort);
+  checkBytes(topology.name, bytes, Math.min(availableBytes, MOST_BYTES), "a smaller network");
+}
+
+/** Refuses, before the graph is built, a network that will not fit. A route needs no `core`. Gives the estimate. */
 export function checkFootprint(
   topology: Topology,
   image: Image,
   core: Sized | undefined,
   availableBytes: number,
-): void {
-  const { routers, terminals, blueprint, name } = topology;
-  const ports = blueprint.totalPorts ?? routers * blueprint.portsPerRouter;
+): number {
+  const { routers, terminals } = topology;
+  const ports = portsOf(topology);
   const vcs = core?.vcs ?? 0;
   const lanes = (ports + terminals) * vcs;
   const widths = tableWidths(image, topology.facts);
@@ -53,15 +79,15 @@ export function checkFootprint(
     4 * (routers * widths.router + ports * (image.classes * widths.site + widths.state));
   const bytes =
     (core ? lanes * bytesPerLane(core) : 0) +
+    (core && core.core !== "slotted" ? bytesOfWheels(core, ports + terminals) : 0) +
     ports * (vcs > 0 ? BYTES_PER_PORT : BYTES_PER_PORT / 2) +
     2 * constants;
   const limit = Math.min(availableBytes, MOST_BYTES);
   // Matrices grow as the cube of a router's size, so only the graph can tell. It is built once it is known to fit.
   const matrices =
     bytes <= limit && core?.arbiter === "matrix" ? bytesOfMatrices(topology.graph, core) : 0;
-  if (bytes + matrices <= limit) return;
   const remedy = vcs > 1 ? "a smaller network or fewer virtual channels" : "a smaller network";
-  throw new InputError(
-    `${name} needs an estimated ${sizeOf(bytes + matrices)} of memory, past the limit of ${sizeOf(limit)} that is available; use ${matrices > 0 ? "another arbiter than matrix, or " : ""}${remedy}`,
-  );
+  const arbiter = matrices > 0 ? "another arbiter than matrix, or " : "";
+  checkBytes(topology.name, bytes + matrices, limit, arbiter + remedy);
+  return bytes + matrices;
 }

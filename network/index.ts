@@ -6,7 +6,7 @@ export { type Failure, Outages, outputsOf } from "./faults/outages.js";
 export { type Link, failRandomLinks, linksOf } from "./faults/random-links.js";
 export { Firmware, type NetworkFault } from "./firmware/firmware.js";
 export { instructionCycles, routingCycles, routingLatency } from "./firmware/timed-routing.js";
-export { checkFootprint } from "./footprint.js";
+export { checkBytes, checkFootprint, checkGraphFootprint } from "./footprint.js";
 export type { Details } from "./probes/details.js";
 export type { Fairness } from "./probes/fairness.js";
 export type { Resource } from "./probes/usage.js";

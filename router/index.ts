@@ -16,6 +16,7 @@ export { BlockingStage } from "./pipelined/blocking-stage.js";
 export { type PipelinedOptions, dependsOnOrder, hasOutputQueues } from "./pipelined/options.js";
 export { NO_TERMINALS, type Team, TeamGaveUp } from "./pipelined/team.js";
 export { Pace } from "./pipelined/pace.js";
+export { type Timing, bytesOfWheels } from "./pipelined/fabric.js";
 export { type CoreSize, bytesPerLane, createPipelinedCore } from "./pipelined/pipelined-core.js";
 export {
   type EgressOptions,

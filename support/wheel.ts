@@ -1,5 +1,13 @@
 import { pinnedInts } from "./arena.js";
 
+/** The rows, and the logarithm of their width before they are first widened. */
+function shapeOf(usualDelay: number, mostInCycle: number): [rows: number, rowShift: number] {
+  const rowShift = Math.max(6, 31 - Math.clz32(mostInCycle));
+  // Very wide rows are few, so that a huge network with long links does not ask for all the memory.
+  const most = Math.max(3, 25 - rowShift);
+  return [1 << Math.min(32 - Math.clz32(Math.min(usualDelay, 127)), most), rowShift];
+}
+
 /**
  * A timing wheel: integers to be handed back in a later cycle, in the order they were added for
  * that cycle. The next few cycles each have a row of one flat array, and the rest wait in a map.
@@ -18,15 +26,19 @@ export class Wheel {
    * never replaced, so a loop may hold on to it.
    */
   constructor(usualDelay: number, mostInCycle = 0) {
-    this.rowShift = Math.max(6, 31 - Math.clz32(mostInCycle));
-    // Very wide rows are few, so that a huge network with long links does not ask for all the memory.
-    const rows =
-      1 << Math.min(32 - Math.clz32(Math.min(usualDelay, 127)), Math.max(3, 25 - this.rowShift));
+    const [rows, rowShift] = shapeOf(usualDelay, mostInCycle);
+    this.rowShift = rowShift;
     this.rowMask = rows - 1;
     this.counts = pinnedInts(rows);
     this.items = new Int32Array(rows << this.rowShift);
     // Compiled code that has only seen a field keep its first value is thrown away when it changes.
     this.widen();
+  }
+
+  /** What a new one takes. */
+  static bytesFor(usualDelay: number, mostInCycle: number): number {
+    const [rows, rowShift] = shapeOf(usualDelay, mostInCycle);
+    return 8 * rows * 2 ** rowShift;
   }
 
   /** Whether `reserve` can be used for this delay. */

@@ -2,6 +2,7 @@
 import {
   closeSync,
   existsSync,
+  fstatSync,
   openSync,
   readSync,
   readdirSync,
@@ -31,6 +32,8 @@ export function readBytes(path: string, limit: number): Buffer {
   let size = 0;
   try {
     const descriptor = path === "-" ? 0 : openSync(path, "r");
+    const known = fstatSync(descriptor).size;
+    if (known > limit) size = known;
     // In pieces, since a pipe or a device does not say how long it is.
     for (
       let count = 1, room = 2 ** 14;

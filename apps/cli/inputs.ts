@@ -1,5 +1,4 @@
 /** From a NETWORK argument and flags to an experiment, and from its errors back to what was typed. */
-import { totalmem } from "node:os";
 import { resolve } from "node:path";
 import { type Command, Option } from "commander";
 import {
@@ -19,6 +18,7 @@ import { flagOf, numberOrText } from "../common/words.js";
 import { addFaultFlags, faultFlagOf, faultsFrom } from "./fault-flags.js";
 import { readFile } from "./files.js";
 import { terminalsOf, withPorts } from "./named-places.js";
+import { availableBytes } from "./memory.js";
 import { readNetworkArgument, showNote } from "./network-argument.js";
 import { readPiece } from "./read-piece.js";
 import { RECONFIGURE_FLAG, reconfigureOf } from "./reconfigure-flag.js";
@@ -27,14 +27,12 @@ import { fileTraffic } from "./traffic-flags.js";
 export type Flags = Readonly<Record<string, unknown>>;
 
 export function host(): Host {
-  // A container's limit, where there is one. With none, this is 0, missing or enormous.
-  const allowed = (process.constrainedMemory() as number | undefined) || Infinity;
   return {
     readFile,
     readPiece,
     absolutePath: resolve,
     onNote: showNote,
-    memoryBytes: 0.9 * Math.min(totalmem(), allowed),
+    memoryBytes: availableBytes(),
   };
 }
 

@@ -3,6 +3,7 @@ import { dirname, relative } from "node:path";
 import {
   type ExperimentFile,
   type Host,
+  checkRoomToRead,
   graphFormatOf,
   looksLikeBookSim,
   parseGraph,
@@ -52,6 +53,7 @@ export function readNetworkArgument(
     throw new InputError(
       `found ${quote(overrides[0])}, but only a BookSim2 file takes key=value; write a network as in mesh:k=4, and a setting as in --load 0.1`,
     );
+  if (/\.ya?ml$/i.test(argument)) checkRoomToRead(text, argument, "yaml", host.memoryBytes);
   if (isGraph) return { fields: { network: parseGraph(text, argument, host) } };
   return fields ? { fields } : readExperimentFile(text, argument);
 }

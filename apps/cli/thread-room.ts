@@ -1,6 +1,6 @@
-/** How many threads the memory allows, judged by what the main thread holds once it is under way. */
-import { readFileSync } from "node:fs";
+/** How many threads the memory allows. */
 import { freemem } from "node:os";
+import { RUNTIME_BYTES, availableBytes, ulimit } from "./memory.js";
 
 export interface Room {
   /** The main one too. */
@@ -9,6 +9,7 @@ export interface Room {
   readonly mostBytes: number;
 }
 
+/** For threads that share one job. It is judged by what the main thread holds once it is under way. */
 export function roomForThreads(memoryBytes = Infinity): Room {
   const held = process.memoryUsage.rss();
   // Other systems count their file cache as taken.
@@ -19,14 +20,14 @@ export function roomForThreads(memoryBytes = Infinity): Room {
   return { threads, mostBytes };
 }
 
+/** Of the threads that are `wanted` for separate runs of `bytesEach`, as many as fit, and at least one. */
+export function workersThatFit(wanted: number, bytesEach = 0): number {
+  const fit = Math.min(availableBytes() / (bytesEach + RUNTIME_BYTES), addressSpaces() - 1);
+  return Math.max(1, Math.min(wanted, Math.floor(fit)));
+}
+
 /** Under `ulimit -v`, how often the process would fit. V8 ends it if a new thread cannot reserve its addresses. */
 function addressSpaces(): number {
-  const figure = (file: string, pattern: RegExp): number =>
-    Number(pattern.exec(readFileSync(`/proc/self/${file}`, "latin1"))?.[1]);
-  try {
-    const limit = figure("limits", /^Max address space +(\d+)/m);
-    return limit / (1024 * figure("status", /^VmSize:\s*(\d+)/m)) || Infinity;
-  } catch {
-    return Infinity;
-  }
+  const { most, used } = ulimit("address space");
+  return most / used;
 }

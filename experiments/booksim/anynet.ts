@@ -40,7 +40,7 @@ function firstSteps(graph: Graph, start: number): Int32Array {
   return steps;
 }
 
-export function anynetFields(config: Config, { readFile }: Host): RoutedNetwork {
+export function anynetFields(config: Config, { readFile, memoryBytes }: Host): RoutedNetwork {
   config.choice("routing_function", ["min"]);
   if (config.text("network_file") === "")
     config.refuse("network_file", "an anynet needs the file that lists its routers and nodes");
@@ -48,7 +48,7 @@ export function anynetFields(config: Config, { readFile }: Host): RoutedNetwork 
   const file = config.path("network_file");
   try {
     const onNote = (note: string): void => void config.notes.push(note);
-    const network = readGraph(readFile(file), file, { onNote }, "anynet");
+    const network = readGraph(readFile(file), file, { onNote, memoryBytes }, "anynet");
     const { graph, routerNames: names } = createTopology(network);
     const steps = (router: number): Int32Array => firstSteps(graph, router);
     const source = tableSource(graph, steps, PREAMBLE, { topology: GRAPH_ID, names });

@@ -2,6 +2,7 @@
 import { InputError } from "../../support/index.js";
 import type { FullGraphSpec } from "../../topology/index.js";
 import type { Host } from "../firmware.js";
+import { checkRoomToRead } from "../room-to-read.js";
 import { looksLikeAnynet, readAnynet } from "./anynet.js";
 import { looksLikeDot, readDot } from "./dot.js";
 import { Draft } from "./draft.js";
@@ -30,11 +31,12 @@ export function graphFormatOf(file: string, text = ""): Format | undefined {
 export function readGraph(
   written: string,
   file: string,
-  { onNote }: Pick<Host, "onNote">,
+  { onNote, memoryBytes }: Pick<Host, "onNote" | "memoryBytes">,
   format = graphFormatOf(file, written),
 ): FullGraphSpec {
   if (!format)
     throw new InputError(`${file} is not a graph in a known format; name it .dot, .anynet or .csv`);
+  checkRoomToRead(written, file, format, memoryBytes);
   // eslint-disable-next-line no-control-regex -- old editors end a file with Ctrl-Z
   const text = written.replace(/^\uFEFF+|\x1A\s*$/g, "").replace(/\r+\n?/g, "\n");
   const draft = new Draft(file);
@@ -47,7 +49,7 @@ export function readGraph(
 export function parseGraph(
   text: string,
   file = "-",
-  options: Pick<Host, "onNote"> = {},
+  options: Pick<Host, "onNote" | "memoryBytes"> = {},
 ): FullGraphSpec {
   return readGraph(text, file, options);
 }

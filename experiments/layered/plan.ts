@@ -20,7 +20,7 @@ import {
   uncovered,
 } from "../../analysis/index.js";
 import { checked, inField, oneOf } from "../../support/index.js";
-import type { Host } from "../firmware.js";
+import { type Host, checkRoomForGraph } from "../firmware.js";
 import { type Network, checkNetwork, topologyFor } from "../network-spec.js";
 import { VERSION } from "../version.js";
 import { adjacentNets } from "./adjacency.js";
@@ -161,9 +161,13 @@ export function* coverageOf(
   };
 }
 
+/** Its name, and its places in the lists of two routers. */
+const BYTES_PER_NET = 400;
+
 function netsOf(given: Network | LayeredGraph, host: Host): [string, LayeredNetwork] {
   if (isLayeredGraph(given)) return [given.name ?? "a layered graph", netsOfGraph(given)];
   const topology = topologyFor(checkNetwork(given), host);
+  checkRoomForGraph(topology, host, BYTES_PER_NET);
   return [topology.name, inField(["network"], () => netsOfTopology(topology))];
 }
 

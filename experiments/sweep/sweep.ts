@@ -38,6 +38,8 @@ export interface SweepPlan extends Omit<SweepSpec, "model"> {
     readonly hasLoad: boolean;
     /** A load that is probably too much, where the search begins. */
     readonly ceiling: number;
+    /** The estimated memory of one point. */
+    readonly footprintBytes?: number;
   })[];
 }
 
@@ -95,7 +97,7 @@ export function planCurve(
     return { ...experiment, program };
   });
   // With no load, a run takes a third of its estimated bound.
-  const { experiment: first, usualLoad } = prepare(unloaded[0], host);
+  const { experiment: first, usualLoad, footprintBytes } = prepare(unloaded[0], host);
   const load = first.load ?? usualLoad?.();
   return {
     ...names,
@@ -105,6 +107,7 @@ export function planCurve(
     })),
     hasLoad: load !== undefined,
     ceiling: isSearched ? Math.min(1, 3.3 * (load ?? 1)) : 1,
+    footprintBytes,
   };
 }
 

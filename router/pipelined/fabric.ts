@@ -27,6 +27,30 @@ export interface LaneList {
 /** One loop of a cycle's work. With internal speedup, those inside the router are given the `Pace`'s step for `now`. */
 export type Step = (now: number) => void;
 
+export type Timing = Parameters<typeof hasOutputQueues>[0] &
+  Pick<
+    PipelinedOptions,
+    "vcs" | "bufferFlits" | "inputSpeedup" | "creditDelay" | "linkLatency" | "egress"
+  >;
+
+/** For flits, and for credits: the usual delay, and the most in a cycle. */
+function wheelSizes(options: Timing, links: number, longest: number): [number, number][] {
+  const { vcs } = options;
+  const inRouter =
+    options.crossbarDelay + (hasOutputQueues(options) ? vcs * options.bufferFlits : 0);
+  // A link carries one flit in a cycle, and a credit for each of its ports on the switch.
+  const switchPorts = options.egress ? vcs : Math.min(options.inputSpeedup, vcs);
+  return [
+    [inRouter + longest + 1, links],
+    [inRouter + 2 * longest + 2 + options.creditDelay, links * switchPorts],
+  ];
+}
+
+export function bytesOfWheels(options: Timing, links: number): number {
+  const sizes = wheelSizes(options, links, options.linkLatency);
+  return sizes.reduce((sum, size) => sum + Wheel.bytesFor(...size), 0);
+}
+
 export class Fabric {
   readonly vcs: number;
   readonly lanes: number;
@@ -137,13 +161,8 @@ export class Fabric {
     this.commonLatency = latencies.every((latency) => latency === longest) ? longest : 0;
     this.storesWhole = options.switching === "store-and-forward";
     this.pace = new Pace(options.internalSpeedup);
-    const inRouter =
-      options.crossbarDelay + (hasOutputQueues(options) ? vcs * options.bufferFlits : 0);
-    // A link carries one flit in a cycle, and a credit for each of its ports on the switch.
-    const switchPorts = options.egress ? vcs : Math.min(options.inputSpeedup, vcs);
-    this.flitsDue = arena.keep(new Wheel(inRouter + longest + 1, links));
-    this.creditsDue = arena.keep(
-      new Wheel(inRouter + 2 * longest + 2 + options.creditDelay, links * switchPorts),
+    [this.flitsDue, this.creditsDue] = wheelSizes(options, links, longest).map((size) =>
+      arena.keep(new Wheel(...size)),
     );
     [this.ready, this.awaiting, this.sending] = [0, 1, 2].map(() => this.list(this.lanes));
     [this.classBounds, this.isEscape, this.mustBeEmpty] = [0, 1, 2].map(() => arena.ints(2 * 17));

@@ -4,6 +4,7 @@ import { unknownName } from "../../support/index.js";
 import { bombs, scaling, startUp } from "./assembly.js";
 import { besideCnsim } from "./cnsim.js";
 import { stepBack } from "./debugging.js";
+import { limits } from "./limits.js";
 import { firmware, idle, large, threads } from "./scale.js";
 import { memory, speed, topologies } from "./simulation.js";
 import { slotted } from "./slotted.js";
@@ -26,6 +27,7 @@ const BENCHMARKS = {
   memory,
   scaling,
   bombs,
+  limits,
   verify: verification,
   synth: synthesis,
   "step-back": stepBack,

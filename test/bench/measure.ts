@@ -17,9 +17,10 @@ export function scratchFile(name, text) {
   return join(folder, name);
 }
 
-export function timed(command, args) {
+export function timed(command, args, cwd = undefined) {
   const start = performance.now();
   const { stdout, stderr, status, error } = spawnSync(command, args, {
+    cwd,
     env,
     encoding: "utf8",
     maxBuffer: 2 ** 30,
@@ -28,8 +29,8 @@ export function timed(command, args) {
   return { seconds: (performance.now() - start) / 1000, stdout, stderr, status };
 }
 
-export function flitwork(args, { expect = 0, nodeFlags = [] } = {}) {
-  const result = timed(process.execPath, [...nodeFlags, CLI, ...args.map(String)]);
+export function flitwork(args, { expect = 0, nodeFlags = [], cwd = undefined } = {}) {
+  const result = timed(process.execPath, [...nodeFlags, CLI, ...args.map(String)], cwd);
   if (result.status !== expect)
     throw new Error(`flitwork ${args.join(" ")} exited with ${result.status}:\n${result.stderr}`);
   return result;
@@ -39,13 +40,15 @@ export function flitwork(args, { expect = 0, nodeFlags = [] } = {}) {
 const PEAK_PROBE = `process.on("exit", () => {
   const status = process.platform === "linux" && require("node:fs").readFileSync("/proc/self/status", "utf8");
   console.error("peak", status ? /VmHWM:\\s*(\\d+)/.exec(status)[1] : String(process.resourceUsage().maxRSS));
+  console.error("cpu", String(process.cpuUsage().user + process.cpuUsage().system));
 });`;
 
-/** A run's result, with the most memory that it held. */
-export function measured(args) {
+/** A command's result, with the most memory that it held, and the time of all its threads. */
+export function measured(args, { nodeFlags = [], ...options } = {}) {
   const probe = scratchFile("peak.cjs", PEAK_PROBE);
-  const result = flitwork(args, { nodeFlags: ["--require", probe] });
-  return { ...result, mebibytes: Number(/peak (\d+)/.exec(result.stderr)[1]) / 1024 };
+  const result = flitwork(args, { ...options, nodeFlags: [...nodeFlags, "--require", probe] });
+  const figure = (name) => Number(new RegExp(`^${name} (\\d+)`, "m").exec(result.stderr)[1]);
+  return { ...result, mebibytes: figure("peak") / 1024, cpuSeconds: figure("cpu") / 1e6 };
 }
 
 /** A peer's process, with the most memory that Linux saw it hold. It is stopped once it has printed what `isEnough` awaits. */

@@ -174,7 +174,7 @@ export function accepted(experiment) {
       if (!(error instanceof InputError)) throw error;
       const field = error.name === "AssemblyError" ? "program" : error.field[0];
       if (field === "network" || left[field] === undefined) return undefined;
-      delete left[field];
+      left[field] = undefined;
     }
   }
 }

@@ -156,10 +156,10 @@ export class Ledger {
   constructor({ arena, plan }) {
     // A core keeps its lanes to itself, but they call these as they are built.
     const [{ list }, { newList }] = [Fabric.prototype, Lanes.prototype];
-    const ledger = this;
+    const note = (lanes) => (this.lanes = lanes);
     const noting = (method) =>
       function (size) {
-        ledger.lanes = this;
+        note(this);
         return method.call(this, size);
       };
     [Fabric.prototype.list, Lanes.prototype.newList] = [list, newList].map(noting);

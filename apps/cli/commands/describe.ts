@@ -2,12 +2,14 @@ import type { Command } from "commander";
 import {
   type Description,
   describe,
+  checkRoomForGraph,
   drawNetwork,
   networkOf,
   twinPlanOf,
 } from "../../../experiments/index.js";
 import { BUILT_INS, type BindingTime } from "../../../isa/index.js";
 import { aligned, counted, inField } from "../../../support/index.js";
+import { createTopology } from "../../../topology/index.js";
 import { type Flags, addSettings, host, withExperiment } from "../inputs.js";
 import { checkOutputs, writeFiles } from "../output-files.js";
 import { asTyped } from "../../common/words.js";
@@ -38,6 +40,7 @@ export function addDescribe(program: Command): Command {
         inField(["network"], () => {
           const spec = networkOf(experiment, host());
           const [steps, twins] = [experiment.reconfigure, twinPlanOf(experiment, host())];
+          if (flags.svg ?? flags.dot) checkRoomForGraph(createTopology(spec), host());
           return [spec, steps, twins, describe(spec, steps, twins)] as const;
         }),
       );

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import { InputError } from "../../../support/index.js";
+import { makeFolder } from "../output-files.js";
 import { openSweep } from "../sweep/saved.js";
 import { BARE_FLAG, type ShowFlags, checkShowFlags, showSweep } from "../sweep/show.js";
-import { makeFolder } from "../sweep/store.js";
 
 export function addReport(program: Command, exit: (code: number) => void): Command {
   return program

@@ -6,7 +6,15 @@ import { InputError } from "../../../support/index.js";
 import { networkName } from "../../../topology/index.js";
 import { ProgressLine, nextTurn, seconds } from "../progress.js";
 import { onStop } from "../signals.js";
-import { EXIT, isOutputRead, isTerminal, print, printError, printJson, writeOutput } from "../terminal.js";
+import {
+  EXIT,
+  isOutputRead,
+  isTerminal,
+  print,
+  printError,
+  printJson,
+  writeOutput,
+} from "../terminal.js";
 import { errorText } from "../../common/text/faults.js";
 import { printWarnings } from "../text/errors.js";
 import { QUIT, commandOf, completions } from "../../common/debug/commands.js";

@@ -3,9 +3,11 @@ import { Piscina } from "piscina";
 import type { StudyResult } from "../../../experiments/index.js";
 import { installation } from "../installation.js";
 import { ProgressLine } from "../progress.js";
+import { workersThatFit } from "../thread-room.js";
 
 export async function runStudies(names: readonly string[], jobs: number): Promise<StudyResult[]> {
-  const pool = new Piscina({ filename: installation.worker, minThreads: 0, maxThreads: jobs });
+  const maxThreads = workersThatFit(jobs);
+  const pool = new Piscina({ filename: installation.worker, minThreads: 0, maxThreads });
   const progress = new ProgressLine();
   let done = 0;
   const show = (): void => progress.show("studies", done, names.length);

@@ -9,15 +9,19 @@ import { counted } from "../../../support/index.js";
 import { ProgressLine } from "../progress.js";
 import { onStop } from "../signals.js";
 import { printError } from "../terminal.js";
+import { workersThatFit } from "../thread-room.js";
 import { PointRunner } from "./pool.js";
 import type { PointStore } from "./store.js";
 
 /** Gives nothing if Ctrl-C stops it. */
 export async function sweepHere(
   plan: SweepPlan,
-  jobs: number,
+  wanted: number,
   store: PointStore | undefined,
 ): Promise<SweepResult | undefined> {
+  const largest = plan.curves.reduce((most, each) => Math.max(most, each.footprintBytes ?? 0), 0);
+  const jobs = workersThatFit(wanted, largest);
+  if (jobs < wanted) printError(`note: the memory allows only ${counted(jobs, "point")} at once`);
   const runner = new PointRunner(jobs, store);
   const progress = new ProgressLine();
   const { counts } = runner;

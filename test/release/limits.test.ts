@@ -1,0 +1,50 @@
+/** Each limit is refused under a cap of 512 MiB. `npm run bench -- limits` says how quickly. */
+import { expect, test } from "vitest";
+import { ROOT, inFolder, read } from "../helpers.js";
+import { inTurn } from "./in-turn.js";
+import { FILES, PAST_LIMITS } from "./past-limits.js";
+
+const MEBIBYTES = 512;
+const HEAP_FLAG = `--max-old-space-size=${MEBIBYTES}`;
+/** Linux holds all of a process's memory to this, as it would a container's. */
+const ULIMIT = `ulimit -d ${1024 * MEBIBYTES}; "$@"`;
+
+test("the manual has each limit", () => {
+  const table = read("docs/commands.md").split("## Limits")[1];
+  for (const [row] of PAST_LIMITS) expect(table).toContain(`| ${row}`);
+});
+
+test.skipIf(process.platform === "win32")("each is refused, and named", () => {
+  const cases = PAST_LIMITS.flatMap(([, message, commands, isSlow]) =>
+    (isSlow ? [commands[0], commands.at(-1)] : commands).map((command) => ({ command, message })),
+  );
+  const endings = inFolder(FILES, (cwd) =>
+    inTurn(
+      cases.map(({ command }) => command),
+      { cwd, shell: ULIMIT, nodeFlags: [HEAP_FLAG] },
+    ),
+  );
+  const isRefused = ({ status, stderr }, at) => status === 2 && cases[at].message.test(stderr);
+  expect(endings.filter((ending, at) => !isRefused(ending, at))).toEqual([]);
+});
+
+test.skipIf(process.platform !== "linux").each([
+  ["ulimit -d", { shell: ULIMIT }],
+  ["ulimit -v", { shell: `ulimit -v ${1024 * (1024 + MEBIBYTES)}; "$@"` }],
+  ["Node's flag", { nodeFlags: [HEAP_FLAG] }],
+  ["NODE_OPTIONS", { shell: `NODE_OPTIONS=${HEAP_FLAG} "$@"` }],
+])("under %s alone, what will not fit is refused, and what will is run", (_, cap) => {
+  const [tooLarge, large] = inTurn(
+    ["run mesh:k=512 --packet 0:1", "run mesh:k=64 --vcs 64 --packet 0:1"],
+    { cwd: ROOT, ...cap },
+  );
+  expect(tooLarge).toMatchObject({ status: 2, stderr: expect.stringContaining("an estimated") });
+  expect(large.status).toBe(0);
+});
+
+test.skipIf(process.platform !== "linux")("a sweep runs no more points at once than fit", () => {
+  const command = "sweep mesh:k=64 --vcs 64 --packet 0:1 --seeds 1:2 --jobs 2";
+  expect(inTurn([command], { cwd: ROOT, nodeFlags: [HEAP_FLAG] })).toMatchObject([
+    { status: 0, stderr: expect.stringContaining("only 1 point at once") },
+  ]);
+});
