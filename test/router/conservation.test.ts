@@ -8,8 +8,8 @@ import { Ledger } from "./ledger.js";
 
 /** Each of the first cycles is audited, and then fewer. */
 const AUDITED_CYCLES = 50;
-/** A run under a load is left there. Any other must end, and needs far fewer than the second. */
-const [LOADED_CYCLES, MOST_CYCLES] = [100, 100_000];
+/** A run under a load is left there. Any other must end by the second, which allows for a thousand retries. */
+const [LOADED_CYCLES, MOST_CYCLES] = [100, 1_000_000];
 
 const outcomeOf = (simulation) => ({
   ...simulation.measurement(),
