@@ -54,6 +54,7 @@ const PRINTERS = [
   "distance mesh:k=2",
   "twins fat-tree:k=2,n=2",
   "tables mesh:k=2",
+  "size mesh:k=2",
   `${RUN} --hops -`,
   SWEEP,
   "report sweep.json",

@@ -32,6 +32,7 @@ const ANALYSERS = [
   "distance",
   "twins",
   "tables",
+  "size",
 ];
 
 const each = (commands, rest) => commands.map((command) => `${command} ${rest}`);
