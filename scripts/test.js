@@ -1,6 +1,6 @@
 /**
  * `npm test`: installs what is missing, builds, runs the tests, and ends with a plain count.
- * The slow ones are run only when they are named, as by `npm run test:browser` and `npm run test:release`.
+ * Unless they are named, it leaves out those that `npm run test:slow` and `npm run test:browser` run.
  */
 import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -13,15 +13,26 @@ if (node(["scripts/build.js"]) !== 0) process.exit(1);
 const folder = mkdtempSync(join(tmpdir(), "flitwork-test-"));
 const file = join(folder, "report.json");
 const reporters = ["--reporter=default", "--reporter=json", `--outputFile.json=${file}`];
-const SLOW = { "test/workbench/page.test.ts": "", "test/release": "/**" };
-const args = process.argv.slice(2);
+const GROUPS = {
+  "--browser": ["test/workbench/page.test.ts"],
+  "--slow": [
+    "test/apps/run-threads.test.ts",
+    "test/apps/sweep.test.ts",
+    "test/assembler/limits.test.ts",
+    "test/docs/manual.test.ts",
+    "test/release/",
+    "test/slurm/submitting.test.ts",
+  ],
+};
+const args = process.argv.slice(2).flatMap((arg) => GROUPS[arg] ?? arg);
+const leftOut = Object.values(GROUPS)
+  .flat()
+  .filter((path) => !args.some((arg) => arg.startsWith(path) || `${arg}/` === path));
 const code = node([
   "node_modules/vitest/vitest.mjs",
   "run",
   ...reporters,
-  ...Object.entries(SLOW).flatMap(([path, within]) =>
-    args.some((arg) => arg.startsWith(path)) ? [] : ["--exclude", path + within],
-  ),
+  ...leftOut.flatMap((path) => ["--exclude", path.replace(/\/$/, "/**")]),
   ...args,
 ]);
 const report = existsSync(file) ? JSON.parse(readFileSync(file, "utf8")) : {};
