@@ -5,7 +5,7 @@ import { flitwork, inFolder, read } from "../helpers.js";
 test("every command's help has examples, and they run, one after another", () => {
   const commands = flitwork("--help")
     .stdout.split("Commands:")[1]
-    .match(/(?<=^  )(?!help|flitwork)[a-z-]+/gm);
+    .match(/(?<=^ {2})(?!help|flitwork)[a-z-]+/gm);
   expect(commands).toEqual(Object.keys(EXAMPLES));
   const files = { "a.csv": read("examples/matrix-a.csv"), "b.csv": read("examples/matrix-b.csv") };
   inFolder(files, (folder) => {
