@@ -75,7 +75,8 @@ export class TraceReader {
       const { numbers } = this;
       this.line++;
       const count = this.isUsualOrder ? lines.takeNumbers(numbers, 3) : 0;
-      if (count > 0) this.label("priority", count > 4 ? numbers[4] : undefined);
+      if (count > 4 || (count > 0 && this.packet.priority !== undefined))
+        this.label("priority", count > 4 ? numbers[4] : undefined);
       if (count > 0)
         return this.checked(
           numbers[0],
