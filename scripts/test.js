@@ -16,10 +16,15 @@ const reporters = ["--reporter=default", "--reporter=json", `--outputFile.json=$
 const GROUPS = {
   "--browser": ["test/workbench/page.test.ts"],
   "--slow": [
+    "test/analysis/soundness.test.ts",
+    "test/analysis/turn-models.test.ts",
+    "test/apps/debug.test.ts",
     "test/apps/run-threads.test.ts",
     "test/apps/sweep.test.ts",
     "test/assembler/limits.test.ts",
     "test/docs/manual.test.ts",
+    "test/experiments/booksim-networks.test.ts",
+    "test/experiments/studies.test.ts",
     "test/release/",
     "test/slurm/submitting.test.ts",
   ],
