@@ -30,9 +30,8 @@ const GROUPS = {
   ],
 };
 const args = process.argv.slice(2).flatMap((arg) => GROUPS[arg] ?? arg);
-const leftOut = Object.values(GROUPS)
-  .flat()
-  .filter((path) => !args.some((arg) => arg.startsWith(path) || `${arg}/` === path));
+const namesFiles = args.length > 0 && !args[0].startsWith("-");
+const leftOut = namesFiles ? [] : Object.values(GROUPS).flat();
 const code = node([
   "node_modules/vitest/vitest.mjs",
   "run",
