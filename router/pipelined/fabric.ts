@@ -13,7 +13,7 @@
 import { type Arena, Wheel } from "../../support/index.js";
 import { type Graph, NO_PEER } from "../../topology/index.js";
 import { NO_PACKET, Packet, type RecordPool } from "../packets.js";
-import { type PipelinedOptions, hasOutputQueues } from "./options.js";
+import { type PipelinedOptions, hasOutputQueues, portsPerInput } from "./options.js";
 import { Pace } from "./pace.js";
 
 export const NO_LANE = -1;
@@ -39,10 +39,9 @@ function wheelSizes(options: Timing, links: number, longest: number): [number, n
   const inRouter =
     options.crossbarDelay + (hasOutputQueues(options) ? vcs * options.bufferFlits : 0);
   // A link carries one flit in a cycle, and a credit for each of its ports on the switch.
-  const switchPorts = options.egress ? vcs : Math.min(options.inputSpeedup, vcs);
   return [
     [inRouter + longest + 1, links],
-    [inRouter + 2 * longest + 2 + options.creditDelay, links * switchPorts],
+    [inRouter + 2 * longest + 2 + options.creditDelay, links * portsPerInput(options)],
   ];
 }
 

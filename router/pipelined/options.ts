@@ -61,3 +61,12 @@ export function hasOutputQueues(
 export function dependsOnOrder(options: Omit<PipelinedOptions, "sharesHandler">): boolean {
   return options.inputSpeedup > 1 || hasOutputQueues(options) || options.egress !== undefined;
 }
+
+/** The switch's ports for each input, and so the most flits that can leave one in a step. */
+export function portsPerInput({
+  vcs,
+  inputSpeedup,
+  egress,
+}: Pick<PipelinedOptions, "vcs" | "inputSpeedup" | "egress">): number {
+  return egress ? vcs : Math.min(inputSpeedup, vcs);
+}

@@ -4,6 +4,7 @@
  */
 import { type AllocatorOptions, matrixOf } from "../allocators/allocator.js";
 import type { Fabric, LaneList, Step } from "./fabric.js";
+import { portsPerInput } from "./options.js";
 
 /** A request is the number of its lane. */
 export interface SwitchPorts extends Pick<
@@ -18,7 +19,7 @@ export function createSwitchPorts(fabric: Fabric, requests: LaneList): SwitchPor
   const { arena, graph, link, output, vcs, options } = fabric;
   const { inputRouter, firstInput, firstOutput } = graph;
   const { items } = requests;
-  const perInput = options.egress ? vcs : Math.min(options.inputSpeedup, vcs);
+  const perInput = portsPerInput(options);
   const perOutput = options.outputSpeedup;
   const inputOf =
     perInput === 1 ? link : link.map((input, lane) => input * perInput + ((lane % vcs) % perInput));
