@@ -13,8 +13,12 @@ const FOLDERS = [
   "router",
   "network",
   "analysis",
+  "formats",
   "experiments",
+  "commands",
+  "reports",
   "debugger",
+  "studies",
   "apps",
 ];
 

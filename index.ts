@@ -3,25 +3,70 @@ import { bareImage, checkImage, disassemble as disassembleImage } from "./assemb
 import {
   type AssembleOptions,
   type AssembleResult,
-  type ExperimentInput,
-  type ProgramSpec,
+  type Catalogue,
   type SynthOptions,
   type SynthResult,
   build,
+  listCatalogue,
   synth as synthForFile,
-} from "./experiments/index.js";
+} from "./commands/index.js";
+import type { ExperimentInput, ProgramSpec } from "./experiments/index.js";
 import type { Image } from "./isa/index.js";
+import { STUDIES } from "./studies/index.js";
 import { LIMITS, checked, integer, list as listOf } from "./support/index.js";
 
-export {
-  type AccessMachine,
-  type AccessOccupancy,
-  type ArrayTick,
-  type Delivery,
-  type Suspect,
-  accessOccupancy,
-} from "./analysis/index.js";
+export type { Delivery, Suspect } from "./analysis/index.js";
 export { AssemblyError, type Diagnostic, formatDiagnostics } from "./assembler/index.js";
+export {
+  type AssembleOptions,
+  type AssembleResult,
+  type Description,
+  type Diagnosis,
+  type DistanceOptions,
+  type DistanceResult,
+  type ExecuteOptions,
+  type ExecuteResult,
+  type HandlerOptions,
+  type Hop,
+  type Loss,
+  type ModelOptions,
+  type ModelResult,
+  type PermutationOptions,
+  type PermutationsResult,
+  type ReliabilityFigures,
+  type ReliabilityOptions,
+  type ReliabilityResult,
+  type RouteOptions,
+  type RouteResult,
+  type RoutingHandler,
+  type SizeOptions,
+  type SizeResult,
+  type SourceRouteResult,
+  type SynthOptions,
+  type SynthResult,
+  type TablesOptions,
+  type TablesResult,
+  type TwinsOptions,
+  type TwinsResult,
+  type VerifyOptions,
+  type VerifyResult,
+  createHandler,
+  describe,
+  diagnose,
+  diagnoseLog,
+  distance,
+  execute,
+  model,
+  permutations,
+  reliability,
+  route,
+  size,
+  sourceRoute,
+  tables,
+  testPackets,
+  twins,
+  verify,
+} from "./commands/index.js";
 export {
   type ControlStore,
   type Fault,
@@ -32,88 +77,26 @@ export {
   handlerMachine,
 } from "./emulator/index.js";
 export {
-  type AssembleOptions,
-  type AssembleResult,
-  type Catalogue,
-  type Description,
-  type Diagnosis,
-  type DistanceOptions,
-  type DistanceResult,
-  type ExecuteOptions,
-  type ExecuteResult,
   type Experiment,
   type ExperimentInput,
-  type HandlerOptions,
-  type Hop,
-  type LayeredGraph,
   type MachineSpec,
-  type ModelOptions,
-  type ModelResult,
-  type MultiplyOptions,
-  type MultiplyResult,
-  type PermutationOptions,
-  type PermutationsResult,
   type ProgramSource,
   type ProgramSpec,
   type Recording,
-  type ReliabilityFigures,
-  type ReliabilityOptions,
-  type ReliabilityResult,
-  type RouteOptions,
-  type RouteResult,
-  type RoutingHandler,
   type Run,
   type RunOptions,
   type RunResult,
-  type SizeOptions,
-  type SizeResult,
-  type SourceRouteResult,
-  type StudyOptions,
-  type StudyResult,
   type SweepOptions,
   type SweepResult,
   type SweepSpec,
-  type SynthOptions,
-  type SynthResult,
-  type TablesOptions,
-  type TablesResult,
-  type TestPlan,
-  type TestPlanOptions,
-  type TwinsOptions,
-  type TwinsResult,
-  type Loss,
-  type VerifyOptions,
-  type VerifyResult,
   VERSION,
-  createHandler,
-  describe,
-  diagnose,
-  diagnoseLog,
-  distance,
-  drawNetwork,
-  drawVerification,
-  execute,
-  list,
-  model,
-  multiply,
   parseBookSim,
   parseExperiment,
-  parseGraph,
-  permutations,
-  planTests,
-  reliability,
-  route,
   run,
-  size,
-  sourceRoute,
   startRun,
-  study,
   sweep,
-  tables,
-  testPackets,
-  twins,
-  verify,
 } from "./experiments/index.js";
+export { parseGraph } from "./formats/index.js";
 export type { Image, Status } from "./isa/index.js";
 export type {
   ArrivalRow,
@@ -125,7 +108,24 @@ export type {
   NetworkFault,
   RunStatus,
 } from "./network/index.js";
+export { drawNetwork, drawVerification } from "./reports/index.js";
 export { inputControllerMachine } from "./router/index.js";
+export {
+  type AccessMachine,
+  type AccessOccupancy,
+  type ArrayTick,
+  type LayeredGraph,
+  type MultiplyOptions,
+  type MultiplyResult,
+  type StudyOptions,
+  type StudyResult,
+  type TestPlan,
+  type TestPlanOptions,
+  accessOccupancy,
+  multiply,
+  planTests,
+  study,
+} from "./studies/index.js";
 export { InputError } from "./support/index.js";
 export type { GraphLink, GraphRouter, GraphSpec, GraphTerminal } from "./topology/index.js";
 
@@ -137,6 +137,13 @@ export function assemble(program: ProgramSpec, options: AssembleOptions = {}): A
 /** Deadlock-free firmware for the experiment's network, with its proof. */
 export function synth(experiment: ExperimentInput, options: SynthOptions = {}): SynthResult {
   return synthForFile(experiment, options);
+}
+
+export type { Catalogue };
+
+/** The topologies, programs, traffic and studies that come with Flitwork. */
+export function list(): Catalogue {
+  return listCatalogue(STUDIES);
 }
 
 /** Source that assembles to the same words. */

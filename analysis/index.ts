@@ -1,3 +1,8 @@
+export { type SchedulerCircuit, decisionCycles, decisionRange } from "./decision-time.js";
+export type { Delivery } from "./diagnosis/evidence.js";
+export { Fates, type Pair } from "./diagnosis/fates.js";
+export { type Covered, type Located, type Suspect, locate } from "./diagnosis/locate.js";
+export { chooseProbes } from "./diagnosis/probes.js";
 export {
   type DistanceFigures,
   distanceFigures,
@@ -5,28 +10,53 @@ export {
   weighAllPairs,
   weighSample,
 } from "./distance.js";
-export { type SchedulerCircuit, decisionCycles, decisionRange } from "./decision-time.js";
-export { type Drawing, type Stroke } from "./drawing/drawing.js";
-export {
-  type Curve as WireCurve,
-  Geometry,
-  centreOf,
-  direction,
-  moved,
-  pointOn,
-} from "./drawing/geometry.js";
-export { type Node as SceneNode, type Scene, sceneOf } from "./drawing/scene.js";
-export { drawDot } from "./drawing/dot.js";
-export { drawSvg } from "./drawing/svg.js";
+export { banyanOf } from "./models/banyan.js";
+export { type BanyanBuffer, buffersOf } from "./models/banyan-buffers.js";
+export { steadyState } from "./models/blocking-chain.js";
+export { MODELS } from "./models/catalogue.js";
+export { banyanPassage, delayWithRepeats, routerPassage } from "./models/chains.js";
+export { dilatedLoad, routerAcceptance } from "./models/dilated-acceptance.js";
+export { hybridBandwidth } from "./models/hybrid-bandwidth.js";
+export type { Estimate, Model, Modelled } from "./models/model.js";
+export { SINGLE_BUFFERS } from "./models/nonuniform-banyan.js";
+export { routerQueue, serviceChance } from "./models/router-queue.js";
+export { rzetaModel, rzetaThroughput } from "./models/rzeta.js";
+export { crossbarSaturation } from "./models/saturation.js";
 export { type Tally, countPassing, enumerate } from "./permutations/count.js";
 export { type Passing, findPassing } from "./permutations/passing.js";
 export { factorial, matchings } from "./permutations/permanent.js";
 export { RouteBook } from "./permutations/route-book.js";
+export { type Assessment, type Method, type Question, assess } from "./reliability/assess.js";
+export { Damage, PART_KINDS, type PartKind } from "./reliability/damage.js";
+export { type FaultLevel, type Measure, mapped } from "./reliability/figures.js";
+export { type Hardware, hardwareOf } from "./reliability/hardware.js";
+export { type SourceRoute, sourceRouteOf } from "./source-route.js";
+export {
+  SYNTH_METHODS,
+  type SynthMethod,
+  type Synthesis,
+  isConnected,
+  synthesise,
+  tableSource,
+} from "./synthesis/synthesise.js";
 export { type TableClash, type TableSizes, type TableUse, sizeTables } from "./tables/sizes.js";
+export { Connections, type SwitchClass, rounded } from "./twins/connections.js";
+export {
+  type BestSplit,
+  MOST_EXACT_CHIP_PORTS,
+  type Split,
+  bestSplit,
+  splitCount,
+  splitOf,
+} from "./twins/split.js";
 export type { CycleStep } from "./verifier/deadlock.js";
 export type { DeliveryFailure } from "./verifier/delivery.js";
+export { type DroppingOptions, withDropping } from "./verifier/dropping.js";
 export { type Behaviour, type Equivalence, proveSame } from "./verifier/equivalence.js";
+export { findStranded, routersInUse } from "./verifier/late-faults.js";
 export type { Move } from "./verifier/paths.js";
+export { partsOfPass, proveWithReplies } from "./verifier/replies.js";
+export { type RouterWork, workByRouter } from "./verifier/router-work.js";
 export {
   type Board,
   type Helpers,
@@ -44,78 +74,3 @@ export {
   prove,
   routesHold,
 } from "./verifier/verifier.js";
-export { type DroppingOptions, withDropping } from "./verifier/dropping.js";
-export { findStranded, routersInUse } from "./verifier/late-faults.js";
-export { type RouterWork, workByRouter } from "./verifier/router-work.js";
-export { partsOfPass, proveWithReplies } from "./verifier/replies.js";
-export {
-  SYNTH_METHODS,
-  type SynthMethod,
-  type Synthesis,
-  isConnected,
-  synthesise,
-  tableSource,
-} from "./synthesis/synthesise.js";
-export { MODELS } from "./models/catalogue.js";
-export { dilatedLoad, routerAcceptance } from "./models/dilated-acceptance.js";
-export type { Estimate, Model, Modelled } from "./models/model.js";
-export { delayWithRepeats, banyanPassage, routerPassage } from "./models/chains.js";
-export { type Assessment, type Method, type Question, assess } from "./reliability/assess.js";
-export { Damage, PART_KINDS, type PartKind } from "./reliability/damage.js";
-export { type FaultLevel, type Measure, mapped } from "./reliability/figures.js";
-export { type Hardware, hardwareOf } from "./reliability/hardware.js";
-export { rzetaModel, rzetaThroughput } from "./models/rzeta.js";
-export { banyanOf } from "./models/banyan.js";
-export { type BanyanBuffer, buffersOf } from "./models/banyan-buffers.js";
-export { steadyState } from "./models/blocking-chain.js";
-export { hybridBandwidth } from "./models/hybrid-bandwidth.js";
-export { SINGLE_BUFFERS } from "./models/nonuniform-banyan.js";
-export { routerQueue, serviceChance } from "./models/router-queue.js";
-export { crossbarSaturation } from "./models/saturation.js";
-export { type SourceRoute, sourceRouteOf } from "./source-route.js";
-export { Connections, type SwitchClass, rounded } from "./twins/connections.js";
-export {
-  type BestSplit,
-  MOST_EXACT_CHIP_PORTS,
-  type Split,
-  bestSplit,
-  heuristicSplit,
-  splitCount,
-  splitOf,
-} from "./twins/split.js";
-export {
-  type ArrayTick,
-  CollinearArray,
-  type MatrixEntry,
-  goodPositions,
-} from "./collinear/array.js";
-export { busesFor, tapsOf } from "./collinear/schedule.js";
-export {
-  CIRCUIT_FAULTS,
-  type CircuitFault,
-  type PinTest,
-  faultsOf,
-  simulateFaults,
-} from "./layered/fault-simulation.js";
-export {
-  type Configuration as PathSet,
-  LayeredNetwork,
-  MOST_SWITCHES,
-  type NetPair,
-  partnersOf,
-} from "./layered/network.js";
-export { COVER_RULES, type CoverRule, coverShorts, uncovered } from "./layered/short-cover.js";
-export { coverSwitches } from "./layered/switch-cover.js";
-export { codesFor, colourPaths } from "./layered/vectors.js";
-export type { Delivery } from "./diagnosis/evidence.js";
-export { Fates, type Pair } from "./diagnosis/fates.js";
-export { type Covered, type Located, type Suspect, locate } from "./diagnosis/locate.js";
-export { chooseProbes } from "./diagnosis/probes.js";
-export { contentionFraction } from "./contention-fraction.js";
-export { type PrefetchMachine, cyclesPerElement, elementDelay } from "./models/prefetch-delay.js";
-export { cubeCosts } from "./cube-costs.js";
-export {
-  type AccessMachine,
-  type AccessOccupancy,
-  accessOccupancy,
-} from "./models/access-occupancy.js";

@@ -1,7 +1,7 @@
 export { type Assembly, assemble, imageOf } from "./assemble.js";
 export { AssemblyError, type Diagnostic, type Note, formatDiagnostics } from "./diagnostics.js";
 export { DIRECTIVES } from "./directives.js";
-export type { AssembleOptions, SourceFile } from "./expand/unit.js";
+export type { AssembleOptions } from "./expand/unit.js";
 export { bareImage, disassemble } from "./formats/disassembler.js";
 export { checkImage } from "./formats/image-schema.js";
 export {
@@ -19,7 +19,7 @@ export {
   readTextRom,
   writeRom,
 } from "./formats/rom.js";
-export { parseExpression } from "./syntax/parser.js";
-export type { Node as ExpressionNode } from "./syntax/tree.js";
 export { expansionsAt, macroUsesOf } from "./link/expansions.js";
+export { parseExpression } from "./syntax/parser.js";
 export { parseToSave, useSavedParses } from "./syntax/saved.js";
+export type { Node as ExpressionNode } from "./syntax/tree.js";

@@ -1,20 +1,15 @@
-export type { Breakpoint, Trigger } from "./breakpoints/breakpoints.js";
-export { Location, fileCalled, labelsOf } from "./breakpoints/locations.js";
-export { Debugger, type Direction, type Stop } from "./debugger.js";
-export {
-  Expression,
-  NoAnswer,
-  type Scope,
-  namesIn,
-  registerNamesIn,
-  registerOf,
-} from "./expressions.js";
+export { Location } from "./breakpoints/locations.js";
+export { QUIT, commandOf, completions } from "./console/commands.js";
+export { type Pair, drawsFor, goesWrong } from "./console/draws.js";
+export { type RegisterRow, registerOutput } from "./console/handler-text.js";
+export { moving } from "./console/moving.js";
+export { type Output, type Session, networkOf } from "./console/session.js";
+export { whereLines } from "./console/stop-text.js";
+export { Debugger, type Stop } from "./debugger.js";
 export type { Moment } from "./moment.js";
-export { type Position, type Work, finished } from "./position.js";
+export type { Work } from "./position.js";
 export { type Subject, loneHandler, network } from "./subject.js";
 export { LoneTarget } from "./targets/lone.js";
 export { NetworkTarget } from "./targets/network.js";
-export { type PacketRow, type Spot, packetsIn } from "./views/packets.js";
-export { type RouterView, routerView } from "./views/router.js";
-export { type Explanation, type Link, why } from "./views/why.js";
 export { type FlitRow, flitsIn } from "./views/flits.js";
+export { type RouterView, routerView } from "./views/router.js";

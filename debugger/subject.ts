@@ -1,9 +1,8 @@
 /** The three things that can be debugged, and how each takes edited firmware. */
 import type { Diagnostic } from "../assembler/index.js";
+import { type HandlerOptions, LoneHandler } from "../commands/index.js";
 import {
   type ExperimentInput,
-  type HandlerOptions,
-  LoneHandler,
   type ProgramSpec,
   type RunOptions,
   mixProblem,

@@ -6,8 +6,10 @@ export {
   type Wiring,
   compile,
 } from "./compiler.js";
-export { type RegisterValue } from "./control-programs.js";
+export { UNLISTED_ANSWERS, Undecidable } from "./congestion.js";
+export type { RegisterValue } from "./control-programs.js";
 export { type Execution, LocalController } from "./controller.js";
+export { ExecutionCounts } from "./execution-counts.js";
 export {
   type Candidate,
   type ControlStore,
@@ -24,7 +26,7 @@ export {
   type ProcessorMessage,
   findRegister,
 } from "./processor.js";
-export { HANDLER_EVENTS, type HandlerEvent, handlerMachine, handlerTable } from "./statechart.js";
+export { type HandlerEvent, handlerMachine } from "./statechart.js";
 export {
   type Fault,
   type SourcePlace,
@@ -37,5 +39,3 @@ export {
   traceStep,
 } from "./trace.js";
 export { type Environment, RegisterValues, ValueError } from "./values.js";
-export { UNLISTED_ANSWERS, Undecidable } from "./congestion.js";
-export { ExecutionCounts } from "./execution-counts.js";

@@ -1,82 +1,82 @@
-export { type AssembleOptions, type AssembleResult, build } from "./build.js";
-export { type Catalogue, type Description, describe, drawNetwork, list } from "./catalogue.js";
-export { BOOKSIM_KEYS, readBookSim } from "./booksim/import.js";
-export { looksLikeBookSim } from "./booksim/syntax.js";
-export { cautionsFor } from "./cautions.js";
-export { PlacedError, camelCase, inFile, readDataFile } from "./data-file.js";
-export { type TablesOptions, type TablesResult, tables } from "./tables.js";
-export { type DistanceOptions, type DistanceResult, distance } from "./distance.js";
+export { readBookSim } from "./booksim/import.js";
+export { parseBookSim } from "./booksim/parse.js";
+export { coveringCredits } from "./plan/default-buffers.js";
 export {
-  type ExecuteOptions,
-  type ExecuteResult,
-  type RoutingHandler,
-  createHandler,
-  execute,
-} from "./execute.js";
+  afterFailures,
+  allFailuresOf,
+  failuresOf,
+  outagesOf,
+  refuseSilent,
+  silentFaultsOf,
+} from "./plan/failures.js";
+export { laterPrograms, mixProblem } from "./plan/later-programs.js";
 export {
-  type ExperimentFile,
-  parseExperiment,
-  printExperiment,
-  readExperimentFile,
-} from "./experiment-file.js";
+  type Prepared,
+  type RunOptions,
+  checkProcessor,
+  prepare,
+  prepareLoaded,
+  settingsFor,
+} from "./plan/plan.js";
 export {
+  type Loadable,
+  assembleProgram,
+  checkRoomForGraph,
+  networkAndProgram,
+  networkOf,
+  programName,
+  sized,
+  twinPlanOf,
+  wholeSwitches,
+} from "./plan/programs.js";
+export { reconfiguredFor } from "./plan/reconfiguring.js";
+export { modesAfter, reshapedTopology, stepsAtStart } from "./plan/reshaping.js";
+export { type Namer, namerOf, peerText, portTowards, terminalNamed } from "./plan/router-names.js";
+export { loneDecisions, schedulingFor, withoutScheduler } from "./plan/scheduling.js";
+export { defaultsFor, fixedDefaultsFor, isSlotted } from "./plan/slotted.js";
+export { standalone } from "./plan/standalone.js";
+export { SYNTHESISED, SYNTHESIS_BYTES_PER_PORT, synthesisFor } from "./plan/synthesised.js";
+export { embeddedNetwork, topologyFor, topologyOfImage } from "./plan/topology.js";
+export { assignPorts, bestPlan } from "./plan/twins/assignment.js";
+export { BEST, fixedPlan, planText, runsText } from "./plan/twins/configurations.js";
+export { TWIN_FIELDS, checkSplittable, loadedOn } from "./plan/twins/expansion.js";
+export { type Given, checkBuffers } from "./plan/workload.js";
+export { cautionsFor } from "./run/cautions.js";
+export { type Crew, followRun, startTeamRun } from "./run/parallel.js";
+export { type Recording, type Run, type RunResult, resultOf, run, startRun } from "./run/run.js";
+export {
+  EXPERIMENT_VERSION,
   type Experiment,
   type ExperimentInput,
   type ProgramSource,
   type ProgramSpec,
   checkExperiment,
-} from "./experiment.js";
-export type { PacketList } from "./traffic-spec.js";
-export { resourceText } from "./figures/resources.js";
-export { subjectOf } from "./figures/subject.js";
-export { FIELDS, type Field, type Settings, defaultText } from "./fields.js";
-export { checkRoomToRead } from "./room-to-read.js";
-export { defaultsFor, fixedDefaultsFor } from "./slotted.js";
-export {
-  type Host,
-  type Loadable,
-  checkRoomForGraph,
+  checkProgram,
   isFileName,
-  networkAndProgram,
-  networkOf,
-  programName,
-  twinPlanOf,
-} from "./firmware.js";
-export { graphFormatOf, parseGraph } from "./graph-files/read.js";
-export { type FaultSpec, outagesOf } from "./faults.js";
-export { type ModelEstimates, type ModelOptions, type ModelResult, model } from "./model.js";
-export type { ModelRow } from "./modelling.js";
-export { type Network, embeddedNetwork, topologyFor } from "./network-spec.js";
-export { type SynthOptions, type SynthResult, synth } from "./synth.js";
-export { type HandlerOptions, LoneHandler } from "./lone-handler.js";
+} from "./schema/experiment.js";
 export {
-  type Conflict,
-  type PermutationCount,
-  type PermutationOptions,
-  type PermutationVerdict,
-  type PermutationsResult,
-  type Place,
-  permutations,
-} from "./permutations.js";
-export { type Prepared, type RunOptions, prepare } from "./prepare.js";
-export { mixProblem } from "./later-programs.js";
-export { RELIABILITY_OPTIONS, type ReliabilityOptions } from "./reliability-options.js";
-export { type ReliabilityFigures, type ReliabilityResult, reliability } from "./reliability.js";
-export { romSet } from "./rom-set.js";
-export { type Hop, type RouteOptions, type RouteResult, route } from "./route.js";
-export { type Recording, type Run, type RunResult, resultOf, run, startRun } from "./run.js";
-export { type Namer, namerOf, peerText, portTowards, terminalNamed } from "./router-names.js";
-export type { Needs } from "./sizing/needs.js";
-export type { Rerouted } from "./sizing/rerouting.js";
-export { type RouterSize, type SizeOptions, type SizeResult, size } from "./sizing/size.js";
-export { SYNTHESISED } from "./synthesised.js";
-export { standalone } from "./standalone.js";
-export { starterProgram } from "./starter.js";
-export { type StudyOptions, type StudyResult, findStudy, study } from "./studies/catalogue.js";
-export { agreementOf, isUnexpectedMiss } from "./studies/agreement.js";
-export { agreementCells, tableCells, checkCells, missLines } from "./studies/cells.js";
-export type { StudyTable } from "./studies/study.js";
-export type { Curve } from "./sweep/summary.js";
+  type ExperimentFile,
+  parseExperiment,
+  printExperiment,
+  readExperimentFile,
+} from "./schema/experiment-file.js";
+export type { FaultSpec } from "./schema/faults.js";
+export { DEFAULTS, FIELDS, type Field, type Settings, defaultText } from "./schema/fields.js";
+export { type Network, checkNetwork } from "./schema/network.js";
+export type { ReconfigureSpec } from "./schema/reconfigure.js";
+export {
+  type ModelFacts,
+  type ModelRow,
+  type ModelSubject,
+  type UnfitModel,
+  factsOf,
+  fitModel,
+  modelSubject,
+  modelsNamed,
+} from "./sweep/modelling.js";
+export { modelColumns, planOverlay, unfitLines } from "./sweep/overlay.js";
+export { isRefused } from "./sweep/saturation.js";
+export { type Curve, type CurveRow, optionalColumns, summarise } from "./sweep/summary.js";
 export {
   type CurveSpec,
   type Point,
@@ -84,7 +84,6 @@ export {
   type SweepPlan,
   type SweepResult,
   type SweepSpec,
-  SWEEP_FORMAT,
   SweepStopped,
   checkLoads,
   countPoints,
@@ -92,37 +91,19 @@ export {
   runPlan,
   sweep,
 } from "./sweep/sweep.js";
-export { modelColumns, planOverlay, unfitLines } from "./sweep/overlay.js";
-export { curveTable, sweepTable } from "./sweep/table.js";
-export { VERSION } from "./version.js";
-export type { Loss } from "./losses.js";
-export { verdictOf } from "./verdict.js";
-export { codeOf, drawVerification } from "./verify-drawing.js";
-export { type VerifyJob, verifyHelper } from "./verify-jobs.js";
-export { type VerifyOptions, type VerifyResult, verify, verifyWith } from "./verify.js";
-export { parseBookSim } from "./parse-booksim.js";
-export { patternText, trafficText } from "./traffic/text.js";
-export { trafficFromText } from "./traffic/shorthand.js";
-export { type CurveRow, optionalColumns, summarise } from "./sweep/summary.js";
-export { LOAD_UNIT, limitsOf, repeatsOf, rounded, setupOf, timingOf } from "./figures/words.js";
-export type { ReconfigureSpec } from "./reconfigure-spec.js";
-export { reshapedTopology } from "./reshaping.js";
-export { type SourceRouteResult, sourceRoute } from "./source-route.js";
-export { runsText } from "./twins/configurations.js";
-export { TWIN_FIELDS } from "./twins/expansion.js";
-export { type TwinsOptions, type TwinsResult, twins } from "./twins/twins.js";
-export { readNumbers } from "./collinear/matrix-file.js";
-export {
-  MOST_POSITIONS,
-  type MultiplyOptions,
-  type MultiplyResult,
-  multiply,
-} from "./collinear/multiply.js";
-export { isAdjacencyFile } from "./layered/adjacency.js";
-export { type LayeredGraph, isLayeredGraph } from "./layered/nets.js";
-export { type TestPlan, type TestPlanOptions, planTests } from "./layered/plan.js";
-export { type Diagnosis, diagnose, diagnoseLog, testPackets } from "./diagnosis/diagnose.js";
-export { logText } from "./diagnosis/log-file.js";
-export { MACHINE_TRAFFIC, type MachineSpec } from "./traffic/machine-spec.js";
-export { type Crew, followRun, startTeamRun } from "./team-run.js";
 export { parseSweep } from "./sweep/sweep-file.js";
+export { curveTable, sweepTable } from "./sweep/table.js";
+export { type Pair, checkTerminal, demandOf } from "./traffic/demand.js";
+export type { FlowSpec } from "./traffic/flow-spec.js";
+export { MACHINE_TRAFFIC, type MachineSpec } from "./traffic/machine-spec.js";
+export { proofTraffic } from "./traffic/proof-traffic.js";
+export { firstOf, pairsSent } from "./traffic/senders.js";
+export { trafficFromText } from "./traffic/shorthand.js";
+export {
+  type PacketList,
+  type SyntheticTraffic,
+  type TrafficSpec,
+  syntheticOf,
+} from "./traffic/spec.js";
+export { patternText, trafficText } from "./traffic/text.js";
+export { SWEEP_FORMAT, VERSION } from "./version.js";

@@ -1,35 +1,6 @@
+export { ARBITRATED } from "./allocators/arbitrated.js";
 export { SHARED_BUSES, type SharedBus, busesOf, busiestBus } from "./allocators/bus.js";
 export { ALLOCATORS, type AllocatorName } from "./allocators/catalogue.js";
-export type {
-  Blockages,
-  BlockedBuffer,
-  Core,
-  CreditLoops,
-  CreditRemedy,
-  Narrowing,
-  Routing,
-  Switching,
-  Terminals,
-  Wait,
-} from "./core.js";
-export type { BufferView, Crossing } from "./inspection.js";
-export { NO_PACKET, Packet, RecordPool, priorityOf } from "./packets.js";
-export { BlockingStage } from "./pipelined/blocking-stage.js";
-export { type PipelinedOptions, dependsOnOrder, hasOutputQueues } from "./pipelined/options.js";
-export { NO_TERMINALS, type Team, TeamGaveUp } from "./pipelined/team.js";
-export { creditLoop, depthToCover, longestLoop } from "./pipelined/credit-loop.js";
-export { Pace } from "./pipelined/pace.js";
-export { type Timing, bytesOfWheels } from "./pipelined/fabric.js";
-export { type CoreSize, bytesPerLane, createPipelinedCore } from "./pipelined/pipelined-core.js";
-export {
-  type EgressOptions,
-  SCHEDULERS,
-  type SchedulerName,
-} from "./arbiters/schedulers/catalogue.js";
-export type { SchedulerTables, TableEntry } from "./arbiters/schedulers/scheduler.js";
-export { tagScale } from "./arbiters/schedulers/self-clocked.js";
-export { classBounds } from "./classes.js";
-export { ARBITRATED } from "./allocators/arbitrated.js";
 export { ARBITERS, type ArbiterName } from "./arbiters/catalogue.js";
 export { DEFAULT_MATRIX, matrixBytes } from "./arbiters/matrix.js";
 export {
@@ -40,7 +11,41 @@ export {
   type Reference,
 } from "./arbiters/policies.js";
 export { PriorityMatrix, matrixWords } from "./arbiters/priority-matrix.js";
+export {
+  type EgressOptions,
+  SCHEDULERS,
+  type SchedulerName,
+} from "./arbiters/schedulers/catalogue.js";
+export type { SchedulerTables, TableEntry } from "./arbiters/schedulers/scheduler.js";
+export { tagScale } from "./arbiters/schedulers/self-clocked.js";
+export { classBounds } from "./classes.js";
+export {
+  type Blockages,
+  type BlockedBuffer,
+  type Core,
+  type CreditLoops,
+  type CreditRemedy,
+  type Narrowing,
+  type QueueVisitor,
+  type Rewiring,
+  type Routing,
+  Stall,
+  type Switching,
+  type Terminals,
+  type Wait,
+} from "./core.js";
+export type { Doors } from "./doors.js";
+export type { BufferView, Crossing } from "./inspection.js";
+export { NO_PACKET, Packet, RecordPool, priorityOf } from "./packets.js";
+export { BlockingStage } from "./pipelined/blocking-stage.js";
+export { creditLoop, depthToCover, longestLoop } from "./pipelined/credit-loop.js";
+export { type Timing, bytesOfWheels } from "./pipelined/fabric.js";
+export { type PipelinedOptions, dependsOnOrder, hasOutputQueues } from "./pipelined/options.js";
+export { Pace } from "./pipelined/pace.js";
+export { type CoreSize, bytesPerLane, createPipelinedCore } from "./pipelined/pipelined-core.js";
+export { NO_TERMINALS, type Team, TeamGaveUp } from "./pipelined/team.js";
 export { QUEUES } from "./queues/catalogue.js";
+export { SELECTIONS } from "./selection/catalogue.js";
 export { MATCHINGS } from "./slotted/matching.js";
 export {
   FLOW_CONTROLS,
@@ -49,9 +54,4 @@ export {
   type SlottedSettings,
 } from "./slotted/options.js";
 export { createSlottedCore } from "./slotted/slotted-core.js";
-export { SELECTIONS } from "./selection/catalogue.js";
 export { FLOW_EVENTS, flowTable, inputControllerMachine } from "./statechart.js";
-export type { Rewiring } from "./core.js";
-export type { QueueVisitor } from "./core.js";
-export { Stall } from "./core.js";
-export type { Doors } from "./doors.js";

@@ -1,4 +1,5 @@
 export { Arena, SharedArena, type Snapshot, pinnedInts } from "./arena.js";
+export { type Cell, csvLine } from "./csv.js";
 export {
   type FieldPath,
   InputError,
@@ -11,11 +12,9 @@ export {
 } from "./errors.js";
 export { IntList, enlarged } from "./int-list.js";
 export { LIMITS, checkLimit } from "./limits.js";
-export { type RandomPurpose, RandomStreams, mix } from "./random.js";
-export { StateTable, stateName } from "./statechart.js";
-export { aligned, counted, grouped, hex, parseInteger } from "./text.js";
-export { Wheel } from "./wheel.js";
+export { mean, onesIn, sum, toDigits, upTo } from "./numbers.js";
 export { baseName, relativeTo } from "./paths.js";
+export { type RandomPurpose, RandomStreams, mix } from "./random.js";
 export {
   checked,
   choicesOf,
@@ -28,5 +27,6 @@ export {
   oneOf,
   satisfying,
 } from "./schema.js";
-export { type Cell, csvLine } from "./csv.js";
-export { mean, onesIn, sum, toDigits, upTo } from "./numbers.js";
+export { StateTable, stateName } from "./statechart.js";
+export { aligned, counted, grouped, hex, parseInteger } from "./text.js";
+export { Wheel } from "./wheel.js";

@@ -1,23 +1,3 @@
-export { FAMILIES } from "./definition.js";
-export type { TopologyParams } from "./definition.js";
-export {
-  type Graph,
-  GraphBuilder,
-  NO_PEER,
-  injectionsOf,
-  peerOfPort,
-  portsOf,
-  terminalPeer,
-} from "./graph.js";
-export {
-  type NetworkSpec,
-  TOPOLOGIES,
-  parseNetwork,
-  parseNetworks,
-  printNetwork,
-} from "./parameters.js";
-export { Topology, createTopology, networkName, routerName } from "./topology.js";
-export type { Layout, Point } from "./layouts.js";
 export { GRAPH_ID } from "./custom/definition.js";
 export {
   type FullGraphSpec,
@@ -28,15 +8,26 @@ export {
   checkGraph,
   inNumberOrder,
 } from "./custom/spec.js";
+export { FAMILIES, type TopologyParams } from "./definition.js";
 export { mod } from "./digits.js";
+export { type Graph, NO_PEER, injectionsOf, peerOfPort, portsOf, terminalPeer } from "./graph.js";
+export type { Layout, Point } from "./layouts.js";
 export { type Block, CellFabric } from "./multistage/recmin/cell-fabric.js";
 export { recminHolding } from "./multistage/recmin/definitions.js";
 export type { Fabric } from "./multistage/recmin/fabric.js";
+export { Shape } from "./multistage/recmin/shape.js";
 export { ShapeFabric } from "./multistage/recmin/shape-fabric.js";
-export type { Shape } from "./multistage/recmin/shape.js";
+export {
+  type NetworkSpec,
+  TOPOLOGIES,
+  parseNetwork,
+  parseNetworks,
+  printNetwork,
+} from "./parameters.js";
+export { type Roles, type TerminalRange, isAmong } from "./roles.js";
 export { ROUTE_WORD, routeWordFact } from "./source-routes/facts.js";
 export { partitionsOf } from "./source-routes/partitions.js";
 export { type RouteLimits, SourceRoutes, checkRoutable } from "./source-routes/routes.js";
 export { MOST_WORDS, RouteSearch, portsIn, wordsOf } from "./source-routes/search.js";
+export { Topology, createTopology, networkName, routerName } from "./topology.js";
 export { type TwinPlan, TwinTopology, portsInUse, switchPorts } from "./twins.js";
-export { type Roles, type TerminalRange, isAmong } from "./roles.js";

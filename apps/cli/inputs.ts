@@ -5,20 +5,19 @@ import {
   type ExperimentInput,
   FIELDS,
   type Field,
-  type Host,
   type Network,
-  PlacedError,
   type Settings,
   TWIN_FIELDS,
   defaultText,
   networkOf,
 } from "../../experiments/index.js";
+import { type Host, PlacedError } from "../../formats/index.js";
+import { flagOf, numberOrText } from "../../reports/index.js";
 import { InputError, fieldName, parseInteger, quote } from "../../support/index.js";
-import { flagOf, numberOrText } from "../common/words.js";
 import { addFaultFlags, faultFlagOf, faultsFrom } from "./fault-flags.js";
 import { readFile } from "./files.js";
-import { terminalsOf, withPorts } from "./named-places.js";
 import { availableBytes } from "./memory.js";
+import { terminalsOf, withPorts } from "./named-places.js";
 import { readNetworkArgument, showNote } from "./network-argument.js";
 import { readPiece } from "./read-piece.js";
 import { RECONFIGURE_FLAG, reconfigureOf } from "./reconfigure-flag.js";

@@ -51,7 +51,7 @@ function report(error: unknown, asJson: boolean): number {
   return EXIT.badInput;
 }
 
-export { study } from "../../experiments/index.js";
+export { study } from "../../studies/index.js";
 export { saveParses } from "./parses.js";
 export { takePlace } from "./run/threads.js";
 export { runPoint } from "./sweep/pool.js";

@@ -1,12 +1,12 @@
 /** A command line may give a graph's links and terminals by its routers' names. An experiment has their numbers. */
 import {
   type ExperimentInput,
-  type Host,
   networkOf,
   portTowards,
   terminalNamed,
   topologyFor,
 } from "../../experiments/index.js";
+import type { Host } from "../../formats/index.js";
 import { isMapping } from "../../support/index.js";
 import type { Topology } from "../../topology/index.js";
 

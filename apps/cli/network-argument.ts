@@ -1,15 +1,13 @@
 /** What a NETWORK argument may be: a topology, a program, a graph, or a file of any kind that describes an experiment. */
 import { dirname, relative } from "node:path";
+import { type ExperimentFile, readBookSim, readExperimentFile } from "../../experiments/index.js";
 import {
-  type ExperimentFile,
   type Host,
   checkRoomToRead,
   graphFormatOf,
   looksLikeBookSim,
   parseGraph,
-  readBookSim,
-  readExperimentFile,
-} from "../../experiments/index.js";
+} from "../../formats/index.js";
 import { PROGRAMS } from "../../programs/index.js";
 import { InputError, quote } from "../../support/index.js";
 import { TOPOLOGIES } from "../../topology/index.js";

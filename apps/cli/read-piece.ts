@@ -1,5 +1,5 @@
 import { closeSync, openSync, readSync, statSync } from "node:fs";
-import type { Host } from "../../experiments/index.js";
+import type { Host } from "../../formats/index.js";
 import { InputError } from "../../support/index.js";
 import { readBytes } from "./files.js";
 import { reasonFor } from "./terminal.js";

@@ -2,8 +2,8 @@
 import type { Command } from "commander";
 import type { Recording } from "../../experiments/index.js";
 import type { HopRow } from "../../network/index.js";
+import { numberOrText } from "../../reports/index.js";
 import { InputError, csvLine, unknownName } from "../../support/index.js";
-import { numberOrText } from "../common/words.js";
 import { OutputFile, isStandardOutput } from "./output-files.js";
 
 export interface RecordingFlags {

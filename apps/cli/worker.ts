@@ -1,5 +1,6 @@
 /** What threads run: a sweep's point, or a study by its name. */
-import type { ExperimentInput, RunResult, StudyResult } from "../../experiments/index.js";
+import type { ExperimentInput, RunResult } from "../../experiments/index.js";
+import type { StudyResult } from "../../studies/index.js";
 import { loadBundle } from "./bundle.js";
 import type * as Main from "./main.js";
 

@@ -1,6 +1,6 @@
 /** A handler outside any network. Its history is one visit, in cycle 0. */
+import type { LoneHandler } from "../../commands/index.js";
 import { faultOf } from "../../emulator/index.js";
-import type { LoneHandler } from "../../experiments/index.js";
 import { LAST_STEP, type Position, type Work, isBefore } from "../position.js";
 import { FrameProbe } from "./frames.js";
 import type { Observer, Poke, Source, Target, Visit } from "./target.js";

@@ -1,10 +1,8 @@
 /** BookSim2's `anynet`: a graph from a file, with its own shortest-path routing. */
 import { tableSource } from "../../analysis/index.js";
+import { type Config, type Host, readGraph } from "../../formats/index.js";
 import { InputError } from "../../support/index.js";
 import { GRAPH_ID, type Graph, createTopology } from "../../topology/index.js";
-import type { Host } from "../firmware.js";
-import { readGraph } from "../graph-files/read.js";
-import type { Config } from "./config.js";
 import type { RoutedNetwork } from "./routing.js";
 
 const PREAMBLE = `BookSim2's "min" routing for an anynet.

@@ -1,14 +1,18 @@
 /** From a BookSim2 configuration to the experiment that means the same. */
+import {
+  type Assignment,
+  Config,
+  type Host,
+  type Keys,
+  PlacedError,
+  parseAssignments,
+} from "../../formats/index.js";
 import { InputError } from "../../support/index.js";
-import { PlacedError } from "../data-file.js";
-import type { ExperimentFile } from "../experiment-file.js";
-import type { Host } from "../firmware.js";
-import { topologyFor } from "../network-spec.js";
-import { Config, type Keys } from "./config.js";
+import { topologyFor } from "../plan/topology.js";
+import type { ExperimentFile } from "../schema/experiment-file.js";
 import { NETWORK_KEYS, networkFields } from "./network.js";
 import { ROUTER_KEYS, routerFields } from "./router.js";
 import { SIMULATION_KEYS, simulationFields } from "./simulation.js";
-import { type Assignment, parseAssignments } from "./syntax.js";
 import { TRAFFIC_KEYS, trafficFields } from "./traffic.js";
 
 export const BOOKSIM_KEYS: Keys = {

@@ -1,9 +1,8 @@
 /** BookSim2's topologies. */
+import { type Config, type Host, type Keys, modelled, refused } from "../../formats/index.js";
 import { InputError } from "../../support/index.js";
 import { type TopologyParams, createTopology, printNetwork } from "../../topology/index.js";
-import type { Host } from "../firmware.js";
 import { anynetFields } from "./anynet.js";
-import { type Config, type Keys, modelled, refused } from "./config.js";
 import { type RoutedNetwork, type RoutedTopology, routingFields } from "./routing.js";
 
 export const NETWORK_KEYS: Keys = {

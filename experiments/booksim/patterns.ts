@@ -1,8 +1,8 @@
 /** BookSim2's `traffic`, and how it reads the arguments of that and of `injection_process`. */
+import { type Config, itemsOf } from "../../formats/index.js";
 import { knuthDraws } from "../../network/index.js";
 import { LIMITS } from "../../support/index.js";
-import type { SyntheticTraffic } from "../traffic-spec.js";
-import { type Config, itemsOf } from "./config.js";
+import type { SyntheticTraffic } from "../traffic/spec.js";
 
 /** A list has an item for each class of traffic, and there is one class. */
 export function ofFirstClass(config: Config, key: string): string {

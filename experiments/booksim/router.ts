@@ -1,8 +1,8 @@
 /** BookSim2's input-queued router. */
+import { type Config, type Keys, modelled, noted, refused } from "../../formats/index.js";
 import type { AllocatorName } from "../../router/index.js";
 import { LIMITS } from "../../support/index.js";
-import type { ExperimentInput } from "../experiment.js";
-import { type Config, type Keys, modelled, noted, refused } from "./config.js";
+import type { ExperimentInput } from "../schema/experiment.js";
 
 const sharing = (value: number): Keys[string] =>
   modelled(value, "No effect, since it is for a `buffer_policy` that shares buffers");

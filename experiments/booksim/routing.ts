@@ -1,6 +1,6 @@
 /** BookSim2's routing functions: the program that makes each one's choices, and how it uses the virtual channels. */
-import type { ExperimentInput } from "../experiment.js";
-import type { Config } from "./config.js";
+import type { Config } from "../../formats/index.js";
+import type { ExperimentInput } from "../schema/experiment.js";
 
 export type RoutedNetwork = ExperimentInput & { network: NonNullable<ExperimentInput["network"]> };
 

@@ -1,7 +1,7 @@
 /** How long BookSim2 runs, and what it prints. */
+import { type Config, type Keys, modelled, noted, refused } from "../../formats/index.js";
 import { LIMITS } from "../../support/index.js";
-import type { ExperimentInput } from "../experiment.js";
-import { type Config, type Keys, modelled, noted, refused } from "./config.js";
+import type { ExperimentInput } from "../schema/experiment.js";
 
 const printing = (value: string | number): Keys[string] =>
   noted(value, "it changes only what BookSim2 prints");

@@ -1,10 +1,10 @@
 /** BookSim2's traffic. */
+import { type Config, type Keys, modelled, refused } from "../../formats/index.js";
 import { type Burst, dutyOf } from "../../network/index.js";
 import { LIMITS, toDigits } from "../../support/index.js";
-import type { ExperimentInput } from "../experiment.js";
-import type { SyntheticTraffic } from "../traffic-spec.js";
+import type { ExperimentInput } from "../schema/experiment.js";
 import { kindsOf, meanFlits } from "../traffic/demand.js";
-import { type Config, type Keys, modelled, refused } from "./config.js";
+import type { SyntheticTraffic } from "../traffic/spec.js";
 import { callOf, integersOf, ofFirstClass, patternOf, resized } from "./patterns.js";
 import { repliesOf } from "./replies.js";
 

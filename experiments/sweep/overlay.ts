@@ -1,8 +1,9 @@
 /** Analytic estimates beside a sweep's curves. They are no part of its plan, so saved points serve with or without them. */
 import type { Model } from "../../analysis/index.js";
+import type { Host } from "../../formats/index.js";
 import { InputError, mean, toDigits } from "../../support/index.js";
-import type { ExperimentInput } from "../experiment.js";
-import type { Host } from "../firmware.js";
+import type { ExperimentInput } from "../schema/experiment.js";
+import { syntheticOf } from "../traffic/spec.js";
 import {
   type ModelFacts,
   type ModelRow,
@@ -12,8 +13,7 @@ import {
   fitModel,
   modelSubject,
   modelsNamed,
-} from "../modelling.js";
-import { syntheticOf } from "../traffic-spec.js";
+} from "./modelling.js";
 import type { Curve, CurveRow } from "./summary.js";
 import type { SweepPlan, SweepResult } from "./sweep.js";
 

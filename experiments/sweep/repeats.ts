@@ -4,7 +4,7 @@
  */
 import { interval95 } from "../../network/index.js";
 import { mean } from "../../support/index.js";
-import type { RunResult } from "../run.js";
+import type { RunResult } from "../run/run.js";
 
 function groupedBy(runs: readonly RunResult[], keyOf: (run: RunResult) => unknown): RunResult[][] {
   const groups = new Map<string, RunResult[]>();

@@ -1,11 +1,11 @@
 /** A curve's figures, averaged over its seeds and fault sets. */
 import type { Resource, RunStatus } from "../../network/index.js";
 import { mean } from "../../support/index.js";
-import type { UnfitModel } from "../modelling.js";
-import type { RunResult } from "../run.js";
+import type { RunResult } from "../run/run.js";
+import type { UnfitModel } from "./modelling.js";
 import type { CurveModel } from "./overlay.js";
 import { Repeats } from "./repeats.js";
-import { type Knee, type Saturation, isRefused, findKnee, saturationOf } from "./saturation.js";
+import { type Knee, type Saturation, findKnee, isRefused, saturationOf } from "./saturation.js";
 import type { CurveSpec } from "./sweep.js";
 
 /** One load. */

@@ -1,9 +1,10 @@
 /** A sweep's result, from the text of its `sweep.json`. */
 import * as z from "zod/mini";
+import { inFile, readDataFile } from "../../formats/index.js";
 import { checked, expecting, integer, list, satisfying } from "../../support/index.js";
-import { inFile, readDataFile } from "../data-file.js";
+import { SWEEP_FORMAT } from "../version.js";
 import { limitsOfRows } from "./summary.js";
-import { MOST_POINTS, SWEEP_FORMAT, type SweepResult } from "./sweep.js";
+import { MOST_POINTS, type SweepResult } from "./sweep.js";
 
 /** Enough to tell a sweep from another file, and from one of a later release. */
 function outline(curves: number): z.ZodMiniType {

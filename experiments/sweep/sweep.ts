@@ -1,19 +1,19 @@
 /** Many runs. Which ones are made depends only on the results of earlier ones, and never on how they are scheduled. */
 import * as z from "zod/mini";
+import type { Host } from "../../formats/index.js";
 import { InputError, checkLimit, checked, list } from "../../support/index.js";
-import { type ExperimentInput, type ProgramSpec, checkExperiment } from "../experiment.js";
-import { FIELDS } from "../fields.js";
-import { type Host, networkAndProgram } from "../firmware.js";
-import { prepare } from "../prepare.js";
-import { type RunResult, run } from "../run.js";
-import { standalone } from "../standalone.js";
-import { VERSION } from "../version.js";
+import { prepare } from "../plan/plan.js";
+import { networkAndProgram } from "../plan/programs.js";
+import { standalone } from "../plan/standalone.js";
+import { type RunResult, run } from "../run/run.js";
+import { type ExperimentInput, type ProgramSpec, checkExperiment } from "../schema/experiment.js";
+import { FIELDS } from "../schema/fields.js";
+import { SWEEP_FORMAT, VERSION } from "../version.js";
 import { EXPECTED_LOADS, type Trial, searchLoads } from "./load-search.js";
 import { planOverlay } from "./overlay.js";
 import { type Curve, type CurveRow, rowOf, summarise } from "./summary.js";
 import { forTrial } from "./trial.js";
 
-export const SWEEP_FORMAT = "flitwork-sweep";
 export const MOST_POINTS = 100_000;
 
 export interface CurveSpec {

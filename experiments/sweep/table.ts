@@ -1,9 +1,9 @@
 /** A sweep as tidy data: a row for each run, and a column for each thing that was set or measured. */
 import { type Cell, mean } from "../../support/index.js";
 import { networkName } from "../../topology/index.js";
-import { FIELDS } from "../fields.js";
-import { programName } from "../firmware.js";
-import { namerOf } from "../router-names.js";
+import { programName } from "../plan/programs.js";
+import { namerOf } from "../plan/router-names.js";
+import { FIELDS } from "../schema/fields.js";
 import { estimateAt } from "./overlay.js";
 import type { Curve } from "./summary.js";
 import type { Point, SweepResult } from "./sweep.js";

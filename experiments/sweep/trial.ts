@@ -1,7 +1,7 @@
 /** How long the runs of a search for loads go on. */
-import type { ExperimentInput } from "../experiment.js";
-import { LEAST_EFFORT } from "../fields.js";
-import type { RunResult } from "../run.js";
+import type { RunResult } from "../run/run.js";
+import type { ExperimentInput } from "../schema/experiment.js";
+import { LEAST_EFFORT } from "../schema/fields.js";
 import type { Trial } from "./load-search.js";
 
 const ENDURANCE_FLIT_HOPS = 2 ** 26;

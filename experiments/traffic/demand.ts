@@ -1,4 +1,5 @@
 /** Synthetic traffic with its defaults filled in: where its packets go, and what kinds there are. */
+import { type Host, readMatrix } from "../../formats/index.js";
 import {
   type Demand,
   HOT_SPOT,
@@ -18,10 +19,8 @@ import {
   sum,
 } from "../../support/index.js";
 import type { Topology } from "../../topology/index.js";
-import type { ExperimentInput } from "../experiment.js";
-import type { Host } from "../firmware.js";
-import { type SyntheticTraffic, syntheticOf } from "../traffic-spec.js";
-import { readMatrix } from "./matrix-file.js";
+import type { ExperimentInput } from "../schema/experiment.js";
+import { type SyntheticTraffic, syntheticOf } from "./spec.js";
 
 export function checkTerminal(
   terminal: unknown,

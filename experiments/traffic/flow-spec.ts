@@ -11,10 +11,8 @@ import {
   oneOf,
   quote,
 } from "../../support/index.js";
-import { FIELDS } from "../fields.js";
+import { FIELDS } from "../schema/fields.js";
 import { URGENCY, type UrgencySpec } from "./urgency.js";
-
-export const MOST_FLOWS = 1000;
 
 /** A header knows it by its place in the list, from 0. */
 export interface FlowSpec extends UrgencySpec {

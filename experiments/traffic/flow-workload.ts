@@ -1,8 +1,8 @@
 /** The workload of traffic that is made of flows. */
+import type { Host } from "../../formats/index.js";
 import { Estimator, type Firmware, FlowSource, RankedSource } from "../../network/index.js";
 import { type Arena, InputError, grouped } from "../../support/index.js";
-import type { Host } from "../firmware.js";
-import type { Given, Workload } from "../workload.js";
+import type { Given, Workload } from "../plan/workload.js";
 import type { FlowSpec } from "./flow-spec.js";
 import { FlowSet } from "./flows.js";
 import { defaultLoad } from "./synthetic.js";

@@ -1,4 +1,5 @@
 /** Traffic made of flows, on a network: who sends each, where to, how often, and how urgently. */
+import type { Host } from "../../formats/index.js";
 import {
   type Demand,
   type Flow,
@@ -9,7 +10,6 @@ import {
 } from "../../network/index.js";
 import { type FieldPath, InputError, checkLimit, inField, sum, upTo } from "../../support/index.js";
 import type { Topology } from "../../topology/index.js";
-import type { Host } from "../firmware.js";
 import { type Pair, checkTerminal, pairsOf } from "./demand.js";
 import { type FlowSpec, isOpen } from "./flow-spec.js";
 import { patternDemand } from "./schedule.js";

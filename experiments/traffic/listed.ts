@@ -1,15 +1,17 @@
 /** The workload of a list of packets, or of a trace. */
-import { type ListedPacket, PacketListSource, TraceSource } from "../../network/index.js";
+import { type Host, PlacedError, TraceReader } from "../../formats/index.js";
+import {
+  type ListedPacket,
+  ONE_URGENCY,
+  PacketListSource,
+  TraceSource,
+} from "../../network/index.js";
 import { type Arena, InputError, grouped, inField } from "../../support/index.js";
 import type { Topology } from "../../topology/index.js";
-import { PlacedError } from "../data-file.js";
-import type { Host } from "../firmware.js";
-import { type PacketList, type TraceFile } from "../traffic-spec.js";
-import type { Given, Workload } from "../workload.js";
+import type { Given, Workload } from "../plan/workload.js";
 import { checkTerminal } from "./demand.js";
 import { ListedLabels } from "./listed-labels.js";
-import { TraceReader } from "./trace-file.js";
-import { ONE_URGENCY } from "./urgency.js";
+import type { PacketList, TraceFile } from "./spec.js";
 import { lastChange } from "./window-plan.js";
 
 /** A trace up to this long is held in memory, and so may be in any order. */

@@ -1,5 +1,6 @@
 /** A `machine`, as it may be written: in a file, or on one line. */
 import * as z from "zod/mini";
+import { camelCase } from "../../formats/index.js";
 import {
   InputError,
   LIMITS,
@@ -13,7 +14,6 @@ import {
   satisfying,
   unknownName,
 } from "../../support/index.js";
-import { camelCase } from "../data-file.js";
 import { numberOrText, partsOf } from "./flow-shorthand.js";
 
 export const UNLIMITED = "unlimited";

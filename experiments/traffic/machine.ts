@@ -11,8 +11,8 @@ import {
 } from "../../network/index.js";
 import { type Arena, LIMITS, quote } from "../../support/index.js";
 import { type Roles, type TerminalRange, type Topology, isAmong } from "../../topology/index.js";
-import { refuse } from "../refuse.js";
-import type { Given, Workload } from "../workload.js";
+import type { Given, Workload } from "../plan/workload.js";
+import { refuse } from "../schema/refuse.js";
 import { scriptOf } from "./machine-script.js";
 import { type Limit, type MachineSpec, UNLIMITED, refuseMachine } from "./machine-spec.js";
 import { type Schedule, endlessSchedule } from "./window-plan.js";

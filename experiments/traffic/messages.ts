@@ -1,9 +1,9 @@
 /** The workload of synthetic traffic whose messages are split into packets. */
+import type { Host } from "../../formats/index.js";
 import { type Firmware, MessageSource } from "../../network/index.js";
 import { type Arena, InputError } from "../../support/index.js";
-import type { Host } from "../firmware.js";
-import { syntheticOf } from "../traffic-spec.js";
-import type { Given, Workload } from "../workload.js";
+import type { Given, Workload } from "../plan/workload.js";
+import { syntheticOf } from "./spec.js";
 import { syntheticWorkload } from "./synthetic.js";
 
 const OWN_SIZES = "gives each packet its own size";

@@ -1,14 +1,14 @@
 /** What the verifier needs to know of an experiment's traffic. */
 import type { DroppingOptions } from "../../analysis/index.js";
+import type { Host } from "../../formats/index.js";
 import type { Topology } from "../../topology/index.js";
-import type { Host } from "../firmware.js";
-import { type SyntheticTraffic, syntheticOf } from "../traffic-spec.js";
-import type { Given } from "../workload.js";
+import type { Given } from "../plan/workload.js";
 import { kindsOf, meanFlits } from "./demand.js";
 import { FlowSet } from "./flows.js";
 import { surveyOfList } from "./listed.js";
 import { machineProof, refusePattern } from "./machine.js";
 import { phasedDemand } from "./schedule.js";
+import { type SyntheticTraffic, syntheticOf } from "./spec.js";
 import { rankingOf } from "./urgency.js";
 
 /** With its name. A list or a trace counts as uniform. */

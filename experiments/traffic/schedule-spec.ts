@@ -10,7 +10,7 @@ import {
   list,
   mapping,
 } from "../../support/index.js";
-import { FIELDS } from "../fields.js";
+import { FIELDS } from "../schema/fields.js";
 
 /** It lasts from its cycle until the next phase's. It has either `rates`, or a `load` and perhaps a `pattern`. */
 export interface PhaseSpec {

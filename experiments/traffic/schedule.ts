@@ -1,12 +1,11 @@
 /** Traffic on a schedule, with its files read: what each phase demands of the network. */
+import { type Host, PlacedError } from "../../formats/index.js";
 import { type Demand, type Phase, matrixDemand } from "../../network/index.js";
 import { InputError, sum, toDigits } from "../../support/index.js";
 import type { Topology } from "../../topology/index.js";
-import { PlacedError } from "../data-file.js";
-import type { Host } from "../firmware.js";
-import { type SyntheticTraffic, checkTraffic, syntheticOf } from "../traffic-spec.js";
 import { demandOf, kindsOf, meanFlits, sizedMatrix } from "./demand.js";
 import type { PhaseSpec } from "./schedule-spec.js";
+import { type SyntheticTraffic, checkTraffic, syntheticOf } from "./spec.js";
 import { hasUrgency } from "./urgency.js";
 
 /** Sums of decimals that are meant to come to 1 may pass it by this much. */

@@ -1,14 +1,14 @@
 /** Which terminals an experiment's traffic joins, for the pairs that a proof does not cover. */
+import type { Host } from "../../formats/index.js";
 import { type Demand, MOST_REDRAWS } from "../../network/index.js";
 import { upTo } from "../../support/index.js";
 import { type Roles, type Topology, isAmong } from "../../topology/index.js";
-import type { Host } from "../firmware.js";
-import { syntheticOf } from "../traffic-spec.js";
-import type { Given } from "../workload.js";
+import type { Given } from "../plan/workload.js";
 import { type Pair, pairsOf } from "./demand.js";
 import { FlowSet } from "./flows.js";
 import { listedPackets } from "./listed.js";
 import { phasedDemand } from "./schedule.js";
+import { syntheticOf } from "./spec.js";
 
 /** A packet that is lost less often than this is not lost in any run that could be simulated. */
 const NEGLIGIBLE = 2 ** -50;

@@ -1,4 +1,5 @@
 /** Traffic on one line, as in `hot-spot:terminal=5,fraction=0.2` or `uniform:request=1,reply=5`. */
+import { camelCase } from "../../formats/index.js";
 import { PATTERN_OPTIONS, findPattern } from "../../network/index.js";
 import {
   InputError,
@@ -8,7 +9,6 @@ import {
   relativeTo,
   unknownName,
 } from "../../support/index.js";
-import { camelCase } from "../data-file.js";
 import { FLOW_FIELDS, flowsFromText, isFlowText, numberOrText, partsOf } from "./flow-shorthand.js";
 import { isMachineText, machineFromText } from "./machine-spec.js";
 

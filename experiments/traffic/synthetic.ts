@@ -1,4 +1,5 @@
 /** The workload of traffic that is drawn at random, with the load, warm-up and window that it leaves out. */
+import type { Host } from "../../formats/index.js";
 import {
   BernoulliSource,
   ClosedLoopSource,
@@ -13,12 +14,11 @@ import {
   dutyOf,
 } from "../../network/index.js";
 import { type Arena, InputError, LIMITS, toDigits } from "../../support/index.js";
-import type { Host } from "../firmware.js";
-import type { SyntheticTraffic, TrafficSpec } from "../traffic-spec.js";
-import type { Given, Workload } from "../workload.js";
+import type { Given, Workload } from "../plan/workload.js";
 import { kindsOf, meanFlits } from "./demand.js";
 import { refuseLoad } from "./listed.js";
 import { meanRate, phasedDemand } from "./schedule.js";
+import type { SyntheticTraffic, TrafficSpec } from "./spec.js";
 import { rankingOf } from "./urgency.js";
 import { type Schedule, endlessSchedule } from "./window-plan.js";
 

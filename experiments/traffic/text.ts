@@ -1,8 +1,8 @@
 /** An experiment's traffic, in a line. */
 import { PATTERN_OPTIONS } from "../../network/index.js";
 import { counted, toDigits } from "../../support/index.js";
-import type { Experiment } from "../experiment.js";
-import type { SyntheticTraffic } from "../traffic-spec.js";
+import type { Experiment } from "../schema/experiment.js";
+import type { SyntheticTraffic } from "./spec.js";
 
 function probabilitiesText(all: readonly number[], terminals?: readonly number[]): string {
   if (all.length > 4) return `${all.length} probabilities`;

@@ -6,6 +6,8 @@ import { emptySite, termsOf } from "../../isa/index.js";
 import {
   LEAST_DEADLINE_PRIORITY,
   type Labels,
+  MOST_URGENCY,
+  ONE_URGENCY,
   Priorities,
   type Urgency,
   prioritiesOf,
@@ -13,7 +15,6 @@ import {
 import {
   type FieldPath,
   InputError,
-  LIMITS,
   expecting,
   grouped,
   quote,
@@ -29,8 +30,6 @@ export interface UrgencySpec {
   readonly deadline?: number | string;
 }
 
-export const MOST = { priority: 2 ** 32 - 1, deadline: LIMITS.cycles };
-
 const written = (most: number): z.ZodMiniOptional<z.ZodMiniType<number | string>> =>
   z.optional(
     satisfying<number | string>(
@@ -44,12 +43,13 @@ const written = (most: number): z.ZodMiniOptional<z.ZodMiniType<number | string>
     ),
   );
 
-export const URGENCY = { priority: written(MOST.priority), deadline: written(MOST.deadline) };
+export const URGENCY = {
+  priority: written(MOST_URGENCY.priority),
+  deadline: written(MOST_URGENCY.deadline),
+};
 
 export const hasUrgency = ({ priority, deadline }: UrgencySpec): boolean =>
   (priority ?? deadline) !== undefined;
-
-export const ONE_URGENCY = "a deadline sets the priority, so give only one of the two";
 
 /** The rule, and the priorities that it gives to the packets of `sources`. */
 export function urgencyOf(
@@ -72,9 +72,9 @@ export function urgencyOf(
   priorities.hasDeadlines = name === "deadline";
   for (const source of from ? sources.slice(0, 1) : sources) {
     const value = least(source);
-    if (value < 0 || value + spread > MOST[name])
+    if (value < 0 || value + spread > MOST_URGENCY[name])
       refuse(
-        `it is ${grouped(value + spread)} at terminal ${source}, but must be from 0 to ${grouped(MOST[name])}`,
+        `it is ${grouped(value + spread)} at terminal ${source}, but must be from 0 to ${grouped(MOST_URGENCY[name])}`,
       );
     if (name === "priority") priorities.add(value, value + spread);
   }

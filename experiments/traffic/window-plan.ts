@@ -1,8 +1,8 @@
 /** The warm-up and the measured window of random traffic, and whether the run may change them. */
 import { type Burst, type Plan, dutyOf } from "../../network/index.js";
 import { LIMITS } from "../../support/index.js";
-import { syntheticOf } from "../traffic-spec.js";
-import type { Given } from "../workload.js";
+import type { Given } from "../plan/workload.js";
+import { syntheticOf } from "./spec.js";
 
 const LEAST_WARMUP = 1000;
 const FIRST_CYCLES = 10_000;

@@ -1,4 +1,5 @@
 /** What packets carry beside their addresses: a flow's number, and a priority, which may stand for a deadline. */
+import { LIMITS } from "../../support/index.js";
 
 const MOST_URGENT = 2 ** 32 - 1;
 /** In traffic that has deadlines, a priority from this up stands for one. */
@@ -60,3 +61,7 @@ export function prioritiesOf({ flows }: Labels): Priorities {
   for (const { priorities } of flows) all.include(priorities);
   return all;
 }
+
+export const MOST_FLOWS = 1000;
+export const MOST_URGENCY = { priority: 2 ** 32 - 1, deadline: LIMITS.cycles };
+export const ONE_URGENCY = "a deadline sets the priority, so give only one of the two";

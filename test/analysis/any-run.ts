@@ -4,12 +4,12 @@
  */
 import fc from "fast-check";
 import { FIELDS, checkExperiment, networkAndProgram } from "../../experiments/index.js";
-import { prepare, settingsFor } from "../../experiments/prepare.js";
+import { prepare, settingsFor } from "../../experiments/plan/plan.js";
 import { FLOW } from "../../experiments/traffic/flow-spec.js";
 import { MACHINE } from "../../experiments/traffic/machine-spec.js";
-import { SYNTHETIC } from "../../experiments/traffic-spec.js";
+import { SYNTHETIC } from "../../experiments/traffic/spec.js";
 import { InputError, synth } from "../../index.js";
-import { PATTERNS, linksOf, Outages } from "../../network/index.js";
+import { Outages, PATTERNS, linksOf } from "../../network/index.js";
 import { programsFor } from "../../programs/index.js";
 import { Arena, RandomStreams } from "../../support/index.js";
 import { TOPOLOGIES, createTopology } from "../../topology/index.js";

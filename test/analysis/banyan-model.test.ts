@@ -1,10 +1,11 @@
 import { expect, test } from "vitest";
 import { MODELS, SINGLE_BUFFERS, banyanOf, buffersOf, steadyState } from "../../analysis/index.js";
 import { prepare } from "../../experiments/index.js";
-import { identityChecks } from "../../experiments/studies/nonuniform-banyan-model/model.js";
 import { demandOf } from "../../experiments/traffic/demand.js";
-import { syntheticOf } from "../../experiments/traffic-spec.js";
-import { GraphBuilder, createTopology } from "../../topology/index.js";
+import { syntheticOf } from "../../experiments/traffic/spec.js";
+import { identityChecks } from "../../studies/nonuniform-banyan-model/model.js";
+import { GraphBuilder } from "../../topology/graph.js";
+import { createTopology } from "../../topology/index.js";
 
 function fit(name, input) {
   const { experiment, plan } = prepare({ load: 0, ...input }, {});

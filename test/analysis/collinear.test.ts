@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Buses } from "../../analysis/collinear/buses.js";
-import { readNumbers } from "../../experiments/index.js";
 import { multiply } from "../../index.js";
+import { Buses } from "../../studies/collinear-matrix-array/buses.js";
+import { readNumbers } from "../../studies/index.js";
 import { flitwork } from "../helpers.js";
 
 const square = (n) =>

@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { logText } from "../../experiments/index.js";
+import { topologyFor } from "../../experiments/plan/topology.js";
+import { logText } from "../../formats/index.js";
 import {
   type Suspect,
   diagnose,
@@ -10,7 +11,6 @@ import {
   verify,
 } from "../../index.js";
 import { JAM_POSITIONS, Outages, canJam, linksOf } from "../../network/index.js";
-import { topologyFor } from "../../experiments/network-spec.js";
 
 const BASELINE = "baseline:k=2,n=4";
 // S(1,1) and S(2,2) of Kim and Cho's example.

@@ -2,18 +2,17 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import {
-  codesFor,
-  colourPaths,
-  completed,
-  faultsOf,
-  partnersOf,
-  simulateFaults,
-} from "../../analysis/index.js";
-import { netsOfGraph } from "../../experiments/layered/nets.js";
-import { coverageOf, writtenTest } from "../../experiments/layered/plan.js";
-import { example } from "../../experiments/studies/layered-network-testing/example.js";
+import { completed } from "../../analysis/index.js";
 import { planTests } from "../../index.js";
+import { example } from "../../studies/layered-network-testing/example.js";
+import { netsOfGraph } from "../../studies/layered-network-testing/nets.js";
+import { coverageOf, writtenTest } from "../../studies/layered-network-testing/plan.js";
+import {
+  faultsOf,
+  simulateFaults,
+} from "../../studies/layered-network-testing/planner/fault-simulation.js";
+import { partnersOf } from "../../studies/layered-network-testing/planner/network.js";
+import { codesFor, colourPaths } from "../../studies/layered-network-testing/planner/vectors.js";
 import { flitwork, inFolder } from "../helpers.js";
 
 /** Paths laid over one another, which may skip layers, balance every inner net. */

@@ -1,10 +1,10 @@
 /** Designs whose routes all arrive, and whose runs lose packets all the same. Each verdict is held to a run that shows it. */
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { runReport } from "../../apps/common/text/run-report.js";
-import { verifyReport } from "../../apps/common/text/verify-report.js";
-import { verdictOf } from "../../experiments/index.js";
+import { verdictOf } from "../../commands/index.js";
 import { route, run, size, synth, verify } from "../../index.js";
+import { runReport } from "../../reports/text/run-report.js";
+import { verifyReport } from "../../reports/text/verify-report.js";
 import { lines, packets, read } from "../helpers.js";
 import { range } from "../random-graphs.js";
 

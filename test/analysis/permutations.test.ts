@@ -1,14 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { RouteBook, enumerate, matchings } from "../../analysis/index.js";
-import { DEFAULTS } from "../../experiments/fields.js";
 import { networkAndProgram } from "../../experiments/index.js";
-import {
-  exactCount,
-  publishedCount,
-  ringMatchings,
-} from "../../experiments/studies/cc-banyan/formulas.js";
+import { DEFAULTS } from "../../experiments/schema/fields.js";
 import { permutations } from "../../index.js";
 import { wilsonInterval } from "../../network/index.js";
+import { exactCount, publishedCount, ringMatchings } from "../../studies/cc-banyan/formulas.js";
 import { Arena, RandomStreams } from "../../support/index.js";
 import { flitwork, packets } from "../helpers.js";
 

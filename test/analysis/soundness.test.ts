@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { completed, prove } from "../../analysis/index.js";
 import { DependencyGraph } from "../../analysis/verifier/dependencies.js";
 import { assemble, imageOf } from "../../assembler/index.js";
-import { DEFAULTS } from "../../experiments/fields.js";
+import { DEFAULTS } from "../../experiments/schema/fields.js";
 import { BernoulliSource, Firmware, Simulation, createPattern } from "../../network/index.js";
 import { Arena, RandomStreams } from "../../support/index.js";
 import { createTopology } from "../../topology/index.js";

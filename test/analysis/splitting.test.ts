@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { completed, itemsOf, partsOfPass, prove } from "../../analysis/index.js";
-import { DEFAULTS } from "../../experiments/fields.js";
-import { verify, verifyHelper, verifyWith } from "../../experiments/index.js";
+import { verify, verifyHelper, verifyWith } from "../../commands/index.js";
+import { DEFAULTS } from "../../experiments/schema/fields.js";
 import { Arena, RandomStreams } from "../../support/index.js";
 import { read } from "../helpers.js";
 import { loadable, randomRouting } from "./random-routing.js";

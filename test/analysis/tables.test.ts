@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { routeChecks } from "../../experiments/studies/lapses/structure.js";
 import { route, tables, verify } from "../../index.js";
+import { routeChecks } from "../../studies/lapses/structure.js";
 import { flitwork, lines } from "../helpers.js";
 
 const FLAT = ["mesh:k=2", "mesh:k=6", "mesh:k0=11,k1=3"];

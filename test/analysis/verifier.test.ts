@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { verifyReport } from "../../apps/common/text/verify-report.js";
 import { run, verify } from "../../index.js";
+import { verifyReport } from "../../reports/text/verify-report.js";
 import { lines } from "../helpers.js";
 import { xFirst } from "./x-first.js";
 

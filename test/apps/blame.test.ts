@@ -3,8 +3,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { FIELDS } from "../../experiments/index.js";
-import { flagOf } from "../../apps/common/words.js";
 import { verify } from "../../index.js";
+import { flagOf } from "../../reports/command-line.js";
 import { flitwork, inFolder, lines, read } from "../helpers.js";
 
 const fixture = (name) => read(`test/fixtures/proofs/${name}`);

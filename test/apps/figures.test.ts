@@ -2,9 +2,9 @@ import { appendFileSync, copyFileSync, readFileSync, readdirSync } from "node:fs
 import { join } from "node:path";
 import { parseHTML } from "linkedom";
 import { expect, test } from "vitest";
-import { runPage, sweepFigures } from "../../experiments/figures/index.js";
-import { subjectOf } from "../../experiments/index.js";
 import { run, sweep } from "../../index.js";
+import { runPage, sweepFigures } from "../../reports/figures/index.js";
+import { subjectOf } from "../../reports/index.js";
 import { flitwork, inFolder, read } from "../helpers.js";
 
 const parsed = (text) => parseHTML(text).document;

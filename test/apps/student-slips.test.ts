@@ -2,16 +2,11 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { readNetworkArgument } from "../../apps/cli/network-argument.js";
 import { checkOutputs } from "../../apps/cli/output-files.js";
-import { runReport } from "../../apps/common/text/run-report.js";
-import { remediesFor } from "../../apps/common/text/verify-report.js";
-import {
-  build,
-  drawVerification,
-  parseExperiment,
-  printExperiment,
-  run,
-  verify,
-} from "../../experiments/index.js";
+import { build, verify } from "../../commands/index.js";
+import { parseExperiment, printExperiment, run } from "../../experiments/index.js";
+import { drawVerification } from "../../reports/index.js";
+import { runReport } from "../../reports/text/run-report.js";
+import { remediesFor } from "../../reports/text/verify-report.js";
 import { inFolder, lines, read } from "../helpers.js";
 
 const upward = (classes, channel) => ({

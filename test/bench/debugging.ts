@@ -1,4 +1,5 @@
-import { Debugger, finished, network } from "../../debugger/index.js";
+import { Debugger, network } from "../../debugger/index.js";
+import { finished } from "../../debugger/position.js";
 import { median, verdict } from "./measure.js";
 
 const CYCLE = 100_000;

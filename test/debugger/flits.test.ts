@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { Debugger, finished, flitsIn, network } from "../../debugger/index.js";
+import { Debugger, flitsIn, network } from "../../debugger/index.js";
+import { finished } from "../../debugger/position.js";
 import { run } from "../../index.js";
 import { packets } from "../helpers.js";
 

@@ -1,15 +1,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { createActor } from "xstate";
-import {
-  Debugger,
-  Expression,
-  Location,
-  finished,
-  network,
-  routerView,
-} from "../../debugger/index.js";
+import { Expression } from "../../debugger/expressions.js";
+import { Debugger, Location, network, routerView } from "../../debugger/index.js";
 import { momentAt } from "../../debugger/moment.js";
+import { finished } from "../../debugger/position.js";
 import { Checkpoints } from "../../debugger/targets/checkpoints.js";
 import { handlerMachine } from "../../emulator/index.js";
 import { prepare } from "../../experiments/index.js";

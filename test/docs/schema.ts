@@ -1,9 +1,9 @@
 /** The published JSON Schema of experiments, from the schemas that the product checks them with. */
-import { NAMED_FAULT, RANDOM_FAULT } from "../../experiments/faults.js";
 import { FIELDS } from "../../experiments/index.js";
-import { ETA_WEIGHTS, RECONFIGURE_STEP } from "../../experiments/reconfigure-spec.js";
+import { NAMED_FAULT, RANDOM_FAULT } from "../../experiments/schema/faults.js";
+import { ETA_WEIGHTS, RECONFIGURE_STEP } from "../../experiments/schema/reconfigure.js";
 import { SCHEDULE } from "../../experiments/traffic/schedule-spec.js";
-import { LIST, SYNTHETIC } from "../../experiments/traffic-spec.js";
+import { LIST, SYNTHETIC } from "../../experiments/traffic/spec.js";
 import { PATTERNS } from "../../network/index.js";
 import { LIMITS, integer } from "../../support/index.js";
 import { graphSchemas } from "../../topology/custom/spec.js";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { createActor } from "xstate";
-import { HANDLER_EVENTS, handlerTable } from "../../emulator/index.js";
+import { HANDLER_EVENTS, handlerTable } from "../../emulator/statechart.js";
 import {
   assemble,
   createHandler,

@@ -1,6 +1,8 @@
 /** How a BookSim2 file is read, whatever network it describes. */
 import { describe, expect, test } from "vitest";
-import { BOOKSIM_KEYS, looksLikeBookSim, readBookSim } from "../../experiments/index.js";
+import { BOOKSIM_KEYS } from "../../experiments/booksim/import.js";
+import { readBookSim } from "../../experiments/index.js";
+import { looksLikeBookSim } from "../../formats/index.js";
 import { flitwork, inFolder, lines } from "../helpers.js";
 
 const PLAIN = lines(

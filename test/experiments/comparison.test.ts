@@ -4,9 +4,10 @@ import { expect, test } from "vitest";
 import { planFrom } from "../../apps/cli/sweep/axes.js";
 import { sweepReport } from "../../apps/cli/sweep/text.js";
 import { faultSetsReport, proveEachSet } from "../../apps/cli/verify/fault-seeds.js";
-import { sweepFigures } from "../../experiments/figures/index.js";
-import { curveTable, limitsOf, subjectOf, summarise } from "../../experiments/index.js";
+import { curveTable, summarise } from "../../experiments/index.js";
 import { run, sweep, verify } from "../../index.js";
+import { sweepFigures } from "../../reports/figures/index.js";
+import { limitsOf, subjectOf } from "../../reports/index.js";
 import { flitwork, lines } from "../helpers.js";
 
 const SMALL = { network: "mesh:k=3", routingDelay: 1, warmup: 50, cycles: 300 };

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { sizeReport } from "../../apps/common/text/size-report.js";
 import { terminalsOf, withPorts } from "../../apps/cli/named-places.js";
-import { build, romSet, size } from "../../experiments/index.js";
+import { build, romSet, size } from "../../commands/index.js";
+import { sizeReport } from "../../reports/text/size-report.js";
 import { lines, packets } from "../helpers.js";
 
 const line = {

@@ -1,13 +1,11 @@
 import { describe, expect, test } from "vitest";
-import { bestSplit, heuristicSplit } from "../../analysis/index.js";
+import { bestSplit } from "../../analysis/index.js";
+import { heuristicSplit } from "../../analysis/twins/split.js";
 import { prepare } from "../../experiments/index.js";
-import {
-  reachabilityCheck,
-  sizeChecks,
-} from "../../experiments/studies/combined-switches/counts.js";
-import { Lab } from "../../experiments/studies/lab.js";
 import { drawVerification, model, route, run, twins, verify } from "../../index.js";
 import { walk } from "../../network/index.js";
+import { reachabilityCheck, sizeChecks } from "../../studies/combined-switches/counts.js";
+import { Lab } from "../../studies/lab.js";
 import { Arena, RandomStreams } from "../../support/index.js";
 
 const TREE = "fat-tree:k=4,n=2";

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Debugger, finished, network } from "../../debugger/index.js";
+import { Debugger, network } from "../../debugger/index.js";
+import { finished } from "../../debugger/position.js";
 import { route, run, synth, verify } from "../../index.js";
 import { flitwork, lines, packets } from "../helpers.js";
 

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { why } from "../../debugger/views/why.js";
-import { prepare } from "../../experiments/prepare.js";
+import { prepare } from "../../experiments/plan/plan.js";
 import { route, run, verify } from "../../index.js";
 import { Simulation } from "../../network/index.js";
 import { Packet } from "../../router/index.js";

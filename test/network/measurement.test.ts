@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { figureRows } from "../../apps/common/text/run-report.js";
 import { run } from "../../index.js";
 import { createPattern } from "../../network/index.js";
+import { figureRows } from "../../reports/text/run-report.js";
 import { createTopology } from "../../topology/index.js";
 import { packets } from "../helpers.js";
 

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { prepare, resultOf } from "../../experiments/index.js";
-import { CELLS, P1, P2, scheduled } from "../../experiments/studies/recmin/setup.js";
 import { run, verify } from "../../index.js";
 import { Simulation } from "../../network/index.js";
+import { CELLS, P1, P2, scheduled } from "../../studies/recmin/setup.js";
 import { createTopology } from "../../topology/index.js";
 
 const A = { network: "recmin:n=2,k0=8,k1=2", queues: "input" };

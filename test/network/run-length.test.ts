@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { Debugger, finished, network } from "../../debugger/index.js";
+import { Debugger, network } from "../../debugger/index.js";
+import { finished } from "../../debugger/position.js";
 import { run, startRun, verify } from "../../index.js";
 import { flitwork, inFolder, packets } from "../helpers.js";
 

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { Debugger, finished, network } from "../../debugger/index.js";
+import { Debugger, network } from "../../debugger/index.js";
+import { finished } from "../../debugger/position.js";
 import { networkAndProgram, prepare } from "../../experiments/index.js";
 import { run, startRun, verify } from "../../index.js";
 import { PATTERNS, Simulation, createPattern, sharesOf } from "../../network/index.js";

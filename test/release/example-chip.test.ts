@@ -1,10 +1,11 @@
 /** What the worked example of a chip says, beyond the commands that the manual's test runs. */
 import { spawnSync } from "node:child_process";
 import { expect, test } from "vitest";
-import { sizeReport } from "../../apps/common/text/size-report.js";
 import { writeRom } from "../../assembler/index.js";
-import { build, parseGraph, romSet, size, synth } from "../../experiments/index.js";
-import { peerOfPort, terminalPeer, createTopology } from "../../topology/index.js";
+import { build, romSet, size, synth } from "../../commands/index.js";
+import { parseGraph } from "../../formats/index.js";
+import { sizeReport } from "../../reports/text/size-report.js";
+import { createTopology, peerOfPort, terminalPeer } from "../../topology/index.js";
 import { inFolder, lines, read } from "../helpers.js";
 
 const page = read("docs/example-chip.md");

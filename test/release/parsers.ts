@@ -12,19 +12,22 @@ import { addReliability } from "../../apps/cli/commands/reliability.js";
 import { settingsOf, withExperiment } from "../../apps/cli/inputs.js";
 import { addRunFlags } from "../../apps/cli/run-flags.js";
 import { planFrom, valuesOf } from "../../apps/cli/sweep/axes.js";
-import { commandOf, completions } from "../../apps/common/debug/commands.js";
-import { textOf } from "../../apps/common/decode.js";
-import { numberOrText } from "../../apps/common/words.js";
 import { workIn } from "../../apps/workbench/work/link.js";
 import { stored } from "../../apps/workbench/work/work.js";
 import { openFiles } from "../../apps/workbench/worker/open.js";
 import { readBinaryRom, readTextRom, writeRom } from "../../assembler/index.js";
+import { commandOf, completions } from "../../debugger/console/commands.js";
 import { Debugger, network } from "../../debugger/index.js";
-import { BOOKSIM_KEYS, FIELDS, readDataFile, readNumbers } from "../../experiments/index.js";
-import * as flitwork from "../../index.js";
+import { BOOKSIM_KEYS } from "../../experiments/booksim/import.js";
+import { FIELDS } from "../../experiments/index.js";
+import { textOf } from "../../formats/decode.js";
+import { readDataFile } from "../../formats/index.js";
+import { numberOrText } from "../../reports/command-line.js";
+import { readNumbers } from "../../studies/index.js";
 import { TOPOLOGIES, createTopology } from "../../topology/index.js";
 import { ROOT, lines, read } from "../helpers.js";
 import { anySettings, damagedBytes, damagedJson, damagedText } from "./damage.js";
+import * as flitwork from "../../index.js";
 
 const { InputError } = flitwork;
 

@@ -1,8 +1,12 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { Debugger, finished, network as subjectOf } from "../../debugger/index.js";
-import { parseSchedule } from "../../experiments/arbiter-text.js";
+import { Debugger, network as subjectOf } from "../../debugger/index.js";
+import { finished } from "../../debugger/position.js";
 import { prepare } from "../../experiments/index.js";
+import { parseSchedule } from "../../experiments/schema/arbiter-text.js";
+import { run, verify } from "../../index.js";
+import { Simulation } from "../../network/index.js";
+import { ARBITERS, ARBITRATED, Packet } from "../../router/index.js";
 import {
   POLICIES,
   exampleFindings,
@@ -11,11 +15,8 @@ import {
   matrixIn,
   storageCheck,
   swap,
-} from "../../experiments/studies/matrix-arbiter/bits.js";
-import { run, verify } from "../../index.js";
+} from "../../studies/matrix-arbiter/bits.js";
 import { upTo } from "../../support/index.js";
-import { Simulation } from "../../network/index.js";
-import { ARBITERS, ARBITRATED, Packet } from "../../router/index.js";
 import { packets } from "../helpers.js";
 
 const RUNS = { numRuns: Math.ceil((fc.readConfigureGlobal().numRuns ?? 200) / 8) };

@@ -1,17 +1,17 @@
 import { describe, expect, test } from "vitest";
 import { MODELS, completed, routerAcceptance } from "../../analysis/index.js";
 import { prepare } from "../../experiments/index.js";
+import { run, startRun } from "../../index.js";
 import {
   ALLOCATORS,
   allocations,
   grantsAll,
   isWithin,
-} from "../../experiments/studies/dilated-routers/allocation.js";
-import { pathCounts } from "../../experiments/studies/dilated-routers/faults.js";
-import { TWO_STAGES } from "../../experiments/studies/dilated-routers/latency.js";
-import { loneRouter } from "../../experiments/studies/dilated-routers/lone-router.js";
-import { Lab } from "../../experiments/studies/lab.js";
-import { run, startRun } from "../../index.js";
+} from "../../studies/dilated-routers/allocation.js";
+import { pathCounts } from "../../studies/dilated-routers/faults.js";
+import { TWO_STAGES } from "../../studies/dilated-routers/latency.js";
+import { loneRouter } from "../../studies/dilated-routers/lone-router.js";
+import { Lab } from "../../studies/lab.js";
 import { packets } from "../helpers.js";
 
 const granting = (...args) => completed(allocations(new Lab(), ...args));

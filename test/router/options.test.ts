@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Debugger, finished, network, routerView } from "../../debugger/index.js";
+import { Debugger, network, routerView } from "../../debugger/index.js";
+import { finished } from "../../debugger/position.js";
 import { prepare } from "../../experiments/index.js";
 import { route, run } from "../../index.js";
 import { Simulation } from "../../network/index.js";

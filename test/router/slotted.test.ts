@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { Debugger, finished, flitsIn, network as subjectOf } from "../../debugger/index.js";
+import { Debugger, flitsIn, network as subjectOf } from "../../debugger/index.js";
+import { finished } from "../../debugger/position.js";
 import { route, run, verify } from "../../index.js";
 import { flitwork, packets } from "../helpers.js";
 import { fates, latencies, rowsFor } from "./fates.js";

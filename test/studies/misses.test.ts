@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { byReference, check, inPaper } from "../../experiments/studies/study.js";
 import { study } from "../../index.js";
+import { byReference, check, inPaper } from "../../studies/study.js";
 import { ROOT } from "../helpers.js";
 import { missesOf, regressions, unrecordable } from "./misses.js";
 

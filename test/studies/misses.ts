@@ -2,7 +2,7 @@
  * The record of known misses, `known-misses.json`. For each study it has the name of each check that misses the paper,
  * and the size of the miss: how far the measured value is from the paper's, or `null` where a run gives no figure.
  */
-import { isUnexpectedMiss } from "../../experiments/index.js";
+import { isUnexpectedMiss } from "../../studies/index.js";
 import { toDigits } from "../../support/index.js";
 
 /** Rounded, so that the last bits of a sum cannot make a miss grow. */

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { headerFindings } from "../../experiments/studies/adaptive-source-routing/headers.js";
-import { Lab } from "../../experiments/studies/lab.js";
 import { sourceRoute, verify } from "../../index.js";
+import { headerFindings } from "../../studies/adaptive-source-routing/headers.js";
+import { Lab } from "../../studies/lab.js";
 import { createTopology } from "../../topology/index.js";
 import { checkTopology } from "./harness.js";
 

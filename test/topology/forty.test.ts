@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { TABLE_2 } from "../../experiments/studies/flexible-router/table-2.js";
 import { describe, run, verify } from "../../index.js";
+import { TABLE_2 } from "../../studies/flexible-router/table-2.js";
 import { FIGURES } from "./figures.js";
 
 const IDS = TABLE_2.map(({ id }) => id);

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { uniformChecks } from "../../experiments/studies/hybrid-min/distances.js";
-import { structureChecks } from "../../experiments/studies/hybrid-min/structure.js";
-import { Lab } from "../../experiments/studies/lab.js";
 import { route, run, verify } from "../../index.js";
+import { uniformChecks } from "../../studies/hybrid-min/distances.js";
+import { structureChecks } from "../../studies/hybrid-min/structure.js";
+import { Lab } from "../../studies/lab.js";
 import { checkTopology } from "./harness.js";
 
 /** The routers along the paper's short tag, or its long one where there is none. */

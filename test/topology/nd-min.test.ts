@@ -1,12 +1,8 @@
 import { expect, test } from "vitest";
-import { meanDistance } from "../../experiments/studies/nd-min/distances.js";
-import {
-  blockCheck,
-  detourChecks,
-  exampleChecks,
-} from "../../experiments/studies/nd-min/structure.js";
-import { Lab } from "../../experiments/studies/lab.js";
 import { distance, route, verify } from "../../index.js";
+import { Lab } from "../../studies/lab.js";
+import { meanDistance } from "../../studies/nd-min/distances.js";
+import { blockCheck, detourChecks, exampleChecks } from "../../studies/nd-min/structure.js";
 import { createTopology } from "../../topology/index.js";
 import { packets } from "../helpers.js";
 import { latencies } from "../router/fates.js";

@@ -1,17 +1,17 @@
 import { expect, test } from "vitest";
 import { completed } from "../../analysis/index.js";
-import { Lab } from "../../experiments/studies/lab.js";
-import { costChecks, modelChecks, modelled } from "../../experiments/studies/parsys/model.js";
+import { accessOccupancy, route, run, verify } from "../../index.js";
+import { Lab } from "../../studies/lab.js";
+import { cubeCosts } from "../../studies/parsys/cube-costs.js";
+import { costChecks, modelChecks, modelled } from "../../studies/parsys/model.js";
 import {
   PROGRAMS,
   exampleCheck,
   proofChecks,
   retracingCheck,
   squareCheck,
-} from "../../experiments/studies/parsys/routes.js";
-import { unloadedChecks } from "../../experiments/studies/parsys/runs.js";
-import { cubeCosts } from "../../analysis/index.js";
-import { accessOccupancy, route, run, verify } from "../../index.js";
+} from "../../studies/parsys/routes.js";
+import { unloadedChecks } from "../../studies/parsys/runs.js";
 import { checkTopology } from "./harness.js";
 
 function lowestFirst({ n }, source, destination) {

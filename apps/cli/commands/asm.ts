@@ -8,10 +8,11 @@ import {
   listing,
   writeRom,
 } from "../../../assembler/index.js";
-import { build, graphFormatOf, romSet } from "../../../experiments/index.js";
+import { build, romSet } from "../../../commands/index.js";
+import { graphFormatOf } from "../../../formats/index.js";
 import type { Image } from "../../../isa/index.js";
+import { asTyped } from "../../../reports/index.js";
 import { InputError, counted, unknownName } from "../../../support/index.js";
-import { asTyped } from "../../common/words.js";
 import { isSameFile, readFile } from "../files.js";
 import { blamingFlags, networkFlag } from "../inputs.js";
 import { writeFiles } from "../output-files.js";

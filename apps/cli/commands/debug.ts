@@ -1,24 +1,20 @@
 import type { Command } from "commander";
+import { build } from "../../../commands/index.js";
 import {
   Debugger,
+  type Session,
   type Subject,
   loneHandler,
   network as networkSubject,
 } from "../../../debugger/index.js";
-import {
-  type ExperimentInput,
-  FIELDS,
-  build,
-  networkAndProgram,
-} from "../../../experiments/index.js";
+import { type ExperimentInput, FIELDS, networkAndProgram } from "../../../experiments/index.js";
 import { splitLines } from "../../../isa/index.js";
+import { flagOf } from "../../../reports/index.js";
 import { InputError } from "../../../support/index.js";
 import { parseNetwork } from "../../../topology/index.js";
 import { Console } from "../debug/console.js";
-import type { Session } from "../../common/debug/session.js";
 import { FAULT_FLAGS } from "../fault-flags.js";
 import { DATA_FILE_BYTES, readText } from "../files.js";
-import { flagOf } from "../../common/words.js";
 import { type Flags, host, settingsOf, withExperiment } from "../inputs.js";
 import { repeated } from "../repeated.js";
 import { addRunFlags } from "../run-flags.js";

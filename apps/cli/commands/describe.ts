@@ -1,18 +1,12 @@
 import type { Command } from "commander";
-import {
-  type Description,
-  describe,
-  checkRoomForGraph,
-  drawNetwork,
-  networkOf,
-  twinPlanOf,
-} from "../../../experiments/index.js";
+import { type Description, describe } from "../../../commands/index.js";
+import { checkRoomForGraph, networkOf, twinPlanOf } from "../../../experiments/index.js";
 import { BUILT_INS, type BindingTime } from "../../../isa/index.js";
+import { asTyped, drawNetwork } from "../../../reports/index.js";
 import { aligned, counted, inField } from "../../../support/index.js";
 import { createTopology } from "../../../topology/index.js";
 import { type Flags, addSettings, host, withExperiment } from "../inputs.js";
 import { checkOutputs, writeFiles } from "../output-files.js";
-import { asTyped } from "../../common/words.js";
 import { print, printJson } from "../terminal.js";
 
 const TIMES: readonly (readonly [BindingTime, string])[] = [

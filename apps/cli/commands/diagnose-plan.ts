@@ -1,21 +1,22 @@
 /** `diagnose --plan`: the production tests of a fabric. */
 import { basename } from "node:path";
 import type { Command } from "commander";
+import { networkOf } from "../../../experiments/index.js";
+import { inFile, readDataFile } from "../../../formats/index.js";
+import { flagOf } from "../../../reports/index.js";
 import {
   type LayeredGraph,
   type TestPlan,
   type TestPlanOptions,
-  inFile,
   isAdjacencyFile,
   isLayeredGraph,
-  networkOf,
+  planHeading,
+  planTestLines,
   planTests,
-  readDataFile,
-} from "../../../experiments/index.js";
+  planVerdict,
+} from "../../../studies/index.js";
 import { InputError, relativeTo } from "../../../support/index.js";
 import { createTopology } from "../../../topology/index.js";
-import { planHeading, planTestLines, planVerdict } from "../../common/text/test-plan.js";
-import { flagOf } from "../../common/words.js";
 import { DATA_FILE_BYTES, isFile, readText } from "../files.js";
 import { type Flags, blamingFlags, host, withExperiment } from "../inputs.js";
 import { checkOutputs, writeFiles } from "../output-files.js";

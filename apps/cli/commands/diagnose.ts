@@ -1,7 +1,8 @@
 import type { Command } from "commander";
-import { diagnose, diagnoseLog, logText } from "../../../experiments/index.js";
+import { diagnose, diagnoseLog } from "../../../commands/index.js";
+import { logText } from "../../../formats/index.js";
+import { diagnosisReport } from "../../../reports/index.js";
 import { InputError } from "../../../support/index.js";
-import { diagnosisReport } from "../../common/text/diagnosis-report.js";
 import { type Flags, addFirmwareOptions, addSettings, host, withExperiment } from "../inputs.js";
 import { checkOutputs, writeFiles } from "../output-files.js";
 import { EXIT, print, printJson } from "../terminal.js";

@@ -6,10 +6,9 @@ import {
   readBinaryRom,
   readTextRom,
 } from "../../../assembler/index.js";
-import { inFile, readDataFile } from "../../../experiments/index.js";
+import { decodeText, inFile, readDataFile } from "../../../formats/index.js";
 import type { Image } from "../../../isa/index.js";
 import { InputError } from "../../../support/index.js";
-import { decodeText } from "../../common/decode.js";
 import { DATA_FILE_BYTES, isSameFile, readBytes } from "../files.js";
 import { writeFiles } from "../output-files.js";
 import { print, printJson } from "../terminal.js";

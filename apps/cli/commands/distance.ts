@@ -1,5 +1,6 @@
 import type { Command } from "commander";
-import { type DistanceResult, distance, patternText } from "../../../experiments/index.js";
+import { type DistanceResult, distance } from "../../../commands/index.js";
+import { patternText } from "../../../experiments/index.js";
 import { aligned, counted, grouped } from "../../../support/index.js";
 import { type Flags, addFirmwareOptions, addSettings, host, withExperiment } from "../inputs.js";
 import { ProgressLine } from "../progress.js";

@@ -1,12 +1,11 @@
 import type { Command } from "commander";
-import { type ExecuteOptions, type ExecuteResult, execute } from "../../../experiments/index.js";
+import { type ExecuteOptions, type ExecuteResult, execute } from "../../../commands/index.js";
+import { faultLines, traceLines } from "../../../reports/index.js";
 import { aligned, counted, hex } from "../../../support/index.js";
 import { addSettings, blamingFlags, host, networkFlag, settingsOf } from "../inputs.js";
 import { repeated } from "../repeated.js";
 import { EXIT, print, printError, printJson } from "../terminal.js";
-import { faultLines } from "../../common/text/faults.js";
 import { printWarnings } from "../text/errors.js";
-import { traceLines } from "../../common/text/trace.js";
 
 interface ExecFlags extends Pick<ExecuteOptions, "network" | "seed" | "instructionBudget"> {
   readonly set?: string[];

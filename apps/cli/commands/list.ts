@@ -1,5 +1,6 @@
 import type { Command } from "commander";
-import { type Catalogue, list } from "../../../experiments/index.js";
+import { type Catalogue, listCatalogue } from "../../../commands/index.js";
+import { STUDIES } from "../../../studies/index.js";
 import { aligned } from "../../../support/index.js";
 import { printNetwork } from "../../../topology/index.js";
 import { print, printJson } from "../terminal.js";
@@ -9,7 +10,7 @@ export function addList(program: Command): Command {
     .command("list")
     .description("List the topologies, programs and traffic patterns")
     .action(({ json }: { json?: boolean }) =>
-      json ? printJson(list()) : print(listReport(list())),
+      json ? printJson(listCatalogue(STUDIES)) : print(listReport(listCatalogue(STUDIES))),
     );
 }
 

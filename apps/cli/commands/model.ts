@@ -1,15 +1,9 @@
 import type { Command } from "commander";
 import { MODELS } from "../../../analysis/index.js";
-import {
-  type ModelEstimates,
-  type ModelResult,
-  type ModelRow,
-  checkLoads,
-  model,
-  setupOf,
-} from "../../../experiments/index.js";
+import { type ModelEstimates, type ModelResult, model } from "../../../commands/index.js";
+import { type ModelRow, checkLoads } from "../../../experiments/index.js";
+import { flagOf, setupOf } from "../../../reports/index.js";
 import { InputError, aligned } from "../../../support/index.js";
-import { flagOf } from "../../common/words.js";
 import { type Flags, blamingFlags, host, withExperiment } from "../inputs.js";
 import { addRunFlags } from "../run-flags.js";
 import { valuesOf } from "../sweep/axes.js";

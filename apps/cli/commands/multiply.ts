@@ -1,11 +1,13 @@
 import type { Command } from "commander";
-import type { ArrayTick, MatrixEntry } from "../../../analysis/index.js";
+import { numberOrText } from "../../../reports/index.js";
 import {
+  type ArrayTick,
   MOST_POSITIONS,
+  type MatrixEntry,
   type MultiplyResult,
   multiply,
   readNumbers,
-} from "../../../experiments/index.js";
+} from "../../../studies/index.js";
 import {
   InputError,
   aligned,
@@ -15,7 +17,6 @@ import {
   quote,
   toDigits,
 } from "../../../support/index.js";
-import { numberOrText } from "../../common/words.js";
 import { blamingFlags, host } from "../inputs.js";
 import { checkOutputs, writeFiles } from "../output-files.js";
 import { ProgressLine } from "../progress.js";

@@ -1,12 +1,13 @@
 import type { Command } from "commander";
-import { networkOf, starterProgram } from "../../../experiments/index.js";
+import { starterProgram } from "../../../commands/index.js";
+import { networkOf } from "../../../experiments/index.js";
+import { asTyped } from "../../../reports/index.js";
 import { InputError } from "../../../support/index.js";
 import { networkName } from "../../../topology/index.js";
 import { isFile } from "../files.js";
 import { host, withExperiment } from "../inputs.js";
 import { graphFileFrom } from "../network-argument.js";
 import { writeFiles } from "../output-files.js";
-import { asTyped } from "../../common/words.js";
 import { print, printJson } from "../terminal.js";
 
 interface NewFlags {

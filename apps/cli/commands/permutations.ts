@@ -1,8 +1,7 @@
 import type { Command } from "commander";
-import { permutations } from "../../../experiments/index.js";
+import { permutations } from "../../../commands/index.js";
+import { numberOrText, permutationsReport } from "../../../reports/index.js";
 import { InputError } from "../../../support/index.js";
-import { permutationsReport } from "../../common/text/permutations-report.js";
-import { numberOrText } from "../../common/words.js";
 import { type Flags, addFirmwareOptions, addSettings, host, withExperiment } from "../inputs.js";
 import { ProgressLine } from "../progress.js";
 import { EXIT, print, printJson } from "../terminal.js";

@@ -1,14 +1,13 @@
 import type { Command } from "commander";
 import {
-  type ExperimentInput,
-  PlacedError,
   RELIABILITY_OPTIONS,
   type ReliabilityResult,
   reliability,
-} from "../../../experiments/index.js";
+} from "../../../commands/index.js";
+import type { ExperimentInput } from "../../../experiments/index.js";
+import { PlacedError } from "../../../formats/index.js";
+import { flagOf, numberOrText, reliabilityReport } from "../../../reports/index.js";
 import { InputError, parseInteger, quote } from "../../../support/index.js";
-import { reliabilityReport } from "../../common/text/reliability-report.js";
-import { flagOf, numberOrText } from "../../common/words.js";
 import {
   type Flags,
   addFirmwareOptions,

@@ -1,14 +1,13 @@
 import type { Command } from "commander";
+import { type RouteResult, route } from "../../../commands/index.js";
 import { lineText } from "../../../emulator/index.js";
-import { type RouteResult, route, namerOf, peerText } from "../../../experiments/index.js";
+import { namerOf, peerText } from "../../../experiments/index.js";
+import { faultLines, headerText, numberOrText, traceLines } from "../../../reports/index.js";
 import { aligned, counted, grouped } from "../../../support/index.js";
-import { numberOrText } from "../../common/words.js";
 import { type Flags, addFirmwareOptions, addSettings, host, withExperiment } from "../inputs.js";
 import { terminalsOf } from "../named-places.js";
 import { EXIT, print, printJson } from "../terminal.js";
-import { faultLines, headerText } from "../../common/text/faults.js";
 import { printWarnings } from "../text/errors.js";
-import { traceLines } from "../../common/text/trace.js";
 
 /** A packet that goes round for ever makes many thousands of hops before it is stopped. */
 const HOPS_SHOWN_AT_A_FAULT = 40;

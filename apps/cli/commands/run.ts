@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { type RunResult, startRun, startTeamRun } from "../../../experiments/index.js";
+import { channelLines, numberOrText, runReport } from "../../../reports/index.js";
 import { grouped } from "../../../support/index.js";
 import { type Flags, host, withExperiment } from "../inputs.js";
 import { jobsOf } from "../jobs-flag.js";
@@ -7,13 +8,10 @@ import { OutputFile, checkOutputs, writeFiles } from "../output-files.js";
 import { advanceWithProgress } from "../progress.js";
 import { Recorder, type RecordingFlags, addRecordingFlags } from "../recording.js";
 import { checkReportFlag, drawRun } from "../reports/draw.js";
-import { createCrew } from "../run/threads.js";
 import { addRunFlags, debugCommand } from "../run-flags.js";
+import { createCrew } from "../run/threads.js";
 import { EXIT, isOutputRead, print, printError, printJson } from "../terminal.js";
 import { printWarnings } from "../text/errors.js";
-import { numberOrText } from "../../common/words.js";
-import { channelLines } from "../../common/text/channels.js";
-import { runReport } from "../../common/text/run-report.js";
 
 type RunFlags = Flags &
   RecordingFlags & {

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { FIELDS, type Settings, type SizeOptions, size } from "../../../experiments/index.js";
-import { sizeReport } from "../../common/text/size-report.js";
-import { numberOrText } from "../../common/words.js";
+import { type SizeOptions, size } from "../../../commands/index.js";
+import { FIELDS, type Settings } from "../../../experiments/index.js";
+import { numberOrText, sizeReport } from "../../../reports/index.js";
 import {
   type Flags,
   addFirmwareOptions,

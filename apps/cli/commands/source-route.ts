@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { type SourceRouteResult, sourceRoute } from "../../../experiments/index.js";
+import { type SourceRouteResult, sourceRoute } from "../../../commands/index.js";
+import { numberOrText } from "../../../reports/index.js";
 import { aligned, counted, grouped } from "../../../support/index.js";
-import { numberOrText } from "../../common/words.js";
 import { addFaultFlags } from "../fault-flags.js";
 import { type Flags, addSettings, host, withExperiment } from "../inputs.js";
 import { EXIT, print, printJson } from "../terminal.js";

@@ -1,14 +1,15 @@
 import type { Command } from "commander";
+import { listCatalogue } from "../../../commands/index.js";
+import { numberOrText } from "../../../reports/index.js";
 import {
+  STUDIES,
   type StudyResult,
   agreementOf,
   findStudy,
   isUnexpectedMiss,
-  list,
   study,
-} from "../../../experiments/index.js";
+} from "../../../studies/index.js";
 import { InputError, aligned } from "../../../support/index.js";
-import { numberOrText } from "../../common/words.js";
 import { jobsOf } from "../jobs-flag.js";
 import { makeFolder } from "../output-files.js";
 import { ProgressLine } from "../progress.js";
@@ -39,7 +40,9 @@ export function addStudy(program: Command, exit: (code: number) => void): Comman
         if (out === undefined) return listStudies(json);
         throw new InputError("--out needs a study's name, or --all; flitwork study lists them");
       }
-      const names = all ? list().studies.map(({ name }) => name) : [...new Set(given)];
+      const names = all
+        ? listCatalogue(STUDIES).studies.map(({ name }) => name)
+        : [...new Set(given)];
       names.forEach(findStudy);
       const jobs = jobsOf(flags.jobs);
       if (out !== undefined) makeFolder(out);
@@ -78,7 +81,7 @@ async function runMany(
 }
 
 function listStudies(json = false): void {
-  const { studies } = list();
+  const { studies } = listCatalogue(STUDIES);
   if (json) printJson({ studies });
   else
     print([

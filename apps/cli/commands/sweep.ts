@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { planOverlay } from "../../../experiments/index.js";
-import { numberOrText } from "../../common/words.js";
+import { numberOrText } from "../../../reports/index.js";
 import { blamingFlags, host } from "../inputs.js";
 import { jobsOf } from "../jobs-flag.js";
 import { repeated } from "../repeated.js";

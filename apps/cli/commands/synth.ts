@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { routesHold } from "../../../analysis/index.js";
-import { type SynthOptions, synth } from "../../../experiments/index.js";
+import { type SynthOptions, synth } from "../../../commands/index.js";
+import { verifyReport } from "../../../reports/index.js";
 import { InputError } from "../../../support/index.js";
 import { addFaultFlags } from "../fault-flags.js";
 import { isFile, isSameFile } from "../files.js";
@@ -9,7 +10,6 @@ import { graphFileFrom } from "../network-argument.js";
 import { checkWritable, writeFiles } from "../output-files.js";
 import { ProgressLine } from "../progress.js";
 import { EXIT, print, printError, printJson, writeOutput } from "../terminal.js";
-import { verifyReport } from "../../common/text/verify-report.js";
 
 interface SynthFlags extends Flags, Pick<SynthOptions, "method"> {
   readonly output?: string;

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import type { TableClash, TableUse } from "../../../analysis/index.js";
-import { type TablesResult, tables } from "../../../experiments/index.js";
+import { type TablesResult, tables } from "../../../commands/index.js";
 import { aligned, counted, grouped } from "../../../support/index.js";
 import { type Flags, addFirmwareOptions, addSettings, host, withExperiment } from "../inputs.js";
 import { ProgressLine } from "../progress.js";

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
-import { type TwinsResult, patternText, runsText, twins } from "../../../experiments/index.js";
+import { type TwinsResult, twins } from "../../../commands/index.js";
+import { patternText, runsText } from "../../../experiments/index.js";
 import { aligned, counted, grouped } from "../../../support/index.js";
 import { type Flags, addProgramOptions, addSettings, host, withExperiment } from "../inputs.js";
 import { ProgressLine } from "../progress.js";

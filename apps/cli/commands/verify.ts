@@ -1,23 +1,18 @@
 import type { Command } from "commander";
-import {
-  type ExperimentInput,
-  type VerifyResult,
-  drawVerification,
-  printExperiment,
-} from "../../../experiments/index.js";
-import { numberOrText } from "../../common/words.js";
+import type { VerifyResult } from "../../../commands/index.js";
+import { type ExperimentInput, printExperiment } from "../../../experiments/index.js";
+import { drawVerification, numberOrText, verifyReport } from "../../../reports/index.js";
+import { debugHint } from "../debug/hints.js";
 import { type Flags, host, withExperiment } from "../inputs.js";
 import { jobsOf } from "../jobs-flag.js";
+import { checkOutputs, writeFiles } from "../output-files.js";
+import { ProgressLine } from "../progress.js";
 import { repeated } from "../repeated.js";
 import { addRunFlags } from "../run-flags.js";
-import { checkOutputs, writeFiles } from "../output-files.js";
-import { debugHint } from "../debug/hints.js";
-import { ProgressLine } from "../progress.js";
 import { EXIT, print, printJson } from "../terminal.js";
 import { printWarnings } from "../text/errors.js";
 import { FAULT_SEEDS_FLAG, faultSetsReport, proveEachSet } from "../verify/fault-seeds.js";
 import { verifyOnThreads } from "../verify/threads.js";
-import { verifyReport } from "../../common/text/verify-report.js";
 
 interface VerifyFlags extends Flags {
   readonly program?: string;

@@ -1,7 +1,18 @@
 /** Reads the debugger's commands from a terminal, a pipe or a script, and prints what they give. */
 import { createInterface } from "node:readline";
-import { LoneTarget, NetworkTarget, type Work } from "../../../debugger/index.js";
+import {
+  LoneTarget,
+  NetworkTarget,
+  type Output,
+  QUIT,
+  type Session,
+  type Work,
+  commandOf,
+  completions,
+  whereLines,
+} from "../../../debugger/index.js";
 import { cautionsFor, programName } from "../../../experiments/index.js";
+import { errorText } from "../../../reports/index.js";
 import { InputError } from "../../../support/index.js";
 import { networkName } from "../../../topology/index.js";
 import { ProgressLine, nextTurn, seconds } from "../progress.js";
@@ -15,11 +26,7 @@ import {
   printJson,
   writeOutput,
 } from "../terminal.js";
-import { errorText } from "../../common/text/faults.js";
 import { printWarnings } from "../text/errors.js";
-import { QUIT, commandOf, completions } from "../../common/debug/commands.js";
-import type { Output, Session } from "../../common/debug/session.js";
-import { whereLines } from "../../common/debug/stop-text.js";
 
 const PROMPT = "(flitwork) ";
 /** How long work goes on before Ctrl-C gets a chance. */

@@ -1,7 +1,8 @@
 /** The `debug` command that opens where a proof fails. */
-import type { ExperimentInput, VerifyResult } from "../../../experiments/index.js";
+import type { VerifyResult } from "../../../commands/index.js";
+import { type Pair, drawsFor, goesWrong } from "../../../debugger/index.js";
+import type { ExperimentInput } from "../../../experiments/index.js";
 import { BLOCKS_ITSELF, DEAD_END } from "../../../network/index.js";
-import { type Pair, drawsFor, goesWrong } from "../../common/debug/draws.js";
 import { type Flags, host } from "../inputs.js";
 import { debugCommand } from "../run-flags.js";
 

@@ -1,11 +1,8 @@
 /** Loads the second bundle, and draws with it. */
 import { createRequire } from "node:module";
-import {
-  type RunResult,
-  type StudyResult,
-  type SweepResult,
-  subjectOf,
-} from "../../../experiments/index.js";
+import type { RunResult, SweepResult } from "../../../experiments/index.js";
+import { subjectOf } from "../../../reports/index.js";
+import type { StudyResult } from "../../../studies/index.js";
 import { InputError, quote } from "../../../support/index.js";
 import { installation } from "../installation.js";
 import type * as Drawing from "./drawing-bundle.js";

@@ -1,7 +1,7 @@
 /** The flags of `sweep --slurm`, and the options that they give to sbatch. */
 import type { Command } from "commander";
+import { flagOf, numberOrText } from "../../../reports/index.js";
 import { InputError, checked, decimal, quote } from "../../../support/index.js";
-import { flagOf, numberOrText } from "../../common/words.js";
 import { blamingFlags } from "../inputs.js";
 import { repeated } from "../repeated.js";
 

@@ -6,11 +6,11 @@ import { randomBytes } from "node:crypto";
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import type { SweepPlan } from "../../../experiments/index.js";
+import { asTyped } from "../../../reports/index.js";
 import { InputError, isMapping } from "../../../support/index.js";
 import { DATA_FILE_BYTES, readText } from "../files.js";
 import { installation } from "../installation.js";
 import { makeFolder, writeFiles } from "../output-files.js";
-import { asTyped } from "../../common/words.js";
 import type { Unit } from "./units.js";
 
 const FORMAT = "flitwork-slurm-array";

@@ -1,6 +1,7 @@
 /** What `study --out` writes. Each function returns what to say of it. */
 import { join } from "node:path";
-import { type StudyResult, printExperiment } from "../../../experiments/index.js";
+import { printExperiment } from "../../../experiments/index.js";
+import type { StudyResult } from "../../../studies/index.js";
 import { counted } from "../../../support/index.js";
 import { makeFolder } from "../output-files.js";
 import { drawStudies, drawStudy } from "../reports/draw.js";

@@ -1,6 +1,6 @@
 /** Runs several studies at once, on threads. */
 import { Piscina } from "piscina";
-import type { StudyResult } from "../../../experiments/index.js";
+import type { StudyResult } from "../../../studies/index.js";
 import { installation } from "../installation.js";
 import { ProgressLine } from "../progress.js";
 import { workersThatFit } from "../thread-room.js";

@@ -6,7 +6,7 @@ import {
   checkCells,
   missLines,
   tableCells,
-} from "../../../experiments/index.js";
+} from "../../../studies/index.js";
 import { aligned } from "../../../support/index.js";
 
 function tableLines(table: StudyTable): string[] {

@@ -4,12 +4,13 @@ import {
   type ExperimentInput,
   FIELDS,
   type SweepPlan,
-  camelCase,
   checkLoads,
   countPoints,
   planCurve,
   trafficFromText,
 } from "../../../experiments/index.js";
+import { camelCase } from "../../../formats/index.js";
+import { flagOf, numberOrText } from "../../../reports/index.js";
 import {
   InputError,
   checkLimit,
@@ -18,7 +19,6 @@ import {
   quote,
   unknownName,
 } from "../../../support/index.js";
-import { flagOf, numberOrText } from "../../common/words.js";
 import { type Flags, blamingFlags, host, withExperiment } from "../inputs.js";
 import { isRegular } from "../read-piece.js";
 

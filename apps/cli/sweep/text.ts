@@ -4,18 +4,20 @@ import {
   type CurveRow,
   type Point,
   type SweepResult,
-  optionalColumns,
   modelColumns,
   namerOf,
-  repeatsOf,
-  rounded,
-  limitsOf,
-  timingOf,
+  optionalColumns,
   unfitLines,
-  resourceText,
 } from "../../../experiments/index.js";
+import {
+  faultLines,
+  limitsOf,
+  repeatsOf,
+  resourceText,
+  rounded,
+  timingOf,
+} from "../../../reports/index.js";
 import { aligned, grouped } from "../../../support/index.js";
-import { faultLines } from "../../common/text/faults.js";
 
 const [WIDTH, HEIGHT] = [64, 16];
 const MARKS = "ABCDEFGHIJKLMNOPQRSTUVWXYZ";

@@ -1,6 +1,6 @@
 import { AssemblyError, type Diagnostic, formatDiagnostics } from "../../../assembler/index.js";
+import { errorText } from "../../../reports/index.js";
 import type { InputError } from "../../../support/index.js";
-import { errorText } from "../../common/text/faults.js";
 import { printError, printJson } from "../terminal.js";
 
 /** With `--json`, standard output still gets its one document. */

@@ -1,7 +1,7 @@
 /** `verify --fault-seeds`: a proof for each set of failed links that a sweep with that flag runs on. */
-import { type VerifyResult, verdictOf } from "../../../experiments/index.js";
+import { type VerifyResult, verdictOf } from "../../../commands/index.js";
+import { flagOf } from "../../../reports/index.js";
 import { InputError, aligned, counted, grouped } from "../../../support/index.js";
-import { flagOf } from "../../common/words.js";
 import type { Flags } from "../inputs.js";
 import { valuesOf } from "../sweep/axes.js";
 

@@ -1,7 +1,8 @@
 /** What a thread of `verify` runs. It may end or throw at any point: the main thread then does its blocks. */
 import type { MessagePort } from "node:worker_threads";
 import { type Parts, itemsOf } from "../../../analysis/index.js";
-import { type ExperimentInput, type VerifyJob, verifyHelper } from "../../../experiments/index.js";
+import { type VerifyJob, verifyHelper } from "../../../commands/index.js";
+import type { ExperimentInput } from "../../../experiments/index.js";
 import { InputError } from "../../../support/index.js";
 import { isRegular, readPiece } from "../read-piece.js";
 import { Claims } from "./claims.js";

@@ -7,12 +7,12 @@ import {
 } from "node:worker_threads";
 import type { Board, Progress } from "../../../analysis/index.js";
 import {
-  type ExperimentInput,
   type VerifyJob,
   type VerifyOptions,
   type VerifyResult,
   verifyWith,
-} from "../../../experiments/index.js";
+} from "../../../commands/index.js";
+import type { ExperimentInput } from "../../../experiments/index.js";
 import { installation } from "../installation.js";
 import { seconds } from "../progress.js";
 import { roomForThreads } from "../thread-room.js";

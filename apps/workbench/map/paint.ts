@@ -1,5 +1,5 @@
 /** The network, what is picked out on it, and the flits. */
-import { type WireCurve, direction, moved, pointOn } from "../../../analysis/index.js";
+import { type WireCurve, direction, moved, pointOn } from "../../../reports/index.js";
 import type { Overlay } from "../state/overlay.js";
 import type { Pair } from "../work/work.js";
 import type { Line, Picture, Shape } from "../worker/picture.js";

@@ -1,5 +1,5 @@
 /** Drawing on a canvas in the picture's own units, and in the theme's colours. */
-import { type WireCurve, direction, moved } from "../../../analysis/index.js";
+import { type WireCurve, direction, moved } from "../../../reports/index.js";
 import type { Point } from "../../../topology/index.js";
 import type { Viewport } from "./viewport.js";
 

@@ -1,5 +1,5 @@
 /** What is under the pointer, what to say of it, and what a click on it does. */
-import { pointOn } from "../../../analysis/index.js";
+import { pointOn } from "../../../reports/index.js";
 import type { Point } from "../../../topology/index.js";
 import { checked } from "../state/analysis.js";
 import { notify } from "../state/notices.js";

@@ -1,5 +1,5 @@
 /** Which part of the picture is on show: a point p of it is at `offset + scale × p` pixels. */
-import { pointOn } from "../../../analysis/index.js";
+import { pointOn } from "../../../reports/index.js";
 import type { Point } from "../../../topology/index.js";
 import type { Picture } from "../worker/picture.js";
 

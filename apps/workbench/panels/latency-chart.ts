@@ -1,7 +1,8 @@
 /** The curves as the page shows them, in its own colours. What is exported is the figure that `sweep` draws. */
 import { dot, line, plot, ruleX } from "@observablehq/plot";
-import { latencyAxes, markedLimit } from "../../../experiments/figures/index.js";
-import { type Curve, LOAD_UNIT } from "../../../experiments/index.js";
+import type { Curve } from "../../../experiments/index.js";
+import { latencyAxes, markedLimit } from "../../../reports/figures/index.js";
+import { LOAD_UNIT } from "../../../reports/index.js";
 import type { Point } from "../../../topology/index.js";
 
 const COLOURS = 6;

@@ -1,7 +1,7 @@
 /** Tables whose rows are tied to the arrows on the network, and to the lines of the source. */
 import type { JSX } from "preact";
 import type { SourcePlace } from "../../../emulator/index.js";
-import { codeOf } from "../../../experiments/index.js";
+import { codeOf } from "../../../reports/index.js";
 import { grouped } from "../../../support/index.js";
 import { revealed } from "../editor/annotations.js";
 import { Table } from "../shell/controls.js";

@@ -2,17 +2,18 @@
 import type { JSX } from "preact";
 import type { CycleStep, Move } from "../../../analysis/index.js";
 import type { Diagnostic } from "../../../assembler/index.js";
-import { type VerifyResult, type Namer, namerOf } from "../../../experiments/index.js";
+import type { VerifyResult } from "../../../commands/index.js";
+import { type Namer, namerOf } from "../../../experiments/index.js";
 import type { Deadlock } from "../../../network/index.js";
-import { counted } from "../../../support/index.js";
-import { headerText } from "../../common/text/faults.js";
-import { findingRows } from "../../common/text/verify-findings.js";
 import {
   DELIVERY_REMEDIES,
   LIVELOCK_REMEDY,
+  findingRows,
+  headerText,
   remediesFor,
   supposedLines,
-} from "../../common/text/verify-report.js";
+} from "../../../reports/index.js";
+import { counted } from "../../../support/index.js";
 import { Findings, Region } from "../shell/controls.js";
 import { checked, proof, prover } from "../state/analysis.js";
 import { failureShown, shownFailure } from "../state/overlay.js";

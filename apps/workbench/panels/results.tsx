@@ -2,12 +2,18 @@
 import { effect, useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
-import { latencyFigure } from "../../../experiments/figures/index.js";
-import { limitsOf, sweepTable, timingOf, namerOf } from "../../../experiments/index.js";
+import { namerOf, sweepTable } from "../../../experiments/index.js";
+import { latencyFigure } from "../../../reports/figures/index.js";
+import {
+  deadlockLines,
+  faultLines,
+  figureRows,
+  headline,
+  limitsOf,
+  timingOf,
+} from "../../../reports/index.js";
 import { csvLine } from "../../../support/index.js";
 import type { Point } from "../../../topology/index.js";
-import { deadlockLines, figureRows, headline } from "../../common/text/run-report.js";
-import { faultLines } from "../../common/text/faults.js";
 import { Findings, IconButton, ProgressText, Region, copy } from "../shell/controls.js";
 import { TextInput } from "../shell/text-input.js";
 import { download, saveExperiment, saveProgram } from "../state/files.js";

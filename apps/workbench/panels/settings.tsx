@@ -4,14 +4,14 @@ import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
 import {
   FIELDS,
-  MACHINE_TRAFFIC,
   type Field,
+  MACHINE_TRAFFIC,
   type Settings,
   defaultsFor,
 } from "../../../experiments/index.js";
 import { PATTERNS } from "../../../network/index.js";
+import { flagOf, numberOrText } from "../../../reports/index.js";
 import { InputError, choicesOf } from "../../../support/index.js";
-import { flagOf, numberOrText } from "../../common/words.js";
 import { Region } from "../shell/controls.js";
 import { TextInput } from "../shell/text-input.js";
 import { change, changeSettings, edition, experiment } from "../state/work.js";

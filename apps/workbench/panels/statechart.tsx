@@ -1,7 +1,7 @@
 /** A statechart, drawn from its XState machine. Only where things go is said here. */
 import type { JSX } from "preact";
 import type { AnyStateMachine, AnyStateNode } from "xstate";
-import { direction, moved, pointOn } from "../../../analysis/index.js";
+import { direction, moved, pointOn } from "../../../reports/index.js";
 import type { Point } from "../../../topology/index.js";
 
 export interface ChartLayout {

@@ -1,6 +1,6 @@
 /** What follows from the work by itself, after each edit: its assembly, its route, and its proof. */
 import { computed, effect, signal, untracked } from "@preact/signals";
-import type { VerifyResult } from "../../../experiments/index.js";
+import type { VerifyResult } from "../../../commands/index.js";
 import type { Setup } from "../work/work.js";
 import type { Checked } from "../worker/check.js";
 import type { Outcome } from "../worker/lane.js";

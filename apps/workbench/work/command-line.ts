@@ -1,7 +1,7 @@
 /** The command that does in a terminal what the page does. */
 import { FIELDS, type FaultSpec } from "../../../experiments/index.js";
+import { asTyped, flagOf } from "../../../reports/index.js";
 import { baseName } from "../../../support/index.js";
-import { asTyped, flagOf } from "../../common/words.js";
 import type { Setup } from "./work.js";
 
 export const EXPERIMENT_FILE = "experiment.yaml";

@@ -5,15 +5,13 @@ import {
   type RouteResult,
   build,
   describe,
-  outagesOf,
-  reshapedTopology,
   route,
-  twinPlanOf,
-} from "../../../experiments/index.js";
+} from "../../../commands/index.js";
+import { outagesOf, reshapedTopology, twinPlanOf } from "../../../experiments/index.js";
 import { type Image, programsOf } from "../../../isa/index.js";
 import { InputError, hex } from "../../../support/index.js";
-import { channelOf } from "./channels.js";
 import type { Work } from "../work/work.js";
+import { channelOf } from "./channels.js";
 import { type Channel, HOST } from "./protocol.js";
 
 export type ByLine<Value> = Map<string, Map<number, Value>>;

@@ -1,27 +1,29 @@
 /** From the files that a user picks, or a bundled program, to an experiment that names no file. */
 import { checkImage, disassemble } from "../../../assembler/index.js";
+import { starterProgram } from "../../../commands/index.js";
 import {
   type ExperimentInput,
-  type Host,
   type Network,
   type ProgramSpec,
   checkExperiment,
   embeddedNetwork,
-  graphFormatOf,
-  inFile,
   isFileName,
-  looksLikeBookSim,
   networkAndProgram,
-  parseGraph,
   readBookSim,
   readExperimentFile,
   standalone,
-  starterProgram,
 } from "../../../experiments/index.js";
+import {
+  type Host,
+  graphFormatOf,
+  inFile,
+  looksLikeBookSim,
+  parseGraph,
+  textOf,
+} from "../../../formats/index.js";
 import { PROGRAMS, programsFor, selfContained } from "../../../programs/index.js";
 import { InputError, LIMITS, baseName, relativeTo } from "../../../support/index.js";
 import { GRAPH_ID, createTopology, printNetwork } from "../../../topology/index.js";
-import { textOf } from "../../common/decode.js";
 import { movedTo, networksNamedIn, topologyId, topologyLineOf } from "../work/networks.js";
 import { type Program, type Setup, checkSetup, filesOf } from "../work/work.js";
 import { HOST } from "./protocol.js";

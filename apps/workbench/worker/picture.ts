@@ -1,19 +1,19 @@
 /** A network in its own layout, as plain data for the page to paint. */
 import {
+  type ExperimentInput,
+  type Network,
+  type ReconfigureSpec,
+  reshapedTopology,
+  twinPlanOf,
+} from "../../../experiments/index.js";
+import {
   Geometry,
   type SceneNode,
   type WireCurve,
   centreOf,
   moved,
   sceneOf,
-} from "../../../analysis/index.js";
-import {
-  type Network,
-  type ExperimentInput,
-  type ReconfigureSpec,
-  twinPlanOf,
-  reshapedTopology,
-} from "../../../experiments/index.js";
+} from "../../../reports/index.js";
 import { InputError, grouped } from "../../../support/index.js";
 import { NO_PEER, type Point, type Topology, terminalPeer } from "../../../topology/index.js";
 import { channelOf } from "./channels.js";

@@ -1,7 +1,8 @@
 /** The proof, and the experiments that show what it found. */
 import type { Progress } from "../../../analysis/index.js";
-import { type ExperimentInput, type VerifyResult, verify } from "../../../experiments/index.js";
-import { type Pair, drawsFor, goesWrong } from "../../common/debug/draws.js";
+import { type VerifyResult, verify } from "../../../commands/index.js";
+import { type Pair, drawsFor, goesWrong } from "../../../debugger/index.js";
+import type { ExperimentInput } from "../../../experiments/index.js";
 import { type Context, HOST } from "./protocol.js";
 
 export function prove(experiment: ExperimentInput, { report }: Context): VerifyResult {

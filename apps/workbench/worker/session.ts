@@ -1,13 +1,21 @@
 /** The terminal's debugger, with its own commands, held in a worker between requests. */
-import { Debugger, Location, type Stop, type Work, network } from "../../../debugger/index.js";
+import {
+  Debugger,
+  Location,
+  type Output,
+  type Session,
+  type Stop,
+  type Work,
+  commandOf,
+  moving,
+  network,
+  networkOf,
+  whereLines,
+} from "../../../debugger/index.js";
 import type { ExperimentInput } from "../../../experiments/index.js";
 import type { SourceLine } from "../../../isa/index.js";
+import { errorText } from "../../../reports/index.js";
 import { InputError } from "../../../support/index.js";
-import { commandOf } from "../../common/debug/commands.js";
-import { moving } from "../../common/debug/moving.js";
-import { type Output, type Session, networkOf } from "../../common/debug/session.js";
-import { whereLines } from "../../common/debug/stop-text.js";
-import { errorText } from "../../common/text/faults.js";
 import { type Context, HOST } from "./protocol.js";
 import { type View, viewOf } from "./view.js";
 

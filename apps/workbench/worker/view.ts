@@ -2,14 +2,16 @@
 import {
   type FlitRow,
   type Moment,
+  type RegisterRow,
   type RouterView,
+  type Session,
   flitsIn,
+  networkOf,
+  registerOutput,
   routerView,
 } from "../../../debugger/index.js";
 import { CONDITION, type SourceLine } from "../../../isa/index.js";
 import type { Deadlock, Details, Network } from "../../../network/index.js";
-import { type RegisterRow, registerOutput } from "../../common/debug/handler-text.js";
-import { type Session, networkOf } from "../../common/debug/session.js";
 import { channelOf } from "./channels.js";
 import { FLIT } from "./protocol.js";
 

@@ -1,0 +1,114 @@
+/** A network's parameters and ports, and the names that firmware can use on it. */
+import { type Network, type ReconfigureSpec, reshapedTopology } from "../../experiments/index.js";
+import { ArithmeticError, type BindingTime, type Fact, emptySite } from "../../isa/index.js";
+import { programsFor } from "../../programs/index.js";
+import { GRAPH_ID, type TwinPlan, TwinTopology } from "../../topology/index.js";
+import { type RouterWiring, wiringOf } from "./wiring.js";
+
+export interface Description {
+  readonly network: string;
+  readonly id: string;
+  readonly family: string;
+  readonly summary: string;
+  /** Who described it, and when. */
+  readonly source: string;
+  /** What is our choice among variants. */
+  readonly reading?: string;
+  /** Where the default program can deadlock, the network that takes the same routes safely. */
+  readonly safeTwin?: string;
+  readonly routers: number;
+  readonly terminals: number;
+  readonly params: readonly {
+    readonly name: string;
+    readonly value: number | null;
+    readonly least: number;
+    readonly meaning: string;
+  }[];
+  readonly ports: readonly { readonly port: string; readonly meaning: string }[];
+  /** Of a user's graph: each router, by its number. */
+  readonly wiring?: readonly RouterWiring[];
+  /** `value` is given for a number that is known at assembly. */
+  readonly names: readonly {
+    readonly name: string;
+    readonly usage: string;
+    readonly time: BindingTime;
+    readonly meaning: string;
+    readonly value?: number;
+  }[];
+  readonly programs: readonly string[];
+}
+
+function valueOf({ time, parameters, isCostly, value }: Fact): number | undefined {
+  try {
+    return time === "assembly" && !parameters && !isCostly ? value(emptySite()) : undefined;
+  } catch (error) {
+    if (error instanceof ArithmeticError) return undefined;
+    throw error;
+  }
+}
+
+export function describe(
+  network: Network,
+  reconfigure?: readonly ReconfigureSpec[],
+  twins?: TwinPlan,
+): Description {
+  const topology = reshapedTopology(network, reconfigure, twins);
+  // Firmware is written for whole switches.
+  const { facts } = topology instanceof TwinTopology ? topology.whole : topology;
+  const { id, name, definition, routers, terminals, params, blueprint, safeTwin } = topology;
+  const { family, summary, source, reading, mixedRadix } = definition;
+  const mixed = {
+    name: "k0, k1, …",
+    value: null,
+    least: 2,
+    meaning:
+      mixedRadix === true
+        ? "Optional: replaces k in one dimension"
+        : "Routers along each dimension",
+  };
+  const random = {
+    name: "random",
+    usage: "random(n)",
+    time: "packet",
+    meaning: "A draw from 0 to n − 1, made once for each packet",
+  } as const;
+  return {
+    network: name,
+    id,
+    family: id === GRAPH_ID ? "your own" : family,
+    summary,
+    source,
+    ...(reading && { reading }),
+    ...(safeTwin && { safeTwin }),
+    routers,
+    terminals,
+    params: [
+      ...definition.parameters.map(({ name, least, meaning }) => ({
+        name,
+        value: params[name],
+        least,
+        meaning,
+      })),
+      ...(mixedRadix ? [mixed] : []),
+    ],
+    ports: blueprint.ports.map(([port, meaning]) => ({ port, meaning })),
+    ...(id === GRAPH_ID && { wiring: wiringOf(topology) }),
+    names: [
+      ...[...facts.values()].map((fact) => ({
+        name: fact.name,
+        usage: fact.parameters ? `${fact.name}(${fact.parameters.join(", ")})` : fact.name,
+        time: fact.time,
+        meaning: fact.meaning,
+        value: valueOf(fact),
+      })),
+      random,
+      {
+        ...random,
+        name: "rotation",
+        usage: "rotation(n)",
+        meaning: "0 to n − 1 in turn, for each packet that a terminal sends",
+      },
+    ],
+    programs: programsFor(id).map(({ name }) => name),
+  };
+}

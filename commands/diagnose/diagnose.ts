@@ -1,0 +1,140 @@
+/** Finds faulty parts from what terminals saw: of test packets that it sends, or in a log. */
+import * as z from "zod/mini";
+import {
+  type Delivery,
+  Fates,
+  type Located,
+  type Pair,
+  type Suspect,
+  chooseProbes,
+  locate,
+} from "../../analysis/index.js";
+import type { Diagnostic } from "../../assembler/index.js";
+import { Undecidable } from "../../emulator/index.js";
+import {
+  type ExperimentInput,
+  type Loadable,
+  allFailuresOf,
+  checkExperiment,
+  checkTerminal,
+  networkAndProgram,
+  programName,
+  settingsFor,
+} from "../../experiments/index.js";
+import { DEFAULT_MEMORY_BYTES, type Host, readLog } from "../../formats/index.js";
+import { checkFootprint } from "../../network/index.js";
+import { InputError, checked, inField, isMapping, list } from "../../support/index.js";
+import type { Topology } from "../../topology/index.js";
+import { readsLive } from "../verify/epochs.js";
+import { sendProbes } from "./sending.js";
+
+export interface Diagnosis extends Located {
+  readonly network: string;
+  readonly program: string;
+  /** All that the diagnosis was made from. */
+  readonly deliveries: readonly Delivery[];
+  /** Where the test was simulated: the faults that were put in. The diagnoser is not told of them. */
+  readonly injected?: readonly Suspect[];
+  readonly warnings: readonly Diagnostic[];
+}
+
+interface Subject {
+  readonly main: Loadable;
+  readonly fates: Fates;
+}
+
+/** The network and its firmware, with no fault. */
+function healthy(given: ExperimentInput, host: Host): Subject {
+  const input = { ...given, faults: [] };
+  const late = input.reconfigure?.findIndex(({ cycle }) => cycle) ?? -1;
+  if (late >= 0)
+    throw new InputError("a network is tested in one form, so leave out the cycle", [
+      "reconfigure",
+      late,
+    ]);
+  const main = networkAndProgram(input, host);
+  const { topology, image } = main;
+  inField(["network"], () =>
+    checkFootprint(topology, image, undefined, host.memoryBytes ?? DEFAULT_MEMORY_BYTES),
+  );
+  const settings = settingsFor({ ...input, vcs: undefined }, [main]);
+  return { main, fates: new Fates(image, topology, settings) };
+}
+
+function decided<Result>(work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof Undecidable)) throw error;
+    throw new InputError(`the firmware's routes cannot be listed: ${error.message}`, ["program"]);
+  }
+}
+
+function diagnosisOf({ main, fates }: Subject, deliveries: readonly Delivery[]): Diagnosis {
+  return {
+    network: main.topology.name,
+    program: programName(main.embedded),
+    ...decided(() => locate(fates, deliveries, readsLive(main))),
+    deliveries,
+    warnings: main.warnings,
+  };
+}
+
+function probesOf({ main, fates }: Subject): Pair[] {
+  const probes = decided(() => chooseProbes(fates));
+  if (probes.length > 0) return probes;
+  throw new InputError(
+    `${programName(main.embedded)} is not sure to deliver any packet even with no fault, so a loss would show nothing; flitwork verify says why`,
+    ["program"],
+  );
+}
+
+/** The test packets that `diagnose` sends. They do not depend on the experiment's faults. */
+export function testPackets(experiment: ExperimentInput, host: Host = {}): Pair[] {
+  return probesOf(healthy(checkExperiment(experiment), host));
+}
+
+/** Sends test packets through the network with its `faults`, and diagnoses from where they arrive. */
+export function diagnose(experiment: ExperimentInput, host: Host = {}): Diagnosis {
+  const input = checkExperiment(experiment);
+  const subject = healthy(input, host);
+  const injected = allFailuresOf(input.faults ?? [], subject.main.topology).map(
+    ({ router, port, stuck, hidden = false }) =>
+      stuck ? { router, stuck } : { router, ...(port !== undefined && { port }), hidden },
+  );
+  // Firmware that would be synthesised round the faults must stay as it was written for the healthy network.
+  const loaded = { ...input, program: input.program ?? subject.main.embedded };
+  return { ...diagnosisOf(subject, sendProbes(loaded, probesOf(subject), host)), injected };
+}
+
+/** Diagnoses from records alone: a list, or the path of a CSV file. The experiment is the healthy network. */
+export function diagnoseLog(
+  experiment: ExperimentInput,
+  log: readonly Delivery[] | string,
+  host: Host = {},
+): Diagnosis {
+  const input = checkExperiment(experiment);
+  if (input.faults?.length)
+    throw new InputError(
+      "a log is held against the healthy network, and nothing is simulated; leave out the faults",
+      ["faults"],
+    );
+  const subject = healthy(input, host);
+  const { topology } = subject.main;
+  return diagnosisOf(
+    subject,
+    typeof log === "string" ? readLog(log, topology, host) : checkDeliveries(log, topology),
+  );
+}
+
+function checkDeliveries(log: unknown, topology: Topology): Delivery[] {
+  return checked(list(z.unknown(), 1), log, ["log"]).map((record, at) => {
+    if (!isMapping(record))
+      throw new InputError("a record has a source, a destination and arrived", ["log", at]);
+    const { source, destination, arrived } = record as unknown as Delivery;
+    checkTerminal(source, topology, ["log", at, "source"]);
+    checkTerminal(destination, topology, ["log", at, "destination"]);
+    if (arrived !== null) checkTerminal(arrived, topology, ["log", at, "arrived"]);
+    return { source, destination, arrived };
+  });
+}

@@ -1,0 +1,34 @@
+import { imageOf } from "../assembler/index.js";
+import { type Network, assembleProgram, synthesisFor } from "../experiments/index.js";
+import { programsFor, selfContained } from "../programs/index.js";
+import { InputError, unknownName } from "../support/index.js";
+import { GRAPH_ID, createTopology, networkName } from "../topology/index.js";
+
+/** A bundled program's text, with this network, at this size, first in its `.topology`. A graph's is synthesised. */
+export function starterProgram(network: Network, name?: string, graphFile?: string): string {
+  const topology = createTopology(network);
+  if (topology.id === GRAPH_ID) {
+    if (name === undefined) return synthesisFor(topology, { graphFile }).source;
+    throw new InputError("a graph has no bundled programs, so leave out --program");
+  }
+  const programs = programsFor(topology.id);
+  const program =
+    name === undefined
+      ? programs[0]
+      : programs.find((each) => [name, `${topology.id}-${name}`].includes(each.name));
+  if (!program)
+    throw new InputError(
+      unknownName(
+        `${topology.id} program`,
+        name ?? "",
+        programs.map((each) => each.name),
+      ),
+    );
+  imageOf(assembleProgram(program.name, { network: topology }, {}));
+  const first = networkName(network).includes(":") ? topology.name : topology.id;
+  const others = program.topologies.filter((id) => id !== topology.id);
+  return selfContained(program.file).replace(
+    /^\.topology .*$/m,
+    `.topology ${[first, ...others].join(", ")}`,
+  );
+}

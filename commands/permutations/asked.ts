@@ -1,0 +1,124 @@
+/** Traffic in which no terminal sends twice or receives twice. */
+import {
+  type ExperimentInput,
+  type TrafficSpec,
+  checkTerminal,
+  demandOf,
+  syntheticOf,
+} from "../../experiments/index.js";
+import type { Host } from "../../formats/index.js";
+import { PATTERNS, createPattern, findPattern } from "../../network/index.js";
+import { type FieldPath, InputError, counted, quote } from "../../support/index.js";
+import type { Topology } from "../../topology/index.js";
+
+export interface Pair {
+  readonly source: number;
+  readonly destination: number;
+}
+
+export interface Permutation {
+  readonly name: string;
+  readonly pairs: readonly Pair[];
+}
+
+/** The list, or else the experiment's traffic unless that is uniform, or else the patterns that suit the network. */
+export function permutationsAsked(
+  { traffic = "uniform" }: ExperimentInput,
+  topology: Topology,
+  seed: number,
+  options: Host & { readonly permutation?: unknown },
+): { asked: Permutation[]; isOne: boolean } {
+  if (options.permutation !== undefined)
+    return { asked: [fromList(options.permutation, topology)], isOne: true };
+  if (syntheticOf(traffic)?.pattern === "uniform")
+    return { asked: standardPermutations(topology), isOne: false };
+  const permutation = fromTraffic(traffic, topology, seed, options);
+  checkPairs(permutation.pairs, topology, ["traffic"]);
+  return { asked: [permutation], isOne: true };
+}
+
+function pairsOf({ terminals }: Topology, destinationOf: (source: number) => number): Pair[] {
+  return Array.from({ length: terminals }, (_, source) => ({
+    source,
+    destination: destinationOf(source),
+  }));
+}
+
+function standardPermutations(topology: Topology): Permutation[] {
+  const patterns = PATTERNS.filter(
+    (pattern) => !("shares" in pattern) && !pattern.options?.includes("seed"),
+  );
+  return [
+    { name: "identity", pairs: pairsOf(topology, (source) => source) },
+    ...patterns.flatMap(({ name }) => {
+      try {
+        const pattern = createPattern({ pattern: name }, topology, 0);
+        const pairs = pairsOf(topology, (source) => pattern(source, 0));
+        checkPairs(pairs, topology, []);
+        return [{ name, pairs }];
+      } catch (error) {
+        if (error instanceof InputError) return [];
+        throw error;
+      }
+    }),
+  ];
+}
+
+function fromList(list: unknown, topology: Topology): Permutation {
+  const { terminals, name } = topology;
+  if (!Array.isArray(list) || list.length !== terminals)
+    throw new InputError(
+      `found ${Array.isArray(list) ? counted(list.length, "destination") : quote(list)}, but ${name} has ${counted(terminals, "terminal")}; list a destination for each`,
+      ["permutation"],
+    );
+  const pairs = (list as (number | null)[]).flatMap((destination, source) =>
+    destination === null ? [] : [{ source, destination }],
+  );
+  checkPairs(pairs, topology, ["permutation"]);
+  return { name: "list", pairs };
+}
+
+function fromTraffic(
+  traffic: TrafficSpec,
+  topology: Topology,
+  seed: number,
+  host: Host,
+): Permutation {
+  if (typeof traffic === "object" && "packets" in traffic) {
+    const pairs = traffic.packets.map(({ source, destination }) => ({ source, destination }));
+    return { name: "list", pairs };
+  }
+  const synthetic = syntheticOf(traffic);
+  if (!synthetic) refuse("a trace is not a permutation");
+  const [demand, { pattern = "uniform", matrix }] = demandOf(synthetic, topology, seed, host);
+  if (typeof matrix === "object") {
+    const pairs = matrix.flatMap((weights, source) =>
+      weights.flatMap((weight, destination) => (weight > 0 ? [{ source, destination }] : [])),
+    );
+    return { name: "matrix", pairs };
+  }
+  if ("shares" in findPattern(pattern))
+    refuse(`${pattern} traffic draws each destination at random, so it is not a permutation`);
+  return { name: pattern, pairs: pairsOf(topology, (source) => demand.pattern(source, 0)) };
+}
+
+function refuse(problem: string): never {
+  throw new InputError(
+    `${problem}; use a pattern such as bit-reverse or random-permutation, or a list`,
+    ["traffic"],
+  );
+}
+
+function checkPairs(pairs: readonly Pair[], topology: Topology, field: FieldPath): void {
+  const [sent, received] = [new Map<number, number>(), new Map<number, number>()];
+  for (const { source, destination } of pairs) {
+    for (const terminal of [source, destination]) checkTerminal(terminal, topology, field);
+    const problem = sent.has(source)
+      ? `terminal ${source} sends to both ${sent.get(source)} and ${destination}`
+      : received.has(destination) &&
+        `terminals ${received.get(destination)} and ${source} both send to ${destination}`;
+    if (problem) throw new InputError(`${problem}, so this is not a permutation`, field);
+    sent.set(source, destination);
+    received.set(destination, source);
+  }
+}

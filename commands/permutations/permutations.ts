@@ -1,0 +1,213 @@
+/** Which permutations cross a network in one pass, by the routes that its firmware gives. */
+import {
+  type Passing,
+  type Progress,
+  RouteBook,
+  type Tally,
+  completed,
+  countPassing,
+  factorial,
+  findPassing,
+} from "../../analysis/index.js";
+import type { Diagnostic } from "../../assembler/index.js";
+import { Undecidable } from "../../emulator/index.js";
+import {
+  type ExperimentInput,
+  type RunOptions,
+  VERSION,
+  checkExperiment,
+  networkAndProgram,
+  outagesOf,
+  programName,
+  refuseSilent,
+  settingsFor,
+} from "../../experiments/index.js";
+import { DEFAULT_MEMORY_BYTES } from "../../formats/index.js";
+import { checkFootprint, wilsonInterval } from "../../network/index.js";
+import type { SharedBus } from "../../router/index.js";
+import { InputError, checked, inField, integer } from "../../support/index.js";
+import { terminalPeer } from "../../topology/index.js";
+import { checkAllPairs } from "../all-pairs.js";
+import { type Pair, type Permutation, permutationsAsked } from "./asked.js";
+
+export interface PermutationOptions extends RunOptions {
+  /** Each source's destination, or `null` if it sends nothing. It takes the place of the experiment's traffic. */
+  readonly permutation?: readonly (number | null)[];
+  /** Whether to count those that pass. By default, only if no one permutation is asked about. */
+  readonly count?: boolean;
+  /** Count by this many random permutations, even where it could be exact. */
+  readonly samples?: number;
+  /** Called between slices of the work. It may throw, to give up. */
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+/** A channel, or with no port a router that is a bus. */
+export interface Place {
+  readonly router: number;
+  readonly port?: number;
+  /** Where the port leads, such as `router 9` or `terminal 5`. */
+  readonly peer?: string;
+}
+
+export interface Conflict {
+  /**
+   * `crowded`: the packets need more of these places than there are. `no route`: the packet is not delivered even alone.
+   * `every choice`: all choices of routes were tried, and this is where one of them fails.
+   */
+  readonly kind: "crowded" | "no route" | "every choice";
+  readonly packets: readonly Pair[];
+  readonly places: readonly Place[];
+}
+
+export interface PermutationVerdict {
+  /** Its pattern's, or `list` or `matrix`. */
+  readonly name: string;
+  /** `null` if the search for routes gave up. */
+  readonly passes: boolean | null;
+  readonly conflict?: Conflict;
+  /** Of one that was asked about, and passes: the router and port of each step, such that no two packets meet. */
+  readonly routes?: readonly (Pair & { readonly path: readonly (readonly [number, number])[] })[];
+}
+
+export interface PermutationCount {
+  /** `stages` and `enumeration` are exact. */
+  readonly method: Tally["method"];
+  /** That work. There are the factorial of this many permutations. */
+  readonly terminals: number;
+  /** If exact: in decimal digits, since they soon outgrow a number. */
+  readonly passing?: string;
+  readonly total?: string;
+  readonly fraction: number;
+  /** If sampled: Wilson's, at 95%, widened to allow for the `undecided` either way. */
+  readonly interval?: readonly [number, number];
+  readonly samples?: number;
+  readonly passed?: number;
+  readonly undecided?: number;
+}
+
+export interface PermutationsResult {
+  readonly network: string;
+  readonly program: string;
+  readonly terminals: number;
+  /** The routers that carry one packet at a time. Elsewhere, each channel does. */
+  readonly sharedBus: SharedBus;
+  /** Some packet has several routes. A permutation then passes if any choice among them does, which a run may not make. */
+  readonly hasChoice: boolean;
+  /** Of the one permutation that was asked about, if one was. */
+  readonly passes?: boolean | null;
+  /** That one; or else each traffic pattern that is a fixed permutation here. */
+  readonly permutations: readonly PermutationVerdict[];
+  readonly count?: PermutationCount;
+  readonly warnings: readonly Diagnostic[];
+  readonly version: string;
+}
+
+const EFFORT = { rounds: 512, work: 2 ** 23 };
+const MOST_SAMPLES = 10 ** 9;
+
+export function permutations(
+  experiment: ExperimentInput,
+  options: PermutationOptions = {},
+): PermutationsResult {
+  const input = checkExperiment(experiment);
+  const { samples } = options;
+  if (samples !== undefined) checked(integer(1, MOST_SAMPLES), samples, ["samples"]);
+  const main = networkAndProgram(input, options);
+  const { topology, image } = main;
+  checkAllPairs(topology, "ask about one way by itself, as with the network omega");
+  inField(["network"], () =>
+    checkFootprint(topology, image, undefined, options.memoryBytes ?? DEFAULT_MEMORY_BYTES),
+  );
+  const settings = settingsFor({ ...input, vcs: undefined }, [main]);
+  const sharedBus =
+    input.sharedBus ?? (topology.definition.hasExclusiveRouters ? "all" : settings.sharedBus);
+  const { asked, isOne } = permutationsAsked(input, topology, settings.seed, options);
+  refuseSilent(input.faults, "permutations");
+  const book = new RouteBook(image, topology, {
+    ...settings,
+    sharedBus,
+    processor: options.processor,
+    outages: outagesOf(input.faults, topology, true),
+  });
+  try {
+    const verdicts = asked.map((each) => completed(judge(book, each, isOne), options.onProgress));
+    const tally =
+      (options.count ?? (!isOne || samples !== undefined)) &&
+      completed(countPassing(book, settings.seed, samples), options.onProgress);
+    return {
+      network: topology.name,
+      program: programName(main.embedded),
+      terminals: topology.terminals,
+      sharedBus,
+      hasChoice: book.hasChoice,
+      ...(isOne && { passes: verdicts[0].passes }),
+      permutations: verdicts,
+      ...(tally && { count: countOf(tally, book.terminals.length) }),
+      warnings: main.warnings,
+      version: VERSION,
+    };
+  } catch (error) {
+    if (!(error instanceof Undecidable)) throw error;
+    throw new InputError(`its routes cannot be listed: ${error.message}`, ["program"]);
+  }
+}
+
+function* judge(
+  book: RouteBook,
+  { name, pairs }: Permutation,
+  givesRoutes: boolean,
+): Generator<Progress, PermutationVerdict> {
+  const packets = [];
+  for (const { source, destination } of pairs) {
+    packets.push(book.between(source, destination));
+    yield { stage: `routing ${name}`, done: packets.length, total: pairs.length };
+  }
+  const passing = findPassing(book, packets, EFFORT);
+  if (passing.kind === "undecided") return { name, passes: null };
+  if (passing.kind !== "passes")
+    return { name, passes: false, conflict: { kind: passing.kind, ...crowdOf(book, passing) } };
+  if (!givesRoutes) return { name, passes: true };
+  const { outputRouter, firstOutput } = book.topology.graph;
+  const routes = passing.paths.map((path, at) => ({
+    ...pairs[at],
+    path: path.map(
+      ({ output }) => [outputRouter[output], output - firstOutput[outputRouter[output]]] as const,
+    ),
+  }));
+  return { name, passes: true, routes };
+}
+
+function crowdOf(
+  { topology: { graph }, isBus }: RouteBook,
+  { packets, places }: Exclude<Passing, { kind: "passes" }>,
+): Omit<Conflict, "kind"> {
+  const placeOf = (output: number): Place => {
+    const [router, input] = [graph.outputRouter[output], graph.outputPeer[output]];
+    const peer =
+      input >= 0 ? `router ${graph.inputRouter[input]}` : `terminal ${terminalPeer(input)}`;
+    return isBus[router] ? { router } : { router, port: output - graph.firstOutput[router], peer };
+  };
+  return {
+    packets: packets
+      .map(({ source, destination }) => ({ source, destination }))
+      .sort((a, b) => a.source - b.source),
+    places: places.toSorted((a, b) => a - b).map(placeOf),
+  };
+}
+
+function countOf(tally: Tally, terminals: number): PermutationCount {
+  if (tally.method === "sampling") {
+    const { passed, undecided, samples } = tally;
+    const [[least], [, most]] = [passed, passed + undecided].map((count) =>
+      wilsonInterval(count, samples),
+    );
+    return { ...tally, terminals, fraction: passed / samples, interval: [least, most] };
+  }
+  const [passing, total] = [tally.passing, factorial(terminals)].map(String);
+  const leading = (digits: string): number => Number(`0.${digits.slice(0, 20)}`);
+  const fraction =
+    total.length < 300
+      ? Number(passing) / Number(total)
+      : (leading(passing) / leading(total)) * 10 ** (passing.length - total.length);
+  return { method: tally.method, terminals, passing, total, fraction };
+}

@@ -1,0 +1,233 @@
+/** What a network still serves, and for how long, when its parts fail at random. */
+import {
+  type Assessment,
+  type FaultLevel,
+  type Hardware,
+  type Measure,
+  type Method,
+  type Question,
+  assess,
+  hardwareOf,
+  isConnected,
+  mapped,
+} from "../../analysis/index.js";
+import type { Diagnostic } from "../../assembler/index.js";
+import { Undecidable } from "../../emulator/index.js";
+import {
+  DEFAULTS,
+  type ExperimentInput,
+  type Loadable,
+  type RunOptions,
+  VERSION,
+  checkExperiment,
+  networkAndProgram,
+  outagesOf,
+  programName,
+  refuseSilent,
+  settingsFor,
+  topologyFor,
+} from "../../experiments/index.js";
+import { DEFAULT_MEMORY_BYTES } from "../../formats/index.js";
+import { type Failure, Outages, checkFootprint } from "../../network/index.js";
+import { inField } from "../../support/index.js";
+import {
+  GRAPH_ID,
+  type Graph,
+  NO_PEER,
+  type Topology,
+  injectionsOf,
+  isAmong,
+  terminalPeer,
+} from "../../topology/index.js";
+import { readsLive } from "../verify/epochs.js";
+import { type ReliabilityOptions, checkOptions, checkPair, damageFor } from "./options.js";
+
+/** A time or a count of faults is `null` if the failure may never come. */
+export interface ReliabilityFigures {
+  /** Pairs that are not served even with no random fault. */
+  readonly unservedAtStart: number;
+  /** The mean fraction of the pairs. */
+  readonly pairsServed: Measure;
+  /** The probability that every pair is served. */
+  readonly networkReliability: Measure;
+  /** The probability that `pair` is. */
+  readonly terminalReliability: Measure;
+  /** Until any pair is first not served. */
+  readonly meanTimeToFailure: Measure | null;
+  readonly meanFaultsToFailure: Measure | null;
+  readonly pairMeanTimeToFailure: Measure | null;
+}
+
+export interface ReliabilityResult {
+  readonly network: string;
+  readonly program: string | null;
+  readonly hardware: Hardware;
+  /** Where the routers of a user's graph have names. All other fields give routers by number. */
+  readonly routerNames?: readonly string[];
+  /** The faults that were given, which the random ones come on top of. */
+  readonly failed: readonly Failure[];
+  /** How many of each can fail. */
+  readonly parts: Readonly<Record<"links" | "routers", number>>;
+  /** One of these two is given. */
+  readonly probability: number | null;
+  readonly faultCount: number | null;
+  readonly time: number | null;
+  readonly failureRate: number | null;
+  /** Ordered pairs of the terminals that work before any random fault. */
+  readonly pairs: number;
+  readonly pair: readonly [source: number, destination: number];
+  /** A pair is served if any path works. */
+  readonly graph: ReliabilityFigures;
+  /** If some of the firmware's choices deliver; and if every one does. `null` when `undecided`. */
+  readonly firmware: Readonly<Record<"someChoice" | "everyChoice", ReliabilityFigures>> | null;
+  readonly undecided?: string;
+  /** How the figures for all pairs, and for the one, were found. */
+  readonly methods: Readonly<Record<"network" | "networkLife" | "pair" | "pairLife", Method>>;
+  readonly seed: number;
+  readonly notes: readonly string[];
+  readonly warnings: readonly Diagnostic[];
+  readonly version: string;
+}
+
+const DEFAULT_PROBABILITY = 0.01;
+
+/** The last of those that are furthest. */
+function furthestFrom(source: number, graph: Graph): number {
+  const { inputRouter, firstOutput, outputPeer } = graph;
+  const inputs = injectionsOf(graph, source);
+  const distances = new Map([...inputs].map((input) => [inputRouter[input], 0]));
+  const seen = new Set<number>();
+  let [furthest, most] = [source, 0];
+  for (const [router, distance] of distances) {
+    for (const peer of outputPeer.subarray(firstOutput[router], firstOutput[router + 1])) {
+      if (peer >= 0 && !distances.has(inputRouter[peer]))
+        distances.set(inputRouter[peer], distance + 1);
+      if (peer >= NO_PEER || seen.has(peer)) continue;
+      seen.add(peer);
+      if (distance > most || terminalPeer(peer) > furthest)
+        [furthest, most] = [terminalPeer(peer), distance];
+    }
+  }
+  return furthest;
+}
+
+/** No firmware can be written for a graph in which some pair has no path, but the graph can still be judged. */
+function subjectOf(input: ExperimentInput, options: RunOptions): [Topology, Loadable?] {
+  const { network, program } = input;
+  const given = network === undefined ? undefined : topologyFor(network, options);
+  if (program === undefined && given?.id === GRAPH_ID && !isConnected(given.graph)) return [given];
+  const loadable = networkAndProgram({ ...input, network: given?.spec }, options);
+  const { topology, image } = loadable;
+  inField(["network"], () =>
+    checkFootprint(topology, image, undefined, options.memoryBytes ?? DEFAULT_MEMORY_BYTES),
+  );
+  return [topology, loadable];
+}
+
+function notesOn(
+  input: ExperimentInput,
+  { blueprint }: Topology,
+  found: readonly Assessment[],
+): string[] {
+  const [{ supposes }] = found;
+  const loadError = found.find((each) => each.loadError)?.loadError;
+  return [
+    blueprint.roles &&
+      "A pair is a processor and a memory. Only the way of its requests is judged, not that of its replies.",
+    supposes?.occupancy && "Each outcome of a comparison with OCC counts as a choice.",
+    supposes?.state && "Each value of a .state counts as a choice.",
+    loadError && `Under some faults the program cannot be loaded, and serves no pair: ${loadError}`,
+    input.reprogram?.length && "Only the first program is judged, and not its replacements.",
+  ].filter((note) => typeof note === "string");
+}
+
+export function reliability(
+  experiment: ExperimentInput,
+  options: ReliabilityOptions = {},
+): ReliabilityResult {
+  const input = checkExperiment(experiment);
+  checkOptions(options);
+  refuseSilent(input.faults, "reliability");
+  const { faultCount, time, failureRate, samples, exact, onProgress, processor } = options;
+  const [topology, loadable] = subjectOf(input, options);
+  const outages = outagesOf(input.faults, topology, true) ?? new Outages(topology.graph, []);
+  const damage = damageFor(outages, topology.name, options);
+  const working = [...outages.terminals.keys()].filter((at) => !outages.terminals[at]);
+  const { roles } = topology.blueprint;
+  const [sources, destinations] = [roles?.processors, roles?.memories].map((range) =>
+    working.filter((terminal) => !range || isAmong(range, terminal)),
+  );
+  const [first = 0] = sources;
+  const { pair = [first, furthestFrom(first, outages.survivingGraph())] } = options;
+  checkPair(pair, topology, outages);
+  const rate = failureRate ?? 1;
+  const probability =
+    time === undefined ? (options.probability ?? DEFAULT_PROBABILITY) : -Math.expm1(-rate * time);
+  const level: FaultLevel = faultCount === undefined ? { probability } : { faultCount };
+  const { seed = DEFAULTS.seed } = input;
+
+  const assessed = (routed: Question["routed"]): Assessment[] => {
+    const question = { topology, outages, damage, routed, level, seed, samples, exact, onProgress };
+    return [
+      assess(question, { sources, destinations }, "all pairs"),
+      assess(question, { sources: [pair[0]], destinations: [pair[1]] }, "one pair"),
+    ];
+  };
+  let undecided = loadable
+    ? undefined
+    : "none was given, and none can be synthesised, since some pairs have no path";
+  let found: Assessment[];
+  try {
+    found = assessed(
+      loadable && {
+        image: loadable.image,
+        options: { ...settingsFor({ ...input, vcs: undefined }, [loadable]), processor },
+        readsLive: readsLive(loadable),
+      },
+    );
+  } catch (error) {
+    if (!(error instanceof Undecidable)) throw error;
+    undecided = error.message;
+    found = assessed(undefined);
+  }
+
+  const [all, one] = found;
+  const inHours = (life: Measure | null): Measure | null =>
+    life && mapped(life, (lifetimes) => lifetimes / rate);
+  const [graph, someChoice, everyChoice] = all.service.map((_, view): ReliabilityFigures => ({
+    unservedAtStart: all.lostAtStart[view],
+    pairsServed: all.service[view].share,
+    networkReliability: all.service[view].whole,
+    terminalReliability: one.service[view].whole,
+    meanTimeToFailure: inHours(all.life[view].time),
+    meanFaultsToFailure: all.life[view].faults,
+    pairMeanTimeToFailure: inHours(one.life[view].time),
+  }));
+  return {
+    network: topology.name,
+    program: loadable ? programName(loadable.embedded) : null,
+    hardware: hardwareOf(topology.graph),
+    ...(topology.routerNames && { routerNames: topology.routerNames }),
+    failed: outages.schedule,
+    parts: { links: damage.links, routers: damage.routers },
+    probability: faultCount === undefined ? probability : null,
+    faultCount: faultCount ?? null,
+    time: time ?? null,
+    failureRate: failureRate ?? null,
+    pairs: sources.length * destinations.length,
+    pair,
+    graph,
+    firmware: undecided ? null : { someChoice, everyChoice },
+    ...(undecided && { undecided }),
+    methods: {
+      network: all.methods.service,
+      networkLife: all.methods.life,
+      pair: one.methods.service,
+      pairLife: one.methods.life,
+    },
+    seed,
+    notes: notesOn(input, topology, found),
+    warnings: loadable?.warnings ?? [],
+    version: VERSION,
+  };
+}

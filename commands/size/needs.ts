@@ -1,0 +1,30 @@
+import { routesHold } from "../../analysis/index.js";
+import type { VerifyResult } from "../verify/verify.js";
+
+/** What one set of firmware asks of a handler that could stand at any router. */
+export interface Needs {
+  readonly words: number;
+  readonly registers: number;
+  readonly headerBits: number;
+  readonly classes: number;
+  readonly meanInstructions: number | null;
+  readonly worstInstructions: number;
+  /** The proof's bound, in flits per terminal per cycle. */
+  readonly throughput: number;
+}
+
+/** `null` unless the firmware's routes hold. What the terminals may drop makes no difference to a handler. */
+export function needsOf(proof: VerifyResult): Needs | null {
+  const { cost, classes, throughput } = proof;
+  if (!routesHold(proof) || !cost || !throughput) return null;
+  const { words, registers, headerBits, meanInstructions, worstInstructions } = cost;
+  return {
+    words,
+    registers,
+    headerBits,
+    classes,
+    meanInstructions,
+    worstInstructions,
+    throughput: throughput.bound,
+  };
+}

@@ -1,0 +1,73 @@
+import { SYNTH_METHODS, type SynthMethod, isConnected } from "../analysis/index.js";
+import {
+  type ExperimentInput,
+  SYNTHESISED,
+  SYNTHESIS_BYTES_PER_PORT,
+  checkExperiment,
+  checkRoomForGraph,
+  networkOf,
+  outagesOf,
+  refuseSilent,
+  synthesisFor,
+  topologyFor,
+} from "../experiments/index.js";
+import type { Host } from "../formats/index.js";
+import { InputError, checked, oneOf } from "../support/index.js";
+import { type VerifyOptions, type VerifyResult, verify } from "./verify/verify.js";
+
+export interface SynthOptions extends Host, Pick<VerifyOptions, "onProgress"> {
+  /** By default, `shortest` if it takes at most four classes, or the experiment's `vcs`, and is not too long. */
+  readonly method?: SynthMethod;
+}
+
+export interface SynthResult {
+  readonly method: SynthMethod;
+  readonly classes: number;
+  /** Such as "shortest paths, in 2 classes". */
+  readonly summary: string;
+  readonly source: string;
+  readonly proof: VerifyResult;
+}
+
+/** Writes firmware for the experiment's network, and proves it there. The experiment's own programs are not used. */
+export function synth(
+  experiment: ExperimentInput,
+  { method, ...options }: SynthOptions = {},
+  /** A graph's file, by its path from where the program will be. The library's users do not give it. */
+  graphFile?: string,
+): SynthResult {
+  if (method !== undefined) checked(oneOf("method", SYNTH_METHODS), method, ["method"]);
+  const input = checkExperiment(experiment);
+  if (input.twins !== undefined)
+    throw new InputError(
+      "firmware is written for whole switches; leave this out here, and give it when the program is run",
+      ["twins"],
+    );
+  const topology = topologyFor(networkOf(input, options), options);
+  checkRoomForGraph(topology, options, SYNTHESIS_BYTES_PER_PORT);
+  const { vcs, faults = [] } = input;
+  refuseSilent(faults, "synth");
+  const late = faults.findIndex(
+    (fault) => "router" in fault && fault.port === undefined && fault.cycle,
+  );
+  if (late >= 0)
+    throw new InputError(
+      "synth routes round a router only if it has failed from the start; leave out the cycle",
+      ["faults", late],
+    );
+  const graph = outagesOf(faults, topology, true)?.survivingGraph();
+  if (graph && !isConnected(graph) && isConnected(topology.graph))
+    throw new InputError(
+      "the faults split the network; flitwork verify lists the pairs that are cut off",
+      ["faults"],
+    );
+  const synthesis = synthesisFor(topology, { method, vcs, graph, graphFile });
+  if (vcs !== undefined && vcs < synthesis.classes)
+    throw new InputError(
+      `found ${vcs}, but the best that was found is ${synthesis.summary}, and each class needs a virtual channel`,
+      ["vcs"],
+    );
+  const program = { name: SYNTHESISED, source: synthesis.source };
+  const proof = verify({ ...input, network: topology.spec, program, reprogram: [] }, options);
+  return { ...synthesis, proof };
+}

@@ -1,0 +1,150 @@
+/** Which ports of each switch belong on one chip, and how many links the two chips then need. */
+import {
+  type BestSplit,
+  MOST_EXACT_CHIP_PORTS,
+  type Progress,
+  type Split,
+  type SwitchClass,
+  completed,
+  rounded,
+  splitCount,
+  splitOf,
+} from "../analysis/index.js";
+import type { Diagnostic } from "../assembler/index.js";
+import {
+  BEST,
+  type ExperimentInput,
+  type RunOptions,
+  type SyntheticTraffic,
+  VERSION,
+  assignPorts,
+  bestPlan,
+  checkExperiment,
+  checkProcessor,
+  checkSplittable,
+  fixedPlan,
+  planText,
+  programName,
+  sized,
+  wholeSwitches,
+} from "../experiments/index.js";
+import { executes, termsOf } from "../isa/index.js";
+import { InputError } from "../support/index.js";
+import type { TwinPlan } from "../topology/index.js";
+
+export interface TwinsOptions extends RunOptions {
+  /** Called between slices of the work. It may throw, to give up. */
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+/** What one configuration of every switch costs. */
+export interface TwinFigures {
+  /** The field `twins` that builds it, under any traffic. */
+  readonly twins: string;
+  /** Over all paths and switches. */
+  readonly crossings: number;
+  /** Paths in the busiest direction of any switch. */
+  readonly busiest: number;
+  /** The internal links that a load of 1 needs. */
+  readonly linksForFullLoad: number;
+  /** The load that fills the plan's internal links, which may be above 1; `null` if nothing crosses. */
+  readonly loadBound: number | null;
+  readonly plan: TwinPlan;
+}
+
+export interface TwinClass extends SwitchClass {
+  readonly best: BestSplit;
+  /** The experiment's own `twins`, in the class's first switch. */
+  readonly given?: Split;
+}
+
+export interface TwinsResult {
+  readonly network: string;
+  readonly program: string;
+  readonly traffic: SyntheticTraffic;
+  readonly switches: number;
+  /** Of a switch: an even number, of which some may be unused. */
+  readonly ports: number;
+  readonly method: "exact" | "heuristic";
+  /** How many there are to choose from, mirror images counting once; `null` where they were not all covered. */
+  readonly splits: number | null;
+  /** In all. The pair with the most traffic counts as one, and the others in proportion. */
+  readonly paths: number;
+  /** `null` where every pair was followed. */
+  readonly sampledPackets: number | null;
+  /** The firmware draws at random or keeps state, so a pair's path is only one of those that it may take. */
+  readonly pathsVary: boolean;
+  readonly undeliveredShare: number;
+  readonly classes: readonly TwinClass[];
+  readonly best: TwinFigures;
+  /** Where the experiment's `twins` is a named configuration or a list of ports. */
+  readonly given?: TwinFigures;
+  readonly warnings: readonly Diagnostic[];
+  readonly version: string;
+}
+
+function figuresOf(
+  classes: readonly SwitchClass[],
+  plan: TwinPlan,
+  flits: number,
+  written = planText(plan),
+): TwinFigures {
+  const splits = classes.flatMap(({ switches, paths }) =>
+    switches.map((router) => splitOf(paths, plan.sets[plan.setOf[router]])),
+  );
+  const busiest = splits.reduce((most, split) => Math.max(most, split.busiest), 0);
+  return {
+    twins: written,
+    crossings: rounded(splits.reduce((total, split) => total + split.crossings, 0)),
+    busiest,
+    // The counts have been rounded, which must not tip a whole number over.
+    linksForFullLoad: Math.ceil(busiest * flits * (1 - 1e-8)),
+    loadBound: busiest > 0 ? plan.links / (busiest * flits) : null,
+    plan,
+  };
+}
+
+export function twins(experiment: ExperimentInput, options: TwinsOptions = {}): TwinsResult {
+  const input = checkExperiment(experiment);
+  checkProcessor(options.processor);
+  const whole = wholeSwitches(input, options);
+  const { topology, image, warnings } = whole;
+  checkSplittable(topology);
+  if (executes(image, "ALT") || executes(image, "OCC"))
+    throw new InputError(
+      "the program is adaptive, so its paths depend on the load and cannot be counted; use one with no ALT or OCC",
+      ["program"],
+    );
+  if (input.faults?.length)
+    throw new InputError("ports are assigned before anything fails; leave this out", ["faults"]);
+  const { twins: written = BEST, twinLinks = 1 } = input;
+  const own = written === BEST ? undefined : fixedPlan(String(written), topology, twinLinks);
+  const assignment = completed(assignPorts(input, whole, sized(options)), options.onProgress);
+  const { classes, connections, traffic, sampledPackets } = assignment;
+  const { ports, pathFlits, total, undelivered } = connections;
+  const isExact = ports / 2 <= MOST_EXACT_CHIP_PORTS;
+  return {
+    network: topology.name,
+    program: programName(whole.embedded),
+    traffic,
+    switches: topology.routers,
+    ports,
+    method: isExact ? "exact" : "heuristic",
+    splits: isExact ? splitCount(ports) : null,
+    paths: rounded(total),
+    sampledPackets,
+    pathsVary:
+      executes(image, "RND") ||
+      image.program.states.length > 0 ||
+      image.headers.some(({ value }) => termsOf(value).some(({ kind }) => kind === "random")),
+    undeliveredShare: total && undelivered / total,
+    classes: classes.map((each) => ({
+      ...each,
+      ...(own && { given: splitOf(each.paths, own.sets[own.setOf[each.switches[0]]]) }),
+    })),
+    best: figuresOf(classes, bestPlan(assignment, twinLinks), pathFlits),
+    ...(own && { given: figuresOf(classes, own, pathFlits, String(written)) }),
+    warnings,
+    version: VERSION,
+  };
+}

@@ -1,0 +1,48 @@
+/** Looks for a machine that deadlocks the simulator where requests and replies share their channels. */
+import type { Progress } from "../../analysis/index.js";
+import {
+  type ExperimentInput,
+  type RunOptions,
+  run,
+  syntheticOf,
+} from "../../experiments/index.js";
+import { InputError } from "../../support/index.js";
+
+const ACCESSES = [1, 2, 4, 8, 16, 32, 64, 128];
+const SEEDS = [1, 2, 3];
+
+/**
+ * Every processor reads as fast as it can, from slow memories that hold as little as they can. Buffers that `given`
+ * leaves open are made small. Gives nothing where this experiment cannot have such memories.
+ */
+export function* findMachineWitness(
+  given: ExperimentInput,
+  { classes, isSlotted }: { classes: number; isSlotted: boolean },
+  options: RunOptions,
+): Generator<Progress, ExperimentInput | null> {
+  const { processors, memories } = syntheticOf(given.traffic)?.machine ?? {};
+  const holdsWhole = (given.switching ?? "wormhole") !== "wormhole";
+  const small = isSlotted || holdsWhole ? {} : { vcs: classes, bufferFlits: 2 };
+  const base = { ...small, ...given, load: undefined, warmup: undefined, cycles: undefined };
+  for (const [done, accesses] of ACCESSES.entries()) {
+    const machine = {
+      ...(processors !== undefined && { processors }),
+      ...(memories !== undefined && { memories }),
+      accesses,
+      outstanding: accesses,
+      service: 4,
+      memoryQueue: 0,
+    };
+    for (const seed of SEEDS) {
+      try {
+        const result = run({ ...base, seed, traffic: { machine, replyVcs: 0 } }, options);
+        if (result.status === "deadlocked") return result.experiment;
+      } catch (error) {
+        if (error instanceof InputError) return null;
+        throw error;
+      }
+    }
+    yield { stage: "looking for a witness", done: done + 1, total: ACCESSES.length };
+  }
+  return null;
+}

@@ -1,0 +1,217 @@
+/**
+ * Looks for a short list of packets that really deadlocks the simulator. It tries packets aimed at
+ * the cycle, then ever larger random bursts, and then leaves out every packet that it can.
+ */
+import type { CycleStep, Progress } from "../../analysis/index.js";
+import {
+  EXPERIMENT_VERSION,
+  type ExperimentInput,
+  FIELDS,
+  type Loadable,
+  outagesOf,
+  settingsFor,
+  withoutScheduler,
+} from "../../experiments/index.js";
+import { headersRead } from "../../isa/index.js";
+import {
+  Firmware,
+  type Labels,
+  type ListedPacket,
+  PacketListSource,
+  type RouterSettings,
+  Simulation,
+} from "../../network/index.js";
+import { Arena, RandomStreams, upTo } from "../../support/index.js";
+import { NO_PEER, terminalPeer } from "../../topology/index.js";
+
+type Pair = readonly [source: number, destination: number];
+
+interface Trial {
+  readonly settings: RouterSettings;
+  readonly packets: readonly ListedPacket[];
+}
+
+/** Work is counted in flits moved and lanes built, so that a search ends the same way on any machine. */
+const SEARCH_WORK = 30_000_000;
+const SHRINK_WORK = 30_000_000;
+const WORK_PER_TRIAL = 30_000;
+
+class WitnessSearch {
+  work = 0;
+  private readonly random = new RandomStreams(new Arena(), 1, "setup", 1);
+
+  constructor(
+    private readonly loadable: Loadable,
+    private readonly given: ExperimentInput,
+    private readonly cycle: readonly CycleStep[],
+    private readonly labels: Labels | undefined,
+  ) {}
+
+  deadlocks({ settings: plain, packets }: Trial): boolean {
+    const { image, topology } = this.loadable;
+    const arena = new Arena();
+    const settings = { ...plain, outages: outagesOf(this.given.faults, topology) };
+    const firmware = new Firmware(arena, image, topology, settings);
+    const source = new PacketListSource(arena, packets, topology.terminals);
+    const cycles = packets.reduce((last, { cycle }) => Math.max(last, cycle), 0) + 1;
+    const simulation = new Simulation(arena, {
+      firmware,
+      changes: [],
+      source,
+      settings,
+      warmup: 0,
+      cycles,
+    });
+    // Packets that go round in a loop are stopped by the limit on hops, but only after a long time.
+    const hasEnded = simulation.advance(200_000);
+    const flits = simulation.network.core.flitsSent.reduce((sum, count) => sum + count, 0);
+    this.work +=
+      WORK_PER_TRIAL +
+      4 * topology.graph.inputPeer.length * settings.vcs +
+      flits +
+      simulation.cycle;
+    return hasEnded && simulation.measurement().status === "deadlocked";
+  }
+
+  /** Trials take turns among the kinds of traffic, and grow as they go. */
+  trial(number: number): Trial {
+    const { given, random } = this;
+    const { image, topology } = this.loadable;
+    const pick = <T>(items: readonly T[]): T => items[random.below(0, items.length)];
+    const isPlain = number < 2;
+    const holdsWhole = (given.switching ?? "wormhole") !== "wormhole";
+    const { vcs = image.classes, bufferFlits = holdsWhole ? (given.packetFlits ?? 2) : 2 } = given;
+    const {
+      selection = isPlain ? "credits" : pick(["credits", "random", "first"] as const),
+      seed = isPlain ? 1 : 1 + random.below(0, 1000),
+    } = given;
+    const lengths = holdsWhole
+      ? [bufferFlits]
+      : [4, 4, 2, 1, 16].map((buffers) => Math.min(buffers * bufferFlits, 65_535));
+    const { packetFlits: flits = isPlain ? lengths[0] : pick(lengths) } = given;
+    const rounds =
+      Math.ceil(vcs / image.classes) *
+      Math.ceil(bufferFlits / flits) *
+      2 ** Math.min(7, Math.floor(number / 24));
+    const aimed = [this.shortPairs(), this.examplePairs()];
+    const near = [...new Set(aimed.flat(2))];
+    const among = number % 4 === 2 || topology.terminals > 1024 ? near : upTo(topology.terminals);
+    const round = (): readonly Pair[] =>
+      number % 4 < 2
+        ? aimed[number % 4]
+        : [0, 1, 2, 3].flatMap(() => among.map((source): Pair => [source, pick(among)]));
+    const { flows } = (headersRead(image, "flow", "priority") && this.labels) || {};
+    const label = (): Pick<ListedPacket, "flow" | "priority"> => {
+      if (!flows) return {};
+      const { flow, priorities } = pick(flows);
+      return { flow, priority: priorities.values?.length ? pick(priorities.values) : 0 };
+    };
+    const spread = isPlain || number % 8 < 4 ? 1 : 24;
+    const packets = Array.from({ length: Math.min(rounds, 1024) }, round)
+      .flat()
+      .map(([source, destination]) => ({
+        cycle: random.below(0, spread),
+        source,
+        destination,
+        flits,
+        ...label(),
+      }));
+    // A witness is too short for the experiment's own schedule.
+    const usual = settingsFor({ ...given, arbiterSchedule: undefined }, [this.loadable]);
+    return {
+      settings: { ...usual, vcs, bufferFlits, selection, seed },
+      packets,
+    };
+  }
+
+  private examplePairs(): Pair[] {
+    return [...new Set(this.cycle.map(({ packet }) => packet))].map(({ source, destination }) => [
+      source,
+      destination,
+    ]);
+  }
+
+  /** For each channel of the cycle, a packet from where it starts to where the next one ends. */
+  private shortPairs(): Pair[] {
+    const { firstOutput, outputPeer } = this.loadable.topology.graph;
+    const terminalAt = (router: number): number[] =>
+      [...outputPeer.subarray(firstOutput[router], firstOutput[router + 1])]
+        .filter((peer) => peer < NO_PEER)
+        .map(terminalPeer)
+        .slice(0, 1);
+    const pairs = this.cycle.flatMap(({ router }, at, cycle) =>
+      terminalAt(router).flatMap((source) =>
+        terminalAt(cycle[(at + 1) % cycle.length].next).map((destination): Pair => [
+          source,
+          destination,
+        ]),
+      ),
+    );
+    return pairs.length > 0 ? pairs : this.examplePairs();
+  }
+}
+
+/** Leaves out ever shorter runs of packets, as long as the deadlock stays. */
+function* shrink(
+  search: WitnessSearch,
+  { settings, packets: all }: Trial,
+): Generator<Progress, readonly ListedPacket[]> {
+  let packets = all;
+  search.work = 0;
+  for (
+    let length = Math.ceil(all.length / 2);
+    search.work < SHRINK_WORK;
+    length = Math.ceil(length / 2)
+  ) {
+    const before = packets.length;
+    for (let end = packets.length; end > 0 && search.work < SHRINK_WORK; end -= length) {
+      const fewer = packets.filter((_, at) => at < end - length || at >= end);
+      if (fewer.length > 0 && search.deadlocks({ settings, packets: fewer })) packets = fewer;
+      yield {
+        stage: "shortening the witness",
+        done: Math.min(search.work, SHRINK_WORK),
+        total: SHRINK_WORK,
+      };
+    }
+    if (length === 1 && packets.length === before) break;
+  }
+  return packets;
+}
+
+/** Settings that `given` leaves open are chosen to make a deadlock easy: one VC for each class, and short buffers. */
+export function* findWitness(
+  loadable: Loadable,
+  given: ExperimentInput,
+  cycle: readonly CycleStep[],
+  labels?: Labels,
+): Generator<Progress, ExperimentInput | null> {
+  const search = new WitnessSearch(loadable, withoutScheduler(given), cycle, labels);
+  // The first trials are small, and the smallest of those make the clearest witnesses.
+  const first = upTo(96)
+    .filter((number) => number % 4 < 2)
+    .map((number) => search.trial(number % 24))
+    .sort((a, b) => a.packets.length - b.packets.length);
+  for (let number = 0; search.work < SEARCH_WORK;) {
+    const trial = first.shift() ?? search.trial(number++);
+    if (search.deadlocks(trial)) {
+      const packets = (yield* shrink(search, trial)).toSorted((a, b) => a.cycle - b.cycle);
+      const settings = Object.entries(trial.settings).filter(
+        ([name]) => Object.hasOwn(FIELDS, name) && !["load", "warmup", "cycles"].includes(name),
+      );
+      return {
+        version: EXPERIMENT_VERSION,
+        network: loadable.topology.spec,
+        ...Object.fromEntries(settings),
+        ...(given.faults?.length && { faults: given.faults }),
+        traffic: { packets },
+        program: loadable.embedded,
+      };
+    }
+    yield {
+      stage: "looking for a witness",
+      done: Math.min(search.work, SEARCH_WORK),
+      total: SEARCH_WORK,
+    };
+  }
+  return null;
+}

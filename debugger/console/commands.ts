@@ -1,0 +1,85 @@
+/** Every command of the debugger. This table drives `help`, completion and the manual. */
+import { aligned } from "../../support/index.js";
+import { BREAKING } from "./breaking.js";
+import { CHANGING } from "./changing.js";
+import { LOOKING } from "./looking.js";
+import { MOVING } from "./moving.js";
+import { type DebugCommand, type Session, firstWord, lookUp } from "./session.js";
+
+export const QUIT: DebugCommand = {
+  name: "quit",
+  aliases: ["q", "exit"],
+  summary: "Leave",
+  run: () => [],
+};
+
+const HELP: DebugCommand = {
+  name: "help",
+  aliases: ["h", "?"],
+  usage: "[COMMAND]",
+  summary: "This list, or more about one command",
+  words: () => COMMANDS.map(({ name }) => name),
+  run(_, argument) {
+    const [word] = firstWord(argument);
+    if (word === "") return overview();
+    const {
+      name,
+      aliases = [],
+      usage = "",
+      summary,
+      details = [],
+    } = lookUp("command", word, COMMANDS);
+    return [
+      `${name} ${usage}`.trim(),
+      `${summary}.`,
+      ...details,
+      ...(aliases.length > 0 ? [`Also: ${aliases.join(", ")}`] : []),
+    ];
+  },
+};
+
+const GROUPS = {
+  Moving: MOVING,
+  Stopping: BREAKING,
+  Looking: LOOKING,
+  Changing: CHANGING,
+  Other: [HELP, QUIT],
+};
+
+export const COMMANDS: readonly DebugCommand[] = Object.values(GROUPS).flat();
+
+function overview(): string[] {
+  const rows = aligned(
+    COMMANDS.map(({ name, aliases, usage = "", summary }) => [
+      `  ${name} ${usage}`,
+      aliases?.[0] ?? "",
+      summary,
+    ]),
+  );
+  return [
+    ...Object.entries(GROUPS).flatMap(([title, { length }]) => [title, ...rows.splice(0, length)]),
+    "A command may be shortened while it stays unique. An empty line repeats a move, and Tab completes.",
+  ];
+}
+
+/** The command that a line begins with, and what follows it. */
+export function commandOf(line: string): [command: DebugCommand, argument: string] {
+  const [word, argument] = firstWord(line);
+  return [lookUp("command", word.toLowerCase() || line, COMMANDS), argument];
+}
+
+/** The words that could finish the line's last, and that last. */
+export function completions(session: Session, line: string): [string[], string] {
+  const [begun] = /(?<![\w[\]-])[\w[\]-]*$/.exec(line) ?? [""];
+  const [word] = firstWord(line);
+  const words = (): readonly string[] => {
+    if (line.trimStart() === begun) return COMMANDS.map(({ name }) => name);
+    try {
+      return lookUp("command", word, COMMANDS).words?.(session) ?? [];
+    } catch {
+      return [];
+    }
+  };
+  const found = [...new Set(words())].filter((each) => each.startsWith(begun));
+  return [found.length === 1 ? [`${found[0]} `] : found, begun];
+}

@@ -1,0 +1,46 @@
+/** Makes a lone packet take the way that a proof found. */
+import { type ExperimentInput, type RunResult, run } from "../../experiments/index.js";
+import type { Host } from "../../formats/index.js";
+import type { HopRow } from "../../network/index.js";
+
+/** Each try builds the network, so a large one gets fewer. */
+const MOST_TRIES = 64;
+const ROUTERS_FOR_TRIES = 2 ** 14;
+
+export interface Pair {
+  readonly source: number;
+  readonly destination: number;
+}
+
+/** A packet that is alone may take another way than the proof's, so this looks for draws with which it does what is wanted. */
+export function drawsFor(
+  experiment: ExperimentInput,
+  routers: number,
+  { source, destination }: Pair,
+  isWanted: (result: RunResult, hops: readonly HopRow[]) => boolean,
+  host: Host,
+): Pick<ExperimentInput, "selection" | "seed"> | undefined {
+  const alone = {
+    ...experiment,
+    load: undefined,
+    warmup: undefined,
+    cycles: undefined,
+    messageFlits: undefined,
+    traffic: { packets: [{ cycle: 0, source, destination }] },
+  };
+  const tries = Math.min(MOST_TRIES, Math.floor(ROUTERS_FOR_TRIES / routers));
+  for (let seed = 0; seed < tries; seed++) {
+    const flags = seed === 0 ? {} : ({ selection: "random", seed } as const);
+    const hops: HopRow[] = [];
+    if (
+      isWanted(
+        run({ ...alone, ...flags }, { ...host, hops: { write: (row) => hops.push(row) } }),
+        hops,
+      )
+    )
+      return flags;
+  }
+  return undefined;
+}
+
+export const goesWrong = ({ fault, packets }: RunResult): boolean => !!fault || packets.dropped > 0;

@@ -1,0 +1,186 @@
+/** Where the debugger has stopped, and why. */
+import { expansionsAt, textAt } from "../../assembler/index.js";
+import { type Namer, type RunResult, namerOf } from "../../experiments/index.js";
+import { classOf, portOf } from "../../isa/index.js";
+import { NO_PORT, type Network } from "../../network/index.js";
+import { codeOf, deadlockLines, faultLines, runReport } from "../../reports/index.js";
+import { counted, grouped } from "../../support/index.js";
+import { peerOfPort, terminalPeer } from "../../topology/index.js";
+import type { Debugger, Stop } from "../debugger.js";
+import { NoAnswer, type Scope, registerOf } from "../expressions.js";
+import type { Moment } from "../moment.js";
+import type { Position } from "../position.js";
+import { NetworkTarget } from "../targets/network.js";
+
+function namerIn({ target }: Debugger): Namer {
+  return namerOf(target instanceof NetworkTarget ? target.network.firmwares[0].topology : {});
+}
+
+function visitText({ target }: Debugger, { visit }: Moment): string {
+  const { cycle, packet, src, dest, router, inport, inclass } = visit;
+  return target instanceof NetworkTarget
+    ? `Cycle ${grouped(cycle)}: packet ${packet} (${src} to ${dest}) at router ${router}, input ${inport}, class ${inclass}`
+    : "At a lone handler";
+}
+
+function decisionLines(
+  { target }: Debugger,
+  { candidates, visit, instructions }: Moment,
+): string[] {
+  const network = target instanceof NetworkTarget ? target.network : undefined;
+  const graph = network?.graph;
+  const choices = candidates.map(({ channel }) => {
+    const peer = graph && peerOfPort(graph, visit.router, portOf(channel));
+    const to =
+      peer === undefined
+        ? ""
+        : `, to ${peer >= 0 ? `router ${graph?.inputRouter[peer]}` : `terminal ${terminalPeer(peer)}`}`;
+    const hasFailed =
+      graph && network.settings.outages?.outputs[graph.firstOutput[visit.router] + portOf(channel)];
+    return `port ${portOf(channel)}, class ${classOf(channel)}${to}${hasFailed ? ", by a link that has failed" : ""}`;
+  });
+  return [
+    `Routed in ${counted(instructions, "instruction")}: ${choices.join("; or ")}`,
+    ...(network ? silentLines(network, visit) : []),
+  ];
+}
+
+function silentLines(
+  { graph, settings }: Network,
+  { router, inport, cycle }: Moment["visit"],
+): string[] {
+  const { silentFaults } = settings;
+  if (!silentFaults) return [];
+  const input = graph.firstInput[router] + inport;
+  const port = silentFaults.portFor(input, cycle);
+  return [
+    port !== NO_PORT &&
+      `The switch is jammed ${silentFaults.stuckAt(router, cycle)}, so the packet leaves by port ${port}.`,
+    silentFaults.spoils(input, cycle) &&
+      "A hidden failure has spoilt the packet, so a terminal will throw it away.",
+  ].filter((line) => line !== false);
+}
+
+/** The instruction that comes next, or how the visit ended. */
+function nextLines(debug: Debugger, moment: Moment): string[] {
+  const { next, fault } = moment;
+  const { source, program, src, dest } = moment.visit;
+  if (fault) return faultLines({ ...fault, source: src, destination: dest }, namerIn(debug));
+  if (!next) return decisionLines(debug, moment);
+  // A line of a macro or a .repeat does not say which of its expansions this is.
+  const expanded =
+    next.memory === "handler" ? codeOf(textAt(source.image, program, next.address)) : "";
+  const isRepeated =
+    !codeOf(next.text).endsWith(expanded) &&
+    program.lines.filter(({ file, line }) => file === next.file && line === next.line).length > 1;
+  const where = {
+    handler: isRepeated ? `  (here ${expanded})` : "",
+    processor: "  (on the local processor)",
+    controller: `  (its answer, at word ${next.address})`,
+  };
+  return [`=> ${next.file}:${next.line}  ${codeOf(next.text)}${where[next.memory]}`];
+}
+
+export function whereLines(debug: Debugger): string[] {
+  const { moment, position, target } = debug;
+  if (moment) return [visitText(debug, moment), ...nextLines(debug, moment)];
+  const inside = target instanceof NetworkTarget ? target.network.packets.count : 0;
+  return [`Cycle ${grouped(position.cycle)}: ${counted(inside, "packet")} in the network`];
+}
+
+export function backtrace(debug: Debugger): string[] {
+  const { next, visit } = debug.moment ?? {};
+  const expansions =
+    visit && next?.memory === "handler" ? expansionsAt(visit.program, next.address) : [];
+  return [
+    ...whereLines(debug),
+    ...expansions.map(({ file, line, message }) => `   ${file}:${line}  ${message}`),
+  ];
+}
+
+function conditionProblems(scope: Scope, breakpoints: Stop["breakpoints"]): string[] {
+  return breakpoints.flatMap(({ number, condition }) => {
+    try {
+      return (condition?.valueIn(scope), []);
+    } catch (error) {
+      if (error instanceof NoAnswer)
+        return [`The condition of breakpoint ${number} has no value: ${error.message}`];
+      return [];
+    }
+  });
+}
+
+function changeText({ previous, registers }: Moment, scope: Scope, name: string): string {
+  const register = registerOf(name, scope) ?? 0;
+  return `${name} has changed from ${previous[register]} to ${registers[register]}`;
+}
+
+function headline(
+  { focus, position, moment, subject, scope, target }: Debugger,
+  { reason, breakpoints }: Stop,
+): string[] {
+  const fired = breakpoints.map(({ number, trigger }) =>
+    trigger.kind === "watch" && moment
+      ? `Watchpoint ${number}: ${changeText(moment, scope, trigger.register)}`
+      : trigger.kind === "packet" && !moment
+        ? `Breakpoint ${number}: packet ${trigger.packet} left the network in cycle ${grouped(position.cycle - 1)}`
+        : `Breakpoint ${number}`,
+  );
+  const subjectName =
+    subject.kind === "handler" ? "The header" : focus === undefined ? "The run" : `Packet ${focus}`;
+  const remarks: Partial<Record<Stop["reason"], string>> = {
+    delivered: `Packet ${focus} was delivered in cycle ${grouped(position.cycle - 1)}.`,
+    dropped:
+      target instanceof NetworkTarget && target.network.strays
+        ? `Packet ${focus} was misdelivered or lost in cycle ${grouped(position.cycle - 1)}.`
+        : `Packet ${focus} had no working link to take, and was dropped in cycle ${grouped(position.cycle - 1)}.`,
+    deadlock: "A deadlock has just formed.",
+    paused: "Paused.",
+    start: "This is the start.",
+    limit: `${subjectName} has nothing further that way.`,
+  };
+  return [...fired, ...conditionProblems(scope, breakpoints), ...[remarks[reason] ?? []].flat()];
+}
+
+/** `result` is given at the end of a run. */
+export function stopLines(
+  debug: Debugger,
+  stop: Stop,
+  from: Position,
+  result: RunResult | undefined,
+): string[] {
+  const { moment, position, target } = debug;
+  const opening = headline(debug, stop);
+  if (result && from.cycle === position.cycle)
+    return ["The run has ended; info result shows its figures."];
+  if (result)
+    return [
+      ...opening,
+      ...(stop.reason === "delivered" || stop.reason === "dropped"
+        ? []
+        : ["The run has ended.", "", ...runReport(result)]),
+    ];
+  if (stop.reason === "deadlock" && target instanceof NetworkTarget) {
+    const deadlock = target.network.findDeadlock();
+    const hint = `Ask for more with: why ${deadlock?.cycle[0].packet.id}`;
+    return [
+      ...opening,
+      ...whereLines(debug),
+      ...(deadlock ? [...deadlockLines(deadlock, namerIn(debug)), hint] : []),
+    ];
+  }
+  if (!moment) return [...opening, ...whereLines(debug)];
+  const isSameVisit = from.cycle === position.cycle && from.visit === position.visit;
+  const { last } = moment;
+  const isAfter = isSameVisit
+    ? from.step < position.step
+    : stop.breakpoints.some(({ trigger }) => trigger.kind === "watch");
+  return [
+    ...opening,
+    ...(isSameVisit && stop.breakpoints.length === 0 ? [] : [visitText(debug, moment)]),
+    ...(last && isAfter && !moment.fault
+      ? [`   ${codeOf(last.text ?? last.mnemonic)}: ${last.effect}`]
+      : []),
+    ...nextLines(debug, moment),
+  ];
+}

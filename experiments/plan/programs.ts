@@ -1,0 +1,265 @@
+/** From a program as an experiment names it to an image, and to the form in which a result embeds it. */
+import { isConnected } from "../../analysis/index.js";
+import {
+  type AssembleOptions,
+  type Assembly,
+  type Diagnostic,
+  assemble,
+  checkImage,
+  imageOf,
+} from "../../assembler/index.js";
+import {
+  DEFAULT_MEMORY_BYTES,
+  type Host,
+  graphFormatOf,
+  inFile,
+  readDataFile,
+} from "../../formats/index.js";
+import type { Image } from "../../isa/index.js";
+import { checkGraphFootprint } from "../../network/index.js";
+import { PROGRAMS, bundledInclude, programsFor } from "../../programs/index.js";
+import {
+  InputError,
+  baseName,
+  inField,
+  quote,
+  relativeTo,
+  suggestion,
+  unknownName,
+} from "../../support/index.js";
+import { GRAPH_ID, type Topology, type TwinPlan } from "../../topology/index.js";
+import {
+  type ExperimentInput,
+  type ProgramSource,
+  type ProgramSpec,
+  checkExperiment,
+  isFileName,
+} from "../schema/experiment.js";
+import type { Network } from "../schema/network.js";
+import { outagesOf } from "./failures.js";
+import { reshaped } from "./reshaping.js";
+import { SYNTHESISED, SYNTHESIS_BYTES_PER_PORT, synthesisFor } from "./synthesised.js";
+import { embeddedNetwork, topologyFor, topologyOfImage } from "./topology.js";
+import { TWIN_FIELDS, expanded, planOf } from "./twins/expansion.js";
+
+export interface Assembled extends Assembly {
+  /** The program with no reference to a file. */
+  readonly embedded: ProgramSpec;
+}
+
+type Setting = Pick<AssembleOptions, "lone"> & { readonly network?: Topology };
+
+/** A mistake in the source is reported in the diagnostics; any other is thrown. */
+export function assembleProgram(spec: ProgramSpec, options: Setting, host: Host): Assembled {
+  // No name has a line break or an operand in it, so such a string is a program's text.
+  if (typeof spec === "string" && /\n|^\s*OUT\s[^.]*$/i.test(spec))
+    return fromSource({ source: spec }, options, host);
+  if (typeof spec !== "string")
+    return "image" in spec ? fromImage(spec.image, options) : fromSource(spec, options, host);
+  // On a mesh, `west-first` will do for `mesh-west-first`.
+  const bundled =
+    PROGRAMS.find(({ name }) => name === spec) ??
+    PROGRAMS.find(({ name }) => name === `${options.network?.id}-${spec}`);
+  if (bundled)
+    return {
+      ...assemble(bundled.source, { ...options, file: bundled.file, include: bundledInclude }),
+      embedded: bundled.name,
+    };
+  if (/\.(?:hex|ihex|bin)$/i.test(spec))
+    throw new InputError(
+      `${spec} is a ROM, which has no headers or constants; give the source, or an image from asm --format json`,
+    );
+  const text = readProgram(spec, options.network, host);
+  if (!/^\s*\{/.test(text)) return fromSource({ name: spec, source: text }, options, host);
+  const file = readDataFile(text, spec);
+  return fromImage(
+    inFile(file, () => checkImage(file.data)),
+    options,
+  );
+}
+
+/** Lists only the programs that fit the network, where it has any. */
+function unknownProgram(name: string, network: Topology | undefined): string {
+  const all = PROGRAMS.map((program) => program.name);
+  const own = network ? programsFor(network.id).map((program) => program.name) : [];
+  if (!network || own.length === 0) return unknownName("program", name, all);
+  const short = own.map((each) => each.replace(new RegExp(`^${network.id}-`), ""));
+  const hint = suggestion(name, [...own, ...short]) || suggestion(name, all) || ".";
+  return `unknown program ${quote(name)}${hint} Valid for ${network.id}: ${own.join(", ")}`;
+}
+
+function readProgram(name: string, network: Topology | undefined, { readFile }: Host): string {
+  const names = PROGRAMS.map((program) => program.name);
+  try {
+    if (readFile) return readFile(name);
+  } catch (error) {
+    if (isFileName(name) || !(error instanceof InputError)) throw error;
+  }
+  if (!isFileName(name)) throw new InputError(`${unknownProgram(name, network)}, or a .rasm file`);
+  throw new InputError(
+    `${quote(name.trim())} is not a bundled program${suggestion(name, names) || "."} Give a program's text as { source }`,
+  );
+}
+
+function fromImage(image: Image, { network }: Setting): Assembled {
+  const wiring = (topology?: Topology): string =>
+    JSON.stringify(topology?.spec, (key, value: unknown) =>
+      key === "position" ? undefined : value,
+    );
+  if (
+    network?.id === GRAPH_ID &&
+    image.network === network.name &&
+    wiring(topologyOfImage(image)) !== wiring(network)
+  )
+    throw new InputError(
+      `${network.name} has changed since the image was assembled; assemble its source again`,
+    );
+  if (network && image.network !== null && image.network !== network.name) {
+    throw new InputError(
+      `the image was assembled for ${image.network}, but the network is ${network.name}; assemble its source for that`,
+    );
+  }
+  return { image, diagnostics: [], assumed: new Set(), numbers: new Map(), embedded: { image } };
+}
+
+function fromSource(
+  { name = "program.rasm", source, includes = {} }: ProgramSource,
+  options: Setting,
+  host: Host,
+): Assembled {
+  const given = new Map(
+    Object.entries(includes).map(([path, text]) => [relativeTo(name, path), text]),
+  );
+  /** Each file's path from where the program is, which is how a result names it. */
+  const shortNames = new Map([[name, baseName(name)]]);
+  const used = new Map<string, string>();
+  const include: AssembleOptions["include"] = (path, from) => {
+    const file = relativeTo(from, path);
+    if (file === relativeTo("", name)) return { name, text: source };
+    const text = given.get(file) ?? host.readFile?.(file);
+    if (text === undefined)
+      throw new InputError(
+        `it is not among the program's includes${suggestion(file, given.keys())}`,
+      );
+    const short = relativeTo(shortNames.get(from) ?? "", path);
+    shortNames.set(file, short);
+    used.set(short, text);
+    return { name: file, text };
+  };
+  const network = options.network ?? graphNamedIn(source, name, host);
+  const { image, ...assembly } = assemble(source, { ...options, network, file: name, include });
+  return {
+    ...assembly,
+    image: image && network?.id === GRAPH_ID ? { ...image, graph: network.spec } : image,
+    embedded: {
+      name: shortNames.get(name),
+      source,
+      ...(used.size > 0 && { includes: Object.fromEntries(used) }),
+    },
+  };
+}
+
+/** The assembler reads no graphs, so the file that a `.topology` names is read for it. */
+function graphNamedIn(source: string, file: string, host: Host): Topology | undefined {
+  const path = /^[ \t]*\.topology[ \t]+"?([^;"\r\n]*)/im.exec(source)?.[1].split("//")[0].trim();
+  if (!path || !graphFormatOf(path)) return undefined;
+  try {
+    return topologyFor(relativeTo(file, path), host);
+  } catch (error) {
+    if (!(error instanceof InputError) || error.field.length === 0) throw error;
+    throw new InputError(`${file}: .topology: ${error.problem}`);
+  }
+}
+
+/** A graph has no bundled program, so one is written for it. Only the faults that come later take it by surprise. */
+function defaultProgram(
+  topology: Topology,
+  { vcs, faults, twins }: ExperimentInput,
+  host: Host,
+): ProgramSpec {
+  if (topology.id !== GRAPH_ID) return programsFor(topology.id)[0].name;
+  checkRoomForGraph(topology, host, SYNTHESIS_BYTES_PER_PORT);
+  // With twins, faults name chips, which this graph does not have.
+  const surviving = outagesOf(twins === undefined ? faults : [], topology)?.survivingGraph();
+  const isSplit = surviving && !isConnected(surviving);
+  const { summary, source } = synthesisFor(topology, {
+    vcs,
+    graph: isSplit ? undefined : surviving,
+  });
+  if (isSplit)
+    host.onNote?.("the faults split the network, so its firmware does not route round them");
+  host.onNote?.(
+    `no program was given, so firmware was synthesised: ${summary}; flitwork synth shows it`,
+  );
+  return { name: SYNTHESISED, source };
+}
+
+export interface Loadable {
+  readonly topology: Topology;
+  readonly image: Image;
+  readonly embedded: ProgramSpec;
+  readonly numbers: Assembly["numbers"];
+  readonly warnings: readonly Diagnostic[];
+}
+
+export function sized<Given extends Host>(host: Given): Given & { readonly memoryBytes: number } {
+  return { ...host, memoryBytes: host.memoryBytes ?? DEFAULT_MEMORY_BYTES };
+}
+
+/** Refuses a network whose graph will not fit, with `bytesPerPort` more for the work that is to be done on it. */
+export function checkRoomForGraph(topology: Topology, host: Host, bytesPerPort = 0): void {
+  inField(["network"], () => checkGraphFootprint(topology, sized(host).memoryBytes, bytesPerPort));
+}
+
+/** The experiment's network and firmware. Either one, if left out, follows from the other. */
+export function networkAndProgram(input: ExperimentInput, host: Host): Loadable {
+  const whole = wholeSwitches(input, host);
+  if (input.twins !== undefined) checkRoomForGraph(whole.topology, host);
+  return expanded(input, whole, sized(host));
+}
+
+/** The same, before any switch is divided into chips. */
+export function wholeSwitches(input: ExperimentInput, host: Host): Loadable {
+  const { network, program, reconfigure } = input;
+  const given =
+    network === undefined ? undefined : reshaped(topologyFor(network, host), reconfigure);
+  const spec = program ?? (given && defaultProgram(given, input, host));
+  if (spec === undefined)
+    throw new InputError('it is missing, and must be a topology such as "mesh:k=8,n=2"', [
+      "network",
+    ]);
+  return inField(["program"], () => {
+    const assembled = assembleProgram(spec, { network: given }, host);
+    const image = imageOf(assembled);
+    const named = given ? undefined : topologyOfImage(image);
+    const topology = named ? reshaped(named, reconfigure) : given;
+    if (!topology)
+      throw new InputError(
+        "it names no network; add a line such as .topology mesh or .topology campus.dot, or name the network and give this as its program",
+      );
+    const { embedded, numbers, diagnostics: warnings } = assembled;
+    return { topology, image, embedded, numbers, warnings };
+  });
+}
+
+/** The network that an experiment is about, as it was written there or in the program. */
+export function networkOf(experiment: ExperimentInput, host: Host): Network {
+  const input = checkExperiment(experiment);
+  return embeddedNetwork(input.network ?? wholeSwitches(input, host).topology.spec, host);
+}
+
+/** Which chip has each port, if the experiment has twin switches. */
+export function twinPlanOf(experiment: ExperimentInput, host: Host): TwinPlan | undefined {
+  if (TWIN_FIELDS.every((name) => experiment[name] === undefined)) return undefined;
+  const input = checkExperiment(experiment);
+  const topology = topologyFor(networkOf(input, host), host);
+  checkRoomForGraph(topology, host);
+  return planOf(input, topology, () => wholeSwitches(input, host), sized(host));
+}
+
+export function programName(program: ProgramSpec): string {
+  if (typeof program === "string") return program;
+  return "image" in program
+    ? `the image of ${program.image.sources.at(0)?.name ?? "a program"}`
+    : (program.name ?? "");
+}

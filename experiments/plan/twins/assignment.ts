@@ -1,0 +1,68 @@
+/** Count, classify and configure, for the traffic of an experiment on its whole switches. */
+import {
+  type BestSplit,
+  Connections,
+  type Progress,
+  type SwitchClass,
+  bestSplit,
+} from "../../../analysis/index.js";
+import { Firmware, checkFootprint } from "../../../network/index.js";
+import { Arena, InputError, inField } from "../../../support/index.js";
+import type { TwinPlan } from "../../../topology/index.js";
+import type { ExperimentInput } from "../../schema/experiment.js";
+import { DEFAULTS } from "../../schema/fields.js";
+import { demandOf } from "../../traffic/demand.js";
+import { type SyntheticTraffic, syntheticOf } from "../../traffic/spec.js";
+import type { RunOptions } from "../plan.js";
+import type { Loadable } from "../programs.js";
+
+const MOST_EXACT_TERMINALS = 4096;
+const SAMPLED_PACKETS = 2 ** 20;
+
+export interface Assignment {
+  readonly traffic: SyntheticTraffic;
+  readonly connections: Connections;
+  readonly sampledPackets: number | null;
+  readonly classes: readonly (SwitchClass & { readonly best: BestSplit })[];
+}
+
+/** Faults are left out: chips are wired before anything fails. */
+export function* assignPorts(
+  input: ExperimentInput,
+  { topology, image }: Loadable,
+  options: RunOptions & { readonly memoryBytes: number },
+): Generator<Progress, Assignment> {
+  const written = syntheticOf(input.traffic);
+  if (!written)
+    throw new InputError("ports are assigned for a pattern or a matrix, not for listed packets", [
+      "traffic",
+    ]);
+  const { seed, instructionBudget } = { ...DEFAULTS, ...input };
+  const { processor, memoryBytes } = options;
+  inField(["network"], () => checkFootprint(topology, image, undefined, memoryBytes));
+  const [demand, traffic] = demandOf(written, topology, seed, options);
+  const firmware = new Firmware(new Arena(), image, topology, {
+    seed,
+    instructionBudget,
+    processor,
+  });
+  const connections = inField(["network"], () => new Connections(firmware));
+  const { terminals } = topology;
+  const rounds = terminals > MOST_EXACT_TERMINALS ? Math.ceil(SAMPLED_PACKETS / terminals) : null;
+  yield* rounds
+    ? connections.countSample(demand, rounds, seed)
+    : connections.countAll(demand.shares());
+  const found = connections.classes();
+  const classes = [];
+  for (const each of found) {
+    classes.push({ ...each, best: bestSplit(each.paths) });
+    yield { stage: "splitting switches", done: classes.length, total: found.length };
+  }
+  return { traffic, connections, sampledPackets: rounds && rounds * terminals, classes };
+}
+
+export function bestPlan({ classes }: Assignment, links: number): TwinPlan {
+  const setOf = classes.flatMap(({ switches }) => switches);
+  classes.forEach(({ switches }, place) => switches.forEach((router) => (setOf[router] = place)));
+  return { links, sets: classes.map(({ best }) => best.alpha), setOf };
+}

@@ -1,0 +1,104 @@
+/** One run on several threads. Where that cannot give the results of one thread, one thread does the run. */
+import { Firmware, Machine, type Teamwork, follow } from "../../network/index.js";
+import { type Team, TeamGaveUp, dependsOnOrder } from "../../router/index.js";
+import { Arena, SharedArena, grouped } from "../../support/index.js";
+import { type Prepared, type RunOptions, prepare, settingsFor } from "../plan/plan.js";
+import { networkAndProgram } from "../plan/programs.js";
+import type { ExperimentInput } from "../schema/experiment.js";
+import { type Recording, type Run, runOf } from "./run.js";
+
+/** With fewer inputs for each, threads would spend their time waiting for one another. */
+const LEAST_INPUTS = 2048;
+
+/** The threads, which whoever has them makes. */
+export interface Crew {
+  /** How many, of those wanted, there is memory for. */
+  room(wanted: number): number;
+  /** The leader's side of a team of `size`. */
+  lead(size: number): Team;
+  /** Has each of the other members call `followRun`. */
+  start(experiment: ExperimentInput, buffers: SharedArrayBuffer[]): void;
+  /** Ends them. It may be called again. */
+  dismiss(): void;
+}
+
+/** What only one thread can do, if the run has any. */
+function obstacleOf(
+  { experiment, plan }: Prepared,
+  options: RunOptions & Recording,
+): string | undefined {
+  const { settings, source, reconfiguring } = plan;
+  const { details, hops, departures, arrivals, waveform } = options;
+  const obstacles = {
+    "the slotted core": settings.core === "slotted",
+    "a switch with speedup, output queues or a scheduler": dependsOnOrder(settings),
+    "processors and memories": source instanceof Machine,
+    faults: experiment.faults.length > 0,
+    "changes during the run": plan.changes.length > 0 || reconfiguring || settings.arbiterCommands,
+    "a local processor that is a function": settings.processor,
+    "details, a report or a recording":
+      Boolean(details) || (hops ?? departures ?? arrivals ?? waveform),
+  };
+  return Object.entries(obstacles).find(([, isPresent]) => isPresent)?.[0];
+}
+
+/** Uses up to `jobs` threads, and tells `onNote` why if that is only one. */
+export function startTeamRun(
+  experiment: ExperimentInput,
+  options: RunOptions & Recording,
+  jobs: number,
+  crew: Crew,
+): Run {
+  const prepared = prepare(experiment, options);
+  const alone = (reason: string, fresh = prepared): Run => {
+    options.onNote?.(`this run uses one thread, ${reason}`);
+    return runOf(fresh, options);
+  };
+  const inputs = prepared.plan.firmware.topology.graph.inputPeer.length;
+  const obstacle = obstacleOf(prepared, options);
+  if (obstacle) return alone(`as more cannot share one that has ${obstacle}`);
+  if (inputs < 2 * LEAST_INPUTS)
+    return alone(
+      `as each needs ${grouped(LEAST_INPUTS)} of the routers' inputs, and there are ${grouped(inputs)}`,
+    );
+  const size = crew.room(Math.min(jobs, Math.floor(inputs / LEAST_INPUTS)));
+  if (size < 2) return alone("as there is no memory for more");
+
+  const arena = new SharedArena();
+  let run = runOf(prepared, options, { team: crew.lead(size), arena });
+  crew.start(prepared.experiment, arena.buffers);
+
+  function advance(cycles: number): boolean {
+    try {
+      return run.advance(cycles);
+    } catch (error) {
+      if (!(error instanceof TeamGaveUp)) throw error;
+      crew.dismiss();
+      const reason = "and begins again: it has met a deadlock or a fault, or a thread has failed";
+      run = alone(reason, prepare(experiment, options));
+      return run.advance(cycles);
+    }
+  }
+
+  return {
+    get experiment() {
+      return run.experiment;
+    },
+    cautions: run.cautions,
+    get cycle() {
+      return run.cycle;
+    },
+    advance,
+    finish() {
+      advance(Infinity);
+      return run.finish();
+    },
+  };
+}
+
+/** What each member but the leader runs. It ends by throwing. */
+export function followRun(experiment: ExperimentInput, teamwork: Teamwork): void {
+  const main = networkAndProgram(experiment, {});
+  const settings = settingsFor(experiment, [main]);
+  follow(teamwork, new Firmware(new Arena(), main.image, main.topology, settings), settings);
+}

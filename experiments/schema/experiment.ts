@@ -1,0 +1,158 @@
+/** The one description of a run. Flags, files and the library all give this, and results embed it. */
+import * as z from "zod/mini";
+import { checkImage } from "../../assembler/index.js";
+import type { Image } from "../../isa/index.js";
+import type { EtaWeights } from "../../network/index.js";
+import {
+  type FieldPath,
+  InputError,
+  LIMITS,
+  checked,
+  expecting,
+  integer,
+  isMapping,
+  list,
+  mapping,
+} from "../../support/index.js";
+import { type TrafficSpec, checkTraffic } from "../traffic/spec.js";
+import { type FaultSpec, checkFaults } from "./faults.js";
+import { FIELDS, type OptionalSettings, type Settings } from "./fields.js";
+import { type Network, checkNetwork } from "./network.js";
+import { type ReconfigureSpec, checkEtaWeights, checkReconfigure } from "./reconfigure.js";
+
+export const EXPERIMENT_VERSION = 1;
+
+/** A program's text. `includes` holds each file that it includes, by its path from where `name` is. */
+export interface ProgramSource {
+  readonly name?: string;
+  readonly source: string;
+  readonly includes?: Readonly<Record<string, string>>;
+}
+
+/** A bundled program's name, a program's text (a string of several lines will do), or an assembled image. */
+export type ProgramSpec = string | ProgramSource | { readonly image: Image };
+
+export interface ReprogramSpec {
+  readonly cycle: number;
+  readonly program: ProgramSpec;
+  /** Empty the network first. True by default. */
+  readonly drain?: boolean;
+}
+
+/** An experiment as it is written. Anything left out has a default. */
+export interface ExperimentInput extends Partial<Settings> {
+  readonly version?: typeof EXPERIMENT_VERSION;
+  /** Such as `mesh:k=16,n=2`, or a graph. It may be left out if the program has a `.topology`. */
+  readonly network?: Network;
+  readonly program?: ProgramSpec;
+  readonly traffic?: TrafficSpec;
+  readonly reprogram?: readonly ReprogramSpec[];
+  readonly faults?: readonly FaultSpec[];
+  /** Splits and merges of routers, or changes of cells' modes. */
+  readonly reconfigure?: readonly ReconfigureSpec[];
+  /** For the controller `eta`. */
+  readonly etaWeights?: Partial<EtaWeights>;
+}
+
+type Reconfiguration = "reconfigure" | "etaWeights";
+
+/** An experiment with its defaults filled in and its firmware embedded. A list of packets has no `load`. */
+export interface Experiment
+  extends
+    Required<Omit<ExperimentInput, "load" | Reconfiguration | keyof OptionalSettings>>,
+    Pick<ExperimentInput, Reconfiguration>,
+    Partial<OptionalSettings> {
+  readonly load?: number;
+}
+
+const text = z.string(expecting("text"));
+const anything = z.optional(z.unknown());
+
+const TOP = mapping({
+  version: z.optional(
+    z.literal(
+      EXPERIMENT_VERSION,
+      expecting(`${EXPERIMENT_VERSION}; a file of a later version needs a later Flitwork`),
+    ),
+  ),
+  network: anything,
+  program: anything,
+  traffic: anything,
+  ...Object.fromEntries(
+    Object.entries(FIELDS).map(([name, { schema }]) => [name, z.optional(schema as z.ZodMiniType)]),
+  ),
+  reprogram: anything,
+  faults: anything,
+  reconfigure: anything,
+  etaWeights: anything,
+});
+
+/** Checks all that can be checked without the network, and leaves out fields that have no value. */
+export function checkExperiment(data: unknown): ExperimentInput {
+  const given = isMapping(data)
+    ? Object.fromEntries(
+        Object.entries(data).filter(([, value]) => value !== undefined && value !== null),
+      )
+    : data;
+  // A later version's fields would be unknown here, and that would be the wrong thing to say.
+  if (isMapping(given)) checked(TOP.shape.version, given.version, ["version"]);
+  const { network, program, traffic, reprogram, faults, reconfigure, etaWeights, ...settings } =
+    checked(TOP, given);
+  return {
+    ...settings,
+    ...(network !== undefined && { network: checkNetwork(network) }),
+    ...(program !== undefined && { program: checkProgram(program, ["program"]) }),
+    ...(traffic !== undefined && { traffic: checkTraffic(traffic) }),
+    ...(reprogram !== undefined && { reprogram: checkReprogram(reprogram) }),
+    ...(faults !== undefined && { faults: checkFaults(faults) }),
+    ...(reconfigure !== undefined && { reconfigure: checkReconfigure(reconfigure) }),
+    ...(etaWeights !== undefined && { etaWeights: checkEtaWeights(etaWeights) }),
+  };
+}
+
+export function checkProgram(program: unknown, field: FieldPath): ProgramSpec {
+  if (!isMapping(program))
+    return checked(
+      z.string(expecting("a bundled program's name, a file, or a mapping with its source")),
+      program,
+      field,
+    );
+  if (!("image" in program)) {
+    const includes = z.optional(
+      z.record(text, text, expecting("a mapping from each file's name to its text")),
+    );
+    return checked(mapping({ name: z.optional(text), source: text, includes }), program, field);
+  }
+  const { image } = checked(mapping({ image: z.unknown() }), program, field);
+  try {
+    return { image: checkImage(image) };
+  } catch (error) {
+    throw error instanceof InputError
+      ? new InputError(error.problem, [...field, "image", ...error.field])
+      : error;
+  }
+}
+
+function checkReprogram(reprogram: unknown): ReprogramSpec[] {
+  const change = mapping({
+    cycle: integer(0, LIMITS.cycles),
+    program: anything,
+    drain: z.optional(z.boolean(expecting("true or false"))),
+  });
+  const changes = checked(list(change, 0, 1000), isMapping(reprogram) ? [reprogram] : reprogram, [
+    "reprogram",
+  ]);
+  return changes.map(({ cycle, program, drain = true }, at) => {
+    if (at > 0 && cycle < changes[at - 1].cycle) {
+      throw new InputError(
+        `found ${cycle}, but changes go in order, so it must be at least ${changes[at - 1].cycle}`,
+        ["reprogram", at, "cycle"],
+      );
+    }
+    return { cycle, program: checkProgram(program, ["reprogram", at, "program"]), drain };
+  });
+}
+
+export function isFileName(name: string): boolean {
+  return /[./\\]/.test(name) && !name.includes("\n");
+}

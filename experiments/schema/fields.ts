@@ -1,0 +1,230 @@
+/** An experiment's plain settings. This table drives the schema, the flags of `run` and the manual. */
+import * as z from "zod/mini";
+import { DEFAULT_BUDGET } from "../../emulator/index.js";
+import {
+  CONTROLLERS,
+  CORES,
+  type ControllerName,
+  type FurtherSettings,
+  SOURCE_QUEUES,
+} from "../../network/index.js";
+import {
+  ALLOCATORS,
+  ARBITERS,
+  type ArbiterName,
+  FLOW_CONTROLS,
+  MATCHINGS,
+  MATRIX_POLICIES,
+  type MatrixPolicy,
+  type PipelinedOptions,
+  QUEUES,
+  SCHEDULERS,
+  SELECTIONS,
+  SHARED_BUSES,
+  SLOT_REUSES,
+  type Switching,
+} from "../../router/index.js";
+import { LIMITS, decimal, expecting, integer, oneOf, satisfying } from "../../support/index.js";
+import { type SchedulerSettings, WEIGHT_ENCODINGS } from "../plan/scheduler-tables.js";
+import type { ArbiterText } from "./arbiter-text.js";
+
+/** A result has these only where they are in use. */
+export interface OptionalSettings extends FurtherSettings, SchedulerSettings {
+  readonly bufferDepths: string | number;
+  readonly parkingPackets: string | number;
+  readonly arbiter: ArbiterName;
+  readonly arbiterPolicy: MatrixPolicy;
+  readonly arbiterReference: string;
+  readonly arbiterOrder: ArbiterText;
+  readonly arbiterSchedule: ArbiterText;
+  readonly fairness: boolean;
+  readonly lookAhead: boolean;
+  readonly partitions: string | number;
+  readonly messageFlits: number;
+  readonly areaBudget: number;
+  readonly controller: ControllerName | "none";
+  readonly controllerThreshold: number;
+  readonly effort: number;
+  readonly windowCycles: number;
+  readonly occupancy: boolean;
+  readonly stalls: boolean;
+  readonly twins: string | number;
+  readonly twinLinks: number;
+  readonly twinClasses: number;
+}
+
+export interface Settings
+  extends
+    OptionalSettings,
+    Omit<
+      PipelinedOptions,
+      | "sharesHandler"
+      | "lookAhead"
+      | "replyVcs"
+      | "mortalOutputs"
+      | "arbiter"
+      | "arbiterMatrix"
+      | "egress"
+      | "longestPacket"
+    > {
+  /** Flits per terminal per cycle. */
+  readonly load: number;
+  readonly packetFlits: number;
+  readonly ipc: number;
+  readonly instructionBudget: number;
+  readonly warmup: number;
+  /** The measured window. */
+  readonly cycles: number;
+}
+
+export interface Field<Value> {
+  readonly schema: z.ZodMiniType<Value>;
+  /** What the flag's value looks like. A switch has none. */
+  readonly value?: string;
+  readonly meaning: string;
+  readonly default?: Value;
+  /** Said of a default that depends on the rest of the experiment. Any `default` is then only the usual value. */
+  readonly derived?: string;
+  /** The one core that has it. */
+  readonly core?: (typeof CORES)[number];
+  /** On the slotted core, in place of `default`. */
+  readonly slottedDefault?: Value;
+  readonly needsRetry?: boolean;
+  /** The kinds of queue that have it. */
+  readonly forQueues?: readonly Settings["queues"][];
+}
+
+const namesOf = <Name extends string>(catalogue: Record<Name, unknown>): Name[] =>
+  Object.keys(catalogue) as Name[];
+const [allocators, selections] = [namesOf(ALLOCATORS), namesOf(SELECTIONS)];
+const switchings: Switching[] = ["wormhole", "cut-through", "store-and-forward"];
+const delay = integer(0, LIMITS.delayCycles);
+const iterations = integer(1, 64);
+const wordOr = <const Word extends string>(
+  word: Word,
+  number: z.ZodMiniType<number>,
+  numbers: string,
+): z.ZodMiniType<Word | number> =>
+  satisfying(
+    (value) => value === word || z.safeParse(number, value).success,
+    expecting(`"${word}", or a whole number ${numbers}`),
+    { anyOf: [{ const: word }, number] },
+  );
+const delays = "of cycles from 0 to 65,535";
+const isWord = (value: unknown): boolean => typeof value === "string" || Number.isInteger(value);
+const textOrNumber = (what: string): z.ZodMiniType<string | number> =>
+  satisfying(isWord, expecting(what), { type: ["string", "integer"] });
+const expression = textOrNumber("an expression, such as stage == 0 ? 4 : 8");
+const routerSets = textOrNumber(
+  "routers and ranges, with / between partitions, as in 0,1,4-5/2,3,6-7",
+);
+const portSet = textOrNumber(
+  'best, optimal, up-down, crossed, or ports as text, such as "0,1,4-5"',
+);
+const textOrList = (example: string): z.ZodMiniType<ArbiterText> =>
+  satisfying(
+    (value) => (Array.isArray(value) ? value.every(isWord) : isWord(value)),
+    expecting(`text such as ${example}, or a list of its items`),
+    { type: ["string", "integer", "array"], items: { type: ["string", "integer"] } },
+  );
+export const LEAST_EFFORT = 0.001;
+const yesOrNo = z.boolean(expecting("true or false"));
+
+// prettier-ignore
+export const FIELDS: { readonly [Name in keyof Settings]: Field<Settings[Name]> } = {
+  load: { schema: decimal(0, 1, " flits per terminal per cycle"), value: "flits", meaning: "Offered load, in flits per terminal per cycle", derived: "a third of what the network can carry" },
+  packetFlits: { schema: integer(1, LIMITS.flits), value: "n", meaning: "Flits in a packet", default: 4, slottedDefault: 1 },
+  messageFlits: { schema: integer(1, LIMITS.flits), value: "n", meaning: "Flits in a message, which is split into packets that are created together", derived: "each packet stands alone" },
+  vcs: { schema: integer(1, LIMITS.vcsPerPort), value: "n", meaning: "Virtual channels on each port", derived: "4, or one for each class if that is more" },
+  bufferFlits: { schema: integer(0, LIMITS.flits), value: "n", meaning: "Flits that each virtual channel's buffer holds", default: 8, derived: "8, or what covers the longest credit loop" },
+  switching: { schema: oneOf("switching mode", switchings), value: "mode", meaning: "wormhole, cut-through or store-and-forward", default: "wormhole" },
+  routingDelay: { schema: wordOr("firmware", delay, delays), value: "firmware|n", meaning: "Charge for each instruction, or take n cycles as wired logic would", default: "firmware", slottedDefault: 0 },
+  ipc: { schema: decimal(0.001, 65_535), value: "n", meaning: "Instructions that a handler executes in a cycle", default: 1, core: "pipelined" },
+  lookAhead: { schema: yesOrNo, meaning: "Overlap routing with arbitration, which saves a cycle at each router", core: "pipelined" },
+  linkLatency: { schema: integer(1, LIMITS.delayCycles), value: "cycles", meaning: "Latency of each channel between routers", default: 1 },
+  creditDelay: { schema: delay, value: "cycles", meaning: "Extra cycles before a credit can be used", default: 0, core: "pipelined" },
+  injectionCreditDelay: { schema: wordOr("same", delay, delays), value: "same|n", meaning: "The credit delay at a terminal, if it differs", default: "same", core: "pipelined" },
+  waitForTailCredit: { schema: yesOrNo, meaning: "Free a virtual channel only when its tail's credit returns", default: false, core: "pipelined" },
+  selection: { schema: oneOf("selection", selections), value: "rule", meaning: "How to pick among the firmware's candidates: first, random, credits, min-mux, least-used or least-recent", default: "credits", derived: "credits; on the slotted core, first with no buffers, a matching or detours" },
+  vcAllocator: { schema: oneOf("allocator", allocators), value: "name", meaning: `Virtual-channel allocator: ${allocators.join(", ")}`, default: "separable", core: "pipelined" },
+  switchAllocator: { schema: oneOf("allocator", allocators), value: "name", meaning: "Switch allocator, from the same list", default: "separable", core: "pipelined" },
+  allocatorIterations: { schema: iterations, value: "n", meaning: "Iterations of islip, select and pim", default: 1, core: "pipelined" },
+  vcAllocatorIterations: { schema: wordOr("same", iterations, "from 1 to 64"), value: "same|n", meaning: "Iterations of the virtual-channel allocator, if they differ", default: "same", core: "pipelined" },
+  inputSpeedup: { schema: integer(1, LIMITS.vcsPerPort), value: "n", meaning: "Switch ports for each input", default: 1, core: "pipelined" },
+  outputSpeedup: { schema: integer(1, 64), value: "n", meaning: "Switch ports for each output", default: 1, core: "pipelined" },
+  internalSpeedup: { schema: decimal(1, 64), value: "factor", meaning: "Steps that a router takes in a cycle of its links, such as 1.5", default: 1, core: "pipelined" },
+  speculative: { schema: yesOrNo, meaning: "Let a head bid for the switch while it bids for a virtual channel", default: false, core: "pipelined" },
+  holdSwitch: { schema: yesOrNo, meaning: "Let a packet keep the switch while its flits can follow one another", default: false },
+  crossbarDelay: { schema: integer(1, LIMITS.delayCycles), value: "cycles", meaning: "Cycles that a flit takes to cross the switch", default: 1, core: "pipelined" },
+  blockingStages: { schema: yesOrNo, meaning: "Do not pipeline wired routing or the crossbar: each finishes a batch before it takes more", default: false, core: "pipelined" },
+  scheduler: { schema: oneOf("scheduler", ["none", ...namesOf(SCHEDULERS)]), value: "name", meaning: `Divides each output link among the classes: ${namesOf(SCHEDULERS).join(", ")}`, derived: "none", core: "pipelined" },
+  schedulerWeights: { schema: textOrList("64,32,32"), value: "weights", meaning: "Each class's weight, as in 64,32,32, or one for all", derived: "equal, and enough for the longest packet", core: "pipelined" },
+  schedulerTable: { schema: textOrList("0:64,1:32,0,2*3"), value: "entries", meaning: "A scheduler's table: classes, each with perhaps a weight and a count, as in 0:64,1:32,0,2*3", derived: "an entry for each class", core: "pipelined" },
+  priorityTable: { schema: textOrList("0:64,1:32"), value: "entries", meaning: "The high-priority table of infiniband", derived: "empty", core: "pipelined" },
+  priorityLimit: { schema: integer(1, 2 ** 30), value: "flits", meaning: "Flits that the high-priority table sends before the other gets a packet", derived: "64", core: "pipelined" },
+  weightEncoding: { schema: oneOf("encoding", WEIGHT_ENCODINGS), value: "name", meaning: "How dtable or drr stores weights: fixed, per-class, 3-bit (x stands for x + 1 units) or 11-bit", derived: "any whole number", core: "pipelined" },
+  weightUnit: { schema: integer(1, LIMITS.flits), value: "flits", meaning: "Flits in a unit of a scheduler's weights", derived: "1; for 3-bit, the longest packet", core: "pipelined" },
+  decisionTime: { schema: z.string(expecting("none, basic, parallel=n or segmented=n")), value: "circuit", meaning: "Charge for a scheduler's decisions: basic, parallel=n (entries of a table read at once) or segmented=n (bits of scfq's divider)", derived: "none", core: "pipelined" },
+  sharedBus: { schema: oneOf("choice of buses", SHARED_BUSES), value: "routers", meaning: "Routers that pass one flit a cycle in all: none, hubs (those with no terminal) or all", derived: "none; on smac, hubs" },
+  twins: { schema: portSet, value: "ports", meaning: "Build each switch from two chips: the ports of one, such as 0,1,4-5; best, for this traffic; or on a fat tree optimal, up-down or crossed", derived: "whole switches" },
+  twinLinks: { schema: integer(1, 1024), value: "n", meaning: "Links between the two chips of a switch", derived: "1" },
+  twinClasses: { schema: integer(1, LIMITS.classes), value: "n", meaning: "Ranges of ports whose packets cross between chips in classes of their own, against deadlock", derived: "1" },
+  core: { schema: oneOf("core", CORES), value: "name", meaning: "pipelined, with virtual channels and credits; or slotted, which moves a flit a hop in each cycle", derived: "pipelined, unless an option of the slotted core is given", slottedDefault: "slotted" },
+  queues: { schema: oneOf("kind of queue", namesOf(QUEUES)), value: "kind", meaning: `Where packets wait: ${namesOf(QUEUES).join(", ")}`, core: "slotted", slottedDefault: "input" },
+  flowControl: { schema: oneOf("flow control", FLOW_CONTROLS), value: "rule", meaning: "What a packet does that finds no room: back-pressure, drop or retry", core: "slotted", derived: "back-pressure at inputs, retry for circuits, and otherwise drop" },
+  bufferDepths: { schema: expression, value: "expression", meaning: "Each queue's own depth, from port and the network's names", core: "slotted", derived: "the same for all" },
+  bufferPackets: { schema: integer(1, 1024), value: "n", meaning: "Packets that each queue holds, with queues packet, priority or input-output", core: "slotted", slottedDefault: 8, forQueues: ["packet", "priority", "input-output"] },
+  outputPackets: { schema: integer(1, 1024), value: "n", meaning: "Packets that each output holds, with queues input-output", core: "slotted", slottedDefault: 1, forQueues: ["input-output"] },
+  parkingPackets: { schema: expression, value: "expression", meaning: "Packets that can park at each input: a number, or an expression of port and the network's names", core: "slotted", slottedDefault: 4, forQueues: ["parking"] },
+  centralFlits: { schema: integer(0, LIMITS.flits), value: "n", meaning: "Flits that each router's central buffer holds", core: "slotted", slottedDefault: 128, forQueues: ["central"] },
+  slotReuse: { schema: oneOf("reuse of slots", SLOT_REUSES), value: "when", meaning: "When a slot that empties can be filled: same-cycle or next-cycle", core: "slotted", slottedDefault: "same-cycle" },
+  arbiter: { schema: oneOf("arbiter", namesOf(ARBITERS)), value: "name", meaning: `Who gets an output: ${namesOf(ARBITERS).join(", ")}`, derived: "the allocators' own; on the slotted core, random", slottedDefault: "random" },
+  arbiterPolicy: { schema: oneOf("policy", namesOf(MATRIX_POLICIES)), value: "name", meaning: `How a grant changes the matrix arbiter's order: ${namesOf(MATRIX_POLICIES).join(", ")}`, derived: "lrg, or least recently granted" },
+  arbiterReference: { schema: z.string(expecting("text such as input=3 or level=2")), value: "input=n|level=n", meaning: "How far a selective policy moves the winner", derived: "none" },
+  arbiterOrder: { schema: textOrList("3,0,2"), value: "ports", meaning: "The inputs that the matrix arbiter puts highest at first, as in 3,0,2", derived: "by number, with 0 highest" },
+  arbiterSchedule: { schema: textOrList('"1000:swap=0,3; 2000:reverse"'), value: "commands", meaning: "What the matrix arbiter is told, and when, as in 1000:swap=0,3; 2000:reverse; 3000:mrg", derived: "nothing" },
+  matching: { schema: oneOf("matching", namesOf(MATCHINGS)), value: "name", meaning: `How heads with several candidates share outputs: ${namesOf(MATCHINGS).join(", ")}`, core: "slotted", slottedDefault: "rounds" },
+  retryDelay: { schema: integer(1, LIMITS.delayCycles), value: "cycles", meaning: "Cycles before a dropped packet is sent again", core: "slotted", slottedDefault: 1, needsRetry: true },
+  retrySpread: { schema: delay, value: "cycles", meaning: "The most cycles that are added to that at random", core: "slotted", slottedDefault: 3, needsRetry: true },
+  retryLimit: { schema: integer(0, 1_000_000), value: "n", meaning: "Retries after which a packet counts as dropped", core: "slotted", slottedDefault: 1000, needsRetry: true },
+  partitions: { schema: routerSets, value: "routers", meaning: "Sets of routers that source routes keep within, as in 0,1,4-5/2,3,6-7", derived: "none" },
+  sourceQueue: { schema: oneOf("source queue", SOURCE_QUEUES), value: "kind", meaning: "unbounded; discard a packet that cannot be sent as it is created; bounded; or priority, which is bounded and sends the most urgent first", derived: "unbounded; with priority queues, priority" },
+  sourcePackets: { schema: integer(1, 4096), value: "n", meaning: "Packets that a bounded or priority source queue holds", derived: "8; for a list or a trace, 1,024" },
+  areaBudget: { schema: integer(1, Number.MAX_SAFE_INTEGER), value: "crosspoints", meaning: "The largest area that a reconfigurable network may ever have", derived: "any" },
+  controller: { schema: oneOf("controller", ["none", ...namesOf(CONTROLLERS)]), value: "name", meaning: "What folds and unfolds cells as the run goes: none, eta, queues or patterns", derived: "none", core: "slotted" },
+  controllerThreshold: { schema: decimal(-1e12, 1e12), value: "n", meaning: "A search starts when the score is below this (eta), or more flits than this are queued (queues)", derived: "always", core: "slotted" },
+  instructionBudget: { schema: integer(1, 1_000_000), value: "n", meaning: "Instructions allowed for one header", default: DEFAULT_BUDGET },
+  warmup: { schema: integer(0, LIMITS.cycles), value: "cycles", meaning: "Cycles before the measured window", derived: "found by the run; with cycles, 1,000 or five times the longest latency" },
+  cycles: { schema: integer(1, LIMITS.cycles), value: "cycles", meaning: "Cycles in the measured window", derived: "as many as the figures need; for a list of packets, up to the last" },
+  effort: { schema: decimal(LEAST_EFFORT, 1000), value: "factor", meaning: "Multiplies the work that a run may spend on deciding its own length", derived: "1" },
+  windowCycles: { schema: integer(1, LIMITS.cycles), value: "cycles", meaning: "Also measure each terminal and queue in a series of windows of this length", derived: "none; with a controller, 1,000" },
+  fairness: { schema: yesOrNo, meaning: "Also measure each source's accepted load, and name those that starve" },
+  occupancy: { schema: yesOrNo, meaning: "Also measure the mean flits and packets in the buffers, in all and by router" },
+  stalls: { schema: yesOrNo, meaning: "Also measure why flits wait, and for how long, by stage and by router", core: "slotted" },
+  seed: { schema: integer(0, 2 ** 32 - 1), value: "n", meaning: "Seed of every random choice", default: 1 },
+};
+
+export type FixedSettings = Omit<
+  Settings,
+  keyof OptionalSettings | "load" | "vcs" | "sharedBus" | "warmup" | "cycles"
+>;
+
+export const DEFAULTS = Object.fromEntries(
+  Object.entries(FIELDS).flatMap(([name, field]) =>
+    field.default === undefined ? [] : [[name, field.default]],
+  ),
+) as FixedSettings;
+
+/** A field's default, for a flag's help or the manual. A switch that is off has none. */
+export function defaultText(
+  field: Field<unknown>,
+  shown: (value: unknown) => string = String,
+): string | undefined {
+  const { derived, core, slottedDefault, value } = field;
+  if (derived ?? !value) return derived;
+  if (core === "slotted") return shown(slottedDefault);
+  return (
+    shown(field.default) +
+    (slottedDefault === undefined ? "" : `; on the slotted core, ${shown(slottedDefault)}`)
+  );
+}

@@ -1,0 +1,107 @@
+/** What the readers of graph files share: a graph as it is gathered, with the lines to blame. */
+import { InputError, LIMITS, grouped, quote } from "../../support/index.js";
+import {
+  type FullGraphSpec,
+  type GraphLink,
+  type GraphSpec,
+  checkGraph,
+} from "../../topology/index.js";
+import { numberOf } from "../cells.js";
+import { PlacedError } from "../data-file.js";
+
+interface DraftRouter {
+  readonly name: string;
+  terminals?: number;
+  position?: [number, number];
+}
+
+export class Draft {
+  readonly routers = new Map<string, DraftRouter>();
+  readonly links: GraphLink[] = [];
+  /** What the user should know of how it was read, once for each topic. */
+  readonly notes = new Map<string, string>();
+
+  /** Each name, by what is left of it without its case, spaces and closing marks. */
+  private readonly spellings = new Map<string, string>();
+
+  constructor(readonly file: string) {}
+
+  refuse(line: number, problem: string): never {
+    throw new PlacedError(`${this.file}:${line}: ${problem}`);
+  }
+
+  note(line: number, topic: string, remark: string): void {
+    if (!this.notes.has(topic)) this.notes.set(topic, `${this.file}:${line}: ${remark}`);
+  }
+
+  router(written: string, line: number): DraftRouter {
+    const name = oneLine(written);
+    if (name === "") this.refuse(line, "a router's name is empty");
+    const known = this.routers.get(name);
+    if (known) return known;
+    const key = name
+      .normalize("NFKC")
+      .toLowerCase()
+      .replace(/ |[.,;]{1,9}$/g, "");
+    const like = this.spellings.get(key);
+    if (like !== undefined)
+      this.note(
+        line,
+        "spelling",
+        `${quote(name)} and ${quote(like)} are two routers; if they are one, spell them alike`,
+      );
+    this.spellings.set(key, name);
+    const router = { name };
+    this.routers.set(name, router);
+    return router;
+  }
+
+  link(link: GraphLink, line: number): void {
+    if (link.from !== link.to) this.links.push(link);
+    else
+      this.note(line, "loop", `${quote(link.from)} is joined to itself; such links are left out`);
+  }
+
+  /** What parts a table's cells tells whether a comma or a point in a number is for thousands. */
+  latency(text: string, line: number, separator = " "): number {
+    const number = text.replace(/cycles?$/i, "").trim();
+    return this.whole("a latency in cycles", number, [1, LIMITS.delayCycles], line, separator);
+  }
+
+  terminals(text: string, line: number, separator = " "): number {
+    return this.whole("a count of terminals", text, [0, LIMITS.portsPerRouter], line, separator);
+  }
+
+  finish(more: Pick<GraphSpec, "terminals" | "terminalsFirst"> = {}): FullGraphSpec {
+    const stem = oneLine(this.file.replace(/^.*[/\\]|(?<=[^/\\])\.\w+$/g, ""));
+    const name = stem === "-" || stem === "" ? undefined : stem;
+    try {
+      return checkGraph({ name, routers: [...this.routers.values()], links: this.links, ...more });
+    } catch (error) {
+      throw error instanceof InputError ? new PlacedError(`${this.file}: ${error.problem}`) : error;
+    }
+  }
+
+  private whole(
+    what: string,
+    written: string,
+    [least, most]: [number, number],
+    line: number,
+    separator: string,
+  ): number {
+    const value = written.includes("%") ? NaN : numberOf(written.trim(), separator);
+    if (Number.isInteger(value) && value >= least && value <= most) return value;
+    return this.refuse(
+      line,
+      `found ${quote(written)}, but ${what} must be a whole number from ${least} to ${grouped(most)}, in plain digits`,
+    );
+  }
+}
+
+export function oneLine(text: string): string {
+  return text
+    .replace(/[\s\p{Cc}]+/gu, " ")
+    .replace(/[\u200B\u2060]/g, "")
+    .trim()
+    .normalize();
+}

@@ -1,0 +1,12 @@
+export { Config, type Keys, itemsOf, modelled, noted, refused } from "./booksim/config.js";
+export { type Assignment, looksLikeBookSim, parseAssignments } from "./booksim/syntax.js";
+export { adviceOn, isHeading, numberOf, plainName, rowOf } from "./cells.js";
+export { type DataFile, PlacedError, camelCase, inFile, readDataFile } from "./data-file.js";
+export { decodeText, textOf } from "./decode.js";
+export { logText, readLog } from "./delivery-log.js";
+export { graphFormatOf, parseGraph, readGraph } from "./graphs/read.js";
+export { DEFAULT_MEMORY_BYTES, type Host } from "./host.js";
+export { Lines } from "./lines.js";
+export { type PlacedRow, TOTAL, isNumbering, readMatrix } from "./matrix.js";
+export { checkRoomToRead } from "./room-to-read.js";
+export { TraceReader } from "./trace.js";

@@ -1,0 +1,31 @@
+export { asTyped, flagOf, numberOrText } from "./command-line.js";
+export {
+  Geometry,
+  type Curve as WireCurve,
+  centreOf,
+  direction,
+  moved,
+  pointOn,
+} from "./drawing/geometry.js";
+export { drawNetwork } from "./drawing/network.js";
+export { type Node as SceneNode, sceneOf } from "./drawing/scene.js";
+export { codeOf, drawVerification } from "./drawing/verification.js";
+export { resourceText } from "./resources.js";
+export { subjectOf } from "./subject.js";
+export { channelLines } from "./text/channels.js";
+export { diagnosisReport } from "./text/diagnosis-report.js";
+export { errorText, faultLines, headerText } from "./text/faults.js";
+export { permutationsReport } from "./text/permutations-report.js";
+export { reliabilityReport } from "./text/reliability-report.js";
+export { deadlockLines, figureRows, headline, runReport } from "./text/run-report.js";
+export { sizeReport } from "./text/size-report.js";
+export { traceLines } from "./text/trace.js";
+export { findingRows } from "./text/verify-findings.js";
+export {
+  DELIVERY_REMEDIES,
+  LIVELOCK_REMEDY,
+  remediesFor,
+  supposedLines,
+  verifyReport,
+} from "./text/verify-report.js";
+export { LOAD_UNIT, escaped, limitsOf, repeatsOf, rounded, setupOf, timingOf } from "./words.js";

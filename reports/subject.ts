@@ -1,0 +1,16 @@
+/** What figures need of an experiment that its result only names. */
+import { type Experiment, laterPrograms, networkAndProgram } from "../experiments/index.js";
+import type { Image } from "../isa/index.js";
+import type { Topology } from "../topology/index.js";
+
+export interface Subject {
+  readonly topology: Topology;
+  /** For each program that the run loads. */
+  readonly sources: readonly Image["sources"][];
+}
+
+export function subjectOf(experiment: Experiment): Subject {
+  const main = networkAndProgram(experiment, {});
+  const programs = [main, ...laterPrograms(experiment, main, {})];
+  return { topology: main.topology, sources: programs.map(({ image }) => image.sources) };
+}

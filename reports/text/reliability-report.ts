@@ -1,0 +1,108 @@
+/** A network's reliability, as a table. */
+import type { Measure, Method } from "../../analysis/index.js";
+import type { ReliabilityFigures, ReliabilityResult } from "../../commands/index.js";
+import { namerOf } from "../../experiments/index.js";
+import { aligned, counted, grouped, toDigits } from "../../support/index.js";
+import { failuresText } from "./faults.js";
+
+const figure = (value: number): string => grouped(toDigits(value, 4));
+
+/** An interval has two digits of its width. A chance that is nearly 1 has two of what it lacks. */
+function measureText(measure: Measure | null, isChance: boolean): string {
+  if (!measure) return "unbounded";
+  const { value, interval: [low, high] = [value, value] } = measure;
+  const decimalsOf = (size: number): number =>
+    Math.min(15, Math.max(0, 1 - Math.floor(Math.log10(size))));
+  // Samples that are all the same differ from their mean only by rounding.
+  if (high - low > 1e-9 * high) {
+    const [mean, from, to] = [value, low, high].map((each) =>
+      grouped(Number(each.toFixed(decimalsOf(high - low)))),
+    );
+    return `${mean} (${from} to ${to})`;
+  }
+  return isChance && value > 0.99
+    ? String(Number(value.toFixed(Math.max(4, decimalsOf(1 - value)))))
+    : figure(value);
+}
+
+function faultsText({
+  parts,
+  probability,
+  faultCount,
+  time,
+  failureRate,
+}: ReliabilityResult): string {
+  const all = [
+    parts.links > 0 && counted(parts.links, "link"),
+    parts.routers > 0 && counted(parts.routers, "router"),
+  ]
+    .filter(Boolean)
+    .join(" and ");
+  if (probability === null) return `any ${grouped(faultCount ?? 0)} of ${all}`;
+  const after = time === null ? "" : `, after ${counted(time, failureRate ? "hour" : "lifetime")}`;
+  return `${all}, each failed with probability ${figure(probability)}${after}`;
+}
+
+function methodText({ exact, tried }: Method): string {
+  return exact ? "exact" : counted(tried, "sample");
+}
+
+export function reliabilityReport(result: ReliabilityResult): string[] {
+  const { network, program, hardware, graph, firmware, methods, failureRate } = result;
+  const hasChoice = JSON.stringify(firmware?.someChoice) !== JSON.stringify(firmware?.everyChoice);
+  const columns: [string, ReliabilityFigures][] = [["Graph", graph]];
+  if (firmware) columns.push([`Firmware${hasChoice ? ", some choice" : ""}`, firmware.someChoice]);
+  if (firmware && hasChoice) columns.push(["Firmware, every choice", firmware.everyChoice]);
+  const row = (
+    label: string,
+    name: Exclude<keyof ReliabilityFigures, "unservedAtStart">,
+    method: Method,
+  ): string[] => [
+    `  ${label}`,
+    ...columns.map(([, figures]) => measureText(figures[name], !/Failure/.test(name))),
+    methodText(method),
+  ];
+  const isSampled = Object.values(methods).some(({ exact }) => !exact);
+  return [
+    ...aligned([
+      ["Network", program === null ? network : `${network}, routed by ${program}`],
+      [
+        "Hardware",
+        `${counted(hardware.switches, "switch", "switches")}, ${counted(hardware.links, "link")} between them, ${counted(hardware.crosspoints, "crosspoint")}`,
+      ],
+      ...(result.failed.length > 0
+        ? [["Failed", failuresText(result.failed, namerOf(result))]]
+        : []),
+      ["Random faults", faultsText(result)],
+      [
+        "Times",
+        failureRate
+          ? `in hours, at ${figure(failureRate)} failures per part per hour`
+          : "in mean lifetimes of one part",
+      ],
+    ]),
+    "",
+    ...aligned([
+      [`All ${counted(result.pairs, "pair")}`, ...columns.map(([heading]) => heading)],
+      ...(columns.some(([, { unservedAtStart }]) => unservedAtStart > 0)
+        ? [["  Unserved at the start", ...columns.map(([, each]) => grouped(each.unservedAtStart))]]
+        : []),
+      row("Fraction still served", "pairsServed", methods.network),
+      row("Chance that all are", "networkReliability", methods.network),
+      row("Mean time to failure", "meanTimeToFailure", methods.networkLife),
+      row("Mean faults to failure", "meanFaultsToFailure", methods.networkLife),
+      [`From ${result.pair[0]} to ${result.pair[1]}`],
+      row("Terminal reliability", "terminalReliability", methods.pair),
+      row("Mean time to failure", "pairMeanTimeToFailure", methods.pairLife),
+    ]),
+    ...[
+      isSampled &&
+        `Brackets hold 95% intervals, with seed ${result.seed}; more --samples narrow them.`,
+      hasChoice && "A run lies between the firmware's two columns, as traffic and chance decide.",
+      result.undecided && `The firmware is not judged: ${result.undecided}.`,
+      ...result.notes,
+    ]
+      .filter((note) => typeof note === "string")
+      .flatMap((note, at) => (at === 0 ? ["", note] : note)),
+  ];
+}

@@ -1,0 +1,119 @@
+/** The handlers that a network needs, for whoever builds them. */
+import type { Needs, Rerouted, RouterSize, SizeResult } from "../../commands/index.js";
+import type { Namer } from "../../experiments/index.js";
+import { aligned, counted, grouped } from "../../support/index.js";
+import { findingRows } from "./verify-findings.js";
+import { verifyReport } from "./verify-report.js";
+
+const MOST_ROUTERS = 256;
+const MOST_SETS = 8;
+
+const fixed = (value: number | null, digits: number): string => value?.toFixed(digits) ?? "-";
+
+function routerLines(routers: readonly RouterSize[]): string[] {
+  const rows = routers
+    .slice(0, MOST_ROUTERS)
+    .map(({ router, name = "", handlers, words, registers, ...work }) => [
+      `${router} ${name}`,
+      ...[handlers, words, registers].map(grouped),
+      fixed(work.meanInstructions, 2),
+      fixed(work.worstInstructions, 0),
+    ]);
+  const heading = ["Router", "Handlers", "Words", "Registers", "Mean instructions", "Worst"];
+  const rest = routers.length - rows.length;
+  return [
+    ...aligned([heading, ...rows], [1, 2, 3, 4, 5]),
+    ...(rest > 0 ? [`... and ${grouped(rest)} more; --json has them all`] : []),
+  ];
+}
+
+function totalText(routers: readonly RouterSize[]): string {
+  const sum = (of: (router: RouterSize) => number): number =>
+    routers.reduce((total, router) => total + of(router), 0);
+  const handlers = sum((router) => router.handlers);
+  const words = sum((router) => router.handlers * router.words);
+  return `${counted(handlers, "handler")}, one at each input, hold ${counted(words, "word")} of 32 bits`;
+}
+
+function clockLines(clock: NonNullable<SizeResult["clock"]>, nameOf: Namer): string[] {
+  const { ipc, trials, load, latency, latencyOf } = clock;
+  const goal =
+    (load === undefined ? "this traffic" : `a load of ${load}`) +
+    (latency === undefined ? "" : ` with a ${latencyOf} latency of at most ${latency} cycles`);
+  const rows = trials.map(({ bottleneck: { kind, router, utilisation }, ...trial }) => [
+    fixed(trial.ipc, 2),
+    trial.latency === null ? trial.status : fixed(trial.latency, 2),
+    trial.met ? "met" : "missed",
+    `${kind === "credits" ? "the" : "a"} ${kind} of ${nameOf(router)}, ${fixed(100 * utilisation, 1)}% busy`,
+  ]);
+  return [
+    ipc === null
+      ? `No clock ${trials.at(-1)?.status === "inconclusive" ? "was shown to carry" : "carries"} ${goal}, even with one cycle for each decision.`
+      : `To carry ${goal}, a handler needs ${ipc} instruction${ipc === 1 ? "" : "s"} per cycle.`,
+    ...aligned([["  --ipc", "Latency", "Target", "Bottleneck"], ...rows], [0, 1]),
+  ];
+}
+
+const FIGURES: readonly (readonly [keyof Needs, title: string, digits: number])[] = [
+  ["words", "Words", 0],
+  ["registers", "Registers", 0],
+  ["headerBits", "Header bits", 0],
+  ["classes", "Classes", 0],
+  ["meanInstructions", "Mean instructions", 2],
+  ["worstInstructions", "Worst instructions", 0],
+  ["throughput", "Throughput bound", 4],
+];
+
+function faultLines({ anyFaults: sets, clock }: SizeResult, whole: Needs, nameOf: Namer): string[] {
+  if (!sets?.length) return sets ? ["The network has too few links for that many to fail."] : [];
+  const setText = ({ links }: Rerouted): string =>
+    links.map(({ router, next }) => `${nameOf(router)} to ${nameOf(next)}`).join(" and ");
+  const figures = FIGURES.map(([name, title, digits]) => {
+    const demand = (needs: Needs | null): number =>
+      needs ? (needs[name] ?? 0) * (name === "throughput" ? -1 : 1) : -Infinity;
+    const worst = sets.reduce((most, set) => (demand(set.needs) > demand(most.needs) ? set : most));
+    const now = fixed(whole[name], digits);
+    return worst.needs && demand(worst.needs) > demand(whole)
+      ? [`  ${title}`, now, fixed(worst.needs[name], digits), setText(worst)]
+      : [`  ${title}`, now, now];
+  });
+  const fastest = sets.findLast(({ ipc }) => ipc);
+  if (clock?.ipc)
+    figures.push([
+      "  Instructions per cycle",
+      fixed(clock.ipc, 2),
+      fixed(fastest?.ipc ?? clock.ipc, 2),
+      fastest ? setText(fastest) : "",
+    ]);
+  const listed = (opening: string, some: readonly Rerouted[]): string[] => {
+    const more = some.length > MOST_SETS ? `; and ${grouped(some.length - MOST_SETS)} more` : "";
+    const shown = some.slice(0, MOST_SETS).map(setText).join("; ");
+    return some.length > 0 ? [`${opening}: ${shown}${more}.`] : [];
+  };
+  const splitting = sets.filter(({ needs }) => !needs);
+  const hopeless = sets.filter(({ ipc }) => ipc === null);
+  return [
+    `With new firmware for each of the ${counted(sets.length, "way")} in which ${counted(sets[0].links.length, "link")} can fail:`,
+    ...aligned([["  Figure", "Now", "Worst", "Without the link"], ...figures], [1, 2]),
+    ...listed("Left out, as a terminal is cut off without", splitting),
+    ...listed("No clock is enough without", hopeless),
+  ];
+}
+
+export function sizeReport(result: SizeResult): string[] {
+  const { proof, needs, routers, clock } = result;
+  if (!needs) return [...verifyReport(proof), "", "Only proven firmware is sized."];
+  const nameOf: Namer = (router) => routers[router].name ?? `router ${router}`;
+  const findings = findingRows(proof).filter(([title]) =>
+    ["Failed", "Losses", "Routes", "Instructions", "Size", "Throughput"].includes(title),
+  );
+  return [
+    verifyReport(proof).slice(0, 1),
+    routerLines(routers),
+    aligned([...findings, ["In all", totalText(routers)]]),
+    clock ? clockLines(clock, nameOf) : [],
+    faultLines(result, needs, nameOf),
+  ]
+    .filter((lines) => lines.length > 0)
+    .flatMap((lines, at) => (at === 0 ? lines : ["", ...lines]));
+}

@@ -1,0 +1,179 @@
+/** A verification's findings and figures, as the rows of a table. */
+import type { VerifyResult } from "../../commands/index.js";
+import { namerOf } from "../../experiments/index.js";
+import { counted, grouped, toDigits } from "../../support/index.js";
+import { failuresText } from "./faults.js";
+
+const figure = (value: number): string => String(toDigits(value, 4));
+export const shortened = (items: readonly (string | number)[], most: number): string =>
+  items.slice(0, most).join(", ") + (items.length > most ? ", ..." : "");
+
+const MOST_LOSSES = 8;
+
+/** The word "proven" is kept for a design that loses nothing. */
+const losesNothing = ({ undelivered, losses, undecided }: VerifyResult): boolean =>
+  undelivered === 0 && losses.length === 0 && !undecided;
+
+function deliveryText(result: VerifyResult): string {
+  const { undelivered, pairs: count, undecided, forms } = result;
+  if (undelivered === null) return "undecided";
+  const pairs = `${grouped(count)} pairs of terminals`;
+  return undelivered === 0
+    ? `${losesNothing(result) ? "proven" : "the routes arrive"} for all ${pairs}${forms ? `, in each of ${forms.count} forms` : ""}`
+    : `fails for ${undecided ? "at least " : ""}${grouped(undelivered)} of the ${pairs}${forms ? `, in form ${forms.tried} of ${forms.count}` : ""}`;
+}
+
+function deadlockText(result: VerifyResult): string {
+  const { deadlockFree, method, cycle, witness, undelivered } = result;
+  if (cycle)
+    return `${witness ? "possible" : "not ruled out"}: there is a cycle of ${counted(cycle.length, "channel")}`;
+  if (!deadlockFree) return undelivered ? "undecided until every packet is delivered" : "undecided";
+  if (method === "no waiting")
+    return "impossible: a packet that finds no room is dropped, so none waits for another";
+  return `${losesNothing(result) ? "proven " : ""}impossible: ${method === "escape channels" ? "the escape channels meet Duato's condition" : "the channels' dependencies have no cycle"}`;
+}
+
+function livelockText({ livelock }: VerifyResult): string {
+  return livelock
+    ? `not ruled out: packets can keep dropping one another round a cycle of ${counted(livelock.length, "channel")}`
+    : "impossible: the links that packets contend for have no cycle, so some packet always gets through";
+}
+
+function lossRows({ losses }: VerifyResult): string[][] {
+  const rest = losses.length - MOST_LOSSES;
+  return [
+    ...losses.slice(0, MOST_LOSSES).map(({ message }, at) => [at === 0 ? "Losses" : "", message]),
+    ...(rest > 0 ? [["", `... and ${grouped(rest)} more; --json has them all`]] : []),
+  ];
+}
+
+function triedText({ flows, priorities }: NonNullable<VerifyResult["tried"]>): string {
+  const counts = [
+    flows && counted(flows, "flow"),
+    priorities && counted(priorities, "priority", "priorities"),
+  ];
+  return `tried with the traffic's ${counts.filter(Boolean).join(" and ")}; for others, give --traffic that has them`;
+}
+
+function repliesText(
+  { sharesVcs, failing }: NonNullable<VerifyResult["replies"]>,
+  classes: number,
+): string {
+  const where = sharesVcs
+    ? `share the requests' virtual channels${classes > 1 ? ", unless the program gives them a class" : ""}`
+    : "have virtual channels of their own";
+  return failing && failing !== "both" ? `${where}; the findings here are of ${failing}` : where;
+}
+
+function figureRows(result: VerifyResult): string[][] {
+  const { cost, throughput, workload, meanHops, meanDistance, detour } = result;
+  if (!cost) return [];
+  const nameOf = namerOf(result);
+  const kind = result.adaptive ? "adaptive" : result.deterministic ? "deterministic" : "oblivious";
+  const rows = [];
+  if (meanHops !== null && meanDistance !== null && !result.undelivered) {
+    rows.push([
+      "Routes",
+      `${kind}, ${detour ? "not minimal" : "minimal"}; ${counted(result.classes, "class", "classes")}`,
+    ]);
+    rows.push([
+      "Hops",
+      `${figure(meanHops)} on average and ${result.maxHops} at most; shortest paths have ${figure(meanDistance)} and ${result.diameter}`,
+    ]);
+  }
+  if (cost.meanInstructions !== null)
+    rows.push([
+      "Instructions",
+      `${figure(cost.meanInstructions)} per router on average and ${cost.worstInstructions} at most`,
+    ]);
+  rows.push([
+    "Size",
+    `${counted(cost.words, "word")}, ${counted(cost.registers, "register")}, ${counted(cost.headerBits, "header bit")}`,
+  ]);
+  if (throughput) {
+    const { bound, channelBound, handlerBound, busiestChannel, busiestHandler } = throughput;
+    const timing =
+      workload.routingDelay === "firmware"
+        ? `${workload.packetFlits}-flit packets at ${figure(workload.ipc)} instruction${workload.ipc === 1 ? "" : "s"} per cycle`
+        : "a fixed routing delay";
+    rows.push([
+      "Throughput",
+      `${result.adaptive ? "about" : "at most"} ${figure(bound)} flits/terminal/cycle of ${workload.traffic} traffic, with ${timing}`,
+    ]);
+    if (result.adaptive)
+      rows.push(["", "if each hop's candidates share its load evenly; selection can do better"]);
+    rows.push([
+      "",
+      `channels allow ${figure(channelBound)}; the busiest leaves router ${nameOf(busiestChannel.router)} by port ${busiestChannel.port}`,
+    ]);
+    if (throughput.busBound !== undefined && throughput.busiestBus)
+      rows.push([
+        "",
+        `buses allow ${figure(throughput.busBound)}; the busiest is router ${nameOf(throughput.busiestBus.router)}`,
+      ]);
+    if (busiestHandler && handlerBound !== null)
+      rows.push([
+        "",
+        `handlers allow ${figure(handlerBound)}; the busiest is at input ${busiestHandler.port} of router ${nameOf(busiestHandler.router)}`,
+      ]);
+  }
+  const unused = (lineRan: boolean, how: string): string[] => {
+    const words = cost.neverRan.filter((word) => word.lineRan === lineRan);
+    const places = [...new Set(words.map(({ file, line }) => `${file}:${line}`))];
+    return words.length > 0
+      ? [`${counted(words.length, "instruction")}, ${how} ${shortened(places, 6)}`]
+      : [];
+  };
+  for (const [at, text] of [
+    ...unused(false, "at"),
+    ...unused(true, "in some copies only of"),
+  ].entries())
+    rows.push([at === 0 ? "Never ran" : "", text]);
+  return rows;
+}
+
+function sameAsText(
+  { same, program, undecided, mostOccupancy }: NonNullable<VerifyResult["sameAs"]>,
+  proven: string,
+): string {
+  return same
+    ? `${proven}the same as those of ${program}${mostOccupancy === undefined ? "" : `, while OCC is at most ${mostOccupancy}`}`
+    : same === false
+      ? `not the same as those of ${program}`
+      : `undecided beside ${program}: ${undecided}`;
+}
+
+function anyFaultsText(
+  { links, tried, failing }: NonNullable<VerifyResult["anyFaults"]>,
+  isLossless: boolean,
+): string {
+  const cases = `${grouped(tried)} ways in which ${counted(links, "link")} can fail`;
+  return failing.length === 0
+    ? `${isLossless ? "proven" : "the routes hold"} for all ${cases}`
+    : `${isLossless ? "not proven" : "the routes are in doubt"} for ${grouped(failing.length)} of the ${cases}`;
+}
+
+/** A heading and a finding in each row. */
+export function findingRows(result: VerifyResult): string[][] {
+  const { sameAs, expectations = [] } = result;
+  const foundText = (found: boolean | number | null): string =>
+    typeof found === "number" ? `: it is ${found}` : found === null ? ": undecided" : "";
+  return [
+    ...(result.failed.length > 0 ? [["Failed", failuresText(result.failed, namerOf(result))]] : []),
+    ["Delivery", deliveryText(result)],
+    ["Deadlock", deadlockText(result)],
+    ...(result.livelockFree === undefined ? [] : [["Livelock", livelockText(result)]]),
+    ...lossRows(result),
+    ...(result.anyFaults
+      ? [["Faults", anyFaultsText(result.anyFaults, losesNothing(result))]]
+      : []),
+    ...(result.replies ? [["Replies", repliesText(result.replies, result.classes)]] : []),
+    ...(result.tried ? [["Headers", triedText(result.tried)]] : []),
+    ...(sameAs ? [["Decisions", sameAsText(sameAs, losesNothing(result) ? "proven " : "")]] : []),
+    ...expectations.map(({ expected, found, met }, at) => [
+      at === 0 ? "Expected" : "",
+      `${expected}: ${met ? "met" : `missed${foundText(found)}`}`,
+    ]),
+    ...figureRows(result),
+  ];
+}

@@ -1,0 +1,285 @@
+/** A verification's result, as an explanation. */
+import type { Behaviour, CycleStep, DeliveryFailure, Move } from "../../analysis/index.js";
+import { type VerifyResult, verdictOf } from "../../commands/index.js";
+import { lineText } from "../../emulator/index.js";
+import { type Namer, SYNTHESISED, namerOf } from "../../experiments/index.js";
+import { BLOCKS_ITSELF } from "../../network/index.js";
+import { aligned, counted, grouped } from "../../support/index.js";
+import { asTyped } from "../command-line.js";
+import { codeOf } from "../drawing/verification.js";
+import { datelineRemedy, isRing } from "./datelines.js";
+import { blamedLines, headerText } from "./faults.js";
+import { findingRows, shortened } from "./verify-findings.js";
+
+const MOST_ROWS = 64;
+
+function moveTable(moves: readonly (Move & Partial<CycleStep>)[], nameOf: Namer): string[] {
+  const rows = moves
+    .slice(0, MOST_ROWS)
+    .map(({ router, next, port, class: vcClass, packet, text, ...place }) => [
+      `  ${nameOf(router)} -> ${nameOf(next)}`,
+      String(port),
+      String(vcClass),
+      ...(packet
+        ? [`${packet.reply ? "reply " : ""}${packet.source} to ${packet.destination}`]
+        : []),
+      lineText(place),
+      codeOf(text),
+    ]);
+  const more =
+    moves.length > MOST_ROWS
+      ? [`  ... and ${grouped(moves.length - MOST_ROWS)} more; --json has them all`]
+      : [];
+  return moves.length === 0
+    ? []
+    : [
+        ...aligned(
+          [
+            ["  Channel", "Port", "Class", ...(moves[0].packet ? ["Packet"] : []), "Chosen by"],
+            ...rows,
+          ],
+          [1, 2],
+        ),
+        ...more,
+      ];
+}
+
+export const DELIVERY_REMEDIES: Readonly<Record<string, string>> = {
+  "wrong terminal":
+    "Check that the header holds the whole address, and that every part of it is compared before delivery.",
+  "dead end":
+    "Offer another way with ALT, or test the mask live; or let flitwork synth write firmware that goes round.",
+  loop: "Make every hop go nearer, or count detours in the header and allow only a few.",
+  [BLOCKS_ITSELF]:
+    "Use shorter packets or deeper queues, or routes that never come back to a link or a bus that they have used.",
+};
+
+function failureLines(failure: DeliveryFailure, nameOf: Namer): string[] {
+  const { source, destination, path, router, inport, kind, message, header, given } = failure;
+  const facts = [headerText(header) && `header: ${headerText(header)}`, shortened(given, 8)];
+  return [
+    `A packet from terminal ${source} to terminal ${destination} goes wrong at router ${nameOf(router)}, input ${inport}${path.length > 0 ? ", by this way:" : ":"}`,
+    ...moveTable(path, nameOf),
+    ...blamedLines(failure, `${kind}: ${message}`, facts.filter(Boolean)),
+    ...(DELIVERY_REMEDIES[kind] ? [DELIVERY_REMEDIES[kind]] : []),
+  ];
+}
+
+export const LIVELOCK_REMEDY = [
+  "The retries can then go on in step, with no packet arriving, until the retry limit loses them all. A larger",
+  "--retry-spread makes that less likely. Only routes with no such cycle rule it out, and here classes do not help.",
+];
+
+function livelockLines(livelock: readonly CycleStep[], nameOf: Namer): string[] {
+  return [
+    "In this cycle, each packet takes up the link or the bus of the row before, and can be dropped at that of its own row:",
+    ...moveTable(livelock, nameOf),
+    ...LIVELOCK_REMEDY,
+  ];
+}
+
+export function remediesFor(cycle: readonly CycleStep[], result: VerifyResult): string[] {
+  const { method, missingEscape, safeTwin, replies, twins } = result;
+  if (replies?.failing === "both")
+    return [
+      "A request waits for its terminal to send a reply. Give replies virtual channels, or a class, of their own.",
+    ];
+  if (safeTwin) return [`For the same network with classes that prevent this, use ${safeTwin}.`];
+  if (twins && cycle.some(({ router, next }) => router >> 1 === next >> 1))
+    return [
+      "The cycle crosses between the chips of a switch, which are routers 2s and 2s + 1. Give other ports, or raise",
+      "--twin-classes: 2 is enough on a fat tree, and one for each port is enough wherever whole switches are safe.",
+    ];
+  if (missingEscape) return ["End every way through the program with an OUT in an escape class."];
+  if (method === "escape channels") {
+    return [
+      "The escape channels need an order that holds across adaptive hops too. Choose an escape's class from the",
+      "router and the destination, and not from the class that the packet came in.",
+    ];
+  }
+  if (isRing(cycle)) return datelineRemedy(cycle, result, namerOf(result));
+  return [
+    "The usual remedies are to forbid one of the cycle's turns; to give each phase or order of a route a class of",
+    "its own; or to keep the choices, and add an .escape class that is routed in dimension order.",
+  ];
+}
+
+function cycleLines(
+  cycle: readonly CycleStep[],
+  result: VerifyResult,
+  witnessFile: string | undefined,
+): string[] {
+  const { witness, missingEscape, method } = result;
+  const nameOf = namerOf(result);
+  const packets =
+    witness && typeof witness.traffic === "object" && "packets" in witness.traffic
+      ? witness.traffic.packets.length
+      : 0;
+  const known = witness
+    ? [
+        `It can happen: ${packets > 0 ? counted(packets, "packet deadlocks", "packets deadlock") : "a machine whose memories refuse requests deadlocks"} the simulator, with ${counted(witness.vcs ?? 0, "virtual channel")} of ${counted(witness.bufferFlits ?? 0, "flit")}.`,
+        `Replay that with: flitwork run ${asTyped(witnessFile ?? "")}`,
+      ]
+    : [
+        witness === null
+          ? "The risk is unconfirmed: no deadlock was found in the simulator, and no file was written."
+          : "A cycle is a risk, and not always a deadlock that can be reached. --witness FILE looks for one.",
+      ];
+  const escape = missingEscape
+    ? [
+        `Duato's condition fails: at router ${nameOf(missingEscape.router)}, a packet from ${missingEscape.source} to ${missingEscape.destination} is offered no escape channel.`,
+        `${lineText(missingEscape)}: ${codeOf(missingEscape.text)}`,
+        "",
+      ]
+    : [];
+  const opening =
+    method === "escape channels"
+      ? "The escape channels depend on each other, perhaps through adaptive ones.\n"
+      : "";
+  return [
+    ...escape,
+    `${opening}In this cycle, each packet holds the channel of the row before, and asks for that of its own row:`,
+    ...moveTable(cycle, nameOf),
+    ...remediesFor(cycle, result),
+    ...known,
+  ];
+}
+
+function differenceLines({ sameAs, program }: VerifyResult, nameOf: Namer): string[] {
+  if (!sameAs?.difference) return [];
+  const {
+    source,
+    destination,
+    router,
+    inport,
+    path,
+    given,
+    first,
+    second,
+    class: vcClass,
+  } = sameAs.difference;
+  const row = (
+    name: string,
+    { candidates, fault, header, text, ...place }: Behaviour,
+  ): string[] => [
+    `  ${name}`,
+    headerText(header),
+    fault ??
+      (shortened(
+        candidates.map(({ port, class: each }) => `port ${port} class ${each}`),
+        8,
+      ) ||
+        "goes on"),
+    lineText(place),
+    codeOf(text),
+  ];
+  return [
+    `They differ on a packet from terminal ${source} to terminal ${destination}, at router ${nameOf(router)}, input ${inport}, class ${vcClass}.`,
+    ...(path.length > 1
+      ? [`It comes there by routers ${shortened(path.slice(0, -1).map(nameOf), MOST_ROWS)}.`]
+      : []),
+    ...(given.length > 0 ? [`There, ${given.join("; ")}.`] : []),
+    ...aligned([row(program, first), row(sameAs.program, second)]),
+  ];
+}
+
+function cutOffLines({ undeliveredPairs, undelivered }: VerifyResult): string[] {
+  const [MOST_SOURCES, MOST_DESTINATIONS] = [16, 16];
+  const sources = new Map<number, number[]>();
+  for (const [source, destination] of undeliveredPairs)
+    sources.set(destination, [...(sources.get(destination) ?? []), source]);
+  const shown = [...sources].slice(0, MOST_DESTINATIONS);
+  const count = shown.reduce((sum, [, each]) => sum + Math.min(each.length, MOST_SOURCES), 0);
+  if (!undelivered || undelivered < 2) return [];
+  return [
+    "Not delivered:",
+    ...aligned(
+      shown.map(([destination, each]) => [
+        `  to ${destination}`,
+        `from ${shortened(each, MOST_SOURCES)}`,
+      ]),
+    ),
+    ...(count < undelivered
+      ? [`  ... and ${counted(undelivered - count, "other pair")}; --json lists up to 4,096`]
+      : []),
+  ];
+}
+
+function anyFaultsLines({ anyFaults, program }: VerifyResult): string[] {
+  const { failing = [] } = anyFaults ?? {};
+  const rows = failing
+    .slice(0, 12)
+    .map(({ links, undelivered, deadlockFree }) => [
+      `  ${links.map(({ router, port }) => `--fail-link ${router}:${port}`).join(" ")}`,
+      [
+        undelivered && `${counted(undelivered, "pair")} cut off`,
+        deadlockFree === false && "a cycle",
+      ]
+        .filter(Boolean)
+        .join(", and ") || "undecided",
+    ]);
+  const more =
+    failing.length > rows.length
+      ? [`  ... and ${grouped(failing.length - rows.length)} more; --json has them all`]
+      : [];
+  const opening =
+    program === SYNTHESISED
+      ? "This firmware was written before the links failed. With one of these flags it is written again, to go round\nthem, and flitwork size --any-faults does that for every set:"
+      : "Verify it with one of these to see why:";
+  return rows.length === 0 ? [] : [opening, ...aligned(rows), ...more];
+}
+
+/** Said of a failure that the proof may only have supposed. */
+export function supposedLines({ cycle, livelock, failures, supposes }: VerifyResult): string[] {
+  const supposed = [
+    supposes.occupancy && "every outcome of each comparison with OCC",
+    supposes.state && "every value of each .state",
+  ].filter(Boolean);
+  return (cycle || livelock || failures.length > 0) && supposed.length > 0
+    ? [`This may rest on a case that never comes: the proof tries ${supposed.join(", and ")}.`]
+    : [];
+}
+
+export function verifyReport(result: VerifyResult, witnessFile?: string): string[] {
+  const {
+    network,
+    program,
+    routers,
+    channels,
+    expectations = [],
+    cycle,
+    failures,
+    undecided,
+  } = result;
+  const { detour, livelock } = result;
+  const nameOf = namerOf(result);
+  const missesMinimal =
+    detour && expectations.some(({ expected, met }) => !met && /^minimal$/i.test(expected));
+  const sections = [
+    [
+      `${verdictOf(result)}: ${program} on ${network}${result.twins ? " of twin switches" : ""} (${counted(routers, "router")}, ${counted(channels, "channel")})`,
+    ],
+    aligned(findingRows(result)),
+    undecided ? [`It cannot be settled: ${undecided}.`] : [],
+    ...failures.map((failure) => failureLines(failure, nameOf)),
+    cutOffLines(result),
+    cycle ? cycleLines(cycle, result, witnessFile) : [],
+    livelock ? livelockLines(livelock, nameOf) : [],
+    supposedLines(result),
+    witnessFile !== undefined && !cycle
+      ? [
+          `There is no ${livelock ? "deadlock" : "cycle"} to confirm, so ${witnessFile} was not written.`,
+        ]
+      : [],
+    missesMinimal
+      ? [
+          `From ${detour.source} to ${detour.destination}, a route can take ${counted(detour.hops, "hop")}, where the shortest path has ${detour.distance}.`,
+        ]
+      : [],
+    differenceLines(result, nameOf),
+    anyFaultsLines(result),
+  ];
+  return sections
+    .filter((lines) => lines.length > 0)
+    .flatMap((lines, at) => (at === 0 ? lines : ["", ...lines]));
+}

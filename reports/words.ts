@@ -1,0 +1,157 @@
+/** Text for figures and pages. All of a user's text goes through `escaped`. */
+import {
+  type Curve,
+  type CurveRow,
+  type Experiment,
+  isRefused,
+  trafficText,
+} from "../experiments/index.js";
+import { counted, toDigits } from "../support/index.js";
+
+export const LOAD_UNIT = "flits/terminal/cycle";
+
+/** Characters that XML forbids, and those that reorder the text around them, are replaced. */
+export function escaped(text: string): string {
+  return text
+    .replace(/[\t\n\r]/g, " ")
+    .replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF\u202A-\u202E\u2066-\u2069]/gu, "\uFFFD")
+    .replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+export const rounded = (value: number): string => String(toDigits(value, 3));
+export const percent = (fraction: number): string => `${rounded(100 * fraction)}%`;
+
+export function shortened(text: string, most: number): string {
+  const characters = [...text];
+  return characters.length > most ? `${characters.slice(0, most - 1).join("")}…` : text;
+}
+
+export function timingOf({ routingDelay, ipc, core, linkLatency, lookAhead }: Experiment): string {
+  if (core === "slotted")
+    return `slotted, ${counted(linkLatency + Number(routingDelay), "cycle")} per hop`;
+  const saving = lookAhead ? ", less 1 cycle by look-ahead" : "";
+  return routingDelay === "firmware"
+    ? `firmware, ${counted(ipc, "instruction")} per cycle${saving}`
+    : `fixed, ${counted(routingDelay, "cycle")} per router${saving}`;
+}
+
+/** What the runs at a load differ in, at the most. Empty if each load has only one. */
+export function repeatsOf(rows: readonly CurveRow[]): string {
+  const most = (field: "faultSets" | "seeds"): number =>
+    rows.reduce((count, row) => Math.max(count, row[field]), 0);
+  const parts = [
+    most("faultSets") > 1 && counted(most("faultSets"), "fault set"),
+    most("seeds") > 1 && counted(most("seeds"), "seed"),
+  ].filter(Boolean);
+  const others = rows.findLast(
+    ({ droppedInterval95, runs }) => runs > 1 && droppedInterval95 !== null,
+  );
+  return parts.join(" and ") || (others ? counted(others.runs, "run") : "");
+}
+
+export function routersOf({ core, vcs, bufferFlits }: Experiment): string {
+  return core === "slotted"
+    ? ""
+    : `${counted(vcs, "virtual channel")} of ${counted(bufferFlits, "flit")}`;
+}
+
+/** A searched load has three digits, so only a bound or a load that the user gave is ever rounded. */
+const loadText = (load: number): string => String(toDigits(load, 4));
+
+/** Where a curve stops carrying its load, as in `saturates at 0.277 (0.262 to 0.282)`. Nothing if no run shows that. */
+function endingOf({ saturation, lowestSaturated, rows }: Curve): string | undefined {
+  const { load, low, high } = saturation;
+  const range = (top: number): string =>
+    low === null ? `by ${loadText(top)}` : `between ${loadText(low)} and ${loadText(top)}`;
+  if (high !== null)
+    return `saturates ${load === null ? range(high) : `at ${loadText(load)} (${range(high)})`}`;
+  if (lowestSaturated === null) return undefined;
+  const { status } = rows.find(isRefused) ?? {};
+  if (status === "incomplete") return "loses packets";
+  return `${status === "faulted" ? "meets a program check" : "deadlocks"} ${range(lowestSaturated)}`;
+}
+
+/** What limits a curve, and what it loses. The text, the figures and the workbench all say it in these words. */
+export function limitsOf(curve: Curve): string[] {
+  const { rows, loadAtTripleLatency: knee } = curve;
+  const dropped = rows.reduce((most, row) => Math.max(most, row.droppedFraction), 0);
+  return [
+    rows.length === 0 && "no results",
+    endingOf(curve),
+    knee !== null && `has three times its unloaded latency at ${loadText(knee)}`,
+    dropped > 0 && `drops up to ${percent(dropped)} of packets`,
+  ].filter((text) => typeof text === "string");
+}
+
+/** In ems, and a little more than Helvetica takes. */
+function widthOf(text: string): number {
+  let width = 0;
+  for (const character of text) {
+    if (/[ijl.,:;'|! ftI()/]/.test(character)) width += 0.3;
+    else if (/[mwMW%@]/.test(character) || character > "\u2013") width += 1;
+    else width += /[A-Z&]/.test(character) ? 0.74 : 0.57;
+  }
+  return width;
+}
+
+export const fits = (text: string, ems: number): boolean => widthOf(text) <= ems;
+
+/** Breaks at spaces, and within a word that is longer than a line. */
+export function wrapped(text: string, ems: number): string[] {
+  const lines = [""];
+  for (const word of shortened(text, 1000).split(/\s+/)) {
+    const pieces = fits(word, ems) ? [word] : [...word];
+    pieces.forEach((piece, at) => {
+      const line = lines[lines.length - 1];
+      const longer = line + (at === 0 && line ? " " : "") + piece;
+      if (fits(longer, ems)) lines[lines.length - 1] = longer;
+      else lines.push(piece);
+    });
+  }
+  return lines;
+}
+
+/** A program or a graph that is embedded is shown by its name. */
+export function valueText(value: unknown): string {
+  if (typeof value !== "object" || value === null) return String(value);
+  if (Array.isArray(value))
+    return shortened(value.slice(0, 100).map(valueText).join("; "), 400) || "none";
+  if ("name" in value && typeof value.name === "string") return value.name;
+  if ("image" in value) return "an image";
+  return shortened(
+    Object.entries(value)
+      .map(([name, part]) => `${name}: ${valueText(part)}`)
+      .join(", "),
+    400,
+  );
+}
+
+function faultsText({ faults }: Experiment): string {
+  const jams = faults.filter((fault) => "stuck" in fault && fault.stuck).length;
+  const routers =
+    faults.filter((fault) => "router" in fault && fault.port === undefined).length - jams;
+  const all = faults.reduce((sum, fault) => sum + ("random" in fault ? fault.random : 1), 0);
+  const parts = [
+    all > routers + jams && counted(all - routers - jams, "failed link"),
+    routers > 0 && counted(routers, "failed router"),
+    jams > 0 && counted(jams, "jammed switch", "jammed switches"),
+  ];
+  return parts.filter(Boolean).join(" and ");
+}
+
+/** What all of these have in common, of network, program, traffic and faults. */
+export function setupOf(experiments: readonly Experiment[]): string[] {
+  const parts: ((experiment: Experiment) => string)[] = [
+    ({ network }) => valueText(network),
+    ({ program }) => `routed by ${valueText(program)}`,
+    (experiment) =>
+      typeof experiment.traffic === "string"
+        ? `${experiment.traffic} traffic`
+        : shortened(trafficText(experiment), 200),
+    faultsText,
+  ];
+  return parts.flatMap((part) => {
+    const values = new Set(experiments.map(part));
+    return values.size === 1 ? [...values].filter(Boolean) : [];
+  });
+}

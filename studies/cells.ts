@@ -1,0 +1,71 @@
+/** A study's tables and checks as text, for a terminal or a page. */
+import { toDigits } from "../support/index.js";
+import { agreementOf, isUnexpectedMiss } from "./agreement.js";
+import type { Check, StudyTable } from "./study.js";
+
+const UNEXPECTED = "This miss was not expected, and may be a fault in Flitwork.";
+
+/** A column of numbers has as many decimals as its longest has. */
+export function tableCells({ columns, rows }: StudyTable): string[][] {
+  const decimals = columns.map((_, at) =>
+    rows.reduce(
+      (most, row) =>
+        typeof row[at] === "number"
+          ? Math.max(most, String(row[at]).split(".")[1]?.length ?? 0)
+          : most,
+      0,
+    ),
+  );
+  return rows.map((row) =>
+    row.map((cell, at) => (typeof cell === "number" ? cell.toFixed(decimals[at]) : cell)),
+  );
+}
+
+/** The first row is the heading. */
+export function checkCells(checks: readonly Check[]): string[][] {
+  const rows = checks.map((each) => {
+    const { name, relation, expected, measured, tolerance, against, origin, pass } = each;
+    // Enough digits to see a difference as small as the tolerance.
+    const digits = Math.min(
+      10,
+      Math.max(5, 2 + Math.ceil(Math.log10(Math.abs(expected) / tolerance) || 0)),
+    );
+    const text = (figure: number, most = digits): string =>
+      String(Number.isInteger(figure) ? figure : toDigits(figure, most));
+    return [
+      name,
+      relation === "equal" ? text(expected) : `${relation} ${text(expected)}`,
+      text(measured),
+      text(tolerance, 3),
+      pass ? "pass" : "MISS",
+      against,
+      origin,
+    ];
+  });
+  return [["Check", "Expected", "Measured", "Tolerance", "", "Against", "Origin"], ...rows];
+}
+
+/** Why checks miss, with a line for each cause. */
+export function missLines(checks: readonly Check[]): string[] {
+  const byCause = new Map<string, string[]>();
+  for (const miss of checks.filter(({ pass }) => !pass)) {
+    const cause = (!isUnexpectedMiss(miss) && miss.cause) || UNEXPECTED;
+    byCause.set(cause, [...(byCause.get(cause) ?? []), miss.name]);
+  }
+  return [...byCause].map(
+    ([cause, [name, ...others]]) =>
+      `Not met: ${name}${others.length > 0 ? `, and ${others.length} more` : ""}. ${cause}`,
+  );
+}
+
+/** A row for each study, after the heading. */
+export function agreementCells(
+  results: readonly { name: string; checks: readonly Check[] }[],
+): string[][] {
+  const rows = results.map(({ name, checks }) => {
+    const { paperMet, paperNotMet, referenceMet, referenceNotMet } = agreementOf(checks);
+    const references = `${referenceMet} of ${referenceMet + referenceNotMet}`;
+    return [name, String(paperMet), String(paperNotMet), references];
+  });
+  return [["Study", "Paper's figures met", "Paper's figures not met", "Reference checks"], ...rows];
+}

@@ -1,0 +1,41 @@
+import { verify } from "../../commands/index.js";
+import type { Lab } from "../lab.js";
+import { type Check, type Study, byReference, claim } from "../study.js";
+import { countFindings } from "./counts.js";
+import { throughputFindings } from "./throughput.js";
+
+/** A configuration, its classes, and whether it is free of deadlock. */
+const PROOFS = [
+  ["optimal", 1, true],
+  ["up-down", 1, true],
+  ["crossed", 1, false],
+  ["crossed", 2, true],
+] as const;
+
+function deadlockChecks(lab: Lab, n: number): Check[] {
+  return PROOFS.map(([twins, twinClasses, isFree]) => {
+    const experiment = { network: `fat-tree:k=4,n=${n}`, twins, twinClasses, vcs: twinClasses };
+    const { passed, cycle } = verify(lab.keep(`proof-${n}-${twins}-${twinClasses}`, experiment));
+    return claim(
+      `k = 4, n = ${n}: ${twins} with ${twinClasses > 1 ? "two classes" : "one class"} ${isFree ? "is proven" : "has a cycle"}`,
+      isFree ? passed : cycle !== undefined,
+      byReference("reference calculation"),
+    );
+  });
+}
+
+export const combinedSwitches: Study = {
+  name: "combined-switches",
+  summary: "Which ports belong together when a fat tree's switches are built from two chips",
+  source:
+    'Villar, Andújar, Sánchez, Alfaro and Duato, "An Alternative for Building High-Radix Switches: Formalization and Configuration Methodology"',
+  *run(lab) {
+    const counts = countFindings(lab);
+    const { checks, tables, figures } = yield* throughputFindings(lab);
+    return {
+      checks: [...counts.checks, ...checks, ...[2, 3].flatMap((n) => deadlockChecks(lab, n))],
+      tables: [...counts.tables, ...tables],
+      figures,
+    };
+  },
+};

@@ -1,0 +1,1 @@
+export { studiesPage, studyFigures } from "./figures.js";

@@ -1,0 +1,148 @@
+/** The checks that have exact answers: routes, unloaded latency, and HWCR with nowhere to park. */
+import type { Progress } from "../../analysis/index.js";
+import { verify } from "../../commands/index.js";
+import { type ExperimentInput, prepare } from "../../experiments/index.js";
+import { type Firmware, type Visit, walk } from "../../network/index.js";
+import type { Lab } from "../lab.js";
+import { type Check, byReference, check, claim, inPaper } from "../study.js";
+import { MODES, PACKET_FLITS, experimentOf, networkOf, turningStage } from "./modes.js";
+
+const firmwareOf = (experiment: ExperimentInput): Firmware =>
+  prepare({ ...experiment, load: 0 }, {}).plan.firmware;
+
+/** Every route that the firmware offers. Each is found by a list of choices, with the first candidate from there on. */
+function routesOf(
+  firmware: Firmware,
+  source: number,
+  destination: number,
+  choices: readonly number[] = [],
+): Visit[][] {
+  const counts: number[] = [];
+  const { visits } = walk(firmware, source, destination, {
+    choose: (candidates) => choices[counts.push(candidates) - 1] ?? 0,
+  });
+  if (counts.length === choices.length) return [visits];
+  return Array.from({ length: counts[choices.length] }, (_, choice) =>
+    routesOf(firmware, source, destination, [...choices, choice]),
+  ).flat();
+}
+
+export function routeChecks(lab: Lab, stages: number, k: number): Check[] {
+  const network = lab.keep(`network-k${k}-n${stages}`, networkOf(stages, k));
+  const firmware = firmwareOf(network);
+  const { terminals } = firmware.topology;
+  let right = 0;
+  for (let source = 0; source < terminals; source++)
+    for (let destination = 0; destination < terminals; destination++) {
+      const turn = turningStage(source, destination, k);
+      const routes = routesOf(firmware, source, destination);
+      const distinct = new Set(routes.map((route) => route.map(({ router }) => router).join()));
+      right += Number(
+        distinct.size === k ** turn && routes.every(({ length }) => length === 2 * turn + 1),
+      );
+    }
+  const { undelivered, deadlockFree } = verify(network);
+  const size = `k = ${k}, N = ${terminals}`;
+  return [
+    check(`${size}: pairs with k^t routes of 2t + 1 switches`, {
+      expected: terminals ** 2,
+      measured: right,
+      origin: inPaper("the formula for redundant paths"),
+    }),
+    claim(
+      `${size}: every pair is delivered, with no deadlock in one class`,
+      undelivered === 0 && deadlockFree === true && firmware.image.classes === 1,
+      inPaper("section II"),
+    ),
+  ];
+}
+
+export function exampleChecks(): Check[] {
+  const firmware = firmwareOf(networkOf(3));
+  const { graph } = firmware.topology;
+  const routes = (from: string, to: string): Visit[][] =>
+    routesOf(firmware, parseInt(from, 2), parseInt(to, 2));
+  // Each level has four routers, from the top stage down.
+  const stageOf = ({ router }: Visit): number => 2 - Math.floor(router / 4);
+  const portOf = ({ router, output }: Visit): number => output - graph.firstOutput[router];
+  const descent = (route: Visit[]): Visit[] => route.slice(route.length >> 1);
+  const linksDown = (from: string, to: string): number[] =>
+    routes(from, to).flatMap((route) => descent(route).map(({ output }) => output));
+  const turn = (from: string, to: string, stage: number, count: number): Check[] => [
+    check(`${from} to ${to}: the stage at which it turns`, {
+      expected: stage,
+      measured: Math.max(...routes(from, to).flat().map(stageOf)),
+      origin: inPaper("the paper's example"),
+    }),
+    check(`${from} to ${to}: routes`, {
+      expected: count,
+      measured: routes(from, to).length,
+      origin: inPaper("the paper's example"),
+    }),
+  ];
+  return [
+    ...turn("011", "111", 2, 4),
+    ...turn("001", "010", 1, 2),
+    claim(
+      "000 to 101 descends by ports 1, 0, 1",
+      routes("000", "101").every((route) => descent(route).map(portOf).join() === "1,0,1"),
+      inPaper("the paper's example"),
+    ),
+    claim(
+      "001 to 110 and 011 to 111 can meet on a link down",
+      linksDown("001", "110").some((link) => linksDown("011", "111").includes(link)),
+      inPaper("Figure 6"),
+    ),
+  ];
+}
+
+/** All sources are alike, so one sends to each terminal in turn. */
+export function* unloadedChecks(lab: Lab): Generator<Progress, Check[]> {
+  const packets = Array.from({ length: 256 }, (_, destination) => ({
+    cycle: 2 * PACKET_FLITS * destination,
+    source: 0,
+    destination,
+  }));
+  const checks: Check[] = [];
+  for (const mode of MODES) {
+    const { details, meanLatency } = yield* lab.run(
+      `unloaded-${mode.toLowerCase()}`,
+      { ...experimentOf(mode, 8), traffic: { packets } },
+      { details: true },
+    );
+    const right = details?.terminals?.latency.filter(
+      (latency, destination) => latency === 2 * turningStage(0, destination) + PACKET_FLITS,
+    );
+    checks.push(
+      check(`${mode}, unloaded: destinations reached in 2t + 20 cycles`, {
+        expected: packets.length,
+        measured: right?.length ?? 0,
+        origin: byReference("closed form"),
+      }),
+      check(`${mode}, unloaded: mean latency`, {
+        expected: 32.02,
+        measured: meanLatency ?? NaN,
+        tolerance: 0.005,
+        origin: byReference("closed form"),
+      }),
+    );
+  }
+  return checks;
+}
+
+export function* noParkingCheck(lab: Lab): Generator<Progress, Check> {
+  const busy = { load: 0.4, warmup: 0, cycles: 2000 };
+  function* hopsOf(name: string, experiment: ExperimentInput): Generator<Progress, string[]> {
+    const rows: string[] = [];
+    const hops = { write: (row: object) => void rows.push(JSON.stringify(row)) };
+    yield* lab.run(name, { ...experiment, ...busy }, { hops });
+    return rows;
+  }
+  const wormhole = yield* hopsOf("wormhole-16", experimentOf("Wormhole", 4));
+  const hybrid = yield* hopsOf("no-parking-16", { ...experimentOf("HWCR", 4), parkingPackets: 0 });
+  return claim(
+    `With no room to park, HWCR makes wormhole's ${wormhole.length} hops, each in the same cycle`,
+    wormhole.length > 0 && wormhole.join() === hybrid.join(),
+    byReference("definition"),
+  );
+}

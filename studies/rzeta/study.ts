@@ -1,0 +1,28 @@
+import { rzetaModel } from "../../analysis/index.js";
+import type { Study } from "../study.js";
+import { comparisonFindings } from "./comparison.js";
+import { exampleChecks, theoremChecks, wiringChecks } from "./structure.js";
+import { throughputFindings } from "./throughput.js";
+import { toleranceChecks } from "./tolerance.js";
+
+export const rzeta: Study = {
+  name: "rzeta",
+  summary: "A fault-tolerant multistage network, with its reliability and cost",
+  source: rzetaModel.source,
+  *run(lab) {
+    const throughput = yield* throughputFindings(lab);
+    const tolerance = yield* toleranceChecks(lab);
+    const comparison = yield* comparisonFindings(lab);
+    return {
+      checks: [
+        ...throughput.checks,
+        ...wiringChecks(),
+        ...exampleChecks(),
+        ...theoremChecks(),
+        ...tolerance,
+      ],
+      tables: [...throughput.tables, ...comparison.tables],
+      figures: [...throughput.figures, ...comparison.figures],
+    };
+  },
+};
