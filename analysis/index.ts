@@ -10,8 +10,8 @@ export {
   weighAllPairs,
   weighSample,
 } from "./distance.js";
-export { banyanOf } from "./models/banyan.js";
 export { type BanyanBuffer, buffersOf } from "./models/banyan-buffers.js";
+export { banyanOf } from "./models/banyan.js";
 export { steadyState } from "./models/blocking-chain.js";
 export { MODELS } from "./models/catalogue.js";
 export { banyanPassage, delayWithRepeats, routerPassage } from "./models/chains.js";

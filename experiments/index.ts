@@ -45,6 +45,12 @@ export { cautionsFor } from "./run/cautions.js";
 export { type Crew, followRun, startTeamRun } from "./run/parallel.js";
 export { type Recording, type Run, type RunResult, resultOf, run, startRun } from "./run/run.js";
 export {
+  type ExperimentFile,
+  parseExperiment,
+  printExperiment,
+  readExperimentFile,
+} from "./schema/experiment-file.js";
+export {
   EXPERIMENT_VERSION,
   type Experiment,
   type ExperimentInput,
@@ -54,12 +60,6 @@ export {
   checkProgram,
   isFileName,
 } from "./schema/experiment.js";
-export {
-  type ExperimentFile,
-  parseExperiment,
-  printExperiment,
-  readExperimentFile,
-} from "./schema/experiment-file.js";
 export type { FaultSpec } from "./schema/faults.js";
 export { DEFAULTS, FIELDS, type Field, type Settings, defaultText } from "./schema/fields.js";
 export { type Network, checkNetwork } from "./schema/network.js";
@@ -77,6 +77,7 @@ export {
 export { modelColumns, planOverlay, unfitLines } from "./sweep/overlay.js";
 export { isRefused } from "./sweep/saturation.js";
 export { type Curve, type CurveRow, optionalColumns, summarise } from "./sweep/summary.js";
+export { parseSweep } from "./sweep/sweep-file.js";
 export {
   type CurveSpec,
   type Point,
@@ -91,7 +92,6 @@ export {
   runPlan,
   sweep,
 } from "./sweep/sweep.js";
-export { parseSweep } from "./sweep/sweep-file.js";
 export { curveTable, sweepTable } from "./sweep/table.js";
 export { type Pair, checkTerminal, demandOf } from "./traffic/demand.js";
 export type { FlowSpec } from "./traffic/flow-spec.js";

@@ -1,7 +1,7 @@
 export { asTyped, flagOf, numberOrText } from "./command-line.js";
 export {
-  Geometry,
   type Curve as WireCurve,
+  Geometry,
   centreOf,
   direction,
   moved,

@@ -11,8 +11,8 @@ export {
 } from "./collinear-matrix-array/multiply.js";
 export { isAdjacencyFile } from "./layered-network-testing/adjacency.js";
 export { type LayeredGraph, isLayeredGraph } from "./layered-network-testing/nets.js";
-export { type TestPlan, type TestPlanOptions, planTests } from "./layered-network-testing/plan.js";
 export { planHeading, planTestLines, planVerdict } from "./layered-network-testing/plan-report.js";
+export { type TestPlan, type TestPlanOptions, planTests } from "./layered-network-testing/plan.js";
 export {
   type AccessMachine,
   type AccessOccupancy,

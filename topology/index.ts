@@ -15,8 +15,8 @@ export type { Layout, Point } from "./layouts.js";
 export { type Block, CellFabric } from "./multistage/recmin/cell-fabric.js";
 export { recminHolding } from "./multistage/recmin/definitions.js";
 export type { Fabric } from "./multistage/recmin/fabric.js";
-export { Shape } from "./multistage/recmin/shape.js";
 export { ShapeFabric } from "./multistage/recmin/shape-fabric.js";
+export { Shape } from "./multistage/recmin/shape.js";
 export {
   type NetworkSpec,
   TOPOLOGIES,

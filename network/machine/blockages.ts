@@ -1,6 +1,11 @@
 /** Adds to a core's waits those that pass through a memory: a request waits for it, and it waits to send a reply. */
-import { type Blockages, type BufferView, type Core, Packet } from "../../router/index.js";
-import type { RecordPool } from "../../router/index.js";
+import {
+  type Blockages,
+  type BufferView,
+  type Core,
+  Packet,
+  type RecordPool,
+} from "../../router/index.js";
 import type { MachineTerminals } from "./terminals.js";
 
 export function throughMemories(

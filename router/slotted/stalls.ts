@@ -1,6 +1,5 @@
 /** The lanes that have found no room in this cycle, by router, so that a slot which empties can call back those that may use it. */
-import type { LaneList, Lanes } from "./lanes.js";
-import { NO_LANE } from "./lanes.js";
+import { type LaneList, type Lanes, NO_LANE } from "./lanes.js";
 
 export interface Stalls {
   /** Those of `stalled`. */
