@@ -53,17 +53,17 @@ writeFileSync(
   dist("cli.cjs"),
   readFileSync(dist("cli.cjs"), "utf8").replace(/[\u0080-\uffff]/g, escaped),
 );
-bundle("apps/cli/bin.ts", CLI, { ...forNode, banner: { js: "#!/usr/bin/env node" } });
+bundle("apps/cli/startup/bin.ts", CLI, { ...forNode, banner: { js: "#!/usr/bin/env node" } });
 chmodSync(CLI, 0o755);
 for (const name of ["worker", "run-worker", "verify-worker"])
-  bundle(`apps/cli/${name}.ts`, dist(`${name}.cjs`), forNode);
+  bundle(`apps/cli/threads/${name}.ts`, dist(`${name}.cjs`), forNode);
 // Plot and its DOM are large, so they are in a bundle that is loaded only to draw.
 const figures = bundle("apps/cli/reports/drawing-bundle.ts", dist("figures.cjs"), {
   ...forNode,
   external: ["canvas"],
   minify: !process.argv.includes("--readable"),
 });
-bundle("apps/cli/save-bytecode.ts", dist("save-bytecode.cjs"), forNode);
+bundle("apps/cli/startup/save-bytecode.ts", dist("save-bytecode.cjs"), forNode);
 check(node([dist("save-bytecode.cjs")], { stdio: ["ignore", "ignore", "inherit"] }));
 rmSync(dist("save-bytecode.cjs"));
 // The exported statecharts must be of the user's own copy of XState.

@@ -2,10 +2,10 @@
 import { CommanderError } from "commander";
 import { useSavedParses } from "../../assembler/index.js";
 import { InputError } from "../../support/index.js";
-import { readParse } from "./parses.js";
+import { reportInputError } from "./host/errors.js";
+import { EXIT, printError } from "./host/terminal.js";
 import { createProgram } from "./program.js";
-import { EXIT, printError } from "./terminal.js";
-import { reportInputError } from "./text/errors.js";
+import { readParse } from "./startup/parses.js";
 
 useSavedParses(readParse);
 
@@ -52,7 +52,7 @@ function report(error: unknown, asJson: boolean): number {
 }
 
 export { study } from "../../studies/index.js";
-export { saveParses } from "./parses.js";
-export { takePlace } from "./run/threads.js";
+export { saveParses } from "./startup/parses.js";
 export { runPoint } from "./sweep/pool.js";
-export { helpVerify } from "./verify/helper.js";
+export { takePlace } from "./threads/run-threads.js";
+export { helpVerify } from "./threads/verify-helper.js";

@@ -20,14 +20,14 @@ import { addRun } from "./commands/run.js";
 import { addSize } from "./commands/size.js";
 import { addSourceRoute } from "./commands/source-route.js";
 import { addStudy } from "./commands/study.js";
-import { addSynth } from "./commands/synth.js";
 import { addSweep } from "./commands/sweep.js";
+import { addSynth } from "./commands/synth.js";
 import { addTables } from "./commands/tables.js";
 import { addTwins } from "./commands/twins.js";
 import { addVerify } from "./commands/verify.js";
 import { addWorkbench } from "./commands/workbench.js";
 import { EXAMPLES, FIRST_STEPS, examplesText } from "./examples.js";
-import { writeError, writeOutput } from "./terminal.js";
+import { writeError, writeOutput } from "./host/terminal.js";
 
 const HINTS = `
 A NETWORK is a topology with optional parameters (mesh, mesh:k=16,n=2), an

@@ -4,7 +4,7 @@ import { hostname, tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { afterAll, expect, test } from "vitest";
-import { withLock } from "../../apps/cli/lock.js";
+import { withLock } from "../../apps/cli/host/lock.js";
 
 const folder = mkdtempSync(join(tmpdir(), "flitwork-"));
 const lock = join(folder, ".lock");

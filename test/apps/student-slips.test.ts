@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { readNetworkArgument } from "../../apps/cli/network-argument.js";
-import { checkOutputs } from "../../apps/cli/output-files.js";
+import { readNetworkArgument } from "../../apps/cli/flags/network-argument.js";
+import { checkOutputs } from "../../apps/cli/host/output-files.js";
 import { build, verify } from "../../commands/index.js";
 import { parseExperiment, printExperiment, run } from "../../experiments/index.js";
 import { drawVerification } from "../../reports/index.js";

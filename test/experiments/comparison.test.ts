@@ -1,9 +1,9 @@
 /** What a comparison of algorithms under faults relies on. */
 import { parseHTML } from "linkedom";
 import { expect, test } from "vitest";
+import { faultSetsReport, proveEachSet } from "../../apps/cli/flags/fault-seeds.js";
 import { planFrom } from "../../apps/cli/sweep/axes.js";
 import { sweepReport } from "../../apps/cli/sweep/text.js";
-import { faultSetsReport, proveEachSet } from "../../apps/cli/verify/fault-seeds.js";
 import { curveTable, summarise } from "../../experiments/index.js";
 import { run, sweep, verify } from "../../index.js";
 import { sweepFigures } from "../../reports/figures/index.js";

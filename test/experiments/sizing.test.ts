@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { terminalsOf, withPorts } from "../../apps/cli/named-places.js";
+import { terminalsOf, withPorts } from "../../apps/cli/flags/named-places.js";
 import { build, romSet, size } from "../../commands/index.js";
 import { sizeReport } from "../../reports/text/size-report.js";
 import { lines, packets } from "../helpers.js";

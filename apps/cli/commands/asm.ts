@@ -13,11 +13,11 @@ import { graphFormatOf } from "../../../formats/index.js";
 import type { Image } from "../../../isa/index.js";
 import { asTyped } from "../../../reports/index.js";
 import { InputError, counted, unknownName } from "../../../support/index.js";
-import { isSameFile, readFile } from "../files.js";
-import { blamingFlags, networkFlag } from "../inputs.js";
-import { writeFiles } from "../output-files.js";
-import { EXIT, print, printError, printJson, writeOutput } from "../terminal.js";
-import { printWarnings } from "../text/errors.js";
+import { blamingFlags, networkFlag } from "../flags/experiment.js";
+import { printWarnings } from "../host/errors.js";
+import { isSameFile, readFile } from "../host/files.js";
+import { writeFiles } from "../host/output-files.js";
+import { EXIT, print, printError, printJson, writeOutput } from "../host/terminal.js";
 
 export type ImageFormat = RomFormat | "json";
 

@@ -1,9 +1,9 @@
 import type { Command } from "commander";
 import { printExperiment, standalone } from "../../../experiments/index.js";
-import { type Flags, host, withExperiment } from "../inputs.js";
-import { checkOutputs, writeFiles } from "../output-files.js";
-import { addRunFlags } from "../run-flags.js";
-import { print, printJson, writeOutput } from "../terminal.js";
+import { type Flags, host, withExperiment } from "../flags/experiment.js";
+import { addRunFlags } from "../flags/run.js";
+import { checkOutputs, writeFiles } from "../host/output-files.js";
+import { print, printJson, writeOutput } from "../host/terminal.js";
 
 interface ConvertFlags extends Flags {
   readonly output?: string;

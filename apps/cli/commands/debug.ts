@@ -13,11 +13,11 @@ import { flagOf } from "../../../reports/index.js";
 import { InputError } from "../../../support/index.js";
 import { parseNetwork } from "../../../topology/index.js";
 import { Console } from "../debug/console.js";
-import { FAULT_FLAGS } from "../fault-flags.js";
-import { DATA_FILE_BYTES, readText } from "../files.js";
-import { type Flags, host, settingsOf, withExperiment } from "../inputs.js";
-import { repeated } from "../repeated.js";
-import { addRunFlags } from "../run-flags.js";
+import { type Flags, host, settingsOf, withExperiment } from "../flags/experiment.js";
+import { FAULT_FLAGS } from "../flags/faults.js";
+import { repeated } from "../flags/repeated.js";
+import { addRunFlags } from "../flags/run.js";
+import { DATA_FILE_BYTES, readText } from "../host/files.js";
 
 interface DebugFlags extends Flags {
   readonly set?: string[];

@@ -5,9 +5,9 @@ import { BUILT_INS, type BindingTime } from "../../../isa/index.js";
 import { asTyped, drawNetwork } from "../../../reports/index.js";
 import { aligned, counted, inField } from "../../../support/index.js";
 import { createTopology } from "../../../topology/index.js";
-import { type Flags, addSettings, host, withExperiment } from "../inputs.js";
-import { checkOutputs, writeFiles } from "../output-files.js";
-import { print, printJson } from "../terminal.js";
+import { type Flags, addSettings, host, withExperiment } from "../flags/experiment.js";
+import { checkOutputs, writeFiles } from "../host/output-files.js";
+import { print, printJson } from "../host/terminal.js";
 
 const TIMES: readonly (readonly [BindingTime, string])[] = [
   ["assembly", "Names known at assembly, for any expression"],

@@ -17,11 +17,11 @@ import {
 } from "../../../studies/index.js";
 import { InputError, relativeTo } from "../../../support/index.js";
 import { createTopology } from "../../../topology/index.js";
-import { DATA_FILE_BYTES, isFile, readText } from "../files.js";
-import { type Flags, blamingFlags, host, withExperiment } from "../inputs.js";
-import { checkOutputs, writeFiles } from "../output-files.js";
-import { ProgressLine } from "../progress.js";
-import { EXIT, print, printJson } from "../terminal.js";
+import { type Flags, blamingFlags, host, withExperiment } from "../flags/experiment.js";
+import { DATA_FILE_BYTES, isFile, readText } from "../host/files.js";
+import { checkOutputs, writeFiles } from "../host/output-files.js";
+import { ProgressLine } from "../host/progress.js";
+import { EXIT, print, printJson } from "../host/terminal.js";
 
 const PLAN_FLAGS = ["adjacent", "rule", "nets", "output"];
 const SHARED_FLAGS = ["plan", "json", "network"];

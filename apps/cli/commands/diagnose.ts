@@ -3,10 +3,16 @@ import { diagnose, diagnoseLog } from "../../../commands/index.js";
 import { logText } from "../../../formats/index.js";
 import { diagnosisReport } from "../../../reports/index.js";
 import { InputError } from "../../../support/index.js";
-import { type Flags, addFirmwareOptions, addSettings, host, withExperiment } from "../inputs.js";
-import { checkOutputs, writeFiles } from "../output-files.js";
-import { EXIT, print, printJson } from "../terminal.js";
-import { printWarnings } from "../text/errors.js";
+import {
+  type Flags,
+  addFirmwareOptions,
+  addSettings,
+  host,
+  withExperiment,
+} from "../flags/experiment.js";
+import { printWarnings } from "../host/errors.js";
+import { checkOutputs, writeFiles } from "../host/output-files.js";
+import { EXIT, print, printJson } from "../host/terminal.js";
 import { addPlanOptions, wantsPlan, writePlan } from "./diagnose-plan.js";
 
 interface DiagnoseFlags extends Flags {

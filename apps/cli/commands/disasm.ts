@@ -9,9 +9,9 @@ import {
 import { decodeText, inFile, readDataFile } from "../../../formats/index.js";
 import type { Image } from "../../../isa/index.js";
 import { InputError } from "../../../support/index.js";
-import { DATA_FILE_BYTES, isSameFile, readBytes } from "../files.js";
-import { writeFiles } from "../output-files.js";
-import { print, printJson } from "../terminal.js";
+import { DATA_FILE_BYTES, isSameFile, readBytes } from "../host/files.js";
+import { writeFiles } from "../host/output-files.js";
+import { print, printJson } from "../host/terminal.js";
 import { type ImageFormat, formatOf } from "./asm.js";
 
 interface DisasmFlags {

@@ -2,10 +2,10 @@ import type { Command } from "commander";
 import { type ExecuteOptions, type ExecuteResult, execute } from "../../../commands/index.js";
 import { faultLines, traceLines } from "../../../reports/index.js";
 import { aligned, counted, hex } from "../../../support/index.js";
-import { addSettings, blamingFlags, host, networkFlag, settingsOf } from "../inputs.js";
-import { repeated } from "../repeated.js";
-import { EXIT, print, printError, printJson } from "../terminal.js";
-import { printWarnings } from "../text/errors.js";
+import { addSettings, blamingFlags, host, networkFlag, settingsOf } from "../flags/experiment.js";
+import { repeated } from "../flags/repeated.js";
+import { printWarnings } from "../host/errors.js";
+import { EXIT, print, printError, printJson } from "../host/terminal.js";
 
 interface ExecFlags extends Pick<ExecuteOptions, "network" | "seed" | "instructionBudget"> {
   readonly set?: string[];

@@ -3,7 +3,7 @@ import { type Catalogue, listCatalogue } from "../../../commands/index.js";
 import { STUDIES } from "../../../studies/index.js";
 import { aligned } from "../../../support/index.js";
 import { printNetwork } from "../../../topology/index.js";
-import { print, printJson } from "../terminal.js";
+import { print, printJson } from "../host/terminal.js";
 
 export function addList(program: Command): Command {
   return program

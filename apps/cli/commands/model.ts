@@ -4,11 +4,11 @@ import { type ModelEstimates, type ModelResult, model } from "../../../commands/
 import { type ModelRow, checkLoads } from "../../../experiments/index.js";
 import { flagOf, setupOf } from "../../../reports/index.js";
 import { InputError, aligned } from "../../../support/index.js";
-import { type Flags, blamingFlags, host, withExperiment } from "../inputs.js";
-import { addRunFlags } from "../run-flags.js";
+import { type Flags, blamingFlags, host, withExperiment } from "../flags/experiment.js";
+import { addRunFlags } from "../flags/run.js";
+import { printWarnings } from "../host/errors.js";
+import { EXIT, print, printJson } from "../host/terminal.js";
 import { valuesOf } from "../sweep/axes.js";
-import { EXIT, print, printJson } from "../terminal.js";
-import { printWarnings } from "../text/errors.js";
 
 type ModelFlags = Flags & { readonly loads?: string; readonly model?: string };
 

@@ -17,11 +17,11 @@ import {
   quote,
   toDigits,
 } from "../../../support/index.js";
-import { blamingFlags, host } from "../inputs.js";
-import { checkOutputs, writeFiles } from "../output-files.js";
-import { ProgressLine } from "../progress.js";
-import { repeated } from "../repeated.js";
-import { EXIT, print, printJson } from "../terminal.js";
+import { blamingFlags, host } from "../flags/experiment.js";
+import { repeated } from "../flags/repeated.js";
+import { checkOutputs, writeFiles } from "../host/output-files.js";
+import { ProgressLine } from "../host/progress.js";
+import { EXIT, print, printJson } from "../host/terminal.js";
 
 interface MultiplyFlags {
   readonly faulty?: string[];

@@ -4,11 +4,11 @@ import { networkOf } from "../../../experiments/index.js";
 import { asTyped } from "../../../reports/index.js";
 import { InputError } from "../../../support/index.js";
 import { networkName } from "../../../topology/index.js";
-import { isFile } from "../files.js";
-import { host, withExperiment } from "../inputs.js";
-import { graphFileFrom } from "../network-argument.js";
-import { writeFiles } from "../output-files.js";
-import { print, printJson } from "../terminal.js";
+import { host, withExperiment } from "../flags/experiment.js";
+import { graphFileFrom } from "../flags/network-argument.js";
+import { isFile } from "../host/files.js";
+import { writeFiles } from "../host/output-files.js";
+import { print, printJson } from "../host/terminal.js";
 
 interface NewFlags {
   readonly program?: string;

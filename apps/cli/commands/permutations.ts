@@ -2,11 +2,17 @@ import type { Command } from "commander";
 import { permutations } from "../../../commands/index.js";
 import { numberOrText, permutationsReport } from "../../../reports/index.js";
 import { InputError } from "../../../support/index.js";
-import { type Flags, addFirmwareOptions, addSettings, host, withExperiment } from "../inputs.js";
-import { ProgressLine } from "../progress.js";
-import { EXIT, print, printJson } from "../terminal.js";
-import { printWarnings } from "../text/errors.js";
-import { MATRIX_FLAG } from "../traffic-flags.js";
+import {
+  type Flags,
+  addFirmwareOptions,
+  addSettings,
+  host,
+  withExperiment,
+} from "../flags/experiment.js";
+import { MATRIX_FLAG } from "../flags/traffic.js";
+import { printWarnings } from "../host/errors.js";
+import { ProgressLine } from "../host/progress.js";
+import { EXIT, print, printJson } from "../host/terminal.js";
 
 interface PermutationFlags extends Flags {
   readonly permutation?: string;

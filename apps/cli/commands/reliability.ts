@@ -15,10 +15,10 @@ import {
   addSettings,
   host,
   withExperiment,
-} from "../inputs.js";
-import { ProgressLine } from "../progress.js";
-import { print, printJson } from "../terminal.js";
-import { printWarnings } from "../text/errors.js";
+} from "../flags/experiment.js";
+import { printWarnings } from "../host/errors.js";
+import { ProgressLine } from "../host/progress.js";
+import { print, printJson } from "../host/terminal.js";
 
 function pairOf(text: string): (number | undefined)[] {
   const pair = text.split(/:|,|->/).map(parseInteger);

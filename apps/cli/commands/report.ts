@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { InputError } from "../../../support/index.js";
-import { makeFolder } from "../output-files.js";
+import { makeFolder } from "../host/output-files.js";
 import { openSweep } from "../sweep/saved.js";
 import { BARE_FLAG, type ShowFlags, checkShowFlags, showSweep } from "../sweep/show.js";
 

@@ -4,10 +4,16 @@ import { lineText } from "../../../emulator/index.js";
 import { namerOf, peerText } from "../../../experiments/index.js";
 import { faultLines, headerText, numberOrText, traceLines } from "../../../reports/index.js";
 import { aligned, counted, grouped } from "../../../support/index.js";
-import { type Flags, addFirmwareOptions, addSettings, host, withExperiment } from "../inputs.js";
-import { terminalsOf } from "../named-places.js";
-import { EXIT, print, printJson } from "../terminal.js";
-import { printWarnings } from "../text/errors.js";
+import {
+  type Flags,
+  addFirmwareOptions,
+  addSettings,
+  host,
+  withExperiment,
+} from "../flags/experiment.js";
+import { terminalsOf } from "../flags/named-places.js";
+import { printWarnings } from "../host/errors.js";
+import { EXIT, print, printJson } from "../host/terminal.js";
 
 /** A packet that goes round for ever makes many thousands of hops before it is stopped. */
 const HOPS_SHOWN_AT_A_FAULT = 40;

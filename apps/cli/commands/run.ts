@@ -2,16 +2,16 @@ import type { Command } from "commander";
 import { type RunResult, startRun, startTeamRun } from "../../../experiments/index.js";
 import { channelLines, numberOrText, runReport } from "../../../reports/index.js";
 import { grouped } from "../../../support/index.js";
-import { type Flags, host, withExperiment } from "../inputs.js";
-import { jobsOf } from "../jobs-flag.js";
-import { OutputFile, checkOutputs, writeFiles } from "../output-files.js";
-import { advanceWithProgress } from "../progress.js";
-import { Recorder, type RecordingFlags, addRecordingFlags } from "../recording.js";
+import { type Flags, host, withExperiment } from "../flags/experiment.js";
+import { jobsOf } from "../flags/jobs.js";
+import { Recorder, type RecordingFlags, addRecordingFlags } from "../flags/recording.js";
+import { addRunFlags, debugCommand } from "../flags/run.js";
+import { printWarnings } from "../host/errors.js";
+import { OutputFile, checkOutputs, writeFiles } from "../host/output-files.js";
+import { advanceWithProgress } from "../host/progress.js";
+import { EXIT, isOutputRead, print, printError, printJson } from "../host/terminal.js";
 import { checkReportFlag, drawRun } from "../reports/draw.js";
-import { addRunFlags, debugCommand } from "../run-flags.js";
-import { createCrew } from "../run/threads.js";
-import { EXIT, isOutputRead, print, printError, printJson } from "../terminal.js";
-import { printWarnings } from "../text/errors.js";
+import { createCrew } from "../threads/run-threads.js";
 
 type RunFlags = Flags &
   RecordingFlags & {

@@ -9,11 +9,11 @@ import {
   addSettings,
   host,
   withExperiment,
-} from "../inputs.js";
-import { ProgressLine } from "../progress.js";
-import { EXIT, print, printJson } from "../terminal.js";
-import { printWarnings } from "../text/errors.js";
-import { MATRIX_FLAG, TRACE_FLAG } from "../traffic-flags.js";
+} from "../flags/experiment.js";
+import { MATRIX_FLAG, TRACE_FLAG } from "../flags/traffic.js";
+import { printWarnings } from "../host/errors.js";
+import { ProgressLine } from "../host/progress.js";
+import { EXIT, print, printJson } from "../host/terminal.js";
 
 type SizeFlags = Flags & Pick<SizeOptions, "latency" | "latencyOf" | "method" | "anyFaults">;
 

@@ -2,9 +2,9 @@ import type { Command } from "commander";
 import { type SourceRouteResult, sourceRoute } from "../../../commands/index.js";
 import { numberOrText } from "../../../reports/index.js";
 import { aligned, counted, grouped } from "../../../support/index.js";
-import { addFaultFlags } from "../fault-flags.js";
-import { type Flags, addSettings, host, withExperiment } from "../inputs.js";
-import { EXIT, print, printJson } from "../terminal.js";
+import { type Flags, addSettings, host, withExperiment } from "../flags/experiment.js";
+import { addFaultFlags } from "../flags/faults.js";
+import { EXIT, print, printJson } from "../host/terminal.js";
 
 export function addSourceRoute(program: Command, exit: (code: number) => void): Command {
   const command = program

@@ -10,13 +10,13 @@ import {
   study,
 } from "../../../studies/index.js";
 import { InputError, aligned } from "../../../support/index.js";
-import { jobsOf } from "../jobs-flag.js";
-import { makeFolder } from "../output-files.js";
-import { ProgressLine } from "../progress.js";
+import { jobsOf } from "../flags/jobs.js";
+import { makeFolder } from "../host/output-files.js";
+import { ProgressLine } from "../host/progress.js";
+import { EXIT, print, printJson } from "../host/terminal.js";
 import { writeStudies, writeStudy } from "../studies/files.js";
 import { runStudies } from "../studies/pool.js";
 import { agreementReport, studyReport } from "../studies/text.js";
-import { EXIT, print, printJson } from "../terminal.js";
 
 interface StudyFlags {
   readonly all?: boolean;

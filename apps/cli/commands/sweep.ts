@@ -1,10 +1,11 @@
 import type { Command } from "commander";
 import { planOverlay } from "../../../experiments/index.js";
 import { numberOrText } from "../../../reports/index.js";
-import { blamingFlags, host } from "../inputs.js";
-import { jobsOf } from "../jobs-flag.js";
-import { repeated } from "../repeated.js";
-import { addRunFlags } from "../run-flags.js";
+import { blamingFlags, host } from "../flags/experiment.js";
+import { jobsOf } from "../flags/jobs.js";
+import { repeated } from "../flags/repeated.js";
+import { addRunFlags } from "../flags/run.js";
+import { EXIT } from "../host/terminal.js";
 import { type SlurmFlags, addSlurmFlags, slurmSettings } from "../slurm/flags.js";
 import { sweepOnSlurm } from "../slurm/sweep.js";
 import { addSlurmTask } from "../slurm/task.js";
@@ -12,7 +13,6 @@ import { type AxisFlags, planFrom } from "../sweep/axes.js";
 import { sweepHere } from "../sweep/local.js";
 import { BARE_FLAG, type ShowFlags, checkShowFlags, showSweep } from "../sweep/show.js";
 import { PointStore } from "../sweep/store.js";
-import { EXIT } from "../terminal.js";
 
 interface SweepFlags extends AxisFlags, SlurmFlags, ShowFlags {
   readonly model?: string | true;

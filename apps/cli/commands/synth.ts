@@ -3,13 +3,19 @@ import { routesHold } from "../../../analysis/index.js";
 import { type SynthOptions, synth } from "../../../commands/index.js";
 import { verifyReport } from "../../../reports/index.js";
 import { InputError } from "../../../support/index.js";
-import { addFaultFlags } from "../fault-flags.js";
-import { isFile, isSameFile } from "../files.js";
-import { type Flags, addOverrides, addSettings, host, withExperiment } from "../inputs.js";
-import { graphFileFrom } from "../network-argument.js";
-import { checkWritable, writeFiles } from "../output-files.js";
-import { ProgressLine } from "../progress.js";
-import { EXIT, print, printError, printJson, writeOutput } from "../terminal.js";
+import {
+  type Flags,
+  addOverrides,
+  addSettings,
+  host,
+  withExperiment,
+} from "../flags/experiment.js";
+import { addFaultFlags } from "../flags/faults.js";
+import { graphFileFrom } from "../flags/network-argument.js";
+import { isFile, isSameFile } from "../host/files.js";
+import { checkWritable, writeFiles } from "../host/output-files.js";
+import { ProgressLine } from "../host/progress.js";
+import { EXIT, print, printError, printJson, writeOutput } from "../host/terminal.js";
 
 interface SynthFlags extends Flags, Pick<SynthOptions, "method"> {
   readonly output?: string;

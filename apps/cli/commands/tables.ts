@@ -2,10 +2,16 @@ import type { Command } from "commander";
 import type { TableClash, TableUse } from "../../../analysis/index.js";
 import { type TablesResult, tables } from "../../../commands/index.js";
 import { aligned, counted, grouped } from "../../../support/index.js";
-import { type Flags, addFirmwareOptions, addSettings, host, withExperiment } from "../inputs.js";
-import { ProgressLine } from "../progress.js";
-import { EXIT, print, printJson } from "../terminal.js";
-import { printWarnings } from "../text/errors.js";
+import {
+  type Flags,
+  addFirmwareOptions,
+  addSettings,
+  host,
+  withExperiment,
+} from "../flags/experiment.js";
+import { printWarnings } from "../host/errors.js";
+import { ProgressLine } from "../host/progress.js";
+import { EXIT, print, printJson } from "../host/terminal.js";
 
 const SERVES = { router: "yes", input: "with one for each input and class" };
 

@@ -2,11 +2,17 @@ import type { Command } from "commander";
 import { type TwinsResult, twins } from "../../../commands/index.js";
 import { patternText, runsText } from "../../../experiments/index.js";
 import { aligned, counted, grouped } from "../../../support/index.js";
-import { type Flags, addProgramOptions, addSettings, host, withExperiment } from "../inputs.js";
-import { ProgressLine } from "../progress.js";
-import { EXIT, print, printJson } from "../terminal.js";
-import { printWarnings } from "../text/errors.js";
-import { MATRIX_FLAG } from "../traffic-flags.js";
+import {
+  type Flags,
+  addProgramOptions,
+  addSettings,
+  host,
+  withExperiment,
+} from "../flags/experiment.js";
+import { MATRIX_FLAG } from "../flags/traffic.js";
+import { printWarnings } from "../host/errors.js";
+import { ProgressLine } from "../host/progress.js";
+import { EXIT, print, printJson } from "../host/terminal.js";
 
 const [MOST_ROWS, MOST_RUNS] = [16, 4];
 

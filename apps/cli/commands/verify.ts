@@ -3,16 +3,16 @@ import type { VerifyResult } from "../../../commands/index.js";
 import { type ExperimentInput, printExperiment } from "../../../experiments/index.js";
 import { drawVerification, numberOrText, verifyReport } from "../../../reports/index.js";
 import { debugHint } from "../debug/hints.js";
-import { type Flags, host, withExperiment } from "../inputs.js";
-import { jobsOf } from "../jobs-flag.js";
-import { checkOutputs, writeFiles } from "../output-files.js";
-import { ProgressLine } from "../progress.js";
-import { repeated } from "../repeated.js";
-import { addRunFlags } from "../run-flags.js";
-import { EXIT, print, printJson } from "../terminal.js";
-import { printWarnings } from "../text/errors.js";
-import { FAULT_SEEDS_FLAG, faultSetsReport, proveEachSet } from "../verify/fault-seeds.js";
-import { verifyOnThreads } from "../verify/threads.js";
+import { type Flags, host, withExperiment } from "../flags/experiment.js";
+import { FAULT_SEEDS_FLAG, faultSetsReport, proveEachSet } from "../flags/fault-seeds.js";
+import { jobsOf } from "../flags/jobs.js";
+import { repeated } from "../flags/repeated.js";
+import { addRunFlags } from "../flags/run.js";
+import { printWarnings } from "../host/errors.js";
+import { checkOutputs, writeFiles } from "../host/output-files.js";
+import { ProgressLine } from "../host/progress.js";
+import { EXIT, print, printJson } from "../host/terminal.js";
+import { verifyOnThreads } from "../threads/verify-threads.js";
 
 interface VerifyFlags extends Flags {
   readonly program?: string;

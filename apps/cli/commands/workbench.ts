@@ -5,11 +5,11 @@ import { join } from "node:path";
 import type { Command } from "commander";
 import { numberOrText } from "../../../reports/index.js";
 import { InputError, checked, integer } from "../../../support/index.js";
-import { blamingFlags } from "../inputs.js";
-import { installation } from "../installation.js";
-import { writeFiles } from "../output-files.js";
-import { LOOPBACK, type Site, serve } from "../site-server.js";
-import { errorCode, print, printJson, reasonFor } from "../terminal.js";
+import { blamingFlags } from "../flags/experiment.js";
+import { writeFiles } from "../host/output-files.js";
+import { LOOPBACK, type Site, serve } from "../host/site-server.js";
+import { errorCode, print, printJson, reasonFor } from "../host/terminal.js";
+import { installation } from "../startup/installation.js";
 
 interface WorkbenchFlags {
   readonly port?: number | string;

@@ -15,8 +15,9 @@ import { cautionsFor, programName } from "../../../experiments/index.js";
 import { errorText } from "../../../reports/index.js";
 import { InputError } from "../../../support/index.js";
 import { networkName } from "../../../topology/index.js";
-import { ProgressLine, nextTurn, seconds } from "../progress.js";
-import { onStop } from "../signals.js";
+import { printWarnings } from "../host/errors.js";
+import { ProgressLine, nextTurn, seconds } from "../host/progress.js";
+import { onStop } from "../host/signals.js";
 import {
   EXIT,
   isOutputRead,
@@ -25,8 +26,7 @@ import {
   printError,
   printJson,
   writeOutput,
-} from "../terminal.js";
-import { printWarnings } from "../text/errors.js";
+} from "../host/terminal.js";
 
 const PROMPT = "(flitwork) ";
 /** How long work goes on before Ctrl-C gets a chance. */

@@ -3,8 +3,8 @@ import type { VerifyResult } from "../../../commands/index.js";
 import { type Pair, drawsFor, goesWrong } from "../../../debugger/index.js";
 import type { ExperimentInput } from "../../../experiments/index.js";
 import { BLOCKS_ITSELF, DEAD_END } from "../../../network/index.js";
-import { type Flags, host } from "../inputs.js";
-import { debugCommand } from "../run-flags.js";
+import { type Flags, host } from "../flags/experiment.js";
+import { debugCommand } from "../flags/run.js";
 
 /** The flags that cannot go with `--packet`. */
 const OF_TRAFFIC = [

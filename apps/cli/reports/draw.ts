@@ -4,7 +4,7 @@ import type { RunResult, SweepResult } from "../../../experiments/index.js";
 import { subjectOf } from "../../../reports/index.js";
 import type { StudyResult } from "../../../studies/index.js";
 import { InputError, quote } from "../../../support/index.js";
-import { installation } from "../installation.js";
+import { installation } from "../startup/installation.js";
 import type * as Drawing from "./drawing-bundle.js";
 
 export type NamedText = readonly [name: string, text: string];

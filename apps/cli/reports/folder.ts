@@ -6,8 +6,8 @@ import { createHash } from "node:crypto";
 import { lstatSync, mkdirSync, readFileSync, readdirSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../../../support/index.js";
-import { writeFiles } from "../output-files.js";
-import { printError, reasonFor } from "../terminal.js";
+import { writeFiles } from "../host/output-files.js";
+import { printError, reasonFor } from "../host/terminal.js";
 import type { NamedText } from "./draw.js";
 
 const OUR_NAMES =

@@ -2,8 +2,8 @@
 import type { Command } from "commander";
 import { flagOf, numberOrText } from "../../../reports/index.js";
 import { InputError, checked, decimal, quote } from "../../../support/index.js";
-import { blamingFlags } from "../inputs.js";
-import { repeated } from "../repeated.js";
+import { blamingFlags } from "../flags/experiment.js";
+import { repeated } from "../flags/repeated.js";
 
 export interface SlurmFlags {
   readonly slurm?: boolean;

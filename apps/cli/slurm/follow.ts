@@ -1,8 +1,8 @@
 /** Waits for tasks, and shows how far they have got. */
 import { setTimeout } from "node:timers/promises";
 import { InputError } from "../../../support/index.js";
-import { ProgressLine, seconds } from "../progress.js";
-import { printError } from "../terminal.js";
+import { ProgressLine, seconds } from "../host/progress.js";
+import { printError } from "../host/terminal.js";
 import { hasEnded, queuedTasks } from "./scheduler.js";
 import { type Awaited, type SlurmSweep, unfinished } from "./submit.js";
 

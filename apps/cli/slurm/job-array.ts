@@ -8,9 +8,9 @@ import { join, resolve } from "node:path";
 import type { SweepPlan } from "../../../experiments/index.js";
 import { asTyped } from "../../../reports/index.js";
 import { InputError, isMapping } from "../../../support/index.js";
-import { DATA_FILE_BYTES, readText } from "../files.js";
-import { installation } from "../installation.js";
-import { makeFolder, writeFiles } from "../output-files.js";
+import { DATA_FILE_BYTES, readText } from "../host/files.js";
+import { makeFolder, writeFiles } from "../host/output-files.js";
+import { installation } from "../startup/installation.js";
 import type { Unit } from "./units.js";
 
 const FORMAT = "flitwork-slurm-array";

@@ -8,7 +8,7 @@ import {
   type SweepResult,
   runPlan,
 } from "../../../experiments/index.js";
-import { makeFolder, writeFiles } from "../output-files.js";
+import { makeFolder, writeFiles } from "../host/output-files.js";
 import { PointStore } from "../sweep/store.js";
 import { slurmFolder } from "./job-array.js";
 

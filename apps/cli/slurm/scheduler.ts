@@ -1,7 +1,7 @@
 /** Slurm's own commands. Each is started with no shell, so an argument is only ever text. */
 import { execFile } from "node:child_process";
 import { InputError, quote } from "../../../support/index.js";
-import { errorCode, reasonFor } from "../terminal.js";
+import { errorCode, reasonFor } from "../host/terminal.js";
 
 /** A task in one of these states will run no more points. In any other, it may. */
 const ENDED =

@@ -2,9 +2,9 @@
 import { createHash } from "node:crypto";
 import type { SweepPlan } from "../../../experiments/index.js";
 import { counted } from "../../../support/index.js";
-import { durationText } from "../progress.js";
+import { durationText } from "../host/progress.js";
+import { printError } from "../host/terminal.js";
 import type { PointStore } from "../sweep/store.js";
-import { printError } from "../terminal.js";
 import type { SlurmSettings } from "./flags.js";
 import { type KeyedUnit, readArray, writeArray } from "./job-array.js";
 import type { Outcomes } from "./outcomes.js";

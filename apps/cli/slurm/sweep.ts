@@ -2,9 +2,9 @@
 import { join } from "node:path";
 import type { SweepPlan, SweepResult } from "../../../experiments/index.js";
 import { counted } from "../../../support/index.js";
-import { withLock } from "../lock.js";
-import { onStop } from "../signals.js";
-import { EXIT, printError, printJson } from "../terminal.js";
+import { withLock } from "../host/lock.js";
+import { onStop } from "../host/signals.js";
+import { EXIT, printError, printJson } from "../host/terminal.js";
 import type { SlurmSettings } from "./flags.js";
 import { type Lost, follow } from "./follow.js";
 import { slurmFolder } from "./job-array.js";

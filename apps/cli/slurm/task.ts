@@ -7,9 +7,9 @@ import {
   runPlan,
 } from "../../../experiments/index.js";
 import { InputError, counted } from "../../../support/index.js";
+import { print, printError } from "../host/terminal.js";
 import { PointRunner } from "../sweep/pool.js";
 import { PointStore } from "../sweep/store.js";
-import { print, printError } from "../terminal.js";
 import { TASK_COMMAND, readArray } from "./job-array.js";
 import { Outcomes } from "./outcomes.js";
 import { planOf } from "./units.js";

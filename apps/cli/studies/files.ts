@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { printExperiment } from "../../../experiments/index.js";
 import type { StudyResult } from "../../../studies/index.js";
 import { counted } from "../../../support/index.js";
-import { makeFolder } from "../output-files.js";
+import { makeFolder } from "../host/output-files.js";
 import { drawStudies, drawStudy } from "../reports/draw.js";
 import { writeSealed } from "../reports/folder.js";
 

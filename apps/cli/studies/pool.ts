@@ -1,9 +1,9 @@
 /** Runs several studies at once, on threads. */
 import { Piscina } from "piscina";
 import type { StudyResult } from "../../../studies/index.js";
-import { installation } from "../installation.js";
-import { ProgressLine } from "../progress.js";
-import { workersThatFit } from "../thread-room.js";
+import { ProgressLine } from "../host/progress.js";
+import { installation } from "../startup/installation.js";
+import { workersThatFit } from "../threads/thread-room.js";
 
 export async function runStudies(names: readonly string[], jobs: number): Promise<StudyResult[]> {
   const maxThreads = workersThatFit(jobs);

@@ -19,8 +19,8 @@ import {
   quote,
   unknownName,
 } from "../../../support/index.js";
-import { type Flags, blamingFlags, host, withExperiment } from "../inputs.js";
-import { isRegular } from "../read-piece.js";
+import { type Flags, blamingFlags, host, withExperiment } from "../flags/experiment.js";
+import { isRegular } from "../host/read-piece.js";
 
 export interface AxisFlags extends Flags {
   readonly program?: string[];

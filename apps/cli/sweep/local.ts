@@ -6,10 +6,10 @@ import {
   runPlan,
 } from "../../../experiments/index.js";
 import { counted } from "../../../support/index.js";
-import { ProgressLine } from "../progress.js";
-import { onStop } from "../signals.js";
-import { printError } from "../terminal.js";
-import { workersThatFit } from "../thread-room.js";
+import { ProgressLine } from "../host/progress.js";
+import { onStop } from "../host/signals.js";
+import { printError } from "../host/terminal.js";
+import { workersThatFit } from "../threads/thread-room.js";
 import { PointRunner } from "./pool.js";
 import type { PointStore } from "./store.js";
 

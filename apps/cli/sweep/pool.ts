@@ -6,8 +6,8 @@ import {
   SweepStopped,
   run,
 } from "../../../experiments/index.js";
-import { host } from "../inputs.js";
-import { installation } from "../installation.js";
+import { host } from "../flags/experiment.js";
+import { installation } from "../startup/installation.js";
 import type { PointStore } from "./store.js";
 
 /** What a thread calls. */

@@ -2,7 +2,7 @@
 import { readFileSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { type RunResult, type SweepResult, parseSweep } from "../../../experiments/index.js";
-import { DATA_FILE_BYTES, isFolder, readText } from "../files.js";
+import { DATA_FILE_BYTES, isFolder, readText } from "../host/files.js";
 
 /** All but what only one of a point's two copies has. */
 const keyOf = (point: RunResult): string =>

@@ -1,8 +1,8 @@
 /** Prints a sweep's result, and writes its files. */
 import type { SweepResult } from "../../../experiments/index.js";
 import { InputError } from "../../../support/index.js";
-import { EXIT, print, printError, printJson } from "../terminal.js";
-import { printWarnings } from "../text/errors.js";
+import { printWarnings } from "../host/errors.js";
+import { EXIT, print, printError, printJson } from "../host/terminal.js";
 import { withoutDetails, writeOutputs } from "./outputs.js";
 import { sweepReport } from "./text.js";
 

@@ -3,14 +3,14 @@ import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import {
-  fixedDefaultsFor,
   type ExperimentInput,
   type RunResult,
   SweepStopped,
+  fixedDefaultsFor,
 } from "../../../experiments/index.js";
 import { InputError } from "../../../support/index.js";
-import { installation } from "../installation.js";
-import { makeFolder, writeFiles } from "../output-files.js";
+import { makeFolder, writeFiles } from "../host/output-files.js";
+import { installation } from "../startup/installation.js";
 import { Fingerprints } from "./fingerprints.js";
 
 /** In the order of their names, so that the way in which they were given does not matter. */

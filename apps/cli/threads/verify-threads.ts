@@ -13,11 +13,11 @@ import {
   verifyWith,
 } from "../../../commands/index.js";
 import type { ExperimentInput } from "../../../experiments/index.js";
-import { installation } from "../installation.js";
-import { seconds } from "../progress.js";
-import { roomForThreads } from "../thread-room.js";
+import { seconds } from "../host/progress.js";
+import { installation } from "../startup/installation.js";
 import { Claims } from "./claims.js";
-import type { Answer, Briefing, Offer } from "./helper.js";
+import { roomForThreads } from "./thread-room.js";
+import type { Answer, Briefing, Offer } from "./verify-helper.js";
 
 /** Before this, V8 is still warming up, and the pace says little of what is left. */
 const SECONDS_ALONE = 0.25;

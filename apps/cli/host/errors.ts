@@ -1,7 +1,7 @@
 import { AssemblyError, type Diagnostic, formatDiagnostics } from "../../../assembler/index.js";
 import { errorText } from "../../../reports/index.js";
 import type { InputError } from "../../../support/index.js";
-import { printError, printJson } from "../terminal.js";
+import { printError, printJson } from "./terminal.js";
 
 /** With `--json`, standard output still gets its one document. */
 export function reportInputError(error: InputError, asJson: boolean): void {

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Script } from "node:vm";
-import type * as Main from "./main.js";
+import type * as Main from "../main.js";
 
 const BUNDLE = "cli.cjs";
 export const BYTECODE = "cli.bytecode";

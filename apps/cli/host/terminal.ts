@@ -1,7 +1,7 @@
 /** Standard output and error. They are written directly, as Node's streams take milliseconds to load. */
 import { fstatSync, writeSync } from "node:fs";
 import { constants } from "node:os";
-import { InputError } from "../../support/index.js";
+import { InputError } from "../../../support/index.js";
 
 export const EXIT = { done: 0, fault: 1, badInput: 2, internal: 70, interrupted: 130 } as const;
 

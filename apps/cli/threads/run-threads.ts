@@ -2,9 +2,9 @@
 import { Worker } from "node:worker_threads";
 import { type Crew, type ExperimentInput, followRun } from "../../../experiments/index.js";
 import { SharedArena } from "../../../support/index.js";
-import { installation } from "../installation.js";
-import { roomForThreads } from "../thread-room.js";
+import { installation } from "../startup/installation.js";
 import { Barrier } from "./barrier.js";
+import { roomForThreads } from "./thread-room.js";
 
 export interface Place extends Pick<Barrier, "size" | "member" | "memory"> {
   readonly experiment: ExperimentInput;

@@ -1,5 +1,5 @@
-import type { Run } from "../../experiments/index.js";
-import { grouped } from "../../support/index.js";
+import type { Run } from "../../../experiments/index.js";
+import { grouped } from "../../../support/index.js";
 import { onStop } from "./signals.js";
 import { isTerminal, writeError } from "./terminal.js";
 

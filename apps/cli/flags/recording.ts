@@ -1,10 +1,10 @@
 /** What `run` writes as it goes: a row for each hop, and a waveform. */
 import type { Command } from "commander";
-import type { Recording } from "../../experiments/index.js";
-import type { HopRow } from "../../network/index.js";
-import { numberOrText } from "../../reports/index.js";
-import { InputError, csvLine, unknownName } from "../../support/index.js";
-import { OutputFile, isStandardOutput } from "./output-files.js";
+import type { Recording } from "../../../experiments/index.js";
+import type { HopRow } from "../../../network/index.js";
+import { numberOrText } from "../../../reports/index.js";
+import { InputError, csvLine, unknownName } from "../../../support/index.js";
+import { OutputFile, isStandardOutput } from "../host/output-files.js";
 
 export interface RecordingFlags {
   readonly hops?: string;

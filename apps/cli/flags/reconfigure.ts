@@ -1,6 +1,6 @@
 /** `--reconfigure`, which gives one of an experiment's steps. */
-import { numberOrText } from "../../reports/index.js";
-import { InputError, quote } from "../../support/index.js";
+import { numberOrText } from "../../../reports/index.js";
+import { InputError, quote } from "../../../support/index.js";
 import { repeated } from "./repeated.js";
 
 export const RECONFIGURE_FLAG = [

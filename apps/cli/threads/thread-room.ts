@@ -1,6 +1,6 @@
 /** How many threads the memory allows. */
 import { freemem } from "node:os";
-import { RUNTIME_BYTES, availableBytes, ulimit } from "./memory.js";
+import { RUNTIME_BYTES, availableBytes, ulimit } from "../host/memory.js";
 
 export interface Room {
   /** The main one too. */

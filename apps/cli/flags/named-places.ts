@@ -5,10 +5,10 @@ import {
   portTowards,
   terminalNamed,
   topologyFor,
-} from "../../experiments/index.js";
-import type { Host } from "../../formats/index.js";
-import { isMapping } from "../../support/index.js";
-import type { Topology } from "../../topology/index.js";
+} from "../../../experiments/index.js";
+import type { Host } from "../../../formats/index.js";
+import { isMapping } from "../../../support/index.js";
+import type { Topology } from "../../../topology/index.js";
 
 /** The network is built only if a name needs it. */
 function lazyTopology({ network, program }: ExperimentInput, host: Host): () => Topology {

@@ -1,11 +1,11 @@
 /** The flags that describe a run, which `run` and `debug` share. */
 import type { Command } from "commander";
-import { FIELDS, type Settings } from "../../experiments/index.js";
-import { asTyped, flagOf } from "../../reports/index.js";
-import { FAULT_FLAGS } from "./fault-flags.js";
-import { type Flags, addFirmwareOptions, addOverrides, addSettings } from "./inputs.js";
+import { FIELDS, type Settings } from "../../../experiments/index.js";
+import { asTyped, flagOf } from "../../../reports/index.js";
+import { type Flags, addFirmwareOptions, addOverrides, addSettings } from "./experiment.js";
+import { FAULT_FLAGS } from "./faults.js";
 import { repeated } from "./repeated.js";
-import { MATRIX_FLAG, TRACE_FLAG } from "./traffic-flags.js";
+import { MATRIX_FLAG, TRACE_FLAG } from "./traffic.js";
 
 export function addRunFlags(command: Command): Command {
   addFirmwareOptions(addOverrides(command))

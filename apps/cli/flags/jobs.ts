@@ -1,6 +1,6 @@
 import { availableParallelism } from "node:os";
-import { checked, integer } from "../../support/index.js";
-import { blamingFlags } from "./inputs.js";
+import { checked, integer } from "../../../support/index.js";
+import { blamingFlags } from "./experiment.js";
 
 /** The value of `--jobs`, which is by default one for each core. */
 export function jobsOf(given: unknown): number {

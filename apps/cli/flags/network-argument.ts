@@ -1,18 +1,22 @@
 /** What a NETWORK argument may be: a topology, a program, a graph, or a file of any kind that describes an experiment. */
 import { dirname, relative } from "node:path";
-import { type ExperimentFile, readBookSim, readExperimentFile } from "../../experiments/index.js";
+import {
+  type ExperimentFile,
+  readBookSim,
+  readExperimentFile,
+} from "../../../experiments/index.js";
 import {
   type Host,
   checkRoomToRead,
   graphFormatOf,
   looksLikeBookSim,
   parseGraph,
-} from "../../formats/index.js";
-import { PROGRAMS } from "../../programs/index.js";
-import { InputError, quote } from "../../support/index.js";
-import { TOPOLOGIES } from "../../topology/index.js";
-import { DATA_FILE_BYTES, isFile, readText } from "./files.js";
-import { printError } from "./terminal.js";
+} from "../../../formats/index.js";
+import { PROGRAMS } from "../../../programs/index.js";
+import { InputError, quote } from "../../../support/index.js";
+import { TOPOLOGIES } from "../../../topology/index.js";
+import { DATA_FILE_BYTES, isFile, readText } from "../host/files.js";
+import { printError } from "../host/terminal.js";
 
 type Read = Partial<ExperimentFile> & Pick<ExperimentFile, "fields">;
 

@@ -2,8 +2,8 @@
 import { type VerifyResult, verdictOf } from "../../../commands/index.js";
 import { flagOf } from "../../../reports/index.js";
 import { InputError, aligned, counted, grouped } from "../../../support/index.js";
-import type { Flags } from "../inputs.js";
 import { valuesOf } from "../sweep/axes.js";
+import type { Flags } from "./experiment.js";
 
 export const FAULT_SEEDS_FLAG = [
   "--fault-seeds <seeds>",

@@ -10,8 +10,8 @@ import {
   statSync,
 } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
-import { type Host, textOf } from "../../formats/index.js";
-import { InputError, LIMITS, suggestion } from "../../support/index.js";
+import { type Host, textOf } from "../../../formats/index.js";
+import { InputError, LIMITS, suggestion } from "../../../support/index.js";
 import { errorCode, reasonFor } from "./terminal.js";
 
 /** For experiments and images, which embed whole programs and lists of packets. */

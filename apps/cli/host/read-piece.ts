@@ -1,6 +1,6 @@
 import { closeSync, openSync, readSync, statSync } from "node:fs";
-import type { Host } from "../../formats/index.js";
-import { InputError } from "../../support/index.js";
+import type { Host } from "../../../formats/index.js";
+import { InputError } from "../../../support/index.js";
 import { readBytes } from "./files.js";
 import { reasonFor } from "./terminal.js";
 

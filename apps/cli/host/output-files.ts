@@ -13,7 +13,7 @@ import {
   statSync,
 } from "node:fs";
 import { dirname, join } from "node:path";
-import { InputError } from "../../support/index.js";
+import { InputError } from "../../../support/index.js";
 import { isProgramFile, isSameFile } from "./files.js";
 import { putOffStops } from "./signals.js";
 import { reasonFor, writeAll, writeOutput } from "./terminal.js";

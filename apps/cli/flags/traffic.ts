@@ -1,5 +1,5 @@
 /** The flags that take an experiment's traffic from a file. */
-import { InputError, isMapping } from "../../support/index.js";
+import { InputError, isMapping } from "../../../support/index.js";
 
 export const TRACE_FLAG = [
   "--trace-file <file>",

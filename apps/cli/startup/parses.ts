@@ -1,8 +1,8 @@
 /** The bundled programs, parsed when the command line is built. */
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { parseToSave } from "../../assembler/index.js";
-import { SOURCES } from "../../programs/index.js";
+import { parseToSave } from "../../../assembler/index.js";
+import { SOURCES } from "../../../programs/index.js";
 import { installation } from "./installation.js";
 
 const pathOf = (file: string): string =>

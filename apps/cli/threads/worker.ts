@@ -1,8 +1,8 @@
 /** What threads run: a sweep's point, or a study by its name. */
-import type { ExperimentInput, RunResult } from "../../experiments/index.js";
-import type { StudyResult } from "../../studies/index.js";
-import { loadBundle } from "./bundle.js";
-import type * as Main from "./main.js";
+import type { ExperimentInput, RunResult } from "../../../experiments/index.js";
+import type { StudyResult } from "../../../studies/index.js";
+import { loadBundle } from "../startup/bundle.js";
+import type * as Main from "../main.js";
 
 /** A point that takes longer than this is worth a fresh copy of the code. */
 const LONG_MILLISECONDS = 400;

@@ -1,6 +1,6 @@
 /** The flags that make links and routers fail. */
 import type { Command } from "commander";
-import { InputError, isMapping, parseInteger, quote } from "../../support/index.js";
+import { InputError, isMapping, parseInteger, quote } from "../../../support/index.js";
 import { repeated } from "./repeated.js";
 
 export const FAULT_FLAGS = [

@@ -10,18 +10,18 @@ import {
   TWIN_FIELDS,
   defaultText,
   networkOf,
-} from "../../experiments/index.js";
-import { type Host, PlacedError } from "../../formats/index.js";
-import { flagOf, numberOrText } from "../../reports/index.js";
-import { InputError, fieldName, parseInteger, quote } from "../../support/index.js";
-import { addFaultFlags, faultFlagOf, faultsFrom } from "./fault-flags.js";
-import { readFile } from "./files.js";
-import { availableBytes } from "./memory.js";
+} from "../../../experiments/index.js";
+import { type Host, PlacedError } from "../../../formats/index.js";
+import { flagOf, numberOrText } from "../../../reports/index.js";
+import { InputError, fieldName, parseInteger, quote } from "../../../support/index.js";
+import { readFile } from "../host/files.js";
+import { availableBytes } from "../host/memory.js";
+import { readPiece } from "../host/read-piece.js";
+import { addFaultFlags, faultFlagOf, faultsFrom } from "./faults.js";
 import { terminalsOf, withPorts } from "./named-places.js";
 import { readNetworkArgument, showNote } from "./network-argument.js";
-import { readPiece } from "./read-piece.js";
-import { RECONFIGURE_FLAG, reconfigureOf } from "./reconfigure-flag.js";
-import { fileTraffic } from "./traffic-flags.js";
+import { RECONFIGURE_FLAG, reconfigureOf } from "./reconfigure.js";
+import { fileTraffic } from "./traffic.js";
 
 export type Flags = Readonly<Record<string, unknown>>;
 
