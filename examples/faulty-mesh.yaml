@@ -1,4 +1,4 @@
-# What the programs of docs/example-comparison.md are compared on.
+# What the programs of docs/tasks/example-comparison.md are compared on.
 version: 1
 network: mesh:k=16
 faults: [{ random: 4 }]

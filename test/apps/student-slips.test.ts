@@ -77,7 +77,7 @@ test("an SVG is not written under a name that promises another format", () => {
 });
 
 test("the worked example's picture is that of its program", () => {
-  const [, source] = /title="hang.rasm"\n(.*?)```/s.exec(read("docs/example-deadlock.md"));
+  const [, source] = /title="hang.rasm"\n(.*?)```/s.exec(read("docs/tasks/example-deadlock.md"));
   const result = verify({ program: { name: "hang.rasm", source } });
-  expect(drawVerification(result, "svg")).toBe(read("docs/example-deadlock.svg"));
+  expect(drawVerification(result, "svg")).toBe(read("docs/pictures/example-deadlock.svg"));
 });

@@ -5,16 +5,19 @@ import { FAMILIES, TOPOLOGIES, createTopology, printNetwork } from "../../topolo
 
 const capitalised = (text) => text[0].toUpperCase() + text.slice(1);
 
+/** Each family's pictures have a folder, named by the family's first word. */
+const picturePath = ({ id, family }) => `pictures/${family.split(" ")[0].toLowerCase()}/${id}.svg`;
+
 /** By their paths. */
 export const pictures = () =>
   new Map(
-    TOPOLOGIES.map(({ id, example }) => [
-      `docs/pictures/${id}.svg`,
+    TOPOLOGIES.map(({ id, family, example }) => [
+      `docs/${picturePath({ id, family })}`,
       drawNetwork(printNetwork({ topology: id, params: example }), "svg"),
     ]),
   );
 
-function entry({ id, summary, source, reading, parameters, mixedRadix }) {
+function entry({ id, family, summary, source, reading, parameters, mixedRadix }) {
   const { file, summary: rule } = PROGRAMS.find(({ name }) => name === id);
   const { routers, terminals, classes, cost } = verify({ network: id });
   const { safeTwin } = createTopology(id).blueprint;
@@ -28,10 +31,10 @@ function entry({ id, summary, source, reading, parameters, mixedRadix }) {
     "",
     `${summary}. From ${source}.`,
     "",
-    `![${id}](pictures/${id}.svg)`,
+    `![${id}](../${picturePath({ id, family })})`,
     "",
     `- **Parameters:** ${settings.join("; ")}. Those defaults give ${routers} router${routers > 1 ? "s" : ""} and ${terminals} terminals.`,
-    `- **[Program](../programs/${file}):** ${rule}. By default it has ${classes} class${classes > 1 ? "es" : ""}, and executes ${Number(cost.meanInstructions.toFixed(1))} instruction${cost.meanInstructions > 1 ? "s" : ""} per router on average.`,
+    `- **[Program](../../programs/${file}):** ${rule}. By default it has ${classes} class${classes > 1 ? "es" : ""}, and executes ${Number(cost.meanInstructions.toFixed(1))} instruction${cost.meanInstructions > 1 ? "s" : ""} per router on average.`,
     ...(safeTwin
       ? [`- **It can deadlock.** [${safeTwin}](#${safeTwin}) takes the same routes safely.`]
       : []),

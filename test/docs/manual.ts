@@ -14,22 +14,26 @@
  */
 import { spawnSync } from "node:child_process";
 import { cpSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { extname, join, sep } from "node:path";
 import { format, resolveConfig } from "prettier";
 import { ROOT, flitwork, inFolder, read } from "../helpers.js";
 import { gallery } from "./gallery.js";
 import { TABLES } from "./tables.js";
 
+/** Every file under `docs/`, by its path from the root. */
+export const FILES = readdirSync(join(ROOT, "docs"), { recursive: true })
+  .map((path) => `docs/${path.replaceAll(sep, "/")}`)
+  .filter((path) => extname(path) !== "")
+  .sort();
+
 export const PAGES = [
   "README.md",
   "CONTRIBUTING.md",
-  ...readdirSync(join(ROOT, "docs"))
-    .filter((file) => file.endsWith(".md"))
-    .map((page) => `docs/${page}`),
+  ...FILES.filter((path) => path.endsWith(".md")),
 ];
 
 /** `npm run studies` sees to the page of studies, which takes long. */
-export const QUICK_PAGES = PAGES.filter((page) => page !== "docs/studies.md");
+export const QUICK_PAGES = PAGES.filter((page) => page !== "docs/systems/studies.md");
 
 function table(name) {
   const [heading, ...rows] = TABLES[name]();

@@ -5,8 +5,9 @@ import { INTERRUPTS } from "../../emulator/index.js";
 import { BOOKSIM_KEYS } from "../../experiments/booksim/import.js";
 import { BOOKSIM_ROUTING } from "../../experiments/booksim/routing.js";
 import { FIELDS, defaultText } from "../../experiments/index.js";
+import { list } from "../../index.js";
 import { BRANCH_MASKS, BUILT_INS, INSTRUCTIONS, STATUS_FIELDS } from "../../isa/index.js";
-import { hex, list } from "../../support/index.js";
+import { hex } from "../../support/index.js";
 
 const code = (text) => `\`${text}\``;
 const bits = (value) => value.toString(2).padStart(4, "0");

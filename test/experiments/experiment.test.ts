@@ -112,7 +112,7 @@ test("the library's version is the package's", () => {
 });
 
 test("the library exports what the manual lists, and nothing more", () => {
-  const manual = read("docs/library.md");
+  const manual = read("docs/reference/library.md");
   expect(Object.keys(library).filter((name) => !manual.includes(`\`${name}`))).toEqual([]);
   const listed = [...manual.matchAll(/^\| `(\w+)/gm)].map(([, name]) => name);
   expect(Object.keys(library)).toEqual(expect.arrayContaining(listed));

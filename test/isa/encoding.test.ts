@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { assemble } from "../../index.js";
 import { decode, encode, packStatus, unpackStatus } from "../../isa/index.js";
 
-// Worked by hand from the formats in docs/handler.md.
+// Worked by hand from the formats in docs/reference/handler.md.
 test.each([
   ["ADD R1, R2, R255", 0x010102ff],
   ["SUB R1, R2, R3", 0x02010203],

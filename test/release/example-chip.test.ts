@@ -8,7 +8,7 @@ import { sizeReport } from "../../reports/text/size-report.js";
 import { createTopology, peerOfPort, terminalPeer } from "../../topology/index.js";
 import { inFolder, lines, read } from "../helpers.js";
 
-const page = read("docs/example-chip.md");
+const page = read("docs/tasks/example-chip.md");
 const network = parseGraph(read("examples/chip.dot"), "chip.dot");
 const method = "up-down";
 

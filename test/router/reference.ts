@@ -1,5 +1,5 @@
 /**
- * The timing rules of docs/networks.md, written the slow and obvious way: every flit is an object,
+ * The timing rules of docs/reference/pipelined-core.md, written the slow and obvious way: every flit is an object,
  * and every router is visited in every cycle. It routes X first on a 2D mesh, at the cost in
  * instructions of the bundled program, and uses separable allocators.
  */

@@ -36,7 +36,7 @@ const recorded = readFileSync(recordPath, "utf8");
 const record = JSON.parse(recorded);
 const problems = [];
 
-const filepath = join(ROOT, "docs", "studies.md");
+const filepath = join(ROOT, "docs", "systems", "studies.md");
 const page = readFileSync(filepath, "utf8");
 const TABLE = /(<!-- agreement -->\n\n(?:\|.*\n){2})((?:\|.*\n)*)/;
 const rows = new Map(
@@ -77,7 +77,7 @@ if (problems.length > 0) {
 
 const updatedRecord = `${JSON.stringify(Object.fromEntries(names.map((name) => [name, record[name]])), null, 2)}\n`;
 const updated = await format(
-  (await refreshed("docs/studies.md")).replace(
+  (await refreshed("docs/systems/studies.md")).replace(
     TABLE,
     (_, heading) => heading + names.map((name) => rows.get(name)).join(""),
   ),

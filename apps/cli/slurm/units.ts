@@ -16,7 +16,7 @@ export interface Task<Item> {
   seconds: number;
 }
 
-/** For a channel that is busy for a cycle. It fits the meshes of docs/performance.md. */
+/** For a channel that is busy for a cycle. It fits the meshes of docs/reference/performance.md. */
 const FLIT_HOP_SECONDS = 60e-9;
 /** The least for any point: assembling its firmware, and saving it. */
 const POINT_SECONDS = 0.02;
