@@ -39,7 +39,7 @@ export { SYNTHESISED, SYNTHESIS_BYTES_PER_PORT, synthesisFor } from "./plan/synt
 export { embeddedNetwork, topologyFor, topologyOfImage } from "./plan/topology.js";
 export { assignPorts, bestPlan } from "./plan/twins/assignment.js";
 export { BEST, fixedPlan, planText, runsText } from "./plan/twins/configurations.js";
-export { TWIN_FIELDS, checkSplittable, loadedOn } from "./plan/twins/expansion.js";
+export { checkSplittable, loadedOn } from "./plan/twins/expansion.js";
 export { type Given, checkBuffers } from "./plan/workload.js";
 export { cautionsFor } from "./run/cautions.js";
 export { type Crew, followRun, startTeamRun } from "./run/parallel.js";
@@ -61,7 +61,17 @@ export {
   isFileName,
 } from "./schema/experiment.js";
 export type { FaultSpec } from "./schema/faults.js";
-export { DEFAULTS, FIELDS, type Field, type Settings, defaultText } from "./schema/fields.js";
+export {
+  DEFAULTS,
+  FIELDS,
+  FIELD_GROUPS,
+  FIELD_NAMES,
+  type Field,
+  type Settings,
+  defaultText,
+  fieldsInGroup,
+  fieldsTagged,
+} from "./schema/fields.js";
 export { type Network, checkNetwork } from "./schema/network.js";
 export type { ReconfigureSpec } from "./schema/reconfigure.js";
 export {

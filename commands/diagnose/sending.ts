@@ -3,26 +3,20 @@ import type { Delivery, Pair } from "../../analysis/index.js";
 import {
   type ExperimentInput,
   type RunOptions,
-  TWIN_FIELDS,
+  fieldsInGroup,
+  fieldsTagged,
   isSlotted,
   prepare,
 } from "../../experiments/index.js";
 import { Simulation, arrivalProbe } from "../../network/index.js";
 
 /** The other settings bear on timing, or would lose packets for want of room, which is no fault. */
-const KEPT = [
-  "network",
-  "program",
-  "reconfigure",
-  "partitions",
-  "instructionBudget",
-  "seed",
-] as const;
+const KEPT = ["network", "program", "reconfigure", ...fieldsTagged("routes")] as const;
 const CYCLES_APART = 2;
 
 /** With every fault there from the start, and random selection so that adaptive firmware spreads the packets. */
 export function probeExperiment(input: ExperimentInput, probes: readonly Pair[]): ExperimentInput {
-  const kept = [...KEPT, ...TWIN_FIELDS].filter((name) => input[name] !== undefined);
+  const kept = [...KEPT, ...fieldsInGroup("twins")].filter((name) => input[name] !== undefined);
   return {
     ...Object.fromEntries(kept.map((name) => [name, input[name]])),
     ...(isSlotted(input) && { core: "slotted" }),

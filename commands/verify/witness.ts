@@ -8,6 +8,7 @@ import {
   type ExperimentInput,
   FIELDS,
   type Loadable,
+  fieldsTagged,
   outagesOf,
   settingsFor,
   withoutScheduler,
@@ -195,8 +196,9 @@ export function* findWitness(
     const trial = first.shift() ?? search.trial(number++);
     if (search.deadlocks(trial)) {
       const packets = (yield* shrink(search, trial)).toSorted((a, b) => a.cycle - b.cycle);
+      const steady: string[] = fieldsTagged("steadyLoad");
       const settings = Object.entries(trial.settings).filter(
-        ([name]) => Object.hasOwn(FIELDS, name) && !["load", "warmup", "cycles"].includes(name),
+        ([name]) => Object.hasOwn(FIELDS, name) && !steady.includes(name),
       );
       return {
         version: EXPERIMENT_VERSION,

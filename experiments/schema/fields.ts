@@ -77,7 +77,37 @@ export interface Settings
   readonly cycles: number;
 }
 
+/** The headings of the fields in `--help`, the workbench and the manual, in the order shown. */
+export const FIELD_GROUPS = {
+  traffic: "Traffic",
+  routing: "Routing",
+  routers: "Routers and links",
+  measurement: "Measurement",
+  pipelined: "Pipelined core",
+  slotted: "Slotted core",
+  arbiters: "Arbiters",
+  scheduling: "Link scheduling",
+  twins: "Switches of two chips",
+  reconfiguration: "Reconfiguration",
+} as const;
+
+export type FieldGroup = keyof typeof FIELD_GROUPS;
+
+export type FieldTag =
+  /** Shown in the short `--help`, and at the top of the workbench's settings. */
+  | "common"
+  /** Bears on the routes that firmware picks, so the commands that only follow routes take it. */
+  | "routes"
+  /** Bears on one packet's path or latency in an empty network, so `route` takes it. */
+  | "lonePacket"
+  /** Describes a steady load, and is dropped when a list of packets replaces the traffic. */
+  | "steadyLoad"
+  /** A run's report has its own words for it. Any other field is listed there by name, unless it has its default. */
+  | "ownWording";
+
 export interface Field<Value> {
+  readonly group: FieldGroup;
+  readonly tags?: readonly FieldTag[];
   readonly schema: z.ZodMiniType<Value>;
   /** What the flag's value looks like. A switch has none. */
   readonly value?: string;
@@ -132,77 +162,87 @@ const yesOrNo = z.boolean(expecting("true or false"));
 
 // prettier-ignore
 export const FIELDS: { readonly [Name in keyof Settings]: Field<Settings[Name]> } = {
-  load: { schema: decimal(0, 1, " flits per terminal per cycle"), value: "flits", meaning: "Offered load, in flits per terminal per cycle", derived: "a third of what the network can carry" },
-  packetFlits: { schema: integer(1, LIMITS.flits), value: "n", meaning: "Flits in a packet", default: 4, slottedDefault: 1 },
-  messageFlits: { schema: integer(1, LIMITS.flits), value: "n", meaning: "Flits in a message, which is split into packets that are created together", derived: "each packet stands alone" },
-  vcs: { schema: integer(1, LIMITS.vcsPerPort), value: "n", meaning: "Virtual channels on each port", derived: "4, or one for each class if that is more" },
-  bufferFlits: { schema: integer(0, LIMITS.flits), value: "n", meaning: "Flits that each virtual channel's buffer holds", default: 8, derived: "8, or what covers the longest credit loop" },
-  switching: { schema: oneOf("switching mode", switchings), value: "mode", meaning: "wormhole, cut-through or store-and-forward", default: "wormhole" },
-  routingDelay: { schema: wordOr("firmware", delay, delays), value: "firmware|n", meaning: "Charge for each instruction, or take n cycles as wired logic would", default: "firmware", slottedDefault: 0 },
-  ipc: { schema: decimal(0.001, 65_535), value: "n", meaning: "Instructions that a handler executes in a cycle", default: 1, core: "pipelined" },
-  lookAhead: { schema: yesOrNo, meaning: "Overlap routing with arbitration, which saves a cycle at each router", core: "pipelined" },
-  linkLatency: { schema: integer(1, LIMITS.delayCycles), value: "cycles", meaning: "Latency of each channel between routers", default: 1 },
-  creditDelay: { schema: delay, value: "cycles", meaning: "Extra cycles before a credit can be used", default: 0, core: "pipelined" },
-  injectionCreditDelay: { schema: wordOr("same", delay, delays), value: "same|n", meaning: "The credit delay at a terminal, if it differs", default: "same", core: "pipelined" },
-  waitForTailCredit: { schema: yesOrNo, meaning: "Free a virtual channel only when its tail's credit returns", default: false, core: "pipelined" },
-  selection: { schema: oneOf("selection", selections), value: "rule", meaning: "How to pick among the firmware's candidates: first, random, credits, min-mux, least-used or least-recent", default: "credits", derived: "credits; on the slotted core, first with no buffers, a matching or detours" },
-  vcAllocator: { schema: oneOf("allocator", allocators), value: "name", meaning: `Virtual-channel allocator: ${allocators.join(", ")}`, default: "separable", core: "pipelined" },
-  switchAllocator: { schema: oneOf("allocator", allocators), value: "name", meaning: "Switch allocator, from the same list", default: "separable", core: "pipelined" },
-  allocatorIterations: { schema: iterations, value: "n", meaning: "Iterations of islip, select and pim", default: 1, core: "pipelined" },
-  vcAllocatorIterations: { schema: wordOr("same", iterations, "from 1 to 64"), value: "same|n", meaning: "Iterations of the virtual-channel allocator, if they differ", default: "same", core: "pipelined" },
-  inputSpeedup: { schema: integer(1, LIMITS.vcsPerPort), value: "n", meaning: "Switch ports for each input", default: 1, core: "pipelined" },
-  outputSpeedup: { schema: integer(1, 64), value: "n", meaning: "Switch ports for each output", default: 1, core: "pipelined" },
-  internalSpeedup: { schema: decimal(1, 64), value: "factor", meaning: "Steps that a router takes in a cycle of its links, such as 1.5", default: 1, core: "pipelined" },
-  speculative: { schema: yesOrNo, meaning: "Let a head bid for the switch while it bids for a virtual channel", default: false, core: "pipelined" },
-  holdSwitch: { schema: yesOrNo, meaning: "Let a packet keep the switch while its flits can follow one another", default: false },
-  crossbarDelay: { schema: integer(1, LIMITS.delayCycles), value: "cycles", meaning: "Cycles that a flit takes to cross the switch", default: 1, core: "pipelined" },
-  blockingStages: { schema: yesOrNo, meaning: "Do not pipeline wired routing or the crossbar: each finishes a batch before it takes more", default: false, core: "pipelined" },
-  scheduler: { schema: oneOf("scheduler", ["none", ...namesOf(SCHEDULERS)]), value: "name", meaning: `Divides each output link among the classes: ${namesOf(SCHEDULERS).join(", ")}`, derived: "none", core: "pipelined" },
-  schedulerWeights: { schema: textOrList("64,32,32"), value: "weights", meaning: "Each class's weight, as in 64,32,32, or one for all", derived: "equal, and enough for the longest packet", core: "pipelined" },
-  schedulerTable: { schema: textOrList("0:64,1:32,0,2*3"), value: "entries", meaning: "A scheduler's table: classes, each with perhaps a weight and a count, as in 0:64,1:32,0,2*3", derived: "an entry for each class", core: "pipelined" },
-  priorityTable: { schema: textOrList("0:64,1:32"), value: "entries", meaning: "The high-priority table of infiniband", derived: "empty", core: "pipelined" },
-  priorityLimit: { schema: integer(1, 2 ** 30), value: "flits", meaning: "Flits that the high-priority table sends before the other gets a packet", derived: "64", core: "pipelined" },
-  weightEncoding: { schema: oneOf("encoding", WEIGHT_ENCODINGS), value: "name", meaning: "How dtable or drr stores weights: fixed, per-class, 3-bit (x stands for x + 1 units) or 11-bit", derived: "any whole number", core: "pipelined" },
-  weightUnit: { schema: integer(1, LIMITS.flits), value: "flits", meaning: "Flits in a unit of a scheduler's weights", derived: "1; for 3-bit, the longest packet", core: "pipelined" },
-  decisionTime: { schema: z.string(expecting("none, basic, parallel=n or segmented=n")), value: "circuit", meaning: "Charge for a scheduler's decisions: basic, parallel=n (entries of a table read at once) or segmented=n (bits of scfq's divider)", derived: "none", core: "pipelined" },
-  sharedBus: { schema: oneOf("choice of buses", SHARED_BUSES), value: "routers", meaning: "Routers that pass one flit a cycle in all: none, hubs (those with no terminal) or all", derived: "none; on smac, hubs" },
-  twins: { schema: portSet, value: "ports", meaning: "Build each switch from two chips: the ports of one, such as 0,1,4-5; best, for this traffic; or on a fat tree optimal, up-down or crossed", derived: "whole switches" },
-  twinLinks: { schema: integer(1, 1024), value: "n", meaning: "Links between the two chips of a switch", derived: "1" },
-  twinClasses: { schema: integer(1, LIMITS.classes), value: "n", meaning: "Ranges of ports whose packets cross between chips in classes of their own, against deadlock", derived: "1" },
-  core: { schema: oneOf("core", CORES), value: "name", meaning: "pipelined, with virtual channels and credits; or slotted, which moves a flit a hop in each cycle", derived: "pipelined, unless an option of the slotted core is given", slottedDefault: "slotted" },
-  queues: { schema: oneOf("kind of queue", namesOf(QUEUES)), value: "kind", meaning: `Where packets wait: ${namesOf(QUEUES).join(", ")}`, core: "slotted", slottedDefault: "input" },
-  flowControl: { schema: oneOf("flow control", FLOW_CONTROLS), value: "rule", meaning: "What a packet does that finds no room: back-pressure, drop or retry", core: "slotted", derived: "back-pressure at inputs, retry for circuits, and otherwise drop" },
-  bufferDepths: { schema: expression, value: "expression", meaning: "Each queue's own depth, from port and the network's names", core: "slotted", derived: "the same for all" },
-  bufferPackets: { schema: integer(1, 1024), value: "n", meaning: "Packets that each queue holds, with queues packet, priority or input-output", core: "slotted", slottedDefault: 8, forQueues: ["packet", "priority", "input-output"] },
-  outputPackets: { schema: integer(1, 1024), value: "n", meaning: "Packets that each output holds, with queues input-output", core: "slotted", slottedDefault: 1, forQueues: ["input-output"] },
-  parkingPackets: { schema: expression, value: "expression", meaning: "Packets that can park at each input: a number, or an expression of port and the network's names", core: "slotted", slottedDefault: 4, forQueues: ["parking"] },
-  centralFlits: { schema: integer(0, LIMITS.flits), value: "n", meaning: "Flits that each router's central buffer holds", core: "slotted", slottedDefault: 128, forQueues: ["central"] },
-  slotReuse: { schema: oneOf("reuse of slots", SLOT_REUSES), value: "when", meaning: "When a slot that empties can be filled: same-cycle or next-cycle", core: "slotted", slottedDefault: "same-cycle" },
-  arbiter: { schema: oneOf("arbiter", namesOf(ARBITERS)), value: "name", meaning: `Who gets an output: ${namesOf(ARBITERS).join(", ")}`, derived: "the allocators' own; on the slotted core, random", slottedDefault: "random" },
-  arbiterPolicy: { schema: oneOf("policy", namesOf(MATRIX_POLICIES)), value: "name", meaning: `How a grant changes the matrix arbiter's order: ${namesOf(MATRIX_POLICIES).join(", ")}`, derived: "lrg, or least recently granted" },
-  arbiterReference: { schema: z.string(expecting("text such as input=3 or level=2")), value: "input=n|level=n", meaning: "How far a selective policy moves the winner", derived: "none" },
-  arbiterOrder: { schema: textOrList("3,0,2"), value: "ports", meaning: "The inputs that the matrix arbiter puts highest at first, as in 3,0,2", derived: "by number, with 0 highest" },
-  arbiterSchedule: { schema: textOrList('"1000:swap=0,3; 2000:reverse"'), value: "commands", meaning: "What the matrix arbiter is told, and when, as in 1000:swap=0,3; 2000:reverse; 3000:mrg", derived: "nothing" },
-  matching: { schema: oneOf("matching", namesOf(MATCHINGS)), value: "name", meaning: `How heads with several candidates share outputs: ${namesOf(MATCHINGS).join(", ")}`, core: "slotted", slottedDefault: "rounds" },
-  retryDelay: { schema: integer(1, LIMITS.delayCycles), value: "cycles", meaning: "Cycles before a dropped packet is sent again", core: "slotted", slottedDefault: 1, needsRetry: true },
-  retrySpread: { schema: delay, value: "cycles", meaning: "The most cycles that are added to that at random", core: "slotted", slottedDefault: 3, needsRetry: true },
-  retryLimit: { schema: integer(0, 1_000_000), value: "n", meaning: "Retries after which a packet counts as dropped", core: "slotted", slottedDefault: 1000, needsRetry: true },
-  partitions: { schema: routerSets, value: "routers", meaning: "Sets of routers that source routes keep within, as in 0,1,4-5/2,3,6-7", derived: "none" },
-  sourceQueue: { schema: oneOf("source queue", SOURCE_QUEUES), value: "kind", meaning: "unbounded; discard a packet that cannot be sent as it is created; bounded; or priority, which is bounded and sends the most urgent first", derived: "unbounded; with priority queues, priority" },
-  sourcePackets: { schema: integer(1, 4096), value: "n", meaning: "Packets that a bounded or priority source queue holds", derived: "8; for a list or a trace, 1,024" },
-  areaBudget: { schema: integer(1, Number.MAX_SAFE_INTEGER), value: "crosspoints", meaning: "The largest area that a reconfigurable network may ever have", derived: "any" },
-  controller: { schema: oneOf("controller", ["none", ...namesOf(CONTROLLERS)]), value: "name", meaning: "What folds and unfolds cells as the run goes: none, eta, queues or patterns", derived: "none", core: "slotted" },
-  controllerThreshold: { schema: decimal(-1e12, 1e12), value: "n", meaning: "A search starts when the score is below this (eta), or more flits than this are queued (queues)", derived: "always", core: "slotted" },
-  instructionBudget: { schema: integer(1, 1_000_000), value: "n", meaning: "Instructions allowed for one header", default: DEFAULT_BUDGET },
-  warmup: { schema: integer(0, LIMITS.cycles), value: "cycles", meaning: "Cycles before the measured window", derived: "found by the run; with cycles, 1,000 or five times the longest latency" },
-  cycles: { schema: integer(1, LIMITS.cycles), value: "cycles", meaning: "Cycles in the measured window", derived: "as many as the figures need; for a list of packets, up to the last" },
-  effort: { schema: decimal(LEAST_EFFORT, 1000), value: "factor", meaning: "Multiplies the work that a run may spend on deciding its own length", derived: "1" },
-  windowCycles: { schema: integer(1, LIMITS.cycles), value: "cycles", meaning: "Also measure each terminal and queue in a series of windows of this length", derived: "none; with a controller, 1,000" },
-  fairness: { schema: yesOrNo, meaning: "Also measure each source's accepted load, and name those that starve" },
-  occupancy: { schema: yesOrNo, meaning: "Also measure the mean flits and packets in the buffers, in all and by router" },
-  stalls: { schema: yesOrNo, meaning: "Also measure why flits wait, and for how long, by stage and by router", core: "slotted" },
-  seed: { schema: integer(0, 2 ** 32 - 1), value: "n", meaning: "Seed of every random choice", default: 1 },
+  load: { group: "traffic", tags: ["common", "steadyLoad", "ownWording"], schema: decimal(0, 1, " flits per terminal per cycle"), value: "flits", meaning: "Offered load, in flits per terminal per cycle", derived: "a third of what the network can carry" },
+  packetFlits: { group: "traffic", tags: ["common", "lonePacket", "ownWording"], schema: integer(1, LIMITS.flits), value: "n", meaning: "Flits in a packet", default: 4, slottedDefault: 1 },
+  messageFlits: { group: "traffic", tags: ["ownWording"], schema: integer(1, LIMITS.flits), value: "n", meaning: "Flits in a message, which is split into packets that are created together", derived: "each packet stands alone" },
+  vcs: { group: "routers", tags: ["common", "lonePacket", "ownWording"], schema: integer(1, LIMITS.vcsPerPort), value: "n", meaning: "Virtual channels on each port", derived: "4, or one for each class if that is more" },
+  bufferFlits: { group: "routers", tags: ["common", "lonePacket", "ownWording"], schema: integer(0, LIMITS.flits), value: "n", meaning: "Flits that each virtual channel's buffer holds", default: 8, derived: "8, or what covers the longest credit loop" },
+  switching: { group: "routers", tags: ["common", "lonePacket", "ownWording"], schema: oneOf("switching mode", switchings), value: "mode", meaning: "wormhole, cut-through or store-and-forward", default: "wormhole" },
+  routingDelay: { group: "routing", tags: ["common", "lonePacket", "ownWording"], schema: wordOr("firmware", delay, delays), value: "firmware|n", meaning: "Charge for each instruction, or take n cycles as wired logic would", default: "firmware", slottedDefault: 0 },
+  ipc: { group: "routing", tags: ["lonePacket", "ownWording"], schema: decimal(0.001, 65_535), value: "n", meaning: "Instructions that a handler executes in a cycle", default: 1, core: "pipelined" },
+  lookAhead: { group: "routing", tags: ["lonePacket", "ownWording"], schema: yesOrNo, meaning: "Overlap routing with arbitration, which saves a cycle at each router", core: "pipelined" },
+  linkLatency: { group: "routers", tags: ["lonePacket"], schema: integer(1, LIMITS.delayCycles), value: "cycles", meaning: "Latency of each channel between routers", default: 1 },
+  creditDelay: { group: "pipelined", tags: ["lonePacket"], schema: delay, value: "cycles", meaning: "Extra cycles before a credit can be used", default: 0, core: "pipelined" },
+  injectionCreditDelay: { group: "pipelined", schema: wordOr("same", delay, delays), value: "same|n", meaning: "The credit delay at a terminal, if it differs", default: "same", core: "pipelined" },
+  waitForTailCredit: { group: "pipelined", tags: ["lonePacket"], schema: yesOrNo, meaning: "Free a virtual channel only when its tail's credit returns", default: false, core: "pipelined" },
+  selection: { group: "routing", tags: ["common", "lonePacket"], schema: oneOf("selection", selections), value: "rule", meaning: "How to pick among the firmware's candidates: first, random, credits, min-mux, least-used or least-recent", default: "credits", derived: "credits; on the slotted core, first with no buffers, a matching or detours" },
+  vcAllocator: { group: "pipelined", schema: oneOf("allocator", allocators), value: "name", meaning: `Virtual-channel allocator: ${allocators.join(", ")}`, default: "separable", core: "pipelined" },
+  switchAllocator: { group: "pipelined", schema: oneOf("allocator", allocators), value: "name", meaning: "Switch allocator, from the same list", default: "separable", core: "pipelined" },
+  allocatorIterations: { group: "pipelined", schema: iterations, value: "n", meaning: "Iterations of islip, select and pim", default: 1, core: "pipelined" },
+  vcAllocatorIterations: { group: "pipelined", schema: wordOr("same", iterations, "from 1 to 64"), value: "same|n", meaning: "Iterations of the virtual-channel allocator, if they differ", default: "same", core: "pipelined" },
+  inputSpeedup: { group: "pipelined", schema: integer(1, LIMITS.vcsPerPort), value: "n", meaning: "Switch ports for each input", default: 1, core: "pipelined" },
+  outputSpeedup: { group: "pipelined", schema: integer(1, 64), value: "n", meaning: "Switch ports for each output", default: 1, core: "pipelined" },
+  internalSpeedup: { group: "pipelined", tags: ["lonePacket"], schema: decimal(1, 64), value: "factor", meaning: "Steps that a router takes in a cycle of its links, such as 1.5", default: 1, core: "pipelined" },
+  speculative: { group: "pipelined", tags: ["lonePacket"], schema: yesOrNo, meaning: "Let a head bid for the switch while it bids for a virtual channel", default: false, core: "pipelined" },
+  holdSwitch: { group: "routers", schema: yesOrNo, meaning: "Let a packet keep the switch while its flits can follow one another", default: false },
+  crossbarDelay: { group: "pipelined", tags: ["lonePacket"], schema: integer(1, LIMITS.delayCycles), value: "cycles", meaning: "Cycles that a flit takes to cross the switch", default: 1, core: "pipelined" },
+  blockingStages: { group: "pipelined", tags: ["lonePacket"], schema: yesOrNo, meaning: "Do not pipeline wired routing or the crossbar: each finishes a batch before it takes more", default: false, core: "pipelined" },
+  scheduler: { group: "scheduling", schema: oneOf("scheduler", ["none", ...namesOf(SCHEDULERS)]), value: "name", meaning: `Divides each output link among the classes: ${namesOf(SCHEDULERS).join(", ")}`, derived: "none", core: "pipelined" },
+  schedulerWeights: { group: "scheduling", schema: textOrList("64,32,32"), value: "weights", meaning: "Each class's weight, as in 64,32,32, or one for all", derived: "equal, and enough for the longest packet", core: "pipelined" },
+  schedulerTable: { group: "scheduling", schema: textOrList("0:64,1:32,0,2*3"), value: "entries", meaning: "A scheduler's table: classes, each with perhaps a weight and a count, as in 0:64,1:32,0,2*3", derived: "an entry for each class", core: "pipelined" },
+  priorityTable: { group: "scheduling", schema: textOrList("0:64,1:32"), value: "entries", meaning: "The high-priority table of infiniband", derived: "empty", core: "pipelined" },
+  priorityLimit: { group: "scheduling", schema: integer(1, 2 ** 30), value: "flits", meaning: "Flits that the high-priority table sends before the other gets a packet", derived: "64", core: "pipelined" },
+  weightEncoding: { group: "scheduling", schema: oneOf("encoding", WEIGHT_ENCODINGS), value: "name", meaning: "How dtable or drr stores weights: fixed, per-class, 3-bit (x stands for x + 1 units) or 11-bit", derived: "any whole number", core: "pipelined" },
+  weightUnit: { group: "scheduling", schema: integer(1, LIMITS.flits), value: "flits", meaning: "Flits in a unit of a scheduler's weights", derived: "1; for 3-bit, the longest packet", core: "pipelined" },
+  decisionTime: { group: "scheduling", schema: z.string(expecting("none, basic, parallel=n or segmented=n")), value: "circuit", meaning: "Charge for a scheduler's decisions: basic, parallel=n (entries of a table read at once) or segmented=n (bits of scfq's divider)", derived: "none", core: "pipelined" },
+  sharedBus: { group: "routers", tags: ["lonePacket", "ownWording"], schema: oneOf("choice of buses", SHARED_BUSES), value: "routers", meaning: "Routers that pass one flit a cycle in all: none, hubs (those with no terminal) or all", derived: "none; on smac, hubs" },
+  twins: { group: "twins", schema: portSet, value: "ports", meaning: "Build each switch from two chips: the ports of one, such as 0,1,4-5; best, for this traffic; or on a fat tree optimal, up-down or crossed", derived: "whole switches" },
+  twinLinks: { group: "twins", schema: integer(1, 1024), value: "n", meaning: "Links between the two chips of a switch", derived: "1" },
+  twinClasses: { group: "twins", schema: integer(1, LIMITS.classes), value: "n", meaning: "Ranges of ports whose packets cross between chips in classes of their own, against deadlock", derived: "1" },
+  core: { group: "routers", tags: ["common", "lonePacket", "ownWording"], schema: oneOf("core", CORES), value: "name", meaning: "pipelined, with virtual channels and credits; or slotted, which moves a flit a hop in each cycle", derived: "pipelined, unless an option of the slotted core is given", slottedDefault: "slotted" },
+  queues: { group: "slotted", tags: ["lonePacket", "ownWording"], schema: oneOf("kind of queue", namesOf(QUEUES)), value: "kind", meaning: `Where packets wait: ${namesOf(QUEUES).join(", ")}`, core: "slotted", slottedDefault: "input" },
+  flowControl: { group: "slotted", tags: ["lonePacket", "ownWording"], schema: oneOf("flow control", FLOW_CONTROLS), value: "rule", meaning: "What a packet does that finds no room: back-pressure, drop or retry", core: "slotted", derived: "back-pressure at inputs, retry for circuits, and otherwise drop" },
+  bufferDepths: { group: "slotted", tags: ["lonePacket", "ownWording"], schema: expression, value: "expression", meaning: "Each queue's own depth, from port and the network's names", core: "slotted", derived: "the same for all" },
+  bufferPackets: { group: "slotted", tags: ["lonePacket", "ownWording"], schema: integer(1, 1024), value: "n", meaning: "Packets that each queue holds, with queues packet, priority or input-output", core: "slotted", slottedDefault: 8, forQueues: ["packet", "priority", "input-output"] },
+  outputPackets: { group: "slotted", tags: ["lonePacket", "ownWording"], schema: integer(1, 1024), value: "n", meaning: "Packets that each output holds, with queues input-output", core: "slotted", slottedDefault: 1, forQueues: ["input-output"] },
+  parkingPackets: { group: "slotted", tags: ["lonePacket", "ownWording"], schema: expression, value: "expression", meaning: "Packets that can park at each input: a number, or an expression of port and the network's names", core: "slotted", slottedDefault: 4, forQueues: ["parking"] },
+  centralFlits: { group: "slotted", tags: ["lonePacket", "ownWording"], schema: integer(0, LIMITS.flits), value: "n", meaning: "Flits that each router's central buffer holds", core: "slotted", slottedDefault: 128, forQueues: ["central"] },
+  slotReuse: { group: "slotted", tags: ["lonePacket"], schema: oneOf("reuse of slots", SLOT_REUSES), value: "when", meaning: "When a slot that empties can be filled: same-cycle or next-cycle", core: "slotted", slottedDefault: "same-cycle" },
+  arbiter: { group: "arbiters", schema: oneOf("arbiter", namesOf(ARBITERS)), value: "name", meaning: `Who gets an output: ${namesOf(ARBITERS).join(", ")}`, derived: "the allocators' own; on the slotted core, random", slottedDefault: "random" },
+  arbiterPolicy: { group: "arbiters", schema: oneOf("policy", namesOf(MATRIX_POLICIES)), value: "name", meaning: `How a grant changes the matrix arbiter's order: ${namesOf(MATRIX_POLICIES).join(", ")}`, derived: "lrg, or least recently granted" },
+  arbiterReference: { group: "arbiters", schema: z.string(expecting("text such as input=3 or level=2")), value: "input=n|level=n", meaning: "How far a selective policy moves the winner", derived: "none" },
+  arbiterOrder: { group: "arbiters", schema: textOrList("3,0,2"), value: "ports", meaning: "The inputs that the matrix arbiter puts highest at first, as in 3,0,2", derived: "by number, with 0 highest" },
+  arbiterSchedule: { group: "arbiters", schema: textOrList('"1000:swap=0,3; 2000:reverse"'), value: "commands", meaning: "What the matrix arbiter is told, and when, as in 1000:swap=0,3; 2000:reverse; 3000:mrg", derived: "nothing" },
+  matching: { group: "slotted", schema: oneOf("matching", namesOf(MATCHINGS)), value: "name", meaning: `How heads with several candidates share outputs: ${namesOf(MATCHINGS).join(", ")}`, core: "slotted", slottedDefault: "rounds" },
+  retryDelay: { group: "slotted", schema: integer(1, LIMITS.delayCycles), value: "cycles", meaning: "Cycles before a dropped packet is sent again", core: "slotted", slottedDefault: 1, needsRetry: true },
+  retrySpread: { group: "slotted", schema: delay, value: "cycles", meaning: "The most cycles that are added to that at random", core: "slotted", slottedDefault: 3, needsRetry: true },
+  retryLimit: { group: "slotted", schema: integer(0, 1_000_000), value: "n", meaning: "Retries after which a packet counts as dropped", core: "slotted", slottedDefault: 1000, needsRetry: true },
+  partitions: { group: "routing", tags: ["routes", "lonePacket"], schema: routerSets, value: "routers", meaning: "Sets of routers that source routes keep within, as in 0,1,4-5/2,3,6-7", derived: "none" },
+  sourceQueue: { group: "traffic", schema: oneOf("source queue", SOURCE_QUEUES), value: "kind", meaning: "unbounded; discard a packet that cannot be sent as it is created; bounded; or priority, which is bounded and sends the most urgent first", derived: "unbounded; with priority queues, priority" },
+  sourcePackets: { group: "traffic", schema: integer(1, 4096), value: "n", meaning: "Packets that a bounded or priority source queue holds", derived: "8; for a list or a trace, 1,024" },
+  areaBudget: { group: "reconfiguration", schema: integer(1, Number.MAX_SAFE_INTEGER), value: "crosspoints", meaning: "The largest area that a reconfigurable network may ever have", derived: "any" },
+  controller: { group: "reconfiguration", schema: oneOf("controller", ["none", ...namesOf(CONTROLLERS)]), value: "name", meaning: "What folds and unfolds cells as the run goes: none, eta, queues or patterns", derived: "none", core: "slotted" },
+  controllerThreshold: { group: "reconfiguration", schema: decimal(-1e12, 1e12), value: "n", meaning: "A search starts when the score is below this (eta), or more flits than this are queued (queues)", derived: "always", core: "slotted" },
+  instructionBudget: { group: "routing", tags: ["routes", "lonePacket"], schema: integer(1, 1_000_000), value: "n", meaning: "Instructions allowed for one header", default: DEFAULT_BUDGET },
+  warmup: { group: "measurement", tags: ["common", "steadyLoad", "ownWording"], schema: integer(0, LIMITS.cycles), value: "cycles", meaning: "Cycles before the measured window", derived: "found by the run; with cycles, 1,000 or five times the longest latency" },
+  cycles: { group: "measurement", tags: ["common", "steadyLoad", "ownWording"], schema: integer(1, LIMITS.cycles), value: "cycles", meaning: "Cycles in the measured window", derived: "as many as the figures need; for a list of packets, up to the last" },
+  effort: { group: "measurement", schema: decimal(LEAST_EFFORT, 1000), value: "factor", meaning: "Multiplies the work that a run may spend on deciding its own length", derived: "1" },
+  windowCycles: { group: "measurement", schema: integer(1, LIMITS.cycles), value: "cycles", meaning: "Also measure each terminal and queue in a series of windows of this length", derived: "none; with a controller, 1,000" },
+  fairness: { group: "measurement", tags: ["ownWording"], schema: yesOrNo, meaning: "Also measure each source's accepted load, and name those that starve" },
+  occupancy: { group: "measurement", tags: ["ownWording"], schema: yesOrNo, meaning: "Also measure the mean flits and packets in the buffers, in all and by router" },
+  stalls: { group: "measurement", tags: ["ownWording"], schema: yesOrNo, meaning: "Also measure why flits wait, and for how long, by stage and by router", core: "slotted" },
+  seed: { group: "measurement", tags: ["common", "routes", "lonePacket", "ownWording"], schema: integer(0, 2 ** 32 - 1), value: "n", meaning: "Seed of every random choice", default: 1 },
 };
+
+export const FIELD_NAMES = namesOf(FIELDS);
+
+export function fieldsInGroup(group: FieldGroup): (keyof Settings)[] {
+  return FIELD_NAMES.filter((name) => FIELDS[name].group === group);
+}
+
+export function fieldsTagged(tag: FieldTag): (keyof Settings)[] {
+  return FIELD_NAMES.filter((name) => FIELDS[name].tags?.includes(tag));
+}
 
 export type FixedSettings = Omit<
   Settings,

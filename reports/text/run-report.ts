@@ -2,10 +2,11 @@
 import { lineText } from "../../emulator/index.js";
 import {
   type Experiment,
-  FIELDS,
+  FIELD_NAMES,
   type Namer,
   type RunResult,
   defaultsFor,
+  fieldsTagged,
   namerOf,
   programName,
   trafficText,
@@ -32,41 +33,13 @@ const BUSES = { none: "", hubs: "; hubs are shared buses", all: "; each is a sha
 
 /** The settings that no other line of the report gives, where they are not the defaults. */
 function routerOptions(experiment: Experiment): string[] {
-  const given = [
-    "packetFlits",
-    "messageFlits",
-    "bufferFlits",
-    "switching",
-    "routingDelay",
-    "ipc",
-    "lookAhead",
-    "seed",
-    "load",
-    "vcs",
-    "sharedBus",
-    "warmup",
-    "cycles",
-    "core",
-    "queues",
-    "flowControl",
-    "bufferDepths",
-    "occupancy",
-    "stalls",
-    "bufferPackets",
-    "outputPackets",
-    "parkingPackets",
-    "centralFlits",
-    "fairness",
-  ];
-  const defaults = defaultsFor(experiment);
-  return (Object.keys(FIELDS) as (keyof typeof FIELDS)[])
-    .filter(
-      (name) => !given.includes(name) && (experiment[name] ?? defaults[name]) !== defaults[name],
-    )
-    .map((name) => {
-      const words = flagOf(name).slice(2).replaceAll("-", " ");
-      return `${words.replace(/^vc /, "VC ")}${experiment[name] === true ? "" : ` ${String(experiment[name])}`}`;
-    });
+  const [given, defaults] = [fieldsTagged("ownWording"), defaultsFor(experiment)];
+  return FIELD_NAMES.filter(
+    (name) => !given.includes(name) && (experiment[name] ?? defaults[name]) !== defaults[name],
+  ).map((name) => {
+    const words = flagOf(name).slice(2).replaceAll("-", " ");
+    return `${words.replace(/^vc /, "VC ")}${experiment[name] === true ? "" : ` ${String(experiment[name])}`}`;
+  });
 }
 
 function routersText({

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { type RouteResult, route } from "../../../commands/index.js";
 import { lineText } from "../../../emulator/index.js";
-import { namerOf, peerText } from "../../../experiments/index.js";
+import { fieldsTagged, namerOf, peerText } from "../../../experiments/index.js";
 import { faultLines, headerText, numberOrText, traceLines } from "../../../reports/index.js";
 import { aligned, counted, grouped } from "../../../support/index.js";
 import {
@@ -24,37 +24,7 @@ export function addRoute(program: Command, exit: (code: number) => void): Comman
       .command("route <network> <source> <destination>")
       .description("Show one packet's path between two terminals"),
   ).option("--trace", "Show each instruction");
-  const settings = [
-    "packetFlits",
-    "bufferFlits",
-    "switching",
-    "routingDelay",
-    "ipc",
-    "lookAhead",
-    "linkLatency",
-    "internalSpeedup",
-    "speculative",
-    "crossbarDelay",
-    "blockingStages",
-    "core",
-    "queues",
-    "flowControl",
-    "sharedBus",
-    "vcs",
-    "bufferDepths",
-    "bufferPackets",
-    "outputPackets",
-    "parkingPackets",
-    "centralFlits",
-    "slotReuse",
-    "creditDelay",
-    "waitForTailCredit",
-    "selection",
-    "partitions",
-    "instructionBudget",
-    "seed",
-  ] as const;
-  return addSettings(command, settings).action(
+  return addSettings(command, fieldsTagged("lonePacket")).action(
     (network: string, source: string, destination: string, flags: Flags) => {
       const ends = { source: numberOrText(source), destination: numberOrText(destination) };
       const result = withExperiment(network, flags, (experiment) => {

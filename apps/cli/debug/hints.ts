@@ -1,7 +1,7 @@
 /** The `debug` command that opens where a proof fails. */
 import type { VerifyResult } from "../../../commands/index.js";
 import { type Pair, drawsFor, goesWrong } from "../../../debugger/index.js";
-import type { ExperimentInput } from "../../../experiments/index.js";
+import { type ExperimentInput, fieldsTagged } from "../../../experiments/index.js";
 import { BLOCKS_ITSELF, DEAD_END } from "../../../network/index.js";
 import { type Flags, host } from "../flags/experiment.js";
 import { debugCommand } from "../flags/run.js";
@@ -12,9 +12,7 @@ const OF_TRAFFIC = [
   "matrixFile",
   "traceFile",
   "messageFlits",
-  "load",
-  "warmup",
-  "cycles",
+  ...fieldsTagged("steadyLoad"),
 ];
 
 export function debugHint(

@@ -7,8 +7,8 @@ import {
   type Field,
   type Network,
   type Settings,
-  TWIN_FIELDS,
   defaultText,
+  fieldsInGroup,
   networkOf,
 } from "../../../experiments/index.js";
 import { type Host, PlacedError } from "../../../formats/index.js";
@@ -73,7 +73,7 @@ export function addProgramOptions(command: Command): Command {
 /** All that decides the graph and its firmware. */
 export function addFirmwareOptions(command: Command): Command {
   addProgramOptions(command).option(...RECONFIGURE_FLAG);
-  return addSettings(addFaultFlags(command), TWIN_FIELDS);
+  return addSettings(addFaultFlags(command), fieldsInGroup("twins"));
 }
 
 /** From each `--set`. */

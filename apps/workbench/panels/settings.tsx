@@ -4,10 +4,13 @@ import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
 import {
   FIELDS,
+  FIELD_GROUPS,
+  FIELD_NAMES,
   type Field,
   MACHINE_TRAFFIC,
   type Settings,
   defaultsFor,
+  fieldsTagged,
 } from "../../../experiments/index.js";
 import { PATTERNS } from "../../../network/index.js";
 import { flagOf, numberOrText } from "../../../reports/index.js";
@@ -19,24 +22,7 @@ import { withTraffic } from "../work/networks.js";
 import { attempt, problemWith } from "./attempt.js";
 import { Faults } from "./faults.js";
 
-const FIRST: readonly (keyof Settings)[] = [
-  "load",
-  "core",
-  "packetFlits",
-  "vcs",
-  "bufferFlits",
-  "routingDelay",
-  "switching",
-  "selection",
-  "warmup",
-  "cycles",
-  "seed",
-];
-const GROUPS = [
-  ["pipelined", "Options of the pipelined core"],
-  ["slotted", "Options of the slotted core"],
-  [undefined, "More options"],
-] as const;
+const COMMON = fieldsTagged("common");
 
 function labelOf(name: string): string {
   const words = flagOf(name)
@@ -183,9 +169,9 @@ function Traffic(): JSX.Element {
 const settings = (names: readonly (keyof Settings)[]): JSX.Element[] =>
   names.map((name) => <Setting key={name} name={name} />);
 
-function Group({ core, title }: { core: Field<unknown>["core"]; title: string }): JSX.Element {
-  const names = (Object.keys(FIELDS) as (keyof Settings)[]).filter(
-    (name) => FIELDS[name].core === core && !FIRST.includes(name),
+function Group({ group, title }: { group: string; title: string }): JSX.Element {
+  const names = FIELD_NAMES.filter(
+    (name) => FIELDS[name].group === group && !COMMON.includes(name),
   );
   // Once open, it stays so when its last option is cleared.
   const isInUse = useRef(false);
@@ -204,10 +190,10 @@ export function SettingsPanel(): JSX.Element {
       <Region key={edition.value} label="Traffic and routers" class="wide">
         <div class="setting-grid">
           <Traffic />
-          {settings(FIRST)}
+          {settings(COMMON)}
         </div>
-        {GROUPS.map(([core, title]) => (
-          <Group key={title} core={core} title={title} />
+        {Object.entries(FIELD_GROUPS).map(([group, title]) => (
+          <Group key={group} group={group} title={title} />
         ))}
       </Region>
       <Region label="Faults">
