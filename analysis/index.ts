@@ -40,7 +40,7 @@ export {
   tableSource,
 } from "./synthesis/synthesise.js";
 export { type TableClash, type TableSizes, type TableUse, sizeTables } from "./tables/sizes.js";
-export { Connections, type SwitchClass, rounded } from "./twins/connections.js";
+export { Connections, PATH_COUNT_DIGITS, type SwitchClass } from "./twins/connections.js";
 export {
   type BestSplit,
   MOST_EXACT_CHIP_PORTS,

@@ -2,11 +2,11 @@
 import {
   type BestSplit,
   MOST_EXACT_CHIP_PORTS,
+  PATH_COUNT_DIGITS,
   type Progress,
   type Split,
   type SwitchClass,
   completed,
-  rounded,
   splitCount,
   splitOf,
 } from "../analysis/index.js";
@@ -29,7 +29,7 @@ import {
   wholeSwitches,
 } from "../experiments/index.js";
 import { executes, termsOf } from "../isa/index.js";
-import { InputError } from "../support/index.js";
+import { InputError, largestOf, sumBy, withoutNoise } from "../support/index.js";
 import type { TwinPlan } from "../topology/index.js";
 
 export interface TwinsOptions extends RunOptions {
@@ -92,10 +92,13 @@ function figuresOf(
   const splits = classes.flatMap(({ switches, paths }) =>
     switches.map((router) => splitOf(paths, plan.sets[plan.setOf[router]])),
   );
-  const busiest = splits.reduce((most, split) => Math.max(most, split.busiest), 0);
+  const busiest = largestOf(splits, (split) => split.busiest);
   return {
     twins: written,
-    crossings: rounded(splits.reduce((total, split) => total + split.crossings, 0)),
+    crossings: withoutNoise(
+      sumBy(splits, (split) => split.crossings),
+      PATH_COUNT_DIGITS,
+    ),
     busiest,
     // The counts have been rounded, which must not tip a whole number over.
     linksForFullLoad: Math.ceil(busiest * flits * (1 - 1e-8)),
@@ -131,7 +134,7 @@ export function twins(experiment: ExperimentInput, options: TwinsOptions = {}): 
     ports,
     method: isExact ? "exact" : "heuristic",
     splits: isExact ? splitCount(ports) : null,
-    paths: rounded(total),
+    paths: withoutNoise(total, PATH_COUNT_DIGITS),
     sampledPackets,
     pathsVary:
       executes(image, "RND") ||

@@ -28,4 +28,4 @@ export {
   supposedLines,
   verifyReport,
 } from "./text/verify-report.js";
-export { LOAD_UNIT, escaped, limitsOf, repeatsOf, rounded, setupOf, timingOf } from "./words.js";
+export { LOAD_UNIT, escaped, limitsOf, repeatsOf, setupOf, timingOf } from "./words.js";

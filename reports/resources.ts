@@ -1,7 +1,7 @@
 /** A bottleneck in words, for reports and figures. */
 import { type Namer, peerText } from "../experiments/index.js";
 import type { Resource } from "../network/index.js";
-import { counted } from "../support/index.js";
+import { counted, percent } from "../support/index.js";
 
 export function resourceText(resource: Resource, nameOf: Namer): string {
   const { kind, port, utilisation, bufferFlits, needsVcs } = resource;
@@ -21,5 +21,5 @@ export function resourceText(resource: Resource, nameOf: Namer): string {
   ].filter(Boolean);
   const use =
     kind === "credits" ? `used; ${remedies.join(" and ")} would cover the credit loop` : "busy";
-  return `${place}: ${(100 * utilisation).toFixed(1)}% ${use}`;
+  return `${place}: ${percent(utilisation)} ${use}`;
 }

@@ -6,7 +6,7 @@ import {
   isRefused,
   trafficText,
 } from "../experiments/index.js";
-import { counted, toDigits } from "../support/index.js";
+import { counted, largestOf, percent, significant, sumBy } from "../support/index.js";
 
 export const LOAD_UNIT = "flits/terminal/cycle";
 
@@ -17,9 +17,6 @@ export function escaped(text: string): string {
     .replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF\u202A-\u202E\u2066-\u2069]/gu, "\uFFFD")
     .replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
-
-export const rounded = (value: number): string => String(toDigits(value, 3));
-export const percent = (fraction: number): string => `${rounded(100 * fraction)}%`;
 
 export function shortened(text: string, most: number): string {
   const characters = [...text];
@@ -37,8 +34,7 @@ export function timingOf({ routingDelay, ipc, core, linkLatency, lookAhead }: Ex
 
 /** What the runs at a load differ in, at the most. Empty if each load has only one. */
 export function repeatsOf(rows: readonly CurveRow[]): string {
-  const most = (field: "faultSets" | "seeds"): number =>
-    rows.reduce((count, row) => Math.max(count, row[field]), 0);
+  const most = (field: "faultSets" | "seeds"): number => largestOf(rows, (row) => row[field]);
   const parts = [
     most("faultSets") > 1 && counted(most("faultSets"), "fault set"),
     most("seeds") > 1 && counted(most("seeds"), "seed"),
@@ -56,7 +52,7 @@ export function routersOf({ core, vcs, bufferFlits }: Experiment): string {
 }
 
 /** A searched load has three digits, so only a bound or a load that the user gave is ever rounded. */
-const loadText = (load: number): string => String(toDigits(load, 4));
+const loadText = (load: number): string => significant(load, 4);
 
 /** Where a curve stops carrying its load, as in `saturates at 0.277 (0.262 to 0.282)`. Nothing if no run shows that. */
 function endingOf({ saturation, lowestSaturated, rows }: Curve): string | undefined {
@@ -74,12 +70,12 @@ function endingOf({ saturation, lowestSaturated, rows }: Curve): string | undefi
 /** What limits a curve, and what it loses. The text, the figures and the workbench all say it in these words. */
 export function limitsOf(curve: Curve): string[] {
   const { rows, loadAtTripleLatency: knee } = curve;
-  const dropped = rows.reduce((most, row) => Math.max(most, row.droppedFraction), 0);
+  const dropped = largestOf(rows, (row) => row.droppedFraction);
   return [
     rows.length === 0 && "no results",
     endingOf(curve),
     knee !== null && `has three times its unloaded latency at ${loadText(knee)}`,
-    dropped > 0 && `drops up to ${percent(dropped)} of packets`,
+    dropped > 0 && `drops up to ${percent(dropped, significant)} of packets`,
   ].filter((text) => typeof text === "string");
 }
 
@@ -130,7 +126,7 @@ function faultsText({ faults }: Experiment): string {
   const jams = faults.filter((fault) => "stuck" in fault && fault.stuck).length;
   const routers =
     faults.filter((fault) => "router" in fault && fault.port === undefined).length - jams;
-  const all = faults.reduce((sum, fault) => sum + ("random" in fault ? fault.random : 1), 0);
+  const all = sumBy(faults, (fault) => ("random" in fault ? fault.random : 1));
   const parts = [
     all > routers + jams && counted(all - routers - jams, "failed link"),
     routers > 0 && counted(routers, "failed router"),

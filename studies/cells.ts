@@ -1,5 +1,5 @@
 /** A study's tables and checks as text, for a terminal or a page. */
-import { toDigits } from "../support/index.js";
+import { withoutNoise } from "../support/index.js";
 import { agreementOf, isUnexpectedMiss } from "./agreement.js";
 import type { Check, StudyTable } from "./study.js";
 
@@ -30,8 +30,7 @@ export function checkCells(checks: readonly Check[]): string[][] {
       10,
       Math.max(5, 2 + Math.ceil(Math.log10(Math.abs(expected) / tolerance) || 0)),
     );
-    const text = (figure: number, most = digits): string =>
-      String(Number.isInteger(figure) ? figure : toDigits(figure, most));
+    const text = (figure: number, most = digits): string => String(withoutNoise(figure, most));
     return [
       name,
       relation === "equal" ? text(expected) : `${relation} ${text(expected)}`,

@@ -12,7 +12,20 @@ export {
 } from "./errors.js";
 export { IntList, enlarged } from "./int-list.js";
 export { LIMITS, checkLimit } from "./limits.js";
-export { mean, onesIn, sum, toDigits, upTo } from "./numbers.js";
+export {
+  largestOf,
+  maxBy,
+  maximum,
+  mean,
+  minBy,
+  onesIn,
+  sum,
+  sumBy,
+  toDecimals,
+  toDigits,
+  upTo,
+  withoutNoise,
+} from "./numbers.js";
 export { baseName, relativeTo } from "./paths.js";
 export { type RandomPurpose, RandomStreams, mix } from "./random.js";
 export {
@@ -28,5 +41,5 @@ export {
   satisfying,
 } from "./schema.js";
 export { StateTable, stateName } from "./statechart.js";
-export { aligned, counted, grouped, hex, parseInteger } from "./text.js";
+export { aligned, counted, grouped, hex, parseInteger, percent, significant } from "./text.js";
 export { Wheel } from "./wheel.js";

@@ -10,15 +10,56 @@ export function upTo(count: number): number[] {
   return Array.from({ length: count }, (_, at) => at);
 }
 
-export function sum(values: readonly number[]): number {
-  return values.reduce((a, b) => a + b, 0);
+export function sum(values: ArrayLike<number>): number {
+  return sumBy(values, (value) => value);
 }
 
-export function mean(values: readonly number[]): number {
+export function sumBy<T>(items: ArrayLike<T>, measure: (item: T, at: number) => number): number {
+  let total = 0;
+  for (let at = 0; at < items.length; at++) total += measure(items[at], at);
+  return total;
+}
+
+export function mean(values: ArrayLike<number>): number {
   return sum(values) / values.length;
+}
+
+/** Unlike `Math.max(...values)`, this does not overflow the stack on a long list. */
+export function maximum(values: ArrayLike<number>, atLeast = -Infinity): number {
+  let most = atLeast;
+  for (let at = 0; at < values.length; at++) most = Math.max(most, values[at]);
+  return most;
+}
+
+/** The largest measure of any item, or 0 if that is more. */
+export function largestOf<T>(
+  items: ArrayLike<T>,
+  measure: (item: T, at: number) => number,
+): number {
+  return maximum(Array.from(items, measure), 0);
+}
+
+/** The first item with the greatest measure. There must be an item. */
+export function maxBy<T>(items: readonly T[], measure: (item: T) => number): T {
+  return items.reduce((best, item) => (measure(item) > measure(best) ? item : best));
+}
+
+/** The first item with the least measure. There must be an item. */
+export function minBy<T>(items: readonly T[], measure: (item: T) => number): T {
+  return maxBy(items, (item) => -measure(item));
 }
 
 /** Rounded to this many significant digits. */
 export function toDigits(value: number, digits: number): number {
   return Number(value.toPrecision(digits));
+}
+
+/** Rounded to this many decimal places. */
+export function toDecimals(value: number, decimals: number): number {
+  return Number(value.toFixed(decimals));
+}
+
+/** Rounds away the error that summing fractions leaves in the last digits. A whole number keeps all of its digits. */
+export function withoutNoise(value: number, digits = 11): number {
+  return Number.isInteger(value) ? value : toDigits(value, digits);
 }

@@ -1,6 +1,18 @@
+import { toDigits } from "./numbers.js";
+
 /** Digits in groups of three. `toLocaleString` would cost several milliseconds of start-up. */
 export function grouped(value: number | bigint): string {
   return String(value).replace(/^-?\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
+}
+
+/** To this many significant digits, without trailing zeros. */
+export function significant(value: number, digits = 3): string {
+  return String(toDigits(value, digits));
+}
+
+/** A fraction as in `12.5%`. By default it has one decimal. */
+export function percent(fraction: number, format = (value: number) => value.toFixed(1)): string {
+  return `${format(100 * fraction)}%`;
 }
 
 /** `1 hop`, `2 hops`. */

@@ -5,6 +5,7 @@
  * further fault under which every record could have come about. So a single fault that shows is always a suspect.
  */
 import type { JamPosition } from "../../network/index.js";
+import { sumBy } from "../../support/index.js";
 import {
   type Delivery,
   Evidence,
@@ -154,7 +155,7 @@ function coverageOf(
   const known = readsLive ? evidence.knownParts(true) : [];
   const isQuick =
     parts.length * graph.inputPeer.length <= MOST_RELOADING &&
-    known.reduce((sum, { touched }) => sum + touched.length, 0) <= MOST_REROUTED;
+    sumBy(known, ({ touched }) => touched.length) <= MOST_REROUTED;
   const coverage = {
     jams: count(evidence.jammedSwitches()),
     links: count(dead.slice(0, links)),

@@ -3,7 +3,7 @@
  * *station* is an output; or a pool of outputs with no queues, which are only ever offered together.
  * A packet that one station refuses is a new and independent arrival at its next.
  */
-import { sum } from "../../support/index.js";
+import { largestOf, sum } from "../../support/index.js";
 import type { Turn } from "./flows.js";
 import { type Fate, fatesAtOutput, fatesAtPool } from "./one-output.js";
 
@@ -90,7 +90,7 @@ export class Contention {
 
   /** The most packets that any station was offered in a cycle, for each of its outputs. */
   get busiest(): number {
-    return this.stations.reduce((most, each) => Math.max(most, sum(each.rates) / each.outputs), 0);
+    return largestOf(this.stations, (each) => sum(each.rates) / each.outputs);
   }
 
   /** To an empty network. */

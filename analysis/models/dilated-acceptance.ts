@@ -2,6 +2,7 @@
  * The share of requests that dilated routers with no queues accept, under uniform traffic. It is the binomial
  * argument of Becker's thesis, applied stage by stage.
  */
+import { sumBy } from "../../support/index.js";
 import type { Topology } from "../../topology/index.js";
 import type { Model, Modelled } from "./model.js";
 import { hasOwnProgram, nothingFailed, plainSwitches, unmet } from "./switches.js";
@@ -34,8 +35,7 @@ function passed(bundle: Chances, inputs: number, directions: number, most: numbe
   return all;
 }
 
-const meanOf = (chances: Chances): number =>
-  chances.reduce((mean, chance, packets) => mean + chance * packets, 0);
+const meanOf = (chances: Chances): number => sumBy(chances, (chance, packets) => chance * packets);
 
 /** Of one router, each of whose inputs asks for a direction at random: r × E[min(X, d)] / I. */
 export function routerAcceptance(inputs: number, directions: number, dilation: number): number {

@@ -1,5 +1,5 @@
 /** One crossbar with a short queue at each input. Each queue is a birth-and-death chain, served with a fitted chance. */
-import { sum, upTo } from "../../support/index.js";
+import { maximum, sum, sumBy, upTo } from "../../support/index.js";
 import type { Model } from "./model.js";
 import { MOST_EXACT_PORTS, crossbarSaturation } from "./saturation.js";
 import { ONE_ROUTER, nothingFailed, plainSwitches, unmet } from "./switches.js";
@@ -21,7 +21,7 @@ function queueLengths(load: number, service: number, depth: number): number[] {
   // In logarithms, as the powers of a deep queue overflow.
   const ratio = Math.log((load * (1 - service)) / (service * (1 - load)));
   const logs = lengths.map((length) => length && length * ratio - Math.log(1 - service));
-  const most = logs.reduce((a, b) => Math.max(a, b));
+  const most = maximum(logs);
   const weights = logs.map((log) => Math.exp(log - most));
   const total = sum(weights);
   return weights.map((weight) => weight / total);
@@ -35,7 +35,7 @@ export function routerQueue(
   const chances = queueLengths(load, service, depth);
   return {
     throughput: service * (1 - chances[0]),
-    meanLength: chances.reduce((sum, chance, length) => sum + length * chance, 0),
+    meanLength: sumBy(chances, (chance, length) => length * chance),
   };
 }
 

@@ -2,7 +2,7 @@
  * What each port of a square crossbar carries when every input always has a packet, for a random output. It is the
  * stationary value of the Markov chain whose state is how many heads want each output, in order of size.
  */
-import { sum } from "../../support/index.js";
+import { sum, sumBy } from "../../support/index.js";
 
 /** The chain has a state for each partition of the ports, and 24 have 1,575. */
 export const MOST_EXACT_PORTS = 24;
@@ -55,7 +55,7 @@ function exactSaturation(ports: number): number {
   };
   for (let before = -1; ;) {
     choosing.forEach(move);
-    const served = full.reduce((sum, { heads, chance }) => sum + chance * heads.length, 0) / ports;
+    const served = sumBy(full, ({ heads, chance }) => chance * heads.length) / ports;
     if (Math.abs(served - before) < TOLERANCE) return served;
     before = served;
     full.forEach(move);

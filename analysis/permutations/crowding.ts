@@ -2,6 +2,7 @@
  * A short proof that packets cannot cross together: some of them need more places than they have between them.
  * Each cut of each packet needs a place of its own, so by Hall's theorem a failed matching shows such a set.
  */
+import { largestOf } from "../../support/index.js";
 import type { Routes } from "./route-book.js";
 
 export interface Crowd {
@@ -18,7 +19,7 @@ interface Need {
 /** The crowd that is nearest to the sources, if there is one. */
 export function findCrowd(packets: readonly Routes[]): Crowd | undefined {
   const holders = new Map<number, Need>();
-  const longest = packets.reduce((most, { cuts }) => Math.max(most, cuts.length), 0);
+  const longest = largestOf(packets, ({ cuts }) => cuts.length);
   for (let step = 0; step < longest; step++) {
     for (const packet of packets) {
       const cut = packet.cuts.at(step);

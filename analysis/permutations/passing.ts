@@ -2,6 +2,7 @@
  * Whether packets can each take one of their routes, with no two in one place. With a choice of routes that is
  * NP-complete. So a quick proof is sought each way, and only then is every choice tried, up to a limit.
  */
+import { minBy } from "../../support/index.js";
 import { NO_STATE } from "../verifier/state-graph.js";
 import { type Crowd, findCrowd } from "./crowding.js";
 import { type RouteBook, type Routes, type Step, costsToGo } from "./route-book.js";
@@ -43,9 +44,9 @@ function cheapestPath({ starts, steps }: Routes, costOf: (place: number) => numb
   const costBy = ({ place, next }: Step): number =>
     costOf(place) + (next === NO_STATE ? 0 : costs[next]);
   const path: Step[] = [];
-  let state = starts.reduce((best, start) => (costs[start] < costs[best] ? start : best));
+  let state = minBy(starts, (start) => costs[start]);
   while (state !== NO_STATE) {
-    const step = steps[state].reduce((best, each) => (costBy(each) < costBy(best) ? each : best));
+    const step = minBy(steps[state], costBy);
     path.push(step);
     state = step.next;
   }

@@ -1,4 +1,5 @@
 /** Routing by intervals of labels, as in van Leeuwen and Tan, "Interval routing". */
+import { maximum, minBy, sumBy } from "../../support/index.js";
 import { type Arc, type Arcs, type Destination, NONE } from "./arcs.js";
 
 /** It runs up to the next one's `first`. */
@@ -21,7 +22,7 @@ export interface Routes {
 export type Choices = (router: number) => readonly Arc[];
 
 export function sizeOf({ intervals }: Routes): number {
-  return intervals.reduce((sum, { length }) => sum + length, 0);
+  return sumBy(intervals, ({ length }) => length);
 }
 
 export function addExit(intervals: Interval[], label: number, port: number): void {
@@ -48,7 +49,7 @@ export function cover(
   let count = 0;
   const close = (router: number, end: number): void => {
     if (open[router].length === 0) return;
-    const arc = open[router].reduce((best, each) => (sent[each.to] < sent[best.to] ? each : best));
+    const arc = minBy(open[router], (each) => sent[each.to]);
     sent[arc.to] += end - firsts[router];
     intervals[router].push({ first: firsts[router], arc });
     open[router] = [];
@@ -101,5 +102,5 @@ export function congestionOf(arcs: Arcs, routes: Routes): number {
     for (const source of arcs.sources)
       for (let arc = arcAt(source); arc; arc = arcAt(arc.to)) loads[arc.id] += 1 / arc.ports.length;
   });
-  return loads.reduce((most, load) => Math.max(most, load), 0);
+  return maximum(loads, 0);
 }

@@ -1,5 +1,5 @@
 /** The two methods. Each tries a few roots and labellings, as many as the network's size allows, and keeps the best. */
-import { LIMITS, sum } from "../../support/index.js";
+import { LIMITS, maxBy, sum } from "../../support/index.js";
 import { type Arcs, type Destination, preorder, ranksOf, search } from "./arcs.js";
 import { type Classes, ONE_CLASS, assignClasses, upDownOrder } from "./classes.js";
 import { isStronglyConnected, spans } from "./connection.js";
@@ -30,9 +30,7 @@ function rootsOf(arcs: Arcs, next: (router: number) => readonly number[]): numbe
   const tree = search(members.slice(-1), next);
   const path = [...tree.keys()].slice(-1);
   for (const router of path) if (tree.has(tree.get(router) ?? -1)) path.push(tree.get(router) ?? 0);
-  const busiest = members.reduce((a, b) =>
-    arcs.leaving[b].length > arcs.leaving[a].length ? b : a,
-  );
+  const busiest = maxBy(members, (b) => arcs.leaving[b].length);
   const count = Math.max(1, Math.min(MOST_ROOTS, Math.floor(WORK_FOR_TRIES / workOf(arcs))));
   const others = members.filter((_, at) => at % Math.ceil(members.length / count) === 0);
   const candidates = [...new Set([path[path.length >> 1], busiest, ...others])];

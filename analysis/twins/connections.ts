@@ -3,13 +3,13 @@
  * Villar, Andújar, Sánchez, Alfaro and Duato, "An Alternative for Building High-Radix Switches".
  */
 import { type Demand, type Firmware, type Shares, walk } from "../../network/index.js";
-import { Arena, RandomStreams, checkLimit, toDigits } from "../../support/index.js";
+import { Arena, RandomStreams, checkLimit, withoutNoise } from "../../support/index.js";
 import { switchPorts } from "../../topology/index.js";
 import type { Progress } from "../verifier/verifier.js";
 
 const MOST_COUNTS = 2 ** 26;
 /** Sums of the same weights in another order agree to this many digits. */
-const DIGITS = 10;
+export const PATH_COUNT_DIGITS = 10;
 
 export interface SwitchClass {
   readonly switches: readonly number[];
@@ -69,7 +69,9 @@ export class Connections {
     for (let router = 0; router < this.firmware.topology.routers; router++) {
       const paths = Array.from({ length: ports }, (_, port) => {
         const row = (router * ports + port) * ports;
-        return Array.from(counts.subarray(row, row + ports), rounded);
+        return Array.from(counts.subarray(row, row + ports), (count) =>
+          withoutNoise(count, PATH_COUNT_DIGITS),
+        );
       });
       const key = paths.join();
       const each = found.get(key) ?? { switches: [], paths };
@@ -94,8 +96,4 @@ export class Connections {
           (router * ports + input - firstInput[router]) * ports + output - firstOutput[router]
         ] += weight;
   }
-}
-
-export function rounded(count: number): number {
-  return Number.isInteger(count) ? count : toDigits(count, DIGITS);
 }

@@ -1,6 +1,6 @@
 /** Which half of a switch's ports to put on one chip, so that the fewest paths cross to the other. */
-import { sum } from "../../support/index.js";
-import { type SwitchClass, rounded } from "./connections.js";
+import { sum, withoutNoise } from "../../support/index.js";
+import { PATH_COUNT_DIGITS, type SwitchClass } from "./connections.js";
 
 type Paths = SwitchClass["paths"];
 
@@ -31,7 +31,11 @@ export function splitOf(paths: Paths, alpha: readonly number[]): Split {
       out += paths[inner][outer];
       back += paths[outer][inner];
     }
-  return { alpha, crossings: rounded(out + back), busiest: rounded(Math.max(out, back)) };
+  return {
+    alpha,
+    crossings: withoutNoise(out + back, PATH_COUNT_DIGITS),
+    busiest: withoutNoise(Math.max(out, back), PATH_COUNT_DIGITS),
+  };
 }
 
 /** C(2k, k) / 2, for 2k ports. */

@@ -2,8 +2,8 @@
 import { registersOf } from "../../assembler/index.js";
 import type { SourcePlace } from "../../emulator/index.js";
 import { programsOf } from "../../isa/index.js";
+import { withoutNoise } from "../../support/index.js";
 import type { Explorer } from "./explorer.js";
-import { rounded } from "./loads.js";
 import type { Routes } from "./routes.js";
 
 export interface Cost {
@@ -107,7 +107,7 @@ export class CostTally {
         0,
       ),
       headerBits: this.bits.reduce((sum, bits, at) => sum + widthOf(bits, at), 0),
-      meanInstructions: visits > 0 ? rounded(instructions / visits) : null,
+      meanInstructions: visits > 0 ? withoutNoise(instructions / visits) : null,
       worstInstructions: this.worstInstructions,
       neverRan,
     };

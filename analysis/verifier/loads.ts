@@ -1,7 +1,7 @@
 /** What a traffic pattern asks of each channel and handler, at an offered load of 1. */
 import type { Shares } from "../../network/index.js";
 import { type SharedBus, busiestBus } from "../../router/index.js";
-import { toDigits } from "../../support/index.js";
+import { withoutNoise } from "../../support/index.js";
 import { type Graph, NO_PEER } from "../../topology/index.js";
 import { reserveRows } from "./columns.js";
 import type { Explorer } from "./explorer.js";
@@ -131,7 +131,7 @@ export class Loads {
       return {
         router: routers[at],
         port: at - firsts[routers[at]],
-        load: rounded(loads[at] / scale),
+        load: withoutNoise(loads[at] / scale),
       };
     };
     const busiestChannel = busiest(flits, graph.outputRouter, graph.firstOutput, 1);
@@ -141,10 +141,10 @@ export class Loads {
         : busiest(cycles, graph.inputRouter, graph.firstInput, packetFlits);
     // A terminal's own link carries one flit a cycle.
     const channelBound =
-      1 / Math.max(rounded(injected.reduce((a, b) => Math.max(a, b), 1)), busiestChannel.load);
+      1 / Math.max(withoutNoise(injected.reduce((a, b) => Math.max(a, b), 1)), busiestChannel.load);
     const handlerBound = busiestHandler && 1 / busiestHandler.load;
     const bus = busiestBus(graph, sharedBus, flits);
-    const busLoad = rounded(bus?.flits ?? 0);
+    const busLoad = withoutNoise(bus?.flits ?? 0);
     return {
       bound: Math.min(channelBound, handlerBound ?? 1, 1 / busLoad),
       channelBound,
@@ -174,12 +174,7 @@ function busiestTerminal(flits: Float64Array, peers: Int32Array): number {
     const sums = terminals.get(peer) ?? { flits: 0, links: 0 };
     terminals.set(peer, { flits: sums.flits + flits[port], links: sums.links + 1 });
   });
-  return rounded(
+  return withoutNoise(
     [...terminals.values()].reduce((most, each) => Math.max(most, each.flits / each.links), 0),
   );
-}
-
-/** Without the noise that summing many fractions leaves. */
-export function rounded(value: number): number {
-  return toDigits(value, 11);
 }

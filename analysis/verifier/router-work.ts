@@ -1,8 +1,9 @@
 /** The instructions that each router executes for a header, with all pairs of terminals alike. */
 import { type Image, headersRead } from "../../isa/index.js";
+import { withoutNoise } from "../../support/index.js";
 import type { Topology } from "../../topology/index.js";
 import { Explorer } from "./explorer.js";
-import { Loads, rounded } from "./loads.js";
+import { Loads } from "./loads.js";
 import { Ordering } from "./ordering.js";
 import type { Progress, ProofOptions } from "./verifier.js";
 
@@ -40,7 +41,7 @@ export function* workByRouter(
     }
   }
   return Array.from(visits, (count, router) => ({
-    meanInstructions: count > 0 ? rounded(instructions[router] / count) : null,
+    meanInstructions: count > 0 ? withoutNoise(instructions[router] / count) : null,
     worstInstructions: worst[router] || null,
   }));
 }

@@ -9,7 +9,7 @@ import {
   registersUsed,
   sourceText,
 } from "../../isa/index.js";
-import { aligned, counted, hex } from "../../support/index.js";
+import { aligned, counted, hex, largestOf } from "../../support/index.js";
 import { instructionCounts } from "../link/program-checks.js";
 import { type Naming, channelText, instructionText, wordText } from "./instruction-text.js";
 
@@ -38,8 +38,8 @@ export function costOf(image: Image, programs: readonly Program[]): StaticCost {
   ): number | null =>
     values.every((value) => value !== undefined) ? values.reduce((a, b) => pick(a, b)) : null;
   return {
-    words: programs.reduce((most, { words }) => Math.max(most, words.length), 0),
-    registers: programs.reduce((most, each) => Math.max(most, registersOf(image, each).length), 0),
+    words: largestOf(programs, ({ words }) => words.length),
+    registers: largestOf(programs, (each) => registersOf(image, each).length),
     bestInstructions: extreme(
       Math.min,
       counts.map(({ best }) => best),

@@ -1,6 +1,6 @@
 /** What can be known to be wrong with a program without running it. */
 import { CONDITION, type Instruction, registerWritten, registersRead } from "../../isa/index.js";
-import { quote } from "../../support/index.js";
+import { largestOf, quote } from "../../support/index.js";
 import { type FlowGraph, START, addressOf } from "./flow-graph.js";
 
 export interface Finding {
@@ -221,7 +221,7 @@ export class FlowCheck {
     const visited = new Set<number>();
     for (; !visited.has(point); [point] = this.graph.successors(point)) visited.add(point);
     const loop = [...visited].slice([...visited].indexOf(point));
-    const last = loop.reduce((highest, each) => Math.max(highest, addressOf(each)), 0);
+    const last = largestOf(loop, (each) => addressOf(each));
     this.report(
       "warning",
       last,

@@ -3,6 +3,7 @@
  * knows that `BEQ`, `BLT` and `BGT` after a `CMP` leave no case over.
  */
 import { CONDITION, type Instruction, conditionBit } from "../../isa/index.js";
+import { largestOf } from "../../support/index.js";
 
 /** Decoded words. A gap is a word that is no instruction, or a line that had an error. */
 export type Listing = readonly (Instruction | undefined)[];
@@ -106,8 +107,7 @@ export function countInstructions(graph: FlowGraph): InstructionCounts {
       if (waiting.get(next) !== 0) continue;
       most.set(
         next,
-        cost(next) +
-          (before.get(next) ?? []).reduce((max, source) => Math.max(max, most.get(source) ?? 0), 0),
+        cost(next) + largestOf(before.get(next) ?? [], (source) => most.get(source) ?? 0),
       );
     }
   }
@@ -118,6 +118,6 @@ export function countInstructions(graph: FlowGraph): InstructionCounts {
     most.size === before.size && !points.some((point) => graph.isOpaque(addressOf(point)));
   return {
     best: ends.reduce((least, end) => Math.min(least, fewest.get(end) ?? 0), Infinity),
-    worst: isBounded ? ends.reduce((max, end) => Math.max(max, most.get(end) ?? 0), 0) : undefined,
+    worst: isBounded ? largestOf(ends, (end) => most.get(end) ?? 0) : undefined,
   };
 }

@@ -10,7 +10,7 @@ import {
   termsOf,
 } from "../../isa/index.js";
 import { Firmware, checkFootprint, tableWidths } from "../../network/index.js";
-import { Arena, checkLimit } from "../../support/index.js";
+import { Arena, checkLimit, largestOf } from "../../support/index.js";
 import { NO_PEER } from "../../topology/index.js";
 
 interface RegisterEntry {
@@ -63,14 +63,11 @@ const MOST_WORDS = 2 ** 24;
 export function romSet(image: Image): RomSet {
   const programs = [...new Set(programsOf(image))];
   const own = new Map(image.routerPrograms.map(({ router, program }) => [program, [router]]));
-  const wordsPerProgram = programs.reduce((most, { words }) => Math.max(most, words.length), 0);
+  const wordsPerProgram = largestOf(programs, ({ words }) => words.length);
   checkLimit(programs.length * wordsPerProgram, MOST_WORDS, "words of programs in a ROM");
   const words = new Uint32Array(programs.length * wordsPerProgram);
   programs.forEach((program, at) => words.set(program.words, at * wordsPerProgram));
-  const wordsPerRow = programs.reduce(
-    (most, program) => Math.max(most, loadedOf(program).length),
-    0,
-  );
+  const wordsPerRow = largestOf(programs, (program) => loadedOf(program).length);
   const table = wordsPerRow > 0 ? constantTable(image, wordsPerRow) : undefined;
   const described = programs.map((program) => ({
     routers: own.get(program) ?? null,

@@ -22,7 +22,7 @@ import {
   type RouterSettings,
   Simulation,
 } from "../../network/index.js";
-import { Arena, RandomStreams, upTo } from "../../support/index.js";
+import { Arena, RandomStreams, largestOf, sum, upTo } from "../../support/index.js";
 import { NO_PEER, terminalPeer } from "../../topology/index.js";
 
 type Pair = readonly [source: number, destination: number];
@@ -54,7 +54,7 @@ class WitnessSearch {
     const settings = { ...plain, outages: outagesOf(this.given.faults, topology) };
     const firmware = new Firmware(arena, image, topology, settings);
     const source = new PacketListSource(arena, packets, topology.terminals);
-    const cycles = packets.reduce((last, { cycle }) => Math.max(last, cycle), 0) + 1;
+    const cycles = largestOf(packets, ({ cycle }) => cycle) + 1;
     const simulation = new Simulation(arena, {
       firmware,
       changes: [],
@@ -65,7 +65,7 @@ class WitnessSearch {
     });
     // Packets that go round in a loop are stopped by the limit on hops, but only after a long time.
     const hasEnded = simulation.advance(200_000);
-    const flits = simulation.network.core.flitsSent.reduce((sum, count) => sum + count, 0);
+    const flits = sum(simulation.network.core.flitsSent);
     this.work +=
       WORK_PER_TRIAL +
       4 * topology.graph.inputPeer.length * settings.vcs +

@@ -1,4 +1,5 @@
 /** Snapshots of a run, in bounded memory: close together near where the user is, and ever further apart away from there. */
+import { minBy } from "../../support/index.js";
 
 export interface Checkpoint<State> {
   readonly cycle: number;
@@ -37,10 +38,7 @@ export class Checkpoints<State> {
         ? Infinity
         : ((kept[at + 1] ?? kept[at]).cycle - kept[at - 1].cycle) /
           Math.abs(kept[at].cycle - cycle);
-    kept.splice(
-      [...kept.keys()].reduce((least, at) => (loss(at) < loss(least) ? at : least)),
-      1,
-    );
+    kept.splice(minBy([...kept.keys()], loss), 1);
   }
 
   /** For when history changes during `cycle`. */

@@ -129,14 +129,13 @@ function burstOf(config: Config, rate: number): Burst | undefined {
 }
 
 function loadOf(config: Config, rate: number, flits: number, burst: Burst | undefined): number {
-  const rounded = (load: number): number => toDigits(load, 12);
   const most = dutyOf(burst);
   if (burst && rate > most)
     config.note(
       "injection_rate",
-      `these bursts cannot give more than ${rounded(most)} packets a cycle, here or in BookSim2`,
+      `these bursts cannot give more than ${toDigits(most, 12)} packets a cycle, here or in BookSim2`,
     );
-  const load = rounded(Math.min(rate, burst ? most : rate) * flits);
+  const load = toDigits(Math.min(rate, burst ? most : rate) * flits, 12);
   if (load > 1)
     config.note(
       "injection_rate",

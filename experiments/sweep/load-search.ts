@@ -36,7 +36,7 @@ const BRIEF = { effort: 1 / 16 };
 const trialAt = (share: number): typeof BRIEF =>
   share > 0.93 ? BRIEF : { effort: share > 0.8 ? 1 / 8 : 1 };
 
-const rounded = (load: number): number => toDigits(load, 3);
+const LOAD_DIGITS = 3;
 
 class LoadSearch {
   /** In order of load. */
@@ -85,7 +85,9 @@ class LoadSearch {
     if (!collapses || !this.curve.hasEffort) return;
     for (let round = 0; round < MOST_ROUNDS && !this.isBroken; round++) {
       const [, upper] = likelyRange(this.rows);
-      const loads = [1 - PRECISION, 1 - 2 * PRECISION].map((share) => rounded(share * upper));
+      const loads = [1 - PRECISION, 1 - 2 * PRECISION].map((share) =>
+        toDigits(share * upper, LOAD_DIGITS),
+      );
       await Promise.all(loads.map((load) => this.try(load, "endurance")));
       if (likelyRange(this.rows)[1] > loads[1]) return;
     }
@@ -124,7 +126,7 @@ class LoadSearch {
 
   /** Says whether any load was new. */
   private async tryNew(loads: readonly number[], trial: Trial): Promise<boolean> {
-    const fresh = [...new Set(loads.map(rounded))].filter(
+    const fresh = [...new Set(loads.map((load) => toDigits(load, LOAD_DIGITS)))].filter(
       (load) => load > 0 && !this.tried.has(load),
     );
     await Promise.all(fresh.map((load) => this.try(load, trial)));

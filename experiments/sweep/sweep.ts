@@ -1,7 +1,7 @@
 /** Many runs. Which ones are made depends only on the results of earlier ones, and never on how they are scheduled. */
 import * as z from "zod/mini";
 import type { Host } from "../../formats/index.js";
-import { InputError, checkLimit, checked, list } from "../../support/index.js";
+import { InputError, checkLimit, checked, list, sumBy } from "../../support/index.js";
 import { prepare } from "../plan/plan.js";
 import { networkAndProgram } from "../plan/programs.js";
 import { standalone } from "../plan/standalone.js";
@@ -130,7 +130,7 @@ function planSweep({ curves, loads }: SweepSpec, host: Host = {}): SweepPlan {
   );
   countPoints(
     1,
-    curves.reduce((sum, { experiments }) => sum + experiments.length, 0),
+    sumBy(curves, ({ experiments }) => experiments.length),
     loads,
   );
   return {
@@ -149,7 +149,7 @@ export async function runPlan(
     done: 0,
     total: experiments.length * (hasLoad ? (loads?.length ?? EXPECTED_LOADS) : 1),
   }));
-  const progress = { done: 0, total: counts.reduce((sum, { total }) => sum + total, 0) };
+  const progress = { done: 0, total: sumBy(counts, ({ total }) => total) };
   const recount = (curve: number, done: number, total: number): void => {
     progress.done += done - counts[curve].done;
     progress.total += total - counts[curve].total;

@@ -1,3 +1,4 @@
+import { toDecimals } from "../../support/index.js";
 import type { Point } from "../../topology/index.js";
 import { type Drawing, colourOf, printable } from "./drawing.js";
 import { type Curve, Geometry, centreOf, direction, moved, pointOn } from "./geometry.js";
@@ -9,7 +10,7 @@ const ARROW_LENGTH = 7;
 const escaped = (text: string): string =>
   printable(text).replace(/["\\]/g, "\\$&").replaceAll("&", "&amp;");
 /** Graphviz's y grows upwards. */
-const at = ([x, y]: Point): string => `${Number(x.toFixed(1))},${Number((-y).toFixed(1))}`;
+const at = ([x, y]: Point): string => `${toDecimals(x, 1)},${toDecimals(-y, 1)}`;
 
 /** As the cubic curve that Graphviz takes. */
 function spline({ start, control, end: tip }: Curve, hasArrow: boolean): string {

@@ -1,4 +1,5 @@
 /** A scene in pixels, with y growing downwards: the size of each node, and the curve of each wire. */
+import { maxBy } from "../../support/index.js";
 import type { Layout, Point } from "../../topology/index.js";
 import type { Node, Scene, Wire } from "./scene.js";
 
@@ -110,6 +111,6 @@ export class Geometry {
           Math.min(least, Math.abs(right - 4 * t * (1 - t) * bow) - radius),
         CLEARANCE,
       );
-    return BOWS.reduce((best, bow) => (gapAt(bow) > gapAt(best) ? bow : best));
+    return maxBy(BOWS, gapAt);
   }
 }

@@ -1,3 +1,4 @@
+import { toDecimals } from "../../support/index.js";
 import type { Point } from "../../topology/index.js";
 import { type Drawing, colourOf, printable } from "./drawing.js";
 import { type Curve, Geometry, RADIUS, centreOf, direction, moved, pointOn } from "./geometry.js";
@@ -10,7 +11,7 @@ const WIRE = "#999999";
 
 const escaped = (text: string): string =>
   printable(text).replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
-const short = (value: number): number => Number(value.toFixed(1));
+const short = (value: number): number => toDecimals(value, 1);
 const at = ([x, y]: Point): string => `${short(x)},${short(y)}`;
 
 function text(content: string, [x, y]: Point, attributes = ""): string {

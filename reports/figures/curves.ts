@@ -1,7 +1,7 @@
 /** Latency, throughput and losses against load. */
 import { type Markish, frame, line } from "@observablehq/plot";
 import type { Curve, CurveRow, SweepResult } from "../../experiments/index.js";
-import { counted, toDigits } from "../../support/index.js";
+import { counted, maximum, toDigits } from "../../support/index.js";
 import {
   LOAD_UNIT,
   fits,
@@ -27,7 +27,7 @@ export function roundedUp(value: number): number {
   return toDigits(Math.ceil(value / step - 1e-9) * step, 3);
 }
 
-const most = (values: readonly number[]): number => values.reduce((a, b) => Math.max(a, b), 0);
+const most = (values: readonly number[]): number => maximum(values, 0);
 
 type Quantity = "acceptedLoad" | "meanLatency" | "droppedFraction";
 

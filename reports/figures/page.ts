@@ -1,6 +1,6 @@
 /** The pieces of a report. It is one file, with no script, and its policy forbids any request. */
-import { counted, grouped } from "../../support/index.js";
-import { escaped, rounded, shortened } from "../words.js";
+import { counted, grouped, significant } from "../../support/index.js";
+import { escaped, shortened } from "../words.js";
 import type { Listing } from "./profile.js";
 import type { Figure } from "./run-figures.js";
 import { TWO_COLUMNS } from "./sheet.js";
@@ -76,7 +76,7 @@ export function sourceTable({ file, lines }: Listing, decisions: number): string
     return [
       element("td", `${line}`),
       executions === undefined ? "<td></td>" : `<td style="${bar}">${grouped(executions)}</td>`,
-      element("td", executions && decisions ? rounded(executions / decisions) : ""),
+      element("td", executions && decisions ? significant(executions / decisions) : ""),
       element("td", shortened(withoutTabs(text), 400)),
     ].join("");
   });

@@ -2,9 +2,9 @@
 import { barX, frame, text as labels } from "@observablehq/plot";
 import { splitLines } from "../../isa/index.js";
 import type { Details } from "../../network/index.js";
-import { counted, grouped } from "../../support/index.js";
+import { counted, grouped, significant, sumBy } from "../../support/index.js";
 import type { Subject } from "../subject.js";
-import { rounded, shortened } from "../words.js";
+import { shortened } from "../words.js";
 import { AXIS, BLUE, GREY, MARGIN, type Sheet, text } from "./sheet.js";
 
 export interface Listing {
@@ -46,7 +46,7 @@ const PIECES = new RegExp(`.{1,${MOST_CHARACTERS}}(?: |$)|.{${MOST_CHARACTERS}}`
 
 function compact(count: number): string {
   const power = Math.floor(Math.log10(Math.max(1, count)) / 3);
-  return `${rounded(count / 1000 ** power)}${["", "k", "M", "G", "T"][power]}`;
+  return `${significant(count / 1000 ** power)}${["", "k", "M", "G", "T"][power]}`;
 }
 
 export function addProfile(
@@ -124,8 +124,8 @@ export function addProfile(
   });
   sheet.y -= height;
   sheet.add(column.join("\n"), height);
-  const total = all.reduce((sum, { executions }) => sum + executions, 0);
-  const mean = decisions > 0 ? `, ${rounded(total / decisions)} for each` : "";
+  const total = sumBy(all, ({ executions }) => executions);
+  const mean = decisions > 0 ? `, ${significant(total / decisions)} for each` : "";
   const part =
     all.length > MOST_LINES
       ? ` These are the busiest ${MOST_LINES} of ${grouped(all.length)} lines.`

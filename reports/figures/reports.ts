@@ -8,18 +8,9 @@ import {
   namerOf,
   optionalColumns,
 } from "../../experiments/index.js";
-import { counted, grouped } from "../../support/index.js";
+import { counted, grouped, minBy, percent, significant } from "../../support/index.js";
 import { resourceText } from "../resources.js";
-import {
-  LOAD_UNIT,
-  limitsOf,
-  percent,
-  rounded,
-  setupOf,
-  shortened,
-  timingOf,
-  valueText,
-} from "../words.js";
+import { LOAD_UNIT, limitsOf, setupOf, shortened, timingOf, valueText } from "../words.js";
 import { droppedFigure, dropsPackets, latencyFigure, throughputFigure } from "./curves.js";
 import { element, folded, gallery, page, preformatted, sourceTable, table } from "./page.js";
 import type { Listing } from "./profile.js";
@@ -75,7 +66,7 @@ function kneeOf({ highestCarried, lowestSaturated }: Curve, points: readonly Poi
   const target = (lowestSaturated === null ? 1 : KNEE) * highestCarried;
   const gap = ({ offeredLoad }: Point): number =>
     offeredLoad > highestCarried ? Infinity : Math.abs(offeredLoad - target);
-  return points.reduce((best, point) => (gap(point) < gap(best) ? point : best));
+  return minBy(points, gap);
 }
 
 function rowsTable(curve: Curve): string {
@@ -100,7 +91,7 @@ function rowsTable(curve: Curve): string {
       row.acceptedLoad.toFixed(4) + within(row.acceptedInterval95, 4),
       (row.meanLatency?.toFixed(2) ?? "–") + within(row.latencyInterval95, 2),
       ...more.map(([, cell]) => cell(row)),
-      percent(row.droppedFraction),
+      percent(row.droppedFraction, significant),
       ...estimates.map(([, cell]) => cell(row)),
       grouped(row.runs),
       row.status,
@@ -195,7 +186,7 @@ export function sweepFigures(
     );
     return [
       ...parts,
-      element("h3", `At load ${rounded(knee.offeredLoad)}`),
+      element("h3", `At load ${significant(knee.offeredLoad)}`),
       gallery(drawn.figures),
       folded("Firmware, with its counts", sources(drawn.listings, knee), at === 0),
     ];

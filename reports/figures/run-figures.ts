@@ -2,11 +2,11 @@
 import { rect, scale } from "@observablehq/plot";
 import { type Experiment, type RunResult, namerOf, peerText } from "../../experiments/index.js";
 import { type Details, outputsOf } from "../../network/index.js";
-import { counted, upTo } from "../../support/index.js";
+import { counted, maximum, percent, significant, upTo } from "../../support/index.js";
 import type { Topology } from "../../topology/index.js";
 import { resourceText } from "../resources.js";
 import type { Subject } from "../subject.js";
-import { LOAD_UNIT, percent, rounded, setupOf, shortened, timingOf } from "../words.js";
+import { LOAD_UNIT, setupOf, shortened, timingOf } from "../words.js";
 import { type ChannelMap, channelMap } from "./channel-map.js";
 import { roundedUp } from "./curves.js";
 import { addDistribution } from "./distribution.js";
@@ -54,7 +54,7 @@ function heatOf(
   const nameOf = namerOf(topology);
   const failed = result.failed.filter(({ cycle }) => cycle <= result.cycles);
   const drawn = topology.blueprint.layout.terminal ? (injection ?? []) : [];
-  const top = Math.min(100, roundedUp(100 * drawn.reduce((a, b) => Math.max(a, b), busiest)));
+  const top = Math.min(100, roundedUp(100 * maximum(drawn, busiest)));
   const levelOf = (share: number): number => Math.min(1, (100 * share) / top);
   const { injections } = topology.graph;
   const colourOf = colourScale();
@@ -96,7 +96,7 @@ function heatOf(
       namesOf(topology),
       failed.length > 0 && "Crosses mark what has failed.",
       busiest > 0 &&
-        `The busiest is from router ${nameOf(router)} to ${peerText(peer, nameOf)} (port ${port}), at ${percent(busiest)}.`,
+        `The busiest is from router ${nameOf(router)} to ${peerText(peer, nameOf)} (port ${port}), at ${percent(busiest, significant)}.`,
       (bottleneck.kind === "credits" || bottleneck.fromTerminal) &&
         `The limit is the ${resourceText(bottleneck, nameOf)}.`,
     ]
@@ -117,12 +117,12 @@ export function runFigures(
   if (!details) return { figures: [], listings: [] };
   const listings = listingsOf(details, subject);
   const conditions = [
-    `Offered load ${rounded(offeredLoad)} ${LOAD_UNIT}, seed ${experiment.seed}.`,
+    `Offered load ${significant(offeredLoad)} ${LOAD_UNIT}, seed ${experiment.seed}.`,
     status === "saturated" && "The network is saturated.",
     status === "inconclusive" && "The run was inconclusive, so this may not be the steady state.",
     (status === "deadlocked" || status === "faulted") &&
       `The run ${status} after ${counted(cycles, "cycle")}.`,
-    droppedFraction > 0 && `It dropped ${percent(droppedFraction)} of packets.`,
+    droppedFraction > 0 && `It dropped ${percent(droppedFraction, significant)} of packets.`,
     `Routing time: ${timingOf(experiment)}.`,
   ]
     .filter(Boolean)

@@ -1,5 +1,6 @@
 /** One SVG file, built from the top down. It has no style sheet and no ids, so editors and pages take it as it is. */
 import { type PlotOptions, plot } from "@observablehq/plot";
+import { toDecimals } from "../../support/index.js";
 import { escaped, wrapped } from "../words.js";
 
 /** In the figure's units. A column is 3.5 inches, at which the text is 7 to 8.5 points. */
@@ -8,7 +9,7 @@ const POINTS_PER_UNIT = 0.7;
 export const [INK, GREY, BLUE, VERMILION] = ["#111111", "#555555", "#0072B2", "#D55E00"];
 export const AXIS = { labelAnchor: "center", labelArrow: "none", tickSize: 4 } as const;
 
-export const short = (value: number): number => Number(value.toFixed(2));
+export const short = (value: number): number => toDecimals(value, 2);
 
 export function text(content: string, x: number, y: number, attributes = ""): string {
   return `<text x="${short(x)}" y="${short(y)}" ${attributes}>${escaped(content)}</text>`;

@@ -1,6 +1,6 @@
 /** Every channel's use in a run, for people. */
 import type { ChannelUse } from "../../network/index.js";
-import { aligned, grouped } from "../../support/index.js";
+import { aligned, grouped, percent } from "../../support/index.js";
 
 function endText(label: string, name: string | undefined, port: number | undefined): string {
   return (
@@ -16,7 +16,7 @@ export function channelLines(channels: readonly ChannelUse[]): string[] {
       endText(channel.from, channel.fromName, channel.fromPort),
       endText(channel.to, channel.toName, channel.toPort),
       grouped(channel.flits),
-      `${(100 * channel.utilisation).toFixed(1)}%`,
+      percent(channel.utilisation),
     ]);
   return aligned([["Channel from", "To", "Flits", "Busy"], ...rows], [2, 3]);
 }

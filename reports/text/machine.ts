@@ -1,8 +1,6 @@
 /** What a machine's processors and memories did, for people. */
 import type { AccessFigures, MachineFigures } from "../../network/index.js";
-import { counted, grouped } from "../../support/index.js";
-
-const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
+import { counted, grouped, percent } from "../../support/index.js";
 
 function accessRows(name: string, { completed, roundTrip }: AccessFigures): string[][] {
   if (!roundTrip) return [];

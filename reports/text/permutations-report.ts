@@ -5,7 +5,7 @@ import type {
   PermutationsResult,
   Place,
 } from "../../commands/index.js";
-import { aligned, counted, grouped, toDigits } from "../../support/index.js";
+import { aligned, counted, grouped, percent, significant, toDigits } from "../../support/index.js";
 
 const MOST_NAMED = 4;
 const MOST_DIGITS = 24;
@@ -56,17 +56,17 @@ function largeNumber(digits: string): string {
 }
 
 /** Only all is 100%, so a share that is close to it takes more digits. */
-function percent(fraction: number): string {
+function passingShare(fraction: number): string {
   let digits = 3;
   while (digits < 10 && fraction < 1 && toDigits(fraction, digits) === 1) digits++;
-  return `${toDigits(100 * fraction, digits)}%`;
+  return percent(fraction, (value) => significant(value, digits));
 }
 
 function countLines(count: PermutationCount): string[] {
   const { method, terminals, fraction, passing = "", total = "", interval } = count;
   const among = `permutations of ${counted(terminals, "terminal")}`;
   if (!interval) {
-    const share = fraction >= 1e-6 ? ` (${percent(fraction)})` : "";
+    const share = fraction >= 1e-6 ? ` (${passingShare(fraction)})` : "";
     return [
       `${largeNumber(passing)} of the ${largeNumber(total)} ${among} pass${share}.`,
       `The count is exact: ${method === "stages" ? "it is the product of the ways to set each stage" : "each was tried"}.` +
@@ -75,7 +75,7 @@ function countLines(count: PermutationCount): string[] {
   }
   const { samples = 0, passed = 0, undecided = 0 } = count;
   return [
-    `Between ${percent(interval[0])} and ${percent(interval[1])} of the ${among} pass (95% interval).`,
+    `Between ${passingShare(interval[0])} and ${passingShare(interval[1])} of the ${among} pass (95% interval).`,
     `Of ${grouped(samples)} drawn at random, ${grouped(passed)} passed${undecided > 0 ? ` and ${grouped(undecided)} were undecided` : ""}. --samples sets how many are drawn.`,
   ];
 }

@@ -2,7 +2,7 @@
 import type { Measure, Method } from "../../analysis/index.js";
 import type { ReliabilityFigures, ReliabilityResult } from "../../commands/index.js";
 import { namerOf } from "../../experiments/index.js";
-import { aligned, counted, grouped, toDigits } from "../../support/index.js";
+import { aligned, counted, grouped, toDecimals, toDigits } from "../../support/index.js";
 import { failuresText } from "./faults.js";
 
 const figure = (value: number): string => grouped(toDigits(value, 4));
@@ -16,12 +16,12 @@ function measureText(measure: Measure | null, isChance: boolean): string {
   // Samples that are all the same differ from their mean only by rounding.
   if (high - low > 1e-9 * high) {
     const [mean, from, to] = [value, low, high].map((each) =>
-      grouped(Number(each.toFixed(decimalsOf(high - low)))),
+      grouped(toDecimals(each, decimalsOf(high - low))),
     );
     return `${mean} (${from} to ${to})`;
   }
   return isChance && value > 0.99
-    ? String(Number(value.toFixed(Math.max(4, decimalsOf(1 - value)))))
+    ? String(toDecimals(value, Math.max(4, decimalsOf(1 - value))))
     : figure(value);
 }
 

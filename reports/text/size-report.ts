@@ -1,7 +1,7 @@
 /** The handlers that a network needs, for whoever builds them. */
 import type { Needs, Rerouted, RouterSize, SizeResult } from "../../commands/index.js";
 import type { Namer } from "../../experiments/index.js";
-import { aligned, counted, grouped } from "../../support/index.js";
+import { aligned, counted, grouped, maxBy, sumBy } from "../../support/index.js";
 import { findingRows } from "./verify-findings.js";
 import { verifyReport } from "./verify-report.js";
 
@@ -28,10 +28,8 @@ function routerLines(routers: readonly RouterSize[]): string[] {
 }
 
 function totalText(routers: readonly RouterSize[]): string {
-  const sum = (of: (router: RouterSize) => number): number =>
-    routers.reduce((total, router) => total + of(router), 0);
-  const handlers = sum((router) => router.handlers);
-  const words = sum((router) => router.handlers * router.words);
+  const handlers = sumBy(routers, (router) => router.handlers);
+  const words = sumBy(routers, (router) => router.handlers * router.words);
   return `${counted(handlers, "handler")}, one at each input, hold ${counted(words, "word")} of 32 bits`;
 }
 
@@ -71,7 +69,7 @@ function faultLines({ anyFaults: sets, clock }: SizeResult, whole: Needs, nameOf
   const figures = FIGURES.map(([name, title, digits]) => {
     const demand = (needs: Needs | null): number =>
       needs ? (needs[name] ?? 0) * (name === "throughput" ? -1 : 1) : -Infinity;
-    const worst = sets.reduce((most, set) => (demand(set.needs) > demand(most.needs) ? set : most));
+    const worst = maxBy(sets, (set) => demand(set.needs));
     const now = fixed(whole[name], digits);
     return worst.needs && demand(worst.needs) > demand(whole)
       ? [`  ${title}`, now, fixed(worst.needs[name], digits), setText(worst)]

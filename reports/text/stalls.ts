@@ -1,7 +1,6 @@
 /** Why a run's flits waited, as rows of its report. */
 import type { StallFigures, Stalls } from "../../network/index.js";
-
-const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
+import { percent } from "../../support/index.js";
 
 function describe({ flits, latency, move, busy, contention, both }: StallFigures): string {
   if (flits === 0 && busy + contention + both === 0) return "no flits";

@@ -1,10 +1,10 @@
 /** A verification's findings and figures, as the rows of a table. */
 import type { VerifyResult } from "../../commands/index.js";
 import { namerOf } from "../../experiments/index.js";
-import { counted, grouped, toDigits } from "../../support/index.js";
+import { counted, grouped, significant } from "../../support/index.js";
 import { failuresText } from "./faults.js";
 
-const figure = (value: number): string => String(toDigits(value, 4));
+const figure = (value: number): string => significant(value, 4);
 export const shortened = (items: readonly (string | number)[], most: number): string =>
   items.slice(0, most).join(", ") + (items.length > most ? ", ..." : "");
 

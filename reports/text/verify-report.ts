@@ -4,7 +4,7 @@ import { type VerifyResult, verdictOf } from "../../commands/index.js";
 import { lineText } from "../../emulator/index.js";
 import { type Namer, SYNTHESISED, namerOf } from "../../experiments/index.js";
 import { BLOCKS_ITSELF } from "../../network/index.js";
-import { aligned, counted, grouped } from "../../support/index.js";
+import { aligned, counted, grouped, sumBy } from "../../support/index.js";
 import { asTyped } from "../command-line.js";
 import { codeOf } from "../drawing/verification.js";
 import { datelineRemedy, isRing } from "./datelines.js";
@@ -189,7 +189,7 @@ function cutOffLines({ undeliveredPairs, undelivered }: VerifyResult): string[] 
   for (const [source, destination] of undeliveredPairs)
     sources.set(destination, [...(sources.get(destination) ?? []), source]);
   const shown = [...sources].slice(0, MOST_DESTINATIONS);
-  const count = shown.reduce((sum, [, each]) => sum + Math.min(each.length, MOST_SOURCES), 0);
+  const count = sumBy(shown, ([, each]) => Math.min(each.length, MOST_SOURCES));
   if (!undelivered || undelivered < 2) return [];
   return [
     "Not delivered:",

@@ -7,6 +7,7 @@ import {
   routerPassage,
 } from "../../analysis/index.js";
 import { model } from "../../commands/index.js";
+import { toDecimals } from "../../support/index.js";
 import type { Lab } from "../lab.js";
 import {
   type Check,
@@ -38,8 +39,6 @@ const figuresOf = ({ droppedFraction, meanLatency }: Estimate): Figures => ({
   throughput: 100 * (1 - droppedFraction),
   delay: meanLatency ?? NaN,
 });
-
-const fixed = (value: number, decimals: number): number => Number(value.toFixed(decimals));
 
 function* outcomeOf(lab: Lab, of: Case): Generator<Progress, Outcome> {
   const simulated: Figures[] = [];
@@ -153,7 +152,7 @@ function tableOf({ of, modelled, simulated }: Outcome): StudyTable {
           (printed ?? model)[at],
           simulated[at][quantity],
           simulation[at],
-        ].map((value) => fixed(value, quantity === "delay" ? 3 : 2)),
+        ].map((value) => toDecimals(value, quantity === "delay" ? 3 : 2)),
       ),
     ]),
     notes: notesOn(of),

@@ -2,7 +2,7 @@
 import type { Progress } from "../../analysis/index.js";
 import type { RunResult } from "../../experiments/index.js";
 import type { StallFigures } from "../../network/index.js";
-import { mean } from "../../support/index.js";
+import { mean, toDecimals } from "../../support/index.js";
 import type { Lab } from "../lab.js";
 import {
   type Check,
@@ -114,7 +114,7 @@ export function* networkBoundFindings(lab: Lab): Generator<Progress, Findings> {
       rows.push([
         title,
         stage + 1,
-        ...[latency, move, busy, contention, both].map((figure) => Number(figure.toFixed(2))),
+        ...[latency, move, busy, contention, both].map((figure) => toDecimals(figure, 2)),
       ]),
     );
     if (skewed === undefined) {

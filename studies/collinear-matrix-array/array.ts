@@ -2,6 +2,7 @@
  * The collinear array, a tick at a time. An element knows only the signal and the values that are passing it.
  * A bus carries a value's place in its matrix, so that a trace can name it.
  */
+import { sumBy } from "../../support/index.js";
 import { Buses, EMPTY } from "./buses.js";
 import { type Insertion, LOAD, SIGNALS, UNLOAD, scheduleOf, tapsOf } from "./schedule.js";
 
@@ -85,7 +86,7 @@ export class CollinearArray {
   }
 
   get collisions(): number {
-    return Object.values(this.buses).reduce((sum, { collisions }) => sum + collisions, 0);
+    return sumBy(Object.values(this.buses), ({ collisions }) => collisions);
   }
 
   tick(watch?: (tick: ArrayTick) => void): void {

@@ -11,6 +11,7 @@ import {
   integer,
   list,
   mapping,
+  maximum,
   satisfying,
 } from "../../support/index.js";
 import { type ArrayTick, CollinearArray, goodPositions } from "./array.js";
@@ -90,7 +91,7 @@ function lineFor(s: number, { faulty = [], elements }: MultiplyOptions): [number
       `the line has ${counted(elements - broken.size, "good element")}, but matrices of up to ${s * s}×${s * s} need ${grouped(s ** 3)}; give it at least ${grouped(needed)} positions`,
       ["elements"],
     );
-  return [elements ?? faulty.reduce((most, at) => Math.max(most, at), needed), positions];
+  return [elements ?? maximum(faulty, needed), positions];
 }
 
 function padded(matrix: Matrix, size: number): Float64Array {

@@ -2,7 +2,7 @@
 import { type Progress, RouteBook } from "../../analysis/index.js";
 import { verify } from "../../commands/index.js";
 import { DEFAULTS, networkAndProgram } from "../../experiments/index.js";
-import { Arena, RandomStreams, upTo } from "../../support/index.js";
+import { Arena, RandomStreams, sumBy, upTo } from "../../support/index.js";
 import { createTopology } from "../../topology/index.js";
 import type { Lab } from "../lab.js";
 import {
@@ -25,8 +25,8 @@ export function pathCounts(network: string): number[] {
     book.terminals.map((destination) => {
       const { starts, steps } = book.between(source, destination);
       const from = (state: number): number =>
-        state < 0 ? 1 : steps[state].reduce((sum, { next }) => sum + from(next), 0);
-      return starts.reduce((sum, start) => sum + from(start), 0);
+        state < 0 ? 1 : sumBy(steps[state], ({ next }) => from(next));
+      return sumBy(starts, (start) => from(start));
     }),
   );
 }

@@ -1,7 +1,7 @@
 /** The order in which backlogged classes are served, their shares, and how long one waits. */
 import type { Progress } from "../../analysis/index.js";
 import type { DepartureRow } from "../../network/index.js";
-import { sum, toDigits } from "../../support/index.js";
+import { maximum, sum, toDigits } from "../../support/index.js";
 import type { Lab } from "../lab.js";
 import {
   type Check,
@@ -92,7 +92,7 @@ export function* shareFindings(lab: Lab, packets: number): Generator<Progress, F
       ),
       check(`${label}: longest gap between packets of A (flits)`, {
         expected: gap,
-        measured: waits.reduce((a, b) => Math.max(a, b), 0),
+        measured: maximum(waits, 0),
         origin,
       }),
     );

@@ -3,6 +3,7 @@ import type { Progress } from "../../analysis/index.js";
 import { type VerifyResult, verify } from "../../commands/index.js";
 import { networkAndProgram } from "../../experiments/index.js";
 import { INSTRUCTIONS, decode } from "../../isa/index.js";
+import { toDecimals } from "../../support/index.js";
 import type { StudyTable } from "../study.js";
 import { TABLE_2 } from "./table-2.js";
 
@@ -98,12 +99,10 @@ export function costTable(surveyed: readonly Surveyed[]): StudyTable {
       network,
       cost?.words ?? "",
       cost?.registers ?? "",
-      cost?.meanInstructions ? Number(cost.meanInstructions.toFixed(2)) : "",
+      cost?.meanInstructions ? toDecimals(cost.meanInstructions, 2) : "",
       cost?.worstInstructions ?? "",
-      throughput
-        ? Number(Math.min(throughput.channelBound, throughput.busBound ?? 1).toFixed(3))
-        : "",
-      throughput?.handlerBound ? Number(throughput.handlerBound.toFixed(3)) : "",
+      throughput ? toDecimals(Math.min(throughput.channelBound, throughput.busBound ?? 1), 3) : "",
+      throughput?.handlerBound ? toDecimals(throughput.handlerBound, 3) : "",
     ]),
     notes: [
       "The bounds are in flits per terminal per cycle, for uniform 4-flit packets at one instruction per cycle.",

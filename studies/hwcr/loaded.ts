@@ -1,6 +1,7 @@
 /** The three modes under load, at N = 256: the reference simulation's table, the paper's claims, and the curves. */
 import type { Progress } from "../../analysis/index.js";
 import type { RunResult } from "../../experiments/index.js";
+import { toDecimals } from "../../support/index.js";
 import { type Lab, keepsUp } from "../lab.js";
 import {
   type Check,
@@ -143,7 +144,7 @@ function tablesOf(rows: readonly Row[]): StudyTable[] {
       columns: ["Traffic, load", ...MODES.slice(1)],
       rows: rows.map((row) => [
         labelOf(row),
-        ...row.results.slice(1).map((result) => Number(bufferUse(result).toFixed(2))),
+        ...row.results.slice(1).map((result) => toDecimals(bufferUse(result), 2)),
       ]),
       notes: [
         "The paper's hot spot at 0.4 is not run. That terminal is offered 3.55 times the load, so it saturates at 0.28.",

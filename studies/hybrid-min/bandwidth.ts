@@ -1,7 +1,7 @@
 /** What the network carries at full load, beside the paper's model. */
 import { type Progress, hybridBandwidth } from "../../analysis/index.js";
 import type { ExperimentInput } from "../../experiments/index.js";
-import { toDigits } from "../../support/index.js";
+import { maxBy, toDecimals, toDigits } from "../../support/index.js";
 import type { Lab } from "../lab.js";
 import {
   type Check,
@@ -65,8 +65,9 @@ function modelChecks(): Check[] {
   return LOCAL.map(([locality, expected]) =>
     check(`Model's bandwidth at a locality of ${locality}, at the worst size`, {
       expected,
-      measured: SIZES.map((n) => hybridBandwidth(n, locality, 1)).reduce((a, b) =>
-        Math.abs(b - expected) > Math.abs(a - expected) ? b : a,
+      measured: maxBy(
+        SIZES.map((n) => hybridBandwidth(n, locality, 1)),
+        (b) => Math.abs(b - expected),
       ),
       tolerance: 0.001,
       origin: byReference("reference calculation"),
@@ -156,7 +157,7 @@ function* losslessLimits(lab: Lab): Generator<Progress, Check[]> {
 }
 
 function bandwidthTable(local: readonly Row[], others: readonly Row[]): StudyTable {
-  const fixed = (value: number): number => Number(value.toFixed(3));
+  const fixed = (value: number): number => toDecimals(value, 3);
   return {
     title: "Bandwidth for each terminal, in packets per cycle",
     columns: ["Traffic", "Model", ...SIZES.map((n) => `N = ${2 ** n}`)],

@@ -8,6 +8,7 @@ import {
 import { distance, idleFirmware } from "../../commands/index.js";
 import { networkAndProgram } from "../../experiments/index.js";
 import { sharesOf } from "../../network/index.js";
+import { toDecimals } from "../../support/index.js";
 import { createTopology } from "../../topology/index.js";
 import type { Lab } from "../lab.js";
 import {
@@ -195,7 +196,7 @@ function ratioFigure(
 
 export function* distanceFindings(lab: Lab): Generator<Progress, Required<Findings>> {
   const [windows, switchRatio] = yield* measureWindows(lab);
-  const fixed = (value: number): number => Number(value.toFixed(3));
+  const fixed = (value: number): number => toDecimals(value, 3);
   const rows = windows.map((ours, at) => {
     const { inside, outside } = closedForm(at + 1);
     return [

@@ -1,13 +1,20 @@
 /** Which nets lie close enough to short. */
 import { type Host, Lines, PlacedError, plainName, rowOf } from "../../formats/index.js";
-import { InputError, checkLimit, quote, suggestion, unknownName } from "../../support/index.js";
+import {
+  InputError,
+  checkLimit,
+  quote,
+  suggestion,
+  sumBy,
+  unknownName,
+} from "../../support/index.js";
 import { type NetPairs, namedPairs } from "./nets.js";
 import type { LayeredNetwork, NetPair } from "./planner/network.js";
 
 const MOST_PAIRS = 2 ** 18;
 
 function pairsWithin(groups: readonly (readonly number[])[]): NetPair[] {
-  const count = groups.reduce((sum, { length }) => sum + (length * (length - 1)) / 2, 0);
+  const count = sumBy(groups, ({ length }) => (length * (length - 1)) / 2);
   checkLimit(count, MOST_PAIRS, "adjacent pairs");
   return groups.flatMap((nets) =>
     nets.flatMap((one, at) => nets.slice(at + 1).map((other): NetPair => [one, other])),

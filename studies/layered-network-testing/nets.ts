@@ -10,6 +10,7 @@ import {
   list,
   mapping,
   satisfying,
+  sumBy,
 } from "../../support/index.js";
 import { NO_PEER, type Topology, terminalPeer } from "../../topology/index.js";
 import { LayeredNetwork, MOST_SWITCHES, type NetPair } from "./planner/network.js";
@@ -117,7 +118,7 @@ export function netsOfTopology({ graph, routerNames }: Topology): LayeredNetwork
     into[inputRouter[input]].push(net);
   });
   addPins("out", outputPeer, outputRouter, outOf);
-  const count = into.reduce((sum, { length }, router) => sum + length * outOf[router].length, 0);
+  const count = sumBy(into, ({ length }, router) => length * outOf[router].length);
   checkLimit(count, MOST_SWITCHES, "switches to test");
   const blind = into.findIndex(({ length }, router) => length > 0 !== outOf[router].length > 0);
   if (blind >= 0)

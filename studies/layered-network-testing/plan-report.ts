@@ -1,5 +1,5 @@
 /** A plan of production tests, to be read. */
-import { aligned, counted, grouped } from "../../support/index.js";
+import { aligned, counted, grouped, sumBy } from "../../support/index.js";
 import type { TestPlan } from "./plan.js";
 
 const MOST_LISTED = 10;
@@ -52,7 +52,7 @@ export function planTestLines({ inputs, outputs, configurations }: TestPlan): st
 
 export function planVerdict({ coverage, undetected, falseAlarms, rule }: TestPlan): string[] {
   const total = counted(
-    coverage.reduce((sum, { faults }) => sum + faults, 0),
+    sumBy(coverage, ({ faults }) => faults),
     "fault",
   );
   const rows = coverage.map(({ kind, faults, detected }) => [

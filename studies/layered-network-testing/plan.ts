@@ -8,7 +8,7 @@ import {
   topologyFor,
 } from "../../experiments/index.js";
 import type { Host } from "../../formats/index.js";
-import { checked, inField, oneOf } from "../../support/index.js";
+import { checked, inField, oneOf, sumBy } from "../../support/index.js";
 import { adjacentNets } from "./adjacency.js";
 import {
   type LayeredGraph,
@@ -25,9 +25,9 @@ import {
   simulateFaults,
 } from "./planner/fault-simulation.js";
 import {
+  type Configuration as PathSet,
   type LayeredNetwork,
   type NetPair,
-  type Configuration as PathSet,
   partnersOf,
 } from "./planner/network.js";
 import { COVER_RULES, type CoverRule, coverShorts, uncovered } from "./planner/short-cover.js";
@@ -203,7 +203,7 @@ export function planTests(given: Network | LayeredGraph, options: TestPlanOption
     adjacentPairs: adjacent.length,
     degree: network.degree,
     configurations,
-    vectors: configurations.reduce((sum, { vectors }) => sum + vectors.length, 0),
+    vectors: sumBy(configurations, ({ vectors }) => vectors.length),
     ...finish(coverageOf(network, adjacent, configurations, more.untestable)),
     version: VERSION,
   };

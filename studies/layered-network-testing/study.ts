@@ -1,5 +1,5 @@
 import type { Progress } from "../../analysis/index.js";
-import { toDigits } from "../../support/index.js";
+import { sumBy, toDigits } from "../../support/index.js";
 import type { Lab } from "../lab.js";
 import {
   type Check,
@@ -32,7 +32,7 @@ const exact = (name: string, expected: number, measured: number, origin: Origin)
 const pairsText = (pairs: readonly (readonly (number | string)[])[]): string =>
   pairs.map((pair) => pair.join("–")).join(", ");
 const detected = ({ coverage }: FaultCoverage, start: string): number =>
-  coverage.reduce((sum, each) => sum + (each.kind.startsWith(start) ? each.detected : 0), 0);
+  sumBy(coverage, (each) => (each.kind.startsWith(start) ? each.detected : 0));
 
 function planChecks(plan: TestPlan): Check[] {
   const first = plan.configurations.filter(({ purpose }) => purpose === "switches");
@@ -57,7 +57,7 @@ function publishedChecks(
 ): Check[] {
   const partners = partnersOf(netsOfGraph({ switches }), adjacent);
   const colours = configurations.map((paths) => colourPaths(paths, partners));
-  const vectors = colours.reduce((sum, each) => sum + codesFor(each)[0].length, 0);
+  const vectors = sumBy(colours, (each) => codesFor(each)[0].length);
   const left = pairsText(uncovered(adjacent, configurations.slice(0, 5), "paper"));
   const missed = pairsText(coverage.undetected.map(({ nets }) => nets));
   return [

@@ -1,9 +1,10 @@
 /** The elements that the firmware's routes visit, with and without a fault. */
 import type { Progress } from "../../analysis/index.js";
 import { distance } from "../../commands/index.js";
+import { toDecimals } from "../../support/index.js";
 import type { Lab } from "../lab.js";
 import { type Check, type Findings, byReference, check, inPaper, printedTo } from "../study.js";
-import { PROGRAM, SHAPES, isSquare, nameOf, networkOf, rounded, rowsOf } from "./shapes.js";
+import { PROGRAM, SHAPES, isSquare, nameOf, networkOf, rowsOf } from "./shapes.js";
 
 const LOST_BIT =
   "Each of the paper's dimension-free figures for a shape that is not square is what the shape gives with its short dimensions halved, which suggests a lost bit of the tag.";
@@ -96,9 +97,9 @@ export function* distanceFindings(lab: Lab): Generator<Progress, Findings> {
       : meanDistance(lab, shortHalved(radices), "free").toFixed(4);
     rows.push([
       name,
-      rounded(planar, 4),
+      toDecimals(planar, 4),
       known.planar,
-      rounded(free, 4),
+      toDecimals(free, 4),
       known.free[0],
       halved,
       fault,

@@ -1,5 +1,6 @@
 /** The round trip of a read, in a machine whose processors stall for it. */
 import type { Progress } from "../../analysis/index.js";
+import { toDecimals } from "../../support/index.js";
 import type { Lab } from "../lab.js";
 import {
   type Check,
@@ -12,7 +13,7 @@ import {
   printedTo,
 } from "../study.js";
 import { meanDistance } from "./distances.js";
-import { PROGRAM, SHAPES, nameOf, networkOf, rounded, rowsOf } from "./shapes.js";
+import { PROGRAM, SHAPES, nameOf, networkOf, rowsOf } from "./shapes.js";
 
 const [SERVICE_CYCLES, LOCALITY] = [3, 0.5];
 /** The paper runs each size for 100,000 cycles. Here every size gets about as many reads, some 4,000. */
@@ -125,7 +126,7 @@ function figureOf(points: readonly Point[], traffic: "local" | "uniform"): Study
 
 export function* latencyFindings(lab: Lab): Generator<Progress, Findings> {
   const points = yield* measure(lab);
-  const percent = (share: number): number => rounded(100 * share, 1);
+  const percent = (share: number): number => toDecimals(100 * share, 1);
   const gains = points.map(({ local, omega }) => percent(1 - local / omega));
   const unloaded = points.map(({ unloadedGain }) => 100 * unloadedGain);
   const best = Math.max(...gains);
@@ -184,12 +185,12 @@ export function* latencyFindings(lab: Lab): Generator<Progress, Findings> {
         columns: ["Shape", "Omega", "Uniform", "gain", "Local", "gain", "if empty"],
         rows: points.map(({ radices, omega, uniform, local }, at) => [
           nameOf(radices),
-          rounded(omega, 2),
-          rounded(uniform, 2),
+          toDecimals(omega, 2),
+          toDecimals(uniform, 2),
           percent(1 - uniform / omega),
-          rounded(local, 2),
+          toDecimals(local, 2),
           gains[at],
-          rounded(unloaded[at], 1),
+          toDecimals(unloaded[at], 1),
         ]),
         notes: [
           "The paper measures 90,000 cycles after 10,000. These runs measure from 8,000 for 64 processors down to 500 for 1,024, after 200.",

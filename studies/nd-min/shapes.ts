@@ -35,4 +35,3 @@ export function networkOf(radices: readonly number[]): string {
 export const nameOf = (radices: readonly number[]): string => radices.join("x");
 export const rowsOf = (radices: readonly number[]): number => radices.reduce((a, b) => a * b);
 export const isSquare = (radices: readonly number[]): boolean => new Set(radices).size === 1;
-export const rounded = (value: number, decimals: number): number => Number(value.toFixed(decimals));

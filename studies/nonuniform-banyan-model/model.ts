@@ -1,7 +1,7 @@
 /** The model, on the networks and traffic of the study. */
 import { type BanyanBuffer, banyanOf, buffersOf, steadyState } from "../../analysis/index.js";
 import { sharesOf } from "../../network/index.js";
-import { mean, sum } from "../../support/index.js";
+import { maxBy, mean, sum } from "../../support/index.js";
 import { type Topology, createTopology } from "../../topology/index.js";
 import { type Check, byReference, check, inPaper } from "../study.js";
 
@@ -50,7 +50,7 @@ export function identityChecks(loads: readonly number[]): Check[] {
   return [
     check("Model: hot output over the mean of the others, at the worst load", {
       expected: ratio,
-      measured: ratios.reduce((a, b) => (Math.abs(b - ratio) > Math.abs(a - ratio) ? b : a)),
+      measured: maxBy(ratios, (b) => Math.abs(b - ratio)),
       tolerance: 0.005 * ratio,
       origin: byReference("the ratio of their probabilities"),
     }),

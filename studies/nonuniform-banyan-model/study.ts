@@ -1,5 +1,5 @@
 import { type Progress, SINGLE_BUFFERS } from "../../analysis/index.js";
-import { toDigits } from "../../support/index.js";
+import { toDecimals, toDigits } from "../../support/index.js";
 import { NO_PEER, createTopology, terminalPeer } from "../../topology/index.js";
 import type { Lab } from "../lab.js";
 import {
@@ -155,7 +155,7 @@ function saturationChecks([lone, large]: readonly Point[]): Check[] {
 
 function tables(points: readonly Point[], saturated: readonly Point[]): StudyTable[] {
   const both = ({ model, run }: Point, measure: keyof Outcome): number[] =>
-    [model, run].map((outcome) => Number(outcome[measure].toFixed(measure === "delay" ? 3 : 4)));
+    [model, run].map((outcome) => toDecimals(outcome[measure], measure === "delay" ? 3 : 4));
   return [
     {
       title: "The model and the runs, under a hot spot",

@@ -3,7 +3,15 @@
  * model of Žagar and Brajak, "Interconnection Network Analysis and Logic Design", rebuilt from the program in their
  * appendix. At the end of each of its cycles, a processor may issue a read, which stalls it, or a write, which does not.
  */
-import { InputError, checked, decimal, integer, mapping, oneOf } from "../../support/index.js";
+import {
+  InputError,
+  checked,
+  decimal,
+  integer,
+  mapping,
+  maximum,
+  oneOf,
+} from "../../support/index.js";
 
 export interface AccessMachine {
   readonly processors: number;
@@ -80,7 +88,7 @@ export function accessOccupancy(machine: AccessMachine, cycles?: number): Access
   return {
     mean: processors * packetsPerCycle * networkCycles,
     byCycle,
-    peak: byCycle.reduce((a, b) => Math.max(a, b)),
+    peak: maximum(byCycle),
     bound: processors * Math.ceil(networkCycles / processorCycles),
   };
 }

@@ -2,7 +2,7 @@
 import type { Progress } from "../../analysis/index.js";
 import { verify } from "../../commands/index.js";
 import { type ExperimentInput, prepare, reshapedTopology } from "../../experiments/index.js";
-import { InputError } from "../../support/index.js";
+import { InputError, maxBy } from "../../support/index.js";
 import type { Lab } from "../lab.js";
 import { type Check, type Findings, byReference, check, claim, inPaper } from "../study.js";
 import {
@@ -37,7 +37,7 @@ function* hotSources(lab: Lab): Generator<Progress, Check[]> {
   const experiment = { ...SHAPE_A, ...STEADY, traffic: scheduled([0, HOT_SOURCES]) };
   const result = yield* lab.run("hot-sources", experiment, { details: true });
   const delays = terminalsOf(result).latency.map(Number);
-  const worst = delays.reduce((a, b) => (Math.abs(b - 5.53) > Math.abs(a - 5.53) ? b : a));
+  const worst = maxBy(delays, (b) => Math.abs(b - 5.53));
   // The source gives 4% as the precision of its own simulation.
   return [
     near(

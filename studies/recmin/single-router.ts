@@ -6,7 +6,7 @@ import {
   serviceChance,
 } from "../../analysis/index.js";
 import type { RunResult } from "../../experiments/index.js";
-import { sum } from "../../support/index.js";
+import { sum, toDecimals } from "../../support/index.js";
 import type { Lab } from "../lab.js";
 import {
   type Check,
@@ -214,7 +214,7 @@ export function* bufferSplits(lab: Lab): Generator<Progress, Findings> {
     rows.push([
       `${first}:${16 - first}`,
       origin,
-      Number(acceptedLoad.toFixed(3)),
+      toDecimals(acceptedLoad, 3),
       Number(meanLatency?.toFixed(1)),
     ]);
   }

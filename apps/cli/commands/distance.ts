@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { type DistanceResult, distance } from "../../../commands/index.js";
 import { patternText } from "../../../experiments/index.js";
-import { aligned, counted, grouped } from "../../../support/index.js";
+import { aligned, counted, grouped, percent } from "../../../support/index.js";
 import {
   type Flags,
   addFirmwareOptions,
@@ -46,7 +46,7 @@ export function addDistance(program: Command, exit: (code: number) => void): Com
 function distanceReport(result: DistanceResult): string[] {
   const { network, program, lengths, omega, sampledPackets, undeliveredShare } = result;
   const fixed = (value: number | null): string => value?.toFixed(3) ?? "none";
-  const percent = (share: number): string => `${(100 * share).toPrecision(3)}%`;
+  const shareText = (share: number): string => percent(share, (value) => value.toPrecision(3));
   const comparison = [
     ["", "Here", `omega:n=${omega.stages}`, "Ratio"],
     [
@@ -63,7 +63,7 @@ function distanceReport(result: DistanceResult): string[] {
     ],
     ["Cost, their product", "", "", fixed(result.costRatio)],
   ];
-  const rows = lengths.map(({ routers, share }) => [String(routers), percent(share)]);
+  const rows = lengths.map(({ routers, share }) => [String(routers), shareText(share)]);
   const spread =
     rows.length > MOST_ROWS
       ? [
@@ -79,7 +79,7 @@ function distanceReport(result: DistanceResult): string[] {
     "",
     `Routes take the first candidate, in an empty network, for ${sampledPackets ? `a sample of ${grouped(sampledPackets)} packets` : "every pair"}. Congestion is left out.`,
     ...(undeliveredShare > 0
-      ? [`${percent(undeliveredShare)} of packets are not delivered; flitwork verify says why.`]
+      ? [`${shareText(undeliveredShare)} of packets are not delivered; flitwork verify says why.`]
       : []),
   ];
 }

@@ -3,7 +3,7 @@ import { MODELS } from "../../../analysis/index.js";
 import { type ModelEstimates, type ModelResult, model } from "../../../commands/index.js";
 import { type ModelRow, checkLoads } from "../../../experiments/index.js";
 import { flagOf, setupOf } from "../../../reports/index.js";
-import { InputError, aligned } from "../../../support/index.js";
+import { InputError, aligned, percent } from "../../../support/index.js";
 import { type Flags, blamingFlags, host, withExperiment } from "../flags/experiment.js";
 import { addRunFlags } from "../flags/run.js";
 import { printWarnings } from "../host/errors.js";
@@ -55,7 +55,7 @@ function tableOf(rows: readonly ModelRow[]): string[] {
     ["Offered", (row) => row.offeredLoad.toFixed(4)],
     ["Accepted", (row) => row.acceptedLoad.toFixed(4)],
     ["Latency", (row) => row.meanLatency?.toFixed(2) ?? "-"],
-    ["Dropped", (row) => `${(100 * row.droppedFraction).toFixed(2)}%`],
+    ["Dropped", (row) => percent(row.droppedFraction, (value) => value.toFixed(2))],
   ];
   if (rows.some(spreadOf)) columns.push(["By destination", spreadOf]);
   if (rows.some(({ unsettled }) => unsettled))

@@ -15,7 +15,7 @@ import {
   csvLine,
   grouped,
   quote,
-  toDigits,
+  withoutNoise,
 } from "../../../support/index.js";
 import { blamingFlags, host } from "../flags/experiment.js";
 import { repeated } from "../flags/repeated.js";
@@ -109,8 +109,7 @@ function tracing({
 }
 
 /** Without the last digits of a fraction, which are noise. */
-const numberText = (value: number): string =>
-  String(Number.isInteger(value) ? value : toDigits(value, 14));
+const numberText = (value: number): string => String(withoutNoise(value, 14));
 
 const nameOf = (matrix: string, { row, column }: MatrixEntry): string =>
   `${matrix}[${row},${column}]`;

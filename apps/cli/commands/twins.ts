@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { type TwinsResult, twins } from "../../../commands/index.js";
 import { patternText, runsText } from "../../../experiments/index.js";
-import { aligned, counted, grouped } from "../../../support/index.js";
+import { aligned, counted, grouped, percent } from "../../../support/index.js";
 import {
   type Flags,
   addProgramOptions,
@@ -101,7 +101,7 @@ function twinsReport(result: TwinsResult): string[] {
       ? ["The program's paths vary from packet to packet; one was counted for each pair."]
       : []),
     result.undeliveredShare > 0
-      ? `${(100 * result.undeliveredShare).toPrecision(3)}% of packets are not delivered; flitwork verify says why.`
+      ? `${percent(result.undeliveredShare, (value) => value.toPrecision(3))} of packets are not delivered; flitwork verify says why.`
       : "To build it, give --twins best with the same traffic. Internal links can bring deadlock, so verify it first.",
   ];
 }

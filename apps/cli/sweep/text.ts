@@ -9,15 +9,8 @@ import {
   optionalColumns,
   unfitLines,
 } from "../../../experiments/index.js";
-import {
-  faultLines,
-  limitsOf,
-  repeatsOf,
-  resourceText,
-  rounded,
-  timingOf,
-} from "../../../reports/index.js";
-import { aligned, grouped } from "../../../support/index.js";
+import { faultLines, limitsOf, repeatsOf, resourceText, timingOf } from "../../../reports/index.js";
+import { aligned, grouped, percent, significant } from "../../../support/index.js";
 
 const [WIDTH, HEIGHT] = [64, 16];
 const MARKS = "ABCDEFGHIJKLMNOPQRSTUVWXYZ";
@@ -38,7 +31,7 @@ function limitLines(curve: Curve): string[] {
   const refused = rows.find(({ offeredLoad }) => offeredLoad === lowestSaturated);
   if (refused?.runsCarried)
     lines.push(
-      `At ${rounded(refused.offeredLoad)}, ${refused.runsCarried} of its ${refused.runs} runs carried the load.`,
+      `At ${significant(refused.offeredLoad)}, ${refused.runsCarried} of its ${refused.runs} runs carried the load.`,
     );
   if (refused && rows.some((row) => row.offeredLoad > refused.offeredLoad && row.status === "ok"))
     lines.push("A higher load that is ok was carried for a time, and would not be for ever.");
@@ -46,7 +39,7 @@ function limitLines(curve: Curve): string[] {
   const carried =
     saturation.low === null
       ? "No run could tell whether it carries its load."
-      : `It does not saturate up to ${rounded(saturation.low)}.`;
+      : `It does not saturate up to ${significant(saturation.low)}.`;
   return [carried, ...lines];
 }
 
@@ -67,7 +60,7 @@ function curveLines(curve: Curve, at: number, points: readonly Point[]): string[
   const { label, rows, busiestChannel, bottleneck, model, unfitModels } = curve;
   const more = optionalColumns(rows);
   if (rows.some(({ droppedFraction }) => droppedFraction > 0))
-    more.push(["Dropped", (row) => `${(100 * row.droppedFraction).toFixed(2)}%`]);
+    more.push(["Dropped", (row) => percent(row.droppedFraction, (value) => value.toFixed(2))]);
   more.push(...modelColumns(curve));
   const cells = rows.map((row) => [
     `  ${row.offeredLoad.toFixed(4)}`,
@@ -147,7 +140,9 @@ function plotLines(curves: readonly Curve[]): string[] {
       : (row - 1) % 4 === 0
         ? ((top * (HEIGHT + 1 - row)) / HEIGHT).toFixed(decimals)
         : "";
-  const ticks = [0, 1, 2, 3, 4].map((quarter) => rounded((right * quarter) / 4).padEnd(WIDTH / 4));
+  const ticks = [0, 1, 2, 3, 4].map((quarter) =>
+    significant((right * quarter) / 4).padEnd(WIDTH / 4),
+  );
   return [
     `Mean latency, in cycles${dots.length > 0 ? "; dots are the models" : ""}`,
     ...grid.map((line, row) => `${side(row).padStart(7)} |${line.join("")}`.trimEnd()),

@@ -3,7 +3,7 @@
  * wires, called nets, and its edges are on/off switches. A switch may skip layers: their theorems need only
  * that there is no loop, and that each inner net has as many switches in as out.
  */
-import { InputError, checkLimit, counted, quote } from "../../../support/index.js";
+import { InputError, checkLimit, counted, largestOf, quote } from "../../../support/index.js";
 
 export type NetPair = readonly [number, number];
 /** Nets, from an input to an output. */
@@ -40,7 +40,7 @@ export class LayeredNetwork {
     this.layer = new Int32Array(names.length);
     this.layers.forEach((nets, at) => nets.forEach((net) => (this.layer[net] = at)));
     for (const net of this.nets) this.checkNet(net);
-    this.degree = this.nets.reduce((most, net) => Math.max(most, this.degreeOf(net)), 0);
+    this.degree = largestOf(this.nets, (net) => this.degreeOf(net));
   }
 
   isInput(net: number): boolean {
