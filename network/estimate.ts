@@ -12,8 +12,8 @@ import { Arena, RandomStreams, upTo } from "../support/index.js";
 import type { Graph } from "../topology/index.js";
 import { DEAD_END, type Firmware } from "./firmware/firmware.js";
 import { routingCycles, routingLatency } from "./firmware/timed-routing.js";
+import type { Pattern } from "./patterns/catalogue.js";
 import { type RouterSettings, isLossy } from "./settings.js";
-import type { Pattern } from "./traffic/patterns.js";
 import { type Visit, walk } from "./walk.js";
 
 /**

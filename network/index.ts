@@ -1,12 +1,7 @@
-export { CONTROLLERS, type ControllerName, createController } from "./controllers/catalogue.js";
-export type { EtaWeights } from "./controllers/controller.js";
-export { MOST_SEARCHED_CELLS, etaOf } from "./controllers/eta.js";
 export type { Deadlock } from "./deadlock.js";
 export { Estimator, unloadedLatency } from "./estimate.js";
 export type { TimedCommand } from "./events/arbiter-schedule.js";
-export type { FormChange, FormReport, Reconfiguring, Step } from "./events/reconfiguration.js";
-export type { Change } from "./events/reprogramming.js";
-export { cellSwitchovers, shapeSwitchover } from "./events/switchovers.js";
+export type { FirmwareChange } from "./events/reprogramming.js";
 export { type Failure, Outages, outputsOf } from "./faults/outages.js";
 export { type Link, failRandomLinks, linksOf } from "./faults/random-links.js";
 export {
@@ -30,21 +25,38 @@ export {
 } from "./firmware/firmware.js";
 export { readsRoutes } from "./firmware/route-table.js";
 export {
-  type Timing,
+  type RoutingTiming,
   instructionCycles,
   routingCycles,
   routingLatency,
 } from "./firmware/timed-routing.js";
 export { checkBytes, checkFootprint, checkGraphFootprint } from "./footprint.js";
-export { type MachineDesign, type Script, localMemory, sharesTerminals } from "./machine/design.js";
-export { Machine } from "./machine/machine.js";
-export type { AccessFigures, MachineFigures } from "./machine/meter.js";
 export type { Measurement, RunStatus } from "./measurement/measurement.js";
 export { budgetOf } from "./measurement/run-length.js";
 export { interval95, wilsonInterval } from "./measurement/statistics.js";
 export type { EndlessTraffic, Inconclusive, LoadBound } from "./measurement/verdict.js";
 export { MeasuredWindow } from "./measurement/window.js";
+export { type MachineDesign, type Script, localMemory, sharesTerminals } from "./memory/design.js";
+export { MemorySystem } from "./memory/memory-system.js";
+export type { AccessFigures, MachineFigures } from "./memory/meter.js";
 export { Network } from "./network.js";
+export type { NetworkObserver } from "./observer.js";
+export { type ParallelContext, runWorker } from "./parallel.js";
+export {
+  PATTERNS,
+  type Shares,
+  createPattern,
+  findPattern,
+  sharesOf,
+} from "./patterns/catalogue.js";
+export { knuthDraws } from "./patterns/knuth.js";
+export { type Demand, matrixDemand } from "./patterns/matrix.js";
+export { PATTERN_OPTIONS, type PatternOptions } from "./patterns/pattern.js";
+export { HOT_SPOT } from "./patterns/random-patterns.js";
+export { sharesAmongWorking } from "./patterns/survivors.js";
+export { weightedChoice } from "./patterns/weighted.js";
+export { WINDOW } from "./patterns/window.js";
+export type { MeasurementPlan, Plan, TrafficPlan } from "./plan.js";
 export { type ArrivalRow, arrivalProbe } from "./probes/arrivals.js";
 export type { Resource } from "./probes/bottleneck.js";
 export type { ChannelUse } from "./probes/channels.js";
@@ -59,6 +71,20 @@ export type { TerminalFigures } from "./probes/terminals.js";
 export { Waveform } from "./probes/waveform.js";
 export type { Window } from "./probes/windows.js";
 export {
+  CONTROLLERS,
+  type ControllerName,
+  createController,
+} from "./reconfiguration/controllers/catalogue.js";
+export type { EtaWeights } from "./reconfiguration/controllers/controller.js";
+export { MOST_SEARCHED_CELLS, etaOf } from "./reconfiguration/controllers/eta.js";
+export type {
+  FormChange,
+  FormReport,
+  ReconfigurationStep,
+  Reconfiguring,
+} from "./reconfiguration/reconfiguration.js";
+export { cellSwitchovers, shapeSwitchover } from "./reconfiguration/switchovers.js";
+export {
   CORES,
   type FurtherSettings,
   type RouterSettings,
@@ -67,19 +93,11 @@ export {
   mostOccupancy,
   queueRulesOf,
 } from "./settings.js";
-export { type Plan, Simulation } from "./simulation.js";
-export { type Teamwork, follow } from "./teamwork.js";
-export { BernoulliSource } from "./terminals/bernoulli.js";
-export { type Batch, ClosedLoopSource } from "./terminals/closed-loop.js";
-export { type Flow, FlowSource } from "./terminals/flows.js";
-export { MessageSource } from "./terminals/messages.js";
-export { MOST_REDRAWS, MortalSource } from "./terminals/mortal.js";
-export { type ListedPacket, PacketListSource } from "./terminals/packet-list.js";
-export { RankedSource, type Urgency } from "./terminals/ranked.js";
-export { type Phase, ScheduledSource } from "./terminals/scheduled.js";
-export { type Burst, type PacketKind, ShapedSource, dutyOf } from "./terminals/shaped.js";
-export { TraceSource } from "./terminals/trace.js";
-export { knuthDraws } from "./traffic/knuth.js";
+export { Simulation } from "./simulation.js";
+export { BernoulliSource } from "./sources/bernoulli.js";
+export { type Batch, ClosedLoopSource } from "./sources/closed-loop.js";
+export { FailableSource, MOST_REDRAWS } from "./sources/failable.js";
+export { type Flow, FlowSource } from "./sources/flows.js";
 export {
   LEAST_DEADLINE_PRIORITY,
   type Labels,
@@ -89,13 +107,11 @@ export {
   ONE_URGENCY,
   Priorities,
   prioritiesOf,
-} from "./traffic/labels.js";
-export { type Demand, matrixDemand } from "./traffic/matrix.js";
-export { PATTERN_OPTIONS, type PatternOptions } from "./traffic/pattern.js";
-export { PATTERNS, type Shares, createPattern, findPattern, sharesOf } from "./traffic/patterns.js";
-export { HOT_SPOT } from "./traffic/random-patterns.js";
-export { sharesAmongWorking } from "./traffic/survivors.js";
-export { weightedChoice } from "./traffic/weighted.js";
-export { WINDOW } from "./traffic/window.js";
+} from "./sources/labels.js";
+export { MessageSource } from "./sources/messages.js";
+export { type ListedPacket, PacketListSource } from "./sources/packet-list.js";
+export { PrioritySource, type Urgency } from "./sources/priority.js";
+export { type Phase, ScheduledSource } from "./sources/scheduled.js";
+export { type Burst, type PacketKind, ShapedSource, dutyOf } from "./sources/shaped.js";
+export { TraceSource } from "./sources/trace.js";
 export { type Visit, type Walk, walk } from "./walk.js";
-export type { Watcher } from "./watcher.js";

@@ -13,19 +13,19 @@ import {
 import type { Arena } from "../support/index.js";
 import type { Graph } from "../topology/index.js";
 import { type Deadlock, DeadlockSearch, describeDeadlock } from "./deadlock.js";
-import { mortalOutputs } from "./events/failures.js";
+import { failableOutputs } from "./events/failures.js";
 import { StrayRouting, Strays } from "./faults/strays.js";
 import type { Firmware } from "./firmware/firmware.js";
 import { type RoutingTally, TimedRouting, placeOfAddress } from "./firmware/timed-routing.js";
-import { throughMemories } from "./machine/blockages.js";
-import { Machine } from "./machine/machine.js";
-import { MachineTerminals } from "./machine/terminals.js";
+import { throughMemories } from "./memory/blockages.js";
+import { MemorySystem } from "./memory/memory-system.js";
+import { MemoryTerminals } from "./memory/terminals.js";
+import type { NetworkObserver } from "./observer.js";
+import { type ParallelContext, sharedParts } from "./parallel.js";
 import { type RouterSettings, mostOccupancy, queueRulesOf } from "./settings.js";
-import { type Teamwork, sharedParts } from "./teamwork.js";
+import type { Source } from "./sources/source.js";
 import { AnsweringTerminals } from "./terminals/answering.js";
 import { OpenLoopTerminals, type TerminalLinks } from "./terminals/open-loop.js";
-import type { Source } from "./terminals/source.js";
-import type { Watcher } from "./watcher.js";
 
 export interface PacketCounts {
   readonly created: number;
@@ -44,9 +44,9 @@ export interface NetworkParts {
   /** Its packets come from a list or a trace. */
   readonly isListed?: boolean;
   readonly settings: RouterSettings;
-  readonly watcher?: Watcher;
+  readonly observer?: NetworkObserver;
   /** Other threads step some of its routers. */
-  readonly teamwork?: Teamwork;
+  readonly parallel?: ParallelContext;
 }
 
 export class Network implements TerminalLinks {
@@ -64,7 +64,7 @@ export class Network implements TerminalLinks {
   readonly queueRules: TerminalLinks["queueRules"];
   readonly strays: Strays | undefined;
   private readonly generations: TimedRouting[] = [];
-  /** What the core asks in place of `routing`, if there is a watcher. */
+  /** What the core asks in place of `routing`, if there is an observer. */
   private readonly relay: Routing | undefined;
   /** The tally's, and those of any other threads. */
   private readonly counts: readonly Float64Array[];
@@ -73,24 +73,24 @@ export class Network implements TerminalLinks {
 
   constructor(
     arena: Arena,
-    { firmwares, source, isListed, settings, watcher, teamwork }: NetworkParts,
+    { firmwares, source, isListed, settings, observer, parallel }: NetworkParts,
     { delivered, dropped }: Pick<TerminalLinks, "delivered" | "dropped">,
   ) {
     this.source = source;
     this.settings = settings;
     this.queueRules = queueRulesOf(settings, !isListed && !source.feedback);
     const watched = (tell: typeof delivered, isDropped: boolean): typeof delivered =>
-      watcher?.left
+      observer?.left
         ? (data, packet, now) => {
             tell(data, packet, now);
-            watcher.left?.(this, packet, isDropped);
+            observer.left?.(this, packet, isDropped);
           }
         : tell;
     this.delivered = watched(delivered, false);
     this.dropped = watched(dropped, true);
     const [first] = firmwares;
     const graph = (this.graph = first.topology.graph);
-    const shared = teamwork && sharedParts(teamwork, first, settings);
+    const shared = parallel && sharedParts(parallel, first, settings);
     const packets = (this.packets = arena.keep(
       shared?.packets ??
         RecordPool.forInputs(
@@ -106,19 +106,19 @@ export class Network implements TerminalLinks {
       settings.silentFaults &&
       new Strays(arena, settings.silentFaults, packets, () => this.cycleUnderWay);
     for (const firmware of firmwares) this.addFirmware(firmware);
-    this.relay = watcher && relayOf(this, watcher);
-    const onGrant = watcher?.granted && ((buffer: number) => watcher.granted?.(this, buffer));
+    this.relay = observer && relayOf(this, observer);
+    const onGrant = observer?.granted && ((buffer: number) => observer.granted?.(this, buffer));
     const parts = [arena, graph, packets, source, this] as const;
     const terminals = (this.terminals =
-      source instanceof Machine
-        ? new MachineTerminals(source, ...parts)
+      source instanceof MemorySystem
+        ? new MemoryTerminals(source, ...parts)
         : source.feedback
           ? new AnsweringTerminals(source.feedback, Boolean(settings.replyVcs), ...parts)
           : new OpenLoopTerminals(...parts));
     this.strays?.intercept(terminals);
     const routing = this.relay ?? this.routing;
     const coreParts = {
-      arena: teamwork?.arena ?? arena,
+      arena: parallel?.arena ?? arena,
       graph,
       packets,
       classes: first.image,
@@ -136,14 +136,14 @@ export class Network implements TerminalLinks {
               sharesHandler: settings.routingDelay === "firmware",
               egress: settings.egress && {
                 ...settings.egress,
-                onSend: watcher?.sent?.bind(watcher, this),
+                onSend: observer?.sent?.bind(observer, this),
               },
-              mortalOutputs: settings.outages && mortalOutputs(settings.outages),
+              failableOutputs: settings.outages && failableOutputs(settings.outages),
             },
-            teamwork?.team,
+            parallel?.barrier,
           );
     this.blockages =
-      terminals instanceof MachineTerminals && terminals.doors
+      terminals instanceof MemoryTerminals && terminals.doors
         ? throughMemories(this.core, terminals, packets, settings.queues === "latch")
         : this.core.blockages;
     this.search = new DeadlockSearch(this.blockages);
@@ -170,7 +170,7 @@ export class Network implements TerminalLinks {
     return decisions > 0 ? instructions / decisions : null;
   }
 
-  /** For a watcher. Handlers that resume do so between the core's cycles, in the one that is about to begin. */
+  /** For an observer. Handlers that resume do so between the core's cycles, in the one that is about to begin. */
   get cycleUnderWay(): number {
     return this.core.clock.now - Number(!this.loaded.isResuming);
   }
@@ -194,7 +194,7 @@ export class Network implements TerminalLinks {
     this.loaded.isResuming = false;
   }
 
-  /** Changes the firmware at once, and at no cost. There must be a watcher, and the classes must stay the same. */
+  /** Changes the firmware at once, and at no cost. There must be an observer, and the classes must stay the same. */
   patch(generation: number): void {
     this.loaded.generation = generation;
   }
@@ -213,7 +213,7 @@ export class Network implements TerminalLinks {
   isRefused(output: number, packet: number): boolean {
     const { terminals, core } = this;
     return (
-      terminals instanceof MachineTerminals &&
+      terminals instanceof MemoryTerminals &&
       terminals.refusing(output, packet, core.clock.now) !== undefined
     );
   }
@@ -221,7 +221,7 @@ export class Network implements TerminalLinks {
   /** The buffers that hold up the replies of the full memory that this packet is for. */
   blockersOfReplies(packet: number): number[] {
     const { terminals, packets, core } = this;
-    return terminals instanceof MachineTerminals
+    return terminals instanceof MemoryTerminals
       ? terminals.blockersOf(packets.data[packet + Packet.Destination], core.clock.now)
       : [];
   }
@@ -251,7 +251,7 @@ export class Network implements TerminalLinks {
 }
 
 /** It looks the firmware up at each call, so a snapshot may be restored from before a change. */
-function relayOf(network: Network, watcher: Watcher): Routing {
+function relayOf(network: Network, observer: NetworkObserver): Routing {
   const { counts } = network.tally;
   return {
     get decision() {
@@ -264,9 +264,9 @@ function relayOf(network: Network, watcher: Watcher): Routing {
     route(input, vcClass, packet) {
       const before = counts[1];
       const cycles =
-        watcher.route?.(network, input, vcClass, packet) ??
+        observer.route?.(network, input, vcClass, packet) ??
         network.routing.route(input, vcClass, packet);
-      watcher.routed?.(network, packet, counts[1] - before);
+      observer.routed?.(network, packet, counts[1] - before);
       return cycles;
     },
   };

@@ -2,7 +2,7 @@ import type { PipelinedOptions, SlottedOptions, SlottedSettings } from "../route
 import type { TimedCommand } from "./events/arbiter-schedule.js";
 import type { SilentFaults } from "./faults/silent.js";
 import type { FirmwareOptions } from "./firmware/firmware.js";
-import type { Timing } from "./firmware/timed-routing.js";
+import type { RoutingTiming } from "./firmware/timed-routing.js";
 import type { QueueRules } from "./terminals/bounded-queues.js";
 import type { RetrySettings } from "./terminals/retries.js";
 
@@ -20,7 +20,7 @@ export interface FurtherSettings extends SlottedSettings, RetrySettings {
 export interface RouterSettings
   extends
     Omit<PipelinedOptions, "sharesHandler">,
-    Timing,
+    RoutingTiming,
     FirmwareOptions,
     Partial<FurtherSettings>,
     Partial<Pick<SlottedOptions, "depthAt" | "parkingAt" | "packetFlits">> {

@@ -6,44 +6,32 @@ import type { Arena } from "../support/index.js";
 import type { Deadlock } from "./deadlock.js";
 import { ArbiterSchedule } from "./events/arbiter-schedule.js";
 import { Failures } from "./events/failures.js";
-import { Reconfiguration, type Reconfiguring, formOf } from "./events/reconfiguration.js";
-import { type Change, Reprogramming } from "./events/reprogramming.js";
-import type { Firmware } from "./firmware/firmware.js";
-import { Machine } from "./machine/machine.js";
+import { Reprogramming } from "./events/reprogramming.js";
 import { Censuses } from "./measurement/censuses.js";
 import type { Measurement, RunStatus } from "./measurement/measurement.js";
-import type { RunLength } from "./measurement/run-length.js";
 import { SteadyState } from "./measurement/steady-state.js";
-import { type EndlessTraffic, type Verdict, afterFailedDrain } from "./measurement/verdict.js";
+import { type Verdict, afterFailedDrain } from "./measurement/verdict.js";
 import { MeasuredWindow } from "./measurement/window.js";
+import { MemorySystem } from "./memory/memory-system.js";
 import { Network } from "./network.js";
+import type { NetworkObserver } from "./observer.js";
+import type { ParallelContext } from "./parallel.js";
+import type { Plan } from "./plan.js";
 import { type Resource, bottleneckOf } from "./probes/bottleneck.js";
 import { type ChannelUse, channelsOf } from "./probes/channels.js";
 import { type Details, detailsOf } from "./probes/details.js";
-import { type ExtraPlan, ExtraProbes } from "./probes/extras.js";
+import { ExtraProbes } from "./probes/extras.js";
 import { LatencyProbe } from "./probes/latency.js";
 import { type Usage, UsageProbe } from "./probes/usage.js";
-import type { RouterSettings } from "./settings.js";
-import type { Teamwork } from "./teamwork.js";
-import { NEVER, type Source } from "./terminals/source.js";
-import type { Watcher } from "./watcher.js";
+import { Reconfiguration, formOf } from "./reconfiguration/reconfiguration.js";
+import { NEVER } from "./sources/source.js";
 
-export interface Plan extends ExtraPlan {
-  readonly firmware: Firmware;
-  readonly changes: readonly Change[];
-  readonly source: Source;
-  readonly settings: RouterSettings;
-  /** The first window. Only a plan that has a `runLength` can end with another. */
-  readonly warmup: number;
-  readonly cycles: number;
-  /** The longest drain of that window. A finite list of packets has none: it cannot saturate, and is run to its end. */
-  readonly drainCycles?: number;
-  /** Traffic that is a set number of packets has none. */
-  readonly endless?: EndlessTraffic;
-  readonly runLength?: RunLength;
-  readonly watcher?: Watcher;
-  readonly teamwork?: Teamwork;
-  readonly reconfiguring?: Reconfiguring;
+/** What attaches to a run without changing its results. */
+export interface Attachments {
+  readonly observer?: NetworkObserver;
+  readonly parallel?: ParallelContext;
+  /** `details` will be called. */
+  readonly isDetailed?: boolean;
 }
 
 const DEADLOCK_SEARCH_CYCLES = 1024;
@@ -74,15 +62,18 @@ export class Simulation {
   private readonly reconfiguration: Reconfiguration | undefined;
   private readonly arbiterSchedule: ArbiterSchedule | undefined;
   private readonly extras: ExtraProbes | undefined;
-  private readonly machine: Machine | undefined;
+  private readonly machine: MemorySystem | undefined;
   private readonly progress: Progress;
   private readonly steadyState: SteadyState | undefined;
 
   constructor(
     readonly arena: Arena,
     private readonly plan: Plan,
+    { observer, parallel, isDetailed = false }: Attachments = {},
   ) {
-    const { firmware, changes, source, settings, warmup, cycles, endless } = plan;
+    const { firmware, changes, router: settings } = plan;
+    const { source, endless } = plan.traffic;
+    const { warmup, cycles } = plan.measurement;
     this.progress = arena.keep<Progress>({
       status: undefined,
       usage: undefined,
@@ -91,17 +82,18 @@ export class Simulation {
       deadlock: undefined,
       excused: 0,
     });
-    this.machine = source instanceof Machine ? source : undefined;
+    this.machine = source instanceof MemorySystem ? source : undefined;
     const window = (this.window =
       this.machine?.window ?? new MeasuredWindow(arena, warmup, cycles, !endless));
-    this.steadyState = endless && new SteadyState(arena, window, endless, plan.runLength);
+    this.steadyState =
+      endless && new SteadyState(arena, window, endless, plan.measurement.runLength);
     this.latency = new LatencyProbe(arena, window);
     if (source.feedback?.hasReplies) this.roundTrips = new LatencyProbe(arena, window);
-    const isListed = plan.drainCycles === undefined;
+    const isListed = plan.measurement.drainCycles === undefined;
     const firmwares = [firmware, ...changes.map((change) => change.firmware)];
     this.network = new Network(
       arena,
-      { firmwares, source, isListed, settings, watcher: plan.watcher, teamwork: plan.teamwork },
+      { firmwares, source, isListed, settings, observer, parallel },
       {
         delivered: (data, packet, now) => {
           this.latency.record(data, packet, now);
@@ -123,7 +115,7 @@ export class Simulation {
       arena,
       this.network.graph,
       this.network.core,
-      plan.settings.sharedBus,
+      plan.router.sharedBus,
       this.failures,
       this.network.strays,
     );
@@ -132,8 +124,8 @@ export class Simulation {
     this.arbiterSchedule =
       settings.arbiterCommands && new ArbiterSchedule(arena, core, settings.arbiterCommands);
     this.reconfiguration = reconfiguring && new Reconfiguration(arena, this.network, reconfiguring);
-    if (ExtraProbes.areWanted(plan))
-      this.extras = new ExtraProbes(arena, this.network, plan, { window, isListed });
+    if (ExtraProbes.areWanted(plan, isDetailed))
+      this.extras = new ExtraProbes(arena, this.network, plan, { window, isListed, isDetailed });
   }
 
   get cycle(): number {
@@ -218,7 +210,7 @@ export class Simulation {
       ...(this.machine && { machine: this.machine.figures(this.cycle, hasLatency) }),
       packets: { ...network.packetCounts(), measured: this.latency.packets },
       meanInstructions: network.meanInstructions,
-      bottleneck: bottleneckOf(usage, plan.settings, status === "saturated" && !isNearBound),
+      bottleneck: bottleneckOf(usage, plan.router, status === "saturated" && !isNearBound),
       busiestChannel,
       busiestHandler,
       ...this.extras?.read(usage, hasLatency, unfinished),
@@ -233,14 +225,15 @@ export class Simulation {
 
   /** Every packet of the window, or of the last batch, has been delivered or dropped. */
   private get isComplete(): boolean {
-    const { feedback } = this.plan.source;
+    const { feedback } = this.plan.traffic.source;
     if (feedback?.batchEnds) return feedback.isFinished;
     return this.latency.packets + this.latency.lost === this.progress.awaited;
   }
 
   private drainEnd(): number {
     const { window, plan, progress } = this;
-    const longest = (plan.drainCycles ?? LAST_CYCLE) + window.cycles - plan.cycles;
+    const longest =
+      (plan.measurement.drainCycles ?? LAST_CYCLE) + window.cycles - plan.measurement.cycles;
     return Math.min(window.span.end + longest + progress.excused, LAST_CYCLE);
   }
 
@@ -277,7 +270,7 @@ export class Simulation {
   private endWindow(): void {
     const { network, progress, plan, steadyState, window } = this;
     const censuses = this.censuses.taken;
-    const usage = plan.drainCycles === undefined ? undefined : this.usage.read();
+    const usage = plan.measurement.drainCycles === undefined ? undefined : this.usage.read();
     if (steadyState && usage) {
       const resources = [
         usage.busiestChannel,
@@ -287,9 +280,9 @@ export class Simulation {
       ];
       progress.verdict = steadyState.review({
         censuses,
-        packetsEach: plan.messagePackets ?? 1,
+        packetsEach: plan.traffic.messagePackets ?? 1,
         utilisation: Math.max(...resources.map((resource) => resource?.utilisation ?? 0)),
-        drops: plan.settings.flowControl === "drop",
+        drops: plan.router.flowControl === "drop",
         isAsPlanned: network.generation <= plan.changes.length,
         work: network.core.flitsSent.reduce((sum, flits) => sum + flits, 0),
       });
@@ -305,7 +298,7 @@ export class Simulation {
 
   /** At a fixed routing delay, no handler is shared. */
   private sharedHandler({ busiestHandler }: Usage): Resource | null {
-    return this.plan.settings.routingDelay === "firmware" ? busiestHandler : null;
+    return this.plan.router.routingDelay === "firmware" ? busiestHandler : null;
   }
 
   /** The status, if the run has ended. */
@@ -314,13 +307,16 @@ export class Simulation {
     const { verdict } = progress;
     if (network.tally.fault) return "faulted";
     if (progress.deadlock) return "deadlocked";
-    if (plan.source.hasOverflowed || verdict?.status === "saturated") return "saturated";
+    if (plan.traffic.source.hasOverflowed || verdict?.status === "saturated") return "saturated";
     if (this.isComplete)
       return verdict?.status ?? (network.terminals.tally.dropped > 0 ? "incomplete" : "ok");
-    const end = plan.source.feedback?.batchEnds ? this.window.span.end : this.drainEnd();
+    const end = plan.traffic.source.feedback?.batchEnds ? this.window.span.end : this.drainEnd();
     if (this.cycle < end) return undefined;
     if (!verdict) return "saturated";
-    progress.verdict = afterFailedDrain(verdict, progress.awaited / (plan.messagePackets ?? 1));
+    progress.verdict = afterFailedDrain(
+      verdict,
+      progress.awaited / (plan.traffic.messagePackets ?? 1),
+    );
     return progress.verdict.status;
   }
 }

@@ -4,7 +4,7 @@ import { classOf, portOf } from "../isa/index.js";
 import { NO_PORT, type SilentFaults, channelsOf, forcePort, hasChannels } from "./faults/silent.js";
 import { wrongExit } from "./faults/strays.js";
 import { FAULTED, type Firmware, type NetworkFault } from "./firmware/firmware.js";
-import { NEVER } from "./terminals/source.js";
+import { NEVER } from "./sources/source.js";
 
 export interface Visit {
   readonly router: number;

@@ -181,7 +181,7 @@ export interface Core {
   /** Packets that wait behind another in some buffer. */
   queuedPackets(): number;
   /**
-   * On the pipelined core, each must be among its `mortalOutputs`. Packets that have been granted one finish crossing it. Any
+   * On the pipelined core, each must be among its `failableOutputs`. Packets that have been granted one finish crossing it. Any
    * that takes it from now on is dropped, and a head takes it only if it has no other candidate.
    */
   failOutputs(outputs: readonly number[]): void;

@@ -42,8 +42,8 @@ export { creditLoop, depthToCover, longestLoop } from "./pipelined/credit-loop.j
 export { type Timing, bytesOfWheels } from "./pipelined/fabric.js";
 export { type PipelinedOptions, dependsOnOrder, hasOutputQueues } from "./pipelined/options.js";
 export { Pace } from "./pipelined/pace.js";
+export { NO_TERMINALS, ParallelRunAborted, type ThreadBarrier } from "./pipelined/parallel.js";
 export { type CoreSize, bytesPerLane, createPipelinedCore } from "./pipelined/pipelined-core.js";
-export { NO_TERMINALS, type Team, TeamGaveUp } from "./pipelined/team.js";
 export { QUEUES } from "./queues/catalogue.js";
 export { SELECTIONS } from "./selection/catalogue.js";
 export { MATCHINGS } from "./slotted/matching.js";

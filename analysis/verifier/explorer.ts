@@ -9,7 +9,7 @@ import {
   Firmware,
   type NetworkFault,
   type Outages,
-  type Timing,
+  type RoutingTiming,
   routingCycles,
 } from "../../network/index.js";
 import { Arena } from "../../support/index.js";
@@ -28,7 +28,7 @@ import { Mark, NO_STATE, StateGraph } from "./state-graph.js";
 
 const OUTCOMES = ["equal", "lower", "higher"];
 
-export interface ExplorerOptions extends Timing, LabelOptions {
+export interface ExplorerOptions extends RoutingTiming, LabelOptions {
   readonly instructionBudget: number;
   /** It is never called: a `MSG` that would go to it ends the search. */
   readonly processor?: LocalProcessor;

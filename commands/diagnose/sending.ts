@@ -44,8 +44,8 @@ export function sendProbes(
   if (probes.length === 0) return [];
   const { arena, plan } = prepare(probeExperiment(input, probes), options);
   const ends = new Map<number, number | null>();
-  const watcher = arrivalProbe(({ packet, arrived }) => ends.set(packet, arrived));
-  new Simulation(arena, { ...plan, watcher }).advance(Infinity);
+  const observer = arrivalProbe(({ packet, arrived }) => ends.set(packet, arrived));
+  new Simulation(arena, plan, { observer }).advance(Infinity);
   const left = probes.length > 1 ? [...probes.keys()].filter((at) => !ends.has(at)) : [];
   for (const half of [left.slice(0, left.length >> 1), left.slice(left.length >> 1)])
     sendProbes(

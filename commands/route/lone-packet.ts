@@ -12,7 +12,7 @@ import {
   Simulation,
   type Visit,
   type Walk,
-  type Watcher,
+  type NetworkObserver,
 } from "../../network/index.js";
 import { Packet, type SharedBus, busesOf } from "../../router/index.js";
 import { Arena, counted } from "../../support/index.js";
@@ -61,7 +61,7 @@ export function sendAlone(
   }[] = [];
   const latest = (): (typeof decisions)[number] => decisions[decisions.length - 1];
   let instructions = 0;
-  const watcher: Watcher = {
+  const observer: NetworkObserver = {
     route({ routing, packets }, input, vcClass, record) {
       const at = record + Packet.Header;
       const steps: TraceStep[] = [];
@@ -94,8 +94,9 @@ export function sendAlone(
   };
   const Source = isReply ? ReplySource : PacketListSource;
   const source = new Source(arena, [{ cycle: 0, ...packet }], topology.terminals);
-  const plan = { firmware, changes: [], source, settings, warmup: 0, cycles: 1, watcher };
-  const simulation = new Simulation(arena, plan);
+  const measurement = { warmup: 0, cycles: 1 };
+  const plan = { firmware, changes: [], router: settings, traffic: { source }, measurement };
+  const simulation = new Simulation(arena, plan, { observer });
   simulation.advance(Infinity);
   const { packets, meanLatency, deadlock } = simulation.measurement();
   if (packets.delivered > 0) return { visits, latency: meanLatency };

@@ -41,10 +41,13 @@ function* trialAt(
   // The default load follows the handlers' speed, so every speed would carry it.
   if (experiment.load === undefined && filled.load !== undefined)
     throw new InputError("a latency is met at some load; give one, such as 0.1", ["load"]);
-  const { runLength } = plan;
+  const { runLength } = plan.measurement;
   const simulation = new Simulation(arena, {
     ...plan,
-    runLength: runLength && { ...runLength, effort: runLength.effort * TRIAL_EFFORT },
+    measurement: {
+      ...plan.measurement,
+      runLength: runLength && { ...runLength, effort: runLength.effort * TRIAL_EFFORT },
+    },
   });
   while (!simulation.advance(CYCLES_PER_SLICE)) {
     const total = simulation.window.span.end;

@@ -139,7 +139,7 @@ export function verifyWith(
       ),
     );
   // Planning a run refuses whatever `run` would. Nothing is simulated, so its buffers need not fit in memory.
-  const asRun = prepareLoaded(input, programs, { ...options, memoryBytes: Infinity }).plan.settings;
+  const asRun = prepareLoaded(input, programs, { ...options, memoryBytes: Infinity }).plan.router;
   const [traffic, workload] = proofTraffic(settings, topology, options);
   const { packetFlits, routingDelay, ipc } = { ...settings, ...workload };
   const finish = <Result>(work: Generator<Progress, Result>): Result =>

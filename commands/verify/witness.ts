@@ -58,10 +58,9 @@ class WitnessSearch {
     const simulation = new Simulation(arena, {
       firmware,
       changes: [],
-      source,
-      settings,
-      warmup: 0,
-      cycles,
+      router: settings,
+      traffic: { source },
+      measurement: { warmup: 0, cycles },
     });
     // Packets that go round in a loop are stopped by the limit on hops, but only after a long time.
     const hasEnded = simulation.advance(200_000);

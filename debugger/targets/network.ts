@@ -53,9 +53,8 @@ export class NetworkTarget implements Target {
   ) {
     const { arena, plan, programs } = prepared;
     this.sources = programs.map(sourceOf);
-    this.simulation = new Simulation(arena, {
-      ...plan,
-      watcher: {
+    this.simulation = new Simulation(arena, plan, {
+      observer: {
         route: (_, input, vcClass, packet) => this.route(input, vcClass, packet),
         routed: (network, packet, instructions) => this.hops?.routed(network, packet, instructions),
         granted: (network, buffer) => this.hops?.granted(network, buffer),
@@ -174,7 +173,7 @@ export class NetworkTarget implements Target {
     const arena = new Arena();
     const { topology, chance } = this.prepared.plan.firmware;
     const firmware = new Firmware(arena, program.image, topology, {
-      ...this.prepared.plan.settings,
+      ...this.prepared.plan.router,
       chance,
     });
     if (this.isProfiled) firmware.startProfile(arena);

@@ -3,8 +3,9 @@ import type { Diagnostic } from "../../assembler/index.js";
 import type { LocalProcessor } from "../../emulator/index.js";
 import { DEFAULT_MEMORY_BYTES, type Host } from "../../formats/index.js";
 import {
-  type Change,
   Firmware,
+  type FirmwareChange,
+  type MeasurementPlan,
   type Plan,
   checkFootprint,
   readsRoutes,
@@ -115,7 +116,7 @@ export function prepareLoaded(
   const [firmware, ...others] = all.map(
     ({ image }) => new Firmware(arena, image, topology, settings),
   );
-  const changes = reprogram.map(({ cycle, drain = true }, at): Change => ({
+  const changes = reprogram.map(({ cycle, drain = true }, at): FirmwareChange => ({
     cycle,
     drain,
     firmware: others[at],
@@ -169,35 +170,37 @@ export function prepareLoaded(
     experiment,
     arena,
     plan: {
-      ...workload,
-      endless: endless && {
-        ...endless,
-        findBound: boundFinder(
-          all[all.length - 1],
-          settings,
-          workload.load ?? workload.writtenLoad,
-          options,
-        ),
-      },
-      runLength: runLength && {
-        ...runLength,
-        lastCycle: Math.min(
-          runLength.lastCycle,
-          lastWindowedCycle(settings.windowCycles, topology),
-        ),
-      },
       firmware,
       changes,
-      settings: {
+      reconfiguring,
+      router: {
         ...settings,
         longestPacket: longest,
         ...(scheduling && { egress: scheduling.egress }),
       },
-      reconfiguring,
-      windowCycles: settings.windowCycles,
-      measuresFairness: settings.fairness,
-      hasStalls: settings.stalls,
-      hasOccupancy: settings.occupancy,
+      traffic: {
+        ...workload,
+        endless: endless && {
+          ...endless,
+          findBound: boundFinder(
+            all[all.length - 1],
+            settings,
+            workload.load ?? workload.writtenLoad,
+            options,
+          ),
+        },
+      },
+      measurement: {
+        ...settings,
+        ...workload,
+        runLength: runLength && {
+          ...runLength,
+          lastCycle: Math.min(
+            runLength.lastCycle,
+            lastWindowedCycle(settings.windowCycles, topology),
+          ),
+        },
+      },
     },
     programs: all,
     footprintBytes: Math.max(...footprints),
@@ -276,7 +279,7 @@ function vcsFor({ vcs }: ExperimentInput, classes: number): number {
 }
 
 function checkSchedule(
-  { warmup, cycles }: Pick<Plan, "warmup" | "cycles">,
+  { warmup, cycles }: Pick<MeasurementPlan, "warmup" | "cycles">,
   events: Record<"reprogram" | "faults" | "reconfigure", readonly { readonly cycle?: number }[]>,
 ): void {
   const end = warmup + cycles;

@@ -1,9 +1,9 @@
 /** Plans a run's reconfigurations and its controller, and refuses what makes no sense with them. */
 import {
   MOST_SEARCHED_CELLS,
-  type Plan,
+  type MeasurementPlan,
+  type ReconfigurationStep,
   type Reconfiguring,
-  type Step,
   cellSwitchovers,
   createController,
   shapeSwitchover,
@@ -83,7 +83,7 @@ function checkController(given: Given, { blueprint, name, terminals }: Topology)
 
 function cellPlan(arena: Arena, given: Given, cells: CellFabric): Reconfigured {
   const { reconfigure = [], controller = "none", bufferFlits } = given;
-  const steps = reconfigure.slice(stepsAtStart(reconfigure)).map((step): Step => ({
+  const steps = reconfigure.slice(stepsAtStart(reconfigure)).map((step): ReconfigurationStep => ({
     cycle: step.cycle ?? 0,
     switchovers: () => cellSwitchovers(cells, modesAfter(cells, cells.state, step)),
   }));
@@ -140,7 +140,7 @@ function shapePlan(given: Given, topology: Topology, fabric: ShapeFabric): Recon
   const shapes = shapesOf(own.blueprint.fabric?.() as ShapeFabric, reconfigure);
   const depths = [ownDepths(given, own, shapes[0])];
   const atStart = stepsAtStart(reconfigure);
-  const steps = reconfigure.flatMap((step, at): Step[] => {
+  const steps = reconfigure.flatMap((step, at): ReconfigurationStep[] => {
     const { cycle = 0, split, ways = 2, merge } = step;
     depths.push(depthsAfter(shapes.slice(at), depths[at], step, at));
     if (cycle === 0) return [];
@@ -178,7 +178,7 @@ export function lastWindowedCycle(windowCycles: number | undefined, topology: To
 
 export function checkWindows(
   windowCycles: number | undefined,
-  { warmup, cycles }: Pick<Plan, "warmup" | "cycles">,
+  { warmup, cycles }: Pick<MeasurementPlan, "warmup" | "cycles">,
   topology: Topology,
 ): void {
   if (windowCycles === undefined) return;

@@ -1,6 +1,12 @@
 /** An experiment's traffic as a source of packets, with the load, warm-up and window that it leaves out. */
 import type { Host } from "../../formats/index.js";
-import { type Firmware, type Plan, type RouterSettings, isLossy } from "../../network/index.js";
+import {
+  type Firmware,
+  type MeasurementPlan,
+  type RouterSettings,
+  type TrafficPlan,
+  isLossy,
+} from "../../network/index.js";
 import { type Arena, InputError, counted, grouped } from "../../support/index.js";
 import { NO_PEER, type Topology } from "../../topology/index.js";
 import type { Experiment, ExperimentInput } from "../schema/experiment.js";
@@ -13,17 +19,8 @@ import { syntheticWorkload } from "../traffic/synthetic.js";
 
 export interface Workload
   extends
-    Pick<
-      Plan,
-      | "source"
-      | "warmup"
-      | "cycles"
-      | "drainCycles"
-      | "endless"
-      | "runLength"
-      | "labels"
-      | "messagePackets"
-    >,
+    TrafficPlan,
+    Pick<MeasurementPlan, "warmup" | "cycles" | "drainCycles" | "runLength">,
     Pick<Experiment, "traffic" | "load"> {
   /** The flits of the longest packet. */
   readonly longest: number;

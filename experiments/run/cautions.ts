@@ -1,7 +1,7 @@
 /** Verifies a program before a run, if that costs little beside the run. */
 import { completed, prove } from "../../analysis/index.js";
 import { lineText } from "../../emulator/index.js";
-import { Machine, isLossy } from "../../network/index.js";
+import { MemorySystem, isLossy } from "../../network/index.js";
 import { PROGRAMS } from "../../programs/index.js";
 import { counted } from "../../support/index.js";
 import { outagesOf } from "../plan/failures.js";
@@ -27,10 +27,10 @@ export function cautionsFor(prepared: Prepared): string[] {
   const known = [
     safeTwin &&
       program === id &&
-      !isLossy(prepared.plan.settings) &&
+      !isLossy(prepared.plan.router) &&
       `${id} may deadlock, as its channels have a cycle; ${safeTwin} takes the same routes safely`,
     reprogram.some(({ drain }) => !drain) &&
-      !isLossy(prepared.plan.settings) &&
+      !isLossy(prepared.plan.router) &&
       "without a drain, two safe programs may deadlock while their packets are mixed",
   ];
   return [...known.filter((caution) => typeof caution === "string"), ...findings(prepared)];
@@ -40,7 +40,7 @@ function findings({ experiment, plan }: Prepared): string[] {
   const { topology } = plan.firmware;
   const outages = outagesOf(experiment.faults, topology, true);
   const budget = budgetFor(experiment, topology.terminals);
-  if (3 * topology.terminals ** 2 > budget || plan.settings.processor) return [];
+  if (3 * topology.terminals ** 2 > budget || plan.router.processor) return [];
   const images = [plan.firmware, ...plan.changes.map(({ firmware }) => firmware)].map(
     ({ image }) => image,
   );
@@ -59,10 +59,13 @@ function findings({ experiment, plan }: Prepared): string[] {
         return [];
       const { undelivered, failures, cycle } = completed(
         prove(images[at], topology, {
-          ...plan.settings,
+          ...plan.router,
           outages,
-          roles: plan.source instanceof Machine ? plan.source.design : topology.blueprint.roles,
-          labels: plan.labels,
+          roles:
+            plan.traffic.source instanceof MemorySystem
+              ? plan.traffic.source.design
+              : topology.blueprint.roles,
+          labels: plan.traffic.labels,
           packetFlits: 1,
           shares: () => 0,
           budget,

@@ -1,6 +1,6 @@
 /** One run on several threads. Where that cannot give the results of one thread, one thread does the run. */
-import { Firmware, Machine, type Teamwork, follow } from "../../network/index.js";
-import { type Team, TeamGaveUp, dependsOnOrder } from "../../router/index.js";
+import { Firmware, MemorySystem, type ParallelContext, runWorker } from "../../network/index.js";
+import { type ThreadBarrier, ParallelRunAborted, dependsOnOrder } from "../../router/index.js";
 import { Arena, SharedArena, grouped } from "../../support/index.js";
 import { type Prepared, type RunOptions, prepare, settingsFor } from "../plan/plan.js";
 import { networkAndProgram } from "../plan/programs.js";
@@ -15,7 +15,7 @@ export interface Crew {
   /** How many, of those wanted, there is memory for. */
   room(wanted: number): number;
   /** The leader's side of a team of `size`. */
-  lead(size: number): Team;
+  lead(size: number): ThreadBarrier;
   /** Has each of the other members call `followRun`. */
   start(experiment: ExperimentInput, buffers: SharedArrayBuffer[]): void;
   /** Ends them. It may be called again. */
@@ -27,12 +27,12 @@ function obstacleOf(
   { experiment, plan }: Prepared,
   options: RunOptions & Recording,
 ): string | undefined {
-  const { settings, source, reconfiguring } = plan;
+  const { router: settings, reconfiguring } = plan;
   const { details, hops, departures, arrivals, waveform } = options;
   const obstacles = {
     "the slotted core": settings.core === "slotted",
     "a switch with speedup, output queues or a scheduler": dependsOnOrder(settings),
-    "processors and memories": source instanceof Machine,
+    "processors and memories": plan.traffic.source instanceof MemorySystem,
     faults: experiment.faults.length > 0,
     "changes during the run": plan.changes.length > 0 || reconfiguring || settings.arbiterCommands,
     "a local processor that is a function": settings.processor,
@@ -65,14 +65,14 @@ export function startTeamRun(
   if (size < 2) return alone("as there is no memory for more");
 
   const arena = new SharedArena();
-  let run = runOf(prepared, options, { team: crew.lead(size), arena });
+  let run = runOf(prepared, options, { barrier: crew.lead(size), arena });
   crew.start(prepared.experiment, arena.buffers);
 
   function advance(cycles: number): boolean {
     try {
       return run.advance(cycles);
     } catch (error) {
-      if (!(error instanceof TeamGaveUp)) throw error;
+      if (!(error instanceof ParallelRunAborted)) throw error;
       crew.dismiss();
       const reason = "and begins again: it has met a deadlock or a fault, or a thread has failed";
       run = alone(reason, prepare(experiment, options));
@@ -97,8 +97,8 @@ export function startTeamRun(
 }
 
 /** What each member but the leader runs. It ends by throwing. */
-export function followRun(experiment: ExperimentInput, teamwork: Teamwork): void {
+export function followRun(experiment: ExperimentInput, parallel: ParallelContext): void {
   const main = networkAndProgram(experiment, {});
   const settings = settingsFor(experiment, [main]);
-  follow(teamwork, new Firmware(new Arena(), main.image, main.topology, settings), settings);
+  runWorker(parallel, new Firmware(new Arena(), main.image, main.topology, settings), settings);
 }

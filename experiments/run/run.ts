@@ -8,7 +8,7 @@ import {
   type Measurement,
   type SilentFault,
   Simulation,
-  type Teamwork,
+  type ParallelContext,
   Waveform,
   arrivalProbe,
   departureProbe,
@@ -76,21 +76,20 @@ export function startRun(experiment: ExperimentInput, options: RunOptions & Reco
   return runOf(prepare(experiment, options), options);
 }
 
-export function runOf(prepared: Prepared, options: Recording, teamwork?: Teamwork): Run {
+export function runOf(prepared: Prepared, options: Recording, parallel?: ParallelContext): Run {
   const { hops, departures, arrivals, waveform } = options;
   const router = integer(0, prepared.plan.firmware.topology.routers - 1);
   if (hops?.packet !== undefined) checked(integer(0, 2 ** 30), hops.packet, ["hops", "packet"]);
   if (hops?.router !== undefined) checked(router, hops.router, ["hops", "router"]);
   if (waveform) checked(router, waveform.router, ["waveform", "router"]);
-  const watcher = (hops ?? departures ?? arrivals) && {
+  const observer = (hops ?? departures ?? arrivals) && {
     ...(arrivals && arrivalProbe((row) => arrivals.write(row))),
     ...(hops && hopProbe((row) => hops.write(row), hops)),
     ...(departures && departureProbe((row) => departures.write(row))),
   };
-  const simulation = new Simulation(prepared.arena, {
-    ...prepared.plan,
-    watcher,
-    teamwork,
+  const simulation = new Simulation(prepared.arena, prepared.plan, {
+    observer,
+    parallel,
     isDetailed: Boolean(options.details),
   });
   const advance = waveform
@@ -156,7 +155,7 @@ export function resultOf(
   const { warnings, scheduledLoad } = prepared;
   const [experiment, measurement] = [experimentOf(prepared, simulation), simulation.measurement()];
   const { start, end } = simulation.window.span;
-  const { silentFaults } = prepared.plan.settings;
+  const { silentFaults } = prepared.plan.router;
   const { routerNames } = prepared.plan.firmware.topology;
   const { status, cycles, ...figures } = measurement;
   return {
@@ -169,7 +168,7 @@ export function resultOf(
       experiment.load ?? scheduledLoad?.(start, end) ?? listedLoad(prepared, measurement),
     ...figures,
     ...(routerNames && { routerNames }),
-    failed: prepared.plan.settings.outages?.schedule ?? [],
+    failed: prepared.plan.router.outages?.schedule ?? [],
     ...(silentFaults && { silentFaults: silentFaults.schedule }),
     notes: [...prepared.notes, ...notesOn(measurement, experiment)],
     cautions,
@@ -186,7 +185,7 @@ function listedLoad(
   if (measuredFlits === undefined) return acceptedLoad;
   const { terminals } = plan.firmware.topology;
   if (typeof traffic !== "object" || !("packets" in traffic))
-    return measuredFlits / (terminals * Math.max(plan.cycles, end - warmup));
+    return measuredFlits / (terminals * Math.max(plan.measurement.cycles, end - warmup));
   const flits = traffic.packets.reduce(
     (sum, { cycle, flits = packetFlits }) => (cycle >= warmup && cycle < end ? sum + flits : sum),
     0,

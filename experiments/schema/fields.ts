@@ -61,7 +61,7 @@ export interface Settings
       | "sharesHandler"
       | "lookAhead"
       | "replyVcs"
-      | "mortalOutputs"
+      | "failableOutputs"
       | "arbiter"
       | "arbiterMatrix"
       | "egress"

@@ -65,8 +65,8 @@ export function modelSubject(input: ExperimentInput, host: Host): ModelSubject {
   if (experiment.reprogram.length > 0) return lacking("one program for the whole run");
   if (experiment.twins !== undefined) return lacking("whole switches, not twins");
   if (plan.reconfiguring) return lacking("a network that keeps one form for the whole run");
-  if (plan.settings.silentFaults) return lacking("no jammed switch or hidden failure");
-  if (plan.settings.outages?.isTimed) return lacking("every failure to be there from cycle 0");
+  if (plan.router.silentFaults) return lacking("no jammed switch or hidden failure");
+  if (plan.router.outages?.isTimed) return lacking("every failure to be there from cycle 0");
   const [{ topology, image }] = programs;
   const { packetFlits, seed } = experiment;
   const [demand, traffic] = demandOf(written, topology, seed, host);
@@ -76,7 +76,7 @@ export function modelSubject(input: ExperimentInput, host: Host): ModelSubject {
     modelled: {
       topology,
       image,
-      settings: { ...plan.settings, packetFlits },
+      settings: { ...plan.router, packetFlits },
       traffic: { ...traffic },
       shares: demand.shares(),
     },

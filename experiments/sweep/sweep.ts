@@ -109,7 +109,7 @@ export function planCurve(
       load: undefined,
     })),
     hasLoad: load !== undefined,
-    unitFlits: plan.runLength?.unitFlits,
+    unitFlits: plan.measurement.runLength?.unitFlits,
     ceiling: isSearched ? Math.min(1, 3.3 * (load ?? 1)) : 1,
     footprintBytes,
   };

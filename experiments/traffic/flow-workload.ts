@@ -1,6 +1,6 @@
 /** The workload of traffic that is made of flows. */
 import type { Host } from "../../formats/index.js";
-import { Estimator, type Firmware, FlowSource, RankedSource } from "../../network/index.js";
+import { Estimator, type Firmware, FlowSource, PrioritySource } from "../../network/index.js";
 import { type Arena, InputError, grouped } from "../../support/index.js";
 import type { Given, Workload } from "../plan/workload.js";
 import type { FlowSpec } from "./flow-spec.js";
@@ -61,7 +61,7 @@ export function flowWorkload(
   const plain = new FlowSource(arena, set.scaledTo(load), topology.terminals, given.seed);
   return {
     source: flows.some(hasUrgency)
-      ? new RankedSource(arena, plain, set.urgencies, given.seed)
+      ? new PrioritySource(arena, plain, set.urgencies, given.seed)
       : plain,
     traffic: { flows },
     labels: set.labels,

@@ -1,7 +1,7 @@
 /** A machine with its defaults filled in: for a run, and for a proof. */
 import type { DroppingOptions } from "../../analysis/index.js";
 import {
-  Machine,
+  MemorySystem,
   type MachineDesign,
   MeasuredWindow,
   type Script,
@@ -149,7 +149,7 @@ export function machineWorkload(
         });
   const window = new MeasuredWindow(arena, schedule.warmup, schedule.cycles, !schedule.endless);
   return {
-    source: new Machine(arena, design, { terminals, seed: given.seed, window }),
+    source: new MemorySystem(arena, design, { terminals, seed: given.seed, window }),
     traffic: { machine: spec, replyVcs: given.replyVcs ?? 0 },
     longest,
     notes: [],

@@ -4,13 +4,13 @@ import {
   BernoulliSource,
   ClosedLoopSource,
   Estimator,
+  FailableSource,
   type Firmware,
-  MortalSource,
   type PacketKind,
-  type Plan,
-  RankedSource,
+  PrioritySource,
   ScheduledSource,
   ShapedSource,
+  type TrafficPlan,
   dutyOf,
 } from "../../network/index.js";
 import { type Arena, InputError, LIMITS, toDigits } from "../../support/index.js";
@@ -81,8 +81,8 @@ export function syntheticWorkload(
           seed,
         }));
   const lifetimes = given.outages?.lifetimes();
-  let source: Plan["source"] = lifetimes
-    ? new MortalSource(arena, drawn, {
+  let source: TrafficPlan["source"] = lifetimes
+    ? new FailableSource(arena, drawn, {
         patternAt: scheduled?.patternAt ?? (() => pattern),
         lifetimes,
         keepsSending: !!batch,
@@ -90,7 +90,7 @@ export function syntheticWorkload(
       })
     : drawn;
   const [urgencies, labels] = rankingOf(spec, firmware.topology) ?? [];
-  if (urgencies) source = new RankedSource(arena, source, urgencies, seed);
+  if (urgencies) source = new PrioritySource(arena, source, urgencies, seed);
   if (requests ?? batch ?? outstanding)
     source = new ClosedLoopSource(arena, source, { hasReplies: !!requests, outstanding, batch });
   const longest = kinds.reduce((most, kind) => Math.max(most, kind.flits, kind.replyFlits), 0);

@@ -1,5 +1,5 @@
 /** The warm-up and the measured window of random traffic, and whether the run may change them. */
-import { type Burst, type Plan, dutyOf } from "../../network/index.js";
+import { type Burst, type MeasurementPlan, type TrafficPlan, dutyOf } from "../../network/index.js";
 import { LIMITS } from "../../support/index.js";
 import type { Given } from "../plan/workload.js";
 import { syntheticOf } from "./spec.js";
@@ -11,7 +11,8 @@ const LAST_CYCLE = 2 ** 28;
 /** A series of windows samples every queue in every cycle, which costs about this many steps. */
 const STEPS_PER_SAMPLE = 8;
 
-export type Schedule = Pick<Plan, "warmup" | "cycles" | "drainCycles" | "endless" | "runLength">;
+export type Schedule = Pick<MeasurementPlan, "warmup" | "cycles" | "drainCycles" | "runLength"> &
+  Pick<TrafficPlan, "endless">;
 
 export interface TrafficFacts {
   /** The longest that a message, with any reply, takes through an empty network. */

@@ -1,7 +1,7 @@
 /** Swaps, reversals and changes of policy. Each reaches every arbiter at the start of its cycle. */
 import type { ArbiterCommand, Core } from "../../router/index.js";
 import type { Arena } from "../../support/index.js";
-import { NEVER } from "../terminals/source.js";
+import { NEVER } from "../sources/source.js";
 
 export type TimedCommand = ArbiterCommand & { readonly cycle: number };
 

@@ -5,10 +5,10 @@
 import type { Arena } from "../../support/index.js";
 import { type Outages, outputsOf } from "../faults/outages.js";
 import type { Network } from "../network.js";
-import { NEVER } from "../terminals/source.js";
+import { NEVER } from "../sources/source.js";
 
 /** Every output that ever fails. */
-export function mortalOutputs({ graph, schedule }: Outages): number[] {
+export function failableOutputs({ graph, schedule }: Outages): number[] {
   return [...new Set(schedule.flatMap((failure) => outputsOf(graph, failure)))];
 }
 

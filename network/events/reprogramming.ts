@@ -7,9 +7,9 @@ import type { Arena } from "../../support/index.js";
 import type { Firmware } from "../firmware/firmware.js";
 import { instructionCycles } from "../firmware/timed-routing.js";
 import type { Network } from "../network.js";
-import { NEVER } from "../terminals/source.js";
+import { NEVER } from "../sources/source.js";
 
-export interface Change {
+export interface FirmwareChange {
   readonly cycle: number;
   readonly firmware: Firmware;
   readonly drain: boolean;
@@ -34,7 +34,7 @@ export class Reprogramming {
   constructor(
     arena: Arena,
     private readonly network: Network,
-    private readonly changes: readonly Change[],
+    private readonly changes: readonly FirmwareChange[],
     ipc: number,
   ) {
     this.state = arena.keep({ reports: [], done: 0, loadedAt: 0 });

@@ -1,7 +1,7 @@
 /** Which parts of a network have failed. */
 import type { Fact } from "../../isa/index.js";
 import { type Graph, NO_PEER, portsOf, terminalPeer } from "../../topology/index.js";
-import { NEVER } from "../terminals/source.js";
+import { NEVER } from "../sources/source.js";
 
 /** With a port, the link that leaves by it, in both directions. Without, the whole router. */
 export interface Failure {

@@ -8,7 +8,7 @@ import { channelOf, classOf, portOf } from "../../isa/index.js";
 import { type Graph, NO_PEER, peerOfPort } from "../../topology/index.js";
 import { channelProblem } from "../firmware/channel-problems.js";
 import type { Firmware } from "../firmware/firmware.js";
-import { NEVER } from "../terminals/source.js";
+import { NEVER } from "../sources/source.js";
 import { type Failure, outputsOf } from "./outages.js";
 
 export const JAM_POSITIONS = ["straight", "crossed"] as const;

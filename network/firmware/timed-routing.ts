@@ -4,7 +4,7 @@ import { Packet, type RecordPool, type Routing, type SlottedSettings } from "../
 import { LIMITS } from "../../support/index.js";
 import { FAULTED, type Firmware, type NetworkFault } from "./firmware.js";
 
-export interface Timing {
+export interface RoutingTiming {
   /** `firmware`: a decision takes its instructions divided by `ipc`. */
   readonly routingDelay: "firmware" | number;
   readonly ipc: number;
@@ -19,7 +19,7 @@ export function instructionCycles(instructions: number, ipc: number): number {
 export function routingCycles(
   instructions: number,
   waitCycles: number,
-  { routingDelay, ipc }: Timing,
+  { routingDelay, ipc }: RoutingTiming,
 ): number {
   return (
     waitCycles + (routingDelay === "firmware" ? instructionCycles(instructions, ipc) : routingDelay)
@@ -30,7 +30,7 @@ export function routingCycles(
 export function routingLatency(
   instructions: number,
   waitCycles: number,
-  timing: Timing & { readonly lookAhead?: boolean },
+  timing: RoutingTiming & { readonly lookAhead?: boolean },
 ): number {
   return Math.max(0, routingCycles(instructions, waitCycles, timing) - (timing.lookAhead ? 1 : 0));
 }
@@ -47,7 +47,7 @@ export class TimedRouting implements Routing {
   readonly headers: number;
   readonly changesHeader: boolean;
   private readonly hopLimit: number;
-  protected readonly timing: Timing;
+  protected readonly timing: RoutingTiming;
   private readonly skipsFailed: boolean;
   private readonly isCharged: boolean;
   /** Of a decision, where its instructions are not charged for. */
@@ -57,7 +57,7 @@ export class TimedRouting implements Routing {
   constructor(
     readonly firmware: Firmware,
     protected readonly packets: RecordPool,
-    { routingDelay, ipc, matching }: Timing & Partial<Pick<SlottedSettings, "matching">>,
+    { routingDelay, ipc, matching }: RoutingTiming & Partial<Pick<SlottedSettings, "matching">>,
     private readonly tally: RoutingTally,
     private readonly generation: number,
   ) {

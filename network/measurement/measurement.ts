@@ -1,14 +1,14 @@
 /** What a run gives when it has ended. */
 import type { Narrowing } from "../../router/index.js";
 import type { Deadlock } from "../deadlock.js";
-import type { FormReport } from "../events/reconfiguration.js";
 import type { ChangeReport } from "../events/reprogramming.js";
 import type { NetworkFault } from "../firmware/firmware.js";
-import type { MachineFigures } from "../machine/meter.js";
+import type { MachineFigures } from "../memory/meter.js";
 import type { PacketCounts } from "../network.js";
 import type { Resource } from "../probes/bottleneck.js";
 import type { ExtraFigures } from "../probes/extras.js";
 import type { Latency, RoundTrip } from "../probes/latency.js";
+import type { FormReport } from "../reconfiguration/reconfiguration.js";
 import type { Livelock } from "../terminals/livelock.js";
 import type { Inconclusive } from "./verdict.js";
 

@@ -1,6 +1,6 @@
 /** What the terminals see of each packet. */
 import { Packet } from "../../router/index.js";
-import type { Watcher } from "../watcher.js";
+import type { NetworkObserver } from "../observer.js";
 
 export interface ArrivalRow {
   readonly packet: number;
@@ -10,7 +10,7 @@ export interface ArrivalRow {
   readonly arrived: number | null;
 }
 
-export function arrivalProbe(onArrival: (row: ArrivalRow) => void): Pick<Watcher, "left"> {
+export function arrivalProbe(onArrival: (row: ArrivalRow) => void): Pick<NetworkObserver, "left"> {
   return {
     left({ packets: { data }, strays }, packet, isDropped) {
       const destination = data[packet + Packet.Destination];

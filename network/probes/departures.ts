@@ -1,6 +1,6 @@
 /** A row for each packet that a scheduler puts on a link. */
 import { Packet } from "../../router/index.js";
-import type { Watcher } from "../watcher.js";
+import type { NetworkObserver } from "../observer.js";
 
 export interface DepartureRow {
   /** In which its head is given the link. */
@@ -13,7 +13,7 @@ export interface DepartureRow {
   readonly class: number;
 }
 
-export function departureProbe(onRow: (row: DepartureRow) => void): Pick<Watcher, "sent"> {
+export function departureProbe(onRow: (row: DepartureRow) => void): Pick<NetworkObserver, "sent"> {
   return {
     sent({ graph, packets: { data } }, output, vcClass, packet, cycle) {
       const router = graph.outputRouter[output];

@@ -2,7 +2,7 @@
 import type { Arena } from "../../support/index.js";
 import type { MeasuredWindow } from "../measurement/window.js";
 import type { Network } from "../network.js";
-import type { Labels } from "../traffic/labels.js";
+import type { Plan } from "../plan.js";
 import { type Fairness, FairnessProbe } from "./fairness.js";
 import { GroupProbe, type Groups } from "./groups.js";
 import { MessageProbe, type Messages } from "./messages.js";
@@ -11,22 +11,6 @@ import { StallProbe, type Stalls } from "./stalls.js";
 import { type TerminalFigures, TerminalProbe } from "./terminals.js";
 import type { Usage } from "./usage.js";
 import { type Window, WindowProbe } from "./windows.js";
-
-export interface ExtraPlan {
-  /** Where the source makes messages: the packets of each. */
-  readonly messagePackets?: number;
-  /** For traffic that has flows, priorities or deadlines. */
-  readonly labels?: Labels;
-  /** The length of each window, if the run is to be measured in windows. A controller needs them. */
-  readonly windowCycles?: number;
-  readonly measuresFairness?: boolean;
-  /** What the buffers hold is to be measured. */
-  readonly hasOccupancy?: boolean;
-  /** The core counts stalls. */
-  readonly hasStalls?: boolean;
-  /** `details` will be asked for. */
-  readonly isDetailed?: boolean;
-}
 
 export interface ExtraFigures extends Groups {
   /** With `messageFlits`: those that were created in the window. */
@@ -45,6 +29,7 @@ export interface ExtraFigures extends Groups {
 interface Measured {
   readonly window: MeasuredWindow;
   readonly isListed: boolean;
+  readonly isDetailed: boolean;
 }
 
 export class ExtraProbes {
@@ -62,11 +47,10 @@ export class ExtraProbes {
     fairness?: Fairness;
   };
 
-  static areWanted(plan: ExtraPlan): boolean {
-    const { messagePackets, labels, windowCycles, measuresFairness, hasOccupancy, isDetailed } =
-      plan;
-    if (plan.hasStalls) return true;
-    return [messagePackets, labels, windowCycles, measuresFairness, hasOccupancy, isDetailed].some(
+  static areWanted({ traffic, measurement }: Plan, isDetailed: boolean): boolean {
+    const { windowCycles, fairness, occupancy, stalls } = measurement;
+    const { messagePackets, labels } = traffic;
+    return [messagePackets, labels, windowCycles, fairness, occupancy, stalls, isDetailed].some(
       Boolean,
     );
   }
@@ -74,11 +58,12 @@ export class ExtraProbes {
   constructor(
     arena: Arena,
     private readonly network: Network,
-    plan: ExtraPlan,
+    plan: Plan,
     private readonly measured: Measured,
   ) {
     const { core, graph, packets } = network;
-    const { messagePackets, labels, windowCycles, measuresFairness } = plan;
+    const { messagePackets, labels } = plan.traffic;
+    const { windowCycles, fairness: measuresFairness } = plan.measurement;
     const { window, isListed } = measured;
     this.state = arena.keep({
       hasBegun: false,
@@ -89,11 +74,11 @@ export class ExtraProbes {
     if (messagePackets)
       this.messages = new MessageProbe(arena, graph.terminals, messagePackets, window);
     if (labels) this.groups = new GroupProbe(arena, labels, window, isListed);
-    if (plan.isDetailed || measuresFairness)
+    if (measured.isDetailed || measuresFairness)
       this.terminals = new TerminalProbe(arena, graph.terminals);
     if (measuresFairness) this.fairness = new FairnessProbe(arena, packets, graph.terminals);
     if (windowCycles) this.windows = new WindowProbe(arena, network, windowCycles, window);
-    if (plan.hasOccupancy) this.occupancy = new OccupancyProbe(arena, core, graph.routers);
+    if (plan.measurement.occupancy) this.occupancy = new OccupancyProbe(arena, core, graph.routers);
     if (core.stalls)
       this.stalls = new StallProbe(arena, core.stalls, network.firmwares[0].topology);
   }

@@ -2,14 +2,14 @@
 import { Packet, priorityOf } from "../../router/index.js";
 import type { Arena } from "../../support/index.js";
 import type { MeasuredWindow } from "../measurement/window.js";
-import { NEVER, type Source } from "../terminals/source.js";
 import {
   LEAST_DEADLINE_PRIORITY,
   type Labels,
   type Priorities,
   deadlineOfPriority,
   prioritiesOf,
-} from "../traffic/labels.js";
+} from "../sources/labels.js";
+import { NEVER, type Source } from "../sources/source.js";
 
 /** All but the load are of the packets that were created in the window. Latency is of those that arrived, even in a saturated run. */
 export interface GroupFigures {

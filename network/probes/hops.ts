@@ -2,7 +2,7 @@
 import { Packet } from "../../router/index.js";
 import { NO_PEER } from "../../topology/index.js";
 import type { Network } from "../network.js";
-import type { Watcher } from "../watcher.js";
+import type { NetworkObserver } from "../observer.js";
 
 export interface HopRow {
   /** In which the packet was granted the output. */
@@ -28,7 +28,7 @@ export interface HopRow {
 export function hopProbe(
   onHop: (row: HopRow) => void,
   only: { readonly packet?: number; readonly router?: number } = {},
-): Required<Pick<Watcher, "routed" | "granted">> {
+): Required<Pick<NetworkObserver, "routed" | "granted">> {
   const decisions = new Map<number, readonly [cycle: number, instructions: number]>();
   return {
     routed({ packets, cycleUnderWay }: Network, packet, instructions) {

@@ -1,6 +1,6 @@
 /** When each sleeping terminal should look at its source again. A long sleep costs no more than a short one. */
 import { type Arena, Wheel } from "../../support/index.js";
-import { NEVER } from "./source.js";
+import { NEVER } from "../sources/source.js";
 
 /** A wait is made of naps of up to this many cycles, on a wheel. */
 const LONGEST_NAP = 127;

@@ -1,6 +1,6 @@
 /** Terminals that tell their source what has arrived, and send its replies before anything else. */
+import type { Feedback } from "../sources/source.js";
 import { OpenLoopTerminals } from "./open-loop.js";
-import type { Feedback } from "./source.js";
 
 export class AnsweringTerminals extends OpenLoopTerminals {
   /** With `isSplit`, the core asks for replies apart. */

@@ -3,7 +3,7 @@
  * filling it in every cycle, as nothing leaves in between.
  */
 import type { Arena } from "../../support/index.js";
-import type { NewPacket, Source } from "./source.js";
+import type { NewPacket, Source } from "../sources/source.js";
 
 export interface QueueRules {
   readonly packets: number;

@@ -10,12 +10,12 @@ import type { Arena } from "../../support/index.js";
 import { type Graph, terminalPeer } from "../../topology/index.js";
 import type { TimedRouting } from "../firmware/timed-routing.js";
 import type { RouterSettings } from "../settings.js";
+import type { NewPacket, Source } from "../sources/source.js";
 import { Alarms } from "./alarms.js";
 import { BoundedQueues, type QueueRules } from "./bounded-queues.js";
 import { LinkChoice } from "./link-choice.js";
 import type { Livelock } from "./livelock.js";
 import { Retries, type RetrySettings } from "./retries.js";
-import type { NewPacket, Source } from "./source.js";
 
 export interface TerminalLinks {
   readonly core: Pick<Core, "wake" | "stop" | "outlets">;

@@ -1,6 +1,6 @@
 import { RecordPool } from "../../router/index.js";
 import type { Arena } from "../../support/index.js";
-import type { NewPacket } from "./source.js";
+import type { NewPacket } from "../sources/source.js";
 
 /** More packets than this, waiting at their terminals, end a run as saturated. */
 const MOST_WAITING = 2 ** 22;

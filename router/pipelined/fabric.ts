@@ -115,10 +115,12 @@ export class Fabric {
     readonly options: PipelinedOptions,
   ) {
     const { inputPeer, outputPeer } = graph;
-    const { mortalOutputs = [] } = options;
+    const { failableOutputs = [] } = options;
     const vcs = (this.vcs = options.vcs);
     const latencies = (this.latencies = new Int32Array(
-      inputPeer.length + outputPeer.filter((peer) => peer < NO_PEER).length + mortalOutputs.length,
+      inputPeer.length +
+        outputPeer.filter((peer) => peer < NO_PEER).length +
+        failableOutputs.length,
     ));
     let links = 0;
     for (; links < inputPeer.length; links++) {
@@ -132,11 +134,11 @@ export class Fabric {
       return links++ * vcs;
     });
     this.firstSink = links * vcs;
-    for (const output of mortalOutputs) {
+    for (const output of failableOutputs) {
       latencies[links] = 1;
       this.sinks.set(output, links++ * vcs);
     }
-    if (mortalOutputs.length > 0) arena.keep({ array: this.outputLanes });
+    if (failableOutputs.length > 0) arena.keep({ array: this.outputLanes });
     this.depths = new Int32Array(links).fill(options.bufferFlits);
     this.lanes = links * vcs;
     const field = (): Int32Array => arena.ints(this.lanes);

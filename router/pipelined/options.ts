@@ -43,7 +43,7 @@ export interface PipelinedOptions {
   readonly arbiter?: ArbiterName;
   readonly arbiterMatrix?: MatrixOptions;
   /** Those that may be made to fail. */
-  readonly mortalOutputs?: readonly number[];
+  readonly failableOutputs?: readonly number[];
   /** Divides each output link among the classes, in place of the switch allocator. */
   readonly egress?: EgressOptions;
 }

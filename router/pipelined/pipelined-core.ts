@@ -6,13 +6,13 @@
  * Within a cycle, neither allocator sees what the other grants, and no router sees what another
  * does, so the order in which routers are visited changes nothing.
  */
+import { Candidates } from "../candidates.js";
 import { createClockwork } from "../clockwork.js";
 import type { Core, CoreParts } from "../core.js";
 import { NO_PACKET } from "../packets.js";
 import { createArbiters } from "./arbitration.js";
 import { createArrivalStage } from "./arrival-stage.js";
 import { createBlockages } from "./blocked.js";
-import { Candidates } from "../candidates.js";
 import { createCreditWatch } from "./credit-watch.js";
 import { createDoorStage } from "./doors.js";
 import { Fabric, type Step } from "./fabric.js";
@@ -22,10 +22,10 @@ import { createRangeFinder, setClasses } from "./lane-ranges.js";
 import { createReadingAhead, createSorting } from "./locality.js";
 import type { PipelinedOptions } from "./options.js";
 import type { Pace } from "./pace.js";
+import { type CycleParts, Member, type ThreadBarrier } from "./parallel.js";
 import { visitQueued } from "./queued.js";
 import { createRoutingStage } from "./routing-stage.js";
 import { createSwitchStage } from "./switch-stage.js";
-import { type CycleParts, Member, type Team } from "./team.js";
 import { createVcStage, requestRoom } from "./vc-stage.js";
 
 export type CoreSize = Pick<
@@ -63,7 +63,7 @@ function atPace(pace: Pace, work: readonly Step[]): Step {
 export function createPipelinedCore(
   { arena, graph, packets, classes, routing, terminals, onGrant }: CoreParts,
   options: PipelinedOptions,
-  team?: Team,
+  team?: ThreadBarrier,
 ): Core & { readonly follow?: () => never } {
   const fabric = new Fabric(arena, graph, packets, options);
   const member = team && new Member(team, fabric, terminals);

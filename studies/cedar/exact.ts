@@ -1,7 +1,7 @@
 /** The checks that have exact answers. */
 import type { Progress } from "../../analysis/index.js";
 import { prepare } from "../../experiments/index.js";
-import { type HopRow, Simulation, type Watcher, walk } from "../../network/index.js";
+import { type HopRow, Simulation, type NetworkObserver, walk } from "../../network/index.js";
 import { Packet } from "../../router/index.js";
 import { upTo } from "../../support/index.js";
 import { terminalPeer } from "../../topology/index.js";
@@ -34,7 +34,7 @@ function requestsOf(lab: Lab, which: Case, length: number): Request[] {
   const [size] = which;
   const { arena, plan } = prepare(lab.keep(nameOf(which, length), experimentOf(which, length)), {});
   const requests: Request[] = [];
-  const watcher: Watcher = {
+  const observer: NetworkObserver = {
     left({ packets: { data }, cycleUnderWay: accepted }, packet) {
       const [processor, destination, issued] = [
         Packet.Source,
@@ -45,7 +45,7 @@ function requestsOf(lab: Lab, which: Case, length: number): Request[] {
         requests.push({ processor, memory: destination - size, issued, accepted });
     },
   };
-  new Simulation(arena, { ...plan, watcher }).advance(Infinity);
+  new Simulation(arena, plan, { observer }).advance(Infinity);
   return requests;
 }
 

@@ -11,7 +11,7 @@ function fit(name, input) {
   const { experiment, plan } = prepare({ load: 0, ...input }, {});
   const { topology, image } = plan.firmware;
   const [demand, traffic] = demandOf(syntheticOf(experiment.traffic), topology, 1, {});
-  const subject = { topology, image, settings: plan.settings, traffic, shares: demand.shares() };
+  const subject = { topology, image, settings: plan.router, traffic, shares: demand.shares() };
   return MODELS.find((model) => model.name === name).fit(subject);
 }
 

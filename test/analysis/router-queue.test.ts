@@ -43,7 +43,7 @@ const ROUTER = { network: "crossbar:k=4", queues: "input", bufferFlits: 3, sourc
 function fit(experiment) {
   const { plan } = prepare(experiment, {});
   const { topology, image } = plan.firmware;
-  const subject = { topology, image, settings: plan.settings, traffic: { pattern: "uniform" } };
+  const subject = { topology, image, settings: plan.router, traffic: { pattern: "uniform" } };
   return MODELS.find(({ name }) => name === "router-queue").fit({ ...subject, shares: () => 0.25 });
 }
 

@@ -181,7 +181,7 @@ test("live actors keep step with the engine's tables, for every handler and virt
   const due = [];
   const leaving = new Map();
   const seen = new Set();
-  const watcher = {
+  const observer = {
     route(network, input, vcClass, packet) {
       const handler = actorOf(`handler ${input}`, handlerMachine);
       const before = ({ memory }, core) =>
@@ -207,7 +207,7 @@ test("live actors keep step with the engine's tables, for every handler and virt
     for (const each of due.filter(({ cycle }) => cycle <= now))
       send(actorOf(due.splice(due.indexOf(each), 1)[0].key), "ROUTED");
   };
-  const simulation = new Simulation(arena, { ...plan, watcher });
+  const simulation = new Simulation(arena, plan, { observer });
   const { core, graph } = simulation.network;
   const all = () => [...graph.inputPeer.keys()].flatMap((input) => core.inspector.atInput(input));
   for (let cycle = 0; cycle < 300; cycle++) {

@@ -6,9 +6,9 @@ import { route, run, verify } from "../../index.js";
 import { Simulation } from "../../network/index.js";
 import { Packet } from "../../router/index.js";
 
-function simulate(experiment, watcher = undefined) {
+function simulate(experiment, observer = undefined) {
   const { arena, plan } = prepare(experiment, {});
-  return new Simulation(arena, { ...plan, watcher });
+  return new Simulation(arena, plan, { observer });
 }
 
 /** One switch, which a packet crosses in the cycle after it is sent. */

@@ -69,7 +69,7 @@ test("fuzz: under any steps every packet arrives, in order, and every form is pr
       if (id < latest.get(16 * source + destination)) throw new Error(`${id} was overtaken`);
       latest.set(16 * source + destination, id);
     };
-    const simulation = new Simulation(arena, { ...plan, watcher: { left } });
+    const simulation = new Simulation(arena, plan, { observer: { left } });
     simulation.advance(Infinity, 5000);
     const { status, packets: counts, reconfiguration } = simulation.measurement();
     expect([status, counts.delivered]).toEqual(["ok", packets.length]);

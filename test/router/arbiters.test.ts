@@ -27,13 +27,13 @@ const ONE_LANE = { vcs: 1, routingDelay: 0, packetFlits: 1 };
 function arrivals(experiment, priorities = []) {
   const { arena, plan } = prepare(experiment, {});
   const sources = [];
-  const watcher = {
+  const observer = {
     routed({ packets: { data } }, packet) {
       data[packet + Packet.Priority] = priorities[data[packet + Packet.Source]] ?? 0;
     },
     left: ({ packets: { data } }, packet) => sources.push(data[packet + Packet.Source]),
   };
-  new Simulation(arena, { ...plan, watcher }).advance(1e6);
+  new Simulation(arena, plan, { observer }).advance(1e6);
   return sources;
 }
 

@@ -31,7 +31,7 @@ function checkLaws(drawn, slices) {
   if (listed && outcome.status === "ok")
     expect(outcome.packets).toMatchObject({ created: listed.length, inFlight: 0 });
 
-  // From the experiment as a result holds it, with no watcher, and in other slices.
+  // From the experiment as a result holds it, with no observer, and in other slices.
   const { arena, plan } = prepare(JSON.parse(JSON.stringify(experiment)), {});
   const again = new Simulation(arena, plan);
   for (let at = 0; !again.advance(slices[at % slices.length], until) && again.cycle < until; at++);

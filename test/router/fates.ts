@@ -14,7 +14,7 @@ export function fates(experiment) {
       ? null
       : cycleUnderWay - data[packet + Packet.Created];
   };
-  const simulation = new Simulation(arena, { ...plan, watcher: { left } });
+  const simulation = new Simulation(arena, plan, { observer: { left } });
   expect(simulation.advance(1e6)).toBe(true);
   return Object.assign(found, { simulation });
 }

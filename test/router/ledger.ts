@@ -165,7 +165,7 @@ export class Ledger {
     [Fabric.prototype.list, Lanes.prototype.newList] = [list, newList].map(noting);
     try {
       const left = (network, packet, isDropped) => this.left(network, packet, isDropped);
-      this.simulation = new Simulation(arena, { ...plan, watcher: { left } });
+      this.simulation = new Simulation(arena, plan, { observer: { left } });
     } finally {
       [Fabric.prototype.list, Lanes.prototype.newList] = [list, newList];
     }

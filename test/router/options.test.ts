@@ -109,14 +109,14 @@ test("fuzz: adaptive routes deliver or drop every packet, no link outruns itself
       const experiment = { network: "mesh:k=3", program: "congestion", ...router };
       const { arena, plan } = prepare({ ...experiment, traffic: packets(...burst(9)) }, {});
       const { graph } = plan.firmware.topology;
-      const mortalOutputs = [graph.firstOutput[4]];
+      const failableOutputs = [graph.firstOutput[4]];
       const simulation = new Simulation(arena, {
         ...plan,
-        settings: { ...plan.settings, mortalOutputs },
+        router: { ...plan.router, failableOutputs },
       });
       const { core } = simulation.network;
       simulation.advance(failure);
-      core.failOutputs(mortalOutputs);
+      core.failOutputs(failableOutputs);
       const snapshot = arena.snapshot();
       for (let ended = false; !ended;) {
         const before = core.flitsSent.slice();

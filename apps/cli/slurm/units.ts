@@ -51,8 +51,11 @@ export function estimator({ curves }: SweepPlan): (unit: Unit) => number {
     if (!size) {
       const { experiment, plan, programs } = prepare(experiments[0], host());
       const { channels, terminals } = programs[0].topology.graph;
-      const channelCycles = (channels + terminals) * (plan.warmup + plan.cycles);
-      const budget = plan.runLength ? budgetOf(plan.runLength, channelCycles) : 0;
+      const channelCycles =
+        (channels + terminals) * (plan.measurement.warmup + plan.measurement.cycles);
+      const budget = plan.measurement.runLength
+        ? budgetOf(plan.measurement.runLength, channelCycles)
+        : 0;
       // With no load, a run takes a third of its estimated bound.
       sizes.set(curve, (size = { channelCycles, budget, bound: 3 * (experiment.load ?? 1) }));
     }

@@ -1,4 +1,4 @@
-import { type Team, TeamGaveUp } from "../../../router/index.js";
+import { type ThreadBarrier, ParallelRunAborted } from "../../../router/index.js";
 
 const [WAITING, ROUND, HAS_LEFT] = [0, 16, 17];
 /** Most waits are shorter than the system takes to wake a thread, so each begins by looking this many times. */
@@ -7,7 +7,7 @@ const LOOKS = 30_000;
 const [NAP_MILLISECONDS, MOST_NAPS] = [1000, 120];
 
 /** Where a team's threads wait for one another. */
-export class Barrier implements Team {
+export class Barrier implements ThreadBarrier {
   private readonly cells: Int32Array;
 
   constructor(
@@ -30,7 +30,7 @@ export class Barrier implements Team {
       if (looks >= LOOKS) Atomics.wait(cells, ROUND, round, NAP_MILLISECONDS);
       if (looks >= LOOKS + MOST_NAPS) this.leave();
     }
-    if (Atomics.load(cells, HAS_LEFT)) throw new TeamGaveUp();
+    if (Atomics.load(cells, HAS_LEFT)) throw new ParallelRunAborted();
   }
 
   /** Every `meet` throws from now on. */

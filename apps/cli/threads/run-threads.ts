@@ -36,7 +36,7 @@ export function createCrew(memoryBytes: number | undefined): Crew {
 export function takePlace({ size, member, memory, experiment, buffers }: Place): void {
   const team = new Barrier(size, member, memory);
   try {
-    followRun(experiment, { team, arena: new SharedArena(buffers) });
+    followRun(experiment, { barrier: team, arena: new SharedArena(buffers) });
   } finally {
     team.leave();
   }

@@ -144,7 +144,7 @@ export async function debug(request: DebugRequest, context: Context): Promise<De
   const { lines, data } = "lines" in output ? output : { lines: output, data: undefined };
   // A run that decides its own length may have moved the end of its window.
   const { simulation, prepared } = networkOf(session);
-  const windowEnd = prepared.plan.runLength ? simulation.window.span.end : 0;
+  const windowEnd = prepared.plan.measurement.runLength ? simulation.window.span.end : 0;
   state.lastCycle = Math.max(state.lastCycle, session.debug.position.cycle, windowEnd);
   const marked = [...lineBreakpoints(session.debug).values()];
   const reason = (data as Partial<Stop> | undefined)?.reason;

@@ -1,7 +1,7 @@
 /** Terminals that send the packets of a trace, which is read a stretch at a time. */
 import type { Arena } from "../../support/index.js";
+import { TerminalQueues, Waiting } from "../terminals/queues.js";
 import { type ListedPacket, listedPriority } from "./packet-list.js";
-import { TerminalQueues, Waiting } from "./queues.js";
 import { NEVER, type NewPacket, type Source } from "./source.js";
 
 /** Reads from the first row, in order of cycle. A packet is good until the next call. */

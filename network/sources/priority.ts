@@ -1,6 +1,6 @@
 /** Gives each packet of another source a priority, by the rule of its flow. */
 import { type Arena, RandomStreams } from "../../support/index.js";
-import { priorityOfDeadline } from "../traffic/labels.js";
+import { priorityOfDeadline } from "./labels.js";
 import type { NewPacket, Source } from "./source.js";
 
 /** A packet gets its source's `least`, and up to `spread` more at random. */
@@ -11,7 +11,7 @@ export interface Urgency {
   readonly isDeadline: boolean;
 }
 
-export class RankedSource implements Source {
+export class PrioritySource implements Source {
   readonly nextCreation: Int32Array;
   readonly createdByFlow: Source["createdByFlow"];
   private readonly draws: RandomStreams;

@@ -6,11 +6,11 @@ import {
   Packet,
   type RecordPool,
 } from "../../router/index.js";
-import type { MachineTerminals } from "./terminals.js";
+import type { MemoryTerminals } from "./terminals.js";
 
 export function throughMemories(
   { blockages, inspector, clock }: Core,
-  terminals: MachineTerminals,
+  terminals: MemoryTerminals,
   packets: RecordPool,
   hasLatches: boolean,
 ): Blockages {

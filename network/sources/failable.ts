@@ -1,13 +1,13 @@
 /** Random traffic in a network whose terminals can fail: those that have neither send nor are addressed. */
 import { type Arena, RandomStreams } from "../../support/index.js";
-import type { Pattern } from "../traffic/patterns.js";
+import type { Pattern } from "../patterns/catalogue.js";
 import type { RenewalSource } from "./bernoulli.js";
 import { NEVER, type NewPacket, type Source } from "./source.js";
 
 /** A pattern that gives a failed terminal this many more times is taken to have no other, and its packet is sent anyway. */
 export const MOST_REDRAWS = 63;
 
-export interface MortalOptions {
+export interface FailableOptions {
   /** The pattern for a packet that is created in this cycle. */
   readonly patternAt: (cycle: number) => Pattern;
   /** The cycle in which each terminal fails, or `NEVER`. */
@@ -17,7 +17,7 @@ export interface MortalOptions {
   readonly seed: number;
 }
 
-export class MortalSource implements Source {
+export class FailableSource implements Source {
   readonly nextCreation: Int32Array;
   private readonly draws: RandomStreams;
   private readonly ends: Int32Array;
@@ -25,7 +25,7 @@ export class MortalSource implements Source {
   constructor(
     arena: Arena,
     private readonly source: RenewalSource,
-    private readonly options: MortalOptions,
+    private readonly options: FailableOptions,
   ) {
     const { lifetimes, keepsSending, seed } = options;
     this.nextCreation = source.nextCreation;

@@ -2,7 +2,7 @@
  * The pattern-identification algorithm. It makes no trials, but flips the cells whose queues show a bottleneck of their
  * own, in the last column that has any. The source gives no patterns, so these are ours.
  */
-import type { Block } from "../../topology/index.js";
+import type { Block } from "../../../topology/index.js";
 import { type ControlParts, type Controller, flipped } from "./controller.js";
 
 /** Shares of a buffer. */

@@ -5,15 +5,15 @@ import { AnsweringTerminals } from "../terminals/answering.js";
 import type { OpenLoopTerminals } from "../terminals/open-loop.js";
 import { Waiting } from "../terminals/queues.js";
 import { sharesTerminals } from "./design.js";
-import type { Machine } from "./machine.js";
+import type { MemorySystem } from "./memory-system.js";
 
-export class MachineTerminals extends AnsweringTerminals {
+export class MemoryTerminals extends AnsweringTerminals {
   readonly doors: Doors | undefined;
   private readonly wiring: Graph;
   private readonly owner: { readonly core: Pick<Core, "stop" | "outlets"> };
 
   constructor(
-    private readonly machine: Machine,
+    private readonly machine: MemorySystem,
     ...parts: ConstructorParameters<typeof OpenLoopTerminals>
   ) {
     const [, graph, , , links] = parts;

@@ -2,7 +2,7 @@
  * The minimal-queues algorithm. A round flips each cell in turn, fullest first, and undoes the flip unless it clearly
  * lowers the flits that are queued in the whole network. One that does ends the round. There is a round for every two cells.
  */
-import { sum } from "../../support/index.js";
+import { sum } from "../../../support/index.js";
 import { type ControlParts, type Controller, flipped } from "./controller.js";
 
 /** A flip is kept if it leaves less than this share. */

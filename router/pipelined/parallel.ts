@@ -15,14 +15,14 @@ import type { Blockages, Terminals } from "../core.js";
 import { NO_PACKET } from "../packets.js";
 import type { Fabric, Step } from "./fabric.js";
 
-export interface Team {
+export interface ThreadBarrier {
   readonly size: number;
   readonly member: number;
   /** Returns when every member has called it. It throws if one has left. */
   meet(): void;
 }
 
-export class TeamGaveUp extends Error {}
+export class ParallelRunAborted extends Error {}
 
 /** The three parts of a cycle, and any steps that then only read what those have left. */
 export type CycleParts = Readonly<
@@ -69,7 +69,7 @@ export class Member {
   private readonly end: number;
 
   constructor(
-    private readonly team: Team,
+    private readonly team: ThreadBarrier,
     private readonly fabric: Fabric,
     private readonly leaders: Terminals,
   ) {
@@ -99,7 +99,7 @@ export class Member {
       team.meet();
     };
     const check = (): void => {
-      if (control.faulted || packets.data !== sharedData) throw new TeamGaveUp();
+      if (control.faulted || packets.data !== sharedData) throw new ParallelRunAborted();
     };
     const isLeader = team.member === 0;
     return [
@@ -129,7 +129,7 @@ export class Member {
         this.gather(pairs);
       },
       describe() {
-        throw new TeamGaveUp();
+        throw new ParallelRunAborted();
       },
     };
   }

@@ -1,7 +1,7 @@
 /** Processors that issue accesses, and stall. After a stall, a whole machine cycle passes before the next chance. */
 import { type Arena, RandomStreams, mix } from "../../support/index.js";
+import { NEVER, type NewPacket } from "../sources/source.js";
 import { TerminalQueues, Waiting } from "../terminals/queues.js";
-import { NEVER, type NewPacket } from "../terminals/source.js";
 import { type MachineDesign, localMemory } from "./design.js";
 import type { Meter } from "./meter.js";
 

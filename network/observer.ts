@@ -1,7 +1,7 @@
 import type { Network } from "./network.js";
 
-/** Follows packets through a network. A run with no watcher pays nothing for this. A packet is its record. */
-export interface Watcher {
+/** Follows packets through a network. A run with no observer pays nothing for this. A packet is its record. */
+export interface NetworkObserver {
   /** Called in place of `network.routing.route`, which it must call. */
   route?(network: Network, input: number, vcClass: number, packet: number): number;
   routed?(network: Network, packet: number, instructions: number): void;

@@ -1,7 +1,7 @@
 /** Memory modules, each of which serves one access at a time, in order of arrival. */
 import type { Arena } from "../../support/index.js";
+import { NEVER } from "../sources/source.js";
 import { TerminalQueues, Waiting } from "../terminals/queues.js";
-import { NEVER } from "../terminals/source.js";
 import type { MachineDesign } from "./design.js";
 import type { Meter } from "./meter.js";
 

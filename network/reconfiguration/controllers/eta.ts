@@ -1,6 +1,6 @@
 /** Tries every configuration, and keeps the one with the best score η. */
-import { sum } from "../../support/index.js";
-import type { TerminalFigures } from "../probes/terminals.js";
+import { sum } from "../../../support/index.js";
+import type { TerminalFigures } from "../../probes/terminals.js";
 import type { ControlParts, Controller, EtaWeights } from "./controller.js";
 
 const ETA_WEIGHTS: EtaWeights = { sent: 50, received: 50, latency: -1 };

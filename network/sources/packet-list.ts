@@ -1,6 +1,6 @@
 /** Terminals that send the packets of a list, each in its cycle. */
 import type { Arena } from "../../support/index.js";
-import { priorityOfDeadline } from "../traffic/labels.js";
+import { priorityOfDeadline } from "./labels.js";
 import { NEVER, type NewPacket, type Source } from "./source.js";
 
 export interface ListedPacket {

@@ -2,8 +2,8 @@
 import { Packet } from "../../router/index.js";
 import type { Arena } from "../../support/index.js";
 import type { MeasuredWindow } from "../measurement/window.js";
+import type { Feedback, NewPacket, Source } from "../sources/source.js";
 import { Waiting } from "../terminals/queues.js";
-import type { Feedback, NewPacket, Source } from "../terminals/source.js";
 import type { MachineDesign } from "./design.js";
 import { Memories } from "./memories.js";
 import { type MachineFigures, Meter } from "./meter.js";
@@ -15,7 +15,7 @@ export interface MachineRun {
   readonly window: MeasuredWindow;
 }
 
-export class Machine implements Source, Feedback {
+export class MemorySystem implements Source, Feedback {
   readonly nextCreation: Int32Array;
   readonly feedback: Feedback = this;
   readonly hasReplies = true;

@@ -2,9 +2,9 @@
  * A controller folds and unfolds cells by what a window's measurements show. All three are from Logvinenko,
  * "Optimierung von Networks-on-Chip mit Hilfe der dynamischen Rekonfiguration".
  */
-import type { Arena } from "../../support/index.js";
-import type { CellFabric } from "../../topology/index.js";
-import type { Window } from "../probes/windows.js";
+import type { Arena } from "../../../support/index.js";
+import type { CellFabric } from "../../../topology/index.js";
+import type { Window } from "../../probes/windows.js";
 
 /** Of each terminal's figures in the score η. Each is one number for all terminals, or a list with one for each. */
 export type EtaWeights = Readonly<

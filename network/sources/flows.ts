@@ -3,7 +3,7 @@
  * after the others leaves their packets as they were. A terminal's packets come in the order created, ties by flow.
  */
 import { type Arena, RandomStreams } from "../../support/index.js";
-import { type Pattern, forSending } from "../traffic/pattern.js";
+import { type Pattern, forSending } from "../patterns/pattern.js";
 import { NEVER, type NewPacket, type Source } from "./source.js";
 
 export interface Flow {

@@ -4,7 +4,7 @@
  */
 import { Packet } from "../../router/index.js";
 import { type Arena, Wheel } from "../../support/index.js";
-import { TerminalQueues, Waiting } from "./queues.js";
+import { TerminalQueues, Waiting } from "../terminals/queues.js";
 import { type Feedback, NEVER, type NewPacket, type Source } from "./source.js";
 
 export interface Batch {

@@ -1,6 +1,6 @@
 /** In each cycle, each terminal creates a packet with the same chance. The gaps are drawn whole. */
 import { type Arena, RandomStreams } from "../../support/index.js";
-import { type Pattern, forSending } from "../traffic/pattern.js";
+import { type Pattern, forSending } from "../patterns/pattern.js";
 import { NEVER, type NewPacket, type Source } from "./source.js";
 
 export interface BernoulliOptions {

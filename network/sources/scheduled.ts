@@ -1,8 +1,8 @@
 /** Random traffic in phases, each with its own rate for every terminal and its own destinations. */
 import { type Arena, RandomStreams } from "../../support/index.js";
-import type { Demand } from "../traffic/matrix.js";
-import { type Pattern, forSending } from "../traffic/pattern.js";
-import { weightedChoice } from "../traffic/weighted.js";
+import type { Demand } from "../patterns/matrix.js";
+import { type Pattern, forSending } from "../patterns/pattern.js";
+import { weightedChoice } from "../patterns/weighted.js";
 import { RenewalSource } from "./bernoulli.js";
 import type { PacketKind } from "./shaped.js";
 import { NEVER, type NewPacket } from "./source.js";

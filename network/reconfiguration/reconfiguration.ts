@@ -5,13 +5,13 @@
 import type { Rewiring } from "../../router/index.js";
 import type { Arena } from "../../support/index.js";
 import { CellFabric, type Fabric } from "../../topology/index.js";
-import type { Controller } from "../controllers/controller.js";
 import type { Network } from "../network.js";
 import type { Window } from "../probes/windows.js";
-import { NEVER } from "../terminals/source.js";
+import { NEVER } from "../sources/source.js";
+import type { Controller } from "./controllers/controller.js";
 import { type Switchover, cellSwitchovers } from "./switchovers.js";
 
-export interface Step {
+export interface ReconfigurationStep {
   readonly cycle: number;
   /** Such as `merge at router 9`. Without it, the report names the cells that change. */
   readonly what?: string;
@@ -21,7 +21,7 @@ export interface Step {
 
 export interface Reconfiguring {
   /** In order of cycle. One that falls due during another waits for it. */
-  readonly steps: readonly Step[];
+  readonly steps: readonly ReconfigurationStep[];
   readonly controller?: Controller;
 }
 

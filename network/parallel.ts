@@ -3,7 +3,7 @@ import {
   NO_TERMINALS,
   Packet,
   RecordPool,
-  type Team,
+  type ThreadBarrier,
   createPipelinedCore,
 } from "../router/index.js";
 import type { SharedArena } from "../support/index.js";
@@ -11,8 +11,8 @@ import type { Firmware } from "./firmware/firmware.js";
 import { TimedRouting } from "./firmware/timed-routing.js";
 import type { RouterSettings } from "./settings.js";
 
-export interface Teamwork {
-  readonly team: Team;
+export interface ParallelContext {
+  readonly barrier: ThreadBarrier;
   readonly arena: SharedArena;
 }
 
@@ -23,7 +23,7 @@ const COUNTS_ROOM = 16;
 
 /** `counts` has a `RoutingTally`'s for each member. */
 export function sharedParts(
-  { team, arena }: Teamwork,
+  { barrier, arena }: ParallelContext,
   { headers, topology: { graph } }: Firmware,
   { vcs, bufferFlits }: RouterSettings,
 ): { readonly packets: RecordPool; readonly counts: Float64Array[] } {
@@ -32,20 +32,30 @@ export function sharedParts(
   const words = Math.min(MOST_PACKET_WORDS, width * links * vcs * (bufferFlits + 1));
   return {
     packets: new RecordPool(width, arena.ints(words)),
-    counts: Array.from({ length: team.size }, () => arena.floats(COUNTS_ROOM)),
+    counts: Array.from({ length: barrier.size }, () => arena.floats(COUNTS_ROOM)),
   };
 }
 
 /** Steps this member's routers as the leader says, until the team's `meet` throws. */
-export function follow(teamwork: Teamwork, firmware: Firmware, settings: RouterSettings): void {
-  const { team, arena } = teamwork;
-  const { packets, counts } = sharedParts(teamwork, firmware, settings);
-  const routing = new TimedRouting(firmware, packets, settings, { counts: counts[team.member] }, 0);
+export function runWorker(
+  parallel: ParallelContext,
+  firmware: Firmware,
+  settings: RouterSettings,
+): void {
+  const { barrier, arena } = parallel;
+  const { packets, counts } = sharedParts(parallel, firmware, settings);
+  const routing = new TimedRouting(
+    firmware,
+    packets,
+    settings,
+    { counts: counts[barrier.member] },
+    0,
+  );
   const { graph } = firmware.topology;
   const core = createPipelinedCore(
     { arena, graph, packets, classes: firmware.image, routing, terminals: NO_TERMINALS },
     { ...settings, sharesHandler: settings.routingDelay === "firmware" },
-    team,
+    barrier,
   );
   firmware.occupancy = (output) => core.occupancy(output);
   core.follow?.();

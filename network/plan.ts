@@ -1,0 +1,45 @@
+/** Everything that decides the results of a run. `Simulation` carries it out. */
+import type { FirmwareChange } from "./events/reprogramming.js";
+import { Firmware } from "./firmware/firmware.js";
+import type { RunLength } from "./measurement/run-length.js";
+import type { EndlessTraffic } from "./measurement/verdict.js";
+import type { Reconfiguring } from "./reconfiguration/reconfiguration.js";
+import type { RouterSettings } from "./settings.js";
+import type { Labels } from "./sources/labels.js";
+import type { Source } from "./sources/source.js";
+
+/** What the terminals send. */
+export interface TrafficPlan {
+  readonly source: Source;
+  /** The traffic's flows, priorities and deadlines, if it has any. */
+  readonly labels?: Labels;
+  /** The packets in each message, if the source creates messages. */
+  readonly messagePackets?: number;
+  /** Describes traffic that never runs out. A fixed number of packets has none. */
+  readonly endless?: EndlessTraffic;
+}
+
+/** Which cycles are measured, and by which optional probes. */
+export interface MeasurementPlan {
+  /** With `cycles`, the first measured window. Only a plan that has a `runLength` can end with another. */
+  readonly warmup: number;
+  readonly cycles: number;
+  /** The longest drain after that window. A finite list of packets has none: it cannot saturate, and is run to its end. */
+  readonly drainCycles?: number;
+  readonly runLength?: RunLength;
+  /** The length of each window, if the run is also measured as a series of windows. A controller needs them. */
+  readonly windowCycles?: number;
+  readonly fairness?: boolean;
+  readonly occupancy?: boolean;
+  readonly stalls?: boolean;
+}
+
+export interface Plan {
+  readonly firmware: Firmware;
+  /** Firmware that is loaded later, in order of cycle. */
+  readonly changes: readonly FirmwareChange[];
+  readonly reconfiguring?: Reconfiguring;
+  readonly router: RouterSettings;
+  readonly traffic: TrafficPlan;
+  readonly measurement: MeasurementPlan;
+}
