@@ -74,6 +74,7 @@ export {
 } from "./schema/fields.js";
 export { type Network, checkNetwork } from "./schema/network.js";
 export type { ReconfigureSpec } from "./schema/reconfigure.js";
+export { SaturationSearch } from "./sweep/load-search.js";
 export {
   type ModelFacts,
   type ModelRow,
@@ -84,24 +85,20 @@ export {
   modelSubject,
   modelsNamed,
 } from "./sweep/modelling.js";
-export { modelColumns, planOverlay, unfitLines } from "./sweep/overlay.js";
+export { estimateAt, planOverlay, unfitLines } from "./sweep/overlay.js";
 export { isRefused } from "./sweep/saturation.js";
-export { type Curve, type CurveRow, optionalColumns, summarise } from "./sweep/summary.js";
+export { summarise, summariseLoad } from "./sweep/summary.js";
 export { parseSweep } from "./sweep/sweep-file.js";
 export {
   type CurveSpec,
-  type Point,
-  type SweepOptions,
   type SweepPlan,
-  type SweepResult,
   type SweepSpec,
-  SweepStopped,
   checkLoads,
   countPoints,
   planCurve,
-  runPlan,
-  sweep,
-} from "./sweep/sweep.js";
+} from "./sweep/sweep-plan.js";
+export type { Curve, CurveRow, Point, SweepResult } from "./sweep/sweep-result.js";
+export { type SweepOptions, SweepStopped, runPlan, sweep } from "./sweep/sweep.js";
 export { curveTable, sweepTable } from "./sweep/table.js";
 export { type Pair, checkTerminal, demandOf } from "./traffic/demand.js";
 export type { FlowSpec } from "./traffic/flow-spec.js";

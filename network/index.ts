@@ -32,9 +32,14 @@ export {
 } from "./firmware/timed-routing.js";
 export { checkBytes, checkFootprint, checkGraphFootprint } from "./footprint.js";
 export type { Measurement, RunStatus } from "./measurement/measurement.js";
-export { budgetOf } from "./measurement/run-length.js";
+export { budgetOf, unitScale } from "./measurement/run-length.js";
 export { interval95, wilsonInterval } from "./measurement/statistics.js";
-export type { EndlessTraffic, Inconclusive, LoadBound } from "./measurement/verdict.js";
+export {
+  type EndlessTraffic,
+  type Inconclusive,
+  type LoadBound,
+  isNeverIdle,
+} from "./measurement/verdict.js";
 export { MeasuredWindow } from "./measurement/window.js";
 export { type MachineDesign, type Script, localMemory, sharesTerminals } from "./memory/design.js";
 export { MemorySystem } from "./memory/memory-system.js";

@@ -1,6 +1,7 @@
 export { asTyped, flagOf, numberOrText } from "./command-line.js";
+export { modelColumns, optionalColumns } from "./curve-columns.js";
 export {
-  type Curve as WireCurve,
+  type Bezier as WireCurve,
   Geometry,
   centreOf,
   direction,

@@ -5,7 +5,6 @@ import { InputError, mean, toDigits } from "../../support/index.js";
 import type { ExperimentInput } from "../schema/experiment.js";
 import { syntheticOf } from "../traffic/spec.js";
 import {
-  type ModelFacts,
   type ModelRow,
   type ModelSubject,
   type UnfitModel,
@@ -14,16 +13,11 @@ import {
   modelSubject,
   modelsNamed,
 } from "./modelling.js";
-import type { Curve, CurveRow } from "./summary.js";
-import type { SweepPlan, SweepResult } from "./sweep.js";
+import type { SweepPlan } from "./sweep-plan.js";
+import type { Curve, SweepResult } from "./sweep-result.js";
 
 /** The steps of a model's line in a figure. */
 const STEPS = 40;
-
-export interface CurveModel extends ModelFacts {
-  /** At each of the curve's loads, and at even steps up to the last. */
-  readonly rows: readonly ModelRow[];
-}
 
 type Fit = (load: number) => ModelRow;
 type Overlay = { readonly model: Model; readonly fits: readonly Fit[] } | UnfitModel[];
@@ -113,20 +107,4 @@ export function planOverlay(
 
 export function estimateAt({ model }: Curve, load: number): ModelRow | undefined {
   return model?.rows.find(({ offeredLoad }) => offeredLoad === load);
-}
-
-/** For the table of a curve that has a model. */
-export function modelColumns(curve: Curve): [string, (row: CurveRow) => string][] {
-  const cell =
-    (field: "acceptedLoad" | "meanLatency", digits: number) =>
-    ({ offeredLoad }: CurveRow): string => {
-      const row = estimateAt(curve, offeredLoad);
-      return (row?.[field]?.toFixed(digits) ?? "-") + (row?.unsettled ? " (did not converge)" : "");
-    };
-  return curve.model
-    ? [
-        ["Model accepted", cell("acceptedLoad", 4)],
-        ["Model latency", cell("meanLatency", 2)],
-      ]
-    : [];
 }

@@ -1,16 +1,6 @@
 /** Where a curve saturates, from its rows. The search for loads and every report use this, so that they agree. */
 import { toDigits } from "../../support/index.js";
-import type { CurveRow } from "./summary.js";
-
-/** Offered loads, in flits per terminal per cycle. Each is `null` if the curve does not show it. */
-export interface Saturation {
-  /** The best estimate, and the figure to quote. */
-  readonly load: number | null;
-  /** The highest load that was shown to be carried. */
-  readonly low: number | null;
-  /** The lowest that was shown to be too much, or else the routes' exact bound if that is less. */
-  readonly high: number | null;
-}
+import type { CurveRow, Knee, Saturation } from "./sweep-result.js";
 
 /** The unloaded latency is taken from a curve only if it has a load below this share of its saturation. */
 const LIGHT_LOAD = 0.3;
@@ -27,7 +17,7 @@ function belowRefusal(rows: readonly CurveRow[]): readonly CurveRow[] {
 }
 
 /** The lowest load that was not carried, for any reason, or an exact bound; `Infinity` if there is neither. */
-function ceilingOf(rows: readonly CurveRow[]): number {
+export function ceilingOf(rows: readonly CurveRow[]): number {
   return rows.reduce(
     (least, row) =>
       Math.min(least, row.loadBound ?? Infinity, isRefused(row) ? row.offeredLoad : Infinity),
@@ -74,13 +64,6 @@ export function saturationOf(rows: readonly CurveRow[]): Saturation {
 function unloadedLatencyOf([first, second]: readonly (readonly [number, number])[]): number {
   const slope = (second[1] - first[1]) / (second[0] - first[0]);
   return first[1] - Math.max(0, slope) * first[0];
-}
-
-export interface Knee {
-  /** In cycles; `null` unless the curve has a light load. */
-  readonly unloadedLatency: number | null;
-  /** The load at which the mean latency is three times that; `null` if the curve does not reach it. */
-  readonly loadAtTripleLatency: number | null;
 }
 
 /**

@@ -4,7 +4,8 @@ import { inFile, readDataFile } from "../../formats/index.js";
 import { checked, expecting, integer, list, satisfying } from "../../support/index.js";
 import { SWEEP_FORMAT } from "../version.js";
 import { limitsOfRows } from "./summary.js";
-import { MOST_POINTS, type SweepResult } from "./sweep.js";
+import { MOST_POINTS } from "./sweep-plan.js";
+import type { SweepResult } from "./sweep-result.js";
 
 /** Enough to tell a sweep from another file, and from one of a later release. */
 function outline(curves: number): z.ZodMiniType {

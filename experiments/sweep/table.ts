@@ -5,8 +5,7 @@ import { programName } from "../plan/programs.js";
 import { namerOf } from "../plan/router-names.js";
 import { FIELDS } from "../schema/fields.js";
 import { estimateAt } from "./overlay.js";
-import type { Curve } from "./summary.js";
-import type { Point, SweepResult } from "./sweep.js";
+import type { Curve, Point, SweepResult } from "./sweep-result.js";
 
 function measured({
   status,

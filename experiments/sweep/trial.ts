@@ -1,13 +1,15 @@
 /** How long the runs of a search for loads go on. */
+import { unitScale } from "../../network/index.js";
 import type { RunResult } from "../run/run.js";
 import type { ExperimentInput } from "../schema/experiment.js";
 import { LEAST_EFFORT } from "../schema/fields.js";
-import type { Trial } from "./load-search.js";
+
+/** A share of the runs' usual effort, or a long window that they must last out even if they seem to have settled. */
+export type Trial = { readonly effort: number } | "endurance";
 
 const ENDURANCE_FLIT_HOPS = 2 ** 26;
-
-/** A brief run of long packets, messages or bursts needs more of its budget to see enough of them. */
-const scaleFor = (unitFlits: number): number => Math.min(Math.max(1, Math.sqrt(unitFlits / 4)), 8);
+/** A brief run of long packets, messages or bursts may take this many times its share, to see enough of them. */
+const MOST_UNIT_SCALE = 8;
 
 /**
  * For an experiment that decides its own length, and whose terminals create `unitFlits` at a time. `carried` is the run at
@@ -20,7 +22,8 @@ export function forTrial(
   carried: RunResult | undefined,
 ): ExperimentInput {
   if (trial !== "endurance") {
-    const share = Math.max(LEAST_EFFORT, effort * Math.min(1, trial.effort * scaleFor(unitFlits)));
+    const scale = unitScale(unitFlits, MOST_UNIT_SCALE);
+    const share = Math.max(LEAST_EFFORT, effort * Math.min(1, trial.effort * scale));
     return share === 1 ? experiment : { ...experiment, effort: share };
   }
   if (!carried) return { ...experiment, effort };

@@ -56,9 +56,14 @@ export interface Review {
   readonly isInTransient: boolean;
 }
 
+/** How much longer a run must be if terminals create `unitFlits` at a time and not 4, up to `most` times. */
+export function unitScale(unitFlits: number, most: number): number {
+  return Math.min(Math.max(1, Math.sqrt(unitFlits / 4)), most);
+}
+
 /** In flit-hops, given those of the first window. */
 export function budgetOf({ effort, unitFlits }: RunLength, firstWork: number): number {
-  const scale = Math.min(Math.max(1, Math.sqrt(unitFlits / 4)), MOST_UNIT_SCALE);
+  const scale = unitScale(unitFlits, MOST_UNIT_SCALE);
   return effort * Math.max(BUDGET * scale, LEAST_WINDOWS * firstWork);
 }
 

@@ -72,7 +72,8 @@ const LEAST_BURST_TIMES = 32;
 /** It must also be this many times the mean latency, since packets that are in the network together are not independent. */
 const LEAST_LATENCIES = 3;
 /** A bottleneck that is always busy, with this many packets always waiting, has not shown that it can catch up. */
-const [NEVER_IDLE, STANDING_BACKLOG] = [0.999, 8];
+const STANDING_BACKLOG = 8;
+export const isNeverIdle = (utilisation: number): boolean => utilisation >= 0.999;
 const MOST_SHORT_CORRELATION = 0.7;
 const MOST_LONG_CORRELATION = 0.5;
 /** As a share of the mean. */
@@ -135,7 +136,7 @@ function judgeWindow(evidence: Evidence, traffic: EndlessTraffic): Verdict {
   if ((latest ?? whole) === "rising") return doubt("rising backlog");
   if (!latency || samplesIn(evidence, traffic) < LEAST_SAMPLES) return doubt("few samples");
   const isAlwaysWaiting = censuses.every(({ backlog }) => backlog >= STANDING_BACKLOG);
-  if (evidence.utilisation >= NEVER_IDLE && isAlwaysWaiting && !evidence.drops)
+  if (isNeverIdle(evidence.utilisation) && isAlwaysWaiting && !evidence.drops)
     return doubt("never idle");
   // A run that changes has no steady state, and its batches are meant to differ.
   if (lastChange !== undefined) return { status: "ok" };

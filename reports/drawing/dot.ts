@@ -1,7 +1,7 @@
 import { toDecimals } from "../../support/index.js";
 import type { Point } from "../../topology/index.js";
 import { type Drawing, colourOf, printable } from "./drawing.js";
-import { type Curve, Geometry, centreOf, direction, moved, pointOn } from "./geometry.js";
+import { type Bezier, Geometry, centreOf, direction, moved, pointOn } from "./geometry.js";
 import { type Node, sceneOf } from "./scene.js";
 
 const POINTS_PER_INCH = 72;
@@ -13,7 +13,7 @@ const escaped = (text: string): string =>
 const at = ([x, y]: Point): string => `${toDecimals(x, 1)},${toDecimals(-y, 1)}`;
 
 /** As the cubic curve that Graphviz takes. */
-function spline({ start, control, end: tip }: Curve, hasArrow: boolean): string {
+function spline({ start, control, end: tip }: Bezier, hasArrow: boolean): string {
   const end = moved(tip, direction(tip, control), hasArrow ? ARROW_LENGTH : 0);
   const towardsControl = (from: Point): Point => moved(from, moved(control, from, -1), 2 / 3);
   const points = [start, towardsControl(start), towardsControl(end), end].map(at).join(" ");

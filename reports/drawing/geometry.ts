@@ -7,7 +7,7 @@ import type { Node, Scene, Wire } from "./scene.js";
 export const [STEP, RADIUS, TERMINAL_RADIUS] = [72, 15, 10];
 
 /** A quadratic curve. */
-export interface Curve {
+export interface Bezier {
   readonly start: Point;
   readonly control: Point;
   readonly end: Point;
@@ -23,7 +23,7 @@ export function direction([x, y]: Point, [toX, toY]: Point): Point {
   return [(toX - x) / length, (toY - y) / length];
 }
 
-export function pointOn({ start, control, end }: Curve, t: number): Point {
+export function pointOn({ start, control, end }: Bezier, t: number): Point {
   const along = (axis: 0 | 1): number =>
     (1 - t) ** 2 * start[axis] + 2 * t * (1 - t) * control[axis] + t ** 2 * end[axis];
   return [along(0), along(1)];
@@ -38,8 +38,8 @@ const PARALLEL_GAP = 9;
 
 export class Geometry {
   /** The curves of the scene's wires and strokes. A stroke lies beside its wire. */
-  readonly wires: readonly Curve[];
-  readonly strokes: readonly Curve[];
+  readonly wires: readonly Bezier[];
+  readonly strokes: readonly Bezier[];
 
   constructor(
     private readonly scene: Scene,
@@ -73,7 +73,7 @@ export class Geometry {
   }
 
   /** From rim to rim, with its middle `aside` pixels further to the right. */
-  private curve({ from, to, fromSlot, toSlot }: Wire, aside: number): Curve {
+  private curve({ from, to, fromSlot, toSlot }: Wire, aside: number): Bezier {
     const anchor = (node: Node, side: number, slot: number): Point => {
       const [[x, y], [width, height]] = [centreOf(node), this.extentOf(node)];
       return node.kind === "box" ? [x + side * width, y + (2 * slot - 1) * height] : [x, y];

@@ -1,7 +1,7 @@
 import { toDecimals } from "../../support/index.js";
 import type { Point } from "../../topology/index.js";
 import { type Drawing, colourOf, printable } from "./drawing.js";
-import { type Curve, Geometry, RADIUS, centreOf, direction, moved, pointOn } from "./geometry.js";
+import { type Bezier, Geometry, RADIUS, centreOf, direction, moved, pointOn } from "./geometry.js";
 import { type Node, type Scene, sceneOf } from "./scene.js";
 
 const [MARGIN, LINE_HEIGHT, CHARACTER_WIDTH] = [24, 19, 6.7];
@@ -18,11 +18,11 @@ function text(content: string, [x, y]: Point, attributes = ""): string {
   return `<text x="${short(x)}" y="${short(y)}"${attributes && ` ${attributes}`}>${escaped(content)}</text>`;
 }
 
-function line({ start, control, end }: Curve): string {
+function line({ start, control, end }: Bezier): string {
   return `<path d="M${at(start)}Q${at(control)} ${at(end)}" fill="none"/>`;
 }
 
-function arrow(curve: Curve, size: number): string {
+function arrow(curve: Bezier, size: number): string {
   const heading = direction(curve.control, curve.end);
   const base = moved(curve.end, heading, -2.4 * size);
   const wing = (side: number): string => at(moved(base, [-heading[1], heading[0]], side * size));

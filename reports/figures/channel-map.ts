@@ -2,7 +2,7 @@
 import { NO_PEER, type Point, type Topology } from "../../topology/index.js";
 import {
   Geometry,
-  type Curve as WireCurve,
+  type Bezier as WireCurve,
   centreOf,
   direction,
   moved,

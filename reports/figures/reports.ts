@@ -4,11 +4,10 @@ import {
   type Point,
   type RunResult,
   type SweepResult,
-  modelColumns,
   namerOf,
-  optionalColumns,
 } from "../../experiments/index.js";
 import { counted, grouped, minBy, percent, significant } from "../../support/index.js";
+import { modelColumns, optionalColumns } from "../curve-columns.js";
 import { resourceText } from "../resources.js";
 import { LOAD_UNIT, limitsOf, setupOf, shortened, timingOf, valueText } from "../words.js";
 import { droppedFigure, dropsPackets, latencyFigure, throughputFigure } from "./curves.js";

@@ -1,7 +1,12 @@
 /** The price of programmability: firmware timing beside wired logic that takes one cycle. */
 import type { Progress } from "../../analysis/index.js";
 import { verify } from "../../commands/index.js";
-import { type ExperimentInput, run } from "../../experiments/index.js";
+import {
+  type ExperimentInput,
+  SaturationSearch,
+  run,
+  summariseLoad,
+} from "../../experiments/index.js";
 import { counted, grouped, mean, toDigits } from "../../support/index.js";
 import {
   ABOUT_EQUAL,
@@ -11,7 +16,6 @@ import {
   check,
   inPaper,
 } from "../study.js";
-import { findSaturation } from "./saturation.js";
 
 /** From each family, with short programs and long ones. */
 const NETWORKS = [
@@ -27,36 +31,32 @@ const NETWORKS = [
 
 const IPCS = [1, 2, 4];
 const TIMINGS: readonly ExperimentInput[] = [{ routingDelay: 1 }, ...IPCS.map((ipc) => ({ ipc }))];
-const STEPS = 6;
 const LIGHT = { load: 0.01, warmup: 500, cycles: 8000 };
 const HEAVY = { warmup: 1000, cycles: 2000 };
 
+/** By the search that `sweep` makes, from the verifier's bound on the load. */
+export function saturationLoad(experiment: ExperimentInput): number {
+  const search = new SaturationSearch({ ceiling: verify(experiment).throughput?.bound ?? 1 });
+  for (const { loads } of search.rounds())
+    for (const load of loads)
+      search.record(load, summariseLoad([run({ ...experiment, ...HEAVY, load })]));
+  return search.estimate;
+}
+
 export function* priceFindings(): Generator<Progress, Findings> {
-  const latencies = NETWORKS.map((): number[] => []);
-  const saturations = NETWORKS.map((): number[] => []);
-  const total = NETWORKS.length * TIMINGS.length * STEPS;
-  let done = 0;
-  for (const [at, network] of NETWORKS.entries()) {
-    for (const timing of TIMINGS) {
-      const latency = run({ network, ...timing, ...LIGHT }).meanLatency ?? NaN;
-      const ceiling = verify({ network, ...timing }).throughput?.bound ?? 1;
-      const search = findSaturation(
-        { network, ...timing, ...HEAVY },
-        { latencyLimit: latency + 2 * (latencies[at].at(0) ?? latency), ceiling, steps: STEPS },
-      );
-      let step = search.next();
-      for (; !step.done; step = search.next()) yield { stage: "simulating", done: ++done, total };
-      latencies[at].push(latency);
-      saturations[at].push(step.value);
-    }
+  const [latencies, saturations]: number[][][] = [[], []];
+  for (const [done, network] of NETWORKS.entries()) {
+    yield { stage: "simulating", done, total: NETWORKS.length };
+    const experiments = TIMINGS.map((timing) => ({ network, ...timing }));
+    latencies.push(experiments.map((each) => run({ ...each, ...LIGHT }).meanLatency ?? NaN));
+    saturations.push(experiments.map(saturationLoad));
   }
   const tables = [
     table("Latency at a light load, in cycles", latencies, [
       `Uniform 4-flit packets, at a load of ${LIGHT.load}.`,
     ]),
     table("Saturation, in flits per terminal per cycle", saturations, [
-      `The load at which waiting adds twice the wired latency of the table above.`,
-      `It is found by ${STEPS} halvings with windows of ${grouped(HEAVY.cycles)} cycles, and so is good to a few percent.`,
+      `It is found by the search that a sweep makes, but with windows of ${grouped(HEAVY.cycles)} cycles, and so is good to a few percent.`,
     ]),
   ];
   const checks = [...ratioChecks("Latency", latencies), ...ratioChecks("Saturation", saturations)];

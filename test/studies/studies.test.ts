@@ -9,7 +9,7 @@ import {
   instructionTable,
   surveyPrograms,
 } from "../../studies/flexible-router/programs.js";
-import { findSaturation } from "../../studies/flexible-router/saturation.js";
+import { saturationLoad } from "../../studies/flexible-router/price.js";
 import { isUnexpectedMiss, missLines } from "../../studies/index.js";
 import { byReference, check, inPaper } from "../../studies/study.js";
 import { flitwork, inFolder } from "../helpers.js";
@@ -93,11 +93,9 @@ test("study lists the studies, and suggests the nearest name", () => {
   });
 });
 
-test("bisection finds the load that a bus can carry", () => {
+test("the search for saturation finds the load that a bus can carry", () => {
   const experiment = { network: "crossbar:k=8", sharedBus: "all", routingDelay: 1, packetFlits: 1 };
-  expect(
-    completed(findSaturation(experiment, { latencyLimit: 100, ceiling: 1, steps: 8 })),
-  ).toBeCloseTo(1 / 8, 2);
+  expect(saturationLoad(experiment)).toBeCloseTo(1 / 8, 2);
 });
 
 test("several studies go into one report, with experiments that run, and a changed file is kept", () => {

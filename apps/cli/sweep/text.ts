@@ -4,12 +4,18 @@ import {
   type CurveRow,
   type Point,
   type SweepResult,
-  modelColumns,
   namerOf,
-  optionalColumns,
   unfitLines,
 } from "../../../experiments/index.js";
-import { faultLines, limitsOf, repeatsOf, resourceText, timingOf } from "../../../reports/index.js";
+import {
+  faultLines,
+  limitsOf,
+  modelColumns,
+  optionalColumns,
+  repeatsOf,
+  resourceText,
+  timingOf,
+} from "../../../reports/index.js";
 import { aligned, grouped, percent, significant } from "../../../support/index.js";
 
 const [WIDTH, HEIGHT] = [64, 16];
