@@ -20,4 +20,4 @@ console.log(`Next, try:
   npm start -- new mesh mine.rasm          start a routing program
   npm start -- --help
 
-docs/guide/tutorial.md writes a program from nothing.`);
+The guide begins at docs/guide/1-install.md.`);

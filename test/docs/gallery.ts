@@ -1,6 +1,7 @@
 /** The gallery of topologies, and its pictures, from the catalogue. */
 import { drawNetwork, verify } from "../../index.js";
 import { PROGRAMS } from "../../programs/index.js";
+import { counted } from "../../support/index.js";
 import { FAMILIES, TOPOLOGIES, createTopology, printNetwork } from "../../topology/index.js";
 
 const capitalised = (text) => text[0].toUpperCase() + text.slice(1);
@@ -23,9 +24,12 @@ function entry({ id, family, summary, source, reading, parameters, mixedRadix })
   const { safeTwin } = createTopology(id).blueprint;
   const settings = parameters.map(
     ({ name, meaning, default: value }) =>
-      `\`${name}\` = ${value} (${meaning[0].toLowerCase()}${meaning.slice(1)})`,
+      `\`${name}=${value}\` (${meaning[0].toLowerCase()}${meaning.slice(1)})`,
   );
   if (mixedRadix) settings.push("`k0`, `k1`, … (one dimension's radix)");
+  const size = `${counted(routers, "router")}, ${counted(terminals, "terminal")}`;
+  const instructions = counted(Number(cost.meanInstructions.toFixed(1)), "instruction");
+  const needs = classes > 1 ? `${instructions}, ${classes} classes` : instructions;
   return [
     `### ${id}`,
     "",
@@ -33,8 +37,8 @@ function entry({ id, family, summary, source, reading, parameters, mixedRadix })
     "",
     `![${id}](../${picturePath({ id, family })})`,
     "",
-    `- **Parameters:** ${settings.join("; ")}. Those defaults give ${routers} router${routers > 1 ? "s" : ""} and ${terminals} terminals.`,
-    `- **[Program](../../programs/${file}):** ${rule}. By default it has ${classes} class${classes > 1 ? "es" : ""}, and executes ${Number(cost.meanInstructions.toFixed(1))} instruction${cost.meanInstructions > 1 ? "s" : ""} per router on average.`,
+    `- **Parameters** (${size}): ${settings.join("; ")}.`,
+    `- **[Program](../../programs/${file})** (${needs}): ${rule}.`,
     ...(safeTwin
       ? [`- **It can deadlock.** [${safeTwin}](#${safeTwin}) takes the same routes safely.`]
       : []),

@@ -1,24 +1,26 @@
 /**
- * Brings a page of the manual up to date: it fills in the generated tables, and runs the examples in
+ * Brings a page of the manual up to date: it fills in the generated parts, and runs the examples in
  * order in one folder. The test requires that this changes nothing; `npm run docs` saves the result.
  *
  *     <!-- table: name -->      the table that follows comes from tables.ts
- *     <!-- gallery -->          the rest of the page comes from gallery.ts
+ *     <!-- sections: name -->   everything up to `<!-- end -->` comes from sections.ts
  *     ```asm title="a.rasm"     is saved as that file; with no title, it must assemble
  *     ```console                each `$ flitwork` line is run, and followed by what it prints. A
- *                               `# exits 1` after it is its exit code; `# output not shown` hides it,
- *                               and `# lines 2 to 5` keeps only those.
+ *                               `# exits 1` after it is its exit code, and `# lines 1-4,9` keeps only those.
  *                               Each `(flitwork)` line after it is typed at the debugger's prompt
- *     `flitwork run mesh`       in the text or in a block of sh is run last, unless it has a PLACEHOLDER
+ *     ```sh                     each `flitwork` line is run in the same way, but its output is not shown
+ *     `flitwork run mesh`       in the text is run last, unless it has a PLACEHOLDER
  *     ```js                     is run as a module, and each `console.log(…); // text` must print that
+ *
+ * A page of the guide also has the files that the guide's earlier pages saved.
  */
 import { spawnSync } from "node:child_process";
 import { cpSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { extname, join, sep } from "node:path";
 import { format, resolveConfig } from "prettier";
 import { ROOT, flitwork, inFolder, read } from "../helpers.js";
-import { gallery } from "./gallery.js";
-import { TABLES } from "./tables.js";
+import { SECTIONS } from "./sections.js";
+import { TABLES, markdownTable } from "./tables.js";
 
 /** Every file under `docs/`, by its path from the root. */
 export const FILES = readdirSync(join(ROOT, "docs"), { recursive: true })
@@ -35,30 +37,58 @@ export const PAGES = [
 /** `npm run studies` sees to the page of studies, which takes long. */
 export const QUICK_PAGES = PAGES.filter((page) => page !== "docs/systems/studies.md");
 
-function table(name) {
-  const [heading, ...rows] = TABLES[name]();
-  const row = (cells) => `| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |\n`;
-  return [heading, heading.map(() => "---"), ...rows].map(row).join("");
+/** A fenced block: its opening line, language, title and body. */
+const BLOCK = /^(```(\w+)(?: title="([^"]*)")?\n)(.*?)^```$/gms;
+
+/** Other tests run these: the studies, the server, and sweeps on a real Slurm. Here their flags must only exist. */
+const RUN_ELSEWHERE = /^study |^workbench$| --slurm/;
+
+function checkFlagsExist(command) {
+  const { status, stdout, stderr } = flitwork(`${command} --help`);
+  const unknown = command.match(/--[\w-]+/g)?.find((flag) => !stdout.includes(flag));
+  if (status !== 0 || unknown) throw new Error(`flitwork ${command} fails: ${unknown || stderr}`);
+}
+
+/** Runs a command with its remark, checks its exit code, and gives what it printed. */
+function runLine(line, folder, input = "") {
+  const [, args, remark = ""] = /^flitwork ([^#]*)(#.*)?$/.exec(line);
+  const words = [...args.matchAll(/"([^"]*)"|\S+/g)].map(([word, quoted]) => quoted ?? word);
+  const { status, stdout, stderr } = flitwork(words, folder, input);
+  if (status !== Number(/exits (\d)/.exec(remark)?.[1] ?? 0))
+    throw new Error(`${line} exited with ${status}:\n${stderr}${stdout}`);
+  const progress = /^[a-z ,]+: [\d,]+ of [\d,]+(?:, \d+%.*)?\n/gm;
+  return stderr.replace(progress, "") + stdout;
+}
+
+/** The lines that `ranges` names, as in `1-4,9`, with an ellipsis for each gap between them. */
+function excerpt(printed, ranges) {
+  const lines = printed.split(/(?<=\n)/);
+  const parts = ranges.split(",").map((range) => {
+    const [first, last = first] = range.split("-").map(Number);
+    if (last > lines.length) throw new Error(`there are no lines ${range} in:\n${printed}`);
+    return lines.slice(first - 1, last).join("");
+  });
+  return parts.join("…\n");
 }
 
 function session(text, folder) {
-  const outputs = text.split(/^(?=\$ )/m).map((block) => {
-    const [line] = block.split("\n");
-    const typed = [...block.matchAll(/^\(flitwork\) (.*\n)/gm)].map(([, command]) => command);
-    const [, args, remark = ""] = /^\$ flitwork ([^#]*)(#.*)?$/.exec(line);
-    const words = [...args.matchAll(/"([^"]*)"|\S+/g)].map(([word, quoted]) => quoted ?? word);
-    const { status, stdout, stderr } = flitwork(words, folder, typed.join(""));
-    if (status !== Number(/exits (\d)/.exec(remark)?.[1] ?? 0))
-      throw new Error(`${line} exited with ${status}:\n${stderr}${stdout}`);
-    const progress = /^[a-z ,]+: [\d,]+ of [\d,]+(?:, \d+%.*)?\n/gm;
-    const printed = remark.includes("not shown") ? "" : stderr.replace(progress, "") + stdout;
-    const [, first = 1, last = Infinity] = /lines (\d+) to (\d+)/.exec(remark) ?? [];
-    return `${line}\n${printed
-      .split(/(?<=\n)/)
-      .slice(first - 1, Number(last))
-      .join("")}`;
-  });
+  const outputs = text
+    .split(/^\$ /m)
+    .slice(1)
+    .map((block) => {
+      const [line] = block.split("\n");
+      const typed = [...block.matchAll(/^\(flitwork\) (.*\n)/gm)].map(([, command]) => command);
+      const printed = runLine(line, folder, typed.join(""));
+      const ranges = /lines ([\d,-]+)/.exec(line)?.[1];
+      return `$ ${line}\n${ranges ? excerpt(printed, ranges) : printed}`;
+    });
   return outputs.join("");
+}
+
+function runShell(text, folder) {
+  for (const [line, args] of text.replaceAll("\\\n", "").matchAll(/^flitwork ([^#\n]*).*/gm))
+    if (RUN_ELSEWHERE.test(args.trim())) checkFlagsExist(args.trim());
+    else runLine(line, folder);
 }
 
 function script(text, folder) {
@@ -78,6 +108,7 @@ function script(text, folder) {
 function example(language, title, text, folder) {
   if (title) writeFileSync(join(folder, title), text);
   else if (language === "console") return session(text, folder);
+  else if (language === "sh") runShell(text, folder);
   else if (language === "js") return script(text, folder);
   else if (language === "asm") {
     writeFileSync(join(folder, "example.rasm"), text);
@@ -88,43 +119,46 @@ function example(language, title, text, folder) {
   return text;
 }
 
-/** Other tests run these: the studies', the server's, and those on a real Slurm. Here their flags must only exist. */
-const RUN_ELSEWHERE = /^study |^workbench$| --slurm/;
-
-/** Those that are shown without their output. */
+/** Commands in the text may exit with 1, since some are there to show a failure. */
 function runMentioned(text, folder) {
-  const inBlocks = [...text.matchAll(/^```sh\n(.*?)^```$/gms)].flatMap(([, block]) => [
-    ...block.replaceAll("\\\n", "").matchAll(/^flitwork ([^#\n]*)/gm),
-  ]);
-  const inText = text.replace(/^```.*?^```$/gms, "").matchAll(/`flitwork ([^\s`]+ [^`]*)`/g);
-  for (const [, written] of [...inBlocks, ...inText]) {
-    const command = written.trim();
+  for (const [, command] of text.replace(BLOCK, "").matchAll(/`flitwork ([^\s`]+ [^`]*)`/g)) {
     if (/\b[A-Z]{3,}\b/.test(command)) continue;
-    const isElsewhere = RUN_ELSEWHERE.test(command);
-    const { status, stdout, stderr } = flitwork(
-      isElsewhere ? `${command} --help` : command,
-      folder,
-    );
-    const unknown =
-      isElsewhere && command.match(/--[\w-]+/g)?.find((flag) => !stdout.includes(flag));
-    if (status > 1 || unknown) throw new Error(`flitwork ${command} fails: ${unknown || stderr}`);
+    if (RUN_ELSEWHERE.test(command)) {
+      checkFlagsExist(command);
+      continue;
+    }
+    const { status, stderr } = flitwork(command, folder);
+    if (status > 1) throw new Error(`flitwork ${command} fails: ${stderr}`);
   }
 }
 
+/** For a page of the guide, the files that the pages before it saved. */
+function earlierFiles(page) {
+  const guide = PAGES.filter((each) => each.startsWith("docs/guide/"));
+  const earlier = guide.includes(page) ? guide.slice(0, guide.indexOf(page)) : [];
+  const blocks = earlier.flatMap((each) => [...read(each).matchAll(BLOCK)]);
+  return Object.fromEntries(
+    blocks.filter(([, , , title]) => title).map(([, , , title, body]) => [title, body]),
+  );
+}
+
 export async function refreshed(page) {
-  const text = inFolder({}, (folder) => {
+  const text = inFolder(earlierFiles(page), (folder) => {
     mkdirSync(join(folder, "node_modules"));
     symlinkSync(ROOT, join(folder, "node_modules", "flitwork"), "junction");
     cpSync(join(ROOT, "examples"), join(folder, "examples"), { recursive: true });
     cpSync(join(ROOT, "test/fixtures/result-v1.json"), join(folder, "result.json"));
     const filled = read(page)
-      .replace(/(?<=<!-- gallery -->\n).*/s, () => `\n${gallery()}`)
       .replace(
-        /(<!-- table: (\S+) -->)\n\n?(?:\|.*\n)*/g,
-        (_, marker, name) => `${marker}\n\n${table(name)}\n`,
+        /(<!-- sections: (\S+) -->).*?(?=<!-- end -->)/gs,
+        (_, marker, name) => `${marker}\n\n${SECTIONS[name]()}\n`,
       )
       .replace(
-        /^(```(\w+)(?: title="([^"]*)")?\n)(.*?)^```$/gms,
+        /(<!-- table: (\S+) -->)\n\n?(?:\|.*\n)*/g,
+        (_, marker, name) => `${marker}\n\n${markdownTable(TABLES[name]())}\n`,
+      )
+      .replace(
+        BLOCK,
         (_, opening, language, title, body) =>
           `${opening}${example(language, title, body, folder)}\`\`\``,
       );

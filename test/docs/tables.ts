@@ -4,13 +4,35 @@ import { COMMANDS } from "../../debugger/console/commands.js";
 import { INTERRUPTS } from "../../emulator/index.js";
 import { BOOKSIM_KEYS } from "../../experiments/booksim/import.js";
 import { BOOKSIM_ROUTING } from "../../experiments/booksim/routing.js";
-import { FIELDS, defaultText } from "../../experiments/index.js";
-import { list } from "../../index.js";
+import { describe, list } from "../../index.js";
 import { BRANCH_MASKS, BUILT_INS, INSTRUCTIONS, STATUS_FIELDS } from "../../isa/index.js";
 import { hex } from "../../support/index.js";
 
-const code = (text) => `\`${text}\``;
+export const code = (text) => `\`${text}\``;
 const bits = (value) => value.toString(2).padStart(4, "0");
+
+/** The first row is the heading. */
+export function markdownTable([heading, ...rows]) {
+  const row = (cells) => `| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |\n`;
+  return [heading, heading.map(() => "---"), ...rows].map(row).join("");
+}
+
+/** Keys that have the same remark share a row. */
+function booksimKeys(treatment) {
+  const keys = Object.entries(BOOKSIM_KEYS).filter(([, key]) => key.treatment === treatment);
+  const remarks = new Set(keys.map(([, { remark }]) => remark));
+  const withDefault = ([name, key]) => code(key.default ? `${name}=${key.default}` : name);
+  return [
+    ["Keys", "Treatment"],
+    ...[...remarks].map((remark) => [
+      keys
+        .filter(([, key]) => key.remark === remark)
+        .map(withDefault)
+        .join(", "),
+      remark.replace(/^(?:it|only|latency) /, (word) => word[0].toUpperCase() + word.slice(1)),
+    ]),
+  ];
+}
 
 function instructions(group) {
   const rows = INSTRUCTIONS.filter((type) => type.group === group);
@@ -57,20 +79,19 @@ export const TABLES = {
       meaning,
     ]),
   ],
-  debugger: () => [
-    ["Command", "Also", "Job"],
-    ...COMMANDS.map(({ name, usage = "", aliases = [], summary }) => [
-      code(`${name} ${usage}`.trim()),
-      aliases.map(code).join(", "),
-      summary,
-    ]),
+  names: () => [
+    ["Name", "Time", "Value"],
+    ...["assembly", "load", "packet"].flatMap((wanted) =>
+      describe({ links: [[0, 1]] })
+        .names.filter(({ time }) => time === wanted)
+        .map(({ usage, time, meaning }) => [code(usage), time, meaning]),
+    ),
   ],
-  settings: () => [
-    ["Field", "Meaning", "Default"],
-    ...Object.entries(FIELDS).map(([name, field]) => [
-      code(name),
-      field.meaning,
-      defaultText(field, code) ?? code(field.default ?? false),
+  debugger: () => [
+    ["Command, and its other names", "Job"],
+    ...COMMANDS.map(({ name, usage = "", aliases = [], summary }) => [
+      [`${name} ${usage}`.trim(), ...aliases].map(code).join(", "),
+      summary,
     ]),
   ],
   "booksim-routing": () => [
@@ -82,20 +103,13 @@ export const TABLES = {
         .join(", "),
     ]),
   ],
-  "booksim-keys": () => [
-    ["Key", "Default", "Treatment", "Remark"],
-    ...Object.entries(BOOKSIM_KEYS).map(([key, { default: standard, treatment, remark }]) => [
-      code(key),
-      standard && code(standard),
-      treatment,
-      remark.replace(/^(?:it|only|latency) /, (word) => word[0].toUpperCase() + word.slice(1)),
-    ]),
-  ],
+  "booksim-modelled": () => booksimKeys("modelled"),
+  "booksim-refused": () => booksimKeys("refused"),
+  "booksim-noted": () => booksimKeys("noted"),
   traffic: () => [
-    ["Pattern", "Also", "Destination"],
+    ["Pattern, and its other names", "Destination"],
     ...list().traffic.map(({ name, aliases, summary }) => [
-      code(name),
-      aliases.map(code).join(", "),
+      [name, ...aliases].map(code).join(", "),
       summary,
     ]),
   ],

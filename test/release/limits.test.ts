@@ -10,7 +10,7 @@ const HEAP_FLAG = `--max-old-space-size=${MEBIBYTES}`;
 const ULIMIT = `ulimit -d ${1024 * MEBIBYTES}; "$@"`;
 
 test("the manual has each limit", () => {
-  const table = read("docs/reference/commands.md").split("## Limits")[1];
+  const table = read("docs/reference/limits.md");
   for (const [row] of PAST_LIMITS) expect(table).toContain(`| ${row}`);
 });
 
