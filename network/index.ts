@@ -1,6 +1,6 @@
 export type { Deadlock } from "./deadlock.js";
 export { Estimator, unloadedLatency } from "./estimate.js";
-export type { TimedCommand } from "./events/arbiter-schedule.js";
+export { EVENTS } from "./events/catalogue.js";
 export type { FirmwareChange } from "./events/reprogramming.js";
 export { type Failure, Outages, outputsOf } from "./faults/outages.js";
 export { type Link, failRandomLinks, linksOf } from "./faults/random-links.js";
@@ -31,21 +31,29 @@ export {
   routingLatency,
 } from "./firmware/timed-routing.js";
 export { checkBytes, checkFootprint, checkGraphFootprint } from "./footprint.js";
-export type { Measurement, RunStatus } from "./measurement/measurement.js";
+export type { Resource } from "./measurement/bottleneck.js";
+export type { ChannelUse } from "./measurement/channels.js";
+export type { Details } from "./measurement/details.js";
+export { roundTripText } from "./measurement/latency.js";
+export type { Measurement } from "./measurement/measurement.js";
 export { budgetOf, unitScale } from "./measurement/run-length.js";
 export { interval95, wilsonInterval } from "./measurement/statistics.js";
 export {
   type EndlessTraffic,
   type Inconclusive,
   type LoadBound,
+  type RunStatus,
   isNeverIdle,
 } from "./measurement/verdict.js";
 export { MeasuredWindow } from "./measurement/window.js";
 export { type MachineDesign, type Script, localMemory, sharesTerminals } from "./memory/design.js";
 export { MemorySystem } from "./memory/memory-system.js";
 export type { AccessFigures, MachineFigures } from "./memory/meter.js";
-export { Network } from "./network.js";
-export type { NetworkObserver } from "./observer.js";
+export { Network, type NetworkObserver } from "./network.js";
+export { type ArrivalRow, arrivalObserver } from "./observers/arrivals.js";
+export { type DepartureRow, departureObserver } from "./observers/departures.js";
+export { type HopRow, hopObserver } from "./observers/hops.js";
+export { Waveform } from "./observers/waveform.js";
 export { type ParallelContext, runWorker } from "./parallel.js";
 export {
   PATTERNS,
@@ -62,18 +70,12 @@ export { sharesAmongWorking } from "./patterns/survivors.js";
 export { weightedChoice } from "./patterns/weighted.js";
 export { WINDOW } from "./patterns/window.js";
 export type { MeasurementPlan, Plan, TrafficPlan } from "./plan.js";
-export { type ArrivalRow, arrivalProbe } from "./probes/arrivals.js";
-export type { Resource } from "./probes/bottleneck.js";
-export type { ChannelUse } from "./probes/channels.js";
-export { type DepartureRow, departureProbe } from "./probes/departures.js";
-export type { Details } from "./probes/details.js";
+export { PROBES } from "./probes/catalogue.js";
 export type { Fairness } from "./probes/fairness.js";
-export type { FlowFigures, GroupFigures } from "./probes/groups.js";
-export { type HopRow, hopProbe } from "./probes/hops.js";
-export type { Occupancy } from "./probes/occupancy.js";
-export type { StallFigures, Stalls } from "./probes/stalls.js";
+export type { FlowFigures } from "./probes/groups.js";
+export type { ReportPart, ReportRow } from "./probes/probe.js";
+export type { StallFigures } from "./probes/stalls.js";
 export type { TerminalFigures } from "./probes/terminals.js";
-export { Waveform } from "./probes/waveform.js";
 export type { Window } from "./probes/windows.js";
 export {
   CONTROLLERS,
@@ -82,12 +84,8 @@ export {
 } from "./reconfiguration/controllers/catalogue.js";
 export type { EtaWeights } from "./reconfiguration/controllers/controller.js";
 export { MOST_SEARCHED_CELLS, etaOf } from "./reconfiguration/controllers/eta.js";
-export type {
-  FormChange,
-  FormReport,
-  ReconfigurationStep,
-  Reconfiguring,
-} from "./reconfiguration/reconfiguration.js";
+export type { FormChange } from "./reconfiguration/forms.js";
+export type { ReconfigurationStep, Reconfiguring } from "./reconfiguration/reconfiguration.js";
 export { cellSwitchovers, shapeSwitchover } from "./reconfiguration/switchovers.js";
 export {
   CORES,

@@ -13,14 +13,12 @@ import {
 import type { Arena } from "../support/index.js";
 import type { Graph } from "../topology/index.js";
 import { type Deadlock, DeadlockSearch, describeDeadlock } from "./deadlock.js";
-import { failableOutputs } from "./events/failures.js";
 import { StrayRouting, Strays } from "./faults/strays.js";
 import type { Firmware } from "./firmware/firmware.js";
 import { type RoutingTally, TimedRouting, placeOfAddress } from "./firmware/timed-routing.js";
 import { throughMemories } from "./memory/blockages.js";
 import { MemorySystem } from "./memory/memory-system.js";
 import { MemoryTerminals } from "./memory/terminals.js";
-import type { NetworkObserver } from "./observer.js";
 import { type ParallelContext, sharedParts } from "./parallel.js";
 import { type RouterSettings, mostOccupancy, queueRulesOf } from "./settings.js";
 import type { Source } from "./sources/source.js";
@@ -35,6 +33,19 @@ export interface PacketCounts {
   readonly misdelivered?: number;
   /** In the network, or waiting at a terminal. */
   readonly inFlight: number;
+}
+
+/** The debugger and the logs of hops and arrivals attach through this. A run without an observer pays nothing for it. A packet is the offset of its record. */
+export interface NetworkObserver {
+  /** Called in place of `network.routing.route`, which it must call. */
+  route?(network: Network, input: number, vcClass: number, packet: number): number;
+  routed?(network: Network, packet: number, instructions: number): void;
+  /** The front packet of the buffer with this key has an output's virtual channel. */
+  granted?(network: Network, buffer: number): void;
+  /** The packet has been delivered or dropped. */
+  left?(network: Network, packet: number, isDropped: boolean): void;
+  /** A scheduler has given a packet an output's link, from `cycle` on. */
+  sent?(network: Network, output: number, vcClass: number, packet: number, cycle: number): void;
 }
 
 export interface NetworkParts {
@@ -68,6 +79,8 @@ export class Network implements TerminalLinks {
   private readonly relay: Routing | undefined;
   /** The tally's, and those of any other threads. */
   private readonly counts: readonly Float64Array[];
+  /** For each output that has failed, one more than the flits that it had carried by then. */
+  private readonly carriedAtFailure: Int32Array;
   private readonly search: DeadlockSearch;
   private readonly loaded: { generation: number; isResuming: boolean };
 
@@ -102,6 +115,7 @@ export class Network implements TerminalLinks {
     this.counts = shared?.counts ?? [arena.floats(2)];
     this.tally = arena.keep({ counts: this.counts[0], fault: undefined });
     this.loaded = arena.keep({ generation: 0, isResuming: false });
+    this.carriedAtFailure = arena.ints(settings.outages?.outputs.length ?? 0);
     this.strays =
       settings.silentFaults &&
       new Strays(arena, settings.silentFaults, packets, () => this.cycleUnderWay);
@@ -138,7 +152,7 @@ export class Network implements TerminalLinks {
                 ...settings.egress,
                 onSend: observer?.sent?.bind(observer, this),
               },
-              failableOutputs: settings.outages && failableOutputs(settings.outages),
+              failableOutputs: settings.outages?.failableOutputs,
             },
             parallel?.barrier,
           );
@@ -197,6 +211,18 @@ export class Network implements TerminalLinks {
   /** Changes the firmware at once, and at no cost. There must be an observer, and the classes must stay the same. */
   patch(generation: number): void {
     this.loaded.generation = generation;
+  }
+
+  failOutputs(outputs: readonly number[]): void {
+    this.core.failOutputs(outputs);
+    for (const output of outputs) this.carriedAtFailure[output] ||= this.core.flitsSent[output] + 1;
+  }
+
+  /** By output. Unlike the core's count, this leaves out the flits that were dropped at an output after it failed. */
+  flitsCarried(): Int32Array {
+    const carried = this.core.flitsSent.slice();
+    this.carriedAtFailure.forEach((count, output) => count > 0 && (carried[output] = count - 1));
+    return carried;
   }
 
   /** The source line of an address that the core holds. */

@@ -3,6 +3,7 @@ import type { FirmwareChange } from "./events/reprogramming.js";
 import { Firmware } from "./firmware/firmware.js";
 import type { RunLength } from "./measurement/run-length.js";
 import type { EndlessTraffic } from "./measurement/verdict.js";
+import type { ProbeSwitches } from "./probes/catalogue.js";
 import type { Reconfiguring } from "./reconfiguration/reconfiguration.js";
 import type { RouterSettings } from "./settings.js";
 import type { Labels } from "./sources/labels.js";
@@ -20,18 +21,13 @@ export interface TrafficPlan {
 }
 
 /** Which cycles are measured, and by which optional probes. */
-export interface MeasurementPlan {
+export interface MeasurementPlan extends ProbeSwitches {
   /** With `cycles`, the first measured window. Only a plan that has a `runLength` can end with another. */
   readonly warmup: number;
   readonly cycles: number;
   /** The longest drain after that window. A finite list of packets has none: it cannot saturate, and is run to its end. */
   readonly drainCycles?: number;
   readonly runLength?: RunLength;
-  /** The length of each window, if the run is also measured as a series of windows. A controller needs them. */
-  readonly windowCycles?: number;
-  readonly fairness?: boolean;
-  readonly occupancy?: boolean;
-  readonly stalls?: boolean;
 }
 
 export interface Plan {

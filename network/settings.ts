@@ -1,5 +1,9 @@
-import type { PipelinedOptions, SlottedOptions, SlottedSettings } from "../router/index.js";
-import type { TimedCommand } from "./events/arbiter-schedule.js";
+import type {
+  PipelinedOptions,
+  SlottedOptions,
+  SlottedSettings,
+  TimedCommand,
+} from "../router/index.js";
 import type { SilentFaults } from "./faults/silent.js";
 import type { FirmwareOptions } from "./firmware/firmware.js";
 import type { RoutingTiming } from "./firmware/timed-routing.js";

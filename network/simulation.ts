@@ -1,29 +1,42 @@
 /**
- * One measured run: a warm-up, a window, and a drain in which the window's packets arrive while
- * traffic goes on. It works in slices, and ends by itself. `measurement/` says what the window shows, and may lengthen it.
+ * One measured run of a plan.
+ *
+ *     cycle 0            span.start                span.end
+ *     |---- warm-up -----|---- measured window ----|---- drain ----|
+ *                        ^  ^  ^  ^ censuses ^  ^  ^               ^
+ *                                               verdict    the window's last packet arrives
+ *
+ *     advance:  review -> events -> the core, up to the next cycle at which anything is due -> review ...
+ *
+ * Traffic goes on during the drain. At the window's end, `measurement/` judges the run, and may instead double the window or
+ * begin it again.
+ *
+ * Invariants:
+ * - How a run is cut into calls of `advance` changes no result, and neither does a probe or anything in `Attachments`.
+ * - Events and censuses happen only between cycles.
+ * - All changing state is in the arena, so restoring a snapshot takes the run back.
+ * - A run always ends by itself, with a status.
  */
 import type { Arena } from "../support/index.js";
 import type { Deadlock } from "./deadlock.js";
-import { ArbiterSchedule } from "./events/arbiter-schedule.js";
-import { Failures } from "./events/failures.js";
-import { Reprogramming } from "./events/reprogramming.js";
+import { EVENTS, type EventFigures } from "./events/catalogue.js";
+import type { TimedEvent } from "./events/event.js";
+import { type Resource, type Usage, bottleneckOf } from "./measurement/bottleneck.js";
 import { Censuses } from "./measurement/censuses.js";
-import type { Measurement, RunStatus } from "./measurement/measurement.js";
+import { type ChannelUse, channelsOf } from "./measurement/channels.js";
+import { type Details, detailsOf } from "./measurement/details.js";
+import { LatencyMeter } from "./measurement/latency.js";
+import type { Measurement } from "./measurement/measurement.js";
 import { SteadyState } from "./measurement/steady-state.js";
-import { type Verdict, afterFailedDrain } from "./measurement/verdict.js";
+import { UsageMeter } from "./measurement/usage.js";
+import { type RunStatus, type Verdict, afterFailedDrain } from "./measurement/verdict.js";
 import { MeasuredWindow } from "./measurement/window.js";
-import { MemorySystem } from "./memory/memory-system.js";
-import { Network } from "./network.js";
-import type { NetworkObserver } from "./observer.js";
+import { Network, type NetworkObserver } from "./network.js";
 import type { ParallelContext } from "./parallel.js";
 import type { Plan } from "./plan.js";
-import { type Resource, bottleneckOf } from "./probes/bottleneck.js";
-import { type ChannelUse, channelsOf } from "./probes/channels.js";
-import { type Details, detailsOf } from "./probes/details.js";
-import { ExtraProbes } from "./probes/extras.js";
-import { LatencyProbe } from "./probes/latency.js";
-import { type Usage, UsageProbe } from "./probes/usage.js";
-import { Reconfiguration, formOf } from "./reconfiguration/reconfiguration.js";
+import type { ProbeReadings } from "./probes/catalogue.js";
+import { ProbeSet } from "./probes/probe-set.js";
+import type { Window } from "./probes/windows.js";
 import { NEVER } from "./sources/source.js";
 
 /** What attaches to a run without changing its results. */
@@ -41,28 +54,24 @@ const LAST_CYCLE = NEVER - 2 ** 20;
 interface Progress {
   status?: RunStatus;
   usage?: Usage;
-  /** Created in the window. Known once it has ended. */
+  /** The packets created in the window, or −1 until it has ended. */
   awaited: number;
-  /** Of endless traffic, once the window has ended. */
+  /** For endless traffic: what the window showed, once it has ended. */
   verdict?: Verdict;
   deadlock?: Deadlock;
-  /** Cycles that reprogramming took after the window, which do not count against the drain. */
+  /** Cycles after the window in which an event stopped traffic, which do not count against the drain. */
   excused: number;
 }
 
 export class Simulation {
   readonly network: Network;
   readonly window: MeasuredWindow;
-  private readonly latency: LatencyProbe;
-  private readonly roundTrips: LatencyProbe | undefined;
+  private readonly latency: LatencyMeter;
+  private readonly roundTrips: LatencyMeter | undefined;
   private readonly censuses: Censuses;
-  private readonly usage: UsageProbe;
-  private readonly reprogramming: Reprogramming;
-  private readonly failures: Failures | undefined;
-  private readonly reconfiguration: Reconfiguration | undefined;
-  private readonly arbiterSchedule: ArbiterSchedule | undefined;
-  private readonly extras: ExtraProbes | undefined;
-  private readonly machine: MemorySystem | undefined;
+  private readonly usage: UsageMeter;
+  private readonly events: readonly TimedEvent<EventFigures>[];
+  private readonly probes: ProbeSet | undefined;
   private readonly progress: Progress;
   private readonly steadyState: SteadyState | undefined;
 
@@ -82,13 +91,12 @@ export class Simulation {
       deadlock: undefined,
       excused: 0,
     });
-    this.machine = source instanceof MemorySystem ? source : undefined;
     const window = (this.window =
-      this.machine?.window ?? new MeasuredWindow(arena, warmup, cycles, !endless));
+      source.window ?? new MeasuredWindow(arena, warmup, cycles, !endless));
     this.steadyState =
       endless && new SteadyState(arena, window, endless, plan.measurement.runLength);
-    this.latency = new LatencyProbe(arena, window);
-    if (source.feedback?.hasReplies) this.roundTrips = new LatencyProbe(arena, window);
+    this.latency = new LatencyMeter(arena, window);
+    if (source.feedback?.hasReplies) this.roundTrips = new LatencyMeter(arena, window);
     const isListed = plan.measurement.drainCycles === undefined;
     const firmwares = [firmware, ...changes.map((change) => change.firmware)];
     this.network = new Network(
@@ -99,33 +107,26 @@ export class Simulation {
           this.latency.record(data, packet, now);
           this.steadyState?.arrived(data, packet, now);
           this.roundTrips?.recordRoundTrip(data, packet, now);
-          this.extras?.delivered(data, packet, now);
+          this.probes?.delivered(data, packet, now);
           if (this.isComplete || source.hasOverflowed) this.network.core.stop();
         },
         dropped: (data, packet, now) => {
           this.latency.recordLoss(data, packet);
-          this.extras?.dropped(data, packet, now);
+          this.probes?.dropped(data, packet, now);
           if (this.isComplete) this.network.core.stop();
         },
       },
     );
-    this.censuses = new Censuses(arena, this.network, window);
-    this.failures = settings.outages && new Failures(arena, this.network, settings.outages);
-    this.usage = new UsageProbe(
-      arena,
-      this.network.graph,
-      this.network.core,
-      plan.router.sharedBus,
-      this.failures,
-      this.network.strays,
+    const { network } = this;
+    this.censuses = new Censuses(arena, network, window);
+    this.usage = new UsageMeter(arena, network);
+    this.events = EVENTS.flatMap((kind) => kind.create(arena, network, plan) ?? []);
+    const onWindow = (ended: Window): void =>
+      this.events.forEach((event) => event.windowEnded?.(ended));
+    this.probes = ProbeSet.create(
+      { arena, network, window, isListed },
+      { ...plan.traffic, ...plan.measurement, isDetailed, onWindow },
     );
-    this.reprogramming = new Reprogramming(arena, this.network, changes, settings.ipc);
-    const [{ reconfiguring }, { core }] = [plan, this.network];
-    this.arbiterSchedule =
-      settings.arbiterCommands && new ArbiterSchedule(arena, core, settings.arbiterCommands);
-    this.reconfiguration = reconfiguring && new Reconfiguration(arena, this.network, reconfiguring);
-    if (ExtraProbes.areWanted(plan, isDetailed))
-      this.extras = new ExtraProbes(arena, this.network, plan, { window, isListed, isDetailed });
   }
 
   get cycle(): number {
@@ -137,32 +138,29 @@ export class Simulation {
    * whether the run has ended. How a run is sliced changes nothing, not even the order of work within a cycle.
    */
   advance(cycles: number, until = Infinity): boolean {
-    const { network, progress } = this;
+    const { network, progress, events, probes } = this;
     const { core } = network;
     for (let left = cycles; left > 0 && this.cycle < until && !this.review();) {
       const limit = Math.min(
-        this.failures?.apply() ?? NEVER,
-        this.reprogramming.apply(),
-        this.reconfiguration?.apply() ?? NEVER,
-        this.arbiterSchedule?.apply() ?? NEVER,
-        this.extras?.windows?.dueCycle ?? NEVER,
+        ...events.map((event) => event.apply()),
+        probes?.dueCycle ?? NEVER,
         network.source.refillCycle ?? NEVER,
         this.censuses.dueCycle ?? this.drainEnd(),
       );
       if (core.clock.now % DEADLOCK_SEARCH_CYCLES === 0) core.skipIdleCycles(limit);
       const from = core.clock.now;
-      const sampler = this.extras?.sampler;
+      const isSampling = probes?.isSampling;
       core.advance(
         Math.min(
-          sampler ? 1 : left,
+          isSampling ? 1 : left,
           limit - from,
           Math.max(0, until - from),
           DEADLOCK_SEARCH_CYCLES - (from % DEADLOCK_SEARCH_CYCLES),
         ),
       );
-      if (core.clock.now > from && network.packets.count > 0) sampler?.sample();
+      if (isSampling && core.clock.now > from && network.packets.count > 0) probes.afterCycle();
       left -= core.clock.now - from;
-      if (from >= this.window.span.end && this.reprogramming.isUnderWay)
+      if (from >= this.window.span.end && events.some((event) => event.stopsTraffic))
         progress.excused += core.clock.now - from;
       if (core.clock.now % DEADLOCK_SEARCH_CYCLES === 0) progress.deadlock = network.findDeadlock();
     }
@@ -170,13 +168,13 @@ export class Simulation {
   }
 
   details(): Details {
-    const { usage = this.usage.read() } = this.progress;
-    const terminals = this.extras?.terminalFigures(usage.cycles);
+    const usage = this.measuredUsage();
+    const { terminals } = this.readProbes(usage);
     return { ...detailsOf(this.network, this.latency, usage, this.censuses.taken), terminals };
   }
 
   channels(): ChannelUse[] {
-    return channelsOf(this.plan.firmware.topology, this.progress.usage ?? this.usage.read());
+    return channelsOf(this.plan.firmware.topology, this.measuredUsage());
   }
 
   /** What has been measured. Only for a run that has ended. */
@@ -184,13 +182,11 @@ export class Simulation {
     const { network, progress, plan } = this;
     const { status = "ok", deadlock } = progress;
     const { fault } = network.tally;
-    const usage = progress.usage ?? this.usage.read();
-    const hasLatency = ["ok", "inconclusive", "incomplete"].includes(status) && this.isComplete;
-    const latency = hasLatency ? this.latency.summary() : null;
+    const usage = this.measuredUsage();
+    const latency = this.hasLatency ? this.latency.summary() : null;
     const { busiestChannel } = usage;
-    const ends = this.machine ? undefined : network.source.feedback?.batchEnds;
-    const unfinished = Math.max(0, progress.awaited - this.latency.packets - this.latency.lost);
-    const fabric = plan.firmware.topology.blueprint.fabric?.();
+    const figures = this.readProbes(usage);
+    delete figures.terminals;
     const busiestHandler = this.sharedHandler(usage);
     const acceptedLoad = usage.flitsDelivered / (usage.terminals * Math.max(1, usage.cycles));
     // Just past an exact bound, the resource that sets it may not yet be always busy.
@@ -206,27 +202,39 @@ export class Simulation {
       ...(network.core.narrowing && { narrowing: { ...network.core.narrowing } }),
       latency,
       ...(this.roundTrips && { roundTrip: latency && this.roundTrips.roundTrip() }),
-      ...(ends && { batchCycles: ends.map((end, at) => end - (at > 0 ? ends[at - 1] : 0)) }),
-      ...(this.machine && { machine: this.machine.figures(this.cycle, hasLatency) }),
+      ...network.source.feedback?.figures(this.cycle, this.hasLatency),
       packets: { ...network.packetCounts(), measured: this.latency.packets },
       meanInstructions: network.meanInstructions,
       bottleneck: bottleneckOf(usage, plan.router, status === "saturated" && !isNearBound),
       busiestChannel,
       busiestHandler,
-      ...this.extras?.read(usage, hasLatency, unfinished),
+      ...figures,
       ...(status === "deadlocked" && { deadlock }),
       ...(fault && { fault }),
-      ...(plan.changes.length > 0 && { reprogramming: this.reprogramming.reports }),
-      ...(fabric && {
-        reconfiguration: { ...formOf(fabric), changes: this.reconfiguration?.changes ?? [] },
-      }),
+      ...this.events.reduce<EventFigures>((all, event) => ({ ...all, ...event.figures?.() }), {}),
     };
+  }
+
+  /** Over the window if that has ended, and otherwise up to now. */
+  private measuredUsage(): Usage {
+    return this.progress.usage ?? this.usage.read();
+  }
+
+  private readProbes({ cycles, terminals }: Usage): ProbeReadings {
+    const { progress, latency, hasLatency } = this;
+    const unfinished = Math.max(0, progress.awaited - latency.packets - latency.lost);
+    return this.probes?.read({ cycles, terminals, hasLatency, unfinished }) ?? {};
+  }
+
+  private get hasLatency(): boolean {
+    const { status = "ok" } = this.progress;
+    return ["ok", "inconclusive", "incomplete"].includes(status) && this.isComplete;
   }
 
   /** Every packet of the window, or of the last batch, has been delivered or dropped. */
   private get isComplete(): boolean {
     const { feedback } = this.plan.traffic.source;
-    if (feedback?.batchEnds) return feedback.isFinished;
+    if (feedback?.isFinite) return feedback.isFinished;
     return this.latency.packets + this.latency.lost === this.progress.awaited;
   }
 
@@ -242,8 +250,7 @@ export class Simulation {
     const { progress, network } = this;
     if (progress.status) return true;
     if (this.cycle === this.censuses.dueCycle) this.takeCensus();
-    const window = this.extras?.windows?.sample();
-    if (window && this.cycle < this.window.span.end) this.reconfiguration?.consider(window);
+    this.probes?.betweenCycles();
     if (this.cycle === network.source.refillCycle) {
       network.source.refill?.();
       network.terminals.wakeAll();
@@ -264,7 +271,7 @@ export class Simulation {
 
   private beginWindow(): void {
     this.usage.restart();
-    this.extras?.beginWindow();
+    this.probes?.beginWindow();
   }
 
   private endWindow(): void {
@@ -293,7 +300,7 @@ export class Simulation {
     }
     progress.awaited = censuses[censuses.length - 1].created - censuses[0].created;
     progress.usage = usage;
-    this.extras?.endWindow();
+    this.probes?.endWindow();
   }
 
   /** At a fixed routing delay, no handler is shared. */
@@ -310,7 +317,7 @@ export class Simulation {
     if (plan.traffic.source.hasOverflowed || verdict?.status === "saturated") return "saturated";
     if (this.isComplete)
       return verdict?.status ?? (network.terminals.tally.dropped > 0 ? "incomplete" : "ok");
-    const end = plan.traffic.source.feedback?.batchEnds ? this.window.span.end : this.drainEnd();
+    const end = plan.traffic.source.feedback?.isFinite ? this.window.span.end : this.drainEnd();
     if (this.cycle < end) return undefined;
     if (!verdict) return "saturated";
     progress.verdict = afterFailedDrain(

@@ -29,4 +29,4 @@ export {
   supposedLines,
   verifyReport,
 } from "./text/verify-report.js";
-export { LOAD_UNIT, escaped, limitsOf, repeatsOf, setupOf, timingOf } from "./words.js";
+export { escaped, limitsOf, repeatsOf, setupOf, timingOf } from "./words.js";

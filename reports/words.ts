@@ -8,8 +8,6 @@ import {
 } from "../experiments/index.js";
 import { counted, largestOf, percent, significant, sumBy } from "../support/index.js";
 
-export const LOAD_UNIT = "flits/terminal/cycle";
-
 /** Characters that XML forbids, and those that reorder the text around them, are replaced. */
 export function escaped(text: string): string {
   return text

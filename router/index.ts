@@ -4,11 +4,11 @@ export { ALLOCATORS, type AllocatorName } from "./allocators/catalogue.js";
 export { ARBITERS, type ArbiterName } from "./arbiters/catalogue.js";
 export { DEFAULT_MATRIX, matrixBytes } from "./arbiters/matrix.js";
 export {
-  type ArbiterCommand,
   MATRIX_POLICIES,
   type MatrixPolicy,
   type MatrixRule,
   type Reference,
+  type TimedCommand,
 } from "./arbiters/policies.js";
 export { PriorityMatrix, matrixWords } from "./arbiters/priority-matrix.js";
 export {

@@ -41,5 +41,14 @@ export {
   satisfying,
 } from "./schema.js";
 export { StateTable, stateName } from "./statechart.js";
-export { aligned, counted, grouped, hex, parseInteger, percent, significant } from "./text.js";
+export {
+  LOAD_UNIT,
+  aligned,
+  counted,
+  grouped,
+  hex,
+  parseInteger,
+  percent,
+  significant,
+} from "./text.js";
 export { Wheel } from "./wheel.js";

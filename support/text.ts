@@ -1,5 +1,7 @@
 import { toDigits } from "./numbers.js";
 
+export const LOAD_UNIT = "flits/terminal/cycle";
+
 /** Digits in groups of three. `toLocaleString` would cost several milliseconds of start-up. */
 export function grouped(value: number | bigint): string {
   return String(value).replace(/^-?\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));

@@ -8,7 +8,7 @@ import {
   isSlotted,
   prepare,
 } from "../../experiments/index.js";
-import { Simulation, arrivalProbe } from "../../network/index.js";
+import { Simulation, arrivalObserver } from "../../network/index.js";
 
 /** The other settings bear on timing, or would lose packets for want of room, which is no fault. */
 const KEPT = ["network", "program", "reconfigure", ...fieldsTagged("routes")] as const;
@@ -44,7 +44,7 @@ export function sendProbes(
   if (probes.length === 0) return [];
   const { arena, plan } = prepare(probeExperiment(input, probes), options);
   const ends = new Map<number, number | null>();
-  const observer = arrivalProbe(({ packet, arrived }) => ends.set(packet, arrived));
+  const observer = arrivalObserver(({ packet, arrived }) => ends.set(packet, arrived));
   new Simulation(arena, plan, { observer }).advance(Infinity);
   const left = probes.length > 1 ? [...probes.keys()].filter((at) => !ends.has(at)) : [];
   for (const half of [left.slice(0, left.length >> 1), left.slice(left.length >> 1)])

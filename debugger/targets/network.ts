@@ -9,7 +9,7 @@ import {
   type HopRow,
   type Network,
   Simulation,
-  hopProbe,
+  hopObserver,
 } from "../../network/index.js";
 import { NO_PACKET, Packet } from "../../router/index.js";
 import { Arena, type Snapshot } from "../../support/index.js";
@@ -39,7 +39,7 @@ export class NetworkTarget implements Target {
   private pokes: Poke[] = [];
   private patches: Patch[] = [];
   private observer: Observer | undefined;
-  private hops: ReturnType<typeof hopProbe> | undefined;
+  private hops: ReturnType<typeof hopObserver> | undefined;
   private readonly visits = { cycle: -1, count: 0 };
   /** An observer has paused it, so it must be restored before it goes on. */
   private isMidCycle = false;
@@ -145,7 +145,7 @@ export class NetworkTarget implements Target {
     do if (!(yield* this.seek((from = this.landmarkBefore(from))))) return undefined;
     while (from > 0 && this.network.source.hasTaken(packet));
     const rows: HopRow[] = [];
-    this.hops = hopProbe((row) => rows.push(row), { packet });
+    this.hops = hopObserver((row) => rows.push(row), { packet });
     try {
       while (this.cycle < until && !this.hasEnded && this.progressOf(packet) !== "delivered")
         if (!(yield* this.advance(Math.min(until, this.cycle + INTERVAL)))) return undefined;

@@ -10,9 +10,9 @@ import {
   Simulation,
   type ParallelContext,
   Waveform,
-  arrivalProbe,
-  departureProbe,
-  hopProbe,
+  arrivalObserver,
+  departureObserver,
+  hopObserver,
 } from "../../network/index.js";
 import { checked, integer } from "../../support/index.js";
 import { type Prepared, type RunOptions, prepare } from "../plan/plan.js";
@@ -83,9 +83,9 @@ export function runOf(prepared: Prepared, options: Recording, parallel?: Paralle
   if (hops?.router !== undefined) checked(router, hops.router, ["hops", "router"]);
   if (waveform) checked(router, waveform.router, ["waveform", "router"]);
   const observer = (hops ?? departures ?? arrivals) && {
-    ...(arrivals && arrivalProbe((row) => arrivals.write(row))),
-    ...(hops && hopProbe((row) => hops.write(row), hops)),
-    ...(departures && departureProbe((row) => departures.write(row))),
+    ...(arrivals && arrivalObserver((row) => arrivals.write(row))),
+    ...(hops && hopObserver((row) => hops.write(row), hops)),
+    ...(departures && departureObserver((row) => departures.write(row))),
   };
   const simulation = new Simulation(prepared.arena, prepared.plan, {
     observer,

@@ -1,6 +1,10 @@
 /** The text forms of the matrix arbiter's fields. Spaces, commas and `=` all part words, and a list may stand for the text. */
-import type { TimedCommand } from "../../network/index.js";
-import { MATRIX_POLICIES, type MatrixPolicy, type Reference } from "../../router/index.js";
+import {
+  MATRIX_POLICIES,
+  type MatrixPolicy,
+  type Reference,
+  type TimedCommand,
+} from "../../router/index.js";
 import { InputError, LIMITS, grouped, quote, unknownName } from "../../support/index.js";
 
 export type ArbiterText = string | number | readonly (string | number)[];

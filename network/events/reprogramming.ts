@@ -3,11 +3,12 @@
  * communication controllers run their control programs, and heads wait meanwhile. With draining,
  * terminals first hold their packets back until the network is empty.
  */
-import type { Arena } from "../../support/index.js";
+import { type Arena, grouped } from "../../support/index.js";
 import type { Firmware } from "../firmware/firmware.js";
 import { instructionCycles } from "../firmware/timed-routing.js";
 import type { Network } from "../network.js";
 import { NEVER } from "../sources/source.js";
+import type { EventKind, TimedEvent } from "./event.js";
 
 export interface FirmwareChange {
   readonly cycle: number;
@@ -23,43 +24,45 @@ export interface ChangeReport {
   readonly resumeCycle: number | null;
 }
 
+interface Figures {
+  readonly reprogramming?: readonly ChangeReport[];
+}
+
 type Progress = { -readonly [Key in keyof ChangeReport]: ChangeReport[Key] };
 
-export class Reprogramming {
+class Reprogramming implements TimedEvent<Figures> {
   private readonly state: { reports: Progress[]; done: number; loadedAt: number };
   /** `LPG` copies one word a cycle, and each control instruction costs what any other does. */
-  readonly loadCycles: readonly number[];
+  private readonly loadCycles: readonly number[];
 
   /** `changes` are in order of cycle. One that falls due during another waits for it. */
   constructor(
     arena: Arena,
     private readonly network: Network,
     private readonly changes: readonly FirmwareChange[],
-    ipc: number,
   ) {
     this.state = arena.keep({ reports: [], done: 0, loadedAt: 0 });
     this.loadCycles = changes.map(({ firmware }) => {
       const { instructions, words } = firmware.loadCost();
-      return instructionCycles(instructions, ipc) + words;
+      return instructionCycles(instructions, network.settings.ipc) + words;
     });
   }
 
-  get reports(): readonly ChangeReport[] {
-    return this.state.reports;
+  figures(): Figures {
+    return { reprogramming: this.state.reports };
   }
 
-  get isUnderWay(): boolean {
+  get stopsTraffic(): boolean {
     return this.state.reports.length > this.state.done;
   }
 
-  /** Does what is due, and returns the next cycle at which it must be called. */
   apply(): number {
     const { state, network } = this;
     const { core, terminals, packets } = network;
     const { now } = core.clock;
     const change = this.changes.at(state.done);
     if (!change || now < change.cycle) return change?.cycle ?? NEVER;
-    if (!this.isUnderWay) {
+    if (!this.stopsTraffic) {
       state.reports.push({
         program: change.firmware.image.sources.at(0)?.name ?? "",
         startCycle: now,
@@ -81,3 +84,22 @@ export class Reprogramming {
     return this.apply();
   }
 }
+
+export const reprogrammingEvent: EventKind<
+  { readonly changes: readonly FirmwareChange[] },
+  Figures
+> = {
+  create: (arena, network, { changes }) =>
+    changes.length > 0 ? new Reprogramming(arena, network, changes) : undefined,
+  rows: ({ reprogramming = [] }) =>
+    reprogramming.map(({ program, startCycle, loadCycle, resumeCycle }) => {
+      const loading =
+        loadCycle === null ? "loading never began" : `loading began at ${grouped(loadCycle)}`;
+      const resumed =
+        resumeCycle === null ? "" : `, and routing resumed at ${grouped(resumeCycle)}`;
+      return [
+        "Reprogrammed",
+        `to ${program} from cycle ${grouped(startCycle)}: ${loading}${resumed}`,
+      ];
+    }),
+};

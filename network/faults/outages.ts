@@ -59,6 +59,18 @@ export class Outages {
     return this.terminals.reduce((count, hasFailed) => count - hasFailed, this.terminals.length);
   }
 
+  /** Every output that ever fails. */
+  get failableOutputs(): number[] {
+    return [...new Set(this.schedule.flatMap((failure) => outputsOf(this.graph, failure)))];
+  }
+
+  /** The mean number of terminals that work, from one cycle up to another. */
+  meanTerminals(from: number, to: number): number {
+    const end = Math.max(to, from + 1);
+    const worked = (lifetime: number): number => Math.max(0, Math.min(lifetime, end) - from);
+    return this.lifetimes().reduce((sum, each) => sum + worked(each), 0) / (end - from);
+  }
+
   /** The cycle in which each terminal fails, or `NEVER`. */
   lifetimes(): Int32Array {
     const lifetimes = new Int32Array(this.graph.terminals).fill(NEVER);

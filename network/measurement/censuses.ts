@@ -1,7 +1,5 @@
 /** Counts the network's packets at the start of the measured window, and at the end of each of its equal parts. */
 import type { Arena } from "../../support/index.js";
-import { throttlesItself } from "../memory/design.js";
-import { MemorySystem } from "../memory/memory-system.js";
 import type { Network } from "../network.js";
 import { type Census, countQueues } from "./backlog.js";
 import type { MeasuredWindow } from "./window.js";
@@ -48,13 +46,10 @@ export class Censuses {
 
   private backlog(inFlight: number): number {
     const { core, source, settings, queueRules, packets } = this.network;
-    const machine = source instanceof MemorySystem ? source : undefined;
     // Terminals that discard or stall keep the backlog bounded, however full the buffers get.
     const isBounded =
-      settings.sourceQueue === "discard" ||
-      queueRules?.drops ||
-      (machine && throttlesItself(machine.design));
+      settings.sourceQueue === "discard" || queueRules?.drops || source.throttlesItself;
     if (isBounded) return 0;
-    return inFlight - packets.count + core.queuedPackets() + (machine?.atMemories ?? 0);
+    return inFlight - packets.count + core.queuedPackets() + (source.awaitingService ?? 0);
   }
 }

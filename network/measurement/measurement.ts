@@ -1,21 +1,17 @@
 /** What a run gives when it has ended. */
 import type { Narrowing } from "../../router/index.js";
 import type { Deadlock } from "../deadlock.js";
-import type { ChangeReport } from "../events/reprogramming.js";
+import type { EventFigures } from "../events/catalogue.js";
 import type { NetworkFault } from "../firmware/firmware.js";
-import type { MachineFigures } from "../memory/meter.js";
 import type { PacketCounts } from "../network.js";
-import type { Resource } from "../probes/bottleneck.js";
-import type { ExtraFigures } from "../probes/extras.js";
-import type { Latency, RoundTrip } from "../probes/latency.js";
-import type { FormReport } from "../reconfiguration/reconfiguration.js";
+import type { ProbeFigures } from "../probes/catalogue.js";
+import type { SourceFigures } from "../sources/source.js";
 import type { Livelock } from "../terminals/livelock.js";
-import type { Inconclusive } from "./verdict.js";
+import type { Resource } from "./bottleneck.js";
+import type { Latency, RoundTrip } from "./latency.js";
+import type { Inconclusive, RunStatus } from "./verdict.js";
 
-export type RunStatus =
-  "ok" | "saturated" | "inconclusive" | "incomplete" | "deadlocked" | "faulted";
-
-export interface Measurement extends ExtraFigures {
+export interface Measurement extends SourceFigures, ProbeFigures, EventFigures {
   readonly status: RunStatus;
   /** If that is the status: why, and what would settle it. */
   readonly inconclusive?: Inconclusive;
@@ -40,10 +36,6 @@ export interface Measurement extends ExtraFigures {
   readonly latency: Latency | null;
   /** For traffic with replies; `null` when `latency` is. */
   readonly roundTrip?: RoundTrip | null;
-  /** For traffic in batches: the cycles that each took, of those that were completed. */
-  readonly batchCycles?: readonly number[];
-  /** For traffic of processors and memories. */
-  readonly machine?: MachineFigures;
   /** `measured` counts those created in the window that arrived. */
   readonly packets: PacketCounts & { readonly measured: number };
   /** For each router visited. */
@@ -55,7 +47,4 @@ export interface Measurement extends ExtraFigures {
   readonly busiestHandler: Resource | null;
   readonly deadlock?: Deadlock;
   readonly fault?: NetworkFault;
-  readonly reprogramming?: readonly ChangeReport[];
-  /** For a network that can be reconfigured. */
-  readonly reconfiguration?: FormReport;
 }

@@ -176,3 +176,6 @@ function cyclesNeeded(evidence: Evidence, traffic: EndlessTraffic): number | nul
   const round = [1, 2, 5, 10].find((digit) => digit * power >= needed) ?? 10;
   return Math.min(round * power, LIMITS.cycles / 2);
 }
+
+export type RunStatus =
+  "ok" | "saturated" | "inconclusive" | "incomplete" | "deadlocked" | "faulted";

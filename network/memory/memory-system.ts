@@ -2,11 +2,11 @@
 import { Packet } from "../../router/index.js";
 import type { Arena } from "../../support/index.js";
 import type { MeasuredWindow } from "../measurement/window.js";
-import type { Feedback, NewPacket, Source } from "../sources/source.js";
+import type { Feedback, NewPacket, Source, SourceFigures } from "../sources/source.js";
 import { Waiting } from "../terminals/queues.js";
-import type { MachineDesign } from "./design.js";
+import { type MachineDesign, throttlesItself } from "./design.js";
 import { Memories } from "./memories.js";
-import { type MachineFigures, Meter } from "./meter.js";
+import { Meter } from "./meter.js";
 import { Processors } from "./processors.js";
 
 export interface MachineRun {
@@ -20,8 +20,8 @@ export class MemorySystem implements Source, Feedback {
   readonly feedback: Feedback = this;
   readonly hasReplies = true;
   readonly isIdle = false;
-  /** It has no batches, but like them a set number of accesses is run to its end. */
-  readonly batchEnds: readonly number[] | undefined;
+  readonly isFinite: boolean;
+  readonly throttlesItself: boolean;
   readonly memories: Memories;
   readonly window: MeasuredWindow;
   private readonly processors: Processors;
@@ -39,7 +39,8 @@ export class MemorySystem implements Source, Feedback {
     this.processors = new Processors(arena, design, this.meter, terminals, seed);
     this.memories = new Memories(arena, design, this.meter, terminals);
     this.nextCreation = this.processors.nextRequest;
-    this.batchEnds = design.accesses < Infinity ? [] : undefined;
+    this.isFinite = design.accesses < Infinity;
+    this.throttlesItself = throttlesItself(design);
     this.state = arena.keep({ made: 0, now: 0, inNetwork: 0, writes: new Set<number>() });
   }
 
@@ -50,12 +51,12 @@ export class MemorySystem implements Source, Feedback {
 
   get isFinished(): boolean {
     return (
-      this.processors.areFinished && this.state.inNetwork + this.atMemories + this.backlog() === 0
+      this.processors.areFinished &&
+      this.state.inNetwork + this.awaitingService + this.backlog() === 0
     );
   }
 
-  /** Requests that have arrived, and have not been served. */
-  get atMemories(): number {
+  get awaitingService(): number {
     return this.memories.requests.records.count;
   }
 
@@ -117,9 +118,8 @@ export class MemorySystem implements Source, Feedback {
     return this.processors.requests.records.count + this.memories.replies.records.count;
   }
 
-  /** Round trips are given only for a run that `isSteady`. */
-  figures(now: number, isSteady: boolean): MachineFigures {
-    return this.meter.figures(now, this.isFinished, isSteady);
+  figures(now: number, hasLatency: boolean): SourceFigures {
+    return { machine: this.meter.figures(now, this.isFinished, hasLatency) };
   }
 
   private launch(packet: NewPacket, isWrite: boolean): void {

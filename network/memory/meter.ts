@@ -1,7 +1,7 @@
 /** What is measured of a machine. */
 import { type Arena, sum } from "../../support/index.js";
+import { LatencyMeter, type RoundTrip } from "../measurement/latency.js";
 import type { MeasuredWindow } from "../measurement/window.js";
-import { LatencyProbe, type RoundTrip } from "../probes/latency.js";
 import type { MachineDesign } from "./design.js";
 
 export interface AccessFigures {
@@ -71,7 +71,7 @@ export class Meter {
   readonly totals: Record<keyof MachineFigures["totals"], number>;
   private readonly counts: { served: number; lastCompletion: number };
   /** Of reads, and of writes. */
-  private readonly trips: LatencyProbe[];
+  private readonly trips: LatencyMeter[];
   /** By terminal: the cycles for which it has been booked, and the end of the latest booking. */
   private readonly busy: Float64Array;
   private readonly busyUntil: Float64Array;
@@ -89,7 +89,7 @@ export class Meter {
     );
     this.totals = arena.keep({ issued: 0, served: 0, answered: 0, lost: 0 });
     this.counts = arena.keep({ served: 0, lastCompletion: 0 });
-    this.trips = [0, 1].map(() => new LatencyProbe(arena, window));
+    this.trips = [0, 1].map(() => new LatencyMeter(arena, window));
     [this.busy, this.busyUntil] = [0, 1].map(() => arena.floats(terminals));
     // A service that is under way was booked only as far as the window's old end.
     const bookFrom = (cycle: number): void =>

@@ -1,7 +1,8 @@
 /** How evenly the sources are served in the measured window, and which are not served at all. */
-import { Packet, type RecordPool } from "../../router/index.js";
-import { type Arena, sum } from "../../support/index.js";
-import { shortened } from "./terminals.js";
+import { Packet } from "../../router/index.js";
+import { LOAD_UNIT, counted, grouped, sum } from "../../support/index.js";
+import type { ProbeKind } from "./probe.js";
+import { TerminalCounts, shortened } from "./terminals.js";
 
 export interface Fairness {
   /** By source: its flits per cycle that arrived; `null` if it had nothing to send. */
@@ -15,39 +16,70 @@ export interface Fairness {
   readonly starved: readonly number[];
 }
 
-export class FairnessProbe {
-  private readonly hasLost: Int32Array;
-
-  constructor(
-    arena: Arena,
-    private readonly packets: RecordPool,
-    terminals: number,
-  ) {
-    this.hasLost = arena.ints(terminals);
-  }
-
-  recordLoss(data: Int32Array, packet: number): void {
-    this.hasLost[data[packet + Packet.Source]] = 1;
-  }
-
-  restart(): void {
-    this.hasLost.fill(0);
-  }
-
-  /** Given what arrived from each source in the `cycles` up to `now`. */
-  read(sent: readonly number[], cycles: number, now: number): Fairness {
-    const { data } = this.packets;
-    const hasTried = this.hasLost.slice();
-    for (const packet of this.packets.inUse())
-      if (now - data[packet + Packet.Created] >= cycles / 2)
-        hasTried[data[packet + Packet.Source]] = 1;
-    const accepted = sent.map((load, source) => (load > 0 || hasTried[source] ? load : null));
-    const loads = accepted.filter((load) => load !== null);
-    const squares = sum(loads.map((load) => load ** 2));
-    return {
-      accepted,
-      index: squares > 0 ? shortened(sum(loads) ** 2 / (loads.length * squares)) : null,
-      starved: accepted.flatMap((load, source) => (load === 0 ? [source] : [])),
-    };
-  }
+/** `loads` are the sources' accepted loads. `hasTried` is 1 for each source that is known to have sent something. */
+function fairnessAmong(loads: readonly number[], hasTried: Int32Array): Fairness {
+  const accepted = loads.map((load, source) => (load > 0 || hasTried[source] ? load : null));
+  const shares = accepted.filter((load) => load !== null);
+  const squares = sum(shares.map((load) => load ** 2));
+  return {
+    accepted,
+    index: squares > 0 ? shortened(sum(shares) ** 2 / (shares.length * squares)) : null,
+    starved: accepted.flatMap((load, source) => (load === 0 ? [source] : [])),
+  };
 }
+
+const MOST_LISTED = 8;
+
+function fairnessRows({ accepted, index, starved }: Fairness): string[][] {
+  const senders = accepted.flatMap((load, source) => (load === null ? [] : [{ source, load }]));
+  if (senders.length === 0) return [["Fairness", "no source had anything to send"]];
+  const least = senders.reduce((a, b) => (b.load < a.load ? b : a));
+  const most = senders.reduce((a, b) => (b.load > a.load ? b : a));
+  const loads =
+    senders.length > MOST_LISTED
+      ? `from ${least.load.toFixed(4)} (source ${least.source}) to ${most.load.toFixed(4)} (source ${most.source})`
+      : senders.map(({ source, load }) => `${source}: ${load.toFixed(4)}`).join(", ");
+  const more = starved.length - MOST_LISTED;
+  return [
+    [
+      "Fairness",
+      index === null
+        ? "nothing arrived"
+        : `${index.toFixed(3)} by Jain's index, over ${counted(senders.length, "source")}; 1 is an equal share for each`,
+    ],
+    ["By source", `${loads} ${LOAD_UNIT}`],
+    [
+      "Starved",
+      starved.length === 0
+        ? "none"
+        : `${starved.length > 1 ? "sources" : "source"} ${starved.slice(0, MOST_LISTED).join(", ")}${more > 0 ? ` and ${grouped(more)} more` : ""}`,
+    ],
+  ];
+}
+
+export const fairnessProbe: ProbeKind<
+  { readonly fairness?: boolean },
+  { readonly fairness?: Fairness }
+> = {
+  create({ arena, network: { graph, packets, core } }, { fairness }) {
+    if (!fairness) return undefined;
+    const counts = new TerminalCounts(arena, graph.terminals);
+    const hasLost = arena.ints(graph.terminals);
+    return {
+      delivered: (data, packet, now) => counts.record(data, packet, now),
+      dropped: (data, packet) => (hasLost[data[packet + Packet.Source]] = 1),
+      beginWindow() {
+        counts.restart();
+        hasLost.fill(0);
+      },
+      windowFigures(cycles) {
+        const hasTried = hasLost.slice();
+        for (const packet of packets.inUse())
+          if (core.clock.now - packets.data[packet + Packet.Created] >= cycles / 2)
+            hasTried[packets.data[packet + Packet.Source]] = 1;
+        return { fairness: fairnessAmong(counts.read(cycles).sent, hasTried) };
+      },
+    };
+  },
+  rows: ({ fairness }) => (fairness ? fairnessRows(fairness) : []),
+};

@@ -1,7 +1,7 @@
 /** A run's figures for each flow and each priority, and its missed deadlines. */
 import { Packet, priorityOf } from "../../router/index.js";
-import type { Arena } from "../../support/index.js";
-import type { MeasuredWindow } from "../measurement/window.js";
+import { aligned, grouped } from "../../support/index.js";
+import type { RunStatus } from "../measurement/verdict.js";
 import {
   LEAST_DEADLINE_PRIORITY,
   type Labels,
@@ -9,7 +9,8 @@ import {
   deadlineOfPriority,
   prioritiesOf,
 } from "../sources/labels.js";
-import { NEVER, type Source } from "../sources/source.js";
+import { NEVER } from "../sources/source.js";
+import type { Probe, ProbeContext, ProbeKind, RunTotals } from "./probe.js";
 
 /** All but the load are of the packets that were created in the window. Latency is of those that arrived, even in a saturated run. */
 export interface GroupFigures {
@@ -64,7 +65,7 @@ function bandsOf({ values, least, most }: Priorities): [number, number][] {
   return Array.from({ length: BANDS }, (_, band) => [edge(band), edge(band + 1) - 1]);
 }
 
-export class GroupProbe {
+class GroupProbe implements Probe<Groups> {
   /** A row for each flow, and then for each band of priorities. */
   private readonly sums: Float64Array;
   private readonly rows: number[] = [];
@@ -73,13 +74,11 @@ export class GroupProbe {
   /** Each flow's packets that were created in the window, if the source can say. */
   private readonly state: { before?: number[]; created?: number[] };
 
-  /** If the packets are `isListed`, their flits count towards the load even after the window. */
   constructor(
-    arena: Arena,
+    private readonly context: ProbeContext,
     private readonly labels: Labels,
-    private readonly window: MeasuredWindow,
-    private readonly isListed: boolean,
   ) {
+    const { arena } = context;
     const all = prioritiesOf(labels);
     this.bands = bandsOf(all);
     this.hasDeadlines = all.hasDeadlines;
@@ -88,27 +87,34 @@ export class GroupProbe {
     this.state = arena.keep({ before: undefined, created: undefined });
   }
 
-  beginWindow(source: Source): void {
+  beginWindow(): void {
+    const { network, window } = this.context;
     this.sums.fill(0);
-    this.state.before = source.createdByFlow?.(this.window.span.start);
+    this.state.before = network.source.createdByFlow?.(window.span.start);
   }
 
-  endWindow(source: Source): void {
+  endWindow(): void {
+    const { network, window } = this.context;
     const { before = [] } = this.state;
-    const counts = source.createdByFlow?.(this.window.span.end);
+    const counts = network.source.createdByFlow?.(window.span.end);
     this.state.created = counts?.map((count, flow) => count - before[flow]);
   }
 
-  record(data: Int32Array, packet: number, now: number, hasArrived: boolean): void {
+  dropped(data: Int32Array, packet: number): void {
+    this.delivered(data, packet, NEVER);
+  }
+
+  /** `arrival` is `NEVER` for a packet that was dropped. */
+  delivered(data: Int32Array, packet: number, arrival: number): void {
     const { bands, labels } = this;
     const priority = priorityOf(data, packet);
     const hasDeadline = this.hasDeadlines && priority >= LEAST_DEADLINE_PRIORITY;
     const row = this.rows[data[packet + Packet.Flow]];
-    this.add(row, data, packet, hasArrived ? now : NEVER, hasDeadline);
+    this.add(row, data, packet, arrival, hasDeadline);
     if (hasDeadline) return;
     let band = 0;
     while (band < bands.length - 1 && bands[band][1] < priority) band++;
-    this.add(labels.flows.length + band, data, packet, hasArrived ? now : NEVER, false);
+    this.add(labels.flows.length + band, data, packet, arrival, false);
   }
 
   private add(
@@ -118,11 +124,12 @@ export class GroupProbe {
     arrival: number,
     hasDeadline: boolean,
   ): void {
-    const { sums, window } = this;
+    const { sums } = this;
+    const { window, isListed } = this.context;
     const at = row * Sum.Count;
     const created = data[packet + Packet.Created];
     const { start, end } = window.span;
-    if (arrival >= start && arrival < (this.isListed ? NEVER : end))
+    if (arrival >= start && arrival < (isListed ? NEVER : end))
       sums[at + Sum.Flits] += data[packet + Packet.Flits];
     if (!window.holds(created)) return;
     sums[at + (arrival === NEVER ? Sum.Dropped : Sum.Delivered)]++;
@@ -134,8 +141,7 @@ export class GroupProbe {
       sums[at + Sum.OnTime]++;
   }
 
-  /** `cycles` are those over which loads were measured. `unfinished` are all the window's packets that are still on their way. */
-  read(terminals: number, cycles: number, unfinished: number): Groups {
+  finalFigures({ terminals, cycles, unfinished }: RunTotals): Groups {
     const { labels, bands } = this;
     const deadlines = { packets: 0, missed: 0 };
     const flows = labels.flows.map(({ flow, name, sources, priorities }, row): FlowFigures => {
@@ -182,3 +188,70 @@ export class GroupProbe {
     };
   }
 }
+
+const HEADINGS = ["Accepted load", "Mean latency", "Worst", "Delivered", "Dropped"];
+
+function cellsOf({
+  acceptedLoad,
+  meanLatency,
+  worstLatency,
+  delivered,
+  dropped,
+}: GroupFigures): string[] {
+  return [
+    acceptedLoad >= 0.001 || acceptedLoad === 0
+      ? acceptedLoad.toFixed(4)
+      : acceptedLoad.toPrecision(2),
+    meanLatency?.toFixed(2) ?? "-",
+    worstLatency === null ? "-" : grouped(worstLatency),
+    grouped(delivered),
+    grouped(dropped),
+  ];
+}
+
+function groupTables({
+  flows,
+  priorities,
+  status,
+}: Groups & { readonly status: RunStatus }): string[][] {
+  const extras = (
+    [
+      ["Unfinished", "unfinished"],
+      ["Missed deadlines", "missedDeadlines"],
+    ] as const
+  ).filter(([, field]) => flows?.some((flow) => flow[field]));
+  const tables = [
+    flows && [
+      ["Flow", "Accepted per source", ...HEADINGS.slice(1), ...extras.map(([heading]) => heading)],
+      ...flows.map((flow) => [
+        flow.name.replace(/\p{Cc}/gu, " "),
+        ...cellsOf(flow),
+        ...extras.map(([, field]) => (flow[field] === undefined ? "-" : grouped(flow[field]))),
+      ]),
+    ],
+    priorities && [
+      ["Priority", ...HEADINGS],
+      ...priorities.map((row) => [
+        row.upTo > row.priority ? `${row.priority}..${row.upTo}` : String(row.priority),
+        ...cellsOf(row),
+      ]),
+    ],
+  ];
+  const shown = tables.flatMap((rows) =>
+    rows ? [aligned(rows, [...rows[0].keys()].slice(1))] : [],
+  );
+  if (status !== "ok") shown.at(-1)?.push("These latencies are only of the packets that arrived.");
+  return shown;
+}
+
+export const groupProbe: ProbeKind<{ readonly labels?: Labels }, Groups> = {
+  create: (context, { labels }) => labels && new GroupProbe(context, labels),
+  section: "latency",
+  rows: ({ deadlines }) => [
+    deadlines && [
+      "Deadlines",
+      `${grouped(deadlines.missed)} of ${grouped(deadlines.packets)} missed`,
+    ],
+  ],
+  tables: groupTables,
+};

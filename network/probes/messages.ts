@@ -3,9 +3,9 @@
  * message in a cycle, so a packet's source and creation say which it belongs to.
  */
 import { Packet, RecordPool } from "../../router/index.js";
-import type { Arena } from "../../support/index.js";
-import type { MeasuredWindow } from "../measurement/window.js";
-import { LatencyProbe, type RoundTrip } from "./latency.js";
+import { grouped } from "../../support/index.js";
+import { LatencyMeter, type RoundTrip, roundTripText } from "../measurement/latency.js";
+import type { Probe, ProbeContext, ProbeKind, RunTotals } from "./probe.js";
 
 export interface Messages {
   readonly packetsEach: number;
@@ -27,41 +27,39 @@ enum Open {
   Width,
 }
 
-export class MessageProbe {
-  private readonly latency: LatencyProbe;
+interface Figures {
+  readonly messages?: Messages;
+}
+
+class MessageProbe implements Probe<Figures> {
+  private readonly latency: LatencyMeter;
   private readonly open: RecordPool;
-  /** Each source's latest. */
+  /** Each source's newest open message. */
   private readonly first: Int32Array;
 
   /** Measures the messages that are created in the window. */
   constructor(
-    arena: Arena,
-    terminals: number,
+    { arena, network, window }: ProbeContext,
     private readonly packetsEach: number,
-    window: MeasuredWindow,
   ) {
-    this.latency = new LatencyProbe(arena, window);
+    this.latency = new LatencyMeter(arena, window);
     this.open = arena.keep(new RecordPool(Open.Width));
-    this.first = arena.ints(terminals);
+    this.first = arena.ints(network.graph.terminals);
   }
 
-  record(data: Int32Array, packet: number, now: number): void {
-    if (this.settle(data, packet, false))
-      this.latency.recordMessage(data[packet + Packet.Created], now);
+  delivered(data: Int32Array, packet: number, now: number): void {
+    const created = data[packet + Packet.Created];
+    if (this.settle(data, packet, false)) this.latency.recordSpan(created, now - created);
   }
 
-  recordLoss(data: Int32Array, packet: number): void {
+  dropped(data: Int32Array, packet: number): void {
     this.settle(data, packet, true);
   }
 
-  summary(hasLatency: boolean): Messages {
-    const { packetsEach, latency } = this;
-    return {
-      packetsEach,
-      measured: latency.packets,
-      lost: latency.lost,
-      latency: hasLatency ? latency.roundTrip() : null,
-    };
+  finalFigures({ hasLatency }: RunTotals): Figures {
+    const { packets: measured, lost } = this.latency;
+    const latency = hasLatency ? this.latency.roundTrip() : null;
+    return { messages: { packetsEach: this.packetsEach, measured, lost, latency } };
   }
 
   /** Says whether this packet makes its message whole. */
@@ -102,3 +100,16 @@ export class MessageProbe {
     return (this.first[source] = message);
   }
 }
+
+export const messageProbe: ProbeKind<{ readonly messagePackets?: number }, Figures> = {
+  create: (context, { messagePackets }) =>
+    messagePackets ? new MessageProbe(context, messagePackets) : undefined,
+  section: "latency",
+  rows: ({ messages }) => [
+    !!messages?.latency && ["Message latency", roundTripText(messages.latency)],
+    !!messages?.lost && [
+      "Messages lost",
+      `${grouped(messages.lost)} of ${grouped(messages.lost + messages.measured)} in the window`,
+    ],
+  ],
+};

@@ -1,6 +1,7 @@
 /** What the routers' buffers hold, on average over the ends of the measured cycles. */
-import type { Core, QueueVisitor } from "../../router/index.js";
-import type { Arena } from "../../support/index.js";
+import type { QueueVisitor } from "../../router/index.js";
+import { sum, upTo } from "../../support/index.js";
+import type { ProbeKind } from "./probe.js";
 import { shortened } from "./terminals.js";
 
 export interface Queued<Amount> {
@@ -25,17 +26,33 @@ enum Sum {
   Count,
 }
 
-export class OccupancyProbe {
-  private readonly sums: Float64Array;
-  private readonly add: QueueVisitor;
+/** `sums` has a row for each router, added up over `cycles`. */
+function meanOccupancy(sums: Float64Array, cycles: number): Occupancy {
+  const mean = (total: number): number => shortened(total / Math.max(1, cycles));
+  const each = <Amount>(of: (totals: number[]) => Amount): Queued<Amount> => {
+    const column = (field: Sum): Amount =>
+      of(upTo(sums.length / Sum.Count).map((router) => sums[router * Sum.Count + field]));
+    return {
+      flits: column(Sum.Flits),
+      packets: column(Sum.Packets),
+      flitsBeyondFirst: column(Sum.FlitsBeyondFirst),
+      packetsBeyondFirst: column(Sum.PacketsBeyondFirst),
+    };
+  };
+  return { ...each((totals) => mean(sum(totals))), byRouter: each((totals) => totals.map(mean)) };
+}
 
-  constructor(
-    arena: Arena,
-    private readonly core: Core,
-    private readonly routers: number,
-  ) {
-    const sums = (this.sums = arena.floats(routers * Sum.Count));
-    this.add = (router, flits, isFront) => {
+const amount = (mean: number): string =>
+  mean >= 1 || mean === 0 ? mean.toFixed(2) : mean.toPrecision(2);
+
+export const occupancyProbe: ProbeKind<
+  { readonly occupancy?: boolean },
+  { readonly occupancy?: Occupancy }
+> = {
+  create({ arena, network: { graph, core } }, { occupancy }) {
+    if (!occupancy) return undefined;
+    const sums = arena.floats(graph.routers * Sum.Count);
+    const add: QueueVisitor = (router, flits, isFront) => {
       const at = router * Sum.Count;
       const beyond = flits - Number(isFront);
       sums[at + Sum.Flits] += flits;
@@ -43,33 +60,23 @@ export class OccupancyProbe {
       sums[at + Sum.FlitsBeyondFirst] += beyond;
       sums[at + Sum.PacketsBeyondFirst] += Number(beyond > 0);
     };
-  }
-
-  restart(): void {
-    this.sums.fill(0);
-  }
-
-  /** After each measured cycle. One that leaves the network empty needs no call. */
-  sample(): void {
-    this.core.visitQueued(this.add);
-  }
-
-  /** Given the cycles that were measured. */
-  read(cycles: number): Occupancy {
-    const each = <Amount>(of: (sums: number[]) => Amount): Queued<Amount> => {
-      const column = (field: Sum): Amount =>
-        of(Array.from({ length: this.routers }, (_, at) => this.sums[at * Sum.Count + field]));
-      return {
-        flits: column(Sum.Flits),
-        packets: column(Sum.Packets),
-        flitsBeyondFirst: column(Sum.FlitsBeyondFirst),
-        packetsBeyondFirst: column(Sum.PacketsBeyondFirst),
-      };
-    };
-    const mean = (sum: number): number => shortened(sum / Math.max(1, cycles));
     return {
-      ...each((sums) => mean(sums.reduce((a, b) => a + b))),
-      byRouter: each((sums) => sums.map(mean)),
+      beginWindow: () => sums.fill(0),
+      afterCycle: () => core.visitQueued(add),
+      windowFigures: (cycles, isPastWarmup) =>
+        isPastWarmup ? { occupancy: meanOccupancy(sums, cycles) } : {},
     };
-  }
-}
+  },
+  rows({ occupancy }) {
+    if (!occupancy) return [];
+    const { flits, packets, flitsBeyondFirst, packetsBeyondFirst, byRouter } = occupancy;
+    const most = byRouter.flits.reduce((a, b) => Math.max(a, b));
+    const beyond = `${amount(flitsBeyondFirst)} flits of ${amount(packetsBeyondFirst)} packets beyond each buffer's first flit`;
+    const fullest = `router ${byRouter.flits.indexOf(most)} holds most, with ${amount(most)} flits; --json has each router`;
+    return [
+      ["Buffers", `${amount(flits)} flits of ${amount(packets)} packets on average`],
+      ["", beyond],
+      most > 0 && ["", fullest],
+    ];
+  },
+};

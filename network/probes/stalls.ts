@@ -1,8 +1,9 @@
 /** Why flits wait on the slotted core, by router and by stage. The four states are Conte's MOVE, BUSY, CONT and BC. */
 import { emptySite } from "../../isa/index.js";
 import { Stall } from "../../router/index.js";
-import type { Arena } from "../../support/index.js";
+import { percent, upTo } from "../../support/index.js";
 import type { Topology } from "../../topology/index.js";
+import type { ProbeKind } from "./probe.js";
 import { shortened } from "./terminals.js";
 
 /** The four shares are of the cycles in which a flit was ready at the front of a queue. Where none was, all are 0. */
@@ -41,43 +42,51 @@ function figuresOf(rows: readonly Float64Array[]): StallFigures {
   };
 }
 
-export class StallProbe {
-  /** The core's counts at the window's end. */
-  private readonly final: Float64Array;
-  private readonly state: { hasEnded: boolean };
-
-  constructor(
-    arena: Arena,
-    private readonly counts: Float64Array,
-    private readonly topology: Topology,
-  ) {
-    this.final = arena.floats(counts.length);
-    this.state = arena.keep({ hasEnded: false });
-  }
-
-  restart(): void {
-    this.counts.fill(0);
-  }
-
-  end(): void {
-    this.final.set(this.counts);
-    this.state.hasEnded = true;
-  }
-
-  read(): Stalls {
-    const counts = this.state.hasEnded ? this.final : this.counts;
-    const rows = Array.from({ length: this.topology.routers }, (_, router) =>
-      counts.subarray(router * Stall.Count, (router + 1) * Stall.Count),
-    );
-    const stage = this.topology.facts.get("stage");
-    const stages: (Float64Array[] | undefined)[] = [];
-    rows.forEach((row, router) => {
-      if (stage) (stages[stage.value({ ...emptySite(), router })] ??= []).push(row);
-    });
-    return {
-      ...figuresOf(rows),
-      ...(stage && { byStage: Array.from(stages, (each) => figuresOf(each ?? [])) }),
-      byRouter: rows.map((row) => figuresOf([row])),
-    };
-  }
+/** `counts` are the core's, with a row for each router. */
+function summarise(counts: Float64Array, { routers, facts }: Topology): Stalls {
+  const rows = upTo(routers).map((router) =>
+    counts.subarray(router * Stall.Count, (router + 1) * Stall.Count),
+  );
+  const stage = facts.get("stage");
+  const stages: (Float64Array[] | undefined)[] = [];
+  rows.forEach((row, router) => {
+    if (stage) (stages[stage.value({ ...emptySite(), router })] ??= []).push(row);
+  });
+  return {
+    ...figuresOf(rows),
+    ...(stage && { byStage: Array.from(stages, (each) => figuresOf(each ?? [])) }),
+    byRouter: rows.map((row) => figuresOf([row])),
+  };
 }
+
+function describe({ flits, latency, move, busy, contention, both }: StallFigures): string {
+  if (flits === 0 && busy + contention + both === 0) return "no flits";
+  const shares = `${percent(move)} moving, ${percent(busy)} busy, ${percent(contention)} contention, ${percent(both)} both`;
+  return flits === 0 ? shares : `${shares}; ${latency.toFixed(2)} cycles a hop`;
+}
+
+/** The core counts stalls only when its own settings ask it to, so this probe reads no switch. */
+export const stallProbe: ProbeKind<object, { readonly stalls?: Stalls }> = {
+  create({ network: { core, firmwares } }) {
+    const counts = core.stalls;
+    return (
+      counts && {
+        beginWindow: () => counts.fill(0),
+        windowFigures: (_, isPastWarmup) =>
+          isPastWarmup ? { stalls: summarise(counts, firmwares[0].topology) } : {},
+      }
+    );
+  },
+  rows({ stalls }) {
+    if (!stalls) return [];
+    const { byStage = [], byRouter } = stalls;
+    const most = byRouter.reduce((a, { latency }) => Math.max(a, latency), 0);
+    const slowest = byRouter.findIndex(({ latency }) => latency === most);
+    const worst = `router ${slowest} is slowest, with ${most.toFixed(2)} cycles a hop; --json has each router`;
+    return [
+      ["Stalls", describe(stalls)],
+      ...byStage.map((figures, stage) => ["", `stage ${stage}: ${describe(figures)}`]),
+      most > 1 && ["", worst],
+    ];
+  },
+};

@@ -1,6 +1,7 @@
 /** What each terminal has sent and received. A packet counts, at both ends, in the cycle in which it arrives. */
 import { Packet } from "../../router/index.js";
 import { type Arena, toDigits } from "../../support/index.js";
+import type { ProbeKind } from "./probe.js";
 
 /** Each has an entry for each terminal. */
 export interface TerminalFigures {
@@ -23,10 +24,10 @@ enum Sum {
   Count,
 }
 
-/** As much as any reader wants, which keeps a result small. */
+/** Rounds to six significant digits, which keeps a result small. */
 export const shortened = (value: number): number => toDigits(value, 6);
 
-export class TerminalProbe {
+export class TerminalCounts {
   private readonly sums: Float64Array;
 
   constructor(
@@ -67,3 +68,18 @@ export class TerminalProbe {
     };
   }
 }
+
+export const terminalProbe: ProbeKind<
+  { readonly isDetailed?: boolean },
+  { readonly terminals?: TerminalFigures }
+> = {
+  create({ arena, network }, { isDetailed }) {
+    if (!isDetailed) return undefined;
+    const counts = new TerminalCounts(arena, network.graph.terminals);
+    return {
+      delivered: (data, packet, now) => counts.record(data, packet, now),
+      beginWindow: () => counts.restart(),
+      windowFigures: (cycles) => ({ terminals: counts.read(cycles) }),
+    };
+  },
+};

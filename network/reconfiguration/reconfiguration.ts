@@ -5,10 +5,12 @@
 import type { Rewiring } from "../../router/index.js";
 import type { Arena } from "../../support/index.js";
 import { CellFabric, type Fabric } from "../../topology/index.js";
+import type { EventKind, TimedEvent } from "../events/event.js";
 import type { Network } from "../network.js";
 import type { Window } from "../probes/windows.js";
 import { NEVER } from "../sources/source.js";
 import type { Controller } from "./controllers/controller.js";
+import { type FormChange, type FormReport, formOf, formRows } from "./forms.js";
 import { type Switchover, cellSwitchovers } from "./switchovers.js";
 
 export interface ReconfigurationStep {
@@ -23,33 +25,6 @@ export interface Reconfiguring {
   /** In order of cycle. One that falls due during another waits for it. */
   readonly steps: readonly ReconfigurationStep[];
   readonly controller?: Controller;
-}
-
-/** Where the network has cells, `configuration` has a bit for each, or is `null` if they are too many. */
-export interface Form {
-  /** In crosspoints. */
-  readonly area: number;
-  readonly configuration?: number | null;
-}
-
-/** With the form that it left, once it has ended. */
-export interface FormChange extends Partial<Form> {
-  readonly what: string;
-  /** A trial is a controller's, in the middle of a search. */
-  readonly by: "schedule" | "trial" | "controller";
-  readonly startCycle: number;
-  /** The first in the new form; `null` if the run ended before that. */
-  readonly endCycle: number | null;
-}
-
-/** With the form at the end of the run. */
-export interface FormReport extends Form {
-  readonly changes: readonly FormChange[];
-}
-
-export function formOf(fabric: Fabric): Form {
-  const { area } = fabric;
-  return fabric instanceof CellFabric ? { area, configuration: fabric.configuration } : { area };
 }
 
 function cellsText(before: Int32Array, after: readonly number[]): string {
@@ -77,31 +52,33 @@ interface State {
   changes: FormChange[];
 }
 
-export class Reconfiguration {
+interface Figures {
+  readonly reconfiguration?: FormReport;
+}
+
+class Reconfiguration implements TimedEvent<Figures> {
   private readonly state: State;
   private readonly rewiring: Rewiring;
-  private readonly fabric: Fabric;
 
   constructor(
     arena: Arena,
     private readonly network: Network,
+    private readonly fabric: Fabric,
     private readonly plan: Reconfiguring,
   ) {
     const { rewiring } = network.core;
-    const fabric = network.routing.firmware.topology.blueprint.fabric?.();
-    if (!rewiring || !fabric) throw new Error("this core or network cannot be reconfigured");
+    if (!rewiring) throw new Error("this core cannot be reconfigured");
     this.rewiring = rewiring;
-    this.fabric = fabric;
     this.state = arena.keep({ steps: 0, underWay: [], stage: Stage.Starting, changes: [] });
     arena.keep({ array: fabric.state });
   }
 
-  get changes(): readonly FormChange[] {
-    return this.state.changes;
+  figures(): Figures {
+    return { reconfiguration: { ...formOf(this.fabric), changes: this.state.changes } };
   }
 
   /** Shows the controller a window that has just ended, unless a change reached into it. */
-  consider(window: Window): void {
+  windowEnded(window: Window): void {
     const { fabric, state } = this;
     const last = state.changes.at(-1);
     if (last && (last.endCycle === null || last.endCycle >= window.cycle)) return;
@@ -111,7 +88,6 @@ export class Reconfiguration {
     if (switchovers.length > 0) this.begin(switchovers, decision.isTrial ? "trial" : "controller");
   }
 
-  /** Does what is due, and returns the next cycle at which it must be called. */
   apply(): number {
     const { state } = this;
     const { now } = this.network.core.clock;
@@ -171,3 +147,16 @@ export class Reconfiguration {
     rewiring.release();
   }
 }
+
+export const reconfigurationEvent: EventKind<{ readonly reconfiguring?: Reconfiguring }, Figures> =
+  {
+    create(arena, network, { reconfiguring }) {
+      const fabric = network.routing.firmware.topology.blueprint.fabric?.();
+      if (!fabric) return undefined;
+      if (reconfiguring) return new Reconfiguration(arena, network, fabric, reconfiguring);
+      // A network that could change reports its form even if it never does.
+      const reconfiguration = { ...formOf(fabric), changes: [] };
+      return { apply: () => NEVER, figures: () => ({ reconfiguration }) };
+    },
+    rows: ({ reconfiguration }) => (reconfiguration ? formRows(reconfiguration) : []),
+  };

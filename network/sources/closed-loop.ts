@@ -5,7 +5,7 @@
 import { Packet } from "../../router/index.js";
 import { type Arena, Wheel } from "../../support/index.js";
 import { TerminalQueues, Waiting } from "../terminals/queues.js";
-import { type Feedback, NEVER, type NewPacket, type Source } from "./source.js";
+import { type Feedback, NEVER, type NewPacket, type Source, type SourceFigures } from "./source.js";
 
 export interface Batch {
   /** Packets from each terminal. */
@@ -39,6 +39,7 @@ export class ClosedLoopSource implements Source, Feedback {
     open: number;
     /** Terminals that have yet to send all of this batch. */
     senders: number;
+    /** The cycle after each finished batch's last arrival. */
     batchEnds: number[];
   };
   private readonly limit: number;
@@ -69,8 +70,8 @@ export class ClosedLoopSource implements Source, Feedback {
     return this.news.isEmpty();
   }
 
-  get batchEnds(): readonly number[] | undefined {
-    return this.options.batch && this.state.batchEnds;
+  get isFinite(): boolean {
+    return this.options.batch !== undefined;
   }
 
   get isFinished(): boolean {
@@ -138,6 +139,11 @@ export class ClosedLoopSource implements Source, Feedback {
     this.sent.fill(0);
     for (const creations of [requests.nextCreation, this.nextCreation]) creations.fill(now);
     for (let terminal = 0; terminal < open.length; terminal++) wake(terminal);
+  }
+
+  figures(): SourceFigures {
+    const ends = this.state.batchEnds;
+    return this.isFinite ? { batchCycles: ends.map((end, at) => end - (ends[at - 1] ?? 0)) } : {};
   }
 
   hasTaken(id: number): boolean {

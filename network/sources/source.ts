@@ -1,3 +1,6 @@
+import { MeasuredWindow } from "../measurement/window.js";
+import type { MachineFigures } from "../memory/meter.js";
+
 /** The next packet of a terminal's queue. A source fills in the one that it is handed. */
 export interface NewPacket {
   id: number;
@@ -28,17 +31,32 @@ export interface Source {
   /** For a source that reads ahead: `refill` must be called before this cycle is simulated. */
   readonly refillCycle?: number;
   refill?(): void;
+  /** For a source that measures for itself: its window, which the run then shares. */
+  readonly window?: MeasuredWindow;
+  /** Its queues cannot grow without end, however slow the network is. */
+  readonly throttlesItself?: boolean;
+  /** Requests that have crossed the network and wait to be served, which count towards the backlog. */
+  readonly awaitingService?: number;
   /** For a source that acts on what arrives. */
   readonly feedback?: Feedback;
+}
+
+export interface SourceFigures {
+  /** For traffic in batches: the cycles that each took, of those that were completed. */
+  readonly batchCycles?: readonly number[];
+  /** For traffic of processors and memories. */
+  readonly machine?: MachineFigures;
 }
 
 export interface Feedback {
   readonly hasReplies: boolean;
   /** It has nothing to do at the next `tick`. */
   readonly isIdle: boolean;
-  /** For traffic in batches: the cycle after each one's last arrival so far, and whether those are all. */
-  readonly batchEnds: readonly number[] | undefined;
+  /** The traffic is a set amount of work, such as batches, and the run goes on until `isFinished`. */
+  readonly isFinite: boolean;
   readonly isFinished: boolean;
+  /** The source's fields of the result. `hasLatency` says whether the run's latencies are a fair sample. */
+  figures(now: number, hasLatency: boolean): SourceFigures;
   tick(now: number, wake: (terminal: number) => void): void;
   /** Every packet that was taken comes here once, delivered or dropped. */
   finished(data: Int32Array, packet: number, now: number, hasArrived: boolean): void;

@@ -1,17 +1,8 @@
 /** Latency, throughput and losses against load. */
 import { type Markish, frame, line } from "@observablehq/plot";
 import type { Curve, CurveRow, SweepResult } from "../../experiments/index.js";
-import { counted, maximum, toDigits } from "../../support/index.js";
-import {
-  LOAD_UNIT,
-  fits,
-  limitsOf,
-  repeatsOf,
-  routersOf,
-  setupOf,
-  shortened,
-  timingOf,
-} from "../words.js";
+import { LOAD_UNIT, counted, maximum, toDigits } from "../../support/index.js";
+import { fits, limitsOf, repeatsOf, routersOf, setupOf, shortened, timingOf } from "../words.js";
 import { KEY_WIDTH, MOST_CURVES, type Pair, Pen, addKey } from "./pen.js";
 import { AXIS, COLUMN, GREY, MARGIN, Sheet } from "./sheet.js";
 

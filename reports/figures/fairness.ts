@@ -1,8 +1,7 @@
 /** Each source's accepted load. */
 import { dot, frame, rectY } from "@observablehq/plot";
 import type { Fairness } from "../../network/index.js";
-import { counted } from "../../support/index.js";
-import { LOAD_UNIT } from "../words.js";
+import { LOAD_UNIT, counted } from "../../support/index.js";
 import { roundedUp } from "./curves.js";
 import { AXIS, BLUE, type Sheet, VERMILION } from "./sheet.js";
 

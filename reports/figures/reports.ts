@@ -6,10 +6,10 @@ import {
   type SweepResult,
   namerOf,
 } from "../../experiments/index.js";
-import { counted, grouped, minBy, percent, significant } from "../../support/index.js";
+import { LOAD_UNIT, counted, grouped, minBy, percent, significant } from "../../support/index.js";
 import { modelColumns, optionalColumns } from "../curve-columns.js";
 import { resourceText } from "../resources.js";
-import { LOAD_UNIT, limitsOf, setupOf, shortened, timingOf, valueText } from "../words.js";
+import { limitsOf, setupOf, shortened, timingOf, valueText } from "../words.js";
 import { droppedFigure, dropsPackets, latencyFigure, throughputFigure } from "./curves.js";
 import { element, folded, gallery, page, preformatted, sourceTable, table } from "./page.js";
 import type { Listing } from "./profile.js";

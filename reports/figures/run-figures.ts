@@ -2,11 +2,11 @@
 import { rect, scale } from "@observablehq/plot";
 import { type Experiment, type RunResult, namerOf, peerText } from "../../experiments/index.js";
 import { type Details, outputsOf } from "../../network/index.js";
-import { counted, maximum, percent, significant, upTo } from "../../support/index.js";
+import { LOAD_UNIT, counted, maximum, percent, significant, upTo } from "../../support/index.js";
 import type { Topology } from "../../topology/index.js";
 import { resourceText } from "../resources.js";
 import type { Subject } from "../subject.js";
-import { LOAD_UNIT, setupOf, shortened, timingOf } from "../words.js";
+import { setupOf, shortened, timingOf } from "../words.js";
 import { type ChannelMap, channelMap } from "./channel-map.js";
 import { roundedUp } from "./curves.js";
 import { addDistribution } from "./distribution.js";

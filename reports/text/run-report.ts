@@ -11,23 +11,28 @@ import {
   programName,
   trafficText,
 } from "../../experiments/index.js";
-import { BLOCKS_ITSELF, type Deadlock, type Inconclusive } from "../../network/index.js";
+import {
+  BLOCKS_ITSELF,
+  type Deadlock,
+  EVENTS,
+  type Inconclusive,
+  PROBES,
+  type ReportPart,
+  type ReportRow,
+  roundTripText,
+} from "../../network/index.js";
 import { QUEUES } from "../../router/index.js";
-import { aligned, counted, grouped, toDigits } from "../../support/index.js";
+import { LOAD_UNIT, aligned, counted, grouped, toDigits } from "../../support/index.js";
 import { networkName } from "../../topology/index.js";
 import { flagOf } from "../command-line.js";
 import { codeOf } from "../drawing/verification.js";
 import { resourceText } from "../resources.js";
-import { LOAD_UNIT, timingOf } from "../words.js";
+import { timingOf } from "../words.js";
 import { forgottenClass } from "./datelines.js";
-import { fairnessRows } from "./fairness.js";
 import { failuresText, faultLines } from "./faults.js";
-import { formRows } from "./forms.js";
-import { groupTables } from "./groups.js";
 import { machineRows } from "./machine.js";
-import { occupancyRows } from "./occupancy.js";
-import { stallRows } from "./stalls.js";
 
+const REPORT_PARTS: readonly ReportPart<RunResult>[] = [...PROBES, ...EVENTS];
 const LONGEST_CYCLE_SHOWN = 64;
 const BUSES = { none: "", hubs: "; hubs are shared buses", all: "; each is a shared bus" };
 
@@ -153,16 +158,7 @@ function livelockRow({ livelock, failed, silentFaults }: RunResult): string[] | 
 }
 
 export function figureRows(result: RunResult): string[][] {
-  const {
-    latency,
-    meanHops,
-    packets,
-    status,
-    roundTrip,
-    messages,
-    deadlines,
-    batchCycles = [],
-  } = result;
+  const { latency, meanHops, packets, status, roundTrip, batchCycles = [] } = result;
   const interval =
     latency?.interval95 == null ? "" : ` ± ${latency.interval95.toFixed(2)} (95% interval)`;
   const lost =
@@ -170,6 +166,8 @@ export function figureRows(result: RunResult): string[][] {
       ? `, with ${(100 * result.droppedFraction).toFixed(2)}% of packets dropped`
       : "";
   const isMeasured = status !== "deadlocked" && status !== "faulted";
+  const sectionRows = (section?: ReportPart<RunResult>["section"]): ReportRow[] =>
+    REPORT_PARTS.flatMap((each) => (each.section === section && each.rows?.(result)) || []);
   const rows = [
     result.inconclusive && ["To settle it", adviceText(result.inconclusive)],
     ["Offered load", loadText(result.offeredLoad)],
@@ -183,22 +181,8 @@ export function figureRows(result: RunResult): string[][] {
       "Percentiles",
       `50%: ${latency.p50}, 95%: ${latency.p95}, 99%: ${latency.p99}, worst: ${latency.max} cycles`,
     ],
-    roundTrip && [
-      "Round trip",
-      `${roundTrip.mean.toFixed(2)} cycles; 50%: ${roundTrip.p50}, 99%: ${roundTrip.p99}, worst: ${roundTrip.max}`,
-    ],
-    messages?.latency && [
-      "Message latency",
-      `${messages.latency.mean.toFixed(2)} cycles; 50%: ${messages.latency.p50}, 99%: ${messages.latency.p99}, worst: ${messages.latency.max}`,
-    ],
-    !!messages?.lost && [
-      "Messages lost",
-      `${grouped(messages.lost)} of ${grouped(messages.lost + messages.measured)} in the window`,
-    ],
-    deadlines && [
-      "Deadlines",
-      `${grouped(deadlines.missed)} of ${grouped(deadlines.packets)} missed`,
-    ],
+    roundTrip && ["Round trip", roundTripText(roundTrip)],
+    ...sectionRows("latency"),
     batchCycles.length > 0 && ["Batch time", batchText(batchCycles)],
     isMeasured && meanHops !== null && ["Mean hops", `${meanHops.toFixed(2)} channels`],
     [
@@ -223,30 +207,11 @@ export function figureRows(result: RunResult): string[][] {
         "Bottleneck",
         resourceText(result.bottleneck, namerOf(result)),
       ],
-    result.windows && [
-      "Windows",
-      `${grouped(result.windows.length)} of ${counted(result.experiment.windowCycles ?? 0, "cycle")}; --report draws them, and --json has each terminal and queue`,
-    ],
-  ];
-  const changes = (result.reprogramming ?? []).map(
-    ({ program, startCycle, loadCycle, resumeCycle }) => {
-      const loading =
-        loadCycle === null ? "loading never began" : `loading began at ${grouped(loadCycle)}`;
-      return [
-        "Reprogrammed",
-        `to ${program} from cycle ${grouped(startCycle)}: ${loading}${resumeCycle === null ? "" : `, and routing resumed at ${grouped(resumeCycle)}`}`,
-      ];
-    },
-  );
-  return [
-    ...rows.filter((row) => Array.isArray(row)),
+    ...sectionRows("resources"),
     ...(result.machine && isMeasured ? machineRows(result.machine) : []),
-    ...(result.fairness ? fairnessRows(result.fairness) : []),
-    ...(result.occupancy ? occupancyRows(result.occupancy) : []),
-    ...(result.stalls ? stallRows(result.stalls) : []),
-    ...changes,
-    ...(result.reconfiguration ? formRows(result.reconfiguration) : []),
+    ...sectionRows(),
   ];
+  return rows.filter((row) => Array.isArray(row));
 }
 
 function remedyFor({ reprogram, core }: Experiment, { cycle }: Deadlock, nameOf: Namer): string {
@@ -301,7 +266,7 @@ export function runReport(result: RunResult): string[] {
   const sections = [
     table.slice(0, setup.length),
     [headline(result), ...table.slice(setup.length)],
-    ...groupTables(result),
+    ...REPORT_PARTS.flatMap((each) => each.tables?.(result) ?? []),
     deadlock
       ? [
           ...deadlockLines(deadlock, nameOf),

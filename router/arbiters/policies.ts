@@ -43,3 +43,5 @@ export type ArbiterCommand =
   | { readonly kind: "swap"; readonly inputs: readonly [number, number] }
   | { readonly kind: "reverse" }
   | ({ readonly kind: "policy" } & MatrixRule);
+
+export type TimedCommand = ArbiterCommand & { readonly cycle: number };

@@ -117,7 +117,7 @@ test.each([
   // Each outstanding access is a packet in the network, in a terminal's queue, or at a memory.
   let seen = 0;
   for (let cycle = 0; cycle < cycles; cycle++, simulation.advance(1))
-    seen += packets.count + source.backlog() + source.atMemories;
+    seen += packets.count + source.backlog() + source.awaitingService;
   simulation.advance(Infinity);
   const { roundTrip, machine: figures } = simulation.measurement();
   expect(Math.abs((figures.bandwidth * roundTrip.mean) / (seen / cycles) - 1)).toBeLessThan(0.01);
@@ -197,7 +197,7 @@ test("fuzz: every request gets exactly one reply, unless a deadlock that the ver
       if (machine.memoryQueue === "unlimited") return;
       // One more is being served.
       const { first, count } = source.design.memories;
-      expect(source.atMemories).toBeLessThanOrEqual(count * (machine.memoryQueue + 1));
+      expect(source.awaitingService).toBeLessThanOrEqual(count * (machine.memoryQueue + 1));
       if (reply >= 0) expect(to - first).toBeLessThan(count);
     };
     const simulation = simulate(experiment, { left });

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { run } from "../../index.js";
 import { MeasuredWindow } from "../../network/index.js";
-import { MessageProbe } from "../../network/probes/messages.js";
+import { messageProbe } from "../../network/probes/messages.js";
 import { Packet } from "../../router/index.js";
 import { Arena } from "../../support/index.js";
 
@@ -52,19 +52,21 @@ test("a message that fits in a packet is that packet", () => {
 
 test("packets may come in any order, and one that is dropped loses its message", () => {
   const arena = new Arena();
-  const probe = new MessageProbe(arena, 2, 2, new MeasuredWindow(arena, 0, 100, false));
+  const window = new MeasuredWindow(arena, 0, 100, false);
+  const network = { graph: { terminals: 2 } };
+  const probe = messageProbe.create({ arena, network, window }, { messagePackets: 2 });
   const packet = (source, created) =>
     Object.assign(new Int32Array(Packet.Header), {
       [Packet.Source]: source,
       [Packet.Created]: created,
     });
-  probe.record(packet(0, 1), 0, 10);
-  probe.record(packet(0, 2), 0, 11);
-  probe.recordLoss(packet(1, 1), 0);
-  probe.record(packet(0, 1), 0, 21);
-  probe.record(packet(1, 1), 0, 90);
-  probe.record(packet(0, 2), 0, 32);
-  expect(probe.summary(true)).toMatchObject({
+  probe.delivered(packet(0, 1), 0, 10);
+  probe.delivered(packet(0, 2), 0, 11);
+  probe.dropped(packet(1, 1), 0);
+  probe.delivered(packet(0, 1), 0, 21);
+  probe.delivered(packet(1, 1), 0, 90);
+  probe.delivered(packet(0, 2), 0, 32);
+  expect(probe.finalFigures({ hasLatency: true }).messages).toMatchObject({
     measured: 2,
     lost: 1,
     latency: { min: 20, max: 30 },

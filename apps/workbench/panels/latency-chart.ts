@@ -2,7 +2,7 @@
 import { dot, line, plot, ruleX } from "@observablehq/plot";
 import type { Curve } from "../../../experiments/index.js";
 import { latencyAxes, markedLimit } from "../../../reports/figures/index.js";
-import { LOAD_UNIT } from "../../../reports/index.js";
+import { LOAD_UNIT } from "../../../support/index.js";
 import type { Point } from "../../../topology/index.js";
 
 const COLOURS = 6;

@@ -1,6 +1,6 @@
 /** A row for each packet that a scheduler puts on a link. */
 import { Packet } from "../../router/index.js";
-import type { NetworkObserver } from "../observer.js";
+import type { NetworkObserver } from "../network.js";
 
 export interface DepartureRow {
   /** In which its head is given the link. */
@@ -13,7 +13,9 @@ export interface DepartureRow {
   readonly class: number;
 }
 
-export function departureProbe(onRow: (row: DepartureRow) => void): Pick<NetworkObserver, "sent"> {
+export function departureObserver(
+  onRow: (row: DepartureRow) => void,
+): Pick<NetworkObserver, "sent"> {
   return {
     sent({ graph, packets: { data } }, output, vcClass, packet, cycle) {
       const router = graph.outputRouter[output];

@@ -1,28 +1,9 @@
 /** How busy each channel and handler was over a stretch of cycles. */
-import { type Core, type SharedBus, busiestBus } from "../../router/index.js";
+import { busiestBus } from "../../router/index.js";
 import type { Arena } from "../../support/index.js";
-import { type Graph, NO_PEER } from "../../topology/index.js";
-import type { Failures } from "../events/failures.js";
-import type { Strays } from "../faults/strays.js";
-import { type Resource, creditLimit, resourceAt } from "./bottleneck.js";
-
-export interface Usage {
-  readonly cycles: number;
-  /** Those that worked, on average. */
-  readonly terminals: number;
-  readonly flitsDelivered: number;
-  /** Sent by each output. */
-  readonly flits: Int32Array;
-  /** Sent by each link from a terminal, in the order of the graph's `injections`. */
-  readonly flitsInjected: Int32Array;
-  /** Of those that leave a router. */
-  readonly busiestChannel: Resource;
-  readonly busiestInjection: Resource;
-  readonly busiestHandler: Resource;
-  readonly busiestBus?: Resource;
-  /** Absent unless credits allow some channel less than it could carry. */
-  readonly scarcestCredits?: Resource;
-}
+import { NO_PEER } from "../../topology/index.js";
+import { Network } from "../network.js";
+import { type Resource, type Usage, creditLimit, resourceAt } from "./bottleneck.js";
 
 /** The place of the first of the largest counts, from `first` on. */
 function largest(counts: Int32Array, first: number): number {
@@ -31,7 +12,7 @@ function largest(counts: Int32Array, first: number): number {
   return at;
 }
 
-export class UsageProbe {
+export class UsageMeter {
   private readonly flitsSent: Int32Array;
   private readonly flitsInjected: Int32Array;
   private readonly lostCycles: Int32Array;
@@ -40,12 +21,9 @@ export class UsageProbe {
 
   constructor(
     arena: Arena,
-    private readonly graph: Graph,
-    private readonly core: Core,
-    private readonly sharedBus: SharedBus,
-    private readonly failures: Failures | undefined,
-    private readonly strays?: Strays,
+    private readonly network: Network,
   ) {
+    const { graph, core } = network;
     this.flitsSent = arena.ints(core.flitsSent.length);
     this.flitsInjected = arena.ints(graph.injections.length);
     this.lostCycles = arena.ints(core.creditLoops?.lostCycles.length ?? 0);
@@ -54,20 +32,19 @@ export class UsageProbe {
   }
 
   restart(): void {
-    this.flitsSent.set(this.failures?.flitsSent() ?? this.core.flitsSent);
-    this.flitsInjected.set(this.graph.injections.map((input) => this.core.flitsInjected[input]));
-    this.lostCycles.set(this.core.creditLoops?.lostCycles ?? []);
-    this.handlerCycles.set(this.core.handlerCycles);
-    this.since.cycle = this.core.clock.now;
-    this.since.strayFlits = this.strays?.tally.flits ?? 0;
+    const { graph, core, strays } = this.network;
+    this.flitsSent.set(this.network.flitsCarried());
+    this.flitsInjected.set(graph.injections.map((input) => core.flitsInjected[input]));
+    this.lostCycles.set(core.creditLoops?.lostCycles ?? []);
+    this.handlerCycles.set(core.handlerCycles);
+    this.since.cycle = core.clock.now;
+    this.since.strayFlits = strays?.tally.flits ?? 0;
   }
 
   read(): Usage {
-    const { graph, core } = this;
+    const { graph, core, settings, strays } = this.network;
     const cycles = core.clock.now - this.since.cycle;
-    const flits = (this.failures?.flitsSent() ?? core.flitsSent).map(
-      (sent, output) => sent - this.flitsSent[output],
-    );
+    const flits = this.network.flitsCarried().map((sent, output) => sent - this.flitsSent[output]);
     const busy = core.handlerCycles.map((spent, input) => spent - this.handlerCycles[input]);
     const flitsInjected = graph.injections.map(
       (input, at) => core.flitsInjected[input] - this.flitsInjected[at],
@@ -89,11 +66,12 @@ export class UsageProbe {
       (sum, count, output) => (graph.outputPeer[output] < NO_PEER ? sum + count : sum),
       0,
     );
-    const strayFlits = (this.strays?.tally.flits ?? 0) - this.since.strayFlits;
-    const bus = busiestBus(graph, this.sharedBus, flits);
+    const strayFlits = (strays?.tally.flits ?? 0) - this.since.strayFlits;
+    const bus = busiestBus(graph, settings.sharedBus, flits);
     return {
       cycles,
-      terminals: this.failures?.meanTerminals(this.since.cycle, core.clock.now) || graph.terminals,
+      terminals:
+        settings.outages?.meanTerminals(this.since.cycle, core.clock.now) || graph.terminals,
       flitsDelivered: Math.max(0, ejected - strayFlits),
       flits,
       flitsInjected,

@@ -1,12 +1,12 @@
 /** What figures need to know of a run, beyond its means. */
 import type { SourceCounts } from "../firmware/profile.js";
 import type { Network } from "../network.js";
-import type { Census } from "../measurement/backlog.js";
+import type { TerminalFigures } from "../probes/terminals.js";
+import type { Census } from "./backlog.js";
+import type { Usage } from "./bottleneck.js";
 import { type ChannelUse, shareOfCycles } from "./channels.js";
-import type { LatencyProbe } from "./latency.js";
-import { interval95 } from "../measurement/statistics.js";
-import type { TerminalFigures } from "./terminals.js";
-import type { Usage } from "./usage.js";
+import type { LatencyMeter } from "./latency.js";
+import { interval95 } from "./statistics.js";
 
 /** Of the measured packets that arrived. */
 export interface Histogram {
@@ -41,7 +41,7 @@ export interface Details {
 const MOST_BINS = 64;
 const SHARE_IN_BINS = 0.999;
 
-function histogramOf(probe: LatencyProbe): Histogram {
+function histogramOf(probe: LatencyMeter): Histogram {
   const counts = probe.counts();
   let seen = 0;
   const last = counts.find(([, packets]) => (seen += packets) >= SHARE_IN_BINS * probe.packets);
@@ -74,7 +74,7 @@ function acceptedInterval(usage: Usage, censuses: readonly Census[]): number | n
 
 export function detailsOf(
   network: Network,
-  latency: LatencyProbe,
+  latency: LatencyMeter,
   usage: Usage,
   censuses: readonly Census[],
 ): Details {

@@ -1,6 +1,33 @@
-/** What a run did to a reconfigurable network, as rows of its report. */
-import type { FormChange, FormReport } from "../../network/index.js";
+/** The forms that a reconfigurable network took during a run, as figures and as rows of the report. */
 import { counted, grouped } from "../../support/index.js";
+import { CellFabric, type Fabric } from "../../topology/index.js";
+
+/** Where the network has cells, `configuration` has a bit for each, or is `null` if they are too many. */
+export interface Form {
+  /** In crosspoints. */
+  readonly area: number;
+  readonly configuration?: number | null;
+}
+
+/** With the form that it left, once it has ended. */
+export interface FormChange extends Partial<Form> {
+  readonly what: string;
+  /** A trial is a controller's, in the middle of a search. */
+  readonly by: "schedule" | "trial" | "controller";
+  readonly startCycle: number;
+  /** The first in the new form; `null` if the run ended before that. */
+  readonly endCycle: number | null;
+}
+
+/** With the form at the end of the run. */
+export interface FormReport extends Form {
+  readonly changes: readonly FormChange[];
+}
+
+export function formOf(fabric: Fabric): Form {
+  const { area } = fabric;
+  return fabric instanceof CellFabric ? { area, configuration: fabric.configuration } : { area };
+}
 
 const MOST_CHANGES = 24;
 const BY = { schedule: "", trial: ", as a trial", controller: ", by the controller" };

@@ -1,7 +1,7 @@
 /** Every channel's use, with labels that need no knowledge of how ports are numbered. */
 import { toDigits } from "../../support/index.js";
 import { NO_PEER, type Topology, terminalPeer } from "../../topology/index.js";
-import type { Usage } from "./usage.js";
+import type { Usage } from "./bottleneck.js";
 
 export interface ChannelUse {
   /** Such as `router 12` or `terminal 3`. */

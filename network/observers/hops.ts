@@ -1,8 +1,7 @@
 /** A row for each router that a packet passes. */
 import { Packet } from "../../router/index.js";
 import { NO_PEER } from "../../topology/index.js";
-import type { Network } from "../network.js";
-import type { NetworkObserver } from "../observer.js";
+import type { Network, NetworkObserver } from "../network.js";
 
 export interface HopRow {
   /** In which the packet was granted the output. */
@@ -25,7 +24,7 @@ export interface HopRow {
 }
 
 /** Leaves out any hop whose routing began before it was watching. */
-export function hopProbe(
+export function hopObserver(
   onHop: (row: HopRow) => void,
   only: { readonly packet?: number; readonly router?: number } = {},
 ): Required<Pick<NetworkObserver, "routed" | "granted">> {

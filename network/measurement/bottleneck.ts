@@ -2,7 +2,6 @@
 import type { CreditLoops, CreditRemedy } from "../../router/index.js";
 import { type Graph, terminalPeer } from "../../topology/index.js";
 import { type RouterSettings, isLossy } from "../settings.js";
-import type { Usage } from "./usage.js";
 
 export interface Resource extends CreditRemedy {
   /** `credits` are those of a channel whose buffers cannot cover its credit loop. Only they have a remedy. */
@@ -16,6 +15,25 @@ export interface Resource extends CreditRemedy {
   readonly fromTerminal?: true;
   /** The fraction of cycles in which it was busy. For credits, the fraction that the channel carried of what they allow. */
   readonly utilisation: number;
+}
+
+/** How busy the network was over a stretch of cycles. */
+export interface Usage {
+  readonly cycles: number;
+  /** Those that worked, on average. */
+  readonly terminals: number;
+  readonly flitsDelivered: number;
+  /** Sent by each output. */
+  readonly flits: Int32Array;
+  /** Sent by each link from a terminal, in the order of the graph's `injections`. */
+  readonly flitsInjected: Int32Array;
+  /** Of those that leave a router. */
+  readonly busiestChannel: Resource;
+  readonly busiestInjection: Resource;
+  readonly busiestHandler: Resource;
+  readonly busiestBus?: Resource;
+  /** Absent unless credits allow some channel less than it could carry. */
+  readonly scarcestCredits?: Resource;
 }
 
 /** `at` is an output's or an input's number in the graph. An `injection` is the channel from a terminal to an input. */

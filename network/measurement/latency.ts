@@ -1,8 +1,8 @@
 /** The latencies of the packets created in the measured window, in memory of a fixed size. */
 import { Packet } from "../../router/index.js";
 import type { Arena } from "../../support/index.js";
-import { BatchMeans } from "../measurement/batch-means.js";
-import type { MeasuredWindow } from "../measurement/window.js";
+import { BatchMeans } from "./batch-means.js";
+import type { MeasuredWindow } from "./window.js";
 
 /** In cycles, from a packet's creation to its tail's arrival. */
 export interface Latency {
@@ -21,6 +21,10 @@ export interface Latency {
 
 /** In cycles, from a request's creation to the arrival of its reply's tail. */
 export type RoundTrip = Omit<Latency, "sourceQueueing" | "network">;
+
+export function roundTripText({ mean, p50, p99, max }: RoundTrip): string {
+  return `${mean.toFixed(2)} cycles; 50%: ${p50}, 99%: ${p99}, worst: ${max}`;
+}
 
 enum Sum {
   Packets,
@@ -46,7 +50,7 @@ function leastIn(bucket: number): number {
   return (bucket - (shift << PRECISION_BITS)) * 2 ** shift;
 }
 
-export class LatencyProbe {
+export class LatencyMeter {
   private readonly sums: Float64Array;
   private readonly histogram: Float64Array;
   private readonly batches: BatchMeans;
@@ -93,12 +97,7 @@ export class LatencyProbe {
     if (requested >= 0) this.add(data[packet + Packet.Created], now - requested, 0, 0);
   }
 
-  /** Of a message whose last packet has arrived. */
-  recordMessage(created: number, now: number): void {
-    this.add(created, now - created, 0, 0);
-  }
-
-  /** Of anything else that belongs to a `cycle`, and took `cycles`. */
+  /** Records anything else, such as a message or a memory access, that counts in `cycle` and took `cycles`. */
   recordSpan(cycle: number, cycles: number): void {
     this.add(cycle, cycles, 0, 0);
   }

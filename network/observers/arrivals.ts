@@ -1,6 +1,6 @@
 /** What the terminals see of each packet. */
 import { Packet } from "../../router/index.js";
-import type { NetworkObserver } from "../observer.js";
+import type { NetworkObserver } from "../network.js";
 
 export interface ArrivalRow {
   readonly packet: number;
@@ -10,7 +10,9 @@ export interface ArrivalRow {
   readonly arrived: number | null;
 }
 
-export function arrivalProbe(onArrival: (row: ArrivalRow) => void): Pick<NetworkObserver, "left"> {
+export function arrivalObserver(
+  onArrival: (row: ArrivalRow) => void,
+): Pick<NetworkObserver, "left"> {
   return {
     left({ packets: { data }, strays }, packet, isDropped) {
       const destination = data[packet + Packet.Destination];
