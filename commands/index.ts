@@ -37,6 +37,7 @@ export {
   idleFirmware,
   route,
 } from "./route/route.js";
+export { LATENCY_FIGURES } from "./size/clock.js";
 export type { Needs } from "./size/needs.js";
 export type { Rerouted } from "./size/rerouting.js";
 export { type RouterSize, type SizeOptions, type SizeResult, size } from "./size/size.js";

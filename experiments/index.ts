@@ -51,6 +51,7 @@ export {
   readExperimentFile,
 } from "./schema/experiment-file.js";
 export {
+  EXPERIMENT_KEYS,
   EXPERIMENT_VERSION,
   type Experiment,
   type ExperimentInput,
@@ -71,6 +72,7 @@ export {
   defaultText,
   fieldsInGroup,
   fieldsTagged,
+  withoutFields,
 } from "./schema/fields.js";
 export { type Network, checkNetwork } from "./schema/network.js";
 export type { ReconfigureSpec } from "./schema/reconfigure.js";

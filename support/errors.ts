@@ -35,33 +35,65 @@ export function inField<T>(field: FieldPath, action: () => T): T {
   }
 }
 
-/** The known name that `name` is most likely a slip for, if any is close. */
-export function nearestName(name: string, known: Iterable<string>): string | undefined {
+/** A longer list of valid names is not printed, if there is somewhere else to see it. */
+const MOST_LISTED = 8;
+const MOST_SUGGESTED = 3;
+
+/** The known names that `name` could be a slip for, the likeliest first. */
+function nearestNames(name: string, known: Iterable<string>): string[] {
   const typed = name.toLowerCase();
   const letters = (word: string): string => [...word].sort().join("");
-  let nearest: string | undefined;
-  let least = Math.max(1, Math.ceil(typed.length / 3)) + 0.5;
+  const most = Math.max(1, Math.ceil(typed.length / 3));
+  const near: { candidate: string; edits: number }[] = [];
   for (const candidate of known) {
     const other = candidate.toLowerCase();
-    if (candidate === name || Math.abs(other.length - typed.length) > least) continue;
+    if (candidate === name || Math.abs(other.length - typed.length) > most) continue;
     let edits = distance(typed, other);
     // Two swapped letters are one slip, and a likelier one than a wrong letter.
     if (edits === 2 && letters(typed) === letters(other)) edits = 0.9;
-    if (edits < least) [nearest, least] = [candidate, edits];
+    if (edits <= most) near.push({ candidate, edits });
   }
-  return nearest;
+  near.sort((a, b) => a.edits - b.edits);
+  return near.filter(({ edits }) => edits <= near[0].edits + 1).map(({ candidate }) => candidate);
+}
+
+/** The known name that `name` is most likely a slip for, if any is close. */
+export function nearestName(name: string, known: Iterable<string>): string | undefined {
+  return nearestNames(name, known).at(0);
+}
+
+function didYouMean(names: readonly string[]): string {
+  const quoted = names.map((name) => `"${name}"`);
+  const alternatives = [quoted.slice(0, -1).join(", "), quoted.at(-1)].filter(Boolean).join(" or ");
+  return alternatives && `; did you mean ${alternatives}?`;
 }
 
 /** `; did you mean "x"?`, or nothing when no name is close. */
 export function suggestion(name: string, known: Iterable<string>): string {
-  const nearest = nearestName(name, known);
-  return nearest === undefined ? "" : `; did you mean "${nearest}"?`;
+  return didYouMean(nearestNames(name, known).slice(0, 1));
+}
+
+/**
+ * What follows a complaint about `name`. A short list of valid names is given whole. For a long one, this gives the
+ * nearest few and `listedBy`, which is a command or a page that has them all.
+ */
+export function validNames(name: string, known: readonly string[], listedBy?: string): string {
+  if (listedBy === undefined || known.length <= MOST_LISTED)
+    return `${suggestion(name, known) || "."} Valid: ${known.join(", ") || "none"}`;
+  const part = name.toLowerCase().replace(/^-+/, "");
+  const holding = part.length < 3 ? [] : known.filter((each) => each.toLowerCase().includes(part));
+  const few = [...new Set([...nearestNames(name, known), ...holding])].slice(0, MOST_SUGGESTED);
+  return `${didYouMean(few) || "."} For the full list, see ${listedBy}`;
 }
 
 /** The whole message for a name that is not among the valid ones. */
-export function unknownName(what: string, name: string, known: readonly string[]): string {
-  const hint = suggestion(name, known) || ".";
-  return `unknown ${what} ${quote(name)}${hint} Valid: ${known.join(", ") || "none"}`;
+export function unknownName(
+  what: string,
+  name: string,
+  known: readonly string[],
+  listedBy?: string,
+): string {
+  return `unknown ${what} ${quote(name)}${validNames(name, known, listedBy)}`;
 }
 
 /** A user's value as an error shows it: escaped, and cut when long. */

@@ -4,39 +4,24 @@ import { useSavedParses } from "../../assembler/index.js";
 import { InputError } from "../../support/index.js";
 import { reportInputError } from "./host/errors.js";
 import { EXIT, printError } from "./host/terminal.js";
-import { createProgram } from "./program.js";
+import { runCommand } from "./program.js";
 import { readParse } from "./startup/parses.js";
 
 useSavedParses(readParse);
 
 export async function main(args: string[]): Promise<number> {
-  let code: number = EXIT.done;
   try {
-    // gdb writes this one with a single dash.
-    const words = args.map((word) => (word === "-ex" ? "--ex" : word));
-    await createProgram((exit) => (code = exit), words[0]).parseAsync(
-      words.length > 0 ? words : ["--help"],
-      {
-        from: "user",
-      },
-    );
-    return code;
+    return await runCommand(args);
   } catch (error) {
     return report(error, args.includes("--json"));
   }
 }
 
 function report(error: unknown, asJson: boolean): number {
-  if (error instanceof CommanderError && error.code.startsWith("commander.help"))
-    return error.exitCode === 0 ? EXIT.done : EXIT.badInput;
-  if (error instanceof CommanderError && error.exitCode === 0) return EXIT.done;
+  // Commander ends in this way once it has shown the help or the version.
+  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput;
   const message = error instanceof Error ? error.message : String(error);
-  if (error instanceof CommanderError)
-    reportInputError(
-      new InputError(`${message.replace(/^error: /, "")}\nSee flitwork --help.`),
-      asJson,
-    );
-  else if (error instanceof InputError) reportInputError(error, asJson);
+  if (error instanceof InputError) reportInputError(error, asJson);
   else if (error instanceof RangeError && /allocation|array length|string length/i.test(message)) {
     reportInputError(
       new InputError("there is not enough memory for this; use a smaller network or less output"),

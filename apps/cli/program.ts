@@ -1,82 +1,133 @@
-import { Command } from "commander";
+/** Builds commander's parser, and its help, from the catalogue of commands. */
+import { Command, CommanderError, Help, type HelpConfiguration, Option } from "commander";
 import { VERSION } from "../../experiments/index.js";
-import { addAsm } from "./commands/asm.js";
-import { addConvert } from "./commands/convert.js";
-import { addDebug } from "./commands/debug.js";
-import { addDescribe } from "./commands/describe.js";
-import { addDiagnose } from "./commands/diagnose.js";
-import { addDisasm } from "./commands/disasm.js";
-import { addDistance } from "./commands/distance.js";
-import { addExec } from "./commands/exec.js";
-import { addList } from "./commands/list.js";
-import { addModel } from "./commands/model.js";
-import { addMultiply } from "./commands/multiply.js";
-import { addNew } from "./commands/new.js";
-import { addPermutations } from "./commands/permutations.js";
-import { addReliability } from "./commands/reliability.js";
-import { addReport } from "./commands/report.js";
-import { addRoute } from "./commands/route.js";
-import { addRun } from "./commands/run.js";
-import { addSize } from "./commands/size.js";
-import { addSourceRoute } from "./commands/source-route.js";
-import { addStudy } from "./commands/study.js";
-import { addSweep } from "./commands/sweep.js";
-import { addSynth } from "./commands/synth.js";
-import { addTables } from "./commands/tables.js";
-import { addTwins } from "./commands/twins.js";
-import { addVerify } from "./commands/verify.js";
-import { addWorkbench } from "./commands/workbench.js";
-import { EXAMPLES, FIRST_STEPS, examplesText } from "./examples.js";
-import { writeError, writeOutput } from "./host/terminal.js";
+import { InputError, unknownName } from "../../support/index.js";
+import { COMMANDS } from "./commands/catalogue.js";
+import { NETWORK_AND_OVERRIDES } from "./flags/run.js";
+import { FLAG_GROUPS } from "./flags/table.js";
+import { EXIT, writeError, writeOutput } from "./host/terminal.js";
+import { COMMAND_GROUPS, type Subcommand, allFlags } from "./subcommand.js";
 
-const HINTS = `
-A NETWORK is a topology with optional parameters (mesh, mesh:k=16,n=2), an
+const NETWORK_HELP = `
+A network is a topology with optional parameters (mesh, mesh:k=16,n=2), an
 experiment file (.yaml, .json), a BookSim2 file (.cfg), a graph (.dot, .anynet,
-.csv), or a .rasm file that names its .topology.
-${examplesText("Try", FIRST_STEPS)}`;
+.csv), or a .rasm file that names its .topology.`;
 
-type Name = keyof typeof EXAMPLES;
+/** A longer flag has a line to itself, which leaves the descriptions room at 80 columns. */
+const WIDEST_TERM = 24;
+/** With no more flags than this, `--help` shows them all in one list. */
+const FEW_FLAGS = 12;
 
-const COMMANDS: Record<Name, (program: Command, exit: (code: number) => void) => Command> = {
-  list: addList,
-  describe: addDescribe,
-  new: addNew,
-  asm: addAsm,
-  disasm: addDisasm,
-  exec: addExec,
-  route: addRoute,
-  "source-route": addSourceRoute,
-  verify: addVerify,
-  permutations: addPermutations,
-  reliability: addReliability,
-  diagnose: addDiagnose,
-  distance: addDistance,
-  twins: addTwins,
-  tables: addTables,
-  run: addRun,
-  sweep: addSweep,
-  report: addReport,
-  model: addModel,
-  multiply: addMultiply,
-  debug: addDebug,
-  convert: addConvert,
-  synth: addSynth,
-  size: addSize,
-  study: addStudy,
-  workbench: addWorkbench,
+/** gdb writes `-ex` with a single dash. `--help-all` is `--help` with no flag left out. */
+const SPELLINGS = new Map([
+  ["-ex", "--ex"],
+  ["--help-all", "--help"],
+]);
+const LISTED = [...COMMANDS.filter(({ group }) => group).map(({ name }) => name), "help"];
+const FIRST_STEPS = ["run", "route", "verify", "debug", "sweep", "new", "workbench"].flatMap(
+  (name) => COMMANDS.find((each) => each.name === name)?.examples?.[0] ?? [],
+);
+
+const HELP_LAYOUT: HelpConfiguration = {
+  subcommandTerm: (command) => command.name(),
+  formatItem(term, longest, description, helper) {
+    const width = Math.min(longest, WIDEST_TERM);
+    const row = (label: string): string =>
+      Help.prototype.formatItem.call(helper, label, width, description, helper);
+    return term.length > width ? `  ${term}\n${row("")}` : row(term);
+  },
 };
 
-/** Each command gives its exit code to `exit`. If one is `named`, the others are left out, since their flags slow each start. */
-export function createProgram(exit: (code: number) => void, named = ""): Command {
-  const program = new Command("flitwork")
+function examplesText(heading: string, examples: readonly string[] = []): string {
+  return `\n${heading}:\n${examples.map((each) => `  flitwork ${each}`).join("\n")}`;
+}
+
+/** Commander shows the groups in the order of their first flags. */
+export function addFlags(command: Command, definition: Subcommand, showsAll: boolean): void {
+  const order = [undefined, ...Object.keys(FLAG_GROUPS)];
+  const flags = allFlags(definition).sort(
+    ([, a], [, b]) => order.indexOf(a.group) - order.indexOf(b.group),
+  );
+  const isFew = flags.length <= FEW_FLAGS;
+  const isBrief = !isFew && !showsAll;
+  for (const [usage, { help, brief = help, group, isCommon, isNegatable, parse }] of flags) {
+    const option = new Option(usage, isBrief ? brief : help).hideHelp(
+      isBrief && !!group && !isCommon,
+    );
+    if (group && !isFew) option.helpGroup(`${FLAG_GROUPS[group]}:`);
+    if (parse) option.argParser((text, earlier) => parse(text, earlier as never));
+    if (option.long === "--help") command.addHelpOption(option);
+    else command.addOption(option);
+    if (isNegatable) command.addOption(new Option(usage.replace("--", "--no-")).hideHelp());
+  }
+}
+
+/** In place of commander's own errors, an unknown flag gets suggestions, and any other a pointer to the help. */
+function explain(error: CommanderError, command: Command): never {
+  if (error.exitCode === 0 || error.code === "commander.help") throw error;
+  const typed = command.parent ? `flitwork ${command.name()}` : "flitwork";
+  const [, unknown] = /^error: unknown option '([^=]*).*'$/s.exec(error.message) ?? [];
+  const known = [
+    "--help",
+    ...command.options.flatMap(({ long, negate, hidden }) =>
+      long && !(negate && hidden) ? long : [],
+    ),
+  ];
+  throw new InputError(
+    unknown
+      ? unknownName("flag", unknown, known, `${typed} --help-all`)
+      : `${error.message.replace(/^error: /, "")}\nSee ${typed} --help.`,
+  );
+}
+
+function addSubcommand(program: Command, definition: Subcommand): Command {
+  const { name, group, summary, arguments: args = "", examples } = definition;
+  const command = program
+    .command(`${name} ${args}`.trim(), { hidden: !group })
+    .usage(`${args} [options]`.trim())
+    .description(summary)
+    .addHelpText("after", examplesText("Examples", examples));
+  if (group) command.helpGroup(`${COMMAND_GROUPS[group]}:`);
+  return command.exitOverride((error) => explain(error, command));
+}
+
+/** Runs the command that `args` name, and returns its exit code. */
+export async function runCommand(args: readonly string[]): Promise<number> {
+  const end = args.includes("--") ? args.indexOf("--") : args.length;
+  const showsAll = args.slice(0, end).includes("--help-all");
+  const words = args.map((word, at) => (at < end && SPELLINGS.get(word)) || word);
+  const name = words.at(words[0] === "help" ? 1 : 0) ?? "help";
+  const named = COMMANDS.find((each) => each.name === name);
+  if (!named && name !== "help" && !name.startsWith("-"))
+    throw new InputError(unknownName("command", name, LISTED, "flitwork --help"));
+  const program: Command = new Command("flitwork")
+    .usage("<command> [options]")
     .description("Write routing programs, and run them on interconnection networks.")
-    .version(VERSION)
-    .addHelpText("after", HINTS)
-    .exitOverride()
+    .version(VERSION, undefined, "Show the version")
+    .helpOption("-h, --help", "Show this, or after a command, its common flags")
+    .option("--help-all", "Show every flag of a command, or of all commands")
+    .configureHelp(HELP_LAYOUT)
+    .showSuggestionAfterError(false)
+    .exitOverride((error) => explain(error, program))
     .configureOutput({ writeOut: writeOutput, writeErr: writeError, outputError: () => {} });
-  for (const name of (Object.hasOwn(COMMANDS, named) ? [named] : Object.keys(COMMANDS)) as Name[])
-    COMMANDS[name](program, exit)
-      .option("--json", "Print one JSON document")
-      .addHelpText("after", examplesText("Examples", EXAMPLES[name]));
-  return program;
+  let code: number = EXIT.done;
+  for (const definition of named ? [named] : COMMANDS) {
+    const command = addSubcommand(program, definition).action(async () => {
+      const takesOverrides = definition.arguments === NETWORK_AND_OVERRIDES;
+      const flags = {
+        ...command.opts(),
+        ...(takesOverrides && { overrides: command.args.slice(1) }),
+      };
+      code = await definition.run(flags, ...command.args);
+    });
+    addFlags(command, definition, showsAll);
+    if (showsAll && !named && definition.group)
+      program.addHelpText("afterAll", () => `\n${command.helpInformation().trimEnd()}`);
+  }
+  program
+    .commandsGroup(`${COMMAND_GROUPS.help}:`)
+    .helpCommand("help [command]", "Show a command's flags and examples")
+    .addHelpText("after", `${NETWORK_HELP}\n${examplesText("Try", FIRST_STEPS)}`);
+  await program.parseAsync(words.length > 0 ? words : ["--help"], { from: "user" });
+  return code;
 }

@@ -87,6 +87,8 @@ const TOP = mapping({
   etaWeights: anything,
 });
 
+export const EXPERIMENT_KEYS = Object.keys(TOP.shape);
+
 /** Checks all that can be checked without the network, and leaves out fields that have no value. */
 export function checkExperiment(data: unknown): ExperimentInput {
   const given = isMapping(data)

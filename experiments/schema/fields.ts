@@ -102,6 +102,8 @@ export type FieldTag =
   | "lonePacket"
   /** Describes a steady load, and is dropped when a list of packets replaces the traffic. */
   | "steadyLoad"
+  /** Its values may hold colons, which `sweep --vary` must not read as ranges. */
+  | "colons"
   /** A run's report has its own words for it. Any other field is listed there by name, unless it has its default. */
   | "ownWording";
 
@@ -188,9 +190,9 @@ export const FIELDS: { readonly [Name in keyof Settings]: Field<Settings[Name]> 
   crossbarDelay: { group: "pipelined", tags: ["lonePacket"], schema: integer(1, LIMITS.delayCycles), value: "cycles", meaning: "Cycles that a flit takes to cross the switch", default: 1, core: "pipelined" },
   blockingStages: { group: "pipelined", tags: ["lonePacket"], schema: yesOrNo, meaning: "Do not pipeline wired routing or the crossbar: each finishes a batch before it takes more", default: false, core: "pipelined" },
   scheduler: { group: "scheduling", schema: oneOf("scheduler", ["none", ...namesOf(SCHEDULERS)]), value: "name", meaning: `Divides each output link among the classes: ${namesOf(SCHEDULERS).join(", ")}`, derived: "none", core: "pipelined" },
-  schedulerWeights: { group: "scheduling", schema: textOrList("64,32,32"), value: "weights", meaning: "Each class's weight, as in 64,32,32, or one for all", derived: "equal, and enough for the longest packet", core: "pipelined" },
-  schedulerTable: { group: "scheduling", schema: textOrList("0:64,1:32,0,2*3"), value: "entries", meaning: "A scheduler's table: classes, each with perhaps a weight and a count, as in 0:64,1:32,0,2*3", derived: "an entry for each class", core: "pipelined" },
-  priorityTable: { group: "scheduling", schema: textOrList("0:64,1:32"), value: "entries", meaning: "The high-priority table of infiniband", derived: "empty", core: "pipelined" },
+  schedulerWeights: { group: "scheduling", tags: ["colons"], schema: textOrList("64,32,32"), value: "weights", meaning: "Each class's weight, as in 64,32,32, or one for all", derived: "equal, and enough for the longest packet", core: "pipelined" },
+  schedulerTable: { group: "scheduling", tags: ["colons"], schema: textOrList("0:64,1:32,0,2*3"), value: "entries", meaning: "A scheduler's table: classes, each with perhaps a weight and a count, as in 0:64,1:32,0,2*3", derived: "an entry for each class", core: "pipelined" },
+  priorityTable: { group: "scheduling", tags: ["colons"], schema: textOrList("0:64,1:32"), value: "entries", meaning: "The high-priority table of infiniband", derived: "empty", core: "pipelined" },
   priorityLimit: { group: "scheduling", schema: integer(1, 2 ** 30), value: "flits", meaning: "Flits that the high-priority table sends before the other gets a packet", derived: "64", core: "pipelined" },
   weightEncoding: { group: "scheduling", schema: oneOf("encoding", WEIGHT_ENCODINGS), value: "name", meaning: "How dtable or drr stores weights: fixed, per-class, 3-bit (x stands for x + 1 units) or 11-bit", derived: "any whole number", core: "pipelined" },
   weightUnit: { group: "scheduling", schema: integer(1, LIMITS.flits), value: "flits", meaning: "Flits in a unit of a scheduler's weights", derived: "1; for 3-bit, the longest packet", core: "pipelined" },
@@ -212,7 +214,7 @@ export const FIELDS: { readonly [Name in keyof Settings]: Field<Settings[Name]> 
   arbiterPolicy: { group: "arbiters", schema: oneOf("policy", namesOf(MATRIX_POLICIES)), value: "name", meaning: `How a grant changes the matrix arbiter's order: ${namesOf(MATRIX_POLICIES).join(", ")}`, derived: "lrg, or least recently granted" },
   arbiterReference: { group: "arbiters", schema: z.string(expecting("text such as input=3 or level=2")), value: "input=n|level=n", meaning: "How far a selective policy moves the winner", derived: "none" },
   arbiterOrder: { group: "arbiters", schema: textOrList("3,0,2"), value: "ports", meaning: "The inputs that the matrix arbiter puts highest at first, as in 3,0,2", derived: "by number, with 0 highest" },
-  arbiterSchedule: { group: "arbiters", schema: textOrList('"1000:swap=0,3; 2000:reverse"'), value: "commands", meaning: "What the matrix arbiter is told, and when, as in 1000:swap=0,3; 2000:reverse; 3000:mrg", derived: "nothing" },
+  arbiterSchedule: { group: "arbiters", tags: ["colons"], schema: textOrList('"1000:swap=0,3; 2000:reverse"'), value: "commands", meaning: "What the matrix arbiter is told, and when, as in 1000:swap=0,3; 2000:reverse; 3000:mrg", derived: "nothing" },
   matching: { group: "slotted", schema: oneOf("matching", namesOf(MATCHINGS)), value: "name", meaning: `How heads with several candidates share outputs: ${namesOf(MATCHINGS).join(", ")}`, core: "slotted", slottedDefault: "rounds" },
   retryDelay: { group: "slotted", schema: integer(1, LIMITS.delayCycles), value: "cycles", meaning: "Cycles before a dropped packet is sent again", core: "slotted", slottedDefault: 1, needsRetry: true },
   retrySpread: { group: "slotted", schema: delay, value: "cycles", meaning: "The most cycles that are added to that at random", core: "slotted", slottedDefault: 3, needsRetry: true },
@@ -238,6 +240,11 @@ export const FIELD_NAMES = namesOf(FIELDS);
 
 export function fieldsInGroup(group: FieldGroup): (keyof Settings)[] {
   return FIELD_NAMES.filter((name) => FIELDS[name].group === group);
+}
+
+/** To be spread over an experiment, so as to clear those fields. */
+export function withoutFields(names: readonly (keyof Settings)[]): Partial<Settings> {
+  return Object.fromEntries(names.map((name) => [name, undefined]));
 }
 
 export function fieldsTagged(tag: FieldTag): (keyof Settings)[] {

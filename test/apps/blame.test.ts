@@ -86,9 +86,9 @@ test("cycles, deadlocks, hops and failed parts are given by name", () => {
 });
 
 test("verify takes every flag that describes a run", () => {
-  const help = flitwork("verify --help").stdout;
+  const help = flitwork("verify --help-all").stdout;
   for (const name of [...Object.keys(FIELDS), "reprogram", "noDrain", "traceFile", "packet"])
-    expect(help).toContain(`  ${flagOf(name)} `);
+    expect(help).toMatch(new RegExp(`^  ${flagOf(name)}\\s`, "m"));
   const { status, json } = flitwork("verify mesh:k=3 --source-queue discard --load 0.1 --json");
   expect([status, json.losses[0].kind]).toEqual([1, "source queue"]);
   expect(flitwork("verify mesh:k=3 --fail-link 2:1@5000").stdout).toMatch(/^failed: /);

@@ -44,7 +44,7 @@ const BLOCK = /^(```(\w+)(?: title="([^"]*)")?\n)(.*?)^```$/gms;
 const RUN_ELSEWHERE = /^study |^workbench$| --slurm/;
 
 function checkFlagsExist(command) {
-  const { status, stdout, stderr } = flitwork(`${command} --help`);
+  const { status, stdout, stderr } = flitwork(`${command} --help-all`);
   const unknown = command.match(/--[\w-]+/g)?.find((flag) => !stdout.includes(flag));
   if (status !== 0 || unknown) throw new Error(`flitwork ${command} fails: ${unknown || stderr}`);
 }

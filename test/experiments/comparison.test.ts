@@ -116,8 +116,7 @@ test("a sweep shows a program check's line, and which run met it", async () => {
 });
 
 test("labels name the curves in order, and there must be one for each", () => {
-  const plan = (label) =>
-    planFrom(["mesh:k=2"], { program: ["mesh", "yx"], label, loads: "0.1" }, []);
+  const plan = (label) => planFrom(["mesh:k=2"], { program: ["mesh", "yx"], label, loads: "0.1" });
   expect(plan(["XY", "YX"]).curves).toMatchObject([
     { label: "XY", varied: { program: "mesh" } },
     { label: "YX", varied: { program: "yx" } },

@@ -99,7 +99,7 @@ test.each([
 });
 
 test("a seed that is listed twice is run once, and so does not narrow the interval", () => {
-  const [{ experiments }] = planFrom(["mesh:k=2"], { loads: "0.1", seeds: "1:3,2" }, []).curves;
+  const [{ experiments }] = planFrom(["mesh:k=2"], { loads: "0.1", seeds: "1:3,2" }).curves;
   expect(experiments.map(({ seed }) => seed)).toEqual([1, 2, 3]);
 });
 

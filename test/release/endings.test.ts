@@ -16,7 +16,7 @@ import {
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { CLI, flitwork, read } from "../helpers.js";
+import { CLI, read } from "../helpers.js";
 import { inTurn } from "./in-turn.js";
 
 const NOBODY = 65_534;
@@ -39,6 +39,7 @@ const FILES = {
 const PRINTERS = [
   "--help",
   "list",
+  "completion bash",
   "describe mesh:k=2",
   "new mesh:k=2 fresh.rasm --force",
   "asm mesh --listing",
@@ -127,12 +128,10 @@ function started(args, cwd, nodeFlags = []) {
 }
 
 test("every command is tried here", () => {
-  const commands = flitwork("--help").stdout.match(/^ {2}[a-z][\w-]+(?= [[<])/gm);
+  const commands = commandNames();
   const tried = PRINTERS.map((command) => command.split(" ")[0]);
   expect(commands.length).toBeGreaterThan(20);
-  expect(tried).toEqual(
-    expect.arrayContaining(commands.map((name) => name.trim()).filter((name) => name !== "help")),
-  );
+  expect(tried).toEqual(expect.arrayContaining(commands));
 });
 
 describe.skipIf(process.platform === "win32")("a closed pipe", () => {

@@ -1,12 +1,10 @@
 import { expect, test } from "vitest";
-import { EXAMPLES } from "../../apps/cli/examples.js";
 import { flitwork, inFolder, read } from "../helpers.js";
 
 test("every command's help has examples, and they run, one after another", () => {
-  const commands = flitwork("--help")
-    .stdout.split("Commands:")[1]
-    .match(/(?<=^ {2})(?!help|flitwork)[a-z-]+/gm);
-  expect(commands).toEqual(Object.keys(EXAMPLES));
+  // An example may use a file that an earlier one wrote.
+  const commands = commandNames();
+  expect(commands).toEqual(COMMANDS.filter(({ group }) => group).map(({ name }) => name));
   const files = { "a.csv": read("examples/matrix-a.csv"), "b.csv": read("examples/matrix-b.csv") };
   inFolder(files, (folder) => {
     for (const command of commands) {

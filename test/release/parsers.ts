@@ -4,13 +4,11 @@ import { syncBuiltinESMExports } from "node:module";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { Command } from "commander";
+import { COMMANDS } from "../../apps/cli/commands/catalogue.js";
+import { addFlags } from "../../apps/cli/program.js";
 import { vi } from "vitest";
 import { parse } from "yaml";
-import { addMultiply } from "../../apps/cli/commands/multiply.js";
-import { addPermutations } from "../../apps/cli/commands/permutations.js";
-import { addReliability } from "../../apps/cli/commands/reliability.js";
 import { settingsOf, withExperiment } from "../../apps/cli/flags/experiment.js";
-import { addRunFlags } from "../../apps/cli/flags/run.js";
 import { planFrom, valuesOf } from "../../apps/cli/sweep/axes.js";
 import { workIn } from "../../apps/workbench/work/link.js";
 import { stored } from "../../apps/workbench/work/work.js";
@@ -153,28 +151,28 @@ const FILES = {
   ),
 };
 
-function optionsOf(args) {
-  const command = addRunFlags(new Command());
-  command.parseOptions(args);
-  return command.opts();
+function parseWords(name, args) {
+  const [definition, command] = [COMMANDS.find((each) => each.name === name), new Command()];
+  addFlags(command, definition, false);
+  const { operands } = command.parseOptions(args);
+  return { definition, flags: command.opts(), operands };
 }
 
 /** The value of one of `run`'s flags, after those in `rest`. */
 const runFlag = (flag, samples, rest = "mesh:k=2 --load 0.2") =>
   asText(samples, (value) => {
     const [network, ...others] = rest.split(" ");
-    withExperiment(network, optionsOf([...others, flag, value]), start);
+    withExperiment(network, parseWords("run", [...others, flag, value]).flags, start);
   });
 
 /** The value of a flag that its own command reads. What that prints is thrown away. */
-const commandFlag = (add, args, samples) =>
+const commandFlag = ([name, ...args], samples) =>
   asText(samples, (value) => {
-    const program = new Command().exitOverride();
-    add(program, () => {});
+    const { definition, flags, operands } = parseWords(name, [...args, value]);
     const writing = vi.spyOn(fs, "writeSync").mockImplementation((_, bytes) => bytes.length);
     syncBuiltinESMExports();
     try {
-      program.parse([...args, value], { from: "user" });
+      definition.run(flags, ...operands);
     } finally {
       writing.mockRestore();
       syncBuiltinESMExports();
@@ -185,7 +183,7 @@ const commandFlag = (add, args, samples) =>
 const sweepFlag = (samples, flagsOf) =>
   asText(samples, (text) => {
     if (valuesOf("", text.replace(/^[^=]*=/, ""), true).length <= 20)
-      planFrom(["mesh:k=2"], flagsOf(text), [...Object.keys(FIELDS), "traffic"]);
+      planFrom(["mesh:k=2"], flagsOf(text));
   });
 const MULTIPLY = ["multiply", ...["a", "b"].map((m) => join(ROOT, `examples/matrix-${m}.csv`))];
 const SCHEDULED = "mesh:k=2 --load 0.2 --program mesh-by-flow --scheduler dtable";
@@ -248,10 +246,10 @@ const FLAGS = {
   "--set": asText(["R1=0b1010", "dest=0x2,router=B'1'"], (text) =>
     flitwork.execute(RING, { set: settingsOf([text]) }),
   ),
-  "--permutation": commandFlag(addPermutations, ["permutations", "omega:n=2", "--permutation"], ["0,2,1,3", "[0 - 1 -]"]),
-  "--pair": commandFlag(addReliability, ["reliability", "mesh:k=2", "--pair"], ["0:3", "1->2"]),
-  "--faulty": commandFlag(addMultiply, [...MULTIPLY, "--faulty"], ["3,7,10-12"]),
-  "--ticks": commandFlag(addMultiply, [...MULTIPLY, "--ticks"], ["-1:2", "3"]),
+  "--permutation": commandFlag(["permutations", "omega:n=2", "--permutation"], ["0,2,1,3", "[0 - 1 -]"]),
+  "--pair": commandFlag(["reliability", "mesh:k=2", "--pair"], ["0:3", "1->2"]),
+  "--faulty": commandFlag([...MULTIPLY, "--faulty"], ["3,7,10-12"]),
+  "--ticks": commandFlag([...MULTIPLY, "--ticks"], ["-1:2", "3"]),
 };
 
 /** A session goes on after a mistake. A long move is paused, as by Ctrl-C. */

@@ -1,7 +1,6 @@
 /** `npm run pin`: stores a file of each format, and the command line's flags and fields, under this release's version. */
 import { existsSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { EXAMPLES } from "../../apps/cli/examples.js";
 import { fragmentOf } from "../../apps/workbench/work/link.js";
 import { VERSION } from "../../index.js";
 import { ROOT, flitwork, inFolder } from "../helpers.js";
@@ -48,7 +47,7 @@ saveJson("link.json", work);
 save("link.txt", `${await fragmentOf(work)}\n`);
 
 const listed = (names, of) => Object.fromEntries(names.map((name) => [name, of(name).join(" ")]));
-saveJson("flags.json", listed(Object.keys(EXAMPLES), flagsOf));
+saveJson("flags.json", listed(commandNames(), flagsOf));
 inFolder({}, (scratch) =>
   saveJson(
     "fields.json",

@@ -31,8 +31,13 @@ export const CALLS = [
   "study collinear-matrix-array",
 ];
 
+/** In the order of `flitwork --help`. */
+export function commandNames() {
+  return flitwork("--help").stdout.match(/(?<=^ {2})(?!help|flitwork)[a-z][a-z-]*/gm);
+}
+
 export function flagsOf(command) {
-  return flitwork([command, "--help"]).stdout.match(/(?<=^ {2}(?:-\w, )?)--[\w-]+/gm);
+  return flitwork([command, "--help-all"]).stdout.match(/(?<=^ {2}(?:-\w, )?)--[\w-]+/gm);
 }
 
 function pathsIn(value, path) {

@@ -3,8 +3,9 @@ import type { VerifyResult } from "../../../commands/index.js";
 import { type Pair, drawsFor, goesWrong } from "../../../debugger/index.js";
 import { type ExperimentInput, fieldsTagged } from "../../../experiments/index.js";
 import { BLOCKS_ITSELF, DEAD_END } from "../../../network/index.js";
-import { type Flags, host } from "../flags/experiment.js";
 import { debugCommand } from "../flags/run.js";
+import type { Flags } from "../flags/table.js";
+import { host } from "../host/host.js";
 
 /** The flags that cannot go with `--packet`. */
 const OF_TRAFFIC = [

@@ -1,80 +1,23 @@
 /** From a NETWORK argument and flags to an experiment, and from its errors back to what was typed. */
-import { resolve } from "node:path";
-import { type Command, Option } from "commander";
 import {
+  EXPERIMENT_KEYS,
   type ExperimentInput,
-  FIELDS,
-  type Field,
+  FIELD_NAMES,
   type Network,
-  type Settings,
-  defaultText,
-  fieldsInGroup,
+  fieldsTagged,
   networkOf,
+  withoutFields,
 } from "../../../experiments/index.js";
-import { type Host, PlacedError } from "../../../formats/index.js";
+import { PlacedError } from "../../../formats/index.js";
 import { flagOf, numberOrText } from "../../../reports/index.js";
 import { InputError, fieldName, parseInteger, quote } from "../../../support/index.js";
-import { readFile } from "../host/files.js";
-import { availableBytes } from "../host/memory.js";
-import { readPiece } from "../host/read-piece.js";
-import { addFaultFlags, faultFlagOf, faultsFrom } from "./faults.js";
+import { host } from "../host/host.js";
+import { reconfigureOf, reprogramOf } from "./changes.js";
+import { faultFlagOf, faultsFrom } from "./faults.js";
 import { terminalsOf, withPorts } from "./named-places.js";
-import { readNetworkArgument, showNote } from "./network-argument.js";
-import { RECONFIGURE_FLAG, reconfigureOf } from "./reconfigure.js";
+import { readNetworkArgument } from "./network-argument.js";
+import type { Flags } from "./table.js";
 import { fileTraffic } from "./traffic.js";
-
-export type Flags = Readonly<Record<string, unknown>>;
-
-export function host(): Host {
-  return {
-    readFile,
-    readPiece,
-    absolutePath: resolve,
-    onNote: showNote,
-    memoryBytes: availableBytes(),
-  };
-}
-
-export function addSettings(command: Command, names: readonly (keyof Settings)[]): Command {
-  const present = new Set(command.options.map(({ long }) => long));
-  for (const name of names) {
-    const flag = flagOf(name);
-    if (present.has(flag)) continue;
-    const field: Field<unknown> = FIELDS[name];
-    const standard = defaultText(field);
-    const option = new Option(
-      flag + (field.value ? ` <${field.value}>` : ""),
-      (field.core === "slotted" ? "Slotted core. " : "") +
-        field.meaning +
-        (standard ? ` (default: ${standard})` : ""),
-    );
-    command.addOption(field.value ? option.argParser(numberOrText) : option);
-    if (!field.value) command.addOption(new Option(flag.replace("--", "--no-")).hideHelp());
-  }
-  return command;
-}
-
-function lastProgram(program: string, earlier: string | undefined): string {
-  if (earlier !== undefined && earlier !== program)
-    showNote(`--program ${program} replaces ${earlier}; only sweep takes several`);
-  return program;
-}
-
-export function addProgramOptions(command: Command): Command {
-  return command
-    .option(
-      "--program <file|name>",
-      "Firmware to use in place of the network's default",
-      lastProgram,
-    )
-    .option("--network <network>", "Topology to use in place of a file's");
-}
-
-/** All that decides the graph and its firmware. */
-export function addFirmwareOptions(command: Command): Command {
-  addProgramOptions(command).option(...RECONFIGURE_FLAG);
-  return addSettings(addFaultFlags(command), fieldsInGroup("twins"));
-}
 
 /** From each `--set`. */
 export function settingsOf(written: readonly string[]): Record<string, number> {
@@ -100,17 +43,6 @@ function endsOf(text: string): Record<string, number | string> {
   return { source, destination };
 }
 
-function reprogramOf(changes: readonly string[]): object[] {
-  return changes.map((change) => {
-    const [, cycle, program] = /^([^:]+):(.+)$/.exec(change) ?? [];
-    if (!program)
-      throw new InputError(
-        `--reprogram: found ${quote(change)}; write CYCLE:PROGRAM, as in 5000:mesh-yx`,
-      );
-    return { cycle: numberOrText(cycle), program };
-  });
-}
-
 /** Calls `action` with the experiment. An error about a field names the flag or the line that gave it. */
 export function withExperiment<T>(
   argument: string,
@@ -123,7 +55,7 @@ export function withExperiment<T>(
     host(),
   );
   const given = new Map<string, unknown>(
-    ["network", "program", "traffic", ...Object.keys(FIELDS)].flatMap((name) =>
+    ["network", "program", "traffic", ...FIELD_NAMES].flatMap((name) =>
       flags[name] === undefined ? [] : [[name, flags[name]]],
     ),
   );
@@ -143,13 +75,10 @@ export function withExperiment<T>(
   }
   const fromFile = fileTraffic(flags, fields.traffic);
   if (fromFile) given.set("traffic", fromFile);
-  const unloaded =
-    (flags.packet ?? flags.traceFile) === undefined
-      ? {}
-      : { load: undefined, warmup: undefined, cycles: undefined };
   const experiment: Record<string, unknown> = {
     ...fields,
-    ...unloaded,
+    ...((flags.packet ?? flags.traceFile) !== undefined &&
+      withoutFields(fieldsTagged("steadyLoad"))),
     ...Object.fromEntries(given),
   };
   if (flags.drain === false) {
@@ -170,17 +99,15 @@ export function withExperiment<T>(
     (error) => {
       const [name] = error.field;
       if (name === "source" || name === "destination") return error.message;
-      if (name === "sameAs" || name === "anyFaults" || name === "expect" || name === "set")
-        return undefined;
-      if (name === "permutation" || name === "samples") return undefined;
-      if (name === "latency" || name === "latencyOf" || name === "method") return undefined;
       if (name === "faults" && faults)
         return `${faultFlagOf(faults[Number(error.field[1] ?? 0)], error.field[2])}: ${error.problem}`;
       if (name === "hops" || name === "waveform")
         return `--${name === "hops" ? name : "vcd"}-${error.field[1]}: ${error.problem}`;
       if (name === "traffic" && fromFile) return error.problem;
       if (name === "traffic" && flags.packet !== undefined) return `--packet: ${error.problem}`;
-      if (locate && !given.has(String(name))) {
+      // Any other name is that of an option of the command, such as `samples`.
+      const isOfFile = name in fields || EXPERIMENT_KEYS.includes(String(name));
+      if (locate && isOfFile && !given.has(String(name))) {
         // The file may be right for its own program, as a witness is.
         const isOutgrown = name === "vcs" && given.has("program");
         return `${locate(error.field)}: ${error.message}${isOutgrown ? ", or add --vcs to override the file" : ""}`;
@@ -212,12 +139,4 @@ export function blamingFlags<T>(
     const flag = rest.at(-1) === "drain" ? "--no-drain" : flagOf(String(name));
     throw new PlacedError(reword?.(error) ?? `${flag}${part}: ${error.problem}`);
   }
-}
-
-/** Lets `key=value` follow the network, as on BookSim2's command line. The action finds them in `flags.overrides`. */
-export function addOverrides(command: Command): Command {
-  return command
-    .usage("<network> [key=value ...] [options]")
-    .allowExcessArguments()
-    .hook("preAction", () => void command.setOptionValue("overrides", command.args.slice(1)));
 }

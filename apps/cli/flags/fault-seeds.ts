@@ -3,12 +3,7 @@ import { type VerifyResult, verdictOf } from "../../../commands/index.js";
 import { flagOf } from "../../../reports/index.js";
 import { InputError, aligned, counted, grouped } from "../../../support/index.js";
 import { valuesOf } from "../sweep/axes.js";
-import type { Flags } from "./experiment.js";
-
-export const FAULT_SEEDS_FLAG = [
-  "--fault-seeds <seeds>",
-  "Prove it for each of these sets of --fail-random's links, as in 1:10",
-] as const;
+import type { Flags } from "./table.js";
 
 export type SeededProof = VerifyResult & { readonly faultSeed: string | number };
 

@@ -1,45 +1,36 @@
 /** The flags that make links and routers fail. */
-import type { Command } from "commander";
 import { InputError, isMapping, parseInteger, quote } from "../../../support/index.js";
-import { repeated } from "./repeated.js";
+import { type FlagTable, type Flags, repeated } from "./table.js";
 
-export const FAULT_FLAGS = [
-  "failLink",
-  "failRouter",
-  "failRandom",
-  "faultSeed",
-  "jam",
-  "hidden",
-] as const;
-
-export function addFaultFlags(command: Command): Command {
-  return command
-    .option(
-      "--fail-link <router:port[@cycle]>",
-      "Fail that link, in both directions; in a graph, also by two names, as in hub:cache; may be repeated",
-      repeated,
-    )
-    .option(
-      "--fail-router <router[@cycle]>",
-      "Fail that router, with its links and terminals; may be repeated",
-      repeated,
-    )
-    .option(
-      "--fail-random <n[@cycle]>",
-      "Fail this many links, keeping the network connected",
-      repeated,
-    )
-    .option("--fault-seed <n>", "Seed of that choice (default: 1)")
-    .option(
-      "--hidden",
-      "Hide those failures from the firmware, so packets that cross them are lost",
-    )
-    .option(
-      "--jam <router:straight|crossed[@cycle]>",
-      "Jam that switch in that position, silently; may be repeated",
-      repeated,
-    );
-}
+export const FAULT_FLAGS: FlagTable = {
+  "--fail-link <router:port[@cycle]>": {
+    help: "Fail that link, in both directions; in a graph, also by two names, as in hub:cache; may be repeated",
+    brief: "Fail that link; may be repeated",
+    group: "faults",
+    isCommon: true,
+    parse: repeated,
+  },
+  "--fail-router <router[@cycle]>": {
+    help: "Fail that router, with its links and terminals; may be repeated",
+    group: "faults",
+    parse: repeated,
+  },
+  "--fail-random <n[@cycle]>": {
+    help: "Fail this many links, keeping the network connected",
+    group: "faults",
+    parse: repeated,
+  },
+  "--fault-seed <n>": { help: "Seed of that choice (default: 1)", group: "faults" },
+  "--hidden": {
+    help: "Hide those failures from the firmware, so packets that cross them are lost",
+    group: "faults",
+  },
+  "--jam <router:straight|crossed[@cycle]>": {
+    help: "Jam that switch in that position, silently; may be repeated",
+    group: "faults",
+    parse: repeated,
+  },
+};
 
 /** A part that is not a number is left as text, which may be a router's name. */
 function partsOf(flag: string, text: string, form: string, pattern: RegExp): object {
@@ -54,10 +45,7 @@ function partsOf(flag: string, text: string, form: string, pattern: RegExp): obj
 }
 
 /** The experiment's faults, if any flag changes them. `written` are a file's. */
-export function faultsFrom(
-  flags: Readonly<Record<string, unknown>>,
-  written: unknown,
-): unknown[] | undefined {
+export function faultsFrom(flags: Flags, written: unknown): unknown[] | undefined {
   const each = (name: string): string[] => (flags[name] as string[] | undefined) ?? [];
   const failures = [
     ...each("failLink").map((text) =>

@@ -16,16 +16,9 @@ import { PROGRAMS } from "../../../programs/index.js";
 import { InputError, quote } from "../../../support/index.js";
 import { TOPOLOGIES } from "../../../topology/index.js";
 import { DATA_FILE_BYTES, isFile, readText } from "../host/files.js";
-import { printError } from "../host/terminal.js";
+import { showNote } from "../host/host.js";
 
 type Read = Partial<ExperimentFile> & Pick<ExperimentFile, "fields">;
-
-/** A file may be read more than once in a command, and its notes are shown once. */
-const shown = new Set<string>();
-
-export function showNote(note: string): void {
-  if (shown.size < shown.add(note).size) printError(`note: ${note}`);
-}
 
 /** If the argument is a graph's file, its path from `program`, whose `.topology` can then name it. */
 export function graphFileFrom(program: string | undefined, argument: string): string | undefined {

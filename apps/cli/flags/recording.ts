@@ -1,10 +1,10 @@
 /** What `run` writes as it goes: a row for each hop, and a waveform. */
-import type { Command } from "commander";
 import type { Recording } from "../../../experiments/index.js";
 import type { HopRow } from "../../../network/index.js";
 import { numberOrText } from "../../../reports/index.js";
 import { InputError, csvLine, unknownName } from "../../../support/index.js";
 import { OutputFile, isStandardOutput } from "../host/output-files.js";
+import type { FlagTable } from "./table.js";
 
 export interface RecordingFlags {
   readonly hops?: string;
@@ -16,18 +16,20 @@ export interface RecordingFlags {
   readonly json?: boolean;
 }
 
-export function addRecordingFlags(command: Command): Command {
-  return command
-    .option("--hops <file>", "Write a row for each hop; - is standard output")
-    .option(
-      "--hops-format <format>",
-      "csv or jsonl (default: jsonl for .json, .jsonl and .ndjson; else csv)",
-    )
-    .option("--hops-packet <id>", "Only this packet's hops", numberOrText)
-    .option("--hops-router <n>", "Only this router's hops", numberOrText)
-    .option("--vcd <file>", "Write one router's buffers and credits as a waveform")
-    .option("--vcd-router <n>", "That router (default: 0)", numberOrText);
-}
+const FORMATS = ["csv", "jsonl"];
+
+export const RECORDING_FLAGS: FlagTable = {
+  "--hops <file>": { help: "Write a row for each hop; - is standard output", group: "output" },
+  "--hops-format <format>": {
+    help: "csv or jsonl (default: jsonl for .json, .jsonl and .ndjson; else csv)",
+    group: "output",
+    values: FORMATS,
+  },
+  "--hops-packet <id>": { help: "Only this packet's hops", group: "output", parse: numberOrText },
+  "--hops-router <n>": { help: "Only this router's hops", group: "output", parse: numberOrText },
+  "--vcd <file>": { help: "Write one router's buffers and credits as a waveform", group: "output" },
+  "--vcd-router <n>": { help: "That router (default: 0)", group: "output", parse: numberOrText },
+};
 
 // prettier-ignore
 const COLUMNS = ["cycle", "packet", "source", "destination", "router", "input", "output", "class", "routed", "instructions", "file", "line"] as const;
@@ -40,8 +42,8 @@ export class Recorder {
   constructor(private readonly flags: RecordingFlags) {
     const { hops, hopsPacket: packet, hopsRouter: router, vcd, vcdRouter = 0 } = flags;
     const format = flags.hopsFormat ?? (/\.(?:jsonl?|ndjson)$/i.test(hops ?? "") ? "jsonl" : "csv");
-    if (format !== "csv" && format !== "jsonl")
-      throw new InputError(`--hops-format: ${unknownName("format", format, ["csv", "jsonl"])}`);
+    if (!FORMATS.includes(format))
+      throw new InputError(`--hops-format: ${unknownName("format", format, FORMATS)}`);
     if (hops === undefined && (flags.hopsFormat ?? packet ?? router) !== undefined)
       throw new InputError("--hops-format, --hops-packet and --hops-router need --hops FILE");
     if (vcd === undefined && flags.vcdRouter !== undefined)

@@ -1,58 +1,95 @@
-/** The flags that describe a run, which `run` and `debug` share. */
-import type { Command } from "commander";
-import { FIELDS, type Settings } from "../../../experiments/index.js";
-import { asTyped, flagOf } from "../../../reports/index.js";
-import { type Flags, addFirmwareOptions, addOverrides, addSettings } from "./experiment.js";
+/** The flags that describe an experiment, which many commands share. */
+import { Option } from "commander";
+import { FIELD_NAMES, type Settings, fieldsInGroup } from "../../../experiments/index.js";
+import { PROGRAMS } from "../../../programs/index.js";
+import { commandText } from "../../../reports/index.js";
+import { showNote } from "../host/host.js";
 import { FAULT_FLAGS } from "./faults.js";
-import { repeated } from "./repeated.js";
-import { MATRIX_FLAG, TRACE_FLAG } from "./traffic.js";
+import {
+  type Flag,
+  type FlagTable,
+  type Flags,
+  fieldFlags,
+  flagEntries,
+  repeated,
+} from "./table.js";
+import { trafficFlags } from "./traffic.js";
 
-export function addRunFlags(command: Command): Command {
-  addFirmwareOptions(addOverrides(command))
-    .option("--traffic <pattern>", "A pattern from flitwork list (default: uniform)")
-    .option(...MATRIX_FLAG)
-    .option(...TRACE_FLAG)
-    .option("--packet <src:dest>", "Send only this one packet");
-  return addSettings(command, Object.keys(FIELDS) as (keyof Settings)[])
-    .option(
-      "--reprogram <cycle:program>",
-      "Load other firmware at that cycle; may be repeated",
-      repeated,
-    )
-    .option("--no-drain", "Reprogram without first emptying the network");
+/** The arguments of a command that lets `key=value` follow a BookSim2 file. It finds them in `flags.overrides`. */
+export const NETWORK_AND_OVERRIDES = "<network> [key=value...]";
+
+function lastProgram(program: string, earlier: string | undefined): string {
+  if (earlier !== undefined && earlier !== program)
+    showNote(`--program ${program} replaces ${earlier}; only sweep takes several`);
+  return program;
+}
+
+export const programNames = (): string[] => PROGRAMS.map(({ name }) => name);
+
+export function programFlags(parse: Flag["parse"] = lastProgram): FlagTable {
+  return {
+    "--network <network>": { help: "Topology to use in place of a file's", group: "routers" },
+    "--program <file|name>": {
+      help: "Firmware to use in place of the network's default",
+      group: "routing",
+      isCommon: true,
+      values: programNames(),
+      parse,
+    },
+  };
+}
+
+const RECONFIGURE_FLAG: FlagTable = {
+  "--reconfigure <cycle:step>": {
+    help: "Reshape the network at that cycle, as in 5000:split=0,ways=4,depth=2, 0:merge=8 or 9000:fold=3; may be repeated",
+    group: "reconfiguration",
+    parse: repeated,
+  },
+};
+
+/** All that decides the graph and its firmware, and the flags of `fields`. */
+export function firmwareFlags(fields: readonly (keyof Settings)[]): FlagTable {
+  return {
+    ...programFlags(),
+    ...FAULT_FLAGS,
+    ...RECONFIGURE_FLAG,
+    ...fieldFlags([...fieldsInGroup("twins"), ...fields]),
+  };
+}
+
+export function runFlags(): FlagTable {
+  return {
+    ...programFlags(),
+    ...trafficFlags(),
+    "--packet <src:dest>": { help: "Send only this one packet", group: "traffic" },
+    ...fieldFlags(FIELD_NAMES),
+    ...FAULT_FLAGS,
+    "--reprogram <cycle:program>": {
+      help: "Load other firmware at that cycle; may be repeated",
+      group: "routing",
+      parse: repeated,
+    },
+    "--no-drain": { help: "Reprogram without first emptying the network", group: "routing" },
+    ...RECONFIGURE_FLAG,
+  };
+}
+
+/** Those that take a value or turn something on, by their names in `Flags`. */
+export function runFlagsByName(): Map<string, Flag & { readonly usage: string }> {
+  const entries = flagEntries(runFlags()).filter(([usage]) => !usage.startsWith("--no-"));
+  return new Map(
+    entries.map(([usage, flag]) => [new Option(usage).attributeName(), { ...flag, usage }]),
+  );
 }
 
 /** The `debug` command for a network, with those of these flags that it takes. */
 export function debugCommand(network: string, flags: Flags): string {
-  const names = [
-    "network",
-    "program",
-    "traffic",
-    "matrixFile",
-    "traceFile",
-    "packet",
-    "set",
-    ...Object.keys(FIELDS),
-    ...FAULT_FLAGS,
-    "reprogram",
-    "reconfigure",
-    "ex",
-  ];
-  const words = names.flatMap((name) =>
-    ([flags[name] ?? []].flat() as (string | number | boolean)[]).flatMap((value) =>
-      typeof value === "boolean"
-        ? [flagOf(value ? name : `no-${name}`)]
-        : [flagOf(name), String(value)],
-    ),
+  const names = new Set(["network", "program", "set", ...runFlagsByName().keys(), "ex"]);
+  return commandText(
+    ["debug", network, ...((flags.overrides ?? []) as string[])],
+    [
+      ...[...names].map((name) => [name, flags[name]] as const),
+      ["drain", flags.drain === false ? false : undefined],
+    ],
   );
-  return [
-    "flitwork",
-    "debug",
-    network,
-    ...((flags.overrides ?? []) as string[]),
-    ...words,
-    ...(flags.drain === false ? ["--no-drain"] : []),
-  ]
-    .map(asTyped)
-    .join(" ");
 }

@@ -1,20 +1,32 @@
-/** The flags that take an experiment's traffic from a file. */
+/** The flags that give an experiment's traffic. */
+import { MACHINE_TRAFFIC } from "../../../experiments/index.js";
+import { PATTERNS } from "../../../network/index.js";
 import { InputError, isMapping } from "../../../support/index.js";
+import type { FlagTable, Flags } from "./table.js";
 
-export const TRACE_FLAG = [
-  "--trace-file <file>",
-  "Send the packets of a file: rows of cycle, source, destination, flits",
-] as const;
-export const MATRIX_FLAG = [
-  "--matrix-file <file>",
-  "Traffic from a CSV file with a row of weights for each source",
-] as const;
+export function patternFlags(help: string): FlagTable {
+  const values = [...PATTERNS, MACHINE_TRAFFIC].map(({ name }) => name);
+  return {
+    "--traffic <pattern>": { help, group: "traffic", isCommon: true, values },
+    "--matrix-file <file>": {
+      help: "Traffic from a CSV file with a row of weights for each source",
+      group: "traffic",
+    },
+  };
+}
+
+export function trafficFlags(): FlagTable {
+  return {
+    ...patternFlags("A pattern from flitwork list (default: uniform)"),
+    "--trace-file <file>": {
+      help: "Send the packets of a file: rows of cycle, source, destination, flits",
+      group: "traffic",
+    },
+  };
+}
 
 /** A matrix replaces only where packets go, so the rest of `earlier`, which is a file's traffic, is kept. */
-export function fileTraffic(
-  flags: Readonly<Record<string, unknown>>,
-  earlier: unknown,
-): object | undefined {
+export function fileTraffic(flags: Flags, earlier: unknown): object | undefined {
   const { traceFile, matrixFile, traffic, packet } = flags;
   if (traceFile === undefined && matrixFile === undefined) return undefined;
   const given = Object.entries({

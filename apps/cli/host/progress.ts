@@ -1,3 +1,4 @@
+import type { Progress } from "../../../analysis/index.js";
 import type { Run } from "../../../experiments/index.js";
 import { grouped } from "../../../support/index.js";
 import { onStop } from "./signals.js";
@@ -47,6 +48,16 @@ export class ProgressLine {
 
   clear(): void {
     if (this.inPlace) writeError("\r\x1b[K");
+  }
+}
+
+/** Calls `action` with a listener that shows its progress. */
+export function withProgress<T>(action: (onProgress: (progress: Progress) => void) => T): T {
+  const line = new ProgressLine();
+  try {
+    return action(({ stage, done, total }) => line.show(stage, done, total));
+  } finally {
+    line.clear();
   }
 }
 

@@ -1,9 +1,8 @@
 /** The flags of `sweep --slurm`, and the options that they give to sbatch. */
-import type { Command } from "commander";
 import { flagOf, numberOrText } from "../../../reports/index.js";
 import { InputError, checked, decimal, quote } from "../../../support/index.js";
 import { blamingFlags } from "../flags/experiment.js";
-import { repeated } from "../flags/repeated.js";
+import { type FlagTable, repeated } from "../flags/table.js";
 
 export interface SlurmFlags {
   readonly slurm?: boolean;
@@ -33,21 +32,33 @@ const PASSED_ON = ["partition", "account", "time", "mem"] as const;
 /** With one of these, the tasks could not be found or followed. */
 const RESERVED = /^--(?:array|job-name|output|error|wrap|wait|quiet|test-only|clusters?)(?:=|$)/;
 
-export function addSlurmFlags(command: Command): Command {
-  return command
-    .option("--slurm", "Run the points as a Slurm job array; --out must be on a shared disk")
-    .option("--partition <name>", "Slurm's partition")
-    .option("--account <name>", "Slurm's account")
-    .option("--time <limit>", "Slurm's time limit for each task, as in 30 or 2:00:00")
-    .option("--mem <size>", "Slurm's memory for each task, as in 2G")
-    .option("--sbatch <option>", "For sbatch, as in --sbatch=--qos=long; may be repeated", repeated)
-    .option(
-      "--task-seconds <seconds>",
-      `Pack short points into tasks of about this long (default: ${TASK_SECONDS})`,
-      numberOrText,
-    )
-    .option("--no-wait", "Submit to Slurm and return; the same command collects later");
-}
+export const SLURM_FLAGS: FlagTable = {
+  "--slurm": {
+    help: "Run the points as a Slurm job array; --out must be on a shared disk",
+    group: "slurm",
+  },
+  "--partition <name>": { help: "Slurm's partition", group: "slurm" },
+  "--account <name>": { help: "Slurm's account", group: "slurm" },
+  "--time <limit>": {
+    help: "Slurm's time limit for each task, as in 30 or 2:00:00",
+    group: "slurm",
+  },
+  "--mem <size>": { help: "Slurm's memory for each task, as in 2G", group: "slurm" },
+  "--sbatch <option>": {
+    help: "For sbatch, as in --sbatch=--qos=long; may be repeated",
+    group: "slurm",
+    parse: repeated,
+  },
+  "--task-seconds <seconds>": {
+    help: `Pack short points into tasks of about this long (default: ${TASK_SECONDS})`,
+    group: "slurm",
+    parse: numberOrText,
+  },
+  "--no-wait": {
+    help: "Submit to Slurm and return; the same command collects later",
+    group: "slurm",
+  },
+};
 
 function checkOption(option: string): string {
   if (!/^--[a-z][a-z-]*(?:=|$)/.test(option))

@@ -1,5 +1,4 @@
 /** What a task of a job array does, on its node. */
-import type { Command } from "commander";
 import {
   type ExperimentInput,
   type RunResult,
@@ -7,7 +6,8 @@ import {
   runPlan,
 } from "../../../experiments/index.js";
 import { InputError, counted } from "../../../support/index.js";
-import { print, printError } from "../host/terminal.js";
+import { EXIT, print, printError } from "../host/terminal.js";
+import type { Subcommand } from "../subcommand.js";
 import { PointRunner } from "../sweep/pool.js";
 import { PointStore } from "../sweep/store.js";
 import { TASK_COMMAND, readArray } from "./job-array.js";
@@ -45,6 +45,9 @@ async function runTask(out: string, name: string, index: string): Promise<void> 
   print(`Task ${index} ran ${counted(run, "point")}, and found ${reused} already saved.`);
 }
 
-export function addSlurmTask(program: Command): void {
-  program.command(`${TASK_COMMAND} <out> <name> <index>`, { hidden: true }).action(runTask);
-}
+export const SLURM_TASK: Subcommand = {
+  name: TASK_COMMAND,
+  arguments: "<out> <name> <index>",
+  summary: "Run one task of a sweep's job array",
+  run: (_, out, name, index) => runTask(out, name, index).then(() => EXIT.done),
+};

@@ -1,7 +1,7 @@
 /** The smallest shares of a sweep, what they may cost, and how they are packed into tasks. */
 import { type SweepPlan, countPoints, prepare } from "../../../experiments/index.js";
 import { budgetOf } from "../../../network/index.js";
-import { host } from "../flags/experiment.js";
+import { host } from "../host/host.js";
 
 /** One point; or, with no `run`, a whole curve, since each step of a search depends on the last. */
 export interface Unit {

@@ -6,6 +6,7 @@ import {
   type SweepPlan,
   checkLoads,
   countPoints,
+  fieldsTagged,
   planCurve,
   trafficFromText,
 } from "../../../experiments/index.js";
@@ -19,7 +20,10 @@ import {
   quote,
   unknownName,
 } from "../../../support/index.js";
-import { type Flags, blamingFlags, host, withExperiment } from "../flags/experiment.js";
+import { blamingFlags, withExperiment } from "../flags/experiment.js";
+import { runFlagsByName } from "../flags/run.js";
+import { type Flags, repeated } from "../flags/table.js";
+import { host } from "../host/host.js";
 import { isRegular } from "../host/read-piece.js";
 
 export interface AxisFlags extends Flags {
@@ -38,18 +42,6 @@ type Choice = Readonly<Record<string, Value>>;
 const MOST_VALUES = 100_000;
 /** These make more runs of one curve, and not more curves. */
 const REPEATS = ["seed", "faultSeed"];
-/** In the values of these, a colon does not make a range. */
-const HAVE_COLONS = [
-  "failLink",
-  "jam",
-  "packet",
-  "reprogram",
-  "reconfigure",
-  "arbiterSchedule",
-  "schedulerWeights",
-  "schedulerTable",
-  "priorityTable",
-];
 
 /** `1,2,4`, `0.1:0.5:0.1` or `1:5`. Values that have commas of their own are kept whole, or may be parted by `;`. */
 export function valuesOf(flag: string, text: string, allowsRanges: boolean): (string | number)[] {
@@ -80,8 +72,9 @@ export function valuesOf(flag: string, text: string, allowsRanges: boolean): (st
   });
 }
 
-/** `flags` are the names of those that `run` takes. */
-function axisOf(text: string, flags: readonly string[]): Axis {
+type RunFlags = ReturnType<typeof runFlagsByName>;
+
+function axisOf(text: string, runFlags: RunFlags): Axis {
   const [, written, list] = /^(?:--)?([\w.-]+)\s*=(.*)$/s.exec(text) ?? [];
   if (!written)
     throw new InputError(
@@ -91,25 +84,24 @@ function axisOf(text: string, flags: readonly string[]): Axis {
     throw new InputError(
       "--vary: injection_rate is the load; give --loads, in flits per terminal per cycle",
     );
-  const known = written.includes(".") || flags.includes(camelCase(written));
+  const known = written.includes(".") || runFlags.has(camelCase(written));
   // Any other name with an underscore is a key of a BookSim2 file, and is checked with that.
-  if (!known && !/_|^[a-z]{1,2}$/.test(written))
+  if (!known && !/_|^[a-z]{1,2}$/.test(written)) {
+    const names = [...runFlags.keys()].map((flag) => flagOf(flag).slice(2));
     throw new InputError(
-      `--vary: ${unknownName(
-        "flag",
-        written,
-        flags.map((flag) => flagOf(flag).slice(2)),
-      )}`,
+      `--vary: ${unknownName("flag", written, names, "flitwork run --help-all")}`,
     );
+  }
   const name = known ? camelCase(written) : `${written}=`;
-  const isSwitch = Object.hasOwn(FIELDS, name) && !FIELDS[name as keyof typeof FIELDS].value;
+  const { usage = "", isNegatable: isSwitch } = runFlags.get(name) ?? {};
+  const hasColons = usage.includes(":") || fieldsTagged("colons").some((field) => field === name);
   const truth = (value: Value): Value =>
     /^(?:true|1|on|yes)$/i.test(String(value))
       ? true
       : /^(?:false|0|off|no)$/i.test(String(value))
         ? false
         : value;
-  const values = valuesOf(`--vary ${written}`, list, !HAVE_COLONS.includes(name));
+  const values = valuesOf(`--vary ${written}`, list, !hasColons);
   return [name, [...new Set(isSwitch ? values.map(truth) : values)]];
 }
 
@@ -124,12 +116,12 @@ function* choicesOf(axes: readonly Axis[]): Generator<Choice> {
 }
 
 /** The flags of one run. A flag that may be repeated takes a list of texts. */
-function flagsWith(flags: AxisFlags, choice: Choice): Flags {
+function flagsWith(flags: AxisFlags, choice: Choice, runFlags: RunFlags): Flags {
   const changed: Record<string, unknown> = { ...flags, program: undefined, load: undefined };
   for (const [name, value] of Object.entries(choice)) {
     if (name.endsWith("="))
       changed.overrides = [...((changed.overrides ?? []) as string[]), `${name}${value}`];
-    else if (/^(?:fail|reprogram|reconfigure)/.test(name))
+    else if (runFlags.get(name)?.parse === repeated)
       changed[name] = [
         ...((changed[name] ?? []) as string[]),
         ...(value === "none" ? [] : [String(value)]),
@@ -163,11 +155,8 @@ function labelOf(varied: NonNullable<CurveSpec["varied"]>): string {
     .join(", ");
 }
 
-export function planFrom(
-  networks: readonly string[],
-  flags: AxisFlags,
-  runFlags: readonly string[],
-): SweepPlan {
+export function planFrom(networks: readonly string[], flags: AxisFlags): SweepPlan {
+  const runFlags = runFlagsByName();
   const listed = (name: string, flag: string, text: string | undefined): Axis[] =>
     text === undefined ? [] : [[name, [...new Set(valuesOf(flag, text, true))]]];
   const axes: Axis[] = [
@@ -210,7 +199,7 @@ export function planFrom(
     );
     const nested = Object.entries(choice).filter(([name]) => name.includes("."));
     const runs = [...choicesOf(repeats)].map((repeat) =>
-      flagsWith(flags, { ...choice, ...repeat }),
+      flagsWith(flags, { ...choice, ...repeat }, runFlags),
     );
     const experiments = runs.map((each) =>
       nested.reduce(

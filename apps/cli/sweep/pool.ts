@@ -6,7 +6,7 @@ import {
   SweepStopped,
   run,
 } from "../../../experiments/index.js";
-import { host } from "../flags/experiment.js";
+import { host } from "../host/host.js";
 import { installation } from "../startup/installation.js";
 import type { PointStore } from "./store.js";
 

@@ -1,21 +1,24 @@
 /** Prints a sweep's result, and writes its files. */
 import type { SweepResult } from "../../../experiments/index.js";
 import { InputError } from "../../../support/index.js";
+import type { FlagTable, Flags } from "../flags/table.js";
 import { printWarnings } from "../host/errors.js";
 import { EXIT, print, printError, printJson } from "../host/terminal.js";
 import { withoutDetails, writeOutputs } from "./outputs.js";
 import { sweepReport } from "./text.js";
 
-export interface ShowFlags {
+export interface ShowFlags extends Flags {
   readonly out?: string;
   readonly json?: boolean;
   readonly bare?: boolean;
 }
 
-export const BARE_FLAG = [
-  "--bare",
-  "Draw the curves with no title or notes, for a paper that has a caption",
-] as const;
+export const BARE_FLAG: FlagTable = {
+  "--bare": {
+    help: "Draw the curves with no title or notes, for a paper that has a caption",
+    group: "output",
+  },
+};
 
 export function checkShowFlags({ out, bare }: ShowFlags): void {
   if (bare && out === undefined) throw new InputError("--bare has no effect without --out");

@@ -1,6 +1,6 @@
 /** The command that does in a terminal what the page does. */
-import { FIELDS, type FaultSpec } from "../../../experiments/index.js";
-import { asTyped, flagOf } from "../../../reports/index.js";
+import { FIELD_NAMES, type FaultSpec } from "../../../experiments/index.js";
+import { commandText } from "../../../reports/index.js";
 import { baseName } from "../../../support/index.js";
 import type { Setup } from "./work.js";
 
@@ -12,48 +12,41 @@ export function fileNameOf({ name }: Setup["program"]): string {
   return /\.rasm$/i.test(base) ? base : `${base}.rasm`;
 }
 
-function faultWords(fault: FaultSpec): string[] {
-  const when = fault.cycle ? `@${fault.cycle}` : "";
-  if ("random" in fault) return [];
-  if (fault.stuck) return ["--jam", `${fault.router}:${fault.stuck}${when}`];
-  return fault.port === undefined
-    ? ["--fail-router", `${fault.router}${when}`]
-    : ["--fail-link", `${fault.router}:${fault.port}${when}`];
+function faultFlag(fault: FaultSpec): [field: string, value: string] | undefined {
+  if ("random" in fault || fault.hidden) return undefined;
+  const { router, port, stuck, cycle } = fault;
+  const when = cycle ? `@${cycle}` : "";
+  if (stuck) return ["jam", `${router}:${stuck}${when}`];
+  return port === undefined
+    ? ["failRouter", `${router}${when}`]
+    : ["failLink", `${router}:${port}${when}`];
 }
 
-/** Gives nothing for an experiment that flags cannot say. */
-function wordsOf(experiment: Setup): string[] | undefined {
-  const { network, program, traffic, faults = [], reprogram = [] } = experiment;
-  if (typeof network !== "string" || typeof traffic === "object" || program.includes)
-    return undefined;
-  if (reprogram.length > 0 || faults.some((fault) => "random" in fault || fault.hidden))
-    return undefined;
-  if (experiment.reconfigure?.length || experiment.etaWeights) return undefined;
-  const names = Object.keys(FIELDS) as (keyof typeof FIELDS)[];
-  // A switch's flag can only turn it on.
-  if (names.some((name) => experiment[name] === false && FIELDS[name].default === true))
-    return undefined;
-  const settings = names.flatMap((name) => {
-    const value = experiment[name];
-    if (value === undefined || value === false) return [];
-    return value === true ? [flagOf(name)] : [flagOf(name), String(value)];
-  });
-  return [
-    ...[network, "--program", fileNameOf(program)],
-    ...(traffic === undefined ? [] : ["--traffic", traffic]),
-    ...settings,
-    ...faults.flatMap(faultWords),
-  ];
-}
-
-/** `needs` is the file that must be saved for it. */
+/** An experiment that flags cannot describe is given as a file. `needs` is the file that must be saved first. */
 export function commandLine(
   command: "run" | "sweep",
   experiment: Setup,
 ): { readonly text: string; readonly needs: "program" | "experiment" } {
-  const words = wordsOf(command === "sweep" ? { ...experiment, load: undefined } : experiment);
-  return {
-    text: ["flitwork", command, ...(words ?? [EXPERIMENT_FILE])].map(asTyped).join(" "),
-    needs: words ? "program" : "experiment",
-  };
+  const { network, program, traffic, faults = [], reprogram, reconfigure, etaWeights } = experiment;
+  const faultFlags = faults.map(faultFlag);
+  const needsFile =
+    typeof traffic === "object" ||
+    program.includes ||
+    etaWeights ||
+    reprogram?.length ||
+    reconfigure?.length;
+  if (needsFile || typeof network !== "string" || !faultFlags.every((flag) => flag !== undefined))
+    return { text: commandText([command, EXPERIMENT_FILE], []), needs: "experiment" };
+  const settings = FIELD_NAMES.filter((name) => name !== "load" || command === "run").map(
+    (name) => {
+      const value = experiment[name];
+      return [name, Array.isArray(value) ? value.join() : value] as const;
+    },
+  );
+  const flags = [
+    ...Object.entries({ program: fileNameOf(program), traffic }),
+    ...settings,
+    ...faultFlags,
+  ];
+  return { text: commandText([command, network], flags), needs: "program" };
 }

@@ -1,0 +1,54 @@
+import { permutations } from "../../../../commands/index.js";
+import { fieldsTagged } from "../../../../experiments/index.js";
+import { numberOrText, permutationsReport } from "../../../../reports/index.js";
+import { InputError } from "../../../../support/index.js";
+import { firmwareFlags } from "../../flags/run.js";
+import type { Flags } from "../../flags/table.js";
+import { patternFlags } from "../../flags/traffic.js";
+import { type Subcommand, analyse, showResult } from "../../subcommand.js";
+
+interface PermutationFlags extends Flags {
+  readonly permutation?: string;
+  readonly count?: boolean;
+  readonly samples?: number;
+}
+
+/** As in `0,2,1,3` or `[0 2 - 3]`. What is no number is left as text, to be refused. */
+function listOf(text: string): (number | null)[] {
+  return (text.match(/[^\s,;[\]()]+/g) ?? []).map((word) =>
+    word === "-" || word === "null" ? null : (numberOrText(word) as number),
+  );
+}
+
+export const PERMUTATIONS_COMMAND: Subcommand<PermutationFlags> = {
+  name: "permutations",
+  arguments: "<network>",
+  group: "analyse",
+  summary: "Say which permutations cross in one pass, and count them",
+  examples: ["permutations omega:n=3"],
+  flags: () => ({
+    "--permutation <list>": "Test these destinations, as in 0,2,1,3; - sends nothing",
+    "--count": "Count those that pass (default: unless one is tested)",
+    "--no-count": "Do not count them",
+    "--samples <n>": { help: "Count by sampling this many at random", parse: numberOrText },
+    ...patternFlags("Test this pattern (default: each that is a permutation)"),
+    ...firmwareFlags(["sharedBus", ...fieldsTagged("routes")]),
+  }),
+  run(flags, network) {
+    const { permutation, count, samples } = flags;
+    if (permutation !== undefined && (flags.traffic ?? flags.matrixFile) !== undefined)
+      throw new InputError(
+        `--permutation and ${flags.traffic === undefined ? "--matrix-file" : "--traffic"} each give the permutation; use one`,
+      );
+    const list = permutation === undefined ? undefined : listOf(permutation);
+    const result = analyse(network, flags, (experiment, options) =>
+      permutations(experiment, { ...options, permutation: list, count, samples }),
+    );
+    return showResult(
+      flags,
+      result,
+      permutationsReport,
+      result.passes === undefined || !!result.passes,
+    );
+  },
+};

@@ -1,0 +1,48 @@
+import { RELIABILITY_OPTIONS, reliability } from "../../../../commands/index.js";
+import { fieldsTagged } from "../../../../experiments/index.js";
+import { numberOrText, reliabilityReport } from "../../../../reports/index.js";
+import { InputError, parseInteger, quote } from "../../../../support/index.js";
+import { NETWORK_AND_OVERRIDES, firmwareFlags } from "../../flags/run.js";
+import { type Subcommand, analyse, showResult } from "../../subcommand.js";
+
+function pairOf(text: string): (number | undefined)[] {
+  const pair = text.split(/:|,|->/).map(parseInteger);
+  if (pair.length === 2 && !pair.includes(undefined)) return pair;
+  throw new InputError(`--pair: found ${quote(text)}; write SRC:DEST, as in 0:63`);
+}
+
+export const RELIABILITY_COMMAND: Subcommand = {
+  name: "reliability",
+  arguments: NETWORK_AND_OVERRIDES,
+  group: "analyse",
+  summary: "Find pairs served and time to failure under random faults",
+  examples: ["reliability extra-stage-cube:n=3"],
+  flags: () => ({
+    "--parts <links|routers|both>": "What can fail (default: links)",
+    "--spare-terminal-routers": "Routers that hold a terminal never fail",
+    "--probability <p>": { help: "That each part has failed (default: 0.01)", parse: numberOrText },
+    "--fault-count <n>": { help: "Or: just this many parts have failed", parse: numberOrText },
+    "--time <t>": { help: "Or: parts have been failing for this long", parse: numberOrText },
+    "--failure-rate <rate>": {
+      help: "Of one part, per hour (default: times are in a part's mean lifetimes)",
+      parse: numberOrText,
+    },
+    "--pair <src:dest>": {
+      help: "For terminal reliability (default: the first terminal, and the furthest from it)",
+      parse: pairOf,
+    },
+    "--samples <n>": {
+      help: "Draw this many (default: as many as are quick)",
+      parse: numberOrText,
+    },
+    "--exact": "Try every set of faults, even if that is slow",
+    ...firmwareFlags(fieldsTagged("routes")),
+  }),
+  run(flags, network) {
+    const given = Object.keys(RELIABILITY_OPTIONS).map((name) => [name, flags[name]] as const);
+    const result = analyse(network, flags, (experiment, options) =>
+      reliability(experiment, { ...options, ...Object.fromEntries(given) }),
+    );
+    return showResult(flags, result, reliabilityReport);
+  },
+};

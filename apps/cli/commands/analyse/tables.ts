@@ -1,0 +1,54 @@
+import type { TableClash, TableUse } from "../../../../analysis/index.js";
+import { type TablesResult, tables } from "../../../../commands/index.js";
+import { aligned, counted, grouped } from "../../../../support/index.js";
+import { firmwareFlags } from "../../flags/run.js";
+import { type Subcommand, analyse, showResult } from "../../subcommand.js";
+
+const SERVES = { router: "yes", input: "with one for each input and class" };
+
+export const TABLES_COMMAND: Subcommand = {
+  name: "tables",
+  arguments: "<network>",
+  group: "analyse",
+  summary: "Size the routing tables that could stand in for a program",
+  examples: ["tables mesh --program mesh-adaptive"],
+  flags: () => firmwareFlags(["instructionBudget"]),
+  run(flags, network) {
+    const result = analyse(network, flags, tables);
+    return showResult(flags, result, tablesReport, !result.faults);
+  },
+};
+
+function clashText({ router, inport, uses }: TableClash): string {
+  const [one, other] = uses.map(
+    ({ destination, ports }: TableUse) =>
+      `for ${destination} is offered ${ports.length === 1 ? "port" : "ports"} ${ports.join(" and ")}`,
+  );
+  return `at input ${inport} of router ${router}, a packet ${one}, but another ${other}.`;
+}
+
+function tablesReport({ network, program, routers, tables, faults }: TablesResult): string[] {
+  const rows = tables.map(({ name, entries, bits, serves, index }) => [
+    name,
+    grouped(entries),
+    grouped(bits),
+    serves ? SERVES[serves] : "no",
+    index,
+  ]);
+  // What a full table cannot hold, none can.
+  const clashes = (tables[0].clash ? [tables[0]] : tables).flatMap(({ name, clash }) =>
+    clash ? [`Not ${name}: ${clashText(clash)}`] : [],
+  );
+  return [
+    `${program} on ${network} (${counted(routers, "router")})`,
+    "",
+    ...aligned([["Table", "Entries", "Bits", "Can hold it", "Indexed by"], ...rows], [1, 2]),
+    ...(clashes.length > 0 ? ["", ...clashes] : []),
+    "",
+    "Sizes are for one router. An entry is the set of ports that may be offered, without their order or classes.",
+    ...(tables.length === 1
+      ? ["The smaller tables need coordinates, and so a network with one terminal for each router."]
+      : []),
+    ...(faults ? ["The program faults on some packets; flitwork verify says why."] : []),
+  ];
+}

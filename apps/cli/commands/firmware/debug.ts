@@ -1,0 +1,97 @@
+import { build } from "../../../../commands/index.js";
+import {
+  Debugger,
+  type Session,
+  type Subject,
+  loneHandler,
+  network as networkSubject,
+} from "../../../../debugger/index.js";
+import { type ExperimentInput, networkAndProgram } from "../../../../experiments/index.js";
+import { splitLines } from "../../../../isa/index.js";
+import { flagOf } from "../../../../reports/index.js";
+import { InputError } from "../../../../support/index.js";
+import { parseNetwork } from "../../../../topology/index.js";
+import { Console } from "../../debug/console.js";
+import { settingsOf, withExperiment } from "../../flags/experiment.js";
+import { NETWORK_AND_OVERRIDES, runFlags, runFlagsByName } from "../../flags/run.js";
+import { type Flags, repeated } from "../../flags/table.js";
+import { DATA_FILE_BYTES, readText } from "../../host/files.js";
+import { host } from "../../host/host.js";
+import type { Subcommand } from "../../subcommand.js";
+
+interface DebugFlags extends Flags {
+  readonly set?: string[];
+  readonly script?: string;
+  readonly ex?: string[];
+  readonly json?: boolean;
+}
+
+export const DEBUG_COMMAND: Subcommand<DebugFlags> = {
+  name: "debug",
+  arguments: NETWORK_AND_OVERRIDES,
+  group: "firmware",
+  summary: "Step through a handler, a packet or a run, in both directions",
+  examples: ["debug mesh --packet 0:63"],
+  flags: () => ({
+    "--set <name=value>": {
+      help: "Debug a lone handler, with a register or a name set as in exec",
+      parse: repeated,
+    },
+    "--script <file>": "Take the commands from a file",
+    "--ex <command>": { help: "Run this command first; may be repeated", parse: repeated },
+    ...runFlags(),
+    "--packet <src:dest>": "Send only this one packet",
+  }),
+  async run(flags, network) {
+    const { script, ex = [], json = false } = flags;
+    const lines =
+      script === undefined
+        ? undefined
+        : splitLines(readText(script, DATA_FILE_BYTES).replace(/\r?\n$/, ""));
+    const console = new Console(openSession(network, flags), json);
+    for (const line of ex) await console.execute(line, "--ex");
+    if (lines) await console.runScript(lines, script ?? "");
+    else await console.readInput();
+    return console.close();
+  },
+};
+
+function openSession(network: string, flags: DebugFlags): Session {
+  const chosen: Session["chosen"] = {};
+  return withExperiment(network, flags, (first) => {
+    // A reload reads an experiment's file again, as the program may be in it. Standard input can be read only once.
+    const experiment = (): ExperimentInput => ({
+      ...(network === "-" ? first : withExperiment(network, flags, (again) => again)),
+      ...chosen,
+    });
+    const isLone = flags.set !== undefined || (first.network === undefined && hasNoNetwork(first));
+    const subject = isLone ? lone(experiment, flags) : networkSubject(experiment, host());
+    return { debug: new Debugger(subject), chosen, isAtFault: false, displays: [] };
+  });
+}
+
+function hasNoNetwork({ program }: ExperimentInput): boolean {
+  return program !== undefined && build(program, host()).image?.network === null;
+}
+
+function lone(experiment: () => ExperimentInput, flags: DebugFlags): Subject {
+  const { network, seed, instructionBudget } = experiment();
+  const usable = ["network", "program", "seed", "instructionBudget"];
+  const idle = [...runFlagsByName().keys()].find((name) => name in flags && !usable.includes(name));
+  if (idle)
+    throw new InputError(
+      `${flagOf(idle)} needs a network, but this is a lone handler, as it has --set or no .topology`,
+    );
+  const program = (): NonNullable<ExperimentInput["program"]> =>
+    experiment().program ??
+    (typeof network === "object"
+      ? networkAndProgram({ network }, host()).embedded
+      : parseNetwork(network ?? "").topology);
+  return loneHandler(program, {
+    ...host(),
+    network,
+    seed,
+    instructionBudget,
+    set: settingsOf(flags.set ?? []),
+  });
+}

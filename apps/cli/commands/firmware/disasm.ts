@@ -1,0 +1,65 @@
+import {
+  bareImage,
+  checkImage,
+  disassemble,
+  readBinaryRom,
+  readTextRom,
+} from "../../../../assembler/index.js";
+import { decodeText, inFile, readDataFile } from "../../../../formats/index.js";
+import type { Image } from "../../../../isa/index.js";
+import { InputError } from "../../../../support/index.js";
+import type { Flags } from "../../flags/table.js";
+import { DATA_FILE_BYTES, isSameFile, readBytes } from "../../host/files.js";
+import { writeFiles } from "../../host/output-files.js";
+import { type Subcommand, showResult } from "../../subcommand.js";
+import { IMAGE_FORMATS, type ImageFormat, formatOf } from "./asm.js";
+
+interface DisasmFlags extends Flags {
+  readonly format?: string;
+  readonly output?: string;
+}
+
+export const DISASM_COMMAND: Subcommand<DisasmFlags> = {
+  name: "disasm",
+  arguments: "<file>",
+  group: "firmware",
+  summary: "Turn an image or a ROM back into source",
+  examples: ["disasm rom.hex"],
+  flags: () => ({
+    "--format <format>": {
+      help: "hex, bin, ihex or json (default: by the file's content)",
+      values: IMAGE_FORMATS,
+    },
+    "-o, --output <file>": "Write the source to this file",
+  }),
+  run(flags, file) {
+    const { format, output } = flags;
+    if (output !== undefined && isSameFile(file, output))
+      throw new InputError(`--output: that would overwrite ${file}; choose another name`);
+    const image = readImage(file, formatOf(format, file));
+    const source = disassemble(image);
+    if (output !== undefined) writeFiles([[output, source]]);
+    return showResult(flags, { source, words: image.program.words }, () =>
+      output === undefined ? source.trimEnd() : `Wrote ${output}`,
+    );
+  },
+};
+
+function readImage(file: string, format: ImageFormat | undefined): Image {
+  if (/\.rasm$/i.test(file))
+    throw new InputError(`${file} is source already; disasm reads what flitwork asm -o writes`);
+  const bytes = readBytes(file, DATA_FILE_BYTES);
+  const text = decodeText(bytes);
+  // Opcodes are control codes, so a program's bytes can pass for text only until they are read.
+  const isBinary = text === undefined || /[^\P{Cc}\t\r\n]/u.test(text.slice(0, -1));
+  if (isBinary || (format === "bin" && !/^[\s\da-f:]{9}|^\s*\{/i.test(text))) {
+    if (format !== undefined && format !== "bin")
+      throw new InputError(
+        `${file} is not a text file, so it is not ${format}; for raw bytes, add --format bin`,
+      );
+    return bareImage(readBinaryRom(bytes, file));
+  }
+  if (format !== "json" && !/^\s*\{/.test(text)) return bareImage(readTextRom(text, file));
+  const data = readDataFile(text, file);
+  return inFile(data, () => checkImage(data.data));
+}

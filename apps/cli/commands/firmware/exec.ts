@@ -1,0 +1,87 @@
+import { type ExecuteOptions, type ExecuteResult, execute } from "../../../../commands/index.js";
+import { faultLines, traceLines } from "../../../../reports/index.js";
+import { aligned, counted, hex } from "../../../../support/index.js";
+import { blamingFlags, networkFlag, settingsOf } from "../../flags/experiment.js";
+import { programNames } from "../../flags/run.js";
+import { type Flags, fieldFlags, repeated } from "../../flags/table.js";
+import { printWarnings } from "../../host/errors.js";
+import { host } from "../../host/host.js";
+import { EXIT, print, printError, printJson } from "../../host/terminal.js";
+import type { Subcommand } from "../../subcommand.js";
+
+interface ExecFlags extends Flags, Pick<ExecuteOptions, "network" | "seed" | "instructionBudget"> {
+  readonly set?: string[];
+  readonly trace?: boolean;
+  readonly boot?: boolean;
+  readonly json?: boolean;
+}
+
+export const EXEC_COMMAND: Subcommand<ExecFlags> = {
+  name: "exec",
+  arguments: "<file> [name=value...]",
+  values: programNames,
+  group: "firmware",
+  summary: "Run one header through a lone handler",
+  examples: ["exec figure-8 --set R1=10 --trace"],
+  flags: () => ({
+    "--set <name=value>": {
+      help: "Give a register, or a name such as router or dest, its value",
+      parse: repeated,
+    },
+    "--network <network>": "Take the program's names from this network",
+    "--trace": "Show each instruction",
+    "--boot": "Trace the control program that initialises the handler too",
+    ...fieldFlags(["instructionBudget", "seed"]),
+  }),
+  run(flags, file, ...more) {
+    const set = settingsOf([...(flags.set ?? []), ...more]);
+    const result = blamingFlags(() =>
+      execute(file, {
+        ...flags,
+        ...host(),
+        network: networkFlag(flags.network),
+        set,
+        trace: flags.boot ? "boot" : flags.trace,
+      }),
+    );
+    printWarnings(result.warnings);
+    if (result.unset.length > 0)
+      printError(`note: taken as 0, as --set gave no value: ${result.unset.join(", ")}`);
+    if (flags.json) printJson(result);
+    else print(execReport(result));
+    return result.fault ? EXIT.fault : EXIT.done;
+  },
+};
+
+function execReport({
+  trace,
+  fault,
+  candidates,
+  instructions,
+  waitCycles,
+  registers,
+  names,
+}: ExecuteResult): string[] {
+  const rows = Object.entries(registers)
+    .filter(([name]) => /^R\d+$/.test(name))
+    .map(([register, value]) => [
+      register,
+      names[register] === register ? "" : (names[register] ?? ""),
+      String(value),
+      `0x${hex(value, 8)}`,
+    ]);
+  const cost = `after ${counted(instructions, "instruction")}${waitCycles > 0 ? `, and ${counted(waitCycles, "cycle")} waiting for the local processor` : ""}`;
+  const outcome = fault
+    ? faultLines(fault, String)
+    : candidates.map((each, at) =>
+        at < candidates.length - 1
+          ? `ALT port ${each.port}, class ${each.class}`
+          : `OUT port ${each.port}, class ${each.class}, ${cost}`,
+      );
+  return [
+    ...(trace ? [...traceLines(trace), ""] : []),
+    ...outcome,
+    "",
+    ...aligned([["Register", "Name", "Value", ""], ...rows], [2]),
+  ];
+}

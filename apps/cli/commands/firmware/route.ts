@@ -1,0 +1,77 @@
+import { type RouteResult, route } from "../../../../commands/index.js";
+import { lineText } from "../../../../emulator/index.js";
+import { fieldsTagged, namerOf, peerText } from "../../../../experiments/index.js";
+import { faultLines, headerText, numberOrText, traceLines } from "../../../../reports/index.js";
+import { aligned, counted, grouped } from "../../../../support/index.js";
+import { withExperiment } from "../../flags/experiment.js";
+import { terminalsOf } from "../../flags/named-places.js";
+import { firmwareFlags } from "../../flags/run.js";
+import { host } from "../../host/host.js";
+import { type Subcommand, showResult } from "../../subcommand.js";
+
+/** A packet that goes round for ever makes many thousands of hops before it is stopped. */
+const HOPS_SHOWN_AT_A_FAULT = 40;
+
+export const ROUTE_COMMAND: Subcommand = {
+  name: "route",
+  arguments: "<network> <source> <destination>",
+  group: "firmware",
+  summary: "Show one packet's path between two terminals",
+  examples: ["route torus 0 27 --trace"],
+  flags: () => ({
+    "--trace": "Show each instruction",
+    ...firmwareFlags(fieldsTagged("lonePacket")),
+  }),
+  run(flags, network, source, destination) {
+    const ends = { source: numberOrText(source), destination: numberOrText(destination) };
+    const result = withExperiment(network, flags, (experiment) => {
+      const [from, to] = Object.values(terminalsOf(ends, experiment, host())) as number[];
+      return route(experiment, from, to, { ...host(), trace: flags.trace === true });
+    });
+    return showResult(flags, result, routeReport, result.delivered);
+  },
+};
+
+function routeReport(result: RouteResult): string[] {
+  const { network, source, destination, path, hops, latency, fault, misdeliveredTo } = result;
+  const nameOf = namerOf(result);
+  const shown = fault ? path.slice(0, HOPS_SHOWN_AT_A_FAULT) : path;
+  const rows = shown.map((hop) => [
+    nameOf(hop.router),
+    ...[hop.inport, hop.port, hop.class, hop.instructions].map(String),
+    peerText(hop.peer, nameOf),
+    hop.askedPort === undefined
+      ? lineText(hop)
+      : `a jam; ${lineText(hop)} asked for port ${hop.askedPort}`,
+  ]);
+  const [heading, ...lines] = aligned(
+    [["Router", "Input", "Port", "Class", "Instructions", "To", "Chosen by"], ...rows],
+    [0, 1, 2, 3, 4],
+  );
+  const body = shown.flatMap(({ header = {}, trace }, at) =>
+    trace
+      ? [lines[at], `        header: ${headerText(header)}`, ...traceLines(trace, "      ")]
+      : [lines[at]],
+  );
+  const instructions = path.reduce((sum, hop) => sum + hop.instructions, 0);
+  const time = latency === null ? "" : `; ${counted(latency, "cycle")} in an empty network`;
+  return [
+    `Terminal ${source} to terminal ${destination} on ${network}`,
+    "",
+    ...(shown.length > 0 ? [heading, ...body] : []),
+    ...(shown.length < path.length
+      ? [`   ... ${grouped(path.length - shown.length)} more; --json has them all`]
+      : []),
+    ...(fault?.trace
+      ? [`At router ${nameOf(fault.router)}:`, ...traceLines(fault.trace, "      ")]
+      : []),
+    ...(shown.length > 0 || fault?.trace ? [""] : []),
+    ...(fault
+      ? [...faultLines(fault, nameOf), "Not delivered."]
+      : misdeliveredTo !== undefined
+        ? [`Misdelivered to terminal ${misdeliveredTo}, in ${counted(hops, "hop")}.`]
+        : [
+            `Delivered in ${counted(hops, "hop")} and ${counted(instructions, "instruction")}${time}.`,
+          ]),
+  ];
+}

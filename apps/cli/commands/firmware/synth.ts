@@ -1,0 +1,62 @@
+import { routesHold } from "../../../../analysis/index.js";
+import { type SynthOptions, synth } from "../../../../commands/index.js";
+import { verifyReport } from "../../../../reports/index.js";
+import { InputError } from "../../../../support/index.js";
+import { FAULT_FLAGS } from "../../flags/faults.js";
+import { graphFileFrom } from "../../flags/network-argument.js";
+import { NETWORK_AND_OVERRIDES } from "../../flags/run.js";
+import { type Flags, fieldFlags } from "../../flags/table.js";
+import { isFile, isSameFile } from "../../host/files.js";
+import { checkWritable, writeFiles } from "../../host/output-files.js";
+import { EXIT, print, printError, printJson, writeOutput } from "../../host/terminal.js";
+import { type Subcommand, analyse } from "../../subcommand.js";
+
+interface SynthFlags extends Flags, Pick<SynthOptions, "method"> {
+  readonly output?: string;
+}
+
+export const SYNTH_COMMAND: Subcommand<SynthFlags> = {
+  name: "synth",
+  arguments: NETWORK_AND_OVERRIDES,
+  group: "firmware",
+  summary: "Write and prove deadlock-free firmware for any network",
+  examples: ["synth mesh:k=4 --fail-link 5:0 -o detour.rasm"],
+  flags: () => ({
+    "-o, --output <file>": "Write it to this file (default: standard output)",
+    "--method <shortest|up-down>":
+      "shortest, in as few classes as can be found, or up-down, in one (default: shortest, if it is small and takes at most 4)",
+    ...FAULT_FLAGS,
+    ...fieldFlags(["vcs"]),
+  }),
+  run(flags, network) {
+    const file = flags.output === "-" ? undefined : flags.output;
+    if (file !== undefined && isFile(network) && isSameFile(file, network))
+      throw new InputError(`--output: that would overwrite ${file}; choose another name`);
+    if (file !== undefined) checkWritable(file);
+    const result = analyse(network, flags, (experiment, options) =>
+      synth(experiment, { ...options, method: flags.method }, graphFileFrom(file, network)),
+    );
+    const { proof, source, summary } = result;
+    // Losses that no firmware could prevent are in the report, and are no reason to keep this back.
+    const isSound = routesHold(proof);
+    const files = file !== undefined && isSound ? [file] : [];
+    writeFiles(files.map((path) => [path, source]));
+    const program = file ?? proof.program;
+    const cost = proof.cost && {
+      ...proof.cost,
+      neverRan: proof.cost.neverRan.map((word) => ({ ...word, file: program })),
+    };
+    const report = [
+      `Synthesised ${summary}.`,
+      ...verifyReport({ ...proof, program, cost }),
+      ...files.map((path) => `Wrote ${path}`),
+    ];
+    if (flags.json) printJson({ ...result, files });
+    else if (file !== undefined || !isSound) print(report);
+    else {
+      writeOutput(source);
+      printError((proof.passed ? report.slice(0, 2) : report).join("\n"));
+    }
+    return isSound ? EXIT.done : EXIT.fault;
+  },
+};

@@ -1,0 +1,137 @@
+import { type Description, describe } from "../../../../commands/index.js";
+import { checkRoomForGraph, networkOf, twinPlanOf } from "../../../../experiments/index.js";
+import { BUILT_INS, type BindingTime } from "../../../../isa/index.js";
+import { asTyped, drawNetwork } from "../../../../reports/index.js";
+import { aligned, counted, inField } from "../../../../support/index.js";
+import { createTopology } from "../../../../topology/index.js";
+import { withExperiment } from "../../flags/experiment.js";
+import { type Flags, fieldFlags } from "../../flags/table.js";
+import { host } from "../../host/host.js";
+import { checkOutputs, writeFiles } from "../../host/output-files.js";
+import { type Subcommand, showResult } from "../../subcommand.js";
+
+const TIMES: readonly (readonly [BindingTime, string])[] = [
+  ["assembly", "Names known at assembly, for any expression"],
+  ["load", "Names known at load, for .const, #operands and OUT"],
+  ["packet", "Names known for each packet, for .header"],
+];
+
+interface DescribeFlags extends Flags {
+  readonly svg?: string;
+  readonly dot?: string;
+}
+
+export const DESCRIBE_COMMAND: Subcommand<DescribeFlags> = {
+  name: "describe",
+  arguments: "<network>",
+  group: "help",
+  summary: "Show a network's parameters, ports and names for firmware",
+  examples: ["describe torus:k=4", "describe fat-tree --svg tree.svg"],
+  flags: () => ({
+    "--svg <file>": "Draw the network",
+    "--dot <file>": "Draw it for Graphviz",
+    ...fieldFlags(["twins", "twinLinks"]),
+  }),
+  run(flags, network) {
+    checkOutputs({ svg: flags.svg, dot: flags.dot }, [network]);
+    const [spec, steps, twins, description] = withExperiment(network, flags, (experiment) =>
+      inField(["network"], () => {
+        const spec = networkOf(experiment, host());
+        const [steps, twins] = [experiment.reconfigure, twinPlanOf(experiment, host())];
+        if (flags.svg ?? flags.dot) checkRoomForGraph(createTopology(spec), host());
+        return [spec, steps, twins, describe(spec, steps, twins)] as const;
+      }),
+    );
+    const files = (["svg", "dot"] as const).flatMap((format) => {
+      const path = flags[format];
+      return path === undefined ? [] : [[path, drawNetwork(spec, format, steps, twins)] as const];
+    });
+    writeFiles(files);
+    const paths = files.map(([path]) => path);
+    return showResult(flags, { ...description, files: paths }, () => [
+      ...describeReport(description, network),
+      ...paths.map((path) => `Wrote ${path}`),
+    ]);
+  },
+};
+
+function wiringRows(wiring: NonNullable<Description["wiring"]>): string[][] {
+  return wiring.map(({ name, ports }, number) => [
+    name === String(number) ? name : `${number} ${name}`,
+    ports
+      .map(({ port, router, terminal, direction, latency }) => {
+        const way = { both: "", out: "only to ", in: "only from " }[direction];
+        const end = router === undefined ? `terminal ${terminal}` : wiring[router].name;
+        return `${port}: ${way}${end}${latency === null ? "" : ` (${counted(latency, "cycle")})`}`;
+      })
+      .join(", "),
+  ]);
+}
+
+function describeReport(
+  {
+    network,
+    summary,
+    source,
+    reading,
+    safeTwin,
+    routers,
+    terminals,
+    params,
+    ports,
+    names,
+    programs,
+    wiring,
+  }: Description,
+  argument: string,
+): string[] {
+  const all: (readonly [string, string[][]])[] = [
+    [
+      "Parameters",
+      params.map(({ name, value, least, meaning }) => [
+        value === null ? name : `${name} = ${value}`,
+        `${meaning}; at least ${least}`,
+      ]),
+    ],
+    [
+      "Ports; where a link is two-way, input p and output p face the same neighbour",
+      ports.map(({ port, meaning }) => [port, meaning]),
+    ],
+    ["Routers, and where each port leads", wiringRows(wiring ?? [])],
+    ...TIMES.map(
+      ([when, title]) =>
+        [
+          title,
+          names
+            .filter(({ time }) => time === when)
+            .map(({ usage, value, meaning }) => [
+              value === undefined ? usage : `${usage} = ${value}`,
+              meaning,
+            ]),
+        ] as const,
+    ),
+    [
+      "Functions",
+      [...BUILT_INS].map(([name, { parameters, meaning }]) => [
+        `${name}(${parameters.join(", ")})`,
+        meaning,
+      ]),
+    ],
+  ];
+  const sections = all.filter(([, rows]) => rows.length > 0);
+  const lines = aligned(sections.flatMap(([, rows]) => rows));
+  return [
+    `${network}: ${counted(routers, "router")}, ${counted(terminals, "terminal")}. ${summary}.`,
+    ...(source ? [`Source: ${source}.${reading ? ` Our reading: ${reading}` : ""}`] : []),
+    ...(safeTwin ? [`Its program can deadlock; ${safeTwin} takes the same routes safely.`] : []),
+    ...sections.flatMap(([title, rows]) => [
+      "",
+      title,
+      ...lines.splice(0, rows.length).map((line) => `  ${line}`),
+    ]),
+    "",
+    wiring
+      ? `With no program, it gets synthesised firmware. See that with: flitwork synth ${asTyped(argument)}`
+      : `Programs: ${programs.join(", ")}. Start your own with: flitwork new ${network} mine.rasm`,
+  ];
+}

@@ -1,0 +1,44 @@
+import { type Catalogue, listCatalogue } from "../../../../commands/index.js";
+import { STUDIES } from "../../../../studies/index.js";
+import { aligned } from "../../../../support/index.js";
+import { printNetwork } from "../../../../topology/index.js";
+import { type Subcommand, showResult } from "../../subcommand.js";
+
+export const LIST_COMMAND: Subcommand = {
+  name: "list",
+  group: "help",
+  summary: "List the topologies, programs and traffic patterns",
+  examples: ["list"],
+  run: (flags) => showResult(flags, listCatalogue(STUDIES), listReport),
+};
+
+function listReport({ topologies, programs, traffic }: Catalogue): string[] {
+  const rows = aligned(
+    topologies.map(({ id, params, summary }) => [
+      `  ${id}`,
+      printNetwork({ topology: "", params }).slice(1),
+      summary,
+    ]),
+  );
+  const others = programs.filter(({ name }) => !topologies.some(({ id }) => id === name));
+  return [
+    ...topologies.flatMap(({ family }, at) => [
+      ...(family === topologies[at - 1]?.family ? [] : [`Topologies: ${family}`]),
+      rows[at],
+      ...(family === topologies[at + 1]?.family ? [] : [""]),
+    ]),
+    ...aligned([
+      ["Programs, besides each topology's own", "For", ""],
+      ...others.map(({ name, topologies, summary }) => [
+        `  ${name}`,
+        topologies.join(", ") || "a lone handler",
+        summary,
+      ]),
+    ]),
+    "",
+    ...aligned([
+      ["Traffic", "Also", ""],
+      ...traffic.map(({ name, aliases, summary }) => [`  ${name}`, aliases.join(", "), summary]),
+    ]),
+  ];
+}

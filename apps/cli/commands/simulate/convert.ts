@@ -1,0 +1,36 @@
+import { printExperiment, standalone } from "../../../../experiments/index.js";
+import { withExperiment } from "../../flags/experiment.js";
+import { NETWORK_AND_OVERRIDES, runFlags } from "../../flags/run.js";
+import type { Flags } from "../../flags/table.js";
+import { host } from "../../host/host.js";
+import { checkOutputs, writeFiles } from "../../host/output-files.js";
+import { EXIT, print, printJson, writeOutput } from "../../host/terminal.js";
+import type { Subcommand } from "../../subcommand.js";
+
+interface ConvertFlags extends Flags {
+  readonly output?: string;
+  readonly json?: boolean;
+}
+
+export const CONVERT_COMMAND: Subcommand<ConvertFlags> = {
+  name: "convert",
+  arguments: NETWORK_AND_OVERRIDES,
+  group: "simulate",
+  summary: "Write a BookSim2 file, a graph or flags as an experiment file",
+  examples: ["convert mesh:k=4 --load 0.2 -o experiment.yaml"],
+  flags: () => ({
+    "-o, --output <file>": "Write it there; as JSON if the name ends in .json",
+    ...runFlags(),
+  }),
+  run(flags, network) {
+    const { output, json } = flags;
+    checkOutputs({ output }, [network, ...(flags.overrides as string[])]);
+    const experiment = withExperiment(network, flags, (given) => standalone(given, host()));
+    const text = printExperiment(experiment, /\.json$/i.test(output ?? "") ? "json" : "yaml");
+    if (output !== undefined) writeFiles([[output, text]]);
+    if (json) printJson(experiment);
+    else if (output === undefined) writeOutput(text);
+    else if (output !== "-") print(`Wrote ${output}`);
+    return EXIT.done;
+  },
+};

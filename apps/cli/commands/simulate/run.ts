@@ -1,0 +1,120 @@
+import { type RunResult, startRun, startTeamRun } from "../../../../experiments/index.js";
+import { channelLines, numberOrText, runReport } from "../../../../reports/index.js";
+import { grouped } from "../../../../support/index.js";
+import { withExperiment } from "../../flags/experiment.js";
+import { jobsOf } from "../../flags/jobs.js";
+import { RECORDING_FLAGS, Recorder, type RecordingFlags } from "../../flags/recording.js";
+import { NETWORK_AND_OVERRIDES, debugCommand, runFlags } from "../../flags/run.js";
+import { type Flags, fieldFlags } from "../../flags/table.js";
+import { printWarnings } from "../../host/errors.js";
+import { host } from "../../host/host.js";
+import { OutputFile, checkOutputs, writeFiles } from "../../host/output-files.js";
+import { advanceWithProgress } from "../../host/progress.js";
+import { EXIT, isOutputRead, print, printError, printJson } from "../../host/terminal.js";
+import { checkReportFlag, drawRun } from "../../reports/draw.js";
+import type { Subcommand } from "../../subcommand.js";
+import { createCrew } from "../../threads/run-threads.js";
+
+type RunFlags = Flags &
+  RecordingFlags & {
+    readonly program?: string;
+    readonly report?: string;
+    readonly details?: boolean;
+  };
+
+export const RUN_COMMAND: Subcommand<RunFlags> = {
+  name: "run",
+  arguments: NETWORK_AND_OVERRIDES,
+  group: "simulate",
+  summary: "Simulate a network under traffic",
+  examples: [
+    "run mesh --load 0.1",
+    "run torus:k=4 --traffic tornado --routing-delay 1 --report run.html",
+  ],
+  flags: () => ({
+    ...fieldFlags(["load"]),
+    ...runFlags(),
+    "--jobs <n>": {
+      help: "Threads to share a large network (default: 1)",
+      group: "measurement",
+      parse: numberOrText,
+    },
+    "--report <file>": {
+      help: "Write an HTML report, with figures",
+      group: "output",
+      isCommon: true,
+    },
+    "--details": {
+      help: "Also give every channel's use; with --json, a histogram and a profile too",
+      group: "output",
+    },
+    ...RECORDING_FLAGS,
+  }),
+  async run(flags, network) {
+    checkReportFlag(flags.report);
+    checkOutputs({ hops: flags.hops, vcd: flags.vcd, report: flags.report }, [
+      network,
+      flags.program,
+      ...([flags.traceFile, flags.matrixFile] as (string | undefined)[]),
+    ]);
+    const recorder = new Recorder(flags);
+    const result = await simulate(network, flags, recorder);
+    if (typeof result === "number") return result;
+    printWarnings(result.warnings);
+    const debug =
+      result.deadlock || result.fault
+        ? debugCommand(network, { ...flags, ex: "continue" })
+        : undefined;
+    const report = (): string[] => [
+      ...runReport(result),
+      ...(debug ? ["", `See it happen: ${debug}`] : []),
+    ];
+    if (flags.json && debug) printError(`See it happen: ${debug}`);
+    const { channels } = result.details ?? {};
+    const text = (): string[] => [
+      ...report(),
+      ...(channels ? ["", ...channelLines(channels)] : []),
+    ];
+    if (flags.json) printJson(flags.details ? result : { ...result, details: undefined });
+    else if (recorder.takesOutput) printError(text().join("\n"));
+    else print(text());
+    if (flags.report !== undefined) {
+      writeFiles([[flags.report, drawRun(result, report())]]);
+      printError(`Wrote ${flags.report}`);
+    }
+    return debug || result.status === "incomplete" ? EXIT.fault : EXIT.done;
+  },
+};
+
+/** Gives an exit code if it is stopped. */
+async function simulate(
+  network: string,
+  flags: RunFlags,
+  recorder: Recorder,
+): Promise<RunResult | number> {
+  const jobs = jobsOf(flags.jobs ?? 1);
+  const crew = createCrew(host().memoryBytes);
+  try {
+    const run = withExperiment(network, flags, (experiment) => {
+      const details = flags.details ?? (flags.report !== undefined && ("brief" as const));
+      const options = { ...host(), ...recorder.recording, details };
+      return jobs > 1
+        ? startTeamRun(experiment, options, jobs, crew)
+        : startRun(experiment, options);
+    });
+    recorder.begin();
+    for (const caution of run.cautions) printError(`warning: ${caution}`);
+    const isWanted = (): boolean =>
+      isOutputRead() || recorder.files.length > 1 || flags.report !== undefined;
+    if (!(await advanceWithProgress(run, recorder.files.length > 0, isWanted))) {
+      const why = isWanted() ? "No file was changed" : "Nothing reads the output any more";
+      printError(`Stopped at cycle ${grouped(run.cycle)}. ${why}.`);
+      return isWanted() ? EXIT.interrupted : EXIT.done;
+    }
+    OutputFile.commit(recorder.files);
+    return run.finish();
+  } finally {
+    crew.dismiss();
+    for (const file of recorder.files) file.discard();
+  }
+}
