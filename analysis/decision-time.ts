@@ -21,8 +21,3 @@ export function decisionCycles(circuit: SchedulerCircuit, examined: number): num
   const entries = Math.max(1, examined);
   return parallel ? Math.ceil(entries / parallel) + depthOf(parallel) + 3 : entries + 2;
 }
-
-export function decisionRange(circuit: SchedulerCircuit): [least: number, most: number] {
-  const entries = circuit.kind === "table" ? circuit.entries : 1;
-  return [decisionCycles(circuit, 1), decisionCycles(circuit, entries)];
-}

@@ -1,4 +1,4 @@
-export { type SchedulerCircuit, decisionCycles, decisionRange } from "./decision-time.js";
+export { type SchedulerCircuit, decisionCycles } from "./decision-time.js";
 export type { Delivery } from "./diagnosis/evidence.js";
 export { Fates, type Pair } from "./diagnosis/fates.js";
 export { type Covered, type Located, type Suspect, locate } from "./diagnosis/locate.js";
@@ -14,7 +14,7 @@ export { type BanyanBuffer, buffersOf } from "./models/banyan-buffers.js";
 export { banyanOf } from "./models/banyan.js";
 export { steadyState } from "./models/blocking-chain.js";
 export { MODELS } from "./models/catalogue.js";
-export { banyanPassage, delayWithRepeats, routerPassage } from "./models/chains.js";
+export { type Passage, banyanPassage, routerPassage } from "./models/chains.js";
 export { dilatedLoad, routerAcceptance } from "./models/dilated-acceptance.js";
 export { hybridBandwidth } from "./models/hybrid-bandwidth.js";
 export type { Estimate, Model, Modelled } from "./models/model.js";

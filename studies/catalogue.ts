@@ -1,4 +1,4 @@
-import { type Progress, completed } from "../analysis/index.js";
+import type { Progress } from "../analysis/index.js";
 import { VERSION } from "../experiments/index.js";
 import { InputError, unknownName } from "../support/index.js";
 import { adaptiveSourceRouting } from "./adaptive-source-routing/study.js";
@@ -24,7 +24,7 @@ import { parsys } from "./parsys/study.js";
 import { recmin } from "./recmin/study.js";
 import { rzeta } from "./rzeta/study.js";
 import { stuckAtDiagnosis } from "./stuck-at-diagnosis/study.js";
-import type { Findings, Study } from "./study.js";
+import { type SortedFindings, type Study, gather } from "./study.js";
 
 export const STUDIES: readonly Study[] = [
   flexibleRouter,
@@ -55,7 +55,7 @@ export interface StudyOptions {
   readonly onProgress?: (progress: Progress) => void;
 }
 
-export interface StudyResult extends Omit<Study, "run">, Required<Findings> {
+export interface StudyResult extends Omit<Study, "run">, SortedFindings {
   /** Every check passes, so it is false wherever a figure of the paper is not met. */
   readonly passed: boolean;
   readonly agreement: Agreement;
@@ -80,7 +80,7 @@ export function findStudy(name: string): Study {
 export function study(name: string, { onProgress }: StudyOptions = {}): StudyResult {
   const found = findStudy(name);
   const lab = new Lab();
-  const { checks, tables, figures = [] } = completed(found.run(lab), onProgress);
+  const { checks, tables, figures } = gather(found.run(lab), onProgress);
   const { summary, source } = found;
   return {
     name,

@@ -76,11 +76,30 @@ export interface StudyFigure {
   readonly notes: readonly string[];
 }
 
-export interface Findings {
+/**
+ * A study, or a part of one. It yields its checks, tables and figures in the order in which they are reported, with the
+ * paper's main figure first. It also passes on the progress of its runs.
+ */
+export type Findings = Generator<Check | StudyTable | StudyFigure | Progress, void>;
+
+export interface SortedFindings {
   readonly checks: readonly Check[];
   readonly tables: readonly StudyTable[];
-  /** The paper's main one first. */
-  readonly figures?: readonly StudyFigure[];
+  readonly figures: readonly StudyFigure[];
+}
+
+/** Does the work, and sorts what it yields by kind. */
+export function gather(
+  findings: Findings,
+  onProgress?: (progress: Progress) => void,
+): SortedFindings {
+  const [checks, tables, figures]: [Check[], StudyTable[], StudyFigure[]] = [[], [], []];
+  for (const each of findings)
+    if ("pass" in each) checks.push(each);
+    else if ("columns" in each) tables.push(each);
+    else if ("series" in each) figures.push(each);
+    else onProgress?.(each);
+  return { checks, tables, figures };
 }
 
 export interface Study {
@@ -88,20 +107,21 @@ export interface Study {
   readonly summary: string;
   /** By author and title. */
   readonly source: string;
-  run(lab: Lab): Generator<Progress, Findings>;
+  run(lab: Lab): Findings;
 }
 
-interface Comparison
-  extends
-    Pick<Check, "expected" | "measured" | "cause">,
-    Partial<Pick<Check, "relation" | "tolerance">> {
+interface Comparison extends Partial<Pick<Check, "relation" | "tolerance" | "cause">> {
+  readonly expected: number;
+  /** A figure that a run did not give counts as NaN, which meets no check. */
+  readonly measured: number | null | undefined;
   readonly origin: Origin;
 }
 
 export function check(
   name: string,
-  { relation = "equal", expected, measured, tolerance = 0, origin, cause }: Comparison,
+  { relation = "equal", expected, measured: given, tolerance = 0, origin, cause }: Comparison,
 ): Check {
+  const measured = given ?? NaN;
   const excess = measured - expected;
   const pass = {
     equal: Math.abs(excess) <= tolerance,
@@ -110,6 +130,16 @@ export function check(
   }[relation];
   const figures = { relation, expected, measured, tolerance };
   return { name, ...figures, ...origin, pass, ...(cause && !pass && { cause }) };
+}
+
+/** A check that allows no difference. */
+export function exact(
+  name: string,
+  expected: number,
+  measured: Comparison["measured"],
+  origin: Origin,
+): Check {
+  return check(name, { expected, measured, origin });
 }
 
 /** A claim that is true or false, as 1 or 0. One that can miss by more or by less should be a `check` of that amount. */

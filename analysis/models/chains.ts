@@ -69,8 +69,3 @@ export function fatTreePassage(
   });
   return { survival, delay: delay / survival, switches: switches / survival };
 }
-
-/** The mean delay when each loss costs `detectionCycles`. The passage is at the load with the repeats in it. */
-export function delayWithRepeats({ survival, delay }: Passage, detectionCycles: number): number {
-  return delay + (detectionCycles * (1 - survival)) / survival;
-}

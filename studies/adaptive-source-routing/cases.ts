@@ -1,8 +1,6 @@
 /** The paper's switches and traffic, as experiments. A flit is a chunk of 8 bytes. */
 import type { ExperimentInput } from "../../experiments/index.js";
-import { createPattern } from "../../network/index.js";
-import { upTo } from "../../support/index.js";
-import { createTopology } from "../../topology/index.js";
+import { permutationMatrix } from "../routes.js";
 
 const FLIT_BYTES = 8;
 const PACKET_BYTES = 255;
@@ -38,14 +36,8 @@ export const permutation = (size: number, pattern: Case["pattern"]): Case => ({
   cycles: 8000,
 });
 
-/** A terminal that the permutation leaves in place sends nothing. */
-function matrixOf({ size, pattern }: Case): number[][] {
-  const destinationOf = createPattern({ pattern }, createTopology(`bmin:size=${size}`), 1);
-  const terminals = upTo(size);
-  return terminals.map((source) =>
-    terminals.map((to) => Number(to !== source && to === destinationOf(source, 0))),
-  );
-}
+const matrixOf = ({ size, pattern }: Case): number[][] =>
+  permutationMatrix(pattern, `bmin:size=${size}`);
 
 /** Of the terminals, those that send. */
 export function activeShare(each: Case): number {

@@ -34,7 +34,7 @@ function* curve(
   return { label: method, kind: "joined runs", points };
 }
 
-export function* curveFindings(lab: Lab): Generator<Progress, Findings> {
+export function* curveFindings(lab: Lab): Findings {
   const [long, transposed]: StudySeries[][] = [[], []];
   for (const each of LONG_MESSAGES)
     for (const method of ["adaptive", "4-route"] as const) {
@@ -45,32 +45,25 @@ export function* curveFindings(lab: Lab): Generator<Progress, Findings> {
   for (const method of ["adaptive", "16-route", "4-route"] as const)
     transposed.push(yield* curve(lab, permutation(64, "transpose"), method, 40));
   const [free, random, four] = transposed.map(({ points }) => points.at(-1)?.[0] ?? 0);
-  return {
-    checks: [
-      claim(
-        `64 terminals, transpose, last load carried: adaptive ${free} is above 16-route ${random} and 4-route ${four}`,
-        free > Math.max(random, four),
-        inPaper("order in Figure 5"),
-      ),
-    ],
-    tables: [],
-    figures: [
-      {
-        name: "long-messages",
-        title: "Long messages to random destinations, on 128 terminals (Figure 8)",
-        x,
-        y: { label: "Message latency (thousands of cycles)" },
-        series: long,
-        notes,
-      },
-      {
-        name: "transpose",
-        title: "Transpose on 64 terminals (Figure 5)",
-        x,
-        y: { label: "Message latency (cycles)" },
-        series: transposed,
-        notes,
-      },
-    ],
+  yield claim(
+    `64 terminals, transpose, last load carried: adaptive ${free} is above 16-route ${random} and 4-route ${four}`,
+    free > Math.max(random, four),
+    inPaper("order in Figure 5"),
+  );
+  yield {
+    name: "long-messages",
+    title: "Long messages to random destinations, on 128 terminals (Figure 8)",
+    x,
+    y: { label: "Message latency (thousands of cycles)" },
+    series: long,
+    notes,
+  };
+  yield {
+    name: "transpose",
+    title: "Transpose on 64 terminals (Figure 5)",
+    x,
+    y: { label: "Message latency (cycles)" },
+    series: transposed,
+    notes,
   };
 }

@@ -7,8 +7,8 @@ import {
   type Findings,
   type Origin,
   byReference,
-  check,
   claim,
+  exact,
   inPaper,
 } from "../study.js";
 
@@ -19,7 +19,7 @@ const WORKED = inPaper("the paper's worked example");
 
 type Link = readonly [number, number];
 
-function stateChecks(): Check[] {
+function* stateChecks(): Findings {
   const search = new RouteSearch(createTopology("bmin:size=32").graph, 30);
   const start = [33 - FIRST_SWITCH];
   const legal = search.legal(start);
@@ -30,21 +30,15 @@ function stateChecks(): Check[] {
     .after([36 - FIRST_SWITCH, 38 - FIRST_SWITCH], 0b11110000)
     .map((router) => router + FIRST_SWITCH)
     .join(", ");
-  return [
-    check("4 to 30: states after the first word", {
-      expected: 15,
-      measured: states.size,
-      origin: WORKED,
-    }),
-    claim(
-      `4 to 30: 11110000 leads from switches 36, 38 to ${reached}`,
-      reached === "40, 42",
-      WORKED,
-    ),
-  ];
+  yield exact("4 to 30: states after the first word", 15, states.size, WORKED);
+  yield claim(
+    `4 to 30: 11110000 leads from switches 36, 38 to ${reached}`,
+    reached === "40, 42",
+    WORKED,
+  );
 }
 
-export function headerFindings(lab: Lab): Findings {
+export function* headerFindings(lab: Lab): Findings {
   const rows: (string | number)[][] = [];
   const shown = (
     size: number,
@@ -77,52 +71,45 @@ export function headerFindings(lab: Lab): Findings {
     paths: number,
     origin: Origin,
   ): Check[] => [
-    check(`${name}: switches`, { expected: switches, measured: route.words.length, origin }),
-    check(`${name}: paths`, { expected: paths, measured: route.paths, origin }),
+    exact(`${name}: switches`, switches, route.words.length, origin),
+    exact(`${name}: paths`, paths, route.paths, origin),
   ];
   const broken = (name: string, dead: Link[], shortest: number, paths: number): Check[] => {
     const route = shown(32, 4, 30, dead);
     const origin = byReference("reference calculation");
     return [
-      check(`4 to 30, ${name}: shortest paths`, {
-        expected: shortest,
-        measured: route.shortestPaths,
-        origin,
-      }),
-      check(`4 to 30, ${name}: paths covered`, { expected: paths, measured: route.paths, origin }),
+      exact(`4 to 30, ${name}: shortest paths`, shortest, route.shortestPaths, origin),
+      exact(`4 to 30, ${name}: paths covered`, paths, route.paths, origin),
     ];
   };
   const example = shown(32, 4, 30);
-  const checks = [
-    claim(`4 to 30: the header is ${example.header}`, example.header === EXAMPLE, WORKED),
-    check("4 to 30: paths", { expected: 16, measured: example.paths, origin: WORKED }),
-    ...stateChecks(),
-    ...broken("36.4 dead", [[36, 4]], 15, 12),
-    ...broken(
-      "36.4 and 37.5 dead",
-      [
-        [36, 4],
-        [37, 5],
-      ],
-      14,
-      9,
-    ),
-    ...pair("16 terminals, 0 to 3", shown(16, 0, 3), 1, 1, inPaper("Figure 2")),
-    ...pair("16 terminals, 0 to 10", shown(16, 0, 10), 3, 4, inPaper("Figure 2")),
-    ...pair("64 terminals, 0 to 63", shown(64, 0, 63), 5, 16, inPaper("Section 3.1")),
-    ...pair(
-      "128 terminals, 0 to 127",
-      shown(128, 0, 127),
-      6,
-      64,
-      byReference("reference calculation"),
-    ),
-  ];
-  const table = {
+  yield claim(`4 to 30: the header is ${example.header}`, example.header === EXAMPLE, WORKED);
+  yield exact("4 to 30: paths", 16, example.paths, WORKED);
+  yield* stateChecks();
+  yield* broken("36.4 dead", [[36, 4]], 15, 12);
+  yield* broken(
+    "36.4 and 37.5 dead",
+    [
+      [36, 4],
+      [37, 5],
+    ],
+    14,
+    9,
+  );
+  yield* pair("16 terminals, 0 to 3", shown(16, 0, 3), 1, 1, inPaper("Figure 2"));
+  yield* pair("16 terminals, 0 to 10", shown(16, 0, 10), 3, 4, inPaper("Figure 2"));
+  yield* pair("64 terminals, 0 to 63", shown(64, 0, 63), 5, 16, inPaper("Section 3.1"));
+  yield* pair(
+    "128 terminals, 0 to 127",
+    shown(128, 0, 127),
+    6,
+    64,
+    byReference("reference calculation"),
+  );
+  yield {
     title: "Headers",
     columns: ["Terminals", "Pair", "Dead links", "Header", "Paths", "Shortest paths"],
     rows,
     notes: ["A link is a switch and a port. The paper's switch 32 is router 0."],
   };
-  return { checks, tables: [table] };
 }

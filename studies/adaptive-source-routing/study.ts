@@ -11,16 +11,9 @@ export const adaptiveSourceRouting: Study = {
   source:
     'Aydogan, Stunkel, Aykanat and Abali, "Adaptive Source Routing in Multistage Interconnection Networks"',
   *run(lab) {
-    const parts = [
-      headerFindings(lab),
-      yield* waitingFindings(lab),
-      yield* throughputFindings(lab),
-      yield* curveFindings(lab),
-    ];
-    return {
-      checks: parts.flatMap(({ checks }) => checks),
-      tables: parts.flatMap(({ tables }) => tables),
-      figures: parts.flatMap(({ figures = [] }) => figures),
-    };
+    yield* headerFindings(lab);
+    yield* waitingFindings(lab);
+    yield* throughputFindings(lab);
+    yield* curveFindings(lab);
   },
 };

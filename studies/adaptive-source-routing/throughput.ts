@@ -44,7 +44,7 @@ function leadCheck(
   });
 }
 
-export function* throughputFindings(lab: Lab): Generator<Progress, Findings> {
+export function* throughputFindings(lab: Lab): Findings {
   const rows: (string | number)[][] = [];
   /** Each is the mean of so many seeds. */
   function* carried(each: Case, methods: Method[], seeds = 1): Generator<Progress, number[]> {
@@ -61,28 +61,24 @@ export function* throughputFindings(lab: Lab): Generator<Progress, Findings> {
     }
     return loads;
   }
-
-  const checks: Check[] = [];
   for (const pattern of ["bit-reverse", "transpose"] as const) {
     const [one, four, free] = yield* carried(permutation(16, pattern), [
       "1-route",
       "4-route",
       "adaptive",
     ]);
-    checks.push(
-      check(`16 terminals, ${pattern}: 1-route saturates at`, {
-        expected: 1 / 3,
-        measured: one,
-        tolerance: 0.01,
-        origin: byReference("three flows share a link"),
-      }),
-      leadCheck(
-        `16 terminals, ${pattern}`,
-        "4-route",
-        gainOf(free, four),
-        "Section 3.1",
-        CAUSES.spareLink,
-      ),
+    yield check(`16 terminals, ${pattern}: 1-route saturates at`, {
+      expected: 1 / 3,
+      measured: one,
+      tolerance: 0.01,
+      origin: byReference("three flows share a link"),
+    });
+    yield leadCheck(
+      `16 terminals, ${pattern}`,
+      "4-route",
+      gainOf(free, four),
+      "Section 3.1",
+      CAUSES.spareLink,
     );
   }
   const rivals = ["16-route", "4-route"] as const;
@@ -93,35 +89,34 @@ export function* throughputFindings(lab: Lab): Generator<Progress, Findings> {
   );
   const short: Case = { size: 16, pattern: "uniform", bytes: 500, cycles: 40_000 };
   const [better, worse] = yield* carried(short, ["adaptive", "4-route"]);
-  checks.push(
-    ...rivals.map((rival, at) =>
-      leadCheck(
-        "64 terminals, transpose",
-        rival,
-        gainOf(free, fixed[at]),
-        "the text on Figure 5",
-        CAUSES.lockStep,
-      ),
-    ),
-    leadCheck("16 terminals, 500 bytes", "4-route", gainOf(better, worse), "the text on Figure 6"),
+  for (const [at, rival] of rivals.entries())
+    yield leadCheck(
+      "64 terminals, transpose",
+      rival,
+      gainOf(free, fixed[at]),
+      "the text on Figure 5",
+      CAUSES.lockStep,
+    );
+  yield leadCheck(
+    "16 terminals, 500 bytes",
+    "4-route",
+    gainOf(better, worse),
+    "the text on Figure 6",
   );
   for (const each of LONG_MESSAGES) {
     const [adaptive, oblivious] = yield* carried(each, ["adaptive", "4-route"], SEEDS);
-    checks.push(
-      check(`128 terminals, ${each.bytes} bytes: adaptive's gain over 4-route (%)`, {
-        expected: 25,
-        measured: gainOf(adaptive, oblivious),
-        tolerance: SAMPLING,
-        origin: inPaper("the text on Figure 8"),
-        cause: CAUSES.largeNetwork,
-      }),
-    );
+    yield check(`128 terminals, ${each.bytes} bytes: adaptive's gain over 4-route (%)`, {
+      expected: 25,
+      measured: gainOf(adaptive, oblivious),
+      tolerance: SAMPLING,
+      origin: inPaper("the text on Figure 8"),
+      cause: CAUSES.largeNetwork,
+    });
   }
-  const table = {
+  yield {
     title: "Throughput under overload",
     columns: ["Terminals", "Traffic", "Message, bytes", "Routing", "Flits per sender per cycle"],
     rows,
     notes: [`Those of 64 and 128 terminals are means of ${SEEDS} seeds.`],
   };
-  return { checks, tables: [table] };
 }

@@ -4,7 +4,7 @@ import type { HopRow } from "../../network/index.js";
 import { LIMITS, toDigits } from "../../support/index.js";
 import { createTopology } from "../../topology/index.js";
 import type { Lab } from "../lab.js";
-import { type Check, type Findings, byReference, check, inPaper } from "../study.js";
+import { type Findings, byReference, check, inPaper } from "../study.js";
 import { type Case, type Method, experimentOf, nameOf, permutation } from "./cases.js";
 
 interface Waits {
@@ -46,7 +46,7 @@ function* waitsIn(
   return { upward, goingUp: goingUp.size / all.size, anywhere: anywhere.size / all.size };
 }
 
-export function* waitingFindings(lab: Lab): Generator<Progress, Findings> {
+export function* waitingFindings(lab: Lab): Findings {
   const cases: [Case, number][] = [
     [permutation(16, "transpose"), 0.5],
     ...[16, 32, 64, 128].map((size): [Case, number] => [
@@ -54,46 +54,38 @@ export function* waitingFindings(lab: Lab): Generator<Progress, Findings> {
       1,
     ]),
   ];
-  const checks: Check[] = [];
   const rows: (string | number)[][] = [];
   for (const [each, load] of cases) {
     const adaptive = yield* waitsIn(lab, each, "adaptive", load);
     const oblivious = yield* waitsIn(lab, each, "4-route", load);
     const name = `${each.size} terminals, ${each.pattern}, load ${load}`;
-    checks.push(
-      check(`${name}: adaptive waits for a port up`, {
-        expected: 0,
-        measured: adaptive.upward,
-        origin: inPaper("Sections 3.1 and 3.2"),
-        cause: FULL_BUFFER,
-      }),
-    );
+    yield check(`${name}: adaptive waits for a port up`, {
+      expected: 0,
+      measured: adaptive.upward,
+      origin: inPaper("Sections 3.1 and 3.2"),
+      cause: FULL_BUFFER,
+    });
     if (load === 1) {
       const { upward } = yield* waitsIn(lab, each, "adaptive", load, LIMITS.flits);
-      checks.push(
-        check(`${name}: the same, if no buffer fills`, {
-          expected: 0,
-          measured: upward,
-          origin: byReference("as many ports up as inputs that want them"),
-        }),
-      );
+      yield check(`${name}: the same, if no buffer fills`, {
+        expected: 0,
+        measured: upward,
+        origin: byReference("as many ports up as inputs that want them"),
+      });
     } else
-      checks.push(
-        check(`${name}: adaptive packets that wait anywhere (%)`, {
-          expected: 0,
-          measured: 100 * adaptive.anywhere,
-          origin: inPaper("Section 3.1"),
-          cause: SHARED_WAY_DOWN,
-        }),
-      );
+      yield check(`${name}: adaptive packets that wait anywhere (%)`, {
+        expected: 0,
+        measured: 100 * adaptive.anywhere,
+        origin: inPaper("Section 3.1"),
+        cause: SHARED_WAY_DOWN,
+      });
     const shares = [adaptive, oblivious].flatMap(({ goingUp, anywhere }) => [goingUp, anywhere]);
     rows.push([name, ...shares.map((share) => toDigits(100 * share, 2))]);
   }
-  const table = {
+  yield {
     title: "Packets that wait for an output, in percent",
     columns: ["Case", "Adaptive, going up", "Anywhere", "4-route, going up", "Anywhere"],
     rows,
     notes: [],
   };
-  return { checks, tables: [table] };
 }

@@ -1,9 +1,9 @@
 /** Throughput and delay against the depth of output queues, by the paper's model and by simulation. */
 import {
   type Estimate,
+  type Passage,
   type Progress,
   banyanPassage,
-  delayWithRepeats,
   routerPassage,
 } from "../../analysis/index.js";
 import { model } from "../../commands/index.js";
@@ -64,46 +64,46 @@ const CAUSES = {
     "The cause is not known. A deep queue changes slowly, so the paper's run, whose length is not given, may have been too short.",
 };
 
-function checksOf({ of, modelled, simulated }: Outcome): Check[] {
-  return QUANTITIES.flatMap((quantity) => {
+function* checksOf({ of, modelled, simulated }: Outcome): Findings {
+  for (const quantity of QUANTITIES) {
     const published = of[quantity];
-    if (!published) return [];
+    if (!published) continue;
     const { model, simulation, printed, decimals } = published;
     const origin = inPaper(
       `${published.origin}${of === ROUTER ? ", at loads that we fitted" : ""}`,
     );
     const isDelay = quantity === "delay";
-    return DEPTHS.flatMap((depth, at) => {
+    for (const [at, depth] of DEPTHS.entries()) {
       const name = (how: string): string => `${of.label}, buffer ${depth}: ${how} ${quantity}`;
       const measured = modelled[depth][quantity];
-      return [
-        check(name("model's"), {
-          expected: (printed ?? model)[at],
+      yield check(name("model's"), {
+        expected: (printed ?? model)[at],
+        measured,
+        tolerance: printedTo(decimals),
+        origin,
+        cause: printed ? CAUSES.formula : CAUSES.lastDigit,
+      });
+      if (printed)
+        yield check(name("our own formula's"), {
+          expected: model[at],
           measured,
-          tolerance: printedTo(decimals),
-          origin,
-          cause: printed ? CAUSES.formula : CAUSES.lastDigit,
-        }),
-        ...(printed
-          ? [
-              check(name("our own formula's"), {
-                expected: model[at],
-                measured,
-                tolerance: 0.01,
-                origin: byReference("closed form"),
-              }),
-            ]
-          : []),
-        check(name("simulated"), {
-          expected: simulation[at],
-          measured: simulated[at][quantity],
-          tolerance: isDelay ? SAMPLING.delay * simulation[at] : SAMPLING.throughput,
-          origin,
-          cause: isDelay && depth >= 16 ? CAUSES.deepQueue : undefined,
-        }),
-      ];
-    });
-  });
+          tolerance: 0.01,
+          origin: byReference("closed form"),
+        });
+      yield check(name("simulated"), {
+        expected: simulation[at],
+        measured: simulated[at][quantity],
+        tolerance: isDelay ? SAMPLING.delay * simulation[at] : SAMPLING.throughput,
+        origin,
+        cause: isDelay && depth >= 16 ? CAUSES.deepQueue : undefined,
+      });
+    }
+  }
+}
+
+/** The mean delay when each loss costs `detectionCycles`. The passage is at the load with the repeats in it. */
+export function delayWithRepeats({ survival, delay }: Passage, detectionCycles: number): number {
+  return delay + (detectionCycles * (1 - survival)) / survival;
 }
 
 function captionCheck(): Check {
@@ -207,7 +207,7 @@ function figureOf(
   };
 }
 
-function* run(lab: Lab): Generator<Progress, Findings> {
+function* run(lab: Lab): Findings {
   const outcomes: Outcome[] = [];
   for (const each of CASES) outcomes.push(yield* outcomeOf(lab, each));
   const figures = (name: string, title: string, cases: readonly Case[]): StudyFigure[] =>
@@ -226,15 +226,13 @@ function* run(lab: Lab): Generator<Progress, Findings> {
     tolerance: 0.01,
     origin: byReference("equation 34, with Table 1"),
   });
-  return {
-    checks: [...outcomes.flatMap(checksOf), captionCheck(), repeats],
-    tables: outcomes.map(tableOf),
-    figures: [
-      ...figures("min", MIN.label, [MIN]),
-      ...figures("fat-tree", "FT(3, 3, 2)", FAT_TREES),
-      ...figures("router", ROUTER.label, [ROUTER]),
-    ],
-  };
+  for (const outcome of outcomes) yield* checksOf(outcome);
+  yield captionCheck();
+  yield repeats;
+  yield* outcomes.map(tableOf);
+  yield* figures("min", MIN.label, [MIN]);
+  yield* figures("fat-tree", "FT(3, 3, 2)", FAT_TREES);
+  yield* figures("router", ROUTER.label, [ROUTER]);
 }
 
 export const bufferedSwitchModel: Study = {

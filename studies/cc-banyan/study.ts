@@ -1,10 +1,12 @@
-import { type Progress, RouteBook, enumerate, factorial } from "../../analysis/index.js";
+import { enumerate, factorial } from "../../analysis/index.js";
 import { permutations, verify } from "../../commands/index.js";
-import { DEFAULTS, type ExperimentInput, networkAndProgram } from "../../experiments/index.js";
+import type { ExperimentInput } from "../../experiments/index.js";
 import { grouped, upTo } from "../../support/index.js";
 import type { Lab } from "../lab.js";
+import { routesOn } from "../routes.js";
 import {
   type Check,
+  type Findings,
   type Origin,
   type Study,
   type StudyFigure,
@@ -12,6 +14,7 @@ import {
   byReference,
   check,
   claim,
+  exact,
   inPaper,
 } from "../study.js";
 import { exactCount, publishedCount, ringMatchings, total } from "./formulas.js";
@@ -51,65 +54,56 @@ function passing(lab: Lab, size: Size): bigint {
 /** A check holds numbers, so a larger count is compared digit for digit, as a claim. */
 function sameCount(name: string, expected: bigint, measured: bigint, origin: Origin): Check {
   return expected <= Number.MAX_SAFE_INTEGER
-    ? check(name, { expected: Number(expected), measured: Number(measured), origin })
+    ? exact(name, Number(expected), Number(measured), origin)
     : claim(`${name}: ${grouped(expected)}`, measured === expected, origin);
 }
 
-function countChecks(lab: Lab): Check[] {
-  return [
-    ...COUNTS.map(([f, levels, exact]) =>
-      sameCount(`Exact count, ${named([f, levels])}`, exact, passing(lab, [f, levels]), REFERENCE),
-    ),
-    ...COUNTS.flatMap(([f, levels, , published]) =>
-      published === undefined
-        ? []
-        : sameCount(
-            `Theorem 6 as we evaluate it, ${named([f, levels])}`,
-            published,
-            publishedCount(levels),
-            REFERENCE,
-          ),
-    ),
-    ...RINGS.map(([f, positions, expected]) =>
-      claim(
-        `Ring of ${positions}, f = ${f}, by cross edges: ${expected.join(", ")}`,
-        ringMatchings(f, positions).join() === expected.join(),
-        REFERENCE,
-      ),
-    ),
-  ];
+function* countChecks(lab: Lab): Findings {
+  for (const [f, levels, count] of COUNTS)
+    yield sameCount(
+      `Exact count, ${named([f, levels])}`,
+      count,
+      passing(lab, [f, levels]),
+      REFERENCE,
+    );
+  for (const [f, levels, , published] of COUNTS)
+    if (published !== undefined) {
+      const name = `Theorem 6 as we evaluate it, ${named([f, levels])}`;
+      yield sameCount(name, published, publishedCount(levels), REFERENCE);
+    }
+  for (const [f, positions, expected] of RINGS)
+    yield claim(
+      `Ring of ${positions}, f = ${f}, by cross edges: ${expected.join(", ")}`,
+      ringMatchings(f, positions).join() === expected.join(),
+      REFERENCE,
+    );
 }
 
 const THEOREM_MISS =
   "Theorem 6 counts a ring's choices with one cross edge as if they were independent, and on this wiring they are not. The paper's definition of its network is lost from our copy, so it may have meant another wiring.";
 
-function theoremChecks(lab: Lab): Check[] {
-  return [
-    ...[1, 2, 3].map((levels) =>
-      check(`Permutations that pass, over the count of Theorem 6, ${named([3, levels])}`, {
-        expected: 1,
-        measured: Number(passing(lab, [3, levels])) / Number(publishedCount(levels)),
-        origin: inPaper("Theorem 6"),
-        cause: THEOREM_MISS,
-      }),
-    ),
-    ...[9, 27].map((positions) =>
-      check(`Ring of ${positions}, f = 3: choices with one cross edge`, {
-        expected: 3 ** ((positions - 1) / 2),
-        measured: Number(ringMatchings(3, positions)[1]),
-        origin: inPaper("equation 4"),
-        cause: THEOREM_MISS,
-      }),
-    ),
-  ];
+function* theoremChecks(lab: Lab): Findings {
+  for (const levels of [1, 2, 3])
+    yield check(`Permutations that pass, over the count of Theorem 6, ${named([3, levels])}`, {
+      expected: 1,
+      measured: Number(passing(lab, [3, levels])) / Number(publishedCount(levels)),
+      origin: inPaper("Theorem 6"),
+      cause: THEOREM_MISS,
+    });
+  for (const positions of [9, 27])
+    yield check(`Ring of ${positions}, f = 3: choices with one cross edge`, {
+      expected: 3 ** ((positions - 1) / 2),
+      measured: Number(ringMatchings(3, positions)[1]),
+      origin: inPaper("equation 4"),
+      cause: THEOREM_MISS,
+    });
 }
 
-function bruteForceChecks(): Check[] {
-  return [COUNTS[0], COUNTS[1], COUNTS[4]].map(([f, levels, exact]) => {
-    const { image, topology } = networkAndProgram({ network: networkOf([f, levels]) }, {});
-    const found = enumerate(new RouteBook(image, topology, { ...DEFAULTS, sharedBus: "all" }));
-    return sameCount(`Brute force, ${named([f, levels])}`, exact, found ?? -1n, REFERENCE);
-  });
+function* bruteForceChecks(): Findings {
+  for (const [f, levels, count] of [COUNTS[0], COUNTS[1], COUNTS[4]]) {
+    const found = enumerate(routesOn(networkOf([f, levels]), "all"));
+    yield sameCount(`Brute force, ${named([f, levels])}`, count, found ?? -1n, REFERENCE);
+  }
 }
 
 function deliveryCheck(lab: Lab): Check {
@@ -132,14 +126,13 @@ function affineMaps([f, levels]: Size): number[][] {
     .flatMap((a) => all.map((b) => all.map((source) => (a * source + b) % all.length)));
 }
 
-function* affineChecks(lab: Lab): Generator<Progress, Check[]> {
+function* affineChecks(lab: Lab): Findings {
   const sizes: Size[] = [
     [2, 3],
     [2, 4],
     [3, 2],
     [3, 3],
   ];
-  const checks: Check[] = [];
   for (const size of sizes) {
     const maps = affineMaps(size);
     let measured = 0;
@@ -148,14 +141,12 @@ function* affineChecks(lab: Lab): Generator<Progress, Check[]> {
       yield { stage: `testing maps on ${networkOf(size)}`, done, total: maps.length };
     }
     const name = `Maps a × s + b that pass, ${named(size)}`;
-    checks.push(check(name, { expected: maps.length, measured, origin: REFERENCE }));
+    yield exact(name, maps.length, measured, REFERENCE);
   }
-  return checks;
 }
 
 /** The simulator's routers pass one flit a cycle, so a conflict makes a packet late. */
-function* simulatedChecks(lab: Lab): Generator<Progress, Check[]> {
-  const checks = [];
+function* simulatedChecks(lab: Lab): Findings {
   for (const [traffic, passes] of [
     ["bit-complement", true],
     ["bit-reverse", false],
@@ -168,20 +159,17 @@ function* simulatedChecks(lab: Lab): Generator<Progress, Check[]> {
       warmup: 1000,
       cycles: 10_000,
     });
-    checks.push(
-      claim(
-        `${traffic} ${passes ? "passes" : "is blocked"}, ${named([2, 3])}`,
-        permutations(experiment).passes === passes,
-        REFERENCE,
-      ),
-      claim(
-        `${traffic} is simulated at ${passes ? "" : "below "}full load: ${acceptedLoad.toFixed(2)}`,
-        (acceptedLoad === 1) === passes,
-        byReference("the analysis"),
-      ),
+    yield claim(
+      `${traffic} ${passes ? "passes" : "is blocked"}, ${named([2, 3])}`,
+      permutations(experiment).passes === passes,
+      REFERENCE,
+    );
+    yield claim(
+      `${traffic} is simulated at ${passes ? "" : "below "}full load: ${acceptedLoad.toFixed(2)}`,
+      (acceptedLoad === 1) === passes,
+      byReference("the analysis"),
     );
   }
-  return checks;
 }
 
 function countTable(): StudyTable {
@@ -261,17 +249,14 @@ export const ccBanyan: Study = {
   summary: "How many permutations cross a banyan that is wired by cyclic shifts",
   source: 'Cherkassky and Malek, "Partitioning and Permuting Properties of CC-Banyan Networks"',
   *run(lab) {
-    return {
-      checks: [
-        ...theoremChecks(lab),
-        ...countChecks(lab),
-        deliveryCheck(lab),
-        ...bruteForceChecks(),
-        ...(yield* affineChecks(lab)),
-        ...(yield* simulatedChecks(lab)),
-      ],
-      tables: [countTable(), ringTable()],
-      figures: [countFigure(lab)],
-    };
+    yield* theoremChecks(lab);
+    yield* countChecks(lab);
+    yield deliveryCheck(lab);
+    yield* bruteForceChecks();
+    yield* affineChecks(lab);
+    yield* simulatedChecks(lab);
+    yield countTable();
+    yield ringTable();
+    yield countFigure(lab);
   },
 };

@@ -22,25 +22,16 @@ export const cedar: Study = {
   source:
     'Conte, "The Simulation and Tuning of the Global Memory Subsystem of a Multiprocessor", 1988',
   *run(lab) {
-    const checks = [
-      ...(yield* elementChecks(lab)),
-      ...traceChecks(lab),
-      yield* contentionCheck(lab),
-      ...SIZES.flatMap(routeChecks),
-      ...(yield* identityChecks(lab)),
-      ...fractionChecks(lab),
-      ...(yield* memoryBoundChecks(lab)),
-      ...(yield* tuningChecks(lab)),
-    ];
-    const parts = [
-      yield* modelFindings(lab),
-      yield* networkBoundFindings(lab),
-      yield* orderFindings(lab),
-    ];
-    return {
-      checks: [...checks, ...parts.flatMap((part) => part.checks)],
-      tables: parts.flatMap(({ tables }) => tables),
-      figures: parts.flatMap(({ figures = [] }) => figures),
-    };
+    yield* elementChecks(lab);
+    yield* traceChecks(lab);
+    yield* contentionCheck(lab);
+    for (const size of SIZES) yield* routeChecks(size);
+    yield* identityChecks(lab);
+    yield* fractionChecks(lab);
+    yield* memoryBoundChecks(lab);
+    yield* tuningChecks(lab);
+    yield* modelFindings(lab);
+    yield* networkBoundFindings(lab);
+    yield* orderFindings(lab);
   },
 };

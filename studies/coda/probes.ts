@@ -43,33 +43,28 @@ export function inversionIn(mode: Mode): ExperimentInput {
   return { ...codaNetwork(mode), traffic: { flows }, warmup: 0, cycles: 6000 };
 }
 
-export function* inversion(lab: Lab): Generator<Progress, Findings> {
+export function* inversion(lab: Lab): Findings {
   const delays: number[] = [];
   for (const mode of modes)
     delays.push(
       (yield* probeOf(lab, `inversion-${mode}`, inversionIn(mode))).worstLatency ?? Infinity,
     );
   const [forwarding, priorityOnly, roundRobin] = delays;
-  return {
-    checks: [
-      claim(
-        `Inversion: with forwarding the probe takes ${forwarding} cycles, at most 40`,
-        forwarding <= 40,
-        byReference("reference simulation (27)"),
-      ),
-      claim(
-        `Inversion: with round-robin it takes ${roundRobin}, over 100`,
-        roundRobin > 100 && roundRobin < Infinity,
-        byReference("reference simulation (139)"),
-      ),
-      claim(
-        "Inversion: with priority only, it has not arrived 5,000 cycles later",
-        priorityOnly > 5000,
-        REFERENCE,
-      ),
-    ],
-    tables: [],
-  };
+  yield claim(
+    `Inversion: with forwarding the probe takes ${forwarding} cycles, at most 40`,
+    forwarding <= 40,
+    byReference("reference simulation (27)"),
+  );
+  yield claim(
+    `Inversion: with round-robin it takes ${roundRobin}, over 100`,
+    roundRobin > 100 && roundRobin < Infinity,
+    byReference("reference simulation (139)"),
+  );
+  yield claim(
+    "Inversion: with priority only, it has not arrived 5,000 cycles later",
+    priorityOnly > 5000,
+    REFERENCE,
+  );
 }
 
 function floodIn(mode: Mode, stages: number): ExperimentInput {
@@ -121,7 +116,7 @@ function worstDelayFigure(probes: Record<Mode, FlowFigures[]>): StudyFigure {
   };
 }
 
-export function* worstDelay(lab: Lab): Generator<Progress, Findings> {
+export function* worstDelay(lab: Lab): Findings {
   const probes: Record<Mode, FlowFigures[]> = {
     forwarding: [],
     "priority-only": [],
@@ -139,42 +134,31 @@ export function* worstDelay(lab: Lab): Generator<Progress, Findings> {
       ? `${unfinished + dropped} of ${unfinished + dropped + delivered} do not arrive`
       : grouped(worstLatency ?? NaN);
   const [small, large] = [2, 3].map((stages) => worst("round-robin", stages));
-  return {
-    checks: [
-      ...[24, 37, 50].map((reference, at) => {
-        const stages = at + 2;
-        const delay = worst("forwarding", stages);
-        return claim(
-          `Worst delay with forwarding, ${4 ** stages} terminals: ${delay} cycles, at most ${envelope(stages)}`,
-          delay <= envelope(stages),
-          byReference(
-            `our constants for the paper's O((log N)²); reference simulation (${reference})`,
-          ),
-        );
-      }),
-      check(
-        `Growth of round-robin's worst delay from 16 to 64 terminals (${grouped(small)} to ${grouped(large)})`,
-        {
-          expected: 4,
-          measured: large / small,
-          tolerance: 1,
-          origin: byReference("reference simulation (1,214 to 4,942), for the paper's O(N)"),
-        },
-      ),
+  for (const [at, reference] of [24, 37, 50].entries()) {
+    const stages = at + 2;
+    const delay = worst("forwarding", stages);
+    yield claim(
+      `Worst delay with forwarding, ${4 ** stages} terminals: ${delay} cycles, at most ${envelope(stages)}`,
+      delay <= envelope(stages),
+      byReference(`our constants for the paper's O((log N)²); reference simulation (${reference})`),
+    );
+  }
+  yield check(
+    `Growth of round-robin's worst delay from 16 to 64 terminals (${grouped(small)} to ${grouped(large)})`,
+    {
+      expected: 4,
+      measured: large / small,
+      tolerance: 1,
+      origin: byReference("reference simulation (1,214 to 4,942), for the paper's O(N)"),
+    },
+  );
+  yield {
+    title: "The worst delay of a probe, in cycles",
+    columns: ["Terminals", ...modes],
+    rows: STAGES.map((stages, at) => [4 ** stages, ...modes.map((mode) => cell(probes[mode][at]))]),
+    notes: [
+      `Every terminal floods terminal 0, with priority 1 + src % 4. An urgent probe is sent every ${PROBE_GAP} cycles, from the terminals in a random order. The window is 20,000 cycles, or 4,000 for priority only, and the run then waits as long again.`,
     ],
-    tables: [
-      {
-        title: "The worst delay of a probe, in cycles",
-        columns: ["Terminals", ...modes],
-        rows: STAGES.map((stages, at) => [
-          4 ** stages,
-          ...modes.map((mode) => cell(probes[mode][at])),
-        ]),
-        notes: [
-          `Every terminal floods terminal 0, with priority 1 + src % 4. An urgent probe is sent every ${PROBE_GAP} cycles, from the terminals in a random order. The window is 20,000 cycles, or 4,000 for priority only, and the run then waits as long again.`,
-        ],
-      },
-    ],
-    figures: [worstDelayFigure(probes)],
   };
+  yield worstDelayFigure(probes);
 }

@@ -1,10 +1,9 @@
 /** What holds exactly: the network, its delay when empty, and the order of packets. */
-import type { Progress } from "../../analysis/index.js";
 import { execute, verify } from "../../commands/index.js";
 import type { HopRow } from "../../network/index.js";
 import { grouped, upTo } from "../../support/index.js";
 import type { Lab } from "../lab.js";
-import { type Check, byReference, check, inPaper } from "../study.js";
+import { type Findings, byReference, check, exact, inPaper } from "../study.js";
 import { PACKET_FLITS, codaNetwork } from "./setup.js";
 import { againstRegister } from "./shift-register.js";
 
@@ -19,7 +18,7 @@ function tagOnArrival(destination: number): number {
   return tag;
 }
 
-export function* structure(lab: Lab): Generator<Progress, Check[]> {
+export function* structure(lab: Lab): Findings {
   const network = codaNetwork("forwarding");
   const { routers, terminals, undelivered } = verify(lab.keep("network", network));
   const restored = upTo(terminals).filter((each) => tagOnArrival(each) === each);
@@ -30,27 +29,25 @@ export function* structure(lab: Lab): Generator<Progress, Check[]> {
     cycles: 1000,
   });
   const origin = inPaper("the paper's text");
-  return [
-    check("Routers", { expected: 48, measured: routers, origin }),
-    check("Pairs that are delivered", {
-      expected: 4096,
-      measured: terminals ** 2 - (undelivered ?? NaN),
-      origin: byReference("every pair"),
-    }),
-    check("Addresses that are restored on arrival", {
-      expected: TERMINALS,
-      measured: restored.length,
-      origin: byReference("three rotations of two bits"),
-    }),
-    check("Gbit/s through a port, at 38 bits and 50 MHz", {
-      expected: 1.9,
-      measured: ((stream.flows?.[0].acceptedLoad ?? NaN) * SEGMENT_BITS) / CYCLE_NANOSECONDS,
-      origin,
-    }),
-  ];
+  yield exact("Routers", 48, routers, origin);
+  yield check("Pairs that are delivered", {
+    expected: 4096,
+    measured: terminals ** 2 - (undelivered ?? NaN),
+    origin: byReference("every pair"),
+  });
+  yield check("Addresses that are restored on arrival", {
+    expected: TERMINALS,
+    measured: restored.length,
+    origin: byReference("three rotations of two bits"),
+  });
+  yield check("Gbit/s through a port, at 38 bits and 50 MHz", {
+    expected: 1.9,
+    measured: ((stream.flows?.[0].acceptedLoad ?? NaN) * SEGMENT_BITS) / CYCLE_NANOSECONDS,
+    origin,
+  });
 }
 
-export function* emptyNetwork(lab: Lab): Generator<Progress, Check[]> {
+export function* emptyNetwork(lab: Lab): Findings {
   const hops: HopRow[] = [];
   const { meanLatency } = yield* lab.run(
     "one-packet",
@@ -61,22 +58,12 @@ export function* emptyNetwork(lab: Lab): Generator<Progress, Check[]> {
     { hops: { write: (row) => hops.push(row) } },
   );
   const origin = byReference("four cycles for each router");
-  return [
-    // A flit arrives in the cycle in which it is granted its last link.
-    check("Cycles to the head's arrival, when empty", {
-      expected: 12,
-      measured: hops[STAGES - 1].cycle,
-      origin,
-    }),
-    check("Cycles to the tail's arrival, when empty", {
-      expected: 15,
-      measured: meanLatency ?? NaN,
-      origin,
-    }),
-  ];
+  // A flit arrives in the cycle in which it is granted its last link.
+  yield exact("Cycles to the head's arrival, when empty", 12, hops[STAGES - 1].cycle, origin);
+  yield exact("Cycles to the tail's arrival, when empty", 15, meanLatency, origin);
 }
 
-export function* queueOrder(lab: Lab): Generator<Progress, Check[]> {
+export function* queueOrder(lab: Lab): Findings {
   let [served, mismatches] = [0, 0];
   for (let seed = 1; seed <= 10; seed++) {
     const found = yield* againstRegister(lab, 10_000, seed);
@@ -84,11 +71,11 @@ export function* queueOrder(lab: Lab): Generator<Progress, Check[]> {
     mismatches += found.mismatches;
   }
   const name = `Of ${grouped(served)} packets in 100,000 steps, those not served as by the shift register`;
-  return [check(name, { expected: 0, measured: mismatches, origin: inPaper("Tables 3 and 4") })];
+  yield exact(name, 0, mismatches, inPaper("Tables 3 and 4"));
 }
 
 /** A destination has one priority here, and a terminal numbers its packets in the order created. */
-export function* ordering(lab: Lab): Generator<Progress, Check[]> {
+export function* ordering(lab: Lab): Findings {
   const flows = Array.from({ length: 16 }, (_, at) => ({
     destination: at,
     priority: 1 + (at % 4),
@@ -109,5 +96,5 @@ export function* ordering(lab: Lab): Generator<Progress, Check[]> {
     { hops: { write } },
   );
   const name = `Of ${grouped(arrived)} packets, those overtaken by one of the same pair and priority`;
-  return [check(name, { expected: 0, measured: overtaken, origin: inPaper("the paper's text") })];
+  yield exact(name, 0, overtaken, inPaper("the paper's text"));
 }

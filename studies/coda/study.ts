@@ -1,5 +1,5 @@
 /** A network in which a blocked port lends its priority to the queue in its way. */
-import type { Check, Findings, Study } from "../study.js";
+import type { Study } from "../study.js";
 import { inversion, worstDelay } from "./probes.js";
 import { emptyNetwork, ordering, queueOrder, structure } from "./structure.js";
 import { uniform } from "./uniform.js";
@@ -10,15 +10,7 @@ export const coda: Study = {
   source:
     'Toda, Nishida, Shimada and Yamaguchi, "The Real-Time Parallel Architecture CODA – Interconnection Network"',
   *run(lab) {
-    const exact: Check[] = [];
-    for (const part of [structure, emptyNetwork, queueOrder, ordering])
-      exact.push(...(yield* part(lab)));
-    const parts: Findings[] = [];
-    for (const part of [inversion, worstDelay, uniform]) parts.push(yield* part(lab));
-    return {
-      checks: [...exact, ...parts.flatMap(({ checks }) => checks)],
-      tables: parts.flatMap(({ tables }) => tables),
-      figures: parts.flatMap(({ figures = [] }) => figures),
-    };
+    for (const part of [structure, emptyNetwork, queueOrder, ordering]) yield* part(lab);
+    for (const part of [inversion, worstDelay, uniform]) yield* part(lab);
   },
 };

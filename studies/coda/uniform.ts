@@ -22,7 +22,7 @@ function uniformRun(lab: Lab, mode: Mode, load: number): Generator<Progress, Run
 const delaysOf = ({ priorities = [] }: RunResult): number[] =>
   priorities.map(({ meanLatency }) => meanLatency ?? NaN);
 
-export function* uniform(lab: Lab): Generator<Progress, Findings> {
+export function* uniform(lab: Lab): Findings {
   const most = (yield* uniformRun(lab, "forwarding", 1)).acceptedLoad;
   const plainMost = (yield* uniformRun(lab, "round-robin", 1)).acceptedLoad;
   const delays = delaysOf(yield* uniformRun(lab, "forwarding", 0.5));
@@ -30,31 +30,24 @@ export function* uniform(lab: Lab): Generator<Progress, Findings> {
   const near = (name: string, expected: number, measured: number): Check =>
     check(name, { expected, measured, tolerance: SHARE * expected, origin: REFERENCE });
   const [least, greatest] = [Math.min(...plain), Math.max(...plain)];
-  return {
-    checks: [
-      check(`Load carried under overload with forwarding, over round-robin's`, {
-        relation: "at least",
-        expected: 1,
-        measured: most / plainMost,
-        origin: inPaper("the paper's text"),
-      }),
-      claim(
-        "At load 0.5 with forwarding, mean delay falls with each step of priority",
-        delays.slice(1).every((delay, before) => delay < delays[before]),
-        inPaper("the paper's text"),
-      ),
-      ...DELAYS.map((expected, at) =>
-        near(`Mean delay at priority ${at + 1}, with forwarding`, expected, delays[at]),
-      ),
-      ...plain.map((delay, at) =>
-        near(`Mean delay at priority ${at + 1}, with round-robin`, ROUND_ROBIN_DELAY, delay),
-      ),
-      claim(
-        `With round-robin the four means, ${least.toFixed(1)} to ${greatest.toFixed(1)}, are within 2% of one another`,
-        greatest <= 1.02 * least,
-        byReference("round-robin ignores priority"),
-      ),
-    ],
-    tables: [],
-  };
+  yield check(`Load carried under overload with forwarding, over round-robin's`, {
+    relation: "at least",
+    expected: 1,
+    measured: most / plainMost,
+    origin: inPaper("the paper's text"),
+  });
+  yield claim(
+    "At load 0.5 with forwarding, mean delay falls with each step of priority",
+    delays.slice(1).every((delay, before) => delay < delays[before]),
+    inPaper("the paper's text"),
+  );
+  for (const [at, expected] of DELAYS.entries())
+    yield near(`Mean delay at priority ${at + 1}, with forwarding`, expected, delays[at]);
+  for (const [at, delay] of plain.entries())
+    yield near(`Mean delay at priority ${at + 1}, with round-robin`, ROUND_ROBIN_DELAY, delay);
+  yield claim(
+    `With round-robin the four means, ${least.toFixed(1)} to ${greatest.toFixed(1)}, are within 2% of one another`,
+    greatest <= 1.02 * least,
+    byReference("round-robin ignores priority"),
+  );
 }

@@ -1,13 +1,12 @@
-import type { Progress } from "../../analysis/index.js";
 import { Arena, RandomStreams } from "../../support/index.js";
 import {
   type Check,
   type Findings,
-  type Origin,
   type Study,
   byReference,
   check,
   claim,
+  exact,
   inPaper,
 } from "../study.js";
 import { type MultiplyOptions, type MultiplyResult, multiply } from "./multiply.js";
@@ -32,32 +31,26 @@ function randomProduct(n: number, options?: MultiplyOptions): MultiplyResult {
   return multiply(Array.from({ length: n }, row), Array.from({ length: n }, row), options);
 }
 
-const exact = (name: string, expected: number, measured: number, origin: Origin): Check =>
-  check(name, { expected, measured, origin });
 const publishedLast = (n: number): number => 4 * n * Math.sqrt(n) - n - 3 * Math.sqrt(n);
 const ticksOf = (run: MultiplyResult): number => run.lastProductTick - run.firstTick + 1;
 
-function soundness(name: string, run: MultiplyResult): Check[] {
-  return [
-    exact(`${name}: wrong entries`, 0, run.wrongEntries, DIRECT),
-    exact(`${name}: values that meet in a bus slot`, 0, run.collisions, REFERENCE),
-  ];
+function* soundness(name: string, run: MultiplyResult): Findings {
+  yield exact(`${name}: wrong entries`, 0, run.wrongEntries, DIRECT);
+  yield exact(`${name}: values that meet in a bus slot`, 0, run.collisions, REFERENCE);
 }
 
-function healthyChecks(run: MultiplyResult): Check[] {
+function* healthyChecks(run: MultiplyResult): Findings {
   const n = run.size;
-  return [
-    exact(`n = ${n}: elements`, n * Math.sqrt(n), run.workingElements, PAPER),
-    exact(`n = ${n}: first insertion`, 1 - n, run.firstTick, PAPER),
-    exact(`n = ${n}: last product`, publishedLast(n), run.lastProductTick, PAPER),
-    exact(`n = ${n}: multiplications`, n ** 3, run.multiplications, byReference("closed form")),
-    ...soundness(`n = ${n}`, run),
-    claim(
-      `n = ${n}: T = ${ticksOf(run)} ticks, and T² ≥ n³/9`,
-      ticksOf(run) ** 2 >= n ** 3 / 9,
-      PAPER,
-    ),
-  ];
+  yield exact(`n = ${n}: elements`, n * Math.sqrt(n), run.workingElements, PAPER);
+  yield exact(`n = ${n}: first insertion`, 1 - n, run.firstTick, PAPER);
+  yield exact(`n = ${n}: last product`, publishedLast(n), run.lastProductTick, PAPER);
+  yield exact(`n = ${n}: multiplications`, n ** 3, run.multiplications, byReference("closed form"));
+  yield* soundness(`n = ${n}`, run);
+  yield claim(
+    `n = ${n}: T = ${ticksOf(run)} ticks, and T² ≥ n³/9`,
+    ticksOf(run) ** 2 >= n ** 3 / 9,
+    PAPER,
+  );
 }
 
 function tapCheck(kind: "a" | "b", expected: string): Check {
@@ -72,7 +65,7 @@ function tapCheck(kind: "a" | "b", expected: string): Check {
   );
 }
 
-function* run(): Generator<Progress, Findings> {
+function* run(): Findings {
   const healthy: MultiplyResult[] = [];
   for (const n of SIZES) {
     yield { stage: "multiplying", done: healthy.length, total: SIZES.length };
@@ -86,75 +79,65 @@ function* run(): Generator<Progress, Findings> {
     ({ n, ours }) => ours.lastProductTick - randomProduct(n).lastProductTick,
   );
   const { wrongEntries } = randomProduct(4, { faulty: [3, 7], retiming: false });
-  return {
-    checks: [
-      ...healthy.filter(({ size }) => size <= TABULATED).flatMap(healthyChecks),
-      tapCheck("a", "{1,2,3,4} and {5,6,7,8}"),
-      tapCheck("b", "{1,2,5,6} and {3,4,7,8}"),
-      ...damaged.flatMap(({ n, faulty, last, ours }, at) => {
-        const name = `n = ${n}, faults at ${faulty.join(", ")}`;
-        return [
-          check(`${name}: extra ticks`, {
-            expected: faulty.length,
-            measured: extraTicks[at],
-            origin: inPaper("the abstract"),
-            cause:
-              "The abstract has one tick for each bypassed element. The B buses take two at every position, so the others must too, as in the paper's own example of retiming.",
-          }),
-          exact(
-            `${name}: extra ticks for each`,
-            2,
-            extraTicks[at] / faulty.length,
-            inPaper("section IV"),
-          ),
-          exact(`${name}: last product`, last, ours.lastProductTick, REFERENCE),
-          ...soundness(name, ours),
-        ];
-      }),
-      claim(
-        `n = 4, faults at 3, 7, no retiming: ${wrongEntries} of 16 entries are wrong`,
-        wrongEntries > 0,
-        REFERENCE,
-      ),
+  for (const each of healthy.filter(({ size }) => size <= TABULATED)) yield* healthyChecks(each);
+  yield tapCheck("a", "{1,2,3,4} and {5,6,7,8}");
+  yield tapCheck("b", "{1,2,5,6} and {3,4,7,8}");
+  for (const [at, { n, faulty, last, ours }] of damaged.entries()) {
+    const name = `n = ${n}, faults at ${faulty.join(", ")}`;
+    yield check(`${name}: extra ticks`, {
+      expected: faulty.length,
+      measured: extraTicks[at],
+      origin: inPaper("the abstract"),
+      cause:
+        "The abstract has one tick for each bypassed element. The B buses take two at every position, so the others must too, as in the paper's own example of retiming.",
+    });
+    yield exact(
+      `${name}: extra ticks for each`,
+      2,
+      extraTicks[at] / faulty.length,
+      inPaper("section IV"),
+    );
+    yield exact(`${name}: last product`, last, ours.lastProductTick, REFERENCE);
+    yield* soundness(name, ours);
+  }
+  yield claim(
+    `n = 4, faults at 3, 7, no retiming: ${wrongEntries} of 16 entries are wrong`,
+    wrongEntries > 0,
+    REFERENCE,
+  );
+  yield {
+    title: "The cost of a fault",
+    columns: ["n", "Bypassed", "Extra ticks", "By the abstract"],
+    rows: damaged.map(({ n, faulty }, at) => [n, faulty.length, extraTicks[at], faulty.length]),
+    notes: [
+      'The abstract\'s "n² scalar products" should read n³. Reading out the product has no published schedule, and is not timed.',
     ],
-    tables: [
+  };
+  yield {
+    name: "ticks",
+    title: "Time to multiply two n×n matrices",
+    x: { label: "n", isLogarithmic: true, ticks: SIZES },
+    y: { label: "Ticks", isLogarithmic: true },
+    series: [
       {
-        title: "The cost of a fault",
-        columns: ["n", "Bypassed", "Extra ticks", "By the abstract"],
-        rows: damaged.map(({ n, faulty }, at) => [n, faulty.length, extraTicks[at], faulty.length]),
-        notes: [
-          'The abstract\'s "n² scalar products" should read n³. Reading out the product has no published schedule, and is not timed.',
-        ],
+        label: "The paper's schedule",
+        kind: "model",
+        group: "array",
+        points: SIZES.map((n) => [n, publishedLast(n) + n]),
+      },
+      {
+        label: "Simulated",
+        kind: "runs",
+        group: "array",
+        points: healthy.map((each) => [each.size, ticksOf(each)]),
+      },
+      {
+        label: "Lower bound, n√n / 3",
+        kind: "model",
+        points: SIZES.map((n) => [n, (n * Math.sqrt(n)) / 3]),
       },
     ],
-    figures: [
-      {
-        name: "ticks",
-        title: "Time to multiply two n×n matrices",
-        x: { label: "n", isLogarithmic: true, ticks: SIZES },
-        y: { label: "Ticks", isLogarithmic: true },
-        series: [
-          {
-            label: "The paper's schedule",
-            kind: "model",
-            group: "array",
-            points: SIZES.map((n) => [n, publishedLast(n) + n]),
-          },
-          {
-            label: "Simulated",
-            kind: "runs",
-            group: "array",
-            points: healthy.map((each) => [each.size, ticksOf(each)]),
-          },
-          {
-            label: "Lower bound, n√n / 3",
-            kind: "model",
-            points: SIZES.map((n) => [n, (n * Math.sqrt(n)) / 3]),
-          },
-        ],
-        notes: ["From the first insertion to the last product, on n√n elements with no faults."],
-      },
-    ],
+    notes: ["From the first insertion to the last product, on n√n elements with no faults."],
   };
 }
 

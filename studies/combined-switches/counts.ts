@@ -3,7 +3,7 @@ import { splitOf } from "../../analysis/index.js";
 import { type TwinClass, type TwinsResult, route, twins } from "../../commands/index.js";
 import { upTo } from "../../support/index.js";
 import type { Lab } from "../lab.js";
-import { type Check, type StudyTable, byReference, check, claim, inPaper } from "../study.js";
+import { type Check, type Findings, byReference, check, claim, exact, inPaper } from "../study.js";
 
 export const OTHERS = "uniform-others";
 const SIZES = [
@@ -46,7 +46,7 @@ function tabled(k: number, n: number, stage: number, from: number, to: number): 
   return to === from - k ? k ** n - k ** (stage + 1) : 0;
 }
 
-export function sizeChecks(lab: Lab, k: number, n: number): Check[] {
+export function* sizeChecks(lab: Lab, k: number, n: number): Findings {
   const result = analysed(lab, k, n);
   const size = `k = ${k}, n = ${n}`;
   let wrong = 0;
@@ -65,34 +65,27 @@ export function sizeChecks(lab: Lab, k: number, n: number): Check[] {
   )
     .filter((down) => down.length === k / 2)
     .map((down) => [...down, ...down.map((port) => port + k)]);
-  return [
-    check(`${size}: pairs of ports, in all switches, whose count of paths differs`, {
-      expected: 0,
-      measured: wrong,
-      origin: inPaper("Table 1"),
-    }),
-    ...lower.map(({ best }, at) =>
-      check(`${size}: fewest crossings at stage ${n - 2 - at}`, {
-        expected: minimum,
-        measured: best.crossings,
-        origin,
-      }),
-    ),
-    claim(
-      `${size}: the best splits are just the ${paired.length} that keep each port l with l + k`,
-      lower.every(
-        ({ paths, best }) =>
-          best.equals === paired.length &&
-          paired.every((alpha) => splitOf(paths, alpha).crossings === minimum),
-      ),
+  yield check(`${size}: pairs of ports, in all switches, whose count of paths differs`, {
+    expected: 0,
+    measured: wrong,
+    origin: inPaper("Table 1"),
+  });
+  for (const [at, { best }] of lower.entries())
+    yield check(`${size}: fewest crossings at stage ${n - 2 - at}`, {
+      expected: minimum,
+      measured: best.crossings,
       origin,
+    });
+  yield claim(
+    `${size}: the best splits are just the ${paired.length} that keep each port l with l + k`,
+    lower.every(
+      ({ paths, best }) =>
+        best.equals === paired.length &&
+        paired.every((alpha) => splitOf(paths, alpha).crossings === minimum),
     ),
-    check(`${size}: fewest crossings at the top`, {
-      expected: 0,
-      measured: result.classes[0].best.crossings,
-      origin,
-    }),
-  ];
+    origin,
+  );
+  yield exact(`${size}: fewest crossings at the top`, 0, result.classes[0].best.crossings, origin);
 }
 
 export function reachabilityCheck(lab: Lab): Check {
@@ -113,7 +106,7 @@ export function reachabilityCheck(lab: Lab): Check {
   );
 }
 
-export function countFindings(lab: Lab): { checks: Check[]; tables: StudyTable[] } {
+export function* countFindings(lab: Lab): Findings {
   const byRadix = new Map(
     [4, 8].map((k) => [k, ["crossed", "up-down"].map((name) => analysed(lab, k, 3, name))]),
   );
@@ -127,32 +120,27 @@ export function countFindings(lab: Lab): { checks: Check[]; tables: StudyTable[]
     const counts = [paths[0][k], paths[0][1], paths[k][0]].join(" / ");
     return { k, stage, expected, counts, measured: measured.map((figure) => figure ?? NaN) };
   });
-  const checks = [
-    ...SIZES.flatMap(([k, n]) => sizeChecks(lab, k, n)),
-    ...instances.flatMap(({ k, stage, expected, measured }) =>
-      columns.map((column, at) =>
-        check(`k = ${k}, n = 3, stage ${stage}: ${column.toLowerCase()}`, {
-          expected: expected[at],
-          measured: measured[at],
-          origin: REFERENCE,
-        }),
-      ),
-    ),
-    ...EXAMPLES.map(([example, alpha, expected]) =>
-      check(`k = 8, n = 3, stage 0: crossings with ports ${alpha.join(",")} on one chip`, {
-        expected,
-        measured: splitOf(stagesOf(8, 0)[0].paths, alpha).crossings,
-        origin: example === "1.7" ? inPaper("Example 1.7, with Proposition 1.29") : REFERENCE,
-      }),
-    ),
-    reachabilityCheck(lab),
-    check("k = 5, n = 2: fewest crossings, where the closed form would give 62.5", {
-      expected: 84,
-      measured: atStage(analysed(lab, 5, 2), 0).best.crossings,
-      origin: REFERENCE,
-    }),
-  ];
-  const table = {
+  for (const [k, n] of SIZES) yield* sizeChecks(lab, k, n);
+  for (const { k, stage, expected, measured } of instances)
+    for (const [at, column] of columns.entries())
+      yield check(`k = ${k}, n = 3, stage ${stage}: ${column.toLowerCase()}`, {
+        expected: expected[at],
+        measured: measured[at],
+        origin: REFERENCE,
+      });
+  for (const [example, alpha, expected] of EXAMPLES)
+    yield check(`k = 8, n = 3, stage 0: crossings with ports ${alpha.join(",")} on one chip`, {
+      expected,
+      measured: splitOf(stagesOf(8, 0)[0].paths, alpha).crossings,
+      origin: example === "1.7" ? inPaper("Example 1.7, with Proposition 1.29") : REFERENCE,
+    });
+  yield reachabilityCheck(lab);
+  yield check("k = 5, n = 2: fewest crossings, where the closed form would give 62.5", {
+    expected: 84,
+    measured: atStage(analysed(lab, 5, 2), 0).best.crossings,
+    origin: REFERENCE,
+  });
+  yield {
     title: "Paths that cross between the chips of one switch, in a tree of three stages",
     columns: ["k", "Stage", "Paths up / turning / down", ...columns],
     rows: instances.map(({ k, stage, counts, measured }) => [k, stage, counts, ...measured]),
@@ -161,5 +149,4 @@ export function countFindings(lab: Lab): { checks: Check[]; tables: StudyTable[]
       "A switch has 35 splits at k = 4, and 6,435 at k = 8.",
     ],
   };
-  return { checks, tables: [table] };
 }

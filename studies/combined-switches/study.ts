@@ -1,6 +1,6 @@
 import { verify } from "../../commands/index.js";
 import type { Lab } from "../lab.js";
-import { type Check, type Study, byReference, claim } from "../study.js";
+import { type Findings, type Study, byReference, claim } from "../study.js";
 import { countFindings } from "./counts.js";
 import { throughputFindings } from "./throughput.js";
 
@@ -12,16 +12,16 @@ const PROOFS = [
   ["crossed", 2, true],
 ] as const;
 
-function deadlockChecks(lab: Lab, n: number): Check[] {
-  return PROOFS.map(([twins, twinClasses, isFree]) => {
+function* deadlockChecks(lab: Lab, n: number): Findings {
+  for (const [twins, twinClasses, isFree] of PROOFS) {
     const experiment = { network: `fat-tree:k=4,n=${n}`, twins, twinClasses, vcs: twinClasses };
     const { passed, cycle } = verify(lab.keep(`proof-${n}-${twins}-${twinClasses}`, experiment));
-    return claim(
+    yield claim(
       `k = 4, n = ${n}: ${twins} with ${twinClasses > 1 ? "two classes" : "one class"} ${isFree ? "is proven" : "has a cycle"}`,
       isFree ? passed : cycle !== undefined,
       byReference("reference calculation"),
     );
-  });
+  }
 }
 
 export const combinedSwitches: Study = {
@@ -30,12 +30,8 @@ export const combinedSwitches: Study = {
   source:
     'Villar, Andújar, Sánchez, Alfaro and Duato, "An Alternative for Building High-Radix Switches: Formalization and Configuration Methodology"',
   *run(lab) {
-    const counts = countFindings(lab);
-    const { checks, tables, figures } = yield* throughputFindings(lab);
-    return {
-      checks: [...counts.checks, ...checks, ...[2, 3].flatMap((n) => deadlockChecks(lab, n))],
-      tables: [...counts.tables, ...tables],
-      figures,
-    };
+    yield* countFindings(lab);
+    yield* throughputFindings(lab);
+    for (const n of [2, 3]) yield* deadlockChecks(lab, n);
   },
 };

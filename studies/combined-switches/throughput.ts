@@ -3,14 +3,7 @@ import type { Progress } from "../../analysis/index.js";
 import type { ExperimentInput } from "../../experiments/index.js";
 import { toDigits } from "../../support/index.js";
 import type { Lab } from "../lab.js";
-import {
-  type Check,
-  type Findings,
-  type StudySeries,
-  byReference,
-  check,
-  claim,
-} from "../study.js";
+import { type Findings, type StudySeries, byReference, check, claim, exact } from "../study.js";
 import { OTHERS, analysed } from "./counts.js";
 
 /** Each with its crossings, and the paths in its busiest direction. */
@@ -54,8 +47,7 @@ function* curve(
 const mostOf = (points: readonly [number, number][]): number =>
   Math.max(...points.map(([, accepted]) => accepted));
 
-export function* throughputFindings(lab: Lab): Generator<Progress, Required<Findings>> {
-  const checks: Check[] = [];
+export function* throughputFindings(lab: Lab): Findings {
   const series: StudySeries[] = [];
   const rows: (string | number)[][] = [];
   const origin = byReference("reference calculation");
@@ -67,23 +59,17 @@ export function* throughputFindings(lab: Lab): Generator<Progress, Required<Find
     const links = figures.linksForFullLoad;
     const widened = yield* curve(lab, `${name}-${links}-links`, twinned(name, links), [1]);
     const most = mostOf(points);
-    checks.push(
-      check(`${name}: crossings by all 4,032 paths`, {
-        expected: crossings,
-        measured: figures.crossings,
-        origin,
-      }),
-      check(`${name}: bound on the load, 63/${busiest}`, {
-        expected: 63 / busiest,
-        measured: bound,
-        tolerance: 1e-9,
-        origin,
-      }),
-      claim(
-        `${name}: the most that is carried, ${most.toFixed(3)}, is not 2% above the bound`,
-        most <= (1.02 * 63) / busiest,
-        byReference("the busiest internal link"),
-      ),
+    yield exact(`${name}: crossings by all 4,032 paths`, crossings, figures.crossings, origin);
+    yield check(`${name}: bound on the load, 63/${busiest}`, {
+      expected: 63 / busiest,
+      measured: bound,
+      tolerance: 1e-9,
+      origin,
+    });
+    yield claim(
+      `${name}: the most that is carried, ${most.toFixed(3)}, is not 2% above the bound`,
+      most <= (1.02 * 63) / busiest,
+      byReference("the busiest internal link"),
     );
     series.push(
       {
@@ -98,35 +84,21 @@ export function* throughputFindings(lab: Lab): Generator<Progress, Required<Find
     rows.push([name, figures.crossings, fixedBound, one, links, many]);
   }
   const whole = yield* curve(lab, "whole", { vcs: 4 }, [1]);
-  return {
-    checks,
-    tables: [
-      {
-        title: "Flits carried for each terminal in a cycle",
-        columns: [
-          "Ports",
-          "Crossings",
-          "Bound, one link",
-          "Carried",
-          "Links for full load",
-          "Carried",
-        ],
-        rows,
-        notes: [
-          METHOD,
-          `Whole switches carry ${mostOf(whole).toFixed(3)}, which is also well below the bound of optimal. Twins can carry more than that, probably because their internal links add buffers. The paper has no simulation, and does not say how many links are needed.`,
-        ],
-      },
+  yield {
+    title: "Flits carried for each terminal in a cycle",
+    columns: ["Ports", "Crossings", "Bound, one link", "Carried", "Links for full load", "Carried"],
+    rows,
+    notes: [
+      METHOD,
+      `Whole switches carry ${mostOf(whole).toFixed(3)}, which is also well below the bound of optimal. Twins can carry more than that, probably because their internal links add buffers. The paper has no simulation, and does not say how many links are needed.`,
     ],
-    figures: [
-      {
-        name: "throughput",
-        title: "Twin switches with one internal link",
-        x: { label: "Offered load (flits/terminal/cycle)", range: [0, 1] },
-        y: { label: "Accepted load (flits/terminal/cycle)", range: [0, 1] },
-        series,
-        notes: [METHOD],
-      },
-    ],
+  };
+  yield {
+    name: "throughput",
+    title: "Twin switches with one internal link",
+    x: { label: "Offered load (flits/terminal/cycle)", range: [0, 1] },
+    y: { label: "Accepted load (flits/terminal/cycle)", range: [0, 1] },
+    series,
+    notes: [METHOD],
   };
 }

@@ -3,7 +3,7 @@ import { type Progress, dilatedLoad, routerAcceptance } from "../../analysis/ind
 import { toDigits } from "../../support/index.js";
 import { createTopology } from "../../topology/index.js";
 import type { Lab } from "../lab.js";
-import { type Check, type Findings, type StudySeries, byReference, check } from "../study.js";
+import { type Findings, type StudySeries, byReference, check } from "../study.js";
 import { loneRouter } from "./lone-router.js";
 
 const ROUTERS = [
@@ -24,8 +24,7 @@ export const NETWORKS = [
 const TRIALS = 1000;
 const LOADS = [1, 0.8, 0.6, 0.4, 0.2];
 
-export function* routerChecks(lab: Lab): Generator<Progress, Check[]> {
-  const checks: Check[] = [];
+export function* routerChecks(lab: Lab): Findings {
   for (const [inputs, directions, dilation, expected] of ROUTERS) {
     const { acceptedLoad } = yield* lab.run(`router-${inputs}-${directions}-${dilation}`, {
       ...loneRouter(inputs, [
@@ -44,21 +43,17 @@ export function* routerChecks(lab: Lab): Generator<Progress, Check[]> {
       ["simulated", acceptedLoad],
     ] as const;
     for (const [how, measured] of measures)
-      checks.push(
-        check(`${name}: ${how}`, {
-          expected,
-          measured,
-          tolerance: 0.005,
-          origin: byReference("closed form"),
-        }),
-      );
+      yield check(`${name}: ${how}`, {
+        expected,
+        measured,
+        tolerance: 0.005,
+        origin: byReference("closed form"),
+      });
   }
-  return checks;
 }
 
 /** One cycle's messages never meet another's, so each cycle is a trial in an empty network. */
-export function* networkFindings(lab: Lab): Generator<Progress, Required<Findings>> {
-  const checks: Check[] = [];
+export function* networkFindings(lab: Lab): Findings {
   const rows: (string | number)[][] = [];
   const series: StudySeries[] = [];
   for (const { name, network, uniform, transpose } of NETWORKS) {
@@ -80,20 +75,18 @@ export function* networkFindings(lab: Lab): Generator<Progress, Required<Finding
     const [[, atFullLoad]] = points;
     const transposed = yield* accepted("transpose", 1);
     const origin = byReference("reference simulation");
-    checks.push(
-      check(`Uniform accepted, ${name}`, {
-        expected: uniform,
-        measured: atFullLoad,
-        tolerance: 0.015,
-        origin,
-      }),
-      check(`Transpose accepted, ${name}`, {
-        expected: transpose,
-        measured: transposed,
-        tolerance: network === "multibutterfly" ? 0.04 : 0,
-        origin,
-      }),
-    );
+    yield check(`Uniform accepted, ${name}`, {
+      expected: uniform,
+      measured: atFullLoad,
+      tolerance: 0.015,
+      origin,
+    });
+    yield check(`Transpose accepted, ${name}`, {
+      expected: transpose,
+      measured: transposed,
+      tolerance: network === "multibutterfly" ? 0.04 : 0,
+      origin,
+    });
     const topology = createTopology(network);
     const figures = [dilatedLoad(topology, 1), atFullLoad, transposed];
     rows.push([name, ...figures.map((figure) => toDigits(figure, 3))]);
@@ -107,19 +100,18 @@ export function* networkFindings(lab: Lab): Generator<Progress, Required<Finding
       { label: name, kind: "runs", group: name, points },
     );
   }
-  const table = {
+  yield {
     title: "Messages accepted when each of 64 terminals sends one",
     columns: ["Network", "Uniform, model", "Uniform", "Transpose"],
     rows,
     notes: ["Means of 1,000 trials, with the parallel allocator and no retry."],
   };
-  const figure = {
+  yield {
     name: "acceptance",
     title: "Uniform traffic on 64 terminals, with no retry",
-    x: { label: "Offered load (messages/terminal/cycle)", range: [0, 1] as const },
+    x: { label: "Offered load (messages/terminal/cycle)", range: [0, 1] },
     y: { label: "Accepted load (messages/terminal/cycle)" },
     series,
     notes: ["The model applies the thesis's binomial argument stage by stage."],
   };
-  return { checks, tables: [table], figures: [figure] };
 }

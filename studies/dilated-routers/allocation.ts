@@ -3,7 +3,7 @@ import type { Progress } from "../../analysis/index.js";
 import type { Settings } from "../../experiments/index.js";
 import type { HopRow } from "../../network/index.js";
 import type { Lab } from "../lab.js";
-import { type Check, type Origin, byReference, check, inPaper } from "../study.js";
+import { type Findings, byReference, exact, inPaper } from "../study.js";
 import { loneRouter } from "./lone-router.js";
 
 export const ALLOCATORS = ["general", "wave", "parallel", "dynamic"] as const;
@@ -73,7 +73,7 @@ export function grantsAll(set: readonly Request[], dilation: number, dead: numbe
   });
 }
 
-export function* allocationChecks(lab: Lab): Generator<Progress, Check[]> {
+export function* allocationChecks(lab: Lab): Findings {
   let [outside, short, unshared] = [0, 0, 0];
   const countOutside = (sets: readonly Request[][]): void => {
     outside += sets.flat().filter((request) => !isWithin(request, request.dilation)).length;
@@ -94,15 +94,17 @@ export function* allocationChecks(lab: Lab): Generator<Progress, Check[]> {
       }
     }
   }
-  const none = (name: string, measured: number, origin: Origin): Check =>
-    check(name, { expected: 0, measured, origin });
-  return [
-    none(
-      "Dynamic: sets with dilations 2 and 4 that do not run at 2",
-      unshared,
-      inPaper("Section 3.4"),
-    ),
-    none("Grants outside the set requested", outside, inPaper("Table B.1")),
-    none("Sets at one dilation that leave a usable output idle", short, byReference("closed form")),
-  ];
+  yield exact(
+    "Dynamic: sets with dilations 2 and 4 that do not run at 2",
+    0,
+    unshared,
+    inPaper("Section 3.4"),
+  );
+  yield exact("Grants outside the set requested", 0, outside, inPaper("Table B.1"));
+  yield exact(
+    "Sets at one dilation that leave a usable output idle",
+    0,
+    short,
+    byReference("closed form"),
+  );
 }

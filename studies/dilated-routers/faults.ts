@@ -1,26 +1,17 @@
 /** The paths between two terminals, and what is left of them when routers fail. */
-import { type Progress, RouteBook } from "../../analysis/index.js";
 import { verify } from "../../commands/index.js";
-import { DEFAULTS, networkAndProgram } from "../../experiments/index.js";
 import { Arena, RandomStreams, sumBy, upTo } from "../../support/index.js";
 import { createTopology } from "../../topology/index.js";
 import type { Lab } from "../lab.js";
-import {
-  type Check,
-  type StudyFigure,
-  type StudySeries,
-  byReference,
-  check,
-  inPaper,
-} from "../study.js";
+import { routesOn } from "../routes.js";
+import { type Findings, type StudySeries, byReference, check, inPaper } from "../study.js";
 import { NETWORKS } from "./acceptance.js";
 
 const ORIGIN = byReference("construction");
 
 /** That the firmware can give, for each pair. */
 export function pathCounts(network: string): number[] {
-  const { image, topology } = networkAndProgram({ network }, {});
-  const book = new RouteBook(image, topology, { ...DEFAULTS, sharedBus: "none" });
+  const book = routesOn(network, "none");
   return book.terminals.flatMap((source) =>
     book.terminals.map((destination) => {
       const { starts, steps } = book.between(source, destination);
@@ -31,9 +22,9 @@ export function pathCounts(network: string): number[] {
   );
 }
 
-export function faultChecks(lab: Lab): Check[] {
-  return ["multibutterfly", "dilated-butterfly"].flatMap((id) =>
-    [2, 3].flatMap((n) => {
+export function* faultChecks(lab: Lab): Findings {
+  for (const id of ["multibutterfly", "dilated-butterfly"])
+    for (const n of [2, 3]) {
       const network = `${id}:n=${n}`;
       const { routers, terminals } = createTopology(network);
       const cutting = upTo(routers).filter((router) => {
@@ -41,23 +32,20 @@ export function faultChecks(lab: Lab): Check[] {
         const { pairs, undelivered } = verify(experiment);
         return pairs < terminals ** 2 || undelivered !== 0;
       });
-      return [
-        check(`Pairs with ${2 ** n} paths, ${network}`, {
-          expected: terminals ** 2,
-          measured: pathCounts(network).filter((paths) => paths === 2 ** n).length,
-          origin: ORIGIN,
-        }),
-        check(`Routers whose failure cuts off a pair, ${network}`, {
-          expected: id === "multibutterfly" ? 0 : routers,
-          measured: cutting.length,
-          origin: id === "multibutterfly" ? inPaper("Section 2.2.3") : ORIGIN,
-        }),
-      ];
-    }),
-  );
+      yield check(`Pairs with ${2 ** n} paths, ${network}`, {
+        expected: terminals ** 2,
+        measured: pathCounts(network).filter((paths) => paths === 2 ** n).length,
+        origin: ORIGIN,
+      });
+      yield check(`Routers whose failure cuts off a pair, ${network}`, {
+        expected: id === "multibutterfly" ? 0 : routers,
+        measured: cutting.length,
+        origin: id === "multibutterfly" ? inPaper("Section 2.2.3") : ORIGIN,
+      });
+    }
 }
 
-export function* faultFigure(lab: Lab): Generator<Progress, StudyFigure> {
+export function* faultFigure(lab: Lab): Findings {
   const series: StudySeries[] = [];
   for (const { name, network } of NETWORKS) {
     const { routers, params } = createTopology(network);
@@ -79,7 +67,7 @@ export function* faultFigure(lab: Lab): Generator<Progress, StudyFigure> {
     }
     series.push({ label: name, kind: "joined runs", points });
   }
-  return {
+  yield {
     name: "faults",
     title: "Messages delivered as inner routers fail",
     x: { label: "Failed routers" },

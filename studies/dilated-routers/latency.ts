@@ -1,16 +1,8 @@
 /** Table 3.1: a message through two stages, where each wire and each router takes a cycle. */
-import type { Progress } from "../../analysis/index.js";
 import type { ExperimentInput } from "../../experiments/index.js";
 import { toDigits } from "../../support/index.js";
 import type { Lab } from "../lab.js";
-import {
-  type Check,
-  type Findings,
-  type StudySeries,
-  byReference,
-  check,
-  inPaper,
-} from "../study.js";
+import { type Findings, type StudySeries, byReference, check, exact, inPaper } from "../study.js";
 
 /** Times are in ns. Each routing word that is swallowed is one more flit ahead of the data. */
 const DESIGNS = [
@@ -72,8 +64,7 @@ export const TWO_STAGES: ExperimentInput = {
   traffic: { packets: [{ cycle: 0, source: 0, destination: 1 }] },
 };
 
-export function* latencyFindings(lab: Lab): Generator<Progress, Required<Findings>> {
-  const checks: Check[] = [];
+export function* latencyFindings(lab: Lab): Findings {
   const rows: (string | number)[][] = [];
   const series: StudySeries[] = [];
   for (const { name, matching, clock, swallows, first, whole } of DESIGNS) {
@@ -85,27 +76,19 @@ export function* latencyFindings(lab: Lab): Generator<Progress, Required<Finding
     }
     const times = cycles.map((count) => toDigits(count * clock, 6));
     const isShort = swallows === 2;
-    checks.push(
-      check(`First word, ${name} (ns)`, {
-        expected: first,
-        measured: times[0],
-        origin: inPaper("Table 3.1"),
-      }),
-      check(`Whole message, ${name} (ns)`, {
-        expected: whole,
-        measured: times[DATA_WORDS - 1],
-        origin: inPaper("Table 3.1"),
-        cause: isShort ? CYCLE_SHORT : undefined,
-      }),
-    );
+    yield exact(`First word, ${name} (ns)`, first, times[0], inPaper("Table 3.1"));
+    yield check(`Whole message, ${name} (ns)`, {
+      expected: whole,
+      measured: times[DATA_WORDS - 1],
+      origin: inPaper("Table 3.1"),
+      cause: isShort ? CYCLE_SHORT : undefined,
+    });
     if (isShort)
-      checks.push(
-        check(`Whole message, ${name}, with the cycle that Table 3.1 lacks (ns)`, {
-          expected: toDigits(whole + clock, 6),
-          measured: times[DATA_WORDS - 1],
-          origin: byReference("hand calculation"),
-        }),
-      );
+      yield check(`Whole message, ${name}, with the cycle that Table 3.1 lacks (ns)`, {
+        expected: toDigits(whole + clock, 6),
+        measured: times[DATA_WORDS - 1],
+        origin: byReference("hand calculation"),
+      });
     rows.push([name, clock, cycles[0], times[0], first, cycles[7], times[7], whole]);
     if (matching === "dynamic") continue;
     const group = isShort ? "pipelined fixed or dynamic" : name;
@@ -122,7 +105,7 @@ export function* latencyFindings(lab: Lab): Generator<Progress, Required<Finding
       },
     );
   }
-  const table = {
+  yield {
     title: "A message of eight words through two stages",
     columns: [
       ...["Allocator", "Clock, ns"],
@@ -134,13 +117,12 @@ export function* latencyFindings(lab: Lab): Generator<Progress, Required<Finding
       "The clock periods are the thesis's. Two stages, and one routing word or two when pipelined, are our reading of its examples.",
     ],
   };
-  const figure = {
+  yield {
     name: "latency",
     title: "When each word of a message arrives, by allocator",
-    x: { label: "Data word", range: [0, 9] as const, ticks: [1, 2, 3, 4, 5, 6, 7, 8] },
+    x: { label: "Data word", range: [0, 9], ticks: [1, 2, 3, 4, 5, 6, 7, 8] },
     y: { label: "Arrival (ns)" },
     series,
     notes: ["Simulated cycles through two stages, times the thesis's clock periods."],
   };
-  return { checks, tables: [table], figures: [figure] };
 }

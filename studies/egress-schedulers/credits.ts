@@ -2,10 +2,9 @@
  * A class whose credits are withheld. All three share the link from router 0 to router 1, where B and C end. A goes on over
  * a link so long that its credits come back in one burst every 2,000 cycles.
  */
-import type { Progress } from "../../analysis/index.js";
 import type { DepartureRow } from "../../network/index.js";
 import type { Lab } from "../lab.js";
-import { type Check, byReference, check, claim, inPaper } from "../study.js";
+import { type Findings, byReference, check, claim, inPaper } from "../study.js";
 import { CONFIGURATIONS, backlogged, departures } from "./bench.js";
 
 const LATENCY = 1000;
@@ -51,8 +50,7 @@ function visitsOf(rows: readonly DepartureRow[]): Visit[] {
   return visits;
 }
 
-export function* creditChecks(lab: Lab): Generator<Progress, Check[]> {
-  const checks: Check[] = [];
+export function* creditChecks(lab: Lab): Findings {
   for (const [label, most] of MOST_FLITS) {
     const rows = yield* departures(lab, `withheld-${CONFIGURATIONS[label].scheduler}`, {
       network: {
@@ -78,18 +76,15 @@ export function* creditChecks(lab: Lab): Generator<Progress, Check[]> {
     const idle = rows
       .slice(1)
       .reduce((cycles, { cycle }, at) => cycles + cycle - rows[at].cycle - rows[at].flits, 0);
-    checks.push(
-      check(`${label}: idle cycles of the link, though A's credits are withheld`, {
-        expected: 0,
-        measured: idle,
-        origin,
-      }),
-      claim(
-        `${label}: on its return A sends ${back?.flits} flits, within ${most}`,
-        back !== undefined && back.flits <= most,
-        label === "SCFQ-CA" ? byReference("hand calculation") : origin,
-      ),
+    yield check(`${label}: idle cycles of the link, though A's credits are withheld`, {
+      expected: 0,
+      measured: idle,
+      origin,
+    });
+    yield claim(
+      `${label}: on its return A sends ${back?.flits} flits, within ${most}`,
+      back !== undefined && back.flits <= most,
+      label === "SCFQ-CA" ? byReference("hand calculation") : origin,
     );
   }
-  return checks;
 }

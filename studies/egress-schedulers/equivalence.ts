@@ -1,10 +1,9 @@
 /** SCFQ-CA against classic self-clocked fair queueing, whose tags grow without bound. */
-import type { Progress } from "../../analysis/index.js";
 import type { DepartureRow } from "../../network/index.js";
 import { SCHEDULERS, tagScale } from "../../router/index.js";
 import { Arena, RandomStreams } from "../../support/index.js";
 import type { Lab } from "../lab.js";
-import { type Check, check, claim, inPaper } from "../study.js";
+import { type Findings, check, claim, inPaper } from "../study.js";
 import { CROSSBAR } from "./bench.js";
 
 const WEIGHTS = [5, 3, 2];
@@ -45,7 +44,7 @@ function classicOrder(arrivals: readonly Arrival[], onPick: (heads: Int32Array) 
   return order;
 }
 
-export function* equivalenceChecks(lab: Lab, count: number): Generator<Progress, Check[]> {
+export function* equivalenceChecks(lab: Lab, count: number): Findings {
   const random = new RandomStreams(new Arena(), 1, "switch", 1);
   const below = (limit: number): number => Math.floor(limit * random.fraction(0));
   // The link is nine tenths busy, so queues both build up and empty.
@@ -93,16 +92,14 @@ export function* equivalenceChecks(lab: Lab, count: number): Generator<Progress,
     largest = Math.max(largest, ...tags.map((tag) => tag / SCALE));
   });
   const [bound, origin] = [LONGEST / Math.min(...WEIGHTS), inPaper("Section IV-A")];
-  return [
-    check("SCFQ-CA: random arrivals that are sent in the order of classic SCFQ", {
-      expected: count,
-      measured: order.filter((packet, at) => sent.at(at)?.packet === packet).length,
-      origin,
-    }),
-    claim(
-      `SCFQ-CA: the largest tag, ${largest.toFixed(2)}, is within MTU/min φ = ${bound}`,
-      largest > 0 && largest <= bound,
-      origin,
-    ),
-  ];
+  yield check("SCFQ-CA: random arrivals that are sent in the order of classic SCFQ", {
+    expected: count,
+    measured: order.filter((packet, at) => sent.at(at)?.packet === packet).length,
+    origin,
+  });
+  yield claim(
+    `SCFQ-CA: the largest tag, ${largest.toFixed(2)}, is within MTU/min φ = ${bound}`,
+    largest > 0 && largest <= bound,
+    origin,
+  );
 }

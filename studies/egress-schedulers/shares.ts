@@ -1,18 +1,8 @@
 /** The order in which backlogged classes are served, their shares, and how long one waits. */
-import type { Progress } from "../../analysis/index.js";
 import type { DepartureRow } from "../../network/index.js";
 import { maximum, sum, toDigits } from "../../support/index.js";
 import type { Lab } from "../lab.js";
-import {
-  type Check,
-  type Findings,
-  type StudySeries,
-  type StudyTable,
-  byReference,
-  check,
-  claim,
-  inPaper,
-} from "../study.js";
+import { type Findings, type StudySeries, byReference, check, claim, inPaper } from "../study.js";
 import { CONFIGURATIONS, CROSSBAR, type Label, backlogged, departures } from "./bench.js";
 
 const origin = byReference("reference simulation");
@@ -41,8 +31,7 @@ function leadOf(rows: readonly DepartureRow[]): [number, number][] {
   return points;
 }
 
-export function* shareFindings(lab: Lab, packets: number): Generator<Progress, Findings> {
-  const checks: Check[] = [];
+export function* shareFindings(lab: Lab, packets: number): Findings {
   const series: StudySeries[] = [];
   for (const label of LABELS) {
     const { order, shares, gap } = EXPECTED[label];
@@ -69,36 +58,33 @@ export function* shareFindings(lab: Lab, packets: number): Generator<Progress, F
     const shareOf = (vcClass: number): number =>
       toDigits(sum(rows.map((row) => (row.class === vcClass ? row.flits : 0))) / total, 4);
     const isFair = label !== "Advanced Switching" && label !== "InfiniBand";
-    checks.push(
-      check(`${label}: the furthest that a share is from 2:1:1, with packets of three sizes`, {
-        relation: isFair ? "equal" : "above",
-        expected: 0,
-        measured: Math.max(...DUE.map((due, vcClass) => Math.abs(shareOf(vcClass) - due))),
-        tolerance: SHARE_ERROR,
-        origin: inPaper("Sections I to V, in words"),
-      }),
-      claim(
-        `${label}: the order begins ${order}${begins === wanted ? "" : `, not ${begins}`}`,
-        begins === wanted,
-        origin,
-      ),
-      ...shares.map((expected, vcClass) =>
-        check(`${label}: share of ${"ABC"[vcClass]}`, {
-          expected,
-          measured: shareOf(vcClass),
-          tolerance: SHARE_ERROR,
-          origin,
-        }),
-      ),
-      check(`${label}: longest gap between packets of A (flits)`, {
-        expected: gap,
-        measured: maximum(waits, 0),
-        origin,
-      }),
+    yield check(`${label}: the furthest that a share is from 2:1:1, with packets of three sizes`, {
+      relation: isFair ? "equal" : "above",
+      expected: 0,
+      measured: Math.max(...DUE.map((due, vcClass) => Math.abs(shareOf(vcClass) - due))),
+      tolerance: SHARE_ERROR,
+      origin: inPaper("Sections I to V, in words"),
+    });
+    yield claim(
+      `${label}: the order begins ${order}${begins === wanted ? "" : `, not ${begins}`}`,
+      begins === wanted,
+      origin,
     );
+    for (const [vcClass, expected] of shares.entries())
+      yield check(`${label}: share of ${"ABC"[vcClass]}`, {
+        expected,
+        measured: shareOf(vcClass),
+        tolerance: SHARE_ERROR,
+        origin,
+      });
+    yield check(`${label}: longest gap between packets of A (flits)`, {
+      expected: gap,
+      measured: maximum(waits, 0),
+      origin,
+    });
     if (isFair) series.push({ label, kind: "joined runs", points: leadOf(rows) });
   }
-  const figure = {
+  yield {
     name: "service",
     title: "How evenly class A gets its half of the link",
     x: { label: "Flits sent on the link" },
@@ -108,11 +94,10 @@ export function* shareFindings(lab: Lab, packets: number): Generator<Progress, F
       "A, B and C are backlogged with packets of 6, 20 and 32 flits, and are due 2:1:1. A marker is the end of a packet.",
     ],
   };
-  return { checks, tables: [], figures: [figure] };
 }
 
 /** The same flows, over four to six links of a mesh. */
-export function* meshShares(lab: Lab): Generator<Progress, StudyTable> {
+export function* meshShares(lab: Lab): Findings {
   const mesh = {
     network: "mesh:k=4",
     program: "mesh-by-flow",
@@ -135,7 +120,7 @@ export function* meshShares(lab: Lab): Generator<Progress, StudyTable> {
     });
     rows.push([label, ...flows.map(({ acceptedLoad }) => acceptedLoad.toFixed(3))]);
   }
-  return {
+  yield {
     title: "Flits per cycle that each class gets across a 4 × 4 mesh",
     columns: ["Scheduler", "A", "B", "C"],
     rows,

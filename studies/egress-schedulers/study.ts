@@ -1,4 +1,4 @@
-import type { Findings, Study, StudyTable } from "../study.js";
+import type { Study, StudyTable } from "../study.js";
 import { creditChecks } from "./credits.js";
 import { equivalenceChecks } from "./equivalence.js";
 import { meshShares, shareFindings } from "./shares.js";
@@ -24,16 +24,11 @@ export const egressSchedulers: Study = {
   source:
     'Martínez, Alfaro, Sánchez and Claver, "Hardware implementation study of several new egress link scheduling algorithms"',
   *run(lab) {
-    const parts: Partial<Findings>[] = [
-      yield* timingFindings(lab),
-      yield* shareFindings(lab, 20_000),
-      { checks: yield* equivalenceChecks(lab, 2000) },
-      { checks: yield* creditChecks(lab), tables: [yield* meshShares(lab), SYNTHESIS] },
-    ];
-    return {
-      checks: parts.flatMap(({ checks = [] }) => checks),
-      tables: parts.flatMap(({ tables = [] }) => tables),
-      figures: parts.flatMap(({ figures = [] }) => figures),
-    };
+    yield* timingFindings(lab);
+    yield* shareFindings(lab, 20_000);
+    yield* equivalenceChecks(lab, 2000);
+    yield* creditChecks(lab);
+    yield* meshShares(lab);
+    yield SYNTHESIS;
   },
 };

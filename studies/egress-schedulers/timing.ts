@@ -1,7 +1,7 @@
 /** Table III: the cycles that the parallel DTable takes to decide. */
-import { type Progress, decisionRange } from "../../analysis/index.js";
+import { type SchedulerCircuit, decisionCycles } from "../../analysis/index.js";
 import type { Lab } from "../lab.js";
-import { type Check, type Findings, type StudySeries, check, inPaper } from "../study.js";
+import { type Findings, type StudySeries, check, inPaper } from "../study.js";
 import { CROSSBAR, departures } from "./bench.js";
 
 const TABLE_III = [
@@ -13,7 +13,12 @@ const TABLE_III = [
   { entries: 1024, parallel: 128, cycles: [11, 18] },
 ];
 
-export function* timingFindings(lab: Lab): Generator<Progress, Findings> {
+export function decisionRange(circuit: SchedulerCircuit): [least: number, most: number] {
+  const entries = circuit.kind === "table" ? circuit.entries : 1;
+  return [decisionCycles(circuit, 1), decisionCycles(circuit, entries)];
+}
+
+export function* timingFindings(lab: Lab): Findings {
   const measured: number[][] = [];
   for (const { entries, parallel } of TABLE_III) {
     // Packets of one flit leave as fast as decisions are made. B's next entry is the very next; A's is a whole table away.
@@ -34,17 +39,14 @@ export function* timingFindings(lab: Lab): Generator<Progress, Findings> {
     measured.push([rows[1].cycle - rows[0].cycle, rows[3].cycle - rows[2].cycle]);
   }
   const ranges = TABLE_III.map((row) => decisionRange({ kind: "table", ...row }));
-  const checks: Check[] = [];
   const series: StudySeries[] = [];
   for (const [end, group] of ["fewest", "most"].entries()) {
     for (const [at, { entries, parallel, cycles }] of TABLE_III.entries())
-      checks.push(
-        check(`DTable of ${entries} entries, ${parallel} at once: ${group} cycles`, {
-          expected: cycles[end],
-          measured: measured[at][end],
-          origin: inPaper("Table III"),
-        }),
-      );
+      yield check(`DTable of ${entries} entries, ${parallel} at once: ${group} cycles`, {
+        expected: cycles[end],
+        measured: measured[at][end],
+        origin: inPaper("Table III"),
+      });
     const pointsOf = (values: readonly (readonly number[])[]): StudySeries["points"] =>
       TABLE_III.map(({ entries }, at) => [entries, values[at][end]] as const);
     series.push(
@@ -58,7 +60,7 @@ export function* timingFindings(lab: Lab): Generator<Progress, Findings> {
       },
     );
   }
-  const figure = {
+  yield {
     name: "decision-time",
     title: "Cycles that DTable takes to pick a packet",
     x: {
@@ -73,5 +75,4 @@ export function* timingFindings(lab: Lab): Generator<Progress, Findings> {
       "A run is charged by the formula, for the entries that its scheduler really examines. Its marker lies under the paper's.",
     ],
   };
-  return { checks, tables: [], figures: [figure] };
 }

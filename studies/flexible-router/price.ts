@@ -1,5 +1,4 @@
 /** The price of programmability: firmware timing beside wired logic that takes one cycle. */
-import type { Progress } from "../../analysis/index.js";
 import { verify } from "../../commands/index.js";
 import {
   type ExperimentInput,
@@ -8,14 +7,7 @@ import {
   summariseLoad,
 } from "../../experiments/index.js";
 import { counted, grouped, mean, toDigits } from "../../support/index.js";
-import {
-  ABOUT_EQUAL,
-  type Check,
-  type Findings,
-  type StudyTable,
-  check,
-  inPaper,
-} from "../study.js";
+import { ABOUT_EQUAL, type Findings, type StudyTable, check, inPaper } from "../study.js";
 
 /** From each family, with short programs and long ones. */
 const NETWORKS = [
@@ -43,7 +35,7 @@ export function saturationLoad(experiment: ExperimentInput): number {
   return search.estimate;
 }
 
-export function* priceFindings(): Generator<Progress, Findings> {
+export function* priceFindings(): Findings {
   const [latencies, saturations]: number[][][] = [[], []];
   for (const [done, network] of NETWORKS.entries()) {
     yield { stage: "simulating", done, total: NETWORKS.length };
@@ -51,30 +43,27 @@ export function* priceFindings(): Generator<Progress, Findings> {
     latencies.push(experiments.map((each) => run({ ...each, ...LIGHT }).meanLatency ?? NaN));
     saturations.push(experiments.map(saturationLoad));
   }
-  const tables = [
-    table("Latency at a light load, in cycles", latencies, [
-      `Uniform 4-flit packets, at a load of ${LIGHT.load}.`,
-    ]),
-    table("Saturation, in flits per terminal per cycle", saturations, [
-      `It is found by the search that a sweep makes, but with windows of ${grouped(HEAVY.cycles)} cycles, and so is good to a few percent.`,
-    ]),
-  ];
-  const checks = [...ratioChecks("Latency", latencies), ...ratioChecks("Saturation", saturations)];
-  return { checks, tables };
+  yield table("Latency at a light load, in cycles", latencies, [
+    `Uniform 4-flit packets, at a load of ${LIGHT.load}.`,
+  ]);
+  yield table("Saturation, in flits per terminal per cycle", saturations, [
+    `It is found by the search that a sweep makes, but with windows of ${grouped(HEAVY.cycles)} cycles, and so is good to a few percent.`,
+  ]);
+  yield* ratioChecks("Latency", latencies);
+  yield* ratioChecks("Saturation", saturations);
 }
 
 /** The paper expects a programmable router to do as well as a custom one, and gives no speed for its handler. */
-function ratioChecks(what: string, figures: readonly (readonly number[])[]): Check[] {
-  return IPCS.map((ipc, at) =>
-    check(`${what} over wired logic's, at ${counted(ipc, "instruction")} per cycle`, {
+function* ratioChecks(what: string, figures: readonly (readonly number[])[]): Findings {
+  for (const [at, ipc] of IPCS.entries())
+    yield check(`${what} over wired logic's, at ${counted(ipc, "instruction")} per cycle`, {
       expected: 1,
       measured: Math.exp(mean(figures.map((row) => Math.log(row[at + 1] / row[0])))),
       tolerance: ABOUT_EQUAL,
       origin: inPaper("the abstract"),
       cause:
         "A program takes several instructions at each router, where our wired logic takes one cycle. The paper gives no timing for either.",
-    }),
-  );
+    });
 }
 
 /** Each row of `figures` has that of wired logic first. */

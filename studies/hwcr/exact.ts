@@ -1,14 +1,12 @@
 /** The checks that have exact answers: routes, unloaded latency, and HWCR with nowhere to park. */
 import type { Progress } from "../../analysis/index.js";
 import { verify } from "../../commands/index.js";
-import { type ExperimentInput, prepare } from "../../experiments/index.js";
+import type { ExperimentInput } from "../../experiments/index.js";
 import { type Firmware, type Visit, walk } from "../../network/index.js";
 import type { Lab } from "../lab.js";
-import { type Check, byReference, check, claim, inPaper } from "../study.js";
+import { loadFirmware } from "../routes.js";
+import { type Check, type Findings, byReference, check, claim, inPaper } from "../study.js";
 import { MODES, PACKET_FLITS, experimentOf, networkOf, turningStage } from "./modes.js";
-
-const firmwareOf = (experiment: ExperimentInput): Firmware =>
-  prepare({ ...experiment, load: 0 }, {}).plan.firmware;
 
 /** Every route that the firmware offers. Each is found by a list of choices, with the first candidate from there on. */
 function routesOf(
@@ -27,9 +25,9 @@ function routesOf(
   ).flat();
 }
 
-export function routeChecks(lab: Lab, stages: number, k: number): Check[] {
+export function* routeChecks(lab: Lab, stages: number, k: number): Findings {
   const network = lab.keep(`network-k${k}-n${stages}`, networkOf(stages, k));
-  const firmware = firmwareOf(network);
+  const firmware = loadFirmware(network);
   const { terminals } = firmware.topology;
   let right = 0;
   for (let source = 0; source < terminals; source++)
@@ -43,22 +41,20 @@ export function routeChecks(lab: Lab, stages: number, k: number): Check[] {
     }
   const { undelivered, deadlockFree } = verify(network);
   const size = `k = ${k}, N = ${terminals}`;
-  return [
-    check(`${size}: pairs with k^t routes of 2t + 1 switches`, {
-      expected: terminals ** 2,
-      measured: right,
-      origin: inPaper("the formula for redundant paths"),
-    }),
-    claim(
-      `${size}: every pair is delivered, with no deadlock in one class`,
-      undelivered === 0 && deadlockFree === true && firmware.image.classes === 1,
-      inPaper("section II"),
-    ),
-  ];
+  yield check(`${size}: pairs with k^t routes of 2t + 1 switches`, {
+    expected: terminals ** 2,
+    measured: right,
+    origin: inPaper("the formula for redundant paths"),
+  });
+  yield claim(
+    `${size}: every pair is delivered, with no deadlock in one class`,
+    undelivered === 0 && deadlockFree === true && firmware.image.classes === 1,
+    inPaper("section II"),
+  );
 }
 
-export function exampleChecks(): Check[] {
-  const firmware = firmwareOf(networkOf(3));
+export function* exampleChecks(): Findings {
+  const firmware = loadFirmware(networkOf(3));
   const { graph } = firmware.topology;
   const routes = (from: string, to: string): Visit[][] =>
     routesOf(firmware, parseInt(from, 2), parseInt(to, 2));
@@ -80,30 +76,27 @@ export function exampleChecks(): Check[] {
       origin: inPaper("the paper's example"),
     }),
   ];
-  return [
-    ...turn("011", "111", 2, 4),
-    ...turn("001", "010", 1, 2),
-    claim(
-      "000 to 101 descends by ports 1, 0, 1",
-      routes("000", "101").every((route) => descent(route).map(portOf).join() === "1,0,1"),
-      inPaper("the paper's example"),
-    ),
-    claim(
-      "001 to 110 and 011 to 111 can meet on a link down",
-      linksDown("001", "110").some((link) => linksDown("011", "111").includes(link)),
-      inPaper("Figure 6"),
-    ),
-  ];
+  yield* turn("011", "111", 2, 4);
+  yield* turn("001", "010", 1, 2);
+  yield claim(
+    "000 to 101 descends by ports 1, 0, 1",
+    routes("000", "101").every((route) => descent(route).map(portOf).join() === "1,0,1"),
+    inPaper("the paper's example"),
+  );
+  yield claim(
+    "001 to 110 and 011 to 111 can meet on a link down",
+    linksDown("001", "110").some((link) => linksDown("011", "111").includes(link)),
+    inPaper("Figure 6"),
+  );
 }
 
 /** All sources are alike, so one sends to each terminal in turn. */
-export function* unloadedChecks(lab: Lab): Generator<Progress, Check[]> {
+export function* unloadedChecks(lab: Lab): Findings {
   const packets = Array.from({ length: 256 }, (_, destination) => ({
     cycle: 2 * PACKET_FLITS * destination,
     source: 0,
     destination,
   }));
-  const checks: Check[] = [];
   for (const mode of MODES) {
     const { details, meanLatency } = yield* lab.run(
       `unloaded-${mode.toLowerCase()}`,
@@ -113,24 +106,21 @@ export function* unloadedChecks(lab: Lab): Generator<Progress, Check[]> {
     const right = details?.terminals?.latency.filter(
       (latency, destination) => latency === 2 * turningStage(0, destination) + PACKET_FLITS,
     );
-    checks.push(
-      check(`${mode}, unloaded: destinations reached in 2t + 20 cycles`, {
-        expected: packets.length,
-        measured: right?.length ?? 0,
-        origin: byReference("closed form"),
-      }),
-      check(`${mode}, unloaded: mean latency`, {
-        expected: 32.02,
-        measured: meanLatency ?? NaN,
-        tolerance: 0.005,
-        origin: byReference("closed form"),
-      }),
-    );
+    yield check(`${mode}, unloaded: destinations reached in 2t + 20 cycles`, {
+      expected: packets.length,
+      measured: right?.length ?? 0,
+      origin: byReference("closed form"),
+    });
+    yield check(`${mode}, unloaded: mean latency`, {
+      expected: 32.02,
+      measured: meanLatency,
+      tolerance: 0.005,
+      origin: byReference("closed form"),
+    });
   }
-  return checks;
 }
 
-export function* noParkingCheck(lab: Lab): Generator<Progress, Check> {
+export function* noParkingCheck(lab: Lab): Findings {
   const busy = { load: 0.4, warmup: 0, cycles: 2000 };
   function* hopsOf(name: string, experiment: ExperimentInput): Generator<Progress, string[]> {
     const rows: string[] = [];
@@ -140,7 +130,7 @@ export function* noParkingCheck(lab: Lab): Generator<Progress, Check> {
   }
   const wormhole = yield* hopsOf("wormhole-16", experimentOf("Wormhole", 4));
   const hybrid = yield* hopsOf("no-parking-16", { ...experimentOf("HWCR", 4), parkingPackets: 0 });
-  return claim(
+  yield claim(
     `With no room to park, HWCR makes wormhole's ${wormhole.length} hops, each in the same cycle`,
     wormhole.length > 0 && wormhole.join() === hybrid.join(),
     byReference("definition"),

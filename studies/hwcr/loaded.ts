@@ -88,7 +88,7 @@ function outcomeCheck(label: string, expected: Expected, result: RunResult): Che
   if (typeof expected === "number")
     return check(`${label}: latency`, {
       expected,
-      measured: result.meanLatency ?? NaN,
+      measured: result.meanLatency,
       tolerance: 0.1 * expected,
       origin: REFERENCE,
     });
@@ -101,26 +101,24 @@ function outcomeCheck(label: string, expected: Expected, result: RunResult): Che
   });
 }
 
-function referenceChecks(row: Row): Check[] {
+function* referenceChecks(row: Row): Findings {
   const { outcomes, buffers = [], results } = row;
-  return [
-    ...MODES.map((mode, at) => outcomeCheck(`${labelOf(row)}, ${mode}`, outcomes[at], results[at])),
-    ...buffers.map((expected, at) =>
-      check(`${labelOf(row)}, ${MODES[at + 1]}: buffer use`, {
-        expected,
-        measured: bufferUse(results[at + 1]),
-        tolerance: Math.max(0.02, 0.2 * expected),
-        origin: REFERENCE,
-      }),
-    ),
-  ];
+  for (const [at, mode] of MODES.entries())
+    yield outcomeCheck(`${labelOf(row)}, ${mode}`, outcomes[at], results[at]);
+  for (const [at, expected] of buffers.entries())
+    yield check(`${labelOf(row)}, ${MODES[at + 1]}: buffer use`, {
+      expected,
+      measured: bufferUse(results[at + 1]),
+      tolerance: Math.max(0.02, 0.2 * expected),
+      origin: REFERENCE,
+    });
 }
 
-function claimChecks(row: Row): Check[] {
+function* claimChecks(row: Row): Findings {
   const latencies = row.results.map(({ status, meanLatency }) =>
     status === "saturated" ? Infinity : (meanLatency ?? NaN),
   );
-  return paperChecks(labelOf(row), latencies, row.results.slice(1).map(bufferUse));
+  yield* paperChecks(labelOf(row), latencies, row.results.slice(1).map(bufferUse));
 }
 
 function latencyText({ meanLatency, status, acceptedLoad }: RunResult): string {
@@ -193,7 +191,7 @@ function figuresOf(curves: readonly (readonly RunResult[])[]): StudyFigure[] {
   ];
 }
 
-export function* loadedFindings(lab: Lab): Generator<Progress, Required<Findings>> {
+export function* loadedFindings(lab: Lab): Findings {
   const rows: Row[] = [];
   for (const each of CASES) {
     const results: RunResult[] = [];
@@ -205,9 +203,8 @@ export function* loadedFindings(lab: Lab): Generator<Progress, Required<Findings
   for (const [at, mode] of MODES.entries())
     for (const load of CURVE_LOADS[mode])
       curves[at].push(yield* measured(lab, mode, { traffic: "Uniform", load }, [2000, 3000]));
-  return {
-    checks: [...rows.flatMap(claimChecks), ...rows.flatMap(referenceChecks)],
-    tables: tablesOf(rows),
-    figures: figuresOf(curves),
-  };
+  for (const row of rows) yield* claimChecks(row);
+  for (const row of rows) yield* referenceChecks(row);
+  yield* tablesOf(rows);
+  yield* figuresOf(curves);
 }

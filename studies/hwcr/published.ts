@@ -1,5 +1,5 @@
 /** The figures and claims of the paper's section V, as checks. Its plots are lost, so all are from its text. */
-import { ABOUT_EQUAL, type Check, check, inPaper, printedTo } from "../study.js";
+import { ABOUT_EQUAL, type Check, type Findings, check, inPaper, printedTo } from "../study.js";
 import { MODES } from "./modes.js";
 
 /** A figure, or the ends of a range. */
@@ -44,11 +44,11 @@ const CAUSES = {
 };
 
 /** Each of `latencies` is Infinity where its mode saturates. `buffers` are those of HWCR and cut-through. */
-export function paperChecks(
+export function* paperChecks(
   label: string,
   latencies: readonly number[],
   buffers: readonly number[],
-): Check[] {
+): Findings {
   const published = PUBLISHED[label] ?? {};
   const origin = inPaper("section V");
   const figure = (
@@ -64,33 +64,31 @@ export function paperChecks(
     return check(`${label}, ${name}`, { expected, measured, tolerance, origin, cause });
   };
   const [wormhole, hybrid] = latencies;
-  const checks = [
-    ...(published.latencies ?? []).map((printed, at) =>
-      figure(`${MODES[at]}: the paper's latency`, printed, latencies[at], 0, CAUSES.latency),
-    ),
-    ...(published.buffers ?? []).map((printed, at) =>
-      figure(`${MODES[at + 1]}: the paper's buffer use`, printed, buffers[at], 1, CAUSES.buffers),
-    ),
-    ...(published.likeHybrid ?? []).map((at) =>
-      check(`${label}: HWCR's latency over ${MODES[at].toLowerCase()}'s`, {
-        expected: 1,
-        measured: hybrid / latencies[at],
-        tolerance: ABOUT_EQUAL,
-        origin: inPaper("sections V and VI, in words"),
-        cause: label === "SSSD 0.4" ? CAUSES.unlike : undefined,
-      }),
-    ),
-  ];
-  if (published.wormhole)
-    checks.push(
-      check(`${label}: the share of wormhole's latency that HWCR saves`, {
-        // Ratios of 1.7 and 2.5 both count as about 2.
-        ...(published.wormhole === "about twice" ? { tolerance: 0.1 } : { relation: "at least" }),
-        expected: 0.5,
-        measured: 1 - hybrid / wormhole,
-        origin,
-        cause: CAUSES.wormhole,
-      }),
+  for (const [at, printed] of (published.latencies ?? []).entries())
+    yield figure(`${MODES[at]}: the paper's latency`, printed, latencies[at], 0, CAUSES.latency);
+  for (const [at, printed] of (published.buffers ?? []).entries())
+    yield figure(
+      `${MODES[at + 1]}: the paper's buffer use`,
+      printed,
+      buffers[at],
+      1,
+      CAUSES.buffers,
     );
-  return checks;
+  for (const at of published.likeHybrid ?? [])
+    yield check(`${label}: HWCR's latency over ${MODES[at].toLowerCase()}'s`, {
+      expected: 1,
+      measured: hybrid / latencies[at],
+      tolerance: ABOUT_EQUAL,
+      origin: inPaper("sections V and VI, in words"),
+      cause: label === "SSSD 0.4" ? CAUSES.unlike : undefined,
+    });
+  if (published.wormhole)
+    yield check(`${label}: the share of wormhole's latency that HWCR saves`, {
+      // Ratios of 1.7 and 2.5 both count as about 2.
+      ...(published.wormhole === "about twice" ? { tolerance: 0.1 } : { relation: "at least" }),
+      expected: 0.5,
+      measured: 1 - hybrid / wormhole,
+      origin,
+      cause: CAUSES.wormhole,
+    });
 }

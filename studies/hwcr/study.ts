@@ -8,15 +8,12 @@ export const hwcr: Study = {
   source:
     'Jang, "Performance evaluation of bidirectional MIN using hierarchical buffering scheme on non-uniform traffic under HWCR", 2001',
   *run(lab) {
-    const exact = [
-      ...routeChecks(lab, 5, 2),
-      ...routeChecks(lab, 3, 3),
-      ...routeChecks(lab, 2, 4),
-      ...exampleChecks(),
-      ...(yield* unloadedChecks(lab)),
-      yield* noParkingCheck(lab),
-    ];
-    const loaded = yield* loadedFindings(lab);
-    return { ...loaded, checks: [...exact, ...loaded.checks] };
+    yield* routeChecks(lab, 5, 2);
+    yield* routeChecks(lab, 3, 3);
+    yield* routeChecks(lab, 2, 4);
+    yield* exampleChecks();
+    yield* unloadedChecks(lab);
+    yield* noParkingCheck(lab);
+    yield* loadedFindings(lab);
   },
 };

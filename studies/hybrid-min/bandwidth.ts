@@ -61,9 +61,9 @@ function* bySize(
   return loads;
 }
 
-function modelChecks(): Check[] {
-  return LOCAL.map(([locality, expected]) =>
-    check(`Model's bandwidth at a locality of ${locality}, at the worst size`, {
+function* modelChecks(): Findings {
+  for (const [locality, expected] of LOCAL)
+    yield check(`Model's bandwidth at a locality of ${locality}, at the worst size`, {
       expected,
       measured: maxBy(
         SIZES.map((n) => hybridBandwidth(n, locality, 1)),
@@ -71,15 +71,14 @@ function modelChecks(): Check[] {
       ),
       tolerance: 0.001,
       origin: byReference("reference calculation"),
-    }),
-  );
+    });
 }
 
 /** Three standard errors of the share of 300,000 packets that arrive. */
 const SAMPLING = 0.003;
 
 /** The paper takes its formula for the network's bandwidth, and says that this rises with locality. */
-function paperChecks(local: readonly Row[]): Check[] {
+function* paperChecks(local: readonly Row[]): Findings {
   const runs = local.map(({ measured }) => measured[SIZES.indexOf(10)]);
   const rises = (what: string, bandwidths: readonly number[], cause?: string): Check =>
     check(`${what}: least rise in bandwidth from one locality to the next`, {
@@ -92,49 +91,43 @@ function paperChecks(local: readonly Row[]): Check[] {
     });
   const cause =
     "The paper's formula counts conflicts twice in a front switch, and takes only the busier input of a rear one. At a locality of 1 it gives 0.34, though one of every two packets wins the shortcut.";
-  return [
-    ...LOCAL.map(([locality, expected], at) =>
-      check(`Bandwidth by the paper's formula, locality ${locality}, 1024 terminals`, {
-        expected,
-        measured: runs[at],
-        tolerance: SAMPLING,
-        origin: inPaper("the formula behind Figure 8"),
-        cause,
-      }),
-    ),
-    ...SIZES.map((n, at) =>
-      rises(
-        `Runs of ${2 ** n} terminals`,
-        local.map(({ measured }) => measured[at]),
-        n > 6
-          ? undefined
-          : "At a locality of 1, both sources of a switch need its one shortcut, so half of the packets are lost. A small network carries more when some take the long route.",
-      ),
-    ),
-    rises(
-      "The formula for 1024 terminals",
-      LOCAL.map(([locality]) => hybridBandwidth(10, locality, 1)),
+  for (const [at, [locality, expected]] of LOCAL.entries())
+    yield check(`Bandwidth by the paper's formula, locality ${locality}, 1024 terminals`, {
+      expected,
+      measured: runs[at],
+      tolerance: SAMPLING,
+      origin: inPaper("the formula behind Figure 8"),
       cause,
-    ),
-  ];
+    });
+  for (const [at, n] of SIZES.entries())
+    yield rises(
+      `Runs of ${2 ** n} terminals`,
+      local.map(({ measured }) => measured[at]),
+      n > 6
+        ? undefined
+        : "At a locality of 1, both sources of a switch need its one shortcut, so half of the packets are lost. A small network carries more when some take the long route.",
+    );
+  yield rises(
+    "The formula for 1024 terminals",
+    LOCAL.map(([locality]) => hybridBandwidth(10, locality, 1)),
+    cause,
+  );
 }
 
-function runChecks({ label, expected, measured }: Row): Check[] {
-  return SIZES.map((n, at) =>
-    check(`Bandwidth, ${label}, ${2 ** n} terminals`, {
+function* runChecks({ label, expected, measured }: Row): Findings {
+  for (const [at, n] of SIZES.entries())
+    yield check(`Bandwidth, ${label}, ${2 ** n} terminals`, {
       expected: expected[at],
       measured: measured[at],
       tolerance: 0.01,
       origin: byReference(
         label.startsWith("omega") ? "Patel's recurrence" : "reference simulation",
       ),
-    }),
-  );
+    });
 }
 
 /** Only the root's link and one shortcut lead from one half to the other. */
-function* losslessLimits(lab: Lab): Generator<Progress, Check[]> {
-  const checks: Check[] = [];
+function* losslessLimits(lab: Lab): Findings {
   for (const [program, links] of [
     ["hybrid-min", 2],
     [NO_DETOUR, 1],
@@ -151,9 +144,8 @@ function* losslessLimits(lab: Lab): Generator<Progress, Check[]> {
     // Half of the packets cross, but in a finite run only about half.
     const holds = acceptedLoad <= (1.02 * 4 * links) / 64;
     const name = `With queues, ${program} carries at most ${4 * links}/N of uniform traffic, to 2%: ${(64 * acceptedLoad).toFixed(2)}/N`;
-    checks.push(claim(name, holds, byReference("the links between the halves")));
+    yield claim(name, holds, byReference("the links between the halves"));
   }
-  return checks;
 }
 
 function bandwidthTable(local: readonly Row[], others: readonly Row[]): StudyTable {
@@ -193,7 +185,7 @@ function bandwidthFigure(local: readonly Row[]): StudyFigure {
   };
 }
 
-export function* bandwidthFindings(lab: Lab): Generator<Progress, Required<Findings>> {
+export function* bandwidthFindings(lab: Lab): Findings {
   const [local, uniform]: Row[][] = [[], []];
   for (const [locality, , expected] of LOCAL) {
     const traffic = { pattern: "window", window: 1, locality };
@@ -204,14 +196,10 @@ export function* bandwidthFindings(lab: Lab): Generator<Progress, Required<Findi
     const measured = yield* bySize(lab, `uniform-${topology}`, topology, {});
     uniform.push({ label: `${topology}, uniform`, expected, measured });
   }
-  return {
-    checks: [
-      ...paperChecks(local),
-      ...modelChecks(),
-      ...[...local, ...uniform].flatMap(runChecks),
-      ...(yield* losslessLimits(lab)),
-    ],
-    tables: [bandwidthTable(local, uniform)],
-    figures: [bandwidthFigure(local)],
-  };
+  yield* paperChecks(local);
+  yield* modelChecks();
+  for (const row of [...local, ...uniform]) yield* runChecks(row);
+  yield* losslessLimits(lab);
+  yield bandwidthTable(local, uniform);
+  yield bandwidthFigure(local);
 }

@@ -5,12 +5,12 @@ import {
   preferredLength,
   weighAllPairs,
 } from "../../analysis/index.js";
-import { distance, idleFirmware } from "../../commands/index.js";
-import { networkAndProgram } from "../../experiments/index.js";
+import { distance } from "../../commands/index.js";
 import { sharesOf } from "../../network/index.js";
 import { toDecimals } from "../../support/index.js";
 import { createTopology } from "../../topology/index.js";
 import type { Lab } from "../lab.js";
+import { loadFirmware } from "../routes.js";
 import {
   type Check,
   type Findings,
@@ -58,9 +58,9 @@ const breakEven = ({ inside, outside }: Distances): number => (outside - BITS) /
 
 /** Each of the million routes is followed once, and then weighed by each window's traffic. */
 function* measureWindows(lab: Lab): Generator<Progress, [Distances[], number]> {
-  const main = networkAndProgram({ network: NETWORK }, {});
-  const { topology } = main;
-  const follow = preferredLength(idleFirmware({}, main, {}).firmware);
+  const firmware = loadFirmware({ network: NETWORK });
+  const { topology } = firmware;
+  const follow = preferredLength(firmware);
   const known = new Uint8Array(TERMINALS ** 2);
   const lengthOf = (source: number, destination: number): number =>
     (known[destination * TERMINALS + source] ||= follow(source, destination));
@@ -81,20 +81,18 @@ function* measureWindows(lab: Lab): Generator<Progress, [Distances[], number]> {
   return [windows, switchRatio];
 }
 
-export function uniformChecks(lab: Lab): Check[] {
-  return [3, 4, 6, 8].map((n) =>
-    check(`${2 ** n} terminals: mean distance of uniform traffic`, {
+export function* uniformChecks(lab: Lab): Findings {
+  for (const n of [3, 4, 6, 8])
+    yield check(`${2 ** n} terminals: mean distance of uniform traffic`, {
       expected: 2 * n - 4 + (4 * n + 2) / 2 ** n,
-      measured:
-        distance(lab.keep(`distance-uniform-${2 ** n}`, { network: `hybrid-min:n=${n}` }))
-          .meanRouters ?? NaN,
+      measured: distance(lab.keep(`distance-uniform-${2 ** n}`, { network: `hybrid-min:n=${n}` }))
+        .meanRouters,
       origin: inPaper("the paper's closed form"),
-    }),
-  );
+    });
 }
 
-function windowChecks(windows: readonly Distances[]): Check[] {
-  return REFERENCE.flatMap(([inside, outside, even, ratios], at) => {
+function* windowChecks(windows: readonly Distances[]): Findings {
+  for (const [at, [inside, outside, even, ratios]] of REFERENCE.entries()) {
     const ours = windows[at];
     const near = (what: string, expected: number, measured: number): Check =>
       check(`Window ${at + 1}: ${what}`, {
@@ -103,28 +101,29 @@ function windowChecks(windows: readonly Distances[]): Check[] {
         tolerance: 0.001,
         origin: byReference("closed form"),
       });
-    return [
-      near("distance inside", inside, ours.inside),
-      near("distance outside", outside, ours.outside),
-      even === null
-        ? claim(
-            `Window ${at + 1}: no locality breaks even`,
-            breakEven(ours) > 1,
-            byReference("closed form"),
-          )
-        : near("break-even locality", even, breakEven(ours)),
-      ...Object.entries(ratios).map(([locality, ratio]) =>
-        near(`distance ratio at a locality of ${locality}`, ratio, ratioOf(ours, Number(locality))),
-      ),
-    ];
-  });
+    yield near("distance inside", inside, ours.inside);
+    yield near("distance outside", outside, ours.outside);
+    yield even === null
+      ? claim(
+          `Window ${at + 1}: no locality breaks even`,
+          breakEven(ours) > 1,
+          byReference("closed form"),
+        )
+      : near("break-even locality", even, breakEven(ours));
+    for (const [locality, ratio] of Object.entries(ratios))
+      yield near(
+        `distance ratio at a locality of ${locality}`,
+        ratio,
+        ratioOf(ours, Number(locality)),
+      );
+  }
 }
 
-function claimChecks(windows: readonly Distances[], switchRatio: number): Check[] {
+function* claimChecks(windows: readonly Distances[], switchRatio: number): Findings {
   const firstShorter = (window: number, expected: number): Check =>
     check(`Window ${window}: least locality, in tenths, that beats an omega network`, {
       expected,
-      measured: LOCALITIES.find((locality) => ratioOf(windows[window - 1], locality) < 1) ?? NaN,
+      measured: LOCALITIES.find((locality) => ratioOf(windows[window - 1], locality) < 1),
       origin: inPaper("the text on Figure 5"),
     });
   const switches = (network: string, n: number): number =>
@@ -133,32 +132,30 @@ function claimChecks(windows: readonly Distances[], switchRatio: number): Check[
     (n) => 2 * switches("hybrid-min", n) <= switches("omega", n),
   );
   const worst = switchRatio * Math.max(...windows.map((each) => ratioOf(each, 0)));
-  return [
-    firstShorter(1, 0.5),
-    firstShorter(4, 0.7),
-    check("Fewest terminals with at most half an omega network's switches", {
-      expected: 256,
-      measured: 2 ** (halved ?? NaN),
-      origin: inPaper("the text on Figure 6"),
-    }),
-    claim(
-      "The cost ratio is below 1 at any window and locality",
-      worst < 1,
-      inPaper("the text on Figure 6"),
-    ),
-    claim(
-      `It is at most 0.76: it reaches ${worst.toFixed(3)}`,
-      worst <= 0.76,
-      byReference("closed form"),
-    ),
-    check("Window 1: distance inside, by the sum as it is printed", {
-      expected: 1,
-      measured: windows[0].inside,
-      origin: inPaper("the formula for a window"),
-      cause:
-        "The paper's sum has i where its own definition of distance has 2i. With that misprint repaired, the sums give our distances and the paper's break-even localities.",
-    }),
-  ];
+  yield firstShorter(1, 0.5);
+  yield firstShorter(4, 0.7);
+  yield check("Fewest terminals with at most half an omega network's switches", {
+    expected: 256,
+    measured: 2 ** (halved ?? NaN),
+    origin: inPaper("the text on Figure 6"),
+  });
+  yield claim(
+    "The cost ratio is below 1 at any window and locality",
+    worst < 1,
+    inPaper("the text on Figure 6"),
+  );
+  yield claim(
+    `It is at most 0.76: it reaches ${worst.toFixed(3)}`,
+    worst <= 0.76,
+    byReference("closed form"),
+  );
+  yield check("Window 1: distance inside, by the sum as it is printed", {
+    expected: 1,
+    measured: windows[0].inside,
+    origin: inPaper("the formula for a window"),
+    cause:
+      "The paper's sum has i where its own definition of distance has 2i. With that misprint repaired, the sums give our distances and the paper's break-even localities.",
+  });
 }
 
 function ratioFigure(
@@ -194,7 +191,7 @@ function ratioFigure(
   };
 }
 
-export function* distanceFindings(lab: Lab): Generator<Progress, Required<Findings>> {
+export function* distanceFindings(lab: Lab): Findings {
   const [windows, switchRatio] = yield* measureWindows(lab);
   const fixed = (value: number): number => toDecimals(value, 3);
   const rows = windows.map((ours, at) => {
@@ -205,21 +202,17 @@ export function* distanceFindings(lab: Lab): Generator<Progress, Required<Findin
       breakEven(ours) > 1 ? "never" : fixed(breakEven(ours)),
     ];
   });
-  return {
-    checks: [...uniformChecks(lab), ...windowChecks(windows), ...claimChecks(windows, switchRatio)],
-    tables: [
-      {
-        title: "Switches crossed, for 1,024 terminals",
-        columns: ["Window", "Inside", "closed form", "Outside", "closed form", "Break-even"],
-        rows,
-        notes: [
-          "Means over the firmware's preferred route for every pair. Above the break-even locality, routes are shorter than an omega network's 10 switches.",
-        ],
-      },
-    ],
-    figures: [
-      ratioFigure(windows, "distance", [1, 1]),
-      ratioFigure(windows, "cost", [switchRatio, (2 * TERMINALS - 3) / ((BITS * TERMINALS) / 2)]),
+  yield* uniformChecks(lab);
+  yield* windowChecks(windows);
+  yield* claimChecks(windows, switchRatio);
+  yield {
+    title: "Switches crossed, for 1,024 terminals",
+    columns: ["Window", "Inside", "closed form", "Outside", "closed form", "Break-even"],
+    rows,
+    notes: [
+      "Means over the firmware's preferred route for every pair. Above the break-even locality, routes are shorter than an omega network's 10 switches.",
     ],
   };
+  yield ratioFigure(windows, "distance", [1, 1]);
+  yield ratioFigure(windows, "cost", [switchRatio, (2 * TERMINALS - 3) / ((BITS * TERMINALS) / 2)]);
 }

@@ -2,51 +2,32 @@
 import { route } from "../../commands/index.js";
 import type { FaultSpec } from "../../experiments/index.js";
 import { upTo } from "../../support/index.js";
-import { type Graph, createTopology, terminalPeer } from "../../topology/index.js";
-import { type Check, check, claim, inPaper } from "../study.js";
+import { createTopology } from "../../topology/index.js";
+import { countPaths } from "../routes.js";
+import { type Findings, check, claim, exact, inPaper } from "../study.js";
 
-/** From a source to each terminal. */
-function pathCounts(graph: Graph, source: number): number[] {
-  const counts = Array<number>(graph.terminals).fill(0);
-  const follow = (peer: number): void => {
-    if (peer < 0) return void counts[terminalPeer(peer)]++;
-    const router = graph.inputRouter[peer];
-    graph.outputPeer
-      .subarray(graph.firstOutput[router], graph.firstOutput[router + 1])
-      .forEach(follow);
-  };
-  follow(graph.injections[source]);
-  return counts;
-}
-
-function sizeChecks(n: number): Check[] {
+function* sizeChecks(n: number): Findings {
   const network = `hybrid-min:n=${n}`;
   const { graph, terminals, routers } = createTopology(network);
   const isAsStated = (source: number): boolean =>
-    pathCounts(graph, source).every(
+    countPaths(graph, source).every(
       (paths, destination) => paths === (destination >> 1 === source >> 1 ? 1 : 2),
     );
   const origin = inPaper("the paper's definition");
-  return [
-    check(`${terminals} terminals: switches`, {
-      expected: 2 * terminals - 3,
-      measured: routers,
-      origin,
-    }),
-    check(`${terminals} terminals: stages on the long route`, {
-      expected: 2 * n - 1,
-      measured: route({ network }, 0, 0).path.length,
-      origin,
-    }),
-    check(`${terminals} terminals: sources with one path to 2 memories, and two to the rest`, {
-      expected: terminals,
-      measured: upTo(terminals).filter(isAsStated).length,
-      origin,
-    }),
-  ];
+  yield exact(`${terminals} terminals: switches`, 2 * terminals - 3, routers, origin);
+  yield check(`${terminals} terminals: stages on the long route`, {
+    expected: 2 * n - 1,
+    measured: route({ network }, 0, 0).path.length,
+    origin,
+  });
+  yield check(`${terminals} terminals: sources with one path to 2 memories, and two to the rest`, {
+    expected: terminals,
+    measured: upTo(terminals).filter(isAsStated).length,
+    origin,
+  });
 }
 
-function exampleChecks(): Check[] {
+function* exampleChecks(): Findings {
   const network = "hybrid-min:n=4";
   const { graph } = createTopology(network);
   // Stage 1 begins at router 8, and stage 6 at router 21.
@@ -58,21 +39,20 @@ function exampleChecks(): Check[] {
       .path.map(({ port }) => port)
       .join("");
   const origin = inPaper("the example of Figure 4");
-  return [
-    claim(
-      "Switch 011 of stage 0 leads to 01 of stage 1 and 010 of stage 6",
-      up === 8 + 0b01 && down === 21 + 0b010,
-      origin,
-    ),
-    claim("From 10 to 8, the ports taken are 10", tag([]) === "10", origin),
-    claim(
-      "With that shortcut failed, they are 0001000",
-      tag([{ router: 10 >> 1, port: 1 }]) === "0001000",
-      origin,
-    ),
-  ];
+  yield claim(
+    "Switch 011 of stage 0 leads to 01 of stage 1 and 010 of stage 6",
+    up === 8 + 0b01 && down === 21 + 0b010,
+    origin,
+  );
+  yield claim("From 10 to 8, the ports taken are 10", tag([]) === "10", origin);
+  yield claim(
+    "With that shortcut failed, they are 0001000",
+    tag([{ router: 10 >> 1, port: 1 }]) === "0001000",
+    origin,
+  );
 }
 
-export function structureChecks(): Check[] {
-  return [...[2, 4, 8].flatMap(sizeChecks), ...exampleChecks()];
+export function* structureChecks(): Findings {
+  for (const n of [2, 4, 8]) yield* sizeChecks(n);
+  yield* exampleChecks();
 }

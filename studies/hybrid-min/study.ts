@@ -8,11 +8,8 @@ export const hybridMin: Study = {
   summary: "How local traffic must be for a network of 2N − 3 switches to beat an omega network",
   source: 'Choi and Kim, "Cost-effective multistage interconnection network for NUMA model system"',
   *run(lab) {
-    const parts = [yield* distanceFindings(lab), yield* bandwidthFindings(lab)];
-    return {
-      checks: [...structureChecks(), ...parts.flatMap(({ checks }) => checks)],
-      tables: parts.flatMap(({ tables }) => tables),
-      figures: parts.flatMap(({ figures }) => figures),
-    };
+    yield* structureChecks();
+    yield* distanceFindings(lab);
+    yield* bandwidthFindings(lab);
   },
 };

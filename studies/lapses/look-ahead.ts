@@ -1,6 +1,5 @@
 /** What look-ahead saves, beside what adaptive routing does. */
-import type { Progress } from "../../analysis/index.js";
-import { type Check, type Findings, type StudySeries, check, inPaper } from "../study.js";
+import { type Findings, type StudySeries, check, inPaper } from "../study.js";
 import { LENGTHS, latencyCheck } from "./published.js";
 import { type Latencies, METHOD } from "./router.js";
 
@@ -11,23 +10,20 @@ const RIVALS = [
   ["Dimension order with look-ahead", { program: "mesh" }],
 ] as const;
 
-export function* lookAhead(latencies: Latencies): Generator<Progress, Findings> {
-  const checks: Check[] = [];
+export function* lookAhead(latencies: Latencies): Findings {
   for (const [packetFlits, ahead, plain, gain] of LENGTHS) {
     const name = `${packetFlits} flits at uniform 0.2`;
     const fast = yield* latencies.of("uniform", 0.2, { packetFlits });
     const slow = yield* latencies.of("uniform", 0.2, { packetFlits, lookAhead: false });
-    checks.push(
-      latencyCheck(`${name}: latency with look-ahead`, ahead, fast, "Table 3"),
-      latencyCheck(`${name}: latency without`, plain, slow, "Table 3"),
-      check(`${name}: gain in percent`, {
-        expected: gain,
-        measured: 100 * (1 - fast / slow),
-        // The two runs have the same packets, so most of their sampling error cancels.
-        tolerance: 0.5,
-        origin: inPaper("Table 3"),
-      }),
-    );
+    yield latencyCheck(`${name}: latency with look-ahead`, ahead, fast, "Table 3");
+    yield latencyCheck(`${name}: latency without`, plain, slow, "Table 3");
+    yield check(`${name}: gain in percent`, {
+      expected: gain,
+      measured: 100 * (1 - fast / slow),
+      // The two runs have the same packets, so most of their sampling error cancels.
+      tolerance: 0.5,
+      origin: inPaper("Table 3"),
+    });
   }
   const series: StudySeries[] = [];
   for (const [label, changes] of RIVALS) {
@@ -38,7 +34,7 @@ export function* lookAhead(latencies: Latencies): Generator<Progress, Findings> 
     }
     series.push({ label, kind: "joined runs", points });
   }
-  const figure = {
+  yield {
     name: "look-ahead",
     title: "Latency beside that of adaptive routing with look-ahead",
     x: { label: "Load of uniform traffic" },
@@ -46,5 +42,4 @@ export function* lookAhead(latencies: Latencies): Generator<Progress, Findings> 
     series,
     notes: ["After the paper's Figure 5, with 20-flit messages on a 16×16 mesh.", METHOD],
   };
-  return { checks, tables: [], figures: [figure] };
 }

@@ -1,8 +1,8 @@
 /** The paper's network and router, as an experiment, and its latency as the paper measures it. */
 import type { Progress } from "../../analysis/index.js";
 import type { ExperimentInput } from "../../experiments/index.js";
-import { upTo } from "../../support/index.js";
 import { type Lab, keepsUp } from "../lab.js";
+import { permutationMatrix } from "../routes.js";
 
 export const NETWORK = "mesh:k=16";
 const NODES = 256;
@@ -28,24 +28,13 @@ const ROUTER = {
 
 export const METHOD = `A load of 1 is ${FULL_LOAD} flits per node per cycle. Latency is in cycles, from entering the first router.`;
 
-const PERMUTATIONS = {
-  transpose: (node: number) => (node >> 4) | ((node & 15) << 4),
-  "bit-reverse": (node: number) =>
-    [0, 1, 2, 3, 4, 5, 6, 7].reduce((sum, bit) => 2 * sum + ((node >> bit) & 1), 0),
-  shuffle: (node: number) => ((node << 1) | (node >> 7)) & (NODES - 1),
-};
-
-export type PatternName = "uniform" | keyof typeof PERMUTATIONS;
+export type PatternName = "uniform" | "transpose" | "bit-reverse" | "shuffle";
 
 /** A node that would send to itself is silent, which takes a matrix. The load is that of the others. */
 export function trafficOf(pattern: PatternName, load = 1): ExperimentInput {
   if (pattern === "uniform") return { traffic: "uniform-others", load: load * FULL_LOAD };
-  const nodes = upTo(NODES);
-  const targets = nodes.map(PERMUTATIONS[pattern]);
-  const matrix = targets.map((target, node) =>
-    nodes.map((each) => Number(each === target && each !== node)),
-  );
-  const senders = targets.filter((target, node) => target !== node).length;
+  const matrix = permutationMatrix(pattern, NETWORK);
+  const senders = matrix.filter((row) => row.includes(1)).length;
   return { traffic: { matrix }, load: (load * FULL_LOAD * senders) / NODES };
 }
 

@@ -1,6 +1,6 @@
 /** The latency that each kind of table gives. */
 import type { Progress } from "../../analysis/index.js";
-import { type Check, type Findings, type StudySeries, claim, inPaper } from "../study.js";
+import { type Findings, type StudySeries, claim, inPaper } from "../study.js";
 import { LATENCIES, MOST_STEADY, SCHEMES, type SchemeName, latencyCheck } from "./published.js";
 import { type Latencies, METHOD, type PatternName, shown } from "./router.js";
 
@@ -29,13 +29,12 @@ function causeOf(scheme: SchemeName, expected: number, measured: number): string
   return scheme === "rows" ? CAUSES.sampling : CAUSES.escapeLast;
 }
 
-export function* schemes(latencies: Latencies): Generator<Progress, Findings> {
+export function* schemes(latencies: Latencies): Findings {
   const latencyOf = (
     pattern: PatternName,
     load: number,
     scheme: SchemeName,
   ): Generator<Progress, number> => latencies.of(pattern, load, { program: SCHEMES[scheme] });
-  const checks: Check[] = [];
   const series: StudySeries[] = [];
   for (const [pattern, scheme, figures] of LATENCIES) {
     const [ours, theirs]: [number, number][][] = [[], []];
@@ -46,11 +45,9 @@ export function* schemes(latencies: Latencies): Generator<Progress, Findings> {
       const place = pattern === "shuffle" ? "Figure 5" : "Table 4";
       const name = `${scheme}, ${pattern} ${load}`;
       const cause = causeOf(scheme, expected, measured);
-      checks.push(
-        Number.isFinite(expected)
-          ? latencyCheck(`Latency of ${name}`, expected, measured, place, cause)
-          : claim(`Saturation of ${name}`, !Number.isFinite(measured), inPaper(place)),
-      );
+      yield Number.isFinite(expected)
+        ? latencyCheck(`Latency of ${name}`, expected, measured, place, cause)
+        : claim(`Saturation of ${name}`, !Number.isFinite(measured), inPaper(place));
       if (expected > MOST_STEADY) continue;
       ours.push([load, measured]);
       theirs.push([load, expected]);
@@ -66,10 +63,10 @@ export function* schemes(latencies: Latencies): Generator<Progress, Findings> {
     for (const scheme of better) {
       const cycles = yield* latencyOf(pattern, load, scheme);
       const name = `At ${pattern} ${load}, ${scheme} (${shown(cycles)}) beats ${worst} (${shown(most)})`;
-      checks.push(claim(name, cycles < most, inPaper("Table 4")));
+      yield claim(name, cycles < most, inPaper("Table 4"));
     }
   }
-  const figure = {
+  yield {
     name: "tables",
     title: "Latency with each kind of table",
     x: { label: "Load of uniform traffic" },
@@ -81,5 +78,4 @@ export function* schemes(latencies: Latencies): Generator<Progress, Findings> {
       "A load above one that saturates is not run.",
     ],
   };
-  return { checks, tables: [], figures: [figure] };
 }

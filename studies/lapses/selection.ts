@@ -1,5 +1,4 @@
 /** The five ways to choose among an adaptive packet's ports. */
-import type { Progress } from "../../analysis/index.js";
 import { type Findings, type StudySeries, check, claim, inPaper } from "../study.js";
 import { type Latencies, METHOD, shown } from "./router.js";
 
@@ -15,7 +14,7 @@ const SELECTIONS = [
 const CREDITS_IN_USE =
   "Selection by credits here counts only the flits that have been sent, so a port that has just been granted still looks free. When the flits promised to a port are counted too, it beats min-mux by 4 cycles. The paper does not give its details.";
 
-export function* selections(latencies: Latencies): Generator<Progress, Findings> {
+export function* selections(latencies: Latencies): Findings {
   const curves: number[][] = [];
   for (const [selection] of SELECTIONS) {
     const curve = [];
@@ -23,27 +22,23 @@ export function* selections(latencies: Latencies): Generator<Progress, Findings>
     curves.push(curve);
   }
   const [fixed, ...dynamic] = curves.map((curve) => curve[LOADS.length - 1]);
-  const checks = dynamic.map((cycles, at) =>
-    claim(
+  for (const [at, cycles] of dynamic.entries())
+    yield claim(
       `Transpose 0.3: ${SELECTIONS[at + 1][0]} (${shown(cycles)}) beats first (${shown(fixed)})`,
       cycles < fixed,
       inPaper("Section 4"),
-    ),
-  );
+    );
   const [mux, ...proposed] = dynamic;
-  checks.push(
-    ...proposed.map((cycles, at) =>
-      check(`Transpose 0.3: the cycles that ${SELECTIONS[at + 2][0]} saves over min-mux`, {
-        relation: "above",
-        expected: 0,
-        measured: mux - cycles,
-        // Two standard errors of the difference, between runs that have the same packets.
-        tolerance: 1,
-        origin: inPaper("Section 1"),
-        cause: SELECTIONS[at + 2][0] === "credits" ? CREDITS_IN_USE : undefined,
-      }),
-    ),
-  );
+  for (const [at, cycles] of proposed.entries())
+    yield check(`Transpose 0.3: the cycles that ${SELECTIONS[at + 2][0]} saves over min-mux`, {
+      relation: "above",
+      expected: 0,
+      measured: mux - cycles,
+      // Two standard errors of the difference, between runs that have the same packets.
+      tolerance: 1,
+      origin: inPaper("Section 1"),
+      cause: SELECTIONS[at + 2][0] === "credits" ? CREDITS_IN_USE : undefined,
+    });
   const table = {
     title: "Latency of each selection under transpose traffic",
     columns: ["Selection", "In the paper", ...LOADS.map((load) => `Load ${load}`)],
@@ -57,7 +52,7 @@ export function* selections(latencies: Latencies): Generator<Progress, Findings>
       Number.isFinite(cycles),
     ),
   }));
-  const figure = {
+  yield {
     name: "selection",
     title: table.title,
     x: { label: "Load of transpose traffic" },
@@ -65,5 +60,5 @@ export function* selections(latencies: Latencies): Generator<Progress, Findings>
     series,
     notes: ["After the paper's Figure 6.", METHOD],
   };
-  return { checks, tables: [table], figures: [figure] };
+  yield table;
 }

@@ -2,7 +2,7 @@
 import { type VerifyResult, distance, tables, verify } from "../../commands/index.js";
 import { toDigits } from "../../support/index.js";
 import type { Lab } from "../lab.js";
-import { type Check, type Findings, byReference, check, claim, inPaper } from "../study.js";
+import { type Findings, byReference, check, claim, exact, inPaper } from "../study.js";
 import { FULL_LOAD, NETWORK, trafficOf } from "./router.js";
 
 const PROGRAMS = [
@@ -19,24 +19,21 @@ const MEAN_HOPS = [
   ["shuffle", 8.063],
 ] as const;
 
-export function routeChecks(): Check[] {
+export function* routeChecks(): Findings {
   const transposed = verify({ network: NETWORK, traffic: "transpose" });
-  return [
-    ...MEAN_HOPS.map(([pattern, expected]) =>
-      check(`Mean hops of ${pattern} traffic`, {
-        expected,
-        measured: (distance({ network: NETWORK, ...trafficOf(pattern) }).meanRouters ?? NaN) - 1,
-        tolerance: 0.0005,
-        origin: byReference("closed form"),
-      }),
-    ),
-    check("Load at which transpose fills a link in dimension order", {
-      expected: 4 / 15,
-      measured: (transposed.throughput?.channelBound ?? NaN) / FULL_LOAD,
-      tolerance: 1e-9,
-      origin: byReference("15 flows on one link"),
-    }),
-  ];
+  for (const [pattern, expected] of MEAN_HOPS)
+    yield check(`Mean hops of ${pattern} traffic`, {
+      expected,
+      measured: (distance({ network: NETWORK, ...trafficOf(pattern) }).meanRouters ?? NaN) - 1,
+      tolerance: 0.0005,
+      origin: byReference("closed form"),
+    });
+  yield check("Load at which transpose fills a link in dimension order", {
+    expected: 4 / 15,
+    measured: (transposed.throughput?.channelBound ?? NaN) / FULL_LOAD,
+    tolerance: 1e-9,
+    origin: byReference("15 flows on one link"),
+  });
 }
 
 /** `NaN` unless one such table serves each router. */
@@ -45,42 +42,35 @@ function entriesOf(network: string, program: string, scheme: string): number {
   return table?.serves === "router" ? table.entries : NaN;
 }
 
-export function storage(lab: Lab): Findings {
+export function* storage(lab: Lab): Findings {
   const proofOf = (program: string, sameAs?: string): VerifyResult =>
     verify(lab.keep(program, { network: NETWORK, program }), { sameAs });
   const proofs = PROGRAMS.map(([program], at) =>
     proofOf(program, at === 0 ? "mesh-economical" : undefined),
   );
   const entries = PROGRAMS.map(([program, scheme]) => entriesOf(NETWORK, program, scheme));
-  const checks = [
-    ...PROGRAMS.map(([, scheme, expected], at) =>
-      check(`Entries of the ${scheme} table`, {
-        expected,
-        measured: entries[at],
-        origin: inPaper("Table 5"),
-      }),
-    ),
-    check("Entries of the economical table in three dimensions", {
-      expected: 27,
-      measured: entriesOf("mesh:k=4,n=3", "mesh-economical", "economical"),
-      origin: inPaper("Table 5"),
-    }),
-    claim(
-      "Full and economical tables offer the same for all 65,536 pairs",
-      proofs[0].sameAs?.same === true,
-      inPaper("Section 5.2.2"),
-    ),
-    claim(
-      "Blocks with one escape class have a cycle",
-      proofOf("mesh-blocks-one-escape").cycle !== undefined,
-      byReference("our finding"),
-    ),
-    claim(
-      "All four tables are proven, blocks with two escape classes",
-      proofs.every(({ passed }) => passed),
-      byReference("Duato's condition"),
-    ),
-  ];
+  for (const [at, [, scheme, expected]] of PROGRAMS.entries())
+    yield exact(`Entries of the ${scheme} table`, expected, entries[at], inPaper("Table 5"));
+  yield check("Entries of the economical table in three dimensions", {
+    expected: 27,
+    measured: entriesOf("mesh:k=4,n=3", "mesh-economical", "economical"),
+    origin: inPaper("Table 5"),
+  });
+  yield claim(
+    "Full and economical tables offer the same for all 65,536 pairs",
+    proofs[0].sameAs?.same === true,
+    inPaper("Section 5.2.2"),
+  );
+  yield claim(
+    "Blocks with one escape class have a cycle",
+    proofOf("mesh-blocks-one-escape").cycle !== undefined,
+    byReference("our finding"),
+  );
+  yield claim(
+    "All four tables are proven, blocks with two escape classes",
+    proofs.every(({ passed }) => passed),
+    byReference("Duato's condition"),
+  );
   const rows = [...proofs, proofOf("mesh-adaptive"), proofOf("mesh-yx")].map(
     ({ program, cost }, at) => [
       program,
@@ -90,7 +80,7 @@ export function storage(lab: Lab): Findings {
       toDigits(cost?.meanInstructions ?? NaN, 3),
     ],
   );
-  const table = {
+  yield {
     title: "Tables beside firmware that computes the same ports",
     columns: ["Program", "Entries", "Registers", "Words", "Instructions per router"],
     rows,
@@ -99,5 +89,4 @@ export function storage(lab: Lab): Findings {
       "The paper's tables are hardware, so the runs give every program one cycle.",
     ],
   };
-  return { checks, tables: [table] };
 }

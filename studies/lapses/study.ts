@@ -12,16 +12,10 @@ export const lapses: Study = {
     'Vaidya, Sivasubramaniam and Das, "LAPSES: a recipe for high performance adaptive router design"',
   *run(lab) {
     const latencies = new Latencies(lab);
-    const parts = [
-      yield* lookAhead(latencies),
-      yield* selections(latencies),
-      yield* schemes(latencies),
-      storage(lab),
-    ];
-    return {
-      checks: [...parts.flatMap(({ checks }) => checks), ...routeChecks()],
-      tables: parts.flatMap(({ tables }) => tables),
-      figures: parts.flatMap(({ figures = [] }) => figures),
-    };
+    yield* lookAhead(latencies);
+    yield* selections(latencies);
+    yield* schemes(latencies);
+    yield* storage(lab);
+    yield* routeChecks();
   },
 };

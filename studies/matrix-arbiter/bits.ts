@@ -6,7 +6,8 @@ import {
   matrixWords,
 } from "../../router/index.js";
 import { sum, upTo } from "../../support/index.js";
-import { type Check, type StudyTable, byReference, check, claim, inPaper } from "../study.js";
+import { permutationsOf } from "../routes.js";
+import { type Check, type Findings, byReference, check, claim, inPaper } from "../study.js";
 
 /** Inputs, highest first. */
 type Order = readonly number[];
@@ -58,13 +59,6 @@ export function swap(a: number, b: number): Operation {
   };
 }
 
-function ordersOf(inputs: Order): Order[] {
-  if (inputs.length < 2) return [inputs];
-  return inputs.flatMap((first, at) =>
-    ordersOf(inputs.toSpliced(at, 1)).map((rest) => [first, ...rest]),
-  );
-}
-
 /** Each row as a number, read bit by bit. */
 function rowsOf(matrix: PriorityMatrix): number[] {
   const inputs = upTo(matrix.size);
@@ -98,14 +92,14 @@ function invariantsOf(rows: readonly number[]): Record<string, boolean> {
 }
 
 /** Every operation, on every order of this many inputs. */
-export function exhaustiveChecks(size: number): Check[] {
+export function* exhaustiveChecks(size: number): Findings {
   const inputs = upTo(size);
   const operations = inputs.flatMap((a) =>
     inputs.flatMap((b) => [swap(a, b), ...POLICIES.map((policy) => grant(policy, a, b))]),
   );
   const reached = new Map<string, number[]>();
   let [updates, unlike] = [0, 0];
-  for (const order of ordersOf(inputs))
+  for (const order of permutationsOf(inputs))
     for (const { onBits, onList } of operations) {
       const matrix = matrixIn(order);
       onBits(matrix);
@@ -115,20 +109,17 @@ export function exhaustiveChecks(size: number): Check[] {
       unlike += Number(onList(order).some((input, at) => matrix.level(input) !== size - 1 - at));
     }
   const verdicts = [...reached.values()].map(invariantsOf);
-  return [
-    ...Object.keys(verdicts[0]).map((fault) =>
-      check(`Matrices reached in which ${fault}`, {
-        expected: 0,
-        measured: verdicts.filter((verdict) => !verdict[fault]).length,
-        origin: inPaper("paragraphs 0070 and 0082–0085"),
-      }),
-    ),
-    check(`Of ${updates} updates, those unlike the move in a sorted list`, {
+  for (const fault of Object.keys(verdicts[0]))
+    yield check(`Matrices reached in which ${fault}`, {
       expected: 0,
-      measured: unlike,
-      origin: byReference("a plainer model"),
-    }),
-  ];
+      measured: verdicts.filter((verdict) => !verdict[fault]).length,
+      origin: inPaper("paragraphs 0070 and 0082–0085"),
+    });
+  yield check(`Of ${updates} updates, those unlike the move in a sorted list`, {
+    expected: 0,
+    measured: unlike,
+    origin: byReference("a plainer model"),
+  });
 }
 
 /** A crosspoint has one row. Its bits are those that a reversal changes. */
@@ -157,7 +148,7 @@ const EXAMPLES: readonly (readonly [figure: number, name: string, Operation, bef
   [12, "selective-mrg, with 1 granted and reference 6", grant("selective-mrg", 0, 5), "1 3 2 0 5 4", "4 2 1 0 5 3"],
 ];
 
-export function exampleFindings(): { checks: Check[]; tables: StudyTable[] } {
+export function* exampleFindings(): Findings {
   const inputs = upTo(INPUTS);
   const results = EXAMPLES.map(([figure, name, { onBits }, before, expected]) => {
     const levels = before.split(" ").map(Number);
@@ -166,24 +157,19 @@ export function exampleFindings(): { checks: Check[]; tables: StudyTable[] } {
     const after = inputs.map((input) => matrix.level(input)).join(" ");
     return { figure, name, before, expected, after };
   });
-  return {
-    checks: results.map(({ figure, name, expected, after }) =>
-      claim(
-        `Levels are ${expected} after ${name}`,
-        after === expected,
-        byReference(`Figure ${figure}, as we rebuild it`),
-      ),
-    ),
-    tables: [
-      {
-        title: "The patent's examples: levels of inputs 1 to 6",
-        columns: ["Figure", "Operation", "Before", "After"],
-        rows: results.map(({ figure, name, before, after }) => [figure, name, before, after]),
-        notes: [
-          "The examples are rebuilt from the patent's prose. It counts inputs from 1, as this table does; Flitwork's ports count from 0.",
-          "The prose puts input 1 at level 2 for Figure 11, and at level 1 for Figure 12, so there are two starting states.",
-        ],
-      },
+  for (const { figure, name, expected, after } of results)
+    yield claim(
+      `Levels are ${expected} after ${name}`,
+      after === expected,
+      byReference(`Figure ${figure}, as we rebuild it`),
+    );
+  yield {
+    title: "The patent's examples: levels of inputs 1 to 6",
+    columns: ["Figure", "Operation", "Before", "After"],
+    rows: results.map(({ figure, name, before, after }) => [figure, name, before, after]),
+    notes: [
+      "The examples are rebuilt from the patent's prose. It counts inputs from 1, as this table does; Flitwork's ports count from 0.",
+      "The prose puts input 1 at level 2 for Figure 11, and at level 1 for Figure 12, so there are two starting states.",
     ],
   };
 }

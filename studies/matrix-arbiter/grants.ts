@@ -5,7 +5,7 @@ import { CORES } from "../../network/index.js";
 import type { MatrixPolicy } from "../../router/index.js";
 import { upTo } from "../../support/index.js";
 import type { Lab } from "../lab.js";
-import { type Check, type Findings, byReference, check, claim } from "../study.js";
+import { type Findings, byReference, claim, exact } from "../study.js";
 import { INPUTS } from "./bits.js";
 
 const GRANTS = 600;
@@ -79,8 +79,7 @@ function longestWait(inputs: readonly number[], askers: readonly number[]): numb
   return Math.max(...waits);
 }
 
-export function* grantFindings(lab: Lab): Generator<Progress, Findings> {
-  const checks: Check[] = [];
+export function* grantFindings(lab: Lab): Findings {
   const rows: (string | number)[][] = [];
   /** Policies that give the same counts share a line. */
   const lines = new Map<string, { policies: Set<string>; counts: number[] }>();
@@ -97,11 +96,11 @@ export function* grantFindings(lab: Lab): Generator<Progress, Findings> {
         });
         runs.push(inputs);
         const holds = countsOf(inputs, askers).join() === expected.join();
-        checks.push(claim(`${title}: ${askers} inputs get ${expected.join(" ")}`, holds, ORIGIN));
+        yield claim(`${title}: ${askers} inputs get ${expected.join(" ")}`, holds, ORIGIN);
       }
       if (order) {
         const holds = upTo(GRANTS).every((at) => runs[0][at] === order[at % INPUTS]);
-        checks.push(claim(`${title}: grants go round ${order.join(" ")}`, holds, ORIGIN));
+        yield claim(`${title}: grants go round ${order.join(" ")}`, holds, ORIGIN);
       }
       const counts = countsOf(runs[0], INPUTS);
       const [six, pair] = [counts.join(" "), countsOf(runs[1], 2).join(" ")];
@@ -111,39 +110,31 @@ export function* grantFindings(lab: Lab): Generator<Progress, Findings> {
         counts,
       });
     }
-  return {
-    checks,
-    tables: [
-      {
-        title: `The first ${GRANTS} grants of one output of a crossbar, by input from 0`,
-        columns: ["Policy", "Core", "All six ask", "Most lost in a row", "Inputs 0 and 1 ask"],
-        rows,
-        notes: [
-          "The patent has no measurements. The selective policies have their reference at level 2.",
-          "Incrementing and decrementing rotate whoever has won, so they are unfair when only some inputs ask. Mrg, reversal and the selective policies starve some.",
-        ],
-      },
+  yield {
+    title: `The first ${GRANTS} grants of one output of a crossbar, by input from 0`,
+    columns: ["Policy", "Core", "All six ask", "Most lost in a row", "Inputs 0 and 1 ask"],
+    rows,
+    notes: [
+      "The patent has no measurements. The selective policies have their reference at level 2.",
+      "Incrementing and decrementing rotate whoever has won, so they are unfair when only some inputs ask. Mrg, reversal and the selective policies starve some.",
     ],
-    figures: [
-      {
-        name: "grants",
-        title: "Who gets an output that six inputs want",
-        x: { label: "Input", ticks: upTo(INPUTS), range: [-0.25, INPUTS - 0.75] },
-        y: { label: `Grants, of ${GRANTS}` },
-        series: [...lines.values()].map(({ policies, counts }) => ({
-          label: [...policies].join(", "),
-          kind: "joined runs",
-          points: [...counts.entries()],
-        })),
-        notes: ["From runs on both cores. The selective policies have their reference at level 2."],
-      },
-    ],
+  };
+  yield {
+    name: "grants",
+    title: "Who gets an output that six inputs want",
+    x: { label: "Input", ticks: upTo(INPUTS), range: [-0.25, INPUTS - 0.75] },
+    y: { label: `Grants, of ${GRANTS}` },
+    series: [...lines.values()].map(({ policies, counts }) => ({
+      label: [...policies].join(", "),
+      kind: "joined runs",
+      points: [...counts.entries()],
+    })),
+    notes: ["From runs on both cores. The selective policies have their reference at level 2."],
   };
 }
 
 /** Over every set of inputs that might ask. */
-export function* waitingChecks(lab: Lab): Generator<Progress, Check[]> {
-  const checks: Check[] = [];
+export function* waitingChecks(lab: Lab): Findings {
   for (const core of CORES)
     for (const { policy } of CASES.filter(({ order }) => order)) {
       let measured = 0;
@@ -154,9 +145,6 @@ export function* waitingChecks(lab: Lab): Generator<Progress, Check[]> {
         measured = Math.max(measured, longestWait(inputs, askers));
       }
       const name = `${policy}, ${core}: most grants that a standing request loses`;
-      checks.push(
-        check(name, { expected: INPUTS - 1, measured, origin: byReference("closed form, n − 1") }),
-      );
+      yield exact(name, INPUTS - 1, measured, byReference("closed form, n − 1"));
     }
-  return checks;
 }

@@ -1,13 +1,12 @@
-import type { Progress } from "../../analysis/index.js";
 import type { Lab } from "../lab.js";
-import type { Findings, Study, StudyFigure } from "../study.js";
+import type { Findings, Study } from "../study.js";
 import { INPUTS, exampleFindings, exhaustiveChecks, storageCheck } from "./bits.js";
 import { grantFindings, waitingChecks } from "./grants.js";
 
 const WINDOW_CYCLES = 120;
 
 /** One run, in which the policy changes and the order is swapped and reversed. */
-function* scheduleFigure(lab: Lab): Generator<Progress, StudyFigure> {
+function* scheduleFigure(lab: Lab): Findings {
   const arbiterSchedule = "600:mrg; 1200:swap=2,5; 1800:reverse; 2400:selective-lrg,level=2";
   const { windows = [] } = yield* lab.run("schedule", {
     network: `crossbar:k=${INPUTS}`,
@@ -19,7 +18,7 @@ function* scheduleFigure(lab: Lab): Generator<Progress, StudyFigure> {
     cycles: 3000,
     windowCycles: WINDOW_CYCLES,
   });
-  return {
+  yield {
     name: "schedule",
     title: "One output, as its arbiter is told to change",
     x: { label: "Cycle" },
@@ -38,19 +37,12 @@ export const matrixArbiter: Study = {
   summary: "One arbiter with eight priority policies, and whom each starves",
   source:
     'Satpathy, Blaauw, Sylvester and Mudge, "Priority Arbitration Control within Interconnect Circuitry" (a patent, US 8,868,817)',
-  *run(lab): Generator<Progress, Findings> {
-    const examples = exampleFindings();
-    const grants = yield* grantFindings(lab);
-    return {
-      checks: [
-        ...exhaustiveChecks(INPUTS),
-        storageCheck(),
-        ...examples.checks,
-        ...grants.checks,
-        ...(yield* waitingChecks(lab)),
-      ],
-      tables: [...examples.tables, ...grants.tables],
-      figures: [...(grants.figures ?? []), yield* scheduleFigure(lab)],
-    };
+  *run(lab) {
+    yield* exhaustiveChecks(INPUTS);
+    yield storageCheck();
+    yield* exampleFindings();
+    yield* grantFindings(lab);
+    yield* waitingChecks(lab);
+    yield* scheduleFigure(lab);
   },
 };

@@ -1,9 +1,8 @@
 /** The elements that the firmware's routes visit, with and without a fault. */
-import type { Progress } from "../../analysis/index.js";
 import { distance } from "../../commands/index.js";
 import { toDecimals } from "../../support/index.js";
 import type { Lab } from "../lab.js";
-import { type Check, type Findings, byReference, check, inPaper, printedTo } from "../study.js";
+import { type Findings, byReference, check, inPaper, printedTo } from "../study.js";
 import { PROGRAM, SHAPES, isSquare, nameOf, networkOf, rowsOf } from "./shapes.js";
 
 const LOST_BIT =
@@ -44,8 +43,7 @@ function shortHalved(radices: readonly number[]): number[] {
     .filter((radix) => radix > 1);
 }
 
-export function* distanceFindings(lab: Lab): Generator<Progress, Findings> {
-  const checks: Check[] = [];
+export function* distanceFindings(lab: Lab): Findings {
   const rows: (string | number)[][] = [];
   for (const { radices, ...known } of SHAPES) {
     yield { stage: "following routes", done: rows.length, total: SHAPES.length };
@@ -55,41 +53,39 @@ export function* distanceFindings(lab: Lab): Generator<Progress, Findings> {
       meanDistance(lab, radices, "free"),
     ];
     const printed = { tolerance: printedTo(2), origin: inPaper("Table 1") };
-    checks.push(
-      check(`${name}: planar distance`, { expected: known.planar, measured: planar, ...printed }),
-      check(`${name}: dimension-free distance`, {
-        expected: known.free[0],
-        measured: free,
-        ...printed,
-        cause: isSquare(radices) ? undefined : LOST_BIT,
-      }),
-    );
+    yield check(`${name}: planar distance`, {
+      expected: known.planar,
+      measured: planar,
+      ...printed,
+    });
+    yield check(`${name}: dimension-free distance`, {
+      expected: known.free[0],
+      measured: free,
+      ...printed,
+      cause: isSquare(radices) ? undefined : LOST_BIT,
+    });
     if (!isSquare(radices))
-      checks.push(
-        check(`${name}: dimension-free distance, enumerated`, {
-          expected: known.free[1],
-          measured: free,
-          ...ENUMERATED,
-        }),
-      );
+      yield check(`${name}: dimension-free distance, enumerated`, {
+        expected: known.free[1],
+        measured: free,
+        ...ENUMERATED,
+      });
     const [faultInPaper, expected] = known.fault;
     let fault = "not run";
     if (expected !== undefined) {
       const measured = detouredDistance(lab, radices);
-      checks.push(
-        check(`${name}: distance with a dead element`, {
-          expected: faultInPaper,
-          measured,
-          tolerance: printedTo(2),
-          origin: inPaper("Table 2"),
-          cause: DETOUR_COST,
-        }),
-        check(`${name}: distance with a dead element, enumerated`, {
-          expected,
-          measured,
-          ...ENUMERATED,
-        }),
-      );
+      yield check(`${name}: distance with a dead element`, {
+        expected: faultInPaper,
+        measured,
+        tolerance: printedTo(2),
+        origin: inPaper("Table 2"),
+        cause: DETOUR_COST,
+      });
+      yield check(`${name}: distance with a dead element, enumerated`, {
+        expected,
+        measured,
+        ...ENUMERATED,
+      });
       fault = measured.toFixed(4);
     }
     const halved = isSquare(radices)
@@ -106,18 +102,13 @@ export function* distanceFindings(lab: Lab): Generator<Progress, Findings> {
       faultInPaper,
     ]);
   }
-  return {
-    checks,
-    tables: [
-      {
-        title: "Mean elements visited",
-        columns: ["Shape", "Planar", "paper", "Free", "paper", "halved", "One fault", "paper"],
-        rows,
-        notes: [
-          "Means over the firmware's route for every pair, a terminal and itself included. The fault is a dead element of stage 1.",
-          'The column "halved" is the dimension-free distance of the shape with its short dimensions halved.',
-        ],
-      },
+  yield {
+    title: "Mean elements visited",
+    columns: ["Shape", "Planar", "paper", "Free", "paper", "halved", "One fault", "paper"],
+    rows,
+    notes: [
+      "Means over the firmware's route for every pair, a terminal and itself included. The fault is a dead element of stage 1.",
+      'The column "halved" is the dimension-free distance of the shape with its short dimensions halved.',
     ],
   };
 }

@@ -124,10 +124,10 @@ function figureOf(points: readonly Point[], traffic: "local" | "uniform"): Study
   };
 }
 
-export function* latencyFindings(lab: Lab): Generator<Progress, Findings> {
+export function* latencyFindings(lab: Lab): Findings {
   const points = yield* measure(lab);
-  const percent = (share: number): number => toDecimals(100 * share, 1);
-  const gains = points.map(({ local, omega }) => percent(1 - local / omega));
+  const inPercent = (share: number): number => toDecimals(100 * share, 1);
+  const gains = points.map(({ local, omega }) => inPercent(1 - local / omega));
   const unloaded = points.map(({ unloadedGain }) => 100 * unloadedGain);
   const best = Math.max(...gains);
   const estimate = (name: string, expected: number, measured: number, tolerance: number): Check =>
@@ -137,66 +137,59 @@ export function* latencyFindings(lab: Lab): Generator<Progress, Findings> {
       tolerance,
       origin: byReference("2 × distance + 3"),
     });
-  return {
-    checks: [
-      check("The best gain with locality (%)", {
-        expected: 24,
-        measured: best,
-        tolerance: printedTo(0) + SAMPLING,
-        origin: inPaper("section 3.2"),
-        cause:
-          "The cause is not known. The paper's wording leaves open which memories are local, and we take the nearest one alone.",
-      }),
-      check("Shapes that beat an omega network without locality", {
-        expected: points.length,
-        measured: points.filter(({ uniform, omega }) => uniform < omega).length,
-        origin: inPaper("section 3.2"),
-        cause: NO_CONTENTION,
-      }),
-      ...points
-        .filter(({ radices }) => MATCHED.includes(nameOf(radices)))
-        .map(({ radices, uniform, omega }) =>
-          check(`${nameOf(radices)}: gain without locality (%)`, {
-            relation: "above",
-            expected: 0,
-            measured: percent(1 - uniform / omega),
-            tolerance: SAMPLING,
-            origin: inPaper("section 3.2"),
-            cause: NO_CONTENTION,
-          }),
-        ),
-      claim(
-        `The best gain with locality is 20% to 35%: it is ${best}%`,
-        best >= 20 && best <= 35,
-        byReference("the gains in an empty network"),
-      ),
-      estimate("Least gain", 7, Math.min(...unloaded), 0.5),
-      estimate("Greatest gain", 28, Math.max(...unloaded), 0.5),
-      estimate(
-        "8x8x8: gain",
-        24.7,
-        unloaded[points.findIndex(({ radices }) => nameOf(radices) === "8x8x8")],
-        0.05,
-      ),
+  yield check("The best gain with locality (%)", {
+    expected: 24,
+    measured: best,
+    tolerance: printedTo(0) + SAMPLING,
+    origin: inPaper("section 3.2"),
+    cause:
+      "The cause is not known. The paper's wording leaves open which memories are local, and we take the nearest one alone.",
+  });
+  yield check("Shapes that beat an omega network without locality", {
+    expected: points.length,
+    measured: points.filter(({ uniform, omega }) => uniform < omega).length,
+    origin: inPaper("section 3.2"),
+    cause: NO_CONTENTION,
+  });
+  const matched = points.filter(({ radices }) => MATCHED.includes(nameOf(radices)));
+  for (const { radices, uniform, omega } of matched)
+    yield check(`${nameOf(radices)}: gain without locality (%)`, {
+      relation: "above",
+      expected: 0,
+      measured: inPercent(1 - uniform / omega),
+      tolerance: SAMPLING,
+      origin: inPaper("section 3.2"),
+      cause: NO_CONTENTION,
+    });
+  yield claim(
+    `The best gain with locality is 20% to 35%: it is ${best}%`,
+    best >= 20 && best <= 35,
+    byReference("the gains in an empty network"),
+  );
+  yield estimate("Least gain", 7, Math.min(...unloaded), 0.5);
+  yield estimate("Greatest gain", 28, Math.max(...unloaded), 0.5);
+  yield estimate(
+    "8x8x8: gain",
+    24.7,
+    unloaded[points.findIndex(({ radices }) => nameOf(radices) === "8x8x8")],
+    0.05,
+  );
+  yield {
+    title: "Round trip of a read (cycles), and gain over an omega network (%)",
+    columns: ["Shape", "Omega", "Uniform", "gain", "Local", "gain", "if empty"],
+    rows: points.map(({ radices, omega, uniform, local }, at) => [
+      nameOf(radices),
+      toDecimals(omega, 2),
+      toDecimals(uniform, 2),
+      inPercent(1 - uniform / omega),
+      toDecimals(local, 2),
+      gains[at],
+      toDecimals(unloaded[at], 1),
+    ]),
+    notes: [
+      "The paper measures 90,000 cycles after 10,000. These runs measure from 8,000 for 64 processors down to 500 for 1,024, after 200.",
     ],
-    tables: [
-      {
-        title: "Round trip of a read (cycles), and gain over an omega network (%)",
-        columns: ["Shape", "Omega", "Uniform", "gain", "Local", "gain", "if empty"],
-        rows: points.map(({ radices, omega, uniform, local }, at) => [
-          nameOf(radices),
-          toDecimals(omega, 2),
-          toDecimals(uniform, 2),
-          percent(1 - uniform / omega),
-          toDecimals(local, 2),
-          gains[at],
-          toDecimals(unloaded[at], 1),
-        ]),
-        notes: [
-          "The paper measures 90,000 cycles after 10,000. These runs measure from 8,000 for 64 processors down to 500 for 1,024, after 200.",
-        ],
-      },
-    ],
-    figures: [figureOf(points, "local"), figureOf(points, "uniform")],
   };
+  yield figureOf(points, "local");
+  yield figureOf(points, "uniform");
 }

@@ -1,9 +1,8 @@
 /** What can be shown exactly: the paper's example, the detour, locality, and the verifier's verdicts. */
-import { type VerifyResult, idleFirmware, route, verify } from "../../commands/index.js";
-import { networkAndProgram } from "../../experiments/index.js";
-import { walk } from "../../network/index.js";
+import { type VerifyResult, route, verify } from "../../commands/index.js";
 import type { Lab } from "../lab.js";
-import { type Check, type Findings, byReference, check, claim, inPaper } from "../study.js";
+import { firstRoute, loadFirmware } from "../routes.js";
+import { type Check, type Findings, byReference, check, claim, exact, inPaper } from "../study.js";
 import { PROGRAM, nameOf, networkOf, rowsOf } from "./shapes.js";
 
 const SMALL_SHAPES = [
@@ -14,7 +13,7 @@ const SMALL_SHAPES = [
 ];
 
 /** From (00, 10) to (10, 11). Port 0 is parallel, and port j + 1 is cross link j. */
-export function exampleChecks(lab: Lab): Check[] {
+export function* exampleChecks(lab: Lab): Findings {
   const portsOf = (program: string): number[] =>
     route(
       lab.keep(`example-${program}`, { network: networkOf([4, 4]), program }),
@@ -23,27 +22,17 @@ export function exampleChecks(lab: Lab): Check[] {
     ).path.map(({ port }) => port);
   const [planar, free] = [portsOf(PROGRAM.planar), portsOf(PROGRAM.free)];
   const origin = inPaper("the paper's example");
-  return [
-    check("The example's passes under planar routing", {
-      expected: 2,
-      measured: planar.length / 3,
-      origin,
-    }),
-    check("Its passes under dimension-free routing", {
-      expected: 1,
-      measured: free.length / 3,
-      origin,
-    }),
-    claim(
-      "That pass takes cross link 1 and then cross link 0",
-      free[0] === 2 && free[1] === 1,
-      origin,
-    ),
-  ];
+  yield exact("The example's passes under planar routing", 2, planar.length / 3, origin);
+  yield exact("Its passes under dimension-free routing", 1, free.length / 3, origin);
+  yield claim(
+    "That pass takes cross link 1 and then cross link 0",
+    free[0] === 2 && free[1] === 1,
+    origin,
+  );
 }
 
 /** Each element of an inner stage in turn, under both forms of the detour. */
-export function detourChecks(lab: Lab, radices: readonly number[]): Check[] {
+export function* detourChecks(lab: Lab, radices: readonly number[]): Findings {
   const [network, rows] = [networkOf(radices), rowsOf(radices)];
   const end = rows * Math.log2(Math.max(...radices));
   let [lost, unproven] = [0, 0];
@@ -57,18 +46,12 @@ export function detourChecks(lab: Lab, radices: readonly number[]): Check[] {
     unproven += Number(safe.undelivered !== 0 || safe.deadlockFree !== true);
   }
   const name = `${nameOf(radices)}, with each of ${end - rows} inner elements dead`;
-  return [
-    check(`${name}: pairs that the detour loses`, {
-      expected: 0,
-      measured: lost,
-      origin: inPaper("the paper's claim"),
-    }),
-    check(`${name}: failed proofs of its safe form`, {
-      expected: 0,
-      measured: unproven,
-      origin: byReference("a class for each pass"),
-    }),
-  ];
+  yield exact(`${name}: pairs that the detour loses`, 0, lost, inPaper("the paper's claim"));
+  yield check(`${name}: failed proofs of its safe form`, {
+    expected: 0,
+    measured: unproven,
+    origin: byReference("a class for each pass"),
+  });
 }
 
 /** The smallest aligned block that holds both ends is the test, since every other one holds that. */
@@ -76,14 +59,10 @@ export function blockCheck(radices: readonly number[]): Check {
   const rows = rowsOf(radices);
   let strays = 0;
   for (const program of Object.values(PROGRAM)) {
-    const { firmware } = idleFirmware(
-      {},
-      networkAndProgram({ network: networkOf(radices), program }, {}),
-      {},
-    );
+    const firmware = loadFirmware({ network: networkOf(radices), program });
     for (let source = 0; source < rows; source++)
       for (let destination = 0; destination < rows; destination++) {
-        const { visits, fault } = walk(firmware, source, destination, { choose: () => 0 });
+        const { visits, fault } = firstRoute(firmware, source, destination);
         const isOutside = (row: number): boolean =>
           radices.some((radix, i) => {
             const stride = rowsOf([1, ...radices.slice(0, i)]);
@@ -102,7 +81,7 @@ export function blockCheck(radices: readonly number[]): Check {
   });
 }
 
-function verdictFindings(lab: Lab): Findings {
+function* verdictFindings(lab: Lab): Findings {
   const network = networkOf([4, 4, 4]);
   const proofs = Object.values(PROGRAM)
     .flatMap((program) => [program, `${program}-vc`])
@@ -110,31 +89,26 @@ function verdictFindings(lab: Lab): Findings {
       ...verify(lab.keep(`verify-${program}`, { network, program }), { witness: true }),
       program,
     }));
-  return {
-    checks: proofs.map(({ program, classes, undelivered, deadlockFree }) =>
-      claim(
-        `${program} delivers every pair, and ${classes === 1 ? "its channels have a cycle" : "cannot deadlock"}`,
-        undelivered === 0 && deadlockFree === classes > 1,
-        classes === 1 ? byReference("the loop links") : byReference("a class for each pass"),
-      ),
-    ),
-    tables: [
-      {
-        title: "The verifier's verdicts, for 4x4x4",
-        columns: ["Program", "Classes", "Pairs lost", "Deadlock"],
-        rows: proofs.map(({ program, classes, undelivered, deadlockFree, witness }) => [
-          program,
-          classes,
-          undelivered ?? NaN,
-          deadlockFree ? "impossible" : witness ? "shown in the simulator" : "not ruled out",
-        ]),
-        notes: ["The paper has one channel on each link, and does not discuss deadlock."],
-      },
-    ],
+  for (const { program, classes, undelivered, deadlockFree } of proofs)
+    yield claim(
+      `${program} delivers every pair, and ${classes === 1 ? "its channels have a cycle" : "cannot deadlock"}`,
+      undelivered === 0 && deadlockFree === classes > 1,
+      classes === 1 ? byReference("the loop links") : byReference("a class for each pass"),
+    );
+  yield {
+    title: "The verifier's verdicts, for 4x4x4",
+    columns: ["Program", "Classes", "Pairs lost", "Deadlock"],
+    rows: proofs.map(({ program, classes, undelivered, deadlockFree, witness }) => [
+      program,
+      classes,
+      undelivered ?? NaN,
+      deadlockFree ? "impossible" : witness ? "shown in the simulator" : "not ruled out",
+    ]),
+    notes: ["The paper has one channel on each link, and does not discuss deadlock."],
   };
 }
 
-function toleranceFindings(lab: Lab): Findings {
+function* toleranceFindings(lab: Lab): Findings {
   const network = networkOf([4, 4]);
   const cases = [
     ["The 3 elements of stage 1 that terminal 0 can reach", "isolated", [16, 17, 20]],
@@ -150,33 +124,27 @@ function toleranceFindings(lab: Lab): Findings {
   });
   const cause =
     "The paper's count of 2n − 1 faults is not of the worst case. Three dead elements can surround a processor, and an element at either end also carries the routes that loop through it.";
-  return {
-    checks: rows.map(([what, , measured]) =>
-      check(`4x4: pairs lost with ${what.toLowerCase()} dead`, {
-        expected: 0,
-        measured,
-        origin: inPaper("section 4.2"),
-        cause,
-      }),
-    ),
-    tables: [
-      {
-        title: "Faults that the detour does not survive, for 4x4",
-        columns: ["Dead", "Pairs of working terminals", "Lost"],
-        rows,
-        notes: [
-          "An element at either end takes its own terminal with it, whose pairs are not counted.",
-        ],
-      },
+  for (const [what, , measured] of rows)
+    yield check(`4x4: pairs lost with ${what.toLowerCase()} dead`, {
+      expected: 0,
+      measured,
+      origin: inPaper("section 4.2"),
+      cause,
+    });
+  yield {
+    title: "Faults that the detour does not survive, for 4x4",
+    columns: ["Dead", "Pairs of working terminals", "Lost"],
+    rows,
+    notes: [
+      "An element at either end takes its own terminal with it, whose pairs are not counted.",
     ],
   };
 }
 
-export function structureFindings(lab: Lab): Findings[] {
-  const checks = [
-    ...exampleChecks(lab),
-    ...SMALL_SHAPES.flatMap((radices) => detourChecks(lab, radices)),
-    ...SMALL_SHAPES.map(blockCheck),
-  ];
-  return [{ checks, tables: [] }, verdictFindings(lab), toleranceFindings(lab)];
+export function* structureFindings(lab: Lab): Findings {
+  yield* exampleChecks(lab);
+  for (const radices of SMALL_SHAPES) yield* detourChecks(lab, radices);
+  yield* SMALL_SHAPES.map(blockCheck);
+  yield* verdictFindings(lab);
+  yield* toleranceFindings(lab);
 }

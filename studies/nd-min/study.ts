@@ -8,15 +8,8 @@ export const ndMin: Study = {
   summary: "Whether a few looped stages over a grid reach memory sooner than an omega network",
   source: 'Hanawa, Zhu, Kamei and Amano, "MIN with Multiple-dimensional Structure"',
   *run(lab) {
-    const parts = [
-      yield* distanceFindings(lab),
-      yield* latencyFindings(lab),
-      ...structureFindings(lab),
-    ];
-    return {
-      checks: parts.flatMap(({ checks }) => checks),
-      tables: parts.flatMap(({ tables }) => tables),
-      figures: parts.flatMap(({ figures = [] }) => figures),
-    };
+    yield* distanceFindings(lab);
+    yield* latencyFindings(lab);
+    yield* structureFindings(lab);
   },
 };

@@ -3,7 +3,7 @@ import { type BanyanBuffer, banyanOf, buffersOf, steadyState } from "../../analy
 import { sharesOf } from "../../network/index.js";
 import { maxBy, mean, sum } from "../../support/index.js";
 import { type Topology, createTopology } from "../../topology/index.js";
-import { type Check, byReference, check, inPaper } from "../study.js";
+import { type Findings, byReference, check, inPaper } from "../study.js";
 
 /** The paper's experiment: 64 terminals, of which the first is wanted with this probability. */
 export const [STAGES, HOT] = [6, 0.035];
@@ -37,7 +37,7 @@ export function modelled(buffers: readonly BanyanBuffer[], load: number): Outcom
 }
 
 /** What must hold of the model, whatever the simulator does. */
-export function identityChecks(loads: readonly number[]): Check[] {
+export function* identityChecks(loads: readonly number[]): Findings {
   const buffers = buffersFor(STAGES, [HOT]);
   const ratio = (HOT * 63) / (1 - HOT);
   const ratios = loads.map((load) => modelled(buffers, load)).map(({ hot, other }) => hot / other);
@@ -47,30 +47,28 @@ export function identityChecks(loads: readonly number[]): Check[] {
     return Math.max(...flows) / Math.min(...flows) - 1;
   });
   const eight = [0.3, 0.1, 0.2, 0.05, 0.05, 0.1, 0.15, 0.05];
-  return [
-    check("Model: hot output over the mean of the others, at the worst load", {
-      expected: ratio,
-      measured: maxBy(ratios, (b) => Math.abs(b - ratio)),
-      tolerance: 0.005 * ratio,
-      origin: byReference("the ratio of their probabilities"),
-    }),
-    check("Model, 8 terminals: the first last-stage switch's share upwards", {
-      expected: eight[0] / (eight[0] + eight[1]),
-      measured: buffersFor(3, eight).find(({ stage }) => stage === 2)?.upper ?? NaN,
-      tolerance: 1e-12,
-      origin: inPaper("the paper's example, A0 / (A0 + A1)"),
-    }),
-    check("Model: greatest relative difference between the stages' flows", {
-      expected: 0,
-      measured: Math.max(...spreads),
-      tolerance: 1e-6,
-      origin: byReference("conservation of packets"),
-    }),
-    check("Model: delay at a load of one in a million", {
-      expected: STAGES,
-      measured: modelled(buffers, 1e-6).delay,
-      tolerance: 1e-4,
-      origin: byReference("a cycle for each stage"),
-    }),
-  ];
+  yield check("Model: hot output over the mean of the others, at the worst load", {
+    expected: ratio,
+    measured: maxBy(ratios, (b) => Math.abs(b - ratio)),
+    tolerance: 0.005 * ratio,
+    origin: byReference("the ratio of their probabilities"),
+  });
+  yield check("Model, 8 terminals: the first last-stage switch's share upwards", {
+    expected: eight[0] / (eight[0] + eight[1]),
+    measured: buffersFor(3, eight).find(({ stage }) => stage === 2)?.upper,
+    tolerance: 1e-12,
+    origin: inPaper("the paper's example, A0 / (A0 + A1)"),
+  });
+  yield check("Model: greatest relative difference between the stages' flows", {
+    expected: 0,
+    measured: Math.max(...spreads),
+    tolerance: 1e-6,
+    origin: byReference("conservation of packets"),
+  });
+  yield check("Model: delay at a load of one in a million", {
+    expected: STAGES,
+    measured: modelled(buffers, 1e-6).delay,
+    tolerance: 1e-4,
+    origin: byReference("a cycle for each stage"),
+  });
 }

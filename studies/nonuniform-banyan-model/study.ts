@@ -98,59 +98,38 @@ function accuracyCheck(name: string, measured: number, cause?: string): Check {
   });
 }
 
-function referenceChecks(points: readonly Point[]): Check[] {
-  return REFERENCE.flatMap(([load, ...cells]) => {
-    const { model, run } = points[LOADS.indexOf(load)];
-    return MEASURES.flatMap((measure, at) => {
-      const name = `Load ${load}, ${NAMES[measure]}`;
-      const [calculated, simulated] = cells[at];
-      return [
-        check(`${name}: model`, {
-          expected: calculated,
-          measured: model[measure],
-          tolerance: 0.001,
-          origin: byReference("reference calculation"),
-        }),
-        check(`${name}: run`, {
-          expected: simulated,
-          measured: run[measure],
-          tolerance: 0.02 * simulated,
-          origin: byReference("reference simulation"),
-        }),
-        accuracyCheck(name, model[measure] / run[measure]),
-      ];
-    });
-  });
+function modelCheck(name: string, expected: number, measured: number): Check {
+  const origin = byReference("reference calculation");
+  return check(`${name}: model`, { expected, measured, tolerance: 0.001, origin });
 }
 
-function saturationChecks([lone, large]: readonly Point[]): Check[] {
-  const origin = byReference("reference calculation");
-  return [
-    check("Uniform and saturated, 2 terminals: model", {
-      expected: 2 / 3,
-      measured: lone.model.other,
-      tolerance: 0.001,
-      origin,
-    }),
-    check("Uniform and saturated, 2 terminals: run", {
-      expected: 0.75,
-      measured: lone.run.other,
-      tolerance: 0.02 * 0.75,
-      origin: byReference("closed form"),
-    }),
-    check("Uniform and saturated, 64 terminals: model", {
-      expected: 0.4262,
-      measured: large.model.other,
-      tolerance: 0.001,
-      origin,
-    }),
-    check("Uniform and saturated, 64 terminals: run", {
-      expected: 0.388,
-      measured: large.run.other,
-      tolerance: 0.02 * 0.388,
-      origin: byReference("reference simulation"),
-    }),
-  ];
+function runCheck(name: string, expected: number, measured: number, reference: string): Check {
+  const origin = byReference(reference);
+  return check(`${name}: run`, { expected, measured, tolerance: 0.02 * expected, origin });
+}
+
+function* referenceChecks(points: readonly Point[]): Findings {
+  for (const [load, ...cells] of REFERENCE) {
+    const { model, run } = points[LOADS.indexOf(load)];
+    for (const [at, measure] of MEASURES.entries()) {
+      const name = `Load ${load}, ${NAMES[measure]}`;
+      const [calculated, simulated] = cells[at];
+      yield modelCheck(name, calculated, model[measure]);
+      yield runCheck(name, simulated, run[measure], "reference simulation");
+      yield accuracyCheck(name, model[measure] / run[measure]);
+    }
+  }
+}
+
+function* saturationChecks([lone, large]: readonly Point[]): Findings {
+  for (const [terminals, { model, run }, calculated, simulated, reference] of [
+    [2, lone, 2 / 3, 0.75, "closed form"],
+    [64, large, 0.4262, 0.388, "reference simulation"],
+  ] as const) {
+    const name = `Uniform and saturated, ${terminals} terminals`;
+    yield modelCheck(name, calculated, model.other);
+    yield runCheck(name, simulated, run.other, reference);
+  }
 }
 
 function tables(points: readonly Point[], saturated: readonly Point[]): StudyTable[] {
@@ -223,7 +202,7 @@ export const nonuniformBanyan: Study = {
   summary: "A Markov model predicts each output of a buffered banyan under a hot spot",
   source:
     'Mun, "Performance evaluation of multistage interconnection networks under nonuniform traffic pattern"',
-  *run(lab): Generator<Progress, Findings> {
+  *run(lab): Findings {
     const points: Point[] = [];
     for (const load of LOADS) points.push(yield* pointAt(lab, STAGES, load, HOT));
     const saturated = [
@@ -231,18 +210,14 @@ export const nonuniformBanyan: Study = {
       yield* pointAt(lab, STAGES, 1),
       yield* pointAt(lab, STAGES, 1, 0.25),
     ];
-    return {
-      checks: [
-        ...referenceChecks(points),
-        ...identityChecks(LOADS),
-        ...saturationChecks(saturated),
-        ...SATURATED.map(([name, measure, cause], at) => {
-          const { model, run } = saturated[at];
-          return accuracyCheck(`Full load, ${name}`, model[measure] / run[measure], cause);
-        }),
-      ],
-      tables: tables(points, saturated),
-      figures: figures(points),
-    };
+    yield* referenceChecks(points);
+    yield* identityChecks(LOADS);
+    yield* saturationChecks(saturated);
+    for (const [at, [name, measure, cause]] of SATURATED.entries()) {
+      const { model, run } = saturated[at];
+      yield accuracyCheck(`Full load, ${name}`, model[measure] / run[measure], cause);
+    }
+    yield* tables(points, saturated);
+    yield* figures(points);
   },
 };

@@ -1,5 +1,13 @@
 /** The paper's two analyses, which need no run: how many packets are in flight, and what each design costs. */
-import { type Check, type StudyTable, byReference, check, claim, inPaper } from "../study.js";
+import {
+  type Findings,
+  type StudyTable,
+  byReference,
+  check,
+  claim,
+  exact,
+  inPaper,
+} from "../study.js";
 import { type AccessMachine, accessOccupancy } from "./access-occupancy.js";
 import { cubeCosts } from "./cube-costs.js";
 import { CLOCK_NS, DIMENSIONS, MACHINE, NODES } from "./machine.js";
@@ -45,53 +53,47 @@ function figuresAt(delayNs: number): number[] {
   return [mean, byCycle[SETTLING_CYCLES], peak];
 }
 
-function shapeChecks(): Check[] {
+function* shapeChecks(): Findings {
   const aligned = ALL_DELAYS_NS.map((ns) => accessOccupancy(modelled(ns)));
   const rise = (at: number): number => aligned[at].peak - aligned[at - 1].peak;
   const steps = [...aligned.keys()].slice(1);
   const jumps = steps.toSorted((a, b) => rise(b) - rise(a)).slice(0, 2);
   const jumpsNs = jumps.map((at) => ALL_DELAYS_NS[at]).sort((a, b) => a - b);
   const origin = inPaper("the paper's text");
-  return [
-    claim(
-      "The mean grows with the network's delay",
-      steps.every((at) => aligned[at].mean > aligned[at - 1].mean),
-      origin,
+  yield claim(
+    "The mean grows with the network's delay",
+    steps.every((at) => aligned[at].mean > aligned[at - 1].mean),
+    origin,
+  );
+  yield claim(
+    `The peak jumps most at multiples of the processor's cycle: ${jumpsNs.join(" and ")} ns`,
+    jumpsNs.every((ns) => ns % (MACHINE.cycle * CLOCK_NS) === 0),
+    origin,
+  );
+  yield claim(
+    "The peak is higher when processors are aligned",
+    ALL_DELAYS_NS.every(
+      (ns, at) => aligned[at].peak > accessOccupancy(modelled(ns, { start: "staggered" })).peak,
     ),
-    claim(
-      `The peak jumps most at multiples of the processor's cycle: ${jumpsNs.join(" and ")} ns`,
-      jumpsNs.every((ns) => ns % (MACHINE.cycle * CLOCK_NS) === 0),
-      origin,
-    ),
-    claim(
-      "The peak is higher when processors are aligned",
-      ALL_DELAYS_NS.every(
-        (ns, at) => aligned[at].peak > accessOccupancy(modelled(ns, { start: "staggered" })).peak,
-      ),
-      origin,
-    ),
-    claim(
-      "The peak is below N × ⌈Tn / Tcpu⌉",
-      aligned.every(({ peak, bound }) => peak < bound),
-      origin,
-    ),
-  ];
+    origin,
+  );
+  yield claim(
+    "The peak is below N × ⌈Tn / Tcpu⌉",
+    aligned.every(({ peak, bound }) => peak < bound),
+    origin,
+  );
 }
 
-export function modelChecks(): Check[] {
-  return [
-    ...REFERENCE.flatMap(([ns, ...expected]) =>
-      figuresAt(ns).map((measured, at) =>
-        check(`${COLUMNS[at]}, Tn = ${ns} ns`, {
-          expected: expected[at],
-          measured,
-          tolerance: 0.01,
-          origin: byReference("reference calculation"),
-        }),
-      ),
-    ),
-    ...shapeChecks(),
-  ];
+export function* modelChecks(): Findings {
+  for (const [ns, ...expected] of REFERENCE)
+    for (const [at, measured] of figuresAt(ns).entries())
+      yield check(`${COLUMNS[at]}, Tn = ${ns} ns`, {
+        expected: expected[at],
+        measured,
+        tolerance: 0.01,
+        origin: byReference("reference calculation"),
+      });
+  yield* shapeChecks();
 }
 
 const PARTS = [
@@ -100,21 +102,16 @@ const PARTS = [
   [6, 64, 512],
 ];
 
-export function costChecks(): Check[] {
+export function* costChecks(): Findings {
   const costs = cubeCosts(DIMENSIONS);
-  const exactly = (name: string, expected: number, measured = 0): Check =>
-    check(name, { expected, measured, origin: inPaper("the paper's count") });
-  return [
-    ...PARTS.flatMap(([covered, arbiters, registers]) => {
-      const cost = costs.find(({ dimensionsPerArbiter }) => dimensionsPerArbiter === covered);
-      return [
-        exactly(`Arbiters, g = ${covered}`, arbiters, cost?.arbiters),
-        exactly(`Registers, g = ${covered}`, registers, cost?.registers),
-      ];
-    }),
-    exactly("One-way buses", 384, costs[0].oneWayBuses),
-    exactly("Further arbiters, if buses were two-way", 192, costs[0].twoWayArbiters),
-  ];
+  const origin = inPaper("the paper's count");
+  for (const [covered, arbiters, registers] of PARTS) {
+    const cost = costs.find(({ dimensionsPerArbiter }) => dimensionsPerArbiter === covered);
+    yield exact(`Arbiters, g = ${covered}`, arbiters, cost?.arbiters, origin);
+    yield exact(`Registers, g = ${covered}`, registers, cost?.registers, origin);
+  }
+  yield exact("One-way buses", 384, costs[0].oneWayBuses, origin);
+  yield exact("Further arbiters, if buses were two-way", 192, costs[0].twoWayArbiters, origin);
 }
 
 export function costTable(): StudyTable {

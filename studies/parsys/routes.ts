@@ -1,10 +1,9 @@
 /** Where the firmware sends packets, and whether they can deadlock. */
-import type { Progress } from "../../analysis/index.js";
-import { idleFirmware, route, verify } from "../../commands/index.js";
-import { networkAndProgram } from "../../experiments/index.js";
+import { route, verify } from "../../commands/index.js";
 import { walk } from "../../network/index.js";
 import type { Lab } from "../lab.js";
-import { type Check, byReference, check, claim, inPaper } from "../study.js";
+import { loadFirmware } from "../routes.js";
+import { type Check, type Findings, byReference, check, claim, inPaper } from "../study.js";
 import { MACHINE, ONE_WORD, ROUTERS } from "./machine.js";
 
 export const PROGRAMS = ["parsys", "parsys-shared"] as const;
@@ -21,8 +20,7 @@ export function exampleCheck(): Check {
 }
 
 export function retracingCheck(program: string, dimensions: number): Check {
-  const input = { network: `parsys:n=${dimensions}`, program };
-  const { firmware } = idleFirmware(input, networkAndProgram(input, {}), {});
+  const firmware = loadFirmware({ network: `parsys:n=${dimensions}`, program });
   const nodes = 2 ** dimensions;
   const routers = (source: number, destination: number, reply: number): number[] | undefined => {
     const { visits, fault } = walk(firmware, source, destination, { choose: () => 0, reply });
@@ -42,7 +40,7 @@ export function retracingCheck(program: string, dimensions: number): Check {
   });
 }
 
-export function proofChecks(lab: Lab, dimensions: number): Check[] {
+export function* proofChecks(lab: Lab, dimensions: number): Findings {
   const [apart, shared] = PROGRAMS.map((program) =>
     verify(
       lab.keep(`proof-${program}-n${dimensions}`, {
@@ -54,18 +52,16 @@ export function proofChecks(lab: Lab, dimensions: number): Check[] {
     ),
   );
   const origin = byReference("channel dependencies");
-  return [
-    claim(
-      `With shared registers, the verifier finds a cycle, n = ${dimensions}`,
-      shared.undelivered === 0 && shared.cycle !== undefined,
-      origin,
-    ),
-    claim(`With a class for replies, it finds none, n = ${dimensions}`, apart.passed, origin),
-  ];
+  yield claim(
+    `With shared registers, the verifier finds a cycle, n = ${dimensions}`,
+    shared.undelivered === 0 && shared.cycle !== undefined,
+    origin,
+  );
+  yield claim(`With a class for replies, it finds none, n = ${dimensions}`, apart.passed, origin);
 }
 
 /** Requests from 0 to 3 and from 3 to 0, and packets for processors from 1 to 2 and from 2 to 1. No memory refuses one. */
-export function* squareCheck(lab: Lab): Generator<Progress, Check> {
+export function* squareCheck(lab: Lab): Findings {
   const pairs = [
     [0, 4 + 3],
     [4 + 1, 2],
@@ -84,7 +80,7 @@ export function* squareCheck(lab: Lab): Generator<Progress, Check> {
     program: "parsys-shared",
     traffic: { packets },
   });
-  return claim(
+  yield claim(
     "With shared registers, two requests and two replies deadlock round a square",
     status === "deadlocked",
     byReference("worked by hand"),

@@ -1,5 +1,4 @@
 /** Cells that fold: chapter 6's timeline, and chapter 8's score η and controllers. */
-import type { Progress } from "../../analysis/index.js";
 import type { RunResult } from "../../experiments/index.js";
 import { type FormChange, etaOf } from "../../network/index.js";
 import { grouped, sum, toDigits } from "../../support/index.js";
@@ -46,7 +45,7 @@ const ETA_WEIGHTS = {
   ),
 };
 
-export function* cellTimeline(lab: Lab): Generator<Progress, Findings> {
+export function* cellTimeline(lab: Lab): Findings {
   const reconfigure = [
     { cycle: 10_000, fold: 3 },
     { cycle: 20_000, unfold: 3 },
@@ -62,34 +61,30 @@ export function* cellTimeline(lab: Lab): Generator<Progress, Findings> {
   );
   const hot = measured.map(([, delay]) => delay);
   const gain = hot[1] / hot[2];
-  const checks = [
-    ...PHASES.flatMap(({ name, delays }, phase) =>
-      TARGETS.map((target, at) =>
-        near(`${name}: delay at target ${target}`, [delays[at], measured[phase][at]], 0.25),
-      ),
-    ),
-    claim(
-      `Delay at target 11 rises with each change of traffic and falls with each of mode (${hot.map((delay) => toDigits(delay, 3)).join(", ")})`,
-      hot.slice(1).every((delay, at) => delay > hot[at] === (at % 2 === 0)),
-      inPaper("Figure 6.7"),
-    ),
-    check("The factor by which folding cuts the delay at target 11", {
-      expected: 7,
-      measured: gain,
-      // Two standard errors of a ratio of two such delays, each the mean of five seeds.
-      tolerance: printedTo(0) + 1,
-      origin: inPaper("the abstract"),
-      cause:
-        "The cause is not known. The plots behind the source's factor are lost from our copy, and the rates that it lists for P2 do not add up to its totals.",
-    }),
-    claim(`That factor is at least 7 (${gain.toFixed(1)})`, gain >= 7, REFERENCE),
-  ];
-  const figure = {
+  for (const [phase, { name, delays }] of PHASES.entries())
+    for (const [at, target] of TARGETS.entries())
+      yield near(`${name}: delay at target ${target}`, [delays[at], measured[phase][at]], 0.25);
+  yield claim(
+    `Delay at target 11 rises with each change of traffic and falls with each of mode (${hot.map((delay) => toDigits(delay, 3)).join(", ")})`,
+    hot.slice(1).every((delay, at) => delay > hot[at] === (at % 2 === 0)),
+    inPaper("Figure 6.7"),
+  );
+  yield check("The factor by which folding cuts the delay at target 11", {
+    expected: 7,
+    measured: gain,
+    // Two standard errors of a ratio of two such delays, each the mean of five seeds.
+    tolerance: printedTo(0) + 1,
+    origin: inPaper("the abstract"),
+    cause:
+      "The cause is not known. The plots behind the source's factor are lost from our copy, and the rates that it lists for P2 do not add up to its totals.",
+  });
+  yield claim(`That factor is at least 7 (${gain.toFixed(1)})`, gain >= 7, REFERENCE);
+  yield {
     name: "cells",
     title: "Delay while a cell folds and unfolds",
     x: {
       label: "Cycle",
-      range: [0, 30_000] as const,
+      range: [0, 30_000],
       ticks: [0, 5000, 10_000, 15_000, 20_000, 25_000, 30_000],
     },
     y: { label: "Delay (cycles)" },
@@ -100,10 +95,9 @@ export function* cellTimeline(lab: Lab): Generator<Progress, Findings> {
       `This is the first of ${SEEDS} seeds, whose mean the checks take.`,
     ],
   };
-  return { checks, tables: [], figures: [figure] };
 }
 
-export function* etaRanking(lab: Lab): Generator<Progress, Findings> {
+export function* etaRanking(lab: Lab): Findings {
   const scores: number[] = [];
   for (let folded = 0; folded < 16; folded++) {
     const network = `${CELLS.network},folded=${folded}`;
@@ -115,26 +109,24 @@ export function* etaRanking(lab: Lab): Generator<Progress, Findings> {
   const [bestEven, worstOdd] = [Math.max(...even), Math.min(...odd)];
   // Inside the upper block of cell 3, this link takes sources 0 to 7 to targets 10 and 11.
   const offered = sum(P2.slice(0, 8).map((rates) => rates[10] + rates[11]));
-  const checks = [
-    claim(
-      `Under P2 every odd configuration has a better η than any even one (${worstOdd.toFixed(0)} against ${bestEven.toFixed(0)})`,
-      worstOdd > bestEven,
-      inPaper("chapter 8"),
-    ),
-    near("The worst η of an odd configuration", [-89, worstOdd]),
-    claim(
-      `The best η of an even one is −300 or worse, within 15% (${bestEven.toFixed(0)})`,
-      bestEven <= -255,
-      REFERENCE,
-    ),
-    check("Packets per cycle offered to one link of cell 3, unfolded", {
-      expected: 1.125,
-      measured: offered,
-      tolerance: 1e-9,
-      origin: byReference("hand calculation"),
-    }),
-  ];
-  const table = {
+  yield claim(
+    `Under P2 every odd configuration has a better η than any even one (${worstOdd.toFixed(0)} against ${bestEven.toFixed(0)})`,
+    worstOdd > bestEven,
+    inPaper("chapter 8"),
+  );
+  yield near("The worst η of an odd configuration", [-89, worstOdd]);
+  yield claim(
+    `The best η of an even one is −300 or worse, within 15% (${bestEven.toFixed(0)})`,
+    bestEven <= -255,
+    REFERENCE,
+  );
+  yield check("Packets per cycle offered to one link of cell 3, unfolded", {
+    expected: 1.125,
+    measured: offered,
+    tolerance: 1e-9,
+    origin: byReference("hand calculation"),
+  });
+  yield {
     title: "The score η of each configuration under P2",
     columns: ["Cell 3 unfolded", "η", "Cell 3 folded", "η"],
     rows: even.map((score, at) => [2 * at, Math.round(score), 2 * at + 1, Math.round(odd[at])]),
@@ -143,10 +135,9 @@ export function* etaRanking(lab: Lab): Generator<Progress, Findings> {
       "The cells' numbers are ours. A footnote of the source calls this cell 0, and its chapter 6 calls it 3.",
     ],
   };
-  return { checks, tables: [table] };
 }
 
-export function* controllers(lab: Lab): Generator<Progress, Findings> {
+export function* controllers(lab: Lab): Findings {
   const steady = { ...CELLS, traffic: scheduled([0, P2]), warmup: 0, cycles: 40_000 };
   const reports = [
     yield* lab.run("controller-eta", { ...steady, controller: "eta", etaWeights: ETA_WEIGHTS }),
@@ -158,25 +149,23 @@ export function* controllers(lab: Lab): Generator<Progress, Findings> {
     changes.filter(({ by }) => by === "trial").length;
   const finalOf = (changes: readonly FormChange[]): number => changes.at(-1)?.configuration ?? 0;
   const waits = patterns.map(({ startCycle }, at) => startCycle - CHANGES[at]);
-  const checks = [
-    claim(
-      `Under P2 the η search ends on an odd configuration (${finalOf(eta)})`,
-      finalOf(eta) % 2 === 1,
-      inPaper("chapter 8"),
-    ),
-    claim(
-      `Under P2 minimal queues ends on an odd configuration (${finalOf(queues)}) within 8 trials (${trialsOf(queues)})`,
-      finalOf(queues) % 2 === 1 && trialsOf(queues) <= 8,
-      REFERENCE,
-    ),
-    claim(
-      `Under P1, P2, P1 pattern identification goes to 1 and back to 0 (${patterns.map(({ configuration }) => configuration).join(", ")}), each within three windows (${waits.map(grouped).join(" and ")} cycles)`,
-      patterns.map(({ configuration }) => configuration).join() === "1,0" &&
-        waits.every((wait) => wait > 0 && wait <= 3 * WINDOW),
-      REFERENCE,
-    ),
-  ];
-  const table = {
+  yield claim(
+    `Under P2 the η search ends on an odd configuration (${finalOf(eta)})`,
+    finalOf(eta) % 2 === 1,
+    inPaper("chapter 8"),
+  );
+  yield claim(
+    `Under P2 minimal queues ends on an odd configuration (${finalOf(queues)}) within 8 trials (${trialsOf(queues)})`,
+    finalOf(queues) % 2 === 1 && trialsOf(queues) <= 8,
+    REFERENCE,
+  );
+  yield claim(
+    `Under P1, P2, P1 pattern identification goes to 1 and back to 0 (${patterns.map(({ configuration }) => configuration).join(", ")}), each within three windows (${waits.map(grouped).join(" and ")} cycles)`,
+    patterns.map(({ configuration }) => configuration).join() === "1,0" &&
+      waits.every((wait) => wait > 0 && wait <= 3 * WINDOW),
+    REFERENCE,
+  );
+  yield {
     title: "The controllers, from configuration 0",
     columns: ["Controller", "Traffic", "Trials", "Last change, cycle", "Configuration"],
     rows: reports.map((changes, at) => [
@@ -191,5 +180,4 @@ export function* controllers(lab: Lab): Generator<Progress, Findings> {
       "It does not say what they are, so they cannot be run.",
     ],
   };
-  return { checks, tables: [table] };
 }

@@ -90,5 +90,5 @@ export function near(
   origin = REFERENCE,
 ): Check {
   const tolerance = share * Math.abs(expected);
-  return check(name, { expected, measured: measured ?? NaN, tolerance, origin });
+  return check(name, { expected, measured: measured, tolerance, origin });
 }

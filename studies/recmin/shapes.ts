@@ -4,7 +4,7 @@ import { verify } from "../../commands/index.js";
 import { type ExperimentInput, prepare, reshapedTopology } from "../../experiments/index.js";
 import { InputError, maxBy } from "../../support/index.js";
 import type { Lab } from "../lab.js";
-import { type Check, type Findings, byReference, check, claim, inPaper } from "../study.js";
+import { type Check, type Findings, byReference, check, claim, exact, inPaper } from "../study.js";
 import {
   HOT_SOURCES,
   HOT_TARGETS,
@@ -33,30 +33,18 @@ const SHAPES = [
   },
 ];
 
-function* hotSources(lab: Lab): Generator<Progress, Check[]> {
+function* hotSources(lab: Lab): Findings {
   const experiment = { ...SHAPE_A, ...STEADY, traffic: scheduled([0, HOT_SOURCES]) };
   const result = yield* lab.run("hot-sources", experiment, { details: true });
   const delays = terminalsOf(result).latency.map(Number);
   const worst = maxBy(delays, (b) => Math.abs(b - 5.53));
   // The source gives 4% as the precision of its own simulation.
-  return [
-    near(
-      "Shape A, hot sources: mean delay",
-      [5.53, result.meanLatency],
-      0.04,
-      inPaper("chapter 5"),
-    ),
-    near(
-      "Shape A, hot sources: delay at the furthest of the targets",
-      [5.53, worst],
-      0.04,
-      inPaper("chapter 5"),
-    ),
-  ];
+  const terms = [0.04, inPaper("chapter 5")] as const;
+  yield near("Shape A, hot sources: mean delay", [5.53, result.meanLatency], ...terms);
+  yield near("Shape A, hot sources: delay at the furthest of the targets", [5.53, worst], ...terms);
 }
 
-function* hotTargets(lab: Lab): Generator<Progress, Check[]> {
-  const checks: Check[] = [];
+function* hotTargets(lab: Lab): Findings {
   const hotDelays: number[] = [];
   for (const { name, reconfigure, area, delays, throughput } of SHAPES) {
     const experiment = { ...SHAPE_A, ...STEADY, reconfigure, traffic: scheduled([0, HOT_TARGETS]) };
@@ -65,29 +53,26 @@ function* hotTargets(lab: Lab): Generator<Progress, Check[]> {
     });
     const { latency, received } = terminalsOf(result);
     hotDelays.push(latency[0] ?? NaN);
-    checks.push(
-      check(`Shape ${name}: crosspoints`, {
-        expected: area,
-        measured: result.reconfiguration?.area ?? NaN,
-        origin: byReference("closed form"),
-      }),
-      ...[0, 15].map((target, at) =>
-        near(`Shape ${name}, hot targets: delay at target ${target}`, [
-          delays[at],
-          latency[target],
-        ]),
-      ),
-      check(`Shape ${name}, hot targets: throughput at target 0`, {
-        expected: throughput,
-        measured: received[0],
-        tolerance: 0.01,
-        origin: REFERENCE,
-      }),
-    );
+    yield check(`Shape ${name}: crosspoints`, {
+      expected: area,
+      measured: result.reconfiguration?.area,
+      origin: byReference("closed form"),
+    });
+    for (const [at, target] of [0, 15].entries())
+      yield near(`Shape ${name}, hot targets: delay at target ${target}`, [
+        delays[at],
+        latency[target],
+      ]);
+    yield check(`Shape ${name}, hot targets: throughput at target 0`, {
+      expected: throughput,
+      measured: received[0],
+      tolerance: 0.01,
+      origin: REFERENCE,
+    });
   }
   const [a, b, c] = hotDelays;
   const name = "Hot targets: the delay at target 0 falls from shape A to B, and from B to C";
-  return [...checks, claim(name, a > b && b > c, inPaper("chapter 5"))];
+  yield claim(name, a > b && b > c, inPaper("chapter 5"));
 }
 
 function isOverBudget(experiment: ExperimentInput): boolean {
@@ -100,20 +85,19 @@ function isOverBudget(experiment: ExperimentInput): boolean {
   }
 }
 
-function alphaAreas(): Check[] {
-  return [8, 16, 32].flatMap((size) =>
-    [size / 2, 2].map((ways) => {
+function* alphaAreas(): Findings {
+  for (const size of [8, 16, 32])
+    for (const ways of [size / 2, 2]) {
       const { blueprint } = reshapedTopology(`recmin:n=1,k=${size}`, [{ split: 0, ways }]);
-      return check(
+      yield check(
         `Crosspoints of one ${size}×${size} router after Alpha${ways === 2 ? "−" : "+"}`,
         {
           expected: size ** 2 / 2 + 2 * size,
-          measured: blueprint.fabric?.().area ?? NaN,
+          measured: blueprint.fabric?.().area,
           origin: inPaper("equation 3.2"),
         },
       );
-    }),
-  );
+    }
 }
 
 /** Every source sends to every target in turn, as fast as it can, so that each step meets full queues. */
@@ -147,7 +131,7 @@ function* underFullLoad(
   return [checks, areas];
 }
 
-function* steps(lab: Lab): Generator<Progress, Check[]> {
+function* steps(lab: Lab): Findings {
   const [throughShapes] = yield* underFullLoad(
     lab,
     "a-b-c-full-load",
@@ -166,28 +150,23 @@ function* steps(lab: Lab): Generator<Progress, Check[]> {
     { ...SHAPE_A, network: "recmin:n=1,k=16", reconfigure },
     "D[4](0,4), D[2](7,2), S(9), S(4)",
   );
-  const area = (name: string, expected: number, measured = NaN): Check =>
-    check(`Crosspoints of a 16×16 router after ${name}`, {
-      expected,
-      measured,
-      origin: byReference("closed form"),
-    });
-  return [
-    ...alphaAreas(),
-    area("D[4](0,4), D[2](7,2)", 128, areas[1]),
-    area("those and S(9), S(4)", 256, areas[3]),
-    claim(
-      `Within ${BUDGET} crosspoints, a way through one 16×16 router is refused`,
-      isOverBudget({ ...SHAPE_A, reconfigure: [{ cycle: 1000, merge: 2 }] }),
-      inPaper("chapter 5"),
-    ),
-    ...throughShapes,
-    ...andBack,
-  ];
+  yield* alphaAreas();
+  const [after, origin] = ["Crosspoints of a 16×16 router after", byReference("closed form")];
+  yield exact(`${after} D[4](0,4), D[2](7,2)`, 128, areas[1], origin);
+  yield exact(`${after} those and S(9), S(4)`, 256, areas[3], origin);
+  yield claim(
+    `Within ${BUDGET} crosspoints, a way through one 16×16 router is refused`,
+    isOverBudget({ ...SHAPE_A, reconfigure: [{ cycle: 1000, merge: 2 }] }),
+    inPaper("chapter 5"),
+  );
+  yield* throughShapes;
+  yield* andBack;
 }
 
-export function* shapes(lab: Lab): Generator<Progress, Findings> {
-  const checks = [...(yield* hotSources(lab)), ...(yield* steps(lab)), ...(yield* hotTargets(lab))];
+export function* shapes(lab: Lab): Findings {
+  yield* hotSources(lab);
+  yield* steps(lab);
+  yield* hotTargets(lab);
   const timeline = yield* lab.run("shape-timeline", {
     ...SHAPE_A,
     areaBudget: BUDGET,
@@ -197,10 +176,10 @@ export function* shapes(lab: Lab): Generator<Progress, Findings> {
     cycles: 40_000,
     windowCycles: 1000,
   });
-  const figure = {
+  yield {
     name: "shapes",
     title: "Delay while routers split and merge",
-    x: { label: "Cycle", range: [0, 40_000] as const, ticks: [0, 10_000, 20_000, 30_000, 40_000] },
+    x: { label: "Cycle", range: [0, 40_000], ticks: [0, 10_000, 20_000, 30_000, 40_000] },
     y: { label: "Delay (cycles)" },
     series: [0, 15].map((target) => delaySeries(timeline, target)),
     notes: [
@@ -208,5 +187,4 @@ export function* shapes(lab: Lab): Generator<Progress, Findings> {
       "It is split into shape B at 20,000, and merged into shape C at 30,000. Each point is a window of 1,000 cycles.",
     ],
   };
-  return { checks, tables: [], figures: [figure] };
 }

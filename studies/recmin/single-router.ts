@@ -9,7 +9,6 @@ import type { RunResult } from "../../experiments/index.js";
 import { sum, toDecimals } from "../../support/index.js";
 import type { Lab } from "../lab.js";
 import {
-  type Check,
   type Findings,
   type Origin,
   type StudySeries,
@@ -50,53 +49,44 @@ const SPLITS = [
 
 const crossbar = (ports: number): string => `recmin:n=1,k=${ports}`;
 
-function* saturations(lab: Lab): Generator<Progress, Check[]> {
-  const checks: Check[] = [];
+function* saturations(lab: Lab): Findings {
   for (const [at, ports] of SIZES.entries()) {
     const experiment = { ...ROUTERS, ...STEADY, network: crossbar(ports), load: 1 };
     const { acceptedLoad } = yield* lab.run(`saturation-${ports}`, experiment);
     const name = `Saturation of one ${ports}×${ports} router`;
-    const compared = (how: string, expected: number, origin: Origin, cause?: string): Check[] => [
+    function* compared(how: string, expected: number, origin: Origin, cause?: string): Findings {
+      const terms = { expected, origin, cause };
       // Two standard errors of the mean of 100,000 cycles.
-      check(`${name}${how}, simulated`, {
-        expected,
+      yield check(`${name}${how}, simulated`, {
+        ...terms,
         measured: acceptedLoad,
         tolerance: 0.002,
-        origin,
-        cause,
-      }),
-      check(`${name}${how}, by its Markov chain`, {
-        expected,
+      });
+      yield check(`${name}${how}, by its Markov chain`, {
+        ...terms,
         measured: crossbarSaturation(ports),
         tolerance: printedTo(6),
-        origin,
-        cause,
-      }),
-    ];
-    checks.push(
-      ...compared("", SATURATIONS[at], inPaper("Table 4.1"), ports === 4 ? MISPRINT : undefined),
-    );
-    if (ports === 4)
-      checks.push(...compared(" without the misprint", 0.655242, byReference("closed form")));
+      });
+    }
+    yield* compared("", SATURATIONS[at], inPaper("Table 4.1"), ports === 4 ? MISPRINT : undefined);
+    if (ports === 4) yield* compared(" without the misprint", 0.655242, byReference("closed form"));
   }
-  return checks;
 }
 
-function serviceTable(): Check[] {
-  return TABLE_4_1.flatMap(([load, ...chances]) =>
-    SIZES.map((ports, at) =>
-      check(`Chance of service at load ${load}, ${ports}×${ports}`, {
+function* serviceTable(): Findings {
+  for (const [load, ...chances] of TABLE_4_1)
+    for (const [at, ports] of SIZES.entries())
+      yield check(`Chance of service at load ${load}, ${ports}×${ports}`, {
         expected: chances[at],
         measured: serviceChance(ports, load, SATURATIONS[at]),
         tolerance: printedTo(6),
         origin: inPaper("Table 4.1, from its own saturations"),
-      }),
-    ),
-  );
+      });
 }
 
-export function* queueModel(lab: Lab): Generator<Progress, Findings> {
-  const checks = [...(yield* saturations(lab)), ...serviceTable()];
+export function* queueModel(lab: Lab): Findings {
+  yield* saturations(lab);
+  yield* serviceTable();
   const saturation = crossbarSaturation(PORTS);
   const modelAt = (load: number): number[] => {
     const { throughput, meanLength } = routerQueue(
@@ -120,20 +110,9 @@ export function* queueModel(lab: Lab): Generator<Progress, Findings> {
     });
     const [[throughput, length], queued] = [modelAt(load), sum(windows[0].queues) / PORTS];
     runs.push([acceptedLoad, queued]);
-    checks.push(
-      near(
-        `Throughput at load ${load}, over the model's`,
-        [1, acceptedLoad / throughput],
-        0.02,
-        byReference("queue model"),
-      ),
-      near(
-        `Mean queue at load ${load}, over the model's`,
-        [1, queued / length],
-        0.1,
-        byReference("queue model"),
-      ),
-    );
+    const [name, origin] = [`at load ${load}, over the model's`, byReference("queue model")];
+    yield near(`Throughput ${name}`, [1, acceptedLoad / throughput], 0.02, origin);
+    yield near(`Mean queue ${name}`, [1, queued / length], 0.1, origin);
   }
   const loads = Array.from({ length: 101 }, (_, at) => at / 100);
   const series = ["Throughput (packets per cycle)", "Mean queue (packets)"].flatMap(
@@ -152,17 +131,16 @@ export function* queueModel(lab: Lab): Generator<Progress, Findings> {
       },
     ],
   );
-  const figure = {
+  yield {
     name: "queue-model",
     title: "The queue model against the simulator",
-    x: { label: "Offered load (packets per cycle)", range: [0, 1] as const },
-    y: { label: "For each input", range: [0, DEPTH] as const },
+    x: { label: "Offered load (packets per cycle)", range: [0, 1] },
+    y: { label: "For each input", range: [0, DEPTH] },
     series,
     notes: [
       `One ${PORTS}×${PORTS} router with queues of ${DEPTH}, whose slots are reused in the cycle in which they empty.`,
     ],
   };
-  return { checks, tables: [], figures: [figure] };
 }
 
 function splitRun(
@@ -180,30 +158,25 @@ function splitRun(
   });
 }
 
-export function* bufferSplits(lab: Lab): Generator<Progress, Findings> {
-  const checks: Check[] = [];
+export function* bufferSplits(lab: Lab): Findings {
   let best = { name: "", acceptedLoad: 0 };
   for (const { name: kind, ways, throughputs, delays } of SPLITS)
     for (const [at, expected] of throughputs.entries()) {
       const { acceptedLoad, meanLatency } = yield* splitRun(lab, [8, ways], [at + 1, 5 - at]);
       const name = `${kind} with depths ${at + 1}:${5 - at}`;
       if (acceptedLoad > best.acceptedLoad) best = { name, acceptedLoad };
-      checks.push(
-        check(`${name}: throughput`, {
-          expected,
-          measured: acceptedLoad,
-          tolerance: 0.01,
-          origin: REFERENCE,
-        }),
-        near(`${name}: delay`, [delays[at], meanLatency]),
-      );
+      yield check(`${name}: throughput`, {
+        expected,
+        measured: acceptedLoad,
+        tolerance: 0.01,
+        origin: REFERENCE,
+      });
+      yield near(`${name}: delay`, [delays[at], meanLatency]);
     }
-  checks.push(
-    claim(
-      `The split of an 8×8 router that carries most is Alpha− at 2:4 (${best.name})`,
-      best.name === "Alpha− with depths 2:4",
-      inPaper("chapter 3"),
-    ),
+  yield claim(
+    `The split of an 8×8 router that carries most is Alpha− at 2:4 (${best.name})`,
+    best.name === "Alpha− with depths 2:4",
+    inPaper("chapter 3"),
   );
   const rows = [];
   const carried: number[] = [];
@@ -218,22 +191,19 @@ export function* bufferSplits(lab: Lab): Generator<Progress, Findings> {
       Number(meanLatency?.toFixed(1)),
     ]);
   }
-  checks.push(
-    check("32×32: the throughput that depths of 6:10 gain over 2:14, for their longer delay", {
-      relation: "above",
-      expected: 0,
-      measured: carried[0] - carried[1],
-      tolerance: 0.002,
-      origin: inPaper("chapter 3, with its rule of 1:2"),
-      cause:
-        "The first stage is saturated at any depth, so its slots add delay and no throughput. Why the source finds otherwise is not known.",
-    }),
-  );
-  const table = {
+  yield check("32×32: the throughput that depths of 6:10 gain over 2:14, for their longer delay", {
+    relation: "above",
+    expected: 0,
+    measured: carried[0] - carried[1],
+    tolerance: 0.002,
+    origin: inPaper("chapter 3, with its rule of 1:2"),
+    cause:
+      "The first stage is saturated at any depth, so its slots add delay and no throughput. Why the source finds otherwise is not known.",
+  });
+  yield {
     title: "Alpha− on a 32×32 router with queues of 16, at full load",
     columns: ["Depths", "", "Throughput", "Delay"],
     rows,
     notes: [],
   };
-  return { checks, tables: [table] };
 }

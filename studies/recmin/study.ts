@@ -1,5 +1,5 @@
 /** A multistage network that reshapes itself to its traffic. */
-import type { Findings, Study } from "../study.js";
+import type { Study } from "../study.js";
 import { cellTimeline, controllers, etaRanking } from "./cells.js";
 import { shapes } from "./shapes.js";
 import { bufferSplits, queueModel } from "./single-router.js";
@@ -10,13 +10,7 @@ export const recmin: Study = {
   source:
     'Logvinenko, "Optimierung von Networks-on-Chip mit Hilfe der dynamischen Rekonfiguration"',
   *run(lab) {
-    const parts: Findings[] = [];
     for (const part of [cellTimeline, shapes, etaRanking, controllers, queueModel, bufferSplits])
-      parts.push(yield* part(lab));
-    return {
-      checks: parts.flatMap(({ checks }) => checks),
-      tables: parts.flatMap(({ tables }) => tables),
-      figures: parts.flatMap(({ figures = [] }) => figures),
-    };
+      yield* part(lab);
   },
 };

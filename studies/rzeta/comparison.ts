@@ -1,5 +1,5 @@
 /** What RZETA's reliability costs, beside other multistage networks. The paper has no such figures. */
-import type { Measure, Progress } from "../../analysis/index.js";
+import type { Measure } from "../../analysis/index.js";
 import { type ReliabilityResult, reliability } from "../../commands/index.js";
 import { toDigits } from "../../support/index.js";
 import type { Lab } from "../lab.js";
@@ -67,9 +67,7 @@ function tablesOf(results: readonly ReliabilityResult[]): StudyTable[] {
   ];
 }
 
-export function* comparisonFindings(
-  lab: Lab,
-): Generator<Progress, Omit<Required<Findings>, "checks">> {
+export function* comparisonFindings(lab: Lab): Findings {
   const results: ReliabilityResult[][] = [];
   for (const { network } of NETWORKS) {
     const name = network.includes("alternates=0") ? "modified-zeta" : network.split(":")[0];
@@ -86,21 +84,17 @@ export function* comparisonFindings(
     served: (result: ReliabilityResult) => Measure | undefined,
   ): [number, number][] =>
     curve.map((result, at) => [PROBABILITIES[at], served(result)?.value ?? NaN]);
-  return {
-    tables: tablesOf(results.map((curve) => curve[PROBABILITIES.indexOf(TABULATED)])),
-    figures: [
-      {
-        name: "reliability",
-        title: "Pairs that still have a path, with 16 terminals",
-        x: { label: "Probability that a link or an inner switch has failed", range: [0, 0.21] },
-        y: { label: "Fraction of pairs", range: [0, 1] },
-        series: results.map((curve, at) => ({
-          label: NETWORKS[at].label,
-          kind: "joined runs",
-          points: points(curve, ({ graph }) => graph.pairsServed),
-        })),
-        notes: ["Any path counts, whatever the firmware. Each point is from 2,000 samples."],
-      },
-    ],
+  yield* tablesOf(results.map((curve) => curve[PROBABILITIES.indexOf(TABULATED)]));
+  yield {
+    name: "reliability",
+    title: "Pairs that still have a path, with 16 terminals",
+    x: { label: "Probability that a link or an inner switch has failed", range: [0, 0.21] },
+    y: { label: "Fraction of pairs", range: [0, 1] },
+    series: results.map((curve, at) => ({
+      label: NETWORKS[at].label,
+      kind: "joined runs",
+      points: points(curve, ({ graph }) => graph.pairsServed),
+    })),
+    notes: ["Any path counts, whatever the firmware. Each point is from 2,000 samples."],
   };
 }

@@ -1,8 +1,9 @@
 /** The checks that need no clock: wiring, the paper's examples, and Theorem 3. */
 import { upTo } from "../../support/index.js";
 import { type Graph, createTopology, peerOfPort } from "../../topology/index.js";
-import { type Check, byReference, check, claim, inPaper } from "../study.js";
-import { Zeta, backwardTag, passesByTheorem, permutationsOf, reversed, rzetaOf } from "./zeta.js";
+import { countPaths, permutationsOf } from "../routes.js";
+import { type Findings, byReference, check, claim, exact, inPaper } from "../study.js";
+import { Zeta, backwardTag, passesByTheorem, reversed, rzetaOf } from "./zeta.js";
 
 /** Of 8 to 64 terminals. */
 export const SMALL_SIZES = [3, 4, 5, 6];
@@ -21,14 +22,6 @@ const [REGULAR, ALTERNATE] = [
 const nextOf = (graph: Graph, router: number, port: number): number =>
   graph.inputRouter[peerOfPort(graph, router, port)];
 
-/** To each destination, counting parallel links. */
-function pathsFrom(source: number, graph: Graph): number[] {
-  const paths = upTo(graph.routers).map((router) => Number(router === source));
-  for (const router of upTo(graph.routers - graph.terminals))
-    for (const port of upTo(4)) paths[nextOf(graph, router, port)] += paths[router];
-  return paths.slice(-graph.terminals);
-}
-
 /** The links of one kind that leave a stage, each as its two routers. */
 function linksFrom(graph: Graph, stage: number, ports: readonly number[]): number[][] {
   return upTo(graph.terminals)
@@ -46,7 +39,7 @@ function piecesOf(links: readonly number[][]): number {
   return new Set(links.flat().map(rootOf)).size;
 }
 
-export function wiringChecks(): Check[] {
+export function* wiringChecks(): Findings {
   const graphs = SMALL_SIZES.map((n) => createTopology(rzetaOf(n)).graph);
   const holdsOfLinks = (test: (links: number[][], stage: number) => boolean): boolean =>
     graphs.every((graph, at) =>
@@ -59,36 +52,34 @@ export function wiringChecks(): Check[] {
       .map((port) => nextOf(graphs[0], router, port) % 8)
       .join("");
   const origin = inPaper("the paper's text");
-  return [
-    claim(
-      "N = 8 to 64: each pair has N paths",
-      graphs.every((graph) =>
-        upTo(graph.terminals).every((source) =>
-          pathsFrom(source, graph).every((paths) => paths === graph.terminals),
-        ),
+  yield claim(
+    "N = 8 to 64: each pair has N paths",
+    graphs.every((graph) =>
+      upTo(graph.terminals).every((source) =>
+        countPaths(graph, source).every((paths) => paths === graph.terminals),
       ),
-      origin,
     ),
-    claim(
-      "Switches past stage 0 have 2 regular and 2 alternate inputs",
-      holdsOfLinks((links) =>
-        links.every(([, to]) => links.filter(([, other]) => other === to).length === 2),
-      ),
-      origin,
+    origin,
+  );
+  yield claim(
+    "Switches past stage 0 have 2 regular and 2 alternate inputs",
+    holdsOfLinks((links) =>
+      links.every(([, to]) => links.filter(([, other]) => other === to).length === 2),
     ),
-    claim(
-      "Each kind of link forms 2^i cycles after stage i",
-      holdsOfLinks((links, stage) => piecesOf(links) === 2 ** stage),
-      origin,
-    ),
-    check("N = 8: switches that are wired as listed", {
-      expected: 24,
-      measured: WIRING.flatMap((stage) => stage.split(" ")).filter(
-        (rows, router) => rows === rowsFrom(router),
-      ).length,
-      origin: byReference("reference enumeration"),
-    }),
-  ];
+    origin,
+  );
+  yield claim(
+    "Each kind of link forms 2^i cycles after stage i",
+    holdsOfLinks((links, stage) => piecesOf(links) === 2 ** stage),
+    origin,
+  );
+  yield check("N = 8: switches that are wired as listed", {
+    expected: 24,
+    measured: WIRING.flatMap((stage) => stage.split(" ")).filter(
+      (rows, router) => rows === rowsFrom(router),
+    ).length,
+    origin: byReference("reference enumeration"),
+  });
 }
 
 /** As the firmware's route shows it, in binary. */
@@ -109,7 +100,7 @@ function rivalsOf({ routes }: Zeta, source: number, destination: number, stage: 
   );
 }
 
-export function exampleChecks(): Check[] {
+export function* exampleChecks(): Findings {
   const [sixteen, thirtyTwo] = [new Zeta(4), new Zeta(5)];
   const origin = inPaper("the paper's examples");
   const hasTag = (zeta: Zeta, source: number, destination: number, tag: string): boolean =>
@@ -121,35 +112,32 @@ export function exampleChecks(): Check[] {
     { stage: 2, sources: [27, 28], destinations: [12, 15] },
     { stage: 3, sources: [23, 26], destinations: [12, 13] },
   ];
-  return [
-    claim(
-      "N = 16: just sources 6 to 9 reach switch 10 of stage 2",
-      upTo(16)
-        .filter((source) => sixteen.routes[source].some(({ rows }) => rows[2] === 10))
-        .join() === "6,7,8,9",
+  yield claim(
+    "N = 16: just sources 6 to 9 reach switch 10 of stage 2",
+    upTo(16)
+      .filter((source) => sixteen.routes[source].some(({ rows }) => rows[2] === 10))
+      .join() === "6,7,8,9",
+    origin,
+  );
+  yield claim("N = 16: 1 to 7 has B = 0010", hasTag(sixteen, 1, 7, "0010"), origin);
+  yield claim(
+    "N = 16: 1 to 7 goes by switches 1, 1, 4, 6, 7",
+    sixteen.routes[1][7].rows.join() === "1,1,4,6,7",
+    byReference("reference enumeration"),
+  );
+  yield claim("N = 32: 29 to 12 has B = 10110", hasTag(thirtyTwo, 29, 12, "10110"), origin);
+  for (const { stage, sources, destinations } of conflicts)
+    yield claim(
+      `In stage ${stage} it meets just ${[...new Set(sources)].join("-")} going to ${destinations.join("-")}`,
+      rivalsOf(thirtyTwo, 29, 12, stage).join() ===
+        span(sources)
+          .flatMap((from) => span(destinations).map((to) => `${from}:${to}`))
+          .join(),
       origin,
-    ),
-    claim("N = 16: 1 to 7 has B = 0010", hasTag(sixteen, 1, 7, "0010"), origin),
-    claim(
-      "N = 16: 1 to 7 goes by switches 1, 1, 4, 6, 7",
-      sixteen.routes[1][7].rows.join() === "1,1,4,6,7",
-      byReference("reference enumeration"),
-    ),
-    claim("N = 32: 29 to 12 has B = 10110", hasTag(thirtyTwo, 29, 12, "10110"), origin),
-    ...conflicts.map(({ stage, sources, destinations }) =>
-      claim(
-        `In stage ${stage} it meets just ${[...new Set(sources)].join("-")} going to ${destinations.join("-")}`,
-        rivalsOf(thirtyTwo, 29, 12, stage).join() ===
-          span(sources)
-            .flatMap((from) => span(destinations).map((to) => `${from}:${to}`))
-            .join(),
-        origin,
-      ),
-    ),
-  ];
+    );
 }
 
-export function theoremChecks(): Check[] {
+export function* theoremChecks(): Findings {
   const eight = new Zeta(3);
   let [agreeing, passing] = [0, 0];
   for (const permutation of permutationsOf(upTo(8))) {
@@ -169,26 +157,20 @@ export function theoremChecks(): Check[] {
     };
   });
   const origin = byReference("reference enumeration");
-  return [
-    check("N = 8: permutations on which Theorem 3 is right", {
-      expected: 40_320,
-      measured: agreeing,
-      origin: inPaper("Theorem 3"),
-    }),
-    check("N = 8: permutations that pass modified Zeta", {
-      expected: 22_144,
-      measured: passing,
-      origin,
-    }),
-    claim(
-      "N = 8 to 64: bit reversal passes",
-      verdicts.every(({ reversal }) => !reversal.includes(false)),
-      origin,
-    ),
-    claim(
-      "N = 8 to 64: no cyclic shift passes",
-      verdicts.every(({ shifts }) => !shifts.includes(true)),
-      origin,
-    ),
-  ];
+  yield check("N = 8: permutations on which Theorem 3 is right", {
+    expected: 40_320,
+    measured: agreeing,
+    origin: inPaper("Theorem 3"),
+  });
+  yield exact("N = 8: permutations that pass modified Zeta", 22_144, passing, origin);
+  yield claim(
+    "N = 8 to 64: bit reversal passes",
+    verdicts.every(({ reversal }) => !reversal.includes(false)),
+    origin,
+  );
+  yield claim(
+    "N = 8 to 64: no cyclic shift passes",
+    verdicts.every(({ shifts }) => !shifts.includes(true)),
+    origin,
+  );
 }

@@ -10,19 +10,11 @@ export const rzeta: Study = {
   summary: "A fault-tolerant multistage network, with its reliability and cost",
   source: rzetaModel.source,
   *run(lab) {
-    const throughput = yield* throughputFindings(lab);
-    const tolerance = yield* toleranceChecks(lab);
-    const comparison = yield* comparisonFindings(lab);
-    return {
-      checks: [
-        ...throughput.checks,
-        ...wiringChecks(),
-        ...exampleChecks(),
-        ...theoremChecks(),
-        ...tolerance,
-      ],
-      tables: [...throughput.tables, ...comparison.tables],
-      figures: [...throughput.figures, ...comparison.figures],
-    };
+    yield* throughputFindings(lab);
+    yield* wiringChecks();
+    yield* exampleChecks();
+    yield* theoremChecks();
+    yield* toleranceChecks(lab);
+    yield* comparisonFindings(lab);
   },
 };

@@ -3,6 +3,7 @@ import { type Progress, rzetaThroughput } from "../../analysis/index.js";
 import { toDigits } from "../../support/index.js";
 import type { Lab } from "../lab.js";
 import {
+  type Check,
   type Findings,
   type Origin,
   type StudySeries,
@@ -52,7 +53,7 @@ function* saturated(
   return acceptedLoad;
 }
 
-export function* throughputFindings(lab: Lab): Generator<Progress, Required<Findings>> {
+export function* throughputFindings(lab: Lab): Findings {
   const rows: Row[] = [];
   for (const { n, paper } of TABLE_1) {
     const size = 2 ** n;
@@ -66,21 +67,18 @@ export function* throughputFindings(lab: Lab): Generator<Progress, Required<Find
       bound: 1 - (1 - 1 / size) ** size,
     });
   }
+  /** Holds a column of figures to the expected ones, at every size. */
   const checks = (
     label: string,
     column: keyof Row,
-    expected: (at: number) => number,
-    tolerance: number,
-    origin: Origin,
-    cause?: string,
-  ): Findings["checks"] =>
+    expected: readonly number[],
+    terms: Pick<Check, "tolerance" | "cause"> & { origin: Origin },
+  ): Check[] =>
     rows.map((row, at) =>
       check(`N = ${row.size}: ${label}`, {
-        expected: expected(at),
+        expected: expected[at],
         measured: row[column],
-        tolerance,
-        origin,
-        cause,
+        ...terms,
       }),
     );
   const series = (
@@ -89,75 +87,59 @@ export function* throughputFindings(lab: Lab): Generator<Progress, Required<Find
     group: string,
     column: keyof Row,
   ): StudySeries => ({ label, kind, group, points: rows.map((row) => [row.size, row[column]]) });
-  const reference = byReference("reference simulation");
+  const [paper, rzeta, zeta] = (["paper", "rzeta", "zeta"] as const).map((name) =>
+    TABLE_1.map((row) => row[name]),
+  );
+  const reference = { tolerance: 0.005, origin: byReference("reference simulation") };
+  const origin = inPaper("Table 1");
   const columns = ["paper", "model", "rzeta", "zeta", "crossbar", "bound"] as const;
-  return {
-    checks: [
-      ...checks(
-        "the model's throughput",
-        "model",
-        (at) => rows[at].paper,
-        0.0005,
-        inPaper("Table 1"),
-      ),
-      ...checks(
-        "RZETA's throughput, simulated",
-        "rzeta",
-        (at) => rows[at].paper,
-        SAMPLING,
-        inPaper("Table 1"),
-        INDEPENDENCE,
-      ),
-      ...KAPPA.map(([n, expected]) =>
-        check(`N = ${2 ** n}: RZETA's throughput, against the Kappa network's`, {
-          relation: "above",
-          expected,
-          measured: rows[TABLE_1.findIndex((row) => row.n === n)].rzeta,
-          tolerance: SAMPLING,
-          origin: inPaper("Table 1, and the conclusion"),
-          cause: INDEPENDENCE,
-        }),
-      ),
-      ...checks("RZETA's throughput", "rzeta", (at) => TABLE_1[at].rzeta, 0.005, reference),
-      ...checks("modified Zeta's throughput", "zeta", (at) => TABLE_1[at].zeta, 0.005, reference),
-      ...checks(
-        "a crossbar's throughput",
-        "crossbar",
-        (at) => rows[at].bound,
-        0.005,
-        byReference("closed form"),
-      ),
+  yield* checks("the model's throughput", "model", paper, { tolerance: 0.0005, origin });
+  yield* checks("RZETA's throughput, simulated", "rzeta", paper, {
+    tolerance: SAMPLING,
+    origin,
+    cause: INDEPENDENCE,
+  });
+  for (const [n, expected] of KAPPA)
+    yield check(`N = ${2 ** n}: RZETA's throughput, against the Kappa network's`, {
+      relation: "above",
+      expected,
+      measured: rows[TABLE_1.findIndex((row) => row.n === n)].rzeta,
+      tolerance: SAMPLING,
+      origin: inPaper("Table 1, and the conclusion"),
+      cause: INDEPENDENCE,
+    });
+  yield* checks("RZETA's throughput", "rzeta", rzeta, reference);
+  yield* checks("modified Zeta's throughput", "zeta", zeta, reference);
+  const bounds = rows.map(({ bound }) => bound);
+  yield* checks("a crossbar's throughput", "crossbar", bounds, {
+    ...reference,
+    origin: byReference("closed form"),
+  });
+  yield {
+    title: "Packets delivered per terminal per cycle, with no buffers, at full load",
+    columns: ["N", "Table 1", "Model", "RZETA", "Modified Zeta", "Crossbar", "1-(1-1/N)^N"],
+    rows: rows.map((row) => [row.size, ...columns.map((column) => toDigits(row[column], 3))]),
+    notes: [
+      "RZETA, modified Zeta and the crossbar are simulated, each with 200,000 packets of uniform traffic.",
+      "The model is the paper's, with misprints in its equations 3 and 9 repaired.",
     ],
-    tables: [
-      {
-        title: "Packets delivered per terminal per cycle, with no buffers, at full load",
-        columns: ["N", "Table 1", "Model", "RZETA", "Modified Zeta", "Crossbar", "1-(1-1/N)^N"],
-        rows: rows.map((row) => [row.size, ...columns.map((column) => toDigits(row[column], 3))]),
-        notes: [
-          "RZETA, modified Zeta and the crossbar are simulated, each with 200,000 packets of uniform traffic.",
-          "The model is the paper's, with misprints in its equations 3 and 9 repaired.",
-        ],
-      },
+  };
+  yield {
+    name: "throughput",
+    title: "Throughput with no buffers, at full load",
+    x: { label: "Terminals", isLogarithmic: true, ticks: rows.map(({ size }) => size) },
+    y: { label: "Packets/terminal/cycle", range: [0.35, 0.75] },
+    series: [
+      series("RZETA: the paper's Table 1", "published", "paper", "paper"),
+      series("RZETA: the paper's model", "model", "paper", "model"),
+      series("RZETA, simulated", "joined runs", "rzeta", "rzeta"),
+      series("Modified Zeta, simulated", "joined runs", "zeta", "zeta"),
+      series("Crossbar, simulated", "runs", "crossbar", "crossbar"),
+      series("Crossbar: 1 - (1 - 1/N)^N", "model", "crossbar", "bound"),
     ],
-    figures: [
-      {
-        name: "throughput",
-        title: "Throughput with no buffers, at full load",
-        x: { label: "Terminals", isLogarithmic: true, ticks: rows.map(({ size }) => size) },
-        y: { label: "Packets/terminal/cycle", range: [0.35, 0.75] },
-        series: [
-          series("RZETA: the paper's Table 1", "published", "paper", "paper"),
-          series("RZETA: the paper's model", "model", "paper", "model"),
-          series("RZETA, simulated", "joined runs", "rzeta", "rzeta"),
-          series("Modified Zeta, simulated", "joined runs", "zeta", "zeta"),
-          series("Crossbar, simulated", "runs", "crossbar", "crossbar"),
-          series("Crossbar: 1 - (1 - 1/N)^N", "model", "crossbar", "bound"),
-        ],
-        notes: [
-          "Uniform traffic; a packet that loses is dropped.",
-          "The paper's model passes the crossbar, which no network can, because it takes a switch's inputs to be independent.",
-        ],
-      },
+    notes: [
+      "Uniform traffic; a packet that loses is dropped.",
+      "The paper's model passes the crossbar, which no network can, because it takes a switch's inputs to be independent.",
     ],
   };
 }

@@ -1,12 +1,11 @@
 /** What one fault does: it cuts off no pair, and by Theorem 4 costs no packet of a set that passes modified Zeta. */
-import type { Progress } from "../../analysis/index.js";
 import { reliability } from "../../commands/index.js";
 import type { FaultSpec } from "../../experiments/index.js";
 import { Outages, linksOf } from "../../network/index.js";
 import { Arena, RandomStreams, grouped, upTo } from "../../support/index.js";
 import { createTopology } from "../../topology/index.js";
 import type { Lab } from "../lab.js";
-import { type Check, check, inPaper } from "../study.js";
+import { type Findings, check, inPaper } from "../study.js";
 import { SMALL_SIZES } from "./structure.js";
 import { type Connections, IDLE, passesByTheorem, rzetaOf } from "./zeta.js";
 
@@ -40,8 +39,7 @@ function someFaults(n: number, random: RandomStreams): FaultSpec[] {
   );
 }
 
-export function* toleranceChecks(lab: Lab): Generator<Progress, Check[]> {
-  const checks: Check[] = [];
+export function* toleranceChecks(lab: Lab): Findings {
   for (const n of SMALL_SIZES) {
     const network = rzetaOf(n);
     const { parts, firmware } = reliability(lab.keep(`reliability-rzeta-${2 ** n}`, { network }), {
@@ -67,24 +65,21 @@ export function* toleranceChecks(lab: Lab): Generator<Progress, Check[]> {
       });
       delivered += result.packets.delivered;
     }
-    checks.push(
-      check(
-        `N = ${2 ** n}: pairs served after any 1 of ${grouped(parts.links + parts.routers)} faults`,
-        {
-          expected: 1,
-          measured: firmware?.everyChoice.pairsServed.value ?? NaN,
-          origin: inPaper("the paper's text"),
-        },
-      ),
-      check(
-        `N = ${2 ** n}: packets lost, of ${SETS} passing sets under each of ${faults.length} faults`,
-        {
-          expected: 0,
-          measured: faults.length * packets.length - delivered,
-          origin: inPaper("Theorem 4"),
-        },
-      ),
+    yield check(
+      `N = ${2 ** n}: pairs served after any 1 of ${grouped(parts.links + parts.routers)} faults`,
+      {
+        expected: 1,
+        measured: firmware?.everyChoice.pairsServed.value,
+        origin: inPaper("the paper's text"),
+      },
+    );
+    yield check(
+      `N = ${2 ** n}: packets lost, of ${SETS} passing sets under each of ${faults.length} faults`,
+      {
+        expected: 0,
+        measured: faults.length * packets.length - delivered,
+        origin: inPaper("Theorem 4"),
+      },
     );
   }
-  return checks;
 }

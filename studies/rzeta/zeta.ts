@@ -1,8 +1,7 @@
 /** Which connections the modified Zeta network passes at once: by Chung's Theorem 3, and by following them. */
-import { prepare } from "../../experiments/index.js";
-import { walk } from "../../network/index.js";
 import { upTo } from "../../support/index.js";
 import { mod } from "../../topology/index.js";
+import { firstRoute, loadFirmware } from "../routes.js";
 
 /** Each source's destination, or `IDLE`. */
 export type Connections = readonly number[];
@@ -46,11 +45,11 @@ export class Zeta {
   readonly routes: Record<"rows" | "inports" | "outputs", number[]>[][];
 
   constructor(n: number) {
-    const { firmware } = prepare({ network: rzetaOf(n, 0), load: 0 }, {}).plan;
+    const firmware = loadFirmware({ network: rzetaOf(n, 0) });
     const { firstInput } = firmware.topology.graph;
     this.routes = upTo(2 ** n).map((source) =>
       upTo(2 ** n).map((destination) => {
-        const { visits } = walk(firmware, source, destination, { choose: () => 0 });
+        const { visits } = firstRoute(firmware, source, destination);
         return {
           rows: visits.map(({ router }) => router % 2 ** n),
           inports: visits.map(({ router, input }) => input - firstInput[router]),
@@ -71,10 +70,4 @@ export class Zeta {
         ),
     );
   }
-}
-
-export function* permutationsOf(items: readonly number[]): Generator<number[]> {
-  if (items.length === 0) yield [];
-  for (const [at, item] of items.entries())
-    for (const rest of permutationsOf(items.toSpliced(at, 1))) yield [item, ...rest];
 }

@@ -1,9 +1,10 @@
 /** The paper's worked example, and its Theorem 1. */
-import type { Progress } from "../../analysis/index.js";
 import { type Hop, diagnoseLog, route, testPackets } from "../../commands/index.js";
 import { topologyFor } from "../../experiments/index.js";
+import { upTo } from "../../support/index.js";
 import type { Graph } from "../../topology/index.js";
 import type { Lab } from "../lab.js";
+import { countPaths } from "../routes.js";
 import { type Check, type Findings, byReference, check, claim, inPaper } from "../study.js";
 import { type Jam, allPairs, misdelivered, networkOf, sent, switchAt } from "./bench.js";
 
@@ -27,19 +28,10 @@ const STRAY_PROBES = "2,4,6; 6,6,4; 5,5,1; 7,1,5";
 const lineOf = ({ router }: Hop, port: number): number => 2 * (router % 2 ** (M - 1)) + port;
 const bits = (line: number): string => line.toString(2).padStart(M, "0");
 
-/** The terminal's peer at the end of each path from an input. */
-function endsFrom(graph: Graph, input: number): number[] {
-  const router = graph.inputRouter[input];
-  return [
-    ...graph.outputPeer.subarray(graph.firstOutput[router], graph.firstOutput[router + 1]),
-  ].flatMap((peer) => (peer < 0 ? [peer] : endsFrom(graph, peer)));
-}
-
-function pairsWithOnePath(graph: Graph): number {
-  return [...graph.injections].flatMap((input) =>
-    endsFrom(graph, input).filter((end, _, ends) => ends.indexOf(end) === ends.lastIndexOf(end)),
-  ).length;
-}
+const pairsWithOnePath = (graph: Graph): number =>
+  upTo(graph.terminals)
+    .flatMap((source) => countPaths(graph, source))
+    .filter((paths) => paths === 1).length;
 
 /** A trace takes a step at each switch of the path. Squaring N adds 1 to log₂ log₂ N, which the paper claims to beat. */
 function growthCheck(): Check {
@@ -54,7 +46,7 @@ function growthCheck(): Check {
   });
 }
 
-export function* example(lab: Lab): Generator<Progress, Required<Findings>> {
+export function* example(lab: Lab): Findings {
   const [record] = yield* sent(lab, "worked-example", { m: M, faults }, [PACKET]);
   const { found } = diagnoseLog({ network }, [record]);
   const [meant, taken] = [[], faults].map(
@@ -74,101 +66,92 @@ export function* example(lab: Lab): Generator<Progress, Required<Findings>> {
       [stage - 0.2, lineOf(hop, hop.inport)],
       [stage + 0.2, lineOf(hop, hop.port)],
     ]);
-  return {
-    checks: [
-      check("Example: the terminal at which 0110's packet for 0011 arrives (0101)", {
-        expected: 0b0101,
-        measured: record.arrived ?? -1,
-        origin: inPaper("worked example"),
-      }),
-      claim(
-        "Example: those three addresses give S(1,1) stuck straight and S(2,2) stuck crossed",
-        JSON.stringify(found) === JSON.stringify(faults),
-        inPaper("worked example"),
-      ),
-      ...STAGES.map((expected, stage) =>
-        claim(
-          `Example, stage ${stage}: in on line ${bits(expected[0])}, port ${expected[1]} asked for, out on ${bits(expected[2])}`,
-          stages.at(stage)?.join() === expected.join(),
-          stage < 2 ? inPaper("worked example") : byReference("the example, continued by hand"),
-        ),
-      ),
-      check("Pairs of 16 terminals that have exactly one path", {
-        expected: 256,
-        measured: pairsWithOnePath(topologyFor(network, {}).graph),
-        origin: inPaper("Theorem 1"),
-      }),
-      check("Pairs whose packet arrives, with no fault", {
-        expected: 256,
-        measured: healthy.filter(({ arrived, destination }) => arrived === destination).length,
-        origin: inPaper("Theorem 1"),
-      }),
-      growthCheck(),
-      check("Pairs that the example's two jams misdeliver", {
-        expected: 28,
-        measured: misdelivered(jammed).length,
-        origin: byReference("reference simulation"),
-      }),
-      claim(
-        `The two rounds misdeliver just these (source, intended, actual): ${STRAY_PROBES}`,
-        strays.join("; ") === STRAY_PROBES,
-        byReference("reference simulation"),
-      ),
+  yield check("Example: the terminal at which 0110's packet for 0011 arrives (0101)", {
+    expected: 0b0101,
+    measured: record.arrived ?? -1,
+    origin: inPaper("worked example"),
+  });
+  yield claim(
+    "Example: those three addresses give S(1,1) stuck straight and S(2,2) stuck crossed",
+    JSON.stringify(found) === JSON.stringify(faults),
+    inPaper("worked example"),
+  );
+  for (const [stage, expected] of STAGES.entries())
+    yield claim(
+      `Example, stage ${stage}: in on line ${bits(expected[0])}, port ${expected[1]} asked for, out on ${bits(expected[2])}`,
+      stages.at(stage)?.join() === expected.join(),
+      stage < 2 ? inPaper("worked example") : byReference("the example, continued by hand"),
+    );
+  yield check("Pairs of 16 terminals that have exactly one path", {
+    expected: 256,
+    measured: pairsWithOnePath(topologyFor(network, {}).graph),
+    origin: inPaper("Theorem 1"),
+  });
+  yield check("Pairs whose packet arrives, with no fault", {
+    expected: 256,
+    measured: healthy.filter(({ arrived, destination }) => arrived === destination).length,
+    origin: inPaper("Theorem 1"),
+  });
+  yield growthCheck();
+  yield check("Pairs that the example's two jams misdeliver", {
+    expected: 28,
+    measured: misdelivered(jammed).length,
+    origin: byReference("reference simulation"),
+  });
+  yield claim(
+    `The two rounds misdeliver just these (source, intended, actual): ${STRAY_PROBES}`,
+    strays.join("; ") === STRAY_PROBES,
+    byReference("reference simulation"),
+  );
+  yield {
+    title: "The worked example, stage by stage",
+    columns: [
+      "Stage",
+      "Input line",
+      "Switch",
+      "Port asked",
+      "Port taken",
+      "Output line",
+      "Diagnosis",
     ],
-    tables: [
+    rows: taken.map(({ router, port }, stage) => [
+      stage,
+      bits(stages[stage][0]),
+      `S(${router % 2 ** (M - 1)},${stage}), router ${router}`,
+      stages[stage][1],
+      port,
+      bits(stages[stage][2]),
+      found.find((jam) => jam.router === router)?.stuck ?? "none",
+    ]),
+    notes: [
+      "The trace follows the digits of the terminal that was reached, as the paper's example does. Its prose follows the tag, which would name S(0,2) for S(2,2).",
+    ],
+  };
+  yield {
+    name: "worked-example",
+    title: "A packet from 0110 to 0011, turned aside by two jammed switches",
+    x: { label: "Stage", range: [-0.5, M - 0.5], ticks: [0, 1, 2, 3] },
+    y: {
+      label: "Line, into and out of each switch",
+      range: [0, 7],
+      ticks: [0, 1, 2, 3, 4, 5, 6, 7],
+    },
+    series: [
+      { label: "No fault", kind: "joined runs", points: points(meant) },
+      { label: "Jammed", kind: "joined runs", points: points(taken) },
       {
-        title: "The worked example, stage by stage",
-        columns: [
-          "Stage",
-          "Input line",
-          "Switch",
-          "Port asked",
-          "Port taken",
-          "Output line",
-          "Diagnosis",
-        ],
-        rows: taken.map(({ router, port }, stage) => [
-          stage,
-          bits(stages[stage][0]),
-          `S(${router % 2 ** (M - 1)},${stage}), router ${router}`,
-          stages[stage][1],
-          port,
-          bits(stages[stage][2]),
-          found.find((jam) => jam.router === router)?.stuck ?? "none",
-        ]),
-        notes: [
-          "The trace follows the digits of the terminal that was reached, as the paper's example does. Its prose follows the tag, which would name S(0,2) for S(2,2).",
+        label: "Paper",
+        kind: "published",
+        group: "Jammed",
+        points: [
+          [-0.2, 0b0110],
+          [0.2, 0b0110],
+          [0.8, 0b0011],
+          [1.2, 0b0011],
+          [3.2, 0b0101],
         ],
       },
     ],
-    figures: [
-      {
-        name: "worked-example",
-        title: "A packet from 0110 to 0011, turned aside by two jammed switches",
-        x: { label: "Stage", range: [-0.5, M - 0.5], ticks: [0, 1, 2, 3] },
-        y: {
-          label: "Line, into and out of each switch",
-          range: [0, 7],
-          ticks: [0, 1, 2, 3, 4, 5, 6, 7],
-        },
-        series: [
-          { label: "No fault", kind: "joined runs", points: points(meant) },
-          { label: "Jammed", kind: "joined runs", points: points(taken) },
-          {
-            label: "Paper",
-            kind: "published",
-            group: "Jammed",
-            points: [
-              [-0.2, 0b0110],
-              [0.2, 0b0110],
-              [0.8, 0b0011],
-              [1.2, 0b0011],
-              [3.2, 0b0101],
-            ],
-          },
-        ],
-        notes: ["S(1,1) is stuck straight and S(2,2) crossed. Switch j has lines 2j and 2j + 1."],
-      },
-    ],
+    notes: ["S(1,1) is stuck straight and S(2,2) crossed. Switch j has lines 2j and 2j + 1."],
   };
 }

@@ -1,18 +1,16 @@
 /** Jammed switches of a baseline network, named from the packets that they misdeliver. */
-import type { Progress } from "../../analysis/index.js";
 import { diagnoseLog, testPackets } from "../../commands/index.js";
 import { JAM_POSITIONS } from "../../network/index.js";
 import { Arena, RandomStreams, upTo } from "../../support/index.js";
 import type { Lab } from "../lab.js";
-import { type Check, type Study, byReference, check } from "../study.js";
+import { type Findings, type Study, byReference, check } from "../study.js";
 import { type Jam, allJams, allPairs, misdelivered, networkOf, sent } from "./bench.js";
 import { example } from "./example.js";
 
 const RANDOM_SETS = 40;
 
-function* damage(lab: Lab, m: number): Generator<Progress, Check[]> {
+function* damage(lab: Lab, m: number): Findings {
   const terminals = 2 ** m;
-  const checks: Check[] = [];
   for (const [name, what, pairs, strays] of [
     ["all-pairs", "pairs", allPairs(m), terminals],
     ["two-rounds", "test packets", testPackets({ network: networkOf(m) }), 2],
@@ -22,18 +20,15 @@ function* damage(lab: Lab, m: number): Generator<Progress, Check[]> {
       const records = yield* sent(lab, `${name}-${terminals}-single`, { m, faults: [jam] }, pairs);
       if (misdelivered(records).length === strays) measured++;
     }
-    checks.push(
-      check(
-        `N = ${terminals}: single jams that misdeliver just ${strays} of the ${pairs.length} ${what}`,
-        {
-          expected: m * terminals,
-          measured,
-          origin: byReference("closed form"),
-        },
-      ),
+    yield check(
+      `N = ${terminals}: single jams that misdeliver just ${strays} of the ${pairs.length} ${what}`,
+      {
+        expected: m * terminals,
+        measured,
+        origin: byReference("closed form"),
+      },
     );
   }
-  return checks;
 }
 
 /** The diagnoser has only the healthy network and the records. */
@@ -43,7 +38,7 @@ function* recovery(
   kind: string,
   expected: number,
   sets: readonly (readonly Jam[])[],
-): Generator<Progress, Check> {
+): Findings {
   const network = networkOf(m);
   const probes = testPackets({ network });
   let measured = 0;
@@ -52,7 +47,7 @@ function* recovery(
     const { verdict, found } = diagnoseLog({ network }, records);
     if (verdict === "located" && JSON.stringify(found) === JSON.stringify(faults)) measured++;
   }
-  return check(`N = ${2 ** m}: ${kind} faults named with nothing missing or extra`, {
+  yield check(`N = ${2 ** m}: ${kind} faults named with nothing missing or extra`, {
     expected,
     measured,
     origin: byReference("the injected faults"),
@@ -83,17 +78,14 @@ export const stuckAtDiagnosis: Study = {
   source:
     'Kim and Cho, "Efficient Fault Diagnosis of Stuck-at-Faults in Multistage Interconnection Networks"',
   *run(lab) {
-    const findings = yield* example(lab);
-    const checks = [...findings.checks];
-    for (const m of [3, 4]) checks.push(...(yield* damage(lab, m)));
+    yield* example(lab);
+    for (const m of [3, 4]) yield* damage(lab, m);
     for (const m of [3, 4, 5]) {
       const singles = allJams(m).map((jam) => [jam]);
-      checks.push(yield* recovery(lab, m, "single", m * 2 ** m, singles));
+      yield* recovery(lab, m, "single", m * 2 ** m, singles);
     }
-    checks.push(yield* recovery(lab, 3, "double", 264, doubles(3)));
-    checks.push(yield* recovery(lab, 4, "double", 1984, doubles(4)));
-    for (const m of [3, 4, 5])
-      checks.push(yield* recovery(lab, m, "random", RANDOM_SETS, randomSets(m)));
-    return { ...findings, checks };
+    yield* recovery(lab, 3, "double", 264, doubles(3));
+    yield* recovery(lab, 4, "double", 1984, doubles(4));
+    for (const m of [3, 4, 5]) yield* recovery(lab, m, "random", RANDOM_SETS, randomSets(m));
   },
 };

@@ -58,7 +58,7 @@ test("saturated and uniform, it keeps the published equations' errors", () => {
 });
 
 test("flow is conserved, and with no load the delay is the stages", () => {
-  expect(identityChecks([0.3, 1]).filter(({ pass }) => !pass)).toEqual([]);
+  expect([...identityChecks([0.3, 1])].filter(({ pass }) => !pass)).toEqual([]);
   expect(banyanFit("omega")(0)).toMatchObject({ acceptedLoad: 0, meanLatency: 6 });
 });
 

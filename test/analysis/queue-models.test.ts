@@ -1,8 +1,9 @@
 import { describe, expect, test } from "vitest";
-import { banyanPassage, delayWithRepeats, routerPassage } from "../../analysis/index.js";
+import { banyanPassage, routerPassage } from "../../analysis/index.js";
 import { fatesAtOutput } from "../../analysis/models/one-output.js";
 import { model, route, run } from "../../index.js";
 import { CASES, DEPTHS } from "../../studies/buffered-switch-model/cases.js";
+import { delayWithRepeats } from "../../studies/buffered-switch-model/study.js";
 
 function estimate(name, experiment) {
   const [{ chosen, rows }] = model(experiment, { model: name }).models;

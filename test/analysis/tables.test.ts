@@ -106,5 +106,5 @@ describe("the sizes of tables", () => {
 });
 
 test("the routes of the study's patterns have their closed forms", () => {
-  expect(routeChecks().map(({ pass }) => pass)).toEqual(Array(5).fill(true));
+  expect([...routeChecks()].map(({ pass }) => pass)).toEqual(Array(5).fill(true));
 });

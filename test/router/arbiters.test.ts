@@ -16,6 +16,7 @@ import {
   storageCheck,
   swap,
 } from "../../studies/matrix-arbiter/bits.js";
+import { gather } from "../../studies/study.js";
 import { upTo } from "../../support/index.js";
 import { packets } from "../helpers.js";
 
@@ -43,7 +44,7 @@ const crowd = (sources, each) =>
 
 describe("a priority matrix", () => {
   test("keeps its invariants, and gives the patent's examples", () => {
-    const checks = [...exhaustiveChecks(4), storageCheck(), ...exampleFindings().checks];
+    const checks = [...exhaustiveChecks(4), storageCheck(), ...gather(exampleFindings()).checks];
     expect(checks.filter(({ pass }) => !pass)).toEqual([]);
   });
 

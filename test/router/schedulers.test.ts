@@ -1,6 +1,5 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { completed, decisionRange } from "../../analysis/index.js";
 import { prepare } from "../../experiments/index.js";
 import { route, run, verify } from "../../index.js";
 import { Simulation } from "../../network/index.js";
@@ -8,8 +7,9 @@ import { SCHEDULERS } from "../../router/index.js";
 import { creditChecks } from "../../studies/egress-schedulers/credits.js";
 import { equivalenceChecks } from "../../studies/egress-schedulers/equivalence.js";
 import { shareFindings } from "../../studies/egress-schedulers/shares.js";
-import { timingFindings } from "../../studies/egress-schedulers/timing.js";
+import { decisionRange, timingFindings } from "../../studies/egress-schedulers/timing.js";
 import { Lab } from "../../studies/lab.js";
+import { gather } from "../../studies/study.js";
 import { Arena } from "../../support/index.js";
 import { packets } from "../helpers.js";
 
@@ -18,10 +18,10 @@ const CROSSBAR = { network: "crossbar:k=4", program: "crossbar-by-flow" };
 test("the paper's exact checks hold in runs", () => {
   const lab = new Lab();
   const checks = [
-    ...completed(timingFindings(lab)).checks,
-    ...completed(shareFindings(lab, 150)).checks.filter(({ tolerance }) => tolerance === 0),
-    ...completed(equivalenceChecks(lab, 200)),
-    ...completed(creditChecks(lab)),
+    ...gather(timingFindings(lab)).checks,
+    ...gather(shareFindings(lab, 150)).checks.filter(({ tolerance }) => tolerance === 0),
+    ...gather(equivalenceChecks(lab, 200)).checks,
+    ...gather(creditChecks(lab)).checks,
   ];
   expect(checks).toHaveLength(12 + 10 + 2 + 6);
   expect(checks.filter(({ pass }) => !pass)).toEqual([]);

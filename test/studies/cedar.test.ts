@@ -1,6 +1,5 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { completed } from "../../analysis/index.js";
 import { run } from "../../index.js";
 import { contentionFraction } from "../../studies/cedar/contention-fraction.js";
 import { cyclesPerElement, elementDelay } from "../../studies/cedar/prefetch-delay.js";
@@ -8,6 +7,7 @@ import { SIZES, experimentOf, machineOf } from "../../studies/cedar/setup.js";
 import { Lab } from "../../studies/lab.js";
 import { plainCedar } from "../router/plain-cedar.js";
 import * as exact from "../../studies/cedar/exact.js";
+import { gather } from "../../studies/study.js";
 
 test("the model gives the thesis's delays", () => {
   const delays = (configuration) =>
@@ -27,9 +27,9 @@ test("idle processors do not contend with each other", () => {
 test("the study's exact checks pass", () => {
   const lab = new Lab();
   const checks = [
-    ...completed(exact.elementChecks(lab)),
+    ...gather(exact.elementChecks(lab)).checks,
     ...exact.traceChecks(lab),
-    completed(exact.contentionCheck(lab)),
+    ...gather(exact.contentionCheck(lab)).checks,
     ...exact.routeChecks(8),
     ...exact.fractionChecks(lab),
   ];

@@ -5,6 +5,7 @@ import { inversionIn } from "../../studies/coda/probes.js";
 import { againstRegister } from "../../studies/coda/shift-register.js";
 import { emptyNetwork } from "../../studies/coda/structure.js";
 import { Lab } from "../../studies/lab.js";
+import { gather } from "../../studies/study.js";
 
 test("omega:k=4,n=3 rotates a line's number left by two bits before each stage", () => {
   const pairs = Array.from({ length: 256 }, (_, at) => [at % 64, (at * 37 + (at >> 6)) % 64]);
@@ -47,7 +48,7 @@ test("a router moves the tag's top digit to the bottom", () => {
 });
 
 test("a head crosses the empty network in 12 cycles, and a tail in 15", () => {
-  expect(completed(emptyNetwork(new Lab())).map(({ measured }) => measured)).toEqual([12, 15]);
+  expect(gather(emptyNetwork(new Lab())).checks.map(({ measured }) => measured)).toEqual([12, 15]);
 });
 
 test("a priority queue serves packets as the chip's shift register would", () => {

@@ -8,7 +8,7 @@ import { IDLE, Zeta, passesByTheorem } from "../../studies/rzeta/zeta.js";
 import { upTo } from "../../support/index.js";
 
 test.each([wiringChecks, exampleChecks, theoremChecks])("the study's %o pass", (checks) => {
-  expect(checks().filter(({ pass }) => !pass)).toEqual([]);
+  expect([...checks()].filter(({ pass }) => !pass)).toEqual([]);
 });
 
 test("Theorem 3 tells which pairs of connections meet, among 16 terminals", () => {

@@ -35,9 +35,7 @@ test("a figure outside its tolerance, or missing, fails the study", () => {
     const checks = [
       check("figure", { expected: 10, measured, tolerance: 1, origin: inPaper("here") }),
     ];
-    const run = vi
-      .spyOn(STUDIES[0], "run")
-      .mockReturnValue({ next: () => ({ done: true, value: { checks, tables: [] } }) });
+    const run = vi.spyOn(STUDIES[0], "run").mockReturnValue(checks.values());
     const { passed } = study(STUDIES[0].name);
     run.mockRestore();
     return passed;

@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { sourceRoute, verify } from "../../index.js";
 import { headerFindings } from "../../studies/adaptive-source-routing/headers.js";
 import { Lab } from "../../studies/lab.js";
+import { gather } from "../../studies/study.js";
 import { createTopology } from "../../topology/index.js";
 import { checkTopology } from "./harness.js";
 
@@ -35,7 +36,7 @@ test("other sizes are refused", () => {
 });
 
 test("the generator gives the paper's headers", () => {
-  const { checks } = headerFindings(new Lab());
+  const { checks } = gather(headerFindings(new Lab()));
   expect(checks).toHaveLength(16);
   expect(checks.filter(({ pass }) => !pass)).toEqual([]);
 });

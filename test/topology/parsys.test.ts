@@ -1,5 +1,4 @@
 import { expect, test } from "vitest";
-import { completed } from "../../analysis/index.js";
 import { accessOccupancy, route, run, verify } from "../../index.js";
 import { Lab } from "../../studies/lab.js";
 import { cubeCosts } from "../../studies/parsys/cube-costs.js";
@@ -12,6 +11,7 @@ import {
   squareCheck,
 } from "../../studies/parsys/routes.js";
 import { unloadedChecks } from "../../studies/parsys/runs.js";
+import { gather } from "../../studies/study.js";
 import { checkTopology } from "./harness.js";
 
 function lowestFirst({ n }, source, destination) {
@@ -32,7 +32,7 @@ test("the paper's example holds, and replies retrace their requests", () => {
 
 test("shared registers deadlock, and a class for replies is proven", () => {
   const lab = new Lab();
-  expect(misses(proofChecks(lab, 2), completed(squareCheck(lab)))).toEqual([]);
+  expect(misses([...proofChecks(lab, 2)], gather(squareCheck(lab)).checks)).toEqual([]);
 });
 
 test("the verifier's witness against shared registers deadlocks", () => {
@@ -46,11 +46,11 @@ test("route shows the way of a reply from a memory", () => {
 });
 
 test.each([0, 3])("over %i links, a lone access takes the paper's time", (links) => {
-  expect(misses(completed(unloadedChecks(new Lab(), links)))).toEqual([]);
+  expect(misses(gather(unloadedChecks(new Lab(), links)).checks)).toEqual([]);
 });
 
 test("the occupancy model and the costs give the reference figures", () => {
-  expect(misses(modelChecks(), costChecks())).toEqual([]);
+  expect(misses(...modelChecks(), ...costChecks())).toEqual([]);
 });
 
 test("the costs count the graph's routers, inputs and channels", () => {
