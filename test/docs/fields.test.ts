@@ -1,8 +1,12 @@
-/** The lists of JSON fields are written by hand, so they are held to what the product returns. */
+/** Flags and JSON fields that the manual lists by hand are held to those of the product. */
 import { expect, test } from "vitest";
+import { COMMANDS } from "../../apps/cli/commands/catalogue.js";
+import { allFlags } from "../../apps/cli/subcommand.js";
 import { FIELDS } from "../../experiments/index.js";
+import { camelCase } from "../../formats/index.js";
 import { run, sweep, verify } from "../../index.js";
 import { read } from "../helpers.js";
+import { PAGES } from "./manual.js";
 
 const small = { network: "mesh:k=3", warmup: 0, cycles: 200 };
 
@@ -39,7 +43,17 @@ test("the manual names each field of a sweep, its curves and their rows", async 
 
 test("the manual names each field of a proof", () => {
   const proofs = ["mesh", "mesh-no-escape", "mesh-off-the-edge"].map((program) =>
-    verify({ ...small, program }, { sameAs: "mesh", anyFaults: 1, witness: true }),
+    verify({ network: "mesh:k=2", program }, { sameAs: "mesh", anyFaults: 1, witness: true }),
   );
   expect(unlisted("proofs", proofs)).toEqual([]);
+});
+
+test("the manual names each flag that is not a setting", () => {
+  const named = new Set(PAGES.flatMap((page) => read(page).match(/--[\w-]+/g) ?? []));
+  const flags = COMMANDS.filter(({ group }) => group)
+    .flatMap(allFlags)
+    .map(([usage]) => /--[\w-]+/.exec(usage)[0])
+    .filter((flag) => !(camelCase(flag.slice(2)) in FIELDS));
+  expect(flags).toContain("--fail-link");
+  expect([...new Set(flags)].filter((flag) => !named.has(flag))).toEqual([]);
 });

@@ -1,4 +1,6 @@
 /** The parts of the manual that have several headings, and come from the product's tables. */
+import { COMMANDS } from "../../apps/cli/commands/catalogue.js";
+import { COMMAND_GROUPS } from "../../apps/cli/subcommand.js";
 import { FIELDS, FIELD_GROUPS, defaultText } from "../../experiments/index.js";
 import { PROGRAMS } from "../../programs/index.js";
 import { TOPOLOGIES } from "../../topology/index.js";
@@ -6,6 +8,50 @@ import { gallery } from "./gallery.js";
 import { code, markdownTable } from "./tables.js";
 
 const section = (heading, text, rows) => `## ${heading}\n\n${text}\n\n${markdownTable(rows)}\n`;
+
+/** The page that explains each command, if one does. */
+const COMMAND_PAGES = {
+  run: "../guide/4-run.md",
+  sweep: "../tasks/sweeps.md",
+  report: "../tasks/sweeps.md#keep-and-resume-the-results",
+  model: "../systems/models.md",
+  convert: "../tasks/booksim.md#running-a-file",
+  workbench: "../tasks/workbench.md",
+  new: "#new",
+  route: "#route",
+  verify: "../tasks/verifying.md",
+  debug: "debugger.md",
+  exec: "#exec",
+  synth: "../tasks/own-networks.md#synthesised-firmware",
+  asm: "../tasks/images.md",
+  disasm: "../tasks/images.md#back-to-source",
+  describe: "topologies.md",
+  completion: "#completion",
+  size: "../tasks/sizing.md",
+  tables: "router-options.md#routing-tables",
+  reliability: "../tasks/reliability.md",
+  permutations: "../systems/routes.md#permutations",
+  diagnose: "../systems/diagnosis.md",
+  study: "../systems/studies.md",
+  "source-route": "router-options.md#adaptive-source-routes",
+  distance: "../systems/routes.md#distance",
+  twins: "../systems/routes.md#twins",
+  multiply: "../systems/collinear-array.md",
+};
+
+function commands() {
+  const row = ({ name, arguments: args = "", summary }) => {
+    const usage = code(`${name} ${args}`.trim());
+    return [name in COMMAND_PAGES ? `[${usage}](${COMMAND_PAGES[name]})` : usage, summary];
+  };
+  const groups = Object.entries(COMMAND_GROUPS).map(([group, heading]) =>
+    section(heading, "", [
+      ["Command", "Job"],
+      ...COMMANDS.filter((each) => each.group === group).map(row),
+    ]),
+  );
+  return groups.join("");
+}
 
 /** Where each group of settings is explained. */
 const SETTINGS_PAGES = {
@@ -72,4 +118,4 @@ function programs() {
     .join("\n");
 }
 
-export const SECTIONS = { gallery, programs, settings };
+export const SECTIONS = { commands, gallery, programs, settings };
