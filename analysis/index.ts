@@ -55,22 +55,16 @@ export { type DroppingOptions, withDropping } from "./verifier/dropping.js";
 export { type Behaviour, type Equivalence, proveSame } from "./verifier/equivalence.js";
 export { findStranded, routersInUse } from "./verifier/late-faults.js";
 export type { Move } from "./verifier/paths.js";
+export { type Pass, type Proof, type ProofOptions, routesHold } from "./verifier/proof.js";
 export { partsOfPass, proveWithReplies } from "./verifier/replies.js";
 export { type RouterWork, workByRouter } from "./verifier/router-work.js";
 export {
   type Board,
   type Helpers,
   type Parts,
+  type Progress,
   type Work,
   inOrder,
   itemsOf,
 } from "./verifier/splitting.js";
-export {
-  type Pass,
-  type Progress,
-  type Proof,
-  type ProofOptions,
-  completed,
-  prove,
-  routesHold,
-} from "./verifier/verifier.js";
+export { completed, prove } from "./verifier/verifier.js";

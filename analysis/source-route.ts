@@ -54,9 +54,9 @@ export function sourceRouteOf(
   const routes = new SourceRoutes(graph, limits);
   const partition = routes.partitionOf(router, destination);
   const search = routes.search(destination, partition);
-  if (search.lengths[router] > MOST_WORDS)
+  if (search.hops[router] >= MOST_WORDS)
     throw new ArithmeticError(
-      `a source route has at most ${MOST_WORDS} words, but this one crosses ${search.lengths[router]} routers`,
+      `a source route has at most ${MOST_WORDS} words, but this one crosses ${search.hops[router] + 1} routers`,
     );
   let state = [router];
   const best = search.best(state);

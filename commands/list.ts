@@ -44,7 +44,7 @@ export function listCatalogue(studies: Catalogue["studies"]): Catalogue {
       programs: programsFor(id).map(({ name }) => name),
     })),
     programs: PROGRAMS.map(({ name, topologies, summary }) => ({ name, topologies, summary })),
-    traffic: [...PATTERNS, MACHINE_TRAFFIC].map(({ name, aliases, summary }) => ({
+    traffic: [...PATTERNS, MACHINE_TRAFFIC].map(({ name, aliases = [], summary }) => ({
       name,
       aliases,
       summary,

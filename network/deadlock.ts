@@ -33,12 +33,8 @@ type Buffers = Map<number, BlockedBuffer>;
 function shortestCycle(stuck: Buffers): (readonly [BlockedBuffer, Wait])[] {
   // Every stuck buffer waits for another, so following them must come round.
   let [start] = stuck.keys();
-  for (
-    const seen = new Set<number>();
-    !seen.has(start);
-    start = stuck.get(start)?.waits[0].buffer ?? start
-  )
-    seen.add(start);
+  const seen = new Set<number>();
+  for (; !seen.has(start); start = stuck.get(start)?.waits[0].buffer ?? start) seen.add(start);
   const reachedBy = new Map<number, readonly [number, BlockedBuffer, Wait]>();
   const queue = [start];
   for (const key of queue) {
@@ -51,12 +47,10 @@ function shortestCycle(stuck: Buffers): (readonly [BlockedBuffer, Wait])[] {
     if (reachedBy.has(start)) break;
   }
   const cycle: (readonly [BlockedBuffer, Wait])[] = [];
-  for (
-    let step = reachedBy.get(start);
-    step;
-    step = step[0] === start ? undefined : reachedBy.get(step[0])
-  )
+  for (let step = reachedBy.get(start); step; step = reachedBy.get(step[0])) {
     cycle.push([step[1], step[2]]);
+    if (step[0] === start) break;
+  }
   return cycle.reverse();
 }
 

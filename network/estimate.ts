@@ -12,7 +12,7 @@ import { Arena, RandomStreams, upTo } from "../support/index.js";
 import type { Graph } from "../topology/index.js";
 import { DEAD_END, type Firmware } from "./firmware/firmware.js";
 import { routingCycles, routingLatency } from "./firmware/timed-routing.js";
-import type { Pattern } from "./patterns/catalogue.js";
+import type { Pattern } from "./patterns/pattern.js";
 import { type RouterSettings, isLossy } from "./settings.js";
 import { type Visit, walk } from "./walk.js";
 

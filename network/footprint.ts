@@ -1,7 +1,7 @@
 import type { Image } from "../isa/index.js";
 import {
   type CoreSize,
-  type Timing,
+  type WheelSizing,
   bytesOfWheels,
   bytesPerLane,
   matrixBytes,
@@ -22,7 +22,7 @@ function sizeOf(bytes: number): string {
     : `${(bytes / 2 ** 30).toFixed(1)} GiB`;
 }
 
-type Sized = CoreSize & Timing & Pick<RouterSettings, "core">;
+type Sized = CoreSize & WheelSizing & Pick<RouterSettings, "core">;
 
 /** A router has a matrix for each thing that its inputs contend for. */
 function bytesOfMatrices(

@@ -11,11 +11,12 @@ export {
   type SilentFault,
   SilentFaults,
   canJam,
+  candidateChannels,
   forcePort,
   hasChannels,
   jammedPort,
 } from "./faults/silent.js";
-export { homesOf, tableWidths } from "./firmware/constants.js";
+export { homesOf, readsRoutes, tableWidths } from "./firmware/constants.js";
 export {
   BLOCKS_ITSELF,
   DEAD_END,
@@ -23,7 +24,6 @@ export {
   Firmware,
   type NetworkFault,
 } from "./firmware/firmware.js";
-export { readsRoutes } from "./firmware/route-table.js";
 export {
   type RoutingTiming,
   instructionCycles,
@@ -55,16 +55,10 @@ export { type DepartureRow, departureObserver } from "./observers/departures.js"
 export { type HopRow, hopObserver } from "./observers/hops.js";
 export { Waveform } from "./observers/waveform.js";
 export { type ParallelContext, runWorker } from "./parallel.js";
-export {
-  PATTERNS,
-  type Shares,
-  createPattern,
-  findPattern,
-  sharesOf,
-} from "./patterns/catalogue.js";
+export { PATTERNS, createPattern, findPattern, sharesOf } from "./patterns/catalogue.js";
 export { knuthDraws } from "./patterns/knuth.js";
 export { type Demand, matrixDemand } from "./patterns/matrix.js";
-export { PATTERN_OPTIONS, type PatternOptions } from "./patterns/pattern.js";
+export { PATTERN_OPTIONS, type PatternOptions, type Shares } from "./patterns/pattern.js";
 export { HOT_SPOT } from "./patterns/random-patterns.js";
 export { sharesAmongWorking } from "./patterns/survivors.js";
 export { weightedChoice } from "./patterns/weighted.js";

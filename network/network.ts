@@ -10,12 +10,12 @@ import {
   createPipelinedCore,
   createSlottedCore,
 } from "../router/index.js";
-import type { Arena } from "../support/index.js";
+import { type Arena, LIMITS } from "../support/index.js";
 import type { Graph } from "../topology/index.js";
 import { type Deadlock, DeadlockSearch, describeDeadlock } from "./deadlock.js";
 import { StrayRouting, Strays } from "./faults/strays.js";
 import type { Firmware } from "./firmware/firmware.js";
-import { type RoutingTally, TimedRouting, placeOfAddress } from "./firmware/timed-routing.js";
+import { type RoutingTally, TimedRouting } from "./firmware/timed-routing.js";
 import { throughMemories } from "./memory/blockages.js";
 import { MemorySystem } from "./memory/memory-system.js";
 import { MemoryTerminals } from "./memory/terminals.js";
@@ -225,9 +225,10 @@ export class Network implements TerminalLinks {
     return carried;
   }
 
-  /** The source line of an address that the core holds. */
+  /** The source line of an address that the core holds, whose high bits are the generation of its firmware. */
   placeOf(router: number, address: number): SourcePlace {
-    return placeOfAddress(this.generations, router, address);
+    const { firmware } = this.generations[Math.floor(address / LIMITS.wordsPerRouter)];
+    return firmware.placeAt(router, address % LIMITS.wordsPerRouter);
   }
 
   /** Whether its terminal has given the packet to the network, or given it up. */

@@ -1,7 +1,13 @@
 /** One packet's way through an empty network, with no clock. */
 import { CANDIDATE, type TraceStep, namedHeader, traceStep } from "../emulator/index.js";
 import { classOf, portOf } from "../isa/index.js";
-import { NO_PORT, type SilentFaults, channelsOf, forcePort, hasChannels } from "./faults/silent.js";
+import {
+  NO_PORT,
+  type SilentFaults,
+  candidateChannels,
+  forcePort,
+  hasChannels,
+} from "./faults/silent.js";
 import { wrongExit } from "./faults/strays.js";
 import { FAULTED, type Firmware, type NetworkFault } from "./firmware/firmware.js";
 import { NEVER } from "./sources/source.js";
@@ -78,7 +84,7 @@ export function walk(
         return failed(steps);
       }
       const [asked, jammed] = [
-        channelsOf(firmware).map(portOf),
+        candidateChannels(firmware).map(portOf),
         silentFaults.portFor(input, NEVER - 1),
       ];
       if (jammed !== NO_PORT && forcePort(firmware, jammed)) isTurned = true;
@@ -131,15 +137,10 @@ function chosenLink(
   return links.length > 0 ? links[choose(links.length)] : graph.injections[first];
 }
 
-function chosenRecord(
-  { decision, headers, image, topology: { graph } }: Firmware,
-  router: number,
-  choose: WalkOptions["choose"],
-): number {
-  const all = Array.from(
-    { length: decision[0] },
-    (_, index) => 1 + index * (CANDIDATE.header + headers),
-  );
+function chosenRecord(firmware: Firmware, router: number, choose: WalkOptions["choose"]): number {
+  const { decision, image } = firmware;
+  const { graph } = firmware.topology;
+  const all = firmware.candidateRecords();
   const preferred = all.filter((record) => {
     const channel = decision[record + CANDIDATE.channel];
     return (

@@ -7,7 +7,7 @@ import { SOURCES } from "./sources.generated.js";
 
 export interface BundledProgram {
   readonly name: string;
-  /** Within this folder. */
+  /** Its top folder within this one, and its own name, as in `cubes/mesh.rasm`. Any folder between those is left out. */
   readonly file: string;
   /** Empty for a program that runs on a lone handler. */
   readonly topologies: readonly string[];

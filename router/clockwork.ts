@@ -1,10 +1,13 @@
 /** Takes either core through its cycles, and past those in which nothing would happen. */
 import type { Core, CoreParts } from "./core.js";
 
+/** One loop of a cycle's work. With internal speedup, those inside the router are given the number of the step for `now`. */
+export type Step = (now: number) => void;
+
 export interface Works {
   readonly clock: { now: number; end: number };
-  /** One cycle's. Called from a list, each is compiled once, by itself and with its own constants. */
-  readonly steps: readonly ((now: number) => void)[];
+  /** The steps of one cycle. Because they are called from a list, V8 compiles each once, by itself and with its own constants. */
+  readonly steps: readonly Step[];
   readonly control: { readonly faulted: boolean };
   /** Asked when there are no packets: whether nothing else is under way. */
   readonly isIdle: () => boolean;

@@ -39,7 +39,7 @@ export type { BufferView, Crossing } from "./inspection.js";
 export { NO_PACKET, Packet, RecordPool, priorityOf } from "./packets.js";
 export { BlockingStage } from "./pipelined/blocking-stage.js";
 export { creditLoop, depthToCover, longestLoop } from "./pipelined/credit-loop.js";
-export { type Timing, bytesOfWheels } from "./pipelined/fabric.js";
+export { type WheelSizing, bytesOfWheels } from "./pipelined/fabric.js";
 export { type PipelinedOptions, dependsOnOrder, hasOutputQueues } from "./pipelined/options.js";
 export { Pace } from "./pipelined/pace.js";
 export { NO_TERMINALS, ParallelRunAborted, type ThreadBarrier } from "./pipelined/parallel.js";
@@ -47,11 +47,10 @@ export { type CoreSize, bytesPerLane, createPipelinedCore } from "./pipelined/pi
 export { QUEUES } from "./queues/catalogue.js";
 export { SELECTIONS } from "./selection/catalogue.js";
 export { MATCHINGS } from "./slotted/matching.js";
+export { FLOW_CONTROLS, SLOT_REUSES } from "./slotted/options.js";
 export {
-  FLOW_CONTROLS,
-  SLOT_REUSES,
   type SlottedOptions,
   type SlottedSettings,
-} from "./slotted/options.js";
-export { createSlottedCore } from "./slotted/slotted-core.js";
+  createSlottedCore,
+} from "./slotted/slotted-core.js";
 export { FLOW_EVENTS, flowTable, inputControllerMachine } from "./statechart.js";

@@ -31,3 +31,11 @@ let table: StateTable<FlowEvent> | undefined;
 export function flowTable(): StateTable<FlowEvent> {
   return (table ??= new StateTable(inputControllerMachine, FLOW_EVENTS));
 }
+
+/** The numbers of the states, as a lane stores them. */
+export function flowStates(): Record<"idle" | "awaitingOutput" | "forwarding", number> {
+  const [idle, awaitingOutput, forwarding] = ["idle", "awaitingOutput", "forwarding"].map((name) =>
+    flowTable().state(name),
+  );
+  return { idle, awaitingOutput, forwarding };
+}

@@ -8,12 +8,14 @@ export function gatherPrograms() {
   const files = readdirSync(folder, { recursive: true }).filter((file) =>
     /\.(rasm|inc)$/.test(file),
   );
+  // Results and stored files record a bundled file's name, which is its top folder and its own name. Deeper folders only
+  // group files that include one another.
   const entries = files
-    .sort()
     .map((file) => [
-      file.replaceAll("\\", "/"),
+      file.replace(/[\\/](.*[\\/])?/, "/"),
       readFileSync(join(folder, file), "utf8").replaceAll("\r\n", "\n"),
-    ]);
+    ])
+    .sort(([a], [b]) => (a < b ? -1 : 1));
   const text =
     "// Written by scripts/gather-programs.js from the files in this folder.\n" +
     `export const SOURCES: Record<string, string> = ${JSON.stringify(Object.fromEntries(entries), null, 2)};\n`;

@@ -1,4 +1,5 @@
 /** Numbers read as digits of some radix. Digit 0 is the least significant. */
+import { MOST_DIMENSIONS } from "./definition.js";
 
 /** Never negative. */
 export function mod(value: number, modulus: number): number {
@@ -16,4 +17,9 @@ export function withDigit(value: number, radix: number, i: number, digit: number
 /** The digits above `i` move down one place. */
 export function withoutDigit(value: number, radix: number, i: number): number {
   return Math.floor(value / radix ** (i + 1)) * radix ** i + (value % radix ** i);
+}
+
+/** `n` digits of radix `k`. */
+export function equalRadices(k: number, n: number): number[] {
+  return Array<number>(Math.min(n, MOST_DIMENSIONS)).fill(k);
 }

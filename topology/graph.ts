@@ -166,3 +166,12 @@ export function portsOf(graph: Graph, router: number): number[] {
 export function injectionsOf({ firstInjection, injections }: Graph, terminal: number): Int32Array {
   return injections.subarray(firstInjection[terminal], firstInjection[terminal + 1]);
 }
+
+/** By terminal: the outputs at which it ejects. */
+export function ejectionsByTerminal({ terminals, outputPeer }: Graph): number[][] {
+  const ejections = Array.from({ length: terminals }, (): number[] => []);
+  outputPeer.forEach(
+    (peer, output) => peer < NO_PEER && ejections[terminalPeer(peer)].push(output),
+  );
+  return ejections;
+}

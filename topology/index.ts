@@ -10,7 +10,15 @@ export {
 } from "./custom/spec.js";
 export { FAMILIES, type TopologyParams } from "./definition.js";
 export { mod } from "./digits.js";
-export { type Graph, NO_PEER, injectionsOf, peerOfPort, portsOf, terminalPeer } from "./graph.js";
+export {
+  type Graph,
+  NO_PEER,
+  ejectionsByTerminal,
+  injectionsOf,
+  peerOfPort,
+  portsOf,
+  terminalPeer,
+} from "./graph.js";
 export type { Layout, Point } from "./layouts.js";
 export { type Block, CellFabric } from "./multistage/recmin/cell-fabric.js";
 export { recminHolding } from "./multistage/recmin/definitions.js";
@@ -25,6 +33,7 @@ export {
   printNetwork,
 } from "./parameters.js";
 export { type Roles, type TerminalRange, isAmong } from "./roles.js";
+export { RouterSearch, adjacencyFrom, downstream, upstream } from "./router-search.js";
 export { ROUTE_WORD, routeWordFact } from "./source-routes/facts.js";
 export { partitionsOf } from "./source-routes/partitions.js";
 export { type RouteLimits, SourceRoutes, checkRoutable } from "./source-routes/routes.js";

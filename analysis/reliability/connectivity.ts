@@ -1,8 +1,8 @@
 /** What the graph alone could serve: a pair needs some path that works. */
-import { type Graph, NO_PEER, terminalPeer } from "../../topology/index.js";
+import { onesIn } from "../../support/index.js";
+import { type Graph, ejectionsByTerminal } from "../../topology/index.js";
 import { type Damage, FOR_EVER } from "./damage.js";
 import type { Judge, Meter, Pairs } from "./judge.js";
-import { onesIn } from "../../support/index.js";
 
 /** Destinations are searched for together, one to each bit of a word. */
 const WORD = 32;
@@ -21,10 +21,7 @@ export class Connectivity implements Judge {
     private readonly pairs: Pairs,
     private readonly meter: Meter,
   ) {
-    const byTerminal = Array.from({ length: graph.terminals }, (): number[] => []);
-    graph.outputPeer.forEach(
-      (peer, output) => peer < NO_PEER && byTerminal[terminalPeer(peer)].push(output),
-    );
+    const byTerminal = ejectionsByTerminal(graph);
     this.ejections = pairs.destinations.map((destination) => byTerminal[destination]);
     this.reaches = new Int32Array(graph.routers);
     this.queue = new Int32Array(graph.routers + 1);

@@ -1,5 +1,12 @@
 /** A graph as synthesis sees it: parallel channels are one arc, and a terminal with no links is left out. */
-import { type Graph, NO_PEER, terminalPeer } from "../../topology/index.js";
+import { upTo } from "../../support/index.js";
+import {
+  type Graph,
+  NO_PEER,
+  RouterSearch,
+  adjacencyFrom,
+  terminalPeer,
+} from "../../topology/index.js";
 
 export const NONE = -1;
 
@@ -28,6 +35,7 @@ export class Arcs {
   /** The routers at which packets enter. */
   readonly sources: number[];
   readonly destinations: Destination[];
+  private readonly searches = new WeakMap<object, RouterSearch>();
 
   constructor(readonly graph: Graph) {
     const { routers, firstInput, firstOutput, inputRouter, inputPeer, outputPeer } = graph;
@@ -66,22 +74,23 @@ export class Arcs {
     return this.ahead(router).filter((other) => behind.has(other));
   };
 
+  /** A breadth-first search: each router that it reaches, in order, with the one that it was reached from. */
+  search(
+    starts: Iterable<number>,
+    next: (router: number) => readonly number[],
+  ): Map<number, number> {
+    const search =
+      this.searches.get(next) ?? new RouterSearch(adjacencyFrom(upTo(this.routers).map(next)));
+    this.searches.set(next, search);
+    const { hops, parent } = search;
+    return new Map(Array.from(search.run(starts), (at) => [at, hops[at] > 0 ? parent[at] : NONE]));
+  }
+
   private add(from: number, to: number, latency: number): Arc {
     const arc = { id: this.all.length, from, to, ports: [], inports: [], latency };
     for (const list of [this.all, this.leaving[from], this.entering[to]]) list.push(arc);
     return arc;
   }
-}
-
-/** A breadth-first search: each router that it reaches, in order, with the one that it was reached from. */
-export function search(
-  starts: Iterable<number>,
-  next: (router: number) => readonly number[],
-): Map<number, number> {
-  const parents = new Map([...starts].map((router) => [router, NONE]));
-  for (const [router] of parents)
-    for (const other of next(router)) if (!parents.has(other)) parents.set(other, router);
-  return parents;
 }
 
 /** Each router's place in a search. Those that it missed come last. */

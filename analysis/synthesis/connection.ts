@@ -1,6 +1,6 @@
 /** Whether every terminal can reach every other, and what to say if not. */
 import { InputError, grouped, quote } from "../../support/index.js";
-import { type Arcs, search } from "./arcs.js";
+import { type Arcs } from "./arcs.js";
 
 /** Each router's name, where a user gave them. */
 export type Names = readonly string[] | undefined;
@@ -26,7 +26,7 @@ export function checkConnected(arcs: Arcs, names: Names): void {
   const seen = new Set<number>();
   for (const router of [...sources, ...destinations.flatMap(({ exits }) => [...exits.keys()])]) {
     if (seen.has(router)) continue;
-    pieces.push([...search([router], arcs.around).keys()].sort((a, b) => a - b));
+    pieces.push([...arcs.search([router], arcs.around).keys()].sort((a, b) => a - b));
     for (const member of pieces[pieces.length - 1]) seen.add(member);
   }
   const shown = (router: number): string => (names ? quote(names[router]) : String(router));
@@ -40,7 +40,7 @@ export function checkConnected(arcs: Arcs, names: Names): void {
   const tried = new Set<string>();
   for (const { terminal, exits } of destinations) {
     if (tried.size === tried.add([...exits.keys()].join()).size) continue;
-    const reaching = search(exits.keys(), arcs.behind);
+    const reaching = arcs.search(exits.keys(), arcs.behind);
     const stranded = sources.filter((router) => !reaching.has(router));
     if (stranded.length === 0) continue;
     throw new InputError(
@@ -51,7 +51,7 @@ export function checkConnected(arcs: Arcs, names: Names): void {
 
 /** Whether a search from one terminal's router finds those of all the others. */
 export function spans(arcs: Arcs, next: (router: number) => readonly number[]): boolean {
-  const found = search([arcs.sources[0]], next);
+  const found = arcs.search([arcs.sources[0]], next);
   return (
     arcs.sources.every((router) => found.has(router)) &&
     arcs.destinations.every(({ exits }) => [...exits.keys()].every((router) => found.has(router)))

@@ -1,6 +1,6 @@
 /** The two methods. Each tries a few roots and labellings, as many as the network's size allows, and keeps the best. */
 import { LIMITS, maxBy, sum } from "../../support/index.js";
-import { type Arcs, type Destination, preorder, ranksOf, search } from "./arcs.js";
+import { type Arcs, type Destination, preorder, ranksOf } from "./arcs.js";
 import { type Classes, ONE_CLASS, assignClasses, upDownOrder } from "./classes.js";
 import { isStronglyConnected, spans } from "./connection.js";
 import { type Routes, congestionOf, cover, sizeOf } from "./intervals.js";
@@ -26,15 +26,15 @@ const workOf = ({ all, routers, destinations }: Arcs): number =>
 
 /** Of the middle of a long path, the router with most links, and some from all over: the most central first. */
 function rootsOf(arcs: Arcs, next: (router: number) => readonly number[]): number[] {
-  const members = [...search([arcs.sources[0]], next).keys()];
-  const tree = search(members.slice(-1), next);
+  const members = [...arcs.search([arcs.sources[0]], next).keys()];
+  const tree = arcs.search(members.slice(-1), next);
   const path = [...tree.keys()].slice(-1);
   for (const router of path) if (tree.has(tree.get(router) ?? -1)) path.push(tree.get(router) ?? 0);
   const busiest = maxBy(members, (b) => arcs.leaving[b].length);
   const count = Math.max(1, Math.min(MOST_ROOTS, Math.floor(WORK_FOR_TRIES / workOf(arcs))));
   const others = members.filter((_, at) => at % Math.ceil(members.length / count) === 0);
   const candidates = [...new Set([path[path.length >> 1], busiest, ...others])];
-  const depths = new Map(candidates.map((root) => [root, totalDepth(search([root], next))]));
+  const depths = new Map(candidates.map((root) => [root, totalDepth(arcs.search([root], next))]));
   return candidates.sort((a, b) => (depths.get(a) ?? 0) - (depths.get(b) ?? 0)).slice(0, count);
 }
 
@@ -65,7 +65,7 @@ export function shortestDesign(
   const scored: [Design, number, number, number][] = [];
   let most = mostClasses;
   for (const root of workOf(arcs) > MOST_WORK ? [] : rootsOf(arcs, arcs.around)) {
-    const tree = search([root], arcs.around);
+    const tree = arcs.search([root], arcs.around);
     const ranks = ranksOf(tree, arcs.routers);
     const { shortest, lowestPort } = new Paths(arcs, { towards: ranks, away: ranks });
     const tries = labellings(arcs, tree).map((labelling) => [labelling, shortest] as const);
@@ -89,11 +89,11 @@ export function upDownDesign(arcs: Arcs, mostIntervals: number): Design | undefi
   const isTwoWay = spans(arcs, arcs.bothWays);
   if (!isTwoWay && !isStronglyConnected(arcs)) return undefined;
   const [up, down] = isTwoWay ? [arcs.bothWays, arcs.bothWays] : [arcs.behind, arcs.ahead];
-  const returning = search([arcs.sources[0]], up);
+  const returning = arcs.search([arcs.sources[0]], up);
   const roots = rootsOf(arcs, (router) => down(router).filter((next) => returning.has(next)));
   const scored: [Design, number, number, number][] = [];
   for (const root of workOf(arcs) > MOST_WORK ? [] : roots) {
-    const [inward, outward] = [search([root], up), search([root], down)];
+    const [inward, outward] = [arcs.search([root], up), arcs.search([root], down)];
     const [towards, away] = [inward, outward].map((tree) => ranksOf(tree, arcs.routers));
     for (const destinations of labellings(arcs, outward)) {
       const paths = new Paths(arcs, { towards, away });
@@ -107,6 +107,6 @@ export function upDownDesign(arcs: Arcs, mostIntervals: number): Design | undefi
     }
   }
   if (scored.length > 0 || !isTwoWay) return best(scored);
-  const routes = treeRoutes(arcs, search([roots[0]], arcs.bothWays));
+  const routes = treeRoutes(arcs, arcs.search([roots[0]], arcs.bothWays));
   return { routes, classes: ONE_CLASS, root: roots[0], isCompact: true };
 }

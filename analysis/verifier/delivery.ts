@@ -97,34 +97,8 @@ export class Delivery {
         ? { edges: [], end: NO_STATE }
         : shortestPath(explorer, [start], (state) => (marks[state] & Mark.Faults) !== 0);
     if (!faulting) return this.explainEndless(start, source);
-    const {
-      kind,
-      message,
-      file,
-      line,
-      text,
-      macroUses,
-      router,
-      inport,
-      destination,
-      header,
-      given,
-    } = explorer.explain(faulting.end, source);
-    return {
-      kind,
-      message,
-      source,
-      destination,
-      router,
-      inport,
-      file,
-      line,
-      text,
-      ...(macroUses && { macroUses }),
-      header,
-      given,
-      path: faulting.edges.map((edge) => moveOf(explorer, edge)),
-    };
+    const path = faulting.edges.map((edge) => moveOf(explorer, edge));
+    return failureFrom({ ...explorer.explain(faulting.end, source), path });
   }
 
   /** Follows failing states until one repeats, or else the longest way until it passes the limit on hops. */
@@ -148,29 +122,30 @@ export class Delivery {
       path.push(moveOf(explorer, edge));
       state = target[edge];
     }
-    const { router, file, line, text, macroUses } = path[path.length - 1];
+    const closing = path[path.length - 1];
     const round = path.slice(seen.get(state)).map((move) => firmware.topology.nameOf(move.router));
     const message = loops
       ? `the packet can go round routers ${[...round.slice(0, 16), round.length > 16 ? "..." : round[0]].join(", ")} for ever, as it comes back with the same class and header`
       : `the packet can make more than ${firmware.hopLimit} hops, twice the channels times the classes`;
-    const inport = explorer.inputOf(last) - graph.firstInput[router];
-    return {
+    const { keys } = explorer;
+    return failureFrom({
+      ...closing,
       kind: loops ? "loop" : "program check",
       message,
       source,
       destination,
-      router,
-      inport,
-      file,
-      line,
-      text,
-      ...(macroUses && { macroUses }),
-      header: namedHeader(
-        firmware.image,
-        explorer.keys.data.subarray(last * explorer.keys.width + 1),
-      ),
+      inport: explorer.inputOf(last) - graph.firstInput[closing.router],
+      header: namedHeader(firmware.image, keys.data.subarray(last * keys.width + 1)),
       given: [],
       path,
-    };
+    });
   }
+}
+
+/** Leaves out any other fields, and puts these in the order that a result has them. */
+function failureFrom(fields: DeliveryFailure): DeliveryFailure {
+  const { kind, message, source, destination, router, inport, header, given, path } = fields;
+  const { file, line, text, macroUses } = fields;
+  const place = { file, line, text, ...(macroUses && { macroUses }) };
+  return { kind, message, source, destination, router, inport, ...place, header, given, path };
 }

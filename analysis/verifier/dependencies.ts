@@ -132,12 +132,10 @@ export class DependencyGraph {
       frontier = following;
     }
     const cycle: number[] = [];
-    for (
-      let pair = reachedBy.get(site);
-      pair !== undefined;
-      pair = data[2 * pair] === site ? undefined : reachedBy.get(data[2 * pair])
-    )
+    for (let pair = reachedBy.get(site); pair !== undefined; pair = reachedBy.get(data[2 * pair])) {
       cycle.push(pair);
+      if (data[2 * pair] === site) break;
+    }
     return cycle.length > 0 ? cycle.reverse() : undefined;
   }
 

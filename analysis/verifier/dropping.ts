@@ -10,8 +10,9 @@ import type { Graph, Topology } from "../../topology/index.js";
 import { type DeliveryFailure, MOST_PAIRS_LISTED } from "./delivery.js";
 import { findLivelock } from "./livelock.js";
 import { OwnTails, type TailTiming } from "./own-tail.js";
+import type { Proof, ProofOptions } from "./proof.js";
 import { explorersFor, revisit } from "./revisit.js";
-import type { Progress, Proof, ProofOptions } from "./verifier.js";
+import type { Progress } from "./splitting.js";
 
 export interface DroppingOptions
   extends

@@ -18,11 +18,11 @@ import { FAULTED, Firmware } from "../../network/index.js";
 import { Arena, IntList } from "../../support/index.js";
 import { type Graph, type Topology, injectionsOf } from "../../topology/index.js";
 import type { ExplorerOptions } from "./explorer.js";
-import { MOST_EXECUTIONS, MOST_STATES, tooMany } from "./limits.js";
-import { SharedValues } from "./shared-values.js";
 import { LabelChoices } from "./label-choices.js";
+import { MOST_EXECUTIONS, MOST_STATES, tooMany } from "./limits.js";
+import { Shared, SharedValues } from "./shared-values.js";
+import type { Progress } from "./splitting.js";
 import { TupleSet } from "./tuple-set.js";
-import type { Progress } from "./verifier.js";
 
 /** What one program does. The line is that of its `OUT`, or of its fault. */
 export interface Behaviour extends SourcePlace {
@@ -89,7 +89,8 @@ class Comparison {
     this.graph = topology.graph;
     this.labels = new LabelChoices(images, { labels });
     this.firmwares = images.map((image, side) => {
-      const draw = (_: number, bound: number): number => shared.draw(drawn[side]++, bound);
+      const draw = (_: number, bound: number): number =>
+        shared.get(Shared.Draw, drawn[side]++, bound);
       const chance = {
         header: draw,
         draw,
@@ -106,7 +107,7 @@ class Comparison {
       });
       firmware.occupancy = (output) => {
         this.readsOccupancy = true;
-        return shared.occupancy(output, mostOccupancy + 1);
+        return shared.get(Shared.Occupancy, output, mostOccupancy + 1);
       };
       return firmware;
     });
@@ -142,19 +143,9 @@ class Comparison {
           this.begin();
           this.labels.choose(shared.choices);
           const { flow, priority } = this.labels;
-          const faults = [
-            !first.writeHeader(input, source, destination, header, 0, 0, flow, priority),
-            !second.writeHeader(
-              input,
-              source,
-              destination,
-              header,
-              first.headers,
-              0,
-              flow,
-              priority,
-            ),
-          ];
+          const writes = (firmware: Firmware, at: number): boolean =>
+            firmware.writeHeader(input, source, destination, header, at, 0, flow, priority);
+          const faults = [!writes(first, 0), !writes(second, first.headers)];
           if (faults[0] && faults[1]) continue;
           const state = this.reach(16 * input, ~source);
           if (faults[0] || faults[1]) return this.difference(state, faults, false);
@@ -193,7 +184,7 @@ class Comparison {
     ];
     const { states } = firmware.programAt(this.graph.inputRouter[input]);
     for (let column = 0; column < states.length; column++)
-      firmware.stateOf(input)[column] = this.shared.state(column, states[column].count);
+      firmware.stateOf(input)[column] = this.shared.get(Shared.State, column, states[column].count);
     return (
       firmware.decide(input, vcClass, data, at, explains) !== FAULTED &&
       firmware.isSound(input, vcClass, this.destination, data, at)
@@ -261,36 +252,22 @@ class Comparison {
       path.unshift(graph.inputRouter[keys.data[at * keys.width] >> 4]);
     const router = graph.inputRouter[site >> 4];
     const [first, second] = this.firmwares.map((firmware, side): Behaviour => {
-      const { decision, headers, fault, image } = firmware;
+      const { decision, fault, image } = firmware;
       const header = namedHeader(
         image,
         keys.data.subarray(state * keys.width + 1 + side * this.firmwares[0].headers),
       );
-      if (faults[side] && fault)
-        return {
-          candidates: [],
-          header,
-          fault: fault.message,
-          file: fault.file,
-          line: fault.line,
-          text: fault.text,
-        };
-      const records = Array.from(
-        { length: hasRun ? decision[0] : 0 },
-        (_, index) => 1 + index * (CANDIDATE.header + headers),
-      );
+      if (faults[side] && fault) {
+        const { message, file, line, text } = fault;
+        return { candidates: [], header, fault: message, file, line, text };
+      }
+      const records = hasRun ? firmware.candidateRecords() : [];
       const candidates = records.map((record) => ({
         port: portOf(decision[record + CANDIDATE.channel]),
         class: classOf(decision[record + CANDIDATE.channel]),
       }));
-      return {
-        candidates,
-        header,
-        ...firmware.placeAt(
-          router,
-          hasRun ? decision[records[records.length - 1] + CANDIDATE.address] : 0,
-        ),
-      };
+      const address = hasRun ? decision[records[records.length - 1] + CANDIDATE.address] : 0;
+      return { candidates, header, ...firmware.placeAt(router, address) };
     });
     const given = this.shared.describe(
       graph.firstOutput[router],

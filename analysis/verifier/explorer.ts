@@ -10,6 +10,7 @@ import {
   type NetworkFault,
   type Outages,
   type RoutingTiming,
+  candidateChannels,
   routingCycles,
 } from "../../network/index.js";
 import { Arena } from "../../support/index.js";
@@ -164,13 +165,10 @@ export class Explorer extends StateGraph {
 
   /** The address of the `OUT` of an execution that offers no escape. */
   addressWithoutEscape(state: number): number {
-    const { decision, headers } = this.firmware;
-    for (
-      this.choices.restart();
-      this.execute(state, false) === FAULTED || this.countEscapes(state) > 0;
-    )
-      this.choices.next();
-    return decision[1 + (decision[0] - 1) * (CANDIDATE.header + headers) + CANDIDATE.address];
+    const { firmware, choices } = this;
+    choices.restart();
+    while (this.execute(state, false) === FAULTED || this.offersEscape(state)) choices.next();
+    return firmware.decision[firmware.candidateRecords().slice(-1)[0] + CANDIDATE.address];
   }
 
   private count(): void {
@@ -271,23 +269,12 @@ export class Explorer extends StateGraph {
     return this.graph.firstOutput[this.graph.inputRouter[this.inputOf(state)]];
   }
 
-  /** The latest decision's candidates that are escape channels, or deliver. */
-  private countEscapes(state: number): number {
-    const { decision, headers } = this.firmware;
-    const firstOutput = this.firstOutputAt(state);
-    let escapes = 0;
-    for (
-      let left = decision[0], record = 1;
-      left > 0;
-      left--, record += CANDIDATE.header + headers
-    ) {
-      const channel = decision[record + CANDIDATE.channel];
-      escapes +=
-        this.graph.outputPeer[firstOutput + portOf(channel)] < 0
-          ? 1
-          : this.isEscape[classOf(channel)];
-    }
-    return escapes;
+  /** Whether some candidate of the latest decision is an escape channel, or delivers. */
+  private offersEscape(state: number): boolean {
+    const peers = this.graph.outputPeer.subarray(this.firstOutputAt(state));
+    return candidateChannels(this.firmware).some(
+      (each) => peers[portOf(each)] < 0 || this.isEscape[classOf(each)],
+    );
   }
 
   /** Adds an edge for each candidate of the latest decision, and returns the marks that it earns. */

@@ -8,9 +8,9 @@ import type { Outages } from "../../network/index.js";
 import type { Topology } from "../../topology/index.js";
 import type { Explorer } from "./explorer.js";
 import { approach } from "./paths.js";
+import type { ProofOptions } from "./proof.js";
 import { explorersFor, revisit } from "./revisit.js";
 import type { Progress } from "./splitting.js";
-import type { ProofOptions } from "./verifier.js";
 
 const STAGE = "following packets past faults";
 

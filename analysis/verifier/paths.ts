@@ -1,5 +1,6 @@
 /** Ways through one destination's states, told in terms of routers and source lines. */
 import type { SourcePlace } from "../../emulator/index.js";
+import { upTo } from "../../support/index.js";
 import type { Explorer } from "./explorer.js";
 import { NO_STATE } from "./state-graph.js";
 
@@ -20,10 +21,8 @@ export interface Path {
 }
 
 export function edgesOf({ states }: Explorer, state: number): number[] {
-  return Array.from(
-    { length: states.firstEdge[state + 1] - states.firstEdge[state] },
-    (_, at) => states.firstEdge[state] + at,
-  );
+  const first = states.firstEdge[state];
+  return upTo(states.firstEdge[state + 1] - first).map((at) => first + at);
 }
 
 /**

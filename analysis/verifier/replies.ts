@@ -12,24 +12,12 @@ import { Explorer } from "./explorer.js";
 import { emptyTotals } from "./loads.js";
 import { Ordering } from "./ordering.js";
 import { approach, edgesOf, moveOf, shortestPath } from "./paths.js";
+import { type Pass, type Proof, type ProofOptions, routesHold } from "./proof.js";
 import { triesReplies } from "./revisit.js";
-import { type Parts, type Work, inOrder } from "./splitting.js";
+import { type Parts, type Progress, type Work, inOrder } from "./splitting.js";
 import { NO_STATE } from "./state-graph.js";
 import { Survey } from "./survey.js";
-import {
-  type Pass,
-  type Progress,
-  type Proof,
-  type ProofOptions,
-  prove,
-  routesHold,
-} from "./verifier.js";
-
-export interface ReplyVerdict {
-  readonly sharesVcs: boolean;
-  /** Whose failures or cycle the proof shows, if it has any. */
-  readonly failing?: "requests" | "replies" | "both";
-}
+import { prove } from "./verifier.js";
 
 /** The options for proving one kind of packet alone. */
 function optionsFor(of: "requests" | "replies", options: ProofOptions): ProofOptions {

@@ -2,8 +2,8 @@
 import { type Image, headersRead } from "../../isa/index.js";
 import type { Topology } from "../../topology/index.js";
 import { Explorer } from "./explorer.js";
+import type { ProofOptions } from "./proof.js";
 import type { Progress } from "./splitting.js";
-import type { ProofOptions } from "./verifier.js";
 
 /** Whether replies must be tried as well as requests. */
 export function triesReplies(image: Image, topology: Topology, options: ProofOptions): boolean {

@@ -1,6 +1,6 @@
 /** How long the routes are, beside the shortest paths. Pairs of a terminal with itself are left out. */
+import { RouterSearch, ejectionsByTerminal, upstream } from "../../topology/index.js";
 import { reserveRows } from "./columns.js";
-import { Distances, UNREACHABLE } from "./distances.js";
 import type { Explorer } from "./explorer.js";
 import type { Ordering } from "./ordering.js";
 import { Mark } from "./state-graph.js";
@@ -48,7 +48,8 @@ export class Routes {
    */
   private readonly pending = { means: new Float64Array(0) };
   private pendingCount = 0;
-  private readonly distances: Distances;
+  private readonly search: RouterSearch;
+  private readonly ejections: number[][];
   private readonly sums = {
     reachable: 0,
     distance: 0,
@@ -64,14 +65,15 @@ export class Routes {
     private readonly explorer: Explorer,
     private readonly ordering: Ordering,
   ) {
-    this.distances = new Distances(explorer.graph);
+    this.search = new RouterSearch(upstream(explorer.graph));
+    this.ejections = ejectionsByTerminal(explorer.graph);
   }
 
   add(): void {
-    const { starts, startCount, destination, states, stateCount, edges } = this.explorer;
+    const { graph, starts, startCount, destination, states, stateCount, edges } = this.explorer;
     const { fails } = this.ordering.table;
-    this.distances.measureTo(destination);
-    reserveRows(this.pending, this.pendingCount + 3 * this.explorer.graph.terminals);
+    this.search.run(this.ejections[destination].map((output) => graph.outputRouter[output]));
+    reserveRows(this.pending, this.pendingCount + 3 * graph.terminals);
     for (let first = 0, end = 0; first < startCount; first = end) {
       while (end < startCount && starts.source[end] === starts.source[first]) end++;
       this.addPair(first, end);
@@ -132,14 +134,25 @@ export class Routes {
     }
   }
 
+  /** The channels on a shortest path from a terminal to the explorer's destination, or −1 if there is no path. */
+  private distanceFrom(source: number): number {
+    const { firstInjection, injections, inputRouter } = this.explorer.graph;
+    let least = -1;
+    for (let at = firstInjection[source]; at < firstInjection[source + 1]; at++) {
+      const hops = this.search.hops[inputRouter[injections[at]]];
+      if (hops >= 0 && (least < 0 || hops < least)) least = hops;
+    }
+    return least;
+  }
+
   /** The starts from `first` up to `end` are those of one source. */
   private addPair(first: number, end: number): void {
     const { starts, destination } = this.explorer;
     const { mostHops, meanHops, meanInstructions } = this.ordering.table;
     const { sums } = this;
     const source = starts.source[first];
-    const distance = this.distances.from(source);
-    if (source !== destination && distance !== UNREACHABLE) {
+    const distance = this.distanceFrom(source);
+    if (source !== destination && distance >= 0) {
       sums.reachable++;
       sums.distance += distance;
       sums.diameter = Math.max(sums.diameter, distance);

@@ -1,7 +1,7 @@
 import { IntList } from "../../support/index.js";
 import { Choices } from "./choices.js";
 
-enum Kind {
+export enum Shared {
   Draw,
   Occupancy,
   State,
@@ -17,18 +17,6 @@ export class SharedValues {
     this.known.length = 0;
   }
 
-  draw(index: number, bound: number): number {
-    return this.get(Kind.Draw, index, bound);
-  }
-
-  occupancy(output: number, bound: number): number {
-    return this.get(Kind.Occupancy, output, bound);
-  }
-
-  state(column: number, count: number): number {
-    return this.get(Kind.State, column, count);
-  }
-
   describe(firstOutput: number, stateNames: readonly string[]): string[] {
     return Array.from({ length: this.known.length / 4 }, (_, at) => {
       const [kind, which, bound, value] = this.known.items.subarray(4 * at, 4 * at + 4);
@@ -36,7 +24,8 @@ export class SharedValues {
     });
   }
 
-  private get(kind: number, which: number, bound: number): number {
+  /** `kind` is one of `Shared`, and `which` is the number of the draw, the output or the `.state` register. */
+  get(kind: number, which: number, bound: number): number {
     const { known } = this;
     const { items, length } = known;
     for (let at = 0; at < length; at += 4) {
@@ -44,10 +33,7 @@ export class SharedValues {
         return items[at + 3];
     }
     const value = this.choices.choose(bound);
-    known.push(kind);
-    known.push(which);
-    known.push(bound);
-    known.push(value);
+    for (const field of [kind, which, bound, value]) known.push(field);
     return value;
   }
 }

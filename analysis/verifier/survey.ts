@@ -6,9 +6,9 @@ import { MOST_LISTING_STEPS } from "./escapes.js";
 import type { Explorer } from "./explorer.js";
 import { Loads } from "./loads.js";
 import { Ordering } from "./ordering.js";
+import type { ProofOptions } from "./proof.js";
 import { Routes } from "./routes.js";
 import type { Work } from "./splitting.js";
-import type { ProofOptions } from "./verifier.js";
 
 /** It takes in destinations as they are explored, or many at once as the plain `part` of another like it. */
 interface Tally<Part> {
@@ -51,22 +51,12 @@ export class Survey implements Work<SurveyPart> {
   ) {
     this.total = explorer.graph.terminals;
     this.delivery = new Delivery(explorer, ordering);
-    this.tallies = [
-      (this.deadlock = new DeadlockProof(
-        explorer,
-        ordering,
-        options.listingSteps ?? MOST_LISTING_STEPS,
-      )),
-      (this.routes = new Routes(explorer, ordering)),
-      (this.loads = new Loads(
-        explorer,
-        ordering,
-        options.shares,
-        options.totals,
-        options.packetShares,
-      )),
-      (this.cost = new CostTally(explorer)),
-    ];
+    const { listingSteps = MOST_LISTING_STEPS, shares, totals, packetShares } = options;
+    this.deadlock = new DeadlockProof(explorer, ordering, listingSteps);
+    this.routes = new Routes(explorer, ordering);
+    this.loads = new Loads(explorer, ordering, shares, totals, packetShares);
+    this.cost = new CostTally(explorer);
+    this.tallies = [this.deadlock, this.routes, this.loads, this.cost];
   }
 
   *add(destinations: readonly number[]): Generator<number, void> {

@@ -1,6 +1,14 @@
 /** Picks links to fail, such that every terminal can still reach every other that it could before. */
 import { Arena, RandomStreams } from "../../support/index.js";
-import { type Graph, NO_PEER, injectionsOf, terminalPeer } from "../../topology/index.js";
+import {
+  type Graph,
+  NO_PEER,
+  RouterSearch,
+  downstream,
+  injectionsOf,
+  terminalPeer,
+  upstream,
+} from "../../topology/index.js";
 import { type Outages, returningOutput } from "./outages.js";
 
 export interface Link {
@@ -20,73 +28,35 @@ export function linksOf({ graph, outputs }: Outages): Link[] {
   return links;
 }
 
-class Reach {
-  private readonly seenIn: Int32Array;
-  private searches = 0;
-
-  constructor(
-    private readonly graph: Graph,
-    private readonly failed: Int32Array,
-  ) {
-    this.seenIn = new Int32Array(graph.routers);
-  }
-
-  /** The routers that can be reached from `starts`, or that can reach them; in order of distance, up to `goal`. */
-  search(starts: readonly number[], isBackward: boolean, goal = -1): number[] {
-    const { graph, failed, seenIn } = this;
-    const [first, peers, owners] = isBackward
-      ? [graph.firstInput, graph.inputPeer, graph.outputRouter]
-      : [graph.firstOutput, graph.outputPeer, graph.inputRouter];
-    const found = [...new Set(starts)];
-    const search = ++this.searches;
-    for (const start of found) seenIn[start] = search;
-    for (let at = 0; at < found.length && found[found.length - 1] !== goal; at++) {
-      for (let port = first[found[at]]; port < first[found[at] + 1]; port++) {
-        const peer = peers[port];
-        if (peer < 0 || failed[isBackward ? peer : port] || seenIn[owners[peer]] === search)
-          continue;
-        seenIn[owners[peer]] = search;
-        if (found.push(owners[peer]) && owners[peer] === goal) break;
-      }
-    }
-    return found;
-  }
-
-  /** Those that send at any of these routers, or that receive there. */
-  terminalsAt(routers: readonly number[], areSenders: boolean): Set<number> {
-    const { graph } = this;
-    const [first, peers] = areSenders
-      ? [graph.firstInput, graph.inputPeer]
-      : [graph.firstOutput, graph.outputPeer];
-    const ends = routers.flatMap((router) => [...peers.subarray(first[router], first[router + 1])]);
+/** Gives a test of whether every pair of terminals that could use an output, which has just failed, has another way. */
+function spareTest(graph: Graph, failed: Int32Array): (output: number) => boolean {
+  const { firstInput, firstOutput, inputPeer, outputPeer, inputRouter, outputRouter } = graph;
+  const [forward, backward] = [downstream, upstream].map((way) => new RouterSearch(way(graph)));
+  const works = (output: number): boolean => !failed[output];
+  const terminalsAt = (routers: Int32Array, first: Int32Array, peers: Int32Array): Set<number> => {
+    const ends = [...routers].flatMap((at) => [...peers.subarray(first[at], first[at + 1])]);
     return new Set(ends.filter((peer) => peer < NO_PEER).map(terminalPeer));
-  }
+  };
+  const receivers = (starts: Iterable<number>): Set<number> =>
+    terminalsAt(forward.run(starts, works), firstOutput, outputPeer);
 
-  /** Whether every pair of terminals that could use this output, which has just failed, has another way. */
-  canDoWithout(output: number): boolean {
-    const { graph } = this;
-    const [from, to] = [graph.outputRouter[output], graph.inputRouter[graph.outputPeer[output]]];
-    if (this.search([from], false, to).at(-1) === to) return true;
-    const beyond = [...this.terminalsAt(this.search([to], false), false)];
-    return [...this.terminalsAt(this.search([from], true), true)].every((source) => {
-      const inputs = injectionsOf(graph, source);
-      const reached = this.terminalsAt(
-        this.search(
-          [...inputs].map((input) => graph.inputRouter[input]),
-          false,
-        ),
-        false,
-      );
+  return (output) => {
+    const [from, to] = [outputRouter[output], inputRouter[outputPeer[output]]];
+    if (forward.run([from], works, to).includes(to)) return true;
+    const beyond = [...receivers([to])];
+    const behind = backward.run([from], (input) => works(inputPeer[input]));
+    return [...terminalsAt(behind, firstInput, inputPeer)].every((source) => {
+      const reached = receivers(injectionsOf(graph, source).map((input) => inputRouter[input]));
       return beyond.every((terminal) => reached.has(terminal));
     });
-  }
+  };
 }
 
 /** Up to `count` of them, which it applies to `outages`. With one seed, a larger count only adds to a smaller one's. */
 export function failRandomLinks(outages: Outages, count: number, seed: number): Link[] {
   const { graph, outputs } = outages;
   const random = new RandomStreams(new Arena(), seed, "setup", 1);
-  const reach = new Reach(graph, outputs);
+  const canDoWithout = spareTest(graph, outputs);
   const links = linksOf(outages);
   const chosen: Link[] = [];
   while (chosen.length < count && links.length > 0) {
@@ -98,7 +68,7 @@ export function failRandomLinks(outages: Outages, count: number, seed: number): 
     const both = [output, returningOutput(graph, output)].filter((each) => each >= 0);
     const isSpare = both.every((each) => {
       outputs[each] = 1;
-      return reach.canDoWithout(each);
+      return canDoWithout(each);
     });
     if (isSpare) chosen.push(link);
     else for (const each of both) outputs[each] = 0;

@@ -5,7 +5,8 @@
  */
 import { CANDIDATE } from "../../emulator/index.js";
 import { channelOf, classOf, portOf } from "../../isa/index.js";
-import { type Graph, NO_PEER, peerOfPort } from "../../topology/index.js";
+import { upTo } from "../../support/index.js";
+import { type Graph, NO_PEER, RouterSearch, peerOfPort, upstream } from "../../topology/index.js";
 import { channelProblem } from "../firmware/channel-problems.js";
 import type { Firmware } from "../firmware/firmware.js";
 import { NEVER } from "../sources/source.js";
@@ -31,10 +32,7 @@ export function jammedPort(graph: Graph, input: number, stuck: JamPosition): num
 }
 
 function inputsOf({ firstInput }: Graph, router: number): number[] {
-  return Array.from(
-    { length: firstInput[router + 1] - firstInput[router] },
-    (_, port) => firstInput[router] + port,
-  );
+  return upTo(firstInput[router + 1] - firstInput[router]).map((port) => firstInput[router] + port);
 }
 
 export function canJam(graph: Graph, router: number, stuck: JamPosition): boolean {
@@ -42,17 +40,14 @@ export function canJam(graph: Graph, router: number, stuck: JamPosition): boolea
 }
 
 /** The channel of each candidate of the latest decision. */
-export function channelsOf({ decision, headers }: Firmware): number[] {
-  return Array.from(
-    { length: decision[0] },
-    (_, at) => decision[1 + at * (CANDIDATE.header + headers) + CANDIDATE.channel],
-  );
+export function candidateChannels(firmware: Firmware): number[] {
+  return firmware.candidateRecords().map((record) => firmware.decision[record + CANDIDATE.channel]);
 }
 
 /** Whether every candidate of the latest decision exists, whichever terminal it may lead to. */
 export function hasChannels(firmware: Firmware, router: number): boolean {
   const { topology, image } = firmware;
-  return channelsOf(firmware).every(
+  return candidateChannels(firmware).every(
     (channel) => !channelProblem(topology, router, channel, image.classes),
   );
 }
@@ -122,19 +117,20 @@ export class SilentFaults {
 
   /** The port that leads soonest to some terminal, or `NO_PORT`. */
   exitFrom(router: number): number {
-    return (this.exits ??= exitsOf(this.graph))[router];
+    return (this.exits ??= findExits(this.graph))[router];
   }
 }
 
-function exitsOf(graph: Graph): Int32Array {
+/** By router: the first port on a shortest path to any terminal. */
+function findExits(graph: Graph): Int32Array {
+  const { outputPeer, outputRouter, inputPeer, firstOutput } = graph;
+  const ejections = [...outputPeer.keys()].filter((output) => outputPeer[output] < NO_PEER);
+  const search = new RouterSearch(upstream(graph));
   const exits = new Int32Array(graph.routers).fill(NO_PORT);
-  const outputs = [...graph.outputPeer.keys()].filter((at) => graph.outputPeer[at] < NO_PEER);
-  for (const output of outputs) {
-    const router = graph.outputRouter[output];
-    if (exits[router] !== NO_PORT) continue;
-    exits[router] = output - graph.firstOutput[router];
-    for (const input of inputsOf(graph, router))
-      if (graph.inputPeer[input] >= 0) outputs.push(graph.inputPeer[input]);
-  }
+  for (const router of search.run(ejections.map((output) => outputRouter[output])))
+    exits[router] =
+      search.hops[router] > 0
+        ? inputPeer[search.edge[router]] - firstOutput[router]
+        : outputPeer.subarray(firstOutput[router]).findIndex((peer) => peer < NO_PEER);
   return exits;
 }

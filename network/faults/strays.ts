@@ -12,7 +12,7 @@ import { NO_PEER, peerOfPort, terminalPeer } from "../../topology/index.js";
 import { FAULTED, type Firmware } from "../firmware/firmware.js";
 import { TimedRouting } from "../firmware/timed-routing.js";
 import type { OpenLoopTerminals } from "../terminals/open-loop.js";
-import { NO_PORT, type SilentFaults, channelsOf, forcePort, hasChannels } from "./silent.js";
+import { NO_PORT, type SilentFaults, candidateChannels, forcePort, hasChannels } from "./silent.js";
 
 const COURSE = {
   turned: 1,
@@ -80,7 +80,7 @@ export function wrongExit(firmware: Firmware, router: number, destination: numbe
     const peer = peerOfPort(firmware.topology.graph, router, port);
     return peer < NO_PEER && terminalPeer(peer) !== destination;
   };
-  return channelsOf(firmware).map(portOf).find(isWrong) ?? NO_PORT;
+  return candidateChannels(firmware).map(portOf).find(isWrong) ?? NO_PORT;
 }
 
 export class StrayRouting extends TimedRouting {

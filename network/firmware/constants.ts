@@ -24,11 +24,27 @@ import {
   termsOf,
 } from "../../isa/index.js";
 import type { Arena } from "../../support/index.js";
-import { NO_PEER, type Topology } from "../../topology/index.js";
-import type { FirmwareOptions } from "./firmware.js";
-import { RouteTable, readsRoutes } from "./route-table.js";
+import {
+  NO_PEER,
+  ROUTE_WORD,
+  type Topology,
+  partitionsOf,
+  routeWordFact,
+} from "../../topology/index.js";
+import { Outages } from "../faults/outages.js";
 
 type Table = "router" | "site" | "state";
+
+export interface ConstantOptions {
+  readonly outages?: Outages;
+  /** Sets of routers that source routes keep within, as `Partitions` reads them. */
+  readonly partitions?: string | number;
+}
+
+/** Whether a header takes a source route. */
+export function readsRoutes(image: Image): boolean {
+  return headersRead(image, ROUTE_WORD);
+}
 
 export function homesOf(
   { constants, states }: Program,
@@ -79,7 +95,9 @@ export class ConstantTables implements Pick<Wiring, Table> {
   readonly state: Int32Array;
   readonly widths: Record<Table, number>;
   readonly facts: ReadonlyMap<string, Fact>;
-  private readonly routes: RouteTable | undefined;
+  /** Source routes go round the faults so far. They are too large for a snapshot, so it holds only the number of their `reload`. */
+  private readonly routes: { version: number };
+  private reloads = 0;
   private readonly here: Site = emptySite();
 
   /** Throws an `InputError` if a requirement is not met, or a constant has no value somewhere. */
@@ -88,7 +106,7 @@ export class ConstantTables implements Pick<Wiring, Table> {
     private readonly image: Image,
     private readonly topology: Topology,
     private readonly layoutAt: (router: number) => Layout,
-    { outages, partitions }: Pick<FirmwareOptions, "outages" | "partitions">,
+    { outages, partitions }: ConstantOptions,
   ) {
     const inputs = topology.graph.inputPeer.length;
     this.widths = tableWidths(image, topology.facts);
@@ -96,8 +114,15 @@ export class ConstantTables implements Pick<Wiring, Table> {
     this.site = new Int32Array(inputs * image.classes * this.widths.site);
     this.state = arena.ints(inputs * this.widths.state);
     const facts = outages?.factsFrom(topology.facts) ?? topology.facts;
-    if (readsRoutes(image)) this.routes = new RouteTable(arena, topology, outages, partitions);
-    this.facts = this.routes?.factsFrom(facts) ?? facts;
+    this.routes = arena.keep({ version: 0 });
+    const routeWord =
+      readsRoutes(image) &&
+      routeWordFact(topology, {
+        failed: outages?.outputs,
+        partitions: partitionsOf(partitions, topology),
+        version: () => this.routes.version,
+      });
+    this.facts = routeWord ? new Map([...facts, [ROUTE_WORD, routeWord]]) : facts;
     if (outages?.isTimed === true || topology.blueprint.fabric)
       for (const array of [this.router, this.site]) arena.keep({ array });
     this.load();
@@ -106,7 +131,7 @@ export class ConstantTables implements Pick<Wiring, Table> {
   /** Computes the constants again, and leaves each `.state` as it is. */
   reload(): void {
     const state = this.state.slice();
-    this.routes?.forget();
+    this.routes.version = ++this.reloads;
     this.load();
     this.state.set(state);
   }

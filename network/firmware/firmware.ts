@@ -26,7 +26,7 @@ import {
   executes,
   portOf,
 } from "../../isa/index.js";
-import { type Arena, counted, pinnedInts } from "../../support/index.js";
+import { type Arena, counted, pinnedInts, upTo } from "../../support/index.js";
 import {
   type Graph,
   NO_PEER,
@@ -37,18 +37,15 @@ import {
 import type { Outages } from "../faults/outages.js";
 import { type Chance, seededChance } from "./chance.js";
 import { whyUnsound } from "./channel-problems.js";
-import { ConstantTables } from "./constants.js";
+import { type ConstantOptions, ConstantTables } from "./constants.js";
 import { type Bank, Handlers, type LoadCost, MOST_CANDIDATES, bankOf } from "./handlers.js";
 import { type HeaderWriter, createHeaderWriter } from "./headers.js";
 import { type SourceCounts, profileOf } from "./profile.js";
 
-export interface FirmwareOptions {
+export interface FirmwareOptions extends ConstantOptions {
   readonly instructionBudget: number;
   readonly seed: number;
   readonly processor?: LocalProcessor;
-  readonly outages?: Outages;
-  /** Sets of routers that source routes keep within, as `Partitions` reads them. */
-  readonly partitions?: string | number;
   /** For a proof. It takes the seed's place, and the instructions that run are then recorded. */
   readonly chance?: Chance;
   /** For a debugger, which may also hand `chance` on to another program. */
@@ -105,27 +102,16 @@ export class Firmware {
     for (const { router, program } of image.routerPrograms)
       this.ownBanks.set(router, bankOf(program, facts, recordsWords));
     this.hasOwnBanks = this.ownBanks.size > 0;
-    this.tables = new ConstantTables(
-      arena,
-      image,
-      topology,
-      (router) => this.bankAt(router),
-      options,
-    );
+    const bankAt = (router: number): Bank => this.bankAt(router);
+    this.tables = new ConstantTables(arena, image, topology, bankAt, options);
     this.outages = options.outages;
     this.headers = image.headers.length;
     this.changesHeader = changesHeader(image);
     const room = executes(image, "ALT") ? MOST_CANDIDATES : 1;
     this.decision = pinnedInts(1 + room * (CANDIDATE.header + this.headers));
-    const chance = (this.chance =
-      options.chance ??
-      seededChance(
-        arena,
-        options.seed,
-        graph,
-        executes(image, "RND") || !!options.recordsWords,
-        image,
-      ));
+    const usesRandom = executes(image, "RND") || !!options.recordsWords;
+    const chance = options.chance ?? seededChance(arena, options.seed, graph, usesRandom, image);
+    this.chance = chance;
     const random = (bound: number, name: string): number =>
       chance.header(this.site.src, bound, name);
     this.headerWriter = createHeaderWriter(
@@ -193,13 +179,8 @@ export class Firmware {
     const router = this.graph.inputRouter[input];
     const bank = this.bankAt(router);
     const mark = this.chance.mark(input);
-    const instructions = (bank.compiled ?? this.handlers.compile(bank))(
-      router,
-      input,
-      vcClass,
-      header,
-      at,
-    );
+    const compiled = bank.compiled ?? this.handlers.compile(bank);
+    const instructions = compiled(router, input, vcClass, header, at);
     this.waitCycles = 0;
     if (instructions >= 0) return instructions;
     return instructions === GAVE_UP.fault && !explains
@@ -250,13 +231,8 @@ export class Firmware {
     if (!ran) return true;
     const [mark, state] = [this.chance.mark(input), this.stateOf(input).slice()];
     for (const address of addresses) ran[address] = 0;
-    const instructions = (bank.compiled ?? this.handlers.compile(bank))(
-      router,
-      input,
-      vcClass,
-      header,
-      at,
-    );
+    const compiled = bank.compiled ?? this.handlers.compile(bank);
+    const instructions = compiled(router, input, vcClass, header, at);
     this.chance.rewind(input, mark);
     this.stateOf(input).set(state);
     if (bank.counts) {
@@ -270,13 +246,8 @@ export class Firmware {
   interpret(input: number, vcClass: number, header: Int32Array, at: number, probe?: Probe): number {
     const bank = this.bankAt(this.graph.inputRouter[input]);
     const arrived = [...header.subarray(at, at + this.headers)];
-    const { instructions, waitCycles, halt } = this.handlers.interpret(
-      bank,
-      input,
-      vcClass,
-      arrived,
-      probe,
-    );
+    const execution = this.handlers.interpret(bank, input, vcClass, arrived, probe);
+    const { instructions, waitCycles, halt } = execution;
     if (halt)
       return this.setFault(input, vcClass, faultOf(halt, this.image, bank.program, arrived));
     this.waitCycles = waitCycles;
@@ -301,17 +272,16 @@ export class Firmware {
         decision[0] > 1
           ? "each candidate's link has failed"
           : `the link of port ${portOf(decision[1 + CANDIDATE.channel])} has failed`;
-      this.blame(
-        input,
-        vcClass,
-        DEAD_END,
-        `${message}, so the packet is dropped`,
-        1,
-        header.subarray(at),
-      );
+      const dropped = `${message}, so the packet is dropped`;
+      this.blame(input, vcClass, DEAD_END, dropped, 1, header.subarray(at));
     }
     decision[0] = Math.max(1, kept);
     return kept > 0;
+  }
+
+  /** Where each candidate of the latest decision begins in `decision`. */
+  candidateRecords(): number[] {
+    return upTo(this.decision[0]).map((at) => 1 + at * (CANDIDATE.header + this.headers));
   }
 
   /** For when `outages`, or the form of a reconfigurable network, has changed. */
@@ -348,15 +318,10 @@ export class Firmware {
     record: number,
     header: Int32Array,
   ): void {
-    const { graph, image } = this;
+    const { topology, image } = this;
+    const router = this.graph.inputRouter[input];
     const channel = this.decision[record + CANDIDATE.channel];
-    const { kind, message } = whyUnsound(
-      this.topology,
-      graph.inputRouter[input],
-      channel,
-      image.classes,
-      destination,
-    );
+    const { kind, message } = whyUnsound(topology, router, channel, image.classes, destination);
     this.blame(input, vcClass, kind, message, record, header);
   }
 

@@ -1,5 +1,5 @@
 /** The firmware as a core uses it: each decision is checked, and charged for in cycles. */
-import { CANDIDATE, type Probe, type SourcePlace } from "../../emulator/index.js";
+import { CANDIDATE, type Probe } from "../../emulator/index.js";
 import { Packet, type RecordPool, type Routing, type SlottedSettings } from "../../router/index.js";
 import { LIMITS } from "../../support/index.js";
 import { FAULTED, type Firmware, type NetworkFault } from "./firmware.js";
@@ -125,16 +125,4 @@ export class TimedRouting implements Routing {
         this.generation * LIMITS.wordsPerRouter;
     }
   }
-}
-
-/** The source line of an address that one of `generations` gave. */
-export function placeOfAddress(
-  generations: readonly TimedRouting[],
-  router: number,
-  address: number,
-): SourcePlace {
-  return generations[Math.floor(address / LIMITS.wordsPerRouter)].firmware.placeAt(
-    router,
-    address % LIMITS.wordsPerRouter,
-  );
 }

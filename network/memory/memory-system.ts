@@ -2,7 +2,13 @@
 import { Packet } from "../../router/index.js";
 import type { Arena } from "../../support/index.js";
 import type { MeasuredWindow } from "../measurement/window.js";
-import type { Feedback, NewPacket, Source, SourceFigures } from "../sources/source.js";
+import {
+  type Feedback,
+  type NewPacket,
+  type Source,
+  type SourceFigures,
+  takeId,
+} from "../sources/source.js";
 import { Waiting } from "../terminals/queues.js";
 import { type MachineDesign, throttlesItself } from "./design.js";
 import { Memories } from "./memories.js";
@@ -124,8 +130,7 @@ export class MemorySystem implements Source, Feedback {
 
   private launch(packet: NewPacket, isWrite: boolean): void {
     const { state } = this;
-    packet.id = state.made;
-    state.made = (state.made + 1) & 0x3fffffff;
+    packet.id = takeId(state);
     if (isWrite) state.writes.add(packet.id);
     state.inNetwork++;
     this.meter.inNetwork.change(1, state.now);

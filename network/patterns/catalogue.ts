@@ -4,12 +4,17 @@ import type { Topology } from "../../topology/index.js";
 import { distributionPattern } from "./distribution.js";
 import { knuthDraws } from "./knuth.js";
 import { MULTISTAGE_PATTERNS } from "./multistage.js";
-import type { Context, Pattern, PatternSpec, PatternType, Shares } from "./pattern.js";
+import {
+  type Context,
+  type Pattern,
+  type PatternSpec,
+  type PatternType,
+  type Shares,
+  uniform,
+  uniformShares,
+} from "./pattern.js";
 import { RANDOM_PATTERNS } from "./random-patterns.js";
-import { UNIFORM_OTHERS } from "./uniform-others.js";
 import { windowPattern } from "./window.js";
-
-export type { Pattern, PatternSpec, Shares };
 
 function addressBits({ spec, topology: { terminals, name } }: Context): number {
   const bits = Math.log2(terminals);
@@ -73,20 +78,12 @@ function randomPermutation({ spec, topology: { terminals }, seed }: Context): Pa
 export const PATTERNS: readonly PatternType[] = [
   {
     name: "uniform",
-    aliases: [],
     summary: "Any terminal, the source included, with equal chance",
-    create:
-      ({ topology: { terminals } }) =>
-      (_, fraction) =>
-        Math.floor(fraction * terminals),
-    shares:
-      ({ topology: { terminals } }) =>
-      () =>
-        1 / terminals,
+    create: uniform,
+    shares: uniformShares,
   },
   {
     name: "transpose",
-    aliases: [],
     summary: "The two halves of the address change places",
     create: transpose,
   },
@@ -114,7 +111,6 @@ export const PATTERNS: readonly PatternType[] = [
   },
   {
     name: "shuffle",
-    aliases: [],
     summary: "The address's bits rotated left by one",
     create(context) {
       const bits = addressBits(context);
@@ -123,7 +119,6 @@ export const PATTERNS: readonly PatternType[] = [
   },
   {
     name: "tornado",
-    aliases: [],
     summary: "Just under half way round each dimension",
     options: ["radices"],
     create: (context) => byDigit(context, (digit, radix) => digit + Math.ceil(radix / 2) - 1),
@@ -142,7 +137,6 @@ export const PATTERNS: readonly PatternType[] = [
     options: ["seed"],
     create: randomPermutation,
   },
-  UNIFORM_OTHERS,
   ...RANDOM_PATTERNS,
   distributionPattern,
   windowPattern,
@@ -152,16 +146,11 @@ export const PATTERNS: readonly PatternType[] = [
 export function findPattern(name: string): PatternType {
   const typed = name.toLowerCase().replaceAll("_", "-");
   const found = PATTERNS.find(
-    (pattern) => pattern.name === typed || pattern.aliases.includes(typed.replaceAll("-", "_")),
+    (pattern) => pattern.name === typed || pattern.aliases?.includes(typed.replaceAll("-", "_")),
   );
   if (found) return found;
-  throw new InputError(
-    unknownName(
-      "traffic pattern",
-      name,
-      PATTERNS.map((pattern) => pattern.name),
-    ),
-  );
+  const names = PATTERNS.map((pattern) => pattern.name);
+  throw new InputError(unknownName("traffic pattern", name, names));
 }
 
 export function createPattern(spec: PatternSpec, topology: Topology, seed: number): Pattern {

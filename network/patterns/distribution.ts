@@ -31,7 +31,6 @@ function vectorOf({ spec, topology: { terminals, name } }: Context): number[] {
 
 export const distributionPattern: PatternType = {
   name: "distribution",
-  aliases: [],
   summary: "Given probabilities for some or all terminals; the others share the rest",
   options: ["probabilities", "terminals"],
   create(context) {

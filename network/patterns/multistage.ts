@@ -3,13 +3,15 @@
  * traffic under HWCR". Terminals are taken in a ring, by their numbers, so each suits any network.
  */
 import { Arena, InputError, RandomStreams } from "../../support/index.js";
-import type { Context, Pattern, PatternType, Shares } from "./pattern.js";
-import { evenly } from "./random-patterns.js";
-
-function twoOrMore({ spec, topology: { terminals, name } }: Context): number {
-  if (terminals > 1) return terminals;
-  throw new InputError(`${spec.pattern} traffic needs two terminals, but ${name} has only one`);
-}
+import {
+  type Context,
+  type Pattern,
+  type PatternType,
+  type Shares,
+  uniform,
+  uniformShares,
+} from "./pattern.js";
+import { evenly, twoOrMore } from "./random-patterns.js";
 
 /** Shuffles until none is in its place, which takes e tries on average and favours no order. */
 function derangement(context: Context): Pattern {
@@ -47,8 +49,9 @@ function reservedShares(context: Context): Shares {
 }
 
 /** Any one packet's destination is uniform. */
-function consecutive({ topology: { terminals } }: Context): Pattern {
-  const first: Pattern = (_, fraction) => Math.floor(fraction * terminals);
+function consecutive(context: Context): Pattern {
+  const { terminals } = context.topology;
+  const first = uniform(context);
   const withMemory = (arena: Arena): Pattern => {
     const last = arena.ints(terminals).fill(-1);
     return (source, fraction) =>
@@ -60,14 +63,12 @@ function consecutive({ topology: { terminals } }: Context): Pattern {
 export const MULTISTAGE_PATTERNS: readonly PatternType[] = [
   {
     name: "derangement",
-    aliases: [],
     summary: "A random permutation in which no source is its own destination",
     options: ["seed"],
     create: derangement,
   },
   {
     name: "reserved-pair",
-    aliases: [],
     summary: "One source has one destination to itself, and the rest is uniform",
     options: ["terminals"],
     create: reservedPair,
@@ -75,7 +76,6 @@ export const MULTISTAGE_PATTERNS: readonly PatternType[] = [
   },
   {
     name: "horizontal",
-    aliases: [],
     summary: "The terminal before, the source itself or the next, with equal chance",
     ...evenly(({ topology: { terminals } }) => [
       3,
@@ -84,7 +84,6 @@ export const MULTISTAGE_PATTERNS: readonly PatternType[] = [
   },
   {
     name: "opposite",
-    aliases: [],
     summary: "Half of the terminals further on, wrapping round",
     create:
       ({ topology: { terminals } }) =>
@@ -93,12 +92,8 @@ export const MULTISTAGE_PATTERNS: readonly PatternType[] = [
   },
   {
     name: "consecutive",
-    aliases: [],
     summary: "Each terminal in turn, from one that the source draws at random",
     create: consecutive,
-    shares:
-      ({ topology: { terminals } }) =>
-      () =>
-        1 / terminals,
+    shares: uniformShares,
   },
 ];

@@ -65,10 +65,19 @@ export interface Context {
 export interface PatternType {
   readonly name: string;
   /** BookSim2's spellings. */
-  readonly aliases: readonly string[];
+  readonly aliases?: readonly string[];
   readonly summary: string;
   readonly options?: readonly (keyof PatternOptions)[];
   create(context: Context): Pattern;
   /** Left out where each source has one destination. */
   shares?(context: Context): Shares;
+}
+
+/** Any terminal, the source included, with equal chance. */
+export function uniform({ topology: { terminals } }: Context): Pattern {
+  return (_, fraction) => Math.floor(fraction * terminals);
+}
+
+export function uniformShares({ topology: { terminals } }: Context): Shares {
+  return () => 1 / terminals;
 }

@@ -1,4 +1,4 @@
-/** The patterns that draw each packet's destination, as BookSim2 defines them. */
+/** The patterns that draw each packet's destination. Those that BookSim2 has are as it defines them. */
 import { InputError, sum } from "../../support/index.js";
 import type { Context, Pattern, PatternType, Shares } from "./pattern.js";
 import { weightedChoice } from "./weighted.js";
@@ -34,6 +34,11 @@ export function evenly(choicesOf: (context: Context) => Choices): Behaviour {
       };
     },
   };
+}
+
+export function twoOrMore({ spec, topology: { terminals, name } }: Context): number {
+  if (terminals > 1) return terminals;
+  throw new InputError(`${spec.pattern} traffic needs two terminals, but ${name} has only one`);
 }
 
 function hotSpotOf({ spec }: Context): [readonly number[], number, readonly number[]] {
@@ -97,6 +102,18 @@ function taper({ topology: { terminals, name } }: Context): Choices {
 
 export const RANDOM_PATTERNS: readonly PatternType[] = [
   {
+    name: "uniform-others",
+    summary: "Any terminal but the source, with equal chance",
+    create(context) {
+      const others = twoOrMore(context) - 1;
+      return (source, fraction) => (source + 1 + Math.floor(fraction * others)) % (others + 1);
+    },
+    shares(context) {
+      const others = twoOrMore(context) - 1;
+      return (source, destination) => Number(source !== destination) / others;
+    },
+  },
+  {
     name: "hot-spot",
     aliases: ["hotspot"],
     summary: "A fraction of packets goes to the hot terminals, and the rest is uniform",
@@ -106,7 +123,6 @@ export const RANDOM_PATTERNS: readonly PatternType[] = [
   },
   {
     name: "background",
-    aliases: [],
     summary: "Uniform, but for some terminals that get nothing",
     options: ["terminals"],
     create(context) {
@@ -120,7 +136,6 @@ export const RANDOM_PATTERNS: readonly PatternType[] = [
   },
   {
     name: "diagonal",
-    aliases: [],
     summary: "A third to the next terminal, and the rest to the source itself",
     ...evenly(({ topology: { terminals } }) => [
       3,
@@ -129,7 +144,6 @@ export const RANDOM_PATTERNS: readonly PatternType[] = [
   },
   {
     name: "asymmetric",
-    aliases: [],
     summary: "The source's place in either half of the terminals",
     ...evenly(({ topology: { terminals } }) => {
       const half = terminals >> 1;
@@ -138,7 +152,6 @@ export const RANDOM_PATTERNS: readonly PatternType[] = [
   },
   {
     name: "taper64",
-    aliases: [],
     summary: "Half to the 3×3 block round the source, of 64 terminals, and half uniform",
     ...evenly(taper),
   },

@@ -24,7 +24,6 @@ function windowOf({ spec, topology: { terminals, name } }: Context): [number, nu
 
 export const windowPattern: PatternType = {
   name: "window",
-  aliases: [],
   summary: "A share of packets goes to nearby addresses, and the rest to the others",
   options: ["window", "locality"],
   create(context) {

@@ -1,7 +1,7 @@
 /** In each cycle, each terminal creates a packet with the same chance. The gaps are drawn whole. */
 import { type Arena, RandomStreams } from "../../support/index.js";
 import { type Pattern, forSending } from "../patterns/pattern.js";
-import { NEVER, type NewPacket, type Source } from "./source.js";
+import { NEVER, type NewPacket, type Source, takeId } from "./source.js";
 
 export interface BernoulliOptions {
   readonly terminals: number;
@@ -16,23 +16,22 @@ export interface BernoulliOptions {
 export abstract class RenewalSource implements Source {
   readonly nextCreation: Int32Array;
   protected readonly arrivals: RandomStreams;
-  private readonly made: { count: number };
+  private readonly ids: { made: number };
 
   constructor(arena: Arena, terminals: number, seed: number) {
     this.arrivals = new RandomStreams(arena, seed, "arrival", terminals);
-    this.made = arena.keep({ count: 0 });
+    this.ids = arena.keep({ made: 0 });
     this.nextCreation = arena.ints(terminals);
   }
 
   take(terminal: number, packet: NewPacket): void {
-    packet.id = this.made.count;
-    this.made.count = (this.made.count + 1) & 0x3fffffff;
+    packet.id = takeId(this.ids);
     this.describe(terminal, packet);
     this.nextCreation[terminal] = this.after(this.nextCreation[terminal], terminal);
   }
 
   hasTaken(id: number): boolean {
-    return id < this.made.count;
+    return id < this.ids.made;
   }
 
   /** Counts by drawing ahead, and then putting each stream back. No terminal creates any from its `ends` on. */
@@ -42,12 +41,8 @@ export abstract class RenewalSource implements Source {
     for (let terminal = 0; terminal < positions.length; terminal++) {
       const position = positions[terminal];
       const end = Math.min(cycle, ends?.[terminal] ?? cycle);
-      for (
-        let created = this.nextCreation[terminal];
-        created < end;
-        created = this.after(created, terminal)
-      )
-        count++;
+      let created = this.nextCreation[terminal];
+      for (; created < end; created = this.after(created, terminal)) count++;
       positions[terminal] = position;
     }
     return count;

@@ -5,7 +5,14 @@
 import { Packet } from "../../router/index.js";
 import { type Arena, Wheel } from "../../support/index.js";
 import { TerminalQueues, Waiting } from "../terminals/queues.js";
-import { type Feedback, NEVER, type NewPacket, type Source, type SourceFigures } from "./source.js";
+import {
+  type Feedback,
+  NEVER,
+  type NewPacket,
+  type Source,
+  type SourceFigures,
+  takeId,
+} from "./source.js";
 
 export interface Batch {
   /** Packets from each terminal. */
@@ -164,8 +171,7 @@ export class ClosedLoopSource implements Source, Feedback {
 
   private count(terminal: number, packet: NewPacket, isOfBatch: boolean): void {
     const { state, options } = this;
-    packet.id = state.made;
-    state.made = (state.made + 1) & 0x3fffffff;
+    packet.id = takeId(state);
     if (isOfBatch && ++this.sent[terminal] === options.batch?.size) state.senders--;
     this.update(terminal);
   }

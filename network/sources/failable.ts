@@ -1,6 +1,6 @@
 /** Random traffic in a network whose terminals can fail: those that have neither send nor are addressed. */
 import { type Arena, RandomStreams } from "../../support/index.js";
-import type { Pattern } from "../patterns/catalogue.js";
+import type { Pattern } from "../patterns/pattern.js";
 import type { RenewalSource } from "./bernoulli.js";
 import { NEVER, type NewPacket, type Source } from "./source.js";
 

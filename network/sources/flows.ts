@@ -4,7 +4,7 @@
  */
 import { type Arena, RandomStreams } from "../../support/index.js";
 import { type Pattern, forSending } from "../patterns/pattern.js";
-import { NEVER, type NewPacket, type Source } from "./source.js";
+import { NEVER, type NewPacket, type Source, takeId } from "./source.js";
 
 export interface Flow {
   readonly sources: readonly number[];
@@ -33,7 +33,7 @@ export class FlowSource implements Source {
   private readonly due: Int32Array;
   private readonly arrivals: RandomStreams;
   private readonly destinations: RandomStreams;
-  private readonly made: { count: number };
+  private readonly ids: { made: number };
 
   constructor(
     arena: Arena,
@@ -51,18 +51,17 @@ export class FlowSource implements Source {
     this.due = arena.ints(streams.length);
     this.arrivals = new RandomStreams(arena, seed, "arrival", streams.length);
     this.destinations = new RandomStreams(arena, seed, "destination", streams.length);
-    this.made = arena.keep({ count: 0 });
+    this.ids = arena.keep({ made: 0 });
     this.nextCreation = arena.ints(terminals);
     streams.forEach(({ start }, stream) => (this.due[stream] = this.cycleOf(stream, 0, start - 1)));
     for (let terminal = 0; terminal < terminals; terminal++) this.update(terminal);
   }
 
   take(terminal: number, packet: NewPacket): void {
-    const { due, made } = this;
+    const { due } = this;
     const stream = this.earliest(terminal);
     const { flow } = this.streams[stream];
-    packet.id = made.count;
-    made.count = (made.count + 1) & 0x3fffffff;
+    packet.id = takeId(this.ids);
     packet.flow = flow;
     packet.flits = this.flows[flow].flits;
     packet.destination = this.patterns[flow](terminal, this.destinations.fraction(stream));
@@ -71,7 +70,7 @@ export class FlowSource implements Source {
   }
 
   hasTaken(id: number): boolean {
-    return id < this.made.count;
+    return id < this.ids.made;
   }
 
   backlog(cycle: number): number {

@@ -1,6 +1,6 @@
 /** Messages of one length, each split into packets that are created together and sent one after another. */
 import type { Arena } from "../../support/index.js";
-import type { NewPacket, Source } from "./source.js";
+import { type NewPacket, type Source, takeId } from "./source.js";
 
 export class MessageSource implements Source {
   readonly nextCreation: Int32Array;
@@ -9,7 +9,7 @@ export class MessageSource implements Source {
   private readonly flitsLeft: Int32Array;
   private readonly destinations: Int32Array;
   private readonly priorities: Int32Array;
-  private readonly made: { count: number };
+  private readonly ids: { made: number };
 
   /** Each of the packets of `whole` is a message of `messageFlits`. */
   constructor(
@@ -25,19 +25,18 @@ export class MessageSource implements Source {
     this.flitsLeft = arena.ints(terminals);
     this.destinations = arena.ints(terminals);
     this.priorities = arena.ints(terminals);
-    this.made = arena.keep({ count: 0 });
+    this.ids = arena.keep({ made: 0 });
   }
 
   take(terminal: number, packet: NewPacket): void {
-    const { whole, flitsLeft, destinations, priorities, made } = this;
+    const { whole, flitsLeft, destinations, priorities } = this;
     if (flitsLeft[terminal] === 0) {
       whole.take(terminal, packet);
       flitsLeft[terminal] = packet.flits;
       destinations[terminal] = packet.destination;
       priorities[terminal] = packet.priority;
     }
-    packet.id = made.count;
-    made.count = (made.count + 1) & 0x3fffffff;
+    packet.id = takeId(this.ids);
     packet.destination = destinations[terminal];
     packet.priority = priorities[terminal];
     packet.flits = Math.min(this.packetFlits, flitsLeft[terminal]);
@@ -46,7 +45,7 @@ export class MessageSource implements Source {
   }
 
   hasTaken(id: number): boolean {
-    return id < this.made.count;
+    return id < this.ids.made;
   }
 
   backlog(cycle: number): number {

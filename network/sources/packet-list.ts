@@ -62,15 +62,10 @@ export class PacketListSource implements Source {
   }
 
   backlog(cycle: number): number {
+    const { packets, following } = this;
     let count = 0;
-    for (const first of this.next) {
-      for (
-        let index = first;
-        index >= 0 && this.packets[index].cycle < cycle;
-        index = this.following[index]
-      )
-        count++;
-    }
+    for (const first of this.next)
+      for (let at = first; at >= 0 && packets[at].cycle < cycle; at = following[at]) count++;
     return count;
   }
 }

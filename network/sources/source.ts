@@ -66,3 +66,10 @@ export interface Feedback {
   /** Describes that reply, and returns the cycle in which it was created. */
   takeReply(terminal: number, packet: NewPacket): number;
 }
+
+/** Numbers a source's packets in the order taken. The numbers wrap round, so that they stay small integers to V8. */
+export function takeId(state: { made: number }): number {
+  const id = state.made;
+  state.made = (id + 1) & 0x3fffffff;
+  return id;
+}

@@ -81,12 +81,9 @@ export class Retries {
   /** Every packet that is waiting at the start of cycle `now`. */
   held(now: number): number[] {
     const held = this.waiting.pending(now).map(([, packet]) => packet);
+    const { data } = this.packets;
     for (const first of this.first)
-      for (
-        let packet = first;
-        packet !== NO_PACKET;
-        packet = this.packets.data[packet + Packet.Behind]
-      )
+      for (let packet = first; packet !== NO_PACKET; packet = data[packet + Packet.Behind])
         held.push(packet);
     return held;
   }

@@ -51,16 +51,12 @@ export interface Buses {
 }
 
 export function createBuses(
-  {
-    arena,
-    requests,
-    inputOf,
-    matrix,
-  }: Pick<AllocatorOptions, "arena" | "requests" | "inputOf" | "matrix">,
+  options: Pick<AllocatorOptions, "arena" | "requests" | "inputOf" | "matrix">,
   isBus: Uint8Array,
   cycleOf: (step: number) => number,
   arbiter?: Arbiter,
 ): Buses {
+  const { arena, requests, inputOf, matrix } = options;
   const { items } = requests;
   const routerOf = matrix.router;
   const pointers = arena.ints(isBus.length);

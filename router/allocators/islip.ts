@@ -6,15 +6,8 @@ import { type Allocator, type AllocatorOptions, NO_REQUEST, comesFirst } from ".
 
 const MATCHED = -2;
 
-export function islip({
-  arena,
-  requests,
-  inputOf,
-  outputOf,
-  inputs,
-  outputs,
-  iterations,
-}: AllocatorOptions): Allocator {
+export function islip(options: AllocatorOptions): Allocator {
+  const { arena, requests, inputOf, outputOf, inputs, outputs, iterations } = options;
   const { items } = requests;
   const inputPointers = arena.ints(inputs);
   const requestPointers = arena.ints(inputs);

@@ -5,14 +5,8 @@
  */
 import { type Allocator, type AllocatorOptions, comesFirst } from "./allocator.js";
 
-export function separable({
-  arena,
-  requests,
-  inputOf,
-  outputOf,
-  inputs,
-  outputs,
-}: AllocatorOptions): Allocator {
+export function separable(options: AllocatorOptions): Allocator {
+  const { arena, requests, inputOf, outputOf, inputs, outputs } = options;
   const { items } = requests;
   const inputPointers = arena.ints(inputs);
   const requestPointers = arena.ints(inputs);
@@ -91,14 +85,8 @@ export function separable({
 }
 
 /** For inputs that make their own pick, by `firstChoice`, and so one request each. */
-export function separableOutputs({
-  arena,
-  requests,
-  inputOf,
-  outputOf,
-  inputs,
-  outputs,
-}: AllocatorOptions): Allocator {
+export function separableOutputs(options: AllocatorOptions): Allocator {
+  const { arena, requests, inputOf, outputOf, inputs, outputs } = options;
   const { items } = requests;
   const firstChoice = arena.ints(inputs);
   const pointers = arena.ints(outputs);

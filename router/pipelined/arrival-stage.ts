@@ -1,6 +1,7 @@
 /** Credits and flits reach the far ends of their links, and terminals take the packets that are whole. */
+import type { Step } from "../clockwork.js";
 import type { Terminals } from "../core.js";
-import type { Fabric, Step } from "./fabric.js";
+import type { Fabric } from "./fabric.js";
 
 export function createArrivalStage(
   fabric: Fabric,

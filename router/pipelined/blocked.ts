@@ -1,9 +1,10 @@
 /** What each blocked buffer waits for, in terms that need no knowledge of lanes. A buffer's key is its lane. */
 import type { IntList } from "../../support/index.js";
-import type { Blockages, DoorWaits, Wait } from "../core.js";
-import { flowTable } from "../statechart.js";
 import { type Candidates, Offer } from "../candidates.js";
-import { type Fabric, NO_LANE } from "./fabric.js";
+import type { Blockages, DoorWaits, Wait } from "../core.js";
+import { NO_LANE } from "../lane-list.js";
+import { flowStates } from "../statechart.js";
+import type { Fabric } from "./fabric.js";
 import type { RangeFinder } from "./lane-ranges.js";
 
 export function createBlockages(
@@ -11,24 +12,9 @@ export function createBlockages(
   candidates: Candidates,
   rangeFor: RangeFinder,
 ): Blockages {
-  const {
-    link,
-    flits,
-    depths,
-    holder,
-    target,
-    state,
-    front,
-    output,
-    outputClass,
-    vcs,
-    sending,
-    awaiting,
-  } = fabric;
-  const [forwarding, awaitingOutput] = [
-    flowTable().state("forwarding"),
-    flowTable().state("awaitingOutput"),
-  ];
+  const { vcs, depths, sending, awaiting } = fabric;
+  const { link, flits, holder, target, state, front, output, outputClass } = fabric;
+  const { forwarding, awaitingOutput } = flowStates();
 
   /** Credits on their way back are room that will come, so this counts the buffer's flits. */
   function lacksRoom(lane: number, needed: number): boolean {

@@ -7,10 +7,11 @@
  * order of the list of waiting heads changes nothing.
  */
 import { type Candidates, Offer } from "../candidates.js";
+import type { Step } from "../clockwork.js";
 import { SELECTIONS } from "../selection/catalogue.js";
 import type { Selection } from "../selection/selection.js";
-import { flowTable } from "../statechart.js";
-import type { Fabric, Step } from "./fabric.js";
+import { flowStates } from "../statechart.js";
+import type { Fabric } from "./fabric.js";
 
 export interface Choice {
   /** For a lane with several candidates, the offer that it bids for, or 0 if none could be granted. */
@@ -35,7 +36,7 @@ export function createChoice(fabric: Fabric, candidates: Candidates, isOpen: IsO
   const { inputRouter, firstInput, firstOutput } = graph;
   const { firstOffer, offers } = candidates;
   const awaitingLanes = awaiting.items;
-  const awaitingOutput = flowTable().state("awaitingOutput");
+  const { awaitingOutput } = flowStates();
   const outputs = graph.outputPeer.length;
   const selected = new Int32Array(fabric.lanes);
   /** By output, for the router whose heads are choosing: the heads that have chosen it, and their flits. */

@@ -7,9 +7,11 @@
  */
 import { mix } from "../../support/index.js";
 import { type Candidates, Offer } from "../candidates.js";
+import type { Step } from "../clockwork.js";
 import type { CreditLoops } from "../core.js";
+import { NO_LANE } from "../lane-list.js";
 import { NO_PACKET, Packet } from "../packets.js";
-import { flowTable } from "../statechart.js";
+import { flowStates } from "../statechart.js";
 import {
   depthToCover,
   injectionLoop,
@@ -18,7 +20,7 @@ import {
   outputLoop,
   streamingRate,
 } from "./credit-loop.js";
-import { type Fabric, NO_LANE, type Step } from "./fabric.js";
+import type { Fabric } from "./fabric.js";
 import type { InjectionStage } from "./injection-stage.js";
 import type { RangeFinder } from "./lane-ranges.js";
 
@@ -63,10 +65,7 @@ export function createCreditWatch(
   const { credits, holder, flits, state, output, outputClass, target, sending, awaiting } = fabric;
   const { firstOffer, offers } = candidates;
   const { awake, pending, flitsInjected } = injection;
-  const [forwarding, awaitingOutput] = [
-    flowTable().state("forwarding"),
-    flowTable().state("awaitingOutput"),
-  ];
+  const { forwarding, awaitingOutput } = flowStates();
   const outputs = graph.outputPeer.length;
   const links = outputs + graph.inputPeer.length;
   /** Whether a head needs credits for its whole packet. One that needs an empty buffer would gain nothing from a deeper one. */

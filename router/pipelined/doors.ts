@@ -1,6 +1,7 @@
 /** Holds heads back from a terminal that has no room for them. */
 import type { Doors } from "../doors.js";
-import { type Fabric, NO_LANE } from "./fabric.js";
+import { NO_LANE } from "../lane-list.js";
+import type { Fabric } from "./fabric.js";
 import type { LaneRange, RangeFinder } from "./lane-ranges.js";
 
 export interface DoorStage {

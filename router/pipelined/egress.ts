@@ -9,8 +9,9 @@
  */
 import { type EgressOptions, SCHEDULERS } from "../arbiters/schedulers/catalogue.js";
 import { NO_CLASS } from "../arbiters/schedulers/scheduler.js";
+import type { LaneList } from "../lane-list.js";
 import { Packet, RecordPool } from "../packets.js";
-import type { Fabric, LaneList } from "./fabric.js";
+import type { Fabric } from "./fabric.js";
 import type { OutputQueues } from "./output-queues.js";
 
 enum Queued {

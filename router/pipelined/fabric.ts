@@ -12,29 +12,20 @@
  */
 import { type Arena, Wheel } from "../../support/index.js";
 import { type Graph, NO_PEER } from "../../topology/index.js";
+import { type LaneList, NO_LANE, createLaneList } from "../lane-list.js";
 import { NO_PACKET, Packet, type RecordPool } from "../packets.js";
 import { type PipelinedOptions, hasOutputQueues, portsPerInput } from "./options.js";
 import { Pace } from "./pace.js";
 
-export const NO_LANE = -1;
-
-/** No lane is in a list twice, so a list has room for all, and never grows. */
-export interface LaneList {
-  readonly items: Int32Array;
-  length: number;
-}
-
-/** One loop of a cycle's work. With internal speedup, those inside the router are given the `Pace`'s step for `now`. */
-export type Step = (now: number) => void;
-
-export type Timing = Parameters<typeof hasOutputQueues>[0] &
+/** The options that set the sizes of the timing wheels. */
+export type WheelSizing = Parameters<typeof hasOutputQueues>[0] &
   Pick<
     PipelinedOptions,
     "vcs" | "bufferFlits" | "inputSpeedup" | "creditDelay" | "linkLatency" | "egress"
   >;
 
 /** For flits, and for credits: the usual delay, and the most in a cycle. */
-function wheelSizes(options: Timing, links: number, longest: number): [number, number][] {
+function wheelSizes(options: WheelSizing, links: number, longest: number): [number, number][] {
   const { vcs } = options;
   const inRouter =
     options.crossbarDelay + (hasOutputQueues(options) ? vcs * options.bufferFlits : 0);
@@ -45,7 +36,7 @@ function wheelSizes(options: Timing, links: number, longest: number): [number, n
   ];
 }
 
-export function bytesOfWheels(options: Timing, links: number): number {
+export function bytesOfWheels(options: WheelSizing, links: number): number {
   const sizes = wheelSizes(options, links, options.linkLatency);
   return sizes.reduce((sum, size) => sum + Wheel.bytesFor(...size), 0);
 }
@@ -170,9 +161,8 @@ export class Fabric {
     this.loaded = arena.keep({ classes: 0 });
   }
 
-  /** It has a spare place, as a loop with no branch writes each lane before it knows whether to keep it. */
   list(capacity: number): LaneList {
-    return this.arena.keep({ items: new Int32Array(capacity + 1), length: 0 });
+    return this.arena.keep(createLaneList(capacity));
   }
 
   fail(output: number): void {

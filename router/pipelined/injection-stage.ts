@@ -1,35 +1,27 @@
 /** The sending side of the terminals' links: one packet at a time, and one flit a cycle. */
 import type { Terminals } from "../core.js";
 import type { Outlets } from "../doors.js";
+import { type AwakeInputs, createAwakeInputs } from "../lane-list.js";
 import { NO_PACKET, Packet } from "../packets.js";
-import type { Fabric, LaneList } from "./fabric.js";
-import { createSplitInjection } from "./split-injection.js";
+import type { Fabric } from "./fabric.js";
 
-export interface InjectionStage {
+export interface InjectionStage extends Omit<AwakeInputs, "isAwake"> {
   /** Of each input, a packet that has no lane yet. */
   readonly pending: Int32Array;
   readonly flitsInjected: Int32Array;
-  /** The inputs whose terminals may have something to send. */
-  readonly awake: LaneList;
   readonly outlets: Outlets;
-  readonly isIdle: () => boolean;
-  readonly wake: (input: number) => void;
   readonly send: (now: number) => void;
 }
 
 export function createInjectionStage(fabric: Fabric, terminals: Terminals): InjectionStage {
-  const isApart = terminals.doors?.keepsRepliesApart;
-  const replyVcs = fabric.options.replyVcs || (isApart ? fabric.vcs >> 1 : 0);
-  if (replyVcs) return createSplitInjection(fabric, terminals, replyVcs);
   const { arena, graph, vcs, packets, credits, flitsDue } = fabric;
   const inputs = graph.inputPeer.length;
-  const isAwake = arena.ints(inputs);
   const pending = arena.ints(inputs);
   const flitsLeft = arena.ints(inputs);
   const flitsInjected = arena.ints(inputs);
   /** The virtual channel that is in use, or was last. */
   const currentVc = arena.ints(inputs).fill(vcs - 1);
-  const awake = fabric.list(graph.injections.length);
+  const { awake, isAwake, wake } = createAwakeInputs(arena, graph);
   const awakeInputs = awake.items;
   const sent = new Int32Array(graph.injections.length + 1);
 
@@ -61,18 +53,13 @@ export function createInjectionStage(fabric: Fabric, terminals: Terminals): Inje
     pending,
     flitsInjected,
     awake,
+    wake,
     outlets: {
       unsent: (input) => flitsLeft[input] + pendingFlits(input),
       blockers: (input, flits) =>
         flitsLeft[input] > 0
           ? fabric.oneIfFull(input * vcs + currentVc[input])
           : fabric.allIfFull(input * vcs, (input + 1) * vcs, pendingFlits(input) || flits),
-    },
-    isIdle: () => awake.length === 0,
-    wake(input) {
-      if (isAwake[input] !== 0) return;
-      isAwake[input] = 1;
-      awakeInputs[awake.length++] = input;
     },
     send(now) {
       const { length } = awake;

@@ -1,8 +1,9 @@
 /** The lanes as a debugger or a waveform sees them. It changes nothing. */
-import type { BufferView, Inspector } from "../inspection.js";
-import { flowTable } from "../statechart.js";
 import type { Candidates } from "../candidates.js";
-import { type Fabric, NO_LANE } from "./fabric.js";
+import type { BufferView, Inspector } from "../inspection.js";
+import { NO_LANE } from "../lane-list.js";
+import { flowTable } from "../statechart.js";
+import type { Fabric } from "./fabric.js";
 import type { InjectionStage } from "./injection-stage.js";
 import type { RoutingStage } from "./routing-stage.js";
 

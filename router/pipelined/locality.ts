@@ -3,8 +3,10 @@
  * sorted, so that lanes are visited in the order in which they lie in memory. And a stage reads ahead: it branches on each value,
  * and so would wait for each in turn, but a loop with no branch waits for many at once.
  */
+import type { Step } from "../clockwork.js";
+import type { LaneList } from "../lane-list.js";
 import { Packet } from "../packets.js";
-import type { Fabric, LaneList, Step } from "./fabric.js";
+import type { Fabric } from "./fabric.js";
 import { dependsOnOrder } from "./options.js";
 
 /** With fewer lanes than these, each costs more than it saves. */

@@ -4,8 +4,10 @@
  * Credits bound both queues. Nothing can hold one up, so each is only the cycle in which its link is next free.
  */
 import { Wheel } from "../../support/index.js";
+import type { Step } from "../clockwork.js";
+import type { LaneList } from "../lane-list.js";
 import { BlockingStage } from "./blocking-stage.js";
-import type { Fabric, LaneList, Step } from "./fabric.js";
+import type { Fabric } from "./fabric.js";
 
 export interface OutputQueues {
   /** Takes a flit from each of the switch's winners. */

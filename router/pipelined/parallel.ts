@@ -11,9 +11,10 @@
  * A fault or a deadlock is not described here. The team gives up, and one thread runs the experiment again.
  */
 import { type Arena, IntList } from "../../support/index.js";
+import type { Step } from "../clockwork.js";
 import type { Blockages, Terminals } from "../core.js";
 import { NO_PACKET } from "../packets.js";
-import type { Fabric, Step } from "./fabric.js";
+import type { Fabric } from "./fabric.js";
 
 export interface ThreadBarrier {
   readonly size: number;

@@ -7,7 +7,7 @@
  * does, so the order in which routers are visited changes nothing.
  */
 import { Candidates } from "../candidates.js";
-import { createClockwork } from "../clockwork.js";
+import { type Step, createClockwork } from "../clockwork.js";
 import type { Core, CoreParts } from "../core.js";
 import { NO_PACKET } from "../packets.js";
 import { createArbiters } from "./arbitration.js";
@@ -15,7 +15,7 @@ import { createArrivalStage } from "./arrival-stage.js";
 import { createBlockages } from "./blocked.js";
 import { createCreditWatch } from "./credit-watch.js";
 import { createDoorStage } from "./doors.js";
-import { Fabric, type Step } from "./fabric.js";
+import { Fabric } from "./fabric.js";
 import { createInjectionStage } from "./injection-stage.js";
 import { createInspector } from "./inspector.js";
 import { createRangeFinder, setClasses } from "./lane-ranges.js";
@@ -25,6 +25,7 @@ import type { Pace } from "./pace.js";
 import { type CycleParts, Member, type ThreadBarrier } from "./parallel.js";
 import { visitQueued } from "./queued.js";
 import { createRoutingStage } from "./routing-stage.js";
+import { createSplitInjection } from "./split-injection.js";
 import { createSwitchStage } from "./switch-stage.js";
 import { createVcStage, requestRoom } from "./vc-stage.js";
 
@@ -71,7 +72,10 @@ export function createPipelinedCore(
   const rangeFor = createRangeFinder(fabric);
   const clock = arena.keep({ now: 0, end: 0 });
   const candidates = new Candidates(fabric, fabric.lanes);
-  const injection = createInjectionStage(fabric, terminals);
+  const replyVcs = options.replyVcs || (terminals.doors?.keepsRepliesApart ? options.vcs >> 1 : 0);
+  const injection = replyVcs
+    ? createSplitInjection(fabric, terminals, replyVcs)
+    : createInjectionStage(fabric, terminals);
   const readingAhead = createReadingAhead(fabric);
   const routingStage = createRoutingStage(fabric, candidates, routing, readingAhead);
   const arbiters = createArbiters(fabric);
@@ -121,7 +125,8 @@ export function createPipelinedCore(
   const steps = member?.steps(parts, routingStage.control) ?? Object.values(parts).flat();
   const blockages = createBlockages(fabric, candidates, rangeFor);
 
-  const isIdle = (): boolean => !member && injection.isIdle() && fabric.creditsDue.isEmpty();
+  const isIdle = (): boolean =>
+    !member && injection.awake.length === 0 && fabric.creditsDue.isEmpty();
 
   return {
     ...createClockwork(

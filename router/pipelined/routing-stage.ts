@@ -2,11 +2,12 @@
 import { CANDIDATE } from "../../emulator/index.js";
 import { classOf, portOf } from "../../isa/index.js";
 import { Wheel } from "../../support/index.js";
+import type { Candidates } from "../candidates.js";
 import type { Routing } from "../core.js";
+import { NO_LANE } from "../lane-list.js";
 import { flowTable } from "../statechart.js";
 import { BlockingStage } from "./blocking-stage.js";
-import type { Candidates } from "../candidates.js";
-import { type Fabric, NO_LANE } from "./fabric.js";
+import type { Fabric } from "./fabric.js";
 import { type ReadingAhead, STRIDE } from "./locality.js";
 
 export interface RoutingStage {

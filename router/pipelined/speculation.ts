@@ -2,8 +2,10 @@
  * Peh and Dally, "A delay model and speculative architecture for pipelined routers". A head bids for the switch while
  * it bids for a lane. If it wins only the switch, that turn is lost.
  */
-import { flowTable } from "../statechart.js";
-import type { Fabric, LaneList, Step } from "./fabric.js";
+import type { Step } from "../clockwork.js";
+import type { LaneList } from "../lane-list.js";
+import { flowStates } from "../statechart.js";
+import type { Fabric } from "./fabric.js";
 import type { VcStage } from "./vc-stage.js";
 
 export interface Speculation {
@@ -22,7 +24,7 @@ export function createSpeculation(
 ): Speculation {
   const { state, credits, target } = fabric;
   const { items } = requests;
-  const forwarding = flowTable().state("forwarding");
+  const { forwarding } = flowStates();
   const isSpeculative = new Uint8Array(fabric.lanes);
 
   return {

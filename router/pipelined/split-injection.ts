@@ -3,8 +3,9 @@
  * request. A packet keeps the link while it has credits, and while it has none the other kind may pass it.
  */
 import type { Terminals } from "../core.js";
+import { NO_LANE, createAwakeInputs } from "../lane-list.js";
 import { NO_PACKET, Packet } from "../packets.js";
-import { type Fabric, NO_LANE } from "./fabric.js";
+import type { Fabric } from "./fabric.js";
 import type { InjectionStage } from "./injection-stage.js";
 
 const [REQUESTS, REPLIES] = [0, 1];
@@ -18,11 +19,11 @@ export function createSplitInjection(
   const inputs = graph.inputPeer.length;
   const firstVcs = [0, vcs - replyVcs, vcs];
   const needsRoom = fabric.options.switching !== "wormhole";
-  const [isAwake, pending, lastKind, flitsInjected] = [0, 1, 2, 3].map(() => arena.ints(inputs));
+  const [pending, lastKind, flitsInjected] = [0, 1, 2].map(() => arena.ints(inputs));
   // These two are by `2 × input + kind`.
   const flitsLeft = arena.ints(2 * inputs);
   const currentLane = arena.ints(2 * inputs).fill(NO_LANE);
-  const awake = fabric.list(graph.injections.length);
+  const { awake, isAwake, wake } = createAwakeInputs(arena, graph);
   const sent = new Int32Array(graph.injections.length);
 
   function freeLane(input: number, kind: number, flits: number): number {
@@ -82,17 +83,13 @@ export function createSplitInjection(
     pending,
     flitsInjected,
     awake,
+    wake,
     outlets: {
       unsent: (input) => flitsLeft[2 * input + REPLIES],
       blockers: (input, flits) =>
         flitsLeft[2 * input + REPLIES] > 0
           ? fabric.oneIfFull(currentLane[2 * input + REPLIES])
           : fabric.allIfFull(input * vcs + firstVcs[REPLIES], (input + 1) * vcs, flits),
-    },
-    isIdle: () => awake.length === 0,
-    wake(input) {
-      if (isAwake[input] === 0) awake.items[awake.length++] = input;
-      isAwake[input] = 1;
     },
     send(now) {
       const { items, length } = awake;

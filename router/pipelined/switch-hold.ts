@@ -3,8 +3,10 @@
  * lacks a credit, they go unused once and are given up, so a hold never outlasts a blockage.
  */
 import type { Buses } from "../allocators/bus.js";
-import { flowTable } from "../statechart.js";
-import type { Fabric, LaneList, Step } from "./fabric.js";
+import type { Step } from "../clockwork.js";
+import type { LaneList } from "../lane-list.js";
+import { flowStates } from "../statechart.js";
+import type { Fabric } from "./fabric.js";
 import type { SwitchPorts } from "./switch-ports.js";
 
 export interface SwitchHold {
@@ -24,7 +26,7 @@ export function createSwitchHold(
 ): SwitchHold {
   const { state, flits, credits, target } = fabric;
   const { items } = requests;
-  const forwarding = flowTable().state("forwarding");
+  const { forwarding } = flowStates();
   const holders = fabric.list(inputs);
   const [inputIsHeld, outputIsHeld] = [new Uint8Array(inputs), new Uint8Array(outputs)];
   const busIsHeld = new Uint8Array(matrix.routers);

@@ -3,7 +3,9 @@
  * output speedup, an output has several, and the router's inputs are dealt out among those.
  */
 import { type AllocatorOptions, matrixOf } from "../allocators/allocator.js";
-import type { Fabric, LaneList, Step } from "./fabric.js";
+import type { Step } from "../clockwork.js";
+import type { LaneList } from "../lane-list.js";
+import type { Fabric } from "./fabric.js";
 import { portsPerInput } from "./options.js";
 
 /** A request is the number of its lane. */

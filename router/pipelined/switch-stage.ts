@@ -6,10 +6,12 @@ import { RandomStreams } from "../../support/index.js";
 import { arbitrated } from "../allocators/arbitrated.js";
 import { busesOf, createBuses } from "../allocators/bus.js";
 import { ALLOCATORS } from "../allocators/catalogue.js";
-import { flowTable } from "../statechart.js";
-import { createEgress } from "./egress.js";
+import type { Step } from "../clockwork.js";
+import { NO_LANE, createLaneList } from "../lane-list.js";
+import { flowStates, flowTable } from "../statechart.js";
 import type { Arbiters } from "./arbitration.js";
-import { type Fabric, NO_LANE, type Step } from "./fabric.js";
+import { createEgress } from "./egress.js";
+import type { Fabric } from "./fabric.js";
 import { hasOutputQueues } from "./options.js";
 import { createOutputQueues } from "./output-queues.js";
 import { createSpeculation } from "./speculation.js";
@@ -42,12 +44,12 @@ export function createSwitchStage(
   const { creditDelay, crossbarDelay, sharedBus } = options;
   const [sendingLanes, readyLanes] = [sending.items, ready.items];
   const onTail = flowTable().on("TAIL");
-  const forwarding = flowTable().state("forwarding");
+  const { forwarding } = flowStates();
   const flitsSent = arena.ints(graph.outputPeer.length);
-  const requests = { items: new Int32Array(fabric.lanes + 1), length: 0 };
+  const requests = createLaneList(fabric.lanes);
   const bidders = requests.items;
   const ports = createSwitchPorts(fabric, requests);
-  const tails = { items: new Int32Array(ports.inputs + 1), length: 0 };
+  const tails = createLaneList(ports.inputs);
   const [tailLanes, ejected] = [tails.items, new Int32Array(ports.inputs + 1)];
   const buses =
     sharedBus === "none"

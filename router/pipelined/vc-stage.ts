@@ -3,12 +3,14 @@ import { RandomStreams } from "../../support/index.js";
 import { type AllocatorOptions, matrixOf } from "../allocators/allocator.js";
 import { arbitrated } from "../allocators/arbitrated.js";
 import { ALLOCATORS } from "../allocators/catalogue.js";
-import { Packet } from "../packets.js";
-import { flowTable } from "../statechart.js";
 import type { Candidates } from "../candidates.js";
+import type { Step } from "../clockwork.js";
+import { type LaneList, NO_LANE } from "../lane-list.js";
+import { Packet } from "../packets.js";
+import { flowStates, flowTable } from "../statechart.js";
 import type { Arbiters } from "./arbitration.js";
 import { createChoice } from "./choice.js";
-import { type Fabric, type LaneList, NO_LANE, type Step } from "./fabric.js";
+import type { Fabric } from "./fabric.js";
 import type { LaneRange, RangeFinder } from "./lane-ranges.js";
 import { type ReadingAhead, STRIDE } from "./locality.js";
 
@@ -37,7 +39,7 @@ export function createVcStage(
   const { firstOffer } = candidates;
   const [awaitingLanes, sendingLanes] = [awaiting.items, sending.items];
   const onGranted = flowTable().on("GRANTED");
-  const awaitingOutput = flowTable().state("awaitingOutput");
+  const { awaitingOutput } = flowStates();
   const { selected, chooseAll, granted } = createChoice(
     fabric,
     candidates,

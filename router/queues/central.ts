@@ -7,7 +7,7 @@
 import { NO_PEER } from "../../topology/index.js";
 import { Packet } from "../packets.js";
 import { Entry, type Lanes, NO_ENTRY } from "../slotted/lanes.js";
-import { flowTable } from "../statechart.js";
+import { flowStates, flowTable } from "../statechart.js";
 import type { QueueKind, QueueSteps, QueueTools, Queues } from "./queues.js";
 
 function create(lanes: Lanes): Queues {
@@ -15,7 +15,7 @@ function create(lanes: Lanes): Queues {
   const { link, first, front, used, state, output, outputClass, target, targetLane } = lanes;
   const { depths, delays, outputLanes, hasFailed } = lanes;
   const { centralFlits } = options;
-  const awaitingOutput = flowTable().state("awaitingOutput");
+  const { awaitingOutput } = flowStates();
   const onGranted = flowTable().on("GRANTED");
   /** The lanes that are sending into the buffer, in the order in which they began. */
   const filling = arena.keep(lanes.newList(firstInner));

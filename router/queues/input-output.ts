@@ -6,7 +6,8 @@
  *
  * An output's queue and the input's beyond it keep one order, so they are one lane, whose newest entries are at the output.
  */
-import { Entry, type LaneList, type Lanes } from "../slotted/lanes.js";
+import type { LaneList } from "../lane-list.js";
+import { Entry, type Lanes } from "../slotted/lanes.js";
 import { packetSlots } from "./packets.js";
 import type { QueueKind, Queues } from "./queues.js";
 

@@ -5,7 +5,7 @@
  */
 import { NO_PEER } from "../../topology/index.js";
 import { Entry, type Lanes, NO_ENTRY } from "../slotted/lanes.js";
-import { flowTable } from "../statechart.js";
+import { flowStates } from "../statechart.js";
 import type { QueueKind, QueueSteps, QueueTools, Queues } from "./queues.js";
 
 /** An entry's `Mark`. Those that are parked come first in their lane. */
@@ -21,7 +21,7 @@ function create(lanes: Lanes): Queues {
     lanes;
   const { parkingAt = () => 0, packetFlits } = options;
   const reusesAtOnce = options.slotReuse === "same-cycle";
-  const awaitingOutput = flowTable().state("awaitingOutput");
+  const { awaitingOutput } = flowStates();
   const slots = graph.inputRouter.map((router, input) =>
     graph.inputPeer[input] === NO_PEER ? 0 : parkingAt(router, input - graph.firstInput[router]),
   );

@@ -4,13 +4,13 @@
  */
 import { priorityOf } from "../packets.js";
 import { Entry, type Lanes, NO_ENTRY } from "../slotted/lanes.js";
-import { flowTable } from "../statechart.js";
+import { flowStates } from "../statechart.js";
 import { packetQueues, packetSlots } from "./packets.js";
 import type { QueueKind, QueueSteps, QueueTools } from "./queues.js";
 
 function overtaking(lanes: Lanes, { hasCome, routeAhead, save, restore }: QueueTools): QueueSteps {
   const { packets, entries, active, first, last, front, state } = lanes;
-  const [idle, awaitingOutput] = [flowTable().state("idle"), flowTable().state("awaitingOutput")];
+  const { idle, awaitingOutput } = flowStates();
 
   /** The entry before the most urgent that has come, if that is more urgent than the front. */
   function beforeMostUrgent(lane: number): number {

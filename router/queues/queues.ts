@@ -1,22 +1,23 @@
 /** Where the slotted core's packets wait, and when one may join them. */
 import type { Candidates } from "../candidates.js";
+import type { Step } from "../clockwork.js";
 import type { Doors } from "../doors.js";
-import type { Waiting } from "../slotted/bids.js";
-import type { Crossing } from "../slotted/crossing.js";
 import type { Decisions } from "../slotted/decisions.js";
-import type { Lanes } from "../slotted/lanes.js";
-import type { FlowControl } from "../slotted/options.js";
+import type { Lanes, Waiting } from "../slotted/lanes.js";
+import type { QueueTraits } from "../slotted/options.js";
 import type { RoutingStep } from "../slotted/routing-step.js";
 
-export type Step = (now: number) => void;
+/** For queues that move flits themselves. */
+export interface FlitRemoval {
+  /** Takes one flit out of a lane, and says whether it was the tail. */
+  readonly takeFlit: (lane: number) => boolean;
+  /** Takes the front packet off a lane, once its tail has gone. */
+  readonly release: (lane: number) => void;
+}
 
 /** What the rest of the core lends to queues that do work of their own. */
 export interface QueueTools
-  extends
-    Pick<RoutingStep, "hasCome" | "routeAhead">,
-    Pick<Crossing, "takeFlit" | "release">,
-    Decisions,
-    Waiting {
+  extends Pick<RoutingStep, "hasCome" | "routeAhead">, FlitRemoval, Decisions, Waiting {
   readonly candidates: Candidates;
 }
 
@@ -48,27 +49,6 @@ export interface Queues {
   readonly steps?: (tools: QueueTools) => QueueSteps;
 }
 
-export interface QueueKind {
-  /**
-   * At the inputs, an output passes one flit a cycle and one packet at a time, and losers wait. At the outputs,
-   * each takes all that come.
-   */
-  readonly side: "input" | "output";
-  /** Without them, a packet leaves at once or not at all. */
-  readonly hasBuffers: boolean;
-  /** Its room is in packets, of any length. */
-  readonly countsPackets?: boolean;
-  /** A terminal writes the whole of a packet into it in one cycle. */
-  readonly loadsAtOnce?: boolean;
-  /** It relies on a packet's going on before its tail has come. */
-  readonly needsWormhole?: boolean;
-  /** The source of a packet that is dropped stops sending it. */
-  readonly tearsDown?: boolean;
-  /** An entry can hold the firmware's decision while it is not at the front of a lane. */
-  readonly keepsDecisions?: boolean;
-  /** Each router also has a lane for each output and class. */
-  readonly hasInnerLanes?: boolean;
-  /** The first is the default. */
-  readonly flowControls: readonly FlowControl[];
+export interface QueueKind extends QueueTraits {
   create(lanes: Lanes): Queues;
 }

@@ -2,18 +2,13 @@
  * Which lanes could send a flit, and what each needs for that. The loops sort lanes into lists by arithmetic, since a
  * branch on each would often be mispredicted.
  */
+import { type LaneList, NO_LANE } from "../lane-list.js";
 import type { Queues } from "../queues/queues.js";
 import { Chance, type Choice } from "./choice.js";
 import { NO_RESOURCE } from "./contests.js";
 import type { Crossing } from "./crossing.js";
 import type { Gates } from "./gates.js";
-import { type LaneList, type Lanes, NO_LANE } from "./lanes.js";
-
-/** The lanes that have a flit to send: a head that is routed, or one of a packet that has its way on. */
-export interface Waiting {
-  readonly heads: LaneList;
-  readonly bodies: LaneList;
-}
+import type { Lanes, Waiting } from "./lanes.js";
 
 export interface Bids {
   readonly bidders: LaneList;

@@ -1,10 +1,11 @@
 /** What each blocked lane waits for. A buffer's key is its lane. */
 import type { Candidates } from "../candidates.js";
 import type { Blockages, DoorWaits, Wait } from "../core.js";
+import { NO_LANE } from "../lane-list.js";
 import type { Queues } from "../queues/queues.js";
-import { flowTable } from "../statechart.js";
+import { flowStates } from "../statechart.js";
 import type { Choice } from "./choice.js";
-import { type Lanes, NO_LANE } from "./lanes.js";
+import type { Lanes } from "./lanes.js";
 
 export function createBlockages(
   lanes: Lanes,
@@ -14,10 +15,7 @@ export function createBlockages(
   clock: { readonly now: number },
 ): Blockages {
   const { options, kind, vcs, active, state, front, holder, targetLane, hasFailed } = lanes;
-  const [forwarding, awaitingOutput] = [
-    flowTable().state("forwarding"),
-    flowTable().state("awaitingOutput"),
-  ];
+  const { forwarding, awaitingOutput } = flowStates();
   const waits = options.flowControl === "back-pressure";
 
   function waitsOf(lane: number): Wait[] {

@@ -1,11 +1,12 @@
 /** Which of its candidates a head bids for. */
 import { type Candidates, Offer } from "../candidates.js";
 import type { Narrowing } from "../core.js";
+import { type LaneList, NO_LANE } from "../lane-list.js";
 import type { Queues } from "../queues/queues.js";
 import { SELECTIONS } from "../selection/catalogue.js";
 import type { Selection } from "../selection/selection.js";
 import type { Heads, Matching } from "./heads.js";
-import { Entry, type LaneList, type Lanes, NO_LANE } from "./lanes.js";
+import { Entry, type Lanes } from "./lanes.js";
 import { MATCHINGS } from "./matching.js";
 
 /** Whether a head could be granted a candidate. */
@@ -35,17 +36,8 @@ export interface Choice {
 const ANY_OUTPUT = -2;
 
 export function createChoice(lanes: Lanes, queues: Queues, candidates: Candidates): Choice {
-  const {
-    arena,
-    graph,
-    options,
-    entries,
-    firstEjection,
-    outputLanes,
-    hasFailed,
-    isEscape,
-    mustBeEmpty,
-  } = lanes;
+  const { arena, graph, options, entries, firstEjection } = lanes;
+  const { outputLanes, hasFailed, isEscape, mustBeEmpty } = lanes;
   const { link, first, used, holder, output, outputClass } = lanes;
   const { firstOffer, offers } = candidates;
   const { hasRoom } = queues;

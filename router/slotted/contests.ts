@@ -1,6 +1,6 @@
 /** One round of arbitration: of the lanes that want each resource, one is kept. */
 import type { Arbiter } from "../arbiters/arbiter.js";
-import { type LaneList, NO_LANE } from "./lanes.js";
+import { type LaneList, NO_LANE } from "../lane-list.js";
 
 /** A lane that wants this has no rival. */
 export const NO_RESOURCE = -1;

@@ -1,14 +1,15 @@
 /** What happens to a lane that has won: its head is granted an output or is dropped, and one flit crosses the switch. */
 import { IntList } from "../../support/index.js";
 import type { Candidates } from "../candidates.js";
+import { type LaneList, NO_LANE } from "../lane-list.js";
 import { Packet } from "../packets.js";
-import type { Queues } from "../queues/queues.js";
+import type { FlitRemoval, Queues } from "../queues/queues.js";
 import { flowTable } from "../statechart.js";
 import type { Choice } from "./choice.js";
-import { Entry, type LaneList, type Lanes, NO_LANE } from "./lanes.js";
+import { Entry, type Lanes } from "./lanes.js";
 import type { Links } from "./links.js";
 
-export interface Crossing {
+export interface Crossing extends FlitRemoval {
   readonly flitsSent: Int32Array;
   /** The packets that have been dropped for want of an output in this cycle, if their sources are to know. */
   readonly blocked: IntList;
@@ -18,9 +19,6 @@ export interface Crossing {
   readonly discard: (lane: number, now: number) => void;
   /** Sends a flit of each of a list of lanes that have had one of those, and overwrites the list. */
   readonly send: (list: LaneList, now: number) => void;
-  /** For queues that move flits themselves: takes one out of a lane and says whether it was the tail; and lets go of that packet. */
-  readonly takeFlit: (lane: number) => boolean;
-  readonly release: (lane: number) => void;
   /** Once every departure of the cycle is known. */
   readonly admit: (now: number) => void;
   /** Gives back the slots that are not reused in the cycle in which they empty. */

@@ -7,7 +7,7 @@
  * once some ports are busy. A head's dilation is how many candidates it has.
  */
 import { LIMITS, RandomStreams } from "../../support/index.js";
-import { NO_LANE } from "./lanes.js";
+import { NO_LANE } from "../lane-list.js";
 import { type Heads, type Matching, NO_OUTPUT } from "./heads.js";
 
 export interface Allocator {

@@ -14,15 +14,8 @@ export interface Gates {
 }
 
 /** Gives nothing if there are none. */
-export function createGates({
-  arena,
-  graph,
-  options,
-  kind,
-  vcs,
-  link,
-  firstEjection,
-}: Lanes): Gates | undefined {
+export function createGates(lanes: Lanes): Gates | undefined {
+  const { arena, graph, options, kind, vcs, link, firstEjection } = lanes;
   const sharesLinks = kind.side === "output" && vcs > 1;
   if (options.sharedBus === "none" && !sharesLinks) return undefined;
   const isBus = busesOf(graph, options.sharedBus);

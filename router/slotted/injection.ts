@@ -1,22 +1,19 @@
 /** The sending side of the terminals' links: one packet at a time, and unless the queues take it whole, one flit a cycle. */
 import type { Terminals } from "../core.js";
 import type { Outlets } from "../doors.js";
+import { type AwakeInputs, createAwakeInputs } from "../lane-list.js";
 import { NO_PACKET, Packet } from "../packets.js";
 import type { Queues } from "../queues/queues.js";
-import type { LaneList, Lanes } from "./lanes.js";
+import type { Lanes } from "./lanes.js";
 import type { Links } from "./links.js";
 import { createReplyLane } from "./reply-lane.js";
 
-export interface Injection {
+export interface Injection extends Omit<AwakeInputs, "isAwake"> {
   /** Of each input: a packet that has no room yet; the entry that is being sent, and its flits that have not been. */
   readonly pending: Int32Array;
   readonly sending: Int32Array;
   readonly flitsLeft: Int32Array;
-  /** The inputs whose terminals may have something to send. */
-  readonly awake: LaneList;
   readonly outlets: Outlets;
-  readonly isIdle: () => boolean;
-  readonly wake: (input: number) => void;
   readonly send: (now: number) => void;
 }
 
@@ -28,10 +25,8 @@ export function createInjection(
 ): Injection {
   const { arena, graph, vcs, packets } = lanes;
   const [{ isFlitByFlit, hasRoom }, { open, inject }] = [queues, links];
-  const [isAwake, pending, sending, flitsLeft] = [0, 1, 2, 3].map(() =>
-    arena.ints(graph.inputPeer.length),
-  );
-  const awake = arena.keep({ items: new Int32Array(graph.injections.length), length: 0 });
+  const [pending, sending, flitsLeft] = [0, 1, 2].map(() => arena.ints(graph.inputPeer.length));
+  const { awake, isAwake, wake } = createAwakeInputs(arena, graph);
   const awakeInputs = awake.items;
 
   const replies = terminals.doors?.keepsRepliesApart
@@ -62,6 +57,7 @@ export function createInjection(
     sending,
     flitsLeft,
     awake,
+    wake,
     outlets: replies ?? {
       unsent: (input) => flitsLeft[input] + pendingFlits(input),
       blockers(input, flits, now) {
@@ -72,12 +68,6 @@ export function createInjection(
             : hasRoom(lane, pendingFlits(input) || flits, now);
         return canGo ? [] : [lane];
       },
-    },
-    isIdle: () => awake.length === 0,
-    wake(input) {
-      if (isAwake[input] !== 0) return;
-      isAwake[input] = 1;
-      awakeInputs[awake.length++] = input;
     },
     send(now) {
       const { length } = awake;

@@ -1,9 +1,10 @@
 /** The lanes as a debugger or a waveform sees them. It changes nothing. A lane's free slots stand for its credits. */
 import type { Candidates } from "../candidates.js";
 import type { BufferView, Inspector } from "../inspection.js";
+import { NO_LANE } from "../lane-list.js";
 import type { Queues } from "../queues/queues.js";
 import { flowTable } from "../statechart.js";
-import { ENDLESS, Entry, type Lanes, NO_ENTRY, NO_LANE } from "./lanes.js";
+import { ENDLESS, Entry, type Lanes, NO_ENTRY } from "./lanes.js";
 
 export function createInspector(
   lanes: Lanes,

@@ -11,11 +11,10 @@
 import { type Arena, Wheel } from "../../support/index.js";
 import { type Graph, NO_PEER } from "../../topology/index.js";
 import type { Doors } from "../doors.js";
+import { type LaneList, NO_LANE, createLaneList } from "../lane-list.js";
 import { RecordPool } from "../packets.js";
-import type { QueueKind } from "../queues/queues.js";
-import type { SlottedOptions } from "./options.js";
+import type { LaneOptions, QueueTraits } from "./options.js";
 
-export const NO_LANE = -1;
 /** It reads as an entry with no packet and no flits. */
 export const NO_ENTRY = 0;
 
@@ -42,10 +41,10 @@ export enum Entry {
   Width,
 }
 
-/** No lane is in a list twice. A list has room for all, and for one more to be written and not counted. */
-export interface LaneList {
-  readonly items: Int32Array;
-  length: number;
+/** The lanes that have a flit to send: a head that is routed, or one of a packet that has its way on. */
+export interface Waiting {
+  readonly heads: LaneList;
+  readonly bodies: LaneList;
 }
 
 export class Lanes {
@@ -104,8 +103,8 @@ export class Lanes {
     readonly arena: Arena,
     readonly graph: Graph,
     readonly packets: RecordPool,
-    readonly options: SlottedOptions,
-    readonly kind: QueueKind,
+    readonly options: LaneOptions,
+    readonly kind: QueueTraits,
     readonly doors?: Doors,
   ) {
     const { inputPeer, outputPeer } = graph;
@@ -158,7 +157,7 @@ export class Lanes {
   }
 
   newList(size = this.firstEjection): LaneList {
-    return { items: new Int32Array(size + 1), length: 0 };
+    return createLaneList(size);
   }
 
   isInner(lane: number): boolean {
@@ -220,11 +219,8 @@ export class Lanes {
   /** A lane's entries, front first. */
   queue(lane: number): number[] {
     const queue: number[] = [];
-    for (
-      let entry = this.first[lane];
-      entry !== NO_ENTRY;
-      entry = this.entries.data[entry + Entry.Next]
-    )
+    const { data } = this.entries;
+    for (let entry = this.first[lane]; entry !== NO_ENTRY; entry = data[entry + Entry.Next])
       queue.push(entry);
     return queue;
   }

@@ -4,13 +4,15 @@
  * Nishida, Shimada and Yamaguchi, "The Real-Time Parallel Architecture CODA – Interconnection Network".
  */
 import { type Candidates, Offer } from "../candidates.js";
+import type { Step } from "../clockwork.js";
 import type { Terminals } from "../core.js";
+import { NO_LANE } from "../lane-list.js";
 import { priorityOf } from "../packets.js";
-import type { Queues, Step } from "../queues/queues.js";
-import { flowTable } from "../statechart.js";
+import type { Queues } from "../queues/queues.js";
+import { flowStates } from "../statechart.js";
 import type { Choice } from "./choice.js";
 import type { Injection } from "./injection.js";
-import { Entry, type Lanes, NO_ENTRY, NO_LANE } from "./lanes.js";
+import { Entry, type Lanes, NO_ENTRY } from "./lanes.js";
 
 export interface Lending {
   /** Of a lane that bids in this cycle. */
@@ -29,10 +31,7 @@ export function createLending(
 ): Lending {
   const { arena, packets, entries, vcs, active, first, state, output, outputClass, targetLane } =
     lanes;
-  const [awaitingOutput, forwarding] = [
-    flowTable().state("awaitingOutput"),
-    flowTable().state("forwarding"),
-  ];
+  const { awaitingOutput, forwarding } = flowStates();
   const priorities = new Uint32Array(lanes.count);
   /** The highest that each has been lent, and the cycle for which that holds. */
   const [lent, lentFor] = [arena.ints(lanes.count), arena.ints(lanes.count)];

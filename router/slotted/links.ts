@@ -1,8 +1,9 @@
 /** Packets join lanes, flits reach the far ends of their links, and terminals take what is theirs. */
 import { IntList } from "../../support/index.js";
 import type { Terminals } from "../core.js";
+import { NO_LANE } from "../lane-list.js";
 import type { Queues } from "../queues/queues.js";
-import { Entry, type Lanes, NO_ENTRY, NO_LANE } from "./lanes.js";
+import { Entry, type Lanes, NO_ENTRY } from "./lanes.js";
 
 export interface Links {
   /** Puts an entry at the back of its lane, and takes the room that goes with its head. */

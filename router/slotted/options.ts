@@ -2,7 +2,6 @@ import type { SharedBus } from "../allocators/bus.js";
 import type { ArbiterName } from "../arbiters/catalogue.js";
 import type { MatrixOptions } from "../arbiters/policies.js";
 import type { Switching } from "../core.js";
-import type { QueuesName } from "../queues/catalogue.js";
 import type { SelectionName } from "../selection/catalogue.js";
 import type { MatchingName } from "./matching.js";
 
@@ -11,9 +10,8 @@ export type FlowControl = (typeof FLOW_CONTROLS)[number];
 
 export const SLOT_REUSES = ["same-cycle", "next-cycle"] as const;
 
-/** The options that only the slotted core has. */
-export interface SlottedSettings {
-  readonly queues: QueuesName;
+/** The options that only the slotted core has, besides the kind of its queues. */
+export interface QueueSettings {
   /** To the core, retrying is dropping: terminals do the rest. */
   readonly flowControl: FlowControl;
   /** Each of these three is present with the kind of queue that has it. */
@@ -24,7 +22,7 @@ export interface SlottedSettings {
   readonly matching: MatchingName;
 }
 
-export interface SlottedOptions extends SlottedSettings {
+export interface LaneOptions extends QueueSettings {
   /** Of the usual packet. */
   readonly packetFlits: number;
   /** The packets that can park at an input. */
@@ -45,4 +43,29 @@ export interface SlottedOptions extends SlottedSettings {
   /** They are to be counted. */
   readonly stalls?: boolean;
   readonly seed: number;
+}
+
+/** What the core needs to know of a kind of queue. */
+export interface QueueTraits {
+  /**
+   * At the inputs, an output passes one flit a cycle and one packet at a time, and losers wait. At the outputs,
+   * each takes all that come.
+   */
+  readonly side: "input" | "output";
+  /** Without them, a packet leaves at once or not at all. */
+  readonly hasBuffers: boolean;
+  /** Its room is in packets, of any length. */
+  readonly countsPackets?: boolean;
+  /** A terminal writes the whole of a packet into it in one cycle. */
+  readonly loadsAtOnce?: boolean;
+  /** It relies on a packet's going on before its tail has come. */
+  readonly needsWormhole?: boolean;
+  /** The source of a packet that is dropped stops sending it. */
+  readonly tearsDown?: boolean;
+  /** An entry can hold the firmware's decision while it is not at the front of a lane. */
+  readonly keepsDecisions?: boolean;
+  /** Each router also has a lane for each output and class. */
+  readonly hasInnerLanes?: boolean;
+  /** The first is the default. */
+  readonly flowControls: readonly FlowControl[];
 }

@@ -1,13 +1,13 @@
 /** What a reconfiguration does to the queues at the inputs, between cycles. */
 import type { Rewiring } from "../core.js";
 import { NO_PACKET } from "../packets.js";
-import { flowTable } from "../statechart.js";
+import { flowStates } from "../statechart.js";
 import { Entry, type Lanes, NO_ENTRY } from "./lanes.js";
 import type { RoutingStep } from "./routing-step.js";
 
 export function createRewiring(lanes: Lanes, { control, isHeld }: RoutingStep): Rewiring {
   const { vcs, entries, depths, delays, first, front, used, state } = lanes;
-  const idle = flowTable().state("idle");
+  const { idle } = flowStates();
   const lanesAt = (input: number): number[] =>
     Array.from({ length: vcs }, (_, vc) => input * vcs + vc);
 

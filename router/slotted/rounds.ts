@@ -5,12 +5,13 @@
  */
 import type { Arbiter } from "../arbiters/arbiter.js";
 import type { Candidates } from "../candidates.js";
-import { flowTable } from "../statechart.js";
-import type { Bids, Waiting } from "./bids.js";
+import type { Step } from "../clockwork.js";
+import { flowStates } from "../statechart.js";
+import type { Bids } from "./bids.js";
 import { NO_RESOURCE, createContest } from "./contests.js";
 import type { Crossing } from "./crossing.js";
 import type { Gates } from "./gates.js";
-import { Entry, type Lanes } from "./lanes.js";
+import { Entry, type Lanes, type Waiting } from "./lanes.js";
 import { createStalls } from "./stalls.js";
 
 export function createRounds(
@@ -21,9 +22,9 @@ export function createRounds(
   gates: Gates | undefined,
   { heads, bodies }: Waiting,
   arbiter: Arbiter,
-): (now: number) => void {
+): Step {
   const { graph, options, kind, vcs, neverStalls, entries, first, state } = lanes;
-  const forwarding = flowTable().state("forwarding");
+  const { forwarding } = flowStates();
   const recalls = options.flowControl === "back-pressure" && options.slotReuse === "same-cycle";
   const hasGates = gates !== undefined;
   /** Nothing competes with the rest of a packet whose head has gone. */

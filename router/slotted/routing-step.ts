@@ -1,10 +1,10 @@
 /** Routes each head that has come to the front of its lane, and lists the lanes that have a flit to send. */
 import type { Candidates } from "../candidates.js";
+import type { Step } from "../clockwork.js";
 import type { Routing } from "../core.js";
-import { flowTable } from "../statechart.js";
-import type { Waiting } from "./bids.js";
+import { flowStates, flowTable } from "../statechart.js";
 import type { Decisions } from "./decisions.js";
-import { Entry, type Lanes, NO_ENTRY } from "./lanes.js";
+import { Entry, type Lanes, NO_ENTRY, type Waiting } from "./lanes.js";
 
 export interface RoutingStep {
   readonly control: { paused: boolean; faulted: boolean; holds: boolean };
@@ -15,7 +15,7 @@ export interface RoutingStep {
   readonly hasCome: (entry: number) => boolean;
   /** Routes an entry that is not at the front, unless that has been done, and says whether its decision is ready. */
   readonly routeAhead: (lane: number, entry: number, now: number) => boolean;
-  readonly steps: readonly ((now: number) => void)[];
+  readonly steps: readonly Step[];
 }
 
 export function createRoutingStep(
@@ -31,11 +31,7 @@ export function createRoutingStep(
   const keepsDecisions = lanes.kind.keepsDecisions === true;
   const firstOutputs = graph.inputRouter.map((router) => graph.firstOutput[router]);
   const [onHead, onRouted] = [flowTable().on("HEAD"), flowTable().on("ROUTED")];
-  const idle = flowTable().state("idle");
-  const [awaitingOutput, forwarding] = [
-    flowTable().state("awaitingOutput"),
-    flowTable().state("forwarding"),
-  ];
+  const { idle, awaitingOutput, forwarding } = flowStates();
   /** Those whose head has come, and is not yet routed. */
   const unrouted = lanes.newList();
   const [activeLanes, unroutedLanes] = [active.items, unrouted.items];

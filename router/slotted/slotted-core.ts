@@ -5,7 +5,7 @@
 import { Candidates } from "../candidates.js";
 import { createClockwork } from "../clockwork.js";
 import type { Classes, Core, CoreParts } from "../core.js";
-import { QUEUES } from "../queues/catalogue.js";
+import { QUEUES, type QueuesName } from "../queues/catalogue.js";
 import { createArbiter } from "./arbitration.js";
 import { createBids } from "./bids.js";
 import { createBlockages } from "./blocked.js";
@@ -18,13 +18,20 @@ import { createInspector } from "./inspector.js";
 import { Lanes } from "./lanes.js";
 import { createLending } from "./lending.js";
 import { createLinks } from "./links.js";
-import type { SlottedOptions } from "./options.js";
+import type { LaneOptions, QueueSettings } from "./options.js";
 import { createQueuedVisit } from "./queued.js";
 import { createRewiring } from "./rewiring.js";
 import { createRounds } from "./rounds.js";
 import { createRoutingStep } from "./routing-step.js";
 import { createStallTally } from "./stall-tally.js";
 import { createTeardown } from "./teardown.js";
+
+/** The options that only the slotted core has. */
+export interface SlottedSettings extends QueueSettings {
+  readonly queues: QueuesName;
+}
+
+export interface SlottedOptions extends SlottedSettings, LaneOptions {}
 
 function setClasses({ options, isEscape, mustBeEmpty }: Lanes, { escapeClasses }: Classes): void {
   const waits = options.flowControl === "back-pressure";
@@ -86,9 +93,10 @@ export function createSlottedCore(
     crossing.freeSlots,
     links.deliver,
   ].filter((step) => step !== undefined);
+  const isIdle = (): boolean => injection.awake.length === 0;
 
   return {
-    ...createClockwork({ packets, terminals }, { clock, steps, control, isIdle: injection.isIdle }),
+    ...createClockwork({ packets, terminals }, { clock, steps, control, isIdle }),
     arbiters: [arbiter],
     flitsSent: crossing.flitsSent,
     flitsInjected: links.flitsInjected,

@@ -1,10 +1,11 @@
 /** Counts, by router, what the flit at the front of each queue did in each cycle. It changes nothing. */
 import type { Candidates } from "../candidates.js";
+import type { Step } from "../clockwork.js";
 import { Stall } from "../core.js";
-import type { Queues, Step } from "../queues/queues.js";
-import type { Waiting } from "./bids.js";
+import { NO_LANE } from "../lane-list.js";
+import type { Queues } from "../queues/queues.js";
 import type { Choice } from "./choice.js";
-import { Entry, type Lanes, NO_ENTRY, NO_LANE } from "./lanes.js";
+import { Entry, type Lanes, NO_ENTRY, type Waiting } from "./lanes.js";
 
 export interface StallTally {
   readonly counts: Float64Array;

@@ -1,5 +1,6 @@
 /** The lanes that have found no room in this cycle, by router, so that a slot which empties can call back those that may use it. */
-import { type LaneList, type Lanes, NO_LANE } from "./lanes.js";
+import { type LaneList, NO_LANE, createLaneList } from "../lane-list.js";
+import type { Lanes } from "./lanes.js";
 
 export interface Stalls {
   /** Those of `stalled`. */
@@ -23,7 +24,7 @@ export function createStalls(
   const firstStalled = new Int32Array(graph.routers + 1).fill(NO_LANE);
   const nextStalled = new Int32Array(firstEjection);
   const isTouched = new Uint8Array(graph.routers);
-  const touched = { items: new Int32Array(graph.routers + 1), length: 0 };
+  const touched = createLaneList(graph.routers);
   const touchedRouters = touched.items;
   return {
     add() {

@@ -1,7 +1,8 @@
 /** A packet keeps a bus, or an output that classes share, for as long as its flits can follow one another. */
 import type { Arbiter } from "../arbiters/arbiter.js";
-import { flowTable } from "../statechart.js";
-import { type Lanes, NO_LANE } from "./lanes.js";
+import { NO_LANE } from "../lane-list.js";
+import { flowStates } from "../statechart.js";
+import type { Lanes } from "./lanes.js";
 
 /** One that cannot send makes no bid, so it keeps nobody waiting and adds no deadlock. */
 export function holdingSwitch(
@@ -10,7 +11,7 @@ export function holdingSwitch(
   resources: number,
 ): Arbiter {
   const { rank, granted } = arbiter;
-  const forwarding = flowTable().state("forwarding");
+  const { forwarding } = flowStates();
   const latest = arena.ints(resources).fill(NO_LANE);
   const holds = (lane: number, resource: number): boolean =>
     latest[resource] === lane && state[lane] === forwarding;

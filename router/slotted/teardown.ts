@@ -1,11 +1,13 @@
 /** The source of a blocked circuit makes its next flit the last, and each link is freed as that one passes. */
 import type { IntList } from "../../support/index.js";
+import type { Step } from "../clockwork.js";
+import { NO_LANE } from "../lane-list.js";
 import { Packet } from "../packets.js";
 import type { Queues } from "../queues/queues.js";
 import { NO_RESOURCE } from "./contests.js";
 import type { Gates } from "./gates.js";
 import type { Injection } from "./injection.js";
-import { Entry, type Lanes, NO_LANE } from "./lanes.js";
+import { Entry, type Lanes } from "./lanes.js";
 
 export function createTeardown(
   { graph, packets, entries, used, target, targetLane }: Lanes,
@@ -13,7 +15,7 @@ export function createTeardown(
   { sending, flitsLeft }: Injection,
   gates: Gates | undefined,
   blocked: IntList,
-): (now: number) => void {
+): Step {
   /** The head has passed every lane of the path, so the packet is at the front of each. */
   function cut(input: number, now: number): void {
     const { data } = entries;

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Arcs, search } from "../../analysis/synthesis/arcs.js";
+import { Arcs } from "../../analysis/synthesis/arcs.js";
 import { ONE_CLASS } from "../../analysis/synthesis/classes.js";
 import { sourceOf } from "../../analysis/synthesis/source.js";
 import { treeRoutes } from "../../analysis/synthesis/tree.js";
@@ -28,7 +28,10 @@ test("fuzz: the routes that a very large graph gets are proven, in one class", (
   fc.assert(
     fc.property(graphs(false), (network) => {
       const arcs = new Arcs(createTopology(network).graph);
-      const design = { routes: treeRoutes(arcs, search([1], arcs.bothWays)), classes: ONE_CLASS };
+      const design = {
+        routes: treeRoutes(arcs, arcs.search([1], arcs.bothWays)),
+        classes: ONE_CLASS,
+      };
       const source = sourceOf(arcs, design, "", { topology: "graph" });
       expect(verify({ network, program: { source } })).toMatchObject({ passed: true, classes: 1 });
     }),

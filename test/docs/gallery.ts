@@ -1,4 +1,6 @@
 /** The gallery of topologies, and its pictures, from the catalogue. */
+import { readdirSync } from "node:fs";
+import { basename } from "node:path";
 import { drawNetwork, verify } from "../../index.js";
 import { PROGRAMS } from "../../programs/index.js";
 import { counted } from "../../support/index.js";
@@ -8,6 +10,12 @@ const capitalised = (text) => text[0].toUpperCase() + text.slice(1);
 
 /** Each family's pictures have a folder, named by the family's first word. */
 const picturePath = ({ id, family }) => `pictures/${family.split(" ")[0].toLowerCase()}/${id}.svg`;
+
+const PROGRAM_PATHS = readdirSync(new URL("../../programs", import.meta.url), { recursive: true });
+
+/** A bundled file's name leaves out any folder below the top one. */
+const programPath = (file) =>
+  PROGRAM_PATHS.find((path) => basename(path) === basename(file)).replaceAll("\\", "/");
 
 /** By their paths. */
 export const pictures = () =>
@@ -38,7 +46,7 @@ function entry({ id, family, summary, source, reading, parameters, mixedRadix })
     `![${id}](../${picturePath({ id, family })})`,
     "",
     `- **Parameters** (${size}): ${settings.join("; ")}.`,
-    `- **[Program](../../programs/${file})** (${needs}): ${rule}.`,
+    `- **[Program](../../programs/${programPath(file)})** (${needs}): ${rule}.`,
     ...(safeTwin
       ? [`- **It can deadlock.** [${safeTwin}](#${safeTwin}) takes the same routes safely.`]
       : []),

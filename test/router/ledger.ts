@@ -7,7 +7,8 @@
  */
 import { Simulation } from "../../network/index.js";
 import { Packet } from "../../router/index.js";
-import { Fabric, NO_LANE } from "../../router/pipelined/fabric.js";
+import { NO_LANE } from "../../router/lane-list.js";
+import { Fabric } from "../../router/pipelined/fabric.js";
 import { Entry, Lanes } from "../../router/slotted/lanes.js";
 import { flowTable } from "../../router/statechart.js";
 import { terminalPeer } from "../../topology/index.js";

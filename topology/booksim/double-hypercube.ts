@@ -1,6 +1,6 @@
-import { equalRadices } from "../cubes/coordinates.js";
 import { grid } from "../cubes/grids.js";
 import type { TopologyDefinition } from "../definition.js";
+import { equalRadices } from "../digits.js";
 import { cubePlacement } from "../layouts.js";
 import { FAMILY } from "./family.js";
 

@@ -4,10 +4,11 @@
  */
 import { InputError } from "../../support/index.js";
 import type { TopologyDefinition, TopologyParams } from "../definition.js";
-import { digitOf, withDigit } from "../digits.js";
+import { digitOf, equalRadices, withDigit } from "../digits.js";
 import { fixedFact, functionFact } from "../facts.js";
 import type { Layout } from "../layouts.js";
-import { alongFact, equalRadices, portRange } from "./coordinates.js";
+import { nodeLevelFact } from "../trees/levels.js";
+import { alongFact, portRange } from "./coordinates.js";
 
 export const banyanHypercube: TopologyDefinition = {
   id: "banyan-hypercube",
@@ -36,7 +37,7 @@ export const banyanHypercube: TopologyDefinition = {
       portsPerRouter: down + k,
       radices: [...equalRadices(k, n), h],
       facts: [
-        functionFact("level_of", { node: routers }, "The level of a router or terminal", levelOf),
+        nodeLevelFact(routers, levelOf),
         functionFact(
           "corner_of",
           { node: routers },

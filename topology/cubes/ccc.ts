@@ -3,9 +3,9 @@
  * `corner * n + position` has the cube link that flips bit `position` of the corner.
  */
 import type { Blueprint, TopologyDefinition } from "../definition.js";
+import { equalRadices } from "../digits.js";
 import { fixedFact, functionFact } from "../facts.js";
 import { type Placement, gridPlacement } from "../layouts.js";
-import { equalRadices } from "./coordinates.js";
 
 const [FORWARD, ACROSS, BACKWARD, LOCAL] = [0, 1, 2, 3];
 

@@ -1,12 +1,7 @@
 /** What networks share whose nodes are numbered by coordinates, with dimension 0 least significant. */
 import { ArithmeticError, type Fact, within } from "../../isa/index.js";
-import { MOST_DIMENSIONS } from "../definition.js";
 import { digitOf } from "../digits.js";
 import { functionFact } from "../facts.js";
-
-export function equalRadices(k: number, n: number): number[] {
-  return Array<number>(Math.min(n, MOST_DIMENSIONS)).fill(k);
-}
 
 /** `count` ports from `first`, as a blueprint lists them. */
 export function portRange(first: number, count: number): string {

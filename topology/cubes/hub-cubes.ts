@@ -3,10 +3,10 @@
  * are numbered after the nodes: by dimension, and then by the coordinates that their nodes share.
  */
 import type { Blueprint, TopologyDefinition, TopologyParams } from "../definition.js";
-import { digitOf, withoutDigit } from "../digits.js";
+import { digitOf, equalRadices, withoutDigit } from "../digits.js";
 import { routerFact } from "../facts.js";
 import { gridPlacement } from "../layouts.js";
-import { alongFact, coordinateFacts, equalRadices, packedFact, portRange } from "./coordinates.js";
+import { alongFact, coordinateFacts, packedFact, portRange } from "./coordinates.js";
 
 const SPACING = 1.4;
 

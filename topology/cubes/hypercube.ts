@@ -1,8 +1,9 @@
 /** The binary n-cube, plain and folded. */
 import type { Blueprint, TopologyDefinition } from "../definition.js";
+import { equalRadices } from "../digits.js";
 import { fixedFact } from "../facts.js";
 import { cubePlacement } from "../layouts.js";
-import { alongFact, coordinateFacts, equalRadices, portRange } from "./coordinates.js";
+import { alongFact, coordinateFacts, portRange } from "./coordinates.js";
 
 export const hypercube: TopologyDefinition = {
   id: "hypercube",

@@ -1,8 +1,8 @@
 /** A torus of one-way rings, numbered as a mesh is. */
 import type { Blueprint, TopologyDefinition } from "../definition.js";
-import { digitOf, withDigit } from "../digits.js";
+import { digitOf, equalRadices, withDigit } from "../digits.js";
 import { gridLayout } from "../layouts.js";
-import { alongFact, coordinateFacts, equalRadices, packedFact, portRange } from "./coordinates.js";
+import { alongFact, coordinateFacts, packedFact, portRange } from "./coordinates.js";
 
 export const kAryNCube: TopologyDefinition = {
   id: "k-ary-n-cube",

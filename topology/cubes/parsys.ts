@@ -3,9 +3,10 @@
  * and a memory module at each router. Ports are numbered in the order in which its arbiter serves them.
  */
 import type { TopologyDefinition } from "../definition.js";
+import { equalRadices } from "../digits.js";
 import { fixedFact, functionFact } from "../facts.js";
 import { cubePlacement } from "../layouts.js";
-import { alongFact, equalRadices, portRange } from "./coordinates.js";
+import { alongFact, portRange } from "./coordinates.js";
 
 const PROCESSOR_PORT = 0;
 /** Of the drawing, so that the terminals fit between the links. */

@@ -4,6 +4,7 @@
  * Pawar and Goodman, "Graph drawing by stochastic gradient descent". The same graph always comes out the same.
  */
 import { Arena, RandomStreams } from "../../support/index.js";
+import { RouterSearch, adjacencyFrom } from "../router-search.js";
 
 export type Place = [x: number, y: number];
 export type Neighbours = readonly (readonly number[])[];
@@ -16,15 +17,9 @@ const PAIRS_FOR_STARTS = 2 ** 14;
 const MOST_STARTS = 6;
 
 /** Another piece of the graph is taken to be just past the farthest router of this one. */
-function hopsFrom(start: number, neighbours: Neighbours): Int32Array {
-  const hops = new Int32Array(neighbours.length).fill(-1);
-  const queue = [start];
-  hops[start] = 0;
-  for (const router of queue)
-    for (const next of neighbours[router])
-      if (hops[next] < 0) hops[queue[queue.push(next) - 1]] = hops[router] + 1;
-  const beyond = Math.max(2, hops[queue[queue.length - 1]] + 1);
-  return hops.map((count) => (count < 0 ? beyond : count));
+function hopsFrom(start: number, search: RouterSearch): Int32Array {
+  const beyond = Math.max(2, search.hops[search.run([start]).at(-1) ?? start] + 1);
+  return search.hops.map((count) => (count < 0 ? beyond : count));
 }
 
 /** The two directions in which the routers' distances from the pivots vary most. */
@@ -65,7 +60,8 @@ export function stressPlaces(
   const draw = (): number => random.fraction(0) - 0.5;
   const count = Math.min(routers, Math.max(4, Math.floor((2 * MOST_PAIRS) / routers)));
   const pivots = Array.from({ length: count }, (_, at) => Math.floor((at * routers) / count));
-  const rows = pivots.map((pivot) => hopsFrom(pivot, neighbours));
+  const search = new RouterSearch(adjacencyFrom(neighbours));
+  const rows = pivots.map((pivot) => hopsFrom(pivot, search));
   const pairs: (readonly [number, number, number])[] = [];
   neighbours.forEach((others, a) => others.forEach((b) => a < b && pairs.push([a, b, 1])));
   pivots.forEach((a, at) =>

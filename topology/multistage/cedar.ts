@@ -61,11 +61,9 @@ export const cedar: TopologyDefinition = {
         routerFact(
           "stage",
           "This router's stage: below n in the forward network, and from n in the return one",
-          (router) => frame.stageOf(router),
+          frame.stageOf,
         ),
-        routerFact("row", "This router's place in its stage, from 0 at the top", (router) =>
-          frame.rowOf(router),
-        ),
+        routerFact("row", "This router's place in its stage, from 0 at the top", frame.rowOf),
       ],
       ports: [
         [

@@ -8,8 +8,9 @@
  */
 import { Arena, RandomStreams, checkLimit, upTo } from "../../support/index.js";
 import type { Blueprint, Parameter, TopologyDefinition, TopologyParams } from "../definition.js";
+import { equalRadices } from "../digits.js";
 import type { GraphBuilder, RouterPort } from "../graph.js";
-import { Frame, radicesOf } from "./frame.js";
+import { Frame } from "./frame.js";
 import { bundleLayout } from "./layouts.js";
 
 /** A permutation of one block's senders for each of their d links. Place p is at the block's router p mod `routers`. */
@@ -103,7 +104,7 @@ function dilated({ k, d, n }: TopologyParams, startWiring: () => Places): Bluepr
     routers: frame.routers,
     terminals,
     portsPerRouter: k * d,
-    radices: [...(d > 1 ? [d] : []), ...radicesOf(k, n)],
+    radices: [...(d > 1 ? [d] : []), ...equalRadices(k, n)],
     facts: frame.facts(),
     ports: [
       [`0 to ${k * d - 1}`, `port p leads to the next stage, in direction p / ${d}`],

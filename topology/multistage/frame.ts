@@ -4,7 +4,7 @@
  * stage to the next, so every packet crosses every stage.
  */
 import type { Fact } from "../../isa/index.js";
-import { MOST_DIMENSIONS, type Parameter } from "../definition.js";
+import type { Parameter } from "../definition.js";
 import { fixedFact, routerFact } from "../facts.js";
 
 export class Frame {
@@ -22,23 +22,14 @@ export class Frame {
     return stage * this.rows + row;
   }
 
-  stageOf(router: number): number {
-    return Math.floor(router / this.rows);
-  }
-
-  rowOf(router: number): number {
-    return router % this.rows;
-  }
+  readonly stageOf = (router: number): number => Math.floor(router / this.rows);
+  readonly rowOf = (router: number): number => router % this.rows;
 
   facts(): Fact[] {
     return [
       fixedFact("stages", "How many stages of routers a packet crosses", this.stages),
-      routerFact("stage", "This router's stage; terminals send into stage 0", (router) =>
-        this.stageOf(router),
-      ),
-      routerFact("row", "This router's place in its stage, from 0 at the top", (router) =>
-        this.rowOf(router),
-      ),
+      routerFact("stage", "This router's stage; terminals send into stage 0", this.stageOf),
+      routerFact("row", "This router's place in its stage, from 0 at the top", this.rowOf),
     ];
   }
 }
@@ -55,7 +46,3 @@ export function radixParameters(leastDigits: number): Parameter[] {
 export const BINARY_PARAMETERS: readonly Parameter[] = [
   { name: "n", meaning: "Bits in a terminal's number", least: 2, default: 6 },
 ];
-
-export function radicesOf(k: number, n: number): number[] {
-  return Array<number>(Math.min(n, MOST_DIMENSIONS)).fill(k);
-}

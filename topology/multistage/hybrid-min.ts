@@ -6,9 +6,10 @@
  */
 import type { Fact } from "../../isa/index.js";
 import type { TopologyDefinition } from "../definition.js";
+import { equalRadices } from "../digits.js";
 import { fixedFact, routerFact } from "../facts.js";
 import type { Layout, Point } from "../layouts.js";
-import { BINARY_PARAMETERS, radicesOf } from "./frame.js";
+import { BINARY_PARAMETERS } from "./frame.js";
 import { BOX_GAP, LEAD, LEAST_STAGE_PITCH, LINE_PITCH } from "./layouts.js";
 
 const [UP, DOWN] = [0, 1];
@@ -89,7 +90,7 @@ export const hybridMin: TopologyDefinition = {
       routers: 2 * terminals - 3,
       terminals,
       portsPerRouter: 2,
-      radices: radicesOf(2, n),
+      radices: equalRadices(2, n),
       facts: [
         fixedFact("stages", "How many stages of routers the longest route crosses", 2 * n - 1),
         fact("stage", "This router's stage; terminals send into stage 0, and n - 1 is the root"),

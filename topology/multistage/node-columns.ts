@@ -3,8 +3,9 @@
  * receives from row `t` of stage n, which only delivers. It uses port 0 at both.
  */
 import type { Blueprint } from "../definition.js";
+import { equalRadices } from "../digits.js";
 import type { GraphBuilder } from "../graph.js";
-import { Frame, radicesOf } from "./frame.js";
+import { Frame } from "./frame.js";
 import { columnLayout } from "./layouts.js";
 
 export interface Hop {
@@ -39,7 +40,7 @@ export function nodeColumns({ k, n, portsPerRouter, ports, hops, facts }: NodeCo
     routers: frame.routers,
     terminals: frame.rows,
     portsPerRouter,
-    radices: radicesOf(k, n),
+    radices: equalRadices(k, n),
     facts: [...frame.facts(), ...(facts?.(frame) ?? [])],
     ports: [...ports, [`0 in stage ${n}`, "the terminal (local)"]],
     layout: columnLayout(frame),

@@ -6,10 +6,10 @@
  * the pivot is the port. A network is its pivots, and the permutations of lines between its stages.
  */
 import type { Blueprint } from "../definition.js";
-import { digitOf, withoutDigit } from "../digits.js";
+import { digitOf, equalRadices, withoutDigit } from "../digits.js";
 import { routerFact } from "../facts.js";
 import type { RouterPort } from "../graph.js";
-import { Frame, radicesOf } from "./frame.js";
+import { Frame } from "./frame.js";
 import { switchLayout } from "./layouts.js";
 
 export interface SwitchStages {
@@ -50,7 +50,7 @@ export function switchStages(network: SwitchStages): Blueprint {
     routers: frame.routers,
     terminals,
     portsPerRouter: k,
-    radices: radicesOf(k, n),
+    radices: equalRadices(k, n),
     facts: [
       ...frame.facts(),
       routerFact(

@@ -1,8 +1,8 @@
 /** The single-stage, direct shuffle-exchange network, and its twin whose program has classes. */
 import { InputError, LIMITS } from "../../support/index.js";
 import type { Blueprint, TopologyDefinition } from "../definition.js";
+import { equalRadices } from "../digits.js";
 import { fixedFact } from "../facts.js";
-import { radicesOf } from "../multistage/frame.js";
 import { shuffle } from "../multistage/switch-stages.js";
 
 const [SHUFFLE, EXCHANGE, LOCAL] = [0, 1, 2];
@@ -45,7 +45,7 @@ function network(n: number): Blueprint {
     routers,
     terminals: routers,
     portsPerRouter: 3,
-    radices: radicesOf(2, n),
+    radices: equalRadices(2, n),
     facts: [
       fixedFact("shuffle", "The port that rotates the router's bits left by one", SHUFFLE),
       fixedFact("exchange", "The port that flips bit 0 of the router's number", EXCHANGE),

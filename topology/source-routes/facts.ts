@@ -1,8 +1,9 @@
 /** The names by which a `.header` takes a source route. It is data for the firmware, which still decides. */
 import { ArithmeticError, type Fact, within } from "../../isa/index.js";
 import { counted } from "../../support/index.js";
+import type { Blueprint } from "../definition.js";
 import { fixedFact } from "../facts.js";
-import type { Topology } from "../topology.js";
+import type { Graph } from "../graph.js";
 import { type RouteLimits, SourceRoutes, checkRoutable, longestRoute } from "./routes.js";
 
 export const ROUTE_WORD = "route_word";
@@ -12,7 +13,13 @@ export interface ChangingLimits extends RouteLimits {
   version(): number;
 }
 
-function routableGraph(topology: Topology): Topology["graph"] {
+/** The parts of a `Topology` that routes need. Its `graph` is built on first use. */
+interface Routable extends Pick<Blueprint, "routers" | "terminals"> {
+  readonly blueprint: Blueprint;
+  readonly graph: Graph;
+}
+
+function routableGraph(topology: Routable): Graph {
   checkRoutable(topology.routers, topology.terminals, topology.blueprint.portsPerRouter);
   return topology.graph;
 }
@@ -21,7 +28,7 @@ function routableGraph(topology: Topology): Topology["graph"] {
  * Where faults leave no route that fits, it gives the one that there was without them. The packet is then
  * dropped at the fault, as under any other program.
  */
-export function routeWordFact(topology: Topology, limits?: ChangingLimits): Fact {
+export function routeWordFact(topology: Routable, limits?: ChangingLimits): Fact {
   let [routes, unbroken]: (SourceRoutes | undefined)[] = [];
   let latest = { version: NaN, router: -1, dest: -1, room: 0, words: [0] };
   const find = (router: number, dest: number, room: number): number[] => {
@@ -59,7 +66,7 @@ export function routeWordFact(topology: Topology, limits?: ChangingLimits): Fact
   };
 }
 
-export function sourceRouteFacts(topology: Topology): Fact[] {
+export function sourceRouteFacts(topology: Routable): Fact[] {
   let longest: number | undefined;
   const facts: Fact[] = [
     fixedFact(

@@ -1,7 +1,6 @@
 /** Sets of routers. A source route between two terminals of one set stays within it. */
 import { InputError, inField, quote } from "../../support/index.js";
 import { type Graph, NO_PEER, terminalPeer } from "../graph.js";
-import type { Topology } from "../topology.js";
 
 const FORM = "write routers and ranges, with / between partitions, as in 0,1,4-5/2,3,6-7";
 
@@ -55,9 +54,11 @@ export class Partitions {
 /** From an experiment's field, in which one router alone may be a number. */
 export function partitionsOf(
   written: string | number | undefined,
-  topology: Topology,
+  network: { readonly graph: Graph; readonly routerNames?: readonly string[] },
 ): Partitions | undefined {
   if (written === undefined) return undefined;
-  const { graph, routerNames } = topology;
-  return inField(["partitions"], () => new Partitions(String(written), graph, routerNames));
+  return inField(
+    ["partitions"],
+    () => new Partitions(String(written), network.graph, network.routerNames),
+  );
 }

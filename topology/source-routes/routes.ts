@@ -1,7 +1,8 @@
 /** The source routes of a whole network, found a destination at a time and kept. */
 import { ArithmeticError } from "../../isa/index.js";
 import { grouped } from "../../support/index.js";
-import type { Graph } from "../graph.js";
+import { type Graph, ejectionsByTerminal } from "../graph.js";
+import { RouterSearch, upstream } from "../router-search.js";
 import type { Partitions } from "./partitions.js";
 import { MOST_PORTS, MOST_WORDS, RouteSearch, type Tail, wordsOf } from "./search.js";
 
@@ -34,9 +35,10 @@ function entriesOf({ injections, inputRouter }: Graph): number[] {
 export function longestRoute(graph: Graph): number {
   const entries = entriesOf(graph);
   let longest = 1;
-  for (let destination = 0; destination < graph.terminals; destination++) {
-    const { lengths } = new RouteSearch(graph, destination);
-    for (const router of entries) longest = Math.max(longest, lengths[router]);
+  const search = new RouterSearch(upstream(graph));
+  for (const ejections of ejectionsByTerminal(graph)) {
+    search.run(ejections.map((output) => graph.outputRouter[output]));
+    for (const router of entries) longest = Math.max(longest, search.hops[router] + 1);
     if (longest > MOST_WORDS)
       throw new ArithmeticError(
         `a source route has at most ${MOST_WORDS} words, but a path here crosses ${grouped(longest)} routers`,
@@ -47,6 +49,7 @@ export function longestRoute(graph: Graph): number {
 
 export class SourceRoutes {
   private readonly entries: number[];
+  private readonly upstream: RouterSearch;
   /** By destination, and then by first router. Routes that end alike share their ends. */
   private readonly tails: (Tail[] | undefined)[] = [];
 
@@ -55,6 +58,7 @@ export class SourceRoutes {
     private readonly limits: RouteLimits = {},
   ) {
     this.entries = entriesOf(graph);
+    this.upstream = new RouterSearch(upstream(graph));
   }
 
   /** The partition that holds `router` and a router that ejects to the destination, or −1. */
@@ -66,12 +70,9 @@ export class SourceRoutes {
   search(destination: number, partition: number): RouteSearch {
     const { failed, partitions } = this.limits;
     const { outputRouter } = this.graph;
-    return new RouteSearch(
-      this.graph,
-      destination,
-      (output) =>
-        !failed?.[output] && (partition < 0 || !!partitions?.has(partition, outputRouter[output])),
-    );
+    const isUsable = (output: number): boolean =>
+      !failed?.[output] && (partition < 0 || !!partitions?.has(partition, outputRouter[output]));
+    return new RouteSearch(this.graph, destination, isUsable, this.upstream);
   }
 
   /** From a router at which a terminal injects. It is empty if there is no path. */
@@ -87,7 +88,7 @@ export class SourceRoutes {
       const partition = this.partitionOf(router, destination);
       const search = searches.get(partition) ?? this.search(destination, partition);
       searches.set(partition, search);
-      if (search.lengths[router] <= MOST_WORDS) tails[router] = search.best([router]);
+      if (search.hops[router] < MOST_WORDS) tails[router] = search.best([router]);
     }
     return tails;
   }

@@ -8,6 +8,7 @@
 import { ArithmeticError } from "../../isa/index.js";
 import { grouped } from "../../support/index.js";
 import { type Graph, terminalPeer } from "../graph.js";
+import { RouterSearch, upstream } from "../router-search.js";
 
 export const MOST_PORTS = 32;
 export const MOST_WORDS = 256;
@@ -40,8 +41,8 @@ export function wordsOf(tail: Tail): number[] {
 
 /** The shortest paths to one terminal. */
 export class RouteSearch {
-  /** The routers that a packet crosses from each, itself included; 0 if it has no path. */
-  readonly lengths: Int32Array;
+  /** By router: the channels on a shortest path, or −1 if it has no path. */
+  readonly hops: Int32Array;
   /** The ports of each router that lead a step closer. */
   private readonly good: Int32Array;
   private readonly known = new Map<number | string, Tail>();
@@ -51,26 +52,25 @@ export class RouteSearch {
     private readonly graph: Graph,
     destination: number,
     isUsable: (output: number) => boolean = () => true,
+    search = new RouterSearch(upstream(graph)),
   ) {
-    const { firstInput, firstOutput, inputPeer, outputPeer, outputRouter } = graph;
-    const lengths = (this.lengths = new Int32Array(graph.routers));
+    const { firstOutput, inputPeer, outputPeer, inputRouter, outputRouter } = graph;
+    const exits: number[] = [];
+    const terminal = terminalPeer(destination);
+    for (let at = outputPeer.indexOf(terminal); at >= 0; at = outputPeer.indexOf(terminal, at + 1))
+      if (isUsable(at)) exits.push(outputRouter[at]);
+    search.run(exits, (input) => isUsable(inputPeer[input]));
+    const hops = (this.hops = search.hops.slice());
     this.good = new Int32Array(graph.routers);
-    const queue: number[] = [];
-    const reach = (output: number, length: number): void => {
-      if (output < 0 || !isUsable(output)) return;
+    for (let output = 0; output < outputPeer.length; output++) {
       const router = outputRouter[output];
-      if (lengths[router] === 0) {
-        lengths[router] = length;
-        queue.push(router);
-      }
-      if (lengths[router] === length) this.good[router] |= 1 << (output - firstOutput[router]);
-    };
-    const peer = terminalPeer(destination);
-    for (let at = outputPeer.indexOf(peer); at >= 0; at = outputPeer.indexOf(peer, at + 1))
-      reach(at, 1);
-    for (const router of queue)
-      for (let input = firstInput[router]; input < firstInput[router + 1]; input++)
-        reach(inputPeer[input], lengths[router] + 1);
+      const peer = outputPeer[output];
+      const isCloser =
+        peer < 0
+          ? peer === terminal
+          : hops[router] > 0 && hops[inputRouter[peer]] === hops[router] - 1;
+      if (isCloser && isUsable(output)) this.good[router] |= 1 << (output - firstOutput[router]);
+    }
   }
 
   /** The ports that a word may have in this state. */

@@ -1,7 +1,8 @@
 /** The ports and facts that networks of binary trees have in common. */
 import type { Fact } from "../../isa/index.js";
 import type { Blueprint } from "../definition.js";
-import { fixedFact, functionFact, routerFact } from "../facts.js";
+import { fixedFact, routerFact } from "../facts.js";
+import { nodeLevelFact } from "./levels.js";
 
 export const PARENT = 0;
 
@@ -41,6 +42,6 @@ export function treePorts(others: readonly NamedPort[], parent = "the parent"): 
 export function levelFacts(routers: number, leaves: string, of: (node: number) => number): Fact[] {
   return [
     routerFact("level", `This router's level, from 0 at a root to ${leaves} at a leaf`, of),
-    functionFact("level_of", { node: routers }, "The level of a router or terminal", of),
+    nodeLevelFact(routers, of),
   ];
 }

@@ -3,8 +3,8 @@
  * A link joins two routers on neighbouring levels whose positions agree in all digits but one, and
  * its port at each end is that digit of the other end.
  */
-import { MOST_DIMENSIONS, type TopologyDefinition } from "../definition.js";
-import { digitOf, withDigit } from "../digits.js";
+import type { TopologyDefinition } from "../definition.js";
+import { digitOf, equalRadices, withDigit } from "../digits.js";
 import { routerFact } from "../facts.js";
 import { belowFacts, levelFact } from "./levels.js";
 
@@ -30,7 +30,7 @@ export const fatTree: TopologyDefinition = {
       routers: n * perLevel,
       terminals: k * perLevel,
       portsPerRouter: n > 1 ? 2 * k : k,
-      radices: Array<number>(Math.min(n, MOST_DIMENSIONS)).fill(k),
+      radices: equalRadices(k, n),
       ports: n > 1 ? [down, [`${k} to ${2 * k - 1}`, "up; level 0 has none"]] : [down],
       facts: [
         levelFact(levelOf),

@@ -3,7 +3,8 @@
  * level is divided into groups, one for each subtree. Parent port u of member x of a group leads to
  * member x·b + u of the group above.
  */
-import { MOST_DIMENSIONS, type TopologyDefinition } from "../definition.js";
+import type { TopologyDefinition } from "../definition.js";
+import { equalRadices } from "../digits.js";
 import { Levels, belowFacts, levelFact } from "./levels.js";
 
 export const generalizedFatTree: TopologyDefinition = {
@@ -34,7 +35,7 @@ export const generalizedFatTree: TopologyDefinition = {
       routers: levels.routers,
       terminals: a ** h,
       portsPerRouter: h > 1 ? a + b : a,
-      radices: Array<number>(Math.min(h, MOST_DIMENSIONS)).fill(a),
+      radices: equalRadices(a, h),
       ports: h > 1 ? [down, up] : [down],
       facts: [
         levelFact((router) => placeOf(router)[0]),

@@ -2,7 +2,8 @@
  * A tree of k by k meshes. Every router has a whole mesh below it, linked by the gateway in that mesh's
  * middle, or on the last level a terminal.
  */
-import { MOST_DIMENSIONS, type TopologyDefinition } from "../definition.js";
+import type { TopologyDefinition } from "../definition.js";
+import { equalRadices } from "../digits.js";
 import { fixedFact } from "../facts.js";
 import type { Point } from "../layouts.js";
 import { type Cell, linkInMesh, meshFacts, meshPorts } from "./level-meshes.js";
@@ -56,7 +57,7 @@ export const hierarchicalMesh: TopologyDefinition = {
       routers: levels.routers,
       terminals,
       portsPerRouter: 6,
-      radices: Array<number>(Math.min(2 * n, MOST_DIMENSIONS)).fill(k),
+      radices: equalRadices(k, 2 * n),
       ports: [
         ...meshPorts(),
         [`${CHILD}`, "down to a mesh's gateway; on the last level, to the terminal (child)"],

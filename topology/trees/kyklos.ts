@@ -3,7 +3,8 @@
  * bits first, and tree 1 those that differ in their highest. The leaves are numbered first, then tree 0
  * and then tree 1, each level by level from its root.
  */
-import { MOST_DIMENSIONS, type TopologyDefinition } from "../definition.js";
+import type { TopologyDefinition } from "../definition.js";
+import { equalRadices } from "../digits.js";
 import { functionFact, routerFact } from "../facts.js";
 import { levelOf } from "./binary-labels.js";
 import { PARENT, levelFacts, treePorts } from "./binary-ports.js";
@@ -69,7 +70,7 @@ export const kyklos: TopologyDefinition = {
       terminals: leaves,
       portsPerRouter: local + 1,
       ports: described,
-      radices: Array<number>(Math.min(n, MOST_DIMENSIONS)).fill(2),
+      radices: equalRadices(2, n),
       facts: [
         ...facts,
         ...levelFacts(routers, "n", (node) => siteOf(node, n).level),

@@ -32,16 +32,12 @@ export class Levels {
   /** `level`, and `level_of(node)` for a tree with a terminal at every router. */
   facts(): Fact[] {
     const levelOf = (node: number): number => this.placeOf(node)[0];
-    return [
-      levelFact(levelOf),
-      functionFact(
-        "level_of",
-        { node: this.routers },
-        "The level of a router or terminal",
-        levelOf,
-      ),
-    ];
+    return [levelFact(levelOf), nodeLevelFact(this.routers, levelOf)];
   }
+}
+
+export function nodeLevelFact(routers: number, levelOf: (node: number) => number): Fact {
+  return functionFact("level_of", { node: routers }, "The level of a router or terminal", levelOf);
 }
 
 export function levelFact(levelOf: (router: number) => number): Fact {

@@ -3,7 +3,8 @@
  * packets towards a root and a second spreads them from it, and a shortcut leads from each merging router
  * to its mirror image. Only the auxiliary links between the groups are two-way.
  */
-import { MOST_DIMENSIONS, type TopologyDefinition } from "../definition.js";
+import type { TopologyDefinition } from "../definition.js";
+import { equalRadices } from "../digits.js";
 import { fixedFact, routerFact } from "../facts.js";
 import type { Point } from "../layouts.js";
 import { Levels, belowFacts, levelFact } from "./levels.js";
@@ -55,7 +56,7 @@ export const quadTree: TopologyDefinition = {
       routers: 2 * perGroup,
       terminals,
       portsPerRouter: 3,
-      radices: Array<number>(Math.min(n, MOST_DIMENSIONS)).fill(2),
+      radices: equalRadices(2, n),
       ports: [
         ["0 and 1", "up to the root, in from two children; from it on, out to two children"],
         ["0", "before the root, out to the shortcut; after it, in from that (shortcut)"],

@@ -3,7 +3,8 @@
  * are linked to row 0 of its two children. Those links use the ports that a lone mesh leaves spare at
  * its edges, so a packet that keeps going passes into the next mesh.
  */
-import { MOST_DIMENSIONS, type TopologyDefinition } from "../definition.js";
+import type { TopologyDefinition } from "../definition.js";
+import { equalRadices } from "../digits.js";
 import { fixedFact, routerFact } from "../facts.js";
 import type { Point } from "../layouts.js";
 import { type Cell, X_DOWN, X_UP, Y_DOWN, Y_UP, linkInMesh, meshFacts } from "./level-meshes.js";
@@ -65,7 +66,7 @@ export const treeOfMeshes: TopologyDefinition = {
       routers,
       terminals,
       portsPerRouter: LOCAL + 1,
-      radices: Array<number>(Math.min(2 * n, MOST_DIMENSIONS)).fill(2),
+      radices: equalRadices(2, 2 * n),
       ports: [
         [`${X_UP}`, "to x + 1; from the last column, down to the second child (x_up)"],
         [`${X_DOWN}`, "to x − 1; from column 0, down to the first child (x_down)"],

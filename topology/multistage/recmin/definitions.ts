@@ -1,8 +1,8 @@
 /** Logvinenko's reconfigurable multistage networks. */
 import { InputError, counted, grouped } from "../../../support/index.js";
 import { MOST_DIMENSIONS, type TopologyDefinition } from "../../definition.js";
+import { equalRadices } from "../../digits.js";
 import { routerFact } from "../../facts.js";
-import { radicesOf } from "../frame.js";
 import { CellFabric, MOST_NUMBERED_CELLS } from "./cell-fabric.js";
 import { DIGIT_PORTS, digitFacts, lineLayout } from "./fabric.js";
 import { ShapeFabric, shapeBlueprint } from "./shape-fabric.js";
@@ -102,7 +102,7 @@ export const recminCells: TopologyDefinition = {
       routers: 4 * cells + (n % 2 === 1 ? terminals / 2 : 0),
       terminals,
       portsPerRouter: 4,
-      radices: radicesOf(2, n),
+      radices: equalRadices(2, n),
       facts: [
         routerFact(
           "stage",
