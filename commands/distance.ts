@@ -19,9 +19,8 @@ import {
   demandOf,
   networkAndProgram,
   programName,
-  syntheticOf,
+  requirePattern,
 } from "../experiments/index.js";
-import { InputError } from "../support/index.js";
 import { checkAllPairs } from "./all-pairs.js";
 import { idleFirmware } from "./route/route.js";
 
@@ -51,11 +50,7 @@ export function distance(
 ): DistanceResult {
   const input = checkExperiment(experiment);
   checkProcessor(options.processor);
-  const written = syntheticOf(input.traffic);
-  if (!written)
-    throw new InputError("distances are for a pattern or a matrix, not for listed packets", [
-      "traffic",
-    ]);
+  const written = requirePattern(input.traffic);
   const main = networkAndProgram(input, options);
   const { topology, warnings } = main;
   const { routers, terminals } = topology;

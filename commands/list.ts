@@ -1,6 +1,5 @@
 /** What Flitwork comes with. */
-import { MACHINE_TRAFFIC } from "../experiments/index.js";
-import { PATTERNS } from "../network/index.js";
+import { NAMED_TRAFFIC } from "../experiments/index.js";
 import { PROGRAMS, programsFor } from "../programs/index.js";
 import { TOPOLOGIES } from "../topology/index.js";
 
@@ -44,7 +43,7 @@ export function listCatalogue(studies: Catalogue["studies"]): Catalogue {
       programs: programsFor(id).map(({ name }) => name),
     })),
     programs: PROGRAMS.map(({ name, topologies, summary }) => ({ name, topologies, summary })),
-    traffic: [...PATTERNS, MACHINE_TRAFFIC].map(({ name, aliases = [], summary }) => ({
+    traffic: NAMED_TRAFFIC.map(({ name, aliases = [], summary }) => ({
       name,
       aliases,
       summary,

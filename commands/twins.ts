@@ -25,7 +25,6 @@ import {
   fixedPlan,
   planText,
   programName,
-  sized,
   wholeSwitches,
 } from "../experiments/index.js";
 import { executes, termsOf } from "../isa/index.js";
@@ -122,7 +121,7 @@ export function twins(experiment: ExperimentInput, options: TwinsOptions = {}): 
     throw new InputError("ports are assigned before anything fails; leave this out", ["faults"]);
   const { twins: written = BEST, twinLinks = 1 } = input;
   const own = written === BEST ? undefined : fixedPlan(String(written), topology, twinLinks);
-  const assignment = completed(assignPorts(input, whole, sized(options)), options.onProgress);
+  const assignment = completed(assignPorts(input, whole, options), options.onProgress);
   const { classes, connections, traffic, sampledPackets } = assignment;
   const { ports, pathFlits, total, undelivered } = connections;
   const isExact = ports / 2 <= MOST_EXACT_CHIP_PORTS;

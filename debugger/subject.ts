@@ -7,6 +7,7 @@ import {
   type RunOptions,
   mixProblem,
   networkAndProgram,
+  packetList,
   prepare,
 } from "../experiments/index.js";
 import type { Position } from "./position.js";
@@ -47,13 +48,13 @@ export function network(
   options: RunOptions & { readonly isProfiled?: boolean },
 ): Subject {
   const target = (): NetworkTarget =>
-    new NetworkTarget(prepare(experiment(), options, true), options.isProfiled);
+    new NetworkTarget(
+      prepare(experiment(), { ...options, recordsWords: true }),
+      options.isProfiled,
+    );
   const { traffic } = experiment();
   return {
-    kind:
-      typeof traffic === "object" && "packets" in traffic && traffic.packets.length === 1
-        ? "packet"
-        : "run",
+    kind: packetList(traffic)?.length === 1 ? "packet" : "run",
     target,
     reload(current, position) {
       const input = experiment();

@@ -1,6 +1,5 @@
 export { readBookSim } from "./booksim/import.js";
 export { parseBookSim } from "./booksim/parse.js";
-export { coveringCredits } from "./plan/default-buffers.js";
 export {
   afterFailures,
   allFailuresOf,
@@ -9,30 +8,28 @@ export {
   refuseSilent,
   silentFaultsOf,
 } from "./plan/failures.js";
-export { laterPrograms, mixProblem } from "./plan/later-programs.js";
-export {
-  type Prepared,
-  type RunOptions,
-  checkProcessor,
-  prepare,
-  prepareLoaded,
-  settingsFor,
-} from "./plan/plan.js";
+export { allPrograms, mixProblem } from "./plan/later-programs.js";
 export {
   type Loadable,
-  assembleProgram,
+  type RunOptions,
+  checkProcessor,
+  checkRoom,
   checkRoomForGraph,
+} from "./plan/loadable.js";
+export { type Prepared, planRun, prepare } from "./plan/plan.js";
+export {
+  assembleProgram,
   networkAndProgram,
   networkOf,
   programName,
-  sized,
   twinPlanOf,
   wholeSwitches,
 } from "./plan/programs.js";
-export { reconfiguredFor } from "./plan/reconfiguring.js";
 export { modesAfter, reshapedTopology, stepsAtStart } from "./plan/reshaping.js";
+export { type ResolvedSettings, proofOptions, resolveSettings } from "./plan/resolve.js";
 export { type Namer, namerOf, peerText, portTowards, terminalNamed } from "./plan/router-names.js";
-export { loneDecisions, schedulingFor, withoutScheduler } from "./plan/scheduling.js";
+export { checkBuffers, idleRouters, routerSettings, sizeRouters } from "./plan/routers.js";
+export { loneDecisions, withoutScheduler } from "./plan/scheduling.js";
 export { defaultsFor, fixedDefaultsFor, isSlotted } from "./plan/slotted.js";
 export { standalone } from "./plan/standalone.js";
 export { SYNTHESISED, SYNTHESIS_BYTES_PER_PORT, synthesisFor } from "./plan/synthesised.js";
@@ -40,7 +37,6 @@ export { embeddedNetwork, topologyFor, topologyOfImage } from "./plan/topology.j
 export { assignPorts, bestPlan } from "./plan/twins/assignment.js";
 export { BEST, fixedPlan, planText, runsText } from "./plan/twins/configurations.js";
 export { checkSplittable, loadedOn } from "./plan/twins/expansion.js";
-export { type Given, checkBuffers } from "./plan/workload.js";
 export { cautionsFor } from "./run/cautions.js";
 export { type Crew, followRun, startTeamRun } from "./run/parallel.js";
 export { type Recording, type Run, type RunResult, resultOf, run, startRun } from "./run/run.js";
@@ -102,17 +98,24 @@ export {
 export type { Curve, CurveRow, Point, SweepResult } from "./sweep/sweep-result.js";
 export { type SweepOptions, SweepStopped, runPlan, sweep } from "./sweep/sweep.js";
 export { curveTable, sweepTable } from "./sweep/table.js";
-export { type Pair, checkTerminal, demandOf } from "./traffic/demand.js";
-export type { FlowSpec } from "./traffic/flow-spec.js";
-export { MACHINE_TRAFFIC, type MachineSpec } from "./traffic/machine-spec.js";
-export { proofTraffic } from "./traffic/proof-traffic.js";
-export { firstOf, pairsSent } from "./traffic/senders.js";
-export { trafficFromText } from "./traffic/shorthand.js";
 export {
-  type PacketList,
+  NAMED_TRAFFIC,
   type SyntheticTraffic,
   type TrafficSpec,
-  syntheticOf,
-} from "./traffic/spec.js";
-export { patternText, trafficText } from "./traffic/text.js";
+  asPattern,
+  packetList,
+  requirePattern,
+  trafficFiles,
+  trafficFromText,
+  trafficText,
+  trafficTraits,
+} from "./traffic/catalogue.js";
+export type { FlowSpec } from "./traffic/flows/schema.js";
+export type { TrafficTraits } from "./traffic/kind.js";
+export type { PacketList } from "./traffic/listed/packet-list.js";
+export type { MachineSpec } from "./traffic/machine/schema.js";
+export { type Pair, checkTerminal, firstOf } from "./traffic/pairs.js";
+export { demandOf } from "./traffic/synthetic/demand.js";
+export { SENDING } from "./traffic/synthetic/schema.js";
+export { patternText } from "./traffic/synthetic/text.js";
 export { SWEEP_FORMAT, VERSION } from "./version.js";

@@ -1,7 +1,6 @@
 export type { Deadlock } from "./deadlock.js";
 export { Estimator, unloadedLatency } from "./estimate.js";
 export { EVENTS } from "./events/catalogue.js";
-export type { FirmwareChange } from "./events/reprogramming.js";
 export { type Failure, Outages, outputsOf } from "./faults/outages.js";
 export { type Link, failRandomLinks, linksOf } from "./faults/random-links.js";
 export {
@@ -83,9 +82,11 @@ export type { ReconfigurationStep, Reconfiguring } from "./reconfiguration/recon
 export { cellSwitchovers, shapeSwitchover } from "./reconfiguration/switchovers.js";
 export {
   CORES,
-  type FurtherSettings,
+  type PipelinedRouters,
   type RouterSettings,
   SOURCE_QUEUES,
+  type SlottedRouters,
+  type SourceQueueSettings,
   isLossy,
   mostOccupancy,
   queueRulesOf,
@@ -110,5 +111,7 @@ export { type ListedPacket, PacketListSource } from "./sources/packet-list.js";
 export { PrioritySource, type Urgency } from "./sources/priority.js";
 export { type Phase, ScheduledSource } from "./sources/scheduled.js";
 export { type Burst, type PacketKind, ShapedSource, dutyOf } from "./sources/shaped.js";
+export type { Source } from "./sources/source.js";
 export { TraceSource } from "./sources/trace.js";
+export type { RetrySettings } from "./terminals/retries.js";
 export { type Visit, type Walk, walk } from "./walk.js";

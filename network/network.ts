@@ -6,7 +6,6 @@ import {
   Packet,
   RecordPool,
   type Routing,
-  type SlottedOptions,
   createPipelinedCore,
   createSlottedCore,
 } from "../router/index.js";
@@ -142,7 +141,7 @@ export class Network implements TerminalLinks {
     };
     this.core =
       settings.core === "slotted"
-        ? createSlottedCore(coreParts, settings as SlottedOptions)
+        ? createSlottedCore(coreParts, settings)
         : createPipelinedCore(
             coreParts,
             {

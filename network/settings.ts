@@ -13,24 +13,37 @@ import type { RetrySettings } from "./terminals/retries.js";
 export const CORES = ["pipelined", "slotted"] as const;
 export const SOURCE_QUEUES = ["unbounded", "discard", "bounded", "priority"] as const;
 
-/** Those that an experiment has only where they are in use. */
-export interface FurtherSettings extends SlottedSettings, RetrySettings {
-  readonly core: (typeof CORES)[number];
+/** The settings of the queue at each terminal. */
+export interface SourceQueueSettings {
   readonly sourceQueue: (typeof SOURCE_QUEUES)[number];
   readonly sourcePackets: number;
 }
 
-/** How the routers are built and timed. On the slotted core, all of its own settings are present. */
-export interface RouterSettings
+/** What both cores' settings have. The slotted core has the pipelined core's defaults, and ignores them. */
+interface CommonSettings
   extends
     Omit<PipelinedOptions, "sharesHandler">,
     RoutingTiming,
     FirmwareOptions,
-    Partial<FurtherSettings>,
-    Partial<Pick<SlottedOptions, "depthAt" | "parkingAt" | "packetFlits">> {
+    Partial<SourceQueueSettings>,
+    Pick<SlottedOptions, "depthAt" | "parkingAt" | "packetFlits" | "stalls"> {
+  readonly parkingPackets?: string | number;
   readonly arbiterCommands?: readonly TimedCommand[];
   readonly silentFaults?: SilentFaults;
 }
+
+export interface PipelinedRouters extends CommonSettings, Partial<SlottedSettings & RetrySettings> {
+  readonly core: "pipelined";
+}
+
+export interface SlottedRouters extends CommonSettings, SlottedSettings, RetrySettings {
+  readonly core: "slotted";
+  readonly routingDelay: number;
+  readonly arbiter: SlottedOptions["arbiter"];
+}
+
+/** How the routers are built and timed, with every default filled in. */
+export type RouterSettings = PipelinedRouters | SlottedRouters;
 
 /** Whether a packet that finds no room is dropped, so that none ever waits for another's buffer. */
 export function isLossy({
@@ -53,13 +66,14 @@ export function queueRulesOf(
 }
 
 /** The most that `OCC` gives, with links of one cycle, packets of the usual length and no depths of their own. */
-export function mostOccupancy(
-  settings: RouterSettings & { parkingPackets?: string | number },
-): number {
-  const { vcs, bufferFlits, core, bufferPackets, packetFlits = 1, parkingPackets } = settings;
-  if (bufferPackets) return vcs * (bufferPackets + (settings.outputPackets ?? 0) + 1) * packetFlits;
-  if (settings.queues === "latch") return vcs * (bufferFlits + 2);
-  if (settings.queues === "register") return vcs * packetFlits;
-  const parked = (Number(parkingPackets) || 0) * packetFlits;
-  return vcs * (bufferFlits + parked + Number(core === "slotted"));
+export function mostOccupancy(settings: RouterSettings): number {
+  const { vcs, bufferFlits, packetFlits } = settings;
+  if (settings.core === "pipelined") return vcs * bufferFlits;
+  const { queues, bufferPackets, outputPackets, parkingPackets } = settings;
+  if (queues === "input-output") return vcs * (bufferPackets + outputPackets + 1) * packetFlits;
+  if (queues === "packet" || queues === "priority") return vcs * (bufferPackets + 1) * packetFlits;
+  if (queues === "latch") return vcs * (bufferFlits + 2);
+  if (queues === "register") return vcs * packetFlits;
+  const parked = queues === "parking" ? (Number(parkingPackets) || 0) * packetFlits : 0;
+  return vcs * (bufferFlits + parked + 1);
 }

@@ -1,5 +1,5 @@
 /** What figures need of an experiment that its result only names. */
-import { type Experiment, laterPrograms, networkAndProgram } from "../experiments/index.js";
+import { type Experiment, allPrograms } from "../experiments/index.js";
 import type { Image } from "../isa/index.js";
 import type { Topology } from "../topology/index.js";
 
@@ -10,7 +10,6 @@ export interface Subject {
 }
 
 export function subjectOf(experiment: Experiment): Subject {
-  const main = networkAndProgram(experiment, {});
-  const programs = [main, ...laterPrograms(experiment, main, {})];
-  return { topology: main.topology, sources: programs.map(({ image }) => image.sources) };
+  const programs = allPrograms(experiment, {});
+  return { topology: programs[0].topology, sources: programs.map(({ image }) => image.sources) };
 }

@@ -7,7 +7,7 @@ import type { Topology } from "../../topology/index.js";
 export interface Modelled {
   readonly topology: Topology;
   readonly image: Image;
-  readonly settings: RouterSettings & { readonly packetFlits: number };
+  readonly settings: RouterSettings;
   /** The traffic's pattern and its options. It has no bursts, batches, replies or mixed sizes. */
   readonly traffic: { readonly pattern?: string } & Readonly<Record<string, unknown>>;
   readonly shares: Shares;

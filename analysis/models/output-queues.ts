@@ -40,7 +40,10 @@ export const outputQueueModel: Model = {
     );
     const flows = need ?? Flows.of(subject);
     if (typeof flows === "string") return flows;
-    const retries = { limit: retryLimit, cycles: retryDelay + retrySpread / 2 };
+    const retries =
+      flowControl === "retry"
+        ? { limit: retryLimit, cycles: retryDelay + retrySpread / 2 }
+        : undefined;
     const network = new QueueNetwork(subject, flows, outputDepths(subject), retries);
     return (load) => network.estimate(load);
   },

@@ -16,14 +16,14 @@ import {
   type Loadable,
   allFailuresOf,
   checkExperiment,
+  checkRoom,
   checkTerminal,
+  idleRouters,
   networkAndProgram,
   programName,
-  settingsFor,
 } from "../../experiments/index.js";
-import { DEFAULT_MEMORY_BYTES, type Host, readLog } from "../../formats/index.js";
-import { checkFootprint } from "../../network/index.js";
-import { InputError, checked, inField, isMapping, list } from "../../support/index.js";
+import { type Host, readLog } from "../../formats/index.js";
+import { InputError, checked, isMapping, list } from "../../support/index.js";
 import type { Topology } from "../../topology/index.js";
 import { readsLive } from "../verify/epochs.js";
 import { sendProbes } from "./sending.js";
@@ -54,10 +54,8 @@ function healthy(given: ExperimentInput, host: Host): Subject {
     ]);
   const main = networkAndProgram(input, host);
   const { topology, image } = main;
-  inField(["network"], () =>
-    checkFootprint(topology, image, undefined, host.memoryBytes ?? DEFAULT_MEMORY_BYTES),
-  );
-  const settings = settingsFor({ ...input, vcs: undefined }, [main]);
+  checkRoom(main, host);
+  const settings = idleRouters(input, main);
   return { main, fates: new Fates(image, topology, settings) };
 }
 

@@ -2,9 +2,11 @@
 import {
   type ExperimentInput,
   type TrafficSpec,
+  asPattern,
   checkTerminal,
   demandOf,
-  syntheticOf,
+  packetList,
+  requirePattern,
 } from "../../experiments/index.js";
 import type { Host } from "../../formats/index.js";
 import { PATTERNS, createPattern, findPattern } from "../../network/index.js";
@@ -30,7 +32,7 @@ export function permutationsAsked(
 ): { asked: Permutation[]; isOne: boolean } {
   if (options.permutation !== undefined)
     return { asked: [fromList(options.permutation, topology)], isOne: true };
-  if (syntheticOf(traffic)?.pattern === "uniform")
+  if (asPattern(traffic)?.pattern === "uniform")
     return { asked: standardPermutations(topology), isOne: false };
   const permutation = fromTraffic(traffic, topology, seed, options);
   checkPairs(permutation.pairs, topology, ["traffic"]);
@@ -84,13 +86,17 @@ function fromTraffic(
   seed: number,
   host: Host,
 ): Permutation {
-  if (typeof traffic === "object" && "packets" in traffic) {
-    const pairs = traffic.packets.map(({ source, destination }) => ({ source, destination }));
+  const packets = packetList(traffic);
+  if (packets) {
+    const pairs = packets.map(({ source, destination }) => ({ source, destination }));
     return { name: "list", pairs };
   }
-  const synthetic = syntheticOf(traffic);
-  if (!synthetic) refuse("a trace is not a permutation");
-  const [demand, { pattern = "uniform", matrix }] = demandOf(synthetic, topology, seed, host);
+  const [demand, { pattern = "uniform", matrix }] = demandOf(
+    requirePattern(traffic),
+    topology,
+    seed,
+    host,
+  );
   if (typeof matrix === "object") {
     const pairs = matrix.flatMap((weights, source) =>
       weights.flatMap((weight, destination) => (weight > 0 ? [{ source, destination }] : [])),

@@ -16,16 +16,16 @@ import {
   type RunOptions,
   VERSION,
   checkExperiment,
+  checkRoom,
+  idleRouters,
   networkAndProgram,
   outagesOf,
   programName,
   refuseSilent,
-  settingsFor,
 } from "../../experiments/index.js";
-import { DEFAULT_MEMORY_BYTES } from "../../formats/index.js";
-import { checkFootprint, wilsonInterval } from "../../network/index.js";
+import { wilsonInterval } from "../../network/index.js";
 import type { SharedBus } from "../../router/index.js";
-import { InputError, checked, inField, integer } from "../../support/index.js";
+import { InputError, checked, integer } from "../../support/index.js";
 import { terminalPeer } from "../../topology/index.js";
 import { checkAllPairs } from "../all-pairs.js";
 import { type Pair, type Permutation, permutationsAsked } from "./asked.js";
@@ -115,10 +115,8 @@ export function permutations(
   const main = networkAndProgram(input, options);
   const { topology, image } = main;
   checkAllPairs(topology, "ask about one way by itself, as with the network omega");
-  inField(["network"], () =>
-    checkFootprint(topology, image, undefined, options.memoryBytes ?? DEFAULT_MEMORY_BYTES),
-  );
-  const settings = settingsFor({ ...input, vcs: undefined }, [main]);
+  checkRoom(main, options);
+  const settings = idleRouters(input, main);
   const sharedBus =
     input.sharedBus ?? (topology.definition.hasExclusiveRouters ? "all" : settings.sharedBus);
   const { asked, isOne } = permutationsAsked(input, topology, settings.seed, options);

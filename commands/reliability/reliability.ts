@@ -20,11 +20,11 @@ import {
   type RunOptions,
   VERSION,
   checkExperiment,
+  idleRouters,
   networkAndProgram,
   outagesOf,
   programName,
   refuseSilent,
-  settingsFor,
   topologyFor,
 } from "../../experiments/index.js";
 import { DEFAULT_MEMORY_BYTES } from "../../formats/index.js";
@@ -181,7 +181,7 @@ export function reliability(
     found = assessed(
       loadable && {
         image: loadable.image,
-        options: { ...settingsFor({ ...input, vcs: undefined }, [loadable]), processor },
+        options: { ...idleRouters(input, loadable), processor },
         readsLive: readsLive(loadable),
       },
     );

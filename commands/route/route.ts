@@ -3,31 +3,30 @@ import type { Diagnostic } from "../../assembler/index.js";
 import type { SourcePlace, TraceStep } from "../../emulator/index.js";
 import {
   type ExperimentInput,
-  type Given,
   type Loadable,
   type RunOptions,
   checkBuffers,
   checkExperiment,
   checkProcessor,
+  checkRoom,
   checkTerminal,
-  coveringCredits,
+  idleRouters,
   loneDecisions,
   networkAndProgram,
   outagesOf,
-  schedulingFor,
-  settingsFor,
+  routerSettings,
   silentFaultsOf,
+  sizeRouters,
 } from "../../experiments/index.js";
-import { DEFAULT_MEMORY_BYTES } from "../../formats/index.js";
 import {
   Firmware,
   type NetworkFault,
-  checkFootprint,
+  type RouterSettings,
   routingLatency,
   unloadedLatency,
   walk,
 } from "../../network/index.js";
-import { Arena, InputError, RandomStreams, inField } from "../../support/index.js";
+import { Arena, InputError, RandomStreams } from "../../support/index.js";
 import { isAmong, terminalPeer } from "../../topology/index.js";
 import { canMeetItself, sendAlone } from "./lone-packet.js";
 
@@ -78,13 +77,11 @@ export function idleFirmware(
   input: ExperimentInput,
   main: Loadable,
   options: RunOptions,
-): { arena: Arena; firmware: Firmware; settings: Given } {
+): { arena: Arena; firmware: Firmware; settings: RouterSettings } {
   const { topology, image } = main;
-  inField(["network"], () =>
-    checkFootprint(topology, image, undefined, options.memoryBytes ?? DEFAULT_MEMORY_BYTES),
-  );
+  checkRoom(main, options);
   const settings = {
-    ...coveringCredits(input, settingsFor({ ...input, vcs: undefined }, [main]), topology),
+    ...idleRouters(input, main),
     processor: options.processor,
     outages: outagesOf(input.faults, topology, true),
   };
@@ -94,24 +91,17 @@ export function idleFirmware(
 }
 
 /** The routers as a run builds them, but with only the virtual channels that one packet can use, and no schedule. */
-function wholeRouters(input: ExperimentInput, main: Loadable, options: RunOptions): Given {
-  const { topology, image } = main;
-  const timeless = { ...input, arbiterSchedule: undefined };
-  const usual = settingsFor(timeless, [main]);
-  const { chosen } = schedulingFor(timeless, usual, [main], usual.packetFlits) ?? {};
-  const filled = { ...timeless, ...chosen };
-  const given = coveringCredits(filled, settingsFor(filled, [main]), topology);
-  checkBuffers(given, given.packetFlits, topology);
-  inField(["network"], () =>
-    checkFootprint(topology, image, given, options.memoryBytes ?? DEFAULT_MEMORY_BYTES),
-  );
+function wholeRouters(input: ExperimentInput, main: Loadable, options: RunOptions): RouterSettings {
+  const usual = routerSettings({ ...input, arbiterSchedule: undefined }, [main]);
+  const [router] = sizeRouters(input, usual, [main], usual.packetFlits);
+  checkBuffers(input, router, main.topology);
+  checkRoom(main, options, router);
   return {
-    ...given,
-    vcs: given.vcs - (given.replyVcs ?? 0),
+    ...router,
+    vcs: router.vcs - (router.replyVcs ?? 0),
     replyVcs: undefined,
-    egress: schedulingFor(filled, given, [main], given.packetFlits)?.egress,
     processor: options.processor,
-    outages: outagesOf(input.faults, topology, true),
+    outages: outagesOf(input.faults, main.topology, true),
   };
 }
 
@@ -186,15 +176,14 @@ export function route(
       };
     },
   );
-  const scheduling = schedulingFor(input, settings, [main], settings.packetFlits);
-  const { core, slotReuse, bufferFlits } = { ...settings, ...scheduling?.chosen };
-  const decisions = scheduling
-    ? loneDecisions(
-        scheduling.egress,
-        visits.map(({ vcClass }) => vcClass),
-        packetFlits,
-      )
-    : 0;
+  const [{ core, slotReuse, bufferFlits, egress }] = sizeRouters(
+    { ...input, vcs: undefined },
+    settings,
+    [main],
+    packetFlits,
+  );
+  const classes = visits.map(({ vcClass }) => vcClass);
+  const decisions = egress ? loneDecisions(egress, classes, packetFlits) : 0;
   const streams = core === "slotted" && (slotReuse === "same-cycle" || bufferFlits > 1);
   const arrived = fault
     ? undefined

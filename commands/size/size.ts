@@ -10,13 +10,13 @@ import {
   checkExperiment,
   isSlotted,
   networkAndProgram,
-  proofTraffic,
+  proofOptions,
   refuseSilent,
+  resolveSettings,
 } from "../../experiments/index.js";
 import { InputError, checked, expecting, oneOf, satisfying } from "../../support/index.js";
 import { NO_PEER } from "../../topology/index.js";
 import { type SynthOptions, synth } from "../synth.js";
-import { proofSettings } from "../verify/jobs.js";
 import { type VerifyResult, verify } from "../verify/verify.js";
 import { type Clock, LATENCY_FIGURES, type Target, findClock } from "./clock.js";
 import { type Needs, needsOf } from "./needs.js";
@@ -123,12 +123,11 @@ export function size(given: ExperimentInput, options: SizeOptions = {}): SizeRes
   if (!needs) return { passed: false, proof, needs, routers: [], version: VERSION };
 
   const { failed } = proof;
-  const settings = proofSettings(experiment, [main], common);
-  const [, workload] = proofTraffic(settings, topology, common);
+  const settings = resolveSettings(experiment, [main], { ...common, memoryBytes: Infinity });
   const counting = workByRouter(
     image,
     topology,
-    afterFailures({ ...settings, ...workload }, main, failed),
+    afterFailures(proofOptions(settings), main, failed),
   );
   const routers = routerSizes(main, completed(counting, common.onProgress));
   const clock = target && {

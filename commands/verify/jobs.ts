@@ -5,20 +5,15 @@
 import { type Helpers, type Parts, type Pass, partsOfPass } from "../../analysis/index.js";
 import {
   type ExperimentInput,
-  type Given,
   type Loadable,
-  type RunOptions,
   afterFailures,
+  allPrograms,
   checkExperiment,
-  laterPrograms,
-  networkAndProgram,
-  proofTraffic,
-  reconfiguredFor,
-  settingsFor,
+  proofOptions,
+  resolveSettings,
 } from "../../experiments/index.js";
 import type { Host } from "../../formats/index.js";
 import type { Failure } from "../../network/index.js";
-import { Arena } from "../../support/index.js";
 import { FaultSets } from "./any-faults.js";
 
 type Task = Pass | { readonly anyFaults: number };
@@ -30,17 +25,6 @@ export interface VerifyJob {
   readonly form: readonly number[];
   readonly failures: readonly Failure[];
   readonly task: Task;
-}
-
-export function proofSettings(
-  input: ExperimentInput,
-  programs: readonly Loadable[],
-  { processor }: RunOptions,
-): Given & Pick<RunOptions, "processor"> {
-  const given = settingsFor(input, programs);
-  const { topology } = programs[0];
-  const { depthAt = given.depthAt, leastDepth } = reconfiguredFor(new Arena(), given, topology);
-  return { ...given, depthAt, leastDepth, processor };
 }
 
 /** The owner's side: gives the helpers for one program after some failures, in whatever form the network then has. */
@@ -59,14 +43,12 @@ export function helpersIn(
 /** A helper's side. Its host must read the same text from each file as the owner's did. */
 export function verifyHelper(experiment: ExperimentInput, host: Host): (job: VerifyJob) => Parts {
   const input = checkExperiment(experiment);
-  const main = networkAndProgram(input, host);
-  const programs = [main, ...laterPrograms(input, main, host)];
-  const settings = proofSettings(input, programs, host);
-  const [, workload] = proofTraffic(settings, main.topology, host);
+  const programs = allPrograms(input, host);
+  const common = proofOptions(resolveSettings(input, programs, { ...host, memoryBytes: Infinity }));
   return ({ program: place, form, failures, task }) => {
     const program = programs[place];
     program.topology.blueprint.fabric?.().state.set(form);
-    const options = afterFailures({ ...settings, ...workload }, program, failures);
+    const options = afterFailures(common, program, failures);
     return "anyFaults" in task
       ? new FaultSets(task.anyFaults, program, options)
       : partsOfPass(program.image, program.topology, options, task);

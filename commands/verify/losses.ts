@@ -1,15 +1,11 @@
 /** The ways in which a run can lose packets although all of its routes arrive. A design that has any is not proven. */
 import {
-  type Given,
   type Pair,
+  type ResolvedSettings,
+  type TrafficTraits,
   firstOf,
-  outagesOf,
-  pairsSent,
-  silentFaultsOf,
-  syntheticOf,
 } from "../../experiments/index.js";
-import type { Host } from "../../formats/index.js";
-import { type Failure, queueRulesOf } from "../../network/index.js";
+import { type Failure, type RouterSettings, queueRulesOf } from "../../network/index.js";
 import { counted, grouped } from "../../support/index.js";
 import { type Roles, type Topology, isAmong } from "../../topology/index.js";
 
@@ -42,15 +38,9 @@ function failedTerminalLoss([source, destination]: Pair, failed: Int32Array): Lo
   };
 }
 
-/** Packets come whatever has arrived, and have no end. */
-function isOpenLoop({ traffic }: Given): boolean {
-  const drawn = syntheticOf(traffic);
-  return !!drawn && !(drawn.requests ?? drawn.batch ?? drawn.outstanding ?? drawn.machine);
-}
-
 /** Those that follow from the settings alone. */
-function lossesByDesign(given: Given, topology: Topology): Loss[] {
-  const { flowControl, retryLimit = 0, sourceQueue, sourcePackets = 1 } = given;
+function lossesByDesign(router: RouterSettings, { isListed, isClosedLoop }: TrafficTraits): Loss[] {
+  const { flowControl, retryLimit = 0, sourceQueue, sourcePackets = 1 } = router;
   const losses: (Loss | false | undefined)[] = [
     flowControl === "drop" && {
       kind: "flow control",
@@ -64,11 +54,11 @@ function lossesByDesign(given: Given, topology: Topology): Loss[] {
       kind: "source queue",
       message: "a terminal discards each packet that it cannot send at once",
     },
-    queueRulesOf(given, isOpenLoop(given))?.drops && {
+    queueRulesOf(router, !isListed && !isClosedLoop)?.drops && {
       kind: "source queue",
       message: `a terminal whose ${sourceQueue} queue already has ${counted(sourcePackets, "packet")} loses one`,
     },
-    silentFaultsOf(given.faults, topology) && {
+    router.silentFaults && {
       kind: "silent fault",
       message:
         "a jam or a hidden failure spoils the packets that meet it; the findings here leave it out, and run, route or diagnose shows what it does",
@@ -79,18 +69,16 @@ function lossesByDesign(given: Given, topology: Topology): Loss[] {
 
 /** The losses that need no search of the routes; and a `doubt` if the traffic has a pair that the proof does not try. */
 export function beyondRoutes(
-  given: Given,
+  { router, traffic }: ResolvedSettings,
   topology: Topology,
-  host: Host,
   roles: Roles | undefined,
 ): { losses: Loss[]; doubt?: string } {
-  const { terminals } = outagesOf(given.faults, topology) ?? {};
+  const { terminals } = router.outages ?? {};
   const failed = terminals?.includes(1) ? terminals : undefined;
-  const pairs = (): Iterable<Pair> => pairsSent(given, topology, host, { roles, failed });
+  const pairs = (): Iterable<Pair> => traffic.pairs(failed);
   const lost = failed && firstOf(pairs(), (pair) => pair.some((end) => failed[end]));
   const untried =
     roles &&
-    !syntheticOf(given.traffic)?.machine &&
     firstOf(
       pairs(),
       ([source, destination]) =>
@@ -99,7 +87,7 @@ export function beyondRoutes(
   return {
     losses: [
       ...(lost ? [failedTerminalLoss(lost, failed)] : []),
-      ...lossesByDesign(given, topology),
+      ...lossesByDesign(router, traffic),
     ],
     ...(untried && {
       doubt: `the traffic sends from terminal ${untried[0]} to terminal ${untried[1]}, but on ${topology.name} the proof tries only requests from a processor to a memory, and their replies`,

@@ -1,11 +1,6 @@
 /** Looks for a machine that deadlocks the simulator where requests and replies share their channels. */
 import type { Progress } from "../../analysis/index.js";
-import {
-  type ExperimentInput,
-  type RunOptions,
-  run,
-  syntheticOf,
-} from "../../experiments/index.js";
+import { type ExperimentInput, type RunOptions, run } from "../../experiments/index.js";
 import { InputError } from "../../support/index.js";
 
 const ACCESSES = [1, 2, 4, 8, 16, 32, 64, 128];
@@ -20,7 +15,9 @@ export function* findMachineWitness(
   { classes, isSlotted }: { classes: number; isSlotted: boolean },
   options: RunOptions,
 ): Generator<Progress, ExperimentInput | null> {
-  const { processors, memories } = syntheticOf(given.traffic)?.machine ?? {};
+  const { traffic } = given;
+  const own = typeof traffic === "object" && "machine" in traffic ? traffic.machine : undefined;
+  const { processors, memories } = own ?? {};
   const holdsWhole = (given.switching ?? "wormhole") !== "wormhole";
   const small = isSlotted || holdsWhole ? {} : { vcs: classes, bufferFlits: 2 };
   const base = { ...small, ...given, load: undefined, warmup: undefined, cycles: undefined };

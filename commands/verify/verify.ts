@@ -18,33 +18,29 @@ import {
   type ReconfigureSpec,
   type RunOptions,
   VERSION,
+  allPrograms,
   checkExperiment,
   checkProgram,
+  checkRoom,
   failuresOf,
-  laterPrograms,
   loadedOn,
   networkAndProgram,
+  planRun,
   planText,
-  prepareLoaded,
   programName,
-  proofTraffic,
+  proofOptions,
+  routerSettings,
 } from "../../experiments/index.js";
-import { DEFAULT_MEMORY_BYTES, type Host } from "../../formats/index.js";
+import type { Host } from "../../formats/index.js";
 import { type Image, headersRead } from "../../isa/index.js";
-import {
-  type Failure,
-  type Labels,
-  checkFootprint,
-  mostOccupancy,
-  prioritiesOf,
-} from "../../network/index.js";
-import { InputError, inField } from "../../support/index.js";
+import { type Failure, type Labels, mostOccupancy, prioritiesOf } from "../../network/index.js";
+import { InputError } from "../../support/index.js";
 import { type Topology, type TwinPlan, TwinTopology } from "../../topology/index.js";
 import { type AnyFaults, underAnyFaults } from "./any-faults.js";
 import { leftUndecided, proveEras, routersLostInUse } from "./epochs.js";
 import { type Expectation, parseExpectations } from "./expectations.js";
 import { type Forms, proveForms } from "./forms.js";
-import { type VerifyJob, helpersIn, proofSettings } from "./jobs.js";
+import { type VerifyJob, helpersIn } from "./jobs.js";
 import { type Loss, beyondRoutes, failedRouterLoss, undecidedBy } from "./losses.js";
 import { findMachineWitness } from "./memory-witness.js";
 import { verdictOf } from "./verdict.js";
@@ -120,34 +116,24 @@ export function verifyWith(
 ): VerifyResult {
   const input = checkExperiment(experiment);
   const checks = parseExpectations([options.expect ?? []].flat());
-  const main = networkAndProgram(input, options);
-  const programs = [main, ...laterPrograms(input, main, options)];
-  const { topology } = main;
+  const programs = allPrograms(input, options);
+  const [{ topology }] = programs;
   const twins = topology instanceof TwinTopology ? topology.plan : undefined;
   const other =
     options.sameAs === undefined
       ? undefined
       : otherProgram(options.sameAs, input, topology, options);
-  const settings = proofSettings(input, programs, options);
-  for (const { image } of programs)
-    inField(["network"], () =>
-      checkFootprint(
-        topology,
-        image,
-        options.witness ? settings : undefined,
-        options.memoryBytes ?? DEFAULT_MEMORY_BYTES,
-      ),
-    );
+  const usual = routerSettings(input, programs);
+  for (const program of programs) checkRoom(program, options, options.witness ? usual : undefined);
   // Planning a run refuses whatever `run` would. Nothing is simulated, so its buffers need not fit in memory.
-  const asRun = prepareLoaded(input, programs, { ...options, memoryBytes: Infinity }).plan.router;
-  const [traffic, workload] = proofTraffic(settings, topology, options);
-  const { packetFlits, routingDelay, ipc } = { ...settings, ...workload };
+  const { settings } = planRun(input, programs, { ...options, memoryBytes: Infinity });
+  const common = proofOptions(settings);
+  const { name: traffic, packetFlits, routingDelay, ipc } = common;
   const finish = <Result>(work: Generator<Progress, Result>): Result =>
     completed(work, options.onProgress);
 
   const schedule = failuresOf(input.faults ?? [], topology);
   const helpersFor = helpersIn(programs, helpers);
-  const common = { ...settings, ...workload };
   const lostRouters = new Set<Failure>();
   const {
     program: subject,
@@ -178,12 +164,12 @@ export function verifyWith(
     ...finish(
       proveSame([image, other.image], topology, {
         ...final,
-        mostOccupancy: mostOccupancy(asRun),
+        mostOccupancy: mostOccupancy(settings.router),
       }),
     ),
   };
   const expectations = checks.map((check) => check({ ...proof, classes: image.classes }));
-  const beyond = beyondRoutes(settings, topology, options, workload.roles);
+  const beyond = beyondRoutes(settings, topology, common.roles);
   const losses = [
     ...[...lostRouters].map((failure) => failedRouterLoss(failure, topology)),
     ...beyond.losses,
@@ -219,7 +205,7 @@ export function verifyWith(
     ...(anyFaults && { anyFaults }),
     ...(beyond.doubt && routesHold(proof) ? leftUndecided(proof, beyond.doubt) : proof),
     workload: { traffic, packetFlits, routingDelay, ipc },
-    ...labelsTried(image, workload.labels),
+    ...labelsTried(image, common.labels),
     ...(sameAs && { sameAs }),
     ...(checks.length > 0 && { expectations }),
     ...(options.witness &&
@@ -228,7 +214,7 @@ export function verifyWith(
           proof.replies?.failing === "both"
             ? findMachineWitness(
                 input,
-                { classes: image.classes, isSlotted: settings.core === "slotted" },
+                { classes: image.classes, isSlotted: common.core === "slotted" },
                 options,
               )
             : findWitness(
@@ -240,7 +226,7 @@ export function verifyWith(
                   faults: failures.map((failure) => ({ ...failure, cycle: 0 })),
                 },
                 proof.cycle,
-                workload.labels,
+                common.labels,
               ),
         ),
       }),

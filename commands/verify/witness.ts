@@ -10,7 +10,7 @@ import {
   type Loadable,
   fieldsTagged,
   outagesOf,
-  settingsFor,
+  routerSettings,
   withoutScheduler,
 } from "../../experiments/index.js";
 import { headersRead } from "../../isa/index.js";
@@ -117,7 +117,7 @@ class WitnessSearch {
         ...label(),
       }));
     // A witness is too short for the experiment's own schedule.
-    const usual = settingsFor({ ...given, arbiterSchedule: undefined }, [this.loadable]);
+    const usual = routerSettings({ ...given, arbiterSchedule: undefined }, [this.loadable]);
     return {
       settings: { ...usual, vcs, bufferFlits, selection, seed },
       packets,

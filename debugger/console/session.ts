@@ -1,5 +1,5 @@
 /** What the debugger's commands work on, and what a command is. */
-import type { PacketList } from "../../experiments/index.js";
+import { type PacketList, packetList } from "../../experiments/index.js";
 import { InputError, quote, unknownName } from "../../support/index.js";
 import type { Debugger } from "../debugger.js";
 import { Expression } from "../expressions.js";
@@ -84,7 +84,7 @@ export function numberFrom(
 
 export function listedPackets(session: Session): PacketList["packets"] | undefined {
   const { traffic } = networkOf(session).prepared.experiment;
-  return typeof traffic === "object" && "packets" in traffic ? traffic.packets : undefined;
+  return packetList(traffic);
 }
 
 export function packetNumber(session: Session, text: string): number {

@@ -2,7 +2,7 @@
 import { type Config, itemsOf } from "../../formats/index.js";
 import { knuthDraws } from "../../network/index.js";
 import { LIMITS } from "../../support/index.js";
-import type { SyntheticTraffic } from "../traffic/spec.js";
+import type { SyntheticTraffic } from "../traffic/catalogue.js";
 
 /** A list has an item for each class of traffic, and there is one class. */
 export function ofFirstClass(config: Config, key: string): string {

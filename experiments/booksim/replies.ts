@@ -1,7 +1,7 @@
 /** BookSim2's `use_read_write`. */
 import type { Config } from "../../formats/index.js";
 import { LIMITS, counted, toDigits } from "../../support/index.js";
-import type { SyntheticTraffic } from "../traffic/spec.js";
+import type { SyntheticTraffic } from "../traffic/catalogue.js";
 import { integersOf, ofFirstClass } from "./patterns.js";
 
 type Kind = "read" | "write";

@@ -3,8 +3,8 @@ import { type Config, type Keys, modelled, refused } from "../../formats/index.j
 import { type Burst, dutyOf } from "../../network/index.js";
 import { LIMITS, toDigits } from "../../support/index.js";
 import type { ExperimentInput } from "../schema/experiment.js";
-import { kindsOf, meanFlits } from "../traffic/demand.js";
-import type { SyntheticTraffic } from "../traffic/spec.js";
+import type { SyntheticTraffic } from "../traffic/catalogue.js";
+import { kindsOf, meanFlits } from "../traffic/synthetic/demand.js";
 import { callOf, integersOf, ofFirstClass, patternOf, resized } from "./patterns.js";
 import { repliesOf } from "./replies.js";
 

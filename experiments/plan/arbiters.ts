@@ -1,4 +1,5 @@
 /** The arbiter's settings: what the routers make of them, and the combinations that make no sense. */
+import type { RouterSettings } from "../../network/index.js";
 import { ARBITRATED, DEFAULT_MATRIX, type MatrixRule, QUEUES } from "../../router/index.js";
 import { counted, grouped, inField, quote } from "../../support/index.js";
 import type { Topology } from "../../topology/index.js";
@@ -11,16 +12,15 @@ import {
 import type { ExperimentInput } from "../schema/experiment.js";
 import { FIELDS } from "../schema/fields.js";
 import { refuse } from "../schema/refuse.js";
-import type { Given } from "./workload.js";
 
 const OF_MATRIX = ["arbiterPolicy", "arbiterReference", "arbiterOrder", "arbiterSchedule"] as const;
 
 /** Something must be left for the arbiter to decide. */
-function checkAllocation(given: Given): void {
-  const { arbiter, core, matching = "rounds", vcs, sharedBus } = given;
+function checkAllocation(router: RouterSettings): void {
+  const { arbiter, core, matching = "rounds", vcs, sharedBus } = router;
   if (!arbiter) return;
   if (core === "slotted") {
-    if (arbiter === "matrix" && QUEUES[given.queues ?? "input"].hasInnerLanes)
+    if (arbiter === "matrix" && QUEUES[router.queues ?? "input"].hasInnerLanes)
       refuse(
         "queues",
         "the matrix arbiter ranks inputs, and packets in a central buffer have left theirs; use queues input, or another arbiter",
@@ -34,20 +34,22 @@ function checkAllocation(given: Given): void {
     return;
   }
   for (const name of ["vcAllocator", "switchAllocator"] as const)
-    if (!ARBITRATED[given[name]])
+    if (!ARBITRATED[router[name]])
       refuse(
         name,
-        `${given[name]} has its own rule for who gets an output; leave the arbiter out, or use one of ${Object.keys(ARBITRATED).join(", ")}`,
+        `${router[name]} has its own rule for who gets an output; leave the arbiter out, or use one of ${Object.keys(ARBITRATED).join(", ")}`,
       );
 }
 
-function matrixSettings(given: Given): Given {
-  const { arbiterPolicy: policy = DEFAULT_MATRIX.policy } = given;
+function matrixSettings(
+  input: ExperimentInput,
+): Pick<RouterSettings, "arbiterMatrix" | "arbiterCommands"> {
+  const { arbiterPolicy: policy = DEFAULT_MATRIX.policy } = input;
   const parsed = <Value>(
     name: (typeof OF_MATRIX)[number],
-    parse: (text: NonNullable<Given[typeof name]>) => Value,
+    parse: (text: NonNullable<ExperimentInput[typeof name]>) => Value,
   ): Value | undefined => {
-    const text = given[name];
+    const text = input[name];
     return text === undefined ? undefined : inField([name], () => parse(text));
   };
   const usual = parsed("arbiterReference", parseReference);
@@ -61,9 +63,6 @@ function matrixSettings(given: Given): Given {
     return { ...rule, reference };
   };
   return {
-    ...given,
-    arbiter: "matrix",
-    arbiterPolicy: policy,
     arbiterMatrix: complete({ policy, order: parsed("arbiterOrder", parseOrder) ?? [] }),
     arbiterCommands: parsed("arbiterSchedule", parseSchedule)?.map((command) =>
       command.kind === "policy" ? complete(command) : command,
@@ -71,19 +70,23 @@ function matrixSettings(given: Given): Given {
   };
 }
 
-/** Any of the matrix arbiter's own fields selects it, unless another was `chosen`. */
-export function withArbiter(given: Given, chosen: Given["arbiter"]): Given {
-  const own = OF_MATRIX.find((name) => given[name] !== undefined);
+/** Any of the matrix arbiter's own fields selects it, unless another is named. */
+export function withArbiter(input: ExperimentInput, router: RouterSettings): RouterSettings {
+  const { arbiter: chosen } = input;
+  const own = OF_MATRIX.find((name) => input[name] !== undefined);
   if (own && chosen && chosen !== "matrix")
     refuse(own, `only the matrix arbiter has this, not ${quote(chosen)}; leave one of them out`);
-  const settings = own || chosen === "matrix" ? matrixSettings(given) : given;
+  const settings: RouterSettings =
+    own || chosen === "matrix"
+      ? { ...router, arbiter: "matrix", ...matrixSettings(input) }
+      : router;
   checkAllocation(settings);
   return settings;
 }
 
 /** Some router must have each input and level that is named, and each command must come before cycle `end`. */
 export function checkMatrix(
-  { arbiterMatrix, arbiterCommands = [] }: Given,
+  { arbiterMatrix, arbiterCommands = [] }: RouterSettings,
   { graph: { firstInput } }: Topology,
   end: number,
 ): void {

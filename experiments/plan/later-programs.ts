@@ -3,11 +3,13 @@ import type { Host } from "../../formats/index.js";
 import { type Image, printExpression } from "../../isa/index.js";
 import { InputError } from "../../support/index.js";
 import type { ExperimentInput, ReprogramSpec } from "../schema/experiment.js";
-import { type Loadable, networkAndProgram } from "./programs.js";
+import type { Loadable } from "./loadable.js";
+import { networkAndProgram } from "./programs.js";
 import { loadedOn } from "./twins/expansion.js";
 
-/** The programs that the experiment changes to, after `main`. */
-export function laterPrograms(input: ExperimentInput, main: Loadable, host: Host): Loadable[] {
+/** The experiment's first program, and then those that it changes to. */
+export function allPrograms(input: ExperimentInput, host: Host): Loadable[] {
+  const main = networkAndProgram(input, host);
   const { reprogram = [], reconfigure } = input;
   const later = reprogram.map(({ program }, at) => {
     try {
@@ -22,7 +24,7 @@ export function laterPrograms(input: ExperimentInput, main: Loadable, host: Host
   reprogram.forEach((change, at) =>
     checkMix(change, (later[at - 1] ?? main).image, later[at].image, at),
   );
-  return later;
+  return [main, ...later];
 }
 
 /** Without a drain, packets that one program began are finished by the other. */

@@ -1,13 +1,16 @@
 /** The most that a run's routes could carry, where the verifier knows that exactly. A higher load is saturated. */
 import { type Proof, completed, proveWithReplies } from "../../analysis/index.js";
-import type { Host } from "../../formats/index.js";
 import { headersRead } from "../../isa/index.js";
-import { type EndlessTraffic, type LoadBound, isLossy } from "../../network/index.js";
-import { proofTraffic } from "../traffic/proof-traffic.js";
-import { syntheticOf } from "../traffic/spec.js";
+import {
+  type EndlessTraffic,
+  type LoadBound,
+  type RouterSettings,
+  isLossy,
+} from "../../network/index.js";
+import type { Workload } from "../traffic/kind.js";
 import { afterFailures } from "./failures.js";
-import type { Loadable } from "./programs.js";
-import type { Given } from "./workload.js";
+import type { Loadable } from "./loadable.js";
+import { type ResolvedSettings, proofOptions } from "./resolve.js";
 
 /** Executions of the firmware that any run can spare. A longer run can spare one for each of its flit-hops. */
 const LEAST_BUDGET = 2 ** 20;
@@ -17,24 +20,16 @@ const EXECUTIONS_PER_PAIR = 3;
 const ROUNDING = 1e-9;
 
 /** Whether all that is offered has to cross one network, in the proportions that the verifier takes. */
-function hasBound(given: Given): boolean {
-  const { sourceQueue = "unbounded", controller = "none", reconfigure = [] } = given;
-  const { flows = [] } = syntheticOf(given.traffic) ?? {};
-  return (
-    !isLossy(given) &&
-    !given.silentFaults &&
-    sourceQueue === "unbounded" &&
-    controller === "none" &&
-    reconfigure.every(({ cycle }) => !cycle) &&
-    flows.every(({ period, count }) => !period && !count)
-  );
+function hasBound({ router, reconfiguring }: ResolvedSettings): boolean {
+  const { sourceQueue = "unbounded", silentFaults } = router;
+  return !isLossy(router) && !silentFaults && sourceQueue === "unbounded" && !reconfiguring;
 }
 
 /** The verifier splits traffic evenly among a packet's choices. That is exact only where they are drawn at random. */
 function exactBound(
   proof: Proof,
   { image, topology: { graph } }: Loadable,
-  given: Given,
+  router: RouterSettings,
 ): number | undefined {
   const { throughput, adaptive, deterministic, supposes } = proof;
   if (!throughput) return undefined;
@@ -45,7 +40,7 @@ function exactBound(
   const isTimeKnown =
     !supposes.state &&
     !supposes.occupancy &&
-    given.internalSpeedup === 1 &&
+    router.internalSpeedup === 1 &&
     !headersRead(image, "flow", "priority");
   return Math.min(channelBound, busBound, (isTimeKnown && handlerBound) || Infinity);
 }
@@ -53,26 +48,23 @@ function exactBound(
 /** For the program that routes last, once every fault has happened. It proves nothing until it is called. */
 export function boundFinder(
   program: Loadable,
-  given: Given,
-  load: number | undefined,
-  host: Host,
+  settings: ResolvedSettings,
+  { steadyLoad }: Workload<unknown>,
 ): EndlessTraffic["findBound"] {
-  if (load === undefined || !hasBound(given)) return undefined;
+  if (!steadyLoad || !hasBound(settings)) return undefined;
+  const { load, isRandom } = steadyLoad;
   const { image, topology } = program;
   let known: { readonly bound?: LoadBound; readonly executions: number } | undefined;
   return (work) => {
     const budget = Math.max(LEAST_BUDGET, 2 ** Math.floor(Math.log2(work)));
     if (EXECUTIONS_PER_PAIR * topology.terminals ** 2 > budget) return undefined;
     if (known && known.executions <= budget) return known.bound;
-    const [, workload] = proofTraffic(given, topology, host);
-    const failures = given.outages?.schedule ?? [];
-    const options = afterFailures({ ...given, ...workload, budget }, program, failures);
+    const failures = settings.router.outages?.schedule ?? [];
+    const options = afterFailures({ ...proofOptions(settings), budget }, program, failures);
     const proof = completed(proveWithReplies(image, topology, options));
     if (proof.undecided) return undefined;
-    const most = exactBound(proof, program, given);
-    // Random arrivals make a queue grow without limit even at the bound itself. A load of 1 need not be random.
-    const isRandom =
-      !syntheticOf(given.traffic)?.flows && load < (given.messageFlits ?? workload.packetFlits);
+    const most = exactBound(proof, program, settings.router);
+    // Random arrivals make a queue grow without limit even at the bound itself.
     const bound =
       most === undefined
         ? undefined

@@ -3,20 +3,12 @@ import { isConnected } from "../../analysis/index.js";
 import {
   type AssembleOptions,
   type Assembly,
-  type Diagnostic,
   assemble,
   checkImage,
   imageOf,
 } from "../../assembler/index.js";
-import {
-  DEFAULT_MEMORY_BYTES,
-  type Host,
-  graphFormatOf,
-  inFile,
-  readDataFile,
-} from "../../formats/index.js";
+import { type Host, graphFormatOf, inFile, readDataFile } from "../../formats/index.js";
 import type { Image } from "../../isa/index.js";
-import { checkGraphFootprint } from "../../network/index.js";
 import { PROGRAMS, bundledInclude, programsFor } from "../../programs/index.js";
 import {
   InputError,
@@ -37,6 +29,7 @@ import {
 } from "../schema/experiment.js";
 import type { Network } from "../schema/network.js";
 import { outagesOf } from "./failures.js";
+import { type Loadable, checkRoomForGraph } from "./loadable.js";
 import { reshaped } from "./reshaping.js";
 import { SYNTHESISED, SYNTHESIS_BYTES_PER_PORT, synthesisFor } from "./synthesised.js";
 import { embeddedNetwork, topologyFor, topologyOfImage } from "./topology.js";
@@ -194,28 +187,11 @@ function defaultProgram(
   return { name: SYNTHESISED, source };
 }
 
-export interface Loadable {
-  readonly topology: Topology;
-  readonly image: Image;
-  readonly embedded: ProgramSpec;
-  readonly numbers: Assembly["numbers"];
-  readonly warnings: readonly Diagnostic[];
-}
-
-export function sized<Given extends Host>(host: Given): Given & { readonly memoryBytes: number } {
-  return { ...host, memoryBytes: host.memoryBytes ?? DEFAULT_MEMORY_BYTES };
-}
-
-/** Refuses a network whose graph will not fit, with `bytesPerPort` more for the work that is to be done on it. */
-export function checkRoomForGraph(topology: Topology, host: Host, bytesPerPort = 0): void {
-  inField(["network"], () => checkGraphFootprint(topology, sized(host).memoryBytes, bytesPerPort));
-}
-
 /** The experiment's network and firmware. Either one, if left out, follows from the other. */
 export function networkAndProgram(input: ExperimentInput, host: Host): Loadable {
   const whole = wholeSwitches(input, host);
   if (input.twins !== undefined) checkRoomForGraph(whole.topology, host);
-  return expanded(input, whole, sized(host));
+  return expanded(input, whole, host);
 }
 
 /** The same, before any switch is divided into chips. */
@@ -254,7 +230,7 @@ export function twinPlanOf(experiment: ExperimentInput, host: Host): TwinPlan | 
   const input = checkExperiment(experiment);
   const topology = topologyFor(networkOf(input, host), host);
   checkRoomForGraph(topology, host);
-  return planOf(input, topology, () => wholeSwitches(input, host), sized(host));
+  return planOf(input, topology, () => wholeSwitches(input, host), host);
 }
 
 export function programName(program: ProgramSpec): string {

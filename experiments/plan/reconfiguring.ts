@@ -4,6 +4,7 @@ import {
   type MeasurementPlan,
   type ReconfigurationStep,
   type Reconfiguring,
+  type RouterSettings,
   cellSwitchovers,
   createController,
   shapeSwitchover,
@@ -16,27 +17,34 @@ import {
   type Topology,
   createTopology,
 } from "../../topology/index.js";
+import type { ExperimentInput } from "../schema/experiment.js";
 import type { ReconfigureSpec } from "../schema/reconfigure.js";
 import { refuse } from "../schema/refuse.js";
 import { depthsFrom } from "./buffer-depths.js";
 import { modesAfter, shapesOf, stepsAtStart } from "./reshaping.js";
-import type { Given } from "./workload.js";
 
 const CONTROLLER_WINDOW = 1000;
 /** A result holds this many figures of windows, at most. */
 const MOST_WINDOW_FIGURES = 2 ** 23;
 
 /** What takes the place of the experiment's own settings. */
-export interface Reconfigured extends Pick<Given, "depthAt" | "leastDepth" | "windowCycles"> {
+export interface Reconfigured extends Pick<RouterSettings, "depthAt"> {
+  readonly leastDepth?: number;
+  readonly windowCycles?: number;
   /** Only if anything can change after cycle 0. */
   readonly reconfiguring?: Reconfiguring;
 }
 
-export function reconfiguredFor(arena: Arena, given: Given, topology: Topology): Reconfigured {
-  const { reconfigure = [], controller = "none", areaBudget } = given;
+export function reconfiguredFor(
+  arena: Arena,
+  input: ExperimentInput,
+  router: RouterSettings,
+  topology: Topology,
+): Reconfigured {
+  const { reconfigure = [], controller = "none", areaBudget } = input;
   const fabric = topology.blueprint.fabric?.();
   const isTimed = reconfigure.length > stepsAtStart(reconfigure);
-  checkController(given, topology);
+  checkController(input, topology);
   if (!fabric && areaBudget !== undefined)
     refuse("areaBudget", `${topology.name} cannot be reconfigured; use the network recmin`);
   if (!fabric) return {};
@@ -46,22 +54,22 @@ export function reconfiguredFor(arena: Arena, given: Given, topology: Topology):
       `found ${areaBudget}, but the network starts with ${fabric.area} crosspoints`,
     );
   if (reconfigure.length === 0 && controller === "none") return {};
-  if (given.queues !== "input")
+  if (router.queues !== "input")
     refuse(
       "queues",
       "a network is reconfigured at its inputs' queues; use input, or leave this out",
     );
-  if ((isTimed || controller !== "none") && given.sharedBus === "all")
+  if ((isTimed || controller !== "none") && router.sharedBus === "all")
     refuse(
       "sharedBus",
       "while a network is reconfigured, one router of its graph stands for several, which cannot each have a bus; leave this out, or reconfigure only at cycle 0",
     );
-  if (fabric instanceof CellFabric) return cellPlan(arena, given, fabric);
-  return fabric instanceof ShapeFabric ? shapePlan(given, topology, fabric) : {};
+  if (fabric instanceof CellFabric) return cellPlan(arena, input, router, fabric);
+  return fabric instanceof ShapeFabric ? shapePlan(input, router, topology, fabric) : {};
 }
 
-function checkController(given: Given, { blueprint, name, terminals }: Topology): void {
-  const { controller = "none", controllerThreshold, etaWeights = {} } = given;
+function checkController(input: ExperimentInput, { blueprint, name, terminals }: Topology): void {
+  const { controller = "none", controllerThreshold, etaWeights = {} } = input;
   for (const [term, weight] of Object.entries(etaWeights))
     if (typeof weight === "object" && weight.length !== terminals)
       throw new InputError(
@@ -81,24 +89,29 @@ function checkController(given: Given, { blueprint, name, terminals }: Topology)
     );
 }
 
-function cellPlan(arena: Arena, given: Given, cells: CellFabric): Reconfigured {
-  const { reconfigure = [], controller = "none", bufferFlits } = given;
+function cellPlan(
+  arena: Arena,
+  input: ExperimentInput,
+  { bufferFlits }: RouterSettings,
+  cells: CellFabric,
+): Reconfigured {
+  const { reconfigure = [], controller = "none" } = input;
   const steps = reconfigure.slice(stepsAtStart(reconfigure)).map((step): ReconfigurationStep => ({
     cycle: step.cycle ?? 0,
     switchovers: () => cellSwitchovers(cells, modesAfter(cells, cells.state, step)),
   }));
   if (controller === "none") return steps.length > 0 ? { reconfiguring: { steps } } : {};
-  const { controllerThreshold: threshold, etaWeights: weights } = given;
+  const { controllerThreshold: threshold, etaWeights: weights } = input;
   const parts = { arena, cells, bufferFlits, threshold, weights };
   return {
-    windowCycles: given.windowCycles ?? CONTROLLER_WINDOW,
+    windowCycles: input.windowCycles ?? CONTROLLER_WINDOW,
     reconfiguring: { steps, controller: createController(controller, parts) },
   };
 }
 
 /** By line, in the network's own shape, whose names `bufferDepths` uses. */
-function ownDepths({ bufferDepths, bufferFlits }: Given, own: Topology, shape: Shape): Int32Array {
-  const depthAt = depthsFrom(String(bufferDepths ?? bufferFlits), own, 1);
+function ownDepths(written: string | number, own: Topology, shape: Shape): Int32Array {
+  const depthAt = depthsFrom(String(written), own, 1);
   const depths = new Int32Array(shape.widths.length);
   shape.routers.forEach(({ firstLine, width }, router) => {
     for (let port = 0; port < 1 << width; port++) depths[firstLine + port] = depthAt(router, port);
@@ -134,11 +147,17 @@ function depthsAfter(
   return depths;
 }
 
-function shapePlan(given: Given, topology: Topology, fabric: ShapeFabric): Reconfigured {
-  const { reconfigure = [], areaBudget = Infinity } = given;
+function shapePlan(
+  input: ExperimentInput,
+  { bufferFlits }: RouterSettings,
+  topology: Topology,
+  fabric: ShapeFabric,
+): Reconfigured {
+  const { reconfigure = [], areaBudget = Infinity } = input;
   const own = createTopology(topology.spec);
-  const shapes = shapesOf(own.blueprint.fabric?.() as ShapeFabric, reconfigure);
-  const depths = [ownDepths(given, own, shapes[0])];
+  const unchanged = own.blueprint.fabric?.();
+  const shapes = shapesOf(unchanged instanceof ShapeFabric ? unchanged : fabric, reconfigure);
+  const depths = [ownDepths(input.bufferDepths ?? bufferFlits, own, shapes[0])];
   const atStart = stepsAtStart(reconfigure);
   const steps = reconfigure.flatMap((step, at): ReconfigurationStep[] => {
     const { cycle = 0, split, ways = 2, merge } = step;

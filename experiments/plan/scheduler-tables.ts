@@ -7,22 +7,7 @@ import {
 } from "../../router/index.js";
 import { counted, grouped, quote } from "../../support/index.js";
 import { refuse } from "../schema/refuse.js";
-
-export const WEIGHT_ENCODINGS = ["fixed", "per-class", "3-bit", "11-bit"] as const;
-
-/** A list stands for its items with commas between them. */
-export type SchedulerText = string | number | readonly (string | number)[];
-
-export interface SchedulerSettings {
-  readonly scheduler: SchedulerName | "none";
-  readonly schedulerWeights: SchedulerText;
-  readonly schedulerTable: SchedulerText;
-  readonly priorityTable: SchedulerText;
-  readonly priorityLimit: number;
-  readonly weightEncoding: (typeof WEIGHT_ENCODINGS)[number];
-  readonly weightUnit: number;
-  readonly decisionTime: string;
-}
+import type { SchedulerSettings, SchedulerText } from "../schema/scheduler.js";
 
 export type Scheduled = Partial<SchedulerSettings> & { readonly scheduler: SchedulerName };
 
@@ -68,7 +53,7 @@ function entriesOf(
         name,
         `found ${quote(item)}; an entry is a class, as in 0, with perhaps a weight and a count, as in 0:32 or 0:32*4`,
       );
-    const { vcClass, weight, times = 1 } = parts.groups as Partial<Record<string, string>>;
+    const { vcClass, weight, times = 1 } = parts.groups ?? {};
     if (Number(vcClass) >= classes)
       refuse(
         name,

@@ -1,5 +1,6 @@
 /** An egress scheduler's settings: those that it needs if classes are to get their shares, and those that make no sense with it. */
 import { type SchedulerCircuit, decisionCycles } from "../../analysis/index.js";
+import type { PipelinedRouters } from "../../network/index.js";
 import {
   type EgressOptions,
   SCHEDULERS,
@@ -7,15 +8,15 @@ import {
   type TableEntry,
   classBounds,
 } from "../../router/index.js";
-import { Arena, LIMITS, counted, quote } from "../../support/index.js";
+import { Arena, LIMITS, counted, keysOf, quote } from "../../support/index.js";
 import type { ExperimentInput } from "../schema/experiment.js";
 import { DEFAULTS } from "../schema/fields.js";
 import { refuse } from "../schema/refuse.js";
-import { replyChannels } from "../traffic/demand.js";
-import { syntheticOf } from "../traffic/spec.js";
-import type { Loadable } from "./programs.js";
+import type { SchedulerSettings } from "../schema/scheduler.js";
+import type { TrafficTraits } from "../traffic/kind.js";
+import { type Loadable, mostClasses } from "./loadable.js";
 import { type Scheduled, tablesFor } from "./scheduler-tables.js";
-import type { Given } from "./workload.js";
+import { virtualChannels } from "./virtual-channels.js";
 
 /** A lane is busy for three cycles with a packet of one flit, so this many keep a link full. */
 const LANES_PER_CLASS = 4;
@@ -24,7 +25,8 @@ const LANES_PER_CLASS = 4;
 const WIRED = { routingDelay: 1 };
 
 const TABLES: readonly SchedulerName[] = ["dtable", "advanced-switching", "infiniband"];
-const USERS = {
+/** The schedulers that take each setting. */
+const USERS: Record<Exclude<keyof SchedulerSettings, "scheduler">, readonly string[]> = {
   schedulerWeights: ["drr", "scfq", ...TABLES],
   decisionTime: ["drr", "scfq", ...TABLES],
   schedulerTable: TABLES,
@@ -32,7 +34,7 @@ const USERS = {
   priorityLimit: ["infiniband"],
   weightEncoding: ["drr", "dtable"],
   weightUnit: ["drr", "dtable", "infiniband"],
-} as const;
+};
 const OF_THE_SWITCH = [
   "switchAllocator",
   "inputSpeedup",
@@ -42,18 +44,18 @@ const OF_THE_SWITCH = [
   "blockingStages",
 ] as const;
 
-const isScheduled = (input: ExperimentInput): input is ExperimentInput & Scheduled =>
+export const isScheduled = (input: ExperimentInput): input is ExperimentInput & Scheduled =>
   (input.scheduler ?? "none") !== "none";
 
 /** `none` lets the other settings stand unused, so that a sweep can compare it with a scheduler. */
 function checkScheduler(input: ExperimentInput): void {
   const { scheduler, switching } = input;
   if (scheduler === "none") return;
-  for (const [name, users] of Object.entries(USERS) as [keyof typeof USERS, readonly string[]][])
-    if (input[name] !== undefined && !users.includes(scheduler ?? ""))
+  for (const name of keysOf(USERS))
+    if (input[name] !== undefined && !USERS[name].includes(scheduler ?? ""))
       refuse(
         name,
-        `it has no effect unless the scheduler is ${users.length > 1 ? "one of " : ""}${users.join(", ")}`,
+        `it has no effect unless the scheduler is ${USERS[name].length > 1 ? "one of " : ""}${USERS[name].join(", ")}`,
       );
   if (!scheduler) return;
   if (input.priorityLimit !== undefined && input.priorityTable === undefined)
@@ -82,12 +84,6 @@ export function withoutScheduler(input: ExperimentInput): ExperimentInput {
   return isScheduled(input)
     ? { ...WIRED, switching: "cut-through", ...input, scheduler: "none" }
     : input;
-}
-
-function flowsShareTerminal({ traffic }: ExperimentInput): boolean {
-  const flows = syntheticOf(traffic)?.flows ?? [];
-  const senders = flows.flatMap(({ source, sources }) => source ?? sources ?? NaN);
-  return flows.length > 1 && (senders.includes(NaN) || new Set(senders).size < senders.length);
 }
 
 function circuitOf(
@@ -137,21 +133,15 @@ function longestBurst(
   return most;
 }
 
-export interface Scheduling {
-  readonly egress: EgressOptions;
-  /** The settings that the experiment left out, and that must differ from the usual ones. */
-  readonly chosen: Partial<ExperimentInput>;
-  readonly notes: readonly string[];
-}
-
-export function schedulingFor(
-  input: ExperimentInput,
-  given: Given,
+/** The `usual` routers with the scheduler, and with what it needs of any setting that the experiment leaves out; and notes on that. */
+export function scheduledRouters(
+  input: ExperimentInput & Scheduled,
+  { replies, mixesFlows = false }: TrafficTraits,
+  usual: PipelinedRouters & { readonly longestPacket: number },
   programs: readonly Loadable[],
-  longest: number,
-): Scheduling | undefined {
-  if (!isScheduled(input)) return undefined;
-  const classes = Math.max(...programs.map(({ image }) => image.classes));
+): [PipelinedRouters, string[]] {
+  const { longestPacket: longest, routingDelay } = usual;
+  const classes = mostClasses(programs);
   const tables = tablesFor(input, classes, longest);
   const circuit = circuitOf(input, classes, tables.table.length);
   const egress: EgressOptions = {
@@ -161,33 +151,26 @@ export function schedulingFor(
   };
 
   const [{ image, topology }] = programs;
-  const usual = LANES_PER_CLASS * classes;
-  const forReplies = given.replyVcs ? (syntheticOf(input.traffic)?.replyVcs ?? usual) : 0;
-  const { vcs = Math.min(usual + forReplies, LIMITS.vcsPerPort) } = input;
-  const { replyVcs = 0 } = replyChannels({ ...input, vcs }, classes) ?? {};
-  const bounds = classBounds(vcs - replyVcs, image);
+  const forRequests = LANES_PER_CLASS * classes;
+  const forReplies = replies ? (replies.vcs ?? forRequests) : 0;
+  const { vcs = Math.min(forRequests + forReplies, LIMITS.vcsPerPort) } = input;
+  const { replyVcs } = virtualChannels(vcs, replies, classes);
+  const bounds = classBounds(vcs - (replyVcs ?? 0), image);
   const lanes = Math.min(...bounds.subarray(1).map((end, at) => end - bounds[at]));
-  const { routingDelay } = given;
   const { switching = "cut-through" } = input;
   const routing = routingDelay === "firmware" ? 0 : routingDelay;
-  const latency = topology.graph.inputLatency.reduce((a, b) => Math.max(a, b), given.linkLatency);
-  const roundTrip = 2 * latency + given.crossbarDelay + given.creditDelay + routing + 3;
+  const latency = topology.graph.inputLatency.reduce((a, b) => Math.max(a, b), usual.linkLatency);
+  const roundTrip = 2 * latency + usual.crossbarDelay + usual.creditDelay + routing + 3;
   // A class's credits cover a burst that waits for the link, another beyond it, and those on their way back. A lane may
   // have almost a packet's worth that it cannot use.
   const credits = 2 * (longestBurst(egress, longest) + longest) + roundTrip;
   const enough = Math.min(LIMITS.flits, Math.ceil(credits / lanes) + longest);
   const { bufferFlits = enough } = input;
-  const chosen = {
-    ...(input.switching === undefined && { switching }),
-    ...(input.routingDelay === undefined && { routingDelay }),
-    ...(input.vcs === undefined && { vcs }),
-    ...(input.bufferFlits === undefined && { bufferFlits }),
-  };
   const choices = [
-    chosen.switching && `${switching} switching`,
-    chosen.routingDelay && "a routing delay of 1",
-    chosen.vcs && counted(vcs, "virtual channel"),
-    chosen.bufferFlits && `buffers of ${counted(bufferFlits, "flit")}`,
+    input.switching === undefined && `${switching} switching`,
+    input.routingDelay === undefined && "a routing delay of 1",
+    input.vcs === undefined && counted(vcs, "virtual channel"),
+    input.bufferFlits === undefined && `buffers of ${counted(bufferFlits, "flit")}`,
   ].filter(Boolean);
   const notes = [
     choices.length > 0 &&
@@ -198,7 +181,7 @@ export function schedulingFor(
       bufferFlits < enough &&
       `A class may run out of credits during its turn, and get less than its share. Buffers of ${counted(enough, "flit")} avoid that.`,
     classes > 1 &&
-      (given.waitForTailCredit || image.escapeClasses.length > 0) &&
+      (usual.waitForTailCredit || image.escapeClasses.length > 0) &&
       "Virtual channels that must be empty before they are granted queue one packet each, so their class may get less than its share.",
     classes > 1 &&
       lanes * longest < longest + routing + 1 &&
@@ -207,10 +190,13 @@ export function schedulingFor(
       routingDelay === "firmware" &&
       "A handler serves all classes in order of arrival. Shares hold only if it routes a packet in fewer cycles than the packet has flits.",
     classes > 1 &&
-      flowsShareTerminal(input) &&
+      mixesFlows &&
       "Flows from one terminal share its queue, which no scheduler divides: when one is held back, so are the others.",
   ];
-  return { egress, chosen, notes: notes.filter((note) => note !== false) };
+  return [
+    { ...usual, egress, switching, vcs, replyVcs, bufferFlits },
+    notes.filter((note) => note !== false),
+  ];
 }
 
 /** What a packet waits for decisions, on links of these classes that have never been used. */

@@ -1,17 +1,26 @@
 /** The slotted core's settings: their defaults, and the combinations that make no sense. */
+import type { SlottedRouters } from "../../network/index.js";
 import { QUEUES } from "../../router/index.js";
-import { InputError, counted, quote } from "../../support/index.js";
-import type { Topology } from "../../topology/index.js";
+import { counted, pick, quote } from "../../support/index.js";
 import type { ExperimentInput } from "../schema/experiment.js";
-import { DEFAULTS, FIELDS, type Field, type Settings } from "../schema/fields.js";
+import {
+  DEFAULTS,
+  FIELDS,
+  FIELD_NAMES,
+  type Field,
+  SLOTTED_DEFAULTS,
+  type Settings,
+  fieldsInUse,
+  pickRouterFields,
+} from "../schema/fields.js";
 import { refuse } from "../schema/refuse.js";
-import { syntheticOf } from "../traffic/spec.js";
+import { type TrafficTraits, refuseTraffic } from "../traffic/kind.js";
+import { depthsFrom } from "./buffer-depths.js";
+import { type Loadable, mostClasses } from "./loadable.js";
 
-type Name = keyof Settings;
+const fields = FIELD_NAMES.map((name): [keyof Settings, Field<unknown>] => [name, FIELDS[name]]);
 
-const fields = Object.entries(FIELDS) as [Name, Field<unknown>][];
-
-/** Any of its own options selects it. */
+/** Whether the experiment is for the slotted core. Any of that core's own options selects it. */
 export function isSlotted(input: ExperimentInput): boolean {
   const own = input.reconfigure?.length
     ? "reconfigure"
@@ -42,26 +51,19 @@ function selectionOf(input: ExperimentInput): Settings["selection"] {
   return isMatched || !QUEUES[queuesOf(input)].hasBuffers ? "first" : DEFAULTS.selection;
 }
 
+/** The defaults that depend on the kind of queue. */
+function queueDefaults(
+  input: ExperimentInput,
+): Pick<Settings, "queues" | "flowControl" | "selection"> {
+  const queues = queuesOf(input);
+  return { queues, flowControl: QUEUES[queues].flowControls[0], selection: selectionOf(input) };
+}
+
 /** What each field is if it is left out. The network can still change those that have a `derived` default. */
 export function defaultsFor(input: ExperimentInput): Partial<Settings> {
   if (!isSlotted(input)) return DEFAULTS;
-  const queues = queuesOf(input);
-  const [flowControl] = QUEUES[queues].flowControls;
-  const retries = (input.flowControl ?? flowControl) === "retry";
-  const own = fields.flatMap(([name, { slottedDefault, needsRetry, forQueues }]) =>
-    slottedDefault === undefined ||
-    (needsRetry && !retries) ||
-    forQueues?.includes(queues) === false
-      ? []
-      : [[name, slottedDefault] as const],
-  );
-  return {
-    ...DEFAULTS,
-    ...Object.fromEntries(own),
-    queues,
-    flowControl,
-    selection: selectionOf(input),
-  };
+  const defaults: Partial<Settings> = { ...DEFAULTS, ...SLOTTED_DEFAULTS, ...queueDefaults(input) };
+  return pick(defaults, fieldsInUse({ ...defaults, ...pickRouterFields(input) }));
 }
 
 /** Those of the defaults that are not `derived`, so that giving one is the same as leaving it out. */
@@ -74,7 +76,13 @@ export function fixedDefaultsFor(input: ExperimentInput): Partial<Settings> {
 
 function checkQueues(
   input: ExperimentInput,
-  { queues, flowControl, bufferFlits, slotReuse, switching }: Settings,
+  {
+    queues,
+    flowControl,
+    bufferFlits,
+    slotReuse,
+    switching,
+  }: Omit<SlottedRouters, "vcs" | "sharedBus">,
 ): void {
   const { side, hasBuffers, countsPackets, needsWormhole, flowControls } = QUEUES[queues];
   const waits = flowControl === "back-pressure";
@@ -126,7 +134,12 @@ function checkQueues(
     );
 }
 
-function checkMatching({ matching, queues, flowControl, selection }: Settings): void {
+function checkMatching({
+  matching,
+  queues,
+  flowControl,
+  selection,
+}: Omit<SlottedRouters, "vcs" | "sharedBus">): void {
   if (matching === "rounds") return;
   if (QUEUES[queues].hasInnerLanes)
     refuse(
@@ -147,37 +160,45 @@ function checkMatching({ matching, queues, flowControl, selection }: Settings): 
     );
 }
 
-/** With their defaults filled in. `classes` is the most that any of its programs has. */
 export function slottedSettings(
   input: ExperimentInput,
-  classes: number,
-  { definition }: Topology,
-): Settings {
+  { replies }: TrafficTraits,
+  programs: readonly Loadable[],
+): Omit<SlottedRouters, "sharedBus"> {
+  const [{ topology }] = programs;
+  const { routingDelay = SLOTTED_DEFAULTS.routingDelay } = input;
   for (const [name, field] of fields)
     if (field.core === "pipelined" && ![undefined, false, field.default].includes(input[name]))
       refuse(
         name,
         "the slotted core has no credits, pipeline or handler time for this to act on; leave it out, or use the pipelined core",
       );
-  if (input.routingDelay === "firmware")
+  if (routingDelay === "firmware")
     refuse(
       "routingDelay",
       "on the slotted core each hop takes a set number of cycles; give a number, or use the pipelined core to charge for each instruction",
     );
-  if (syntheticOf(input.traffic)?.replyVcs)
-    throw new InputError(
+  if (replies?.vcs)
+    refuseTraffic(
+      "replyVcs",
       "the slotted core has one virtual channel for each class; leave this out, and let the firmware give replies a class",
-      ["traffic", "replyVcs"],
     );
-  const forDetours = definition.offersDetours && { selection: "first" };
-  const settings = { ...defaultsFor(input), ...forDetours, ...input } as Settings;
-  const { flowControl } = settings;
+  const settings = {
+    ...DEFAULTS,
+    ...SLOTTED_DEFAULTS,
+    ...queueDefaults(input),
+    ...(topology.definition.offersDetours && { selection: "first" as const }),
+    ...pickRouterFields(input),
+    core: SLOTTED_DEFAULTS.core,
+    routingDelay,
+  };
+  const { queues, flowControl, bufferDepths, parkingPackets } = settings;
   for (const [name, { needsRetry }] of fields)
     if (needsRetry && input[name] !== undefined && flowControl !== "retry")
       refuse(name, "it has no effect unless the flow control is retry");
   checkQueues(input, settings);
   checkMatching(settings);
-  const vcs = flowControl === "back-pressure" ? classes : 1;
+  const vcs = flowControl === "back-pressure" ? mostClasses(programs) : 1;
   if ((input.vcs ?? vcs) !== vcs)
     refuse(
       "vcs",
@@ -186,6 +207,12 @@ export function slottedSettings(
   return {
     ...settings,
     vcs,
-    ...(!QUEUES[settings.queues].hasBuffers && { bufferFlits: 0 }),
+    ...(!QUEUES[queues].hasBuffers && { bufferFlits: 0 }),
+    ...(bufferDepths !== undefined && {
+      depthAt: depthsFrom(String(bufferDepths), topology, Number(QUEUES[queues].side === "input")),
+    }),
+    ...(queues === "parking" && {
+      parkingAt: depthsFrom(String(parkingPackets), topology, 0, "parkingPackets"),
+    }),
   };
 }

@@ -1,9 +1,11 @@
 /** One run on several threads. Where that cannot give the results of one thread, one thread does the run. */
 import { Firmware, MemorySystem, type ParallelContext, runWorker } from "../../network/index.js";
-import { type ThreadBarrier, ParallelRunAborted, dependsOnOrder } from "../../router/index.js";
+import { ParallelRunAborted, type ThreadBarrier, dependsOnOrder } from "../../router/index.js";
 import { Arena, SharedArena, grouped } from "../../support/index.js";
-import { type Prepared, type RunOptions, prepare, settingsFor } from "../plan/plan.js";
+import type { RunOptions } from "../plan/loadable.js";
+import { type Prepared, prepare } from "../plan/plan.js";
 import { networkAndProgram } from "../plan/programs.js";
+import { routerSettings } from "../plan/routers.js";
 import type { ExperimentInput } from "../schema/experiment.js";
 import { type Recording, type Run, runOf } from "./run.js";
 
@@ -99,6 +101,6 @@ export function startTeamRun(
 /** What each member but the leader runs. It ends by throwing. */
 export function followRun(experiment: ExperimentInput, parallel: ParallelContext): void {
   const main = networkAndProgram(experiment, {});
-  const settings = settingsFor(experiment, [main]);
+  const settings = routerSettings(experiment, [main]);
   runWorker(parallel, new Firmware(new Arena(), main.image, main.topology, settings), settings);
 }

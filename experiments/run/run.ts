@@ -6,16 +6,17 @@ import {
   type Failure,
   type HopRow,
   type Measurement,
+  type ParallelContext,
   type SilentFault,
   Simulation,
-  type ParallelContext,
   Waveform,
   arrivalObserver,
   departureObserver,
   hopObserver,
 } from "../../network/index.js";
 import { checked, integer } from "../../support/index.js";
-import { type Prepared, type RunOptions, prepare } from "../plan/plan.js";
+import type { RunOptions } from "../plan/loadable.js";
+import { type Prepared, prepare } from "../plan/plan.js";
 import type { Experiment, ExperimentInput } from "../schema/experiment.js";
 import { RESULT_FORMAT, VERSION } from "../version.js";
 import { cautionsFor } from "./cautions.js";
@@ -152,7 +153,7 @@ export function resultOf(
   simulation: Simulation,
   cautions: readonly string[],
 ): RunResult {
-  const { warnings, scheduledLoad } = prepared;
+  const { warnings, offeredLoad } = prepared;
   const [experiment, measurement] = [experimentOf(prepared, simulation), simulation.measurement()];
   const { start, end } = simulation.window.span;
   const { silentFaults } = prepared.plan.router;
@@ -164,8 +165,8 @@ export function resultOf(
     version: VERSION,
     status,
     cycles,
-    offeredLoad:
-      experiment.load ?? scheduledLoad?.(start, end) ?? listedLoad(prepared, measurement),
+    // A batch or a machine offers whatever the network takes.
+    offeredLoad: experiment.load ?? offeredLoad?.(start, end, cycles) ?? figures.acceptedLoad,
     ...figures,
     ...(routerNames && { routerNames }),
     failed: prepared.plan.router.outages?.schedule ?? [],
@@ -175,22 +176,6 @@ export function resultOf(
     warnings,
     experiment,
   };
-}
-
-/** Of traffic that is given no load. Batches offer whatever the network takes. */
-function listedLoad(
-  { experiment: { traffic, warmup, packetFlits }, plan, measuredFlits }: Prepared,
-  { cycles: end, acceptedLoad }: Measurement,
-): number {
-  if (measuredFlits === undefined) return acceptedLoad;
-  const { terminals } = plan.firmware.topology;
-  if (typeof traffic !== "object" || !("packets" in traffic))
-    return measuredFlits / (terminals * Math.max(plan.measurement.cycles, end - warmup));
-  const flits = traffic.packets.reduce(
-    (sum, { cycle, flits = packetFlits }) => (cycle >= warmup && cycle < end ? sum + flits : sum),
-    0,
-  );
-  return flits / (terminals * Math.max(1, end - warmup));
 }
 
 function notesOn({ status, bottleneck }: Measurement, { load }: Experiment): string[] {

@@ -3,7 +3,7 @@ import { Document, isMap, isScalar, isSeq, visit } from "yaml";
 import { type DataFile, camelCase, inFile, readDataFile } from "../../formats/index.js";
 import { IMAGE_FORMAT } from "../../isa/index.js";
 import { InputError, isMapping, quote, relativeTo } from "../../support/index.js";
-import { trafficInFile } from "../traffic/shorthand.js";
+import { trafficInFile } from "../traffic/catalogue.js";
 import { RESULT_FORMAT, SWEEP_FORMAT } from "../version.js";
 import { type ExperimentInput, checkExperiment, isFileName } from "./experiment.js";
 import { isGraphFile } from "./network.js";

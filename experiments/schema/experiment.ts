@@ -14,9 +14,9 @@ import {
   list,
   mapping,
 } from "../../support/index.js";
-import { type TrafficSpec, checkTraffic } from "../traffic/spec.js";
+import { type TrafficSpec, checkTraffic } from "../traffic/catalogue.js";
 import { type FaultSpec, checkFaults } from "./faults.js";
-import { FIELDS, type OptionalSettings, type Settings } from "./fields.js";
+import { FIELDS, FIELD_NAMES, type OptionalSettings, type Settings } from "./fields.js";
 import { type Network, checkNetwork } from "./network.js";
 import { type ReconfigureSpec, checkEtaWeights, checkReconfigure } from "./reconfigure.js";
 
@@ -79,7 +79,7 @@ const TOP = mapping({
   program: anything,
   traffic: anything,
   ...Object.fromEntries(
-    Object.entries(FIELDS).map(([name, { schema }]) => [name, z.optional(schema as z.ZodMiniType)]),
+    FIELD_NAMES.map((name) => [name, z.optional<z.ZodMiniType>(FIELDS[name].schema)]),
   ),
   reprogram: anything,
   faults: anything,

@@ -5,8 +5,9 @@ import {
   CONTROLLERS,
   CORES,
   type ControllerName,
-  type FurtherSettings,
+  type RetrySettings,
   SOURCE_QUEUES,
+  type SourceQueueSettings,
 } from "../../network/index.js";
 import {
   ALLOCATORS,
@@ -22,14 +23,27 @@ import {
   SELECTIONS,
   SHARED_BUSES,
   SLOT_REUSES,
+  type SlottedSettings,
   type Switching,
 } from "../../router/index.js";
-import { LIMITS, decimal, expecting, integer, oneOf, satisfying } from "../../support/index.js";
-import { type SchedulerSettings, WEIGHT_ENCODINGS } from "../plan/scheduler-tables.js";
+import {
+  LIMITS,
+  column,
+  decimal,
+  expecting,
+  integer,
+  keysOf,
+  oneOf,
+  pick,
+  satisfying,
+} from "../../support/index.js";
 import type { ArbiterText } from "./arbiter-text.js";
+import { type SchedulerSettings, WEIGHT_ENCODINGS } from "./scheduler.js";
 
 /** A result has these only where they are in use. */
-export interface OptionalSettings extends FurtherSettings, SchedulerSettings {
+export interface OptionalSettings
+  extends SlottedSettings, RetrySettings, SourceQueueSettings, SchedulerSettings {
+  readonly core: (typeof CORES)[number];
   readonly bufferDepths: string | number;
   readonly parkingPackets: string | number;
   readonly arbiter: ArbiterName;
@@ -126,9 +140,7 @@ export interface Field<Value> {
   readonly forQueues?: readonly Settings["queues"][];
 }
 
-const namesOf = <Name extends string>(catalogue: Record<Name, unknown>): Name[] =>
-  Object.keys(catalogue) as Name[];
-const [allocators, selections] = [namesOf(ALLOCATORS), namesOf(SELECTIONS)];
+const [allocators, selections] = [keysOf(ALLOCATORS), keysOf(SELECTIONS)];
 const switchings: Switching[] = ["wormhole", "cut-through", "store-and-forward"];
 const delay = integer(0, LIMITS.delayCycles);
 const iterations = integer(1, 64);
@@ -162,8 +174,10 @@ const textOrList = (example: string): z.ZodMiniType<ArbiterText> =>
 export const LEAST_EFFORT = 0.001;
 const yesOrNo = z.boolean(expecting("true or false"));
 
+type Table = { readonly [Name in keyof Settings]: Field<Settings[Name]> };
+
 // prettier-ignore
-export const FIELDS: { readonly [Name in keyof Settings]: Field<Settings[Name]> } = {
+const ROWS = {
   load: { group: "traffic", tags: ["common", "steadyLoad", "ownWording"], schema: decimal(0, 1, " flits per terminal per cycle"), value: "flits", meaning: "Offered load, in flits per terminal per cycle", derived: "a third of what the network can carry" },
   packetFlits: { group: "traffic", tags: ["common", "lonePacket", "ownWording"], schema: integer(1, LIMITS.flits), value: "n", meaning: "Flits in a packet", default: 4, slottedDefault: 1 },
   messageFlits: { group: "traffic", tags: ["ownWording"], schema: integer(1, LIMITS.flits), value: "n", meaning: "Flits in a message, which is split into packets that are created together", derived: "each packet stands alone" },
@@ -189,7 +203,7 @@ export const FIELDS: { readonly [Name in keyof Settings]: Field<Settings[Name]> 
   holdSwitch: { group: "routers", schema: yesOrNo, meaning: "Let a packet keep the switch while its flits can follow one another", default: false },
   crossbarDelay: { group: "pipelined", tags: ["lonePacket"], schema: integer(1, LIMITS.delayCycles), value: "cycles", meaning: "Cycles that a flit takes to cross the switch", default: 1, core: "pipelined" },
   blockingStages: { group: "pipelined", tags: ["lonePacket"], schema: yesOrNo, meaning: "Do not pipeline wired routing or the crossbar: each finishes a batch before it takes more", default: false, core: "pipelined" },
-  scheduler: { group: "scheduling", schema: oneOf("scheduler", ["none", ...namesOf(SCHEDULERS)]), value: "name", meaning: `Divides each output link among the classes: ${namesOf(SCHEDULERS).join(", ")}`, derived: "none", core: "pipelined" },
+  scheduler: { group: "scheduling", schema: oneOf("scheduler", ["none", ...keysOf(SCHEDULERS)]), value: "name", meaning: `Divides each output link among the classes: ${keysOf(SCHEDULERS).join(", ")}`, derived: "none", core: "pipelined" },
   schedulerWeights: { group: "scheduling", tags: ["colons"], schema: textOrList("64,32,32"), value: "weights", meaning: "Each class's weight, as in 64,32,32, or one for all", derived: "equal, and enough for the longest packet", core: "pipelined" },
   schedulerTable: { group: "scheduling", tags: ["colons"], schema: textOrList("0:64,1:32,0,2*3"), value: "entries", meaning: "A scheduler's table: classes, each with perhaps a weight and a count, as in 0:64,1:32,0,2*3", derived: "an entry for each class", core: "pipelined" },
   priorityTable: { group: "scheduling", tags: ["colons"], schema: textOrList("0:64,1:32"), value: "entries", meaning: "The high-priority table of infiniband", derived: "empty", core: "pipelined" },
@@ -202,7 +216,7 @@ export const FIELDS: { readonly [Name in keyof Settings]: Field<Settings[Name]> 
   twinLinks: { group: "twins", schema: integer(1, 1024), value: "n", meaning: "Links between the two chips of a switch", derived: "1" },
   twinClasses: { group: "twins", schema: integer(1, LIMITS.classes), value: "n", meaning: "Ranges of ports whose packets cross between chips in classes of their own, against deadlock", derived: "1" },
   core: { group: "routers", tags: ["common", "lonePacket", "ownWording"], schema: oneOf("core", CORES), value: "name", meaning: "pipelined, with virtual channels and credits; or slotted, which moves a flit a hop in each cycle", derived: "pipelined, unless an option of the slotted core is given", slottedDefault: "slotted" },
-  queues: { group: "slotted", tags: ["lonePacket", "ownWording"], schema: oneOf("kind of queue", namesOf(QUEUES)), value: "kind", meaning: `Where packets wait: ${namesOf(QUEUES).join(", ")}`, core: "slotted", slottedDefault: "input" },
+  queues: { group: "slotted", tags: ["lonePacket", "ownWording"], schema: oneOf("kind of queue", keysOf(QUEUES)), value: "kind", meaning: `Where packets wait: ${keysOf(QUEUES).join(", ")}`, core: "slotted", slottedDefault: "input" },
   flowControl: { group: "slotted", tags: ["lonePacket", "ownWording"], schema: oneOf("flow control", FLOW_CONTROLS), value: "rule", meaning: "What a packet does that finds no room: back-pressure, drop or retry", core: "slotted", derived: "back-pressure at inputs, retry for circuits, and otherwise drop" },
   bufferDepths: { group: "slotted", tags: ["lonePacket", "ownWording"], schema: expression, value: "expression", meaning: "Each queue's own depth, from port and the network's names", core: "slotted", derived: "the same for all" },
   bufferPackets: { group: "slotted", tags: ["lonePacket", "ownWording"], schema: integer(1, 1024), value: "n", meaning: "Packets that each queue holds, with queues packet, priority or input-output", core: "slotted", slottedDefault: 8, forQueues: ["packet", "priority", "input-output"] },
@@ -210,12 +224,12 @@ export const FIELDS: { readonly [Name in keyof Settings]: Field<Settings[Name]> 
   parkingPackets: { group: "slotted", tags: ["lonePacket", "ownWording"], schema: expression, value: "expression", meaning: "Packets that can park at each input: a number, or an expression of port and the network's names", core: "slotted", slottedDefault: 4, forQueues: ["parking"] },
   centralFlits: { group: "slotted", tags: ["lonePacket", "ownWording"], schema: integer(0, LIMITS.flits), value: "n", meaning: "Flits that each router's central buffer holds", core: "slotted", slottedDefault: 128, forQueues: ["central"] },
   slotReuse: { group: "slotted", tags: ["lonePacket"], schema: oneOf("reuse of slots", SLOT_REUSES), value: "when", meaning: "When a slot that empties can be filled: same-cycle or next-cycle", core: "slotted", slottedDefault: "same-cycle" },
-  arbiter: { group: "arbiters", schema: oneOf("arbiter", namesOf(ARBITERS)), value: "name", meaning: `Who gets an output: ${namesOf(ARBITERS).join(", ")}`, derived: "the allocators' own; on the slotted core, random", slottedDefault: "random" },
-  arbiterPolicy: { group: "arbiters", schema: oneOf("policy", namesOf(MATRIX_POLICIES)), value: "name", meaning: `How a grant changes the matrix arbiter's order: ${namesOf(MATRIX_POLICIES).join(", ")}`, derived: "lrg, or least recently granted" },
+  arbiter: { group: "arbiters", schema: oneOf("arbiter", keysOf(ARBITERS)), value: "name", meaning: `Who gets an output: ${keysOf(ARBITERS).join(", ")}`, derived: "the allocators' own; on the slotted core, random", slottedDefault: "random" },
+  arbiterPolicy: { group: "arbiters", schema: oneOf("policy", keysOf(MATRIX_POLICIES)), value: "name", meaning: `How a grant changes the matrix arbiter's order: ${keysOf(MATRIX_POLICIES).join(", ")}`, derived: "lrg, or least recently granted" },
   arbiterReference: { group: "arbiters", schema: z.string(expecting("text such as input=3 or level=2")), value: "input=n|level=n", meaning: "How far a selective policy moves the winner", derived: "none" },
   arbiterOrder: { group: "arbiters", schema: textOrList("3,0,2"), value: "ports", meaning: "The inputs that the matrix arbiter puts highest at first, as in 3,0,2", derived: "by number, with 0 highest" },
   arbiterSchedule: { group: "arbiters", tags: ["colons"], schema: textOrList('"1000:swap=0,3; 2000:reverse"'), value: "commands", meaning: "What the matrix arbiter is told, and when, as in 1000:swap=0,3; 2000:reverse; 3000:mrg", derived: "nothing" },
-  matching: { group: "slotted", schema: oneOf("matching", namesOf(MATCHINGS)), value: "name", meaning: `How heads with several candidates share outputs: ${namesOf(MATCHINGS).join(", ")}`, core: "slotted", slottedDefault: "rounds" },
+  matching: { group: "slotted", schema: oneOf("matching", keysOf(MATCHINGS)), value: "name", meaning: `How heads with several candidates share outputs: ${keysOf(MATCHINGS).join(", ")}`, core: "slotted", slottedDefault: "rounds" },
   retryDelay: { group: "slotted", schema: integer(1, LIMITS.delayCycles), value: "cycles", meaning: "Cycles before a dropped packet is sent again", core: "slotted", slottedDefault: 1, needsRetry: true },
   retrySpread: { group: "slotted", schema: delay, value: "cycles", meaning: "The most cycles that are added to that at random", core: "slotted", slottedDefault: 3, needsRetry: true },
   retryLimit: { group: "slotted", schema: integer(0, 1_000_000), value: "n", meaning: "Retries after which a packet counts as dropped", core: "slotted", slottedDefault: 1000, needsRetry: true },
@@ -223,7 +237,7 @@ export const FIELDS: { readonly [Name in keyof Settings]: Field<Settings[Name]> 
   sourceQueue: { group: "traffic", schema: oneOf("source queue", SOURCE_QUEUES), value: "kind", meaning: "unbounded; discard a packet that cannot be sent as it is created; bounded; or priority, which is bounded and sends the most urgent first", derived: "unbounded; with priority queues, priority" },
   sourcePackets: { group: "traffic", schema: integer(1, 4096), value: "n", meaning: "Packets that a bounded or priority source queue holds", derived: "8; for a list or a trace, 1,024" },
   areaBudget: { group: "reconfiguration", schema: integer(1, Number.MAX_SAFE_INTEGER), value: "crosspoints", meaning: "The largest area that a reconfigurable network may ever have", derived: "any" },
-  controller: { group: "reconfiguration", schema: oneOf("controller", ["none", ...namesOf(CONTROLLERS)]), value: "name", meaning: "What folds and unfolds cells as the run goes: none, eta, queues or patterns", derived: "none", core: "slotted" },
+  controller: { group: "reconfiguration", schema: oneOf("controller", ["none", ...keysOf(CONTROLLERS)]), value: "name", meaning: "What folds and unfolds cells as the run goes: none, eta, queues or patterns", derived: "none", core: "slotted" },
   controllerThreshold: { group: "reconfiguration", schema: decimal(-1e12, 1e12), value: "n", meaning: "A search starts when the score is below this (eta), or more flits than this are queued (queues)", derived: "always", core: "slotted" },
   instructionBudget: { group: "routing", tags: ["routes", "lonePacket"], schema: integer(1, 1_000_000), value: "n", meaning: "Instructions allowed for one header", default: DEFAULT_BUDGET },
   warmup: { group: "measurement", tags: ["common", "steadyLoad", "ownWording"], schema: integer(0, LIMITS.cycles), value: "cycles", meaning: "Cycles before the measured window", derived: "found by the run; with cycles, 1,000 or five times the longest latency" },
@@ -234,9 +248,11 @@ export const FIELDS: { readonly [Name in keyof Settings]: Field<Settings[Name]> 
   occupancy: { group: "measurement", tags: ["ownWording"], schema: yesOrNo, meaning: "Also measure the mean flits and packets in the buffers, in all and by router" },
   stalls: { group: "measurement", tags: ["ownWording"], schema: yesOrNo, meaning: "Also measure why flits wait, and for how long, by stage and by router", core: "slotted" },
   seed: { group: "measurement", tags: ["common", "routes", "lonePacket", "ownWording"], schema: integer(0, 2 ** 32 - 1), value: "n", meaning: "Seed of every random choice", default: 1 },
-};
+} satisfies Table;
 
-export const FIELD_NAMES = namesOf(FIELDS);
+export const FIELDS: Table = ROWS;
+
+export const FIELD_NAMES = keysOf(FIELDS);
 
 export function fieldsInGroup(group: FieldGroup): (keyof Settings)[] {
   return FIELD_NAMES.filter((name) => FIELDS[name].group === group);
@@ -251,16 +267,47 @@ export function fieldsTagged(tag: FieldTag): (keyof Settings)[] {
   return FIELD_NAMES.filter((name) => FIELDS[name].tags?.includes(tag));
 }
 
-export type FixedSettings = Omit<
-  Settings,
-  keyof OptionalSettings | "load" | "vcs" | "sharedBus" | "warmup" | "cycles"
->;
+export const DEFAULTS = column(ROWS, "default");
+export const SLOTTED_DEFAULTS = column(ROWS, "slottedDefault");
 
-export const DEFAULTS = Object.fromEntries(
-  Object.entries(FIELDS).flatMap(([name, field]) =>
-    field.default === undefined ? [] : [[name, field.default]],
-  ),
-) as FixedSettings;
+/** The names of the fields in some groups, as a type. */
+type NameIn<Group> = {
+  [Name in keyof Table]: (typeof ROWS)[Name]["group"] extends Group ? Name : never;
+}[keyof Table];
+
+const namesIn = <Group extends FieldGroup>(
+  isWanted: (group: FieldGroup) => group is Group,
+): NameIn<Group>[] =>
+  FIELD_NAMES.filter((name): name is NameIn<Group> => isWanted(FIELDS[name].group));
+
+const MEASUREMENT_NAMES = namesIn((group) => group === "measurement");
+/** The last three bear on the routers too. */
+const ROUTER_NAMES = [
+  ...namesIn((group) => group !== "traffic" && group !== "measurement"),
+  ...(["packetFlits", "seed", "stalls"] as const),
+];
+
+export type MeasurementSettings = Partial<Pick<Settings, NameIn<"measurement">>>;
+
+/** Those of the given fields that say how a run is measured. */
+export const pickMeasurementFields = (given: Partial<Settings>): MeasurementSettings =>
+  pick(given, MEASUREMENT_NAMES);
+
+/** Those of the given fields that say how the routers are built. */
+export const pickRouterFields = (
+  given: Partial<Settings>,
+): Partial<Pick<Settings, (typeof ROUTER_NAMES)[number]>> => pick(given, ROUTER_NAMES);
+
+/** All fields but those of other kinds of queue and of flow control. */
+export function fieldsInUse({
+  queues = "input",
+  flowControl,
+}: Partial<Settings>): (keyof Settings)[] {
+  return FIELD_NAMES.filter((name) => {
+    const { forQueues, needsRetry } = FIELDS[name];
+    return (forQueues?.includes(queues) ?? true) && (!needsRetry || flowControl === "retry");
+  });
+}
 
 /** A field's default, for a flag's help or the manual. A switch that is off has none. */
 export function defaultText(

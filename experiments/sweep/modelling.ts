@@ -4,8 +4,8 @@ import type { Host } from "../../formats/index.js";
 import { InputError, unknownName } from "../../support/index.js";
 import { type Prepared, prepare } from "../plan/plan.js";
 import type { Experiment, ExperimentInput } from "../schema/experiment.js";
-import { demandOf } from "../traffic/demand.js";
-import { syntheticOf } from "../traffic/spec.js";
+import { asPattern } from "../traffic/catalogue.js";
+import { demandOf } from "../traffic/synthetic/demand.js";
 
 export type ModelFacts = Pick<Model, "name" | "summary" | "source" | "assumptions">;
 
@@ -29,7 +29,6 @@ export interface ModelSubject extends Pick<Prepared, "warnings"> {
 const UNMODELLED = {
   burst: "bursts",
   schedule: "schedule",
-  flows: "flows",
   batch: "batches",
   requests: "replies",
   sizes: "mixed sizes",
@@ -57,7 +56,7 @@ export function modelSubject(input: ExperimentInput, host: Host): ModelSubject {
     modelled: `it needs ${need}`,
     mostLoad: 1,
   });
-  const written = syntheticOf(experiment.traffic);
+  const written = asPattern(experiment.traffic);
   if (!written) return lacking("traffic from a pattern or a matrix");
   for (const [field, words] of Object.entries(UNMODELLED))
     if (field in written) return lacking(`traffic with no ${words}`);
@@ -76,7 +75,7 @@ export function modelSubject(input: ExperimentInput, host: Host): ModelSubject {
     modelled: {
       topology,
       image,
-      settings: { ...plan.router, packetFlits },
+      settings: plan.router,
       traffic: { ...traffic },
       shares: demand.shares(),
     },

@@ -3,7 +3,7 @@ import type { Model } from "../../analysis/index.js";
 import type { Host } from "../../formats/index.js";
 import { InputError, mean, toDigits } from "../../support/index.js";
 import type { ExperimentInput } from "../schema/experiment.js";
-import { syntheticOf } from "../traffic/spec.js";
+import { asPattern } from "../traffic/catalogue.js";
 import {
   type ModelRow,
   type ModelSubject,
@@ -28,7 +28,7 @@ const SHUFFLED = ["random-permutation", "derangement"];
 function distinct(experiments: readonly ExperimentInput[]): ExperimentInput[] {
   const keyOf = (experiment: ExperimentInput): string =>
     JSON.stringify(
-      experiment.faults?.length || SHUFFLED.includes(syntheticOf(experiment.traffic)?.pattern ?? "")
+      experiment.faults?.length || SHUFFLED.includes(asPattern(experiment.traffic)?.pattern ?? "")
         ? experiment
         : { ...experiment, seed: undefined },
     );

@@ -70,7 +70,7 @@ export function planCurve(
     return { ...experiment, program };
   });
   // With no load, a run takes a third of its estimated bound.
-  const { experiment: first, usualLoad, footprintBytes, plan } = prepare(unloaded[0], host);
+  const { experiment: first, usualLoad, settings, plan } = prepare(unloaded[0], host);
   const load = first.load ?? usualLoad?.();
   return {
     ...names,
@@ -81,7 +81,7 @@ export function planCurve(
     hasLoad: load !== undefined,
     unitFlits: plan.measurement.runLength?.unitFlits,
     ceiling: isSearched ? Math.min(1, 3.3 * (load ?? 1)) : 1,
-    footprintBytes,
+    footprintBytes: settings.footprintBytes,
   };
 }
 

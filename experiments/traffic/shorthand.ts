@@ -1,97 +1,36 @@
-/** Traffic on one line, as in `hot-spot:terminal=5,fraction=0.2` or `uniform:request=1,reply=5`. */
+/** What the one-line forms of traffic have in common: a name, and then options, as in `hot-spot:terminal=5,fraction=0.2`. */
 import { camelCase } from "../../formats/index.js";
-import { PATTERN_OPTIONS, findPattern } from "../../network/index.js";
-import {
-  InputError,
-  LIMITS,
-  isMapping,
-  quote,
-  relativeTo,
-  unknownName,
-} from "../../support/index.js";
-import { FLOW_FIELDS, flowsFromText, isFlowText, numberOrText, partsOf } from "./flow-shorthand.js";
-import { isMachineText, machineFromText } from "./machine-spec.js";
+import { InputError, quote, unknownName } from "../../support/index.js";
 
-/** The fields that each option gives, from its values. */
-const OPTIONS: Readonly<Record<string, (values: number[]) => object>> = {
-  terminal: (terminals) => ({ terminals }),
-  terminals: (terminals) => ({ terminals }),
-  weight: (weights) => ({ weights }),
-  probability: (probabilities) => ({ probabilities }),
-  radix: (radices) => ({ radices }),
-  size: (sizes) => ({ sizes: sizes.map((flits) => ({ flits })) }),
-  batch: (values) => ({ batch: { size: values.at(-1) } }),
-};
-/** Each is one number, for the field of its name. */
-const PLAIN = [
-  ...Object.entries(PATTERN_OPTIONS)
-    .filter(([, { def }]) => def.innerType.def.type !== "array")
-    .map(([name]) => name),
-  "outstanding",
-  "reply-vcs",
-];
-const OTHERS = ["request", "reply", "start", "stop", "priority", "deadline"];
-const NAMES = [...Object.keys(OPTIONS), ...PLAIN, ...OTHERS];
-
-/** Those that a flow's pattern may have. */
-const OF_PATTERNS = NAMES.filter(
-  (name) => !["size", "batch", "outstanding", "reply-vcs", ...OTHERS].includes(name),
-);
-
-export function trafficFromText(written: string): object {
-  if (isMachineText(written)) return machineFromText(written);
-  if (isFlowText(written)) return flowsFromText(written, OF_PATTERNS);
-  const [name, ...options] = partsOf(written);
-  const spec = { pattern: findPattern(name).name };
-  const given = new Map<string, number[]>();
-  for (const option of options) {
-    const [, urgency, rule] = /^(priority|deadline)\s*=\s*(.+)$/s.exec(option) ?? [];
-    if (urgency) {
-      Object.assign(spec, { [urgency]: numberOrText(rule) });
-      continue;
-    }
-    const [, typed, value] = /^([\w-]+)\s*=\s*((?:\d*\.)?\d+)$/.exec(option) ?? [];
-    if (!typed)
-      throw new InputError(
-        `found ${quote(option)}; a pattern's options are written as in hot-spot:terminal=5,fraction=0.2`,
-      );
-    const key = NAMES.find((each) => camelCase(each) === camelCase(typed));
-    if (!key)
-      throw new InputError(unknownName("option", typed, [...new Set([...NAMES, ...FLOW_FIELDS])]));
-    given.set(key, [...(given.get(key) ?? []), Number(value)]);
-  }
-  for (const [key, values] of given)
-    Object.assign(
-      spec,
-      PLAIN.includes(key) ? { [camelCase(key)]: values.at(-1) } : OPTIONS[key]?.(values),
-    );
-  const [requests, replies, starts, stops] = ["request", "reply", "start", "stop"].map(
-    (key) => given.get(key) ?? [],
-  );
-  const kinds = Array.from({ length: Math.max(requests.length, replies.length) }, (_, at) => ({
-    flits: requests.at(at),
-    replyFlits: replies.at(at),
-  }));
-  return {
-    ...spec,
-    ...(kinds.length > 0 && { requests: kinds }),
-    ...(starts.length + stops.length > 0 && {
-      burst: { start: starts.at(-1), stop: stops.at(-1) },
-    }),
-  };
+/** The name, if there is one, and each option. A comma within brackets separates nothing. */
+export function splitOptions(text: string): string[] {
+  return text
+    .replace(/^([\w\s-]*):/, "$1,")
+    .split(/,(?![^(]{0,1000}\))|:(?=\s*[\w-]+\s*=(?!=))/)
+    .map((part) => part.trim());
 }
 
-/** Traffic as an experiment's file has it: its fields in any spelling, and its paths relative to that file. */
-export function trafficInFile(file: string, traffic: unknown, depth = 0): unknown {
-  // No valid field is so deep, and the schema will say which one is wrong.
-  if (depth > LIMITS.nesting) return traffic;
-  if (Array.isArray(traffic)) return traffic.map((item) => trafficInFile(file, item, depth + 1));
-  if (!isMapping(traffic) || "packets" in traffic) return traffic;
-  const fields = Object.entries(traffic).map(([name, value]): [string, unknown] => [
-    camelCase(name),
-    ["trace", "matrix", "rates"].includes(name) && typeof value === "string"
-      ? relativeTo(file, value)
-      : trafficInFile(file, value, depth + 1),
-  ]);
-  return Object.fromEntries(fields);
+export const numberOrText = (text: string): number | string =>
+  /^(?:\d*\.)?\d+(?:e[+-]?\d+)?$/.test(text) ? Number(text) : text;
+
+/** The options of a line that begins with the same name as `example`. One that has no value is `true`. */
+export function namedOptions(
+  text: string,
+  example: string,
+  names: readonly string[],
+): Record<string, unknown> | undefined {
+  const [name, ...options] = splitOptions(text);
+  if (name !== splitOptions(example)[0]) return undefined;
+  const fields: Record<string, unknown> = {};
+  for (const option of options.filter(Boolean)) {
+    const [, typed, value = "true"] = /^([\w-]+)(?:\s*=\s*(.+))?$/s.exec(option) ?? [];
+    if (!typed)
+      throw new InputError(`found ${quote(option)}; options are written as in ${example}`);
+    if (!names.includes(camelCase(typed)))
+      throw new InputError(unknownName("option", typed, names));
+    fields[camelCase(typed)] = /^(?:true|false)$/.test(value)
+      ? value === "true"
+      : numberOrText(value);
+  }
+  return fields;
 }

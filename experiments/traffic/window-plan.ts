@@ -1,8 +1,6 @@
 /** The warm-up and the measured window of random traffic, and whether the run may change them. */
 import { type Burst, type MeasurementPlan, type TrafficPlan, dutyOf } from "../../network/index.js";
 import { LIMITS } from "../../support/index.js";
-import type { Given } from "../plan/workload.js";
-import { syntheticOf } from "./spec.js";
 
 const LEAST_WARMUP = 1000;
 const FIRST_CYCLES = 10_000;
@@ -13,6 +11,26 @@ const STEPS_PER_SAMPLE = 8;
 
 export type Schedule = Pick<MeasurementPlan, "warmup" | "cycles" | "drainCycles" | "runLength"> &
   Pick<TrafficPlan, "endless">;
+
+/** What the experiment says of its window. */
+export interface WindowSettings {
+  readonly warmup?: number;
+  readonly cycles?: number;
+  readonly effort?: number;
+  readonly windowCycles?: number;
+}
+
+/** What the experiment changes while it runs. */
+export interface PlannedChanges {
+  /** The cycle of its last change of program, of the network's form or of phase. A window of no given length takes that in. */
+  readonly lastPlanned: number;
+  /** The same, counting faults and the arbiter's commands too. */
+  readonly lastOfAny: number;
+  /** A controller may reconfigure the network at any time. */
+  readonly isControlled: boolean;
+  /** Some change waits for the network to empty. */
+  readonly drainsNetwork: boolean;
+}
 
 export interface TrafficFacts {
   /** The longest that a message, with any reply, takes through an empty network. */
@@ -29,42 +47,35 @@ export interface TrafficFacts {
   readonly hasFlowsThatEnd?: boolean;
 }
 
-/** The cycle of the last change that the experiment plans, which a window of no given length must take in. */
-export function lastChange({ reprogram, reconfigure, traffic }: Given): number {
-  const lists = [reprogram, reconfigure, syntheticOf(traffic)?.schedule];
-  return Math.max(...lists.map((changes) => changes?.at(-1)?.cycle ?? 0));
-}
-
-function lastChangeOfAny(given: Given, lastFlowChange = 0): number {
-  const { faults = [], arbiterCommands = [] } = given;
-  return [...faults, ...arbiterCommands].reduce(
-    (latest, { cycle = 0 }) => Math.max(latest, cycle),
-    Math.max(lastChange(given), lastFlowChange),
-  );
-}
-
 /** A window of no given length takes in the cycle `last`, and every change that the experiment plans. */
-export function fixedSchedule(given: Given, latency: number, last = 0): Schedule {
+export function fixedSchedule(
+  given: WindowSettings,
+  changes: PlannedChanges,
+  latency: number,
+  last = 0,
+): Schedule {
   const { warmup = Math.min(Math.max(LEAST_WARMUP, 5 * latency), LIMITS.cycles / 2) } = given;
   const {
     cycles = Math.max(
       FIRST_CYCLES,
-      Math.min(Math.max(lastChange(given), last) + LEAST_WARMUP, LIMITS.cycles) - warmup,
+      Math.min(Math.max(changes.lastPlanned, last) + LEAST_WARMUP, LIMITS.cycles) - warmup,
     ),
   } = given;
   return { warmup, cycles, drainCycles: Math.max(cycles, 1000) + 10 * latency };
 }
 
 /** An experiment that changes during its window has no steady state to wait for, so it keeps its first window. */
-export function endlessSchedule(given: Given, facts: TrafficFacts): Schedule {
-  const { latency, terminals, load, messageFlits, burst, lastFlowChange } = facts;
-  const schedule = fixedSchedule(given, latency, lastFlowChange);
-  const changeCycle = lastChangeOfAny(given, lastFlowChange);
+export function endlessSchedule(
+  given: WindowSettings,
+  changes: PlannedChanges,
+  facts: TrafficFacts,
+): Schedule {
+  const { latency, terminals, load, messageFlits, burst, lastFlowChange = 0 } = facts;
+  const schedule = fixedSchedule(given, changes, latency, lastFlowChange);
+  const changeCycle = Math.max(changes.lastOfAny, lastFlowChange);
   // A controller may act, and a flow with random arrivals may end, at any time.
   const isChanging =
-    changeCycle >= Math.max(1, schedule.warmup) ||
-    (given.controller ?? "none") !== "none" ||
-    facts.hasFlowsThatEnd;
+    changeCycle >= Math.max(1, schedule.warmup) || changes.isControlled || facts.hasFlowsThatEnd;
   const burstPeriod = burst && burst.stop > 0 ? 1 / burst.start + 1 / burst.stop : undefined;
   // Messages from one terminal in each cycle, with those of a burst counted as one.
   const rate =

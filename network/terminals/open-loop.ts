@@ -15,7 +15,7 @@ import { Alarms } from "./alarms.js";
 import { BoundedQueues, type QueueRules } from "./bounded-queues.js";
 import { LinkChoice } from "./link-choice.js";
 import type { Livelock } from "./livelock.js";
-import { Retries, type RetrySettings } from "./retries.js";
+import { Retries } from "./retries.js";
 
 export interface TerminalLinks {
   readonly core: Pick<Core, "wake" | "stop" | "outlets">;
@@ -61,8 +61,8 @@ export class OpenLoopTerminals implements Terminals {
     const { settings } = links;
     this.discards = settings.sourceQueue === "discard";
     this.retries =
-      settings.flowControl === "retry"
-        ? new Retries(arena, graph.terminals, packets, settings as RouterSettings & RetrySettings)
+      settings.core === "slotted" && settings.flowControl === "retry"
+        ? new Retries(arena, graph.terminals, packets, settings)
         : undefined;
     this.queues =
       links.queueRules &&

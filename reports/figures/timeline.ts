@@ -1,6 +1,6 @@
 /** A run that was measured in windows: how its latency and its queues went, and when its traffic or its form changed. */
 import { frame, ruleX } from "@observablehq/plot";
-import type { RunResult } from "../../experiments/index.js";
+import { type RunResult, trafficTraits } from "../../experiments/index.js";
 import type { Window } from "../../network/index.js";
 import { counted, sum } from "../../support/index.js";
 import { roundedUp } from "./curves.js";
@@ -35,8 +35,8 @@ export function addTimeline(
   const means = windows[0].received.map((_, terminal) => latencyIn(windows, terminal) || 0);
   const slowest = means.reduce((most, mean, at) => (mean > means[most] ? at : most), 0);
   const end = windows.length * windowCycles;
-  const schedule = typeof traffic === "object" && "schedule" in traffic ? traffic.schedule : [];
-  const phases = (schedule ?? []).map(({ cycle = 0 }) => cycle).filter((at) => at > 0 && at < end);
+  const { phaseCycles = [] } = trafficTraits(traffic);
+  const phases = phaseCycles.filter((at) => at > 0 && at < end);
   const changes = (reconfiguration?.changes ?? [])
     .map(({ startCycle }) => startCycle)
     .filter((at) => at < end)

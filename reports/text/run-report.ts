@@ -10,6 +10,7 @@ import {
   namerOf,
   programName,
   trafficText,
+  trafficTraits,
 } from "../../experiments/index.js";
 import {
   BLOCKS_ITSELF,
@@ -92,10 +93,6 @@ function timingText({ experiment, meanInstructions }: RunResult): string {
   );
 }
 
-function hasSetAccesses({ traffic }: Experiment): boolean {
-  return typeof traffic === "object" && "machine" in traffic && !!traffic.machine?.accesses;
-}
-
 const DOUBTS: Readonly<Record<Inconclusive["reason"], string>> = {
   "few samples": "the window has too few samples to judge by",
   "still filling": "the network started empty, and was still filling for most of the window",
@@ -114,7 +111,7 @@ function endingText(result: RunResult): string | undefined {
   if (status !== "saturated") return undefined;
   if (batchCycles) return "the batches were not completed";
   if (machine)
-    return hasSetAccesses(experiment)
+    return trafficTraits(experiment.traffic).isBatch
       ? "the accesses were not completed"
       : "the processors issue more than the network or the memories can take";
   return loadBound !== undefined && loadBound <= result.offeredLoad
@@ -123,11 +120,11 @@ function endingText(result: RunResult): string | undefined {
 }
 
 export function headline(result: RunResult): string {
-  const { status, cycles, batchCycles, experiment } = result;
+  const { status, cycles, experiment } = result;
   const { warmup, cycles: window } = experiment;
   const ending = endingText(result);
   const hasWindow =
-    (status === "ok" || status === "inconclusive") && !batchCycles && !hasSetAccesses(experiment);
+    (status === "ok" || status === "inconclusive") && !trafficTraits(experiment.traffic).isBatch;
   const parts = ` (${grouped(warmup)} of warm-up, ${grouped(window)} measured, ${grouped(cycles - warmup - window)} to drain)`;
   return `${status} after ${counted(cycles, "cycle")}${hasWindow ? parts : ""}${ending ? `: ${ending}` : ""}`;
 }

@@ -2,7 +2,7 @@
 import type { Behaviour, CycleStep, DeliveryFailure, Move } from "../../analysis/index.js";
 import { type VerifyResult, verdictOf } from "../../commands/index.js";
 import { lineText } from "../../emulator/index.js";
-import { type Namer, SYNTHESISED, namerOf } from "../../experiments/index.js";
+import { type Namer, SYNTHESISED, namerOf, packetList } from "../../experiments/index.js";
 import { BLOCKS_ITSELF } from "../../network/index.js";
 import { aligned, counted, grouped, sumBy } from "../../support/index.js";
 import { asTyped } from "../command-line.js";
@@ -111,10 +111,7 @@ function cycleLines(
 ): string[] {
   const { witness, missingEscape, method } = result;
   const nameOf = namerOf(result);
-  const packets =
-    witness && typeof witness.traffic === "object" && "packets" in witness.traffic
-      ? witness.traffic.packets.length
-      : 0;
+  const packets = packetList(witness?.traffic)?.length ?? 0;
   const known = witness
     ? [
         `It can happen: ${packets > 0 ? counted(packets, "packet deadlocks", "packets deadlock") : "a machine whose memories refuse requests deadlocks"} the simulator, with ${counted(witness.vcs ?? 0, "virtual channel")} of ${counted(witness.bufferFlits ?? 0, "flit")}.`,

@@ -4,10 +4,11 @@
  */
 import fc from "fast-check";
 import { FIELDS, checkExperiment, networkAndProgram } from "../../experiments/index.js";
-import { prepare, settingsFor } from "../../experiments/plan/plan.js";
-import { FLOW } from "../../experiments/traffic/flow-spec.js";
-import { MACHINE } from "../../experiments/traffic/machine-spec.js";
-import { SYNTHETIC } from "../../experiments/traffic/spec.js";
+import { prepare } from "../../experiments/plan/plan.js";
+import { routerSettings } from "../../experiments/plan/routers.js";
+import { FLOW } from "../../experiments/traffic/flows/schema.js";
+import { MACHINE_SPEC } from "../../experiments/traffic/machine/schema.js";
+import { PATTERN_TRAFFIC } from "../../experiments/traffic/synthetic/schema.js";
 import { InputError, synth } from "../../index.js";
 import { Outages, PATTERNS, linksOf } from "../../network/index.js";
 import { programsFor } from "../../programs/index.js";
@@ -176,8 +177,8 @@ export class Draws {
         ? { pattern: this.pick(EXAMPLES.pattern), load: this.field("load") }
         : { rates: matrix(() => this.below(2) / terminals) }),
     });
-    const own = { matrix: {}, schedule: {}, flows: {}, machine: {} };
-    const { properties } = json(SYNTHETIC, own);
+    const own = { matrix: {}, schedule: {} };
+    const { properties } = json(PATTERN_TRAFFIC, own);
     const drawn = Object.entries(properties).filter(([name]) => !(name in own));
     const synthetic = () => this.value("traffic", { type: "object", properties: Object.fromEntries(drawn) }); // prettier-ignore
     return this.pick([
@@ -189,7 +190,7 @@ export class Draws {
       () => ({ ...synthetic(), schedule: this.some(3, phase) }),
       () => ({ flows: this.some(4, () => this.value("flow", json(FLOW))) }),
       () => ({
-        machine: this.value("machine", json(MACHINE)),
+        machine: this.value("machine", json(MACHINE_SPEC)),
         replyVcs: this.pick([0, undefined]),
       }),
       () => ({ packets: this.some(this.pick([3, 300]), packet) }),
@@ -295,7 +296,7 @@ export function withoutRefusals(drawn, kept = []) {
   const experiment = JSON.parse(JSON.stringify(drawn));
   // Most refusals are of settings that clash on any network, and are found far sooner with no program to assemble.
   const settings = () =>
-    settingsFor({ ...checkExperiment(experiment), partitions: undefined }, [STAND_IN]);
+    routerSettings({ ...checkExperiment(experiment), partitions: undefined }, [STAND_IN]);
   const isAccepted =
     mend(experiment, kept, settings) && mend(experiment, kept, () => prepare(experiment, {}));
   return isAccepted ? experiment : undefined;

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { MODELS, SINGLE_BUFFERS, banyanOf, buffersOf, steadyState } from "../../analysis/index.js";
 import { prepare } from "../../experiments/index.js";
-import { demandOf } from "../../experiments/traffic/demand.js";
-import { syntheticOf } from "../../experiments/traffic/spec.js";
+import { asPattern } from "../../experiments/traffic/catalogue.js";
+import { demandOf } from "../../experiments/traffic/synthetic/demand.js";
 import { identityChecks } from "../../studies/nonuniform-banyan-model/model.js";
 import { GraphBuilder } from "../../topology/graph.js";
 import { createTopology } from "../../topology/index.js";
@@ -10,7 +10,7 @@ import { createTopology } from "../../topology/index.js";
 function fit(name, input) {
   const { experiment, plan } = prepare({ load: 0, ...input }, {});
   const { topology, image } = plan.firmware;
-  const [demand, traffic] = demandOf(syntheticOf(experiment.traffic), topology, 1, {});
+  const [demand, traffic] = demandOf(asPattern(experiment.traffic), topology, 1, {});
   const subject = { topology, image, settings: plan.router, traffic, shares: demand.shares() };
   return MODELS.find((model) => model.name === name).fit(subject);
 }

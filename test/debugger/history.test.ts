@@ -100,7 +100,7 @@ test("fuzz: after random moves both ways, the state is that of a fresh run to th
         expect(handlerOf(debug.moment)).toEqual(handlerOf(moment));
         expect(stateOf(debug)).toEqual(stateOf(fresh));
         if (!moment) {
-          const { arena, plan } = prepare(experiment, {}, true);
+          const { arena, plan } = prepare(experiment, { recordsWords: true });
           const plain = new Simulation(arena, plan);
           plain.advance(Infinity, debug.position.cycle);
           plain.advance(0);

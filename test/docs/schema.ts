@@ -2,8 +2,8 @@
 import { FIELDS } from "../../experiments/index.js";
 import { NAMED_FAULT, RANDOM_FAULT } from "../../experiments/schema/faults.js";
 import { ETA_WEIGHTS, RECONFIGURE_STEP } from "../../experiments/schema/reconfigure.js";
-import { SCHEDULE } from "../../experiments/traffic/schedule-spec.js";
-import { LIST, SYNTHETIC } from "../../experiments/traffic/spec.js";
+import { TRAFFIC_KINDS } from "../../experiments/traffic/catalogue.js";
+import { SCHEDULE } from "../../experiments/traffic/synthetic/schedule-schema.js";
 import { PATTERNS } from "../../network/index.js";
 import { LIMITS, integer } from "../../support/index.js";
 import { graphSchemas } from "../../topology/custom/spec.js";
@@ -34,7 +34,7 @@ export function json(schema, replaced = {}) {
   if (type === "custom" && params)
     return params.anyOf ? anyOf(...params.anyOf.map((each) => json(each))) : params;
   if (type !== "object") throw new Error(`no JSON Schema for a ${type}`);
-  const fields = Object.entries(shape).filter(([, field]) => field.def.innerType?.type !== "never");
+  const fields = Object.entries(shape);
   return only(
     Object.fromEntries(fields.map(([name, field]) => [name, replaced[name] ?? json(field)])),
     fields.filter(([, field]) => field.type !== "optional").map(([name]) => name),
@@ -64,15 +64,13 @@ function network() {
 function traffic() {
   const pattern = { ...text, examples: PATTERNS.map(({ name }) => name) };
   const matrix = anyOf(text, listOf(listOf({ type: "number", minimum: 0 })));
+  const schedule = listOf(json(SCHEDULE.def.element, { rates: matrix }));
   return anyOf(
     pattern,
-    json(SYNTHETIC, {
-      pattern,
-      matrix,
-      schedule: listOf(json(SCHEDULE.def.element, { rates: matrix })),
-    }),
-    json(LIST),
-    only({ trace: text }, ["trace"]),
+    ...TRAFFIC_KINDS.map(({ schema, summary }) => ({
+      description: summary,
+      ...json(schema, { pattern, matrix, schedule }),
+    })),
   );
 }
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { run } from "../../index.js";
+import { run, verify } from "../../index.js";
 import { MeasuredWindow } from "../../network/index.js";
 import { messageProbe } from "../../network/probes/messages.js";
 import { Packet } from "../../router/index.js";
@@ -80,4 +80,24 @@ test.each([
   [{ sourceQueue: "discard" }, "would discard them"],
 ])("messages with %j are refused", (change, message) => {
   expect(() => run({ ...TEN_IN_THREE, ...change })).toThrow(message);
+});
+
+test("a proof weighs a schedule's phases by their messages, as a run does", () => {
+  // Both phases offer 0.2 flits per terminal. Terminal 0 sends all of the first and half of the second, so 1.5 times the mean.
+  const schedule = [
+    {
+      rates: [
+        [0, 0.05],
+        [0, 0],
+      ],
+    },
+    { cycle: 500, pattern: "neighbour", load: 0.2 },
+  ];
+  const experiment = {
+    network: "mesh:n=1,k=2",
+    traffic: { schedule },
+    messageFlits: 8,
+    packetFlits: 2,
+  };
+  expect(verify(experiment).throughput.channelBound).toBeCloseTo(1 / 1.5, 9);
 });

@@ -1,11 +1,10 @@
 /** The flags that give an experiment's traffic. */
-import { MACHINE_TRAFFIC } from "../../../experiments/index.js";
-import { PATTERNS } from "../../../network/index.js";
+import { NAMED_TRAFFIC, SENDING } from "../../../experiments/index.js";
 import { InputError, isMapping } from "../../../support/index.js";
 import type { FlagTable, Flags } from "./table.js";
 
 export function patternFlags(help: string): FlagTable {
-  const values = [...PATTERNS, MACHINE_TRAFFIC].map(({ name }) => name);
+  const values = NAMED_TRAFFIC.map(({ name }) => name);
   return {
     "--traffic <pattern>": { help, group: "traffic", isCommon: true, values },
     "--matrix-file <file>": {
@@ -39,16 +38,7 @@ export function fileTraffic(flags: Flags, earlier: unknown): object | undefined 
     throw new InputError(`${given.join(" and ")} each give the traffic; use one`);
   if (traceFile !== undefined) return { trace: traceFile };
   const kept = Object.entries(isMapping(earlier) ? earlier : {}).filter(([name]) =>
-    [
-      "sizes",
-      "burst",
-      "requests",
-      "replyVcs",
-      "outstanding",
-      "batch",
-      "priority",
-      "deadline",
-    ].includes(name),
+    Object.hasOwn(SENDING, name),
   );
   return { matrix: matrixFile, ...Object.fromEntries(kept) };
 }

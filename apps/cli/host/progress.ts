@@ -1,5 +1,5 @@
 import type { Progress } from "../../../analysis/index.js";
-import type { Run } from "../../../experiments/index.js";
+import { type Run, trafficTraits } from "../../../experiments/index.js";
 import { grouped } from "../../../support/index.js";
 import { onStop } from "./signals.js";
 import { isTerminal, writeError } from "./terminal.js";
@@ -70,8 +70,7 @@ export async function advanceWithProgress(
   mustTidy: boolean,
   isWanted: () => boolean,
 ): Promise<boolean> {
-  const { traffic } = run.experiment;
-  const isBatch = typeof traffic === "object" && "batch" in traffic;
+  const { isBatch } = trafficTraits(run.experiment.traffic);
   const progress = new ProgressLine();
   let isInterrupted = false;
   const stopListening = mustTidy ? onStop(() => (isInterrupted = true)) : undefined;

@@ -8,6 +8,7 @@ import {
   countPoints,
   fieldsTagged,
   planCurve,
+  trafficFiles,
   trafficFromText,
 } from "../../../experiments/index.js";
 import { camelCase } from "../../../formats/index.js";
@@ -220,8 +221,8 @@ export function planFrom(networks: readonly string[], flags: AxisFlags): SweepPl
     throw new InputError(
       "--loads: a list, a trace, a batch or a machine makes its own load; leave this out",
     );
-  for (const { traffic } of curves.map(({ experiments }) => experiments[0]))
-    if (typeof traffic === "object" && "trace" in traffic && !isRegular(traffic.trace))
-      throw new InputError(`each point reads the trace again, so save ${traffic.trace} as a file`);
+  for (const file of curves.flatMap(({ experiments }) => trafficFiles(experiments[0].traffic)))
+    if (!isRegular(file))
+      throw new InputError(`each point reads the trace again, so save ${file} as a file`);
   return { curves, loads };
 }

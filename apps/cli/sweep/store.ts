@@ -7,6 +7,7 @@ import {
   type RunResult,
   SweepStopped,
   fixedDefaultsFor,
+  trafficFiles,
 } from "../../../experiments/index.js";
 import { InputError } from "../../../support/index.js";
 import { makeFolder, writeFiles } from "../host/output-files.js";
@@ -35,7 +36,11 @@ export class PointStore {
     const { traffic } = experiment;
     return createHash("sha256")
       .update(this.build)
-      .update(typeof traffic === "object" && "trace" in traffic ? this.files.of(traffic.trace) : "")
+      .update(
+        trafficFiles(traffic)
+          .map((file) => this.files.of(file))
+          .join(),
+      )
       .update(JSON.stringify({ ...fixedDefaultsFor(experiment), ...experiment }, sortingFields))
       .digest("hex")
       .slice(0, 32);

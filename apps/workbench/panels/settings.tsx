@@ -7,12 +7,11 @@ import {
   FIELD_GROUPS,
   FIELD_NAMES,
   type Field,
-  MACHINE_TRAFFIC,
+  NAMED_TRAFFIC,
   type Settings,
   defaultsFor,
   fieldsTagged,
 } from "../../../experiments/index.js";
-import { PATTERNS } from "../../../network/index.js";
 import { flagOf, numberOrText } from "../../../reports/index.js";
 import { InputError, choicesOf } from "../../../support/index.js";
 import { Region } from "../shell/controls.js";
@@ -126,8 +125,6 @@ function Setting({ name }: { name: keyof Settings }): JSX.Element {
   );
 }
 
-const KINDS_OF_TRAFFIC = [...PATTERNS, MACHINE_TRAFFIC];
-
 function Traffic(): JSX.Element {
   const { traffic = "uniform" } = experiment.value;
   const [, pattern = "", options = ""] =
@@ -141,12 +138,12 @@ function Traffic(): JSX.Element {
         <label>
           Traffic
           <select value={pattern} onChange={(event) => apply(event.currentTarget.value)}>
-            {!KINDS_OF_TRAFFIC.some(({ name }) => name === pattern) && (
+            {!NAMED_TRAFFIC.some(({ name }) => name === pattern) && (
               <option value={pattern} disabled>
                 {pattern || "from a file"}
               </option>
             )}
-            {KINDS_OF_TRAFFIC.map(({ name, summary }) => (
+            {NAMED_TRAFFIC.map(({ name, summary }) => (
               <option key={name} title={summary}>
                 {name}
               </option>

@@ -1,5 +1,5 @@
 /** What the page needs to know of networks without building one. */
-import type { Network } from "../../../experiments/index.js";
+import { type Network, asPattern, packetList } from "../../../experiments/index.js";
 import { InputError } from "../../../support/index.js";
 import {
   GRAPH_ID,
@@ -64,13 +64,13 @@ export function movedTo(experiment: Setup, network: Network): Setup {
     twinClasses: undefined,
   };
   const { traffic } = experiment;
-  const isPattern = typeof traffic !== "object" || "pattern" in traffic;
+  const isPattern = asPattern(traffic)?.pattern !== undefined;
   return isPattern ? moved : withTraffic(moved, undefined);
 }
 
 /** A list of packets has a window of its own, which would not suit a pattern. */
 export function withTraffic(experiment: Setup, traffic: string | undefined): Setup {
-  const wasListed = typeof experiment.traffic === "object" && "packets" in experiment.traffic;
+  const wasListed = packetList(experiment.traffic) !== undefined;
   return {
     ...experiment,
     traffic,

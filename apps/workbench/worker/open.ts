@@ -12,6 +12,7 @@ import {
   readBookSim,
   readExperimentFile,
   standalone,
+  trafficFiles,
 } from "../../../experiments/index.js";
 import {
   type Host,
@@ -121,17 +122,14 @@ function networkFor({ source }: Program, present: Network, host: Picked): Networ
 /** Embeds a matrix, a trace and later programs. */
 function withoutFiles(experiment: ExperimentInput, host: Picked): ExperimentInput {
   const { traffic, reprogram = [] } = experiment;
-  const namesFile =
-    typeof traffic === "object" &&
-    ("trace" in traffic ||
-      ("matrix" in traffic && typeof traffic.matrix === "string") ||
-      ("schedule" in traffic && traffic.schedule?.some(({ rates }) => typeof rates === "string")));
+  const namesFile = trafficFiles(traffic).length > 0;
   if (!namesFile && reprogram.every(({ program }) => typeof program === "object"))
     return experiment;
   const whole = standalone(experiment, host);
-  if (typeof whole.traffic === "object" && "trace" in whole.traffic)
+  const [unembedded] = trafficFiles(whole.traffic);
+  if (unembedded)
     throw new InputError(
-      `${whole.traffic.trace} is too long a trace for the workbench, which holds up to 1,000 rows; use flitwork run`,
+      `${unembedded} is too long a trace for the workbench, which holds up to 1,000 rows; use flitwork run`,
     );
   return { ...whole, program: experiment.program };
 }

@@ -12,7 +12,7 @@ import {
   networkOf,
   whereLines,
 } from "../../../debugger/index.js";
-import type { ExperimentInput } from "../../../experiments/index.js";
+import { type ExperimentInput, packetList } from "../../../experiments/index.js";
 import type { SourceLine } from "../../../isa/index.js";
 import { errorText } from "../../../reports/index.js";
 import { InputError } from "../../../support/index.js";
@@ -72,11 +72,7 @@ async function begin(
   const debug = new Debugger(subject);
   const session = { debug, chosen: {}, isAtFault: false, displays: [] };
   const { traffic, warmup, cycles } = networkOf(session).prepared.experiment;
-  if (
-    typeof traffic !== "object" ||
-    !("packets" in traffic) ||
-    traffic.packets.length > MOST_PACKETS_PREVIEWED
-  )
+  if ((packetList(traffic)?.length ?? Infinity) > MOST_PACKETS_PREVIEWED)
     return { session, experiment, lastCycle: warmup + cycles };
   await finish(debug.continue("forward"), context);
   const lastCycle = debug.position.cycle;

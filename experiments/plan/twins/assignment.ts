@@ -6,15 +6,14 @@ import {
   type SwitchClass,
   bestSplit,
 } from "../../../analysis/index.js";
-import { Firmware, checkFootprint } from "../../../network/index.js";
-import { Arena, InputError, inField } from "../../../support/index.js";
+import { Firmware } from "../../../network/index.js";
+import { Arena, inField } from "../../../support/index.js";
 import type { TwinPlan } from "../../../topology/index.js";
 import type { ExperimentInput } from "../../schema/experiment.js";
 import { DEFAULTS } from "../../schema/fields.js";
-import { demandOf } from "../../traffic/demand.js";
-import { type SyntheticTraffic, syntheticOf } from "../../traffic/spec.js";
-import type { RunOptions } from "../plan.js";
-import type { Loadable } from "../programs.js";
+import { type SyntheticTraffic, requirePattern } from "../../traffic/catalogue.js";
+import { demandOf } from "../../traffic/synthetic/demand.js";
+import { type Loadable, type RunOptions, checkRoom } from "../loadable.js";
 
 const MOST_EXACT_TERMINALS = 4096;
 const SAMPLED_PACKETS = 2 ** 20;
@@ -29,17 +28,14 @@ export interface Assignment {
 /** Faults are left out: chips are wired before anything fails. */
 export function* assignPorts(
   input: ExperimentInput,
-  { topology, image }: Loadable,
-  options: RunOptions & { readonly memoryBytes: number },
+  main: Loadable,
+  options: RunOptions,
 ): Generator<Progress, Assignment> {
-  const written = syntheticOf(input.traffic);
-  if (!written)
-    throw new InputError("ports are assigned for a pattern or a matrix, not for listed packets", [
-      "traffic",
-    ]);
+  const written = requirePattern(input.traffic);
+  const { topology, image } = main;
   const { seed, instructionBudget } = { ...DEFAULTS, ...input };
-  const { processor, memoryBytes } = options;
-  inField(["network"], () => checkFootprint(topology, image, undefined, memoryBytes));
+  const { processor } = options;
+  checkRoom(main, options);
   const [demand, traffic] = demandOf(written, topology, seed, options);
   const firmware = new Firmware(new Arena(), image, topology, {
     seed,

@@ -9,15 +9,13 @@ import {
   switchPorts,
 } from "../../../topology/index.js";
 import type { ExperimentInput } from "../../schema/experiment.js";
-import { syntheticOf } from "../../traffic/spec.js";
-import type { Loadable } from "../programs.js";
+import { trafficTraits } from "../../traffic/catalogue.js";
+import type { Loadable } from "../loadable.js";
 import { assignPorts, bestPlan } from "./assignment.js";
 import { checkFitsChips, chipImage } from "./chip-image.js";
 import { BEST, fixedPlan } from "./configurations.js";
 
 export const TWIN_FIELDS = ["twins", "twinLinks", "twinClasses"] as const;
-
-type SizedHost = Host & { readonly memoryBytes: number };
 
 export function checkSplittable({ name, blueprint, definition }: Topology): void {
   const obstacle = blueprint.fabric
@@ -32,7 +30,7 @@ export function planOf(
   input: ExperimentInput,
   topology: Topology,
   load: () => Loadable,
-  host: SizedHost,
+  host: Host,
 ): TwinPlan | undefined {
   const { twins, twinLinks = 1 } = input;
   if (twins === undefined) {
@@ -45,7 +43,7 @@ export function planOf(
   checkSplittable(topology);
   if (twins !== BEST) return fixedPlan(String(twins), topology, twinLinks);
   // A list or a trace counts as uniform, as it does for the verifier.
-  const traffic = syntheticOf(input.traffic);
+  const traffic = trafficTraits(input.traffic).isListed ? undefined : input.traffic;
   return bestPlan(completed(assignPorts({ ...input, traffic }, load(), host)), twinLinks);
 }
 
@@ -76,7 +74,7 @@ export function loadedOn(
   };
 }
 
-export function expanded(input: ExperimentInput, whole: Loadable, host: SizedHost): Loadable {
+export function expanded(input: ExperimentInput, whole: Loadable, host: Host): Loadable {
   if (input.twins !== undefined) checkFitsChips(whole.image);
   const plan = planOf(input, whole.topology, () => whole, host);
   if (!plan) return whole;

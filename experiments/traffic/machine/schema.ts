@@ -1,6 +1,5 @@
 /** A `machine`, as it may be written: in a file, or on one line. */
 import * as z from "zod/mini";
-import { camelCase } from "../../formats/index.js";
 import {
   InputError,
   LIMITS,
@@ -10,11 +9,9 @@ import {
   integer,
   mapping,
   oneOf,
-  quote,
   satisfying,
-  unknownName,
-} from "../../support/index.js";
-import { numberOrText, partsOf } from "./flow-shorthand.js";
+} from "../../../support/index.js";
+import { namedOptions } from "../shorthand.js";
 
 export const UNLIMITED = "unlimited";
 export type Limit = number | typeof UNLIMITED;
@@ -64,13 +61,6 @@ export interface MachineSpec {
   readonly replyQueue?: Limit;
 }
 
-/** As it is listed beside the patterns. */
-export const MACHINE_TRAFFIC = {
-  name: "machine",
-  aliases: [],
-  summary: "Processors that read and write memory modules, and wait for their replies",
-};
-
 const MOST_CYCLES = 1_000_000;
 
 const isWhole = (value: unknown, least: number): boolean =>
@@ -98,7 +88,7 @@ const cycles = z.optional(integer(0, MOST_CYCLES));
 const someCycles = z.optional(integer(1, MOST_CYCLES));
 const count = z.optional(integer(1, LIMITS.cycles));
 
-export const MACHINE = mapping({
+export const MACHINE_SPEC = mapping({
   processors: range,
   memories: range,
   cycle: someCycles,
@@ -132,7 +122,7 @@ export function refuseMachine(name: keyof MachineSpec, problem: string): never {
   throw new InputError(problem, ["traffic", "machine", name]);
 }
 
-/** What can be told without the network. */
+/** Checks all that can be checked without the network. */
 export function checkMachine(spec: MachineSpec): MachineSpec {
   const { write = 0, read = 1 - write, address, stride } = spec;
   if (read + write > 1 + 1e-9)
@@ -153,24 +143,10 @@ export function checkMachine(spec: MachineSpec): MachineSpec {
   return spec;
 }
 
-export const isMachineText = (text: string): boolean => /^\s*machine\s*(?:$|[:,])/.test(text);
-
-/** As in `machine:read=0.05,write=0.05,service=20`. */
-export function machineFromText(text: string): object {
-  const names = [...Object.keys(MACHINE.shape), "replyVcs"];
-  const fields: Record<string, unknown> = {};
-  for (const part of partsOf(text).slice(1).filter(Boolean)) {
-    const [, typed, value = "true"] = /^([\w-]+)(?:\s*=\s*(.+))?$/s.exec(part) ?? [];
-    if (!typed)
-      throw new InputError(
-        `found ${quote(part)}; a machine is written as in machine:read=0.1,service=4`,
-      );
-    if (!names.includes(camelCase(typed)))
-      throw new InputError(unknownName("option", typed, names));
-    fields[camelCase(typed)] = /^(?:true|false)$/.test(value)
-      ? value === "true"
-      : numberOrText(value);
-  }
+export function machineFromText(text: string): object | undefined {
+  const names = [...Object.keys(MACHINE_SPEC.shape), "replyVcs"];
+  const fields = namedOptions(text, "machine:read=0.1,service=4", names);
+  if (!fields) return undefined;
   const { replyVcs, ...machine } = fields;
   return { machine, ...(replyVcs !== undefined && { replyVcs }) };
 }

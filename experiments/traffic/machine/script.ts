@@ -1,10 +1,10 @@
 /** A machine's `address` or `issue`: an expression, as a program's constants have, of the processor and the slot. */
-import { assemble } from "../../assembler/index.js";
-import { ArithmeticError, type Fact, bind } from "../../isa/index.js";
-import type { Script } from "../../network/index.js";
-import { LIMITS, grouped, quote } from "../../support/index.js";
-import type { Roles } from "../../topology/index.js";
-import { refuseMachine } from "./machine-spec.js";
+import { assemble } from "../../../assembler/index.js";
+import { ArithmeticError, type Fact, bind } from "../../../isa/index.js";
+import type { Script } from "../../../network/index.js";
+import { LIMITS, grouped, quote } from "../../../support/index.js";
+import type { Roles } from "../../../topology/index.js";
+import { refuseMachine } from "./schema.js";
 
 /** So many values are tried before the run, to find a mistake early. */
 const MOST_TRIED = 2 ** 16;

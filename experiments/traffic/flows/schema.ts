@@ -10,9 +10,8 @@ import {
   mapping,
   oneOf,
   quote,
-} from "../../support/index.js";
-import { FIELDS } from "../schema/fields.js";
-import { URGENCY, type UrgencySpec } from "./urgency.js";
+} from "../../../support/index.js";
+import { URGENCY, type UrgencySpec } from "../urgency.js";
 
 /** A header knows it by its place in the list, from 0. */
 export interface FlowSpec extends UrgencySpec {
@@ -49,12 +48,22 @@ export const FLOW = mapping({
   load: z.optional(decimal(0, 1, " flits per cycle from each source")),
   period: z.optional(decimal(1, LIMITS.cycles, " cycles")),
   arrivals: z.optional(oneOf("kind of arrivals", ["random", "constant"])),
-  flits: z.optional(FIELDS.packetFlits.schema),
+  flits: z.optional(integer(1, LIMITS.flits)),
   start: cycle,
   stagger: cycle,
   count: z.optional(integer(1, LIMITS.cycles)),
   ...URGENCY,
 });
+
+export const FLOW_FIELDS = Object.keys(FLOW.shape);
+/** Traffic that is not made of flows has these too. */
+const SHARED = ["start", "priority", "deadline"];
+const OWN = new RegExp(
+  `(?:^|[:,])\\s*(?:${FLOW_FIELDS.filter((name) => !SHARED.includes(name)).join("|")})\\s*=`,
+);
+
+/** Whether a line of traffic is of flows: it has a semicolon, or an option that only a flow has. */
+export const isFlowText = (text: string): boolean => text.includes(";") || OWN.test(text);
 
 /** It has no rate of its own, and no end. */
 export const isOpen = ({ load, period, count }: FlowSpec): boolean =>

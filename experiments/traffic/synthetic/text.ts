@@ -1,24 +1,15 @@
-/** An experiment's traffic, in a line. */
-import { PATTERN_OPTIONS } from "../../network/index.js";
-import { counted, toDigits } from "../../support/index.js";
-import type { Experiment } from "../schema/experiment.js";
-import type { SyntheticTraffic } from "./spec.js";
+/** A pattern, a matrix or a schedule, described in a line. */
+import { PATTERN_OPTIONS } from "../../../network/index.js";
+import { counted, toDigits } from "../../../support/index.js";
+import type { TrafficSettings } from "../kind.js";
+import type { PatternTraffic } from "./schema.js";
 
 function probabilitiesText(all: readonly number[], terminals?: readonly number[]): string {
   if (all.length > 4) return `${all.length} probabilities`;
   return all.map((each, at) => `${each} to terminal ${terminals?.[at] ?? at}`).join(", ");
 }
 
-function machineText(machine: NonNullable<SyntheticTraffic["machine"]>): string {
-  const fields = Object.entries(machine).map(([name, value]) => {
-    const words = name.replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
-    return value === true ? words : `${words} ${String(value)}`;
-  });
-  return fields.length > 0 ? `a machine (${fields.join(", ")})` : "a machine";
-}
-
-export function patternText(traffic: SyntheticTraffic): string {
-  if (traffic.machine) return machineText(traffic.machine);
+export function patternText(traffic: PatternTraffic): string {
   if (traffic.schedule) return `a schedule of ${counted(traffic.schedule.length, "phase")}`;
   const { pattern = "a matrix", fraction, terminals, radices, group, seed, ...rest } = traffic;
   const { probabilities, window, locality, ...others } = rest;
@@ -40,9 +31,8 @@ export function patternText(traffic: SyntheticTraffic): string {
 }
 
 function sizesText(
-  { sizes, requests }: SyntheticTraffic,
-  packetFlits: number,
-  messageFlits?: number,
+  { sizes, requests }: PatternTraffic,
+  { packetFlits, messageFlits }: TrafficSettings,
 ): string {
   if (messageFlits) return `${messageFlits}-flit messages in packets of up to ${packetFlits}`;
   if (sizes) return `packets of ${sizes.map(({ flits }) => flits).join(" or ")} flits`;
@@ -52,17 +42,18 @@ function sizesText(
     .join(" and ");
 }
 
-export function trafficText({ traffic, packetFlits, messageFlits, core }: Experiment): string {
-  if (typeof traffic === "string") return `${traffic}, ${sizesText({}, packetFlits, messageFlits)}`;
-  if ("packets" in traffic) return `a list of ${counted(traffic.packets.length, "packet")}`;
-  if ("trace" in traffic) return `the trace ${traffic.trace}`;
-  if (traffic.flows) return counted(traffic.flows.length, "flow");
-  const { machine, burst, batch, outstanding, replyVcs, priority, deadline } = traffic;
+export function replyChannelsText(replyVcs: number): string {
+  return replyVcs === 0
+    ? "on shared virtual channels"
+    : `${counted(replyVcs, "virtual channel")} for replies`;
+}
+
+export function describePattern(traffic: PatternTraffic, settings: TrafficSettings): string {
+  const { burst, batch, outstanding, replyVcs, priority, deadline } = traffic;
   return [
     patternText(traffic),
-    !machine && sizesText(traffic, packetFlits, messageFlits),
-    replyVcs === 0 && !(machine && core === "slotted") && "on shared virtual channels",
-    replyVcs && `${counted(replyVcs, "virtual channel")} for replies`,
+    sizesText(traffic, settings),
+    replyVcs !== undefined && replyChannelsText(replyVcs),
     burst && `in bursts (start ${toDigits(burst.start, 4)}, stop ${toDigits(burst.stop, 4)})`,
     batch && `${counted(batch.count ?? 1, "batch", "batches")} of ${batch.size}`,
     outstanding && `at most ${outstanding} outstanding`,

@@ -1,12 +1,15 @@
 /** Traffic on a schedule, with its files read: what each phase demands of the network. */
-import { type Host, PlacedError } from "../../formats/index.js";
-import { type Demand, type Phase, matrixDemand } from "../../network/index.js";
-import { InputError, sum, toDigits } from "../../support/index.js";
-import type { Topology } from "../../topology/index.js";
-import { demandOf, kindsOf, meanFlits, sizedMatrix } from "./demand.js";
-import type { PhaseSpec } from "./schedule-spec.js";
-import { type SyntheticTraffic, checkTraffic, syntheticOf } from "./spec.js";
-import { hasUrgency } from "./urgency.js";
+import { type Host, PlacedError } from "../../../formats/index.js";
+import { type Demand, type PacketKind, type Phase, matrixDemand } from "../../../network/index.js";
+import { InputError, checked, sum, toDigits } from "../../../support/index.js";
+import type { Topology } from "../../../topology/index.js";
+import { isFlowText } from "../flows/schema.js";
+import type { PlaceContext } from "../kind.js";
+import { hasUrgency } from "../urgency.js";
+import { demandOf, meanFlits, sizedMatrix } from "./demand.js";
+import type { PhaseSpec } from "./schedule-schema.js";
+import { PATTERN_TRAFFIC, type PatternTraffic, checkPatternTraffic } from "./schema.js";
+import { patternFromText } from "./shorthand.js";
 
 /** Sums of decimals that are meant to come to 1 may pass it by this much. */
 const ROUNDING = 1e-9;
@@ -16,13 +19,12 @@ const ROUNDING = 1e-9;
  * its rate, with the busiest one's pattern.
  */
 export function phasedDemand(
-  traffic: SyntheticTraffic,
-  topology: Topology,
-  { seed, packetFlits }: { readonly seed: number; readonly packetFlits: number },
-  host: Host,
-): [Demand, SyntheticTraffic, Phase[]?] {
+  traffic: PatternTraffic,
+  kinds: readonly PacketKind[],
+  { topology, seed, host }: PlaceContext,
+): [Demand, PatternTraffic, Phase[]?] {
   if (!traffic.schedule) return demandOf(traffic, topology, seed, host);
-  const flits = sum(meanFlits(kindsOf(traffic, packetFlits)));
+  const flits = sum(meanFlits(kinds));
   const read = (written: PhaseSpec): [Phase, PhaseSpec] => {
     const { cycle = 0, rates, pattern = "uniform", load = 0 } = written;
     if (rates === undefined)
@@ -58,12 +60,16 @@ export function phasedDemand(
   return [meanDemand(phases), { ...traffic, schedule: both.map(([, written]) => written) }, phases];
 }
 
-/** Of a pattern on one line, for a phase or a flow. */
+/** The demand of a pattern that is written on one line, for a phase or a flow. */
 export function patternDemand(text: string, topology: Topology, seed: number, host: Host): Demand {
-  const { sizes, requests, burst, batch, outstanding, flows, ...own } =
-    syntheticOf(checkTraffic(text)) ?? {};
-  if ((sizes ?? requests ?? burst ?? batch ?? outstanding ?? flows) || hasUrgency(own))
+  const refuse = (): never => {
     throw new InputError("a phase or a flow takes only a pattern's own options here");
+  };
+  if (isFlowText(text)) refuse();
+  const spec = checkPatternTraffic(checked(PATTERN_TRAFFIC, patternFromText(text)));
+  const { sizes, requests, burst, batch, outstanding, ...own } =
+    typeof spec === "string" ? { pattern: spec } : spec;
+  if ((sizes ?? requests ?? burst ?? batch ?? outstanding) || hasUrgency(own)) refuse();
   return demandOf(own, topology, seed, host)[0];
 }
 

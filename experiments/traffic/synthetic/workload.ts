@@ -1,41 +1,46 @@
 /** The workload of traffic that is drawn at random, with the load, warm-up and window that it leaves out. */
-import type { Host } from "../../formats/index.js";
 import {
   BernoulliSource,
   ClosedLoopSource,
+  type Demand,
   Estimator,
   FailableSource,
-  type Firmware,
   type PacketKind,
+  type Phase,
   PrioritySource,
+  type RouterSettings,
   ScheduledSource,
   ShapedSource,
-  type TrafficPlan,
+  type Source,
   dutyOf,
-} from "../../network/index.js";
-import { type Arena, InputError, LIMITS, toDigits } from "../../support/index.js";
-import type { Given, Workload } from "../plan/workload.js";
-import { kindsOf, meanFlits } from "./demand.js";
-import { refuseLoad } from "./listed.js";
-import { meanRate, phasedDemand } from "./schedule.js";
-import type { SyntheticTraffic, TrafficSpec } from "./spec.js";
-import { rankingOf } from "./urgency.js";
-import { type Schedule, endlessSchedule } from "./window-plan.js";
+} from "../../../network/index.js";
+import { InputError, LIMITS } from "../../../support/index.js";
+import { defaultLoad } from "../default-load.js";
+import { type PlaceContext, type RunContext, type Workload, refuseLoad } from "../kind.js";
+import { rankingOf } from "../urgency.js";
+import { type Schedule, endlessSchedule } from "../window-plan.js";
+import { meanFlits } from "./demand.js";
+import { meanRate } from "./schedule.js";
+import type { PatternTraffic } from "./schema.js";
 
-export function syntheticWorkload(
-  arena: Arena,
-  written: SyntheticTraffic,
-  given: Given,
-  firmware: Firmware,
-  host: Host,
-): Workload {
-  const { terminals } = firmware.topology;
-  const { packetFlits, seed } = given;
-  const [demand, spec, phases] = phasedDemand(written, firmware.topology, given, host);
-  if (phases) refuseLoad("a schedule", given);
+/** A pattern, a matrix or a schedule on one network. Where there are messages, `kinds` and `phases` are of whole messages. */
+export interface PlacedPattern {
+  readonly spec: PatternTraffic;
+  readonly demand: Demand;
+  readonly phases?: Phase[];
+  readonly kinds: PacketKind[];
+}
+
+export function patternWorkload(
+  { spec, demand, phases, kinds }: PlacedPattern,
+  context: PlaceContext,
+  { arena, firmware, router, changes }: RunContext,
+): Workload<PatternTraffic | string> {
+  const { topology, measurement, seed } = context;
+  const { terminals } = topology;
+  if (phases) refuseLoad("a schedule", context.load);
   const { pattern, rates } = demand;
   const { sizes, requests, burst, batch, outstanding } = spec;
-  const kinds = kindsOf(spec, packetFlits);
   const [sent, answered] = meanFlits(kinds);
   const flits = sent + answered;
   const busiest = rates?.reduce((a, b) => Math.max(a, b)) ?? 1;
@@ -47,7 +52,7 @@ export function syntheticWorkload(
 
   const untouched = arena.snapshot();
   const packets = requests ? 2 : 1;
-  const estimator = new Estimator(firmware, pattern, flits / packets, given);
+  const estimator = new Estimator(firmware, pattern, flits / packets, router);
   const latency = Math.ceil(packets * estimator.longestLatency());
   const ceiling = (flits * dutyOf(burst)) / busiest;
   const limits = {
@@ -55,14 +60,20 @@ export function syntheticWorkload(
     "outstanding packets": ((outstanding ?? Infinity) * flits) / latency / busiest,
   };
   const [load, notes] =
-    given.load !== undefined || batch || phases
-      ? [given.load, []]
+    context.load !== undefined || batch || phases
+      ? [context.load, []]
       : defaultLoad(estimator, busiest, limits);
   arena.restore(untouched);
 
   const schedule = batch
-    ? batchSchedule(given)
-    : endlessSchedule(given, { latency, terminals, load, messageFlits: flits, burst });
+    ? batchSchedule(context)
+    : endlessSchedule(measurement, changes, {
+        latency,
+        terminals,
+        load,
+        messageFlits: flits,
+        burst,
+      });
   const { warmup, cycles, drainCycles = 0, runLength } = schedule;
   checkCeiling(load, ceiling);
   const isPlain = load !== undefined && !(sizes ?? requests ?? burst ?? rates);
@@ -70,7 +81,7 @@ export function syntheticWorkload(
   const drawn =
     scheduled ??
     (isPlain
-      ? new BernoulliSource(arena, { terminals, pattern, load, packetFlits, seed })
+      ? new BernoulliSource(arena, { terminals, pattern, load, packetFlits: sent, seed })
       : new ShapedSource(arena, {
           terminals,
           demand,
@@ -80,8 +91,8 @@ export function syntheticWorkload(
           horizon: 4 * ((runLength?.lastCycle ?? warmup + cycles) + drainCycles),
           seed,
         }));
-  const lifetimes = given.outages?.lifetimes();
-  let source: TrafficPlan["source"] = lifetimes
+  const lifetimes = router.outages?.lifetimes();
+  let source: Source = lifetimes
     ? new FailableSource(arena, drawn, {
         patternAt: scheduled?.patternAt ?? (() => pattern),
         lifetimes,
@@ -89,16 +100,16 @@ export function syntheticWorkload(
         seed,
       })
     : drawn;
-  const [urgencies, labels] = rankingOf(spec, firmware.topology) ?? [];
+  const [urgencies, labels] = rankingOf(spec, topology) ?? [];
   if (urgencies) source = new PrioritySource(arena, source, urgencies, seed);
   if (requests ?? batch ?? outstanding)
     source = new ClosedLoopSource(arena, source, { hasReplies: !!requests, outstanding, batch });
-  const longest = kinds.reduce((most, kind) => Math.max(most, kind.flits, kind.replyFlits), 0);
   return {
     source,
-    traffic: filledIn(spec, kinds, given),
-    longest,
-    scheduledLoad: phases && ((from, to) => flits * meanRate(phases, from, to)),
+    spec: filledIn(spec, kinds, router),
+    // A terminal that creates a packet in every cycle leaves nothing to chance.
+    steadyLoad: load === undefined ? undefined : { load, isRandom: load < sent },
+    offeredLoad: phases && ((from, to) => flits * meanRate(phases, from, to)),
     labels,
     load,
     notes,
@@ -107,10 +118,10 @@ export function syntheticWorkload(
 }
 
 function filledIn(
-  spec: SyntheticTraffic,
+  spec: PatternTraffic,
   kinds: PacketKind[],
-  { replyVcs = 0 }: Given,
-): TrafficSpec {
+  { replyVcs = 0 }: RouterSettings,
+): PatternTraffic | string {
   const { pattern, sizes, requests, batch } = spec;
   if (pattern && Object.keys(spec).length === 1) return pattern;
   return {
@@ -130,32 +141,9 @@ function checkCeiling(load: number | undefined, ceiling: number): void {
 }
 
 /** `cycles` is the most that the batches may take. */
-function batchSchedule(given: Given): Schedule {
-  refuseLoad("a batch", given);
-  if (given.warmup)
+function batchSchedule({ load, measurement }: PlaceContext): Schedule {
+  refuseLoad("a batch", load);
+  if (measurement.warmup)
     throw new InputError("batches are measured from the start; leave this out", ["warmup"]);
-  return { warmup: 0, cycles: given.cycles ?? LIMITS.cycles };
-}
-
-/** The estimator takes all terminals to send alike, so its bounds are divided by the `busiest` one's rate. */
-export function defaultLoad(
-  estimator: Estimator,
-  busiest: number,
-  others: Readonly<Record<string, number>>,
-): [number, string[]] {
-  const { channel, bus, handler, buffer } = estimator.bounds();
-  const lower = Math.min(channel, bus, handler);
-  // The buffers' bound is cruder, and counts only where a third of the others' would saturate them.
-  const network: [string, number] =
-    buffer < lower / 1.5
-      ? ["buffers", buffer / busiest]
-      : [lower === channel ? "channels" : lower === bus ? "buses" : "handlers", lower / busiest];
-  const [limit, bound] = Object.entries(others).reduce((a, b) => (b[1] < a[1] ? b : a), network);
-  const load = toDigits(bound / 3, 2);
-  return [
-    load,
-    [
-      `No load was given, so it is ${load}: about a third of the ${toDigits(bound, 2)} that the ${limit} allow.`,
-    ],
-  ];
+  return { warmup: 0, cycles: measurement.cycles ?? LIMITS.cycles };
 }

@@ -1,5 +1,4 @@
 /** Traffic made of flows, on a network: who sends each, where to, how often, and how urgently. */
-import type { Host } from "../../formats/index.js";
 import {
   type Demand,
   type Flow,
@@ -7,13 +6,21 @@ import {
   type Shares,
   type Urgency,
   weightedChoice,
-} from "../../network/index.js";
-import { type FieldPath, InputError, checkLimit, inField, sum, upTo } from "../../support/index.js";
-import type { Topology } from "../../topology/index.js";
-import { type Pair, checkTerminal, pairsOf } from "./demand.js";
-import { type FlowSpec, isOpen } from "./flow-spec.js";
-import { patternDemand } from "./schedule.js";
-import { checkLabels, urgencyOf } from "./urgency.js";
+} from "../../../network/index.js";
+import {
+  type FieldPath,
+  InputError,
+  checkLimit,
+  inField,
+  sum,
+  upTo,
+} from "../../../support/index.js";
+import type { Topology } from "../../../topology/index.js";
+import type { PlaceContext } from "../kind.js";
+import { type Pair, checkTerminal, pairsOf } from "../pairs.js";
+import { patternDemand } from "../synthetic/schedule.js";
+import { checkLabels, urgencyOf } from "../urgency.js";
+import { type FlowSpec, isOpen } from "./schema.js";
 
 const MOST_STREAMS = 2 ** 21;
 
@@ -43,13 +50,10 @@ export class FlowSet {
   readonly isOpen: boolean;
   readonly longest: number;
   private readonly flows: PlacedFlow[];
+  private readonly topology: Topology;
 
-  constructor(
-    specs: readonly FlowSpec[],
-    private readonly topology: Topology,
-    { seed, packetFlits }: { readonly seed: number; readonly packetFlits: number },
-    host: Host,
-  ) {
+  constructor(specs: readonly FlowSpec[], { topology, host, seed, packetFlits }: PlaceContext) {
+    this.topology = topology;
     const all = upTo(topology.terminals);
     const fieldOf = (flow: number, ...rest: FieldPath): FieldPath => [
       "traffic",
@@ -96,7 +100,7 @@ export class FlowSet {
     this.longest = Math.max(...this.flows.map(({ flits }) => flits));
   }
 
-  /** Of a packet. */
+  /** The mean length of a packet. */
   get meanFlits(): number {
     const loads = this.lastingLoads();
     return (
@@ -145,7 +149,7 @@ export class FlowSet {
     return sum(flits) / (this.topology.terminals * (to - from));
   }
 
-  /** Of all the flows together, by their flits; and the part of a pair's flits that each flow has. */
+  /** The demand of all the flows together, weighted by their flits; and the part of a pair's flits that each flow has. */
   demand(): Demand & { readonly parts: () => (source: number, destination: number) => number[] } {
     const { flows, topology } = this;
     const loads = this.lastingLoads();

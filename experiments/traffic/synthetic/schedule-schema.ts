@@ -9,8 +9,7 @@ import {
   integer,
   list,
   mapping,
-} from "../../support/index.js";
-import { FIELDS } from "../schema/fields.js";
+} from "../../../support/index.js";
 
 /** It lasts from its cycle until the next phase's. It has either `rates`, or a `load` and perhaps a `pattern`. */
 export interface PhaseSpec {
@@ -29,7 +28,7 @@ export const SCHEDULE = list(
     cycle: z.optional(integer(0, LIMITS.cycles)),
     rates: z.optional(z.unknown()),
     pattern: z.optional(z.string(expecting("a pattern, such as hot-spot:terminal=5"))),
-    load: z.optional(FIELDS.load.schema),
+    load: z.optional(decimal(0, 1, " flits per terminal per cycle")),
   }),
   1,
   1000,

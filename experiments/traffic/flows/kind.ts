@@ -1,0 +1,122 @@
+/** Traffic that is made of flows, each with its own sources, destinations, rate, length and urgency. */
+import { Estimator, FlowSource, MOST_FLOWS, PrioritySource } from "../../../network/index.js";
+import { InputError, counted, grouped, list, mapping } from "../../../support/index.js";
+import { defaultLoad } from "../default-load.js";
+import type { PlaceContext, ProofDemand, RunContext, TrafficKind, Workload } from "../kind.js";
+import { hasUrgency } from "../urgency.js";
+import { type Schedule, endlessSchedule, fixedSchedule } from "../window-plan.js";
+import { FlowSet } from "./flow-set.js";
+import { FLOW, type FlowSpec, checkFlows } from "./schema.js";
+import { flowsFromText } from "./shorthand.js";
+
+interface Flows {
+  readonly flows: readonly FlowSpec[];
+}
+
+function workload(
+  flows: readonly FlowSpec[],
+  set: FlowSet,
+  context: PlaceContext,
+  { arena, firmware, router, changes }: RunContext,
+): Workload<Flows> {
+  const { topology, measurement, seed } = context;
+  const isScalable = set.writtenLoad > 0;
+  if (context.load !== undefined && !isScalable)
+    throw new InputError(
+      "no flow has a load for this to scale; leave it out, or give a flow a load",
+      ["load"],
+    );
+
+  const untouched = arena.snapshot();
+  const { pattern, rates = [1] } = set.demand();
+  const busiest = rates.reduce((a, b) => Math.max(a, b));
+  const latency = Math.ceil(new Estimator(firmware, pattern, set.longest, router).longestLatency());
+  const usual = (): [number, string[]] =>
+    defaultLoad(new Estimator(firmware, pattern, set.meanFlits, router), busiest, {});
+  const [load, notes]: [number | undefined, string[]] =
+    context.load === undefined && set.isOpen ? usual() : [context.load, []];
+  arena.restore(untouched);
+
+  // Flows that all come to an end are measured whole, as a list is.
+  const schedule: Schedule = flows.every(({ count }) => count)
+    ? fixedSchedule(
+        { ...measurement, warmup: measurement.warmup ?? 0 },
+        changes,
+        latency,
+        set.lastCycle,
+      )
+    : endlessSchedule(measurement, changes, {
+        latency,
+        terminals: topology.terminals,
+        load: flows.some(({ period }) => period) ? undefined : (load ?? set.writtenLoad),
+        messageFlits: set.meanFlits,
+        lastFlowChange: set.lastCycle,
+        hasFlowsThatEnd: flows.some(({ count }) => count),
+      });
+  const end = schedule.warmup + schedule.cycles;
+  flows.forEach(({ name, start = 0, count }, at) => {
+    if (start >= end)
+      throw new InputError(
+        `found ${grouped(start)}, but the measured window ends before that; use 0 to ${grouped(end - 1)}, or more cycles`,
+        ["traffic", "flows", at, "start"],
+      );
+    if (count !== undefined && start < schedule.warmup)
+      notes.push(
+        `Flow ${name ?? at} starts in the warm-up, and its packets before cycle ${grouped(schedule.warmup)} are not measured.`,
+      );
+  });
+  const plain = new FlowSource(arena, set.scaledTo(load), topology.terminals, seed);
+  return {
+    source: flows.some(hasUrgency) ? new PrioritySource(arena, plain, set.urgencies, seed) : plain,
+    spec: { flows },
+    labels: set.labels,
+    offeredLoad: (from, to) => set.offeredLoad(from, to),
+    load,
+    ...(flows.every(({ period, count }) => !period && !count) && {
+      steadyLoad: { load: load ?? set.writtenLoad, isRandom: false },
+    }),
+    notes,
+    ...(isScalable && { usualLoad: () => usual()[0] }),
+    ...schedule,
+  };
+}
+
+function proofDemand(set: FlowSet): ProofDemand {
+  const demand = set.demand();
+  const flowParts = demand.parts();
+  return {
+    name: "flows",
+    shares: demand.shares(),
+    packetShares: set.packetShares(flowParts),
+    packetFlits: set.meanFlits,
+    longestFlits: [set.longest, 0],
+    labels: set.labels,
+    flowParts,
+  };
+}
+
+function shareTerminal(flows: readonly FlowSpec[]): boolean {
+  // A flow that names no source is sent by every terminal.
+  const senders = flows.flatMap(({ source, sources }) => source ?? sources ?? NaN);
+  return flows.length > 1 && (senders.includes(NaN) || new Set(senders).size < senders.length);
+}
+
+export const FLOWS: TrafficKind<Flows> = {
+  field: "flows",
+  noun: "flows",
+  summary: "Flows, each with its own sources, destinations, rate, length and priority",
+  schema: mapping({ flows: list(FLOW, 1, MOST_FLOWS) }),
+  fromText: flowsFromText,
+  check: ({ flows }) => ({ flows: checkFlows(flows) }),
+  traits: ({ flows }) => ({ mixesFlows: shareTerminal(flows) }),
+  describe: ({ flows }) => counted(flows.length, "flow"),
+  place({ flows }, context) {
+    const set = new FlowSet(flows, context);
+    return {
+      longest: set.longest,
+      workload: (run) => workload(flows, set, context, run),
+      proofDemand: () => proofDemand(set),
+      pairs: () => set.pairs(),
+    };
+  },
+};

@@ -1,0 +1,93 @@
+/** Traffic that is drawn at random from a pattern, a matrix, or a schedule of them. */
+import type * as z from "zod/mini";
+import { MessageSource, type RouterSettings } from "../../../network/index.js";
+import { InputError, upTo } from "../../../support/index.js";
+import type { PlaceContext, PlacedTraffic, ProofDemand, TrafficKind } from "../kind.js";
+import { pairsAfterRedraws, pairsOf } from "../pairs.js";
+import { rankingOf } from "../urgency.js";
+import { kindsOf, meanFlits } from "./demand.js";
+import { checkMessages, checkSourceQueue } from "./messages.js";
+import { phasedDemand } from "./schedule.js";
+import { PATTERN_TRAFFIC, type PatternTraffic, checkPatternTraffic } from "./schema.js";
+import { describePattern } from "./text.js";
+import { type PlacedPattern, patternWorkload } from "./workload.js";
+
+function place(
+  written: PatternTraffic,
+  context: PlaceContext,
+): PlacedTraffic<PatternTraffic | string> {
+  const { topology, packetFlits, messageFlits } = context;
+  if (topology.blueprint.roles && !written.matrix)
+    throw new InputError(
+      `${topology.name} joins processors to memories, but a pattern sends between any terminals; use machine, as in machine:read=0.05`,
+      ["traffic"],
+    );
+  if (messageFlits !== undefined) checkMessages(written);
+  // Whole messages are drawn, and then split into packets.
+  const kinds = kindsOf(written, messageFlits ?? packetFlits);
+  const [demand, spec, phases] = phasedDemand(written, kinds, context);
+  const placed = { spec, demand, phases, kinds };
+  const longest = kinds.reduce((most, kind) => Math.max(most, kind.flits, kind.replyFlits), 0);
+  return {
+    longest: messageFlits === undefined ? longest : Math.min(messageFlits, packetFlits),
+    workload(run) {
+      if (messageFlits === undefined) return patternWorkload(placed, context, run);
+      checkSourceQueue(Math.ceil(messageFlits / packetFlits), run.router);
+      const whole = patternWorkload(placed, context, run);
+      const source = new MessageSource(run.arena, whole.source, messageFlits, packetFlits);
+      return { ...whole, source, messagePackets: source.packetsEach };
+    },
+    proofDemand: (router) => proofDemand(placed, context, router),
+    *pairs(failed) {
+      const { terminals } = topology;
+      for (const phase of phases?.filter(({ rate }) => rate > 0) ?? [placed])
+        // In a batch, a failed terminal must still send its share.
+        yield* failed && !spec.batch
+          ? pairsAfterRedraws(phase.demand, failed)
+          : pairsOf(phase.demand, upTo(terminals), terminals);
+    },
+  };
+}
+
+function proofDemand(
+  { spec, demand, kinds }: PlacedPattern,
+  { topology, packetFlits, messageFlits }: PlaceContext,
+  { replyVcs }: RouterSettings,
+): ProofDemand {
+  const [flits, replyFlits] = meanFlits(kinds);
+  const longest = (field: "flits" | "replyFlits"): number =>
+    kinds.reduce((most, kind) => Math.max(most, kind.weight > 0 ? kind[field] : 0), 0);
+  return {
+    name: spec.pattern ?? (spec.schedule ? "schedule" : "matrix"),
+    shares: demand.shares(),
+    // A message's last packet may be short.
+    packetFlits: messageFlits ? flits / Math.ceil(flits / packetFlits) : flits,
+    longestFlits: [
+      messageFlits ? Math.min(flits, packetFlits) : longest("flits"),
+      longest("replyFlits"),
+    ],
+    replies: spec.requests && { flits: replyFlits, sharesVcs: !replyVcs },
+    labels: rankingOf(spec, topology)?.[1],
+  };
+}
+
+export const SYNTHETIC: TrafficKind<
+  PatternTraffic,
+  PatternTraffic | string,
+  z.infer<typeof PATTERN_TRAFFIC>
+> = {
+  field: "pattern",
+  noun: "a pattern",
+  summary: "Packets drawn at random from a pattern, a matrix of weights, or a schedule of them",
+  schema: PATTERN_TRAFFIC,
+  fileFields: ["matrix", "rates"],
+  check: checkPatternTraffic,
+  traits: ({ requests, replyVcs, batch, outstanding, schedule }) => ({
+    isClosedLoop: (requests ?? batch ?? outstanding) !== undefined,
+    isBatch: batch !== undefined,
+    replies: requests && { vcs: replyVcs },
+    phaseCycles: schedule?.map(({ cycle = 0 }) => cycle),
+  }),
+  describe: describePattern,
+  place,
+};

@@ -1,0 +1,73 @@
+/** A pattern on one line, as in `hot-spot:terminal=5,fraction=0.2` or `uniform:request=1,reply=5`. */
+import { camelCase } from "../../../formats/index.js";
+import { PATTERN_OPTIONS, findPattern } from "../../../network/index.js";
+import { InputError, quote, unknownName } from "../../../support/index.js";
+import { FLOW_FIELDS } from "../flows/schema.js";
+import { numberOrText, splitOptions } from "../shorthand.js";
+
+/** The fields that each option gives, from its values. */
+const OPTIONS: Readonly<Record<string, (values: number[]) => object>> = {
+  terminal: (terminals) => ({ terminals }),
+  terminals: (terminals) => ({ terminals }),
+  weight: (weights) => ({ weights }),
+  probability: (probabilities) => ({ probabilities }),
+  radix: (radices) => ({ radices }),
+  size: (sizes) => ({ sizes: sizes.map((flits) => ({ flits })) }),
+  batch: (values) => ({ batch: { size: values.at(-1) } }),
+};
+/** Each is one number, for the field of its name. */
+const PLAIN = [
+  ...Object.entries(PATTERN_OPTIONS)
+    .filter(([, { def }]) => def.innerType.def.type !== "array")
+    .map(([name]) => name),
+  "outstanding",
+  "reply-vcs",
+];
+const OTHERS = ["request", "reply", "start", "stop", "priority", "deadline"];
+const NAMES = [...Object.keys(OPTIONS), ...PLAIN, ...OTHERS];
+
+/** Those that a flow's pattern may have. */
+export const PATTERN_OPTION_NAMES = NAMES.filter(
+  (name) => !["size", "batch", "outstanding", "reply-vcs", ...OTHERS].includes(name),
+);
+
+export function patternFromText(written: string): object {
+  const [name, ...options] = splitOptions(written);
+  const spec = { pattern: findPattern(name).name };
+  const given = new Map<string, number[]>();
+  for (const option of options) {
+    const [, urgency, rule] = /^(priority|deadline)\s*=\s*(.+)$/s.exec(option) ?? [];
+    if (urgency) {
+      Object.assign(spec, { [urgency]: numberOrText(rule) });
+      continue;
+    }
+    const [, typed, value] = /^([\w-]+)\s*=\s*((?:\d*\.)?\d+)$/.exec(option) ?? [];
+    if (!typed)
+      throw new InputError(
+        `found ${quote(option)}; a pattern's options are written as in hot-spot:terminal=5,fraction=0.2`,
+      );
+    const key = NAMES.find((each) => camelCase(each) === camelCase(typed));
+    if (!key)
+      throw new InputError(unknownName("option", typed, [...new Set([...NAMES, ...FLOW_FIELDS])]));
+    given.set(key, [...(given.get(key) ?? []), Number(value)]);
+  }
+  for (const [key, values] of given)
+    Object.assign(
+      spec,
+      PLAIN.includes(key) ? { [camelCase(key)]: values.at(-1) } : OPTIONS[key]?.(values),
+    );
+  const [requests, replies, starts, stops] = ["request", "reply", "start", "stop"].map(
+    (key) => given.get(key) ?? [],
+  );
+  const kinds = Array.from({ length: Math.max(requests.length, replies.length) }, (_, at) => ({
+    flits: requests.at(at),
+    replyFlits: replies.at(at),
+  }));
+  return {
+    ...spec,
+    ...(kinds.length > 0 && { requests: kinds }),
+    ...(starts.length + stops.length > 0 && {
+      burst: { start: starts.at(-1), stop: stops.at(-1) },
+    }),
+  };
+}
