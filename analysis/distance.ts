@@ -5,7 +5,7 @@
 import { type Demand, type Firmware, type Shares, walk } from "../network/index.js";
 import { Arena, RandomStreams, sum } from "../support/index.js";
 import { type Graph, NO_PEER } from "../topology/index.js";
-import type { Progress } from "./verifier/splitting.js";
+import type { Progress } from "./verifier/parallel.js";
 
 /** The routers on a pair's route, or 0 if it is not delivered. */
 export type RouteLength = (source: number, destination: number) => number;

@@ -49,22 +49,22 @@ export {
   splitCount,
   splitOf,
 } from "./twins/split.js";
-export type { CycleStep } from "./verifier/deadlock.js";
+export type { CycleStep } from "./verifier/deadlock/deadlock.js";
 export type { DeliveryFailure } from "./verifier/delivery.js";
-export { type DroppingOptions, withDropping } from "./verifier/dropping.js";
-export { type Behaviour, type Equivalence, proveSame } from "./verifier/equivalence.js";
+export { type DroppingOptions, withDropping } from "./verifier/dropping/dropping.js";
+export { type Behaviour, type Equivalence, proveSame } from "./verifier/equivalence/equivalence.js";
+export { type RouterInstructions, instructionsByRouter } from "./verifier/figures/instructions.js";
 export { findStranded, routersInUse } from "./verifier/late-faults.js";
-export type { Move } from "./verifier/paths.js";
-export { type Pass, type Proof, type ProofOptions, routesHold } from "./verifier/proof.js";
-export { partsOfPass, proveWithReplies } from "./verifier/replies.js";
-export { type RouterWork, workByRouter } from "./verifier/router-work.js";
 export {
-  type Board,
-  type Helpers,
-  type Parts,
+  type BlockQueue,
+  type ParallelTask,
+  type PartMaker,
   type Progress,
-  type Work,
+  type Workers,
   inOrder,
   itemsOf,
-} from "./verifier/splitting.js";
+} from "./verifier/parallel.js";
+export { type Pass, type Proof, type ProofOptions, routesHold } from "./verifier/proof.js";
+export { partsOfPass, proveWithReplies } from "./verifier/replies.js";
+export type { Move } from "./verifier/states/paths.js";
 export { completed, prove } from "./verifier/verifier.js";

@@ -3,7 +3,7 @@
  * each waits for is held within the set. A cycle of waits with a way out is not reported.
  */
 import type { SourcePlace } from "../emulator/index.js";
-import { type Blockages, type BlockedBuffer, Packet, type Wait } from "../router/index.js";
+import { type WaitForGraph, type BlockedBuffer, Packet, type Wait } from "../router/index.js";
 import { IntList } from "../support/index.js";
 import { type Graph, terminalPeer } from "../topology/index.js";
 
@@ -63,16 +63,16 @@ export class DeadlockSearch {
   private readonly isStuck: Uint8Array;
   private readonly freed = new IntList();
 
-  constructor(private readonly blockages: Blockages) {
-    this.firstWaiter = new Int32Array(blockages.buffers);
-    this.isStuck = new Uint8Array(blockages.buffers);
+  constructor(private readonly waitFor: WaitForGraph) {
+    this.firstWaiter = new Int32Array(waitFor.buffers);
+    this.isStuck = new Uint8Array(waitFor.buffers);
   }
 
   /** Frees each buffer that waits for one that can move, until only the stuck are left. */
   stuckBuffers(): Buffers | undefined {
     const { pairs, firstWaiter, isStuck, freed } = this;
     pairs.length = 0;
-    this.blockages.list(pairs);
+    this.waitFor.list(pairs);
     const { items, length } = pairs;
     const nextWaiter = this.nextWaiter.reserve(length);
     for (let at = 0; at < length; at += 2) {
@@ -91,7 +91,7 @@ export class DeadlockSearch {
     let stuck: Buffers | undefined;
     for (let at = 0; at < length; at += 2) {
       if (isStuck[items[at]])
-        (stuck ??= new Map()).set(items[at], this.blockages.describe(items[at]));
+        (stuck ??= new Map()).set(items[at], this.waitFor.describe(items[at]));
       isStuck[items[at]] = firstWaiter[items[at + 1]] = 0;
     }
     return stuck;

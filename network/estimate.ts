@@ -1,7 +1,7 @@
 /** What sampled routes say of a network before it runs: how much it can carry, and how long it takes. */
 import {
   BlockingStage,
-  Pace,
+  StepClock,
   QUEUES,
   busesOf,
   busiestBus,
@@ -29,7 +29,7 @@ export function unloadedLatency(
   const { graph } = firmware.topology;
   if (settings.core === "slotted") return slottedLatency(graph, visits, flits, settings);
   const { internalSpeedup, crossbarDelay, speculative, routingDelay, switching } = settings;
-  const pace = new Pace(internalSpeedup);
+  const stepClock = new StepClock(internalSpeedup);
   const isBus = busesOf(graph, settings.sharedBus);
   // The cycle in which each flit leaves. Without queues they keep a cycle apart, so the head stands for all.
   const leaves = upTo(hasOutputQueues(settings) ? flits : 1);
@@ -40,17 +40,17 @@ export function unloadedLatency(
     const ready = (switching === "store-and-forward" ? tailLeaves() : leaves[0]) + crossing;
     const routing = routingLatency(instructions, waitCycles, settings);
     let step =
-      pace.afterRouting(pace.firstStep(ready), routing, routingDelay === "firmware") +
+      stepClock.afterRouting(stepClock.firstStep(ready), routing, routingDelay === "firmware") +
       Number(!speculative);
     const crossbar = settings.blockingStages
-      ? new BlockingStage(new Arena(), pace, crossbarDelay, 1)
+      ? new BlockingStage(new Arena(), stepClock, crossbarDelay, 1)
       : undefined;
     for (let flit = 0, free = 0; flit < leaves.length; flit++) {
-      step = Math.max(step, pace.firstStep(leaves[flit] + crossing));
+      step = Math.max(step, stepClock.firstStep(leaves[flit] + crossing));
       const enters = crossbar ? crossbar.admit(0, step + 1) : step + 1;
-      leaves[flit] = Math.max(free, pace.afterCrossing(enters, crossbarDelay));
+      leaves[flit] = Math.max(free, stepClock.afterCrossing(enters, crossbarDelay));
       free = leaves[flit] + 1;
-      step = isBus[router] ? pace.firstStep(pace.cycleOf(step) + 1) : step + 1;
+      step = isBus[router] ? stepClock.firstStep(stepClock.cycleOf(step) + 1) : step + 1;
     }
   }
   return tailLeaves() + 1 + (graph.outputLatency[visits.at(-1)?.output ?? 0] || 1);

@@ -1,27 +1,27 @@
 /** A running network: firmware on a core, with terminals. It measures nothing and never ends by itself. */
 import type { SourcePlace } from "../emulator/index.js";
 import {
-  type Blockages,
   type Core,
   Packet,
   RecordPool,
   type Routing,
+  type WaitForGraph,
   createPipelinedCore,
   createSlottedCore,
 } from "../router/index.js";
 import { type Arena, LIMITS } from "../support/index.js";
 import type { Graph } from "../topology/index.js";
 import { type Deadlock, DeadlockSearch, describeDeadlock } from "./deadlock.js";
-import { StrayRouting, Strays } from "./faults/strays.js";
+import { MisroutedPackets, SilentFaultRouting } from "./faults/misrouted.js";
 import type { Firmware } from "./firmware/firmware.js";
 import { type RoutingTally, TimedRouting } from "./firmware/timed-routing.js";
-import { throughMemories } from "./memory/blockages.js";
 import { MemorySystem } from "./memory/memory-system.js";
 import { MemoryTerminals } from "./memory/terminals.js";
+import { withMemoryWaits } from "./memory/wait-for.js";
 import { type ParallelContext, sharedParts } from "./parallel.js";
 import { type RouterSettings, mostOccupancy, queueRulesOf } from "./settings.js";
 import type { Source } from "./sources/source.js";
-import { AnsweringTerminals } from "./terminals/answering.js";
+import { ClosedLoopTerminals } from "./terminals/closed-loop.js";
 import { OpenLoopTerminals, type TerminalLinks } from "./terminals/open-loop.js";
 
 export interface PacketCounts {
@@ -48,7 +48,7 @@ export interface NetworkObserver {
 }
 
 export interface NetworkParts {
-  /** It starts with the first. Any others can be switched to. */
+  /** The network starts with the first firmware, and can be switched to the others. */
   readonly firmwares: readonly Firmware[];
   readonly source: Source;
   /** Its packets come from a list or a trace. */
@@ -62,8 +62,8 @@ export interface NetworkParts {
 export class Network implements TerminalLinks {
   readonly graph: Graph;
   readonly core: Core;
-  /** The core's, and those that pass through a machine's memories. */
-  readonly blockages: Blockages;
+  /** The core's waits, and those that pass through memories. */
+  readonly waitFor: WaitForGraph;
   readonly packets: RecordPool;
   readonly terminals: OpenLoopTerminals;
   readonly tally: RoutingTally;
@@ -72,11 +72,11 @@ export class Network implements TerminalLinks {
   readonly dropped: TerminalLinks["dropped"];
   readonly settings: RouterSettings;
   readonly queueRules: TerminalLinks["queueRules"];
-  readonly strays: Strays | undefined;
+  readonly misrouted: MisroutedPackets | undefined;
   private readonly generations: TimedRouting[] = [];
   /** What the core asks in place of `routing`, if there is an observer. */
   private readonly relay: Routing | undefined;
-  /** The tally's, and those of any other threads. */
+  /** The decisions and instructions counted by each thread. The first entry is the tally's. */
   private readonly counts: readonly Float64Array[];
   /** For each output that has failed, one more than the flits that it had carried by then. */
   private readonly carriedAtFailure: Int32Array;
@@ -115,9 +115,9 @@ export class Network implements TerminalLinks {
     this.tally = arena.keep({ counts: this.counts[0], fault: undefined });
     this.loaded = arena.keep({ generation: 0, isResuming: false });
     this.carriedAtFailure = arena.ints(settings.outages?.outputs.length ?? 0);
-    this.strays =
+    this.misrouted =
       settings.silentFaults &&
-      new Strays(arena, settings.silentFaults, packets, () => this.cycleUnderWay);
+      new MisroutedPackets(arena, settings.silentFaults, packets, () => this.cycleUnderWay);
     for (const firmware of firmwares) this.addFirmware(firmware);
     this.relay = observer && relayOf(this, observer);
     const onGrant = observer?.granted && ((buffer: number) => observer.granted?.(this, buffer));
@@ -126,9 +126,9 @@ export class Network implements TerminalLinks {
       source instanceof MemorySystem
         ? new MemoryTerminals(source, ...parts)
         : source.feedback
-          ? new AnsweringTerminals(source.feedback, Boolean(settings.replyVcs), ...parts)
+          ? new ClosedLoopTerminals(source.feedback, Boolean(settings.replyVcs), ...parts)
           : new OpenLoopTerminals(...parts));
-    this.strays?.intercept(terminals);
+    this.misrouted?.intercept(terminals);
     const routing = this.relay ?? this.routing;
     const coreParts = {
       arena: parallel?.arena ?? arena,
@@ -155,11 +155,11 @@ export class Network implements TerminalLinks {
             },
             parallel?.barrier,
           );
-    this.blockages =
-      terminals instanceof MemoryTerminals && terminals.doors
-        ? throughMemories(this.core, terminals, packets, settings.queues === "latch")
-        : this.core.blockages;
-    this.search = new DeadlockSearch(this.blockages);
+    this.waitFor =
+      terminals instanceof MemoryTerminals && terminals.admission
+        ? withMemoryWaits(this.core, terminals, packets, settings.queues === "latch")
+        : this.core.waitFor;
+    this.search = new DeadlockSearch(this.waitFor);
     terminals.start();
   }
 
@@ -190,13 +190,15 @@ export class Network implements TerminalLinks {
 
   /** Makes more firmware ready to be switched to, and returns its generation. It may have no more headers than the rest. */
   addFirmware(firmware: Firmware): number {
-    const { generations, packets, settings, tally, strays } = this;
+    const { generations, packets, settings, tally, misrouted } = this;
     // A failed output looks full, so that firmware which seeks room avoids it.
     firmware.occupancy = (output) =>
       settings.outages?.outputs[output] ? mostOccupancy(settings) : this.core.occupancy(output);
     const parts = [firmware, packets, settings, tally, generations.length] as const;
     return (
-      generations.push(strays ? new StrayRouting(strays, ...parts) : new TimedRouting(...parts)) - 1
+      generations.push(
+        misrouted ? new SilentFaultRouting(misrouted, ...parts) : new TimedRouting(...parts),
+      ) - 1
     );
   }
 
@@ -259,7 +261,7 @@ export class Network implements TerminalLinks {
       created: taken + waiting,
       delivered,
       dropped,
-      ...(this.strays && { misdelivered: this.strays.tally.misdelivered }),
+      ...(this.misrouted && { misdelivered: this.misrouted.tally.misdelivered }),
       inFlight: this.packets.count + waiting,
     };
   }
@@ -276,7 +278,7 @@ export class Network implements TerminalLinks {
   }
 }
 
-/** It looks the firmware up at each call, so a snapshot may be restored from before a change. */
+/** Routes through an observer. It looks the firmware up at each call, so a snapshot may be restored from before a change. */
 function relayOf(network: Network, observer: NetworkObserver): Routing {
   const { counts } = network.tally;
   return {

@@ -1,4 +1,4 @@
-/** What the threads of one run share besides the core, and what those that do not lead it run. */
+/** A run on several threads: the state that they share besides the core, and the loop of each worker thread. */
 import {
   NO_TERMINALS,
   Packet,
@@ -18,10 +18,10 @@ export interface ParallelContext {
 
 /** Shared records cannot move, so they are given all their room at once. Only what is used is ever paged in. */
 const MOST_PACKET_WORDS = 2 ** 27;
-/** Keeps each member's counts in a cache line of their own. */
+/** Keeps each thread's counts in a cache line of their own. */
 const COUNTS_ROOM = 16;
 
-/** `counts` has a `RoutingTally`'s for each member. */
+/** `counts` has the counts of a `RoutingTally` for each thread. */
 export function sharedParts(
   { barrier, arena }: ParallelContext,
   { headers, topology: { graph } }: Firmware,
@@ -36,7 +36,7 @@ export function sharedParts(
   };
 }
 
-/** Steps this member's routers as the leader says, until the team's `meet` throws. */
+/** Steps this thread's routers as the leader says, until the barrier's `wait` throws. */
 export function runWorker(
   parallel: ParallelContext,
   firmware: Firmware,
@@ -48,7 +48,7 @@ export function runWorker(
     firmware,
     packets,
     settings,
-    { counts: counts[barrier.member] },
+    { counts: counts[barrier.rank] },
     0,
   );
   const { graph } = firmware.topology;

@@ -1,28 +1,20 @@
 /**
- * One measured run of a plan.
+ * One measured run of a plan. Traffic goes on during the drain, which ends when the window's last packet arrives. At the
+ * window's end, `measurement/` judges the run from samples of its backlog, and may double the window or begin it again.
  *
- *     cycle 0            span.start                span.end
- *     |---- warm-up -----|---- measured window ----|---- drain ----|
- *                        ^  ^  ^  ^ censuses ^  ^  ^               ^
- *                                               verdict    the window's last packet arrives
+ *     |---- warm-up ----|---- measured window ----|---- drain ----|
+ *     advance:  review -> events -> the core, up to the next cycle at which anything is due -> review -> ...
  *
- *     advance:  review -> events -> the core, up to the next cycle at which anything is due -> review ...
- *
- * Traffic goes on during the drain. At the window's end, `measurement/` judges the run, and may instead double the window or
- * begin it again.
- *
- * Invariants:
  * - How a run is cut into calls of `advance` changes no result, and neither does a probe or anything in `Attachments`.
- * - Events and censuses happen only between cycles.
- * - All changing state is in the arena, so restoring a snapshot takes the run back.
+ * - Events act only between cycles. All changing state is in the arena, so restoring a snapshot takes the run back.
  * - A run always ends by itself, with a status.
  */
 import type { Arena } from "../support/index.js";
 import type { Deadlock } from "./deadlock.js";
 import { EVENTS, type EventFigures } from "./events/catalogue.js";
 import type { TimedEvent } from "./events/event.js";
+import { BacklogSampler } from "./measurement/backlog-sampler.js";
 import { type Resource, type Usage, bottleneckOf } from "./measurement/bottleneck.js";
-import { Censuses } from "./measurement/censuses.js";
 import { type ChannelUse, channelsOf } from "./measurement/channels.js";
 import { type Details, detailsOf } from "./measurement/details.js";
 import { LatencyMeter } from "./measurement/latency.js";
@@ -68,7 +60,7 @@ export class Simulation {
   readonly window: MeasuredWindow;
   private readonly latency: LatencyMeter;
   private readonly roundTrips: LatencyMeter | undefined;
-  private readonly censuses: Censuses;
+  private readonly sampler: BacklogSampler;
   private readonly usage: UsageMeter;
   private readonly events: readonly TimedEvent<EventFigures>[];
   private readonly probes: ProbeSet | undefined;
@@ -118,7 +110,7 @@ export class Simulation {
       },
     );
     const { network } = this;
-    this.censuses = new Censuses(arena, network, window);
+    this.sampler = new BacklogSampler(arena, network, window);
     this.usage = new UsageMeter(arena, network);
     this.events = EVENTS.flatMap((kind) => kind.create(arena, network, plan) ?? []);
     const onWindow = (ended: Window): void =>
@@ -145,7 +137,7 @@ export class Simulation {
         ...events.map((event) => event.apply()),
         probes?.dueCycle ?? NEVER,
         network.source.refillCycle ?? NEVER,
-        this.censuses.dueCycle ?? this.drainEnd(),
+        this.sampler.dueCycle ?? this.drainEnd(),
       );
       if (core.clock.now % DEADLOCK_SEARCH_CYCLES === 0) core.skipIdleCycles(limit);
       const from = core.clock.now;
@@ -170,7 +162,7 @@ export class Simulation {
   details(): Details {
     const usage = this.measuredUsage();
     const { terminals } = this.readProbes(usage);
-    return { ...detailsOf(this.network, this.latency, usage, this.censuses.taken), terminals };
+    return { ...detailsOf(this.network, this.latency, usage, this.sampler.taken), terminals };
   }
 
   channels(): ChannelUse[] {
@@ -249,7 +241,7 @@ export class Simulation {
   private review(): boolean {
     const { progress, network } = this;
     if (progress.status) return true;
-    if (this.cycle === this.censuses.dueCycle) this.takeCensus();
+    if (this.cycle === this.sampler.dueCycle) this.takeSample();
     this.probes?.betweenCycles();
     if (this.cycle === network.source.refillCycle) {
       network.source.refill?.();
@@ -262,11 +254,11 @@ export class Simulation {
     return true;
   }
 
-  private takeCensus(): void {
-    const { censuses } = this;
-    censuses.take();
-    if (censuses.taken.length === 1) this.beginWindow();
-    else if (censuses.dueCycle === undefined) this.endWindow();
+  private takeSample(): void {
+    const { sampler } = this;
+    sampler.take();
+    if (sampler.taken.length === 1) this.beginWindow();
+    else if (sampler.dueCycle === undefined) this.endWindow();
   }
 
   private beginWindow(): void {
@@ -276,7 +268,7 @@ export class Simulation {
 
   private endWindow(): void {
     const { network, progress, plan, steadyState, window } = this;
-    const censuses = this.censuses.taken;
+    const backlogs = this.sampler.taken;
     const usage = plan.measurement.drainCycles === undefined ? undefined : this.usage.read();
     if (steadyState && usage) {
       const resources = [
@@ -286,7 +278,7 @@ export class Simulation {
         this.sharedHandler(usage),
       ];
       progress.verdict = steadyState.review({
-        censuses,
+        backlogs,
         packetsEach: plan.traffic.messagePackets ?? 1,
         utilisation: Math.max(...resources.map((resource) => resource?.utilisation ?? 0)),
         drops: plan.router.flowControl === "drop",
@@ -298,7 +290,7 @@ export class Simulation {
         return;
       }
     }
-    progress.awaited = censuses[censuses.length - 1].created - censuses[0].created;
+    progress.awaited = backlogs[backlogs.length - 1].created - backlogs[0].created;
     progress.usage = usage;
     this.probes?.endWindow();
   }

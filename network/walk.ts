@@ -1,6 +1,7 @@
 /** One packet's way through an empty network, with no clock. */
 import { CANDIDATE, type TraceStep, namedHeader, traceStep } from "../emulator/index.js";
 import { classOf, portOf } from "../isa/index.js";
+import { wrongExit } from "./faults/misrouted.js";
 import {
   NO_PORT,
   type SilentFaults,
@@ -8,7 +9,6 @@ import {
   forcePort,
   hasChannels,
 } from "./faults/silent.js";
-import { wrongExit } from "./faults/strays.js";
 import { FAULTED, type Firmware, type NetworkFault } from "./firmware/firmware.js";
 import { NEVER } from "./sources/source.js";
 

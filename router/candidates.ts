@@ -39,14 +39,14 @@ export class Candidates {
   readonly keep: (lane: number, routing: Routing, firstOutput: number) => void;
 
   constructor(
-    private readonly fabric: Fronts,
+    private readonly fronts: Fronts,
     lanes: number,
   ) {
-    this.offers = fabric.arena.keep(
-      RecordPool.forInputs(Offer.Header + fabric.packets.width - Packet.Header, fabric.graph, 2),
+    this.offers = fronts.arena.keep(
+      RecordPool.forInputs(Offer.Header + fronts.packets.width - Packet.Header, fronts.graph, 2),
     );
-    this.firstOffer = fabric.arena.ints(lanes);
-    const { packets, front, output, outputClass, address } = fabric;
+    this.firstOffer = fronts.arena.ints(lanes);
+    const { packets, front, output, outputClass, address } = fronts;
     this.keep = (lane, routing, firstOutput) => {
       const { decision, headers } = routing;
       if (decision[0] > 1) return this.keepSeveral(lane, routing, firstOutput);
@@ -85,13 +85,13 @@ export class Candidates {
 
   /** Makes `chosen` the lane's only candidate, and gives the packet that candidate's header. */
   settle(lane: number, chosen: number): void {
-    const { fabric, offers, firstOffer } = this;
+    const { fronts, offers, firstOffer } = this;
     const { data } = offers;
-    fabric.output[lane] = data[chosen + Offer.Output];
-    fabric.outputClass[lane] = data[chosen + Offer.Class];
-    fabric.address[lane] = data[chosen + Offer.Address];
+    fronts.output[lane] = data[chosen + Offer.Output];
+    fronts.outputClass[lane] = data[chosen + Offer.Class];
+    fronts.address[lane] = data[chosen + Offer.Address];
     for (let at = 0, headers = data[chosen + Offer.Headers]; at < headers; at++)
-      fabric.packets.data[fabric.front[lane] + Packet.Header + at] =
+      fronts.packets.data[fronts.front[lane] + Packet.Header + at] =
         data[chosen + Offer.Header + at];
     offers.releaseChain(firstOffer[lane]);
     firstOffer[lane] = 0;
@@ -113,7 +113,7 @@ export class Candidates {
   }
 
   all(lane: number): Candidate[] {
-    const { fabric } = this;
+    const { fronts } = this;
     const { data } = this.offers;
     const all: Candidate[] = [];
     for (let offer = this.firstOffer[lane]; offer !== 0; offer = data[offer + Offer.Next]) {
@@ -127,9 +127,9 @@ export class Candidates {
       ? all
       : [
           {
-            output: fabric.output[lane],
-            vcClass: fabric.outputClass[lane],
-            address: fabric.address[lane],
+            output: fronts.output[lane],
+            vcClass: fronts.outputClass[lane],
+            address: fronts.address[lane],
           },
         ];
   }

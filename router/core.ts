@@ -2,8 +2,8 @@
 
 import type { Arena, IntList } from "../support/index.js";
 import type { Graph } from "../topology/index.js";
+import type { EjectionAdmission, ReplyInjection } from "./admission.js";
 import type { Arbiter } from "./arbiters/arbiter.js";
-import type { Doors, Outlets } from "./doors.js";
 import type { Inspector } from "./inspection.js";
 import type { RecordPool } from "./packets.js";
 
@@ -39,8 +39,8 @@ export interface Terminals {
   /** Where replies have their own virtual channels: the flits of the one that is waiting, or 0; and that reply. */
   replyFlits?(input: number, now: number): number;
   nextReply?(input: number): number;
-  /** Present if they can refuse packets. */
-  readonly doors?: Doors;
+  /** Present if the terminals can refuse packets. */
+  readonly admission?: EjectionAdmission;
   /** A packet's tail has arrived. Its record is the terminal's to release. */
   arrive(packet: number, now: number): void;
   /** The same, for a packet that has been lost: at an output that has failed, or for want of room. */
@@ -68,14 +68,14 @@ export interface Wait {
 }
 
 /** For a buffer whose way on is to a terminal: the buffers, any one of which must move before that takes its packet. */
-export type DoorWaits = (buffer: number, output: number) => readonly number[];
+export type EjectionWaits = (buffer: number, output: number) => readonly number[];
 
-/** The buffers that cannot move unless another does first. */
-export interface Blockages {
+/** Which buffers wait for which: those that cannot move unless another does first. */
+export interface WaitForGraph {
   /** Every buffer has a key below this. */
   readonly buffers: number;
   /** Adds two keys for each wait: the blocked buffer's, and that of one whose moving could free it. */
-  list(pairs: IntList, atDoor?: DoorWaits): void;
+  list(pairs: IntList, atEjection?: EjectionWaits): void;
   describe(buffer: number): BlockedBuffer;
 }
 
@@ -83,7 +83,7 @@ export interface Blockages {
 export interface Rewiring {
   /** A queue that has more takes no flit until it has room again. */
   readonly setDepth: (input: number, flits: number) => void;
-  /** It has no more than its depth. */
+  /** The input's queues hold no more than their depth. */
   readonly fits: (input: number) => boolean;
   /** No more of its packets are routed, until `release`. One that has been goes on. */
   readonly hold: (input: number) => void;
@@ -91,7 +91,7 @@ export interface Rewiring {
   readonly release: () => void;
   /** It has no packet that has been routed. */
   readonly isIdle: (input: number) => boolean;
-  /** Nor any other, there or on its way. */
+  /** It has no packet at all, there or on its way. */
   readonly isEmpty: (input: number) => boolean;
   /** Gives one input's packets to another. The first must be idle, with no packet being sent to it; the second, empty. */
   readonly move: (from: number, to: number) => void;
@@ -159,11 +159,11 @@ export interface Core {
   readonly narrowing?: Narrowing;
   /** On the slotted core, if it was asked to count them. */
   readonly stalls?: Float64Array;
-  /** Those that the `arbiter` option has made. */
+  /** The arbiters that the `arbiter` option has made. */
   readonly arbiters: readonly Arbiter[];
-  readonly blockages: Blockages;
+  readonly waitFor: WaitForGraph;
   readonly inspector: Inspector;
-  readonly outlets: Outlets;
+  readonly replyInjection: ReplyInjection;
   /** Only the slotted core has this. */
   readonly rewiring?: Rewiring;
   /** Simulates up to `cycles`, or to the end of a cycle in which `stop` is called or firmware faults. */

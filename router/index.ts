@@ -1,3 +1,4 @@
+export type { EjectionAdmission } from "./admission.js";
 export { ARBITRATED } from "./allocators/arbitrated.js";
 export { SHARED_BUSES, type SharedBus, busesOf, busiestBus } from "./allocators/bus.js";
 export { ALLOCATORS, type AllocatorName } from "./allocators/catalogue.js";
@@ -20,7 +21,6 @@ export type { SchedulerTables, TableEntry } from "./arbiters/schedulers/schedule
 export { tagScale } from "./arbiters/schedulers/self-clocked.js";
 export { classBounds } from "./classes.js";
 export {
-  type Blockages,
   type BlockedBuffer,
   type Core,
   type CreditLoops,
@@ -33,17 +33,17 @@ export {
   type Switching,
   type Terminals,
   type Wait,
+  type WaitForGraph,
 } from "./core.js";
-export type { Doors } from "./doors.js";
-export type { BufferView, Crossing } from "./inspection.js";
+export type { BufferView, FlitOnLink } from "./inspection.js";
 export { NO_PACKET, Packet, RecordPool, priorityOf } from "./packets.js";
 export { BlockingStage } from "./pipelined/blocking-stage.js";
 export { creditLoop, depthToCover, longestLoop } from "./pipelined/credit-loop.js";
-export { type WheelSizing, bytesOfWheels } from "./pipelined/fabric.js";
+export { type WheelSizing, bytesOfWheels } from "./pipelined/datapath.js";
 export { type PipelinedOptions, dependsOnOrder, hasOutputQueues } from "./pipelined/options.js";
-export { Pace } from "./pipelined/pace.js";
 export { NO_TERMINALS, ParallelRunAborted, type ThreadBarrier } from "./pipelined/parallel.js";
 export { type CoreSize, bytesPerLane, createPipelinedCore } from "./pipelined/pipelined-core.js";
+export { StepClock } from "./pipelined/step-clock.js";
 export { QUEUES } from "./queues/catalogue.js";
 export { SELECTIONS } from "./selection/catalogue.js";
 export { MATCHINGS } from "./slotted/matching.js";

@@ -32,7 +32,7 @@ export interface BufferView {
 }
 
 /** A flit on its way to a buffer. */
-export interface Crossing {
+export interface FlitOnLink {
   readonly key: number;
   /** Until it is there, and that the whole way takes. */
   readonly cyclesLeft: number;
@@ -48,7 +48,7 @@ export interface Inspector {
   /** Every buffer that has a packet which `isWanted`. */
   holding(isWanted: (packet: number) => boolean): BufferView[];
   /** At the start of cycle `now`, soonest first. */
-  crossings(now: number): Crossing[];
+  crossings(now: number): FlitOnLink[];
   /** The keys of the buffers whose heads wait for an input's handler, first in line first. */
   handlerQueue(input: number): number[];
   /** The packet that a terminal has ready for this input, and no buffer for; or `NO_PACKET`. */

@@ -16,9 +16,9 @@ import {
   outputsOf,
 } from "../../network/index.js";
 import { type Topology, terminalPeer } from "../../topology/index.js";
-import { Explorer, type ExplorerOptions } from "../verifier/explorer.js";
-import { edgesOf } from "../verifier/paths.js";
-import { Mark, NO_STATE } from "../verifier/state-graph.js";
+import { Explorer, type ExplorerOptions } from "../verifier/states/explorer.js";
+import { edgesOf } from "../verifier/states/paths.js";
+import { Mark, NO_STATE } from "../verifier/states/state-graph.js";
 
 export type Fault = Omit<SilentFault, "cycle">;
 /** By router. */

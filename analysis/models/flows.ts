@@ -6,10 +6,10 @@
 import { Undecidable } from "../../emulator/index.js";
 import { DEAD_END, type Shares, sharesAmongWorking } from "../../network/index.js";
 import { IntList, grouped } from "../../support/index.js";
-import { reserveRows } from "../verifier/columns.js";
-import { Explorer } from "../verifier/explorer.js";
-import { Ordering } from "../verifier/ordering.js";
-import { Mark, NO_STATE } from "../verifier/state-graph.js";
+import { reserveRows } from "../verifier/states/columns.js";
+import { Explorer } from "../verifier/states/explorer.js";
+import { Ordering } from "../verifier/states/ordering.js";
+import { Mark, NO_STATE } from "../verifier/states/state-graph.js";
 import type { Modelled } from "./model.js";
 
 /** Following this many takes a few seconds. */

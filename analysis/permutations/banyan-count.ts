@@ -6,8 +6,8 @@
  */
 import { sum } from "../../support/index.js";
 import { NO_PEER } from "../../topology/index.js";
-import type { Progress } from "../verifier/splitting.js";
-import { Mark, NO_STATE } from "../verifier/state-graph.js";
+import type { Progress } from "../verifier/parallel.js";
+import { Mark, NO_STATE } from "../verifier/states/state-graph.js";
 import { permanent } from "./permanent.js";
 import type { RouteBook } from "./route-book.js";
 

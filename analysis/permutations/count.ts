@@ -1,6 +1,6 @@
 /** How many permutations of the working terminals cross in one pass. */
 import { Arena, RandomStreams } from "../../support/index.js";
-import type { Progress } from "../verifier/splitting.js";
+import type { Progress } from "../verifier/parallel.js";
 import { countBanyan } from "./banyan-count.js";
 import { type Effort, findPassing } from "./passing.js";
 import type { RouteBook, Routes } from "./route-book.js";

@@ -3,7 +3,7 @@
  * NP-complete. So a quick proof is sought each way, and only then is every choice tried, up to a limit.
  */
 import { minBy } from "../../support/index.js";
-import { NO_STATE } from "../verifier/state-graph.js";
+import { NO_STATE } from "../verifier/states/state-graph.js";
 import { type Crowd, findCrowd } from "./crowding.js";
 import { type RouteBook, type Routes, type Step, costsToGo } from "./route-book.js";
 

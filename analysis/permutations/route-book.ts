@@ -8,9 +8,9 @@ import type { Image } from "../../isa/index.js";
 import { type SharedBus, busesOf } from "../../router/index.js";
 import { upTo } from "../../support/index.js";
 import type { Topology } from "../../topology/index.js";
-import { Explorer, type ExplorerOptions } from "../verifier/explorer.js";
-import { edgesOf } from "../verifier/paths.js";
-import { NO_STATE } from "../verifier/state-graph.js";
+import { Explorer, type ExplorerOptions } from "../verifier/states/explorer.js";
+import { edgesOf } from "../verifier/states/paths.js";
+import { NO_STATE } from "../verifier/states/state-graph.js";
 
 export interface RouteBookOptions extends ExplorerOptions {
   readonly sharedBus: SharedBus;

@@ -2,7 +2,7 @@
 import type { Outages } from "../../network/index.js";
 import { InputError, grouped } from "../../support/index.js";
 import type { Topology } from "../../topology/index.js";
-import type { Progress } from "../verifier/splitting.js";
+import type { Progress } from "../verifier/parallel.js";
 import { Connectivity } from "./connectivity.js";
 import type { Damage } from "./damage.js";
 import { MOST_SETS, binomial, everySet, everySetOf } from "./exact.js";

@@ -8,9 +8,9 @@ import { CANDIDATE } from "../../emulator/index.js";
 import { type Image, portOf } from "../../isa/index.js";
 import { IntList } from "../../support/index.js";
 import type { Topology } from "../../topology/index.js";
-import { Explorer, type ExplorerOptions } from "../verifier/explorer.js";
-import { Ordering } from "../verifier/ordering.js";
-import { Mark, NO_STATE } from "../verifier/state-graph.js";
+import { Explorer, type ExplorerOptions } from "../verifier/states/explorer.js";
+import { Ordering } from "../verifier/states/ordering.js";
+import { Mark, NO_STATE } from "../verifier/states/state-graph.js";
 import { FOR_EVER } from "./damage.js";
 
 /** The first nodes. The states follow, each after those that it leads to, and then the sources. */

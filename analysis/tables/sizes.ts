@@ -4,9 +4,9 @@
  */
 import type { Image } from "../../isa/index.js";
 import type { Topology } from "../../topology/index.js";
-import { Explorer, type ExplorerOptions } from "../verifier/explorer.js";
-import type { Progress } from "../verifier/splitting.js";
-import { Mark, NO_STATE } from "../verifier/state-graph.js";
+import type { Progress } from "../verifier/parallel.js";
+import { Explorer, type ExplorerOptions } from "../verifier/states/explorer.js";
+import { Mark, NO_STATE } from "../verifier/states/state-graph.js";
 import { type Scheme, schemesFor } from "./schemes.js";
 
 export interface TableUse {

@@ -5,7 +5,7 @@
 import { type Demand, type Firmware, type Shares, walk } from "../../network/index.js";
 import { Arena, RandomStreams, checkLimit, withoutNoise } from "../../support/index.js";
 import { switchPorts } from "../../topology/index.js";
-import type { Progress } from "../verifier/splitting.js";
+import type { Progress } from "../verifier/parallel.js";
 
 const MOST_COUNTS = 2 ** 26;
 /** Sums of the same weights in another order agree to this many digits. */

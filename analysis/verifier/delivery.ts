@@ -1,9 +1,9 @@
 /** Counts the pairs of terminals whose packets can fail to arrive, and explains some of them. */
 import { type SourcePlace, namedHeader } from "../../emulator/index.js";
-import type { Explorer } from "./explorer.js";
-import type { Ordering } from "./ordering.js";
-import { type Move, edgesOf, moveOf, shortestPath } from "./paths.js";
-import { Mark, NO_STATE } from "./state-graph.js";
+import type { Explorer } from "./states/explorer.js";
+import type { Ordering } from "./states/ordering.js";
+import { type Move, edgesOf, moveOf, shortestPath } from "./states/paths.js";
+import { Mark, NO_STATE } from "./states/state-graph.js";
 
 /** The source line is where the packet goes wrong: for a loop, the move that closes it. */
 export interface DeliveryFailure extends SourcePlace {

@@ -6,11 +6,11 @@ import { Undecidable } from "../../emulator/index.js";
 import type { Image } from "../../isa/index.js";
 import type { Outages } from "../../network/index.js";
 import type { Topology } from "../../topology/index.js";
-import type { Explorer } from "./explorer.js";
-import { approach } from "./paths.js";
+import type { Progress } from "./parallel.js";
 import type { ProofOptions } from "./proof.js";
 import { explorersFor, revisit } from "./revisit.js";
-import type { Progress } from "./splitting.js";
+import type { Explorer } from "./states/explorer.js";
+import { approach } from "./states/paths.js";
 
 const STAGE = "following packets past faults";
 

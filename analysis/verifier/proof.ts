@@ -1,15 +1,15 @@
 /** What a proof is given, and what it finds. */
 import type { RouterSettings, Shares } from "../../network/index.js";
 import type { SharedBus } from "../../router/index.js";
-import type { Cost } from "./cost.js";
-import type { CycleStep, DeadlockVerdict } from "./deadlock.js";
+import type { CycleStep, DeadlockVerdict } from "./deadlock/deadlock.js";
 import type { DeliveryFailure } from "./delivery.js";
-import type { ExplorerOptions } from "./explorer.js";
-import type { LoadTotals, Throughput } from "./loads.js";
-import type { RouteFigures } from "./routes.js";
-import type { Helpers } from "./splitting.js";
+import type { Cost } from "./figures/cost.js";
+import type { LoadTotals, Throughput } from "./figures/loads.js";
+import type { RouteFigures } from "./figures/routes.js";
+import type { Workers } from "./parallel.js";
+import type { ExplorerOptions } from "./states/explorer.js";
 
-/** One pass over the destinations, as a helper is told of it. */
+/** One pass over the destinations, as a worker is told of it. */
 export type Pass = { readonly of?: "requests" | "replies" } & (
   | { readonly pass: "survey" | "escapes" }
   | { readonly pass: "shared channels"; readonly usesEscapes: boolean }
@@ -35,7 +35,7 @@ export interface ProofOptions extends ExplorerOptions, Pick<RouterSettings, "flo
   /** The loads of other traffic, which this adds to. */
   readonly totals?: LoadTotals;
   /** They make their parts with `partsOfPass`. Their executions are not counted against a `budget`. */
-  readonly helpers?: Helpers<Pass>;
+  readonly workers?: Workers<Pass>;
 }
 
 export interface ReplyVerdict {

@@ -5,48 +5,48 @@
  */
 import type { Image } from "../../isa/index.js";
 import type { Topology } from "../../topology/index.js";
-import type { CycleStep } from "./deadlock.js";
-import { type Dependency, DependencyGraph, type DependencyPart } from "./dependencies.js";
-import { EscapePass } from "./escape-moves.js";
-import { Explorer } from "./explorer.js";
-import { emptyTotals } from "./loads.js";
-import { Ordering } from "./ordering.js";
-import { approach, edgesOf, moveOf, shortestPath } from "./paths.js";
+import type { CycleStep } from "./deadlock/deadlock.js";
+import { type Dependency, DependencyGraph, type DependencyPart } from "./deadlock/dependencies.js";
+import { EscapePass } from "./deadlock/escape-moves.js";
+import { emptyTotals } from "./figures/loads.js";
+import { type ParallelTask, type PartMaker, type Progress, inOrder } from "./parallel.js";
 import { type Pass, type Proof, type ProofOptions, routesHold } from "./proof.js";
 import { triesReplies } from "./revisit.js";
-import { type Parts, type Progress, type Work, inOrder } from "./splitting.js";
-import { NO_STATE } from "./state-graph.js";
+import { Explorer } from "./states/explorer.js";
+import { Ordering } from "./states/ordering.js";
+import { approach, edgesOf, moveOf, shortestPath } from "./states/paths.js";
+import { NO_STATE } from "./states/state-graph.js";
 import { Survey } from "./survey.js";
 import { prove } from "./verifier.js";
 
 /** The options for proving one kind of packet alone. */
 function optionsFor(of: "requests" | "replies", options: ProofOptions): ProofOptions {
-  const { shares, packetFlits, helpers: offer, replies: { flits = 0 } = {} } = options;
+  const { shares, packetFlits, workers: offer, replies: { flits = 0 } = {} } = options;
   const part = flits / (flits + packetFlits);
-  const helpers: ProofOptions["helpers"] =
+  const workers: ProofOptions["workers"] =
     offer && ((pass, blocks) => offer({ ...pass, of }, blocks));
   return of === "requests"
     ? {
         ...options,
-        helpers,
+        workers,
         shares: (source, destination) => (1 - part) * shares(source, destination),
       }
     : {
         ...options,
-        helpers,
+        workers,
         reply: 1,
         packetFlits: flits || packetFlits,
         shares: (source, destination) => part * shares(destination, source),
       };
 }
 
-/** A helper's side of a pass that `proveWithReplies` offered, given the same arguments. */
+/** A worker's side of a pass that `proveWithReplies` offered, given the same arguments. */
 export function partsOfPass(
   image: Image,
   topology: Topology,
   options: ProofOptions,
   job: Pass,
-): Parts {
+): PartMaker {
   if (job.pass === "shared channels")
     return new SharedChannels(image, topology, options, job.usesEscapes);
   const own = job.of ? optionsFor(job.of, options) : options;
@@ -105,7 +105,7 @@ export function* proveWithReplies(
 }
 
 /** The dependencies of both kinds in one graph, with a site for each terminal after those of the channels. */
-class SharedChannels implements Work<DependencyPart> {
+class SharedChannels implements ParallelTask<DependencyPart> {
   readonly stage = "joining requests to replies";
   readonly total: number;
   /** Of requests, and of replies. A dependency's `destination` is twice the terminal, and 1 more for a reply. */
@@ -127,7 +127,7 @@ class SharedChannels implements Work<DependencyPart> {
 
   *findCycle(): Generator<Progress, CycleStep[] | undefined> {
     const { usesEscapes, options } = this;
-    yield* inOrder(this, { pass: "shared channels", usesEscapes }, options.helpers);
+    yield* inOrder(this, { pass: "shared channels", usesEscapes }, options.workers);
     return this.dependencies.shortestCycle()?.flatMap((dependency) => this.describe(dependency));
   }
 

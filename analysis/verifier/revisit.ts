@@ -1,9 +1,9 @@
 /** For the searches that only some experiments need: one more look at the states of every destination, on one thread. */
 import { type Image, headersRead } from "../../isa/index.js";
 import type { Topology } from "../../topology/index.js";
-import { Explorer } from "./explorer.js";
+import type { Progress } from "./parallel.js";
 import type { ProofOptions } from "./proof.js";
-import type { Progress } from "./splitting.js";
+import { Explorer } from "./states/explorer.js";
 
 /** Whether replies must be tried as well as requests. */
 export function triesReplies(image: Image, topology: Topology, options: ProofOptions): boolean {

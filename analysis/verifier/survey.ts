@@ -1,14 +1,14 @@
 /** The proof's first pass, which explores each destination and feeds the tallies. */
-import { CostTally } from "./cost.js";
-import { DeadlockProof, type EscapePart, escapePartOf } from "./deadlock.js";
+import { DeadlockProof, type EscapePart, escapePartOf } from "./deadlock/deadlock.js";
+import { MOST_LISTING_STEPS } from "./deadlock/escapes.js";
 import { Delivery } from "./delivery.js";
-import { MOST_LISTING_STEPS } from "./escapes.js";
-import type { Explorer } from "./explorer.js";
-import { Loads } from "./loads.js";
-import { Ordering } from "./ordering.js";
+import { CostTally } from "./figures/cost.js";
+import { Loads } from "./figures/loads.js";
+import { Routes } from "./figures/routes.js";
+import type { ParallelTask } from "./parallel.js";
 import type { ProofOptions } from "./proof.js";
-import { Routes } from "./routes.js";
-import type { Work } from "./splitting.js";
+import type { Explorer } from "./states/explorer.js";
+import { Ordering } from "./states/ordering.js";
 
 /** It takes in destinations as they are explored, or many at once as the plain `part` of another like it. */
 interface Tally<Part> {
@@ -18,7 +18,7 @@ interface Tally<Part> {
 }
 
 /** What must be taken one destination at a time: examples, escape channels, and all that an undecided search reports. */
-interface Visit {
+interface Findings {
   readonly destination: number;
   readonly states: number;
   readonly supposesOccupancy: boolean;
@@ -28,12 +28,12 @@ interface Visit {
 }
 
 interface SurveyPart {
-  readonly visits: readonly Visit[];
+  readonly visits: readonly Findings[];
   /** One from each tally. */
   readonly tallies: readonly unknown[];
 }
 
-export class Survey implements Work<SurveyPart> {
+export class Survey implements ParallelTask<SurveyPart> {
   readonly stage = "exploring destinations";
   readonly total: number;
   readonly delivery: Delivery;
@@ -72,7 +72,7 @@ export class Survey implements Work<SurveyPart> {
     const { supposes } = this.explorer;
     const { occupancy } = supposes;
     const fresh = new Survey(this.explorer, this.options, this.ordering);
-    const visits: Visit[] = [];
+    const visits: Findings[] = [];
     try {
       for (const destination of destinations) {
         visits.push(fresh.visit(destination));
@@ -90,7 +90,7 @@ export class Survey implements Work<SurveyPart> {
     this.tallies.forEach((tally, at) => tally.merge(tallies[at]));
   }
 
-  private visit(destination: number): Visit {
+  private visit(destination: number): Findings {
     const { explorer, ordering } = this;
     explorer.explore(destination);
     ordering.update();
@@ -104,7 +104,7 @@ export class Survey implements Work<SurveyPart> {
     };
   }
 
-  private take({ destination, states, supposesOccupancy, undelivered, escapes }: Visit): void {
+  private take({ destination, states, supposesOccupancy, undelivered, escapes }: Findings): void {
     this.explorer.supposes.occupancy ||= supposesOccupancy;
     this.delivery.take(destination, undelivered);
     this.deadlock.take(destination, escapes);

@@ -1,12 +1,23 @@
-/** Proves delivery and freedom from deadlock from the real firmware, one destination at a time. */
+/**
+ * Proves delivery and freedom from deadlock by running the real firmware, one destination at a time.
+ *
+ *     firmware -> Explorer -> states and moves -> Survey -+-> Delivery ------+-> Proof
+ *                 (states/)                               +-> deadlock/ -----+
+ *                                                         +-> figures/ ------+
+ *
+ * - The explorer tries every draw, `.state` value and outcome of `OCC`, so it reaches every state that a run can.
+ * - Only one destination's states are held at a time. An example is found by exploring its destination again.
+ * - A search that meets a limit is `undecided`, and is never reported as a proof.
+ * - The result is the same whichever thread explores a destination; see `parallel.ts`.
+ */
 import { Undecidable } from "../../emulator/index.js";
 import type { Image } from "../../isa/index.js";
 import { isLossy } from "../../network/index.js";
 import type { Topology } from "../../topology/index.js";
-import type { DeadlockVerdict } from "./deadlock.js";
-import { Explorer } from "./explorer.js";
+import type { DeadlockVerdict } from "./deadlock/deadlock.js";
+import { type Progress, inOrder } from "./parallel.js";
 import type { Proof, ProofOptions } from "./proof.js";
-import { type Progress, inOrder } from "./splitting.js";
+import { Explorer } from "./states/explorer.js";
 import { Survey } from "./survey.js";
 
 const NO_FIGURES = {
@@ -37,11 +48,11 @@ export function* prove(
     supposes: explorer.supposes,
   };
   try {
-    yield* inOrder(survey, { pass: "survey" }, options.helpers);
+    yield* inOrder(survey, { pass: "survey" }, options.workers);
     const { undelivered } = delivery;
     const verdict = isLossy(options)
       ? NOTHING_WAITS
-      : yield* deadlock.conclude(undelivered === 0, options.helpers);
+      : yield* deadlock.conclude(undelivered === 0, options.workers);
     const throughput =
       undelivered > 0
         ? null

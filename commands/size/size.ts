@@ -1,5 +1,5 @@
 /** What handlers a network needs: their memory, their registers and their speed. */
-import { type RouterWork, completed, workByRouter } from "../../analysis/index.js";
+import { type RouterInstructions, completed, instructionsByRouter } from "../../analysis/index.js";
 import { registersOf } from "../../assembler/index.js";
 import {
   type ExperimentInput,
@@ -28,7 +28,7 @@ export interface SizeOptions extends SynthOptions, Partial<Target> {
   readonly anyFaults?: number;
 }
 
-export interface RouterSize extends RouterWork {
+export interface RouterSize extends RouterInstructions {
   readonly router: number;
   /** In a graph of the user's. */
   readonly name?: string;
@@ -86,7 +86,10 @@ function withFirmware(input: ExperimentInput, options: SizeOptions): ExperimentI
   return { ...input, program: { name: SYNTHESISED, source: synth(input, options).source } };
 }
 
-function routerSizes({ image, topology }: Loadable, work: readonly RouterWork[]): RouterSize[] {
+function routerSizes(
+  { image, topology }: Loadable,
+  work: readonly RouterInstructions[],
+): RouterSize[] {
   const { firstInput, inputPeer } = topology.graph;
   const own = new Map(image.routerPrograms.map(({ router, program }) => [router, program]));
   const common = registersOf(image, image.program).length;
@@ -124,7 +127,7 @@ export function size(given: ExperimentInput, options: SizeOptions = {}): SizeRes
 
   const { failed } = proof;
   const settings = resolveSettings(experiment, [main], { ...common, memoryBytes: Infinity });
-  const counting = workByRouter(
+  const counting = instructionsByRouter(
     image,
     topology,
     afterFailures(proofOptions(settings), main, failed),

@@ -1,9 +1,9 @@
 /** Proves a program under every way in which a few links can fail. */
 import {
-  type Helpers,
+  type Workers,
   type Progress,
   type ProofOptions,
-  type Work,
+  type ParallelTask,
   inOrder,
   proveWithReplies,
 } from "../../analysis/index.js";
@@ -50,7 +50,7 @@ export function linkSets(count: number, base: Outages): Link[][] {
 type Failing = AnyFaults["failing"][number];
 
 /** Its items are the sets of links, so helpers take whole proofs. The sets come on top of the options' own outages. */
-export class FaultSets implements Work<Failing[]> {
+export class FaultSets implements ParallelTask<Failing[]> {
   readonly stage = "trying failed links";
   readonly total: number;
   readonly failing: Failing[] = [];
@@ -102,11 +102,11 @@ export function underAnyFaults(
   count: number,
   program: Loadable,
   options: ProofOptions,
-  helpers?: Helpers<{ readonly anyFaults: number }>,
+  workers?: Workers<{ readonly anyFaults: number }>,
 ): Generator<Progress, AnyFaults> {
   const sets = new FaultSets(count, program, options);
   return (function* () {
-    yield* inOrder(sets, { anyFaults: count }, helpers);
+    yield* inOrder(sets, { anyFaults: count }, workers);
     return { links: count, tried: sets.total, failing: sets.failing };
   })();
 }

@@ -95,14 +95,14 @@ export function* proveEras(
   input: ExperimentInput,
   schedule: readonly Failure[],
   common: DroppingOptions,
-  helpersFor: (program: Loadable, failures: readonly Failure[]) => ProofOptions["helpers"],
+  helpersFor: (program: Loadable, failures: readonly Failure[]) => ProofOptions["workers"],
 ): Generator<Progress, Era> {
   function* proveAt(program: Loadable, cycle: number): Generator<Progress, Era> {
     const { image, topology } = program;
     const failures = happenedBy(schedule, cycle);
     const options = afterFailures(common, program, failures);
-    const helpers = helpersFor(program, failures);
-    let proof = yield* proveWithReplies(image, topology, { ...options, helpers });
+    const workers = helpersFor(program, failures);
+    let proof = yield* proveWithReplies(image, topology, { ...options, workers });
     if (isLossy(options) && routesHold(proof))
       proof = yield* withDropping(proof, image, topology, options);
     return { program, failures, options, proof };

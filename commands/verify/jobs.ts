@@ -2,7 +2,7 @@
  * How helpers share in `verify`. A proof's options hold functions, which cannot be sent. So a helper loads the same
  * experiment for itself, and a job only says which of its proofs is meant.
  */
-import { type Helpers, type Parts, type Pass, partsOfPass } from "../../analysis/index.js";
+import { type Workers, type PartMaker, type Pass, partsOfPass } from "../../analysis/index.js";
 import {
   type ExperimentInput,
   type Loadable,
@@ -30,18 +30,21 @@ export interface VerifyJob {
 /** The owner's side: gives the helpers for one program after some failures, in whatever form the network then has. */
 export function helpersIn(
   programs: readonly Loadable[],
-  helpers: Helpers<VerifyJob> | undefined,
-): (program: Loadable, failures: readonly Failure[]) => Helpers<Task> | undefined {
+  workers: Workers<VerifyJob> | undefined,
+): (program: Loadable, failures: readonly Failure[]) => Workers<Task> | undefined {
   return (program, failures) =>
-    helpers &&
+    workers &&
     ((task, blocks) => {
       const form = [...(program.topology.blueprint.fabric?.().state ?? [])];
-      return helpers({ program: programs.indexOf(program), form, failures, task }, blocks);
+      return workers({ program: programs.indexOf(program), form, failures, task }, blocks);
     });
 }
 
 /** A helper's side. Its host must read the same text from each file as the owner's did. */
-export function verifyHelper(experiment: ExperimentInput, host: Host): (job: VerifyJob) => Parts {
+export function verifyHelper(
+  experiment: ExperimentInput,
+  host: Host,
+): (job: VerifyJob) => PartMaker {
   const input = checkExperiment(experiment);
   const programs = allPrograms(input, host);
   const common = proofOptions(resolveSettings(input, programs, { ...host, memoryBytes: Infinity }));

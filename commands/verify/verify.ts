@@ -1,6 +1,6 @@
 import {
   type Equivalence,
-  type Helpers,
+  type Workers,
   type Progress,
   type Proof,
   type ProofOptions,
@@ -110,7 +110,7 @@ export function verify(experiment: ExperimentInput, options: VerifyOptions = {})
 
 /** The result does not depend on the helpers, who make their parts with a `verifyHelper`. */
 export function verifyWith(
-  helpers: Helpers<VerifyJob> | undefined,
+  workers: Workers<VerifyJob> | undefined,
   experiment: ExperimentInput,
   options: VerifyOptions,
 ): VerifyResult {
@@ -133,7 +133,7 @@ export function verifyWith(
     completed(work, options.onProgress);
 
   const schedule = failuresOf(input.faults ?? [], topology);
-  const helpersFor = helpersIn(programs, helpers);
+  const helpersFor = helpersIn(programs, workers);
   const lostRouters = new Set<Failure>();
   const {
     program: subject,

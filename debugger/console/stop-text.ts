@@ -131,7 +131,7 @@ function headline(
   const remarks: Partial<Record<Stop["reason"], string>> = {
     delivered: `Packet ${focus} was delivered in cycle ${grouped(position.cycle - 1)}.`,
     dropped:
-      target instanceof NetworkTarget && target.network.strays
+      target instanceof NetworkTarget && target.network.misrouted
         ? `Packet ${focus} was misdelivered or lost in cycle ${grouped(position.cycle - 1)}.`
         : `Packet ${focus} had no working link to take, and was dropped in cycle ${grouped(position.cycle - 1)}.`,
     deadlock: "A deadlock has just formed.",

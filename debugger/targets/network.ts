@@ -171,10 +171,10 @@ export class NetworkTarget implements Target {
   /** The program must be one that can finish the packets of the present one. */
   patch(position: Position, program: Loadable): void {
     const arena = new Arena();
-    const { topology, chance } = this.prepared.plan.firmware;
+    const { topology, randomness } = this.prepared.plan.firmware;
     const firmware = new Firmware(arena, program.image, topology, {
       ...this.prepared.plan.router,
-      chance,
+      randomness,
     });
     if (this.isProfiled) firmware.startProfile(arena);
     // Registers that were changed in this visit were the old program's.

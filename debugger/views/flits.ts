@@ -1,6 +1,6 @@
 /** Where every flit in a network is. */
 import type { Network } from "../../network/index.js";
-import { type Crossing, Packet } from "../../router/index.js";
+import { type FlitOnLink, Packet } from "../../router/index.js";
 import { NO_PEER } from "../../topology/index.js";
 
 export interface FlitRow {
@@ -14,12 +14,12 @@ export interface FlitRow {
   readonly ahead: number;
   readonly depth: number;
   /** None once it is in the buffer. */
-  readonly crossing?: Crossing;
+  readonly crossing?: FlitOnLink;
 }
 
 export function flitsIn({ graph, core, packets: { data } }: Network): FlitRow[] {
   const { inspector } = core;
-  const crossings = new Map<number, Crossing[]>();
+  const crossings = new Map<number, FlitOnLink[]>();
   for (const each of inspector.crossings(core.clock.now))
     crossings.set(each.key, [...(crossings.get(each.key) ?? []), each]);
   const exits = new Map<number, number>();

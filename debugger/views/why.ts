@@ -54,7 +54,7 @@ class Waits {
     private readonly gathers: boolean,
   ) {
     const pairs = new IntList();
-    network.blockages.list(pairs);
+    network.waitFor.list(pairs);
     for (let at = 0; at < pairs.length; at += 2)
       this.blockers.set(pairs.items[at], [
         ...(this.blockers.get(pairs.items[at]) ?? []),

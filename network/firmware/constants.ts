@@ -84,7 +84,7 @@ export function tableWidths(image: Image, facts: ReadonlyMap<string, Fact>): Rec
 }
 
 /** What the tables need to know of one program. */
-export interface Layout {
+export interface RegisterLayout {
   readonly program: Program;
   readonly homes: ReadonlyMap<number, RegisterHome>;
 }
@@ -105,7 +105,7 @@ export class ConstantTables implements Pick<Wiring, Table> {
     arena: Arena,
     private readonly image: Image,
     private readonly topology: Topology,
-    private readonly layoutAt: (router: number) => Layout,
+    private readonly layoutAt: (router: number) => RegisterLayout,
     { outages, partitions }: ConstantOptions,
   ) {
     const inputs = topology.graph.inputPeer.length;
@@ -141,7 +141,7 @@ export class ConstantTables implements Pick<Wiring, Table> {
     const environment = { image, facts, site: this.here, random: () => 0 };
     try {
       this.checkRequirements(environment);
-      const loaders = new Map<Layout, (router: number) => void>();
+      const loaders = new Map<RegisterLayout, (router: number) => void>();
       for (let router = 0; router < topology.routers; router++) {
         const layout = this.layoutAt(router);
         if (!loaders.has(layout)) loaders.set(layout, this.loader(layout, environment));
@@ -154,7 +154,12 @@ export class ConstantTables implements Pick<Wiring, Table> {
   }
 
   /** What a control program must load into one handler. */
-  valuesAt({ homes }: Layout, router: number, input: number, vcClass: number): RegisterValue[] {
+  valuesAt(
+    { homes }: RegisterLayout,
+    router: number,
+    input: number,
+    vcClass: number,
+  ): RegisterValue[] {
     const rows = { router, site: input * this.image.classes + vcClass, state: input };
     return [...homes].map(([register, home]) => [
       register,
@@ -225,7 +230,10 @@ export class ConstantTables implements Pick<Wiring, Table> {
     }
   }
 
-  private loader({ program, homes }: Layout, environment: Environment): (router: number) => void {
+  private loader(
+    { program, homes }: RegisterLayout,
+    environment: Environment,
+  ): (router: number) => void {
     const { here, widths, image } = this;
     const constants = new RegisterValues(program.constants, environment);
     const states = new RegisterValues(program.states, environment);

@@ -35,20 +35,20 @@ import {
   terminalPeer,
 } from "../../topology/index.js";
 import type { Outages } from "../faults/outages.js";
-import { type Chance, seededChance } from "./chance.js";
 import { whyUnsound } from "./channel-problems.js";
 import { type ConstantOptions, ConstantTables } from "./constants.js";
 import { type Bank, Handlers, type LoadCost, MOST_CANDIDATES, bankOf } from "./handlers.js";
 import { type HeaderWriter, createHeaderWriter } from "./headers.js";
 import { type SourceCounts, profileOf } from "./profile.js";
+import { type Randomness, seededRandomness } from "./randomness.js";
 
 export interface FirmwareOptions extends ConstantOptions {
   readonly instructionBudget: number;
   readonly seed: number;
   readonly processor?: LocalProcessor;
   /** For a proof. It takes the seed's place, and the instructions that run are then recorded. */
-  readonly chance?: Chance;
-  /** For a debugger, which may also hand `chance` on to another program. */
+  readonly randomness?: Randomness;
+  /** For a debugger, which may also hand `randomness` on to another program. */
   readonly recordsWords?: boolean;
 }
 
@@ -85,7 +85,7 @@ export class Firmware {
   private readonly hasOwnBanks: boolean;
   private readonly tables: ConstantTables;
   private readonly handlers: Handlers;
-  readonly chance: Chance;
+  readonly randomness: Randomness;
   private readonly headerWriter: HeaderWriter;
   private readonly site = emptySite();
 
@@ -97,7 +97,7 @@ export class Firmware {
   ) {
     const { facts } = topology;
     const graph = (this.graph = topology.graph);
-    const recordsWords = !!(options.chance || options.recordsWords);
+    const recordsWords = !!(options.randomness || options.recordsWords);
     this.common = bankOf(image.program, facts, recordsWords);
     for (const { router, program } of image.routerPrograms)
       this.ownBanks.set(router, bankOf(program, facts, recordsWords));
@@ -110,10 +110,11 @@ export class Firmware {
     const room = executes(image, "ALT") ? MOST_CANDIDATES : 1;
     this.decision = pinnedInts(1 + room * (CANDIDATE.header + this.headers));
     const usesRandom = executes(image, "RND") || !!options.recordsWords;
-    const chance = options.chance ?? seededChance(arena, options.seed, graph, usesRandom, image);
-    this.chance = chance;
+    const randomness =
+      options.randomness ?? seededRandomness(arena, options.seed, graph, usesRandom, image);
+    this.randomness = randomness;
     const random = (bound: number, name: string): number =>
-      chance.header(this.site.src, bound, name);
+      randomness.header(this.site.src, bound, name);
     this.headerWriter = createHeaderWriter(
       { image, facts: this.tables.facts, site: this.site, random },
       graph.terminals,
@@ -127,8 +128,8 @@ export class Firmware {
         peerOfPort(graph, router, port) === NO_PEER
           ? -1
           : this.occupancy(graph.firstOutput[router] + port),
-      random: chance.draw,
-      compare: chance.compare,
+      random: randomness.draw,
+      compare: randomness.compare,
     };
     this.handlers = new Handlers(image, topology, this.tables, wiring, {
       ...options,
@@ -178,7 +179,7 @@ export class Firmware {
   decide(input: number, vcClass: number, header: Int32Array, at: number, explains = true): number {
     const router = this.graph.inputRouter[input];
     const bank = this.bankAt(router);
-    const mark = this.chance.mark(input);
+    const mark = this.randomness.mark(input);
     const compiled = bank.compiled ?? this.handlers.compile(bank);
     const instructions = compiled(router, input, vcClass, header, at);
     this.waitCycles = 0;
@@ -197,7 +198,7 @@ export class Firmware {
     at: number,
   ): number {
     const bank = this.bankAt(this.graph.inputRouter[input]);
-    this.chance.rewind(input, mark);
+    this.randomness.rewind(input, mark);
     if (bank.counts) this.uncount(bank, input, vcClass, header, at);
     return this.interpret(input, vcClass, header, at);
   }
@@ -229,11 +230,11 @@ export class Firmware {
     const bank = this.bankAt(router);
     const { ran } = bank;
     if (!ran) return true;
-    const [mark, state] = [this.chance.mark(input), this.stateOf(input).slice()];
+    const [mark, state] = [this.randomness.mark(input), this.stateOf(input).slice()];
     for (const address of addresses) ran[address] = 0;
     const compiled = bank.compiled ?? this.handlers.compile(bank);
     const instructions = compiled(router, input, vcClass, header, at);
-    this.chance.rewind(input, mark);
+    this.randomness.rewind(input, mark);
     this.stateOf(input).set(state);
     if (bank.counts) {
       this.uncount(bank, input, vcClass, header, at);
@@ -363,7 +364,7 @@ export class Firmware {
     return state.subarray(input * widths.state, (input + 1) * widths.state);
   }
 
-  /** With `chance`, a 1 for each address of the router's program that has been executed anywhere. */
+  /** With `randomness`, a 1 for each address of the router's program that has been executed anywhere. */
   executedAt(router: number): Uint8Array | undefined {
     return this.bankAt(router).ran;
   }
@@ -380,11 +381,11 @@ export class Firmware {
     header: Int32Array,
     at: number,
   ): void {
-    const mark = this.chance.mark(input);
+    const mark = this.randomness.mark(input);
     bank.counts?.takeBack(() =>
       bank.compiled?.(this.graph.inputRouter[input], input, vcClass, header, at),
     );
-    this.chance.rewind(input, mark);
+    this.randomness.rewind(input, mark);
   }
 
   private bankAt(router: number): Bank {

@@ -19,7 +19,7 @@ import type { Fact, Image, Program, Site } from "../../isa/index.js";
 import { counted } from "../../support/index.js";
 import type { Topology } from "../../topology/index.js";
 import { channelProblem, portProblem } from "./channel-problems.js";
-import { type ConstantTables, type Layout, homesOf } from "./constants.js";
+import { type ConstantTables, type RegisterLayout, homesOf } from "./constants.js";
 
 /** What the local communication controller must do to load one handler. */
 export interface LoadCost {
@@ -28,7 +28,7 @@ export interface LoadCost {
 }
 
 /** One program, made ready when a router first needs it. */
-export interface Bank extends Layout {
+export interface Bank extends RegisterLayout {
   compiled?: Compiled;
   controller?: LocalController;
   readonly ran?: Uint8Array;

@@ -2,7 +2,7 @@
 import { meanAndError } from "./statistics.js";
 
 /** A count at the start of the measured window, or at the end of one of its equal parts. */
-export interface Census {
+export interface BacklogSample {
   readonly cycle: number;
   readonly created: number;
   readonly delivered: number;
@@ -35,39 +35,42 @@ export function countQueues(waitingSince: Int32Array, now: number): number {
   return total > 0 ? (total * total) / squares : 1;
 }
 
-const growthOf = (censuses: readonly Census[]): number =>
-  censuses[censuses.length - 1].backlog - censuses[0].backlog;
+const growthOf = (backlogs: readonly BacklogSample[]): number =>
+  backlogs[backlogs.length - 1].backlog - backlogs[0].backlog;
 
-const secondHalf = (censuses: readonly Census[]): readonly Census[] =>
-  censuses.slice(censuses.length >> 1);
+const secondHalf = (backlogs: readonly BacklogSample[]): readonly BacklogSample[] =>
+  backlogs.slice(backlogs.length >> 1);
 
 /** The growth, in standard deviations of a random walk that has the same steps. */
-function riseOf(censuses: readonly Census[]): number {
-  const steps = censuses.slice(1).map(({ backlog }, at) => backlog - censuses[at].backlog);
+function riseOf(backlogs: readonly BacklogSample[]): number {
+  const steps = backlogs.slice(1).map(({ backlog }, at) => backlog - backlogs[at].backlog);
   const [step, error] = meanAndError(steps);
   return step > 0 ? step / error : 0;
 }
 
-function isGrowing(censuses: readonly Census[], packetsEach: number): boolean {
-  const steps = censuses.length - 1;
-  if (steps < LEAST_STEPS || growthOf(censuses) < LEAST_GROWTH * packetsEach) return false;
+function isGrowing(backlogs: readonly BacklogSample[], packetsEach: number): boolean {
+  const steps = backlogs.length - 1;
+  if (steps < LEAST_STEPS || growthOf(backlogs) < LEAST_GROWTH * packetsEach) return false;
   // Many queues that are filling from empty rise together for a long time, even at a load that they will carry.
-  const filling = CRITICAL_RISE * Math.sqrt(censuses[steps].queues);
+  const filling = CRITICAL_RISE * Math.sqrt(backlogs[steps].queues);
   // Few steps give a poor measure of their own spread.
   const threshold = (GROWING + filling) * (1 + 4 / steps);
-  const hasKeptUp = growthOf(secondHalf(censuses)) > growthOf(censuses) / 3;
-  return hasKeptUp && riseOf(censuses) > threshold;
+  const hasKeptUp = growthOf(secondHalf(backlogs)) > growthOf(backlogs) / 3;
+  return hasKeptUp && riseOf(backlogs) > threshold;
 }
 
 /**
  * The second half is also tried alone, for a network that carries its load for a time and then collapses.
- * `packetsEach` are the packets of a message, which arrive in a queue together. Too few censuses show no trend.
+ * `packetsEach` are the packets of a message, which arrive in a queue together. Too few backlog samples show no trend.
  */
-export function trendOf(censuses: readonly Census[], packetsEach: number): Trend | undefined {
-  if (censuses.length <= LEAST_STEPS) return undefined;
-  if ([censuses, secondHalf(censuses)].some((part) => isGrowing(part, packetsEach)))
+export function trendOf(
+  backlogs: readonly BacklogSample[],
+  packetsEach: number,
+): Trend | undefined {
+  if (backlogs.length <= LEAST_STEPS) return undefined;
+  if ([backlogs, secondHalf(backlogs)].some((part) => isGrowing(part, packetsEach)))
     return "growing";
   // A backlog that rose only at first was still filling.
-  const isStillRising = growthOf(secondHalf(censuses)) > growthOf(censuses) / 5;
-  return isStillRising && riseOf(censuses) > RISING ? "rising" : "level";
+  const isStillRising = growthOf(secondHalf(backlogs)) > growthOf(backlogs) / 5;
+  return isStillRising && riseOf(backlogs) > RISING ? "rising" : "level";
 }

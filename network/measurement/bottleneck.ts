@@ -20,7 +20,7 @@ export interface Resource extends CreditRemedy {
 /** How busy the network was over a stretch of cycles. */
 export interface Usage {
   readonly cycles: number;
-  /** Those that worked, on average. */
+  /** The mean number of terminals that had not failed. */
   readonly terminals: number;
   readonly flitsDelivered: number;
   /** Sent by each output. */

@@ -2,7 +2,7 @@
 import type { SourceCounts } from "../firmware/profile.js";
 import type { Network } from "../network.js";
 import type { TerminalFigures } from "../probes/terminals.js";
-import type { Census } from "./backlog.js";
+import type { BacklogSample } from "./backlog.js";
 import type { Usage } from "./bottleneck.js";
 import { type ChannelUse, shareOfCycles } from "./channels.js";
 import type { LatencyMeter } from "./latency.js";
@@ -59,15 +59,15 @@ function histogramOf(probe: LatencyMeter): Histogram {
   return { least, width, packets, beyond };
 }
 
-function acceptedInterval(usage: Usage, censuses: readonly Census[]): number | null {
-  if (censuses.length < 2) return null;
-  const [first, last] = [censuses[0], censuses[censuses.length - 1]];
+function acceptedInterval(usage: Usage, backlogs: readonly BacklogSample[]): number | null {
+  if (backlogs.length < 2) return null;
+  const [first, last] = [backlogs[0], backlogs[backlogs.length - 1]];
   if (last.cycle - first.cycle !== usage.cycles || last.delivered === first.delivered) return null;
   const flitsEach = usage.flitsDelivered / (last.delivered - first.delivered);
   return interval95(
-    censuses.slice(1).map(({ cycle, delivered }, before) => {
-      const packets = delivered - censuses[before].delivered;
-      return (flitsEach * packets) / (usage.terminals * (cycle - censuses[before].cycle));
+    backlogs.slice(1).map(({ cycle, delivered }, before) => {
+      const packets = delivered - backlogs[before].delivered;
+      return (flitsEach * packets) / (usage.terminals * (cycle - backlogs[before].cycle));
     }),
   );
 }
@@ -76,11 +76,11 @@ export function detailsOf(
   network: Network,
   latency: LatencyMeter,
   usage: Usage,
-  censuses: readonly Census[],
+  backlogs: readonly BacklogSample[],
 ): Details {
   return {
     histogram: histogramOf(latency),
-    acceptedInterval95: acceptedInterval(usage, censuses),
+    acceptedInterval95: acceptedInterval(usage, backlogs),
     cycles: usage.cycles,
     utilisation: Array.from(usage.flits, (flits) => shareOfCycles(flits, usage)),
     injection: Array.from(usage.flitsInjected, (flits) => shareOfCycles(flits, usage)),

@@ -17,7 +17,7 @@ export class UsageMeter {
   private readonly flitsInjected: Int32Array;
   private readonly lostCycles: Int32Array;
   private readonly handlerCycles: Int32Array;
-  private readonly since: { cycle: number; strayFlits: number };
+  private readonly since: { cycle: number; misroutedFlits: number };
 
   constructor(
     arena: Arena,
@@ -28,21 +28,21 @@ export class UsageMeter {
     this.flitsInjected = arena.ints(graph.injections.length);
     this.lostCycles = arena.ints(core.creditLoops?.lostCycles.length ?? 0);
     this.handlerCycles = arena.ints(core.handlerCycles.length);
-    this.since = arena.keep({ cycle: 0, strayFlits: 0 });
+    this.since = arena.keep({ cycle: 0, misroutedFlits: 0 });
   }
 
   restart(): void {
-    const { graph, core, strays } = this.network;
+    const { graph, core, misrouted } = this.network;
     this.flitsSent.set(this.network.flitsCarried());
     this.flitsInjected.set(graph.injections.map((input) => core.flitsInjected[input]));
     this.lostCycles.set(core.creditLoops?.lostCycles ?? []);
     this.handlerCycles.set(core.handlerCycles);
     this.since.cycle = core.clock.now;
-    this.since.strayFlits = strays?.tally.flits ?? 0;
+    this.since.misroutedFlits = misrouted?.tally.flits ?? 0;
   }
 
   read(): Usage {
-    const { graph, core, settings, strays } = this.network;
+    const { graph, core, settings, misrouted } = this.network;
     const cycles = core.clock.now - this.since.cycle;
     const flits = this.network.flitsCarried().map((sent, output) => sent - this.flitsSent[output]);
     const busy = core.handlerCycles.map((spent, input) => spent - this.handlerCycles[input]);
@@ -66,13 +66,13 @@ export class UsageMeter {
       (sum, count, output) => (graph.outputPeer[output] < NO_PEER ? sum + count : sum),
       0,
     );
-    const strayFlits = (strays?.tally.flits ?? 0) - this.since.strayFlits;
+    const misroutedFlits = (misrouted?.tally.flits ?? 0) - this.since.misroutedFlits;
     const bus = busiestBus(graph, settings.sharedBus, flits);
     return {
       cycles,
       terminals:
         settings.outages?.meanTerminals(this.since.cycle, core.clock.now) || graph.terminals,
-      flitsDelivered: Math.max(0, ejected - strayFlits),
+      flitsDelivered: Math.max(0, ejected - misroutedFlits),
       flits,
       flitsInjected,
       busiestInjection: {

@@ -3,7 +3,7 @@
  * depends only on the window, and not on whether the user gave it or the run chose it.
  */
 import { LIMITS } from "../../support/index.js";
-import { type Census, trendOf } from "./backlog.js";
+import { type BacklogSample, trendOf } from "./backlog.js";
 import type { BatchAnalysis } from "./batch-means.js";
 
 /** What is known beforehand of traffic that is drawn at random for as long as the run lasts. */
@@ -29,7 +29,7 @@ export interface LoadBound {
 /** What the run has seen when the window ends. */
 export interface Evidence {
   readonly cycles: number;
-  readonly censuses: readonly Census[];
+  readonly backlogs: readonly BacklogSample[];
   /** The packets that arrived in the window, and their latencies. */
   readonly arrivals: number;
   readonly latency: BatchAnalysis | undefined;
@@ -86,10 +86,10 @@ export function samplesIn(evidence: Evidence, traffic: EndlessTraffic): number {
 }
 
 function samplesCreated(
-  { censuses, packetsEach, cycles }: Evidence,
+  { backlogs, packetsEach, cycles }: Evidence,
   { burstCycles, samplesPerCycle = Infinity }: EndlessTraffic,
 ): number {
-  const messages = (censuses[censuses.length - 1].created - censuses[0].created) / packetsEach;
+  const messages = (backlogs[backlogs.length - 1].created - backlogs[0].created) / packetsEach;
   if (!burstCycles) return messages;
   return cycles < LEAST_BURST_TIMES * burstCycles
     ? 0
@@ -118,7 +118,7 @@ export function afterFailedDrain(verdict: Verdict, samples: number): Verdict {
 }
 
 function judgeWindow(evidence: Evidence, traffic: EndlessTraffic): Verdict {
-  const { censuses, packetsEach, latency } = evidence;
+  const { backlogs, packetsEach, latency } = evidence;
   const { settledCycle, lastChange } = traffic;
   const doubt = (reason: Inconclusive["reason"]): Verdict => ({
     status: "inconclusive",
@@ -126,16 +126,16 @@ function judgeWindow(evidence: Evidence, traffic: EndlessTraffic): Verdict {
   });
   const [whole, latest] = [settledCycle, Math.max(settledCycle, lastChange ?? 0)].map((from) =>
     trendOf(
-      censuses.filter(({ cycle }) => cycle >= from),
+      backlogs.filter(({ cycle }) => cycle >= from),
       packetsEach,
     ),
   );
   if (samplesCreated(evidence, traffic) < LEAST_SAMPLES) return doubt("few samples");
-  if (!whole) return doubt(censuses[0].cycle < settledCycle ? "still filling" : "few samples");
+  if (!whole) return doubt(backlogs[0].cycle < settledCycle ? "still filling" : "few samples");
   if (whole === "growing" || latest === "growing") return { status: "saturated" };
   if ((latest ?? whole) === "rising") return doubt("rising backlog");
   if (!latency || samplesIn(evidence, traffic) < LEAST_SAMPLES) return doubt("few samples");
-  const isAlwaysWaiting = censuses.every(({ backlog }) => backlog >= STANDING_BACKLOG);
+  const isAlwaysWaiting = backlogs.every(({ backlog }) => backlog >= STANDING_BACKLOG);
   if (isNeverIdle(evidence.utilisation) && isAlwaysWaiting && !evidence.drops)
     return doubt("never idle");
   // A run that changes has no steady state, and its batches are meant to differ.

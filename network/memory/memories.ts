@@ -1,9 +1,9 @@
 /** Memory modules, each of which serves one access at a time, in order of arrival. */
 import type { Arena } from "../../support/index.js";
 import { NEVER } from "../sources/source.js";
-import { TerminalQueues, Waiting } from "../terminals/queues.js";
+import { TerminalQueues, Pending } from "../terminals/queues.js";
 import type { MachineDesign } from "./design.js";
-import type { Meter } from "./meter.js";
+import type { AccessMeter } from "./meter.js";
 
 export interface Access {
   readonly processor: number;
@@ -33,7 +33,7 @@ export class Memories {
   constructor(
     arena: Arena,
     private readonly design: MachineDesign,
-    private readonly meter: Meter,
+    private readonly meter: AccessMeter,
     terminals: number,
   ) {
     [this.requests, this.replies, this.freeing] = [0, 1, 2].map(
@@ -58,7 +58,7 @@ export class Memories {
   room(terminal: number, now: number): number {
     const { freeing, placesTaken } = this;
     const { memoryQueue } = this.design;
-    while (freeing.first[terminal] !== 0 && freeing.front(terminal, Waiting.Created) <= now) {
+    while (freeing.first[terminal] !== 0 && freeing.front(terminal, Pending.Created) <= now) {
       freeing.pop(terminal);
       placesTaken[terminal]--;
     }
@@ -80,12 +80,12 @@ export class Memories {
   /** Of the reply that may leave now, or 0. */
   readyFlits(terminal: number, now: number): number {
     const { replies } = this;
-    const isReady = replies.front(terminal, Waiting.Created) + this.design.replyDelay <= now;
-    return isReady ? replies.front(terminal, Waiting.Flits) : 0;
+    const isReady = replies.front(terminal, Pending.Created) + this.design.replyDelay <= now;
+    return isReady ? replies.front(terminal, Pending.Flits) : 0;
   }
 
   popReply(terminal: number): void {
-    this.queuedFlits[terminal] -= this.replies.front(terminal, Waiting.Flits);
+    this.queuedFlits[terminal] -= this.replies.front(terminal, Pending.Flits);
     this.replies.pop(terminal);
   }
 
@@ -106,7 +106,7 @@ export class Memories {
     const { replyQueue } = this.design;
     return (
       replyQueue < Infinity &&
-      this.requests.front(terminal, Waiting.Flits) > 0 &&
+      this.requests.front(terminal, Pending.Flits) > 0 &&
       this.waitingFlits(terminal) > replyQueue
     );
   }
@@ -116,7 +116,7 @@ export class Memories {
     const { requests, endsAt, design } = this;
     while (requests.first[terminal] !== 0) {
       const isServing = endsAt[terminal] !== NEVER;
-      const arrived = requests.front(terminal, Waiting.Created);
+      const arrived = requests.front(terminal, Pending.Created);
       const next = isServing
         ? endsAt[terminal]
         : Math.max(arrived + design.accessDelay, this.nextStart[terminal]);
@@ -140,13 +140,13 @@ export class Memories {
 
   private finish(terminal: number, now: number): void {
     const { requests, replies, meter } = this;
-    const flits = requests.front(terminal, Waiting.Flits);
-    const issued = requests.front(terminal, Waiting.Label);
+    const flits = requests.front(terminal, Pending.Flits);
+    const issued = requests.front(terminal, Pending.Label);
     meter.served(now);
     if (flits === 0) meter.completed(true, issued, now, now);
     else {
-      replies.push(terminal, now, requests.front(terminal, Waiting.Destination), flits, issued);
-      replies.mark(terminal, requests.front(terminal, Waiting.Flow), 0);
+      replies.push(terminal, now, requests.front(terminal, Pending.Destination), flits, issued);
+      replies.mark(terminal, requests.front(terminal, Pending.Flow), 0);
       this.queuedFlits[terminal] += flits;
     }
     requests.pop(terminal);

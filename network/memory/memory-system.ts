@@ -1,4 +1,4 @@
-/** A machine as a source of packets: requests from its processors, and replies from its memories. */
+/** Processors and memories as a source of packets: the processors send requests, and the memories send replies. */
 import { Packet } from "../../router/index.js";
 import type { Arena } from "../../support/index.js";
 import type { MeasuredWindow } from "../measurement/window.js";
@@ -9,10 +9,10 @@ import {
   type SourceFigures,
   takeId,
 } from "../sources/source.js";
-import { Waiting } from "../terminals/queues.js";
+import { Pending } from "../terminals/queues.js";
 import { type MachineDesign, throttlesItself } from "./design.js";
 import { Memories } from "./memories.js";
-import { Meter } from "./meter.js";
+import { AccessMeter } from "./meter.js";
 import { Processors } from "./processors.js";
 
 export interface MachineRun {
@@ -31,7 +31,7 @@ export class MemorySystem implements Source, Feedback {
   readonly memories: Memories;
   readonly window: MeasuredWindow;
   private readonly processors: Processors;
-  private readonly meter: Meter;
+  private readonly meter: AccessMeter;
   /** `writes` has the ids of the packets in the network that belong to writes. */
   private readonly state: { made: number; now: number; inNetwork: number; writes: Set<number> };
 
@@ -41,7 +41,7 @@ export class MemorySystem implements Source, Feedback {
     { terminals, seed, window }: MachineRun,
   ) {
     this.window = window;
-    this.meter = new Meter(arena, design, window, terminals);
+    this.meter = new AccessMeter(arena, design, window, terminals);
     this.processors = new Processors(arena, design, this.meter, terminals, seed);
     this.memories = new Memories(arena, design, this.meter, terminals);
     this.nextCreation = this.processors.nextRequest;
@@ -86,11 +86,11 @@ export class MemorySystem implements Source, Feedback {
 
   takeReply(terminal: number, packet: NewPacket): number {
     const { replies } = this.memories;
-    const created = replies.front(terminal, Waiting.Created);
-    packet.destination = replies.front(terminal, Waiting.Destination);
-    packet.flits = replies.front(terminal, Waiting.Flits);
-    packet.replyFlits = ~replies.front(terminal, Waiting.Label);
-    this.launch(packet, replies.front(terminal, Waiting.Flow) === 1);
+    const created = replies.front(terminal, Pending.Created);
+    packet.destination = replies.front(terminal, Pending.Destination);
+    packet.flits = replies.front(terminal, Pending.Flits);
+    packet.replyFlits = ~replies.front(terminal, Pending.Label);
+    this.launch(packet, replies.front(terminal, Pending.Flow) === 1);
     this.memories.popReply(terminal);
     return created;
   }

@@ -1,4 +1,4 @@
-/** What is measured of a machine. */
+/** Measures the accesses of a memory system, and how busy its processors and memories are. */
 import { type Arena, sum } from "../../support/index.js";
 import { LatencyMeter, type RoundTrip } from "../measurement/latency.js";
 import type { MeasuredWindow } from "../measurement/window.js";
@@ -41,7 +41,7 @@ function overlap({ start, end }: Span, from: number, to: number): number {
 }
 
 /** A count that rises and falls, and its sum over the cycles of the window. */
-class Level {
+class RunningCount {
   private readonly state: { value: number; since: number; sum: number };
   private readonly span: Span;
 
@@ -64,10 +64,10 @@ class Level {
   }
 }
 
-export class Meter {
-  readonly outstanding: Level;
-  readonly inNetwork: Level;
-  readonly working: Level;
+export class AccessMeter {
+  readonly outstanding: RunningCount;
+  readonly inNetwork: RunningCount;
+  readonly working: RunningCount;
   readonly totals: Record<keyof MachineFigures["totals"], number>;
   private readonly counts: { served: number; lastCompletion: number };
   /** Of reads, and of writes. */
@@ -85,7 +85,7 @@ export class Meter {
   ) {
     const span = (this.span = window.span);
     [this.outstanding, this.inNetwork, this.working] = [0, 1, 2].map(
-      () => new Level(arena, window),
+      () => new RunningCount(arena, window),
     );
     this.totals = arena.keep({ issued: 0, served: 0, answered: 0, lost: 0 });
     this.counts = arena.keep({ served: 0, lastCompletion: 0 });

@@ -1,9 +1,9 @@
 /** Processors that issue accesses, and stall. After a stall, a whole machine cycle passes before the next chance. */
 import { type Arena, RandomStreams, mix } from "../../support/index.js";
 import { NEVER, type NewPacket } from "../sources/source.js";
-import { TerminalQueues, Waiting } from "../terminals/queues.js";
+import { TerminalQueues, Pending } from "../terminals/queues.js";
 import { type MachineDesign, localMemory } from "./design.js";
-import type { Meter } from "./meter.js";
+import type { AccessMeter } from "./meter.js";
 
 /** Arrays are by terminal. */
 export class Processors {
@@ -23,7 +23,7 @@ export class Processors {
   constructor(
     arena: Arena,
     private readonly design: MachineDesign,
-    private readonly meter: Meter,
+    private readonly meter: AccessMeter,
     terminals: number,
     seed: number,
   ) {
@@ -55,13 +55,13 @@ export class Processors {
   /** Describes the first request that waits, and says whether it is a write. */
   take(terminal: number, packet: NewPacket, now: number): boolean {
     const { requests, design } = this;
-    const isWrite = requests.front(terminal, Waiting.Label) === 1;
-    packet.destination = requests.front(terminal, Waiting.Destination);
-    packet.flits = requests.front(terminal, Waiting.Flits);
+    const isWrite = requests.front(terminal, Pending.Label) === 1;
+    packet.destination = requests.front(terminal, Pending.Destination);
+    packet.flits = requests.front(terminal, Pending.Flits);
     packet.replyFlits = isWrite ? design.writeReplyFlits : design.readReplyFlits;
     requests.pop(terminal);
     this.nextRequest[terminal] =
-      --this.waiting[terminal] > 0 ? requests.front(terminal, Waiting.Created) : NEVER;
+      --this.waiting[terminal] > 0 ? requests.front(terminal, Pending.Created) : NEVER;
     this.resume(terminal, now);
     return isWrite;
   }

@@ -1,16 +1,16 @@
-/** Joins a machine to a core: a memory with a bounded queue refuses requests, and knows what holds its replies up. */
-import { type Core, type Doors, Packet } from "../../router/index.js";
+/** Joins a memory system to a core. A memory with a full queue refuses requests, and can name the buffers that block its replies. */
+import { type Core, type EjectionAdmission, Packet } from "../../router/index.js";
 import { type Graph, NO_PEER, injectionsOf, isAmong, terminalPeer } from "../../topology/index.js";
-import { AnsweringTerminals } from "../terminals/answering.js";
+import { ClosedLoopTerminals } from "../terminals/closed-loop.js";
 import type { OpenLoopTerminals } from "../terminals/open-loop.js";
-import { Waiting } from "../terminals/queues.js";
+import { Pending } from "../terminals/queues.js";
 import { sharesTerminals } from "./design.js";
 import type { MemorySystem } from "./memory-system.js";
 
-export class MemoryTerminals extends AnsweringTerminals {
-  readonly doors: Doors | undefined;
+export class MemoryTerminals extends ClosedLoopTerminals {
+  readonly admission: EjectionAdmission | undefined;
   private readonly wiring: Graph;
-  private readonly owner: { readonly core: Pick<Core, "stop" | "outlets"> };
+  private readonly owner: { readonly core: Pick<Core, "stop" | "replyInjection"> };
 
   constructor(
     private readonly machine: MemorySystem,
@@ -23,11 +23,11 @@ export class MemoryTerminals extends AnsweringTerminals {
     const isSplit = Boolean(replyVcs) || (refuses && vcs > 1 && sharesTerminals(design));
     super(machine, isSplit, ...parts);
     [this.wiring, this.owner] = [graph, links];
-    this.doors = refuses ? this.createDoors(isSplit) : undefined;
+    this.admission = refuses ? this.createAdmission(isSplit) : undefined;
     memories.unsent = (terminal) => {
       let flits = 0;
       for (let at = graph.firstInjection[terminal]; at < graph.firstInjection[terminal + 1]; at++)
-        flits += links.core.outlets.unsent(graph.injections[at]);
+        flits += links.core.replyInjection.unsent(graph.injections[at]);
       return flits;
     };
   }
@@ -39,7 +39,7 @@ export class MemoryTerminals extends AnsweringTerminals {
 
   /** The memory beyond this output, if it has no room for the packet. */
   refusing(output: number, packet: number, now: number): number | undefined {
-    const terminal = this.doors ? this.memoryFor(output, packet) : -1;
+    const terminal = this.admission ? this.memoryFor(output, packet) : -1;
     return terminal >= 0 && this.machine.memories.room(terminal, now) <= 0 ? terminal : undefined;
   }
 
@@ -47,8 +47,8 @@ export class MemoryTerminals extends AnsweringTerminals {
   blockersOf(terminal: number, now: number): number[] {
     const { memories } = this.machine;
     if (!memories.waitsToReply(terminal, now)) return [];
-    const { unsent, blockers } = this.owner.core.outlets;
-    const flits = memories.replies.front(terminal, Waiting.Flits);
+    const { unsent, blockers } = this.owner.core.replyInjection;
+    const flits = memories.replies.front(terminal, Pending.Flits);
     const isNext = (input: number): boolean =>
       flits > 0 && (this.linkChoice?.next(terminal) ?? input) === input;
     const ways = [...injectionsOf(this.wiring, terminal)]
@@ -64,7 +64,7 @@ export class MemoryTerminals extends AnsweringTerminals {
     return peer < NO_PEER && isRequest ? terminalPeer(peer) : -1;
   }
 
-  private createDoors(keepsRepliesApart: boolean): Doors {
+  private createAdmission(keepsRepliesApart: boolean): EjectionAdmission {
     const { memories } = this.machine;
     const links = new Int32Array(this.wiring.terminals);
     const rank = this.wiring.outputPeer.map((peer) =>

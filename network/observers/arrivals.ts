@@ -14,13 +14,13 @@ export function arrivalObserver(
   onArrival: (row: ArrivalRow) => void,
 ): Pick<NetworkObserver, "left"> {
   return {
-    left({ packets: { data }, strays }, packet, isDropped) {
+    left({ packets: { data }, misrouted }, packet, isDropped) {
       const destination = data[packet + Packet.Destination];
       onArrival({
         packet: data[packet + Packet.Id],
         source: data[packet + Packet.Source],
         destination,
-        arrived: isDropped ? (strays?.landingOf(packet) ?? null) : destination,
+        arrived: isDropped ? (misrouted?.landingOf(packet) ?? null) : destination,
       });
     },
   };

@@ -4,7 +4,7 @@
  */
 import { Packet } from "../../router/index.js";
 import { type Arena, Wheel } from "../../support/index.js";
-import { TerminalQueues, Waiting } from "../terminals/queues.js";
+import { TerminalQueues, Pending } from "../terminals/queues.js";
 import {
   type Feedback,
   NEVER,
@@ -95,21 +95,21 @@ export class ClosedLoopSource implements Source, Feedback {
 
   replyFlits(terminal: number, now: number): number {
     const { replies } = this;
-    return replies.front(terminal, Waiting.Created) < now
-      ? replies.front(terminal, Waiting.Flits)
+    return replies.front(terminal, Pending.Created) < now
+      ? replies.front(terminal, Pending.Flits)
       : 0;
   }
 
   /** A reply has its request's. */
   replyPriority(terminal: number): number {
-    return this.replies.front(terminal, Waiting.Priority) >>> 0;
+    return this.replies.front(terminal, Pending.Priority) >>> 0;
   }
 
   takeReply(terminal: number, packet: NewPacket): number {
     const { replies } = this;
-    const created = replies.front(terminal, Waiting.Created);
+    const created = replies.front(terminal, Pending.Created);
     replies.describe(terminal, packet);
-    packet.replyFlits = ~replies.front(terminal, Waiting.Label);
+    packet.replyFlits = ~replies.front(terminal, Pending.Label);
     replies.pop(terminal);
     this.count(terminal, packet, this.options.batch?.countsReplies ?? false);
     return created;

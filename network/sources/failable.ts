@@ -1,4 +1,4 @@
-/** Random traffic in a network whose terminals can fail: those that have neither send nor are addressed. */
+/** Random traffic in a network whose terminals can fail. A failed terminal sends nothing, and is not chosen as a destination. */
 import { type Arena, RandomStreams } from "../../support/index.js";
 import type { Pattern } from "../patterns/pattern.js";
 import type { RenewalSource } from "./bernoulli.js";

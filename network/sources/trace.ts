@@ -1,6 +1,6 @@
 /** Terminals that send the packets of a trace, which is read a stretch at a time. */
 import type { Arena } from "../../support/index.js";
-import { TerminalQueues, Waiting } from "../terminals/queues.js";
+import { TerminalQueues, Pending } from "../terminals/queues.js";
 import { type ListedPacket, listedPriority } from "./packet-list.js";
 import { NEVER, type NewPacket, type Source } from "./source.js";
 
@@ -44,7 +44,7 @@ export class TraceSource implements Source {
     while (row && !queues.isFull && (progress.rows < enough || row.cycle === progress.due)) {
       queues.push(row.source, row.cycle, row.destination, row.flits, progress.rows & 0x3fffffff);
       queues.mark(row.source, row.flow ?? 0, listedPriority(row));
-      nextCreation[row.source] = queues.front(row.source, Waiting.Created);
+      nextCreation[row.source] = queues.front(row.source, Pending.Created);
       progress.due = row.cycle;
       row = this.rowAt(++progress.rows);
     }
@@ -53,23 +53,23 @@ export class TraceSource implements Source {
 
   take(terminal: number, packet: NewPacket): void {
     const { queues } = this;
-    packet.id = queues.front(terminal, Waiting.Label);
+    packet.id = queues.front(terminal, Pending.Label);
     queues.describe(terminal, packet);
     queues.pop(terminal);
     this.nextCreation[terminal] =
-      queues.first[terminal] === 0 ? NEVER : queues.front(terminal, Waiting.Created);
+      queues.first[terminal] === 0 ? NEVER : queues.front(terminal, Pending.Created);
   }
 
   hasTaken(id: number): boolean {
     const { queues } = this;
     return (
       id < this.progress.rows &&
-      queues.countBelow(Waiting.Label, id) === queues.countBelow(Waiting.Label, id + 1)
+      queues.countBelow(Pending.Label, id) === queues.countBelow(Pending.Label, id + 1)
     );
   }
 
   backlog(cycle: number): number {
-    return this.queues.countBelow(Waiting.Created, cycle);
+    return this.queues.countBelow(Pending.Created, cycle);
   }
 
   private rowAt(index: number): ListedPacket | undefined {

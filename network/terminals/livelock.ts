@@ -16,7 +16,7 @@ export interface Livelock {
 const DROPS_EACH = 16;
 
 /** A time with no arrival. */
-interface Spell extends Livelock {
+interface StallPeriod extends Livelock {
   /** Packets that had been delivered before it. */
   delivered: number;
   drops: number;
@@ -27,20 +27,20 @@ interface Spell extends Livelock {
   isAlone: boolean;
 }
 
-export class LivelockWatch {
-  private readonly state: { spell?: Spell; earlier?: Livelock };
+export class LivelockDetector {
+  private readonly state: { period?: StallPeriod; earlier?: Livelock };
 
   constructor(arena: Arena) {
-    this.state = arena.keep({ spell: undefined, earlier: undefined });
+    this.state = arena.keep({ period: undefined, earlier: undefined });
   }
 
   /** `underWay` counts the packets in the network and those that wait to be retried, this one included. */
   dropped(packet: number, isLost: boolean, now: number, delivered: number, underWay: number): void {
     const { state } = this;
-    if (state.spell?.delivered !== delivered) {
+    if (state.period?.delivered !== delivered) {
       state.earlier = this.found(delivered);
       const dropped = new Set<number>();
-      state.spell = {
+      state.period = {
         cycle: now,
         drops: 0,
         lost: 0,
@@ -50,19 +50,19 @@ export class LivelockWatch {
         isAlone: true,
       };
     }
-    const { spell } = state;
-    spell.isAlone &&= underWay === 1;
-    spell.lost += Number(isLost);
-    if (++spell.drops > DROPS_EACH * underWay && !spell.isLivelock)
-      spell.isLivelock = spell.dropped.add(packet).size >= underWay;
+    const { period } = state;
+    period.isAlone &&= underWay === 1;
+    period.lost += Number(isLost);
+    if (++period.drops > DROPS_EACH * underWay && !period.isLivelock)
+      period.isLivelock = period.dropped.add(packet).size >= underWay;
   }
 
   /** The first that lost a packet, or that still goes on. One that ended by itself with no loss only cost time. */
   found(delivered: number): Livelock | undefined {
-    const { spell, earlier } = this.state;
-    if (earlier || !spell?.isLivelock) return earlier;
-    const { cycle, drops, lost, isAlone } = spell;
-    if (lost === 0 && spell.delivered !== delivered) return undefined;
+    const { period, earlier } = this.state;
+    if (earlier || !period?.isLivelock) return earlier;
+    const { cycle, drops, lost, isAlone } = period;
+    if (lost === 0 && period.delivered !== delivered) return undefined;
     return { cycle, drops, lost, ...(isAlone && { alone: true }) };
   }
 }

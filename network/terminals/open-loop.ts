@@ -11,14 +11,14 @@ import { type Graph, terminalPeer } from "../../topology/index.js";
 import type { TimedRouting } from "../firmware/timed-routing.js";
 import type { RouterSettings } from "../settings.js";
 import type { NewPacket, Source } from "../sources/source.js";
-import { Alarms } from "./alarms.js";
 import { BoundedQueues, type QueueRules } from "./bounded-queues.js";
 import { LinkChoice } from "./link-choice.js";
 import type { Livelock } from "./livelock.js";
 import { Retries } from "./retries.js";
+import { WakeTimers } from "./wake-timers.js";
 
 export interface TerminalLinks {
-  readonly core: Pick<Core, "wake" | "stop" | "outlets">;
+  readonly core: Pick<Core, "wake" | "stop" | "replyInjection">;
   readonly settings: RouterSettings;
   readonly queueRules: QueueRules | undefined;
   /** The firmware whose headers new packets get. */
@@ -35,8 +35,8 @@ export class OpenLoopTerminals implements Terminals {
   protected readonly linkChoice: LinkChoice | undefined;
   private readonly discards: boolean;
   protected readonly wakeOne = (terminal: number): void => this.wake(terminal);
-  private readonly alarms: Alarms;
-  private readonly hear = (terminal: number, now: number): void => {
+  private readonly timers: WakeTimers;
+  private readonly onTimer = (terminal: number, now: number): void => {
     if (this.source.nextCreation[terminal] <= now) this.wake(terminal);
     else this.sleep(terminal, now);
   };
@@ -57,7 +57,7 @@ export class OpenLoopTerminals implements Terminals {
     private readonly links: TerminalLinks,
   ) {
     this.tally = arena.keep({ taken: 0, delivered: 0, dropped: 0, isHeld: false });
-    this.alarms = new Alarms(arena, graph.terminals);
+    this.timers = new WakeTimers(arena, graph.terminals);
     const { settings } = links;
     this.discards = settings.sourceQueue === "discard";
     this.retries =
@@ -103,13 +103,13 @@ export class OpenLoopTerminals implements Terminals {
       this.queues?.count ||
       this.linkChoice?.isIdle === false ||
       this.source.feedback?.isIdle === false;
-    return isBusy ? now : this.alarms.next(now);
+    return isBusy ? now : this.timers.next(now);
   }
 
   tick(now: number): void {
     this.retries?.tick(now, this.wakeOne);
     this.linkChoice?.tick(this.wakeOne);
-    this.alarms.ring(now, this.hear);
+    this.timers.fire(now, this.onTimer);
   }
 
   nextPacket(input: number, now: number): number {
@@ -229,6 +229,6 @@ export class OpenLoopTerminals implements Terminals {
   }
 
   private sleep(terminal: number, now: number): void {
-    this.alarms.set(terminal, now, this.source.nextCreation[terminal]);
+    this.timers.set(terminal, now, this.source.nextCreation[terminal]);
   }
 }

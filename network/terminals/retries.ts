@@ -1,7 +1,7 @@
 /** Packets that have been dropped, and that their sources will send again. */
 import { NO_PACKET, Packet, type RecordPool } from "../../router/index.js";
 import { type Arena, RandomStreams, Wheel } from "../../support/index.js";
-import { LivelockWatch } from "./livelock.js";
+import { LivelockDetector } from "./livelock.js";
 
 export interface RetrySettings {
   /** Cycles from a loss to the next try; and the most that are added to that at random. */
@@ -12,7 +12,7 @@ export interface RetrySettings {
 
 export class Retries {
   readonly tally: { retries: number };
-  readonly livelock: LivelockWatch;
+  readonly livelock: LivelockDetector;
   private readonly waiting: Wheel;
   private readonly draws: RandomStreams;
   /** Each terminal's packets that are due, in a chain. */
@@ -26,7 +26,7 @@ export class Retries {
     private readonly settings: RetrySettings & { readonly seed: number },
   ) {
     this.tally = arena.keep({ retries: 0 });
-    this.livelock = new LivelockWatch(arena);
+    this.livelock = new LivelockDetector(arena);
     this.waiting = arena.keep(new Wheel(settings.retryDelay + settings.retrySpread));
     this.draws = new RandomStreams(arena, settings.seed, "retry", terminals);
     this.first = arena.ints(terminals);

@@ -5,7 +5,7 @@
 import type { Arbiter } from "../arbiters/arbiter.js";
 import { ARBITERS } from "../arbiters/catalogue.js";
 import { arbiterContext } from "../arbiters/context.js";
-import type { Fabric } from "./fabric.js";
+import type { Datapath } from "./datapath.js";
 
 export interface Arbiters {
   /** A resource is `output × vcs + vc`. */
@@ -16,14 +16,14 @@ export interface Arbiters {
   readonly forBuses?: Arbiter;
 }
 
-export function createArbiters(fabric: Fabric): Arbiters {
-  const { arbiter, vcs, outputSpeedup, sharedBus } = fabric.options;
+export function createArbiters(datapath: Datapath): Arbiters {
+  const { arbiter, vcs, outputSpeedup, sharedBus } = datapath.options;
   if (!arbiter) return {};
-  const { outputRouter, routers } = fabric.graph;
+  const { outputRouter, routers } = datapath.graph;
   const atOutputs = (purpose: "vcs" | "switch", perOutput: number): Arbiter =>
     ARBITERS[arbiter](
       arbiterContext(
-        fabric,
+        datapath,
         purpose,
         outputRouter.length * perOutput,
         (resource) => outputRouter[Math.floor(resource / perOutput)],
@@ -33,7 +33,7 @@ export function createArbiters(fabric: Fabric): Arbiters {
     forVcs: atOutputs("vcs", vcs),
     forSwitch: atOutputs("switch", outputSpeedup),
     ...(sharedBus !== "none" && {
-      forBuses: ARBITERS[arbiter](arbiterContext(fabric, "switch", routers, (router) => router)),
+      forBuses: ARBITERS[arbiter](arbiterContext(datapath, "switch", routers, (router) => router)),
     }),
   };
 }

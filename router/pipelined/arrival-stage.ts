@@ -1,16 +1,16 @@
 /** Credits and flits reach the far ends of their links, and terminals take the packets that are whole. */
-import type { Step } from "../clockwork.js";
 import type { Terminals } from "../core.js";
-import type { Fabric } from "./fabric.js";
+import type { Step } from "../cycle-loop.js";
+import type { Datapath } from "./datapath.js";
 
 export function createArrivalStage(
-  fabric: Fabric,
+  datapath: Datapath,
   terminals: Terminals,
 ): { readonly receive: readonly Step[]; readonly deliver: Step } {
   const { credits, flits, readyAt, front, creditsDue, flitsDue, ready, firstEjection, firstSink } =
-    fabric;
+    datapath;
   const [readyLanes, flitRows, creditRows] = [ready.items, flitsDue.items, creditsDue.items];
-  const whole = new Int32Array(fabric.depths.length + 1);
+  const whole = new Int32Array(datapath.depths.length + 1);
 
   function receiveCredits(now: number): void {
     const end = creditsDue.take(now);
@@ -47,7 +47,7 @@ export function createArrivalStage(
       const lane = whole[at];
       const packet = front[lane];
       flits[lane] = 0;
-      fabric.dequeue(lane);
+      datapath.dequeue(lane);
       if (lane < firstSink) terminals.arrive(packet, now);
       else terminals.drop(packet, now);
     }

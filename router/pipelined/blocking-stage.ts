@@ -3,7 +3,7 @@
  * that is done. BookSim2's routing and crossbar work this way.
  */
 import type { Arena } from "../../support/index.js";
-import type { Pace } from "./pace.js";
+import type { StepClock } from "./step-clock.js";
 
 export class BlockingStage {
   /** The steps in which each router's latest batch begins and ends. It may not have begun yet. */
@@ -12,7 +12,7 @@ export class BlockingStage {
 
   constructor(
     arena: Arena,
-    private readonly pace: Pace,
+    private readonly stepClock: StepClock,
     private readonly cycles: number,
     routers: number,
   ) {
@@ -25,7 +25,7 @@ export class BlockingStage {
     const { starts, ends } = this;
     if (step > starts[router]) {
       starts[router] = Math.max(step, ends[router] + 1);
-      ends[router] = this.pace.lastStep(starts[router], this.cycles);
+      ends[router] = this.stepClock.lastStep(starts[router], this.cycles);
     }
     return starts[router];
   }

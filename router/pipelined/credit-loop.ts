@@ -51,7 +51,7 @@ export function depthToCover(loop: number, switching: Switching, packetFlits: nu
 }
 
 /** One virtual channel, and the packets that it carries. */
-interface Lane {
+interface CreditedVc {
   readonly depth: number;
   readonly switching: Switching;
   readonly packetFlits: number;
@@ -61,13 +61,13 @@ interface Lane {
  * The most flits per cycle that the credits of one virtual channel allow. Unless switching is wormhole, only whole packets
  * go round the loop, and credits that are left over let the next head start that many cycles sooner.
  */
-export function streamingRate(loop: number, { depth, switching, packetFlits }: Lane): number {
+export function streamingRate(loop: number, { depth, switching, packetFlits }: CreditedVc): number {
   const leftOver = switching === "wormhole" ? 0 : depth % packetFlits;
   return (depth - leftOver) / (depthToCover(loop, switching, packetFlits) - leftOver);
 }
 
 /** The same, where a head must wait until the credit of the last packet's tail is back. */
-export function onePacketRate(loop: number, { depth, switching, packetFlits }: Lane): number {
+export function onePacketRate(loop: number, { depth, switching, packetFlits }: CreditedVc): number {
   const behindHead = packetFlits - 1;
   const stalls = Math.floor(behindHead / depth) * Math.max(0, loop - depth);
   const stored = switching === "store-and-forward" ? behindHead : 0;

@@ -11,7 +11,7 @@ import { type EgressOptions, SCHEDULERS } from "../arbiters/schedulers/catalogue
 import { NO_CLASS } from "../arbiters/schedulers/scheduler.js";
 import type { LaneList } from "../lane-list.js";
 import { Packet, RecordPool } from "../packets.js";
-import type { Fabric } from "./fabric.js";
+import type { Datapath } from "./datapath.js";
 import type { OutputQueues } from "./output-queues.js";
 
 enum Queued {
@@ -23,14 +23,14 @@ enum Queued {
 }
 
 export function createEgress(
-  fabric: Fabric,
+  datapath: Datapath,
   egress: EgressOptions,
   winners: LaneList,
   flitsSent: Int32Array,
 ): OutputQueues {
-  const { arena, packets, link, latencies, front, left, output, outputClass, target } = fabric;
-  const { flitsDue, creditsDue, firstEjection, loaded } = fabric;
-  const { creditDelay, crossbarDelay } = fabric.options;
+  const { arena, packets, link, latencies, front, left, output, outputClass, target } = datapath;
+  const { flitsDue, creditsDue, firstEjection, loaded } = datapath;
+  const { creditDelay, crossbarDelay } = datapath.options;
   const { classes, decisionCycles, onSend } = egress;
   const links = flitsSent.length;
   const { pick, examined } = SCHEDULERS[egress.scheduler]({ ...egress, arena, links });
@@ -38,12 +38,12 @@ export function createEgress(
   // These two are by `output × classes + class`.
   const [first, last] = [0, 1].map(() => arena.ints(links * classes));
   /** By the lane that they are for: flits that have crossed the switch, but not the link. */
-  const waiting = arena.ints(fabric.lanes);
+  const waiting = arena.ints(datapath.lanes);
   // These are by output. `overlap` is the length of the packet just sent, behind which a decision is hidden.
   const [isBusy, currentLane, flitsLeft, stall, overlap] = [0, 1, 2, 3, 4].map(() =>
     arena.ints(links),
   );
-  const busy = fabric.list(links);
+  const busy = datapath.list(links);
   const heads = new Int32Array(classes);
 
   function enqueue(lane: number): void {
@@ -99,7 +99,7 @@ export function createEgress(
     accept(now) {
       for (let at = 0; at < winners.length; at++) {
         const lane = winners.items[at];
-        creditsDue.add(now, fabric.creditCycles(link[lane]), lane);
+        creditsDue.add(now, datapath.creditCycles(link[lane]), lane);
         waiting[target[lane]]++;
         if (left[lane] === packets.data[front[lane] + Packet.Flits] - 1) enqueue(lane);
       }

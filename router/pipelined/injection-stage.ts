@@ -1,20 +1,20 @@
 /** The sending side of the terminals' links: one packet at a time, and one flit a cycle. */
+import type { ReplyInjection } from "../admission.js";
 import type { Terminals } from "../core.js";
-import type { Outlets } from "../doors.js";
 import { type AwakeInputs, createAwakeInputs } from "../lane-list.js";
 import { NO_PACKET, Packet } from "../packets.js";
-import type { Fabric } from "./fabric.js";
+import type { Datapath } from "./datapath.js";
 
 export interface InjectionStage extends Omit<AwakeInputs, "isAwake"> {
   /** Of each input, a packet that has no lane yet. */
   readonly pending: Int32Array;
   readonly flitsInjected: Int32Array;
-  readonly outlets: Outlets;
+  readonly replyInjection: ReplyInjection;
   readonly send: (now: number) => void;
 }
 
-export function createInjectionStage(fabric: Fabric, terminals: Terminals): InjectionStage {
-  const { arena, graph, vcs, packets, credits, flitsDue } = fabric;
+export function createInjectionStage(datapath: Datapath, terminals: Terminals): InjectionStage {
+  const { arena, graph, vcs, packets, credits, flitsDue } = datapath;
   const inputs = graph.inputPeer.length;
   const pending = arena.ints(inputs);
   const flitsLeft = arena.ints(inputs);
@@ -36,11 +36,11 @@ export function createInjectionStage(fabric: Fabric, terminals: Terminals): Inje
       return;
     }
     const first = input * vcs;
-    const needed = Math.max(1, fabric.creditsNeeded(first, packet, false));
+    const needed = Math.max(1, datapath.creditsNeeded(first, packet, false));
     for (let tried = 0, vc = currentVc[input]; tried < vcs; tried++) {
       if (++vc === vcs) vc = 0;
       if (credits[first + vc] < needed) continue;
-      fabric.enqueue(first + vc, packet);
+      datapath.enqueue(first + vc, packet);
       packets.data[packet + Packet.Injected] = now;
       pending[input] = NO_PACKET;
       flitsLeft[input] = packets.data[packet + Packet.Flits];
@@ -54,12 +54,12 @@ export function createInjectionStage(fabric: Fabric, terminals: Terminals): Inje
     flitsInjected,
     awake,
     wake,
-    outlets: {
+    replyInjection: {
       unsent: (input) => flitsLeft[input] + pendingFlits(input),
       blockers: (input, flits) =>
         flitsLeft[input] > 0
-          ? fabric.oneIfFull(input * vcs + currentVc[input])
-          : fabric.allIfFull(input * vcs, (input + 1) * vcs, pendingFlits(input) || flits),
+          ? datapath.oneIfFull(input * vcs + currentVc[input])
+          : datapath.allIfFull(input * vcs, (input + 1) * vcs, pendingFlits(input) || flits),
     },
     send(now) {
       const { length } = awake;
@@ -79,7 +79,7 @@ export function createInjectionStage(fabric: Fabric, terminals: Terminals): Inje
         count += sends;
       }
       awake.length = kept;
-      fabric.schedule(flitsDue, now, 1, 1, sent, count);
+      datapath.schedule(flitsDue, now, 1, 1, sent, count);
     },
   };
 }

@@ -3,34 +3,34 @@ import type { Candidates } from "../candidates.js";
 import type { BufferView, Inspector } from "../inspection.js";
 import { NO_LANE } from "../lane-list.js";
 import { flowTable } from "../statechart.js";
-import type { Fabric } from "./fabric.js";
+import type { Datapath } from "./datapath.js";
 import type { InjectionStage } from "./injection-stage.js";
 import type { RoutingStage } from "./routing-stage.js";
 
 export function createInspector(
-  fabric: Fabric,
+  datapath: Datapath,
   candidates: Candidates,
   { waitingFor }: RoutingStage,
   { pending }: InjectionStage,
 ): Inspector {
-  const { vcs, link, holder } = fabric;
+  const { vcs, link, holder } = datapath;
 
   function buffer(key: number): BufferView {
-    const state = flowTable().states[fabric.state[key]];
+    const state = flowTable().states[datapath.state[key]];
     const isRouted = state === "awaitingOutput" || state === "forwarding";
     return {
       key,
-      input: key < fabric.firstEjection ? link[key] : undefined,
+      input: key < datapath.firstEjection ? link[key] : undefined,
       vc: key % vcs,
-      vcClass: fabric.vcClass[key],
+      vcClass: datapath.vcClass[key],
       state,
-      flits: fabric.flits[key],
-      depth: fabric.depths[link[key]],
-      unsent: fabric.left[key],
-      packets: fabric.queue(key),
+      flits: datapath.flits[key],
+      depth: datapath.depths[link[key]],
+      unsent: datapath.left[key],
+      packets: datapath.queue(key),
       candidates: isRouted ? candidates.all(key) : [],
-      target: state === "forwarding" ? fabric.target[key] : undefined,
-      credits: fabric.credits[key],
+      target: state === "forwarding" ? datapath.target[key] : undefined,
+      credits: datapath.credits[key],
       holder: holder[key] === NO_LANE ? undefined : holder[key],
     };
   }
@@ -40,18 +40,19 @@ export function createInspector(
   return {
     buffer,
     atInput: (input) => from(input * vcs),
-    beyond: (output) => from(fabric.outputLanes[output]),
+    beyond: (output) => from(datapath.outputLanes[output]),
     holding(isWanted) {
       const found: BufferView[] = [];
-      for (let lane = 0; lane < fabric.lanes; lane++)
-        if (fabric.front[lane] !== 0 && fabric.queue(lane).some(isWanted)) found.push(buffer(lane));
+      for (let lane = 0; lane < datapath.lanes; lane++)
+        if (datapath.front[lane] !== 0 && datapath.queue(lane).some(isWanted))
+          found.push(buffer(lane));
       return found;
     },
     crossings: (now) =>
-      fabric.flitsDue.pending(now).map(([delay, key]) => ({
+      datapath.flitsDue.pending(now).map(([delay, key]) => ({
         key,
         cyclesLeft: delay + 1,
-        cycles: 1 + fabric.options.crossbarDelay + fabric.latencies[link[key]],
+        cycles: 1 + datapath.options.crossbarDelay + datapath.latencies[link[key]],
       })),
     handlerQueue: waitingFor,
     offered: (input) => pending[input],

@@ -2,7 +2,7 @@
 import { classBounds as boundsOf } from "../classes.js";
 import type { Classes } from "../core.js";
 import { Packet } from "../packets.js";
-import type { Fabric } from "./fabric.js";
+import type { Datapath } from "./datapath.js";
 
 /** The classes' bounds among the replies' virtual channels follow those among the requests'. */
 const REPLY_BOUNDS = 17;
@@ -17,8 +17,8 @@ export interface LaneRange {
 /** For the front packet of `lane`. The result is overwritten by the next call. */
 export type RangeFinder = (lane: number, output: number, vcClass: number) => Readonly<LaneRange>;
 
-export function createRangeFinder(fabric: Fabric): RangeFinder {
-  const { options, vcs, firstEjection, outputLanes, classBounds, mustBeEmpty, front } = fabric;
+export function createRangeFinder(datapath: Datapath): RangeFinder {
+  const { options, vcs, firstEjection, outputLanes, classBounds, mustBeEmpty, front } = datapath;
   const ignoresCredits = options.switching === "wormhole" && !options.waitForTailCredit;
   const range: LaneRange = { first: 0, end: 0, needed: 0 };
 
@@ -29,7 +29,7 @@ export function createRangeFinder(fabric: Fabric): RangeFinder {
     range.first = ejects ? first : first + classBounds[vcClass];
     range.end = first + (ejects ? vcs : classBounds[vcClass + 1]);
     range.needed =
-      ignoresCredits && !onlyIfEmpty ? 0 : fabric.creditsNeeded(first, front[lane], onlyIfEmpty);
+      ignoresCredits && !onlyIfEmpty ? 0 : datapath.creditsNeeded(first, front[lane], onlyIfEmpty);
     return range;
   }
 
@@ -38,8 +38,8 @@ export function createRangeFinder(fabric: Fabric): RangeFinder {
   if (options.egress)
     return (lane, port, given) => {
       // Firmware may name any class for a terminal's link.
-      const vcClass = Math.min(given, fabric.loaded.classes - 1);
-      const isReply = replyVcs > 0 && fabric.packets.data[front[lane] + Packet.ReplyFlits] < 0;
+      const vcClass = Math.min(given, datapath.loaded.classes - 1);
+      const isReply = replyVcs > 0 && datapath.packets.data[front[lane] + Packet.ReplyFlits] < 0;
       const bound = vcClass + (isReply ? REPLY_BOUNDS : 0);
       rangeFor(lane, port, vcClass);
       range.first = outputLanes[port] + classBounds[bound];
@@ -50,7 +50,7 @@ export function createRangeFinder(fabric: Fabric): RangeFinder {
   return (lane, port, vcClass) => {
     rangeFor(lane, port, vcClass);
     const first = outputLanes[port];
-    const isReply = fabric.packets.data[front[lane] + Packet.ReplyFlits] < 0;
+    const isReply = datapath.packets.data[front[lane] + Packet.ReplyFlits] < 0;
     if (first >= firstEjection) {
       if (isReply) range.first = range.end - replyVcs;
       else range.end -= replyVcs;
@@ -62,26 +62,26 @@ export function createRangeFinder(fabric: Fabric): RangeFinder {
   };
 }
 
-export function setClasses(fabric: Fabric, classes: Classes): void {
-  const { vcs, graph } = fabric;
-  const { replyVcs = 0 } = fabric.options;
+export function setClasses(datapath: Datapath, classes: Classes): void {
+  const { vcs, graph } = datapath;
+  const { replyVcs = 0 } = datapath.options;
   const requestVcs = vcs - replyVcs;
   const bounds = boundsOf(requestVcs, classes);
   const replyBounds = boundsOf(replyVcs, classes).map((vc) => requestVcs + vc);
-  fabric.loaded.classes = classes.classes;
-  fabric.classBounds.set(bounds);
-  fabric.classBounds.set(replyBounds, REPLY_BOUNDS);
+  datapath.loaded.classes = classes.classes;
+  datapath.classBounds.set(bounds);
+  datapath.classBounds.set(replyBounds, REPLY_BOUNDS);
   for (let vcClass = 0; vcClass < classes.classes; vcClass++) {
-    fabric.isEscape[vcClass] = Number(classes.escapeClasses.includes(vcClass));
+    datapath.isEscape[vcClass] = Number(classes.escapeClasses.includes(vcClass));
     // Duato's theorem needs a packet in an adaptive lane to be at its front, where it can escape.
-    fabric.mustBeEmpty[vcClass] = Number(
-      classes.escapeClasses.length > 0 && !fabric.isEscape[vcClass],
+    datapath.mustBeEmpty[vcClass] = Number(
+      classes.escapeClasses.length > 0 && !datapath.isEscape[vcClass],
     );
   }
   const classOfVc = Array.from({ length: vcs }, (_, vc) =>
     (vc < requestVcs ? bounds : replyBounds).findLastIndex((first) => first <= vc),
   );
-  for (let lane = 0; lane < fabric.firstEjection; lane++) {
-    fabric.vcClass[lane] = graph.inputPeer[fabric.link[lane]] >= 0 ? classOfVc[lane % vcs] : 0;
+  for (let lane = 0; lane < datapath.firstEjection; lane++) {
+    datapath.vcClass[lane] = graph.inputPeer[datapath.link[lane]] >= 0 ? classOfVc[lane % vcs] : 0;
   }
 }

@@ -3,10 +3,10 @@
  * sorted, so that lanes are visited in the order in which they lie in memory. And a stage reads ahead: it branches on each value,
  * and so would wait for each in turn, but a loop with no branch waits for many at once.
  */
-import type { Step } from "../clockwork.js";
+import type { Step } from "../cycle-loop.js";
 import type { LaneList } from "../lane-list.js";
 import { Packet } from "../packets.js";
-import type { Fabric } from "./fabric.js";
+import type { Datapath } from "./datapath.js";
 import { dependsOnOrder } from "./options.js";
 
 /** With fewer lanes than these, each costs more than it saves. */
@@ -15,8 +15,8 @@ const [LEAST_TO_SORT, LEAST_TO_READ_AHEAD] = [32_768, 131_072];
 const BLOCK_LINKS = 16;
 
 /** Each gives the step that sorts its list, if that is worthwhile. */
-export function createSorting(fabric: Fabric): Record<"ready" | "sending", Step[]> {
-  const { lanes, vcs, ready, sending, options } = fabric;
+export function createSorting(datapath: Datapath): Record<"ready" | "sending", Step[]> {
+  const { lanes, vcs, ready, sending, options } = datapath;
   if (lanes < LEAST_TO_SORT || dependsOnOrder(options)) return { ready: [], sending: [] };
   const blockLanes = BLOCK_LINKS * vcs;
   const unsorted = new Int32Array(lanes);
@@ -50,16 +50,16 @@ export interface ReadingAhead {
   readonly forBids: (from: number, length: number) => void;
 }
 
-export function createReadingAhead(fabric: Fabric): ReadingAhead {
-  const { packets, link, state, vcClass, front, output, outputClass, address } = fabric;
-  const { outputLanes, holder, credits } = fabric;
-  const [readyLanes, awaitingLanes] = [fabric.ready.items, fabric.awaiting.items];
+export function createReadingAhead(datapath: Datapath): ReadingAhead {
+  const { packets, link, state, vcClass, front, output, outputClass, address } = datapath;
+  const { outputLanes, holder, credits } = datapath;
+  const [readyLanes, awaitingLanes] = [datapath.ready.items, datapath.awaiting.items];
   const lastField = packets.width - 1;
   /** What is read goes here, or the compiler would leave the reading out. */
   const sink = new Int32Array(1);
 
   return {
-    readsAhead: fabric.lanes >= LEAST_TO_READ_AHEAD,
+    readsAhead: datapath.lanes >= LEAST_TO_READ_AHEAD,
     forRouting(from, length) {
       const { data } = packets;
       const end = Math.min(length, from + STRIDE);

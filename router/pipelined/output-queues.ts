@@ -4,10 +4,10 @@
  * Credits bound both queues. Nothing can hold one up, so each is only the cycle in which its link is next free.
  */
 import { Wheel } from "../../support/index.js";
-import type { Step } from "../clockwork.js";
+import type { Step } from "../cycle-loop.js";
 import type { LaneList } from "../lane-list.js";
 import { BlockingStage } from "./blocking-stage.js";
-import type { Fabric } from "./fabric.js";
+import type { Datapath } from "./datapath.js";
 
 export interface OutputQueues {
   /** Takes a flit from each of the switch's winners. */
@@ -17,16 +17,16 @@ export interface OutputQueues {
 }
 
 export function createOutputQueues(
-  fabric: Fabric,
+  datapath: Datapath,
   winners: LaneList,
   flitsSent: Int32Array,
 ): OutputQueues {
-  const { arena, pace, link, latencies, output, target, flitsDue, creditsDue, firstEjection } =
-    fabric;
-  const { creditDelay, crossbarDelay, blockingStages } = fabric.options;
-  const { routers, outputRouter } = fabric.graph;
+  const { arena, stepClock, link, latencies, output, target, flitsDue, creditsDue, firstEjection } =
+    datapath;
+  const { creditDelay, crossbarDelay, blockingStages } = datapath.options;
+  const { routers, outputRouter } = datapath.graph;
   const crossbars = blockingStages
-    ? new BlockingStage(arena, pace, crossbarDelay, routers)
+    ? new BlockingStage(arena, stepClock, crossbarDelay, routers)
     : undefined;
   const { items } = winners;
   const freeForFlits = arena.ints(flitsSent.length);
@@ -39,7 +39,8 @@ export function createOutputQueues(
       const port = output[items[at]];
       const other = target[items[at]];
       const enters = crossbars ? crossbars.admit(outputRouter[port], step + 1) : step + 1;
-      const wait = Math.max(pace.afterCrossing(enters, crossbarDelay), freeForFlits[port]) - now;
+      const wait =
+        Math.max(stepClock.afterCrossing(enters, crossbarDelay), freeForFlits[port]) - now;
       const crossing = 1 + latencies[link[other]];
       freeForFlits[port] = now + wait + 1;
       leaving.add(now, wait, port);
@@ -55,13 +56,13 @@ export function createOutputQueues(
     for (let at = 0; at < winners.length; at++) {
       const input = link[items[at]];
       freeForCredits[input] = creditCycles[at] + 1;
-      creditsDue.add(now, creditCycles[at] - now + fabric.creditCycles(input), items[at]);
+      creditsDue.add(now, creditCycles[at] - now + datapath.creditCycles(input), items[at]);
     }
   }
 
   return {
     accept(step) {
-      const now = pace.cycleOf(step);
+      const now = stepClock.cycleOf(step);
       sendFlits(now, step);
       sendCredits(now);
     },

@@ -1,26 +1,26 @@
 /**
- * One network on several threads, with the results of one. Each *member* builds the core over the same arrays, has lists and
- * wheels of its own, and steps a range of the routers. Member 0, the leader, also has the terminals.
+ * One network on several threads, with the results of one. Each thread builds the core over the same arrays, has lists and
+ * wheels of its own, and steps a range of the routers. Thread 0, the leader, also has the terminals.
  *
- * The members meet between the three parts of a cycle, and within a part no two touch the same element:
+ * The threads wait at a barrier between the three parts of a cycle, and within a part no two touch the same element:
  *
- * 1. Flits and credits arrive. A lane gets all its flits from one member's wheel, and all its credits from one.
+ * 1. Flits and credits arrive. A lane gets all its flits from one thread's wheel, and all its credits from one.
  * 2. Heads are routed, and lanes are granted. A lane's sender adds to the back of its queue.
  * 3. Flits cross the switches. A lane's receiver takes from the front of its queue.
  *
- * A fault or a deadlock is not described here. The team gives up, and one thread runs the experiment again.
+ * A fault or a deadlock is not described here. The parallel run is aborted, and one thread runs the experiment again.
  */
 import { type Arena, IntList } from "../../support/index.js";
-import type { Step } from "../clockwork.js";
-import type { Blockages, Terminals } from "../core.js";
+import type { Terminals, WaitForGraph } from "../core.js";
+import type { Step } from "../cycle-loop.js";
 import { NO_PACKET } from "../packets.js";
-import type { Fabric } from "./fabric.js";
+import type { Datapath } from "./datapath.js";
 
 export interface ThreadBarrier {
   readonly size: number;
-  readonly member: number;
-  /** Returns when every member has called it. It throws if one has left. */
-  meet(): void;
+  readonly rank: number;
+  /** Returns when every thread has called it. It throws if one has left. */
+  wait(): void;
 }
 
 export class ParallelRunAborted extends Error {}
@@ -33,8 +33,8 @@ export type CycleParts = Readonly<
 /** The leader's order, when it is not the number of a cycle. */
 const LIST_BLOCKAGES = -1;
 
-/** A list that one member writes, and that the others read after the next meeting. */
-class Notice {
+/** A list that one thread writes, and that the others read after the next barrier. */
+class Mailbox {
   private readonly cells: Int32Array;
 
   constructor(
@@ -57,75 +57,75 @@ class Notice {
   }
 }
 
-export class Member {
-  /** For this member's stages. Packets that arrive are passed on to the leader's terminals. */
+export class Partition {
+  /** For this thread's stages. Packets that arrive are passed on to the leader's terminals. */
   readonly terminals: Terminals;
   private readonly order: Int32Array;
-  /** Of each member: heads that have reached another's routers, packets that have arrived, and its blocked buffers. */
-  private readonly heads: Notice[];
-  private readonly arrivals: Notice[];
-  private readonly blocked: Notice[];
-  /** This member's lanes, besides those to its terminals. */
+  /** Of each thread: heads that have reached another's routers, packets that have arrived, and its blocked buffers. */
+  private readonly heads: Mailbox[];
+  private readonly arrivals: Mailbox[];
+  private readonly blocked: Mailbox[];
+  /** This thread's lanes, besides those to its terminals. */
   private readonly first: number;
   private readonly end: number;
 
   constructor(
-    private readonly team: ThreadBarrier,
-    private readonly fabric: Fabric,
+    private readonly barrier: ThreadBarrier,
+    private readonly datapath: Datapath,
     private readonly leaders: Terminals,
   ) {
-    const { arena, graph, vcs, depths } = fabric;
-    const { size, member } = team;
-    const notices = (): Notice[] =>
-      Array.from({ length: size }, () => new Notice(arena, depths.length));
-    [this.heads, this.arrivals, this.blocked] = [notices(), notices(), notices()];
+    const { arena, graph, vcs, depths } = datapath;
+    const { size, rank } = barrier;
+    const mailboxes = (): Mailbox[] =>
+      Array.from({ length: size }, () => new Mailbox(arena, depths.length));
+    [this.heads, this.arrivals, this.blocked] = [mailboxes(), mailboxes(), mailboxes()];
     this.order = arena.ints(1);
     const firstLane = (of: number): number => {
       const router = graph.inputRouter.at(Math.floor((of * graph.inputRouter.length) / size));
       return vcs * graph.firstInput[router ?? graph.routers];
     };
-    [this.first, this.end] = [firstLane(member), firstLane(member + 1)];
-    const arrive = (packet: number): void => this.arrivals[member].push(packet);
-    this.terminals = member === 0 ? leaders : { ...leaders, arrive };
+    [this.first, this.end] = [firstLane(rank), firstLane(rank + 1)];
+    const arrive = (packet: number): void => this.arrivals[rank].push(packet);
+    this.terminals = rank === 0 ? leaders : { ...leaders, arrive };
   }
 
   /** `control` is the routing stage's. */
   steps({ arrive, allocate, traverse, watch }: CycleParts, control: { faulted: boolean }): Step[] {
-    const { team, order } = this;
-    const { packets } = this.fabric;
+    const { barrier, order } = this;
+    const { packets } = this.datapath;
     const sharedData = packets.data;
-    const meet = (): void => team.meet();
+    const wait = (): void => barrier.wait();
     const announce = (now: number): void => {
       order[0] = now;
-      team.meet();
+      barrier.wait();
     };
     const check = (): void => {
       if (control.faulted || packets.data !== sharedData) throw new ParallelRunAborted();
     };
-    const isLeader = team.member === 0;
+    const isLeader = barrier.rank === 0;
     return [
       ...(isLeader ? [announce] : []),
       ...arrive,
       () => this.handOver(),
-      meet,
+      wait,
       () => this.takeOver(),
       ...allocate,
       check,
-      meet,
+      wait,
       ...(isLeader ? [(now: number) => this.deliver(now)] : []),
       ...traverse,
-      meet,
-      ...(watch.length > 0 ? [...watch, meet] : []),
+      wait,
+      ...(watch.length > 0 ? [...watch, wait] : []),
     ];
   }
 
-  /** The leader's view of the whole network's. */
-  allOf(own: Blockages): Blockages {
+  /** For the leader: the wait-for graph of the whole network, given that of its own routers. */
+  allOf(own: WaitForGraph): WaitForGraph {
     return {
       buffers: own.buffers,
       list: (pairs) => {
         this.order[0] = LIST_BLOCKAGES;
-        this.team.meet();
+        this.barrier.wait();
         own.list(pairs);
         this.gather(pairs);
       },
@@ -135,11 +135,11 @@ export class Member {
     };
   }
 
-  /** What the other members do, until `meet` throws. */
-  follow(steps: readonly Step[], own: Blockages): never {
+  /** What the other threads do, until `wait` throws. */
+  follow(steps: readonly Step[], own: WaitForGraph): never {
     const pairs = new IntList();
     for (;;) {
-      this.team.meet();
+      this.barrier.wait();
       const [order] = this.order;
       if (order === LIST_BLOCKAGES) {
         pairs.length = 0;
@@ -150,12 +150,12 @@ export class Member {
   }
 
   private handOver(): void {
-    const { first, end, team } = this;
-    const { ready, firstEjection } = this.fabric;
+    const { first, end, barrier } = this;
+    const { ready, firstEjection } = this.datapath;
     const { items, length } = ready;
-    const others = this.heads[team.member];
+    const others = this.heads[barrier.rank];
     others.clear();
-    this.arrivals[team.member].clear();
+    this.arrivals[barrier.rank].clear();
     let kept = 0;
     for (let at = 0; at < length; at++) {
       const lane = items[at];
@@ -166,7 +166,7 @@ export class Member {
   }
 
   private takeOver(): void {
-    const { ready } = this.fabric;
+    const { ready } = this.datapath;
     for (const { items } of this.heads)
       for (const lane of items)
         if (lane >= this.first && lane < this.end) ready.items[ready.length++] = lane;
@@ -177,24 +177,24 @@ export class Member {
       for (const packet of items) this.leaders.arrive(packet, now);
   }
 
-  /** Adds the other members' lists to the leader's, a notice at a time. */
+  /** Adds the other threads' lists to the leader's, a mailbox at a time. */
   private gather(list: IntList): void {
-    const { team, blocked } = this;
-    const own = blocked[team.member];
+    const { barrier, blocked } = this;
+    const own = blocked[barrier.rank];
     for (let at = 0, isMore = true; isMore;) {
       own.clear();
-      const end = team.member === 0 ? 0 : Math.min(list.length, at + (own.capacity & ~1));
+      const end = barrier.rank === 0 ? 0 : Math.min(list.length, at + (own.capacity & ~1));
       for (; at < end; at++) own.push(list.items[at]);
-      team.meet();
+      barrier.wait();
       isMore = blocked.some(({ items }) => items.length > 0);
-      if (team.member === 0)
+      if (barrier.rank === 0)
         for (const { items } of blocked) for (const item of items) list.push(item);
-      team.meet();
+      barrier.wait();
     }
   }
 }
 
-/** Those of a member that is not the leader. */
+/** The terminals of a thread that is not the leader. */
 export const NO_TERMINALS: Terminals = {
   tick() {},
   idleUntil: (now) => now,

@@ -1,33 +1,38 @@
 /**
- * The input-queued virtual-channel router of Dally and Towles, "Principles and practices of
- * interconnection networks", timed as BookSim2 times it. One core steps every router, and its work
- * follows the lanes that are active.
+ * The input-queued virtual-channel router of Dally and Towles, "Principles and practices of interconnection networks",
+ * timed as BookSim2 times it. One core steps every router, and its work follows the lanes that are active.
  *
- * Within a cycle, neither allocator sees what the other grants, and no router sees what another
- * does, so the order in which routers are visited changes nothing.
+ *     link -> buffer -> routing -> VC allocation -> switch allocation -> traversal -> link
+ *       ^       `ready`     `awaiting`       `sending`                       |
+ *       +------------------------------ credit ------------------------------+
+ *
+ * - The stages share one `Datapath`, and hand lanes on through the three lists above. No lane is in a list twice.
+ * - A flit is sent only with a credit, so no buffer overflows. A lane is held by one packet from its grant to its tail.
+ * - Within a cycle, neither allocator sees what the other grants, and no router sees what another does. So the order in
+ *   which routers are visited changes nothing.
  */
 import { Candidates } from "../candidates.js";
-import { type Step, createClockwork } from "../clockwork.js";
 import type { Core, CoreParts } from "../core.js";
+import { type Step, createCycleLoop } from "../cycle-loop.js";
 import { NO_PACKET } from "../packets.js";
+import { createAdmissionStage } from "./admission-stage.js";
 import { createArbiters } from "./arbitration.js";
 import { createArrivalStage } from "./arrival-stage.js";
-import { createBlockages } from "./blocked.js";
-import { createCreditWatch } from "./credit-watch.js";
-import { createDoorStage } from "./doors.js";
-import { Fabric } from "./fabric.js";
+import { createCreditMonitor } from "./credit-monitor.js";
+import { Datapath } from "./datapath.js";
 import { createInjectionStage } from "./injection-stage.js";
 import { createInspector } from "./inspector.js";
 import { createRangeFinder, setClasses } from "./lane-ranges.js";
 import { createReadingAhead, createSorting } from "./locality.js";
 import type { PipelinedOptions } from "./options.js";
-import type { Pace } from "./pace.js";
-import { type CycleParts, Member, type ThreadBarrier } from "./parallel.js";
+import { type CycleParts, Partition, type ThreadBarrier } from "./parallel.js";
 import { visitQueued } from "./queued.js";
 import { createRoutingStage } from "./routing-stage.js";
 import { createSplitInjection } from "./split-injection.js";
+import type { StepClock } from "./step-clock.js";
 import { createSwitchStage } from "./switch-stage.js";
 import { createVcStage, requestRoom } from "./vc-stage.js";
+import { createWaitForGraph } from "./wait-for.js";
 
 export type CoreSize = Pick<
   PipelinedOptions,
@@ -54,9 +59,13 @@ export function bytesPerLane(options: CoreSize): number {
 }
 
 /** Does `work` once for each of a cycle's steps. */
-function atPace(pace: Pace, work: readonly Step[]): Step {
+function forEachStep(stepClock: StepClock, work: readonly Step[]): Step {
   return (now) => {
-    for (let step = pace.firstStep(now), end = pace.firstStep(now + 1); step < end; step++)
+    for (
+      let step = stepClock.firstStep(now), end = stepClock.firstStep(now + 1);
+      step < end;
+      step++
+    )
       for (let at = 0; at < work.length; at++) work[at](step);
   };
 }
@@ -64,46 +73,53 @@ function atPace(pace: Pace, work: readonly Step[]): Step {
 export function createPipelinedCore(
   { arena, graph, packets, classes, routing, terminals, onGrant }: CoreParts,
   options: PipelinedOptions,
-  team?: ThreadBarrier,
+  barrier?: ThreadBarrier,
 ): Core & { readonly follow?: () => never } {
-  const fabric = new Fabric(arena, graph, packets, options);
-  const member = team && new Member(team, fabric, terminals);
-  setClasses(fabric, classes);
-  const rangeFor = createRangeFinder(fabric);
+  const datapath = new Datapath(arena, graph, packets, options);
+  const partition = barrier && new Partition(barrier, datapath, terminals);
+  setClasses(datapath, classes);
+  const rangeFor = createRangeFinder(datapath);
   const clock = arena.keep({ now: 0, end: 0 });
-  const candidates = new Candidates(fabric, fabric.lanes);
-  const replyVcs = options.replyVcs || (terminals.doors?.keepsRepliesApart ? options.vcs >> 1 : 0);
+  const candidates = new Candidates(datapath, datapath.lanes);
+  const replyVcs =
+    options.replyVcs || (terminals.admission?.keepsRepliesApart ? options.vcs >> 1 : 0);
   const injection = replyVcs
-    ? createSplitInjection(fabric, terminals, replyVcs)
-    : createInjectionStage(fabric, terminals);
-  const readingAhead = createReadingAhead(fabric);
-  const routingStage = createRoutingStage(fabric, candidates, routing, readingAhead);
-  const arbiters = createArbiters(fabric);
-  const doors = terminals.doors && createDoorStage(fabric, terminals.doors, rangeFor, clock);
+    ? createSplitInjection(datapath, terminals, replyVcs)
+    : createInjectionStage(datapath, terminals);
+  const readingAhead = createReadingAhead(datapath);
+  const routingStage = createRoutingStage(datapath, candidates, routing, readingAhead);
+  const arbiters = createArbiters(datapath);
+  const admission =
+    terminals.admission && createAdmissionStage(datapath, terminals.admission, rangeFor, clock);
   const vcStage = createVcStage(
-    fabric,
+    datapath,
     candidates,
-    doors?.rangeFor ?? rangeFor,
+    admission?.rangeFor ?? rangeFor,
     arbiters,
     readingAhead,
   );
-  const switchStage = createSwitchStage(fabric, vcStage, arbiters);
+  const switchStage = createSwitchStage(datapath, vcStage, arbiters);
   const { flitsSent } = switchStage;
-  const creditWatch = createCreditWatch(fabric, { candidates, rangeFor, injection, flitsSent });
-  const watch = creditWatch ? [creditWatch.step] : [];
+  const creditMonitor = createCreditMonitor(datapath, {
+    candidates,
+    rangeFor,
+    injection,
+    flitsSent,
+  });
+  const watch = creditMonitor ? [creditMonitor.step] : [];
 
-  const { pace } = fabric;
-  const sorting = createSorting(fabric);
+  const { stepClock } = datapath;
+  const sorting = createSorting(datapath);
   const routeHeads = [routingStage.finishDue, ...sorting.ready, routingStage.begin];
   const inject: Step[] = [(now) => terminals.tick(now), injection.send];
   const forward = [
     vcStage.bid,
     ...switchStage.allocation,
     ...vcStage.allocation,
-    ...(doors ? [() => doors.enter(vcStage.winners())] : []),
+    ...(admission ? [() => admission.enter(vcStage.winners())] : []),
     ...(onGrant ? [() => vcStage.winners().forEach((lane) => onGrant(lane))] : []),
   ];
-  const arrival = createArrivalStage(fabric, member?.terminals ?? terminals);
+  const arrival = createArrivalStage(datapath, partition?.terminals ?? terminals);
   const arrive = [...sorting.sending, ...arrival.receive];
   const parts: CycleParts =
     options.internalSpeedup > 1
@@ -111,7 +127,7 @@ export function createPipelinedCore(
           arrive,
           allocate: [arrival.deliver, ...inject],
           traverse: [
-            atPace(pace, [...routeHeads, ...forward, ...switchStage.traversal]),
+            forEachStep(stepClock, [...routeHeads, ...forward, ...switchStage.traversal]),
             ...switchStage.departure,
           ],
           watch,
@@ -122,14 +138,14 @@ export function createPipelinedCore(
           traverse: [...switchStage.traversal, ...switchStage.departure],
           watch,
         };
-  const steps = member?.steps(parts, routingStage.control) ?? Object.values(parts).flat();
-  const blockages = createBlockages(fabric, candidates, rangeFor);
+  const steps = partition?.steps(parts, routingStage.control) ?? Object.values(parts).flat();
+  const waitFor = createWaitForGraph(datapath, candidates, rangeFor);
 
   const isIdle = (): boolean =>
-    !member && injection.awake.length === 0 && fabric.creditsDue.isEmpty();
+    !partition && injection.awake.length === 0 && datapath.creditsDue.isEmpty();
 
   return {
-    ...createClockwork(
+    ...createCycleLoop(
       { packets, terminals },
       { clock, steps, control: routingStage.control, isIdle },
     ),
@@ -138,36 +154,36 @@ export function createPipelinedCore(
     ),
     flitsSent,
     flitsInjected: injection.flitsInjected,
-    creditLoops: creditWatch?.loops,
+    creditLoops: creditMonitor?.loops,
     handlerCycles: routingStage.handlerCycles,
     wake: injection.wake,
-    occupancy: (output) => fabric.occupancy(output),
+    occupancy: (output) => datapath.occupancy(output),
     addQueued(sums) {
-      const { link, flits, firstEjection } = fabric;
+      const { link, flits, firstEjection } = datapath;
       for (let lane = 0; lane < firstEjection; lane++) sums[link[lane]] += flits[lane];
     },
-    visitQueued: (visit) => visitQueued(fabric, visit),
+    visitQueued: (visit) => visitQueued(datapath, visit),
     queuedPackets() {
-      const { front, back, firstEjection } = fabric;
+      const { front, back, firstEjection } = datapath;
       let queued = 0;
       for (let lane = 0; lane < firstEjection; lane++) {
         if (front[lane] !== NO_PACKET && front[lane] !== back[lane])
-          queued += fabric.queue(lane).length - 1;
+          queued += datapath.queue(lane).length - 1;
       }
       return queued;
     },
-    blockages: member?.allOf(blockages) ?? blockages,
-    follow: member && (() => member.follow(steps, blockages)),
-    inspector: createInspector(fabric, candidates, routingStage, injection),
-    outlets: injection.outlets,
+    waitFor: partition?.allOf(waitFor) ?? waitFor,
+    follow: partition && (() => partition.follow(steps, waitFor)),
+    inspector: createInspector(datapath, candidates, routingStage, injection),
+    replyInjection: injection.replyInjection,
     failOutputs(outputs) {
-      for (const output of outputs) fabric.fail(output);
-      candidates.prune((output) => fabric.outputLanes[output] >= fabric.firstSink);
+      for (const output of outputs) datapath.fail(output);
+      candidates.prune((output) => datapath.outputLanes[output] >= datapath.firstSink);
     },
     pauseHandlers: routingStage.pause,
     resumeHandlers(next, nextClasses) {
-      setClasses(fabric, nextClasses);
-      routingStage.resume(next, pace.firstStep(clock.now));
+      setClasses(datapath, nextClasses);
+      routingStage.resume(next, stepClock.firstStep(clock.now));
     },
   };
 }

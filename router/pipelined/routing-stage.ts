@@ -7,7 +7,7 @@ import type { Routing } from "../core.js";
 import { NO_LANE } from "../lane-list.js";
 import { flowTable } from "../statechart.js";
 import { BlockingStage } from "./blocking-stage.js";
-import type { Fabric } from "./fabric.js";
+import type { Datapath } from "./datapath.js";
 import { type ReadingAhead, STRIDE } from "./locality.js";
 
 export interface RoutingStage {
@@ -24,18 +24,18 @@ export interface RoutingStage {
 }
 
 export function createRoutingStage(
-  fabric: Fabric,
+  datapath: Datapath,
   candidates: Candidates,
   first: Routing,
   { readsAhead, forRouting }: ReadingAhead,
 ): RoutingStage {
-  const { arena, graph, link, vcClass, front, state, ready, awaiting } = fabric;
-  const { output, outputClass, address } = fabric;
-  const { sharesHandler, internalSpeedup, blockingStages, routingDelay } = fabric.options;
-  const ahead = fabric.options.lookAhead ? 1 : 0;
+  const { arena, graph, link, vcClass, front, state, ready, awaiting } = datapath;
+  const { output, outputClass, address } = datapath;
+  const { sharesHandler, internalSpeedup, blockingStages, routingDelay } = datapath.options;
+  const ahead = datapath.options.lookAhead ? 1 : 0;
   const logic =
     blockingStages && routingDelay !== "firmware" && routingDelay - ahead > 1
-      ? new BlockingStage(arena, fabric.pace, routingDelay - ahead, graph.routers)
+      ? new BlockingStage(arena, datapath.stepClock, routingDelay - ahead, graph.routers)
       : undefined;
   const takesItsCycles = internalSpeedup === 1 && !logic;
   const inputs = graph.inputPeer.length;
@@ -49,7 +49,7 @@ export function createRoutingStage(
   // Each handler's queue is a chain of lanes.
   const firstWaiting = arena.ints(inputs).fill(NO_LANE);
   const lastWaiting = arena.ints(inputs);
-  const nextWaiting = arena.ints(fabric.lanes);
+  const nextWaiting = arena.ints(datapath.lanes);
   /** With look-ahead, the heads that go on while their handlers work for one cycle more. */
   const leaving = ahead && sharesHandler ? arena.keep(new Wheel(31)) : undefined;
   const goingOn = leaving ?? finishing;
@@ -65,7 +65,7 @@ export function createRoutingStage(
   function stepsFor(input: number, step: number, cycles: number): number {
     if (takesItsCycles) return cycles;
     const start = logic ? logic.admit(graph.inputRouter[input], step) : step;
-    return fabric.pace.afterRouting(start, cycles, sharesHandler) - step;
+    return datapath.stepClock.afterRouting(start, cycles, sharesHandler) - step;
   }
 
   function execute(lane: number, input: number, now: number): void {

@@ -2,10 +2,10 @@
  * Peh and Dally, "A delay model and speculative architecture for pipelined routers". A head bids for the switch while
  * it bids for a lane. If it wins only the switch, that turn is lost.
  */
-import type { Step } from "../clockwork.js";
+import type { Step } from "../cycle-loop.js";
 import type { LaneList } from "../lane-list.js";
 import { flowStates } from "../statechart.js";
-import type { Fabric } from "./fabric.js";
+import type { Datapath } from "./datapath.js";
 import type { VcStage } from "./vc-stage.js";
 
 export interface Speculation {
@@ -18,20 +18,20 @@ export interface Speculation {
 }
 
 export function createSpeculation(
-  fabric: Fabric,
+  datapath: Datapath,
   requests: LaneList,
-  { addHopefuls, dropGranted }: VcStage,
+  { addSpeculativeRequests, dropGranted }: VcStage,
 ): Speculation {
-  const { state, credits, target } = fabric;
+  const { state, credits, target } = datapath;
   const { items } = requests;
   const { forwarding } = flowStates();
-  const isSpeculative = new Uint8Array(fabric.lanes);
+  const isSpeculative = new Uint8Array(datapath.lanes);
 
   return {
     isSpeculative,
     propose() {
       const certain = requests.length;
-      addHopefuls(requests);
+      addSpeculativeRequests(requests);
       for (let at = 0; at < requests.length; at++) isSpeculative[items[at]] = +(at >= certain);
     },
     confirm() {

@@ -5,20 +5,20 @@
 import type { Terminals } from "../core.js";
 import { NO_LANE, createAwakeInputs } from "../lane-list.js";
 import { NO_PACKET, Packet } from "../packets.js";
-import type { Fabric } from "./fabric.js";
+import type { Datapath } from "./datapath.js";
 import type { InjectionStage } from "./injection-stage.js";
 
 const [REQUESTS, REPLIES] = [0, 1];
 
 export function createSplitInjection(
-  fabric: Fabric,
+  datapath: Datapath,
   terminals: Terminals,
   replyVcs: number,
 ): InjectionStage {
-  const { arena, graph, vcs, packets, credits, flitsDue } = fabric;
+  const { arena, graph, vcs, packets, credits, flitsDue } = datapath;
   const inputs = graph.inputPeer.length;
   const firstVcs = [0, vcs - replyVcs, vcs];
-  const needsRoom = fabric.options.switching !== "wormhole";
+  const needsRoom = datapath.options.switching !== "wormhole";
   const [pending, lastKind, flitsInjected] = [0, 1, 2].map(() => arena.ints(inputs));
   // These two are by `2 × input + kind`.
   const flitsLeft = arena.ints(2 * inputs);
@@ -29,7 +29,7 @@ export function createSplitInjection(
   function freeLane(input: number, kind: number, flits: number): number {
     const first = input * vcs + firstVcs[kind];
     const end = input * vcs + firstVcs[kind + 1];
-    const needed = Math.max(needsRoom ? flits : 1, fabric.creditsNeeded(first, NO_PACKET, false));
+    const needed = Math.max(needsRoom ? flits : 1, datapath.creditsNeeded(first, NO_PACKET, false));
     for (let tried = first, lane = currentLane[2 * input + kind]; tried < end; tried++) {
       if (++lane < first || lane === end) lane = first;
       if (credits[lane] >= needed) return lane;
@@ -59,7 +59,7 @@ export function createSplitInjection(
     const packet = kind === REPLIES ? terminals.nextReply?.(input) : pending[input];
     if (!packet) return false;
     if (kind === REQUESTS) pending[input] = NO_PACKET;
-    fabric.enqueue(lane, packet);
+    datapath.enqueue(lane, packet);
     packets.data[packet + Packet.Injected] = now;
     flitsLeft[queue] = flits;
     currentLane[queue] = lane;
@@ -84,12 +84,12 @@ export function createSplitInjection(
     flitsInjected,
     awake,
     wake,
-    outlets: {
+    replyInjection: {
       unsent: (input) => flitsLeft[2 * input + REPLIES],
       blockers: (input, flits) =>
         flitsLeft[2 * input + REPLIES] > 0
-          ? fabric.oneIfFull(currentLane[2 * input + REPLIES])
-          : fabric.allIfFull(input * vcs + firstVcs[REPLIES], (input + 1) * vcs, flits),
+          ? datapath.oneIfFull(currentLane[2 * input + REPLIES])
+          : datapath.allIfFull(input * vcs + firstVcs[REPLIES], (input + 1) * vcs, flits),
     },
     send(now) {
       const { items, length } = awake;
@@ -100,7 +100,7 @@ export function createSplitInjection(
         if (lane !== NO_LANE) sent[count++] = lane;
         if (isAwake[items[at]] !== 0) items[awake.length++] = items[at];
       }
-      fabric.schedule(flitsDue, now, 1, 1, sent, count);
+      datapath.schedule(flitsDue, now, 1, 1, sent, count);
     },
   };
 }

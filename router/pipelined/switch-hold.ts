@@ -3,10 +3,10 @@
  * lacks a credit, they go unused once and are given up, so a hold never outlasts a blockage.
  */
 import type { Buses } from "../allocators/bus.js";
-import type { Step } from "../clockwork.js";
+import type { Step } from "../cycle-loop.js";
 import type { LaneList } from "../lane-list.js";
 import { flowStates } from "../statechart.js";
-import type { Fabric } from "./fabric.js";
+import type { Datapath } from "./datapath.js";
 import type { SwitchPorts } from "./switch-ports.js";
 
 export interface SwitchHold {
@@ -19,15 +19,15 @@ export interface SwitchHold {
 }
 
 export function createSwitchHold(
-  fabric: Fabric,
+  datapath: Datapath,
   requests: LaneList,
   { inputOf, outputOf, inputs, outputs, matrix }: SwitchPorts,
   buses: Buses | undefined,
 ): SwitchHold {
-  const { state, flits, credits, target } = fabric;
+  const { state, flits, credits, target } = datapath;
   const { items } = requests;
   const { forwarding } = flowStates();
-  const holders = fabric.list(inputs);
+  const holders = datapath.list(inputs);
   const [inputIsHeld, outputIsHeld] = [new Uint8Array(inputs), new Uint8Array(outputs)];
   const busIsHeld = new Uint8Array(matrix.routers);
 

@@ -3,9 +3,9 @@
  * output speedup, an output has several, and the router's inputs are dealt out among those.
  */
 import { type AllocatorOptions, matrixOf } from "../allocators/allocator.js";
-import type { Step } from "../clockwork.js";
+import type { Step } from "../cycle-loop.js";
 import type { LaneList } from "../lane-list.js";
-import type { Fabric } from "./fabric.js";
+import type { Datapath } from "./datapath.js";
 import { portsPerInput } from "./options.js";
 
 /** A request is the number of its lane. */
@@ -17,15 +17,15 @@ export interface SwitchPorts extends Pick<
   readonly steps: readonly Step[];
 }
 
-export function createSwitchPorts(fabric: Fabric, requests: LaneList): SwitchPorts {
-  const { arena, graph, link, output, vcs, options } = fabric;
+export function createSwitchPorts(datapath: Datapath, requests: LaneList): SwitchPorts {
+  const { arena, graph, link, output, vcs, options } = datapath;
   const { inputRouter, firstInput, firstOutput } = graph;
   const { items } = requests;
   const perInput = portsPerInput(options);
   const perOutput = options.outputSpeedup;
   const inputOf =
     perInput === 1 ? link : link.map((input, lane) => input * perInput + ((lane % vcs) % perInput));
-  const outputOf = perOutput === 1 ? output : arena.ints(fabric.lanes);
+  const outputOf = perOutput === 1 ? output : arena.ints(datapath.lanes);
   const router = (lane: number): number => inputRouter[link[lane]];
 
   function spread(): void {

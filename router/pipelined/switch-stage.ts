@@ -6,12 +6,12 @@ import { RandomStreams } from "../../support/index.js";
 import { arbitrated } from "../allocators/arbitrated.js";
 import { busesOf, createBuses } from "../allocators/bus.js";
 import { ALLOCATORS } from "../allocators/catalogue.js";
-import type { Step } from "../clockwork.js";
+import type { Step } from "../cycle-loop.js";
 import { NO_LANE, createLaneList } from "../lane-list.js";
 import { flowStates, flowTable } from "../statechart.js";
 import type { Arbiters } from "./arbitration.js";
+import type { Datapath } from "./datapath.js";
 import { createEgress } from "./egress.js";
-import type { Fabric } from "./fabric.js";
 import { hasOutputQueues } from "./options.js";
 import { createOutputQueues } from "./output-queues.js";
 import { createSpeculation } from "./speculation.js";
@@ -34,21 +34,21 @@ const present = (...steps: (Step | undefined)[]): Step[] =>
   steps.filter((step) => step !== undefined);
 
 export function createSwitchStage(
-  fabric: Fabric,
+  datapath: Datapath,
   vcStage: VcStage,
   { forSwitch: arbiter, forBuses }: Arbiters,
 ): SwitchStage {
-  const { arena, graph, options, firstEjection, flitsDue, creditsDue, sending, ready } = fabric;
+  const { arena, graph, options, firstEjection, flitsDue, creditsDue, sending, ready } = datapath;
   const { link, credits, holder, flits, state, left, output, target, latencies, commonLatency } =
-    fabric;
+    datapath;
   const { creditDelay, crossbarDelay, sharedBus } = options;
   const [sendingLanes, readyLanes] = [sending.items, ready.items];
   const onTail = flowTable().on("TAIL");
   const { forwarding } = flowStates();
   const flitsSent = arena.ints(graph.outputPeer.length);
-  const requests = createLaneList(fabric.lanes);
+  const requests = createLaneList(datapath.lanes);
   const bidders = requests.items;
-  const ports = createSwitchPorts(fabric, requests);
+  const ports = createSwitchPorts(datapath, requests);
   const tails = createLaneList(ports.inputs);
   const [tailLanes, ejected] = [tails.items, new Int32Array(ports.inputs + 1)];
   const buses =
@@ -57,16 +57,16 @@ export function createSwitchStage(
       : createBuses(
           { ...ports, arena, requests },
           busesOf(graph, sharedBus),
-          (step) => fabric.pace.cycleOf(step),
+          (step) => datapath.stepClock.cycleOf(step),
           forBuses,
         );
   const speculation = options.speculative
-    ? createSpeculation(fabric, requests, vcStage)
+    ? createSpeculation(datapath, requests, vcStage)
     : undefined;
-  const hold = options.holdSwitch ? createSwitchHold(fabric, requests, ports, buses) : undefined;
+  const hold = options.holdSwitch ? createSwitchHold(datapath, requests, ports, buses) : undefined;
   const queues = hasOutputQueues(options)
-    ? createOutputQueues(fabric, requests, flitsSent)
-    : options.egress && createEgress(fabric, options.egress, requests, flitsSent);
+    ? createOutputQueues(datapath, requests, flitsSent)
+    : options.egress && createEgress(datapath, options.egress, requests, flitsSent);
   // V8 folds a constant that is true or false into the loop, but not one that is undefined.
   const leavesAtOnce = !queues;
   const flitCycles = 1 + crossbarDelay + commonLatency;
@@ -137,7 +137,7 @@ export function createSwitchStage(
     tails.length = tailCount;
     // A terminal takes each flit as it comes, so its credit's return is known now.
     if (leavesAtOnce)
-      fabric.schedule(creditsDue, now, 2 + crossbarDelay + creditDelay, 2, ejected, ejectedCount);
+      datapath.schedule(creditsDue, now, 2 + crossbarDelay + creditDelay, 2, ejected, ejectedCount);
   }
 
   function sendEach(now: number): void {
@@ -146,7 +146,7 @@ export function createSwitchStage(
       const lane = bidders[at];
       const other = target[lane];
       flitsDue.add(now, 1 + crossbarDelay + latencies[link[other]], other);
-      creditsDue.add(now, fabric.creditCycles(link[lane]), lane);
+      creditsDue.add(now, datapath.creditCycles(link[lane]), lane);
     }
   }
 
@@ -156,7 +156,7 @@ export function createSwitchStage(
       const lane = tailLanes[at];
       holder[target[lane]] = NO_LANE;
       state[lane] = onTail[state[lane]];
-      if (fabric.dequeue(lane)) readyLanes[ready.length++] = lane;
+      if (datapath.dequeue(lane)) readyLanes[ready.length++] = lane;
     }
   }
 

@@ -4,44 +4,44 @@ import { type AllocatorOptions, matrixOf } from "../allocators/allocator.js";
 import { arbitrated } from "../allocators/arbitrated.js";
 import { ALLOCATORS } from "../allocators/catalogue.js";
 import type { Candidates } from "../candidates.js";
-import type { Step } from "../clockwork.js";
+import type { Step } from "../cycle-loop.js";
 import { type LaneList, NO_LANE } from "../lane-list.js";
 import { Packet } from "../packets.js";
 import { flowStates, flowTable } from "../statechart.js";
 import type { Arbiters } from "./arbitration.js";
-import { createChoice } from "./choice.js";
-import type { Fabric } from "./fabric.js";
+import type { Datapath } from "./datapath.js";
 import type { LaneRange, RangeFinder } from "./lane-ranges.js";
 import { type ReadingAhead, STRIDE } from "./locality.js";
+import { createSelectionStage } from "./selection-stage.js";
 
 export interface VcStage {
   readonly bid: Step;
   /** The winners join the lanes that are sending, and bid for the switch from the next cycle. */
   readonly allocation: readonly Step[];
-  /** Between the two: adds each bidder whose candidate has a free lane with a credit. */
-  readonly addHopefuls: (list: LaneList) => void;
+  /** Between `bid` and `allocation`: requests the switch for each head whose candidate has a free lane with a credit. */
+  readonly addSpeculativeRequests: (list: LaneList) => void;
   /** Takes the lanes that have been granted off the list of those that wait. */
   readonly dropGranted: () => void;
-  /** Those of the latest allocation. */
+  /** The lanes that the latest allocation granted. */
   readonly winners: () => Int32Array;
 }
 
 export function createVcStage(
-  fabric: Fabric,
+  datapath: Datapath,
   candidates: Candidates,
   rangeFor: RangeFinder,
   { forVcs: arbiter }: Arbiters,
   { readsAhead, forBids }: ReadingAhead,
 ): VcStage {
-  const { arena, graph, options, packets, lanes, firstEjection } = fabric;
+  const { arena, graph, options, packets, lanes, firstEjection } = datapath;
   const { link, credits, holder, front, state, output, outputClass, target, awaiting, sending } =
-    fabric;
+    datapath;
   const { firstOffer } = candidates;
   const [awaitingLanes, sendingLanes] = [awaiting.items, sending.items];
   const onGranted = flowTable().on("GRANTED");
   const { awaitingOutput } = flowStates();
-  const { selected, chooseAll, granted } = createChoice(
-    fabric,
+  const { selected, chooseAll, granted } = createSelectionStage(
+    datapath,
     candidates,
     (lane, port, vcClass) => firstFree(rangeFor(lane, port, vcClass), 0) !== NO_LANE,
   );
@@ -132,7 +132,7 @@ export function createVcStage(
     requests.length = count;
   }
 
-  function addHopefuls(list: LaneList): void {
+  function addSpeculativeRequests(list: LaneList): void {
     for (let at = 0; at < requests.length; at++) {
       const lane = bidders[at];
       if (at > 0 && lane === bidders[at - 1]) continue;
@@ -155,7 +155,7 @@ export function createVcStage(
       target[lane] = other;
       state[lane] = onGranted[state[lane]];
       holder[other] = lane;
-      fabric.enqueue(other, packet);
+      datapath.enqueue(other, packet);
       data[packet + Packet.Hops] += +(other < firstEjection);
       sendingLanes[start + at] = lane;
     }
@@ -169,13 +169,13 @@ export function createVcStage(
     work.push((now) => {
       for (let at = 0; at < requests.length; at++) granted(output[bidders[numbers[at]]], now);
     });
-  return { bid, allocation: work, addHopefuls, dropGranted, winners };
+  return { bid, allocation: work, addSpeculativeRequests, dropGranted, winners };
 }
 
 /** The most requests that one cycle can have. */
 export function requestRoom(
   lanes: number,
-  { vcAllocator, vcs }: Pick<Fabric["options"], "vcAllocator" | "vcs">,
+  { vcAllocator, vcs }: Pick<Datapath["options"], "vcAllocator" | "vcs">,
 ): number {
   return vcAllocator === "separable" ? lanes : lanes * vcs;
 }

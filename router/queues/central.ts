@@ -8,7 +8,7 @@ import { NO_PEER } from "../../topology/index.js";
 import { Packet } from "../packets.js";
 import { Entry, type Lanes, NO_ENTRY } from "../slotted/lanes.js";
 import { flowStates, flowTable } from "../statechart.js";
-import type { QueueKind, QueueSteps, QueueTools, Queues } from "./queues.js";
+import type { QueueKind, QueueSteps, CoreServices, Queues } from "./queues.js";
 
 function create(lanes: Lanes): Queues {
   const { arena, graph, options, packets, entries, vcs, firstInner, firstEjection } = lanes;
@@ -41,7 +41,7 @@ function create(lanes: Lanes): Queues {
     return free;
   }
 
-  function steps({ candidates, heads, save, takeFlit, release }: QueueTools): QueueSteps {
+  function steps({ candidates, heads, save, takeFlit, release }: CoreServices): QueueSteps {
     const { firstOffer } = candidates;
     const free = new Int32Array(graph.routers);
     const hasOneWay = lanes.newList(firstInner);

@@ -6,7 +6,7 @@
 import { NO_PEER } from "../../topology/index.js";
 import { Entry, type Lanes, NO_ENTRY } from "../slotted/lanes.js";
 import { flowStates } from "../statechart.js";
-import type { QueueKind, QueueSteps, QueueTools, Queues } from "./queues.js";
+import type { QueueKind, QueueSteps, CoreServices, Queues } from "./queues.js";
 
 /** An entry's `Mark`. Those that are parked come first in their lane. */
 enum Mark {
@@ -40,7 +40,7 @@ function create(lanes: Lanes): Queues {
     return (entries.data[entry + Entry.Mark] as Mark) === Mark.Parked;
   }
 
-  function steps({ candidates, hasCome, routeAhead }: QueueTools): QueueSteps {
+  function steps({ candidates, hasCome, routeAhead }: CoreServices): QueueSteps {
     /** Only the front is routed in the usual way, and it is seen here before it is granted anything. */
     function markOf(lane: number, entry: number, now: number): Mark {
       const isFront = entry === first[lane];

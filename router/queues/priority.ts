@@ -6,9 +6,12 @@ import { priorityOf } from "../packets.js";
 import { Entry, type Lanes, NO_ENTRY } from "../slotted/lanes.js";
 import { flowStates } from "../statechart.js";
 import { packetQueues, packetSlots } from "./packets.js";
-import type { QueueKind, QueueSteps, QueueTools } from "./queues.js";
+import type { QueueKind, QueueSteps, CoreServices } from "./queues.js";
 
-function overtaking(lanes: Lanes, { hasCome, routeAhead, save, restore }: QueueTools): QueueSteps {
+function overtaking(
+  lanes: Lanes,
+  { hasCome, routeAhead, save, restore }: CoreServices,
+): QueueSteps {
   const { packets, entries, active, first, last, front, state } = lanes;
   const { idle, awaitingOutput } = flowStates();
 

@@ -1,9 +1,9 @@
 /** Where the slotted core's packets wait, and when one may join them. */
+import type { EjectionAdmission } from "../admission.js";
 import type { Candidates } from "../candidates.js";
-import type { Step } from "../clockwork.js";
-import type { Doors } from "../doors.js";
+import type { Step } from "../cycle-loop.js";
 import type { Decisions } from "../slotted/decisions.js";
-import type { Lanes, Waiting } from "../slotted/lanes.js";
+import type { Lanes, ReadyLanes } from "../slotted/lanes.js";
 import type { QueueTraits } from "../slotted/options.js";
 import type { RoutingStep } from "../slotted/routing-step.js";
 
@@ -16,8 +16,8 @@ export interface FlitRemoval {
 }
 
 /** What the rest of the core lends to queues that do work of their own. */
-export interface QueueTools
-  extends Pick<RoutingStep, "hasCome" | "routeAhead">, FlitRemoval, Decisions, Waiting {
+export interface CoreServices
+  extends Pick<RoutingStep, "hasCome" | "routeAhead">, FlitRemoval, Decisions, ReadyLanes {
   readonly candidates: Candidates;
 }
 
@@ -43,10 +43,10 @@ export interface Queues {
   /** In flits, for a debugger, where that is not the link's depth. */
   readonly shownDepth?: (lane: number) => number;
   /** In place of the terminals' own, for the heads that bid. */
-  readonly doors?: Doors;
+  readonly admission?: EjectionAdmission;
   /** Asked before a terminal takes a flit from its lane. If it may, it does. */
   readonly mayEject?: (lane: number, now: number) => boolean;
-  readonly steps?: (tools: QueueTools) => QueueSteps;
+  readonly steps?: (tools: CoreServices) => QueueSteps;
 }
 
 export interface QueueKind extends QueueTraits {

@@ -4,11 +4,11 @@
  */
 import { type LaneList, NO_LANE } from "../lane-list.js";
 import type { Queues } from "../queues/queues.js";
-import { Chance, type Choice } from "./choice.js";
-import { NO_RESOURCE } from "./contests.js";
-import type { Crossing } from "./crossing.js";
-import type { Gates } from "./gates.js";
-import type { Lanes, Waiting } from "./lanes.js";
+import { NO_RESOURCE } from "./arbitration-round.js";
+import type { Lanes, ReadyLanes } from "./lanes.js";
+import type { Muxes } from "./muxes.js";
+import { Availability, type SelectionStep } from "./selection-step.js";
+import type { Traversal } from "./traversal.js";
 
 export interface Bids {
   readonly bidders: LaneList;
@@ -16,7 +16,7 @@ export interface Bids {
   readonly stalled: LaneList;
   /** By lane. */
   readonly wantedOutput: Int32Array;
-  readonly wantedGate: Int32Array;
+  readonly wantedMux: Int32Array;
   /** Each adds to the two lists. */
   readonly ofHeads: (now: number) => void;
   readonly ofBodies: (now: number) => void;
@@ -25,23 +25,23 @@ export interface Bids {
 export function createBids(
   lanes: Lanes,
   { isFlitByFlit, hasRoom }: Queues,
-  { choose, isAtDeadEnd, sentAt }: Choice,
-  { discard }: Crossing,
-  gates: Gates | undefined,
-  { heads, bodies }: Waiting,
+  { choose, isAtDeadEnd, sentAt }: SelectionStep,
+  { discard }: Traversal,
+  muxes: Muxes | undefined,
+  { heads, bodies }: ReadyLanes,
 ): Bids {
   const { kind, vcs, neverStalls, failures, output, targetLane } = lanes;
   const sharesOutputs = kind.side === "input" && vcs > 1;
-  const hasGates = gates !== undefined;
-  const { gateOf, freeAt } = gates ?? { gateOf: new Int32Array(), freeAt: new Int32Array() };
+  const hasMuxes = muxes !== undefined;
+  const { muxOf, freeAt } = muxes ?? { muxOf: new Int32Array(), freeAt: new Int32Array() };
   const [bidders, stalled] = [lanes.newList(), lanes.newList()];
   const [headLanes, bodyLanes] = [heads.items, bodies.items];
   const [bidderLanes, stalledLanes] = [bidders.items, stalled.items];
   const wantedOutput = new Int32Array(lanes.count);
-  const wantedGate = new Int32Array(hasGates ? lanes.count : 0);
+  const wantedMux = new Int32Array(hasMuxes ? lanes.count : 0);
 
-  function isOpen(gate: number, now: number): boolean {
-    return gate === NO_RESOURCE || freeAt[gate] <= now;
+  function isOpen(mux: number, now: number): boolean {
+    return mux === NO_RESOURCE || freeAt[mux] <= now;
   }
 
   function ofBodies(now: number): void {
@@ -53,7 +53,7 @@ export function createBids(
       const other = targetLane[lane];
       const needsNothing = neverStalls ? 1 : +(other === NO_LANE);
       let isFree = 1;
-      if (hasGates) isFree = +isOpen((wantedGate[lane] = gateOf[lane] | (0 - needsNothing)), now);
+      if (hasMuxes) isFree = +isOpen((wantedMux[lane] = muxOf[lane] | (0 - needsNothing)), now);
       if (sharesOutputs) isFree &= needsNothing | +(sentAt[output[lane]] <= now);
       wantedOutput[lane] = sharesOutputs ? output[lane] | (0 - needsNothing) : NO_RESOURCE;
       const isRoomy = isFlitByFlit ? needsNothing | +hasRoom(other + needsNothing, 1, now) : 1;
@@ -71,7 +71,7 @@ export function createBids(
       if (!neverStalls && !isAtDeadEnd(lane)) continue;
       discard(lane, now);
       wantedOutput[lane] = NO_RESOURCE;
-      if (hasGates) wantedGate[lane] = NO_RESOURCE;
+      if (hasMuxes) wantedMux[lane] = NO_RESOURCE;
       bidderLanes[bidders.length++] = lane;
     }
   }
@@ -83,19 +83,19 @@ export function createBids(
     let refused = 0;
     for (let at = 0; at < length; at++) {
       const lane = (bidderLanes[count] = stalledLanes[stalls] = headLanes[refused] = headLanes[at]);
-      const chance =
-        !hasGates || isOpen((wantedGate[lane] = gateOf[lane]), now)
+      const availability =
+        !hasMuxes || isOpen((wantedMux[lane] = muxOf[lane]), now)
           ? choose(lane, now)
-          : Chance.None;
+          : Availability.None;
       wantedOutput[lane] = output[lane];
-      count += +(chance === Chance.Open);
-      stalls += +(chance === Chance.Full);
-      refused += +(chance !== Chance.Open);
+      count += +(availability === Availability.Open);
+      stalls += +(availability === Availability.Full);
+      refused += +(availability !== Availability.Open);
     }
     bidders.length = count;
     stalled.length = stalls;
     if (neverStalls || failures.count > 0) dropRefused(refused, now);
   }
 
-  return { bidders, stalled, wantedOutput, wantedGate, ofHeads, ofBodies };
+  return { bidders, stalled, wantedOutput, wantedMux, ofHeads, ofBodies };
 }

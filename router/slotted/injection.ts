@@ -1,6 +1,6 @@
 /** The sending side of the terminals' links: one packet at a time, and unless the queues take it whole, one flit a cycle. */
+import type { ReplyInjection } from "../admission.js";
 import type { Terminals } from "../core.js";
-import type { Outlets } from "../doors.js";
 import { type AwakeInputs, createAwakeInputs } from "../lane-list.js";
 import { NO_PACKET, Packet } from "../packets.js";
 import type { Queues } from "../queues/queues.js";
@@ -13,7 +13,7 @@ export interface Injection extends Omit<AwakeInputs, "isAwake"> {
   readonly pending: Int32Array;
   readonly sending: Int32Array;
   readonly flitsLeft: Int32Array;
-  readonly outlets: Outlets;
+  readonly replyInjection: ReplyInjection;
   readonly send: (now: number) => void;
 }
 
@@ -29,7 +29,7 @@ export function createInjection(
   const { awake, isAwake, wake } = createAwakeInputs(arena, graph);
   const awakeInputs = awake.items;
 
-  const replies = terminals.doors?.keepsRepliesApart
+  const replies = terminals.admission?.keepsRepliesApart
     ? createReplyLane(lanes, queues, links, terminals)
     : undefined;
   const isSplit = replies !== undefined;
@@ -58,7 +58,7 @@ export function createInjection(
     flitsLeft,
     awake,
     wake,
-    outlets: replies ?? {
+    replyInjection: replies ?? {
       unsent: (input) => flitsLeft[input] + pendingFlits(input),
       blockers(input, flits, now) {
         const lane = input * vcs;

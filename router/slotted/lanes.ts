@@ -10,7 +10,7 @@
  */
 import { type Arena, Wheel } from "../../support/index.js";
 import { type Graph, NO_PEER } from "../../topology/index.js";
-import type { Doors } from "../doors.js";
+import type { EjectionAdmission } from "../admission.js";
 import { type LaneList, NO_LANE, createLaneList } from "../lane-list.js";
 import { RecordPool } from "../packets.js";
 import type { LaneOptions, QueueTraits } from "./options.js";
@@ -42,7 +42,7 @@ export enum Entry {
 }
 
 /** The lanes that have a flit to send: a head that is routed, or one of a packet that has its way on. */
-export interface Waiting {
+export interface ReadyLanes {
   readonly heads: LaneList;
   readonly bodies: LaneList;
 }
@@ -105,7 +105,7 @@ export class Lanes {
     readonly packets: RecordPool,
     readonly options: LaneOptions,
     readonly kind: QueueTraits,
-    readonly doors?: Doors,
+    readonly admission?: EjectionAdmission,
   ) {
     const { inputPeer, outputPeer } = graph;
     const inputs = inputPeer.length;

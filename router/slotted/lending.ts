@@ -4,15 +4,15 @@
  * Nishida, Shimada and Yamaguchi, "The Real-Time Parallel Architecture CODA – Interconnection Network".
  */
 import { type Candidates, Offer } from "../candidates.js";
-import type { Step } from "../clockwork.js";
 import type { Terminals } from "../core.js";
+import type { Step } from "../cycle-loop.js";
 import { NO_LANE } from "../lane-list.js";
 import { priorityOf } from "../packets.js";
 import type { Queues } from "../queues/queues.js";
 import { flowStates } from "../statechart.js";
-import type { Choice } from "./choice.js";
 import type { Injection } from "./injection.js";
 import { Entry, type Lanes, NO_ENTRY } from "./lanes.js";
+import type { SelectionStep } from "./selection-step.js";
 
 export interface Lending {
   /** Of a lane that bids in this cycle. */
@@ -25,7 +25,7 @@ export function createLending(
   lanes: Lanes,
   { isFlitByFlit, hasRoom }: Queues,
   { firstOffer, offers }: Candidates,
-  { lacksRoom }: Choice,
+  { lacksRoom }: SelectionStep,
   { awake, pending, sending, flitsLeft }: Injection,
   terminals: Terminals,
 ): Lending {

@@ -1,12 +1,12 @@
 /** Replies enter by the last lane of a terminal's link, and have the link before its requests whenever they have room. */
+import type { ReplyInjection } from "../admission.js";
 import type { Terminals } from "../core.js";
-import type { Outlets } from "../doors.js";
 import { Packet } from "../packets.js";
 import type { Queues } from "../queues/queues.js";
 import type { Lanes } from "./lanes.js";
 import type { Links } from "./links.js";
 
-export interface ReplyLane extends Outlets {
+export interface ReplyLane extends ReplyInjection {
   /** Says whether a flit went. */
   readonly send: (input: number, now: number) => boolean;
   readonly hasAny: (input: number, now: number) => boolean;

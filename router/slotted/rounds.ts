@@ -5,62 +5,62 @@
  */
 import type { Arbiter } from "../arbiters/arbiter.js";
 import type { Candidates } from "../candidates.js";
-import type { Step } from "../clockwork.js";
+import type { Step } from "../cycle-loop.js";
 import { flowStates } from "../statechart.js";
+import { NO_RESOURCE, createArbitration } from "./arbitration-round.js";
 import type { Bids } from "./bids.js";
-import { NO_RESOURCE, createContest } from "./contests.js";
-import type { Crossing } from "./crossing.js";
-import type { Gates } from "./gates.js";
-import { Entry, type Lanes, type Waiting } from "./lanes.js";
-import { createStalls } from "./stalls.js";
+import { Entry, type Lanes, type ReadyLanes } from "./lanes.js";
+import type { Muxes } from "./muxes.js";
+import { createStalledLanes } from "./stalled-lanes.js";
+import type { Traversal } from "./traversal.js";
 
 export function createRounds(
   lanes: Lanes,
   { firstOffer }: Candidates,
-  { bidders, stalled, wantedOutput, wantedGate, ofHeads, ofBodies }: Bids,
-  { grant, send }: Crossing,
-  gates: Gates | undefined,
-  { heads, bodies }: Waiting,
+  { bidders, stalled, wantedOutput, wantedMux, ofHeads, ofBodies }: Bids,
+  { grant, send }: Traversal,
+  muxes: Muxes | undefined,
+  { heads, bodies }: ReadyLanes,
   arbiter: Arbiter,
 ): Step {
   const { graph, options, kind, vcs, neverStalls, entries, first, state } = lanes;
   const { forwarding } = flowStates();
   const recalls = options.flowControl === "back-pressure" && options.slotReuse === "same-cycle";
-  const hasGates = gates !== undefined;
+  const hasMuxes = muxes !== undefined;
   /** Nothing competes with the rest of a packet whose head has gone. */
-  const bodiesFlow = vcs === 1 && !hasGates;
+  const bodiesFlow = vcs === 1 && !hasMuxes;
   /** An output passes one flit, so only a head with other candidates has anything to bid for again. */
-  const lossIsFinal = kind.side === "input" && !hasGates;
-  const freeAt = gates?.freeAt ?? new Int32Array();
+  const lossIsFinal = kind.side === "input" && !hasMuxes;
+  const freeAt = muxes?.freeAt ?? new Int32Array();
   const resources = graph.outputPeer.length + graph.inputPeer.length;
   const { granted } = arbiter;
   const again = lanes.newList();
-  const contest = createContest(arbiter, resources, bidders, again);
-  const stalls = createStalls(lanes, { stalled, moving: bidders, again });
+  const pickWinners = createArbitration(arbiter, resources, bidders, again);
+  const stalls = createStalledLanes(lanes, { stalled, moving: bidders, again });
   const [bidderLanes, againLanes] = [bidders.items, again.items];
   const [headLanes, bodyLanes] = [heads.items, bodies.items];
 
-  /** Where nothing stalls, a head takes the gate for its whole packet. */
-  function closeGate(lane: number, now: number): void {
-    const gate = wantedGate[lane];
-    if (granted) granted(lane, gate);
-    freeAt[gate] = now + (neverStalls ? entries.data[first[lane] + Entry.Flits] : 1);
+  /** Where nothing stalls, a head takes the multiplexer for its whole packet. */
+  function reserveMux(lane: number, now: number): void {
+    const mux = wantedMux[lane];
+    if (granted) granted(lane, mux);
+    freeAt[mux] = now + (neverStalls ? entries.data[first[lane] + Entry.Flits] : 1);
   }
 
   function arbitrate(now: number): void {
     const before = again.length;
-    if (hasGates) contest(wantedGate);
-    contest(wantedOutput);
+    if (hasMuxes) pickWinners(wantedMux);
+    pickWinners(wantedOutput);
     if (lossIsFinal) {
       let kept = before;
       for (let at = before; at < again.length; at++)
         kept += +(firstOffer[(againLanes[kept] = againLanes[at])] !== 0);
       again.length = kept;
     }
-    if (!hasGates && !granted) return;
+    if (!hasMuxes && !granted) return;
     for (let at = 0; at < bidders.length; at++) {
       const lane = bidderLanes[at];
-      if (hasGates && wantedGate[lane] !== NO_RESOURCE) closeGate(lane, now);
+      if (hasMuxes && wantedMux[lane] !== NO_RESOURCE) reserveMux(lane, now);
       if (granted && wantedOutput[lane] !== NO_RESOURCE) granted(lane, wantedOutput[lane]);
     }
   }

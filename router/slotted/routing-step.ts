@@ -1,10 +1,10 @@
 /** Routes each head that has come to the front of its lane, and lists the lanes that have a flit to send. */
 import type { Candidates } from "../candidates.js";
-import type { Step } from "../clockwork.js";
 import type { Routing } from "../core.js";
+import type { Step } from "../cycle-loop.js";
 import { flowStates, flowTable } from "../statechart.js";
 import type { Decisions } from "./decisions.js";
-import { Entry, type Lanes, NO_ENTRY, type Waiting } from "./lanes.js";
+import { Entry, type Lanes, NO_ENTRY, type ReadyLanes } from "./lanes.js";
 
 export interface RoutingStep {
   readonly control: { paused: boolean; faulted: boolean; holds: boolean };
@@ -22,7 +22,7 @@ export function createRoutingStep(
   lanes: Lanes,
   candidates: Candidates,
   initial: Routing,
-  { heads, bodies }: Waiting,
+  { heads, bodies }: ReadyLanes,
   { save, restore }: Decisions,
 ): RoutingStep {
   const { arena, graph, entries, link, first, front, state, notBefore, isListed, active } = lanes;

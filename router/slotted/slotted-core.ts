@@ -1,30 +1,37 @@
 /**
- * The switches of the multistage literature, which have no credits and no pipeline. In each cycle, heads are
- * routed, flits cross the switches, terminals send, and then they receive.
+ * The switches of the multistage literature, which have no credits and no pipeline. One cycle is:
+ *
+ *     route heads -> bid -> arbitrate -> move -> terminals send -> terminals receive
+ *                     ^                    |
+ *                     +-- losers, and lanes whose way has emptied, bid again
+ *
+ * - A lane sends at most one flit in a cycle. Only the kind of queue, in `queues/`, says whether a lane has room.
+ * - Each round of bids sees only what the round before left, so the order in which lanes are visited changes nothing.
+ * - Every packet that enters is either delivered or dropped, once, unless the network deadlocks.
  */
 import { Candidates } from "../candidates.js";
-import { createClockwork } from "../clockwork.js";
 import type { Classes, Core, CoreParts } from "../core.js";
+import { createCycleLoop } from "../cycle-loop.js";
 import { QUEUES, type QueuesName } from "../queues/catalogue.js";
 import { createArbiter } from "./arbitration.js";
 import { createBids } from "./bids.js";
-import { createBlockages } from "./blocked.js";
-import { createChoice } from "./choice.js";
-import { createCrossing } from "./crossing.js";
 import { createDecisions } from "./decisions.js";
-import { createGates } from "./gates.js";
 import { createInjection } from "./injection.js";
 import { createInspector } from "./inspector.js";
 import { Lanes } from "./lanes.js";
 import { createLending } from "./lending.js";
 import { createLinks } from "./links.js";
+import { createMuxes } from "./muxes.js";
 import type { LaneOptions, QueueSettings } from "./options.js";
 import { createQueuedVisit } from "./queued.js";
 import { createRewiring } from "./rewiring.js";
 import { createRounds } from "./rounds.js";
 import { createRoutingStep } from "./routing-step.js";
+import { createSelectionStep } from "./selection-step.js";
 import { createStallTally } from "./stall-tally.js";
 import { createTeardown } from "./teardown.js";
+import { createTraversal } from "./traversal.js";
+import { createWaitForGraph } from "./wait-for.js";
 
 /** The options that only the slotted core has. */
 export interface SlottedSettings extends QueueSettings {
@@ -47,61 +54,67 @@ export function createSlottedCore(
   options: SlottedOptions,
 ): Core {
   const kind = QUEUES[options.queues];
-  const lanes = new Lanes(arena, graph, packets, options, kind, terminals.doors);
+  const lanes = new Lanes(arena, graph, packets, options, kind, terminals.admission);
   setClasses(lanes, classes);
   const clock = arena.keep({ now: 0, end: 0 });
   const queues = kind.create(lanes);
-  const gates = createGates(lanes);
+  const muxes = createMuxes(lanes);
   const waiting = { heads: lanes.newList(), bodies: lanes.newList() };
   const candidates = new Candidates(lanes, lanes.count + 1);
   const decisions = createDecisions(lanes, candidates);
   const links = createLinks(lanes, queues, terminals);
   const routingStep = createRoutingStep(lanes, candidates, routing, waiting, decisions);
-  const choice = createChoice(lanes, queues, candidates);
-  const crossing = createCrossing(lanes, queues, links, candidates, choice, onGrant);
+  const selection = createSelectionStep(lanes, queues, candidates);
+  const traversal = createTraversal(lanes, queues, links, candidates, selection, onGrant);
   const injection = createInjection(lanes, queues, links, terminals);
-  const bids = createBids(lanes, queues, choice, crossing, gates, waiting);
-  const [{ control }, { match }] = [routingStep, choice];
-  const own = queues.steps?.({ ...routingStep, ...crossing, ...decisions, ...waiting, candidates });
+  const bids = createBids(lanes, queues, selection, traversal, muxes, waiting);
+  const [{ control }, { match }] = [routingStep, selection];
+  const own = queues.steps?.({
+    ...routingStep,
+    ...traversal,
+    ...decisions,
+    ...waiting,
+    candidates,
+  });
   const lending =
     options.arbiter === "lending"
-      ? createLending(lanes, queues, candidates, choice, injection, terminals)
+      ? createLending(lanes, queues, candidates, selection, injection, terminals)
       : undefined;
-  const arbiter = createArbiter(lanes, gates, lending, choice.sentAt);
+  const arbiter = createArbiter(lanes, muxes, lending, selection.sentAt);
   const stalls = options.stalls
-    ? createStallTally(lanes, candidates, choice, queues, waiting)
+    ? createStallTally(lanes, candidates, selection, queues, waiting)
     : undefined;
 
   const steps = [
     // A debugger may have thrown out of the last cycle, and what lasts only for a cycle is not in its snapshots.
     links.begin,
-    crossing.begin,
+    traversal.begin,
     own?.beforeRouting,
     ...routingStep.steps,
     stalls?.beforeBids,
     own?.beforeBids,
     lending?.beforeBids,
     match && ((now: number) => match(waiting.heads, now)),
-    createRounds(lanes, candidates, bids, crossing, gates, waiting, arbiter),
+    createRounds(lanes, candidates, bids, traversal, muxes, waiting, arbiter),
     stalls?.afterMoves,
     own?.afterMoves,
-    crossing.admit,
-    kind.tearsDown ? createTeardown(lanes, queues, injection, gates, crossing.blocked) : undefined,
+    traversal.admit,
+    kind.tearsDown ? createTeardown(lanes, queues, injection, muxes, traversal.blocked) : undefined,
     (now: number) => terminals.tick(now),
     injection.send,
     lending?.afterMoves,
-    crossing.freeSlots,
+    traversal.freeSlots,
     links.deliver,
   ].filter((step) => step !== undefined);
   const isIdle = (): boolean => injection.awake.length === 0;
 
   return {
-    ...createClockwork({ packets, terminals }, { clock, steps, control, isIdle }),
+    ...createCycleLoop({ packets, terminals }, { clock, steps, control, isIdle }),
     arbiters: [arbiter],
-    flitsSent: crossing.flitsSent,
+    flitsSent: traversal.flitsSent,
     flitsInjected: links.flitsInjected,
     stalls: stalls?.counts,
-    narrowing: choice.narrowing,
+    narrowing: selection.narrowing,
     handlerCycles: new Int32Array(graph.inputPeer.length),
     wake: injection.wake,
     occupancy: (output) => lanes.occupancy(output),
@@ -118,9 +131,9 @@ export function createSlottedCore(
         queued += Math.max(0, lanes.queue(lane).length - 1);
       return queued;
     },
-    blockages: createBlockages(lanes, queues, candidates, choice, clock),
+    waitFor: createWaitForGraph(lanes, queues, candidates, selection, clock),
     inspector: createInspector(lanes, queues, candidates, injection.pending),
-    outlets: injection.outlets,
+    replyInjection: injection.replyInjection,
     rewiring: createRewiring(lanes, routingStep),
     failOutputs(outputs) {
       for (const output of outputs) lanes.hasFailed[output] = 1;

@@ -1,11 +1,11 @@
 /** Counts, by router, what the flit at the front of each queue did in each cycle. It changes nothing. */
 import type { Candidates } from "../candidates.js";
-import type { Step } from "../clockwork.js";
 import { Stall } from "../core.js";
+import type { Step } from "../cycle-loop.js";
 import { NO_LANE } from "../lane-list.js";
 import type { Queues } from "../queues/queues.js";
-import type { Choice } from "./choice.js";
-import { Entry, type Lanes, NO_ENTRY, type Waiting } from "./lanes.js";
+import { Entry, type Lanes, NO_ENTRY, type ReadyLanes } from "./lanes.js";
+import type { SelectionStep } from "./selection-step.js";
 
 export interface StallTally {
   readonly counts: Float64Array;
@@ -16,9 +16,9 @@ export interface StallTally {
 export function createStallTally(
   lanes: Lanes,
   candidates: Candidates,
-  { sentAt, lacksRoom }: Choice,
-  { hasRoom, doors = lanes.doors }: Queues,
-  { heads, bodies }: Waiting,
+  { sentAt, lacksRoom }: SelectionStep,
+  { hasRoom, admission = lanes.admission }: Queues,
+  { heads, bodies }: ReadyLanes,
 ): StallTally {
   const { arena, graph, entries, active, link, first, front, holder, output, targetLane } = lanes;
   const counts = arena.floats(graph.routers * Stall.Count);
@@ -60,7 +60,7 @@ export function createStallTally(
     for (const { output: port, vcClass } of candidates.all(lane)) {
       if (lanes.hasFailed[port]) continue;
       const other = lanes.beyond(port, vcClass);
-      const isRefused = doors !== undefined && doors.room(port, front[lane], now) <= 0;
+      const isRefused = admission !== undefined && admission.room(port, front[lane], now) <= 0;
       const isFull =
         lacksRoom(lane, other, vcClass, now) || (isRefused && holder[other] === NO_LANE);
       if (sentAt[port] > now || !isFull) return Stall.Contention;

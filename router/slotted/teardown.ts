@@ -1,19 +1,19 @@
 /** The source of a blocked circuit makes its next flit the last, and each link is freed as that one passes. */
 import type { IntList } from "../../support/index.js";
-import type { Step } from "../clockwork.js";
+import type { Step } from "../cycle-loop.js";
 import { NO_LANE } from "../lane-list.js";
 import { Packet } from "../packets.js";
 import type { Queues } from "../queues/queues.js";
-import { NO_RESOURCE } from "./contests.js";
-import type { Gates } from "./gates.js";
+import { NO_RESOURCE } from "./arbitration-round.js";
 import type { Injection } from "./injection.js";
 import { Entry, type Lanes } from "./lanes.js";
+import type { Muxes } from "./muxes.js";
 
 export function createTeardown(
   { graph, packets, entries, used, target, targetLane }: Lanes,
   { book }: Queues,
   { sending, flitsLeft }: Injection,
-  gates: Gates | undefined,
+  muxes: Muxes | undefined,
   blocked: IntList,
 ): Step {
   /** The head has passed every lane of the path, so the packet is at the front of each. */
@@ -27,8 +27,8 @@ export function createTeardown(
       if (lane === NO_LANE) return;
       used[lane] -= spared;
       book?.(lane, -spared, now);
-      if (gates && gates.gateOf[lane] !== NO_RESOURCE && targetLane[lane] !== NO_LANE)
-        gates.freeAt[gates.gateOf[lane]] -= spared;
+      if (muxes && muxes.muxOf[lane] !== NO_RESOURCE && targetLane[lane] !== NO_LANE)
+        muxes.freeAt[muxes.muxOf[lane]] -= spared;
       entry = target[lane];
     }
   }

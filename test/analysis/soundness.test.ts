@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { completed, prove } from "../../analysis/index.js";
-import { DependencyGraph } from "../../analysis/verifier/dependencies.js";
+import { DependencyGraph } from "../../analysis/verifier/deadlock/dependencies.js";
 import { assemble, imageOf } from "../../assembler/index.js";
 import { DEFAULTS } from "../../experiments/schema/fields.js";
 import { BernoulliSource, Firmware, Simulation, createPattern } from "../../network/index.js";

@@ -19,10 +19,10 @@ function helpersOf(partsOf, doer, merged = []) {
   return (job, blocks) => {
     const doers = Array.from({ length: blocks }, doer);
     const early = [...doers.keys()].filter((block) => doers[block] === 2).reverse();
-    const helpers = [partsOf(structuredClone(job)), partsOf(structuredClone(job))];
+    const workers = [partsOf(structuredClone(job)), partsOf(structuredClone(job))];
     return {
       collect(block) {
-        const helper = helpers[doers[block]];
+        const helper = workers[doers[block]];
         if (!helper || early.some((later) => later > block)) return undefined;
         try {
           const part = completed(helper.partOf(itemsOf(block, helper.total)));
@@ -30,7 +30,7 @@ function helpersOf(partsOf, doer, merged = []) {
           return structuredClone(part);
         } catch {
           // As a thread does, it leaves.
-          helpers[doers[block]] = undefined;
+          workers[doers[block]] = undefined;
         }
       },
       claim: () => early.shift(),
@@ -123,8 +123,8 @@ test.each([
   const below = randomFrom(1);
   const merged = [];
   for (const doer of [() => below(2), () => below(4)]) {
-    const helpers = helpersOf(verifyHelper(experiment, HOST), doer, merged);
-    expect(JSON.stringify(verifyWith(helpers, experiment, options))).toBe(JSON.stringify(whole));
+    const workers = helpersOf(verifyHelper(experiment, HOST), doer, merged);
+    expect(JSON.stringify(verifyWith(workers, experiment, options))).toBe(JSON.stringify(whole));
   }
   expect(merged).not.toEqual([]);
 });
@@ -137,8 +137,8 @@ test("so it is on random graphs and programs, where escape channels are given le
     const shares = (source, destination) => 1 / (3 + source + destination);
     const options = { ...DEFAULTS, sharedBus: "none", shares, listingSteps: 8 * below(2) };
     const partsOf = (pass) => partsOfPass(image, topology, options, pass);
-    const helpers = helpersOf(partsOf, () => below(4), merged);
-    expect(completed(prove(image, topology, { ...options, helpers }))).toEqual(
+    const workers = helpersOf(partsOf, () => below(4), merged);
+    expect(completed(prove(image, topology, { ...options, workers }))).toEqual(
       completed(prove(image, topology, options)),
     );
   }

@@ -17,14 +17,17 @@ const wordOf = (text) => assemble(lines(".extension adaptive", text, "OUT 0")).w
 function comparisons(method, instructions) {
   const words = ["CMP R4, R5", "OCC R5, R4", ...instructions, "OUT 0"].map(wordOf);
   let count = 0;
-  const chance = {
+  const randomness = {
     compare: () => (count++, 0),
     draw: () => 0,
     mark: () => count,
     rewind: (_, mark) => (count = mark),
   };
   const edited = { ...image, program: { ...image.program, words } };
-  const firmware = new Firmware(new Arena(), edited, topology, { instructionBudget: 99, chance });
+  const firmware = new Firmware(new Arena(), edited, topology, {
+    instructionBudget: 99,
+    randomness,
+  });
   return [0, 1].map(() => {
     count = 0;
     expect(firmware[method](0, 0, new Int32Array(2), 0)).toBe(words.length);

@@ -74,14 +74,14 @@ test.each([
 function trendAt(load, queues, seed) {
   const draw = draws(seed);
   const lengths = new Int32Array(queues);
-  const censuses = upTo(33).map(() => {
+  const backlogs = upTo(33).map(() => {
     for (let step = 0; step < 100; step++)
       for (let at = 0; at < queues; at++)
         lengths[at] = Math.max(0, lengths[at] + Number(draw() < load / 2) - Number(draw() < 0.5));
     const waitingSince = lengths.map((length) => -length);
     return { backlog: lengths.reduce((a, b) => a + b), queues: countQueues(waitingSince, 0) };
   });
-  return trendOf(censuses, 1);
+  return trendOf(backlogs, 1);
 }
 
 test.each([1, 200])("%d queues are never growing below saturation, and are above it", (queues) => {

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { startRun } from "../../index.js";
-import { Alarms } from "../../network/terminals/alarms.js";
+import { WakeTimers } from "../../network/terminals/wake-timers.js";
 import { Arena } from "../../support/index.js";
 import { packets } from "../helpers.js";
 
@@ -11,18 +11,19 @@ test("fuzz: a terminal that sets its alarm again whenever it rings early wakes i
   );
   fc.assert(
     fc.property(fc.array(gaps, { minLength: 1, maxLength: 20 }), (byTerminal) => {
-      const alarms = new Alarms(new Arena(), byTerminal.length);
+      const timers = new WakeTimers(new Arena(), byTerminal.length);
       const wanted = byTerminal.map((each) =>
         each.map((_, at) => each.slice(0, at + 1).reduce((a, b) => a + b)),
       );
       const woken = wanted.map(() => []);
-      const hear = (terminal, now) => {
+      const onTimer = (terminal, now) => {
         const next = () => wanted[terminal].at(woken[terminal].length);
         if (next() <= now) woken[terminal].push(now);
-        if (next()) alarms.set(terminal, now, next());
+        if (next()) timers.set(terminal, now, next());
       };
-      wanted.forEach((_, terminal) => hear(terminal, 0));
-      for (let now = alarms.next(1); now < 2e9; now = alarms.next(now + 1)) alarms.ring(now, hear);
+      wanted.forEach((_, terminal) => onTimer(terminal, 0));
+      for (let now = timers.next(1); now < 2e9; now = timers.next(now + 1))
+        timers.fire(now, onTimer);
       expect(woken).toEqual(wanted);
     }),
   );

@@ -8,10 +8,10 @@
 import { Simulation } from "../../network/index.js";
 import { Packet } from "../../router/index.js";
 import { NO_LANE } from "../../router/lane-list.js";
-import { Fabric } from "../../router/pipelined/fabric.js";
 import { Entry, Lanes } from "../../router/slotted/lanes.js";
 import { flowTable } from "../../router/statechart.js";
 import { terminalPeer } from "../../topology/index.js";
+import type { Fabric } from "../../topology/multistage/recmin/fabric.js";
 
 const sum = (items, countOf) => items.reduce((total, item) => total + countOf(item), 0);
 
@@ -240,9 +240,9 @@ export class Ledger {
   }
 
   /** Each terminal's links have carried the flits of its own packets, and no others. */
-  private checkArrivals({ core, graph, packets, strays, settings }, stays) {
+  private checkArrivals({ core, graph, packets, misrouted, settings }, stays) {
     // Strays land anywhere, and a queue that drops refuses a packet that has begun to cross.
-    if (strays || (settings.flowControl ?? "back-pressure") !== "back-pressure") return;
+    if (misrouted || (settings.flowControl ?? "back-pressure") !== "back-pressure") return;
     const { firstEjection, firstSink = Infinity } = this.lanes;
     const unexplained = new Array(graph.terminals).fill(0);
     graph.outputPeer.forEach((peer, output) => {

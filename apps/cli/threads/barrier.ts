@@ -12,13 +12,13 @@ export class Barrier implements ThreadBarrier {
 
   constructor(
     readonly size: number,
-    readonly member: number,
+    readonly rank: number,
     readonly memory = new SharedArrayBuffer(128),
   ) {
     this.cells = new Int32Array(memory);
   }
 
-  meet(): void {
+  wait(): void {
     const { cells } = this;
     const round = Atomics.load(cells, ROUND);
     if (Atomics.add(cells, WAITING, 1) === this.size - 1) {
@@ -33,7 +33,7 @@ export class Barrier implements ThreadBarrier {
     if (Atomics.load(cells, HAS_LEFT)) throw new ParallelRunAborted();
   }
 
-  /** Every `meet` throws from now on. */
+  /** Every `wait` throws from now on. */
   leave(): void {
     Atomics.store(this.cells, HAS_LEFT, 1);
     this.release();

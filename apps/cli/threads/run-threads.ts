@@ -6,7 +6,7 @@ import { installation } from "../startup/installation.js";
 import { Barrier } from "./barrier.js";
 import { roomForThreads } from "./thread-room.js";
 
-export interface Place extends Pick<Barrier, "size" | "member" | "memory"> {
+export interface Place extends Pick<Barrier, "size" | "rank" | "memory"> {
   readonly experiment: ExperimentInput;
   readonly buffers: SharedArrayBuffer[];
 }
@@ -19,8 +19,8 @@ export function createCrew(memoryBytes: number | undefined): Crew {
     start(experiment, buffers) {
       const { size, memory } = barrier;
       try {
-        for (let member = 1; member < size; member++) {
-          const workerData: Place = { size, member, memory, experiment, buffers };
+        for (let rank = 1; rank < size; rank++) {
+          const workerData: Place = { size, rank, memory, experiment, buffers };
           new Worker(installation.runWorker, { workerData }).on("error", () => {}).unref();
         }
       } catch {
@@ -33,8 +33,8 @@ export function createCrew(memoryBytes: number | undefined): Crew {
 }
 
 /** Whatever ends it, the leader goes on alone, and meets any error that was not this thread's own. */
-export function takePlace({ size, member, memory, experiment, buffers }: Place): void {
-  const team = new Barrier(size, member, memory);
+export function takePlace({ size, rank, memory, experiment, buffers }: Place): void {
+  const team = new Barrier(size, rank, memory);
   try {
     followRun(experiment, { barrier: team, arena: new SharedArena(buffers) });
   } finally {

@@ -1,6 +1,6 @@
 /** What a thread of `verify` runs. It may end or throw at any point: the main thread then does its blocks. */
 import type { MessagePort } from "node:worker_threads";
-import { type Parts, itemsOf } from "../../../analysis/index.js";
+import { type PartMaker, itemsOf } from "../../../analysis/index.js";
 import { type VerifyJob, verifyHelper } from "../../../commands/index.js";
 import type { ExperimentInput } from "../../../experiments/index.js";
 import { InputError } from "../../../support/index.js";
@@ -41,7 +41,7 @@ export function helpVerify({ experiment, files, memoryBytes, mostBytes, port }: 
   });
   port.on("message", ({ id, job, blocks, lead, memory }: Offer) => {
     const claims = new Claims(blocks, lead, memory);
-    let parts: Parts | undefined;
+    let parts: PartMaker | undefined;
     for (let block = claims.waitAndClaim(); block !== undefined; block = claims.waitAndClaim()) {
       // In a thread, this ends only the thread.
       if (process.memoryUsage.rss() > mostBytes) process.exit();

@@ -5,7 +5,7 @@ import {
   Worker,
   receiveMessageOnPort,
 } from "node:worker_threads";
-import type { Board, Progress } from "../../../analysis/index.js";
+import type { BlockQueue, Progress } from "../../../analysis/index.js";
 import {
   type VerifyJob,
   type VerifyOptions,
@@ -70,7 +70,7 @@ class Threads {
     private readonly briefing: Omit<Briefing, "mostBytes" | "port">,
   ) {}
 
-  readonly offer = (job: VerifyJob, blocks: number): Board => {
+  readonly offer = (job: VerifyJob, blocks: number): BlockQueue => {
     const claims = new Claims(blocks, LEAD * this.jobs);
     const offer = { id: this.offers++, job, blocks, lead: claims.lead, memory: claims.memory };
     const parts = new Map<number, unknown>();

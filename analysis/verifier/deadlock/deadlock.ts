@@ -1,0 +1,170 @@
+/**
+ * Freedom from deadlock: the channels' dependency graph has no cycle, as in Dally and Seitz,
+ * "Deadlock-free message routing in multiprocessor interconnection networks"; or Duato's condition holds.
+ */
+import type { SourcePlace } from "../../../emulator/index.js";
+import { upTo } from "../../../support/index.js";
+import { type Progress, type Workers, inOrder } from "../parallel.js";
+import type { Explorer } from "../states/explorer.js";
+import type { Ordering } from "../states/ordering.js";
+import { type Move, approach, moveOf, shortestPath } from "../states/paths.js";
+import { Mark, NO_STATE } from "../states/state-graph.js";
+import { type Dependency, DependencyGraph, type DependencyPart } from "./dependencies.js";
+import { EscapePass, type Moves, isOnEscape, movesOf } from "./escape-moves.js";
+import { EscapeGraph } from "./escapes.js";
+
+/** A channel of a cycle. The packet holds the channel before this one, and the line makes it ask for this. */
+export interface CycleStep extends Move {
+  readonly packet: { readonly source: number; readonly destination: number; readonly reply?: true };
+}
+
+/** An execution that offers no escape channel. The line is its `OUT`. */
+export interface MissingEscape extends SourcePlace {
+  readonly source: number;
+  readonly destination: number;
+  readonly router: number;
+  readonly path: readonly Move[];
+}
+
+export interface DeadlockVerdict {
+  /** `null` when the search could not settle it. */
+  readonly deadlockFree: boolean | null;
+  /** What proved it, or which graph the cycle is in. */
+  readonly method: "channel dependencies" | "escape channels" | "no waiting";
+  readonly cycle?: readonly CycleStep[];
+  readonly missingEscape?: MissingEscape;
+}
+
+/** A destination's moves, where the program has escape classes and always offers one. */
+export type EscapePart = Moves | "missing" | undefined;
+
+const stateWithoutEscape = ({ states, stateCount }: Explorer): number =>
+  states.marks.subarray(0, stateCount).findIndex((marks) => (marks & Mark.LacksEscape) !== 0);
+
+export function escapePartOf(explorer: Explorer, ordering: Ordering): EscapePart {
+  if (!explorer.isEscape.includes(1)) return undefined;
+  return stateWithoutEscape(explorer) < 0 ? movesOf(explorer, ordering) : "missing";
+}
+
+export class DeadlockProof {
+  private readonly dependencies: DependencyGraph;
+  private readonly escapes: EscapeGraph | undefined;
+  private missingEscape: MissingEscape | undefined;
+
+  constructor(
+    private readonly explorer: Explorer,
+    private readonly ordering: Ordering,
+    listingSteps: number,
+  ) {
+    const sites = explorer.graph.inputPeer.length * explorer.classes;
+    this.dependencies = new DependencyGraph(sites);
+    this.escapes = explorer.isEscape.includes(1) ? new EscapeGraph(sites, listingSteps) : undefined;
+  }
+
+  /** Takes in the destination that was explored last. */
+  add(): void {
+    const { explorer, dependencies } = this;
+    const { stateCount, destination } = explorer;
+    const { firstEdge, depth } = explorer.states;
+    const { target } = explorer.edges;
+    const { mostHops } = this.ordering.table;
+    for (let state = 0; state < stateCount; state++) {
+      // Nothing in the network waits for an injection.
+      if (depth[state] === 0) continue;
+      const site = explorer.siteOf(state);
+      for (let edge = firstEdge[state], end = firstEdge[state + 1]; edge < end; edge++) {
+        const next = target[edge];
+        if (next !== NO_STATE)
+          dependencies.add(site, explorer.siteOf(next), destination, depth[state] + mostHops[next]);
+      }
+    }
+  }
+
+  part(): DependencyPart {
+    return this.dependencies.part();
+  }
+
+  merge(part: DependencyPart): void {
+    this.dependencies.merge(part);
+  }
+
+  /** Takes in a destination's `escapePartOf`. */
+  take(destination: number, part: EscapePart): void {
+    if (!part || this.missingEscape) return;
+    if (part === "missing") this.missingEscape = this.findMissingEscape(destination);
+    else this.escapes?.add(part);
+  }
+
+  *conclude(
+    delivers: boolean,
+    workers: Workers<{ readonly pass: "escapes" }> | undefined,
+  ): Generator<Progress, DeadlockVerdict> {
+    const { escapes, missingEscape, explorer, ordering } = this;
+    const plain = this.dependencies.shortestCycle();
+    if (!plain) return { deadlockFree: true, method: "channel dependencies" };
+    if (!escapes || missingEscape) {
+      return {
+        deadlockFree: false,
+        method: "channel dependencies",
+        cycle: yield* this.describe(plain, () => false),
+        ...(missingEscape && { missingEscape }),
+      };
+    }
+    const pass = new EscapePass(explorer, ordering, (moves) => escapes.add(moves));
+    while (!escapes.isSettled()) yield* inOrder(pass, { pass: "escapes" }, workers);
+    const extended = escapes.dependencies.shortestCycle();
+    if (extended)
+      return {
+        deadlockFree: false,
+        method: "escape channels",
+        cycle: yield* this.describe(extended, (state) => !isOnEscape(explorer, state)),
+      };
+    // Duato's theorem needs the escape channels to lead every packet home.
+    return { deadlockFree: delivers ? true : null, method: "escape channels" };
+  }
+
+  private findMissingEscape(destination: number): MissingEscape {
+    const { explorer } = this;
+    const { graph, firmware } = explorer;
+    explorer.explore(destination);
+    const state = stateWithoutEscape(explorer);
+    const { source, path } = approach(explorer, state);
+    const router = graph.inputRouter[explorer.inputOf(state)];
+    return {
+      source,
+      destination,
+      router,
+      ...firmware.placeAt(router, explorer.addressWithoutEscape(state)),
+      path: path.edges.map((edge) => moveOf(explorer, edge)),
+    };
+  }
+
+  /** Finds each dependency's packet again. One between escape channels may pass through others that are `isAdaptive`. */
+  private *describe(
+    cycle: readonly Dependency[],
+    isAdaptive: (state: number) => boolean,
+  ): Generator<Progress, CycleStep[]> {
+    const { explorer } = this;
+    const steps: CycleStep[] = [];
+    for (const [at, { from, to, destination }] of cycle.entries()) {
+      explorer.explore(destination);
+      const holders = upTo(explorer.stateCount).filter((state) => explorer.siteOf(state) === from);
+      const path = shortestPath(
+        explorer,
+        holders,
+        (state) => explorer.siteOf(state) === to,
+        isAdaptive,
+        true,
+      );
+      if (!path) throw new Error("a dependency has no packet that causes it");
+      const packet = { source: approach(explorer, path.start).source, destination };
+      for (const edge of path.edges) steps.push({ ...moveOf(explorer, edge), packet });
+      yield { stage: "going over dependencies", done: at + 1, total: cycle.length };
+    }
+    const first = steps.reduce(
+      (least, step, at) => (step.router < steps[least].router ? at : least),
+      0,
+    );
+    return [...steps.slice(first), ...steps.slice(0, first)];
+  }
+}

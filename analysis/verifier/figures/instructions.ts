@@ -1,0 +1,44 @@
+/** The instructions that each router executes for a header, with all pairs of terminals alike. */
+import type { Image } from "../../../isa/index.js";
+import { withoutNoise } from "../../../support/index.js";
+import type { Topology } from "../../../topology/index.js";
+import type { Progress } from "../parallel.js";
+import type { ProofOptions } from "../proof.js";
+import { explorersFor, revisit } from "../revisit.js";
+import { Ordering } from "../states/ordering.js";
+import { Loads } from "./loads.js";
+
+/** Each is `null` where no packet comes. Where there are replies, they count as requests do. */
+export interface RouterInstructions {
+  readonly meanInstructions: number | null;
+  readonly worstInstructions: number | null;
+}
+
+/** For a program that is proven to deliver. */
+export function* instructionsByRouter(
+  image: Image,
+  topology: Topology,
+  options: ProofOptions,
+): Generator<Progress, RouterInstructions[]> {
+  const { routers, inputRouter } = topology.graph;
+  const [visits, instructions, worst] = [0, 1, 2].map(() => new Float64Array(routers));
+  for (const explorer of explorersFor(image, topology, options)) {
+    const ordering = new Ordering(explorer);
+    const loads = new Loads(explorer, ordering, () => 1);
+    yield* revisit("counting instructions", [explorer], ({ states, stateCount }) => {
+      ordering.update();
+      loads.add();
+      for (let state = 0; state < stateCount; state++) {
+        const router = inputRouter[explorer.inputOf(state)];
+        visits[router] += loads.flowAt(state);
+        instructions[router] += loads.flowAt(state) * states.meanInstructions[state];
+        worst[router] = Math.max(worst[router], states.worstInstructions[state]);
+      }
+      return false;
+    });
+  }
+  return Array.from(visits, (count, router) => ({
+    meanInstructions: count > 0 ? withoutNoise(instructions[router] / count) : null,
+    worstInstructions: worst[router] || null,
+  }));
+}

@@ -1,0 +1,57 @@
+/** Terminals that tell their source what has arrived, and send its replies before anything else. */
+import type { Feedback } from "../sources/source.js";
+import { OpenLoopTerminals } from "./open-loop.js";
+
+export class ClosedLoopTerminals extends OpenLoopTerminals {
+  /** With `isSplit`, the core asks for replies apart. */
+  constructor(
+    private readonly feedback: Feedback,
+    private readonly isSplit: boolean,
+    ...parts: ConstructorParameters<typeof OpenLoopTerminals>
+  ) {
+    super(...parts);
+  }
+
+  override tick(now: number): void {
+    this.feedback.tick(now, this.wakeOne);
+    super.tick(now);
+  }
+
+  protected override packetAt(input: number, terminal: number, now: number): number {
+    return !this.isSplit && this.replyFlits(input, now) > 0
+      ? this.launchReply(input, terminal)
+      : super.packetAt(input, terminal, now);
+  }
+
+  override topPriority(input: number, now: number): number {
+    return !this.isSplit && this.replyFlits(input, now) > 0
+      ? this.feedback.replyPriority(this.terminalAt(input))
+      : super.topPriority(input, now);
+  }
+
+  replyFlits(input: number, now: number): number {
+    const terminal = this.terminalAt(input);
+    if (this.tally.isHeld || (this.linkChoice?.next(terminal) ?? input) !== input) return 0;
+    return this.feedback.replyFlits(terminal, now);
+  }
+
+  nextReply(input: number): number {
+    const terminal = this.terminalAt(input);
+    this.linkChoice?.use(terminal);
+    return this.launchReply(input, terminal);
+  }
+
+  private launchReply(input: number, terminal: number): number {
+    return this.launch(input, terminal, this.feedback.takeReply(terminal, this.next));
+  }
+
+  override arrive(packet: number, now: number): void {
+    this.feedback.finished(this.packets.data, packet, now, true);
+    super.arrive(packet, now);
+  }
+
+  override giveUp(packet: number, now: number): void {
+    this.feedback.finished(this.packets.data, packet, now, false);
+    super.giveUp(packet, now);
+  }
+}
