@@ -1,6 +1,7 @@
 import js from "@eslint/js";
 import globals from "globals";
 import typescript from "typescript-eslint";
+import layout from "./scripts/lint-rules.js";
 
 /** A folder imports only from the folders before it, and only through their index. */
 const FOLDERS = [
@@ -22,7 +23,10 @@ const FOLDERS = [
   "apps",
 ];
 
-function importRules(folder, position) {
+/** The same order holds among the folders of experiments/. */
+const STAGES = ["traffic", "schema", "plan", "run", "sweep", "booksim"];
+
+function importRules(folder, position, stage) {
   const later = FOLDERS.slice(position + 1);
   const others = FOLDERS.filter((other) => other !== folder);
   const patterns = [
@@ -42,7 +46,12 @@ function importRules(folder, position) {
     );
     rules["no-restricted-globals"] = ["error", "process", "Buffer", "console", "document"];
   }
-  return { files: [`${folder}/**/*.{ts,tsx}`], rules };
+  if (stage)
+    patterns.push({
+      regex: `^(\\.\\./)+(${STAGES.slice(STAGES.indexOf(stage) + 1).join("|")})/`,
+      message: `${folder}/${stage}/ may import only from the stages before it in eslint.config.js.`,
+    });
+  return { files: [`${folder}/${stage ? `${stage}/` : ""}**/*.{ts,tsx}`], rules };
 }
 
 export default typescript.config(
@@ -59,7 +68,9 @@ export default typescript.config(
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
     },
   },
-  FOLDERS.map(importRules),
+  FOLDERS.map((folder, position) => importRules(folder, position)),
+  STAGES.map((stage) => importRules("experiments", FOLDERS.indexOf("experiments"), stage)),
+  { plugins: { layout }, rules: { "layout/no-cycle": "error", "layout/small-folder": "error" } },
   {
     files: ["test/workbench/**", "test/bench/workbench.ts"],
     languageOptions: { globals: globals.browser },

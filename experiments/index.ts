@@ -1,5 +1,20 @@
 export { readBookSim } from "./booksim/import.js";
 export { parseBookSim } from "./booksim/parse.js";
+export { assembleProgram, programName } from "./plan/firmware/assemble.js";
+export { allPrograms, mixProblem } from "./plan/firmware/later-programs.js";
+export { networkAndProgram, networkOf, twinPlanOf, wholeSwitches } from "./plan/firmware/load.js";
+export {
+  type Loadable,
+  type RunOptions,
+  checkProcessor,
+  checkRoom,
+  checkRoomForGraph,
+} from "./plan/firmware/loadable.js";
+export {
+  SYNTHESISED,
+  SYNTHESIS_BYTES_PER_PORT,
+  synthesisFor,
+} from "./plan/firmware/synthesised.js";
 export {
   afterFailures,
   allFailuresOf,
@@ -7,33 +22,22 @@ export {
   outagesOf,
   refuseSilent,
   silentFaultsOf,
-} from "./plan/failures.js";
-export { allPrograms, mixProblem } from "./plan/later-programs.js";
+} from "./plan/network/failures.js";
+export { modesAfter, reshapedTopology, stepsAtStart } from "./plan/network/reshaping.js";
 export {
-  type Loadable,
-  type RunOptions,
-  checkProcessor,
-  checkRoom,
-  checkRoomForGraph,
-} from "./plan/loadable.js";
+  type Namer,
+  namerOf,
+  peerText,
+  portTowards,
+  terminalNamed,
+} from "./plan/network/router-names.js";
+export { embeddedNetwork, topologyFor, topologyOfImage } from "./plan/network/topology.js";
 export { type Prepared, planRun, prepare } from "./plan/plan.js";
-export {
-  assembleProgram,
-  networkAndProgram,
-  networkOf,
-  programName,
-  twinPlanOf,
-  wholeSwitches,
-} from "./plan/programs.js";
-export { modesAfter, reshapedTopology, stepsAtStart } from "./plan/reshaping.js";
 export { type ResolvedSettings, proofOptions, resolveSettings } from "./plan/resolve.js";
-export { type Namer, namerOf, peerText, portTowards, terminalNamed } from "./plan/router-names.js";
-export { checkBuffers, idleRouters, routerSettings, sizeRouters } from "./plan/routers.js";
-export { loneDecisions, withoutScheduler } from "./plan/scheduling.js";
-export { defaultsFor, fixedDefaultsFor, isSlotted } from "./plan/slotted.js";
+export { loneDecisions, withoutScheduler } from "./plan/routers/scheduling.js";
+export { checkBuffers, idleRouters, routerSettings, sizeRouters } from "./plan/routers/settings.js";
+export { defaultsFor, fixedDefaultsFor, isSlotted } from "./plan/routers/slotted.js";
 export { standalone } from "./plan/standalone.js";
-export { SYNTHESISED, SYNTHESIS_BYTES_PER_PORT, synthesisFor } from "./plan/synthesised.js";
-export { embeddedNetwork, topologyFor, topologyOfImage } from "./plan/topology.js";
 export { assignPorts, bestPlan } from "./plan/twins/assignment.js";
 export { BEST, fixedPlan, planText, runsText } from "./plan/twins/configurations.js";
 export { checkSplittable, loadedOn } from "./plan/twins/expansion.js";

@@ -15,7 +15,8 @@ const known = new Map();
 function importsOf(file) {
   if (!known.has(file)) {
     const { importedFiles } = ts.preProcessFile(readFileSync(file, "utf8"));
-    known.set(file, importedFiles.map(({ fileName }) => sourceFile(file, fileName)).filter(Boolean)); // prettier-ignore
+    const files = importedFiles.map(({ fileName }) => sourceFile(file, fileName));
+    known.set(file, files.filter(Boolean));
   }
   return known.get(file);
 }

@@ -8,7 +8,7 @@ import {
   parseAssignments,
 } from "../../formats/index.js";
 import { InputError } from "../../support/index.js";
-import { topologyFor } from "../plan/topology.js";
+import { topologyFor } from "../plan/network/topology.js";
 import type { ExperimentFile } from "../schema/experiment-file.js";
 import { NETWORK_KEYS, networkFields } from "./network.js";
 import { ROUTER_KEYS, routerFields } from "./router.js";

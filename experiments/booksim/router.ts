@@ -1,7 +1,7 @@
 /** BookSim2's input-queued router. */
 import { type Config, type Keys, modelled, noted, refused } from "../../formats/index.js";
 import type { AllocatorName } from "../../router/index.js";
-import { LIMITS } from "../../support/index.js";
+import { LIMITS, keysOf } from "../../support/index.js";
 import type { ExperimentInput } from "../schema/experiment.js";
 
 const sharing = (value: number): Keys[string] =>
@@ -69,7 +69,7 @@ const MOST = 64;
 /** An allocator that does not iterate has no `iterations`. */
 function allocatorOf(config: Config, key: string): { name: AllocatorName; iterations?: number } {
   const [, written, argument = ""] = /^([^(]*)(?:\((.*?)\)?)?$/s.exec(config.text(key)) ?? [];
-  const names = Object.keys(ALLOCATOR_NAMES) as (keyof typeof ALLOCATOR_NAMES)[];
+  const names = keysOf(ALLOCATOR_NAMES);
   const name = ALLOCATOR_NAMES[config.choice(key, names, written)];
   if (name === "islip" || name === "select" || name === "pim") {
     const iterations = argument === "" ? 1 : config.numberIn(key, argument, 1, MOST);

@@ -8,13 +8,13 @@ import {
   isLossy,
 } from "../../network/index.js";
 import type { Workload } from "../traffic/kind.js";
-import { afterFailures } from "./failures.js";
-import type { Loadable } from "./loadable.js";
+import type { Loadable } from "./firmware/loadable.js";
+import { afterFailures } from "./network/failures.js";
 import { type ResolvedSettings, proofOptions } from "./resolve.js";
 
 /** Executions of the firmware that any run can spare. A longer run can spare one for each of its flit-hops. */
 const LEAST_BUDGET = 2 ** 20;
-/** About how many a pair of terminals takes. */
+/** About how many executions the proof takes for each pair of terminals. */
 const EXECUTIONS_PER_PAIR = 3;
 /** A load that is written with fewer digits than its bound may differ from it by this share. */
 const ROUNDING = 1e-9;
@@ -45,7 +45,7 @@ function exactBound(
   return Math.min(channelBound, busBound, (isTimeKnown && handlerBound) || Infinity);
 }
 
-/** For the program that routes last, once every fault has happened. It proves nothing until it is called. */
+/** Gives a function that finds the bound, for the last program and after every fault. The proof is put off until a run calls that. */
 export function boundFinder(
   program: Loadable,
   settings: ResolvedSettings,

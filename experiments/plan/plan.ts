@@ -17,14 +17,14 @@ import {
 import { fieldsInUse } from "../schema/fields.js";
 import type { TrafficSpec } from "../traffic/catalogue.js";
 import type { Workload } from "../traffic/kind.js";
-import { checkMatrix } from "./arbiters.js";
 import { checkSchedule, plannedChanges } from "./changes.js";
-import { allPrograms } from "./later-programs.js";
+import { allPrograms } from "./firmware/later-programs.js";
+import { type Loadable, type RunOptions, checkProcessor } from "./firmware/loadable.js";
 import { boundFinder } from "./load-bound.js";
-import { type Loadable, type RunOptions, checkProcessor } from "./loadable.js";
-import { checkWindows, lastWindowedCycle } from "./reconfiguring.js";
+import { checkWindows, lastWindowedCycle } from "./network/reconfiguring.js";
 import { type ResolvedSettings, resolveSettings } from "./resolve.js";
-import { checkBuffers } from "./routers.js";
+import { checkMatrix } from "./routers/arbiters.js";
+import { checkBuffers } from "./routers/settings.js";
 
 export interface PlanOptions extends RunOptions {
   /** The firmware records each instruction that it executes, for a debugger. */

@@ -5,10 +5,10 @@ import type { ExperimentInput } from "../schema/experiment.js";
 import { type MeasurementSettings, pickMeasurementFields } from "../schema/fields.js";
 import { type Traffic, placeTraffic } from "../traffic/catalogue.js";
 import type { ProofDemand } from "../traffic/kind.js";
-import { outagesOf, silentFaultsOf } from "./failures.js";
-import { type Loadable, type RunOptions, checkRoom } from "./loadable.js";
-import { reconfiguredFor } from "./reconfiguring.js";
-import { routerSettings, sizeRouters, trafficOn } from "./routers.js";
+import { type Loadable, type RunOptions, checkRoom } from "./firmware/loadable.js";
+import { outagesOf, silentFaultsOf } from "./network/failures.js";
+import { reconfiguredFor } from "./network/reconfiguring.js";
+import { routerSettings, sizeRouters, trafficOn } from "./routers/settings.js";
 
 export interface ResolvedSettings {
   /** Holds the state of any controller, and then of the run. */

@@ -4,9 +4,9 @@ import { lineText } from "../../emulator/index.js";
 import { MemorySystem, isLossy } from "../../network/index.js";
 import { PROGRAMS } from "../../programs/index.js";
 import { counted } from "../../support/index.js";
-import { outagesOf } from "../plan/failures.js";
+import { programName } from "../plan/firmware/assemble.js";
+import { outagesOf } from "../plan/network/failures.js";
 import type { Prepared } from "../plan/plan.js";
-import { programName } from "../plan/programs.js";
 import type { Experiment } from "../schema/experiment.js";
 
 /** Executions of the firmware that any run can spare, and the most that any does. */

@@ -2,10 +2,10 @@
 import { Firmware, MemorySystem, type ParallelContext, runWorker } from "../../network/index.js";
 import { ParallelRunAborted, type ThreadBarrier, dependsOnOrder } from "../../router/index.js";
 import { Arena, SharedArena, grouped } from "../../support/index.js";
-import type { RunOptions } from "../plan/loadable.js";
+import { networkAndProgram } from "../plan/firmware/load.js";
+import type { RunOptions } from "../plan/firmware/loadable.js";
 import { type Prepared, prepare } from "../plan/plan.js";
-import { networkAndProgram } from "../plan/programs.js";
-import { routerSettings } from "../plan/routers.js";
+import { routerSettings } from "../plan/routers/settings.js";
 import type { ExperimentInput } from "../schema/experiment.js";
 import { type Recording, type Run, runOf } from "./run.js";
 

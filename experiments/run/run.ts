@@ -1,3 +1,4 @@
+/** Carries out a plan, and turns what was measured into a result. */
 import type { Diagnostic } from "../../assembler/index.js";
 import {
   type ArrivalRow,
@@ -15,7 +16,7 @@ import {
   hopObserver,
 } from "../../network/index.js";
 import { checked, integer } from "../../support/index.js";
-import type { RunOptions } from "../plan/loadable.js";
+import type { RunOptions } from "../plan/firmware/loadable.js";
 import { type Prepared, prepare } from "../plan/plan.js";
 import type { Experiment, ExperimentInput } from "../schema/experiment.js";
 import { RESULT_FORMAT, VERSION } from "../version.js";
@@ -24,7 +25,7 @@ import { cautionsFor } from "./cautions.js";
 export interface RunResult extends Measurement {
   readonly format: typeof RESULT_FORMAT;
   readonly formatVersion: 1;
-  /** Of Flitwork. */
+  /** The version of Flitwork that made it. */
   readonly version: string;
   /** In flits per terminal per cycle. For a list of packets or a trace, over the cycles after the warm-up. */
   readonly offeredLoad: number;
@@ -38,7 +39,7 @@ export interface RunResult extends Measurement {
   readonly notes: readonly string[];
   /** What verifying the program beforehand found, where that cost little. */
   readonly cautions: readonly string[];
-  /** The assembler's. */
+  /** The assembler's warnings. */
   readonly warnings: readonly Diagnostic[];
   /** Only if they were asked for. */
   readonly details?: Details;
@@ -141,7 +142,7 @@ export function run(experiment: ExperimentInput, options: RunOptions & Recording
   return startRun(experiment, options).finish();
 }
 
-/** It has the run's latest window in place of the first, and so is run exactly, with no effort to decide anything. */
+/** The experiment with the window that the run has chosen, so that running it again gives the same result. It then needs no `effort`. */
 function experimentOf({ experiment }: Prepared, { window }: Simulation): Experiment {
   const exact = { ...experiment, warmup: window.span.start, cycles: window.cycles };
   delete exact.effort;

@@ -17,9 +17,9 @@ export interface ExperimentFile extends Pick<DataFile, "locate"> {
 
 export function readExperimentFile(text: string, file: string): ExperimentFile {
   const whole = readDataFile(text, file);
-  const { format, experiment, version } = isMapping(whole.data)
+  const { format, experiment, version }: Record<string, unknown> = isMapping(whole.data)
     ? whole.data
-    : ({} as Record<string, unknown>);
+    : {};
   if (format === SWEEP_FORMAT)
     throw new InputError(
       `${file} holds a whole sweep; flitwork report shows it again. To rerun one point, give its file from the points folder`,
@@ -62,14 +62,14 @@ function camelCased(data: unknown): Record<string, unknown> {
 
 /** A path inside a file is relative to that file. */
 function withPathsFrom(file: string, fields: Record<string, unknown>): Record<string, unknown> {
-  const rebased = (holder: unknown): unknown =>
+  const rebased = <Holder>(holder: Holder): Holder =>
     isMapping(holder) && typeof holder.program === "string" && isFileName(holder.program)
       ? { ...holder, program: relativeTo(file, holder.program) }
       : holder;
   const { network, reprogram } = fields;
   const path = typeof network === "string" && isGraphFile(network) && relativeTo(file, network);
   return {
-    ...(rebased(fields) as Record<string, unknown>),
+    ...rebased(fields),
     ...("traffic" in fields && { traffic: trafficInFile(file, fields.traffic) }),
     ...(path && { network: isGraphFile(path) ? path : `./${path}` }),
     reprogram: Array.isArray(reprogram) ? reprogram.map(rebased) : rebased(reprogram),

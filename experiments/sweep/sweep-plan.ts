@@ -2,8 +2,8 @@
 import * as z from "zod/mini";
 import type { Host } from "../../formats/index.js";
 import { checkLimit, checked, list, sumBy } from "../../support/index.js";
+import { networkAndProgram } from "../plan/firmware/load.js";
 import { prepare } from "../plan/plan.js";
-import { networkAndProgram } from "../plan/programs.js";
 import { standalone } from "../plan/standalone.js";
 import { type ExperimentInput, type ProgramSpec, checkExperiment } from "../schema/experiment.js";
 import { FIELDS } from "../schema/fields.js";

@@ -1,8 +1,8 @@
 /** A sweep as tidy data: a row for each run, and a column for each thing that was set or measured. */
 import { type Cell, mean } from "../../support/index.js";
 import { networkName } from "../../topology/index.js";
-import { programName } from "../plan/programs.js";
-import { namerOf } from "../plan/router-names.js";
+import { programName } from "../plan/firmware/assemble.js";
+import { namerOf } from "../plan/network/router-names.js";
 import { FIELDS } from "../schema/fields.js";
 import { estimateAt } from "./overlay.js";
 import type { Curve, Point, SweepResult } from "./sweep-result.js";

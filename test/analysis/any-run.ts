@@ -5,7 +5,7 @@
 import fc from "fast-check";
 import { FIELDS, checkExperiment, networkAndProgram } from "../../experiments/index.js";
 import { prepare } from "../../experiments/plan/plan.js";
-import { routerSettings } from "../../experiments/plan/routers.js";
+import { routerSettings } from "../../experiments/plan/routers/settings.js";
 import { FLOW } from "../../experiments/traffic/flows/schema.js";
 import { MACHINE_SPEC } from "../../experiments/traffic/machine/schema.js";
 import { PATTERN_TRAFFIC } from "../../experiments/traffic/synthetic/schema.js";

@@ -4,7 +4,7 @@ import { Arcs } from "../../analysis/synthesis/arcs.js";
 import { ONE_CLASS } from "../../analysis/synthesis/classes.js";
 import { sourceOf } from "../../analysis/synthesis/source.js";
 import { treeRoutes } from "../../analysis/synthesis/tree.js";
-import { synthesisFor } from "../../experiments/plan/synthesised.js";
+import { synthesisFor } from "../../experiments/plan/firmware/synthesised.js";
 import { route, run, synth, verify } from "../../index.js";
 import { NO_PEER, createTopology } from "../../topology/index.js";
 import { graphs, range } from "../random-graphs.js";

@@ -13,7 +13,7 @@ import type { ExperimentInput } from "../../schema/experiment.js";
 import { DEFAULTS } from "../../schema/fields.js";
 import { type SyntheticTraffic, requirePattern } from "../../traffic/catalogue.js";
 import { demandOf } from "../../traffic/synthetic/demand.js";
-import { type Loadable, type RunOptions, checkRoom } from "../loadable.js";
+import { type Loadable, type RunOptions, checkRoom } from "../firmware/loadable.js";
 
 const MOST_EXACT_TERMINALS = 4096;
 const SAMPLED_PACKETS = 2 ** 20;

@@ -10,7 +10,7 @@ import {
 } from "../../../topology/index.js";
 import type { ExperimentInput } from "../../schema/experiment.js";
 import { trafficTraits } from "../../traffic/catalogue.js";
-import type { Loadable } from "../loadable.js";
+import type { Loadable } from "../firmware/loadable.js";
 import { assignPorts, bestPlan } from "./assignment.js";
 import { checkFitsChips, chipImage } from "./chip-image.js";
 import { BEST, fixedPlan } from "./configurations.js";

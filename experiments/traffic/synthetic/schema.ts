@@ -15,6 +15,7 @@ import {
   expecting,
   inField,
   integer,
+  keysOf,
   list,
   mapping,
 } from "../../../support/index.js";
@@ -109,7 +110,7 @@ export function checkPatternTraffic(
 }
 
 function checkOptions(name: string, own: readonly string[], spec: PatternOptions): void {
-  for (const option of Object.keys(PATTERN_OPTIONS) as (keyof PatternOptions)[]) {
+  for (const option of keysOf(PATTERN_OPTIONS)) {
     if (spec[option] === undefined || own.includes(option)) continue;
     const owners = PATTERNS.filter(({ options }) => options?.includes(option));
     refuseTraffic(

@@ -1,20 +1,20 @@
 /** An egress scheduler's settings: those that it needs if classes are to get their shares, and those that make no sense with it. */
-import { type SchedulerCircuit, decisionCycles } from "../../analysis/index.js";
-import type { PipelinedRouters } from "../../network/index.js";
+import { type SchedulerCircuit, decisionCycles } from "../../../analysis/index.js";
+import type { PipelinedRouters } from "../../../network/index.js";
 import {
   type EgressOptions,
   SCHEDULERS,
   type SchedulerName,
   type TableEntry,
   classBounds,
-} from "../../router/index.js";
-import { Arena, LIMITS, counted, keysOf, quote } from "../../support/index.js";
-import type { ExperimentInput } from "../schema/experiment.js";
-import { DEFAULTS } from "../schema/fields.js";
-import { refuse } from "../schema/refuse.js";
-import type { SchedulerSettings } from "../schema/scheduler.js";
-import type { TrafficTraits } from "../traffic/kind.js";
-import { type Loadable, mostClasses } from "./loadable.js";
+} from "../../../router/index.js";
+import { Arena, LIMITS, counted, keysOf, quote } from "../../../support/index.js";
+import type { ExperimentInput } from "../../schema/experiment.js";
+import { DEFAULTS } from "../../schema/fields.js";
+import { refuse } from "../../schema/refuse.js";
+import type { SchedulerSettings } from "../../schema/scheduler.js";
+import type { TrafficTraits } from "../../traffic/kind.js";
+import { type Loadable, mostClasses } from "../firmware/loadable.js";
 import { type Scheduled, tablesFor } from "./scheduler-tables.js";
 import { virtualChannels } from "./virtual-channels.js";
 
@@ -73,7 +73,7 @@ function checkScheduler(input: ExperimentInput): void {
       );
 }
 
-/** Checks the settings, and gives the default that a single route or a proof needs too. */
+/** Checks the scheduler's settings, and gives the one default that does not depend on the traffic. */
 export function schedulerDefaults(input: ExperimentInput): Partial<typeof WIRED> {
   checkScheduler(input);
   return isScheduled(input) ? WIRED : {};
@@ -199,7 +199,7 @@ export function scheduledRouters(
   ];
 }
 
-/** What a packet waits for decisions, on links of these classes that have never been used. */
+/** The cycles that a lone packet waits for schedulers to decide, on a path of idle links with these classes. */
 export function loneDecisions(
   egress: EgressOptions,
   classes: readonly number[],

@@ -1,12 +1,16 @@
 /** A program that is ready to be loaded on its network, and whether there is memory for that. */
-import type { Assembly, Diagnostic } from "../../assembler/index.js";
-import type { LocalProcessor } from "../../emulator/index.js";
-import { DEFAULT_MEMORY_BYTES, type Host } from "../../formats/index.js";
-import type { Image } from "../../isa/index.js";
-import { type RouterSettings, checkFootprint, checkGraphFootprint } from "../../network/index.js";
-import { InputError, LIMITS, checked, inField, integer } from "../../support/index.js";
-import { Topology } from "../../topology/index.js";
-import type { ProgramSpec } from "../schema/experiment.js";
+import type { Assembly, Diagnostic } from "../../../assembler/index.js";
+import type { LocalProcessor } from "../../../emulator/index.js";
+import { DEFAULT_MEMORY_BYTES, type Host } from "../../../formats/index.js";
+import type { Image } from "../../../isa/index.js";
+import {
+  type RouterSettings,
+  checkFootprint,
+  checkGraphFootprint,
+} from "../../../network/index.js";
+import { InputError, LIMITS, checked, inField, integer } from "../../../support/index.js";
+import { Topology } from "../../../topology/index.js";
+import type { ProgramSpec } from "../../schema/experiment.js";
 
 export interface Loadable {
   readonly topology: Topology;

@@ -1,5 +1,5 @@
 /** The names of a graph's routers: from what its user gives to numbers, and back again for reports. */
-import { type FieldPath, InputError, quote, suggestion } from "../../support/index.js";
+import { type FieldPath, InputError, quote, suggestion } from "../../../support/index.js";
 import {
   NO_PEER,
   type Topology,
@@ -7,7 +7,7 @@ import {
   portsOf,
   routerName,
   terminalPeer,
-} from "../../topology/index.js";
+} from "../../../topology/index.js";
 
 export function routerNamed(
   router: number | string,

@@ -1,7 +1,7 @@
 /** The pipelined core's virtual channels. Each class needs one, and another if replies are kept apart from requests. */
-import { LIMITS, counted } from "../../support/index.js";
-import { refuse } from "../schema/refuse.js";
-import { type TrafficTraits, refuseTraffic } from "../traffic/kind.js";
+import { LIMITS, counted } from "../../../support/index.js";
+import { refuse } from "../../schema/refuse.js";
+import { type TrafficTraits, refuseTraffic } from "../../traffic/kind.js";
 
 const USUAL_VCS = 4;
 

@@ -4,17 +4,17 @@ import {
   type RouterSettings,
   isLossy,
   readsRoutes,
-} from "../../network/index.js";
-import { depthToCover, longestLoop } from "../../router/index.js";
-import { LIMITS, counted, grouped } from "../../support/index.js";
-import { NO_PEER, Topology } from "../../topology/index.js";
-import type { ExperimentInput } from "../schema/experiment.js";
-import { DEFAULTS, pickRouterFields } from "../schema/fields.js";
-import { refuse } from "../schema/refuse.js";
-import { type TrafficSpec, trafficTraits } from "../traffic/catalogue.js";
-import type { TrafficTraits } from "../traffic/kind.js";
+} from "../../../network/index.js";
+import { depthToCover, longestLoop } from "../../../router/index.js";
+import { LIMITS, counted, grouped } from "../../../support/index.js";
+import { NO_PEER, Topology } from "../../../topology/index.js";
+import type { ExperimentInput } from "../../schema/experiment.js";
+import { DEFAULTS, pickRouterFields } from "../../schema/fields.js";
+import { refuse } from "../../schema/refuse.js";
+import { type TrafficSpec, trafficTraits } from "../../traffic/catalogue.js";
+import type { TrafficTraits } from "../../traffic/kind.js";
+import { type Loadable, mostClasses } from "../firmware/loadable.js";
 import { withArbiter } from "./arbiters.js";
-import { type Loadable, mostClasses } from "./loadable.js";
 import { isScheduled, scheduledRouters, schedulerDefaults } from "./scheduling.js";
 import { isSlotted, slottedSettings } from "./slotted.js";
 import { virtualChannels } from "./virtual-channels.js";

@@ -1,5 +1,5 @@
 /** The links and routers that an experiment's `faults` come to on its network. */
-import type { ProofOptions } from "../../analysis/index.js";
+import type { ProofOptions } from "../../../analysis/index.js";
 import {
   type Failure,
   Outages,
@@ -8,10 +8,16 @@ import {
   canJam,
   failRandomLinks,
   sharesAmongWorking,
-} from "../../network/index.js";
-import { InputError, counted } from "../../support/index.js";
-import { NO_PEER, type Topology, peerOfPort, portsOf, terminalPeer } from "../../topology/index.js";
-import type { FaultSpec } from "../schema/faults.js";
+} from "../../../network/index.js";
+import { InputError, counted } from "../../../support/index.js";
+import {
+  NO_PEER,
+  type Topology,
+  peerOfPort,
+  portsOf,
+  terminalPeer,
+} from "../../../topology/index.js";
+import type { FaultSpec } from "../../schema/faults.js";
 import { routerNamed } from "./router-names.js";
 
 function checkPlace(
@@ -62,12 +68,12 @@ export function refuseSilent(faults: readonly FaultSpec[] = [], command: string)
   );
 }
 
-/** Those that firmware is told of, in order of cycle. */
+/** The failures that firmware is told of, in order of cycle. */
 export function failuresOf(faults: readonly FaultSpec[], topology: Topology): Failure[] {
   return allFailuresOf(faults, topology).filter((failure) => !isSilent(failure));
 }
 
-/** The rest. Nothing if there are none. */
+/** The jams and hidden failures, which firmware is not told of. Nothing if there are none. */
 export function silentFaultsOf(
   faults: readonly FaultSpec[] = [],
   topology: Topology,
@@ -76,7 +82,7 @@ export function silentFaultsOf(
   return new SilentFaults(topology.graph, allFailuresOf(faults, topology).filter(isSilent));
 }
 
-/** In order of cycle. Random links are chosen among those that the other faults, whenever they come, leave. */
+/** Every failure and jam, in order of cycle. Random links are chosen among those that the other faults, whenever they come, leave. */
 export function allFailuresOf(faults: readonly FaultSpec[], topology: Topology): AnyFailure[] {
   if (faults.length === 0) return [];
   const failures = faults.flatMap((fault, at): AnyFailure[] => {
@@ -108,7 +114,7 @@ export function allFailuresOf(faults: readonly FaultSpec[], topology: Topology):
   return failures.sort((a, b) => a.cycle - b.cycle);
 }
 
-/** For a run, or with `isFinal` as they stand once all have happened. Nothing if there are none. */
+/** The failures as a run meets them; or, with `isFinal`, as they stand once all have happened. Nothing if there are none. */
 export function outagesOf(
   faults: readonly FaultSpec[] = [],
   topology: Topology,
@@ -122,7 +128,7 @@ export function outagesOf(
   );
 }
 
-/** The options once these failures have happened. */
+/** A proof's options once these failures have happened. */
 export function afterFailures<Options extends ProofOptions>(
   common: Options,
   { topology }: { readonly topology: Topology },

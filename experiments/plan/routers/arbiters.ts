@@ -1,17 +1,17 @@
 /** The arbiter's settings: what the routers make of them, and the combinations that make no sense. */
-import type { RouterSettings } from "../../network/index.js";
-import { ARBITRATED, DEFAULT_MATRIX, type MatrixRule, QUEUES } from "../../router/index.js";
-import { counted, grouped, inField, quote } from "../../support/index.js";
-import type { Topology } from "../../topology/index.js";
+import type { RouterSettings } from "../../../network/index.js";
+import { ARBITRATED, DEFAULT_MATRIX, type MatrixRule, QUEUES } from "../../../router/index.js";
+import { counted, grouped, inField, quote } from "../../../support/index.js";
+import type { Topology } from "../../../topology/index.js";
 import {
   needsReference,
   parseOrder,
   parseReference,
   parseSchedule,
-} from "../schema/arbiter-text.js";
-import type { ExperimentInput } from "../schema/experiment.js";
-import { FIELDS } from "../schema/fields.js";
-import { refuse } from "../schema/refuse.js";
+} from "../../schema/arbiter-text.js";
+import type { ExperimentInput } from "../../schema/experiment.js";
+import { FIELDS } from "../../schema/fields.js";
+import { refuse } from "../../schema/refuse.js";
 
 const OF_MATRIX = ["arbiterPolicy", "arbiterReference", "arbiterOrder", "arbiterSchedule"] as const;
 

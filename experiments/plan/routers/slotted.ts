@@ -1,8 +1,8 @@
 /** The slotted core's settings: their defaults, and the combinations that make no sense. */
-import type { SlottedRouters } from "../../network/index.js";
-import { QUEUES } from "../../router/index.js";
-import { counted, pick, quote } from "../../support/index.js";
-import type { ExperimentInput } from "../schema/experiment.js";
+import type { SlottedRouters } from "../../../network/index.js";
+import { QUEUES } from "../../../router/index.js";
+import { counted, pick, quote } from "../../../support/index.js";
+import type { ExperimentInput } from "../../schema/experiment.js";
 import {
   DEFAULTS,
   FIELDS,
@@ -12,11 +12,11 @@ import {
   type Settings,
   fieldsInUse,
   pickRouterFields,
-} from "../schema/fields.js";
-import { refuse } from "../schema/refuse.js";
-import { type TrafficTraits, refuseTraffic } from "../traffic/kind.js";
+} from "../../schema/fields.js";
+import { refuse } from "../../schema/refuse.js";
+import { type TrafficTraits, refuseTraffic } from "../../traffic/kind.js";
+import { type Loadable, mostClasses } from "../firmware/loadable.js";
 import { depthsFrom } from "./buffer-depths.js";
-import { type Loadable, mostClasses } from "./loadable.js";
 
 const fields = FIELD_NAMES.map((name): [keyof Settings, Field<unknown>] => [name, FIELDS[name]]);
 

@@ -1,11 +1,11 @@
 /** The programs that an experiment's `reprogram` changes to, and whether two can share a network. */
-import type { Host } from "../../formats/index.js";
-import { type Image, printExpression } from "../../isa/index.js";
-import { InputError } from "../../support/index.js";
-import type { ExperimentInput, ReprogramSpec } from "../schema/experiment.js";
+import type { Host } from "../../../formats/index.js";
+import { type Image, printExpression } from "../../../isa/index.js";
+import { InputError } from "../../../support/index.js";
+import type { ExperimentInput, ReprogramSpec } from "../../schema/experiment.js";
+import { loadedOn } from "../twins/expansion.js";
+import { networkAndProgram } from "./load.js";
 import type { Loadable } from "./loadable.js";
-import { networkAndProgram } from "./programs.js";
-import { loadedOn } from "./twins/expansion.js";
 
 /** The experiment's first program, and then those that it changes to. */
 export function allPrograms(input: ExperimentInput, host: Host): Loadable[] {

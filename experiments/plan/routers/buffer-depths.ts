@@ -1,9 +1,9 @@
 /** `bufferDepths` or `parkingPackets`: an expression, as a program's constants have, that gives each queue its depth. */
-import { assemble } from "../../assembler/index.js";
-import { RegisterValues, ValueError } from "../../emulator/index.js";
-import { emptySite } from "../../isa/index.js";
-import { InputError, LIMITS, grouped, quote } from "../../support/index.js";
-import type { Topology } from "../../topology/index.js";
+import { assemble } from "../../../assembler/index.js";
+import { RegisterValues, ValueError } from "../../../emulator/index.js";
+import { emptySite } from "../../../isa/index.js";
+import { InputError, LIMITS, grouped, quote } from "../../../support/index.js";
+import type { Topology } from "../../../topology/index.js";
 
 /** The depth at a port must be at least `least`. */
 export function depthsFrom(

@@ -4,10 +4,10 @@ import {
   type SchedulerTables,
   type TableEntry,
   tagScale,
-} from "../../router/index.js";
-import { counted, grouped, quote } from "../../support/index.js";
-import { refuse } from "../schema/refuse.js";
-import type { SchedulerSettings, SchedulerText } from "../schema/scheduler.js";
+} from "../../../router/index.js";
+import { counted, grouped, quote } from "../../../support/index.js";
+import { refuse } from "../../schema/refuse.js";
+import type { SchedulerSettings, SchedulerText } from "../../schema/scheduler.js";
 
 export type Scheduled = Partial<SchedulerSettings> & { readonly scheduler: SchedulerName };
 

@@ -1,7 +1,7 @@
 /** Firmware written for a topology's graph, not yet assembled or proven. */
-import { type SynthMethod, type Synthesis, synthesise } from "../../analysis/index.js";
-import { inField } from "../../support/index.js";
-import { GRAPH_ID, type Graph, type Topology } from "../../topology/index.js";
+import { type SynthMethod, type Synthesis, synthesise } from "../../../analysis/index.js";
+import { inField } from "../../../support/index.js";
+import { GRAPH_ID, type Graph, type Topology } from "../../../topology/index.js";
 
 export const SYNTHESISED = "synthesised.rasm";
 /** An object for each arc, and the lists and maps of its routers. */

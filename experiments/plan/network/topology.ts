@@ -1,9 +1,9 @@
 /** Builds the topology that an experiment or an image names, reading a graph's file if need be. */
-import { type Host, readGraph } from "../../formats/index.js";
-import type { Image } from "../../isa/index.js";
-import { InputError, inField } from "../../support/index.js";
-import { type Topology, checkGraph, createTopology } from "../../topology/index.js";
-import { type Network, isGraphFile } from "../schema/network.js";
+import { type Host, readGraph } from "../../../formats/index.js";
+import type { Image } from "../../../isa/index.js";
+import { InputError, inField } from "../../../support/index.js";
+import { type Topology, checkGraph, createTopology } from "../../../topology/index.js";
+import { type Network, isGraphFile } from "../../schema/network.js";
 
 /** The network, with no reference to a file. */
 export function embeddedNetwork(network: Network, host: Host): Network {

@@ -8,26 +8,26 @@ import {
   cellSwitchovers,
   createController,
   shapeSwitchover,
-} from "../../network/index.js";
-import { type Arena, InputError, LIMITS, counted, grouped } from "../../support/index.js";
+} from "../../../network/index.js";
+import { type Arena, InputError, LIMITS, counted, grouped } from "../../../support/index.js";
 import {
   CellFabric,
   type Shape,
   ShapeFabric,
   type Topology,
   createTopology,
-} from "../../topology/index.js";
-import type { ExperimentInput } from "../schema/experiment.js";
-import type { ReconfigureSpec } from "../schema/reconfigure.js";
-import { refuse } from "../schema/refuse.js";
-import { depthsFrom } from "./buffer-depths.js";
+} from "../../../topology/index.js";
+import type { ExperimentInput } from "../../schema/experiment.js";
+import type { ReconfigureSpec } from "../../schema/reconfigure.js";
+import { refuse } from "../../schema/refuse.js";
+import { depthsFrom } from "../routers/buffer-depths.js";
 import { modesAfter, shapesOf, stepsAtStart } from "./reshaping.js";
 
 const CONTROLLER_WINDOW = 1000;
 /** A result holds this many figures of windows, at most. */
 const MOST_WINDOW_FIGURES = 2 ** 23;
 
-/** What takes the place of the experiment's own settings. */
+/** A run's reconfigurations, and the settings that they replace. */
 export interface Reconfigured extends Pick<RouterSettings, "depthAt"> {
   readonly leastDepth?: number;
   readonly windowCycles?: number;
@@ -109,7 +109,7 @@ function cellPlan(
   };
 }
 
-/** By line, in the network's own shape, whose names `bufferDepths` uses. */
+/** The depth of each line's queue, in the network's own shape, whose names `bufferDepths` uses. */
 function ownDepths(written: string | number, own: Topology, shape: Shape): Int32Array {
   const depthAt = depthsFrom(String(written), own, 1);
   const depths = new Int32Array(shape.widths.length);

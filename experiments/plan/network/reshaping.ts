@@ -1,5 +1,5 @@
 /** The forms that an experiment's `reconfigure` takes its network through, and a graph that can take them all. */
-import { InputError, counted, grouped, inField } from "../../support/index.js";
+import { InputError, counted, grouped, inField } from "../../../support/index.js";
 import {
   CellFabric,
   type Shape,
@@ -9,9 +9,9 @@ import {
   TwinTopology,
   createTopology,
   recminHolding,
-} from "../../topology/index.js";
-import type { Network } from "../schema/network.js";
-import { type ReconfigureSpec, actionOf, checkReconfigure } from "../schema/reconfigure.js";
+} from "../../../topology/index.js";
+import type { Network } from "../../schema/network.js";
+import { type ReconfigureSpec, actionOf, checkReconfigure } from "../../schema/reconfigure.js";
 
 /** Each shape is kept, with a byte and then a depth for each of its lines. */
 const MOST_LINES = 2 ** 25;
@@ -21,7 +21,7 @@ export function stepsAtStart(steps: readonly ReconfigureSpec[]): number {
   return steps.filter(({ cycle = 0 }) => cycle === 0).length;
 }
 
-/** The network's own, and then the one after each step. */
+/** The network's own shape, and then the shape after each step. */
 export function shapesOf(
   { shapes: [own] }: ShapeFabric,
   steps: readonly ReconfigureSpec[],
@@ -41,7 +41,7 @@ export function shapesOf(
   return shapes;
 }
 
-/** Given the modes before it. */
+/** The mode of each cell after one step, given the modes before it. */
 export function modesAfter(
   cells: CellFabric,
   before: ArrayLike<number>,
@@ -71,7 +71,7 @@ function checkStep(step: ReconfigureSpec, { name, blueprint }: Topology, at: num
     );
 }
 
-/** In the form that it has at cycle 0. Its name stays the same. `topology` is used up. */
+/** The network in the form that it has at cycle 0, under the same name. This may change `topology`, which must not be used again. */
 export function reshaped(topology: Topology, reconfigure: unknown): Topology {
   const steps = checkReconfigure(reconfigure ?? []);
   if (steps.length === 0) return topology;
