@@ -4,6 +4,7 @@ import { COMMANDS } from "../../debugger/console/commands.js";
 import { INTERRUPTS } from "../../emulator/index.js";
 import { BOOKSIM_KEYS } from "../../experiments/booksim/import.js";
 import { BOOKSIM_ROUTING } from "../../experiments/booksim/routing.js";
+import { TRAFFIC_KINDS } from "../../experiments/traffic/catalogue.js";
 import { describe, list } from "../../index.js";
 import { BRANCH_MASKS, BUILT_INS, INSTRUCTIONS, STATUS_FIELDS } from "../../isa/index.js";
 import { hex } from "../../support/index.js";
@@ -106,6 +107,10 @@ export const TABLES = {
   "booksim-modelled": () => booksimKeys("modelled"),
   "booksim-refused": () => booksimKeys("refused"),
   "booksim-noted": () => booksimKeys("noted"),
+  "traffic-kinds": () => [
+    ["Field", "Traffic"],
+    ...TRAFFIC_KINDS.map(({ field, summary }) => [code(field), summary]),
+  ],
   traffic: () => [
     ["Pattern, and its other names", "Destination"],
     ...list().traffic.map(({ name, aliases, summary }) => [
