@@ -7,7 +7,7 @@ export { type Output, type Session, networkOf } from "./console/session.js";
 export { whereLines } from "./console/stop-text.js";
 export { Debugger, type Stop } from "./debugger.js";
 export type { Moment } from "./moment.js";
-export type { Work } from "./position.js";
+export { type Work, finishInSlices } from "./position.js";
 export { type Subject, loneHandler, network } from "./subject.js";
 export { LoneTarget } from "./targets/lone.js";
 export { NetworkTarget } from "./targets/network.js";

@@ -31,3 +31,20 @@ export type Work<Result> = Generator<number, Result, boolean | undefined>;
 export function finished<Result>(work: Work<Result>): Result {
   for (let step = work.next(); ; step = work.next()) if (step.done) return step.value;
 }
+
+/** How long work goes on before a request to pause gets a chance. */
+const SLICE_MILLISECONDS = 25;
+
+/** Runs such work in slices. `between` is told the cycle after each, lets events be handled, and answers whether to pause. */
+export async function finishInSlices<Result>(
+  work: Work<Result>,
+  between: (cycle: number) => Promise<boolean>,
+): Promise<Result> {
+  let isPaused = false;
+  for (let since = Date.now(), step = work.next(); ; step = work.next(isPaused)) {
+    if (step.done) return step.value;
+    if (Date.now() - since < SLICE_MILLISECONDS) continue;
+    isPaused = await between(step.value);
+    since = Date.now();
+  }
+}

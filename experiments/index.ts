@@ -44,6 +44,7 @@ export { checkSplittable, loadedOn } from "./plan/twins/expansion.js";
 export { cautionsFor } from "./run/cautions.js";
 export { type Crew, followRun, startTeamRun } from "./run/parallel.js";
 export { type Recording, type Run, type RunResult, resultOf, run, startRun } from "./run/run.js";
+export { slices } from "./run/slices.js";
 export {
   type ExperimentFile,
   parseExperiment,

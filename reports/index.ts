@@ -1,4 +1,4 @@
-export { asTyped, commandText, flagOf, numberOrText } from "./command-line.js";
+export { asTyped, commandText, flagOf } from "./command-line.js";
 export { modelColumns, optionalColumns } from "./curve-columns.js";
 export {
   type Bezier as WireCurve,

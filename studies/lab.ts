@@ -5,6 +5,7 @@ import {
   type ExperimentInput,
   type Recording,
   type RunResult,
+  slices,
   startRun,
 } from "../experiments/index.js";
 
@@ -23,8 +24,6 @@ export function keepsUp({ status, inconclusive }: RunResult): boolean {
     status === "ok" || (status === "inconclusive" && inconclusive?.reason !== "rising backlog")
   );
 }
-
-const SLICE_CYCLES = 4096;
 
 export class Lab {
   private readonly kept = new Map<string, ExperimentInput>();
@@ -45,9 +44,8 @@ export class Lab {
     recording: Recording = {},
   ): Generator<Progress, RunResult> {
     const run = startRun(this.keep(name, experiment), recording);
-    const total = run.experiment.warmup + run.experiment.cycles;
-    while (!run.advance(SLICE_CYCLES))
-      yield { stage: `running ${name}`, done: Math.min(run.cycle, total), total };
+    for (const { stage, done, total } of slices(run, `running ${name}`))
+      yield { stage, done: Math.min(done, total), total };
     return run.finish();
   }
 }

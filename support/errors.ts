@@ -106,3 +106,13 @@ export function quote(value: unknown): string {
   }
   return typeof value === "number" || typeof value === "boolean" ? String(value) : typeof value;
 }
+
+/** The result of `action`, or the input error that it throws. */
+export function attempt<Value>(action: () => Value): Value | InputError {
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof InputError) return error;
+    throw error;
+  }
+}

@@ -3,6 +3,7 @@ export { type Cell, csvLine } from "./csv.js";
 export {
   type FieldPath,
   InputError,
+  attempt,
   fieldName,
   inField,
   nearestName,
@@ -48,6 +49,7 @@ export {
   counted,
   grouped,
   hex,
+  numberOrText,
   parseInteger,
   percent,
   significant,

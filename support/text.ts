@@ -46,3 +46,11 @@ export function aligned(rows: readonly (readonly string[])[], right: number[] = 
     right.includes(column) ? cell.padStart(widths[column]) : cell.padEnd(widths[column]);
   return rows.map((row) => row.map(pad).join("  ").trimEnd());
 }
+
+/** A number if the text is one. Otherwise the text, for the schema to accept or explain. */
+export function numberOrText(text: string): number | string {
+  return (
+    parseInteger(text) ??
+    (/^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i.test(text) ? Number(text) : text)
+  );
+}

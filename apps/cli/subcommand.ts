@@ -1,13 +1,16 @@
 /** What a command of `flitwork` is, and the steps that most of them share. */
-import type { Progress } from "../../analysis/index.js";
 import type { Diagnostic } from "../../assembler/index.js";
 import type { ExperimentInput } from "../../experiments/index.js";
-import type { Host } from "../../formats/index.js";
 import { withExperiment } from "./flags/experiment.js";
-import { type Flag, type FlagTable, type Flags, flagEntries } from "./flags/table.js";
+import {
+  type Flag,
+  type FlagTable,
+  type FlagValues,
+  type Flags,
+  flagEntries,
+} from "./flags/table.js";
 import { printWarnings } from "./host/errors.js";
-import { host } from "./host/host.js";
-import { withProgress } from "./host/progress.js";
+import { type ProgressOptions, withProgress } from "./host/progress.js";
 import { EXIT, print, printJson } from "./host/terminal.js";
 
 /** The headings in `flitwork --help`, in order. Each has a folder in `commands/`. */
@@ -19,7 +22,7 @@ export const COMMAND_GROUPS = {
   papers: "Results and tools of published papers",
 } as const;
 
-export interface Subcommand<Given extends Flags = Flags> {
+export interface Subcommand<Table = FlagTable> {
   readonly name: string;
   /** As in `<network> [names...]`. */
   readonly arguments?: string;
@@ -31,9 +34,16 @@ export interface Subcommand<Given extends Flags = Flags> {
   /** What follows `flitwork` in each. A test runs them all. */
   readonly examples?: readonly string[];
   /** A function, so that start-up builds the flags of only one command. */
-  readonly flags?: () => FlagTable;
+  readonly flags?: () => Table;
   /** Returns the exit code. */
-  run(flags: Given, ...args: string[]): number | Promise<number>;
+  run(flags: FlagValues<Table>, ...args: string[]): number | Promise<number>;
+}
+
+/** Gives `run` the types of the command's flags. */
+export function defineCommand<const Table extends FlagTable>(
+  command: Subcommand<Table>,
+): Subcommand {
+  return command;
 }
 
 /** A command's own flags, and then those that every command has. */
@@ -50,13 +60,10 @@ export function allFlags({ flags }: Subcommand): [usage: string, flag: Flag][] {
 export function analyse<Result>(
   network: string,
   flags: Flags,
-  compute: (
-    experiment: ExperimentInput,
-    options: Host & { onProgress: (progress: Progress) => void },
-  ) => Result,
+  compute: (experiment: ExperimentInput, options: ProgressOptions) => Result,
 ): Result {
-  return withProgress((onProgress) =>
-    withExperiment(network, flags, (experiment) => compute(experiment, { ...host(), onProgress })),
+  return withProgress((options) =>
+    withExperiment(network, flags, (experiment) => compute(experiment, options)),
   );
 }
 

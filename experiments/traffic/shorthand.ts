@@ -1,6 +1,6 @@
 /** What the one-line forms of traffic have in common: a name, and then options, as in `hot-spot:terminal=5,fraction=0.2`. */
 import { camelCase } from "../../formats/index.js";
-import { InputError, quote, unknownName } from "../../support/index.js";
+import { InputError, numberOrText, quote, unknownName } from "../../support/index.js";
 
 /** The name, if there is one, and each option. A comma within brackets separates nothing. */
 export function splitOptions(text: string): string[] {
@@ -9,9 +9,6 @@ export function splitOptions(text: string): string[] {
     .split(/,(?![^(]{0,1000}\))|:(?=\s*[\w-]+\s*=(?!=))/)
     .map((part) => part.trim());
 }
-
-export const numberOrText = (text: string): number | string =>
-  /^(?:\d*\.)?\d+(?:e[+-]?\d+)?$/.test(text) ? Number(text) : text;
 
 /** The options of a line that begins with the same name as `example`. One that has no value is `true`. */
 export function namedOptions(

@@ -9,6 +9,7 @@ import {
   type Work,
   commandOf,
   completions,
+  finishInSlices,
   whereLines,
 } from "../../../debugger/index.js";
 import { cautionsFor, programName } from "../../../experiments/index.js";
@@ -16,7 +17,7 @@ import { errorText } from "../../../reports/index.js";
 import { InputError } from "../../../support/index.js";
 import { networkName } from "../../../topology/index.js";
 import { printWarnings } from "../host/errors.js";
-import { ProgressLine, nextTurn, seconds } from "../host/progress.js";
+import { ProgressLine, nextTurn } from "../host/progress.js";
 import { onStop } from "../host/signals.js";
 import {
   EXIT,
@@ -29,8 +30,6 @@ import {
 } from "../host/terminal.js";
 
 const PROMPT = "(flitwork) ";
-/** How long work goes on before Ctrl-C gets a chance. */
-const SLICE_SECONDS = 0.03;
 
 export class Console {
   private hasQuit = false;
@@ -162,13 +161,11 @@ export class Console {
     const pause = (): boolean => this.pause();
     process.on("SIGINT", pause);
     try {
-      for (let since = seconds(), step = work.next(); ; step = work.next(this.isInterrupted)) {
-        if (step.done) return step.value;
-        if (seconds() - since < SLICE_SECONDS) continue;
-        progress.show("simulating cycles", step.value, total());
+      return await finishInSlices(work, async (cycle) => {
+        progress.show("simulating cycles", cycle, total());
         await nextTurn();
-        since = seconds();
-      }
+        return this.isInterrupted;
+      });
     } finally {
       process.off("SIGINT", pause);
       progress.clear();

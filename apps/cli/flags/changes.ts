@@ -1,6 +1,5 @@
 /** The values of `--reprogram` and `--reconfigure`, which change the network as it runs. */
-import { numberOrText } from "../../../reports/index.js";
-import { InputError, quote } from "../../../support/index.js";
+import { InputError, numberOrText, quote } from "../../../support/index.js";
 
 export function reprogramOf(changes: readonly string[]): object[] {
   return changes.map((change) => {

@@ -9,8 +9,14 @@ import {
   withoutFields,
 } from "../../../experiments/index.js";
 import { PlacedError } from "../../../formats/index.js";
-import { flagOf, numberOrText } from "../../../reports/index.js";
-import { InputError, fieldName, parseInteger, quote } from "../../../support/index.js";
+import { flagOf } from "../../../reports/index.js";
+import {
+  InputError,
+  fieldName,
+  numberOrText,
+  parseInteger,
+  quote,
+} from "../../../support/index.js";
 import { host } from "../host/host.js";
 import { reconfigureOf, reprogramOf } from "./changes.js";
 import { faultFlagOf, faultsFrom } from "./faults.js";
@@ -49,11 +55,7 @@ export function withExperiment<T>(
   flags: Flags,
   action: (experiment: ExperimentInput) => T,
 ): T {
-  const { fields, locate } = readNetworkArgument(
-    argument,
-    flags.overrides as string[] | undefined,
-    host(),
-  );
+  const { fields, locate } = readNetworkArgument(argument, flags.overrides, host());
   const given = new Map<string, unknown>(
     ["network", "program", "traffic", ...FIELD_NAMES].flatMap((name) =>
       flags[name] === undefined ? [] : [[name, flags[name]]],

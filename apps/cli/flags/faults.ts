@@ -1,36 +1,24 @@
 /** The flags that make links and routers fail. */
 import { InputError, isMapping, parseInteger, quote } from "../../../support/index.js";
-import { type FlagTable, type Flags, repeated } from "./table.js";
+import { type Flags, inGroup, repeatable, repeated } from "./table.js";
 
-export const FAULT_FLAGS: FlagTable = {
+export const FAULT_FLAGS = inGroup("faults", {
   "--fail-link <router:port[@cycle]>": {
     help: "Fail that link, in both directions; in a graph, also by two names, as in hub:cache; may be repeated",
     brief: "Fail that link; may be repeated",
-    group: "faults",
     isCommon: true,
     parse: repeated,
   },
-  "--fail-router <router[@cycle]>": {
-    help: "Fail that router, with its links and terminals; may be repeated",
-    group: "faults",
-    parse: repeated,
-  },
-  "--fail-random <n[@cycle]>": {
-    help: "Fail this many links, keeping the network connected",
-    group: "faults",
-    parse: repeated,
-  },
-  "--fault-seed <n>": { help: "Seed of that choice (default: 1)", group: "faults" },
-  "--hidden": {
-    help: "Hide those failures from the firmware, so packets that cross them are lost",
-    group: "faults",
-  },
-  "--jam <router:straight|crossed[@cycle]>": {
-    help: "Jam that switch in that position, silently; may be repeated",
-    group: "faults",
-    parse: repeated,
-  },
-};
+  "--fail-router <router[@cycle]>": repeatable(
+    "Fail that router, with its links and terminals; may be repeated",
+  ),
+  "--fail-random <n[@cycle]>": repeatable("Fail this many links, keeping the network connected"),
+  "--fault-seed <n>": "Seed of that choice (default: 1)",
+  "--hidden": "Hide those failures from the firmware, so packets that cross them are lost",
+  "--jam <router:straight|crossed[@cycle]>": repeatable(
+    "Jam that switch in that position, silently; may be repeated",
+  ),
+});
 
 /** A part that is not a number is left as text, which may be a router's name. */
 function partsOf(flag: string, text: string, form: string, pattern: RegExp): object {

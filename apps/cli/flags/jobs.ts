@@ -1,6 +1,11 @@
 import { availableParallelism } from "node:os";
 import { checked, integer } from "../../../support/index.js";
 import { blamingFlags } from "./experiment.js";
+import { inGroup, numeric } from "./table.js";
+
+export function jobsFlag(help: string): { "--jobs <n>": ReturnType<typeof numeric> } {
+  return inGroup("measurement", { "--jobs <n>": numeric(help) });
+}
 
 /** The value of `--jobs`, which is by default one for each core. */
 export function jobsOf(given: unknown): number {

@@ -1,35 +1,23 @@
 /** What `run` writes as it goes: a row for each hop, and a waveform. */
 import type { Recording } from "../../../experiments/index.js";
 import type { HopRow } from "../../../network/index.js";
-import { numberOrText } from "../../../reports/index.js";
 import { InputError, csvLine, unknownName } from "../../../support/index.js";
 import { OutputFile, isStandardOutput } from "../host/output-files.js";
-import type { FlagTable } from "./table.js";
-
-export interface RecordingFlags {
-  readonly hops?: string;
-  readonly hopsFormat?: string;
-  readonly hopsPacket?: number;
-  readonly hopsRouter?: number;
-  readonly vcd?: string;
-  readonly vcdRouter?: number;
-  readonly json?: boolean;
-}
+import { type FlagValues, inGroup, numeric } from "./table.js";
 
 const FORMATS = ["csv", "jsonl"];
 
-export const RECORDING_FLAGS: FlagTable = {
-  "--hops <file>": { help: "Write a row for each hop; - is standard output", group: "output" },
+export const RECORDING_FLAGS = inGroup("output", {
+  "--hops <file>": "Write a row for each hop; - is standard output",
   "--hops-format <format>": {
     help: "csv or jsonl (default: jsonl for .json, .jsonl and .ndjson; else csv)",
-    group: "output",
     values: FORMATS,
   },
-  "--hops-packet <id>": { help: "Only this packet's hops", group: "output", parse: numberOrText },
-  "--hops-router <n>": { help: "Only this router's hops", group: "output", parse: numberOrText },
-  "--vcd <file>": { help: "Write one router's buffers and credits as a waveform", group: "output" },
-  "--vcd-router <n>": { help: "That router (default: 0)", group: "output", parse: numberOrText },
-};
+  "--hops-packet <id>": numeric("Only this packet's hops"),
+  "--hops-router <n>": numeric("Only this router's hops"),
+  "--vcd <file>": "Write one router's buffers and credits as a waveform",
+  "--vcd-router <n>": numeric("That router (default: 0)"),
+});
 
 // prettier-ignore
 const COLUMNS = ["cycle", "packet", "source", "destination", "router", "input", "output", "class", "routed", "instructions", "file", "line"] as const;
@@ -39,7 +27,7 @@ export class Recorder {
   private readonly heading: string;
   private readonly writers = new Map<string, OutputFile>();
 
-  constructor(private readonly flags: RecordingFlags) {
+  constructor(private readonly flags: FlagValues<typeof RECORDING_FLAGS>) {
     const { hops, hopsPacket: packet, hopsRouter: router, vcd, vcdRouter = 0 } = flags;
     const format = flags.hopsFormat ?? (/\.(?:jsonl?|ndjson)$/i.test(hops ?? "") ? "jsonl" : "csv");
     if (!FORMATS.includes(format))

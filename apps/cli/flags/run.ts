@@ -11,7 +11,8 @@ import {
   type Flags,
   fieldFlags,
   flagEntries,
-  repeated,
+  inGroup,
+  repeatable,
 } from "./table.js";
 import { trafficFlags } from "./traffic.js";
 
@@ -39,13 +40,11 @@ export function programFlags(parse: Flag["parse"] = lastProgram): FlagTable {
   };
 }
 
-const RECONFIGURE_FLAG: FlagTable = {
-  "--reconfigure <cycle:step>": {
-    help: "Reshape the network at that cycle, as in 5000:split=0,ways=4,depth=2, 0:merge=8 or 9000:fold=3; may be repeated",
-    group: "reconfiguration",
-    parse: repeated,
-  },
-};
+const RECONFIGURE_FLAG = inGroup("reconfiguration", {
+  "--reconfigure <cycle:step>": repeatable(
+    "Reshape the network at that cycle, as in 5000:split=0,ways=4,depth=2, 0:merge=8 or 9000:fold=3; may be repeated",
+  ),
+});
 
 /** All that decides the graph and its firmware, and the flags of `fields`. */
 export function firmwareFlags(fields: readonly (keyof Settings)[]): FlagTable {
@@ -64,12 +63,12 @@ export function runFlags(): FlagTable {
     "--packet <src:dest>": { help: "Send only this one packet", group: "traffic" },
     ...fieldFlags(FIELD_NAMES),
     ...FAULT_FLAGS,
-    "--reprogram <cycle:program>": {
-      help: "Load other firmware at that cycle; may be repeated",
-      group: "routing",
-      parse: repeated,
-    },
-    "--no-drain": { help: "Reprogram without first emptying the network", group: "routing" },
+    ...inGroup("routing", {
+      "--reprogram <cycle:program>": repeatable(
+        "Load other firmware at that cycle; may be repeated",
+      ),
+      "--no-drain": "Reprogram without first emptying the network",
+    }),
     ...RECONFIGURE_FLAG,
   };
 }
@@ -82,11 +81,16 @@ export function runFlagsByName(): Map<string, Flag & { readonly usage: string }>
   );
 }
 
+/** The words that may name files which the experiment is read from. */
+export function inputPaths(network: string, { program, traceFile, matrixFile }: Flags): string[] {
+  return [network, program, traceFile, matrixFile].filter((path) => typeof path === "string");
+}
+
 /** The `debug` command for a network, with those of these flags that it takes. */
 export function debugCommand(network: string, flags: Flags): string {
   const names = new Set(["network", "program", "set", ...runFlagsByName().keys(), "ex"]);
   return commandText(
-    ["debug", network, ...((flags.overrides ?? []) as string[])],
+    ["debug", network, ...(flags.overrides ?? [])],
     [
       ...[...names].map((name) => [name, flags[name]] as const),
       ["drain", flags.drain === false ? false : undefined],

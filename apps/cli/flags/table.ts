@@ -1,7 +1,7 @@
 /** Flags as tables. Parsing, `--help` and the shells' completion all read these. */
 import { FIELDS, FIELD_GROUPS, type Settings, defaultText } from "../../../experiments/index.js";
-import { flagOf, numberOrText } from "../../../reports/index.js";
-import { choicesOf } from "../../../support/index.js";
+import { flagOf } from "../../../reports/index.js";
+import { choicesOf, numberOrText } from "../../../support/index.js";
 
 /** The headings in `--help`, in order. A flag with no group comes before them all. */
 export const FLAG_GROUPS = { ...FIELD_GROUPS, faults: "Faults", slurm: "Slurm", output: "Output" };
@@ -23,8 +23,38 @@ export interface Flag {
 /** Keyed by usage, as in `-o, --output <file>`. Text alone is a flag's help. */
 export type FlagTable = Readonly<Record<string, Flag | string>>;
 
-/** The flags that were given, by their names in camel case. */
-export type Flags = Readonly<Record<string, unknown>>;
+/** The flags that were given, by their names in camel case. Those named here are shared by many commands. */
+export interface Flags {
+  readonly [name: string]: unknown;
+  readonly json?: boolean;
+  readonly traceFile?: string;
+  readonly matrixFile?: string;
+  /** Each `key=value` after a BookSim2 file. */
+  readonly overrides?: readonly string[];
+}
+
+type CamelCase<Text> = Text extends `${infer Head}-${infer Rest}`
+  ? `${Head}${Capitalize<CamelCase<Rest>>}`
+  : Text;
+
+/** `-o, --save-log <file>` gives `saveLog`, and `--no-wait` gives `wait`. */
+type FlagName<Usage> = Usage extends `${infer Names} ${"<" | "["}${string}`
+  ? FlagName<Names>
+  : Usage extends `${string}--${infer Name}`
+    ? CamelCase<Name extends `no-${infer On}` ? On : Name>
+    : never;
+
+type FlagValue<Usage, Row> = Row extends
+  { parse: (...args: never[]) => infer Value } | { values: readonly (infer Value)[] }
+  ? Value
+  : Usage extends `${string}<${string}`
+    ? string
+    : boolean;
+
+/** The values of a table's flags, so that no command declares them twice. */
+export type FlagValues<Table> = Flags & {
+  readonly [Usage in keyof Table as FlagName<Usage>]?: FlagValue<Usage, Table[Usage]>;
+};
 
 export function flagEntries(table: FlagTable): [usage: string, flag: Flag][] {
   return Object.entries(table).map(([usage, flag]) => [
@@ -36,6 +66,21 @@ export function flagEntries(table: FlagTable): [usage: string, flag: Flag][] {
 /** Gathers the values of a flag that may be given several times. */
 export function repeated(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
+}
+
+export const repeatable = (help: string): { help: string; parse: typeof repeated } => ({
+  help,
+  parse: repeated,
+});
+
+/** Text that is no number is passed on all the same, for the schema that checks the value to refuse. */
+export function numeric(help: string): { help: string; parse: (text: string) => number } {
+  return { help, parse: (text: string) => numberOrText(text) as number };
+}
+
+export function inGroup<const Table extends FlagTable>(group: Flag["group"], table: Table): Table {
+  const entries = flagEntries(table).map(([usage, flag]) => [usage, { ...flag, group }]);
+  return Object.fromEntries(entries) as Table;
 }
 
 /** The flags of an experiment's fields. `changes` adapts them to one command. */

@@ -1,9 +1,8 @@
 /** What the library may use of this machine. */
 import { resolve } from "node:path";
 import type { Host } from "../../../formats/index.js";
-import { readFile } from "./files.js";
+import { readFile, readPiece } from "./files.js";
 import { availableBytes } from "./memory.js";
-import { readPiece } from "./read-piece.js";
 import { printError } from "./terminal.js";
 
 export function host(): Host {

@@ -13,6 +13,7 @@ import {
   statSync,
 } from "node:fs";
 import { dirname, join } from "node:path";
+import { type ExperimentInput, printExperiment } from "../../../experiments/index.js";
 import { InputError } from "../../../support/index.js";
 import { isProgramFile, isSameFile } from "./files.js";
 import { putOffStops } from "./signals.js";
@@ -107,16 +108,35 @@ export class OutputFile {
   }
 }
 
+/** Returns their paths. */
 export function writeFiles(
   contents: readonly (readonly [path: string, data: string | Uint8Array])[],
-): void {
+): string[] {
   const files: OutputFile[] = [];
   try {
     for (const [path, data] of contents) files[files.push(new OutputFile(path)) - 1].write(data);
     OutputFile.commit(files);
+    return contents.map(([path]) => path);
   } finally {
     for (const file of files) file.discard();
   }
+}
+
+export const wrote = (paths: readonly string[]): string[] => paths.map((path) => `Wrote ${path}`);
+
+/** As JSON if the file's name says so, and otherwise as YAML. */
+export function experimentText(experiment: ExperimentInput, path = ""): string {
+  return printExperiment(experiment, /\.json$/i.test(path) ? "json" : "yaml");
+}
+
+/** The files that `--svg` and `--dot` ask for. */
+export function drawings(
+  paths: { svg?: string; dot?: string },
+  draw: (format: "svg" | "dot") => string,
+): [path: string, text: string][] {
+  return (["svg", "dot"] as const).flatMap((format) =>
+    paths[format] === undefined ? [] : [[paths[format], draw(format)]],
+  );
 }
 
 /** Refuses, before any long work, a flag's file that cannot be written or that would replace something needed. */

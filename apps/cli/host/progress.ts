@@ -1,6 +1,8 @@
 import type { Progress } from "../../../analysis/index.js";
-import { type Run, trafficTraits } from "../../../experiments/index.js";
+import { type Run, slices, trafficTraits } from "../../../experiments/index.js";
+import type { Host } from "../../../formats/index.js";
 import { grouped } from "../../../support/index.js";
+import { host } from "./host.js";
 import { onStop } from "./signals.js";
 import { isTerminal, writeError } from "./terminal.js";
 
@@ -51,11 +53,16 @@ export class ProgressLine {
   }
 }
 
-/** Calls `action` with a listener that shows its progress. */
-export function withProgress<T>(action: (onProgress: (progress: Progress) => void) => T): T {
+export type ProgressOptions = Host & { readonly onProgress: (progress: Progress) => void };
+
+/** Calls `action` with the library's options, which include a listener that shows its progress. */
+export function withProgress<T>(action: (options: ProgressOptions) => T): T {
   const line = new ProgressLine();
   try {
-    return action(({ stage, done, total }) => line.show(stage, done, total));
+    return action({
+      ...host(),
+      onProgress: ({ stage, done, total }) => line.show(stage, done, total),
+    });
   } finally {
     line.clear();
   }
@@ -75,20 +82,15 @@ export async function advanceWithProgress(
   let isInterrupted = false;
   const stopListening = mustTidy ? onStop(() => (isInterrupted = true)) : undefined;
   try {
-    for (
-      let slice = 16, before = seconds();
-      !isInterrupted && !run.advance(slice);
-      before = seconds()
-    ) {
+    for (const { stage, done, total } of slices(run, "simulating cycles")) {
       if (!isWanted()) return false;
-      if (seconds() - before < 0.05) slice = Math.min(2 * slice, 2 ** 20);
-      const total = run.experiment.warmup + run.experiment.cycles;
       progress.show(
-        run.cycle < total ? "simulating cycles" : "draining, past the cycles asked for",
-        run.cycle,
-        isBatch ? run.cycle : total,
+        done < total ? stage : "draining, past the cycles asked for",
+        done,
+        isBatch ? done : total,
       );
       if (mustTidy) await nextTurn();
+      if (isInterrupted) break;
     }
     return !isInterrupted;
   } finally {

@@ -1,21 +1,8 @@
 /** The flags of `sweep --slurm`, and the options that they give to sbatch. */
-import { flagOf, numberOrText } from "../../../reports/index.js";
+import { flagOf } from "../../../reports/index.js";
 import { InputError, checked, decimal, quote } from "../../../support/index.js";
 import { blamingFlags } from "../flags/experiment.js";
-import { type FlagTable, repeated } from "../flags/table.js";
-
-export interface SlurmFlags {
-  readonly slurm?: boolean;
-  readonly partition?: string;
-  readonly account?: string;
-  readonly time?: string;
-  readonly mem?: string;
-  readonly sbatch?: string[];
-  readonly taskSeconds?: number;
-  readonly wait: boolean;
-  readonly jobs?: number;
-  readonly out?: string;
-}
+import { type FlagValues, inGroup, numeric, repeatable } from "../flags/table.js";
 
 export interface SlurmSettings {
   readonly out: string;
@@ -32,33 +19,18 @@ const PASSED_ON = ["partition", "account", "time", "mem"] as const;
 /** With one of these, the tasks could not be found or followed. */
 const RESERVED = /^--(?:array|job-name|output|error|wrap|wait|quiet|test-only|clusters?)(?:=|$)/;
 
-export const SLURM_FLAGS: FlagTable = {
-  "--slurm": {
-    help: "Run the points as a Slurm job array; --out must be on a shared disk",
-    group: "slurm",
-  },
-  "--partition <name>": { help: "Slurm's partition", group: "slurm" },
-  "--account <name>": { help: "Slurm's account", group: "slurm" },
-  "--time <limit>": {
-    help: "Slurm's time limit for each task, as in 30 or 2:00:00",
-    group: "slurm",
-  },
-  "--mem <size>": { help: "Slurm's memory for each task, as in 2G", group: "slurm" },
-  "--sbatch <option>": {
-    help: "For sbatch, as in --sbatch=--qos=long; may be repeated",
-    group: "slurm",
-    parse: repeated,
-  },
-  "--task-seconds <seconds>": {
-    help: `Pack short points into tasks of about this long (default: ${TASK_SECONDS})`,
-    group: "slurm",
-    parse: numberOrText,
-  },
-  "--no-wait": {
-    help: "Submit to Slurm and return; the same command collects later",
-    group: "slurm",
-  },
-};
+export const SLURM_FLAGS = inGroup("slurm", {
+  "--slurm": "Run the points as a Slurm job array; --out must be on a shared disk",
+  "--partition <name>": "Slurm's partition",
+  "--account <name>": "Slurm's account",
+  "--time <limit>": "Slurm's time limit for each task, as in 30 or 2:00:00",
+  "--mem <size>": "Slurm's memory for each task, as in 2G",
+  "--sbatch <option>": repeatable("For sbatch, as in --sbatch=--qos=long; may be repeated"),
+  "--task-seconds <seconds>": numeric(
+    `Pack short points into tasks of about this long (default: ${TASK_SECONDS})`,
+  ),
+  "--no-wait": "Submit to Slurm and return; the same command collects later",
+});
 
 function checkOption(option: string): string {
   if (!/^--[a-z][a-z-]*(?:=|$)/.test(option))
@@ -73,8 +45,10 @@ function checkOption(option: string): string {
 }
 
 /** Gives nothing for a sweep on this machine. */
-export function slurmSettings(flags: SlurmFlags): SlurmSettings | undefined {
-  const { slurm, out, sbatch = [], taskSeconds = TASK_SECONDS, jobs, wait } = flags;
+export function slurmSettings(
+  flags: FlagValues<typeof SLURM_FLAGS> & { out?: string; jobs?: number },
+): SlurmSettings | undefined {
+  const { slurm, out, sbatch = [], taskSeconds = TASK_SECONDS, jobs, wait = true } = flags;
   if (!slurm) {
     const stray = wait
       ? ([...PASSED_ON, "sbatch", "taskSeconds"] as const).find((name) => name in flags)

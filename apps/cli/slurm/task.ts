@@ -7,7 +7,7 @@ import {
 } from "../../../experiments/index.js";
 import { InputError, counted } from "../../../support/index.js";
 import { EXIT, print, printError } from "../host/terminal.js";
-import type { Subcommand } from "../subcommand.js";
+import { defineCommand } from "../subcommand.js";
 import { PointRunner } from "../sweep/pool.js";
 import { PointStore } from "../sweep/store.js";
 import { TASK_COMMAND, readArray } from "./job-array.js";
@@ -45,9 +45,9 @@ async function runTask(out: string, name: string, index: string): Promise<void> 
   print(`Task ${index} ran ${counted(run, "point")}, and found ${reused} already saved.`);
 }
 
-export const SLURM_TASK: Subcommand = {
+export const SLURM_TASK = defineCommand({
   name: TASK_COMMAND,
   arguments: "<out> <name> <index>",
   summary: "Run one task of a sweep's job array",
   run: (_, out, name, index) => runTask(out, name, index).then(() => EXIT.done),
-};
+});

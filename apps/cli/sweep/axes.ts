@@ -12,20 +12,21 @@ import {
   trafficFromText,
 } from "../../../experiments/index.js";
 import { camelCase } from "../../../formats/index.js";
-import { flagOf, numberOrText } from "../../../reports/index.js";
+import { flagOf } from "../../../reports/index.js";
 import {
   InputError,
   checkLimit,
   counted,
   isMapping,
+  numberOrText,
   quote,
   unknownName,
 } from "../../../support/index.js";
 import { blamingFlags, withExperiment } from "../flags/experiment.js";
 import { runFlagsByName } from "../flags/run.js";
 import { type Flags, repeated } from "../flags/table.js";
+import { isRegular } from "../host/files.js";
 import { host } from "../host/host.js";
-import { isRegular } from "../host/read-piece.js";
 
 export interface AxisFlags extends Flags {
   readonly program?: string[];

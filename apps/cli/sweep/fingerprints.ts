@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto";
 import { statSync } from "node:fs";
 import { SweepStopped } from "../../../experiments/index.js";
-import { readPiece } from "../host/read-piece.js";
+import { readPiece } from "../host/files.js";
 
 function stampOf(path: string): string {
   const { size, mtimeMs } = statSync(path, { throwIfNoEntry: false }) ?? {};

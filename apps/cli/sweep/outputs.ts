@@ -2,10 +2,9 @@
 import { join } from "node:path";
 import { type SweepResult, curveTable, sweepTable } from "../../../experiments/index.js";
 import { csvLine } from "../../../support/index.js";
-import { isFile } from "../host/files.js";
+import { isFile, readPiece } from "../host/files.js";
 import { withLock } from "../host/lock.js";
 import { writeFiles } from "../host/output-files.js";
-import { readPiece } from "../host/read-piece.js";
 import { type NamedText, drawSweep } from "../reports/draw.js";
 import { replaceFigures, setAside, tidying } from "../reports/folder.js";
 

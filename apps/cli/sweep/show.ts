@@ -1,8 +1,9 @@
 /** Prints a sweep's result, and writes its files. */
 import type { SweepResult } from "../../../experiments/index.js";
 import { InputError } from "../../../support/index.js";
-import type { FlagTable, Flags } from "../flags/table.js";
+import { type Flags, inGroup } from "../flags/table.js";
 import { printWarnings } from "../host/errors.js";
+import { wrote } from "../host/output-files.js";
 import { EXIT, print, printError, printJson } from "../host/terminal.js";
 import { withoutDetails, writeOutputs } from "./outputs.js";
 import { sweepReport } from "./text.js";
@@ -13,12 +14,9 @@ export interface ShowFlags extends Flags {
   readonly bare?: boolean;
 }
 
-export const BARE_FLAG: FlagTable = {
-  "--bare": {
-    help: "Draw the curves with no title or notes, for a paper that has a caption",
-    group: "output",
-  },
-};
+export const BARE_FLAG = inGroup("output", {
+  "--bare": "Draw the curves with no title or notes, for a paper that has a caption",
+});
 
 export function checkShowFlags({ out, bare }: ShowFlags): void {
   if (bare && out === undefined) throw new InputError("--bare has no effect without --out");
@@ -44,7 +42,7 @@ export async function showSweep(
   if (json) printJson(withoutDetails(result));
   else print(sweepReport(result));
   const files = out === undefined ? [] : await writeOutputs(out, result, bare);
-  if (!json && files.length > 0) print(["", ...files.map((file) => `Wrote ${file}`)]);
+  if (!json && files.length > 0) print(["", ...wrote(files)]);
   return errors.length > 0 ||
     points.some(({ status, deadlock, fault }) => deadlock ?? fault ?? status === "incomplete")
     ? EXIT.fault

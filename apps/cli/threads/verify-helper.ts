@@ -4,7 +4,7 @@ import { type PartMaker, itemsOf } from "../../../analysis/index.js";
 import { type VerifyJob, verifyHelper } from "../../../commands/index.js";
 import type { ExperimentInput } from "../../../experiments/index.js";
 import { InputError } from "../../../support/index.js";
-import { isRegular, readPiece } from "../host/read-piece.js";
+import { isRegular, readPiece } from "../host/files.js";
 import { Claims } from "./claims.js";
 
 export interface Briefing {

@@ -5,7 +5,7 @@ import { counted, grouped } from "../../../support/index.js";
 import { IconButton } from "../shell/controls.js";
 import { complain } from "../state/notices.js";
 import { changeFaults, changeSettings, experiment } from "../state/work.js";
-import { problemWith } from "./attempt.js";
+import { problemWith } from "../work/work.js";
 
 function faultText(fault: FaultSpec): string {
   const what =
@@ -23,6 +23,13 @@ const FAULT_KINDS: Readonly<Record<string, object>> = {
   "jammed straight": { stuck: "straight" },
   "jammed crossed": { stuck: "crossed" },
 };
+
+const chip = (text: string, label: string, remove: () => void): JSX.Element => (
+  <li>
+    {text}
+    <IconButton icon="close" label={label} onClick={remove} />
+  </li>
+);
 
 export function Faults(): JSX.Element {
   const { faults = [], reprogram = [], reconfigure = [] } = experiment.value;
@@ -65,36 +72,21 @@ export function Faults(): JSX.Element {
         <button>Fail</button>
       </form>
       <ul class="chips">
-        {faults.slice(0, 200).map((fault, at) => (
-          <li key={at}>
-            {faultText(fault)}
-            <IconButton
-              icon="close"
-              label={`Mend: ${faultText(fault)}`}
-              onClick={() => changeFaults(faults.toSpliced(at, 1))}
-            />
-          </li>
-        ))}
-        {reconfigure.length > 0 && (
-          <li>
-            Reconfigured in {counted(reconfigure.length, "step")}
-            <IconButton
-              icon="close"
-              label="Do not reconfigure"
-              onClick={() => changeSettings({ reconfigure: undefined })}
-            />
-          </li>
-        )}
-        {reprogram.length > 0 && (
-          <li>
-            Reprogrammed {counted(reprogram.length, "time")}
-            <IconButton
-              icon="close"
-              label="Do not reprogram"
-              onClick={() => changeSettings({ reprogram: undefined })}
-            />
-          </li>
-        )}
+        {faults
+          .slice(0, 200)
+          .map((fault, at) =>
+            chip(faultText(fault), `Mend: ${faultText(fault)}`, () =>
+              changeFaults(faults.toSpliced(at, 1)),
+            ),
+          )}
+        {reconfigure.length > 0 &&
+          chip(`Reconfigured in ${counted(reconfigure.length, "step")}`, "Do not reconfigure", () =>
+            changeSettings({ reconfigure: undefined }),
+          )}
+        {reprogram.length > 0 &&
+          chip(`Reprogrammed ${counted(reprogram.length, "time")}`, "Do not reprogram", () =>
+            changeSettings({ reprogram: undefined }),
+          )}
       </ul>
     </>
   );

@@ -12,13 +12,13 @@ import {
   defaultsFor,
   fieldsTagged,
 } from "../../../experiments/index.js";
-import { flagOf, numberOrText } from "../../../reports/index.js";
-import { InputError, choicesOf } from "../../../support/index.js";
+import { flagOf } from "../../../reports/index.js";
+import { InputError, attempt, choicesOf, numberOrText } from "../../../support/index.js";
 import { Region } from "../shell/controls.js";
 import { TextInput } from "../shell/text-input.js";
 import { change, changeSettings, edition, experiment } from "../state/work.js";
 import { withTraffic } from "../work/networks.js";
-import { attempt, problemWith } from "./attempt.js";
+import { problemWith } from "../work/work.js";
 import { Faults } from "./faults.js";
 
 const COMMON = fieldsTagged("common");

@@ -1,10 +1,10 @@
 /** Playing a run, and moving about in it. */
 import { computed, effect, signal } from "@preact/signals";
-import type { ExperimentInput } from "../../../experiments/index.js";
-import { shownFailure } from "./overlay.js";
+import { type ExperimentInput, fieldsTagged, withoutFields } from "../../../experiments/index.js";
 import { currentProof } from "./analysis.js";
 import { Job, isAnyJobBusy, stopJobs } from "./job.js";
 import { complain, notify } from "./notices.js";
+import { shownFailure } from "./overlay.js";
 import { rememberedChoice, tab } from "./preferences.js";
 import {
   type Subject,
@@ -133,7 +133,7 @@ export async function playDeadlock(): Promise<void> {
     );
   if (!output) return;
   const { program, network } = of;
-  const unloaded = { load: undefined, warmup: undefined, cycles: undefined, reprogram: undefined };
+  const unloaded = { ...withoutFields(fieldsTagged("steadyLoad")), reprogram: undefined };
   openSession({ kind: "deadlock", fields: { ...unloaded, ...output, program, network } });
   const reply = await request({});
   if (reply) await play(Math.max(SPEEDS[0], reply.lastCycle / DEADLOCK_SECONDS));

@@ -1,7 +1,7 @@
 /** The page's end of a debugging session: its requests, in turn, and what they last showed. */
 import { batch, computed, effect, signal, untracked } from "@preact/signals";
 import type { Progress } from "../../../analysis/index.js";
-import type { ExperimentInput } from "../../../experiments/index.js";
+import { type ExperimentInput, fieldsTagged, withoutFields } from "../../../experiments/index.js";
 import type { Setup } from "../work/work.js";
 import { Lane } from "../worker/lane.js";
 import type { DebugReply, DebugRequest } from "../worker/session.js";
@@ -31,7 +31,7 @@ export function packetSubject(
   const traffic = { packets: [{ cycle: 0, source, destination }] };
   return {
     kind: "packet",
-    fields: { ...fields, traffic, load: undefined, warmup: undefined, cycles: undefined },
+    fields: { ...fields, traffic, ...withoutFields(fieldsTagged("steadyLoad")) },
   };
 }
 

@@ -1,6 +1,12 @@
 /** What the page needs to know of networks without building one. */
-import { type Network, asPattern, packetList } from "../../../experiments/index.js";
-import { InputError } from "../../../support/index.js";
+import {
+  type Network,
+  asPattern,
+  fieldsInGroup,
+  packetList,
+  withoutFields,
+} from "../../../experiments/index.js";
+import { InputError, attempt } from "../../../support/index.js";
 import {
   GRAPH_ID,
   type NetworkSpec,
@@ -17,12 +23,8 @@ export function topologyId(network: Network): string {
 
 /** Making a topology builds nothing, so it is quick at any size. */
 export function topologyOrProblem(name: string): Topology | string {
-  try {
-    return createTopology(name);
-  } catch (error) {
-    if (error instanceof InputError) return error.message;
-    throw error;
-  }
+  const topology = attempt(() => createTopology(name));
+  return topology instanceof InputError ? topology.message : topology;
 }
 
 /** What follows a program's `.topology`, if it has one. */
@@ -32,23 +34,10 @@ export const topologyLineOf = (source: string): string | undefined =>
 /** The catalogue's topologies that a program's `.topology` names, the default first. */
 export function networksNamedIn(source: string): NetworkSpec[] {
   const [list] = (topologyLineOf(source) ?? "").split("/");
-  try {
-    return parseNetworks(list.toLowerCase()).filter(({ topology }) =>
-      TOPOLOGIES.some(({ id }) => id === topology),
-    );
-  } catch (error) {
-    if (error instanceof InputError) return [];
-    throw error;
-  }
+  const named = attempt(() => parseNetworks(list.toLowerCase()));
+  if (named instanceof InputError) return [];
+  return named.filter(({ topology }) => TOPOLOGIES.some(({ id }) => id === topology));
 }
-
-const UNRECONFIGURED = {
-  reconfigure: undefined,
-  areaBudget: undefined,
-  controller: undefined,
-  controllerThreshold: undefined,
-  etaWeights: undefined,
-};
 
 /** The experiment on another network, without what made sense only on the old one. */
 export function movedTo(experiment: Setup, network: Network): Setup {
@@ -58,10 +47,9 @@ export function movedTo(experiment: Setup, network: Network): Setup {
     network,
     faults: undefined,
     reprogram: undefined,
-    ...UNRECONFIGURED,
-    twins: undefined,
-    twinLinks: undefined,
-    twinClasses: undefined,
+    reconfigure: undefined,
+    etaWeights: undefined,
+    ...withoutFields([...fieldsInGroup("reconfiguration"), ...fieldsInGroup("twins")]),
   };
   const { traffic } = experiment;
   const isPattern = asPattern(traffic)?.pattern !== undefined;

@@ -5,6 +5,7 @@ import type { SourceLine } from "../../../isa/index.js";
 import {
   InputError,
   LIMITS,
+  attempt,
   checked,
   expecting,
   integer,
@@ -93,4 +94,10 @@ export function withFile(program: Program, file: string, text: string): Program 
   return file === program.name
     ? { ...program, source: text }
     : { ...program, includes: { ...program.includes, [file]: text } };
+}
+
+/** Why those fields of an experiment would be refused, if they would. */
+export function problemWith(fields: object): string | undefined {
+  const outcome = attempt(() => checkExperiment(fields));
+  return outcome instanceof InputError ? outcome.problem : undefined;
 }

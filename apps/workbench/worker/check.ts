@@ -9,7 +9,7 @@ import {
 } from "../../../commands/index.js";
 import { outagesOf, reshapedTopology, twinPlanOf } from "../../../experiments/index.js";
 import { type Image, programsOf } from "../../../isa/index.js";
-import { InputError, hex } from "../../../support/index.js";
+import { InputError, attempt, hex } from "../../../support/index.js";
 import type { Work } from "../work/work.js";
 import { channelOf } from "./channels.js";
 import { type Channel, HOST } from "./protocol.js";
@@ -68,19 +68,15 @@ function wordsByLine(image: Image): ByLine<LineWords> {
 
 function routeOf({ experiment, pair: [from, to] }: Work): Partial<Checked> {
   if (from === undefined || to === undefined) return {};
-  try {
-    const whole = route(experiment, from, to, { ...HOST, trace: true });
-    const counts: ByLine<number> = new Map();
-    for (const { trace = [] } of [...whole.path, whole.fault ?? {}])
-      for (const { file = "", line = 0 } of trace)
-        linesOf(counts, file).set(line, (counts.get(file)?.get(line) ?? 0) + 1);
-    const path = whole.path.slice(0, MOST_HOPS).map((hop) => ({ ...hop, trace: undefined }));
-    const fault = whole.fault && { ...whole.fault, trace: undefined };
-    return { route: { ...whole, path, fault }, counts };
-  } catch (error) {
-    if (error instanceof InputError) return { routeProblem: error.message };
-    throw error;
-  }
+  const whole = attempt(() => route(experiment, from, to, { ...HOST, trace: true }));
+  if (whole instanceof InputError) return { routeProblem: whole.message };
+  const counts: ByLine<number> = new Map();
+  for (const { trace = [] } of [...whole.path, whole.fault ?? {}])
+    for (const { file = "", line = 0 } of trace)
+      linesOf(counts, file).set(line, (counts.get(file)?.get(line) ?? 0) + 1);
+  const path = whole.path.slice(0, MOST_HOPS).map((hop) => ({ ...hop, trace: undefined }));
+  const fault = whole.fault && { ...whole.fault, trace: undefined };
+  return { route: { ...whole, path, fault }, counts };
 }
 
 export function check(work: Work): Checked {

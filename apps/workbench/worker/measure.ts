@@ -2,13 +2,12 @@
 import {
   type ExperimentInput,
   type RunResult,
+  slices,
   startRun,
   sweep,
 } from "../../../experiments/index.js";
 import { InputError } from "../../../support/index.js";
 import { type Context, HOST } from "./protocol.js";
-
-const SLICE_CYCLES = 64;
 
 function runShowingProgress(
   experiment: ExperimentInput,
@@ -18,10 +17,7 @@ function runShowingProgress(
   const run = startRun(experiment, { ...HOST, details });
   const { load } = run.experiment;
   const stage = load === undefined ? "simulating" : `simulating load ${load}`;
-  while (!run.advance(SLICE_CYCLES)) {
-    const { warmup, cycles } = run.experiment;
-    report({ progress: { stage, done: run.cycle, total: warmup + cycles } });
-  }
+  for (const progress of slices(run, stage)) report({ progress });
   return run.finish();
 }
 

@@ -7,12 +7,14 @@ import {
   type ProgramSpec,
   checkExperiment,
   embeddedNetwork,
+  fieldsTagged,
   isFileName,
   networkAndProgram,
   readBookSim,
   readExperimentFile,
   standalone,
   trafficFiles,
+  withoutFields,
 } from "../../../experiments/index.js";
 import {
   type Host,
@@ -229,7 +231,7 @@ export async function openFiles({
   const experiment = { ...movedTo(present, network), program };
   const trace = first("trace");
   if (trace !== undefined) {
-    const unloaded = { load: undefined, warmup: undefined, cycles: undefined };
+    const unloaded = withoutFields(fieldsTagged("steadyLoad"));
     const { traffic } = withoutFiles({ ...experiment, ...unloaded, traffic: { trace } }, host);
     host.onNote(`the packets of ${trace} are now the traffic`);
     return opened({ ...experiment, ...unloaded, traffic });

@@ -1,18 +1,20 @@
 /** The proof, and the experiments that show what it found. */
-import type { Progress } from "../../../analysis/index.js";
 import { type VerifyResult, verify } from "../../../commands/index.js";
 import { type Pair, drawsFor, goesWrong } from "../../../debugger/index.js";
 import type { ExperimentInput } from "../../../experiments/index.js";
 import { type Context, HOST } from "./protocol.js";
 
-export function prove(experiment: ExperimentInput, { report }: Context): VerifyResult {
-  return verify(experiment, { ...HOST, onProgress: (progress) => report({ progress }) });
+export function prove(
+  experiment: ExperimentInput,
+  { report }: Context,
+  witness = false,
+): VerifyResult {
+  return verify(experiment, { ...HOST, witness, onProgress: (progress) => report({ progress }) });
 }
 
 /** Packets that deadlock the simulator; or `null` if none were found. */
-export function witness(experiment: ExperimentInput, { report }: Context): ExperimentInput | null {
-  const onProgress = (progress: Progress): void => report({ progress });
-  return verify(experiment, { ...HOST, witness: true, onProgress }).witness ?? null;
+export function witness(experiment: ExperimentInput, context: Context): ExperimentInput | null {
+  return prove(experiment, context, true).witness ?? null;
 }
 
 /** The settings with which a lone packet goes wrong as the proof's did; or `null` if it takes another way with all. */

@@ -7,6 +7,7 @@ import {
   type Stop,
   type Work,
   commandOf,
+  finishInSlices,
   moving,
   network,
   networkOf,
@@ -15,7 +16,7 @@ import {
 import { type ExperimentInput, packetList } from "../../../experiments/index.js";
 import type { SourceLine } from "../../../isa/index.js";
 import { errorText } from "../../../reports/index.js";
-import { InputError } from "../../../support/index.js";
+import { InputError, attempt } from "../../../support/index.js";
 import { type Context, HOST } from "./protocol.js";
 import { type View, viewOf } from "./view.js";
 
@@ -41,7 +42,6 @@ export interface DebugReply extends View {
   readonly lastCycle: number;
 }
 
-const SLICE_MILLISECONDS = 25;
 /** A list of up to so many packets is run ahead, to find how long it takes. */
 const MOST_PACKETS_PREVIEWED = 1000;
 
@@ -54,14 +54,11 @@ function nextTurn(): Promise<unknown> {
   return new Promise((resolve) => (port1.onmessage = resolve)).finally(() => port1.close());
 }
 
-async function finish<Result>(work: Work<Result>, { report, isPaused }: Context): Promise<Result> {
-  for (let since = performance.now(), step = work.next(); ; step = work.next(isPaused())) {
-    if (step.done) return step.value;
-    if (performance.now() - since < SLICE_MILLISECONDS) continue;
-    report({ progress: { stage: "simulating", done: step.value, total: held?.lastCycle ?? 0 } });
-    await nextTurn();
-    since = performance.now();
-  }
+function finish<Result>(work: Work<Result>, { report, isPaused }: Context): Promise<Result> {
+  return finishInSlices(work, (done) => {
+    report({ progress: { stage: "simulating", done, total: held?.lastCycle ?? 0 } });
+    return nextTurn().then(isPaused);
+  });
 }
 
 async function begin(
@@ -99,13 +96,9 @@ function markLines(debug: Debugger, marked: readonly SourceLine[]): void {
     if (!wanted.has(keyOf(line))) debug.breakpoints.delete([debug.breakpoints.get(number)]);
   for (const line of present.values()) wanted.delete(keyOf(line));
   for (const place of wanted) {
-    try {
-      const location = Location.parse(place, debug.scope.source.image);
-      debug.breakpoints.add({ kind: "line", location });
-    } catch (error) {
-      // A mark below the last instruction stops nothing.
-      if (!(error instanceof InputError)) throw error;
-    }
+    const location = attempt(() => Location.parse(place, debug.scope.source.image));
+    // A mark below the last instruction stops nothing.
+    if (!(location instanceof InputError)) debug.breakpoints.add({ kind: "line", location });
   }
 }
 

@@ -1,6 +1,6 @@
 /** Flows on one line, separated by semicolons, as in `uniform:load=0.3; source=16,destination=0,start=2000,count=1`. */
-import { InputError, quote, unknownName } from "../../../support/index.js";
-import { numberOrText, splitOptions } from "../shorthand.js";
+import { InputError, numberOrText, quote, unknownName } from "../../../support/index.js";
+import { splitOptions } from "../shorthand.js";
 import { PATTERN_OPTION_NAMES } from "../synthetic/shorthand.js";
 import { FLOW_FIELDS, isFlowText } from "./schema.js";
 

@@ -1,9 +1,9 @@
 /** A pattern on one line, as in `hot-spot:terminal=5,fraction=0.2` or `uniform:request=1,reply=5`. */
 import { camelCase } from "../../../formats/index.js";
 import { PATTERN_OPTIONS, findPattern } from "../../../network/index.js";
-import { InputError, quote, unknownName } from "../../../support/index.js";
+import { InputError, numberOrText, quote, unknownName } from "../../../support/index.js";
 import { FLOW_FIELDS } from "../flows/schema.js";
-import { numberOrText, splitOptions } from "../shorthand.js";
+import { splitOptions } from "../shorthand.js";
 
 /** The fields that each option gives, from its values. */
 const OPTIONS: Readonly<Record<string, (values: number[]) => object>> = {

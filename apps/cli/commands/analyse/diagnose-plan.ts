@@ -17,7 +17,7 @@ import {
 import { InputError, relativeTo } from "../../../../support/index.js";
 import { createTopology } from "../../../../topology/index.js";
 import { blamingFlags, withExperiment } from "../../flags/experiment.js";
-import type { FlagTable, Flags } from "../../flags/table.js";
+import type { FlagValues, Flags } from "../../flags/table.js";
 import { DATA_FILE_BYTES, isFile, readText } from "../../host/files.js";
 import { host } from "../../host/host.js";
 import { checkOutputs, writeFiles } from "../../host/output-files.js";
@@ -28,16 +28,19 @@ const SHARED_FLAGS = ["plan", "json", "network"];
 /** With more, the tests go only to a file. */
 const MOST_PRINTED_LINES = 200;
 
-export const PLAN_FLAGS: FlagTable = {
+export const PLAN_FLAGS = {
   "--plan": "Write production tests for open switches, stuck wires and shorts",
   "--adjacent <file|name>": {
     help: "With --plan, the nets that could short: a CSV file of pairs, neighbours, layer, all or none (default: neighbours)",
     values: ["neighbours", "layer", "all", "none"],
   },
-  "--rule <strict|paper>": "With --plan, when a short counts as tested (default: strict)",
+  "--rule <rule>": {
+    help: "With --plan, when a short counts as tested: strict or paper (default: strict)",
+    values: ["strict", "paper"],
+  },
   "--nets": "With --plan, take a graph's nodes for nets and its edges for switches",
   "-o, --output <file>": "With --plan, write the tests as text, or to a .json file",
-};
+} as const;
 
 /** Refuses a flag that belongs to the command's other job. */
 export function wantsPlan(flags: Flags): boolean {
@@ -100,12 +103,11 @@ function planOfNetwork(argument: string, flags: Flags, options: TestPlanOptions)
 }
 
 /** Returns the exit code. */
-export function writePlan(network: string, flags: Flags): number {
-  const { adjacent, rule, output } = flags as Pick<TestPlanOptions, "rule"> &
-    Partial<Record<"adjacent" | "output", string>>;
+export function writePlan(network: string, flags: FlagValues<typeof PLAN_FLAGS>): number {
+  const { adjacent, rule, output } = flags;
   checkOutputs({ output }, [network, adjacent]);
-  const plan = withProgress((onProgress) => {
-    const options = { ...host(), adjacent, rule, onProgress };
+  const plan = withProgress((others) => {
+    const options = { ...others, adjacent, rule };
     return (
       blamingFlags(() => planOfLayeredFile(network, options)) ??
       planOfNetwork(network, flags, options)

@@ -5,21 +5,14 @@ import { diagnosisReport } from "../../../../reports/index.js";
 import { InputError } from "../../../../support/index.js";
 import { withExperiment } from "../../flags/experiment.js";
 import { firmwareFlags } from "../../flags/run.js";
-import type { Flags } from "../../flags/table.js";
 import { printWarnings } from "../../host/errors.js";
 import { host } from "../../host/host.js";
 import { checkOutputs, writeFiles } from "../../host/output-files.js";
 import { EXIT, print, printJson } from "../../host/terminal.js";
-import type { Subcommand } from "../../subcommand.js";
+import { defineCommand } from "../../subcommand.js";
 import { PLAN_FLAGS, wantsPlan, writePlan } from "./diagnose-plan.js";
 
-interface DiagnoseFlags extends Flags {
-  readonly log?: string;
-  readonly saveLog?: string;
-  readonly savePackets?: string;
-}
-
-export const DIAGNOSE_COMMAND: Subcommand<DiagnoseFlags> = {
+export const DIAGNOSE_COMMAND = defineCommand({
   name: "diagnose",
   arguments: "<network>",
   group: "analyse",
@@ -32,29 +25,30 @@ export const DIAGNOSE_COMMAND: Subcommand<DiagnoseFlags> = {
     ...PLAN_FLAGS,
     ...firmwareFlags(["core", ...fieldsTagged("routes")]),
   }),
-  run: (flags, network) => (wantsPlan(flags) ? writePlan : locate)(network, flags),
-};
-
-function locate(network: string, flags: DiagnoseFlags): number {
-  const { log, saveLog, savePackets } = flags;
-  if (log !== undefined && (saveLog ?? savePackets) !== undefined)
-    throw new InputError(
-      `with --log no packet is sent, so leave out ${saveLog === undefined ? "--save-packets" : "--save-log"}`,
+  run(flags, network) {
+    if (wantsPlan(flags)) return writePlan(network, flags);
+    const { log, saveLog, savePackets } = flags;
+    if (log !== undefined && (saveLog ?? savePackets) !== undefined)
+      throw new InputError(
+        `with --log no packet is sent, so leave out ${saveLog === undefined ? "--save-packets" : "--save-log"}`,
+      );
+    checkOutputs({ "save-log": saveLog, "save-packets": savePackets }, [network]);
+    const result = withExperiment(network, flags, (experiment) =>
+      log === undefined ? diagnose(experiment, host()) : diagnoseLog(experiment, log, host()),
     );
-  checkOutputs({ "save-log": saveLog, "save-packets": savePackets }, [network]);
-  const result = withExperiment(network, flags, (experiment) =>
-    log === undefined ? diagnose(experiment, host()) : diagnoseLog(experiment, log, host()),
-  );
-  const packets = result.deliveries.map(({ source, destination }) => ({ source, destination }));
-  const files = [
-    [saveLog, result.deliveries],
-    [savePackets, packets],
-  ] as const;
-  writeFiles(files.flatMap(([path, rows]) => (path === undefined ? [] : [[path, logText(rows)]])));
-  printWarnings(result.warnings);
-  if (saveLog !== "-" && savePackets !== "-") {
-    if (flags.json) printJson(result);
-    else print(diagnosisReport(result));
-  }
-  return result.verdict === "healthy" ? EXIT.done : EXIT.fault;
-}
+    const packets = result.deliveries.map(({ source, destination }) => ({ source, destination }));
+    const files = [
+      [saveLog, result.deliveries],
+      [savePackets, packets],
+    ] as const;
+    writeFiles(
+      files.flatMap(([path, rows]) => (path === undefined ? [] : [[path, logText(rows)]])),
+    );
+    printWarnings(result.warnings);
+    if (saveLog !== "-" && savePackets !== "-") {
+      if (flags.json) printJson(result);
+      else print(diagnosisReport(result));
+    }
+    return result.verdict === "healthy" ? EXIT.done : EXIT.fault;
+  },
+});

@@ -1,17 +1,11 @@
 import { permutations } from "../../../../commands/index.js";
 import { fieldsTagged } from "../../../../experiments/index.js";
-import { numberOrText, permutationsReport } from "../../../../reports/index.js";
-import { InputError } from "../../../../support/index.js";
+import { permutationsReport } from "../../../../reports/index.js";
+import { InputError, numberOrText } from "../../../../support/index.js";
 import { firmwareFlags } from "../../flags/run.js";
-import type { Flags } from "../../flags/table.js";
+import { numeric } from "../../flags/table.js";
 import { patternFlags } from "../../flags/traffic.js";
-import { type Subcommand, analyse, showResult } from "../../subcommand.js";
-
-interface PermutationFlags extends Flags {
-  readonly permutation?: string;
-  readonly count?: boolean;
-  readonly samples?: number;
-}
+import { analyse, defineCommand, showResult } from "../../subcommand.js";
 
 /** As in `0,2,1,3` or `[0 2 - 3]`. What is no number is left as text, to be refused. */
 function listOf(text: string): (number | null)[] {
@@ -20,7 +14,7 @@ function listOf(text: string): (number | null)[] {
   );
 }
 
-export const PERMUTATIONS_COMMAND: Subcommand<PermutationFlags> = {
+export const PERMUTATIONS_COMMAND = defineCommand({
   name: "permutations",
   arguments: "<network>",
   group: "analyse",
@@ -30,7 +24,7 @@ export const PERMUTATIONS_COMMAND: Subcommand<PermutationFlags> = {
     "--permutation <list>": "Test these destinations, as in 0,2,1,3; - sends nothing",
     "--count": "Count those that pass (default: unless one is tested)",
     "--no-count": "Do not count them",
-    "--samples <n>": { help: "Count by sampling this many at random", parse: numberOrText },
+    "--samples <n>": numeric("Count by sampling this many at random"),
     ...patternFlags("Test this pattern (default: each that is a permutation)"),
     ...firmwareFlags(["sharedBus", ...fieldsTagged("routes")]),
   }),
@@ -51,4 +45,4 @@ export const PERMUTATIONS_COMMAND: Subcommand<PermutationFlags> = {
       result.passes === undefined || !!result.passes,
     );
   },
-};
+});

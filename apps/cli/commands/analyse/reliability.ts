@@ -1,9 +1,10 @@
 import { RELIABILITY_OPTIONS, reliability } from "../../../../commands/index.js";
 import { fieldsTagged } from "../../../../experiments/index.js";
-import { numberOrText, reliabilityReport } from "../../../../reports/index.js";
+import { reliabilityReport } from "../../../../reports/index.js";
 import { InputError, parseInteger, quote } from "../../../../support/index.js";
 import { NETWORK_AND_OVERRIDES, firmwareFlags } from "../../flags/run.js";
-import { type Subcommand, analyse, showResult } from "../../subcommand.js";
+import { numeric } from "../../flags/table.js";
+import { analyse, defineCommand, showResult } from "../../subcommand.js";
 
 function pairOf(text: string): (number | undefined)[] {
   const pair = text.split(/:|,|->/).map(parseInteger);
@@ -11,7 +12,7 @@ function pairOf(text: string): (number | undefined)[] {
   throw new InputError(`--pair: found ${quote(text)}; write SRC:DEST, as in 0:63`);
 }
 
-export const RELIABILITY_COMMAND: Subcommand = {
+export const RELIABILITY_COMMAND = defineCommand({
   name: "reliability",
   arguments: NETWORK_AND_OVERRIDES,
   group: "analyse",
@@ -20,21 +21,17 @@ export const RELIABILITY_COMMAND: Subcommand = {
   flags: () => ({
     "--parts <links|routers|both>": "What can fail (default: links)",
     "--spare-terminal-routers": "Routers that hold a terminal never fail",
-    "--probability <p>": { help: "That each part has failed (default: 0.01)", parse: numberOrText },
-    "--fault-count <n>": { help: "Or: just this many parts have failed", parse: numberOrText },
-    "--time <t>": { help: "Or: parts have been failing for this long", parse: numberOrText },
-    "--failure-rate <rate>": {
-      help: "Of one part, per hour (default: times are in a part's mean lifetimes)",
-      parse: numberOrText,
-    },
+    "--probability <p>": numeric("That each part has failed (default: 0.01)"),
+    "--fault-count <n>": numeric("Or: just this many parts have failed"),
+    "--time <t>": numeric("Or: parts have been failing for this long"),
+    "--failure-rate <rate>": numeric(
+      "Of one part, per hour (default: times are in a part's mean lifetimes)",
+    ),
     "--pair <src:dest>": {
       help: "For terminal reliability (default: the first terminal, and the furthest from it)",
       parse: pairOf,
     },
-    "--samples <n>": {
-      help: "Draw this many (default: as many as are quick)",
-      parse: numberOrText,
-    },
+    "--samples <n>": numeric("Draw this many (default: as many as are quick)"),
     "--exact": "Try every set of faults, even if that is slow",
     ...firmwareFlags(fieldsTagged("routes")),
   }),
@@ -45,4 +42,4 @@ export const RELIABILITY_COMMAND: Subcommand = {
     );
     return showResult(flags, result, reliabilityReport);
   },
-};
+});

@@ -1,37 +1,33 @@
-import { LATENCY_FIGURES, type SizeOptions, size } from "../../../../commands/index.js";
+import { SYNTH_METHODS } from "../../../../analysis/index.js";
+import { LATENCY_FIGURES, size } from "../../../../commands/index.js";
 import { FIELD_NAMES } from "../../../../experiments/index.js";
-import { numberOrText, sizeReport } from "../../../../reports/index.js";
+import { sizeReport } from "../../../../reports/index.js";
 import { NETWORK_AND_OVERRIDES, firmwareFlags } from "../../flags/run.js";
-import type { Flags } from "../../flags/table.js";
+import { numeric } from "../../flags/table.js";
 import { trafficFlags } from "../../flags/traffic.js";
 import { printWarnings } from "../../host/errors.js";
-import { type Subcommand, analyse, showResult } from "../../subcommand.js";
+import { analyse, defineCommand, showResult } from "../../subcommand.js";
 
-type SizeFlags = Flags & Pick<SizeOptions, "latency" | "latencyOf" | "method" | "anyFaults">;
-
-export const SIZE_COMMAND: Subcommand<SizeFlags> = {
+export const SIZE_COMMAND = defineCommand({
   name: "size",
   arguments: NETWORK_AND_OVERRIDES,
   group: "analyse",
   summary: "Size the handlers, and find the clock for a load and latency",
   examples: ["size ring:k=8 --load 0.2 --latency 40"],
   flags: () => ({
-    "--latency <cycles>": {
-      help: "Find the least --ipc that meets this at --load",
-      parse: numberOrText,
-    },
+    "--latency <cycles>": numeric("Find the least --ipc that meets this at --load"),
     "--latency-of <figure>": {
       help: "mean, p50, p95, p99 or max (default: mean)",
       values: LATENCY_FIGURES,
     },
-    "--method <shortest|up-down>": "Size what synth writes by this method",
-    "--any-faults <n>": {
-      help: "Also size what synth writes for every set of n failed links",
-      parse: numberOrText,
+    "--method <method>": {
+      help: "Size what synth writes by this method: shortest or up-down",
+      values: SYNTH_METHODS,
     },
+    "--any-faults <n>": numeric("Also size what synth writes for every set of n failed links"),
     ...trafficFlags(),
     ...firmwareFlags(FIELD_NAMES.filter((name) => name !== "routingDelay")),
-    "--load <flits>": { help: "Find the least --ipc that carries this", parse: numberOrText },
+    "--load <flits>": numeric("Find the least --ipc that carries this"),
   }),
   run(flags, network) {
     const { latency, latencyOf, method, anyFaults } = flags;
@@ -41,4 +37,4 @@ export const SIZE_COMMAND: Subcommand<SizeFlags> = {
     printWarnings(result.proof.warnings);
     return showResult(flags, result, sizeReport, result.passed);
   },
-};
+});

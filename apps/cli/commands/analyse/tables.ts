@@ -2,11 +2,11 @@ import type { TableClash, TableUse } from "../../../../analysis/index.js";
 import { type TablesResult, tables } from "../../../../commands/index.js";
 import { aligned, counted, grouped } from "../../../../support/index.js";
 import { firmwareFlags } from "../../flags/run.js";
-import { type Subcommand, analyse, showResult } from "../../subcommand.js";
+import { analyse, defineCommand, showResult } from "../../subcommand.js";
 
 const SERVES = { router: "yes", input: "with one for each input and class" };
 
-export const TABLES_COMMAND: Subcommand = {
+export const TABLES_COMMAND = defineCommand({
   name: "tables",
   arguments: "<network>",
   group: "analyse",
@@ -17,7 +17,7 @@ export const TABLES_COMMAND: Subcommand = {
     const result = analyse(network, flags, tables);
     return showResult(flags, result, tablesReport, !result.faults);
   },
-};
+});
 
 function clashText({ router, inport, uses }: TableClash): string {
   const [one, other] = uses.map(

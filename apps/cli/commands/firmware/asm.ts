@@ -14,22 +14,13 @@ import { asTyped } from "../../../../reports/index.js";
 import { InputError, counted, unknownName } from "../../../../support/index.js";
 import { blamingFlags, networkFlag } from "../../flags/experiment.js";
 import { programNames } from "../../flags/run.js";
-import type { Flags } from "../../flags/table.js";
 import { printWarnings } from "../../host/errors.js";
 import { isSameFile, readFile } from "../../host/files.js";
-import { writeFiles } from "../../host/output-files.js";
+import { writeFiles, wrote } from "../../host/output-files.js";
 import { EXIT, print, printError, printJson, writeOutput } from "../../host/terminal.js";
-import type { Subcommand } from "../../subcommand.js";
+import { defineCommand } from "../../subcommand.js";
 
 export type ImageFormat = RomFormat | "json";
-
-interface AsmFlags extends Flags {
-  readonly network?: string;
-  readonly listing?: boolean;
-  readonly output?: string;
-  readonly format?: string;
-  readonly json?: boolean;
-}
 
 export const IMAGE_FORMATS: readonly ImageFormat[] = [...ROM_FORMATS, "json"];
 const BY_EXTENSION: Readonly<Record<string, ImageFormat>> = {
@@ -49,7 +40,7 @@ export function formatOf(given: string | undefined, path: string): ImageFormat |
   return format ?? BY_EXTENSION[extname(path).toLowerCase()];
 }
 
-export const ASM_COMMAND: Subcommand<AsmFlags> = {
+export const ASM_COMMAND = defineCommand({
   name: "asm",
   arguments: "<file>",
   values: programNames,
@@ -65,41 +56,39 @@ export const ASM_COMMAND: Subcommand<AsmFlags> = {
       values: IMAGE_FORMATS,
     },
   }),
-  run: assembleFile,
-};
-
-function assembleFile(flags: AsmFlags, file: string): number {
-  if (graphFormatOf(file))
-    throw new InputError(
-      `${file} is a graph, not a program; write its firmware with: flitwork synth ${asTyped(file)} -o FILE.rasm`,
+  run(flags, file) {
+    if (graphFormatOf(file))
+      throw new InputError(
+        `${file} is a graph, not a program; write its firmware with: flitwork synth ${asTyped(file)} -o FILE.rasm`,
+      );
+    const { output = flags.format === undefined ? undefined : "-" } = flags;
+    const format = formatOf(flags.format, output ?? "");
+    if (output !== undefined && !format)
+      throw new InputError(
+        `--output: the name ${output} does not say which format to write; add --format ${IMAGE_FORMATS.join("|")}`,
+      );
+    if (output === "-" && (flags.json || flags.listing))
+      throw new InputError("--format needs -o FILE here, as standard output is in use");
+    const { image, ...result } = blamingFlags(() =>
+      build(file, { network: networkFlag(flags.network), readFile }),
     );
-  const { output = flags.format === undefined ? undefined : "-" } = flags;
-  const format = formatOf(flags.format, output ?? "");
-  if (output !== undefined && !format)
-    throw new InputError(
-      `--output: the name ${output} does not say which format to write; add --format ${IMAGE_FORMATS.join("|")}`,
-    );
-  if (output === "-" && (flags.json || flags.listing))
-    throw new InputError("--format needs -o FILE here, as standard output is in use");
-  const { image, ...result } = blamingFlags(() =>
-    build(file, { network: networkFlag(flags.network), readFile }),
-  );
-  printWarnings(result.diagnostics);
-  const files = image && format && output !== undefined ? write(image, format, output) : [];
-  if (flags.json)
-    printJson({
-      ...result,
-      network: image?.network ?? null,
-      files,
-      ...(image && flags.listing && { listing: listing(image) }),
-    });
-  else if (image && result.cost && output !== "-")
-    print([
-      flags.listing ? listing(image).trimEnd() : summary(file, image, result.cost),
-      ...files.map((path) => `Wrote ${path}`),
-    ]);
-  return image ? EXIT.done : EXIT.badInput;
-}
+    printWarnings(result.diagnostics);
+    const files = image && format && output !== undefined ? write(image, format, output) : [];
+    if (flags.json)
+      printJson({
+        ...result,
+        network: image?.network ?? null,
+        files,
+        ...(image && flags.listing && { listing: listing(image) }),
+      });
+    else if (image && result.cost && output !== "-")
+      print([
+        flags.listing ? listing(image).trimEnd() : summary(file, image, result.cost),
+        ...wrote(files),
+      ]);
+    return image ? EXIT.done : EXIT.badInput;
+  },
+});
 
 function summary(file: string, { network, routerPrograms }: Image, cost: StaticCost): string {
   const own =
@@ -138,6 +127,5 @@ function write(image: Image, format: ImageFormat, output: string): string[] {
     throw new InputError(
       `--output: that would overwrite the source file ${source.name}; choose another name`,
     );
-  writeFiles(files);
-  return files.map(([path]) => path);
+  return writeFiles(files);
 }

@@ -14,31 +14,23 @@ import { parseNetwork } from "../../../../topology/index.js";
 import { Console } from "../../debug/console.js";
 import { settingsOf, withExperiment } from "../../flags/experiment.js";
 import { NETWORK_AND_OVERRIDES, runFlags, runFlagsByName } from "../../flags/run.js";
-import { type Flags, repeated } from "../../flags/table.js";
+import { type Flags, repeatable } from "../../flags/table.js";
 import { DATA_FILE_BYTES, readText } from "../../host/files.js";
 import { host } from "../../host/host.js";
-import type { Subcommand } from "../../subcommand.js";
+import { defineCommand } from "../../subcommand.js";
 
-interface DebugFlags extends Flags {
-  readonly set?: string[];
-  readonly script?: string;
-  readonly ex?: string[];
-  readonly json?: boolean;
-}
-
-export const DEBUG_COMMAND: Subcommand<DebugFlags> = {
+export const DEBUG_COMMAND = defineCommand({
   name: "debug",
   arguments: NETWORK_AND_OVERRIDES,
   group: "firmware",
   summary: "Step through a handler, a packet or a run, in both directions",
   examples: ["debug mesh --packet 0:63"],
   flags: () => ({
-    "--set <name=value>": {
-      help: "Debug a lone handler, with a register or a name set as in exec",
-      parse: repeated,
-    },
+    "--set <name=value>": repeatable(
+      "Debug a lone handler, with a register or a name set as in exec",
+    ),
     "--script <file>": "Take the commands from a file",
-    "--ex <command>": { help: "Run this command first; may be repeated", parse: repeated },
+    "--ex <command>": repeatable("Run this command first; may be repeated"),
     ...runFlags(),
     "--packet <src:dest>": "Send only this one packet",
   }),
@@ -48,15 +40,15 @@ export const DEBUG_COMMAND: Subcommand<DebugFlags> = {
       script === undefined
         ? undefined
         : splitLines(readText(script, DATA_FILE_BYTES).replace(/\r?\n$/, ""));
-    const console = new Console(openSession(network, flags), json);
+    const console = new Console(openSession(network, flags, flags.set), json);
     for (const line of ex) await console.execute(line, "--ex");
     if (lines) await console.runScript(lines, script ?? "");
     else await console.readInput();
     return console.close();
   },
-};
+});
 
-function openSession(network: string, flags: DebugFlags): Session {
+function openSession(network: string, flags: Flags, set: string[] | undefined): Session {
   const chosen: Session["chosen"] = {};
   return withExperiment(network, flags, (first) => {
     // A reload reads an experiment's file again, as the program may be in it. Standard input can be read only once.
@@ -64,8 +56,8 @@ function openSession(network: string, flags: DebugFlags): Session {
       ...(network === "-" ? first : withExperiment(network, flags, (again) => again)),
       ...chosen,
     });
-    const isLone = flags.set !== undefined || (first.network === undefined && hasNoNetwork(first));
-    const subject = isLone ? lone(experiment, flags) : networkSubject(experiment, host());
+    const isLone = set !== undefined || (first.network === undefined && hasNoNetwork(first));
+    const subject = isLone ? lone(experiment, flags, set) : networkSubject(experiment, host());
     return { debug: new Debugger(subject), chosen, isAtFault: false, displays: [] };
   });
 }
@@ -74,7 +66,7 @@ function hasNoNetwork({ program }: ExperimentInput): boolean {
   return program !== undefined && build(program, host()).image?.network === null;
 }
 
-function lone(experiment: () => ExperimentInput, flags: DebugFlags): Subject {
+function lone(experiment: () => ExperimentInput, flags: Flags, set: string[] = []): Subject {
   const { network, seed, instructionBudget } = experiment();
   const usable = ["network", "program", "seed", "instructionBudget"];
   const idle = [...runFlagsByName().keys()].find((name) => name in flags && !usable.includes(name));
@@ -92,6 +84,6 @@ function lone(experiment: () => ExperimentInput, flags: DebugFlags): Subject {
     network,
     seed,
     instructionBudget,
-    set: settingsOf(flags.set ?? []),
+    set: settingsOf(set),
   });
 }

@@ -8,18 +8,12 @@ import {
 import { decodeText, inFile, readDataFile } from "../../../../formats/index.js";
 import type { Image } from "../../../../isa/index.js";
 import { InputError } from "../../../../support/index.js";
-import type { Flags } from "../../flags/table.js";
 import { DATA_FILE_BYTES, isSameFile, readBytes } from "../../host/files.js";
 import { writeFiles } from "../../host/output-files.js";
-import { type Subcommand, showResult } from "../../subcommand.js";
+import { defineCommand, showResult } from "../../subcommand.js";
 import { IMAGE_FORMATS, type ImageFormat, formatOf } from "./asm.js";
 
-interface DisasmFlags extends Flags {
-  readonly format?: string;
-  readonly output?: string;
-}
-
-export const DISASM_COMMAND: Subcommand<DisasmFlags> = {
+export const DISASM_COMMAND = defineCommand({
   name: "disasm",
   arguments: "<file>",
   group: "firmware",
@@ -43,7 +37,7 @@ export const DISASM_COMMAND: Subcommand<DisasmFlags> = {
       output === undefined ? source.trimEnd() : `Wrote ${output}`,
     );
   },
-};
+});
 
 function readImage(file: string, format: ImageFormat | undefined): Image {
   if (/\.rasm$/i.test(file))

@@ -1,22 +1,15 @@
-import { type ExecuteOptions, type ExecuteResult, execute } from "../../../../commands/index.js";
+import { type ExecuteResult, execute } from "../../../../commands/index.js";
 import { faultLines, traceLines } from "../../../../reports/index.js";
 import { aligned, counted, hex } from "../../../../support/index.js";
 import { blamingFlags, networkFlag, settingsOf } from "../../flags/experiment.js";
 import { programNames } from "../../flags/run.js";
-import { type Flags, fieldFlags, repeated } from "../../flags/table.js";
+import { fieldFlags, repeatable } from "../../flags/table.js";
 import { printWarnings } from "../../host/errors.js";
 import { host } from "../../host/host.js";
 import { EXIT, print, printError, printJson } from "../../host/terminal.js";
-import type { Subcommand } from "../../subcommand.js";
+import { defineCommand } from "../../subcommand.js";
 
-interface ExecFlags extends Flags, Pick<ExecuteOptions, "network" | "seed" | "instructionBudget"> {
-  readonly set?: string[];
-  readonly trace?: boolean;
-  readonly boot?: boolean;
-  readonly json?: boolean;
-}
-
-export const EXEC_COMMAND: Subcommand<ExecFlags> = {
+export const EXEC_COMMAND = defineCommand({
   name: "exec",
   arguments: "<file> [name=value...]",
   values: programNames,
@@ -24,10 +17,9 @@ export const EXEC_COMMAND: Subcommand<ExecFlags> = {
   summary: "Run one header through a lone handler",
   examples: ["exec figure-8 --set R1=10 --trace"],
   flags: () => ({
-    "--set <name=value>": {
-      help: "Give a register, or a name such as router or dest, its value",
-      parse: repeated,
-    },
+    "--set <name=value>": repeatable(
+      "Give a register, or a name such as router or dest, its value",
+    ),
     "--network <network>": "Take the program's names from this network",
     "--trace": "Show each instruction",
     "--boot": "Trace the control program that initialises the handler too",
@@ -51,7 +43,7 @@ export const EXEC_COMMAND: Subcommand<ExecFlags> = {
     else print(execReport(result));
     return result.fault ? EXIT.fault : EXIT.done;
   },
-};
+});
 
 function execReport({
   trace,

@@ -6,18 +6,12 @@ import { networkName } from "../../../../topology/index.js";
 import { withExperiment } from "../../flags/experiment.js";
 import { graphFileFrom } from "../../flags/network-argument.js";
 import { programNames } from "../../flags/run.js";
-import type { Flags } from "../../flags/table.js";
 import { isFile } from "../../host/files.js";
 import { host } from "../../host/host.js";
 import { writeFiles } from "../../host/output-files.js";
-import { type Subcommand, showResult } from "../../subcommand.js";
+import { defineCommand, showResult } from "../../subcommand.js";
 
-interface NewFlags extends Flags {
-  readonly program?: string;
-  readonly force?: boolean;
-}
-
-export const NEW_COMMAND: Subcommand<NewFlags> = {
+export const NEW_COMMAND = defineCommand({
   name: "new",
   arguments: "<network> <file>",
   group: "firmware",
@@ -54,4 +48,4 @@ export const NEW_COMMAND: Subcommand<NewFlags> = {
       ...next.map((command) => `  flitwork ${command}`),
     ]);
   },
-};
+});

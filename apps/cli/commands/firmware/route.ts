@@ -1,18 +1,18 @@
 import { type RouteResult, route } from "../../../../commands/index.js";
 import { lineText } from "../../../../emulator/index.js";
 import { fieldsTagged, namerOf, peerText } from "../../../../experiments/index.js";
-import { faultLines, headerText, numberOrText, traceLines } from "../../../../reports/index.js";
-import { aligned, counted, grouped } from "../../../../support/index.js";
+import { faultLines, headerText, traceLines } from "../../../../reports/index.js";
+import { aligned, counted, grouped, numberOrText } from "../../../../support/index.js";
 import { withExperiment } from "../../flags/experiment.js";
 import { terminalsOf } from "../../flags/named-places.js";
 import { firmwareFlags } from "../../flags/run.js";
 import { host } from "../../host/host.js";
-import { type Subcommand, showResult } from "../../subcommand.js";
+import { defineCommand, showResult } from "../../subcommand.js";
 
 /** A packet that goes round for ever makes many thousands of hops before it is stopped. */
 const HOPS_SHOWN_AT_A_FAULT = 40;
 
-export const ROUTE_COMMAND: Subcommand = {
+export const ROUTE_COMMAND = defineCommand({
   name: "route",
   arguments: "<network> <source> <destination>",
   group: "firmware",
@@ -30,7 +30,7 @@ export const ROUTE_COMMAND: Subcommand = {
     });
     return showResult(flags, result, routeReport, result.delivered);
   },
-};
+});
 
 function routeReport(result: RouteResult): string[] {
   const { network, source, destination, path, hops, latency, fault, misdeliveredTo } = result;

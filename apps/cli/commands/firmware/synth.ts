@@ -1,21 +1,17 @@
-import { routesHold } from "../../../../analysis/index.js";
-import { type SynthOptions, synth } from "../../../../commands/index.js";
+import { SYNTH_METHODS, routesHold } from "../../../../analysis/index.js";
+import { synth } from "../../../../commands/index.js";
 import { verifyReport } from "../../../../reports/index.js";
 import { InputError } from "../../../../support/index.js";
 import { FAULT_FLAGS } from "../../flags/faults.js";
 import { graphFileFrom } from "../../flags/network-argument.js";
 import { NETWORK_AND_OVERRIDES } from "../../flags/run.js";
-import { type Flags, fieldFlags } from "../../flags/table.js";
+import { fieldFlags } from "../../flags/table.js";
 import { isFile, isSameFile } from "../../host/files.js";
-import { checkWritable, writeFiles } from "../../host/output-files.js";
+import { checkWritable, writeFiles, wrote } from "../../host/output-files.js";
 import { EXIT, print, printError, printJson, writeOutput } from "../../host/terminal.js";
-import { type Subcommand, analyse } from "../../subcommand.js";
+import { analyse, defineCommand } from "../../subcommand.js";
 
-interface SynthFlags extends Flags, Pick<SynthOptions, "method"> {
-  readonly output?: string;
-}
-
-export const SYNTH_COMMAND: Subcommand<SynthFlags> = {
+export const SYNTH_COMMAND = defineCommand({
   name: "synth",
   arguments: NETWORK_AND_OVERRIDES,
   group: "firmware",
@@ -23,8 +19,10 @@ export const SYNTH_COMMAND: Subcommand<SynthFlags> = {
   examples: ["synth mesh:k=4 --fail-link 5:0 -o detour.rasm"],
   flags: () => ({
     "-o, --output <file>": "Write it to this file (default: standard output)",
-    "--method <shortest|up-down>":
-      "shortest, in as few classes as can be found, or up-down, in one (default: shortest, if it is small and takes at most 4)",
+    "--method <method>": {
+      help: "shortest, in as few classes as can be found, or up-down, in one (default: shortest, if it is small and takes at most 4)",
+      values: SYNTH_METHODS,
+    },
     ...FAULT_FLAGS,
     ...fieldFlags(["vcs"]),
   }),
@@ -49,7 +47,7 @@ export const SYNTH_COMMAND: Subcommand<SynthFlags> = {
     const report = [
       `Synthesised ${summary}.`,
       ...verifyReport({ ...proof, program, cost }),
-      ...files.map((path) => `Wrote ${path}`),
+      ...wrote(files),
     ];
     if (flags.json) printJson({ ...result, files });
     else if (file !== undefined || !isSound) print(report);
@@ -59,4 +57,4 @@ export const SYNTH_COMMAND: Subcommand<SynthFlags> = {
     }
     return isSound ? EXIT.done : EXIT.fault;
   },
-};
+});

@@ -1,37 +1,25 @@
 import type { VerifyOptions, VerifyResult } from "../../../../commands/index.js";
-import {
-  type ExperimentInput,
-  fieldsInGroup,
-  printExperiment,
-} from "../../../../experiments/index.js";
-import { drawVerification, numberOrText, verifyReport } from "../../../../reports/index.js";
+import { type ExperimentInput, fieldsInGroup } from "../../../../experiments/index.js";
+import { drawVerification, verifyReport } from "../../../../reports/index.js";
 import { debugHint } from "../../debug/hints.js";
 import { withExperiment } from "../../flags/experiment.js";
 import { faultSetsReport, proveEachSet } from "../../flags/fault-seeds.js";
-import { jobsOf } from "../../flags/jobs.js";
-import { NETWORK_AND_OVERRIDES, programNames, runFlags } from "../../flags/run.js";
-import { type Flags, fieldFlags, repeated } from "../../flags/table.js";
+import { jobsFlag, jobsOf } from "../../flags/jobs.js";
+import { NETWORK_AND_OVERRIDES, inputPaths, programNames, runFlags } from "../../flags/run.js";
+import { fieldFlags, numeric, repeatable } from "../../flags/table.js";
 import { printWarnings } from "../../host/errors.js";
-import { host } from "../../host/host.js";
-import { checkOutputs, writeFiles } from "../../host/output-files.js";
+import {
+  checkOutputs,
+  drawings,
+  experimentText,
+  writeFiles,
+  wrote,
+} from "../../host/output-files.js";
 import { withProgress } from "../../host/progress.js";
-import { type Subcommand, showResult } from "../../subcommand.js";
+import { analyse, defineCommand, showResult } from "../../subcommand.js";
 import { verifyOnThreads } from "../../threads/verify-threads.js";
 
-interface VerifyFlags extends Flags {
-  readonly program?: string;
-  readonly sameAs?: string;
-  readonly traceFile?: string;
-  readonly matrixFile?: string;
-  readonly expect?: string[];
-  readonly anyFaults?: number;
-  readonly faultSeeds?: string;
-  readonly witness?: string;
-  readonly svg?: string;
-  readonly dot?: string;
-}
-
-export const VERIFY_COMMAND: Subcommand<VerifyFlags> = {
+export const VERIFY_COMMAND = defineCommand({
   name: "verify",
   arguments: NETWORK_AND_OVERRIDES,
   group: "firmware",
@@ -47,14 +35,8 @@ export const VERIFY_COMMAND: Subcommand<VerifyFlags> = {
       help: "Prove that this program makes the same decisions",
       values: programNames(),
     },
-    "--expect <terms>": {
-      help: "Also require these, as in minimal,adaptive,classes=2",
-      parse: repeated,
-    },
-    "--any-faults <n>": {
-      help: "Also prove it with every set of n failed links",
-      parse: numberOrText,
-    },
+    "--expect <terms>": repeatable("Also require these, as in minimal,adaptive,classes=2"),
+    "--any-faults <n>": numeric("Also prove it with every set of n failed links"),
     "--svg <file>": "Draw the failing path or the cycle",
     // It takes all that run does, so that a run is verified by changing one word of its command.
     ...runFlags(),
@@ -64,60 +46,42 @@ export const VERIFY_COMMAND: Subcommand<VerifyFlags> = {
       help: "Prove it for each of these sets of --fail-random's links, as in 1:10",
       group: "faults",
     },
-    "--jobs <n>": {
-      help: "Threads to share a long proof (default: one for each core)",
-      group: "measurement",
-      parse: numberOrText,
-    },
+    ...jobsFlag("Threads to share a long proof (default: one for each core)"),
   }),
   run(flags, network) {
     const { witness, svg, dot, sameAs, expect, anyFaults, faultSeeds } = flags;
     const jobs = jobsOf(flags.jobs);
-    checkOutputs({ witness, svg, dot }, [
-      network,
-      flags.program,
-      sameAs,
-      flags.traceFile,
-      flags.matrixFile,
-    ]);
+    checkOutputs({ witness, svg, dot }, [...inputPaths(network, flags), sameAs]);
     const asked = { sameAs, expect, anyFaults, witness: witness !== undefined };
-    const prove = (
-      given: Flags,
-      onProgress: VerifyOptions["onProgress"],
-    ): [VerifyResult, ExperimentInput] =>
-      withExperiment(network, given, (experiment) => [
-        verifyOnThreads(jobs, experiment, { ...host(), ...asked, onProgress }),
-        experiment,
-      ]);
+    const prove = (experiment: ExperimentInput, options: VerifyOptions): VerifyResult =>
+      verifyOnThreads(jobs, experiment, { ...options, ...asked });
     if (faultSeeds !== undefined) {
-      const faultSets = withProgress((onProgress) =>
-        proveEachSet(faultSeeds, flags, (given) => prove(given, onProgress)[0]),
+      const faultSets = withProgress((options) =>
+        proveEachSet(faultSeeds, flags, (given) =>
+          withExperiment(network, given, (each) => prove(each, options)),
+        ),
       );
       const passed = faultSets.every((proof) => proof.passed);
       printWarnings(faultSets[0].warnings);
       return showResult(flags, { passed, faultSets }, () => faultSetsReport(faultSets), passed);
     }
-    const [result, experiment] = withProgress((onProgress) => prove(flags, onProgress));
-    const files = write(result, flags);
+    const [result, experiment] = analyse(
+      network,
+      flags,
+      (given, options) => [prove(given, options), given] as const,
+    );
+    const files = writeFiles([
+      ...(witness !== undefined && result.witness
+        ? [[witness, experimentText(result.witness, witness)] as const]
+        : []),
+      ...drawings(flags, (format) => drawVerification(result, format)),
+    ]);
     const debug = debugHint(network, flags, experiment, result);
     const report = (): string[] => [
       ...verifyReport(result, witness),
-      ...files.filter((file) => file !== witness).map((file) => `Wrote ${file}`),
+      ...wrote(files.filter((file) => file !== witness)),
       ...(debug ? ["", `Step through it: ${debug}`] : []),
     ];
     return showResult(flags, { ...result, files, debug }, report, result.passed);
   },
-};
-
-function write(result: VerifyResult, { witness, svg, dot }: VerifyFlags): string[] {
-  const files: [string, string][] = [];
-  if (witness !== undefined && result.witness)
-    files.push([
-      witness,
-      printExperiment(result.witness, /\.json$/i.test(witness) ? "json" : "yaml"),
-    ]);
-  if (svg !== undefined) files.push([svg, drawVerification(result, "svg")]);
-  if (dot !== undefined) files.push([dot, drawVerification(result, "dot")]);
-  writeFiles(files);
-  return files.map(([path]) => path);
-}
+});

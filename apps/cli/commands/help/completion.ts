@@ -3,7 +3,7 @@ import { Option } from "commander";
 import { InputError, unknownName } from "../../../../support/index.js";
 import { TOPOLOGIES } from "../../../../topology/index.js";
 import { EXIT, writeOutput } from "../../host/terminal.js";
-import { type Subcommand, allFlags, showResult } from "../../subcommand.js";
+import { type Subcommand, allFlags, defineCommand, showResult } from "../../subcommand.js";
 
 const HIDDEN_NAME = "complete-words";
 /** A line of the answer that asks the shell to offer files' names too. Any other is a word, a tab and its description. */
@@ -53,7 +53,7 @@ complete -c flitwork -f -a '(__flitwork_answer | string match -v -- ${FILES})'
 complete -c flitwork -F -n '__flitwork_answer | string match -q -- ${FILES}'`,
 };
 
-export const COMPLETION_COMMAND: Subcommand = {
+export const COMPLETION_COMMAND = defineCommand({
   name: "completion",
   arguments: "<bash|zsh|fish>",
   group: "help",
@@ -64,7 +64,7 @@ export const COMPLETION_COMMAND: Subcommand = {
       throw new InputError(unknownName("shell", shell, Object.keys(SCRIPTS)));
     return showResult(flags, { script: SCRIPTS[shell] }, ({ script }) => script);
   },
-};
+});
 
 /** What may stand for a placeholder, such as `<network>`, `<file|name>` or `<strict|paper>`. */
 function valuesFor(placeholder: string, listed: readonly string[] = []): string[] {

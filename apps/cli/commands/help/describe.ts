@@ -5,10 +5,10 @@ import { asTyped, drawNetwork } from "../../../../reports/index.js";
 import { aligned, counted, inField } from "../../../../support/index.js";
 import { createTopology } from "../../../../topology/index.js";
 import { withExperiment } from "../../flags/experiment.js";
-import { type Flags, fieldFlags } from "../../flags/table.js";
+import { fieldFlags } from "../../flags/table.js";
 import { host } from "../../host/host.js";
-import { checkOutputs, writeFiles } from "../../host/output-files.js";
-import { type Subcommand, showResult } from "../../subcommand.js";
+import { checkOutputs, drawings, writeFiles, wrote } from "../../host/output-files.js";
+import { defineCommand, showResult } from "../../subcommand.js";
 
 const TIMES: readonly (readonly [BindingTime, string])[] = [
   ["assembly", "Names known at assembly, for any expression"],
@@ -16,12 +16,7 @@ const TIMES: readonly (readonly [BindingTime, string])[] = [
   ["packet", "Names known for each packet, for .header"],
 ];
 
-interface DescribeFlags extends Flags {
-  readonly svg?: string;
-  readonly dot?: string;
-}
-
-export const DESCRIBE_COMMAND: Subcommand<DescribeFlags> = {
+export const DESCRIBE_COMMAND = defineCommand({
   name: "describe",
   arguments: "<network>",
   group: "help",
@@ -42,18 +37,11 @@ export const DESCRIBE_COMMAND: Subcommand<DescribeFlags> = {
         return [spec, steps, twins, describe(spec, steps, twins)] as const;
       }),
     );
-    const files = (["svg", "dot"] as const).flatMap((format) => {
-      const path = flags[format];
-      return path === undefined ? [] : [[path, drawNetwork(spec, format, steps, twins)] as const];
-    });
-    writeFiles(files);
-    const paths = files.map(([path]) => path);
-    return showResult(flags, { ...description, files: paths }, () => [
-      ...describeReport(description, network),
-      ...paths.map((path) => `Wrote ${path}`),
-    ]);
+    const files = writeFiles(drawings(flags, (format) => drawNetwork(spec, format, steps, twins)));
+    const report = (): string[] => [...describeReport(description, network), ...wrote(files)];
+    return showResult(flags, { ...description, files }, report);
   },
-};
+});
 
 function wiringRows(wiring: NonNullable<Description["wiring"]>): string[][] {
   return wiring.map(({ name, ports }, number) => [

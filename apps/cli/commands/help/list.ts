@@ -2,15 +2,15 @@ import { type Catalogue, listCatalogue } from "../../../../commands/index.js";
 import { STUDIES } from "../../../../studies/index.js";
 import { aligned } from "../../../../support/index.js";
 import { printNetwork } from "../../../../topology/index.js";
-import { type Subcommand, showResult } from "../../subcommand.js";
+import { defineCommand, showResult } from "../../subcommand.js";
 
-export const LIST_COMMAND: Subcommand = {
+export const LIST_COMMAND = defineCommand({
   name: "list",
   group: "help",
   summary: "List the topologies, programs and traffic patterns",
   examples: ["list"],
   run: (flags) => showResult(flags, listCatalogue(STUDIES), listReport),
-};
+});
 
 function listReport({ topologies, programs, traffic }: Catalogue): string[] {
   const rows = aligned(

@@ -3,12 +3,12 @@ import { fieldsTagged, patternText } from "../../../../experiments/index.js";
 import { aligned, counted, grouped, percent } from "../../../../support/index.js";
 import { firmwareFlags } from "../../flags/run.js";
 import { patternFlags } from "../../flags/traffic.js";
-import { type Subcommand, analyse, showResult } from "../../subcommand.js";
+import { analyse, defineCommand, showResult } from "../../subcommand.js";
 
 /** With more lengths than this, only their range is printed. */
 const MOST_ROWS = 24;
 
-export const DISTANCE_COMMAND: Subcommand = {
+export const DISTANCE_COMMAND = defineCommand({
   name: "distance",
   arguments: "<network>",
   group: "papers",
@@ -22,7 +22,7 @@ export const DISTANCE_COMMAND: Subcommand = {
     const result = analyse(network, flags, distance);
     return showResult(flags, result, distanceReport, result.undeliveredShare === 0);
   },
-};
+});
 
 function distanceReport(result: DistanceResult): string[] {
   const { network, program, lengths, omega, sampledPackets, undeliveredShare } = result;

@@ -1,4 +1,3 @@
-import { numberOrText } from "../../../../reports/index.js";
 import {
   type ArrayTick,
   MOST_POSITIONS,
@@ -17,38 +16,25 @@ import {
   withoutNoise,
 } from "../../../../support/index.js";
 import { blamingFlags } from "../../flags/experiment.js";
-import { type Flags, repeated } from "../../flags/table.js";
+import { type Flags, numeric, repeatable } from "../../flags/table.js";
 import { host } from "../../host/host.js";
 import { checkOutputs, writeFiles } from "../../host/output-files.js";
 import { withProgress } from "../../host/progress.js";
 import { EXIT, print, printJson } from "../../host/terminal.js";
-import type { Subcommand } from "../../subcommand.js";
-
-interface MultiplyFlags extends Flags {
-  readonly faulty?: string[];
-  readonly elements?: number;
-  readonly retiming: boolean;
-  readonly trace?: boolean;
-  readonly ticks?: string;
-  readonly output?: string;
-  readonly json?: boolean;
-}
+import { defineCommand } from "../../subcommand.js";
 
 const MOST_LISTED = 16;
 const MOST_KEPT_STEPS = 2 ** 19;
 
-export const MULTIPLY_COMMAND: Subcommand<MultiplyFlags> = {
+export const MULTIPLY_COMMAND = defineCommand({
   name: "multiply",
   arguments: "<a.csv> <b.csv>",
   group: "papers",
   summary: "Multiply matrices on a collinear array with faulty elements",
   examples: ["multiply a.csv b.csv"],
   flags: () => ({
-    "--faulty <positions>": { help: "Faulty elements, from 1, as in 3,7,10-12", parse: repeated },
-    "--elements <n>": {
-      help: "Positions on the line (default: as many as needed)",
-      parse: numberOrText,
-    },
+    "--faulty <positions>": repeatable("Faulty elements, from 1, as in 3,7,10-12"),
+    "--elements <n>": numeric("Positions on the line (default: as many as needed)"),
     "--no-retiming": "Leave out the buffers that keep the buses in step past a fault",
     "--trace": "Show what the host and each element do at every tick",
     "--ticks <from:to>": "Trace only these ticks",
@@ -58,9 +44,9 @@ export const MULTIPLY_COMMAND: Subcommand<MultiplyFlags> = {
     const { elements, retiming, output, json } = flags;
     checkOutputs({ output }, [first, second]);
     const faulty = positionsOf(flags.faulty ?? []);
-    const [trace, onTick] = tracing(flags);
+    const [trace, onTick] = tracing(flags, flags.ticks);
     const [a, b] = [first, second].map((path) => readNumbers(path, host()));
-    const result = withProgress((onProgress) =>
+    const result = withProgress(({ onProgress }) =>
       blamingFlags(() => multiply(a, b, { faulty, elements, retiming, onTick, onProgress })),
     );
     if (output && !(json && output === "-"))
@@ -69,7 +55,7 @@ export const MULTIPLY_COMMAND: Subcommand<MultiplyFlags> = {
     else if (output !== "-") print([...(onTick ? [""] : []), ...report(result, b.length, output)]);
     return result.wrongEntries > 0 ? EXIT.fault : EXIT.done;
   },
-};
+});
 
 function positionsOf(written: readonly string[]): number[] {
   const parts = written.flatMap((each) => each.split(/[\s,;]+/)).filter(Boolean);
@@ -84,11 +70,10 @@ function positionsOf(written: readonly string[]): number[] {
 }
 
 /** Text is printed as it comes, and JSON is kept for the end. */
-function tracing({
-  trace,
-  ticks,
-  json,
-}: MultiplyFlags): [ArrayTick[], ((tick: ArrayTick) => void)?] {
+function tracing(
+  { trace, json }: Flags,
+  ticks: string | undefined,
+): [ArrayTick[], ((tick: ArrayTick) => void)?] {
   if (!trace && ticks === undefined) return [[]];
   const [, from, to = from] = /^(-?\d+)(?::(-?\d+))?$/.exec(ticks ?? "") ?? [];
   if (ticks !== undefined && !(+from <= +to))

@@ -1,13 +1,12 @@
 import { type SourceRouteResult, sourceRoute } from "../../../../commands/index.js";
-import { numberOrText } from "../../../../reports/index.js";
-import { aligned, counted, grouped } from "../../../../support/index.js";
+import { aligned, counted, grouped, numberOrText } from "../../../../support/index.js";
 import { withExperiment } from "../../flags/experiment.js";
 import { FAULT_FLAGS } from "../../flags/faults.js";
 import { fieldFlags } from "../../flags/table.js";
 import { host } from "../../host/host.js";
-import { type Subcommand, showResult } from "../../subcommand.js";
+import { defineCommand, showResult } from "../../subcommand.js";
 
-export const SOURCE_ROUTE_COMMAND: Subcommand = {
+export const SOURCE_ROUTE_COMMAND = defineCommand({
   name: "source-route",
   arguments: "<network> <source> <destination>",
   group: "papers",
@@ -24,7 +23,7 @@ export const SOURCE_ROUTE_COMMAND: Subcommand = {
     );
     return showResult(flags, result, sourceRouteReport, result.paths > 0);
   },
-};
+});
 
 function sourceRouteReport(result: SourceRouteResult): string[] {
   const { network, source, destination, header, words, paths, shortestPaths, partition } = result;

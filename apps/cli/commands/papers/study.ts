@@ -1,8 +1,6 @@
 import { listCatalogue } from "../../../../commands/index.js";
-import { numberOrText } from "../../../../reports/index.js";
 import {
   STUDIES,
-  type StudyResult,
   agreementOf,
   findStudy,
   isUnexpectedMiss,
@@ -10,25 +8,18 @@ import {
 } from "../../../../studies/index.js";
 import { InputError, aligned } from "../../../../support/index.js";
 import { jobsOf } from "../../flags/jobs.js";
-import type { Flags } from "../../flags/table.js";
+import { type Flags, numeric } from "../../flags/table.js";
 import { makeFolder } from "../../host/output-files.js";
 import { withProgress } from "../../host/progress.js";
-import { EXIT, print, printJson } from "../../host/terminal.js";
+import { EXIT, print } from "../../host/terminal.js";
 import { writeStudies, writeStudy } from "../../studies/files.js";
 import { runStudies } from "../../studies/pool.js";
 import { agreementReport, studyReport } from "../../studies/text.js";
-import { type Subcommand, showResult } from "../../subcommand.js";
-
-interface StudyFlags extends Flags {
-  readonly all?: boolean;
-  readonly jobs?: unknown;
-  readonly out?: string;
-  readonly json?: boolean;
-}
+import { defineCommand, showResult } from "../../subcommand.js";
 
 const studyNames = (): string[] => STUDIES.map(({ name }) => name);
 
-export const STUDY_COMMAND: Subcommand<StudyFlags> = {
+export const STUDY_COMMAND = defineCommand({
   name: "study",
   arguments: "[names...]",
   values: studyNames,
@@ -37,10 +28,7 @@ export const STUDY_COMMAND: Subcommand<StudyFlags> = {
   examples: ["study", "study collinear-matrix-array"],
   flags: () => ({
     "--all": "Run every study, which takes some minutes",
-    "--jobs <n>": {
-      help: "Studies to run at once (default: one for each core)",
-      parse: numberOrText,
-    },
+    "--jobs <n>": numeric("Studies to run at once (default: one for each core)"),
     "--out <folder>": "Write figures, one HTML report, and each experiment there",
   }),
   async run(flags, ...given) {
@@ -54,35 +42,24 @@ export const STUDY_COMMAND: Subcommand<StudyFlags> = {
     names.forEach(findStudy);
     const jobs = jobsOf(flags.jobs);
     if (out !== undefined) makeFolder(out);
-    const results =
-      given.length === 1 ? [runOne(names[0], flags)] : await runMany(names, jobs, flags);
-    return results.some(({ checks }) => checks.some(isUnexpectedMiss)) ? EXIT.fault : EXIT.done;
+    const isOne = given.length === 1;
+    const results = isOne
+      ? [withProgress(({ onProgress }) => study(names[0], { onProgress }))]
+      : await runStudies(names, jobs);
+    const checks = results.flatMap((result) => result.checks);
+    const passed = results.every((result) => result.passed);
+    if (isOne) showResult(flags, results[0], studyReport);
+    else
+      showResult(flags, { passed, agreement: agreementOf(checks), studies: results }, () =>
+        agreementReport(results),
+      );
+    if (out !== undefined) {
+      const written = isOne ? writeStudy(results[0], out) : writeStudies(results, out);
+      if (!flags.json) print(["", ...written]);
+    }
+    return checks.some(isUnexpectedMiss) ? EXIT.fault : EXIT.done;
   },
-};
-
-function runOne(name: string, { json, out }: StudyFlags): StudyResult {
-  const result = withProgress((onProgress) => study(name, { onProgress }));
-  if (json) printJson(result);
-  else print(studyReport(result));
-  const written = out === undefined ? [] : writeStudy(result, out);
-  if (!json && written.length > 0) print(["", ...written]);
-  return result;
-}
-
-async function runMany(
-  names: string[],
-  jobs: number,
-  { json, out }: StudyFlags,
-): Promise<StudyResult[]> {
-  const results = await runStudies(names, jobs);
-  const passed = results.every((result) => result.passed);
-  const agreement = agreementOf(results.flatMap(({ checks }) => checks));
-  if (json) printJson({ passed, agreement, studies: results });
-  else print(agreementReport(results));
-  const written = out === undefined ? [] : writeStudies(results, out);
-  if (!json && written.length > 0) print(["", ...written]);
-  return results;
-}
+});
 
 function listStudies(flags: Flags): number {
   const { studies } = listCatalogue(STUDIES);

@@ -4,11 +4,11 @@ import { aligned, counted, grouped, percent } from "../../../../support/index.js
 import { programFlags } from "../../flags/run.js";
 import { fieldFlags } from "../../flags/table.js";
 import { patternFlags } from "../../flags/traffic.js";
-import { type Subcommand, analyse, showResult } from "../../subcommand.js";
+import { analyse, defineCommand, showResult } from "../../subcommand.js";
 
 const [MOST_ROWS, MOST_RUNS] = [16, 4];
 
-export const TWINS_COMMAND: Subcommand = {
+export const TWINS_COMMAND = defineCommand({
   name: "twins",
   arguments: "<network>",
   group: "papers",
@@ -23,7 +23,7 @@ export const TWINS_COMMAND: Subcommand = {
     const result = analyse(network, flags, twins);
     return showResult(flags, result, twinsReport, result.undeliveredShare === 0);
   },
-};
+});
 
 const pathsText = (paths: number): string =>
   Number.isInteger(paths) || paths >= 1000 ? grouped(Math.round(paths)) : paths.toPrecision(4);

@@ -1,18 +1,12 @@
-import { printExperiment, standalone } from "../../../../experiments/index.js";
+import { standalone } from "../../../../experiments/index.js";
 import { withExperiment } from "../../flags/experiment.js";
 import { NETWORK_AND_OVERRIDES, runFlags } from "../../flags/run.js";
-import type { Flags } from "../../flags/table.js";
 import { host } from "../../host/host.js";
-import { checkOutputs, writeFiles } from "../../host/output-files.js";
+import { checkOutputs, experimentText, writeFiles } from "../../host/output-files.js";
 import { EXIT, print, printJson, writeOutput } from "../../host/terminal.js";
-import type { Subcommand } from "../../subcommand.js";
+import { defineCommand } from "../../subcommand.js";
 
-interface ConvertFlags extends Flags {
-  readonly output?: string;
-  readonly json?: boolean;
-}
-
-export const CONVERT_COMMAND: Subcommand<ConvertFlags> = {
+export const CONVERT_COMMAND = defineCommand({
   name: "convert",
   arguments: NETWORK_AND_OVERRIDES,
   group: "simulate",
@@ -24,13 +18,13 @@ export const CONVERT_COMMAND: Subcommand<ConvertFlags> = {
   }),
   run(flags, network) {
     const { output, json } = flags;
-    checkOutputs({ output }, [network, ...(flags.overrides as string[])]);
+    checkOutputs({ output }, [network, ...(flags.overrides ?? [])]);
     const experiment = withExperiment(network, flags, (given) => standalone(given, host()));
-    const text = printExperiment(experiment, /\.json$/i.test(output ?? "") ? "json" : "yaml");
+    const text = experimentText(experiment, output);
     if (output !== undefined) writeFiles([[output, text]]);
     if (json) printJson(experiment);
     else if (output === undefined) writeOutput(text);
     else if (output !== "-") print(`Wrote ${output}`);
     return EXIT.done;
   },
-};
+});

@@ -5,16 +5,14 @@ import { flagOf, setupOf } from "../../../../reports/index.js";
 import { InputError, aligned, percent } from "../../../../support/index.js";
 import { blamingFlags, withExperiment } from "../../flags/experiment.js";
 import { NETWORK_AND_OVERRIDES, runFlags } from "../../flags/run.js";
-import { type Flags, fieldFlags } from "../../flags/table.js";
+import { fieldFlags } from "../../flags/table.js";
 import { host } from "../../host/host.js";
-import { type Subcommand, showResult } from "../../subcommand.js";
+import { defineCommand, showResult } from "../../subcommand.js";
 import { valuesOf } from "../../sweep/axes.js";
-
-type ModelFlags = Flags & { readonly loads?: string; readonly model?: string };
 
 export const MODEL_NAMES = MODELS.map(({ name }) => name);
 
-export const MODEL_COMMAND: Subcommand<ModelFlags> = {
+export const MODEL_COMMAND = defineCommand({
   name: "model",
   arguments: NETWORK_AND_OVERRIDES,
   group: "simulate",
@@ -42,7 +40,7 @@ export const MODEL_COMMAND: Subcommand<ModelFlags> = {
     );
     return showResult(flags, result, modelReport, result.models.length > 0);
   },
-};
+});
 
 /** The least and the most that a terminal receives, if they differ. */
 function spreadOf({ byDestination = [] }: ModelRow): string {

@@ -1,10 +1,10 @@
 import { InputError } from "../../../../support/index.js";
 import { makeFolder } from "../../host/output-files.js";
-import type { Subcommand } from "../../subcommand.js";
+import { defineCommand } from "../../subcommand.js";
 import { openSweep } from "../../sweep/saved.js";
-import { BARE_FLAG, type ShowFlags, checkShowFlags, showSweep } from "../../sweep/show.js";
+import { BARE_FLAG, checkShowFlags, showSweep } from "../../sweep/show.js";
 
-export const REPORT_COMMAND: Subcommand<ShowFlags> = {
+export const REPORT_COMMAND = defineCommand({
   name: "report",
   arguments: "<folder>",
   group: "simulate",
@@ -28,4 +28,4 @@ export const REPORT_COMMAND: Subcommand<ShowFlags> = {
       );
     }
   },
-};
+});

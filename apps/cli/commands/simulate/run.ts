@@ -1,28 +1,21 @@
 import { type RunResult, startRun, startTeamRun } from "../../../../experiments/index.js";
-import { channelLines, numberOrText, runReport } from "../../../../reports/index.js";
+import { channelLines, runReport } from "../../../../reports/index.js";
 import { grouped } from "../../../../support/index.js";
 import { withExperiment } from "../../flags/experiment.js";
-import { jobsOf } from "../../flags/jobs.js";
-import { RECORDING_FLAGS, Recorder, type RecordingFlags } from "../../flags/recording.js";
-import { NETWORK_AND_OVERRIDES, debugCommand, runFlags } from "../../flags/run.js";
-import { type Flags, fieldFlags } from "../../flags/table.js";
+import { jobsFlag, jobsOf } from "../../flags/jobs.js";
+import { RECORDING_FLAGS, Recorder } from "../../flags/recording.js";
+import { NETWORK_AND_OVERRIDES, debugCommand, inputPaths, runFlags } from "../../flags/run.js";
+import { type Flags, fieldFlags, inGroup } from "../../flags/table.js";
 import { printWarnings } from "../../host/errors.js";
 import { host } from "../../host/host.js";
 import { OutputFile, checkOutputs, writeFiles } from "../../host/output-files.js";
 import { advanceWithProgress } from "../../host/progress.js";
 import { EXIT, isOutputRead, print, printError, printJson } from "../../host/terminal.js";
 import { checkReportFlag, drawRun } from "../../reports/draw.js";
-import type { Subcommand } from "../../subcommand.js";
+import { defineCommand } from "../../subcommand.js";
 import { createCrew } from "../../threads/run-threads.js";
 
-type RunFlags = Flags &
-  RecordingFlags & {
-    readonly program?: string;
-    readonly report?: string;
-    readonly details?: boolean;
-  };
-
-export const RUN_COMMAND: Subcommand<RunFlags> = {
+export const RUN_COMMAND = defineCommand({
   name: "run",
   arguments: NETWORK_AND_OVERRIDES,
   group: "simulate",
@@ -34,29 +27,22 @@ export const RUN_COMMAND: Subcommand<RunFlags> = {
   flags: () => ({
     ...fieldFlags(["load"]),
     ...runFlags(),
-    "--jobs <n>": {
-      help: "Threads to share a large network (default: 1)",
-      group: "measurement",
-      parse: numberOrText,
-    },
-    "--report <file>": {
-      help: "Write an HTML report, with figures",
-      group: "output",
-      isCommon: true,
-    },
-    "--details": {
-      help: "Also give every channel's use; with --json, a histogram and a profile too",
-      group: "output",
-    },
+    ...jobsFlag("Threads to share a large network (default: 1)"),
+    ...inGroup("output", {
+      "--report <file>": {
+        help: "Write an HTML report, with figures",
+        isCommon: true,
+      },
+      "--details": "Also give every channel's use; with --json, a histogram and a profile too",
+    }),
     ...RECORDING_FLAGS,
   }),
   async run(flags, network) {
     checkReportFlag(flags.report);
-    checkOutputs({ hops: flags.hops, vcd: flags.vcd, report: flags.report }, [
-      network,
-      flags.program,
-      ...([flags.traceFile, flags.matrixFile] as (string | undefined)[]),
-    ]);
+    checkOutputs(
+      { hops: flags.hops, vcd: flags.vcd, report: flags.report },
+      inputPaths(network, flags),
+    );
     const recorder = new Recorder(flags);
     const result = await simulate(network, flags, recorder);
     if (typeof result === "number") return result;
@@ -84,19 +70,19 @@ export const RUN_COMMAND: Subcommand<RunFlags> = {
     }
     return debug || result.status === "incomplete" ? EXIT.fault : EXIT.done;
   },
-};
+});
 
 /** Gives an exit code if it is stopped. */
 async function simulate(
   network: string,
-  flags: RunFlags,
+  flags: Flags,
   recorder: Recorder,
 ): Promise<RunResult | number> {
   const jobs = jobsOf(flags.jobs ?? 1);
   const crew = createCrew(host().memoryBytes);
   try {
     const run = withExperiment(network, flags, (experiment) => {
-      const details = flags.details ?? (flags.report !== undefined && ("brief" as const));
+      const details = flags.details === true || (flags.report !== undefined && ("brief" as const));
       const options = { ...host(), ...recorder.recording, details };
       return jobs > 1
         ? startTeamRun(experiment, options, jobs, crew)
