@@ -14,7 +14,7 @@ const picturePath = ({ id, family }) => `pictures/${family.split(" ")[0].toLower
 const PROGRAM_PATHS = readdirSync(new URL("../../programs", import.meta.url), { recursive: true });
 
 /** A bundled file's name leaves out any folder below the top one. */
-const programPath = (file) =>
+export const programPath = (file) =>
   PROGRAM_PATHS.find((path) => basename(path) === basename(file)).replaceAll("\\", "/");
 
 /** By their paths. */

@@ -4,7 +4,7 @@ import { COMMAND_GROUPS } from "../../apps/cli/subcommand.js";
 import { FIELDS, FIELD_GROUPS, defaultText } from "../../experiments/index.js";
 import { PROGRAMS } from "../../programs/index.js";
 import { TOPOLOGIES } from "../../topology/index.js";
-import { gallery } from "./gallery.js";
+import { gallery, programPath } from "./gallery.js";
 import { code, markdownTable } from "./tables.js";
 
 const section = (heading, text, rows) => `## ${heading}\n\n${text}\n\n${markdownTable(rows)}\n`;
@@ -105,7 +105,7 @@ function programs() {
   const item = ({ name, file, topologies, summary }) => {
     const isNamedForIt = topologies.length === 1 && name.startsWith(topologies[0]);
     const networks = isNamedForIt || topologies.length === 0 ? "" : ` (${topologies.join(", ")})`;
-    return `- [${code(name)}](../../programs/${file})${networks}: ${summary}.\n`;
+    return `- [${code(name)}](../../programs/${programPath(file)})${networks}: ${summary}.\n`;
   };
   return Object.values(PROGRAM_HEADINGS)
     .map(
