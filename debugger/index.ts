@@ -1,6 +1,6 @@
 export { Location } from "./breakpoints/locations.js";
 export { QUIT, commandOf, completions } from "./console/commands.js";
-export { type Pair, drawsFor, goesWrong } from "./console/draws.js";
+export { drawsFor, goesWrong } from "./console/draws.js";
 export { type RegisterRow, registerOutput } from "./console/handler-text.js";
 export { moving } from "./console/moving.js";
 export { type Output, type Session, networkOf } from "./console/session.js";

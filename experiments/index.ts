@@ -1,5 +1,4 @@
-export { readBookSim } from "./booksim/import.js";
-export { parseBookSim } from "./booksim/parse.js";
+export { parseBookSim, readBookSim } from "./booksim/import.js";
 export { assembleProgram, programName } from "./plan/firmware/assemble.js";
 export { allPrograms, mixProblem } from "./plan/firmware/later-programs.js";
 export { networkAndProgram, networkOf, twinPlanOf, wholeSwitches } from "./plan/firmware/load.js";

@@ -13,6 +13,7 @@ export { type Node as SceneNode, sceneOf } from "./drawing/scene.js";
 export { codeOf, drawVerification } from "./drawing/verification.js";
 export { resourceText } from "./resources.js";
 export { subjectOf } from "./subject.js";
+export { escaped } from "./svg-text.js";
 export { channelLines } from "./text/channels.js";
 export { diagnosisReport } from "./text/diagnosis-report.js";
 export { errorText, faultLines, headerText } from "./text/faults.js";
@@ -29,4 +30,4 @@ export {
   supposedLines,
   verifyReport,
 } from "./text/verify-report.js";
-export { escaped, limitsOf, repeatsOf, setupOf, timingOf } from "./words.js";
+export { limitsOf, repeatsOf, setupOf, timingOf } from "./words.js";

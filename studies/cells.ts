@@ -1,5 +1,5 @@
 /** A study's tables and checks as text, for a terminal or a page. */
-import { withoutNoise } from "../support/index.js";
+import { groupBy, largestOf, withoutNoise } from "../support/index.js";
 import { agreementOf, isUnexpectedMiss } from "./agreement.js";
 import type { Check, StudyTable } from "./study.js";
 
@@ -8,12 +8,8 @@ const UNEXPECTED = "This miss was not expected, and may be a fault in Flitwork."
 /** A column of numbers has as many decimals as its longest has. */
 export function tableCells({ columns, rows }: StudyTable): string[][] {
   const decimals = columns.map((_, at) =>
-    rows.reduce(
-      (most, row) =>
-        typeof row[at] === "number"
-          ? Math.max(most, String(row[at]).split(".")[1]?.length ?? 0)
-          : most,
-      0,
+    largestOf(rows, (row) =>
+      typeof row[at] === "number" ? (String(row[at]).split(".")[1]?.length ?? 0) : 0,
     ),
   );
   return rows.map((row) =>
@@ -46,13 +42,9 @@ export function checkCells(checks: readonly Check[]): string[][] {
 
 /** Why checks miss, with a line for each cause. */
 export function missLines(checks: readonly Check[]): string[] {
-  const byCause = new Map<string, string[]>();
-  for (const miss of checks.filter(({ pass }) => !pass)) {
-    const cause = (!isUnexpectedMiss(miss) && miss.cause) || UNEXPECTED;
-    byCause.set(cause, [...(byCause.get(cause) ?? []), miss.name]);
-  }
-  return [...byCause].map(
-    ([cause, [name, ...others]]) =>
+  const misses = checks.filter(({ pass }) => !pass);
+  return [...groupBy(misses, (miss) => (!isUnexpectedMiss(miss) && miss.cause) || UNEXPECTED)].map(
+    ([cause, [{ name }, ...others]]) =>
       `Not met: ${name}${others.length > 0 ? `, and ${others.length} more` : ""}. ${cause}`,
   );
 }

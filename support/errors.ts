@@ -57,6 +57,16 @@ function nearestNames(name: string, known: Iterable<string>): string[] {
   return near.filter(({ edits }) => edits <= near[0].edits + 1).map(({ candidate }) => candidate);
 }
 
+/** The action's result, or `undefined` if it throws an input error. */
+export function unlessRefused<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
 /** The known name that `name` is most likely a slip for, if any is close. */
 export function nearestName(name: string, known: Iterable<string>): string | undefined {
   return nearestNames(name, known).at(0);

@@ -1,4 +1,5 @@
 export { Arena, SharedArena, type Snapshot, pinnedInts } from "./arena.js";
+export { appendAt, groupBy } from "./collections.js";
 export { type Cell, csvLine } from "./csv.js";
 export {
   type FieldPath,
@@ -10,6 +11,7 @@ export {
   quote,
   suggestion,
   unknownName,
+  unlessRefused,
 } from "./errors.js";
 export { IntList, enlarged } from "./int-list.js";
 export { LIMITS, checkLimit } from "./limits.js";
@@ -49,7 +51,11 @@ export {
   counted,
   grouped,
   hex,
+  joined,
+  labelledRows,
   numberOrText,
+  omissionLines,
+  paragraphs,
   parseInteger,
   percent,
   significant,

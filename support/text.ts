@@ -54,3 +54,26 @@ export function numberOrText(text: string): number | string {
     (/^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i.test(text) ? Number(text) : text)
   );
 }
+
+/** Joins the parts that are there, leaving out any that is false or empty. */
+export function joined(
+  separator: string,
+  parts: readonly (string | 0 | false | null | undefined)[],
+): string {
+  return parts.filter(Boolean).join(separator);
+}
+
+/** The lines of the sections that have any, with a blank line between sections. */
+export function paragraphs(sections: readonly (readonly string[])[]): string[] {
+  return sections.flatMap((lines) => (lines.length > 0 ? ["", ...lines] : [])).slice(1);
+}
+
+/** The last line of a list that was cut short, or no line if nothing was left out. */
+export function omissionLines(omitted: number, indent = ""): string[] {
+  return omitted > 0 ? [`${indent}... and ${grouped(omitted)} more; --json has them all`] : [];
+}
+
+/** Rows of two columns, with the label in the first row only. */
+export function labelledRows(label: string, lines: readonly string[]): string[][] {
+  return lines.map((line, at) => [at === 0 ? label : "", line]);
+}

@@ -146,6 +146,11 @@ function accumulate(counts: Int32Array): void {
   for (let at = 1; at < counts.length; at++) counts[at] += counts[at - 1];
 }
 
+/** Such as `router 9` or `terminal 5`. `routers` gives the router of each port on the peer's side. */
+export function peerLabel(peer: number, routers: Int32Array): string {
+  return peer >= 0 ? `router ${routers[peer]}` : `terminal ${terminalPeer(peer)}`;
+}
+
 /** What output `port` of `router` feeds: an input, a terminal or nothing. */
 export function peerOfPort(graph: Graph, router: number, port: number): number {
   const output = graph.firstOutput[router] + port;

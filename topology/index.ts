@@ -15,6 +15,7 @@ export {
   NO_PEER,
   ejectionsByTerminal,
   injectionsOf,
+  peerLabel,
   peerOfPort,
   portsOf,
   terminalPeer,

@@ -7,7 +7,7 @@ import {
   jammedPort,
   outputsOf,
 } from "../../network/index.js";
-import { InputError } from "../../support/index.js";
+import { unlessRefused } from "../../support/index.js";
 import { NO_PEER, terminalPeer } from "../../topology/index.js";
 import { type Fate, Fates, type Fault, type Jams, type Pair } from "./fates.js";
 
@@ -79,15 +79,10 @@ export class Evidence {
           ...new Set([...routers.flatMap((router) => this.crossing[links + router]), ...unsent]),
         ],
         ends: () => {
-          try {
-            const outages = new Outages(graph, [{ ...fault, cycle: 0 }]);
-            const fates = new Fates(image, topology, { ...settings, outages });
-            return (record) => fates.of(record).ends;
-          } catch (error) {
-            // Firmware that cannot be loaded with this failure has sent nothing.
-            if (error instanceof InputError) return () => new Set();
-            throw error;
-          }
+          const outages = new Outages(graph, [{ ...fault, cycle: 0 }]);
+          const fates = unlessRefused(() => new Fates(image, topology, { ...settings, outages }));
+          // Firmware that cannot be loaded with this failure has sent nothing.
+          return (record) => fates?.of(record).ends ?? new Set();
         },
       };
     });

@@ -1,4 +1,5 @@
 /** Chooses the test packets for a healthy network. */
+import { groupBy } from "../../support/index.js";
 import { type Fates, type Pair, isCertain } from "./fates.js";
 import { isTraceable, twoRounds } from "./trace.js";
 
@@ -22,10 +23,7 @@ class Partition {
   split(set: ReadonlySet<number>): boolean {
     const { groupOf, sizes } = this;
     const before = sizes.length;
-    const members = new Map<number, number[]>();
-    for (const part of set)
-      if (!members.get(groupOf[part])?.push(part)) members.set(groupOf[part], [part]);
-    for (const [group, parts] of members) {
+    for (const [group, parts] of groupBy(set, (part) => groupOf[part])) {
       if (parts.length === sizes[group]) continue;
       sizes[group] -= parts.length;
       for (const part of parts) groupOf[part] = sizes.length;

@@ -10,10 +10,21 @@ export const KAROL =
 
 export const ONE_ROUTER = ["crossbar", "single"];
 
-/** Each is whether something holds, and what to give if it does not. Nothing if all hold. */
+/** Says what a model needs, from pairs of a condition and the remedy if it is false. Gives nothing if all are true. */
 export function unmet(...conditions: readonly (readonly [boolean, string])[]): string | undefined {
   const lacking = conditions.filter(([holds]) => !holds).map(([, need]) => need);
   return lacking.length > 0 ? `it needs ${lacking.join(", and ")}` : undefined;
+}
+
+/** The flags that would give a model the settings that it wants, if the experiment differs from them. */
+export function lackedSettings(
+  settings: Modelled["settings"],
+  wanted: Partial<Record<keyof Modelled["settings"], string | number>>,
+): string | undefined {
+  const flags = Object.entries(wanted)
+    .filter(([name, value]) => settings[name as keyof typeof settings] !== value)
+    .map(([name, value]) => `--${name.replace(/[A-Z]/g, "-$&").toLowerCase()} ${value}`);
+  return flags.length > 0 ? `it needs ${flags.join(" ")}` : undefined;
 }
 
 /** The slotted core's packets have one flit unless more are asked for, so that is not asked of the other core. */

@@ -1,4 +1,5 @@
 /** Counts the ways to give each row one of its columns, with none given twice: the permanent of a 0–1 matrix. */
+import { appendAt } from "../../support/index.js";
 
 const MOST_STATES = 2 ** 16;
 
@@ -59,9 +60,7 @@ export function permanent(rows: readonly (readonly number[])[]): bigint | undefi
 /** Rows that are joined by their columns, each block's in their own order. */
 function blocksOf(rows: readonly (readonly number[])[]): (readonly number[])[][] {
   const rowsWith = new Map<number, number[]>();
-  rows.forEach((columns, row) => {
-    for (const column of columns) if (!rowsWith.get(column)?.push(row)) rowsWith.set(column, [row]);
-  });
+  rows.forEach((columns, row) => columns.forEach((column) => appendAt(rowsWith, column, row)));
   const left = new Set(rows.keys());
   const blocks: (readonly number[])[][] = [];
   for (const first of left) {

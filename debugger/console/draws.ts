@@ -1,4 +1,5 @@
-/** Makes a lone packet take the way that a proof found. */
+/** Makes a lone packet take the route that a proof found, so that it can be debugged. */
+import type { Pair } from "../../analysis/index.js";
 import { type ExperimentInput, type RunResult, run } from "../../experiments/index.js";
 import type { Host } from "../../formats/index.js";
 import type { HopRow } from "../../network/index.js";
@@ -7,12 +8,7 @@ import type { HopRow } from "../../network/index.js";
 const MOST_TRIES = 64;
 const ROUTERS_FOR_TRIES = 2 ** 14;
 
-export interface Pair {
-  readonly source: number;
-  readonly destination: number;
-}
-
-/** A packet that is alone may take another way than the proof's, so this looks for draws with which it does what is wanted. */
+/** A lone packet may choose another route than the proof's, so this tries seeds of random selection until it does what is wanted. */
 export function drawsFor(
   experiment: ExperimentInput,
   routers: number,
@@ -32,13 +28,11 @@ export function drawsFor(
   for (let seed = 0; seed < tries; seed++) {
     const flags = seed === 0 ? {} : ({ selection: "random", seed } as const);
     const hops: HopRow[] = [];
-    if (
-      isWanted(
-        run({ ...alone, ...flags }, { ...host, hops: { write: (row) => hops.push(row) } }),
-        hops,
-      )
-    )
-      return flags;
+    const result = run(
+      { ...alone, ...flags },
+      { ...host, hops: { write: (row) => hops.push(row) } },
+    );
+    if (isWanted(result, hops)) return flags;
   }
   return undefined;
 }

@@ -2,7 +2,7 @@
 import type { SourceLine } from "../../isa/index.js";
 import { runReport } from "../../reports/index.js";
 import { NO_PACKET } from "../../router/index.js";
-import { InputError, counted, grouped, unknownName } from "../../support/index.js";
+import { InputError, counted, grouped, unknownName, unlessRefused } from "../../support/index.js";
 import { Location, fileCalled, labelsOf } from "../breakpoints/locations.js";
 import { Expression, namesIn } from "../expressions.js";
 import type { Moment } from "../moment.js";
@@ -58,14 +58,7 @@ function print(session: Session, argument: string): { lines: string[]; data: num
 
 /** Those that have no value here are left out. */
 export function displayLines(session: Session): string[] {
-  return session.displays.flatMap((text) => {
-    try {
-      return print(session, text).lines;
-    } catch (error) {
-      if (error instanceof InputError) return [];
-      throw error;
-    }
-  });
+  return session.displays.flatMap((text) => unlessRefused(() => print(session, text).lines) ?? []);
 }
 
 function list(session: Session, text: string): Output {

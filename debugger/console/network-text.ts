@@ -1,18 +1,12 @@
 /** Routers, packets and waits, for people. */
 import type { HopRow } from "../../network/index.js";
 import { codeOf } from "../../reports/index.js";
-import { aligned, counted, grouped } from "../../support/index.js";
+import { aligned, counted, omissionLines, upTo } from "../../support/index.js";
 import type { PacketRow, Spot } from "../views/packets.js";
 import type { RouterView } from "../views/router.js";
 import type { Explanation, Link } from "../views/why.js";
 
 const MOST_ROWS = 50;
-
-function shortened(rows: readonly string[], total: number): string[] {
-  return total > MOST_ROWS
-    ? [...rows, `... and ${grouped(total - MOST_ROWS)} more; --json has them all`]
-    : [...rows];
-}
 
 export function routerLines({ router, buffers, outputs }: RouterView): string[] {
   const busy = buffers.filter(({ packets }) => packets.length > 0);
@@ -69,10 +63,8 @@ export function packetLines(
       spotText(at),
     ]);
   if (rows.length === 0) return ["No packet is in the network."];
-  return shortened(
-    aligned([["Packet", "From", "To", "Created", "Hops", "Head at"], ...rows], [0, 1, 2, 3, 4]),
-    packets.length,
-  );
+  const heading = ["Packet", "From", "To", "Created", "Hops", "Head at"];
+  return [...aligned([heading, ...rows], upTo(5)), ...omissionLines(packets.length - MOST_ROWS)];
 }
 
 export function historyLines(hops: readonly HopRow[]): string[] {
@@ -100,9 +92,8 @@ export function historyLines(hops: readonly HopRow[]): string[] {
     "Instructions",
     "Chosen by",
   ];
-  return rows.length === 0
-    ? []
-    : shortened(aligned([heading, ...rows], [0, 1, 2, 3, 4, 5, 6]), hops.length);
+  if (rows.length === 0) return [];
+  return [...aligned([heading, ...rows], upTo(7)), ...omissionLines(hops.length - MOST_ROWS)];
 }
 
 function waitText(link: Link, other: number | undefined): string {
@@ -153,7 +144,8 @@ export function whyLines({ links, cycleFrom }: Explanation): string[] {
   const cycle = links.slice(cycleFrom ?? links.length).map(({ packet }) => packet);
   const ending = `That closes a cycle of ${counted(cycle.length, "packet")}, and none has another way out: a deadlock.`;
   return [
-    ...shortened(lines.slice(0, MOST_ROWS), lines.length),
+    ...lines.slice(0, MOST_ROWS),
+    ...omissionLines(lines.length - MOST_ROWS),
     ...(cycle.length > 0 ? [ending] : []),
   ];
 }

@@ -5,7 +5,7 @@ import { classOf, portOf } from "../../isa/index.js";
 import { NO_PORT, type Network } from "../../network/index.js";
 import { codeOf, deadlockLines, faultLines, runReport } from "../../reports/index.js";
 import { counted, grouped } from "../../support/index.js";
-import { peerOfPort, terminalPeer } from "../../topology/index.js";
+import { peerLabel, peerOfPort } from "../../topology/index.js";
 import type { Debugger, Stop } from "../debugger.js";
 import { NoAnswer, type Scope, registerOf } from "../expressions.js";
 import type { Moment } from "../moment.js";
@@ -30,14 +30,11 @@ function decisionLines(
   const network = target instanceof NetworkTarget ? target.network : undefined;
   const graph = network?.graph;
   const choices = candidates.map(({ channel }) => {
-    const peer = graph && peerOfPort(graph, visit.router, portOf(channel));
-    const to =
-      peer === undefined
-        ? ""
-        : `, to ${peer >= 0 ? `router ${graph?.inputRouter[peer]}` : `terminal ${terminalPeer(peer)}`}`;
+    const peer =
+      graph && peerLabel(peerOfPort(graph, visit.router, portOf(channel)), graph.inputRouter);
     const hasFailed =
       graph && network.settings.outages?.outputs[graph.firstOutput[visit.router] + portOf(channel)];
-    return `port ${portOf(channel)}, class ${classOf(channel)}${to}${hasFailed ? ", by a link that has failed" : ""}`;
+    return `port ${portOf(channel)}, class ${classOf(channel)}${peer ? `, to ${peer}` : ""}${hasFailed ? ", by a link that has failed" : ""}`;
   });
   return [
     `Routed in ${counted(instructions, "instruction")}: ${choices.join("; or ")}`,

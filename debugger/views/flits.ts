@@ -1,6 +1,7 @@
 /** Where every flit in a network is. */
 import type { Network } from "../../network/index.js";
 import { type FlitOnLink, Packet } from "../../router/index.js";
+import { groupBy } from "../../support/index.js";
 import { NO_PEER } from "../../topology/index.js";
 
 export interface FlitRow {
@@ -19,9 +20,7 @@ export interface FlitRow {
 
 export function flitsIn({ graph, core, packets: { data } }: Network): FlitRow[] {
   const { inspector } = core;
-  const crossings = new Map<number, FlitOnLink[]>();
-  for (const each of inspector.crossings(core.clock.now))
-    crossings.set(each.key, [...(crossings.get(each.key) ?? []), each]);
+  const crossings = groupBy(inspector.crossings(core.clock.now), ({ key }) => key);
   const exits = new Map<number, number>();
   graph.outputPeer.forEach((peer, output) => {
     if (peer < NO_PEER) for (const { key } of inspector.beyond(output)) exits.set(key, output);

@@ -8,7 +8,7 @@ import {
   inputControllerMachine,
 } from "../../router/index.js";
 import { stateName } from "../../support/index.js";
-import { NO_PEER, terminalPeer } from "../../topology/index.js";
+import { NO_PEER, peerLabel } from "../../topology/index.js";
 
 export interface BufferRow {
   readonly port: number;
@@ -59,15 +59,7 @@ export function routerView(
     routers: Int32Array,
   ): { at: number; port: number; peer: string }[] =>
     [...peers.subarray(first[router], first[router + 1])].flatMap((peer, port) =>
-      peer === NO_PEER
-        ? []
-        : [
-            {
-              at: first[router] + port,
-              port,
-              peer: peer >= 0 ? `router ${routers[peer]}` : `terminal ${terminalPeer(peer)}`,
-            },
-          ],
+      peer === NO_PEER ? [] : { at: first[router] + port, port, peer: peerLabel(peer, routers) },
     );
   const rowOf = (buffer: BufferView, peer: string): BufferRow => ({
     port: (buffer.input ?? 0) - graph.firstInput[router],

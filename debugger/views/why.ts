@@ -2,7 +2,7 @@
 import type { SourcePlace } from "../../emulator/index.js";
 import type { Network } from "../../network/index.js";
 import type { BufferView, Switching } from "../../router/index.js";
-import { IntList } from "../../support/index.js";
+import { IntList, appendAt } from "../../support/index.js";
 import { type PacketRow, type Spot, headsOf, packetRow, spotOf } from "./packets.js";
 
 /** The packet of the next link is the one that each of the first five waits for. */
@@ -56,10 +56,7 @@ class Waits {
     const pairs = new IntList();
     network.waitFor.list(pairs);
     for (let at = 0; at < pairs.length; at += 2)
-      this.blockers.set(pairs.items[at], [
-        ...(this.blockers.get(pairs.items[at]) ?? []),
-        pairs.items[at + 1],
-      ]);
+      appendAt(this.blockers, pairs.items[at], pairs.items[at + 1]);
     this.heads = headsOf(network, () => true);
   }
 
@@ -138,12 +135,8 @@ export function why(network: Network, record: number, switching: Switching): Exp
   const waits = new Waits(network, switching === "store-and-forward");
   const reached = new Map([[record, { from: -1, found: waits.of(record) }]]);
   const linkOf = (each: number): Link => (reached.get(each)?.found ?? waits.of(each))[0];
-  for (const [
-    packet,
-    {
-      found: [, others],
-    },
-  ] of reached) {
+  for (const [packet, { found }] of reached) {
+    const [, others] = found;
     if (others.length === 0) {
       const chain = [];
       for (let each = packet; each >= 0; each = reached.get(each)?.from ?? -1)

@@ -1,7 +1,7 @@
 /** BookSim2's `anynet`: a graph from a file, with its own shortest-path routing. */
 import { tableSource } from "../../analysis/index.js";
 import { type Config, type Host, readGraph } from "../../formats/index.js";
-import { InputError } from "../../support/index.js";
+import { InputError, appendAt } from "../../support/index.js";
 import { GRAPH_ID, type Graph, createTopology } from "../../topology/index.js";
 import type { RoutedNetwork } from "./routing.js";
 
@@ -31,7 +31,7 @@ function firstSteps(graph: Graph, start: number): Int32Array {
         if (outputPeer[output] < 0 || further >= distances[next]) continue;
         distances[next] = further;
         steps[next] = router === start ? next : steps[router];
-        if (!waiting.get(further)?.push(next)) waiting.set(further, [next]);
+        appendAt(waiting, further, next);
       }
     }
   }

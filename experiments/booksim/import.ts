@@ -5,11 +5,13 @@ import {
   type Host,
   type Keys,
   PlacedError,
+  inFile,
   parseAssignments,
 } from "../../formats/index.js";
 import { InputError } from "../../support/index.js";
 import { topologyFor } from "../plan/network/topology.js";
 import type { ExperimentFile } from "../schema/experiment-file.js";
+import { type ExperimentInput, checkExperiment } from "../schema/experiment.js";
 import { NETWORK_KEYS, networkFields } from "./network.js";
 import { ROUTER_KEYS, routerFields } from "./router.js";
 import { SIMULATION_KEYS, simulationFields } from "./simulation.js";
@@ -70,4 +72,14 @@ export function readBookSim(
       ? `${config.placeOf(KEY_OF_FIELD[field])}: ${KEY_OF_FIELD[field]}`
       : file;
   return { fields, locate, notes: config.notes };
+}
+
+export function parseBookSim(
+  text: string,
+  file = "booksim.cfg",
+  options: BookSimOptions = {},
+): ExperimentInput {
+  const read = readBookSim(text, file, options);
+  for (const note of read.notes ?? []) options.onNote?.(note);
+  return inFile(read, () => checkExperiment(read.fields));
 }

@@ -24,7 +24,8 @@ const HAS_CYCLE =
 
 const halved = (program: string): RoutingFunction => ({ program, parts: 2 });
 
-const FUNCTIONS = {
+/** By topology and name. The manual lists them from here. */
+export const BOOKSIM_ROUTING = {
   mesh: {
     dor: { program: "mesh" },
     dim_order: { program: "mesh" },
@@ -90,14 +91,10 @@ const FUNCTIONS = {
   },
 } as const satisfies Record<string, Record<string, RoutingFunction>>;
 
-export type RoutedTopology = keyof typeof FUNCTIONS;
-
-/** For the manual: each topology's routing functions, and their programs. */
-export const BOOKSIM_ROUTING: Readonly<Record<string, Record<string, { program: string }>>> =
-  FUNCTIONS;
+export type RoutedTopology = keyof typeof BOOKSIM_ROUTING;
 
 export function routingFields(config: Config, topology: RoutedTopology): ExperimentInput {
-  const functions: Readonly<Record<string, RoutingFunction>> = FUNCTIONS[topology];
+  const functions: Readonly<Record<string, RoutingFunction>> = BOOKSIM_ROUTING[topology];
   const name = config.choice("routing_function", Object.keys(functions));
   const { parts = 1, leastVcs = parts, usedVcs, standIn, remark } = functions[name];
   if (remark) config.note("routing_function", remark);

@@ -5,6 +5,9 @@ import type { ExperimentInput } from "../schema/experiment.js";
 
 const printing = (value: string | number): Keys[string] =>
   noted(value, "it changes only what BookSim2 prints");
+/** `names` are separated by spaces, and each key is a name and the `ending`. */
+const printingKeys = (value: string | number, names: string, ending = ""): Keys =>
+  Object.fromEntries(names.split(" ").map((name) => [name + ending, printing(value)]));
 const stopping = (value: string | number): Keys[string] =>
   noted(
     value,
@@ -38,39 +41,13 @@ export const SIMULATION_KEYS: Keys = {
     "latency is given both with and without the time that a packet queues at its source",
   ),
   measure_stats: refused(1, "Every packet in the window is measured"),
-  ...Object.fromEntries(
-    [
-      "pair_stats",
-      "print_activity",
-      "print_csv_results",
-      "viewer_trace",
-      "sim_power",
-      "channel_sweep",
-    ].map((key) => [key, printing(0)]),
-  ),
-  ...Object.fromEntries(
-    [
-      ...[
-        "watch_file",
-        "watch_flits",
-        "watch_packets",
-        "watch_transactions",
-        "watch_out",
-        "stats_out",
-        "sent_packets_out",
-        "tech_file",
-      ],
-      ...[
-        "injected_flits",
-        "received_flits",
-        "stored_flits",
-        "sent_flits",
-        "ejected_flits",
-        "active_packets",
-      ].map((name) => `${name}_out`),
-      ...["outstanding", "used", "free", "max"].map((name) => `${name}_credits_out`),
-    ].map((key) => [key, printing("")]),
-  ),
+  ...printingKeys(0, "pair_stats print_activity print_csv_results viewer_trace"),
+  ...printingKeys(0, "sim_power channel_sweep"),
+  ...printingKeys("", "watch_file watch_flits watch_packets watch_transactions watch_out"),
+  ...printingKeys("", "stats_out sent_packets_out tech_file"),
+  ...printingKeys("", "injected received stored sent ejected", "_flits_out"),
+  active_packets_out: printing(""),
+  ...printingKeys("", "outstanding used free max", "_credits_out"),
   power_output_file: printing("pwr_tmp"),
   channel_width: printing(128),
   channel_file: noted("", "BookSim2 never reads it"),

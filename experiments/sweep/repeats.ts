@@ -3,16 +3,11 @@
  * each as one draw would make an interval too narrow.
  */
 import { interval95 } from "../../network/index.js";
-import { mean } from "../../support/index.js";
+import { groupBy, mean } from "../../support/index.js";
 import type { RunResult } from "../run/run.js";
 
 function groupedBy(runs: readonly RunResult[], keyOf: (run: RunResult) => unknown): RunResult[][] {
-  const groups = new Map<string, RunResult[]>();
-  for (const run of runs) {
-    const key = JSON.stringify(keyOf(run));
-    if (!groups.get(key)?.push(run)) groups.set(key, [run]);
-  }
-  return [...groups.values()];
+  return [...groupBy(runs, (run) => JSON.stringify(keyOf(run))).values()];
 }
 
 const faultsOf = ({ failed, silentFaults }: RunResult): unknown => [failed, silentFaults];

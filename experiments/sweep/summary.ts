@@ -1,6 +1,6 @@
 /** A curve's figures, averaged over its seeds and fault sets. */
 import { type RunStatus, isNeverIdle } from "../../network/index.js";
-import { mean } from "../../support/index.js";
+import { groupBy, mean } from "../../support/index.js";
 import type { RunResult } from "../run/run.js";
 import { Repeats } from "./repeats.js";
 import { findKnee, isRefused, saturationOf } from "./saturation.js";
@@ -96,10 +96,7 @@ export function limitsOfRows(
 
 /** `points` are in order of load. */
 export function summarise({ label, varied = {} }: CurveSpec, points: readonly RunResult[]): Curve {
-  const groups = new Map<number | undefined, RunResult[]>();
-  for (const point of points)
-    groups.set(point.experiment.load, [...(groups.get(point.experiment.load) ?? []), point]);
-  const runs = [...groups.values()];
+  const runs = [...groupBy(points, ({ experiment }) => experiment.load).values()];
   const rows = runs.map(summariseLoad);
   const limits = limitsOfRows(rows);
   const carried = rows.findIndex(({ offeredLoad }) => offeredLoad === limits.highestCarried);

@@ -1,6 +1,6 @@
 /** Which of a network's resources is nearest to its limit. */
 import type { CreditLoops, CreditRemedy } from "../../router/index.js";
-import { type Graph, terminalPeer } from "../../topology/index.js";
+import { type Graph, peerLabel } from "../../topology/index.js";
 import { type RouterSettings, isLossy } from "../settings.js";
 
 export interface Resource extends CreditRemedy {
@@ -50,7 +50,7 @@ export function resourceAt(
   return {
     router: routers[at],
     port: at - firsts[routers[at]],
-    peer: peer >= 0 ? `router ${peerRouters[peer]}` : `terminal ${terminalPeer(peer)}`,
+    peer: peerLabel(peer, peerRouters),
     ...(side === "injection" && { fromTerminal: true }),
   };
 }

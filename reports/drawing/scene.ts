@@ -1,5 +1,5 @@
 /** Which routers, terminals and wires a drawing has, and where the topology's layout puts them. */
-import { grouped, upTo } from "../../support/index.js";
+import { appendAt, grouped, upTo } from "../../support/index.js";
 import { type Graph, NO_PEER, type Point, terminalPeer } from "../../topology/index.js";
 import type { Drawing } from "./drawing.js";
 
@@ -102,8 +102,7 @@ function paired(channels: readonly Wire[]): Wire[] {
       `${channel.to.id} ${channel.from.id}`,
     ];
     const at = unanswered.get(back)?.shift();
-    if (at === undefined)
-      unanswered.set(there, [...(unanswered.get(there) ?? []), wires.push(channel) - 1]);
+    if (at === undefined) appendAt(unanswered, there, wires.push(channel) - 1);
     else
       wires[at] = {
         ...wires[at],
@@ -137,16 +136,8 @@ export function sceneOf(
         : layout.terminal || number < terminals
           ? "router"
           : "hub";
-      return [
-        `${number}`,
-        {
-          id: `${number}`,
-          kind,
-          number,
-          name: routerNames?.[number],
-          place: zoomed(layout.router(number)),
-        },
-      ];
+      const [id, place] = [`${number}`, zoomed(layout.router(number))];
+      return [id, { id, kind, number, name: routerNames?.[number], place }];
     }),
   );
   const terminalNode = (number: number, end: "source" | "sink"): Node | undefined => {
@@ -168,19 +159,9 @@ export function sceneOf(
       input < 0 ? terminalNode(terminalPeer(input), "sink") : nodes.get(`${inputRouter[input]}`);
     const slot = (port: number, first: Int32Array, { number }: Node): number =>
       port < 0 ? 0.5 : (port - first[number] + 0.5) / (first[number + 1] - first[number]);
-    return from && to
-      ? [
-          {
-            from,
-            to,
-            fromSlot: slot(output, firstOutput, from),
-            toSlot: slot(input, firstInput, to),
-            isTwoWay: false,
-            outputs: [output],
-            inputs: [input],
-          },
-        ]
-      : [];
+    if (!from || !to) return [];
+    const [fromSlot, toSlot] = [slot(output, firstOutput, from), slot(input, firstInput, to)];
+    return [{ from, to, fromSlot, toSlot, isTwoWay: false, outputs: [output], inputs: [input] }];
   };
   const channels: Wire[] = [];
   for (const router of shown) {

@@ -1,7 +1,17 @@
 import { toDecimals } from "../../support/index.js";
 import type { Point } from "../../topology/index.js";
+import { shortened } from "../svg-text.js";
 import { type Drawing, colourOf, printable } from "./drawing.js";
-import { type Bezier, Geometry, RADIUS, centreOf, direction, moved, pointOn } from "./geometry.js";
+import {
+  type Bezier,
+  Geometry,
+  RADIUS,
+  centreOf,
+  cornersOf,
+  direction,
+  moved,
+  pointOn,
+} from "./geometry.js";
 import { type Node, type Scene, sceneOf } from "./scene.js";
 
 const [MARGIN, LINE_HEIGHT, CHARACTER_WIDTH] = [24, 19, 6.7];
@@ -52,10 +62,8 @@ function shape(node: Node, [width, height]: Point, isMarked: boolean): string {
   );
 }
 
-function nameOf({ name = "" }: Node): string {
-  const letters = [...name];
-  return letters.length > LONGEST_NAME ? `${letters.slice(0, LONGEST_NAME - 1).join("")}…` : name;
-}
+const nameOf = ({ name = "" }: Node): string => shortened(name, LONGEST_NAME);
+const nameCentre = (node: Node): Point => moved(centreOf(node), [0, 1], RADIUS + NAME_DROP);
 
 function network({ strokes, marks }: Drawing, scene: Scene, geometry: Geometry): string[] {
   const markOf = ({ kind, number }: Node): string | undefined =>
@@ -63,6 +71,7 @@ function network({ strokes, marks }: Drawing, scene: Scene, geometry: Geometry):
   const colours = strokes.map((stroke) => colourOf(stroke.class));
   const outline = 'stroke="white" stroke-width="3" paint-order="stroke"';
   const halo = `font-size="11" font-weight="bold" ${outline}`;
+  const named = scene.nodes.filter(({ name }) => name);
   return [
     `<g stroke="${WIRE}" fill="${WIRE}" stroke-width="1.3">`,
     ...geometry.wires.map((curve, index) =>
@@ -70,15 +79,7 @@ function network({ strokes, marks }: Drawing, scene: Scene, geometry: Geometry):
     ),
     '</g><g text-anchor="middle">',
     ...scene.nodes.map((node) => shape(node, geometry.extentOf(node), markOf(node) !== undefined)),
-    ...scene.nodes
-      .filter(({ name }) => name)
-      .map((node) =>
-        text(
-          nameOf(node),
-          moved(centreOf(node), [0, 1], RADIUS + NAME_DROP),
-          `font-size="11" ${outline}`,
-        ),
-      ),
+    ...named.map((node) => text(nameOf(node), nameCentre(node), `font-size="11" ${outline}`)),
     "</g>",
     ...geometry.strokes.map(
       (curve, index) =>
@@ -88,20 +89,10 @@ function network({ strokes, marks }: Drawing, scene: Scene, geometry: Geometry):
       badge(index + 1, pointOn(curve, 0.38), colours[index]),
     ),
     ...scene.nodes.flatMap((node) =>
-      (markOf(node)?.split(", ") ?? []).map((word, row) =>
-        text(
-          word,
-          moved(
-            centreOf(node),
-            [
-              0.75 * RADIUS,
-              geometry.extentOf(node)[1] + 9 + 11 * row + (node.name ? NAME_DROP + 3 : 0),
-            ],
-            1,
-          ),
-          halo,
-        ),
-      ),
+      (markOf(node)?.split(", ") ?? []).map((word, row) => {
+        const drop = geometry.extentOf(node)[1] + 9 + 11 * row + (node.name ? NAME_DROP + 3 : 0);
+        return text(word, moved(centreOf(node), [0.75 * RADIUS, drop], 1), halo);
+      }),
     ),
   ];
 }
@@ -114,23 +105,14 @@ function boundsOf({ marks }: Drawing, { nodes }: Scene, geometry: Geometry): [Po
     ),
     ...nodes
       .filter(({ name }) => name)
-      .flatMap((node) =>
-        [-1, 1].map((side) =>
-          moved(
-            centreOf(node),
-            [(side * CHARACTER_WIDTH * nameOf(node).length) / 2, RADIUS + NAME_DROP],
-            1,
-          ),
-        ),
-      ),
+      .flatMap((node) => {
+        const half = (CHARACTER_WIDTH * nameOf(node).length) / 2;
+        return [-half, half].map((by) => moved(nameCentre(node), [1, 0], by));
+      }),
     ...[...geometry.wires, ...geometry.strokes].map((curve) => pointOn(curve, 0.5)),
   ];
-  const corner = (pick: typeof Math.min): Point =>
-    points.reduce(([x, y], other) => [pick(x, other[0]), pick(y, other[1])]);
-  return [
-    moved(corner(Math.min), [1, 1], -8),
-    moved(corner(Math.max), marks.size > 0 ? [14, 4] : [1, 1], 8),
-  ];
+  const [least, greatest] = cornersOf(points);
+  return [moved(least, [1, 1], -8), moved(greatest, marks.size > 0 ? [14, 4] : [1, 1], 8)];
 }
 
 export function drawSvg(drawing: Drawing): string {

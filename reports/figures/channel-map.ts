@@ -1,14 +1,16 @@
 /** A network's channels as coloured arrows on its own layout, or for a large one, as cells. */
+import { largestOf } from "../../support/index.js";
 import { NO_PEER, type Point, type Topology } from "../../topology/index.js";
 import {
+  type Bezier,
   Geometry,
-  type Bezier as WireCurve,
   centreOf,
+  cornersOf,
   direction,
   moved,
   pointOn,
 } from "../drawing/geometry.js";
-import { type Scene, type Node as SceneNode, sceneOf } from "../drawing/scene.js";
+import { type Node as SceneNode, type Scene, sceneOf } from "../drawing/scene.js";
 import { COLUMN, GREY, MARGIN, TWO_COLUMNS, VERMILION, short, text } from "./sheet.js";
 
 export interface Heat {
@@ -36,9 +38,8 @@ const [MOST_HEIGHT, LEAST_SCALE, MOST_SCALE] = [440, 0.28, 0.9];
 const at = ([x, y]: Point): string => `${short(x)},${short(y)}`;
 
 function boundsOf(points: readonly Point[]): [corner: Point, size: Point] {
-  const corner = (pick: typeof Math.min): Point =>
-    points.reduce(([x, y], other) => [pick(x, other[0]), pick(y, other[1])]);
-  return [corner(Math.min), moved(corner(Math.max), corner(Math.min), -1)];
+  const [least, greatest] = cornersOf(points);
+  return [least, moved(greatest, least, -1)];
 }
 
 function cross([x, y]: Point, size: number): string {
@@ -66,7 +67,7 @@ function stretched(scene: Scene, isBoxed: boolean): Scene {
 }
 
 /** Moved to its right. */
-function beside({ start, control, end }: WireCurve, by: number): WireCurve {
+function beside({ start, control, end }: Bezier, by: number): Bezier {
   const aside = (point: Point, [dx, dy]: Point): Point => moved(point, [-dy, dx], by);
   return {
     start: aside(start, direction(start, control)),
@@ -75,11 +76,11 @@ function beside({ start, control, end }: WireCurve, by: number): WireCurve {
   };
 }
 
-function path({ start, control, end }: WireCurve, paint: string): string {
+function path({ start, control, end }: Bezier, paint: string): string {
   return `<path d="M${at(start)}Q${at(control)} ${at(end)}" fill="none" ${paint}/>`;
 }
 
-function arrow(curve: WireCurve, colour: string, width: number): string {
+function arrow(curve: Bezier, colour: string, width: number): string {
   const heading = direction(curve.control, curve.end);
   const length = Math.hypot(...moved(curve.end, curve.start, -1));
   const base = moved(curve.end, heading, -Math.min(2.2 * width, length / 2));
@@ -155,16 +156,12 @@ function arrowMap(topology: Topology, heat: Heat): ChannelMap {
       };
     });
   });
-  const ejection = ({ number }: SceneNode): number =>
-    heat.levels
-      .slice(graph.firstOutput[number], graph.firstOutput[number + 1])
-      .reduce(
-        (most, level, port) =>
-          graph.outputPeer[graph.firstOutput[number] + port] < NO_PEER
-            ? Math.max(most, level)
-            : most,
-        0,
-      );
+  const ejection = ({ number }: SceneNode): number => {
+    const [first, end] = graph.firstOutput.subarray(number, number + 2);
+    return largestOf(graph.outputPeer.subarray(first, end), (peer, port) =>
+      peer < NO_PEER ? heat.levels[first + port] : 0,
+    );
+  };
   const parts = [
     ...channels.sort((a, b) => a.level - b.level).map(({ markup }) => markup),
     ...scene.nodes.map((node) =>

@@ -1,10 +1,11 @@
 /** Latency, throughput and losses against load. */
-import { type Markish, frame, line } from "@observablehq/plot";
 import type { Curve, CurveRow, SweepResult } from "../../experiments/index.js";
-import { LOAD_UNIT, counted, maximum, toDigits } from "../../support/index.js";
-import { fits, limitsOf, repeatsOf, routersOf, setupOf, shortened, timingOf } from "../words.js";
+import { LOAD_UNIT, counted, joined, maximum, toDigits } from "../../support/index.js";
+import { fits, shortened } from "../svg-text.js";
+import { limitsOf, repeatsOf, routersOf, setupOf, timingOf } from "../words.js";
 import { KEY_WIDTH, MOST_CURVES, type Pair, Pen, addKey } from "./pen.js";
-import { AXIS, COLUMN, GREY, MARGIN, Sheet } from "./sheet.js";
+import { AXIS, COLUMN, GREY, MARGIN, Sheet, yAxis } from "./sheet.js";
+import { type Markish, frame, line } from "@observablehq/plot";
 
 /** The latency axis ends at this many times the highest of the curves' least latencies. */
 const HEADROOM = 4;
@@ -89,11 +90,7 @@ function addLegend(
   const shared = routerKinds.length === 1 && routerKinds[0] && `Ports have ${routerKinds[0]}.`;
   const timing = `Routing time${kinds.length > 1 ? ", by curve" : ""}: ${shortened(kinds.join("; "), 300)}.`;
   const bands = `Pale bands are ${models.size > 1 ? "analytic models" : `the ${[...models].join()} model`}.`;
-  sheet.note(
-    [kinds.length > 0 && timing, shared, ...notes, models.size > 0 && bands]
-      .filter(Boolean)
-      .join(" "),
-  );
+  sheet.note(joined(" ", [kinds.length > 0 && timing, shared, ...notes, models.size > 0 && bands]));
 }
 
 function addChart(
@@ -116,7 +113,7 @@ function addChart(
       domain: [0, right],
       ticks: right < 0.1 ? 4 : 6,
     },
-    y: { ...AXIS, label, domain: [0, top], ticks: 6, grid: true, labelOffset: marginLeft - 9 },
+    y: { ...yAxis(label, top, 6), labelOffset: marginLeft - 9 },
     marks: [frame({ strokeWidth: 0.7 }), ...marks],
   });
 }

@@ -4,7 +4,7 @@ import type { RunResult } from "../../experiments/index.js";
 import type { Details } from "../../network/index.js";
 import { counted, grouped } from "../../support/index.js";
 import { roundedUp } from "./curves.js";
-import { AXIS, BLUE, type Sheet } from "./sheet.js";
+import { AXIS, BLUE, type Sheet, yAxis } from "./sheet.js";
 
 export function addDistribution(
   sheet: Sheet,
@@ -35,14 +35,7 @@ export function addDistribution(
     height: 220,
     marginTop: 20,
     x: { ...AXIS, label: "Packet latency (cycles)", domain: [0, right], ticks: 6 },
-    y: {
-      ...AXIS,
-      label: "Share of packets (%)",
-      domain: [0, top],
-      ticks: 5,
-      grid: true,
-      labelOffset: 45,
-    },
+    y: yAxis("Share of packets (%)", top, 5),
     marks: [
       rectY(bins, { x1: "x1", x2: "x2", y: "y", fill: BLUE, stroke: "white", strokeWidth: 0.3 }),
       ruleX(rules, { x: "1", strokeDasharray: "3,2", strokeWidth: 0.8 }),

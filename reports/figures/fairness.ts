@@ -1,9 +1,9 @@
 /** Each source's accepted load. */
-import { dot, frame, rectY } from "@observablehq/plot";
 import type { Fairness } from "../../network/index.js";
-import { LOAD_UNIT, counted } from "../../support/index.js";
+import { LOAD_UNIT, counted, joined } from "../../support/index.js";
 import { roundedUp } from "./curves.js";
-import { AXIS, BLUE, type Sheet, VERMILION } from "./sheet.js";
+import { AXIS, BLUE, type Sheet, VERMILION, yAxis } from "./sheet.js";
+import { dot, frame, rectY } from "@observablehq/plot";
 
 /** With more sources, a bar stands for the least served of several. */
 const MOST_BARS = 256;
@@ -27,14 +27,7 @@ export function addFairness(sheet: Sheet, { accepted, index, starved }: Fairness
       ticks: Math.min(8, accepted.length),
       tickFormat: (source: number) => (Number.isInteger(source) ? `${source}` : ""),
     },
-    y: {
-      ...AXIS,
-      label: `Accepted (${LOAD_UNIT})`,
-      domain: [0, top],
-      ticks: 4,
-      grid: true,
-      labelOffset: 45,
-    },
+    y: yAxis(`Accepted (${LOAD_UNIT})`, top, 4),
     marks: [
       rectY(bars, {
         x1: ({ middle }: Bar) => middle - half,
@@ -49,11 +42,9 @@ export function addFairness(sheet: Sheet, { accepted, index, starved }: Fairness
       frame({ strokeWidth: 0.7 }),
     ],
   });
-  return [
+  return joined(" ", [
     index !== null && `Jain's index is ${index.toFixed(3)}.`,
     each > 1 && `Each bar is the least of ${each} sources.`,
     starved.length > 0 && `Crosses mark the ${counted(starved.length, "source")} that starved.`,
-  ]
-    .filter(Boolean)
-    .join(" ");
+  ]);
 }

@@ -1,6 +1,6 @@
 /** The pieces of a report. It is one file, with no script, and its policy forbids any request. */
 import { counted, grouped, significant } from "../../support/index.js";
-import { escaped, shortened } from "../words.js";
+import { escaped, shortened } from "../svg-text.js";
 import type { Listing } from "./profile.js";
 import type { Figure } from "./run-figures.js";
 import { TWO_COLUMNS } from "./sheet.js";

@@ -4,7 +4,7 @@ import { splitLines } from "../../isa/index.js";
 import type { Details } from "../../network/index.js";
 import { counted, grouped, significant, sumBy } from "../../support/index.js";
 import type { Subject } from "../subject.js";
-import { shortened } from "../words.js";
+import { shortened } from "../svg-text.js";
 import { AXIS, BLUE, GREY, MARGIN, type Sheet, text } from "./sheet.js";
 
 export interface Listing {

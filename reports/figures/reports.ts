@@ -9,7 +9,8 @@ import {
 import { LOAD_UNIT, counted, grouped, minBy, percent, significant } from "../../support/index.js";
 import { modelColumns, optionalColumns } from "../curve-columns.js";
 import { resourceText } from "../resources.js";
-import { limitsOf, setupOf, shortened, timingOf, valueText } from "../words.js";
+import { shortened } from "../svg-text.js";
+import { limitsOf, setupOf, timingOf, valueText } from "../words.js";
 import { droppedFigure, dropsPackets, latencyFigure, throughputFigure } from "./curves.js";
 import { element, folded, gallery, page, preformatted, sourceTable, table } from "./page.js";
 import type { Listing } from "./profile.js";

@@ -1,12 +1,20 @@
 /** The figures of one run. */
-import { rect, scale } from "@observablehq/plot";
 import { type Experiment, type RunResult, namerOf, peerText } from "../../experiments/index.js";
 import { type Details, outputsOf } from "../../network/index.js";
-import { LOAD_UNIT, counted, maximum, percent, significant, upTo } from "../../support/index.js";
+import {
+  LOAD_UNIT,
+  counted,
+  joined,
+  maximum,
+  percent,
+  significant,
+  upTo,
+} from "../../support/index.js";
 import type { Topology } from "../../topology/index.js";
 import { resourceText } from "../resources.js";
 import type { Subject } from "../subject.js";
-import { setupOf, shortened, timingOf } from "../words.js";
+import { shortened } from "../svg-text.js";
+import { setupOf, timingOf } from "../words.js";
 import { type ChannelMap, channelMap } from "./channel-map.js";
 import { roundedUp } from "./curves.js";
 import { addDistribution } from "./distribution.js";
@@ -14,6 +22,7 @@ import { addFairness } from "./fairness.js";
 import { type Listing, addProfile, listingsOf } from "./profile.js";
 import { AXIS, Sheet } from "./sheet.js";
 import { addTimeline } from "./timeline.js";
+import { rect, scale } from "@observablehq/plot";
 
 export interface FigureHost {
   /** A DOM `Document`, for Plot to make its elements with. */
@@ -91,7 +100,7 @@ function heatOf(
       color: { type: "identity" },
       marks: [ramp],
     });
-    return [
+    return joined(" ", [
       map.key,
       namesOf(topology),
       failed.length > 0 && "Crosses mark what has failed.",
@@ -99,9 +108,7 @@ function heatOf(
         `The busiest is from router ${nameOf(router)} to ${peerText(peer, nameOf)} (port ${port}), at ${percent(busiest, significant)}.`,
       (bottleneck.kind === "credits" || bottleneck.fromTerminal) &&
         `The limit is the ${resourceText(bottleneck, nameOf)}.`,
-    ]
-      .filter(Boolean)
-      .join(" ");
+    ]);
   };
   return [map, add];
 }
@@ -116,7 +123,7 @@ export function runFigures(
   const subject = host.subjectOf(experiment);
   if (!details) return { figures: [], listings: [] };
   const listings = listingsOf(details, subject);
-  const conditions = [
+  const conditions = joined(" ", [
     `Offered load ${significant(offeredLoad)} ${LOAD_UNIT}, seed ${experiment.seed}.`,
     status === "saturated" && "The network is saturated.",
     status === "inconclusive" && "The run was inconclusive, so this may not be the steady state.",
@@ -124,9 +131,7 @@ export function runFigures(
       `The run ${status} after ${counted(cycles, "cycle")}.`,
     droppedFraction > 0 && `It dropped ${percent(droppedFraction, significant)} of packets.`,
     `Routing time: ${timingOf(experiment)}.`,
-  ]
-    .filter(Boolean)
-    .join(" ");
+  ]);
   const figure = (
     name: string,
     title: string,

@@ -1,13 +1,18 @@
 /** One SVG file, built from the top down. It has no style sheet and no ids, so editors and pages take it as it is. */
-import { type PlotOptions, plot } from "@observablehq/plot";
+import { type PlotOptions, type ScaleOptions, plot } from "@observablehq/plot";
 import { toDecimals } from "../../support/index.js";
-import { escaped, wrapped } from "../words.js";
+import { escaped, wrapped } from "../svg-text.js";
 
 /** In the figure's units. A column is 3.5 inches, at which the text is 7 to 8.5 points. */
 export const [COLUMN, TWO_COLUMNS, MARGIN] = [360, 740, 8];
 const POINTS_PER_UNIT = 0.7;
 export const [INK, GREY, BLUE, VERMILION] = ["#111111", "#555555", "#0072B2", "#D55E00"];
 export const AXIS = { labelAnchor: "center", labelArrow: "none", tickSize: 4 } as const;
+
+/** A vertical axis from 0, with grid lines. */
+export function yAxis(label: string, top: number, ticks: number): ScaleOptions {
+  return { ...AXIS, label, domain: [0, top], ticks, grid: true, labelOffset: 45 };
+}
 
 export const short = (value: number): number => toDecimals(value, 2);
 

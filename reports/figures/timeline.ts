@@ -2,10 +2,10 @@
 import { frame, ruleX } from "@observablehq/plot";
 import { type RunResult, trafficTraits } from "../../experiments/index.js";
 import type { Window } from "../../network/index.js";
-import { counted, sum } from "../../support/index.js";
+import { counted, joined, sum } from "../../support/index.js";
 import { roundedUp } from "./curves.js";
 import { type Pair, Pen, addKey } from "./pen.js";
-import { AXIS, type Sheet } from "./sheet.js";
+import { AXIS, type Sheet, yAxis } from "./sheet.js";
 
 /** A longer series is drawn with several windows to a point. */
 const MOST_POINTS = 400;
@@ -47,7 +47,7 @@ export function addTimeline(
       height: 170,
       marginRight: 20,
       x: { ...AXIS, label: "Cycle", domain: [0, end], ticks: 4 },
-      y: { ...AXIS, label, domain: [0, roundedUp(most)], ticks: 4, grid: true, labelOffset: 45 },
+      y: yAxis(label, roundedUp(most), 4),
       marks: [
         ruleX(phases, { strokeDasharray: "3,2", strokeWidth: 0.8 }),
         ruleX(changes, { strokeWidth: 0.8, strokeOpacity: 0.5 }),
@@ -66,11 +66,9 @@ export function addTimeline(
   plot("Flits in queues", [
     series((some) => sum(some.map(({ queues }) => sum(queues))) / some.length),
   ]);
-  return [
+  return joined(" ", [
     `Each point is the mean of ${counted(each * windowCycles, "cycle")}.`,
     phases.length > 0 && "Dashed rules mark changes of traffic.",
     changes.length > 0 && "Solid rules mark reconfigurations.",
-  ]
-    .filter(Boolean)
-    .join(" ");
+  ]);
 }

@@ -1,6 +1,6 @@
 import type { Covered, Suspect } from "../../analysis/index.js";
 import type { Diagnosis } from "../../commands/index.js";
-import { aligned, counted, grouped } from "../../support/index.js";
+import { aligned, counted, grouped, labelledRows } from "../../support/index.js";
 import { partText } from "./faults.js";
 
 const MOST_SHOWN = 20;
@@ -12,13 +12,12 @@ function faultText(fault: Suspect): string {
     : `${partText(fault, String)} dead${fault.hidden === undefined ? "" : told}`;
 }
 
-/** The label is on the first row. */
 function listRows(label: string, faults: readonly Suspect[], most = MOST_SHOWN): string[][] {
   const more = faults.length - most;
-  return [
+  return labelledRows(label, [
     ...faults.slice(0, most).map(faultText),
     ...(more > 0 ? [`and ${counted(more, "other")}; --json has them all`] : []),
-  ].map((text, at) => [at === 0 ? label : "", text]);
+  ]);
 }
 
 function headline({ verdict, found, suspects, uncovered, coverage }: Diagnosis): string {

@@ -2,7 +2,7 @@
 import type { Measure, Method } from "../../analysis/index.js";
 import type { ReliabilityFigures, ReliabilityResult } from "../../commands/index.js";
 import { namerOf } from "../../experiments/index.js";
-import { aligned, counted, grouped, toDecimals, toDigits } from "../../support/index.js";
+import { aligned, counted, grouped, joined, toDecimals, toDigits } from "../../support/index.js";
 import { failuresText } from "./faults.js";
 
 const figure = (value: number): string => grouped(toDigits(value, 4));
@@ -32,12 +32,10 @@ function faultsText({
   time,
   failureRate,
 }: ReliabilityResult): string {
-  const all = [
+  const all = joined(" and ", [
     parts.links > 0 && counted(parts.links, "link"),
     parts.routers > 0 && counted(parts.routers, "router"),
-  ]
-    .filter(Boolean)
-    .join(" and ");
+  ]);
   if (probability === null) return `any ${grouped(faultCount ?? 0)} of ${all}`;
   const after = time === null ? "" : `, after ${counted(time, failureRate ? "hour" : "lifetime")}`;
   return `${all}, each failed with probability ${figure(probability)}${after}`;

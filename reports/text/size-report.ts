@@ -1,7 +1,16 @@
 /** The handlers that a network needs, for whoever builds them. */
 import type { Needs, Rerouted, RouterSize, SizeResult } from "../../commands/index.js";
 import type { Namer } from "../../experiments/index.js";
-import { aligned, counted, grouped, maxBy, sumBy } from "../../support/index.js";
+import {
+  aligned,
+  counted,
+  grouped,
+  maxBy,
+  omissionLines,
+  paragraphs,
+  percent,
+  sumBy,
+} from "../../support/index.js";
 import { findingRows } from "./verify-findings.js";
 import { verifyReport } from "./verify-report.js";
 
@@ -20,10 +29,9 @@ function routerLines(routers: readonly RouterSize[]): string[] {
       fixed(work.worstInstructions, 0),
     ]);
   const heading = ["Router", "Handlers", "Words", "Registers", "Mean instructions", "Worst"];
-  const rest = routers.length - rows.length;
   return [
     ...aligned([heading, ...rows], [1, 2, 3, 4, 5]),
-    ...(rest > 0 ? [`... and ${grouped(rest)} more; --json has them all`] : []),
+    ...omissionLines(routers.length - rows.length),
   ];
 }
 
@@ -42,7 +50,7 @@ function clockLines(clock: NonNullable<SizeResult["clock"]>, nameOf: Namer): str
     fixed(trial.ipc, 2),
     trial.latency === null ? trial.status : fixed(trial.latency, 2),
     trial.met ? "met" : "missed",
-    `${kind === "credits" ? "the" : "a"} ${kind} of ${nameOf(router)}, ${fixed(100 * utilisation, 1)}% busy`,
+    `${kind === "credits" ? "the" : "a"} ${kind} of ${nameOf(router)}, ${percent(utilisation)} busy`,
   ]);
   return [
     ipc === null
@@ -105,13 +113,11 @@ export function sizeReport(result: SizeResult): string[] {
   const findings = findingRows(proof).filter(([title]) =>
     ["Failed", "Losses", "Routes", "Instructions", "Size", "Throughput"].includes(title),
   );
-  return [
+  return paragraphs([
     verifyReport(proof).slice(0, 1),
     routerLines(routers),
     aligned([...findings, ["In all", totalText(routers)]]),
     clock ? clockLines(clock, nameOf) : [],
     faultLines(result, needs, nameOf),
-  ]
-    .filter((lines) => lines.length > 0)
-    .flatMap((lines, at) => (at === 0 ? lines : ["", ...lines]));
+  ]);
 }

@@ -1,11 +1,11 @@
 /** A verification's findings and figures, as the rows of a table. */
 import type { VerifyResult } from "../../commands/index.js";
 import { namerOf } from "../../experiments/index.js";
-import { counted, grouped, significant } from "../../support/index.js";
+import { counted, grouped, labelledRows, omissionLines, significant } from "../../support/index.js";
 import { failuresText } from "./faults.js";
 
 const figure = (value: number): string => significant(value, 4);
-export const shortened = (items: readonly (string | number)[], most: number): string =>
+export const firstFew = (items: readonly (string | number)[], most: number): string =>
   items.slice(0, most).join(", ") + (items.length > most ? ", ..." : "");
 
 const MOST_LOSSES = 8;
@@ -40,11 +40,8 @@ function livelockText({ livelock }: VerifyResult): string {
 }
 
 function lossRows({ losses }: VerifyResult): string[][] {
-  const rest = losses.length - MOST_LOSSES;
-  return [
-    ...losses.slice(0, MOST_LOSSES).map(({ message }, at) => [at === 0 ? "Losses" : "", message]),
-    ...(rest > 0 ? [["", `... and ${grouped(rest)} more; --json has them all`]] : []),
-  ];
+  const shown = losses.slice(0, MOST_LOSSES).map(({ message }) => message);
+  return labelledRows("Losses", [...shown, ...omissionLines(losses.length - MOST_LOSSES)]);
 }
 
 function triedText({ flows, priorities }: NonNullable<VerifyResult["tried"]>): string {
@@ -65,10 +62,32 @@ function repliesText(
   return failing && failing !== "both" ? `${where}; the findings here are of ${failing}` : where;
 }
 
-function figureRows(result: VerifyResult): string[][] {
-  const { cost, throughput, workload, meanHops, meanDistance, detour } = result;
-  if (!cost) return [];
+function throughputLines(result: VerifyResult): string[] {
+  const { throughput, workload, adaptive } = result;
+  if (!throughput) return [];
+  const { bound, channelBound, handlerBound, busBound } = throughput;
+  const { busiestChannel, busiestHandler, busiestBus } = throughput;
   const nameOf = namerOf(result);
+  const timing =
+    workload.routingDelay === "firmware"
+      ? `${workload.packetFlits}-flit packets at ${figure(workload.ipc)} instruction${workload.ipc === 1 ? "" : "s"} per cycle`
+      : "a fixed routing delay";
+  return [
+    `${adaptive ? "about" : "at most"} ${figure(bound)} flits/terminal/cycle of ${workload.traffic} traffic, with ${timing}`,
+    adaptive && "if each hop's candidates share its load evenly; selection can do better",
+    `channels allow ${figure(channelBound)}; the busiest leaves router ${nameOf(busiestChannel.router)} by port ${busiestChannel.port}`,
+    busBound !== undefined &&
+      busiestBus &&
+      `buses allow ${figure(busBound)}; the busiest is router ${nameOf(busiestBus.router)}`,
+    busiestHandler &&
+      handlerBound !== null &&
+      `handlers allow ${figure(handlerBound)}; the busiest is at input ${busiestHandler.port} of router ${nameOf(busiestHandler.router)}`,
+  ].filter((line) => typeof line === "string");
+}
+
+function figureRows(result: VerifyResult): string[][] {
+  const { cost, meanHops, meanDistance, detour } = result;
+  if (!cost) return [];
   const kind = result.adaptive ? "adaptive" : result.deterministic ? "deterministic" : "oblivious";
   const rows = [];
   if (meanHops !== null && meanDistance !== null && !result.undelivered) {
@@ -90,46 +109,16 @@ function figureRows(result: VerifyResult): string[][] {
     "Size",
     `${counted(cost.words, "word")}, ${counted(cost.registers, "register")}, ${counted(cost.headerBits, "header bit")}`,
   ]);
-  if (throughput) {
-    const { bound, channelBound, handlerBound, busiestChannel, busiestHandler } = throughput;
-    const timing =
-      workload.routingDelay === "firmware"
-        ? `${workload.packetFlits}-flit packets at ${figure(workload.ipc)} instruction${workload.ipc === 1 ? "" : "s"} per cycle`
-        : "a fixed routing delay";
-    rows.push([
-      "Throughput",
-      `${result.adaptive ? "about" : "at most"} ${figure(bound)} flits/terminal/cycle of ${workload.traffic} traffic, with ${timing}`,
-    ]);
-    if (result.adaptive)
-      rows.push(["", "if each hop's candidates share its load evenly; selection can do better"]);
-    rows.push([
-      "",
-      `channels allow ${figure(channelBound)}; the busiest leaves router ${nameOf(busiestChannel.router)} by port ${busiestChannel.port}`,
-    ]);
-    if (throughput.busBound !== undefined && throughput.busiestBus)
-      rows.push([
-        "",
-        `buses allow ${figure(throughput.busBound)}; the busiest is router ${nameOf(throughput.busiestBus.router)}`,
-      ]);
-    if (busiestHandler && handlerBound !== null)
-      rows.push([
-        "",
-        `handlers allow ${figure(handlerBound)}; the busiest is at input ${busiestHandler.port} of router ${nameOf(busiestHandler.router)}`,
-      ]);
-  }
+  rows.push(...labelledRows("Throughput", throughputLines(result)));
   const unused = (lineRan: boolean, how: string): string[] => {
     const words = cost.neverRan.filter((word) => word.lineRan === lineRan);
     const places = [...new Set(words.map(({ file, line }) => `${file}:${line}`))];
     return words.length > 0
-      ? [`${counted(words.length, "instruction")}, ${how} ${shortened(places, 6)}`]
+      ? [`${counted(words.length, "instruction")}, ${how} ${firstFew(places, 6)}`]
       : [];
   };
-  for (const [at, text] of [
-    ...unused(false, "at"),
-    ...unused(true, "in some copies only of"),
-  ].entries())
-    rows.push([at === 0 ? "Never ran" : "", text]);
-  return rows;
+  const neverRan = [...unused(false, "at"), ...unused(true, "in some copies only of")];
+  return [...rows, ...labelledRows("Never ran", neverRan)];
 }
 
 function sameAsText(

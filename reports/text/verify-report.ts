@@ -4,12 +4,20 @@ import { type VerifyResult, verdictOf } from "../../commands/index.js";
 import { lineText } from "../../emulator/index.js";
 import { type Namer, SYNTHESISED, namerOf, packetList } from "../../experiments/index.js";
 import { BLOCKS_ITSELF } from "../../network/index.js";
-import { aligned, counted, grouped, sumBy } from "../../support/index.js";
+import {
+  aligned,
+  appendAt,
+  counted,
+  joined,
+  omissionLines,
+  paragraphs,
+  sumBy,
+} from "../../support/index.js";
 import { asTyped } from "../command-line.js";
 import { codeOf } from "../drawing/verification.js";
 import { datelineRemedy, isRing } from "./datelines.js";
 import { blamedLines, headerText } from "./faults.js";
-import { findingRows, shortened } from "./verify-findings.js";
+import { findingRows, firstFew } from "./verify-findings.js";
 
 const MOST_ROWS = 64;
 
@@ -26,22 +34,15 @@ function moveTable(moves: readonly (Move & Partial<CycleStep>)[], nameOf: Namer)
       lineText(place),
       codeOf(text),
     ]);
-  const more =
-    moves.length > MOST_ROWS
-      ? [`  ... and ${grouped(moves.length - MOST_ROWS)} more; --json has them all`]
-      : [];
-  return moves.length === 0
-    ? []
-    : [
-        ...aligned(
-          [
-            ["  Channel", "Port", "Class", ...(moves[0].packet ? ["Packet"] : []), "Chosen by"],
-            ...rows,
-          ],
-          [1, 2],
-        ),
-        ...more,
-      ];
+  if (moves.length === 0) return [];
+  const heading = [
+    "  Channel",
+    "Port",
+    "Class",
+    ...(moves[0].packet ? ["Packet"] : []),
+    "Chosen by",
+  ];
+  return [...aligned([heading, ...rows], [1, 2]), ...omissionLines(moves.length - MOST_ROWS, "  ")];
 }
 
 export const DELIVERY_REMEDIES: Readonly<Record<string, string>> = {
@@ -56,7 +57,7 @@ export const DELIVERY_REMEDIES: Readonly<Record<string, string>> = {
 
 function failureLines(failure: DeliveryFailure, nameOf: Namer): string[] {
   const { source, destination, path, router, inport, kind, message, header, given } = failure;
-  const facts = [headerText(header) && `header: ${headerText(header)}`, shortened(given, 8)];
+  const facts = [headerText(header) && `header: ${headerText(header)}`, firstFew(given, 8)];
   return [
     `A packet from terminal ${source} to terminal ${destination} goes wrong at router ${nameOf(router)}, input ${inport}${path.length > 0 ? ", by this way:" : ":"}`,
     ...moveTable(path, nameOf),
@@ -144,17 +145,8 @@ function cycleLines(
 
 function differenceLines({ sameAs, program }: VerifyResult, nameOf: Namer): string[] {
   if (!sameAs?.difference) return [];
-  const {
-    source,
-    destination,
-    router,
-    inport,
-    path,
-    given,
-    first,
-    second,
-    class: vcClass,
-  } = sameAs.difference;
+  const { difference } = sameAs;
+  const { source, destination, router, inport, path, given, first, second } = difference;
   const row = (
     name: string,
     { candidates, fault, header, text, ...place }: Behaviour,
@@ -162,7 +154,7 @@ function differenceLines({ sameAs, program }: VerifyResult, nameOf: Namer): stri
     `  ${name}`,
     headerText(header),
     fault ??
-      (shortened(
+      (firstFew(
         candidates.map(({ port, class: each }) => `port ${port} class ${each}`),
         8,
       ) ||
@@ -171,9 +163,9 @@ function differenceLines({ sameAs, program }: VerifyResult, nameOf: Namer): stri
     codeOf(text),
   ];
   return [
-    `They differ on a packet from terminal ${source} to terminal ${destination}, at router ${nameOf(router)}, input ${inport}, class ${vcClass}.`,
+    `They differ on a packet from terminal ${source} to terminal ${destination}, at router ${nameOf(router)}, input ${inport}, class ${difference.class}.`,
     ...(path.length > 1
-      ? [`It comes there by routers ${shortened(path.slice(0, -1).map(nameOf), MOST_ROWS)}.`]
+      ? [`It comes there by routers ${firstFew(path.slice(0, -1).map(nameOf), MOST_ROWS)}.`]
       : []),
     ...(given.length > 0 ? [`There, ${given.join("; ")}.`] : []),
     ...aligned([row(program, first), row(sameAs.program, second)]),
@@ -183,8 +175,7 @@ function differenceLines({ sameAs, program }: VerifyResult, nameOf: Namer): stri
 function cutOffLines({ undeliveredPairs, undelivered }: VerifyResult): string[] {
   const [MOST_SOURCES, MOST_DESTINATIONS] = [16, 16];
   const sources = new Map<number, number[]>();
-  for (const [source, destination] of undeliveredPairs)
-    sources.set(destination, [...(sources.get(destination) ?? []), source]);
+  for (const [source, destination] of undeliveredPairs) appendAt(sources, destination, source);
   const shown = [...sources].slice(0, MOST_DESTINATIONS);
   const count = sumBy(shown, ([, each]) => Math.min(each.length, MOST_SOURCES));
   if (!undelivered || undelivered < 2) return [];
@@ -193,7 +184,7 @@ function cutOffLines({ undeliveredPairs, undelivered }: VerifyResult): string[] 
     ...aligned(
       shown.map(([destination, each]) => [
         `  to ${destination}`,
-        `from ${shortened(each, MOST_SOURCES)}`,
+        `from ${firstFew(each, MOST_SOURCES)}`,
       ]),
     ),
     ...(count < undelivered
@@ -208,17 +199,12 @@ function anyFaultsLines({ anyFaults, program }: VerifyResult): string[] {
     .slice(0, 12)
     .map(({ links, undelivered, deadlockFree }) => [
       `  ${links.map(({ router, port }) => `--fail-link ${router}:${port}`).join(" ")}`,
-      [
+      joined(", and ", [
         undelivered && `${counted(undelivered, "pair")} cut off`,
         deadlockFree === false && "a cycle",
-      ]
-        .filter(Boolean)
-        .join(", and ") || "undecided",
+      ]) || "undecided",
     ]);
-  const more =
-    failing.length > rows.length
-      ? [`  ... and ${grouped(failing.length - rows.length)} more; --json has them all`]
-      : [];
+  const more = omissionLines(failing.length - rows.length, "  ");
   const opening =
     program === SYNTHESISED
       ? "This firmware was written before the links failed. With one of these flags it is written again, to go round\nthem, and flitwork size --any-faults does that for every set:"
@@ -238,21 +224,12 @@ export function supposedLines({ cycle, livelock, failures, supposes }: VerifyRes
 }
 
 export function verifyReport(result: VerifyResult, witnessFile?: string): string[] {
-  const {
-    network,
-    program,
-    routers,
-    channels,
-    expectations = [],
-    cycle,
-    failures,
-    undecided,
-  } = result;
-  const { detour, livelock } = result;
+  const { network, program, routers, channels, expectations = [], undecided } = result;
+  const { cycle, failures, detour, livelock } = result;
   const nameOf = namerOf(result);
   const missesMinimal =
     detour && expectations.some(({ expected, met }) => !met && /^minimal$/i.test(expected));
-  const sections = [
+  return paragraphs([
     [
       `${verdictOf(result)}: ${program} on ${network}${result.twins ? " of twin switches" : ""} (${counted(routers, "router")}, ${counted(channels, "channel")})`,
     ],
@@ -275,8 +252,5 @@ export function verifyReport(result: VerifyResult, witnessFile?: string): string
       : [],
     differenceLines(result, nameOf),
     anyFaultsLines(result),
-  ];
-  return sections
-    .filter((lines) => lines.length > 0)
-    .flatMap((lines, at) => (at === 0 ? lines : ["", ...lines]));
+  ]);
 }

@@ -1,6 +1,6 @@
 /** The thesis's systems, configurations and scenarios, as experiments. */
 import type { Progress } from "../../analysis/index.js";
-import type { ExperimentInput, Recording, RunResult } from "../../experiments/index.js";
+import type { ExperimentInput, RunResult } from "../../experiments/index.js";
 import type { Lab } from "../lab.js";
 import type { PrefetchMachine } from "./prefetch-delay.js";
 
@@ -93,9 +93,8 @@ export function prefetch(
   lab: Lab,
   which: Case,
   length: number = SYSTEMS[which[0]].longest,
-  recording?: Recording,
 ): Generator<Progress, RunResult> {
-  return lab.run(nameOf(which, length), experimentOf(which, length), recording);
+  return lab.run(nameOf(which, length), experimentOf(which, length));
 }
 
 /** The cycle in which the last reply arrived. */

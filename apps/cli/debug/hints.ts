@@ -1,6 +1,7 @@
 /** The `debug` command that opens where a proof fails. */
 import type { VerifyResult } from "../../../commands/index.js";
-import { type Pair, drawsFor, goesWrong } from "../../../debugger/index.js";
+import type { Pair } from "../../../analysis/index.js";
+import { drawsFor, goesWrong } from "../../../debugger/index.js";
 import { type ExperimentInput, fieldsTagged } from "../../../experiments/index.js";
 import { BLOCKS_ITSELF, DEAD_END } from "../../../network/index.js";
 import { debugCommand } from "../flags/run.js";

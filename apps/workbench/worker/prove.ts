@@ -1,6 +1,7 @@
 /** The proof, and the experiments that show what it found. */
+import type { Pair } from "../../../analysis/index.js";
 import { type VerifyResult, verify } from "../../../commands/index.js";
-import { type Pair, drawsFor, goesWrong } from "../../../debugger/index.js";
+import { drawsFor, goesWrong } from "../../../debugger/index.js";
 import type { ExperimentInput } from "../../../experiments/index.js";
 import { type Context, HOST } from "./protocol.js";
 
