@@ -3,7 +3,7 @@
  * each waits for is held within the set. A cycle of waits with a way out is not reported.
  */
 import type { SourcePlace } from "../emulator/index.js";
-import { type WaitForGraph, type BlockedBuffer, Packet, type Wait } from "../router/index.js";
+import { type Core, Packet, type Wait, type WaitForGraph } from "../router/index.js";
 import { IntList } from "../support/index.js";
 import { type Graph, terminalPeer } from "../topology/index.js";
 
@@ -28,27 +28,27 @@ export interface Deadlock {
   readonly cycle: readonly DeadlockStep[];
 }
 
-type Buffers = Map<number, BlockedBuffer>;
+/** The keys of the buffers that can never move, and what each waits for. */
+type StuckBuffers = Map<number, Wait[]>;
 
-function shortestCycle(stuck: Buffers): (readonly [BlockedBuffer, Wait])[] {
+function shortestCycle(stuck: StuckBuffers): (readonly [key: number, wait: Wait])[] {
   // Every stuck buffer waits for another, so following them must come round.
   let [start] = stuck.keys();
   const seen = new Set<number>();
-  for (; !seen.has(start); start = stuck.get(start)?.waits[0].buffer ?? start) seen.add(start);
-  const reachedBy = new Map<number, readonly [number, BlockedBuffer, Wait]>();
+  for (; !seen.has(start); start = stuck.get(start)?.[0].buffer ?? start) seen.add(start);
+  const reachedBy = new Map<number, readonly [number, Wait]>();
   const queue = [start];
   for (const key of queue) {
-    const buffer = stuck.get(key);
-    for (const wait of buffer?.waits ?? []) {
-      if (!buffer || reachedBy.has(wait.buffer)) continue;
-      reachedBy.set(wait.buffer, [key, buffer, wait]);
+    for (const wait of stuck.get(key) ?? []) {
+      if (reachedBy.has(wait.buffer)) continue;
+      reachedBy.set(wait.buffer, [key, wait]);
       queue.push(wait.buffer);
     }
     if (reachedBy.has(start)) break;
   }
-  const cycle: (readonly [BlockedBuffer, Wait])[] = [];
+  const cycle: (readonly [number, Wait])[] = [];
   for (let step = reachedBy.get(start); step; step = reachedBy.get(step[0])) {
-    cycle.push([step[1], step[2]]);
+    cycle.push(step);
     if (step[0] === start) break;
   }
   return cycle.reverse();
@@ -69,7 +69,7 @@ export class DeadlockSearch {
   }
 
   /** Frees each buffer that waits for one that can move, until only the stuck are left. */
-  stuckBuffers(): Buffers | undefined {
+  stuckBuffers(): StuckBuffers | undefined {
     const { pairs, firstWaiter, isStuck, freed } = this;
     pairs.length = 0;
     this.waitFor.list(pairs);
@@ -88,10 +88,9 @@ export class DeadlockSearch {
       for (let pair = firstWaiter[buffer]; pair !== 0; pair = nextWaiter[pair - 1])
         freed.push(items[pair - 1]);
     }
-    let stuck: Buffers | undefined;
+    let stuck: StuckBuffers | undefined;
     for (let at = 0; at < length; at += 2) {
-      if (isStuck[items[at]])
-        (stuck ??= new Map()).set(items[at], this.waitFor.describe(items[at]));
+      if (isStuck[items[at]]) (stuck ??= new Map()).set(items[at], this.waitFor.waitsOf(items[at]));
       isStuck[items[at]] = firstWaiter[items[at + 1]] = 0;
     }
     return stuck;
@@ -99,31 +98,31 @@ export class DeadlockSearch {
 }
 
 export function describeDeadlock(
-  blocked: Buffers,
+  stuck: StuckBuffers,
   graph: Graph,
+  { inspector }: Core,
   data: Int32Array,
   placeOf: (router: number, address: number) => SourcePlace,
 ): Deadlock {
-  const cycle = shortestCycle(blocked).map(
-    ([{ input, vc, packet }, { output, vcClass, address, buffer }]): DeadlockStep => {
-      const router = graph.inputRouter[input];
-      const peer = graph.outputPeer[output];
-      return {
-        router,
-        inport: input - graph.firstInput[router],
-        vc,
-        port: output - graph.firstOutput[router],
-        class: vcClass,
-        next: graph.inputRouter[peer >= 0 ? peer : (blocked.get(buffer)?.input ?? input)],
-        ...(peer < 0 && { memory: terminalPeer(peer) }),
-        packet: {
-          id: data[packet + Packet.Id],
-          source: data[packet + Packet.Source],
-          destination: data[packet + Packet.Destination],
-        },
-        ...placeOf(router, address),
-      };
-    },
-  );
-  return { packets: new Set([...blocked.values()].flatMap(({ packets }) => packets)).size, cycle };
+  const cycle = shortestCycle(stuck).map(([key, wait]): DeadlockStep => {
+    const { input = 0, vc, packets } = inspector.buffer(key);
+    const router = graph.inputRouter[input];
+    const peer = graph.outputPeer[wait.output];
+    const [id, source, destination] = [Packet.Id, Packet.Source, Packet.Destination].map(
+      (field) => data[packets[0] + field],
+    );
+    return {
+      router,
+      inport: input - graph.firstInput[router],
+      vc,
+      port: wait.output - graph.firstOutput[router],
+      class: wait.vcClass,
+      next: graph.inputRouter[peer >= 0 ? peer : (inspector.buffer(wait.buffer).input ?? input)],
+      ...(peer < 0 && { memory: terminalPeer(peer) }),
+      packet: { id, source, destination },
+      ...placeOf(router, wait.address),
+    };
+  });
+  const packets = new Set([...stuck.keys()].flatMap((key) => inspector.buffer(key).packets));
+  return { packets: packets.size, cycle };
 }

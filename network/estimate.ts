@@ -1,14 +1,14 @@
 /** What sampled routes say of a network before it runs: how much it can carry, and how long it takes. */
 import {
   BlockingStage,
-  StepClock,
   QUEUES,
+  StepClock,
   busesOf,
   busiestBus,
   creditLoop,
   hasOutputQueues,
 } from "../router/index.js";
-import { Arena, RandomStreams, upTo } from "../support/index.js";
+import { Arena, RandomStreams, maximum, upTo } from "../support/index.js";
 import type { Graph } from "../topology/index.js";
 import { DEAD_END, type Firmware } from "./firmware/firmware.js";
 import { routingCycles, routingLatency } from "./firmware/timed-routing.js";
@@ -159,8 +159,7 @@ export class Estimator {
       }
     }
     const perTerminal = (rounds * sources) / terminals;
-    const most = (counts: Float64Array): number =>
-      counts.reduce((a, b) => Math.max(a, b), 0) / perTerminal;
+    const most = (counts: Float64Array): number => maximum(counts, 0) / perTerminal;
     const lanes = Math.max(1, Math.floor(settings.vcs / this.firmware.image.classes));
     return {
       channel: 1 / Math.max(1, most(packets)),

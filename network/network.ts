@@ -19,7 +19,7 @@ import { MemorySystem } from "./memory/memory-system.js";
 import { MemoryTerminals } from "./memory/terminals.js";
 import { withMemoryWaits } from "./memory/wait-for.js";
 import { type ParallelContext, sharedParts } from "./parallel.js";
-import { type RouterSettings, mostOccupancy, queueRulesOf } from "./settings.js";
+import { type RouterSettings, mostOccupancy, pipelinedOptions, queueRulesOf } from "./settings.js";
 import type { Source } from "./sources/source.js";
 import { ClosedLoopTerminals } from "./terminals/closed-loop.js";
 import { OpenLoopTerminals, type TerminalLinks } from "./terminals/open-loop.js";
@@ -103,14 +103,9 @@ export class Network implements TerminalLinks {
     const [first] = firmwares;
     const graph = (this.graph = first.topology.graph);
     const shared = parallel && sharedParts(parallel, first, settings);
-    const packets = (this.packets = arena.keep(
-      shared?.packets ??
-        RecordPool.forInputs(
-          Packet.Header + Math.max(...firmwares.map(({ headers }) => headers)),
-          graph,
-          4,
-        ),
-    ));
+    const width = Packet.Header + Math.max(...firmwares.map(({ headers }) => headers));
+    const packets = arena.keep(shared?.packets ?? RecordPool.forInputs(width, graph, 4));
+    this.packets = packets;
     this.counts = shared?.counts ?? [arena.floats(2)];
     this.tally = arena.keep({ counts: this.counts[0], fault: undefined });
     this.loaded = arena.keep({ generation: 0, isResuming: false });
@@ -121,6 +116,7 @@ export class Network implements TerminalLinks {
     for (const firmware of firmwares) this.addFirmware(firmware);
     this.relay = observer && relayOf(this, observer);
     const onGrant = observer?.granted && ((buffer: number) => observer.granted?.(this, buffer));
+    const onSend = observer?.sent?.bind(observer, this);
     const parts = [arena, graph, packets, source, this] as const;
     const terminals = (this.terminals =
       source instanceof MemorySystem
@@ -142,19 +138,7 @@ export class Network implements TerminalLinks {
     this.core =
       settings.core === "slotted"
         ? createSlottedCore(coreParts, settings)
-        : createPipelinedCore(
-            coreParts,
-            {
-              ...settings,
-              sharesHandler: settings.routingDelay === "firmware",
-              egress: settings.egress && {
-                ...settings.egress,
-                onSend: observer?.sent?.bind(observer, this),
-              },
-              failableOutputs: settings.outages?.failableOutputs,
-            },
-            parallel?.barrier,
-          );
+        : createPipelinedCore(coreParts, pipelinedOptions(settings, onSend), parallel?.barrier);
     this.waitFor =
       terminals instanceof MemoryTerminals && terminals.admission
         ? withMemoryWaits(this.core, terminals, packets, settings.queues === "latch")
@@ -195,11 +179,10 @@ export class Network implements TerminalLinks {
     firmware.occupancy = (output) =>
       settings.outages?.outputs[output] ? mostOccupancy(settings) : this.core.occupancy(output);
     const parts = [firmware, packets, settings, tally, generations.length] as const;
-    return (
-      generations.push(
-        misrouted ? new SilentFaultRouting(misrouted, ...parts) : new TimedRouting(...parts),
-      ) - 1
-    );
+    const routing = misrouted
+      ? new SilentFaultRouting(misrouted, ...parts)
+      : new TimedRouting(...parts);
+    return generations.push(routing) - 1;
   }
 
   /** Handlers must be paused, and idle. */
@@ -267,14 +250,9 @@ export class Network implements TerminalLinks {
   }
 
   findDeadlock(): Deadlock | undefined {
-    const { graph, packets } = this;
+    const { graph, core, packets } = this;
     const stuck = this.search.stuckBuffers();
-    return (
-      stuck &&
-      describeDeadlock(stuck, graph, packets.data, (router, address) =>
-        this.placeOf(router, address),
-      )
-    );
+    return stuck && describeDeadlock(stuck, graph, core, packets.data, this.placeOf.bind(this));
   }
 }
 

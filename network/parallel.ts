@@ -9,7 +9,7 @@ import {
 import type { SharedArena } from "../support/index.js";
 import type { Firmware } from "./firmware/firmware.js";
 import { TimedRouting } from "./firmware/timed-routing.js";
-import type { RouterSettings } from "./settings.js";
+import { type RouterSettings, pipelinedOptions } from "./settings.js";
 
 export interface ParallelContext {
   readonly barrier: ThreadBarrier;
@@ -44,19 +44,18 @@ export function runWorker(
 ): void {
   const { barrier, arena } = parallel;
   const { packets, counts } = sharedParts(parallel, firmware, settings);
-  const routing = new TimedRouting(
-    firmware,
-    packets,
-    settings,
-    { counts: counts[barrier.rank] },
-    0,
-  );
+  const tally = { counts: counts[barrier.rank] };
+  const routing = new TimedRouting(firmware, packets, settings, tally, 0);
   const { graph } = firmware.topology;
-  const core = createPipelinedCore(
-    { arena, graph, packets, classes: firmware.image, routing, terminals: NO_TERMINALS },
-    { ...settings, sharesHandler: settings.routingDelay === "firmware" },
-    barrier,
-  );
+  const parts = {
+    arena,
+    graph,
+    packets,
+    classes: firmware.image,
+    routing,
+    terminals: NO_TERMINALS,
+  };
+  const core = createPipelinedCore(parts, pipelinedOptions(settings), barrier);
   firmware.occupancy = (output) => core.occupancy(output);
   core.follow?.();
 }

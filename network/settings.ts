@@ -1,4 +1,5 @@
 import type {
+  EgressOptions,
   PipelinedOptions,
   SlottedOptions,
   SlottedSettings,
@@ -76,4 +77,17 @@ export function mostOccupancy(settings: RouterSettings): number {
   if (queues === "register") return vcs * packetFlits;
   const parked = queues === "parking" ? (Number(parkingPackets) || 0) * packetFlits : 0;
   return vcs * (bufferFlits + parked + 1);
+}
+
+/** `onSend` is told of each packet that an egress scheduler picks. */
+export function pipelinedOptions(
+  settings: RouterSettings,
+  onSend?: EgressOptions["onSend"],
+): PipelinedOptions {
+  return {
+    ...settings,
+    sharesHandler: settings.routingDelay === "firmware",
+    egress: settings.egress && { ...settings.egress, onSend },
+    failableOutputs: settings.outages?.failableOutputs,
+  };
 }

@@ -9,7 +9,7 @@
  * - Events act only between cycles. All changing state is in the arena, so restoring a snapshot takes the run back.
  * - A run always ends by itself, with a status.
  */
-import type { Arena } from "../support/index.js";
+import { type Arena, sum } from "../support/index.js";
 import type { Deadlock } from "./deadlock.js";
 import { EVENTS, type EventFigures } from "./events/catalogue.js";
 import type { TimedEvent } from "./events/event.js";
@@ -283,7 +283,7 @@ export class Simulation {
         utilisation: Math.max(...resources.map((resource) => resource?.utilisation ?? 0)),
         drops: plan.router.flowControl === "drop",
         isAsPlanned: network.generation <= plan.changes.length,
-        work: network.core.flitsSent.reduce((sum, flits) => sum + flits, 0),
+        work: sum(network.core.flitsSent),
       });
       if (!progress.verdict) {
         if (window.span.start === this.cycle) this.beginWindow();

@@ -4,6 +4,7 @@ import { classOf, portOf } from "../isa/index.js";
 import type { Arena } from "../support/index.js";
 import type { Graph } from "../topology/index.js";
 import type { Routing } from "./core.js";
+import type { Candidate } from "./inspection.js";
 import { Packet, RecordPool } from "./packets.js";
 
 export enum Offer {
@@ -15,12 +16,6 @@ export enum Offer {
   /** The header registers that follow; none if the packet keeps its own. */
   Headers,
   Header,
-}
-
-export interface Candidate {
-  readonly output: number;
-  readonly vcClass: number;
-  readonly address: number;
 }
 
 /** What either core keeps, by lane, of its front packet and of where that is going. */
@@ -113,7 +108,6 @@ export class Candidates {
   }
 
   all(lane: number): Candidate[] {
-    const { fronts } = this;
     const { data } = this.offers;
     const all: Candidate[] = [];
     for (let offer = this.firstOffer[lane]; offer !== 0; offer = data[offer + Offer.Next]) {
@@ -123,14 +117,8 @@ export class Candidates {
         address: data[offer + Offer.Address],
       });
     }
-    return all.length > 0
-      ? all
-      : [
-          {
-            output: fronts.output[lane],
-            vcClass: fronts.outputClass[lane],
-            address: fronts.address[lane],
-          },
-        ];
+    if (all.length > 0) return all;
+    const { output, outputClass, address } = this.fronts;
+    return [{ output: output[lane], vcClass: outputClass[lane], address: address[lane] }];
   }
 }

@@ -4,7 +4,7 @@ import type { Arena, IntList } from "../support/index.js";
 import type { Graph } from "../topology/index.js";
 import type { EjectionAdmission, ReplyInjection } from "./admission.js";
 import type { Arbiter } from "./arbiters/arbiter.js";
-import type { Inspector } from "./inspection.js";
+import type { Candidate, Inspector } from "./inspection.js";
 import type { RecordPool } from "./packets.js";
 
 export type Switching = "wormhole" | "cut-through" | "store-and-forward";
@@ -47,24 +47,10 @@ export interface Terminals {
   drop(packet: number, now: number): void;
 }
 
-/** A virtual channel's buffer at a router's input, whose front packet cannot move for now. */
-export interface BlockedBuffer {
-  readonly input: number;
-  readonly vc: number;
-  readonly packet: number;
-  /** Every packet that is queued in it. */
-  readonly packets: readonly number[];
-  /** What it waits for, any one of which would let it move. */
-  readonly waits: readonly Wait[];
-}
-
-export interface Wait {
-  readonly output: number;
-  readonly vcClass: number;
+/** A candidate that a blocked buffer waits for. */
+export interface Wait extends Candidate {
   /** The key of the buffer beyond that output. */
   readonly buffer: number;
-  /** What the decision gave as the candidate's address. */
-  readonly address: number;
 }
 
 /** For a buffer whose way on is to a terminal: the buffers, any one of which must move before that takes its packet. */
@@ -76,7 +62,8 @@ export interface WaitForGraph {
   readonly buffers: number;
   /** Adds two keys for each wait: the blocked buffer's, and that of one whose moving could free it. */
   list(pairs: IntList, atEjection?: EjectionWaits): void;
-  describe(buffer: number): BlockedBuffer;
+  /** What a blocked buffer waits for, any one of which would let it move. */
+  waitsOf(buffer: number): Wait[];
 }
 
 /** Changes to the queues at the inputs, between cycles. */

@@ -21,7 +21,6 @@ export type { SchedulerTables, TableEntry } from "./arbiters/schedulers/schedule
 export { tagScale } from "./arbiters/schedulers/self-clocked.js";
 export { classBounds } from "./classes.js";
 export {
-  type BlockedBuffer,
   type Core,
   type CreditLoops,
   type CreditRemedy,

@@ -1,5 +1,12 @@
 /** How a core shows its buffers to those who watch it. */
 
+export interface Candidate {
+  readonly output: number;
+  readonly vcClass: number;
+  /** Of the instruction that offered it. */
+  readonly address: number;
+}
+
 /** One virtual channel of a link: the buffer at its far end, and what the sender knows of that. */
 export interface BufferView {
   readonly key: number;
@@ -18,11 +25,7 @@ export interface BufferView {
   /** Their records, front first. A packet is here from the cycle in which it is granted the buffer. */
   readonly packets: readonly number[];
   /** The front packet's, once it is routed; and only the one that it took, once it has been granted that. */
-  readonly candidates: readonly {
-    readonly output: number;
-    readonly vcClass: number;
-    readonly address: number;
-  }[];
+  readonly candidates: readonly Candidate[];
   /** The key of the buffer that the front packet has been granted. */
   readonly target: number | undefined;
   /** The sender's. */

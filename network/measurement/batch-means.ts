@@ -58,7 +58,7 @@ export class BatchMeans {
   }
 
   get count(): number {
-    return sum([...this.counts]);
+    return sum(this.counts);
   }
 
   /** `cycle` must be in the window. */
@@ -92,7 +92,7 @@ export class BatchMeans {
     const skewness = Math.max(...[short, long].map((batches) => Math.abs(skewnessOf(batches))));
     const correlation = Math.min(Math.max(0, shortCorrelation), MOST_CORRELATION);
     return {
-      mean: sum([...this.sums]) / this.count,
+      mean: sum(this.sums) / this.count,
       interval95:
         skewedInterval95(long, skewness) * Math.sqrt((1 + correlation) / (1 - correlation)),
       skewness,
@@ -123,5 +123,5 @@ export class BatchMeans {
 /** Adds neighbours together, to leave `batches` of them. */
 function joined(totals: Float64Array, batches: number): number[] {
   const each = totals.length / batches;
-  return upTo(batches).map((at) => sum([...totals.subarray(at * each, (at + 1) * each)]));
+  return upTo(batches).map((at) => sum(totals.subarray(at * each, (at + 1) * each)));
 }

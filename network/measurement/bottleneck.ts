@@ -1,5 +1,6 @@
 /** Which of a network's resources is nearest to its limit. */
 import type { CreditLoops, CreditRemedy } from "../../router/index.js";
+import { sum } from "../../support/index.js";
 import { type Graph, peerLabel } from "../../topology/index.js";
 import { type RouterSettings, isLossy } from "../settings.js";
 
@@ -116,7 +117,7 @@ function isLimitedByTerminal(
   isSaturated: boolean,
 ): boolean {
   const { utilisation } = usage.busiestInjection;
-  const injected = usage.flitsInjected.reduce((sum, flits) => sum + flits, 0);
+  const injected = sum(usage.flitsInjected);
   return (
     utilisation > INJECTION_MARGIN * usage.busiestChannel.utilisation &&
     injected <= INJECTION_MARGIN * usage.flitsDelivered &&

@@ -1,5 +1,5 @@
 /** Measures the accesses of a memory system, and how busy its processors and memories are. */
-import { type Arena, sum } from "../../support/index.js";
+import { type Arena, maximum, sum } from "../../support/index.js";
 import { LatencyMeter, type RoundTrip } from "../measurement/latency.js";
 import type { MeasuredWindow } from "../measurement/window.js";
 import type { MachineDesign } from "./design.js";
@@ -128,7 +128,7 @@ export class AccessMeter {
       const terminal = memories.first + at;
       return (this.busy[terminal] - overlap(span, now, this.busyUntil[terminal])) / cycles;
     });
-    const most = shares.reduce((a, b) => Math.max(a, b));
+    const most = maximum(shares);
     const [reads, writes] = this.trips.map((trips) => ({
       completed: trips.packets,
       roundTrip: isSteady ? trips.roundTrip() : null,

@@ -32,13 +32,10 @@ export function withMemoryWaits(
   return {
     buffers: waitFor.buffers,
     list: (pairs) => waitFor.list(pairs, atEjection),
-    describe(key) {
-      const blocked = waitFor.describe(key);
-      const waits = blocked.waits.flatMap((wait) => {
+    waitsOf: (key) =>
+      waitFor.waitsOf(key).flatMap((wait) => {
         const buffers = atEjection(key, wait.output);
         return buffers.length > 0 ? buffers.map((buffer) => ({ ...wait, buffer })) : [wait];
-      });
-      return { ...blocked, waits };
-    },
+      }),
   };
 }

@@ -1,6 +1,6 @@
 /** What the routers' buffers hold, on average over the ends of the measured cycles. */
 import type { QueueVisitor } from "../../router/index.js";
-import { sum, upTo } from "../../support/index.js";
+import { maximum, sum, upTo } from "../../support/index.js";
 import type { ProbeKind } from "./probe.js";
 import { shortened } from "./terminals.js";
 
@@ -70,7 +70,7 @@ export const occupancyProbe: ProbeKind<
   rows({ occupancy }) {
     if (!occupancy) return [];
     const { flits, packets, flitsBeyondFirst, packetsBeyondFirst, byRouter } = occupancy;
-    const most = byRouter.flits.reduce((a, b) => Math.max(a, b));
+    const most = maximum(byRouter.flits);
     const beyond = `${amount(flitsBeyondFirst)} flits of ${amount(packetsBeyondFirst)} packets beyond each buffer's first flit`;
     const fullest = `router ${byRouter.flits.indexOf(most)} holds most, with ${amount(most)} flits; --json has each router`;
     return [

@@ -16,10 +16,13 @@ export interface BernoulliOptions {
 export abstract class RenewalSource implements Source {
   readonly nextCreation: Int32Array;
   protected readonly arrivals: RandomStreams;
+  /** For destinations, and for anything else that describes a packet. */
+  protected readonly draws: RandomStreams;
   private readonly ids: { made: number };
 
   constructor(arena: Arena, terminals: number, seed: number) {
     this.arrivals = new RandomStreams(arena, seed, "arrival", terminals);
+    this.draws = new RandomStreams(arena, seed, "destination", terminals);
     this.ids = arena.keep({ made: 0 });
     this.nextCreation = arena.ints(terminals);
   }
@@ -54,7 +57,6 @@ export abstract class RenewalSource implements Source {
 }
 
 export class BernoulliSource extends RenewalSource {
-  private readonly destinations: RandomStreams;
   private readonly pattern: Pattern;
   /** Turns the logarithm of a uniform draw into a geometric one. */
   private readonly scale: number;
@@ -67,13 +69,12 @@ export class BernoulliSource extends RenewalSource {
     super(arena, terminals, seed);
     this.scale = -1 / Math.abs(Math.log1p(-load / packetFlits));
     this.pattern = forSending(arena, options.pattern);
-    this.destinations = new RandomStreams(arena, seed, "destination", terminals);
     for (let terminal = 0; terminal < terminals; terminal++)
       this.nextCreation[terminal] = this.after(-1, terminal);
   }
 
   protected describe(terminal: number, packet: NewPacket): void {
-    packet.destination = this.pattern(terminal, this.destinations.fraction(terminal));
+    packet.destination = this.pattern(terminal, this.draws.fraction(terminal));
     packet.flits = this.options.packetFlits;
   }
 

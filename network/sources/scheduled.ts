@@ -1,5 +1,5 @@
 /** Random traffic in phases, each with its own rate for every terminal and its own destinations. */
-import { type Arena, RandomStreams } from "../../support/index.js";
+import type { Arena } from "../../support/index.js";
 import type { Demand } from "../patterns/matrix.js";
 import { type Pattern, forSending } from "../patterns/pattern.js";
 import { weightedChoice } from "../patterns/weighted.js";
@@ -27,7 +27,6 @@ export class ScheduledSource extends RenewalSource {
   private readonly phases: readonly Phase[];
   private readonly patterns: readonly Pattern[];
   private readonly kinds: readonly PacketKind[];
-  private readonly draws: RandomStreams;
   private readonly chooseKind: (fraction: number) => number;
 
   constructor(arena: Arena, { terminals, phases, kinds, seed }: ScheduledOptions) {
@@ -35,7 +34,6 @@ export class ScheduledSource extends RenewalSource {
     this.phases = phases;
     this.patterns = phases.map(({ demand }) => forSending(arena, demand.pattern));
     this.kinds = kinds;
-    this.draws = new RandomStreams(arena, seed, "destination", terminals);
     this.chooseKind = weightedChoice(kinds.map(({ weight }) => weight));
     for (let terminal = 0; terminal < terminals; terminal++)
       this.nextCreation[terminal] = this.after(-1, terminal);

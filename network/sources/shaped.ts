@@ -1,5 +1,5 @@
 /** Synthetic traffic that has bursts, several kinds of packet, or terminals that send unequally. */
-import { type Arena, RandomStreams } from "../../support/index.js";
+import type { Arena } from "../../support/index.js";
 import type { Demand } from "../patterns/matrix.js";
 import { type Pattern, forSending } from "../patterns/pattern.js";
 import { weightedChoice } from "../patterns/weighted.js";
@@ -37,7 +37,6 @@ export function dutyOf(burst: Burst | undefined): number {
 }
 
 export class ShapedSource extends RenewalSource {
-  private readonly draws: RandomStreams;
   private readonly pattern: Pattern;
   private readonly chooseKind: (fraction: number) => number;
   /** The chance of a packet in a cycle in which the terminal is on. */
@@ -49,7 +48,6 @@ export class ShapedSource extends RenewalSource {
   ) {
     const { terminals, demand, rate, kinds, burst, seed } = options;
     super(arena, terminals, seed);
-    this.draws = new RandomStreams(arena, seed, "destination", terminals);
     this.pattern = forSending(arena, demand.pattern);
     this.chooseKind = weightedChoice(kinds.map(({ weight }) => weight));
     this.chances = Float64Array.from({ length: terminals }, (_, terminal) =>

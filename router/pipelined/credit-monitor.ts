@@ -6,7 +6,7 @@
  * credits are then on the wires. Had the buffer held flits, the cause would have been congestion further on.
  */
 import { mix } from "../../support/index.js";
-import { type Candidates, Offer } from "../candidates.js";
+import { Offer } from "../candidates.js";
 import type { CreditLoops } from "../core.js";
 import type { Step } from "../cycle-loop.js";
 import { NO_LANE } from "../lane-list.js";
@@ -30,13 +30,6 @@ export interface CreditMonitor {
   readonly step: Step;
 }
 
-interface Monitored {
-  readonly candidates: Candidates;
-  readonly rangeFor: RangeFinder;
-  readonly injection: InjectionStage;
-  readonly flitsSent: Int32Array;
-}
-
 /** Looking at every cycle would slow a long run by up to half, so after the first few, one cycle in `SAMPLED` stands for them all. */
 const [EXACT_CYCLES, SAMPLED] = [4096, 8];
 
@@ -48,7 +41,9 @@ function weightOf(cycle: number): number {
 
 export function createCreditMonitor(
   datapath: Datapath,
-  { candidates, rangeFor, injection, flitsSent }: Monitored,
+  rangeFor: RangeFinder,
+  injection: InjectionStage,
+  flitsSent: Int32Array,
 ): CreditMonitor | undefined {
   const { arena, graph, options, vcs, firstEjection, firstSink, outputLanes, classBounds } =
     datapath;
@@ -65,7 +60,7 @@ export function createCreditMonitor(
 
   const { credits, holder, flits, state, output, outputClass, target, sending, awaiting } =
     datapath;
-  const { firstOffer, offers } = candidates;
+  const { firstOffer, offers } = datapath.candidates;
   const { awake, pending, flitsInjected } = injection;
   const { forwarding, awaitingOutput } = flowStates();
   const outputs = graph.outputPeer.length;

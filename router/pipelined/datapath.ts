@@ -10,8 +10,9 @@
  * JavaScript compiler then takes their addresses and lengths as constants. The arrays are as narrow
  * as the limits allow, so that more of a large network fits in the caches.
  */
-import { type Arena, Wheel } from "../../support/index.js";
+import { type Arena, Wheel, maximum } from "../../support/index.js";
 import { type Graph, NO_PEER } from "../../topology/index.js";
+import { Candidates } from "../candidates.js";
 import { type LaneList, NO_LANE, createLaneList } from "../lane-list.js";
 import { NO_PACKET, Packet, type RecordPool } from "../packets.js";
 import { type PipelinedOptions, hasOutputQueues, portsPerInput } from "./options.js";
@@ -87,6 +88,7 @@ export class Datapath {
   readonly awaiting: LaneList;
   /** Lanes that have an output's lane. */
   readonly sending: LaneList;
+  readonly candidates: Candidates;
   /** Class `c` has the virtual channels from entry `c` up to entry `c + 1`. */
   readonly classBounds: Int32Array;
   /** 1 for each class that is an escape, and for each whose lanes are granted only when empty. */
@@ -149,7 +151,7 @@ export class Datapath {
     this.address = field();
     this.target = field();
 
-    const longest = latencies.reduce((a, b) => Math.max(a, b), 1);
+    const longest = maximum(latencies, 1);
     this.commonLatency = latencies.every((latency) => latency === longest) ? longest : 0;
     this.storesWhole = options.switching === "store-and-forward";
     this.stepClock = new StepClock(options.internalSpeedup);
@@ -158,6 +160,7 @@ export class Datapath {
     );
     [this.ready, this.awaiting, this.sending] = [0, 1, 2].map(() => this.list(this.lanes));
     [this.classBounds, this.isEscape, this.mustBeEmpty] = [0, 1, 2].map(() => arena.ints(2 * 17));
+    this.candidates = new Candidates(this, this.lanes);
     this.loaded = arena.keep({ classes: 0 });
   }
 

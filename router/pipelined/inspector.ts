@@ -1,5 +1,4 @@
 /** The lanes as a debugger or a waveform sees them. It changes nothing. */
-import type { Candidates } from "../candidates.js";
 import type { BufferView, Inspector } from "../inspection.js";
 import { NO_LANE } from "../lane-list.js";
 import { flowTable } from "../statechart.js";
@@ -9,11 +8,10 @@ import type { RoutingStage } from "./routing-stage.js";
 
 export function createInspector(
   datapath: Datapath,
-  candidates: Candidates,
   { waitingFor }: RoutingStage,
   { pending }: InjectionStage,
 ): Inspector {
-  const { vcs, link, holder } = datapath;
+  const { vcs, link, holder, candidates } = datapath;
 
   function buffer(key: number): BufferView {
     const state = flowTable().states[datapath.state[key]];

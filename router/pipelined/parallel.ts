@@ -129,7 +129,7 @@ export class Partition {
         own.list(pairs);
         this.gather(pairs);
       },
-      describe() {
+      waitsOf() {
         throw new ParallelRunAborted();
       },
     };

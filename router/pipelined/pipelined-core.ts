@@ -11,7 +11,6 @@
  * - Within a cycle, neither allocator sees what the other grants, and no router sees what another does. So the order in
  *   which routers are visited changes nothing.
  */
-import { Candidates } from "../candidates.js";
 import type { Core, CoreParts } from "../core.js";
 import { type Step, createCycleLoop } from "../cycle-loop.js";
 import { NO_PACKET } from "../packets.js";
@@ -80,32 +79,20 @@ export function createPipelinedCore(
   setClasses(datapath, classes);
   const rangeFor = createRangeFinder(datapath);
   const clock = arena.keep({ now: 0, end: 0 });
-  const candidates = new Candidates(datapath, datapath.lanes);
   const replyVcs =
     options.replyVcs || (terminals.admission?.keepsRepliesApart ? options.vcs >> 1 : 0);
   const injection = replyVcs
     ? createSplitInjection(datapath, terminals, replyVcs)
     : createInjectionStage(datapath, terminals);
   const readingAhead = createReadingAhead(datapath);
-  const routingStage = createRoutingStage(datapath, candidates, routing, readingAhead);
+  const routingStage = createRoutingStage(datapath, routing, readingAhead);
   const arbiters = createArbiters(datapath);
   const admission =
     terminals.admission && createAdmissionStage(datapath, terminals.admission, rangeFor, clock);
-  const vcStage = createVcStage(
-    datapath,
-    candidates,
-    admission?.rangeFor ?? rangeFor,
-    arbiters,
-    readingAhead,
-  );
+  const vcStage = createVcStage(datapath, admission?.rangeFor ?? rangeFor, arbiters, readingAhead);
   const switchStage = createSwitchStage(datapath, vcStage, arbiters);
   const { flitsSent } = switchStage;
-  const creditMonitor = createCreditMonitor(datapath, {
-    candidates,
-    rangeFor,
-    injection,
-    flitsSent,
-  });
+  const creditMonitor = createCreditMonitor(datapath, rangeFor, injection, flitsSent);
   const watch = creditMonitor ? [creditMonitor.step] : [];
 
   const { stepClock } = datapath;
@@ -138,20 +125,16 @@ export function createPipelinedCore(
           traverse: [...switchStage.traversal, ...switchStage.departure],
           watch,
         };
-  const steps = partition?.steps(parts, routingStage.control) ?? Object.values(parts).flat();
-  const waitFor = createWaitForGraph(datapath, candidates, rangeFor);
+  const { control } = routingStage;
+  const steps = partition?.steps(parts, control) ?? Object.values(parts).flat();
+  const waitFor = createWaitForGraph(datapath, rangeFor);
 
   const isIdle = (): boolean =>
     !partition && injection.awake.length === 0 && datapath.creditsDue.isEmpty();
 
   return {
-    ...createCycleLoop(
-      { packets, terminals },
-      { clock, steps, control: routingStage.control, isIdle },
-    ),
-    arbiters: [arbiters.forVcs, arbiters.forSwitch, arbiters.forBuses].flatMap(
-      (each) => each ?? [],
-    ),
+    ...createCycleLoop({ packets, terminals }, { clock, steps, control, isIdle }),
+    arbiters: [arbiters.forVcs, arbiters.forSwitch, arbiters.forBuses].filter((each) => !!each),
     flitsSent,
     flitsInjected: injection.flitsInjected,
     creditLoops: creditMonitor?.loops,
@@ -174,11 +157,11 @@ export function createPipelinedCore(
     },
     waitFor: partition?.allOf(waitFor) ?? waitFor,
     follow: partition && (() => partition.follow(steps, waitFor)),
-    inspector: createInspector(datapath, candidates, routingStage, injection),
+    inspector: createInspector(datapath, routingStage, injection),
     replyInjection: injection.replyInjection,
     failOutputs(outputs) {
       for (const output of outputs) datapath.fail(output);
-      candidates.prune((output) => datapath.outputLanes[output] >= datapath.firstSink);
+      datapath.candidates.prune((output) => datapath.outputLanes[output] >= datapath.firstSink);
     },
     pauseHandlers: routingStage.pause,
     resumeHandlers(next, nextClasses) {

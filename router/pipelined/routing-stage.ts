@@ -2,7 +2,6 @@
 import { CANDIDATE } from "../../emulator/index.js";
 import { classOf, portOf } from "../../isa/index.js";
 import { Wheel } from "../../support/index.js";
-import type { Candidates } from "../candidates.js";
 import type { Routing } from "../core.js";
 import { NO_LANE } from "../lane-list.js";
 import { flowTable } from "../statechart.js";
@@ -25,12 +24,11 @@ export interface RoutingStage {
 
 export function createRoutingStage(
   datapath: Datapath,
-  candidates: Candidates,
   first: Routing,
   { readsAhead, forRouting }: ReadingAhead,
 ): RoutingStage {
   const { arena, graph, link, vcClass, front, state, ready, awaiting } = datapath;
-  const { output, outputClass, address } = datapath;
+  const { output, outputClass, address, candidates } = datapath;
   const { sharesHandler, internalSpeedup, blockingStages, routingDelay } = datapath.options;
   const ahead = datapath.options.lookAhead ? 1 : 0;
   const logic =

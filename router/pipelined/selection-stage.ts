@@ -6,7 +6,7 @@
  * follow the numbers of the router's lanes, from a start that moves on with each cycle, so that no input is favoured and the
  * order of the list of waiting heads changes nothing.
  */
-import { type Candidates, Offer } from "../candidates.js";
+import { Offer } from "../candidates.js";
 import type { Step } from "../cycle-loop.js";
 import { SELECTIONS } from "../selection/catalogue.js";
 import type { Selection } from "../selection/selection.js";
@@ -30,15 +30,11 @@ type IsOpen = (lane: number, output: number, vcClass: number) => boolean;
  */
 const CROWD_WITH_ESCAPES = 3;
 
-export function createSelectionStage(
-  datapath: Datapath,
-  candidates: Candidates,
-  isOpen: IsOpen,
-): SelectionStage {
+export function createSelectionStage(datapath: Datapath, isOpen: IsOpen): SelectionStage {
   const { arena, graph, options, vcs, firstEjection, outputLanes, isEscape } = datapath;
   const { link, state, left, output, outputClass, awaiting } = datapath;
   const { inputRouter, firstInput, firstOutput } = graph;
-  const { firstOffer, offers } = candidates;
+  const { firstOffer, offers } = datapath.candidates;
   const awaitingLanes = awaiting.items;
   const { awaitingOutput } = flowStates();
   const outputs = graph.outputPeer.length;

@@ -3,7 +3,6 @@ import { RandomStreams } from "../../support/index.js";
 import { type AllocatorOptions, matrixOf } from "../allocators/allocator.js";
 import { arbitrated } from "../allocators/arbitrated.js";
 import { ALLOCATORS } from "../allocators/catalogue.js";
-import type { Candidates } from "../candidates.js";
 import type { Step } from "../cycle-loop.js";
 import { type LaneList, NO_LANE } from "../lane-list.js";
 import { Packet } from "../packets.js";
@@ -28,12 +27,11 @@ export interface VcStage {
 
 export function createVcStage(
   datapath: Datapath,
-  candidates: Candidates,
   rangeFor: RangeFinder,
   { forVcs: arbiter }: Arbiters,
   { readsAhead, forBids }: ReadingAhead,
 ): VcStage {
-  const { arena, graph, options, packets, lanes, firstEjection } = datapath;
+  const { arena, graph, options, packets, lanes, firstEjection, candidates } = datapath;
   const { link, credits, holder, front, state, output, outputClass, target, awaiting, sending } =
     datapath;
   const { firstOffer } = candidates;
@@ -42,7 +40,6 @@ export function createVcStage(
   const { awaitingOutput } = flowStates();
   const { selected, chooseAll, granted } = createSelectionStage(
     datapath,
-    candidates,
     (lane, port, vcClass) => firstFree(rangeFor(lane, port, vcClass), 0) !== NO_LANE,
   );
   const room = requestRoom(lanes, options);

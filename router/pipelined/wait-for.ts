@@ -1,19 +1,15 @@
 /** What each blocked buffer waits for, in terms that need no knowledge of lanes. A buffer's key is its lane. */
 import type { IntList } from "../../support/index.js";
-import { type Candidates, Offer } from "../candidates.js";
+import { Offer } from "../candidates.js";
 import type { EjectionWaits, Wait, WaitForGraph } from "../core.js";
 import { NO_LANE } from "../lane-list.js";
 import { flowStates } from "../statechart.js";
 import type { Datapath } from "./datapath.js";
 import type { RangeFinder } from "./lane-ranges.js";
 
-export function createWaitForGraph(
-  datapath: Datapath,
-  candidates: Candidates,
-  rangeFor: RangeFinder,
-): WaitForGraph {
-  const { vcs, depths, sending, awaiting } = datapath;
-  const { link, flits, holder, target, state, front, output, outputClass } = datapath;
+export function createWaitForGraph(datapath: Datapath, rangeFor: RangeFinder): WaitForGraph {
+  const { depths, sending, awaiting, candidates } = datapath;
+  const { link, flits, holder, target, state, output, outputClass } = datapath;
   const { forwarding, awaitingOutput } = flowStates();
 
   /** Credits on their way back are room that will come, so this counts the buffer's flits. */
@@ -82,12 +78,6 @@ export function createWaitForGraph(
           pairs.length = length;
       }
     },
-    describe: (lane) => ({
-      input: link[lane],
-      vc: lane % vcs,
-      packet: front[lane],
-      packets: datapath.queue(lane),
-      waits: waitsOf(lane),
-    }),
+    waitsOf,
   };
 }

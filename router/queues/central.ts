@@ -13,7 +13,7 @@ import type { QueueKind, QueueSteps, CoreServices, Queues } from "./queues.js";
 function create(lanes: Lanes): Queues {
   const { arena, graph, options, packets, entries, vcs, firstInner, firstEjection } = lanes;
   const { link, first, front, used, state, output, outputClass, target, targetLane } = lanes;
-  const { depths, delays, outputLanes, hasFailed } = lanes;
+  const { depths, delays, outputLanes, hasFailed, candidates, heads } = lanes;
   const { centralFlits } = options;
   const { awaitingOutput } = flowStates();
   const onGranted = flowTable().on("GRANTED");
@@ -41,7 +41,7 @@ function create(lanes: Lanes): Queues {
     return free;
   }
 
-  function steps({ candidates, heads, save, takeFlit, release }: CoreServices): QueueSteps {
+  function steps({ save, takeFlit, release }: CoreServices): QueueSteps {
     const { firstOffer } = candidates;
     const free = new Int32Array(graph.routers);
     const hasOneWay = lanes.newList(firstInner);

@@ -40,7 +40,7 @@ function create(lanes: Lanes): Queues {
     return (entries.data[entry + Entry.Mark] as Mark) === Mark.Parked;
   }
 
-  function steps({ candidates, hasCome, routeAhead }: CoreServices): QueueSteps {
+  function steps({ hasCome, routeAhead }: CoreServices): QueueSteps {
     /** Only the front is routed in the usual way, and it is seen here before it is granted anything. */
     function markOf(lane: number, entry: number, now: number): Mark {
       const isFront = entry === first[lane];
@@ -48,7 +48,9 @@ function create(lanes: Lanes): Queues {
         isFront ? state[lane] !== awaitingOutput : !hasCome(entry) || !routeAhead(lane, entry, now)
       )
         return Mark.Unknown;
-      const offers = isFront ? candidates.firstOffer[lane] : entries.data[entry + Entry.FirstOffer];
+      const offers = isFront
+        ? lanes.candidates.firstOffer[lane]
+        : entries.data[entry + Entry.FirstOffer];
       return offers === 0 ? Mark.HasOneWay : Mark.HasChoice;
     }
 

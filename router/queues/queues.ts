@@ -1,9 +1,8 @@
 /** Where the slotted core's packets wait, and when one may join them. */
 import type { EjectionAdmission } from "../admission.js";
-import type { Candidates } from "../candidates.js";
 import type { Step } from "../cycle-loop.js";
 import type { Decisions } from "../slotted/decisions.js";
-import type { Lanes, ReadyLanes } from "../slotted/lanes.js";
+import type { Lanes } from "../slotted/lanes.js";
 import type { QueueTraits } from "../slotted/options.js";
 import type { RoutingStep } from "../slotted/routing-step.js";
 
@@ -16,10 +15,7 @@ export interface FlitRemoval {
 }
 
 /** What the rest of the core lends to queues that do work of their own. */
-export interface CoreServices
-  extends Pick<RoutingStep, "hasCome" | "routeAhead">, FlitRemoval, Decisions, ReadyLanes {
-  readonly candidates: Candidates;
-}
+export type CoreServices = Pick<RoutingStep, "hasCome" | "routeAhead"> & FlitRemoval & Decisions;
 
 export interface QueueSteps {
   readonly beforeRouting?: Step;

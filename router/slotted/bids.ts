@@ -5,7 +5,7 @@
 import { type LaneList, NO_LANE } from "../lane-list.js";
 import type { Queues } from "../queues/queues.js";
 import { NO_RESOURCE } from "./arbitration-round.js";
-import type { Lanes, ReadyLanes } from "./lanes.js";
+import type { Lanes } from "./lanes.js";
 import type { Muxes } from "./muxes.js";
 import { Availability, type SelectionStep } from "./selection-step.js";
 import type { Traversal } from "./traversal.js";
@@ -28,9 +28,8 @@ export function createBids(
   { choose, isAtDeadEnd, sentAt }: SelectionStep,
   { discard }: Traversal,
   muxes: Muxes | undefined,
-  { heads, bodies }: ReadyLanes,
 ): Bids {
-  const { kind, vcs, neverStalls, failures, output, targetLane } = lanes;
+  const { kind, vcs, neverStalls, failures, output, targetLane, heads, bodies } = lanes;
   const sharesOutputs = kind.side === "input" && vcs > 1;
   const hasMuxes = muxes !== undefined;
   const { muxOf, freeAt } = muxes ?? { muxOf: new Int32Array(), freeAt: new Int32Array() };

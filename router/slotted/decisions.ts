@@ -1,5 +1,4 @@
 /** Moves the firmware's decision between a lane, which has its front packet's, and an entry. A packet is routed once at each router. */
-import type { Candidates } from "../candidates.js";
 import { Entry, type Lanes } from "./lanes.js";
 
 export interface Decisions {
@@ -7,8 +6,9 @@ export interface Decisions {
   readonly restore: (lane: number, entry: number) => void;
 }
 
-export function createDecisions(lanes: Lanes, { firstOffer }: Candidates): Decisions {
+export function createDecisions(lanes: Lanes): Decisions {
   const { entries, notBefore, output, outputClass, address } = lanes;
+  const { firstOffer } = lanes.candidates;
   return {
     save(lane, entry) {
       const { data } = entries;

@@ -1,5 +1,4 @@
 /** The lanes as a debugger or a waveform sees them. It changes nothing. A lane's free slots stand for its credits. */
-import type { Candidates } from "../candidates.js";
 import type { BufferView, Inspector } from "../inspection.js";
 import { NO_LANE } from "../lane-list.js";
 import type { Queues } from "../queues/queues.js";
@@ -9,10 +8,10 @@ import { ENDLESS, Entry, type Lanes, NO_ENTRY } from "./lanes.js";
 export function createInspector(
   lanes: Lanes,
   { shownDepth }: Queues,
-  candidates: Candidates,
   pending: Int32Array,
 ): Inspector {
-  const { kind, vcs, firstEjection, entries, link, depths, delays, holder, target } = lanes;
+  const { kind, vcs, firstEjection, entries, link, depths, delays, holder, target, candidates } =
+    lanes;
 
   function buffer(key: number): BufferView {
     const { data } = entries;

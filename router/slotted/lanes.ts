@@ -8,9 +8,10 @@
  *
  * A lane is a chain of *entries*. A packet has one in each lane that it is in, which counts its flits.
  */
-import { type Arena, Wheel } from "../../support/index.js";
+import { type Arena, Wheel, maximum } from "../../support/index.js";
 import { type Graph, NO_PEER } from "../../topology/index.js";
 import type { EjectionAdmission } from "../admission.js";
+import { Candidates } from "../candidates.js";
 import { type LaneList, NO_LANE, createLaneList } from "../lane-list.js";
 import { RecordPool } from "../packets.js";
 import type { LaneOptions, QueueTraits } from "./options.js";
@@ -39,12 +40,6 @@ export enum Entry {
   /** The queues' own, and 0 at first. In an inner lane, it is the input by which the packet came. */
   Mark,
   Width,
-}
-
-/** The lanes that have a flit to send: a head that is routed, or one of a packet that has its way on. */
-export interface ReadyLanes {
-  readonly heads: LaneList;
-  readonly bodies: LaneList;
 }
 
 export class Lanes {
@@ -96,6 +91,10 @@ export class Lanes {
   /** Those that have an entry, or had one when last looked at: at routers, and at terminals. */
   readonly active: LaneList;
   readonly ejecting: LaneList;
+  /** The lanes that have a flit to send in this cycle: a head that is routed, or a later flit of a packet that has its output. */
+  readonly heads: LaneList;
+  readonly bodies: LaneList;
+  readonly candidates: Candidates;
   /** The entries at which a flit is due at the end of some cycle. */
   readonly flitsDue: Wheel;
 
@@ -153,7 +152,9 @@ export class Lanes {
     [this.active, this.ejecting] = [firstEjection, ejections].map((size) =>
       arena.keep(this.newList(size)),
     );
-    this.flitsDue = arena.keep(new Wheel(this.delays.reduce((a, b) => Math.max(a, b), 0)));
+    [this.heads, this.bodies] = [this.newList(), this.newList()];
+    this.candidates = new Candidates(this, count + 1);
+    this.flitsDue = arena.keep(new Wheel(maximum(this.delays, 0)));
   }
 
   newList(size = this.firstEjection): LaneList {

@@ -3,7 +3,7 @@
  * full lane in its way, from the next cycle and for as long as it is blocked, and so on from router to router. See Toda,
  * Nishida, Shimada and Yamaguchi, "The Real-Time Parallel Architecture CODA – Interconnection Network".
  */
-import { type Candidates, Offer } from "../candidates.js";
+import { Offer } from "../candidates.js";
 import type { Terminals } from "../core.js";
 import type { Step } from "../cycle-loop.js";
 import { NO_LANE } from "../lane-list.js";
@@ -24,13 +24,13 @@ export interface Lending {
 export function createLending(
   lanes: Lanes,
   { isFlitByFlit, hasRoom }: Queues,
-  { firstOffer, offers }: Candidates,
   { lacksRoom }: SelectionStep,
   { awake, pending, sending, flitsLeft }: Injection,
   terminals: Terminals,
 ): Lending {
   const { arena, packets, entries, vcs, active, first, state, output, outputClass, targetLane } =
     lanes;
+  const { firstOffer, offers } = lanes.candidates;
   const { awaitingOutput, forwarding } = flowStates();
   const priorities = new Uint32Array(lanes.count);
   /** The highest that each has been lent, and the cycle for which that holds. */

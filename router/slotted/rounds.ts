@@ -4,26 +4,24 @@
  * settled downstream first, on any graph, and the order in which lanes are visited changes nothing.
  */
 import type { Arbiter } from "../arbiters/arbiter.js";
-import type { Candidates } from "../candidates.js";
 import type { Step } from "../cycle-loop.js";
 import { flowStates } from "../statechart.js";
 import { NO_RESOURCE, createArbitration } from "./arbitration-round.js";
 import type { Bids } from "./bids.js";
-import { Entry, type Lanes, type ReadyLanes } from "./lanes.js";
+import { Entry, type Lanes } from "./lanes.js";
 import type { Muxes } from "./muxes.js";
 import { createStalledLanes } from "./stalled-lanes.js";
 import type { Traversal } from "./traversal.js";
 
 export function createRounds(
   lanes: Lanes,
-  { firstOffer }: Candidates,
   { bidders, stalled, wantedOutput, wantedMux, ofHeads, ofBodies }: Bids,
   { grant, send }: Traversal,
   muxes: Muxes | undefined,
-  { heads, bodies }: ReadyLanes,
   arbiter: Arbiter,
 ): Step {
-  const { graph, options, kind, vcs, neverStalls, entries, first, state } = lanes;
+  const { graph, options, kind, vcs, neverStalls, entries, first, state, heads, bodies } = lanes;
+  const { firstOffer } = lanes.candidates;
   const { forwarding } = flowStates();
   const recalls = options.flowControl === "back-pressure" && options.slotReuse === "same-cycle";
   const hasMuxes = muxes !== undefined;

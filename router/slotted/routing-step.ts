@@ -1,10 +1,9 @@
 /** Routes each head that has come to the front of its lane, and lists the lanes that have a flit to send. */
-import type { Candidates } from "../candidates.js";
 import type { Routing } from "../core.js";
 import type { Step } from "../cycle-loop.js";
 import { flowStates, flowTable } from "../statechart.js";
 import type { Decisions } from "./decisions.js";
-import { Entry, type Lanes, NO_ENTRY, type ReadyLanes } from "./lanes.js";
+import { Entry, type Lanes, NO_ENTRY } from "./lanes.js";
 
 export interface RoutingStep {
   readonly control: { paused: boolean; faulted: boolean; holds: boolean };
@@ -20,12 +19,24 @@ export interface RoutingStep {
 
 export function createRoutingStep(
   lanes: Lanes,
-  candidates: Candidates,
   initial: Routing,
-  { heads, bodies }: ReadyLanes,
   { save, restore }: Decisions,
 ): RoutingStep {
-  const { arena, graph, entries, link, first, front, state, notBefore, isListed, active } = lanes;
+  const {
+    arena,
+    graph,
+    entries,
+    link,
+    first,
+    front,
+    state,
+    notBefore,
+    isListed,
+    active,
+    candidates,
+    heads,
+    bodies,
+  } = lanes;
   const { routingDelay, switching } = lanes.options;
   const storesWhole = switching === "store-and-forward";
   const keepsDecisions = lanes.kind.keepsDecisions === true;

@@ -1,5 +1,5 @@
 /** Which of its candidates a head bids for. */
-import { type Candidates, Offer } from "../candidates.js";
+import { Offer } from "../candidates.js";
 import type { Narrowing } from "../core.js";
 import { type LaneList, NO_LANE } from "../lane-list.js";
 import type { Queues } from "../queues/queues.js";
@@ -35,12 +35,8 @@ export interface SelectionStep {
 
 const ANY_OUTPUT = -2;
 
-export function createSelectionStep(
-  lanes: Lanes,
-  queues: Queues,
-  candidates: Candidates,
-): SelectionStep {
-  const { arena, graph, options, entries, firstEjection } = lanes;
+export function createSelectionStep(lanes: Lanes, queues: Queues): SelectionStep {
+  const { arena, graph, options, entries, firstEjection, candidates } = lanes;
   const { outputLanes, hasFailed, isEscape, mustBeEmpty } = lanes;
   const { link, first, used, holder, output, outputClass } = lanes;
   const { firstOffer, offers } = candidates;

@@ -9,7 +9,6 @@
  * - Each round of bids sees only what the round before left, so the order in which lanes are visited changes nothing.
  * - Every packet that enters is either delivered or dropped, once, unless the network deadlocks.
  */
-import { Candidates } from "../candidates.js";
 import type { Classes, Core, CoreParts } from "../core.js";
 import { createCycleLoop } from "../cycle-loop.js";
 import { QUEUES, type QueuesName } from "../queues/catalogue.js";
@@ -59,31 +58,25 @@ export function createSlottedCore(
   const clock = arena.keep({ now: 0, end: 0 });
   const queues = kind.create(lanes);
   const muxes = createMuxes(lanes);
-  const waiting = { heads: lanes.newList(), bodies: lanes.newList() };
-  const candidates = new Candidates(lanes, lanes.count + 1);
-  const decisions = createDecisions(lanes, candidates);
+  const decisions = createDecisions(lanes);
   const links = createLinks(lanes, queues, terminals);
-  const routingStep = createRoutingStep(lanes, candidates, routing, waiting, decisions);
-  const selection = createSelectionStep(lanes, queues, candidates);
-  const traversal = createTraversal(lanes, queues, links, candidates, selection, onGrant);
+  const routingStep = createRoutingStep(lanes, routing, decisions);
+  const selection = createSelectionStep(lanes, queues);
+  const traversal = createTraversal(lanes, queues, links, selection, onGrant);
   const injection = createInjection(lanes, queues, links, terminals);
-  const bids = createBids(lanes, queues, selection, traversal, muxes, waiting);
+  const bids = createBids(lanes, queues, selection, traversal, muxes);
   const [{ control }, { match }] = [routingStep, selection];
   const own = queues.steps?.({
     ...routingStep,
     ...traversal,
     ...decisions,
-    ...waiting,
-    candidates,
   });
   const lending =
     options.arbiter === "lending"
-      ? createLending(lanes, queues, candidates, selection, injection, terminals)
+      ? createLending(lanes, queues, selection, injection, terminals)
       : undefined;
   const arbiter = createArbiter(lanes, muxes, lending, selection.sentAt);
-  const stalls = options.stalls
-    ? createStallTally(lanes, candidates, selection, queues, waiting)
-    : undefined;
+  const stalls = options.stalls ? createStallTally(lanes, selection, queues) : undefined;
 
   const steps = [
     // A debugger may have thrown out of the last cycle, and what lasts only for a cycle is not in its snapshots.
@@ -94,8 +87,8 @@ export function createSlottedCore(
     stalls?.beforeBids,
     own?.beforeBids,
     lending?.beforeBids,
-    match && ((now: number) => match(waiting.heads, now)),
-    createRounds(lanes, candidates, bids, traversal, muxes, waiting, arbiter),
+    match && ((now: number) => match(lanes.heads, now)),
+    createRounds(lanes, bids, traversal, muxes, arbiter),
     stalls?.afterMoves,
     own?.afterMoves,
     traversal.admit,
@@ -131,8 +124,8 @@ export function createSlottedCore(
         queued += Math.max(0, lanes.queue(lane).length - 1);
       return queued;
     },
-    waitFor: createWaitForGraph(lanes, queues, candidates, selection, clock),
-    inspector: createInspector(lanes, queues, candidates, injection.pending),
+    waitFor: createWaitForGraph(lanes, queues, selection, clock),
+    inspector: createInspector(lanes, queues, injection.pending),
     replyInjection: injection.replyInjection,
     rewiring: createRewiring(lanes, routingStep),
     failOutputs(outputs) {

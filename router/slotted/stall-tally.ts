@@ -1,10 +1,9 @@
 /** Counts, by router, what the flit at the front of each queue did in each cycle. It changes nothing. */
-import type { Candidates } from "../candidates.js";
 import { Stall } from "../core.js";
 import type { Step } from "../cycle-loop.js";
 import { NO_LANE } from "../lane-list.js";
 import type { Queues } from "../queues/queues.js";
-import { Entry, type Lanes, NO_ENTRY, type ReadyLanes } from "./lanes.js";
+import { Entry, type Lanes, NO_ENTRY } from "./lanes.js";
 import type { SelectionStep } from "./selection-step.js";
 
 export interface StallTally {
@@ -15,12 +14,24 @@ export interface StallTally {
 
 export function createStallTally(
   lanes: Lanes,
-  candidates: Candidates,
   { sentAt, lacksRoom }: SelectionStep,
   { hasRoom, admission = lanes.admission }: Queues,
-  { heads, bodies }: ReadyLanes,
 ): StallTally {
-  const { arena, graph, entries, active, link, first, front, holder, output, targetLane } = lanes;
+  const {
+    arena,
+    graph,
+    entries,
+    active,
+    link,
+    first,
+    front,
+    holder,
+    output,
+    targetLane,
+    candidates,
+    heads,
+    bodies,
+  } = lanes;
   const counts = arena.floats(graph.routers * Stall.Count);
   const ready = lanes.newList();
   /** By place in `ready`, as the moves began. Bodies come first. */

@@ -1,6 +1,5 @@
 /** What happens to a lane that has won: its head is granted an output or is dropped, and one flit crosses the switch. */
 import { IntList } from "../../support/index.js";
-import type { Candidates } from "../candidates.js";
 import { type LaneList, NO_LANE } from "../lane-list.js";
 import { Packet } from "../packets.js";
 import type { FlitRemoval, Queues } from "../queues/queues.js";
@@ -30,11 +29,10 @@ export function createTraversal(
   lanes: Lanes,
   queues: Queues,
   links: Links,
-  candidates: Candidates,
   { sentAt, selected, granted }: SelectionStep,
   onGrant: ((lane: number) => void) | undefined,
 ): Traversal {
-  const { arena, graph, options, kind, packets, entries, firstEjection } = lanes;
+  const { arena, graph, options, kind, packets, entries, firstEjection, candidates } = lanes;
   const { first, front, used, holder, state, output, outputClass, target, targetLane } = lanes;
   const { firstOffer } = candidates;
   const { join, carry, lose } = links;

@@ -1,5 +1,4 @@
 /** What each blocked lane waits for. A buffer's key is its lane. */
-import type { Candidates } from "../candidates.js";
 import type { EjectionWaits, Wait, WaitForGraph } from "../core.js";
 import { NO_LANE } from "../lane-list.js";
 import type { Queues } from "../queues/queues.js";
@@ -10,11 +9,10 @@ import type { SelectionStep } from "./selection-step.js";
 export function createWaitForGraph(
   lanes: Lanes,
   { isFlitByFlit, hasRoom, willHaveRoom, blockersOf: innerBlockers }: Queues,
-  candidates: Candidates,
   { lacksRoom }: SelectionStep,
   clock: { readonly now: number },
 ): WaitForGraph {
-  const { options, kind, vcs, active, state, front, holder, targetLane, hasFailed } = lanes;
+  const { options, kind, active, state, holder, targetLane, hasFailed, candidates } = lanes;
   const { forwarding, awaitingOutput } = flowStates();
   const waits = options.flowControl === "back-pressure";
 
@@ -68,12 +66,6 @@ export function createWaitForGraph(
         }
       }
     },
-    describe: (lane) => ({
-      input: lanes.inputOf(lane),
-      vc: lane % vcs,
-      packet: front[lane],
-      packets: lanes.packetsIn(lane),
-      waits: waitsOf(lane),
-    }),
+    waitsOf,
   };
 }

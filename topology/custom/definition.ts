@@ -1,5 +1,5 @@
 /** Numbers a user's graph's ports and terminals, and makes it a topology like any other. */
-import { LIMITS, checkLimit } from "../../support/index.js";
+import { LIMITS, checkLimit, sum } from "../../support/index.js";
 import type { Blueprint, TopologyDefinition } from "../definition.js";
 import type { RouterPort } from "../graph.js";
 import { automaticLayout } from "./layout.js";
@@ -56,7 +56,7 @@ function blueprintOf(spec: FullGraphSpec): Blueprint {
     routers: routers.length,
     terminals: terminals.length,
     portsPerRouter: taken.reduce((most, count) => Math.max(most, count)),
-    totalPorts: taken.reduce((sum, count) => sum + count),
+    totalPorts: sum(taken),
     facts: [],
     ports: terminalsFirst ? ports.toReversed() : ports,
     layout: automaticLayout(

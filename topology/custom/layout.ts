@@ -1,4 +1,5 @@
 /** Where to draw a user's graph. Nothing is computed until a picture asks. */
+import { maximum } from "../../support/index.js";
 import type { Layout, Point } from "../layouts.js";
 import type { GraphRouter } from "./spec.js";
 import { type Neighbours, type Place, stressPlaces } from "./stress.js";
@@ -111,7 +112,7 @@ export function automaticLayout(
     const neighbours = sets.map((set) => [...set]);
     const counts = new Int32Array(routers.length);
     const turns = homes.map((router) => counts[router]++);
-    const most = counts.reduce((a, b) => Math.max(a, b));
+    const most = maximum(counts);
     const room = showsTerminals ? 1.7 + 0.15 * most : isNamed ? 1.3 : 1;
     const places = routerPlaces(routers, ends, neighbours, room);
     const fans = places.map((place, router) => {

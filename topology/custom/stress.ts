@@ -3,7 +3,7 @@
  * "Eigensolver methods for progressive multidimensional scaling of large data", and the descent from Zheng,
  * Pawar and Goodman, "Graph drawing by stochastic gradient descent". The same graph always comes out the same.
  */
-import { Arena, RandomStreams } from "../../support/index.js";
+import { Arena, RandomStreams, maximum } from "../../support/index.js";
 import { RouterSearch, adjacencyFrom } from "../router-search.js";
 
 export type Place = [x: number, y: number];
@@ -46,7 +46,7 @@ function projection(rows: readonly Int32Array[], draw: () => number): Place[] {
     }
     axes.push(axis);
   }
-  const size = (Math.sqrt(means.length) * rows[0].reduce((a, b) => Math.max(a, b))) / 4;
+  const size = (Math.sqrt(means.length) * maximum(rows[0])) / 4;
   return Array.from(means, (_, at) => [size * axes[0][at], size * axes[1][at]]);
 }
 

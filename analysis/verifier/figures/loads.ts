@@ -1,7 +1,7 @@
 /** What a traffic pattern asks of each channel and handler, at an offered load of 1. */
 import type { Shares } from "../../../network/index.js";
 import { type SharedBus, busiestBus } from "../../../router/index.js";
-import { withoutNoise } from "../../../support/index.js";
+import { maximum, withoutNoise } from "../../../support/index.js";
 import { type Graph, NO_PEER } from "../../../topology/index.js";
 import { reserveRows } from "../states/columns.js";
 import type { Explorer } from "../states/explorer.js";
@@ -140,8 +140,7 @@ export class Loads {
         ? null
         : busiest(cycles, graph.inputRouter, graph.firstInput, packetFlits);
     // A terminal's own link carries one flit a cycle.
-    const channelBound =
-      1 / Math.max(withoutNoise(injected.reduce((a, b) => Math.max(a, b), 1)), busiestChannel.load);
+    const channelBound = 1 / Math.max(withoutNoise(maximum(injected, 1)), busiestChannel.load);
     const handlerBound = busiestHandler && 1 / busiestHandler.load;
     const bus = busiestBus(graph, sharedBus, flits);
     const busLoad = withoutNoise(bus?.flits ?? 0);

@@ -13,12 +13,10 @@ export function tagScale(table: readonly TableEntry[]): number {
   return table.reduce((scale, { weight }) => scale * (weight / commonDivisor(scale, weight)), 1);
 }
 
-export function selfClocked({
-  arena,
-  links,
-  classes,
-  table,
-}: SchedulerContext): Scheduler & { readonly tags: Float64Array } {
+export function selfClocked(
+  context: SchedulerContext,
+): Scheduler & { readonly tags: Float64Array } {
+  const { arena, links, classes, table } = context;
   const scale = tagScale(table);
   const perFlit = table.map(({ weight }) => scale / weight);
   const tags = arena.floats(links * classes).fill(NO_TAG);
