@@ -1,7 +1,6 @@
 /** The lengths of the routes that an experiment's traffic takes, and the cost of its network. */
 import {
   type DistanceFigures,
-  type Progress,
   completed,
   distanceFigures,
   preferredLength,
@@ -11,7 +10,6 @@ import {
 import type { Diagnostic } from "../assembler/index.js";
 import {
   type ExperimentInput,
-  type RunOptions,
   type SyntheticTraffic,
   VERSION,
   checkExperiment,
@@ -21,16 +19,12 @@ import {
   programName,
   requirePattern,
 } from "../experiments/index.js";
-import { checkAllPairs } from "./all-pairs.js";
-import { idleFirmware } from "./route/route.js";
+import { type ProgressOptions, checkAllPairs, idleFirmware } from "./common.js";
 
 const MOST_EXACT_TERMINALS = 1024;
 const SAMPLED_PACKETS = 100_000;
 
-export interface DistanceOptions extends RunOptions {
-  /** Called between slices of the work. It may throw, to give up. */
-  readonly onProgress?: (progress: Progress) => void;
-}
+export type DistanceOptions = ProgressOptions;
 
 export interface DistanceResult extends DistanceFigures {
   readonly network: string;

@@ -1,5 +1,6 @@
 export { type AssembleOptions, type AssembleResult, build } from "./asm/assemble.js";
 export { romSet } from "./asm/rom-set.js";
+export { idleFirmware } from "./common.js";
 export { type Description, describe } from "./describe/describe.js";
 export { type Diagnosis, diagnose, diagnoseLog, testPackets } from "./diagnose/diagnose.js";
 export { probeExperiment } from "./diagnose/sending.js";
@@ -30,13 +31,7 @@ export {
   type ReliabilityResult,
   reliability,
 } from "./reliability/reliability.js";
-export {
-  type Hop,
-  type RouteOptions,
-  type RouteResult,
-  idleFirmware,
-  route,
-} from "./route/route.js";
+export { type Hop, type RouteOptions, type RouteResult, route } from "./route/route.js";
 export { LATENCY_FIGURES } from "./size/clock.js";
 export type { Needs } from "./size/needs.js";
 export type { Rerouted } from "./size/rerouting.js";
@@ -47,5 +42,5 @@ export { type TablesOptions, type TablesResult, tables } from "./tables.js";
 export { type TwinClass, type TwinsOptions, type TwinsResult, twins } from "./twins.js";
 export { type VerifyJob, verifyHelper } from "./verify/jobs.js";
 export type { Loss } from "./verify/losses.js";
-export { verdictOf } from "./verify/verdict.js";
-export { type VerifyOptions, type VerifyResult, verify, verifyWith } from "./verify/verify.js";
+export { type VerifyResult, verdictOf } from "./verify/verify-result.js";
+export { type VerifyOptions, verify, verifyWith } from "./verify/verify.js";

@@ -17,7 +17,7 @@ import {
   modelsNamed,
 } from "../experiments/index.js";
 import type { Host } from "../formats/index.js";
-import { InputError, toDigits } from "../support/index.js";
+import { InputError, toDigits, unlessRefused } from "../support/index.js";
 
 const MODEL_FORMAT = "flitwork-model";
 const DEFAULT_LOADS = 10;
@@ -75,12 +75,9 @@ function variantsOf(
     )
       return [];
     const chosen = Object.fromEntries(open.map((name) => [name, settings[name]]));
-    try {
-      return [[chosen, modelSubject({ ...input, network, program, traffic, ...chosen }, host)]];
-    } catch (error) {
-      if (error instanceof InputError) return [];
-      throw error;
-    }
+    const variant = { ...input, network, program, traffic, ...chosen };
+    const subject = unlessRefused(() => modelSubject(variant, host));
+    return subject ? [[chosen, subject]] : [];
   });
 }
 

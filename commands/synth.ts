@@ -13,7 +13,9 @@ import {
 } from "../experiments/index.js";
 import type { Host } from "../formats/index.js";
 import { InputError, checked, oneOf } from "../support/index.js";
-import { type VerifyOptions, type VerifyResult, verify } from "./verify/verify.js";
+import type { Graph, Topology } from "../topology/index.js";
+import type { VerifyResult } from "./verify/verify-result.js";
+import { type VerifyOptions, verify } from "./verify/verify.js";
 
 export interface SynthOptions extends Host, Pick<VerifyOptions, "onProgress"> {
   /** By default, `shortest` if it takes at most four classes, or the experiment's `vcs`, and is not too long. */
@@ -27,6 +29,26 @@ export interface SynthResult {
   readonly summary: string;
   readonly source: string;
   readonly proof: VerifyResult;
+}
+
+/** The network without its failed parts, if any have failed. Refuses faults that no firmware can route round. */
+function survivingGraph({ faults = [] }: ExperimentInput, topology: Topology): Graph | undefined {
+  refuseSilent(faults, "synth");
+  const late = faults.findIndex(
+    (fault) => "router" in fault && fault.port === undefined && fault.cycle,
+  );
+  if (late >= 0)
+    throw new InputError(
+      "synth routes round a router only if it has failed from the start; leave out the cycle",
+      ["faults", late],
+    );
+  const graph = outagesOf(faults, topology, true)?.survivingGraph();
+  if (graph && !isConnected(graph) && isConnected(topology.graph))
+    throw new InputError(
+      "the faults split the network; flitwork verify lists the pairs that are cut off",
+      ["faults"],
+    );
+  return graph;
 }
 
 /** Writes firmware for the experiment's network, and proves it there. The experiment's own programs are not used. */
@@ -45,22 +67,8 @@ export function synth(
     );
   const topology = topologyFor(networkOf(input, options), options);
   checkRoomForGraph(topology, options, SYNTHESIS_BYTES_PER_PORT);
-  const { vcs, faults = [] } = input;
-  refuseSilent(faults, "synth");
-  const late = faults.findIndex(
-    (fault) => "router" in fault && fault.port === undefined && fault.cycle,
-  );
-  if (late >= 0)
-    throw new InputError(
-      "synth routes round a router only if it has failed from the start; leave out the cycle",
-      ["faults", late],
-    );
-  const graph = outagesOf(faults, topology, true)?.survivingGraph();
-  if (graph && !isConnected(graph) && isConnected(topology.graph))
-    throw new InputError(
-      "the faults split the network; flitwork verify lists the pairs that are cut off",
-      ["faults"],
-    );
+  const { vcs } = input;
+  const graph = survivingGraph(input, topology);
   const synthesis = synthesisFor(topology, { method, vcs, graph, graphFile });
   if (vcs !== undefined && vcs < synthesis.classes)
     throw new InputError(

@@ -3,7 +3,6 @@ import {
   type BestSplit,
   MOST_EXACT_CHIP_PORTS,
   PATH_COUNT_DIGITS,
-  type Progress,
   type Split,
   type SwitchClass,
   completed,
@@ -14,7 +13,7 @@ import type { Diagnostic } from "../assembler/index.js";
 import {
   BEST,
   type ExperimentInput,
-  type RunOptions,
+  type Loadable,
   type SyntheticTraffic,
   VERSION,
   assignPorts,
@@ -27,14 +26,12 @@ import {
   programName,
   wholeSwitches,
 } from "../experiments/index.js";
-import { executes, termsOf } from "../isa/index.js";
+import { type Image, executes, termsOf } from "../isa/index.js";
 import { InputError, largestOf, sumBy, withoutNoise } from "../support/index.js";
 import type { TwinPlan } from "../topology/index.js";
+import type { ProgressOptions } from "./common.js";
 
-export interface TwinsOptions extends RunOptions {
-  /** Called between slices of the work. It may throw, to give up. */
-  readonly onProgress?: (progress: Progress) => void;
-}
+export type TwinsOptions = ProgressOptions;
 
 /** What one configuration of every switch costs. */
 export interface TwinFigures {
@@ -106,11 +103,8 @@ function figuresOf(
   };
 }
 
-export function twins(experiment: ExperimentInput, options: TwinsOptions = {}): TwinsResult {
-  const input = checkExperiment(experiment);
-  checkProcessor(options.processor);
-  const whole = wholeSwitches(input, options);
-  const { topology, image, warnings } = whole;
+/** Refuses an experiment whose paths cannot be counted without running it. */
+function checkCountable(input: ExperimentInput, { topology, image }: Loadable): void {
   checkSplittable(topology);
   if (executes(image, "ALT") || executes(image, "OCC"))
     throw new InputError(
@@ -119,6 +113,19 @@ export function twins(experiment: ExperimentInput, options: TwinsOptions = {}): 
     );
   if (input.faults?.length)
     throw new InputError("ports are assigned before anything fails; leave this out", ["faults"]);
+}
+
+const pathsVary = (image: Image): boolean =>
+  executes(image, "RND") ||
+  image.program.states.length > 0 ||
+  image.headers.some(({ value }) => termsOf(value).some(({ kind }) => kind === "random"));
+
+export function twins(experiment: ExperimentInput, options: TwinsOptions = {}): TwinsResult {
+  const input = checkExperiment(experiment);
+  checkProcessor(options.processor);
+  const whole = wholeSwitches(input, options);
+  const { topology, image, warnings } = whole;
+  checkCountable(input, whole);
   const { twins: written = BEST, twinLinks = 1 } = input;
   const own = written === BEST ? undefined : fixedPlan(String(written), topology, twinLinks);
   const assignment = completed(assignPorts(input, whole, options), options.onProgress);
@@ -135,10 +142,7 @@ export function twins(experiment: ExperimentInput, options: TwinsOptions = {}): 
     splits: isExact ? splitCount(ports) : null,
     paths: withoutNoise(total, PATH_COUNT_DIGITS),
     sampledPackets,
-    pathsVary:
-      executes(image, "RND") ||
-      image.program.states.length > 0 ||
-      image.headers.some(({ value }) => termsOf(value).some(({ kind }) => kind === "random")),
+    pathsVary: pathsVary(image),
     undeliveredShare: total && undelivered / total,
     classes: classes.map((each) => ({
       ...each,

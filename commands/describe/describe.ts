@@ -2,7 +2,7 @@
 import { type Network, type ReconfigureSpec, reshapedTopology } from "../../experiments/index.js";
 import { ArithmeticError, type BindingTime, type Fact, emptySite } from "../../isa/index.js";
 import { programsFor } from "../../programs/index.js";
-import { GRAPH_ID, type TwinPlan, TwinTopology } from "../../topology/index.js";
+import { GRAPH_ID, type Topology, type TwinPlan, TwinTopology } from "../../topology/index.js";
 import { type RouterWiring, wiringOf } from "./wiring.js";
 
 export interface Description {
@@ -47,31 +47,56 @@ function valueOf({ time, parameters, isCostly, value }: Fact): number | undefine
   }
 }
 
+function paramsOf({
+  definition: { parameters, mixedRadix },
+  params,
+}: Topology): Description["params"] {
+  const rows = parameters.map(({ name, least, meaning }) => ({
+    name,
+    value: params[name],
+    least,
+    meaning,
+  }));
+  if (!mixedRadix) return rows;
+  const meaning =
+    mixedRadix === true ? "Optional: replaces k in one dimension" : "Routers along each dimension";
+  return [...rows, { name: "k0, k1, …", value: null, least: 2, meaning }];
+}
+
+/** Names that every network has, and that are not among its facts. */
+const PACKET_FUNCTIONS = [
+  ["random", "A draw from 0 to n − 1, made once for each packet"],
+  ["rotation", "0 to n − 1 in turn, for each packet that a terminal sends"],
+];
+
+function namesOf(topology: Topology): Description["names"] {
+  // Firmware is written for whole switches.
+  const { facts } = topology instanceof TwinTopology ? topology.whole : topology;
+  return [
+    ...[...facts.values()].map((fact) => ({
+      name: fact.name,
+      usage: fact.parameters ? `${fact.name}(${fact.parameters.join(", ")})` : fact.name,
+      time: fact.time,
+      meaning: fact.meaning,
+      value: valueOf(fact),
+    })),
+    ...PACKET_FUNCTIONS.map(([name, meaning]) => ({
+      name,
+      usage: `${name}(n)`,
+      time: "packet" as const,
+      meaning,
+    })),
+  ];
+}
+
 export function describe(
   network: Network,
   reconfigure?: readonly ReconfigureSpec[],
   twins?: TwinPlan,
 ): Description {
   const topology = reshapedTopology(network, reconfigure, twins);
-  // Firmware is written for whole switches.
-  const { facts } = topology instanceof TwinTopology ? topology.whole : topology;
-  const { id, name, definition, routers, terminals, params, blueprint, safeTwin } = topology;
-  const { family, summary, source, reading, mixedRadix } = definition;
-  const mixed = {
-    name: "k0, k1, …",
-    value: null,
-    least: 2,
-    meaning:
-      mixedRadix === true
-        ? "Optional: replaces k in one dimension"
-        : "Routers along each dimension",
-  };
-  const random = {
-    name: "random",
-    usage: "random(n)",
-    time: "packet",
-    meaning: "A draw from 0 to n − 1, made once for each packet",
-  } as const;
+  const { id, name, definition, routers, terminals, blueprint, safeTwin } = topology;
+  const { family, summary, source, reading } = definition;
   return {
     network: name,
     id,
@@ -82,33 +107,10 @@ export function describe(
     ...(safeTwin && { safeTwin }),
     routers,
     terminals,
-    params: [
-      ...definition.parameters.map(({ name, least, meaning }) => ({
-        name,
-        value: params[name],
-        least,
-        meaning,
-      })),
-      ...(mixedRadix ? [mixed] : []),
-    ],
+    params: paramsOf(topology),
     ports: blueprint.ports.map(([port, meaning]) => ({ port, meaning })),
     ...(id === GRAPH_ID && { wiring: wiringOf(topology) }),
-    names: [
-      ...[...facts.values()].map((fact) => ({
-        name: fact.name,
-        usage: fact.parameters ? `${fact.name}(${fact.parameters.join(", ")})` : fact.name,
-        time: fact.time,
-        meaning: fact.meaning,
-        value: valueOf(fact),
-      })),
-      random,
-      {
-        ...random,
-        name: "rotation",
-        usage: "rotation(n)",
-        meaning: "0 to n − 1 in turn, for each packet that a terminal sends",
-      },
-    ],
+    names: namesOf(topology),
     programs: programsFor(id).map(({ name }) => name),
   };
 }

@@ -10,7 +10,6 @@ import {
   locate,
 } from "../../analysis/index.js";
 import type { Diagnostic } from "../../assembler/index.js";
-import { Undecidable } from "../../emulator/index.js";
 import {
   type ExperimentInput,
   type Loadable,
@@ -25,6 +24,7 @@ import {
 import { type Host, readLog } from "../../formats/index.js";
 import { InputError, checked, isMapping, list } from "../../support/index.js";
 import type { Topology } from "../../topology/index.js";
+import { refuseUndecidable } from "../common.js";
 import { readsLive } from "../verify/epochs.js";
 import { sendProbes } from "./sending.js";
 
@@ -55,31 +55,23 @@ function healthy(given: ExperimentInput, host: Host): Subject {
   const main = networkAndProgram(input, host);
   const { topology, image } = main;
   checkRoom(main, host);
-  const settings = idleRouters(input, main);
-  return { main, fates: new Fates(image, topology, settings) };
+  return { main, fates: new Fates(image, topology, idleRouters(input, main)) };
 }
 
-function decided<Result>(work: () => Result): Result {
-  try {
-    return work();
-  } catch (error) {
-    if (!(error instanceof Undecidable)) throw error;
-    throw new InputError(`the firmware's routes cannot be listed: ${error.message}`, ["program"]);
-  }
-}
+const NO_ROUTES = "the firmware's routes cannot be listed";
 
 function diagnosisOf({ main, fates }: Subject, deliveries: readonly Delivery[]): Diagnosis {
   return {
     network: main.topology.name,
     program: programName(main.embedded),
-    ...decided(() => locate(fates, deliveries, readsLive(main))),
+    ...refuseUndecidable(NO_ROUTES, () => locate(fates, deliveries, readsLive(main))),
     deliveries,
     warnings: main.warnings,
   };
 }
 
 function probesOf({ main, fates }: Subject): Pair[] {
-  const probes = decided(() => chooseProbes(fates));
+  const probes = refuseUndecidable(NO_ROUTES, () => chooseProbes(fates));
   if (probes.length > 0) return probes;
   throw new InputError(
     `${programName(main.embedded)} is not sure to deliver any packet even with no fault, so a loss would show nothing; flitwork verify says why`,

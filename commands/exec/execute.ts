@@ -41,6 +41,26 @@ export interface ExecuteResult {
   readonly warnings: readonly Diagnostic[];
 }
 
+/** The registers that the program uses or that were loaded for it. */
+function registersShown(
+  { image, program, values }: LoneHandler,
+  handler: Handler,
+): Pick<ExecuteResult, "registers" | "names"> {
+  const names = registerNames(image, program);
+  const used = new Set([...registersOf(image, program), ...values.map(([register]) => register)]);
+  const entries = [...used]
+    .sort((a, b) => a - b)
+    .flatMap((register) =>
+      [`R${register}`, names.get(register) ?? `R${register}`].map(
+        (name) => [name, handler.registers[register]] as const,
+      ),
+    );
+  return {
+    registers: Object.fromEntries(entries),
+    names: Object.fromEntries([...names].map(([register, name]) => [`R${register}`, name])),
+  };
+}
+
 export function execute(spec: ProgramSpec, options: ExecuteOptions = {}): ExecuteResult {
   const lone = new LoneHandler(spec, options);
   const { image, program, values, header, unset, warnings } = lone;
@@ -59,22 +79,12 @@ export function execute(spec: ProgramSpec, options: ExecuteOptions = {}): Execut
     header: namedHeader(image, each.header),
   }));
   const out = halt ? undefined : candidates.at(-1);
-  const names = registerNames(image, program);
-  const shown = [
-    ...new Set([...registersOf(image, program), ...values.map(([register]) => register)]),
-  ].sort((a, b) => a - b);
-  const entries = shown.flatMap((register) =>
-    [`R${register}`, names.get(register) ?? `R${register}`].map(
-      (name) => [name, controller.handler.registers[register]] as const,
-    ),
-  );
   return {
     port: out?.port ?? null,
     class: out?.class ?? null,
     instructions,
     waitCycles,
-    registers: Object.fromEntries(entries),
-    names: Object.fromEntries([...names].map(([register, name]) => [`R${register}`, name])),
+    ...registersShown(lone, controller.handler),
     candidates,
     unset: [...unset],
     ...(halt && { fault: faultOf(halt, image, program, header) }),

@@ -1,4 +1,5 @@
 /** Traffic in which no terminal sends twice or receives twice. */
+import type { Pair } from "../../analysis/index.js";
 import {
   type ExperimentInput,
   type TrafficSpec,
@@ -10,13 +11,8 @@ import {
 } from "../../experiments/index.js";
 import type { Host } from "../../formats/index.js";
 import { PATTERNS, createPattern, findPattern } from "../../network/index.js";
-import { type FieldPath, InputError, counted, quote } from "../../support/index.js";
+import { type FieldPath, InputError, counted, quote, unlessRefused } from "../../support/index.js";
 import type { Topology } from "../../topology/index.js";
-
-export interface Pair {
-  readonly source: number;
-  readonly destination: number;
-}
 
 export interface Permutation {
   readonly name: string;
@@ -50,19 +46,15 @@ function standardPermutations(topology: Topology): Permutation[] {
   const patterns = PATTERNS.filter(
     (pattern) => !("shares" in pattern) && !pattern.options?.includes("seed"),
   );
+  const fromPattern = (name: string): Permutation => {
+    const pattern = createPattern({ pattern: name }, topology, 0);
+    const pairs = pairsOf(topology, (source) => pattern(source, 0));
+    checkPairs(pairs, topology, []);
+    return { name, pairs };
+  };
   return [
     { name: "identity", pairs: pairsOf(topology, (source) => source) },
-    ...patterns.flatMap(({ name }) => {
-      try {
-        const pattern = createPattern({ pattern: name }, topology, 0);
-        const pairs = pairsOf(topology, (source) => pattern(source, 0));
-        checkPairs(pairs, topology, []);
-        return [{ name, pairs }];
-      } catch (error) {
-        if (error instanceof InputError) return [];
-        throw error;
-      }
-    }),
+    ...patterns.flatMap(({ name }) => unlessRefused(() => fromPattern(name)) ?? []),
   ];
 }
 
@@ -104,15 +96,11 @@ function fromTraffic(
     return { name: "matrix", pairs };
   }
   if ("shares" in findPattern(pattern))
-    refuse(`${pattern} traffic draws each destination at random, so it is not a permutation`);
+    throw new InputError(
+      `${pattern} traffic draws each destination at random, so it is not a permutation; use a pattern such as bit-reverse or random-permutation, or a list`,
+      ["traffic"],
+    );
   return { name: pattern, pairs: pairsOf(topology, (source) => demand.pattern(source, 0)) };
-}
-
-function refuse(problem: string): never {
-  throw new InputError(
-    `${problem}; use a pattern such as bit-reverse or random-permutation, or a list`,
-    ["traffic"],
-  );
 }
 
 function checkPairs(pairs: readonly Pair[], topology: Topology, field: FieldPath): void {

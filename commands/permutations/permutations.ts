@@ -1,5 +1,6 @@
 /** Which permutations cross a network in one pass, by the routes that its firmware gives. */
 import {
+  type Pair,
   type Passing,
   type Progress,
   RouteBook,
@@ -10,10 +11,8 @@ import {
   findPassing,
 } from "../../analysis/index.js";
 import type { Diagnostic } from "../../assembler/index.js";
-import { Undecidable } from "../../emulator/index.js";
 import {
   type ExperimentInput,
-  type RunOptions,
   VERSION,
   checkExperiment,
   checkRoom,
@@ -25,20 +24,18 @@ import {
 } from "../../experiments/index.js";
 import { wilsonInterval } from "../../network/index.js";
 import type { SharedBus } from "../../router/index.js";
-import { InputError, checked, integer } from "../../support/index.js";
-import { terminalPeer } from "../../topology/index.js";
-import { checkAllPairs } from "../all-pairs.js";
-import { type Pair, type Permutation, permutationsAsked } from "./asked.js";
+import { checked, integer } from "../../support/index.js";
+import { peerLabel } from "../../topology/index.js";
+import { type ProgressOptions, checkAllPairs, refuseUndecidable } from "../common.js";
+import { type Permutation, permutationsAsked } from "./asked.js";
 
-export interface PermutationOptions extends RunOptions {
+export interface PermutationOptions extends ProgressOptions {
   /** Each source's destination, or `null` if it sends nothing. It takes the place of the experiment's traffic. */
   readonly permutation?: readonly (number | null)[];
   /** Whether to count those that pass. By default, only if no one permutation is asked about. */
   readonly count?: boolean;
   /** Count by this many random permutations, even where it could be exact. */
   readonly samples?: number;
-  /** Called between slices of the work. It may throw, to give up. */
-  readonly onProgress?: (progress: Progress) => void;
 }
 
 /** A channel, or with no port a router that is a bus. */
@@ -127,27 +124,24 @@ export function permutations(
     processor: options.processor,
     outages: outagesOf(input.faults, topology, true),
   });
-  try {
-    const verdicts = asked.map((each) => completed(judge(book, each, isOne), options.onProgress));
-    const tally =
+  const { verdicts, tally } = refuseUndecidable("its routes cannot be listed", () => ({
+    verdicts: asked.map((each) => completed(judge(book, each, isOne), options.onProgress)),
+    tally:
       (options.count ?? (!isOne || samples !== undefined)) &&
-      completed(countPassing(book, settings.seed, samples), options.onProgress);
-    return {
-      network: topology.name,
-      program: programName(main.embedded),
-      terminals: topology.terminals,
-      sharedBus,
-      hasChoice: book.hasChoice,
-      ...(isOne && { passes: verdicts[0].passes }),
-      permutations: verdicts,
-      ...(tally && { count: countOf(tally, book.terminals.length) }),
-      warnings: main.warnings,
-      version: VERSION,
-    };
-  } catch (error) {
-    if (!(error instanceof Undecidable)) throw error;
-    throw new InputError(`its routes cannot be listed: ${error.message}`, ["program"]);
-  }
+      completed(countPassing(book, settings.seed, samples), options.onProgress),
+  }));
+  return {
+    network: topology.name,
+    program: programName(main.embedded),
+    terminals: topology.terminals,
+    sharedBus,
+    hasChoice: book.hasChoice,
+    ...(isOne && { passes: verdicts[0].passes }),
+    permutations: verdicts,
+    ...(tally && { count: countOf(tally, book.terminals.length) }),
+    warnings: main.warnings,
+    version: VERSION,
+  };
 }
 
 function* judge(
@@ -180,9 +174,8 @@ function crowdOf(
   { packets, places }: Exclude<Passing, { kind: "passes" }>,
 ): Omit<Conflict, "kind"> {
   const placeOf = (output: number): Place => {
-    const [router, input] = [graph.outputRouter[output], graph.outputPeer[output]];
-    const peer =
-      input >= 0 ? `router ${graph.inputRouter[input]}` : `terminal ${terminalPeer(input)}`;
+    const router = graph.outputRouter[output];
+    const peer = peerLabel(graph.outputPeer[output], graph.inputRouter);
     return isBus[router] ? { router } : { router, port: output - graph.firstOutput[router], peer };
   };
   return {

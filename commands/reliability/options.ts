@@ -1,7 +1,7 @@
 /** What `reliability` may be asked, and the questions that make no sense on a network. */
 import * as z from "zod/mini";
-import { Damage, PART_KINDS, type PartKind, type Progress } from "../../analysis/index.js";
-import { type RunOptions, checkProcessor } from "../../experiments/index.js";
+import { Damage, PART_KINDS, type PartKind } from "../../analysis/index.js";
+import { checkProcessor } from "../../experiments/index.js";
 import { Outages } from "../../network/index.js";
 import {
   InputError,
@@ -15,8 +15,9 @@ import {
   satisfying,
 } from "../../support/index.js";
 import { type Topology, isAmong } from "../../topology/index.js";
+import type { ProgressOptions } from "../common.js";
 
-export interface ReliabilityOptions extends RunOptions {
+export interface ReliabilityOptions extends ProgressOptions {
   /** What can fail: `links` by default, or `routers` in a network that has no link. */
   readonly parts?: PartKind;
   /** Routers that hold a terminal never fail. */
@@ -35,8 +36,6 @@ export interface ReliabilityOptions extends RunOptions {
   readonly samples?: number;
   /** Try every set of faults, however long that takes. With `faultCount`, times to failure may still be sampled. */
   readonly exact?: boolean;
-  /** Called between slices of the work. It may throw, to give up. */
-  readonly onProgress?: (progress: Progress) => void;
 }
 
 const LEVELS = ["probability", "faultCount", "time"] as const;

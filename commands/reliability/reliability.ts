@@ -20,6 +20,7 @@ import {
   type RunOptions,
   VERSION,
   checkExperiment,
+  checkRoom,
   idleRouters,
   networkAndProgram,
   outagesOf,
@@ -27,9 +28,7 @@ import {
   refuseSilent,
   topologyFor,
 } from "../../experiments/index.js";
-import { DEFAULT_MEMORY_BYTES } from "../../formats/index.js";
-import { type Failure, Outages, checkFootprint } from "../../network/index.js";
-import { inField } from "../../support/index.js";
+import { type Failure, Outages } from "../../network/index.js";
 import {
   GRAPH_ID,
   type Graph,
@@ -111,17 +110,14 @@ function furthestFrom(source: number, graph: Graph): number {
   return furthest;
 }
 
-/** No firmware can be written for a graph in which some pair has no path, but the graph can still be judged. */
-function subjectOf(input: ExperimentInput, options: RunOptions): [Topology, Loadable?] {
+/** No firmware can be written for a graph in which some pair has no path, but the graph can still be assessed. */
+function loadNetwork(input: ExperimentInput, options: RunOptions): [Topology, Loadable?] {
   const { network, program } = input;
   const given = network === undefined ? undefined : topologyFor(network, options);
   if (program === undefined && given?.id === GRAPH_ID && !isConnected(given.graph)) return [given];
   const loadable = networkAndProgram({ ...input, network: given?.spec }, options);
-  const { topology, image } = loadable;
-  inField(["network"], () =>
-    checkFootprint(topology, image, undefined, options.memoryBytes ?? DEFAULT_MEMORY_BYTES),
-  );
-  return [topology, loadable];
+  checkRoom(loadable, options);
+  return [loadable.topology, loadable];
 }
 
 function notesOn(
@@ -141,17 +137,12 @@ function notesOn(
   ].filter((note) => typeof note === "string");
 }
 
-export function reliability(
-  experiment: ExperimentInput,
-  options: ReliabilityOptions = {},
-): ReliabilityResult {
-  const input = checkExperiment(experiment);
-  checkOptions(options);
-  refuseSilent(input.faults, "reliability");
-  const { faultCount, time, failureRate, samples, exact, onProgress, processor } = options;
-  const [topology, loadable] = subjectOf(input, options);
-  const outages = outagesOf(input.faults, topology, true) ?? new Outages(topology.graph, []);
-  const damage = damageFor(outages, topology.name, options);
+/** The terminals that work before any random fault, and the pair for terminal reliability. */
+function terminalsToJoin(
+  topology: Topology,
+  outages: Outages,
+  options: ReliabilityOptions,
+): { sources: number[]; destinations: number[]; pair: readonly [number, number] } {
   const working = [...outages.terminals.keys()].filter((at) => !outages.terminals[at]);
   const { roles } = topology.blueprint;
   const [sources, destinations] = [roles?.processors, roles?.memories].map((range) =>
@@ -160,41 +151,38 @@ export function reliability(
   const [first = 0] = sources;
   const { pair = [first, furthestFrom(first, outages.survivingGraph())] } = options;
   checkPair(pair, topology, outages);
-  const rate = failureRate ?? 1;
-  const probability =
-    time === undefined ? (options.probability ?? DEFAULT_PROBABILITY) : -Math.expm1(-rate * time);
-  const level: FaultLevel = faultCount === undefined ? { probability } : { faultCount };
-  const { seed = DEFAULTS.seed } = input;
+  return { sources, destinations, pair };
+}
 
-  const assessed = (routed: Question["routed"]): Assessment[] => {
-    const question = { topology, outages, damage, routed, level, seed, samples, exact, onProgress };
-    return [
-      assess(question, { sources, destinations }, "all pairs"),
-      assess(question, { sources: [pair[0]], destinations: [pair[1]] }, "one pair"),
-    ];
-  };
-  let undecided = loadable
-    ? undefined
-    : "none was given, and none can be synthesised, since some pairs have no path";
-  let found: Assessment[];
+function faultLevel({
+  faultCount,
+  time,
+  probability = DEFAULT_PROBABILITY,
+  failureRate = 1,
+}: ReliabilityOptions): FaultLevel {
+  if (faultCount !== undefined) return { faultCount };
+  return { probability: time === undefined ? probability : -Math.expm1(-failureRate * time) };
+}
+
+/** Assesses the graph and the firmware. With no firmware, or one that is undecidable, it assesses the graph and says why. */
+function withFirmwareIfDecidable(
+  routed: Question["routed"],
+  assessWith: (routed: Question["routed"]) => Assessment[],
+): { found: Assessment[]; undecided?: string } {
+  const missing = "none was given, and none can be synthesised, since some pairs have no path";
   try {
-    found = assessed(
-      loadable && {
-        image: loadable.image,
-        options: { ...idleRouters(input, loadable), processor },
-        readsLive: readsLive(loadable),
-      },
-    );
+    return { found: assessWith(routed), undecided: routed ? undefined : missing };
   } catch (error) {
     if (!(error instanceof Undecidable)) throw error;
-    undecided = error.message;
-    found = assessed(undefined);
+    return { found: assessWith(undefined), undecided: error.message };
   }
+}
 
-  const [all, one] = found;
+/** For the graph, then for some choice of the firmware's, then for every choice. */
+function figuresOf([all, one]: readonly Assessment[], failureRate = 1): ReliabilityFigures[] {
   const inHours = (life: Measure | null): Measure | null =>
-    life && mapped(life, (lifetimes) => lifetimes / rate);
-  const [graph, someChoice, everyChoice] = all.service.map((_, view): ReliabilityFigures => ({
+    life && mapped(life, (lifetimes) => lifetimes / failureRate);
+  return all.service.map((_, view) => ({
     unservedAtStart: all.lostAtStart[view],
     pairsServed: all.service[view].share,
     networkReliability: all.service[view].whole,
@@ -203,6 +191,36 @@ export function reliability(
     meanFaultsToFailure: all.life[view].faults,
     pairMeanTimeToFailure: inHours(one.life[view].time),
   }));
+}
+
+export function reliability(
+  experiment: ExperimentInput,
+  options: ReliabilityOptions = {},
+): ReliabilityResult {
+  const input = checkExperiment(experiment);
+  checkOptions(options);
+  refuseSilent(input.faults, "reliability");
+  const { faultCount, time, failureRate, samples, exact, onProgress, processor } = options;
+  const { seed = DEFAULTS.seed } = input;
+  const [topology, loadable] = loadNetwork(input, options);
+  const outages = outagesOf(input.faults, topology, true) ?? new Outages(topology.graph, []);
+  const damage = damageFor(outages, topology.name, options);
+  const { sources, destinations, pair } = terminalsToJoin(topology, outages, options);
+  const level = faultLevel(options);
+  const firmware = loadable && {
+    image: loadable.image,
+    options: { ...idleRouters(input, loadable), processor },
+    readsLive: readsLive(loadable),
+  };
+  const { found, undecided } = withFirmwareIfDecidable(firmware, (routed) => {
+    const problem = { topology, outages, damage, routed, level, seed, samples, exact, onProgress };
+    return [
+      assess(problem, { sources, destinations }, "all pairs"),
+      assess(problem, { sources: [pair[0]], destinations: [pair[1]] }, "one pair"),
+    ];
+  });
+  const [all, one] = found;
+  const [graph, someChoice, everyChoice] = figuresOf(found, failureRate);
   return {
     network: topology.name,
     program: loadable ? programName(loadable.embedded) : null,
@@ -210,7 +228,7 @@ export function reliability(
     ...(topology.routerNames && { routerNames: topology.routerNames }),
     failed: outages.schedule,
     parts: { links: damage.links, routers: damage.routers },
-    probability: faultCount === undefined ? probability : null,
+    probability: "probability" in level ? level.probability : null,
     faultCount: faultCount ?? null,
     time: time ?? null,
     failureRate: failureRate ?? null,

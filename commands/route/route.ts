@@ -10,7 +10,6 @@ import {
   checkProcessor,
   checkRoom,
   checkTerminal,
-  idleRouters,
   loneDecisions,
   networkAndProgram,
   outagesOf,
@@ -19,16 +18,18 @@ import {
   sizeRouters,
 } from "../../experiments/index.js";
 import {
-  Firmware,
   type NetworkFault,
   type RouterSettings,
+  type Visit,
+  type Walk,
   routingLatency,
   unloadedLatency,
   walk,
 } from "../../network/index.js";
-import { Arena, InputError, RandomStreams } from "../../support/index.js";
-import { isAmong, terminalPeer } from "../../topology/index.js";
-import { canMeetItself, sendAlone } from "./lone-packet.js";
+import { InputError, RandomStreams } from "../../support/index.js";
+import { Topology, isAmong, peerLabel, terminalPeer } from "../../topology/index.js";
+import { type IdleFirmware, idleFirmware } from "../common.js";
+import { type LonePacket, canMeetItself, sendAlone } from "./lone-packet.js";
 
 export interface RouteOptions extends RunOptions {
   /** Give each router's instructions too. */
@@ -72,24 +73,6 @@ export interface RouteResult {
   readonly warnings: readonly Diagnostic[];
 }
 
-/** The program, loaded on a network that has no buffers and no traffic. */
-export function idleFirmware(
-  input: ExperimentInput,
-  main: Loadable,
-  options: RunOptions,
-): { arena: Arena; firmware: Firmware; settings: RouterSettings } {
-  const { topology, image } = main;
-  checkRoom(main, options);
-  const settings = {
-    ...idleRouters(input, main),
-    processor: options.processor,
-    outages: outagesOf(input.faults, topology, true),
-  };
-  const arena = new Arena();
-  const firmware = new Firmware(arena, image, topology, settings);
-  return { arena, firmware, settings };
-}
-
 /** The routers as a run builds them, but with only the virtual channels that one packet can use, and no schedule. */
 function wholeRouters(input: ExperimentInput, main: Loadable, options: RunOptions): RouterSettings {
   const usual = routerSettings({ ...input, arbiterSchedule: undefined }, [main]);
@@ -105,16 +88,8 @@ function wholeRouters(input: ExperimentInput, main: Loadable, options: RunOption
   };
 }
 
-export function route(
-  experiment: ExperimentInput,
-  source: number,
-  destination: number,
-  options: RouteOptions = {},
-): RouteResult {
-  const input = checkExperiment(experiment);
-  checkProcessor(options.processor);
-  const main = networkAndProgram(input, options);
-  const { topology, warnings } = main;
+/** In a network that joins processors to memories, a packet from a memory is a reply, and must go to a processor. */
+function checkEnds(topology: Topology, source: number, destination: number): { isReply: boolean } {
   checkTerminal(source, topology, ["source"]);
   checkTerminal(destination, topology, ["destination"]);
   const { roles } = topology.blueprint;
@@ -125,71 +100,89 @@ export function route(
       `found ${destination}, but ${isReply ? "a memory sends to a processor" : "a processor sends to a memory"}; use ${ends.first} to ${ends.first + ends.count - 1}`,
       ["destination"],
     );
-  const { arena, firmware, settings } = idleFirmware(input, main, options);
+  return { isReply };
+}
+
+function hopOf(visit: Visit, { firmware, settings }: IdleFirmware): Hop {
+  const { router, input, output, instructions, askedPort, header, steps } = visit;
+  const { graph } = firmware.topology;
+  return {
+    router,
+    inport: input - graph.firstInput[router],
+    port: output - graph.firstOutput[router],
+    class: visit.vcClass,
+    instructions,
+    cycles: routingLatency(instructions, visit.waitCycles, settings),
+    peer: peerLabel(graph.outputPeer[output], graph.inputRouter),
+    ...firmware.placeAt(router, visit.address),
+    ...(askedPort !== undefined && { askedPort }),
+    ...(steps && { header, trace: steps }),
+  };
+}
+
+/** Follows the firmware's decisions. Only a packet that may block its own tail is simulated, which gives its latency too. */
+function follow(
+  input: ExperimentInput,
+  main: Loadable,
+  { arena, firmware, settings }: IdleFirmware,
+  packet: LonePacket,
+  options: RouteOptions,
+): Walk & { readonly latency?: number | null } {
   const random = new RandomStreams(arena, settings.seed, "selection", 1);
-  // In an empty network every candidate has all its credits, so they tie.
-  const choose = (candidates: number): number =>
-    settings.selection === "random" ? random.below(0, candidates) : 0;
-  const walked = walk(firmware, source, destination, {
-    choose,
+  const walked = walk(firmware, packet.source, packet.destination, {
+    // In an empty network every candidate has all its credits, so they tie.
+    choose: (candidates) => (settings.selection === "random" ? random.below(0, candidates) : 0),
     trace: options.trace,
-    silentFaults: silentFaultsOf(input.faults, topology),
-    reply: Number(isReply),
+    silentFaults: silentFaultsOf(input.faults, main.topology),
+    reply: Number(packet.isReply),
   });
-  const { graph } = topology;
-  const { packetFlits } = settings;
   const needsCore =
     !walked.fault &&
-    packetFlits > 1 &&
+    packet.flits > 1 &&
     walked.visits.every(({ askedPort }) => askedPort === undefined) &&
-    canMeetItself(walked.visits, graph, settings.sharedBus);
-  const packet = { source, destination, flits: packetFlits, isReply };
-  const sent = needsCore
+    canMeetItself(walked.visits, main.topology.graph, settings.sharedBus);
+  return needsCore
     ? sendAlone(main, wholeRouters(input, main, options), packet, options.trace)
-    : undefined;
-  const { visits, fault, lastSteps } = sent ?? walked;
-  const path = visits.map(
-    ({
-      router,
-      input,
-      output,
-      vcClass,
-      instructions,
-      waitCycles,
-      address,
-      askedPort,
-      header,
-      steps,
-    }): Hop => {
-      const peer = graph.outputPeer[output];
-      return {
-        router,
-        inport: input - graph.firstInput[router],
-        port: output - graph.firstOutput[router],
-        class: vcClass,
-        instructions,
-        cycles: routingLatency(instructions, waitCycles, settings),
-        peer: peer >= 0 ? `router ${graph.inputRouter[peer]}` : `terminal ${terminalPeer(peer)}`,
-        ...firmware.placeAt(router, address),
-        ...(askedPort !== undefined && { askedPort }),
-        ...(steps && { header, trace: steps }),
-      };
-    },
-  );
-  const [{ core, slotReuse, bufferFlits, egress }] = sizeRouters(
-    { ...input, vcs: undefined },
-    settings,
-    [main],
-    packetFlits,
-  );
+    : walked;
+}
+
+/** The latency by formula. It is `null` unless the packet is delivered, and either streams or fits in a buffer. */
+function formulaLatency(
+  input: ExperimentInput,
+  main: Loadable,
+  { firmware, settings }: IdleFirmware,
+  visits: readonly Visit[],
+  delivered: boolean,
+): number | null {
+  const { packetFlits } = settings;
+  const [router] = sizeRouters({ ...input, vcs: undefined }, settings, [main], packetFlits);
+  const { core, slotReuse, bufferFlits, egress } = router;
   const classes = visits.map(({ vcClass }) => vcClass);
   const decisions = egress ? loneDecisions(egress, classes, packetFlits) : 0;
   const streams = core === "slotted" && (slotReuse === "same-cycle" || bufferFlits > 1);
+  if (!delivered || !(streams || bufferFlits >= packetFlits)) return null;
+  return unloadedLatency(firmware, visits, packetFlits, settings) + decisions;
+}
+
+export function route(
+  experiment: ExperimentInput,
+  source: number,
+  destination: number,
+  options: RouteOptions = {},
+): RouteResult {
+  const input = checkExperiment(experiment);
+  checkProcessor(options.processor);
+  const main = networkAndProgram(input, options);
+  const { topology, warnings } = main;
+  const { isReply } = checkEnds(topology, source, destination);
+  const idle = idleFirmware(input, main, options);
+  const packet = { source, destination, flits: idle.settings.packetFlits, isReply };
+  const { visits, fault, lastSteps, latency } = follow(input, main, idle, packet, options);
   const arrived = fault
     ? undefined
-    : terminalPeer(graph.outputPeer[visits[visits.length - 1].output]);
+    : terminalPeer(topology.graph.outputPeer[visits[visits.length - 1].output]);
   const delivered = arrived === destination;
-  const hasLatency = delivered && (streams || bufferFlits >= packetFlits);
+  const byFormula = formulaLatency(input, main, idle, visits, delivered);
   return {
     network: topology.name,
     ...(topology.routerNames && { routerNames: topology.routerNames }),
@@ -197,13 +190,9 @@ export function route(
     destination,
     delivered,
     ...(!fault && !delivered && { misdeliveredTo: arrived }),
-    hops: fault ? path.length : path.length - 1,
-    latency: sent
-      ? sent.latency
-      : hasLatency
-        ? unloadedLatency(firmware, visits, packetFlits, settings) + decisions
-        : null,
-    path,
+    hops: fault ? visits.length : visits.length - 1,
+    latency: latency === undefined ? byFormula : latency,
+    path: visits.map((visit) => hopOf(visit, idle)),
     ...(fault && { fault: { ...fault, ...(lastSteps && { trace: lastSteps }) } }),
     warnings,
   };

@@ -1,5 +1,5 @@
 import { routesHold } from "../../analysis/index.js";
-import type { VerifyResult } from "../verify/verify.js";
+import type { VerifyResult } from "../verify/verify-result.js";
 
 /** What one set of firmware asks of a handler that could stand at any router. */
 export interface Needs {

@@ -17,7 +17,8 @@ import {
 import { InputError, checked, expecting, oneOf, satisfying } from "../../support/index.js";
 import { NO_PEER } from "../../topology/index.js";
 import { type SynthOptions, synth } from "../synth.js";
-import { type VerifyResult, verify } from "../verify/verify.js";
+import type { VerifyResult } from "../verify/verify-result.js";
+import { verify } from "../verify/verify.js";
 import { type Clock, LATENCY_FIGURES, type Target, findClock } from "./clock.js";
 import { type Needs, needsOf } from "./needs.js";
 import { type Rerouted, rerouted } from "./rerouting.js";
@@ -62,6 +63,13 @@ function targetOf({ load }: ExperimentInput, options: SizeOptions): Target | und
   if (latency !== undefined) checked(POSITIVE, latency, ["latency"]);
   checked(oneOf("figure", LATENCY_FIGURES), latencyOf, ["latencyOf"]);
   return (load ?? latency ?? options.latencyOf) === undefined ? undefined : { latency, latencyOf };
+}
+
+function refuseSlotted(input: ExperimentInput): void {
+  if (isSlotted(input))
+    throw new InputError(
+      "only the pipelined core charges for each instruction, so leave out the slotted core and its options",
+    );
 }
 
 function refuseChanges(input: ExperimentInput): void {
@@ -110,10 +118,7 @@ function routerSizes(
 /** Routing is timed as firmware, whatever the experiment's `routingDelay`. */
 export function size(given: ExperimentInput, options: SizeOptions = {}): SizeResult {
   const input: ExperimentInput = { ...checkExperiment(given), routingDelay: "firmware" };
-  if (isSlotted(input))
-    throw new InputError(
-      "only the pipelined core charges for each instruction, so leave out the slotted core and its options",
-    );
+  refuseSlotted(input);
   const { anyFaults: count, ...common } = options;
   const target = targetOf(input, options);
   refuseChanges(input);

@@ -97,16 +97,13 @@ export class FaultSets implements ParallelTask<Failing[]> {
   }
 }
 
-/** Too many sets are refused at once, before the work that is returned. */
-export function underAnyFaults(
+export function* underAnyFaults(
   count: number,
   program: Loadable,
   options: ProofOptions,
   workers?: Workers<{ readonly anyFaults: number }>,
 ): Generator<Progress, AnyFaults> {
   const sets = new FaultSets(count, program, options);
-  return (function* () {
-    yield* inOrder(sets, { anyFaults: count }, workers);
-    return { links: count, tried: sets.total, failing: sets.failing };
-  })();
+  yield* inOrder(sets, { anyFaults: count }, workers);
+  return { links: count, tried: sets.total, failing: sets.failing };
 }

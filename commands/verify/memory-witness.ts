@@ -1,7 +1,7 @@
 /** Looks for a machine that deadlocks the simulator where requests and replies share their channels. */
 import type { Progress } from "../../analysis/index.js";
 import { type ExperimentInput, type RunOptions, run } from "../../experiments/index.js";
-import { InputError } from "../../support/index.js";
+import { unlessRefused } from "../../support/index.js";
 
 const ACCESSES = [1, 2, 4, 8, 16, 32, 64, 128];
 const SEEDS = [1, 2, 3];
@@ -31,13 +31,10 @@ export function* findMachineWitness(
       memoryQueue: 0,
     };
     for (const seed of SEEDS) {
-      try {
-        const result = run({ ...base, seed, traffic: { machine, replyVcs: 0 } }, options);
-        if (result.status === "deadlocked") return result.experiment;
-      } catch (error) {
-        if (error instanceof InputError) return null;
-        throw error;
-      }
+      const experiment = { ...base, seed, traffic: { machine, replyVcs: 0 } };
+      const result = unlessRefused(() => run(experiment, options));
+      if (!result) return null;
+      if (result.status === "deadlocked") return result.experiment;
     }
     yield { stage: "looking for a witness", done: done + 1, total: ACCESSES.length };
   }

@@ -1,22 +1,17 @@
 import {
-  type Equivalence,
-  type Workers,
   type Progress,
-  type Proof,
   type ProofOptions,
+  type Workers,
   completed,
   proveSame,
   routesHold,
 } from "../../analysis/index.js";
-import type { Diagnostic } from "../../assembler/index.js";
 import {
   BEST,
   type ExperimentInput,
   type Loadable,
-  type Network,
   type ProgramSpec,
-  type ReconfigureSpec,
-  type RunOptions,
+  type ResolvedSettings,
   VERSION,
   allPrograms,
   checkExperiment,
@@ -35,18 +30,19 @@ import type { Host } from "../../formats/index.js";
 import { type Image, headersRead } from "../../isa/index.js";
 import { type Failure, type Labels, mostOccupancy, prioritiesOf } from "../../network/index.js";
 import { InputError } from "../../support/index.js";
-import { type Topology, type TwinPlan, TwinTopology } from "../../topology/index.js";
-import { type AnyFaults, underAnyFaults } from "./any-faults.js";
-import { leftUndecided, proveEras, routersLostInUse } from "./epochs.js";
-import { type Expectation, parseExpectations } from "./expectations.js";
+import { type Topology, TwinTopology } from "../../topology/index.js";
+import type { ProgressOptions } from "../common.js";
+import { underAnyFaults } from "./any-faults.js";
+import { type Era, leftUndecided, proveEras, routersLostInUse } from "./epochs.js";
+import { parseExpectations } from "./expectations.js";
 import { type Forms, proveForms } from "./forms.js";
 import { type VerifyJob, helpersIn } from "./jobs.js";
-import { type Loss, beyondRoutes, failedRouterLoss, undecidedBy } from "./losses.js";
+import { beyondRoutes, failedRouterLoss, undecidedBy } from "./losses.js";
 import { findMachineWitness } from "./memory-witness.js";
-import { verdictOf } from "./verdict.js";
+import { type VerifyResult, verdictOf } from "./verify-result.js";
 import { findWitness } from "./witness.js";
 
-export interface VerifyOptions extends RunOptions {
+export interface VerifyOptions extends ProgressOptions {
   /** Also prove that this program makes the same decisions. */
   readonly sameAs?: ProgramSpec;
   /** Such as `["minimal", "classes=2"]`. */
@@ -55,100 +51,89 @@ export interface VerifyOptions extends RunOptions {
   readonly anyFaults?: number;
   /** Where there is a cycle, look for packets that deadlock the simulator. */
   readonly witness?: boolean;
-  /** Called between slices of the work. It may throw, to give up. */
-  readonly onProgress?: (progress: Progress) => void;
 }
 
-export interface VerifyResult extends Proof {
-  /** No run can lose a packet, deadlock or fault; and all that `sameAs`, `anyFaults` and `expect` asked is proven. */
-  readonly passed: boolean;
-  /** The ways in which a run can lose packets even where every route arrives. With any, it has not passed. */
-  readonly losses: readonly Loss[];
-  readonly network: string;
-  /** Where the routers of a user's graph have names. All other fields give routers by number. */
-  readonly routerNames?: readonly string[];
-  /** Where the network is a user's own. */
-  readonly graph?: Exclude<Network, string>;
-  /** The experiment's, which decide what graph a reconfigurable network has. */
-  readonly reconfigure?: readonly ReconfigureSpec[];
-  /** Where each switch is two chips, which has each port. */
-  readonly twins?: TwinPlan;
-  /** Where it takes several forms. The findings are of the last that was tried. */
+/** An experiment that has been checked and loaded, and is ready to be proven. */
+interface VerifyPlan {
+  readonly input: ExperimentInput;
+  readonly checks: ReturnType<typeof parseExpectations>;
+  readonly programs: readonly Loadable[];
+  readonly topology: Topology;
+  /** The program that `sameAs` names. */
+  readonly other?: Loadable;
+  readonly settings: ResolvedSettings;
+  /** The proof's options before any failure. */
+  readonly common: ReturnType<typeof proofOptions>;
+  readonly schedule: readonly Failure[];
+  readonly helpersFor: ReturnType<typeof helpersIn>;
+}
+
+/** The epoch whose findings are reported, with what was found in the others. */
+interface ProvenRoutes extends Era {
   readonly forms?: Forms;
-  readonly program: string;
-  readonly routers: number;
-  readonly terminals: number;
-  readonly channels: number;
-  readonly classes: number;
-  /** Ordered pairs of terminals that work; in a machine, pairs of a processor and a memory. */
-  readonly pairs: number;
-  /** What had failed, for this proof. */
-  readonly failed: readonly Failure[];
-  readonly anyFaults?: AnyFaults;
-  /** What `throughput` supposes. */
-  readonly workload: {
-    readonly traffic: string;
-    readonly packetFlits: number;
-    readonly routingDelay: "firmware" | number;
-    readonly ipc: number;
-  };
-  /** Where a header reads `flow` or `priority`: how many of the traffic's there were to try. Others are not proven. */
-  readonly tried?: { readonly flows?: number; readonly priorities?: number };
-  readonly sameAs?: Equivalence & { readonly program: string };
-  readonly expectations?: readonly Expectation[];
-  /** An experiment that ends as `deadlocked`; `null` if one was looked for and not found. */
-  readonly witness?: ExperimentInput | null;
-  /** Where there is a cycle, a network of this size whose own program has none. */
-  readonly safeTwin?: string;
-  readonly warnings: readonly Diagnostic[];
-  readonly version: string;
+  readonly lostRouters: readonly Failure[];
 }
 
 export function verify(experiment: ExperimentInput, options: VerifyOptions = {}): VerifyResult {
   return verifyWith(undefined, experiment, options);
 }
 
-/** The result does not depend on the helpers, who make their parts with a `verifyHelper`. */
+/** The result does not depend on the workers, who make their parts with a `verifyHelper`. */
 export function verifyWith(
   workers: Workers<VerifyJob> | undefined,
   experiment: ExperimentInput,
   options: VerifyOptions,
 ): VerifyResult {
+  const { onProgress } = options;
+  const plan = planVerification(experiment, options, workers);
+  const routes = completed(proveRoutes(plan), onProgress);
+  const extras = completed(proveExtras(plan, routes, options), onProgress);
+  const witness = completed(witnessIfAsked(plan, routes, options), onProgress);
+  return resultOf(plan, routes, { ...extras, witness });
+}
+
+/** Loads the programs, and refuses whatever `run` would. */
+function planVerification(
+  experiment: ExperimentInput,
+  options: VerifyOptions,
+  workers: Workers<VerifyJob> | undefined,
+): VerifyPlan {
   const input = checkExperiment(experiment);
   const checks = parseExpectations([options.expect ?? []].flat());
   const programs = allPrograms(input, options);
   const [{ topology }] = programs;
-  const twins = topology instanceof TwinTopology ? topology.plan : undefined;
   const other =
     options.sameAs === undefined
       ? undefined
       : otherProgram(options.sameAs, input, topology, options);
   const usual = routerSettings(input, programs);
   for (const program of programs) checkRoom(program, options, options.witness ? usual : undefined);
-  // Planning a run refuses whatever `run` would. Nothing is simulated, so its buffers need not fit in memory.
+  // Nothing is simulated, so the run's buffers need not fit in memory.
   const { settings } = planRun(input, programs, { ...options, memoryBytes: Infinity });
   const common = proofOptions(settings);
-  const { name: traffic, packetFlits, routingDelay, ipc } = common;
-  const finish = <Result>(work: Generator<Progress, Result>): Result =>
-    completed(work, options.onProgress);
-
   const schedule = failuresOf(input.faults ?? [], topology);
   const helpersFor = helpersIn(programs, workers);
+  return { input, checks, programs, topology, other, settings, common, schedule, helpersFor };
+}
+
+/** Proves each firmware epoch in each of the network's configurations. */
+function* proveRoutes(plan: VerifyPlan): Generator<Progress, ProvenRoutes> {
+  const { input, programs, schedule, common, helpersFor } = plan;
   const lostRouters = new Set<Failure>();
-  const {
-    program: subject,
-    proof,
-    failures,
-    options: final,
-    forms,
-  } = finish(
-    proveForms(programs, input, function* () {
-      for (const failure of yield* routersLostInUse(programs, input, schedule, common))
-        lostRouters.add(failure);
-      return yield* proveEras(programs, input, schedule, common, helpersFor);
-    }),
-  );
-  const { image } = subject;
+  const epoch = yield* proveForms(programs, input, function* () {
+    for (const failure of yield* routersLostInUse(programs, input, schedule, common))
+      lostRouters.add(failure);
+    return yield* proveEras(programs, input, schedule, common, helpersFor);
+  });
+  return { ...epoch, lostRouters: [...lostRouters] };
+}
+
+/** The further proofs that `anyFaults` and `sameAs` ask for. */
+function* proveExtras(
+  { other, topology, settings, helpersFor }: VerifyPlan,
+  { program, failures, forms, options: final }: ProvenRoutes,
+  options: VerifyOptions,
+): Generator<Progress, Pick<VerifyResult, "anyFaults" | "sameAs">> {
   for (const name of ["sameAs", "anyFaults"] as const)
     if (forms && options[name] !== undefined)
       throw new InputError(
@@ -158,20 +143,46 @@ export function verifyWith(
   const anyFaults =
     options.anyFaults === undefined
       ? undefined
-      : finish(underAnyFaults(options.anyFaults, subject, final, helpersFor(subject, failures)));
-  const sameAs = other && {
-    program: programName(other.embedded),
-    ...finish(
-      proveSame([image, other.image], topology, {
-        ...final,
-        mostOccupancy: mostOccupancy(settings.router),
-      }),
-    ),
+      : yield* underAnyFaults(options.anyFaults, program, final, helpersFor(program, failures));
+  if (!other) return { anyFaults };
+  const equivalence = yield* proveSame([program.image, other.image], topology, {
+    ...final,
+    mostOccupancy: mostOccupancy(settings.router),
+  });
+  return { anyFaults, sameAs: { program: programName(other.embedded), ...equivalence } };
+}
+
+function* witnessIfAsked(
+  { input, topology, common }: VerifyPlan,
+  { program, proof, failures }: ProvenRoutes,
+  options: VerifyOptions,
+): Generator<Progress, VerifyResult["witness"]> {
+  if (!options.witness || !proof.cycle) return undefined;
+  if (proof.replies?.failing === "both") {
+    const routers = { classes: program.image.classes, isSlotted: common.core === "slotted" };
+    return yield* findMachineWitness(input, routers, options);
+  }
+  const experiment = {
+    ...input,
+    // The witness has traffic of its own, for which other ports might be best.
+    ...(topology instanceof TwinTopology &&
+      input.twins === BEST && { twins: planText(topology.plan) }),
+    faults: failures.map((failure) => ({ ...failure, cycle: 0 })),
   };
+  return yield* findWitness(program, experiment, proof.cycle, common.labels);
+}
+
+function resultOf(
+  { input, checks, programs, topology, other, settings, common, schedule }: VerifyPlan,
+  { program, proof, failures, forms, lostRouters, options }: ProvenRoutes,
+  { anyFaults, sameAs, witness }: Pick<VerifyResult, "anyFaults" | "sameAs" | "witness">,
+): VerifyResult {
+  const { image } = program;
+  const { name: traffic, packetFlits, routingDelay, ipc } = common;
   const expectations = checks.map((check) => check({ ...proof, classes: image.classes }));
   const beyond = beyondRoutes(settings, topology, common.roles);
   const losses = [
-    ...[...lostRouters].map((failure) => failedRouterLoss(failure, topology)),
+    ...lostRouters.map((failure) => failedRouterLoss(failure, topology)),
     ...beyond.losses,
   ];
   const changes = programs.length > 1 || schedule.some(({ cycle }) => cycle > 0);
@@ -193,14 +204,14 @@ export function verifyWith(
     ...(topology.routerNames && { routerNames: topology.routerNames }),
     ...(typeof topology.spec !== "string" && { graph: topology.spec }),
     ...(input.reconfigure && { reconfigure: input.reconfigure }),
-    ...(twins && { twins }),
+    ...(topology instanceof TwinTopology && { twins: topology.plan }),
     ...(forms && { forms }),
-    program: programName(subject.embedded),
+    program: programName(program.embedded),
     routers: topology.routers,
     terminals: topology.terminals,
     channels: topology.graph.channels,
     classes: image.classes,
-    pairs: pairsTried(topology, final),
+    pairs: pairsTried(topology, options),
     failed: failures,
     ...(anyFaults && { anyFaults }),
     ...(beyond.doubt && routesHold(proof) ? leftUndecided(proof, beyond.doubt) : proof),
@@ -208,28 +219,7 @@ export function verifyWith(
     ...labelsTried(image, common.labels),
     ...(sameAs && { sameAs }),
     ...(checks.length > 0 && { expectations }),
-    ...(options.witness &&
-      proof.cycle && {
-        witness: finish(
-          proof.replies?.failing === "both"
-            ? findMachineWitness(
-                input,
-                { classes: image.classes, isSlotted: common.core === "slotted" },
-                options,
-              )
-            : findWitness(
-                subject,
-                {
-                  ...input,
-                  // The witness has traffic of its own, for which other ports might be best.
-                  ...(twins && input.twins === BEST && { twins: planText(twins) }),
-                  faults: failures.map((failure) => ({ ...failure, cycle: 0 })),
-                },
-                proof.cycle,
-                common.labels,
-              ),
-        ),
-      }),
+    ...(witness !== undefined && { witness }),
     ...(proof.cycle && topology.safeTwin && { safeTwin: topology.safeTwin }),
     warnings: [...programs, other].flatMap((each) => each?.warnings ?? []),
     version: VERSION,

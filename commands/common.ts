@@ -1,0 +1,63 @@
+/** What several commands share: their options, their refusals and firmware on an idle network. */
+import type { Progress } from "../analysis/index.js";
+import { Undecidable } from "../emulator/index.js";
+import {
+  type ExperimentInput,
+  type Loadable,
+  type RunOptions,
+  checkRoom,
+  idleRouters,
+  outagesOf,
+} from "../experiments/index.js";
+import { Firmware, type RouterSettings } from "../network/index.js";
+import { Arena, InputError } from "../support/index.js";
+import type { Topology } from "../topology/index.js";
+
+/** The options of a command that may take a long time. */
+export interface ProgressOptions extends RunOptions {
+  /** Called between slices of the work. It may throw, to give up. */
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+/** For an analysis in which any terminal may send to any. */
+export function checkAllPairs({ name, blueprint }: Topology, advice: string): void {
+  if (blueprint.roles)
+    throw new InputError(
+      `${name} joins processors to memories, but this sends between any terminals; ${advice}`,
+      ["network"],
+    );
+}
+
+/** Runs an analysis of the firmware. If that is undecidable, the program is refused with `problem` and the reason. */
+export function refuseUndecidable<Result>(problem: string, analyse: () => Result): Result {
+  try {
+    return analyse();
+  } catch (error) {
+    if (!(error instanceof Undecidable)) throw error;
+    throw new InputError(`${problem}: ${error.message}`, ["program"]);
+  }
+}
+
+/** A program, loaded on a network that has no buffers and no traffic. */
+export interface IdleFirmware {
+  readonly arena: Arena;
+  readonly firmware: Firmware;
+  readonly settings: RouterSettings;
+}
+
+export function idleFirmware(
+  input: ExperimentInput,
+  main: Loadable,
+  options: RunOptions,
+): IdleFirmware {
+  const { topology, image } = main;
+  checkRoom(main, options);
+  const settings = {
+    ...idleRouters(input, main),
+    processor: options.processor,
+    outages: outagesOf(input.faults, topology, true),
+  };
+  const arena = new Arena();
+  const firmware = new Firmware(arena, image, topology, settings);
+  return { arena, firmware, settings };
+}

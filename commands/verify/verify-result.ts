@@ -1,0 +1,78 @@
+/** What `verify` returns, and its verdict in one word. */
+import type { Equivalence, Proof } from "../../analysis/index.js";
+import type { Diagnostic } from "../../assembler/index.js";
+import type { ExperimentInput, Network, ReconfigureSpec } from "../../experiments/index.js";
+import type { Failure } from "../../network/index.js";
+import type { TwinPlan } from "../../topology/index.js";
+import type { AnyFaults } from "./any-faults.js";
+import type { Expectation } from "./expectations.js";
+import type { Forms } from "./forms.js";
+import { LOSS_REFUTES, type Loss } from "./losses.js";
+
+export interface VerifyResult extends Proof {
+  /** No run can lose a packet, deadlock or fault; and all that `sameAs`, `anyFaults` and `expect` asked is proven. */
+  readonly passed: boolean;
+  /** The ways in which a run can lose packets even where every route arrives. With any, it has not passed. */
+  readonly losses: readonly Loss[];
+  readonly network: string;
+  /** Where the routers of a user's graph have names. All other fields give routers by number. */
+  readonly routerNames?: readonly string[];
+  /** Where the network is a user's own. */
+  readonly graph?: Exclude<Network, string>;
+  /** The experiment's, which decide what graph a reconfigurable network has. */
+  readonly reconfigure?: readonly ReconfigureSpec[];
+  /** Where each switch is two chips, which has each port. */
+  readonly twins?: TwinPlan;
+  /** Where it takes several forms. The findings are of the last that was tried. */
+  readonly forms?: Forms;
+  readonly program: string;
+  readonly routers: number;
+  readonly terminals: number;
+  readonly channels: number;
+  readonly classes: number;
+  /** Ordered pairs of terminals that work; in a machine, pairs of a processor and a memory. */
+  readonly pairs: number;
+  /** What had failed, for this proof. */
+  readonly failed: readonly Failure[];
+  readonly anyFaults?: AnyFaults;
+  /** What `throughput` supposes. */
+  readonly workload: {
+    readonly traffic: string;
+    readonly packetFlits: number;
+    readonly routingDelay: "firmware" | number;
+    readonly ipc: number;
+  };
+  /** Where a header reads `flow` or `priority`: how many of the traffic's there were to try. Others are not proven. */
+  readonly tried?: { readonly flows?: number; readonly priorities?: number };
+  readonly sameAs?: Equivalence & { readonly program: string };
+  readonly expectations?: readonly Expectation[];
+  /** An experiment that ends as `deadlocked`; `null` if one was looked for and not found. */
+  readonly witness?: ExperimentInput | null;
+  /** Where there is a cycle, a network of this size whose own program has none. */
+  readonly safeTwin?: string;
+  readonly warnings: readonly Diagnostic[];
+  readonly version: string;
+}
+
+export function verdictOf({
+  passed,
+  undelivered,
+  cycle,
+  livelock,
+  losses,
+  sameAs,
+  anyFaults,
+  expectations = [],
+}: VerifyResult): "proven" | "failed" | "undecided" {
+  const isRefuted =
+    undelivered ||
+    cycle ||
+    livelock ||
+    losses.some(({ kind }) => LOSS_REFUTES[kind]) ||
+    sameAs?.same === false ||
+    anyFaults?.failing.some(
+      ({ undelivered, deadlockFree }) => undelivered || deadlockFree === false,
+    ) ||
+    expectations.some(({ met, found }) => !met && found !== null);
+  return passed ? "proven" : isRefuted ? "failed" : "undecided";
+}
