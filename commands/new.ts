@@ -22,6 +22,7 @@ export function starterProgram(network: Network, name?: string, graphFile?: stri
         `${topology.id} program`,
         name ?? "",
         programs.map((each) => each.name),
+        `flitwork describe ${topology.id}`,
       ),
     );
   imageOf(assembleProgram(program.name, { network: topology }, {}));

@@ -41,7 +41,7 @@ export { assignPorts, bestPlan } from "./plan/twins/assignment.js";
 export { BEST, fixedPlan, planText, runsText } from "./plan/twins/configurations.js";
 export { checkSplittable, loadedOn } from "./plan/twins/expansion.js";
 export { cautionsFor } from "./run/cautions.js";
-export { type Crew, followRun, startTeamRun } from "./run/parallel.js";
+export { type WorkerPool, followRun, startParallelRun } from "./run/parallel.js";
 export { type Recording, type Run, type RunResult, resultOf, run, startRun } from "./run/run.js";
 export { slices } from "./run/slices.js";
 export {

@@ -19,6 +19,7 @@ const GROUPS = {
     "test/analysis/proven-runs.test.ts",
     "test/analysis/soundness.test.ts",
     "test/analysis/turn-models.test.ts",
+    "test/apps/completion.test.ts",
     "test/apps/debug.test.ts",
     "test/apps/run-threads.test.ts",
     "test/apps/sweep.test.ts",

@@ -72,6 +72,7 @@ export function findStudy(name: string): Study {
         "study",
         name,
         STUDIES.map((each) => each.name),
+        "flitwork study",
       ),
     );
   return found;

@@ -36,7 +36,7 @@ export function inField<T>(field: FieldPath, action: () => T): T {
 }
 
 /** A longer list of valid names is not printed, if there is somewhere else to see it. */
-const MOST_LISTED = 8;
+export const MOST_NAMES_LISTED = 8;
 const MOST_SUGGESTED = 3;
 
 /** The known names that `name` could be a slip for, the likeliest first. */
@@ -88,7 +88,7 @@ export function suggestion(name: string, known: Iterable<string>): string {
  * nearest few and `listedBy`, which is a command or a page that has them all.
  */
 export function validNames(name: string, known: readonly string[], listedBy?: string): string {
-  if (listedBy === undefined || known.length <= MOST_LISTED)
+  if (listedBy === undefined || known.length <= MOST_NAMES_LISTED)
     return `${suggestion(name, known) || "."} Valid: ${known.join(", ") || "none"}`;
   const part = name.toLowerCase().replace(/^-+/, "");
   const holding = part.length < 3 ? [] : known.filter((each) => each.toLowerCase().includes(part));

@@ -4,6 +4,7 @@ export { type Cell, csvLine } from "./csv.js";
 export {
   type FieldPath,
   InputError,
+  MOST_NAMES_LISTED,
   attempt,
   fieldName,
   inField,

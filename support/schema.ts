@@ -1,6 +1,6 @@
 /** Schemas whose errors say what would be valid, and a check that turns them into input errors. */
 import * as z from "zod/mini";
-import { type FieldPath, InputError, quote, suggestion, unknownName } from "./errors.js";
+import { type FieldPath, InputError, quote, unknownName, validNames } from "./errors.js";
 import { counted, grouped } from "./text.js";
 
 const isQuotedNumber = (input: unknown): boolean =>
@@ -72,16 +72,19 @@ export function list<Item>(
   return z.array(item, expecting("a list")).check(sized);
 }
 
-/** A mapping with these fields and no others. */
+/** A mapping with these fields and no others. `listedBy` says where to find them all, for errors to name in place of a long list. */
 export function mapping<Shape extends z.core.$ZodLooseShape>(
   shape: Shape,
+  listedBy?: string,
 ): z.ZodMiniObject<Shape, z.core.$strict> {
   const names = Object.keys(shape);
   return z.strictObject(shape, {
     error: (issue) =>
       issue.code === "unrecognized_keys"
-        ? `unknown field${suggestion(issue.keys[0], names) || "."} Valid: ${names.join(", ")}`
-        : expecting(`a mapping with the fields ${names.join(", ")}`).error(issue),
+        ? `unknown field${validNames(issue.keys[0], names, listedBy)}`
+        : expecting(
+            `a mapping with the fields ${listedBy ? `in ${listedBy}` : names.join(", ")}`,
+          ).error(issue),
   });
 }
 

@@ -56,7 +56,7 @@ export function findTopology(id: string): TopologyDefinition {
   const definition = TOPOLOGIES.find((topology) => topology.id === name);
   if (definition) return definition;
   const ids = TOPOLOGIES.map((topology) => topology.id);
-  throw new InputError(unknownName("topology", id, ids));
+  throw new InputError(unknownName("topology", id, ids, "flitwork list"));
 }
 
 /** Checks `given`, and fills in the defaults. */

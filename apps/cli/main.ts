@@ -1,4 +1,4 @@
-/** The command line's entry. No error leaves it as a stack trace. */
+/** The command line's entry. No error leaves ita stack trace. */
 import { CommanderError } from "commander";
 import { useSavedParses } from "../../assembler/index.js";
 import { InputError } from "../../support/index.js";
@@ -39,5 +39,5 @@ function report(error: unknown, asJson: boolean): number {
 export { study } from "../../studies/index.js";
 export { saveParses } from "./startup/parses.js";
 export { runPoint } from "./sweep/pool.js";
-export { takePlace } from "./threads/run-threads.js";
-export { helpVerify } from "./threads/verify-helper.js";
+export { runInWorker } from "./threads/run-threads.js";
+export { verifyInWorker } from "./threads/verify-helper.js";

@@ -110,6 +110,7 @@ export async function runCommand(args: readonly string[]): Promise<number> {
     .showSuggestionAfterError(false)
     .exitOverride((error) => explain(error, program))
     .configureOutput({ writeOut: writeOutput, writeErr: writeError, outputError: () => {} });
+  const fullHelps: string[] = [];
   let code: number = EXIT.done;
   for (const definition of named ? [named] : COMMANDS) {
     const command = addSubcommand(program, definition).action(async () => {
@@ -121,13 +122,15 @@ export async function runCommand(args: readonly string[]): Promise<number> {
       code = await definition.run(flags, ...command.args);
     });
     addFlags(command, definition, showsAll);
-    if (showsAll && !named && definition.group)
-      program.addHelpText("afterAll", () => `\n${command.helpInformation().trimEnd()}`);
+    if (showsAll && definition.group) fullHelps.push(`\n\n${command.helpInformation().trimEnd()}`);
   }
   program
     .commandsGroup(`${COMMAND_GROUPS.help}:`)
     .helpCommand("help [command]", "Show a command's flags and examples")
-    .addHelpText("after", `${NETWORK_HELP}\n${examplesText("Try", FIRST_STEPS)}`);
+    .addHelpText(
+      "after",
+      `${NETWORK_HELP}\n${examplesText("Try", FIRST_STEPS)}${fullHelps.join("")}`,
+    );
   await program.parseAsync(words.length > 0 ? words : ["--help"], { from: "user" });
   return code;
 }

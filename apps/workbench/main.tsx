@@ -4,7 +4,7 @@ import { App } from "./shell/app.js";
 import { keepFocus } from "./shell/focus.js";
 import { listenForInput } from "./shell/input.js";
 import { startAnalysing } from "./state/analysis.js";
-import { startKeeping } from "./state/keeping.js";
+import { startAutosave } from "./state/autosave.js";
 import { startDrawing } from "./state/picture.js";
 import { startWatchingSession } from "./state/session.js";
 import "./styles/theme.css";
@@ -13,7 +13,7 @@ import "./styles/layout.css";
 import "./styles/editor.css";
 import "./styles/panels.css";
 
-void startKeeping().finally(() => {
+void startAutosave().finally(() => {
   startAnalysing();
   startDrawing();
   startWatchingSession();

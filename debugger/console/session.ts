@@ -50,7 +50,7 @@ export function lookUp<Entry extends Pick<DebugCommand, "name" | "aliases">>(
   throw new InputError(
     begun.length > 1
       ? `${quote(word)} could be ${names(begun).join(" or ")}`
-      : unknownName(what, word, names(entries)),
+      : unknownName(what, word, names(entries), what === "command" ? "help" : "help info"),
   );
 }
 

@@ -13,7 +13,7 @@ import { type Recording, type Run, runOf } from "./run.js";
 const LEAST_INPUTS = 2048;
 
 /** The threads, which whoever has them makes. */
-export interface Crew {
+export interface WorkerPool {
   /** How many, of those wanted, there is memory for. */
   room(wanted: number): number;
   /** The leader's side of a team of `size`. */
@@ -45,11 +45,11 @@ function obstacleOf(
 }
 
 /** Uses up to `jobs` threads, and tells `onNote` why if that is only one. */
-export function startTeamRun(
+export function startParallelRun(
   experiment: ExperimentInput,
   options: RunOptions & Recording,
   jobs: number,
-  crew: Crew,
+  pool: WorkerPool,
 ): Run {
   const prepared = prepare(experiment, options);
   const alone = (reason: string, fresh = prepared): Run => {
@@ -63,19 +63,19 @@ export function startTeamRun(
     return alone(
       `as each needs ${grouped(LEAST_INPUTS)} of the routers' inputs, and there are ${grouped(inputs)}`,
     );
-  const size = crew.room(Math.min(jobs, Math.floor(inputs / LEAST_INPUTS)));
+  const size = pool.room(Math.min(jobs, Math.floor(inputs / LEAST_INPUTS)));
   if (size < 2) return alone("as there is no memory for more");
 
   const arena = new SharedArena();
-  let run = runOf(prepared, options, { barrier: crew.lead(size), arena });
-  crew.start(prepared.experiment, arena.buffers);
+  let run = runOf(prepared, options, { barrier: pool.lead(size), arena });
+  pool.start(prepared.experiment, arena.buffers);
 
   function advance(cycles: number): boolean {
     try {
       return run.advance(cycles);
     } catch (error) {
       if (!(error instanceof ParallelRunAborted)) throw error;
-      crew.dismiss();
+      pool.dismiss();
       const reason = "and begins again: it has met a deadlock or a fault, or a thread has failed";
       run = alone(reason, prepare(experiment, options));
       return run.advance(cycles);

@@ -68,24 +68,27 @@ export interface Experiment
 const text = z.string(expecting("text"));
 const anything = z.optional(z.unknown());
 
-const TOP = mapping({
-  version: z.optional(
-    z.literal(
-      EXPERIMENT_VERSION,
-      expecting(`${EXPERIMENT_VERSION}; a file of a later version needs a later Flitwork`),
+const TOP = mapping(
+  {
+    version: z.optional(
+      z.literal(
+        EXPERIMENT_VERSION,
+        expecting(`${EXPERIMENT_VERSION}; a file of a later version needs a later Flitwork`),
+      ),
     ),
-  ),
-  network: anything,
-  program: anything,
-  traffic: anything,
-  ...Object.fromEntries(
-    FIELD_NAMES.map((name) => [name, z.optional<z.ZodMiniType>(FIELDS[name].schema)]),
-  ),
-  reprogram: anything,
-  faults: anything,
-  reconfigure: anything,
-  etaWeights: anything,
-});
+    network: anything,
+    program: anything,
+    traffic: anything,
+    ...Object.fromEntries(
+      FIELD_NAMES.map((name) => [name, z.optional<z.ZodMiniType>(FIELDS[name].schema)]),
+    ),
+    reprogram: anything,
+    faults: anything,
+    reconfigure: anything,
+    etaWeights: anything,
+  },
+  "the manual's docs/reference/experiments.md",
+);
 
 export const EXPERIMENT_KEYS = Object.keys(TOP.shape);
 

@@ -67,6 +67,7 @@ const ANY_KIND = mapping(
       z.optional(z.unknown()),
     ]),
   ),
+  "the manual's docs/reference/traffic.md",
 );
 
 const asMapping = (traffic: TrafficSpec = "uniform"): TrafficMapping =>

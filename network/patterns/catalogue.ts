@@ -150,7 +150,7 @@ export function findPattern(name: string): PatternType {
   );
   if (found) return found;
   const names = PATTERNS.map((pattern) => pattern.name);
-  throw new InputError(unknownName("traffic pattern", name, names));
+  throw new InputError(unknownName("traffic pattern", name, names, "flitwork list"));
 }
 
 export function createPattern(spec: PatternSpec, topology: Topology, seed: number): Pattern {

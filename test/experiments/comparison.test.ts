@@ -152,7 +152,7 @@ test("the throughput bound sends a failed terminal's share to those that work", 
 
 test("a misspelt program is matched to its short name, among those for the network", () => {
   const attempt = () => verify({ network: "mesh:k=3", program: "oddeven" });
-  expect(attempt).toThrow('did you mean "odd-even"? Valid for mesh: mesh, ');
+  expect(attempt).toThrow('did you mean "odd-even"? For the full list, see flitwork list');
   expect(attempt).not.toThrow("torus");
 });
 

@@ -8,9 +8,9 @@ import { COMMANDS } from "../../apps/cli/commands/catalogue.js";
 import { settingsOf, withExperiment } from "../../apps/cli/flags/experiment.js";
 import { addFlags } from "../../apps/cli/program.js";
 import { planFrom, valuesOf } from "../../apps/cli/sweep/axes.js";
-import { workIn } from "../../apps/workbench/work/link.js";
-import { stored } from "../../apps/workbench/work/work.js";
 import { openFiles } from "../../apps/workbench/worker/open.js";
+import { parseFragment } from "../../apps/workbench/workspace/link.js";
+import { stored } from "../../apps/workbench/workspace/workspace.js";
 import { readBinaryRom, readTextRom, writeRom } from "../../assembler/index.js";
 import { commandOf, completions } from "../../debugger/console/commands.js";
 import { Debugger, network } from "../../debugger/index.js";
@@ -286,7 +286,7 @@ const INTERACTIVE = {
   ),
   "a workbench link's content": asJson(
     [stored({ ...WORK, breakpoints: [{ file: "ring.rasm", line: 2 }] })],
-    (json) => workIn(`v1.${gzipSync(json).toString("base64url")}`),
+    (json) => parseFragment(`v1.${gzipSync(json).toString("base64url")}`),
   ),
   "a file opened in the workbench": asText(
     [`a.rasm\n.include "b.inc"\n${SOURCE}`, `a.yaml\n${EXPERIMENTS[6]}`, `a.cfg\n${BOOKSIM[0]}`, `a.dot\n${DOTS[0]}`, "a.csv\ncycle,source,destination\n0,1,2\n"],

@@ -1,7 +1,7 @@
 /** `npm run pin`: stores a file of each format, and the command line's flags and fields, under this release's version. */
 import { existsSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { fragmentOf } from "../../apps/workbench/work/link.js";
+import { fragmentOf } from "../../apps/workbench/workspace/link.js";
 import { VERSION } from "../../index.js";
 import { ROOT, flitwork, inFolder } from "../helpers.js";
 import { CALLS, fieldsOf, flagsOf } from "./surface.js";

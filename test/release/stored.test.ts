@@ -5,7 +5,7 @@
 import { readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { workIn } from "../../apps/workbench/work/link.js";
+import { parseFragment } from "../../apps/workbench/workspace/link.js";
 import { parseExperiment, run } from "../../index.js";
 import { ROOT, flitwork, inFolder } from "../helpers.js";
 import { CALLS, fieldsOf, flagsOf } from "./surface.js";
@@ -57,7 +57,7 @@ describe.each(readdirSync(RELEASES))("of release %s", (release) => {
   });
 
   test("the workbench's link opens", async () => {
-    expect(await workIn(text("link.txt").trim())).toMatchObject(data("link.json"));
+    expect(await parseFragment(text("link.txt").trim())).toMatchObject(data("link.json"));
   });
 
   test("every command still has its flags", () => {

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { withShelved } from "../../apps/workbench/work/shelved.js";
 import { openFiles } from "../../apps/workbench/worker/open.js";
+import { withEntry } from "../../apps/workbench/workspace/archive.js";
 import { lines, read } from "../helpers.js";
 
 const PRESENT = {
@@ -46,9 +46,9 @@ test.each([
   ["versions of one program", () => ({ title: "other" })],
 ])("many %s do not push the only copy of a program out of Earlier work", (_, entryOf) => {
   const mine = { title: "mine", text: "mine" };
-  const shelf = Array.from({ length: 30 }, (_, at) => ({ ...entryOf(at), text: `${at}` })).reduce(
-    withShelved,
+  const archive = Array.from({ length: 30 }, (_, at) => ({ ...entryOf(at), text: `${at}` })).reduce(
+    withEntry,
     [mine],
   );
-  expect([shelf.length, shelf[0].text, shelf.at(-1)]).toEqual([20, "29", mine]);
+  expect([archive.length, archive[0].text, archive.at(-1)]).toEqual([20, "29", mine]);
 });

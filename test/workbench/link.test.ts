@@ -1,8 +1,8 @@
 import { gunzipSync, gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { commandLine } from "../../apps/workbench/work/command-line.js";
-import { fragmentOf, workIn } from "../../apps/workbench/work/link.js";
+import { commandLine } from "../../apps/workbench/workspace/command-line.js";
+import { fragmentOf, parseFragment } from "../../apps/workbench/workspace/link.js";
 import { InputError } from "../../index.js";
 import { read } from "../helpers.js";
 
@@ -28,7 +28,7 @@ test("a link is its work as JSON, gzipped, in base64url", async () => {
 test("a link of version 1 opens, also wrapped or at the end of a sentence", async () => {
   const link = read("test/fixtures/workbench-link-1.txt").trim();
   for (const each of [link, `${link.slice(0, 70)}%0A${link.slice(70)}).`])
-    expect(await workIn(each)).toEqual(WORK);
+    expect(await parseFragment(each)).toEqual(WORK);
 });
 
 test.each([
@@ -42,7 +42,7 @@ test.each([
   ],
   [packed(" ".repeat(2 ** 25)), "the limit of 32 MiB"],
 ])("a bad link is refused with its reason (%#)", async (link, reason) => {
-  await expect(workIn(link)).rejects.toThrow(reason);
+  await expect(parseFragment(link)).rejects.toThrow(reason);
 });
 
 test("fuzz: a link that is cut or changed is refused, or else gives the same work", () => {
@@ -53,7 +53,7 @@ test("fuzz: a link that is cut or changed is refused, or else gives the same wor
       fc.nat(400),
       fc.string({ maxLength: 2 }),
       async (at, count, put) => {
-        const outcome = await workIn(link.slice(0, at) + put + link.slice(at + count)).catch(
+        const outcome = await parseFragment(link.slice(0, at) + put + link.slice(at + count)).catch(
           (error) => error,
         );
         if (!(outcome instanceof InputError)) expect(outcome).toEqual(WORK);

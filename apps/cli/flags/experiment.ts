@@ -89,7 +89,7 @@ export function withExperiment<T>(
       .flat()
       .map((change) => ({ ...change, drain: false }));
   }
-  return blamingFlags(
+  return withFlagNames(
     () => {
       if (faults) experiment.faults = withPorts(faults, experiment, host());
       if (ends && !fromFile)
@@ -128,7 +128,7 @@ export function networkFlag(value: Network | undefined): Network | undefined {
 }
 
 /** Names the flag for an error about a field, unless `reword` gives another message. */
-export function blamingFlags<T>(
+export function withFlagNames<T>(
   action: () => T,
   reword?: (error: InputError) => string | undefined,
 ): T {

@@ -1,6 +1,6 @@
 import { availableParallelism } from "node:os";
 import { checked, integer } from "../../../support/index.js";
-import { blamingFlags } from "./experiment.js";
+import { withFlagNames } from "./experiment.js";
 import { inGroup, numeric } from "./table.js";
 
 export function jobsFlag(help: string): { "--jobs <n>": ReturnType<typeof numeric> } {
@@ -9,5 +9,5 @@ export function jobsFlag(help: string): { "--jobs <n>": ReturnType<typeof numeri
 
 /** The value of `--jobs`, which is by default one for each core. */
 export function jobsOf(given: unknown): number {
-  return blamingFlags(() => checked(integer(1, 1024), given ?? availableParallelism(), ["jobs"]));
+  return withFlagNames(() => checked(integer(1, 1024), given ?? availableParallelism(), ["jobs"]));
 }

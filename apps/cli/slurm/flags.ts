@@ -1,7 +1,7 @@
 /** The flags of `sweep --slurm`, and the options that they give to sbatch. */
 import { flagOf } from "../../../reports/index.js";
 import { InputError, checked, decimal, quote } from "../../../support/index.js";
-import { blamingFlags } from "../flags/experiment.js";
+import { withFlagNames } from "../flags/experiment.js";
 import { type FlagValues, inGroup, numeric, repeatable } from "../flags/table.js";
 
 export interface SlurmSettings {
@@ -64,7 +64,7 @@ export function slurmSettings(
       ...sbatch.map(checkOption),
       ...PASSED_ON.flatMap((name) => (name in flags ? `--${name}=${flags[name]}` : [])),
     ],
-    taskSeconds: blamingFlags(() => checked(decimal(0, 1e6), taskSeconds, ["taskSeconds"])),
+    taskSeconds: withFlagNames(() => checked(decimal(0, 1e6), taskSeconds, ["taskSeconds"])),
     throttle: jobs,
     waits: wait,
   };

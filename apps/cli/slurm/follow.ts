@@ -4,7 +4,7 @@ import { InputError } from "../../../support/index.js";
 import { ProgressLine, seconds } from "../host/progress.js";
 import { printError } from "../host/terminal.js";
 import { hasEnded, queuedTasks } from "./scheduler.js";
-import { type Awaited, type SlurmSweep, unfinished } from "./submit.js";
+import { type AwaitedTask, type SlurmSweep, unfinished } from "./submit.js";
 
 /** squeue's manual asks for few calls, so the pause is a tenth of the time spent so far, within these. */
 const [LEAST_PAUSE_SECONDS, MOST_PAUSE_SECONDS] = [0.5, 30];
@@ -14,20 +14,23 @@ const MOST_FAILURES = 3;
 const FILE_DELAY_SECONDS = 70;
 
 /** A task that ended with work left. It has no state if Slurm has forgotten it. */
-export interface Lost extends Awaited {
+export interface LostTask extends AwaitedTask {
   readonly state?: string;
 }
 
-const idOf = ({ name, index }: Pick<Awaited, "name" | "index">): string => `${name} ${index}`;
-const countUnits = (tasks: readonly Awaited[]): number =>
+const idOf = ({ name, index }: Pick<AwaitedTask, "name" | "index">): string => `${name} ${index}`;
+const countUnits = (tasks: readonly AwaitedTask[]): number =>
   tasks.reduce((sum, { units }) => sum + units.length, 0);
 
-export async function follow(sweep: SlurmSweep, tasks: readonly Awaited[]): Promise<Lost[]> {
+export async function follow(
+  sweep: SlurmSweep,
+  tasks: readonly AwaitedTask[],
+): Promise<LostTask[]> {
   const { plan, signal } = sweep;
   const [start, total] = [seconds(), countUnits(tasks)];
   const progress = new ProgressLine();
-  const lost: Lost[] = [];
-  let waiting: readonly (Awaited & { readonly endedAt?: number })[] = tasks;
+  const lost: LostTask[] = [];
+  let waiting: readonly (AwaitedTask & { readonly endedAt?: number })[] = tasks;
   try {
     for (let failures = 0; waiting.length > 0;) {
       const pause = Math.max(LEAST_PAUSE_SECONDS, (seconds() - start) / 10);

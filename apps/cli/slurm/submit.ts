@@ -21,7 +21,7 @@ export interface SlurmSweep extends SlurmSettings {
 }
 
 /** A task, and the units that this sweep still needs from it. */
-export interface Awaited extends Omit<QueuedTask, "state"> {
+export interface AwaitedTask extends Omit<QueuedTask, "state"> {
   readonly units: readonly KeyedUnit[];
 }
 
@@ -47,7 +47,7 @@ export async function unfinished<Some extends Unit>(
   return left;
 }
 
-async function submitArray(sweep: SlurmSweep, units: readonly KeyedUnit[]): Promise<Awaited[]> {
+async function submitArray(sweep: SlurmSweep, units: readonly KeyedUnit[]): Promise<AwaitedTask[]> {
   const { plan, out, outcomes, signal, taskSeconds, throttle, sbatchOptions } = sweep;
   const limit = Math.min(MOST_TASKS, await arrayLimit(signal));
   const packed = pack(units, estimator(plan), taskSeconds, limit);
@@ -62,7 +62,7 @@ async function submitArray(sweep: SlurmSweep, units: readonly KeyedUnit[]): Prom
   return tasks.map((units, index) => ({ name, job, index, units }));
 }
 
-export async function submitMissing(sweep: SlurmSweep): Promise<Awaited[]> {
+export async function submitMissing(sweep: SlurmSweep): Promise<AwaitedTask[]> {
   const { plan, out, outcomes, signal } = sweep;
   const missing = await unfinished(sweep, unitsOf(plan));
   if (missing.length === 0) return [];
@@ -90,6 +90,6 @@ export async function submitMissing(sweep: SlurmSweep): Promise<Awaited[]> {
   return units.length > 0 ? [...queued, ...(await submitArray(sweep, units))] : queued;
 }
 
-export function jobsOf(tasks: readonly Awaited[]): string[] {
+export function jobsOf(tasks: readonly AwaitedTask[]): string[] {
   return [...new Set(tasks.map(({ job }) => job))];
 }

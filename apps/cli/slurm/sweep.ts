@@ -6,7 +6,7 @@ import { withLock } from "../host/lock.js";
 import { onStop } from "../host/signals.js";
 import { EXIT, printError, printJson } from "../host/terminal.js";
 import type { SlurmSettings } from "./flags.js";
-import { type Lost, follow } from "./follow.js";
+import { type LostTask, follow } from "./follow.js";
 import { slurmFolder } from "./job-array.js";
 import { Outcomes } from "./outcomes.js";
 import { type SlurmSweep, jobsOf, submitMissing, unitsText } from "./submit.js";
@@ -18,7 +18,7 @@ const ADVICE: Readonly<Record<string, string>> = {
   FAILED: "A task that left no log could not write to --out from its node.",
 };
 
-function reportLost({ out, plan }: SlurmSweep, lost: readonly Lost[]): void {
+function reportLost({ out, plan }: SlurmSweep, lost: readonly LostTask[]): void {
   for (const { job, index, state, units } of lost.slice(0, MOST_LISTED))
     printError(
       `error: task ${job}_${index} ended${state ? ` as ${state}` : ""}, with ${unitsText(units.length, plan)} left`,
@@ -43,7 +43,7 @@ export async function sweepOnSlurm(
   const { signal } = stopper;
   const sweep = { ...settings, plan, signal, outcomes: new Outcomes(settings.out) };
   let jobs: string[] = [];
-  let lost: Lost[];
+  let lost: LostTask[];
   const stopListening = onStop(() => stopper.abort());
   try {
     const lock = join(slurmFolder(settings.out), ".submitting");

@@ -3,7 +3,7 @@ import { Piscina } from "piscina";
 import type { StudyResult } from "../../../studies/index.js";
 import { ProgressLine } from "../host/progress.js";
 import { installation } from "../startup/installation.js";
-import { workersThatFit } from "../threads/thread-room.js";
+import { workersThatFit } from "../threads/thread-budget.js";
 
 export async function runStudies(names: readonly string[], jobs: number): Promise<StudyResult[]> {
   const maxThreads = workersThatFit(jobs);

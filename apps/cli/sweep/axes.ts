@@ -22,7 +22,7 @@ import {
   quote,
   unknownName,
 } from "../../../support/index.js";
-import { blamingFlags, withExperiment } from "../flags/experiment.js";
+import { withFlagNames, withExperiment } from "../flags/experiment.js";
 import { runFlagsByName } from "../flags/run.js";
 import { type Flags, repeated } from "../flags/table.js";
 import { isRegular } from "../host/files.js";
@@ -175,7 +175,7 @@ export function planFrom(networks: readonly string[], flags: AxisFlags): SweepPl
     throw new InputError(
       `${flagOf(twice[0]).slice(2)} is swept twice; give all its values in one place`,
     );
-  const loads = blamingFlags(() =>
+  const loads = withFlagNames(() =>
     checkLoads(axes.find(([name]) => name === "load")?.[1] as number[] | undefined),
   );
   const repeats = axes.filter(([name]) => REPEATS.includes(name));

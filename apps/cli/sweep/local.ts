@@ -9,7 +9,7 @@ import { counted } from "../../../support/index.js";
 import { ProgressLine } from "../host/progress.js";
 import { onStop } from "../host/signals.js";
 import { printError } from "../host/terminal.js";
-import { workersThatFit } from "../threads/thread-room.js";
+import { workersThatFit } from "../threads/thread-budget.js";
 import { PointRunner } from "./pool.js";
 import type { PointStore } from "./store.js";
 

@@ -20,7 +20,7 @@ const OPENINGS = {
 };
 
 /** A user's own file may have one of these names. */
-function keepStrangers(folder: string): void {
+function setAsideUserFiles(folder: string): void {
   for (const [name, opening] of Object.entries(OPENINGS)) {
     const path = join(folder, name);
     if (isFile(path) && !opening.test(new TextDecoder().decode(readPiece(path, 0))))
@@ -45,7 +45,7 @@ export async function writeOutputs(
   } finally {
     // The numbers are written even if they cannot be drawn.
     await withLock(join(folder, ".writing"), () => {
-      tidying(folder, () => keepStrangers(folder));
+      tidying(folder, () => setAsideUserFiles(folder));
       replaceFigures(folder, figures, (sealed) =>
         writeFiles([...data, ...sealed].map(([name, text]) => [join(folder, name), text])),
       );

@@ -6,7 +6,7 @@ const LOOKS = 30_000;
 /** A thread that the system has ended cannot say so. Naps are counted, not timed, as the process may have been suspended. */
 const [NAP_MILLISECONDS, MOST_NAPS] = [1000, 120];
 
-/** Where a team's threads wait for one another. */
+/** Where the threads of one run wait for one another. */
 export class Barrier implements ThreadBarrier {
   private readonly cells: Int32Array;
 

@@ -1,26 +1,26 @@
 /** The threads of `run --jobs`. */
 import { Worker } from "node:worker_threads";
-import { type Crew, type ExperimentInput, followRun } from "../../../experiments/index.js";
+import { type WorkerPool, type ExperimentInput, followRun } from "../../../experiments/index.js";
 import { SharedArena } from "../../../support/index.js";
 import { installation } from "../startup/installation.js";
 import { Barrier } from "./barrier.js";
-import { roomForThreads } from "./thread-room.js";
+import { threadBudget } from "./thread-budget.js";
 
-export interface Place extends Pick<Barrier, "size" | "rank" | "memory"> {
+export interface RunWorkerData extends Pick<Barrier, "size" | "rank" | "memory"> {
   readonly experiment: ExperimentInput;
   readonly buffers: SharedArrayBuffer[];
 }
 
-export function createCrew(memoryBytes: number | undefined): Crew {
+export function createWorkerPool(memoryBytes: number | undefined): WorkerPool {
   let barrier = new Barrier(1, 0);
   return {
-    room: (wanted) => Math.min(wanted, roomForThreads(memoryBytes).threads),
+    room: (wanted) => Math.min(wanted, threadBudget(memoryBytes).threads),
     lead: (size) => (barrier = new Barrier(size, 0)),
     start(experiment, buffers) {
       const { size, memory } = barrier;
       try {
         for (let rank = 1; rank < size; rank++) {
-          const workerData: Place = { size, rank, memory, experiment, buffers };
+          const workerData: RunWorkerData = { size, rank, memory, experiment, buffers };
           new Worker(installation.runWorker, { workerData }).on("error", () => {}).unref();
         }
       } catch {
@@ -33,11 +33,11 @@ export function createCrew(memoryBytes: number | undefined): Crew {
 }
 
 /** Whatever ends it, the leader goes on alone, and meets any error that was not this thread's own. */
-export function takePlace({ size, rank, memory, experiment, buffers }: Place): void {
-  const team = new Barrier(size, rank, memory);
+export function runInWorker({ size, rank, memory, experiment, buffers }: RunWorkerData): void {
+  const barrier = new Barrier(size, rank, memory);
   try {
-    followRun(experiment, { barrier: team, arena: new SharedArena(buffers) });
+    followRun(experiment, { barrier, arena: new SharedArena(buffers) });
   } finally {
-    team.leave();
+    barrier.leave();
   }
 }

@@ -5,9 +5,9 @@ import { type VerifyJob, verifyHelper } from "../../../commands/index.js";
 import type { ExperimentInput } from "../../../experiments/index.js";
 import { InputError } from "../../../support/index.js";
 import { isRegular, readPiece } from "../host/files.js";
-import { Claims } from "./claims.js";
+import { BlockCounters } from "./block-counters.js";
 
-export interface Briefing {
+export interface VerifyWorkerData {
   readonly experiment: ExperimentInput;
   /** The text of each file that the main thread read. A pipe cannot be read again, and a file may have changed. */
   readonly files: ReadonlyMap<string, string>;
@@ -17,12 +17,12 @@ export interface Briefing {
   readonly port: MessagePort;
 }
 
-export interface Offer extends Pick<Claims, "blocks" | "lead" | "memory"> {
+export interface JobMessage extends Pick<BlockCounters, "blocks" | "lead" | "memory"> {
   readonly id: number;
   readonly job: VerifyJob;
 }
 
-export interface Answer {
+export interface BlockMessage {
   /** The offer's. */
   readonly id: number;
   readonly block: number;
@@ -33,14 +33,20 @@ function unread(path: string): never {
   throw new InputError(`cannot read ${path} again`);
 }
 
-export function helpVerify({ experiment, files, memoryBytes, mostBytes, port }: Briefing): void {
+export function verifyInWorker({
+  experiment,
+  files,
+  memoryBytes,
+  mostBytes,
+  port,
+}: VerifyWorkerData): void {
   const partsOf = verifyHelper(experiment, {
     readFile: (path) => files.get(path) ?? unread(path),
     readPiece: (path, offset) => (isRegular(path) ? readPiece(path, offset) : unread(path)),
     memoryBytes,
   });
-  port.on("message", ({ id, job, blocks, lead, memory }: Offer) => {
-    const claims = new Claims(blocks, lead, memory);
+  port.on("message", ({ id, job, blocks, lead, memory }: JobMessage) => {
+    const claims = new BlockCounters(blocks, lead, memory);
     let parts: PartMaker | undefined;
     for (let block = claims.waitAndClaim(); block !== undefined; block = claims.waitAndClaim()) {
       // In a thread, this ends only the thread.
@@ -49,7 +55,7 @@ export function helpVerify({ experiment, files, memoryBytes, mostBytes, port }: 
       const steps = parts.partOf(itemsOf(block, parts.total));
       let step = steps.next();
       while (!step.done && claims.needed <= block) step = steps.next();
-      if (step.done) port.postMessage({ id, block, part: step.value } satisfies Answer);
+      if (step.done) port.postMessage({ id, block, part: step.value } satisfies BlockMessage);
     }
   });
 }

@@ -15,9 +15,9 @@ import {
 import type { ExperimentInput } from "../../../experiments/index.js";
 import { seconds } from "../host/progress.js";
 import { installation } from "../startup/installation.js";
-import { Claims } from "./claims.js";
-import { roomForThreads } from "./thread-room.js";
-import type { Answer, Briefing, Offer } from "./verify-helper.js";
+import { BlockCounters } from "./block-counters.js";
+import { threadBudget } from "./thread-budget.js";
+import type { BlockMessage, JobMessage, VerifyWorkerData } from "./verify-helper.js";
 
 /** Before this, V8 is still warming up, and the pace says little of what is left. */
 const SECONDS_ALONE = 0.25;
@@ -43,7 +43,7 @@ export function verifyOnThreads(
       files.set(path, text);
       return text;
     });
-  const threads = new Threads(jobs, { experiment, files, memoryBytes: options.memoryBytes });
+  const threads = new VerifyPool(jobs, { experiment, files, memoryBytes: options.memoryBytes });
   const onProgress = (progress: Progress): void => {
     threads.startIfWorthwhile(progress);
     options.onProgress?.(progress);
@@ -55,23 +55,23 @@ export function verifyOnThreads(
   }
 }
 
-class Threads {
+class VerifyPool {
   private helpers: { readonly worker: Worker; readonly port: MessagePort }[] | undefined;
   private offers = 0;
   /** Past this, no thread works ahead. */
   private mostBytes = Infinity;
   private firstOffer: number | undefined;
   /** The job that is under way, and when it began. */
-  private open: { readonly offer: Offer; readonly start: number } | undefined;
+  private open: { readonly offer: JobMessage; readonly start: number } | undefined;
 
   /** The main thread is one of the `jobs`. */
   constructor(
     private readonly jobs: number,
-    private readonly briefing: Omit<Briefing, "mostBytes" | "port">,
+    private readonly workerData: Omit<VerifyWorkerData, "mostBytes" | "port">,
   ) {}
 
   readonly offer = (job: VerifyJob, blocks: number): BlockQueue => {
-    const claims = new Claims(blocks, LEAD * this.jobs);
+    const claims = new BlockCounters(blocks, LEAD * this.jobs);
     const offer = { id: this.offers++, job, blocks, lead: claims.lead, memory: claims.memory };
     const parts = new Map<number, unknown>();
     this.open = { offer, start: seconds() };
@@ -114,13 +114,13 @@ class Threads {
   }
 
   private start(wanted: number): void {
-    const { threads, mostBytes } = roomForThreads(this.briefing.memoryBytes);
+    const { threads, mostBytes } = threadBudget(this.workerData.memoryBytes);
     this.mostBytes = mostBytes;
     this.helpers = [];
     try {
       while (this.helpers.length < Math.floor(Math.min(wanted, threads)) - 1) {
         const { port1: port, port2 } = new MessageChannel();
-        const workerData: Briefing = { ...this.briefing, mostBytes, port: port2 };
+        const workerData: VerifyWorkerData = { ...this.workerData, mostBytes, port: port2 };
         const worker = new Worker(installation.verifyWorker, { workerData, transferList: [port2] });
         // The main thread does the blocks of one that fails, and meets any error that was not the thread's own.
         worker.on("error", () => {});
@@ -131,13 +131,13 @@ class Threads {
     }
   }
 
-  private send(offer: Offer): void {
+  private send(offer: JobMessage): void {
     for (const { port } of this.helpers ?? []) port.postMessage(offer);
   }
 
-  private *answers(): Generator<Answer> {
+  private *answers(): Generator<BlockMessage> {
     for (const { port } of this.helpers ?? [])
       for (let next = receiveMessageOnPort(port); next; next = receiveMessageOnPort(port))
-        yield next.message as Answer;
+        yield next.message as BlockMessage;
   }
 }

@@ -1,6 +1,6 @@
 /** The entry of a thread that helps with a proof. */
 import { workerData } from "node:worker_threads";
 import { loadBundle } from "../startup/bundle.js";
-import type { Briefing } from "./verify-helper.js";
+import type { VerifyWorkerData } from "./verify-helper.js";
 
-loadBundle(__dirname, require)[0].helpVerify(workerData as Briefing);
+loadBundle(__dirname, require)[0].verifyInWorker(workerData as VerifyWorkerData);

@@ -8,7 +8,7 @@ import { overlay, pointedAt } from "../state/overlay.js";
 import { tab } from "../state/preferences.js";
 import { measured } from "../state/results.js";
 import { view } from "../state/session.js";
-import { breakpoints, experiment, openFile } from "../state/work.js";
+import { breakpoints, experiment, openFile } from "../state/workspace.js";
 import type { Margins } from "./margins.js";
 
 const MOST_NUMBERS = 8;

@@ -31,8 +31,8 @@ import {
   openFile,
   program,
   toggleBreakpoint,
-} from "../state/work.js";
-import { filesOf } from "../work/work.js";
+} from "../state/workspace.js";
+import { filesOf } from "../workspace/workspace.js";
 import { margins, revealed } from "./annotations.js";
 import { help } from "./help.js";
 import { language } from "./language.js";

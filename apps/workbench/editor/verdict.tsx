@@ -5,7 +5,7 @@ import { counted, grouped } from "../../../support/index.js";
 import { ProgressText } from "../shell/controls.js";
 import { analyse, checked, proof, prover } from "../state/analysis.js";
 import { playDeadlock, searcher, stepThroughFailure } from "../state/player.js";
-import { experiment } from "../state/work.js";
+import { experiment } from "../state/workspace.js";
 import { revealed } from "./annotations.js";
 
 interface Summary {

@@ -1,7 +1,7 @@
 import { currentProof } from "../state/analysis.js";
 import { tab } from "../state/preferences.js";
 import { addCurve, curves } from "../state/results.js";
-import { program } from "../state/work.js";
+import { program } from "../state/workspace.js";
 import { type Lesson, type Step, isProven, listing, typing } from "./lesson.js";
 
 const sourceWith = (declarations: string, offers: string): string => `.topology mesh

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { IconButton, Region } from "../shell/controls.js";
-import { program } from "../state/work.js";
+import { program } from "../state/workspace.js";
 import { LESSONS } from "./lessons.js";
 import { place, startLesson } from "./progress.js";
 

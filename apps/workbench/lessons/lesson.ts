@@ -1,8 +1,8 @@
 /** What a lesson is made of. */
-import type { Work } from "../work/work.js";
 import { currentProof } from "../state/analysis.js";
 import { tab } from "../state/preferences.js";
-import { editFile, program } from "../state/work.js";
+import { editFile, program } from "../state/workspace.js";
+import type { Workspace } from "../workspace/workspace.js";
 
 export interface Step {
   /** Paragraphs. What is between backticks is code, and a paragraph that begins with a space is a listing. */
@@ -16,7 +16,7 @@ export interface Step {
 export interface Lesson {
   readonly title: string;
   readonly summary: string;
-  readonly start: Omit<Work, "breakpoints">;
+  readonly start: Omit<Workspace, "breakpoints">;
   readonly steps: readonly Step[];
 }
 

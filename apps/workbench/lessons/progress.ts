@@ -2,7 +2,7 @@
 import { batch } from "@preact/signals";
 import { remembered, tab } from "../state/preferences.js";
 import { endSession } from "../state/session.js";
-import { replaceWork } from "../state/work.js";
+import { replaceWorkspace } from "../state/workspace.js";
 import { LESSONS } from "./lessons.js";
 
 /** The lesson's number and the step's, or neither. */
@@ -17,7 +17,7 @@ export const place = remembered<readonly number[]>(
 export function startLesson(number: number): void {
   endSession();
   batch(() => {
-    replaceWork({ ...LESSONS[number].start, breakpoints: [] }, false);
+    replaceWorkspace({ ...LESSONS[number].start, breakpoints: [] }, false);
     place.value = [number, 0];
     tab.value = "Proof";
   });

@@ -10,7 +10,7 @@ import { overlay, pointedAt } from "../state/overlay.js";
 import { picture } from "../state/picture.js";
 import { theme } from "../state/preferences.js";
 import { frame, view } from "../state/session.js";
-import { network, pair } from "../state/work.js";
+import { network, pair } from "../state/workspace.js";
 import { paintFlits, paintNetwork, paintWords } from "./paint.js";
 import { Pen, readPalette } from "./pen.js";
 import { type Target, activate, describeTarget, targetAt } from "./targets.js";

@@ -11,9 +11,9 @@ import {
 } from "../../../topology/index.js";
 import { TextInput } from "../shell/text-input.js";
 import { chooseNetwork } from "../state/files.js";
-import { complain } from "../state/notices.js";
-import { change, experiment, network } from "../state/work.js";
-import { movedTo, topologyId, topologyOrProblem } from "../work/networks.js";
+import { notifyProblem } from "../state/notices.js";
+import { change, experiment, network } from "../state/workspace.js";
+import { movedTo, topologyId, topologyOrProblem } from "../workspace/networks.js";
 
 function Parameters({ topology: { id, params, definition } }: { topology: Topology }): JSX.Element {
   const resize = (name: string, text: string): void => {
@@ -27,7 +27,7 @@ function Parameters({ topology: { id, params, definition } }: { topology: Topolo
       }),
     );
     if (typeof resized !== "string") return change(movedTo(experiment.value, resized.name));
-    complain(`${resized}.`);
+    notifyProblem(`${resized}.`);
   };
   return (
     <>

@@ -3,7 +3,7 @@ import { grouped } from "../../../support/index.js";
 import { overlay } from "../state/overlay.js";
 import { draw, painter, picture } from "../state/picture.js";
 import { subject, view } from "../state/session.js";
-import { pair } from "../state/work.js";
+import { pair } from "../state/workspace.js";
 import { NetworkCanvas } from "./canvas.js";
 import { Chooser } from "./chooser.js";
 import { Transport } from "./transport.js";

@@ -1,9 +1,9 @@
 /** The network, what is picked out on it, and the flits. */
 import { type WireCurve, direction, moved, pointOn } from "../../../reports/index.js";
 import type { Overlay } from "../state/overlay.js";
-import type { Pair } from "../work/work.js";
 import type { Line, Picture, Shape } from "../worker/picture.js";
 import { type Channel, FLIT } from "../worker/protocol.js";
+import type { Pair } from "../workspace/workspace.js";
 import { type Pen, beside, reversed } from "./pen.js";
 import type { Target } from "./targets.js";
 

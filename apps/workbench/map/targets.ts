@@ -6,7 +6,7 @@ import { notify } from "../state/notices.js";
 import { inspect } from "../state/player.js";
 import { tab } from "../state/preferences.js";
 import { view } from "../state/session.js";
-import { changeFaults, experiment, pair } from "../state/work.js";
+import { changeFaults, experiment, pair } from "../state/workspace.js";
 import type { Line, Picture, Shape } from "../worker/picture.js";
 
 export type Target = Shape | Line;

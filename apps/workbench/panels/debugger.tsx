@@ -19,7 +19,7 @@ import {
   subject,
   view,
 } from "../state/session.js";
-import { pair } from "../state/work.js";
+import { pair } from "../state/workspace.js";
 import type { HandlerView, View } from "../worker/view.js";
 import { FLOW_LAYOUT, HANDLER_LAYOUT } from "./chart-layouts.js";
 import { type BufferRow, Ports } from "./ports.js";

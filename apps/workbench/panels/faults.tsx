@@ -3,9 +3,9 @@ import type { JSX } from "preact";
 import type { FaultSpec } from "../../../experiments/index.js";
 import { counted, grouped } from "../../../support/index.js";
 import { IconButton } from "../shell/controls.js";
-import { complain } from "../state/notices.js";
-import { changeFaults, changeSettings, experiment } from "../state/work.js";
-import { problemWith } from "../work/work.js";
+import { notifyProblem } from "../state/notices.js";
+import { changeFaults, changeSettings, experiment } from "../state/workspace.js";
+import { problemWith } from "../workspace/workspace.js";
 
 function faultText(fault: FaultSpec): string {
   const what =
@@ -44,7 +44,7 @@ export function Faults(): JSX.Element {
       ...Object.entries(FAULT_KINDS[kind]),
     ]) as FaultSpec;
     const problem = problemWith({ faults: [fault] });
-    if (problem) return complain(`That cannot fail: ${problem}.`);
+    if (problem) return notifyProblem(`That cannot fail: ${problem}.`);
     changeFaults([...faults, fault]);
     event.currentTarget.reset();
   };

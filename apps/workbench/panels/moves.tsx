@@ -6,7 +6,7 @@ import { grouped } from "../../../support/index.js";
 import { revealed } from "../editor/annotations.js";
 import { Table } from "../shell/controls.js";
 import { pointedAt } from "../state/overlay.js";
-import { program } from "../state/work.js";
+import { program } from "../state/workspace.js";
 
 const MOST_ROWS = 128;
 

@@ -30,8 +30,8 @@ import {
   sweepResult,
   sweeper,
 } from "../state/results.js";
-import { experiment } from "../state/work.js";
-import { commandLine } from "../work/command-line.js";
+import { experiment } from "../state/workspace.js";
+import { commandLine } from "../workspace/command-line.js";
 import { colourOfCurve, latencyChart } from "./latency-chart.js";
 
 function Command({ name }: { name: "run" | "sweep" }): JSX.Element {

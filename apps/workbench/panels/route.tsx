@@ -7,7 +7,7 @@ import { Findings, Region } from "../shell/controls.js";
 import { TextInput } from "../shell/text-input.js";
 import { checked } from "../state/analysis.js";
 import { debugPacket } from "../state/player.js";
-import { pair } from "../state/work.js";
+import { pair } from "../state/workspace.js";
 import { LineLink, MoveTable } from "./moves.js";
 
 function End({ label, at }: { label: string; at: 0 | 1 }): JSX.Element {

@@ -16,9 +16,9 @@ import { flagOf } from "../../../reports/index.js";
 import { InputError, attempt, choicesOf, numberOrText } from "../../../support/index.js";
 import { Region } from "../shell/controls.js";
 import { TextInput } from "../shell/text-input.js";
-import { change, changeSettings, edition, experiment } from "../state/work.js";
-import { withTraffic } from "../work/networks.js";
-import { problemWith } from "../work/work.js";
+import { change, changeSettings, edition, experiment } from "../state/workspace.js";
+import { withTraffic } from "../workspace/networks.js";
+import { problemWith } from "../workspace/workspace.js";
 import { Faults } from "./faults.js";
 
 const COMMON = fieldsTagged("common");

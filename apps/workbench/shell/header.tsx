@@ -3,12 +3,12 @@ import { useSignal } from "@preact/signals";
 import type { ComponentChildren, JSX } from "preact";
 import { LESSONS } from "../lessons/lessons.js";
 import { startLesson } from "../lessons/progress.js";
+import { archive, removeFromArchive } from "../state/archive.js";
+import { link } from "../state/autosave.js";
 import { openFiles, saveExperiment, saveProgram } from "../state/files.js";
-import { link } from "../state/keeping.js";
 import { canStop, stopAll } from "../state/player.js";
 import { switchTheme, theme } from "../state/preferences.js";
-import { forget, shelf } from "../state/shelf.js";
-import { bringBack } from "../state/work.js";
+import { restoreArchived } from "../state/workspace.js";
 import { Icon, IconButton, copy } from "./controls.js";
 
 /** Some mail and chat programs cut a longer link. */
@@ -139,19 +139,19 @@ export function Header(): JSX.Element {
           onClick={saveExperiment}
         />
       </Menu>
-      {shelf.value.length > 0 && (
+      {archive.value.length > 0 && (
         <Menu label="Earlier work">
-          {shelf.value.map((each) => (
-            <div key={each.text} class="shelved">
+          {archive.value.map((each) => (
+            <div key={each.text} class="archived">
               <Item
                 label={each.title}
                 note={new Date(each.time).toLocaleString()}
-                onClick={() => bringBack(each)}
+                onClick={() => restoreArchived(each)}
               />
               <IconButton
                 icon="close"
                 label="Remove from Earlier work"
-                onClick={() => forget(each)}
+                onClick={() => removeFromArchive(each)}
               />
             </div>
           ))}

@@ -1,14 +1,14 @@
 /** What follows from the work by itself, after each edit: its assembly, its route, and its proof. */
 import { computed, effect, signal, untracked } from "@preact/signals";
 import type { VerifyResult } from "../../../commands/index.js";
-import type { Setup } from "../work/work.js";
 import type { Checked } from "../worker/check.js";
-import type { Outcome } from "../worker/lane.js";
+import type { Outcome } from "../worker/client.js";
+import type { EditableExperiment } from "../workspace/workspace.js";
 import { Job } from "./job.js";
-import { experiment, pair } from "./work.js";
+import { experiment, pair } from "./workspace.js";
 
 /** An outcome, and the experiment that it is of. */
-export type Finding<Value> = Outcome<Value> & { readonly of?: Setup };
+export type Finding<Value> = Outcome<Value> & { readonly of?: EditableExperiment };
 
 const TYPING_MILLISECONDS = 120;
 /** So long after a change, what was found before it is no longer shown. */

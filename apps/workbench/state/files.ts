@@ -1,11 +1,11 @@
 /** Opening and saving files, and choosing among the bundled networks and programs. */
 import { type Network, printExperiment } from "../../../experiments/index.js";
-import { EXPERIMENT_FILE, fileNameOf } from "../work/command-line.js";
-import { movedTo, networksNamedIn, topologyId, topologyLineOf } from "../work/networks.js";
-import { filesOf } from "../work/work.js";
+import { EXPERIMENT_FILE, fileNameOf } from "../workspace/command-line.js";
+import { movedTo, networksNamedIn, topologyId, topologyLineOf } from "../workspace/networks.js";
+import { filesOf } from "../workspace/workspace.js";
 import { Job } from "./job.js";
-import { complain, notify } from "./notices.js";
-import { change, experiment, isOwn, openFile, program, replaceExperiment } from "./work.js";
+import { notify, notifyProblem } from "./notices.js";
+import { change, experiment, isOwn, openFile, program, replaceExperiment } from "./workspace.js";
 
 export const opener = new Job();
 
@@ -13,7 +13,7 @@ export async function openFiles(files: readonly File[]): Promise<void> {
   if (files.length === 0) return;
   const present = experiment.value;
   const { output, problem } = await opener.run("openFiles", { files, present });
-  if (problem) complain(`Nothing was opened: ${problem}`);
+  if (problem) notifyProblem(`Nothing was opened: ${problem}`);
   if (!output) return;
   // What comes back from a worker is a copy, and the same network is known by being the same object.
   const { network } = output.experiment;
@@ -47,7 +47,7 @@ export function saveExperiment(): void {
 /** With no name, the network's default. */
 export async function chooseProgram(network: Network, name?: string): Promise<void> {
   const { output, problem } = await opener.run("starter", { network, name });
-  if (problem) complain(problem);
+  if (problem) notifyProblem(problem);
   if (output) replaceExperiment({ ...movedTo(experiment.value, network), program: output }, false);
 }
 

@@ -1,7 +1,7 @@
 /** A worker's task, as the page shows it. Every job that is under way can be stopped at once. */
 import { batch, computed, signal } from "@preact/signals";
 import type { Progress } from "../../../analysis/index.js";
-import { Lane } from "../worker/lane.js";
+import { WorkerClient } from "../worker/client.js";
 
 const busyJobs = signal<readonly Job[]>([]);
 
@@ -14,14 +14,14 @@ export function stopJobs(): void {
 export class Job {
   readonly isBusy = computed(() => busyJobs.value.includes(this));
   readonly progress = signal<Progress | undefined>(undefined);
-  private readonly lane = new Lane();
+  private readonly worker = new WorkerClient();
   private runs = 0;
 
   /** It stops the one before, whose outcome is then empty. */
-  readonly run: Lane["run"] = async (task, input, onReport) => {
+  readonly run: WorkerClient["run"] = async (task, input, onReport) => {
     const number = ++this.runs;
     this.show(true);
-    const outcome = await this.lane.run(task, input, (report) => {
+    const outcome = await this.worker.run(task, input, (report) => {
       if (report.progress) this.progress.value = report.progress;
       onReport?.(report);
     });
@@ -30,7 +30,7 @@ export class Job {
   };
 
   stop(): void {
-    this.lane.stop();
+    this.worker.stop();
   }
 
   private show(isBusy: boolean): void {

@@ -28,4 +28,4 @@ export function notify(given: Notice): void {
   if (!notice.isProblem) setTimeout(() => dismiss(notice), SHOWN_MILLISECONDS);
 }
 
-export const complain = (text: string): void => notify({ text, isProblem: true });
+export const notifyProblem = (text: string): void => notify({ text, isProblem: true });

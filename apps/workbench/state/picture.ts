@@ -1,11 +1,11 @@
 /** The network's picture. That of a large network follows whatever is picked out on it. */
 import { computed, effect, signal, untracked } from "@preact/signals";
 import type { ExperimentInput } from "../../../experiments/index.js";
-import type { Outcome } from "../worker/lane.js";
+import type { Outcome } from "../worker/client.js";
 import type { Picture } from "../worker/picture.js";
 import { Job } from "./job.js";
 import { overlay } from "./overlay.js";
-import { experiment, network } from "./work.js";
+import { experiment, network } from "./workspace.js";
 
 export const painter = new Job();
 const reconfigure = computed(() => experiment.value.reconfigure);

@@ -3,7 +3,7 @@ import { computed, effect, signal } from "@preact/signals";
 import { type ExperimentInput, fieldsTagged, withoutFields } from "../../../experiments/index.js";
 import { currentProof } from "./analysis.js";
 import { Job, isAnyJobBusy, stopJobs } from "./job.js";
-import { complain, notify } from "./notices.js";
+import { notify, notifyProblem } from "./notices.js";
 import { shownFailure } from "./overlay.js";
 import { rememberedChoice, tab } from "./preferences.js";
 import {
@@ -22,7 +22,7 @@ import {
   say,
   settle,
 } from "./session.js";
-import { experiment, pair } from "./work.js";
+import { experiment, pair } from "./workspace.js";
 
 /** In cycles a second. */
 export const FASTEST = 1e9;
@@ -126,9 +126,9 @@ export async function playDeadlock(): Promise<void> {
   pause();
   const { output, problem } = await searcher.run("witness", of);
   if (of !== experiment.value) return;
-  if (problem) complain(`No deadlock can be looked for: ${problem}`);
+  if (problem) notifyProblem(`No deadlock can be looked for: ${problem}`);
   if (output === null)
-    complain(
+    notifyProblem(
       "No packets were found that deadlock with these settings. The cycle is still a risk, and a smaller network may show it.",
     );
   if (!output) return;
@@ -147,7 +147,7 @@ export async function stepThroughFailure(): Promise<void> {
   const { source, destination } = failure;
   const input = { experiment: of, routers: result.routers, pair: { source, destination } };
   const { output, problem } = await searcher.run("failingPacket", input);
-  if (problem) complain(`It cannot be run: ${problem}`);
+  if (problem) notifyProblem(`It cannot be run: ${problem}`);
   if (of !== experiment.value || output === undefined) return;
   if (output === null)
     notify({ text: "Alone in the network, this packet may take another way than the proof's." });

@@ -1,6 +1,6 @@
 /** How the page is arranged. Each is remembered between visits. */
 import { type Signal, computed, signal } from "@preact/signals";
-import { readChecked, writeStored } from "../work/storage.js";
+import { readChecked, writeStored } from "../workspace/storage.js";
 
 /** A stored value that is not valid gives way to `initial`. */
 export function remembered<Value>(

@@ -8,11 +8,11 @@ import {
   summarise,
   sweepTable,
 } from "../../../experiments/index.js";
-import { onStoredElsewhere, readChecked, writeStored } from "../work/storage.js";
+import { onStoredElsewhere, readChecked, writeStored } from "../workspace/storage.js";
 import type { Finding } from "./analysis.js";
 import { Job } from "./job.js";
-import { complain } from "./notices.js";
-import { experiment, titleOf } from "./work.js";
+import { notifyProblem } from "./notices.js";
+import { experiment, titleOf } from "./workspace.js";
 
 export interface KeptCurve {
   /** It keeps its number, and so its colour, when others are removed. */
@@ -65,7 +65,9 @@ function keep(all: readonly KeptCurve[]): void {
   curves.value = all;
   areStored = writeStored(KEY, JSON.stringify({ version: STORED_VERSION, curves: all }));
   if (wereStored && !areStored)
-    complain("The browser will not store these curves, so a reload would lose them. Export them.");
+    notifyProblem(
+      "The browser will not store these curves, so a reload would lose them. Export them.",
+    );
 }
 
 export function changeCurve(number: number, changed: Partial<KeptCurve>): void {
@@ -99,7 +101,7 @@ export async function addCurve(): Promise<void> {
     changeCurve(number, { points });
   });
   if (runningCurve.value === number) runningCurve.value = undefined;
-  if (problem) complain(`The curve cannot be measured: ${problem}`);
+  if (problem) notifyProblem(`The curve cannot be measured: ${problem}`);
   if (points.length === 0) keep(curves.value.filter((each) => each.number !== number));
   else if (output) changeCurve(number, { isWhole: true });
 }

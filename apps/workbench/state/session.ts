@@ -2,11 +2,11 @@
 import { batch, computed, effect, signal, untracked } from "@preact/signals";
 import type { Progress } from "../../../analysis/index.js";
 import { type ExperimentInput, fieldsTagged, withoutFields } from "../../../experiments/index.js";
-import type { Setup } from "../work/work.js";
-import { Lane } from "../worker/lane.js";
+import { WorkerClient } from "../worker/client.js";
 import type { DebugReply, DebugRequest } from "../worker/session.js";
-import { complain, notify } from "./notices.js";
-import { breakpoints, experiment, pair } from "./work.js";
+import type { EditableExperiment } from "../workspace/workspace.js";
+import { notify, notifyProblem } from "./notices.js";
+import { breakpoints, experiment, pair } from "./workspace.js";
 
 /** What is run: the experiment, or some other that is made from it. */
 export interface Subject {
@@ -43,10 +43,10 @@ const QUICK_CHANNELS = 4000;
 const PAUSE_MILLISECONDS = 1000;
 const MOST_LOGGED = 500;
 
-const lane = new Lane();
+const worker = new WorkerClient();
 export const subject = signal(TRAFFIC);
 /** What the session began with, or was last reloaded with. */
-const loaded = signal<Setup | undefined>(undefined);
+const loaded = signal<EditableExperiment | undefined>(undefined);
 const latest = signal<Frame | undefined>(undefined);
 const latestSlow = signal<Frame | undefined>(undefined);
 export const progress = signal<Progress | undefined>(undefined);
@@ -73,7 +73,7 @@ let hasBegun = false;
 export function endSession(): void {
   sessions++;
   hasBegun = false;
-  lane.close();
+  worker.close();
   batch(() => {
     loaded.value = latest.value = latestSlow.value = progress.value = undefined;
     message.value = [];
@@ -117,7 +117,7 @@ function show(reply: DebugReply, { command, cycles }: Move, duration: number): v
 async function perform(move: Move, duration: number): Promise<DebugReply | undefined> {
   const [session, marked, current] = [sessions, breakpoints.value, experiment.value];
   const isLoading = !hasBegun || move.command === "reload";
-  const { output, problem } = await lane.run(
+  const { output, problem } = await worker.run(
     "debug",
     {
       ...move,
@@ -131,7 +131,7 @@ async function perform(move: Move, duration: number): Promise<DebugReply | undef
   progress.value = undefined;
   if (!output) {
     if (move.command !== "reload" || !hasBegun) endSession();
-    if (problem) complain(`It cannot be run: ${problem}`);
+    if (problem) notifyProblem(`It cannot be run: ${problem}`);
     return undefined;
   }
   hasBegun = true;
@@ -161,7 +161,7 @@ export function request(move: Move, duration = 0): Promise<DebugReply | undefine
 /** Calls off the requests that wait, and pauses the one that is under way. */
 export function interrupt(): void {
   pauses++;
-  lane.pause();
+  worker.pause();
 }
 
 /** The same, and ends the session if that does not work. */
@@ -181,7 +181,7 @@ export function startWatchingSession(): void {
   let before = experiment.peek();
   effect(() => {
     const now = experiment.value;
-    const names = Object.keys({ ...before, ...now }) as (keyof Setup)[];
+    const names = Object.keys({ ...before, ...now }) as (keyof EditableExperiment)[];
     const isEdit = names.every((name) => name === "program" || before[name] === now[name]);
     const isMoved = before.network !== now.network;
     before = now;

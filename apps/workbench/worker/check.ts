@@ -10,7 +10,7 @@ import {
 import { outagesOf, reshapedTopology, twinPlanOf } from "../../../experiments/index.js";
 import { type Image, programsOf } from "../../../isa/index.js";
 import { InputError, attempt, hex } from "../../../support/index.js";
-import type { Work } from "../work/work.js";
+import type { Workspace } from "../workspace/workspace.js";
 import { channelOf } from "./channels.js";
 import { type Channel, HOST } from "./protocol.js";
 
@@ -66,7 +66,7 @@ function wordsByLine(image: Image): ByLine<LineWords> {
   return files;
 }
 
-function routeOf({ experiment, pair: [from, to] }: Work): Partial<Checked> {
+function routeOf({ experiment, pair: [from, to] }: Workspace): Partial<Checked> {
   if (from === undefined || to === undefined) return {};
   const whole = attempt(() => route(experiment, from, to, { ...HOST, trace: true }));
   if (whole instanceof InputError) return { routeProblem: whole.message };
@@ -79,7 +79,7 @@ function routeOf({ experiment, pair: [from, to] }: Work): Partial<Checked> {
   return { route: { ...whole, path, fault }, counts };
 }
 
-export function check(work: Work): Checked {
+export function check(work: Workspace): Checked {
   const { network, program, faults = [], reconfigure } = work.experiment;
   const { diagnostics, image } = build(program, { network });
   const { names, ports, summary } = describe(network);

@@ -27,8 +27,13 @@ import {
 import { PROGRAMS, programsFor, selfContained } from "../../../programs/index.js";
 import { InputError, LIMITS, baseName, relativeTo } from "../../../support/index.js";
 import { GRAPH_ID, createTopology, printNetwork } from "../../../topology/index.js";
-import { movedTo, networksNamedIn, topologyId, topologyLineOf } from "../work/networks.js";
-import { type Program, type Setup, checkSetup, filesOf } from "../work/work.js";
+import { movedTo, networksNamedIn, topologyId, topologyLineOf } from "../workspace/networks.js";
+import {
+  type EditableExperiment,
+  type Program,
+  checkEditable,
+  filesOf,
+} from "../workspace/workspace.js";
 import { HOST } from "./protocol.js";
 
 /** The network's default program, or a bundled one by its name. A graph's is synthesised. */
@@ -43,7 +48,7 @@ export function starter({ network, name }: { network: Network; name?: string }):
 }
 
 /** A browser gives no folders, so a path is known by its last part. */
-class Picked implements Host {
+class PickedFiles implements Host {
   readonly memoryBytes = HOST.memoryBytes;
   readonly notes: string[] = [];
 
@@ -71,7 +76,7 @@ const includedBy = (text: string, from = ""): string[] =>
   );
 
 /** With each file that it includes, if that was picked or it has it already. It need not assemble, as the user may have opened it to mend it. */
-function withIncludes(program: Program, host: Picked): Program {
+function withIncludes(program: Program, host: PickedFiles): Program {
   const includes = new Map(Object.entries(program.includes ?? {}));
   const seen = new Set<string>();
   const gather = (from: string, text: string): void => {
@@ -90,7 +95,7 @@ function withIncludes(program: Program, host: Picked): Program {
 function editable(
   spec: ProgramSpec | undefined,
   network: Network | undefined,
-  host: Picked,
+  host: PickedFiles,
 ): Program {
   if (typeof spec === "object" && "image" in spec) {
     const image = checkImage(spec.image);
@@ -110,7 +115,7 @@ function editable(
 }
 
 /** The one that a program is for; or the present one, if that suits it as well. */
-function networkFor({ source }: Program, present: Network, host: Picked): Network {
+function networkFor({ source }: Program, present: Network, host: PickedFiles): Network {
   const graph = topologyLineOf(source)?.replaceAll('"', "").trim() ?? "";
   if (graphFormatOf(graph) && (host.has(graph) || typeof present === "string"))
     return embeddedNetwork(graph, host);
@@ -122,7 +127,7 @@ function networkFor({ source }: Program, present: Network, host: Picked): Networ
 }
 
 /** Embeds a matrix, a trace and later programs. */
-function withoutFiles(experiment: ExperimentInput, host: Picked): ExperimentInput {
+function withoutFiles(experiment: ExperimentInput, host: PickedFiles): ExperimentInput {
   const { traffic, reprogram = [] } = experiment;
   const namesFile = trafficFiles(traffic).length > 0;
   if (!namesFile && reprogram.every(({ program }) => typeof program === "object"))
@@ -169,15 +174,15 @@ export async function openFiles({
   present,
 }: {
   files: readonly File[];
-  present: Setup;
-}): Promise<{ experiment: Setup; notes: string[] }> {
+  present: EditableExperiment;
+}): Promise<{ experiment: EditableExperiment; notes: string[] }> {
   const bytes = new Map<string, Uint8Array>();
   for (const file of files) {
     if (file.size > LIMITS.sourceBytes)
       throw new InputError(`${file.name} is past the limit of ${LIMITS.sourceBytes / 2 ** 20} MiB`);
     bytes.set(file.name, new Uint8Array(await file.arrayBuffer()));
   }
-  const host = new Picked(bytes);
+  const host = new PickedFiles(bytes);
   const texts = [...bytes.keys()].map((name) => [name, host.readFile(name)] as const);
   // A file that another includes is no program by itself.
   const includers = texts.length > 1 ? texts : [...filesOf(present.program)];
@@ -193,8 +198,10 @@ export async function openFiles({
       kinds.includes(included.has(name) ? "include" : kindOf(name, text)),
     )?.[0];
   const [whole, source, graph] = [first("experiment", "booksim"), first("program"), first("graph")];
-  const opened = (experiment: ExperimentInput): { experiment: Setup; notes: string[] } => ({
-    experiment: checkSetup(experiment),
+  const opened = (
+    experiment: ExperimentInput,
+  ): { experiment: EditableExperiment; notes: string[] } => ({
+    experiment: checkEditable(experiment),
     notes: host.notes,
   });
 

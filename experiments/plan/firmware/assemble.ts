@@ -10,7 +10,9 @@ import type { Image } from "../../../isa/index.js";
 import { PROGRAMS, bundledInclude, programsFor } from "../../../programs/index.js";
 import {
   InputError,
+  MOST_NAMES_LISTED,
   baseName,
+  nearestName,
   quote,
   relativeTo,
   suggestion,
@@ -56,13 +58,19 @@ export function assembleProgram(spec: ProgramSpec, options: Setting, host: Host)
   );
 }
 
-/** Lists only the programs that fit the network, where it has any. */
+/** Prefers the programs that fit the network, and lists them if they are few. */
 function unknownProgram(name: string, network: Topology | undefined): string {
   const all = PROGRAMS.map((program) => program.name);
   const own = network ? programsFor(network.id).map((program) => program.name) : [];
-  if (!network || own.length === 0) return unknownName("program", name, all);
-  const short = own.map((each) => each.replace(new RegExp(`^${network.id}-`), ""));
-  const hint = suggestion(name, [...own, ...short]) || suggestion(name, all) || ".";
+  const fitting = [...own, ...own.map((each) => each.replace(`${network?.id}-`, ""))];
+  if (!network || own.length === 0 || own.length > MOST_NAMES_LISTED)
+    return unknownName(
+      "program",
+      name,
+      nearestName(name, fitting) ? fitting : all,
+      "flitwork list",
+    );
+  const hint = suggestion(name, fitting) || suggestion(name, all) || ".";
   return `unknown program ${quote(name)}${hint} Valid for ${network.id}: ${own.join(", ")}`;
 }
 
@@ -73,7 +81,8 @@ function readProgram(name: string, network: Topology | undefined, { readFile }: 
   } catch (error) {
     if (isFileName(name) || !(error instanceof InputError)) throw error;
   }
-  if (!isFileName(name)) throw new InputError(`${unknownProgram(name, network)}, or a .rasm file`);
+  if (!isFileName(name))
+    throw new InputError(`${unknownProgram(name, network)}, or give a .rasm file`);
   throw new InputError(
     `${quote(name.trim())} is not a bundled program${suggestion(name, names) || "."} Give a program's text as { source }`,
   );

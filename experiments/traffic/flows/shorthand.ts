@@ -30,7 +30,12 @@ function flowOf(text: string): object {
     else if (pattern && PATTERN_OPTION_NAMES.includes(name)) options.push(part);
     else
       throw new InputError(
-        unknownName("option", name, [...FLOW_FIELDS, ...(pattern ? PATTERN_OPTION_NAMES : [])]),
+        unknownName(
+          "option",
+          name,
+          [...FLOW_FIELDS, ...(pattern ? PATTERN_OPTION_NAMES : [])],
+          "the manual's docs/reference/traffic.md",
+        ),
       );
   }
   return {

@@ -48,7 +48,14 @@ export function patternFromText(written: string): object {
       );
     const key = NAMES.find((each) => camelCase(each) === camelCase(typed));
     if (!key)
-      throw new InputError(unknownName("option", typed, [...new Set([...NAMES, ...FLOW_FIELDS])]));
+      throw new InputError(
+        unknownName(
+          "option",
+          typed,
+          [...new Set([...NAMES, ...FLOW_FIELDS])],
+          "the manual's docs/reference/traffic.md",
+        ),
+      );
     given.set(key, [...(given.get(key) ?? []), Number(value)]);
   }
   for (const [key, values] of given)

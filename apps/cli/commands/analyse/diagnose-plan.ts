@@ -16,7 +16,7 @@ import {
 } from "../../../../studies/index.js";
 import { InputError, relativeTo } from "../../../../support/index.js";
 import { createTopology } from "../../../../topology/index.js";
-import { blamingFlags, withExperiment } from "../../flags/experiment.js";
+import { withFlagNames, withExperiment } from "../../flags/experiment.js";
 import type { FlagValues, Flags } from "../../flags/table.js";
 import { DATA_FILE_BYTES, isFile, readText } from "../../host/files.js";
 import { host } from "../../host/host.js";
@@ -95,7 +95,7 @@ function planOfNetwork(argument: string, flags: Flags, options: TestPlanOptions)
       ? { name, switches: spec.links.map(({ from, to }) => [from, to]) }
       : network;
   const hint = isGraph && !flags.nets ? ". If its nodes are nets and not routers, give --nets" : "";
-  return blamingFlags(
+  return withFlagNames(
     () => planTests(given, options),
     ({ field: [field], problem }) =>
       field === "network" || field === "switches" ? `${argument}: ${problem}${hint}` : undefined,
@@ -109,7 +109,7 @@ export function writePlan(network: string, flags: FlagValues<typeof PLAN_FLAGS>)
   const plan = withProgress((others) => {
     const options = { ...others, adjacent, rule };
     return (
-      blamingFlags(() => planOfLayeredFile(network, options)) ??
+      withFlagNames(() => planOfLayeredFile(network, options)) ??
       planOfNetwork(network, flags, options)
     );
   });

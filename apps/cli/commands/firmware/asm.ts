@@ -12,7 +12,7 @@ import { graphFormatOf } from "../../../../formats/index.js";
 import type { Image } from "../../../../isa/index.js";
 import { asTyped } from "../../../../reports/index.js";
 import { InputError, counted, unknownName } from "../../../../support/index.js";
-import { blamingFlags, networkFlag } from "../../flags/experiment.js";
+import { withFlagNames, networkFlag } from "../../flags/experiment.js";
 import { programNames } from "../../flags/run.js";
 import { printWarnings } from "../../host/errors.js";
 import { isSameFile, readFile } from "../../host/files.js";
@@ -69,7 +69,7 @@ export const ASM_COMMAND = defineCommand({
       );
     if (output === "-" && (flags.json || flags.listing))
       throw new InputError("--format needs -o FILE here, as standard output is in use");
-    const { image, ...result } = blamingFlags(() =>
+    const { image, ...result } = withFlagNames(() =>
       build(file, { network: networkFlag(flags.network), readFile }),
     );
     printWarnings(result.diagnostics);

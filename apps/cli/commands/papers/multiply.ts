@@ -15,7 +15,7 @@ import {
   quote,
   withoutNoise,
 } from "../../../../support/index.js";
-import { blamingFlags } from "../../flags/experiment.js";
+import { withFlagNames } from "../../flags/experiment.js";
 import { type Flags, numeric, repeatable } from "../../flags/table.js";
 import { host } from "../../host/host.js";
 import { checkOutputs, writeFiles } from "../../host/output-files.js";
@@ -47,7 +47,7 @@ export const MULTIPLY_COMMAND = defineCommand({
     const [trace, onTick] = tracing(flags, flags.ticks);
     const [a, b] = [first, second].map((path) => readNumbers(path, host()));
     const result = withProgress(({ onProgress }) =>
-      blamingFlags(() => multiply(a, b, { faulty, elements, retiming, onTick, onProgress })),
+      withFlagNames(() => multiply(a, b, { faulty, elements, retiming, onTick, onProgress })),
     );
     if (output && !(json && output === "-"))
       writeFiles([[output, result.product.map(csvLine).join("")]]);

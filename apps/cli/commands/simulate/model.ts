@@ -3,7 +3,7 @@ import { type ModelEstimates, type ModelResult, model } from "../../../../comman
 import { FIELDS, type ModelRow, checkLoads } from "../../../../experiments/index.js";
 import { flagOf, setupOf } from "../../../../reports/index.js";
 import { InputError, aligned, percent } from "../../../../support/index.js";
-import { blamingFlags, withExperiment } from "../../flags/experiment.js";
+import { withFlagNames, withExperiment } from "../../flags/experiment.js";
 import { NETWORK_AND_OVERRIDES, runFlags } from "../../flags/run.js";
 import { fieldFlags } from "../../flags/table.js";
 import { host } from "../../host/host.js";
@@ -34,7 +34,7 @@ export const MODEL_COMMAND = defineCommand({
     const loads =
       text === undefined
         ? undefined
-        : blamingFlags(() => checkLoads(valuesOf("--loads", text, true) as number[]));
+        : withFlagNames(() => checkLoads(valuesOf("--loads", text, true) as number[]));
     const result = withExperiment(network, flags, (experiment) =>
       model(experiment, { ...host(), loads, model: flags.model }),
     );

@@ -1,4 +1,4 @@
-import { type RunResult, startRun, startTeamRun } from "../../../../experiments/index.js";
+import { type RunResult, startRun, startParallelRun } from "../../../../experiments/index.js";
 import { channelLines, runReport } from "../../../../reports/index.js";
 import { grouped } from "../../../../support/index.js";
 import { withExperiment } from "../../flags/experiment.js";
@@ -13,7 +13,7 @@ import { advanceWithProgress } from "../../host/progress.js";
 import { EXIT, isOutputRead, print, printError, printJson } from "../../host/terminal.js";
 import { checkReportFlag, drawRun } from "../../reports/draw.js";
 import { defineCommand } from "../../subcommand.js";
-import { createCrew } from "../../threads/run-threads.js";
+import { createWorkerPool } from "../../threads/run-threads.js";
 
 export const RUN_COMMAND = defineCommand({
   name: "run",
@@ -79,13 +79,13 @@ async function simulate(
   recorder: Recorder,
 ): Promise<RunResult | number> {
   const jobs = jobsOf(flags.jobs ?? 1);
-  const crew = createCrew(host().memoryBytes);
+  const pool = createWorkerPool(host().memoryBytes);
   try {
     const run = withExperiment(network, flags, (experiment) => {
       const details = flags.details === true || (flags.report !== undefined && ("brief" as const));
       const options = { ...host(), ...recorder.recording, details };
       return jobs > 1
-        ? startTeamRun(experiment, options, jobs, crew)
+        ? startParallelRun(experiment, options, jobs, pool)
         : startRun(experiment, options);
     });
     recorder.begin();
@@ -100,7 +100,7 @@ async function simulate(
     OutputFile.commit(recorder.files);
     return run.finish();
   } finally {
-    crew.dismiss();
+    pool.dismiss();
     for (const file of recorder.files) file.discard();
   }
 }

@@ -1,5 +1,5 @@
 import { planOverlay } from "../../../../experiments/index.js";
-import { blamingFlags } from "../../flags/experiment.js";
+import { withFlagNames } from "../../flags/experiment.js";
 import { jobsFlag, jobsOf } from "../../flags/jobs.js";
 import { programFlags, runFlags } from "../../flags/run.js";
 import { fieldFlags, inGroup, repeatable, repeated } from "../../flags/table.js";
@@ -56,7 +56,7 @@ export const SWEEP_COMMAND = defineCommand({
     const plan = planFrom(networks, { ...flags, overrides: words.slice(1).filter(isOverride) });
     const { model } = flags;
     const overlay =
-      model === undefined ? undefined : blamingFlags(() => planOverlay(plan, model, host()));
+      model === undefined ? undefined : withFlagNames(() => planOverlay(plan, model, host()));
     const store = flags.out === undefined ? undefined : new PointStore(flags.out);
     const result = slurm
       ? await sweepOnSlurm(plan, slurm, !!flags.json)

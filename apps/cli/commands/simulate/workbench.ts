@@ -3,7 +3,7 @@ import type { Server } from "node:http";
 import type { AddressInfo } from "node:net";
 import { join } from "node:path";
 import { InputError, checked, integer } from "../../../../support/index.js";
-import { blamingFlags } from "../../flags/experiment.js";
+import { withFlagNames } from "../../flags/experiment.js";
 import { numeric } from "../../flags/table.js";
 import { DATA_FILE_BYTES, readBytes } from "../../host/files.js";
 import { makeFolder, writeFiles, wrote } from "../../host/output-files.js";
@@ -57,7 +57,7 @@ function writeSite(site: Site, folder: string): string[] {
 }
 
 async function listen(site: Site, given: number | undefined): Promise<Server> {
-  const first = blamingFlags(() => checked(integer(0, 65_535), given ?? USUAL_PORT, ["port"]));
+  const first = withFlagNames(() => checked(integer(0, 65_535), given ?? USUAL_PORT, ["port"]));
   for (let port = first; ; port++) {
     try {
       return await serve(site, port);

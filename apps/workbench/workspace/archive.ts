@@ -1,6 +1,6 @@
 /** Earlier work, and which of it gives way when there is too much. */
 
-export interface Shelved {
+export interface ArchiveEntry {
   readonly title: string;
   /** In milliseconds since 1970. */
   readonly time: number;
@@ -13,7 +13,7 @@ export interface Shelved {
 const MOST_KEPT = 20;
 
 /** Latest first. Browsing examples, or working in two tabs, makes many entries, which must not push out the only copy of a program. */
-export function withShelved(earlier: readonly Shelved[], entry: Shelved): Shelved[] {
+export function withEntry(earlier: readonly ArchiveEntry[], entry: ArchiveEntry): ArchiveEntry[] {
   const others = earlier.filter(({ text }) => text !== entry.text);
   const all = [entry, ...others];
   if (all.length <= MOST_KEPT) return all;

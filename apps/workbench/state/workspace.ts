@@ -5,11 +5,18 @@ import type { SourceLine } from "../../../isa/index.js";
 import { PROGRAMS, selfContained } from "../../../programs/index.js";
 import { InputError } from "../../../support/index.js";
 import { networkName, printNetwork } from "../../../topology/index.js";
-import { movedTo, networksNamedIn, topologyOrProblem } from "../work/networks.js";
-import type { Shelved } from "../work/shelved.js";
-import { type Pair, type Setup, type Work, checkWork, stored, withFile } from "../work/work.js";
-import { complain, notify } from "./notices.js";
-import { shelve } from "./shelf.js";
+import type { ArchiveEntry } from "../workspace/archive.js";
+import { movedTo, networksNamedIn, topologyOrProblem } from "../workspace/networks.js";
+import {
+  type EditableExperiment,
+  type Pair,
+  type Workspace,
+  checkWorkspace,
+  stored,
+  withFile,
+} from "../workspace/workspace.js";
+import { addToArchive } from "./archive.js";
+import { notify, notifyProblem } from "./notices.js";
 
 const FIRST_PROGRAM = `; Dimension order on a 2D mesh: X first, then Y.
 ; Change anything: the proof follows as you type.
@@ -32,7 +39,7 @@ north:  OUT  2
 south:  OUT  3
 `;
 
-export const experiment = signal<Setup>({
+export const experiment = signal<EditableExperiment>({
   network: "mesh:k=4,n=2",
   program: { name: "xy.rasm", source: FIRST_PROGRAM },
 });
@@ -47,16 +54,16 @@ export const openFile = signal(experiment.peek().program.name);
 
 export const network = computed(() => experiment.value.network);
 export const program = computed(() => experiment.value.program);
-export const work = computed((): Work => ({
+export const workspace = computed((): Workspace => ({
   experiment: experiment.value,
   pair: pair.value,
   breakpoints: breakpoints.value,
 }));
 
-export const titleOf = ({ program, network }: Setup): string =>
+export const titleOf = ({ program, network }: EditableExperiment): string =>
   `${program.name} on ${networkName(network)}`;
 
-export function change(next: Setup): void {
+export function change(next: EditableExperiment): void {
   batch(() => {
     if (next.network !== network.value) pair.value = [];
     experiment.value = next;
@@ -64,7 +71,7 @@ export function change(next: Setup): void {
   });
 }
 
-export function changeSettings(fields: Partial<Setup>): void {
+export function changeSettings(fields: Partial<EditableExperiment>): void {
   change({ ...experiment.value, ...fields });
 }
 
@@ -81,12 +88,12 @@ export function editFile(file: string, text: string): void {
   );
   const isMoved = named !== undefined && named !== old && !isNamed(before, named);
   // Undoing the edit would not bring a graph back.
-  if (isMoved && typeof before.network !== "string") putAside();
+  if (isMoved && typeof before.network !== "string") archiveCurrent();
   change({ ...(isMoved ? movedTo(before, named) : before), program: edited });
 }
 
 /** `mesh` names any mesh that there can be. */
-const isNamed = ({ network }: Setup, named: string): boolean =>
+const isNamed = ({ network }: EditableExperiment, named: string): boolean =>
   typeof network === "string" &&
   `${network}:`.startsWith(`${named}:`) &&
   typeof topologyOrProblem(network) !== "string";
@@ -98,7 +105,7 @@ export function toggleBreakpoint({ file, line }: SourceLine): void {
 }
 
 /** Puts it on the page, with no thought for what was there. */
-export function adopt(next: Work, own: boolean): void {
+export function adopt(next: Workspace, own: boolean): void {
   batch(() => {
     experiment.value = next.experiment;
     pair.value = next.pair;
@@ -109,40 +116,40 @@ export function adopt(next: Work, own: boolean): void {
   });
 }
 
-function putAside(): void {
+function archiveCurrent(): void {
   const { name, source } = program.value;
-  const kept = shelve({
+  const kept = addToArchive({
     title: titleOf(experiment.value),
-    text: JSON.stringify(stored(work.value)),
+    text: JSON.stringify(stored(workspace.value)),
     isExample:
       typeof network.value === "string" &&
       PROGRAMS.some((each) => `${each.name}.rasm` === name && selfContained(each.file) === source),
   });
   notify({
     text: `${kept.title} is kept under Earlier work.`,
-    action: { label: "Bring it back", run: () => bringBack(kept) },
+    action: { label: "Bring it back", run: () => restoreArchived(kept) },
   });
 }
 
-/** What was there goes on the shelf, unless it is only an example. */
-export function replaceWork(next: Work, own: boolean): void {
-  if (isOwn.value && JSON.stringify(work.value) !== JSON.stringify(next)) putAside();
+/** What was there goes into the archive, unless it is only an example. */
+export function replaceWorkspace(next: Workspace, own: boolean): void {
+  if (isOwn.value && JSON.stringify(workspace.value) !== JSON.stringify(next)) archiveCurrent();
   adopt(next, own);
 }
 
 /** The pair is kept if the network is the same. */
-export function replaceExperiment(next: Setup, own: boolean): void {
-  replaceWork(
+export function replaceExperiment(next: EditableExperiment, own: boolean): void {
+  replaceWorkspace(
     { experiment: next, pair: next.network === network.value ? pair.value : [], breakpoints: [] },
     own,
   );
 }
 
-export function bringBack({ title, text }: Shelved): void {
+export function restoreArchived({ title, text }: ArchiveEntry): void {
   try {
-    replaceWork(checkWork(JSON.parse(text)), true);
+    replaceWorkspace(checkWorkspace(JSON.parse(text)), true);
   } catch (error) {
-    complain(
+    notifyProblem(
       `${title} cannot be opened: ${error instanceof InputError ? error.message : "it is damaged"}.`,
     );
   }

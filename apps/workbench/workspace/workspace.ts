@@ -24,7 +24,7 @@ export interface Program {
 }
 
 /** An experiment that names no file, and whose program can be edited. */
-export interface Setup extends ExperimentInput {
+export interface EditableExperiment extends ExperimentInput {
   readonly network: Network;
   readonly program: Program;
 }
@@ -32,13 +32,13 @@ export interface Setup extends ExperimentInput {
 /** The terminals whose route is shown. A destination may be yet to be picked. */
 export type Pair = readonly [source?: number, destination?: number];
 
-export interface Work {
-  readonly experiment: Setup;
+export interface Workspace {
+  readonly experiment: EditableExperiment;
   readonly pair: Pair;
   readonly breakpoints: readonly SourceLine[];
 }
 
-export function stored(work: Work): object {
+export function stored(work: Workspace): object {
   return { format: FORMAT, version: VERSION, ...work };
 }
 
@@ -56,7 +56,7 @@ const STORED = mapping({
 const withPlainEndings = (text: string): string =>
   text.replace(/^\uFEFF/, "").replace(/\r\n|[\r\u0085\u2028\u2029]/g, "\n");
 
-export function checkSetup(data: unknown): Setup {
+export function checkEditable(data: unknown): EditableExperiment {
   const { network, program, ...settings } = checkExperiment(data);
   if (network === undefined) throw new InputError("it is missing", ["network"]);
   if (typeof program !== "object" || "image" in program)
@@ -78,11 +78,11 @@ export function checkSetup(data: unknown): Setup {
   };
 }
 
-export function checkWork(data: unknown): Work {
+export function checkWorkspace(data: unknown): Workspace {
   if (isMapping(data) && typeof data.version === "number" && data.version > VERSION)
     throw new InputError("it is from a later version of Flitwork");
   const { experiment, pair, breakpoints } = checked(STORED, data);
-  return { experiment: checkSetup(experiment), pair: pair as unknown as Pair, breakpoints };
+  return { experiment: checkEditable(experiment), pair: pair as unknown as Pair, breakpoints };
 }
 
 /** Each of a program's files by name, its own first. */

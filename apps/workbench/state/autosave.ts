@@ -1,12 +1,12 @@
 /** Work survives a reload: each tab keeps its own, and a new tab takes the latest of any. A link replaces it. */
 import { effect } from "@preact/signals";
 import { InputError } from "../../../support/index.js";
-import { fragmentOf, workIn } from "../work/link.js";
-import { readChecked, readStored, writeStored } from "../work/storage.js";
-import { checkWork, stored } from "../work/work.js";
-import { complain } from "./notices.js";
-import { shelve } from "./shelf.js";
-import { adopt, isOwn, replaceWork, titleOf, work } from "./work.js";
+import { fragmentOf, parseFragment } from "../workspace/link.js";
+import { readChecked, readStored, writeStored } from "../workspace/storage.js";
+import { checkWorkspace, stored } from "../workspace/workspace.js";
+import { addToArchive } from "./archive.js";
+import { notifyProblem } from "./notices.js";
+import { adopt, isOwn, replaceWorkspace, titleOf, workspace } from "./workspace.js";
 
 const [WORK, IS_EXAMPLE] = ["work", "is-example"];
 const SAVE_MILLISECONDS = 300;
@@ -19,7 +19,7 @@ let timer: ReturnType<typeof setTimeout> | undefined;
 function save(): void {
   clearTimeout(timer);
   timer = undefined;
-  const text = JSON.stringify(stored(work.peek()));
+  const text = JSON.stringify(stored(workspace.peek()));
   const found = readStored(WORK);
   if (
     found !== undefined &&
@@ -27,8 +27,11 @@ function save(): void {
     found !== text &&
     readStored(IS_EXAMPLE) !== "true"
   ) {
-    const other = readChecked(WORK, checkWork);
-    shelve({ title: other ? titleOf(other.experiment) : "Work from another tab", text: found });
+    const other = readChecked(WORK, checkWorkspace);
+    addToArchive({
+      title: other ? titleOf(other.experiment) : "Work from another tab",
+      text: found,
+    });
   }
   const areKept = (["sessionStorage", "localStorage"] as const).map(
     (area) => writeStored(WORK, text, area) && writeStored(IS_EXAMPLE, String(!isOwn.peek()), area),
@@ -37,7 +40,7 @@ function save(): void {
   const wasKept = isKept;
   isKept = !areKept.includes(false);
   if (wasKept && !isKept)
-    complain(
+    notifyProblem(
       "The browser will not store this work, so closing the page would lose it. Save it as a file, or remove some curves or Earlier work.",
     );
 }
@@ -45,13 +48,13 @@ function save(): void {
 function restore(): void {
   const area = readStored(WORK, "sessionStorage") === undefined ? "localStorage" : "sessionStorage";
   const text = readStored(WORK, area);
-  // If another tab has saved since this one did, that is yet to be shelved.
+  // If another tab has saved since this one did, that is yet to be archived.
   shared = text;
-  const kept = readChecked(WORK, checkWork, area);
+  const kept = readChecked(WORK, checkWorkspace, area);
   if (kept) adopt(kept, readStored(IS_EXAMPLE, area) !== "true");
   else if (text !== undefined) {
-    shelve({ title: "Work that could not be read", text });
-    complain(
+    addToArchive({ title: "Work that could not be read", text });
+    notifyProblem(
       "The work that this browser had stored cannot be read. It is kept under Earlier work.",
     );
   }
@@ -63,22 +66,22 @@ async function followLink(): Promise<void> {
   // Or a reload would open the link again, over whatever has been done since.
   history.replaceState(null, "", location.href.split("#")[0]);
   try {
-    replaceWork(await workIn(fragment), true);
+    replaceWorkspace(await parseFragment(fragment), true);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    complain(`That link cannot be opened, so your work is as it was: ${error.message}.`);
+    notifyProblem(`That link cannot be opened, so your work is as it was: ${error.message}.`);
   }
 }
 
 export async function link(): Promise<string> {
-  return `${location.href.split("#")[0]}#${await fragmentOf(work.peek())}`;
+  return `${location.href.split("#")[0]}#${await fragmentOf(workspace.peek())}`;
 }
 
-export async function startKeeping(): Promise<void> {
+export async function startAutosave(): Promise<void> {
   restore();
-  const restored = work.peek();
+  const restored = workspace.peek();
   effect(() => {
-    if (work.value !== restored) timer ??= setTimeout(save, SAVE_MILLISECONDS);
+    if (workspace.value !== restored) timer ??= setTimeout(save, SAVE_MILLISECONDS);
   });
   const flush = (): void => void (timer !== undefined && save());
   addEventListener("pagehide", flush);

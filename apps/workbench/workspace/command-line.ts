@@ -2,12 +2,12 @@
 import { FIELD_NAMES, type FaultSpec } from "../../../experiments/index.js";
 import { commandText } from "../../../reports/index.js";
 import { baseName } from "../../../support/index.js";
-import type { Setup } from "./work.js";
+import type { EditableExperiment } from "./workspace.js";
 
 export const EXPERIMENT_FILE = "experiment.yaml";
 
 /** A name that the command line takes for a file, and for no flag or bundled program. */
-export function fileNameOf({ name }: Setup["program"]): string {
+export function fileNameOf({ name }: EditableExperiment["program"]): string {
   const base = baseName(name).replace(/^[-.\s]+|\p{Cc}/gu, "") || "program";
   return /\.rasm$/i.test(base) ? base : `${base}.rasm`;
 }
@@ -25,7 +25,7 @@ function faultFlag(fault: FaultSpec): [field: string, value: string] | undefined
 /** An experiment that flags cannot describe is given as a file. `needs` is the file that must be saved first. */
 export function commandLine(
   command: "run" | "sweep",
-  experiment: Setup,
+  experiment: EditableExperiment,
 ): { readonly text: string; readonly needs: "program" | "experiment" } {
   const { network, program, traffic, faults = [], reprogram, reconfigure, etaWeights } = experiment;
   const faultFlags = faults.map(faultFlag);

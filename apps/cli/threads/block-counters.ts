@@ -1,7 +1,7 @@
 const [CLAIMED, NEEDED] = [0, 1];
 
 /** Who takes which block of a job, in memory that the threads share. */
-export class Claims {
+export class BlockCounters {
   /** Blocks that have been taken, and the first that the main thread still needs. */
   private readonly counts: Int32Array;
 

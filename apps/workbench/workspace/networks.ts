@@ -15,7 +15,7 @@ import {
   createTopology,
   parseNetworks,
 } from "../../../topology/index.js";
-import type { Setup } from "./work.js";
+import type { EditableExperiment } from "./workspace.js";
 
 export function topologyId(network: Network): string {
   return typeof network === "string" ? network.split(":")[0].trim().toLowerCase() : GRAPH_ID;
@@ -40,7 +40,7 @@ export function networksNamedIn(source: string): NetworkSpec[] {
 }
 
 /** The experiment on another network, without what made sense only on the old one. */
-export function movedTo(experiment: Setup, network: Network): Setup {
+export function movedTo(experiment: EditableExperiment, network: Network): EditableExperiment {
   if (network === experiment.network) return experiment;
   const moved = {
     ...experiment,
@@ -57,7 +57,10 @@ export function movedTo(experiment: Setup, network: Network): Setup {
 }
 
 /** A list of packets has a window of its own, which would not suit a pattern. */
-export function withTraffic(experiment: Setup, traffic: string | undefined): Setup {
+export function withTraffic(
+  experiment: EditableExperiment,
+  traffic: string | undefined,
+): EditableExperiment {
   const wasListed = packetList(experiment.traffic) !== undefined;
   return {
     ...experiment,

@@ -3,13 +3,13 @@
  * gzipped, in base64url. The checksum of gzip shows up a link that has been cut short or changed.
  */
 import { InputError, LIMITS } from "../../../support/index.js";
-import { type Work, checkWork, stored } from "./work.js";
+import { type Workspace, checkWorkspace, stored } from "./workspace.js";
 
 const VERSION = 1;
 const MOST_BYTES = 2 * LIMITS.sourceBytes;
 const DAMAGED = "it is damaged, or was cut short when it was copied";
 
-export async function fragmentOf(work: Work): Promise<string> {
+export async function fragmentOf(work: Workspace): Promise<string> {
   const json = new Blob([JSON.stringify(stored(work))]);
   const packed = new Response(json.stream().pipeThrough(new CompressionStream("gzip")));
   const bytes = new Uint8Array(await packed.arrayBuffer());
@@ -38,13 +38,13 @@ async function unpacked(base64url: string): Promise<unknown> {
   }
 }
 
-export async function workIn(fragment: string): Promise<Work> {
+export async function parseFragment(fragment: string): Promise<Workspace> {
   // A mail program may wrap a link, and a sentence may end just after it.
   const plain = fragment.replace(/%(?:20|0A|0D)|\s/gi, "").replace(/[.,;:!?)\]>]+$/, "");
   const [, version, body] = /^v(\d+)\.(.*)$/.exec(plain) ?? [];
   if (Number(version) > VERSION) throw new InputError("it is from a later version of Flitwork");
   if (Number(version) !== VERSION) throw new InputError(DAMAGED);
-  return checkWork(
+  return checkWorkspace(
     await unpacked(body).catch((error: unknown) => {
       throw error instanceof InputError ? error : new InputError(DAMAGED);
     }),

@@ -2,7 +2,7 @@
 import { freemem } from "node:os";
 import { RUNTIME_BYTES, availableBytes, ulimit } from "../host/memory.js";
 
-export interface Room {
+export interface ThreadBudget {
   /** The main one too. */
   readonly threads: number;
   /** When the process holds more, helpers leave, and no block is done ahead of its turn. */
@@ -10,7 +10,7 @@ export interface Room {
 }
 
 /** For threads that share one job. It is judged by what the main thread holds once it is under way. */
-export function roomForThreads(memoryBytes = Infinity): Room {
+export function threadBudget(memoryBytes = Infinity): ThreadBudget {
   const held = process.memoryUsage.rss();
   // Other systems count their file cache as taken.
   const free = process.platform === "linux" ? freemem() : Infinity;

@@ -12,7 +12,7 @@ export interface Outcome<Value> {
   readonly problem?: string;
 }
 
-export class Lane {
+export class WorkerClient {
   private worker: Worker | undefined;
   private settle: ((outcome: Outcome<never>) => void) | undefined;
 
