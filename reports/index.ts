@@ -1,5 +1,4 @@
 export { asTyped, commandText, flagOf } from "./command-line.js";
-export { modelColumns, optionalColumns } from "./curve-columns.js";
 export {
   type Bezier as WireCurve,
   Geometry,
@@ -11,7 +10,6 @@ export {
 export { drawNetwork } from "./drawing/network.js";
 export { type Node as SceneNode, sceneOf } from "./drawing/scene.js";
 export { codeOf, drawVerification } from "./drawing/verification.js";
-export { resourceText } from "./resources.js";
 export { subjectOf } from "./subject.js";
 export { escaped } from "./svg-text.js";
 export { channelLines } from "./text/channels.js";
@@ -21,6 +19,7 @@ export { permutationsReport } from "./text/permutations-report.js";
 export { reliabilityReport } from "./text/reliability-report.js";
 export { deadlockLines, figureRows, headline, runReport } from "./text/run-report.js";
 export { sizeReport } from "./text/size-report.js";
+export { sweepReport } from "./text/sweep-report.js";
 export { traceLines } from "./text/trace.js";
 export { findingRows } from "./text/verify-findings.js";
 export {
@@ -30,4 +29,4 @@ export {
   supposedLines,
   verifyReport,
 } from "./text/verify-report.js";
-export { limitsOf, repeatsOf, setupOf, timingOf } from "./words.js";
+export { limitsOf, setupOf, timingOf } from "./words.js";

@@ -3,11 +3,11 @@ import { parseHTML } from "linkedom";
 import { expect, test } from "vitest";
 import { faultSetsReport, proveEachSet } from "../../apps/cli/flags/fault-seeds.js";
 import { planFrom } from "../../apps/cli/sweep/axes.js";
-import { sweepReport } from "../../apps/cli/sweep/text.js";
 import { curveTable, summarise } from "../../experiments/index.js";
 import { run, sweep, verify } from "../../index.js";
 import { sweepFigures } from "../../reports/figures/index.js";
 import { limitsOf, subjectOf } from "../../reports/index.js";
+import { sweepReport } from "../../reports/text/sweep-report.js";
 import { flitwork, lines } from "../helpers.js";
 
 const SMALL = { network: "mesh:k=3", routingDelay: 1, warmup: 50, cycles: 300 };

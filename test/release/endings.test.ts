@@ -18,6 +18,7 @@ import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { CLI, read } from "../helpers.js";
 import { inTurn } from "./in-turn.js";
+import { commandNames } from "./surface.js";
 
 const NOBODY = 65_534;
 const STUDY = "study collinear-matrix-array";

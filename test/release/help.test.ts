@@ -1,5 +1,8 @@
 import { expect, test } from "vitest";
+import { COMMANDS } from "../../apps/cli/commands/catalogue.js";
+import { allFlags } from "../../apps/cli/subcommand.js";
 import { flitwork, inFolder, read } from "../helpers.js";
+import { commandNames } from "./surface.js";
 
 test("every command's help has examples, and they run, one after another", () => {
   // An example may use a file that an earlier one wrote.

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { fragmentOf } from "../../apps/workbench/workspace/link.js";
 import { VERSION } from "../../index.js";
 import { ROOT, flitwork, inFolder } from "../helpers.js";
-import { CALLS, fieldsOf, flagsOf } from "./surface.js";
+import { CALLS, commandNames, fieldsOf, flagsOf } from "./surface.js";
 
 const folder = join(ROOT, "test/fixtures/releases", VERSION);
 if (existsSync(folder)) throw new Error(`${VERSION} is pinned already; raise the version first`);

@@ -25,7 +25,7 @@ import { readNetworkArgument } from "./network-argument.js";
 import type { Flags } from "./table.js";
 import { fileTraffic } from "./traffic.js";
 
-/** From each `--set`. */
+/** The names and values that the `--set` flags give. */
 export function settingsOf(written: readonly string[]): Record<string, number> {
   const entries = written
     .flatMap((each) => each.split(","))

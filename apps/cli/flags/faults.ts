@@ -32,7 +32,7 @@ function partsOf(flag: string, text: string, form: string, pattern: RegExp): obj
   );
 }
 
-/** The experiment's faults, if any flag changes them. `written` are a file's. */
+/** The experiment's faults, if any flag changes them. `written` are the faults of the experiment's file. */
 export function faultsFrom(flags: Flags, written: unknown): unknown[] | undefined {
   const each = (name: string): string[] => (flags[name] as string[] | undefined) ?? [];
   const failures = [
@@ -68,10 +68,8 @@ export function faultsFrom(flags: Flags, written: unknown): unknown[] | undefine
 /** The flag that gave a fault's field. */
 export function faultFlagOf(fault: unknown, field: unknown): string {
   if (field === "seed") return "--fault-seed";
-  if (isMapping(fault) && "stuck" in fault) return "--jam";
-  return isMapping(fault) && "random" in fault
-    ? "--fail-random"
-    : isMapping(fault) && "port" in fault
-      ? "--fail-link"
-      : "--fail-router";
+  const has = (name: string): boolean => isMapping(fault) && name in fault;
+  if (has("stuck")) return "--jam";
+  if (has("random")) return "--fail-random";
+  return has("port") ? "--fail-link" : "--fail-router";
 }

@@ -46,7 +46,7 @@ const RECONFIGURE_FLAG = inGroup("reconfiguration", {
   ),
 });
 
-/** All that decides the graph and its firmware, and the flags of `fields`. */
+/** The flags that decide the graph and its firmware, and those of `fields`. */
 export function firmwareFlags(fields: readonly (keyof Settings)[]): FlagTable {
   return {
     ...programFlags(),
@@ -73,7 +73,7 @@ export function runFlags(): FlagTable {
   };
 }
 
-/** Those that take a value or turn something on, by their names in `Flags`. */
+/** The flags of a run, but for `--no-drain`, by their names in `Flags`. */
 export function runFlagsByName(): Map<string, Flag & { readonly usage: string }> {
   const entries = flagEntries(runFlags()).filter(([usage]) => !usage.startsWith("--no-"));
   return new Map(

@@ -72,7 +72,7 @@ export function isSameFile(one: string, other: string): boolean {
   return whole(one) === whole(other);
 }
 
-/** Those that this command has read, includes too; with the text of a pipe, which cannot be read again. */
+/** The programs and includes that this command has read. The text of a pipe is kept, as it cannot be read again. */
 const programFiles = new Map<string, string | undefined>();
 
 export function isProgramFile(path: string): boolean {
@@ -92,7 +92,7 @@ const MOST_PIPED_BYTES = 2 ** 28;
 
 const piped = new Map<string, Uint8Array>();
 
-/** It keeps no file open, as a reader may be left at any point. */
+/** The file is opened for each piece, because the caller may stop reading at any point. */
 export const readPiece: NonNullable<Host["readPiece"]> = (path, offset) => {
   if (!piped.has(path) && offset === 0 && !isRegular(path))
     piped.set(path, readBytes(path, MOST_PIPED_BYTES));
@@ -110,7 +110,7 @@ export const readPiece: NonNullable<Host["readPiece"]> = (path, offset) => {
   }
 };
 
-/** Of a file that cannot be reached, `readBytes` says why. */
+/** False for a file that cannot be reached too, as `readBytes` then reports the reason. */
 export function isRegular(path: string): boolean {
   try {
     return path !== "-" && statSync(path).isFile();

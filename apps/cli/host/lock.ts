@@ -8,7 +8,7 @@ import { errorCode } from "./terminal.js";
 /** The holder touches the lock each second. One that is untouched for this long is that of a killed command. */
 const STALE_MILLISECONDS = 20_000;
 
-/** Whatever is wrong with the folder, writing will say it better. Gives the error's code. */
+/** Returns the code of any error. A problem with the folder is reported later, when its files are written. */
 function attempt(action: () => unknown): string | undefined {
   try {
     action();
@@ -47,7 +47,7 @@ function remove(path: string): void {
   attempt(() => rmSync(path, { force: true, recursive: true }));
 }
 
-/** If it ever lets two through, the cost is a point that is run twice or a mix of two sweeps' files, each of them whole. */
+/** If two commands ever hold the lock at once, the cost is a point that is run twice or a mix of two sweeps' files, each of them whole. */
 export async function withLock<T>(
   path: string,
   action: () => T | Promise<T>,

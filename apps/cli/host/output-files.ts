@@ -24,7 +24,7 @@ const BUFFER_CHARACTERS = 2 ** 16;
 const WRITER = `${process.pid}-${Math.random().toString(36).slice(2)}`;
 let staged = 0;
 
-/** Its other names may lead to a file that the shell has opened, which must not be replaced. */
+/** `/dev/stdout` may lead to a file that the shell has opened, which must not be replaced. */
 export function isStandardOutput(path: string | undefined): boolean {
   return path === "-" || path === "/dev/stdout" || path === "/dev/fd/1";
 }

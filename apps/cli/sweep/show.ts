@@ -1,12 +1,12 @@
 /** Prints a sweep's result, and writes its files. */
 import type { SweepResult } from "../../../experiments/index.js";
+import { sweepReport } from "../../../reports/index.js";
 import { InputError } from "../../../support/index.js";
 import { type Flags, inGroup } from "../flags/table.js";
 import { printWarnings } from "../host/errors.js";
 import { wrote } from "../host/output-files.js";
 import { EXIT, print, printError, printJson } from "../host/terminal.js";
 import { withoutDetails, writeOutputs } from "./outputs.js";
-import { sweepReport } from "./text.js";
 
 export interface ShowFlags extends Flags {
   readonly out?: string;

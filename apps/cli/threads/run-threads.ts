@@ -32,7 +32,7 @@ export function createWorkerPool(memoryBytes: number | undefined): WorkerPool {
   };
 }
 
-/** Whatever ends it, the leader goes on alone, and meets any error that was not this thread's own. */
+/** If this thread ends early, the main thread does the run alone, and so meets any error in the experiment itself. */
 export function runInWorker({ size, rank, memory, experiment, buffers }: RunWorkerData): void {
   const barrier = new Barrier(size, rank, memory);
   try {

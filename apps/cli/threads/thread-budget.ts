@@ -3,7 +3,7 @@ import { freemem } from "node:os";
 import { RUNTIME_BYTES, availableBytes, ulimit } from "../host/memory.js";
 
 export interface ThreadBudget {
-  /** The main one too. */
+  /** Counting the main thread. */
   readonly threads: number;
   /** When the process holds more, helpers leave, and no block is done ahead of its turn. */
   readonly mostBytes: number;
@@ -15,7 +15,7 @@ export function threadBudget(memoryBytes = Infinity): ThreadBudget {
   // Other systems count their file cache as taken.
   const free = process.platform === "linux" ? freemem() : Infinity;
   const mostBytes = 0.75 * Math.min(memoryBytes, held + free);
-  // Each is allowed as much again for its parts, and for larger destinations.
+  // Each thread is allowed twice what the main one holds, for its partial results and for larger destinations.
   const threads = Math.floor(Math.min(mostBytes / (2 * held), addressSpaces()));
   return { threads, mostBytes };
 }

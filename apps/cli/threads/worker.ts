@@ -22,6 +22,6 @@ function runPoint(experiment: ExperimentInput): RunResult {
   }
 }
 
-export default function work(task: ExperimentInput | string): RunResult | StudyResult {
+export default function runTask(task: ExperimentInput | string): RunResult | StudyResult {
   return typeof task === "string" ? loadBundle(__dirname, require)[0].study(task) : runPoint(task);
 }

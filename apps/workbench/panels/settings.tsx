@@ -85,13 +85,7 @@ function Setting({ name }: { name: keyof Settings }): JSX.Element {
   };
   if (field.value && !choices)
     return (
-      <TextBox
-        label={label}
-        title={title}
-        value={String(value ?? "")}
-        placeholder={standard}
-        apply={apply}
-      />
+      <TextBox {...{ label, title, apply }} value={String(value ?? "")} placeholder={standard} />
     );
   return (
     <div class="setting" title={title}>

@@ -29,10 +29,7 @@ export const RUN_COMMAND = defineCommand({
     ...runFlags(),
     ...jobsFlag("Threads to share a large network (default: 1)"),
     ...inGroup("output", {
-      "--report <file>": {
-        help: "Write an HTML report, with figures",
-        isCommon: true,
-      },
+      "--report <file>": { help: "Write an HTML report, with figures", isCommon: true },
       "--details": "Also give every channel's use; with --json, a histogram and a profile too",
     }),
     ...RECORDING_FLAGS,
@@ -72,7 +69,7 @@ export const RUN_COMMAND = defineCommand({
   },
 });
 
-/** Gives an exit code if it is stopped. */
+/** Returns an exit code, in place of a result, if the run is stopped. */
 async function simulate(
   network: string,
   flags: Flags,

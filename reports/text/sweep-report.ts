@@ -6,17 +6,12 @@ import {
   type SweepResult,
   namerOf,
   unfitLines,
-} from "../../../experiments/index.js";
-import {
-  faultLines,
-  limitsOf,
-  modelColumns,
-  optionalColumns,
-  repeatsOf,
-  resourceText,
-  timingOf,
-} from "../../../reports/index.js";
-import { aligned, grouped, percent, significant } from "../../../support/index.js";
+} from "../../experiments/index.js";
+import { aligned, grouped, percent, significant } from "../../support/index.js";
+import { modelColumns, optionalColumns } from "../curve-columns.js";
+import { resourceText } from "../resources.js";
+import { limitsOf, repeatsOf, timingOf } from "../words.js";
+import { faultLines } from "./faults.js";
 
 const [WIDTH, HEIGHT] = [64, 16];
 const MARKS = "ABCDEFGHIJKLMNOPQRSTUVWXYZ";
