@@ -58,7 +58,7 @@ chmodSync(CLI, 0o755);
 for (const name of ["worker", "run-worker", "verify-worker"])
   bundle(`apps/cli/threads/${name}.ts`, dist(`${name}.cjs`), forNode);
 // Plot and its DOM are large, so they are in a bundle that is loaded only to draw.
-const figures = bundle("apps/cli/reports/drawing-bundle.ts", dist("figures.cjs"), {
+const figures = bundle("apps/cli/figures/drawing-bundle.ts", dist("figures.cjs"), {
   ...forNode,
   external: ["canvas"],
   minify: !process.argv.includes("--readable"),

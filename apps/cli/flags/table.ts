@@ -90,11 +90,10 @@ export function fieldFlags(names: readonly (keyof Settings)[], changes?: Partial
     const { group, value, meaning, derived } = field;
     const text =
       (field.core === "slotted" && group !== "slotted" ? "Slotted core. " : "") + meaning;
-    const withDefault = (usual: unknown): string =>
-      usual ? `${text} (default: ${String(usual)})` : text;
+    const withDefault = (usual?: string): string => (usual ? `${text} (default: ${usual})` : text);
     const flag: Flag = {
       help: withDefault(defaultText(field)),
-      brief: withDefault(!derived && field.default),
+      brief: withDefault(derived || !value ? undefined : field.default?.toString()),
       group,
       isCommon: field.tags?.includes("common"),
       isNegatable: !value,

@@ -2,11 +2,11 @@
 import { join } from "node:path";
 import { type SweepResult, curveTable, sweepTable } from "../../../experiments/index.js";
 import { csvLine } from "../../../support/index.js";
+import { type NamedText, drawSweep } from "../figures/draw.js";
+import { replaceFigures, setAside, tidying } from "../figures/folder.js";
 import { isFile, readPiece } from "../host/files.js";
 import { withLock } from "../host/lock.js";
 import { writeFiles } from "../host/output-files.js";
-import { type NamedText, drawSweep } from "../reports/draw.js";
-import { replaceFigures, setAside, tidying } from "../reports/folder.js";
 
 /** Details are bulky, so only the saved points and the figures have them. */
 export function withoutDetails(result: SweepResult): SweepResult {

@@ -12,9 +12,9 @@ import { type Flags, numeric } from "../../flags/table.js";
 import { makeFolder } from "../../host/output-files.js";
 import { withProgress } from "../../host/progress.js";
 import { EXIT, print } from "../../host/terminal.js";
-import { writeStudies, writeStudy } from "../../studies/files.js";
-import { runStudies } from "../../studies/pool.js";
-import { agreementReport, studyReport } from "../../studies/text.js";
+import { writeStudies, writeStudy } from "../../study/files.js";
+import { runStudies } from "../../study/pool.js";
+import { agreementReport, studyReport } from "../../study/text.js";
 import { defineCommand, showResult } from "../../subcommand.js";
 
 const studyNames = (): string[] => STUDIES.map(({ name }) => name);

@@ -1,6 +1,7 @@
-import { type RunResult, startRun, startParallelRun } from "../../../../experiments/index.js";
+import { type RunResult, startParallelRun, startRun } from "../../../../experiments/index.js";
 import { channelLines, runReport } from "../../../../reports/index.js";
 import { grouped } from "../../../../support/index.js";
+import { checkReportFlag, drawRun } from "../../figures/draw.js";
 import { withExperiment } from "../../flags/experiment.js";
 import { jobsFlag, jobsOf } from "../../flags/jobs.js";
 import { RECORDING_FLAGS, Recorder } from "../../flags/recording.js";
@@ -11,7 +12,6 @@ import { host } from "../../host/host.js";
 import { OutputFile, checkOutputs, writeFiles } from "../../host/output-files.js";
 import { advanceWithProgress } from "../../host/progress.js";
 import { EXIT, isOutputRead, print, printError, printJson } from "../../host/terminal.js";
-import { checkReportFlag, drawRun } from "../../reports/draw.js";
 import { defineCommand } from "../../subcommand.js";
 import { createWorkerPool } from "../../threads/run-threads.js";
 

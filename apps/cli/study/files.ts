@@ -3,9 +3,9 @@ import { join } from "node:path";
 import { printExperiment } from "../../../experiments/index.js";
 import type { StudyResult } from "../../../studies/index.js";
 import { counted } from "../../../support/index.js";
+import { drawStudies, drawStudy } from "../figures/draw.js";
+import { writeSealed } from "../figures/folder.js";
 import { makeFolder } from "../host/output-files.js";
-import { drawStudies, drawStudy } from "../reports/draw.js";
-import { writeSealed } from "../reports/folder.js";
 
 export function writeStudy(result: StudyResult, out: string): string[] {
   const figures = drawStudy(result);
