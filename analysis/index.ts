@@ -1,8 +1,8 @@
 export { type SchedulerCircuit, decisionCycles } from "./decision-time.js";
 export type { Delivery } from "./diagnosis/evidence.js";
-export { Fates, type Pair } from "./diagnosis/fates.js";
 export { type Covered, type Located, type Suspect, locate } from "./diagnosis/locate.js";
-export { chooseProbes } from "./diagnosis/probes.js";
+export { PacketOutcomes, type Pair } from "./diagnosis/packet-outcomes.js";
+export { chooseTestPackets } from "./diagnosis/test-packets.js";
 export {
   type DistanceFigures,
   distanceFigures,
@@ -22,12 +22,17 @@ export { SINGLE_BUFFERS } from "./models/nonuniform-banyan.js";
 export { routerQueue, serviceChance } from "./models/router-queue.js";
 export { rzetaModel, rzetaThroughput } from "./models/rzeta.js";
 export { crossbarSaturation } from "./models/saturation.js";
-export { type Tally, countPassing, enumerate } from "./permutations/count.js";
-export { type Passing, findPassing } from "./permutations/passing.js";
+export { type PassingCount, countPassing, enumerate } from "./permutations/count.js";
 export { factorial, matchings } from "./permutations/permanent.js";
-export { RouteBook } from "./permutations/route-book.js";
-export { type Assessment, type Method, type Question, assess } from "./reliability/assess.js";
-export { Damage, PART_KINDS, type PartKind } from "./reliability/damage.js";
+export { type RouteAssignment, assignRoutes } from "./permutations/route-assignment.js";
+export { RouteFinder } from "./permutations/route-finder.js";
+export {
+  type Assessment,
+  type Method,
+  type ReliabilityProblem,
+  assess,
+} from "./reliability/assess.js";
+export { FailureTimes, PART_KINDS, type PartKind } from "./reliability/failure-times.js";
 export { type FaultLevel, type Measure, mapped } from "./reliability/figures.js";
 export { type Hardware, hardwareOf } from "./reliability/hardware.js";
 export { type SourceRoute, sourceRouteOf } from "./source-route.js";

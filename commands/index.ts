@@ -3,7 +3,7 @@ export { romSet } from "./asm/rom-set.js";
 export { idleFirmware } from "./common.js";
 export { type Description, describe } from "./describe/describe.js";
 export { type Diagnosis, diagnose, diagnoseLog, testPackets } from "./diagnose/diagnose.js";
-export { probeExperiment } from "./diagnose/sending.js";
+export { testPacketExperiment } from "./diagnose/send-test-packets.js";
 export { type DistanceOptions, type DistanceResult, distance } from "./distance.js";
 export {
   type ExecuteOptions,
@@ -33,7 +33,7 @@ export {
 } from "./reliability/reliability.js";
 export { type Hop, type RouteOptions, type RouteResult, route } from "./route/route.js";
 export { LATENCY_FIGURES } from "./size/clock.js";
-export type { Needs } from "./size/needs.js";
+export type { Needs } from "./size/handler-requirements.js";
 export type { Rerouted } from "./size/rerouting.js";
 export { type RouterSize, type SizeOptions, type SizeResult, size } from "./size/size.js";
 export { type SourceRouteResult, sourceRoute } from "./source-route.js";

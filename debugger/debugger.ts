@@ -3,13 +3,14 @@ import type { Diagnostic } from "../assembler/index.js";
 import { ArithmeticError, toRegister } from "../isa/index.js";
 import { InputError } from "../support/index.js";
 import { type Breakpoint, Breakpoints, breakpointFinder } from "./breakpoints/breakpoints.js";
-import { type Expression, type Scope } from "./expressions.js";
-import { type Moment, momentAt } from "./moment.js";
+import type { Debuggee } from "./debuggee.js";
+import type { Expression, Scope } from "./expressions.js";
+import { type HandlerSnapshot, snapshotAt } from "./handler-snapshot.js";
 import {
   LAST_STEP,
   NO_VISIT,
+  type PausableWork,
   type Position,
-  type Work,
   finished,
   isBefore,
   startOf,
@@ -21,7 +22,6 @@ import {
   searchBackward,
   searchForward,
 } from "./search.js";
-import type { Subject } from "./subject.js";
 import type { Target } from "./targets/target.js";
 
 export type Direction = "forward" | "backward";
@@ -53,20 +53,20 @@ export class Debugger {
   target: Target;
   position = startOf(0);
   /** The handler there, unless that is the start of a cycle. */
-  moment: Moment | undefined;
+  snapshot: HandlerSnapshot | undefined;
   /** The packet that `step` and `hop` follow. It is that of the latest visit stopped at. */
   focus: number | undefined;
 
-  constructor(readonly subject: Subject) {
-    this.target = subject.target();
+  constructor(readonly debuggee: Debuggee) {
+    this.target = debuggee.target();
     finished(this.begin());
   }
 
   get scope(): Scope {
-    const { moment, position } = this;
-    const source = moment?.visit.source ?? this.target.source;
-    const program = moment?.visit.program ?? source.image.program;
-    const { visit, registers, next } = moment ?? {};
+    const { snapshot, position } = this;
+    const source = snapshot?.visit.source ?? this.target.source;
+    const program = snapshot?.visit.program ?? source.image.program;
+    const { visit, registers, next } = snapshot ?? {};
     return { source, program, cycle: position.cycle, visit, registers, pc: next?.address };
   }
 
@@ -79,10 +79,10 @@ export class Debugger {
   }
 
   /** One instruction of the packet that is followed. From the end of a visit, that leads to the start of its next. */
-  *step(direction: Direction): Work<Stop> {
-    const { moment, position } = this;
-    const isWithin = moment && moment.visit.packet === this.focus;
-    if (isWithin && (direction === "forward" ? moment.next : position.step > 0))
+  *step(direction: Direction): PausableWork<Stop> {
+    const { snapshot, position } = this;
+    const isWithin = snapshot && snapshot.visit.packet === this.focus;
+    if (isWithin && (direction === "forward" ? snapshot.next : position.step > 0))
       return yield* this.arrive(
         { ...position, step: position.step + (direction === "forward" ? 1 : -1) },
         stop("moved"),
@@ -91,12 +91,12 @@ export class Debugger {
   }
 
   /** To the packet's first instruction at its next router; or back to that at this router, or at the one before. */
-  *hop(direction: Direction): Work<Stop> {
-    const { moment, position } = this;
+  *hop(direction: Direction): PausableWork<Stop> {
+    const { snapshot, position } = this;
     if (
       direction === "backward" &&
-      moment &&
-      moment.visit.packet === this.focus &&
+      snapshot &&
+      snapshot.visit.packet === this.focus &&
       position.step > 0
     )
       return yield* this.arrive({ ...position, step: 0 }, stop("moved"));
@@ -104,13 +104,13 @@ export class Debugger {
   }
 
   /** To the end of this visit. */
-  *finish(): Work<Stop> {
-    if (!this.moment) throw new InputError("no handler is at work here; step leads to one");
+  *finish(): PausableWork<Stop> {
+    if (!this.snapshot) throw new InputError("no handler is at work here; step leads to one");
     return yield* this.arrive({ ...this.position, step: LAST_STEP }, stop("moved"));
   }
 
   /** To the start of a cycle. No breakpoint stops it. */
-  *goto(cycle: number): Work<Stop> {
+  *goto(cycle: number): PausableWork<Stop> {
     const { target } = this;
     this.needNetwork();
     if (!(yield* target.seek(cycle)))
@@ -126,7 +126,7 @@ export class Debugger {
    * To the next breakpoint, program check or deadlock that way. With `isInclusive`, one that is right here
    * counts. Going forward, it pauses at the start of `until`.
    */
-  *continue(direction: Direction, isInclusive = false, until = Infinity): Work<Stop> {
+  *continue(direction: Direction, isInclusive = false, until = Infinity): PausableWork<Stop> {
     const { target, breakpoints } = this;
     const position = isInclusive
       ? { ...this.position, step: this.position.step - 1 }
@@ -141,11 +141,11 @@ export class Debugger {
   }
 
   /** It becomes part of the history: it is undone by going back, and made again by coming forward. */
-  *set(register: Expression, value: Expression): Work<Stop> {
-    const { moment, scope, position } = this;
-    if (!moment || moment.fault)
+  *set(register: Expression, value: Expression): PausableWork<Stop> {
+    const { snapshot, scope, position } = this;
+    if (!snapshot || snapshot.fault)
       throw new InputError(
-        moment
+        snapshot
           ? "this handler has halted; reverse-step first"
           : "no handler is at work here; step leads to one",
       );
@@ -164,10 +164,13 @@ export class Debugger {
   }
 
   /** Reads the firmware again, and goes on with it from the start of this visit; or, if that cannot be, from the very start. */
-  *reload(): Work<{ readonly restartedFor?: string; readonly warnings: readonly Diagnostic[] }> {
+  *reload(): PausableWork<{
+    readonly restartedFor?: string;
+    readonly warnings: readonly Diagnostic[];
+  }> {
     const position = { ...this.position, step: 0 };
     const before = this.scope.source.image;
-    const { restartedFor, warnings, target } = this.subject.reload(this.target, position);
+    const { restartedFor, warnings, target } = this.debuggee.reload(this.target, position);
     const after = (
       target === this.target ? target.sources[target.sources.length - 1] : target.source
     ).image;
@@ -182,44 +185,47 @@ export class Debugger {
   }
 
   /** From the start, with the firmware as it now is, and none of the changes that were made to registers. */
-  *restart(): Work<Stop> {
-    this.target = this.subject.target();
+  *restart(): PausableWork<Stop> {
+    this.target = this.debuggee.target();
     return yield* this.begin();
   }
 
   /** Runs work that moves the target, and then puts that back. */
-  *aside<Result>(work: Work<Result>): Work<Result> {
+  *aside<Result>(work: PausableWork<Result>): PausableWork<Result> {
     try {
       return yield* work;
     } finally {
-      finished(momentAt(this.target, this.position));
+      finished(snapshotAt(this.target, this.position));
     }
   }
 
   private needNetwork(): void {
-    if (this.subject.kind === "handler")
+    if (this.debuggee.kind === "handler")
       throw new InputError("a lone handler has no cycles; use step or continue");
   }
 
   /** A lone handler or a lone packet begins at its first instruction. */
-  private *begin(): Work<Stop> {
+  private *begin(): PausableWork<Stop> {
     this.focus = undefined;
     yield* this.arrive(startOf(0), stop("start"));
-    return this.subject.kind === "run" ? stop("start") : yield* this.toVisit("forward", 0);
+    return this.debuggee.kind === "run" ? stop("start") : yield* this.toVisit("forward", 0);
   }
 
-  private *toVisit(direction: Direction, step: number): Work<Stop> {
+  private *toVisit(direction: Direction, step: number): PausableWork<Stop> {
     const { target, position } = this;
     // In a loaded network, there is always another packet to go on with.
     const hasArrived =
-      this.focus !== undefined && !this.moment && target.progressOf(this.focus) === "delivered";
+      this.focus !== undefined && !this.snapshot && target.progressOf(this.focus) === "delivered";
     const focus =
-      direction === "forward" && this.subject.kind === "run" && hasArrived ? undefined : this.focus;
+      direction === "forward" && this.debuggee.kind === "run" && hasArrived
+        ? undefined
+        : this.focus;
     const isOver = (): boolean =>
       focus !== undefined &&
       target.progressOf(focus) === (direction === "forward" ? "delivered" : "unsent");
-    const isLone = this.subject.kind === "handler" && this.moment !== undefined;
-    if (isLone || isOver() || (direction === "forward" && this.moment?.fault)) return stop("limit");
+    const isLone = this.debuggee.kind === "handler" && this.snapshot !== undefined;
+    if (isLone || isOver() || (direction === "forward" && this.snapshot?.fault))
+      return stop("limit");
     const from =
       direction === "forward" && position.visit >= 0 ? { ...position, step: LAST_STEP } : position;
     const finder: Finder<"moved" | "delivered" | "dropped"> = {
@@ -246,14 +252,14 @@ export class Debugger {
     direction: Direction,
     stopFor: (found: Found) => Stop,
     stopsAtTrouble = true,
-  ): Work<Stop> {
+  ): PausableWork<Stop> {
     const { target, position, breakpoints } = this;
     const isForward = direction === "forward";
     const [early, late] = isForward ? [position, outcome.position] : [outcome.position, position];
     const fault = target.faultPosition;
     const isAtFault =
       fault &&
-      this.moment?.fault &&
+      this.snapshot?.fault &&
       position.cycle === fault.cycle &&
       position.visit === fault.visit;
     if (stopsAtTrouble && fault && !isAtFault && isBefore(early, fault) && isBefore(fault, late))
@@ -268,27 +274,27 @@ export class Debugger {
     if (outcome.found !== undefined)
       return yield* this.arrive(outcome.position, stopFor(outcome.found));
     const wasStopped = "wasStopped" in outcome && outcome.wasStopped;
-    const isLone = this.subject.kind === "handler";
+    const isLone = this.debuggee.kind === "handler";
     const edge = isLone
       ? { cycle: 0, visit: 0, step: isForward ? LAST_STEP : 0 }
       : outcome.position;
     return yield* this.arrive(edge, stop(wasStopped ? "paused" : isForward ? "end" : "start"));
   }
 
-  private *arrive(position: Position, result: Stop): Work<Stop> {
-    const moment = (this.moment = yield* momentAt(this.target, position));
-    this.position = moment?.position ?? startOf(position.cycle);
+  private *arrive(position: Position, result: Stop): PausableWork<Stop> {
+    const snapshot = (this.snapshot = yield* snapshotAt(this.target, position));
+    this.position = snapshot?.position ?? startOf(position.cycle);
     const isGone = (packet: number): boolean =>
-      this.subject.kind === "run" && this.target.progressOf(packet) !== "under way";
+      this.debuggee.kind === "run" && this.target.progressOf(packet) !== "under way";
     const losesFocus =
-      !moment &&
+      !snapshot &&
       this.focus !== undefined &&
       result.reason !== "delivered" &&
       result.reason !== "dropped" &&
       result.reason !== "limit" &&
       isGone(this.focus);
-    this.focus = moment?.visit.packet ?? (losesFocus ? undefined : this.focus);
-    const isCheck = moment?.fault && result.reason !== "limit";
+    this.focus = snapshot?.visit.packet ?? (losesFocus ? undefined : this.focus);
+    const isCheck = snapshot?.fault && result.reason !== "limit";
     return isCheck
       ? stop("check", [...new Set([...result.breakpoints, ...this.breakpoints.enabled("check")])])
       : result;

@@ -25,10 +25,10 @@ export function isBefore(a: Position, b: Position): boolean {
 }
 
 /** Long work yields the cycle that it has come to. Its caller answers `true` to have it stop there. */
-export type Work<Result> = Generator<number, Result, boolean | undefined>;
+export type PausableWork<Result> = Generator<number, Result, boolean | undefined>;
 
 /** Runs such work to its end. */
-export function finished<Result>(work: Work<Result>): Result {
+export function finished<Result>(work: PausableWork<Result>): Result {
   for (let step = work.next(); ; step = work.next()) if (step.done) return step.value;
 }
 
@@ -37,7 +37,7 @@ const SLICE_MILLISECONDS = 25;
 
 /** Runs such work in slices. `between` is told the cycle after each, lets events be handled, and answers whether to pause. */
 export async function finishInSlices<Result>(
-  work: Work<Result>,
+  work: PausableWork<Result>,
   between: (cycle: number) => Promise<boolean>,
 ): Promise<Result> {
   let isPaused = false;

@@ -1,5 +1,5 @@
 /** Finds the next or the latest place in a target's history at which something happens. */
-import { type Position, type Work, isBefore, startOf } from "./position.js";
+import { type Position, type PausableWork, isBefore, startOf } from "./position.js";
 import { type Frame, type Observer, Pause, type Target, type Visit } from "./targets/target.js";
 
 export interface Hit<Found> {
@@ -25,7 +25,7 @@ export function* scan<Found>(
   until: number,
   finder: Finder<Found>,
   take: (hit: Hit<Found>) => void,
-): Work<boolean> {
+): PausableWork<boolean> {
   const offer = (hit: Hit<Found> | undefined): void => hit && take(hit);
   try {
     return yield* target.play(until, {
@@ -48,7 +48,7 @@ export function* searchForward<Found>(
   from: Position,
   finder: Finder<Found>,
   until = Infinity,
-): Work<Outcome<Found>> {
+): PausableWork<Outcome<Found>> {
   let first: Hit<Found> | undefined;
   const take = (hit: Hit<Found>): void => {
     if (!isBefore(from, hit.position)) return;
@@ -73,7 +73,7 @@ export function* searchBackward<Found>(
   from: Position,
   finder: Finder<Found>,
   isTooEarly: () => boolean = () => false,
-): Work<Outcome<Found>> {
+): PausableWork<Outcome<Found>> {
   let searched = from;
   for (let until = from.cycle + 1; until > 0;) {
     const start = target.landmarkBefore(until);
@@ -94,7 +94,7 @@ export function* searchBackward<Found>(
 }
 
 /** The first cycle after `from` at whose start there is a deadlock, given that there is one at the start of `to`. */
-export function* deadlockOnset(target: Target, from: number, to: number): Work<number> {
+export function* deadlockOnset(target: Target, from: number, to: number): PausableWork<number> {
   let [clear, stuck] = [from, to];
   while (stuck - clear > 1) {
     // A deadlock is noticed within a few landmarks, so those are tried first.

@@ -1,4 +1,5 @@
 export { asTyped, commandText, flagOf } from "./command-line.js";
+export { limitsOf, setupOf, timingOf } from "./descriptions.js";
 export {
   type Bezier as WireCurve,
   Geometry,
@@ -10,7 +11,7 @@ export {
 export { drawNetwork } from "./drawing/network.js";
 export { type Node as SceneNode, sceneOf } from "./drawing/scene.js";
 export { codeOf, drawVerification } from "./drawing/verification.js";
-export { subjectOf } from "./subject.js";
+export { figureSources } from "./figure-sources.js";
 export { escaped } from "./svg-text.js";
 export { channelLines } from "./text/channels.js";
 export { diagnosisReport } from "./text/diagnosis-report.js";
@@ -29,4 +30,3 @@ export {
   supposedLines,
   verifyReport,
 } from "./text/verify-report.js";
-export { limitsOf, setupOf, timingOf } from "./words.js";

@@ -1,5 +1,5 @@
 /** Routes and permutations, as several studies work them out with no run. */
-import { RouteBook } from "../analysis/index.js";
+import { RouteFinder } from "../analysis/index.js";
 import { idleFirmware } from "../commands/index.js";
 import { DEFAULTS, type ExperimentInput, networkAndProgram } from "../experiments/index.js";
 import { type Firmware, type Walk, createPattern, walk } from "../network/index.js";
@@ -17,9 +17,9 @@ export function firstRoute(firmware: Firmware, source: number, destination: numb
 }
 
 /** Every route that the network's own program can give. */
-export function routesOn(network: string, sharedBus: SharedBus): RouteBook {
+export function routesOn(network: string, sharedBus: SharedBus): RouteFinder {
   const { image, topology } = networkAndProgram({ network }, {});
-  return new RouteBook(image, topology, { ...DEFAULTS, sharedBus });
+  return new RouteFinder(image, topology, { ...DEFAULTS, sharedBus });
 }
 
 /** How many paths lead from a source to each terminal, whatever the firmware. The graph must have no cycle. */

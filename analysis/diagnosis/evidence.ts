@@ -9,7 +9,13 @@ import {
 } from "../../network/index.js";
 import { unlessRefused } from "../../support/index.js";
 import { NO_PEER, terminalPeer } from "../../topology/index.js";
-import { type Fate, Fates, type Fault, type Jams, type Pair } from "./fates.js";
+import {
+  type Fault,
+  type Jams,
+  type PacketOutcome,
+  PacketOutcomes,
+  type Pair,
+} from "./packet-outcomes.js";
 
 /** What the terminals saw of one packet. */
 export interface Delivery extends Pair {
@@ -19,7 +25,7 @@ export interface Delivery extends Pair {
 
 export interface Observed extends Delivery {
   /** With no fault but the jams that are already known. */
-  readonly fate: Fate;
+  readonly outcome: PacketOutcome;
 }
 
 /** One fault that there might be. */
@@ -28,7 +34,7 @@ export interface Hypothesis {
   /** The records that it could have a bearing on. It changes no other. */
   readonly touched: readonly Observed[];
   /** Gives a function that says where such a packet could then end. It may be slow. */
-  readonly ends: () => (record: Observed) => Fate["ends"];
+  readonly ends: () => (record: Observed) => PacketOutcome["ends"];
 }
 
 export class Evidence {
@@ -36,24 +42,24 @@ export class Evidence {
   private readonly crossing: Observed[][];
 
   constructor(
-    private readonly fates: Fates,
+    private readonly outcomes: PacketOutcomes,
     readonly records: readonly Observed[],
     private readonly jams: Jams,
   ) {
-    this.crossing = fates.parts.map(() => []);
+    this.crossing = outcomes.parts.map(() => []);
     for (const record of records)
-      for (const part of record.fate.may) this.crossing[part].push(record);
+      for (const part of record.outcome.may) this.crossing[part].push(record);
   }
 
   /** Each dead link and router, where the failure is hidden. */
   deadParts(): Hypothesis[] {
-    return this.fates.parts.map((fault, part) => ({
+    return this.outcomes.parts.map((fault, part) => ({
       fault,
       touched: this.crossing[part],
       ends:
         () =>
-        ({ fate }) =>
-          new Set([null, ...(fate.must.has(part) ? [] : fate.ends)]),
+        ({ outcome }) =>
+          new Set([null, ...(outcome.must.has(part) ? [] : outcome.ends)]),
     }));
   }
 
@@ -62,7 +68,7 @@ export class Evidence {
    * `readsLive` the firmware is loaded again, and a router beside the failure may choose differently.
    */
   knownParts(readsLive: boolean): Hypothesis[] {
-    const { image, topology, settings, links, graph } = this.fates;
+    const { image, topology, settings, links, graph } = this.outcomes;
     const silenced = this.silenced();
     return this.deadParts().map(({ fault, touched, ends }, part) => {
       const unsent = silenced.get(part) ?? new Set();
@@ -80,9 +86,11 @@ export class Evidence {
         ],
         ends: () => {
           const outages = new Outages(graph, [{ ...fault, cycle: 0 }]);
-          const fates = unlessRefused(() => new Fates(image, topology, { ...settings, outages }));
+          const outcomes = unlessRefused(
+            () => new PacketOutcomes(image, topology, { ...settings, outages }),
+          );
           // Firmware that cannot be loaded with this failure has sent nothing.
-          return (record) => fates?.of(record).ends ?? new Set();
+          return (record) => outcomes?.of(record).ends ?? new Set();
         },
       };
     });
@@ -90,7 +98,7 @@ export class Evidence {
 
   /** By part: the records whose source or destination has no other router to send to, or none to receive from. */
   private silenced(): Map<number, Set<Observed>> {
-    const { graph, links } = this.fates;
+    const { graph, links } = this.outcomes;
     const silenced = new Map<number, Set<Observed>>();
     for (const [peers, owners] of [
       [graph.inputPeer, graph.inputRouter],
@@ -111,22 +119,24 @@ export class Evidence {
   }
 
   jammedSwitches(): Hypothesis[] {
-    const { fates, jams } = this;
-    const { graph, links } = fates;
-    return fates.parts.slice(links).flatMap(({ router }) =>
+    const { outcomes, jams } = this;
+    const { graph, links } = outcomes;
+    return outcomes.parts.slice(links).flatMap(({ router }) =>
       JAM_POSITIONS.filter((stuck) => !jams.has(router) && canJam(graph, router, stuck)).map(
         (stuck): Hypothesis => {
-          const isTurned = ([input, output]: Fate["turns"][number]): boolean =>
+          const isTurned = ([input, output]: PacketOutcome["turns"][number]): boolean =>
             graph.inputRouter[input] === router &&
             ![NO_PORT, output - graph.firstOutput[router]].includes(
               jammedPort(graph, input, stuck),
             );
           return {
             fault: { router, stuck },
-            touched: this.crossing[links + router].filter(({ fate }) => fate.turns.some(isTurned)),
+            touched: this.crossing[links + router].filter(({ outcome }) =>
+              outcome.turns.some(isTurned),
+            ),
             ends: () => {
               const all = new Map([...jams, [router, stuck]]);
-              return (record) => fates.of(record, all).ends;
+              return (record) => outcomes.of(record, all).ends;
             },
           };
         },

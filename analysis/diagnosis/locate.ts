@@ -14,7 +14,7 @@ import {
   allows,
   isSureToShow,
 } from "./evidence.js";
-import { type Fates, type Fault, NO_JAMS, isCertain } from "./fates.js";
+import { type Fault, NO_JAMS, type PacketOutcomes, isCertain } from "./packet-outcomes.js";
 import { isTraceable, traceJams } from "./trace.js";
 
 export interface Suspect extends Fault {
@@ -58,28 +58,32 @@ const MOST_REROUTED = 2 ** 14;
 const keyOf = ({ router, port, stuck }: Fault): string => [router, port, stuck].join();
 
 /** `readsLive` says that the firmware's routes change with the failures that it is told of. */
-export function locate(fates: Fates, deliveries: readonly Delivery[], readsLive: boolean): Located {
+export function locate(
+  outcomes: PacketOutcomes,
+  deliveries: readonly Delivery[],
+  readsLive: boolean,
+): Located {
   const distinct = new Map<string, Observed | undefined>();
   let ignored = 0;
   for (const { source, destination, arrived } of deliveries) {
     const [key, record] = [[source, destination, arrived].join(), { source, destination, arrived }];
     if (!distinct.has(key)) {
-      const fate = fates.of(record);
-      distinct.set(key, isCertain(fate, record) ? { ...record, fate } : undefined);
+      const outcome = outcomes.of(record);
+      distinct.set(key, isCertain(outcome, record) ? { ...record, outcome } : undefined);
     }
     if (!distinct.get(key)) ignored++;
   }
   const records = [...distinct.values()].filter((record) => record !== undefined);
-  const method = isTraceable(fates.graph) ? "trace" : "routes";
-  const traced = method === "trace" ? tracedFrom(fates, records) : [];
+  const method = isTraceable(outcomes.graph) ? "trace" : "routes";
+  const traced = method === "trace" ? tracedFrom(outcomes, records) : [];
   const jams = new Map(traced.map(({ router, stuck }) => [router, stuck]));
-  const healthy = new Evidence(fates, records, NO_JAMS);
+  const healthy = new Evidence(outcomes, records, NO_JAMS);
   const evidence =
     jams.size === 0
       ? healthy
       : new Evidence(
-          fates,
-          records.map((record) => ({ ...record, fate: fates.of(record, jams) })),
+          outcomes,
+          records.map((record) => ({ ...record, outcome: outcomes.of(record, jams) })),
           jams,
         );
   const { verdict, suspects } = explain(evidence, readsLive && jams.size === 0);
@@ -89,18 +93,20 @@ export function locate(fates: Fates, deliveries: readonly Delivery[], readsLive:
     method,
     found: isOne ? [...traced, ...suspects] : traced,
     suspects: isOne ? [] : suspects,
-    ...coverageOf(fates, healthy, readsLive),
+    ...coverageOf(outcomes, healthy, readsLive),
     ignored,
   };
 }
 
 function tracedFrom(
-  fates: Fates,
+  outcomes: PacketOutcomes,
   records: readonly Delivery[],
 ): { router: number; stuck: JamPosition }[] {
   const jams = records
     .flatMap(({ arrived, ...pair }) =>
-      arrived === null || arrived === pair.destination ? [] : [...traceJams(fates, pair, arrived)],
+      arrived === null || arrived === pair.destination
+        ? []
+        : [...traceJams(outcomes, pair, arrived)],
     )
     .map(([router, stuck]) => ({ router, stuck }));
   return [...new Map(jams.map((jam) => [keyOf(jam), jam])).values()].sort(
@@ -109,7 +115,7 @@ function tracedFrom(
 }
 
 function explain(evidence: Evidence, readsLive: boolean): Pick<Located, "verdict" | "suspects"> {
-  const isOdd = ({ fate, arrived }: Observed): boolean => !fate.ends.has(arrived);
+  const isOdd = ({ outcome, arrived }: Observed): boolean => !outcome.ends.has(arrived);
   const odd = evidence.records.filter(isOdd).length;
   if (odd === 0) return { verdict: "healthy", suspects: [] };
   const [dead, jammed] = [evidence.deadParts(), evidence.jammedSwitches()];
@@ -140,7 +146,7 @@ function explain(evidence: Evidence, readsLive: boolean): Pick<Located, "verdict
 }
 
 function coverageOf(
-  { links, parts, graph }: Fates,
+  { links, parts, graph }: PacketOutcomes,
   evidence: Evidence,
   readsLive: boolean,
 ): Pick<Located, "coverage" | "uncovered"> {

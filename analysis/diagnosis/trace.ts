@@ -4,7 +4,7 @@
  */
 import type { JamPosition } from "../../network/index.js";
 import { type Graph, NO_PEER, terminalPeer } from "../../topology/index.js";
-import type { Fates, Jams, Pair } from "./fates.js";
+import type { Jams, PacketOutcomes, Pair } from "./packet-outcomes.js";
 
 /** For each output that a source can reach, the input by which it comes to it. Nothing if there are two ways to one router. */
 function treeOf(graph: Graph, source: number): Map<number, number> | undefined {
@@ -50,8 +50,8 @@ export function twoRounds(graph: Graph): Pair[] {
 }
 
 /** Each switch at which the port that was taken is not the one that firmware asks for. The graph must be traceable. */
-export function traceJams(fates: Fates, pair: Pair, arrived: number): Jams {
-  const { graph } = fates;
+export function traceJams(outcomes: PacketOutcomes, pair: Pair, arrived: number): Jams {
+  const { graph } = outcomes;
   const tree = treeOf(graph, pair.source);
   const path: [input: number, output: number][] = [];
   for (let output = graph.outputPeer.indexOf(terminalPeer(arrived)); output >= 0;) {
@@ -60,11 +60,11 @@ export function traceJams(fates: Fates, pair: Pair, arrived: number): Jams {
     output = graph.inputPeer[input];
   }
   const jams = new Map<number, JamPosition>();
-  let { turns } = fates.of(pair);
+  let { turns } = outcomes.of(pair);
   for (const [input, output] of path) {
     if (turns.some(([from, to]) => from === input && to === output)) continue;
     jams.set(graph.inputRouter[input], input === output ? "straight" : "crossed");
-    ({ turns } = fates.of(pair, jams));
+    ({ turns } = outcomes.of(pair, jams));
   }
   return jams;
 }

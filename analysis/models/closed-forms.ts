@@ -10,7 +10,7 @@ import {
   outputDepths,
   plainSwitches,
   unmet,
-} from "./switches.js";
+} from "./requirements.js";
 
 const BANYANS = ["baseline", "delta", "fly", "generalized-cube", "omega"];
 const FAT_TREE = "generalized-fat-tree";

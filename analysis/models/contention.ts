@@ -5,7 +5,7 @@
  */
 import { largestOf, sum } from "../../support/index.js";
 import type { Turn } from "./flows.js";
-import { type Fate, fatesAtOutput, fatesAtPool } from "./one-output.js";
+import { type InputOutcome, outcomesAtOutput, outcomesAtPool } from "./one-output.js";
 
 /** A step is halved when it overshoots. It grows again ever more slowly, so that a long swing dies out too. */
 const regrowth = (dampedRounds: number): number => 1 + 2 / (20 + dampedRounds);
@@ -13,10 +13,10 @@ const regrowth = (dampedRounds: number): number => 1 + 2 / (20 + dampedRounds);
 interface Station {
   readonly depth: number;
   readonly outputs: number;
-  /** The place in `rates` and `fates` of each input that feeds it. */
+  /** The place in `rates` and `outcomes` of each input that feeds it. */
   readonly places: Map<number, number>;
   readonly rates: number[];
-  fates: readonly Fate[];
+  outcomes: readonly InputOutcome[];
   /** Of a pool: the share of its packets that leaves by a packet's first candidate, its second and so on. */
   split: readonly number[];
 }
@@ -70,7 +70,7 @@ export class Contention {
           outputs: pools.has(output) ? outputs.length : 1,
           places: new Map(),
           rates: [],
-          fates: [],
+          outcomes: [],
           split: [],
         };
         stations.set(key, station);
@@ -113,13 +113,13 @@ export class Contention {
     this.solveStations();
     const growth = regrowth(dampedRounds);
     let greatest = 0;
-    stationAt.forEach(({ fates }, slot) => {
-      const fate = fates[placeAt[slot]];
-      const gap = fate.admitted - admitted[slot];
+    stationAt.forEach(({ outcomes }, slot) => {
+      const outcome = outcomes[placeAt[slot]];
+      const gap = outcome.admitted - admitted[slot];
       if (dampedRounds > 0)
         steps[slot] = Math.min(1, steps[slot] * (gap * gaps[slot] < 0 ? 0.5 : growth));
       admitted[slot] += steps[slot] * gap;
-      waits[slot] = fate.wait;
+      waits[slot] = outcome.wait;
       gaps[slot] = gap;
       greatest = Math.max(greatest, Math.abs(gap));
     });
@@ -134,18 +134,18 @@ export class Contention {
       // Until the rates have settled, an input can seem to bring more than a packet a cycle.
       const rates = station.rates.map((rate) => Math.min(1, rate));
       if (outputs > 1) {
-        const { fates, used } = fatesAtPool(rates, outputs);
+        const { outcomes, used } = outcomesAtPool(rates, outputs);
         const total = sum(used);
-        station.fates = fates;
+        station.outcomes = outcomes;
         station.split = used.map((chance, rank) =>
           !this.isOrdered ? 1 / outputs : total > 0 ? chance / total : Number(rank === 0),
         );
         continue;
       }
-      station.fates =
+      station.outcomes =
         last?.depth === depth && areAlike(last.rates, rates)
-          ? last.fates
-          : fatesAtOutput(rates, depth);
+          ? last.outcomes
+          : outcomesAtOutput(rates, depth);
       last = station;
     }
   }

@@ -5,7 +5,7 @@
 import { sumBy } from "../../support/index.js";
 import type { Topology } from "../../topology/index.js";
 import type { Model, Modelled } from "./model.js";
-import { hasOwnProgram, nothingFailed, plainSwitches, unmet } from "./switches.js";
+import { hasOwnProgram, nothingFailed, plainSwitches, unmet } from "./requirements.js";
 
 /** The chance of each number of packets, from 0. */
 type Chances = readonly number[];

@@ -1,6 +1,6 @@
 /** The bandwidth of a Hybrid MIN under a window of 1, as its paper estimates it. */
 import type { Model } from "./model.js";
-import { lackedSettings } from "./switches.js";
+import { lackedSettings } from "./requirements.js";
 
 /** Requests per cycle that reach each terminal. */
 export function hybridBandwidth(n: number, locality: number, load: number): number {

@@ -1,7 +1,7 @@
 /** How much a crossbar with queues at its inputs can carry, when each head blocks those behind it. */
 import type { Model } from "./model.js";
+import { KAROL, ONE_ROUTER, nothingFailed, plainSwitches, unmet } from "./requirements.js";
 import { MOST_EXACT_PORTS, crossbarSaturation } from "./saturation.js";
-import { KAROL, ONE_ROUTER, nothingFailed, plainSwitches, unmet } from "./switches.js";
 
 export const inputSaturationModel: Model = {
   name: "input-saturation",

@@ -5,7 +5,7 @@ import { buffersOf } from "./banyan-buffers.js";
 import { banyanOf } from "./banyan.js";
 import { steadyState } from "./blocking-chain.js";
 import type { Model } from "./model.js";
-import { lackedSettings } from "./switches.js";
+import { lackedSettings } from "./requirements.js";
 
 /** The switches that the model is of, as an experiment's settings. */
 export const SINGLE_BUFFERS = { queues: "input", bufferFlits: 1, sourceQueue: "discard" } as const;

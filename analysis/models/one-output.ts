@@ -9,7 +9,7 @@ const NEGLIGIBLE = 1e-18;
 const HUGE = 1e100;
 
 /** What becomes of one input's packets. */
-export interface Fate {
+export interface InputOutcome {
   readonly admitted: number;
   /** The mean, in cycles, over those that are admitted. */
   readonly wait: number;
@@ -76,14 +76,14 @@ function othersOf(arrivals: readonly number[], rate: number): number[] {
   return others;
 }
 
-/** `places` has the fate of a cycle's first arrival, its second and so on, with each wait times its chance. */
+/** `places` has the outcome for a cycle's first arrival, its second and so on, with each wait times its chance. */
 function fatesAmong(
   rates: readonly number[],
   arrivals: readonly number[],
-  places: readonly Fate[],
-): Fate[] {
-  const known = new Map<number, Fate>();
-  const fateOf = (rate: number): Fate => {
+  places: readonly InputOutcome[],
+): InputOutcome[] {
+  const known = new Map<number, InputOutcome>();
+  const outcomeOf = (rate: number): InputOutcome => {
     let [admitted, wait, anyAdmitted, anyWait] = [0, 0, 0, 0];
     othersOf(arrivals, rate).forEach((chance, others) => {
       anyAdmitted += places[others].admitted;
@@ -91,18 +91,18 @@ function fatesAmong(
       admitted += (chance * anyAdmitted) / (others + 1);
       wait += (chance * anyWait) / (others + 1);
     });
-    const fate = { admitted: Math.min(1, admitted), wait: wait / admitted };
-    known.set(rate, fate);
-    return fate;
+    const outcome = { admitted: Math.min(1, admitted), wait: wait / admitted };
+    known.set(rate, outcome);
+    return outcome;
   };
-  return rates.map((rate) => known.get(rate) ?? fateOf(rate));
+  return rates.map((rate) => known.get(rate) ?? outcomeOf(rate));
 }
 
 /** Rates that are meant to come to 1 may fall short by their rounding. */
 const FULL = 1 - 1e-9;
 
 /** Karol, Hluchyj and Morgan's queue with no bound, for inputs that need not be alike. */
-function losslessFates(rates: readonly number[]): Fate[] {
+function losslessOutcomes(rates: readonly number[]): InputOutcome[] {
   const total = sum(rates);
   const pairs = sum(rates.map((rate) => rate * (total - rate)));
   const waiting = pairs === 0 ? 0 : total < FULL ? pairs / (2 * (1 - total)) : Infinity;
@@ -110,13 +110,13 @@ function losslessFates(rates: readonly number[]): Fate[] {
 }
 
 /** For each input. A busy one does better than the mean, as its packets do not meet each other. */
-export function fatesAtOutput(rates: readonly number[], depth: number): Fate[] {
-  if (depth === Infinity) return losslessFates(rates);
+export function outcomesAtOutput(rates: readonly number[], depth: number): InputOutcome[] {
+  if (depth === Infinity) return losslessOutcomes(rates);
   const arrivals = arrivalsOf(rates);
   const backlog = backlogOf(arrivals, depth);
   let [chances, lengths] = [0, 0];
   const upTo = backlog.map((chance, length) => [(chances += chance), (lengths += chance * length)]);
-  const places = arrivals.map((_, ahead): Fate => {
+  const places = arrivals.map((_, ahead): InputOutcome => {
     const [admitted, waiting] =
       ahead > depth ? [0, 0] : upTo[Math.min(depth - ahead, upTo.length - 1)];
     return { admitted, wait: waiting + ahead * admitted };
@@ -125,14 +125,14 @@ export function fatesAtOutput(rates: readonly number[], depth: number): Fate[] {
 }
 
 /** For outputs with no queues, any of which will do. `used` is the chance that at least 1, 2 and so on are. */
-export function fatesAtPool(
+export function outcomesAtPool(
   rates: readonly number[],
   outputs: number,
-): { fates: Fate[]; used: number[] } {
+): { outcomes: InputOutcome[]; used: number[] } {
   const arrivals = arrivalsOf(rates);
   const places = arrivals.map((_, ahead) => ({ admitted: Number(ahead < outputs), wait: 0 }));
   return {
-    fates: fatesAmong(rates, arrivals, places),
+    outcomes: fatesAmong(rates, arrivals, places),
     used: Array.from({ length: outputs }, (_, rank) => sum(arrivals.slice(rank + 1))),
   };
 }

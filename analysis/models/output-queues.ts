@@ -2,7 +2,7 @@
 import { Flows } from "./flows.js";
 import type { Model } from "./model.js";
 import { QueueNetwork } from "./queue-network.js";
-import { KAROL, SHIN, nothingFailed, outputDepths, plainSwitches, unmet } from "./switches.js";
+import { KAROL, SHIN, nothingFailed, outputDepths, plainSwitches, unmet } from "./requirements.js";
 
 /** A queue of this many is seldom full below a load of 0.9. */
 const DEEP = 32;

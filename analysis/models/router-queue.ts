@@ -1,8 +1,8 @@
 /** One crossbar with a short queue at each input. Each queue is a birth-and-death chain, served with a fitted chance. */
 import { maximum, sum, sumBy, upTo } from "../../support/index.js";
 import type { Model } from "./model.js";
+import { ONE_ROUTER, nothingFailed, plainSwitches, unmet } from "./requirements.js";
 import { MOST_EXACT_PORTS, crossbarSaturation } from "./saturation.js";
-import { ONE_ROUTER, nothingFailed, plainSwitches, unmet } from "./switches.js";
 
 /**
  * The chance that a head leaves in a cycle. It is the parabola in the load that has the exact value and slope at no

@@ -4,7 +4,7 @@
  */
 import { BY_MNEMONIC, programsOf } from "../../isa/index.js";
 import type { Model } from "./model.js";
-import { lackedSettings } from "./switches.js";
+import { lackedSettings } from "./requirements.js";
 
 const isAlt = (word: number): boolean => word >>> 24 === BY_MNEMONIC.ALT.opcode;
 

@@ -9,7 +9,7 @@ import { NO_PEER } from "../../topology/index.js";
 import type { Progress } from "../verifier/parallel.js";
 import { Mark, NO_STATE } from "../verifier/states/state-graph.js";
 import { permanent } from "./permanent.js";
-import type { RouteBook } from "./route-book.js";
+import type { RouteFinder } from "./route-finder.js";
 
 /** Every pair's route is followed. */
 const MOST_TERMINALS = 4096;
@@ -18,9 +18,9 @@ const MOST_TERMINALS = 4096;
 type Layers = Map<number, Set<number>>[];
 
 /** Nothing, if the routes are not of that kind. */
-export function* countBanyan(book: RouteBook): Generator<Progress, bigint | undefined> {
-  const { length } = book.terminals;
-  const layers = length <= MOST_TERMINALS ? yield* layersOf(book) : undefined;
+export function* countBanyan(finder: RouteFinder): Generator<Progress, bigint | undefined> {
+  const { length } = finder.terminals;
+  const layers = length <= MOST_TERMINALS ? yield* layersOf(finder) : undefined;
   if (!layers || waysThrough(layers) !== length ** 2) return undefined;
   let count = 1n;
   for (const layer of layers) {
@@ -31,10 +31,10 @@ export function* countBanyan(book: RouteBook): Generator<Progress, bigint | unde
   return count;
 }
 
-function* layersOf(book: RouteBook): Generator<Progress, Layers | undefined> {
-  const { explorer, places, terminals } = book;
+function* layersOf(finder: RouteFinder): Generator<Progress, Layers | undefined> {
+  const { explorer, places, terminals } = finder;
   const { states, edges, starts } = explorer;
-  const { cuts, isFixed } = book.between(terminals[0], terminals[0]);
+  const { cuts, isFixed } = finder.between(terminals[0], terminals[0]);
   if (!isFixed) return undefined;
   const layers: Layers = cuts.map(() => new Map<number, Set<number>>());
   const stepOf = new Int32Array(places.length).fill(-1);
@@ -62,13 +62,16 @@ function* layersOf(book: RouteBook): Generator<Progress, Layers | undefined> {
     }
     yield { stage: "following routes", done: done + 1, total: terminals.length };
   }
-  return widths.every((width) => width === terminals.length) && endsApart(book, layers)
+  return widths.every((width) => width === terminals.length) && endsApart(finder, layers)
     ? layers
     : undefined;
 }
 
 /** Whether each last place serves one terminal, so that the choices decide the permutation. */
-function endsApart({ topology: { graph }, places, terminals }: RouteBook, layers: Layers): boolean {
+function endsApart(
+  { topology: { graph }, places, terminals }: RouteFinder,
+  layers: Layers,
+): boolean {
   const last = new Set([...layers[layers.length - 1].values()].flatMap((next) => [...next]));
   const exits = graph.outputPeer.filter(
     (peer, output) => peer < NO_PEER && last.has(places[output]),

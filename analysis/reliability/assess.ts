@@ -3,21 +3,21 @@ import type { Outages } from "../../network/index.js";
 import { InputError, grouped } from "../../support/index.js";
 import type { Topology } from "../../topology/index.js";
 import type { Progress } from "../verifier/parallel.js";
-import { Connectivity } from "./connectivity.js";
-import type { Damage } from "./damage.js";
 import { MOST_SETS, binomial, everySet, everySetOf } from "./exact.js";
-import type { FaultLevel, Life, Service } from "./figures.js";
-import { FirmwareReach, type Routed } from "./firmware-reach.js";
-import type { Judge, Meter, Pairs } from "./judge.js";
-import { type Repeat, sampleLife, sampleService } from "./sampled.js";
+import type { FailureTimes } from "./failure-times.js";
+import type { FaultLevel, Lifetime, Service } from "./figures.js";
+import { FirmwareConnectivity, type RoutingFirmware } from "./firmware-connectivity.js";
+import { GraphConnectivity } from "./graph-connectivity.js";
+import type { ConnectivityOracle, Pairs, WorkMeter } from "./oracle.js";
+import { type Repeat, sampleLifetime, sampleService } from "./sampled.js";
 
-export interface Question {
+export interface ReliabilityProblem {
   readonly topology: Topology;
   /** What has failed already. */
   readonly outages: Outages;
-  readonly damage: Damage;
-  /** Without it, only the graph is judged. */
-  readonly routed: Routed | undefined;
+  readonly failureTimes: FailureTimes;
+  /** Without it, only the graph is assessed. */
+  readonly routed: RoutingFirmware | undefined;
   readonly level: FaultLevel;
   readonly seed: number;
   readonly samples?: number;
@@ -36,7 +36,7 @@ export interface Assessment {
   /** Pairs that are not served even with no random fault. */
   readonly lostAtStart: readonly number[];
   readonly service: readonly Service[];
-  readonly life: readonly Life[];
+  readonly life: readonly Lifetime[];
   readonly methods: Readonly<Record<"service" | "life", Method>>;
   readonly supposes?: Readonly<Record<"occupancy" | "state", boolean>>;
   readonly loadError?: string;
@@ -47,16 +47,16 @@ const STEPS = { exact: 2 ** 28, sampled: 2 ** 27, betweenReports: 2 ** 21 };
 const [FIRST_SAMPLES, SAMPLE_COUNTS] = [10, [30, 50, 100, 200, 500, 1000, 2000, 5000, 10_000]];
 
 /** Counts the work, and reports progress as it passes. */
-class Effort {
+class WorkCounter {
   steps = 0;
   done = 0;
   private nextReport = 0;
   private stage = "";
   private total = 0;
 
-  constructor(private readonly onProgress: Question["onProgress"]) {}
+  constructor(private readonly onProgress: ReliabilityProblem["onProgress"]) {}
 
-  readonly meter: Meter = (steps) => {
+  readonly meter: WorkMeter = (steps) => {
     if ((this.steps += steps) < this.nextReport) return;
     this.nextReport = this.steps + STEPS.betweenReports;
     this.onProgress?.({ stage: this.stage, done: this.done, total: this.total });
@@ -67,64 +67,69 @@ class Effort {
   }
 }
 
-/** `subject` names the pairs, for reports of progress. Throws `Undecidable` where the verifier would give up. */
-export function assess(question: Question, pairs: Pairs, subject: string): Assessment {
-  const { topology, outages, damage, routed, level, seed, samples, exact } = question;
-  const { parts } = damage;
+/** `label` names the pairs, for reports of progress. Throws `Undecidable` where the verifier would give up. */
+export function assess(problem: ReliabilityProblem, pairs: Pairs, label: string): Assessment {
+  const { topology, outages, failureTimes, routed, level, seed, samples, exact } = problem;
+  const { parts } = failureTimes;
   const setsOfCount = "faultCount" in level ? binomial(parts, level.faultCount) : Infinity;
   if (exact && Math.min(2 ** parts, setsOfCount) > MOST_SETS)
     throw new InputError(
       `${grouped(parts)} parts can fail in more ways than the limit of ${grouped(MOST_SETS)}; give a small count of faults, or leave this out and they are sampled`,
       ["exact"],
     );
-  const effort = new Effort(question.onProgress);
-  const graph = new Connectivity(topology.graph, pairs, effort.meter);
-  const firmware = routed && new FirmwareReach(topology, outages, routed, pairs, effort.meter);
-  const judge: Judge = {
+  const work = new WorkCounter(problem.onProgress);
+  const graph = new GraphConnectivity(topology.graph, pairs, work.meter);
+  const firmware = routed && new FirmwareConnectivity(topology, outages, routed, pairs, work.meter);
+  const oracle: ConnectivityOracle = {
     lost: (each) => graph.lost(each).concat(firmware?.lost(each) ?? []),
     firstLoss: (each) => graph.firstLoss(each).concat(firmware?.firstLoss(each) ?? []),
   };
   const count = pairs.sources.length * pairs.destinations.length;
 
-  effort.begin(`finding the routes of ${subject}`, 1);
-  damage.repair();
-  const lostAtStart = judge.lost(damage);
-  const stepsPerSet = effort.steps + 100 + 4 * parts;
+  work.begin(`finding the routes of ${label}`, 1);
+  failureTimes.repair();
+  const lostAtStart = oracle.lost(failureTimes);
+  const stepsPerSet = work.steps + 100 + 4 * parts;
   const triesAll = (sets: number): boolean =>
     sets <= MOST_SETS && (exact || (samples === undefined && sets * stepsPerSet <= STEPS.exact));
 
   const methods = { service: { exact: true, tried: 0 }, life: { exact: true, tried: 0 } };
   const trying = (sets: number): ((done: number) => void) => {
     methods.service.tried = methods.life.tried = sets;
-    effort.begin(`trying every set of faults on ${subject}`, sets);
-    return (done) => (effort.done = done);
+    work.begin(`trying every set of faults on ${label}`, sets);
+    return (done) => (work.done = done);
   };
   const sampling =
     (figures: keyof typeof methods, stage: string): Repeat =>
     (draw) => {
-      const before = effort.steps;
+      const before = work.steps;
       let total = samples ?? SAMPLE_COUNTS[0];
       for (let done = 0; done < total; done++) {
         if (done === FIRST_SAMPLES && samples === undefined) {
-          const each = (effort.steps - before) / done + 8 * parts;
+          const each = (work.steps - before) / done + 8 * parts;
           total = SAMPLE_COUNTS.findLast((wanted) => wanted * each <= STEPS.sampled) ?? total;
         }
-        effort.begin(stage, total, done);
+        work.begin(stage, total, done);
         draw();
       }
       methods[figures] = { exact: false, tried: total };
     };
   const serviceAlone = (): Service[] => {
     if ("faultCount" in level && triesAll(setsOfCount))
-      return everySetOf(level.faultCount, judge, damage, count, trying(setsOfCount));
-    const repeat = sampling("service", `sampling faults on ${subject}`);
-    return sampleService(level, judge, damage, count, seed, repeat);
+      return everySetOf(level.faultCount, oracle, failureTimes, count, trying(setsOfCount));
+    const repeat = sampling("service", `sampling faults on ${label}`);
+    return sampleService(level, oracle, failureTimes, count, seed, repeat);
   };
   const figures = triesAll(2 ** parts)
-    ? everySet(level, judge, damage, count, trying(2 ** parts))
+    ? everySet(level, oracle, failureTimes, count, trying(2 ** parts))
     : {
         service: serviceAlone(),
-        life: sampleLife(judge, damage, seed, sampling("life", `sampling lives of ${subject}`)),
+        life: sampleLifetime(
+          oracle,
+          failureTimes,
+          seed,
+          sampling("life", `sampling lives of ${label}`),
+        ),
       };
   const [supposes, loadError] = [firmware?.finder.supposes, firmware?.loadError];
   return { lostAtStart, ...figures, methods, supposes, loadError };

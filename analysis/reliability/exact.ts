@@ -1,8 +1,8 @@
 /** Figures from trying every set of faults. */
 import { upTo } from "../../support/index.js";
-import type { Damage } from "./damage.js";
-import type { FaultLevel, Life, Service } from "./figures.js";
-import type { Judge } from "./judge.js";
+import type { FailureTimes } from "./failure-times.js";
+import type { FaultLevel, Lifetime, Service } from "./figures.js";
+import type { ConnectivityOracle } from "./oracle.js";
 
 /** Each set takes a number for each meaning of "served". */
 export const MOST_SETS = 2 ** 22;
@@ -40,8 +40,8 @@ class Totals {
 /** Tries every set of `count` faults. */
 export function everySetOf(
   count: number,
-  judge: Judge,
-  damage: Damage,
+  oracle: ConnectivityOracle,
+  failureTimes: FailureTimes,
   pairs: number,
   onSet: (done: number) => void,
 ): Service[] {
@@ -49,10 +49,10 @@ export function everySetOf(
   const chosen = upTo(count);
   for (let done = 0; ; done++) {
     onSet(done);
-    damage.repair();
-    for (const part of chosen) damage.fail(part);
-    totals.add(judge.lost(damage), 1);
-    const moving = chosen.findLastIndex((part, at) => part < damage.parts - count + at);
+    failureTimes.repair();
+    for (const part of chosen) failureTimes.fail(part);
+    totals.add(oracle.lost(failureTimes), 1);
+    const moving = chosen.findLastIndex((part, at) => part < failureTimes.parts - count + at);
     if (moving < 0) return totals.service();
     for (let at = moving, part = chosen[at]; at < count; at++) chosen[at] = ++part;
   }
@@ -64,12 +64,12 @@ export function everySetOf(
  */
 export function everySet(
   level: FaultLevel,
-  judge: Judge,
-  damage: Damage,
+  oracle: ConnectivityOracle,
+  failureTimes: FailureTimes,
   pairs: number,
   onSet: (done: number) => void,
-): { service: Service[]; life: Life[] } {
-  const { parts } = damage;
+): { service: Service[]; life: Lifetime[] } {
+  const { parts } = failureTimes;
   const weights = Array.from({ length: parts + 1 }, (_, size) =>
     "faultCount" in level
       ? Number(size === level.faultCount)
@@ -79,11 +79,11 @@ export function everySet(
   const views: { survives: Float64Array; time: number; faults: number }[] = [];
   for (let set = 0; set < 2 ** parts; set++) {
     onSet(set);
-    damage.repair();
+    failureTimes.repair();
     let size = 0;
     for (let rest = set; rest !== 0; rest &= rest - 1, size++)
-      damage.fail(31 - Math.clz32(rest & -rest));
-    const lost = judge.lost(damage);
+      failureTimes.fail(31 - Math.clz32(rest & -rest));
+    const lost = oracle.lost(failureTimes);
     totals.add(lost, weights[size]);
     for (let at = 0; at < lost.length; at++) {
       const view = (views[at] ??= { survives: new Float64Array(2 ** parts), time: 0, faults: 0 });

@@ -20,7 +20,7 @@ export interface Service {
 }
 
 /** Until some pair is first not served. Each is `null` if that may never happen. */
-export interface Life {
+export interface Lifetime {
   /** In mean lifetimes of one part. */
   readonly time: Measure | null;
   /** The last of them included. */

@@ -1,16 +1,16 @@
 /** Figures from sets of faults, and orders of failure, that are drawn at random. */
 import { Arena, RandomStreams } from "../../support/index.js";
-import { type Damage, FOR_EVER } from "./damage.js";
+import { FOR_EVER, type FailureTimes } from "./failure-times.js";
 import {
   type FaultLevel,
-  type Life,
+  type Lifetime,
   type Service,
   chanceOf,
   mapped,
   meanOf,
   rareMeanOf,
 } from "./figures.js";
-import type { Judge } from "./judge.js";
+import type { ConnectivityOracle } from "./oracle.js";
 
 /** Stream 0 is that of the random faults which an experiment gives. */
 const [SETS, ORDERS] = [1, 2];
@@ -35,23 +35,24 @@ function shuffler(parts: number, seed: number, stream: number): (count: number) 
 
 export function sampleService(
   level: FaultLevel,
-  judge: Judge,
-  damage: Damage,
+  oracle: ConnectivityOracle,
+  failureTimes: FailureTimes,
   pairs: number,
   seed: number,
   repeat: Repeat,
 ): Service[] {
   const random = new RandomStreams(new Arena(), seed, "setup", SETS + 1);
-  const shuffle = shuffler(damage.parts, seed, SETS);
+  const shuffle = shuffler(failureTimes.parts, seed, SETS);
   const losses: number[][] = [];
   repeat(() => {
-    damage.repair();
+    failureTimes.repair();
     if ("faultCount" in level)
-      for (const part of shuffle(level.faultCount).subarray(0, level.faultCount)) damage.fail(part);
+      for (const part of shuffle(level.faultCount).subarray(0, level.faultCount))
+        failureTimes.fail(part);
     else
-      for (let part = 0; part < damage.parts; part++)
-        if (random.fraction(SETS) < level.probability) damage.fail(part);
-    judge.lost(damage).forEach((lost, view) => (losses[view] ??= []).push(lost / pairs));
+      for (let part = 0; part < failureTimes.parts; part++)
+        if (random.fraction(SETS) < level.probability) failureTimes.fail(part);
+    oracle.lost(failureTimes).forEach((lost, view) => (losses[view] ??= []).push(lost / pairs));
   });
   return losses.map((each) => ({
     share: mapped(rareMeanOf(each), (loss) => 1 - loss),
@@ -60,18 +61,23 @@ export function sampleService(
 }
 
 /** Only the order is drawn. The time to its `k`th fault is taken at its mean, which narrows the interval. */
-export function sampleLife(judge: Judge, damage: Damage, seed: number, repeat: Repeat): Life[] {
-  const { parts } = damage;
+export function sampleLifetime(
+  oracle: ConnectivityOracle,
+  failureTimes: FailureTimes,
+  seed: number,
+  repeat: Repeat,
+): Lifetime[] {
+  const { parts } = failureTimes;
   const shuffle = shuffler(parts, seed, ORDERS);
   const times = new Float64Array(parts + 1);
   for (let faults = 0; faults < parts; faults++)
     times[faults + 1] = times[faults] + 1 / (parts - faults);
   const moments: number[][] = [];
   repeat(() => {
-    damage.repair();
+    failureTimes.repair();
     const order = shuffle(parts);
-    for (let at = 0; at < parts; at++) damage.fail(order[at], at + 1);
-    judge.firstLoss(damage).forEach((moment, view) => (moments[view] ??= []).push(moment));
+    for (let at = 0; at < parts; at++) failureTimes.fail(order[at], at + 1);
+    oracle.firstLoss(failureTimes).forEach((moment, view) => (moments[view] ??= []).push(moment));
   });
   return moments.map((each) =>
     each.includes(FOR_EVER)

@@ -2,11 +2,11 @@
 import * as z from "zod/mini";
 import {
   type Delivery,
-  Fates,
   type Located,
+  PacketOutcomes,
   type Pair,
   type Suspect,
-  chooseProbes,
+  chooseTestPackets,
   locate,
 } from "../../analysis/index.js";
 import type { Diagnostic } from "../../assembler/index.js";
@@ -26,7 +26,7 @@ import { InputError, checked, isMapping, list } from "../../support/index.js";
 import type { Topology } from "../../topology/index.js";
 import { refuseUndecidable } from "../common.js";
 import { readsLive } from "../verify/epochs.js";
-import { sendProbes } from "./sending.js";
+import { sendTestPackets } from "./send-test-packets.js";
 
 export interface Diagnosis extends Located {
   readonly network: string;
@@ -38,13 +38,13 @@ export interface Diagnosis extends Located {
   readonly warnings: readonly Diagnostic[];
 }
 
-interface Subject {
+interface HealthyNetwork {
   readonly main: Loadable;
-  readonly fates: Fates;
+  readonly outcomes: PacketOutcomes;
 }
 
 /** The network and its firmware, with no fault. */
-function healthy(given: ExperimentInput, host: Host): Subject {
+function loadHealthy(given: ExperimentInput, host: Host): HealthyNetwork {
   const input = { ...given, faults: [] };
   const late = input.reconfigure?.findIndex(({ cycle }) => cycle) ?? -1;
   if (late >= 0)
@@ -55,24 +55,27 @@ function healthy(given: ExperimentInput, host: Host): Subject {
   const main = networkAndProgram(input, host);
   const { topology, image } = main;
   checkRoom(main, host);
-  return { main, fates: new Fates(image, topology, idleRouters(input, main)) };
+  return { main, outcomes: new PacketOutcomes(image, topology, idleRouters(input, main)) };
 }
 
 const NO_ROUTES = "the firmware's routes cannot be listed";
 
-function diagnosisOf({ main, fates }: Subject, deliveries: readonly Delivery[]): Diagnosis {
+function diagnosisOf(
+  { main, outcomes }: HealthyNetwork,
+  deliveries: readonly Delivery[],
+): Diagnosis {
   return {
     network: main.topology.name,
     program: programName(main.embedded),
-    ...refuseUndecidable(NO_ROUTES, () => locate(fates, deliveries, readsLive(main))),
+    ...refuseUndecidable(NO_ROUTES, () => locate(outcomes, deliveries, readsLive(main))),
     deliveries,
     warnings: main.warnings,
   };
 }
 
-function probesOf({ main, fates }: Subject): Pair[] {
-  const probes = refuseUndecidable(NO_ROUTES, () => chooseProbes(fates));
-  if (probes.length > 0) return probes;
+function requireTestPackets({ main, outcomes }: HealthyNetwork): Pair[] {
+  const packets = refuseUndecidable(NO_ROUTES, () => chooseTestPackets(outcomes));
+  if (packets.length > 0) return packets;
   throw new InputError(
     `${programName(main.embedded)} is not sure to deliver any packet even with no fault, so a loss would show nothing; flitwork verify says why`,
     ["program"],
@@ -81,20 +84,23 @@ function probesOf({ main, fates }: Subject): Pair[] {
 
 /** The test packets that `diagnose` sends. They do not depend on the experiment's faults. */
 export function testPackets(experiment: ExperimentInput, host: Host = {}): Pair[] {
-  return probesOf(healthy(checkExperiment(experiment), host));
+  return requireTestPackets(loadHealthy(checkExperiment(experiment), host));
 }
 
 /** Sends test packets through the network with its `faults`, and diagnoses from where they arrive. */
 export function diagnose(experiment: ExperimentInput, host: Host = {}): Diagnosis {
   const input = checkExperiment(experiment);
-  const subject = healthy(input, host);
-  const injected = allFailuresOf(input.faults ?? [], subject.main.topology).map(
+  const healthy = loadHealthy(input, host);
+  const injected = allFailuresOf(input.faults ?? [], healthy.main.topology).map(
     ({ router, port, stuck, hidden = false }) =>
       stuck ? { router, stuck } : { router, ...(port !== undefined && { port }), hidden },
   );
   // Firmware that would be synthesised round the faults must stay as it was written for the healthy network.
-  const loaded = { ...input, program: input.program ?? subject.main.embedded };
-  return { ...diagnosisOf(subject, sendProbes(loaded, probesOf(subject), host)), injected };
+  const loaded = { ...input, program: input.program ?? healthy.main.embedded };
+  return {
+    ...diagnosisOf(healthy, sendTestPackets(loaded, requireTestPackets(healthy), host)),
+    injected,
+  };
 }
 
 /** Diagnoses from records alone: a list, or the path of a CSV file. The experiment is the healthy network. */
@@ -109,10 +115,10 @@ export function diagnoseLog(
       "a log is held against the healthy network, and nothing is simulated; leave out the faults",
       ["faults"],
     );
-  const subject = healthy(input, host);
-  const { topology } = subject.main;
+  const healthy = loadHealthy(input, host);
+  const { topology } = healthy.main;
   return diagnosisOf(
-    subject,
+    healthy,
     typeof log === "string" ? readLog(log, topology, host) : checkDeliveries(log, topology),
   );
 }

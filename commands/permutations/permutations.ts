@@ -1,14 +1,14 @@
 /** Which permutations cross a network in one pass, by the routes that its firmware gives. */
 import {
   type Pair,
-  type Passing,
+  type PassingCount,
   type Progress,
-  RouteBook,
-  type Tally,
+  type RouteAssignment,
+  RouteFinder,
+  assignRoutes,
   completed,
   countPassing,
   factorial,
-  findPassing,
 } from "../../analysis/index.js";
 import type { Diagnostic } from "../../assembler/index.js";
 import {
@@ -27,7 +27,7 @@ import type { SharedBus } from "../../router/index.js";
 import { checked, integer } from "../../support/index.js";
 import { peerLabel } from "../../topology/index.js";
 import { type ProgressOptions, checkAllPairs, refuseUndecidable } from "../common.js";
-import { type Permutation, permutationsAsked } from "./asked.js";
+import { type Permutation, requestedPermutations } from "./permutation-input.js";
 
 export interface PermutationOptions extends ProgressOptions {
   /** Each source's destination, or `null` if it sends nothing. It takes the place of the experiment's traffic. */
@@ -68,7 +68,7 @@ export interface PermutationVerdict {
 
 export interface PermutationCount {
   /** `stages` and `enumeration` are exact. */
-  readonly method: Tally["method"];
+  readonly method: PassingCount["method"];
   /** That work. There are the factorial of this many permutations. */
   readonly terminals: number;
   /** If exact: in decimal digits, since they soon outgrow a number. */
@@ -99,7 +99,7 @@ export interface PermutationsResult {
   readonly version: string;
 }
 
-const EFFORT = { rounds: 512, work: 2 ** 23 };
+const SEARCH_LIMITS = { rounds: 512, work: 2 ** 23 };
 const MOST_SAMPLES = 10 ** 9;
 
 export function permutations(
@@ -116,50 +116,56 @@ export function permutations(
   const settings = idleRouters(input, main);
   const sharedBus =
     input.sharedBus ?? (topology.definition.hasExclusiveRouters ? "all" : settings.sharedBus);
-  const { asked, isOne } = permutationsAsked(input, topology, settings.seed, options);
+  const { requested, isOne } = requestedPermutations(input, topology, settings.seed, options);
   refuseSilent(input.faults, "permutations");
-  const book = new RouteBook(image, topology, {
+  const finder = new RouteFinder(image, topology, {
     ...settings,
     sharedBus,
     processor: options.processor,
     outages: outagesOf(input.faults, topology, true),
   });
   const { verdicts, tally } = refuseUndecidable("its routes cannot be listed", () => ({
-    verdicts: asked.map((each) => completed(judge(book, each, isOne), options.onProgress)),
+    verdicts: requested.map((each) =>
+      completed(checkPermutation(finder, each, isOne), options.onProgress),
+    ),
     tally:
       (options.count ?? (!isOne || samples !== undefined)) &&
-      completed(countPassing(book, settings.seed, samples), options.onProgress),
+      completed(countPassing(finder, settings.seed, samples), options.onProgress),
   }));
   return {
     network: topology.name,
     program: programName(main.embedded),
     terminals: topology.terminals,
     sharedBus,
-    hasChoice: book.hasChoice,
+    hasChoice: finder.hasChoice,
     ...(isOne && { passes: verdicts[0].passes }),
     permutations: verdicts,
-    ...(tally && { count: countOf(tally, book.terminals.length) }),
+    ...(tally && { count: countOf(tally, finder.terminals.length) }),
     warnings: main.warnings,
     version: VERSION,
   };
 }
 
-function* judge(
-  book: RouteBook,
+function* checkPermutation(
+  finder: RouteFinder,
   { name, pairs }: Permutation,
   givesRoutes: boolean,
 ): Generator<Progress, PermutationVerdict> {
   const packets = [];
   for (const { source, destination } of pairs) {
-    packets.push(book.between(source, destination));
+    packets.push(finder.between(source, destination));
     yield { stage: `routing ${name}`, done: packets.length, total: pairs.length };
   }
-  const passing = findPassing(book, packets, EFFORT);
+  const passing = assignRoutes(finder, packets, SEARCH_LIMITS);
   if (passing.kind === "undecided") return { name, passes: null };
   if (passing.kind !== "passes")
-    return { name, passes: false, conflict: { kind: passing.kind, ...crowdOf(book, passing) } };
+    return {
+      name,
+      passes: false,
+      conflict: { kind: passing.kind, ...describeConflict(finder, passing) },
+    };
   if (!givesRoutes) return { name, passes: true };
-  const { outputRouter, firstOutput } = book.topology.graph;
+  const { outputRouter, firstOutput } = finder.topology.graph;
   const routes = passing.paths.map((path, at) => ({
     ...pairs[at],
     path: path.map(
@@ -169,9 +175,9 @@ function* judge(
   return { name, passes: true, routes };
 }
 
-function crowdOf(
-  { topology: { graph }, isBus }: RouteBook,
-  { packets, places }: Exclude<Passing, { kind: "passes" }>,
+function describeConflict(
+  { topology: { graph }, isBus }: RouteFinder,
+  { packets, places }: Exclude<RouteAssignment, { kind: "passes" }>,
 ): Omit<Conflict, "kind"> {
   const placeOf = (output: number): Place => {
     const router = graph.outputRouter[output];
@@ -186,7 +192,7 @@ function crowdOf(
   };
 }
 
-function countOf(tally: Tally, terminals: number): PermutationCount {
+function countOf(tally: PassingCount, terminals: number): PermutationCount {
   if (tally.method === "sampling") {
     const { passed, undecided, samples } = tally;
     const [[least], [, most]] = [passed, passed + undecided].map((count) =>

@@ -1,6 +1,6 @@
 /** What `reliability` may be asked, and the questions that make no sense on a network. */
 import * as z from "zod/mini";
-import { Damage, PART_KINDS, type PartKind } from "../../analysis/index.js";
+import { FailureTimes, PART_KINDS, type PartKind } from "../../analysis/index.js";
 import { checkProcessor } from "../../experiments/index.js";
 import { Outages } from "../../network/index.js";
 import {
@@ -70,26 +70,30 @@ export function checkOptions(options: ReliabilityOptions): void {
   checkProcessor(options.processor);
 }
 
-export function damageFor(outages: Outages, name: string, options: ReliabilityOptions): Damage {
+export function failureTimesFor(
+  outages: Outages,
+  name: string,
+  options: ReliabilityOptions,
+): FailureTimes {
   const { spareTerminalRouters: spares = false, faultCount = 0 } = options;
   const { parts = outages.survivingGraph().channels > 0 ? "links" : "routers" } = options;
   if (spares && parts === "links")
     throw new InputError("only links fail, so there is no router to spare; let routers fail too", [
       "spareTerminalRouters",
     ]);
-  const damage = new Damage(outages, parts, spares);
-  if (damage.parts === 0)
+  const failureTimes = new FailureTimes(outages, parts, spares);
+  if (failureTimes.parts === 0)
     throw spares
       ? new InputError(`every router of ${name} holds a terminal, so nothing could fail`, [
           "spareTerminalRouters",
         ])
       : new InputError(`${name} has no working link between routers; use routers`, ["parts"]);
-  if (faultCount > damage.parts)
+  if (faultCount > failureTimes.parts)
     throw new InputError(
-      `found ${grouped(faultCount)}, but only ${counted(damage.parts, "part")} of ${name} can fail`,
+      `found ${grouped(faultCount)}, but only ${counted(failureTimes.parts, "part")} of ${name} can fail`,
       ["faultCount"],
     );
-  return damage;
+  return failureTimes;
 }
 
 export function checkPair(pair: readonly number[], topology: Topology, given: Outages): void {

@@ -5,7 +5,7 @@ import {
   type Hardware,
   type Measure,
   type Method,
-  type Question,
+  type ReliabilityProblem,
   assess,
   hardwareOf,
   isConnected,
@@ -39,7 +39,7 @@ import {
   terminalPeer,
 } from "../../topology/index.js";
 import { readsLive } from "../verify/epochs.js";
-import { type ReliabilityOptions, checkOptions, checkPair, damageFor } from "./options.js";
+import { type ReliabilityOptions, checkOptions, checkPair, failureTimesFor } from "./options.js";
 
 /** A time or a count of faults is `null` if the failure may never come. */
 export interface ReliabilityFigures {
@@ -166,8 +166,8 @@ function faultLevel({
 
 /** Assesses the graph and the firmware. With no firmware, or one that is undecidable, it assesses the graph and says why. */
 function withFirmwareIfDecidable(
-  routed: Question["routed"],
-  assessWith: (routed: Question["routed"]) => Assessment[],
+  routed: ReliabilityProblem["routed"],
+  assessWith: (routed: ReliabilityProblem["routed"]) => Assessment[],
 ): { found: Assessment[]; undecided?: string } {
   const missing = "none was given, and none can be synthesised, since some pairs have no path";
   try {
@@ -204,7 +204,7 @@ export function reliability(
   const { seed = DEFAULTS.seed } = input;
   const [topology, loadable] = loadNetwork(input, options);
   const outages = outagesOf(input.faults, topology, true) ?? new Outages(topology.graph, []);
-  const damage = damageFor(outages, topology.name, options);
+  const failureTimes = failureTimesFor(outages, topology.name, options);
   const { sources, destinations, pair } = terminalsToJoin(topology, outages, options);
   const level = faultLevel(options);
   const firmware = loadable && {
@@ -213,7 +213,17 @@ export function reliability(
     readsLive: readsLive(loadable),
   };
   const { found, undecided } = withFirmwareIfDecidable(firmware, (routed) => {
-    const problem = { topology, outages, damage, routed, level, seed, samples, exact, onProgress };
+    const problem = {
+      topology,
+      outages,
+      failureTimes,
+      routed,
+      level,
+      seed,
+      samples,
+      exact,
+      onProgress,
+    };
     return [
       assess(problem, { sources, destinations }, "all pairs"),
       assess(problem, { sources: [pair[0]], destinations: [pair[1]] }, "one pair"),
@@ -227,7 +237,7 @@ export function reliability(
     hardware: hardwareOf(topology.graph),
     ...(topology.routerNames && { routerNames: topology.routerNames }),
     failed: outages.schedule,
-    parts: { links: damage.links, routers: damage.routers },
+    parts: { links: failureTimes.links, routers: failureTimes.routers },
     probability: "probability" in level ? level.probability : null,
     faultCount: faultCount ?? null,
     time: time ?? null,

@@ -6,7 +6,7 @@ import { type Topology, peerOfPort } from "../../topology/index.js";
 import { type SynthOptions, synth } from "../synth.js";
 import { linkSets } from "../verify/any-faults.js";
 import { type Target, findClock } from "./clock.js";
-import { type Needs, needsOf } from "./needs.js";
+import { type Needs, handlerRequirements } from "./handler-requirements.js";
 
 export interface Rerouted {
   readonly links: readonly (Link & { readonly next: number })[];
@@ -43,7 +43,7 @@ export function rerouted(
     const faults = [...failed, ...set.map((link) => ({ ...link, cycle: 0 }))];
     if (!isConnected(new Outages(graph, faults).survivingGraph())) return { links, needs: null };
     const { source, proof } = synth({ ...experiment, faults }, { ...options, onProgress: tell });
-    const needs = needsOf(proof);
+    const needs = handlerRequirements(proof);
     if (!needs || !clock) return { links, needs };
     const faulty = { ...experiment, faults, program: { name: SYNTHESISED, source } };
     const search = findClock(faulty, needs.worstInstructions, clock, options, least);

@@ -20,7 +20,7 @@ import { type SynthOptions, synth } from "../synth.js";
 import type { VerifyResult } from "../verify/verify-result.js";
 import { verify } from "../verify/verify.js";
 import { type Clock, LATENCY_FIGURES, type Target, findClock } from "./clock.js";
-import { type Needs, needsOf } from "./needs.js";
+import { type Needs, handlerRequirements } from "./handler-requirements.js";
 import { type Rerouted, rerouted } from "./rerouting.js";
 
 /** A `method` or `anyFaults` has the firmware synthesised, on any network. */
@@ -127,7 +127,7 @@ export function size(given: ExperimentInput, options: SizeOptions = {}): SizeRes
   const { image, topology } = main;
   const experiment = { ...input, network: topology.spec, program: main.embedded };
   const proof = verify(experiment, common);
-  const needs = needsOf(proof);
+  const needs = handlerRequirements(proof);
   if (!needs) return { passed: false, proof, needs, routers: [], version: VERSION };
 
   const { failed } = proof;

@@ -49,7 +49,7 @@ export function linkSets(count: number, base: Outages): Link[][] {
 
 type Failing = AnyFaults["failing"][number];
 
-/** Its items are the sets of links, so helpers take whole proofs. The sets come on top of the options' own outages. */
+/** Its items are the sets of links, so workers take whole proofs. The sets come on top of the options' own outages. */
 export class FaultSets implements ParallelTask<Failing[]> {
   readonly stage = "trying failed links";
   readonly total: number;

@@ -20,16 +20,17 @@ import { programsOf, termsOf } from "../../isa/index.js";
 import { type Failure, isLossy, readsRoutes } from "../../network/index.js";
 import { counted, grouped } from "../../support/index.js";
 
-export interface Era {
+/** A stretch of a run with one program and one set of failures, and its proof. */
+export interface FirmwareEpoch {
   readonly program: Loadable;
-  /** Those that have happened. */
+  /** The failures that have happened so far. */
   readonly failures: readonly Failure[];
   readonly options: ProofOptions;
   readonly proof: Proof;
 }
 
 /** The cycles in which a program may be routing. */
-interface Tenure {
+interface ProgramPeriod {
   readonly program: Loadable;
   /** It is not loaded before this one. */
   readonly from: number;
@@ -37,7 +38,10 @@ interface Tenure {
   readonly until: number;
 }
 
-function tenuresOf(programs: readonly Loadable[], { reprogram = [] }: ExperimentInput): Tenure[] {
+function programPeriods(
+  programs: readonly Loadable[],
+  { reprogram = [] }: ExperimentInput,
+): ProgramPeriod[] {
   return programs.map((program, at) => ({
     program,
     from: at > 0 ? reprogram[at - 1].cycle : 0,
@@ -77,7 +81,7 @@ export function* routersLostInUse(
   common: ProofOptions,
 ): Generator<Progress, Failure[]> {
   const lost: Failure[] = [];
-  for (const { program, from, until } of tenuresOf(programs, input)) {
+  for (const { program, from, until } of programPeriods(programs, input)) {
     const failing = schedule.filter(
       ({ port, cycle }) => port === undefined && cycle > from && cycle <= until,
     );
@@ -89,33 +93,33 @@ export function* routersLostInUse(
   return lost;
 }
 
-/** The first era whose routes do not hold; or else the first that may livelock; or else the last. */
-export function* proveEras(
+/** Returns the first epoch whose routes do not hold; or else the first that may livelock; or else the last. */
+export function* proveEpochs(
   programs: readonly Loadable[],
   input: ExperimentInput,
   schedule: readonly Failure[],
   common: DroppingOptions,
-  helpersFor: (program: Loadable, failures: readonly Failure[]) => ProofOptions["workers"],
-): Generator<Progress, Era> {
-  function* proveAt(program: Loadable, cycle: number): Generator<Progress, Era> {
+  workersFor: (program: Loadable, failures: readonly Failure[]) => ProofOptions["workers"],
+): Generator<Progress, FirmwareEpoch> {
+  function* proveAt(program: Loadable, cycle: number): Generator<Progress, FirmwareEpoch> {
     const { image, topology } = program;
     const failures = happenedBy(schedule, cycle);
     const options = afterFailures(common, program, failures);
-    const workers = helpersFor(program, failures);
+    const workers = workersFor(program, failures);
     let proof = yield* proveWithReplies(image, topology, { ...options, workers });
     if (isLossy(options) && routesHold(proof))
       proof = yield* withDropping(proof, image, topology, options);
     return { program, failures, options, proof };
   }
 
-  /** Why the packets that are under way at a fault may not be safe, given the program's first era and its later ones. */
+  /** Why the packets that are under way at a fault may not be safe, given the program's first epoch and its later ones. */
   function* doubtAtFaults(
-    { program, from, until }: Tenure,
-    eras: readonly Era[],
+    { program, from, until }: ProgramPeriod,
+    epochs: readonly FirmwareEpoch[],
   ): Generator<Progress, string | undefined> {
     const cycles = faultCycles(schedule, from, Infinity);
     if (cycles.length === 0) return undefined;
-    const proofs = eras.map(({ proof }) => proof);
+    const proofs = epochs.map(({ proof }) => proof);
     for (const cycle of faultCycles(schedule, until, Infinity)) {
       const { proof } = yield* proveAt(program, cycle);
       proofs.push(proof);
@@ -137,24 +141,24 @@ export function* proveEras(
     );
     if (rest.every(({ cycle }) => cycle <= from)) return undefined;
     const { outages } = afterFailures(common, program, rest);
-    const stranded = outages && (yield* findStranded(image, topology, eras[0].options, outages));
+    const stranded = outages && (yield* findStranded(image, topology, epochs[0].options, outages));
     return (
       stranded &&
       `the routes hold before and after each fault, but a packet from terminal ${stranded.source} to terminal ${stranded.destination} that sets out before one can be left at router ${topology.nameOf(stranded.router)} with no link that works`
     );
   }
 
-  const proven = new Map<Tenure, Era[]>();
-  let last: Era | undefined;
-  for (const tenure of tenuresOf(programs, input)) {
-    const { program, from, until } = tenure;
-    const eras: Era[] = [];
+  const proven = new Map<ProgramPeriod, FirmwareEpoch[]>();
+  let last: FirmwareEpoch | undefined;
+  for (const period of programPeriods(programs, input)) {
+    const { program, from, until } = period;
+    const epochs: FirmwareEpoch[] = [];
     for (const cycle of [from, ...faultCycles(schedule, from, until)]) {
       last = yield* proveAt(program, cycle);
       if (!routesHold(last.proof)) return last;
-      eras.push(last);
+      epochs.push(last);
     }
-    proven.set(tenure, eras);
+    proven.set(period, epochs);
   }
   last = [...proven.values()].flat().find(({ proof }) => proof.livelock) ?? last;
   if (!last) throw new Error("an experiment has no program");
@@ -167,8 +171,8 @@ export function* proveEras(
         `the routes of each program hold alone, but at cycle ${grouped(mixed.cycle)} the network is reprogrammed without a drain, and their packets mix`,
       ),
     };
-  for (const [tenure, eras] of proven) {
-    const doubt = yield* doubtAtFaults(tenure, eras);
+  for (const [period, epochs] of proven) {
+    const doubt = yield* doubtAtFaults(period, epochs);
     if (doubt) return { ...last, proof: leftUndecided(last.proof, doubt) };
   }
   return last;

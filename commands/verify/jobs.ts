@@ -1,5 +1,5 @@
 /**
- * How helpers share in `verify`. A proof's options hold functions, which cannot be sent. So a helper loads the same
+ * How worker threads share in `verify`. A proof's options hold functions, which cannot be sent. So a worker loads the same
  * experiment for itself, and a job only says which of its proofs is meant.
  */
 import { type Workers, type PartMaker, type Pass, partsOfPass } from "../../analysis/index.js";
@@ -27,8 +27,8 @@ export interface VerifyJob {
   readonly task: Task;
 }
 
-/** The owner's side: gives the helpers for one program after some failures, in whatever form the network then has. */
-export function helpersIn(
+/** The main thread's side: gives the workers for one program after some failures, in whatever form the network then has. */
+export function workersIn(
   programs: readonly Loadable[],
   workers: Workers<VerifyJob> | undefined,
 ): (program: Loadable, failures: readonly Failure[]) => Workers<Task> | undefined {
@@ -40,7 +40,7 @@ export function helpersIn(
     });
 }
 
-/** A helper's side. Its host must read the same text from each file as the owner's did. */
+/** A worker's side. Its host must read the same text from each file as the main thread's did. */
 export function verifyHelper(
   experiment: ExperimentInput,
   host: Host,

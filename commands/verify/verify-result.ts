@@ -5,8 +5,8 @@ import type { ExperimentInput, Network, ReconfigureSpec } from "../../experiment
 import type { Failure } from "../../network/index.js";
 import type { TwinPlan } from "../../topology/index.js";
 import type { AnyFaults } from "./any-faults.js";
+import type { Forms } from "./configurations.js";
 import type { Expectation } from "./expectations.js";
-import type { Forms } from "./forms.js";
 import { LOSS_REFUTES, type Loss } from "./losses.js";
 
 export interface VerifyResult extends Proof {

@@ -33,10 +33,10 @@ import { InputError } from "../../support/index.js";
 import { type Topology, TwinTopology } from "../../topology/index.js";
 import type { ProgressOptions } from "../common.js";
 import { underAnyFaults } from "./any-faults.js";
-import { type Era, leftUndecided, proveEras, routersLostInUse } from "./epochs.js";
+import { type Forms, proveConfigurations } from "./configurations.js";
+import { type FirmwareEpoch, leftUndecided, proveEpochs, routersLostInUse } from "./epochs.js";
 import { parseExpectations } from "./expectations.js";
-import { type Forms, proveForms } from "./forms.js";
-import { type VerifyJob, helpersIn } from "./jobs.js";
+import { type VerifyJob, workersIn } from "./jobs.js";
 import { beyondRoutes, failedRouterLoss, undecidedBy } from "./losses.js";
 import { findMachineWitness } from "./memory-witness.js";
 import { type VerifyResult, verdictOf } from "./verify-result.js";
@@ -65,11 +65,11 @@ interface VerifyPlan {
   /** The proof's options before any failure. */
   readonly common: ReturnType<typeof proofOptions>;
   readonly schedule: readonly Failure[];
-  readonly helpersFor: ReturnType<typeof helpersIn>;
+  readonly workersFor: ReturnType<typeof workersIn>;
 }
 
 /** The epoch whose findings are reported, with what was found in the others. */
-interface ProvenRoutes extends Era {
+interface ProvenRoutes extends FirmwareEpoch {
   readonly forms?: Forms;
   readonly lostRouters: readonly Failure[];
 }
@@ -112,25 +112,25 @@ function planVerification(
   const { settings } = planRun(input, programs, { ...options, memoryBytes: Infinity });
   const common = proofOptions(settings);
   const schedule = failuresOf(input.faults ?? [], topology);
-  const helpersFor = helpersIn(programs, workers);
-  return { input, checks, programs, topology, other, settings, common, schedule, helpersFor };
+  const workersFor = workersIn(programs, workers);
+  return { input, checks, programs, topology, other, settings, common, schedule, workersFor };
 }
 
 /** Proves each firmware epoch in each of the network's configurations. */
 function* proveRoutes(plan: VerifyPlan): Generator<Progress, ProvenRoutes> {
-  const { input, programs, schedule, common, helpersFor } = plan;
+  const { input, programs, schedule, common, workersFor } = plan;
   const lostRouters = new Set<Failure>();
-  const epoch = yield* proveForms(programs, input, function* () {
+  const epoch = yield* proveConfigurations(programs, input, function* () {
     for (const failure of yield* routersLostInUse(programs, input, schedule, common))
       lostRouters.add(failure);
-    return yield* proveEras(programs, input, schedule, common, helpersFor);
+    return yield* proveEpochs(programs, input, schedule, common, workersFor);
   });
   return { ...epoch, lostRouters: [...lostRouters] };
 }
 
 /** The further proofs that `anyFaults` and `sameAs` ask for. */
 function* proveExtras(
-  { other, topology, settings, helpersFor }: VerifyPlan,
+  { other, topology, settings, workersFor }: VerifyPlan,
   { program, failures, forms, options: final }: ProvenRoutes,
   options: VerifyOptions,
 ): Generator<Progress, Pick<VerifyResult, "anyFaults" | "sameAs">> {
@@ -143,7 +143,7 @@ function* proveExtras(
   const anyFaults =
     options.anyFaults === undefined
       ? undefined
-      : yield* underAnyFaults(options.anyFaults, program, final, helpersFor(program, failures));
+      : yield* underAnyFaults(options.anyFaults, program, final, workersFor(program, failures));
   if (!other) return { anyFaults };
   const equivalence = yield* proveSame([program.image, other.image], topology, {
     ...final,

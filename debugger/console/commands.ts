@@ -1,9 +1,9 @@
 /** Every command of the debugger. This table drives `help`, completion and the manual. */
 import { aligned } from "../../support/index.js";
-import { BREAKING } from "./breaking.js";
-import { CHANGING } from "./changing.js";
-import { LOOKING } from "./looking.js";
-import { MOVING } from "./moving.js";
+import { BREAKPOINT_COMMANDS } from "./breakpoint-commands.js";
+import { EDIT_COMMANDS } from "./edit-commands.js";
+import { EXECUTION_COMMANDS } from "./execution-commands.js";
+import { INSPECT_COMMANDS } from "./inspect-commands.js";
 import { type DebugCommand, type Session, firstWord, lookUp } from "./session.js";
 
 export const QUIT: DebugCommand = {
@@ -39,10 +39,10 @@ const HELP: DebugCommand = {
 };
 
 const GROUPS = {
-  Moving: MOVING,
-  Stopping: BREAKING,
-  Looking: LOOKING,
-  Changing: CHANGING,
+  Moving: EXECUTION_COMMANDS,
+  Stopping: BREAKPOINT_COMMANDS,
+  Looking: INSPECT_COMMANDS,
+  Changing: EDIT_COMMANDS,
   Other: [HELP, QUIT],
 };
 

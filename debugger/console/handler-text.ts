@@ -13,7 +13,7 @@ import {
 import { aligned, grouped, hex } from "../../support/index.js";
 import type { Debugger } from "../debugger.js";
 import type { Scope } from "../expressions.js";
-import type { Moment } from "../moment.js";
+import type { HandlerSnapshot } from "../handler-snapshot.js";
 import { NetworkTarget } from "../targets/network.js";
 import { routerView } from "../views/router.js";
 import type { Output } from "./session.js";
@@ -22,7 +22,7 @@ export const LISTED_LINES = 11;
 
 /** From `line` on. `=>` marks the next instruction, and `*` a breakpoint. */
 export function sourceLines(
-  { scope, moment, breakpoints }: Debugger,
+  { scope, snapshot, breakpoints }: Debugger,
   { file, line }: SourceLine,
 ): string[] {
   const { image } = scope.source;
@@ -35,7 +35,7 @@ export function sourceLines(
   const shown = lines.slice(line - 1, line - 1 + LISTED_LINES).map((text, at) => {
     const isHere = (place: SourceLine | undefined): boolean =>
       place?.file === file && place.line === line + at;
-    const marks = `${isHere(moment?.next ?? moment?.fault) ? "=>" : "  "}${marked.some(isHere) ? "*" : " "}`;
+    const marks = `${isHere(snapshot?.next ?? snapshot?.fault) ? "=>" : "  "}${marked.some(isHere) ? "*" : " "}`;
     return `${marks}${String(line + at).padStart(4)}  ${text}`.trimEnd();
   });
   return shown.length > 0 ? [file, ...shown] : [`${file} ends at line ${lines.length}.`];
@@ -65,7 +65,7 @@ export interface RegisterRow {
 
 /** `only` are the numbers of the registers to show; by default, all that the program uses or that are not zero. */
 export function registerOutput(
-  { visit, registers, previous, arrived }: Moment,
+  { visit, registers, previous, arrived }: HandlerSnapshot,
   only: readonly number[],
 ): { lines: string[]; data: RegisterRow[] } {
   const { image } = visit.source;
@@ -93,7 +93,7 @@ export function registerOutput(
   return { lines: aligned([[" ", "Register", "Name", "Value"], ...rows], [3]), data };
 }
 
-export function statusOutput({ status }: Moment): Output {
+export function statusOutput({ status }: HandlerSnapshot): Output {
   const { address, condition, interrupt, protect1, protect2, execute, privileged } = status;
   const rows = [
     ["address", address, "of the next instruction"],
@@ -111,7 +111,7 @@ export function statusOutput({ status }: Moment): Output {
   return { lines: [`Status register 0x${hex(packStatus(status), 8)}`, ...table], data: status };
 }
 
-export function stateOutput({ target }: Debugger, { visit, state, next }: Moment): Output {
+export function stateOutput({ target }: Debugger, { visit, state, next }: HandlerSnapshot): Output {
   const buffer =
     target instanceof NetworkTarget
       ? routerView(target.network, visit.router).buffers.find(

@@ -2,9 +2,9 @@
 import type { HopRow } from "../../network/index.js";
 import { codeOf } from "../../reports/index.js";
 import { aligned, counted, omissionLines, upTo } from "../../support/index.js";
-import type { PacketRow, Spot } from "../views/packets.js";
+import type { PacketRow, BufferPosition } from "../views/packets.js";
 import type { RouterView } from "../views/router.js";
-import type { Explanation, Link } from "../views/why.js";
+import type { Explanation, WaitLink } from "../views/why.js";
 
 const MOST_ROWS = 50;
 
@@ -48,13 +48,13 @@ export function routerLines({ router, buffers, outputs }: RouterView): string[] 
   ];
 }
 
-const spotText = (at: Spot | undefined, end = "destination"): string =>
+const spotText = (at: BufferPosition | undefined, end = "destination"): string =>
   at
     ? `router ${at.router}, ${at.isCentral ? "central buffer" : `input ${at.inport}`}, VC ${at.vc}`
     : `its ${end}`;
 
 export function packetLines(
-  packets: readonly (PacketRow & { readonly at: Spot | undefined })[],
+  packets: readonly (PacketRow & { readonly at: BufferPosition | undefined })[],
 ): string[] {
   const rows = packets
     .slice(0, MOST_ROWS)
@@ -96,7 +96,7 @@ export function historyLines(hops: readonly HopRow[]): string[] {
   return [...aligned([heading, ...rows], upTo(7)), ...omissionLines(hops.length - MOST_ROWS)];
 }
 
-function waitText(link: Link, other: number | undefined): string {
+function waitText(link: WaitLink, other: number | undefined): string {
   switch (link.kind) {
     case "entry":
       return `waits for a buffer at its router, of which packet ${other} fills one`;

@@ -3,7 +3,7 @@ import { type PacketList, packetList } from "../../experiments/index.js";
 import { InputError, quote, unknownName } from "../../support/index.js";
 import type { Debugger } from "../debugger.js";
 import { Expression } from "../expressions.js";
-import type { Work } from "../position.js";
+import type { PausableWork } from "../position.js";
 import { NetworkTarget } from "../targets/network.js";
 
 export interface Session {
@@ -34,7 +34,7 @@ export interface DebugCommand {
   readonly repeats?: boolean;
   /** The words that its argument may have. */
   words?(session: Session): readonly string[];
-  run(session: Session, argument: string): Work<Output> | Output;
+  run(session: Session, argument: string): PausableWork<Output> | Output;
 }
 
 /** By its name, an alias, or any start of its name that no other shares. */

@@ -8,7 +8,7 @@ import { counted, grouped } from "../../support/index.js";
 import { peerLabel, peerOfPort } from "../../topology/index.js";
 import type { Debugger, Stop } from "../debugger.js";
 import { NoAnswer, type Scope, registerOf } from "../expressions.js";
-import type { Moment } from "../moment.js";
+import type { HandlerSnapshot } from "../handler-snapshot.js";
 import type { Position } from "../position.js";
 import { NetworkTarget } from "../targets/network.js";
 
@@ -16,7 +16,7 @@ function namerIn({ target }: Debugger): Namer {
   return namerOf(target instanceof NetworkTarget ? target.network.firmwares[0].topology : {});
 }
 
-function visitText({ target }: Debugger, { visit }: Moment): string {
+function visitText({ target }: Debugger, { visit }: HandlerSnapshot): string {
   const { cycle, packet, src, dest, router, inport, inclass } = visit;
   return target instanceof NetworkTarget
     ? `Cycle ${grouped(cycle)}: packet ${packet} (${src} to ${dest}) at router ${router}, input ${inport}, class ${inclass}`
@@ -25,7 +25,7 @@ function visitText({ target }: Debugger, { visit }: Moment): string {
 
 function decisionLines(
   { target }: Debugger,
-  { candidates, visit, instructions }: Moment,
+  { candidates, visit, instructions }: HandlerSnapshot,
 ): string[] {
   const network = target instanceof NetworkTarget ? target.network : undefined;
   const graph = network?.graph;
@@ -44,7 +44,7 @@ function decisionLines(
 
 function silentLines(
   { graph, settings }: Network,
-  { router, inport, cycle }: Moment["visit"],
+  { router, inport, cycle }: HandlerSnapshot["visit"],
 ): string[] {
   const { silentFaults } = settings;
   if (!silentFaults) return [];
@@ -59,11 +59,11 @@ function silentLines(
 }
 
 /** The instruction that comes next, or how the visit ended. */
-function nextLines(debug: Debugger, moment: Moment): string[] {
-  const { next, fault } = moment;
-  const { source, program, src, dest } = moment.visit;
+function nextLines(debug: Debugger, snapshot: HandlerSnapshot): string[] {
+  const { next, fault } = snapshot;
+  const { source, program, src, dest } = snapshot.visit;
   if (fault) return faultLines({ ...fault, source: src, destination: dest }, namerIn(debug));
-  if (!next) return decisionLines(debug, moment);
+  if (!next) return decisionLines(debug, snapshot);
   // A line of a macro or a .repeat does not say which of its expansions this is.
   const expanded =
     next.memory === "handler" ? codeOf(textAt(source.image, program, next.address)) : "";
@@ -79,14 +79,14 @@ function nextLines(debug: Debugger, moment: Moment): string[] {
 }
 
 export function whereLines(debug: Debugger): string[] {
-  const { moment, position, target } = debug;
-  if (moment) return [visitText(debug, moment), ...nextLines(debug, moment)];
+  const { snapshot, position, target } = debug;
+  if (snapshot) return [visitText(debug, snapshot), ...nextLines(debug, snapshot)];
   const inside = target instanceof NetworkTarget ? target.network.packets.count : 0;
   return [`Cycle ${grouped(position.cycle)}: ${counted(inside, "packet")} in the network`];
 }
 
 export function backtrace(debug: Debugger): string[] {
-  const { next, visit } = debug.moment ?? {};
+  const { next, visit } = debug.snapshot ?? {};
   const expansions =
     visit && next?.memory === "handler" ? expansionsAt(visit.program, next.address) : [];
   return [
@@ -107,24 +107,28 @@ function conditionProblems(scope: Scope, breakpoints: Stop["breakpoints"]): stri
   });
 }
 
-function changeText({ previous, registers }: Moment, scope: Scope, name: string): string {
+function changeText({ previous, registers }: HandlerSnapshot, scope: Scope, name: string): string {
   const register = registerOf(name, scope) ?? 0;
   return `${name} has changed from ${previous[register]} to ${registers[register]}`;
 }
 
 function headline(
-  { focus, position, moment, subject, scope, target }: Debugger,
+  { focus, position, snapshot, debuggee, scope, target }: Debugger,
   { reason, breakpoints }: Stop,
 ): string[] {
   const fired = breakpoints.map(({ number, trigger }) =>
-    trigger.kind === "watch" && moment
-      ? `Watchpoint ${number}: ${changeText(moment, scope, trigger.register)}`
-      : trigger.kind === "packet" && !moment
+    trigger.kind === "watch" && snapshot
+      ? `Watchpoint ${number}: ${changeText(snapshot, scope, trigger.register)}`
+      : trigger.kind === "packet" && !snapshot
         ? `Breakpoint ${number}: packet ${trigger.packet} left the network in cycle ${grouped(position.cycle - 1)}`
         : `Breakpoint ${number}`,
   );
   const subjectName =
-    subject.kind === "handler" ? "The header" : focus === undefined ? "The run" : `Packet ${focus}`;
+    debuggee.kind === "handler"
+      ? "The header"
+      : focus === undefined
+        ? "The run"
+        : `Packet ${focus}`;
   const remarks: Partial<Record<Stop["reason"], string>> = {
     delivered: `Packet ${focus} was delivered in cycle ${grouped(position.cycle - 1)}.`,
     dropped:
@@ -146,7 +150,7 @@ export function stopLines(
   from: Position,
   result: RunResult | undefined,
 ): string[] {
-  const { moment, position, target } = debug;
+  const { snapshot, position, target } = debug;
   const opening = headline(debug, stop);
   if (result && from.cycle === position.cycle)
     return ["The run has ended; info result shows its figures."];
@@ -166,18 +170,18 @@ export function stopLines(
       ...(deadlock ? [...deadlockLines(deadlock, namerIn(debug)), hint] : []),
     ];
   }
-  if (!moment) return [...opening, ...whereLines(debug)];
+  if (!snapshot) return [...opening, ...whereLines(debug)];
   const isSameVisit = from.cycle === position.cycle && from.visit === position.visit;
-  const { last } = moment;
+  const { last } = snapshot;
   const isAfter = isSameVisit
     ? from.step < position.step
     : stop.breakpoints.some(({ trigger }) => trigger.kind === "watch");
   return [
     ...opening,
-    ...(isSameVisit && stop.breakpoints.length === 0 ? [] : [visitText(debug, moment)]),
-    ...(last && isAfter && !moment.fault
+    ...(isSameVisit && stop.breakpoints.length === 0 ? [] : [visitText(debug, snapshot)]),
+    ...(last && isAfter && !snapshot.fault
       ? [`   ${codeOf(last.text ?? last.mnemonic)}: ${last.effect}`]
       : []),
-    ...nextLines(debug, moment),
+    ...nextLines(debug, snapshot),
   ];
 }

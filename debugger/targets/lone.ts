@@ -1,12 +1,12 @@
 /** A handler outside any network. Its history is one visit, in cycle 0. */
 import type { LoneHandler } from "../../commands/index.js";
 import { faultOf } from "../../emulator/index.js";
-import { LAST_STEP, type Position, type Work, isBefore } from "../position.js";
+import { LAST_STEP, type Position, type PausableWork, isBefore } from "../position.js";
 import { FrameProbe } from "./frames.js";
 import type { Observer, Poke, Source, Target, Visit } from "./target.js";
 
 /** Nothing here takes long enough to yield. */
-function* done(): Work<boolean> {
+function* done(): PausableWork<boolean> {
   yield* [];
   return true;
 }
@@ -27,12 +27,12 @@ export class LoneTarget implements Target {
     return this.cycle > 0;
   }
 
-  seek(cycle: number): Work<boolean> {
+  seek(cycle: number): PausableWork<boolean> {
     this.cycle = Math.min(cycle, 1);
     return done();
   }
 
-  play(until: number, observer: Observer): Work<boolean> {
+  play(until: number, observer: Observer): PausableWork<boolean> {
     if (this.cycle > 0 || until <= 0) return done();
     const { lone, source } = this;
     const { image, program, header } = lone;

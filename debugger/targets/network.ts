@@ -13,7 +13,7 @@ import {
 } from "../../network/index.js";
 import { NO_PACKET, Packet } from "../../router/index.js";
 import { Arena, type Snapshot } from "../../support/index.js";
-import { LAST_STEP, NO_VISIT, type Position, type Work, isBefore } from "../position.js";
+import { LAST_STEP, NO_VISIT, type Position, type PausableWork, isBefore } from "../position.js";
 import { Checkpoints } from "./checkpoints.js";
 import { FrameProbe } from "./frames.js";
 import type { Observer, Poke, Source, Target, Visit } from "./target.js";
@@ -94,7 +94,7 @@ export class NetworkTarget implements Target {
     return this.pokes.length + this.patches.length > 0;
   }
 
-  *seek(cycle: number): Work<boolean> {
+  *seek(cycle: number): PausableWork<boolean> {
     const nearest = this.checkpoints.latestAt(cycle);
     if (this.isMidCycle || this.cycle > cycle || this.cycle < nearest.cycle)
       this.restore(nearest.state);
@@ -106,7 +106,7 @@ export class NetworkTarget implements Target {
     return true;
   }
 
-  *play(until: number, observer: Observer): Work<boolean> {
+  *play(until: number, observer: Observer): PausableWork<boolean> {
     this.observer = observer;
     try {
       return yield* this.advance(until);
@@ -140,7 +140,7 @@ export class NetworkTarget implements Target {
   }
 
   /** The hops that a packet has been granted before the start of `until`. It leaves the target anywhere. */
-  *hopsOf(packet: number, until: number): Work<HopRow[] | undefined> {
+  *hopsOf(packet: number, until: number): PausableWork<HopRow[] | undefined> {
     let from = until;
     do if (!(yield* this.seek((from = this.landmarkBefore(from))))) return undefined;
     while (from > 0 && this.network.source.hasTaken(packet));
@@ -210,7 +210,7 @@ export class NetworkTarget implements Target {
     this.isMidCycle = false;
   }
 
-  private *advance(until: number): Work<boolean> {
+  private *advance(until: number): PausableWork<boolean> {
     while (this.cycle < until && !this.hasEnded) {
       const landmark = this.cycle - (this.cycle % INTERVAL) + INTERVAL;
       this.isMidCycle = true;

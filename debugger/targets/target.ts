@@ -1,7 +1,7 @@
 /** What is being debugged. It can replay any part of its history, and has no notion of where the user is. */
 import type { Fault, Handler, HandlerEvent, Place, Step } from "../../emulator/index.js";
 import type { Fact, Image, Program } from "../../isa/index.js";
-import type { Position, Work } from "../position.js";
+import type { Position, PausableWork } from "../position.js";
 
 /** Firmware, with the names that its author could use. */
 export interface Source {
@@ -66,9 +66,9 @@ export interface Target {
   readonly source: Source;
   readonly sources: readonly Source[];
   /** Goes to the start of a cycle, or to the end if that comes first. Returns false if it was stopped. */
-  seek(cycle: number): Work<boolean>;
+  seek(cycle: number): PausableWork<boolean>;
   /** Goes on to the start of `until`, or to the end. Returns false if it was stopped. */
-  play(until: number, observer: Observer): Work<boolean>;
+  play(until: number, observer: Observer): PausableWork<boolean>;
   /** An earlier cycle that is quick to seek. */
   landmarkBefore(cycle: number): number;
   /** At the start of a cycle. */

@@ -13,7 +13,7 @@ export interface PacketRow {
 }
 
 /** A buffer at a router's input. */
-export interface Spot {
+export interface BufferPosition {
   readonly router: number;
   readonly inport: number;
   readonly vc: number;
@@ -33,7 +33,10 @@ export function packetRow({ packets: { data } }: Network, record: number): Packe
 }
 
 /** A terminal's buffer is at none. */
-export function spotOf({ graph }: Network, { input, vc, isCentral }: BufferView): Spot | undefined {
+export function bufferPosition(
+  { graph }: Network,
+  { input, vc, isCentral }: BufferView,
+): BufferPosition | undefined {
   if (input === undefined) return undefined;
   const router = graph.inputRouter[input];
   return { router, inport: input - graph.firstInput[router], vc, ...(isCentral && { isCentral }) };
@@ -53,8 +56,13 @@ export function headsOf(
 }
 
 /** Those in the network, oldest first. */
-export function packetsIn(network: Network): (PacketRow & { readonly at: Spot | undefined })[] {
+export function packetsIn(
+  network: Network,
+): (PacketRow & { readonly at: BufferPosition | undefined })[] {
   return [...headsOf(network, () => true)]
-    .map(([record, buffer]) => ({ ...packetRow(network, record), at: spotOf(network, buffer) }))
+    .map(([record, buffer]) => ({
+      ...packetRow(network, record),
+      at: bufferPosition(network, buffer),
+    }))
     .sort((a, b) => a.created - b.created || a.packet - b.packet);
 }

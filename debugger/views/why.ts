@@ -3,7 +3,13 @@ import type { SourcePlace } from "../../emulator/index.js";
 import type { Network } from "../../network/index.js";
 import type { BufferView, Switching } from "../../router/index.js";
 import { IntList, appendAt } from "../../support/index.js";
-import { type PacketRow, type Spot, headsOf, packetRow, spotOf } from "./packets.js";
+import {
+  type PacketRow,
+  type BufferPosition,
+  headsOf,
+  packetRow,
+  bufferPosition,
+} from "./packets.js";
 
 /** The packet of the next link is the one that each of the first five waits for. */
 export type Wait =
@@ -36,10 +42,10 @@ export type Wait =
   /** It has what it needs to bid in this cycle. */
   | { readonly kind: "nothing" };
 
-export type Link = PacketRow & Wait & { readonly at: Spot | undefined };
+export type WaitLink = PacketRow & Wait & { readonly at: BufferPosition | undefined };
 
 export interface Explanation {
-  readonly links: readonly Link[];
+  readonly links: readonly WaitLink[];
   /** The link that the last one waits for, if none of them has a way out. */
   readonly cycleFrom?: number;
 }
@@ -61,11 +67,15 @@ class Waits {
   }
 
   /** A packet's link, and the packets that it waits for, any one of which could let it move. */
-  of(record: number): [Link, number[]] {
+  of(record: number): [WaitLink, number[]] {
     const head = this.heads.get(record);
     const [wait, others] = head ? this.inBuffer(record, head) : this.atTerminal(record);
     return [
-      { ...packetRow(this.network, record), at: head && spotOf(this.network, head), ...wait },
+      {
+        ...packetRow(this.network, record),
+        at: head && bufferPosition(this.network, head),
+        ...wait,
+      },
       others,
     ];
   }
@@ -134,7 +144,7 @@ class Waits {
 export function why(network: Network, record: number, switching: Switching): Explanation {
   const waits = new Waits(network, switching === "store-and-forward");
   const reached = new Map([[record, { from: -1, found: waits.of(record) }]]);
-  const linkOf = (each: number): Link => (reached.get(each)?.found ?? waits.of(each))[0];
+  const linkOf = (each: number): WaitLink => (reached.get(each)?.found ?? waits.of(each))[0];
   for (const [packet, { found }] of reached) {
     const [, others] = found;
     if (others.length === 0) {

@@ -1,8 +1,8 @@
 /** Latency, throughput and losses against load. */
 import type { Curve, CurveRow, SweepResult } from "../../experiments/index.js";
 import { LOAD_UNIT, counted, joined, maximum, toDigits } from "../../support/index.js";
+import { limitsOf, repeatsOf, routersOf, setupOf, timingOf } from "../descriptions.js";
 import { fits, shortened } from "../svg-text.js";
-import { limitsOf, repeatsOf, routersOf, setupOf, timingOf } from "../words.js";
 import { KEY_WIDTH, MOST_CURVES, type Pair, Pen, addKey } from "./pen.js";
 import { AXIS, COLUMN, GREY, MARGIN, Sheet, yAxis } from "./sheet.js";
 import { type Markish, frame, line } from "@observablehq/plot";

@@ -3,7 +3,7 @@ import { barX, frame, text as labels } from "@observablehq/plot";
 import { splitLines } from "../../isa/index.js";
 import type { Details } from "../../network/index.js";
 import { counted, grouped, significant, sumBy } from "../../support/index.js";
-import type { Subject } from "../subject.js";
+import type { FigureSources } from "../figure-sources.js";
 import { shortened } from "../svg-text.js";
 import { AXIS, BLUE, GREY, MARGIN, type Sheet, text } from "./sheet.js";
 
@@ -17,7 +17,7 @@ export interface Listing {
   }[];
 }
 
-export function listingsOf({ profile }: Details, { sources }: Subject): Listing[] {
+export function listingsOf({ profile }: Details, { sources }: FigureSources): Listing[] {
   return profile.flatMap((files, program) =>
     files.map(({ file, lines }, at) => {
       const counts = new Map(lines.map(({ line, executions }) => [line, executions]));

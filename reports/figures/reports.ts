@@ -8,9 +8,9 @@ import {
 } from "../../experiments/index.js";
 import { LOAD_UNIT, counted, grouped, minBy, percent, significant } from "../../support/index.js";
 import { modelColumns, optionalColumns } from "../curve-columns.js";
+import { limitsOf, setupOf, timingOf, valueText } from "../descriptions.js";
 import { resourceText } from "../resources.js";
 import { shortened } from "../svg-text.js";
-import { limitsOf, setupOf, timingOf, valueText } from "../words.js";
 import { droppedFigure, dropsPackets, latencyFigure, throughputFigure } from "./curves.js";
 import { element, folded, gallery, page, preformatted, sourceTable, table } from "./page.js";
 import type { Listing } from "./profile.js";

@@ -11,10 +11,10 @@ import {
   upTo,
 } from "../../support/index.js";
 import type { Topology } from "../../topology/index.js";
+import { setupOf, timingOf } from "../descriptions.js";
+import type { FigureSources } from "../figure-sources.js";
 import { resourceText } from "../resources.js";
-import type { Subject } from "../subject.js";
 import { shortened } from "../svg-text.js";
-import { setupOf, timingOf } from "../words.js";
 import { type ChannelMap, channelMap } from "./channel-map.js";
 import { roundedUp } from "./curves.js";
 import { addDistribution } from "./distribution.js";
@@ -28,7 +28,7 @@ export interface FigureHost {
   /** A DOM `Document`, for Plot to make its elements with. */
   readonly document: object;
   /** The function of this name in `experiments/`. It is handed in, so that a bundle of figures needs no assembler. */
-  readonly subjectOf: (experiment: Experiment) => Subject;
+  readonly figureSources: (experiment: Experiment) => FigureSources;
 }
 
 export interface Figure {
@@ -120,9 +120,9 @@ export function runFigures(
   label?: string,
 ): { figures: Figure[]; listings: Listing[] } {
   const { details, experiment, status, offeredLoad, droppedFraction, cycles } = result;
-  const subject = host.subjectOf(experiment);
+  const sources = host.figureSources(experiment);
   if (!details) return { figures: [], listings: [] };
-  const listings = listingsOf(details, subject);
+  const listings = listingsOf(details, sources);
   const conditions = joined(" ", [
     `Offered load ${significant(offeredLoad)} ${LOAD_UNIT}, seed ${experiment.seed}.`,
     status === "saturated" && "The network is saturated.",
@@ -140,14 +140,14 @@ export function runFigures(
   ): Figure => {
     const sheet = new Sheet(host.document, title, width);
     // A label that is only a network adds nothing to the line after it.
-    if (label && label.replace(/:\S*$/, "") !== subject.topology.id) sheet.write(label, 10.5);
+    if (label && label.replace(/:\S*$/, "") !== sources.topology.id) sheet.write(label, 10.5);
     sheet.note(setupOf([experiment]).join(", "));
     const note = add(sheet);
     sheet.y += 4;
     sheet.note(`${note} ${conditions}`);
     return { name, svg: sheet.finish() };
   };
-  const [map, addHeat] = heatOf(result, details, subject.topology);
+  const [map, addHeat] = heatOf(result, details, sources.topology);
   const figures = [
     figure("distribution", "Latency distribution", (sheet) =>
       addDistribution(sheet, result, details),

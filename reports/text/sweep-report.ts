@@ -9,8 +9,8 @@ import {
 } from "../../experiments/index.js";
 import { aligned, grouped, percent, significant } from "../../support/index.js";
 import { modelColumns, optionalColumns } from "../curve-columns.js";
+import { limitsOf, repeatsOf, timingOf } from "../descriptions.js";
 import { resourceText } from "../resources.js";
-import { limitsOf, repeatsOf, timingOf } from "../words.js";
 import { faultLines } from "./faults.js";
 
 const [WIDTH, HEIGHT] = [64, 16];

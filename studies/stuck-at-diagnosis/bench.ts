@@ -1,6 +1,6 @@
 /** Baseline networks of 2^m terminals, with jammed switches. */
 import type { Delivery, Pair, Progress } from "../../analysis/index.js";
-import { probeExperiment } from "../../commands/index.js";
+import { testPacketExperiment } from "../../commands/index.js";
 import { JAM_POSITIONS, type JamPosition } from "../../network/index.js";
 import type { Lab } from "../lab.js";
 
@@ -37,7 +37,7 @@ export function* sent(
   pairs: readonly Pair[],
 ): Generator<Progress, Delivery[]> {
   const records: Delivery[] = pairs.map((pair) => ({ ...pair, arrived: null }));
-  yield* lab.run(name, probeExperiment({ network: networkOf(m), faults }, pairs), {
+  yield* lab.run(name, testPacketExperiment({ network: networkOf(m), faults }, pairs), {
     arrivals: { write: ({ packet, ...record }) => (records[packet] = record) },
   });
   return records;

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { RouteBook, enumerate, matchings } from "../../analysis/index.js";
+import { RouteFinder, enumerate, matchings } from "../../analysis/index.js";
 import { networkAndProgram } from "../../experiments/index.js";
 import { DEFAULTS } from "../../experiments/schema/fields.js";
 import { permutations } from "../../index.js";
@@ -44,7 +44,7 @@ describe("counting", () => {
     ["omega:n=3", "none", 2n ** 12n],
   ])("trying each permutation of %s gives the same", (network, sharedBus, count) => {
     const { image, topology } = networkAndProgram({ network }, {});
-    expect(enumerate(new RouteBook(image, topology, { ...DEFAULTS, sharedBus }))).toBe(count);
+    expect(enumerate(new RouteFinder(image, topology, { ...DEFAULTS, sharedBus }))).toBe(count);
   });
 
   test.each([

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { banyanPassage, routerPassage } from "../../analysis/index.js";
-import { fatesAtOutput } from "../../analysis/models/one-output.js";
+import { outcomesAtOutput } from "../../analysis/models/one-output.js";
 import { model, route, run } from "../../index.js";
 import { CASES, DEPTHS } from "../../studies/buffered-switch-model/cases.js";
 import { delayWithRepeats } from "../../studies/buffered-switch-model/study.js";
@@ -48,7 +48,7 @@ describe("one output", () => {
     "with inputs at %j, each fares as in the plain chain",
     (rates) => {
       for (const depth of [0, 1, 5])
-        expect(fatesAtOutput(rates, depth)).toEqual(plainFates(rates, depth));
+        expect(outcomesAtOutput(rates, depth)).toEqual(plainFates(rates, depth));
     },
   );
 

@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
 import { assess } from "../../analysis/index.js";
-import { Connectivity } from "../../analysis/reliability/connectivity.js";
-import { Damage, FOR_EVER } from "../../analysis/reliability/damage.js";
+import { FOR_EVER, FailureTimes } from "../../analysis/reliability/failure-times.js";
 import { chanceOf } from "../../analysis/reliability/figures.js";
-import { FirmwareReach } from "../../analysis/reliability/firmware-reach.js";
+import { FirmwareConnectivity } from "../../analysis/reliability/firmware-connectivity.js";
+import { GraphConnectivity } from "../../analysis/reliability/graph-connectivity.js";
 import { prepare } from "../../experiments/index.js";
 import { reliability, verify } from "../../index.js";
 import { Outages, linksOf } from "../../network/index.js";
@@ -120,14 +120,14 @@ describe("by hand", () => {
     const topology = new Topology({ ...crossbar.definition, blueprint }, crossbar.params);
     const { firmware, settings } = prepare({ network: crossbar.name, load: 0 }, {}).plan;
     const outages = new Outages(topology.graph, []);
-    const question = {
+    const problem = {
       topology,
       outages,
-      damage: new Damage(outages, "routers", false),
+      failureTimes: new FailureTimes(outages, "routers", false),
       routed: { image: firmware.image, options: settings, readsLive: false },
       level: { probability: p },
     };
-    expect(assess(question, { sources: [0, 1], destinations: [0, 1] }, "")).toMatchObject({
+    expect(assess(problem, { sources: [0, 1], destinations: [0, 1] }, "")).toMatchObject({
       service: Array(3).fill({ share: exactly(1 - p ** 2) }),
       life: Array(3).fill({ time: exactly(1.5) }),
     });
@@ -205,7 +205,7 @@ describe("by brute force", () => {
       const { topology, image } = firmware;
       const { graph } = topology;
       const none = new Outages(graph, []);
-      const damage = new Damage(none, "both", false);
+      const failureTimes = new FailureTimes(none, "both", false);
       const random = new RandomStreams(new Arena(), 1, "setup", 1);
       const plainlyLost = ({ sources, destinations }) =>
         sources.flatMap((source) => {
@@ -213,7 +213,7 @@ describe("by brute force", () => {
           const reached = new Set();
           for (const router of seen)
             graph.outputPeer.forEach((peer, output) => {
-              if (graph.outputRouter[output] !== router || damage.ends[output] === 0) return;
+              if (graph.outputRouter[output] !== router || failureTimes.ends[output] === 0) return;
               if (peer >= 0) seen.add(graph.inputRouter[peer]);
               else reached.add(-2 - peer);
             });
@@ -224,21 +224,25 @@ describe("by brute force", () => {
         const pairs = { sources: few(), destinations: trial % 3 ? few() : upTo(graph.terminals) };
         const routed = (readsLive) => ({ image, options: settings, readsLive });
         const reach = (readsLive) =>
-          new FirmwareReach(topology, none, routed(readsLive), pairs, () => {});
-        const [paths, rerun] = [new Connectivity(graph, pairs, () => {}), reach(true)];
-        const left = upTo(damage.parts);
-        const order = upTo(damage.parts).map(() => left.splice(random.below(0, left.length), 1)[0]);
+          new FirmwareConnectivity(topology, none, routed(readsLive), pairs, () => {});
+        const [paths, rerun] = [new GraphConnectivity(graph, pairs, () => {}), reach(true)];
+        const left = upTo(failureTimes.parts);
+        const order = upTo(failureTimes.parts).map(
+          () => left.splice(random.below(0, left.length), 1)[0],
+        );
         const first = [FOR_EVER, FOR_EVER, FOR_EVER];
-        damage.repair();
-        for (let moment = 0; first.includes(FOR_EVER); damage.fail(order[moment++])) {
-          const lost = [...paths.lost(damage), ...rerun.lost(damage)];
+        failureTimes.repair();
+        for (let moment = 0; first.includes(FOR_EVER); failureTimes.fail(order[moment++])) {
+          const lost = [...paths.lost(failureTimes), ...rerun.lost(failureTimes)];
           expect(lost[0]).toBe(plainlyLost(pairs));
           lost.forEach((count, at) => count > 0 && (first[at] = Math.min(first[at], moment)));
         }
-        damage.repair();
-        order.forEach((part, at) => damage.fail(part, at + 1));
-        for (const judge of [rerun, reach(experiment.program === TURNS_BACK)])
-          expect([...paths.firstLoss(damage), ...judge.firstLoss(damage)]).toEqual(first);
+        failureTimes.repair();
+        order.forEach((part, at) => failureTimes.fail(part, at + 1));
+        for (const oracle of [rerun, reach(experiment.program === TURNS_BACK)])
+          expect([...paths.firstLoss(failureTimes), ...oracle.firstLoss(failureTimes)]).toEqual(
+            first,
+          );
       }
     },
   );

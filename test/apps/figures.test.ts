@@ -4,11 +4,11 @@ import { parseHTML } from "linkedom";
 import { expect, test } from "vitest";
 import { run, sweep } from "../../index.js";
 import { runPage, sweepFigures } from "../../reports/figures/index.js";
-import { subjectOf } from "../../reports/index.js";
+import { figureSources } from "../../reports/index.js";
 import { flitwork, inFolder, read } from "../helpers.js";
 
 const parsed = (text) => parseHTML(text).document;
-const host = { document: parsed("<html></html>"), subjectOf };
+const host = { document: parsed("<html></html>"), figureSources };
 const TINY = { network: "mesh:k=3", warmup: 50, cycles: 300 };
 const runPoint = async (experiment) => run(experiment, { details: true });
 const words = (svg) =>

@@ -2,8 +2,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { createActor } from "xstate";
 import { Expression } from "../../debugger/expressions.js";
+import { snapshotAt } from "../../debugger/handler-snapshot.js";
 import { Debugger, Location, network, routerView } from "../../debugger/index.js";
-import { momentAt } from "../../debugger/moment.js";
 import { finished } from "../../debugger/position.js";
 import { Checkpoints } from "../../debugger/targets/checkpoints.js";
 import { handlerMachine } from "../../emulator/index.js";
@@ -83,8 +83,8 @@ function stateOf({ target }) {
   };
 }
 
-const handlerOf = (moment) =>
-  moment && { ...moment, visit: { ...moment.visit, source: null, program: null } };
+const handlerOf = (snapshot) =>
+  snapshot && { ...snapshot, visit: { ...snapshot.visit, source: null, program: null } };
 
 test("fuzz: after random moves both ways, the state is that of a fresh run to there, and the end is run's", () => {
   fc.assert(
@@ -96,10 +96,10 @@ test("fuzz: after random moves both ways, the state is that of a fresh run to th
         debug.breakpoints.add({ kind: "arrival", router: 1 }, new Expression("packet % 7 == 3"));
         for (const [move, argument] of moves) finished(debug[move](argument));
         const fresh = open(experiment);
-        const moment = finished(momentAt(fresh.target, debug.position));
-        expect(handlerOf(debug.moment)).toEqual(handlerOf(moment));
+        const snapshot = finished(snapshotAt(fresh.target, debug.position));
+        expect(handlerOf(debug.snapshot)).toEqual(handlerOf(snapshot));
         expect(stateOf(debug)).toEqual(stateOf(fresh));
-        if (!moment) {
+        if (!snapshot) {
           const { arena, plan } = prepare(experiment, { recordsWords: true });
           const plain = new Simulation(arena, plan);
           plain.advance(Infinity, debug.position.cycle);
@@ -137,7 +137,7 @@ test("going back stops wherever going on did", () => {
 
 test("past a draw and an OUT, a changed register is undone by going back, and made again by coming forward", () => {
   const debug = open(EXPERIMENTS[0]);
-  const view = () => ({ handler: handlerOf(debug.moment), state: stateOf(debug) });
+  const view = () => ({ handler: handlerOf(debug.snapshot), state: stateOf(debug) });
   finished(debug.goto(100));
   debug.breakpoints.add({ kind: "arrival" }, new Expression("(dest - router) % k == 4"));
   finished(debug.continue("forward"));

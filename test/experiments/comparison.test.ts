@@ -6,12 +6,12 @@ import { planFrom } from "../../apps/cli/sweep/axes.js";
 import { curveTable, summarise } from "../../experiments/index.js";
 import { run, sweep, verify } from "../../index.js";
 import { sweepFigures } from "../../reports/figures/index.js";
-import { limitsOf, subjectOf } from "../../reports/index.js";
+import { limitsOf, figureSources } from "../../reports/index.js";
 import { sweepReport } from "../../reports/text/sweep-report.js";
 import { flitwork, lines } from "../helpers.js";
 
 const SMALL = { network: "mesh:k=3", routingDelay: 1, warmup: 50, cycles: 300 };
-const host = { document: parseHTML("<html></html>").document, subjectOf };
+const host = { document: parseHTML("<html></html>").document, figureSources };
 const words = (svg) =>
   [...parseHTML(svg).document.querySelectorAll("text")].map((each) => each.textContent).join(" ");
 const swept = (curves, loads) =>

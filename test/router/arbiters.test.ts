@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { Debugger, network as subjectOf } from "../../debugger/index.js";
+import { Debugger, network as figureSources } from "../../debugger/index.js";
 import { finished } from "../../debugger/position.js";
 import { prepare } from "../../experiments/index.js";
 import { parseSchedule } from "../../experiments/schema/arbiter-text.js";
@@ -253,7 +253,7 @@ test("fuzz: with any arbiter, every packet arrives once, and stepping back chang
         cycles: 50,
         fairness: true,
       };
-      const debug = new Debugger(subjectOf(() => experiment, {}));
+      const debug = new Debugger(figureSources(() => experiment, {}));
       for (const cycle of [45, 15, 1e6]) finished(debug.goto(cycle));
       const result = debug.target.result();
       expect([result.status, result.packets.delivered]).toEqual(["ok", list.length]);

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { Debugger, flitsIn, network as subjectOf } from "../../debugger/index.js";
+import { Debugger, flitsIn, network as figureSources } from "../../debugger/index.js";
 import { finished } from "../../debugger/position.js";
 import { route, run, verify } from "../../index.js";
 import { flitwork, packets } from "../helpers.js";
@@ -301,7 +301,7 @@ test("fuzz: stepping back and forth, past a link that fails, changes nothing", (
         warmup: 0,
         cycles: 80,
       };
-      const debug = new Debugger(subjectOf(() => experiment, {}));
+      const debug = new Debugger(figureSources(() => experiment, {}));
       finished(debug.goto(cycle));
       const flits = flitsIn(debug.target.network);
       for (const move of [

@@ -6,7 +6,7 @@ import {
   type Output,
   QUIT,
   type Session,
-  type Work,
+  type PausableWork,
   commandOf,
   completions,
   finishInSlices,
@@ -153,7 +153,7 @@ export class Console {
     return (this.isInterrupted = this.isBusy);
   }
 
-  private async finish(work: Work<Output>): Promise<Output> {
+  private async finish(work: PausableWork<Output>): Promise<Output> {
     const { target } = this.session.debug;
     const total = (): number =>
       target instanceof NetworkTarget ? target.simulation.window.span.end : 0;
@@ -174,16 +174,16 @@ export class Console {
 
   private show(command: string, output: Output): void {
     const { lines, data } = "lines" in output ? output : { lines: output, data: undefined };
-    const { position, moment } = this.session.debug;
-    const { packet, router, inport } = moment?.visit ?? {};
+    const { position, snapshot } = this.session.debug;
+    const { packet, router, inport } = snapshot?.visit ?? {};
     const at = {
       cycle: position.cycle,
       packet,
       router,
       inport,
-      step: moment?.position.step,
-      file: moment?.next?.file,
-      line: moment?.next?.line,
+      step: snapshot?.position.step,
+      file: snapshot?.next?.file,
+      line: snapshot?.next?.line,
     };
     if (this.transcript) this.transcript.push({ command, output: lines, data, at });
     else if (lines.length > 0) print(lines);

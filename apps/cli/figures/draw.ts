@@ -1,7 +1,7 @@
 /** Loads the second bundle, and draws with it. */
 import { createRequire } from "node:module";
 import type { RunResult, SweepResult } from "../../../experiments/index.js";
-import { subjectOf } from "../../../reports/index.js";
+import { figureSources } from "../../../reports/index.js";
 import type { StudyResult } from "../../../studies/index.js";
 import { InputError, quote } from "../../../support/index.js";
 import { installation } from "../startup/installation.js";
@@ -22,7 +22,7 @@ export function checkReportFlag(path: string | undefined): void {
 /** `summary` is the run as a terminal shows it. */
 export function drawRun(result: RunResult, summary: readonly string[]): string {
   const { runPage, newDocument } = load();
-  return runPage(result, summary, { document: newDocument(), subjectOf });
+  return runPage(result, summary, { document: newDocument(), figureSources });
 }
 
 function filesOf({ figures, page }: ReturnType<typeof Drawing.studyFigures>): NamedText[] {
@@ -34,7 +34,7 @@ function filesOf({ figures, page }: ReturnType<typeof Drawing.studyFigures>): Na
 
 export function drawSweep(result: SweepResult, isBare: boolean): NamedText[] {
   const { sweepFigures, newDocument } = load();
-  return filesOf(sweepFigures(result, { document: newDocument(), subjectOf }, isBare));
+  return filesOf(sweepFigures(result, { document: newDocument(), figureSources }, isBare));
 }
 
 export function drawStudy(result: StudyResult): NamedText[] {

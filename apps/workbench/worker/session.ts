@@ -5,7 +5,7 @@ import {
   type Output,
   type Session,
   type Stop,
-  type Work,
+  type PausableWork,
   commandOf,
   finishInSlices,
   moving,
@@ -54,7 +54,10 @@ function nextTurn(): Promise<unknown> {
   return new Promise((resolve) => (port1.onmessage = resolve)).finally(() => port1.close());
 }
 
-function finish<Result>(work: Work<Result>, { report, isPaused }: Context): Promise<Result> {
+function finish<Result>(
+  work: PausableWork<Result>,
+  { report, isPaused }: Context,
+): Promise<Result> {
   return finishInSlices(work, (done) => {
     report({ progress: { stage: "simulating", done, total: held?.lastCycle ?? 0 } });
     return nextTurn().then(isPaused);
@@ -102,7 +105,10 @@ function markLines(debug: Debugger, marked: readonly SourceLine[]): void {
   }
 }
 
-function workFor(session: Session, { command, cycles }: DebugRequest): Work<Output> | Output {
+function workFor(
+  session: Session,
+  { command, cycles }: DebugRequest,
+): PausableWork<Output> | Output {
   if (cycles !== undefined)
     return moving(session, (debug) =>
       debug.continue("forward", false, debug.position.cycle + cycles),

@@ -1,7 +1,7 @@
 /** All that the page shows of the debugger at one position. */
 import {
   type FlitRow,
-  type Moment,
+  type HandlerSnapshot,
   type RegisterRow,
   type RouterView,
   type Session,
@@ -69,8 +69,8 @@ function flitRecords(network: Network): Float32Array {
   return records;
 }
 
-function handlerView(moment: Moment): HandlerView {
-  const { visit, next, last, fault, status, state } = moment;
+function handlerView(snapshot: HandlerSnapshot): HandlerView {
+  const { visit, next, last, fault, status, state } = snapshot;
   const { file, line } = next ?? fault ?? last ?? {};
   return {
     router: visit.router,
@@ -78,14 +78,14 @@ function handlerView(moment: Moment): HandlerView {
     packet: visit.packet,
     line: file === undefined || line === undefined ? undefined : { file, line },
     hasEnded: !next,
-    registers: registerOutput(moment, []).data,
+    registers: registerOutput(snapshot, []).data,
     condition: Object.keys(CONDITION).at(status.condition) ?? "undefined",
     state,
   };
 }
 
 export function viewOf(session: Session, router: number): View {
-  const { position, moment, focus, isAtEnd } = session.debug;
+  const { position, snapshot, focus, isAtEnd } = session.debug;
   const { network } = networkOf(session);
   const { graph, core } = network;
   const loads = new Float32Array(graph.inputPeer.length + graph.outputPeer.length);
@@ -95,12 +95,12 @@ export function viewOf(session: Session, router: number): View {
   return {
     cycle: position.cycle,
     isAtEnd,
-    handler: moment && handlerView(moment),
+    handler: snapshot && handlerView(snapshot),
     focus,
-    router: routerView(network, moment?.visit.router ?? Math.min(router, graph.routers - 1)),
+    router: routerView(network, snapshot?.visit.router ?? Math.min(router, graph.routers - 1)),
     flits: flitRecords(network),
     loads,
     profile: network.routing.firmware.profile(),
-    deadlock: moment ? undefined : network.findDeadlock(),
+    deadlock: snapshot ? undefined : network.findDeadlock(),
   };
 }

@@ -2,7 +2,7 @@ import { build } from "../../../../commands/index.js";
 import {
   Debugger,
   type Session,
-  type Subject,
+  type Debuggee,
   loneHandler,
   network as networkSubject,
 } from "../../../../debugger/index.js";
@@ -66,7 +66,7 @@ function hasNoNetwork({ program }: ExperimentInput): boolean {
   return program !== undefined && build(program, host()).image?.network === null;
 }
 
-function lone(experiment: () => ExperimentInput, flags: Flags, set: string[] = []): Subject {
+function lone(experiment: () => ExperimentInput, flags: Flags, set: string[] = []): Debuggee {
   const { network, seed, instructionBudget } = experiment();
   const usable = ["network", "program", "seed", "instructionBudget"];
   const idle = [...runFlagsByName().keys()].find((name) => name in flags && !usable.includes(name));

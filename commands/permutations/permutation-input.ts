@@ -20,19 +20,19 @@ export interface Permutation {
 }
 
 /** The list, or else the experiment's traffic unless that is uniform, or else the patterns that suit the network. */
-export function permutationsAsked(
+export function requestedPermutations(
   { traffic = "uniform" }: ExperimentInput,
   topology: Topology,
   seed: number,
   options: Host & { readonly permutation?: unknown },
-): { asked: Permutation[]; isOne: boolean } {
+): { requested: Permutation[]; isOne: boolean } {
   if (options.permutation !== undefined)
-    return { asked: [fromList(options.permutation, topology)], isOne: true };
+    return { requested: [fromList(options.permutation, topology)], isOne: true };
   if (asPattern(traffic)?.pattern === "uniform")
-    return { asked: standardPermutations(topology), isOne: false };
+    return { requested: standardPermutations(topology), isOne: false };
   const permutation = fromTraffic(traffic, topology, seed, options);
   checkPairs(permutation.pairs, topology, ["traffic"]);
-  return { asked: [permutation], isOne: true };
+  return { requested: [permutation], isOne: true };
 }
 
 function pairsOf({ terminals }: Topology, destinationOf: (source: number) => number): Pair[] {

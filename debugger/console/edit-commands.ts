@@ -2,12 +2,12 @@
 import { formatDiagnostics } from "../../assembler/index.js";
 import { InputError } from "../../support/index.js";
 import { Expression, registerNamesIn } from "../expressions.js";
-import type { Work } from "../position.js";
-import { breakpointLines } from "./breaking.js";
+import type { PausableWork } from "../position.js";
+import { breakpointLines } from "./breakpoint-commands.js";
 import { type DebugCommand, type Output, type Session, valueOf } from "./session.js";
 import { whereLines } from "./stop-text.js";
 
-function* set(session: Session, argument: string): Work<Output> {
+function* set(session: Session, argument: string): PausableWork<Output> {
   const [, name, value] =
     /^(?:var(?:iable)?\s+(?!=))?([^=]*[^=\s])\s*=(?!=)\s*(.+)$/s.exec(argument) ?? [];
   if (!value) throw new InputError("write a register, = and a value, as in set R1 = 10");
@@ -16,7 +16,7 @@ function* set(session: Session, argument: string): Work<Output> {
   return [`${name} = ${valueOf(session, name)}`];
 }
 
-function* reload(session: Session, file: string): Work<Output> {
+function* reload(session: Session, file: string): PausableWork<Output> {
   const { debug, chosen } = session;
   const before = { ...chosen };
   if (file !== "") chosen.program = file.replace(/^(["'])(.*)\1$/, "$2");
@@ -42,7 +42,7 @@ function* reload(session: Session, file: string): Work<Output> {
   }
 }
 
-export const CHANGING: readonly DebugCommand[] = [
+export const EDIT_COMMANDS: readonly DebugCommand[] = [
   {
     name: "set",
     usage: "REGISTER = EXPRESSION",

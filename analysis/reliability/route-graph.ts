@@ -11,12 +11,12 @@ import type { Topology } from "../../topology/index.js";
 import { Explorer, type ExplorerOptions } from "../verifier/states/explorer.js";
 import { Ordering } from "../verifier/states/ordering.js";
 import { Mark, NO_STATE } from "../verifier/states/state-graph.js";
-import { FOR_EVER } from "./damage.js";
+import { FOR_EVER } from "./failure-times.js";
 
 /** The first nodes. The states follow, each after those that it leads to, and then the sources. */
 const [DELIVERED, ASTRAY, FIRST_STATE] = [0, 1, 2];
 
-export interface Ways {
+export interface RouteGraph {
   /** For each node in turn: the count of its moves, and each one's place and node; then likewise its offers, each a count and places. */
   readonly code: Int32Array;
   readonly firstSource: number;
@@ -24,7 +24,7 @@ export interface Ways {
   readonly hasLoop: boolean;
 }
 
-export class WayFinder extends Explorer {
+export class RouteGraphBuilder extends Explorer {
   private readonly isSource: Uint8Array;
   private readonly ordering = new Ordering(this);
   /** Each is a count and outputs, in order of state. */
@@ -49,7 +49,7 @@ export class WayFinder extends Explorer {
   }
 
   /** With the constants as they now stand. The code is overwritten by the next call. */
-  find(destination: number): Ways {
+  find(destination: number): RouteGraph {
     const { ordering, code } = this;
     this.destination = -1;
     this.offers.length = code.length = 0;
@@ -150,8 +150,8 @@ export class WayFinder extends Explorer {
  * can fail to (`every`). Both rise from 0 until nothing changes, so a loop that works is a choice that fails.
  * Returns the steps taken.
  */
-export function settle(
-  { code, nodes, hasLoop }: Ways,
+export function propagateFailureTimes(
+  { code, nodes, hasLoop }: RouteGraph,
   ends: Int32Array,
   some: Int32Array,
   every: Int32Array,

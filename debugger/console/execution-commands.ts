@@ -1,9 +1,9 @@
 /** The commands that move through the history. */
 import { InputError, quote } from "../../support/index.js";
 import type { Debugger, Direction, Stop } from "../debugger.js";
-import type { Work } from "../position.js";
-import { addBreakpoint } from "./breaking.js";
-import { displayLines } from "./looking.js";
+import type { PausableWork } from "../position.js";
+import { addBreakpoint } from "./breakpoint-commands.js";
+import { displayLines } from "./inspect-commands.js";
 import {
   type DebugCommand,
   type Output,
@@ -17,9 +17,9 @@ import { stopLines } from "./stop-text.js";
 /** Makes a move up to `count` times, and tells where that led. */
 export function* moving(
   session: Session,
-  move: (debug: Debugger) => Work<Stop>,
+  move: (debug: Debugger) => PausableWork<Stop>,
   count = 1,
-): Work<Output> {
+): PausableWork<Output> {
   const { debug } = session;
   const from = debug.position;
   let stop = yield* move(debug);
@@ -61,7 +61,7 @@ function noArgument(name: string, argument: string): void {
   if (argument !== "") throw new InputError(`found ${quote(argument)}, but ${name} takes nothing`);
 }
 
-function* restart(session: Session, argument: string, runsOn: boolean): Work<Output> {
+function* restart(session: Session, argument: string, runsOn: boolean): PausableWork<Output> {
   noArgument(runsOn ? "run" : "restart", argument);
   const stop = yield* session.debug.restart();
   session.isAtFault = false;
@@ -70,7 +70,7 @@ function* restart(session: Session, argument: string, runsOn: boolean): Work<Out
   });
 }
 
-export const MOVING: readonly DebugCommand[] = [
+export const EXECUTION_COMMANDS: readonly DebugCommand[] = [
   {
     name: "step",
     aliases: ["s", "si", "stepi", "ni", "nexti"],
@@ -120,7 +120,7 @@ export const MOVING: readonly DebugCommand[] = [
     run: (session, count) =>
       moving(session, (debug) =>
         debug.goto(
-          Math.max(0, debug.position.cycle - countFrom(session, count) + Number(!!debug.moment)),
+          Math.max(0, debug.position.cycle - countFrom(session, count) + Number(!!debug.snapshot)),
         ),
       ),
   },

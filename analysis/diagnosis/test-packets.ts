@@ -1,6 +1,6 @@
 /** Chooses the test packets for a healthy network. */
 import { groupBy } from "../../support/index.js";
-import { type Fates, type Pair, isCertain } from "./fates.js";
+import { type PacketOutcomes, type Pair, isCertain } from "./packet-outcomes.js";
 import { isTraceable, twoRounds } from "./trace.js";
 
 /** A larger network has only some of its pairs considered. */
@@ -47,22 +47,24 @@ function offsetsOf(terminals: number): number[] {
 }
 
 /** A pair is kept if it tells some two parts apart, or takes a new way through some router. */
-export function chooseProbes(fates: Fates): Pair[] {
-  const { graph, parts } = fates;
+export function chooseTestPackets(outcomes: PacketOutcomes): Pair[] {
+  const { graph, parts } = outcomes;
   const { terminals } = graph;
-  if (isTraceable(graph)) return twoRounds(graph).filter((pair) => isCertain(fates.of(pair), pair));
+  if (isTraceable(graph))
+    return twoRounds(graph).filter((pair) => isCertain(outcomes.of(pair), pair));
   const [byMust, byMay] = [new Partition(parts.length), new Partition(parts.length)];
   const taken = new Set<number>();
-  const probes: Pair[] = [];
+  const packets: Pair[] = [];
   for (const offset of offsetsOf(terminals))
     for (let source = 0; source < terminals; source++) {
       const pair = { source, destination: (source + offset) % terminals };
-      const fate = fates.of(pair);
-      if (!isCertain(fate, pair)) continue;
+      const outcome = outcomes.of(pair);
+      if (!isCertain(outcome, pair)) continue;
       const known = taken.size;
-      for (const [input, output] of fate.turns) taken.add(input * graph.outputPeer.length + output);
-      if ([byMust.split(fate.must), byMay.split(fate.may), taken.size > known].includes(true))
-        probes.push(...Array<Pair>(fate.must.size < fate.may.size ? COPIES : 1).fill(pair));
+      for (const [input, output] of outcome.turns)
+        taken.add(input * graph.outputPeer.length + output);
+      if ([byMust.split(outcome.must), byMay.split(outcome.may), taken.size > known].includes(true))
+        packets.push(...Array<Pair>(outcome.must.size < outcome.may.size ? COPIES : 1).fill(pair));
     }
-  return probes;
+  return packets;
 }

@@ -58,7 +58,7 @@ function locationFrom({ debug }: Session, text: string): Location {
   const { image } = debug.scope.source;
   const images = [image, ...debug.target.sources.map((source) => source.image)];
   return firstThatSuits(images, (each) =>
-    Location.parse(text, each, each === image ? debug.moment?.next?.file : undefined),
+    Location.parse(text, each, each === image ? debug.snapshot?.next?.file : undefined),
   );
 }
 
@@ -91,7 +91,7 @@ export function addBreakpoint(
     trigger = { kind: place };
   } else if (place === "" && condition) trigger = { kind: "arrival" };
   else {
-    const { next } = debug.moment ?? {};
+    const { next } = debug.snapshot ?? {};
     if (place === "" && !next)
       throw new InputError("say where, as in break 12, break LABEL or break packet 3");
     trigger = {
@@ -185,7 +185,7 @@ const placeWords = ({ debug: { scope } }: Session): string[] => [
   ...namesIn(scope),
 ];
 
-export const BREAKING: readonly DebugCommand[] = [
+export const BREAKPOINT_COMMANDS: readonly DebugCommand[] = [
   {
     name: "break",
     aliases: ["b", "catch"],

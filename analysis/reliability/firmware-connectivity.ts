@@ -5,27 +5,27 @@ import { Outages } from "../../network/index.js";
 import type { Topology } from "../../topology/index.js";
 import { reserveRows } from "../verifier/states/columns.js";
 import type { ExplorerOptions } from "../verifier/states/explorer.js";
-import { type Damage, FOR_EVER } from "./damage.js";
-import type { Judge, Meter, Pairs } from "./judge.js";
-import { WayFinder, type Ways, settle } from "./ways.js";
+import { FOR_EVER, type FailureTimes } from "./failure-times.js";
+import type { ConnectivityOracle, Pairs, WorkMeter } from "./oracle.js";
+import { type RouteGraph, RouteGraphBuilder, propagateFailureTimes } from "./route-graph.js";
 
-export interface Routed {
+export interface RoutingFirmware {
   readonly image: Image;
   readonly options: ExplorerOptions;
   /** If so, it must be run again for each set of faults. */
   readonly readsLive: boolean;
 }
 
-/** Of ways that are kept: 256 MiB. The rest are found again each time. */
+/** Route graphs are cached up to 256 MiB. The rest are built again each time. */
 const MOST_WORDS = 2 ** 26;
 const STEPS_PER = { execution: 80, load: 10_000, loadedPort: 40 };
 
-export class FirmwareReach implements Judge {
+export class FirmwareConnectivity implements ConnectivityOracle {
   /** Why the program could not be loaded under some set of faults. It then serves no pair. */
   loadError: string | undefined;
-  readonly finder: WayFinder;
+  readonly finder: RouteGraphBuilder;
   private readonly outages: Outages;
-  private readonly kept = new Map<number, Ways>();
+  private readonly kept = new Map<number, RouteGraph>();
   private keptWords = 0;
   private readonly moments = { some: new Int32Array(0), every: new Int32Array(0) };
   /** With `readsLive`: 1 for each router that a packet came to, since the constants were loaded. */
@@ -34,24 +34,24 @@ export class FirmwareReach implements Judge {
   constructor(
     topology: Topology,
     given: Outages,
-    private readonly routed: Routed,
+    private readonly routed: RoutingFirmware,
     private readonly pairs: Pairs,
-    private readonly meter: Meter,
+    private readonly meter: WorkMeter,
   ) {
     const outages = (this.outages = new Outages(topology.graph, given.schedule));
     const { image, options } = routed;
-    this.finder = new WayFinder(image, topology, { ...options, outages }, pairs.sources);
+    this.finder = new RouteGraphBuilder(image, topology, { ...options, outages }, pairs.sources);
     this.isVisited = new Uint8Array(topology.routers);
   }
 
-  lost({ ends }: Damage): number[] {
+  lost({ ends }: FailureTimes): number[] {
     const { sources, destinations } = this.pairs;
     if (this.routed.readsLive && !this.load(ends))
       return Array<number>(2).fill(sources.length * destinations.length);
     return this.survey(ends).lost;
   }
 
-  firstLoss({ ends }: Damage): number[] {
+  firstLoss({ ends }: FailureTimes): number[] {
     if (!this.routed.readsLive) return this.survey(ends).first;
     const first = [FOR_EVER, FOR_EVER];
     for (let moment = 0; first[0] === FOR_EVER && moment < FOR_EVER;) {
@@ -90,32 +90,32 @@ export class FirmwareReach implements Judge {
     }
   }
 
-  private waysTo(destination: number): Ways {
+  private routesTo(destination: number): RouteGraph {
     const { finder, kept } = this;
     const known = kept.get(destination);
     if (known) return known;
     const before = finder.executions;
-    const ways = finder.find(destination);
+    const routes = finder.find(destination);
     if (this.routed.readsLive) {
       for (let state = 0; state < finder.stateCount; state++)
         this.isVisited[finder.routerOf(state)] = 1;
-    } else if (this.keptWords + ways.code.length <= MOST_WORDS) {
-      this.keptWords += ways.code.length;
-      kept.set(destination, { ...ways, code: ways.code.slice() });
-      return ways;
+    } else if (this.keptWords + routes.code.length <= MOST_WORDS) {
+      this.keptWords += routes.code.length;
+      kept.set(destination, { ...routes, code: routes.code.slice() });
+      return routes;
     }
     this.meter(STEPS_PER.execution * (finder.executions - before));
-    return ways;
+    return routes;
   }
 
   private survey(ends: Int32Array): Record<"lost" | "first", number[]> {
     let [lostBySome, lostByEvery, firstBySome, firstByEvery] = [0, 0, FOR_EVER, FOR_EVER];
     for (const destination of this.pairs.destinations) {
-      const ways = this.waysTo(destination);
-      if (ways.nodes > this.moments.some.length) reserveRows(this.moments, ways.nodes);
+      const routes = this.routesTo(destination);
+      if (routes.nodes > this.moments.some.length) reserveRows(this.moments, routes.nodes);
       const { some, every } = this.moments;
-      this.meter(20 + settle(ways, ends, some, every));
-      for (let node = ways.firstSource; node < ways.nodes; node++) {
+      this.meter(20 + propagateFailureTimes(routes, ends, some, every));
+      for (let node = routes.firstSource; node < routes.nodes; node++) {
         if (some[node] === 0) lostBySome++;
         if (every[node] === 0) lostByEvery++;
         firstBySome = Math.min(firstBySome, some[node]);

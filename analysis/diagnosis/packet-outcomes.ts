@@ -29,7 +29,7 @@ export interface Pair {
   readonly destination: number;
 }
 
-export interface Fate {
+export interface PacketOutcome {
   /** The terminals that may accept it, and `null` if it may be lost. */
   readonly ends: ReadonlySet<number | null>;
   /** Each way through a router that it may take, breadth first. */
@@ -41,7 +41,7 @@ export interface Fate {
 
 export const NO_JAMS: Jams = new Map();
 
-export class Fates extends Explorer {
+export class PacketOutcomes extends Explorer {
   readonly parts: readonly Fault[];
   readonly links: number;
   /** −1 for an output that leads to no router. */
@@ -63,7 +63,7 @@ export class Fates extends Explorer {
   }
 
   /** Throws `Undecidable` where the verifier would. */
-  of({ source, destination }: Pair, jams = NO_JAMS): Fate {
+  of({ source, destination }: Pair, jams = NO_JAMS): PacketOutcome {
     [this.jams, this.destination] = [jams, -1];
     this.explore(destination, source);
     const { graph } = this.topology;
@@ -139,6 +139,6 @@ export class Fates extends Explorer {
 }
 
 /** It can only be delivered. No other pair is evidence of anything. */
-export function isCertain({ ends }: Fate, { destination }: Pair): boolean {
+export function isCertain({ ends }: PacketOutcome, { destination }: Pair): boolean {
   return ends.size === 1 && ends.has(destination);
 }

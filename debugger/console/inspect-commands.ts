@@ -5,12 +5,12 @@ import { NO_PACKET } from "../../router/index.js";
 import { InputError, counted, grouped, unknownName, unlessRefused } from "../../support/index.js";
 import { Location, fileCalled, labelsOf } from "../breakpoints/locations.js";
 import { Expression, namesIn } from "../expressions.js";
-import type { Moment } from "../moment.js";
-import type { Work } from "../position.js";
+import type { HandlerSnapshot } from "../handler-snapshot.js";
+import type { PausableWork } from "../position.js";
 import { packetsIn } from "../views/packets.js";
 import { routerView } from "../views/router.js";
 import { why } from "../views/why.js";
-import { breakpointLines } from "./breaking.js";
+import { breakpointLines } from "./breakpoint-commands.js";
 import {
   LISTED_LINES,
   registerOutput,
@@ -62,10 +62,12 @@ export function displayLines(session: Session): string[] {
 }
 
 function list(session: Session, text: string): Output {
-  const { scope, moment } = session.debug;
+  const { scope, snapshot } = session.debug;
   const { image } = scope.source;
   const here =
-    moment?.next ?? moment?.fault ?? scope.program.lines[Math.max(0, moment?.last?.address ?? 0)];
+    snapshot?.next ??
+    snapshot?.fault ??
+    scope.program.lines[Math.max(0, snapshot?.last?.address ?? 0)];
   const [, written, number] = /^(?:(.+):)?(\d+)(?:\s*,\s*\d+)?$/.exec(text) ?? [];
   const labelled = (): SourceLine | undefined =>
     text ? Location.parse(text, image).lineIn(image, scope.program) : here;
@@ -80,8 +82,8 @@ function list(session: Session, text: string): Output {
   return sourceLines(session.debug, { file, line });
 }
 
-function momentOf({ debug: { moment } }: Session): Moment {
-  if (moment) return moment;
+function snapshotOf({ debug: { snapshot } }: Session): HandlerSnapshot {
+  if (snapshot) return snapshot;
   throw new InputError("no handler is at work here; step leads to one");
 }
 
@@ -117,7 +119,7 @@ function whyOutput(session: Session, packet: number): Output {
   return { lines: whyLines(explanation), data: explanation };
 }
 
-function* history(session: Session, text: string): Work<Output> {
+function* history(session: Session, text: string): PausableWork<Output> {
   const { debug } = session;
   const [target, packet] = [networkOf(session), packetFrom(session, text)];
   const now = whyOutput(session, packet);
@@ -129,7 +131,7 @@ function* history(session: Session, text: string): Work<Output> {
 
 function routerOutput(session: Session, text: string): Output {
   const { network } = networkOf(session);
-  const here = session.debug.moment?.visit.router;
+  const here = session.debug.snapshot?.visit.router;
   const router =
     text === "" && here !== undefined
       ? here
@@ -156,7 +158,7 @@ const TOPICS: readonly DebugCommand[] = [
     run(session, names) {
       const only = names.split(/[\s,]+/).filter(Boolean);
       return registerOutput(
-        momentOf(session),
+        snapshotOf(session),
         only.map((name) => new Expression(name).registerIn(session.debug.scope)),
       );
     },
@@ -164,12 +166,12 @@ const TOPICS: readonly DebugCommand[] = [
   {
     name: "status",
     summary: "The status register, field by field",
-    run: (session) => statusOutput(momentOf(session)),
+    run: (session) => statusOutput(snapshotOf(session)),
   },
   {
     name: "state",
     summary: "Where the handler and its input controller are in their statecharts",
-    run: (session) => stateOutput(session.debug, momentOf(session)),
+    run: (session) => stateOutput(session.debug, snapshotOf(session)),
   },
   { name: "router", usage: "[N]", summary: "A router's buffers and credits", run: routerOutput },
   {
@@ -191,7 +193,7 @@ const TOPICS: readonly DebugCommand[] = [
   { name: "result", summary: "At the end, what run would print", run: resultOutput },
 ];
 
-export const LOOKING: readonly DebugCommand[] = [
+export const INSPECT_COMMANDS: readonly DebugCommand[] = [
   {
     name: "print",
     aliases: ["p"],

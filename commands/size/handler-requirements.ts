@@ -14,7 +14,7 @@ export interface Needs {
 }
 
 /** `null` unless the firmware's routes hold. What the terminals may drop makes no difference to a handler. */
-export function needsOf(proof: VerifyResult): Needs | null {
+export function handlerRequirements(proof: VerifyResult): Needs | null {
   const { cost, classes, throughput } = proof;
   if (!routesHold(proof) || !cost || !throughput) return null;
   const { words, registers, headerBits, meanInstructions, worstInstructions } = cost;

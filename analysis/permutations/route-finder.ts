@@ -12,7 +12,7 @@ import { Explorer, type ExplorerOptions } from "../verifier/states/explorer.js";
 import { edgesOf } from "../verifier/states/paths.js";
 import { NO_STATE } from "../verifier/states/state-graph.js";
 
-export interface RouteBookOptions extends ExplorerOptions {
+export interface RouteFinderOptions extends ExplorerOptions {
   readonly sharedBus: SharedBus;
 }
 
@@ -38,7 +38,7 @@ export interface Routes {
 
 const MOST_STATES_KEPT = 2 ** 19;
 
-export class RouteBook {
+export class RouteFinder {
   readonly explorer: Explorer;
   readonly isBus: Uint8Array;
   /** The place of each output. */
@@ -55,7 +55,7 @@ export class RouteBook {
   constructor(
     image: Image,
     readonly topology: Topology,
-    options: RouteBookOptions,
+    options: RouteFinderOptions,
   ) {
     const { graph } = topology;
     this.explorer = new Explorer(image, topology, options);

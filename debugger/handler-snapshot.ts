@@ -12,11 +12,11 @@ import {
 } from "../emulator/index.js";
 import type { Status } from "../isa/index.js";
 import { stateName } from "../support/index.js";
-import { type Position, type Work } from "./position.js";
+import { type Position, type PausableWork } from "./position.js";
 import { scan } from "./search.js";
 import { type Frame, Pause, type Target, type Visit } from "./targets/target.js";
 
-export interface Moment {
+export interface HandlerSnapshot {
   readonly position: Position;
   readonly visit: Visit;
   /** The handler's, or the local processor's while that answers a `MSG`. */
@@ -43,10 +43,13 @@ function liveState({ events }: Frame): string {
 }
 
 /** Leaves the target exactly at the position, or at the end of its visit if that has fewer steps. */
-export function* momentAt(target: Target, position: Position): Work<Moment | undefined> {
+export function* snapshotAt(
+  target: Target,
+  position: Position,
+): PausableWork<HandlerSnapshot | undefined> {
   while (!(yield* target.seek(position.cycle)));
   if (position.visit < 0) return undefined;
-  let moment: Moment | undefined;
+  let snapshot: HandlerSnapshot | undefined;
   const history = new Map<object, { arrived: Int32Array; previous: Int32Array }>();
   let caller: Place = { address: 0, memory: "handler" };
 
@@ -60,7 +63,7 @@ export function* momentAt(target: Target, position: Position): Work<Moment | und
     history.set(core, seen);
     if (next?.memory === "handler") caller = next;
     if (next && frame.position.step < position.step) return void seen.previous.set(core.registers);
-    moment = {
+    snapshot = {
       position: frame.position,
       visit,
       registers: core.registers.slice(),
@@ -82,5 +85,5 @@ export function* momentAt(target: Target, position: Position): Work<Moment | und
   const wants = ({ cycle, index }: Visit): boolean =>
     cycle === position.cycle && index === position.visit;
   yield* scan(target, position.cycle + 1, { wants, atFrame }, () => {});
-  return moment;
+  return snapshot;
 }

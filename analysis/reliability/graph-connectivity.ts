@@ -1,13 +1,13 @@
 /** What the graph alone could serve: a pair needs some path that works. */
 import { onesIn } from "../../support/index.js";
 import { type Graph, ejectionsByTerminal } from "../../topology/index.js";
-import { type Damage, FOR_EVER } from "./damage.js";
-import type { Judge, Meter, Pairs } from "./judge.js";
+import { FOR_EVER, type FailureTimes } from "./failure-times.js";
+import type { ConnectivityOracle, Pairs, WorkMeter } from "./oracle.js";
 
 /** Destinations are searched for together, one to each bit of a word. */
 const WORD = 32;
 
-export class Connectivity implements Judge {
+export class GraphConnectivity implements ConnectivityOracle {
   /** For each destination, the outputs that lead to it. */
   private readonly ejections: number[][];
   /** For each router, the destinations that it reaches. */
@@ -19,7 +19,7 @@ export class Connectivity implements Judge {
   constructor(
     private readonly graph: Graph,
     private readonly pairs: Pairs,
-    private readonly meter: Meter,
+    private readonly meter: WorkMeter,
   ) {
     const byTerminal = ejectionsByTerminal(graph);
     this.ejections = pairs.destinations.map((destination) => byTerminal[destination]);
@@ -28,7 +28,7 @@ export class Connectivity implements Judge {
     this.isQueued = new Uint8Array(graph.routers);
   }
 
-  lost({ ends }: Damage): number[] {
+  lost({ ends }: FailureTimes): number[] {
     let lost = 0;
     for (let first = 0; first < this.ejections.length; first += WORD)
       lost += this.lostAmong(first, ends, 0);
@@ -36,7 +36,7 @@ export class Connectivity implements Judge {
   }
 
   /** A fault never mends a path, so bisection finds it. */
-  firstLoss({ ends, parts }: Damage): number[] {
+  firstLoss({ ends, parts }: FailureTimes): number[] {
     let loss = parts + 1;
     for (let first = 0; first < this.ejections.length && loss > 0; first += WORD) {
       if (this.lostAmong(first, ends, loss - 1) === 0) continue;

@@ -4,33 +4,37 @@
  */
 import { minBy } from "../../support/index.js";
 import { NO_STATE } from "../verifier/states/state-graph.js";
-import { type Crowd, findCrowd } from "./crowding.js";
-import { type RouteBook, type Routes, type Step, costsToGo } from "./route-book.js";
+import { type ConflictSet, findConflictSet } from "./conflicts.js";
+import { type RouteFinder, type Routes, type Step, costsToGo } from "./route-finder.js";
 
-export type Passing =
+export type RouteAssignment =
   | { readonly kind: "passes"; readonly paths: readonly (readonly Step[])[] }
-  /** After a search, the crowd is that of one attempt. */
-  | ({ readonly kind: "no route" | "crowded" | "every choice" | "undecided" } & Crowd);
+  /** After a search, the conflict set is that of one attempt. */
+  | ({ readonly kind: "no route" | "crowded" | "every choice" | "undecided" } & ConflictSet);
 
-export interface Effort {
-  /** Of negotiation. */
+export interface SearchLimits {
+  /** Rounds of negotiated routing, in which shared places grow more costly. */
   readonly rounds: number;
-  /** For trying every choice, in the unit of the book's. */
+  /** For the exhaustive search, in the units of `RouteFinder.work`. */
   readonly work: number;
 }
 
 /** Trying every choice recurses once for each step of each packet. */
 const MOST_DEPTH = 2000;
 
-export function findPassing(book: RouteBook, packets: readonly Routes[], effort: Effort): Passing {
+export function assignRoutes(
+  finder: RouteFinder,
+  packets: readonly Routes[],
+  limits: SearchLimits,
+): RouteAssignment {
   const lost = packets.find(({ starts }) => starts.length === 0);
   if (lost) return { kind: "no route", packets: [lost], places: [] };
-  for (const { steps } of packets) book.work += 4 * steps.length;
-  const crowd = findCrowd(packets);
-  if (crowd) return { kind: "crowded", ...crowd };
-  const { paths, shared } = negotiate(book, packets, effort.rounds);
+  for (const { steps } of packets) finder.work += 4 * steps.length;
+  const conflict = findConflictSet(packets);
+  if (conflict) return { kind: "crowded", ...conflict };
+  const { paths, shared } = negotiate(finder, packets, limits.rounds);
   if (shared === undefined) return { kind: "passes", paths };
-  const found = tryEvery(book, packets, effort.work);
+  const found = searchExhaustively(finder, packets, limits.work);
   if (found) return { kind: "passes", paths: found };
   return {
     kind: found === null ? "undecided" : "every choice",
@@ -58,12 +62,12 @@ function cheapestPath({ starts, steps }: Routes, costOf: (place: number) => numb
  * in McMurchie and Ebeling's PathFinder. `shared` is one that still is at the end.
  */
 function negotiate(
-  book: RouteBook,
+  finder: RouteFinder,
   packets: readonly Routes[],
   rounds: number,
 ): { paths: Step[][]; shared?: number } {
-  const users = new Int32Array(book.places.length);
-  const history = new Int32Array(book.places.length);
+  const users = new Int32Array(finder.places.length);
+  const history = new Int32Array(finder.places.length);
   const costOf = (place: number): number => (1 + history[place]) * (1 + 2 * users[place]);
   const paths = packets.map((): Step[] => []);
   const isShared = ({ place }: Step): boolean => users[place] > 1;
@@ -73,7 +77,7 @@ function negotiate(
       for (const { place } of paths[at]) users[place]--;
       paths[at] = cheapestPath(packet, costOf);
       for (const { place } of paths[at]) users[place]++;
-      book.work += 2 * packet.steps.length;
+      finder.work += 2 * packet.steps.length;
     });
     const shared = paths.flatMap((path) => path.filter(isShared));
     if (shared.length === 0 || round === rounds) return { paths, shared: shared.at(0)?.place };
@@ -98,20 +102,20 @@ function slackOf({ starts, steps }: Routes, isTaken: Uint8Array): [number, numbe
 }
 
 /** The packet with the least slack goes next. `null` if it gives up. */
-function tryEvery(
-  book: RouteBook,
+function searchExhaustively(
+  finder: RouteFinder,
   packets: readonly Routes[],
   mostWork: number,
 ): Step[][] | undefined | null {
   if (packets.reduce((depth, { cuts }) => depth + 1 + cuts.length, 0) > MOST_DEPTH) return null;
-  const isTaken = new Uint8Array(book.places.length);
+  const isTaken = new Uint8Array(finder.places.length);
   const paths = packets.map((): Step[] => []);
-  const limit = book.work + mostWork;
+  const limit = finder.work + mostWork;
   const placeRest = (): boolean => {
     let tightest: [slack: number, costs: number[], packet: number] | undefined;
     for (const [at, packet] of packets.entries()) {
       if (paths[at].length > 0) continue;
-      book.work += 4 * packet.steps.length;
+      finder.work += 4 * packet.steps.length;
       const [slack, costs] = slackOf(packet, isTaken);
       if (slack < 0) return false;
       if (!tightest || slack < tightest[0]) tightest = [slack, costs, at];
@@ -126,7 +130,7 @@ function tryEvery(
       .flatMap((state) => packets[at].steps[state])
       .filter(({ place, next }) => !isTaken[place] && costs[next] !== Infinity);
     for (const step of new Map(open.map((each) => [each.output, each])).values()) {
-      if ((book.work += open.length) > limit) return false;
+      if ((finder.work += open.length) > limit) return false;
       const onward = open.filter(({ output }) => output === step.output).map(({ next }) => next);
       isTaken[step.place] = 1;
       paths[at].push(step);
@@ -136,5 +140,5 @@ function tryEvery(
     }
     return false;
   };
-  return placeRest() ? paths : book.work > limit ? null : undefined;
+  return placeRest() ? paths : finder.work > limit ? null : undefined;
 }

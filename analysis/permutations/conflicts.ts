@@ -3,37 +3,38 @@
  * Each cut of each packet needs a place of its own, so by Hall's theorem a failed matching shows such a set.
  */
 import { largestOf } from "../../support/index.js";
-import type { Routes } from "./route-book.js";
+import type { Routes } from "./route-finder.js";
 
-export interface Crowd {
+export interface ConflictSet {
   readonly packets: readonly Routes[];
   readonly places: readonly number[];
 }
 
-interface Need {
+/** A packet needs one of the places in a cut. */
+interface Claim {
   readonly packet: Routes;
   readonly cut: readonly number[];
   held?: number;
 }
 
-/** The crowd that is nearest to the sources, if there is one. */
-export function findCrowd(packets: readonly Routes[]): Crowd | undefined {
-  const holders = new Map<number, Need>();
+/** The conflict set that is nearest to the sources, if there is one. */
+export function findConflictSet(packets: readonly Routes[]): ConflictSet | undefined {
+  const holders = new Map<number, Claim>();
   const longest = largestOf(packets, ({ cuts }) => cuts.length);
   for (let step = 0; step < longest; step++) {
     for (const packet of packets) {
       const cut = packet.cuts.at(step);
-      const crowd = cut && seat({ packet, cut }, holders);
-      if (crowd) return crowd;
+      const conflict = cut && augment({ packet, cut }, holders);
+      if (conflict) return conflict;
     }
   }
   return undefined;
 }
 
-/** Finds it a place, moving others along if need be. Failing that, those that it tried to move are the crowd. */
-function seat(need: Need, holders: Map<number, Need>): Crowd | undefined {
-  const wantedBy = new Map<number, Need>();
-  const tried = [need];
+/** Looks for an augmenting path that gives the claim a place. If there is none, the claims that it reached conflict. */
+function augment(claim: Claim, holders: Map<number, Claim>): ConflictSet | undefined {
+  const wantedBy = new Map<number, Claim>();
+  const tried = [claim];
   for (const each of tried) {
     for (const place of each.cut) {
       if (wantedBy.has(place)) continue;
@@ -44,7 +45,7 @@ function seat(need: Need, holders: Map<number, Need>): Crowd | undefined {
         continue;
       }
       for (let free: number | undefined = place; free !== undefined;) {
-        const mover: Need = wantedBy.get(free) ?? need;
+        const mover: Claim = wantedBy.get(free) ?? claim;
         holders.set(free, mover);
         [mover.held, free] = [free, mover.held];
       }

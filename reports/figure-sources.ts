@@ -3,13 +3,13 @@ import { type Experiment, allPrograms } from "../experiments/index.js";
 import type { Image } from "../isa/index.js";
 import type { Topology } from "../topology/index.js";
 
-export interface Subject {
+export interface FigureSources {
   readonly topology: Topology;
   /** For each program that the run loads. */
   readonly sources: readonly Image["sources"][];
 }
 
-export function subjectOf(experiment: Experiment): Subject {
+export function figureSources(experiment: Experiment): FigureSources {
   const programs = allPrograms(experiment, {});
   return { topology: programs[0].topology, sources: programs.map(({ image }) => image.sources) };
 }

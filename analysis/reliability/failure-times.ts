@@ -12,7 +12,7 @@ export const FOR_EVER = 2 ** 31 - 1;
  * Time is counted in faults: at moment `k`, that many have happened. A *place* is an output, or else a router,
  * numbered after the outputs. It works at the moments before its end.
  */
-export class Damage {
+export class FailureTimes {
   readonly links: number;
   readonly routers: number;
   /** Links and routers that can fail. Those that are already out are not among them. */

@@ -15,7 +15,10 @@ const KEPT = ["network", "program", "reconfigure", ...fieldsTagged("routes")] as
 const CYCLES_APART = 2;
 
 /** With every fault there from the start, and random selection so that adaptive firmware spreads the packets. */
-export function probeExperiment(input: ExperimentInput, probes: readonly Pair[]): ExperimentInput {
+export function testPacketExperiment(
+  input: ExperimentInput,
+  packets: readonly Pair[],
+): ExperimentInput {
   const kept = [...KEPT, ...fieldsInGroup("twins")].filter((name) => input[name] !== undefined);
   return {
     ...Object.fromEntries(kept.map((name) => [name, input[name]])),
@@ -26,7 +29,7 @@ export function probeExperiment(input: ExperimentInput, probes: readonly Pair[])
       .toSorted((a, b) => (a.cycle ?? 0) - (b.cycle ?? 0))
       .map((fault) => ({ ...fault, cycle: 0 })),
     traffic: {
-      packets: probes.map(({ source, destination }, at) => ({
+      packets: packets.map(({ source, destination }, at) => ({
         cycle: at * CYCLES_APART,
         source,
         destination,
@@ -36,22 +39,22 @@ export function probeExperiment(input: ExperimentInput, probes: readonly Pair[])
 }
 
 /** If the run deadlocks or faults, the packets that are left are sent again in two halves. One that stops a run alone is lost. */
-export function sendProbes(
+export function sendTestPackets(
   input: ExperimentInput,
-  probes: readonly Pair[],
+  packets: readonly Pair[],
   options: RunOptions,
 ): Delivery[] {
-  if (probes.length === 0) return [];
-  const { arena, plan } = prepare(probeExperiment(input, probes), options);
+  if (packets.length === 0) return [];
+  const { arena, plan } = prepare(testPacketExperiment(input, packets), options);
   const ends = new Map<number, number | null>();
   const observer = arrivalObserver(({ packet, arrived }) => ends.set(packet, arrived));
   new Simulation(arena, plan, { observer }).advance(Infinity);
-  const left = probes.length > 1 ? [...probes.keys()].filter((at) => !ends.has(at)) : [];
+  const left = packets.length > 1 ? [...packets.keys()].filter((at) => !ends.has(at)) : [];
   for (const half of [left.slice(0, left.length >> 1), left.slice(left.length >> 1)])
-    sendProbes(
+    sendTestPackets(
       input,
-      half.map((at) => probes[at]),
+      half.map((at) => packets[at]),
       options,
     ).forEach(({ arrived }, at) => ends.set(half[at], arrived));
-  return probes.map((pair, at) => ({ ...pair, arrived: ends.get(at) ?? null }));
+  return packets.map((pair, at) => ({ ...pair, arrived: ends.get(at) ?? null }));
 }

@@ -24,14 +24,14 @@ export interface Reload {
 }
 
 /** Each method reads the firmware afresh. If that has a mistake, it throws, and nothing is changed. */
-export interface Subject {
+export interface Debuggee {
   /** A `packet` is a run that has only one. */
   readonly kind: "handler" | "packet" | "run";
   target(): Target;
   reload(target: Target, position: Position): Reload;
 }
 
-export function loneHandler(program: () => ProgramSpec, options: HandlerOptions): Subject {
+export function loneHandler(program: () => ProgramSpec, options: HandlerOptions): Debuggee {
   const target = (): LoneTarget => new LoneTarget(new LoneHandler(program(), options));
   return {
     kind: "handler",
@@ -46,7 +46,7 @@ export function loneHandler(program: () => ProgramSpec, options: HandlerOptions)
 export function network(
   experiment: () => ExperimentInput,
   options: RunOptions & { readonly isProfiled?: boolean },
-): Subject {
+): Debuggee {
   const target = (): NetworkTarget =>
     new NetworkTarget(
       prepare(experiment(), { ...options, recordsWords: true }),
