@@ -11,7 +11,6 @@ import { NO_LANE } from "../../router/lane-list.js";
 import { Entry, Lanes } from "../../router/slotted/lanes.js";
 import { flowTable } from "../../router/statechart.js";
 import { terminalPeer } from "../../topology/index.js";
-import type { Fabric } from "../../topology/multistage/recmin/fabric.js";
 
 const sum = (items, countOf) => items.reduce((total, item) => total + countOf(item), 0);
 
@@ -27,26 +26,26 @@ function dueIn(wheel, now) {
   return (item) => counts.get(item) ?? 0;
 }
 
-function pipelinedStays(fabric, now) {
-  const { credits, flits, left, holder, front, target, state, options } = fabric;
-  const { data } = fabric.packets;
-  const [flitsDue, creditsDue] = [dueIn(fabric.flitsDue, now), dueIn(fabric.creditsDue, now)];
+function pipelinedStays(datapath, now) {
+  const { credits, flits, left, holder, front, target, state, options } = datapath;
+  const { data } = datapath.packets;
+  const [flitsDue, creditsDue] = [dueIn(datapath.flitsDue, now), dueIn(datapath.creditsDue, now)];
   const forwarding = flowTable().state("forwarding");
   const byLane = new Map();
-  for (let lane = 0; lane < fabric.lanes; lane++) {
-    const queue = fabric.queue(lane);
+  for (let lane = 0; lane < datapath.lanes; lane++) {
+    const queue = datapath.queue(lane);
     const lengths = queue.map((packet) => data[packet + Packet.Flits]);
     const gone = queue.length > 0 ? lengths[0] - left[lane] : 0;
     // A scheduler's queue is between the switch and the link, and only the sender can say what it has put there.
     const unsent = holder[lane] === NO_LANE ? 0 : left[holder[lane]];
-    const isInjection = fabric.graph.inputPeer[fabric.link[lane]] < 0;
+    const isInjection = datapath.graph.inputPeer[datapath.link[lane]] < 0;
     const queued =
       options.egress && !isInjection
         ? sum(lengths, Number) - unsent - gone - flits[lane] - flitsDue(lane)
         : 0;
     const onWay = flitsDue(lane) + queued;
     // A terminal takes each flit as it comes, so the flit's credit is booked as the flit sets out.
-    const taken = lane < fabric.firstEjection ? flits[lane] + onWay : queued;
+    const taken = lane < datapath.firstEjection ? flits[lane] + onWay : queued;
     const account = { lane, credits: credits[lane], taken, returning: creditsDue(lane), queued };
     check(
       queued >= 0 && credits[lane] + taken + account.returning === options.bufferFlits,
@@ -156,26 +155,29 @@ export class Ledger {
 
   constructor({ arena, plan }) {
     // A core keeps its lanes to itself, but they call these as they are built.
-    const [{ list }, { newList }] = [Fabric.prototype, Lanes.prototype];
+    const [{ list }, { newList }] = [Datapath.prototype, Lanes.prototype];
     const note = (lanes) => (this.lanes = lanes);
     const noting = (method) =>
       function (size) {
         note(this);
         return method.call(this, size);
       };
-    [Fabric.prototype.list, Lanes.prototype.newList] = [list, newList].map(noting);
+    [Datapath.prototype.list, Lanes.prototype.newList] = [list, newList].map(noting);
     try {
       const left = (network, packet, isDropped) => this.left(network, packet, isDropped);
       this.simulation = new Simulation(arena, plan, { observer: { left } });
     } finally {
-      [Fabric.prototype.list, Lanes.prototype.newList] = [list, newList];
+      [Datapath.prototype.list, Lanes.prototype.newList] = [list, newList];
     }
   }
 
   /** Throws if a law is broken. */
   audit() {
     const { network, cycle } = this.simulation;
-    const stays = (this.lanes instanceof Fabric ? pipelinedStays : slottedStays)(this.lanes, cycle);
+    const stays = (this.lanes instanceof Datapath ? pipelinedStays : slottedStays)(
+      this.lanes,
+      cycle,
+    );
     const byPacket = new Map();
     for (const stay of stays)
       byPacket.set(stay.packet, [...(byPacket.get(stay.packet) ?? []), stay]);
@@ -241,7 +243,7 @@ export class Ledger {
 
   /** Each terminal's links have carried the flits of its own packets, and no others. */
   private checkArrivals({ core, graph, packets, misrouted, settings }, stays) {
-    // Strays land anywhere, and a queue that drops refuses a packet that has begun to cross.
+    // Misrouted packets land anywhere, and a queue that drops refuses a packet that has begun to cross.
     if (misrouted || (settings.flowControl ?? "back-pressure") !== "back-pressure") return;
     const { firstEjection, firstSink = Infinity } = this.lanes;
     const unexplained = new Array(graph.terminals).fill(0);
