@@ -13,8 +13,8 @@ import { Firmware, type RouterSettings } from "../network/index.js";
 import { Arena, InputError } from "../support/index.js";
 import type { Topology } from "../topology/index.js";
 
-/** The options of a command that may take a long time. */
-export interface ProgressOptions extends RunOptions {
+/** For a command that may take a long time. */
+export interface ProgressOptions {
   /** Called between slices of the work. It may throw, to give up. */
   readonly onProgress?: (progress: Progress) => void;
 }

@@ -10,6 +10,7 @@ import {
 import type { Diagnostic } from "../assembler/index.js";
 import {
   type ExperimentInput,
+  type RunOptions,
   type SyntheticTraffic,
   VERSION,
   checkExperiment,
@@ -24,7 +25,7 @@ import { type ProgressOptions, checkAllPairs, idleFirmware } from "./common.js";
 const MOST_EXACT_TERMINALS = 1024;
 const SAMPLED_PACKETS = 100_000;
 
-export type DistanceOptions = ProgressOptions;
+export interface DistanceOptions extends RunOptions, ProgressOptions {}
 
 export interface DistanceResult extends DistanceFigures {
   readonly network: string;

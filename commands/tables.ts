@@ -3,6 +3,7 @@ import { type TableSizes, completed, sizeTables } from "../analysis/index.js";
 import type { Diagnostic } from "../assembler/index.js";
 import {
   type ExperimentInput,
+  type RunOptions,
   VERSION,
   checkExperiment,
   checkProcessor,
@@ -11,7 +12,7 @@ import {
 } from "../experiments/index.js";
 import { type ProgressOptions, idleFirmware, refuseUndecidable } from "./common.js";
 
-export type TablesOptions = ProgressOptions;
+export interface TablesOptions extends RunOptions, ProgressOptions {}
 
 export interface TablesResult extends TableSizes {
   readonly network: string;

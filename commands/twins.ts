@@ -14,6 +14,7 @@ import {
   BEST,
   type ExperimentInput,
   type Loadable,
+  type RunOptions,
   type SyntheticTraffic,
   VERSION,
   assignPorts,
@@ -31,7 +32,7 @@ import { InputError, largestOf, sumBy, withoutNoise } from "../support/index.js"
 import type { TwinPlan } from "../topology/index.js";
 import type { ProgressOptions } from "./common.js";
 
-export type TwinsOptions = ProgressOptions;
+export interface TwinsOptions extends RunOptions, ProgressOptions {}
 
 /** What one configuration of every switch costs. */
 export interface TwinFigures {

@@ -13,6 +13,7 @@ import {
 import type { Diagnostic } from "../../assembler/index.js";
 import {
   type ExperimentInput,
+  type RunOptions,
   VERSION,
   checkExperiment,
   checkRoom,
@@ -29,7 +30,7 @@ import { peerLabel } from "../../topology/index.js";
 import { type ProgressOptions, checkAllPairs, refuseUndecidable } from "../common.js";
 import { type Permutation, requestedPermutations } from "./permutation-input.js";
 
-export interface PermutationOptions extends ProgressOptions {
+export interface PermutationOptions extends RunOptions, ProgressOptions {
   /** Each source's destination, or `null` if it sends nothing. It takes the place of the experiment's traffic. */
   readonly permutation?: readonly (number | null)[];
   /** Whether to count those that pass. By default, only if no one permutation is asked about. */

@@ -1,7 +1,7 @@
 /** What `reliability` may be asked, and the questions that make no sense on a network. */
 import * as z from "zod/mini";
 import { FailureTimes, PART_KINDS, type PartKind } from "../../analysis/index.js";
-import { checkProcessor } from "../../experiments/index.js";
+import { type RunOptions, checkProcessor } from "../../experiments/index.js";
 import { Outages } from "../../network/index.js";
 import {
   InputError,
@@ -17,7 +17,7 @@ import {
 import { type Topology, isAmong } from "../../topology/index.js";
 import type { ProgressOptions } from "../common.js";
 
-export interface ReliabilityOptions extends ProgressOptions {
+export interface ReliabilityOptions extends RunOptions, ProgressOptions {
   /** What can fail: `links` by default, or `routers` in a network that has no link. */
   readonly parts?: PartKind;
   /** Routers that hold a terminal never fail. */

@@ -12,6 +12,7 @@ import {
   type Loadable,
   type ProgramSpec,
   type ResolvedSettings,
+  type RunOptions,
   VERSION,
   allPrograms,
   checkExperiment,
@@ -42,7 +43,7 @@ import { findMachineWitness } from "./memory-witness.js";
 import { type VerifyResult, verdictOf } from "./verify-result.js";
 import { findWitness } from "./witness.js";
 
-export interface VerifyOptions extends ProgressOptions {
+export interface VerifyOptions extends RunOptions, ProgressOptions {
   /** Also prove that this program makes the same decisions. */
   readonly sameAs?: ProgramSpec;
   /** Such as `["minimal", "classes=2"]`. */
