@@ -8,6 +8,7 @@
 import { Simulation } from "../../network/index.js";
 import { Packet } from "../../router/index.js";
 import { NO_LANE } from "../../router/lane-list.js";
+import { Datapath } from "../../router/pipelined/datapath.js";
 import { Entry, Lanes } from "../../router/slotted/lanes.js";
 import { flowTable } from "../../router/statechart.js";
 import { terminalPeer } from "../../topology/index.js";
