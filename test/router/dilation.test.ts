@@ -114,7 +114,7 @@ test("every pair has d^n paths", () => {
 describe("the acceptance model", () => {
   const model = MODELS.find(({ name }) => name === "dilated-acceptance");
   const fit = (experiment) => {
-    const { firmware, settings } = prepare({ ...experiment, load: 0 }, {}).plan;
+    const { firmware, router: settings } = prepare({ ...experiment, load: 0 }, {}).plan;
     const { topology, image } = firmware;
     return model.fit({ topology, image, settings, traffic: { pattern: "uniform" } });
   };

@@ -31,7 +31,7 @@ test("the model is near a run at a light load, and says what it needs", () => {
     load: 0.05,
   };
   const fit = (changes) => {
-    const { firmware, settings } = prepare({ ...experiment, ...changes }, {}).plan;
+    const { firmware, router: settings } = prepare({ ...experiment, ...changes }, {}).plan;
     return rzetaModel.fit({
       topology: firmware.topology,
       image: firmware.image,
