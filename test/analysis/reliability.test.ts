@@ -118,7 +118,7 @@ describe("by hand", () => {
       wire: (graph) => upTo(4).forEach((at) => graph.attach(at % 2, [at >> 1, at % 2])),
     });
     const topology = new Topology({ ...crossbar.definition, blueprint }, crossbar.params);
-    const { firmware, settings } = prepare({ network: crossbar.name, load: 0 }, {}).plan;
+    const { firmware, router: settings } = prepare({ network: crossbar.name, load: 0 }, {}).plan;
     const outages = new Outages(topology.graph, []);
     const problem = {
       topology,
@@ -201,7 +201,7 @@ describe("by brute force", () => {
   test.each([...VARIED, { network: "rzeta:n=2" }, { network: "mesh:k=6" }])(
     "on $network, the first loss is the one that is found by failing one part at a time",
     (experiment) => {
-      const { firmware, settings } = prepare({ ...experiment, load: 0 }, {}).plan;
+      const { firmware, router: settings } = prepare({ ...experiment, load: 0 }, {}).plan;
       const { topology, image } = firmware;
       const { graph } = topology;
       const none = new Outages(graph, []);
