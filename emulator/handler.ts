@@ -16,7 +16,7 @@ import {
   unpackStatus,
   wordsAllowed,
 } from "../isa/index.js";
-import { LIMITS, grouped, hex } from "../support/index.js";
+import { LIMITS, consecutive, grouped, hex } from "../support/index.js";
 import { ALU, compare } from "./alu.js";
 import { CongestionWatch } from "./congestion.js";
 import { type Halt, ProgramCheck } from "./interrupts.js";
@@ -123,7 +123,7 @@ export class Handler {
     private readonly design: HandlerDesign,
     private readonly surroundings: Surroundings,
   ) {
-    const headers = Array.from({ length: design.headers }, (_, at) => at + 1);
+    const headers = consecutive(1, design.headers);
     this.congestion =
       surroundings.compare &&
       new CongestionWatch(

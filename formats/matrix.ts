@@ -1,5 +1,5 @@
 /** Reads a traffic matrix: a row of weights for each source, perhaps with labels above and to the left. */
-import { counted, quote } from "../support/index.js";
+import { counted, largestOf, quote } from "../support/index.js";
 import type { Topology } from "../topology/index.js";
 import { type Row, adviceOn, isHeading, numberOf, rowOf } from "./cells.js";
 import { PlacedError } from "./data-file.js";
@@ -84,10 +84,7 @@ function firstColumn(rows: readonly Row[], terminals: number): number {
   const column = (at: number): string[] => rows.map(({ cells }) => cells[at] ?? "");
   const isWords = (at: number): boolean =>
     rows.every(({ cells, separator }) => cells[at] && Number.isNaN(numberOf(cells[at], separator)));
-  const width = rows.reduce(
-    (most, { cells }) => Math.max(most, cells.findLastIndex(Boolean) + 1),
-    0,
-  );
+  const width = largestOf(rows, ({ cells }) => cells.findLastIndex(Boolean) + 1);
   let first = 0;
   while (width - first > terminals && !column(first).some(Boolean)) first++;
   const hasRoom = rows.every(({ cells }) => cells.length - first > terminals);

@@ -5,6 +5,7 @@
  *     MI   mask in 23–20, address in 15–0
  *     I/R  bit 23 set: a register in 7–0; clear: an immediate in 15–0. Bit 22: ECP has an address
  */
+import { consecutive } from "../support/index.js";
 import { INSTRUCTIONS, type InstructionType } from "./instructions.js";
 
 export interface Instruction {
@@ -55,7 +56,7 @@ export function decode(word: number): Instruction | undefined {
 export function registersRead({ type, operands, indirect }: Instruction): number[] {
   if (type.mnemonic === "MSG") {
     const [a, first, last] = operands;
-    return [a, ...Array.from({ length: Math.max(0, last - first + 1) }, (_, at) => first + at)];
+    return [a, ...consecutive(first, Math.max(0, last - first + 1))];
   }
   return operands.filter((_, at) => indirect || type.operands[at] === "read");
 }

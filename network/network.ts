@@ -9,7 +9,7 @@ import {
   createPipelinedCore,
   createSlottedCore,
 } from "../router/index.js";
-import { type Arena, LIMITS } from "../support/index.js";
+import { type Arena, LIMITS, sumBy } from "../support/index.js";
 import type { Graph } from "../topology/index.js";
 import { type Deadlock, DeadlockSearch, describeDeadlock } from "./deadlock.js";
 import { MisroutedPackets, SilentFaultRouting } from "./faults/misrouted.js";
@@ -162,7 +162,7 @@ export class Network implements TerminalLinks {
   /** For each router visited. */
   get meanInstructions(): number | null {
     const [decisions, instructions] = [0, 1].map((at) =>
-      this.counts.reduce((sum, counts) => sum + counts[at], 0),
+      sumBy(this.counts, (counts) => counts[at]),
     );
     return decisions > 0 ? instructions / decisions : null;
   }

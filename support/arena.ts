@@ -1,3 +1,5 @@
+import { sumBy } from "./numbers.js";
+
 /** A copy of everything that an arena holds. */
 export type Snapshot = readonly object[];
 
@@ -40,7 +42,7 @@ export class Arena {
   /** About what a snapshot takes. */
   get bytes(): number {
     const fields = this.owners.flatMap((owner): unknown[] => Object.values(owner));
-    return fields.reduce<number>((sum, field) => sum + (isArray(field) ? field.byteLength : 8), 0);
+    return sumBy(fields, (field) => (isArray(field) ? field.byteLength : 8));
   }
 
   snapshot(): Snapshot {

@@ -59,12 +59,8 @@ function nearestNames(name: string, known: Iterable<string>): string[] {
 
 /** The action's result, or `undefined` if it throws an input error. */
 export function unlessRefused<T>(action: () => T): T | undefined {
-  try {
-    return action();
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
+  const result = attempt(action);
+  return result instanceof InputError ? undefined : result;
 }
 
 /** The known name that `name` is most likely a slip for, if any is close. */

@@ -17,6 +17,7 @@ export {
 export { IntList, enlarged } from "./int-list.js";
 export { LIMITS, checkLimit } from "./limits.js";
 export {
+  consecutive,
   largestOf,
   maxBy,
   maximum,

@@ -7,7 +7,12 @@ export function onesIn(word: number): number {
 
 /** From 0, and without `count` itself. */
 export function upTo(count: number): number[] {
-  return Array.from({ length: count }, (_, at) => at);
+  return consecutive(0, count);
+}
+
+/** `count` whole numbers in a row, from `first`. */
+export function consecutive(first: number, count: number): number[] {
+  return Array.from({ length: count }, (_, at) => first + at);
 }
 
 export function sum(values: ArrayLike<number>): number {

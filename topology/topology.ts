@@ -1,5 +1,5 @@
 import { type Fact, GRAPH_FACTS, type NetworkFacts, SITE_FACTS } from "../isa/index.js";
-import { InputError, LIMITS, checkLimit, isMapping, quote } from "../support/index.js";
+import { InputError, LIMITS, checkLimit, isMapping, quote, sumBy } from "../support/index.js";
 import { GRAPH_ID, graphDefinition } from "./custom/definition.js";
 import { type FullGraphSpec, type GraphSpec, checkGraph } from "./custom/spec.js";
 import type { Blueprint, TopologyDefinition, TopologyParams } from "./definition.js";
@@ -107,7 +107,7 @@ export class Topology implements NetworkFacts {
     });
     return [
       fact("local", (ports, router) => ports.find((port) => peer(router, port) < NO_PEER) ?? -1),
-      fact("live", (ports) => ports.reduce((mask, port) => mask + (port < 32 ? 2 ** port : 0), 0)),
+      fact("live", (ports) => sumBy(ports, (port) => (port < 32 ? 2 ** port : 0))),
       fact("degree", (ports, router) => ports.filter((port) => peer(router, port) >= 0).length),
       {
         name: "neighbour",

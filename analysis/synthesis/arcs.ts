@@ -1,5 +1,5 @@
 /** A graph as synthesis sees it: parallel channels are one arc, and a terminal with no links is left out. */
-import { upTo } from "../../support/index.js";
+import { consecutive, upTo } from "../../support/index.js";
 import {
   type Graph,
   NO_PEER,
@@ -46,7 +46,7 @@ export class Arcs {
     const latencyOf = (output: number): number => graph.outputLatency[output] || 1;
     for (let from = 0; from < routers; from++) {
       const first = firstOutput[from];
-      const outputs = Array.from({ length: firstOutput[from + 1] - first }, (_, at) => first + at);
+      const outputs = consecutive(first, firstOutput[from + 1] - first);
       const byNeighbour = new Map<number, Arc>();
       for (const output of outputs.sort((a, b) => latencyOf(a) - latencyOf(b))) {
         const peer = outputPeer[output];

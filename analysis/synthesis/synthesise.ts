@@ -1,5 +1,5 @@
 /** Firmware for any graph. A port with no peer does not exist, and a terminal with no links is left out. */
-import { InputError, LIMITS, counted } from "../../support/index.js";
+import { InputError, LIMITS, attempt, counted } from "../../support/index.js";
 import type { Graph } from "../../topology/index.js";
 import { Arcs } from "./arcs.js";
 import { ONE_CLASS } from "./classes.js";
@@ -63,13 +63,7 @@ function choose(arcs: Arcs, { method, classes = USUAL_CLASSES }: SynthesisOption
 
 /** Whether every terminal that has links can reach every other. */
 export function isConnected(graph: Graph): boolean {
-  try {
-    checkConnected(new Arcs(graph), undefined);
-    return true;
-  } catch (error) {
-    if (error instanceof InputError) return false;
-    throw error;
-  }
+  return !(attempt(() => checkConnected(new Arcs(graph), undefined)) instanceof InputError);
 }
 
 /** Throws an `InputError` for a graph that is not connected, or that the method cannot serve. */

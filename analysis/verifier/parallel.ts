@@ -5,6 +5,7 @@
  * The main thread never waits. It computes any block whose part has not come, so a worker may be slow or may fail. An error
  * that belongs to a block is thrown by the main thread when it reaches that block.
  */
+import { consecutive } from "../../support/index.js";
 
 /** Long work yields how far it has come, so that its caller can show that, or give up. */
 export interface Progress {
@@ -47,7 +48,7 @@ const blockSize = (total: number): number => Math.min(16, Math.ceil(total / 64) 
 export function itemsOf(block: number, total: number): number[] {
   const size = blockSize(total);
   const first = block * size;
-  return Array.from({ length: Math.min(size, total - first) }, (_, at) => first + at);
+  return consecutive(first, Math.min(size, total - first));
 }
 
 export function* inOrder<Part, Job>(

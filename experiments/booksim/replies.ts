@@ -1,6 +1,6 @@
 /** BookSim2's `use_read_write`. */
 import type { Config } from "../../formats/index.js";
-import { LIMITS, counted, toDigits } from "../../support/index.js";
+import { LIMITS, consecutive, counted, toDigits } from "../../support/index.js";
 import type { SyntheticTraffic } from "../traffic/catalogue.js";
 import { integersOf, ofFirstClass } from "./patterns.js";
 
@@ -53,7 +53,7 @@ function rangeOf(config: Config, name: string, vcs: number): number[] {
     return given < 0 ? half[at] : given;
   });
   if (last < first) config.refuse(`${name}_end_vc`, `the range ends before it begins, at ${first}`);
-  return Array.from({ length: last - first + 1 }, (_, at) => first + at);
+  return consecutive(first, last - first + 1);
 }
 
 /** BookSim2 has a range for each of four kinds, which may overlap. Flitwork has two that are apart, or one. */

@@ -1,6 +1,6 @@
 /** What an experiment changes as it runs, and whether its window takes that in. */
 import type { RouterSettings } from "../../network/index.js";
-import { InputError, LIMITS, grouped } from "../../support/index.js";
+import { InputError, LIMITS, grouped, largestOf } from "../../support/index.js";
 import type { ExperimentInput } from "../schema/experiment.js";
 import { refuse } from "../schema/refuse.js";
 import { trafficTraits } from "../traffic/catalogue.js";
@@ -11,7 +11,7 @@ export function plannedChanges(
   { arbiterCommands = [] }: RouterSettings,
 ): PlannedChanges {
   const last = (events: readonly { readonly cycle?: number }[]): number =>
-    events.reduce((latest, { cycle = 0 }) => Math.max(latest, cycle), 0);
+    largestOf(events, ({ cycle = 0 }) => cycle);
   const lastPhase = trafficTraits(traffic).phaseCycles?.at(-1) ?? 0;
   const lastPlanned = Math.max(last(reprogram), last(reconfigure), lastPhase);
   const isControlled = controller !== "none";

@@ -1,6 +1,6 @@
 /** Terminals, and the pairs of them that traffic joins. */
 import { type Demand, MOST_REDRAWS } from "../../network/index.js";
-import { type FieldPath, InputError, quote, upTo } from "../../support/index.js";
+import { type FieldPath, InputError, quote, sumBy, upTo } from "../../support/index.js";
 import type { Topology } from "../../topology/index.js";
 
 /** A packet that is lost less often than this is not lost in any run that could be simulated. */
@@ -39,7 +39,7 @@ export function* pairsAfterRedraws(demand: Demand, failed: Int32Array): Generato
   for (const source of all.filter((terminal) => !failed[terminal])) {
     const destinations = all.filter((destination) => shares(source, destination) > 0);
     const total = (some: number[]): number =>
-      some.reduce((sum, destination) => sum + shares(source, destination), 0);
+      sumBy(some, (destination) => shares(source, destination));
     const missing = total(destinations.filter((each) => failed[each])) / total(destinations);
     const givesUp = missing ** MOST_REDRAWS > NEGLIGIBLE;
     for (const destination of destinations)

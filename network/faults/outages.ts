@@ -1,5 +1,6 @@
 /** Which parts of a network have failed. */
 import type { Fact } from "../../isa/index.js";
+import { sumBy } from "../../support/index.js";
 import { type Graph, NO_PEER, portsOf, terminalPeer } from "../../topology/index.js";
 import { NEVER } from "../sources/source.js";
 
@@ -68,7 +69,7 @@ export class Outages {
   meanTerminals(from: number, to: number): number {
     const end = Math.max(to, from + 1);
     const worked = (lifetime: number): number => Math.max(0, Math.min(lifetime, end) - from);
-    return this.lifetimes().reduce((sum, each) => sum + worked(each), 0) / (end - from);
+    return sumBy(this.lifetimes(), worked) / (end - from);
   }
 
   /** The cycle in which each terminal fails, or `NEVER`. */

@@ -26,7 +26,7 @@ import {
   executes,
   portOf,
 } from "../../isa/index.js";
-import { type Arena, counted, pinnedInts, upTo } from "../../support/index.js";
+import { type Arena, counted, maxBy, pinnedInts, upTo } from "../../support/index.js";
 import {
   type Graph,
   NO_PEER,
@@ -343,9 +343,7 @@ export class Firmware {
   /** Runs each program's initialisation, and gives the most that any takes. */
   loadCost(): LoadCost {
     const costs = this.banks.map((bank) => this.handlers.loadCost(bank));
-    return costs.reduce((most, cost) =>
-      cost.instructions + cost.words > most.instructions + most.words ? cost : most,
-    );
+    return maxBy(costs, (cost) => cost.instructions + cost.words);
   }
 
   /** Each input's constants and first `.state`, for every class. */

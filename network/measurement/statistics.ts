@@ -1,4 +1,4 @@
-import { mean, sum } from "../../support/index.js";
+import { mean, sum, sumBy } from "../../support/index.js";
 
 /** Student's t at 97.5%, for 1 to 9 degrees of freedom. */
 const T_QUANTILES = [12.706, 4.303, 3.182, 2.776, 2.571, 2.447, 2.365, 2.306, 2.262];
@@ -12,7 +12,7 @@ function studentQuantile(freedom: number): number {
 /** The mean of at least two values, and its standard error. */
 export function meanAndError(values: readonly number[]): [number, number] {
   const centre = mean(values);
-  const squares = values.reduce((sum, value) => sum + (value - centre) ** 2, 0);
+  const squares = sumBy(values, (value) => (value - centre) ** 2);
   return [centre, Math.sqrt(squares / (values.length - 1) / values.length)];
 }
 

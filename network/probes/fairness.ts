@@ -1,6 +1,6 @@
 /** How evenly the sources are served in the measured window, and which are not served at all. */
 import { Packet } from "../../router/index.js";
-import { LOAD_UNIT, counted, grouped, sum } from "../../support/index.js";
+import { LOAD_UNIT, counted, grouped, maxBy, minBy, sum } from "../../support/index.js";
 import type { ProbeKind } from "./probe.js";
 import { TerminalCounts, shortened } from "./terminals.js";
 
@@ -33,8 +33,8 @@ const MOST_LISTED = 8;
 function fairnessRows({ accepted, index, starved }: Fairness): string[][] {
   const senders = accepted.flatMap((load, source) => (load === null ? [] : [{ source, load }]));
   if (senders.length === 0) return [["Fairness", "no source had anything to send"]];
-  const least = senders.reduce((a, b) => (b.load < a.load ? b : a));
-  const most = senders.reduce((a, b) => (b.load > a.load ? b : a));
+  const least = minBy(senders, ({ load }) => load);
+  const most = maxBy(senders, ({ load }) => load);
   const loads =
     senders.length > MOST_LISTED
       ? `from ${least.load.toFixed(4)} (source ${least.source}) to ${most.load.toFixed(4)} (source ${most.source})`

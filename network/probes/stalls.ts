@@ -1,7 +1,7 @@
 /** Why flits wait on the slotted core, by router and by stage. The four states are Conte's MOVE, BUSY, CONT and BC. */
 import { emptySite } from "../../isa/index.js";
 import { Stall } from "../../router/index.js";
-import { percent, upTo } from "../../support/index.js";
+import { largestOf, percent, sumBy, upTo } from "../../support/index.js";
 import type { Topology } from "../../topology/index.js";
 import type { ProbeKind } from "./probe.js";
 import { shortened } from "./terminals.js";
@@ -28,7 +28,7 @@ export interface Stalls extends StallFigures {
 }
 
 function figuresOf(rows: readonly Float64Array[]): StallFigures {
-  const total = (field: Stall): number => rows.reduce((sum, row) => sum + row[field], 0);
+  const total = (field: Stall): number => sumBy(rows, (row) => row[field]);
   const flits = total(Stall.Move);
   const cycles = flits + total(Stall.Busy) + total(Stall.Contention) + total(Stall.Both);
   const share = (field: Stall): number => shortened(total(field) / Math.max(1, cycles));
@@ -80,7 +80,7 @@ export const stallProbe: ProbeKind<object, { readonly stalls?: Stalls }> = {
   rows({ stalls }) {
     if (!stalls) return [];
     const { byStage = [], byRouter } = stalls;
-    const most = byRouter.reduce((a, { latency }) => Math.max(a, latency), 0);
+    const most = largestOf(byRouter, ({ latency }) => latency);
     const slowest = byRouter.findIndex(({ latency }) => latency === most);
     const worst = `router ${slowest} is slowest, with ${most.toFixed(2)} cycles a hop; --json has each router`;
     return [

@@ -1,5 +1,5 @@
 /** The forms that a reconfigurable network took during a run, as figures and as rows of the report. */
-import { counted, grouped } from "../../support/index.js";
+import { counted, grouped, omissionLines } from "../../support/index.js";
 import { CellFabric, type Fabric } from "../../topology/index.js";
 
 /** Where the network has cells, `configuration` has a bit for each, or is `null` if they are too many. */
@@ -53,8 +53,7 @@ function changeText({
 
 export function formRows({ area, configuration, changes }: FormReport): string[][] {
   const lines = changes.slice(0, MOST_CHANGES).map(changeText);
-  if (changes.length > MOST_CHANGES)
-    lines.push(`... and ${grouped(changes.length - MOST_CHANGES)} more; --json has them all`);
+  lines.push(...omissionLines(changes.length - MOST_CHANGES));
   const modes = typeof configuration === "number" ? `, in configuration ${configuration}` : "";
   return [
     ...lines.map((line, at) => [at === 0 ? "Reconfigured" : "", line]),

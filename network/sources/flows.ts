@@ -2,7 +2,7 @@
  * Traffic made of flows. Each source of each flow is a *stream*, with arrivals and draws of its own, so adding a flow
  * after the others leaves their packets as they were. A terminal's packets come in the order created, ties by flow.
  */
-import { type Arena, RandomStreams } from "../../support/index.js";
+import { type Arena, RandomStreams, sumBy } from "../../support/index.js";
 import { type Pattern, forSending } from "../patterns/pattern.js";
 import { NEVER, type NewPacket, type Source, takeId } from "./source.js";
 
@@ -74,7 +74,7 @@ export class FlowSource implements Source {
   }
 
   backlog(cycle: number): number {
-    return this.streams.reduce((count, _, stream) => count + this.waiting(stream, cycle), 0);
+    return sumBy(this.streams, (_, stream) => this.waiting(stream, cycle));
   }
 
   createdByFlow(cycle: number): number[] {

@@ -23,7 +23,15 @@ import {
   roundTripText,
 } from "../../network/index.js";
 import { QUEUES } from "../../router/index.js";
-import { LOAD_UNIT, aligned, counted, grouped, toDigits } from "../../support/index.js";
+import {
+  LOAD_UNIT,
+  aligned,
+  counted,
+  grouped,
+  mean,
+  omissionLines,
+  toDigits,
+} from "../../support/index.js";
 import { networkName } from "../../topology/index.js";
 import { flagOf } from "../command-line.js";
 import { timingOf } from "../descriptions.js";
@@ -140,8 +148,7 @@ const loadText = (load: number): string =>
 
 function batchText(times: readonly number[]): string {
   if (times.length === 1) return counted(times[0], "cycle");
-  const mean = times.reduce((a, b) => a + b) / times.length;
-  return `${mean.toFixed(1)} cycles on average, from ${grouped(Math.min(...times))} to ${grouped(Math.max(...times))}`;
+  return `${mean(times).toFixed(1)} cycles on average, from ${grouped(Math.min(...times))} to ${grouped(Math.max(...times))}`;
 }
 
 /** A packet that is dropped with no other under way, and no fault to meet, has met its own tail. */
@@ -232,10 +239,7 @@ export function deadlockLines({ packets, cycle }: Deadlock, nameOf: Namer): stri
       lineText(step),
       codeOf(step.text),
     ]);
-  const more =
-    cycle.length > rows.length
-      ? [`  ... and ${grouped(cycle.length - rows.length)} more; --json has them all`]
-      : [];
+  const more = omissionLines(cycle.length - rows.length, "  ");
   return [
     `${counted(packets, "packet")} can never move. In this cycle of ${counted(cycle.length, "channel")}, each row waits for the buffer that the next holds:`,
     ...aligned([["  Packet", "Waits at", "For", "Chosen by", ""], ...rows]),

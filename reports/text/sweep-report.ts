@@ -7,7 +7,7 @@ import {
   namerOf,
   unfitLines,
 } from "../../experiments/index.js";
-import { aligned, grouped, percent, significant } from "../../support/index.js";
+import { aligned, grouped, largestOf, percent, significant } from "../../support/index.js";
 import { modelColumns, optionalColumns } from "../curve-columns.js";
 import { limitsOf, repeatsOf, timingOf } from "../descriptions.js";
 import { resourceText } from "../resources.js";
@@ -103,10 +103,9 @@ function plotLines(curves: readonly Curve[]): string[] {
     Math.max(...latencies.flat()),
     4 * Math.max(...latencies.map((each) => Math.min(...each))),
   );
-  const right = curves.reduce(
-    (most, { rows, lowestSaturated }) =>
-      Math.max(most, lowestSaturated ?? rows.at(-1)?.offeredLoad ?? 0),
-    0,
+  const right = largestOf(
+    curves,
+    ({ rows, lowestSaturated }) => lowestSaturated ?? rows.at(-1)?.offeredLoad ?? 0,
   );
   const grid = Array.from({ length: HEIGHT + 2 }, () => Array<string>(WIDTH + 1).fill(" "));
   curves.forEach(({ rows }, at) => {

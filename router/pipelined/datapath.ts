@@ -10,7 +10,7 @@
  * JavaScript compiler then takes their addresses and lengths as constants. The arrays are as narrow
  * as the limits allow, so that more of a large network fits in the caches.
  */
-import { type Arena, Wheel, maximum } from "../../support/index.js";
+import { type Arena, Wheel, consecutive, maximum } from "../../support/index.js";
 import { type Graph, NO_PEER } from "../../topology/index.js";
 import { Candidates } from "../candidates.js";
 import { type LaneList, NO_LANE, createLaneList } from "../lane-list.js";
@@ -212,7 +212,7 @@ export class Datapath {
     const { waitForTailCredit, switching } = this.options;
     const depth = this.depths[this.link[first]];
     const needed = waitForTailCredit ? depth : switching === "wormhole" ? 1 : packetFlits;
-    const lanes = Array.from({ length: end - first }, (_, at) => first + at);
+    const lanes = consecutive(first, end - first);
     return lanes.every((lane) => depth - this.flits[lane] < needed) ? lanes : [];
   }
 

@@ -4,11 +4,12 @@
  * packet of each queue always has room for one flit, so a full buffer cannot deadlock. See Aydogan, Stunkel, Aykanat
  * and Abali, "Adaptive Source Routing in Multistage Interconnection Networks".
  */
+import { consecutive } from "../../support/index.js";
 import { NO_PEER } from "../../topology/index.js";
 import { Packet } from "../packets.js";
 import { Entry, type Lanes, NO_ENTRY } from "../slotted/lanes.js";
 import { flowStates, flowTable } from "../statechart.js";
-import type { QueueKind, QueueSteps, CoreServices, Queues } from "./queues.js";
+import type { CoreServices, QueueKind, QueueSteps, Queues } from "./queues.js";
 
 function create(lanes: Lanes): Queues {
   const { arena, graph, options, packets, entries, vcs, firstInner, firstEjection } = lanes;
@@ -120,9 +121,7 @@ function create(lanes: Lanes): Queues {
       const router = routerOf(lane);
       if (hasOwnSlot(lane) || freeFlits(router) > 0) return [];
       const [start, end] = [router, router + 1].map((each) => innerOf(graph.firstOutput[each]));
-      return Array.from({ length: end - start }, (_, at) => start + at).filter(
-        (inner) => first[inner] !== NO_ENTRY,
-      );
+      return consecutive(start, end - start).filter((inner) => first[inner] !== NO_ENTRY);
     },
     shownDepth: (lane) => (lanes.isInner(lane) ? centralFlits : depths[link[lane]]),
     steps,

@@ -1,4 +1,5 @@
 /** The lanes as a debugger or a waveform sees them. It changes nothing. A lane's free slots stand for its credits. */
+import { consecutive } from "../../support/index.js";
 import type { BufferView, Inspector } from "../inspection.js";
 import { NO_LANE } from "../lane-list.js";
 import type { Queues } from "../queues/queues.js";
@@ -52,7 +53,7 @@ export function createInspector(
       const [start, end] = [router, router + 1].map(
         (each) => lanes.firstInner + lanes.graph.firstOutput[each] * vcs,
       );
-      return Array.from({ length: kind.hasInnerLanes ? end - start : 0 }, (_, at) => start + at)
+      return consecutive(start, kind.hasInnerLanes ? end - start : 0)
         .filter((lane) => lanes.first[lane] !== NO_ENTRY)
         .map(buffer);
     },

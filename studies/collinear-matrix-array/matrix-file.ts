@@ -11,7 +11,7 @@ import {
   numberOf,
   rowOf,
 } from "../../formats/index.js";
-import { counted, grouped, quote } from "../../support/index.js";
+import { consecutive, counted, grouped, quote } from "../../support/index.js";
 import { LARGEST_ENTRY, MOST_MATRIX_SIZE } from "./multiply.js";
 
 /** What a column of row numbers is headed. */
@@ -72,9 +72,7 @@ function columnsOf(rows: readonly PlacedRow[], heading: PlacedRow | undefined): 
     (names !== undefined &&
       (names[start] === "" || ((isShort || CORNER.test(names[start])) && isNumbering(labels))));
   const first = start + Number(hasLabels);
-  return Array.from({ length: end - first }, (_, at) => first + at).filter(
-    (at) => !TOTAL.test(names?.[at] ?? ""),
-  );
+  return consecutive(first, end - first).filter((at) => !TOTAL.test(names?.[at] ?? ""));
 }
 
 export function readNumbers(path: string, host: Host): number[][] {

@@ -2,7 +2,7 @@
  * The parts of a hypercube machine, by how many dimensions one arbiter covers. Žagar and Brajak, "Interconnection
  * Network Analysis and Logic Design", count three designs of a 6-cube; this is their count for any.
  */
-import { checked, integer } from "../../support/index.js";
+import { checked, consecutive, integer } from "../../support/index.js";
 
 export interface CubeCost {
   /** With 1, the machine is a multistage network; with all, each node is one router. */
@@ -19,7 +19,7 @@ export interface CubeCost {
 export function cubeCosts(dimensions: number): CubeCost[] {
   checked(integer(1, 40), dimensions, ["dimensions"]);
   const oneWayBuses = dimensions * 2 ** dimensions;
-  return Array.from({ length: dimensions }, (_, at) => at + 1)
+  return consecutive(1, dimensions)
     .filter((covered) => dimensions % covered === 0)
     .map((covered) => ({
       dimensionsPerArbiter: covered,

@@ -2,6 +2,7 @@
  * A k-ary grid of nodes in which each line is joined by a hub, a router with no terminal. The hubs
  * are numbered after the nodes: by dimension, and then by the coordinates that their nodes share.
  */
+import { sumBy } from "../../support/index.js";
 import type { Blueprint, TopologyDefinition, TopologyParams } from "../definition.js";
 import { digitOf, equalRadices, withoutDigit } from "../digits.js";
 import { routerFact } from "../facts.js";
@@ -70,7 +71,7 @@ function hubCube({ k, n }: TopologyParams): Blueprint {
     ],
     layout: {
       router(router) {
-        const cell = radices.reduce((sum, _, i) => sum + coordinate(router, i) * (k + 1) ** i, 0);
+        const cell = sumBy(radices, (_, i) => coordinate(router, i) * (k + 1) ** i);
         const [x, y] = place(cell);
         return [SPACING * x, SPACING * y];
       },

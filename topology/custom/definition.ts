@@ -1,5 +1,5 @@
 /** Numbers a user's graph's ports and terminals, and makes it a topology like any other. */
-import { LIMITS, checkLimit, sum } from "../../support/index.js";
+import { LIMITS, checkLimit, maximum, sum, sumBy } from "../../support/index.js";
 import type { Blueprint, TopologyDefinition } from "../definition.js";
 import type { RouterPort } from "../graph.js";
 import { automaticLayout } from "./layout.js";
@@ -35,7 +35,7 @@ function blueprintOf(spec: FullGraphSpec): Blueprint {
   const { routers, terminalsFirst } = spec;
   const numbers = new Map(routers.map(({ name }, number) => [name, number]));
   const numberOf = (name: string): number => numbers.get(name) ?? 0;
-  const counted = routers.reduce((sum, { terminals = 1 }) => sum + terminals, 0);
+  const counted = sumBy(routers, ({ terminals = 1 }) => terminals);
   checkLimit(spec.terminals?.length ?? counted, LIMITS.terminals, "terminals in the graph");
   const terminals: NonNullable<FullGraphSpec["terminals"]> =
     spec.terminals ??
@@ -55,7 +55,7 @@ function blueprintOf(spec: FullGraphSpec): Blueprint {
   return {
     routers: routers.length,
     terminals: terminals.length,
-    portsPerRouter: taken.reduce((most, count) => Math.max(most, count)),
+    portsPerRouter: maximum(taken),
     totalPorts: sum(taken),
     facts: [],
     ports: terminalsFirst ? ports.toReversed() : ports,

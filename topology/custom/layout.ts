@@ -1,5 +1,5 @@
 /** Where to draw a user's graph. Nothing is computed until a picture asks. */
-import { maximum } from "../../support/index.js";
+import { maximum, sumBy } from "../../support/index.js";
 import type { Layout, Point } from "../layouts.js";
 import type { GraphRouter } from "./spec.js";
 import { type Neighbours, type Place, stressPlaces } from "./stress.js";
@@ -17,9 +17,7 @@ const scaled = ([x, y]: Point, by: number): Place => [by * x, by * y];
 /** Turned so that links run along the axes as far as they can, and then so that it is wider than it is tall. */
 function upright(places: readonly Place[], ends: Ends): Place[] {
   const angles = ends.map(([a, b]) => 4 * angleOf(places[a], places[b]));
-  const [sine, cosine] = [Math.sin, Math.cos].map((part) =>
-    angles.reduce((sum, angle) => sum + part(angle), 0),
-  );
+  const [sine, cosine] = [Math.sin, Math.cos].map((part) => sumBy(angles, (angle) => part(angle)));
   const turn = Math.atan2(sine, cosine) / 4;
   const [cos, sin] = [Math.cos(turn), Math.sin(turn)];
   const turned = places.map(([x, y]): Place => [x * cos + y * sin, y * cos - x * sin]);

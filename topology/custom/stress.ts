@@ -3,7 +3,7 @@
  * "Eigensolver methods for progressive multidimensional scaling of large data", and the descent from Zheng,
  * Pawar and Goodman, "Graph drawing by stochastic gradient descent". The same graph always comes out the same.
  */
-import { Arena, RandomStreams, maximum } from "../../support/index.js";
+import { Arena, RandomStreams, maximum, sumBy } from "../../support/index.js";
 import { RouterSearch, adjacencyFrom } from "../router-search.js";
 
 export type Place = [x: number, y: number];
@@ -24,13 +24,12 @@ function hopsFrom(start: number, search: RouterSearch): Int32Array {
 
 /** The two directions in which the routers' distances from the pivots vary most. */
 function projection(rows: readonly Int32Array[], draw: () => number): Place[] {
-  const dot = (a: Float64Array, b: Float64Array): number =>
-    a.reduce((sum, value, at) => sum + value * b[at], 0);
+  const dot = (a: Float64Array, b: Float64Array): number => sumBy(a, (value, at) => value * b[at]);
   const squares = rows.map((row) => {
-    const mean = row.reduce((sum, hops) => sum + hops ** 2, 0) / row.length;
+    const mean = sumBy(row, (hops) => hops ** 2) / row.length;
     return Float64Array.from(row, (hops) => hops ** 2 - mean);
   });
-  const means = squares[0].map((_, at) => squares.reduce((sum, row) => sum + row[at], 0));
+  const means = squares[0].map((_, at) => sumBy(squares, (row) => row[at]));
   const centred = squares.map((row) => row.map((value, at) => value - means[at] / rows.length));
   const axes: Float64Array[] = [];
   while (axes.length < 2) {

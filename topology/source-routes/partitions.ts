@@ -1,5 +1,5 @@
 /** Sets of routers. A source route between two terminals of one set stays within it. */
-import { InputError, inField, quote } from "../../support/index.js";
+import { InputError, consecutive, inField, quote } from "../../support/index.js";
 import { type Graph, NO_PEER, terminalPeer } from "../graph.js";
 
 const FORM = "write routers and ranges, with / between partitions, as in 0,1,4-5/2,3,6-7";
@@ -11,7 +11,7 @@ function routersIn(item: string, routers: number, names: readonly string[] = [])
   if (!(first <= last)) throw new InputError(`found ${quote(item)}; ${FORM}`);
   if (last >= routers)
     throw new InputError(`there is no router ${to}; the routers are 0–${routers - 1}`);
-  return Array.from({ length: last - first + 1 }, (_, at) => first + at);
+  return consecutive(first, last - first + 1);
 }
 
 export class Partitions {

@@ -5,6 +5,7 @@
  * `address_of` is a port.
  */
 import { clog2 } from "../../isa/index.js";
+import { sumBy } from "../../support/index.js";
 import type { TopologyDefinition } from "../definition.js";
 import { digitOf } from "../digits.js";
 import { fixedFact, functionFact } from "../facts.js";
@@ -46,7 +47,7 @@ export const flipTree: TopologyDefinition = {
         path.reduce((position, entry) => position * (k - 1) + entry, 0),
       );
     const addressOf = (node: number): number =>
-      pathOf(node).reduce((sum, entry, i) => sum + (entry + 1) * 2 ** (clog2(k) * (n - 1 - i)), 0);
+      sumBy(pathOf(node), (entry, i) => (entry + 1) * 2 ** (clog2(k) * (n - 1 - i)));
 
     function place(router: number): Point {
       const [level, position] = levels.placeOf(router);

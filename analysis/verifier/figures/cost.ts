@@ -2,7 +2,7 @@
 import { registersOf } from "../../../assembler/index.js";
 import type { SourcePlace } from "../../../emulator/index.js";
 import { programsOf } from "../../../isa/index.js";
-import { withoutNoise } from "../../../support/index.js";
+import { largestOf, sumBy, withoutNoise } from "../../../support/index.js";
 import type { Explorer } from "../states/explorer.js";
 import type { Routes } from "./routes.js";
 
@@ -101,12 +101,9 @@ export class CostTally {
       )
       .map((word) => ({ ...word, lineRan: linesRun.has(`${word.file}:${word.line}`) }));
     return {
-      words: programs.reduce((most, { words }) => Math.max(most, words.length), 0),
-      registers: programs.reduce(
-        (most, program) => Math.max(most, registersOf(image, program).length),
-        0,
-      ),
-      headerBits: this.bits.reduce((sum, bits, at) => sum + widthOf(bits, at), 0),
+      words: largestOf(programs, ({ words }) => words.length),
+      registers: largestOf(programs, (program) => registersOf(image, program).length),
+      headerBits: sumBy(this.bits, widthOf),
       meanInstructions: visits > 0 ? withoutNoise(instructions / visits) : null,
       worstInstructions: this.worstInstructions,
       neverRan,

@@ -1,7 +1,7 @@
 /** What a traffic pattern asks of each channel and handler, at an offered load of 1. */
 import type { Shares } from "../../../network/index.js";
 import { type SharedBus, busiestBus } from "../../../router/index.js";
-import { maximum, withoutNoise } from "../../../support/index.js";
+import { largestOf, maximum, withoutNoise } from "../../../support/index.js";
 import { type Graph, NO_PEER } from "../../../topology/index.js";
 import { reserveRows } from "../states/columns.js";
 import type { Explorer } from "../states/explorer.js";
@@ -173,7 +173,5 @@ function busiestTerminal(flits: Float64Array, peers: Int32Array): number {
     const sums = terminals.get(peer) ?? { flits: 0, links: 0 };
     terminals.set(peer, { flits: sums.flits + flits[port], links: sums.links + 1 });
   });
-  return withoutNoise(
-    [...terminals.values()].reduce((most, each) => Math.max(most, each.flits / each.links), 0),
-  );
+  return withoutNoise(largestOf([...terminals.values()], (each) => each.flits / each.links));
 }

@@ -1,6 +1,6 @@
 /** Waits for tasks, and shows how far they have got. */
 import { setTimeout } from "node:timers/promises";
-import { InputError } from "../../../support/index.js";
+import { InputError, sumBy } from "../../../support/index.js";
 import { ProgressLine, seconds } from "../host/progress.js";
 import { printError } from "../host/terminal.js";
 import { hasEnded, queuedTasks } from "./scheduler.js";
@@ -20,7 +20,7 @@ export interface LostTask extends AwaitedTask {
 
 const idOf = ({ name, index }: Pick<AwaitedTask, "name" | "index">): string => `${name} ${index}`;
 const countUnits = (tasks: readonly AwaitedTask[]): number =>
-  tasks.reduce((sum, { units }) => sum + units.length, 0);
+  sumBy(tasks, ({ units }) => units.length);
 
 export async function follow(
   sweep: SlurmSweep,

@@ -1,6 +1,7 @@
 /** The smallest shares of a sweep, what they may cost, and how they are packed into tasks. */
 import { type SweepPlan, countPoints, prepare } from "../../../experiments/index.js";
 import { budgetOf } from "../../../network/index.js";
+import { minBy, sumBy } from "../../../support/index.js";
 import { host } from "../host/host.js";
 
 /** One point; or, with no `run`, a whole curve, since each step of a search depends on the last. */
@@ -83,14 +84,14 @@ export function pack<Item>(
     .map((item) => ({ item, seconds: secondsOf(item) }))
     .sort((a, b) => b.seconds - a.seconds);
   const short = costed.filter(({ seconds }) => seconds < taskSeconds);
-  const shortSeconds = short.reduce((sum, { seconds }) => sum + seconds, 0);
+  const shortSeconds = sumBy(short, ({ seconds }) => seconds);
   const wanted = costed.length - short.length + (short.length && shortSeconds / taskSeconds);
   const tasks = Array.from({ length: Math.min(limit, Math.ceil(wanted)) }, (): Task<Item> => ({
     items: [],
     seconds: 0,
   }));
   for (const { item, seconds } of costed) {
-    const lightest = tasks.reduce((best, task) => (task.seconds < best.seconds ? task : best));
+    const lightest = minBy(tasks, (task) => task.seconds);
     lightest.items.push(item);
     lightest.seconds += seconds;
   }

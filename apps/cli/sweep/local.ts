@@ -5,7 +5,7 @@ import {
   SweepStopped,
   runPlan,
 } from "../../../experiments/index.js";
-import { counted } from "../../../support/index.js";
+import { counted, largestOf } from "../../../support/index.js";
 import { ProgressLine } from "../host/progress.js";
 import { onStop } from "../host/signals.js";
 import { printError } from "../host/terminal.js";
@@ -19,7 +19,7 @@ export async function sweepHere(
   wanted: number,
   store: PointStore | undefined,
 ): Promise<SweepResult | undefined> {
-  const largest = plan.curves.reduce((most, each) => Math.max(most, each.footprintBytes ?? 0), 0);
+  const largest = largestOf(plan.curves, (each) => each.footprintBytes ?? 0);
   const jobs = workersThatFit(wanted, largest);
   if (jobs < wanted) printError(`note: the memory allows only ${counted(jobs, "point")} at once`);
   const runner = new PointRunner(jobs, store);

@@ -8,7 +8,7 @@ import {
   gutter,
   lineNumbers,
 } from "@codemirror/view";
-import { counted, grouped } from "../../../support/index.js";
+import { counted, grouped, maximum } from "../../../support/index.js";
 import type { LineWords } from "../worker/check.js";
 
 /** By the number of each line. */
@@ -85,7 +85,7 @@ const greatest = new WeakMap<object, number>();
 
 function countCell({ words, counts }: Margins, line: number): Cell | null {
   if (!counts || !words?.has(line)) return null;
-  const most = greatest.get(counts) ?? [...counts.values()].reduce((a, b) => Math.max(a, b), 1);
+  const most = greatest.get(counts) ?? maximum([...counts.values()], 1);
   greatest.set(counts, most);
   const count = counts.get(line) ?? 0;
   return new Cell(

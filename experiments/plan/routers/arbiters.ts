@@ -1,7 +1,7 @@
 /** The arbiter's settings: what the routers make of them, and the combinations that make no sense. */
 import type { RouterSettings } from "../../../network/index.js";
 import { ARBITRATED, DEFAULT_MATRIX, type MatrixRule, QUEUES } from "../../../router/index.js";
-import { counted, grouped, inField, quote } from "../../../support/index.js";
+import { counted, grouped, inField, largestOf, quote } from "../../../support/index.js";
 import type { Topology } from "../../../topology/index.js";
 import {
   needsReference,
@@ -91,7 +91,7 @@ export function checkMatrix(
   end: number,
 ): void {
   if (!arbiterMatrix) return;
-  const most = firstInput.reduce((a, first, at) => Math.max(a, first - firstInput[at - 1] || 0), 0);
+  const most = largestOf(firstInput, (first, at) => first - firstInput[at - 1] || 0);
   const check = (name: keyof ExperimentInput, what: string, number: number): void => {
     if (number >= most)
       refuse(

@@ -8,7 +8,7 @@ import {
   type TableEntry,
   classBounds,
 } from "../../../router/index.js";
-import { Arena, LIMITS, counted, keysOf, quote } from "../../../support/index.js";
+import { Arena, LIMITS, counted, keysOf, maximum, quote } from "../../../support/index.js";
 import type { ExperimentInput } from "../../schema/experiment.js";
 import { DEFAULTS } from "../../schema/fields.js";
 import { refuse } from "../../schema/refuse.js";
@@ -159,7 +159,7 @@ export function scheduledRouters(
   const lanes = Math.min(...bounds.subarray(1).map((end, at) => end - bounds[at]));
   const { switching = "cut-through" } = input;
   const routing = routingDelay === "firmware" ? 0 : routingDelay;
-  const latency = topology.graph.inputLatency.reduce((a, b) => Math.max(a, b), usual.linkLatency);
+  const latency = maximum(topology.graph.inputLatency, usual.linkLatency);
   const roundTrip = 2 * latency + usual.crossbarDelay + usual.creditDelay + routing + 3;
   // A class's credits cover a burst that waits for the link, another beyond it, and those on their way back. A lane may
   // have almost a packet's worth that it cannot use.

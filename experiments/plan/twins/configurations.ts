@@ -2,19 +2,16 @@
  * The field `twins`, where it gives the ports of α: as a list, or as one of the fat tree's configurations. Some
  * switches may have their own, as in `0,1,4,5; 0-15: 0-3`.
  */
-import { InputError, counted, quote, suggestion } from "../../../support/index.js";
+import { InputError, consecutive, counted, quote, suggestion } from "../../../support/index.js";
 import { type Topology, type TwinPlan, portsInUse, switchPorts } from "../../../topology/index.js";
 
 export const BEST = "best";
 
-const range = (from: number, count: number): number[] =>
-  Array.from({ length: count }, (_, at) => from + at);
-
 /** For a k-ary n-tree, whose ports from k face up. `optimal` is the paper's. */
 const NAMED = new Map<string, (k: number) => number[]>([
-  ["optimal", (k) => [...range(0, k / 2), ...range(k, k / 2)]],
-  ["up-down", (k) => range(0, k)],
-  ["crossed", (k) => [...range(0, k / 2), ...range(1.5 * k, k / 2)]],
+  ["optimal", (k) => [...consecutive(0, k / 2), ...consecutive(k, k / 2)]],
+  ["up-down", (k) => consecutive(0, k)],
+  ["crossed", (k) => [...consecutive(0, k / 2), ...consecutive(1.5 * k, k / 2)]],
 ]);
 
 const NAMES = [BEST, ...NAMED.keys()];
@@ -99,7 +96,7 @@ export function fixedPlan(written: string, topology: Topology, links: number): T
     return used.length > ports / 2 ? common : used;
   };
   const sets = new Map<string, { alpha: number[]; place: number }>();
-  const setOf = range(0, routers).map((router) => {
+  const setOf = consecutive(0, routers).map((router) => {
     const alpha = own.get(router) ?? usualAt(router);
     const set = sets.get(alpha.join()) ?? { alpha, place: sets.size };
     sets.set(alpha.join(), set);

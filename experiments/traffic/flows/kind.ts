@@ -1,6 +1,6 @@
 /** Traffic that is made of flows, each with its own sources, destinations, rate, length and urgency. */
 import { Estimator, FlowSource, MOST_FLOWS, PrioritySource } from "../../../network/index.js";
-import { InputError, counted, grouped, list, mapping } from "../../../support/index.js";
+import { InputError, counted, grouped, list, mapping, maximum } from "../../../support/index.js";
 import { defaultLoad } from "../default-load.js";
 import type { PlaceContext, ProofDemand, RunContext, TrafficKind, Workload } from "../kind.js";
 import { hasUrgency } from "../urgency.js";
@@ -29,7 +29,7 @@ function workload(
 
   const untouched = arena.snapshot();
   const { pattern, rates = [1] } = set.demand();
-  const busiest = rates.reduce((a, b) => Math.max(a, b));
+  const busiest = maximum(rates);
   const latency = Math.ceil(new Estimator(firmware, pattern, set.longest, router).longestLatency());
   const usual = (): [number, string[]] =>
     defaultLoad(new Estimator(firmware, pattern, set.meanFlits, router), busiest, {});

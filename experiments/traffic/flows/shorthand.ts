@@ -1,5 +1,11 @@
 /** Flows on one line, separated by semicolons, as in `uniform:load=0.3; source=16,destination=0,start=2000,count=1`. */
-import { InputError, numberOrText, quote, unknownName } from "../../../support/index.js";
+import {
+  InputError,
+  consecutive,
+  numberOrText,
+  quote,
+  unknownName,
+} from "../../../support/index.js";
 import { splitOptions } from "../shorthand.js";
 import { PATTERN_OPTION_NAMES } from "../synthetic/shorthand.js";
 import { FLOW_FIELDS, isFlowText } from "./schema.js";
@@ -9,7 +15,7 @@ const MOST_SOURCES = 2 ** 20;
 function terminalsOf(text: string): (number | string)[] {
   const [, from, to] = (/^(\d+)\s*\.\.\s*(\d+)$/.exec(text) ?? []).map(Number);
   if (!(to >= from && to - from < MOST_SOURCES)) return [numberOrText(text)];
-  return Array.from({ length: to - from + 1 }, (_, at) => from + at);
+  return consecutive(from, to - from + 1);
 }
 
 function flowOf(text: string): object {

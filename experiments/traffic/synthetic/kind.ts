@@ -1,7 +1,7 @@
 /** Traffic that is drawn at random from a pattern, a matrix, or a schedule of them. */
 import type * as z from "zod/mini";
 import { MessageSource, type RouterSettings } from "../../../network/index.js";
-import { InputError, upTo } from "../../../support/index.js";
+import { InputError, largestOf, upTo } from "../../../support/index.js";
 import type { PlaceContext, PlacedTraffic, ProofDemand, TrafficKind } from "../kind.js";
 import { pairsAfterRedraws, pairsOf } from "../pairs.js";
 import { rankingOf } from "../urgency.js";
@@ -56,7 +56,7 @@ function proofDemand(
 ): ProofDemand {
   const [flits, replyFlits] = meanFlits(kinds);
   const longest = (field: "flits" | "replyFlits"): number =>
-    kinds.reduce((most, kind) => Math.max(most, kind.weight > 0 ? kind[field] : 0), 0);
+    largestOf(kinds, (kind) => (kind.weight > 0 ? kind[field] : 0));
   return {
     name: spec.pattern ?? (spec.schedule ? "schedule" : "matrix"),
     shares: demand.shares(),

@@ -1,7 +1,7 @@
 /** Traffic on a schedule, with its files read: what each phase demands of the network. */
 import { type Host, PlacedError } from "../../../formats/index.js";
 import { type Demand, type PacketKind, type Phase, matrixDemand } from "../../../network/index.js";
-import { InputError, checked, sum, toDigits } from "../../../support/index.js";
+import { InputError, checked, maxBy, sum, toDigits } from "../../../support/index.js";
 import type { Topology } from "../../../topology/index.js";
 import { isFlowText } from "../flows/schema.js";
 import type { PlaceContext } from "../kind.js";
@@ -75,7 +75,7 @@ export function patternDemand(text: string, topology: Topology, seed: number, ho
 
 function meanDemand(phases: readonly Phase[]): Demand {
   const total = sum(phases.map(({ rate }) => rate));
-  const { demand } = phases.reduce((most, phase) => (phase.rate > most.rate ? phase : most));
+  const { demand } = maxBy(phases, (phase) => phase.rate);
   if (total === 0) return demand;
   return {
     pattern: demand.pattern,

@@ -1,5 +1,5 @@
 /** Logvinenko's reconfigurable multistage networks. */
-import { InputError, counted, grouped } from "../../../support/index.js";
+import { InputError, counted, grouped, sumBy } from "../../../support/index.js";
 import { MOST_DIMENSIONS, type TopologyDefinition } from "../../definition.js";
 import { equalRadices } from "../../digits.js";
 import { routerFact } from "../../facts.js";
@@ -41,7 +41,7 @@ export const recmin: TopologyDefinition = {
     const sizes = names.map((name) => params[name]);
     const terminals = sizes.reduce((a, b) => a * b);
     const counts = {
-      routers: sizes.reduce((sum, size) => sum + terminals / size, 0),
+      routers: sumBy(sizes, (size) => terminals / size),
       terminals,
       portsPerRouter: Math.max(...sizes),
       totalPorts: terminals * sizes.length,

@@ -7,7 +7,7 @@
  * the top a bits of its destination, and then all but the low a bits of its source. That holds in every shape, so a
  * line's queue means the same before and after a change.
  */
-import { InputError, sum } from "../../../support/index.js";
+import { InputError, consecutive, sum, sumBy } from "../../../support/index.js";
 
 /** A line is known by its level times the terminals, plus its number in the level. */
 export interface ShapeRouter {
@@ -33,7 +33,7 @@ export function routersOf(widths: Uint8Array): ShapeRouter[] {
 }
 
 export function linesOf({ firstLine, width }: ShapeRouter): number[] {
-  return Array.from({ length: 1 << width }, (_, port) => firstLine + port);
+  return consecutive(firstLine, 1 << width);
 }
 
 const sizeOf = ({ width }: ShapeRouter): string => `${1 << width}×${1 << width}`;
@@ -63,7 +63,7 @@ export class Shape {
 
   /** In crosspoints. */
   get area(): number {
-    return this.routers.reduce((sum, { width }) => sum + 4 ** width, 0);
+    return sumBy(this.routers, ({ width }) => 4 ** width);
   }
 
   /** Puts `ways` routers in the place of one, and after them routers of size `ways`. */

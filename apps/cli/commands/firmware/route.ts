@@ -2,7 +2,7 @@ import { type RouteResult, route } from "../../../../commands/index.js";
 import { lineText } from "../../../../emulator/index.js";
 import { fieldsTagged, namerOf, peerText } from "../../../../experiments/index.js";
 import { faultLines, headerText, traceLines } from "../../../../reports/index.js";
-import { aligned, counted, grouped, numberOrText } from "../../../../support/index.js";
+import { aligned, counted, grouped, numberOrText, sumBy } from "../../../../support/index.js";
 import { withExperiment } from "../../flags/experiment.js";
 import { terminalsOf } from "../../flags/named-places.js";
 import { firmwareFlags } from "../../flags/run.js";
@@ -53,7 +53,7 @@ function routeReport(result: RouteResult): string[] {
       ? [lines[at], `        header: ${headerText(header)}`, ...traceLines(trace, "      ")]
       : [lines[at]],
   );
-  const instructions = path.reduce((sum, hop) => sum + hop.instructions, 0);
+  const instructions = sumBy(path, (hop) => hop.instructions);
   const time = latency === null ? "" : `; ${counted(latency, "cycle")} in an empty network`;
   return [
     `Terminal ${source} to terminal ${destination} on ${network}`,
