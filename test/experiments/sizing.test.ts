@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { terminalsOf, withPorts } from "../../apps/cli/flags/named-places.js";
+import { resolveTerminals, withPorts } from "../../apps/cli/flags/named-places.js";
 import { build, romSet, size } from "../../commands/index.js";
 import { sizeReport } from "../../reports/text/size-report.js";
 import { lines, packets } from "../helpers.js";
@@ -109,7 +109,7 @@ test("a graph's links and terminals can be given by its routers' names", () => {
     links: [...line.links, ["b", "c"]],
   };
   const link = (router, port) => withPorts([{ router, port }], { network }, {})[0].port;
-  const terminal = (source) => terminalsOf({ source }, { network }, {}).source;
+  const terminal = (source) => resolveTerminals({ source }, { network }, {}).source;
   expect([link("b", "a"), link("b", 2), terminal("c"), terminal(1)]).toEqual([0, 2, 2, 1]);
   expect(() => link("b", "c")).toThrow("give one of the ports 1, 2");
   expect(() => link("a", "c")).toThrow('its links lead to "b"');

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { planFrom, valuesOf } from "../../apps/cli/sweep/axes.js";
+import { planFrom, parseValues } from "../../apps/cli/sweep/axes.js";
 import { searchLoads } from "../../experiments/sweep/load-search.js";
 import { limitsOfRows } from "../../experiments/sweep/summary.js";
 import { run, sweep } from "../../index.js";
@@ -95,7 +95,7 @@ test.each([
   ["firmware, 1", ["firmware", 1]],
   ["mesh:k=4,n=3,torus", ["mesh:k=4,n=3", "torus"]],
 ])("the values of %s", (text, values) => {
-  expect(valuesOf("--vary", text, true)).toEqual(values);
+  expect(parseValues("--vary", text, true)).toEqual(values);
 });
 
 test("a seed that is listed twice is run once, and so does not narrow the interval", () => {

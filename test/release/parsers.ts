@@ -5,9 +5,9 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { Command } from "commander";
 import { COMMANDS } from "../../apps/cli/commands/catalogue.js";
-import { settingsOf, withExperiment } from "../../apps/cli/flags/experiment.js";
+import { parseSettings, withExperiment } from "../../apps/cli/flags/experiment.js";
 import { addFlags } from "../../apps/cli/program.js";
-import { planFrom, valuesOf } from "../../apps/cli/sweep/axes.js";
+import { planFrom, parseValues } from "../../apps/cli/sweep/axes.js";
 import { openFiles } from "../../apps/workbench/worker/open.js";
 import { parseFragment } from "../../apps/workbench/workspace/link.js";
 import { stored } from "../../apps/workbench/workspace/workspace.js";
@@ -182,7 +182,7 @@ const commandFlag = ([name, ...args], samples) =>
 /** Each value takes some milliseconds to plan, so of a long range only the values are worked out. */
 const sweepFlag = (samples, flagsOf) =>
   asText(samples, (text) => {
-    if (valuesOf("", text.replace(/^[^=]*=/, ""), true).length <= 20)
+    if (parseValues("", text.replace(/^[^=]*=/, ""), true).length <= 20)
       planFrom(["mesh:k=2"], flagsOf(text));
   });
 const MULTIPLY = ["multiply", ...["a", "b"].map((m) => join(ROOT, `examples/matrix-${m}.csv`))];
@@ -244,7 +244,7 @@ const FLAGS = {
     flitwork.verify(SMALL, { expect: [text] }),
   ),
   "--set": asText(["R1=0b1010", "dest=0x2,router=B'1'"], (text) =>
-    flitwork.execute(RING, { set: settingsOf([text]) }),
+    flitwork.execute(RING, { set: parseSettings([text]) }),
   ),
   "--permutation": commandFlag(["permutations", "omega:n=2", "--permutation"], ["0,2,1,3", "[0 - 1 -]"]),
   "--pair": commandFlag(["reliability", "mesh:k=2", "--pair"], ["0:3", "1->2"]),

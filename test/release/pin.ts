@@ -1,7 +1,7 @@
 /** `npm run pin`: stores a file of each format, and the command line's flags and fields, under this release's version. */
 import { existsSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { fragmentOf } from "../../apps/workbench/workspace/link.js";
+import { encodeFragment } from "../../apps/workbench/workspace/link.js";
 import { VERSION } from "../../index.js";
 import { ROOT, flitwork, inFolder } from "../helpers.js";
 import { CALLS, commandNames, fieldsOf, flagsOf } from "./surface.js";
@@ -44,7 +44,7 @@ const work = {
   breakpoints: [{ file: program.name, line: 20 }],
 };
 saveJson("link.json", work);
-save("link.txt", `${await fragmentOf(work)}\n`);
+save("link.txt", `${await encodeFragment(work)}\n`);
 
 const listed = (names, of) => Object.fromEntries(names.map((name) => [name, of(name).join(" ")]));
 saveJson("flags.json", listed(commandNames(), flagsOf));

@@ -2,7 +2,7 @@ import { gunzipSync, gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { commandLine } from "../../apps/workbench/workspace/command-line.js";
-import { fragmentOf, parseFragment } from "../../apps/workbench/workspace/link.js";
+import { encodeFragment, parseFragment } from "../../apps/workbench/workspace/link.js";
 import { InputError } from "../../index.js";
 import { read } from "../helpers.js";
 
@@ -21,7 +21,7 @@ const STORED = { format: "flitwork-workbench", version: 1, ...WORK };
 const packed = (data) => `v1.${gzipSync(JSON.stringify(data)).toString("base64url")}`;
 
 test("a link is its work as JSON, gzipped, in base64url", async () => {
-  const [version, body] = (await fragmentOf(WORK)).split(".");
+  const [version, body] = (await encodeFragment(WORK)).split(".");
   expect([version, JSON.parse(gunzipSync(Buffer.from(body, "base64url")))]).toEqual(["v1", STORED]);
 });
 

@@ -25,7 +25,7 @@ export function drawRun(result: RunResult, summary: readonly string[]): string {
   return runPage(result, summary, { document: newDocument(), figureSources });
 }
 
-function filesOf({ figures, page }: ReturnType<typeof Drawing.studyFigures>): NamedText[] {
+function listFiles({ figures, page }: ReturnType<typeof Drawing.studyFigures>): NamedText[] {
   return [
     ...figures.map(({ name, svg }): NamedText => [`${name}.svg`, svg]),
     ["report.html", page],
@@ -34,12 +34,12 @@ function filesOf({ figures, page }: ReturnType<typeof Drawing.studyFigures>): Na
 
 export function drawSweep(result: SweepResult, isBare: boolean): NamedText[] {
   const { sweepFigures, newDocument } = load();
-  return filesOf(sweepFigures(result, { document: newDocument(), figureSources }, isBare));
+  return listFiles(sweepFigures(result, { document: newDocument(), figureSources }, isBare));
 }
 
 export function drawStudy(result: StudyResult): NamedText[] {
   const { studyFigures, newDocument } = load();
-  return filesOf(studyFigures(result, newDocument()));
+  return listFiles(studyFigures(result, newDocument()));
 }
 
 export function drawStudies(results: readonly StudyResult[]): string {

@@ -12,19 +12,19 @@ import type { NamedText } from "./draw.js";
 
 const OUR_NAMES =
   /^(?:report\.html|(?:latency|throughput|dropped|curve-\d+-(?:distribution|channels|profile))\.svg)$/;
-const sealOf = (name: string): string =>
+const digestPrefix = (name: string): string =>
   name.endsWith(".yaml") ? "# flitwork-study 1 " : "<!-- flitwork-figure 1 ";
 
-function sealed([name, text]: NamedText): NamedText {
+function withDigest([name, text]: NamedText): NamedText {
   const digest = createHash("sha256").update(`${name}\n${text}`).digest("hex").slice(0, 32);
-  return [name, `${text}${sealOf(name)}${digest}${name.endsWith(".yaml") ? "" : " -->"}\n`];
+  return [name, `${text}${digestPrefix(name)}${digest}${name.endsWith(".yaml") ? "" : " -->"}\n`];
 }
 
 function isUntouched(folder: string, name: string): boolean {
   const path = join(folder, name);
   if (!lstatSync(path).isFile()) return false;
   const text = readFileSync(path, "utf8");
-  return sealed([name, text.slice(0, text.lastIndexOf(sealOf(name)))])[1] === text;
+  return withDigest([name, text.slice(0, text.lastIndexOf(digestPrefix(name)))])[1] === text;
 }
 
 export function setAside(folder: string, name: string): void {
@@ -56,17 +56,17 @@ export function replaceFigures(
     for (const name of present) if (!ours.includes(name)) setAside(folder, name);
     return ours;
   });
-  write(figures.map(sealed));
+  write(figures.map(withDigest));
   for (const name of earlier.filter((each) => !figures.some(([name]) => name === each)))
     tidying(folder, () => rmSync(join(folder, name), { force: true }));
 }
 
 /** A file that the user has changed is set aside first. */
-export function writeSealed(folder: string, files: readonly NamedText[]): void {
+export function writeWithDigests(folder: string, files: readonly NamedText[]): void {
   tidying(folder, () => {
     const present = new Set(readdirSync(folder));
     for (const [name] of files)
       if (present.has(name) && !isUntouched(folder, name)) setAside(folder, name);
   });
-  writeFiles(files.map(sealed).map(([name, text]) => [join(folder, name), text]));
+  writeFiles(files.map(withDigest).map(([name, text]) => [join(folder, name), text]));
 }

@@ -1,7 +1,7 @@
 /** The values of `--reprogram` and `--reconfigure`, which change the network as it runs. */
 import { InputError, numberOrText, quote } from "../../../support/index.js";
 
-export function reprogramOf(changes: readonly string[]): object[] {
+export function parseReprogram(changes: readonly string[]): object[] {
   return changes.map((change) => {
     const [, cycle, program] = /^([^:]+):(.+)$/.exec(change) ?? [];
     if (!program)
@@ -12,7 +12,7 @@ export function reprogramOf(changes: readonly string[]): object[] {
   });
 }
 
-export function reconfigureOf(steps: readonly string[]): object[] {
+export function parseReconfigure(steps: readonly string[]): object[] {
   return steps.map((step) => {
     const [, cycle, settings = ""] = /^([^:=]+):(.+)$/.exec(step) ?? [];
     const pairs = settings.split(",").map((pair) => pair.split("=").map((word) => word.trim()));

@@ -18,15 +18,15 @@ import {
   quote,
 } from "../../../support/index.js";
 import { host } from "../host/host.js";
-import { reconfigureOf, reprogramOf } from "./changes.js";
-import { faultFlagOf, faultsFrom } from "./faults.js";
-import { terminalsOf, withPorts } from "./named-places.js";
+import { parseReconfigure, parseReprogram } from "./changes.js";
+import { findFaultFlag, faultsFrom } from "./faults.js";
+import { resolveTerminals, withPorts } from "./named-places.js";
 import { readNetworkArgument } from "./network-argument.js";
 import type { Flags } from "./table.js";
 import { fileTraffic } from "./traffic.js";
 
 /** The names and values that the `--set` flags give. */
-export function settingsOf(written: readonly string[]): Record<string, number> {
+export function parseSettings(written: readonly string[]): Record<string, number> {
   const entries = written
     .flatMap((each) => each.split(","))
     .map((setting) => {
@@ -41,7 +41,7 @@ export function settingsOf(written: readonly string[]): Record<string, number> {
   return Object.fromEntries(entries);
 }
 
-function endsOf(text: string): Record<string, number | string> {
+function parsePacket(text: string): Record<string, number | string> {
   const [, ...ends] = /^(.+?)(?::|,|->)(.+)$/.exec(text) ?? [];
   if (ends.length === 0)
     throw new InputError(`--packet: found ${quote(text)}; write SRC:DEST, as in 0:63`);
@@ -62,11 +62,11 @@ export function withExperiment<T>(
     ),
   );
   if (typeof flags.network === "string") given.set("network", networkFlag(flags.network));
-  if (flags.reprogram) given.set("reprogram", reprogramOf(flags.reprogram as string[]));
-  if (flags.reconfigure) given.set("reconfigure", reconfigureOf(flags.reconfigure as string[]));
+  if (flags.reprogram) given.set("reprogram", parseReprogram(flags.reprogram as string[]));
+  if (flags.reconfigure) given.set("reconfigure", parseReconfigure(flags.reconfigure as string[]));
   const faults = faultsFrom(flags, fields.faults);
   if (faults) given.set("faults", faults);
-  const ends = typeof flags.packet === "string" ? endsOf(flags.packet) : undefined;
+  const ends = typeof flags.packet === "string" ? parsePacket(flags.packet) : undefined;
   if (ends) {
     const clash = ["traffic", "load", "warmup"].find((name) => given.has(name));
     if (clash)
@@ -94,7 +94,7 @@ export function withExperiment<T>(
       if (faults) experiment.faults = withPorts(faults, experiment, host());
       if (ends && !fromFile)
         experiment.traffic = {
-          packets: [{ cycle: 0, ...terminalsOf(ends, experiment, host(), "traffic") }],
+          packets: [{ cycle: 0, ...resolveTerminals(ends, experiment, host(), "traffic") }],
         };
       return action(experiment);
     },
@@ -102,7 +102,7 @@ export function withExperiment<T>(
       const [name] = error.field;
       if (name === "source" || name === "destination") return error.message;
       if (name === "faults" && faults)
-        return `${faultFlagOf(faults[Number(error.field[1] ?? 0)], error.field[2])}: ${error.problem}`;
+        return `${findFaultFlag(faults[Number(error.field[1] ?? 0)], error.field[2])}: ${error.problem}`;
       if (name === "hops" || name === "waveform")
         return `--${name === "hops" ? name : "vcd"}-${error.field[1]}: ${error.problem}`;
       if (name === "traffic" && fromFile) return error.problem;

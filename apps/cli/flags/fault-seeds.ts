@@ -2,7 +2,7 @@
 import { type VerifyResult, verdictOf } from "../../../commands/index.js";
 import { flagOf } from "../../../reports/index.js";
 import { InputError, aligned, counted, grouped } from "../../../support/index.js";
-import { valuesOf } from "../sweep/axes.js";
+import { parseValues } from "../sweep/axes.js";
 import type { Flags } from "./table.js";
 
 export type SeededProof = VerifyResult & { readonly faultSeed: string | number };
@@ -17,7 +17,7 @@ export function proveEachSet(
     throw new InputError(
       `${flagOf(clash)} is for one proof; give it with --fault-seed N, and leave out --fault-seeds`,
     );
-  return [...new Set(valuesOf("--fault-seeds", seeds, true))].map((faultSeed) => ({
+  return [...new Set(parseValues("--fault-seeds", seeds, true))].map((faultSeed) => ({
     faultSeed,
     ...prove({ ...flags, faultSeed: String(faultSeed) }),
   }));

@@ -21,7 +21,7 @@ export const FAULT_FLAGS = inGroup("faults", {
 });
 
 /** A part that is not a number is left as text, which may be a router's name. */
-function partsOf(flag: string, text: string, form: string, pattern: RegExp): object {
+function parseFault(flag: string, text: string, form: string, pattern: RegExp): object {
   const { groups } = new RegExp(`^${pattern.source}(?:@(?<cycle>[^@]+))?$`).exec(text) ?? {};
   if (!groups)
     throw new InputError(`${flag}: found ${quote(text)}; write ${form}, or ${form}@CYCLE`);
@@ -37,13 +37,13 @@ export function faultsFrom(flags: Flags, written: unknown): unknown[] | undefine
   const each = (name: string): string[] => (flags[name] as string[] | undefined) ?? [];
   const failures = [
     ...each("failLink").map((text) =>
-      partsOf("--fail-link", text, "ROUTER:PORT", /(?<router>[^@]+):(?<port>[^@:]+)/),
+      parseFault("--fail-link", text, "ROUTER:PORT", /(?<router>[^@]+):(?<port>[^@:]+)/),
     ),
     ...each("failRouter").map((text) =>
-      partsOf("--fail-router", text, "ROUTER", /(?<router>[^@]+)/),
+      parseFault("--fail-router", text, "ROUTER", /(?<router>[^@]+)/),
     ),
     ...each("failRandom").map((text) =>
-      partsOf("--fail-random", text, "COUNT", /(?<random>\d\w*)/),
+      parseFault("--fail-random", text, "COUNT", /(?<random>\d\w*)/),
     ),
   ];
   if (flags.hidden && failures.length === 0)
@@ -53,7 +53,7 @@ export function faultsFrom(flags: Flags, written: unknown): unknown[] | undefine
   const given = [
     ...failures.map((failure) => (flags.hidden ? { ...failure, hidden: true } : failure)),
     ...each("jam").map((text) =>
-      partsOf("--jam", text, "ROUTER:straight|crossed", /(?<router>[^@]+):(?<stuck>[^@:]+)/),
+      parseFault("--jam", text, "ROUTER:straight|crossed", /(?<router>[^@]+):(?<stuck>[^@:]+)/),
     ),
   ];
   if (typeof flags.faultSeed !== "string") return given.length > 0 ? given : undefined;
@@ -66,7 +66,7 @@ export function faultsFrom(flags: Flags, written: unknown): unknown[] | undefine
 }
 
 /** The flag that gave a fault's field. */
-export function faultFlagOf(fault: unknown, field: unknown): string {
+export function findFaultFlag(fault: unknown, field: unknown): string {
   if (field === "seed") return "--fault-seed";
   const has = (name: string): boolean => isMapping(fault) && name in fault;
   if (has("stuck")) return "--jam";

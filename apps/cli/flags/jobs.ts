@@ -8,6 +8,6 @@ export function jobsFlag(help: string): { "--jobs <n>": ReturnType<typeof numeri
 }
 
 /** The value of `--jobs`, which is by default one for each core. */
-export function jobsOf(given: unknown): number {
+export function checkJobs(given: unknown): number {
   return withFlagNames(() => checked(integer(1, 1024), given ?? availableParallelism(), ["jobs"]));
 }

@@ -17,7 +17,7 @@ function lazyTopology({ network, program }: ExperimentInput, host: Host): () => 
 }
 
 /** Text that names no router is left for the command to refuse. */
-export function terminalsOf(
+export function resolveTerminals(
   ends: Readonly<Record<string, number | string>>,
   experiment: ExperimentInput,
   host: Host,

@@ -2,7 +2,7 @@
 import { readFileSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
 import { hostname } from "node:os";
 import { setTimeout } from "node:timers/promises";
-import { putOffStops } from "./signals.js";
+import { deferSignals } from "./signals.js";
 import { errorCode } from "./terminal.js";
 
 /** The holder touches the lock each second. One that is untouched for this long is that of a killed command. */
@@ -31,7 +31,7 @@ async function take(path: string, signal: AbortSignal | undefined): Promise<void
   const create = (): void => writeFileSync(path, `${hostname()}\n${process.pid}\n`, { flag: "wx" });
   // The holder's clock may be ahead of this one, so a time that stays the same counts too.
   let seen: { touched?: number; at: number } = { at: Date.now() };
-  for (putOffStops(); attempt(create) === "EEXIST"; putOffStops()) {
+  for (deferSignals(); attempt(create) === "EEXIST"; deferSignals()) {
     const touched = statSync(path, { throwIfNoEntry: false })?.mtimeMs;
     if (touched !== seen.touched) seen = { touched, at: Date.now() };
     const idle = Date.now() - Math.min(seen.at, touched ?? Infinity);

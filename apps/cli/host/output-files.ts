@@ -16,7 +16,7 @@ import { dirname, join } from "node:path";
 import { type ExperimentInput, printExperiment } from "../../../experiments/index.js";
 import { InputError } from "../../../support/index.js";
 import { isProgramFile, isSameFile } from "./files.js";
-import { putOffStops } from "./signals.js";
+import { deferSignals } from "./signals.js";
 import { reasonFor, writeAll, writeOutput } from "./terminal.js";
 
 const BUFFER_CHARACTERS = 2 ** 16;
@@ -84,7 +84,7 @@ export class OutputFile {
     if (old) accessSync(path, constants.W_OK);
     const target = old ? realpathSync(path) : path;
     const temporary = join(dirname(target), `.flitwork-${WRITER}-${staged++}.tmp`);
-    putOffStops();
+    deferSignals();
     this.descriptor = openSync(temporary, "wx");
     this.move = [temporary, target];
     if (old) fchmodSync(this.descriptor, old.mode);

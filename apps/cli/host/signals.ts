@@ -7,7 +7,7 @@ export function onStop(listener: (signal: NodeJS.Signals) => void): () => void {
   return () => STOPS.forEach((signal) => process.off(signal, listener));
 }
 
-let putOff = 0;
+let deferrals = 0;
 let stopListening = (): void => {};
 
 function endUnlessHandled(signal: NodeJS.Signals): void {
@@ -17,8 +17,8 @@ function endUnlessHandled(signal: NodeJS.Signals): void {
 }
 
 /** The process is not ended before the event loop's next turn, so the work in hand can tidy up after itself. */
-export function putOffStops(): void {
-  if (putOff++ === 0) stopListening = onStop(endUnlessHandled);
+export function deferSignals(): void {
+  if (deferrals++ === 0) stopListening = onStop(endUnlessHandled);
   // Signals are read once in each turn, and this turn's may have been read already.
-  setImmediate(() => setImmediate(() => --putOff === 0 && stopListening()));
+  setImmediate(() => setImmediate(() => --deferrals === 0 && stopListening()));
 }

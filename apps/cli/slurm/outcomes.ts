@@ -49,10 +49,10 @@ export class Outcomes {
 
   private load(experiment: ExperimentInput): Promise<RunResult> {
     const result = this.store.load(experiment);
-    return result ? Promise.resolve(result) : Promise.reject(new Error(this.errorOf(experiment)));
+    return result ? Promise.resolve(result) : Promise.reject(new Error(this.readError(experiment)));
   }
 
-  private errorOf(experiment: ExperimentInput): string {
+  private readError(experiment: ExperimentInput): string {
     try {
       return readFileSync(this.errorPath(experiment), "utf8");
     } catch {
@@ -61,6 +61,6 @@ export class Outcomes {
   }
 
   private errorPath(experiment: ExperimentInput): string {
-    return join(this.errors, `${this.store.keyOf(experiment)}.txt`);
+    return join(this.errors, `${this.store.hash(experiment)}.txt`);
   }
 }

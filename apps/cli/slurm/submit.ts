@@ -9,7 +9,7 @@ import type { SlurmSettings } from "./flags.js";
 import { type KeyedUnit, readArray, writeArray } from "./job-array.js";
 import type { Outcomes } from "./outcomes.js";
 import { type QueuedTask, arrayLimit, hasEnded, queuedTasks, submit } from "./scheduler.js";
-import { type Unit, estimator, pack, planOf, unitsOf } from "./units.js";
+import { type Unit, estimator, pack, planUnit, splitIntoUnits } from "./units.js";
 
 /** A cluster that allows larger arrays still has a limit on all its jobs, 10,000 by default. */
 const MOST_TASKS = 1000;
@@ -28,9 +28,9 @@ export interface AwaitedTask extends Omit<QueuedTask, "state"> {
 export const unitsText = (count: number, { loads }: SweepPlan): string =>
   counted(count, loads ? "point" : "curve");
 
-function keyOf(plan: SweepPlan, unit: Unit, store: PointStore): string {
-  const [{ experiments, ceiling }] = planOf(plan, unit).curves;
-  const keys = experiments.map((experiment) => store.keyOf({ ...experiment, load: unit.load }));
+function hashUnit(plan: SweepPlan, unit: Unit, store: PointStore): string {
+  const [{ experiments, ceiling }] = planUnit(plan, unit).curves;
+  const keys = experiments.map((experiment) => store.hash({ ...experiment, load: unit.load }));
   if (unit.run !== undefined) return keys[0];
   return createHash("sha256")
     .update([ceiling, ...keys].join())
@@ -43,7 +43,7 @@ export async function unfinished<Some extends Unit>(
   units: readonly Some[],
 ): Promise<Some[]> {
   const left: Some[] = [];
-  for (const unit of units) if (!(await outcomes.isFinished(planOf(plan, unit)))) left.push(unit);
+  for (const unit of units) if (!(await outcomes.isFinished(planUnit(plan, unit)))) left.push(unit);
   return left;
 }
 
@@ -64,11 +64,11 @@ async function submitArray(sweep: SlurmSweep, units: readonly KeyedUnit[]): Prom
 
 export async function submitMissing(sweep: SlurmSweep): Promise<AwaitedTask[]> {
   const { plan, out, outcomes, signal } = sweep;
-  const missing = await unfinished(sweep, unitsOf(plan));
+  const missing = await unfinished(sweep, splitIntoUnits(plan));
   if (missing.length === 0) return [];
   const unclaimed = new Map(
     missing
-      .map((unit) => ({ ...unit, key: keyOf(plan, unit, outcomes.store) }))
+      .map((unit) => ({ ...unit, key: hashUnit(plan, unit, outcomes.store) }))
       .map((unit) => [unit.key, unit]),
   );
   const live = (await queuedTasks(signal)).filter((task) => !hasEnded(task));
@@ -83,13 +83,13 @@ export async function submitMissing(sweep: SlurmSweep): Promise<AwaitedTask[]> {
   });
   if (queued.length > 0)
     printError(
-      `${counted(queued.length, "task is", "tasks are")} still queued or running, in job ${jobsOf(queued).join(", ")}.`,
+      `${counted(queued.length, "task is", "tasks are")} still queued or running, in job ${listJobs(queued).join(", ")}.`,
     );
   // A task may have finished between the look at the folder and the look at the queue.
   const units = await unfinished(sweep, [...unclaimed.values()]);
   return units.length > 0 ? [...queued, ...(await submitArray(sweep, units))] : queued;
 }
 
-export function jobsOf(tasks: readonly AwaitedTask[]): string[] {
+export function listJobs(tasks: readonly AwaitedTask[]): string[] {
   return [...new Set(tasks.map(({ job }) => job))];
 }

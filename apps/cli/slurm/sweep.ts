@@ -9,7 +9,7 @@ import type { SlurmSettings } from "./flags.js";
 import { type LostTask, follow } from "./follow.js";
 import { slurmFolder } from "./job-array.js";
 import { Outcomes } from "./outcomes.js";
-import { type SlurmSweep, jobsOf, submitMissing, unitsText } from "./submit.js";
+import { type SlurmSweep, listJobs, submitMissing, unitsText } from "./submit.js";
 
 const MOST_LISTED = 10;
 const ADVICE: Readonly<Record<string, string>> = {
@@ -48,7 +48,7 @@ export async function sweepOnSlurm(
   try {
     const lock = join(slurmFolder(settings.out), ".submitting");
     const tasks = await withLock(lock, () => submitMissing(sweep), signal);
-    jobs = jobsOf(tasks);
+    jobs = listJobs(tasks);
     if (tasks.length > 0 && !settings.waits) {
       printError("The same command collects the points.");
       if (asJson) printJson({ pending: { jobs, tasks: tasks.length } });

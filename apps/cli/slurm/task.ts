@@ -12,7 +12,7 @@ import { PointRunner } from "../sweep/pool.js";
 import { PointStore } from "../sweep/store.js";
 import { TASK_COMMAND, readArray } from "./job-array.js";
 import { Outcomes } from "./outcomes.js";
-import { planOf } from "./units.js";
+import { planUnit } from "./units.js";
 
 const OTHER_BUILD =
   "this is not the build of Flitwork that planned the sweep; give the sweep's command again";
@@ -37,7 +37,7 @@ async function runTask(out: string, name: string, index: string): Promise<void> 
       throw error;
     });
   try {
-    await Promise.all(units.map((unit) => runPlan(planOf(array.plan, unit), { runPoint })));
+    await Promise.all(units.map((unit) => runPlan(planUnit(array.plan, unit), { runPoint })));
   } finally {
     await runner.stop();
   }

@@ -22,7 +22,7 @@ const FLIT_HOP_SECONDS = 60e-9;
 /** The least for any point: assembling its firmware, and saving it. */
 const POINT_SECONDS = 0.02;
 
-export function unitsOf({ curves, loads }: SweepPlan): Unit[] {
+export function splitIntoUnits({ curves, loads }: SweepPlan): Unit[] {
   return curves.flatMap(({ experiments, hasLoad }, curve): Unit[] =>
     hasLoad && !loads
       ? [{ curve }]
@@ -33,7 +33,7 @@ export function unitsOf({ curves, loads }: SweepPlan): Unit[] {
 }
 
 /** A sweep of just that unit. */
-export function planOf({ curves }: SweepPlan, { curve, run, load }: Unit): SweepPlan {
+export function planUnit({ curves }: SweepPlan, { curve, run, load }: Unit): SweepPlan {
   const { experiments } = curves[curve];
   return {
     curves: [

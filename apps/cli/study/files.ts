@@ -4,7 +4,7 @@ import { printExperiment } from "../../../experiments/index.js";
 import type { StudyResult } from "../../../studies/index.js";
 import { counted } from "../../../support/index.js";
 import { drawStudies, drawStudy } from "../figures/draw.js";
-import { writeSealed } from "../figures/folder.js";
+import { writeWithDigests } from "../figures/folder.js";
 import { makeFolder } from "../host/output-files.js";
 
 export function writeStudy(result: StudyResult, out: string): string[] {
@@ -13,8 +13,8 @@ export function writeStudy(result: StudyResult, out: string): string[] {
     ({ name, experiment }) => [`${name}.yaml`, printExperiment(experiment, "yaml")] as const,
   );
   const folder = join(out, "experiments");
-  writeSealed(out, figures);
-  if (experiments.length > 0) writeSealed(makeFolder(folder), experiments);
+  writeWithDigests(out, figures);
+  if (experiments.length > 0) writeWithDigests(makeFolder(folder), experiments);
   return [
     ...figures.map(([name]) => `Wrote ${join(out, name)}`),
     ...(experiments.length > 0
@@ -27,7 +27,7 @@ export function writeStudy(result: StudyResult, out: string): string[] {
 
 export function writeStudies(results: readonly StudyResult[], out: string): string[] {
   for (const result of results) writeStudy(result, makeFolder(join(out, result.name)));
-  writeSealed(out, [["report.html", drawStudies(results)]]);
+  writeWithDigests(out, [["report.html", drawStudies(results)]]);
   return [
     `Wrote ${join(out, "report.html")}, and a folder of figures and experiments for each study`,
   ];

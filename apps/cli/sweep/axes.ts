@@ -46,7 +46,11 @@ const MOST_VALUES = 100_000;
 const REPEATS = ["seed", "faultSeed"];
 
 /** `1,2,4`, `0.1:0.5:0.1` or `1:5`. Values that have commas of their own are kept whole, or may be parted by `;`. */
-export function valuesOf(flag: string, text: string, allowsRanges: boolean): (string | number)[] {
+export function parseValues(
+  flag: string,
+  text: string,
+  allowsRanges: boolean,
+): (string | number)[] {
   const parts = text.includes(";") ? text.split(";") : text.split(/,(?![\w-]+=)/);
   return parts.flatMap((written) => {
     const part = written.trim();
@@ -76,7 +80,7 @@ export function valuesOf(flag: string, text: string, allowsRanges: boolean): (st
 
 type RunFlags = ReturnType<typeof runFlagsByName>;
 
-function axisOf(text: string, runFlags: RunFlags): Axis {
+function parseAxis(text: string, runFlags: RunFlags): Axis {
   const [, written, list] = /^(?:--)?([\w.-]+)\s*=(.*)$/s.exec(text) ?? [];
   if (!written)
     throw new InputError(
@@ -103,18 +107,18 @@ function axisOf(text: string, runFlags: RunFlags): Axis {
       : /^(?:false|0|off|no)$/i.test(String(value))
         ? false
         : value;
-  const values = valuesOf(`--vary ${written}`, list, !hasColons);
+  const values = parseValues(`--vary ${written}`, list, !hasColons);
   return [name, [...new Set(isSwitch ? values.map(truth) : values)]];
 }
 
-function* choicesOf(axes: readonly Axis[]): Generator<Choice> {
+function* combinations(axes: readonly Axis[]): Generator<Choice> {
   if (axes.length === 0) {
     yield {};
     return;
   }
   const [[name, values], ...rest] = axes;
   for (const value of values)
-    for (const others of choicesOf(rest)) yield { [name]: value, ...others };
+    for (const others of combinations(rest)) yield { [name]: value, ...others };
 }
 
 /** The flags of one run. A flag that may be repeated takes a list of texts. */
@@ -146,7 +150,7 @@ function withNested(holder: unknown, [step, ...rest]: readonly string[], value: 
   return { ...old, [step]: rest.length === 0 ? value : withNested(old[step], rest, value) };
 }
 
-function labelOf(varied: NonNullable<CurveSpec["varied"]>): string {
+function formatLabel(varied: NonNullable<CurveSpec["varied"]>): string {
   const plain = ["network", "program", "traffic"];
   return Object.entries(varied)
     .map(([name, value]) =>
@@ -160,11 +164,11 @@ function labelOf(varied: NonNullable<CurveSpec["varied"]>): string {
 export function planFrom(networks: readonly string[], flags: AxisFlags): SweepPlan {
   const runFlags = runFlagsByName();
   const listed = (name: string, flag: string, text: string | undefined): Axis[] =>
-    text === undefined ? [] : [[name, [...new Set(valuesOf(flag, text, true))]]];
+    text === undefined ? [] : [[name, [...new Set(parseValues(flag, text, true))]]];
   const axes: Axis[] = [
     ["argument", [...new Set(networks)]],
     ...(flags.program ? [["program", [...new Set(flags.program)]] as const] : []),
-    ...(flags.vary ?? []).map((text) => axisOf(text, runFlags)),
+    ...(flags.vary ?? []).map((text) => parseAxis(text, runFlags)),
     ...listed("seed", "--seeds", flags.seeds),
     ...listed("faultSeed", "--fault-seeds", flags.faultSeeds),
     ...listed("load", "--loads", flags.loads),
@@ -188,7 +192,7 @@ export function planFrom(networks: readonly string[], flags: AxisFlags): SweepPl
       `--label: found ${flags.label.length}, but the sweep has ${counted(size(apart), "curve")}; give one for each, in order`,
     );
 
-  const curves = [...choicesOf(apart)].map((choice, at) => {
+  const curves = [...combinations(apart)].map((choice, at) => {
     const network = String(choice.argument);
     const differing = apart.filter(
       ([name, values]) => values.length > 1 || (name === "argument" && size(apart) === 1),
@@ -200,7 +204,7 @@ export function planFrom(networks: readonly string[], flags: AxisFlags): SweepPl
       ]),
     );
     const nested = Object.entries(choice).filter(([name]) => name.includes("."));
-    const runs = [...choicesOf(repeats)].map((repeat) =>
+    const runs = [...combinations(repeats)].map((repeat) =>
       flagsWith(flags, { ...choice, ...repeat }, runFlags),
     );
     const experiments = runs.map((each) =>
@@ -212,7 +216,7 @@ export function planFrom(networks: readonly string[], flags: AxisFlags): SweepPl
     );
     return withExperiment(network, runs[0], () =>
       planCurve(
-        { label: flags.label?.[at] ?? labelOf(varied), varied, experiments },
+        { label: flags.label?.[at] ?? formatLabel(varied), varied, experiments },
         !loads,
         host(),
       ),

@@ -4,7 +4,7 @@ import { statSync } from "node:fs";
 import { SweepStopped } from "../../../experiments/index.js";
 import { readPiece } from "../host/files.js";
 
-function stampOf(path: string): string {
+function readStamp(path: string): string {
   const { size, mtimeMs } = statSync(path, { throwIfNoEntry: false }) ?? {};
   return `${size} ${mtimeMs}`;
 }
@@ -16,7 +16,7 @@ export class Fingerprints {
   of(path: string): string {
     const known = this.known.get(path);
     if (known) return known.hash;
-    const stamp = stampOf(path);
+    const stamp = readStamp(path);
     const hash = createHash("sha256");
     for (let at = 0, piece; (piece = readPiece(path, at)).length > 0; at += piece.length)
       hash.update(piece);
@@ -27,7 +27,7 @@ export class Fingerprints {
 
   checkUnchanged(): void {
     for (const [path, { stamp }] of this.known)
-      if (stampOf(path) !== stamp)
+      if (readStamp(path) !== stamp)
         throw new SweepStopped(`${path} changed while the sweep ran; run the same command again`);
   }
 }

@@ -32,7 +32,7 @@ export class PointStore {
     this.folder = makeFolder(join(makeFolder(out), "points"));
   }
 
-  keyOf(experiment: ExperimentInput): string {
+  hash(experiment: ExperimentInput): string {
     const { traffic } = experiment;
     return createHash("sha256")
       .update(this.build)
@@ -73,6 +73,6 @@ export class PointStore {
   }
 
   private pathOf(experiment: ExperimentInput): string {
-    return join(this.folder, `${this.keyOf(experiment)}.json`);
+    return join(this.folder, `${this.hash(experiment)}.json`);
   }
 }

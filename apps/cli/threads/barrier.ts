@@ -2,9 +2,9 @@ import { type ThreadBarrier, ParallelRunAborted } from "../../../router/index.js
 
 const [WAITING, ROUND, HAS_LEFT] = [0, 16, 17];
 /** Most waits are shorter than the system takes to wake a thread, so each begins by looking this many times. */
-const LOOKS = 30_000;
+const SPINS = 30_000;
 /** A thread that the system has ended cannot say so. Naps are counted, not timed, as the process may have been suspended. */
-const [NAP_MILLISECONDS, MOST_NAPS] = [1000, 120];
+const [SLEEP_MILLISECONDS, MOST_SLEEPS] = [1000, 120];
 
 /** Where the threads of one run wait for one another. */
 export class Barrier implements ThreadBarrier {
@@ -27,8 +27,8 @@ export class Barrier implements ThreadBarrier {
     }
     for (let looks = 0; Atomics.load(cells, ROUND) === round; looks++) {
       if (Atomics.load(cells, HAS_LEFT)) break;
-      if (looks >= LOOKS) Atomics.wait(cells, ROUND, round, NAP_MILLISECONDS);
-      if (looks >= LOOKS + MOST_NAPS) this.leave();
+      if (looks >= SPINS) Atomics.wait(cells, ROUND, round, SLEEP_MILLISECONDS);
+      if (looks >= SPINS + MOST_SLEEPS) this.leave();
     }
     if (Atomics.load(cells, HAS_LEFT)) throw new ParallelRunAborted();
   }

@@ -113,7 +113,7 @@ function newState(doc: string): EditorState {
   return EditorState.create({ doc, extensions });
 }
 
-function positionOf(doc: Text, line: number, column = 1): number {
+function offsetAt(doc: Text, line: number, column = 1): number {
   const { from, to } = doc.line(Math.max(1, Math.min(line, doc.lines)));
   return Math.min(to, from + column - 1);
 }
@@ -125,7 +125,7 @@ function diagnosticsFor(doc: Text): Diagnostic[] {
     const place = [diagnostic, ...notes].find(({ file }: Note) => file === openFile.value);
     if (!place) return [];
     const [from, to] = [0, place.length].map((offset) =>
-      positionOf(doc, place.line, place.column + offset),
+      offsetAt(doc, place.line, place.column + offset),
     );
     return [{ from, to, severity, message }];
   });
@@ -151,7 +151,7 @@ export function mountEditor(parent: HTMLElement): () => void {
     if (!place || !filesOf(program.value).has(place.file)) return;
     openFile.value = place.file;
     sync();
-    const anchor = positionOf(view.state.doc, place.line, place.column);
+    const anchor = offsetAt(view.state.doc, place.line, place.column);
     view.dispatch({
       effects: EditorView.scrollIntoView(anchor, { yMargin: 40 }),
       selection: place.column ? { anchor } : undefined,

@@ -130,7 +130,7 @@ function entriesAfter(before: string, document: Text): readonly Entry[] {
 
 const WORD = /\.?[\p{L}_][\p{L}\d_]*/gu;
 const TOPOLOGY_WORD = /\.?[a-z][\w-]*/gi;
-const wordsOf = (line: string): RegExpExecArray[] => [
+const findWords = (line: string): RegExpExecArray[] => [
   ...line.matchAll(/^\s*\.topology\s/i.test(line) ? TOPOLOGY_WORD : WORD),
 ];
 
@@ -144,7 +144,7 @@ const BRANCHING = new RegExp(
 function complete({ state, pos, explicit }: CompletionContext): CompletionResult | null {
   const line = state.doc.lineAt(pos);
   const typed = line.text.slice(0, pos - line.from);
-  const word = wordsOf(typed).find((each) => each.index + each[0].length === typed.length);
+  const word = findWords(typed).find((each) => each.index + each[0].length === typed.length);
   const start = word?.index ?? typed.length - Number(/^\s*\.$/.test(typed));
   if ((start === typed.length && !explicit) || /\d$/.test(typed.slice(0, start))) return null;
   // Enter takes the first that is offered, so a new name must not be mistaken for something that is a little like it.
@@ -173,7 +173,7 @@ function element(tag: string, text: string): HTMLElement {
 function hover({ state: { doc } }: EditorView, pos: number): Tooltip | null {
   const line = doc.lineAt(pos);
   const column = pos - line.from;
-  const word = wordsOf(line.text).find(
+  const word = findWords(line.text).find(
     ({ index, 0: text }) => index <= column && column <= index + text.length,
   );
   if (!word) return null;

@@ -15,7 +15,7 @@ interface Summary {
   readonly action?: readonly [label: string, run: () => unknown];
 }
 
-function ofProof(result: VerifyResult): Summary {
+function summariseProof(result: VerifyResult): Summary {
   const { undelivered, pairs, cycle, livelock, losses, undecided } = result;
   if (verdictOf(result) === "proven")
     return {
@@ -70,7 +70,7 @@ function summary(): Summary {
   }
   const refusal = problem ?? proof.value.problem;
   if (refusal) return { tone: "bad", title: "Refused", text: refusal };
-  if (proof.value.output && !prover.progress.value) return ofProof(proof.value.output);
+  if (proof.value.output && !prover.progress.value) return summariseProof(proof.value.output);
   return of && proof.value.of === experiment.value && !prover.isBusy.value
     ? {
         tone: "unsure",

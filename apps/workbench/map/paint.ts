@@ -25,19 +25,19 @@ const LONGEST_NAME = 24;
 /** The height that a name takes below its router. */
 const NAME_ROOM = 14;
 
-interface Courses {
+interface ChannelCurves {
   readonly byChannel: Map<Channel, WireCurve>;
   /** By `router:port`, leaving out stubs. */
   readonly byPort: Map<string, WireCurve>;
 }
 
-const coursesByPicture = new WeakMap<Picture, Courses>();
+const curvesByPicture = new WeakMap<Picture, ChannelCurves>();
 
 /** The curve along which each channel runs. */
-function coursesOf(picture: Picture): Courses {
-  const known = coursesByPicture.get(picture);
+function channelCurves(picture: Picture): ChannelCurves {
+  const known = curvesByPicture.get(picture);
   if (known) return known;
-  const courses: Courses = { byChannel: new Map(), byPort: new Map() };
+  const courses: ChannelCurves = { byChannel: new Map(), byPort: new Map() };
   for (const { curve, ways, isStub } of picture.lines) {
     ways.forEach(({ channel, router, port }, at) => {
       const course = beside(at === 0 ? curve : reversed(curve), ways.length > 1 ? LANE : 0);
@@ -45,7 +45,7 @@ function coursesOf(picture: Picture): Courses {
       if (!isStub) courses.byPort.set(`${router}:${port}`, course);
     });
   }
-  coursesByPicture.set(picture, courses);
+  curvesByPicture.set(picture, courses);
   return courses;
 }
 
@@ -59,7 +59,7 @@ function paintLines(pen: Pen, picture: Picture, { failed, loads, hovered }: Scen
   if (loads) {
     const steps = palette.loads.map((): WireCurve[] => []);
     for (const { channel } of working.flatMap(({ ways }) => ways)) {
-      const course = coursesOf(picture).byChannel.get(channel);
+      const course = channelCurves(picture).byChannel.get(channel);
       if (course)
         steps[Math.min(steps.length - 1, Math.round(loads[channel] * steps.length))].push(course);
     }
@@ -107,7 +107,7 @@ function paintArrows(pen: Pen, picture: Picture, { overlay, pointedAt, loads }: 
   const uses = new Map<string, number>();
   const placed = overlay.arrows.flatMap(({ router, port }, at) => {
     const key = `${router}:${port}`;
-    const [course, earlier] = [coursesOf(picture).byPort.get(key), uses.get(key) ?? 0];
+    const [course, earlier] = [channelCurves(picture).byPort.get(key), uses.get(key) ?? 0];
     uses.set(key, earlier + 1);
     // During a run, an arrow keeps clear of the flits.
     return course && earlier < 2
@@ -192,7 +192,7 @@ function isAtEnd({ terminal, end }: Shape, [source, destination]: Pair): boolean
 /** `phase` runs from 0 to 1 through the cycle. */
 export function paintFlits(pen: Pen, picture: Picture, flits: Float32Array, phase: number): void {
   const { context, palette } = pen;
-  const { byChannel } = coursesOf(picture);
+  const { byChannel } = channelCurves(picture);
   const radius = pen.atLeast(3.6, 1.2);
   const isTiny = radius * pen.scale < 2;
   // From the back, so that a head lies over its body.

@@ -33,7 +33,7 @@ export function Ports(props: {
   const vcs = outputs.at(0)?.credits.length ?? 1;
   const ports = all.slice(0, MOST_BUFFERS / vcs);
   const cells = vcs > MOST_IN_A_ROW ? "many" : "";
-  const rowOf = (port: number): JSX.Element => {
+  const renderRow = (port: number): JSX.Element => {
     const output = outputs.find((each) => each.port === port);
     return (
       <tr key={port}>
@@ -73,7 +73,7 @@ export function Ports(props: {
   return (
     <>
       <Table headings={["Port", "Flits in each buffer", "To", "Credits"]}>
-        {ports.sort((a, b) => a - b).map(rowOf)}
+        {ports.sort((a, b) => a - b).map(renderRow)}
       </Table>
       {ports.length < all.length && (
         <p class="quiet">

@@ -23,7 +23,7 @@ import { Faults } from "./faults.js";
 
 const COMMON = fieldsTagged("common");
 
-function labelOf(name: string): string {
+function formatLabel(name: string): string {
   const words = flagOf(name)
     .slice(2)
     .replaceAll("-", " ")
@@ -65,7 +65,7 @@ function TextBox(props: {
   );
 }
 
-function defaultOf(name: keyof Settings): Settings[keyof Settings] | undefined {
+function findDefault(name: keyof Settings): Settings[keyof Settings] | undefined {
   const { derived, slottedDefault, default: usual } = FIELDS[name];
   if (derived) return undefined;
   // Options that contradict each other are reported with the proof.
@@ -75,9 +75,13 @@ function defaultOf(name: keyof Settings): Settings[keyof Settings] | undefined {
 
 function Setting({ name }: { name: keyof Settings }): JSX.Element {
   const field: Field<unknown> = FIELDS[name];
-  const [label, value, choices] = [labelOf(name), experiment.value[name], choicesOf(field.schema)];
+  const [label, value, choices] = [
+    formatLabel(name),
+    experiment.value[name],
+    choicesOf(field.schema),
+  ];
   const title = `${field.meaning}${field.derived ? `. By default, ${field.derived}` : ""}`;
-  const usual = defaultOf(name);
+  const usual = findDefault(name);
   const standard = usual === undefined ? "automatic" : String(usual);
   const apply = (text: string): string | undefined => {
     const fields = { [name]: text === "" ? undefined : numberOrText(text) };

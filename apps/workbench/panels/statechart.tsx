@@ -15,13 +15,13 @@ export interface ChartLayout {
 const [HALF_HEIGHT, CHARACTER_WIDTH, PADDING] = [10, 6, 7];
 
 const nameOf = (node: AnyStateNode): string => node.path.join(".");
-const within = (node: AnyStateNode): AnyStateNode[] =>
+const descendants = (node: AnyStateNode): AnyStateNode[] =>
   Object.values(node.states as Record<string, AnyStateNode>).flatMap((child) => [
     child,
-    ...within(child),
+    ...descendants(child),
   ]);
 const leavesOf = (node: AnyStateNode): AnyStateNode[] =>
-  within(node).filter(({ type }) => type !== "compound");
+  descendants(node).filter(({ type }) => type !== "compound");
 const halfWidth = ({ key }: AnyStateNode): number => (key.length * CHARACTER_WIDTH) / 2 + PADDING;
 
 function Transition(props: {
@@ -105,7 +105,7 @@ export function Statechart(props: {
       >
         <path d="M0 1L8 4L0 7z" />
       </marker>
-      {within(root)
+      {descendants(root)
         .filter(({ type }) => type === "compound")
         .map((node) => (
           <Group key={node.id} node={node} layout={layout} />

@@ -1,12 +1,12 @@
 /** Work survives a reload: each tab keeps its own, and a new tab takes the latest of any. A link replaces it. */
 import { effect } from "@preact/signals";
 import { InputError } from "../../../support/index.js";
-import { fragmentOf, parseFragment } from "../workspace/link.js";
+import { encodeFragment, parseFragment } from "../workspace/link.js";
 import { readChecked, readStored, writeStored } from "../workspace/storage.js";
 import { checkWorkspace, stored } from "../workspace/workspace.js";
 import { addToArchive } from "./archive.js";
 import { notifyProblem } from "./notices.js";
-import { adopt, isOwn, replaceWorkspace, titleOf, workspace } from "./workspace.js";
+import { adopt, isOwn, replaceWorkspace, formatTitle, workspace } from "./workspace.js";
 
 const [WORK, IS_EXAMPLE] = ["work", "is-example"];
 const SAVE_MILLISECONDS = 300;
@@ -29,7 +29,7 @@ function save(): void {
   ) {
     const other = readChecked(WORK, checkWorkspace);
     addToArchive({
-      title: other ? titleOf(other.experiment) : "Work from another tab",
+      title: other ? formatTitle(other.experiment) : "Work from another tab",
       text: found,
     });
   }
@@ -74,7 +74,7 @@ async function followLink(): Promise<void> {
 }
 
 export async function link(): Promise<string> {
-  return `${location.href.split("#")[0]}#${await fragmentOf(workspace.peek())}`;
+  return `${location.href.split("#")[0]}#${await encodeFragment(workspace.peek())}`;
 }
 
 export async function startAutosave(): Promise<void> {

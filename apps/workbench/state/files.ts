@@ -1,7 +1,7 @@
 /** Opening and saving files, and choosing among the bundled networks and programs. */
 import { type Network, printExperiment } from "../../../experiments/index.js";
-import { EXPERIMENT_FILE, fileNameOf } from "../workspace/command-line.js";
-import { movedTo, networksNamedIn, topologyId, topologyLineOf } from "../workspace/networks.js";
+import { EXPERIMENT_FILE, safeFileName } from "../workspace/command-line.js";
+import { movedTo, networksNamedIn, topologyId, findTopologyLine } from "../workspace/networks.js";
 import { filesOf } from "../workspace/workspace.js";
 import { Job } from "./job.js";
 import { notify, notifyProblem } from "./notices.js";
@@ -33,7 +33,7 @@ export function saveProgram(): void {
   const isMain = openFile.value === program.value.name;
   const text = filesOf(program.value).get(openFile.value) ?? "";
   // With a type of text, a browser may add .txt to the name.
-  download(isMain ? fileNameOf(program.value) : openFile.value, text, "application/octet-stream");
+  download(isMain ? safeFileName(program.value) : openFile.value, text, "application/octet-stream");
 }
 
 export function saveExperiment(): void {
@@ -54,7 +54,7 @@ export async function chooseProgram(network: Network, name?: string): Promise<vo
 /** The user's own program stays if it is written for that topology, or names none. */
 export function chooseNetwork(network: string): void {
   const id = topologyId(network);
-  const naming = [...filesOf(program.value).values()].find(topologyLineOf);
+  const naming = [...filesOf(program.value).values()].find(findTopologyLine);
   const suits = !naming || networksNamedIn(naming).some(({ topology }) => topology === id);
   if (suits && isOwn.value) change(movedTo(experiment.value, network));
   else void chooseProgram(network);

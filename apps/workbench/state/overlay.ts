@@ -35,7 +35,7 @@ export const shownFailure = ({
 }: VerifyResult): VerifyResult["failures"][number] | undefined =>
   failures.at(failureShown.value) ?? failures.at(0);
 
-function ofRun({ deadlock, handler, router }: View): Overlay {
+function runOverlay({ deadlock, handler, router }: View): Overlay {
   if (deadlock)
     return {
       ...NOTHING,
@@ -48,7 +48,7 @@ function ofRun({ deadlock, handler, router }: View): Overlay {
   return { ...NOTHING, marks: new Map(isMarked ? [[router.router, word]] : []) };
 }
 
-function ofProof(result: VerifyResult): Overlay | undefined {
+function proofOverlay(result: VerifyResult): Overlay | undefined {
   const failure = shownFailure(result);
   const cycle = result.cycle ?? result.livelock;
   if (!failure)
@@ -66,7 +66,7 @@ function ofProof(result: VerifyResult): Overlay | undefined {
   };
 }
 
-function ofRoute({ path, fault, source, destination }: RouteResult): Overlay {
+function routeOverlay({ path, fault, source, destination }: RouteResult): Overlay {
   return {
     isTrouble: !!fault,
     arrows: path,
@@ -78,8 +78,8 @@ function ofRoute({ path, fault, source, destination }: RouteResult): Overlay {
 }
 
 export const overlay = computed((): Overlay => {
-  const route = currentCheck.value?.route && ofRoute(currentCheck.value.route);
-  if (view.value) return ofRun(view.value);
+  const route = currentCheck.value?.route && routeOverlay(currentCheck.value.route);
+  if (view.value) return runOverlay(view.value);
   if (tab.value === "Route") return route ?? NOTHING;
-  return (currentProof.value && ofProof(currentProof.value)) ?? route ?? NOTHING;
+  return (currentProof.value && proofOverlay(currentProof.value)) ?? route ?? NOTHING;
 });

@@ -12,7 +12,7 @@ import { onStoredElsewhere, readChecked, writeStored } from "../workspace/storag
 import type { Finding } from "./analysis.js";
 import { Job } from "./job.js";
 import { notifyProblem } from "./notices.js";
-import { experiment, titleOf } from "./workspace.js";
+import { experiment, formatTitle } from "./workspace.js";
 
 export interface KeptCurve {
   /** It keeps its number, and so its colour, when others are removed. */
@@ -29,7 +29,7 @@ export const runner = new Job();
 export const sweeper = new Job();
 export const measured = signal<Finding<RunResult>>({});
 
-function sweepOf(all: readonly KeptCurve[]): SweepResult {
+function buildSweep(all: readonly KeptCurve[]): SweepResult {
   return {
     format: SWEEP_FORMAT,
     formatVersion: 1,
@@ -43,13 +43,13 @@ function sweepOf(all: readonly KeptCurve[]): SweepResult {
 /** Curves that cannot be put in a table are damaged. */
 function checkCurves(data: unknown): readonly KeptCurve[] | undefined {
   const { version, curves } = data as { version: unknown; curves: KeptCurve[] };
-  sweepTable(sweepOf(curves));
+  sweepTable(buildSweep(curves));
   return version === STORED_VERSION ? curves : undefined;
 }
 
 export const curves = signal(readChecked(KEY, checkCurves) ?? []);
 /** As `sweep` would give them. */
-export const sweepResult = computed(() => sweepOf(curves.value));
+export const sweepResult = computed(() => buildSweep(curves.value));
 
 /** The number of the one that this tab is measuring. */
 export const runningCurve = signal<number | undefined>(undefined);
@@ -88,7 +88,7 @@ export async function measure(): Promise<void> {
 export async function addCurve(): Promise<void> {
   const of = experiment.value;
   const number = (curves.value.at(-1)?.number ?? 0) + 1;
-  const title = titleOf(of);
+  const title = formatTitle(of);
   const label = curves.value.some((each) => each.label === title) ? `${title} (${number})` : title;
   let points: RunResult[] = [];
   runningCurve.value = number;

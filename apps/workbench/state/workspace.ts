@@ -60,7 +60,7 @@ export const workspace = computed((): Workspace => ({
   breakpoints: breakpoints.value,
 }));
 
-export const titleOf = ({ program, network }: EditableExperiment): string =>
+export const formatTitle = ({ program, network }: EditableExperiment): string =>
   `${program.name} on ${networkName(network)}`;
 
 export function change(next: EditableExperiment): void {
@@ -119,7 +119,7 @@ export function adopt(next: Workspace, own: boolean): void {
 function archiveCurrent(): void {
   const { name, source } = program.value;
   const kept = addToArchive({
-    title: titleOf(experiment.value),
+    title: formatTitle(experiment.value),
     text: JSON.stringify(stored(workspace.value)),
     isExample:
       typeof network.value === "string" &&

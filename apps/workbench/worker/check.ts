@@ -66,7 +66,7 @@ function wordsByLine(image: Image): ByLine<LineWords> {
   return files;
 }
 
-function routeOf({ experiment, pair: [from, to] }: Workspace): Partial<Checked> {
+function traceRoute({ experiment, pair: [from, to] }: Workspace): Partial<Checked> {
   if (from === undefined || to === undefined) return {};
   const whole = attempt(() => route(experiment, from, to, { ...HOST, trace: true }));
   if (whole instanceof InputError) return { routeProblem: whole.message };
@@ -101,6 +101,6 @@ export function check(work: Workspace): Checked {
     words: image ? wordsByLine(image) : new Map<string, never>(),
     network: { names, ports, summary },
     failed: outages ? failed.map((output) => channelOf(outages.graph, output)) : [],
-    ...(image && routeOf(work)),
+    ...(image && traceRoute(work)),
   };
 }

@@ -10,7 +10,7 @@ let isPaused = false;
 
 const reply = (message: Reply): void => postMessage(message);
 
-function problemOf(error: unknown): string {
+function describeError(error: unknown): string {
   if (error instanceof InputError) return error.message;
   const message = error instanceof Error ? error.message : String(error);
   return error instanceof RangeError && /alloc|length/i.test(message)
@@ -31,7 +31,7 @@ async function perform(task: string, input: unknown): Promise<void> {
   try {
     reply({ output: await TASKS[task as keyof typeof TASKS](input as never, context) });
   } catch (error) {
-    reply({ problem: problemOf(error) });
+    reply({ problem: describeError(error) });
   }
 }
 

@@ -27,7 +27,7 @@ import {
 import { PROGRAMS, programsFor, selfContained } from "../../../programs/index.js";
 import { InputError, LIMITS, baseName, relativeTo } from "../../../support/index.js";
 import { GRAPH_ID, createTopology, printNetwork } from "../../../topology/index.js";
-import { movedTo, networksNamedIn, topologyId, topologyLineOf } from "../workspace/networks.js";
+import { movedTo, networksNamedIn, topologyId, findTopologyLine } from "../workspace/networks.js";
 import {
   type EditableExperiment,
   type Program,
@@ -55,15 +55,15 @@ class PickedFiles implements Host {
   constructor(private readonly files: ReadonlyMap<string, Uint8Array>) {}
 
   readonly onNote = (note: string): void => void this.notes.push(note);
-  readonly readFile = (path: string): string => textOf(this.bytesOf(path), path);
+  readonly readFile = (path: string): string => textOf(this.readBytes(path), path);
   readonly readPiece = (path: string, offset: number): Uint8Array =>
-    this.bytesOf(path).subarray(offset, offset + 2 ** 16);
+    this.readBytes(path).subarray(offset, offset + 2 ** 16);
 
   has(path: string): boolean {
     return this.files.has(baseName(path));
   }
 
-  private bytesOf(path: string): Uint8Array {
+  private readBytes(path: string): Uint8Array {
     const bytes = this.files.get(baseName(path));
     if (bytes) return bytes;
     throw new InputError(`${baseName(path)} is needed too; choose all the files in one go`);
@@ -116,7 +116,7 @@ function editable(
 
 /** The one that a program is for; or the present one, if that suits it as well. */
 function networkFor({ source }: Program, present: Network, host: PickedFiles): Network {
-  const graph = topologyLineOf(source)?.replaceAll('"', "").trim() ?? "";
+  const graph = findTopologyLine(source)?.replaceAll('"', "").trim() ?? "";
   if (graphFormatOf(graph) && (host.has(graph) || typeof present === "string"))
     return embeddedNetwork(graph, host);
   const [first] = networksNamedIn(source);
@@ -159,7 +159,7 @@ function isTrace(name: string, text: string): boolean {
   );
 }
 
-function kindOf(name: string, text: string): Kind {
+function classifyFile(name: string, text: string): Kind {
   if (/\.inc$/i.test(name)) return "include";
   if (/\.(?:rasm|asm|s)$/i.test(name)) return "program";
   if (isTrace(name, text)) return "trace";
@@ -195,7 +195,7 @@ export async function openFiles({
   );
   const first = (...kinds: Kind[]): string | undefined =>
     texts.find(([name, text]) =>
-      kinds.includes(included.has(name) ? "include" : kindOf(name, text)),
+      kinds.includes(included.has(name) ? "include" : classifyFile(name, text)),
     )?.[0];
   const [whole, source, graph] = [first("experiment", "booksim"), first("program"), first("graph")];
   const opened = (

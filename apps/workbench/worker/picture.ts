@@ -157,7 +157,7 @@ export function picture({
       extent: geometry.extentOf(node),
     };
   });
-  const wayOf = (output: number, input: number): Way =>
+  const buildWay = (output: number, input: number): Way =>
     output < 0
       ? { channel: input }
       : {
@@ -171,7 +171,7 @@ export function picture({
     const curve = geometry.wires[at];
     ends.get(from)?.push(curve.start);
     ends.get(to)?.push(curve.end);
-    return { curve, ways: outputs.map((output, way) => wayOf(output, inputs[way])) };
+    return { curve, ways: outputs.map((output, way) => buildWay(output, inputs[way])) };
   });
   const stubs = shapes.flatMap((shape, at): Line[] => {
     if (blueprint.layout.terminal || shape.terminal === undefined) return [];
@@ -179,7 +179,10 @@ export function picture({
     const exits = atTerminals(firstOutput, outputPeer, shape.number);
     return atTerminals(firstInput, inputPeer, shape.number).map((input, place) => ({
       curve,
-      ways: [{ channel: input }, ...exits.slice(place, place + 1).map((exit) => wayOf(exit, -1))],
+      ways: [
+        { channel: input },
+        ...exits.slice(place, place + 1).map((exit) => buildWay(exit, -1)),
+      ],
       isStub: true,
     }));
   });

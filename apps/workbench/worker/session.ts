@@ -18,7 +18,7 @@ import type { SourceLine } from "../../../isa/index.js";
 import { errorText } from "../../../reports/index.js";
 import { InputError, attempt } from "../../../support/index.js";
 import { type Context, HOST } from "./protocol.js";
-import { type View, viewOf } from "./view.js";
+import { type View, buildView } from "./view.js";
 
 export interface DebugRequest {
   /** The session's first request gives this, and so does one to `reload`. */
@@ -144,7 +144,7 @@ export async function debug(request: DebugRequest, context: Context): Promise<De
   const marked = [...lineBreakpoints(session.debug).values()];
   const reason = (data as Partial<Stop> | undefined)?.reason;
   return {
-    ...viewOf(session, request.router),
+    ...buildView(session, request.router),
     // The end of a frame is no pause to the user.
     lines: request.cycles !== undefined && reason === "paused" ? whereLines(session.debug) : lines,
     reason,

@@ -50,7 +50,7 @@ function flitRecords(network: Network): Float32Array {
   const rows = flitsIn(network).slice(0, MOST_FLITS);
   const records = new Float32Array(FLIT.width * rows.length);
   const { graph, settings } = network;
-  const placeOf = ({ input, ahead, depth, crossing }: FlitRow, later: number): number => {
+  const locateFlit = ({ input, ahead, depth, crossing }: FlitRow, later: number): number => {
     const rest =
       input === undefined ? 1 : 1 - (ahead + 0.5) * Math.min(FLIT_SHARE, BUFFER_SHARE / depth);
     return crossing
@@ -60,8 +60,8 @@ function flitRecords(network: Network): Float32Array {
   rows.forEach((row, index) => {
     const at = FLIT.width * index;
     records[at + FLIT.channel] = row.input ?? channelOf(graph, row.output ?? 0);
-    records[at + FLIT.place] = placeOf(row, 0);
-    records[at + FLIT.nextPlace] = placeOf(row, 1);
+    records[at + FLIT.place] = locateFlit(row, 0);
+    records[at + FLIT.nextPlace] = locateFlit(row, 1);
     records[at + FLIT.lane] = row.vc / settings.vcs;
     records[at + FLIT.packet] = row.packet % FLIT.packets;
     records[at + FLIT.isHead] = Number(row.isHead);
@@ -84,7 +84,7 @@ function handlerView(snapshot: HandlerSnapshot): HandlerView {
   };
 }
 
-export function viewOf(session: Session, router: number): View {
+export function buildView(session: Session, router: number): View {
   const { position, snapshot, focus, isAtEnd } = session.debug;
   const { network } = networkOf(session);
   const { graph, core } = network;

@@ -7,7 +7,7 @@ import type { EditableExperiment } from "./workspace.js";
 export const EXPERIMENT_FILE = "experiment.yaml";
 
 /** A name that the command line takes for a file, and for no flag or bundled program. */
-export function fileNameOf({ name }: EditableExperiment["program"]): string {
+export function safeFileName({ name }: EditableExperiment["program"]): string {
   const base = baseName(name).replace(/^[-.\s]+|\p{Cc}/gu, "") || "program";
   return /\.rasm$/i.test(base) ? base : `${base}.rasm`;
 }
@@ -44,7 +44,7 @@ export function commandLine(
     },
   );
   const flags = [
-    ...Object.entries({ program: fileNameOf(program), traffic }),
+    ...Object.entries({ program: safeFileName(program), traffic }),
     ...settings,
     ...faultFlags,
   ];

@@ -9,7 +9,7 @@ const VERSION = 1;
 const MOST_BYTES = 2 * LIMITS.sourceBytes;
 const DAMAGED = "it is damaged, or was cut short when it was copied";
 
-export async function fragmentOf(work: Workspace): Promise<string> {
+export async function encodeFragment(work: Workspace): Promise<string> {
   const json = new Blob([JSON.stringify(stored(work))]);
   const packed = new Response(json.stream().pipeThrough(new CompressionStream("gzip")));
   const bytes = new Uint8Array(await packed.arrayBuffer());

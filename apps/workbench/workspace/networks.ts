@@ -28,12 +28,12 @@ export function topologyOrProblem(name: string): Topology | string {
 }
 
 /** What follows a program's `.topology`, if it has one. */
-export const topologyLineOf = (source: string): string | undefined =>
+export const findTopologyLine = (source: string): string | undefined =>
   /^[ \t]*\.topology[ \t]+([^;\r\n]*)/im.exec(source)?.[1];
 
 /** The catalogue's topologies that a program's `.topology` names, the default first. */
 export function networksNamedIn(source: string): NetworkSpec[] {
-  const [list] = (topologyLineOf(source) ?? "").split("/");
+  const [list] = (findTopologyLine(source) ?? "").split("/");
   const named = attempt(() => parseNetworks(list.toLowerCase()));
   if (named instanceof InputError) return [];
   return named.filter(({ topology }) => TOPOLOGIES.some(({ id }) => id === topology));

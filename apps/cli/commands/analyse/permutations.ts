@@ -8,7 +8,7 @@ import { patternFlags } from "../../flags/traffic.js";
 import { analyse, defineCommand, showResult } from "../../subcommand.js";
 
 /** As in `0,2,1,3` or `[0 2 - 3]`. What is no number is left as text, to be refused. */
-function listOf(text: string): (number | null)[] {
+function parsePermutation(text: string): (number | null)[] {
   return (text.match(/[^\s,;[\]()]+/g) ?? []).map((word) =>
     word === "-" || word === "null" ? null : (numberOrText(word) as number),
   );
@@ -34,7 +34,7 @@ export const PERMUTATIONS_COMMAND = defineCommand({
       throw new InputError(
         `--permutation and ${flags.traffic === undefined ? "--matrix-file" : "--traffic"} each give the permutation; use one`,
       );
-    const list = permutation === undefined ? undefined : listOf(permutation);
+    const list = permutation === undefined ? undefined : parsePermutation(permutation);
     const result = analyse(network, flags, (experiment, options) =>
       permutations(experiment, { ...options, permutation: list, count, samples }),
     );

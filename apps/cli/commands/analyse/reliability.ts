@@ -6,7 +6,7 @@ import { NETWORK_AND_OVERRIDES, firmwareFlags } from "../../flags/run.js";
 import { numeric } from "../../flags/table.js";
 import { analyse, defineCommand, showResult } from "../../subcommand.js";
 
-function pairOf(text: string): (number | undefined)[] {
+function parsePair(text: string): (number | undefined)[] {
   const pair = text.split(/:|,|->/).map(parseInteger);
   if (pair.length === 2 && !pair.includes(undefined)) return pair;
   throw new InputError(`--pair: found ${quote(text)}; write SRC:DEST, as in 0:63`);
@@ -29,7 +29,7 @@ export const RELIABILITY_COMMAND = defineCommand({
     ),
     "--pair <src:dest>": {
       help: "For terminal reliability (default: the first terminal, and the furthest from it)",
-      parse: pairOf,
+      parse: parsePair,
     },
     "--samples <n>": numeric("Draw this many (default: as many as are quick)"),
     "--exact": "Try every set of faults, even if that is slow",

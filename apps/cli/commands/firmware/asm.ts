@@ -33,7 +33,7 @@ const BY_EXTENSION: Readonly<Record<string, ImageFormat>> = {
 };
 
 /** The format that was asked for, or else the one that the file's name implies. */
-export function formatOf(given: string | undefined, path: string): ImageFormat | undefined {
+export function chooseFormat(given: string | undefined, path: string): ImageFormat | undefined {
   const format = IMAGE_FORMATS.find((each) => each === given?.toLowerCase());
   if (given !== undefined && !format)
     throw new InputError(`--format: ${unknownName("format", given, IMAGE_FORMATS)}`);
@@ -62,7 +62,7 @@ export const ASM_COMMAND = defineCommand({
         `${file} is a graph, not a program; write its firmware with: flitwork synth ${asTyped(file)} -o FILE.rasm`,
       );
     const { output = flags.format === undefined ? undefined : "-" } = flags;
-    const format = formatOf(flags.format, output ?? "");
+    const format = chooseFormat(flags.format, output ?? "");
     if (output !== undefined && !format)
       throw new InputError(
         `--output: the name ${output} does not say which format to write; add --format ${IMAGE_FORMATS.join("|")}`,

@@ -12,7 +12,7 @@ import { flagOf } from "../../../../reports/index.js";
 import { InputError } from "../../../../support/index.js";
 import { parseNetwork } from "../../../../topology/index.js";
 import { Console } from "../../debug/console.js";
-import { settingsOf, withExperiment } from "../../flags/experiment.js";
+import { parseSettings, withExperiment } from "../../flags/experiment.js";
 import { NETWORK_AND_OVERRIDES, runFlags, runFlagsByName } from "../../flags/run.js";
 import { type Flags, repeatable } from "../../flags/table.js";
 import { DATA_FILE_BYTES, readText } from "../../host/files.js";
@@ -84,6 +84,6 @@ function lone(experiment: () => ExperimentInput, flags: Flags, set: string[] = [
     network,
     seed,
     instructionBudget,
-    set: settingsOf(set),
+    set: parseSettings(set),
   });
 }

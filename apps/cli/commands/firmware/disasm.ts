@@ -11,7 +11,7 @@ import { InputError } from "../../../../support/index.js";
 import { DATA_FILE_BYTES, isSameFile, readBytes } from "../../host/files.js";
 import { writeFiles } from "../../host/output-files.js";
 import { defineCommand, showResult } from "../../subcommand.js";
-import { IMAGE_FORMATS, type ImageFormat, formatOf } from "./asm.js";
+import { IMAGE_FORMATS, type ImageFormat, chooseFormat } from "./asm.js";
 
 export const DISASM_COMMAND = defineCommand({
   name: "disasm",
@@ -30,7 +30,7 @@ export const DISASM_COMMAND = defineCommand({
     const { format, output } = flags;
     if (output !== undefined && isSameFile(file, output))
       throw new InputError(`--output: that would overwrite ${file}; choose another name`);
-    const image = readImage(file, formatOf(format, file));
+    const image = readImage(file, chooseFormat(format, file));
     const source = disassemble(image);
     if (output !== undefined) writeFiles([[output, source]]);
     return showResult(flags, { source, words: image.program.words }, () =>

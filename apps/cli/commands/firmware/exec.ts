@@ -1,7 +1,7 @@
 import { type ExecuteResult, execute } from "../../../../commands/index.js";
 import { faultLines, traceLines } from "../../../../reports/index.js";
 import { aligned, counted, hex } from "../../../../support/index.js";
-import { withFlagNames, networkFlag, settingsOf } from "../../flags/experiment.js";
+import { withFlagNames, networkFlag, parseSettings } from "../../flags/experiment.js";
 import { programNames } from "../../flags/run.js";
 import { fieldFlags, repeatable } from "../../flags/table.js";
 import { printWarnings } from "../../host/errors.js";
@@ -26,7 +26,7 @@ export const EXEC_COMMAND = defineCommand({
     ...fieldFlags(["instructionBudget", "seed"]),
   }),
   run(flags, file, ...more) {
-    const set = settingsOf([...(flags.set ?? []), ...more]);
+    const set = parseSettings([...(flags.set ?? []), ...more]);
     const result = withFlagNames(() =>
       execute(file, {
         ...flags,

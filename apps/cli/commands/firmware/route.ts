@@ -4,7 +4,7 @@ import { fieldsTagged, namerOf, peerText } from "../../../../experiments/index.j
 import { faultLines, headerText, traceLines } from "../../../../reports/index.js";
 import { aligned, counted, grouped, numberOrText, sumBy } from "../../../../support/index.js";
 import { withExperiment } from "../../flags/experiment.js";
-import { terminalsOf } from "../../flags/named-places.js";
+import { resolveTerminals } from "../../flags/named-places.js";
 import { firmwareFlags } from "../../flags/run.js";
 import { host } from "../../host/host.js";
 import { defineCommand, showResult } from "../../subcommand.js";
@@ -25,7 +25,7 @@ export const ROUTE_COMMAND = defineCommand({
   run(flags, network, source, destination) {
     const ends = { source: numberOrText(source), destination: numberOrText(destination) };
     const result = withExperiment(network, flags, (experiment) => {
-      const [from, to] = Object.values(terminalsOf(ends, experiment, host())) as number[];
+      const [from, to] = Object.values(resolveTerminals(ends, experiment, host())) as number[];
       return route(experiment, from, to, { ...host(), trace: flags.trace === true });
     });
     return showResult(flags, result, routeReport, result.delivered);

@@ -4,7 +4,7 @@ import { drawVerification, verifyReport } from "../../../../reports/index.js";
 import { debugHint } from "../../debug/hints.js";
 import { withExperiment } from "../../flags/experiment.js";
 import { faultSetsReport, proveEachSet } from "../../flags/fault-seeds.js";
-import { jobsFlag, jobsOf } from "../../flags/jobs.js";
+import { jobsFlag, checkJobs } from "../../flags/jobs.js";
 import { NETWORK_AND_OVERRIDES, inputPaths, programNames, runFlags } from "../../flags/run.js";
 import { fieldFlags, numeric, repeatable } from "../../flags/table.js";
 import { printWarnings } from "../../host/errors.js";
@@ -50,7 +50,7 @@ export const VERIFY_COMMAND = defineCommand({
   }),
   run(flags, network) {
     const { witness, svg, dot, sameAs, expect, anyFaults, faultSeeds } = flags;
-    const jobs = jobsOf(flags.jobs);
+    const jobs = checkJobs(flags.jobs);
     checkOutputs({ witness, svg, dot }, [...inputPaths(network, flags), sameAs]);
     const asked = { sameAs, expect, anyFaults, witness: witness !== undefined };
     const prove = (experiment: ExperimentInput, options: VerifyOptions): VerifyResult =>

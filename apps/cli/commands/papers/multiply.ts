@@ -43,7 +43,7 @@ export const MULTIPLY_COMMAND = defineCommand({
   run(flags, first, second) {
     const { elements, retiming, output, json } = flags;
     checkOutputs({ output }, [first, second]);
-    const faulty = positionsOf(flags.faulty ?? []);
+    const faulty = parsePositions(flags.faulty ?? []);
     const [trace, onTick] = tracing(flags, flags.ticks);
     const [a, b] = [first, second].map((path) => readNumbers(path, host()));
     const result = withProgress(({ onProgress }) =>
@@ -57,7 +57,7 @@ export const MULTIPLY_COMMAND = defineCommand({
   },
 });
 
-function positionsOf(written: readonly string[]): number[] {
+function parsePositions(written: readonly string[]): number[] {
   const parts = written.flatMap((each) => each.split(/[\s,;]+/)).filter(Boolean);
   return parts.flatMap((part) => {
     const [, from, to = from] = /^(\d+)(?:-(\d+))?$/.exec(part) ?? [];
@@ -95,17 +95,19 @@ function tracing(
 /** Without the last digits of a fraction, which are noise. */
 const numberText = (value: number): string => String(withoutNoise(value, 14));
 
-const nameOf = (matrix: string, { row, column }: MatrixEntry): string =>
+const entryName = (matrix: string, { row, column }: MatrixEntry): string =>
   `${matrix}[${row},${column}]`;
 
 function tickLines({ tick, sent, steps }: ArrayTick): string[] {
   const sends = sent.map(
-    (each) => `${nameOf(each.matrix, each)} on ${each.matrix.toUpperCase()}${each.bus}`,
+    (each) => `${entryName(each.matrix, each)} on ${each.matrix.toUpperCase()}${each.bus}`,
   );
   const rows = steps.map(({ position, signal, a, b, c }) => [
     `  element ${position}`,
     signal.padEnd("compute".length),
-    b ? `${nameOf("c", c)} += ${nameOf("a", a)} × ${nameOf("b", b)}` : "its latch is empty",
+    b
+      ? `${entryName("c", c)} += ${entryName("a", a)} × ${entryName("b", b)}`
+      : "its latch is empty",
     b ? `${numberText(a.value)} × ${numberText(b.value)}, making ${numberText(c.value)}` : "",
   ]);
   return [

@@ -7,7 +7,7 @@ import {
   study,
 } from "../../../../studies/index.js";
 import { InputError, aligned } from "../../../../support/index.js";
-import { jobsOf } from "../../flags/jobs.js";
+import { checkJobs } from "../../flags/jobs.js";
 import { type Flags, numeric } from "../../flags/table.js";
 import { makeFolder } from "../../host/output-files.js";
 import { withProgress } from "../../host/progress.js";
@@ -40,7 +40,7 @@ export const STUDY_COMMAND = defineCommand({
     }
     const names = all ? studyNames() : [...new Set(given)];
     names.forEach(findStudy);
-    const jobs = jobsOf(flags.jobs);
+    const jobs = checkJobs(flags.jobs);
     if (out !== undefined) makeFolder(out);
     const isOne = given.length === 1;
     const results = isOne

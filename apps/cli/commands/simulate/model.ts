@@ -8,7 +8,7 @@ import { NETWORK_AND_OVERRIDES, runFlags } from "../../flags/run.js";
 import { fieldFlags } from "../../flags/table.js";
 import { host } from "../../host/host.js";
 import { defineCommand, showResult } from "../../subcommand.js";
-import { valuesOf } from "../../sweep/axes.js";
+import { parseValues } from "../../sweep/axes.js";
 
 export const MODEL_NAMES = MODELS.map(({ name }) => name);
 
@@ -34,7 +34,7 @@ export const MODEL_COMMAND = defineCommand({
     const loads =
       text === undefined
         ? undefined
-        : withFlagNames(() => checkLoads(valuesOf("--loads", text, true) as number[]));
+        : withFlagNames(() => checkLoads(parseValues("--loads", text, true) as number[]));
     const result = withExperiment(network, flags, (experiment) =>
       model(experiment, { ...host(), loads, model: flags.model }),
     );
@@ -43,28 +43,28 @@ export const MODEL_COMMAND = defineCommand({
 });
 
 /** The least and the most that a terminal receives, if they differ. */
-function spreadOf({ byDestination = [] }: ModelRow): string {
+function formatSpread({ byDestination = [] }: ModelRow): string {
   const [least, most] = [Math.min, Math.max].map((pick) =>
     byDestination.reduce((a, b) => pick(a, b), byDestination.at(0) ?? 0).toFixed(4),
   );
   return least === most ? "" : `${least} to ${most}`;
 }
 
-function tableOf(rows: readonly ModelRow[]): string[] {
+function formatTable(rows: readonly ModelRow[]): string[] {
   const columns: [string, (row: ModelRow) => string][] = [
     ["Offered", (row) => row.offeredLoad.toFixed(4)],
     ["Accepted", (row) => row.acceptedLoad.toFixed(4)],
     ["Latency", (row) => row.meanLatency?.toFixed(2) ?? "-"],
     ["Dropped", (row) => percent(row.droppedFraction, (value) => value.toFixed(2))],
   ];
-  if (rows.some(spreadOf)) columns.push(["By destination", spreadOf]);
+  if (rows.some(formatSpread)) columns.push(["By destination", formatSpread]);
   if (rows.some(({ unsettled }) => unsettled))
     columns.push(["", (row) => (row.unsettled ? "did not converge" : "")]);
   const cells = rows.map((row) => columns.map(([, cell]) => cell(row)));
   return aligned([columns.map(([heading]) => heading), ...cells], [...columns.keys()]);
 }
 
-const flagsOf = ({ chosen }: ModelEstimates): string =>
+const formatFlags = ({ chosen }: ModelEstimates): string =>
   Object.entries(chosen)
     .map(([name, value]) => `${flagOf(name)} ${String(value)}`)
     .join(" ");
@@ -73,20 +73,20 @@ function areSame(rows: readonly ModelRow[], others: readonly ModelRow[]): boolea
   const figures = ["acceptedLoad", "meanLatency", "droppedFraction"] as const;
   return rows.every(
     (row, at) =>
-      spreadOf(row) === spreadOf(others[at]) &&
+      formatSpread(row) === formatSpread(others[at]) &&
       figures.every((figure) => Math.abs((row[figure] ?? -1) - (others[at][figure] ?? -1)) < 1e-6),
   );
 }
 
 function modelLines(each: ModelEstimates, at: number, all: readonly ModelEstimates[]): string[] {
   const { name, summary, source, assumptions, rows } = each;
-  const flags = flagsOf(each);
+  const flags = formatFlags(each);
   const twin = all.slice(0, at).find((other) => areSame(other.rows, rows));
   return [
     "",
     `${name}${flags && `, with ${flags}`}: ${summary}`,
     ...[
-      ...(twin ? [`Its figures are the same as those of ${twin.name}.`] : tableOf(rows)),
+      ...(twin ? [`Its figures are the same as those of ${twin.name}.`] : formatTable(rows)),
       ...assumptions,
       `From ${source}.`,
     ].map((line) => `  ${line}`),
@@ -104,7 +104,7 @@ function modelReport({ models, unfit, experiment }: ModelResult): string[] {
       "",
       "For any network, flitwork verify gives a bound on throughput, and flitwork route a lone packet's latency.",
     ];
-  const flags = flagsOf(models[0]);
+  const flags = formatFlags(models[0]);
   return [
     `Estimates for ${setup}. Loads are in flits per terminal per cycle, and latencies in cycles.`,
     ...(flags

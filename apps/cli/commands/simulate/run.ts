@@ -3,7 +3,7 @@ import { channelLines, runReport } from "../../../../reports/index.js";
 import { grouped } from "../../../../support/index.js";
 import { checkReportFlag, drawRun } from "../../figures/draw.js";
 import { withExperiment } from "../../flags/experiment.js";
-import { jobsFlag, jobsOf } from "../../flags/jobs.js";
+import { jobsFlag, checkJobs } from "../../flags/jobs.js";
 import { RECORDING_FLAGS, Recorder } from "../../flags/recording.js";
 import { NETWORK_AND_OVERRIDES, debugCommand, inputPaths, runFlags } from "../../flags/run.js";
 import { type Flags, fieldFlags, inGroup } from "../../flags/table.js";
@@ -75,7 +75,7 @@ async function simulate(
   flags: Flags,
   recorder: Recorder,
 ): Promise<RunResult | number> {
-  const jobs = jobsOf(flags.jobs ?? 1);
+  const jobs = checkJobs(flags.jobs ?? 1);
   const pool = createWorkerPool(host().memoryBytes);
   try {
     const run = withExperiment(network, flags, (experiment) => {

@@ -1,6 +1,6 @@
 import { planOverlay } from "../../../../experiments/index.js";
 import { withFlagNames } from "../../flags/experiment.js";
-import { jobsFlag, jobsOf } from "../../flags/jobs.js";
+import { jobsFlag, checkJobs } from "../../flags/jobs.js";
 import { programFlags, runFlags } from "../../flags/run.js";
 import { fieldFlags, inGroup, repeatable, repeated } from "../../flags/table.js";
 import { host } from "../../host/host.js";
@@ -49,7 +49,7 @@ export const SWEEP_COMMAND = defineCommand({
   }),
   async run(flags, ...words) {
     const isOverride = (word: string): boolean => /^\w+=/.test(word);
-    const jobs = jobsOf(flags.jobs);
+    const jobs = checkJobs(flags.jobs);
     const slurm = slurmSettings(flags);
     checkShowFlags(flags);
     const networks = words.filter((word, at) => at === 0 || !isOverride(word));
