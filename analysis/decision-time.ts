@@ -11,13 +11,13 @@ export type SchedulerCircuit =
   /** It reads one entry in a cycle, or `parallel` of them. */
   | { readonly kind: "table"; readonly entries: number; readonly parallel?: number };
 
-const depthOf = (leaves: number): number => Math.ceil(Math.log2(leaves));
+const treeDepth = (leaves: number): number => Math.ceil(Math.log2(leaves));
 
 /** `examined` is how far along a table the next active entry is. */
 export function decisionCycles(circuit: SchedulerCircuit, examined: number): number {
-  if (circuit.kind === "drr") return depthOf(circuit.classes) + 3;
-  if (circuit.kind === "scfq") return depthOf(circuit.classes) + 2 + (circuit.dividerBits ?? 0);
+  if (circuit.kind === "drr") return treeDepth(circuit.classes) + 3;
+  if (circuit.kind === "scfq") return treeDepth(circuit.classes) + 2 + (circuit.dividerBits ?? 0);
   const { parallel } = circuit;
   const entries = Math.max(1, examined);
-  return parallel ? Math.ceil(entries / parallel) + depthOf(parallel) + 3 : entries + 2;
+  return parallel ? Math.ceil(entries / parallel) + treeDepth(parallel) + 3 : entries + 2;
 }

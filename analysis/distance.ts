@@ -74,7 +74,7 @@ export function* weighSample(
   return weights;
 }
 
-export function crosspointsOf({
+export function countCrosspoints({
   routers,
   firstInput,
   firstOutput,
@@ -100,7 +100,7 @@ export function distanceFigures(weights: LengthWeights, graph: Graph): DistanceF
     delivered > 0 ? sum(lengths.map(({ routers, share }) => routers * share)) / delivered : null;
   const stages = Math.max(1, Math.ceil(Math.log2(graph.terminals)));
   const omega = { stages, crosspoints: 2 * stages * 2 ** stages };
-  const crosspoints = crosspointsOf(graph);
+  const crosspoints = countCrosspoints(graph);
   const distanceRatio = meanRouters && meanRouters / stages;
   const switchRatio = crosspoints / omega.crosspoints;
   return {

@@ -10,8 +10,8 @@ export {
   weighAllPairs,
   weighSample,
 } from "./distance.js";
-export { type BanyanBuffer, buffersOf } from "./models/banyan-buffers.js";
-export { banyanOf } from "./models/banyan.js";
+export { type BanyanBuffer, listBuffers } from "./models/banyan-buffers.js";
+export { recogniseBanyan } from "./models/banyan.js";
 export { steadyState } from "./models/blocking-chain.js";
 export { MODELS } from "./models/catalogue.js";
 export { type Passage, banyanPassage, routerPassage } from "./models/chains.js";
@@ -33,9 +33,9 @@ export {
   assess,
 } from "./reliability/assess.js";
 export { FailureTimes, PART_KINDS, type PartKind } from "./reliability/failure-times.js";
-export { type FaultLevel, type Measure, mapped } from "./reliability/figures.js";
-export { type Hardware, hardwareOf } from "./reliability/hardware.js";
-export { type SourceRoute, sourceRouteOf } from "./source-route.js";
+export { type FaultLevel, type Measure, mapMeasure } from "./reliability/figures.js";
+export { type Hardware, countHardware } from "./reliability/hardware.js";
+export { type SourceRoute, findSourceRoute } from "./source-route.js";
 export {
   SYNTH_METHODS,
   type SynthMethod,
@@ -52,7 +52,7 @@ export {
   type Split,
   bestSplit,
   splitCount,
-  splitOf,
+  evaluateSplit,
 } from "./twins/split.js";
 export type { CycleStep } from "./verifier/deadlock/deadlock.js";
 export type { DeliveryFailure } from "./verifier/delivery.js";
@@ -67,7 +67,7 @@ export {
   type Progress,
   type Workers,
   inOrder,
-  itemsOf,
+  itemsInBlock,
 } from "./verifier/parallel.js";
 export { type Pass, type Proof, type ProofOptions, routesHold } from "./verifier/proof.js";
 export { partsOfPass, proveWithReplies } from "./verifier/replies.js";

@@ -45,7 +45,7 @@ function shortestPathsFrom(start: number, search: RouteSearch): number {
 }
 
 /** For a packet that enters at `router`. Throws an `ArithmeticError` past a limit. */
-export function sourceRouteOf(
+export function findSourceRoute(
   graph: Graph,
   router: number,
   destination: number,

@@ -61,7 +61,7 @@ const SWITCHES: readonly Partial<Settings>[] = [
 type Variant = readonly [chosen: Partial<Settings>, subject: ModelSubject];
 
 /** The experiment with each kind of switch that goes with all that it gives. */
-function variantsOf(
+function buildVariants(
   input: ExperimentInput,
   { network, program, traffic }: Experiment,
   host: Host,
@@ -118,7 +118,7 @@ export function model(experiment: ExperimentInput, options: ModelOptions = {}): 
   };
   tryAll([[{}, given]]);
   if (models.length === 0 && typeof given.modelled !== "string")
-    tryAll(variantsOf(input, given.experiment, options));
+    tryAll(buildVariants(input, given.experiment, options));
   return {
     format: MODEL_FORMAT,
     formatVersion: 1,

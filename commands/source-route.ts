@@ -1,5 +1,5 @@
 /** The header that the route generator gives one pair of terminals. It needs no program. */
-import { type SourceRoute, sourceRouteOf } from "../analysis/index.js";
+import { type SourceRoute, findSourceRoute } from "../analysis/index.js";
 import {
   type ExperimentInput,
   checkExperiment,
@@ -46,7 +46,7 @@ export function sourceRoute(
     };
     const links = injectionsOf(graph, source);
     const routes = [...links].map((link) =>
-      sourceRouteOf(graph, graph.inputRouter[link], destination, limits),
+      findSourceRoute(graph, graph.inputRouter[link], destination, limits),
     );
     const route = routes.find(({ paths }) => paths > 0) ?? routes[0];
     const header = route.words.map(({ word }) => word.toString(2).padStart(bits, "0")).join(" ");

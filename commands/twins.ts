@@ -7,7 +7,7 @@ import {
   type SwitchClass,
   completed,
   splitCount,
-  splitOf,
+  evaluateSplit,
 } from "../analysis/index.js";
 import type { Diagnostic } from "../assembler/index.js";
 import {
@@ -80,14 +80,14 @@ export interface TwinsResult {
   readonly version: string;
 }
 
-function figuresOf(
+function evaluatePlan(
   classes: readonly SwitchClass[],
   plan: TwinPlan,
   flits: number,
   written = planText(plan),
 ): TwinFigures {
   const splits = classes.flatMap(({ switches, paths }) =>
-    switches.map((router) => splitOf(paths, plan.sets[plan.setOf[router]])),
+    switches.map((router) => evaluateSplit(paths, plan.sets[plan.setOf[router]])),
   );
   const busiest = largestOf(splits, (split) => split.busiest);
   return {
@@ -147,10 +147,10 @@ export function twins(experiment: ExperimentInput, options: TwinsOptions = {}): 
     undeliveredShare: total && undelivered / total,
     classes: classes.map((each) => ({
       ...each,
-      ...(own && { given: splitOf(each.paths, own.sets[own.setOf[each.switches[0]]]) }),
+      ...(own && { given: evaluateSplit(each.paths, own.sets[own.setOf[each.switches[0]]]) }),
     })),
-    best: figuresOf(classes, bestPlan(assignment, twinLinks), pathFlits),
-    ...(own && { given: figuresOf(classes, own, pathFlits, String(written)) }),
+    best: evaluatePlan(classes, bestPlan(assignment, twinLinks), pathFlits),
+    ...(own && { given: evaluatePlan(classes, own, pathFlits, String(written)) }),
     warnings,
     version: VERSION,
   };

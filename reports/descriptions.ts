@@ -9,7 +9,13 @@ import {
 import { shortened } from "./svg-text.js";
 import { counted, largestOf, percent, significant, sumBy } from "../support/index.js";
 
-export function timingOf({ routingDelay, ipc, core, linkLatency, lookAhead }: Experiment): string {
+export function describeTiming({
+  routingDelay,
+  ipc,
+  core,
+  linkLatency,
+  lookAhead,
+}: Experiment): string {
   if (core === "slotted")
     return `slotted, ${counted(linkLatency + Number(routingDelay), "cycle")} per hop`;
   const saving = lookAhead ? ", less 1 cycle by look-ahead" : "";
@@ -19,7 +25,7 @@ export function timingOf({ routingDelay, ipc, core, linkLatency, lookAhead }: Ex
 }
 
 /** What the runs at a load differ in, at the most. Empty if each load has only one. */
-export function repeatsOf(rows: readonly CurveRow[]): string {
+export function describeRepeats(rows: readonly CurveRow[]): string {
   const most = (field: "faultSets" | "seeds"): number => largestOf(rows, (row) => row[field]);
   const parts = [
     most("faultSets") > 1 && counted(most("faultSets"), "fault set"),
@@ -31,7 +37,7 @@ export function repeatsOf(rows: readonly CurveRow[]): string {
   return parts.join(" and ") || (others ? counted(others.runs, "run") : "");
 }
 
-export function routersOf({ core, vcs, bufferFlits }: Experiment): string {
+export function describeRouters({ core, vcs, bufferFlits }: Experiment): string {
   return core === "slotted"
     ? ""
     : `${counted(vcs, "virtual channel")} of ${counted(bufferFlits, "flit")}`;
@@ -41,7 +47,7 @@ export function routersOf({ core, vcs, bufferFlits }: Experiment): string {
 const loadText = (load: number): string => significant(load, 4);
 
 /** Where a curve stops carrying its load, as in `saturates at 0.277 (0.262 to 0.282)`. Nothing if no run shows that. */
-function endingOf({ saturation, lowestSaturated, rows }: Curve): string | undefined {
+function describeSaturation({ saturation, lowestSaturated, rows }: Curve): string | undefined {
   const { load, low, high } = saturation;
   const range = (top: number): string =>
     low === null ? `by ${loadText(top)}` : `between ${loadText(low)} and ${loadText(top)}`;
@@ -54,12 +60,12 @@ function endingOf({ saturation, lowestSaturated, rows }: Curve): string | undefi
 }
 
 /** What limits a curve, and what it loses. The text, the figures and the workbench all say it in these words. */
-export function limitsOf(curve: Curve): string[] {
+export function describeLimits(curve: Curve): string[] {
   const { rows, loadAtTripleLatency: knee } = curve;
   const dropped = largestOf(rows, (row) => row.droppedFraction);
   return [
     rows.length === 0 && "no results",
-    endingOf(curve),
+    describeSaturation(curve),
     knee !== null && `has three times its unloaded latency at ${loadText(knee)}`,
     dropped > 0 && `drops up to ${percent(dropped, significant)} of packets`,
   ].filter((text) => typeof text === "string");
@@ -94,7 +100,7 @@ function faultsText({ faults }: Experiment): string {
 }
 
 /** What all of these have in common, of network, program, traffic and faults. */
-export function setupOf(experiments: readonly Experiment[]): string[] {
+export function describeSetup(experiments: readonly Experiment[]): string[] {
   const parts: ((experiment: Experiment) => string)[] = [
     ({ network }) => valueText(network),
     ({ program }) => `routed by ${valueText(program)}`,

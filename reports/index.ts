@@ -1,5 +1,5 @@
 export { asTyped, commandText, flagOf } from "./command-line.js";
-export { limitsOf, setupOf, timingOf } from "./descriptions.js";
+export { describeLimits, describeSetup, describeTiming } from "./descriptions.js";
 export {
   type Bezier as WireCurve,
   Geometry,
@@ -9,8 +9,8 @@ export {
   pointOn,
 } from "./drawing/geometry.js";
 export { drawNetwork } from "./drawing/network.js";
-export { type Node as SceneNode, sceneOf } from "./drawing/scene.js";
-export { codeOf, drawVerification } from "./drawing/verification.js";
+export { type Node as SceneNode, buildScene } from "./drawing/scene.js";
+export { bareCode, drawVerification } from "./drawing/verification.js";
 export { figureSources } from "./figure-sources.js";
 export { escaped } from "./svg-text.js";
 export { channelLines } from "./text/channels.js";

@@ -14,7 +14,7 @@ export function shortened(text: string, most: number): string {
 }
 
 /** In ems, and a little more than Helvetica takes. */
-function widthOf(text: string): number {
+function measureWidth(text: string): number {
   let width = 0;
   for (const character of text) {
     if (/[ijl.,:;'|! ftI()/]/.test(character)) width += 0.3;
@@ -24,7 +24,7 @@ function widthOf(text: string): number {
   return width;
 }
 
-export const fits = (text: string, ems: number): boolean => widthOf(text) <= ems;
+export const fits = (text: string, ems: number): boolean => measureWidth(text) <= ems;
 
 /** Breaks at spaces, and within a word that is longer than a line. */
 export function wrapped(text: string, ems: number): string[] {

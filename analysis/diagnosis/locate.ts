@@ -75,7 +75,7 @@ export function locate(
   }
   const records = [...distinct.values()].filter((record) => record !== undefined);
   const method = isTraceable(outcomes.graph) ? "trace" : "routes";
-  const traced = method === "trace" ? tracedFrom(outcomes, records) : [];
+  const traced = method === "trace" ? traceAllJams(outcomes, records) : [];
   const jams = new Map(traced.map(({ router, stuck }) => [router, stuck]));
   const healthy = new Evidence(outcomes, records, NO_JAMS);
   const evidence =
@@ -93,12 +93,12 @@ export function locate(
     method,
     found: isOne ? [...traced, ...suspects] : traced,
     suspects: isOne ? [] : suspects,
-    ...coverageOf(outcomes, healthy, readsLive),
+    ...measureCoverage(outcomes, healthy, readsLive),
     ignored,
   };
 }
 
-function tracedFrom(
+function traceAllJams(
   outcomes: PacketOutcomes,
   records: readonly Delivery[],
 ): { router: number; stuck: JamPosition }[] {
@@ -145,7 +145,7 @@ function explain(evidence: Evidence, readsLive: boolean): Pick<Located, "verdict
   return { verdict: "several", suspects: partial.map(({ fault }) => fault) };
 }
 
-function coverageOf(
+function measureCoverage(
   { links, parts, graph }: PacketOutcomes,
   evidence: Evidence,
   readsLive: boolean,

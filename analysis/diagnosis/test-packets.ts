@@ -34,7 +34,7 @@ class Partition {
 }
 
 /** How far each destination is from its source. Neighbours are often a power of two or a root of the count apart. */
-function offsetsOf(terminals: number): number[] {
+function chooseOffsets(terminals: number): number[] {
   const room = Math.floor(MOST_PAIRS / terminals);
   const spread = Array.from({ length: Math.min(room, terminals) }, (_, at) =>
     Math.floor((at * terminals) / Math.min(room, terminals)),
@@ -55,7 +55,7 @@ export function chooseTestPackets(outcomes: PacketOutcomes): Pair[] {
   const [byMust, byMay] = [new Partition(parts.length), new Partition(parts.length)];
   const taken = new Set<number>();
   const packets: Pair[] = [];
-  for (const offset of offsetsOf(terminals))
+  for (const offset of chooseOffsets(terminals))
     for (let source = 0; source < terminals; source++) {
       const pair = { source, destination: (source + offset) % terminals };
       const outcome = outcomes.of(pair);

@@ -7,7 +7,7 @@ import { type Graph, NO_PEER, terminalPeer } from "../../topology/index.js";
 import type { Jams, PacketOutcomes, Pair } from "./packet-outcomes.js";
 
 /** For each output that a source can reach, the input by which it comes to it. Nothing if there are two ways to one router. */
-function treeOf(graph: Graph, source: number): Map<number, number> | undefined {
+function buildPathTree(graph: Graph, source: number): Map<number, number> | undefined {
   const tree = new Map<number, number>();
   const inputs = [graph.injections[source]];
   for (const input of inputs) {
@@ -33,7 +33,7 @@ export function isTraceable(graph: Graph): boolean {
     graph.injections.every(
       (input, source) =>
         (input % 2 === 1 && inputPeer[input - 1] < NO_PEER) ||
-        treeOf(graph, source)?.size === 2 * (terminals - 1),
+        buildPathTree(graph, source)?.size === 2 * (terminals - 1),
     )
   );
 }
@@ -52,7 +52,7 @@ export function twoRounds(graph: Graph): Pair[] {
 /** Each switch at which the port that was taken is not the one that firmware asks for. The graph must be traceable. */
 export function traceJams(outcomes: PacketOutcomes, pair: Pair, arrived: number): Jams {
   const { graph } = outcomes;
-  const tree = treeOf(graph, pair.source);
+  const tree = buildPathTree(graph, pair.source);
   const path: [input: number, output: number][] = [];
   for (let output = graph.outputPeer.indexOf(terminalPeer(arrived)); output >= 0;) {
     const input = tree?.get(output) ?? 0;

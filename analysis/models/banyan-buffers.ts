@@ -18,7 +18,7 @@ export interface BanyanBuffer {
  * Stage by stage. Where all switches of stage 0 have one shape, as in every delta network, the buffers of all
  * switches of a shape are alike, so N − 1 stand for the N log N.
  */
-export function buffersOf(
+export function listBuffers(
   { stages, inputs, peers, shapes }: Banyan,
   { routers, inputRouter }: Graph,
   probabilities: readonly number[],

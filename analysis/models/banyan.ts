@@ -12,7 +12,7 @@ export interface Banyan {
 }
 
 /** Or what it lacks. */
-export function banyanOf(graph: Graph): Banyan | string {
+export function recogniseBanyan(graph: Graph): Banyan | string {
   const { routers, terminals, firstInput, firstOutput, inputPeer, outputPeer, inputRouter } = graph;
   const depth = Math.log2(terminals);
   if (!Number.isInteger(depth) || routers !== (depth * terminals) / 2)

@@ -77,7 +77,7 @@ export const patelModel: Model = {
 };
 
 /** The one depth that the queues have; of a fat tree, those down, when those up have none. */
-function depthOf(subject: Modelled): number | undefined {
+function findCommonDepth(subject: Modelled): number | undefined {
   const { settings, topology } = subject;
   const down = topology.id === FAT_TREE ? topology.params.a : Infinity;
   if (!settings.depthAt && down === Infinity) return settings.bufferFlits;
@@ -101,7 +101,7 @@ export const switchChainModel: Model = {
     const { settings, topology } = subject;
     const isTree = topology.id === FAT_TREE;
     const atOutputs = settings.queues === "output" || (isTree && settings.queues === "none");
-    const depth = atOutputs ? depthOf(subject) : undefined;
+    const depth = atOutputs ? findCommonDepth(subject) : undefined;
     const need = unmet(
       [isTree || isBanyan(subject), `a banyan, such as omega or crossbar, or ${FAT_TREE}`],
       [atOutputs, "--queues output"],

@@ -22,7 +22,7 @@ interface Station {
 }
 
 /** For each output that is in a pool, the pool's name. */
-function poolsOf(turns: readonly Turn[], depths: ArrayLike<number>): Map<number, string> {
+function findPools(turns: readonly Turn[], depths: ArrayLike<number>): Map<number, string> {
   const nameOf = ({ outputs }: Turn): string => outputs.toSorted((a, b) => a - b).join();
   const names = new Map<number, string>();
   const choices = turns.filter(({ outputs }) => outputs.length > 1);
@@ -59,7 +59,7 @@ export class Contention {
     depths: ArrayLike<number>,
     private readonly isOrdered: boolean,
   ) {
-    const pools = poolsOf(turns, depths);
+    const pools = findPools(turns, depths);
     const stations = new Map<number | string, Station>();
     this.firstSlot = new Int32Array(turns.length + 1);
     turns.forEach(({ input, outputs }, turn) => {

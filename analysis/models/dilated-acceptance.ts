@@ -10,7 +10,7 @@ import { hasOwnProgram, nothingFailed, plainSwitches, unmet } from "./requiremen
 /** The chance of each number of packets, from 0. */
 type Chances = readonly number[];
 
-function sumOf(a: Chances, b: Chances): number[] {
+function convolve(a: Chances, b: Chances): number[] {
   const sum = Array<number>(a.length + b.length - 1).fill(0);
   a.forEach((one, i) => b.forEach((other, j) => (sum[i + j] += one * other)));
   return sum;
@@ -21,7 +21,7 @@ function passed(bundle: Chances, inputs: number, directions: number, most: numbe
   const share = 1 / directions;
   const wanting = bundle.reduceRight<number[]>(
     (later, chance) => {
-      const thinned = sumOf(later, [1 - share, share]);
+      const thinned = convolve(later, [1 - share, share]);
       thinned[0] += chance;
       return thinned;
     },
@@ -29,31 +29,33 @@ function passed(bundle: Chances, inputs: number, directions: number, most: numbe
   );
   let all = [1];
   for (let input = 0; input < inputs; input++) {
-    all = sumOf(all, wanting);
+    all = convolve(all, wanting);
     for (const chance of all.splice(most + 1)) all[most] += chance;
   }
   return all;
 }
 
-const meanOf = (chances: Chances): number => sumBy(chances, (chance, packets) => chance * packets);
+const expectedCount = (chances: Chances): number =>
+  sumBy(chances, (chance, packets) => chance * packets);
 
 /** Of one router, each of whose inputs asks for a direction at random: r × E[min(X, d)] / I. */
 export function routerAcceptance(inputs: number, directions: number, dilation: number): number {
-  return (directions * meanOf(passed([0, 1], inputs, directions, dilation))) / inputs;
+  return (directions * expectedCount(passed([0, 1], inputs, directions, dilation))) / inputs;
 }
 
 /** A direction's d channels stay together, and the k bundles into a router come from different terminals. */
 function butterflyLoad(k: number, d: number, n: number, load: number): number {
   let bundle: Chances = [1 - load, load];
   for (let stage = 1; stage < n; stage++) bundle = passed(bundle, k, k, d);
-  return d * meanOf(passed(bundle, k, k * d, 1));
+  return d * expectedCount(passed(bundle, k, k * d, 1));
 }
 
 /** Each input is taken to be busy independently of the others. */
 function multibutterflyLoad(k: number, d: number, n: number, load: number): number {
   let busy = load / d;
-  for (let stage = 1; stage < n; stage++) busy = meanOf(passed([1 - busy, busy], k * d, k, d)) / d;
-  return d * meanOf(passed([1 - busy, busy], k * d, k * d, 1));
+  for (let stage = 1; stage < n; stage++)
+    busy = expectedCount(passed([1 - busy, busy], k * d, k, d)) / d;
+  return d * expectedCount(passed([1 - busy, busy], k * d, k * d, 1));
 }
 
 function lacking(subject: Modelled): string | undefined {

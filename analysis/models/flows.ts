@@ -129,7 +129,7 @@ export class Flows {
       const faults = (explorer.states.marks[state] & Mark.Faults) !== 0;
       if (faults && explorer.explain(state, 0).kind !== DEAD_END) return false;
       for (const { weight, edges } of offers.at(state) ?? []) {
-        const [turn, ranked] = this.turnOf(explorer, explorer.inputOf(state), edges);
+        const [turn, ranked] = this.findOrAddTurn(explorer, explorer.inputOf(state), edges);
         const move = this.moveCount++;
         if (move === this.moves.state.length) reserveRows(this.moves, move + 1);
         this.moves.state[move] = number;
@@ -146,7 +146,7 @@ export class Flows {
   }
 
   /** Also gives the edge for each of its outputs. */
-  private turnOf(explorer: Explorer, input: number, edges: number[]): [number, number[]] {
+  private findOrAddTurn(explorer: Explorer, input: number, edges: number[]): [number, number[]] {
     const { output, target } = explorer.edges;
     let [ranked, preferred] = [edges, 1];
     let key: number | string = input * explorer.graph.outputPeer.length + output[edges[0]];

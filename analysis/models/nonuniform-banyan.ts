@@ -1,8 +1,8 @@
 /** Each output's throughput, and the delay, of a banyan that has a buffer of one packet at each input. */
 import type { Shares } from "../../network/index.js";
 import { sum } from "../../support/index.js";
-import { buffersOf } from "./banyan-buffers.js";
-import { banyanOf } from "./banyan.js";
+import { listBuffers } from "./banyan-buffers.js";
+import { recogniseBanyan } from "./banyan.js";
 import { steadyState } from "./blocking-chain.js";
 import type { Model } from "./model.js";
 import { lackedSettings } from "./requirements.js";
@@ -50,7 +50,7 @@ export const nonuniformBanyanModel: Model = {
     "It lets a saturated output carry only about 0.75 to 0.8 packets a cycle, so under a strong hot spot it is a quarter too low, and for a lone switch far worse.",
   ],
   fit({ topology: { graph, terminals }, settings, shares }) {
-    const banyan = banyanOf(graph);
+    const banyan = recogniseBanyan(graph);
     if (typeof banyan === "string") return banyan;
     const lacked = lackedSettings(settings, SINGLE_BUFFERS) ?? lackedSettings(settings, PLAIN);
     if (lacked) return lacked;
@@ -61,7 +61,7 @@ export const nonuniformBanyanModel: Model = {
     const probabilities = commonDistribution(shares, terminals);
     if (!probabilities)
       return "it needs traffic in which all sources share one distribution, such as uniform, hot-spot or distribution";
-    const buffers = buffersOf(banyan, graph, probabilities);
+    const buffers = listBuffers(banyan, graph, probabilities);
     return (load) => {
       const { throughputs, delay } = steadyState(buffers, load);
       const acceptedLoad = sum(throughputs) / terminals;

@@ -16,7 +16,7 @@ export interface InputOutcome {
 }
 
 /** The chance of each number of arrivals, up to the last that is not negligible. */
-function arrivalsOf(rates: readonly number[]): number[] {
+function arrivalDistribution(rates: readonly number[]): number[] {
   const chances = [1];
   for (const rate of rates) {
     chances.push(0);
@@ -29,7 +29,7 @@ function arrivalsOf(rates: readonly number[]): number[] {
 }
 
 /** The chance that each number of packets waits at the end of a cycle. Those left off the end are negligible. */
-function backlogOf(arrivals: readonly number[], depth: number): number[] {
+function solveBacklog(arrivals: readonly number[], depth: number): number[] {
   const [idle] = arrivals;
   const rises = arrivals.slice(2).map((_, steps) => sum(arrivals.slice(steps + 2)));
   if (rises.length === 0) return [1];
@@ -56,8 +56,8 @@ export function throughOutput(
   rates: readonly number[],
   depth: number,
 ): { sent: number; delay: number } {
-  const arrivals = arrivalsOf(rates);
-  const backlog = backlogOf(arrivals, depth);
+  const arrivals = arrivalDistribution(rates);
+  const backlog = solveBacklog(arrivals, depth);
   // 1 − π(0)·A(0), in a form that keeps its digits at a light load.
   const sent = sum(backlog.slice(1)) + backlog[0] * sum(arrivals.slice(1));
   const waiting = sum(backlog.map((chance, length) => chance * length));
@@ -65,7 +65,7 @@ export function throughOutput(
 }
 
 /** The arrivals from all inputs but one. It divides from the end at which errors shrink. */
-function othersOf(arrivals: readonly number[], rate: number): number[] {
+function removeInput(arrivals: readonly number[], rate: number): number[] {
   const others = arrivals.map(() => 0);
   if (rate <= 0.5)
     for (let count = 0, fewer = 0; count < others.length; count++)
@@ -77,15 +77,15 @@ function othersOf(arrivals: readonly number[], rate: number): number[] {
 }
 
 /** `places` has the outcome for a cycle's first arrival, its second and so on, with each wait times its chance. */
-function fatesAmong(
+function outcomesByInput(
   rates: readonly number[],
   arrivals: readonly number[],
   places: readonly InputOutcome[],
 ): InputOutcome[] {
   const known = new Map<number, InputOutcome>();
-  const outcomeOf = (rate: number): InputOutcome => {
+  const computeOutcome = (rate: number): InputOutcome => {
     let [admitted, wait, anyAdmitted, anyWait] = [0, 0, 0, 0];
-    othersOf(arrivals, rate).forEach((chance, others) => {
+    removeInput(arrivals, rate).forEach((chance, others) => {
       anyAdmitted += places[others].admitted;
       anyWait += places[others].wait;
       admitted += (chance * anyAdmitted) / (others + 1);
@@ -95,7 +95,7 @@ function fatesAmong(
     known.set(rate, outcome);
     return outcome;
   };
-  return rates.map((rate) => known.get(rate) ?? outcomeOf(rate));
+  return rates.map((rate) => known.get(rate) ?? computeOutcome(rate));
 }
 
 /** Rates that are meant to come to 1 may fall short by their rounding. */
@@ -112,8 +112,8 @@ function losslessOutcomes(rates: readonly number[]): InputOutcome[] {
 /** For each input. A busy one does better than the mean, as its packets do not meet each other. */
 export function outcomesAtOutput(rates: readonly number[], depth: number): InputOutcome[] {
   if (depth === Infinity) return losslessOutcomes(rates);
-  const arrivals = arrivalsOf(rates);
-  const backlog = backlogOf(arrivals, depth);
+  const arrivals = arrivalDistribution(rates);
+  const backlog = solveBacklog(arrivals, depth);
   let [chances, lengths] = [0, 0];
   const upTo = backlog.map((chance, length) => [(chances += chance), (lengths += chance * length)]);
   const places = arrivals.map((_, ahead): InputOutcome => {
@@ -121,7 +121,7 @@ export function outcomesAtOutput(rates: readonly number[], depth: number): Input
       ahead > depth ? [0, 0] : upTo[Math.min(depth - ahead, upTo.length - 1)];
     return { admitted, wait: waiting + ahead * admitted };
   });
-  return fatesAmong(rates, arrivals, places);
+  return outcomesByInput(rates, arrivals, places);
 }
 
 /** For outputs with no queues, any of which will do. `used` is the chance that at least 1, 2 and so on are. */
@@ -129,10 +129,10 @@ export function outcomesAtPool(
   rates: readonly number[],
   outputs: number,
 ): { outcomes: InputOutcome[]; used: number[] } {
-  const arrivals = arrivalsOf(rates);
+  const arrivals = arrivalDistribution(rates);
   const places = arrivals.map((_, ahead) => ({ admitted: Number(ahead < outputs), wait: 0 }));
   return {
-    outcomes: fatesAmong(rates, arrivals, places),
+    outcomes: outcomesByInput(rates, arrivals, places),
     used: Array.from({ length: outputs }, (_, rank) => sum(arrivals.slice(rank + 1))),
   };
 }

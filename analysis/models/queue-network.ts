@@ -67,7 +67,7 @@ export class QueueNetwork {
 
   estimate(load: number): Estimate {
     const isSettled = this.settle(load);
-    this.followBack();
+    this.propagateBackward();
     this.countSendings(load);
     const { starts, startCount, offered, terminals } = this.flows;
     const { inputLatency } = this.subject.topology.graph;
@@ -80,7 +80,7 @@ export class QueueNetwork {
       const chance = survival[state];
       taken -= starts.share[start] - sent;
       if (chance === 0) continue;
-      const { tries, losses } = triesOf(chance, retries.limit);
+      const { tries, losses } = expectedTries(chance, retries.limit);
       const entry = inputLatency[starts.input[start]];
       const wasted = chance < 1 ? entry + this.toLoss[state] / (1 - chance) + retries.cycles : 0;
       // Repeats go first, so a new packet waits for a cycle that they leave free.
@@ -109,9 +109,9 @@ export class QueueNetwork {
     this.contention.reset();
     let [dampedFrom, earlier] = [Infinity, Infinity];
     for (let round = 0; round < MOST_ROUNDS; round++) {
-      if (this.retries.limit > 0) this.followBack();
+      if (this.retries.limit > 0) this.propagateBackward();
       if (this.retries.limit > 0 || round === 0) this.countSendings(load);
-      this.followOn(load);
+      this.propagateForward(load);
       const gap = this.contention.update(this.turnRates, Math.max(0, round - dampedFrom));
       if (gap < SETTLED) return true;
       if (round % PATIENCE !== 0) continue;
@@ -123,7 +123,7 @@ export class QueueNetwork {
 
   private triesFrom(state: number): number {
     const { limit } = this.retries;
-    return limit === 0 ? 1 : triesOf(this.survival[state], limit).tries;
+    return limit === 0 ? 1 : expectedTries(this.survival[state], limit).tries;
   }
 
   private countSendings(load: number): void {
@@ -138,7 +138,7 @@ export class QueueNetwork {
   }
 
   /** From the sources to the rate of each turn. A terminal sends at most once in a cycle. */
-  private followOn(load: number): void {
+  private propagateForward(load: number): void {
     const { starts, startCount, moveCount } = this.flows;
     const { state: states, turn: turns, weight: weights } = this.flows.moves;
     const { rates, turnRates, sendings } = this;
@@ -162,7 +162,7 @@ export class QueueNetwork {
   }
 
   /** From the destinations to the prospects of each state. */
-  private followBack(): void {
+  private propagateBackward(): void {
     const { moveCount } = this.flows;
     const { state: states, turn: turns, weight: weights } = this.flows.moves;
     const { survival, toDelivery, toLoss, slotCycles } = this;
@@ -191,7 +191,7 @@ export class QueueNetwork {
 }
 
 /** The mean number of times that a packet is sent, and of times that one that gets through was lost. */
-function triesOf(chance: number, limit: number): { tries: number; losses: number } {
+function expectedTries(chance: number, limit: number): { tries: number; losses: number } {
   if (limit === 0 || chance >= 1) return { tries: 1, losses: 0 };
   if (chance === 0) return { tries: limit + 1, losses: 0 };
   const through = -Math.expm1((limit + 1) * Math.log1p(-chance));

@@ -18,35 +18,35 @@ interface State {
 }
 
 /** By the heads that have chosen. With all, a state moves by serving each output; with fewer, by one more choice. */
-function statesOf(ports: number): State[][] {
+function buildChain(ports: number): State[][] {
   const layers = Array.from({ length: ports + 1 }, (): State[] => []);
   const known = new Map<string, State>();
-  const stateOf = (heads: number[]): State => {
+  const findOrAddState = (heads: number[]): State => {
     const key = heads.sort((a, b) => b - a).join();
     const state = known.get(key) ?? { heads, moves: [], chance: 0 };
     known.set(key, state);
     return state;
   };
-  stateOf([]).chance = 1;
+  findOrAddState([]).chance = 1;
   for (const state of known.values()) {
     const { heads, moves } = state;
     const chosen = sum(heads);
     layers[chosen].push(state);
     if (chosen === ports) {
-      moves.push([stateOf(heads.filter((count) => count > 1).map((count) => count - 1)), 1]);
+      moves.push([findOrAddState(heads.filter((count) => count > 1).map((count) => count - 1)), 1]);
       continue;
     }
-    moves.push([stateOf([...heads, 1]), 1 - heads.length / ports]);
+    moves.push([findOrAddState([...heads, 1]), 1 - heads.length / ports]);
     for (const count of new Set(heads)) {
       const [first, last] = [heads.indexOf(count), heads.lastIndexOf(count)];
-      moves.push([stateOf(heads.with(first, count + 1)), (last - first + 1) / ports]);
+      moves.push([findOrAddState(heads.with(first, count + 1)), (last - first + 1) / ports]);
     }
   }
   return layers;
 }
 
 function exactSaturation(ports: number): number {
-  const states = statesOf(ports).flat();
+  const states = buildChain(ports).flat();
   const full = states.filter(({ heads }) => sum(heads) === ports);
   const choosing = states.slice(0, -full.length);
   const move = (state: State): void => {

@@ -20,7 +20,7 @@ type Layers = Map<number, Set<number>>[];
 /** Nothing, if the routes are not of that kind. */
 export function* countBanyan(finder: RouteFinder): Generator<Progress, bigint | undefined> {
   const { length } = finder.terminals;
-  const layers = length <= MOST_TERMINALS ? yield* layersOf(finder) : undefined;
+  const layers = length <= MOST_TERMINALS ? yield* buildLayers(finder) : undefined;
   if (!layers || waysThrough(layers) !== length ** 2) return undefined;
   let count = 1n;
   for (const layer of layers) {
@@ -31,7 +31,7 @@ export function* countBanyan(finder: RouteFinder): Generator<Progress, bigint | 
   return count;
 }
 
-function* layersOf(finder: RouteFinder): Generator<Progress, Layers | undefined> {
+function* buildLayers(finder: RouteFinder): Generator<Progress, Layers | undefined> {
   const { explorer, places, terminals } = finder;
   const { states, edges, starts } = explorer;
   const { cuts, isFixed } = finder.between(terminals[0], terminals[0]);

@@ -93,7 +93,7 @@ function* sample(
   let total = wanted ?? MOST_SAMPLES;
   const tally = { method: "sampling" as const, samples: 0, passed: 0, undecided: 0 };
   while (tally.samples < total) {
-    const packets = unlessClashing(finder, random.permutation(0, terminals.length));
+    const packets = findRoutesUnlessClashing(finder, random.permutation(0, terminals.length));
     const kind = packets && assignRoutes(finder, packets, SEARCH_LIMITS).kind;
     if (kind === "passes") tally.passed++;
     if (kind === "undecided") tally.undecided++;
@@ -106,7 +106,7 @@ function* sample(
 }
 
 /** In a large network most permutations fail within a few packets, and the others' routes need not be found. */
-function unlessClashing(finder: RouteFinder, order: Int32Array): Routes[] | undefined {
+function findRoutesUnlessClashing(finder: RouteFinder, order: Int32Array): Routes[] | undefined {
   const taken = new Set<number>();
   const packets: Routes[] = [];
   for (const [at, source] of finder.terminals.entries()) {

@@ -47,7 +47,7 @@ export function matchings(
 /** The product over the matrix's independent blocks. Nothing if one of them is too hard. */
 export function permanent(rows: readonly (readonly number[])[]): bigint | undefined {
   let product = 1n;
-  for (const block of blocksOf(rows)) {
+  for (const block of splitIntoBlocks(rows)) {
     if (new Set(block.flat()).size !== block.length) return 0n;
     const isFull = block.every(({ length }) => length === block.length);
     const ways = isFull ? [factorial(block.length)] : matchings(block);
@@ -58,7 +58,7 @@ export function permanent(rows: readonly (readonly number[])[]): bigint | undefi
 }
 
 /** Rows that are joined by their columns, each block's in their own order. */
-function blocksOf(rows: readonly (readonly number[])[]): (readonly number[])[][] {
+function splitIntoBlocks(rows: readonly (readonly number[])[]): (readonly number[])[][] {
   const rowsWith = new Map<number, number[]>();
   rows.forEach((columns, row) => columns.forEach((column) => appendAt(rowsWith, column, row)));
   const left = new Set(rows.keys());

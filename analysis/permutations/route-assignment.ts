@@ -86,7 +86,7 @@ function negotiate(
 }
 
 /** How many more places a packet can still use than it needs, or −1 if it has no route left; and its costs to go. */
-function slackOf({ starts, steps }: Routes, isTaken: Uint8Array): [number, number[]] {
+function measureSlack({ starts, steps }: Routes, isTaken: Uint8Array): [number, number[]] {
   const costs = costsToGo(steps, (place) => (isTaken[place] ? Infinity : 1));
   const states = new Set(starts.filter((state) => costs[state] < Infinity));
   const needed = Math.min(...[...states].map((state) => costs[state]));
@@ -116,7 +116,7 @@ function searchExhaustively(
     for (const [at, packet] of packets.entries()) {
       if (paths[at].length > 0) continue;
       finder.work += 4 * packet.steps.length;
-      const [slack, costs] = slackOf(packet, isTaken);
+      const [slack, costs] = measureSlack(packet, isTaken);
       if (slack < 0) return false;
       if (!tightest || slack < tightest[0]) tightest = [slack, costs, at];
       if (slack === 0) break;

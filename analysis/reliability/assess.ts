@@ -3,7 +3,7 @@ import type { Outages } from "../../network/index.js";
 import { InputError, grouped } from "../../support/index.js";
 import type { Topology } from "../../topology/index.js";
 import type { Progress } from "../verifier/parallel.js";
-import { MOST_SETS, binomial, everySet, everySetOf } from "./exact.js";
+import { MOST_SETS, binomial, tryEverySet, tryEverySetOfSize } from "./exact.js";
 import type { FailureTimes } from "./failure-times.js";
 import type { FaultLevel, Lifetime, Service } from "./figures.js";
 import { FirmwareConnectivity, type RoutingFirmware } from "./firmware-connectivity.js";
@@ -116,12 +116,12 @@ export function assess(problem: ReliabilityProblem, pairs: Pairs, label: string)
     };
   const serviceAlone = (): Service[] => {
     if ("faultCount" in level && triesAll(setsOfCount))
-      return everySetOf(level.faultCount, oracle, failureTimes, count, trying(setsOfCount));
+      return tryEverySetOfSize(level.faultCount, oracle, failureTimes, count, trying(setsOfCount));
     const repeat = sampling("service", `sampling faults on ${label}`);
     return sampleService(level, oracle, failureTimes, count, seed, repeat);
   };
   const figures = triesAll(2 ** parts)
-    ? everySet(level, oracle, failureTimes, count, trying(2 ** parts))
+    ? tryEverySet(level, oracle, failureTimes, count, trying(2 ** parts))
     : {
         service: serviceAlone(),
         life: sampleLifetime(

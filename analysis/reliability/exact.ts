@@ -38,7 +38,7 @@ class Totals {
 }
 
 /** Tries every set of `count` faults. */
-export function everySetOf(
+export function tryEverySetOfSize(
   count: number,
   oracle: ConnectivityOracle,
   failureTimes: FailureTimes,
@@ -62,7 +62,7 @@ export function everySetOf(
  * Tries every set. Parts fail in a random order, so a set is come to, with no loss on the way, from the sets that
  * lack one of its parts. With `w` parts working, the next fails after `1 / w` of a lifetime on average.
  */
-export function everySet(
+export function tryEverySet(
   level: FaultLevel,
   oracle: ConnectivityOracle,
   failureTimes: FailureTimes,

@@ -27,7 +27,10 @@ export interface Lifetime {
   readonly faults: Measure | null;
 }
 
-export function mapped({ value, interval }: Measure, change: (value: number) => number): Measure {
+export function mapMeasure(
+  { value, interval }: Measure,
+  change: (value: number) => number,
+): Measure {
   const ends = interval?.map(change);
   return {
     value: change(value),
@@ -36,14 +39,14 @@ export function mapped({ value, interval }: Measure, change: (value: number) => 
 }
 
 /** The mean of at least two values, none negative, with Student's interval. */
-export function meanOf(values: readonly number[]): Required<Measure> {
+export function estimateMean(values: readonly number[]): Required<Measure> {
   const value = mean(values);
   const reach = interval95(values) ?? 0;
   return { value, interval: [Math.max(0, value - reach), value + reach] };
 }
 
 /** Wilson's interval, for a probability. */
-export function chanceOf(value: number, samples: number): Required<Measure> {
+export function estimateProbability(value: number, samples: number): Required<Measure> {
   return { value, interval: wilsonInterval(value * samples, samples) };
 }
 
@@ -51,10 +54,10 @@ export function chanceOf(value: number, samples: number): Required<Measure> {
  * The mean of fractions that may nearly all be 0, where Student's interval is too narrow. It is widened to hold
  * Wilson's, for the variable that is either 0 or one other value and has the same mean and variance.
  */
-export function rareMeanOf(fractions: readonly number[]): Measure {
-  const { value, interval } = meanOf(fractions);
+export function estimateRareMean(fractions: readonly number[]): Measure {
+  const { value, interval } = estimateMean(fractions);
   const other = value > 0 ? sum(fractions.map((each) => each ** 2)) / sum(fractions) : 1;
-  const [low, high] = chanceOf(Math.min(1, value / other), fractions.length).interval;
+  const [low, high] = estimateProbability(Math.min(1, value / other), fractions.length).interval;
   return {
     value,
     interval: [

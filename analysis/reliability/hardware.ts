@@ -1,7 +1,7 @@
 /** What a network is built of, as the multistage literature counts its cost. */
 import { Outages, linksOf } from "../../network/index.js";
 import { type Graph, NO_PEER } from "../../topology/index.js";
-import { crosspointsOf } from "../distance.js";
+import { countCrosspoints } from "../distance.js";
 
 export interface Hardware {
   readonly switches: number;
@@ -14,13 +14,13 @@ export interface Hardware {
   readonly crosspoints: number;
 }
 
-export function hardwareOf(graph: Graph): Hardware {
+export function countHardware(graph: Graph): Hardware {
   return {
     switches: graph.routers,
     links: linksOf(new Outages(graph, [])).length,
     channels: graph.channels,
     terminalChannels:
       graph.injections.length + graph.outputPeer.filter((peer) => peer < NO_PEER).length,
-    crosspoints: crosspointsOf(graph),
+    crosspoints: countCrosspoints(graph),
   };
 }

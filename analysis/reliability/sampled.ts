@@ -5,10 +5,10 @@ import {
   type FaultLevel,
   type Lifetime,
   type Service,
-  chanceOf,
-  mapped,
-  meanOf,
-  rareMeanOf,
+  estimateProbability,
+  mapMeasure,
+  estimateMean,
+  estimateRareMean,
 } from "./figures.js";
 import type { ConnectivityOracle } from "./oracle.js";
 
@@ -55,8 +55,8 @@ export function sampleService(
     oracle.lost(failureTimes).forEach((lost, view) => (losses[view] ??= []).push(lost / pairs));
   });
   return losses.map((each) => ({
-    share: mapped(rareMeanOf(each), (loss) => 1 - loss),
-    whole: chanceOf(each.filter((loss) => loss === 0).length / each.length, each.length),
+    share: mapMeasure(estimateRareMean(each), (loss) => 1 - loss),
+    whole: estimateProbability(each.filter((loss) => loss === 0).length / each.length, each.length),
   }));
 }
 
@@ -82,6 +82,6 @@ export function sampleLifetime(
   return moments.map((each) =>
     each.includes(FOR_EVER)
       ? { time: null, faults: null }
-      : { time: meanOf(each.map((moment) => times[moment])), faults: meanOf(each) },
+      : { time: estimateMean(each.map((moment) => times[moment])), faults: estimateMean(each) },
   );
 }

@@ -94,7 +94,7 @@ export class Arcs {
 }
 
 /** Each router's place in a search. Those that it missed come last. */
-export function ranksOf(tree: ReadonlyMap<number, number>, routers: number): Int32Array {
+export function rankRouters(tree: ReadonlyMap<number, number>, routers: number): Int32Array {
   const ranks = Int32Array.from({ length: routers }, (_, router) => routers + router);
   [...tree.keys()].forEach((router, rank) => (ranks[router] = rank));
   return ranks;

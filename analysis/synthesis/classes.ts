@@ -38,7 +38,7 @@ export function upDownOrder(arcs: Arcs, ranks: Int32Array): number[] {
 }
 
 /** A step does the more harm the farther its packets have still to go. */
-function turnsOf(arcs: Arcs, routes: Routes, entries: Entries): Turns {
+function weighTurns(arcs: Arcs, routes: Routes, entries: Entries): Turns {
   const turns: Turns = arcs.all.map(() => new Map<number, number>());
   const seenAt = new Int32Array(arcs.all.length).fill(NONE);
   const hopsLeft = new Int32Array(arcs.all.length);
@@ -103,12 +103,12 @@ export function assignClasses(
   forEachLabel(routes, (_, arcAt) =>
     injected.push(arcs.sources.map(arcAt).filter((arc) => arc !== undefined)),
   );
-  const firstTurns = turnsOf(arcs, routes, injected);
+  const firstTurns = weighTurns(arcs, routes, injected);
   const attempt = (firstWeighed: number, limit: number): Classes | undefined => {
     const steps: Step[] = [];
     let entries: Entries = injected;
     for (let inclass = 0; inclass < limit; inclass++) {
-      const turns = inclass === 0 ? firstTurns : turnsOf(arcs, routes, entries);
+      const turns = inclass === 0 ? firstTurns : weighTurns(arcs, routes, entries);
       const places = placesFor(turns, usual, inclass >= firstWeighed);
       const before = steps.length;
       turns.forEach((nexts, id) => {

@@ -11,7 +11,7 @@ export function routerLabel(router: number, names: Names): string {
   return names ? `${router} (${quote(names[router])})` : String(router);
 }
 
-function some(items: readonly string[], separator: string): string {
+function listFirstFew(items: readonly string[], separator: string): string {
   const rest = items.length - MOST_SHOWN;
   const more = rest > 0 ? [`and ${grouped(rest)} more`] : [];
   return [...items.slice(0, MOST_SHOWN), ...more].join(separator);
@@ -31,9 +31,9 @@ export function checkConnected(arcs: Arcs, names: Names): void {
   }
   const shown = (router: number): string => (names ? quote(names[router]) : String(router));
   if (pieces.length > 1) {
-    const lists = pieces.map((piece) => `{${some(piece.map(shown), ", ")}}`);
+    const lists = pieces.map((piece) => `{${listFirstFew(piece.map(shown), ", ")}}`);
     throw new InputError(
-      `the network is not connected: its routers are in ${grouped(pieces.length)} pieces, ${some(lists, " ")}; join them with links`,
+      `the network is not connected: its routers are in ${grouped(pieces.length)} pieces, ${listFirstFew(lists, " ")}; join them with links`,
     );
   }
   if (isStronglyConnected(arcs)) return;
@@ -44,7 +44,7 @@ export function checkConnected(arcs: Arcs, names: Names): void {
     const stranded = sources.filter((router) => !reaching.has(router));
     if (stranded.length === 0) continue;
     throw new InputError(
-      `the network is not connected both ways: no path of its one-way channels leads to terminal ${terminal}, at router ${shown([...exits.keys()][0])}, from ${stranded.length > 1 ? "routers" : "router"} ${some(stranded.map(shown), ", ")}; add channels back, or make the links two-way`,
+      `the network is not connected both ways: no path of its one-way channels leads to terminal ${terminal}, at router ${shown([...exits.keys()][0])}, from ${stranded.length > 1 ? "routers" : "router"} ${listFirstFew(stranded.map(shown), ", ")}; add channels back, or make the links two-way`,
     );
   }
 }

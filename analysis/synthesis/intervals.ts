@@ -21,7 +21,7 @@ export interface Routes {
 /** The arcs that a router may take towards the destination that is being added; none if it has no way there. */
 export type Choices = (router: number) => readonly Arc[];
 
-export function sizeOf({ intervals }: Routes): number {
+export function countIntervals({ intervals }: Routes): number {
   return sumBy(intervals, ({ length }) => length);
 }
 
@@ -96,7 +96,7 @@ export function forEachLabel(
 }
 
 /** How many routes share the busiest channel. */
-export function congestionOf(arcs: Arcs, routes: Routes): number {
+export function measureCongestion(arcs: Arcs, routes: Routes): number {
   const loads = new Float64Array(arcs.all.length);
   forEachLabel(routes, (_, arcAt) => {
     for (const source of arcs.sources)

@@ -1,9 +1,9 @@
 /** The two methods. Each tries a few roots and labellings, as many as the network's size allows, and keeps the best. */
 import { LIMITS, maxBy, sum } from "../../support/index.js";
-import { type Arcs, type Destination, preorder, ranksOf } from "./arcs.js";
+import { type Arcs, type Destination, preorder, rankRouters } from "./arcs.js";
 import { type Classes, ONE_CLASS, assignClasses, upDownOrder } from "./classes.js";
 import { isStronglyConnected, spans } from "./connection.js";
-import { type Routes, congestionOf, cover, sizeOf } from "./intervals.js";
+import { type Routes, measureCongestion, cover, countIntervals } from "./intervals.js";
 import { Paths } from "./paths.js";
 import { labelled, treeRoutes } from "./tree.js";
 
@@ -21,17 +21,17 @@ const WORK_FOR_TRIES = 2 ** 21;
 const MOST_WORK = 2 ** 27;
 const MOST_ROOTS = 12;
 
-const workOf = ({ all, routers, destinations }: Arcs): number =>
+const estimateWork = ({ all, routers, destinations }: Arcs): number =>
   (all.length + routers) * destinations.length;
 
 /** Of the middle of a long path, the router with most links, and some from all over: the most central first. */
-function rootsOf(arcs: Arcs, next: (router: number) => readonly number[]): number[] {
+function chooseRoots(arcs: Arcs, next: (router: number) => readonly number[]): number[] {
   const members = [...arcs.search([arcs.sources[0]], next).keys()];
   const tree = arcs.search(members.slice(-1), next);
   const path = [...tree.keys()].slice(-1);
   for (const router of path) if (tree.has(tree.get(router) ?? -1)) path.push(tree.get(router) ?? 0);
   const busiest = maxBy(members, (b) => arcs.leaving[b].length);
-  const count = Math.max(1, Math.min(MOST_ROOTS, Math.floor(WORK_FOR_TRIES / workOf(arcs))));
+  const count = Math.max(1, Math.min(MOST_ROOTS, Math.floor(WORK_FOR_TRIES / estimateWork(arcs))));
   const others = members.filter((_, at) => at % Math.ceil(members.length / count) === 0);
   const candidates = [...new Set([path[path.length >> 1], busiest, ...others])];
   const depths = new Map(candidates.map((root) => [root, totalDepth(arcs.search([root], next))]));
@@ -64,9 +64,9 @@ export function shortestDesign(
 ): Design | undefined {
   const scored: [Design, number, number, number][] = [];
   let most = mostClasses;
-  for (const root of workOf(arcs) > MOST_WORK ? [] : rootsOf(arcs, arcs.around)) {
+  for (const root of estimateWork(arcs) > MOST_WORK ? [] : chooseRoots(arcs, arcs.around)) {
     const tree = arcs.search([root], arcs.around);
-    const ranks = ranksOf(tree, arcs.routers);
+    const ranks = rankRouters(tree, arcs.routers);
     const { shortest, lowestPort } = new Paths(arcs, { towards: ranks, away: ranks });
     const tries = labellings(arcs, tree).map((labelling) => [labelling, shortest] as const);
     if (scored.length === 0) tries.push([arcs.destinations, lowestPort]);
@@ -75,7 +75,12 @@ export function shortestDesign(
       const classes = routes && assignClasses(arcs, routes, upDownOrder(arcs, ranks), most);
       if (!routes || !classes) continue;
       most = classes.count;
-      scored.push([{ routes, classes }, classes.count, congestionOf(arcs, routes), sizeOf(routes)]);
+      scored.push([
+        { routes, classes },
+        classes.count,
+        measureCongestion(arcs, routes),
+        countIntervals(routes),
+      ]);
     }
   }
   return best(scored);
@@ -90,11 +95,11 @@ export function upDownDesign(arcs: Arcs, mostIntervals: number): Design | undefi
   if (!isTwoWay && !isStronglyConnected(arcs)) return undefined;
   const [up, down] = isTwoWay ? [arcs.bothWays, arcs.bothWays] : [arcs.behind, arcs.ahead];
   const returning = arcs.search([arcs.sources[0]], up);
-  const roots = rootsOf(arcs, (router) => down(router).filter((next) => returning.has(next)));
+  const roots = chooseRoots(arcs, (router) => down(router).filter((next) => returning.has(next)));
   const scored: [Design, number, number, number][] = [];
-  for (const root of workOf(arcs) > MOST_WORK ? [] : roots) {
+  for (const root of estimateWork(arcs) > MOST_WORK ? [] : roots) {
     const [inward, outward] = [arcs.search([root], up), arcs.search([root], down)];
-    const [towards, away] = [inward, outward].map((tree) => ranksOf(tree, arcs.routers));
+    const [towards, away] = [inward, outward].map((tree) => rankRouters(tree, arcs.routers));
     for (const destinations of labellings(arcs, outward)) {
       const paths = new Paths(arcs, { towards, away });
       const routes = cover(arcs, destinations, paths.upDown, mostIntervals);
@@ -103,7 +108,12 @@ export function upDownDesign(arcs: Arcs, mostIntervals: number): Design | undefi
         ? ONE_CLASS
         : assignClasses(arcs, routes, upDownOrder(arcs, towards), 2);
       if (classes)
-        scored.push([{ routes, classes, root }, classes.count, paths.totalHops, sizeOf(routes)]);
+        scored.push([
+          { routes, classes, root },
+          classes.count,
+          paths.totalHops,
+          countIntervals(routes),
+        ]);
     }
   }
   if (scored.length > 0 || !isTwoWay) return best(scored);

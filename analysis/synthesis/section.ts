@@ -23,7 +23,7 @@ export const MOST_CLASSED_PORTS = 120;
 const BASE = 32;
 const MOST_STEPS_SPELT_OUT = 8;
 
-function digitsOf(bound: number): number[] {
+function splitIntoDigits(bound: number): number[] {
   const parts: number[] = [];
   for (let unit = 1; unit <= bound; unit *= BASE)
     parts.unshift((Math.floor(bound / unit) % BASE) * unit);
@@ -88,7 +88,7 @@ export class Section {
       stretches.push([low, middle], [middle + Number(isThreeWay), high]);
     }
     if (bounds.length <= registers) return new Set(bounds);
-    const held = new Set(bounds.flatMap(digitsOf));
+    const held = new Set(bounds.flatMap(splitIntoDigits));
     for (const bound of bounds) if (held.size < registers) held.add(bound);
     return held;
   }
@@ -123,7 +123,7 @@ export class Section {
     if (high - low === 1) return this.leave(low);
     const { middle, isThreeWay } = this.split(low, high);
     const bound = this.intervals[middle].first;
-    const [first, ...rest] = this.held.has(bound) ? [bound] : digitsOf(bound);
+    const [first, ...rest] = this.held.has(bound) ? [bound] : splitIntoDigits(bound);
     rest.forEach((part, at) =>
       this.emit("ADD", `${at > 0 ? "bound" : `#${first}`}, #${part}, bound`),
     );

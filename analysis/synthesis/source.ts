@@ -2,7 +2,7 @@
 import { type Arcs, NONE } from "./arcs.js";
 import type { Step } from "./classes.js";
 import type { Names } from "./connection.js";
-import { sizeOf } from "./intervals.js";
+import { countIntervals } from "./intervals.js";
 import type { Design } from "./methods.js";
 import { Section } from "./section.js";
 
@@ -19,7 +19,7 @@ search, as in Figure 11 of Park, Vassiliadis and Delgado-Frias, "Flexible
 oblivious router architecture".`;
 
 /** `preamble` is the opening comment. */
-export function sourceOf(
+export function writeSource(
   arcs: Arcs,
   { routes, classes }: Design,
   preamble: string,
@@ -33,7 +33,7 @@ export function sourceOf(
     classes: classes.count,
     label: isRelabelled ? "label" : "dest",
     names,
-    explains: sizeOf(routes) <= MOST_INTERVALS_EXPLAINED,
+    explains: countIntervals(routes) <= MOST_INTERVALS_EXPLAINED,
   };
   const steps = routes.intervals.map((): Step[] => []);
   for (const step of classes.steps) steps[step.to.from].push(step);

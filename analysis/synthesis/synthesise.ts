@@ -7,7 +7,7 @@ import { checkConnected, isStronglyConnected, routerLabel } from "./connection.j
 import { type Choices, cover } from "./intervals.js";
 import { type Design, shortestDesign, upDownDesign } from "./methods.js";
 import { MOST_CLASSED_PORTS } from "./section.js";
-import { type SourceOptions, sourceOf } from "./source.js";
+import { type SourceOptions, writeSource } from "./source.js";
 
 export const SYNTH_METHODS = ["shortest", "up-down"] as const;
 export type SynthMethod = (typeof SYNTH_METHODS)[number];
@@ -83,7 +83,7 @@ export function synthesise(graph: Graph, options: SynthesisOptions): Synthesis {
     root === undefined ? SHORTEST : UP_DOWN,
     ...(classes > 1 ? [STEPS] : []),
   ].join("\n\n");
-  const source = sourceOf(arcs, design, preamble, options);
+  const source = writeSource(arcs, design, preamble, options);
   return { method: root === undefined ? "shortest" : "up-down", classes, summary, source };
 }
 
@@ -106,7 +106,7 @@ export function tableSource(
     },
     MOST_INTERVALS,
   );
-  if (routes) return sourceOf(arcs, { routes, classes: ONE_CLASS }, preamble, options);
+  if (routes) return writeSource(arcs, { routes, classes: ONE_CLASS }, preamble, options);
   throw new InputError(
     `its routes take more than the limit of ${counted(MOST_INTERVALS, "interval")}`,
   );

@@ -36,7 +36,7 @@ export interface TableSizes {
 }
 
 /** One scheme's tables, filled as packets are met. Equal sets of ports are one array. */
-class Filling {
+class TrialTables {
   servesRouter = true;
   clash: TableClash | undefined;
   private readonly byRouter = new Map<number, TableUse>();
@@ -55,14 +55,15 @@ class Filling {
     if (this.clash) return;
     const { entries, entryOf } = this.scheme;
     const entry = entryOf(router, use.destination);
-    this.servesRouter &&= held(this.byRouter, router * entries + entry, use).ports === use.ports;
-    const earlier = held(this.bySite, site * entries + entry, use);
+    this.servesRouter &&=
+      getOrInsert(this.byRouter, router * entries + entry, use).ports === use.ports;
+    const earlier = getOrInsert(this.bySite, site * entries + entry, use);
     if (earlier.ports !== use.ports) this.clash = { router, inport, uses: [earlier, use] };
   }
 }
 
 /** What the map has at `key`, which is `value` if it had nothing. */
-function held<Key, Value>(map: Map<Key, Value>, key: Key, value: Value): Value {
+function getOrInsert<Key, Value>(map: Map<Key, Value>, key: Key, value: Value): Value {
   const earlier = map.get(key);
   if (earlier === undefined) map.set(key, value);
   return earlier ?? value;
@@ -75,7 +76,7 @@ export function* sizeTables(
 ): Generator<Progress, TableSizes> {
   const explorer = new Explorer(image, topology, options);
   const { graph, states, edges, starts } = explorer;
-  const fillings = schemesFor(topology).map((scheme) => new Filling(scheme));
+  const fillings = schemesFor(topology).map((scheme) => new TrialTables(scheme));
   const portSets = new Map<string, number[]>();
   let faults = false;
   for (let destination = 0; destination < topology.terminals; destination++) {
@@ -96,7 +97,7 @@ export function* sizeTables(
         if (!ports.includes(port)) ports.push(port);
       }
       ports.sort((a, b) => a - b);
-      const use = { destination, ports: held(portSets, ports.join(), ports) };
+      const use = { destination, ports: getOrInsert(portSets, ports.join(), ports) };
       for (const filling of fillings)
         filling.add(router, input - graph.firstInput[router], site, use);
     }

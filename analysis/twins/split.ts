@@ -21,7 +21,7 @@ export interface BestSplit extends Split {
   readonly equals: number | null;
 }
 
-export function splitOf(paths: Paths, alpha: readonly number[]): Split {
+export function evaluateSplit(paths: Paths, alpha: readonly number[]): Split {
   const isAlpha = paths.map(() => false);
   for (const port of alpha) isAlpha[port] = true;
   let [out, back] = [0, 0];
@@ -51,13 +51,13 @@ function bothWays(paths: Paths): Float64Array[] {
 }
 
 /** Differences smaller than this are rounding. */
-function slackOf(paths: Paths): number {
+function tolerance(paths: Paths): number {
   return 1e-9 * sum(paths.flat());
 }
 
 /** Places the ports in turn, with port 0 on α, and gives up a branch that already costs more than the best. */
 function exactSplit(paths: Paths): BestSplit {
-  const [between, slack, half] = [bothWays(paths), slackOf(paths), paths.length / 2];
+  const [between, slack, half] = [bothWays(paths), tolerance(paths), paths.length / 2];
   // What a set sends less what it receives is a sum over its ports, so the busier direction follows from the cost.
   const surplus = paths.map((row, l) => row.reduce((total, n, m) => total + n - paths[m][l], 0));
   const [alpha, beta]: number[][] = [[0], []];
@@ -86,7 +86,7 @@ function exactSplit(paths: Paths): BestSplit {
     }
   };
   place(1, 0, surplus[0]);
-  return { ...splitOf(paths, best.alpha), equals };
+  return { ...evaluateSplit(paths, best.alpha), equals };
 }
 
 /** Makes the best exchange of two ports until none helps. `sides` has 1 for α and −1 for β. */
@@ -121,12 +121,12 @@ function grownFrom(between: readonly Float64Array[], first: number): number[] {
 
 /** The best of several descents. It may miss the optimum. */
 export function heuristicSplit(paths: Paths): BestSplit {
-  const [between, slack] = [bothWays(paths), slackOf(paths)];
+  const [between, slack] = [bothWays(paths), tolerance(paths)];
   const starts = Math.min(DESCENTS, paths.length);
   const splits = Array.from({ length: starts }, (_, start) => {
     const sides = grownFrom(between, Math.floor((start * paths.length) / starts));
     descend(between, sides, slack);
-    return splitOf(
+    return evaluateSplit(
       paths,
       [...sides.keys()].filter((port) => sides[port] === sides[0]),
     );

@@ -2,7 +2,7 @@
 import { type SourcePlace, namedHeader } from "../../emulator/index.js";
 import type { Explorer } from "./states/explorer.js";
 import type { Ordering } from "./states/ordering.js";
-import { type Move, edgesOf, moveOf, shortestPath } from "./states/paths.js";
+import { type Move, edgesOf, describeMove, shortestPath } from "./states/paths.js";
 import { Mark, NO_STATE } from "./states/state-graph.js";
 
 /** The source line is where the packet goes wrong: for a loop, the move that closes it. */
@@ -97,7 +97,7 @@ export class Delivery {
         ? { edges: [], end: NO_STATE }
         : shortestPath(explorer, [start], (state) => (marks[state] & Mark.Faults) !== 0);
     if (!faulting) return this.explainEndless(start, source);
-    const path = faulting.edges.map((edge) => moveOf(explorer, edge));
+    const path = faulting.edges.map((edge) => describeMove(explorer, edge));
     return failureFrom({ ...explorer.explain(faulting.end, source), path });
   }
 
@@ -119,7 +119,7 @@ export class Delivery {
           (loops ? fails[target[edge]] : mostHops[target[edge]] === mostHops[last] - 1),
       );
       const edge = onward.find((each) => seen.has(target[each])) ?? onward[0];
-      path.push(moveOf(explorer, edge));
+      path.push(describeMove(explorer, edge));
       state = target[edge];
     }
     const closing = path[path.length - 1];

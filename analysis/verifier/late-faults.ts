@@ -10,7 +10,7 @@ import type { Progress } from "./parallel.js";
 import type { ProofOptions } from "./proof.js";
 import { explorersFor, revisit } from "./revisit.js";
 import type { Explorer } from "./states/explorer.js";
-import { approach } from "./states/paths.js";
+import { findPathTo } from "./states/paths.js";
 
 const STAGE = "following packets past faults";
 
@@ -66,7 +66,7 @@ export function* findStranded(
   }
   yield* revisit(STAGE, explorers, (explorer) => {
     if (stuck === undefined) return false;
-    const { source } = approach(explorer, stuck);
+    const { source } = findPathTo(explorer, stuck);
     found = { source, destination: explorer.destination, router: routerOf(explorer, stuck) };
     return true;
   });

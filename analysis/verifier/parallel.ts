@@ -19,7 +19,7 @@ export interface PartMaker<Part = unknown> {
   /** The number of items. */
   readonly total: number;
   /** It yields now and then, and leaves the main thread's result alone. */
-  partOf(items: readonly number[]): Generator<void, Part>;
+  computePart(items: readonly number[]): Generator<void, Part>;
 }
 
 export interface ParallelTask<Part> extends PartMaker<Part> {
@@ -45,7 +45,7 @@ export type Workers<Job> = (job: Job, blocks: number) => BlockQueue;
 /** Sums are grouped by block, so it depends on nothing but the number of items. */
 const blockSize = (total: number): number => Math.min(16, Math.ceil(total / 64) || 1);
 
-export function itemsOf(block: number, total: number): number[] {
+export function itemsInBlock(block: number, total: number): number[] {
   const size = blockSize(total);
   const first = block * size;
   return consecutive(first, Math.min(size, total - first));
@@ -71,7 +71,7 @@ export function* inOrder<Part, Job>(
       const later = part === undefined && worksAhead ? blockQueue?.claim() : undefined;
       if (later === undefined || later === block) return part;
       try {
-        const steps = task.partOf(itemsOf(later, total));
+        const steps = task.computePart(itemsInBlock(later, total));
         let step = steps.next();
         for (; !step.done; step = steps.next()) yield { stage, done: block * size, total };
         early.set(later, step.value);
@@ -86,7 +86,7 @@ export function* inOrder<Part, Job>(
     for (let block = 0; block < blocks; block++) {
       const part = blockQueue && (yield* partFor(block));
       if (part === undefined) {
-        for (const done of task.add(itemsOf(block, total))) yield { stage, done, total };
+        for (const done of task.add(itemsInBlock(block, total))) yield { stage, done, total };
       } else {
         task.merge(part);
         yield { stage, done: Math.min(total, (block + 1) * size), total };

@@ -14,7 +14,7 @@ import { type Pass, type Proof, type ProofOptions, routesHold } from "./proof.js
 import { triesReplies } from "./revisit.js";
 import { Explorer } from "./states/explorer.js";
 import { Ordering } from "./states/ordering.js";
-import { approach, edgesOf, moveOf, shortestPath } from "./states/paths.js";
+import { findPathTo, edgesOf, describeMove, shortestPath } from "./states/paths.js";
 import { NO_STATE } from "./states/state-graph.js";
 import { Survey } from "./survey.js";
 import { prove } from "./verifier.js";
@@ -138,7 +138,7 @@ class SharedChannels implements ParallelTask<DependencyPart> {
     }
   }
 
-  *partOf(destinations: readonly number[]): Generator<void, DependencyPart> {
+  *computePart(destinations: readonly number[]): Generator<void, DependencyPart> {
     const fresh = new DependencyGraph(this.firstTerminal + this.total);
     for (const destination of destinations) {
       for (const reply of [0, 1]) this.addTo(fresh, destination, reply);
@@ -205,8 +205,8 @@ class SharedChannels implements ParallelTask<DependencyPart> {
       !isDelivery,
     );
     if (!path) throw new Error("a dependency has no packet that causes it");
-    const { source } = approach(explorer, path.start);
+    const { source } = findPathTo(explorer, path.start);
     const packet = { source, destination, ...(reply && { reply: true as const }) };
-    return path.edges.map((edge) => ({ ...moveOf(explorer, edge), packet }));
+    return path.edges.map((edge) => ({ ...describeMove(explorer, edge), packet }));
   }
 }

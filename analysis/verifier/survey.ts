@@ -1,5 +1,5 @@
 /** The proof's first pass, which explores each destination and feeds the tallies. */
-import { DeadlockProof, type EscapePart, escapePartOf } from "./deadlock/deadlock.js";
+import { DeadlockProof, type EscapePart, collectEscapePart } from "./deadlock/deadlock.js";
 import { MOST_LISTING_STEPS } from "./deadlock/escapes.js";
 import { Delivery } from "./delivery.js";
 import { CostTally } from "./figures/cost.js";
@@ -68,7 +68,7 @@ export class Survey implements ParallelTask<SurveyPart> {
     this.loads.endBlock();
   }
 
-  *partOf(destinations: readonly number[]): Generator<void, SurveyPart> {
+  *computePart(destinations: readonly number[]): Generator<void, SurveyPart> {
     const { supposes } = this.explorer;
     const { occupancy } = supposes;
     const fresh = new Survey(this.explorer, this.options, this.ordering);
@@ -100,7 +100,7 @@ export class Survey implements ParallelTask<SurveyPart> {
       states: explorer.stateCount,
       supposesOccupancy: explorer.supposes.occupancy,
       undelivered: this.delivery.failingSources(),
-      escapes: escapePartOf(explorer, ordering),
+      escapes: collectEscapePart(explorer, ordering),
     };
   }
 

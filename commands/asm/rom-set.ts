@@ -54,7 +54,7 @@ export interface RomSet {
   readonly layout: RomLayout;
 }
 
-const loadedOf = ({ constants, states }: Program): Program["constants"] => [
+const loadedRegisters = ({ constants, states }: Program): Program["constants"] => [
   ...constants,
   ...states,
 ];
@@ -67,12 +67,12 @@ export function romSet(image: Image): RomSet {
   checkLimit(programs.length * wordsPerProgram, MOST_WORDS, "words of programs in a ROM");
   const words = new Uint32Array(programs.length * wordsPerProgram);
   programs.forEach((program, at) => words.set(program.words, at * wordsPerProgram));
-  const wordsPerRow = largestOf(programs, (program) => loadedOf(program).length);
+  const wordsPerRow = largestOf(programs, (program) => loadedRegisters(program).length);
   const table = wordsPerRow > 0 ? constantTable(image, wordsPerRow) : undefined;
   const described = programs.map((program) => ({
     routers: own.get(program) ?? null,
     words: program.words.length,
-    registers: loadedOf(program).map(entryOf),
+    registers: loadedRegisters(program).map(describeRegister),
   }));
   const terms = image.headers.flatMap(({ value }) => termsOf(value));
   const tables = image.tables.filter(({ name }) =>
@@ -87,7 +87,7 @@ export function romSet(image: Image): RomSet {
     network: image.network,
     wordsPerProgram,
     programs: described,
-    headers: image.headers.map(entryOf),
+    headers: image.headers.map(describeRegister),
     tables,
     constants: table?.[1] ?? null,
   };
@@ -95,7 +95,7 @@ export function romSet(image: Image): RomSet {
   return { words, constants: table?.[0], headers, layout };
 }
 
-function entryOf({ register, name, value }: LoadedRegister): RegisterEntry {
+function describeRegister({ register, name, value }: LoadedRegister): RegisterEntry {
   return { register, name, value: printExpression(value) };
 }
 
@@ -120,7 +120,7 @@ function constantTable(
 ): [Uint32Array, RomLayout["constants"]] | undefined {
   const topology = topologyOfImage(image);
   if (!topology) {
-    const values = loadedOf(image.program).map(({ value }) => value);
+    const values = loadedRegisters(image.program).map(({ value }) => value);
     const isKnown =
       image.routerPrograms.length === 0 && values.every((value) => typeof value === "number");
     return isKnown

@@ -3,7 +3,7 @@ import { type Network, type ReconfigureSpec, reshapedTopology } from "../../expe
 import { ArithmeticError, type BindingTime, type Fact, emptySite } from "../../isa/index.js";
 import { programsFor } from "../../programs/index.js";
 import { GRAPH_ID, type Topology, type TwinPlan, TwinTopology } from "../../topology/index.js";
-import { type RouterWiring, wiringOf } from "./wiring.js";
+import { type RouterWiring, describeWiring } from "./wiring.js";
 
 export interface Description {
   readonly network: string;
@@ -38,7 +38,7 @@ export interface Description {
   readonly programs: readonly string[];
 }
 
-function valueOf({ time, parameters, isCostly, value }: Fact): number | undefined {
+function constantValue({ time, parameters, isCostly, value }: Fact): number | undefined {
   try {
     return time === "assembly" && !parameters && !isCostly ? value(emptySite()) : undefined;
   } catch (error) {
@@ -47,7 +47,7 @@ function valueOf({ time, parameters, isCostly, value }: Fact): number | undefine
   }
 }
 
-function paramsOf({
+function describeParams({
   definition: { parameters, mixedRadix },
   params,
 }: Topology): Description["params"] {
@@ -69,7 +69,7 @@ const PACKET_FUNCTIONS = [
   ["rotation", "0 to n − 1 in turn, for each packet that a terminal sends"],
 ];
 
-function namesOf(topology: Topology): Description["names"] {
+function describeNames(topology: Topology): Description["names"] {
   // Firmware is written for whole switches.
   const { facts } = topology instanceof TwinTopology ? topology.whole : topology;
   return [
@@ -78,7 +78,7 @@ function namesOf(topology: Topology): Description["names"] {
       usage: fact.parameters ? `${fact.name}(${fact.parameters.join(", ")})` : fact.name,
       time: fact.time,
       meaning: fact.meaning,
-      value: valueOf(fact),
+      value: constantValue(fact),
     })),
     ...PACKET_FUNCTIONS.map(([name, meaning]) => ({
       name,
@@ -107,10 +107,10 @@ export function describe(
     ...(safeTwin && { safeTwin }),
     routers,
     terminals,
-    params: paramsOf(topology),
+    params: describeParams(topology),
     ports: blueprint.ports.map(([port, meaning]) => ({ port, meaning })),
-    ...(id === GRAPH_ID && { wiring: wiringOf(topology) }),
-    names: namesOf(topology),
+    ...(id === GRAPH_ID && { wiring: describeWiring(topology) }),
+    names: describeNames(topology),
     programs: programsFor(id).map(({ name }) => name),
   };
 }

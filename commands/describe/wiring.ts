@@ -17,7 +17,7 @@ export interface RouterWiring {
 }
 
 /** In a user's graph, an input and an output of one number face the same neighbour. */
-export function wiringOf({ graph, routers, routerNames }: Topology): RouterWiring[] {
+export function describeWiring({ graph, routers, routerNames }: Topology): RouterWiring[] {
   const sides = [
     [graph.firstOutput, graph.outputPeer, graph.outputLatency, graph.inputRouter],
     [graph.firstInput, graph.inputPeer, graph.inputLatency, graph.outputRouter],

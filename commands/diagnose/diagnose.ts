@@ -60,7 +60,7 @@ function loadHealthy(given: ExperimentInput, host: Host): HealthyNetwork {
 
 const NO_ROUTES = "the firmware's routes cannot be listed";
 
-function diagnosisOf(
+function diagnoseFrom(
   { main, outcomes }: HealthyNetwork,
   deliveries: readonly Delivery[],
 ): Diagnosis {
@@ -98,7 +98,7 @@ export function diagnose(experiment: ExperimentInput, host: Host = {}): Diagnosi
   // Firmware that would be synthesised round the faults must stay as it was written for the healthy network.
   const loaded = { ...input, program: input.program ?? healthy.main.embedded };
   return {
-    ...diagnosisOf(healthy, sendTestPackets(loaded, requireTestPackets(healthy), host)),
+    ...diagnoseFrom(healthy, sendTestPackets(loaded, requireTestPackets(healthy), host)),
     injected,
   };
 }
@@ -117,7 +117,7 @@ export function diagnoseLog(
     );
   const healthy = loadHealthy(input, host);
   const { topology } = healthy.main;
-  return diagnosisOf(
+  return diagnoseFrom(
     healthy,
     typeof log === "string" ? readLog(log, topology, host) : checkDeliveries(log, topology),
   );

@@ -202,7 +202,10 @@ export class LoneHandler {
       });
       return lists.map((registers) => {
         const evaluator = new RegisterValues(registers, environment);
-        return registers.map((each, at) => [each.register, this.valueOf(each, evaluator, at)]);
+        return registers.map((each, at) => [
+          each.register,
+          this.evaluateRegister(each, evaluator, at),
+        ]);
       });
     } catch (error) {
       throw error instanceof ValueError
@@ -211,7 +214,7 @@ export class LoneHandler {
     }
   }
 
-  private valueOf(
+  private evaluateRegister(
     { register, value }: LoadedRegister,
     evaluator: RegisterValues,
     at: number,

@@ -35,7 +35,7 @@ export function requestedPermutations(
   return { requested: [permutation], isOne: true };
 }
 
-function pairsOf({ terminals }: Topology, destinationOf: (source: number) => number): Pair[] {
+function listPairs({ terminals }: Topology, destinationOf: (source: number) => number): Pair[] {
   return Array.from({ length: terminals }, (_, source) => ({
     source,
     destination: destinationOf(source),
@@ -48,12 +48,12 @@ function standardPermutations(topology: Topology): Permutation[] {
   );
   const fromPattern = (name: string): Permutation => {
     const pattern = createPattern({ pattern: name }, topology, 0);
-    const pairs = pairsOf(topology, (source) => pattern(source, 0));
+    const pairs = listPairs(topology, (source) => pattern(source, 0));
     checkPairs(pairs, topology, []);
     return { name, pairs };
   };
   return [
-    { name: "identity", pairs: pairsOf(topology, (source) => source) },
+    { name: "identity", pairs: listPairs(topology, (source) => source) },
     ...patterns.flatMap(({ name }) => unlessRefused(() => fromPattern(name)) ?? []),
   ];
 }
@@ -100,7 +100,7 @@ function fromTraffic(
       `${pattern} traffic draws each destination at random, so it is not a permutation; use a pattern such as bit-reverse or random-permutation, or a list`,
       ["traffic"],
     );
-  return { name: pattern, pairs: pairsOf(topology, (source) => demand.pattern(source, 0)) };
+  return { name: pattern, pairs: listPairs(topology, (source) => demand.pattern(source, 0)) };
 }
 
 function checkPairs(pairs: readonly Pair[], topology: Topology, field: FieldPath): void {

@@ -141,7 +141,7 @@ export function permutations(
     hasChoice: finder.hasChoice,
     ...(isOne && { passes: verdicts[0].passes }),
     permutations: verdicts,
-    ...(tally && { count: countOf(tally, finder.terminals.length) }),
+    ...(tally && { count: describeCount(tally, finder.terminals.length) }),
     warnings: main.warnings,
     version: VERSION,
   };
@@ -180,7 +180,7 @@ function describeConflict(
   { topology: { graph }, isBus }: RouteFinder,
   { packets, places }: Exclude<RouteAssignment, { kind: "passes" }>,
 ): Omit<Conflict, "kind"> {
-  const placeOf = (output: number): Place => {
+  const describePlace = (output: number): Place => {
     const router = graph.outputRouter[output];
     const peer = peerLabel(graph.outputPeer[output], graph.inputRouter);
     return isBus[router] ? { router } : { router, port: output - graph.firstOutput[router], peer };
@@ -189,11 +189,11 @@ function describeConflict(
     packets: packets
       .map(({ source, destination }) => ({ source, destination }))
       .sort((a, b) => a.source - b.source),
-    places: places.toSorted((a, b) => a - b).map(placeOf),
+    places: places.toSorted((a, b) => a - b).map(describePlace),
   };
 }
 
-function countOf(tally: PassingCount, terminals: number): PermutationCount {
+function describeCount(tally: PassingCount, terminals: number): PermutationCount {
   if (tally.method === "sampling") {
     const { passed, undecided, samples } = tally;
     const [[least], [, most]] = [passed, passed + undecided].map((count) =>

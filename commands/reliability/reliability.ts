@@ -7,9 +7,9 @@ import {
   type Method,
   type ReliabilityProblem,
   assess,
-  hardwareOf,
+  countHardware,
   isConnected,
-  mapped,
+  mapMeasure,
 } from "../../analysis/index.js";
 import type { Diagnostic } from "../../assembler/index.js";
 import { Undecidable } from "../../emulator/index.js";
@@ -179,9 +179,9 @@ function withFirmwareIfDecidable(
 }
 
 /** For the graph, then for some choice of the firmware's, then for every choice. */
-function figuresOf([all, one]: readonly Assessment[], failureRate = 1): ReliabilityFigures[] {
+function collectFigures([all, one]: readonly Assessment[], failureRate = 1): ReliabilityFigures[] {
   const inHours = (life: Measure | null): Measure | null =>
-    life && mapped(life, (lifetimes) => lifetimes / failureRate);
+    life && mapMeasure(life, (lifetimes) => lifetimes / failureRate);
   return all.service.map((_, view) => ({
     unservedAtStart: all.lostAtStart[view],
     pairsServed: all.service[view].share,
@@ -230,11 +230,11 @@ export function reliability(
     ];
   });
   const [all, one] = found;
-  const [graph, someChoice, everyChoice] = figuresOf(found, failureRate);
+  const [graph, someChoice, everyChoice] = collectFigures(found, failureRate);
   return {
     network: topology.name,
     program: loadable ? programName(loadable.embedded) : null,
-    hardware: hardwareOf(topology.graph),
+    hardware: countHardware(topology.graph),
     ...(topology.routerNames && { routerNames: topology.routerNames }),
     failed: outages.schedule,
     parts: { links: failureTimes.links, routers: failureTimes.routers },

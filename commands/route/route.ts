@@ -103,7 +103,7 @@ function checkEnds(topology: Topology, source: number, destination: number): { i
   return { isReply };
 }
 
-function hopOf(visit: Visit, { firmware, settings }: IdleFirmware): Hop {
+function describeHop(visit: Visit, { firmware, settings }: IdleFirmware): Hop {
   const { router, input, output, instructions, askedPort, header, steps } = visit;
   const { graph } = firmware.topology;
   return {
@@ -192,7 +192,7 @@ export function route(
     ...(!fault && !delivered && { misdeliveredTo: arrived }),
     hops: fault ? visits.length : visits.length - 1,
     latency: latency === undefined ? byFormula : latency,
-    path: visits.map((visit) => hopOf(visit, idle)),
+    path: visits.map((visit) => describeHop(visit, idle)),
     ...(fault && { fault: { ...fault, ...(lastSteps && { trace: lastSteps }) } }),
     warnings,
   };

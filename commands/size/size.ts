@@ -58,7 +58,7 @@ const POSITIVE = satisfying<number>(
   { type: "number" },
 );
 
-function targetOf({ load }: ExperimentInput, options: SizeOptions): Target | undefined {
+function readTarget({ load }: ExperimentInput, options: SizeOptions): Target | undefined {
   const { latency, latencyOf = "mean" } = options;
   if (latency !== undefined) checked(POSITIVE, latency, ["latency"]);
   checked(oneOf("figure", LATENCY_FIGURES), latencyOf, ["latencyOf"]);
@@ -120,7 +120,7 @@ export function size(given: ExperimentInput, options: SizeOptions = {}): SizeRes
   const input: ExperimentInput = { ...checkExperiment(given), routingDelay: "firmware" };
   refuseSlotted(input);
   const { anyFaults: count, ...common } = options;
-  const target = targetOf(input, options);
+  const target = readTarget(input, options);
   refuseChanges(input);
   refuseSilent(input.faults, "size");
   const main = networkAndProgram(withFirmware(input, options), common);

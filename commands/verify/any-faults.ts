@@ -71,7 +71,7 @@ export class FaultSets implements ParallelTask<Failing[]> {
     for (const set of sets) yield* this.prove(set, this.failing, set);
   }
 
-  *partOf(sets: readonly number[]): Generator<void, Failing[]> {
+  *computePart(sets: readonly number[]): Generator<void, Failing[]> {
     const failing: Failing[] = [];
     for (const set of sets) yield* this.prove(set, failing, undefined);
     return failing;

@@ -20,7 +20,7 @@ export interface Forms {
  * Each configuration is a fabric's state. A packet reaches a cell by the same line whatever the other cells' modes, so for a
  * controller it is enough that each cell is proven in both of its own.
  */
-function configurationsOf(
+function listConfigurations(
   fabric: Fabric,
   { reconfigure = [], controller = "none" }: ExperimentInput,
 ): number[][] {
@@ -56,7 +56,7 @@ export function* proveConfigurations(
   prove: () => Generator<Progress, FirmwareEpoch>,
 ): Generator<Progress, FirmwareEpoch & { readonly forms?: Forms }> {
   const fabric = programs[0].topology.blueprint.fabric?.();
-  const forms = fabric ? configurationsOf(fabric, input) : [];
+  const forms = fabric ? listConfigurations(fabric, input) : [];
   let epoch = yield* prove();
   if (!fabric || forms.length === 1) return epoch;
   const isProven = (): boolean => routesHold(epoch.proof);

@@ -90,7 +90,7 @@ export function verifyWith(
   const routes = completed(proveRoutes(plan), onProgress);
   const extras = completed(proveExtras(plan, routes, options), onProgress);
   const witness = completed(witnessIfAsked(plan, routes, options), onProgress);
-  return resultOf(plan, routes, { ...extras, witness });
+  return buildResult(plan, routes, { ...extras, witness });
 }
 
 /** Loads the programs, and refuses whatever `run` would. */
@@ -173,7 +173,7 @@ function* witnessIfAsked(
   return yield* findWitness(program, experiment, proof.cycle, common.labels);
 }
 
-function resultOf(
+function buildResult(
   { input, checks, programs, topology, other, settings, common, schedule }: VerifyPlan,
   { program, proof, failures, forms, lostRouters, options }: ProvenRoutes,
   { anyFaults, sameAs, witness }: Pick<VerifyResult, "anyFaults" | "sameAs" | "witness">,

@@ -1,6 +1,6 @@
 /** Routers, packets and waits, for people. */
 import type { HopRow } from "../../network/index.js";
-import { codeOf } from "../../reports/index.js";
+import { bareCode } from "../../reports/index.js";
 import { aligned, counted, omissionLines, upTo } from "../../support/index.js";
 import type { PacketRow, BufferPosition } from "../views/packets.js";
 import type { RouterView } from "../views/router.js";
@@ -107,7 +107,7 @@ function waitText(link: WaitLink, other: number | undefined): string {
     case "channel": {
       const wanted = link.candidates.map(
         (each) =>
-          `port ${each.port}, class ${each.class} (${each.file}:${each.line}: ${codeOf(each.text)})`,
+          `port ${each.port}, class ${each.class} (${each.file}:${each.line}: ${bareCode(each.text)})`,
       );
       return `waits for ${wanted.join(", or ")}, where packet ${other} is in the way`;
     }

@@ -3,7 +3,7 @@ import { expansionsAt, textAt } from "../../assembler/index.js";
 import { type Namer, type RunResult, namerOf } from "../../experiments/index.js";
 import { classOf, portOf } from "../../isa/index.js";
 import { NO_PORT, type Network } from "../../network/index.js";
-import { codeOf, deadlockLines, faultLines, runReport } from "../../reports/index.js";
+import { bareCode, deadlockLines, faultLines, runReport } from "../../reports/index.js";
 import { counted, grouped } from "../../support/index.js";
 import { peerLabel, peerOfPort } from "../../topology/index.js";
 import type { Debugger, Stop } from "../debugger.js";
@@ -66,16 +66,16 @@ function nextLines(debug: Debugger, snapshot: HandlerSnapshot): string[] {
   if (!next) return decisionLines(debug, snapshot);
   // A line of a macro or a .repeat does not say which of its expansions this is.
   const expanded =
-    next.memory === "handler" ? codeOf(textAt(source.image, program, next.address)) : "";
+    next.memory === "handler" ? bareCode(textAt(source.image, program, next.address)) : "";
   const isRepeated =
-    !codeOf(next.text).endsWith(expanded) &&
+    !bareCode(next.text).endsWith(expanded) &&
     program.lines.filter(({ file, line }) => file === next.file && line === next.line).length > 1;
   const where = {
     handler: isRepeated ? `  (here ${expanded})` : "",
     processor: "  (on the local processor)",
     controller: `  (its answer, at word ${next.address})`,
   };
-  return [`=> ${next.file}:${next.line}  ${codeOf(next.text)}${where[next.memory]}`];
+  return [`=> ${next.file}:${next.line}  ${bareCode(next.text)}${where[next.memory]}`];
 }
 
 export function whereLines(debug: Debugger): string[] {
@@ -180,7 +180,7 @@ export function stopLines(
     ...opening,
     ...(isSameVisit && stop.breakpoints.length === 0 ? [] : [visitText(debug, snapshot)]),
     ...(last && isAfter && !snapshot.fault
-      ? [`   ${codeOf(last.text ?? last.mnemonic)}: ${last.effect}`]
+      ? [`   ${bareCode(last.text ?? last.mnemonic)}: ${last.effect}`]
       : []),
     ...nextLines(debug, snapshot),
   ];

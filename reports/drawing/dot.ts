@@ -2,7 +2,7 @@ import { toDecimals } from "../../support/index.js";
 import type { Point } from "../../topology/index.js";
 import { type Drawing, colourOf, printable } from "./drawing.js";
 import { type Bezier, Geometry, centreOf, direction, moved, pointOn } from "./geometry.js";
-import { type Node, sceneOf } from "./scene.js";
+import { type Node, buildScene } from "./scene.js";
 
 const POINTS_PER_INCH = 72;
 const ARROW_LENGTH = 7;
@@ -23,14 +23,14 @@ function spline({ start, control, end: tip }: Bezier, hasArrow: boolean): string
 /** A Graphviz graph that is already laid out. Without its `layout` attribute, any engine will lay it out afresh. */
 export function drawDot(drawing: Drawing): string {
   const { title, strokes, marks, topology } = drawing;
-  const scene = sceneOf(drawing);
+  const scene = buildScene(drawing);
   const geometry = new Geometry(scene, topology.blueprint.layout);
   const legend = [
     title,
     scene.subtitle,
     ...strokes.map(({ caption }, index) => `${index + 1}. ${caption}`),
   ];
-  const styleOf = (node: Node): string => {
+  const formatStyle = (node: Node): string => {
     const { kind, number } = node;
     const [width, height] = geometry
       .extentOf(node)
@@ -51,7 +51,7 @@ export function drawDot(drawing: Drawing): string {
     `graph [layout=nop2, outputorder=edgesfirst, pad=0.2, fontname="Helvetica", fontsize=11, labeljust=l, label="${label}"];`,
     'node [shape=circle, fixedsize=true, width=0.42, style=filled, fillcolor=white, fontname="Helvetica", fontsize=10];',
     'edge [color="#999999", arrowsize=0.7, fontname="Helvetica", fontsize=10];',
-    ...scene.nodes.map((node) => `${node.id} [pos="${at(centreOf(node))}"${styleOf(node)}];`),
+    ...scene.nodes.map((node) => `${node.id} [pos="${at(centreOf(node))}"${formatStyle(node)}];`),
     ...scene.wires.map(
       ({ from, to, isTwoWay }, index) =>
         `${from.id} -> ${to.id} [${spline(geometry.wires[index], !isTwoWay)}];`,

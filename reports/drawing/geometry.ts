@@ -32,7 +32,7 @@ export function pointOn({ start, control, end }: Bezier, t: number): Point {
 export const centreOf = ({ place: [x, y] }: Node): Point => [STEP * x, -STEP * y];
 
 /** The least and the greatest corner of the box round some points. */
-export function cornersOf(points: readonly Point[]): [Point, Point] {
+export function boundingBox(points: readonly Point[]): [Point, Point] {
   const corner = (pick: typeof Math.min): Point =>
     points.reduce(([x, y], other) => [pick(x, other[0]), pick(y, other[1])]);
   return [corner(Math.min), corner(Math.max)];

@@ -71,7 +71,7 @@ function routersShown(
   let ports = 0;
   for (const [router, distance] of distances) {
     if (picked.length > 0 && distance === 2) break;
-    for (const next of neighboursOf(graph, router)) {
+    for (const next of listNeighbours(graph, router)) {
       if (distances.has(next) || distances.size >= mostRouters / 2 || ports > mostPorts) continue;
       distances.set(next, distance + 1);
       ports += firstOutput[next + 1] - firstOutput[next];
@@ -81,7 +81,7 @@ function routersShown(
 }
 
 /** By a channel in either direction. */
-function neighboursOf(graph: Graph, router: number): number[] {
+function listNeighbours(graph: Graph, router: number): number[] {
   const side = (first: Int32Array, peers: Int32Array, routers: Int32Array): number[] =>
     [...peers.subarray(first[router], first[router + 1])]
       .filter((peer) => peer >= 0)
@@ -114,7 +114,7 @@ function paired(channels: readonly Wire[]): Wire[] {
   return wires;
 }
 
-export function sceneOf(
+export function buildScene(
   drawing: Drawing,
   { mostRouters = 1024, mostPorts = 2 ** 14, leastZoom = 1, widening = 1 }: SceneOptions = {},
 ): Scene {

@@ -7,12 +7,12 @@ import {
   Geometry,
   RADIUS,
   centreOf,
-  cornersOf,
+  boundingBox,
   direction,
   moved,
   pointOn,
 } from "./geometry.js";
-import { type Node, type Scene, sceneOf } from "./scene.js";
+import { type Node, type Scene, buildScene } from "./scene.js";
 
 const [MARGIN, LINE_HEIGHT, CHARACTER_WIDTH] = [24, 19, 6.7];
 const MOST_CAPTIONS = 64;
@@ -98,7 +98,7 @@ function network({ strokes, marks }: Drawing, scene: Scene, geometry: Geometry):
 }
 
 /** The corners of a box round the network, with room for its marks. */
-function boundsOf({ marks }: Drawing, { nodes }: Scene, geometry: Geometry): [Point, Point] {
+function measureBounds({ marks }: Drawing, { nodes }: Scene, geometry: Geometry): [Point, Point] {
   const points = [
     ...nodes.flatMap((node) =>
       [-1, 1].map((side) => moved(centreOf(node), geometry.extentOf(node), side)),
@@ -111,15 +111,15 @@ function boundsOf({ marks }: Drawing, { nodes }: Scene, geometry: Geometry): [Po
       }),
     ...[...geometry.wires, ...geometry.strokes].map((curve) => pointOn(curve, 0.5)),
   ];
-  const [least, greatest] = cornersOf(points);
+  const [least, greatest] = boundingBox(points);
   return [moved(least, [1, 1], -8), moved(greatest, marks.size > 0 ? [14, 4] : [1, 1], 8)];
 }
 
 export function drawSvg(drawing: Drawing): string {
   const { title, strokes, topology } = drawing;
-  const scene = sceneOf(drawing);
+  const scene = buildScene(drawing);
   const geometry = new Geometry(scene, topology.blueprint.layout);
-  const [[left, top], [right, bottom]] = boundsOf(drawing, scene, geometry);
+  const [[left, top], [right, bottom]] = measureBounds(drawing, scene, geometry);
   const captions = strokes.slice(0, MOST_CAPTIONS).map(({ caption }) => caption.slice(0, 160));
   if (strokes.length > MOST_CAPTIONS) captions.push(`and ${strokes.length - MOST_CAPTIONS} more`);
   const legendTop = MARGIN + 2 * LINE_HEIGHT + bottom - top + LINE_HEIGHT;

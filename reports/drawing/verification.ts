@@ -9,21 +9,21 @@ import type { Drawing, Stroke } from "./drawing.js";
 import { drawSvg } from "./svg.js";
 
 /** A source line without its comment or its padding. */
-export function codeOf(text: string): string {
+export function bareCode(text: string): string {
   return text.replace(/\s*(?:;|\/\/).*/, "").replace(/\s+/g, " ");
 }
 
-function strokeOf(move: Move, topology: Topology, packet = ""): Stroke {
+function buildStroke(move: Move, topology: Topology, packet = ""): Stroke {
   const { router, next, port, file, line, text } = move;
   return {
     router,
     port,
     class: move.class,
-    caption: `Router ${topology.nameOf(router)} to ${topology.nameOf(next)}, port ${port}, class ${move.class}${packet}. ${file}:${line}: ${codeOf(text)}`,
+    caption: `Router ${topology.nameOf(router)} to ${topology.nameOf(next)}, port ${port}, class ${move.class}${packet}. ${file}:${line}: ${bareCode(text)}`,
   };
 }
 
-function drawingOf(result: VerifyResult): Drawing {
+function buildDrawing(result: VerifyResult): Drawing {
   const { network, program, failures, sameAs, undecided, losses } = result;
   const cycle = result.cycle ?? result.livelock;
   const base = {
@@ -44,17 +44,17 @@ function drawingOf(result: VerifyResult): Drawing {
     ] as const;
     for (const [at, word] of words)
       base.marks.set(at, base.marks.has(at) ? `${base.marks.get(at)}, ${word}` : word);
-    const subtitle = `${kind[0].toUpperCase()}${kind.slice(1)} at router ${base.topology.nameOf(router)}. ${file}:${line}: ${codeOf(text)}`;
+    const subtitle = `${kind[0].toUpperCase()}${kind.slice(1)} at router ${base.topology.nameOf(router)}. ${file}:${line}: ${bareCode(text)}`;
     return {
       ...base,
       title: title(`${source} to ${destination} is not delivered`),
       subtitle,
-      strokes: path.map((move) => strokeOf(move, base.topology)),
+      strokes: path.map((move) => buildStroke(move, base.topology)),
     };
   }
   if (cycle) {
     const strokes = cycle.map((step) =>
-      strokeOf(
+      buildStroke(
         step,
         base.topology,
         `, for a packet from ${step.packet.source} to ${step.packet.destination}`,
@@ -89,5 +89,5 @@ function drawingOf(result: VerifyResult): Drawing {
 }
 
 export function drawVerification(result: VerifyResult, format: "svg" | "dot"): string {
-  return (format === "dot" ? drawDot : drawSvg)(drawingOf(result));
+  return (format === "dot" ? drawDot : drawSvg)(buildDrawing(result));
 }

@@ -5,12 +5,12 @@ import {
   type Bezier,
   Geometry,
   centreOf,
-  cornersOf,
+  boundingBox,
   direction,
   moved,
   pointOn,
 } from "../drawing/geometry.js";
-import { type Node as SceneNode, type Scene, sceneOf } from "../drawing/scene.js";
+import { type Node as SceneNode, type Scene, buildScene } from "../drawing/scene.js";
 import { COLUMN, GREY, MARGIN, TWO_COLUMNS, VERMILION, short, text } from "./sheet.js";
 
 export interface Heat {
@@ -37,8 +37,8 @@ const [MOST_HEIGHT, LEAST_SCALE, MOST_SCALE] = [440, 0.28, 0.9];
 
 const at = ([x, y]: Point): string => `${short(x)},${short(y)}`;
 
-function boundsOf(points: readonly Point[]): [corner: Point, size: Point] {
-  const [least, greatest] = cornersOf(points);
+function measureBounds(points: readonly Point[]): [corner: Point, size: Point] {
+  const [least, greatest] = boundingBox(points);
   return [least, moved(greatest, least, -1)];
 }
 
@@ -49,7 +49,7 @@ function cross([x, y]: Point, size: number): string {
 
 /** A wide tree is made taller, and a tall network of stages wider, so that their links can be told apart. */
 function stretched(scene: Scene, isBoxed: boolean): Scene {
-  const [, [width, height]] = boundsOf(scene.nodes.map(({ place }) => place));
+  const [, [width, height]] = measureBounds(scene.nodes.map(({ place }) => place));
   const across = isBoxed && width > 0 ? Math.max(1, (0.6 * height) / width) : 1;
   const down = !isBoxed && height > 0 ? Math.max(1, (0.35 * width) / height) : 1;
   const moves = new Map(
@@ -117,10 +117,10 @@ function arrowMap(topology: Topology, heat: Heat): ChannelMap {
     graph,
     blueprint: { layout },
   } = topology;
-  const plain = sceneOf({ topology, title: "", subtitle: "", strokes: [], marks: new Map() });
+  const plain = buildScene({ topology, title: "", subtitle: "", strokes: [], marks: new Map() });
   const scene = stretched(plain, layout.boxHeight !== undefined);
   const geometry = new Geometry(scene, layout);
-  const [corner, size] = boundsOf([
+  const [corner, size] = measureBounds([
     ...scene.nodes.flatMap((node) =>
       [-1.15, 1.15].map((side) => moved(centreOf(node), geometry.extentOf(node), side)),
     ),
@@ -190,7 +190,7 @@ function arrowMap(topology: Topology, heat: Heat): ChannelMap {
 
 function cellMap({ graph, blueprint: { layout } }: Topology, heat: Heat): ChannelMap {
   const places = Array.from({ length: graph.routers }, (_, router) => layout.router(router));
-  const [corner, size] = boundsOf(places);
+  const [corner, size] = measureBounds(places);
   const [columns, rows] = [0, 1].map((axis) =>
     Math.min(CELLS, new Set(places.map((place) => short(place[axis]))).size),
   );

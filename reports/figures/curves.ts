@@ -1,7 +1,13 @@
 /** Latency, throughput and losses against load. */
 import type { Curve, CurveRow, SweepResult } from "../../experiments/index.js";
 import { LOAD_UNIT, counted, joined, maximum, toDigits } from "../../support/index.js";
-import { limitsOf, repeatsOf, routersOf, setupOf, timingOf } from "../descriptions.js";
+import {
+  describeLimits,
+  describeRepeats,
+  describeRouters,
+  describeSetup,
+  describeTiming,
+} from "../descriptions.js";
 import { fits, shortened } from "../svg-text.js";
 import { KEY_WIDTH, MOST_CURVES, type Pair, Pen, addKey } from "./pen.js";
 import { AXIS, COLUMN, GREY, MARGIN, Sheet, yAxis } from "./sheet.js";
@@ -44,9 +50,13 @@ function addLegend(
   quantity: Quantity,
   notes: readonly string[],
 ): void {
-  const timings = new Map(points.map(({ curve, experiment }) => [curve, timingOf(experiment)]));
+  const timings = new Map(
+    points.map(({ curve, experiment }) => [curve, describeTiming(experiment)]),
+  );
   const kinds = [...new Set(timings.values())];
-  const routers = new Map(points.map(({ curve, experiment }) => [curve, routersOf(experiment)]));
+  const routers = new Map(
+    points.map(({ curve, experiment }) => [curve, describeRouters(experiment)]),
+  );
   const routerKinds = [...new Set(routers.values())];
   const models = new Set(
     curves.flatMap((curve) => (estimated(curve, quantity).length > 0 ? [curve.model?.name] : [])),
@@ -66,7 +76,7 @@ function addLegend(
         : "";
     const model = estimated(curve, quantity).length > 0 ? curve.model?.name : undefined;
     const facts = [
-      ...limitsOf(curve),
+      ...describeLimits(curve),
       ...timing,
       ...(buffers ? [buffers] : []),
       ...(model && models.size > 1 ? [`model: ${model}`] : []),
@@ -100,7 +110,8 @@ function addChart(
   [right, top]: Pair,
   marks: Markish[],
 ): void {
-  if (!sheet.isBare) sheet.note(setupOf(points.map(({ experiment }) => experiment)).join(", "));
+  if (!sheet.isBare)
+    sheet.note(describeSetup(points.map(({ experiment }) => experiment)).join(", "));
   // Each further digit of a tick needs room, or it would run into the label.
   const marginLeft = 54 + 6 * Math.max(0, Math.ceil(Math.log10(Math.max(0.25 / top, top / 9999))));
   sheet.plot({
@@ -165,7 +176,7 @@ function latencyMarks(curve: Curve, pen: Pen, top: number): Markish[] {
 }
 
 function barsNote(curves: readonly Curve[]): string {
-  const repeats = repeatsOf(curves.flatMap(({ rows }) => rows));
+  const repeats = describeRepeats(curves.flatMap(({ rows }) => rows));
   return `Bars are 95% intervals, ${repeats ? `across ${repeats}` : "by batch means"}.`;
 }
 

@@ -29,7 +29,11 @@ export function folded(summary: string, markup: string, isOpen: boolean): string
 }
 
 /** Each row is the markup of its cells. */
-export function tableOf(kind: string, heading: readonly string[], rows: readonly string[]): string {
+export function markupTable(
+  kind: string,
+  heading: readonly string[],
+  rows: readonly string[],
+): string {
   const head = heading.map((cell) => element("th", cell)).join("");
   return `<div class="scroll"><table class="${kind}"><thead><tr>${head}</tr></thead><tbody>\n${rows.map((row) => `<tr>${row}</tr>`).join("\n")}</tbody></table></div>`;
 }
@@ -39,7 +43,7 @@ export function table(
   rows: readonly (readonly string[])[],
   kind = "text",
 ): string {
-  return tableOf(
+  return markupTable(
     kind,
     heading,
     rows.map((row) => row.map((cell) => element("td", cell)).join("")),
@@ -90,7 +94,7 @@ export function sourceTable({ file, lines }: Listing, decisions: number): string
   return (
     element("h3", file) +
     part +
-    tableOf("source", ["Line", "Executions", "Per decision", "Source"], rows)
+    markupTable("source", ["Line", "Executions", "Per decision", "Source"], rows)
   );
 }
 

@@ -17,7 +17,7 @@ export interface Listing {
   }[];
 }
 
-export function listingsOf({ profile }: Details, { sources }: FigureSources): Listing[] {
+export function buildListings({ profile }: Details, { sources }: FigureSources): Listing[] {
   return profile.flatMap((files, program) =>
     files.map(({ file, lines }, at) => {
       const counts = new Map(lines.map(({ line, executions }) => [line, executions]));

@@ -8,7 +8,7 @@ import {
 } from "../../experiments/index.js";
 import { LOAD_UNIT, counted, grouped, minBy, percent, significant } from "../../support/index.js";
 import { modelColumns, optionalColumns } from "../curve-columns.js";
-import { limitsOf, setupOf, timingOf, valueText } from "../descriptions.js";
+import { describeLimits, describeSetup, describeTiming, valueText } from "../descriptions.js";
 import { resourceText } from "../resources.js";
 import { shortened } from "../svg-text.js";
 import { droppedFigure, dropsPackets, latencyFigure, throughputFigure } from "./curves.js";
@@ -49,7 +49,7 @@ const warnings = (runs: readonly RunResult[]): string[] =>
 /** `summary` is the result in words, with its lines aligned. */
 export function runPage(result: RunResult, summary: readonly string[], host: FigureHost): string {
   const { figures, listings } = runFigures(result, host);
-  return page(`A run of ${setupOf([result.experiment]).join(", ")}`, result.version, [
+  return page(`A run of ${describeSetup([result.experiment]).join(", ")}`, result.version, [
     ...warnings([result]),
     preformatted(summary.flatMap((line) => line.split("\n"))),
     gallery(figures, true),
@@ -61,7 +61,7 @@ export function runPage(result: RunResult, summary: readonly string[], host: Fig
 }
 
 /** The first run at the carried load nearest the knee, or at the lowest load if none was carried. */
-function kneeOf({ highestCarried, lowestSaturated }: Curve, points: readonly Point[]): Point {
+function findKnee({ highestCarried, lowestSaturated }: Curve, points: readonly Point[]): Point {
   if (highestCarried === null) return points.find(({ status }) => status !== "ok") ?? points[0];
   const target = (lowestSaturated === null ? 1 : KNEE) * highestCarried;
   const gap = ({ offeredLoad }: Point): number =>
@@ -179,7 +179,7 @@ export function sweepFigures(
       folded("Settings", settingsTable(own, ["version", "load"]), curves.length === 1),
     ];
     if (at >= MOST_DRAWN) return parts;
-    const knee = kneeOf(curve, own);
+    const knee = findKnee(curve, own);
     const drawn = runFigures(knee, host, curves.length > 1 ? curve.label : undefined);
     figures.push(
       ...drawn.figures.map(({ name, svg }) => ({ name: `curve-${at + 1}-${name}`, svg })),
@@ -195,8 +195,8 @@ export function sweepFigures(
     `${at + 1}`,
     curve.label,
     own.at(0)?.meanLatency?.toFixed(2) ?? "–",
-    limitsOf(curve).join("; ") || "not seen to saturate",
-    own.length > 0 ? timingOf(own[0].experiment) : "",
+    describeLimits(curve).join("; ") || "not seen to saturate",
+    own.length > 0 ? describeTiming(own[0].experiment) : "",
   ]);
   const caps = [
     curves.length > MOST_DRAWN ? ` The first ${MOST_DRAWN} curves have figures of their own.` : "",

@@ -11,7 +11,7 @@ import {
   upTo,
 } from "../../support/index.js";
 import type { Topology } from "../../topology/index.js";
-import { setupOf, timingOf } from "../descriptions.js";
+import { describeSetup, describeTiming } from "../descriptions.js";
 import type { FigureSources } from "../figure-sources.js";
 import { resourceText } from "../resources.js";
 import { shortened } from "../svg-text.js";
@@ -19,7 +19,7 @@ import { type ChannelMap, channelMap } from "./channel-map.js";
 import { roundedUp } from "./curves.js";
 import { addDistribution } from "./distribution.js";
 import { addFairness } from "./fairness.js";
-import { type Listing, addProfile, listingsOf } from "./profile.js";
+import { type Listing, addProfile, buildListings } from "./profile.js";
 import { AXIS, Sheet } from "./sheet.js";
 import { addTimeline } from "./timeline.js";
 import { rect, scale } from "@observablehq/plot";
@@ -47,13 +47,13 @@ function colourScale(): (level: number) => string {
 }
 
 /** The map shows routers' numbers, so a small graph's names are given beside it. */
-function namesOf({ routerNames = [] }: Topology): string | false {
+function describeNames({ routerNames = [] }: Topology): string | false {
   const names = routerNames.map((name, router) => `${router} ${shortened(name, 24)}`);
   const hasOwn = routerNames.some((name, router) => name !== `${router}`);
   return hasOwn && names.length <= MOST_NAMES && `Routers: ${names.join(", ")}.`;
 }
 
-function heatOf(
+function buildHeatMap(
   result: RunResult,
   { utilisation, injection, cycles }: Details,
   topology: Topology,
@@ -102,7 +102,7 @@ function heatOf(
     });
     return joined(" ", [
       map.key,
-      namesOf(topology),
+      describeNames(topology),
       failed.length > 0 && "Crosses mark what has failed.",
       busiest > 0 &&
         `The busiest is from router ${nameOf(router)} to ${peerText(peer, nameOf)} (port ${port}), at ${percent(busiest, significant)}.`,
@@ -122,7 +122,7 @@ export function runFigures(
   const { details, experiment, status, offeredLoad, droppedFraction, cycles } = result;
   const sources = host.figureSources(experiment);
   if (!details) return { figures: [], listings: [] };
-  const listings = listingsOf(details, sources);
+  const listings = buildListings(details, sources);
   const conditions = joined(" ", [
     `Offered load ${significant(offeredLoad)} ${LOAD_UNIT}, seed ${experiment.seed}.`,
     status === "saturated" && "The network is saturated.",
@@ -130,7 +130,7 @@ export function runFigures(
     (status === "deadlocked" || status === "faulted") &&
       `The run ${status} after ${counted(cycles, "cycle")}.`,
     droppedFraction > 0 && `It dropped ${percent(droppedFraction, significant)} of packets.`,
-    `Routing time: ${timingOf(experiment)}.`,
+    `Routing time: ${describeTiming(experiment)}.`,
   ]);
   const figure = (
     name: string,
@@ -141,13 +141,13 @@ export function runFigures(
     const sheet = new Sheet(host.document, title, width);
     // A label that is only a network adds nothing to the line after it.
     if (label && label.replace(/:\S*$/, "") !== sources.topology.id) sheet.write(label, 10.5);
-    sheet.note(setupOf([experiment]).join(", "));
+    sheet.note(describeSetup([experiment]).join(", "));
     const note = add(sheet);
     sheet.y += 4;
     sheet.note(`${note} ${conditions}`);
     return { name, svg: sheet.finish() };
   };
-  const [map, addHeat] = heatOf(result, details, sources.topology);
+  const [map, addHeat] = buildHeatMap(result, details, sources.topology);
   const figures = [
     figure("distribution", "Latency distribution", (sheet) =>
       addDistribution(sheet, result, details),

@@ -11,17 +11,17 @@ const figure = (value: number): string => grouped(toDigits(value, 4));
 function measureText(measure: Measure | null, isChance: boolean): string {
   if (!measure) return "unbounded";
   const { value, interval: [low, high] = [value, value] } = measure;
-  const decimalsOf = (size: number): number =>
+  const decimalsFor = (size: number): number =>
     Math.min(15, Math.max(0, 1 - Math.floor(Math.log10(size))));
   // Samples that are all the same differ from their mean only by rounding.
   if (high - low > 1e-9 * high) {
     const [mean, from, to] = [value, low, high].map((each) =>
-      grouped(toDecimals(each, decimalsOf(high - low))),
+      grouped(toDecimals(each, decimalsFor(high - low))),
     );
     return `${mean} (${from} to ${to})`;
   }
   return isChance && value > 0.99
-    ? String(toDecimals(value, Math.max(4, decimalsOf(1 - value))))
+    ? String(toDecimals(value, Math.max(4, decimalsFor(1 - value))))
     : figure(value);
 }
 

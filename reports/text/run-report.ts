@@ -34,8 +34,8 @@ import {
 } from "../../support/index.js";
 import { networkName } from "../../topology/index.js";
 import { flagOf } from "../command-line.js";
-import { timingOf } from "../descriptions.js";
-import { codeOf } from "../drawing/verification.js";
+import { describeTiming } from "../descriptions.js";
+import { bareCode } from "../drawing/verification.js";
 import { resourceText } from "../resources.js";
 import { forgottenClass } from "./datelines.js";
 import { failuresText, faultLines } from "./faults.js";
@@ -96,7 +96,7 @@ function routersText({
 function timingText({ experiment, meanInstructions }: RunResult): string {
   const isCharged = experiment.routingDelay === "firmware" && meanInstructions !== null;
   return (
-    timingOf(experiment) +
+    describeTiming(experiment) +
     (isCharged ? `; ${meanInstructions.toFixed(2)} instructions per router on average` : "")
   );
 }
@@ -237,7 +237,7 @@ export function deadlockLines({ packets, cycle }: Deadlock, nameOf: Namer): stri
         ? `port ${step.port}, class ${step.class}, to router ${nameOf(step.next)}`
         : `memory ${step.memory}, which waits to reply`,
       lineText(step),
-      codeOf(step.text),
+      bareCode(step.text),
     ]);
   const more = omissionLines(cycle.length - rows.length, "  ");
   return [

@@ -9,7 +9,7 @@ import {
 } from "../../experiments/index.js";
 import { aligned, grouped, largestOf, percent, significant } from "../../support/index.js";
 import { modelColumns, optionalColumns } from "../curve-columns.js";
-import { limitsOf, repeatsOf, timingOf } from "../descriptions.js";
+import { describeLimits, describeRepeats, describeTiming } from "../descriptions.js";
 import { resourceText } from "../resources.js";
 import { faultLines } from "./faults.js";
 
@@ -28,7 +28,7 @@ function limitLines(curve: Curve): string[] {
   if (!last) return ["It has no results."];
   if (rows.length === 1 && last.memoryBandwidth !== undefined && last.status === "ok")
     return ["A machine makes its own load, so it has one point."];
-  const lines = limitsOf(curve).map((limit) => `It ${limit}.`);
+  const lines = describeLimits(curve).map((limit) => `It ${limit}.`);
   const refused = rows.find(({ offeredLoad }) => offeredLoad === lowestSaturated);
   if (refused?.runsCarried)
     lines.push(
@@ -71,7 +71,7 @@ function curveLines(curve: Curve, at: number, points: readonly Point[]): string[
     ...more.map(([, cell]) => cell(row)),
     statusText(row),
   ]);
-  const repeats = repeatsOf(rows);
+  const repeats = describeRepeats(rows);
   const nameOf = namerOf(points.at(0) ?? {});
   return [
     `${markOf(at)}: ${label}${repeats && ` (the mean over ${repeats})`}`,
@@ -181,7 +181,7 @@ export function sweepReport(result: SweepResult): string[] {
   const timings = new Set(
     points.map(({ experiment }) => {
       const { core, routingDelay, ipc } = experiment;
-      if (core === "slotted" || experiment.lookAhead) return timingOf(experiment);
+      if (core === "slotted" || experiment.lookAhead) return describeTiming(experiment);
       return routingDelay === "firmware"
         ? `firmware at ${ipc} per cycle`
         : `a fixed ${routingDelay} per router`;

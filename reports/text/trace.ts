@@ -1,6 +1,6 @@
 import type { TraceStep } from "../../emulator/index.js";
 import { aligned, grouped } from "../../support/index.js";
-import { codeOf } from "../drawing/verification.js";
+import { bareCode } from "../drawing/verification.js";
 
 const SHOWN = 200;
 
@@ -10,7 +10,7 @@ export function traceLines(steps: readonly TraceStep[], indent = ""): string[] {
     memory === "handler" ? "" : memory,
     String(address),
     line === undefined ? "" : `line ${line}`,
-    codeOf(text ?? mnemonic),
+    bareCode(text ?? mnemonic),
     effect,
   ]);
   const isLong = rows.length > SHOWN;

@@ -14,7 +14,7 @@ import {
   sumBy,
 } from "../../support/index.js";
 import { asTyped } from "../command-line.js";
-import { codeOf } from "../drawing/verification.js";
+import { bareCode } from "../drawing/verification.js";
 import { datelineRemedy, isRing } from "./datelines.js";
 import { blamedLines, headerText } from "./faults.js";
 import { findingRows, firstFew } from "./verify-findings.js";
@@ -32,7 +32,7 @@ function moveTable(moves: readonly (Move & Partial<CycleStep>)[], nameOf: Namer)
         ? [`${packet.reply ? "reply " : ""}${packet.source} to ${packet.destination}`]
         : []),
       lineText(place),
-      codeOf(text),
+      bareCode(text),
     ]);
   if (moves.length === 0) return [];
   const heading = [
@@ -126,7 +126,7 @@ function cycleLines(
   const escape = missingEscape
     ? [
         `Duato's condition fails: at router ${nameOf(missingEscape.router)}, a packet from ${missingEscape.source} to ${missingEscape.destination} is offered no escape channel.`,
-        `${lineText(missingEscape)}: ${codeOf(missingEscape.text)}`,
+        `${lineText(missingEscape)}: ${bareCode(missingEscape.text)}`,
         "",
       ]
     : [];
@@ -160,7 +160,7 @@ function differenceLines({ sameAs, program }: VerifyResult, nameOf: Namer): stri
       ) ||
         "goes on"),
     lineText(place),
-    codeOf(text),
+    bareCode(text),
   ];
   return [
     `They differ on a packet from terminal ${source} to terminal ${destination}, at router ${nameOf(router)}, input ${inport}, class ${difference.class}.`,

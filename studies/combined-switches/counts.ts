@@ -1,5 +1,5 @@
 /** The paper's path counts and optimum, which need no simulation. */
-import { splitOf } from "../../analysis/index.js";
+import { evaluateSplit } from "../../analysis/index.js";
 import { type TwinClass, type TwinsResult, route, twins } from "../../commands/index.js";
 import { upTo } from "../../support/index.js";
 import type { Lab } from "../lab.js";
@@ -81,7 +81,7 @@ export function* sizeChecks(lab: Lab, k: number, n: number): Findings {
     lower.every(
       ({ paths, best }) =>
         best.equals === paired.length &&
-        paired.every((alpha) => splitOf(paths, alpha).crossings === minimum),
+        paired.every((alpha) => evaluateSplit(paths, alpha).crossings === minimum),
     ),
     origin,
   );
@@ -131,7 +131,7 @@ export function* countFindings(lab: Lab): Findings {
   for (const [example, alpha, expected] of EXAMPLES)
     yield check(`k = 8, n = 3, stage 0: crossings with ports ${alpha.join(",")} on one chip`, {
       expected,
-      measured: splitOf(stagesOf(8, 0)[0].paths, alpha).crossings,
+      measured: evaluateSplit(stagesOf(8, 0)[0].paths, alpha).crossings,
       origin: example === "1.7" ? inPaper("Example 1.7, with Proposition 1.29") : REFERENCE,
     });
   yield reachabilityCheck(lab);

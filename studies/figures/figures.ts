@@ -13,7 +13,7 @@ import {
   page,
   roundedUp,
   table,
-  tableOf,
+  markupTable,
 } from "../../reports/figures/index.js";
 import { escaped } from "../../reports/index.js";
 import type { StudyResult } from "../catalogue.js";
@@ -133,7 +133,7 @@ export function studiesPage(results: readonly StudyResult[], dom: object): strin
     return `<section id="${escaped(name)}">${element("h2", `${name}: ${summary}`)}${findings}${folded("Tables and checks", details, false)}</section>`;
   });
   return page("Published results beside Flitwork's", results[0].version, [
-    tableOf("contents", [...columns, "What it shows"], links),
+    markupTable("contents", [...columns, "What it shows"], links),
     ...sections,
   ]);
 }

@@ -1,5 +1,10 @@
 /** The model, on the networks and traffic of the study. */
-import { type BanyanBuffer, banyanOf, buffersOf, steadyState } from "../../analysis/index.js";
+import {
+  type BanyanBuffer,
+  recogniseBanyan,
+  listBuffers,
+  steadyState,
+} from "../../analysis/index.js";
 import { sharesOf } from "../../network/index.js";
 import { maxBy, mean, sum } from "../../support/index.js";
 import { type Topology, createTopology } from "../../topology/index.js";
@@ -24,11 +29,11 @@ export function outcomeOf([hot, ...others]: readonly number[], delay: number): O
 /** `probabilities` are those of the first terminals. */
 export function buffersFor(n: number, probabilities: readonly number[]): BanyanBuffer[] {
   const topology: Topology = createTopology(networkOf(n));
-  const banyan = banyanOf(topology.graph);
+  const banyan = recogniseBanyan(topology.graph);
   if (typeof banyan === "string") throw new Error(banyan);
   const shares = sharesOf({ pattern: "distribution", probabilities }, topology, 1);
   const vector = Array.from({ length: topology.terminals }, (_, terminal) => shares(0, terminal));
-  return buffersOf(banyan, topology.graph, vector);
+  return listBuffers(banyan, topology.graph, vector);
 }
 
 export function modelled(buffers: readonly BanyanBuffer[], load: number): Outcome {

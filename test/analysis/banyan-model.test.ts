@@ -1,5 +1,11 @@
 import { expect, test } from "vitest";
-import { MODELS, SINGLE_BUFFERS, banyanOf, buffersOf, steadyState } from "../../analysis/index.js";
+import {
+  MODELS,
+  SINGLE_BUFFERS,
+  recogniseBanyan,
+  listBuffers,
+  steadyState,
+} from "../../analysis/index.js";
 import { prepare } from "../../experiments/index.js";
 import { asPattern } from "../../experiments/traffic/catalogue.js";
 import { demandOf } from "../../experiments/traffic/synthetic/demand.js";
@@ -64,10 +70,10 @@ test("flow is conserved, and with no load the delay is the stages", () => {
 
 test("a buffer for each shape gives what a buffer for each input does", () => {
   const { graph } = createTopology("omega:n=3");
-  const banyan = banyanOf(graph);
+  const banyan = recogniseBanyan(graph);
   const vector = [0.3, 0.1, 0, 0, 0.05, 0.1, 0.4, 0.05];
   const unshared = { ...banyan, shapes: banyan.shapes.map((_, router) => router) };
-  const [few, all] = [banyan, unshared].map((each) => buffersOf(each, graph, vector));
+  const [few, all] = [banyan, unshared].map((each) => listBuffers(each, graph, vector));
   expect([few.length, all.length]).toEqual([7, 24]);
   const { throughputs, delay } = steadyState(all, 0.7);
   expect(steadyState(few, 0.7)).toMatchObject({
@@ -79,7 +85,7 @@ test("a buffer for each shape gives what a buffer for each input does", () => {
 test("a banyan that is no delta network is recognised, and a light load arrives as it was sent", () => {
   const graph = threeStages(["01", "10", "23", "23"], ["01", "23", "02", "31"]);
   const vector = [0.3, 0.1, 0, 0, 0.05, 0.1, 0.4, 0.05];
-  const { throughputs } = steadyState(buffersOf(banyanOf(graph), graph, vector), 1e-6);
+  const { throughputs } = steadyState(listBuffers(recogniseBanyan(graph), graph, vector), 1e-6);
   expect(throughputs.map((each) => each / 8e-6)).toEqual(
     vector.map((share) => expect.closeTo(share, 4)),
   );
@@ -87,7 +93,7 @@ test("a banyan that is no delta network is recognised, and a light load arrives 
 
 test("stages with two paths for some pairs, and none for others, are no banyan", () => {
   const graph = threeStages(["01", "01", "23", "23"], ["01", "12", "23", "30"]);
-  expect(banyanOf(graph)).toMatch(/one path/);
+  expect(recogniseBanyan(graph)).toMatch(/one path/);
 });
 
 test.each([

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { assess } from "../../analysis/index.js";
 import { FOR_EVER, FailureTimes } from "../../analysis/reliability/failure-times.js";
-import { chanceOf } from "../../analysis/reliability/figures.js";
+import { estimateProbability } from "../../analysis/reliability/figures.js";
 import { FirmwareConnectivity } from "../../analysis/reliability/firmware-connectivity.js";
 import { GraphConnectivity } from "../../analysis/reliability/graph-connectivity.js";
 import { prepare } from "../../experiments/index.js";
@@ -269,7 +269,7 @@ describe("sampling", () => {
   );
 
   test("Wilson's interval for 81 of 263", () => {
-    expect(chanceOf(81 / 263, 263).interval).toEqual(
+    expect(estimateProbability(81 / 263, 263).interval).toEqual(
       [0.2553, 0.3662].map((end) => expect.closeTo(end, 4)),
     );
   });

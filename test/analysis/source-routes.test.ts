@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { sourceRouteOf } from "../../analysis/index.js";
+import { findSourceRoute } from "../../analysis/index.js";
 import { prepare } from "../../experiments/index.js";
 import { route, run, sourceRoute, verify } from "../../index.js";
 import { BUILT_INS } from "../../isa/index.js";
@@ -56,7 +56,7 @@ test("fuzz: the generator finds the best of all headers, whatever has failed", (
         const failed = new Int32Array(graph.outputPeer.length);
         for (const output of dead) failed[output % failed.length] = 1;
         const start = graph.inputRouter[graph.injections[from % graph.terminals]];
-        const found = sourceRouteOf(graph, start, to % graph.terminals, { failed });
+        const found = findSourceRoute(graph, start, to % graph.terminals, { failed });
         expect({ ...found, words: found.words.map(({ word }) => word) }).toMatchObject(
           bestByTrial(graph, failed, start, to % graph.terminals),
         );

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { completed, itemsOf, partsOfPass, prove } from "../../analysis/index.js";
+import { completed, itemsInBlock, partsOfPass, prove } from "../../analysis/index.js";
 import { verify, verifyHelper, verifyWith } from "../../commands/index.js";
 import { DEFAULTS } from "../../experiments/schema/fields.js";
 import { Arena, RandomStreams } from "../../support/index.js";
@@ -25,7 +25,7 @@ function helpersOf(partsOf, doer, merged = []) {
         const helper = workers[doers[block]];
         if (!helper || early.some((later) => later > block)) return undefined;
         try {
-          const part = completed(helper.partOf(itemsOf(block, helper.total)));
+          const part = completed(helper.computePart(itemsInBlock(block, helper.total)));
           merged.push(job);
           return structuredClone(part);
         } catch {

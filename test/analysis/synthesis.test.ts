@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Arcs } from "../../analysis/synthesis/arcs.js";
 import { ONE_CLASS } from "../../analysis/synthesis/classes.js";
-import { sourceOf } from "../../analysis/synthesis/source.js";
+import { writeSource } from "../../analysis/synthesis/source.js";
 import { treeRoutes } from "../../analysis/synthesis/tree.js";
 import { synthesisFor } from "../../experiments/plan/firmware/synthesised.js";
 import { route, run, synth, verify } from "../../index.js";
@@ -32,7 +32,7 @@ test("fuzz: the routes that a very large graph gets are proven, in one class", (
         routes: treeRoutes(arcs, arcs.search([1], arcs.bothWays)),
         classes: ONE_CLASS,
       };
-      const source = sourceOf(arcs, design, "", { topology: "graph" });
+      const source = writeSource(arcs, design, "", { topology: "graph" });
       expect(verify({ network, program: { source } })).toMatchObject({ passed: true, classes: 1 });
     }),
     RUNS,
@@ -72,7 +72,7 @@ test("bounds that outnumber the registers are computed with ADD", () => {
     ),
   );
   const design = { routes: { destinations: arcs.destinations, intervals }, classes: ONE_CLASS };
-  const source = sourceOf(arcs, design, "", { topology: "graph" });
+  const source = writeSource(arcs, design, "", { topology: "graph" });
   expect(source).toMatch(/ADD +#\d+, #\d+, bound/);
   const packets = range(600).map((destination) => ({ cycle: 0, source: 0, destination, flits: 1 }));
   const result = run({ network, program: { source }, traffic: { packets }, routingDelay: 1 });

@@ -6,7 +6,7 @@ import { planFrom } from "../../apps/cli/sweep/axes.js";
 import { curveTable, summarise } from "../../experiments/index.js";
 import { run, sweep, verify } from "../../index.js";
 import { sweepFigures } from "../../reports/figures/index.js";
-import { limitsOf, figureSources } from "../../reports/index.js";
+import { describeLimits, figureSources } from "../../reports/index.js";
 import { sweepReport } from "../../reports/text/sweep-report.js";
 import { flitwork, lines } from "../helpers.js";
 
@@ -63,7 +63,7 @@ test("a load just past a channel's limit is not stated as below saturation", asy
   expect(result.points.map(({ status }) => status)).toEqual(["ok", "saturated", "saturated"]);
   expect(result.curves[0].saturation).toEqual({ load: 1 / 3, low: 0.25, high: 1 / 3 });
   const words = "saturates at 0.3333 (between 0.25 and 0.3333)";
-  expect(limitsOf(result.curves[0])).toEqual([words]);
+  expect(describeLimits(result.curves[0])).toEqual([words]);
   expect(sweepReport(result)).toContain(`  It ${words}.`);
 });
 

@@ -7,10 +7,10 @@ import { upTo } from "../../../support/index.js";
 import { type Progress, type Workers, inOrder } from "../parallel.js";
 import type { Explorer } from "../states/explorer.js";
 import type { Ordering } from "../states/ordering.js";
-import { type Move, approach, moveOf, shortestPath } from "../states/paths.js";
+import { type Move, findPathTo, describeMove, shortestPath } from "../states/paths.js";
 import { Mark, NO_STATE } from "../states/state-graph.js";
 import { type Dependency, DependencyGraph, type DependencyPart } from "./dependencies.js";
-import { EscapePass, type Moves, isOnEscape, movesOf } from "./escape-moves.js";
+import { EscapePass, type Moves, isOnEscape, copyMoves } from "./escape-moves.js";
 import { EscapeGraph } from "./escapes.js";
 
 /** A channel of a cycle. The packet holds the channel before this one, and the line makes it ask for this. */
@@ -41,9 +41,9 @@ export type EscapePart = Moves | "missing" | undefined;
 const stateWithoutEscape = ({ states, stateCount }: Explorer): number =>
   states.marks.subarray(0, stateCount).findIndex((marks) => (marks & Mark.LacksEscape) !== 0);
 
-export function escapePartOf(explorer: Explorer, ordering: Ordering): EscapePart {
+export function collectEscapePart(explorer: Explorer, ordering: Ordering): EscapePart {
   if (!explorer.isEscape.includes(1)) return undefined;
-  return stateWithoutEscape(explorer) < 0 ? movesOf(explorer, ordering) : "missing";
+  return stateWithoutEscape(explorer) < 0 ? copyMoves(explorer, ordering) : "missing";
 }
 
 export class DeadlockProof {
@@ -88,7 +88,7 @@ export class DeadlockProof {
     this.dependencies.merge(part);
   }
 
-  /** Takes in a destination's `escapePartOf`. */
+  /** Takes in a destination's `collectEscapePart`. */
   take(destination: number, part: EscapePart): void {
     if (!part || this.missingEscape) return;
     if (part === "missing") this.missingEscape = this.findMissingEscape(destination);
@@ -128,14 +128,14 @@ export class DeadlockProof {
     const { graph, firmware } = explorer;
     explorer.explore(destination);
     const state = stateWithoutEscape(explorer);
-    const { source, path } = approach(explorer, state);
+    const { source, path } = findPathTo(explorer, state);
     const router = graph.inputRouter[explorer.inputOf(state)];
     return {
       source,
       destination,
       router,
       ...firmware.placeAt(router, explorer.addressWithoutEscape(state)),
-      path: path.edges.map((edge) => moveOf(explorer, edge)),
+      path: path.edges.map((edge) => describeMove(explorer, edge)),
     };
   }
 
@@ -157,8 +157,8 @@ export class DeadlockProof {
         true,
       );
       if (!path) throw new Error("a dependency has no packet that causes it");
-      const packet = { source: approach(explorer, path.start).source, destination };
-      for (const edge of path.edges) steps.push({ ...moveOf(explorer, edge), packet });
+      const packet = { source: findPathTo(explorer, path.start).source, destination };
+      for (const edge of path.edges) steps.push({ ...describeMove(explorer, edge), packet });
       yield { stage: "going over dependencies", done: at + 1, total: cycle.length };
     }
     const first = steps.reduce(

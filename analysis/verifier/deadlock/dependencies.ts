@@ -35,7 +35,7 @@ export class DependencyGraph {
   /** Of the packets that cause a dependency, the one with the shortest route is kept as its example. */
   add(from: number, to: number, destination: number, routeLength: number): void {
     const { destinations, lengths } = this;
-    const pair = (this.latest = this.numberOf(from, to));
+    const pair = (this.latest = this.findOrAddPair(from, to));
     if (pair === lengths.length) {
       destinations.push(destination);
       lengths.push(routeLength);
@@ -99,7 +99,7 @@ export class DependencyGraph {
   }
 
   /** Destinations cause much the same dependencies in much the same order, so a guess saves most of the hashing. */
-  private numberOf(from: number, to: number): number {
+  private findOrAddPair(from: number, to: number): number {
     const { data, size } = this.pairs;
     const guess = this.latest + 1;
     if (guess < size && data[2 * guess] === from && data[2 * guess + 1] === to) return guess;

@@ -28,7 +28,7 @@ export function isOnEscape(explorer: Explorer, state: number): boolean {
 }
 
 /** Of the destination that was explored last. */
-export function movesOf(explorer: Explorer, { table }: Ordering): Moves {
+export function copyMoves(explorer: Explorer, { table }: Ordering): Moves {
   const { destination, stateCount, states, edges } = explorer;
   const escapeSite = new Int32Array(stateCount);
   const routeLength = new Int32Array(stateCount);
@@ -66,7 +66,7 @@ export class EscapePass implements ParallelTask<Moves[]> {
     }
   }
 
-  *partOf(destinations: readonly number[]): Generator<void, Moves[]> {
+  *computePart(destinations: readonly number[]): Generator<void, Moves[]> {
     const part: Moves[] = [];
     for (const destination of destinations) {
       part.push(this.explore(destination));
@@ -82,6 +82,6 @@ export class EscapePass implements ParallelTask<Moves[]> {
   private explore(destination: number): Moves {
     this.explorer.explore(destination);
     this.ordering.update();
-    return movesOf(this.explorer, this.ordering);
+    return copyMoves(this.explorer, this.ordering);
   }
 }

@@ -11,7 +11,7 @@ import { DependencyGraph } from "../deadlock/dependencies.js";
 import type { Progress } from "../parallel.js";
 import { revisit } from "../revisit.js";
 import type { Explorer } from "../states/explorer.js";
-import { approach, edgesOf, moveOf } from "../states/paths.js";
+import { findPathTo, edgesOf, describeMove } from "../states/paths.js";
 import { NO_STATE } from "../states/state-graph.js";
 
 /** `dropsAtBus` has a 1 for each router that drops a packet while another has its bus. */
@@ -49,9 +49,9 @@ export function* findLivelock(
       for (const edge of edgesOf(explorer, state)) {
         const next = explorer.edges.target[edge];
         if (next === NO_STATE || resourceOf(explorer, next) !== to) continue;
-        const { source } = approach(explorer, state);
+        const { source } = findPathTo(explorer, state);
         const packet = { source, destination, ...(reply && { reply: true as const }) };
-        return { ...moveOf(explorer, edge), packet };
+        return { ...describeMove(explorer, edge), packet };
       }
     }
     throw new Error("a dependency has no packet that causes it");

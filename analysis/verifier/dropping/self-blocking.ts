@@ -9,7 +9,7 @@ import type { DeliveryFailure } from "../delivery.js";
 import { reserveRows } from "../states/columns.js";
 import type { Explorer } from "../states/explorer.js";
 import { Ordering } from "../states/ordering.js";
-import { edgesOf, moveOf, shortestPath } from "../states/paths.js";
+import { edgesOf, describeMove, shortestPath } from "../states/paths.js";
 import { NO_STATE } from "../states/state-graph.js";
 
 /** A lone packet's timing, in cycles. Each is counted from its head's leaving a router. */
@@ -90,7 +90,7 @@ export class SelfBlockingSearch {
     if (!meeting) throw new Error("a packet that blocks itself has no way to do so");
     const { edges, cycles, again } = meeting;
     const last = edges[edges.length - 1];
-    const { router: from, port, next } = moveOf(explorer, again ?? last);
+    const { router: from, port, next } = describeMove(explorer, again ?? last);
     const router = again === undefined ? next : from;
     const state = explorer.edges.target[last];
     const held = again === undefined ? "its bus" : `the link of port ${port}`;
@@ -104,7 +104,7 @@ export class SelfBlockingSearch {
       ...firmware.placeAt(from, explorer.edges.address[again ?? last]),
       header: namedHeader(firmware.image, keys.data.subarray(state * keys.width + 1)),
       given: [],
-      path: [...before.edges, ...edges].map((edge) => moveOf(explorer, edge)),
+      path: [...before.edges, ...edges].map((edge) => describeMove(explorer, edge)),
     };
   }
 

@@ -117,14 +117,14 @@ class Comparison {
 
   /** `.state` is given the same values in both, which proves something only if it starts and stays the same. */
   checkStates(): void {
-    const shapeOf = (firmware: Firmware, input: number): string =>
+    const describeStates = (firmware: Firmware, input: number): string =>
       firmware
         .programAt(this.graph.inputRouter[input])
         .states.map(({ count }, column) => `${firmware.stateOf(input)[column]}/${count}`)
         .join();
     const [first, second] = this.firmwares;
     this.graph.inputPeer.forEach((_, input) => {
-      const shapes = [shapeOf(first, input), shapeOf(second, input)];
+      const shapes = [describeStates(first, input), describeStates(second, input)];
       if (shapes[0] !== shapes[1] && !shapes.includes(""))
         throw new Undecidable("their .state registers differ in number, range or first value");
     });

@@ -61,7 +61,7 @@ export function shortestPath(
   return undefined;
 }
 
-export function moveOf(explorer: Explorer, edge: number): Move {
+export function describeMove(explorer: Explorer, edge: number): Move {
   const { graph, edges, classes, firmware } = explorer;
   const output = edges.output[edge];
   const router = graph.outputRouter[output];
@@ -75,7 +75,7 @@ export function moveOf(explorer: Explorer, edge: number): Move {
 }
 
 /** A shortest way for any packet to come to `state`, and that packet's source. Others are preferred to the destination. */
-export function approach(explorer: Explorer, state: number): { source: number; path: Path } {
+export function findPathTo(explorer: Explorer, state: number): { source: number; path: Path } {
   const { starts, startCount, destination } = explorer;
   const sources = new Map<number, number>();
   for (let start = 0; start < startCount; start++)

@@ -1,6 +1,6 @@
 /** What a thread of `verify` runs. It may end or throw at any point: the main thread then does its blocks. */
 import type { MessagePort } from "node:worker_threads";
-import { type PartMaker, itemsOf } from "../../../analysis/index.js";
+import { type PartMaker, itemsInBlock } from "../../../analysis/index.js";
 import { type VerifyJob, verifyHelper } from "../../../commands/index.js";
 import type { ExperimentInput } from "../../../experiments/index.js";
 import { InputError } from "../../../support/index.js";
@@ -52,7 +52,7 @@ export function verifyInWorker({
       // In a thread, this ends only the thread.
       if (process.memoryUsage.rss() > mostBytes) process.exit();
       parts ??= partsOf(job);
-      const steps = parts.partOf(itemsOf(block, parts.total));
+      const steps = parts.computePart(itemsInBlock(block, parts.total));
       let step = steps.next();
       while (!step.done && claims.needed <= block) step = steps.next();
       if (step.done) port.postMessage({ id, block, part: step.value } satisfies BlockMessage);

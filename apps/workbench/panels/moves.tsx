@@ -1,7 +1,7 @@
 /** Tables whose rows are tied to the arrows on the network, and to the lines of the source. */
 import type { JSX } from "preact";
 import type { SourcePlace } from "../../../emulator/index.js";
-import { codeOf } from "../../../reports/index.js";
+import { bareCode } from "../../../reports/index.js";
 import { grouped } from "../../../support/index.js";
 import { revealed } from "../editor/annotations.js";
 import { Table } from "../shell/controls.js";
@@ -50,7 +50,7 @@ export function MoveTable<Move extends SourcePlace>(props: {
               <td key={heading}>{cell(move)}</td>
             ))}
             <td>
-              <LineLink place={move} /> <code>{codeOf(move.text).slice(0, 80)}</code>
+              <LineLink place={move} /> <code>{bareCode(move.text).slice(0, 80)}</code>
             </td>
           </tr>
         ))}

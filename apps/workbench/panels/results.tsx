@@ -9,8 +9,8 @@ import {
   faultLines,
   figureRows,
   headline,
-  limitsOf,
-  timingOf,
+  describeLimits,
+  describeTiming,
 } from "../../../reports/index.js";
 import { csvLine } from "../../../support/index.js";
 import type { Point } from "../../../topology/index.js";
@@ -85,7 +85,7 @@ function Run(): JSX.Element {
           <p role="status">
             <strong>{headline(result)}</strong>
           </p>
-          <Findings rows={[...figureRows(result), ["Timing", timingOf(result.experiment)]]} />
+          <Findings rows={[...figureRows(result), ["Timing", describeTiming(result.experiment)]]} />
           {trouble.length > 0 && <pre>{trouble.join("\n")}</pre>}
           {result.notes.map((note) => (
             <p key={note} class="quiet">
@@ -151,9 +151,9 @@ function Curves(): JSX.Element {
         {curves.value.map(({ number, label, isWhole, points: own }, at) => {
           const isRunning = number === runningCurve.value;
           const facts = [
-            ...limitsOf(summaries[at]),
+            ...describeLimits(summaries[at]),
             ...(isWhole ? [] : ["stopped early"]),
-            ...own.slice(0, 1).map((point) => timingOf(point.experiment)),
+            ...own.slice(0, 1).map((point) => describeTiming(point.experiment)),
           ];
           return (
             <li key={number} style={{ "--colour": colourOfCurve(number) }}>

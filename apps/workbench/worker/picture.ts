@@ -12,7 +12,7 @@ import {
   type WireCurve,
   centreOf,
   moved,
-  sceneOf,
+  buildScene,
 } from "../../../reports/index.js";
 import { InputError, grouped } from "../../../support/index.js";
 import { NO_PEER, type Point, type Topology, terminalPeer } from "../../../topology/index.js";
@@ -120,7 +120,7 @@ export function picture({
   const { graph } = topology;
   const { firstInput, firstOutput, inputPeer, outputPeer, inputRouter, outputRouter } = graph;
   const marks = new Map(near.map((router) => [router, ""]));
-  const scene = sceneOf(
+  const scene = buildScene(
     { topology, title: "", subtitle: "", strokes: [], marks },
     {
       mostRouters: MOST_ROUTERS,

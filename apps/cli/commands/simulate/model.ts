@@ -1,7 +1,7 @@
 import { MODELS } from "../../../../analysis/index.js";
 import { type ModelEstimates, type ModelResult, model } from "../../../../commands/index.js";
 import { FIELDS, type ModelRow, checkLoads } from "../../../../experiments/index.js";
-import { flagOf, setupOf } from "../../../../reports/index.js";
+import { flagOf, describeSetup } from "../../../../reports/index.js";
 import { InputError, aligned, percent } from "../../../../support/index.js";
 import { withFlagNames, withExperiment } from "../../flags/experiment.js";
 import { NETWORK_AND_OVERRIDES, runFlags } from "../../flags/run.js";
@@ -94,7 +94,7 @@ function modelLines(each: ModelEstimates, at: number, all: readonly ModelEstimat
 }
 
 function modelReport({ models, unfit, experiment }: ModelResult): string[] {
-  const setup = setupOf([experiment]).join(", ");
+  const setup = describeSetup([experiment]).join(", ");
   const needs = aligned(unfit.map(({ name, reason }) => [`  ${name}`, reason]));
   const none = unfit.length + models.length > 1 ? "No model applies" : "The model does not apply";
   if (models.length === 0)
