@@ -7,7 +7,7 @@ import {
   type RunOptions,
   checkRoom,
   idleRouters,
-  outagesOf,
+  planOutages,
 } from "../experiments/index.js";
 import { Firmware, type RouterSettings } from "../network/index.js";
 import { Arena, InputError } from "../support/index.js";
@@ -55,7 +55,7 @@ export function idleFirmware(
   const settings = {
     ...idleRouters(input, main),
     processor: options.processor,
-    outages: outagesOf(input.faults, topology, true),
+    outages: planOutages(input.faults, topology, true),
   };
   const arena = new Arena();
   const firmware = new Firmware(arena, image, topology, settings);

@@ -15,8 +15,8 @@ import {
   VERSION,
   checkExperiment,
   checkProcessor,
-  demandOf,
-  networkAndProgram,
+  buildDemand,
+  loadProgram,
   programName,
   requirePattern,
 } from "../experiments/index.js";
@@ -46,14 +46,14 @@ export function distance(
   const input = checkExperiment(experiment);
   checkProcessor(options.processor);
   const written = requirePattern(input.traffic);
-  const main = networkAndProgram(input, options);
+  const main = loadProgram(input, options);
   const { topology, warnings } = main;
   const { routers, terminals } = topology;
   if (written.matrix === undefined)
     checkAllPairs(topology, "give a matrix of traffic, or use verify for its hops");
   const { firmware, settings } = idleFirmware(input, main, options);
   const { seed } = settings;
-  const [demand, traffic] = demandOf(written, topology, seed, options);
+  const [demand, traffic] = buildDemand(written, topology, seed, options);
   const lengthOf = preferredLength(firmware);
   const packets = terminals > MOST_EXACT_TERMINALS ? SAMPLED_PACKETS : null;
   const work = packets

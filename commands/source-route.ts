@@ -5,8 +5,8 @@ import {
   checkExperiment,
   checkRoomForGraph,
   checkTerminal,
-  networkOf,
-  outagesOf,
+  resolveNetwork,
+  planOutages,
   refuseSilent,
   topologyFor,
 } from "../experiments/index.js";
@@ -31,7 +31,7 @@ export function sourceRoute(
   host: Host = {},
 ): SourceRouteResult {
   const input = checkExperiment(experiment);
-  const topology = inField(["network"], () => topologyFor(networkOf(input, host), host));
+  const topology = inField(["network"], () => topologyFor(resolveNetwork(input, host), host));
   checkTerminal(source, topology, ["source"]);
   checkTerminal(destination, topology, ["destination"]);
   refuseSilent(input.faults, "source-route");
@@ -41,7 +41,7 @@ export function sourceRoute(
     checkRoutable(topology.routers, 1, bits);
     const { graph } = topology;
     const limits = {
-      failed: outagesOf(input.faults, topology, true)?.outputs,
+      failed: planOutages(input.faults, topology, true)?.outputs,
       partitions: partitionsOf(input.partitions, topology),
     };
     const links = injectionsOf(graph, source);

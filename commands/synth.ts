@@ -5,8 +5,8 @@ import {
   SYNTHESIS_BYTES_PER_PORT,
   checkExperiment,
   checkRoomForGraph,
-  networkOf,
-  outagesOf,
+  resolveNetwork,
+  planOutages,
   refuseSilent,
   synthesisFor,
   topologyFor,
@@ -42,7 +42,7 @@ function survivingGraph({ faults = [] }: ExperimentInput, topology: Topology): G
       "synth routes round a router only if it has failed from the start; leave out the cycle",
       ["faults", late],
     );
-  const graph = outagesOf(faults, topology, true)?.survivingGraph();
+  const graph = planOutages(faults, topology, true)?.survivingGraph();
   if (graph && !isConnected(graph) && isConnected(topology.graph))
     throw new InputError(
       "the faults split the network; flitwork verify lists the pairs that are cut off",
@@ -65,7 +65,7 @@ export function synth(
       "firmware is written for whole switches; leave this out here, and give it when the program is run",
       ["twins"],
     );
-  const topology = topologyFor(networkOf(input, options), options);
+  const topology = topologyFor(resolveNetwork(input, options), options);
   checkRoomForGraph(topology, options, SYNTHESIS_BYTES_PER_PORT);
   const { vcs } = input;
   const graph = survivingGraph(input, topology);

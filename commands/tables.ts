@@ -7,7 +7,7 @@ import {
   VERSION,
   checkExperiment,
   checkProcessor,
-  networkAndProgram,
+  loadProgram,
   programName,
 } from "../experiments/index.js";
 import { type ProgressOptions, idleFirmware, refuseUndecidable } from "./common.js";
@@ -26,7 +26,7 @@ export interface TablesResult extends TableSizes {
 export function tables(experiment: ExperimentInput, options: TablesOptions = {}): TablesResult {
   const input = checkExperiment(experiment);
   checkProcessor(options.processor);
-  const main = networkAndProgram(input, options);
+  const main = loadProgram(input, options);
   const { topology, image, warnings } = main;
   const { settings } = idleFirmware(input, main, options);
   const sizes = refuseUndecidable("its decisions cannot all be listed", () =>

@@ -25,7 +25,7 @@ import {
   fixedPlan,
   planText,
   programName,
-  wholeSwitches,
+  loadOnWholeSwitches,
 } from "../experiments/index.js";
 import { type Image, executes, termsOf } from "../isa/index.js";
 import { InputError, largestOf, sumBy, withoutNoise } from "../support/index.js";
@@ -124,7 +124,7 @@ const pathsVary = (image: Image): boolean =>
 export function twins(experiment: ExperimentInput, options: TwinsOptions = {}): TwinsResult {
   const input = checkExperiment(experiment);
   checkProcessor(options.processor);
-  const whole = wholeSwitches(input, options);
+  const whole = loadOnWholeSwitches(input, options);
   const { topology, image, warnings } = whole;
   checkCountable(input, whole);
   const { twins: written = BEST, twinLinks = 1 } = input;

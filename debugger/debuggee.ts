@@ -6,7 +6,7 @@ import {
   type ProgramSpec,
   type RunOptions,
   mixProblem,
-  networkAndProgram,
+  loadProgram,
   packetList,
   prepare,
 } from "../experiments/index.js";
@@ -58,7 +58,7 @@ export function network(
     target,
     reload(current, position) {
       const input = experiment();
-      const program = networkAndProgram(input, options);
+      const program = loadProgram(input, options);
       const { warnings, image } = program;
       const difference = mixProblem(current.source.image, image);
       const restartedFor =

@@ -1,7 +1,12 @@
 export { parseBookSim, readBookSim } from "./booksim/import.js";
 export { assembleProgram, programName } from "./plan/firmware/assemble.js";
-export { allPrograms, mixProblem } from "./plan/firmware/later-programs.js";
-export { networkAndProgram, networkOf, twinPlanOf, wholeSwitches } from "./plan/firmware/load.js";
+export { loadAllPrograms, mixProblem } from "./plan/firmware/later-programs.js";
+export {
+  loadOnWholeSwitches,
+  loadProgram,
+  resolveNetwork,
+  resolveTwinPlan,
+} from "./plan/firmware/load.js";
 export {
   type Loadable,
   type RunOptions,
@@ -16,16 +21,16 @@ export {
 } from "./plan/firmware/synthesised.js";
 export {
   afterFailures,
-  allFailuresOf,
-  failuresOf,
-  outagesOf,
+  listFailures,
+  listKnownFailures,
+  planOutages,
+  planSilentFaults,
   refuseSilent,
-  silentFaultsOf,
 } from "./plan/network/failures.js";
 export { modesAfter, reshapedTopology, stepsAtStart } from "./plan/network/reshaping.js";
 export {
   type Namer,
-  namerOf,
+  createNamer,
   peerText,
   portTowards,
   terminalNamed,
@@ -34,15 +39,21 @@ export { embeddedNetwork, topologyFor, topologyOfImage } from "./plan/network/to
 export { type Prepared, planRun, prepare } from "./plan/plan.js";
 export { type ResolvedSettings, proofOptions, resolveSettings } from "./plan/resolve.js";
 export { loneDecisions, withoutScheduler } from "./plan/routers/scheduling.js";
-export { checkBuffers, idleRouters, routerSettings, sizeRouters } from "./plan/routers/settings.js";
+export {
+  checkBuffers,
+  idleRouters,
+  routerAsFields,
+  routerSettings,
+  sizeRouters,
+} from "./plan/routers/settings.js";
 export { defaultsFor, fixedDefaultsFor, isSlotted } from "./plan/routers/slotted.js";
 export { standalone } from "./plan/standalone.js";
 export { assignPorts, bestPlan } from "./plan/twins/assignment.js";
 export { BEST, fixedPlan, planText, runsText } from "./plan/twins/configurations.js";
 export { checkSplittable, loadedOn } from "./plan/twins/expansion.js";
 export { cautionsFor } from "./run/cautions.js";
-export { type WorkerPool, followRun, startParallelRun } from "./run/parallel.js";
-export { type Recording, type Run, type RunResult, resultOf, run, startRun } from "./run/run.js";
+export { type WorkerPool, runAsWorker, startParallelRun } from "./run/parallel.js";
+export { type Recording, type Run, type RunResult, buildResult, run, startRun } from "./run/run.js";
 export { slices } from "./run/slices.js";
 export {
   type ExperimentFile,
@@ -118,8 +129,8 @@ export type { FlowSpec } from "./traffic/flows/schema.js";
 export type { TrafficTraits } from "./traffic/kind.js";
 export type { PacketList } from "./traffic/listed/packet-list.js";
 export type { MachineSpec } from "./traffic/machine/schema.js";
-export { type Pair, checkTerminal, firstOf } from "./traffic/pairs.js";
-export { demandOf } from "./traffic/synthetic/demand.js";
+export { type Pair, checkTerminal, findPair } from "./traffic/pairs.js";
+export { buildDemand } from "./traffic/synthetic/demand.js";
 export { SENDING } from "./traffic/synthetic/schema.js";
 export { patternText } from "./traffic/synthetic/text.js";
 export { SWEEP_FORMAT, VERSION } from "./version.js";

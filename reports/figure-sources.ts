@@ -1,5 +1,5 @@
 /** What figures need of an experiment that its result only names. */
-import { type Experiment, allPrograms } from "../experiments/index.js";
+import { type Experiment, loadAllPrograms } from "../experiments/index.js";
 import type { Image } from "../isa/index.js";
 import type { Topology } from "../topology/index.js";
 
@@ -10,6 +10,6 @@ export interface FigureSources {
 }
 
 export function figureSources(experiment: Experiment): FigureSources {
-  const programs = allPrograms(experiment, {});
+  const programs = loadAllPrograms(experiment, {});
   return { topology: programs[0].topology, sources: programs.map(({ image }) => image.sources) };
 }

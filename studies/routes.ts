@@ -1,14 +1,14 @@
 /** Routes and permutations, as several studies work them out with no run. */
 import { RouteFinder } from "../analysis/index.js";
 import { idleFirmware } from "../commands/index.js";
-import { DEFAULTS, type ExperimentInput, networkAndProgram } from "../experiments/index.js";
+import { DEFAULTS, type ExperimentInput, loadProgram } from "../experiments/index.js";
 import { type Firmware, type Walk, createPattern, walk } from "../network/index.js";
 import type { SharedBus } from "../router/index.js";
 import { upTo } from "../support/index.js";
 import { type Graph, createTopology, terminalPeer } from "../topology/index.js";
 
 export function loadFirmware({ network, program }: ExperimentInput): Firmware {
-  return idleFirmware({}, networkAndProgram({ network, program }, {}), {}).firmware;
+  return idleFirmware({}, loadProgram({ network, program }, {}), {}).firmware;
 }
 
 /** The route that takes the firmware's first candidate at every router. */
@@ -18,7 +18,7 @@ export function firstRoute(firmware: Firmware, source: number, destination: numb
 
 /** Every route that the network's own program can give. */
 export function routesOn(network: string, sharedBus: SharedBus): RouteFinder {
-  const { image, topology } = networkAndProgram({ network }, {});
+  const { image, topology } = loadProgram({ network }, {});
   return new RouteFinder(image, topology, { ...DEFAULTS, sharedBus });
 }
 

@@ -23,16 +23,36 @@ export function fieldName(field: FieldPath): string {
     .join("");
 }
 
-/** Runs `action`, and blames `field` for any plain input error that names no field of its own. */
-export function inField<T>(field: FieldPath, action: () => T): T {
+/** The result of `action`, or the input error that it throws. */
+export function attempt<Value>(action: () => Value): Value | InputError {
   try {
     return action();
   } catch (error) {
-    if (error instanceof InputError && error.name === "InputError" && error.field.length === 0) {
-      throw new InputError(error.problem, field);
-    }
+    if (error instanceof InputError) return error;
     throw error;
   }
+}
+
+/** The result of `action`, or `undefined` if it throws an input error. */
+export function unlessRefused<T>(action: () => T): T | undefined {
+  const result = attempt(action);
+  return result instanceof InputError ? undefined : result;
+}
+
+/** Runs `action`, and moves any input error to the field that `blame` gives for it, if it gives one. */
+export function blaming<T>(blame: (error: InputError) => FieldPath | false, action: () => T): T {
+  const result = attempt(action);
+  if (!(result instanceof InputError)) return result;
+  const field = blame(result);
+  throw field ? new InputError(result.problem, field) : result;
+}
+
+/** Runs `action`, and blames `field` for any plain input error that names no field of its own. */
+export function inField<T>(field: FieldPath, action: () => T): T {
+  return blaming(
+    (error) => error.name === "InputError" && error.field.length === 0 && field,
+    action,
+  );
 }
 
 /** A longer list of valid names is not printed, if there is somewhere else to see it. */
@@ -55,12 +75,6 @@ function nearestNames(name: string, known: Iterable<string>): string[] {
   }
   near.sort((a, b) => a.edits - b.edits);
   return near.filter(({ edits }) => edits <= near[0].edits + 1).map(({ candidate }) => candidate);
-}
-
-/** The action's result, or `undefined` if it throws an input error. */
-export function unlessRefused<T>(action: () => T): T | undefined {
-  const result = attempt(action);
-  return result instanceof InputError ? undefined : result;
 }
 
 /** The known name that `name` is most likely a slip for, if any is close. */
@@ -111,14 +125,4 @@ export function quote(value: unknown): string {
     return JSON.stringify(value.length > 60 ? `${value.slice(0, 57)}...` : value);
   }
   return typeof value === "number" || typeof value === "boolean" ? String(value) : typeof value;
-}
-
-/** The result of `action`, or the input error that it throws. */
-export function attempt<Value>(action: () => Value): Value | InputError {
-  try {
-    return action();
-  } catch (error) {
-    if (error instanceof InputError) return error;
-    throw error;
-  }
 }

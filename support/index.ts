@@ -6,6 +6,7 @@ export {
   InputError,
   MOST_NAMES_LISTED,
   attempt,
+  blaming,
   fieldName,
   inField,
   nearestName,

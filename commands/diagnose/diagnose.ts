@@ -13,12 +13,12 @@ import type { Diagnostic } from "../../assembler/index.js";
 import {
   type ExperimentInput,
   type Loadable,
-  allFailuresOf,
+  listFailures,
   checkExperiment,
   checkRoom,
   checkTerminal,
   idleRouters,
-  networkAndProgram,
+  loadProgram,
   programName,
 } from "../../experiments/index.js";
 import { type Host, readLog } from "../../formats/index.js";
@@ -52,7 +52,7 @@ function loadHealthy(given: ExperimentInput, host: Host): HealthyNetwork {
       "reconfigure",
       late,
     ]);
-  const main = networkAndProgram(input, host);
+  const main = loadProgram(input, host);
   const { topology, image } = main;
   checkRoom(main, host);
   return { main, outcomes: new PacketOutcomes(image, topology, idleRouters(input, main)) };
@@ -91,7 +91,7 @@ export function testPackets(experiment: ExperimentInput, host: Host = {}): Pair[
 export function diagnose(experiment: ExperimentInput, host: Host = {}): Diagnosis {
   const input = checkExperiment(experiment);
   const healthy = loadHealthy(input, host);
-  const injected = allFailuresOf(input.faults ?? [], healthy.main.topology).map(
+  const injected = listFailures(input.faults ?? [], healthy.main.topology).map(
     ({ router, port, stuck, hidden = false }) =>
       stuck ? { router, stuck } : { router, ...(port !== undefined && { port }), hidden },
   );

@@ -5,7 +5,7 @@ import {
   type TrafficSpec,
   asPattern,
   checkTerminal,
-  demandOf,
+  buildDemand,
   packetList,
   requirePattern,
 } from "../../experiments/index.js";
@@ -83,7 +83,7 @@ function fromTraffic(
     const pairs = packets.map(({ source, destination }) => ({ source, destination }));
     return { name: "list", pairs };
   }
-  const [demand, { pattern = "uniform", matrix }] = demandOf(
+  const [demand, { pattern = "uniform", matrix }] = buildDemand(
     requirePattern(traffic),
     topology,
     seed,

@@ -18,8 +18,8 @@ import {
   checkExperiment,
   checkRoom,
   idleRouters,
-  networkAndProgram,
-  outagesOf,
+  loadProgram,
+  planOutages,
   programName,
   refuseSilent,
 } from "../../experiments/index.js";
@@ -110,7 +110,7 @@ export function permutations(
   const input = checkExperiment(experiment);
   const { samples } = options;
   if (samples !== undefined) checked(integer(1, MOST_SAMPLES), samples, ["samples"]);
-  const main = networkAndProgram(input, options);
+  const main = loadProgram(input, options);
   const { topology, image } = main;
   checkAllPairs(topology, "ask about one way by itself, as with the network omega");
   checkRoom(main, options);
@@ -123,7 +123,7 @@ export function permutations(
     ...settings,
     sharedBus,
     processor: options.processor,
-    outages: outagesOf(input.faults, topology, true),
+    outages: planOutages(input.faults, topology, true),
   });
   const { verdicts, tally } = refuseUndecidable("its routes cannot be listed", () => ({
     verdicts: requested.map((each) =>

@@ -22,8 +22,8 @@ import {
   checkExperiment,
   checkRoom,
   idleRouters,
-  networkAndProgram,
-  outagesOf,
+  loadProgram,
+  planOutages,
   programName,
   refuseSilent,
   topologyFor,
@@ -115,7 +115,7 @@ function loadNetwork(input: ExperimentInput, options: RunOptions): [Topology, Lo
   const { network, program } = input;
   const given = network === undefined ? undefined : topologyFor(network, options);
   if (program === undefined && given?.id === GRAPH_ID && !isConnected(given.graph)) return [given];
-  const loadable = networkAndProgram({ ...input, network: given?.spec }, options);
+  const loadable = loadProgram({ ...input, network: given?.spec }, options);
   checkRoom(loadable, options);
   return [loadable.topology, loadable];
 }
@@ -203,7 +203,7 @@ export function reliability(
   const { faultCount, time, failureRate, samples, exact, onProgress, processor } = options;
   const { seed = DEFAULTS.seed } = input;
   const [topology, loadable] = loadNetwork(input, options);
-  const outages = outagesOf(input.faults, topology, true) ?? new Outages(topology.graph, []);
+  const outages = planOutages(input.faults, topology, true) ?? new Outages(topology.graph, []);
   const failureTimes = failureTimesFor(outages, topology.name, options);
   const { sources, destinations, pair } = terminalsToJoin(topology, outages, options);
   const level = faultLevel(options);

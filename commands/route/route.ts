@@ -11,10 +11,10 @@ import {
   checkRoom,
   checkTerminal,
   loneDecisions,
-  networkAndProgram,
-  outagesOf,
+  loadProgram,
+  planOutages,
   routerSettings,
-  silentFaultsOf,
+  planSilentFaults,
   sizeRouters,
 } from "../../experiments/index.js";
 import {
@@ -84,7 +84,7 @@ function wholeRouters(input: ExperimentInput, main: Loadable, options: RunOption
     vcs: router.vcs - (router.replyVcs ?? 0),
     replyVcs: undefined,
     processor: options.processor,
-    outages: outagesOf(input.faults, main.topology, true),
+    outages: planOutages(input.faults, main.topology, true),
   };
 }
 
@@ -133,7 +133,7 @@ function follow(
     // In an empty network every candidate has all its credits, so they tie.
     choose: (candidates) => (settings.selection === "random" ? random.below(0, candidates) : 0),
     trace: options.trace,
-    silentFaults: silentFaultsOf(input.faults, main.topology),
+    silentFaults: planSilentFaults(input.faults, main.topology),
     reply: Number(packet.isReply),
   });
   const needsCore =
@@ -172,7 +172,7 @@ export function route(
 ): RouteResult {
   const input = checkExperiment(experiment);
   checkProcessor(options.processor);
-  const main = networkAndProgram(input, options);
+  const main = loadProgram(input, options);
   const { topology, warnings } = main;
   const { isReply } = checkEnds(topology, source, destination);
   const idle = idleFirmware(input, main, options);

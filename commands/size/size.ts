@@ -9,7 +9,7 @@ import {
   afterFailures,
   checkExperiment,
   isSlotted,
-  networkAndProgram,
+  loadProgram,
   proofOptions,
   refuseSilent,
   resolveSettings,
@@ -123,7 +123,7 @@ export function size(given: ExperimentInput, options: SizeOptions = {}): SizeRes
   const target = readTarget(input, options);
   refuseChanges(input);
   refuseSilent(input.faults, "size");
-  const main = networkAndProgram(withFirmware(input, options), common);
+  const main = loadProgram(withFirmware(input, options), common);
   const { image, topology } = main;
   const experiment = { ...input, network: topology.spec, program: main.embedded };
   const proof = verify(experiment, common);

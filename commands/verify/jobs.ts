@@ -7,7 +7,7 @@ import {
   type ExperimentInput,
   type Loadable,
   afterFailures,
-  allPrograms,
+  loadAllPrograms,
   checkExperiment,
   proofOptions,
   resolveSettings,
@@ -46,7 +46,7 @@ export function verifyHelper(
   host: Host,
 ): (job: VerifyJob) => PartMaker {
   const input = checkExperiment(experiment);
-  const programs = allPrograms(input, host);
+  const programs = loadAllPrograms(input, host);
   const common = proofOptions(resolveSettings(input, programs, { ...host, memoryBytes: Infinity }));
   return ({ program: place, form, failures, task }) => {
     const program = programs[place];

@@ -3,7 +3,7 @@ import {
   type Pair,
   type ResolvedSettings,
   type TrafficTraits,
-  firstOf,
+  findPair,
 } from "../../experiments/index.js";
 import { type Failure, type RouterSettings, queueRulesOf } from "../../network/index.js";
 import { counted, grouped } from "../../support/index.js";
@@ -76,10 +76,10 @@ export function beyondRoutes(
   const { terminals } = router.outages ?? {};
   const failed = terminals?.includes(1) ? terminals : undefined;
   const pairs = (): Iterable<Pair> => traffic.pairs(failed);
-  const lost = failed && firstOf(pairs(), (pair) => pair.some((end) => failed[end]));
+  const lost = failed && findPair(pairs(), (pair) => pair.some((end) => failed[end]));
   const untried =
     roles &&
-    firstOf(
+    findPair(
       pairs(),
       ([source, destination]) =>
         !isAmong(roles.processors, source) || !isAmong(roles.memories, destination),

@@ -14,13 +14,13 @@ import {
   type ResolvedSettings,
   type RunOptions,
   VERSION,
-  allPrograms,
+  loadAllPrograms,
   checkExperiment,
   checkProgram,
   checkRoom,
-  failuresOf,
+  listKnownFailures,
   loadedOn,
-  networkAndProgram,
+  loadProgram,
   planRun,
   planText,
   programName,
@@ -101,7 +101,7 @@ function planVerification(
 ): VerifyPlan {
   const input = checkExperiment(experiment);
   const checks = parseExpectations([options.expect ?? []].flat());
-  const programs = allPrograms(input, options);
+  const programs = loadAllPrograms(input, options);
   const [{ topology }] = programs;
   const other =
     options.sameAs === undefined
@@ -112,7 +112,7 @@ function planVerification(
   // Nothing is simulated, so the run's buffers need not fit in memory.
   const { settings } = planRun(input, programs, { ...options, memoryBytes: Infinity });
   const common = proofOptions(settings);
-  const schedule = failuresOf(input.faults ?? [], topology);
+  const schedule = listKnownFailures(input.faults ?? [], topology);
   const workersFor = workersIn(programs, workers);
   return { input, checks, programs, topology, other, settings, common, schedule, workersFor };
 }
@@ -255,7 +255,7 @@ function otherProgram(
   try {
     const { reconfigure } = input;
     const program = checkProgram(spec, ["program"]);
-    const whole = networkAndProgram({ network: topology.spec, reconfigure, program }, host);
+    const whole = loadProgram({ network: topology.spec, reconfigure, program }, host);
     return loadedOn(topology, whole, input);
   } catch (error) {
     throw error instanceof InputError && error.field.length > 0

@@ -6,10 +6,9 @@ import type { CycleStep, Progress } from "../../analysis/index.js";
 import {
   EXPERIMENT_VERSION,
   type ExperimentInput,
-  FIELDS,
   type Loadable,
-  fieldsTagged,
-  outagesOf,
+  planOutages,
+  routerAsFields,
   routerSettings,
   withoutScheduler,
 } from "../../experiments/index.js";
@@ -51,7 +50,7 @@ class WitnessSearch {
   deadlocks({ settings: plain, packets }: Trial): boolean {
     const { image, topology } = this.loadable;
     const arena = new Arena();
-    const settings = { ...plain, outages: outagesOf(this.given.faults, topology) };
+    const settings = { ...plain, outages: planOutages(this.given.faults, topology) };
     const firmware = new Firmware(arena, image, topology, settings);
     const source = new PacketListSource(arena, packets, topology.terminals);
     const cycles = largestOf(packets, ({ cycle }) => cycle) + 1;
@@ -195,14 +194,10 @@ export function* findWitness(
     const trial = first.shift() ?? search.trial(number++);
     if (search.deadlocks(trial)) {
       const packets = (yield* shrink(search, trial)).toSorted((a, b) => a.cycle - b.cycle);
-      const steady: string[] = fieldsTagged("steadyLoad");
-      const settings = Object.entries(trial.settings).filter(
-        ([name]) => Object.hasOwn(FIELDS, name) && !steady.includes(name),
-      );
       return {
         version: EXPERIMENT_VERSION,
         network: loadable.topology.spec,
-        ...Object.fromEntries(settings),
+        ...routerAsFields(given, trial.settings),
         ...(given.faults?.length && { faults: given.faults }),
         traffic: { packets },
         program: loadable.embedded,

@@ -1,6 +1,6 @@
 /** Where the debugger has stopped, and why. */
 import { expansionsAt, textAt } from "../../assembler/index.js";
-import { type Namer, type RunResult, namerOf } from "../../experiments/index.js";
+import { type Namer, type RunResult, createNamer } from "../../experiments/index.js";
 import { classOf, portOf } from "../../isa/index.js";
 import { NO_PORT, type Network } from "../../network/index.js";
 import { bareCode, deadlockLines, faultLines, runReport } from "../../reports/index.js";
@@ -13,7 +13,7 @@ import type { Position } from "../position.js";
 import { NetworkTarget } from "../targets/network.js";
 
 function namerIn({ target }: Debugger): Namer {
-  return namerOf(target instanceof NetworkTarget ? target.network.firmwares[0].topology : {});
+  return createNamer(target instanceof NetworkTarget ? target.network.firmwares[0].topology : {});
 }
 
 function visitText({ target }: Debugger, { visit }: HandlerSnapshot): string {

@@ -2,7 +2,12 @@
  * A run. Going back restores a snapshot and simulates forward from there, which gives the same history
  * because every random stream is part of the snapshot, and the user's changes are made again on the way.
  */
-import { type Loadable, type Prepared, type RunResult, resultOf } from "../../experiments/index.js";
+import {
+  type Loadable,
+  type Prepared,
+  type RunResult,
+  buildResult,
+} from "../../experiments/index.js";
 import {
   FAULTED,
   Firmware,
@@ -157,7 +162,7 @@ export class NetworkTarget implements Target {
 
   /** Only at the end. */
   result(): RunResult {
-    const result = resultOf(this.prepared, this.simulation, []);
+    const result = buildResult(this.prepared, this.simulation, []);
     const note =
       "Registers or firmware were changed in the debugger, so the experiment alone does not give this result.";
     return this.isEdited ? { ...result, notes: [...result.notes, note] } : result;

@@ -1,6 +1,6 @@
 /** BookSim2's topologies. */
 import { type Config, type Host, type Keys, modelled, refused } from "../../formats/index.js";
-import { InputError } from "../../support/index.js";
+import { InputError, attempt, keysOf } from "../../support/index.js";
 import { type TopologyParams, createTopology, printNetwork } from "../../topology/index.js";
 import { anynetFields } from "./anynet.js";
 import { type RoutedNetwork, type RoutedTopology, routingFields } from "./routing.js";
@@ -121,18 +121,11 @@ const NETWORKS: Readonly<Record<RoutedTopology, (config: Config) => Network>> = 
 };
 
 export function networkFields(config: Config, host: Host): RoutedNetwork {
-  const name = config.choice("topology", [
-    ...(Object.keys(NETWORKS) as RoutedTopology[]),
-    "anynet",
-  ]);
+  const name = config.choice("topology", [...keysOf(NETWORKS), "anynet"]);
   if (name === "anynet") return anynetFields(config, host);
   const { linkLatency = 1, ...spec } = NETWORKS[name](config);
-  try {
-    createTopology(spec);
-  } catch (error) {
-    if (error instanceof InputError) config.refuse("topology", error.problem);
-    throw error;
-  }
+  const topology = attempt(() => createTopology(spec));
+  if (topology instanceof InputError) config.refuse("topology", topology.problem);
   return {
     network: printNetwork(spec),
     ...routingFields(config, name),

@@ -5,7 +5,7 @@ import { LIMITS } from "../../support/index.js";
 import type { SyntheticTraffic } from "../traffic/catalogue.js";
 
 /** A list has an item for each class of traffic, and there is one class. */
-export function ofFirstClass(config: Config, key: string): string {
+export function readFirstClass(config: Config, key: string): string {
   const [first, ...rest] = itemsOf(config.text(key));
   if (rest.length > 0)
     config.note(key, `a list has an item for each class, so only ${first} is used, as in BookSim2`);
@@ -13,8 +13,8 @@ export function ofFirstClass(config: Config, key: string): string {
 }
 
 /** `name(a)` or `name({a,b})`. Without braces, BookSim2 sees one argument, and stops reading it at the comma. */
-export function callOf(config: Config, key: string): [name: string, ...string[]] {
-  const [, name, inside] = /^([^(]*)(?:\((.*?)\)?)?$/s.exec(ofFirstClass(config, key)) ?? [];
+export function parseCall(config: Config, key: string): [name: string, ...string[]] {
+  const [, name, inside] = /^([^(]*)(?:\((.*?)\)?)?$/s.exec(readFirstClass(config, key)) ?? [];
   if (!inside) return [name];
   if (inside.startsWith("{")) {
     const [first, ...lost] = itemsOf(`{${inside}}`);
@@ -34,7 +34,7 @@ export function callOf(config: Config, key: string): [name: string, ...string[]]
   return [name, first];
 }
 
-export function integersOf(
+export function parseIntegers(
   config: Config,
   key: string,
   text: string,
@@ -61,11 +61,11 @@ const NAMES = [
 /** Of Knuth's generator, until it is given one. BookSim2 draws its hot spots before it does that. */
 const UNSEEDED = 314159;
 
-export function patternOf(config: Config, terminals: () => number): SyntheticTraffic {
-  const [written, ...given] = callOf(config, "traffic");
+export function readPattern(config: Config, terminals: () => number): SyntheticTraffic {
+  const [written, ...given] = parseCall(config, "traffic");
   const pattern = config.choice("traffic", NAMES, written);
   const listAt = (at: number, least: number): number[] =>
-    integersOf(config, "traffic", given[at], least, 2 ** 30);
+    parseIntegers(config, "traffic", given[at], least, 2 ** 30);
   const argument = (at: number, key: string, least = 1): number =>
     at < given.length ? listAt(at, least)[0] : config.integer(key, least);
   switch (pattern) {

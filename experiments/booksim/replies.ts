@@ -2,7 +2,7 @@
 import type { Config } from "../../formats/index.js";
 import { LIMITS, consecutive, counted, toDigits } from "../../support/index.js";
 import type { SyntheticTraffic } from "../traffic/catalogue.js";
-import { integersOf, ofFirstClass } from "./patterns.js";
+import { parseIntegers, readFirstClass } from "./patterns.js";
 
 type Kind = "read" | "write";
 type Requests = { flits: number; replyFlits: number; weight: number }[];
@@ -15,12 +15,12 @@ export interface Replies extends Pick<SyntheticTraffic, "replyVcs"> {
   readonly nominalFlits: number;
 }
 
-export function repliesOf(config: Config, isBatch: boolean): Replies {
+export function readReplies(config: Config, isBatch: boolean): Replies {
   const writes = isBatch
     ? 0.5
-    : config.numberIn("write_fraction", ofFirstClass(config, "write_fraction"), 0, 1);
+    : config.numberIn("write_fraction", readFirstClass(config, "write_fraction"), 0, 1);
   const size = (key: string): number =>
-    integersOf(config, key, ofFirstClass(config, key), 1, LIMITS.flits)[0];
+    parseIntegers(config, key, readFirstClass(config, key), 1, LIMITS.flits)[0];
   const all = (["read", "write"] as const).map((kind) => ({
     kind,
     flits: size(`${kind}_request_size`),
@@ -31,7 +31,7 @@ export function repliesOf(config: Config, isBatch: boolean): Replies {
   return {
     requests: used.map(({ flits, replyFlits, weight }) => ({ flits, replyFlits, weight })),
     nominalFlits: all.reduce((sum, { flits, replyFlits }) => sum + flits + replyFlits, 0) >> 1,
-    ...channelsOf(
+    ...divideVcs(
       config,
       used.map(({ kind }) => kind),
     ),
@@ -39,7 +39,7 @@ export function repliesOf(config: Config, isBatch: boolean): Replies {
 }
 
 /** The virtual channels of one of the four kinds of packet. A negative bound means its half's. */
-function rangeOf(config: Config, name: string, vcs: number): number[] {
+function readVcRange(config: Config, name: string, vcs: number): number[] {
   if (config.integer(`${name}_subnet`, 0) > 0)
     config.refuse(`${name}_subnet`, "there is one subnet, so it must be 0");
   const half = name.endsWith("reply") ? [vcs >> 1, vcs - 1] : [0, (vcs >> 1) - 1];
@@ -57,10 +57,10 @@ function rangeOf(config: Config, name: string, vcs: number): number[] {
 }
 
 /** BookSim2 has a range for each of four kinds, which may overlap. Flitwork has two that are apart, or one. */
-function channelsOf(config: Config, kinds: readonly Kind[]): Pick<Replies, "vcs" | "replyVcs"> {
+function divideVcs(config: Config, kinds: readonly Kind[]): Pick<Replies, "vcs" | "replyVcs"> {
   const all = config.integer("num_vcs", 1, LIMITS.vcsPerPort);
   const sides = ["request", "reply"].map((side) =>
-    kinds.map((kind) => rangeOf(config, `${kind}_${side}`, all)),
+    kinds.map((kind) => readVcRange(config, `${kind}_${side}`, all)),
   );
   const [requests, replies] = sides.map((ranges) => new Set(ranges.flat()).size);
   const vcs = new Set(sides.flat(2)).size;

@@ -67,7 +67,7 @@ const ALLOCATOR_NAMES = {
 const MOST = 64;
 
 /** An allocator that does not iterate has no `iterations`. */
-function allocatorOf(config: Config, key: string): { name: AllocatorName; iterations?: number } {
+function readAllocator(config: Config, key: string): { name: AllocatorName; iterations?: number } {
   const [, written, argument = ""] = /^([^(]*)(?:\((.*?)\)?)?$/s.exec(config.text(key)) ?? [];
   const names = keysOf(ALLOCATOR_NAMES);
   const name = ALLOCATOR_NAMES[config.choice(key, names, written)];
@@ -89,8 +89,8 @@ function allocatorOf(config: Config, key: string): { name: AllocatorName; iterat
 
 function allocatorFields(config: Config): ExperimentInput {
   const [forVcs, forSwitch] = [
-    allocatorOf(config, "vc_allocator"),
-    allocatorOf(config, "sw_allocator"),
+    readAllocator(config, "vc_allocator"),
+    readAllocator(config, "sw_allocator"),
   ];
   const allocatorIterations = forSwitch.iterations ?? forVcs.iterations ?? 1;
   const { iterations = allocatorIterations } = forVcs;
@@ -102,7 +102,7 @@ function allocatorFields(config: Config): ExperimentInput {
   };
 }
 
-function bufferFlitsOf(config: Config, vcs: number): number {
+function readBufferFlits(config: Config, vcs: number): number {
   if (config.integer("buf_size", -(2 ** 31)) < 0) return config.integer("vc_buf_size", 1);
   return Math.floor(config.integer("buf_size", vcs, vcs * LIMITS.flits) / vcs);
 }
@@ -142,7 +142,7 @@ export function routerFields(config: Config): ExperimentInput {
   const ofSwitch = switchFields(config);
   return {
     vcs,
-    bufferFlits: bufferFlitsOf(config, vcs),
+    bufferFlits: readBufferFlits(config, vcs),
     routingDelay,
     creditDelay,
     ...(creditDelay > 0 && { injectionCreditDelay: 0 }),

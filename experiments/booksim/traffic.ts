@@ -4,9 +4,9 @@ import { type Burst, dutyOf } from "../../network/index.js";
 import { LIMITS, toDigits } from "../../support/index.js";
 import type { ExperimentInput } from "../schema/experiment.js";
 import type { SyntheticTraffic } from "../traffic/catalogue.js";
-import { kindsOf, meanFlits } from "../traffic/synthetic/demand.js";
-import { callOf, integersOf, ofFirstClass, patternOf, resized } from "./patterns.js";
-import { repliesOf } from "./replies.js";
+import { packetKinds, meanFlits } from "../traffic/synthetic/demand.js";
+import { parseCall, parseIntegers, readFirstClass, readPattern, resized } from "./patterns.js";
+import { readReplies } from "./replies.js";
 
 function kindKeys(kind: string, firstVc: number, lastVc: number): Keys {
   const isReply = kind.endsWith("reply");
@@ -54,25 +54,25 @@ export function trafficFields(
   terminals: () => number,
 ): ExperimentInput & { rate?: number } {
   const isBatch = config.text("sim_type") === "batch";
-  const pattern = patternOf(config, terminals);
+  const pattern = readPattern(config, terminals);
   const hasReplies =
-    config.numberIn("use_read_write", ofFirstClass(config, "use_read_write"), 0) > 0;
-  const { vcs, nominalFlits, ...replies } = hasReplies ? repliesOf(config, isBatch) : NO_REPLIES;
-  const { packetFlits, ...sizes } = hasReplies ? NO_SIZES : sizesOf(config);
+    config.numberIn("use_read_write", readFirstClass(config, "use_read_write"), 0) > 0;
+  const { vcs, nominalFlits, ...replies } = hasReplies ? readReplies(config, isBatch) : NO_REPLIES;
+  const { packetFlits, ...sizes } = hasReplies ? NO_SIZES : readSizes(config);
   const traffic: SyntheticTraffic = { ...pattern, ...replies, ...sizes };
   const fields = { ...(vcs && { vcs }), ...(packetFlits && { packetFlits }) };
-  if (isBatch) return { ...fields, traffic: { ...traffic, ...batchOf(config, hasReplies) } };
+  if (isBatch) return { ...fields, traffic: { ...traffic, ...readBatch(config, hasReplies) } };
 
-  const [sent, answered] = meanFlits(kindsOf(traffic, packetFlits ?? 1));
+  const [sent, answered] = meanFlits(packetKinds(traffic, packetFlits ?? 1));
   const flits = sent + answered;
-  const written = config.numberIn("injection_rate", ofFirstClass(config, "injection_rate"), 0);
+  const written = config.numberIn("injection_rate", readFirstClass(config, "injection_rate"), 0);
   const rate = written / (config.flag("injection_rate_uses_flits") ? (nominalFlits ?? flits) : 1);
-  const burst = burstOf(config, rate);
+  const burst = readBurst(config, rate);
   const all = { ...traffic, ...(burst && { burst }) };
   return {
     ...fields,
     traffic: Object.keys(all).length > 1 ? all : pattern.pattern,
-    load: loadOf(config, rate, flits, burst),
+    load: rateToLoad(config, rate, flits, burst),
     rate,
   };
 }
@@ -80,17 +80,17 @@ export function trafficFields(
 const NO_REPLIES = { vcs: undefined, nominalFlits: undefined };
 const NO_SIZES = { packetFlits: undefined };
 
-function sizesOf(config: Config): Pick<SyntheticTraffic, "sizes"> & { packetFlits?: number } {
-  const listOf = (key: string, least: number, most: number): number[] =>
-    integersOf(config, key, ofFirstClass(config, key), least, most);
-  const sizes = listOf("packet_size", 1, LIMITS.flits);
+function readSizes(config: Config): Pick<SyntheticTraffic, "sizes"> & { packetFlits?: number } {
+  const readList = (key: string, least: number, most: number): number[] =>
+    parseIntegers(config, key, readFirstClass(config, key), least, most);
+  const sizes = readList("packet_size", 1, LIMITS.flits);
   if (sizes.length === 1) return { packetFlits: sizes[0] };
-  const weights = resized(listOf("packet_size_rate", 0, 2 ** 31), sizes.length);
+  const weights = resized(readList("packet_size_rate", 0, 2 ** 31), sizes.length);
   if (!weights.some(Boolean)) config.refuse("packet_size_rate", "some rate must be above 0");
   return { sizes: sizes.map((flits, at) => ({ flits, weight: weights[at] })) };
 }
 
-function batchOf(config: Config, countsReplies: boolean): SyntheticTraffic {
+function readBatch(config: Config, countsReplies: boolean): SyntheticTraffic {
   const outstanding = config.integer("max_outstanding_requests", -Infinity, LIMITS.cycles);
   if (countsReplies)
     config.note(
@@ -106,9 +106,9 @@ function batchOf(config: Config, countsReplies: boolean): SyntheticTraffic {
 }
 
 /** Of alpha, beta and the rate in a burst, two are given, and the mean `rate` settles the third. */
-function burstOf(config: Config, rate: number): Burst | undefined {
+function readBurst(config: Config, rate: number): Burst | undefined {
   const key = "injection_process";
-  const [name, ...given] = callOf(config, key);
+  const [name, ...given] = parseCall(config, key);
   if (config.choice(key, ["bernoulli", "on_off"], name) === "bernoulli") return undefined;
   if (given.length > 3)
     config.refuse(key, "the terminals' first states are not modelled; give three arguments");
@@ -128,7 +128,7 @@ function burstOf(config: Config, rate: number): Burst | undefined {
   );
 }
 
-function loadOf(config: Config, rate: number, flits: number, burst: Burst | undefined): number {
+function rateToLoad(config: Config, rate: number, flits: number, burst: Burst | undefined): number {
   const most = dutyOf(burst);
   if (burst && rate > most)
     config.note(

@@ -4,7 +4,7 @@ import { InputError, LIMITS, grouped, largestOf } from "../../support/index.js";
 import type { ExperimentInput } from "../schema/experiment.js";
 import { refuse } from "../schema/refuse.js";
 import { trafficTraits } from "../traffic/catalogue.js";
-import type { PlannedChanges, Schedule } from "../traffic/window-plan.js";
+import type { PlannedChanges, WindowPlan } from "../traffic/window-plan.js";
 
 export function plannedChanges(
   { reprogram = [], reconfigure = [], faults = [], controller = "none", traffic }: ExperimentInput,
@@ -24,9 +24,9 @@ export function plannedChanges(
   };
 }
 
-export function checkSchedule(
+export function checkWithinWindow(
   input: ExperimentInput,
-  { warmup, cycles, runLength }: Schedule,
+  { warmup, cycles, runLength }: WindowPlan,
 ): void {
   const end = warmup + cycles;
   if (end > LIMITS.cycles + 1)

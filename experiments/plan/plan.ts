@@ -14,17 +14,17 @@ import {
   type ExperimentInput,
   checkExperiment,
 } from "../schema/experiment.js";
-import { fieldsInUse } from "../schema/fields.js";
+import { FIELD_NAMES } from "../schema/fields.js";
 import type { TrafficSpec } from "../traffic/catalogue.js";
 import type { Workload } from "../traffic/kind.js";
-import { checkSchedule, plannedChanges } from "./changes.js";
-import { allPrograms } from "./firmware/later-programs.js";
+import { checkWithinWindow, plannedChanges } from "./changes.js";
+import { loadAllPrograms } from "./firmware/later-programs.js";
 import { type Loadable, type RunOptions, checkProcessor } from "./firmware/loadable.js";
 import { boundFinder } from "./load-bound.js";
 import { checkWindows, lastWindowedCycle } from "./network/reconfiguring.js";
 import { type ResolvedSettings, resolveSettings } from "./resolve.js";
 import { checkMatrix } from "./routers/arbiters.js";
-import { checkBuffers } from "./routers/settings.js";
+import { checkBuffers, routerAsFields } from "./routers/settings.js";
 
 export interface PlanOptions extends RunOptions {
   /** The firmware records each instruction that it executes, for a debugger. */
@@ -47,7 +47,7 @@ export interface Prepared extends Pick<Workload<unknown>, "offeredLoad" | "usual
 export function prepare(data: unknown, options: PlanOptions): Prepared {
   const input = checkExperiment(data);
   checkProcessor(options.processor);
-  return planRun(input, allPrograms(input, options), options);
+  return planRun(input, loadAllPrograms(input, options), options);
 }
 
 /** The same, for an experiment whose fields have been checked and whose programs have been assembled. */
@@ -69,7 +69,7 @@ export function planRun(
     workload;
 
   checkBuffers(input, router, topology, settings.leastDepth);
-  checkSchedule(input, workload);
+  checkWithinWindow(input, workload);
   checkMatrix(router, topology, warmup + cycles);
   checkWindows(measurement.windowCycles, workload, topology);
 
@@ -118,10 +118,8 @@ function filledIn(
   const { reprogram = [], faults = [], reconfigure = [], etaWeights } = input;
   const fields = {
     ...input,
-    ...router,
     ...measurement,
-    core: router.core === "slotted" ? router.core : input.core,
-    arbiterPolicy: router.arbiterMatrix?.policy,
+    ...routerAsFields(input, router),
     load,
     warmup,
     cycles,
@@ -131,7 +129,7 @@ function filledIn(
     network: main.topology.spec,
     program: main.embedded,
     traffic: spec,
-    ...pick(fields, fieldsInUse(router)),
+    ...pick(fields, FIELD_NAMES),
     reprogram: reprogram.map(({ cycle, drain = true }, at) => ({
       cycle,
       program: later[at].embedded,

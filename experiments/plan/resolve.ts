@@ -6,8 +6,8 @@ import { type MeasurementSettings, pickMeasurementFields } from "../schema/field
 import { type Traffic, placeTraffic } from "../traffic/catalogue.js";
 import type { ProofDemand } from "../traffic/kind.js";
 import { type Loadable, type RunOptions, checkRoom } from "./firmware/loadable.js";
-import { outagesOf, silentFaultsOf } from "./network/failures.js";
-import { reconfiguredFor } from "./network/reconfiguring.js";
+import { planOutages, planSilentFaults } from "./network/failures.js";
+import { planReconfiguration } from "./network/reconfiguring.js";
 import { routerSettings, sizeRouters, trafficOn } from "./routers/settings.js";
 
 export interface ResolvedSettings {
@@ -53,15 +53,15 @@ export function resolveSettings(
     depthAt = sized.depthAt,
     windowCycles = input.windowCycles,
     ...reconfigured
-  } = reconfiguredFor(arena, input, sized, topology);
+  } = planReconfiguration(arena, input, sized, topology);
   return {
     arena,
     router: {
       ...sized,
       depthAt,
       processor: options.processor,
-      outages: outagesOf(input.faults, topology),
-      silentFaults: silentFaultsOf(input.faults, topology),
+      outages: planOutages(input.faults, topology),
+      silentFaults: planSilentFaults(input.faults, topology),
     },
     traffic,
     measurement: { ...measurement, windowCycles },

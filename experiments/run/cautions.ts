@@ -5,9 +5,9 @@ import { MemorySystem, isLossy } from "../../network/index.js";
 import { PROGRAMS } from "../../programs/index.js";
 import { counted } from "../../support/index.js";
 import { programName } from "../plan/firmware/assemble.js";
-import { outagesOf } from "../plan/network/failures.js";
+import { planOutages } from "../plan/network/failures.js";
 import type { Prepared } from "../plan/plan.js";
-import type { Experiment } from "../schema/experiment.js";
+import type { Experiment, ProgramSpec } from "../schema/experiment.js";
 
 /** Executions of the firmware that any run can spare, and the most that any does. */
 const LEAST_BUDGET = 50_000;
@@ -22,65 +22,58 @@ function budgetFor({ load = 0, warmup, cycles }: Experiment, terminals: number):
 }
 
 export function cautionsFor(prepared: Prepared): string[] {
-  const { program, reprogram } = prepared.experiment;
-  const { id, safeTwin } = prepared.plan.firmware.topology;
+  const { experiment, plan } = prepared;
+  const { id, safeTwin } = plan.firmware.topology;
   const known = [
     safeTwin &&
-      program === id &&
-      !isLossy(prepared.plan.router) &&
+      experiment.program === id &&
       `${id} may deadlock, as its channels have a cycle; ${safeTwin} takes the same routes safely`,
-    reprogram.some(({ drain }) => !drain) &&
-      !isLossy(prepared.plan.router) &&
+    plan.changes.some(({ drain }) => !drain) &&
       "without a drain, two safe programs may deadlock while their packets are mixed",
   ];
-  return [...known.filter((caution) => typeof caution === "string"), ...findings(prepared)];
+  const deadlocks = isLossy(plan.router)
+    ? []
+    : known.filter((caution) => typeof caution === "string");
+  return [
+    ...deadlocks,
+    ...proofFindings(prepared).map((finding) => `${finding}; flitwork verify shows it`),
+  ];
 }
 
-function findings({ experiment, plan }: Prepared): string[] {
-  const { topology } = plan.firmware;
-  const outages = outagesOf(experiment.faults, topology, true);
+/** The tests prove most bundled programs, so a run need not. */
+const isProvenByTests = (program: ProgramSpec): boolean =>
+  PROGRAMS.some(
+    ({ name, file, summary }) =>
+      name === program && !file.startsWith("broken/") && !summary.includes("may deadlock"),
+  );
+
+function proofFindings({ experiment, programs, plan }: Prepared): string[] {
+  const {
+    router,
+    traffic: { source, labels },
+  } = plan;
+  const [{ topology }] = programs;
   const budget = budgetFor(experiment, topology.terminals);
-  if (3 * topology.terminals ** 2 > budget || plan.router.processor) return [];
-  const images = [plan.firmware, ...plan.changes.map(({ firmware }) => firmware)].map(
-    ({ image }) => image,
-  );
-  return [experiment.program, ...experiment.reprogram.map(({ program }) => program)].flatMap(
-    (program, at) => {
-      // An earlier program need not cope with a later fault.
-      if (outages && at < experiment.reprogram.length) return [];
-      // The tests prove these, so a run need not.
-      if (
-        !outages &&
-        PROGRAMS.some(
-          ({ name, file, summary }) =>
-            name === program && !file.startsWith("broken/") && !summary.includes("may deadlock"),
-        )
-      )
-        return [];
-      const { undelivered, failures, cycle } = completed(
-        prove(images[at], topology, {
-          ...plan.router,
-          outages,
-          roles:
-            plan.traffic.source instanceof MemorySystem
-              ? plan.traffic.source.design
-              : topology.blueprint.roles,
-          labels: plan.traffic.labels,
-          packetFlits: 1,
-          shares: () => 0,
-          budget,
-        }),
-      );
-      const [failure] = failures;
-      const cautions = [
-        undelivered &&
-          `${programName(program)} can fail to deliver for ${counted(undelivered, "pair")} of terminals, such as ${failure.source} to ${failure.destination} at ${lineText(failure)}`,
-        cycle &&
-          `${programName(program)} may deadlock: it has a cycle of ${counted(cycle.length, "channel")}, through ${lineText(cycle[0])}`,
-      ];
-      return cautions.flatMap((caution) =>
-        caution ? [`${caution}; flitwork verify shows it`] : [],
-      );
-    },
-  );
+  if (3 * topology.terminals ** 2 > budget || router.processor) return [];
+  const outages = planOutages(experiment.faults, topology, true);
+  const roles = source instanceof MemorySystem ? source.design : topology.blueprint.roles;
+  const options = { ...router, outages, roles, labels, packetFlits: 1, shares: () => 0, budget };
+  // An earlier program need not cope with a later fault.
+  const doubtful = outages
+    ? programs.slice(-1)
+    : programs.filter(({ embedded }) => !isProvenByTests(embedded));
+  return doubtful.flatMap(({ image, embedded }) => {
+    const {
+      undelivered,
+      failures: [failure],
+      cycle,
+    } = completed(prove(image, topology, options));
+    const name = programName(embedded);
+    return [
+      undelivered &&
+        `${name} can fail to deliver for ${counted(undelivered, "pair")} of terminals, such as ${failure.source} to ${failure.destination} at ${lineText(failure)}`,
+      cycle &&
+        `${name} may deadlock: it has a cycle of ${counted(cycle.length, "channel")}, through ${lineText(cycle[0])}`,
+    ].filter((finding) => typeof finding === "string");
+  });
 }

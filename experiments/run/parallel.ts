@@ -2,30 +2,30 @@
 import { Firmware, MemorySystem, type ParallelContext, runWorker } from "../../network/index.js";
 import { ParallelRunAborted, type ThreadBarrier, dependsOnOrder } from "../../router/index.js";
 import { Arena, SharedArena, grouped } from "../../support/index.js";
-import { networkAndProgram } from "../plan/firmware/load.js";
+import { loadProgram } from "../plan/firmware/load.js";
 import type { RunOptions } from "../plan/firmware/loadable.js";
 import { type Prepared, prepare } from "../plan/plan.js";
 import { routerSettings } from "../plan/routers/settings.js";
 import type { ExperimentInput } from "../schema/experiment.js";
-import { type Recording, type Run, runOf } from "./run.js";
+import { type Recording, type Run, startPlan } from "./run.js";
 
 /** With fewer inputs for each, threads would spend their time waiting for one another. */
 const LEAST_INPUTS = 2048;
 
-/** The threads, which whoever has them makes. */
+/** The worker threads. The caller provides them, since this folder cannot start any. */
 export interface WorkerPool {
   /** How many, of those wanted, there is memory for. */
   room(wanted: number): number;
-  /** The leader's side of a team of `size`. */
+  /** The main thread's side of a barrier for `size` threads. */
   lead(size: number): ThreadBarrier;
-  /** Has each of the other members call `followRun`. */
+  /** Makes each worker call `runAsWorker`. */
   start(experiment: ExperimentInput, buffers: SharedArrayBuffer[]): void;
-  /** Ends them. It may be called again. */
+  /** Ends the workers. Calling this twice is harmless. */
   dismiss(): void;
 }
 
-/** What only one thread can do, if the run has any. */
-function obstacleOf(
+/** A feature of the run that only a single thread can simulate, if it has one. */
+function findObstacle(
   { experiment, plan }: Prepared,
   options: RunOptions & Recording,
 ): string | undefined {
@@ -54,10 +54,10 @@ export function startParallelRun(
   const prepared = prepare(experiment, options);
   const alone = (reason: string, fresh = prepared): Run => {
     options.onNote?.(`this run uses one thread, ${reason}`);
-    return runOf(fresh, options);
+    return startPlan(fresh, options);
   };
   const inputs = prepared.plan.firmware.topology.graph.inputPeer.length;
-  const obstacle = obstacleOf(prepared, options);
+  const obstacle = findObstacle(prepared, options);
   if (obstacle) return alone(`as more cannot share one that has ${obstacle}`);
   if (inputs < 2 * LEAST_INPUTS)
     return alone(
@@ -67,7 +67,7 @@ export function startParallelRun(
   if (size < 2) return alone("as there is no memory for more");
 
   const arena = new SharedArena();
-  let run = runOf(prepared, options, { barrier: pool.lead(size), arena });
+  let run = startPlan(prepared, options, { barrier: pool.lead(size), arena });
   pool.start(prepared.experiment, arena.buffers);
 
   function advance(cycles: number): boolean {
@@ -98,9 +98,9 @@ export function startParallelRun(
   };
 }
 
-/** What each member but the leader runs. It ends by throwing. */
-export function followRun(experiment: ExperimentInput, parallel: ParallelContext): void {
-  const main = networkAndProgram(experiment, {});
+/** Simulates one worker's share of the routers, until it is stopped by an exception. */
+export function runAsWorker(experiment: ExperimentInput, parallel: ParallelContext): void {
+  const main = loadProgram(experiment, {});
   const settings = routerSettings(experiment, [main]);
   runWorker(parallel, new Firmware(new Arena(), main.image, main.topology, settings), settings);
 }

@@ -75,10 +75,10 @@ export interface Recording {
 }
 
 export function startRun(experiment: ExperimentInput, options: RunOptions & Recording = {}): Run {
-  return runOf(prepare(experiment, options), options);
+  return startPlan(prepare(experiment, options), options);
 }
 
-export function runOf(prepared: Prepared, options: Recording, parallel?: ParallelContext): Run {
+export function startPlan(prepared: Prepared, options: Recording, parallel?: ParallelContext): Run {
   const { hops, departures, arrivals, waveform } = options;
   const router = integer(0, prepared.plan.firmware.topology.routers - 1);
   if (hops?.packet !== undefined) checked(integer(0, 2 ** 30), hops.packet, ["hops", "packet"]);
@@ -102,7 +102,7 @@ export function runOf(prepared: Prepared, options: Recording, parallel?: Paralle
     for (const firmware of simulation.network.firmwares) firmware.startProfile(prepared.arena);
   return {
     get experiment() {
-      return experimentOf(prepared, simulation);
+      return withChosenWindow(prepared, simulation);
     },
     cautions,
     get cycle() {
@@ -111,7 +111,7 @@ export function runOf(prepared: Prepared, options: Recording, parallel?: Paralle
     advance: (cycles) => advance(Math.floor(cycles)),
     finish() {
       advance(Infinity);
-      const result = resultOf(prepared, simulation, cautions);
+      const result = buildResult(prepared, simulation, cautions);
       if (!options.details) return result;
       const labelled = options.details !== "brief" && { channels: simulation.channels() };
       return { ...result, details: { ...simulation.details(), ...labelled } };
@@ -143,19 +143,22 @@ export function run(experiment: ExperimentInput, options: RunOptions & Recording
 }
 
 /** The experiment with the window that the run has chosen, so that running it again gives the same result. It then needs no `effort`. */
-function experimentOf({ experiment }: Prepared, { window }: Simulation): Experiment {
+function withChosenWindow({ experiment }: Prepared, { window }: Simulation): Experiment {
   const exact = { ...experiment, warmup: window.span.start, cycles: window.cycles };
   delete exact.effort;
   return exact;
 }
 
-export function resultOf(
+export function buildResult(
   prepared: Prepared,
   simulation: Simulation,
   cautions: readonly string[],
 ): RunResult {
   const { warnings, offeredLoad } = prepared;
-  const [experiment, measurement] = [experimentOf(prepared, simulation), simulation.measurement()];
+  const [experiment, measurement] = [
+    withChosenWindow(prepared, simulation),
+    simulation.measurement(),
+  ];
   const { start, end } = simulation.window.span;
   const { silentFaults } = prepared.plan.router;
   const { routerNames } = prepared.plan.firmware.topology;

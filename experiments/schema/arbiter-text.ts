@@ -1,22 +1,22 @@
-/** The text forms of the matrix arbiter's fields. Spaces, commas and `=` all part words, and a list may stand for the text. */
+/** The text forms of the matrix arbiter's fields. Spaces, commas and `=` all separate words, and a list may stand for the text. */
 import {
   MATRIX_POLICIES,
   type MatrixPolicy,
   type Reference,
   type TimedCommand,
 } from "../../router/index.js";
-import { InputError, LIMITS, grouped, quote, unknownName } from "../../support/index.js";
+import { InputError, LIMITS, grouped, keysOf, quote, unknownName } from "../../support/index.js";
 
 export type ArbiterText = string | number | readonly (string | number)[];
 
 const MOST_COMMANDS = 10_000;
-const POLICIES = Object.keys(MATRIX_POLICIES);
+const POLICIES = keysOf(MATRIX_POLICIES);
 
-const wordsOf = (text: ArbiterText): string[] => String(text).match(/[^\s,;=]+/g) ?? [];
+const splitWords = (text: ArbiterText): string[] => String(text).match(/[^\s,;=]+/g) ?? [];
 const isNumber = (word: string): boolean => /^\d{1,10}$/.test(word);
 
 export function parseReference(text: ArbiterText): Reference {
-  const [kind, number = "", ...more] = wordsOf(text);
+  const [kind, number = "", ...more] = splitWords(text);
   if ((kind !== "input" && kind !== "level") || !isNumber(number) || more.length > 0)
     throw new InputError(
       `found ${quote(text)}; write an input port or a level, counted from 0, as in input=3 or level=2`,
@@ -25,7 +25,7 @@ export function parseReference(text: ArbiterText): Reference {
 }
 
 export function parseOrder(text: ArbiterText): number[] {
-  const words = wordsOf(text);
+  const words = splitWords(text);
   if (words.length === 0 || !words.every(isNumber))
     throw new InputError(`found ${quote(text)}; write input ports, highest first, as in 3,0,2`);
   const seen = new Set<number>();
@@ -41,9 +41,9 @@ export function needsReference(policy: MatrixPolicy): boolean {
   return policy.startsWith("selective");
 }
 
-function commandOf(text: string): TimedCommand {
+function parseCommand(text: string): TimedCommand {
   const [, time = "", rest = ""] = /^(\d+)\s*:(.*)$/s.exec(text) ?? [];
-  const [name = "", ...words] = wordsOf(rest);
+  const [name = "", ...words] = splitWords(rest);
   const refuse = (form: string): never => {
     throw new InputError(`found ${quote(text)}; write ${form}`);
   };
@@ -56,11 +56,11 @@ function commandOf(text: string): TimedCommand {
       refuse(`two different input ports, as in ${cycle}:swap=0,3`);
     return { cycle, kind: "swap", inputs: [a, b] };
   }
-  if (name !== "reverse" && !POLICIES.includes(name))
+  const policy = POLICIES.find((each) => each === name);
+  if (!policy && name !== "reverse")
     throw new InputError(unknownName("command", name, ["swap", "reverse", ...POLICIES]));
-  const policy = name as MatrixPolicy;
-  if (words.length > 0 && !needsReference(policy)) refuse(`nothing after ${name}`);
-  if (name === "reverse") return { cycle, kind: "reverse" };
+  if (words.length > 0 && !(policy && needsReference(policy))) refuse(`nothing after ${name}`);
+  if (!policy) return { cycle, kind: "reverse" };
   const reference = words.length > 0 ? parseReference(words.join("=")) : undefined;
   return { cycle, kind: "policy", policy, reference };
 }
@@ -75,5 +75,5 @@ export function parseSchedule(text: ArbiterText): TimedCommand[] {
     throw new InputError(
       `it has ${grouped(entries.length)} commands, past the limit of ${grouped(MOST_COMMANDS)}`,
     );
-  return (entries.length > 0 ? entries : [""]).map(commandOf).sort((a, b) => a.cycle - b.cycle);
+  return (entries.length > 0 ? entries : [""]).map(parseCommand).sort((a, b) => a.cycle - b.cycle);
 }

@@ -7,6 +7,7 @@ import {
   type FieldPath,
   InputError,
   LIMITS,
+  blaming,
   checked,
   expecting,
   integer,
@@ -129,13 +130,8 @@ export function checkProgram(program: unknown, field: FieldPath): ProgramSpec {
     return checked(mapping({ name: z.optional(text), source: text, includes }), program, field);
   }
   const { image } = checked(mapping({ image: z.unknown() }), program, field);
-  try {
-    return { image: checkImage(image) };
-  } catch (error) {
-    throw error instanceof InputError
-      ? new InputError(error.problem, [...field, "image", ...error.field])
-      : error;
-  }
+  const inImage = (error: InputError): FieldPath => [...field, "image", ...error.field];
+  return { image: blaming(inImage, () => checkImage(image)) };
 }
 
 function checkReprogram(reprogram: unknown): ReprogramSpec[] {

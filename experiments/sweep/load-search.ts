@@ -1,6 +1,6 @@
 /** Chooses a curve's loads: it closes in on saturation, which puts points where the curve bends, and then fills in below. */
 import { toDigits } from "../../support/index.js";
-import { ceilingOf, isRefused, likelyRange, saturationOf } from "./saturation.js";
+import { findCeiling, isRefused, likelyRange, findSaturation } from "./saturation.js";
 import type { CurveRow } from "./sweep-result.js";
 import type { Trial } from "./trial.js";
 
@@ -51,7 +51,7 @@ export class SaturationSearch {
   /** The saturation load; or if the rows do not show one, the nearest load that they do show. */
   get estimate(): number {
     const [lower, upper] = likelyRange(this.rows);
-    return saturationOf(this.rows).load ?? (lower || Math.min(upper, this.curve.ceiling));
+    return findSaturation(this.rows).load ?? (lower || Math.min(upper, this.curve.ceiling));
   }
 
   /** The caller runs each round's loads, and records their rows, before it takes the next round. */
@@ -137,7 +137,7 @@ export async function searchLoads(curve: SearchedCurve, runAt: RunAt): Promise<v
   const confirmOverload = async (): Promise<void> => {
     for (const load of ABOVE.map((multiple) => Math.min(1, multiple * limit))) {
       const refused = search.rows.filter((row) => row.offeredLoad >= limit && isRefused(row));
-      if (ceilingOf(refused) <= load) return;
+      if (findCeiling(refused) <= load) return;
       await runAll(search.takeNew([load]), BRIEF);
     }
   };

@@ -5,7 +5,7 @@ import { InputError, unknownName } from "../../support/index.js";
 import { type Prepared, prepare } from "../plan/plan.js";
 import type { Experiment, ExperimentInput } from "../schema/experiment.js";
 import { asPattern } from "../traffic/catalogue.js";
-import { demandOf } from "../traffic/synthetic/demand.js";
+import { buildDemand } from "../traffic/synthetic/demand.js";
 
 export type ModelFacts = Pick<Model, "name" | "summary" | "source" | "assumptions">;
 
@@ -68,7 +68,7 @@ export function modelSubject(input: ExperimentInput, host: Host): ModelSubject {
   if (plan.router.outages?.isTimed) return lacking("every failure to be there from cycle 0");
   const [{ topology, image }] = programs;
   const { packetFlits, seed } = experiment;
-  const [demand, traffic] = demandOf(written, topology, seed, host);
+  const [demand, traffic] = buildDemand(written, topology, seed, host);
   return {
     experiment,
     warnings,

@@ -17,7 +17,7 @@ function belowRefusal(rows: readonly CurveRow[]): readonly CurveRow[] {
 }
 
 /** The lowest load that was not carried, for any reason, or an exact bound; `Infinity` if there is neither. */
-export function ceilingOf(rows: readonly CurveRow[]): number {
+export function findCeiling(rows: readonly CurveRow[]): number {
   return rows.reduce(
     (least, row) =>
       Math.min(least, row.loadBound ?? Infinity, isRefused(row) ? row.offeredLoad : Infinity),
@@ -26,7 +26,7 @@ export function ceilingOf(rows: readonly CurveRow[]): number {
 }
 
 function highestCarried(rows: readonly CurveRow[]): number | null {
-  const ceiling = ceilingOf(rows);
+  const ceiling = findCeiling(rows);
   const carried = rows.findLast(
     (row) => row.status === "ok" && !row.mayBeSaturated && row.offeredLoad <= ceiling,
   );
@@ -41,14 +41,14 @@ export function likelyRange(rows: readonly CurveRow[]): [lower: number, upper: n
   const carried = highestCarried(rows) ?? 0;
   const doubtful = belowRefusal(rows).filter(({ offeredLoad }) => offeredLoad > carried);
   const rising = doubtful.find(({ mayBeSaturated }) => mayBeSaturated);
-  const upper = Math.min(ceilingOf(rows), rising?.offeredLoad ?? Infinity);
+  const upper = Math.min(findCeiling(rows), rising?.offeredLoad ?? Infinity);
   const level = doubtful.findLast((row) => row.offeredLoad < upper && !row.isTooShort);
   return [level?.offeredLoad ?? carried, upper];
 }
 
 /** A curve that ends in a deadlock or a program check has no saturation. Its rows are in order of load. */
-export function saturationOf(rows: readonly CurveRow[]): Saturation {
-  const [low, high] = [highestCarried(rows), ceilingOf(rows)];
+export function findSaturation(rows: readonly CurveRow[]): Saturation {
+  const [low, high] = [highestCarried(rows), findCeiling(rows)];
   const ending = rows.find(isRefused)?.status ?? "saturated";
   // With no load that seems too much, a bound alone does not say how near to it the curve gets.
   const isReached = high < Infinity && rows.some((row) => isRefused(row) || row.mayBeSaturated);
@@ -61,7 +61,7 @@ export function saturationOf(rows: readonly CurveRow[]): Saturation {
 }
 
 /** The latency at a load of 0, along the line through the two lightest loads. */
-function unloadedLatencyOf([first, second]: readonly (readonly [number, number])[]): number {
+function findUnloadedLatency([first, second]: readonly (readonly [number, number])[]): number {
   const slope = (second[1] - first[1]) / (second[0] - first[0]);
   return first[1] - Math.max(0, slope) * first[0];
 }
@@ -76,7 +76,7 @@ export function findKnee(rows: readonly CurveRow[], { load: saturated }: Saturat
   );
   if (points.length < 2 || points[0][0] > LIGHT_LOAD * (saturated ?? points[points.length - 1][0]))
     return { unloadedLatency: null, loadAtTripleLatency: null };
-  const unloaded = unloadedLatencyOf(points);
+  const unloaded = findUnloadedLatency(points);
   const target = LATENCY_MULTIPLE * unloaded;
   if (saturated !== null) points.push([saturated, Infinity]);
   const above = points.findIndex(([, latency]) => latency >= target);

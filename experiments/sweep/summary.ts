@@ -3,7 +3,7 @@ import { type RunStatus, isNeverIdle } from "../../network/index.js";
 import { groupBy, mean } from "../../support/index.js";
 import type { RunResult } from "../run/run.js";
 import { Repeats } from "./repeats.js";
-import { findKnee, isRefused, saturationOf } from "./saturation.js";
+import { findKnee, isRefused, findSaturation } from "./saturation.js";
 import type { CurveSpec } from "./sweep-plan.js";
 import type { Curve, CurveRow, Knee } from "./sweep-result.js";
 
@@ -85,7 +85,7 @@ export function summariseLoad(runs: readonly RunResult[]): CurveRow {
 export function limitsOfRows(
   rows: readonly CurveRow[],
 ): Pick<Curve, "saturation" | "highestCarried" | "lowestSaturated"> & Knee {
-  const saturation = saturationOf(rows);
+  const saturation = findSaturation(rows);
   return {
     saturation,
     ...findKnee(rows, saturation),

@@ -2,7 +2,7 @@
 import * as z from "zod/mini";
 import type { Host } from "../../formats/index.js";
 import { checkLimit, checked, list, sumBy } from "../../support/index.js";
-import { networkAndProgram } from "../plan/firmware/load.js";
+import { loadProgram } from "../plan/firmware/load.js";
 import { prepare } from "../plan/plan.js";
 import { standalone } from "../plan/standalone.js";
 import { type ExperimentInput, type ProgramSpec, checkExperiment } from "../schema/experiment.js";
@@ -65,7 +65,7 @@ export function planCurve(
     const experiment = checkExperiment({ ...given, load: undefined });
     if (experiment.program !== undefined) return experiment;
     const key = JSON.stringify({ ...experiment, seed: undefined });
-    const program = programs.get(key) ?? networkAndProgram(experiment, host).embedded;
+    const program = programs.get(key) ?? loadProgram(experiment, host).embedded;
     programs.set(key, program);
     return { ...experiment, program };
   });

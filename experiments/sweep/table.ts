@@ -2,7 +2,7 @@
 import { type Cell, mean } from "../../support/index.js";
 import { networkName } from "../../topology/index.js";
 import { programName } from "../plan/firmware/assemble.js";
-import { namerOf } from "../plan/network/router-names.js";
+import { createNamer } from "../plan/network/router-names.js";
 import { FIELDS } from "../schema/fields.js";
 import { estimateAt } from "./overlay.js";
 import type { Curve, Point, SweepResult } from "./sweep-result.js";
@@ -73,7 +73,7 @@ function measured({
     ...(inconclusive && { cyclesNeeded: inconclusive.cyclesNeeded }),
     cyclesSimulated: cycles,
     packetsMeasured: packets.measured,
-    busiestChannel: `router ${namerOf({ routerNames })(busiestChannel.router)} port ${busiestChannel.port}`,
+    busiestChannel: `router ${createNamer({ routerNames })(busiestChannel.router)} port ${busiestChannel.port}`,
     busiestChannelUtilisation: busiestChannel.utilisation,
     bottleneck: bottleneck.kind,
     bottleneckUtilisation: bottleneck.utilisation,
@@ -127,12 +127,12 @@ export function sweepTable({ curves, points }: SweepResult): Cell[][] {
       }),
     };
   });
-  return tableOf(records);
+  return buildTable(records);
 }
 
 /** What the figures plot: a row for each load of each curve. The first row is the heading. */
 export function curveTable({ curves }: SweepResult): Cell[][] {
-  return tableOf(
+  return buildTable(
     curves.flatMap((curve) =>
       curve.rows.map((row) => ({
         curve: curve.label,
@@ -145,7 +145,7 @@ export function curveTable({ curves }: SweepResult): Cell[][] {
   );
 }
 
-function tableOf(records: readonly Record<string, Cell>[]): Cell[][] {
+function buildTable(records: readonly Record<string, Cell>[]): Cell[][] {
   const columns = [...new Set(records.flatMap((record) => Object.keys(record)))];
   return [columns, ...records.map((record) => columns.map((column) => record[column]))];
 }

@@ -12,7 +12,7 @@ import type { Firmware, RouterSettings, TrafficPlan } from "../../network/index.
 import { type Arena, InputError } from "../../support/index.js";
 import type { Topology } from "../../topology/index.js";
 import type { Pair } from "./pairs.js";
-import type { PlannedChanges, Schedule, WindowSettings } from "./window-plan.js";
+import type { PlannedChanges, WindowPlan, WindowSettings } from "./window-plan.js";
 
 /** The experiment's fields, other than `traffic` itself, that shape its packets. */
 export interface TrafficSettings {
@@ -87,7 +87,7 @@ export interface RunContext {
 }
 
 /** A source of packets, with the load, warm-up and window that the experiment left out. */
-export interface Workload<Filled> extends TrafficPlan, Schedule {
+export interface Workload<Filled> extends TrafficPlan, WindowPlan {
   /** The traffic as a result embeds it, with its defaults filled in. */
   readonly spec: Filled;
   readonly load?: number;

@@ -21,7 +21,7 @@ export function checkTerminal(
 export type Pair = readonly [source: number, destination: number];
 
 /** Each of these sources, with each terminal that it can send to. */
-export function* pairsOf(
+export function* listPairs(
   demand: Demand,
   sources: readonly number[],
   terminals: number,
@@ -47,7 +47,7 @@ export function* pairsAfterRedraws(demand: Demand, failed: Int32Array): Generato
   }
 }
 
-export function firstOf(
+export function findPair(
   pairs: Iterable<Pair>,
   isWanted: (pair: Pair) => boolean,
 ): Pair | undefined {

@@ -52,7 +52,7 @@ export const hasUrgency = ({ priority, deadline }: UrgencySpec): boolean =>
   (priority ?? deadline) !== undefined;
 
 /** The rule, and the priorities that it gives to the packets of `sources`. */
-export function urgencyOf(
+export function parseUrgency(
   { priority, deadline }: UrgencySpec,
   sources: readonly number[],
   topology: Topology,
@@ -67,7 +67,7 @@ export function urgencyOf(
   const [, from, to = from] = /^(\d+)(?:\s*\.\.\s*(\d+))?$/.exec(text) ?? [];
   const spread = from ? Number(to) - Number(from) : 0;
   if (spread < 0) refuse("a range goes upwards, as in 1..4");
-  const least = from ? () => Number(from) : expressionOf(text, sources, topology, refuse);
+  const least = from ? () => Number(from) : compileUrgency(text, sources, topology, refuse);
   const priorities = new Priorities();
   priorities.hasDeadlines = name === "deadline";
   for (const source of from ? sources.slice(0, 1) : sources) {
@@ -81,7 +81,7 @@ export function urgencyOf(
   return [{ least, spread, isDeadline: name === "deadline" }, priorities];
 }
 
-function expressionOf(
+function compileUrgency(
   text: string,
   sources: readonly number[],
   topology: Topology,
@@ -129,10 +129,13 @@ export function checkLabels(labels: Labels): Labels {
 }
 
 /** For traffic that is all one flow. */
-export function rankingOf(spec: UrgencySpec, topology: Topology): [Urgency[], Labels] | undefined {
+export function singleFlowUrgency(
+  spec: UrgencySpec,
+  topology: Topology,
+): [Urgency[], Labels] | undefined {
   if (!hasUrgency(spec)) return undefined;
   const sources = upTo(topology.terminals);
-  const [urgency, priorities] = urgencyOf(spec, sources, topology, ["traffic"]);
+  const [urgency, priorities] = parseUrgency(spec, sources, topology, ["traffic"]);
   const flows = [{ flow: 0, name: "0", sources: sources.length, priorities }];
   return [[urgency], { flows, hasFlows: false }];
 }

@@ -9,7 +9,7 @@ const LAST_CYCLE = 2 ** 28;
 /** A series of windows samples every queue in every cycle, which costs about this many steps. */
 const STEPS_PER_SAMPLE = 8;
 
-export type Schedule = Pick<MeasurementPlan, "warmup" | "cycles" | "drainCycles" | "runLength"> &
+export type WindowPlan = Pick<MeasurementPlan, "warmup" | "cycles" | "drainCycles" | "runLength"> &
   Pick<TrafficPlan, "endless">;
 
 /** What the experiment says of its window. */
@@ -48,12 +48,12 @@ export interface TrafficFacts {
 }
 
 /** A window of no given length takes in the cycle `last`, and every change that the experiment plans. */
-export function fixedSchedule(
+export function planFixedWindow(
   given: WindowSettings,
   changes: PlannedChanges,
   latency: number,
   last = 0,
-): Schedule {
+): WindowPlan {
   const { warmup = Math.min(Math.max(LEAST_WARMUP, 5 * latency), LIMITS.cycles / 2) } = given;
   const {
     cycles = Math.max(
@@ -65,13 +65,13 @@ export function fixedSchedule(
 }
 
 /** An experiment that changes during its window has no steady state to wait for, so it keeps its first window. */
-export function endlessSchedule(
+export function planEndlessWindow(
   given: WindowSettings,
   changes: PlannedChanges,
   facts: TrafficFacts,
-): Schedule {
+): WindowPlan {
   const { latency, terminals, load, messageFlits, burst, lastFlowChange = 0 } = facts;
-  const schedule = fixedSchedule(given, changes, latency, lastFlowChange);
+  const schedule = planFixedWindow(given, changes, latency, lastFlowChange);
   const changeCycle = Math.max(changes.lastOfAny, lastFlowChange);
   // A controller may act, and a flow with random arrivals may end, at any time.
   const isChanging =

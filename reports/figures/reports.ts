@@ -4,7 +4,7 @@ import {
   type Point,
   type RunResult,
   type SweepResult,
-  namerOf,
+  createNamer,
 } from "../../experiments/index.js";
 import { LOAD_UNIT, counted, grouped, minBy, percent, significant } from "../../support/index.js";
 import { modelColumns, optionalColumns } from "../curve-columns.js";
@@ -117,7 +117,7 @@ function endings(points: readonly Point[]): string[] {
     ? [
         element(
           "p",
-          `At load ${offeredLoad}, router ${namerOf({ routerNames })(fault.router)}: ${fault.file}:${fault.line}: ${fault.kind}: ${fault.message}`,
+          `At load ${offeredLoad}, router ${createNamer({ routerNames })(fault.router)}: ${fault.file}:${fault.line}: ${fault.kind}: ${fault.message}`,
         ),
       ]
     : [];
@@ -171,7 +171,7 @@ export function sweepFigures(
         ? [
             element(
               "p",
-              `The bottleneck is the ${resourceText(curve.bottleneck, namerOf(own[0]))}.`,
+              `The bottleneck is the ${resourceText(curve.bottleneck, createNamer(own[0]))}.`,
             ),
           ]
         : []),

@@ -1,5 +1,5 @@
 /** The figures of one run. */
-import { type Experiment, type RunResult, namerOf, peerText } from "../../experiments/index.js";
+import { type Experiment, type RunResult, createNamer, peerText } from "../../experiments/index.js";
 import { type Details, outputsOf } from "../../network/index.js";
 import {
   LOAD_UNIT,
@@ -60,7 +60,7 @@ function buildHeatMap(
 ): [ChannelMap, (sheet: Sheet) => string] {
   const { router, port, peer, utilisation: busiest } = result.busiestChannel;
   const { bottleneck } = result;
-  const nameOf = namerOf(topology);
+  const nameOf = createNamer(topology);
   const failed = result.failed.filter(({ cycle }) => cycle <= result.cycles);
   const drawn = topology.blueprint.layout.terminal ? (injection ?? []) : [];
   const top = Math.min(100, roundedUp(100 * maximum(drawn, busiest)));

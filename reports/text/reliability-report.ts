@@ -1,7 +1,7 @@
 /** A network's reliability, as a table. */
 import type { Measure, Method } from "../../analysis/index.js";
 import type { ReliabilityFigures, ReliabilityResult } from "../../commands/index.js";
-import { namerOf } from "../../experiments/index.js";
+import { createNamer } from "../../experiments/index.js";
 import { aligned, counted, grouped, joined, toDecimals, toDigits } from "../../support/index.js";
 import { failuresText } from "./faults.js";
 
@@ -69,7 +69,7 @@ export function reliabilityReport(result: ReliabilityResult): string[] {
         `${counted(hardware.switches, "switch", "switches")}, ${counted(hardware.links, "link")} between them, ${counted(hardware.crosspoints, "crosspoint")}`,
       ],
       ...(result.failed.length > 0
-        ? [["Failed", failuresText(result.failed, namerOf(result))]]
+        ? [["Failed", failuresText(result.failed, createNamer(result))]]
         : []),
       ["Random faults", faultsText(result)],
       [

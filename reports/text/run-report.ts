@@ -7,7 +7,7 @@ import {
   type RunResult,
   defaultsFor,
   fieldsTagged,
-  namerOf,
+  createNamer,
   programName,
   trafficText,
   trafficTraits,
@@ -209,7 +209,7 @@ export function figureRows(result: RunResult): string[][] {
     isMeasured &&
       result.bottleneck.utilisation > 0 && [
         "Bottleneck",
-        resourceText(result.bottleneck, namerOf(result)),
+        resourceText(result.bottleneck, createNamer(result)),
       ],
     ...sectionRows("resources"),
     ...(result.machine && isMeasured ? machineRows(result.machine) : []),
@@ -253,7 +253,7 @@ const JAMMED =
 export function runReport(result: RunResult): string[] {
   const { experiment, deadlock, fault, notes } = result;
   const options = routerOptions(experiment);
-  const nameOf = namerOf(result);
+  const nameOf = createNamer(result);
   const setup = [
     ["Network", `${networkName(experiment.network)}, routed by ${programName(experiment.program)}`],
     ["Routers", routersText(experiment) + BUSES[experiment.sharedBus]],

@@ -4,7 +4,7 @@ import {
   type CurveRow,
   type Point,
   type SweepResult,
-  namerOf,
+  createNamer,
   unfitLines,
 } from "../../experiments/index.js";
 import { aligned, grouped, largestOf, percent, significant } from "../../support/index.js";
@@ -52,7 +52,7 @@ function stopLines(points: readonly Point[]): string[] {
   const random = faults.find((fault) => "random" in fault);
   const flags = `${load === undefined ? "" : `--load ${load} `}--seed ${seed}${random ? ` --fault-seed ${random.seed}` : ""}`;
   return [
-    ...(stopped.fault ? faultLines(stopped.fault, namerOf(stopped)) : []),
+    ...(stopped.fault ? faultLines(stopped.fault, createNamer(stopped)) : []),
     `To see it, give flitwork run this curve's settings and ${flags}`,
   ].map((line) => `  ${line}`);
 }
@@ -72,7 +72,7 @@ function curveLines(curve: Curve, at: number, points: readonly Point[]): string[
     statusText(row),
   ]);
   const repeats = describeRepeats(rows);
-  const nameOf = namerOf(points.at(0) ?? {});
+  const nameOf = createNamer(points.at(0) ?? {});
   return [
     `${markOf(at)}: ${label}${repeats && ` (the mean over ${repeats})`}`,
     ...aligned(

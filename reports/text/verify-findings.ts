@@ -1,6 +1,6 @@
 /** A verification's findings and figures, as the rows of a table. */
 import type { VerifyResult } from "../../commands/index.js";
-import { namerOf } from "../../experiments/index.js";
+import { createNamer } from "../../experiments/index.js";
 import { counted, grouped, labelledRows, omissionLines, significant } from "../../support/index.js";
 import { failuresText } from "./faults.js";
 
@@ -67,7 +67,7 @@ function throughputLines(result: VerifyResult): string[] {
   if (!throughput) return [];
   const { bound, channelBound, handlerBound, busBound } = throughput;
   const { busiestChannel, busiestHandler, busiestBus } = throughput;
-  const nameOf = namerOf(result);
+  const nameOf = createNamer(result);
   const timing =
     workload.routingDelay === "firmware"
       ? `${workload.packetFlits}-flit packets at ${figure(workload.ipc)} instruction${workload.ipc === 1 ? "" : "s"} per cycle`
@@ -148,7 +148,9 @@ export function findingRows(result: VerifyResult): string[][] {
   const foundText = (found: boolean | number | null): string =>
     typeof found === "number" ? `: it is ${found}` : found === null ? ": undecided" : "";
   return [
-    ...(result.failed.length > 0 ? [["Failed", failuresText(result.failed, namerOf(result))]] : []),
+    ...(result.failed.length > 0
+      ? [["Failed", failuresText(result.failed, createNamer(result))]]
+      : []),
     ["Delivery", deliveryText(result)],
     ["Deadlock", deadlockText(result)],
     ...(result.livelockFree === undefined ? [] : [["Livelock", livelockText(result)]]),

@@ -2,7 +2,7 @@
 import type { Behaviour, CycleStep, DeliveryFailure, Move } from "../../analysis/index.js";
 import { type VerifyResult, verdictOf } from "../../commands/index.js";
 import { lineText } from "../../emulator/index.js";
-import { type Namer, SYNTHESISED, namerOf, packetList } from "../../experiments/index.js";
+import { type Namer, SYNTHESISED, createNamer, packetList } from "../../experiments/index.js";
 import { BLOCKS_ITSELF } from "../../network/index.js";
 import {
   aligned,
@@ -98,7 +98,7 @@ export function remediesFor(cycle: readonly CycleStep[], result: VerifyResult): 
       "router and the destination, and not from the class that the packet came in.",
     ];
   }
-  if (isRing(cycle)) return datelineRemedy(cycle, result, namerOf(result));
+  if (isRing(cycle)) return datelineRemedy(cycle, result, createNamer(result));
   return [
     "The usual remedies are to forbid one of the cycle's turns; to give each phase or order of a route a class of",
     "its own; or to keep the choices, and add an .escape class that is routed in dimension order.",
@@ -111,7 +111,7 @@ function cycleLines(
   witnessFile: string | undefined,
 ): string[] {
   const { witness, missingEscape, method } = result;
-  const nameOf = namerOf(result);
+  const nameOf = createNamer(result);
   const packets = packetList(witness?.traffic)?.length ?? 0;
   const known = witness
     ? [
@@ -226,7 +226,7 @@ export function supposedLines({ cycle, livelock, failures, supposes }: VerifyRes
 export function verifyReport(result: VerifyResult, witnessFile?: string): string[] {
   const { network, program, routers, channels, expectations = [], undecided } = result;
   const { cycle, failures, detour, livelock } = result;
-  const nameOf = namerOf(result);
+  const nameOf = createNamer(result);
   const missesMinimal =
     detour && expectations.some(({ expected, met }) => !met && /^minimal$/i.test(expected));
   return paragraphs([

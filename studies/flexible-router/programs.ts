@@ -1,7 +1,7 @@
 /** What the forty programs execute, and what they cost, at each network's default size. */
 import type { Progress } from "../../analysis/index.js";
 import { type VerifyResult, verify } from "../../commands/index.js";
-import { networkAndProgram } from "../../experiments/index.js";
+import { loadProgram } from "../../experiments/index.js";
 import { INSTRUCTIONS, decode } from "../../isa/index.js";
 import { toDecimals } from "../../support/index.js";
 import type { StudyTable } from "../study.js";
@@ -32,7 +32,7 @@ export function* surveyPrograms(): Generator<Progress, Surveyed[]> {
   for (const { id } of TABLE_2) {
     const proof = verify({ network: id });
     const unused = new Set(proof.cost?.neverRan.map(({ address }) => address));
-    const executed = networkAndProgram({ network: id }, {})
+    const executed = loadProgram({ network: id }, {})
       .image.program.words.filter((_, address) => !unused.has(address))
       .map((word) => asInPaper(decode(word)?.type.mnemonic ?? "no instruction"));
     surveyed.push({ id, proof, executed: new Set(executed) });

@@ -3,7 +3,7 @@
  * and of each kind of traffic, so a new option is drawn without being named here. Only text needs examples.
  */
 import fc from "fast-check";
-import { FIELDS, checkExperiment, networkAndProgram } from "../../experiments/index.js";
+import { FIELDS, checkExperiment, loadProgram } from "../../experiments/index.js";
 import { prepare } from "../../experiments/plan/plan.js";
 import { routerSettings } from "../../experiments/plan/routers/settings.js";
 import { FLOW } from "../../experiments/traffic/flows/schema.js";
@@ -289,7 +289,7 @@ function mend(experiment, kept, check) {
   }
 }
 
-const STAND_IN = networkAndProgram({ network: "mesh:k=2" }, {});
+const STAND_IN = loadProgram({ network: "mesh:k=2" }, {});
 
 /** Without each part that `run` refuses, so that few draws are wasted. Gives nothing if one of `kept` is refused. */
 export function withoutRefusals(drawn, kept = []) {

@@ -8,7 +8,7 @@ import {
 } from "../../analysis/index.js";
 import { prepare } from "../../experiments/index.js";
 import { asPattern } from "../../experiments/traffic/catalogue.js";
-import { demandOf } from "../../experiments/traffic/synthetic/demand.js";
+import { buildDemand } from "../../experiments/traffic/synthetic/demand.js";
 import { identityChecks } from "../../studies/nonuniform-banyan-model/model.js";
 import { GraphBuilder } from "../../topology/graph.js";
 import { createTopology } from "../../topology/index.js";
@@ -16,7 +16,7 @@ import { createTopology } from "../../topology/index.js";
 function fit(name, input) {
   const { experiment, plan } = prepare({ load: 0, ...input }, {});
   const { topology, image } = plan.firmware;
-  const [demand, traffic] = demandOf(asPattern(experiment.traffic), topology, 1, {});
+  const [demand, traffic] = buildDemand(asPattern(experiment.traffic), topology, 1, {});
   const subject = { topology, image, settings: plan.router, traffic, shares: demand.shares() };
   return MODELS.find((model) => model.name === name).fit(subject);
 }

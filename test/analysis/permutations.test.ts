@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { RouteFinder, enumerate, matchings } from "../../analysis/index.js";
-import { networkAndProgram } from "../../experiments/index.js";
+import { loadProgram } from "../../experiments/index.js";
 import { DEFAULTS } from "../../experiments/schema/fields.js";
 import { permutations } from "../../index.js";
 import { wilsonInterval } from "../../network/index.js";
@@ -43,7 +43,7 @@ describe("counting", () => {
     ["cc-banyan:k=3,n=2", "all", 16_848n],
     ["omega:n=3", "none", 2n ** 12n],
   ])("trying each permutation of %s gives the same", (network, sharedBus, count) => {
-    const { image, topology } = networkAndProgram({ network }, {});
+    const { image, topology } = loadProgram({ network }, {});
     expect(enumerate(new RouteFinder(image, topology, { ...DEFAULTS, sharedBus }))).toBe(count);
   });
 

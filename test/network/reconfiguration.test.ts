@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { prepare, resultOf } from "../../experiments/index.js";
+import { prepare, buildResult } from "../../experiments/index.js";
 import { run, verify } from "../../index.js";
 import { Simulation } from "../../network/index.js";
 import { CELLS, P1, P2, scheduled } from "../../studies/recmin/setup.js";
@@ -141,7 +141,7 @@ test.each([
   simulation.advance(Infinity);
   prepared.arena.restore(snapshot);
   while (!simulation.advance(7));
-  const result = resultOf(prepared, simulation, []);
+  const result = buildResult(prepared, simulation, []);
   expect(result.reconfiguration.changes.length).toBeGreaterThan(2);
   expect(result).toEqual(run(result.experiment));
 });

@@ -1,13 +1,13 @@
 import { expect, test } from "vitest";
 import { Debugger, network } from "../../debugger/index.js";
 import { finished } from "../../debugger/position.js";
-import { networkAndProgram, prepare } from "../../experiments/index.js";
+import { loadProgram, prepare } from "../../experiments/index.js";
 import { run, startRun, verify } from "../../index.js";
 import { PATTERNS, Simulation, createPattern, sharesOf } from "../../network/index.js";
 import { Packet } from "../../router/index.js";
 import { lines } from "../helpers.js";
 
-const topologyOf = (name) => networkAndProgram({ network: name }, {}).topology;
+const topologyOf = (name) => loadProgram({ network: name }, {}).topology;
 const READS = { requests: [{ flits: 1, replyFlits: 5 }] };
 
 test.each(PATTERNS.map(({ name }) => name))(

@@ -5,7 +5,7 @@ import {
   FIELD_NAMES,
   type Network,
   fieldsTagged,
-  networkOf,
+  resolveNetwork,
   withoutFields,
 } from "../../../experiments/index.js";
 import { PlacedError } from "../../../formats/index.js";
@@ -124,7 +124,7 @@ export function withExperiment<T>(
 export function networkFlag(value: Network | undefined): Network | undefined {
   return typeof value !== "string"
     ? value
-    : withExperiment(value, {}, (experiment) => networkOf(experiment, host()));
+    : withExperiment(value, {}, (experiment) => resolveNetwork(experiment, host()));
 }
 
 /** Names the flag for an error about a field, unless `reword` gives another message. */

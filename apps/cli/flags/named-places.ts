@@ -1,7 +1,7 @@
 /** A command line may give a graph's links and terminals by its routers' names. An experiment has their numbers. */
 import {
   type ExperimentInput,
-  networkOf,
+  resolveNetwork,
   portTowards,
   terminalNamed,
   topologyFor,
@@ -13,7 +13,7 @@ import type { Topology } from "../../../topology/index.js";
 /** The network is built only if a name needs it. */
 function lazyTopology({ network, program }: ExperimentInput, host: Host): () => Topology {
   let topology: Topology | undefined;
-  return () => (topology ??= topologyFor(networkOf({ network, program }, host), host));
+  return () => (topology ??= topologyFor(resolveNetwork({ network, program }, host), host));
 }
 
 /** Text that names no router is left for the command to refuse. */

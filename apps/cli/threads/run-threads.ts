@@ -1,6 +1,6 @@
 /** The threads of `run --jobs`. */
 import { Worker } from "node:worker_threads";
-import { type WorkerPool, type ExperimentInput, followRun } from "../../../experiments/index.js";
+import { type WorkerPool, type ExperimentInput, runAsWorker } from "../../../experiments/index.js";
 import { SharedArena } from "../../../support/index.js";
 import { installation } from "../startup/installation.js";
 import { Barrier } from "./barrier.js";
@@ -36,7 +36,7 @@ export function createWorkerPool(memoryBytes: number | undefined): WorkerPool {
 export function runInWorker({ size, rank, memory, experiment, buffers }: RunWorkerData): void {
   const barrier = new Barrier(size, rank, memory);
   try {
-    followRun(experiment, { barrier, arena: new SharedArena(buffers) });
+    runAsWorker(experiment, { barrier, arena: new SharedArena(buffers) });
   } finally {
     barrier.leave();
   }

@@ -3,7 +3,7 @@ import type { JSX } from "preact";
 import type { CycleStep, Move } from "../../../analysis/index.js";
 import type { Diagnostic } from "../../../assembler/index.js";
 import type { VerifyResult } from "../../../commands/index.js";
-import { type Namer, namerOf } from "../../../experiments/index.js";
+import { type Namer, createNamer } from "../../../experiments/index.js";
 import type { Deadlock } from "../../../network/index.js";
 import {
   DELIVERY_REMEDIES,
@@ -52,7 +52,7 @@ function Failure({ result }: { result: VerifyResult }): JSX.Element | null {
   const failure = shownFailure(result);
   if (!failure) return null;
   const { source, destination, router, inport, kind, message, header, given, path } = failure;
-  const nameOf = namerOf(result);
+  const nameOf = createNamer(result);
   return (
     <>
       <h3>
@@ -96,7 +96,7 @@ function Cycle({
   cycle: readonly CycleStep[];
 }): JSX.Element {
   const { missingEscape, livelock } = result;
-  const nameOf = namerOf(result);
+  const nameOf = createNamer(result);
   const Packet = ({ packet }: CycleStep): string =>
     `${packet.reply ? "reply " : ""}${packet.source} to ${packet.destination}`;
   return (
@@ -146,7 +146,7 @@ function DeadlockTable({
 
 function Trouble({ result }: { result: VerifyResult }): JSX.Element | null {
   const deadlock = view.value?.deadlock;
-  if (deadlock) return <DeadlockTable deadlock={deadlock} nameOf={namerOf(result)} />;
+  if (deadlock) return <DeadlockTable deadlock={deadlock} nameOf={createNamer(result)} />;
   if (result.failures.length > 0) return <Failure result={result} />;
   const cycle = result.cycle ?? result.livelock;
   return cycle ? <Cycle result={result} cycle={cycle} /> : null;

@@ -2,7 +2,7 @@
 import { effect, useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
-import { namerOf, sweepTable } from "../../../experiments/index.js";
+import { createNamer, sweepTable } from "../../../experiments/index.js";
 import { latencyFigure } from "../../../reports/figures/index.js";
 import {
   deadlockLines,
@@ -62,9 +62,9 @@ function Working({ job }: { job: Job }): JSX.Element | null {
 function Run(): JSX.Element {
   const { output: result, problem, of } = measured.value;
   const trouble = result?.deadlock
-    ? deadlockLines(result.deadlock, namerOf(result))
+    ? deadlockLines(result.deadlock, createNamer(result))
     : result?.fault
-      ? faultLines(result.fault, namerOf(result))
+      ? faultLines(result.fault, createNamer(result))
       : [];
   return (
     <Region label="One run">

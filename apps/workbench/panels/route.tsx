@@ -1,7 +1,7 @@
 /** One packet's way through the empty network, and the ports that it may take. */
 import type { JSX } from "preact";
 import type { RouteResult } from "../../../commands/index.js";
-import { namerOf, peerText } from "../../../experiments/index.js";
+import { createNamer, peerText } from "../../../experiments/index.js";
 import { LIMITS, counted } from "../../../support/index.js";
 import { Findings, Region } from "../shell/controls.js";
 import { TextInput } from "../shell/text-input.js";
@@ -44,8 +44,9 @@ function Outcome({
     );
   return fault ? (
     <p role="status">
-      <strong class="bad">Not delivered.</strong> At router {namerOf({ routerNames })(fault.router)}
-      , <LineLink place={fault} />: {fault.kind}: {fault.message}.
+      <strong class="bad">Not delivered.</strong> At router{" "}
+      {createNamer({ routerNames })(fault.router)}, <LineLink place={fault} />: {fault.kind}:{" "}
+      {fault.message}.
     </p>
   ) : (
     <p role="status">
@@ -57,7 +58,7 @@ function Outcome({
 
 export function RoutePanel(): JSX.Element {
   const { route, routeProblem, network, isAssembled } = checked.value.output ?? {};
-  const nameOf = namerOf(route ?? {});
+  const nameOf = createNamer(route ?? {});
   const hint =
     isAssembled !== false
       ? "Click two terminals on the network, or type their numbers."

@@ -7,7 +7,7 @@ import {
   describe,
   route,
 } from "../../../commands/index.js";
-import { outagesOf, reshapedTopology, twinPlanOf } from "../../../experiments/index.js";
+import { planOutages, reshapedTopology, resolveTwinPlan } from "../../../experiments/index.js";
 import { type Image, programsOf } from "../../../isa/index.js";
 import { InputError, attempt, hex } from "../../../support/index.js";
 import type { Workspace } from "../workspace/workspace.js";
@@ -85,9 +85,9 @@ export function check(work: Workspace): Checked {
   const { names, ports, summary } = describe(network);
   const outages =
     faults.length > 0
-      ? outagesOf(
+      ? planOutages(
           faults,
-          reshapedTopology(network, reconfigure, twinPlanOf(work.experiment, HOST)),
+          reshapedTopology(network, reconfigure, resolveTwinPlan(work.experiment, HOST)),
           true,
         )
       : undefined;

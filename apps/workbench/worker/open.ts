@@ -9,7 +9,7 @@ import {
   embeddedNetwork,
   fieldsTagged,
   isFileName,
-  networkAndProgram,
+  loadProgram,
   readBookSim,
   readExperimentFile,
   standalone,
@@ -109,7 +109,7 @@ function editable(
   if (spec !== undefined && isFileName(spec))
     return withIncludes({ name: baseName(spec), source: host.readFile(spec) }, host);
   return starter({
-    network: network ?? networkAndProgram({ program: spec }, host).topology.spec,
+    network: network ?? loadProgram({ program: spec }, host).topology.spec,
     name: spec,
   });
 }
@@ -213,7 +213,7 @@ export async function openFiles({
       const given = checkExperiment(file.fields);
       const named = given.network === undefined ? undefined : embeddedNetwork(given.network, host);
       const image = typeof given.program === "object" && "image" in given.program;
-      const known = named ?? (image ? networkAndProgram(given, host).topology.spec : undefined);
+      const known = named ?? (image ? loadProgram(given, host).topology.spec : undefined);
       const program = editable(given.program, known, host);
       const network = known ?? networkFor(program, "", host);
       // A pattern stays as it was written, to be shown and edited.

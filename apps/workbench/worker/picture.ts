@@ -4,7 +4,7 @@ import {
   type Network,
   type ReconfigureSpec,
   reshapedTopology,
-  twinPlanOf,
+  resolveTwinPlan,
 } from "../../../experiments/index.js";
 import {
   Geometry,
@@ -112,7 +112,7 @@ export function picture({
   twinned?: ExperimentInput;
   near: readonly number[];
 }): Picture {
-  const twins = twinned && twinPlanOf({ ...twinned, network }, HOST);
+  const twins = twinned && resolveTwinPlan({ ...twinned, network }, HOST);
   const topology = reshapedTopology(network, reconfigure, twins);
   const { routers, terminals, blueprint } = topology;
   if ((blueprint.totalPorts ?? routers * blueprint.portsPerRouter) > MOST_PORTS_BUILT)

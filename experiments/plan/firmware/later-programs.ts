@@ -1,26 +1,23 @@
 /** The programs that an experiment's `reprogram` changes to, and whether two can share a network. */
 import type { Host } from "../../../formats/index.js";
 import { type Image, printExpression } from "../../../isa/index.js";
-import { InputError } from "../../../support/index.js";
+import { InputError, blaming } from "../../../support/index.js";
 import type { ExperimentInput, ReprogramSpec } from "../../schema/experiment.js";
 import { loadedOn } from "../twins/expansion.js";
-import { networkAndProgram } from "./load.js";
+import { loadProgram } from "./load.js";
 import type { Loadable } from "./loadable.js";
 
 /** The experiment's first program, and then those that it changes to. */
-export function allPrograms(input: ExperimentInput, host: Host): Loadable[] {
-  const main = networkAndProgram(input, host);
+export function loadAllPrograms(input: ExperimentInput, host: Host): Loadable[] {
+  const main = loadProgram(input, host);
   const { reprogram = [], reconfigure } = input;
-  const later = reprogram.map(({ program }, at) => {
-    try {
-      const whole = networkAndProgram({ network: main.topology.spec, program, reconfigure }, host);
-      return loadedOn(main.topology, whole, input);
-    } catch (error) {
-      throw error instanceof InputError && error.field.length > 0
-        ? new InputError(error.problem, ["reprogram", at, ...error.field])
-        : error;
-    }
-  });
+  const network = main.topology.spec;
+  const later = reprogram.map(({ program }, at) =>
+    blaming(
+      ({ field }) => field.length > 0 && ["reprogram", at, ...field],
+      () => loadedOn(main.topology, loadProgram({ network, program, reconfigure }, host), input),
+    ),
+  );
   reprogram.forEach((change, at) =>
     checkMix(change, (later[at - 1] ?? main).image, later[at].image, at),
   );

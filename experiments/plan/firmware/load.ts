@@ -11,10 +11,10 @@ import {
   checkExperiment,
 } from "../../schema/experiment.js";
 import type { Network } from "../../schema/network.js";
-import { outagesOf } from "../network/failures.js";
+import { planOutages } from "../network/failures.js";
 import { reshaped } from "../network/reshaping.js";
 import { embeddedNetwork, topologyFor, topologyOfImage } from "../network/topology.js";
-import { TWIN_FIELDS, expanded, planOf } from "../twins/expansion.js";
+import { TWIN_FIELDS, splitIntoChips, planTwins } from "../twins/expansion.js";
 import { assembleProgram } from "./assemble.js";
 import { type Loadable, checkRoomForGraph } from "./loadable.js";
 import { SYNTHESISED, SYNTHESIS_BYTES_PER_PORT, synthesisFor } from "./synthesised.js";
@@ -28,7 +28,7 @@ function defaultProgram(
   if (topology.id !== GRAPH_ID) return programsFor(topology.id)[0].name;
   checkRoomForGraph(topology, host, SYNTHESIS_BYTES_PER_PORT);
   // With twins, faults name chips, which this graph does not have.
-  const surviving = outagesOf(twins === undefined ? faults : [], topology)?.survivingGraph();
+  const surviving = planOutages(twins === undefined ? faults : [], topology)?.survivingGraph();
   const isSplit = surviving && !isConnected(surviving);
   const { summary, source } = synthesisFor(topology, {
     vcs,
@@ -43,14 +43,14 @@ function defaultProgram(
 }
 
 /** The experiment's network and firmware. Either one, if left out, follows from the other. */
-export function networkAndProgram(input: ExperimentInput, host: Host): Loadable {
-  const whole = wholeSwitches(input, host);
+export function loadProgram(input: ExperimentInput, host: Host): Loadable {
+  const whole = loadOnWholeSwitches(input, host);
   if (input.twins !== undefined) checkRoomForGraph(whole.topology, host);
-  return expanded(input, whole, host);
+  return splitIntoChips(input, whole, host);
 }
 
 /** The same, before any switch is divided into chips. */
-export function wholeSwitches(input: ExperimentInput, host: Host): Loadable {
+export function loadOnWholeSwitches(input: ExperimentInput, host: Host): Loadable {
   const { network, program, reconfigure } = input;
   const given =
     network === undefined ? undefined : reshaped(topologyFor(network, host), reconfigure);
@@ -74,16 +74,16 @@ export function wholeSwitches(input: ExperimentInput, host: Host): Loadable {
 }
 
 /** The network that an experiment is about, as it was written there or in the program. */
-export function networkOf(experiment: ExperimentInput, host: Host): Network {
+export function resolveNetwork(experiment: ExperimentInput, host: Host): Network {
   const input = checkExperiment(experiment);
-  return embeddedNetwork(input.network ?? wholeSwitches(input, host).topology.spec, host);
+  return embeddedNetwork(input.network ?? loadOnWholeSwitches(input, host).topology.spec, host);
 }
 
 /** Which chip has each port, if the experiment has twin switches. */
-export function twinPlanOf(experiment: ExperimentInput, host: Host): TwinPlan | undefined {
+export function resolveTwinPlan(experiment: ExperimentInput, host: Host): TwinPlan | undefined {
   if (TWIN_FIELDS.every((name) => experiment[name] === undefined)) return undefined;
   const input = checkExperiment(experiment);
-  const topology = topologyFor(networkOf(input, host), host);
+  const topology = topologyFor(resolveNetwork(input, host), host);
   checkRoomForGraph(topology, host);
-  return planOf(input, topology, () => wholeSwitches(input, host), host);
+  return planTwins(input, topology, () => loadOnWholeSwitches(input, host), host);
 }

@@ -69,21 +69,21 @@ export function refuseSilent(faults: readonly FaultSpec[] = [], command: string)
 }
 
 /** The failures that firmware is told of, in order of cycle. */
-export function failuresOf(faults: readonly FaultSpec[], topology: Topology): Failure[] {
-  return allFailuresOf(faults, topology).filter((failure) => !isSilent(failure));
+export function listKnownFailures(faults: readonly FaultSpec[], topology: Topology): Failure[] {
+  return listFailures(faults, topology).filter((failure) => !isSilent(failure));
 }
 
 /** The jams and hidden failures, which firmware is not told of. Nothing if there are none. */
-export function silentFaultsOf(
+export function planSilentFaults(
   faults: readonly FaultSpec[] = [],
   topology: Topology,
 ): SilentFaults | undefined {
   if (!faults.some(isSilent)) return undefined;
-  return new SilentFaults(topology.graph, allFailuresOf(faults, topology).filter(isSilent));
+  return new SilentFaults(topology.graph, listFailures(faults, topology).filter(isSilent));
 }
 
 /** Every failure and jam, in order of cycle. Random links are chosen among those that the other faults, whenever they come, leave. */
-export function allFailuresOf(faults: readonly FaultSpec[], topology: Topology): AnyFailure[] {
+export function listFailures(faults: readonly FaultSpec[], topology: Topology): AnyFailure[] {
   if (faults.length === 0) return [];
   const failures = faults.flatMap((fault, at): AnyFailure[] => {
     if (!("router" in fault)) return [];
@@ -115,12 +115,12 @@ export function allFailuresOf(faults: readonly FaultSpec[], topology: Topology):
 }
 
 /** The failures as a run meets them; or, with `isFinal`, as they stand once all have happened. Nothing if there are none. */
-export function outagesOf(
+export function planOutages(
   faults: readonly FaultSpec[] = [],
   topology: Topology,
   isFinal = false,
 ): Outages | undefined {
-  const failures = failuresOf(faults, topology);
+  const failures = listKnownFailures(faults, topology);
   if (failures.length === 0) return undefined;
   return new Outages(
     topology.graph,

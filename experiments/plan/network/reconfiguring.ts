@@ -20,8 +20,8 @@ import {
 import type { ExperimentInput } from "../../schema/experiment.js";
 import type { ReconfigureSpec } from "../../schema/reconfigure.js";
 import { refuse } from "../../schema/refuse.js";
-import { depthsFrom } from "../routers/buffer-depths.js";
-import { modesAfter, shapesOf, stepsAtStart } from "./reshaping.js";
+import { compileDepths } from "../routers/buffer-depths.js";
+import { modesAfter, listShapes, stepsAtStart } from "./reshaping.js";
 
 const CONTROLLER_WINDOW = 1000;
 /** A result holds this many figures of windows, at most. */
@@ -35,7 +35,7 @@ export interface Reconfigured extends Pick<RouterSettings, "depthAt"> {
   readonly reconfiguring?: Reconfiguring;
 }
 
-export function reconfiguredFor(
+export function planReconfiguration(
   arena: Arena,
   input: ExperimentInput,
   router: RouterSettings,
@@ -111,7 +111,7 @@ function cellPlan(
 
 /** The depth of each line's queue, in the network's own shape, whose names `bufferDepths` uses. */
 function ownDepths(written: string | number, own: Topology, shape: Shape): Int32Array {
-  const depthAt = depthsFrom(String(written), own, 1);
+  const depthAt = compileDepths(String(written), own, 1);
   const depths = new Int32Array(shape.widths.length);
   shape.routers.forEach(({ firstLine, width }, router) => {
     for (let port = 0; port < 1 << width; port++) depths[firstLine + port] = depthAt(router, port);
@@ -156,7 +156,7 @@ function shapePlan(
   const { reconfigure = [], areaBudget = Infinity } = input;
   const own = createTopology(topology.spec);
   const unchanged = own.blueprint.fabric?.();
-  const shapes = shapesOf(unchanged instanceof ShapeFabric ? unchanged : fabric, reconfigure);
+  const shapes = listShapes(unchanged instanceof ShapeFabric ? unchanged : fabric, reconfigure);
   const depths = [ownDepths(input.bufferDepths ?? bufferFlits, own, shapes[0])];
   const atStart = stepsAtStart(reconfigure);
   const steps = reconfigure.flatMap((step, at): ReconfigurationStep[] => {

@@ -22,7 +22,7 @@ export function stepsAtStart(steps: readonly ReconfigureSpec[]): number {
 }
 
 /** The network's own shape, and then the shape after each step. */
-export function shapesOf(
+export function listShapes(
   { shapes: [own] }: ShapeFabric,
   steps: readonly ReconfigureSpec[],
 ): Shape[] {
@@ -78,7 +78,7 @@ export function reshaped(topology: Topology, reconfigure: unknown): Topology {
   steps.forEach((step, at) => checkStep(step, topology, at));
   const [fabric, atStart] = [topology.blueprint.fabric?.(), stepsAtStart(steps)];
   if (fabric instanceof ShapeFabric)
-    return new Topology(recminHolding(shapesOf(fabric, steps).slice(atStart)), topology.params);
+    return new Topology(recminHolding(listShapes(fabric, steps).slice(atStart)), topology.params);
   if (fabric instanceof CellFabric)
     for (const step of steps.slice(0, atStart))
       fabric.state.set(modesAfter(fabric, fabric.state, step));

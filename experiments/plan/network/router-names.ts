@@ -71,7 +71,7 @@ export function terminalNamed(
 /** Gives a router's name in a graph of the user's, and otherwise its number. */
 export type Namer = (router: number) => string;
 
-export function namerOf({ routerNames }: { readonly routerNames?: readonly string[] }): Namer {
+export function createNamer({ routerNames }: { readonly routerNames?: readonly string[] }): Namer {
   return (router) => routerName(routerNames, router);
 }
 

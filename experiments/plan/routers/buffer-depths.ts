@@ -6,7 +6,7 @@ import { InputError, LIMITS, grouped, quote } from "../../../support/index.js";
 import type { Topology } from "../../../topology/index.js";
 
 /** The depth at a port must be at least `least`. */
-export function depthsFrom(
+export function compileDepths(
   text: string,
   topology: Topology,
   least: number,

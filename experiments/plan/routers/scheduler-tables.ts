@@ -15,7 +15,7 @@ const MOST_WEIGHT = 2 ** 24;
 const MOST_ENTRIES = 4096;
 const INFINIBAND = { entries: 64, weight: 255, limit: 64 };
 
-const itemsOf = (text: SchedulerText, separator: RegExp): string[] =>
+const splitItems = (text: SchedulerText, separator: RegExp): string[] =>
   [text]
     .flat()
     .join()
@@ -24,8 +24,8 @@ const itemsOf = (text: SchedulerText, separator: RegExp): string[] =>
     .split(separator)
     .filter(Boolean);
 
-function weightsOf(text: SchedulerText, classes: number): number[] {
-  const items = itemsOf(text, /[\s,:]+/);
+function parseWeights(text: SchedulerText, classes: number): number[] {
+  const items = splitItems(text, /[\s,:]+/);
   const bad = items.find((item) => !/^\d+$/.test(item));
   if (bad) refuse("schedulerWeights", `found ${quote(bad)}; give whole numbers, as in 64,32,32`);
   if (items.length === 1) return Array<number>(classes).fill(Number(items[0]));
@@ -39,14 +39,14 @@ function weightsOf(text: SchedulerText, classes: number): number[] {
 type Written = Omit<TableEntry, "weight"> & { readonly weight?: number };
 
 /** Each entry is `class` or `class:weight`, and `*n` after it repeats it. */
-function entriesOf(
+function parseEntries(
   input: Scheduled,
   name: "schedulerTable" | "priorityTable",
   classes: number,
 ): Written[] {
   const most = input.scheduler === "infiniband" ? INFINIBAND.entries : MOST_ENTRIES;
   const entries: Written[] = [];
-  for (const item of itemsOf(input[name] ?? "", /[\s,]+/)) {
+  for (const item of splitItems(input[name] ?? "", /[\s,]+/)) {
     const parts = /^(?<vcClass>\d+)(?::(?<weight>\d+))?(?:\*(?<times>[1-9]\d*))?$/.exec(item);
     if (!parts)
       refuse(
@@ -71,7 +71,7 @@ function entriesOf(
 }
 
 /** The values that a weight may be written as. */
-function rangeOf({ scheduler, weightEncoding }: Scheduled): [number, number] {
+function weightRange({ scheduler, weightEncoding }: Scheduled): [number, number] {
   if (scheduler === "infiniband") return [0, INFINIBAND.weight];
   if (scheduler === "advanced-switching") return [1, MOST_ENTRIES];
   if (weightEncoding === "3-bit") return [0, 7];
@@ -94,17 +94,21 @@ function checkEncoding({ weightEncoding }: Scheduled, table: readonly TableEntry
 }
 
 /** With weights in flits; but those of `scfq` are ratios, and those of `advanced-switching` are all 1. */
-export function tablesFor(input: Scheduled, classes: number, longest: number): SchedulerTables {
+export function buildSchedulerTables(
+  input: Scheduled,
+  classes: number,
+  longest: number,
+): SchedulerTables {
   const { scheduler, schedulerWeights, weightEncoding, priorityLimit = INFINIBAND.limit } = input;
   const keepsDeficits = scheduler === "drr" || scheduler === "dtable";
   const offset = Number(weightEncoding === "3-bit");
   const unit = input.weightUnit ?? (offset ? longest : 1);
-  const [least, most] = rangeOf(input);
+  const [least, most] = weightRange(input);
   const usual =
     keepsDeficits || scheduler === "infiniband"
       ? Math.min(most, Math.ceil(longest / unit) - offset)
       : 1;
-  const weights = weightsOf(schedulerWeights ?? usual, classes);
+  const weights = parseWeights(schedulerWeights ?? usual, classes);
 
   function weighed(entries: readonly Written[], name: keyof SchedulerSettings): TableEntry[] {
     return entries.flatMap(({ vcClass, weight: own }) => {
@@ -136,14 +140,14 @@ export function tablesFor(input: Scheduled, classes: number, longest: number): S
     });
   }
 
-  const priorityTable = weighed(entriesOf(input, "priorityTable", classes), "priorityTable");
+  const priorityTable = weighed(parseEntries(input, "priorityTable", classes), "priorityTable");
   const all = [...weights.keys()];
   const lacks = (table: readonly TableEntry[], each: number): boolean =>
     !table.some(({ vcClass, weight }) => vcClass === each && weight > 0);
   const table = weighed(
     input.schedulerTable === undefined
       ? all.filter((each) => lacks(priorityTable, each)).map((vcClass) => ({ vcClass }))
-      : entriesOf(input, "schedulerTable", classes),
+      : parseEntries(input, "schedulerTable", classes),
     "schedulerTable",
   );
   const starved = all.find((each) => lacks(table, each) && lacks(priorityTable, each));

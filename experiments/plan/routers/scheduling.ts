@@ -15,7 +15,7 @@ import { refuse } from "../../schema/refuse.js";
 import type { SchedulerSettings } from "../../schema/scheduler.js";
 import type { TrafficTraits } from "../../traffic/kind.js";
 import { type Loadable, mostClasses } from "../firmware/loadable.js";
-import { type Scheduled, tablesFor } from "./scheduler-tables.js";
+import { type Scheduled, buildSchedulerTables } from "./scheduler-tables.js";
 import { virtualChannels } from "./virtual-channels.js";
 
 /** A lane is busy for three cycles with a packet of one flit, so this many keep a link full. */
@@ -86,7 +86,7 @@ export function withoutScheduler(input: ExperimentInput): ExperimentInput {
     : input;
 }
 
-function circuitOf(
+function parseCircuit(
   { scheduler, decisionTime = "none" }: Scheduled,
   classes: number,
   entries: number,
@@ -114,7 +114,7 @@ function longestBurst(
   const weights = table.map(({ weight }) => weight);
   if (scheduler === "scfq")
     return Math.ceil((longest * Math.max(...weights)) / Math.min(...weights));
-  const flitsOf = ({ weight }: TableEntry): number =>
+  const flitsPerTurn = ({ weight }: TableEntry): number =>
     scheduler === "infiniband"
       ? weight + longest
       : scheduler === "advanced-switching"
@@ -126,7 +126,7 @@ function longestBurst(
       const due = Array<number>(classes).fill(0);
       for (const entry of [...entries, ...entries]) {
         if (entry.vcClass === other) due.fill(0);
-        else most = Math.max(most, (due[entry.vcClass] += flitsOf(entry)));
+        else most = Math.max(most, (due[entry.vcClass] += flitsPerTurn(entry)));
       }
     }
   }
@@ -142,8 +142,8 @@ export function scheduledRouters(
 ): [PipelinedRouters, string[]] {
   const { longestPacket: longest, routingDelay } = usual;
   const classes = mostClasses(programs);
-  const tables = tablesFor(input, classes, longest);
-  const circuit = circuitOf(input, classes, tables.table.length);
+  const tables = buildSchedulerTables(input, classes, longest);
+  const circuit = parseCircuit(input, classes, tables.table.length);
   const egress: EgressOptions = {
     ...tables,
     scheduler: input.scheduler,

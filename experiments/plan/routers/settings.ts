@@ -6,10 +6,10 @@ import {
   readsRoutes,
 } from "../../../network/index.js";
 import { depthToCover, longestLoop } from "../../../router/index.js";
-import { LIMITS, counted, grouped } from "../../../support/index.js";
+import { LIMITS, counted, grouped, pick } from "../../../support/index.js";
 import { NO_PEER, Topology } from "../../../topology/index.js";
-import type { ExperimentInput } from "../../schema/experiment.js";
-import { DEFAULTS, pickRouterFields } from "../../schema/fields.js";
+import type { Experiment, ExperimentInput } from "../../schema/experiment.js";
+import { DEFAULTS, type Settings, fieldsInUse, pickRouterFields } from "../../schema/fields.js";
 import { refuse } from "../../schema/refuse.js";
 import { type TrafficSpec, trafficTraits } from "../../traffic/catalogue.js";
 import type { TrafficTraits } from "../../traffic/kind.js";
@@ -46,6 +46,16 @@ export function routerSettings(
     ...sourceQueueSettings(input, traffic),
     sharedBus,
   });
+}
+
+type RouterFields = Partial<Settings> &
+  Pick<Experiment, keyof typeof DEFAULTS | "vcs" | "sharedBus">;
+
+/** Resolved routers as the fields of an experiment, without those that are not in use and that it would be refused for. */
+export function routerAsFields(input: ExperimentInput, router: RouterSettings): RouterFields {
+  const core = router.core === "slotted" ? router.core : input.core;
+  const fields: RouterFields = { ...router, core, arbiterPolicy: router.arbiterMatrix?.policy };
+  return pick(fields, fieldsInUse(router));
 }
 
 /** For a command that only follows routes, to which the number of virtual channels makes no difference. */

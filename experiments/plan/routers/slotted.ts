@@ -16,7 +16,7 @@ import {
 import { refuse } from "../../schema/refuse.js";
 import { type TrafficTraits, refuseTraffic } from "../../traffic/kind.js";
 import { type Loadable, mostClasses } from "../firmware/loadable.js";
-import { depthsFrom } from "./buffer-depths.js";
+import { compileDepths } from "./buffer-depths.js";
 
 const fields = FIELD_NAMES.map((name): [keyof Settings, Field<unknown>] => [name, FIELDS[name]]);
 
@@ -34,7 +34,7 @@ export function isSlotted(input: ExperimentInput): boolean {
 }
 
 /** If no kind is named, an option of one selects that. */
-function queuesOf(input: ExperimentInput): Settings["queues"] {
+function chooseQueues(input: ExperimentInput): Settings["queues"] {
   const lists = fields.flatMap(([name, { forQueues }]) =>
     forQueues && input[name] !== undefined ? [forQueues] : [],
   );
@@ -46,17 +46,17 @@ function queuesOf(input: ExperimentInput): Settings["queues"] {
  * An output with no buffer has no queue to be ranked by, and a matching makes the choice itself. Elsewhere `first` would
  * fill one queue while those beside it are empty.
  */
-function selectionOf(input: ExperimentInput): Settings["selection"] {
+function chooseSelection(input: ExperimentInput): Settings["selection"] {
   const isMatched = (input.matching ?? "rounds") !== "rounds";
-  return isMatched || !QUEUES[queuesOf(input)].hasBuffers ? "first" : DEFAULTS.selection;
+  return isMatched || !QUEUES[chooseQueues(input)].hasBuffers ? "first" : DEFAULTS.selection;
 }
 
 /** The defaults that depend on the kind of queue. */
 function queueDefaults(
   input: ExperimentInput,
 ): Pick<Settings, "queues" | "flowControl" | "selection"> {
-  const queues = queuesOf(input);
-  return { queues, flowControl: QUEUES[queues].flowControls[0], selection: selectionOf(input) };
+  const queues = chooseQueues(input);
+  return { queues, flowControl: QUEUES[queues].flowControls[0], selection: chooseSelection(input) };
 }
 
 /** What each field is if it is left out. The network can still change those that have a `derived` default. */
@@ -209,10 +209,14 @@ export function slottedSettings(
     vcs,
     ...(!QUEUES[queues].hasBuffers && { bufferFlits: 0 }),
     ...(bufferDepths !== undefined && {
-      depthAt: depthsFrom(String(bufferDepths), topology, Number(QUEUES[queues].side === "input")),
+      depthAt: compileDepths(
+        String(bufferDepths),
+        topology,
+        Number(QUEUES[queues].side === "input"),
+      ),
     }),
     ...(queues === "parking" && {
-      parkingAt: depthsFrom(String(parkingPackets), topology, 0, "parkingPackets"),
+      parkingAt: compileDepths(String(parkingPackets), topology, 0, "parkingPackets"),
     }),
   };
 }

@@ -12,7 +12,7 @@ import type { TwinPlan } from "../../../topology/index.js";
 import type { ExperimentInput } from "../../schema/experiment.js";
 import { DEFAULTS } from "../../schema/fields.js";
 import { type SyntheticTraffic, requirePattern } from "../../traffic/catalogue.js";
-import { demandOf } from "../../traffic/synthetic/demand.js";
+import { buildDemand } from "../../traffic/synthetic/demand.js";
 import { type Loadable, type RunOptions, checkRoom } from "../firmware/loadable.js";
 
 const MOST_EXACT_TERMINALS = 4096;
@@ -36,7 +36,7 @@ export function* assignPorts(
   const { seed, instructionBudget } = { ...DEFAULTS, ...input };
   const { processor } = options;
   checkRoom(main, options);
-  const [demand, traffic] = demandOf(written, topology, seed, options);
+  const [demand, traffic] = buildDemand(written, topology, seed, options);
   const firmware = new Firmware(new Arena(), image, topology, {
     seed,
     instructionBudget,

@@ -61,7 +61,7 @@ function moved(instruction: Instruction, register: Renumbering, address: Renumbe
   });
 }
 
-function wordOf(mnemonic: Mnemonic, ...operands: number[]): number {
+function encodeWord(mnemonic: Mnemonic, ...operands: number[]): number {
   return encode({ type: BY_MNEMONIC[mnemonic], operands, indirect: false });
 }
 
@@ -141,7 +141,7 @@ function linked(program: Program, { chip, exit, topology, guarded }: Linkage): P
     if (instruction.type.mnemonic !== "OUT") return [moved(instruction, own, address)];
     const [channel] = instruction.operands;
     const from = instruction.indirect ? own(channel) : holding(channel, at);
-    return [wordOf("MOV", chosen, from), wordOf("BC", ALWAYS, leave)];
+    return [encodeWord("MOV", chosen, from), encodeWord("BC", ALWAYS, leave)];
   });
   const frameWords = frame.words
     .slice(0, start)

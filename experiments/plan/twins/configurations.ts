@@ -51,7 +51,7 @@ function numbersIn(text: string, count: number, what: string, { name }: Topology
   return [...found].sort((a, b) => a - b);
 }
 
-function alphaOf(written: string, topology: Topology, ports: number): number[] {
+function parseChipPorts(written: string, topology: Topology, ports: number): number[] {
   const { id, name, params } = topology;
   const named = NAMED.get(written);
   if (written === BEST) refuse(`${BEST} is for all the switches; give it alone`);
@@ -78,7 +78,7 @@ export function fixedPlan(written: string, topology: Topology, links: number): T
   let common: number[] | undefined;
   for (const part of written.replace(/;\s*$/, "").split(";")) {
     const colon = part.indexOf(":");
-    const alpha = alphaOf(part.slice(colon + 1).trim(), topology, ports);
+    const alpha = parseChipPorts(part.slice(colon + 1).trim(), topology, ports);
     if (colon < 0) {
       if (common) refuse("found two sets of ports; put its switches before one, as in 0-15: 0-3");
       common = alpha;
@@ -108,7 +108,7 @@ export function fixedPlan(written: string, topology: Topology, links: number): T
 /** What `twins` must be to give this plan under any traffic. Each of its sets has half of the ports. */
 export function planText({ sets, setOf }: TwinPlan): string {
   const texts = sets.map((set) => runsText(set));
-  const switches = new Map(texts.map((text) => [text, [] as number[]]));
+  const switches = new Map(texts.map((text): [string, number[]] => [text, []]));
   setOf.forEach((place, router) => switches.get(texts[place])?.push(router));
   return [...switches].map(([text, routers]) => `${runsText(routers)}: ${text}`).join("; ");
 }

@@ -26,7 +26,7 @@ export function checkSplittable({ name, blueprint, definition }: Topology): void
 }
 
 /** Nothing where switches are whole. `load` is called only if the plan depends on the firmware. */
-export function planOf(
+export function planTwins(
   input: ExperimentInput,
   topology: Topology,
   load: () => Loadable,
@@ -74,9 +74,9 @@ export function loadedOn(
   };
 }
 
-export function expanded(input: ExperimentInput, whole: Loadable, host: Host): Loadable {
+export function splitIntoChips(input: ExperimentInput, whole: Loadable, host: Host): Loadable {
   if (input.twins !== undefined) checkFitsChips(whole.image);
-  const plan = planOf(input, whole.topology, () => whole, host);
+  const plan = planTwins(input, whole.topology, () => whole, host);
   if (!plan) return whole;
   const topology = inField(["twins"], () => new TwinTopology(whole.topology, plan));
   return loadedOn(topology, whole, input);

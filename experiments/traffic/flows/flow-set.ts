@@ -7,19 +7,12 @@ import {
   type Urgency,
   weightedChoice,
 } from "../../../network/index.js";
-import {
-  type FieldPath,
-  InputError,
-  checkLimit,
-  inField,
-  sum,
-  upTo,
-} from "../../../support/index.js";
+import { type FieldPath, blaming, checkLimit, inField, sum, upTo } from "../../../support/index.js";
 import type { Topology } from "../../../topology/index.js";
 import type { PlaceContext } from "../kind.js";
-import { type Pair, checkTerminal, pairsOf } from "../pairs.js";
+import { type Pair, checkTerminal, listPairs } from "../pairs.js";
 import { patternDemand } from "../synthetic/schedule.js";
-import { checkLabels, urgencyOf } from "../urgency.js";
+import { checkLabels, parseUrgency } from "../urgency.js";
 import { type FlowSpec, isOpen } from "./schema.js";
 
 const MOST_STREAMS = 2 ** 21;
@@ -55,12 +48,7 @@ export class FlowSet {
   constructor(specs: readonly FlowSpec[], { topology, host, seed, packetFlits }: PlaceContext) {
     this.topology = topology;
     const all = upTo(topology.terminals);
-    const fieldOf = (flow: number, ...rest: FieldPath): FieldPath => [
-      "traffic",
-      "flows",
-      flow,
-      ...rest,
-    ];
+    const fieldOf = (...path: FieldPath): FieldPath => ["traffic", "flows", ...path];
     const streams = specs.map(({ source, sources = all }) =>
       source === undefined ? sources.length : 1,
     );
@@ -72,25 +60,21 @@ export class FlowSet {
       spec.sources?.forEach((each, place) =>
         checkTerminal(each, topology, fieldOf(at, "sources", place)),
       );
-      const demandOf = (): Demand => {
-        try {
-          return patternDemand(pattern, topology, seed, host);
-        } catch (error) {
-          if (!(error instanceof InputError)) throw error;
-          throw new InputError(error.problem, fieldOf(at, "pattern"));
-        }
-      };
+      const inPattern = (): FieldPath => fieldOf(at, "pattern");
       return {
         spec,
         sources: source === undefined ? (spec.sources ?? all) : [source],
-        demand: destination === undefined ? demandOf() : toOne(destination),
+        demand:
+          destination === undefined
+            ? blaming(inPattern, () => patternDemand(pattern, topology, seed, host))
+            : toOne(destination),
         flits,
         load: period ? flits / period : (load ?? 1),
         isScaled: load !== undefined || isOpen(spec),
       };
     });
     const labels = this.flows.map(({ spec, sources }, flow) => {
-      const [urgency, priorities] = urgencyOf(spec, sources, topology, fieldOf(flow));
+      const [urgency, priorities] = parseUrgency(spec, sources, topology, fieldOf(flow));
       this.urgencies.push(urgency);
       return { flow, name: spec.name ?? String(flow), sources: sources.length, priorities };
     });
@@ -191,7 +175,7 @@ export class FlowSet {
   /** The source and destination of each flow's packets, whether or not it ends. */
   *pairs(): Generator<Pair> {
     for (const { sources, demand } of this.flows)
-      yield* pairsOf(demand, sources, this.topology.terminals);
+      yield* listPairs(demand, sources, this.topology.terminals);
   }
 
   /** Given the demand's `parts`: each pair's share of the packets. Nothing if that is its share of the flits. */

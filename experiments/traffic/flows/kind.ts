@@ -4,7 +4,7 @@ import { InputError, counted, grouped, list, mapping, maximum } from "../../../s
 import { defaultLoad } from "../default-load.js";
 import type { PlaceContext, ProofDemand, RunContext, TrafficKind, Workload } from "../kind.js";
 import { hasUrgency } from "../urgency.js";
-import { type Schedule, endlessSchedule, fixedSchedule } from "../window-plan.js";
+import { type WindowPlan, planEndlessWindow, planFixedWindow } from "../window-plan.js";
 import { FlowSet } from "./flow-set.js";
 import { FLOW, type FlowSpec, checkFlows } from "./schema.js";
 import { flowsFromText } from "./shorthand.js";
@@ -38,14 +38,14 @@ function workload(
   arena.restore(untouched);
 
   // Flows that all come to an end are measured whole, as a list is.
-  const schedule: Schedule = flows.every(({ count }) => count)
-    ? fixedSchedule(
+  const schedule: WindowPlan = flows.every(({ count }) => count)
+    ? planFixedWindow(
         { ...measurement, warmup: measurement.warmup ?? 0 },
         changes,
         latency,
         set.lastCycle,
       )
-    : endlessSchedule(measurement, changes, {
+    : planEndlessWindow(measurement, changes, {
         latency,
         terminals: topology.terminals,
         load: flows.some(({ period }) => period) ? undefined : (load ?? set.writtenLoad),

@@ -12,13 +12,13 @@ import { FLOW_FIELDS, isFlowText } from "./schema.js";
 
 const MOST_SOURCES = 2 ** 20;
 
-function terminalsOf(text: string): (number | string)[] {
+function parseTerminals(text: string): (number | string)[] {
   const [, from, to] = (/^(\d+)\s*\.\.\s*(\d+)$/.exec(text) ?? []).map(Number);
   if (!(to >= from && to - from < MOST_SOURCES)) return [numberOrText(text)];
   return consecutive(from, to - from + 1);
 }
 
-function flowOf(text: string): object {
+function parseFlow(text: string): object {
   const parts = splitOptions(text);
   const pattern = parts[0].includes("=") ? undefined : parts.shift();
   const flow: Record<string, unknown> = {};
@@ -30,7 +30,7 @@ function flowOf(text: string): object {
       throw new InputError(
         `found ${quote(part)}; a flow is written as in uniform:load=0.2,priority=1, or source=3,destination=0,period=50`,
       );
-    if (name === "source" || name === "sources") sources = sources.concat(terminalsOf(value));
+    if (name === "source" || name === "sources") sources = sources.concat(parseTerminals(value));
     else if (name === "size") flow.flits = numberOrText(value);
     else if (FLOW_FIELDS.includes(name)) flow[name] = name === "name" ? value : numberOrText(value);
     else if (pattern && PATTERN_OPTION_NAMES.includes(name)) options.push(part);
@@ -54,5 +54,5 @@ function flowOf(text: string): object {
 export function flowsFromText(text: string): object | undefined {
   if (!isFlowText(text)) return undefined;
   const written = text.split(";").filter((flow) => flow.trim() !== "");
-  return { flows: written.map((flow) => flowOf(flow)) };
+  return { flows: written.map((flow) => parseFlow(flow)) };
 }

@@ -7,7 +7,15 @@ import {
   ONE_URGENCY,
   PacketListSource,
 } from "../../../network/index.js";
-import { InputError, LIMITS, counted, integer, list, mapping } from "../../../support/index.js";
+import {
+  InputError,
+  LIMITS,
+  counted,
+  integer,
+  list,
+  mapping,
+  sumBy,
+} from "../../../support/index.js";
 import {
   type PlaceContext,
   type PlacedTraffic,
@@ -67,9 +75,8 @@ export function listedLoad(
   terminals: number,
 ): Workload<unknown>["offeredLoad"] {
   return (start, _, lastCycle) => {
-    const flits = packets.reduce(
-      (sum, { cycle, flits }) => (cycle >= start && cycle < lastCycle ? sum + flits : sum),
-      0,
+    const flits = sumBy(packets, ({ cycle, flits }) =>
+      cycle >= start && cycle < lastCycle ? flits : 0,
     );
     return flits / (terminals * Math.max(1, lastCycle - start));
   };

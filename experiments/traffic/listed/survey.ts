@@ -2,7 +2,7 @@
 import { type Labels, type ListedPacket, Priorities } from "../../../network/index.js";
 import { grouped } from "../../../support/index.js";
 import type { PlaceContext, ProofDemand, Workload } from "../kind.js";
-import { demandOf } from "../synthetic/demand.js";
+import { buildDemand } from "../synthetic/demand.js";
 import { checkLabels } from "../urgency.js";
 import type { PlannedChanges } from "../window-plan.js";
 
@@ -53,7 +53,7 @@ export class Survey {
     const { topology, seed, host, packetFlits } = this.context;
     return {
       name: "uniform",
-      shares: demandOf({}, topology, seed, host)[0].shares(),
+      shares: buildDemand({}, topology, seed, host)[0].shares(),
       packetFlits,
       longestFlits: [this.longest, 0],
       labels: this.labels(),

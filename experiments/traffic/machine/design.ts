@@ -3,11 +3,11 @@ import type { MachineDesign, Script } from "../../../network/index.js";
 import { quote } from "../../../support/index.js";
 import { type Roles, type TerminalRange, Topology, isAmong } from "../../../topology/index.js";
 import { type Limit, type MachineSpec, UNLIMITED, refuseMachine } from "./schema.js";
-import { scriptOf } from "./script.js";
+import { compileScript } from "./script.js";
 
 const rangeText = ({ first, count }: TerminalRange): string => `${first}..${first + count - 1}`;
 
-function rangeOf(role: keyof Roles, spec: MachineSpec, topology: Topology): TerminalRange {
+function parseRole(role: keyof Roles, spec: MachineSpec, topology: Topology): TerminalRange {
   const all = topology.blueprint.roles?.[role] ?? { first: 0, count: topology.terminals };
   if (spec[role] === undefined) return all;
   const [, from, to = from] = /^\s*(\d+)\s*(?:(?:\.\.|-)\s*(\d+)\s*)?$/.exec(`${spec[role]}`) ?? [];
@@ -27,12 +27,12 @@ export function machineDesign(
 ): MachineDesign {
   const { write = 0, accesses, stride } = spec;
   const [processors, memories] = (["processors", "memories"] as const).map((role) =>
-    rangeOf(role, spec, topology),
+    parseRole(role, spec, topology),
   );
   const [address, issue] = (["address", "issue"] as const).map((field) =>
     spec[field] === undefined
       ? undefined
-      : scriptOf(field, spec[field], { processors, memories }, accesses),
+      : compileScript(field, spec[field], { processors, memories }, accesses),
   );
   const strided: Script | undefined = stride
     ? (processor, slot) => (slot * processors.count + processor) * stride

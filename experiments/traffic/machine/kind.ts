@@ -13,7 +13,7 @@ import { type Topology, isAmong } from "../../../topology/index.js";
 import type { PlaceContext, ProofDemand, RunContext, TrafficKind, Workload } from "../kind.js";
 import { REPLY_VCS } from "../synthetic/schema.js";
 import { replyChannelsText } from "../synthetic/text.js";
-import { type Schedule, endlessSchedule } from "../window-plan.js";
+import { type WindowPlan, planEndlessWindow } from "../window-plan.js";
 import { machineDesign } from "./design.js";
 import {
   MACHINE_SPEC,
@@ -65,7 +65,7 @@ function checkSettings(
     );
 }
 
-function longestFlitsOf(design: MachineDesign): ProofDemand["longestFlits"] {
+function longestPackets(design: MachineDesign): ProofDemand["longestFlits"] {
   const longest = (ofRead: number, ofWrite: number): number =>
     Math.max(design.read > 0 ? ofRead : 0, design.write > 0 ? ofWrite : 0);
   return [
@@ -84,15 +84,15 @@ function workload(
   const { topology, measurement, seed } = context;
   const { arena, router, changes } = run;
   const { cycle, service, interval, accessDelay, replyDelay } = design;
-  const longest = Math.max(...longestFlitsOf(design));
+  const longest = Math.max(...longestPackets(design));
   // Only the warm-up and the longest drain depend on this, so a route's length is taken as the root of the routers.
   const crossing = Math.ceil(Math.sqrt(topology.routers)) * (8 + longest);
   const roundTrip = cycle + 2 * crossing + Math.max(service, interval) + accessDelay + replyDelay;
   const { terminals } = topology;
-  const schedule: Schedule =
+  const schedule: WindowPlan =
     design.accesses < Infinity
       ? { warmup: 0, cycles: measurement.cycles ?? LIMITS.cycles }
-      : endlessSchedule(measurement, changes, {
+      : planEndlessWindow(measurement, changes, {
           latency: roundTrip,
           terminals,
           messageFlits: longest,
@@ -127,7 +127,7 @@ function proofDemand(
     roles: { processors, memories },
     shares,
     packetFlits: mean(design.readFlits, design.writeFlits),
-    longestFlits: longestFlitsOf(design),
+    longestFlits: longestPackets(design),
     replies: {
       flits: mean(design.readReplyFlits, design.writeReplyFlits),
       sharesVcs: !router.replyVcs,
@@ -170,7 +170,7 @@ export const MACHINE: TrafficKind<MachineTraffic> = {
     const design = machineDesign(machine, topology, packetFlits);
     const { processors, memories } = design;
     return {
-      longest: Math.max(...longestFlitsOf(design)),
+      longest: Math.max(...longestPackets(design)),
       workload: (run) => workload(machine, design, context, run),
       proofDemand: (router) => proofDemand(design, topology, router),
       *pairs() {

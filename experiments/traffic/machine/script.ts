@@ -9,7 +9,7 @@ import { refuseMachine } from "./schema.js";
 /** So many values are tried before the run, to find a mistake early. */
 const MOST_TRIED = 2 ** 16;
 
-export function scriptOf(
+export function compileScript(
   field: "address" | "issue",
   written: number | string,
   { processors, memories }: Roles,

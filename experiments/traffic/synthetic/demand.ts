@@ -15,7 +15,7 @@ import { checkTerminal } from "../pairs.js";
 import type { PatternTraffic } from "./schema.js";
 
 /** Also gives the traffic with its pattern's options, or its matrix, filled in. */
-export function demandOf(
+export function buildDemand(
   written: PatternTraffic,
   topology: Topology,
   seed: number,
@@ -77,7 +77,10 @@ export function sizedMatrix(
   return rows;
 }
 
-export function kindsOf({ sizes, requests }: PatternTraffic, packetFlits: number): PacketKind[] {
+export function packetKinds(
+  { sizes, requests }: PatternTraffic,
+  packetFlits: number,
+): PacketKind[] {
   const standard = requests ? packetFlits : 0;
   const written: NonNullable<typeof requests> = requests ?? sizes ?? [{}];
   return written.map(({ flits = packetFlits, replyFlits = standard, weight = 1 }) => ({

@@ -3,9 +3,9 @@ import type * as z from "zod/mini";
 import { MessageSource, type RouterSettings } from "../../../network/index.js";
 import { InputError, largestOf, upTo } from "../../../support/index.js";
 import type { PlaceContext, PlacedTraffic, ProofDemand, TrafficKind } from "../kind.js";
-import { pairsAfterRedraws, pairsOf } from "../pairs.js";
-import { rankingOf } from "../urgency.js";
-import { kindsOf, meanFlits } from "./demand.js";
+import { pairsAfterRedraws, listPairs } from "../pairs.js";
+import { singleFlowUrgency } from "../urgency.js";
+import { packetKinds, meanFlits } from "./demand.js";
 import { checkMessages, checkSourceQueue } from "./messages.js";
 import { phasedDemand } from "./schedule.js";
 import { PATTERN_TRAFFIC, type PatternTraffic, checkPatternTraffic } from "./schema.js";
@@ -24,10 +24,10 @@ function place(
     );
   if (messageFlits !== undefined) checkMessages(written);
   // Whole messages are drawn, and then split into packets.
-  const kinds = kindsOf(written, messageFlits ?? packetFlits);
+  const kinds = packetKinds(written, messageFlits ?? packetFlits);
   const [demand, spec, phases] = phasedDemand(written, kinds, context);
   const placed = { spec, demand, phases, kinds };
-  const longest = kinds.reduce((most, kind) => Math.max(most, kind.flits, kind.replyFlits), 0);
+  const longest = largestOf(kinds, (kind) => Math.max(kind.flits, kind.replyFlits));
   return {
     longest: messageFlits === undefined ? longest : Math.min(messageFlits, packetFlits),
     workload(run) {
@@ -44,7 +44,7 @@ function place(
         // In a batch, a failed terminal must still send its share.
         yield* failed && !spec.batch
           ? pairsAfterRedraws(phase.demand, failed)
-          : pairsOf(phase.demand, upTo(terminals), terminals);
+          : listPairs(phase.demand, upTo(terminals), terminals);
     },
   };
 }
@@ -67,7 +67,7 @@ function proofDemand(
       longest("replyFlits"),
     ],
     replies: spec.requests && { flits: replyFlits, sharesVcs: !replyVcs },
-    labels: rankingOf(spec, topology)?.[1],
+    labels: singleFlowUrgency(spec, topology)?.[1],
   };
 }
 

@@ -1,12 +1,20 @@
 /** Traffic on a schedule, with its files read: what each phase demands of the network. */
 import { type Host, PlacedError } from "../../../formats/index.js";
 import { type Demand, type PacketKind, type Phase, matrixDemand } from "../../../network/index.js";
-import { InputError, checked, maxBy, sum, toDigits } from "../../../support/index.js";
+import {
+  type FieldPath,
+  InputError,
+  blaming,
+  checked,
+  maxBy,
+  sum,
+  toDigits,
+} from "../../../support/index.js";
 import type { Topology } from "../../../topology/index.js";
 import { isFlowText } from "../flows/schema.js";
 import type { PlaceContext } from "../kind.js";
 import { hasUrgency } from "../urgency.js";
-import { demandOf, meanFlits, sizedMatrix } from "./demand.js";
+import { buildDemand, meanFlits, sizedMatrix } from "./demand.js";
 import type { PhaseSpec } from "./schedule-schema.js";
 import { PATTERN_TRAFFIC, type PatternTraffic, checkPatternTraffic } from "./schema.js";
 import { patternFromText } from "./shorthand.js";
@@ -23,7 +31,7 @@ export function phasedDemand(
   kinds: readonly PacketKind[],
   { topology, seed, host }: PlaceContext,
 ): [Demand, PatternTraffic, Phase[]?] {
-  if (!traffic.schedule) return demandOf(traffic, topology, seed, host);
+  if (!traffic.schedule) return buildDemand(traffic, topology, seed, host);
   const flits = sum(meanFlits(kinds));
   const read = (written: PhaseSpec): [Phase, PhaseSpec] => {
     const { cycle = 0, rates, pattern = "uniform", load = 0 } = written;
@@ -40,21 +48,18 @@ export function phasedDemand(
         `the row for terminal ${over} adds up to ${toDigits(totals[over], 6)}, but a terminal creates at most 1 packet a cycle`,
       );
     const rate = sum(totals) / rows.length;
-    const demand = rate > 0 ? matrixDemand(rows) : demandOf({}, topology, seed, host)[0];
+    const demand = rate > 0 ? matrixDemand(rows) : buildDemand({}, topology, seed, host)[0];
     return [
       { cycle, demand, rate },
       { cycle, rates: rows },
     ];
   };
   const both = traffic.schedule.map((written, at) => {
-    try {
-      return read(written);
-    } catch (error) {
-      if (!(error instanceof InputError) || error instanceof PlacedError) throw error;
-      const name = written.rates === undefined ? "pattern" : "rates";
-      const row = name === "rates" ? error.field.slice(2) : [];
-      throw new InputError(error.problem, ["traffic", "schedule", at, name, ...row]);
-    }
+    const blame = (error: InputError): FieldPath | false => {
+      const within = written.rates === undefined ? ["pattern"] : ["rates", ...error.field.slice(2)];
+      return !(error instanceof PlacedError) && ["traffic", "schedule", at, ...within];
+    };
+    return blaming(blame, () => read(written));
   });
   const phases = both.map(([phase]) => phase);
   return [meanDemand(phases), { ...traffic, schedule: both.map(([, written]) => written) }, phases];
@@ -70,7 +75,7 @@ export function patternDemand(text: string, topology: Topology, seed: number, ho
   const { sizes, requests, burst, batch, outstanding, ...own } =
     typeof spec === "string" ? { pattern: spec } : spec;
   if ((sizes ?? requests ?? burst ?? batch ?? outstanding) || hasUrgency(own)) refuse();
-  return demandOf(own, topology, seed, host)[0];
+  return buildDemand(own, topology, seed, host)[0];
 }
 
 function meanDemand(phases: readonly Phase[]): Demand {

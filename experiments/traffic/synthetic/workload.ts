@@ -14,11 +14,11 @@ import {
   type Source,
   dutyOf,
 } from "../../../network/index.js";
-import { InputError, LIMITS } from "../../../support/index.js";
+import { InputError, LIMITS, maximum } from "../../../support/index.js";
 import { defaultLoad } from "../default-load.js";
 import { type PlaceContext, type RunContext, type Workload, refuseLoad } from "../kind.js";
-import { rankingOf } from "../urgency.js";
-import { type Schedule, endlessSchedule } from "../window-plan.js";
+import { singleFlowUrgency } from "../urgency.js";
+import { type WindowPlan, planEndlessWindow } from "../window-plan.js";
 import { meanFlits } from "./demand.js";
 import { meanRate } from "./schedule.js";
 import type { PatternTraffic } from "./schema.js";
@@ -43,7 +43,7 @@ export function patternWorkload(
   const { sizes, requests, burst, batch, outstanding } = spec;
   const [sent, answered] = meanFlits(kinds);
   const flits = sent + answered;
-  const busiest = rates?.reduce((a, b) => Math.max(a, b)) ?? 1;
+  const busiest = maximum(rates ?? [1]);
   if (batch && rates?.includes(0))
     throw new InputError(
       `in a batch every terminal sends, but the matrix's row for terminal ${rates.indexOf(0)} is all 0`,
@@ -66,8 +66,8 @@ export function patternWorkload(
   arena.restore(untouched);
 
   const schedule = batch
-    ? batchSchedule(context)
-    : endlessSchedule(measurement, changes, {
+    ? planBatchWindow(context)
+    : planEndlessWindow(measurement, changes, {
         latency,
         terminals,
         load,
@@ -100,7 +100,7 @@ export function patternWorkload(
         seed,
       })
     : drawn;
-  const [urgencies, labels] = rankingOf(spec, topology) ?? [];
+  const [urgencies, labels] = singleFlowUrgency(spec, topology) ?? [];
   if (urgencies) source = new PrioritySource(arena, source, urgencies, seed);
   if (requests ?? batch ?? outstanding)
     source = new ClosedLoopSource(arena, source, { hasReplies: !!requests, outstanding, batch });
@@ -141,7 +141,7 @@ function checkCeiling(load: number | undefined, ceiling: number): void {
 }
 
 /** `cycles` is the most that the batches may take. */
-function batchSchedule({ load, measurement }: PlaceContext): Schedule {
+function planBatchWindow({ load, measurement }: PlaceContext): WindowPlan {
   refuseLoad("a batch", load);
   if (measurement.warmup)
     throw new InputError("batches are measured from the start; leave this out", ["warmup"]);

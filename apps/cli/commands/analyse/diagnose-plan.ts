@@ -1,6 +1,6 @@
 /** `diagnose --plan`: the production tests of a fabric. */
 import { basename } from "node:path";
-import { networkOf } from "../../../../experiments/index.js";
+import { resolveNetwork } from "../../../../experiments/index.js";
 import { inFile, readDataFile } from "../../../../formats/index.js";
 import { flagOf } from "../../../../reports/index.js";
 import {
@@ -84,7 +84,7 @@ function planOfLayeredFile(path: string, options: TestPlanOptions): TestPlan | u
 
 function planOfNetwork(argument: string, flags: Flags, options: TestPlanOptions): TestPlan {
   const network = withExperiment(argument, { network: flags.network }, (experiment) =>
-    networkOf(experiment, host()),
+    resolveNetwork(experiment, host()),
   );
   const { spec, name } = createTopology(network);
   const isGraph = typeof spec !== "string";

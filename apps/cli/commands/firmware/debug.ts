@@ -6,7 +6,7 @@ import {
   loneHandler,
   network as networkSubject,
 } from "../../../../debugger/index.js";
-import { type ExperimentInput, networkAndProgram } from "../../../../experiments/index.js";
+import { type ExperimentInput, loadProgram } from "../../../../experiments/index.js";
 import { splitLines } from "../../../../isa/index.js";
 import { flagOf } from "../../../../reports/index.js";
 import { InputError } from "../../../../support/index.js";
@@ -77,7 +77,7 @@ function lone(experiment: () => ExperimentInput, flags: Flags, set: string[] = [
   const program = (): NonNullable<ExperimentInput["program"]> =>
     experiment().program ??
     (typeof network === "object"
-      ? networkAndProgram({ network }, host()).embedded
+      ? loadProgram({ network }, host()).embedded
       : parseNetwork(network ?? "").topology);
   return loneHandler(program, {
     ...host(),

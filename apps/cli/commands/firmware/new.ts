@@ -1,5 +1,5 @@
 import { starterProgram } from "../../../../commands/index.js";
-import { networkOf } from "../../../../experiments/index.js";
+import { resolveNetwork } from "../../../../experiments/index.js";
 import { asTyped } from "../../../../reports/index.js";
 import { InputError } from "../../../../support/index.js";
 import { networkName } from "../../../../topology/index.js";
@@ -24,7 +24,7 @@ export const NEW_COMMAND = defineCommand({
   run(flags, argument, file) {
     const graphFile = graphFileFrom(file, argument);
     const [spec, source] = withExperiment(argument, {}, (experiment) => {
-      const spec = networkOf(experiment, host());
+      const spec = resolveNetwork(experiment, host());
       return [spec, starterProgram(spec, flags.program, graphFile)] as const;
     });
     const network = typeof spec === "string" ? spec : asTyped(argument);

@@ -1,6 +1,6 @@
 import { type RouteResult, route } from "../../../../commands/index.js";
 import { lineText } from "../../../../emulator/index.js";
-import { fieldsTagged, namerOf, peerText } from "../../../../experiments/index.js";
+import { fieldsTagged, createNamer, peerText } from "../../../../experiments/index.js";
 import { faultLines, headerText, traceLines } from "../../../../reports/index.js";
 import { aligned, counted, grouped, numberOrText, sumBy } from "../../../../support/index.js";
 import { withExperiment } from "../../flags/experiment.js";
@@ -34,7 +34,7 @@ export const ROUTE_COMMAND = defineCommand({
 
 function routeReport(result: RouteResult): string[] {
   const { network, source, destination, path, hops, latency, fault, misdeliveredTo } = result;
-  const nameOf = namerOf(result);
+  const nameOf = createNamer(result);
   const shown = fault ? path.slice(0, HOPS_SHOWN_AT_A_FAULT) : path;
   const rows = shown.map((hop) => [
     nameOf(hop.router),

@@ -1,5 +1,9 @@
 import { type Description, describe } from "../../../../commands/index.js";
-import { checkRoomForGraph, networkOf, twinPlanOf } from "../../../../experiments/index.js";
+import {
+  checkRoomForGraph,
+  resolveNetwork,
+  resolveTwinPlan,
+} from "../../../../experiments/index.js";
 import { BUILT_INS, type BindingTime } from "../../../../isa/index.js";
 import { asTyped, drawNetwork } from "../../../../reports/index.js";
 import { aligned, counted, inField } from "../../../../support/index.js";
@@ -31,8 +35,8 @@ export const DESCRIBE_COMMAND = defineCommand({
     checkOutputs({ svg: flags.svg, dot: flags.dot }, [network]);
     const [spec, steps, twins, description] = withExperiment(network, flags, (experiment) =>
       inField(["network"], () => {
-        const spec = networkOf(experiment, host());
-        const [steps, twins] = [experiment.reconfigure, twinPlanOf(experiment, host())];
+        const spec = resolveNetwork(experiment, host());
+        const [steps, twins] = [experiment.reconfigure, resolveTwinPlan(experiment, host())];
         if (flags.svg ?? flags.dot) checkRoomForGraph(createTopology(spec), host());
         return [spec, steps, twins, describe(spec, steps, twins)] as const;
       }),
