@@ -82,7 +82,10 @@ export function trafficFromText(text: string): object {
     const fields = kind.fromText?.(text);
     if (fields) return fields;
   }
-  return patternFromText(text);
+  return patternFromText(
+    text,
+    NAMED_TRAFFIC.map(({ name }) => name),
+  );
 }
 
 export function checkTraffic(traffic: unknown): TrafficSpec {

@@ -143,13 +143,14 @@ export const PATTERNS: readonly PatternType[] = [
   ...MULTISTAGE_PATTERNS,
 ];
 
-export function findPattern(name: string): PatternType {
+/** If there is none, the error may also suggest one of the `otherNames` that are valid where this one was typed. */
+export function findPattern(name: string, otherNames: readonly string[] = []): PatternType {
   const typed = name.toLowerCase().replaceAll("_", "-");
   const found = PATTERNS.find(
     (pattern) => pattern.name === typed || pattern.aliases?.includes(typed.replaceAll("-", "_")),
   );
   if (found) return found;
-  const names = PATTERNS.map((pattern) => pattern.name);
+  const names = [...PATTERNS.map((pattern) => pattern.name), ...otherNames];
   throw new InputError(unknownName("traffic pattern", name, names, "flitwork list"));
 }
 

@@ -361,3 +361,11 @@ test("requests and replies may share an adaptive class only if each has its own 
   expect(sharing("2 * reply")).toMatchObject({ passed: true, method: "escape channels" });
   expect(sharing("0")).toMatchObject({ deadlockFree: false, replies: { failing: "both" } });
 });
+
+test.each([{ messageFlits: 8 }, { effort: 2 }, { queues: "parking" }])(
+  "a witness leaves out the settings that its list of packets could not be run with: %o",
+  (settings) => {
+    const experiment = { network: "mesh:k=4", program: "mesh-shared-class", ...settings };
+    expect(run(verify(experiment, { witness: true }).witness).status).toBe("deadlocked");
+  },
+);

@@ -31,9 +31,9 @@ export const PATTERN_OPTION_NAMES = NAMES.filter(
   (name) => !["size", "batch", "outstanding", "reply-vcs", ...OTHERS].includes(name),
 );
 
-export function patternFromText(written: string): object {
+export function patternFromText(written: string, otherNames: readonly string[] = []): object {
   const [name, ...options] = splitOptions(written);
-  const spec = { pattern: findPattern(name).name };
+  const spec = { pattern: findPattern(name, otherNames).name };
   const given = new Map<string, number[]>();
   for (const option of options) {
     const [, urgency, rule] = /^(priority|deadline)\s*=\s*(.+)$/s.exec(option) ?? [];
