@@ -51,8 +51,8 @@ export {
   MOST_EXACT_CHIP_PORTS,
   type Split,
   bestSplit,
-  splitCount,
   evaluateSplit,
+  splitCount,
 } from "./twins/split.js";
 export type { CycleStep } from "./verifier/deadlock/deadlock.js";
 export type { DeliveryFailure } from "./verifier/delivery.js";

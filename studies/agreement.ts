@@ -11,7 +11,7 @@ export interface Agreement {
   readonly referenceNotMet: number;
 }
 
-export function agreementOf(checks: readonly Check[]): Agreement {
+export function countAgreement(checks: readonly Check[]): Agreement {
   const count = (against: Check["against"], pass: boolean): number =>
     checks.filter((each) => each.against === against && each.pass === pass).length;
   return {

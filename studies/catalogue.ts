@@ -2,7 +2,7 @@ import type { Progress } from "../analysis/index.js";
 import { VERSION } from "../experiments/index.js";
 import { InputError, unknownName } from "../support/index.js";
 import { adaptiveSourceRouting } from "./adaptive-source-routing/study.js";
-import { type Agreement, agreementOf } from "./agreement.js";
+import { type Agreement, countAgreement } from "./agreement.js";
 import { bufferedSwitchModel } from "./buffered-switch-model/study.js";
 import { ccBanyan } from "./cc-banyan/study.js";
 import { cedar } from "./cedar/study.js";
@@ -88,7 +88,7 @@ export function study(name: string, { onProgress }: StudyOptions = {}): StudyRes
     summary,
     source,
     passed: checks.every(({ pass }) => pass),
-    agreement: agreementOf(checks),
+    agreement: countAgreement(checks),
     checks,
     tables,
     figures,

@@ -1,6 +1,6 @@
 /** A study's tables and checks as text, for a terminal or a page. */
 import { groupBy, largestOf, withoutNoise } from "../support/index.js";
-import { agreementOf, isUnexpectedMiss } from "./agreement.js";
+import { countAgreement, isUnexpectedMiss } from "./agreement.js";
 import type { Check, StudyTable } from "./study.js";
 
 const UNEXPECTED = "This miss was not expected, and may be a fault in Flitwork.";
@@ -54,7 +54,7 @@ export function agreementCells(
   results: readonly { name: string; checks: readonly Check[] }[],
 ): string[][] {
   const rows = results.map(({ name, checks }) => {
-    const { paperMet, paperNotMet, referenceMet, referenceNotMet } = agreementOf(checks);
+    const { paperMet, paperNotMet, referenceMet, referenceNotMet } = countAgreement(checks);
     const references = `${referenceMet} of ${referenceMet + referenceNotMet}`;
     return [name, String(paperMet), String(paperNotMet), references];
   });

@@ -1,4 +1,4 @@
-export { agreementOf, isUnexpectedMiss } from "./agreement.js";
+export { countAgreement, isUnexpectedMiss } from "./agreement.js";
 export { STUDIES, type StudyOptions, type StudyResult, findStudy, study } from "./catalogue.js";
 export { agreementCells, checkCells, missLines, tableCells } from "./cells.js";
 export type { ArrayTick, MatrixEntry } from "./collinear-matrix-array/array.js";

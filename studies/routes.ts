@@ -45,8 +45,8 @@ export function permutationMatrix(pattern: string, network: string): number[][] 
   );
 }
 
-export function* permutationsOf(items: readonly number[]): Generator<number[]> {
+export function* listPermutations(items: readonly number[]): Generator<number[]> {
   if (items.length === 0) yield [];
   for (const [at, item] of items.entries())
-    for (const rest of permutationsOf(items.toSpliced(at, 1))) yield [item, ...rest];
+    for (const rest of listPermutations(items.toSpliced(at, 1))) yield [item, ...rest];
 }

@@ -47,7 +47,7 @@ export class Arena {
 
   snapshot(): Snapshot {
     return this.owners.map((owner) =>
-      Object.fromEntries(Object.entries(owner).map(([field, value]) => [field, copyOf(value)])),
+      Object.fromEntries(Object.entries(owner).map(([field, value]) => [field, copyState(value)])),
     );
   }
 
@@ -60,7 +60,7 @@ export class Arena {
         if (isArray(current) && isArray(value) && current.length === value.length) {
           current.set(value);
         } else {
-          owner[field] = copyOf(value);
+          owner[field] = copyState(value);
         }
       }
     });
@@ -90,7 +90,7 @@ export class SharedArena extends Arena {
 }
 
 /** `structuredClone` alone would take several times as long. */
-function copyOf(value: unknown): unknown {
+function copyState(value: unknown): unknown {
   if (isArray(value)) return value.slice();
   return typeof value === "object" && value !== null ? structuredClone(value) : value;
 }

@@ -1,7 +1,7 @@
 import { pinnedInts } from "./arena.js";
 
 /** The rows, and the logarithm of their width before they are first widened. */
-function shapeOf(usualDelay: number, mostInCycle: number): [rows: number, rowShift: number] {
+function chooseShape(usualDelay: number, mostInCycle: number): [rows: number, rowShift: number] {
   const rowShift = Math.max(6, 31 - Math.clz32(mostInCycle));
   // Very wide rows are few, so that a huge network with long links does not ask for all the memory.
   const most = Math.max(3, 25 - rowShift);
@@ -26,7 +26,7 @@ export class Wheel {
    * never replaced, so a loop may hold on to it.
    */
   constructor(usualDelay: number, mostInCycle = 0) {
-    const [rows, rowShift] = shapeOf(usualDelay, mostInCycle);
+    const [rows, rowShift] = chooseShape(usualDelay, mostInCycle);
     this.rowShift = rowShift;
     this.rowMask = rows - 1;
     this.counts = pinnedInts(rows);
@@ -37,7 +37,7 @@ export class Wheel {
 
   /** What a new one takes. */
   static bytesFor(usualDelay: number, mostInCycle: number): number {
-    const [rows, rowShift] = shapeOf(usualDelay, mostInCycle);
+    const [rows, rowShift] = chooseShape(usualDelay, mostInCycle);
     return 8 * rows * 2 ** rowShift;
   }
 

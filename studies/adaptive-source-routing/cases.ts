@@ -45,12 +45,12 @@ export function activeShare(each: Case): number {
   return matrixOf(each).filter((row) => row.includes(1)).length / each.size;
 }
 
-export function nameOf({ size, pattern, bytes }: Case, method: Method, load: number): string {
+export function nameRun({ size, pattern, bytes }: Case, method: Method, load: number): string {
   return `${size}-${pattern}-${bytes}-bytes-${method}-at-${Math.round(100 * load)}`;
 }
 
 /** `load` is that of each terminal that sends. */
-export function experimentOf(each: Case, method: Method, load: number): ExperimentInput {
+export function buildExperiment(each: Case, method: Method, load: number): ExperimentInput {
   const { size, pattern, bytes, cycles } = each;
   const whole = Math.floor(bytes / PACKET_BYTES);
   return {

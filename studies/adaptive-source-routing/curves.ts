@@ -6,8 +6,8 @@ import {
   type Case,
   LONG_MESSAGES,
   type Method,
-  experimentOf,
-  nameOf,
+  buildExperiment,
+  nameRun,
   permutation,
 } from "./cases.js";
 
@@ -26,7 +26,7 @@ function* curve(
   const points: [number, number][] = [];
   for (let percent = 10; percent <= 100; percent += percent < closerFrom ? 10 : 5) {
     const load = percent / 100;
-    const result = yield* lab.run(nameOf(each, method, load), experimentOf(each, method, load));
+    const result = yield* lab.run(nameRun(each, method, load), buildExperiment(each, method, load));
     const latency = result.messages?.latency;
     if (!keepsUp(result) || !latency) break;
     points.push([load, latency.mean]);

@@ -8,8 +8,8 @@ import {
   LONG_MESSAGES,
   type Method,
   activeShare,
-  experimentOf,
-  nameOf,
+  buildExperiment,
+  nameRun,
   permutation,
 } from "./cases.js";
 
@@ -52,8 +52,8 @@ export function* throughputFindings(lab: Lab): Findings {
     for (const method of methods) {
       const accepted: number[] = [];
       for (let seed = 1; seed <= seeds; seed++) {
-        const experiment = { ...experimentOf(each, method, 1), seed };
-        accepted.push((yield* lab.run(nameOf(each, method, 1), experiment)).acceptedLoad);
+        const experiment = { ...buildExperiment(each, method, 1), seed };
+        accepted.push((yield* lab.run(nameRun(each, method, 1), experiment)).acceptedLoad);
       }
       const load = toDigits(mean(accepted) / activeShare(each), 3);
       loads.push(load);

@@ -5,7 +5,7 @@ import { LIMITS, toDigits } from "../../support/index.js";
 import { createTopology } from "../../topology/index.js";
 import type { Lab } from "../lab.js";
 import { type Findings, byReference, check, inPaper } from "../study.js";
-import { type Case, type Method, experimentOf, nameOf, permutation } from "./cases.js";
+import { type Case, type Method, buildExperiment, nameRun, permutation } from "./cases.js";
 
 interface Waits {
   /** Hops. */
@@ -40,8 +40,11 @@ function* waitsIn(
     goingUp.add(packet);
     upward++;
   };
-  const name = `waits-${nameOf(each, method, load)}${centralFlits ? "-roomy" : ""}`;
-  const experiment = { ...experimentOf(each, method, load), ...(centralFlits && { centralFlits }) };
+  const name = `waits-${nameRun(each, method, load)}${centralFlits ? "-roomy" : ""}`;
+  const experiment = {
+    ...buildExperiment(each, method, load),
+    ...(centralFlits && { centralFlits }),
+  };
   yield* lab.run(name, experiment, { hops: { write } });
   return { upward, goingUp: goingUp.size / all.size, anywhere: anywhere.size / all.size };
 }

@@ -35,17 +35,17 @@ interface Outcome {
   readonly simulated: readonly Figures[];
 }
 
-const figuresOf = ({ droppedFraction, meanLatency }: Estimate): Figures => ({
+const pickFigures = ({ droppedFraction, meanLatency }: Estimate): Figures => ({
   throughput: 100 * (1 - droppedFraction),
   delay: meanLatency ?? NaN,
 });
 
-function* outcomeOf(lab: Lab, of: Case): Generator<Progress, Outcome> {
+function* runCase(lab: Lab, of: Case): Generator<Progress, Outcome> {
   const simulated: Figures[] = [];
   for (const depth of DEPTHS)
-    simulated.push(figuresOf(yield* lab.run(`${of.name}-buffer-${depth}`, of.experiment(depth))));
+    simulated.push(pickFigures(yield* lab.run(`${of.name}-buffer-${depth}`, of.experiment(depth))));
   const modelled = Array.from({ length: Math.max(...DEPTHS) + 1 }, (_, depth) =>
-    figuresOf(model(of.experiment(depth), { model: of.model }).models[0].rows[0]),
+    pickFigures(model(of.experiment(depth), { model: of.model }).models[0].rows[0]),
   );
   return { of, modelled, simulated };
 }
@@ -64,7 +64,7 @@ const CAUSES = {
     "The cause is not known. A deep queue changes slowly, so the paper's run, whose length is not given, may have been too short.",
 };
 
-function* checksOf({ of, modelled, simulated }: Outcome): Findings {
+function* checkCase({ of, modelled, simulated }: Outcome): Findings {
   for (const quantity of QUANTITIES) {
     const published = of[quantity];
     if (!published) continue;
@@ -129,7 +129,7 @@ function notesOn(of: Case): string[] {
     : [];
 }
 
-function tableOf({ of, modelled, simulated }: Outcome): StudyTable {
+function tabulateCase({ of, modelled, simulated }: Outcome): StudyTable {
   const quantities = QUANTITIES.flatMap((quantity) =>
     of[quantity] ? [[quantity, of[quantity]] as const] : [],
   );
@@ -159,7 +159,7 @@ function tableOf({ of, modelled, simulated }: Outcome): StudyTable {
   };
 }
 
-function figureOf(
+function plotCases(
   name: string,
   title: string,
   quantity: Quantity,
@@ -209,10 +209,10 @@ function figureOf(
 
 function* run(lab: Lab): Findings {
   const outcomes: Outcome[] = [];
-  for (const each of CASES) outcomes.push(yield* outcomeOf(lab, each));
+  for (const each of CASES) outcomes.push(yield* runCase(lab, each));
   const figures = (name: string, title: string, cases: readonly Case[]): StudyFigure[] =>
     QUANTITIES.map((quantity) =>
-      figureOf(
+      plotCases(
         name,
         title,
         quantity,
@@ -226,10 +226,10 @@ function* run(lab: Lab): Findings {
     tolerance: 0.01,
     origin: byReference("equation 34, with Table 1"),
   });
-  for (const outcome of outcomes) yield* checksOf(outcome);
+  for (const outcome of outcomes) yield* checkCase(outcome);
   yield captionCheck();
   yield repeats;
-  yield* outcomes.map(tableOf);
+  yield* outcomes.map(tabulateCase);
   yield* figures("min", MIN.label, [MIN]);
   yield* figures("fat-tree", "FT(3, 3, 2)", FAT_TREES);
   yield* figures("router", ROUTER.label, [ROUTER]);

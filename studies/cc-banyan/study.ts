@@ -42,13 +42,13 @@ const REFERENCE = byReference("reference calculation");
 const networkOf = ([f, levels]: Size): string => `cc-banyan:k=${f},n=${levels}`;
 const named = ([f, levels]: Size): string => `f = ${f}, L = ${levels}`;
 
-function experimentOf(lab: Lab, size: Size): ExperimentInput {
+function buildExperiment(lab: Lab, size: Size): ExperimentInput {
   return lab.keep(`f${size[0]}-l${size[1]}`, { network: networkOf(size), sharedBus: "all" });
 }
 
 /** By the firmware's own routes. */
 function passing(lab: Lab, size: Size): bigint {
-  return BigInt(permutations(experimentOf(lab, size)).count?.passing ?? -1);
+  return BigInt(permutations(buildExperiment(lab, size)).count?.passing ?? -1);
 }
 
 /** A check holds numbers, so a larger count is compared digit for digit, as a claim. */
@@ -108,7 +108,7 @@ function* bruteForceChecks(): Findings {
 
 function deliveryCheck(lab: Lab): Check {
   const proven = COUNTS.filter(([f, levels]) => {
-    const { passed, maxHops, meanHops } = verify(experimentOf(lab, [f, levels]));
+    const { passed, maxHops, meanHops } = verify(buildExperiment(lab, [f, levels]));
     return passed && maxHops === levels && meanHops === levels;
   });
   return check("Sizes that deliver through L + 1 routers, with no cycle", {
@@ -137,7 +137,7 @@ function* affineChecks(lab: Lab): Findings {
     const maps = affineMaps(size);
     let measured = 0;
     for (const [done, permutation] of maps.entries()) {
-      if (permutations(experimentOf(lab, size), { permutation }).passes) measured++;
+      if (permutations(buildExperiment(lab, size), { permutation }).passes) measured++;
       yield { stage: `testing maps on ${networkOf(size)}`, done, total: maps.length };
     }
     const name = `Maps a × s + b that pass, ${named(size)}`;
@@ -151,7 +151,7 @@ function* simulatedChecks(lab: Lab): Findings {
     ["bit-complement", true],
     ["bit-reverse", false],
   ] as const) {
-    const experiment = { ...experimentOf(lab, [2, 3]), traffic };
+    const experiment = { ...buildExperiment(lab, [2, 3]), traffic };
     const { acceptedLoad } = yield* lab.run(traffic, {
       ...experiment,
       core: "slotted",

@@ -15,8 +15,8 @@ import {
   SYSTEMS,
   type Size,
   delayOf,
-  experimentOf,
-  machineOf,
+  buildExperiment,
+  buildMachine,
   nameOf,
   prefetch,
   titleOf,
@@ -30,9 +30,12 @@ interface Request {
 }
 
 /** In the order in which memories accepted them. */
-function requestsOf(lab: Lab, which: Case, length: number): Request[] {
+function traceRequests(lab: Lab, which: Case, length: number): Request[] {
   const [size] = which;
-  const { arena, plan } = prepare(lab.keep(nameOf(which, length), experimentOf(which, length)), {});
+  const { arena, plan } = prepare(
+    lab.keep(nameOf(which, length), buildExperiment(which, length)),
+    {},
+  );
   const requests: Request[] = [];
   const observer: NetworkObserver = {
     left({ packets: { data }, cycleUnderWay: accepted }, packet) {
@@ -56,7 +59,7 @@ export function* elementChecks(lab: Lab): Findings {
       const printed =
         configuration === "Normal" ? { 8: 51, 16: undefined, 64: 329 }[size] : undefined;
       yield check(`${titleOf(which)}: delay of one element`, {
-        expected: printed ?? elementDelay(machineOf(size, configuration)),
+        expected: printed ?? elementDelay(buildMachine(size, configuration)),
         measured: delayOf(yield* prefetch(lab, which, 1)),
         origin: inPaper(printed ? "section 4.3" : "the formula of section 4.3"),
       });
@@ -71,7 +74,7 @@ export function* traceChecks(lab: Lab): Findings {
   ] as const;
   for (const [configuration, gap, origin] of traces) {
     const which: Case = [16, configuration, "SV"];
-    const requests = requestsOf(lab, which, 1);
+    const requests = traceRequests(lab, which, 1);
     const cycles = [2, 3, 4, ...upTo(13).map((at) => 8 + at * gap)];
     yield claim(
       `${titleOf(which)}: memory 0 accepts at 2, 3, 4, 8, ${8 + gap}, … ${8 + 12 * gap}, first from 0, 1, 2, 3`,
@@ -89,7 +92,7 @@ export function* contentionCheck(lab: Lab): Findings {
   const packets = [0, 4, 8, 12].map((source) => ({ cycle: 0, source, destination: 16 }));
   yield* lab.run(
     "contention-example",
-    { ...experimentOf(which, 1), traffic: { packets } },
+    { ...buildExperiment(which, 1), traffic: { packets } },
     { hops: { router: 0, write: (row) => void rows.push(row) } },
   );
   yield claim(
@@ -100,7 +103,7 @@ export function* contentionCheck(lab: Lab): Findings {
 }
 
 export function* routeChecks(size: Size): Findings {
-  const firmware = loadFirmware(experimentOf([size, "Normal", "SV"], 1));
+  const firmware = loadFirmware(buildExperiment([size, "Normal", "SV"], 1));
   const { outputPeer } = firmware.topology.graph;
   let [arrived, disjoint] = [0, 0];
   for (const [senders, receivers] of [
@@ -173,7 +176,7 @@ export function* fractionChecks(lab: Lab): Findings {
   ] as const;
   for (const [scenario, words, expected, origin] of cases) {
     const slots: number[][] = [];
-    for (const { processor, memory, issued } of requestsOf(lab, [8, "Fmem", scenario], 15))
+    for (const { processor, memory, issued } of traceRequests(lab, [8, "Fmem", scenario], 15))
       (slots[issued] ??= upTo(8).fill(-1))[processor] = memory;
     yield claim(
       `8×8 ${scenario}, L = 15: the fraction of contention is ${words}`,

@@ -66,12 +66,12 @@ export const nameOf = (which: Case, length: number): string =>
 
 const networkOf = (size: Size): string => `cedar:k=${SYSTEMS[size].k},n=${SYSTEMS[size].n}`;
 
-export function machineOf(size: Size, configuration: Configuration): PrefetchMachine {
+export function buildMachine(size: Size, configuration: Configuration): PrefetchMachine {
   const { service } = CONFIGURATIONS[configuration];
   return { processors: size, stages: SYSTEMS[size].n, service, buffered: BUFFERED };
 }
 
-export function experimentOf(
+export function buildExperiment(
   [size, configuration, scenario]: Case,
   length: number,
 ): ExperimentInput {
@@ -94,7 +94,7 @@ export function prefetch(
   which: Case,
   length: number = SYSTEMS[which[0]].longest,
 ): Generator<Progress, RunResult> {
-  return lab.run(nameOf(which, length), experimentOf(which, length));
+  return lab.run(nameOf(which, length), buildExperiment(which, length));
 }
 
 /** The cycle in which the last reply arrived. */
@@ -103,11 +103,11 @@ export const delayOf = ({ machine }: RunResult): number => machine?.completionCy
 export type Curve = readonly (readonly [length: number, cyclesPerElement: number])[];
 
 /** At each length from `first` to the system's longest. Only the longest is kept as a file. */
-export function* curveOf(lab: Lab, which: Case, first = 1): Generator<Progress, Curve> {
+export function* measureCurve(lab: Lab, which: Case, first = 1): Generator<Progress, Curve> {
   const { longest } = SYSTEMS[which[0]];
   const points: [number, number][] = [];
   for (let length = longest; length >= first; length--) {
-    const result = yield* lab.run(nameOf(which, longest), experimentOf(which, length));
+    const result = yield* lab.run(nameOf(which, longest), buildExperiment(which, length));
     points.unshift([length, delayOf(result) / length]);
   }
   return points;

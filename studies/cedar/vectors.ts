@@ -18,9 +18,9 @@ import {
   type Case,
   type Curve,
   SYSTEMS,
-  curveOf,
+  measureCurve,
   delayOf,
-  machineOf,
+  buildMachine,
   prefetch,
   titleOf,
 } from "./setup.js";
@@ -40,7 +40,7 @@ export function* memoryBoundChecks(lab: Lab): Findings {
   for (const configuration of ["Normal", "MD10"] as const)
     for (const size of [8, 16] as const) {
       const which: Case = [size, configuration, "SV"];
-      const { service } = machineOf(size, configuration);
+      const { service } = buildMachine(size, configuration);
       const [short, long] = [yield* prefetch(lab, which, SHORT), yield* prefetch(lab, which, LONG)];
       yield check(
         `${titleOf(which)}: cycles for each further element, from L = ${SHORT} to ${LONG}`,
@@ -149,7 +149,7 @@ export function* networkBoundFindings(lab: Lab): Findings {
   };
 }
 
-const runsOf = (label: string, points: Curve): StudySeries => ({
+const toSeries = (label: string, points: Curve): StudySeries => ({
   label,
   kind: "joined runs",
   points,
@@ -157,9 +157,9 @@ const runsOf = (label: string, points: Curve): StudySeries => ({
 
 export function* orderFindings(lab: Lab): Findings {
   const [same, first, second] = [
-    yield* curveOf(lab, [16, "Fmem", "SV"], 17),
-    yield* curveOf(lab, [16, "Fmem", "A1"], 17),
-    yield* curveOf(lab, [16, "Fmem", "A2"], 17),
+    yield* measureCurve(lab, [16, "Fmem", "SV"], 17),
+    yield* measureCurve(lab, [16, "Fmem", "A1"], 17),
+    yield* measureCurve(lab, [16, "Fmem", "A2"], 17),
   ];
   const gains = first.map(([, cycles], at) => cycles - second[at][1]);
   yield check("16×16 Fmem: cycles per element that A2 saves over A1, from L = 17 to 100", {
@@ -186,9 +186,9 @@ export function* orderFindings(lab: Lab): Findings {
     title: "Three orders of access, on 16×16 with fast memories",
     ...AXES,
     series: [
-      runsOf("SV: all in one order", same),
-      runsOf("A1: rotated", first),
-      runsOf("A2: rotated and padded", second),
+      toSeries("SV: all in one order", same),
+      toSeries("A1: rotated", first),
+      toSeries("A2: rotated and padded", second),
     ],
     notes: ["After Figure 5.8. A reply is two words, so 2 cycles per element is the least."],
   };
@@ -198,8 +198,8 @@ export function* modelFindings(lab: Lab): Findings {
   const series: StudySeries[] = [];
   const excesses: Curve[] = [];
   for (const configuration of ["Normal", "MD10"] as const) {
-    const runs = yield* curveOf(lab, [8, configuration, "SV"]);
-    const machine = machineOf(8, configuration);
+    const runs = yield* measureCurve(lab, [8, configuration, "SV"]);
+    const machine = buildMachine(8, configuration);
     const model: Curve = runs.map(([length]) => [length, cyclesPerElement(machine, length)]);
     const group = `${machine.service}-cycle memory`;
     series.push(
@@ -243,7 +243,7 @@ export function* modelFindings(lab: Lab): Findings {
     title: "The runs less the model, on 8×8 with 5-cycle memory",
     x: AXES.x,
     y: { ...AXES.y, range: [-1.5, 1.5] },
-    series: [runsOf("Excess", excess.slice(4))],
+    series: [toSeries("Excess", excess.slice(4))],
     notes: ["After Figure 4.15, from L = 5."],
   };
 }

@@ -23,7 +23,7 @@ const modes = Object.keys(MODES) as Mode[];
 /** The delay in an empty network, and a term of the paper's order, (log N)². The constants are ours. */
 const envelope = (stages: number): number => 4 * stages + 3 + 4 * stages * (stages + 1);
 
-function* probeOf(
+function* runProbe(
   lab: Lab,
   name: string,
   experiment: ExperimentInput,
@@ -47,7 +47,7 @@ export function* inversion(lab: Lab): Findings {
   const delays: number[] = [];
   for (const mode of modes)
     delays.push(
-      (yield* probeOf(lab, `inversion-${mode}`, inversionIn(mode))).worstLatency ?? Infinity,
+      (yield* runProbe(lab, `inversion-${mode}`, inversionIn(mode))).worstLatency ?? Infinity,
     );
   const [forwarding, priorityOnly, roundRobin] = delays;
   yield claim(
@@ -124,7 +124,9 @@ export function* worstDelay(lab: Lab): Findings {
   };
   for (const mode of modes)
     for (const stages of STAGES)
-      probes[mode].push(yield* probeOf(lab, `flood-${mode}-${4 ** stages}`, floodIn(mode, stages)));
+      probes[mode].push(
+        yield* runProbe(lab, `flood-${mode}-${4 ** stages}`, floodIn(mode, stages)),
+      );
   const worst = (mode: Mode, stages: number): number => {
     const { worstLatency, unfinished, dropped } = probes[mode][STAGES.indexOf(stages)];
     return unfinished || dropped ? Infinity : (worstLatency ?? Infinity);

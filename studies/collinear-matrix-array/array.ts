@@ -4,7 +4,7 @@
  */
 import { sumBy } from "../../support/index.js";
 import { Buses, EMPTY } from "./buses.js";
-import { type Insertion, LOAD, SIGNALS, UNLOAD, scheduleOf, tapsOf } from "./schedule.js";
+import { type Insertion, LOAD, SIGNALS, UNLOAD, buildSchedule, tapsOf } from "./schedule.js";
 
 /** Rows and columns count from 1. */
 export interface MatrixEntry {
@@ -76,7 +76,7 @@ export class CollinearArray {
     const reaching = (depths: Int32Array): Buses => new Buses(s, depths[last] + 1);
     const [a, control, b] = [this.aDepth, this.aDepth, this.bDepth].map(reaching);
     this.buses = { a, b, control };
-    const schedule = scheduleOf(s);
+    const schedule = buildSchedule(s);
     this.waiting = { a: schedule.a.reverse(), b: schedule.b.reverse() };
     this.now = this.firstTick = this.waiting.b[this.n ** 2 - 1].tick;
     this.endTick = this.waiting.a[0].tick + this.aDepth[last];

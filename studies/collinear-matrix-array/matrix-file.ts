@@ -40,7 +40,7 @@ const startOf = ({ cells }: PlacedRow): number => cells.findIndex(Boolean);
 const endOf = ({ cells }: PlacedRow): number => cells.findLastIndex(Boolean) + 1;
 
 /** The rows of numbers, and the heading just above them. */
-function tableOf(all: readonly PlacedRow[]): [PlacedRow[], PlacedRow | undefined] {
+function findTable(all: readonly PlacedRow[]): [PlacedRow[], PlacedRow | undefined] {
   const isTitle = (row: PlacedRow): boolean =>
     isHeading(row) &&
     !row.cells.some((cell) => NO_VALUE.test(cell)) &&
@@ -61,7 +61,7 @@ function tableOf(all: readonly PlacedRow[]): [PlacedRow[], PlacedRow | undefined
 }
 
 /** The columns of numbers: not the margins, the labels or the totals. */
-function columnsOf(rows: readonly PlacedRow[], heading: PlacedRow | undefined): number[] {
+function findColumns(rows: readonly PlacedRow[], heading: PlacedRow | undefined): number[] {
   const start = Math.min(...rows.map(startOf));
   const end = Math.max(...rows.map(endOf));
   const labels = rows.map(({ cells }) => cells[start] ?? "");
@@ -77,11 +77,11 @@ function columnsOf(rows: readonly PlacedRow[], heading: PlacedRow | undefined): 
 
 export function readNumbers(path: string, host: Host): number[][] {
   const note = (line: number, text: string): void => host.onNote?.(`${path}:${line}: ${text}`);
-  const [rows, heading] = tableOf(rowsIn(path, host));
+  const [rows, heading] = findTable(rowsIn(path, host));
   const last = rows.at(-1);
   if (last && TOTAL.test(last.cells[startOf(last)]))
     note(rows.splice(-1)[0].line, "this row is a total, and is left out");
-  const columns = (rows.length > 0 ? columnsOf(rows, heading) : []).filter((at) => {
+  const columns = (rows.length > 0 ? findColumns(rows, heading) : []).filter((at) => {
     const cells = rows.map((row) => row.cells[at] ?? "");
     const isRemarks =
       heading?.cells[at] && cells.some(isWord) && cells.filter(Boolean).every(isWord);

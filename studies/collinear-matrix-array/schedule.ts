@@ -26,7 +26,7 @@ export function tapsOf(element: number, s: number): { a: number; b: number } {
 }
 
 /** Each matrix's values, in order of time. */
-export function scheduleOf(s: number): { a: Insertion[]; b: Insertion[] } {
+export function buildSchedule(s: number): { a: Insertion[]; b: Insertion[] } {
   const n = s * s;
   const a: Insertion[] = [];
   const b: Insertion[] = [];

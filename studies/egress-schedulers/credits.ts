@@ -40,7 +40,7 @@ interface Visit {
   flits: number;
 }
 
-function visitsOf(rows: readonly DepartureRow[]): Visit[] {
+function groupVisits(rows: readonly DepartureRow[]): Visit[] {
   const visits: Visit[] = [];
   for (const row of rows) {
     if (visits.at(-1)?.class !== row.class)
@@ -71,7 +71,7 @@ export function* creditChecks(lab: Lab): Findings {
       },
       cycles: 3 * LATENCY,
     });
-    const visits = visitsOf(rows).filter((visit) => visit.class === 0);
+    const visits = groupVisits(rows).filter((visit) => visit.class === 0);
     const back = visits.find(({ cycle }, at) => at > 0 && cycle - visits[at - 1].cycle > LATENCY);
     const idle = rows
       .slice(1)

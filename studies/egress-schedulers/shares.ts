@@ -21,7 +21,7 @@ const SHARE_ERROR = 0.002;
 const DRAWN_CYCLES = 512;
 
 /** How far A is ahead of half the link, at the end of each packet. */
-function leadOf(rows: readonly DepartureRow[]): [number, number][] {
+function traceLead(rows: readonly DepartureRow[]): [number, number][] {
   const points: [number, number][] = [[0, 0]];
   let [sent, lead] = [0, 0];
   for (const row of rows) {
@@ -82,7 +82,7 @@ export function* shareFindings(lab: Lab, packets: number): Findings {
       measured: maximum(waits, 0),
       origin,
     });
-    if (isFair) series.push({ label, kind: "joined runs", points: leadOf(rows) });
+    if (isFair) series.push({ label, kind: "joined runs", points: traceLead(rows) });
   }
   yield {
     name: "service",

@@ -22,7 +22,7 @@ import type { StudyAxis, StudyFigure, StudySeries } from "../study.js";
 
 const HEIGHT = 250;
 
-function scaleOf(
+function chooseScale(
   { label, isLogarithmic, range, ticks }: StudyAxis,
   values: readonly number[],
 ): ScaleOptions {
@@ -43,7 +43,7 @@ function scaleOf(
   };
 }
 
-function marksOf(
+function buildMarks(
   { kind }: StudySeries,
   pen: Pen,
   line: readonly Pair[],
@@ -69,16 +69,16 @@ function studyFigure(dom: object, { name, title, x, y, series, notes }: StudyFig
     height: HEIGHT,
     marginLeft: 54 + room,
     marginRight: 20,
-    x: scaleOf(x, values(0)),
-    y: { ...scaleOf(y, values(1)), grid: true, labelOffset: 45 + room },
+    x: chooseScale(x, values(0)),
+    y: { ...chooseScale(y, values(1)), grid: true, labelOffset: 45 + room },
     marks: [
       frame({ strokeWidth: 0.7 }),
-      ...series.flatMap((each, at) => marksOf(each, pens[at], each.points)),
+      ...series.flatMap((each, at) => buildMarks(each, pens[at], each.points)),
     ],
   });
   sheet.y += 7;
   series.forEach((each, at) =>
-    addKey(sheet, each.label, (line, markers) => marksOf(each, pens[at], line, markers)),
+    addKey(sheet, each.label, (line, markers) => buildMarks(each, pens[at], line, markers)),
   );
   sheet.y += 4;
   sheet.note(notes.join(" "));
@@ -86,7 +86,7 @@ function studyFigure(dom: object, { name, title, x, y, series, notes }: StudyFig
 }
 
 /** `heading` is the tag of each table's title. */
-function partsOf(
+function buildParts(
   result: StudyResult,
   figures: readonly Figure[],
   heading: string,
@@ -117,7 +117,7 @@ export function studyFigures(
 ): { figures: Figure[]; page: string } {
   const { name, summary, version } = result;
   const figures = result.figures.map((figure) => studyFigure(dom, figure));
-  return { figures, page: page(`${name}: ${summary}`, version, partsOf(result, figures, "h2")) };
+  return { figures, page: page(`${name}: ${summary}`, version, buildParts(result, figures, "h2")) };
 }
 
 export function studiesPage(results: readonly StudyResult[], dom: object): string {
@@ -129,7 +129,7 @@ export function studiesPage(results: readonly StudyResult[], dom: object): strin
   const sections = results.map((result) => {
     const { name, summary } = result;
     const figures = result.figures.map((figure) => studyFigure(dom, figure));
-    const [findings, details] = partsOf(result, figures, "h3");
+    const [findings, details] = buildParts(result, figures, "h3");
     return `<section id="${escaped(name)}">${element("h2", `${name}: ${summary}`)}${findings}${folded("Tables and checks", details, false)}</section>`;
   });
   return page("Published results beside Flitwork's", results[0].version, [

@@ -6,10 +6,10 @@ import { type Firmware, type Visit, walk } from "../../network/index.js";
 import type { Lab } from "../lab.js";
 import { loadFirmware } from "../routes.js";
 import { type Check, type Findings, byReference, check, claim, inPaper } from "../study.js";
-import { MODES, PACKET_FLITS, experimentOf, networkOf, turningStage } from "./modes.js";
+import { MODES, PACKET_FLITS, buildExperiment, networkOf, turningStage } from "./modes.js";
 
 /** Every route that the firmware offers. Each is found by a list of choices, with the first candidate from there on. */
-function routesOf(
+function walkRoutes(
   firmware: Firmware,
   source: number,
   destination: number,
@@ -21,7 +21,7 @@ function routesOf(
   });
   if (counts.length === choices.length) return [visits];
   return Array.from({ length: counts[choices.length] }, (_, choice) =>
-    routesOf(firmware, source, destination, [...choices, choice]),
+    walkRoutes(firmware, source, destination, [...choices, choice]),
   ).flat();
 }
 
@@ -33,7 +33,7 @@ export function* routeChecks(lab: Lab, stages: number, k: number): Findings {
   for (let source = 0; source < terminals; source++)
     for (let destination = 0; destination < terminals; destination++) {
       const turn = turningStage(source, destination, k);
-      const routes = routesOf(firmware, source, destination);
+      const routes = walkRoutes(firmware, source, destination);
       const distinct = new Set(routes.map((route) => route.map(({ router }) => router).join()));
       right += Number(
         distinct.size === k ** turn && routes.every(({ length }) => length === 2 * turn + 1),
@@ -57,7 +57,7 @@ export function* exampleChecks(): Findings {
   const firmware = loadFirmware(networkOf(3));
   const { graph } = firmware.topology;
   const routes = (from: string, to: string): Visit[][] =>
-    routesOf(firmware, parseInt(from, 2), parseInt(to, 2));
+    walkRoutes(firmware, parseInt(from, 2), parseInt(to, 2));
   // Each level has four routers, from the top stage down.
   const stageOf = ({ router }: Visit): number => 2 - Math.floor(router / 4);
   const portOf = ({ router, output }: Visit): number => output - graph.firstOutput[router];
@@ -100,7 +100,7 @@ export function* unloadedChecks(lab: Lab): Findings {
   for (const mode of MODES) {
     const { details, meanLatency } = yield* lab.run(
       `unloaded-${mode.toLowerCase()}`,
-      { ...experimentOf(mode, 8), traffic: { packets } },
+      { ...buildExperiment(mode, 8), traffic: { packets } },
       { details: true },
     );
     const right = details?.terminals?.latency.filter(
@@ -122,14 +122,17 @@ export function* unloadedChecks(lab: Lab): Findings {
 
 export function* noParkingCheck(lab: Lab): Findings {
   const busy = { load: 0.4, warmup: 0, cycles: 2000 };
-  function* hopsOf(name: string, experiment: ExperimentInput): Generator<Progress, string[]> {
+  function* measureHops(name: string, experiment: ExperimentInput): Generator<Progress, string[]> {
     const rows: string[] = [];
     const hops = { write: (row: object) => void rows.push(JSON.stringify(row)) };
     yield* lab.run(name, { ...experiment, ...busy }, { hops });
     return rows;
   }
-  const wormhole = yield* hopsOf("wormhole-16", experimentOf("Wormhole", 4));
-  const hybrid = yield* hopsOf("no-parking-16", { ...experimentOf("HWCR", 4), parkingPackets: 0 });
+  const wormhole = yield* measureHops("wormhole-16", buildExperiment("Wormhole", 4));
+  const hybrid = yield* measureHops("no-parking-16", {
+    ...buildExperiment("HWCR", 4),
+    parkingPackets: 0,
+  });
   yield claim(
     `With no room to park, HWCR makes wormhole's ${wormhole.length} hops, each in the same cycle`,
     wormhole.length > 0 && wormhole.join() === hybrid.join(),

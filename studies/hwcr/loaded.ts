@@ -11,7 +11,7 @@ import {
   byReference,
   check,
 } from "../study.js";
-import { MODES, type Mode, PACKET_FLITS, experimentOf } from "./modes.js";
+import { MODES, type Mode, PACKET_FLITS, buildExperiment } from "./modes.js";
 import { paperChecks } from "./published.js";
 
 const STAGES = 8;
@@ -69,7 +69,7 @@ function* measured(
   [warmup, cycles] = [3000, 9000],
 ): Generator<Progress, RunResult> {
   return yield* lab.run(`${traffic}-${load}-${mode}`.toLowerCase().replace(" ", "-"), {
-    ...experimentOf(mode, STAGES),
+    ...buildExperiment(mode, STAGES),
     traffic: TRAFFIC[traffic],
     load,
     warmup,
@@ -127,7 +127,7 @@ function latencyText({ meanLatency, status, acceptedLoad }: RunResult): string {
   );
 }
 
-function tablesOf(rows: readonly Row[]): StudyTable[] {
+function tabulate(rows: readonly Row[]): StudyTable[] {
   return [
     {
       title: "Mean latency at N = 256",
@@ -152,7 +152,7 @@ function tablesOf(rows: readonly Row[]): StudyTable[] {
 }
 
 /** `curves` has each mode's runs of uniform traffic. */
-function figuresOf(curves: readonly (readonly RunResult[])[]): StudyFigure[] {
+function plotCurves(curves: readonly (readonly RunResult[])[]): StudyFigure[] {
   const series = (
     modes: readonly Mode[],
     y: (result: RunResult) => number,
@@ -205,6 +205,6 @@ export function* loadedFindings(lab: Lab): Findings {
       curves[at].push(yield* measured(lab, mode, { traffic: "Uniform", load }, [2000, 3000]));
   for (const row of rows) yield* claimChecks(row);
   for (const row of rows) yield* referenceChecks(row);
-  yield* tablesOf(rows);
-  yield* figuresOf(curves);
+  yield* tabulate(rows);
+  yield* plotCurves(curves);
 }

@@ -27,7 +27,7 @@ export function networkOf(stages: number, k = 2): ExperimentInput {
   return { network: `fat-tree:k=${k},n=${stages}`, program: "fat-tree-turnaround" };
 }
 
-export function experimentOf(mode: Mode, stages: number): ExperimentInput {
+export function buildExperiment(mode: Mode, stages: number): ExperimentInput {
   return {
     ...networkOf(stages),
     ...SWITCHING[mode],

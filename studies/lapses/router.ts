@@ -31,7 +31,7 @@ export const METHOD = `A load of 1 is ${FULL_LOAD} flits per node per cycle. Lat
 export type PatternName = "uniform" | "transpose" | "bit-reverse" | "shuffle";
 
 /** A node that would send to itself is silent, which takes a matrix. The load is that of the others. */
-export function trafficOf(pattern: PatternName, load = 1): ExperimentInput {
+export function trafficFields(pattern: PatternName, load = 1): ExperimentInput {
   if (pattern === "uniform") return { traffic: "uniform-others", load: load * FULL_LOAD };
   const matrix = permutationMatrix(pattern, NETWORK);
   const senders = matrix.filter((row) => row.includes(1)).length;
@@ -62,7 +62,7 @@ export class Latencies {
     ].join("-");
     let cycles = this.known.get(name);
     if (cycles === undefined) {
-      const result = yield* this.lab.run(name, { ...experiment, ...trafficOf(pattern, load) });
+      const result = yield* this.lab.run(name, { ...experiment, ...trafficFields(pattern, load) });
       cycles =
         keepsUp(result) && result.latency ? result.latency.network - INJECTION_CYCLES : Infinity;
       this.known.set(name, cycles);

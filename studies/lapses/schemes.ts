@@ -23,7 +23,7 @@ const CAUSES = {
     "The cause is not known. The paper's network is at the edge of saturation at this load, and ours still has room. Neither longer runs nor buffers of 20 flits bring our latency near the paper's.",
 };
 
-function causeOf(scheme: SchemeName, expected: number, measured: number): string {
+function explainMiss(scheme: SchemeName, expected: number, measured: number): string {
   if (expected > MOST_STEADY)
     return Number.isFinite(measured) ? CAUSES.nearSaturation : CAUSES.overloaded;
   return scheme === "rows" ? CAUSES.sampling : CAUSES.escapeLast;
@@ -44,7 +44,7 @@ export function* schemes(latencies: Latencies): Findings {
       if (Number.isFinite(measured)) measured = yield* latencyOf(pattern, load, scheme);
       const place = pattern === "shuffle" ? "Figure 5" : "Table 4";
       const name = `${scheme}, ${pattern} ${load}`;
-      const cause = causeOf(scheme, expected, measured);
+      const cause = explainMiss(scheme, expected, measured);
       yield Number.isFinite(expected)
         ? latencyCheck(`Latency of ${name}`, expected, measured, place, cause)
         : claim(`Saturation of ${name}`, !Number.isFinite(measured), inPaper(place));

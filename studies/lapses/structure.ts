@@ -3,7 +3,7 @@ import { type VerifyResult, distance, tables, verify } from "../../commands/inde
 import { toDigits } from "../../support/index.js";
 import type { Lab } from "../lab.js";
 import { type Findings, byReference, check, claim, exact, inPaper } from "../study.js";
-import { FULL_LOAD, NETWORK, trafficOf } from "./router.js";
+import { FULL_LOAD, NETWORK, trafficFields } from "./router.js";
 
 const PROGRAMS = [
   ["mesh-full-table", "full", 256],
@@ -24,7 +24,7 @@ export function* routeChecks(): Findings {
   for (const [pattern, expected] of MEAN_HOPS)
     yield check(`Mean hops of ${pattern} traffic`, {
       expected,
-      measured: (distance({ network: NETWORK, ...trafficOf(pattern) }).meanRouters ?? NaN) - 1,
+      measured: (distance({ network: NETWORK, ...trafficFields(pattern) }).meanRouters ?? NaN) - 1,
       tolerance: 0.0005,
       origin: byReference("closed form"),
     });
@@ -37,7 +37,7 @@ export function* routeChecks(): Findings {
 }
 
 /** `NaN` unless one such table serves each router. */
-function entriesOf(network: string, program: string, scheme: string): number {
+function countEntries(network: string, program: string, scheme: string): number {
   const table = tables({ network, program }).tables.find(({ name }) => name === scheme);
   return table?.serves === "router" ? table.entries : NaN;
 }
@@ -48,12 +48,12 @@ export function* storage(lab: Lab): Findings {
   const proofs = PROGRAMS.map(([program], at) =>
     proofOf(program, at === 0 ? "mesh-economical" : undefined),
   );
-  const entries = PROGRAMS.map(([program, scheme]) => entriesOf(NETWORK, program, scheme));
+  const entries = PROGRAMS.map(([program, scheme]) => countEntries(NETWORK, program, scheme));
   for (const [at, [, scheme, expected]] of PROGRAMS.entries())
     yield exact(`Entries of the ${scheme} table`, expected, entries[at], inPaper("Table 5"));
   yield check("Entries of the economical table in three dimensions", {
     expected: 27,
-    measured: entriesOf("mesh:k=4,n=3", "mesh-economical", "economical"),
+    measured: countEntries("mesh:k=4,n=3", "mesh-economical", "economical"),
     origin: inPaper("Table 5"),
   });
   yield claim(

@@ -21,14 +21,14 @@ import {
   CIRCUIT_FAULTS,
   type CircuitFault,
   type PinTest,
-  faultsOf,
+  listFaults,
   simulateFaults,
 } from "./planner/fault-simulation.js";
 import {
   type Configuration as PathSet,
   type LayeredNetwork,
   type NetPair,
-  partnersOf,
+  listPartners,
 } from "./planner/network.js";
 import { COVER_RULES, type CoverRule, coverShorts, uncovered } from "./planner/short-cover.js";
 import { coverSwitches } from "./planner/switch-cover.js";
@@ -87,7 +87,7 @@ export interface TestPlan extends FaultCoverage {
   readonly version: string;
 }
 
-function pinsOf(network: LayeredNetwork): Record<"inputs" | "outputs", number[]> {
+function listPins(network: LayeredNetwork): Record<"inputs" | "outputs", number[]> {
   return {
     inputs: network.nets.filter((net) => network.isInput(net)),
     outputs: network.nets.filter((net) => network.isOutput(net)),
@@ -99,7 +99,7 @@ export function writtenTest(
   paths: PathSet,
   codes: readonly string[],
 ): Omit<TestConfiguration, "purpose"> {
-  const { inputs, outputs } = pinsOf(network);
+  const { inputs, outputs } = listPins(network);
   const codeAt = new Map(paths.flatMap((path, at) => path.map((net) => [net, codes[at]] as const)));
   return {
     paths: paths.map((path, at) => ({
@@ -114,14 +114,14 @@ export function writtenTest(
 }
 
 /** Of the tests as they are written, so that what is simulated is what a tester would be given. */
-export function* coverageOf(
+export function* measureCoverage(
   network: LayeredNetwork,
   adjacent: readonly NetPair[],
   written: readonly Omit<TestConfiguration, "purpose">[],
   untestable: readonly NetPair[] = [],
 ): Generator<Progress, FaultCoverage> {
   const { names, switches } = network;
-  const { inputs, outputs } = pinsOf(network);
+  const { inputs, outputs } = listPins(network);
   const numbers = new Map(names.map((name, at) => [name, at]));
   const wordsAt = (pins: readonly number[], rows: readonly string[]): Map<number, number> =>
     new Map(
@@ -145,7 +145,7 @@ export function* coverageOf(
   }));
   const circuit = { nets: names.length, switches, adjacent };
   const { missed, falseAlarms } = yield* simulateFaults(circuit, tests);
-  const all = faultsOf(circuit);
+  const all = listFaults(circuit);
   const hopeless = new Set(untestable.map(String));
   return {
     falseAlarms,
@@ -166,7 +166,7 @@ export function* coverageOf(
 /** Its name, and its places in the lists of two routers. */
 const BYTES_PER_NET = 400;
 
-function netsOf(given: Network | LayeredGraph, host: Host): [string, LayeredNetwork] {
+function buildNets(given: Network | LayeredGraph, host: Host): [string, LayeredNetwork] {
   if (isLayeredGraph(given)) return [given.name ?? "a layered graph", netsOfGraph(given)];
   const topology = topologyFor(checkNetwork(given), host);
   checkRoomForGraph(topology, host, BYTES_PER_NET);
@@ -177,19 +177,19 @@ export function planTests(given: Network | LayeredGraph, options: TestPlanOption
   const finish = <Result>(work: Generator<Progress, Result>): Result =>
     completed(work, options.onProgress);
   const rule = checked(oneOf("rule", COVER_RULES), options.rule ?? "strict", ["rule"]);
-  const [name, network] = netsOf(given, options);
+  const [name, network] = buildNets(given, options);
   const adjacency =
     options.adjacent ?? (isLayeredGraph(given) ? given.adjacent : undefined) ?? "neighbours";
   const adjacent = inField(["adjacent"], () => adjacentNets(network, adjacency, options));
   const first = finish(coverSwitches(network));
   const more = finish(coverShorts(network, uncovered(adjacent, first, rule), rule));
-  const partners = partnersOf(network, adjacent);
+  const partners = listPartners(network, adjacent);
   const configurations = [...first, ...more.configurations].map((paths, at): TestConfiguration => ({
     purpose: at < first.length ? "switches" : "shorts",
     ...writtenTest(network, paths, codesFor(colourPaths(paths, partners))),
   }));
   const named = (nets: readonly number[]): string[] => nets.map((net) => network.names[net]);
-  const { inputs, outputs } = pinsOf(network);
+  const { inputs, outputs } = listPins(network);
   return {
     format: "flitwork-test-plan",
     formatVersion: 1,
@@ -204,7 +204,7 @@ export function planTests(given: Network | LayeredGraph, options: TestPlanOption
     degree: network.degree,
     configurations,
     vectors: sumBy(configurations, ({ vectors }) => vectors.length),
-    ...finish(coverageOf(network, adjacent, configurations, more.untestable)),
+    ...finish(measureCoverage(network, adjacent, configurations, more.untestable)),
     version: VERSION,
   };
 }

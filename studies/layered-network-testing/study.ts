@@ -12,8 +12,14 @@ import {
 } from "../study.js";
 import { type Example, example } from "./example.js";
 import { netsOfGraph } from "./nets.js";
-import { type FaultCoverage, type TestPlan, coverageOf, planTests, writtenTest } from "./plan.js";
-import { partnersOf } from "./planner/network.js";
+import {
+  type FaultCoverage,
+  type TestPlan,
+  measureCoverage,
+  planTests,
+  writtenTest,
+} from "./plan.js";
+import { listPartners } from "./planner/network.js";
 import { COVER_RULES, uncovered } from "./planner/short-cover.js";
 import { codesFor, colourPaths } from "./planner/vectors.js";
 import { NETWORKS, meanShares } from "./random.js";
@@ -49,7 +55,7 @@ function* publishedChecks(
   { switches, adjacent, configurations }: Example,
   coverage: FaultCoverage,
 ): Findings {
-  const partners = partnersOf(netsOfGraph({ switches }), adjacent);
+  const partners = listPartners(netsOfGraph({ switches }), adjacent);
   const colours = configurations.map((paths) => colourPaths(paths, partners));
   const vectors = sumBy(colours, (each) => codesFor(each)[0].length);
   const left = pairsText(uncovered(adjacent, configurations.slice(0, 5), "paper"));
@@ -105,7 +111,7 @@ function* run(lab: Lab): Findings {
   const { switches, adjacent, configurations, codes } = given;
   const network = netsOfGraph({ switches });
   const tests = configurations.map((paths, at) => writtenTest(network, paths, codes[at]));
-  const published = yield* coverageOf(network, adjacent, tests);
+  const published = yield* measureCoverage(network, adjacent, tests);
   const [strict, paper] = COVER_RULES.map((rule) => planTests({ switches, adjacent }, { rule }));
   const shares = INNER_LAYERS.map(meanShares);
   const least = Math.min(...shares.map((each) => each.paper));

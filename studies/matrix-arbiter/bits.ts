@@ -6,7 +6,7 @@ import {
   matrixWords,
 } from "../../router/index.js";
 import { sum, upTo } from "../../support/index.js";
-import { permutationsOf } from "../routes.js";
+import { listPermutations } from "../routes.js";
 import { type Check, type Findings, byReference, check, claim, inPaper } from "../study.js";
 
 /** Inputs, highest first. */
@@ -60,13 +60,13 @@ export function swap(a: number, b: number): Operation {
 }
 
 /** Each row as a number, read bit by bit. */
-function rowsOf(matrix: PriorityMatrix): number[] {
+function readRows(matrix: PriorityMatrix): number[] {
   const inputs = upTo(matrix.size);
   return inputs.map((i) => inputs.reduce((row, j) => row | (Number(matrix.beats(i, j)) << j), 0));
 }
 
 /** Whether each invariant holds, by the name of what would break it. */
-function invariantsOf(rows: readonly number[]): Record<string, boolean> {
+function checkInvariants(rows: readonly number[]): Record<string, boolean> {
   const inputs = upTo(rows.length);
   const others = rows.length - 1;
   const bit = (i: number, j: number): number => (rows[i] >> j) & 1;
@@ -99,16 +99,16 @@ export function* exhaustiveChecks(size: number): Findings {
   );
   const reached = new Map<string, number[]>();
   let [updates, unlike] = [0, 0];
-  for (const order of permutationsOf(inputs))
+  for (const order of listPermutations(inputs))
     for (const { onBits, onList } of operations) {
       const matrix = matrixIn(order);
       onBits(matrix);
-      const rows = rowsOf(matrix);
+      const rows = readRows(matrix);
       reached.set(rows.join(), rows);
       updates++;
       unlike += Number(onList(order).some((input, at) => matrix.level(input) !== size - 1 - at));
     }
-  const verdicts = [...reached.values()].map(invariantsOf);
+  const verdicts = [...reached.values()].map(checkInvariants);
   for (const fault of Object.keys(verdicts[0]))
     yield check(`Matrices reached in which ${fault}`, {
       expected: 0,

@@ -97,7 +97,7 @@ function* measure(lab: Lab): Generator<Progress, Point[]> {
   return points;
 }
 
-function figureOf(points: readonly Point[], traffic: "local" | "uniform"): StudyFigure {
+function plotLatency(points: readonly Point[], traffic: "local" | "uniform"): StudyFigure {
   const curve = (dimensions: number, of: "omega" | typeof traffic): [number, number][] =>
     points
       .filter(({ radices }) => radices.length === dimensions)
@@ -190,6 +190,6 @@ export function* latencyFindings(lab: Lab): Findings {
       "The paper measures 90,000 cycles after 10,000. These runs measure from 8,000 for 64 processors down to 500 for 1,024, after 200.",
     ],
   };
-  yield figureOf(points, "local");
-  yield figureOf(points, "uniform");
+  yield plotLatency(points, "local");
+  yield plotLatency(points, "uniform");
 }

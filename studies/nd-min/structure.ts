@@ -37,12 +37,12 @@ export function* detourChecks(lab: Lab, radices: readonly number[]): Findings {
   const end = rows * Math.log2(Math.max(...radices));
   let [lost, unproven] = [0, 0];
   for (let router = rows; router < end; router++) {
-    const proofOf = (program: string): VerifyResult =>
+    const proveProgram = (program: string): VerifyResult =>
       verify(
         lab.keep(`fault-${nameOf(radices)}-${program}`, { network, program, faults: [{ router }] }),
       );
-    lost += proofOf(PROGRAM.detour).undelivered ?? NaN;
-    const safe = proofOf(`${PROGRAM.detour}-vc`);
+    lost += proveProgram(PROGRAM.detour).undelivered ?? NaN;
+    const safe = proveProgram(`${PROGRAM.detour}-vc`);
     unproven += Number(safe.undelivered !== 0 || safe.deadlockFree !== true);
   }
   const name = `${nameOf(radices)}, with each of ${end - rows} inner elements dead`;

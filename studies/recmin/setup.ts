@@ -36,15 +36,15 @@ export const toC = (cycle: number): ReconfigureSpec[] =>
 
 type Rates = number[][];
 
-function ratesOf(rate: (source: number, target: number) => number): Rates {
+function buildRates(rate: (source: number, target: number) => number): Rates {
   const all = upTo(TERMINALS);
   return all.map((source) => all.map((target) => rate(source, target)));
 }
 
-export const HOT_SOURCES = ratesOf((source) => (source < 2 ? 0.95 : 0.1) / TERMINALS);
-export const HOT_TARGETS = ratesOf((_, target) => (target < 2 ? 0.8 : 0.1) / TERMINALS);
-export const P1 = ratesOf(() => 0.65 / TERMINALS);
-export const P2 = ratesOf((source, target) => {
+export const HOT_SOURCES = buildRates((source) => (source < 2 ? 0.95 : 0.1) / TERMINALS);
+export const HOT_TARGETS = buildRates((_, target) => (target < 2 ? 0.8 : 0.1) / TERMINALS);
+export const P1 = buildRates(() => 0.65 / TERMINALS);
+export const P2 = buildRates((source, target) => {
   const [favourite, rate] = source < 2 ? [11, 0.3] : source < 4 ? [12, 0.2] : [10, 0.1];
   return source < 8 && target === favourite ? rate : 0.2 / TERMINALS;
 });

@@ -22,7 +22,7 @@ const SAMPLES = 2000;
 
 const shown = (measure: Measure | null | undefined): number => toDigits(measure?.value ?? NaN, 3);
 
-function tablesOf(results: readonly ReliabilityResult[]): StudyTable[] {
+function tabulate(results: readonly ReliabilityResult[]): StudyTable[] {
   const [{ graph }] = results;
   const spread = (measure: Measure | null): string =>
     `${measure?.interval?.map((end) => toDigits(end, 3)).join(" to ")}`;
@@ -84,7 +84,7 @@ export function* comparisonFindings(lab: Lab): Findings {
     served: (result: ReliabilityResult) => Measure | undefined,
   ): [number, number][] =>
     curve.map((result, at) => [PROBABILITIES[at], served(result)?.value ?? NaN]);
-  yield* tablesOf(results.map((curve) => curve[PROBABILITIES.indexOf(TABULATED)]));
+  yield* tabulate(results.map((curve) => curve[PROBABILITIES.indexOf(TABULATED)]));
   yield {
     name: "reliability",
     title: "Pairs that still have a path, with 16 terminals",

@@ -1,7 +1,7 @@
 /** The checks that need no clock: wiring, the paper's examples, and Theorem 3. */
 import { upTo } from "../../support/index.js";
 import { type Graph, createTopology, peerOfPort } from "../../topology/index.js";
-import { countPaths, permutationsOf } from "../routes.js";
+import { countPaths, listPermutations } from "../routes.js";
 import { type Findings, byReference, check, claim, exact, inPaper } from "../study.js";
 import { Zeta, backwardTag, passesByTheorem, reversed, rzetaOf } from "./zeta.js";
 
@@ -30,7 +30,7 @@ function linksFrom(graph: Graph, stage: number, ports: readonly number[]): numbe
 }
 
 /** Where each router has two of the links, each of their connected pieces is a cycle. */
-function piecesOf(links: readonly number[][]): number {
+function countPieces(links: readonly number[][]): number {
   const joined = new Map<number, number>();
   const rootOf = (router: number): number =>
     joined.has(router) ? rootOf(joined.get(router) ?? 0) : router;
@@ -70,7 +70,7 @@ export function* wiringChecks(): Findings {
   );
   yield claim(
     "Each kind of link forms 2^i cycles after stage i",
-    holdsOfLinks((links, stage) => piecesOf(links) === 2 ** stage),
+    holdsOfLinks((links, stage) => countPieces(links) === 2 ** stage),
     origin,
   );
   yield check("N = 8: switches that are wired as listed", {
@@ -83,13 +83,18 @@ export function* wiringChecks(): Findings {
 }
 
 /** As the firmware's route shows it, in binary. */
-function tagOf({ routes }: Zeta, source: number, destination: number): string {
+function formatTag({ routes }: Zeta, source: number, destination: number): string {
   const [, ...inports] = routes[source][destination].inports;
   return inports.reduce((bits, inport) => `${inport >> 1}${bits}`, "");
 }
 
 /** The connections whose first link in common with this one leaves `stage`. */
-function rivalsOf({ routes }: Zeta, source: number, destination: number, stage: number): string[] {
+function findRivals(
+  { routes }: Zeta,
+  source: number,
+  destination: number,
+  stage: number,
+): string[] {
   const own = routes[source][destination].outputs;
   return routes.flatMap((row, from) =>
     row.flatMap(({ outputs }, to) =>
@@ -104,7 +109,7 @@ export function* exampleChecks(): Findings {
   const [sixteen, thirtyTwo] = [new Zeta(4), new Zeta(5)];
   const origin = inPaper("the paper's examples");
   const hasTag = (zeta: Zeta, source: number, destination: number, tag: string): boolean =>
-    tagOf(zeta, source, destination) === tag &&
+    formatTag(zeta, source, destination) === tag &&
     backwardTag(tag.length, source, destination) === parseInt(tag, 2);
   const span = ([first, last]: number[]): number[] => upTo(last + 1).slice(first);
   const conflicts = [
@@ -129,7 +134,7 @@ export function* exampleChecks(): Findings {
   for (const { stage, sources, destinations } of conflicts)
     yield claim(
       `In stage ${stage} it meets just ${[...new Set(sources)].join("-")} going to ${destinations.join("-")}`,
-      rivalsOf(thirtyTwo, 29, 12, stage).join() ===
+      findRivals(thirtyTwo, 29, 12, stage).join() ===
         span(sources)
           .flatMap((from) => span(destinations).map((to) => `${from}:${to}`))
           .join(),
@@ -140,7 +145,7 @@ export function* exampleChecks(): Findings {
 export function* theoremChecks(): Findings {
   const eight = new Zeta(3);
   let [agreeing, passing] = [0, 0];
-  for (const permutation of permutationsOf(upTo(8))) {
+  for (const permutation of listPermutations(upTo(8))) {
     const passes = eight.passes(permutation);
     agreeing += Number(passes === passesByTheorem(3, permutation));
     passing += Number(passes);

@@ -6,12 +6,12 @@ import { completed } from "../../analysis/index.js";
 import { planTests } from "../../index.js";
 import { example } from "../../studies/layered-network-testing/example.js";
 import { netsOfGraph } from "../../studies/layered-network-testing/nets.js";
-import { coverageOf, writtenTest } from "../../studies/layered-network-testing/plan.js";
+import { measureCoverage, writtenTest } from "../../studies/layered-network-testing/plan.js";
 import {
-  faultsOf,
+  listFaults,
   simulateFaults,
 } from "../../studies/layered-network-testing/planner/fault-simulation.js";
-import { partnersOf } from "../../studies/layered-network-testing/planner/network.js";
+import { listPartners } from "../../studies/layered-network-testing/planner/network.js";
 import { codesFor, colourPaths } from "../../studies/layered-network-testing/planner/vectors.js";
 import { flitwork, inFolder } from "../helpers.js";
 
@@ -123,7 +123,7 @@ test("the simulation finds what weak tests miss, and a wrong test detects nothin
   expect(missed.map(({ kind }) => kind)).toEqual([...Array(4).fill("stuck-at-1"), "short"]);
   const wrong = { ...ones, expected: new Map([[2, 0]]) };
   expect(completed(simulateFaults(circuit, [wrong]))).toEqual({
-    missed: faultsOf(circuit),
+    missed: listFaults(circuit),
     falseAlarms: 1,
   });
 });
@@ -131,12 +131,12 @@ test("the simulation finds what weak tests miss, and a wrong test detects nothin
 test("the paper's configurations need 18 vectors and miss five shorts, which a strict plan finds", () => {
   const { switches, adjacent, configurations } = example();
   const network = netsOfGraph({ switches });
-  const partners = partnersOf(network, adjacent);
+  const partners = listPartners(network, adjacent);
   const tests = configurations.map((paths) =>
     writtenTest(network, paths, codesFor(colourPaths(paths, partners))),
   );
   expect(tests.map(({ vectors }) => vectors.length)).toEqual([3, 2, 3, 3, 2, 3, 2]);
-  const { undetected } = completed(coverageOf(network, adjacent, tests));
+  const { undetected } = completed(measureCoverage(network, adjacent, tests));
   expect(undetected.map(({ nets }) => nets.join("-"))).toEqual([
     "0-29",
     "1-20",

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { run } from "../../index.js";
 import { contentionFraction } from "../../studies/cedar/contention-fraction.js";
 import { cyclesPerElement, elementDelay } from "../../studies/cedar/prefetch-delay.js";
-import { SIZES, experimentOf, machineOf } from "../../studies/cedar/setup.js";
+import { SIZES, buildExperiment, buildMachine } from "../../studies/cedar/setup.js";
 import { Lab } from "../../studies/lab.js";
 import { plainCedar } from "../router/plain-cedar.js";
 import * as exact from "../../studies/cedar/exact.js";
@@ -11,13 +11,13 @@ import { gather } from "../../studies/study.js";
 
 test("the model gives the thesis's delays", () => {
   const delays = (configuration) =>
-    SIZES.map((size) => elementDelay(machineOf(size, configuration)));
+    SIZES.map((size) => elementDelay(buildMachine(size, configuration)));
   expect(["Normal", "MD2", "MD10"].map(delays)).toEqual([
     [51, 89, 329],
     [41, 71, 263],
     [91, 169, 649],
   ]);
-  expect(cyclesPerElement(machineOf(8, "Normal"), 23)).toBe(46 / 23 + 5);
+  expect(cyclesPerElement(buildMachine(8, "Normal"), 23)).toBe(46 / 23 + 5);
 });
 
 test("idle processors do not contend with each other", () => {
@@ -48,7 +48,7 @@ test("the delay and every stage's stalls are those of a plain simulation", () =>
   });
   const property = fc.property(machines, ({ skew, ...given }) => {
     const { k, n, depth, service, slots } = given;
-    const base = experimentOf([8, service > 0 ? "Normal" : "Fmem", "SV"], slots);
+    const base = buildExperiment([8, service > 0 ? "Normal" : "Fmem", "SV"], slots);
     const address = `slot + ${skew} * processor * processor`;
     const { machine, stalls } = run({
       ...base,

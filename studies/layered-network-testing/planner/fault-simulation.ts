@@ -30,7 +30,7 @@ export interface CircuitFault {
   readonly nets: readonly number[];
 }
 
-export function faultsOf({ nets, switches, adjacent }: Circuit): CircuitFault[] {
+export function listFaults({ nets, switches, adjacent }: Circuit): CircuitFault[] {
   const each = Array.from({ length: nets }, (_, net) => [net]);
   const sites = { "stuck-at-0": each, "stuck-at-1": each, open: switches, short: adjacent };
   return CIRCUIT_FAULTS.flatMap((kind) => sites[kind].map((nets) => ({ kind, nets })));
@@ -107,7 +107,7 @@ export function* simulateFaults(
   circuit: Circuit,
   tests: readonly PinTest[],
 ): Generator<Progress, { missed: CircuitFault[]; falseAlarms: number }> {
-  let missed = faultsOf(circuit);
+  let missed = listFaults(circuit);
   let falseAlarms = 0;
   for (const [done, test] of tests.entries()) {
     yield { stage: "simulating faults", done, total: tests.length };

@@ -90,7 +90,7 @@ export class LayeredNetwork {
 }
 
 /** The other ends of each net's pairs. */
-export function partnersOf({ nets }: LayeredNetwork, pairs: readonly NetPair[]): number[][] {
+export function listPartners({ nets }: LayeredNetwork, pairs: readonly NetPair[]): number[][] {
   const partners = nets.map((): number[] => []);
   for (const [one, other] of pairs) {
     partners[one].push(other);

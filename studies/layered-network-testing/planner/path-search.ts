@@ -42,7 +42,7 @@ export function pathThrough(
   return after && [...before.reverse(), ...after.slice(1)];
 }
 
-function ancestorsOf({ previous }: LayeredNetwork, net: number): Set<number> {
+function findAncestors({ previous }: LayeredNetwork, net: number): Set<number> {
   const found = new Set([net]);
   for (const each of found) for (const from of previous[each]) found.add(from);
   return found;
@@ -55,7 +55,7 @@ function ancestorsOf({ previous }: LayeredNetwork, net: number): Set<number> {
 export function separatePaths(network: LayeredNetwork, pair: NetPair): Path[] | undefined {
   const { layer, next } = network;
   const count = network.nets.length;
-  const ancestors = pair.map((net) => ancestorsOf(network, net));
+  const ancestors = pair.map((net) => findAncestors(network, net));
   const endsOf = (state: number): NetPair => [Math.floor(state / count), state % count];
   function* starts(): Generator<number> {
     const [first, second] = ancestors.map((nets) =>

@@ -1,7 +1,7 @@
 import { listCatalogue } from "../../../../commands/index.js";
 import {
   STUDIES,
-  agreementOf,
+  countAgreement,
   findStudy,
   isUnexpectedMiss,
   study,
@@ -50,7 +50,7 @@ export const STUDY_COMMAND = defineCommand({
     const passed = results.every((result) => result.passed);
     if (isOne) showResult(flags, results[0], studyReport);
     else
-      showResult(flags, { passed, agreement: agreementOf(checks), studies: results }, () =>
+      showResult(flags, { passed, agreement: countAgreement(checks), studies: results }, () =>
         agreementReport(results),
       );
     if (out !== undefined) {
