@@ -14,9 +14,9 @@ export interface DeadlockStep extends SourcePlace {
   readonly vc: number;
   readonly port: number;
   readonly class: number;
-  /** The router at that channel's other end, where the next step waits. */
+  /** The router at the other end of that channel, where the next step waits. */
   readonly next: number;
-  /** Where the port leads to a full memory, its terminal. That waits to send a reply into `next`. */
+  /** If the port leads to a full memory, the memory's terminal. The memory waits to send a reply into `next`. */
   readonly memory?: number;
   readonly packet: { readonly id: number; readonly source: number; readonly destination: number };
 }
@@ -24,7 +24,7 @@ export interface DeadlockStep extends SourcePlace {
 export interface Deadlock {
   /** Packets in the network that can never arrive. */
   readonly packets: number;
-  /** A shortest cycle of channels through one of the buffers at its heart. */
+  /** A shortest cycle of channels through one of the buffers that wait for each other. */
   readonly cycle: readonly DeadlockStep[];
 }
 
@@ -54,7 +54,7 @@ function shortestCycle(stuck: StuckBuffers): (readonly [key: number, wait: Wait]
   return cycle.reverse();
 }
 
-/** It runs often and seldom finds anything, so it allocates nothing until it does. */
+/** The search runs often and seldom finds anything, so it allocates nothing until it does. */
 export class DeadlockSearch {
   private readonly pairs = new IntList();
   /** Chains together the pairs that have one blocker. Entries are one more than a pair's place. */

@@ -1,4 +1,4 @@
-/** What sampled routes say of a network before it runs: how much it can carry, and how long it takes. */
+/** Estimates a network's capacity and latency before it runs, from sampled routes. */
 import {
   BlockingStage,
   QUEUES,
@@ -13,7 +13,7 @@ import type { Graph } from "../topology/index.js";
 import { DEAD_END, type Firmware } from "./firmware/firmware.js";
 import { routingCycles, routingLatency } from "./firmware/timed-routing.js";
 import type { Pattern } from "./patterns/pattern.js";
-import { type RouterSettings, isLossy } from "./settings.js";
+import { type RouterSettings, type SlottedRouters, isLossy } from "./settings.js";
 import { type Visit, walk } from "./walk.js";
 
 /**
@@ -60,10 +60,10 @@ function slottedLatency(
   graph: Graph,
   visits: readonly Visit[],
   flits: number,
-  settings: RouterSettings,
+  settings: SlottedRouters,
 ): number {
   const gathering = settings.switching === "store-and-forward" ? flits - 1 : 0;
-  const loading = QUEUES[settings.queues ?? "input"].loadsAtOnce ? 0 : gathering;
+  const loading = QUEUES[settings.queues].loadsAtOnce ? 0 : gathering;
   return visits.reduce(
     (sum, { output, instructions, waitCycles }) =>
       sum +
@@ -86,7 +86,7 @@ export interface LoadBounds {
 }
 
 export class Estimator {
-  private readonly streams: RandomStreams;
+  private readonly streams = new RandomStreams(new Arena(), 0, "setup", 1);
 
   /** Walking draws numbers and changes `.state`, so `firmware` must not be the one that then runs. */
   constructor(
@@ -94,32 +94,25 @@ export class Estimator {
     private readonly pattern: Pattern,
     private readonly flits: number,
     private readonly settings: RouterSettings,
-  ) {
-    this.streams = new RandomStreams(new Arena(), 0, "setup", 1);
-  }
+  ) {}
 
   /** The longest unloaded latency among a few routes. */
   longestLatency(): number {
-    const { terminals } = this.firmware.topology;
-    const { bufferFlits } = this.settings;
+    const { firmware, flits, settings } = this;
+    const { terminals } = firmware.topology;
+    const { bufferFlits } = settings;
     const samples = Math.min(terminals, 32);
     // Short buffers make a packet wait for credits, once for each buffer's worth.
     const stalls =
-      this.settings.core === "slotted"
+      settings.core === "slotted"
         ? 0
-        : (Math.ceil(this.flits / bufferFlits) - 1) *
-          Math.max(0, creditLoop(this.settings) - bufferFlits);
+        : (Math.ceil(flits / bufferFlits) - 1) * Math.max(0, creditLoop(settings) - bufferFlits);
     let longest = 0;
     for (let sample = 0; sample < samples; sample++) {
-      const visits = this.sample(
-        Math.floor((sample * terminals) / samples),
-        1 - (sample + 0.5) / samples,
-      );
+      const source = Math.floor((sample * terminals) / samples);
+      const visits = this.sample(source, 1 - (sample + 0.5) / samples);
       if (!visits) break;
-      longest = Math.max(
-        longest,
-        unloadedLatency(this.firmware, visits, this.flits, this.settings) + stalls,
-      );
+      longest = Math.max(longest, unloadedLatency(firmware, visits, flits, settings) + stalls);
     }
     return longest;
   }
@@ -132,20 +125,17 @@ export class Estimator {
     const busy = new Float64Array(graph.inputPeer.length);
     const held = new Float64Array(graph.inputPeer.length);
     const [rounds, sources] = this.sampleSize();
-    const streaming = (
-      linkLatency: number,
-      loop = creditLoop({ ...settings, linkLatency }),
-    ): number =>
-      Math.max(flits, (flits * loop) / settings.bufferFlits) +
-      1 +
-      (settings.waitForTailCredit ? loop : 0);
+    /** The cycles for which a packet holds a buffer beyond a link, besides its routing. */
+    const streaming = (linkLatency: number): number => {
+      const loop = creditLoop({ ...settings, linkLatency });
+      const tailWait = settings.waitForTailCredit ? loop : 0;
+      return Math.max(flits, (flits * loop) / settings.bufferFlits) + 1 + tailWait;
+    };
     sampling: for (let round = 0; round < rounds; round++) {
       for (let at = 0; at < sources; at++) {
         const fraction = (round + this.streams.fraction(0)) / rounds;
-        const visits = this.sample(
-          Math.floor(((at + this.streams.fraction(0)) * terminals) / sources),
-          fraction,
-        );
+        const source = Math.floor(((at + this.streams.fraction(0)) * terminals) / sources);
+        const visits = this.sample(source, fraction);
         // The run itself reports the fault.
         if (!visits) break sampling;
         for (const { input, output, instructions, waitCycles } of visits) {
@@ -161,17 +151,15 @@ export class Estimator {
     const perTerminal = (rounds * sources) / terminals;
     const most = (counts: Float64Array): number => maximum(counts, 0) / perTerminal;
     const lanes = Math.max(1, Math.floor(settings.vcs / this.firmware.image.classes));
+    const channel = 1 / Math.max(1, most(packets));
+    // On the slotted core, a short queue that blocks carries about half of what its link could.
+    const isShort = settings.bufferFlits < 2 * flits && !isLossy(settings);
+    const slottedBuffer = isShort ? channel / 2 : Infinity;
     return {
-      channel: 1 / Math.max(1, most(packets)),
+      channel,
       bus: perTerminal / (busiestBus(graph, settings.sharedBus, packets)?.flits ?? 0),
       handler: flits / most(busy),
-      // On the slotted core, a short queue that blocks carries about half of what its link could.
-      buffer:
-        settings.core === "slotted"
-          ? settings.bufferFlits < 2 * flits && !isLossy(settings)
-            ? 0.5 / Math.max(1, most(packets))
-            : Infinity
-          : (flits * lanes) / most(held),
+      buffer: settings.core === "slotted" ? slottedBuffer : (flits * lanes) / most(held),
     };
   }
 
@@ -180,13 +168,12 @@ export class Estimator {
     const { terminals } = this.firmware.topology;
     const hops = this.sample(0, 0.999)?.length || this.sample(terminals - 1, 0.4)?.length || 1;
     const routes = Math.ceil(2 ** 22 / hops);
-    return [
-      Math.max(
-        1,
-        Math.min(terminals * Math.ceil(32 / terminals), 64, Math.floor(routes / terminals)),
-      ),
-      Math.min(terminals, routes),
-    ];
+    const rounds = Math.min(
+      terminals * Math.ceil(32 / terminals),
+      64,
+      Math.floor(routes / terminals),
+    );
+    return [Math.max(1, rounds), Math.min(terminals, routes)];
   }
 
   private sample(source: number, fraction: number): Visit[] | undefined {

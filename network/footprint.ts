@@ -1,17 +1,11 @@
 import type { Image } from "../isa/index.js";
-import {
-  type CoreSize,
-  type WheelSizing,
-  bytesOfWheels,
-  bytesPerLane,
-  matrixBytes,
-} from "../router/index.js";
+import { bytesOfWheels, bytesPerLane, matrixBytes } from "../router/index.js";
 import { InputError } from "../support/index.js";
 import type { Graph, Topology } from "../topology/index.js";
 import { tableWidths } from "./firmware/constants.js";
 import type { RouterSettings } from "./settings.js";
 
-/** The graph, the core's and the probes' records of a port, and the graph's builder. */
+/** Counts the graph, its builder, and the core's and the probes' records of a port. */
 const BYTES_PER_PORT = 160;
 /** Keeps every array's length, and every number that an allocator compares, within 30 bits. */
 const MOST_BYTES = 12 * 2 ** 30;
@@ -22,12 +16,10 @@ function sizeOf(bytes: number): string {
     : `${(bytes / 2 ** 30).toFixed(1)} GiB`;
 }
 
-type Sized = CoreSize & WheelSizing & Pick<RouterSettings, "core">;
-
 /** A router has a matrix for each thing that its inputs contend for. */
 function bytesOfMatrices(
   { routers, firstInput, firstOutput }: Graph,
-  { core, vcs, outputSpeedup, sharedBus }: Sized,
+  { core, vcs, outputSpeedup, sharedBus }: RouterSettings,
 ): number {
   const hasBuses = sharedBus !== "none";
   let bytes = 0;
@@ -63,11 +55,11 @@ export function checkGraphFootprint(
   checkBytes(topology.name, bytes, Math.min(availableBytes, MOST_BYTES), "a smaller network");
 }
 
-/** Refuses, before the graph is built, a network that will not fit. A route needs no `core`. Gives the estimate. */
+/** Returns the estimated bytes, and refuses a network that will not fit before its graph is built. Following one route needs no `core`. */
 export function checkFootprint(
   topology: Topology,
   image: Image,
-  core: Sized | undefined,
+  core: RouterSettings | undefined,
   availableBytes: number,
 ): number {
   const { routers, terminals } = topology;

@@ -51,11 +51,11 @@ export interface NetworkParts {
   /** The network starts with the first firmware, and can be switched to the others. */
   readonly firmwares: readonly Firmware[];
   readonly source: Source;
-  /** Its packets come from a list or a trace. */
+  /** The packets come from a list or a trace. */
   readonly isListed?: boolean;
   readonly settings: RouterSettings;
   readonly observer?: NetworkObserver;
-  /** Other threads step some of its routers. */
+  /** Present if other threads step some of the routers. */
   readonly parallel?: ParallelContext;
 }
 
@@ -91,15 +91,15 @@ export class Network implements TerminalLinks {
     this.source = source;
     this.settings = settings;
     this.queueRules = queueRulesOf(settings, !isListed && !source.feedback);
-    const watched = (tell: typeof delivered, isDropped: boolean): typeof delivered =>
+    const observed = (onLeave: typeof delivered, isDropped: boolean): typeof delivered =>
       observer?.left
         ? (data, packet, now) => {
-            tell(data, packet, now);
+            onLeave(data, packet, now);
             observer.left?.(this, packet, isDropped);
           }
-        : tell;
-    this.delivered = watched(delivered, false);
-    this.dropped = watched(dropped, true);
+        : onLeave;
+    this.delivered = observed(delivered, false);
+    this.dropped = observed(dropped, true);
     const [first] = firmwares;
     const graph = (this.graph = first.topology.graph);
     const shared = parallel && sharedParts(parallel, first, settings);
@@ -159,20 +159,18 @@ export class Network implements TerminalLinks {
     return this.generations.map(({ firmware }) => firmware);
   }
 
-  /** For each router visited. */
+  /** Instructions per routing decision. */
   get meanInstructions(): number | null {
-    const [decisions, instructions] = [0, 1].map((at) =>
-      sumBy(this.counts, (counts) => counts[at]),
-    );
+    const [decisions, instructions] = [0, 1].map((at) => sumBy(this.counts, (row) => row[at]));
     return decisions > 0 ? instructions / decisions : null;
   }
 
-  /** For an observer. Handlers that resume do so between the core's cycles, in the one that is about to begin. */
+  /** The cycle that an observer's event belongs to. Handlers resume between cycles, which counts as the cycle about to begin. */
   get cycleUnderWay(): number {
     return this.core.clock.now - Number(!this.loaded.isResuming);
   }
 
-  /** Makes more firmware ready to be switched to, and returns its generation. It may have no more headers than the rest. */
+  /** Prepares firmware to be switched to, and returns its generation. It may have no more header registers than the rest. */
   addFirmware(firmware: Firmware): number {
     const { generations, packets, settings, tally, misrouted } = this;
     // A failed output looks full, so that firmware which seeks room avoids it.
@@ -192,7 +190,7 @@ export class Network implements TerminalLinks {
     this.loaded.isResuming = false;
   }
 
-  /** Changes the firmware at once, and at no cost. There must be an observer, and the classes must stay the same. */
+  /** Changes the firmware at once, taking no cycles. There must be an observer, and the classes must stay the same. */
   patch(generation: number): void {
     this.loaded.generation = generation;
   }
@@ -215,7 +213,7 @@ export class Network implements TerminalLinks {
     return firmware.placeAt(router, address % LIMITS.wordsPerRouter);
   }
 
-  /** Whether its terminal has given the packet to the network, or given it up. */
+  /** Whether the packet has left its terminal, by entering the network or by being discarded. */
   hasLeft(id: number): boolean {
     return this.source.hasTaken(id) && !this.terminals.queues?.holds(id);
   }

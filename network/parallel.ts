@@ -36,7 +36,7 @@ export function sharedParts(
   };
 }
 
-/** Steps this thread's routers as the leader says, until the barrier's `wait` throws. */
+/** Steps this thread's routers on the leader's orders, until the barrier's `wait` throws. */
 export function runWorker(
   parallel: ParallelContext,
   firmware: Firmware,

@@ -1,6 +1,6 @@
 /** Everything that decides the results of a run. `Simulation` carries it out. */
 import type { FirmwareChange } from "./events/reprogramming.js";
-import { Firmware } from "./firmware/firmware.js";
+import type { Firmware } from "./firmware/firmware.js";
 import type { RunLength } from "./measurement/run-length.js";
 import type { EndlessTraffic } from "./measurement/verdict.js";
 import type { ProbeSwitches } from "./probes/catalogue.js";
@@ -16,16 +16,16 @@ export interface TrafficPlan {
   readonly labels?: Labels;
   /** The packets in each message, if the source creates messages. */
   readonly messagePackets?: number;
-  /** Describes traffic that never runs out. A fixed number of packets has none. */
+  /** Describes traffic that never runs out. Absent for a fixed number of packets. */
   readonly endless?: EndlessTraffic;
 }
 
 /** Which cycles are measured, and by which optional probes. */
 export interface MeasurementPlan extends ProbeSwitches {
-  /** With `cycles`, the first measured window. Only a plan that has a `runLength` can end with another. */
+  /** `warmup` and `cycles` give the first measured window. Only a plan with a `runLength` can move it. */
   readonly warmup: number;
   readonly cycles: number;
-  /** The longest drain after that window. A finite list of packets has none: it cannot saturate, and is run to its end. */
+  /** The longest drain after the window. Absent for a list of packets, which cannot saturate and is run to its end. */
   readonly drainCycles?: number;
   readonly runLength?: RunLength;
 }

@@ -20,10 +20,10 @@ export interface SourceQueueSettings {
   readonly sourcePackets: number;
 }
 
-/** What both cores' settings have. The slotted core has the pipelined core's defaults, and ignores them. */
+/** The settings of both cores. The slotted core carries the pipelined core's defaults, and ignores them. */
 interface CommonSettings
   extends
-    Omit<PipelinedOptions, "sharesHandler">,
+    PipelinedOptions,
     RoutingTiming,
     FirmwareOptions,
     Partial<SourceQueueSettings>,
@@ -47,13 +47,11 @@ export interface SlottedRouters extends CommonSettings, SlottedSettings, RetrySe
 export type RouterSettings = PipelinedRouters | SlottedRouters;
 
 /** Whether a packet that finds no room is dropped, so that none ever waits for another's buffer. */
-export function isLossy({
-  flowControl = "back-pressure",
-}: Pick<RouterSettings, "flowControl">): boolean {
-  return flowControl !== "back-pressure";
+export function isLossy({ flowControl }: Pick<RouterSettings, "flowControl">): boolean {
+  return flowControl === "drop" || flowControl === "retry";
 }
 
-/** Of the queue that each terminal stores, if it has one. Only packets that come at random, whatever arrives, may be lost. */
+/** The rules of each terminal's stored queue, if there is one. Only open-loop traffic may lose packets there. */
 export function queueRulesOf(
   { sourceQueue = "unbounded", sourcePackets = 1, arbiter }: RouterSettings,
   isOpenLoop: boolean,
@@ -66,7 +64,7 @@ export function queueRulesOf(
     : undefined;
 }
 
-/** The most that `OCC` gives, with links of one cycle, packets of the usual length and no depths of their own. */
+/** The largest value of `OCC`, assuming links of one cycle, packets of the usual length and buffers of one depth. */
 export function mostOccupancy(settings: RouterSettings): number {
   const { vcs, bufferFlits, packetFlits } = settings;
   if (settings.core === "pipelined") return vcs * bufferFlits;
@@ -86,7 +84,6 @@ export function pipelinedOptions(
 ): PipelinedOptions {
   return {
     ...settings,
-    sharesHandler: settings.routingDelay === "firmware",
     egress: settings.egress && { ...settings.egress, onSend },
     failableOutputs: settings.outages?.failableOutputs,
   };

@@ -9,18 +9,18 @@
  * - Events act only between cycles. All changing state is in the arena, so restoring a snapshot takes the run back.
  * - A run always ends by itself, with a status.
  */
-import { type Arena, sum } from "../support/index.js";
+import { type Arena, largestOf, sum } from "../support/index.js";
 import type { Deadlock } from "./deadlock.js";
 import { EVENTS, type EventFigures } from "./events/catalogue.js";
 import type { TimedEvent } from "./events/event.js";
 import { BacklogSampler } from "./measurement/backlog-sampler.js";
-import { type Resource, type Usage, bottleneckOf } from "./measurement/bottleneck.js";
+import { type Usage, bottleneckOf } from "./measurement/bottleneck.js";
 import { type ChannelUse, channelsOf } from "./measurement/channels.js";
 import { type Details, detailsOf } from "./measurement/details.js";
 import { LatencyMeter } from "./measurement/latency.js";
 import type { Measurement } from "./measurement/measurement.js";
 import { SteadyState } from "./measurement/steady-state.js";
-import { UsageMeter } from "./measurement/usage.js";
+import { type Totals, measureUsage, readTotals } from "./measurement/usage.js";
 import { type RunStatus, type Verdict, afterFailedDrain } from "./measurement/verdict.js";
 import { MeasuredWindow } from "./measurement/window.js";
 import { Network, type NetworkObserver } from "./network.js";
@@ -35,7 +35,7 @@ import { NEVER } from "./sources/source.js";
 export interface Attachments {
   readonly observer?: NetworkObserver;
   readonly parallel?: ParallelContext;
-  /** `details` will be called. */
+  /** Collects the figures that `details` needs. */
   readonly isDetailed?: boolean;
 }
 
@@ -61,7 +61,8 @@ export class Simulation {
   private readonly latency: LatencyMeter;
   private readonly roundTrips: LatencyMeter | undefined;
   private readonly sampler: BacklogSampler;
-  private readonly usage: UsageMeter;
+  /** The network's totals when the window began. */
+  private readonly atWindowStart: Totals;
   private readonly events: readonly TimedEvent<EventFigures>[];
   private readonly probes: ProbeSet | undefined;
   private readonly progress: Progress;
@@ -111,7 +112,7 @@ export class Simulation {
     );
     const { network } = this;
     this.sampler = new BacklogSampler(arena, network, window);
-    this.usage = new UsageMeter(arena, network);
+    this.atWindowStart = arena.keep(readTotals(network));
     this.events = EVENTS.flatMap((kind) => kind.create(arena, network, plan) ?? []);
     const onWindow = (ended: Window): void =>
       this.events.forEach((event) => event.windowEnded?.(ended));
@@ -176,10 +177,8 @@ export class Simulation {
     const { fault } = network.tally;
     const usage = this.measuredUsage();
     const latency = this.hasLatency ? this.latency.summary() : null;
-    const { busiestChannel } = usage;
     const figures = this.readProbes(usage);
     delete figures.terminals;
-    const busiestHandler = this.sharedHandler(usage);
     const acceptedLoad = usage.flitsDelivered / (usage.terminals * Math.max(1, usage.cycles));
     // Just past an exact bound, the resource that sets it may not yet be always busy.
     const isNearBound = acceptedLoad > 0.9 * (progress.verdict?.loadBound ?? Infinity);
@@ -198,8 +197,8 @@ export class Simulation {
       packets: { ...network.packetCounts(), measured: this.latency.packets },
       meanInstructions: network.meanInstructions,
       bottleneck: bottleneckOf(usage, plan.router, status === "saturated" && !isNearBound),
-      busiestChannel,
-      busiestHandler,
+      busiestChannel: usage.busiestChannel,
+      busiestHandler: usage.busiestHandler,
       ...figures,
       ...(status === "deadlocked" && { deadlock }),
       ...(fault && { fault }),
@@ -209,7 +208,7 @@ export class Simulation {
 
   /** Over the window if that has ended, and otherwise up to now. */
   private measuredUsage(): Usage {
-    return this.progress.usage ?? this.usage.read();
+    return this.progress.usage ?? measureUsage(this.network, this.atWindowStart);
   }
 
   private readProbes({ cycles, terminals }: Usage): ProbeReadings {
@@ -262,25 +261,21 @@ export class Simulation {
   }
 
   private beginWindow(): void {
-    this.usage.restart();
+    Object.assign(this.atWindowStart, readTotals(this.network));
     this.probes?.beginWindow();
   }
 
   private endWindow(): void {
     const { network, progress, plan, steadyState, window } = this;
     const backlogs = this.sampler.taken;
-    const usage = plan.measurement.drainCycles === undefined ? undefined : this.usage.read();
+    const usage = plan.measurement.drainCycles === undefined ? undefined : this.measuredUsage();
     if (steadyState && usage) {
-      const resources = [
-        usage.busiestChannel,
-        usage.busiestInjection,
-        usage.busiestBus,
-        this.sharedHandler(usage),
-      ];
+      const { busiestChannel, busiestInjection, busiestBus, busiestHandler } = usage;
+      const resources = [busiestChannel, busiestInjection, busiestBus, busiestHandler];
       progress.verdict = steadyState.review({
         backlogs,
         packetsEach: plan.traffic.messagePackets ?? 1,
-        utilisation: Math.max(...resources.map((resource) => resource?.utilisation ?? 0)),
+        utilisation: largestOf(resources, (resource) => resource?.utilisation ?? 0),
         drops: plan.router.flowControl === "drop",
         isAsPlanned: network.generation <= plan.changes.length,
         work: sum(network.core.flitsSent),
@@ -295,11 +290,6 @@ export class Simulation {
     this.probes?.endWindow();
   }
 
-  /** At a fixed routing delay, no handler is shared. */
-  private sharedHandler({ busiestHandler }: Usage): Resource | null {
-    return this.plan.router.routingDelay === "firmware" ? busiestHandler : null;
-  }
-
   /** The status, if the run has ended. */
   private ending(): RunStatus | undefined {
     const { progress, network, plan } = this;
@@ -312,10 +302,8 @@ export class Simulation {
     const end = plan.traffic.source.feedback?.isFinite ? this.window.span.end : this.drainEnd();
     if (this.cycle < end) return undefined;
     if (!verdict) return "saturated";
-    progress.verdict = afterFailedDrain(
-      verdict,
-      progress.awaited / (plan.traffic.messagePackets ?? 1),
-    );
+    const messages = progress.awaited / (plan.traffic.messagePackets ?? 1);
+    progress.verdict = afterFailedDrain(verdict, messages);
     return progress.verdict.status;
   }
 }

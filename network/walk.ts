@@ -20,9 +20,9 @@ export interface Visit {
   readonly vcClass: number;
   readonly instructions: number;
   readonly waitCycles: number;
-  /** Of the `OUT` or `ALT` that was followed. */
+  /** The address of the `OUT` or `ALT` that was followed. */
   readonly address: number;
-  /** Where a jam took it by a port that firmware did not offer: the first that it did. */
+  /** If a jam forced a port that the firmware did not offer: the first port that it did offer. */
   readonly askedPort?: number;
   /** Present when tracing: the header as it arrived, and each instruction. */
   readonly header?: Record<string, number>;
@@ -37,12 +37,12 @@ export interface Walk {
 }
 
 export interface WalkOptions {
-  /** Picks one of this many: the source's links, or candidates, escape classes having been set aside. */
+  /** Picks one of this many links from the source, or candidates at a router. Escape classes are a last resort. */
   readonly choose: (candidates: number) => number;
   readonly trace?: boolean;
-  /** As they stand once all have happened. */
+  /** Every one of these faults is taken to have happened already. */
   readonly silentFaults?: SilentFaults;
-  /** The value of `reply` in its header. */
+  /** The value of `reply` in the packet's header. */
   readonly reply?: number;
 }
 
@@ -83,10 +83,8 @@ export function walk(
         firmware.blame(input, vcClass, "hidden failure", message, 1, header);
         return failed(steps);
       }
-      const [asked, jammed] = [
-        candidateChannels(firmware).map(portOf),
-        silentFaults.portFor(input, NEVER - 1),
-      ];
+      const asked = candidateChannels(firmware).map(portOf);
+      const jammed = silentFaults.portFor(input, NEVER - 1);
       if (jammed !== NO_PORT && forcePort(firmware, jammed)) isTurned = true;
       if (jammed !== NO_PORT && !asked.includes(jammed)) askedPort = asked[0];
       const exit = wrongExit(firmware, router, destination);
@@ -123,7 +121,7 @@ export function walk(
   return { visits };
 }
 
-/** One that leads to a working router, if any does. */
+/** Chooses one of the source's links, preferring those that lead to a working router. */
 function chosenLink(
   { outages, topology: { graph } }: Firmware,
   source: number,

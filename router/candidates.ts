@@ -8,7 +8,7 @@ import type { Candidate } from "./inspection.js";
 import { Packet, RecordPool } from "./packets.js";
 
 export enum Offer {
-  /** 0 after the last. */
+  /** The lane's next offer, or 0. */
   Next,
   Output,
   Class,
@@ -18,7 +18,7 @@ export enum Offer {
   Header,
 }
 
-/** What either core keeps, by lane, of its front packet and of where that is going. */
+/** The arrays, by lane, in which either core keeps the front packet and where it is going. */
 interface Fronts extends Readonly<Record<"front" | "output" | "address", Int32Array>> {
   readonly outputClass: Int32Array | Uint8Array;
   readonly arena: Arena;
@@ -28,7 +28,7 @@ interface Fronts extends Readonly<Record<"front" | "output" | "address", Int32Ar
 
 export class Candidates {
   readonly offers: RecordPool;
-  /** Of each lane; 0 if it has one candidate. */
+  /** By lane; 0 if the lane has only one candidate. */
   readonly firstOffer: Int32Array;
   /** Keeps the latest decision, for the front packet of `lane`. It is a closure, as the cores' steps are. */
   readonly keep: (lane: number, routing: Routing, firstOutput: number) => void;
@@ -92,7 +92,7 @@ export class Candidates {
     firstOffer[lane] = 0;
   }
 
-  /** Takes candidates on failed outputs from each head that has some other. */
+  /** Removes the candidates on failed outputs from each head that has a working one. */
   prune(hasFailed: (output: number) => boolean): void {
     const { firstOffer, offers } = this;
     firstOffer.forEach((first, lane) => {

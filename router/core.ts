@@ -21,7 +21,7 @@ export interface Routing {
   readonly decision: Int32Array;
   /** The header registers in each of its candidates. */
   readonly headers: number;
-  /** If not, every candidate has the header that the packet came with. */
+  /** If false, every candidate has the header that the packet came with. */
   readonly changesHeader: boolean;
   /** Runs the firmware for a packet. Returns the cycles that it takes, or −1 at a fault. */
   route(input: number, vcClass: number, packet: number): number;
@@ -66,19 +66,25 @@ export interface WaitForGraph {
   waitsOf(buffer: number): Wait[];
 }
 
+/** Adds to a `WaitForGraph`'s list that `buffer` waits for `blocker`. */
+export function addWait(pairs: IntList, buffer: number, blocker: number): void {
+  pairs.push(buffer);
+  pairs.push(blocker);
+}
+
 /** Changes to the queues at the inputs, between cycles. */
 export interface Rewiring {
-  /** A queue that has more takes no flit until it has room again. */
+  /** A queue that holds more than its new depth takes no flit until it has room again. */
   readonly setDepth: (input: number, flits: number) => void;
   /** The input's queues hold no more than their depth. */
   readonly fits: (input: number) => boolean;
-  /** No more of its packets are routed, until `release`. One that has been goes on. */
+  /** Routes no more of the input's packets until `release`. A packet that is already routed goes on. */
   readonly hold: (input: number) => void;
   readonly isHeld: (input: number) => boolean;
   readonly release: () => void;
-  /** It has no packet that has been routed. */
+  /** The input has no packet that has been routed. */
   readonly isIdle: (input: number) => boolean;
-  /** It has no packet at all, there or on its way. */
+  /** The input has no packet at all, there or on its way. */
   readonly isEmpty: (input: number) => boolean;
   /** Gives one input's packets to another. The first must be idle, with no packet being sent to it; the second, empty. */
   readonly move: (from: number, to: number) => void;
@@ -124,7 +130,7 @@ export interface CreditLoops {
   remedy(link: number): CreditRemedy;
 }
 
-/** What would lift the limit that a link's credits set. It has one of these, or both. */
+/** What would lift the limit that a link's credits set. At least one field is present. */
 export interface CreditRemedy {
   /** The depth of buffer beyond which no link would gain. It is absent if the buffers are that deep already. */
   readonly bufferFlits?: number;
@@ -142,9 +148,9 @@ export interface Core {
   readonly creditLoops?: CreditLoops;
   /** Cycles for which each input's handler has been busy. */
   readonly handlerCycles: Int32Array;
-  /** Under the `dynamic` matching. */
+  /** Present under the `dynamic` matching. */
   readonly narrowing?: Narrowing;
-  /** On the slotted core, if it was asked to count them. */
+  /** A row of `Stall` counts for each router, if the slotted core was asked for them. */
   readonly stalls?: Float64Array;
   /** The arbiters that the `arbiter` option has made. */
   readonly arbiters: readonly Arbiter[];

@@ -3,32 +3,32 @@
 export interface Candidate {
   readonly output: number;
   readonly vcClass: number;
-  /** Of the instruction that offered it. */
+  /** The address of the instruction that offered the candidate. */
   readonly address: number;
 }
 
 /** One virtual channel of a link: the buffer at its far end, and what the sender knows of that. */
 export interface BufferView {
   readonly key: number;
-  /** The router input that has it. A terminal's has none. */
+  /** The router input that has the buffer. A terminal's buffer has none. */
   readonly input: number | undefined;
-  /** It is a queue of its router's central buffer, and `input` is the one by which its front packet came. */
+  /** The buffer is a queue in its router's central buffer, and `input` is the one by which its front packet came. */
   readonly isCentral?: true;
   readonly vc: number;
   readonly vcClass: number;
-  /** In the input controller's statechart. */
+  /** The state in the input controller's statechart. */
   readonly state: string;
   readonly flits: number;
   readonly depth: number;
   /** Flits of the front packet that have yet to leave, whether or not they have come. */
   readonly unsent: number;
-  /** Their records, front first. A packet is here from the cycle in which it is granted the buffer. */
+  /** The packets' records, front first. A packet is here from the cycle in which it is granted the buffer. */
   readonly packets: readonly number[];
-  /** The front packet's, once it is routed; and only the one that it took, once it has been granted that. */
+  /** The front packet's candidates, once it is routed. After a grant, only the one that it took. */
   readonly candidates: readonly Candidate[];
   /** The key of the buffer that the front packet has been granted. */
   readonly target: number | undefined;
-  /** The sender's. */
+  /** The sender's credits for this buffer. */
   readonly credits: number;
   /** The key of the buffer whose front packet is being sent here. */
   readonly holder: number | undefined;
@@ -37,7 +37,7 @@ export interface BufferView {
 /** A flit on its way to a buffer. */
 export interface FlitOnLink {
   readonly key: number;
-  /** Until it is there, and that the whole way takes. */
+  /** The cycles until the flit arrives, and the cycles of the whole crossing. */
   readonly cyclesLeft: number;
   readonly cycles: number;
 }

@@ -10,7 +10,7 @@ export interface LaneList {
   length: number;
 }
 
-/** It has a spare place, because a loop with no branch writes each lane before it knows whether to keep it. */
+/** The list has a spare place, because a loop with no branch writes each lane before it knows whether to keep it. */
 export function createLaneList(capacity: number): LaneList {
   return { items: new Int32Array(capacity + 1), length: 0 };
 }

@@ -1,4 +1,4 @@
-import { enlarged } from "../support/index.js";
+import { enlarged, upTo } from "../support/index.js";
 import type { Graph } from "../topology/index.js";
 
 /** The fields of a packet's record. Its header registers come last, and may be several. */
@@ -9,11 +9,11 @@ export enum Packet {
   /** The cycle in which its head left the terminal. */
   Injected,
   Retries,
-  /** Of the reply that it asks for, or 0. In a reply it is negative: the complement of its request's `Created`. */
+  /** The length of the reply that the packet asks for, or 0. In a reply it is the complement of its request's `Created`. */
   ReplyFlits,
   /** Unsigned. A larger one is more urgent. */
   Priority,
-  /** Its place among the traffic's flows, or 0. */
+  /** The packet's flow, by its place among the traffic's flows, or 0. */
   Flow,
   // Each hop reads these, so they lie together.
   Destination,
@@ -54,12 +54,10 @@ export class RecordPool {
     this.end = width;
   }
 
-  /** One with room for `each` records at every input of a network. */
+  /** A pool with room for `each` records at every input of a network. */
   static forInputs(width: number, { inputPeer }: Graph, each: number): RecordPool {
-    return new RecordPool(
-      width,
-      new Int32Array(width * Math.min(256 + each * inputPeer.length, 2 ** 20)),
-    );
+    const records = Math.min(256 + each * inputPeer.length, 2 ** 20);
+    return new RecordPool(width, new Int32Array(width * records));
   }
 
   /** The record's fields keep whatever they last held. */
@@ -76,13 +74,15 @@ export class RecordPool {
     return record;
   }
 
-  /** It takes time in proportion to the most that have ever been in use. */
+  /** Lists the records in use, in time proportional to the most that have ever been in use. */
   inUse(): number[] {
     const { data, width } = this;
     const isFree = new Uint8Array(this.end / width).fill(1, 0, 1);
     for (let record = this.released; record !== 0; record = data[record])
       isFree[record / width] = 1;
-    return [...isFree.keys()].filter((at) => !isFree[at]).map((at) => at * width);
+    return upTo(isFree.length)
+      .filter((at) => !isFree[at])
+      .map((at) => at * width);
   }
 
   /** Releases `first`, and each record that the first field of the one before names, up to a 0. */

@@ -34,8 +34,10 @@ export function flowTable(): StateTable<FlowEvent> {
 
 /** The numbers of the states, as a lane stores them. */
 export function flowStates(): Record<"idle" | "awaitingOutput" | "forwarding", number> {
-  const [idle, awaitingOutput, forwarding] = ["idle", "awaitingOutput", "forwarding"].map((name) =>
-    flowTable().state(name),
-  );
-  return { idle, awaitingOutput, forwarding };
+  const table = flowTable();
+  return {
+    idle: table.state("idle"),
+    awaitingOutput: table.state("awaitingOutput"),
+    forwarding: table.state("forwarding"),
+  };
 }

@@ -44,7 +44,7 @@ function listPairs({ terminals }: Topology, destinationOf: (source: number) => n
 
 function standardPermutations(topology: Topology): Permutation[] {
   const patterns = PATTERNS.filter(
-    (pattern) => !("shares" in pattern) && !pattern.options?.includes("seed"),
+    ({ isRandom, options }) => !isRandom && !options?.includes("seed"),
   );
   const fromPattern = (name: string): Permutation => {
     const pattern = createPattern({ pattern: name }, topology, 0);
@@ -95,7 +95,7 @@ function fromTraffic(
     );
     return { name: "matrix", pairs };
   }
-  if ("shares" in findPattern(pattern))
+  if (findPattern(pattern).isRandom)
     throw new InputError(
       `${pattern} traffic draws each destination at random, so it is not a permutation; use a pattern such as bit-reverse or random-permutation, or a list`,
       ["traffic"],

@@ -72,7 +72,6 @@ export interface Settings
     OptionalSettings,
     Omit<
       PipelinedOptions,
-      | "sharesHandler"
       | "lookAhead"
       | "replyVcs"
       | "failableOutputs"

@@ -1,6 +1,6 @@
 /** An event changes a running network at given cycles. Each is one file, and a line in `catalogue.ts`. */
-import { Arena } from "../../support/index.js";
-import { Network } from "../network.js";
+import type { Arena } from "../../support/index.js";
+import type { Network } from "../network.js";
 import type { ReportPart } from "../probes/probe.js";
 import type { Window } from "../probes/windows.js";
 import { NEVER } from "../sources/source.js";

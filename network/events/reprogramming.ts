@@ -18,7 +18,7 @@ export interface FirmwareChange {
 
 export interface ChangeReport {
   readonly program: string;
-  /** When it began; when the control programs began; and when routing went on. */
+  /** The cycles in which the change began, the control programs began, and routing resumed. */
   readonly startCycle: number;
   readonly loadCycle: number | null;
   readonly resumeCycle: number | null;
@@ -63,12 +63,8 @@ class Reprogramming implements TimedEvent<Figures> {
     const change = this.changes.at(state.done);
     if (!change || now < change.cycle) return change?.cycle ?? NEVER;
     if (!this.stopsTraffic) {
-      state.reports.push({
-        program: change.firmware.image.sources.at(0)?.name ?? "",
-        startCycle: now,
-        loadCycle: null,
-        resumeCycle: null,
-      });
+      const program = change.firmware.image.sources.at(0)?.name ?? "";
+      state.reports.push({ program, startCycle: now, loadCycle: null, resumeCycle: null });
       if (change.drain) terminals.hold();
     }
     const report = state.reports[state.done];
@@ -85,10 +81,11 @@ class Reprogramming implements TimedEvent<Figures> {
   }
 }
 
-export const reprogrammingEvent: EventKind<
-  { readonly changes: readonly FirmwareChange[] },
-  Figures
-> = {
+interface Options {
+  readonly changes: readonly FirmwareChange[];
+}
+
+export const reprogrammingEvent: EventKind<Options, Figures> = {
   create: (arena, network, { changes }) =>
     changes.length > 0 ? new Reprogramming(arena, network, changes) : undefined,
   rows: ({ reprogramming = [] }) =>

@@ -18,12 +18,12 @@ const FLAG = {
   turned: 1,
   spoilt: 2,
   givenUp: 4,
-  /** What is left over is one more than the wrong terminal for which it is leaving, or 0. */
+  /** The higher bits hold one more than the wrong terminal that the packet is leaving for, or 0. */
   landing: 8,
 } as const;
 
 export class MisroutedPackets {
-  /** `flits` have left by a terminal's port, and not been delivered. */
+  /** `flits` counts those that left by a terminal's port without being delivered. */
   readonly tally: { misdelivered: number; flits: number };
   /** By the number of the packet's record. */
   private readonly state: { flags: Int32Array };
@@ -55,7 +55,7 @@ export class MisroutedPackets {
     return flags < FLAG.landing ? undefined : Math.floor(flags / FLAG.landing) - 1;
   }
 
-  /** Sorts what reaches these terminals. A spoilt packet may be sent again, but not one that has been accepted. */
+  /** Diverts the misrouted packets that reach these terminals. A spoilt packet may be retried, but not one that was accepted. */
   intercept(terminals: OpenLoopTerminals): void {
     const [arrive, drop] = [terminals.arrive.bind(terminals), terminals.drop.bind(terminals)];
     terminals.drop = (packet, now) => {

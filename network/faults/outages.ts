@@ -1,10 +1,10 @@
 /** Which parts of a network have failed. */
 import type { Fact } from "../../isa/index.js";
-import { sumBy } from "../../support/index.js";
+import { sum, sumBy } from "../../support/index.js";
 import { type Graph, NO_PEER, portsOf, terminalPeer } from "../../topology/index.js";
 import { NEVER } from "../sources/source.js";
 
-/** With a port, the link that leaves by it, in both directions. Without, the whole router. */
+/** With a port, the link that leaves by it fails, in both directions. Without one, the whole router fails. */
 export interface Failure {
   readonly router: number;
   readonly port?: number;
@@ -21,27 +21,27 @@ export function returningOutput(graph: Graph, output: number): number {
   return back >= 0 && there >= 0 && outputRouter[back] === inputRouter[there] ? back : -1;
 }
 
-/** A failed router takes with it every channel to it. */
+/** The outputs that a failure disables. A failed router takes with it every channel that leads to it. */
 export function outputsOf(graph: Graph, { router, port }: Omit<Failure, "cycle">): number[] {
   const first = graph.firstOutput[router];
-  const others =
+  const outputs =
     port === undefined
-      ? graph.inputPeer.subarray(graph.firstInput[router], graph.firstInput[router + 1])
-      : [returningOutput(graph, first + port)];
-  return [
-    ...(port === undefined ? portsOf(graph, router) : [port]).map((each) => first + each),
-    ...others,
-  ].filter((output) => output >= 0);
+      ? [
+          ...portsOf(graph, router).map((each) => first + each),
+          ...graph.inputPeer.subarray(graph.firstInput[router], graph.firstInput[router + 1]),
+        ]
+      : [first + port, returningOutput(graph, first + port)];
+  return outputs.filter((output) => output >= 0);
 }
 
 export class Outages {
-  /** 1 for each that has failed. A run that has later failures keeps these in its arena. */
+  /** 1 for each output or router that has failed. A run keeps these arrays in its arena. */
   readonly outputs: Int32Array;
   readonly routers: Int32Array;
   /** A terminal has failed when it has no working router to send to, or none to receive from. */
   readonly terminals: Int32Array;
 
-  /** `schedule` is in order of cycle. Those of cycle 0 have already happened. */
+  /** `schedule` is in order of cycle. The failures of cycle 0 are applied at once. */
   constructor(
     readonly graph: Graph,
     readonly schedule: readonly Failure[],
@@ -57,7 +57,7 @@ export class Outages {
   }
 
   get workingTerminals(): number {
-    return this.terminals.reduce((count, hasFailed) => count - hasFailed, this.terminals.length);
+    return this.terminals.length - sum(this.terminals);
   }
 
   /** Every output that ever fails. */
@@ -109,15 +109,12 @@ export class Outages {
     const whole = facts.get("live");
     if (!whole) return facts;
     // Nothing leaves a failed router, so its constants may as well be those that it can certainly compute.
-    const value: Fact["value"] = (site) =>
-      portsOf(graph, site.router).reduce(
-        (mask, port) =>
-          mask -
-          (port < 32 && !routers[site.router]
-            ? outputs[graph.firstOutput[site.router] + port] * 2 ** port
-            : 0),
-        whole.value(site),
+    const failedBits = (router: number): number =>
+      sumBy(portsOf(graph, router), (port) =>
+        port < 32 ? outputs[graph.firstOutput[router] + port] * 2 ** port : 0,
       );
+    const value: Fact["value"] = (site) =>
+      whole.value(site) - (routers[site.router] ? 0 : failedBits(site.router));
     return new Map([...facts, ["live", { ...whole, value }]]);
   }
 
@@ -138,13 +135,7 @@ export class Outages {
     for (const input of injections) firstInjection[terminalPeer(inputPeer[input]) + 1]++;
     for (let terminal = 0; terminal < graph.terminals; terminal++)
       firstInjection[terminal + 1] += firstInjection[terminal];
-    return {
-      ...graph,
-      outputPeer,
-      inputPeer,
-      injections,
-      firstInjection,
-      channels: outputPeer.filter((peer) => peer >= 0).length,
-    };
+    const channels = outputPeer.filter((peer) => peer >= 0).length;
+    return { ...graph, outputPeer, inputPeer, injections, firstInjection, channels };
   }
 }

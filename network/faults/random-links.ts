@@ -52,7 +52,7 @@ function spareTest(graph: Graph, failed: Int32Array): (output: number) => boolea
   };
 }
 
-/** Up to `count` of them, which it applies to `outages`. With one seed, a larger count only adds to a smaller one's. */
+/** Fails up to `count` links in `outages`, and returns them. With one seed, a larger count only adds to a smaller one's links. */
 export function failRandomLinks(outages: Outages, count: number, seed: number): Link[] {
   const { graph, outputs } = outages;
   const random = new RandomStreams(new Arena(), seed, "setup", 1);

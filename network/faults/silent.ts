@@ -5,7 +5,7 @@
  */
 import { CANDIDATE } from "../../emulator/index.js";
 import { channelOf, classOf, portOf } from "../../isa/index.js";
-import { upTo } from "../../support/index.js";
+import { appendAt, consecutive } from "../../support/index.js";
 import { type Graph, NO_PEER, RouterSearch, peerOfPort, upstream } from "../../topology/index.js";
 import { channelProblem } from "../firmware/channel-problems.js";
 import type { Firmware } from "../firmware/firmware.js";
@@ -32,7 +32,7 @@ export function jammedPort(graph: Graph, input: number, stuck: JamPosition): num
 }
 
 function inputsOf({ firstInput }: Graph, router: number): number[] {
-  return upTo(firstInput[router + 1] - firstInput[router]).map((port) => firstInput[router] + port);
+  return consecutive(firstInput[router], firstInput[router + 1] - firstInput[router]);
 }
 
 export function canJam(graph: Graph, router: number, stuck: JamPosition): boolean {
@@ -73,7 +73,7 @@ export function forcePort(firmware: Firmware, port: number): boolean {
   return kept < offered;
 }
 
-/** It holds no state: each question names its cycle. */
+/** Holds no changing state: each question names its cycle. */
 export class SilentFaults {
   private readonly jams = new Map<number, SilentFault[]>();
   /** The cycle from which a packet that comes by each input is spoilt. */
@@ -89,7 +89,7 @@ export class SilentFaults {
     for (const fault of schedule.toReversed()) {
       const { router, port, cycle, stuck } = fault;
       if (stuck) {
-        this.jams.set(router, [...(this.jams.get(router) ?? []), fault]);
+        appendAt(this.jams, router, fault);
         continue;
       }
       const inputs =

@@ -26,7 +26,7 @@ export function channelProblem(
   return `class ${vcClass} is not declared: the program has ${counted(classes, "class", "classes")}; write .classes ${vcClass + 1}`;
 }
 
-/** For a channel that cannot be used, or that leads to a terminal other than `destination`. */
+/** Explains a channel that cannot be used, or that leads to a terminal other than `destination`. */
 export function whyUnsound(
   topology: Topology,
   router: number,

@@ -199,7 +199,7 @@ export class ConstantTables implements Pick<Wiring, Table> {
     }
   }
 
-  /** A header that has no value for any of a few packets is taken to have none at all. */
+  /** Throws if the header has no value for any of a few sample packets, as it then probably has none at all. */
   private checkHeaders(environment: Environment): void {
     // Only the traffic can say which values these take.
     if (headersRead(this.image, "flow", "priority")) return;
@@ -214,13 +214,8 @@ export class ConstantTables implements Pick<Wiring, Table> {
     for (const [at, [src, dest]] of pairs.entries()) {
       const input = graph.injections[graph.firstInjection[src]];
       const router = graph.inputRouter[input];
-      Object.assign(this.here, {
-        router,
-        inport: input - graph.firstInput[router],
-        inclass: 0,
-        src,
-        dest,
-      });
+      const inport = input - graph.firstInput[router];
+      Object.assign(this.here, { router, inport, inclass: 0, src, dest });
       try {
         headers.evaluateAll(new Int32Array(this.image.headers.length), 0);
         return;
@@ -270,19 +265,11 @@ export class ConstantTables implements Pick<Wiring, Table> {
     const { router, inport, inclass } = this.here;
     const where = `router ${this.topology.nameOf(router)}${inport < 0 ? "" : `, input ${inport}, class ${inclass}`}`;
     const text = sourceText(this.image, source);
-    const span = {
-      column: Math.max(0, text.search(/\S/)) + 1,
-      length: text.split(/;|\/\//)[0].trim().length,
-    };
+    const column = Math.max(0, text.search(/\S/)) + 1;
+    const length = text.split(/;|\/\//)[0].trim().length;
+    const located = `${message} (loading ${where} of ${this.topology.name})`;
     return new AssemblyError([
-      {
-        severity: "error",
-        message: `${message} (loading ${where} of ${this.topology.name})`,
-        ...source,
-        ...span,
-        text,
-        notes: [],
-      },
+      { severity: "error", message: located, ...source, column, length, text, notes: [] },
     ]);
   }
 }

@@ -46,7 +46,7 @@ export interface FirmwareOptions extends ConstantOptions {
   readonly instructionBudget: number;
   readonly seed: number;
   readonly processor?: LocalProcessor;
-  /** For a proof. It takes the seed's place, and the instructions that run are then recorded. */
+  /** For a proof. It replaces the seeded streams, and the instructions that run are then recorded. */
   readonly randomness?: Randomness;
   /** For a debugger, which may also hand `randomness` on to another program. */
   readonly recordsWords?: boolean;
@@ -72,7 +72,7 @@ export class Firmware {
   readonly headers: number;
   /** Some decision may give a packet another header. */
   readonly changesHeader: boolean;
-  /** Of the latest decision, spent waiting for the local processor. */
+  /** The cycles that the latest decision spent waiting for the local processor. */
   waitCycles = 0;
   /** Set when `FAULTED` is returned. The packet's terminals are for the caller to add. */
   fault: Omit<NetworkFault, "source" | "destination"> | undefined;
@@ -131,11 +131,8 @@ export class Firmware {
       random: randomness.draw,
       compare: randomness.compare,
     };
-    this.handlers = new Handlers(image, topology, this.tables, wiring, {
-      ...options,
-      room,
-      site: this.site,
-    });
+    const handlerOptions = { ...options, room, site: this.site };
+    this.handlers = new Handlers(image, topology, this.tables, wiring, handlerOptions);
   }
 
   /** Computes the header of a packet that enters at `input`. Returns false at a fault. */
@@ -189,7 +186,7 @@ export class Firmware {
       : this.decideAgain(mark, input, vcClass, header, at);
   }
 
-  /** After compiled code has given up. */
+  /** Interprets a header on which compiled code has given up. */
   private decideAgain(
     mark: number,
     input: number,
@@ -285,7 +282,7 @@ export class Firmware {
     return upTo(this.decision[0]).map((at) => 1 + at * (CANDIDATE.header + this.headers));
   }
 
-  /** For when `outages`, or the form of a reconfigurable network, has changed. */
+  /** Called when `outages`, or the form of a reconfigurable network, has changed. */
   reloadConstants(): void {
     this.tables.reload();
   }
@@ -343,7 +340,7 @@ export class Firmware {
   /** Runs each program's initialisation, and gives the most that any takes. */
   loadCost(): LoadCost {
     const costs = this.banks.map((bank) => this.handlers.loadCost(bank));
-    return maxBy(costs, (cost) => cost.instructions + cost.words);
+    return maxBy(costs, ({ instructions, words }) => instructions + words);
   }
 
   /** Each input's constants and first `.state`, for every class. */
@@ -371,7 +368,7 @@ export class Firmware {
     return [this.common, ...this.ownBanks.values()];
   }
 
-  /** Compiled code has given up on this header, and the interpreter will count it from its start. */
+  /** Takes back what compiled code counted for this header, since the interpreter will count it from its start. */
   private uncount(
     bank: Bank,
     input: number,
@@ -401,23 +398,14 @@ export class Firmware {
   ): void {
     const address = this.decision[record + CANDIDATE.address];
     const place = this.placeAt(this.graph.inputRouter[input], address);
-    this.setFault(input, vcClass, {
-      kind,
-      message,
-      address,
-      ...place,
-      header: namedHeader(this.image, header),
-    });
+    const fault = { kind, message, address, ...place, header: namedHeader(this.image, header) };
+    this.setFault(input, vcClass, fault);
   }
 
   private setFault(input: number, vcClass: number, fault: Fault): number {
     const router = this.graph.inputRouter[input];
-    this.fault = {
-      ...fault,
-      router,
-      inport: input - this.graph.firstInput[router],
-      class: vcClass,
-    };
+    const inport = input - this.graph.firstInput[router];
+    this.fault = { ...fault, router, inport, class: vcClass };
     return FAULTED;
   }
 }

@@ -57,12 +57,12 @@ interface HandlersOptions {
   readonly processor?: LocalProcessor;
   /** The most candidates that `decision` has room for. */
   readonly room: number;
-  /** Its router and port are set to where the interpreter is standing in. */
+  /** Its router and port are set to those of the input that is being interpreted. */
   readonly site: Site;
 }
 
 export class Handlers {
-  /** The input at which the interpreter is standing in. */
+  /** The input that is being interpreted. */
   private input = 0;
 
   constructor(
@@ -85,12 +85,9 @@ export class Handlers {
       widths: tables.widths,
       room: options.room,
     };
-    return (bank.compiled =
-      compile(this.controllerOf(bank).handler.memory, design, {
-        ...this.wiring,
-        ran: bank.ran,
-        counts: bank.counts,
-      }) ?? (() => GAVE_UP.deferred));
+    const wiring = { ...this.wiring, ran: bank.ran, counts: bank.counts };
+    const compiled = compile(this.controllerOf(bank).handler.memory, design, wiring);
+    return (bank.compiled = compiled ?? (() => GAVE_UP.deferred));
   }
 
   /** The probe may throw, to leave the header unfinished. */
@@ -114,8 +111,10 @@ export class Handlers {
     controller.trace({
       ...probe,
       after(step, core) {
-        if (bank.ran && step.memory === "handler") bank.ran[step.address] = 1;
-        if (step.memory === "handler") bank.counts?.add(step.address);
+        if (step.memory === "handler") {
+          if (bank.ran) bank.ran[step.address] = 1;
+          bank.counts?.add(step.address);
+        }
         probe?.after?.(step, core);
       },
     });

@@ -4,7 +4,7 @@ import type { Image, Program } from "../../isa/index.js";
 
 export interface SourceCounts {
   readonly file: string;
-  /** Each line that has instructions, in order. One that was expanded many times has their sum. */
+  /** Each line that has instructions, in order. A line that was expanded many times has the sum of its copies. */
   readonly lines: readonly { readonly line: number; readonly executions: number }[];
 }
 

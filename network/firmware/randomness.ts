@@ -24,16 +24,11 @@ export function seededRandomness(
 ): Randomness {
   const draws = new RandomStreams(arena, seed, "firmware", usesRandom ? graph.inputPeer.length : 0);
   const headerDraws = new RandomStreams(arena, seed, "header", graph.terminals);
-  const terms = headers.flatMap(({ value }) => termsOf(value));
-  const rotations = terms.filter(
-    ({ kind, name }) => kind === "random" && drawOf(name) === "rotation",
-  );
-  const turns = new Map(
-    [...new Set(rotations.map(({ name }) => name))].map((name) => [
-      name,
-      arena.ints(graph.terminals),
-    ]),
-  );
+  /** For each `rotation` term, how many packets each terminal has sent. */
+  const turns = new Map<string, Int32Array>();
+  for (const { kind, name } of headers.flatMap(({ value }) => termsOf(value)))
+    if (kind === "random" && drawOf(name) === "rotation" && !turns.has(name))
+      turns.set(name, arena.ints(graph.terminals));
   return {
     header(source, bound, name) {
       const sent = turns.size > 0 ? turns.get(name) : undefined;

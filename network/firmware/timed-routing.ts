@@ -26,7 +26,7 @@ export function routingCycles(
   );
 }
 
-/** Those of `routingCycles` for which the head waits. With look-ahead, one overlaps arbitration. */
+/** The part of `routingCycles` for which the head waits. With look-ahead, one cycle overlaps arbitration. */
 export function routingLatency(
   instructions: number,
   waitCycles: number,
@@ -50,7 +50,7 @@ export class TimedRouting implements Routing {
   protected readonly timing: RoutingTiming;
   private readonly skipsFailed: boolean;
   private readonly isCharged: boolean;
-  /** Of a decision, where its instructions are not charged for. */
+  /** The cycles of a decision at a fixed routing delay. */
   private readonly fixedCycles: number;
 
   /** Addresses are given `generation` in their high bits, as a head can outlast the program that routed it. */
@@ -107,7 +107,7 @@ export class TimedRouting implements Routing {
     return cycles < LIMITS.cycles ? cycles : LIMITS.cycles;
   }
 
-  /** Records the firmware's fault as the run's, unless it has one. */
+  /** Records the firmware's fault as the run's, unless the run already has one. */
   fail(packet: number): number {
     const { data } = this.packets;
     const { fault } = this.firmware;
@@ -120,9 +120,7 @@ export class TimedRouting implements Routing {
   }
 
   private markGeneration(): void {
-    for (let index = 0; index < this.decision[0]; index++) {
-      this.decision[1 + index * (CANDIDATE.header + this.headers) + CANDIDATE.address] +=
-        this.generation * LIMITS.wordsPerRouter;
-    }
+    for (const record of this.firmware.candidateRecords())
+      this.decision[record + CANDIDATE.address] += this.generation * LIMITS.wordsPerRouter;
   }
 }

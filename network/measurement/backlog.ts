@@ -1,7 +1,7 @@
 /** Whether the packets that wait are piling up for good, which is what it means for a network to be saturated. */
 import { meanAndError } from "./statistics.js";
 
-/** A count at the start of the measured window, or at the end of one of its equal parts. */
+/** The packet counts at the start of the measured window, or at the end of one of its equal parts. */
 export interface BacklogSample {
   readonly cycle: number;
   readonly created: number;
@@ -24,7 +24,7 @@ const CRITICAL_RISE = Math.sqrt(2 / Math.PI);
 /** A backlog must have grown by this many messages to be growing. */
 const LEAST_GROWTH = 16;
 
-/** Given the cycle from which each terminal has had a packet waiting. Equal waits count 1 each, and short ones little. */
+/** The effective number of queues, given when each terminal's oldest packet was created. Equal waits count 1 each, short ones less. */
 export function countQueues(waitingSince: Int32Array, now: number): number {
   let [total, squares] = [0, 0];
   for (const since of waitingSince) {

@@ -28,7 +28,7 @@ export interface BatchAnalysis {
   readonly mean: number;
   /** Half the width of the mean's 95% interval. */
   readonly interval95: number;
-  /** The greater in size of the short batches' and the long ones'. */
+  /** The larger in magnitude of the short batches' skewness and the long batches'. */
   readonly skewness: number;
   /** Between neighbouring short batches, and between neighbouring long ones. */
   readonly shortCorrelation: number;
@@ -120,7 +120,7 @@ export class BatchMeans {
   }
 }
 
-/** Adds neighbours together, to leave `batches` of them. */
+/** Adds neighbouring batches together, to leave `batches` of them. */
 function joined(totals: Float64Array, batches: number): number[] {
   const each = totals.length / batches;
   return upTo(batches).map((at) => sum(totals.subarray(at * each, (at + 1) * each)));

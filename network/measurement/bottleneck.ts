@@ -1,6 +1,6 @@
 /** Which of a network's resources is nearest to its limit. */
 import type { CreditLoops, CreditRemedy } from "../../router/index.js";
-import { sum } from "../../support/index.js";
+import { maxBy, sum } from "../../support/index.js";
 import { type Graph, peerLabel } from "../../topology/index.js";
 import { type RouterSettings, isLossy } from "../settings.js";
 
@@ -14,7 +14,7 @@ export interface Resource extends CreditRemedy {
   readonly peer: string;
   /** The channel comes from the terminal that `peer` names, and `port` is the router's input. */
   readonly fromTerminal?: true;
-  /** The fraction of cycles in which it was busy. For credits, the fraction that the channel carried of what they allow. */
+  /** The fraction of cycles in which the resource was busy. For credits, the fraction that the channel carried of what they allow. */
   readonly utilisation: number;
 }
 
@@ -24,14 +24,15 @@ export interface Usage {
   /** The mean number of terminals that had not failed. */
   readonly terminals: number;
   readonly flitsDelivered: number;
-  /** Sent by each output. */
+  /** The flits sent by each output. */
   readonly flits: Int32Array;
-  /** Sent by each link from a terminal, in the order of the graph's `injections`. */
+  /** The flits sent by each link from a terminal, in the order of the graph's `injections`. */
   readonly flitsInjected: Int32Array;
-  /** Of those that leave a router. */
+  /** The busiest of the channels that leave a router. */
   readonly busiestChannel: Resource;
   readonly busiestInjection: Resource;
-  readonly busiestHandler: Resource;
+  /** `null` at a fixed routing delay, when no handler is shared. */
+  readonly busiestHandler: Resource | null;
   readonly busiestBus?: Resource;
   /** Absent unless credits allow some channel less than it could carry. */
   readonly scarcestCredits?: Resource;
@@ -107,37 +108,20 @@ export function creditLimit(
 const INJECTION_MARGIN = 1.05;
 const NEVER_IDLE = 0.99;
 
-/**
- * A terminal's link can also be the busiest for another reason: the network drops what it sends, or is storing it, or holds back
- * other terminals more.
- */
-function isLimitedByTerminal(
-  usage: Usage,
-  settings: RouterSettings,
-  isSaturated: boolean,
-): boolean {
-  const { utilisation } = usage.busiestInjection;
-  const injected = sum(usage.flitsInjected);
-  return (
-    utilisation > INJECTION_MARGIN * usage.busiestChannel.utilisation &&
-    injected <= INJECTION_MARGIN * usage.flitsDelivered &&
-    !isLossy(settings) &&
-    (!isSaturated || utilisation >= NEVER_IDLE)
-  );
-}
-
 export function bottleneckOf(
   usage: Usage,
   settings: RouterSettings,
   isSaturated: boolean,
 ): Resource {
-  const { busiestChannel, busiestInjection, busiestBus, busiestHandler } = usage;
-  return [
-    busiestBus,
-    settings.routingDelay === "firmware" ? busiestHandler : undefined,
-    usage.scarcestCredits,
-  ].reduce<Resource>(
-    (most, other) => (other && other.utilisation > most.utilisation ? other : most),
-    isLimitedByTerminal(usage, settings, isSaturated) ? busiestInjection : busiestChannel,
-  );
+  const { busiestChannel, busiestInjection, busiestBus, busiestHandler, scarcestCredits } = usage;
+  // A terminal's link can be the busiest without being the limit: the network may drop what it sends, or be storing it, or
+  // hold back other terminals more.
+  const isLimitedByTerminal =
+    busiestInjection.utilisation > INJECTION_MARGIN * busiestChannel.utilisation &&
+    sum(usage.flitsInjected) <= INJECTION_MARGIN * usage.flitsDelivered &&
+    !isLossy(settings) &&
+    (!isSaturated || busiestInjection.utilisation >= NEVER_IDLE);
+  const link = isLimitedByTerminal ? busiestInjection : busiestChannel;
+  const resources = [link, busiestBus, busiestHandler, scarcestCredits].filter((each) => !!each);
+  return maxBy(resources, ({ utilisation }) => utilisation);
 }

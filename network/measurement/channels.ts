@@ -15,11 +15,11 @@ export interface ChannelUse {
   /** The router's input port. */
   readonly toPort?: number;
   readonly flits: number;
-  /** The fraction of cycles in which it carried a flit. */
+  /** The fraction of cycles in which the channel carried a flit. */
   readonly utilisation: number;
 }
 
-/** Those that leave routers, by router and then port; and then those from terminals. */
+/** Lists the channels that leave routers, by router and then port, and then the channels from terminals. */
 export function channelsOf({ graph, routerNames }: Topology, usage: Usage): ChannelUse[] {
   const { outputPeer, outputRouter, firstOutput, inputPeer, inputRouter, firstInput } = graph;
   const terminal = (peer: number): string => `terminal ${terminalPeer(peer)}`;

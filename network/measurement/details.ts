@@ -8,7 +8,7 @@ import { type ChannelUse, shareOfCycles } from "./channels.js";
 import type { LatencyMeter } from "./latency.js";
 import { interval95 } from "./statistics.js";
 
-/** Of the measured packets that arrived. */
+/** The latencies of the measured packets that arrived. */
 export interface Histogram {
   /** Bin `i` has the latencies from `least + i * width`, in cycles, up to the next bin's. */
   readonly least: number;
@@ -22,19 +22,19 @@ export interface Details {
   readonly histogram: Histogram;
   /** Half the width of the accepted load's 95% interval, by batch means; `null` unless the window was seen out. */
   readonly acceptedInterval95: number | null;
-  /** Those of the window that were simulated; for a run that ended in its warm-up, those of the warm-up. */
+  /** The window's cycles that were simulated; for a run that ended in its warm-up, the warm-up's. */
   readonly cycles: number;
   /** The fraction of those cycles in which each output sent a flit, by router and then port. */
   readonly utilisation: readonly number[];
   /** The same for each link from a terminal, by terminal. Older results have none. */
   readonly injection?: readonly number[];
-  /** Both of those, with labels. Brief details, such as a sweep's, have none. */
+  /** Both kinds of channel, with labels. Absent from brief details, such as a sweep's. */
   readonly channels?: readonly ChannelUse[];
   /** Headers routed in the whole run. */
   readonly decisions: number;
   /** The instructions that they took: for each program that the run loads, for each of its files. */
   readonly profile: readonly (readonly SourceCounts[])[];
-  /** Of the packets that arrived in those cycles, whenever they were created. Older results have none. */
+  /** Covers the packets that arrived in those cycles, whenever they were created. Absent from older results. */
   readonly terminals?: TerminalFigures;
 }
 

@@ -1,6 +1,6 @@
 /** The latencies of the packets created in the measured window, in memory of a fixed size. */
 import { Packet } from "../../router/index.js";
-import type { Arena } from "../../support/index.js";
+import { type Arena, pick } from "../../support/index.js";
 import { BatchMeans } from "./batch-means.js";
 import type { MeasuredWindow } from "./window.js";
 
@@ -91,25 +91,19 @@ export class LatencyMeter {
     this.add(created, now - created, queueing, data[packet + Packet.Hops]);
   }
 
-  /** Of a reply, the time since its request was created. Other packets are left out. */
+  /** Records the time since a reply's request was created. Other packets are left out. */
   recordRoundTrip(data: Int32Array, packet: number, now: number): void {
     const requested = ~data[packet + Packet.ReplyFlits];
-    if (requested >= 0) this.add(data[packet + Packet.Created], now - requested, 0, 0);
-  }
-
-  /** Records anything else, such as a message or a memory access, that counts in `cycle` and took `cycles`. */
-  recordSpan(cycle: number, cycles: number): void {
-    this.add(cycle, cycles, 0, 0);
+    if (requested >= 0) this.add(data[packet + Packet.Created], now - requested);
   }
 
   roundTrip(): RoundTrip | null {
     const summary = this.summary();
-    if (!summary) return null;
-    const { mean, interval95, min, p50, p95, p99, max } = summary;
-    return { mean, interval95, min, p50, p95, p99, max };
+    return summary && pick(summary, ["mean", "interval95", "min", "p50", "p95", "p99", "max"]);
   }
 
-  private add(created: number, latency: number, queueing: number, hops: number): void {
+  /** Records a packet, a message or a memory access, if `created` is in the window. */
+  add(created: number, latency: number, queueing = 0, hops = 0): void {
     const { sums } = this;
     if (!this.window.holds(created)) return;
     sums[Sum.Packets]++;
@@ -127,7 +121,7 @@ export class LatencyMeter {
     if (this.window.holds(created)) this.sums[Sum.Lost]++;
   }
 
-  /** Each latency that was met, from the least, and its packets. */
+  /** Each latency that occurred, from the least, and how many packets had it. */
   counts(): [latency: number, packets: number][] {
     const buckets = this.histogram.subarray(0, bucketOf(this.sums[Sum.Max]) + 1);
     return [...buckets].flatMap((packets, at) => (packets > 0 ? [[leastIn(at), packets]] : []));

@@ -13,11 +13,11 @@ import type { Inconclusive, RunStatus } from "./verdict.js";
 
 export interface Measurement extends SourceFigures, ProbeFigures, EventFigures {
   readonly status: RunStatus;
-  /** If that is the status: why, and what would settle it. */
+  /** Why the run is `inconclusive`, and what would settle it. */
   readonly inconclusive?: Inconclusive;
-  /** Of a run that is `saturated` or `inconclusive`: the most that the routes could carry, if that is known exactly. */
+  /** For a `saturated` or `inconclusive` run: the most that the routes could carry, if that is known exactly. */
   readonly loadBound?: number;
-  /** All that were simulated. */
+  /** All the cycles that were simulated. */
   readonly cycles: number;
   /** In flits per terminal per cycle. */
   readonly acceptedLoad: number;
@@ -25,11 +25,11 @@ export interface Measurement extends SourceFigures, ProbeFigures, EventFigures {
   readonly meanLatency: number | null;
   /** Channels between routers. */
   readonly meanHops: number | null;
-  /** Of the window's packets, those that were lost to a fault or for want of room. Latency and hops are of the rest. */
+  /** The share of the window's packets that were lost to a fault or for want of room. Latency and hops cover the rest. */
   readonly droppedFraction: number;
   /** Where dropped packets are retried: how often any was, in the whole run. */
   readonly retries?: number;
-  /** Where retries got nowhere. */
+  /** Present if retries stopped getting packets through. */
   readonly livelock?: Livelock;
   /** Under the `dynamic` matching, in the whole run. */
   readonly narrowing?: Readonly<Narrowing>;
@@ -38,7 +38,7 @@ export interface Measurement extends SourceFigures, ProbeFigures, EventFigures {
   readonly roundTrip?: RoundTrip | null;
   /** `measured` counts those created in the window that arrived. */
   readonly packets: PacketCounts & { readonly measured: number };
-  /** For each router visited. */
+  /** Instructions per routing decision. */
   readonly meanInstructions: number | null;
   /** The resource that was nearest to its limit. */
   readonly bottleneck: Resource;

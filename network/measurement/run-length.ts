@@ -61,7 +61,7 @@ export function unitScale(unitFlits: number, most: number): number {
   return Math.min(Math.max(1, Math.sqrt(unitFlits / 4)), most);
 }
 
-/** In flit-hops, given those of the first window. */
+/** The work that a run may do, in flit-hops, given the work of its first window. */
 export function budgetOf({ effort, unitFlits }: RunLength, firstWork: number): number {
   const scale = unitScale(unitFlits, MOST_UNIT_SCALE);
   return effort * Math.max(BUDGET * scale, LEAST_WINDOWS * firstWork);

@@ -1,4 +1,4 @@
-import { mean, sum, sumBy } from "../../support/index.js";
+import { mean, sumBy } from "../../support/index.js";
 
 /** Student's t at 97.5%, for 1 to 9 degrees of freedom. */
 const T_QUANTILES = [12.706, 4.303, 3.182, 2.776, 2.571, 2.447, 2.365, 2.306, 2.262];
@@ -35,20 +35,18 @@ export function wilsonInterval(successes: number, trials: number): [number, numb
 /** How strongly each value follows the one before, from −1 to 1. It is 0 if the values are all equal. */
 export function lagOneCorrelation(values: readonly number[]): number {
   const centre = mean(values);
-  const squares = sum(values.map((value) => (value - centre) ** 2));
-  const products = sum(
-    values.slice(1).map((value, at) => (value - centre) * (values[at] - centre)),
-  );
+  const squares = sumBy(values, (value) => (value - centre) ** 2);
+  const products = sumBy(values.slice(1), (value, at) => (value - centre) * (values[at] - centre));
   return squares > 0 ? products / squares : 0;
 }
 
-/** Of at least three values. It is above 0 if they have a long tail of high ones, and is 0 if they are all equal. */
+/** Needs at least three values. The skewness is above 0 if they have a long tail of high ones, and 0 if all are equal. */
 export function skewnessOf(values: readonly number[]): number {
   const count = values.length;
   const [centre, error] = meanAndError(values);
   if (error === 0) return 0;
   const deviation = error * Math.sqrt(count);
-  const cubes = sum(values.map((value) => ((value - centre) / deviation) ** 3));
+  const cubes = sumBy(values, (value) => ((value - centre) / deviation) ** 3);
   return (count * cubes) / ((count - 1) * (count - 2));
 }
 

@@ -29,7 +29,7 @@ export class SteadyState {
     this.latencies.add(now, now - (requested >= 0 ? requested : data[packet + Packet.Created]));
   }
 
-  /** At the window's end. Gives nothing if it has doubled the window, or begun it again. */
+  /** Called at the window's end. Returns no verdict if it has doubled or restarted the window. */
   review(counts: Omit<Evidence, "cycles" | "arrivals" | "latency">): Verdict | undefined {
     const { window, traffic, length, latencies, state } = this;
     const { cycles } = window;

@@ -3,7 +3,7 @@
  * depends only on the window, and not on whether the user gave it or the run chose it.
  */
 import { LIMITS } from "../../support/index.js";
-import { type BacklogSample, trendOf } from "./backlog.js";
+import { type BacklogSample, type Trend, trendOf } from "./backlog.js";
 import type { BatchAnalysis } from "./batch-means.js";
 
 /** What is known beforehand of traffic that is drawn at random for as long as the run lasts. */
@@ -35,7 +35,7 @@ export interface Evidence {
   readonly latency: BatchAnalysis | undefined;
   /** The packets of each message. */
   readonly packetsEach: number;
-  /** Of the busiest channel, bus or handler. */
+  /** The utilisation of the busiest channel, bus or handler. */
   readonly utilisation: number;
   /** Switches drop what they have no room for, so their queues may always be full. */
   readonly drops: boolean;
@@ -80,7 +80,7 @@ const MOST_LONG_CORRELATION = 0.5;
 const WIDEST_INTERVAL = 0.25;
 const LEAST_CYCLES_ADVISED = 10_000;
 
-/** The messages that both began and ended in the window, about; or the bursts, if those are fewer. */
+/** About how many messages both began and ended in the window; or how many bursts, if those are fewer. */
 export function samplesIn(evidence: Evidence, traffic: EndlessTraffic): number {
   return Math.min(evidence.arrivals / evidence.packetsEach, samplesCreated(evidence, traffic));
 }
@@ -124,12 +124,12 @@ function judgeWindow(evidence: Evidence, traffic: EndlessTraffic): Verdict {
     status: "inconclusive",
     inconclusive: { reason, cyclesNeeded: cyclesNeeded(evidence, traffic) },
   });
-  const [whole, latest] = [settledCycle, Math.max(settledCycle, lastChange ?? 0)].map((from) =>
-    trendOf(
-      backlogs.filter(({ cycle }) => cycle >= from),
-      packetsEach,
-    ),
-  );
+  const trendFrom = (start: number): Trend | undefined => {
+    const samples = backlogs.filter(({ cycle }) => cycle >= start);
+    return trendOf(samples, packetsEach);
+  };
+  const whole = trendFrom(settledCycle);
+  const latest = trendFrom(Math.max(settledCycle, lastChange ?? 0));
   if (samplesCreated(evidence, traffic) < LEAST_SAMPLES) return doubt("few samples");
   if (!whole) return doubt(backlogs[0].cycle < settledCycle ? "still filling" : "few samples");
   if (whole === "growing" || latest === "growing") return { status: "saturated" };

@@ -9,10 +9,10 @@ export interface ProcessorDesign {
   /** An access is issued in the last clock of a machine cycle. */
   readonly cycle: number;
   readonly staggered: boolean;
-  /** Chances, in each machine cycle. */
+  /** The chances of a read and of a write, in each machine cycle. */
   readonly read: number;
   readonly write: number;
-  /** It stalls while this many await replies, or more than `issueQueue` wait to enter the network. */
+  /** A processor stalls while this many accesses await replies, or more than `issueQueue` wait to enter the network. */
   readonly outstanding: number;
   readonly issueQueue: number;
   readonly local: number;
@@ -22,7 +22,7 @@ export interface ProcessorDesign {
   /** The earliest cycle of a slot. */
   readonly issue?: Script;
   readonly isHashed: boolean;
-  /** Neighbouring addresses that one module has. */
+  /** How many consecutive addresses belong to one module. */
   readonly block: number;
   readonly readFlits: number;
   readonly readReplyFlits: number;
@@ -56,12 +56,12 @@ export function sharesTerminals({ processors, memories }: Roles): boolean {
   );
 }
 
-/** Both are counted from 0. */
+/** The memory nearest to a processor. Both are counted from 0. */
 export function localMemory({ processors, memories }: Roles, processor: number): number {
   return Math.floor((processor * memories.count) / processors.count);
 }
 
-/** Its queues cannot grow without end, however slow the network or the memories are. */
+/** Whether the machine's queues stay bounded, however slow the network or the memories are. */
 export function throttlesItself(design: MachineDesign): boolean {
   const pushesBack = design.issueQueue + design.memoryQueue < Infinity;
   const hasPosted = design.write > 0 && design.writeReplyFlits === 0;

@@ -15,13 +15,13 @@ export interface Access {
 
 /** Arrays are by terminal. In the queues, a label is the cycle of issue, and the flow is 1 for a write. */
 export class Memories {
-  /** Created on arrival. The one that is being served is still the first. */
+  /** A request's `Created` is its arrival. The request that is being served stays first in its queue. */
   readonly requests: TerminalQueues;
-  /** Created at the end of service. */
+  /** A reply's `Created` is the end of its service. */
   readonly replies: TerminalQueues;
   /** The flits of replies that the network has been handed, and has not sent. */
   unsent: (terminal: number) => number = () => 0;
-  /** Places that have been given up, each created in the first cycle in which it can be taken again. */
+  /** Queue places that are being freed. `Created` is the first cycle in which one can be taken again. */
   private readonly freeing: TerminalQueues;
   private readonly due: Int32Array;
   /** The end of the present service, or `NEVER` if there is none. */
@@ -66,18 +66,17 @@ export class Memories {
     return Number(placesTaken[terminal] + this.waitingFlits(terminal) === 0);
   }
 
-  /** For a request that is on its way from the last router. */
+  /** Takes a place for a request that is on its way from the last router. */
   reserve(terminal: number): void {
     this.placesTaken[terminal]++;
   }
 
   arrive(terminal: number, { processor, issued, replyFlits, isWrite }: Access, now: number): void {
-    this.requests.push(terminal, now, processor, replyFlits, issued);
-    this.requests.mark(terminal, Number(isWrite), 0);
+    this.requests.push(terminal, now, processor, replyFlits, issued, Number(isWrite));
     if (this.due[terminal] === NEVER) this.work(terminal, now);
   }
 
-  /** Of the reply that may leave now, or 0. */
+  /** The length of the reply that may leave now, or 0. */
   readyFlits(terminal: number, now: number): number {
     const { replies } = this;
     const isReady = replies.front(terminal, Pending.Created) + this.design.replyDelay <= now;
@@ -89,7 +88,7 @@ export class Memories {
     this.replies.pop(terminal);
   }
 
-  /** It will take no request until it has sent more of its replies. */
+  /** Whether the module will take no request until it has sent more of its replies. */
   waitsToReply(terminal: number, now: number): boolean {
     if (this.room(terminal, now) > 0) return false;
     if (this.design.memoryQueue === 0) return this.waitingFlits(terminal) > 0;
@@ -145,8 +144,8 @@ export class Memories {
     meter.served(now);
     if (flits === 0) meter.completed(true, issued, now, now);
     else {
-      replies.push(terminal, now, requests.front(terminal, Pending.Destination), flits, issued);
-      replies.mark(terminal, requests.front(terminal, Pending.Flow), 0);
+      const processor = requests.front(terminal, Pending.Destination);
+      replies.push(terminal, now, processor, flits, issued, requests.front(terminal, Pending.Flow));
       this.queuedFlits[terminal] += flits;
     }
     requests.pop(terminal);

@@ -5,9 +5,9 @@ import type { MeasuredWindow } from "../measurement/window.js";
 import {
   type Feedback,
   type NewPacket,
+  NumberedSource,
   type Source,
   type SourceFigures,
-  takeId,
 } from "../sources/source.js";
 import { Pending } from "../terminals/queues.js";
 import { type MachineDesign, throttlesItself } from "./design.js";
@@ -21,7 +21,7 @@ export interface MachineRun {
   readonly window: MeasuredWindow;
 }
 
-export class MemorySystem implements Source, Feedback {
+export class MemorySystem extends NumberedSource implements Source, Feedback {
   readonly nextCreation: Int32Array;
   readonly feedback: Feedback = this;
   readonly hasReplies = true;
@@ -33,13 +33,14 @@ export class MemorySystem implements Source, Feedback {
   private readonly processors: Processors;
   private readonly meter: AccessMeter;
   /** `writes` has the ids of the packets in the network that belong to writes. */
-  private readonly state: { made: number; now: number; inNetwork: number; writes: Set<number> };
+  private readonly state: { now: number; inNetwork: number; writes: Set<number> };
 
   constructor(
     arena: Arena,
     readonly design: MachineDesign,
     { terminals, seed, window }: MachineRun,
   ) {
+    super(arena);
     this.window = window;
     this.meter = new AccessMeter(arena, design, window, terminals);
     this.processors = new Processors(arena, design, this.meter, terminals, seed);
@@ -47,7 +48,7 @@ export class MemorySystem implements Source, Feedback {
     this.nextCreation = this.processors.nextRequest;
     this.isFinite = design.accesses < Infinity;
     this.throttlesItself = throttlesItself(design);
-    this.state = arena.keep({ made: 0, now: 0, inNetwork: 0, writes: new Set<number>() });
+    this.state = arena.keep({ now: 0, inNetwork: 0, writes: new Set<number>() });
   }
 
   get hasOverflowed(): boolean {
@@ -115,10 +116,6 @@ export class MemorySystem implements Source, Feedback {
     }
   }
 
-  hasTaken(id: number): boolean {
-    return id < this.state.made;
-  }
-
   /** Between cycles, everything that is stored was created earlier. */
   backlog(): number {
     return this.processors.requests.records.count + this.memories.replies.records.count;
@@ -130,7 +127,7 @@ export class MemorySystem implements Source, Feedback {
 
   private launch(packet: NewPacket, isWrite: boolean): void {
     const { state } = this;
-    packet.id = takeId(state);
+    packet.id = this.takeId();
     if (isWrite) state.writes.add(packet.id);
     state.inNetwork++;
     this.meter.inNetwork.change(1, state.now);

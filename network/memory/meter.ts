@@ -1,11 +1,11 @@
 /** Measures the accesses of a memory system, and how busy its processors and memories are. */
-import { type Arena, maximum, sum } from "../../support/index.js";
+import { type Arena, consecutive, maximum, sum } from "../../support/index.js";
 import { LatencyMeter, type RoundTrip } from "../measurement/latency.js";
 import type { MeasuredWindow } from "../measurement/window.js";
 import type { MachineDesign } from "./design.js";
 
 export interface AccessFigures {
-  /** Of those that were served in the window. */
+  /** The accesses that were served in the window. */
   readonly completed: number;
   /** From issue to the reply's arrival; for a posted write, to the end of its service. */
   readonly roundTrip: RoundTrip | null;
@@ -70,7 +70,7 @@ export class AccessMeter {
   readonly working: RunningCount;
   readonly totals: Record<keyof MachineFigures["totals"], number>;
   private readonly counts: { served: number; lastCompletion: number };
-  /** Of reads, and of writes. */
+  /** The round trips of reads, and of writes. */
   private readonly trips: LatencyMeter[];
   /** By terminal: the cycles for which it has been booked, and the end of the latest booking. */
   private readonly busy: Float64Array;
@@ -115,7 +115,7 @@ export class AccessMeter {
   }
 
   completed(isWrite: boolean, issued: number, served: number, now: number): void {
-    this.trips[Number(isWrite)].recordSpan(served, now - issued);
+    this.trips[Number(isWrite)].add(served, now - issued);
     this.counts.lastCompletion = now;
   }
 
@@ -124,10 +124,9 @@ export class AccessMeter {
     const { span, counts } = this;
     const { processors, memories } = this.design;
     const cycles = Math.max(1, overlap(span, 0, now));
-    const shares = Array.from({ length: memories.count }, (_, at) => {
-      const terminal = memories.first + at;
-      return (this.busy[terminal] - overlap(span, now, this.busyUntil[terminal])) / cycles;
-    });
+    const shares = consecutive(memories.first, memories.count).map(
+      (terminal) => (this.busy[terminal] - overlap(span, now, this.busyUntil[terminal])) / cycles,
+    );
     const most = maximum(shares);
     const [reads, writes] = this.trips.map((trips) => ({
       completed: trips.packets,

@@ -7,11 +7,11 @@ import type { AccessMeter } from "./meter.js";
 
 /** Arrays are by terminal. */
 export class Processors {
-  /** The cycle in which the first of each one's requests that wait was issued, or `NEVER`. */
+  /** The cycle in which each processor issued its first waiting request, or `NEVER`. */
   readonly nextRequest: Int32Array;
   /** A label is 1 for a write. */
   readonly requests: TerminalQueues;
-  /** Of the next chance to issue; `NEVER` while stalled, and when finished. */
+  /** The cycle of the next chance to issue; `NEVER` while stalled, and when finished. */
   private readonly due: Int32Array;
   private readonly slot: Int32Array;
   private readonly open: Int32Array;
@@ -40,7 +40,7 @@ export class Processors {
     meter.working.change(processors.count, 0);
   }
 
-  /** Each has been through all its slots. */
+  /** Every processor has been through all its slots. */
   get areFinished(): boolean {
     return this.state.unfinished === 0;
   }
@@ -56,8 +56,7 @@ export class Processors {
   take(terminal: number, packet: NewPacket, now: number): boolean {
     const { requests, design } = this;
     const isWrite = requests.front(terminal, Pending.Label) === 1;
-    packet.destination = requests.front(terminal, Pending.Destination);
-    packet.flits = requests.front(terminal, Pending.Flits);
+    requests.describe(terminal, packet);
     packet.replyFlits = isWrite ? design.writeReplyFlits : design.readReplyFlits;
     requests.pop(terminal);
     this.nextRequest[terminal] =
@@ -66,7 +65,7 @@ export class Processors {
     return isWrite;
   }
 
-  /** A reply has come, or never will. */
+  /** Closes an access whose reply has come, or never will. */
   close(terminal: number, now: number): void {
     this.open[terminal]--;
     this.meter.outstanding.change(-1, now);
@@ -93,7 +92,7 @@ export class Processors {
     return memory >= 0;
   }
 
-  /** Counted from 0; −1 in an idle slot. */
+  /** The memory that the slot's access is for, counted from 0; −1 in an idle slot. */
   private memoryFor(terminal: number, processor: number): number {
     const { design, targets } = this;
     const { count } = design.memories;

@@ -1,6 +1,6 @@
 /** Joins a memory system to a core. A memory with a full queue refuses requests, and can name the buffers that block its replies. */
-import { type Core, type EjectionAdmission, Packet } from "../../router/index.js";
-import { type Graph, NO_PEER, injectionsOf, isAmong, terminalPeer } from "../../topology/index.js";
+import { type EjectionAdmission, Packet } from "../../router/index.js";
+import { NO_PEER, injectionsOf, isAmong, terminalPeer } from "../../topology/index.js";
 import { ClosedLoopTerminals } from "../terminals/closed-loop.js";
 import type { OpenLoopTerminals } from "../terminals/open-loop.js";
 import { Pending } from "../terminals/queues.js";
@@ -9,8 +9,6 @@ import type { MemorySystem } from "./memory-system.js";
 
 export class MemoryTerminals extends ClosedLoopTerminals {
   readonly admission: EjectionAdmission | undefined;
-  private readonly wiring: Graph;
-  private readonly owner: { readonly core: Pick<Core, "stop" | "replyInjection"> };
 
   constructor(
     private readonly machine: MemorySystem,
@@ -22,7 +20,6 @@ export class MemoryTerminals extends ClosedLoopTerminals {
     const refuses = design.memoryQueue < Infinity;
     const isSplit = Boolean(replyVcs) || (refuses && vcs > 1 && sharesTerminals(design));
     super(machine, isSplit, ...parts);
-    [this.wiring, this.owner] = [graph, links];
     this.admission = refuses ? this.createAdmission(isSplit) : undefined;
     memories.unsent = (terminal) => {
       let flits = 0;
@@ -34,7 +31,7 @@ export class MemoryTerminals extends ClosedLoopTerminals {
 
   override tick(now: number): void {
     super.tick(now);
-    if (this.machine.isFinished || this.machine.hasOverflowed) this.owner.core.stop();
+    if (this.machine.isFinished || this.machine.hasOverflowed) this.links.core.stop();
   }
 
   /** The memory beyond this output, if it has no room for the packet. */
@@ -47,33 +44,32 @@ export class MemoryTerminals extends ClosedLoopTerminals {
   blockersOf(terminal: number, now: number): number[] {
     const { memories } = this.machine;
     if (!memories.waitsToReply(terminal, now)) return [];
-    const { unsent, blockers } = this.owner.core.replyInjection;
+    const { unsent, blockers } = this.links.core.replyInjection;
     const flits = memories.replies.front(terminal, Pending.Flits);
     const isNext = (input: number): boolean =>
       flits > 0 && (this.linkChoice?.next(terminal) ?? input) === input;
-    const ways = [...injectionsOf(this.wiring, terminal)]
+    const ways = [...injectionsOf(this.graph, terminal)]
       .filter((input) => unsent(input) > 0 || isNext(input))
       .map((input) => blockers(input, flits, now));
     return ways.some(({ length }) => length === 0) ? [] : ways.flat();
   }
 
-  /** −1 unless the packet is a request, and the output leads to a terminal. */
+  /** The terminal that a request reaches by this output; −1 for a reply, or an output that leads to a router. */
   private memoryFor(output: number, packet: number): number {
-    const peer = this.wiring.outputPeer[output];
+    const peer = this.graph.outputPeer[output];
     const isRequest = this.packets.data[packet + Packet.ReplyFlits] >= 0;
     return peer < NO_PEER && isRequest ? terminalPeer(peer) : -1;
   }
 
   private createAdmission(keepsRepliesApart: boolean): EjectionAdmission {
     const { memories } = this.machine;
-    const links = new Int32Array(this.wiring.terminals);
-    const rank = this.wiring.outputPeer.map((peer) =>
-      peer < NO_PEER ? links[terminalPeer(peer)]++ : 0,
-    );
+    const { terminals, outputPeer } = this.graph;
+    const links = new Int32Array(terminals);
+    const rank = outputPeer.map((peer) => (peer < NO_PEER ? links[terminalPeer(peer)]++ : 0));
     return {
       keepsRepliesApart,
       takesOnlyRequests: (output) => {
-        const terminal = terminalPeer(this.wiring.outputPeer[output]);
+        const terminal = terminalPeer(outputPeer[output]);
         return terminal >= 0 && !isAmong(this.machine.design.processors, terminal);
       },
       room: (output, packet, now) => {

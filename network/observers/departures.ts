@@ -3,12 +3,12 @@ import { Packet } from "../../router/index.js";
 import type { NetworkObserver } from "../network.js";
 
 export interface DepartureRow {
-  /** In which its head is given the link. */
+  /** The cycle in which the packet's head is given the link. */
   readonly cycle: number;
   readonly packet: number;
   readonly flits: number;
   readonly router: number;
-  /** A port. */
+  /** The router's output port. */
   readonly output: number;
   readonly class: number;
 }

@@ -4,26 +4,26 @@ import { NO_PEER } from "../../topology/index.js";
 import type { Network, NetworkObserver } from "../network.js";
 
 export interface HopRow {
-  /** In which the packet was granted the output. */
+  /** The cycle in which the packet was granted the output. */
   readonly cycle: number;
   readonly packet: number;
   readonly source: number;
   readonly destination: number;
   readonly router: number;
-  /** Ports. */
+  /** The router's input and output ports. */
   readonly input: number;
   readonly output: number;
-  /** In which it leaves; 0 when it is delivered. */
+  /** The class in which the packet leaves; 0 when it is delivered. */
   readonly class: number;
   /** The cycle in which the handler began on its header. */
   readonly routed: number;
   readonly instructions: number;
-  /** Of the `OUT` or `ALT` that it followed. */
+  /** The source line of the `OUT` or `ALT` that the packet followed. */
   readonly file: string;
   readonly line: number;
 }
 
-/** Leaves out any hop whose routing began before it was watching. */
+/** Leaves out any hop whose routing began before the observer was attached. */
 export function hopObserver(
   onHop: (row: HopRow) => void,
   only: { readonly packet?: number; readonly router?: number } = {},
@@ -35,16 +35,11 @@ export function hopObserver(
         decisions.set(packet, [cycleUnderWay, instructions]);
     },
     granted(network, key) {
-      const {
-        graph,
-        core,
-        packets: { data },
-      } = network;
-      const {
-        input = 0,
-        packets: [packet],
-        candidates: [{ output, vcClass, address }],
-      } = core.inspector.buffer(key);
+      const { graph, core } = network;
+      const { data } = network.packets;
+      const { input = 0, packets, candidates } = core.inspector.buffer(key);
+      const [packet] = packets;
+      const [{ output, vcClass, address }] = candidates;
       const decision = decisions.get(packet);
       const router = graph.inputRouter[input];
       if (!decisions.delete(packet) || !decision || (only.router ?? router) !== router) return;

@@ -1,5 +1,5 @@
 /** The synthetic traffic patterns of Dally and Towles, as BookSim2 defines them. */
-import { Arena, InputError, RandomStreams, unknownName } from "../../support/index.js";
+import { Arena, InputError, RandomStreams, unknownName, upTo } from "../../support/index.js";
 import type { Topology } from "../../topology/index.js";
 import { distributionPattern } from "./distribution.js";
 import { knuthDraws } from "./knuth.js";
@@ -11,7 +11,6 @@ import {
   type PatternType,
   type Shares,
   uniform,
-  uniformShares,
 } from "./pattern.js";
 import { RANDOM_PATTERNS } from "./random-patterns.js";
 import { windowPattern } from "./window.js";
@@ -56,10 +55,10 @@ function transpose({ topology: { terminals, name } }: Context): Pattern {
   );
 }
 
-/** BookSim2's: each destination in turn draws one of the sources that are left. */
+/** As in BookSim2, each destination in turn draws one of the sources that are left. */
 function seededPermutation(terminals: number, seed: number): Pattern {
   const below = knuthDraws(seed);
-  const left = Int32Array.from({ length: terminals }, (_, terminal) => terminal);
+  const left = Int32Array.from(upTo(terminals));
   const order = new Int32Array(terminals);
   for (let destination = 0; destination < terminals; destination++) {
     const at = below(terminals - destination);
@@ -79,8 +78,8 @@ export const PATTERNS: readonly PatternType[] = [
   {
     name: "uniform",
     summary: "Any terminal, the source included, with equal chance",
+    isRandom: true,
     create: uniform,
-    shares: uniformShares,
   },
   {
     name: "transpose",
@@ -137,9 +136,9 @@ export const PATTERNS: readonly PatternType[] = [
     options: ["seed"],
     create: randomPermutation,
   },
-  ...RANDOM_PATTERNS,
-  distributionPattern,
-  windowPattern,
+  ...[...RANDOM_PATTERNS, distributionPattern, windowPattern].map(
+    (pattern): PatternType => ({ ...pattern, isRandom: true }),
+  ),
   ...MULTISTAGE_PATTERNS,
 ];
 
@@ -159,11 +158,8 @@ export function createPattern(spec: PatternSpec, topology: Topology, seed: numbe
 }
 
 export function sharesOf(spec: PatternSpec, topology: Topology, seed: number): Shares {
-  const shares = findPattern(spec.pattern).shares?.({ spec, topology, seed });
-  if (shares) return shares;
   const pattern = createPattern(spec, topology, seed);
-  const destinations = Int32Array.from({ length: topology.terminals }, (_, source) =>
-    pattern(source, 0),
-  );
+  if (pattern.shares) return pattern.shares;
+  const destinations = upTo(topology.terminals).map((source) => pattern(source, 0));
   return (source, destination) => Number(destinations[source] === destination);
 }

@@ -1,6 +1,6 @@
 /** Traffic in which every source draws from one vector of destination probabilities. */
 import { InputError, counted, sum, toDigits } from "../../support/index.js";
-import type { Context, PatternType } from "./pattern.js";
+import { type Context, type PatternType, withShares } from "./pattern.js";
 import { weightedChoice } from "./weighted.js";
 
 /** Terminals that are given no probability share what is left. If there are none, the vector is scaled to add up to 1. */
@@ -34,11 +34,11 @@ export const distributionPattern: PatternType = {
   summary: "Given probabilities for some or all terminals; the others share the rest",
   options: ["probabilities", "terminals"],
   create(context) {
-    const choose = weightedChoice(vectorOf(context));
-    return (_, fraction) => choose(fraction);
-  },
-  shares(context) {
     const vector = vectorOf(context);
-    return (_, destination) => vector[destination];
+    const choose = weightedChoice(vector);
+    return withShares(
+      (_, fraction) => choose(fraction),
+      (_, destination) => vector[destination],
+    );
   },
 };

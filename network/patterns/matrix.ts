@@ -6,9 +6,9 @@ import { weightedChoice } from "./weighted.js";
 /** Where packets go, and how much each terminal sends. */
 export interface Demand {
   readonly pattern: Pattern;
-  /** It is made when asked for, as only the verifier needs it. */
+  /** Computed on demand, as only the verifier needs the shares. */
   shares(): Shares;
-  /** Of each terminal, against the mean. Left out if all send alike. */
+  /** Each terminal's rate relative to the mean. Absent if all send alike. */
   readonly rates?: readonly number[];
 }
 

@@ -3,17 +3,10 @@
  * traffic under HWCR". Terminals are taken in a ring, by their numbers, so each suits any network.
  */
 import { Arena, InputError, RandomStreams } from "../../support/index.js";
-import {
-  type Context,
-  type Pattern,
-  type PatternType,
-  type Shares,
-  uniform,
-  uniformShares,
-} from "./pattern.js";
+import { type Context, type Pattern, type PatternType, uniform, withShares } from "./pattern.js";
 import { evenly, twoOrMore } from "./random-patterns.js";
 
-/** Shuffles until none is in its place, which takes e tries on average and favours no order. */
+/** Shuffles until no terminal maps to itself, which takes e tries on average and favours no order. */
 function derangement(context: Context): Pattern {
   const terminals = twoOrMore(context);
   const streams = new RandomStreams(new Arena(), context.spec.seed ?? context.seed, "setup", 1);
@@ -24,28 +17,21 @@ function derangement(context: Context): Pattern {
   }
 }
 
-function pairOf(context: Context): readonly number[] {
-  const last = twoOrMore(context) - 1;
-  const { terminals = [0, last] } = context.spec;
-  if (terminals.length === 2) return terminals;
-  throw new InputError(
-    `found ${terminals.length}, but reserved-pair traffic takes two: the source, and then its destination`,
-    ["traffic", "terminals"],
-  );
-}
-
 function reservedPair(context: Context): Pattern {
-  const [from, to] = pairOf(context);
-  const { terminals } = context.topology;
-  return (source, fraction) =>
-    source === from ? to : (to + 1 + Math.floor(fraction * (terminals - 1))) % terminals;
-}
-
-function reservedShares(context: Context): Shares {
-  const [from, to] = pairOf(context);
-  const others = context.topology.terminals - 1;
-  return (source, destination) =>
-    source === from ? Number(destination === to) : Number(destination !== to) / others;
+  const others = twoOrMore(context) - 1;
+  const { terminals: pair = [0, others] } = context.spec;
+  if (pair.length !== 2)
+    throw new InputError(
+      `found ${pair.length}, but reserved-pair traffic takes two: the source, and then its destination`,
+      ["traffic", "terminals"],
+    );
+  const [from, to] = pair;
+  return withShares(
+    (source, fraction) =>
+      source === from ? to : (to + 1 + Math.floor(fraction * others)) % (others + 1),
+    (source, destination) =>
+      source === from ? Number(destination === to) : Number(destination !== to) / others,
+  );
 }
 
 /** Any one packet's destination is uniform. */
@@ -71,16 +57,15 @@ export const MULTISTAGE_PATTERNS: readonly PatternType[] = [
     name: "reserved-pair",
     summary: "One source has one destination to itself, and the rest is uniform",
     options: ["terminals"],
+    isRandom: true,
     create: reservedPair,
-    shares: reservedShares,
   },
   {
     name: "horizontal",
     summary: "The terminal before, the source itself or the next, with equal chance",
-    ...evenly(({ topology: { terminals } }) => [
-      3,
-      (source, choice) => (source + terminals + choice - 1) % terminals,
-    ]),
+    isRandom: true,
+    create: ({ topology: { terminals } }) =>
+      evenly(terminals, 3, (source, choice) => (source + terminals + choice - 1) % terminals),
   },
   {
     name: "opposite",
@@ -93,7 +78,7 @@ export const MULTISTAGE_PATTERNS: readonly PatternType[] = [
   {
     name: "consecutive",
     summary: "Each terminal in turn, from one that the source draws at random",
+    isRandom: true,
     create: consecutive,
-    shares: uniformShares,
   },
 ];

@@ -5,17 +5,23 @@ import type { Topology } from "../../topology/index.js";
 /** A packet's destination, given its source and a uniform draw from 0 up to 1. */
 export interface Pattern {
   (source: number, fraction: number): number;
-  /** Where a destination depends on the source's earlier ones: the form that remembers those, for sending. */
+  /** Absent where each source has one destination. */
+  readonly shares?: Shares;
+  /** For a pattern whose destinations depend on the source's earlier ones: creates the version that remembers them. */
   readonly withMemory?: (arena: Arena) => Pattern;
 }
 
-/** The form of a pattern from which a run's packets are drawn, in order. */
+/** The version of a pattern from which a run draws its packets, in order. */
 export function forSending(arena: Arena, pattern: Pattern): Pattern {
   return pattern.withMemory?.(arena) ?? pattern;
 }
 
 /** The packets that go from a source to a destination, for each one that the average source sends. */
 export type Shares = (source: number, destination: number) => number;
+
+export function withShares(pattern: Pattern, shares: Shares): Pattern {
+  return Object.assign(pattern, { shares });
+}
 
 export interface PatternOptions {
   /** For `hot-spot`, the hot terminals; for `background`, those that are left out; for `distribution`, those that have `probabilities`; for `reserved-pair`, its source and destination. */
@@ -27,9 +33,9 @@ export interface PatternOptions {
   readonly radices?: readonly number[];
   /** For `bad-dragon` and `bad-yarc`: the terminals in a group. */
   readonly group?: number;
-  /** For `random-permutation` and `derangement`, in place of the experiment's. */
+  /** For `random-permutation` and `derangement`, in place of the experiment's seed. */
   readonly seed?: number;
-  /** For `distribution`: of each of `terminals`, or else of terminals 0, 1 and so on. */
+  /** For `distribution`: the probability of each of `terminals`, or else of terminals 0, 1 and so on. */
   readonly probabilities?: readonly number[];
   /** For `window`: the highest address bit in which a near terminal differs, and the share of packets for those. */
   readonly window?: number;
@@ -39,7 +45,7 @@ export interface PatternOptions {
 const listOf = (item: z.ZodMiniType<number>): z.ZodMiniOptional<z.ZodMiniType<number[]>> =>
   z.optional(list(item, 1));
 
-/** What each may be. One that is a single number can also be written after the pattern's name, as in `window:locality=0.5`. */
+/** The schema of each option. One that is a single number can also follow the pattern's name, as in `window:locality=0.5`. */
 export const PATTERN_OPTIONS = {
   terminals: listOf(integer(0, 2 ** 31)),
   fraction: z.optional(decimal(0, 1)),
@@ -68,16 +74,15 @@ export interface PatternType {
   readonly aliases?: readonly string[];
   readonly summary: string;
   readonly options?: readonly (keyof PatternOptions)[];
+  /** A source has several destinations, so the pattern has `shares`. */
+  readonly isRandom?: true;
   create(context: Context): Pattern;
-  /** Left out where each source has one destination. */
-  shares?(context: Context): Shares;
 }
 
 /** Any terminal, the source included, with equal chance. */
 export function uniform({ topology: { terminals } }: Context): Pattern {
-  return (_, fraction) => Math.floor(fraction * terminals);
-}
-
-export function uniformShares({ topology: { terminals } }: Context): Shares {
-  return () => 1 / terminals;
+  return withShares(
+    (_, fraction) => Math.floor(fraction * terminals),
+    () => 1 / terminals,
+  );
 }

@@ -4,11 +4,11 @@
  * So the source itself, and the terminal that differs only in bit 0, are outside.
  */
 import { InputError } from "../../support/index.js";
-import type { Context, PatternType } from "./pattern.js";
+import { type Context, type PatternType, withShares } from "./pattern.js";
 
 export const WINDOW = { window: 1, locality: 0.8 } as const;
 
-/** The source's aligned block, which is its window and two more; and the share of packets for the window. */
+/** The size of the source's aligned block, which is its window and two more terminals; and the window's share of packets. */
 function windowOf({ spec, topology: { terminals, name } }: Context): [number, number] {
   const { window = WINDOW.window, locality = WINDOW.locality } = spec;
   // The paper's widest window is all the terminals, which makes the traffic uniform.
@@ -29,20 +29,19 @@ export const windowPattern: PatternType = {
   create(context) {
     const [block, locality] = windowOf(context);
     const { terminals } = context.topology;
-    return (source, fraction) => {
-      if (fraction < locality)
-        return source ^ (2 + Math.floor((fraction / locality) * (block - 2)));
-      const choice = Math.floor(((fraction - locality) / (1 - locality)) * (terminals - block + 2));
-      return choice < 2 ? source ^ choice : ((source | (block - 1)) + choice - 1) % terminals;
-    };
-  },
-  shares(context) {
-    const [block, locality] = windowOf(context);
-    const inside = locality / (block - 2);
-    const outside = (1 - locality) / (context.topology.terminals - block + 2);
-    return (source, destination) => {
-      const difference = source ^ destination;
-      return difference >= 2 && difference < block ? inside : outside;
-    };
+    const outsiders = terminals - block + 2;
+    return withShares(
+      (source, fraction) => {
+        if (fraction < locality)
+          return source ^ (2 + Math.floor((fraction / locality) * (block - 2)));
+        const choice = Math.floor(((fraction - locality) / (1 - locality)) * outsiders);
+        return choice < 2 ? source ^ choice : ((source | (block - 1)) + choice - 1) % terminals;
+      },
+      (source, destination) => {
+        const difference = source ^ destination;
+        const isInside = difference >= 2 && difference < block;
+        return isInside ? locality / (block - 2) : (1 - locality) / outsiders;
+      },
+    );
   },
 };

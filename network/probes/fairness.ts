@@ -1,14 +1,14 @@
 /** How evenly the sources are served in the measured window, and which are not served at all. */
 import { Packet } from "../../router/index.js";
-import { LOAD_UNIT, counted, grouped, maxBy, minBy, sum } from "../../support/index.js";
+import { LOAD_UNIT, counted, grouped, maxBy, minBy, sum, sumBy } from "../../support/index.js";
 import type { ProbeKind } from "./probe.js";
 import { TerminalCounts, shortened } from "./terminals.js";
 
 export interface Fairness {
-  /** By source: its flits per cycle that arrived; `null` if it had nothing to send. */
+  /** By source: the flits per cycle that arrived from it; `null` if it had nothing to send. */
   readonly accepted: readonly (number | null)[];
   /**
-   * Of those figures, from 1 if they are equal down to 1/n if one of n has everything: Jain, Chiu and Hawe, "A
+   * Jain's index of `accepted`, from 1 if all are equal down to 1/n if one of n has everything: Jain, Chiu and Hawe, "A
    * quantitative measure of fairness and discrimination". It is `null` if nothing arrived.
    */
   readonly index: number | null;
@@ -20,7 +20,7 @@ export interface Fairness {
 function fairnessAmong(loads: readonly number[], hasTried: Int32Array): Fairness {
   const accepted = loads.map((load, source) => (load > 0 || hasTried[source] ? load : null));
   const shares = accepted.filter((load) => load !== null);
-  const squares = sum(shares.map((load) => load ** 2));
+  const squares = sumBy(shares, (load) => load ** 2);
   return {
     accepted,
     index: squares > 0 ? shortened(sum(shares) ** 2 / (shares.length * squares)) : null,
@@ -40,20 +40,15 @@ function fairnessRows({ accepted, index, starved }: Fairness): string[][] {
       ? `from ${least.load.toFixed(4)} (source ${least.source}) to ${most.load.toFixed(4)} (source ${most.source})`
       : senders.map(({ source, load }) => `${source}: ${load.toFixed(4)}`).join(", ");
   const more = starved.length - MOST_LISTED;
+  const evenness =
+    index === null
+      ? "nothing arrived"
+      : `${index.toFixed(3)} by Jain's index, over ${counted(senders.length, "source")}; 1 is an equal share for each`;
+  const starvedList = `${starved.length > 1 ? "sources" : "source"} ${starved.slice(0, MOST_LISTED).join(", ")}${more > 0 ? ` and ${grouped(more)} more` : ""}`;
   return [
-    [
-      "Fairness",
-      index === null
-        ? "nothing arrived"
-        : `${index.toFixed(3)} by Jain's index, over ${counted(senders.length, "source")}; 1 is an equal share for each`,
-    ],
+    ["Fairness", evenness],
     ["By source", `${loads} ${LOAD_UNIT}`],
-    [
-      "Starved",
-      starved.length === 0
-        ? "none"
-        : `${starved.length > 1 ? "sources" : "source"} ${starved.slice(0, MOST_LISTED).join(", ")}${more > 0 ? ` and ${grouped(more)} more` : ""}`,
-    ],
+    ["Starved", starved.length === 0 ? "none" : starvedList],
   ];
 }
 

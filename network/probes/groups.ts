@@ -1,6 +1,6 @@
 /** A run's figures for each flow and each priority, and its missed deadlines. */
 import { Packet, priorityOf } from "../../router/index.js";
-import { aligned, grouped } from "../../support/index.js";
+import { aligned, grouped, upTo } from "../../support/index.js";
 import type { RunStatus } from "../measurement/verdict.js";
 import {
   LEAST_DEADLINE_PRIORITY,
@@ -12,7 +12,7 @@ import {
 import { NEVER } from "../sources/source.js";
 import type { Probe, ProbeContext, ProbeKind, RunTotals } from "./probe.js";
 
-/** All but the load are of the packets that were created in the window. Latency is of those that arrived, even in a saturated run. */
+/** All but the load cover the packets created in the window. Latency covers those that arrived, even in a saturated run. */
 export interface GroupFigures {
   /** In flits per cycle: for each of a flow's sources, or for a priority, for each terminal. */
   readonly acceptedLoad: number;
@@ -25,13 +25,13 @@ export interface GroupFigures {
 export interface FlowFigures extends GroupFigures {
   readonly flow: number;
   readonly name: string;
-  /** Still on their way when the run ended. Not known of listed packets. */
+  /** Packets still on their way when the run ended. Not known for listed packets. */
   readonly unfinished?: number;
-  /** If it has deadlines: its packets that were late or dropped, or that never finished. */
+  /** If the flow has deadlines: its packets that were late, dropped or unfinished. */
   readonly missedDeadlines?: number;
 }
 
-/** Of the priorities from `priority` to `upTo`, which differ only where there are too many for each to have a row. */
+/** Covers the priorities from `priority` to `upTo`, which differ only where there are too many for each to have a row. */
 export interface PriorityFigures extends GroupFigures {
   readonly priority: number;
   readonly upTo: number;
@@ -39,9 +39,9 @@ export interface PriorityFigures extends GroupFigures {
 
 export interface Groups {
   readonly flows?: readonly FlowFigures[];
-  /** If there are several, leaving out those that stand for deadlines. */
+  /** Present if there are several priorities. Those that stand for deadlines are left out. */
   readonly priorities?: readonly PriorityFigures[];
-  /** Of the window's packets that have one. */
+  /** Counts the window's packets that have a deadline. */
   readonly deadlines?: { readonly packets: number; readonly missed: number };
 }
 
@@ -62,7 +62,7 @@ const BANDS = 8;
 function bandsOf({ values, least, most }: Priorities): [number, number][] {
   if (values && values.length <= MOST_ROWS) return values.map((value) => [value, value]);
   const edge = (band: number): number => least + Math.floor((band * (most - least + 1)) / BANDS);
-  return Array.from({ length: BANDS }, (_, band) => [edge(band), edge(band + 1) - 1]);
+  return upTo(BANDS).map((band) => [edge(band), edge(band + 1) - 1]);
 }
 
 class GroupProbe implements Probe<Groups> {
@@ -109,8 +109,7 @@ class GroupProbe implements Probe<Groups> {
     const { bands, labels } = this;
     const priority = priorityOf(data, packet);
     const hasDeadline = this.hasDeadlines && priority >= LEAST_DEADLINE_PRIORITY;
-    const row = this.rows[data[packet + Packet.Flow]];
-    this.add(row, data, packet, arrival, hasDeadline);
+    this.add(this.rows[data[packet + Packet.Flow]], data, packet, arrival, hasDeadline);
     if (hasDeadline) return;
     let band = 0;
     while (band < bands.length - 1 && bands[band][1] < priority) band++;
@@ -189,19 +188,18 @@ class GroupProbe implements Probe<Groups> {
   }
 }
 
-const HEADINGS = ["Accepted load", "Mean latency", "Worst", "Delivered", "Dropped"];
+const HEADINGS = ["Mean latency", "Worst", "Delivered", "Dropped"];
 
-function cellsOf({
-  acceptedLoad,
-  meanLatency,
-  worstLatency,
-  delivered,
-  dropped,
-}: GroupFigures): string[] {
+/** Columns of the flows' table that are shown only if some flow has a count in them. */
+const OPTIONAL_COLUMNS = [
+  ["Unfinished", "unfinished"],
+  ["Missed deadlines", "missedDeadlines"],
+] as const;
+
+function cellsOf(figures: GroupFigures): string[] {
+  const { acceptedLoad: load, meanLatency, worstLatency, delivered, dropped } = figures;
   return [
-    acceptedLoad >= 0.001 || acceptedLoad === 0
-      ? acceptedLoad.toFixed(4)
-      : acceptedLoad.toPrecision(2),
+    load >= 0.001 || load === 0 ? load.toFixed(4) : load.toPrecision(2),
     meanLatency?.toFixed(2) ?? "-",
     worstLatency === null ? "-" : grouped(worstLatency),
     grouped(delivered),
@@ -209,20 +207,12 @@ function cellsOf({
   ];
 }
 
-function groupTables({
-  flows,
-  priorities,
-  status,
-}: Groups & { readonly status: RunStatus }): string[][] {
-  const extras = (
-    [
-      ["Unfinished", "unfinished"],
-      ["Missed deadlines", "missedDeadlines"],
-    ] as const
-  ).filter(([, field]) => flows?.some((flow) => flow[field]));
+function groupTables(result: Groups & { readonly status: RunStatus }): string[][] {
+  const { flows, priorities, status } = result;
+  const extras = OPTIONAL_COLUMNS.filter(([, field]) => flows?.some((flow) => flow[field]));
   const tables = [
     flows && [
-      ["Flow", "Accepted per source", ...HEADINGS.slice(1), ...extras.map(([heading]) => heading)],
+      ["Flow", "Accepted per source", ...HEADINGS, ...extras.map(([heading]) => heading)],
       ...flows.map((flow) => [
         flow.name.replace(/\p{Cc}/gu, " "),
         ...cellsOf(flow),
@@ -230,7 +220,7 @@ function groupTables({
       ]),
     ],
     priorities && [
-      ["Priority", ...HEADINGS],
+      ["Priority", "Accepted load", ...HEADINGS],
       ...priorities.map((row) => [
         row.upTo > row.priority ? `${row.priority}..${row.upTo}` : String(row.priority),
         ...cellsOf(row),

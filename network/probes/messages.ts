@@ -9,9 +9,9 @@ import type { Probe, ProbeContext, ProbeKind, RunTotals } from "./probe.js";
 
 export interface Messages {
   readonly packetsEach: number;
-  /** Those of which every packet arrived. */
+  /** Messages of which every packet arrived. */
   readonly measured: number;
-  /** Those of which some packet was dropped. */
+  /** Messages of which some packet was dropped. */
   readonly lost: number;
   /** In cycles, from creation until the last packet has arrived; `null` when the packets' latency is, or if none did. */
   readonly latency: RoundTrip | null;
@@ -19,7 +19,7 @@ export interface Messages {
 
 /** A message of which some packets are accounted for, and some are not. */
 enum Open {
-  /** Of the same source; 0 after the last. */
+  /** The same source's next open message, or 0. */
   Next,
   Created,
   Awaited,
@@ -49,7 +49,7 @@ class MessageProbe implements Probe<Figures> {
 
   delivered(data: Int32Array, packet: number, now: number): void {
     const created = data[packet + Packet.Created];
-    if (this.settle(data, packet, false)) this.latency.recordSpan(created, now - created);
+    if (this.settle(data, packet, false)) this.latency.add(created, now - created);
   }
 
   dropped(data: Int32Array, packet: number): void {

@@ -13,7 +13,7 @@ export interface Queued<Amount> {
   readonly packetsBeyondFirst: Amount;
 }
 
-/** In the whole network. */
+/** Totals over the whole network. */
 export interface Occupancy extends Queued<number> {
   readonly byRouter: Queued<readonly number[]>;
 }

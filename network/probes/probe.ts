@@ -1,8 +1,8 @@
 /** A probe measures something that only some runs ask for. Each is one file here, and a line in `catalogue.ts`. */
-import { Arena } from "../../support/index.js";
+import type { Arena } from "../../support/index.js";
 import type { RunStatus } from "../measurement/verdict.js";
-import { MeasuredWindow } from "../measurement/window.js";
-import { Network } from "../network.js";
+import type { MeasuredWindow } from "../measurement/window.js";
+import type { Network } from "../network.js";
 
 export interface ProbeContext {
   /** A probe keeps its changing state here, so that the debugger can step back through it. */

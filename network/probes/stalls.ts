@@ -8,21 +8,21 @@ import { shortened } from "./terminals.js";
 
 /** The four shares are of the cycles in which a flit was ready at the front of a queue. Where none was, all are 0. */
 export interface StallFigures {
-  /** That left the queues. */
+  /** The flits that left the queues. */
   readonly flits: number;
   /** Mean cycles from a flit's reaching a queue, or the latch before it, to its crossing the router. */
   readonly latency: number;
   readonly move: number;
-  /** Its output had no room beyond. */
+  /** The flit's output had no room beyond it. */
   readonly busy: number;
-  /** Another input had the turn. */
+  /** Another input won the output. */
   readonly contention: number;
   readonly both: number;
 }
 
-/** In the whole network. */
+/** Totals over the whole network. */
 export interface Stalls extends StallFigures {
-  /** Where the topology has the name `stage`: by its value. */
+  /** By the value of `stage`, where the topology has that name. */
   readonly byStage?: readonly StallFigures[];
   readonly byRouter: readonly StallFigures[];
 }
@@ -49,9 +49,10 @@ function summarise(counts: Float64Array, { routers, facts }: Topology): Stalls {
   );
   const stage = facts.get("stage");
   const stages: (Float64Array[] | undefined)[] = [];
-  rows.forEach((row, router) => {
-    if (stage) (stages[stage.value({ ...emptySite(), router })] ??= []).push(row);
-  });
+  if (stage)
+    rows.forEach((row, router) =>
+      (stages[stage.value({ ...emptySite(), router })] ??= []).push(row),
+    );
   return {
     ...figuresOf(rows),
     ...(stage && { byStage: Array.from(stages, (each) => figuresOf(each ?? [])) }),
@@ -69,13 +70,12 @@ function describe({ flits, latency, move, busy, contention, both }: StallFigures
 export const stallProbe: ProbeKind<object, { readonly stalls?: Stalls }> = {
   create({ network: { core, firmwares } }) {
     const counts = core.stalls;
-    return (
-      counts && {
-        beginWindow: () => counts.fill(0),
-        windowFigures: (_, isPastWarmup) =>
-          isPastWarmup ? { stalls: summarise(counts, firmwares[0].topology) } : {},
-      }
-    );
+    if (!counts) return undefined;
+    return {
+      beginWindow: () => counts.fill(0),
+      windowFigures: (_, isPastWarmup) =>
+        isPastWarmup ? { stalls: summarise(counts, firmwares[0].topology) } : {},
+    };
   },
   rows({ stalls }) {
     if (!stalls) return [];

@@ -1,13 +1,13 @@
 /** What each terminal has sent and received. A packet counts, at both ends, in the cycle in which it arrives. */
 import { Packet } from "../../router/index.js";
-import { type Arena, toDigits } from "../../support/index.js";
+import { type Arena, toDigits, upTo } from "../../support/index.js";
 import type { ProbeKind } from "./probe.js";
 
-/** Each has an entry for each terminal. */
+/** Each list has an entry for each terminal. */
 export interface TerminalFigures {
-  /** Flits per cycle from it that arrived. */
+  /** Flits per cycle from the terminal that arrived. */
   readonly sent: readonly number[];
-  /** Flits per cycle that it received. */
+  /** Flits per cycle that the terminal received. */
   readonly received: readonly number[];
   /** The mean cycles of the packets that it received, since they were created; `null` if there were none. */
   readonly latency: readonly (number | null)[];
@@ -51,10 +51,10 @@ export class TerminalCounts {
     this.sums.fill(0);
   }
 
-  /** Given the cycles since it was restarted. */
+  /** `cycles` counts from the last restart. */
   read(cycles: number): TerminalFigures {
     const column = (field: Sum): number[] =>
-      Array.from({ length: this.terminals }, (_, at) => this.sums[at * Sum.Count + field]);
+      upTo(this.terminals).map((at) => this.sums[at * Sum.Count + field]);
     const packets = column(Sum.Packets);
     const perCycle = (field: Sum): number[] =>
       column(field).map((flits) => shortened(flits / Math.max(1, cycles)));

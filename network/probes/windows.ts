@@ -4,7 +4,7 @@ import type { ProbeKind } from "./probe.js";
 import { TerminalCounts, type TerminalFigures, shortened } from "./terminals.js";
 
 export interface Window extends TerminalFigures {
-  /** Its first cycle. */
+  /** The window's first cycle. */
   readonly cycle: number;
   /** The mean flits at each input at the start of a cycle, by router and then port. */
   readonly queues: readonly number[];
@@ -16,15 +16,13 @@ export interface WindowOptions {
   readonly onWindow?: (window: Window) => void;
 }
 
-/** It keeps the windows that end no later than the measured one. */
+/** Keeps the windows that end no later than the measured one. */
 export const windowProbe: ProbeKind<
   WindowOptions,
   { readonly windows?: readonly Window[]; readonly experiment?: WindowOptions }
 > = {
-  create(
-    { arena, network: { graph, core }, window: { span } },
-    { windowCycles: cycles, onWindow },
-  ) {
+  create({ arena, network: { graph, core }, window: { span } }, options) {
+    const { windowCycles: cycles, onWindow } = options;
     if (!cycles) return undefined;
     const terminals = new TerminalCounts(arena, graph.terminals);
     const queued = arena.floats(graph.inputPeer.length);

@@ -1,5 +1,5 @@
 /** The forms that a reconfigurable network took during a run, as figures and as rows of the report. */
-import { counted, grouped, omissionLines } from "../../support/index.js";
+import { counted, grouped, labelledRows, omissionLines } from "../../support/index.js";
 import { CellFabric, type Fabric } from "../../topology/index.js";
 
 /** Where the network has cells, `configuration` has a bit for each, or is `null` if they are too many. */
@@ -9,17 +9,17 @@ export interface Form {
   readonly configuration?: number | null;
 }
 
-/** With the form that it left, once it has ended. */
+/** Once the change has ended, it also has the resulting form. */
 export interface FormChange extends Partial<Form> {
   readonly what: string;
   /** A trial is a controller's, in the middle of a search. */
   readonly by: "schedule" | "trial" | "controller";
   readonly startCycle: number;
-  /** The first in the new form; `null` if the run ended before that. */
+  /** The first cycle in the new form; `null` if the run ended before that. */
   readonly endCycle: number | null;
 }
 
-/** With the form at the end of the run. */
+/** The form at the end of the run, and the changes that led to it. */
 export interface FormReport extends Form {
   readonly changes: readonly FormChange[];
 }
@@ -32,31 +32,20 @@ export function formOf(fabric: Fabric): Form {
 const MOST_CHANGES = 24;
 const BY = { schedule: "", trial: ", as a trial", controller: ", by the controller" };
 
-function changeText({
-  what,
-  by,
-  startCycle,
-  endCycle,
-  area = 0,
-  configuration,
-}: FormChange): string {
+function changeText(change: FormChange): string {
+  const { what, by, startCycle, endCycle, area = 0, configuration } = change;
   const start = `${what} at cycle ${grouped(startCycle)}${BY[by]}`;
   if (endCycle === null) return `${start}: not finished`;
-  const form =
-    typeof configuration === "number"
-      ? `, giving configuration ${configuration}`
-      : configuration === undefined
-        ? `, leaving ${counted(area, "crosspoint")}`
-        : "";
-  return `${start}: took ${counted(endCycle - startCycle, "cycle")}${form}`;
+  const took = `${start}: took ${counted(endCycle - startCycle, "cycle")}`;
+  if (configuration === undefined) return `${took}, leaving ${counted(area, "crosspoint")}`;
+  return configuration === null ? took : `${took}, giving configuration ${configuration}`;
 }
 
 export function formRows({ area, configuration, changes }: FormReport): string[][] {
   const lines = changes.slice(0, MOST_CHANGES).map(changeText);
-  lines.push(...omissionLines(changes.length - MOST_CHANGES));
   const modes = typeof configuration === "number" ? `, in configuration ${configuration}` : "";
   return [
-    ...lines.map((line, at) => [at === 0 ? "Reconfigured" : "", line]),
+    ...labelledRows("Reconfigured", [...lines, ...omissionLines(changes.length - MOST_CHANGES)]),
     ["Area", `${counted(area, "crosspoint")}${modes}${changes.length > 0 ? " at the end" : ""}`],
   ];
 }

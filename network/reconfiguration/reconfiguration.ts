@@ -17,7 +17,7 @@ export interface ReconfigurationStep {
   readonly cycle: number;
   /** Such as `merge at router 9`. Without it, the report names the cells that change. */
   readonly what?: string;
-  /** Called when its turn comes. */
+  /** Called when the step's turn comes. */
   switchovers(): Switchover[];
 }
 
@@ -114,7 +114,7 @@ class Reconfiguration implements TimedEvent<Figures> {
     });
   }
 
-  /** Says whether it has ended. */
+  /** Takes a switchover as far as it can go, and says whether it has ended. */
   private proceed(switchover: Switchover): boolean {
     const { state, rewiring } = this;
     const { capped, held, emptied, moved } = switchover;

@@ -1,7 +1,7 @@
 /** What must be done to which queues, to take a reconfigurable network from one form to another. */
 import type { CellFabric, ShapeFabric } from "../../topology/index.js";
 
-/** It is plain data, so that one which is under way can be in a snapshot. Queues are known by their inputs. */
+/** A switchover is plain data, so that one under way can be in a snapshot. Queues are known by their inputs. */
 export interface Switchover {
   /** First these get smaller depths, and it waits until they hold no more. */
   readonly capped: readonly (readonly [input: number, depth: number])[];
@@ -10,7 +10,7 @@ export interface Switchover {
   readonly emptied: readonly number[];
   /** Then these are held too, and their packets go to another input of the same router. */
   readonly moved: readonly (readonly [from: number, to: number])[];
-  /** Afterwards. */
+  /** The queues' depths and the fabric's state after the switchover. */
   readonly depths: readonly (readonly [input: number, depth: number])[];
   readonly state: readonly number[];
 }
@@ -41,7 +41,7 @@ export function cellSwitchovers(cells: CellFabric, modes: readonly number[]): Sw
   return switchovers;
 }
 
-/** To one of the fabric's shapes from the one before it, given the depth of each line in both. */
+/** The switchover to the fabric's shape `to` from the shape before it, given the depth of each line in both. */
 export function shapeSwitchover(
   fabric: ShapeFabric,
   to: number,

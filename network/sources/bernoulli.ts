@@ -1,7 +1,7 @@
-/** In each cycle, each terminal creates a packet with the same chance. The gaps are drawn whole. */
+/** In each cycle, each terminal creates a packet with the same chance. The gap to the next packet is drawn in one go. */
 import { type Arena, RandomStreams } from "../../support/index.js";
 import { type Pattern, forSending } from "../patterns/pattern.js";
-import { NEVER, type NewPacket, type Source, takeId } from "./source.js";
+import { NEVER, type NewPacket, NumberedSource, type Source } from "./source.js";
 
 export interface BernoulliOptions {
   readonly terminals: number;
@@ -12,32 +12,27 @@ export interface BernoulliOptions {
   readonly seed: number;
 }
 
-/** A source whose gap to the next packet depends on nothing before the last. */
-export abstract class RenewalSource implements Source {
+/** A source in which the gap to a terminal's next packet is independent of the earlier gaps. */
+export abstract class RenewalSource extends NumberedSource implements Source {
   readonly nextCreation: Int32Array;
   protected readonly arrivals: RandomStreams;
   /** For destinations, and for anything else that describes a packet. */
   protected readonly draws: RandomStreams;
-  private readonly ids: { made: number };
 
   constructor(arena: Arena, terminals: number, seed: number) {
+    super(arena);
     this.arrivals = new RandomStreams(arena, seed, "arrival", terminals);
     this.draws = new RandomStreams(arena, seed, "destination", terminals);
-    this.ids = arena.keep({ made: 0 });
     this.nextCreation = arena.ints(terminals);
   }
 
   take(terminal: number, packet: NewPacket): void {
-    packet.id = takeId(this.ids);
+    packet.id = this.takeId();
     this.describe(terminal, packet);
     this.nextCreation[terminal] = this.after(this.nextCreation[terminal], terminal);
   }
 
-  hasTaken(id: number): boolean {
-    return id < this.ids.made;
-  }
-
-  /** Counts by drawing ahead, and then putting each stream back. No terminal creates any from its `ends` on. */
+  /** Counts by drawing ahead, and then rewinding each stream. A terminal creates nothing from its cycle in `ends` on. */
   backlog(cycle: number, ends?: Int32Array): number {
     const { positions } = this.arrivals;
     let count = 0;
@@ -52,7 +47,7 @@ export abstract class RenewalSource implements Source {
   }
 
   protected abstract describe(terminal: number, packet: NewPacket): void;
-  /** The cycle of the packet that follows one in `cycle`. It may draw only from `arrivals`. */
+  /** The cycle of the packet that follows one created in `cycle`. It may draw only from `arrivals`. */
   protected abstract after(cycle: number, terminal: number): number;
 }
 

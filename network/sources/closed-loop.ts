@@ -4,21 +4,21 @@
  */
 import { Packet } from "../../router/index.js";
 import { type Arena, Wheel } from "../../support/index.js";
-import { TerminalQueues, Pending } from "../terminals/queues.js";
+import { Pending, TerminalQueues } from "../terminals/queues.js";
 import {
   type Feedback,
   NEVER,
   type NewPacket,
+  NumberedSource,
   type Source,
   type SourceFigures,
-  takeId,
 } from "./source.js";
 
 export interface Batch {
   /** Packets from each terminal. */
   readonly size: number;
   readonly count?: number;
-  /** Whether the replies that a terminal sends are among them. */
+  /** Whether the replies that a terminal sends count towards `size`. */
   readonly countsReplies?: boolean;
 }
 
@@ -29,7 +29,7 @@ export interface ClosedLoopOptions {
   readonly batch?: Batch;
 }
 
-export class ClosedLoopSource implements Source, Feedback {
+export class ClosedLoopSource extends NumberedSource implements Source, Feedback {
   /** `NEVER` while a terminal may not send. */
   readonly nextCreation: Int32Array;
   readonly feedback: Feedback = this;
@@ -37,12 +37,11 @@ export class ClosedLoopSource implements Source, Feedback {
   /** A reply's label is the cycle in which its request was created. */
   private readonly replies: TerminalQueues;
   private readonly open: Int32Array;
-  /** Of this batch. */
+  /** The packets of this batch that each terminal has sent. */
   private readonly sent: Int32Array;
   /** A terminal that has a new reply to send, or the complement of one whose exchange has closed. */
   private readonly news: Wheel;
   private readonly state: {
-    made: number;
     open: number;
     /** Terminals that have yet to send all of this batch. */
     senders: number;
@@ -57,6 +56,7 @@ export class ClosedLoopSource implements Source, Feedback {
     private readonly requests: Source,
     private readonly options: ClosedLoopOptions,
   ) {
+    super(arena);
     const terminals = requests.nextCreation.length;
     this.hasReplies = options.hasReplies;
     this.limit = options.outstanding ?? Infinity;
@@ -66,7 +66,7 @@ export class ClosedLoopSource implements Source, Feedback {
     this.open = arena.ints(terminals);
     this.sent = arena.ints(terminals);
     this.news = arena.keep(new Wheel(1));
-    this.state = arena.keep({ made: 0, open: 0, senders: terminals, batchEnds: [] });
+    this.state = arena.keep({ open: 0, senders: terminals, batchEnds: [] });
   }
 
   get hasOverflowed(): boolean {
@@ -100,7 +100,7 @@ export class ClosedLoopSource implements Source, Feedback {
       : 0;
   }
 
-  /** A reply has its request's. */
+  /** A reply has its request's priority. */
   replyPriority(terminal: number): number {
     return this.replies.front(terminal, Pending.Priority) >>> 0;
   }
@@ -120,8 +120,16 @@ export class ClosedLoopSource implements Source, Feedback {
     const [source, destination] = [data[packet + Packet.Source], data[packet + Packet.Destination]];
     const replyFlits = data[packet + Packet.ReplyFlits];
     if (replyFlits > 0 && hasArrived) {
-      this.replies.push(destination, now, source, replyFlits, data[packet + Packet.Created]);
-      this.replies.mark(destination, data[packet + Packet.Flow], data[packet + Packet.Priority]);
+      const created = data[packet + Packet.Created];
+      this.replies.push(
+        destination,
+        now,
+        source,
+        replyFlits,
+        created,
+        data[packet + Packet.Flow],
+        data[packet + Packet.Priority],
+      );
       news.add(now, 1, destination);
       return;
     }
@@ -153,10 +161,6 @@ export class ClosedLoopSource implements Source, Feedback {
     return this.isFinite ? { batchCycles: ends.map((end, at) => end - (ends[at - 1] ?? 0)) } : {};
   }
 
-  hasTaken(id: number): boolean {
-    return id < this.state.made;
-  }
-
   backlog(cycle: number): number {
     const { batch } = this.options;
     const replies = this.replies.records.count;
@@ -171,7 +175,7 @@ export class ClosedLoopSource implements Source, Feedback {
 
   private count(terminal: number, packet: NewPacket, isOfBatch: boolean): void {
     const { state, options } = this;
-    packet.id = takeId(state);
+    packet.id = this.takeId();
     if (isOfBatch && ++this.sent[terminal] === options.batch?.size) state.senders--;
     this.update(terminal);
   }

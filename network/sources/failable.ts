@@ -4,7 +4,7 @@ import type { Pattern } from "../patterns/pattern.js";
 import type { RenewalSource } from "./bernoulli.js";
 import { NEVER, type NewPacket, type Source } from "./source.js";
 
-/** A pattern that gives a failed terminal this many more times is taken to have no other, and its packet is sent anyway. */
+/** After this many draws of a failed destination, the pattern is taken to have no other, and the packet is sent anyway. */
 export const MOST_REDRAWS = 63;
 
 export interface FailableOptions {
@@ -12,7 +12,7 @@ export interface FailableOptions {
   readonly patternAt: (cycle: number) => Pattern;
   /** The cycle in which each terminal fails, or `NEVER`. */
   readonly lifetimes: Int32Array;
-  /** A batch ends only when every terminal has sent its share. */
+  /** Failed terminals go on sending, because a batch ends only when every terminal has sent its share. */
   readonly keepsSending: boolean;
   readonly seed: number;
 }

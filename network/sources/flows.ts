@@ -4,13 +4,13 @@
  */
 import { type Arena, RandomStreams, sumBy } from "../../support/index.js";
 import { type Pattern, forSending } from "../patterns/pattern.js";
-import { NEVER, type NewPacket, type Source, takeId } from "./source.js";
+import { NEVER, type NewPacket, NumberedSource, type Source } from "./source.js";
 
 export interface Flow {
   readonly sources: readonly number[];
   readonly pattern: Pattern;
   readonly flits: number;
-  /** The mean cycles from one of a source's packets to the next. At 1 or less, it cannot be random. */
+  /** The mean cycles between a source's packets. A period of 1 or less is never random. */
   readonly period: number;
   readonly isRandom: boolean;
   /** The first source's first cycle, and how much later each of the others begins than the one before. */
@@ -23,17 +23,16 @@ export interface Flow {
 /** Keeps a period such as 4 / 0.4 from falling a cycle short. */
 const ROUNDING = 1e-6;
 
-export class FlowSource implements Source {
+export class FlowSource extends NumberedSource implements Source {
   readonly nextCreation: Int32Array;
   private readonly streams: { readonly flow: number; readonly start: number }[] = [];
   private readonly streamsOf: number[][];
   private readonly patterns: readonly Pattern[];
-  /** Of each stream: its packets that have been taken, and the cycle of the next. */
+  /** By stream: how many packets have been taken, and the cycle of the next. */
   private readonly taken: Int32Array;
   private readonly due: Int32Array;
   private readonly arrivals: RandomStreams;
   private readonly destinations: RandomStreams;
-  private readonly ids: { made: number };
 
   constructor(
     arena: Arena,
@@ -41,6 +40,7 @@ export class FlowSource implements Source {
     terminals: number,
     seed: number,
   ) {
+    super(arena);
     const { streams } = this;
     this.streamsOf = Array.from({ length: terminals }, () => []);
     for (const [flow, { sources, start, stagger }] of flows.entries())
@@ -51,7 +51,6 @@ export class FlowSource implements Source {
     this.due = arena.ints(streams.length);
     this.arrivals = new RandomStreams(arena, seed, "arrival", streams.length);
     this.destinations = new RandomStreams(arena, seed, "destination", streams.length);
-    this.ids = arena.keep({ made: 0 });
     this.nextCreation = arena.ints(terminals);
     streams.forEach(({ start }, stream) => (this.due[stream] = this.cycleOf(stream, 0, start - 1)));
     for (let terminal = 0; terminal < terminals; terminal++) this.update(terminal);
@@ -61,16 +60,12 @@ export class FlowSource implements Source {
     const { due } = this;
     const stream = this.earliest(terminal);
     const { flow } = this.streams[stream];
-    packet.id = takeId(this.ids);
+    packet.id = this.takeId();
     packet.flow = flow;
     packet.flits = this.flows[flow].flits;
     packet.destination = this.patterns[flow](terminal, this.destinations.fraction(stream));
     due[stream] = this.cycleOf(stream, ++this.taken[stream], due[stream]);
     this.update(terminal);
-  }
-
-  hasTaken(id: number): boolean {
-    return id < this.ids.made;
   }
 
   backlog(cycle: number): number {
@@ -107,7 +102,7 @@ export class FlowSource implements Source {
       this.streamsOf[terminal].length > 0 ? this.due[this.earliest(terminal)] : NEVER;
   }
 
-  /** Of a stream's packet number `index`, given that of the one before. */
+  /** The cycle of a stream's packet number `index`, given the cycle of the previous one. */
   private cycleOf(stream: number, index: number, previous: number): number {
     const { flow, start } = this.streams[stream];
     const { period, isRandom, count } = this.flows[flow];

@@ -4,7 +4,7 @@ import { LIMITS } from "../../support/index.js";
 const MOST_URGENT = 2 ** 32 - 1;
 /** In traffic that has deadlines, a priority from this up stands for one. */
 export const LEAST_DEADLINE_PRIORITY = 2 ** 31;
-/** More priorities than this are known only by their least and their most. */
+/** Beyond this many distinct priorities, only the least and the greatest are kept. */
 export const MOST_PRIORITIES_KEPT = 4096;
 
 /** The earlier the cycle, the more urgent. */
@@ -16,14 +16,14 @@ export function deadlineOfPriority(priority: number): number {
   return MOST_URGENT - priority;
 }
 
-/** The priorities that some packets can have. */
+/** The set of priorities that some traffic uses. */
 export class Priorities {
   least = Infinity;
   most = -Infinity;
   hasDeadlines = false;
   private kept: Set<number> | undefined = new Set();
 
-  /** In order, and without those of deadlines; or nothing, if they are too many. */
+  /** The priorities in order, without those that stand for deadlines. Undefined if there are too many. */
   get values(): number[] | undefined {
     return this.kept && [...this.kept].sort((a, b) => a - b);
   }
@@ -45,12 +45,12 @@ export class Priorities {
 export interface FlowLabel {
   readonly flow: number;
   readonly name: string;
-  /** How many terminals send it. */
+  /** How many terminals send the flow. */
   readonly sources: number;
   readonly priorities: Priorities;
 }
 
-/** Of a run's traffic. Traffic that has priorities and no flows is all flow 0. */
+/** The flows of a run's traffic. Traffic that has priorities but no flows is all flow 0. */
 export interface Labels {
   readonly flows: readonly FlowLabel[];
   readonly hasFlows: boolean;

@@ -1,15 +1,14 @@
 /** Messages of one length, each split into packets that are created together and sent one after another. */
 import type { Arena } from "../../support/index.js";
-import { type NewPacket, type Source, takeId } from "./source.js";
+import { type NewPacket, NumberedSource, type Source } from "./source.js";
 
-export class MessageSource implements Source {
+export class MessageSource extends NumberedSource implements Source {
   readonly nextCreation: Int32Array;
   readonly packetsEach: number;
-  /** Of the message that each terminal has begun: the flits that are not yet taken, and what its packets share. */
+  /** By terminal, for the message that it has begun: the flits not yet taken, the destination and the priority. */
   private readonly flitsLeft: Int32Array;
   private readonly destinations: Int32Array;
   private readonly priorities: Int32Array;
-  private readonly ids: { made: number };
 
   /** Each of the packets of `whole` is a message of `messageFlits`. */
   constructor(
@@ -18,6 +17,7 @@ export class MessageSource implements Source {
     messageFlits: number,
     private readonly packetFlits: number,
   ) {
+    super(arena);
     const terminals = whole.nextCreation.length;
     this.packetsEach = Math.ceil(messageFlits / packetFlits);
     this.nextCreation = arena.ints(terminals);
@@ -25,7 +25,6 @@ export class MessageSource implements Source {
     this.flitsLeft = arena.ints(terminals);
     this.destinations = arena.ints(terminals);
     this.priorities = arena.ints(terminals);
-    this.ids = arena.keep({ made: 0 });
   }
 
   take(terminal: number, packet: NewPacket): void {
@@ -36,16 +35,12 @@ export class MessageSource implements Source {
       destinations[terminal] = packet.destination;
       priorities[terminal] = packet.priority;
     }
-    packet.id = takeId(this.ids);
+    packet.id = this.takeId();
     packet.destination = destinations[terminal];
     packet.priority = priorities[terminal];
     packet.flits = Math.min(this.packetFlits, flitsLeft[terminal]);
     flitsLeft[terminal] -= packet.flits;
     if (flitsLeft[terminal] === 0) this.nextCreation[terminal] = whole.nextCreation[terminal];
-  }
-
-  hasTaken(id: number): boolean {
-    return id < this.ids.made;
   }
 
   backlog(cycle: number): number {

@@ -1,5 +1,5 @@
 /** Terminals that send the packets of a list, each in its cycle. */
-import type { Arena } from "../../support/index.js";
+import { type Arena, upTo } from "../../support/index.js";
 import { priorityOfDeadline } from "./labels.js";
 import { NEVER, type NewPacket, type Source } from "./source.js";
 
@@ -10,7 +10,7 @@ export interface ListedPacket {
   readonly flits: number;
   readonly flow?: number;
   readonly priority?: number;
-  /** In place of a priority: the cycles that it is allowed. */
+  /** The cycles within which the packet must arrive, given in place of a priority. */
   readonly deadline?: number;
 }
 
@@ -33,9 +33,10 @@ export class PacketListSource implements Source {
     this.next = arena.ints(terminals).fill(-1);
     this.nextCreation = arena.ints(terminals).fill(NEVER);
     this.following = new Int32Array(packets.length);
-    for (const index of [...packets.keys()].sort(
+    const latestFirst = upTo(packets.length).sort(
       (a, b) => packets[b].cycle - packets[a].cycle || b - a,
-    )) {
+    );
+    for (const index of latestFirst) {
       const { source, cycle } = packets[index];
       this.following[index] = this.next[source];
       this.next[source] = index;

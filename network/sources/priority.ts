@@ -7,7 +7,7 @@ import type { NewPacket, Source } from "./source.js";
 export interface Urgency {
   readonly least: (source: number) => number;
   readonly spread: number;
-  /** That number is then the cycles which the packet is allowed. */
+  /** The number is a deadline, in cycles from the packet's creation, and not a priority. */
   readonly isDeadline: boolean;
 }
 

@@ -8,7 +8,7 @@ import type { PacketKind } from "./shaped.js";
 import { NEVER, type NewPacket } from "./source.js";
 
 export interface Phase {
-  /** It lasts from this cycle until the next phase's. */
+  /** The phase lasts from this cycle until the next phase begins. */
   readonly cycle: number;
   readonly demand: Demand;
   /** Packets per terminal per cycle, on average. */
@@ -24,16 +24,16 @@ export interface ScheduledOptions {
 }
 
 export class ScheduledSource extends RenewalSource {
-  private readonly phases: readonly Phase[];
   private readonly patterns: readonly Pattern[];
-  private readonly kinds: readonly PacketKind[];
   private readonly chooseKind: (fraction: number) => number;
 
-  constructor(arena: Arena, { terminals, phases, kinds, seed }: ScheduledOptions) {
+  constructor(
+    arena: Arena,
+    private readonly options: ScheduledOptions,
+  ) {
+    const { terminals, phases, kinds, seed } = options;
     super(arena, terminals, seed);
-    this.phases = phases;
     this.patterns = phases.map(({ demand }) => forSending(arena, demand.pattern));
-    this.kinds = kinds;
     this.chooseKind = weightedChoice(kinds.map(({ weight }) => weight));
     for (let terminal = 0; terminal < terminals; terminal++)
       this.nextCreation[terminal] = this.after(-1, terminal);
@@ -42,7 +42,7 @@ export class ScheduledSource extends RenewalSource {
   readonly patternAt = (cycle: number): Pattern => this.patterns[this.phaseAt(cycle)];
 
   protected describe(terminal: number, packet: NewPacket): void {
-    const kind = this.kinds[this.chooseKind(this.draws.fraction(terminal))];
+    const kind = this.options.kinds[this.chooseKind(this.draws.fraction(terminal))];
     const pattern = this.patternAt(this.nextCreation[terminal]);
     packet.destination = pattern(terminal, this.draws.fraction(terminal));
     packet.flits = kind.flits;
@@ -51,7 +51,7 @@ export class ScheduledSource extends RenewalSource {
 
   /** A gap has no memory, so one that runs past the end of its phase is drawn again from there. */
   protected after(cycle: number, terminal: number): number {
-    const { phases } = this;
+    const { phases } = this.options;
     for (let at = this.phaseAt(cycle + 1); at < phases.length; at++) {
       const { cycle: start, demand, rate } = phases[at];
       const chance = Math.min(1, rate * (demand.rates?.[terminal] ?? 1));
@@ -64,10 +64,11 @@ export class ScheduledSource extends RenewalSource {
   }
 
   private phaseAt(cycle: number): number {
+    const { phases } = this.options;
     let low = 0;
-    for (let high = this.phases.length - 1; low < high;) {
+    for (let high = phases.length - 1; low < high;) {
       const middle = (low + high + 1) >> 1;
-      if (this.phases[middle].cycle <= cycle) low = middle;
+      if (phases[middle].cycle <= cycle) low = middle;
       else high = middle - 1;
     }
     return low;

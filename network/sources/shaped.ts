@@ -8,7 +8,7 @@ import { NEVER, type NewPacket } from "./source.js";
 
 export interface PacketKind {
   readonly flits: number;
-  /** 0 if it is not answered. */
+  /** 0 if the packet gets no reply. */
   readonly replyFlits: number;
   readonly weight: number;
 }

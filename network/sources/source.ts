@@ -1,4 +1,5 @@
-import { MeasuredWindow } from "../measurement/window.js";
+import type { Arena } from "../../support/index.js";
+import type { MeasuredWindow } from "../measurement/window.js";
 import type { MachineFigures } from "../memory/meter.js";
 
 /** The next packet of a terminal's queue. A source fills in the one that it is handed. */
@@ -8,7 +9,7 @@ export interface NewPacket {
   flits: number;
   /** As `Packet.ReplyFlits`. A source that has no replies leaves it 0. */
   replyFlits: number;
-  /** As in its record, but the priority is never negative. A source that has none leaves them 0. */
+  /** As in the packet's record, except that the priority is never negative. A source without them leaves them 0. */
   flow: number;
   priority: number;
 }
@@ -26,14 +27,14 @@ export interface Source {
   backlog(cycle: number): number;
   /** For a source of flows: how many packets each has created before `cycle`. */
   readonly createdByFlow?: (cycle: number) => number[];
-  /** For a source that stores its packets: it can store no more, so the run is saturated. */
+  /** For a source that stores its packets: its store is full, so the run is saturated. */
   readonly hasOverflowed?: boolean;
   /** For a source that reads ahead: `refill` must be called before this cycle is simulated. */
   readonly refillCycle?: number;
   refill?(): void;
   /** For a source that measures for itself: its window, which the run then shares. */
   readonly window?: MeasuredWindow;
-  /** Its queues cannot grow without end, however slow the network is. */
+  /** The source's queues stay bounded, however slow the network is. */
   readonly throttlesItself?: boolean;
   /** Requests that have crossed the network and wait to be served, which count towards the backlog. */
   readonly awaitingService?: number;
@@ -42,7 +43,7 @@ export interface Source {
 }
 
 export interface SourceFigures {
-  /** For traffic in batches: the cycles that each took, of those that were completed. */
+  /** For traffic in batches: the cycles that each completed batch took. */
   readonly batchCycles?: readonly number[];
   /** For traffic of processors and memories. */
   readonly machine?: MachineFigures;
@@ -50,7 +51,7 @@ export interface SourceFigures {
 
 export interface Feedback {
   readonly hasReplies: boolean;
-  /** It has nothing to do at the next `tick`. */
+  /** The source has nothing to do at the next `tick`. */
   readonly isIdle: boolean;
   /** The traffic is a set amount of work, such as batches, and the run goes on until `isFinished`. */
   readonly isFinite: boolean;
@@ -60,16 +61,29 @@ export interface Feedback {
   tick(now: number, wake: (terminal: number) => void): void;
   /** Every packet that was taken comes here once, delivered or dropped. */
   finished(data: Int32Array, packet: number, now: number, hasArrived: boolean): void;
-  /** Of the reply that the terminal may send now, or 0. */
+  /** The length of the reply that the terminal may send now, or 0. */
   replyFlits(terminal: number, now: number): number;
   replyPriority(terminal: number): number;
   /** Describes that reply, and returns the cycle in which it was created. */
   takeReply(terminal: number, packet: NewPacket): number;
 }
 
-/** Numbers a source's packets in the order taken. The numbers wrap round, so that they stay small integers to V8. */
-export function takeId(state: { made: number }): number {
-  const id = state.made;
-  state.made = (id + 1) & 0x3fffffff;
-  return id;
+/** The base of a source that numbers its packets in the order in which they are taken. */
+export class NumberedSource {
+  private readonly ids: { next: number };
+
+  constructor(arena: Arena) {
+    this.ids = arena.keep({ next: 0 });
+  }
+
+  hasTaken(id: number): boolean {
+    return id < this.ids.next;
+  }
+
+  /** The numbers wrap round, so that they stay small integers to V8. */
+  protected takeId(): number {
+    const id = this.ids.next;
+    this.ids.next = (id + 1) & 0x3fffffff;
+    return id;
+  }
 }

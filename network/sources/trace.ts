@@ -4,7 +4,7 @@ import { TerminalQueues, Pending } from "../terminals/queues.js";
 import { type ListedPacket, listedPriority } from "./packet-list.js";
 import { NEVER, type NewPacket, type Source } from "./source.js";
 
-/** Reads from the first row, in order of cycle. A packet is good until the next call. */
+/** Opens a trace, and returns a function that reads its rows in order of cycle. A row is valid until the next call. */
 export type TraceOpener = () => () => ListedPacket | undefined;
 
 const STRETCH_ROWS = 4096;
@@ -42,10 +42,11 @@ export class TraceSource implements Source {
     const enough = progress.rows + Math.max(STRETCH_ROWS, nextCreation.length);
     let row = this.rowAt(progress.rows);
     while (row && !queues.isFull && (progress.rows < enough || row.cycle === progress.due)) {
-      queues.push(row.source, row.cycle, row.destination, row.flits, progress.rows & 0x3fffffff);
-      queues.mark(row.source, row.flow ?? 0, listedPriority(row));
-      nextCreation[row.source] = queues.front(row.source, Pending.Created);
-      progress.due = row.cycle;
+      const { source, cycle, destination, flits, flow } = row;
+      const id = progress.rows & 0x3fffffff;
+      queues.push(source, cycle, destination, flits, id, flow, listedPriority(row));
+      nextCreation[source] = queues.front(source, Pending.Created);
+      progress.due = cycle;
       row = this.rowAt(++progress.rows);
     }
     progress.due = row?.cycle ?? NEVER;

@@ -35,7 +35,7 @@ export class BoundedQueues {
     this.state = arena.keep({ queues: Array.from(source.nextCreation, () => []), count: 0 });
   }
 
-  /** In all the queues. */
+  /** The packets in all the queues. */
   get count(): number {
     return this.state.count;
   }
@@ -44,7 +44,7 @@ export class BoundedQueues {
     return this.state.queues.some((queue) => queue.some(({ packet }) => packet.id === id));
   }
 
-  /** Of the packet that the terminal would send now, or −1 if it has none. */
+  /** The priority of the packet that the terminal would send now, or −1 if it has none. */
   topPriority(terminal: number, now: number): number {
     const { source, rules } = this;
     const queue = this.state.queues[terminal];
@@ -79,7 +79,7 @@ export class BoundedQueues {
     return created;
   }
 
-  /** The place of the last such. */
+  /** The position of the newest of the least urgent packets. */
   private leastUrgent(queue: readonly Queued[]): number {
     let least = queue.length - 1;
     for (let at = least - 1; at >= 0 && !this.rules.isByPriority; at--)

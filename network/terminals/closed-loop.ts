@@ -3,7 +3,7 @@ import type { Feedback } from "../sources/source.js";
 import { OpenLoopTerminals } from "./open-loop.js";
 
 export class ClosedLoopTerminals extends OpenLoopTerminals {
-  /** With `isSplit`, the core asks for replies apart. */
+  /** With `isSplit`, replies have their own lanes, and the core asks for them separately. */
   constructor(
     private readonly feedback: Feedback,
     private readonly isSplit: boolean,

@@ -33,13 +33,13 @@ export class LinkChoice {
     return chosen[terminal];
   }
 
-  /** That packet has gone. */
+  /** Chooses the link for the terminal's following packet, once one has been sent. */
   use(terminal: number): void {
     this.chosen[terminal] = this.draw(terminal);
     this.changed.push(terminal);
   }
 
-  /** No link can be woken while the core is going over them, so that waits for the next cycle. */
+  /** Wakes the terminals that changed link in the last cycle. None can be woken while the core goes through its inputs. */
   tick(wake: (terminal: number) => void): void {
     for (let at = 0; at < this.changed.length; at++) wake(this.changed.items[at]);
     this.changed.length = 0;

@@ -2,11 +2,11 @@
 import type { Arena } from "../../support/index.js";
 
 export interface Livelock {
-  /** No packet arrived from this cycle on, for as long as it lasted. */
+  /** The first cycle of the period in which no packet arrived. */
   readonly cycle: number;
   /** Tries that failed in that time. */
   readonly drops: number;
-  /** Packets that reached the retry limit in it, and were lost. */
+  /** Packets that reached the retry limit in that time, and were lost. */
   readonly lost: number;
   /** Only one packet was under way at a time, so no other can have been in its way. */
   readonly alone?: true;
@@ -15,13 +15,14 @@ export interface Livelock {
 /** With no arrival, this many drops for each packet under way are more than bad luck. */
 const DROPS_EACH = 16;
 
-/** A time with no arrival. */
-interface StallPeriod extends Livelock {
-  /** Packets that had been delivered before it. */
-  delivered: number;
+/** A period in which no packet arrives. */
+interface StallPeriod {
+  readonly cycle: number;
+  /** Packets that had been delivered before the period. */
+  readonly delivered: number;
   drops: number;
   lost: number;
-  /** Once there are many drops, the packets that have had another. One that is merely slow will not be among them. */
+  /** Once drops are many, the packets that have been dropped again. A packet that is merely slow is not among them. */
   readonly dropped: Set<number>;
   isLivelock: boolean;
   isAlone: boolean;
@@ -39,13 +40,12 @@ export class LivelockDetector {
     const { state } = this;
     if (state.period?.delivered !== delivered) {
       state.earlier = this.found(delivered);
-      const dropped = new Set<number>();
       state.period = {
         cycle: now,
         drops: 0,
         lost: 0,
         delivered,
-        dropped,
+        dropped: new Set(),
         isLivelock: false,
         isAlone: true,
       };
@@ -57,7 +57,7 @@ export class LivelockDetector {
       period.isLivelock = period.dropped.add(packet).size >= underWay;
   }
 
-  /** The first that lost a packet, or that still goes on. One that ended by itself with no loss only cost time. */
+  /** The first livelock that lost a packet or is still going on. One that ended with no loss only cost time. */
   found(delivered: number): Livelock | undefined {
     const { period, earlier } = this.state;
     if (earlier || !period?.isLivelock) return earlier;

@@ -51,10 +51,10 @@ export class OpenLoopTerminals implements Terminals {
 
   constructor(
     arena: Arena,
-    private readonly graph: Graph,
+    protected readonly graph: Graph,
     protected readonly packets: RecordPool,
     private readonly source: Source,
-    private readonly links: TerminalLinks,
+    protected readonly links: TerminalLinks,
   ) {
     this.tally = arena.keep({ taken: 0, delivered: 0, dropped: 0, isHeld: false });
     this.timers = new WakeTimers(arena, graph.terminals);
@@ -75,7 +75,7 @@ export class OpenLoopTerminals implements Terminals {
         : undefined;
   }
 
-  /** For a result, where dropped packets are retried. */
+  /** The result's fields about retries, if dropped packets are retried. */
   get retryFigures(): { retries: number; livelock?: Livelock } | undefined {
     const livelock = this.retries?.livelock.found(this.tally.delivered);
     return this.retries && { ...this.retries.tally, ...(livelock && { livelock }) };
@@ -92,7 +92,7 @@ export class OpenLoopTerminals implements Terminals {
     this.wakeAll();
   }
 
-  /** Each looks again at what its source has. */
+  /** Makes each terminal check its source again. */
   wakeAll(): void {
     for (let terminal = 0; terminal < this.graph.terminals; terminal++) this.wake(terminal);
   }
@@ -122,7 +122,7 @@ export class OpenLoopTerminals implements Terminals {
     return packet;
   }
 
-  /** A packet that is sent again goes first, also while new ones are held, or the network could never empty. */
+  /** A retried packet goes first. It does so even while new ones are held, or the network could never empty. */
   protected packetAt(input: number, terminal: number, now: number): number {
     const { source, next, tally, retries, discards } = this;
     if (retries?.has(terminal)) return this.withHeader(input, retries.take(terminal));
@@ -165,7 +165,7 @@ export class OpenLoopTerminals implements Terminals {
     return terminalPeer(this.graph.inputPeer[input]);
   }
 
-  /** Of the packet that `next` describes. */
+  /** Creates the record of the packet that `next` describes. */
   private record(terminal: number, created: number): number {
     const { packets, next, tally } = this;
     tally.taken++;
@@ -215,7 +215,7 @@ export class OpenLoopTerminals implements Terminals {
     if (!this.retries?.keep(packet, now, this.tally.delivered)) this.giveUp(packet, now);
   }
 
-  /** It will never reach its destination. */
+  /** Counts the packet as lost for good. */
   giveUp(packet: number, now: number): void {
     this.tally.dropped++;
     this.links.dropped(this.packets.data, packet, now);

@@ -6,7 +6,7 @@ import type { NewPacket } from "../sources/source.js";
 const MOST_WAITING = 2 ** 22;
 
 export enum Pending {
-  /** 0 after the last. */
+  /** The next record in the queue, or 0. */
   Next,
   Created,
   Destination,
@@ -18,7 +18,7 @@ export enum Pending {
   Width,
 }
 
-/** A queue of packets at each terminal, for those that cannot be made when they are asked for. */
+/** A queue of packets at each terminal, for sources that cannot create a packet on demand. */
 export class TerminalQueues {
   readonly records: RecordPool;
   /** Each terminal's first record, or 0. */
@@ -35,7 +35,15 @@ export class TerminalQueues {
     return this.records.count >= MOST_WAITING;
   }
 
-  push(terminal: number, created: number, destination: number, flits: number, label: number): void {
+  push(
+    terminal: number,
+    created: number,
+    destination: number,
+    flits: number,
+    label: number,
+    flow = 0,
+    priority = 0,
+  ): void {
     const record = this.records.create();
     const { data } = this.records;
     data[record + Pending.Next] = 0;
@@ -43,18 +51,14 @@ export class TerminalQueues {
     data[record + Pending.Destination] = destination;
     data[record + Pending.Flits] = flits;
     data[record + Pending.Label] = label;
+    data[record + Pending.Flow] = flow;
+    data[record + Pending.Priority] = priority;
     if (this.first[terminal] === 0) this.first[terminal] = record;
     else data[this.last[terminal] + Pending.Next] = record;
     this.last[terminal] = record;
   }
 
-  /** Of the packet that was pushed last. */
-  mark(terminal: number, flow: number, priority: number): void {
-    this.records.data[this.last[terminal] + Pending.Flow] = flow;
-    this.records.data[this.last[terminal] + Pending.Priority] = priority;
-  }
-
-  /** Fills in what the terminal's first packet says of itself. */
+  /** Copies the terminal's first packet into `packet`. */
   describe(terminal: number, packet: NewPacket): void {
     packet.destination = this.front(terminal, Pending.Destination);
     packet.flits = this.front(terminal, Pending.Flits);

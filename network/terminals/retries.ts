@@ -33,7 +33,7 @@ export class Retries {
     this.last = arena.ints(terminals);
   }
 
-  /** Says whether it will be tried again. `delivered` counts all the packets that have arrived so far. */
+  /** Says whether the packet will be tried again. `delivered` counts all the packets that have arrived so far. */
   keep(packet: number, now: number, delivered: number): boolean {
     const { data } = this.packets;
     const { retryDelay, retrySpread, retryLimit } = this.settings;
@@ -67,7 +67,7 @@ export class Retries {
     return this.first[terminal] !== NO_PACKET;
   }
 
-  /** Of the packet that is due first. */
+  /** The priority of the terminal's first packet that is due. */
   priority(terminal: number): number {
     return this.packets.data[this.first[terminal] + Packet.Priority] >>> 0;
   }

@@ -15,7 +15,7 @@ export class WakeTimers {
   private readonly isNear: Int32Array;
   /** `first` is the cycle of the heap's least entry. */
   private readonly distant: { heap: number[]; first: number };
-  /** Of each terminal, the cycle of its latest entry in the heap. */
+  /** By terminal, the cycle of its latest entry in the heap. */
   private readonly distantAt: Int32Array;
 
   constructor(arena: Arena, terminals: number) {

@@ -19,7 +19,7 @@ const SPECULATIVE = 2 ** 34;
 
 export interface Arbitration {
   readonly arbiter: Arbiter;
-  /** Of a request, as the arbiter numbers them. */
+  /** The arbiter's numbers for a request's requester and resource. */
   readonly requesterOf: (request: number) => number;
   readonly resourceOf: (request: number) => number;
 }

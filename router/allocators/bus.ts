@@ -1,4 +1,5 @@
 /** A router that is a shared bus: one flit crosses it in a cycle, over all its inputs and outputs together. */
+import { sum } from "../../support/index.js";
 import { type Graph, NO_PEER } from "../../topology/index.js";
 import type { Arbiter } from "../arbiters/arbiter.js";
 import { type AllocatorOptions, NO_REQUEST, comesFirst } from "./allocator.js";
@@ -11,10 +12,10 @@ export type SharedBus = (typeof SHARED_BUSES)[number];
 export function busesOf(graph: Graph, sharedBus: SharedBus): Uint8Array {
   const isBus = new Uint8Array(graph.routers).fill(Number(sharedBus !== "none"));
   if (sharedBus !== "hubs") return isBus;
-  graph.inputPeer.forEach((peer, input) => peer < NO_PEER && (isBus[graph.inputRouter[input]] = 0));
-  graph.outputPeer.forEach(
-    (peer, output) => peer < NO_PEER && (isBus[graph.outputRouter[output]] = 0),
-  );
+  for (const input of graph.injections) isBus[graph.inputRouter[input]] = 0;
+  graph.outputPeer.forEach((peer, output) => {
+    if (peer < NO_PEER) isBus[graph.outputRouter[output]] = 0;
+  });
   return isBus;
 }
 
@@ -22,16 +23,15 @@ export function busesOf(graph: Graph, sharedBus: SharedBus): Uint8Array {
 export function busiestBus(
   graph: Graph,
   sharedBus: SharedBus,
-  flits: ArrayLike<number>,
+  flits: Int32Array | Float64Array,
 ): { router: number; flits: number } | undefined {
   if (sharedBus === "none") return undefined;
   let busiest: { router: number; flits: number } | undefined;
   busesOf(graph, sharedBus).forEach((isBus, router) => {
-    let sum = 0;
-    for (let output = graph.firstOutput[router]; output < graph.firstOutput[router + 1]; output++)
-      sum += flits[output];
+    const total = sum(flits.subarray(graph.firstOutput[router], graph.firstOutput[router + 1]));
     // Sums of fractions differ in their last bits, and the first of equals is the one to name.
-    if (isBus && (!busiest || sum > busiest.flits * (1 + 1e-9))) busiest = { router, flits: sum };
+    if (isBus && (!busiest || total > busiest.flits * (1 + 1e-9)))
+      busiest = { router, flits: total };
   });
   return busiest;
 }
@@ -39,14 +39,14 @@ export function busiestBus(
 export interface Buses {
   /** By router. */
   readonly isBus: Uint8Array;
-  /** Whether it is a bus that has had its flit in the cycle of `step`, which takes internal speedup. */
+  /** Whether the router is a bus that has already had its flit in the cycle of `step`. Only internal speedup allows that. */
   readonly isSpent: (router: number, step: number) => boolean;
   /**
    * Goes before the switch allocator. At each bus, the inputs take turns, and it leaves only
    * the requests of the one whose turn it is; or the one request that an arbiter picks. Any allocator then grants exactly one of those.
    */
   readonly arbitrate: (step: number) => void;
-  /** Goes after it, and is told of the requests that have won. */
+  /** Goes after the switch allocator, and marks the buses that the winners have used. */
   readonly spend: (step: number) => void;
 }
 
@@ -60,7 +60,7 @@ export function createBuses(
   const { items } = requests;
   const routerOf = matrix.router;
   const pointers = arena.ints(isBus.length);
-  /** The first cycle in which each can take a flit. */
+  /** The first cycle in which each bus can take a flit. */
   const freeFrom = arena.ints(isBus.length);
   const masters = new Int32Array(isBus.length).fill(NO_REQUEST);
 

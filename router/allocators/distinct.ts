@@ -1,7 +1,7 @@
 /** An input of a switch may have several requests for one output, and a request matrix has room for only one. */
 import { type Maker, NO_REQUEST, comesFirst } from "./allocator.js";
 
-/** Gives an allocator one of them: they take turns, and the speculative come last. */
+/** Gives the allocator only one such request. They take turns, and speculative requests come last. */
 export function distinct(make: Maker): Maker {
   return (options) => {
     const { arena, requests, inputOf, outputOf, inputs, isSpeculative } = options;

@@ -12,7 +12,7 @@ export function islip(options: AllocatorOptions): Allocator {
   const inputPointers = arena.ints(inputs);
   const requestPointers = arena.ints(inputs);
   const outputPointers = arena.ints(outputs);
-  /** The request that each has picked in this iteration, or `MATCHED` since an earlier one. */
+  /** The request that each input or output has picked in this iteration, or `MATCHED` since an earlier one. */
   const accepted = new Int32Array(inputs).fill(NO_REQUEST);
   const offered = new Int32Array(outputs).fill(NO_REQUEST);
 

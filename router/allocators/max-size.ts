@@ -34,12 +34,10 @@ export function maxSize(options: AllocatorOptions): Allocator {
         const rows = matrix.rows(router);
         order[askers++] = ((matrix.row(request) + rows - firstRow[router]) % rows) * INPUTS + input;
       }
-      for (
-        ;
-        after !== NO_REQUEST && outputOf[after] < outputOf[request];
-        after = nextRequest[after]
-      )
+      while (after !== NO_REQUEST && outputOf[after] < outputOf[request]) {
         before = after;
+        after = nextRequest[after];
+      }
       nextRequest[request] = after;
       if (before === NO_REQUEST) firstRequest[input] = request;
       else nextRequest[before] = request;

@@ -21,7 +21,7 @@ function round(
   costOf: Cost,
   tieOf: Cost = () => 0,
 ): Round {
-  /** One more than the place of its pick in the list; 0 between rounds. */
+  /** By arbiter: one more than the place of its pick in the list; 0 between rounds. */
   const picks = new Int32Array(arbiters);
   const costs = new Float64Array(arbiters);
   return (start, end) => {

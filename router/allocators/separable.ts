@@ -11,7 +11,7 @@ export function separable(options: AllocatorOptions): Allocator {
   const inputPointers = arena.ints(inputs);
   const requestPointers = arena.ints(inputs);
   const outputPointers = arena.ints(outputs);
-  /** One more than the place of its pick in the list; 0 between allocations. */
+  /** By input or output: one more than the place of its pick in the list; 0 between allocations. */
   const inputPicks = new Int32Array(inputs);
   const outputPicks = new Int32Array(outputs);
 

@@ -9,11 +9,11 @@ export interface Arbiter {
   readonly granted?: (requester: number, resource: number) => void;
   /** The part of the rank that is the packet's own. An input that can put only one packet forward picks the lowest. */
   readonly packetRank?: (requester: number) => number;
-  /** Between cycles, for all its resources. */
+  /** Applies a command to all the arbiter's resources, between cycles. */
   readonly obey?: (command: ArbiterCommand) => void;
 }
 
-/** In cycles. */
+/** Both times are in cycles. */
 export interface RequestTimes {
   /** When the requester's packet could first bid. */
   readonly askedAt: (requester: number) => number;
@@ -38,7 +38,7 @@ export interface ArbiterContext {
   readonly packetOf: (requester: number) => number;
   /** The cycle in which the requester's packet was created. */
   readonly createdAt: (requester: number) => number;
-  /** A larger one is more urgent. */
+  /** The priority of the requester's packet. A larger one is more urgent. */
   readonly priorityOf: (requester: number) => number;
   readonly matrix?: MatrixOptions;
 }

@@ -6,10 +6,10 @@ import { PriorityMatrix, matrixWords } from "./priority-matrix.js";
 
 export const DEFAULT_MATRIX: MatrixOptions = { policy: "lrg", order: [] };
 
-/** Of one resource: a word for each input's turn, where it has several lanes, and then the matrix. */
+/** A resource's matrix is preceded by a word for each input's turn, if inputs have several lanes. */
 const turnWords = (ports: number, vcs: number): number => (vcs > 1 ? ports : 0);
 
-/** For one resource at a router with this many inputs, with its entries in the two indexes. */
+/** The bytes for one resource at a router with this many inputs, counting its entries in `sizes` and `starts`. */
 export function matrixBytes(ports: number, vcs: number): number {
   return 4 * (matrixWords(ports) + turnWords(ports, vcs) + 2);
 }

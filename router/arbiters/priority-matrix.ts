@@ -7,7 +7,7 @@
  */
 import { onesIn } from "../../support/index.js";
 
-/** As a reference, it freezes nothing. */
+/** As a reference, this leaves every input free to move. */
 export const NO_INPUT = -1;
 
 /** The words that one matrix takes. */
@@ -45,14 +45,14 @@ export class PriorityMatrix {
     return input;
   }
 
-  /** Puts these inputs highest, in this order, and the rest below by their numbers. It skips those that it lacks. */
+  /** Puts these inputs highest, in this order, and the rest below by their numbers. Inputs that the matrix lacks are skipped. */
   arrange(highest: readonly number[]): void {
     for (let input = 0; input < this.size; input++)
       for (let other = 0; other < input; other++) this.setAbove(other, input);
     for (const input of highest.toReversed()) if (input < this.size) this.promote(input);
   }
 
-  /** Clears its row and sets its column, but for the inputs that are below the reference. */
+  /** Clears the input's row and sets its column, except for the inputs that are below the reference. */
   demote(input: number, reference = NO_INPUT): void {
     const isSelective = reference !== NO_INPUT;
     if (isSelective && this.beats(reference, input)) return;
@@ -61,7 +61,7 @@ export class PriorityMatrix {
         this.setAbove(other, input);
   }
 
-  /** Sets its row and clears its column, but for the inputs that are above the reference. */
+  /** Sets the input's row and clears its column, except for the inputs that are above the reference. */
   promote(input: number, reference = NO_INPUT): void {
     const isSelective = reference !== NO_INPUT;
     if (isSelective && this.beats(input, reference)) return;
@@ -70,7 +70,7 @@ export class PriorityMatrix {
         this.setAbove(input, other);
   }
 
-  /** Exchanges their rows, and then their columns. */
+  /** Exchanges two inputs' rows, and then their columns. */
   swap(a: number, b: number): void {
     for (let column = 0; column < this.size; column++) {
       if (this.beats(a, column) === this.beats(b, column)) continue;

@@ -1,6 +1,6 @@
 import type { Arbiter, ArbiterContext } from "./arbiter.js";
 
-/** Each takes its turn, from the one after the latest winner. */
+/** Requesters take turns, starting from the one after the latest winner. */
 export function roundRobin({ arena, resources }: ArbiterContext): Arbiter {
   const next = arena.ints(resources);
   return {

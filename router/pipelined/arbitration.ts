@@ -10,9 +10,9 @@ import type { Datapath } from "./datapath.js";
 export interface Arbiters {
   /** A resource is `output × vcs + vc`. */
   readonly forVcs?: Arbiter;
-  /** An output of the switch. */
+  /** A resource is an output of the switch. */
   readonly forSwitch?: Arbiter;
-  /** A router. */
+  /** A resource is a router. */
   readonly forBuses?: Arbiter;
 }
 
@@ -20,15 +20,11 @@ export function createArbiters(datapath: Datapath): Arbiters {
   const { arbiter, vcs, outputSpeedup, sharedBus } = datapath.options;
   if (!arbiter) return {};
   const { outputRouter, routers } = datapath.graph;
-  const atOutputs = (purpose: "vcs" | "switch", perOutput: number): Arbiter =>
-    ARBITERS[arbiter](
-      arbiterContext(
-        datapath,
-        purpose,
-        outputRouter.length * perOutput,
-        (resource) => outputRouter[Math.floor(resource / perOutput)],
-      ),
-    );
+  const atOutputs = (purpose: "vcs" | "switch", perOutput: number): Arbiter => {
+    const routerOf = (resource: number): number => outputRouter[Math.floor(resource / perOutput)];
+    const resources = outputRouter.length * perOutput;
+    return ARBITERS[arbiter](arbiterContext(datapath, purpose, resources, routerOf));
+  };
   return {
     forVcs: atOutputs("vcs", vcs),
     forSwitch: atOutputs("switch", outputSpeedup),

@@ -10,7 +10,7 @@ export function createArrivalStage(
   const { credits, flits, readyAt, front, creditsDue, flitsDue, ready, firstEjection, firstSink } =
     datapath;
   const [readyLanes, flitRows, creditRows] = [ready.items, flitsDue.items, creditsDue.items];
-  const whole = new Int32Array(datapath.depths.length + 1);
+  const whole = new Int32Array(datapath.latencies.length + 1);
 
   function receiveCredits(now: number): void {
     const end = creditsDue.take(now);

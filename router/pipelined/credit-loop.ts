@@ -12,12 +12,12 @@ type Delays = Pick<
   "linkLatency" | "crossbarDelay" | "creditDelay" | "injectionCreditDelay"
 >;
 
-/** Of a link that leaves a router. The flit crosses the switch and the link, and its credit comes back over the link. */
+/** The loop of a link that leaves a router. The flit crosses the switch and the link, and its credit comes back over the link. */
 export function creditLoop({ linkLatency, crossbarDelay, creditDelay }: Delays): number {
   return 2 * linkLatency + 2 + crossbarDelay + creditDelay;
 }
 
-/** Of the link that leaves by an output, or 0 if there is none. */
+/** The loop of the link that leaves by an output, or 0 if there is none. */
 export function outputLoop(graph: Graph, output: number, delays: Delays): number {
   const peer = graph.outputPeer[output];
   if (peer === NO_PEER) return 0;
@@ -25,7 +25,7 @@ export function outputLoop(graph: Graph, output: number, delays: Delays): number
   return creditLoop(delays) + 2 * (latency - delays.linkLatency);
 }
 
-/** Of the link from a terminal to an input, which has no switch to cross. */
+/** The loop of the link from a terminal to an input, which has no switch to cross. */
 export function injectionLoop(graph: Graph, input: number, delays: Delays): number {
   const { creditDelay, injectionCreditDelay } = delays;
   const delay = injectionCreditDelay === "same" ? creditDelay : injectionCreditDelay;

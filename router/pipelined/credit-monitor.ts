@@ -26,7 +26,7 @@ import type { RangeFinder } from "./lane-ranges.js";
 
 export interface CreditMonitor {
   readonly loops: CreditLoops;
-  /** At the end of a cycle. It reads the buffers of other routers. */
+  /** Runs at the end of a cycle, because it reads the buffers of other routers. */
   readonly step: Step;
 }
 
@@ -171,7 +171,7 @@ export function createCreditMonitor(
       ? outputLoop(graph, link, options)
       : injectionLoop(graph, link - outputs, options);
 
-  /** With buffers of this depth. Where packets differ, it supposes the length that suits the link best. */
+  /** The link's flits per cycle with buffers of this depth. Where packets differ, it supposes the length that suits the link best. */
   function rateOf(link: number, depth: number): number {
     // A terminal passes on each flit as it comes.
     const ejects = link < outputs && graph.outputPeer[link] < 0;

@@ -10,7 +10,7 @@
  * JavaScript compiler then takes their addresses and lengths as constants. The arrays are as narrow
  * as the limits allow, so that more of a large network fits in the caches.
  */
-import { type Arena, Wheel, consecutive, maximum } from "../../support/index.js";
+import { type Arena, Wheel, consecutive, maximum, sumBy } from "../../support/index.js";
 import { type Graph, NO_PEER } from "../../topology/index.js";
 import { Candidates } from "../candidates.js";
 import { type LaneList, NO_LANE, createLaneList } from "../lane-list.js";
@@ -18,15 +18,8 @@ import { NO_PACKET, Packet, type RecordPool } from "../packets.js";
 import { type PipelinedOptions, hasOutputQueues, portsPerInput } from "./options.js";
 import { StepClock } from "./step-clock.js";
 
-/** The options that set the sizes of the timing wheels. */
-export type WheelSizing = Parameters<typeof hasOutputQueues>[0] &
-  Pick<
-    PipelinedOptions,
-    "vcs" | "bufferFlits" | "inputSpeedup" | "creditDelay" | "linkLatency" | "egress"
-  >;
-
-/** For flits, and for credits: the usual delay, and the most in a cycle. */
-function wheelSizes(options: WheelSizing, links: number, longest: number): [number, number][] {
+/** The sizes of the flits' wheel and the credits' wheel: the usual delay, and the most items in a cycle. */
+function wheelSizes(options: PipelinedOptions, links: number, longest: number): [number, number][] {
   const { vcs } = options;
   const inRouter =
     options.crossbarDelay + (hasOutputQueues(options) ? vcs * options.bufferFlits : 0);
@@ -37,9 +30,9 @@ function wheelSizes(options: WheelSizing, links: number, longest: number): [numb
   ];
 }
 
-export function bytesOfWheels(options: WheelSizing, links: number): number {
+export function bytesOfWheels(options: PipelinedOptions, links: number): number {
   const sizes = wheelSizes(options, links, options.linkLatency);
-  return sizes.reduce((sum, size) => sum + Wheel.bytesFor(...size), 0);
+  return sumBy(sizes, (size) => Wheel.bytesFor(...size));
 }
 
 export class Datapath {
@@ -52,8 +45,9 @@ export class Datapath {
   readonly firstSink: number;
   /** The first lane beyond each output. */
   readonly outputLanes: Int32Array;
-  /** Of each link: its buffers in flits, and its latency in cycles. */
-  readonly depths: Int32Array;
+  /** The flits that each lane's buffer holds. */
+  readonly depth: number;
+  /** By link, in cycles. */
   readonly latencies: Int32Array;
 
   // These are by lane.
@@ -62,13 +56,13 @@ export class Datapath {
   readonly credits: Uint16Array;
   /** The lane whose packet has been granted this one, or `NO_LANE`. */
   readonly holder: Int32Array;
-  /** In the buffer, of all its packets. */
+  /** The flits in the buffer, of all its packets. */
   readonly flits: Uint16Array;
   /** The count of flits at which the front packet is routed or delivered; 0 once that has begun. */
   readonly readyAt: Uint16Array;
   readonly front: Int32Array;
   readonly back: Int32Array;
-  /** In the input controller's statechart. */
+  /** The state in the input controller's statechart. */
   readonly state: Uint8Array;
   /** Flits of the front packet that have yet to leave. */
   readonly left: Uint16Array;
@@ -110,11 +104,9 @@ export class Datapath {
     const { inputPeer, outputPeer } = graph;
     const { failableOutputs = [] } = options;
     const vcs = (this.vcs = options.vcs);
-    const latencies = (this.latencies = new Int32Array(
-      inputPeer.length +
-        outputPeer.filter((peer) => peer < NO_PEER).length +
-        failableOutputs.length,
-    ));
+    const ejections = outputPeer.filter((peer) => peer < NO_PEER).length;
+    const latencies = new Int32Array(inputPeer.length + ejections + failableOutputs.length);
+    this.latencies = latencies;
     let links = 0;
     for (; links < inputPeer.length; links++) {
       latencies[links] =
@@ -132,7 +124,7 @@ export class Datapath {
       this.sinks.set(output, links++ * vcs);
     }
     if (failableOutputs.length > 0) arena.keep({ array: this.outputLanes });
-    this.depths = new Int32Array(links).fill(options.bufferFlits);
+    this.depth = options.bufferFlits;
     this.lanes = links * vcs;
     const field = (): Int32Array => arena.ints(this.lanes);
     this.link = new Int32Array(this.lanes);
@@ -198,9 +190,9 @@ export class Datapath {
   }
 
   /** The credits that a free lane must have before `packet` is granted it. */
-  creditsNeeded(lane: number, packet: number, mustBeEmpty: boolean): number {
+  creditsNeeded(packet: number, mustBeEmpty: boolean): number {
     const { waitForTailCredit, switching } = this.options;
-    if (mustBeEmpty || waitForTailCredit) return this.depths[this.link[lane]];
+    if (mustBeEmpty || waitForTailCredit) return this.depth;
     return switching === "wormhole" ? 0 : this.packets.data[packet + Packet.Flits];
   }
 
@@ -210,7 +202,7 @@ export class Datapath {
    */
   allIfFull(first: number, end: number, packetFlits: number): number[] {
     const { waitForTailCredit, switching } = this.options;
-    const depth = this.depths[this.link[first]];
+    const { depth } = this;
     const needed = waitForTailCredit ? depth : switching === "wormhole" ? 1 : packetFlits;
     const lanes = consecutive(first, end - first);
     return lanes.every((lane) => depth - this.flits[lane] < needed) ? lanes : [];
@@ -218,7 +210,7 @@ export class Datapath {
 
   /** The same, for one lane and a later flit of a packet. */
   oneIfFull(lane: number): number[] {
-    return this.flits[lane] < this.depths[this.link[lane]] ? [] : [lane];
+    return this.flits[lane] < this.depth ? [] : [lane];
   }
 
   /** Puts `packet` at the back of a lane's queue. */
@@ -261,7 +253,7 @@ export class Datapath {
   occupancy(output: number): number {
     const { credits, vcs } = this;
     const first = this.outputLanes[output];
-    let used = vcs * this.depths[this.link[first]];
+    let used = vcs * this.depth;
     for (let lane = first; lane < first + vcs; lane++) used -= credits[lane];
     return used;
   }

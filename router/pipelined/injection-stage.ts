@@ -6,7 +6,7 @@ import { NO_PACKET, Packet } from "../packets.js";
 import type { Datapath } from "./datapath.js";
 
 export interface InjectionStage extends Omit<AwakeInputs, "isAwake"> {
-  /** Of each input, a packet that has no lane yet. */
+  /** By input, a packet that has no lane yet. */
   readonly pending: Int32Array;
   readonly flitsInjected: Int32Array;
   readonly replyInjection: ReplyInjection;
@@ -36,7 +36,7 @@ export function createInjectionStage(datapath: Datapath, terminals: Terminals): 
       return;
     }
     const first = input * vcs;
-    const needed = Math.max(1, datapath.creditsNeeded(first, packet, false));
+    const needed = Math.max(1, datapath.creditsNeeded(packet, false));
     for (let tried = 0, vc = currentVc[input]; tried < vcs; tried++) {
       if (++vc === vcs) vc = 0;
       if (credits[first + vc] < needed) continue;

@@ -1,4 +1,5 @@
-/** The lanes as a debugger or a waveform sees them. It changes nothing. */
+/** The lanes as a debugger or a waveform sees them. */
+import { consecutive } from "../../support/index.js";
 import type { BufferView, Inspector } from "../inspection.js";
 import { NO_LANE } from "../lane-list.js";
 import { flowTable } from "../statechart.js";
@@ -23,7 +24,7 @@ export function createInspector(
       vcClass: datapath.vcClass[key],
       state,
       flits: datapath.flits[key],
-      depth: datapath.depths[link[key]],
+      depth: datapath.depth,
       unsent: datapath.left[key],
       packets: datapath.queue(key),
       candidates: isRouted ? candidates.all(key) : [],
@@ -33,8 +34,7 @@ export function createInspector(
     };
   }
 
-  const from = (first: number): BufferView[] =>
-    Array.from({ length: vcs }, (_, vc) => buffer(first + vc));
+  const from = (first: number): BufferView[] => consecutive(first, vcs).map(buffer);
   return {
     buffer,
     atInput: (input) => from(input * vcs),

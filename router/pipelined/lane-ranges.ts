@@ -1,4 +1,5 @@
 /** Which of a link's lanes a packet may take: by its class, and by the switching mode. */
+import { upTo } from "../../support/index.js";
 import { classBounds as boundsOf } from "../classes.js";
 import type { Classes } from "../core.js";
 import { Packet } from "../packets.js";
@@ -14,7 +15,7 @@ export interface LaneRange {
   needed: number;
 }
 
-/** For the front packet of `lane`. The result is overwritten by the next call. */
+/** Finds the range for the front packet of `lane`. The result is overwritten by the next call. */
 export type RangeFinder = (lane: number, output: number, vcClass: number) => Readonly<LaneRange>;
 
 export function createRangeFinder(datapath: Datapath): RangeFinder {
@@ -29,7 +30,7 @@ export function createRangeFinder(datapath: Datapath): RangeFinder {
     range.first = ejects ? first : first + classBounds[vcClass];
     range.end = first + (ejects ? vcs : classBounds[vcClass + 1]);
     range.needed =
-      ignoresCredits && !onlyIfEmpty ? 0 : datapath.creditsNeeded(first, front[lane], onlyIfEmpty);
+      ignoresCredits && !onlyIfEmpty ? 0 : datapath.creditsNeeded(front[lane], onlyIfEmpty);
     return range;
   }
 
@@ -78,7 +79,7 @@ export function setClasses(datapath: Datapath, classes: Classes): void {
       classes.escapeClasses.length > 0 && !datapath.isEscape[vcClass],
     );
   }
-  const classOfVc = Array.from({ length: vcs }, (_, vc) =>
+  const classOfVc = upTo(vcs).map((vc) =>
     (vc < requestVcs ? bounds : replyBounds).findLastIndex((first) => first <= vc),
   );
   for (let lane = 0; lane < datapath.firstEjection; lane++) {

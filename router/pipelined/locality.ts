@@ -14,7 +14,7 @@ const [LEAST_TO_SORT, LEAST_TO_READ_AHEAD] = [32_768, 131_072];
 /** The lanes of this many links keep their order among themselves. So heads still come to a handler in turn. */
 const BLOCK_LINKS = 16;
 
-/** Each gives the step that sorts its list, if that is worthwhile. */
+/** For each list, the step that sorts it, or no step if sorting is not worthwhile. */
 export function createSorting(datapath: Datapath): Record<"ready" | "sending", Step[]> {
   const { lanes, vcs, ready, sending, options } = datapath;
   if (lanes < LEAST_TO_SORT || dependsOnOrder(options)) return { ready: [], sending: [] };
@@ -45,7 +45,7 @@ export const STRIDE = 64;
 
 export interface ReadingAhead {
   readonly readsAhead: boolean;
-  /** For a stride of the `ready` list, and of the `awaiting` one. */
+  /** These read ahead one stride of the `ready` list, and of the `awaiting` list. */
   readonly forRouting: (from: number, length: number) => void;
   readonly forBids: (from: number, length: number) => void;
 }

@@ -30,9 +30,7 @@ export interface PipelinedOptions {
   readonly blockingStages: boolean;
   readonly sharedBus: SharedBus;
   readonly selection: SelectionName;
-  /** An input's virtual channels take turns at its one handler. */
-  readonly sharesHandler: boolean;
-  /** What `Routing.route` usually returns, if it is wired logic. */
+  /** With `firmware`, an input's virtual channels take turns at its one handler. A number is the delay of wired logic. */
   readonly routingDelay: "firmware" | number;
   /** A head goes on one cycle before its routing ends. */
   readonly lookAhead?: boolean;
@@ -42,33 +40,24 @@ export interface PipelinedOptions {
   /** In place of the allocators' round robin at the outputs. */
   readonly arbiter?: ArbiterName;
   readonly arbiterMatrix?: MatrixOptions;
-  /** Those that may be made to fail. */
+  /** The outputs that may be made to fail. */
   readonly failableOutputs?: readonly number[];
   /** Divides each output link among the classes, in place of the switch allocator. */
   readonly egress?: EgressOptions;
 }
 
 /** Whether flits can come out of the switch faster than a link takes them. */
-export function hasOutputQueues(
-  options: Pick<
-    PipelinedOptions,
-    "internalSpeedup" | "outputSpeedup" | "blockingStages" | "crossbarDelay"
-  >,
-): boolean {
+export function hasOutputQueues(options: PipelinedOptions): boolean {
   const { internalSpeedup, outputSpeedup, blockingStages, crossbarDelay } = options;
   return internalSpeedup > 1 || outputSpeedup > 1 || (blockingStages && crossbarDelay > 1);
 }
 
 /** Where several flits can leave one input or reach one output together, they do so in the order in which lanes are visited. */
-export function dependsOnOrder(options: Omit<PipelinedOptions, "sharesHandler">): boolean {
+export function dependsOnOrder(options: PipelinedOptions): boolean {
   return options.inputSpeedup > 1 || hasOutputQueues(options) || options.egress !== undefined;
 }
 
 /** The switch's ports for each input, and so the most flits that can leave one in a step. */
-export function portsPerInput({
-  vcs,
-  inputSpeedup,
-  egress,
-}: Pick<PipelinedOptions, "vcs" | "inputSpeedup" | "egress">): number {
+export function portsPerInput({ vcs, inputSpeedup, egress }: PipelinedOptions): number {
   return egress ? vcs : Math.min(inputSpeedup, vcs);
 }

@@ -10,7 +10,7 @@
  *
  * A fault or a deadlock is not described here. The parallel run is aborted, and one thread runs the experiment again.
  */
-import { type Arena, IntList } from "../../support/index.js";
+import { type Arena, IntList, upTo } from "../../support/index.js";
 import type { Terminals, WaitForGraph } from "../core.js";
 import type { Step } from "../cycle-loop.js";
 import { NO_PACKET } from "../packets.js";
@@ -61,7 +61,7 @@ export class Partition {
   /** For this thread's stages. Packets that arrive are passed on to the leader's terminals. */
   readonly terminals: Terminals;
   private readonly order: Int32Array;
-  /** Of each thread: heads that have reached another's routers, packets that have arrived, and its blocked buffers. */
+  /** By thread: heads that have reached another thread's routers, packets that have arrived, and blocked buffers. */
   private readonly heads: Mailbox[];
   private readonly arrivals: Mailbox[];
   private readonly blocked: Mailbox[];
@@ -74,10 +74,9 @@ export class Partition {
     private readonly datapath: Datapath,
     private readonly leaders: Terminals,
   ) {
-    const { arena, graph, vcs, depths } = datapath;
+    const { arena, graph, vcs, latencies } = datapath;
     const { size, rank } = barrier;
-    const mailboxes = (): Mailbox[] =>
-      Array.from({ length: size }, () => new Mailbox(arena, depths.length));
+    const mailboxes = (): Mailbox[] => upTo(size).map(() => new Mailbox(arena, latencies.length));
     [this.heads, this.arrivals, this.blocked] = [mailboxes(), mailboxes(), mailboxes()];
     this.order = arena.ints(1);
     const firstLane = (of: number): number => {
@@ -135,7 +134,7 @@ export class Partition {
     };
   }
 
-  /** What the other threads do, until `wait` throws. */
+  /** The loop of each thread but the leader, which runs until `wait` throws. */
   follow(steps: readonly Step[], own: WaitForGraph): never {
     const pairs = new IntList();
     for (;;) {

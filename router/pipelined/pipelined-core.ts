@@ -33,20 +33,8 @@ import { createSwitchStage } from "./switch-stage.js";
 import { createVcStage, requestRoom } from "./vc-stage.js";
 import { createWaitForGraph } from "./wait-for.js";
 
-export type CoreSize = Pick<
-  PipelinedOptions,
-  | "vcs"
-  | "vcAllocator"
-  | "switchAllocator"
-  | "inputSpeedup"
-  | "outputSpeedup"
-  | "speculative"
-  | "arbiter"
-  | "sharedBus"
->;
-
-/** For each virtual channel: its fields, its places in the lists, and the allocators' share. */
-export function bytesPerLane(options: CoreSize): number {
+/** Counts a lane's fields, its places in the lists, and its share of the allocators. */
+export function bytesPerLane(options: PipelinedOptions): number {
   const { vcs, vcAllocator, switchAllocator, inputSpeedup, outputSpeedup, speculative } = options;
   const isTuned = (name: string): boolean =>
     !options.arbiter && (name === "separable" || name === "islip");
@@ -60,11 +48,8 @@ export function bytesPerLane(options: CoreSize): number {
 /** Does `work` once for each of a cycle's steps. */
 function forEachStep(stepClock: StepClock, work: readonly Step[]): Step {
   return (now) => {
-    for (
-      let step = stepClock.firstStep(now), end = stepClock.firstStep(now + 1);
-      step < end;
-      step++
-    )
+    const end = stepClock.firstStep(now + 1);
+    for (let step = stepClock.firstStep(now); step < end; step++)
       for (let at = 0; at < work.length; at++) work[at](step);
   };
 }
@@ -108,23 +93,17 @@ export function createPipelinedCore(
   ];
   const arrival = createArrivalStage(datapath, partition?.terminals ?? terminals);
   const arrive = [...sorting.sending, ...arrival.receive];
-  const parts: CycleParts =
-    options.internalSpeedup > 1
-      ? {
-          arrive,
-          allocate: [arrival.deliver, ...inject],
-          traverse: [
-            forEachStep(stepClock, [...routeHeads, ...forward, ...switchStage.traversal]),
-            ...switchStage.departure,
-          ],
-          watch,
-        }
-      : {
-          arrive,
-          allocate: [arrival.deliver, ...routeHeads, ...inject, ...forward],
-          traverse: [...switchStage.traversal, ...switchStage.departure],
-          watch,
-        };
+  const hasSteps = options.internalSpeedup > 1;
+  const inRouter = [...routeHeads, ...forward, ...switchStage.traversal];
+  const parts: CycleParts = {
+    arrive,
+    allocate: [arrival.deliver, ...(hasSteps ? inject : [...routeHeads, ...inject, ...forward])],
+    traverse: [
+      ...(hasSteps ? [forEachStep(stepClock, inRouter)] : switchStage.traversal),
+      ...switchStage.departure,
+    ],
+    watch,
+  };
   const { control } = routingStage;
   const steps = partition?.steps(parts, control) ?? Object.values(parts).flat();
   const waitFor = createWaitForGraph(datapath, rangeFor);

@@ -29,7 +29,8 @@ export function createRoutingStage(
 ): RoutingStage {
   const { arena, graph, link, vcClass, front, state, ready, awaiting } = datapath;
   const { output, outputClass, address, candidates } = datapath;
-  const { sharesHandler, internalSpeedup, blockingStages, routingDelay } = datapath.options;
+  const { internalSpeedup, blockingStages, routingDelay } = datapath.options;
+  const sharesHandler = routingDelay === "firmware";
   const ahead = datapath.options.lookAhead ? 1 : 0;
   const logic =
     blockingStages && routingDelay !== "firmware" && routingDelay - ahead > 1

@@ -29,7 +29,7 @@ export function createSplitInjection(
   function freeLane(input: number, kind: number, flits: number): number {
     const first = input * vcs + firstVcs[kind];
     const end = input * vcs + firstVcs[kind + 1];
-    const needed = Math.max(needsRoom ? flits : 1, datapath.creditsNeeded(first, NO_PACKET, false));
+    const needed = Math.max(needsRoom ? flits : 1, datapath.creditsNeeded(NO_PACKET, false));
     for (let tried = first, lane = currentLane[2 * input + kind]; tried < end; tried++) {
       if (++lane < first || lane === end) lane = first;
       if (credits[lane] >= needed) return lane;
@@ -37,7 +37,7 @@ export function createSplitInjection(
     return NO_LANE;
   }
 
-  /** Of the packet that is to start next, or 0. */
+  /** The length of the packet that is to start next, or 0. */
   function waitingFlits(input: number, kind: number, now: number): number {
     if (kind === REPLIES) return terminals.replyFlits?.(input, now) ?? 0;
     const packet = (pending[input] ||= terminals.nextPacket(input, now));

@@ -13,7 +13,7 @@ export interface SwitchPorts extends Pick<
   AllocatorOptions,
   "inputOf" | "outputOf" | "inputs" | "outputs" | "matrix"
 > {
-  /** They bring `outputOf` up to date for the requests. */
+  /** These steps bring `outputOf` up to date for the requests. */
   readonly steps: readonly Step[];
 }
 

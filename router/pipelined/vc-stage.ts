@@ -11,6 +11,7 @@ import type { Arbiters } from "./arbitration.js";
 import type { Datapath } from "./datapath.js";
 import type { LaneRange, RangeFinder } from "./lane-ranges.js";
 import { type ReadingAhead, STRIDE } from "./locality.js";
+import type { PipelinedOptions } from "./options.js";
 import { createSelectionStage } from "./selection-stage.js";
 
 export interface VcStage {
@@ -43,11 +44,7 @@ export function createVcStage(
     (lane, port, vcClass) => firstFree(rangeFor(lane, port, vcClass), 0) !== NO_LANE,
   );
   const room = requestRoom(lanes, options);
-  const [numbers, bidders, wanted] = [
-    new Int32Array(room),
-    new Int32Array(room),
-    new Int32Array(room),
-  ];
+  const [numbers, bidders, wanted] = [0, 1, 2].map(() => new Int32Array(room));
   const requests = { items: numbers, length: 0 };
   const { vcs, vcAllocatorIterations: iterations } = options;
   const routerOf = (request: number): number => graph.inputRouter[link[bidders[request]]];
@@ -170,9 +167,6 @@ export function createVcStage(
 }
 
 /** The most requests that one cycle can have. */
-export function requestRoom(
-  lanes: number,
-  { vcAllocator, vcs }: Pick<Datapath["options"], "vcAllocator" | "vcs">,
-): number {
+export function requestRoom(lanes: number, { vcAllocator, vcs }: PipelinedOptions): number {
   return vcAllocator === "separable" ? lanes : lanes * vcs;
 }

@@ -1,20 +1,20 @@
 /** What each blocked buffer waits for, in terms that need no knowledge of lanes. A buffer's key is its lane. */
-import type { IntList } from "../../support/index.js";
+import { type IntList, consecutive } from "../../support/index.js";
 import { Offer } from "../candidates.js";
-import type { EjectionWaits, Wait, WaitForGraph } from "../core.js";
+import { type EjectionWaits, type Wait, type WaitForGraph, addWait } from "../core.js";
 import { NO_LANE } from "../lane-list.js";
 import { flowStates } from "../statechart.js";
 import type { Datapath } from "./datapath.js";
 import type { RangeFinder } from "./lane-ranges.js";
 
 export function createWaitForGraph(datapath: Datapath, rangeFor: RangeFinder): WaitForGraph {
-  const { depths, sending, awaiting, candidates } = datapath;
-  const { link, flits, holder, target, state, output, outputClass } = datapath;
+  const { depth, sending, awaiting, candidates } = datapath;
+  const { flits, holder, target, state, output, outputClass } = datapath;
   const { forwarding, awaitingOutput } = flowStates();
 
   /** Credits on their way back are room that will come, so this counts the buffer's flits. */
   function lacksRoom(lane: number, needed: number): boolean {
-    return lane < datapath.firstEjection && depths[link[lane]] - flits[lane] < needed;
+    return lane < datapath.firstEjection && depth - flits[lane] < needed;
   }
 
   /** Returns false, having listed only some, if a lane of this candidate can be had. */
@@ -28,16 +28,12 @@ export function createWaitForGraph(datapath: Datapath, rangeFor: RangeFinder): W
     const { first, end, needed } = rangeFor(lane, port, vcClass);
     if (atEjection && first >= datapath.firstEjection && first < datapath.firstSink) {
       const blockers = atEjection(lane, port);
-      for (const blocker of blockers) {
-        pairs.push(lane);
-        pairs.push(blocker);
-      }
+      for (const blocker of blockers) addWait(pairs, lane, blocker);
       if (blockers.length > 0) return true;
     }
     for (let other = first; other < end; other++) {
       if (holder[other] === NO_LANE && !lacksRoom(other, needed)) return false;
-      pairs.push(lane);
-      pairs.push(holder[other] === NO_LANE ? other : holder[other]);
+      addWait(pairs, lane, holder[other] === NO_LANE ? other : holder[other]);
     }
     return true;
   }
@@ -58,7 +54,7 @@ export function createWaitForGraph(datapath: Datapath, rangeFor: RangeFinder): W
     return candidates.all(lane).flatMap((candidate) => {
       if (state[lane] === forwarding) return [{ ...candidate, buffer: target[lane] }];
       const { first, end } = rangeFor(lane, candidate.output, candidate.vcClass);
-      return Array.from({ length: end - first }, (_, vc) => ({ ...candidate, buffer: first + vc }));
+      return consecutive(first, end - first).map((buffer) => ({ ...candidate, buffer }));
     });
   }
 
@@ -67,9 +63,8 @@ export function createWaitForGraph(datapath: Datapath, rangeFor: RangeFinder): W
     list(pairs, atEjection) {
       for (let at = 0; at < sending.length; at++) {
         const lane = sending.items[at];
-        if (state[lane] !== forwarding || !lacksRoom(target[lane], 1)) continue;
-        pairs.push(lane);
-        pairs.push(target[lane]);
+        if (state[lane] === forwarding && lacksRoom(target[lane], 1))
+          addWait(pairs, lane, target[lane]);
       }
       for (let at = 0; at < awaiting.length; at++) {
         const lane = awaiting.items[at];

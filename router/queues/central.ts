@@ -4,7 +4,6 @@
  * packet of each queue always has room for one flit, so a full buffer cannot deadlock. See Aydogan, Stunkel, Aykanat
  * and Abali, "Adaptive Source Routing in Multistage Interconnection Networks".
  */
-import { consecutive } from "../../support/index.js";
 import { NO_PEER } from "../../topology/index.js";
 import { Packet } from "../packets.js";
 import { Entry, type Lanes, NO_ENTRY } from "../slotted/lanes.js";
@@ -66,7 +65,7 @@ function create(lanes: Lanes): Queues {
       }
     }
 
-    /** Those whose output has a queue do not bid, but join it. */
+    /** A head whose output already has a queue does not bid, but joins the queue. */
     function holdBack(): void {
       const { items, length } = heads;
       heads.length = hasOneWay.length = 0;
@@ -120,8 +119,7 @@ function create(lanes: Lanes): Queues {
     blockersOf(lane) {
       const router = routerOf(lane);
       if (hasOwnSlot(lane) || freeFlits(router) > 0) return [];
-      const [start, end] = [router, router + 1].map((each) => innerOf(graph.firstOutput[each]));
-      return consecutive(start, end - start).filter((inner) => first[inner] !== NO_ENTRY);
+      return lanes.innerLanesInUse(router);
     },
     shownDepth: (lane) => (lanes.isInner(lane) ? centralFlits : depths[link[lane]]),
     steps,

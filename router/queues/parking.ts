@@ -8,7 +8,7 @@ import { Entry, type Lanes, NO_ENTRY } from "../slotted/lanes.js";
 import { flowStates } from "../statechart.js";
 import type { QueueKind, QueueSteps, CoreServices, Queues } from "./queues.js";
 
-/** An entry's `Mark`. Those that are parked come first in their lane. */
+/** The values of an entry's `Mark`. Parked entries come first in their lane. */
 enum Mark {
   Unknown,
   HasChoice,
@@ -17,15 +17,15 @@ enum Mark {
 }
 
 function create(lanes: Lanes): Queues {
-  const { arena, graph, options, entries, active, link, first, used, state, depths, delays } =
-    lanes;
+  const { arena, graph, options, entries, active } = lanes;
+  const { link, first, used, state, depths, delays } = lanes;
   const { parkingAt = () => 0, packetFlits } = options;
   const reusesAtOnce = options.slotReuse === "same-cycle";
   const { awaitingOutput } = flowStates();
   const slots = graph.inputRouter.map((router, input) =>
     graph.inputPeer[input] === NO_PEER ? 0 : parkingAt(router, input - graph.firstInput[router]),
   );
-  /** As the cycle's moves began. */
+  /** Each lane's parked flits, as the cycle's moves began. */
   const parkedBefore = arena.ints(lanes.count);
 
   function parkedFlits(lane: number): number {
@@ -44,10 +44,10 @@ function create(lanes: Lanes): Queues {
     /** Only the front is routed in the usual way, and it is seen here before it is granted anything. */
     function markOf(lane: number, entry: number, now: number): Mark {
       const isFront = entry === first[lane];
-      if (
-        isFront ? state[lane] !== awaitingOutput : !hasCome(entry) || !routeAhead(lane, entry, now)
-      )
-        return Mark.Unknown;
+      const isRouted = isFront
+        ? state[lane] === awaitingOutput
+        : hasCome(entry) && routeAhead(lane, entry, now);
+      if (!isRouted) return Mark.Unknown;
       const offers = isFront
         ? lanes.candidates.firstOffer[lane]
         : entries.data[entry + Entry.FirstOffer];

@@ -26,7 +26,7 @@ export interface QueueSteps {
 export interface Queues {
   /** Room is taken for each flit as it is sent, and not for the whole packet with its head. */
   readonly isFlitByFlit: boolean;
-  /** For the head of a packet of this many flits; or flit by flit, for any flit. */
+  /** Whether the head of a packet of this many flits fits in the lane; with `isFlitByFlit`, whether any one flit does. */
   readonly hasRoom: (lane: number, flits: number, now: number) => boolean;
   /** Told of each packet that joins a lane; and of one that is cut short, with the change in its flits. */
   readonly book?: (lane: number, flits: number, now: number) => void;
@@ -34,11 +34,11 @@ export interface Queues {
   readonly unbook?: (lane: number, now: number) => void;
   /** For a lane that sends into an inner one: the lanes whose moving could make room. None if there is room. */
   readonly blockersOf?: (lane: number) => number[];
-  /** Of a lane that has no room: it will have, even if no packet leaves it. */
+  /** Whether a full lane will have room again even if no packet leaves it. */
   readonly willHaveRoom?: (lane: number) => boolean;
-  /** In flits, for a debugger, where that is not the link's depth. */
+  /** The depth in flits that a debugger shows, where that is not the link's depth. */
   readonly shownDepth?: (lane: number) => number;
-  /** In place of the terminals' own, for the heads that bid. */
+  /** Replaces the terminals' own admission control, for the heads that bid. */
   readonly admission?: EjectionAdmission;
   /** Asked before a terminal takes a flit from its lane. If it may, it does. */
   readonly mayEject?: (lane: number, now: number) => boolean;

@@ -4,7 +4,7 @@ import type { Arena } from "../../support/index.js";
 export interface Selection {
   /** The candidate with the lowest rank is chosen, and the earliest of those that tie. */
   readonly rank: (input: number, output: number) => number;
-  /** Its ranks ignore the state of the outputs, so one head's choice does not bear on another's. */
+  /** The ranks ignore the state of the outputs, so one head's choice does not bear on another's. */
   readonly isBlind?: boolean;
   /** Is told of each head that is granted an output, whether or not it had a choice. */
   readonly granted?: (output: number, now: number) => void;

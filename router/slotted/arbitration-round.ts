@@ -21,7 +21,7 @@ export function createArbitration(
   const ranks = new Float64Array(resources);
   const rivals = new Int32Array(items.length);
 
-  /** Moves those that have a rival out of `bidders`, and returns how many they are. */
+  /** Moves the lanes that have a rival out of `bidders`, and returns how many they are. */
   function findRivals(wanted: Int32Array): number {
     const { length } = bidders;
     for (let at = 0; at < length; at++) bids[wanted[items[at]] + 1]++;

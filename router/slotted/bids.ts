@@ -12,12 +12,12 @@ import type { Traversal } from "./traversal.js";
 
 export interface Bids {
   readonly bidders: LaneList;
-  /** Those that lack only room. */
+  /** The lanes that lack only room. */
   readonly stalled: LaneList;
   /** By lane. */
   readonly wantedOutput: Int32Array;
   readonly wantedMux: Int32Array;
-  /** Each adds to the two lists. */
+  /** These add the heads, or the later flits, to `bidders` and `stalled`. */
   readonly ofHeads: (now: number) => void;
   readonly ofBodies: (now: number) => void;
 }

@@ -8,20 +8,20 @@ export interface Heads {
   readonly arena: Arena;
   readonly graph: Graph;
   readonly seed: number;
-  /** How many there are. */
+  /** The number of lanes. */
   readonly lanes: number;
-  /** For a matching that cuts down requests. It is in the arena. */
+  /** Counts for a matching that cuts down requests. They are in the arena. */
   readonly tally: Narrowing;
   readonly inputOf: (lane: number) => number;
   /** Writes a head's candidate outputs, in the firmware's order, and returns how many there are. */
   readonly outputsOf: (lane: number, outputs: Int32Array) => number;
   /** Whether the head could be granted that one of them, as the cycle starts. */
   readonly isAvailable: (lane: number, output: number, now: number) => boolean;
-  /** Leaves it only that one in this cycle; or with `NO_OUTPUT`, none. */
+  /** Leaves the head only that output in this cycle; with `NO_OUTPUT`, none. */
   readonly narrow: (lane: number, output: number) => void;
 }
 
 export const NO_OUTPUT = -1;
 
-/** It is given the heads that bid in a cycle, in no useful order. */
+/** A matching is given the heads that bid in a cycle, in no useful order. */
 export type Matching = (lanes: Int32Array, count: number, now: number) => void;

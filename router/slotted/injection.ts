@@ -9,7 +9,7 @@ import type { Links } from "./links.js";
 import { createReplyLane } from "./reply-lane.js";
 
 export interface Injection extends Omit<AwakeInputs, "isAwake"> {
-  /** Of each input: a packet that has no room yet; the entry that is being sent, and its flits that have not been. */
+  /** By input: a packet that has no room yet, the entry that is being sent, and that entry's unsent flits. */
   readonly pending: Int32Array;
   readonly sending: Int32Array;
   readonly flitsLeft: Int32Array;

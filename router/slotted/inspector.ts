@@ -1,5 +1,5 @@
-/** The lanes as a debugger or a waveform sees them. It changes nothing. A lane's free slots stand for its credits. */
-import { consecutive } from "../../support/index.js";
+/** The lanes as a debugger or a waveform sees them. A lane's free slots stand for its credits. */
+import { consecutive, sumBy } from "../../support/index.js";
 import type { BufferView, Inspector } from "../inspection.js";
 import { NO_LANE } from "../lane-list.js";
 import type { Queues } from "../queues/queues.js";
@@ -11,8 +11,8 @@ export function createInspector(
   { shownDepth }: Queues,
   pending: Int32Array,
 ): Inspector {
-  const { kind, vcs, firstEjection, entries, link, depths, delays, holder, target, candidates } =
-    lanes;
+  const { kind, vcs, firstEjection, entries, candidates } = lanes;
+  const { link, depths, delays, holder, target } = lanes;
 
   function buffer(key: number): BufferView {
     const { data } = entries;
@@ -20,18 +20,18 @@ export function createInspector(
     const queue = lanes.queue(key);
     const count = (entry: number, field: Entry): number =>
       data[entry + field] - data[entry + Entry.Sent];
-    const flits = queue.reduce((sum, entry) => sum + count(entry, Entry.Arrived), 0);
+    const flits = sumBy(queue, (entry) => count(entry, Entry.Arrived));
     // A queue at an output also has the flit that is being sent.
     const own = depths[link[key]] + Number(kind.side === "output");
     const depth = own === ENDLESS ? 1 : Math.max(shownDepth?.(key) ?? own, shownDepth ? flits : 0);
     const targetLane = state === "forwarding" ? data[target[key] + Entry.Lane] : NO_LANE;
+    const vc = key < firstEjection ? key % vcs : 0;
     return {
       key,
       input: key < firstEjection ? lanes.inputOf(key) : undefined,
       ...(lanes.isInner(key) && { isCentral: true }),
-      vc: key < firstEjection ? key % vcs : 0,
-      vcClass:
-        queue.length > 0 ? data[queue[0] + Entry.Class] : key < firstEjection ? key % vcs : 0,
+      vc,
+      vcClass: queue.length > 0 ? data[queue[0] + Entry.Class] : vc,
       state,
       flits,
       depth,
@@ -45,18 +45,11 @@ export function createInspector(
   }
 
   const from = (first: number): BufferView[] =>
-    Array.from({ length: first < firstEjection ? vcs : 1 }, (_, vc) => buffer(first + vc));
+    consecutive(first, first < firstEjection ? vcs : 1).map(buffer);
   return {
     buffer,
     atInput: (input) => from(input * vcs),
-    inside(router) {
-      const [start, end] = [router, router + 1].map(
-        (each) => lanes.firstInner + lanes.graph.firstOutput[each] * vcs,
-      );
-      return consecutive(start, kind.hasInnerLanes ? end - start : 0)
-        .filter((lane) => lanes.first[lane] !== NO_ENTRY)
-        .map(buffer);
-    },
+    inside: (router) => (kind.hasInnerLanes ? lanes.innerLanesInUse(router).map(buffer) : []),
     beyond: (output) => from(lanes.outputLanes[output]),
     holding(isWanted) {
       const found: BufferView[] = [];

@@ -8,7 +8,7 @@
  *
  * A lane is a chain of *entries*. A packet has one in each lane that it is in, which counts its flits.
  */
-import { type Arena, Wheel, maximum } from "../../support/index.js";
+import { type Arena, Wheel, consecutive, maximum } from "../../support/index.js";
 import { type Graph, NO_PEER } from "../../topology/index.js";
 import type { EjectionAdmission } from "../admission.js";
 import { Candidates } from "../candidates.js";
@@ -16,7 +16,7 @@ import { type LaneList, NO_LANE, createLaneList } from "../lane-list.js";
 import { RecordPool } from "../packets.js";
 import type { LaneOptions, QueueTraits } from "./options.js";
 
-/** It reads as an entry with no packet and no flits. */
+/** Its record reads as an entry with no packet and no flits. */
 export const NO_ENTRY = 0;
 
 /** The depth of a terminal that no queue stands before. It takes each flit as it comes. */
@@ -31,13 +31,13 @@ export enum Entry {
   Flits,
   Arrived,
   Sent,
-  /** From here on, only where the queues keep decisions. This is 0 until the entry has one. */
+  /** The fields from here on exist only where the queues keep decisions. This one is 0 until the entry has a decision. */
   NotBefore,
   Output,
   OutputClass,
   Address,
   FirstOffer,
-  /** The queues' own, and 0 at first. In an inner lane, it is the input by which the packet came. */
+  /** For the queues' own use, and 0 at first. In an inner lane, it is the input by which the packet came. */
   Mark,
   Width,
 }
@@ -52,7 +52,7 @@ export class Lanes {
   readonly firstEjection: number;
   /** The first lane beyond each output. */
   readonly outputLanes: Int32Array;
-  /** Of each link: the flits that each of its queues holds, and the cycles that it takes past the first. */
+  /** By link: the flits that each of its queues holds, and the cycles that it takes past the first. */
   readonly depths: Int32Array;
   readonly delays: Int32Array;
   readonly entries: RecordPool;
@@ -68,7 +68,7 @@ export class Lanes {
   readonly used: Int32Array;
   /** With queues at the inputs: the lane whose packet is being sent here, or `NO_LANE`. */
   readonly holder: Int32Array;
-  /** In the input controller's statechart. */
+  /** The state in the input controller's statechart. */
   readonly state: Int32Array;
   /** The first cycle in which the front packet, once routed, may bid. */
   readonly notBefore: Int32Array;
@@ -79,7 +79,7 @@ export class Lanes {
   /** The entry that it has been granted there, and that one's lane. */
   readonly target: Int32Array;
   readonly targetLane: Int32Array;
-  /** It is in `active` or `ejecting`. */
+  /** 1 if the lane is in `active` or `ejecting`. */
   readonly isListed: Int32Array;
 
   /** 1 for each output that has failed. */
@@ -88,7 +88,7 @@ export class Lanes {
   /** 1 for each class that is an escape, and for each whose lanes are granted only when empty. */
   readonly isEscape: Int32Array;
   readonly mustBeEmpty: Int32Array;
-  /** Those that have an entry, or had one when last looked at: at routers, and at terminals. */
+  /** The lanes that have an entry, or had one when last looked at: at routers, and at terminals. */
   readonly active: LaneList;
   readonly ejecting: LaneList;
   /** The lanes that have a flit to send in this cycle: a head that is routed, or a later flit of a packet that has its output. */
@@ -110,7 +110,7 @@ export class Lanes {
     const inputs = inputPeer.length;
     const vcs = (this.vcs = options.vcs);
     this.neverStalls = options.flowControl !== "back-pressure" && kind.side === "output";
-    const ejections = outputPeer.reduce((sum, peer) => sum + Number(peer < NO_PEER), 0);
+    const ejections = outputPeer.filter((peer) => peer < NO_PEER).length;
     const firstInner = (this.firstInner = inputs * vcs);
     const firstEjection = (this.firstEjection =
       firstInner + (kind.hasInnerLanes ? outputPeer.length * vcs : 0));
@@ -165,7 +165,15 @@ export class Lanes {
     return lane >= this.firstInner && lane < this.firstEjection;
   }
 
-  /** The one that a lane at a router is at, or by which its front packet came. */
+  /** The lanes of a router's central buffer that have a packet. */
+  innerLanesInUse(router: number): number[] {
+    const { firstOutput } = this.graph;
+    const start = this.firstInner + firstOutput[router] * this.vcs;
+    const count = (firstOutput[router + 1] - firstOutput[router]) * this.vcs;
+    return consecutive(start, count).filter((lane) => this.first[lane] !== NO_ENTRY);
+  }
+
+  /** The input that a router's lane belongs to; for an inner lane, the input by which its front packet came. */
   inputOf(lane: number): number {
     const entry = this.first[lane];
     const isKept = this.isInner(lane) && entry !== NO_ENTRY;
@@ -178,7 +186,7 @@ export class Lanes {
     return this.vcs > 1 ? first + (vcClass & (0 - +(first < this.firstEjection))) : first;
   }
 
-  /** It is in no lane yet. */
+  /** Creates an entry, which is in no lane yet. */
   newEntry(packet: number, lane: number, vcClass: number, flits: number): number {
     const entry = this.entries.create();
     const { data } = this.entries;
@@ -193,7 +201,7 @@ export class Lanes {
     return entry;
   }
 
-  /** It has no branch, which would often be mispredicted. An empty lane's last entry is `NO_ENTRY`, whose `Next` is never followed. */
+  /** Avoids a branch, which would often be mispredicted. An empty lane's last entry is `NO_ENTRY`, whose `Next` is never followed. */
   enqueue(lane: number, entry: number): void {
     const { first, last, isListed, active, ejecting } = this;
     const { data } = this.entries;
@@ -238,7 +246,7 @@ export class Lanes {
     return used;
   }
 
-  /** Those of the lanes beyond an output that have a packet. */
+  /** How many of the lanes beyond an output have a packet. */
   vcsInUse(output: number): number {
     const first = this.outputLanes[output];
     const end = first + (first < this.firstEjection ? this.vcs : 1);

@@ -15,7 +15,7 @@ import { Entry, type Lanes, NO_ENTRY } from "./lanes.js";
 import type { SelectionStep } from "./selection-step.js";
 
 export interface Lending {
-  /** Of a lane that bids in this cycle. */
+  /** The priority of a lane that bids in this cycle. */
   readonly priorityOf: (lane: number) => number;
   readonly beforeBids: Step;
   readonly afterMoves: Step;
@@ -33,7 +33,7 @@ export function createLending(
   const { firstOffer, offers } = lanes.candidates;
   const { awaitingOutput, forwarding } = flowStates();
   const priorities = new Uint32Array(lanes.count);
-  /** The highest that each has been lent, and the cycle for which that holds. */
+  /** The highest priority that each lane has been lent, and the cycle for which that holds. */
   const [lent, lentFor] = [arena.ints(lanes.count), arena.ints(lanes.count)];
 
   function ownPriority(lane: number): number {

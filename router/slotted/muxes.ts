@@ -22,11 +22,8 @@ export function createMuxes(lanes: Lanes): Muxes | undefined {
   const outputs = graph.outputPeer.length;
   const muxOf = link.slice(0, firstEjection).map((input) => {
     const router = graph.inputRouter[input];
-    return isBus[router]
-      ? outputs + graph.firstInput[router]
-      : sharesLinks
-        ? outputs + input
-        : NO_RESOURCE;
+    if (isBus[router]) return outputs + graph.firstInput[router];
+    return sharesLinks ? outputs + input : NO_RESOURCE;
   });
   return { muxOf, freeAt: arena.ints(outputs + graph.inputPeer.length) };
 }

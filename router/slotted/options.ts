@@ -14,7 +14,7 @@ export const SLOT_REUSES = ["same-cycle", "next-cycle"] as const;
 export interface QueueSettings {
   /** To the core, retrying is dropping: terminals do the rest. */
   readonly flowControl: FlowControl;
-  /** Each of these three is present with the kind of queue that has it. */
+  /** Each of these three sizes is used only by the kinds of queue that have it. */
   readonly bufferPackets: number;
   readonly outputPackets: number;
   readonly centralFlits: number;
@@ -23,7 +23,7 @@ export interface QueueSettings {
 }
 
 export interface LaneOptions extends QueueSettings {
-  /** Of the usual packet. */
+  /** The length of the usual packet. */
   readonly packetFlits: number;
   /** The packets that can park at an input. */
   readonly parkingAt?: (router: number, port: number) => number;
@@ -40,7 +40,7 @@ export interface LaneOptions extends QueueSettings {
   readonly selection: SelectionName;
   readonly arbiter: ArbiterName;
   readonly arbiterMatrix?: MatrixOptions;
-  /** They are to be counted. */
+  /** The core counts stalls. */
   readonly stalls?: boolean;
   readonly seed: number;
 }
@@ -52,13 +52,13 @@ export interface QueueTraits {
    * each takes all that come.
    */
   readonly side: "input" | "output";
-  /** Without them, a packet leaves at once or not at all. */
+  /** Without buffers, a packet leaves at once or not at all. */
   readonly hasBuffers: boolean;
-  /** Its room is in packets, of any length. */
+  /** A queue's room is counted in packets, of any length. */
   readonly countsPackets?: boolean;
-  /** A terminal writes the whole of a packet into it in one cycle. */
+  /** A terminal writes the whole of a packet into a queue in one cycle. */
   readonly loadsAtOnce?: boolean;
-  /** It relies on a packet's going on before its tail has come. */
+  /** The queues rely on a packet's going on before its tail has come. */
   readonly needsWormhole?: boolean;
   /** The source of a packet that is dropped stops sending it. */
   readonly tearsDown?: boolean;

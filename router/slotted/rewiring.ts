@@ -1,4 +1,5 @@
 /** What a reconfiguration does to the queues at the inputs, between cycles. */
+import { consecutive } from "../../support/index.js";
 import type { Rewiring } from "../core.js";
 import { NO_PACKET } from "../packets.js";
 import { flowStates } from "../statechart.js";
@@ -8,8 +9,7 @@ import type { RoutingStep } from "./routing-step.js";
 export function createRewiring(lanes: Lanes, { control, isHeld }: RoutingStep): Rewiring {
   const { vcs, entries, depths, delays, first, front, used, state } = lanes;
   const { idle } = flowStates();
-  const lanesAt = (input: number): number[] =>
-    Array.from({ length: vcs }, (_, vc) => input * vcs + vc);
+  const lanesAt = (input: number): number[] => consecutive(input * vcs, vcs);
 
   function moveLane(from: number, to: number): void {
     for (const entry of lanes.queue(from)) {

@@ -10,7 +10,7 @@ export interface RoutingStep {
   /** While `holds`, 1 for each input whose heads are not routed. */
   readonly isHeld: Int32Array;
   readonly load: (routing: Routing) => void;
-  /** Enough of it has come to be routed. */
+  /** Enough of the entry's packet has arrived for it to be routed. */
   readonly hasCome: (entry: number) => boolean;
   /** Routes an entry that is not at the front, unless that has been done, and says whether its decision is ready. */
   readonly routeAhead: (lane: number, entry: number, now: number) => boolean;
@@ -22,28 +22,15 @@ export function createRoutingStep(
   initial: Routing,
   { save, restore }: Decisions,
 ): RoutingStep {
-  const {
-    arena,
-    graph,
-    entries,
-    link,
-    first,
-    front,
-    state,
-    notBefore,
-    isListed,
-    active,
-    candidates,
-    heads,
-    bodies,
-  } = lanes;
+  const { arena, graph, entries, active, candidates, heads, bodies } = lanes;
+  const { link, first, front, state, notBefore, isListed } = lanes;
   const { routingDelay, switching } = lanes.options;
   const storesWhole = switching === "store-and-forward";
   const keepsDecisions = lanes.kind.keepsDecisions === true;
   const firstOutputs = graph.inputRouter.map((router) => graph.firstOutput[router]);
   const [onHead, onRouted] = [flowTable().on("HEAD"), flowTable().on("ROUTED")];
   const { idle, awaitingOutput, forwarding } = flowStates();
-  /** Those whose head has come, and is not yet routed. */
+  /** The lanes whose head has arrived, and is not yet routed. */
   const unrouted = lanes.newList();
   const [activeLanes, unroutedLanes] = [active.items, unrouted.items];
   const [headLanes, bodyLanes] = [heads.items, bodies.items];
@@ -77,7 +64,7 @@ export function createRoutingStep(
     return data[entry + Entry.NotBefore] <= now;
   }
 
-  /** It sorts the lanes by arithmetic, since a branch on each would often be mispredicted. */
+  /** Sorts the lanes by arithmetic, since a branch on each would often be mispredicted. */
   function sort(): void {
     const { data } = entries;
     const { length } = active;

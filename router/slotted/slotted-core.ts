@@ -66,11 +66,7 @@ export function createSlottedCore(
   const injection = createInjection(lanes, queues, links, terminals);
   const bids = createBids(lanes, queues, selection, traversal, muxes);
   const [{ control }, { match }] = [routingStep, selection];
-  const own = queues.steps?.({
-    ...routingStep,
-    ...traversal,
-    ...decisions,
-  });
+  const own = queues.steps?.({ ...routingStep, ...traversal, ...decisions });
   const lending =
     options.arbiter === "lending"
       ? createLending(lanes, queues, selection, injection, terminals)

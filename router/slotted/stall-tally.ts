@@ -1,4 +1,4 @@
-/** Counts, by router, what the flit at the front of each queue did in each cycle. It changes nothing. */
+/** Counts, by router, what the flit at the front of each queue did in each cycle. */
 import { Stall } from "../core.js";
 import type { Step } from "../cycle-loop.js";
 import { NO_LANE } from "../lane-list.js";
@@ -17,21 +17,8 @@ export function createStallTally(
   { sentAt, lacksRoom }: SelectionStep,
   { hasRoom, admission = lanes.admission }: Queues,
 ): StallTally {
-  const {
-    arena,
-    graph,
-    entries,
-    active,
-    link,
-    first,
-    front,
-    holder,
-    output,
-    targetLane,
-    candidates,
-    heads,
-    bodies,
-  } = lanes;
+  const { arena, graph, entries, active, candidates, heads, bodies } = lanes;
+  const { link, first, front, holder, output, targetLane } = lanes;
   const counts = arena.floats(graph.routers * Stall.Count);
   const ready = lanes.newList();
   /** By place in `ready`, as the moves began. Bodies come first. */
@@ -65,7 +52,7 @@ export function createStallTally(
     return isPassedOver ? Stall.Contention : Stall.Busy;
   }
 
-  /** It is blocked only if all its candidates are. Which of several heads has the turn changes no router's count. */
+  /** A head is blocked only if all its candidates are. Which of several heads has the turn changes no router's count. */
   function ofHead(lane: number, now: number): Stall {
     let free = NO_LANE;
     for (const { output: port, vcClass } of candidates.all(lane)) {

@@ -4,7 +4,7 @@ import { NO_LANE } from "../lane-list.js";
 import { flowStates } from "../statechart.js";
 import type { Lanes } from "./lanes.js";
 
-/** One that cannot send makes no bid, so it keeps nobody waiting and adds no deadlock. */
+/** A packet that cannot send makes no bid, so it keeps nobody waiting and adds no deadlock. */
 export function holdingSwitch(
   arbiter: Arbiter,
   { arena, state }: Lanes,

@@ -37,11 +37,8 @@ export function createTeardown(
     for (let at = 0; at < blocked.length; at++) {
       const packet = blocked.items[at];
       const source = packets.data[packet + Packet.Source];
-      for (
-        let link = graph.firstInjection[source];
-        link < graph.firstInjection[source + 1];
-        link++
-      ) {
+      const end = graph.firstInjection[source + 1];
+      for (let link = graph.firstInjection[source]; link < end; link++) {
         const input = graph.injections[link];
         if (flitsLeft[input] > 1 && entries.data[sending[input] + Entry.Packet] === packet)
           cut(input, now);

@@ -14,11 +14,11 @@ export interface Traversal extends FlitRemoval {
   readonly blocked: IntList;
   /** The lane's head takes the output that it has chosen. */
   readonly grant: (lane: number, now: number) => void;
-  /** Its packet is to be lost, flit by flit. */
+  /** The lane's packet is to be lost, flit by flit. */
   readonly discard: (lane: number, now: number) => void;
-  /** Sends a flit of each of a list of lanes that have had one of those, and overwrites the list. */
+  /** Sends a flit from each lane of the list, which must have been granted or discarded. It overwrites the list. */
   readonly send: (list: LaneList, now: number) => void;
-  /** Once every departure of the cycle is known. */
+  /** Where full inputs drop packets: admits or refuses each new one, once the cycle's departures are known. */
   readonly admit: (now: number) => void;
   /** Gives back the slots that are not reused in the cycle in which they empty. */
   readonly freeSlots: () => void;
@@ -95,12 +95,8 @@ export function createTraversal(
     discard(lane, now) {
       if (unbook) unbook(lane, now);
       if (firstOffer[lane] !== 0) candidates.settle(lane, firstOffer[lane]);
-      target[lane] = lanes.newEntry(
-        front[lane],
-        NO_LANE,
-        0,
-        entries.data[first[lane] + Entry.Flits],
-      );
+      const flits = entries.data[first[lane] + Entry.Flits];
+      target[lane] = lanes.newEntry(front[lane], NO_LANE, 0, flits);
       targetLane[lane] = NO_LANE;
       state[lane] = onGranted[state[lane]];
       if (kind.tearsDown) blocked.push(front[lane]);

@@ -1,5 +1,5 @@
 /** What each blocked lane waits for. A buffer's key is its lane. */
-import type { EjectionWaits, Wait, WaitForGraph } from "../core.js";
+import { type EjectionWaits, type Wait, type WaitForGraph, addWait } from "../core.js";
 import { NO_LANE } from "../lane-list.js";
 import type { Queues } from "../queues/queues.js";
 import { flowStates } from "../statechart.js";
@@ -26,7 +26,7 @@ export function createWaitForGraph(
       }));
   }
 
-  /** For each of its ways on, the lanes that are in the way, or `NO_LANE`. */
+  /** For each of the lane's ways on, the lanes that are in the way, or `NO_LANE`. */
   function blockersOf(lane: number, atEjection: EjectionWaits | undefined): readonly number[] {
     const pastEjection = (output: number): readonly number[] | undefined => {
       const blockers =
@@ -41,16 +41,14 @@ export function createWaitForGraph(
         ? (pastEjection(lanes.output[lane]) ?? [other])
         : [];
     if (state[lane] !== awaitingOutput) return [];
-    return waitsOf(lane).flatMap(
-      ({ output, buffer, vcClass }) =>
-        pastEjection(output) ??
-        (holder[buffer] === NO_LANE &&
-        waits &&
-        lacksRoom(lane, buffer, vcClass, clock.now) &&
-        !willHaveRoom?.(buffer)
-          ? buffer
-          : holder[buffer]),
-    );
+    const isFull = ({ buffer, vcClass }: Wait): boolean =>
+      waits && lacksRoom(lane, buffer, vcClass, clock.now) !== 0 && !willHaveRoom?.(buffer);
+    return waitsOf(lane).flatMap((wait) => {
+      const sender = holder[wait.buffer];
+      return (
+        pastEjection(wait.output) ?? (sender === NO_LANE && isFull(wait) ? wait.buffer : sender)
+      );
+    });
   }
 
   return {
@@ -60,10 +58,7 @@ export function createWaitForGraph(
       for (const lane of active.items.subarray(0, active.length)) {
         const blockers = blockersOf(lane, atEjection);
         if (blockers.some((each) => each === NO_LANE || each >= lanes.firstEjection)) continue;
-        for (const blocker of blockers) {
-          pairs.push(lane);
-          pairs.push(blocker);
-        }
+        for (const blocker of blockers) addWait(pairs, lane, blocker);
       }
     },
     waitsOf,

@@ -14,7 +14,7 @@ export type ControllerName = keyof typeof CONTROLLERS;
 /** The share of a buffer by which some queue's mean must move, to end a rest. */
 const CHANGE = 0.25;
 
-/** After a search it rests, until the queues differ from what they were in the first window after it. */
+/** After a search the controller rests, until the queues differ from those of the first window after the search. */
 export function createController(name: ControllerName, parts: ControlParts): Controller {
   const decide = CONTROLLERS[name](parts);
   const rest = parts.arena.keep({ isResting: false, queues: [] as readonly number[] });

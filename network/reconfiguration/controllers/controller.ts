@@ -6,7 +6,7 @@ import type { Arena } from "../../../support/index.js";
 import type { CellFabric } from "../../../topology/index.js";
 import type { Window } from "../../probes/windows.js";
 
-/** Of each terminal's figures in the score η. Each is one number for all terminals, or a list with one for each. */
+/** The weights of each terminal's figures in the score η: one number for all terminals, or a list with one for each. */
 export type EtaWeights = Readonly<
   Record<"sent" | "received" | "latency", number | readonly number[]>
 >;
@@ -15,7 +15,7 @@ export interface ControlParts {
   readonly arena: Arena;
   readonly cells: CellFabric;
   readonly bufferFlits: number;
-  /** With none, it searches whenever it is not resting. */
+  /** Without a threshold, the controller searches whenever it is not resting. */
   readonly threshold?: number;
   readonly weights?: Partial<EtaWeights>;
 }
@@ -27,7 +27,7 @@ export interface Decision {
   readonly isTrial: boolean;
 }
 
-/** Is given each window in which no cell changed, unless it is resting after a search. */
+/** A controller is given each window in which no cell changed, unless it is resting after a search. */
 export type Controller = (window: Window) => Decision | undefined;
 
 export function flipped(modes: ArrayLike<number>, cells: readonly number[]): number[] {

@@ -1,18 +1,19 @@
 /** Tries every configuration, and keeps the one with the best score η. */
-import { sum } from "../../../support/index.js";
+import { sumBy } from "../../../support/index.js";
 import type { TerminalFigures } from "../../probes/terminals.js";
 import type { ControlParts, Controller, EtaWeights } from "./controller.js";
 
 const ETA_WEIGHTS: EtaWeights = { sent: 50, received: 50, latency: -1 };
-/** A search takes two windows for each of their 2^cells configurations. */
+/** A search takes two windows for each of the 2^cells configurations. */
 export const MOST_SEARCHED_CELLS = 12;
 
 /** The weighted sum, over terminals, of both throughputs and the latency in the network. */
 export function etaOf(figures: TerminalFigures, weights: Partial<EtaWeights> = {}): number {
   const term = (name: keyof EtaWeights, values: readonly (number | null)[]): number => {
     const weight = weights[name] ?? ETA_WEIGHTS[name];
-    return sum(
-      values.map((value, at) => (value ?? 0) * (typeof weight === "number" ? weight : weight[at])),
+    return sumBy(
+      values,
+      (value, at) => (value ?? 0) * (typeof weight === "number" ? weight : weight[at]),
     );
   };
   return (

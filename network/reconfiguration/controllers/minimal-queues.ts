@@ -2,7 +2,7 @@
  * The minimal-queues algorithm. A round flips each cell in turn, fullest first, and undoes the flip unless it clearly
  * lowers the flits that are queued in the whole network. One that does ends the round. There is a round for every two cells.
  */
-import { sum } from "../../../support/index.js";
+import { sum, sumBy } from "../../../support/index.js";
 import { type ControlParts, type Controller, flipped } from "./controller.js";
 
 /** A flip is kept if it leaves less than this share. */
@@ -28,7 +28,7 @@ export function minimalQueues({ arena, cells, threshold = 0 }: ControlParts): Co
     const [total, isStarting] = [sum(queues), search.roundsLeft === 0];
     if (isStarting && total <= threshold) return undefined;
     if (isStarting || total < CLEARLY_LESS * search.total) {
-      const flits = inputs.map((own) => sum(own.map((input) => queues[input])));
+      const flits = inputs.map((own) => sumBy(own, (input) => queues[input]));
       Object.assign(search, { modes: [...cells.state], flits, total, untried: [] });
     }
     if (search.untried.length === 0) {

@@ -16,7 +16,7 @@ export type SchedulerName = keyof typeof SCHEDULERS;
 
 export interface EgressOptions extends SchedulerTables {
   readonly scheduler: SchedulerName;
-  /** Of a pick that looks through so many entries. Without this, picks take no time. */
+  /** The cycles of a pick that looks through this many entries. Without this, picks take no time. */
   readonly decisionCycles?: (examined: number) => number;
   /** Told of each packet that is picked, and the cycle from which it has the link. */
   readonly onSend?: (output: number, vcClass: number, packet: number, cycle: number) => void;

@@ -19,7 +19,7 @@ function weightedTable(
   const scan = new TableScan(arena, links, table);
   const left = arena.ints(links);
   const served = [
-    ...new Set(table.flatMap(({ vcClass, weight }) => (weight > 0 ? [vcClass] : []))),
+    ...new Set(table.filter(({ weight }) => weight > 0).map(({ vcClass }) => vcClass)),
   ];
   return {
     scan,

@@ -3,7 +3,7 @@ import type { TableEntry } from "./scheduler.js";
 
 /** Each link's place in a circular table. The first scan starts at entry 0. */
 export class TableScan {
-  /** By the latest `advance`, unless its user has cleared this since. */
+  /** The entries that the latest `advance` looked through, unless the scheduler has cleared this since. */
   examined = 0;
   private readonly positions: Int32Array;
 
