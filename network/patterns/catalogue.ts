@@ -136,9 +136,10 @@ export const PATTERNS: readonly PatternType[] = [
     options: ["seed"],
     create: randomPermutation,
   },
-  ...[...RANDOM_PATTERNS, distributionPattern, windowPattern].map(
-    (pattern): PatternType => ({ ...pattern, isRandom: true }),
-  ),
+  ...[...RANDOM_PATTERNS, distributionPattern, windowPattern].map((pattern): PatternType => ({
+    ...pattern,
+    isRandom: true,
+  })),
   ...MULTISTAGE_PATTERNS,
 ];
 

@@ -37,7 +37,7 @@ export class MessageSource extends NumberedSource implements Source {
     }
     packet.id = this.takeId();
     packet.destination = destinations[terminal];
-    packet.priority = priorities[terminal];
+    packet.priority = priorities[terminal] >>> 0;
     packet.flits = Math.min(this.packetFlits, flitsLeft[terminal]);
     flitsLeft[terminal] -= packet.flits;
     if (flitsLeft[terminal] === 0) this.nextCreation[terminal] = whole.nextCreation[terminal];

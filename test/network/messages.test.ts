@@ -101,3 +101,19 @@ test("a proof weighs a schedule's phases by their messages, as a run does", () =
   };
   expect(verify(experiment).throughput.channelBound).toBeCloseTo(1 / 1.5, 9);
 });
+
+test.each(["bounded", "priority"])(
+  "messages with a deadline leave a %s source queue as they do an unbounded one",
+  (sourceQueue) => {
+    // At this load no queue fills, and equal allowances keep the messages in order.
+    const experiment = {
+      ...TEN_IN_THREE,
+      load: 0.05,
+      traffic: { pattern: "uniform", deadline: 200 },
+    };
+    const unbounded = run(experiment);
+    const queued = run({ ...experiment, sourceQueue, sourcePackets: 30 });
+    expect(unbounded.messages.measured).toBeGreaterThan(0);
+    expect(queued.messages).toEqual(unbounded.messages);
+  },
+);
