@@ -90,7 +90,8 @@ export class DeadlockSearch {
     }
     let stuck: StuckBuffers | undefined;
     for (let at = 0; at < length; at += 2) {
-      if (isStuck[items[at]]) (stuck ??= new Map()).set(items[at], this.waitFor.waitsOf(items[at]));
+      if (isStuck[items[at]])
+        (stuck ??= new Map()).set(items[at], this.waitFor.listWaits(items[at]));
       isStuck[items[at]] = firstWaiter[items[at + 1]] = 0;
     }
     return stuck;

@@ -3,7 +3,7 @@ import {
   BlockingStage,
   QUEUES,
   StepClock,
-  busesOf,
+  markBuses,
   busiestBus,
   creditLoop,
   hasOutputQueues,
@@ -30,7 +30,7 @@ export function unloadedLatency(
   if (settings.core === "slotted") return slottedLatency(graph, visits, flits, settings);
   const { internalSpeedup, crossbarDelay, speculative, routingDelay, switching } = settings;
   const stepClock = new StepClock(internalSpeedup);
-  const isBus = busesOf(graph, settings.sharedBus);
+  const isBus = markBuses(graph, settings.sharedBus);
   // The cycle in which each flit leaves. Without queues they keep a cycle apart, so the head stands for all.
   const leaves = upTo(hasOutputQueues(settings) ? flits : 1);
   const tailLeaves = (): number => leaves[leaves.length - 1] + flits - leaves.length;

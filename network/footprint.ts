@@ -10,7 +10,7 @@ const BYTES_PER_PORT = 160;
 /** Keeps every array's length, and every number that an allocator compares, within 30 bits. */
 const MOST_BYTES = 12 * 2 ** 30;
 
-function sizeOf(bytes: number): string {
+function formatBytes(bytes: number): string {
   return bytes < 2 ** 30
     ? `${Math.ceil(bytes / 2 ** 20)} MiB`
     : `${(bytes / 2 ** 30).toFixed(1)} GiB`;
@@ -35,13 +35,13 @@ function bytesOfMatrices(
   return bytes;
 }
 
-const portsOf = ({ routers, blueprint }: Topology): number =>
+const countPorts = ({ routers, blueprint }: Topology): number =>
   blueprint.totalPorts ?? routers * blueprint.portsPerRouter;
 
 export function checkBytes(name: string, bytes: number, limit: number, remedy: string): void {
   if (bytes <= limit) return;
   throw new InputError(
-    `${name} needs an estimated ${sizeOf(bytes)} of memory, past the limit of ${sizeOf(limit)} that is available; use ${remedy}`,
+    `${name} needs an estimated ${formatBytes(bytes)} of memory, past the limit of ${formatBytes(limit)} that is available; use ${remedy}`,
   );
 }
 
@@ -51,7 +51,7 @@ export function checkGraphFootprint(
   availableBytes: number,
   bytesPerPort = 0,
 ): void {
-  const bytes = portsOf(topology) * (BYTES_PER_PORT / 2 + bytesPerPort);
+  const bytes = countPorts(topology) * (BYTES_PER_PORT / 2 + bytesPerPort);
   checkBytes(topology.name, bytes, Math.min(availableBytes, MOST_BYTES), "a smaller network");
 }
 
@@ -63,7 +63,7 @@ export function checkFootprint(
   availableBytes: number,
 ): number {
   const { routers, terminals } = topology;
-  const ports = portsOf(topology);
+  const ports = countPorts(topology);
   const vcs = core?.vcs ?? 0;
   const lanes = (ports + terminals) * vcs;
   const widths = tableWidths(image, topology.facts);

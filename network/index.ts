@@ -1,8 +1,8 @@
 export type { Deadlock } from "./deadlock.js";
 export { Estimator, unloadedLatency } from "./estimate.js";
 export { EVENTS } from "./events/catalogue.js";
-export { type Failure, Outages, outputsOf } from "./faults/outages.js";
-export { type Link, failRandomLinks, linksOf } from "./faults/random-links.js";
+export { type Failure, Outages, listFailedOutputs } from "./faults/outages.js";
+export { type Link, failRandomLinks, listWorkingLinks } from "./faults/random-links.js";
 export {
   JAM_POSITIONS,
   type JamPosition,
@@ -15,7 +15,7 @@ export {
   hasChannels,
   jammedPort,
 } from "./faults/silent.js";
-export { homesOf, readsRoutes, tableWidths } from "./firmware/constants.js";
+export { assignRegisterHomes, readsRoutes, tableWidths } from "./firmware/constants.js";
 export {
   BLOCKS_ITSELF,
   DEAD_END,
@@ -35,7 +35,7 @@ export type { ChannelUse } from "./measurement/channels.js";
 export type { Details } from "./measurement/details.js";
 export { roundTripText } from "./measurement/latency.js";
 export type { Measurement } from "./measurement/measurement.js";
-export { budgetOf, unitScale } from "./measurement/run-length.js";
+export { computeWorkBudget, unitScale } from "./measurement/run-length.js";
 export { interval95, wilsonInterval } from "./measurement/statistics.js";
 export {
   type EndlessTraffic,
@@ -54,7 +54,7 @@ export { type DepartureRow, departureObserver } from "./observers/departures.js"
 export { type HopRow, hopObserver } from "./observers/hops.js";
 export { Waveform } from "./observers/waveform.js";
 export { type ParallelContext, runWorker } from "./parallel.js";
-export { PATTERNS, createPattern, findPattern, sharesOf } from "./patterns/catalogue.js";
+export { PATTERNS, createPattern, createShares, findPattern } from "./patterns/catalogue.js";
 export { knuthDraws } from "./patterns/knuth.js";
 export { type Demand, matrixDemand } from "./patterns/matrix.js";
 export { PATTERN_OPTIONS, type PatternOptions, type Shares } from "./patterns/pattern.js";
@@ -76,7 +76,7 @@ export {
   createController,
 } from "./reconfiguration/controllers/catalogue.js";
 export type { EtaWeights } from "./reconfiguration/controllers/controller.js";
-export { MOST_SEARCHED_CELLS, etaOf } from "./reconfiguration/controllers/eta.js";
+export { MOST_SEARCHED_CELLS, computeEta } from "./reconfiguration/controllers/eta.js";
 export type { FormChange } from "./reconfiguration/forms.js";
 export type { ReconfigurationStep, Reconfiguring } from "./reconfiguration/reconfiguration.js";
 export { cellSwitchovers, shapeSwitchover } from "./reconfiguration/switchovers.js";
@@ -89,7 +89,7 @@ export {
   type SourceQueueSettings,
   isLossy,
   mostOccupancy,
-  queueRulesOf,
+  sourceQueueRules,
 } from "./settings.js";
 export { Simulation } from "./simulation.js";
 export { BernoulliSource } from "./sources/bernoulli.js";
@@ -104,13 +104,13 @@ export {
   MOST_URGENCY,
   ONE_URGENCY,
   Priorities,
-  prioritiesOf,
+  collectPriorities,
 } from "./sources/labels.js";
 export { MessageSource } from "./sources/messages.js";
 export { type ListedPacket, PacketListSource } from "./sources/packet-list.js";
 export { PrioritySource, type Urgency } from "./sources/priority.js";
 export { type Phase, ScheduledSource } from "./sources/scheduled.js";
-export { type Burst, type PacketKind, ShapedSource, dutyOf } from "./sources/shaped.js";
+export { type Burst, type PacketKind, ShapedSource, dutyCycle } from "./sources/shaped.js";
 export type { Source } from "./sources/source.js";
 export { TraceSource } from "./sources/trace.js";
 export type { RetrySettings } from "./terminals/retries.js";

@@ -19,7 +19,12 @@ import { MemorySystem } from "./memory/memory-system.js";
 import { MemoryTerminals } from "./memory/terminals.js";
 import { withMemoryWaits } from "./memory/wait-for.js";
 import { type ParallelContext, sharedParts } from "./parallel.js";
-import { type RouterSettings, mostOccupancy, pipelinedOptions, queueRulesOf } from "./settings.js";
+import {
+  type RouterSettings,
+  mostOccupancy,
+  pipelinedOptions,
+  sourceQueueRules,
+} from "./settings.js";
 import type { Source } from "./sources/source.js";
 import { ClosedLoopTerminals } from "./terminals/closed-loop.js";
 import { OpenLoopTerminals, type TerminalLinks } from "./terminals/open-loop.js";
@@ -75,7 +80,7 @@ export class Network implements TerminalLinks {
   readonly misrouted: MisroutedPackets | undefined;
   private readonly generations: TimedRouting[] = [];
   /** What the core asks in place of `routing`, if there is an observer. */
-  private readonly relay: Routing | undefined;
+  private readonly observedRouting: Routing | undefined;
   /** The decisions and instructions counted by each thread. The first entry is the tally's. */
   private readonly counts: readonly Float64Array[];
   /** For each output that has failed, one more than the flits that it had carried by then. */
@@ -90,7 +95,7 @@ export class Network implements TerminalLinks {
   ) {
     this.source = source;
     this.settings = settings;
-    this.queueRules = queueRulesOf(settings, !isListed && !source.feedback);
+    this.queueRules = sourceQueueRules(settings, !isListed && !source.feedback);
     const observed = (onLeave: typeof delivered, isDropped: boolean): typeof delivered =>
       observer?.left
         ? (data, packet, now) => {
@@ -114,7 +119,7 @@ export class Network implements TerminalLinks {
       settings.silentFaults &&
       new MisroutedPackets(arena, settings.silentFaults, packets, () => this.cycleUnderWay);
     for (const firmware of firmwares) this.addFirmware(firmware);
-    this.relay = observer && relayOf(this, observer);
+    this.observedRouting = observer && createObservedRouting(this, observer);
     const onGrant = observer?.granted && ((buffer: number) => observer.granted?.(this, buffer));
     const onSend = observer?.sent?.bind(observer, this);
     const parts = [arena, graph, packets, source, this] as const;
@@ -125,7 +130,7 @@ export class Network implements TerminalLinks {
           ? new ClosedLoopTerminals(source.feedback, Boolean(settings.replyVcs), ...parts)
           : new OpenLoopTerminals(...parts));
     this.misrouted?.intercept(terminals);
-    const routing = this.relay ?? this.routing;
+    const routing = this.observedRouting ?? this.routing;
     const coreParts = {
       arena: parallel?.arena ?? arena,
       graph,
@@ -186,7 +191,7 @@ export class Network implements TerminalLinks {
   /** Handlers must be paused, and idle. */
   switchTo(generation: number): void {
     Object.assign(this.loaded, { generation, isResuming: true });
-    this.core.resumeHandlers(this.relay ?? this.routing, this.routing.firmware.image);
+    this.core.resumeHandlers(this.observedRouting ?? this.routing, this.routing.firmware.image);
     this.loaded.isResuming = false;
   }
 
@@ -231,7 +236,7 @@ export class Network implements TerminalLinks {
   blockersOfReplies(packet: number): number[] {
     const { terminals, packets, core } = this;
     return terminals instanceof MemoryTerminals
-      ? terminals.blockersOf(packets.data[packet + Packet.Destination], core.clock.now)
+      ? terminals.findReplyBlockers(packets.data[packet + Packet.Destination], core.clock.now)
       : [];
   }
 
@@ -255,7 +260,7 @@ export class Network implements TerminalLinks {
 }
 
 /** Routes through an observer. It looks the firmware up at each call, so a snapshot may be restored from before a change. */
-function relayOf(network: Network, observer: NetworkObserver): Routing {
+function createObservedRouting(network: Network, observer: NetworkObserver): Routing {
   const { counts } = network.tally;
   return {
     get decision() {

@@ -52,7 +52,7 @@ export function isLossy({ flowControl }: Pick<RouterSettings, "flowControl">): b
 }
 
 /** The rules of each terminal's stored queue, if there is one. Only open-loop traffic may lose packets there. */
-export function queueRulesOf(
+export function sourceQueueRules(
   { sourceQueue = "unbounded", sourcePackets = 1, arbiter }: RouterSettings,
   isOpenLoop: boolean,
 ): QueueRules | undefined {

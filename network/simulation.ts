@@ -14,9 +14,9 @@ import type { Deadlock } from "./deadlock.js";
 import { EVENTS, type EventFigures } from "./events/catalogue.js";
 import type { TimedEvent } from "./events/event.js";
 import { BacklogSampler } from "./measurement/backlog-sampler.js";
-import { type Usage, bottleneckOf } from "./measurement/bottleneck.js";
-import { type ChannelUse, channelsOf } from "./measurement/channels.js";
-import { type Details, detailsOf } from "./measurement/details.js";
+import { type Usage, findBottleneck } from "./measurement/bottleneck.js";
+import { type ChannelUse, listChannelUse } from "./measurement/channels.js";
+import { type Details, collectDetails } from "./measurement/details.js";
 import { LatencyMeter } from "./measurement/latency.js";
 import type { Measurement } from "./measurement/measurement.js";
 import { SteadyState } from "./measurement/steady-state.js";
@@ -163,11 +163,11 @@ export class Simulation {
   details(): Details {
     const usage = this.measuredUsage();
     const { terminals } = this.readProbes(usage);
-    return { ...detailsOf(this.network, this.latency, usage, this.sampler.taken), terminals };
+    return { ...collectDetails(this.network, this.latency, usage, this.sampler.taken), terminals };
   }
 
   channels(): ChannelUse[] {
-    return channelsOf(this.plan.firmware.topology, this.measuredUsage());
+    return listChannelUse(this.plan.firmware.topology, this.measuredUsage());
   }
 
   /** What has been measured. Only for a run that has ended. */
@@ -196,7 +196,7 @@ export class Simulation {
       ...network.source.feedback?.figures(this.cycle, this.hasLatency),
       packets: { ...network.packetCounts(), measured: this.latency.packets },
       meanInstructions: network.meanInstructions,
-      bottleneck: bottleneckOf(usage, plan.router, status === "saturated" && !isNearBound),
+      bottleneck: findBottleneck(usage, plan.router, status === "saturated" && !isNearBound),
       busiestChannel: usage.busiestChannel,
       busiestHandler: usage.busiestHandler,
       ...figures,

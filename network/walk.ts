@@ -1,7 +1,7 @@
 /** One packet's way through an empty network, with no clock. */
 import { CANDIDATE, type TraceStep, namedHeader, traceStep } from "../emulator/index.js";
 import { classOf, portOf } from "../isa/index.js";
-import { wrongExit } from "./faults/misrouted.js";
+import { findWrongExit } from "./faults/misrouted.js";
 import {
   NO_PORT,
   type SilentFaults,
@@ -87,7 +87,7 @@ export function walk(
       const jammed = silentFaults.portFor(input, NEVER - 1);
       if (jammed !== NO_PORT && forcePort(firmware, jammed)) isTurned = true;
       if (jammed !== NO_PORT && !asked.includes(jammed)) askedPort = asked[0];
-      const exit = wrongExit(firmware, router, destination);
+      const exit = findWrongExit(firmware, router, destination);
       if (exit !== NO_PORT) forcePort(firmware, exit);
     }
     if (firmware.outages && !firmware.skipFailed(input, vcClass, header, 0)) return failed(steps);

@@ -63,7 +63,7 @@ export interface WaitForGraph {
   /** Adds two keys for each wait: the blocked buffer's, and that of one whose moving could free it. */
   list(pairs: IntList, atEjection?: EjectionWaits): void;
   /** What a blocked buffer waits for, any one of which would let it move. */
-  waitsOf(buffer: number): Wait[];
+  listWaits(buffer: number): Wait[];
 }
 
 /** Adds to a `WaitForGraph`'s list that `buffer` waits for `blocker`. */

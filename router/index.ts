@@ -1,6 +1,6 @@
 export type { EjectionAdmission } from "./admission.js";
 export { ARBITRATED } from "./allocators/arbitrated.js";
-export { SHARED_BUSES, type SharedBus, busesOf, busiestBus } from "./allocators/bus.js";
+export { SHARED_BUSES, type SharedBus, busiestBus, markBuses } from "./allocators/bus.js";
 export { ALLOCATORS, type AllocatorName } from "./allocators/catalogue.js";
 export { ARBITERS, type ArbiterName } from "./arbiters/catalogue.js";
 export { DEFAULT_MATRIX, matrixBytes } from "./arbiters/matrix.js";

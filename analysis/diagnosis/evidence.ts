@@ -5,7 +5,7 @@ import {
   Outages,
   canJam,
   jammedPort,
-  outputsOf,
+  listFailedOutputs,
 } from "../../network/index.js";
 import { unlessRefused } from "../../support/index.js";
 import { NO_PEER, terminalPeer } from "../../topology/index.js";
@@ -78,7 +78,7 @@ export class Evidence {
           touched: [...new Set([...touched, ...unsent])],
           ends: () => (record) => (unsent.has(record) ? new Set([null]) : ends()(record)),
         };
-      const routers = outputsOf(graph, fault).map((output) => graph.outputRouter[output]);
+      const routers = listFailedOutputs(graph, fault).map((output) => graph.outputRouter[output]);
       return {
         fault,
         touched: [

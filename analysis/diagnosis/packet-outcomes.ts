@@ -12,8 +12,8 @@ import {
   forcePort,
   hasChannels,
   jammedPort,
-  linksOf,
-  outputsOf,
+  listWorkingLinks,
+  listFailedOutputs,
 } from "../../network/index.js";
 import { type Topology, terminalPeer } from "../../topology/index.js";
 import { Explorer, type ExplorerOptions } from "../verifier/states/explorer.js";
@@ -55,11 +55,13 @@ export class PacketOutcomes extends Explorer {
   ) {
     super(image, topology, settings);
     const { graph } = topology;
-    const links = linksOf(new Outages(graph, []));
+    const links = listWorkingLinks(new Outages(graph, []));
     this.links = links.length;
     this.parts = [...links, ...Array.from({ length: graph.routers }, (_, router) => ({ router }))];
     this.linkAt = new Int32Array(graph.outputPeer.length).fill(-1);
-    links.forEach((link, part) => outputsOf(graph, link).forEach((at) => (this.linkAt[at] = part)));
+    links.forEach((link, part) =>
+      listFailedOutputs(graph, link).forEach((at) => (this.linkAt[at] = part)),
+    );
   }
 
   /** Throws `Undecidable` where the verifier would. */

@@ -5,7 +5,7 @@
  * which then has the number of its first output.
  */
 import type { Image } from "../../isa/index.js";
-import { type SharedBus, busesOf } from "../../router/index.js";
+import { type SharedBus, markBuses } from "../../router/index.js";
 import { upTo } from "../../support/index.js";
 import type { Topology } from "../../topology/index.js";
 import { Explorer, type ExplorerOptions } from "../verifier/states/explorer.js";
@@ -59,7 +59,7 @@ export class RouteFinder {
   ) {
     const { graph } = topology;
     this.explorer = new Explorer(image, topology, options);
-    this.isBus = busesOf(graph, options.sharedBus);
+    this.isBus = markBuses(graph, options.sharedBus);
     this.places = graph.outputRouter.map((router, output) =>
       this.isBus[router] ? graph.firstOutput[router] : output,
     );

@@ -1,5 +1,5 @@
 /** The parts of a network that may fail at random, and when each does. */
-import { type Outages, linksOf, outputsOf } from "../../network/index.js";
+import { type Outages, listWorkingLinks, listFailedOutputs } from "../../network/index.js";
 import { NO_PEER } from "../../topology/index.js";
 
 export const PART_KINDS = ["links", "routers", "both"] as const;
@@ -33,12 +33,12 @@ export class FailureTimes {
       spare(graph.inputPeer, graph.inputRouter);
       spare(graph.outputPeer, graph.outputRouter);
     }
-    const links = kind === "routers" ? [] : linksOf(outages);
+    const links = kind === "routers" ? [] : listWorkingLinks(outages);
     const routers = kind === "links" ? [] : [...isSpared.keys()].filter((at) => !isSpared[at]);
     const places = [
-      ...links.map((link) => outputsOf(graph, link)),
+      ...links.map((link) => listFailedOutputs(graph, link)),
       ...routers.map((router) => [
-        ...outputsOf(graph, { router }),
+        ...listFailedOutputs(graph, { router }),
         graph.outputPeer.length + router,
       ]),
     ];

@@ -1,5 +1,5 @@
 /** What a network is built of, as the multistage literature counts its cost. */
-import { Outages, linksOf } from "../../network/index.js";
+import { Outages, listWorkingLinks } from "../../network/index.js";
 import { type Graph, NO_PEER } from "../../topology/index.js";
 import { countCrosspoints } from "../distance.js";
 
@@ -17,7 +17,7 @@ export interface Hardware {
 export function countHardware(graph: Graph): Hardware {
   return {
     switches: graph.routers,
-    links: linksOf(new Outages(graph, [])).length,
+    links: listWorkingLinks(new Outages(graph, [])).length,
     channels: graph.channels,
     terminalChannels:
       graph.injections.length + graph.outputPeer.filter((peer) => peer < NO_PEER).length,

@@ -14,7 +14,7 @@ import {
   type Walk,
   type NetworkObserver,
 } from "../../network/index.js";
-import { Packet, type SharedBus, busesOf } from "../../router/index.js";
+import { Packet, type SharedBus, markBuses } from "../../router/index.js";
 import { Arena, counted } from "../../support/index.js";
 import type { Graph } from "../../topology/index.js";
 
@@ -22,7 +22,7 @@ export function canMeetItself(visits: readonly Visit[], graph: Graph, buses: Sha
   const repeats = (items: number[]): boolean => new Set(items).size < items.length;
   const routers = visits.map(({ router }) => router);
   if (!repeats(routers)) return false;
-  const isBus = busesOf(graph, buses);
+  const isBus = markBuses(graph, buses);
   return repeats(visits.map(({ output }) => output)) || repeats(routers.filter((at) => isBus[at]));
 }
 

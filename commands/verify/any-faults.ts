@@ -8,7 +8,7 @@ import {
   proveWithReplies,
 } from "../../analysis/index.js";
 import type { Loadable } from "../../experiments/index.js";
-import { type Link, Outages, linksOf } from "../../network/index.js";
+import { type Link, Outages, listWorkingLinks } from "../../network/index.js";
 import { InputError, checked, grouped, integer } from "../../support/index.js";
 
 export interface AnyFaults {
@@ -35,7 +35,7 @@ function* subsets<Item>(items: readonly Item[], size: number, from = 0): Generat
 /** Every set of `count` links among those that still work. Too many are refused before any is listed. */
 export function linkSets(count: number, base: Outages): Link[][] {
   checked(integer(1, 8), count, ["anyFaults"]);
-  const links = linksOf(base);
+  const links = listWorkingLinks(base);
   let total = 1;
   for (let chosen = 0; chosen < count; chosen++)
     total = (total * Math.max(0, links.length - chosen)) / (chosen + 1);

@@ -5,7 +5,7 @@ import {
   type TrafficTraits,
   findPair,
 } from "../../experiments/index.js";
-import { type Failure, type RouterSettings, queueRulesOf } from "../../network/index.js";
+import { type Failure, type RouterSettings, sourceQueueRules } from "../../network/index.js";
 import { counted, grouped } from "../../support/index.js";
 import { type Roles, type Topology, isAmong } from "../../topology/index.js";
 
@@ -54,7 +54,7 @@ function lossesByDesign(router: RouterSettings, { isListed, isClosedLoop }: Traf
       kind: "source queue",
       message: "a terminal discards each packet that it cannot send at once",
     },
-    queueRulesOf(router, !isListed && !isClosedLoop)?.drops && {
+    sourceQueueRules(router, !isListed && !isClosedLoop)?.drops && {
       kind: "source queue",
       message: `a terminal whose ${sourceQueue} queue already has ${counted(sourcePackets, "packet")} loses one`,
     },

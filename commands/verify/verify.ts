@@ -29,7 +29,12 @@ import {
 } from "../../experiments/index.js";
 import type { Host } from "../../formats/index.js";
 import { type Image, headersRead } from "../../isa/index.js";
-import { type Failure, type Labels, mostOccupancy, prioritiesOf } from "../../network/index.js";
+import {
+  type Failure,
+  type Labels,
+  mostOccupancy,
+  collectPriorities,
+} from "../../network/index.js";
 import { InputError } from "../../support/index.js";
 import { type Topology, TwinTopology } from "../../topology/index.js";
 import type { ProgressOptions } from "../common.js";
@@ -238,7 +243,7 @@ function pairsTried({ terminals }: Topology, { roles, outages }: ProofOptions): 
 }
 
 function labelsTried(image: Image, labels: Labels | undefined): Pick<VerifyResult, "tried"> {
-  const priorities = labels ? prioritiesOf(labels).values?.length : 1;
+  const priorities = labels ? collectPriorities(labels).values?.length : 1;
   const tried = {
     ...(headersRead(image, "flow") && { flows: labels?.flows.length ?? 1 }),
     ...(headersRead(image, "priority") && priorities && { priorities }),

@@ -1,6 +1,6 @@
 /** BookSim2's traffic. */
 import { type Config, type Keys, modelled, refused } from "../../formats/index.js";
-import { type Burst, dutyOf } from "../../network/index.js";
+import { type Burst, dutyCycle } from "../../network/index.js";
 import { LIMITS, toDigits } from "../../support/index.js";
 import type { ExperimentInput } from "../schema/experiment.js";
 import type { SyntheticTraffic } from "../traffic/catalogue.js";
@@ -129,7 +129,7 @@ function readBurst(config: Config, rate: number): Burst | undefined {
 }
 
 function rateToLoad(config: Config, rate: number, flits: number, burst: Burst | undefined): number {
-  const most = dutyOf(burst);
+  const most = dutyCycle(burst);
   if (burst && rate > most)
     config.note(
       "injection_rate",

@@ -10,7 +10,7 @@ import {
   ONE_URGENCY,
   Priorities,
   type Urgency,
-  prioritiesOf,
+  collectPriorities,
 } from "../../network/index.js";
 import {
   type FieldPath,
@@ -120,7 +120,7 @@ function compileUrgency(
 
 /** Deadlines have the upper half of the priorities to themselves. */
 export function checkLabels(labels: Labels): Labels {
-  const { hasDeadlines, most } = prioritiesOf(labels);
+  const { hasDeadlines, most } = collectPriorities(labels);
   if (!hasDeadlines || most < LEAST_DEADLINE_PRIORITY) return labels;
   throw new InputError(
     `found the priority ${grouped(most)}, but beside deadlines a priority must be below ${grouped(LEAST_DEADLINE_PRIORITY)}`,

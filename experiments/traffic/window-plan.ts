@@ -1,5 +1,10 @@
 /** The warm-up and the measured window of random traffic, and whether the run may change them. */
-import { type Burst, type MeasurementPlan, type TrafficPlan, dutyOf } from "../../network/index.js";
+import {
+  type Burst,
+  type MeasurementPlan,
+  type TrafficPlan,
+  dutyCycle,
+} from "../../network/index.js";
 import { LIMITS } from "../../support/index.js";
 
 const LEAST_WARMUP = 1000;
@@ -84,7 +89,7 @@ export function planEndlessWindow(
     settledCycle: 3 * latency + (isChanging ? 0 : changeCycle),
     lastChange: isChanging ? changeCycle : undefined,
     samplesPerCycle: rate === undefined ? undefined : rate * terminals,
-    burstCycles: burst && burstPeriod && dutyOf(burst) / burst.start,
+    burstCycles: burst && burstPeriod && dutyCycle(burst) / burst.start,
   };
   if (given.cycles !== undefined || isChanging) return { ...schedule, endless };
   const stepCycles = Math.min(

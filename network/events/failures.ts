@@ -2,7 +2,7 @@
  * Makes links and routers fail, each at its cycle. A link fails between packets: those that have been granted
  * it finish crossing. A packet that then has no working candidate leaves the network, and is counted as dropped.
  */
-import { outputsOf } from "../faults/outages.js";
+import { listFailedOutputs } from "../faults/outages.js";
 import { type EventKind, scheduledEvent } from "./event.js";
 
 export const failureEvent: EventKind = {
@@ -13,7 +13,7 @@ export const failureEvent: EventKind = {
       arena.keep({ array });
     const event = scheduledEvent(arena, network, outages.schedule, (due) => {
       outages.apply(due);
-      network.failOutputs(due.flatMap((failure) => outputsOf(network.graph, failure)));
+      network.failOutputs(due.flatMap((failure) => listFailedOutputs(network.graph, failure)));
       if (network.core.clock.now > 0)
         for (const firmware of network.firmwares) firmware.reloadConstants();
     });

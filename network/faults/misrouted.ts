@@ -50,7 +50,7 @@ export class MisroutedPackets {
   }
 
   /** While a packet is reported as dropped: the wrong terminal that has accepted it, if one has. */
-  landingOf(packet: number): number | undefined {
+  wrongTerminalOf(packet: number): number | undefined {
     const flags = this.flagsOf(packet);
     return flags < FLAG.landing ? undefined : Math.floor(flags / FLAG.landing) - 1;
   }
@@ -75,7 +75,7 @@ export class MisroutedPackets {
 }
 
 /** The port by which the latest decision may reach a terminal that is not the destination, or `NO_PORT`. */
-export function wrongExit(firmware: Firmware, router: number, destination: number): number {
+export function findWrongExit(firmware: Firmware, router: number, destination: number): number {
   const isWrong = (port: number): boolean => {
     const peer = peerOfPort(firmware.topology.graph, router, port);
     return peer < NO_PEER && terminalPeer(peer) !== destination;
@@ -107,7 +107,7 @@ export class SilentFaultRouting extends TimedRouting {
     if (jammed !== NO_PORT && forcePort(firmware, jammed)) flags |= FLAG.turned;
     const exit =
       flags & FLAG.turned
-        ? wrongExit(firmware, router, data[packet + Packet.Destination])
+        ? findWrongExit(firmware, router, data[packet + Packet.Destination])
         : NO_PORT;
     if (exit !== NO_PORT) {
       forcePort(firmware, exit);

@@ -22,7 +22,10 @@ export function returningOutput(graph: Graph, output: number): number {
 }
 
 /** The outputs that a failure disables. A failed router takes with it every channel that leads to it. */
-export function outputsOf(graph: Graph, { router, port }: Omit<Failure, "cycle">): number[] {
+export function listFailedOutputs(
+  graph: Graph,
+  { router, port }: Omit<Failure, "cycle">,
+): number[] {
   const first = graph.firstOutput[router];
   const outputs =
     port === undefined
@@ -62,7 +65,7 @@ export class Outages {
 
   /** Every output that ever fails. */
   get failableOutputs(): number[] {
-    return [...new Set(this.schedule.flatMap((failure) => outputsOf(this.graph, failure)))];
+    return [...new Set(this.schedule.flatMap((failure) => listFailedOutputs(this.graph, failure)))];
   }
 
   /** The mean number of terminals that work, from one cycle up to another. */
@@ -88,7 +91,7 @@ export class Outages {
   apply(failures: readonly Omit<Failure, "cycle">[]): void {
     const { graph, routers, terminals } = this;
     for (const failure of failures) {
-      for (const output of outputsOf(graph, failure)) this.outputs[output] = 1;
+      for (const output of listFailedOutputs(graph, failure)) this.outputs[output] = 1;
       if (failure.port === undefined) routers[failure.router] = 1;
     }
     if (failures.every(({ port }) => port !== undefined)) return;

@@ -17,7 +17,7 @@ export interface Link {
 }
 
 /** Each working link between routers, once: a two-way link by its lower-numbered end. */
-export function linksOf({ graph, outputs }: Outages): Link[] {
+export function listWorkingLinks({ graph, outputs }: Outages): Link[] {
   const links: Link[] = [];
   graph.outputPeer.forEach((peer, output) => {
     const back = returningOutput(graph, output);
@@ -29,7 +29,7 @@ export function linksOf({ graph, outputs }: Outages): Link[] {
 }
 
 /** Gives a test of whether every pair of terminals that could use an output, which has just failed, has another way. */
-function spareTest(graph: Graph, failed: Int32Array): (output: number) => boolean {
+function createRedundancyTest(graph: Graph, failed: Int32Array): (output: number) => boolean {
   const { firstInput, firstOutput, inputPeer, outputPeer, inputRouter, outputRouter } = graph;
   const [forward, backward] = [downstream, upstream].map((way) => new RouterSearch(way(graph)));
   const works = (output: number): boolean => !failed[output];
@@ -56,8 +56,8 @@ function spareTest(graph: Graph, failed: Int32Array): (output: number) => boolea
 export function failRandomLinks(outages: Outages, count: number, seed: number): Link[] {
   const { graph, outputs } = outages;
   const random = new RandomStreams(new Arena(), seed, "setup", 1);
-  const canDoWithout = spareTest(graph, outputs);
-  const links = linksOf(outages);
+  const canDoWithout = createRedundancyTest(graph, outputs);
+  const links = listWorkingLinks(outages);
   const chosen: Link[] = [];
   while (chosen.length < count && links.length > 0) {
     const at = random.below(0, links.length);

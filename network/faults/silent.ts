@@ -10,7 +10,7 @@ import { type Graph, NO_PEER, RouterSearch, peerOfPort, upstream } from "../../t
 import { channelProblem } from "../firmware/channel-problems.js";
 import type { Firmware } from "../firmware/firmware.js";
 import { NEVER } from "../sources/source.js";
-import { type Failure, outputsOf } from "./outages.js";
+import { type Failure, listFailedOutputs } from "./outages.js";
 
 export const JAM_POSITIONS = ["straight", "crossed"] as const;
 export type JamPosition = (typeof JAM_POSITIONS)[number];
@@ -31,12 +31,12 @@ export function jammedPort(graph: Graph, input: number, stuck: JamPosition): num
     : port;
 }
 
-function inputsOf({ firstInput }: Graph, router: number): number[] {
+function listInputs({ firstInput }: Graph, router: number): number[] {
   return consecutive(firstInput[router], firstInput[router + 1] - firstInput[router]);
 }
 
 export function canJam(graph: Graph, router: number, stuck: JamPosition): boolean {
-  return inputsOf(graph, router).some((input) => jammedPort(graph, input, stuck) !== NO_PORT);
+  return listInputs(graph, router).some((input) => jammedPort(graph, input, stuck) !== NO_PORT);
 }
 
 /** The channel of each candidate of the latest decision. */
@@ -94,8 +94,8 @@ export class SilentFaults {
       }
       const inputs =
         port === undefined
-          ? inputsOf(graph, router)
-          : outputsOf(graph, fault).map((output) => graph.outputPeer[output]);
+          ? listInputs(graph, router)
+          : listFailedOutputs(graph, fault).map((output) => graph.outputPeer[output]);
       for (const input of inputs) this.spoiltFrom[input] = cycle;
     }
   }

@@ -27,7 +27,7 @@ export function channelProblem(
 }
 
 /** Explains a channel that cannot be used, or that leads to a terminal other than `destination`. */
-export function whyUnsound(
+export function explainBadChannel(
   topology: Topology,
   router: number,
   channel: number,

@@ -46,7 +46,7 @@ export function readsRoutes(image: Image): boolean {
   return headersRead(image, ROUTE_WORD);
 }
 
-export function homesOf(
+export function assignRegisterHomes(
   { constants, states }: Program,
   facts: ReadonlyMap<string, Fact>,
 ): Map<number, RegisterHome> {
@@ -76,7 +76,7 @@ export function homesOf(
 export function tableWidths(image: Image, facts: ReadonlyMap<string, Fact>): Record<Table, number> {
   const widths = { router: 0, site: 0, state: 0 };
   for (const program of programsOf(image)) {
-    for (const home of homesOf(program, facts).values()) {
+    for (const home of assignRegisterHomes(program, facts).values()) {
       if (home.kind !== "fixed") widths[home.kind] = Math.max(widths[home.kind], home.column + 1);
     }
   }

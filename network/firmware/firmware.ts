@@ -35,11 +35,11 @@ import {
   terminalPeer,
 } from "../../topology/index.js";
 import type { Outages } from "../faults/outages.js";
-import { whyUnsound } from "./channel-problems.js";
+import { explainBadChannel } from "./channel-problems.js";
 import { type ConstantOptions, ConstantTables } from "./constants.js";
-import { type Bank, Handlers, type LoadCost, MOST_CANDIDATES, bankOf } from "./handlers.js";
+import { type Bank, Handlers, type LoadCost, MOST_CANDIDATES, createBank } from "./handlers.js";
 import { type HeaderWriter, createHeaderWriter } from "./headers.js";
-import { type SourceCounts, profileOf } from "./profile.js";
+import { type SourceCounts, countByLine } from "./profile.js";
 import { type Randomness, seededRandomness } from "./randomness.js";
 
 export interface FirmwareOptions extends ConstantOptions {
@@ -98,9 +98,9 @@ export class Firmware {
     const { facts } = topology;
     const graph = (this.graph = topology.graph);
     const recordsWords = !!(options.randomness || options.recordsWords);
-    this.common = bankOf(image.program, facts, recordsWords);
+    this.common = createBank(image.program, facts, recordsWords);
     for (const { router, program } of image.routerPrograms)
-      this.ownBanks.set(router, bankOf(program, facts, recordsWords));
+      this.ownBanks.set(router, createBank(program, facts, recordsWords));
     this.hasOwnBanks = this.ownBanks.size > 0;
     const bankAt = (router: number): Bank => this.bankAt(router);
     this.tables = new ConstantTables(arena, image, topology, bankAt, options);
@@ -209,7 +209,7 @@ export class Firmware {
   }
 
   profile(): SourceCounts[] {
-    return profileOf(this.image, this.banks);
+    return countByLine(this.image, this.banks);
   }
 
   /**
@@ -319,7 +319,13 @@ export class Firmware {
     const { topology, image } = this;
     const router = this.graph.inputRouter[input];
     const channel = this.decision[record + CANDIDATE.channel];
-    const { kind, message } = whyUnsound(topology, router, channel, image.classes, destination);
+    const { kind, message } = explainBadChannel(
+      topology,
+      router,
+      channel,
+      image.classes,
+      destination,
+    );
     this.blame(input, vcClass, kind, message, record, header);
   }
 

@@ -19,7 +19,7 @@ import type { Fact, Image, Program, Site } from "../../isa/index.js";
 import { counted } from "../../support/index.js";
 import type { Topology } from "../../topology/index.js";
 import { channelProblem, portProblem } from "./channel-problems.js";
-import { type ConstantTables, type RegisterLayout, homesOf } from "./constants.js";
+import { type ConstantTables, type RegisterLayout, assignRegisterHomes } from "./constants.js";
 
 /** What the local communication controller must do to load one handler. */
 export interface LoadCost {
@@ -37,14 +37,14 @@ export interface Bank extends RegisterLayout {
 
 export const MOST_CANDIDATES = 4096;
 
-export function bankOf(
+export function createBank(
   program: Program,
   facts: ReadonlyMap<string, Fact>,
   recordsWords: boolean,
 ): Bank {
   return {
     program,
-    homes: homesOf(program, facts),
+    homes: assignRegisterHomes(program, facts),
     compiled: undefined,
     controller: undefined,
     counts: undefined,
@@ -86,7 +86,7 @@ export class Handlers {
       room: options.room,
     };
     const wiring = { ...this.wiring, ran: bank.ran, counts: bank.counts };
-    const compiled = compile(this.controllerOf(bank).handler.memory, design, wiring);
+    const compiled = compile(this.ensureController(bank).handler.memory, design, wiring);
     return (bank.compiled = compiled ?? (() => GAVE_UP.deferred));
   }
 
@@ -103,7 +103,7 @@ export class Handlers {
     const { decision } = this.wiring;
     const { site } = this.options;
     const router = graph.inputRouter[input];
-    const controller = this.controllerOf(bank);
+    const controller = this.ensureController(bank);
     this.input = input;
     site.router = router;
     site.inport = input - graph.firstInput[router];
@@ -145,7 +145,7 @@ export class Handlers {
     };
   }
 
-  private controllerOf(bank: Bank): LocalController {
+  private ensureController(bank: Bank): LocalController {
     if (!bank.controller) {
       bank.controller = this.newController(bank);
       bank.controller.initialise([]);

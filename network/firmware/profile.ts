@@ -9,7 +9,7 @@ export interface SourceCounts {
 }
 
 /** The image's sources come first, in their order. */
-export function profileOf(
+export function countByLine(
   { sources }: Image,
   banks: readonly { readonly program: Program; readonly counts?: ExecutionCounts }[],
 ): SourceCounts[] {

@@ -35,14 +35,14 @@ export function countQueues(waitingSince: Int32Array, now: number): number {
   return total > 0 ? (total * total) / squares : 1;
 }
 
-const growthOf = (backlogs: readonly BacklogSample[]): number =>
+const netGrowth = (backlogs: readonly BacklogSample[]): number =>
   backlogs[backlogs.length - 1].backlog - backlogs[0].backlog;
 
 const secondHalf = (backlogs: readonly BacklogSample[]): readonly BacklogSample[] =>
   backlogs.slice(backlogs.length >> 1);
 
 /** The growth, in standard deviations of a random walk that has the same steps. */
-function riseOf(backlogs: readonly BacklogSample[]): number {
+function standardisedGrowth(backlogs: readonly BacklogSample[]): number {
   const steps = backlogs.slice(1).map(({ backlog }, at) => backlog - backlogs[at].backlog);
   const [step, error] = meanAndError(steps);
   return step > 0 ? step / error : 0;
@@ -50,20 +50,20 @@ function riseOf(backlogs: readonly BacklogSample[]): number {
 
 function isGrowing(backlogs: readonly BacklogSample[], packetsEach: number): boolean {
   const steps = backlogs.length - 1;
-  if (steps < LEAST_STEPS || growthOf(backlogs) < LEAST_GROWTH * packetsEach) return false;
+  if (steps < LEAST_STEPS || netGrowth(backlogs) < LEAST_GROWTH * packetsEach) return false;
   // Many queues that are filling from empty rise together for a long time, even at a load that they will carry.
   const filling = CRITICAL_RISE * Math.sqrt(backlogs[steps].queues);
   // Few steps give a poor measure of their own spread.
   const threshold = (GROWING + filling) * (1 + 4 / steps);
-  const hasKeptUp = growthOf(secondHalf(backlogs)) > growthOf(backlogs) / 3;
-  return hasKeptUp && riseOf(backlogs) > threshold;
+  const hasKeptUp = netGrowth(secondHalf(backlogs)) > netGrowth(backlogs) / 3;
+  return hasKeptUp && standardisedGrowth(backlogs) > threshold;
 }
 
 /**
  * The second half is also tried alone, for a network that carries its load for a time and then collapses.
  * `packetsEach` are the packets of a message, which arrive in a queue together. Too few backlog samples show no trend.
  */
-export function trendOf(
+export function judgeTrend(
   backlogs: readonly BacklogSample[],
   packetsEach: number,
 ): Trend | undefined {
@@ -71,6 +71,6 @@ export function trendOf(
   if ([backlogs, secondHalf(backlogs)].some((part) => isGrowing(part, packetsEach)))
     return "growing";
   // A backlog that rose only at first was still filling.
-  const isStillRising = growthOf(secondHalf(backlogs)) > growthOf(backlogs) / 5;
-  return isStillRising && riseOf(backlogs) > RISING ? "rising" : "level";
+  const isStillRising = netGrowth(secondHalf(backlogs)) > netGrowth(backlogs) / 5;
+  return isStillRising && standardisedGrowth(backlogs) > RISING ? "rising" : "level";
 }

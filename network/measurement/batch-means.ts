@@ -13,7 +13,7 @@ import {
   lagOneCorrelation,
   meanAndError,
   skewedInterval95,
-  skewnessOf,
+  sampleSkewness,
 } from "./statistics.js";
 import type { MeasuredWindow } from "./window.js";
 
@@ -50,7 +50,7 @@ export class BatchMeans {
       restarted: () => both.forEach((totals) => totals.fill(0)),
       doubled() {
         for (const totals of both) {
-          totals.set(joined(totals, SHORT_BATCHES / 2));
+          totals.set(mergeBatches(totals, SHORT_BATCHES / 2));
           totals.fill(0, SHORT_BATCHES / 2);
         }
       },
@@ -76,20 +76,22 @@ export class BatchMeans {
       // JavaScript engines round powers and roots differently, and the workbench must agree with the command line.
       return half === undefined ? null : toDigits(half, 8);
     }
-    const sums = joined(this.sums, FINITE_BATCHES);
+    const sums = mergeBatches(this.sums, FINITE_BATCHES);
     return interval95(
-      joined(this.counts, FINITE_BATCHES).flatMap((count, at) => (count ? [sums[at] / count] : [])),
+      mergeBatches(this.counts, FINITE_BATCHES).flatMap((count, at) =>
+        count ? [sums[at] / count] : [],
+      ),
     );
   }
 
   /** Gives nothing unless a quarter of the long batches have values. */
   analyse(): BatchAnalysis | undefined {
-    if (joined(this.counts, LONG_BATCHES).filter(Boolean).length < LONG_BATCHES / 4)
+    if (mergeBatches(this.counts, LONG_BATCHES).filter(Boolean).length < LONG_BATCHES / 4)
       return undefined;
     const long = this.deviations(LONG_BATCHES);
     const short = this.deviations(SHORT_BATCHES);
     const shortCorrelation = lagOneCorrelation(short);
-    const skewness = Math.max(...[short, long].map((batches) => Math.abs(skewnessOf(batches))));
+    const skewness = Math.max(...[short, long].map((batches) => Math.abs(sampleSkewness(batches))));
     const correlation = Math.min(Math.max(0, shortCorrelation), MOST_CORRELATION);
     return {
       mean: sum(this.sums) / this.count,
@@ -114,14 +116,14 @@ export class BatchMeans {
 
   /** How far each batch is from the window's mean. A batch weighs as much as it has values, so an empty one gives 0. */
   private deviations(batches: number): number[] {
-    const [counts, sums] = [joined(this.counts, batches), joined(this.sums, batches)];
+    const [counts, sums] = [mergeBatches(this.counts, batches), mergeBatches(this.sums, batches)];
     const [centre, usualCount] = [sum(sums) / sum(counts), mean(counts)];
     return sums.map((total, at) => (total - centre * counts[at]) / usualCount);
   }
 }
 
 /** Adds neighbouring batches together, to leave `batches` of them. */
-function joined(totals: Float64Array, batches: number): number[] {
+function mergeBatches(totals: Float64Array, batches: number): number[] {
   const each = totals.length / batches;
   return upTo(batches).map((at) => sum(totals.subarray(at * each, (at + 1) * each)));
 }

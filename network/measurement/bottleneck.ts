@@ -80,7 +80,7 @@ function creditUse(flits: number, lost: number, cycles: number, ceiling: number)
 }
 
 /** The link whose credits are nearest to their limit. */
-export function creditLimit(
+export function findCreditLimit(
   graph: Graph,
   loops: CreditLoops,
   { cycles, flits, flitsInjected, lostCycles }: LinkCounts,
@@ -108,7 +108,7 @@ export function creditLimit(
 const INJECTION_MARGIN = 1.05;
 const NEVER_IDLE = 0.99;
 
-export function bottleneckOf(
+export function findBottleneck(
   usage: Usage,
   settings: RouterSettings,
   isSaturated: boolean,

@@ -20,7 +20,7 @@ export interface ChannelUse {
 }
 
 /** Lists the channels that leave routers, by router and then port, and then the channels from terminals. */
-export function channelsOf({ graph, routerNames }: Topology, usage: Usage): ChannelUse[] {
+export function listChannelUse({ graph, routerNames }: Topology, usage: Usage): ChannelUse[] {
   const { outputPeer, outputRouter, firstOutput, inputPeer, inputRouter, firstInput } = graph;
   const terminal = (peer: number): string => `terminal ${terminalPeer(peer)}`;
   const leaving = (output: number): Pick<ChannelUse, "from" | "fromName" | "fromPort"> => ({

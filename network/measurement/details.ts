@@ -41,7 +41,7 @@ export interface Details {
 const MOST_BINS = 64;
 const SHARE_IN_BINS = 0.999;
 
-function histogramOf(probe: LatencyMeter): Histogram {
+function buildHistogram(probe: LatencyMeter): Histogram {
   const counts = probe.counts();
   let seen = 0;
   const last = counts.find(([, packets]) => (seen += packets) >= SHARE_IN_BINS * probe.packets);
@@ -72,14 +72,14 @@ function acceptedInterval(usage: Usage, backlogs: readonly BacklogSample[]): num
   );
 }
 
-export function detailsOf(
+export function collectDetails(
   network: Network,
   latency: LatencyMeter,
   usage: Usage,
   backlogs: readonly BacklogSample[],
 ): Details {
   return {
-    histogram: histogramOf(latency),
+    histogram: buildHistogram(latency),
     acceptedInterval95: acceptedInterval(usage, backlogs),
     cycles: usage.cycles,
     utilisation: Array.from(usage.flits, (flits) => shareOfCycles(flits, usage)),

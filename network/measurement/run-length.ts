@@ -62,7 +62,7 @@ export function unitScale(unitFlits: number, most: number): number {
 }
 
 /** The work that a run may do, in flit-hops, given the work of its first window. */
-export function budgetOf({ effort, unitFlits }: RunLength, firstWork: number): number {
+export function computeWorkBudget({ effort, unitFlits }: RunLength, firstWork: number): number {
   const scale = unitScale(unitFlits, MOST_UNIT_SCALE);
   return effort * Math.max(BUDGET * scale, LEAST_WINDOWS * firstWork);
 }
@@ -73,7 +73,7 @@ export function nextStep(review: Review): NextStep {
   const { latency, work } = evidence;
   // Doubling would take the run further past a limit than it now is short of it.
   const hasSpent = (limit: number): boolean => Math.SQRT2 * work > limit;
-  const budget = budgetOf(length, firstWork);
+  const budget = computeWorkBudget(length, firstWork);
   if (verdict.inconclusive?.reason === "rising backlog")
     return hasSpent(Math.max(budget, LEAST_RISING_WINDOWS * firstWork)) ? "stop" : "double";
   const isOk = verdict.status === "ok";

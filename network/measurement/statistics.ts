@@ -41,7 +41,7 @@ export function lagOneCorrelation(values: readonly number[]): number {
 }
 
 /** Needs at least three values. The skewness is above 0 if they have a long tail of high ones, and 0 if all are equal. */
-export function skewnessOf(values: readonly number[]): number {
+export function sampleSkewness(values: readonly number[]): number {
   const count = values.length;
   const [centre, error] = meanAndError(values);
   if (error === 0) return 0;

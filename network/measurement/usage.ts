@@ -3,10 +3,10 @@ import { busiestBus } from "../../router/index.js";
 import { sum } from "../../support/index.js";
 import { NO_PEER } from "../../topology/index.js";
 import type { Network } from "../network.js";
-import { type Resource, type Usage, creditLimit, resourceAt } from "./bottleneck.js";
+import { type Resource, type Usage, findCreditLimit, resourceAt } from "./bottleneck.js";
 
 /** The place of the first of the largest counts, from `first` on. */
-function largest(counts: Int32Array, first: number): number {
+function indexOfLargest(counts: Int32Array, first: number): number {
   let at = first;
   for (let other = at; other < counts.length; other++) if (counts[other] > counts[at]) at = other;
   return at;
@@ -43,10 +43,10 @@ export function measureUsage(network: Network, since: Totals): Usage {
     const side = kind === "handler" ? "input" : "output";
     const peers = side === "input" ? graph.inputPeer : graph.outputPeer;
     const firstConnected = peers.findIndex((peer) => peer !== NO_PEER);
-    const at = largest(counts, firstConnected);
+    const at = indexOfLargest(counts, firstConnected);
     return { kind, ...resourceAt(graph, side, at), utilisation: share(counts[at]) };
   };
-  const injection = largest(flitsInjected, 0);
+  const injection = indexOfLargest(flitsInjected, 0);
   const ejected = sum(flits.filter((_, output) => graph.outputPeer[output] < NO_PEER));
   const bus = busiestBus(graph, settings.sharedBus, flits);
   const flitsAt = (router: number): Int32Array =>
@@ -64,7 +64,7 @@ export function measureUsage(network: Network, since: Totals): Usage {
     },
     scarcestCredits:
       core.creditLoops &&
-      creditLimit(graph, core.creditLoops, { cycles, flits, flitsInjected, lostCycles }),
+      findCreditLimit(graph, core.creditLoops, { cycles, flits, flitsInjected, lostCycles }),
     busiestChannel: busiest("channel", flits),
     busiestHandler: settings.routingDelay === "firmware" ? busiest("handler", busy) : null,
     busiestBus: bus && {

@@ -3,7 +3,7 @@
  * depends only on the window, and not on whether the user gave it or the run chose it.
  */
 import { LIMITS } from "../../support/index.js";
-import { type BacklogSample, type Trend, trendOf } from "./backlog.js";
+import { type BacklogSample, type Trend, judgeTrend } from "./backlog.js";
 import type { BatchAnalysis } from "./batch-means.js";
 
 /** What is known beforehand of traffic that is drawn at random for as long as the run lasts. */
@@ -126,7 +126,7 @@ function judgeWindow(evidence: Evidence, traffic: EndlessTraffic): Verdict {
   });
   const trendFrom = (start: number): Trend | undefined => {
     const samples = backlogs.filter(({ cycle }) => cycle >= start);
-    return trendOf(samples, packetsEach);
+    return judgeTrend(samples, packetsEach);
   };
   const whole = trendFrom(settledCycle);
   const latest = trendFrom(Math.max(settledCycle, lastChange ?? 0));

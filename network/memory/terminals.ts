@@ -41,7 +41,7 @@ export class MemoryTerminals extends ClosedLoopTerminals {
   }
 
   /** The buffers, any one of which must move before a memory can take another request; none if it needs only time. */
-  blockersOf(terminal: number, now: number): number[] {
+  findReplyBlockers(terminal: number, now: number): number[] {
     const { memories } = this.machine;
     if (!memories.waitsToReply(terminal, now)) return [];
     const { unsent, blockers } = this.links.core.replyInjection;

@@ -26,14 +26,14 @@ export function withMemoryWaits(
   function atEjection(buffer: number, output: number): number[] {
     const next = nextAt(output, inspector.buffer(buffer));
     const memory = next === undefined ? undefined : terminals.refusing(output, next, clock.now);
-    return memory === undefined ? [] : terminals.blockersOf(memory, clock.now);
+    return memory === undefined ? [] : terminals.findReplyBlockers(memory, clock.now);
   }
 
   return {
     buffers: waitFor.buffers,
     list: (pairs) => waitFor.list(pairs, atEjection),
-    waitsOf: (key) =>
-      waitFor.waitsOf(key).flatMap((wait) => {
+    listWaits: (key) =>
+      waitFor.listWaits(key).flatMap((wait) => {
         const buffers = atEjection(key, wait.output);
         return buffers.length > 0 ? buffers.map((buffer) => ({ ...wait, buffer })) : [wait];
       }),

@@ -20,7 +20,7 @@ export function arrivalObserver(
         packet: data[packet + Packet.Id],
         source: data[packet + Packet.Source],
         destination,
-        arrived: isDropped ? (misrouted?.landingOf(packet) ?? null) : destination,
+        arrived: isDropped ? (misrouted?.wrongTerminalOf(packet) ?? null) : destination,
       });
     },
   };

@@ -21,9 +21,9 @@ interface Scope {
 const bitsFor = (most: number): number => Math.max(1, 32 - Math.clz32(most));
 
 /** VCD names a signal by printable characters. `#` and `$` are left out, as some readers take them for commands. */
-function codeOf(index: number): string {
+function encodeIdentifier(index: number): string {
   const first = String.fromCharCode(37 + (index % 90));
-  return index < 90 ? first : first + codeOf(Math.floor(index / 90));
+  return index < 90 ? first : first + encodeIdentifier(Math.floor(index / 90));
 }
 
 export class Waveform {
@@ -50,7 +50,9 @@ export class Waveform {
       `$scope module router${this.router} $end`,
       ...this.scopes.flatMap(({ name, signals }) => [
         `$scope module ${name} $end`,
-        ...signals.map(({ name, bits }) => `$var wire ${bits} ${codeOf(index++)} ${name} $end`),
+        ...signals.map(
+          ({ name, bits }) => `$var wire ${bits} ${encodeIdentifier(index++)} ${name} $end`,
+        ),
         "$upscope $end",
       ]),
       "$upscope $end",
@@ -68,7 +70,7 @@ export class Waveform {
         const value = values[index];
         const digits = value?.toString(2) ?? "x";
         if (!before || value !== before[index])
-          text += `${bits > 1 ? `b${digits} ` : digits}${codeOf(index)}\n`;
+          text += `${bits > 1 ? `b${digits} ` : digits}${encodeIdentifier(index)}\n`;
         index++;
       }
     }

@@ -158,7 +158,7 @@ export function createPattern(spec: PatternSpec, topology: Topology, seed: numbe
   return findPattern(spec.pattern).create({ spec, topology, seed });
 }
 
-export function sharesOf(spec: PatternSpec, topology: Topology, seed: number): Shares {
+export function createShares(spec: PatternSpec, topology: Topology, seed: number): Shares {
   const pattern = createPattern(spec, topology, seed);
   if (pattern.shares) return pattern.shares;
   const destinations = upTo(topology.terminals).map((source) => pattern(source, 0));

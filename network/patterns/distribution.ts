@@ -4,7 +4,7 @@ import { type Context, type PatternType, withShares } from "./pattern.js";
 import { weightedChoice } from "./weighted.js";
 
 /** Terminals that are given no probability share what is left. If there are none, the vector is scaled to add up to 1. */
-function vectorOf({ spec, topology: { terminals, name } }: Context): number[] {
+function completeProbabilities({ spec, topology: { terminals, name } }: Context): number[] {
   const { probabilities = [] } = spec;
   const listed = spec.terminals ?? [...probabilities.keys()];
   const refuse = (problem: string, field = "probabilities"): never => {
@@ -34,7 +34,7 @@ export const distributionPattern: PatternType = {
   summary: "Given probabilities for some or all terminals; the others share the rest",
   options: ["probabilities", "terminals"],
   create(context) {
-    const vector = vectorOf(context);
+    const vector = completeProbabilities(context);
     const choose = weightedChoice(vector);
     return withShares(
       (_, fraction) => choose(fraction),

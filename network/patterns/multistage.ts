@@ -4,11 +4,11 @@
  */
 import { Arena, InputError, RandomStreams } from "../../support/index.js";
 import { type Context, type Pattern, type PatternType, uniform, withShares } from "./pattern.js";
-import { evenly, twoOrMore } from "./random-patterns.js";
+import { equalChoices, requireTwoTerminals } from "./random-patterns.js";
 
 /** Shuffles until no terminal maps to itself, which takes e tries on average and favours no order. */
 function derangement(context: Context): Pattern {
-  const terminals = twoOrMore(context);
+  const terminals = requireTwoTerminals(context);
   const streams = new RandomStreams(new Arena(), context.spec.seed ?? context.seed, "setup", 1);
   for (;;) {
     const order = streams.permutation(0, terminals);
@@ -18,7 +18,7 @@ function derangement(context: Context): Pattern {
 }
 
 function reservedPair(context: Context): Pattern {
-  const others = twoOrMore(context) - 1;
+  const others = requireTwoTerminals(context) - 1;
   const { terminals: pair = [0, others] } = context.spec;
   if (pair.length !== 2)
     throw new InputError(
@@ -65,7 +65,7 @@ export const MULTISTAGE_PATTERNS: readonly PatternType[] = [
     summary: "The terminal before, the source itself or the next, with equal chance",
     isRandom: true,
     create: ({ topology: { terminals } }) =>
-      evenly(terminals, 3, (source, choice) => (source + terminals + choice - 1) % terminals),
+      equalChoices(terminals, 3, (source, choice) => (source + terminals + choice - 1) % terminals),
   },
   {
     name: "opposite",

@@ -42,18 +42,18 @@ export interface PatternOptions {
   readonly locality?: number;
 }
 
-const listOf = (item: z.ZodMiniType<number>): z.ZodMiniOptional<z.ZodMiniType<number[]>> =>
+const optionalList = (item: z.ZodMiniType<number>): z.ZodMiniOptional<z.ZodMiniType<number[]>> =>
   z.optional(list(item, 1));
 
 /** The schema of each option. One that is a single number can also follow the pattern's name, as in `window:locality=0.5`. */
 export const PATTERN_OPTIONS = {
-  terminals: listOf(integer(0, 2 ** 31)),
+  terminals: optionalList(integer(0, 2 ** 31)),
   fraction: z.optional(decimal(0, 1)),
-  weights: listOf(decimal(0, 1e15)),
-  radices: listOf(integer(1, LIMITS.terminals)),
+  weights: optionalList(decimal(0, 1e15)),
+  radices: optionalList(integer(1, LIMITS.terminals)),
   group: z.optional(integer(1, LIMITS.terminals)),
   seed: z.optional(integer(0, 2 ** 32 - 1)),
-  probabilities: listOf(decimal(0, 1e15)),
+  probabilities: optionalList(decimal(0, 1e15)),
   window: z.optional(integer(1, Math.log2(LIMITS.terminals))),
   locality: z.optional(decimal(0, 1)),
 } satisfies Record<keyof PatternOptions, z.ZodMiniType>;

@@ -6,7 +6,7 @@ import { weightedChoice } from "./weighted.js";
 export const HOT_SPOT = { terminals: [0], fraction: 0.1 } as const;
 
 /** Each source has `count` equally likely choices, of which some may be the same terminal. */
-export function evenly(
+export function equalChoices(
   terminals: number,
   count: number,
   destinationOf: (source: number, choice: number) => number,
@@ -36,13 +36,13 @@ export function evenly(
   );
 }
 
-export function twoOrMore({ spec, topology: { terminals, name } }: Context): number {
+export function requireTwoTerminals({ spec, topology: { terminals, name } }: Context): number {
   if (terminals > 1) return terminals;
   throw new InputError(`${spec.pattern} traffic needs two terminals, but ${name} has only one`);
 }
 
 function uniformOthers(context: Context): Pattern {
-  const others = twoOrMore(context) - 1;
+  const others = requireTwoTerminals(context) - 1;
   return withShares(
     (source, fraction) => (source + 1 + Math.floor(fraction * others)) % (others + 1),
     (source, destination) => Number(source !== destination) / others,
@@ -77,24 +77,28 @@ function background({ spec, topology: { terminals } }: Context): Pattern {
 }
 
 /** The default is the group of BookSim2's dragonfly, and the row of a square. */
-function groupOf({ spec, topology: { terminals, name } }: Context): number {
+function checkGroupSize({ spec, topology: { terminals, name } }: Context): number {
   const { group = Math.floor(Math.sqrt(terminals)) } = spec;
   if (group <= terminals) return group;
   throw new InputError(`a group of ${group} is more than the ${terminals} terminals of ${name}`);
 }
 
 function badDragon(context: Context): Pattern {
-  const group = groupOf(context);
+  const group = checkGroupSize(context);
   const { terminals } = context.topology;
   const nextGroup = (source: number): number => (Math.floor(source / group) + 1) * group;
-  return evenly(terminals, group, (source, choice) => (nextGroup(source) + choice) % terminals);
+  return equalChoices(
+    terminals,
+    group,
+    (source, choice) => (nextGroup(source) + choice) % terminals,
+  );
 }
 
 function badYarc(context: Context): Pattern {
-  const group = groupOf(context);
+  const group = checkGroupSize(context);
   const { terminals, name } = context.topology;
   if (group * (group - 1) + Math.floor((terminals - 1) / group) < terminals)
-    return evenly(
+    return equalChoices(
       terminals,
       group,
       (source, choice) => choice * group + Math.floor(source / group),
@@ -109,7 +113,7 @@ function taper({ topology: { terminals, name } }: Context): Pattern {
     throw new InputError(`taper64 traffic needs 64 terminals, but ${name} has ${terminals}`);
   const near = (source: number, at: number): number =>
     (source + 64 + 8 * (Math.floor(at / 3) - 1) + (at % 3) - 1) % 64;
-  return evenly(terminals, 2 * 9 * 64, (source, choice) =>
+  return equalChoices(terminals, 2 * 9 * 64, (source, choice) =>
     choice < 9 * 64 ? near(source, choice % 9) : choice % 64,
   );
 }
@@ -137,14 +141,18 @@ export const RANDOM_PATTERNS: readonly PatternType[] = [
     name: "diagonal",
     summary: "A third to the next terminal, and the rest to the source itself",
     create: ({ topology: { terminals } }) =>
-      evenly(terminals, 3, (source, choice) => (source + Number(choice === 0)) % terminals),
+      equalChoices(terminals, 3, (source, choice) => (source + Number(choice === 0)) % terminals),
   },
   {
     name: "asymmetric",
     summary: "The source's place in either half of the terminals",
     create({ topology: { terminals } }) {
       const half = terminals >> 1;
-      return evenly(terminals, 2, (source, choice) => (half && source % half) + choice * half);
+      return equalChoices(
+        terminals,
+        2,
+        (source, choice) => (half && source % half) + choice * half,
+      );
     },
   },
   {

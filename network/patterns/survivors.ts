@@ -6,7 +6,7 @@ import type { Shares } from "./pattern.js";
  */
 export function sharesAmongWorking(shares: Shares, failed: ArrayLike<number>): Shares {
   const boosts = new Float64Array(failed.length);
-  const boostOf = (source: number): number => {
+  const computeBoost = (source: number): number => {
     let [all, working] = [0, 0];
     for (let destination = 0; destination < failed.length; destination++) {
       const share = shares(source, destination);
@@ -17,6 +17,6 @@ export function sharesAmongWorking(shares: Shares, failed: ArrayLike<number>): S
   };
   return (source, destination) => {
     const share = failed[source] || failed[destination] ? 0 : shares(source, destination);
-    return share && share * (boosts[source] ||= boostOf(source));
+    return share && share * (boosts[source] ||= computeBoost(source));
   };
 }

@@ -9,7 +9,7 @@ import { type Context, type PatternType, withShares } from "./pattern.js";
 export const WINDOW = { window: 1, locality: 0.8 } as const;
 
 /** The size of the source's aligned block, which is its window and two more terminals; and the window's share of packets. */
-function windowOf({ spec, topology: { terminals, name } }: Context): [number, number] {
+function checkWindow({ spec, topology: { terminals, name } }: Context): [number, number] {
   const { window = WINDOW.window, locality = WINDOW.locality } = spec;
   // The paper's widest window is all the terminals, which makes the traffic uniform.
   if (2 ** window === terminals) return [terminals, 1 - 2 / terminals];
@@ -27,7 +27,7 @@ export const windowPattern: PatternType = {
   summary: "A share of packets goes to nearby addresses, and the rest to the others",
   options: ["window", "locality"],
   create(context) {
-    const [block, locality] = windowOf(context);
+    const [block, locality] = checkWindow(context);
     const { terminals } = context.topology;
     const outsiders = terminals - block + 2;
     return withShares(

@@ -2,7 +2,7 @@
 import { Packet } from "../../router/index.js";
 import { LOAD_UNIT, counted, grouped, maxBy, minBy, sum, sumBy } from "../../support/index.js";
 import type { ProbeKind } from "./probe.js";
-import { TerminalCounts, shortened } from "./terminals.js";
+import { TerminalCounts, roundFigure } from "./terminals.js";
 
 export interface Fairness {
   /** By source: the flits per cycle that arrived from it; `null` if it had nothing to send. */
@@ -23,7 +23,7 @@ function fairnessAmong(loads: readonly number[], hasTried: Int32Array): Fairness
   const squares = sumBy(shares, (load) => load ** 2);
   return {
     accepted,
-    index: squares > 0 ? shortened(sum(shares) ** 2 / (shares.length * squares)) : null,
+    index: squares > 0 ? roundFigure(sum(shares) ** 2 / (shares.length * squares)) : null,
     starved: accepted.flatMap((load, source) => (load === 0 ? [source] : [])),
   };
 }

@@ -7,7 +7,7 @@ import {
   type Labels,
   type Priorities,
   deadlineOfPriority,
-  prioritiesOf,
+  collectPriorities,
 } from "../sources/labels.js";
 import { NEVER } from "../sources/source.js";
 import type { Probe, ProbeContext, ProbeKind, RunTotals } from "./probe.js";
@@ -59,7 +59,7 @@ enum Sum {
 const MOST_ROWS = 32;
 const BANDS = 8;
 
-function bandsOf({ values, least, most }: Priorities): [number, number][] {
+function chooseBands({ values, least, most }: Priorities): [number, number][] {
   if (values && values.length <= MOST_ROWS) return values.map((value) => [value, value]);
   const edge = (band: number): number => least + Math.floor((band * (most - least + 1)) / BANDS);
   return upTo(BANDS).map((band) => [edge(band), edge(band + 1) - 1]);
@@ -79,8 +79,8 @@ class GroupProbe implements Probe<Groups> {
     private readonly labels: Labels,
   ) {
     const { arena } = context;
-    const all = prioritiesOf(labels);
-    this.bands = bandsOf(all);
+    const all = collectPriorities(labels);
+    this.bands = chooseBands(all);
     this.hasDeadlines = all.hasDeadlines;
     labels.flows.forEach(({ flow }, row) => (this.rows[flow] = row));
     this.sums = arena.floats((labels.flows.length + this.bands.length) * Sum.Count);
@@ -196,7 +196,7 @@ const OPTIONAL_COLUMNS = [
   ["Missed deadlines", "missedDeadlines"],
 ] as const;
 
-function cellsOf(figures: GroupFigures): string[] {
+function formatCells(figures: GroupFigures): string[] {
   const { acceptedLoad: load, meanLatency, worstLatency, delivered, dropped } = figures;
   return [
     load >= 0.001 || load === 0 ? load.toFixed(4) : load.toPrecision(2),
@@ -215,7 +215,7 @@ function groupTables(result: Groups & { readonly status: RunStatus }): string[][
       ["Flow", "Accepted per source", ...HEADINGS, ...extras.map(([heading]) => heading)],
       ...flows.map((flow) => [
         flow.name.replace(/\p{Cc}/gu, " "),
-        ...cellsOf(flow),
+        ...formatCells(flow),
         ...extras.map(([, field]) => (flow[field] === undefined ? "-" : grouped(flow[field]))),
       ]),
     ],
@@ -223,7 +223,7 @@ function groupTables(result: Groups & { readonly status: RunStatus }): string[][
       ["Priority", "Accepted load", ...HEADINGS],
       ...priorities.map((row) => [
         row.upTo > row.priority ? `${row.priority}..${row.upTo}` : String(row.priority),
-        ...cellsOf(row),
+        ...formatCells(row),
       ]),
     ],
   ];

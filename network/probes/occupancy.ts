@@ -2,7 +2,7 @@
 import type { QueueVisitor } from "../../router/index.js";
 import { maximum, sum, upTo } from "../../support/index.js";
 import type { ProbeKind } from "./probe.js";
-import { shortened } from "./terminals.js";
+import { roundFigure } from "./terminals.js";
 
 export interface Queued<Amount> {
   readonly flits: Amount;
@@ -28,7 +28,7 @@ enum Sum {
 
 /** `sums` has a row for each router, added up over `cycles`. */
 function meanOccupancy(sums: Float64Array, cycles: number): Occupancy {
-  const mean = (total: number): number => shortened(total / Math.max(1, cycles));
+  const mean = (total: number): number => roundFigure(total / Math.max(1, cycles));
   const each = <Amount>(of: (totals: number[]) => Amount): Queued<Amount> => {
     const column = (field: Sum): Amount =>
       of(upTo(sums.length / Sum.Count).map((router) => sums[router * Sum.Count + field]));

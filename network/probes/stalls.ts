@@ -4,7 +4,7 @@ import { Stall } from "../../router/index.js";
 import { largestOf, percent, sumBy, upTo } from "../../support/index.js";
 import type { Topology } from "../../topology/index.js";
 import type { ProbeKind } from "./probe.js";
-import { shortened } from "./terminals.js";
+import { roundFigure } from "./terminals.js";
 
 /** The four shares are of the cycles in which a flit was ready at the front of a queue. Where none was, all are 0. */
 export interface StallFigures {
@@ -27,14 +27,14 @@ export interface Stalls extends StallFigures {
   readonly byRouter: readonly StallFigures[];
 }
 
-function figuresOf(rows: readonly Float64Array[]): StallFigures {
+function sumStalls(rows: readonly Float64Array[]): StallFigures {
   const total = (field: Stall): number => sumBy(rows, (row) => row[field]);
   const flits = total(Stall.Move);
   const cycles = flits + total(Stall.Busy) + total(Stall.Contention) + total(Stall.Both);
-  const share = (field: Stall): number => shortened(total(field) / Math.max(1, cycles));
+  const share = (field: Stall): number => roundFigure(total(field) / Math.max(1, cycles));
   return {
     flits,
-    latency: shortened(total(Stall.Queued) / Math.max(1, flits)),
+    latency: roundFigure(total(Stall.Queued) / Math.max(1, flits)),
     move: share(Stall.Move),
     busy: share(Stall.Busy),
     contention: share(Stall.Contention),
@@ -54,9 +54,9 @@ function summarise(counts: Float64Array, { routers, facts }: Topology): Stalls {
       (stages[stage.value({ ...emptySite(), router })] ??= []).push(row),
     );
   return {
-    ...figuresOf(rows),
-    ...(stage && { byStage: Array.from(stages, (each) => figuresOf(each ?? [])) }),
-    byRouter: rows.map((row) => figuresOf([row])),
+    ...sumStalls(rows),
+    ...(stage && { byStage: Array.from(stages, (each) => sumStalls(each ?? [])) }),
+    byRouter: rows.map((row) => sumStalls([row])),
   };
 }
 

@@ -25,7 +25,7 @@ enum Sum {
 }
 
 /** Rounds to six significant digits, which keeps a result small. */
-export const shortened = (value: number): number => toDigits(value, 6);
+export const roundFigure = (value: number): number => toDigits(value, 6);
 
 export class TerminalCounts {
   private readonly sums: Float64Array;
@@ -57,9 +57,9 @@ export class TerminalCounts {
       upTo(this.terminals).map((at) => this.sums[at * Sum.Count + field]);
     const packets = column(Sum.Packets);
     const perCycle = (field: Sum): number[] =>
-      column(field).map((flits) => shortened(flits / Math.max(1, cycles)));
+      column(field).map((flits) => roundFigure(flits / Math.max(1, cycles)));
     const perPacket = (field: Sum): (number | null)[] =>
-      column(field).map((total, at) => (packets[at] > 0 ? shortened(total / packets[at]) : null));
+      column(field).map((total, at) => (packets[at] > 0 ? roundFigure(total / packets[at]) : null));
     return {
       sent: perCycle(Sum.Sent),
       received: perCycle(Sum.Received),

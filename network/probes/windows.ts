@@ -1,7 +1,7 @@
 /** A run as a series of equal windows from cycle 0: each terminal's figures, and the mean length of each queue. */
 import { counted, grouped } from "../../support/index.js";
 import type { ProbeKind } from "./probe.js";
-import { TerminalCounts, type TerminalFigures, shortened } from "./terminals.js";
+import { TerminalCounts, type TerminalFigures, roundFigure } from "./terminals.js";
 
 export interface Window extends TerminalFigures {
   /** The window's first cycle. */
@@ -39,7 +39,7 @@ export const windowProbe: ProbeKind<
         state.sampledTo = now;
         core.addQueued(queued);
         if (now < (state.closed + 1) * cycles) return;
-        const queues = Array.from(queued, (flits) => shortened(flits / cycles));
+        const queues = Array.from(queued, (flits) => roundFigure(flits / cycles));
         const window = { cycle: now - cycles, ...terminals.read(cycles), queues };
         terminals.restart();
         queued.fill(0);

@@ -24,7 +24,7 @@ export interface FormReport extends Form {
   readonly changes: readonly FormChange[];
 }
 
-export function formOf(fabric: Fabric): Form {
+export function describeForm(fabric: Fabric): Form {
   const { area } = fabric;
   return fabric instanceof CellFabric ? { area, configuration: fabric.configuration } : { area };
 }

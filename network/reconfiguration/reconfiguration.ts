@@ -10,7 +10,7 @@ import type { Network } from "../network.js";
 import type { Window } from "../probes/windows.js";
 import { NEVER } from "../sources/source.js";
 import type { Controller } from "./controllers/controller.js";
-import { type FormChange, type FormReport, formOf, formRows } from "./forms.js";
+import { type FormChange, type FormReport, describeForm, formRows } from "./forms.js";
 import { type Switchover, cellSwitchovers } from "./switchovers.js";
 
 export interface ReconfigurationStep {
@@ -74,7 +74,7 @@ class Reconfiguration implements TimedEvent<Figures> {
   }
 
   figures(): Figures {
-    return { reconfiguration: { ...formOf(this.fabric), changes: this.state.changes } };
+    return { reconfiguration: { ...describeForm(this.fabric), changes: this.state.changes } };
   }
 
   /** Shows the controller a window that has just ended, unless a change reached into it. */
@@ -95,7 +95,8 @@ class Reconfiguration implements TimedEvent<Figures> {
       for (; state.underWay.length > 0; state.underWay.shift())
         if (!this.proceed(state.underWay[0])) return now + 1;
       const last = state.changes.at(-1);
-      if (last?.endCycle === null) Object.assign(last, { endCycle: now, ...formOf(this.fabric) });
+      if (last?.endCycle === null)
+        Object.assign(last, { endCycle: now, ...describeForm(this.fabric) });
       const step = this.plan.steps.at(state.steps);
       if (!step || step.cycle > now) return step?.cycle ?? NEVER;
       state.steps++;
@@ -155,7 +156,7 @@ export const reconfigurationEvent: EventKind<{ readonly reconfiguring?: Reconfig
       if (!fabric) return undefined;
       if (reconfiguring) return new Reconfiguration(arena, network, fabric, reconfiguring);
       // A network that could change reports its form even if it never does.
-      const reconfiguration = { ...formOf(fabric), changes: [] };
+      const reconfiguration = { ...describeForm(fabric), changes: [] };
       return { apply: () => NEVER, figures: () => ({ reconfiguration }) };
     },
     rows: ({ reconfiguration }) => (reconfiguration ? formRows(reconfiguration) : []),

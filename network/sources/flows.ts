@@ -52,7 +52,9 @@ export class FlowSource extends NumberedSource implements Source {
     this.arrivals = new RandomStreams(arena, seed, "arrival", streams.length);
     this.destinations = new RandomStreams(arena, seed, "destination", streams.length);
     this.nextCreation = arena.ints(terminals);
-    streams.forEach(({ start }, stream) => (this.due[stream] = this.cycleOf(stream, 0, start - 1)));
+    streams.forEach(
+      ({ start }, stream) => (this.due[stream] = this.drawCycle(stream, 0, start - 1)),
+    );
     for (let terminal = 0; terminal < terminals; terminal++) this.update(terminal);
   }
 
@@ -64,7 +66,7 @@ export class FlowSource extends NumberedSource implements Source {
     packet.flow = flow;
     packet.flits = this.flows[flow].flits;
     packet.destination = this.patterns[flow](terminal, this.destinations.fraction(stream));
-    due[stream] = this.cycleOf(stream, ++this.taken[stream], due[stream]);
+    due[stream] = this.drawCycle(stream, ++this.taken[stream], due[stream]);
     this.update(terminal);
   }
 
@@ -85,7 +87,7 @@ export class FlowSource extends NumberedSource implements Source {
     const position = positions[stream];
     let count = 0;
     for (let created = this.due[stream]; created < cycle;)
-      created = this.cycleOf(stream, this.taken[stream] + ++count, created);
+      created = this.drawCycle(stream, this.taken[stream] + ++count, created);
     positions[stream] = position;
     return count;
   }
@@ -103,7 +105,7 @@ export class FlowSource extends NumberedSource implements Source {
   }
 
   /** The cycle of a stream's packet number `index`, given the cycle of the previous one. */
-  private cycleOf(stream: number, index: number, previous: number): number {
+  private drawCycle(stream: number, index: number, previous: number): number {
     const { flow, start } = this.streams[stream];
     const { period, isRandom, count } = this.flows[flow];
     if (index >= count || period === Infinity) return NEVER;

@@ -56,7 +56,7 @@ export interface Labels {
   readonly hasFlows: boolean;
 }
 
-export function prioritiesOf({ flows }: Labels): Priorities {
+export function collectPriorities({ flows }: Labels): Priorities {
   const all = new Priorities();
   for (const { priorities } of flows) all.include(priorities);
   return all;

@@ -32,7 +32,7 @@ export interface ShapedOptions {
 }
 
 /** The share of the time for which a terminal is on. */
-export function dutyOf(burst: Burst | undefined): number {
+export function dutyCycle(burst: Burst | undefined): number {
   return burst ? burst.start / (burst.start + burst.stop) : 1;
 }
 
@@ -51,10 +51,10 @@ export class ShapedSource extends RenewalSource {
     this.pattern = forSending(arena, demand.pattern);
     this.chooseKind = weightedChoice(kinds.map(({ weight }) => weight));
     this.chances = Float64Array.from({ length: terminals }, (_, terminal) =>
-      Math.min(1, (rate * (demand.rates?.[terminal] ?? 1)) / dutyOf(burst)),
+      Math.min(1, (rate * (demand.rates?.[terminal] ?? 1)) / dutyCycle(burst)),
     );
     for (let terminal = 0; terminal < terminals; terminal++) {
-      const isOn = this.arrivals.fraction(terminal) < dutyOf(burst);
+      const isOn = this.arrivals.fraction(terminal) < dutyCycle(burst);
       this.nextCreation[terminal] = this.after(-1, terminal, isOn);
     }
   }

@@ -1,6 +1,6 @@
 /** The figures of one run. */
 import { type Experiment, type RunResult, createNamer, peerText } from "../../experiments/index.js";
-import { type Details, outputsOf } from "../../network/index.js";
+import { type Details, listFailedOutputs } from "../../network/index.js";
 import {
   LOAD_UNIT,
   counted,
@@ -72,7 +72,7 @@ function buildHeatMap(
     injectionLevels:
       injection && new Map(drawn.map((share, at) => [injections[at], levelOf(share)])),
     colourOf,
-    failedOutputs: new Set(failed.flatMap((failure) => outputsOf(topology.graph, failure))),
+    failedOutputs: new Set(failed.flatMap((failure) => listFailedOutputs(topology.graph, failure))),
     failedRouters: new Set(
       failed.flatMap((failure) => (failure.port === undefined ? [failure.router] : [])),
     ),

@@ -16,7 +16,7 @@ export interface Matrix {
 }
 
 /** The sizes, where each of the graph's ports has several rows or columns. */
-export function matrixOf(
+export function matrixShape(
   { routers, firstInput, firstOutput }: Graph,
   perInput: number,
   perOutput: number,
@@ -56,12 +56,12 @@ export interface Allocator {
   readonly firstChoice?: Int32Array;
 }
 
-export type Maker = (options: AllocatorOptions) => Allocator;
+export type AllocatorFactory = (options: AllocatorOptions) => Allocator;
 
 export const NO_REQUEST = -1;
 
 /** Round robin: a number that is lower for those that come sooner, counting up from `pointer` and wrapping round. */
-export function turnOf(each: number, pointer: number): number {
+export function roundRobinRank(each: number, pointer: number): number {
   return (each - pointer) & 0x3fffffff;
 }
 

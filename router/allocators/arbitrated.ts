@@ -1,7 +1,7 @@
 /** The allocators that have an arbiter at each output, with the user's choice of arbiter there. */
 import type { Arbiter } from "../arbiters/arbiter.js";
 import { LIMITS } from "../../support/index.js";
-import { type Allocator, type AllocatorOptions, turnOf } from "./allocator.js";
+import { type Allocator, type AllocatorOptions, roundRobinRank } from "./allocator.js";
 import type { AllocatorName } from "./catalogue.js";
 import { twoRounds } from "./rounds.js";
 
@@ -33,15 +33,16 @@ export function arbitrated(
   const { arena, inputOf, outputOf, inputs, isSpeculative } = options;
   const { first = "inputs", iterates = false } = ARBITRATED[name] ?? {};
   const [nextOutput, nextRequester] = [arena.ints(inputs), arena.ints(inputs)];
-  const delayOf = (request: number): number => (isSpeculative?.[request] ? SPECULATIVE : 0);
+  const speculationPenalty = (request: number): number =>
+    isSpeculative?.[request] ? SPECULATIVE : 0;
   const allocate = twoRounds(options, {
     first,
     iterations: iterates ? options.iterations : 1,
-    atInputs: (each) => delayOf(each) + (packetRank ? packetRank(requesterOf(each)) : 0),
+    atInputs: (each) => speculationPenalty(each) + (packetRank ? packetRank(requesterOf(each)) : 0),
     tiesAtInputs: (each) =>
-      turnOf(outputOf[each], nextOutput[inputOf[each]]) * LIMITS.vcsPerPort +
-      (turnOf(requesterOf(each), nextRequester[inputOf[each]]) % LIMITS.vcsPerPort),
-    atOutputs: (each) => delayOf(each) + rank(requesterOf(each), resourceOf(each)),
+      roundRobinRank(outputOf[each], nextOutput[inputOf[each]]) * LIMITS.vcsPerPort +
+      (roundRobinRank(requesterOf(each), nextRequester[inputOf[each]]) % LIMITS.vcsPerPort),
+    atOutputs: (each) => speculationPenalty(each) + rank(requesterOf(each), resourceOf(each)),
     tiesAtOutputs: requesterOf,
     granted(request) {
       nextOutput[inputOf[request]] = outputOf[request] + 1;

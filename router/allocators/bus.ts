@@ -9,7 +9,7 @@ export const SHARED_BUSES = ["none", "hubs", "all"] as const;
 export type SharedBus = (typeof SHARED_BUSES)[number];
 
 /** A 1 for each router that is a bus. */
-export function busesOf(graph: Graph, sharedBus: SharedBus): Uint8Array {
+export function markBuses(graph: Graph, sharedBus: SharedBus): Uint8Array {
   const isBus = new Uint8Array(graph.routers).fill(Number(sharedBus !== "none"));
   if (sharedBus !== "hubs") return isBus;
   for (const input of graph.injections) isBus[graph.inputRouter[input]] = 0;
@@ -27,7 +27,7 @@ export function busiestBus(
 ): { router: number; flits: number } | undefined {
   if (sharedBus === "none") return undefined;
   let busiest: { router: number; flits: number } | undefined;
-  busesOf(graph, sharedBus).forEach((isBus, router) => {
+  markBuses(graph, sharedBus).forEach((isBus, router) => {
     const total = sum(flits.subarray(graph.firstOutput[router], graph.firstOutput[router + 1]));
     // Sums of fractions differ in their last bits, and the first of equals is the one to name.
     if (isBus && (!busiest || total > busiest.flits * (1 + 1e-9)))

@@ -1,4 +1,4 @@
-import type { Maker } from "./allocator.js";
+import type { AllocatorFactory } from "./allocator.js";
 import { distinct } from "./distinct.js";
 import { islip } from "./islip.js";
 import { maxSize } from "./max-size.js";
@@ -6,13 +6,16 @@ import { lonelyOutput, pim, roundRobin } from "./rounds.js";
 import { separable, separableOutputs } from "./separable.js";
 import { wavefront } from "./wavefront.js";
 
-type Makers = Record<"forSwitch" | "forVcs", Maker>;
+type Factories = Record<"forSwitch" | "forVcs", AllocatorFactory>;
 
-const forBoth = (make: Maker): Makers => ({ forSwitch: distinct(make), forVcs: make });
+const forBoth = (make: AllocatorFactory): Factories => ({
+  forSwitch: distinct(make),
+  forVcs: make,
+});
 
 /** The tuned allocators know nothing of speculation. */
 const unlessSpeculating =
-  (tuned: Maker, general: Maker): Maker =>
+  (tuned: AllocatorFactory, general: AllocatorFactory): AllocatorFactory =>
   (options) =>
     (options.isSpeculative ? distinct(general) : tuned)(options);
 
@@ -33,6 +36,6 @@ export const ALLOCATORS = {
   loa: forBoth(lonelyOutput),
   wavefront: forBoth(wavefront),
   "max-size": forBoth(maxSize),
-} as const satisfies Record<string, Makers>;
+} as const satisfies Record<string, Factories>;
 
 export type AllocatorName = keyof typeof ALLOCATORS;

@@ -1,8 +1,8 @@
 /** An input of a switch may have several requests for one output, and a request matrix has room for only one. */
-import { type Maker, NO_REQUEST, comesFirst } from "./allocator.js";
+import { type AllocatorFactory, NO_REQUEST, comesFirst } from "./allocator.js";
 
 /** Gives the allocator only one such request. They take turns, and speculative requests come last. */
-export function distinct(make: Maker): Maker {
+export function distinct(make: AllocatorFactory): AllocatorFactory {
   return (options) => {
     const { arena, requests, inputOf, outputOf, inputs, isSpeculative } = options;
     const { items } = requests;

@@ -3,7 +3,7 @@
  * request for each input and output. See Dally and Towles, "Principles and practices of interconnection
  * networks", chapter 19.
  */
-import { type Allocator, type AllocatorOptions, turnOf } from "./allocator.js";
+import { type Allocator, type AllocatorOptions, roundRobinRank } from "./allocator.js";
 
 /** An arbiter picks the request that costs least. */
 type Cost = (request: number) => number;
@@ -111,8 +111,9 @@ export function roundRobin(
   const allocate = twoRounds(options, {
     first,
     iterations,
-    atInputs: (each) => rankOf(each) + turnOf(outputOf[each], inputPointers[inputOf[each]]),
-    atOutputs: (each) => rankOf(each) + turnOf(inputOf[each], outputPointers[outputOf[each]]),
+    atInputs: (each) => rankOf(each) + roundRobinRank(outputOf[each], inputPointers[inputOf[each]]),
+    atOutputs: (each) =>
+      rankOf(each) + roundRobinRank(inputOf[each], outputPointers[outputOf[each]]),
     granted(request) {
       inputPointers[inputOf[request]] = outputOf[request] + 1;
       outputPointers[outputOf[request]] = inputOf[request] + 1;
@@ -137,8 +138,8 @@ export function pim(options: AllocatorOptions): Allocator {
       firstColumn[input] = random.below(input, matrix.columns(router));
       firstRow[output] = random.below(inputs + output, matrix.rows(router));
     },
-    atInputs: (request) => turnOf(matrix.column(request), firstColumn[inputOf[request]]),
-    atOutputs: (request) => turnOf(matrix.row(request), firstRow[outputOf[request]]),
+    atInputs: (request) => roundRobinRank(matrix.column(request), firstColumn[inputOf[request]]),
+    atOutputs: (request) => roundRobinRank(matrix.row(request), firstRow[outputOf[request]]),
   });
   return { steps: [allocate] };
 }
@@ -160,8 +161,8 @@ export function lonelyOutput(options: AllocatorOptions): Allocator {
     iterations: 1,
     atInputs: (request) =>
       askers[outputOf[request]] * RANK +
-      turnOf(matrix.column(request), firstColumn[inputOf[request]]),
-    atOutputs: (request) => turnOf(matrix.row(request), firstRow[outputOf[request]]),
+      roundRobinRank(matrix.column(request), firstColumn[inputOf[request]]),
+    atOutputs: (request) => roundRobinRank(matrix.row(request), firstRow[outputOf[request]]),
     granted(request) {
       const [input, output, router] = [inputOf[request], outputOf[request], matrix.router(request)];
       firstColumn[input] = (firstColumn[input] + 1) % matrix.columns(router);

@@ -34,7 +34,7 @@ export interface CreditMonitor {
 const [EXACT_CYCLES, SAMPLED] = [4096, 8];
 
 /** The cycles that this one stands for. A hash picks the sample, as a stride could fall into step with a loop. */
-function weightOf(cycle: number): number {
+function sampleWeight(cycle: number): number {
   if (cycle < EXACT_CYCLES) return 1;
   return mix(cycle) % SAMPLED === 0 ? SAMPLED : 0;
 }
@@ -89,7 +89,7 @@ export function createCreditMonitor(
     const isEmpty = beyond < firstEjection ? flits[beyond] === 0 : beyond < firstSink;
     if (idleAt[link] !== now + 1 || !isEmpty) return;
     idleAt[link] = 0;
-    lostCycles[link] += weightOf(now);
+    lostCycles[link] += sampleWeight(now);
   }
 
   function watchBodies(now: number): void {
@@ -172,7 +172,7 @@ export function createCreditMonitor(
       : injectionLoop(graph, link - outputs, options);
 
   /** The link's flits per cycle with buffers of this depth. Where packets differ, it supposes the length that suits the link best. */
-  function rateOf(link: number, depth: number): number {
+  function computeRate(link: number, depth: number): number {
     // A terminal passes on each flit as it comes.
     const ejects = link < outputs && graph.outputPeer[link] < 0;
     const lane = {
@@ -190,16 +190,16 @@ export function createCreditMonitor(
       lostCycles,
       ceiling: (link) =>
         waitForTailCredit || bufferFlits < depthFor(loopOf(link))
-          ? rateOf(link, bufferFlits)
+          ? computeRate(link, bufferFlits)
           : Infinity,
       remedy(link) {
-        const needsVcs = waitForTailCredit && (!isShallow || rateOf(link, depthNeeded) < 1);
+        const needsVcs = waitForTailCredit && (!isShallow || computeRate(link, depthNeeded) < 1);
         return { ...(isShallow && { bufferFlits: depthNeeded }), ...(needsVcs && { needsVcs }) };
       },
     },
     step(now) {
       // To know that a link was idle, the cycle before must have been seen too.
-      if (weightOf(now) + weightOf(now + 1) === 0) return;
+      if (sampleWeight(now) + sampleWeight(now + 1) === 0) return;
       if (isShallow) watchBodies(now);
       noteClasses();
       if (needsRoom) {

@@ -119,7 +119,7 @@ export class Partition {
   }
 
   /** For the leader: the wait-for graph of the whole network, given that of its own routers. */
-  allOf(own: WaitForGraph): WaitForGraph {
+  joinWaitForGraphs(own: WaitForGraph): WaitForGraph {
     return {
       buffers: own.buffers,
       list: (pairs) => {
@@ -128,7 +128,7 @@ export class Partition {
         own.list(pairs);
         this.gather(pairs);
       },
-      waitsOf() {
+      listWaits() {
         throw new ParallelRunAborted();
       },
     };

@@ -134,7 +134,7 @@ export function createPipelinedCore(
       }
       return queued;
     },
-    waitFor: partition?.allOf(waitFor) ?? waitFor,
+    waitFor: partition?.joinWaitForGraphs(waitFor) ?? waitFor,
     follow: partition && (() => partition.follow(steps, waitFor)),
     inspector: createInspector(datapath, routingStage, injection),
     replyInjection: injection.replyInjection,

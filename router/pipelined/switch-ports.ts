@@ -2,7 +2,7 @@
  * The switch's own ports. With input speedup, an input's virtual channels are dealt out among several of them. With
  * output speedup, an output has several, and the router's inputs are dealt out among those.
  */
-import { type AllocatorOptions, matrixOf } from "../allocators/allocator.js";
+import { type AllocatorOptions, matrixShape } from "../allocators/allocator.js";
 import type { Step } from "../cycle-loop.js";
 import type { LaneList } from "../lane-list.js";
 import type { Datapath } from "./datapath.js";
@@ -42,7 +42,7 @@ export function createSwitchPorts(datapath: Datapath, requests: LaneList): Switc
     inputs: graph.inputPeer.length * perInput,
     outputs: graph.outputPeer.length * perOutput,
     matrix: {
-      ...matrixOf(graph, perInput, perOutput),
+      ...matrixShape(graph, perInput, perOutput),
       router,
       row: (lane) => inputOf[lane] - firstInput[router(lane)] * perInput,
       column: (lane) => outputOf[lane] - firstOutput[router(lane)] * perOutput,

@@ -4,7 +4,7 @@
  */
 import { RandomStreams } from "../../support/index.js";
 import { arbitrated } from "../allocators/arbitrated.js";
-import { busesOf, createBuses } from "../allocators/bus.js";
+import { markBuses, createBuses } from "../allocators/bus.js";
 import { ALLOCATORS } from "../allocators/catalogue.js";
 import type { Step } from "../cycle-loop.js";
 import { NO_LANE, createLaneList } from "../lane-list.js";
@@ -56,7 +56,7 @@ export function createSwitchStage(
       ? undefined
       : createBuses(
           { ...ports, arena, requests },
-          busesOf(graph, sharedBus),
+          markBuses(graph, sharedBus),
           (step) => datapath.stepClock.cycleOf(step),
           forBuses,
         );

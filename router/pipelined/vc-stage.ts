@@ -1,6 +1,6 @@
 /** Virtual-channel allocation: each routed head selects a candidate, and bids for its free lanes. */
 import { RandomStreams } from "../../support/index.js";
-import { type AllocatorOptions, matrixOf } from "../allocators/allocator.js";
+import { type AllocatorOptions, matrixShape } from "../allocators/allocator.js";
 import { arbitrated } from "../allocators/arbitrated.js";
 import { ALLOCATORS } from "../allocators/catalogue.js";
 import type { Step } from "../cycle-loop.js";
@@ -57,7 +57,7 @@ export function createVcStage(
     outputs: lanes,
     iterations: iterations === "same" ? options.allocatorIterations : iterations,
     matrix: {
-      ...matrixOf(graph, vcs, vcs),
+      ...matrixShape(graph, vcs, vcs),
       router: routerOf,
       row: (request) => bidders[request] - graph.firstInput[routerOf(request)] * vcs,
       column: (request) =>

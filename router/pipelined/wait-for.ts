@@ -50,7 +50,7 @@ export function createWaitForGraph(datapath: Datapath, rangeFor: RangeFinder): W
     return offer === 0;
   }
 
-  function waitsOf(lane: number): Wait[] {
+  function listWaits(lane: number): Wait[] {
     return candidates.all(lane).flatMap((candidate) => {
       if (state[lane] === forwarding) return [{ ...candidate, buffer: target[lane] }];
       const { first, end } = rangeFor(lane, candidate.output, candidate.vcClass);
@@ -73,6 +73,6 @@ export function createWaitForGraph(datapath: Datapath, rangeFor: RangeFinder): W
           pairs.length = length;
       }
     },
-    waitsOf,
+    listWaits,
   };
 }

@@ -24,19 +24,20 @@ function create(lanes: Lanes): Queues {
   graph.outputPeer.forEach((peer, port) => {
     if (peer !== NO_PEER) shared[graph.outputRouter[port]] -= peer >= 0 ? vcs : 1;
   });
-  const innerOf = (port: number): number => firstInner + port * vcs;
+  const firstInnerLane = (port: number): number => firstInner + port * vcs;
   const routerOf = (lane: number): number => graph.inputRouter[link[lane]];
   const isEmpty = (entry: number): boolean =>
     entries.data[entry + Entry.Arrived] === entries.data[entry + Entry.Sent];
   const queueFor = (lane: number): number =>
-    innerOf(output[lane]) + (outputLanes[output[lane]] < firstEjection ? outputClass[lane] : 0);
+    firstInnerLane(output[lane]) +
+    (outputLanes[output[lane]] < firstEjection ? outputClass[lane] : 0);
   const hasOwnSlot = (lane: number): boolean =>
     first[targetLane[lane]] === target[lane] && isEmpty(target[lane]);
 
   function freeFlits(router: number): number {
-    const end = innerOf(graph.firstOutput[router + 1]);
+    const end = firstInnerLane(graph.firstOutput[router + 1]);
     let free = shared[router];
-    for (let inner = innerOf(graph.firstOutput[router]); inner < end; inner++)
+    for (let inner = firstInnerLane(graph.firstOutput[router]); inner < end; inner++)
       free -= used[inner] - +!isEmpty(first[inner]);
     return free;
   }
@@ -116,7 +117,7 @@ function create(lanes: Lanes): Queues {
     isFlitByFlit: true,
     // Flits enter the buffer in a step of its own, so to the rest of the core it is always full.
     hasRoom: (lane) => !lanes.isInner(lane) && used[lane] < depths[link[lane]] + delays[link[lane]],
-    blockersOf(lane) {
+    innerBlockers(lane) {
       const router = routerOf(lane);
       if (hasOwnSlot(lane) || freeFlits(router) > 0) return [];
       return lanes.innerLanesInUse(router);

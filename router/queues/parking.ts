@@ -42,7 +42,7 @@ function create(lanes: Lanes): Queues {
 
   function steps({ hasCome, routeAhead }: CoreServices): QueueSteps {
     /** Only the front is routed in the usual way, and it is seen here before it is granted anything. */
-    function markOf(lane: number, entry: number, now: number): Mark {
+    function chooseMark(lane: number, entry: number, now: number): Mark {
       const isFront = entry === first[lane];
       const isRouted = isFront
         ? state[lane] === awaitingOutput
@@ -58,7 +58,7 @@ function create(lanes: Lanes): Queues {
       const { data } = entries;
       let free = slots[link[lane]];
       for (let entry = first[lane]; entry !== NO_ENTRY && free-- > 0;) {
-        const mark: Mark = (data[entry + Entry.Mark] ||= markOf(lane, entry, now));
+        const mark: Mark = (data[entry + Entry.Mark] ||= chooseMark(lane, entry, now));
         if (mark < Mark.HasOneWay) return;
         data[entry + Entry.Mark] = Mark.Parked;
         entry = data[entry + Entry.Next];

@@ -33,7 +33,7 @@ export interface Queues {
   /** Told as each head leaves a lane. */
   readonly unbook?: (lane: number, now: number) => void;
   /** For a lane that sends into an inner one: the lanes whose moving could make room. None if there is room. */
-  readonly blockersOf?: (lane: number) => number[];
+  readonly innerBlockers?: (lane: number) => number[];
   /** Whether a full lane will have room again even if no packet leaves it. */
   readonly willHaveRoom?: (lane: number) => boolean;
   /** The depth in flits that a debugger shows, where that is not the link's depth. */

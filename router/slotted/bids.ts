@@ -18,8 +18,8 @@ export interface Bids {
   readonly wantedOutput: Int32Array;
   readonly wantedMux: Int32Array;
   /** These add the heads, or the later flits, to `bidders` and `stalled`. */
-  readonly ofHeads: (now: number) => void;
-  readonly ofBodies: (now: number) => void;
+  readonly bidHeads: (now: number) => void;
+  readonly bidBodies: (now: number) => void;
 }
 
 export function createBids(
@@ -43,7 +43,7 @@ export function createBids(
     return mux === NO_RESOURCE || freeAt[mux] <= now;
   }
 
-  function ofBodies(now: number): void {
+  function bidBodies(now: number): void {
     const { length } = bodies;
     let count = bidders.length;
     let stalls = stalled.length;
@@ -75,7 +75,7 @@ export function createBids(
     }
   }
 
-  function ofHeads(now: number): void {
+  function bidHeads(now: number): void {
     const { length } = heads;
     let count = bidders.length;
     let stalls = stalled.length;
@@ -96,5 +96,5 @@ export function createBids(
     if (neverStalls || failures.count > 0) dropRefused(refused, now);
   }
 
-  return { bidders, stalled, wantedOutput, wantedMux, ofHeads, ofBodies };
+  return { bidders, stalled, wantedOutput, wantedMux, bidHeads, bidBodies };
 }

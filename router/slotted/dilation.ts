@@ -23,7 +23,7 @@ const PORTS = LIMITS.portsPerRouter;
 const LANES = 2 ** 32;
 
 export function createDilatedMatching(
-  { arena, graph, seed, lanes, tally, inputOf, outputsOf, isAvailable, narrow }: Heads,
+  { arena, graph, seed, lanes, tally, inputOf, listOutputs, isAvailable, narrow }: Heads,
   { hasRandomInputs, hasRandomOutputs, sharesDilation }: Allocator,
 ): Matching {
   const { inputRouter, firstInput, firstOutput } = graph;
@@ -51,7 +51,7 @@ export function createDilatedMatching(
   function smallestDilation(count: number): number {
     let [least, heads] = [Infinity, 0];
     for (let turn = 0; turn < count; turn++) {
-      const dilation = outputsOf(turns[turn] >>> 0, outputs);
+      const dilation = listOutputs(turns[turn] >>> 0, outputs);
       if (dilation < least) heads = 0;
       if (dilation <= least) heads++;
       least = Math.min(least, dilation);
@@ -73,7 +73,7 @@ export function createDilatedMatching(
       for (let turn = 0; turn < waiting; turn++) {
         const lane = turns[turn] >>> 0;
         let best: number = PORTS;
-        for (let at = Math.min(dilation, outputsOf(lane, outputs)) - 1; at >= 0; at--) {
+        for (let at = Math.min(dilation, listOutputs(lane, outputs)) - 1; at >= 0; at--) {
           const port = outputs[at] - first;
           if ((port ^ mask) >= best || isClaimed[port] !== 0) continue;
           if (pass > 0 || isAvailable(lane, outputs[at], now)) best = port ^ mask;

@@ -14,7 +14,7 @@ export interface Heads {
   readonly tally: Narrowing;
   readonly inputOf: (lane: number) => number;
   /** Writes a head's candidate outputs, in the firmware's order, and returns how many there are. */
-  readonly outputsOf: (lane: number, outputs: Int32Array) => number;
+  readonly listOutputs: (lane: number, outputs: Int32Array) => number;
   /** Whether the head could be granted that one of them, as the cycle starts. */
   readonly isAvailable: (lane: number, output: number, now: number) => boolean;
   /** Leaves the head only that output in this cycle; with `NO_OUTPUT`, none. */

@@ -2,7 +2,7 @@
  * A multiplexer passes one flit a cycle from the lanes that share it. A bus is one for all of its router's lanes. With queues
  * at the outputs, each link is one for the lanes of its classes.
  */
-import { busesOf } from "../allocators/bus.js";
+import { markBuses } from "../allocators/bus.js";
 import { NO_RESOURCE } from "./arbitration-round.js";
 import type { Lanes } from "./lanes.js";
 
@@ -18,7 +18,7 @@ export function createMuxes(lanes: Lanes): Muxes | undefined {
   const { arena, graph, options, kind, vcs, link, firstEjection } = lanes;
   const sharesLinks = kind.side === "output" && vcs > 1;
   if (options.sharedBus === "none" && !sharesLinks) return undefined;
-  const isBus = busesOf(graph, options.sharedBus);
+  const isBus = markBuses(graph, options.sharedBus);
   const outputs = graph.outputPeer.length;
   const muxOf = link.slice(0, firstEjection).map((input) => {
     const router = graph.inputRouter[input];

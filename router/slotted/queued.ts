@@ -3,7 +3,7 @@ import type { QueueVisitor } from "../core.js";
 import { Entry, type Lanes, NO_ENTRY } from "./lanes.js";
 
 /** The router that has each lane's buffer: a queue at an output is the sender's. A terminal's is −1. */
-function ownersOf({ graph, kind, count, link, outputLanes }: Lanes): Int32Array {
+function findOwners({ graph, kind, count, link, outputLanes }: Lanes): Int32Array {
   const ofLink = new Int32Array(count).fill(-1);
   ofLink.set(graph.inputRouter);
   if (kind.side === "output")
@@ -17,7 +17,7 @@ export function createQueuedVisit(lanes: Lanes): (visit: QueueVisitor) => void {
   const { first, entries, active, ejecting } = lanes;
   let owners: Int32Array | undefined;
   return (visit) => {
-    const routers = (owners ??= ownersOf(lanes));
+    const routers = (owners ??= findOwners(lanes));
     const { data } = entries;
     for (const { items, length } of [active, ejecting])
       for (let at = 0; at < length; at++) {

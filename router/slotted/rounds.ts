@@ -15,7 +15,7 @@ import type { Traversal } from "./traversal.js";
 
 export function createRounds(
   lanes: Lanes,
-  { bidders, stalled, wantedOutput, wantedMux, ofHeads, ofBodies }: Bids,
+  { bidders, stalled, wantedOutput, wantedMux, bidHeads, bidBodies }: Bids,
   { grant, send }: Traversal,
   muxes: Muxes | undefined,
   arbiter: Arbiter,
@@ -94,8 +94,8 @@ export function createRounds(
 
   // Called from a list, each step is compiled once, by itself and with its own constants.
   const steps = [
-    ...(bodiesFlow ? [ofBodies, move] : [ofBodies]),
-    ...[ofHeads, arbitrate, grantHeads, move, sortAgain],
+    ...(bodiesFlow ? [bidBodies, move] : [bidBodies]),
+    ...[bidHeads, arbitrate, grantHeads, move, sortAgain],
   ];
   return (now) => {
     while (heads.length + bodies.length > 0) {

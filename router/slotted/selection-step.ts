@@ -66,7 +66,12 @@ export function createSelectionStep(lanes: Lanes, queues: Queues): SelectionStep
     return isOccupied | +!hasRoom(other, entries.data[first[lane] + Entry.Flits], now);
   }
 
-  function availabilityOf(lane: number, port: number, vcClass: number, now: number): Availability {
+  function checkAvailability(
+    lane: number,
+    port: number,
+    vcClass: number,
+    now: number,
+  ): Availability {
     const other = lanes.beyond(port, vcClass);
     let isFree = 1 - hasFailed[port];
     if (isExclusive) isFree &= +(holder[other] === NO_LANE) & +(sentAt[port] <= now);
@@ -76,7 +81,7 @@ export function createSelectionStep(lanes: Lanes, queues: Queues): SelectionStep
   }
 
   const isOpen = (lane: number, port: number, vcClass: number, now: number): boolean =>
-    availabilityOf(lane, port, vcClass, now) === Availability.Open;
+    checkAvailability(lane, port, vcClass, now) === Availability.Open;
   const allowed = new Int32Array(options.matching === "rounds" ? 0 : lanes.count);
   const heads: Heads = {
     arena,
@@ -85,7 +90,7 @@ export function createSelectionStep(lanes: Lanes, queues: Queues): SelectionStep
     lanes: lanes.count,
     tally: arena.keep({ requests: 0, narrowed: 0 }),
     inputOf: (lane) => link[lane],
-    outputsOf(lane, outputs) {
+    listOutputs(lane, outputs) {
       let count = 0;
       outputs[0] = output[lane];
       for (let offer = firstOffer[lane]; offer !== 0; offer = offers.data[offer + Offer.Next])
@@ -119,7 +124,7 @@ export function createSelectionStep(lanes: Lanes, queues: Queues): SelectionStep
   function mayTake(lane: number, port: number, vcClass: number, now: number): Availability {
     if (isMatched && allowed[lane] !== ANY_OUTPUT && allowed[lane] !== port)
       return Availability.None;
-    return availabilityOf(lane, port, vcClass, now);
+    return checkAvailability(lane, port, vcClass, now);
   }
 
   function select(lane: number, now: number): Availability {

@@ -47,13 +47,13 @@ export function createStallTally(
       }
   }
 
-  function ofBody(lane: number, now: number): Stall {
+  function classifyBody(lane: number, now: number): Stall {
     const isPassedOver = sentAt[output[lane]] > now || hasRoom(targetLane[lane], 1, now);
     return isPassedOver ? Stall.Contention : Stall.Busy;
   }
 
   /** A head is blocked only if all its candidates are. Which of several heads has the turn changes no router's count. */
-  function ofHead(lane: number, now: number): Stall {
+  function classifyHead(lane: number, now: number): Stall {
     let free = NO_LANE;
     for (const { output: port, vcClass } of candidates.all(lane)) {
       if (lanes.hasFailed[port]) continue;
@@ -74,7 +74,11 @@ export function createStallTally(
       const lane = ready.items[at];
       const hasMoved =
         front[lane] !== packets[at] || entries.data[first[lane] + Entry.Sent] !== sent[at];
-      const stall = hasMoved ? Stall.Move : at < bodyCount ? ofBody(lane, now) : ofHead(lane, now);
+      const stall = hasMoved
+        ? Stall.Move
+        : at < bodyCount
+          ? classifyBody(lane, now)
+          : classifyHead(lane, now);
       counts[rowOf(lane) + stall]++;
     }
     while (taken.length > 0) isTurnTaken[taken.items[--taken.length]] = 0;

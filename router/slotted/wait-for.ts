@@ -8,7 +8,7 @@ import type { SelectionStep } from "./selection-step.js";
 
 export function createWaitForGraph(
   lanes: Lanes,
-  { isFlitByFlit, hasRoom, willHaveRoom, blockersOf: innerBlockers }: Queues,
+  { isFlitByFlit, hasRoom, willHaveRoom, innerBlockers }: Queues,
   { lacksRoom }: SelectionStep,
   clock: { readonly now: number },
 ): WaitForGraph {
@@ -16,7 +16,7 @@ export function createWaitForGraph(
   const { forwarding, awaitingOutput } = flowStates();
   const waits = options.flowControl === "back-pressure";
 
-  function waitsOf(lane: number): Wait[] {
+  function listWaits(lane: number): Wait[] {
     return candidates
       .all(lane)
       .filter(({ output }) => state[lane] === forwarding || !hasFailed[output])
@@ -27,7 +27,7 @@ export function createWaitForGraph(
   }
 
   /** For each of the lane's ways on, the lanes that are in the way, or `NO_LANE`. */
-  function blockersOf(lane: number, atEjection: EjectionWaits | undefined): readonly number[] {
+  function findBlockers(lane: number, atEjection: EjectionWaits | undefined): readonly number[] {
     const pastEjection = (output: number): readonly number[] | undefined => {
       const blockers =
         lanes.outputLanes[output] >= lanes.firstEjection && atEjection?.(lane, output);
@@ -43,7 +43,7 @@ export function createWaitForGraph(
     if (state[lane] !== awaitingOutput) return [];
     const isFull = ({ buffer, vcClass }: Wait): boolean =>
       waits && lacksRoom(lane, buffer, vcClass, clock.now) !== 0 && !willHaveRoom?.(buffer);
-    return waitsOf(lane).flatMap((wait) => {
+    return listWaits(lane).flatMap((wait) => {
       const sender = holder[wait.buffer];
       return (
         pastEjection(wait.output) ?? (sender === NO_LANE && isFull(wait) ? wait.buffer : sender)
@@ -56,11 +56,11 @@ export function createWaitForGraph(
     list(pairs, atEjection) {
       if (!waits && kind.side === "output") return;
       for (const lane of active.items.subarray(0, active.length)) {
-        const blockers = blockersOf(lane, atEjection);
+        const blockers = findBlockers(lane, atEjection);
         if (blockers.some((each) => each === NO_LANE || each >= lanes.firstEjection)) continue;
         for (const blocker of blockers) addWait(pairs, lane, blocker);
       }
     },
-    waitsOf,
+    listWaits,
   };
 }

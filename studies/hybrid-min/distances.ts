@@ -6,7 +6,7 @@ import {
   weighAllPairs,
 } from "../../analysis/index.js";
 import { distance } from "../../commands/index.js";
-import { sharesOf } from "../../network/index.js";
+import { createShares } from "../../network/index.js";
 import { toDecimals } from "../../support/index.js";
 import { createTopology } from "../../topology/index.js";
 import type { Lab } from "../lab.js";
@@ -71,7 +71,7 @@ function* measureWindows(lab: Lab): Generator<Progress, [Distances[], number]> {
     for (const locality of [1, 0]) {
       const traffic = { pattern: "window", window, locality };
       lab.keep(`distance-window-${window}-locality-${locality}`, { network: NETWORK, traffic });
-      const weights = yield* weighAllPairs(lengthOf, sharesOf(traffic, topology, 1), TERMINALS);
+      const weights = yield* weighAllPairs(lengthOf, createShares(traffic, topology, 1), TERMINALS);
       const figures = distanceFigures(weights, topology.graph);
       means.push(figures.meanRouters ?? NaN);
       ({ switchRatio } = figures);

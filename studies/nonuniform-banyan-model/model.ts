@@ -5,7 +5,7 @@ import {
   listBuffers,
   steadyState,
 } from "../../analysis/index.js";
-import { sharesOf } from "../../network/index.js";
+import { createShares } from "../../network/index.js";
 import { maxBy, mean, sum } from "../../support/index.js";
 import { type Topology, createTopology } from "../../topology/index.js";
 import { type Findings, byReference, check, inPaper } from "../study.js";
@@ -31,7 +31,7 @@ export function buffersFor(n: number, probabilities: readonly number[]): BanyanB
   const topology: Topology = createTopology(networkOf(n));
   const banyan = recogniseBanyan(topology.graph);
   if (typeof banyan === "string") throw new Error(banyan);
-  const shares = sharesOf({ pattern: "distribution", probabilities }, topology, 1);
+  const shares = createShares({ pattern: "distribution", probabilities }, topology, 1);
   const vector = Array.from({ length: topology.terminals }, (_, terminal) => shares(0, terminal));
   return listBuffers(banyan, topology.graph, vector);
 }

@@ -1,6 +1,6 @@
 /** Cells that fold: chapter 6's timeline, and chapter 8's score η and controllers. */
 import type { RunResult } from "../../experiments/index.js";
-import { type FormChange, etaOf } from "../../network/index.js";
+import { type FormChange, computeEta } from "../../network/index.js";
 import { grouped, sum, toDigits } from "../../support/index.js";
 import type { Lab } from "../lab.js";
 import { type Findings, byReference, check, claim, inPaper, printedTo } from "../study.js";
@@ -103,7 +103,7 @@ export function* etaRanking(lab: Lab): Findings {
     const network = `${CELLS.network},folded=${folded}`;
     const experiment = { ...CELLS, ...STEADY, network, traffic: scheduled([0, P2]) };
     const result = yield* lab.run(`p2-configuration-${folded}`, experiment, { details: true });
-    scores.push(etaOf(terminalsOf(result), ETA_WEIGHTS));
+    scores.push(computeEta(terminalsOf(result), ETA_WEIGHTS));
   }
   const [even, odd] = [0, 1].map((parity) => scores.filter((_, at) => at % 2 === parity));
   const [bestEven, worstOdd] = [Math.max(...even), Math.min(...odd)];

@@ -1,7 +1,7 @@
 /** What one fault does: it cuts off no pair, and by Theorem 4 costs no packet of a set that passes modified Zeta. */
 import { reliability } from "../../commands/index.js";
 import type { FaultSpec } from "../../experiments/index.js";
-import { Outages, linksOf } from "../../network/index.js";
+import { Outages, listWorkingLinks } from "../../network/index.js";
 import { Arena, RandomStreams, grouped, upTo } from "../../support/index.js";
 import { createTopology } from "../../topology/index.js";
 import type { Lab } from "../lab.js";
@@ -33,7 +33,10 @@ function passingSet(n: number, random: RandomStreams): Connections {
 function someFaults(n: number, random: RandomStreams): FaultSpec[] {
   const { graph } = createTopology(rzetaOf(n));
   const inner = upTo(graph.routers).slice(graph.terminals, -graph.terminals);
-  const left = [...linksOf(new Outages(graph, [])), ...inner.map((router) => ({ router }))];
+  const left = [
+    ...listWorkingLinks(new Outages(graph, [])),
+    ...inner.map((router) => ({ router })),
+  ];
   return upTo(n === 3 ? left.length : FAULTS).flatMap(() =>
     left.splice(random.below(0, left.length), 1),
   );

@@ -10,7 +10,7 @@ import { FLOW } from "../../experiments/traffic/flows/schema.js";
 import { MACHINE_SPEC } from "../../experiments/traffic/machine/schema.js";
 import { PATTERN_TRAFFIC } from "../../experiments/traffic/synthetic/schema.js";
 import { InputError, synth } from "../../index.js";
-import { Outages, PATTERNS, linksOf } from "../../network/index.js";
+import { Outages, PATTERNS, listWorkingLinks } from "../../network/index.js";
 import { programsFor } from "../../programs/index.js";
 import { Arena, RandomStreams } from "../../support/index.js";
 import { TOPOLOGIES, createTopology } from "../../topology/index.js";
@@ -198,7 +198,7 @@ export class Draws {
   }
 
   faults({ graph }) {
-    const links = linksOf(new Outages(graph, []));
+    const links = listWorkingLinks(new Outages(graph, []));
     const router = () => ({ router: this.below(graph.routers) });
     const link = () => this.pick(links) ?? router();
     const silent = () =>

@@ -10,7 +10,7 @@ import {
   testPackets,
   verify,
 } from "../../index.js";
-import { JAM_POSITIONS, Outages, canJam, linksOf } from "../../network/index.js";
+import { JAM_POSITIONS, Outages, canJam, listWorkingLinks } from "../../network/index.js";
 
 const BASELINE = "baseline:k=2,n=4";
 // S(1,1) and S(2,2) of Kim and Cho's example.
@@ -84,7 +84,7 @@ describe("diagnosis", () => {
   ] as const)("never misses the true fault, nor accuses a healthy network: %o", (healthy) => {
     const { graph } = topologyFor(healthy.network, {});
     const routers = [...Array(graph.routers).keys()].map((router) => ({ router }));
-    const links = linksOf(new Outages(graph, []));
+    const links = listWorkingLinks(new Outages(graph, []));
     const faults = [
       ...routers.flatMap(({ router }) =>
         JAM_POSITIONS.filter((stuck) => canJam(graph, router, stuck)).map((stuck) => ({

@@ -6,7 +6,7 @@ import { FirmwareConnectivity } from "../../analysis/reliability/firmware-connec
 import { GraphConnectivity } from "../../analysis/reliability/graph-connectivity.js";
 import { prepare } from "../../experiments/index.js";
 import { reliability, verify } from "../../index.js";
-import { Outages, linksOf } from "../../network/index.js";
+import { Outages, listWorkingLinks } from "../../network/index.js";
 import { Arena, RandomStreams } from "../../support/index.js";
 import { Topology, createTopology } from "../../topology/index.js";
 import { flitwork, inFolder, lines } from "../helpers.js";
@@ -188,7 +188,7 @@ describe("by brute force", () => {
     "on $network, every choice delivers just where the verifier says so",
     (experiment) => {
       const { graph } = createTopology(experiment.network);
-      const links = linksOf(new Outages(graph, []));
+      const links = listWorkingLinks(new Outages(graph, []));
       const sets = links.flatMap((link, at) => links.slice(0, at).map((other) => [link, other]));
       const lost = sets.map((faults) => verify({ ...experiment, faults }).undelivered);
       expect(reliability(experiment, { faultCount: 2 }).firmware.everyChoice).toMatchObject({

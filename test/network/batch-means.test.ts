@@ -1,12 +1,12 @@
 import { expect, test } from "vitest";
 import { MeasuredWindow } from "../../network/index.js";
-import { countQueues, trendOf } from "../../network/measurement/backlog.js";
+import { countQueues, judgeTrend } from "../../network/measurement/backlog.js";
 import { BatchMeans } from "../../network/measurement/batch-means.js";
 import {
   interval95,
   lagOneCorrelation,
   skewedInterval95,
-  skewnessOf,
+  sampleSkewness,
 } from "../../network/measurement/statistics.js";
 import { Arena, RandomStreams, upTo } from "../../support/index.js";
 
@@ -28,8 +28,8 @@ test("the correlation of 1, 2, 3, 4 is 1.25 ÷ 5, and that of equal values is 0"
 });
 
 test("the skewness of 0, 0, 3 is √3, and that of symmetric values is 0", () => {
-  expect(skewnessOf([0, 0, 3])).toBeCloseTo(Math.sqrt(3), 12);
-  expect([skewnessOf([1, 2, 3]), skewnessOf([7, 7, 7])]).toEqual([0, 0]);
+  expect(sampleSkewness([0, 0, 3])).toBeCloseTo(Math.sqrt(3), 12);
+  expect([sampleSkewness([1, 2, 3]), sampleSkewness([7, 7, 7])]).toEqual([0, 0]);
 });
 
 test("skewness widens an interval, whichever way it leans, and none leaves Student's", () => {
@@ -81,7 +81,7 @@ function trendAt(load, queues, seed) {
     const waitingSince = lengths.map((length) => -length);
     return { backlog: lengths.reduce((a, b) => a + b), queues: countQueues(waitingSince, 0) };
   });
-  return trendOf(backlogs, 1);
+  return judgeTrend(backlogs, 1);
 }
 
 test.each([1, 200])("%d queues are never growing below saturation, and are above it", (queues) => {

@@ -1,13 +1,13 @@
 import { expect, test } from "vitest";
 import { trafficText } from "../../experiments/index.js";
 import { run } from "../../index.js";
-import { createPattern, sharesOf } from "../../network/index.js";
+import { createPattern, createShares } from "../../network/index.js";
 import { createTopology } from "../../topology/index.js";
 
 /** What a source draws must be what the verifier is told, and both must be `expected`. */
 function expectRow(network, spec, source, expected) {
   const topology = createTopology(network);
-  const [draw, shares] = [createPattern, sharesOf].map((make) => make(spec, topology, 1));
+  const [draw, shares] = [createPattern, createShares].map((make) => make(spec, topology, 1));
   const drawn = expected.map(() => 0);
   for (let at = 0; at < 4800; at++) drawn[draw(source, (at + 0.5) / 4800)] += 1 / 4800;
   expect(drawn).toEqual(expected.map((share) => expect.closeTo(share, 3)));

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { run } from "../../index.js";
-import { createPattern, sharesOf } from "../../network/index.js";
+import { createPattern, createShares } from "../../network/index.js";
 import { createTopology } from "../../topology/index.js";
 
 const ring = (terminals) => createTopology(`crossbar:k=${terminals}`);
@@ -25,7 +25,7 @@ test.each([
   [{ pattern: "reserved-pair", terminals: [3, 1] }, 3, [0, 12, 0, 0, 0]],
   [{ pattern: "reserved-pair", terminals: [3, 1] }, 2, [3, 0, 3, 3, 3]],
 ])("%j from %i divides 12 packets as %j", (spec, source, counts) => {
-  const [pattern, shares] = [createPattern(spec, ring(5), 1), sharesOf(spec, ring(5), 1)];
+  const [pattern, shares] = [createPattern(spec, ring(5), 1), createShares(spec, ring(5), 1)];
   const drawn = upTo(12).map((at) => pattern(source, (at + 0.5) / 12));
   expect(upTo(5).map((to) => drawn.filter((each) => each === to).length)).toEqual(counts);
   expect(upTo(5).map((to) => 12 * shares(source, to))).toEqual(counts);

@@ -3,21 +3,24 @@ import { Debugger, network } from "../../debugger/index.js";
 import { finished } from "../../debugger/position.js";
 import { loadProgram, prepare } from "../../experiments/index.js";
 import { run, startRun, verify } from "../../index.js";
-import { PATTERNS, Simulation, createPattern, sharesOf } from "../../network/index.js";
+import { PATTERNS, Simulation, createPattern, createShares } from "../../network/index.js";
 import { Packet } from "../../router/index.js";
 import { lines } from "../helpers.js";
 
 const topologyOf = (name) => loadProgram({ network: name }, {}).topology;
 const READS = { requests: [{ flits: 1, replyFlits: 5 }] };
 
-test.each(PATTERNS.map(({ name }) => name))(
+test.each(PATTERNS.map(({ name, isRandom = false }) => [name, isRandom]))(
   "the verifier's shares of %s are what it draws",
-  (pattern) => {
+  (pattern, isRandom) => {
     const topology = topologyOf("mesh:k=8");
-    const [draw, shares] = [createPattern, sharesOf].map((make) => make({ pattern }, topology, 1));
+    const [draw, shares] = [createPattern, createShares].map((make) =>
+      make({ pattern }, topology, 1),
+    );
     const drawn = new Array(64).fill(0);
     for (let at = 0; at < 5760; at++) drawn[draw(27, (at + 0.5) / 5760)] += 1 / 5760;
     drawn.forEach((share, destination) => expect(shares(27, destination)).toBeCloseTo(share, 3));
+    expect(drawn.filter(Boolean).length > 1).toBe(isRandom);
   },
 );
 

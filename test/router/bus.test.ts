@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { run, verify } from "../../index.js";
-import { busesOf } from "../../router/allocators/bus.js";
+import { markBuses } from "../../router/allocators/bus.js";
 import { createTopology } from "../../topology/index.js";
 import { packets } from "../helpers.js";
 
@@ -36,7 +36,7 @@ test("smac is base-m-n-cube with buses for hubs, each of which carries one flit 
 
 test("a router is no hub if a terminal only sends to it, or only receives from it", () => {
   const { graph } = createTopology("omega:k=2,n=3");
-  expect(busesOf(graph, "hubs").join("")).toBe("0000" + "1111" + "0000");
+  expect(markBuses(graph, "hubs").join("")).toBe("0000" + "1111" + "0000");
 });
 
 test.each([{}, { arbiter: "oldest" }, { holdSwitch: true }])(

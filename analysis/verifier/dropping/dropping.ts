@@ -5,7 +5,7 @@
 import { Undecidable } from "../../../emulator/index.js";
 import type { Image } from "../../../isa/index.js";
 import type { RouterSettings } from "../../../network/index.js";
-import { QUEUES, busesOf } from "../../../router/index.js";
+import { QUEUES, markBuses } from "../../../router/index.js";
 import type { Graph, Topology } from "../../../topology/index.js";
 import { type DeliveryFailure, MOST_PAIRS_LISTED } from "../delivery.js";
 import type { Progress } from "../parallel.js";
@@ -29,7 +29,7 @@ export interface DroppingOptions
 function tailTiming(graph: Graph, options: DroppingOptions, flits: number): TailTiming {
   const { queues = "input", depthAt = () => options.bufferFlits } = options;
   const { side, hasBuffers, countsPackets } = QUEUES[queues];
-  const isBus = busesOf(graph, options.sharedBus);
+  const isBus = markBuses(graph, options.sharedBus);
   const latency = (input: number): number => graph.inputLatency[input] || options.linkLatency;
   const hop = (input: number): number =>
     latency(input) + (options.switching === "store-and-forward" ? flits - 1 : 0);
@@ -118,7 +118,7 @@ export function* withDropping(
   const proof = yield* withSelfBlocking(routes, image, topology, options);
   if (options.flowControl !== "retry" || proof.undelivered !== 0) return proof;
   const waitsForBus = QUEUES[options.queues ?? "input"].side === "input";
-  const dropsAtBus = busesOf(topology.graph, waitsForBus ? "none" : options.sharedBus);
+  const dropsAtBus = markBuses(topology.graph, waitsForBus ? "none" : options.sharedBus);
   const cycle = yield* findLivelock(explorersFor(image, topology, options), dropsAtBus);
   return { ...proof, livelockFree: !cycle, ...(cycle && { livelock: cycle }) };
 }

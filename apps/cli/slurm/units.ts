@@ -1,6 +1,6 @@
 /** The smallest shares of a sweep, what they may cost, and how they are packed into tasks. */
 import { type SweepPlan, countPoints, prepare } from "../../../experiments/index.js";
-import { budgetOf } from "../../../network/index.js";
+import { computeWorkBudget } from "../../../network/index.js";
 import { minBy, sumBy } from "../../../support/index.js";
 import { host } from "../host/host.js";
 
@@ -55,7 +55,7 @@ export function estimator({ curves }: SweepPlan): (unit: Unit) => number {
       const channelCycles =
         (channels + terminals) * (plan.measurement.warmup + plan.measurement.cycles);
       const budget = plan.measurement.runLength
-        ? budgetOf(plan.measurement.runLength, channelCycles)
+        ? computeWorkBudget(plan.measurement.runLength, channelCycles)
         : 0;
       // With no load, a run takes a third of its estimated bound.
       sizes.set(curve, (size = { channelCycles, budget, bound: 3 * (experiment.load ?? 1) }));

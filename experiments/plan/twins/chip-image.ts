@@ -16,7 +16,7 @@ import {
   registersUsed,
   termsOf,
 } from "../../../isa/index.js";
-import { homesOf } from "../../../network/index.js";
+import { assignRegisterHomes } from "../../../network/index.js";
 import { selfContained } from "../../../programs/index.js";
 import { InputError, LIMITS, checkLimit, upTo } from "../../../support/index.js";
 import { type TwinTopology, switchPorts } from "../../../topology/index.js";
@@ -147,7 +147,7 @@ function linked(program: Program, { chip, exit, topology, guarded }: Linkage): P
     .slice(0, start)
     .flatMap((word) => decode(word) ?? [])
     .map((instruction) => moved(instruction, chips, (same) => same));
-  const homes = homesOf(program, topology.facts);
+  const homes = assignRegisterHomes(program, topology.facts);
   const constants = program.constants.map((each) =>
     homes.get(each.register)?.kind === "site" ? { ...each, value: guarded(each.value) } : each,
   );

@@ -7,7 +7,7 @@ import {
   WINDOW,
   createPattern,
   matrixDemand,
-  sharesOf,
+  createShares,
 } from "../../../network/index.js";
 import { InputError, counted, inField, sum } from "../../../support/index.js";
 import type { Topology } from "../../../topology/index.js";
@@ -51,7 +51,7 @@ export function buildDemand(
   };
   const demand = {
     pattern: inField(["traffic"], () => createPattern(spec, topology, seed)),
-    shares: () => sharesOf(spec, topology, seed),
+    shares: () => createShares(spec, topology, seed),
   };
   return [demand, spec];
 }

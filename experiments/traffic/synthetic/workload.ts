@@ -12,7 +12,7 @@ import {
   ScheduledSource,
   ShapedSource,
   type Source,
-  dutyOf,
+  dutyCycle,
 } from "../../../network/index.js";
 import { InputError, LIMITS, maximum } from "../../../support/index.js";
 import { defaultLoad } from "../default-load.js";
@@ -54,7 +54,7 @@ export function patternWorkload(
   const packets = requests ? 2 : 1;
   const estimator = new Estimator(firmware, pattern, flits / packets, router);
   const latency = Math.ceil(packets * estimator.longestLatency());
-  const ceiling = (flits * dutyOf(burst)) / busiest;
+  const ceiling = (flits * dutyCycle(burst)) / busiest;
   const limits = {
     terminals: ceiling,
     "outstanding packets": ((outstanding ?? Infinity) * flits) / latency / busiest,

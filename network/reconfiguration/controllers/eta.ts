@@ -8,7 +8,7 @@ const ETA_WEIGHTS: EtaWeights = { sent: 50, received: 50, latency: -1 };
 export const MOST_SEARCHED_CELLS = 12;
 
 /** The weighted sum, over terminals, of both throughputs and the latency in the network. */
-export function etaOf(figures: TerminalFigures, weights: Partial<EtaWeights> = {}): number {
+export function computeEta(figures: TerminalFigures, weights: Partial<EtaWeights> = {}): number {
   const term = (name: keyof EtaWeights, values: readonly (number | null)[]): number => {
     const weight = weights[name] ?? ETA_WEIGHTS[name];
     return sumBy(
@@ -28,7 +28,7 @@ export function etaSearch(parts: ControlParts): Controller {
   const search = arena.keep({ first: 0, tried: 0, best: 0, bestScore: 0 });
   const configurations = 2 ** cells.state.length;
   return (window) => {
-    const [score, present] = [etaOf(window, weights), cells.configuration ?? 0];
+    const [score, present] = [computeEta(window, weights), cells.configuration ?? 0];
     if (search.tried === 0) {
       if (score >= threshold) return undefined;
       Object.assign(search, { first: present, bestScore: -Infinity });
