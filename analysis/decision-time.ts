@@ -6,9 +6,9 @@
 
 export type SchedulerCircuit =
   | { readonly kind: "drr"; readonly classes: number }
-  /** Its divider takes one cycle, or if it is segmented, one more for each bit. */
+  /** The divider takes one cycle, plus one for each bit if it is segmented. */
   | { readonly kind: "scfq"; readonly classes: number; readonly dividerBits?: number }
-  /** It reads one entry in a cycle, or `parallel` of them. */
+  /** The table is read one entry a cycle, or `parallel` entries. */
   | { readonly kind: "table"; readonly entries: number; readonly parallel?: number };
 
 const treeDepth = (leaves: number): number => Math.ceil(Math.log2(leaves));

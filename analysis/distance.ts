@@ -3,7 +3,7 @@
  * are those of Choi and Kim, "Cost-effective multistage interconnection network for NUMA model system".
  */
 import { type Demand, type Firmware, type Shares, walk } from "../network/index.js";
-import { Arena, RandomStreams, sum } from "../support/index.js";
+import { Arena, RandomStreams, sum, sumBy } from "../support/index.js";
 import { type Graph, NO_PEER } from "../topology/index.js";
 import type { Progress } from "./verifier/parallel.js";
 
@@ -17,23 +17,22 @@ export interface DistanceFigures {
   /** The share of packets that crosses each number of routers, shortest first. */
   readonly lengths: readonly { readonly routers: number; readonly share: number }[];
   readonly undeliveredShare: number;
-  /** Of the packets that are delivered; `null` if none is, and so are the ratios that need it. */
+  /** The mean over delivered packets. If there are none, it and its ratios are `null`. */
   readonly meanRouters: number | null;
   /** Inputs times outputs, over all routers. */
   readonly crosspoints: number;
   /** The smallest omega network of 2 × 2 switches that has as many terminals. */
   readonly omega: { readonly stages: number; readonly crosspoints: number };
-  /** Ours over the omega network's. The cost ratio is the product of the other two. */
+  /** This network's figure over the omega network's. The cost ratio is the product of the other two. */
   readonly distanceRatio: number | null;
   readonly switchRatio: number;
   readonly costRatio: number | null;
 }
 
-/** In an empty network, by the first candidate at each router. */
+/** Measures routes in an empty network, taking the first candidate at each router. */
 export function preferredLength(firmware: Firmware): RouteLength {
-  const options = { choose: () => 0 };
   return (source, destination) => {
-    const { visits, fault } = walk(firmware, source, destination, options);
+    const { visits, fault } = walk(firmware, source, destination, { choose: () => 0 });
     return fault ? 0 : visits.length;
   };
 }
@@ -74,13 +73,8 @@ export function* weighSample(
   return weights;
 }
 
-export function countCrosspoints({
-  routers,
-  firstInput,
-  firstOutput,
-  inputPeer,
-  outputPeer,
-}: Graph): number {
+export function countCrosspoints(graph: Graph): number {
+  const { routers, firstInput, firstOutput, inputPeer, outputPeer } = graph;
   const connected = (peers: Int32Array, first: Int32Array, router: number): number =>
     peers.subarray(first[router], first[router + 1]).filter((peer) => peer !== NO_PEER).length;
   let total = 0;
@@ -95,9 +89,9 @@ export function distanceFigures(weights: LengthWeights, graph: Graph): DistanceF
     .filter(([routers]) => routers > 0)
     .sort(([a], [b]) => a - b)
     .map(([routers, weight]) => ({ routers, share: weight / total }));
-  const delivered = sum(lengths.map(({ share }) => share));
+  const delivered = sumBy(lengths, ({ share }) => share);
   const meanRouters =
-    delivered > 0 ? sum(lengths.map(({ routers, share }) => routers * share)) / delivered : null;
+    delivered > 0 ? sumBy(lengths, ({ routers, share }) => routers * share) / delivered : null;
   const stages = Math.max(1, Math.ceil(Math.log2(graph.terminals)));
   const omega = { stages, crosspoints: 2 * stages * 2 ** stages };
   const crosspoints = countCrosspoints(graph);

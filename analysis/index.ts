@@ -22,9 +22,10 @@ export { SINGLE_BUFFERS } from "./models/nonuniform-banyan.js";
 export { routerQueue, serviceChance } from "./models/router-queue.js";
 export { rzetaModel, rzetaThroughput } from "./models/rzeta.js";
 export { crossbarSaturation } from "./models/saturation.js";
+export type { ConflictSet } from "./permutations/conflicts.js";
 export { type PassingCount, countPassing, enumerate } from "./permutations/count.js";
 export { factorial, matchings } from "./permutations/permanent.js";
-export { type RouteAssignment, assignRoutes } from "./permutations/route-assignment.js";
+export { assignRoutes } from "./permutations/route-assignment.js";
 export { RouteFinder } from "./permutations/route-finder.js";
 export {
   type Assessment,
@@ -58,6 +59,7 @@ export type { CycleStep } from "./verifier/deadlock/deadlock.js";
 export type { DeliveryFailure } from "./verifier/delivery.js";
 export { type DroppingOptions, withDropping } from "./verifier/dropping/dropping.js";
 export { type Behaviour, type Equivalence, proveSame } from "./verifier/equivalence/equivalence.js";
+export type { Cost } from "./verifier/figures/cost.js";
 export { type RouterInstructions, instructionsByRouter } from "./verifier/figures/instructions.js";
 export { findStranded, routersInUse } from "./verifier/late-faults.js";
 export {

@@ -1,5 +1,6 @@
 /** One pair's most adaptive source route, with what each word means and how much it leaves out. */
 import { ArithmeticError } from "../isa/index.js";
+import { sumBy } from "../support/index.js";
 import {
   type Graph,
   MOST_WORDS,
@@ -14,18 +15,18 @@ export interface RouteWord {
   /** Bit p permits port p. */
   readonly word: number;
   readonly ports: readonly number[];
-  /** Those at which the packet may be when this word is read. */
+  /** The routers at which the packet may be when this word is read. */
   readonly routers: readonly number[];
 }
 
 export interface SourceRoute {
   /** One for each router crossed. There are none if the pair has no path. */
   readonly words: readonly RouteWord[];
-  /** That the words cover: the product of their numbers of ports. */
+  /** The paths that the words permit: the product of their numbers of ports. */
   readonly paths: number;
-  /** That the network has, from the route's first router. */
+  /** All the shortest paths from the route's first router. */
   readonly shortestPaths: number;
-  /** The one that it keeps within, counted from 0. */
+  /** The partition that the route stays in, counted from 0. */
   readonly partition: number | null;
 }
 
@@ -34,10 +35,10 @@ function shortestPathsFrom(start: number, search: RouteSearch): number {
   const from = (router: number): number => {
     const count =
       counts.get(router) ??
-      portsIn(search.legal([router])).reduce((sum, port) => {
+      sumBy(portsIn(search.legal([router])), (port) => {
         const next = search.after([router], 2 ** port).at(0);
-        return sum + (next === undefined ? 1 : from(next));
-      }, 0);
+        return next === undefined ? 1 : from(next);
+      });
     counts.set(router, count);
     return count;
   };

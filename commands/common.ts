@@ -1,13 +1,18 @@
 /** What several commands share: their options, their refusals and firmware on an idle network. */
 import type { Progress } from "../analysis/index.js";
+import type { Diagnostic } from "../assembler/index.js";
 import { Undecidable } from "../emulator/index.js";
 import {
   type ExperimentInput,
   type Loadable,
   type RunOptions,
+  VERSION,
+  checkExperiment,
+  checkProcessor,
   checkRoom,
   idleRouters,
   planOutages,
+  programName,
 } from "../experiments/index.js";
 import { Firmware, type RouterSettings } from "../network/index.js";
 import { Arena, InputError } from "../support/index.js";
@@ -17,6 +22,28 @@ import type { Topology } from "../topology/index.js";
 export interface ProgressOptions {
   /** Called between slices of the work. It may throw, to give up. */
   readonly onProgress?: (progress: Progress) => void;
+}
+
+/** The fields that every analysis of a program on a network returns. */
+export interface AnalysisResult {
+  readonly network: string;
+  readonly program: string;
+  readonly warnings: readonly Diagnostic[];
+  readonly version: string;
+}
+
+export function analysisResult<Findings>(
+  { topology, embedded, warnings }: Loadable,
+  findings: Findings,
+): AnalysisResult & Findings {
+  const program = programName(embedded);
+  return { network: topology.name, program, ...findings, warnings, version: VERSION };
+}
+
+export function checkInput(experiment: ExperimentInput, options: RunOptions): ExperimentInput {
+  const input = checkExperiment(experiment);
+  checkProcessor(options.processor);
+  return input;
 }
 
 /** For an analysis in which any terminal may send to any. */

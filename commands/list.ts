@@ -37,17 +37,11 @@ export function listCatalogue(studies: Catalogue["studies"]): Catalogue {
       id,
       family,
       summary,
-      params: Object.fromEntries(
-        parameters.map((parameter) => [parameter.name, parameter.default]),
-      ),
+      params: Object.fromEntries(parameters.map((each) => [each.name, each.default])),
       programs: programsFor(id).map(({ name }) => name),
     })),
     programs: PROGRAMS.map(({ name, topologies, summary }) => ({ name, topologies, summary })),
-    traffic: NAMED_TRAFFIC.map(({ name, aliases = [], summary }) => ({
-      name,
-      aliases,
-      summary,
-    })),
+    traffic: NAMED_TRAFFIC.map(({ name, aliases = [], summary }) => ({ name, aliases, summary })),
     studies: studies.map(({ name, summary, source }) => ({ name, summary, source })),
   };
 }

@@ -17,13 +17,13 @@ import {
   modelsNamed,
 } from "../experiments/index.js";
 import type { Host } from "../formats/index.js";
-import { InputError, toDigits, unlessRefused } from "../support/index.js";
+import { InputError, pick, toDigits, unlessRefused, upTo } from "../support/index.js";
 
 const MODEL_FORMAT = "flitwork-model";
 const DEFAULT_LOADS = 10;
 
 export interface ModelOptions extends Host {
-  /** The name of the only one to use. */
+  /** Use only the model of this name. */
   readonly model?: string;
   /** By default, the experiment's load; with none, ten up to the most that its traffic allows. */
   readonly loads?: readonly number[];
@@ -43,7 +43,7 @@ export interface ModelResult {
   readonly models: readonly ModelEstimates[];
   readonly unfit: readonly UnfitModel[];
   readonly warnings: readonly Diagnostic[];
-  /** As it was given, with its defaults. */
+  /** The experiment as it was given, with its defaults. */
   readonly experiment: Experiment;
 }
 
@@ -69,12 +69,9 @@ function buildVariants(
   return SWITCHES.flatMap((settings): Variant[] => {
     const names = Object.keys(settings) as (keyof Settings)[];
     const open = names.filter((name) => input[name] === undefined);
-    if (
-      open.length === 0 ||
-      names.some((name) => (input[name] ?? settings[name]) !== settings[name])
-    )
-      return [];
-    const chosen = Object.fromEntries(open.map((name) => [name, settings[name]]));
+    const clashes = names.some((name) => (input[name] ?? settings[name]) !== settings[name]);
+    if (open.length === 0 || clashes) return [];
+    const chosen = pick(settings, open);
     const variant = { ...input, network, program, traffic, ...chosen };
     const subject = unlessRefused(() => modelSubject(variant, host));
     return subject ? [[chosen, subject]] : [];
@@ -93,7 +90,7 @@ function loadsFor(
       ["loads"],
     );
   const step = (at: number): number => toDigits((most * (at + 1)) / DEFAULT_LOADS, 7);
-  return asked ?? Array.from({ length: DEFAULT_LOADS }, (_, at) => step(at));
+  return asked ?? upTo(DEFAULT_LOADS).map(step);
 }
 
 export function model(experiment: ExperimentInput, options: ModelOptions = {}): ModelResult {

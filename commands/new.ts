@@ -7,29 +7,25 @@ import { GRAPH_ID, createTopology, networkName } from "../topology/index.js";
 /** A bundled program's text, with this network, at this size, first in its `.topology`. A graph's is synthesised. */
 export function starterProgram(network: Network, name?: string, graphFile?: string): string {
   const topology = createTopology(network);
-  if (topology.id === GRAPH_ID) {
+  const { id } = topology;
+  if (id === GRAPH_ID) {
     if (name === undefined) return synthesisFor(topology, { graphFile }).source;
     throw new InputError("a graph has no bundled programs, so leave out --program");
   }
-  const programs = programsFor(topology.id);
+  const programs = programsFor(id);
   const program =
     name === undefined
       ? programs[0]
-      : programs.find((each) => [name, `${topology.id}-${name}`].includes(each.name));
-  if (!program)
+      : programs.find((each) => [name, `${id}-${name}`].includes(each.name));
+  if (!program) {
+    const names = programs.map((each) => each.name);
     throw new InputError(
-      unknownName(
-        `${topology.id} program`,
-        name ?? "",
-        programs.map((each) => each.name),
-        `flitwork describe ${topology.id}`,
-      ),
+      unknownName(`${id} program`, name ?? "", names, `flitwork describe ${id}`),
     );
+  }
   imageOf(assembleProgram(program.name, { network: topology }, {}));
-  const first = networkName(network).includes(":") ? topology.name : topology.id;
-  const others = program.topologies.filter((id) => id !== topology.id);
-  return selfContained(program.file).replace(
-    /^\.topology .*$/m,
-    `.topology ${[first, ...others].join(", ")}`,
-  );
+  const first = networkName(network).includes(":") ? topology.name : id;
+  const others = program.topologies.filter((other) => other !== id);
+  const directive = `.topology ${[first, ...others].join(", ")}`;
+  return selfContained(program.file).replace(/^\.topology .*$/m, directive);
 }

@@ -1,33 +1,29 @@
-import { SYNTH_METHODS, type SynthMethod, isConnected } from "../analysis/index.js";
+import { SYNTH_METHODS, type SynthMethod, type Synthesis, isConnected } from "../analysis/index.js";
 import {
   type ExperimentInput,
   SYNTHESISED,
   SYNTHESIS_BYTES_PER_PORT,
   checkExperiment,
   checkRoomForGraph,
-  resolveNetwork,
   planOutages,
   refuseSilent,
+  resolveNetwork,
   synthesisFor,
   topologyFor,
 } from "../experiments/index.js";
 import type { Host } from "../formats/index.js";
 import { InputError, checked, oneOf } from "../support/index.js";
 import type { Graph, Topology } from "../topology/index.js";
+import type { ProgressOptions } from "./common.js";
 import type { VerifyResult } from "./verify/verify-result.js";
-import { type VerifyOptions, verify } from "./verify/verify.js";
+import { verify } from "./verify/verify.js";
 
-export interface SynthOptions extends Host, Pick<VerifyOptions, "onProgress"> {
+export interface SynthOptions extends Host, ProgressOptions {
   /** By default, `shortest` if it takes at most four classes, or the experiment's `vcs`, and is not too long. */
   readonly method?: SynthMethod;
 }
 
-export interface SynthResult {
-  readonly method: SynthMethod;
-  readonly classes: number;
-  /** Such as "shortest paths, in 2 classes". */
-  readonly summary: string;
-  readonly source: string;
+export interface SynthResult extends Synthesis {
   readonly proof: VerifyResult;
 }
 

@@ -6,31 +6,26 @@ import {
   type Split,
   type SwitchClass,
   completed,
-  splitCount,
   evaluateSplit,
+  splitCount,
 } from "../analysis/index.js";
-import type { Diagnostic } from "../assembler/index.js";
 import {
   BEST,
   type ExperimentInput,
   type Loadable,
   type RunOptions,
   type SyntheticTraffic,
-  VERSION,
   assignPorts,
   bestPlan,
-  checkExperiment,
-  checkProcessor,
   checkSplittable,
   fixedPlan,
-  planText,
-  programName,
   loadOnWholeSwitches,
+  planText,
 } from "../experiments/index.js";
 import { type Image, executes, termsOf } from "../isa/index.js";
 import { InputError, largestOf, sumBy, withoutNoise } from "../support/index.js";
 import type { TwinPlan } from "../topology/index.js";
-import type { ProgressOptions } from "./common.js";
+import { type AnalysisResult, type ProgressOptions, analysisResult, checkInput } from "./common.js";
 
 export interface TwinsOptions extends RunOptions, ProgressOptions {}
 
@@ -38,7 +33,7 @@ export interface TwinsOptions extends RunOptions, ProgressOptions {}
 export interface TwinFigures {
   /** The field `twins` that builds it, under any traffic. */
   readonly twins: string;
-  /** Over all paths and switches. */
+  /** Crossings between chips, over all paths and switches. */
   readonly crossings: number;
   /** Paths in the busiest direction of any switch. */
   readonly busiest: number;
@@ -55,17 +50,15 @@ export interface TwinClass extends SwitchClass {
   readonly given?: Split;
 }
 
-export interface TwinsResult {
-  readonly network: string;
-  readonly program: string;
+export interface TwinsResult extends AnalysisResult {
   readonly traffic: SyntheticTraffic;
   readonly switches: number;
-  /** Of a switch: an even number, of which some may be unused. */
+  /** The ports of a switch: an even number, of which some may be unused. */
   readonly ports: number;
   readonly method: "exact" | "heuristic";
-  /** How many there are to choose from, mirror images counting once; `null` where they were not all covered. */
+  /** How many splits there are, mirror images counting once; `null` if not all were tried. */
   readonly splits: number | null;
-  /** In all. The pair with the most traffic counts as one, and the others in proportion. */
+  /** All the paths. The pair with the most traffic counts as one, and the others in proportion. */
   readonly paths: number;
   /** `null` where every pair was followed. */
   readonly sampledPackets: number | null;
@@ -76,8 +69,6 @@ export interface TwinsResult {
   readonly best: TwinFigures;
   /** Where the experiment's `twins` is a named configuration or a list of ports. */
   readonly given?: TwinFigures;
-  readonly warnings: readonly Diagnostic[];
-  readonly version: string;
 }
 
 function evaluatePlan(
@@ -89,13 +80,11 @@ function evaluatePlan(
   const splits = classes.flatMap(({ switches, paths }) =>
     switches.map((router) => evaluateSplit(paths, plan.sets[plan.setOf[router]])),
   );
+  const crossings = sumBy(splits, (split) => split.crossings);
   const busiest = largestOf(splits, (split) => split.busiest);
   return {
     twins: written,
-    crossings: withoutNoise(
-      sumBy(splits, (split) => split.crossings),
-      PATH_COUNT_DIGITS,
-    ),
+    crossings: withoutNoise(crossings, PATH_COUNT_DIGITS),
     busiest,
     // The counts have been rounded, which must not tip a whole number over.
     linksForFullLoad: Math.ceil(busiest * flits * (1 - 1e-8)),
@@ -122,10 +111,9 @@ const pathsVary = (image: Image): boolean =>
   image.headers.some(({ value }) => termsOf(value).some(({ kind }) => kind === "random"));
 
 export function twins(experiment: ExperimentInput, options: TwinsOptions = {}): TwinsResult {
-  const input = checkExperiment(experiment);
-  checkProcessor(options.processor);
+  const input = checkInput(experiment, options);
   const whole = loadOnWholeSwitches(input, options);
-  const { topology, image, warnings } = whole;
+  const { topology, image } = whole;
   checkCountable(input, whole);
   const { twins: written = BEST, twinLinks = 1 } = input;
   const own = written === BEST ? undefined : fixedPlan(String(written), topology, twinLinks);
@@ -133,9 +121,7 @@ export function twins(experiment: ExperimentInput, options: TwinsOptions = {}): 
   const { classes, connections, traffic, sampledPackets } = assignment;
   const { ports, pathFlits, total, undelivered } = connections;
   const isExact = ports / 2 <= MOST_EXACT_CHIP_PORTS;
-  return {
-    network: topology.name,
-    program: programName(whole.embedded),
+  return analysisResult(whole, {
     traffic,
     switches: topology.routers,
     ports,
@@ -151,7 +137,5 @@ export function twins(experiment: ExperimentInput, options: TwinsOptions = {}): 
     })),
     best: evaluatePlan(classes, bestPlan(assignment, twinLinks), pathFlits),
     ...(own && { given: evaluatePlan(classes, own, pathFlits, String(written)) }),
-    warnings,
-    version: VERSION,
-  };
+  });
 }

@@ -1,8 +1,10 @@
-/** The columns that only some curves have in their tables, each as a heading and a way to write its cells. */
+/** The columns that only some curves have in their tables. */
 import { type Curve, type CurveRow, estimateAt } from "../experiments/index.js";
 
+type Column = [heading: string, cell: (row: CurveRow) => string];
+
 /** A column for each figure that only some kinds of run report, if these rows have it. */
-export function optionalColumns(rows: readonly CurveRow[]): [string, (row: CurveRow) => string][] {
+export function optionalColumns(rows: readonly CurveRow[]): Column[] {
   const fields = [
     ["Round trip", "meanRoundTrip"],
     ["Completion", "completionCycle"],
@@ -22,17 +24,16 @@ export function optionalColumns(rows: readonly CurveRow[]): [string, (row: Curve
 }
 
 /** A model's estimates, if the curve has any. */
-export function modelColumns(curve: Curve): [string, (row: CurveRow) => string][] {
+export function modelColumns(curve: Curve): Column[] {
   const cell =
     (field: "acceptedLoad" | "meanLatency", digits: number) =>
     ({ offeredLoad }: CurveRow): string => {
       const row = estimateAt(curve, offeredLoad);
       return (row?.[field]?.toFixed(digits) ?? "-") + (row?.unsettled ? " (did not converge)" : "");
     };
-  return curve.model
-    ? [
-        ["Model accepted", cell("acceptedLoad", 4)],
-        ["Model latency", cell("meanLatency", 2)],
-      ]
-    : [];
+  if (!curve.model) return [];
+  return [
+    ["Model accepted", cell("acceptedLoad", 4)],
+    ["Model latency", cell("meanLatency", 2)],
+  ];
 }

@@ -6,8 +6,16 @@ import {
   isRefused,
   trafficText,
 } from "../experiments/index.js";
+import {
+  counted,
+  joined,
+  largestOf,
+  percent,
+  present,
+  significant,
+  sumBy,
+} from "../support/index.js";
 import { shortened } from "./svg-text.js";
-import { counted, largestOf, percent, significant, sumBy } from "../support/index.js";
 
 export function describeTiming({
   routingDelay,
@@ -24,17 +32,15 @@ export function describeTiming({
     : `fixed, ${counted(routingDelay, "cycle")} per router${saving}`;
 }
 
-/** What the runs at a load differ in, at the most. Empty if each load has only one. */
+/** The most repeats at any load, such as `3 seeds`. Empty if each load has one run. */
 export function describeRepeats(rows: readonly CurveRow[]): string {
   const most = (field: "faultSets" | "seeds"): number => largestOf(rows, (row) => row[field]);
-  const parts = [
+  const parts = joined(" and ", [
     most("faultSets") > 1 && counted(most("faultSets"), "fault set"),
     most("seeds") > 1 && counted(most("seeds"), "seed"),
-  ].filter(Boolean);
-  const others = rows.findLast(
-    ({ droppedInterval95, runs }) => runs > 1 && droppedInterval95 !== null,
-  );
-  return parts.join(" and ") || (others ? counted(others.runs, "run") : "");
+  ]);
+  const others = rows.findLast((row) => row.runs > 1 && row.droppedInterval95 !== null);
+  return parts || (others ? counted(others.runs, "run") : "");
 }
 
 export function describeRouters({ core, vcs, bufferFlits }: Experiment): string {
@@ -63,12 +69,12 @@ function describeSaturation({ saturation, lowestSaturated, rows }: Curve): strin
 export function describeLimits(curve: Curve): string[] {
   const { rows, loadAtTripleLatency: knee } = curve;
   const dropped = largestOf(rows, (row) => row.droppedFraction);
-  return [
+  return present([
     rows.length === 0 && "no results",
     describeSaturation(curve),
     knee !== null && `has three times its unloaded latency at ${loadText(knee)}`,
     dropped > 0 && `drops up to ${percent(dropped, significant)} of packets`,
-  ].filter((text) => typeof text === "string");
+  ]);
 }
 
 /** A program or a graph that is embedded is shown by its name. */
@@ -78,12 +84,8 @@ export function valueText(value: unknown): string {
     return shortened(value.slice(0, 100).map(valueText).join("; "), 400) || "none";
   if ("name" in value && typeof value.name === "string") return value.name;
   if ("image" in value) return "an image";
-  return shortened(
-    Object.entries(value)
-      .map(([name, part]) => `${name}: ${valueText(part)}`)
-      .join(", "),
-    400,
-  );
+  const fields = Object.entries(value).map(([name, part]) => `${name}: ${valueText(part)}`);
+  return shortened(fields.join(", "), 400);
 }
 
 function faultsText({ faults }: Experiment): string {
@@ -91,15 +93,14 @@ function faultsText({ faults }: Experiment): string {
   const routers =
     faults.filter((fault) => "router" in fault && fault.port === undefined).length - jams;
   const all = sumBy(faults, (fault) => ("random" in fault ? fault.random : 1));
-  const parts = [
+  return joined(" and ", [
     all > routers + jams && counted(all - routers - jams, "failed link"),
     routers > 0 && counted(routers, "failed router"),
     jams > 0 && counted(jams, "jammed switch", "jammed switches"),
-  ];
-  return parts.filter(Boolean).join(" and ");
+  ]);
 }
 
-/** What all of these have in common, of network, program, traffic and faults. */
+/** The network, program, traffic and faults, where all these experiments share them. */
 export function describeSetup(experiments: readonly Experiment[]): string[] {
   const parts: ((experiment: Experiment) => string)[] = [
     ({ network }) => valueText(network),

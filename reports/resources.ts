@@ -1,7 +1,7 @@
 /** A bottleneck in words, for reports and figures. */
 import { type Namer, peerText } from "../experiments/index.js";
 import type { Resource } from "../network/index.js";
-import { counted, percent } from "../support/index.js";
+import { counted, joined, percent } from "../support/index.js";
 
 export function resourceText(resource: Resource, nameOf: Namer): string {
   const { kind, port, utilisation, bufferFlits, needsVcs } = resource;
@@ -15,11 +15,10 @@ export function resourceText(resource: Resource, nameOf: Namer): string {
     handler: `handler of router ${router}, input ${port} (from ${peer})`,
     bus: `shared bus of router ${router}`,
   }[kind];
-  const remedies = [
+  const remedies = joined(" and ", [
     bufferFlits && `buffers of ${counted(bufferFlits, "flit")}`,
     needsVcs && "more virtual channels",
-  ].filter(Boolean);
-  const use =
-    kind === "credits" ? `used; ${remedies.join(" and ")} would cover the credit loop` : "busy";
+  ]);
+  const use = kind === "credits" ? `used; ${remedies} would cover the credit loop` : "busy";
   return `${place}: ${percent(utilisation)} ${use}`;
 }

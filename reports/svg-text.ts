@@ -13,7 +13,7 @@ export function shortened(text: string, most: number): string {
   return characters.length > most ? `${characters.slice(0, most - 1).join("")}…` : text;
 }
 
-/** In ems, and a little more than Helvetica takes. */
+/** The width in ems: a little more than Helvetica takes. */
 function measureWidth(text: string): number {
   let width = 0;
   for (const character of text) {

@@ -12,3 +12,10 @@ export function groupBy<Item, Key>(
   for (const item of items) appendAt(groups, keyOf(item), item);
   return groups;
 }
+
+/** The items that are there, without any that is false, zero or empty. */
+export function present<Item>(
+  items: readonly (Item | false | 0 | "" | null | undefined)[],
+): Item[] {
+  return items.filter((item): item is Item => Boolean(item));
+}

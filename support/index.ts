@@ -1,5 +1,5 @@
 export { Arena, SharedArena, type Snapshot, pinnedInts } from "./arena.js";
-export { appendAt, groupBy } from "./collections.js";
+export { appendAt, groupBy, present } from "./collections.js";
 export { type Cell, csvLine } from "./csv.js";
 export {
   type FieldPath,
@@ -18,6 +18,7 @@ export {
 export { IntList, enlarged } from "./int-list.js";
 export { LIMITS, checkLimit } from "./limits.js";
 export {
+  binomial,
   consecutive,
   largestOf,
   maxBy,

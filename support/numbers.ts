@@ -68,3 +68,11 @@ export function toDecimals(value: number, decimals: number): number {
 export function withoutNoise(value: number, digits = 11): number {
   return Number.isInteger(value) ? value : toDigits(value, digits);
 }
+
+/** The number of ways to choose `chosen` of `count` things, where there are that many. */
+export function binomial(count: number, chosen: number): number {
+  let ways = 1;
+  for (let at = 0; at < Math.min(chosen, count - chosen); at++)
+    ways = (ways * (count - at)) / (at + 1);
+  return Math.round(ways);
+}

@@ -1,4 +1,4 @@
-/** Records of deliveries, held against what each single fault would allow. */
+/** Compares records of deliveries with what each single fault would allow. */
 import {
   JAM_POSITIONS,
   NO_PORT,
@@ -24,16 +24,16 @@ export interface Delivery extends Pair {
 }
 
 export interface Observed extends Delivery {
-  /** With no fault but the jams that are already known. */
+  /** What can happen to the packet with no fault but the jams already found. */
   readonly outcome: PacketOutcome;
 }
 
-/** One fault that there might be. */
+/** A possible fault, and what it predicts. */
 export interface Hypothesis {
   readonly fault: Fault;
-  /** The records that it could have a bearing on. It changes no other. */
+  /** The only records that the fault can affect. */
   readonly touched: readonly Observed[];
-  /** Gives a function that says where such a packet could then end. It may be slow. */
+  /** Builds a function that says where such a packet could end under the fault. Building may be slow. */
   readonly ends: () => (record: Observed) => PacketOutcome["ends"];
 }
 
@@ -145,13 +145,13 @@ export class Evidence {
   }
 }
 
-/** Whether each of these records, which it must touch, could have come about under it. */
+/** Whether the fault could produce each of these records, which must be among its `touched`. */
 export function allows({ ends }: Hypothesis, records: readonly Observed[]): boolean {
   const endsOf = ends();
   return records.every((record) => endsOf(record).has(record.arrived));
 }
 
-/** Whether some packet of the records could not have been delivered under it. */
+/** Whether the fault would certainly stop some recorded packet from being delivered. */
 export function isSureToShow({ touched, ends }: Hypothesis): boolean {
   const endsOf = ends();
   return touched.some((record) => !endsOf(record).has(record.destination));

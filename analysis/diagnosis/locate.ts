@@ -4,7 +4,6 @@
  * Jams that can be traced are named first, however many there are. For what they leave unexplained, a suspect is any one
  * further fault under which every record could have come about. So a single fault that shows is always a suspect.
  */
-import type { JamPosition } from "../../network/index.js";
 import { sumBy } from "../../support/index.js";
 import {
   type Delivery,
@@ -18,11 +17,11 @@ import { type Fault, NO_JAMS, type PacketOutcomes, isCertain } from "./packet-ou
 import { isTraceable, traceJams } from "./trace.js";
 
 export interface Suspect extends Fault {
-  /** Of a dead part, where the records show whether firmware knew of it. */
+  /** Whether a dead part was hidden from the firmware, if the records show that. */
   readonly hidden?: boolean;
 }
 
-/** Of the single faults of one kind, those that are sure to spoil some packet. */
+/** How many single faults of one kind are sure to affect some packet. */
 export interface Covered {
   readonly covered: number;
   readonly total: number;
@@ -38,7 +37,7 @@ export interface Coverage {
 }
 
 export interface Located {
-  /** `located`: `found` is all. `ambiguous`: so is one of `suspects`. `several`: no one further fault explains the rest. */
+  /** `located`: `found` explains everything. `ambiguous`: one of `suspects` is faulty too. `several`: one more fault is not enough. */
   readonly verdict: "healthy" | "located" | "ambiguous" | "several";
   /** `trace` finds any number of jams; `routes` supposes one fault. */
   readonly method: "trace" | "routes";
@@ -51,9 +50,11 @@ export interface Located {
   readonly ignored: number;
 }
 
-/** Parts times inputs. Each part that firmware is told of needs it loaded again. */
+/** Limits on parts times inputs, and on packets routed again: each known fault reloads the firmware. */
 const MOST_RELOADING = 2 ** 21;
 const MOST_REROUTED = 2 ** 14;
+
+type Jam = Required<Pick<Fault, "router" | "stuck">>;
 
 const keyOf = ({ router, port, stuck }: Fault): string => [router, port, stuck].join();
 
@@ -78,14 +79,11 @@ export function locate(
   const traced = method === "trace" ? traceAllJams(outcomes, records) : [];
   const jams = new Map(traced.map(({ router, stuck }) => [router, stuck]));
   const healthy = new Evidence(outcomes, records, NO_JAMS);
-  const evidence =
-    jams.size === 0
-      ? healthy
-      : new Evidence(
-          outcomes,
-          records.map((record) => ({ ...record, outcome: outcomes.of(record, jams) })),
-          jams,
-        );
+  const underJams = (record: Observed): Observed => ({
+    ...record,
+    outcome: outcomes.of(record, jams),
+  });
+  const evidence = jams.size === 0 ? healthy : new Evidence(outcomes, records.map(underJams), jams);
   const { verdict, suspects } = explain(evidence, readsLive && jams.size === 0);
   const isOne = verdict === "located";
   return {
@@ -98,30 +96,27 @@ export function locate(
   };
 }
 
-function traceAllJams(
-  outcomes: PacketOutcomes,
-  records: readonly Delivery[],
-): { router: number; stuck: JamPosition }[] {
-  const jams = records
-    .flatMap(({ arrived, ...pair }) =>
-      arrived === null || arrived === pair.destination
-        ? []
-        : [...traceJams(outcomes, pair, arrived)],
-    )
-    .map(([router, stuck]) => ({ router, stuck }));
-  return [...new Map(jams.map((jam) => [keyOf(jam), jam])).values()].sort(
-    (a, b) => a.router - b.router,
-  );
+function traceAllJams(outcomes: PacketOutcomes, records: readonly Delivery[]): Jam[] {
+  const jams = new Map<string, Jam>();
+  for (const { arrived, ...pair } of records) {
+    if (arrived === null || arrived === pair.destination) continue;
+    for (const [router, stuck] of traceJams(outcomes, pair, arrived))
+      jams.set(keyOf({ router, stuck }), { router, stuck });
+  }
+  return [...jams.values()].sort((a, b) => a.router - b.router);
 }
 
 function explain(evidence: Evidence, readsLive: boolean): Pick<Located, "verdict" | "suspects"> {
-  const isOdd = ({ outcome, arrived }: Observed): boolean => !outcome.ends.has(arrived);
-  const odd = evidence.records.filter(isOdd).length;
-  if (odd === 0) return { verdict: "healthy", suspects: [] };
+  const isUnexplained = ({ outcome, arrived }: Observed): boolean => !outcome.ends.has(arrived);
+  const unexplained = evidence.records.filter(isUnexplained).length;
+  if (unexplained === 0) return { verdict: "healthy", suspects: [] };
   const [dead, jammed] = [evidence.deadParts(), evidence.jammedSwitches()];
   const fitting = (hypotheses: readonly Hypothesis[]): Fault[] =>
     hypotheses
-      .filter((each) => each.touched.filter(isOdd).length === odd && allows(each, each.touched))
+      .filter(
+        (each) =>
+          each.touched.filter(isUnexplained).length === unexplained && allows(each, each.touched),
+      )
       .map(({ fault }) => fault);
   const hidden = new Set(fitting(dead));
   const known = new Set(fitting(evidence.knownParts(readsLive)));
@@ -134,13 +129,11 @@ function explain(evidence: Evidence, readsLive: boolean): Pick<Located, "verdict
   if (suspects.length > 0)
     return { verdict: suspects.length > 1 ? "ambiguous" : "located", suspects };
   // Each of these accounts for some packet, and none that was delivered speaks against it.
+  const isDelivered = ({ arrived, destination }: Observed): boolean => arrived === destination;
   const partial = [...dead, ...jammed].filter(
     (each) =>
-      each.touched.some((record) => isOdd(record) && allows(each, [record])) &&
-      allows(
-        each,
-        each.touched.filter(({ arrived, destination }) => arrived === destination),
-      ),
+      each.touched.some((record) => isUnexplained(record) && allows(each, [record])) &&
+      allows(each, each.touched.filter(isDelivered)),
   );
   return { verdict: "several", suspects: partial.map(({ fault }) => fault) };
 }

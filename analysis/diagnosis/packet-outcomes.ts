@@ -15,13 +15,14 @@ import {
   listWorkingLinks,
   listFailedOutputs,
 } from "../../network/index.js";
+import { upTo } from "../../support/index.js";
 import { type Topology, terminalPeer } from "../../topology/index.js";
 import { Explorer, type ExplorerOptions } from "../verifier/states/explorer.js";
 import { edgesOf } from "../verifier/states/paths.js";
 import { Mark, NO_STATE } from "../verifier/states/state-graph.js";
 
 export type Fault = Omit<SilentFault, "cycle">;
-/** By router. */
+/** The position of each jammed router. */
 export type Jams = ReadonlyMap<number, JamPosition>;
 
 export interface Pair {
@@ -57,7 +58,7 @@ export class PacketOutcomes extends Explorer {
     const { graph } = topology;
     const links = listWorkingLinks(new Outages(graph, []));
     this.links = links.length;
-    this.parts = [...links, ...Array.from({ length: graph.routers }, (_, router) => ({ router }))];
+    this.parts = [...links, ...upTo(graph.routers).map((router) => ({ router }))];
     this.linkAt = new Int32Array(graph.outputPeer.length).fill(-1);
     links.forEach((link, part) =>
       listFailedOutputs(graph, link).forEach((at) => (this.linkAt[at] = part)),
@@ -108,10 +109,10 @@ export class PacketOutcomes extends Explorer {
   }
 
   private routerPart(state: number): number {
-    return this.links + this.graph.inputRouter[this.inputOf(state)];
+    return this.links + this.routerOf(state);
   }
 
-  /** It uses up `arriving`, the count of edges into each state. */
+  /** Sorts topologically, and overwrites `arriving`, the count of edges into each state. */
   private hasLoop(arriving: Int32Array): boolean {
     const sorted = [...arriving.keys()].filter((state) => arriving[state] === 0);
     for (const state of sorted)
@@ -140,7 +141,7 @@ export class PacketOutcomes extends Explorer {
   }
 }
 
-/** It can only be delivered. No other pair is evidence of anything. */
+/** Whether the packet is always delivered. Only such pairs are evidence of a fault. */
 export function isCertain({ ends }: PacketOutcome, { destination }: Pair): boolean {
   return ends.size === 1 && ends.has(destination);
 }

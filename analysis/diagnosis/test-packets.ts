@@ -1,14 +1,14 @@
 /** Chooses the test packets for a healthy network. */
-import { groupBy } from "../../support/index.js";
+import { groupBy, upTo } from "../../support/index.js";
 import { type PacketOutcomes, type Pair, isCertain } from "./packet-outcomes.js";
 import { isTraceable, twoRounds } from "./trace.js";
 
 /** A larger network has only some of its pairs considered. */
 const MOST_PAIRS = 2 ** 14;
-/** Of a packet that has a choice of routes. */
+/** How often to send a packet that has a choice of routes. */
 const COPIES = 4;
 
-/** Parts in groups, such that no set so far has held some of a group and not the rest. */
+/** Groups the parts that no set given to `split` has told apart. */
 class Partition {
   private readonly groupOf: Int32Array;
   /** Group 0 has one member more, which is in no set: a healthy network. */
@@ -35,12 +35,10 @@ class Partition {
 
 /** How far each destination is from its source. Neighbours are often a power of two or a root of the count apart. */
 function chooseOffsets(terminals: number): number[] {
-  const room = Math.floor(MOST_PAIRS / terminals);
-  const spread = Array.from({ length: Math.min(room, terminals) }, (_, at) =>
-    Math.floor((at * terminals) / Math.min(room, terminals)),
-  );
+  const count = Math.min(Math.floor(MOST_PAIRS / terminals), terminals);
+  const spread = upTo(count).map((at) => Math.floor((at * terminals) / count));
   const near = [
-    ...Array.from({ length: Math.ceil(Math.log2(terminals)) }, (_, bit) => 2 ** bit),
+    ...upTo(Math.ceil(Math.log2(terminals))).map((bit) => 2 ** bit),
     ...[1 / 2, 1 / 3, 2 / 3].map((power) => Math.round(terminals ** power)),
   ].flatMap((offset) => [offset, terminals - offset]);
   return [...new Set([0, ...near, ...spread].map((offset) => offset % terminals))];

@@ -10,7 +10,7 @@ export interface BanyanBuffer {
   readonly partner: number;
   /** For each output of the switch: the buffer that it feeds, or from the last stage the terminal. */
   readonly onward: readonly number[];
-  /** The chance that a new packet wants the first of them. */
+  /** The chance that a new packet wants the switch's first output. */
   readonly upper: number;
 }
 

@@ -11,7 +11,7 @@ export interface Banyan {
   readonly shapes: Int32Array;
 }
 
-/** Or what it lacks. */
+/** Returns the reason if the graph is not such a banyan. */
 export function recogniseBanyan(graph: Graph): Banyan | string {
   const { routers, terminals, firstInput, firstOutput, inputPeer, outputPeer, inputRouter } = graph;
   const depth = Math.log2(terminals);

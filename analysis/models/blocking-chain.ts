@@ -3,7 +3,7 @@
  * pattern". A buffer is empty, or holds a new packet or a blocked one, and a blocked one goes on wanting the same
  * output. The equations are the paper's, with its misprints repaired.
  */
-import { sum } from "../../support/index.js";
+import { sum, sumBy } from "../../support/index.js";
 import type { BanyanBuffer } from "./banyan-buffers.js";
 
 export interface SteadyState {
@@ -89,6 +89,6 @@ export function steadyState(buffers: readonly BanyanBuffer[], load: number): Ste
 
   const stageFlows = Array<number>(stages).fill(0);
   buffers.forEach(({ stage, copies }, at) => (stageFlows[stage] += copies * fresh[at]));
-  const held = sum(buffers.map(({ copies }, at) => copies * (fresh[at] + blocked[at])));
+  const held = sumBy(buffers, ({ copies }, at) => copies * (fresh[at] + blocked[at]));
   return { throughputs, stageFlows, delay: load > 0 ? held / sum(throughputs) : stages };
 }

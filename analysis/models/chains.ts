@@ -16,14 +16,14 @@ export interface Passage {
 
 const alike = (count: number, rate: number): number[] => Array<number>(count).fill(rate);
 
-/** One output of one router, with the chance that each input sends to it. */
+/** One router's output. `rates` has the chance that each input sends to it. */
 export function routerPassage(rates: readonly number[], depth: number): Passage {
   const { sent, delay } = throughOutput(rates, depth);
   const offered = sum(rates);
   return { survival: offered > 0 ? Math.min(1, sent / offered) : 1, delay, switches: 1 };
 }
 
-/** Under uniform traffic. With a depth of 0, this is Patel's recurrence. */
+/** A banyan under uniform traffic. With a depth of 0, this is Patel's recurrence. */
 export function banyanPassage(radix: number, stages: number, depth: number, load: number): Passage {
   let [survival, delay] = [1, 0];
   for (let stage = 0; stage < stages; stage++) {

@@ -14,6 +14,7 @@ import {
 
 const BANYANS = ["baseline", "delta", "fly", "generalized-cube", "omega"];
 const FAT_TREE = "generalized-fat-tree";
+const NO_QUEUES_UP = "no queues on the way up, as with --buffer-depths 'port < a ? 4 : 0'";
 
 type Chain = (load: number) => Passage;
 
@@ -64,19 +65,18 @@ export const patelModel: Model = {
   ],
   fit(subject) {
     const { queues, bufferFlits, depthAt } = subject.settings;
+    const isUnbuffered =
+      queues === "none" || (queues === "output" && bufferFlits === 0 && !depthAt);
     const need = unmet(
       [isBanyan(subject), "a banyan, such as omega or crossbar"],
-      [
-        queues === "none" || (queues === "output" && bufferFlits === 0 && !depthAt),
-        "--queues none",
-      ],
+      [isUnbuffered, "--queues none"],
       ...commonNeeds(subject),
     );
     return need ?? estimates(subject, banyanChain(subject, 0));
   },
 };
 
-/** The one depth that the queues have; of a fat tree, those down, when those up have none. */
+/** The depth that all queues share, if any. In a fat tree, outputs up must have no queue. */
 function findCommonDepth(subject: Modelled): number | undefined {
   const { settings, topology } = subject;
   const down = topology.id === FAT_TREE ? topology.params.a : Infinity;
@@ -106,10 +106,7 @@ export const switchChainModel: Model = {
       [isTree || isBanyan(subject), `a banyan, such as omega or crossbar, or ${FAT_TREE}`],
       [atOutputs, "--queues output"],
       isTree
-        ? [
-            depth !== undefined,
-            "no queues on the way up, as with --buffer-depths 'port < a ? 4 : 0'",
-          ]
+        ? [depth !== undefined, NO_QUEUES_UP]
         : [!atOutputs || depth !== undefined, "one depth for all queues"],
       [!isTree || settings.selection === "random", "--selection random"],
       ...commonNeeds(subject),

@@ -3,7 +3,7 @@
  * *station* is an output; or a pool of outputs with no queues, which are only ever offered together.
  * A packet that one station refuses is a new and independent arrival at its next.
  */
-import { largestOf, sum } from "../../support/index.js";
+import { largestOf, sum, upTo } from "../../support/index.js";
 import type { Turn } from "./flows.js";
 import { type InputOutcome, outcomesAtOutput, outcomesAtPool } from "./one-output.js";
 
@@ -17,7 +17,7 @@ interface Station {
   readonly places: Map<number, number>;
   readonly rates: number[];
   outcomes: readonly InputOutcome[];
-  /** Of a pool: the share of its packets that leaves by a packet's first candidate, its second and so on. */
+  /** For a pool, the share of its packets that leaves by the first candidate, the second and so on. */
   split: readonly number[];
 }
 
@@ -32,9 +32,7 @@ function findPools(turns: readonly Turn[], depths: ArrayLike<number>): Map<numbe
       names.set(output, depths[output] === 0 && (names.get(output) ?? name) === name ? name : "");
   }
   const pooled = choices.filter(({ outputs }) => outputs.every((output) => names.get(output)));
-  return new Map(
-    pooled.flatMap((turn) => turn.outputs.map((output) => [output, nameOf(turn)] as const)),
-  );
+  return new Map(pooled.flatMap((turn) => turn.outputs.map((output) => [output, nameOf(turn)])));
 }
 
 export class Contention {
@@ -53,7 +51,7 @@ export class Contention {
   private readonly stationAt: Station[] = [];
   private readonly placeAt: number[] = [];
 
-  /** `isOrdered` if a packet takes its first candidate that has room, and not any. */
+  /** With `isOrdered`, a packet takes its first candidate that has room, and not a random one. */
   constructor(
     private readonly turns: readonly Turn[],
     depths: ArrayLike<number>,
@@ -82,8 +80,7 @@ export class Contention {
       this.firstSlot[turn + 1] = this.placeAt.length;
     });
     this.stations = [...stations.values()];
-    [this.passes, this.waits, this.tries, this.admitted, this.gaps, this.steps] = Array.from(
-      { length: 6 },
+    [this.passes, this.waits, this.tries, this.admitted, this.gaps, this.steps] = upTo(6).map(
       () => new Float64Array(this.placeAt.length),
     );
   }
@@ -93,7 +90,7 @@ export class Contention {
     return largestOf(this.stations, (each) => sum(each.rates) / each.outputs);
   }
 
-  /** To an empty network. */
+  /** Starts again from an empty network. */
   reset(): void {
     this.steps.fill(1);
     this.update(new Float64Array(this.turns.length), 0);

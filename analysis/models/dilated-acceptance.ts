@@ -4,7 +4,7 @@
  */
 import { sumBy } from "../../support/index.js";
 import type { Topology } from "../../topology/index.js";
-import type { Model, Modelled } from "./model.js";
+import type { Model } from "./model.js";
 import { hasOwnProgram, nothingFailed, plainSwitches, unmet } from "./requirements.js";
 
 /** The chance of each number of packets, from 0. */
@@ -16,17 +16,14 @@ function convolve(a: Chances, b: Chances): number[] {
   return sum;
 }
 
-/** Of those that `inputs` independent bundles bring, how many leave in one of `directions`, with room for `most`. */
+/** How many packets from `inputs` independent bundles leave in one of `directions`, which has room for `most`. */
 function passed(bundle: Chances, inputs: number, directions: number, most: number): Chances {
   const share = 1 / directions;
-  const wanting = bundle.reduceRight<number[]>(
-    (later, chance) => {
-      const thinned = convolve(later, [1 - share, share]);
-      thinned[0] += chance;
-      return thinned;
-    },
-    [0],
-  );
+  let wanting = [0];
+  for (const chance of bundle.toReversed()) {
+    wanting = convolve(wanting, [1 - share, share]);
+    wanting[0] += chance;
+  }
   let all = [1];
   for (let input = 0; input < inputs; input++) {
     all = convolve(all, wanting);
@@ -38,7 +35,7 @@ function passed(bundle: Chances, inputs: number, directions: number, most: numbe
 const expectedCount = (chances: Chances): number =>
   sumBy(chances, (chance, packets) => chance * packets);
 
-/** Of one router, each of whose inputs asks for a direction at random: r × E[min(X, d)] / I. */
+/** The share that one router accepts when each input asks for a random direction: r × E[min(X, d)] / I. */
 export function routerAcceptance(inputs: number, directions: number, dilation: number): number {
   return (directions * expectedCount(passed([0, 1], inputs, directions, dilation))) / inputs;
 }
@@ -56,24 +53,6 @@ function multibutterflyLoad(k: number, d: number, n: number, load: number): numb
   for (let stage = 1; stage < n; stage++)
     busy = expectedCount(passed([1 - busy, busy], k * d, k, d)) / d;
   return d * expectedCount(passed([1 - busy, busy], k * d, k * d, 1));
-}
-
-function lacking(subject: Modelled): string | undefined {
-  const { topology, settings, traffic } = subject;
-  const { queues, flowControl, matching, selection } = settings;
-  const picksAtRandom = selection === "random" || (matching !== "rounds" && matching !== "general");
-  return unmet(
-    [queues === "none" || queues === "circuit", "--queues none or circuit"],
-    [flowControl !== "retry", "--flow-control drop"],
-    ...plainSwitches(subject),
-    [traffic.pattern === "uniform", "uniform traffic"],
-    [hasOwnProgram(subject), "the network's own program"],
-    nothingFailed(subject),
-    [
-      topology.id !== "multibutterfly" || topology.params.d === 1 || picksAtRandom,
-      "outputs taken at random, as with --matching parallel",
-    ],
-  );
 }
 
 const LOADS = new Map([
@@ -96,9 +75,21 @@ export const dilatedAcceptance: Model = {
     "It is exact for the dilated butterfly. In a multibutterfly it takes a router's inputs to be independent, which those of the last stages are not quite.",
   ],
   fit(subject) {
-    const { topology, settings } = subject;
+    const { topology, settings, traffic } = subject;
     if (!LOADS.has(topology.id)) return "it needs a dilated-butterfly or a multibutterfly";
-    const needs = lacking(subject);
+    const { queues, flowControl, matching, selection } = settings;
+    const hasChoice = topology.id === "multibutterfly" && topology.params.d !== 1;
+    const picksAtRandom =
+      selection === "random" || (matching !== "rounds" && matching !== "general");
+    const needs = unmet(
+      [queues === "none" || queues === "circuit", "--queues none or circuit"],
+      [flowControl !== "retry", "--flow-control drop"],
+      ...plainSwitches(subject),
+      [traffic.pattern === "uniform", "uniform traffic"],
+      [hasOwnProgram(subject), "the network's own program"],
+      nothingFailed(subject),
+      [!hasChoice || picksAtRandom, "outputs taken at random, as with --matching parallel"],
+    );
     if (needs) return needs;
     const { n } = topology.params;
     const meanLatency = n * Number(settings.routingDelay) + (n - 1) * settings.linkLatency + 1;

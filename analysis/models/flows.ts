@@ -12,7 +12,7 @@ import { Ordering } from "../verifier/states/ordering.js";
 import { Mark, NO_STATE } from "../verifier/states/state-graph.js";
 import type { Modelled } from "./model.js";
 
-/** Following this many takes a few seconds. */
+/** Following this many edges takes a few seconds. */
 const MOST_TARGETS = 2 ** 22;
 /** The state of every packet that has arrived. */
 export const DELIVERED = 0;
@@ -33,7 +33,7 @@ interface Offer {
 
 export class Flows {
   readonly turns: Turn[] = [];
-  /** Each comes before any that it leads to. A state's weights add up to less than 1 where failures leave no way on. */
+  /** Moves are in topological order. A state's weights sum to less than 1 where failures leave no way on. */
   readonly moves = {
     state: new Int32Array(0),
     turn: new Int32Array(0),
@@ -53,7 +53,7 @@ export class Flows {
   stateCount = DELIVERED + 1;
   private readonly turnByKey = new Map<number | string, number>();
 
-  /** Those that work, and the packets that they create in a cycle at a load of 1. */
+  /** The working terminals, and the packets that they create in a cycle at a load of 1. */
   readonly terminals: number;
   readonly offered: number;
   private readonly shares: Shares;
@@ -73,7 +73,7 @@ export class Flows {
     }
   }
 
-  /** Or what it would need. */
+  /** Returns the reason if the firmware cannot be followed. */
   static of(subject: Modelled): Flows | string {
     const { image, topology, settings } = subject;
     const flows = new Flows(subject);
@@ -101,7 +101,7 @@ export class Flows {
     return flows;
   }
 
-  /** For the destination that was explored last. Returns whether the firmware delivers its traffic. */
+  /** Adds the destination that was explored last. Returns whether its traffic is delivered. */
   private add(explorer: Explorer, ordering: Ordering, offers: readonly Offer[][]): boolean {
     const { stateCount, destination } = explorer;
     // States are numbered as traffic reaches them, and -1 once they have been left.
@@ -145,15 +145,14 @@ export class Flows {
     return true;
   }
 
-  /** Also gives the edge for each of its outputs. */
+  /** Returns the turn's number, and the edge for each of its outputs. */
   private findOrAddTurn(explorer: Explorer, input: number, edges: number[]): [number, number[]] {
     const { output, target } = explorer.edges;
     let [ranked, preferred] = [edges, 1];
     let key: number | string = input * explorer.graph.outputPeer.length + output[edges[0]];
     if (edges.length > 1) {
       const isPreferred = (edge: number): boolean =>
-        target[edge] === NO_STATE ||
-        !explorer.isEscape[explorer.siteOf(target[edge]) % explorer.classes];
+        target[edge] === NO_STATE || !explorer.isInEscapeClass(target[edge]);
       ranked = edges
         .toSorted((a, b) => Number(isPreferred(b)) - Number(isPreferred(a)))
         .filter((edge, at, all) => all.findIndex((each) => output[each] === output[edge]) === at);

@@ -14,16 +14,14 @@ export const inputSaturationModel: Model = {
   ],
   fit(subject) {
     const { topology, settings, traffic } = subject;
+    const hasQueues = settings.queues === "input";
     const need = unmet(
       [ONE_ROUTER.includes(topology.id), "one router, such as crossbar"],
-      [settings.queues === "input", "--queues input"],
-      [
-        settings.queues !== "input" || settings.flowControl === "back-pressure",
-        "--flow-control back-pressure",
-      ],
+      [hasQueues, "--queues input"],
+      [!hasQueues || settings.flowControl === "back-pressure", "--flow-control back-pressure"],
       [settings.slotReuse !== "next-cycle", "--slot-reuse same-cycle"],
       [settings.sourceQueue !== "discard", "sources that keep their packets"],
-      [settings.queues !== "input" || settings.routingDelay === 0, "--routing-delay 0"],
+      [!hasQueues || settings.routingDelay === 0, "--routing-delay 0"],
       [traffic.pattern === "uniform", "--traffic uniform"],
       nothingFailed(subject),
       ...plainSwitches(subject),

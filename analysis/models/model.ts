@@ -13,7 +13,7 @@ export interface Modelled {
   readonly shares: Shares;
 }
 
-/** Each is as in a run's result. */
+/** The fields mean what they do in a run's result. */
 export interface Estimate {
   readonly acceptedLoad: number;
   /** `null` where the model gives none, or the load is past saturation. */
@@ -29,7 +29,7 @@ export interface Model {
   readonly name: string;
   /** A few words, with no full stop. */
   readonly summary: string;
-  /** By author and title. */
+  /** The paper, by author and title. */
   readonly source: string;
   /** Sentences: what it supposes, and where it is known to be off. */
   readonly assumptions: readonly string[];

@@ -7,7 +7,7 @@ import { steadyState } from "./blocking-chain.js";
 import type { Model } from "./model.js";
 import { lackedSettings } from "./requirements.js";
 
-/** The switches that the model is of, as an experiment's settings. */
+/** The settings that give the switches which the model describes. */
 export const SINGLE_BUFFERS = { queues: "input", bufferFlits: 1, sourceQueue: "discard" } as const;
 
 /** The slotted core's defaults that it also needs. */
@@ -22,7 +22,7 @@ const PLAIN = {
   sharedBus: "none",
 } as const;
 
-/** A larger network's sources are not all compared. No matrix is so large, and a pattern that depends on the source shows it in a few. */
+/** Beyond this, only a sample of the sources is compared. A pattern that depends on the source shows it in a few. */
 const MOST_COMPARISONS = 2 ** 24;
 
 /** The distribution of destinations, if all sources have the same one. */

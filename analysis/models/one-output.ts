@@ -3,7 +3,7 @@
  * arrivals in random order behind those that wait, sends one packet, keeps at most `depth`, and drops the
  * rest. See Shin, Nam and Yang, "Performance Evaluation of Networks with Buffered Switches".
  */
-import { sum } from "../../support/index.js";
+import { sum, sumBy } from "../../support/index.js";
 
 const NEGLIGIBLE = 1e-18;
 const HUGE = 1e100;
@@ -11,7 +11,7 @@ const HUGE = 1e100;
 /** What becomes of one input's packets. */
 export interface InputOutcome {
   readonly admitted: number;
-  /** The mean, in cycles, over those that are admitted. */
+  /** The mean wait of admitted packets, in cycles. */
   readonly wait: number;
 }
 
@@ -60,11 +60,11 @@ export function throughOutput(
   const backlog = solveBacklog(arrivals, depth);
   // 1 − π(0)·A(0), in a form that keeps its digits at a light load.
   const sent = sum(backlog.slice(1)) + backlog[0] * sum(arrivals.slice(1));
-  const waiting = sum(backlog.map((chance, length) => chance * length));
+  const waiting = sumBy(backlog, (chance, length) => chance * length);
   return { sent, delay: 1 + (sent > 0 ? waiting / sent : 0) };
 }
 
-/** The arrivals from all inputs but one. It divides from the end at which errors shrink. */
+/** The arrivals from all inputs but one. Deconvolution starts from the end at which errors shrink. */
 function removeInput(arrivals: readonly number[], rate: number): number[] {
   const others = arrivals.map(() => 0);
   if (rate <= 0.5)
@@ -104,12 +104,12 @@ const FULL = 1 - 1e-9;
 /** Karol, Hluchyj and Morgan's queue with no bound, for inputs that need not be alike. */
 function losslessOutcomes(rates: readonly number[]): InputOutcome[] {
   const total = sum(rates);
-  const pairs = sum(rates.map((rate) => rate * (total - rate)));
+  const pairs = sumBy(rates, (rate) => rate * (total - rate));
   const waiting = pairs === 0 ? 0 : total < FULL ? pairs / (2 * (1 - total)) : Infinity;
   return rates.map((rate) => ({ admitted: 1, wait: waiting + (total - rate) / 2 }));
 }
 
-/** For each input. A busy one does better than the mean, as its packets do not meet each other. */
+/** Each input's outcome. A busy input does better than the mean, as its packets do not meet each other. */
 export function outcomesAtOutput(rates: readonly number[], depth: number): InputOutcome[] {
   if (depth === Infinity) return losslessOutcomes(rates);
   const arrivals = arrivalDistribution(rates);
@@ -124,7 +124,7 @@ export function outcomesAtOutput(rates: readonly number[], depth: number): Input
   return outcomesByInput(rates, arrivals, places);
 }
 
-/** For outputs with no queues, any of which will do. `used` is the chance that at least 1, 2 and so on are. */
+/** For interchangeable outputs with no queues. `used` is the chance that at least 1, 2 and so on are taken. */
 export function outcomesAtPool(
   rates: readonly number[],
   outputs: number,

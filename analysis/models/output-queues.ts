@@ -24,26 +24,23 @@ export const outputQueueModel: Model = {
     "A retry is as likely to get through as a first try, which is hopeful near saturation.",
   ],
   fit(subject) {
-    const { queues, flowControl, sourceQueue, matching = "rounds" } = subject.settings;
+    const { queues, flowControl, sourceQueue, outages, matching = "rounds" } = subject.settings;
     const { retryLimit = 0, retryDelay = 0, retrySpread = 0 } = subject.settings;
+    const isRetried = flowControl === "retry";
     const atOutputs = queues === "output" || queues === "none";
     const need = unmet(
       [atOutputs, "--queues output or none"],
       [!atOutputs || flowControl !== "back-pressure", "--flow-control drop or retry"],
-      [flowControl !== "retry" || sourceQueue !== "discard", "--source-queue unbounded"],
-      [
-        flowControl !== "retry" || !subject.settings.outages,
-        "--flow-control drop, as there are faults",
-      ],
+      [!isRetried || sourceQueue !== "discard", "--source-queue unbounded"],
+      [!isRetried || !outages, "--flow-control drop, as there are faults"],
       [matching === "rounds", "--matching rounds"],
       ...plainSwitches(subject),
     );
     const flows = need ?? Flows.of(subject);
     if (typeof flows === "string") return flows;
-    const retries =
-      flowControl === "retry"
-        ? { limit: retryLimit, cycles: retryDelay + retrySpread / 2 }
-        : undefined;
+    const retries = isRetried
+      ? { limit: retryLimit, cycles: retryDelay + retrySpread / 2 }
+      : undefined;
     const network = new QueueNetwork(subject, flows, outputDepths(subject), retries);
     return (load) => network.estimate(load);
   },

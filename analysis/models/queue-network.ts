@@ -2,6 +2,7 @@
  * A network of output queues at one load. The flows give each output its arrivals, and the outputs' losses
  * thin the flows; the two are taken in turn until they agree. Where no channels form a cycle, each round settles a stage.
  */
+import { upTo } from "../../support/index.js";
 import { terminalPeer } from "../../topology/index.js";
 import { Contention } from "./contention.js";
 import { DELIVERED, type Flows } from "./flows.js";
@@ -43,8 +44,7 @@ export class QueueNetwork {
     const { settings, topology } = subject;
     const { outputLatency, outputPeer, terminals } = topology.graph;
     this.contention = new Contention(flows.turns, depths, settings.selection === "first");
-    [this.rates, this.survival, this.toDelivery, this.toLoss] = Array.from(
-      { length: 4 },
+    [this.rates, this.survival, this.toDelivery, this.toLoss] = upTo(4).map(
       () => new Float64Array(flows.stateCount),
     );
     this.created = new Float64Array(terminals);
@@ -104,7 +104,7 @@ export class QueueNetwork {
     return terminalPeer(this.subject.topology.graph.inputPeer[this.flows.starts.input[start]]);
   }
 
-  /** Returns whether it has. */
+  /** Iterates to a fixed point, and returns whether it converged. */
   private settle(load: number): boolean {
     this.contention.reset();
     let [dampedFrom, earlier] = [Infinity, Infinity];
@@ -137,7 +137,7 @@ export class QueueNetwork {
     }
   }
 
-  /** From the sources to the rate of each turn. A terminal sends at most once in a cycle. */
+  /** Computes the rate of each turn from the sources. A terminal sends at most once in a cycle. */
   private propagateForward(load: number): void {
     const { starts, startCount, moveCount } = this.flows;
     const { state: states, turn: turns, weight: weights } = this.flows.moves;
@@ -161,7 +161,7 @@ export class QueueNetwork {
     }
   }
 
-  /** From the destinations to the prospects of each state. */
+  /** Computes each state's `survival`, `toDelivery` and `toLoss`, from the destinations back. */
   private propagateBackward(): void {
     const { moveCount } = this.flows;
     const { state: states, turn: turns, weight: weights } = this.flows.moves;

@@ -27,7 +27,7 @@ export function lackedSettings(
   return flags.length > 0 ? `it needs ${flags.join(" ")}` : undefined;
 }
 
-/** The slotted core's packets have one flit unless more are asked for, so that is not asked of the other core. */
+/** Only the slotted core is asked for one-flit packets, since they are its default. */
 export function plainSwitches({ settings }: Modelled): [boolean, string][] {
   return [
     [settings.core !== "slotted" || settings.packetFlits === 1, "--packet-flits 1"],
@@ -44,7 +44,7 @@ export function nothingFailed({ settings }: Modelled): [boolean, string] {
   return [!settings.outages, "a network with no faults"];
 }
 
-/** Of the queue at each output. */
+/** The depth of the queue at each output. */
 export function outputDepths({ settings, topology }: Modelled): Float64Array {
   const { outputRouter, outputPeer, firstOutput } = topology.graph;
   return Float64Array.from(outputRouter, (router, output) =>

@@ -6,7 +6,7 @@ import { sum, sumBy } from "../../support/index.js";
 
 /** The chain has a state for each partition of the ports, and 24 have 1,575. */
 export const MOST_EXACT_PORTS = 24;
-/** Of very many ports, from Karol, Hluchyj and Morgan. */
+/** The limit for very many ports, from Karol, Hluchyj and Morgan. */
 const LIMIT = 2 - Math.SQRT2;
 const TOLERANCE = 1e-13;
 
@@ -17,7 +17,7 @@ interface State {
   chance: number;
 }
 
-/** By the heads that have chosen. With all, a state moves by serving each output; with fewer, by one more choice. */
+/** States, by how many heads have chosen. Once all have, each output is served; until then, one more chooses. */
 function buildChain(ports: number): State[][] {
   const layers = Array.from({ length: ports + 1 }, (): State[] => []);
   const known = new Map<string, State>();

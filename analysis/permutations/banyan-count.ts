@@ -17,7 +17,7 @@ const MOST_TERMINALS = 4096;
 /** For each step, the places that follow each of the step before. The first is from the sources. */
 type Layers = Map<number, Set<number>>[];
 
-/** Nothing, if the routes are not of that kind. */
+/** Returns nothing if the routes do not form such a banyan. */
 export function* countBanyan(finder: RouteFinder): Generator<Progress, bigint | undefined> {
   const { length } = finder.terminals;
   const layers = length <= MOST_TERMINALS ? yield* buildLayers(finder) : undefined;

@@ -18,7 +18,7 @@ const SEARCH_LIMITS: SearchLimits = { rounds: 64, work: 2 ** 16 };
 /** The most terminals for enumeration: where some pair has a choice of routes, and where none has. */
 const [MOST_WITH_CHOICE, MOST_FIXED] = [8, 16];
 const [LEAST_SAMPLES, MOST_SAMPLES] = [20, 10_000];
-/** A few seconds' worth. */
+/** A few seconds of `RouteFinder.work`. */
 const MOST_WORK = 2 ** 24;
 
 /** With `samples`, it samples even where it could count. */
@@ -105,7 +105,7 @@ function* sample(
   return tally;
 }
 
-/** In a large network most permutations fail within a few packets, and the others' routes need not be found. */
+/** Stops at the first clash, since in a large network most permutations fail within a few packets. */
 function findRoutesUnlessClashing(finder: RouteFinder, order: Int32Array): Routes[] | undefined {
   const taken = new Set<number>();
   const packets: Routes[] = [];

@@ -57,7 +57,7 @@ export function permanent(rows: readonly (readonly number[])[]): bigint | undefi
   return product;
 }
 
-/** Rows that are joined by their columns, each block's in their own order. */
+/** Groups the rows that share columns, directly or not. Each block keeps its rows' order. */
 function splitIntoBlocks(rows: readonly (readonly number[])[]): (readonly number[])[][] {
   const rowsWith = new Map<number, number[]>();
   rows.forEach((columns, row) => columns.forEach((column) => appendAt(rowsWith, column, row)));

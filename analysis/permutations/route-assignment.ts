@@ -2,7 +2,7 @@
  * Whether packets can each take one of their routes, with no two in one place. With a choice of routes that is
  * NP-complete. So a quick proof is sought each way, and only then is every choice tried, up to a limit.
  */
-import { minBy } from "../../support/index.js";
+import { minBy, sumBy } from "../../support/index.js";
 import { NO_STATE } from "../verifier/states/state-graph.js";
 import { type ConflictSet, findConflictSet } from "./conflicts.js";
 import { type RouteFinder, type Routes, type Step, costsToGo } from "./route-finder.js";
@@ -107,7 +107,7 @@ function searchExhaustively(
   packets: readonly Routes[],
   mostWork: number,
 ): Step[][] | undefined | null {
-  if (packets.reduce((depth, { cuts }) => depth + 1 + cuts.length, 0) > MOST_DEPTH) return null;
+  if (sumBy(packets, ({ cuts }) => 1 + cuts.length) > MOST_DEPTH) return null;
   const isTaken = new Uint8Array(finder.places.length);
   const paths = packets.map((): Step[] => []);
   const limit = finder.work + mostWork;

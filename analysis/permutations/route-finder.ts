@@ -12,10 +12,6 @@ import { Explorer, type ExplorerOptions } from "../verifier/states/explorer.js";
 import { edgesOf } from "../verifier/states/paths.js";
 import { NO_STATE } from "../verifier/states/state-graph.js";
 
-export interface RouteFinderOptions extends ExplorerOptions {
-  readonly sharedBus: SharedBus;
-}
-
 export interface Step {
   readonly output: number;
   readonly place: number;
@@ -27,7 +23,7 @@ export interface Step {
 export interface Routes {
   readonly source: number;
   readonly destination: number;
-  /** None, if there is no route. */
+  /** Empty if there is no route. */
   readonly starts: readonly number[];
   readonly steps: readonly (readonly Step[])[];
   /** For each step of the shortest route, the places that any route has at that step. It must take one of each. */
@@ -43,7 +39,7 @@ export class RouteFinder {
   readonly isBus: Uint8Array;
   /** The place of each output. */
   readonly places: Int32Array;
-  /** Those that work. */
+  /** The terminals that have not failed. */
   readonly terminals: readonly number[];
   /** Roughly, the steps that have been looked at. Limits are set on this and not on time, so that answers repeat. */
   work = 0;
@@ -55,7 +51,7 @@ export class RouteFinder {
   constructor(
     image: Image,
     readonly topology: Topology,
-    options: RouteFinderOptions,
+    options: ExplorerOptions & { readonly sharedBus: SharedBus },
   ) {
     const { graph } = topology;
     this.explorer = new Explorer(image, topology, options);
@@ -86,7 +82,7 @@ export class RouteFinder {
     const { explorer, places } = this;
     explorer.explore(destination, source);
     const { edges, stateCount, startCount } = explorer;
-    const all = Array.from({ length: stateCount }, (_, state) =>
+    const all = upTo(stateCount).map((state) =>
       edgesOf(explorer, state).map((edge): Step => {
         const output = edges.output[edge];
         return { output, place: places[output], next: edges.target[edge] };
@@ -112,7 +108,7 @@ export class RouteFinder {
   }
 }
 
-/** From each state to delivery, by the cheapest way. States are numbered breadth first, so few sweeps are needed. */
+/** The least cost from each state to delivery. States are numbered breadth first, so few sweeps are needed. */
 export function costsToGo(steps: Routes["steps"], costOf: (place: number) => number): number[] {
   const costs = Array<number>(steps.length).fill(Infinity);
   for (let hasChanged = true; hasChanged;) {

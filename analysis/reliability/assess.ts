@@ -1,9 +1,9 @@
 /** The reliability of some pairs: exact if that is quick, and otherwise from as many samples as are. */
 import type { Outages } from "../../network/index.js";
-import { InputError, grouped } from "../../support/index.js";
+import { InputError, binomial, grouped } from "../../support/index.js";
 import type { Topology } from "../../topology/index.js";
 import type { Progress } from "../verifier/parallel.js";
-import { MOST_SETS, binomial, tryEverySet, tryEverySetOfSize } from "./exact.js";
+import { MOST_SETS, tryEverySet, tryEverySetOfSize } from "./exact.js";
 import type { FailureTimes } from "./failure-times.js";
 import type { FaultLevel, Lifetime, Service } from "./figures.js";
 import { FirmwareConnectivity, type RoutingFirmware } from "./firmware-connectivity.js";
@@ -16,7 +16,7 @@ export interface ReliabilityProblem {
   /** What has failed already. */
   readonly outages: Outages;
   readonly failureTimes: FailureTimes;
-  /** Without it, only the graph is assessed. */
+  /** With no firmware, only the graph is assessed. */
   readonly routed: RoutingFirmware | undefined;
   readonly level: FaultLevel;
   readonly seed: number;
@@ -31,7 +31,7 @@ export interface Method {
   readonly tried: number;
 }
 
-/** Each list is for the graph; and then, if there is firmware, for some of its choices and for every one. */
+/** Each list has a figure for the graph and, with firmware, for some of its choices and for every choice. */
 export interface Assessment {
   /** Pairs that are not served even with no random fault. */
   readonly lostAtStart: readonly number[];
@@ -85,6 +85,7 @@ export function assess(problem: ReliabilityProblem, pairs: Pairs, label: string)
     firstLoss: (each) => graph.firstLoss(each).concat(firmware?.firstLoss(each) ?? []),
   };
   const count = pairs.sources.length * pairs.destinations.length;
+  const trials = { oracle, failureTimes, pairs: count, seed };
 
   work.begin(`finding the routes of ${label}`, 1);
   failureTimes.repair();
@@ -116,20 +117,14 @@ export function assess(problem: ReliabilityProblem, pairs: Pairs, label: string)
     };
   const serviceAlone = (): Service[] => {
     if ("faultCount" in level && triesAll(setsOfCount))
-      return tryEverySetOfSize(level.faultCount, oracle, failureTimes, count, trying(setsOfCount));
-    const repeat = sampling("service", `sampling faults on ${label}`);
-    return sampleService(level, oracle, failureTimes, count, seed, repeat);
+      return tryEverySetOfSize(level.faultCount, trials, trying(setsOfCount));
+    return sampleService(level, trials, sampling("service", `sampling faults on ${label}`));
   };
   const figures = triesAll(2 ** parts)
-    ? tryEverySet(level, oracle, failureTimes, count, trying(2 ** parts))
+    ? tryEverySet(level, trials, trying(2 ** parts))
     : {
         service: serviceAlone(),
-        life: sampleLifetime(
-          oracle,
-          failureTimes,
-          seed,
-          sampling("life", `sampling lives of ${label}`),
-        ),
+        life: sampleLifetime(trials, sampling("life", `sampling lives of ${label}`)),
       };
   const [supposes, loadError] = [firmware?.finder.supposes, firmware?.loadError];
   return { lostAtStart, ...figures, methods, supposes, loadError };

@@ -1,17 +1,10 @@
 /** Figures from trying every set of faults. */
 import { upTo } from "../../support/index.js";
-import type { FailureTimes } from "./failure-times.js";
 import type { FaultLevel, Lifetime, Service } from "./figures.js";
-import type { ConnectivityOracle } from "./oracle.js";
+import type { FaultTrials } from "./oracle.js";
 
-/** Each set takes a number for each meaning of "served". */
+/** Each set takes one number of memory for each of the oracle's figures. */
 export const MOST_SETS = 2 ** 22;
-
-export function binomial(of: number, chosen: number): number {
-  let ways = 1;
-  for (let at = 0; at < Math.min(chosen, of - chosen); at++) ways = (ways * (of - at)) / (at + 1);
-  return Math.round(ways);
-}
 
 class Totals {
   private readonly share: number[] = [];
@@ -40,9 +33,7 @@ class Totals {
 /** Tries every set of `count` faults. */
 export function tryEverySetOfSize(
   count: number,
-  oracle: ConnectivityOracle,
-  failureTimes: FailureTimes,
-  pairs: number,
+  { oracle, failureTimes, pairs }: FaultTrials,
   onSet: (done: number) => void,
 ): Service[] {
   const totals = new Totals(pairs);
@@ -64,13 +55,11 @@ export function tryEverySetOfSize(
  */
 export function tryEverySet(
   level: FaultLevel,
-  oracle: ConnectivityOracle,
-  failureTimes: FailureTimes,
-  pairs: number,
+  { oracle, failureTimes, pairs }: FaultTrials,
   onSet: (done: number) => void,
 ): { service: Service[]; life: Lifetime[] } {
   const { parts } = failureTimes;
-  const weights = Array.from({ length: parts + 1 }, (_, size) =>
+  const weights = upTo(parts + 1).map((size) =>
     "faultCount" in level
       ? Number(size === level.faultCount)
       : level.probability ** size * (1 - level.probability) ** (parts - size),

@@ -17,7 +17,7 @@ export class FailureTimes {
   readonly routers: number;
   /** Links and routers that can fail. Those that are already out are not among them. */
   readonly parts: number;
-  /** By place. */
+  /** The moment at which each place fails. */
   readonly ends: Int32Array;
   private readonly given: Int32Array;
   /** Part `p` takes with it `places[firstPlace[p] .. firstPlace[p + 1] − 1]`. */

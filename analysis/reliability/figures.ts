@@ -1,17 +1,17 @@
 /** A figure that is exact, or a mean of samples. */
 import { interval95, wilsonInterval } from "../../network/index.js";
-import { mean, sum } from "../../support/index.js";
+import { mean, sum, sumBy } from "../../support/index.js";
 
 export interface Measure {
   readonly value: number;
-  /** At 95%. An exact figure has none. */
+  /** The 95% interval. An exact figure has none. */
   readonly interval?: readonly [low: number, high: number];
 }
 
 /** How many parts fail: each with this probability, or just this many of them. */
 export type FaultLevel = { readonly probability: number } | { readonly faultCount: number };
 
-/** Under one level of faults. */
+/** How well the pairs are served at one level of faults. */
 export interface Service {
   /** The mean fraction of the pairs that are served. */
   readonly share: Measure;
@@ -19,11 +19,11 @@ export interface Service {
   readonly whole: Measure;
 }
 
-/** Until some pair is first not served. Each is `null` if that may never happen. */
+/** The time and the faults until some pair is first not served; `null` if that may never happen. */
 export interface Lifetime {
   /** In mean lifetimes of one part. */
   readonly time: Measure | null;
-  /** The last of them included. */
+  /** This counts the last fault too. */
   readonly faults: Measure | null;
 }
 
@@ -56,13 +56,8 @@ export function estimateProbability(value: number, samples: number): Required<Me
  */
 export function estimateRareMean(fractions: readonly number[]): Measure {
   const { value, interval } = estimateMean(fractions);
-  const other = value > 0 ? sum(fractions.map((each) => each ** 2)) / sum(fractions) : 1;
+  const other = value > 0 ? sumBy(fractions, (each) => each ** 2) / sum(fractions) : 1;
   const [low, high] = estimateProbability(Math.min(1, value / other), fractions.length).interval;
-  return {
-    value,
-    interval: [
-      Math.min(interval[0], other * low),
-      Math.min(1, Math.max(interval[1], other * high)),
-    ],
-  };
+  const [least, most] = [Math.min(interval[0], other * low), Math.max(interval[1], other * high)];
+  return { value, interval: [least, Math.min(1, most)] };
 }

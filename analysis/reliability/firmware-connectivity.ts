@@ -12,7 +12,7 @@ import { type RouteGraph, RouteGraphBuilder, propagateFailureTimes } from "./rou
 export interface RoutingFirmware {
   readonly image: Image;
   readonly options: ExplorerOptions;
-  /** If so, it must be run again for each set of faults. */
+  /** Whether its routes change with the faults, so that it must be run again for each set. */
   readonly readsLive: boolean;
 }
 

@@ -35,7 +35,7 @@ export class GraphConnectivity implements ConnectivityOracle {
     return [lost];
   }
 
-  /** A fault never mends a path, so bisection finds it. */
+  /** A fault never mends a path, so bisection finds the first loss. */
   firstLoss({ ends, parts }: FailureTimes): number[] {
     let loss = parts + 1;
     for (let first = 0; first < this.ejections.length && loss > 0; first += WORD) {
@@ -50,7 +50,7 @@ export class GraphConnectivity implements ConnectivityOracle {
     return [loss > parts ? FOR_EVER : loss];
   }
 
-  /** Of the pairs whose destination is in the word that starts at `first`. */
+  /** Counts the lost pairs whose destination is in the word that starts at `first`. */
   private lostAmong(first: number, ends: Int32Array, moment: number): number {
     const { reaches, queue, isQueued, ejections } = this;
     const { firstInput, inputPeer, inputRouter, outputRouter, firstInjection, injections } =

@@ -5,10 +5,9 @@ import { countCrosspoints } from "../distance.js";
 
 export interface Hardware {
   readonly switches: number;
-  /** Between switches. A channel each way between the same two ports is one link. */
+  /** Links between switches. A channel each way between the same two ports is one link. */
   readonly links: number;
   readonly channels: number;
-  /** From terminals, and to them. */
   readonly terminalChannels: number;
   /** Each switch's connected inputs times its connected outputs. */
   readonly crosspoints: number;

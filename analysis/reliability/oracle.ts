@@ -16,3 +16,12 @@ export interface ConnectivityOracle {
 
 /** Counts work as it is done, in steps of a few nanoseconds. Unlike a clock, it reads the same on every run. */
 export type WorkMeter = (steps: number) => void;
+
+/** What the exact and the sampled figures are computed from. */
+export interface FaultTrials {
+  readonly oracle: ConnectivityOracle;
+  readonly failureTimes: FailureTimes;
+  /** How many pairs the oracle judges. */
+  readonly pairs: number;
+  readonly seed: number;
+}

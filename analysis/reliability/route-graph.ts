@@ -44,11 +44,7 @@ export class RouteGraphBuilder extends Explorer {
     for (const source of sources) this.isSource[source] = 1;
   }
 
-  routerOf(state: number): number {
-    return this.graph.inputRouter[this.inputOf(state)];
-  }
-
-  /** With the constants as they now stand. The code is overwritten by the next call. */
+  /** Builds the graph with the constants now loaded. The next call overwrites its `code`. */
   find(destination: number): RouteGraph {
     const { ordering, code } = this;
     this.destination = -1;
@@ -74,12 +70,8 @@ export class RouteGraphBuilder extends Explorer {
     }
     this.writeSources(nodeOf);
     const firstSource = FIRST_STATE + stateCount;
-    return {
-      code: code.items.subarray(0, code.length),
-      firstSource,
-      nodes: firstSource + this.sources.length,
-      hasLoop,
-    };
+    const nodes = firstSource + this.sources.length;
+    return { code: code.items.subarray(0, code.length), firstSource, nodes, hasLoop };
   }
 
   protected override enter(source: number): void {
@@ -89,7 +81,7 @@ export class RouteGraphBuilder extends Explorer {
   protected override follow(state: number, firstEdge: number, weight: number): number {
     const { offers } = this;
     const { decision, headers } = this.firmware;
-    const firstOutput = this.graph.firstOutput[this.routerOf(state)];
+    const firstOutput = this.firstOutputAt(state);
     const start = offers.length;
     offers.push(decision[0]);
     for (let at = 0; at < decision[0]; at++)

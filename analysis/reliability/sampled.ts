@@ -1,27 +1,27 @@
 /** Figures from sets of faults, and orders of failure, that are drawn at random. */
-import { Arena, RandomStreams } from "../../support/index.js";
-import { FOR_EVER, type FailureTimes } from "./failure-times.js";
+import { Arena, RandomStreams, upTo } from "../../support/index.js";
+import { FOR_EVER } from "./failure-times.js";
 import {
   type FaultLevel,
   type Lifetime,
   type Service,
-  estimateProbability,
-  mapMeasure,
   estimateMean,
+  estimateProbability,
   estimateRareMean,
+  mapMeasure,
 } from "./figures.js";
-import type { ConnectivityOracle } from "./oracle.js";
+import type { FaultTrials } from "./oracle.js";
 
 /** Stream 0 is that of the random faults which an experiment gives. */
 const [SETS, ORDERS] = [1, 2];
 
-/** Calls `draw` as often as is wanted. */
+/** Calls `draw` once for each sample. */
 export type Repeat = (draw: () => void) => void;
 
 /** Each call of the result gives an order of the parts whose first `count` are random. */
 function shuffler(parts: number, seed: number, stream: number): (count: number) => Int32Array {
   const random = new RandomStreams(new Arena(), seed, "setup", stream + 1);
-  const order = Int32Array.from({ length: parts }, (_, part) => part);
+  const order = Int32Array.from(upTo(parts));
   return (count) => {
     for (let at = 0; at < count; at++) {
       const other = at + random.below(stream, parts - at);
@@ -35,10 +35,7 @@ function shuffler(parts: number, seed: number, stream: number): (count: number) 
 
 export function sampleService(
   level: FaultLevel,
-  oracle: ConnectivityOracle,
-  failureTimes: FailureTimes,
-  pairs: number,
-  seed: number,
+  { oracle, failureTimes, pairs, seed }: FaultTrials,
   repeat: Repeat,
 ): Service[] {
   const random = new RandomStreams(new Arena(), seed, "setup", SETS + 1);
@@ -62,9 +59,7 @@ export function sampleService(
 
 /** Only the order is drawn. The time to its `k`th fault is taken at its mean, which narrows the interval. */
 export function sampleLifetime(
-  oracle: ConnectivityOracle,
-  failureTimes: FailureTimes,
-  seed: number,
+  { oracle, failureTimes, seed }: FaultTrials,
   repeat: Repeat,
 ): Lifetime[] {
   const { parts } = failureTimes;

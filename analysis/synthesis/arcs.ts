@@ -14,16 +14,16 @@ export interface Arc {
   readonly id: number;
   readonly from: number;
   readonly to: number;
-  /** At `from`, the quickest first; and at `to`. */
+  /** The channels' ports at `from`, quickest first, and their ports at `to`. */
   readonly ports: number[];
   readonly inports: number[];
-  /** Of the quickest. */
+  /** The quickest channel's. */
   readonly latency: number;
 }
 
 export interface Destination {
   readonly terminal: number;
-  /** The port by which each router that has it reaches it. */
+  /** For each router that the terminal hangs from, the port that leads to it. */
   readonly exits: Map<number, number>;
 }
 
@@ -65,7 +65,7 @@ export class Arcs {
       .filter((destination) => destination.exits.size > 0);
   }
 
-  /** By an arc in either direction. */
+  /** A router's neighbours, by an arc in either direction. */
   readonly around = (router: number): number[] => [...this.ahead(router), ...this.behind(router)];
   readonly ahead = (router: number): number[] => this.leaving[router].map(({ to }) => to);
   readonly behind = (router: number): number[] => this.entering[router].map(({ from }) => from);

@@ -22,12 +22,12 @@ export interface Classes {
 
 export const ONE_CLASS: Classes = { count: 1, steps: [] };
 
-/** For each arc, the arcs that packets turn into from it, each with the harm in stepping there. */
+/** For each arc, the arcs that packets turn into from it, each with the cost of changing class there. */
 type Turns = Map<number, number>[];
 /** For each label, the arcs on which its packets enter a class. */
 type Entries = readonly (readonly Arc[])[];
 
-/** Weighing takes time with the square of this. */
+/** Breaking cycles by cost takes time with the square of the arcs. */
 const MOST_ARCS_WEIGHED = 2 ** 13;
 
 /** The arcs that go up, from the leaves to the root, and then those that go down. */
@@ -37,7 +37,7 @@ export function upDownOrder(arcs: Arcs, ranks: Int32Array): number[] {
   return arcs.all.toSorted((a, b) => key(a) - key(b)).map(({ id }) => id);
 }
 
-/** A step does the more harm the farther its packets have still to go. */
+/** A change of class costs more the farther its packets still have to go. */
 function weighTurns(arcs: Arcs, routes: Routes, entries: Entries): Turns {
   const turns: Turns = arcs.all.map(() => new Map<number, number>());
   const seenAt = new Int32Array(arcs.all.length).fill(NONE);
@@ -58,7 +58,7 @@ function weighTurns(arcs: Arcs, routes: Routes, entries: Entries): Turns {
   return turns;
 }
 
-/** Each arc's place. Where a cycle must be broken, it is at the least harm, or else at the first arc in `usual`. */
+/** Orders the arcs. A cycle is broken at the least cost if `weighs`, or else at its first arc in `usual`. */
 function placesFor(turns: Turns, usual: readonly number[], weighs: boolean): Int32Array {
   const into: Turns = turns.map(() => new Map<number, number>());
   turns.forEach((nexts, id) => nexts.forEach((harm, next) => into[next].set(id, harm)));

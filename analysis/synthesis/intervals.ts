@@ -2,12 +2,12 @@
 import { maximum, minBy, sumBy } from "../../support/index.js";
 import { type Arc, type Arcs, type Destination, NONE } from "./arcs.js";
 
-/** It runs up to the next one's `first`. */
+/** The labels from `first` up to the next interval's `first`. */
 export interface Interval {
   readonly first: number;
-  /** None for terminals of this router. */
+  /** Missing for the router's own terminals. */
   readonly arc?: Arc;
-  /** For those, the first one's port. Each further label has the next port. */
+  /** For its own terminals, the first one's port. Each further label has the next port. */
   readonly port?: number;
 }
 

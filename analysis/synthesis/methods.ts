@@ -1,16 +1,16 @@
 /** The two methods. Each tries a few roots and labellings, as many as the network's size allows, and keeps the best. */
-import { LIMITS, maxBy, sum } from "../../support/index.js";
+import { maxBy, sum } from "../../support/index.js";
 import { type Arcs, type Destination, preorder, rankRouters } from "./arcs.js";
 import { type Classes, ONE_CLASS, assignClasses, upDownOrder } from "./classes.js";
 import { isStronglyConnected, spans } from "./connection.js";
-import { type Routes, measureCongestion, cover, countIntervals } from "./intervals.js";
+import { type Routes, countIntervals, cover, measureCongestion } from "./intervals.js";
 import { Paths } from "./paths.js";
 import { labelled, treeRoutes } from "./tree.js";
 
 export interface Design {
   readonly routes: Routes;
   readonly classes: Classes;
-  /** Of up and down. */
+  /** The root of up-down routes. */
   readonly root?: number;
   /** The best routes would have taken too many words, so these keep close to a tree. */
   readonly isCompact?: boolean;
@@ -24,7 +24,7 @@ const MOST_ROOTS = 12;
 const estimateWork = ({ all, routers, destinations }: Arcs): number =>
   (all.length + routers) * destinations.length;
 
-/** Of the middle of a long path, the router with most links, and some from all over: the most central first. */
+/** Tries the middle of a long path, the router with most links and a spread of others. The most central come first. */
 function chooseRoots(arcs: Arcs, next: (router: number) => readonly number[]): number[] {
   const members = [...arcs.search([arcs.sources[0]], next).keys()];
   const tree = arcs.search(members.slice(-1), next);
@@ -49,7 +49,7 @@ function labellings(arcs: Arcs, tree: ReadonlyMap<number, number>): Destination[
   return [arcs.destinations, labelled(arcs, preorder(tree))];
 }
 
-/** The least by the first score, then by the second, and so on. */
+/** The design with the least first score, with ties broken by the later scores. */
 function best(scored: readonly (readonly [Design, ...number[]])[]): Design | undefined {
   const order = ([, ...a]: (typeof scored)[0], [, ...b]: (typeof scored)[0]): number =>
     a.map((score, at) => score - b[at]).find((difference) => difference !== 0) ?? 0;
@@ -60,7 +60,7 @@ function best(scored: readonly (readonly [Design, ...number[]])[]): Design | und
 export function shortestDesign(
   arcs: Arcs,
   mostIntervals: number,
-  mostClasses: number = LIMITS.classes,
+  mostClasses: number,
 ): Design | undefined {
   const scored: [Design, number, number, number][] = [];
   let most = mostClasses;

@@ -14,7 +14,7 @@ export interface Ranks {
 
 /** Holds the best routes to one destination at a time. Latency breaks ties. */
 export class Paths {
-  /** From every source to every destination so far. */
+  /** The hops from every source to every destination so far. */
   totalHops = 0;
   private readonly hops: Int32Array;
   private readonly phases: Int32Array;

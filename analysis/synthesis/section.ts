@@ -8,14 +8,14 @@ import type { Interval, Routes } from "./intervals.js";
 export interface Context {
   readonly routes: Routes;
   readonly classes: number;
-  /** The header register. */
+  /** The header register that holds the destination's label. */
   readonly label: string;
   readonly names: Names;
-  /** Says what each way out is for. A large program goes without, to stay within the limit on a source's size. */
+  /** Whether to comment each `OUT`. A large program has no comments, to stay within the limit on a source's size. */
   readonly explains: boolean;
 }
 
-/** Of the handler's 256, a few are kept for the header and for scratch. */
+/** The handler has 256, but a few are kept for the header and for scratch. */
 const REGISTERS = 250;
 /** With several classes, each output takes a register, and the bounds must have enough of the rest. */
 export const MOST_CLASSED_PORTS = 120;
@@ -28,12 +28,6 @@ function splitIntoDigits(bound: number): number[] {
   for (let unit = 1; unit <= bound; unit *= BASE)
     parts.unshift((Math.floor(bound / unit) % BASE) * unit);
   return parts.filter((part) => part > 0);
-}
-
-/** A stretch of intervals is split at its middle one, which is also settled if it has just one label. */
-interface Split {
-  readonly middle: number;
-  readonly isThreeWay: boolean;
 }
 
 export class Section {
@@ -71,13 +65,14 @@ export class Section {
     return this.intervals[at + 1]?.first ?? this.context.routes.destinations.length;
   }
 
-  private split(low: number, high: number): Split {
+  /** A range of intervals is split at its middle one. If that has just one label, the same comparison settles it. */
+  private split(low: number, high: number): { middle: number; isThreeWay: boolean } {
     const middle = (low + high) >> 1;
     const isSingle = this.endOf(middle) === this.intervals[middle].first + 1;
     return { middle, isThreeWay: isSingle && middle + 1 < high };
   }
 
-  /** All of them if they fit. Otherwise those nearest the top of the search, which most packets meet. */
+  /** The bounds that get a register: all if they fit, or else those nearest the top of the search. */
   private boundsToHold(registers: number): Set<number> {
     const bounds: number[] = [];
     const stretches = [[0, this.intervals.length]];
@@ -148,11 +143,8 @@ export class Section {
     if (arc) {
       const channels = arc.ports.map((each) => (classes > 1 ? `port_${each}` : `${each}`));
       for (const channel of channels.slice(0, -1)) this.emit("ALT", channel);
-      return this.emit(
-        "OUT",
-        channels[channels.length - 1],
-        `${range}: to router ${routerLabel(arc.to, names)}`,
-      );
+      const comment = `${range}: to router ${routerLabel(arc.to, names)}`;
+      return this.emit("OUT", channels[channels.length - 1], comment);
     }
     const { terminal } = routes.destinations[first];
     if (!routes.destinations.slice(first + 1, last + 1).some(({ exits }) => exits.has(this.router)))

@@ -1,4 +1,5 @@
 /** The text of a program that follows a design. */
+import { joined } from "../../support/index.js";
 import { type Arcs, NONE } from "./arcs.js";
 import type { Step } from "./classes.js";
 import type { Names } from "./connection.js";
@@ -55,5 +56,5 @@ export function writeSource(
     sections.length < arcs.routers &&
       "\n.router others  ; no packet comes to these\n        OUT  0\n.endrouter",
   ];
-  return `${lines.filter((line) => line !== false).join("\n")}\n`;
+  return `${joined("\n", lines)}\n`;
 }

@@ -1,13 +1,14 @@
 /** Firmware for any graph. A port with no peer does not exist, and a terminal with no links is left out. */
-import { InputError, LIMITS, attempt, counted } from "../../support/index.js";
+import { InputError, LIMITS, attempt, counted, joined } from "../../support/index.js";
 import type { Graph } from "../../topology/index.js";
-import { Arcs } from "./arcs.js";
+import { Arcs, type Destination } from "./arcs.js";
 import { ONE_CLASS } from "./classes.js";
 import { checkConnected, isStronglyConnected, routerLabel } from "./connection.js";
 import { type Choices, cover } from "./intervals.js";
 import { type Design, shortestDesign, upDownDesign } from "./methods.js";
 import { MOST_CLASSED_PORTS } from "./section.js";
 import { type SourceOptions, writeSource } from "./source.js";
+import { homeOf } from "./tree.js";
 
 export const SYNTH_METHODS = ["shortest", "up-down"] as const;
 export type SynthMethod = (typeof SYNTH_METHODS)[number];
@@ -78,11 +79,11 @@ export function synthesise(graph: Graph, options: SynthesisOptions): Synthesis {
       ? "shortest paths"
       : `up*/down* routes from router ${routerLabel(root, options.names)}${isCompact ? ", close to a tree" : ""}`;
   const summary = `${routes}, in ${counted(classes, "class", "classes")}`;
-  const preamble = [
+  const preamble = joined("\n\n", [
     `Synthesised: ${summary}.`,
     root === undefined ? SHORTEST : UP_DOWN,
-    ...(classes > 1 ? [STEPS] : []),
-  ].join("\n\n");
+    classes > 1 && STEPS,
+  ]);
   const source = writeSource(arcs, design, preamble, options);
   return { method: root === undefined ? "shortest" : "up-down", classes, summary, source };
 }
@@ -97,15 +98,11 @@ export function tableSource(
   const arcs = new Arcs(graph);
   checkConnected(arcs, options.names);
   const next = arcs.leaving.map((_, router) => nextFrom(router));
-  const routes = cover(
-    arcs,
-    arcs.destinations,
-    ({ exits }): Choices => {
-      const [home] = exits.keys();
-      return (router) => arcs.leaving[router].filter(({ to }) => to === next[router][home]);
-    },
-    MOST_INTERVALS,
-  );
+  const followTable = (destination: Destination): Choices => {
+    const home = homeOf(destination);
+    return (router) => arcs.leaving[router].filter(({ to }) => to === next[router][home]);
+  };
+  const routes = cover(arcs, arcs.destinations, followTable, MOST_INTERVALS);
   if (routes) return writeSource(arcs, { routes, classes: ONE_CLASS }, preamble, options);
   throw new InputError(
     `its routes take more than the limit of ${counted(MOST_INTERVALS, "interval")}`,

@@ -2,17 +2,18 @@
  * Up-down routes whose size does not grow with the network: a router knows only the subtrees of its neighbours. A
  * packet takes the deepest neighbour whose subtree holds its destination, or else goes to the parent.
  */
+import { consecutive } from "../../support/index.js";
 import { type Arc, type Arcs, type Destination, NONE, preorder } from "./arcs.js";
 import { type Interval, type Routes, addExit } from "./intervals.js";
 
-/** In the order of their routers in `order`. */
+/** The destinations, sorted by their routers' places in `order`. */
 export function labelled(arcs: Arcs, order: readonly number[]): Destination[] {
   const places = new Int32Array(arcs.routers);
   order.forEach((router, at) => (places[router] = at));
   return arcs.destinations.toSorted((a, b) => places[homeOf(a)] - places[homeOf(b)]);
 }
 
-const homeOf = ({ exits }: Destination): number => [...exits.keys()][0];
+export const homeOf = ({ exits }: Destination): number => [...exits.keys()][0];
 
 /** `tree` is a search over two-way links. */
 export function treeRoutes(arcs: Arcs, tree: ReadonlyMap<number, number>): Routes {
@@ -35,12 +36,9 @@ export function treeRoutes(arcs: Arcs, tree: ReadonlyMap<number, number>): Route
     const isDeeper = (a: Arc, b: Arc): number => depths[b.to] - depths[a.to];
     const neighbours = arcs.leaving[router].toSorted(isDeeper);
     const up = neighbours.find(({ to }) => to === tree.get(router));
-    const local = Array.from({ length: own[router] + 1 }, (_, at) => firsts[router] + at);
-    const bounds = new Set([
-      0,
-      ...local,
-      ...neighbours.flatMap(({ to }) => [firsts[to], ends[to]]),
-    ]);
+    const local = consecutive(firsts[router], own[router] + 1);
+    const subtrees = neighbours.flatMap(({ to }) => [firsts[to], ends[to]]);
+    const bounds = new Set([0, ...local, ...subtrees]);
     const intervals: Interval[] = [];
     for (const label of [...bounds].filter((bound) => bound < labels).sort((a, b) => a - b)) {
       const arc = neighbours.find(({ to }) => firsts[to] <= label && label < ends[to]) ?? up;

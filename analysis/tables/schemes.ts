@@ -71,7 +71,7 @@ function meta(
   };
 }
 
-/** Those of one name are alternatives, in order of preference. All but `full` need a terminal for each router. */
+/** Schemes with one name are alternatives, in order of preference. All but `full` need a terminal for each router. */
 export function schemesFor({ routers, terminals, blueprint }: Topology): Scheme[] {
   const full: Scheme = {
     name: "full",

@@ -3,6 +3,7 @@
  * that come to one entry are offered the same ports. The verifier's explorer supplies every packet.
  */
 import type { Image } from "../../isa/index.js";
+import { groupBy, largestOf, upTo } from "../../support/index.js";
 import type { Topology } from "../../topology/index.js";
 import type { Progress } from "../verifier/parallel.js";
 import { Explorer, type ExplorerOptions } from "../verifier/states/explorer.js";
@@ -22,7 +23,7 @@ export interface TableClash {
 }
 
 export interface TableSize extends Pick<Scheme, "name" | "index" | "entries"> {
-  /** With a bit in each entry for each output of the largest router. */
+  /** Each entry has a bit for each output of the largest router. */
   readonly bits: number;
   /** One such table serves a `router`; or each `input` needs one for each class; or none can serve. */
   readonly serves: "router" | "input" | null;
@@ -62,7 +63,6 @@ class TrialTables {
   }
 }
 
-/** What the map has at `key`, which is `value` if it had nothing. */
 function getOrInsert<Key, Value>(map: Map<Key, Value>, key: Key, value: Value): Value {
   const earlier = map.get(key);
   if (earlier === undefined) map.set(key, value);
@@ -76,13 +76,13 @@ export function* sizeTables(
 ): Generator<Progress, TableSizes> {
   const explorer = new Explorer(image, topology, options);
   const { graph, states, edges, starts } = explorer;
-  const fillings = schemesFor(topology).map((scheme) => new TrialTables(scheme));
+  const trials = schemesFor(topology).map((scheme) => new TrialTables(scheme));
   const portSets = new Map<string, number[]>();
   let faults = false;
   for (let destination = 0; destination < topology.terminals; destination++) {
     explorer.explore(destination);
     faults ||= starts.state.subarray(0, explorer.startCount).includes(NO_STATE);
-    for (const filling of fillings) filling.nextDestination();
+    for (const trial of trials) trial.nextDestination();
     for (let state = 0; state < explorer.stateCount; state++) {
       if (states.marks[state] & Mark.Faults) {
         faults = true;
@@ -98,24 +98,21 @@ export function* sizeTables(
       }
       ports.sort((a, b) => a - b);
       const use = { destination, ports: getOrInsert(portSets, ports.join(), ports) };
-      for (const filling of fillings)
-        filling.add(router, input - graph.firstInput[router], site, use);
+      for (const trial of trials) trial.add(router, input - graph.firstInput[router], site, use);
     }
     yield { stage: "exploring destinations", done: destination + 1, total: topology.terminals };
   }
   const { firstOutput } = graph;
-  const width = firstOutput.reduce(
-    (most, end, at) => (at === 0 ? 0 : Math.max(most, end - firstOutput[at - 1])),
-    0,
+  const width = largestOf(upTo(graph.routers), (at) => firstOutput[at + 1] - firstOutput[at]);
+  const tables = [...groupBy(trials, ({ scheme }) => scheme.name)].map(
+    ([name, kind]): TableSize => {
+      const working = kind.filter(({ clash }) => !clash);
+      const { scheme, servesRouter, clash } =
+        working.find((each) => each.servesRouter) ?? working.at(0) ?? kind[0];
+      const { index, entries } = scheme;
+      const serves = clash ? null : servesRouter ? "router" : "input";
+      return { name, index, entries, bits: entries * width, serves, ...(clash && { clash }) };
+    },
   );
-  const tables = [...new Set(fillings.map(({ scheme }) => scheme.name))].map((name): TableSize => {
-    const kind = fillings.filter(({ scheme }) => scheme.name === name);
-    const working = kind.filter(({ clash }) => !clash);
-    const { scheme, servesRouter, clash } =
-      working.find((each) => each.servesRouter) ?? working.at(0) ?? kind[0];
-    const { index, entries } = scheme;
-    const serves = clash ? null : servesRouter ? "router" : "input";
-    return { name, index, entries, bits: entries * width, serves, ...(clash && { clash }) };
-  });
   return { tables, faults };
 }

@@ -3,7 +3,15 @@
  * Villar, Andújar, Sánchez, Alfaro and Duato, "An Alternative for Building High-Radix Switches".
  */
 import { type Demand, type Firmware, type Shares, walk } from "../../network/index.js";
-import { Arena, RandomStreams, checkLimit, withoutNoise } from "../../support/index.js";
+import {
+  Arena,
+  RandomStreams,
+  checkLimit,
+  consecutive,
+  groupBy,
+  upTo,
+  withoutNoise,
+} from "../../support/index.js";
 import { switchPorts } from "../../topology/index.js";
 import type { Progress } from "../verifier/parallel.js";
 
@@ -62,23 +70,17 @@ export class Connections {
     }
   }
 
-  /** Switches with equal counts, in the order of their first. */
+  /** Groups the switches that have equal counts. */
   classes(): SwitchClass[] {
     const { ports, counts } = this;
-    const found = new Map<string, { switches: number[]; paths: number[][] }>();
-    for (let router = 0; router < this.firmware.topology.routers; router++) {
-      const paths = Array.from({ length: ports }, (_, port) => {
-        const row = (router * ports + port) * ports;
-        return Array.from(counts.subarray(row, row + ports), (count) =>
+    const pathsAt = (router: number): number[][] =>
+      consecutive(router * ports, ports).map((row) =>
+        Array.from(counts.subarray(row * ports, (row + 1) * ports), (count) =>
           withoutNoise(count, PATH_COUNT_DIGITS),
-        );
-      });
-      const key = paths.join();
-      const each = found.get(key) ?? { switches: [], paths };
-      each.switches.push(router);
-      found.set(key, each);
-    }
-    return [...found.values()];
+        ),
+      );
+    const alike = groupBy(upTo(this.firmware.topology.routers), (router) => pathsAt(router).join());
+    return [...alike.values()].map((switches) => ({ switches, paths: pathsAt(switches[0]) }));
   }
 
   private add(source: number, destination: number, weight: number): void {

@@ -1,5 +1,5 @@
 /** Which half of a switch's ports to put on one chip, so that the fewest paths cross to the other. */
-import { sum, withoutNoise } from "../../support/index.js";
+import { binomial, sum, upTo, withoutNoise } from "../../support/index.js";
 import { PATH_COUNT_DIGITS, type SwitchClass } from "./connections.js";
 
 type Paths = SwitchClass["paths"];
@@ -40,9 +40,7 @@ export function evaluateSplit(paths: Paths, alpha: readonly number[]): Split {
 
 /** C(2k, k) / 2, for 2k ports. */
 export function splitCount(ports: number): number {
-  let count = 1;
-  for (let i = 1; i <= ports / 2; i++) count = (count * (ports / 2 + i)) / i;
-  return count / 2;
+  return binomial(ports, ports / 2) / 2;
 }
 
 /** Paths between two ports, either way. */
@@ -106,7 +104,7 @@ function descend(between: readonly Float64Array[], sides: number[], slack: numbe
   }
 }
 
-/** Half of the ports: `first`, and then each time the one with the most paths to those already taken. */
+/** Chooses half of the ports: `first`, and then each time the one with the most paths to those chosen. */
 function grownFrom(between: readonly Float64Array[], first: number): number[] {
   const sides = between.map(() => -1);
   const pull = between.map(() => 0);
@@ -123,19 +121,17 @@ function grownFrom(between: readonly Float64Array[], first: number): number[] {
 export function heuristicSplit(paths: Paths): BestSplit {
   const [between, slack] = [bothWays(paths), tolerance(paths)];
   const starts = Math.min(DESCENTS, paths.length);
-  const splits = Array.from({ length: starts }, (_, start) => {
+  const splits = upTo(starts).map((start) => {
     const sides = grownFrom(between, Math.floor((start * paths.length) / starts));
     descend(between, sides, slack);
-    return evaluateSplit(
-      paths,
-      [...sides.keys()].filter((port) => sides[port] === sides[0]),
-    );
+    const alpha = [...sides.keys()].filter((port) => sides[port] === sides[0]);
+    return evaluateSplit(paths, alpha);
   });
   const [best] = splits.sort((a, b) => a.crossings - b.crossings || a.busiest - b.busiest);
   return { ...best, equals: null };
 }
 
-/** The ports are an even number. Of splits with equally few crossings, it takes one whose directions are most even. */
+/** The number of ports must be even. Ties go to the split whose two directions are most even. */
 export function bestSplit(paths: Paths): BestSplit {
   return paths.length / 2 <= MOST_EXACT_CHIP_PORTS ? exactSplit(paths) : heuristicSplit(paths);
 }

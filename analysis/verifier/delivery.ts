@@ -1,8 +1,8 @@
 /** Counts the pairs of terminals whose packets can fail to arrive, and explains some of them. */
-import { type SourcePlace, namedHeader } from "../../emulator/index.js";
+import type { SourcePlace } from "../../emulator/index.js";
 import type { Explorer } from "./states/explorer.js";
 import type { Ordering } from "./states/ordering.js";
-import { type Move, edgesOf, describeMove, shortestPath } from "./states/paths.js";
+import { type Move, describeMove, edgesOf, shortestPath } from "./states/paths.js";
 import { Mark, NO_STATE } from "./states/state-graph.js";
 
 /** The source line is where the packet goes wrong: for a loop, the move that closes it. */
@@ -14,11 +14,11 @@ export interface DeliveryFailure extends SourcePlace {
   readonly destination: number;
   readonly router: number;
   readonly inport: number;
-  /** As it arrived there. */
+  /** The header as it arrived at that router. */
   readonly header: Readonly<Record<string, number>>;
   /** The `.state`, draws and comparisons there, such as `RND gives 3`. */
   readonly given: readonly string[];
-  /** From the source to there, or for a loop until a state repeats. */
+  /** The moves from the source to that router or, for a loop, until a state repeats. */
   readonly path: readonly Move[];
 }
 
@@ -33,7 +33,7 @@ const causeOf = ({ kind, file, line, macroUses }: DeliveryFailure): string =>
 export class Delivery {
   undelivered = 0;
   readonly pairs: [source: number, destination: number][] = [];
-  /** Each is of another kind or line. */
+  /** Examples, each with a different kind or line. */
   readonly failures: DeliveryFailure[] = [];
   private attempts = 0;
 
@@ -42,7 +42,7 @@ export class Delivery {
     private readonly ordering: Ordering,
   ) {}
 
-  /** Of the destination that was explored last. */
+  /** The sources that can fail to reach the destination that was explored last. */
   failingSources(): number[] {
     return this.failingStarts().map((start) => this.explorer.starts.source[start]);
   }
@@ -61,7 +61,7 @@ export class Delivery {
     return this.failures.length < MOST_EXAMPLES && this.attempts < MOST_ATTEMPTS;
   }
 
-  /** The first of each source. */
+  /** Each source's first failing start. */
   private failingStarts(): number[] {
     const { starts, startCount } = this.explorer;
     const failing: number[] = [];
@@ -127,7 +127,6 @@ export class Delivery {
     const message = loops
       ? `the packet can go round routers ${[...round.slice(0, 16), round.length > 16 ? "..." : round[0]].join(", ")} for ever, as it comes back with the same class and header`
       : `the packet can make more than ${firmware.hopLimit} hops, twice the channels times the classes`;
-    const { keys } = explorer;
     return failureFrom({
       ...closing,
       kind: loops ? "loop" : "program check",
@@ -135,7 +134,7 @@ export class Delivery {
       source,
       destination,
       inport: explorer.inputOf(last) - graph.firstInput[closing.router],
-      header: namedHeader(firmware.image, keys.data.subarray(last * keys.width + 1)),
+      header: explorer.headerOf(last),
       given: [],
       path,
     });

@@ -9,7 +9,6 @@ import type { Topology } from "../../topology/index.js";
 import type { Progress } from "./parallel.js";
 import type { ProofOptions } from "./proof.js";
 import { explorersFor, revisit } from "./revisit.js";
-import type { Explorer } from "./states/explorer.js";
 import { findPathTo } from "./states/paths.js";
 
 const STAGE = "following packets past faults";
@@ -20,10 +19,7 @@ export interface Stranded {
   readonly router: number;
 }
 
-const routerOf = (explorer: Explorer, state: number): number =>
-  explorer.graph.inputRouter[explorer.inputOf(state)];
-
-/** Those of `routers` that some packet can be in. If the search cannot be finished, those that it has found by then. */
+/** Which of `routers` some packet can be in. An undecided search returns those found so far. */
 export function* routersInUse(
   image: Image,
   topology: Topology,
@@ -35,7 +31,7 @@ export function* routersInUse(
   try {
     yield* revisit(STAGE, explorersFor(image, topology, options), (explorer) => {
       for (let state = 0; state < explorer.stateCount; state++)
-        unused.delete(routerOf(explorer, state));
+        unused.delete(explorer.routerOf(state));
       return unused.size === 0;
     });
   } catch (error) {
@@ -67,7 +63,7 @@ export function* findStranded(
   yield* revisit(STAGE, explorers, (explorer) => {
     if (stuck === undefined) return false;
     const { source } = findPathTo(explorer, stuck);
-    found = { source, destination: explorer.destination, router: routerOf(explorer, stuck) };
+    found = { source, destination: explorer.destination, router: explorer.routerOf(stuck) };
     return true;
   });
   return found;

@@ -18,15 +18,15 @@ export interface Progress {
 export interface PartMaker<Part = unknown> {
   /** The number of items. */
   readonly total: number;
-  /** It yields now and then, and leaves the main thread's result alone. */
+  /** Computes a block's part, yielding now and then. It does not change the task's own result. */
   computePart(items: readonly number[]): Generator<void, Part>;
 }
 
 export interface ParallelTask<Part> extends PartMaker<Part> {
   readonly stage: string;
-  /** Takes in the next block directly. It yields how many items are then done, in all. */
+  /** Computes and adds the next block. It yields the total of items done. */
   add(items: readonly number[]): Generator<number, void>;
-  /** Takes in the next block's part, to just the same effect. */
+  /** Adds the next block's part, with the same effect as `add`. */
   merge(part: Part): void;
 }
 
@@ -42,7 +42,7 @@ export interface BlockQueue {
 /** Offers work to workers. `job` is plain data, from which they can make its `PartMaker`. */
 export type Workers<Job> = (job: Job, blocks: number) => BlockQueue;
 
-/** Sums are grouped by block, so it depends on nothing but the number of items. */
+/** Sums are grouped by block, so the size must depend only on the number of items. */
 const blockSize = (total: number): number => Math.min(16, Math.ceil(total / 64) || 1);
 
 export function itemsInBlock(block: number, total: number): number[] {

@@ -17,7 +17,7 @@ export type Pass = { readonly of?: "requests" | "replies" } & (
 
 export interface ProofOptions extends ExplorerOptions, Pick<RouterSettings, "flowControl"> {
   readonly shares: Shares;
-  /** Of packets, where their mean length differs from pair to pair. `shares` are then of flits. */
+  /** The shares of packets, where their mean length differs from pair to pair. `shares` are then of flits. */
   readonly packetShares?: Shares;
   readonly packetFlits: number;
   readonly sharedBus: SharedBus;
@@ -25,7 +25,7 @@ export interface ProofOptions extends ExplorerOptions, Pick<RouterSettings, "flo
   readonly budget?: number;
   /** How long to go on listing the escape channels' dependencies. */
   readonly listingSteps?: number;
-  /** For `proveWithReplies`, if the traffic has any: their mean length. */
+  /** The traffic's replies, for `proveWithReplies`. `flits` is their mean length. */
   readonly replies?: {
     readonly flits: number;
     readonly sharesVcs: boolean;
@@ -34,7 +34,7 @@ export interface ProofOptions extends ExplorerOptions, Pick<RouterSettings, "flo
   };
   /** The loads of other traffic, which this adds to. */
   readonly totals?: LoadTotals;
-  /** They make their parts with `partsOfPass`. Their executions are not counted against a `budget`. */
+  /** Workers compute their parts with `partsOfPass`. Their executions do not count against `budget`. */
   readonly workers?: Workers<Pass>;
 }
 
@@ -48,7 +48,7 @@ type Unknown<Figures> = { readonly [Key in keyof Figures]: Figures[Key] | null }
 
 /** When the search is `undecided`, whatever needed all of it is `null`. */
 export interface Proof extends Unknown<RouteFigures>, Unknown<DeadlockVerdict> {
-  /** Ordered pairs of terminals. Of an undecided search, those found before it stopped, if there were any. */
+  /** The ordered pairs that can fail. An undecided search gives those found so far, or `null` for none. */
   readonly undelivered: number | null;
   /** The first 4,096 of them. */
   readonly undeliveredPairs: readonly (readonly [source: number, destination: number])[];

@@ -4,17 +4,19 @@
  * of a request to it depends on the first channel of every reply from it.
  */
 import type { Image } from "../../isa/index.js";
+import type { Shares } from "../../network/index.js";
 import type { Topology } from "../../topology/index.js";
-import type { CycleStep } from "./deadlock/deadlock.js";
+import { type CycleStep, cycleSteps } from "./deadlock/deadlock.js";
 import { type Dependency, DependencyGraph, type DependencyPart } from "./deadlock/dependencies.js";
 import { EscapePass } from "./deadlock/escape-moves.js";
+import type { Cost } from "./figures/cost.js";
 import { emptyTotals } from "./figures/loads.js";
 import { type ParallelTask, type PartMaker, type Progress, inOrder } from "./parallel.js";
 import { type Pass, type Proof, type ProofOptions, routesHold } from "./proof.js";
 import { triesReplies } from "./revisit.js";
 import { Explorer } from "./states/explorer.js";
 import { Ordering } from "./states/ordering.js";
-import { findPathTo, edgesOf, describeMove, shortestPath } from "./states/paths.js";
+import { edgesOf, shortestPath } from "./states/paths.js";
 import { NO_STATE } from "./states/state-graph.js";
 import { Survey } from "./survey.js";
 import { prove } from "./verifier.js";
@@ -25,19 +27,10 @@ function optionsFor(of: "requests" | "replies", options: ProofOptions): ProofOpt
   const part = flits / (flits + packetFlits);
   const workers: ProofOptions["workers"] =
     offer && ((pass, blocks) => offer({ ...pass, of }, blocks));
-  return of === "requests"
-    ? {
-        ...options,
-        workers,
-        shares: (source, destination) => (1 - part) * shares(source, destination),
-      }
-    : {
-        ...options,
-        workers,
-        reply: 1,
-        packetFlits: flits || packetFlits,
-        shares: (source, destination) => part * shares(destination, source),
-      };
+  if (of === "requests")
+    return { ...options, workers, shares: (from, to) => (1 - part) * shares(from, to) };
+  const returning: Shares = (from, to) => part * shares(to, from);
+  return { ...options, workers, reply: 1, packetFlits: flits || packetFlits, shares: returning };
 }
 
 /** A worker's side of a pass that `proveWithReplies` offered, given the same arguments. */
@@ -75,22 +68,9 @@ export function* proveWithReplies(
   );
   const replies = yield* prove(image, topology, { ...optionsFor("replies", options), totals });
   if (!routesHold(replies)) return { ...replies, replies: { sharesVcs, failing: "replies" } };
-  const unrun = new Set(
-    replies.cost?.neverRan.map(({ router, address }) => `${router} ${address}`),
-  );
   const both: Proof = {
     ...requests,
-    cost: requests.cost && {
-      ...requests.cost,
-      worstInstructions: Math.max(
-        requests.cost.worstInstructions,
-        replies.cost?.worstInstructions ?? 0,
-      ),
-      headerBits: Math.max(requests.cost.headerBits, replies.cost?.headerBits ?? 0),
-      neverRan: requests.cost.neverRan.filter(({ router, address }) =>
-        unrun.has(`${router} ${address}`),
-      ),
-    },
+    cost: requests.cost && replies.cost && combineCosts(requests.cost, replies.cost),
     throughput: replies.throughput,
     states: requests.states + replies.states,
     replies: { sharesVcs },
@@ -104,11 +84,22 @@ export function* proveWithReplies(
     : { ...both, method };
 }
 
+function combineCosts(requests: Cost, replies: Cost): Cost {
+  const keyOf = ({ router, address }: Cost["neverRan"][number]): string => `${router} ${address}`;
+  const unrun = new Set(replies.neverRan.map(keyOf));
+  return {
+    ...requests,
+    worstInstructions: Math.max(requests.worstInstructions, replies.worstInstructions),
+    headerBits: Math.max(requests.headerBits, replies.headerBits),
+    neverRan: requests.neverRan.filter((word) => unrun.has(keyOf(word))),
+  };
+}
+
 /** The dependencies of both kinds in one graph, with a site for each terminal after those of the channels. */
 class SharedChannels implements ParallelTask<DependencyPart> {
   readonly stage = "joining requests to replies";
   readonly total: number;
-  /** Of requests, and of replies. A dependency's `destination` is twice the terminal, and 1 more for a reply. */
+  /** One for requests and one for replies. A dependency's `destination` is twice the terminal, plus 1 for a reply. */
   private readonly explorers: Explorer[];
   private readonly firstTerminal: number;
   private readonly dependencies: DependencyGraph;
@@ -151,9 +142,9 @@ class SharedChannels implements ParallelTask<DependencyPart> {
     this.dependencies.merge(part);
   }
 
-  /** Under Duato's condition, a dependency between escape channels may pass through these. */
+  /** Whether a dependency between escape channels may pass through this state, under Duato's condition. */
   private isPassed(explorer: Explorer, state: number): boolean {
-    return this.usesEscapes && !explorer.isEscape[explorer.siteOf(state) % explorer.classes];
+    return this.usesEscapes && !explorer.isInEscapeClass(state);
   }
 
   /** The states that hold something that others can wait for, each with that site. */
@@ -204,9 +195,6 @@ class SharedChannels implements ParallelTask<DependencyPart> {
       (state) => this.isPassed(explorer, state),
       !isDelivery,
     );
-    if (!path) throw new Error("a dependency has no packet that causes it");
-    const { source } = findPathTo(explorer, path.start);
-    const packet = { source, destination, ...(reply && { reply: true as const }) };
-    return path.edges.map((edge) => ({ ...describeMove(explorer, edge), packet }));
+    return cycleSteps(explorer, path, reply);
   }
 }

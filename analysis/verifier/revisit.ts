@@ -10,7 +10,7 @@ export function triesReplies(image: Image, topology: Topology, options: ProofOpt
   return !!(options.replies ?? topology.blueprint.roles) || headersRead(image, "reply");
 }
 
-/** One for requests, and then one for replies if they must be tried. So an explorer's place is its value of `reply`. */
+/** An explorer for requests, and one for replies if they must be tried. Its index is its value of `reply`. */
 export function explorersFor(image: Image, topology: Topology, options: ProofOptions): Explorer[] {
   const kinds = triesReplies(image, topology, options) ? [0, 1] : [0];
   return kinds.map((reply) => new Explorer(image, topology, { ...options, reply }));

@@ -10,7 +10,7 @@ import type { ProofOptions } from "./proof.js";
 import type { Explorer } from "./states/explorer.js";
 import { Ordering } from "./states/ordering.js";
 
-/** It takes in destinations as they are explored, or many at once as the plain `part` of another like it. */
+/** A tally adds destinations as they are explored, or merges the `part` of another tally. */
 interface Tally<Part> {
   add(): void;
   part(): Part;

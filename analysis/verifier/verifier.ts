@@ -53,13 +53,8 @@ export function* prove(
     const verdict = isLossy(options)
       ? NOTHING_WAITS
       : yield* deadlock.conclude(undelivered === 0, options.workers);
-    const throughput =
-      undelivered > 0
-        ? null
-        : loads.throughput(
-            options.routingDelay === "firmware" ? options.packetFlits : undefined,
-            options.sharedBus,
-          );
+    const packetFlits = options.routingDelay === "firmware" ? options.packetFlits : undefined;
+    const throughput = undelivered > 0 ? null : loads.throughput(packetFlits, options.sharedBus);
     return {
       ...routes.figures(),
       undelivered,
@@ -83,7 +78,7 @@ export function* prove(
   }
 }
 
-/** Runs such work to its end. */
+/** Runs a generator to its end, and reports its progress. */
 export function completed<Result>(
   work: Generator<Progress, Result>,
   onProgress?: (progress: Progress) => void,

@@ -20,7 +20,7 @@ export interface AssembleOptions extends Pick<Host, "readFile"> {
 }
 
 export interface AssembleResult {
-  /** Unsigned; none after an error. Routers that have a `.router` section have theirs in `image`. */
+  /** The unsigned words, or none after an error. The words of `.router` sections are in `image`. */
   readonly words: readonly number[];
   readonly diagnostics: readonly Diagnostic[];
   /** Missing after an error. With `.router` sections, it covers every router's program. */
@@ -47,11 +47,8 @@ function loadErrors(image: Image): readonly Diagnostic[] {
 export function build(spec: ProgramSpec, options: AssembleOptions = {}): AssembleResult {
   const { network: name } = options;
   const network = name === undefined ? undefined : topologyFor(name, options);
-  const { image, diagnostics } = assembleProgram(
-    checkProgram(spec, ["program"]),
-    { network },
-    options,
-  );
+  const program = checkProgram(spec, ["program"]);
+  const { image, diagnostics } = assembleProgram(program, { network }, options);
   if (!image) return { words: [], diagnostics };
   const refusal = loadErrors(image);
   if (refusal.length > 0) return { words: [], diagnostics: [...diagnostics, ...refusal] };

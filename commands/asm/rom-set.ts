@@ -34,7 +34,7 @@ export interface RomLayout {
   }[];
   /** What a sender puts in a packet. */
   readonly headers: readonly RegisterEntry[];
-  /** The `.table`s that those look up. */
+  /** The `.table`s that the headers look up. */
   readonly tables: Image["tables"];
   /** Row `(router × inputs + inport) × classes + inclass`. Both counts are 1 if nothing differs by input. */
   readonly constants: {
@@ -131,12 +131,13 @@ function constantTable(
   const { site, state } = tableWidths(image, topology.facts);
   const [inputs, classes] =
     site + state > 0 ? [topology.blueprint.portsPerRouter, image.classes] : [1, 1];
-  checkLimit(routers * inputs * classes * wordsPerRow, MOST_WORDS, "words of constants in a ROM");
+  const rows = routers * inputs * classes;
+  checkLimit(rows * wordsPerRow, MOST_WORDS, "words of constants in a ROM");
   checkFootprint(topology, image, undefined, DEFAULT_MEMORY_BYTES);
   const firmware = new Firmware(new Arena(), image, topology, DEFAULTS);
   const { firstInput, inputPeer } = topology.graph;
-  const table = new Uint32Array(routers * inputs * classes * wordsPerRow);
-  for (let row = 0; row < routers * inputs * classes; row++) {
+  const table = new Uint32Array(rows * wordsPerRow);
+  for (let row = 0; row < rows; row++) {
     const router = Math.floor(row / (inputs * classes));
     const input = firstInput[router] + (Math.floor(row / classes) % inputs);
     // Rows that no packet can select stay zero.
@@ -144,11 +145,9 @@ function constantTable(
       inputs * classes === 1 ||
       (input < firstInput[router + 1] &&
         (inputPeer[input] >= 0 || (inputPeer[input] !== NO_PEER && row % classes === 0)));
-    if (isUsed)
-      table.set(
-        firmware.registersAt(input, row % classes).map(([, value]) => value),
-        row * wordsPerRow,
-      );
+    if (!isUsed) continue;
+    const values = firmware.registersAt(input, row % classes).map(([, value]) => value);
+    table.set(values, row * wordsPerRow);
   }
   return [table, { routers, inputs, classes, wordsPerRow }];
 }

@@ -12,7 +12,7 @@ export interface Description {
   readonly summary: string;
   /** Who described it, and when. */
   readonly source: string;
-  /** What is our choice among variants. */
+  /** Which variant was chosen, where the literature has several. */
   readonly reading?: string;
   /** Where the default program can deadlock, the network that takes the same routes safely. */
   readonly safeTwin?: string;
@@ -25,7 +25,7 @@ export interface Description {
     readonly meaning: string;
   }[];
   readonly ports: readonly { readonly port: string; readonly meaning: string }[];
-  /** Of a user's graph: each router, by its number. */
+  /** For a user's graph, the wiring of each router. */
   readonly wiring?: readonly RouterWiring[];
   /** `value` is given for a number that is known at assembly. */
   readonly names: readonly {
@@ -47,10 +47,8 @@ function constantValue({ time, parameters, isCostly, value }: Fact): number | un
   }
 }
 
-function describeParams({
-  definition: { parameters, mixedRadix },
-  params,
-}: Topology): Description["params"] {
+function describeParams({ definition, params }: Topology): Description["params"] {
+  const { parameters, mixedRadix } = definition;
   const rows = parameters.map(({ name, least, meaning }) => ({
     name,
     value: params[name],

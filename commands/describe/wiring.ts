@@ -7,7 +7,7 @@ export interface PortWiring {
   readonly router?: number;
   readonly terminal?: number;
   readonly direction: "both" | "out" | "in";
-  /** Of the channel that leaves, or else of the one that comes in; `null` leaves it to the experiment. */
+  /** The outgoing channel's, or else the incoming one's; `null` leaves it to the experiment. */
   readonly latency: number | null;
 }
 

@@ -9,33 +9,29 @@ import {
   chooseTestPackets,
   locate,
 } from "../../analysis/index.js";
-import type { Diagnostic } from "../../assembler/index.js";
 import {
   type ExperimentInput,
   type Loadable,
-  listFailures,
   checkExperiment,
   checkRoom,
   checkTerminal,
   idleRouters,
+  listFailures,
   loadProgram,
   programName,
 } from "../../experiments/index.js";
 import { type Host, readLog } from "../../formats/index.js";
 import { InputError, checked, isMapping, list } from "../../support/index.js";
 import type { Topology } from "../../topology/index.js";
-import { refuseUndecidable } from "../common.js";
+import { type AnalysisResult, refuseUndecidable } from "../common.js";
 import { readsLive } from "../verify/epochs.js";
 import { sendTestPackets } from "./send-test-packets.js";
 
-export interface Diagnosis extends Located {
-  readonly network: string;
-  readonly program: string;
+export interface Diagnosis extends Located, Omit<AnalysisResult, "version"> {
   /** All that the diagnosis was made from. */
   readonly deliveries: readonly Delivery[];
   /** Where the test was simulated: the faults that were put in. The diagnoser is not told of them. */
   readonly injected?: readonly Suspect[];
-  readonly warnings: readonly Diagnostic[];
 }
 
 interface HealthyNetwork {
@@ -97,10 +93,8 @@ export function diagnose(experiment: ExperimentInput, host: Host = {}): Diagnosi
   );
   // Firmware that would be synthesised round the faults must stay as it was written for the healthy network.
   const loaded = { ...input, program: input.program ?? healthy.main.embedded };
-  return {
-    ...diagnoseFrom(healthy, sendTestPackets(loaded, requireTestPackets(healthy), host)),
-    injected,
-  };
+  const deliveries = sendTestPackets(loaded, requireTestPackets(healthy), host);
+  return { ...diagnoseFrom(healthy, deliveries), injected };
 }
 
 /** Diagnoses from records alone: a list, or the path of a CSV file. The experiment is the healthy network. */
@@ -117,10 +111,9 @@ export function diagnoseLog(
     );
   const healthy = loadHealthy(input, host);
   const { topology } = healthy.main;
-  return diagnoseFrom(
-    healthy,
-    typeof log === "string" ? readLog(log, topology, host) : checkDeliveries(log, topology),
-  );
+  const deliveries =
+    typeof log === "string" ? readLog(log, topology, host) : checkDeliveries(log, topology);
+  return diagnoseFrom(healthy, deliveries);
 }
 
 function checkDeliveries(log: unknown, topology: Topology): Delivery[] {

@@ -9,32 +9,26 @@ import {
   prepare,
 } from "../../experiments/index.js";
 import { Simulation, arrivalObserver } from "../../network/index.js";
+import { pick } from "../../support/index.js";
 
 /** The other settings bear on timing, or would lose packets for want of room, which is no fault. */
 const KEPT = ["network", "program", "reconfigure", ...fieldsTagged("routes")] as const;
 const CYCLES_APART = 2;
 
-/** With every fault there from the start, and random selection so that adaptive firmware spreads the packets. */
+/** The test has every fault from the start, and random selection so that adaptive firmware spreads the packets. */
 export function testPacketExperiment(
   input: ExperimentInput,
   packets: readonly Pair[],
 ): ExperimentInput {
-  const kept = [...KEPT, ...fieldsInGroup("twins")].filter((name) => input[name] !== undefined);
   return {
-    ...Object.fromEntries(kept.map((name) => [name, input[name]])),
+    ...pick(input, [...KEPT, ...fieldsInGroup("twins")]),
     ...(isSlotted(input) && { core: "slotted" }),
     selection: "random",
     packetFlits: 1,
     faults: (input.faults ?? [])
       .toSorted((a, b) => (a.cycle ?? 0) - (b.cycle ?? 0))
       .map((fault) => ({ ...fault, cycle: 0 })),
-    traffic: {
-      packets: packets.map(({ source, destination }, at) => ({
-        cycle: at * CYCLES_APART,
-        source,
-        destination,
-      })),
-    },
+    traffic: { packets: packets.map((pair, at) => ({ cycle: at * CYCLES_APART, ...pair })) },
   };
 }
 
@@ -50,11 +44,11 @@ export function sendTestPackets(
   const observer = arrivalObserver(({ packet, arrived }) => ends.set(packet, arrived));
   new Simulation(arena, plan, { observer }).advance(Infinity);
   const left = packets.length > 1 ? [...packets.keys()].filter((at) => !ends.has(at)) : [];
-  for (const half of [left.slice(0, left.length >> 1), left.slice(left.length >> 1)])
-    sendTestPackets(
-      input,
-      half.map((at) => packets[at]),
-      options,
-    ).forEach(({ arrived }, at) => ends.set(half[at], arrived));
+  for (const half of [left.slice(0, left.length >> 1), left.slice(left.length >> 1)]) {
+    const again = half.map((at) => packets[at]);
+    sendTestPackets(input, again, options).forEach(({ arrived }, at) =>
+      ends.set(half[at], arrived),
+    );
+  }
   return packets.map((pair, at) => ({ ...pair, arrived: ends.get(at) ?? null }));
 }

@@ -18,13 +18,13 @@ export interface ExecuteOptions extends HandlerOptions {
 }
 
 export interface ExecuteResult {
-  /** Of the `OUT`; `null` after a fault. */
+  /** The `OUT`'s port and class; `null` after a fault. */
   readonly port: number | null;
   readonly class: number | null;
   readonly instructions: number;
-  /** Spent waiting for the local processor. */
+  /** Cycles spent waiting for the local processor. */
   readonly waitCycles: number;
-  /** As the program left them, signed, each under its number and under its name. */
+  /** The registers' final signed values, each under its number and under its name. */
   readonly registers: Readonly<Record<string, number>>;
   /** The name of each register that has one, by its number. */
   readonly names: Readonly<Record<string, string>>;

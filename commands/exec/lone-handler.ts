@@ -65,7 +65,7 @@ export class LoneHandler {
   /** The network's names, with those that were set in place. */
   readonly facts: ReadonlyMap<string, Fact>;
   readonly site: Site = emptySite();
-  /** Not yet initialised. Each makes the same draws. */
+  /** Makes a controller that is not yet initialised. Each one makes the same draws. */
   readonly newController: () => LocalController;
   /** What the controller must load, and the header that the settings make. */
   readonly values: RegisterValue[];
@@ -85,11 +85,8 @@ export class LoneHandler {
     for (const [name, value] of set)
       checked(integer(-(2 ** 31), 2 ** 32 - 1), value, ["set", name]);
     const topology = network === undefined ? undefined : topologyFor(network, options);
-    const assembled = assembleProgram(
-      checkProgram(spec, ["program"]),
-      { network: topology, lone: set },
-      options,
-    );
+    const source = checkProgram(spec, ["program"]);
+    const assembled = assembleProgram(source, { network: topology, lone: set }, options);
     const image = (this.image = imageOf(assembled));
     this.warnings = assembled.diagnostics;
     this.numbers = assembled.numbers;
@@ -99,10 +96,8 @@ export class LoneHandler {
     this.facts = new Map(
       this.knownFacts().map((fact): [string, Fact] => {
         const value = set.get(fact.name);
-        return [
-          fact.name,
-          value === undefined || fact.time === "assembly" ? fact : { ...fact, value: () => value },
-        ];
+        const isSet = value !== undefined && fact.time !== "assembly";
+        return [fact.name, isSet ? { ...fact, value: () => value } : fact];
       }),
     );
 
@@ -113,28 +108,22 @@ export class LoneHandler {
       random,
     );
     this.header = headers.map(([, value]) => value);
-    const others = [...this.given].filter(
-      ([register]) =>
-        ![...headers, ...constants, ...states].some(([loaded]) => loaded === register),
-    );
+    const loaded = new Map([...headers, ...constants, ...states]);
+    const others = [...this.given].filter(([register]) => !loaded.has(register));
     this.values = [...constants, ...states, ...others];
     for (const register of program.inputs)
       if (!this.given.has(register)) this.unset.add(`R${register}`);
     const checkChannel = (channel: number): void => this.checkChannel(channel);
-    const occupancy = (port: number): number => (
-      this.checkPort(port),
-      set.get(`occ[${port}]`) ?? 0
-    );
+    const occupancy = (port: number): number => {
+      this.checkPort(port);
+      return set.get(`occ[${port}]`) ?? 0;
+    };
+    const surroundings = { checkChannel, occupancy, random };
+    const settings = { budget, processor, site: this.site, surroundings };
     const [drawn] = draws.positions;
     this.newController = () => {
       draws.positions[0] = drawn;
-      const surroundings = { checkChannel, occupancy, random };
-      return new LocalController(image, program, {
-        budget,
-        processor,
-        site: this.site,
-        surroundings,
-      });
+      return new LocalController(image, program, settings);
     };
   }
 
@@ -222,12 +211,8 @@ export class LoneHandler {
     const given = this.given.get(register);
     if (given !== undefined) return (evaluator.values[at] = given) | 0;
     for (const { kind, name } of termsOf(value)) {
-      if (
-        kind === "fact" &&
-        !this.set.has(name) &&
-        (!this.topology || Object.hasOwn(this.site, name))
-      )
-        this.unset.add(name);
+      const isKnown = this.set.has(name) || (this.topology && !Object.hasOwn(this.site, name));
+      if (kind === "fact" && !isKnown) this.unset.add(name);
     }
     return evaluator.evaluate(at);
   }

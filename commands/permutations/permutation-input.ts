@@ -4,14 +4,21 @@ import {
   type ExperimentInput,
   type TrafficSpec,
   asPattern,
-  checkTerminal,
   buildDemand,
+  checkTerminal,
   packetList,
   requirePattern,
 } from "../../experiments/index.js";
 import type { Host } from "../../formats/index.js";
 import { PATTERNS, createPattern, findPattern } from "../../network/index.js";
-import { type FieldPath, InputError, counted, quote, unlessRefused } from "../../support/index.js";
+import {
+  type FieldPath,
+  InputError,
+  counted,
+  quote,
+  unlessRefused,
+  upTo,
+} from "../../support/index.js";
 import type { Topology } from "../../topology/index.js";
 
 export interface Permutation {
@@ -36,10 +43,7 @@ export function requestedPermutations(
 }
 
 function listPairs({ terminals }: Topology, destinationOf: (source: number) => number): Pair[] {
-  return Array.from({ length: terminals }, (_, source) => ({
-    source,
-    destination: destinationOf(source),
-  }));
+  return upTo(terminals).map((source) => ({ source, destination: destinationOf(source) }));
 }
 
 function standardPermutations(topology: Topology): Permutation[] {

@@ -1,33 +1,36 @@
 /** Which permutations cross a network in one pass, by the routes that its firmware gives. */
 import {
+  type ConflictSet,
   type Pair,
   type PassingCount,
   type Progress,
-  type RouteAssignment,
   RouteFinder,
   assignRoutes,
   completed,
   countPassing,
   factorial,
 } from "../../analysis/index.js";
-import type { Diagnostic } from "../../assembler/index.js";
 import {
   type ExperimentInput,
   type RunOptions,
-  VERSION,
   checkExperiment,
   checkRoom,
   idleRouters,
   loadProgram,
   planOutages,
-  programName,
   refuseSilent,
 } from "../../experiments/index.js";
 import { wilsonInterval } from "../../network/index.js";
 import type { SharedBus } from "../../router/index.js";
 import { checked, integer } from "../../support/index.js";
 import { peerLabel } from "../../topology/index.js";
-import { type ProgressOptions, checkAllPairs, refuseUndecidable } from "../common.js";
+import {
+  type AnalysisResult,
+  type ProgressOptions,
+  analysisResult,
+  checkAllPairs,
+  refuseUndecidable,
+} from "../common.js";
 import { type Permutation, requestedPermutations } from "./permutation-input.js";
 
 export interface PermutationOptions extends RunOptions, ProgressOptions {
@@ -58,46 +61,42 @@ export interface Conflict {
 }
 
 export interface PermutationVerdict {
-  /** Its pattern's, or `list` or `matrix`. */
+  /** The pattern's name, or `list` or `matrix`. */
   readonly name: string;
   /** `null` if the search for routes gave up. */
   readonly passes: boolean | null;
   readonly conflict?: Conflict;
-  /** Of one that was asked about, and passes: the router and port of each step, such that no two packets meet. */
+  /** If it was asked about and passes: routes on which no two packets meet, as the router and port of each step. */
   readonly routes?: readonly (Pair & { readonly path: readonly (readonly [number, number])[] })[];
 }
 
 export interface PermutationCount {
   /** `stages` and `enumeration` are exact. */
   readonly method: PassingCount["method"];
-  /** That work. There are the factorial of this many permutations. */
+  /** The working terminals. There are the factorial of this many permutations. */
   readonly terminals: number;
-  /** If exact: in decimal digits, since they soon outgrow a number. */
+  /** Exact counts are in decimal digits, since they soon outgrow a number. */
   readonly passing?: string;
   readonly total?: string;
   readonly fraction: number;
-  /** If sampled: Wilson's, at 95%, widened to allow for the `undecided` either way. */
+  /** Wilson's 95% interval of a sample, widened to allow for the `undecided` either way. */
   readonly interval?: readonly [number, number];
   readonly samples?: number;
   readonly passed?: number;
   readonly undecided?: number;
 }
 
-export interface PermutationsResult {
-  readonly network: string;
-  readonly program: string;
+export interface PermutationsResult extends AnalysisResult {
   readonly terminals: number;
   /** The routers that carry one packet at a time. Elsewhere, each channel does. */
   readonly sharedBus: SharedBus;
   /** Some packet has several routes. A permutation then passes if any choice among them does, which a run may not make. */
   readonly hasChoice: boolean;
-  /** Of the one permutation that was asked about, if one was. */
+  /** The verdict, if one permutation was asked about. */
   readonly passes?: boolean | null;
-  /** That one; or else each traffic pattern that is a fixed permutation here. */
+  /** That permutation, or else each traffic pattern that is a fixed permutation here. */
   readonly permutations: readonly PermutationVerdict[];
   readonly count?: PermutationCount;
-  readonly warnings: readonly Diagnostic[];
-  readonly version: string;
 }
 
 const SEARCH_LIMITS = { rounds: 512, work: 2 ** 23 };
@@ -133,18 +132,14 @@ export function permutations(
       (options.count ?? (!isOne || samples !== undefined)) &&
       completed(countPassing(finder, settings.seed, samples), options.onProgress),
   }));
-  return {
-    network: topology.name,
-    program: programName(main.embedded),
+  return analysisResult(main, {
     terminals: topology.terminals,
     sharedBus,
     hasChoice: finder.hasChoice,
     ...(isOne && { passes: verdicts[0].passes }),
     permutations: verdicts,
     ...(tally && { count: describeCount(tally, finder.terminals.length) }),
-    warnings: main.warnings,
-    version: VERSION,
-  };
+  });
 }
 
 function* checkPermutation(
@@ -160,11 +155,7 @@ function* checkPermutation(
   const passing = assignRoutes(finder, packets, SEARCH_LIMITS);
   if (passing.kind === "undecided") return { name, passes: null };
   if (passing.kind !== "passes")
-    return {
-      name,
-      passes: false,
-      conflict: { kind: passing.kind, ...describeConflict(finder, passing) },
-    };
+    return { name, passes: false, conflict: describeConflict(finder, passing.kind, passing) };
   if (!givesRoutes) return { name, passes: true };
   const { outputRouter, firstOutput } = finder.topology.graph;
   const routes = passing.paths.map((path, at) => ({
@@ -178,14 +169,16 @@ function* checkPermutation(
 
 function describeConflict(
   { topology: { graph }, isBus }: RouteFinder,
-  { packets, places }: Exclude<RouteAssignment, { kind: "passes" }>,
-): Omit<Conflict, "kind"> {
+  kind: Conflict["kind"],
+  { packets, places }: ConflictSet,
+): Conflict {
   const describePlace = (output: number): Place => {
     const router = graph.outputRouter[output];
     const peer = peerLabel(graph.outputPeer[output], graph.inputRouter);
     return isBus[router] ? { router } : { router, port: output - graph.firstOutput[router], peer };
   };
   return {
+    kind,
     packets: packets
       .map(({ source, destination }) => ({ source, destination }))
       .sort((a, b) => a.source - b.source),

@@ -22,17 +22,17 @@ export interface ReliabilityOptions extends RunOptions, ProgressOptions {
   readonly parts?: PartKind;
   /** Routers that hold a terminal never fail. */
   readonly spareTerminalRouters?: boolean;
-  /** That each part has failed; 0.01 by default. */
+  /** The probability that each part has failed; 0.01 by default. */
   readonly probability?: number;
   /** In place of `probability`: just this many parts have failed. */
   readonly faultCount?: number;
   /** In place of `probability`: parts have been failing for this long. */
   readonly time?: number;
-  /** Of one part, in failures per hour. Without it, times are in mean lifetimes of a part. */
+  /** One part's failures per hour. Without it, times are in mean lifetimes of a part. */
   readonly failureRate?: number;
   /** For terminal reliability. By default, the first terminal and the one that is furthest from it. */
   readonly pair?: readonly [source: number, destination: number];
-  /** Draw this many, however small the network is. */
+  /** Draw this many samples, however small the network is. */
   readonly samples?: number;
   /** Try every set of faults, however long that takes. With `faultCount`, times to failure may still be sampled. */
   readonly exact?: boolean;
@@ -97,11 +97,8 @@ export function failureTimesFor(
 }
 
 export function checkPair(pair: readonly number[], topology: Topology, given: Outages): void {
-  const {
-    name,
-    terminals,
-    blueprint: { roles },
-  } = topology;
+  const { name, terminals } = topology;
+  const { roles } = topology.blueprint;
   for (const terminal of pair) {
     if (terminal < 0 || terminal >= terminals)
       throw new InputError(

@@ -29,6 +29,7 @@ import {
   topologyFor,
 } from "../../experiments/index.js";
 import { type Failure, Outages } from "../../network/index.js";
+import { present } from "../../support/index.js";
 import {
   GRAPH_ID,
   type Graph,
@@ -51,7 +52,7 @@ export interface ReliabilityFigures {
   readonly networkReliability: Measure;
   /** The probability that `pair` is. */
   readonly terminalReliability: Measure;
-  /** Until any pair is first not served. */
+  /** The time until any pair is first not served. */
   readonly meanTimeToFailure: Measure | null;
   readonly meanFaultsToFailure: Measure | null;
   readonly pairMeanTimeToFailure: Measure | null;
@@ -77,7 +78,7 @@ export interface ReliabilityResult {
   readonly pair: readonly [source: number, destination: number];
   /** A pair is served if any path works. */
   readonly graph: ReliabilityFigures;
-  /** If some of the firmware's choices deliver; and if every one does. `null` when `undecided`. */
+  /** A pair is served if some choice of the firmware's delivers, or only if every one does. `null` when `undecided`. */
   readonly firmware: Readonly<Record<"someChoice" | "everyChoice", ReliabilityFigures>> | null;
   readonly undecided?: string;
   /** How the figures for all pairs, and for the one, were found. */
@@ -90,7 +91,7 @@ export interface ReliabilityResult {
 
 const DEFAULT_PROBABILITY = 0.01;
 
-/** The last of those that are furthest. */
+/** The terminal furthest from `source`. The highest number wins a tie. */
 function furthestFrom(source: number, graph: Graph): number {
   const { inputRouter, firstOutput, outputPeer } = graph;
   const inputs = injectionsOf(graph, source);
@@ -127,14 +128,14 @@ function notesOn(
 ): string[] {
   const [{ supposes }] = found;
   const loadError = found.find((each) => each.loadError)?.loadError;
-  return [
+  return present([
     blueprint.roles &&
       "A pair is a processor and a memory. Only the way of its requests is judged, not that of its replies.",
     supposes?.occupancy && "Each outcome of a comparison with OCC counts as a choice.",
     supposes?.state && "Each value of a .state counts as a choice.",
     loadError && `Under some faults the program cannot be loaded, and serves no pair: ${loadError}`,
     input.reprogram?.length && "Only the first program is judged, and not its replacements.",
-  ].filter((note) => typeof note === "string");
+  ]);
 }
 
 /** The terminals that work before any random fault, and the pair for terminal reliability. */
@@ -154,12 +155,8 @@ function terminalsToJoin(
   return { sources, destinations, pair };
 }
 
-function faultLevel({
-  faultCount,
-  time,
-  probability = DEFAULT_PROBABILITY,
-  failureRate = 1,
-}: ReliabilityOptions): FaultLevel {
+function faultLevel(options: ReliabilityOptions): FaultLevel {
+  const { faultCount, time, probability = DEFAULT_PROBABILITY, failureRate = 1 } = options;
   if (faultCount !== undefined) return { faultCount };
   return { probability: time === undefined ? probability : -Math.expm1(-failureRate * time) };
 }
@@ -212,23 +209,11 @@ export function reliability(
     options: { ...idleRouters(input, loadable), processor },
     readsLive: readsLive(loadable),
   };
-  const { found, undecided } = withFirmwareIfDecidable(firmware, (routed) => {
-    const problem = {
-      topology,
-      outages,
-      failureTimes,
-      routed,
-      level,
-      seed,
-      samples,
-      exact,
-      onProgress,
-    };
-    return [
-      assess(problem, { sources, destinations }, "all pairs"),
-      assess(problem, { sources: [pair[0]], destinations: [pair[1]] }, "one pair"),
-    ];
-  });
+  const problem = { topology, outages, failureTimes, level, seed, samples, exact, onProgress };
+  const { found, undecided } = withFirmwareIfDecidable(firmware, (routed) => [
+    assess({ ...problem, routed }, { sources, destinations }, "all pairs"),
+    assess({ ...problem, routed }, { sources: [pair[0]], destinations: [pair[1]] }, "one pair"),
+  ]);
   const [all, one] = found;
   const [graph, someChoice, everyChoice] = collectFigures(found, failureRate);
   return {

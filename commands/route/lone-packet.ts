@@ -7,15 +7,15 @@ import type { Loadable } from "../../experiments/index.js";
 import {
   BLOCKS_ITSELF,
   Firmware,
+  type NetworkObserver,
   PacketListSource,
   type RouterSettings,
   Simulation,
   type Visit,
   type Walk,
-  type NetworkObserver,
 } from "../../network/index.js";
 import { Packet, type SharedBus, markBuses } from "../../router/index.js";
-import { Arena, counted } from "../../support/index.js";
+import { Arena, counted, pick } from "../../support/index.js";
 import type { Graph } from "../../topology/index.js";
 
 export function canMeetItself(visits: readonly Visit[], graph: Graph, buses: SharedBus): boolean {
@@ -41,7 +41,7 @@ class ReplySource extends PacketListSource {
   }
 }
 
-/** Its first try, if it would be retried. The latency is given if it is delivered. */
+/** Simulates the packet's first try, with no retries. The latency is `null` unless it is delivered. */
 export function sendAlone(
   { image, topology }: Loadable,
   given: RouterSettings,
@@ -53,24 +53,16 @@ export function sendAlone(
   const arena = new Arena();
   const firmware = new Firmware(arena, image, topology, settings);
   const visits: Visit[] = [];
-  const decisions: {
-    readonly input: number;
-    readonly vcClass: number;
-    readonly header: Int32Array;
-    readonly steps: TraceStep[];
-  }[] = [];
+  const decisions: { input: number; vcClass: number; header: Int32Array; steps: TraceStep[] }[] =
+    [];
   const latest = (): (typeof decisions)[number] => decisions[decisions.length - 1];
   let instructions = 0;
   const observer: NetworkObserver = {
     route({ routing, packets }, input, vcClass, record) {
       const at = record + Packet.Header;
       const steps: TraceStep[] = [];
-      decisions.push({
-        input,
-        vcClass,
-        header: packets.data.slice(at, at + firmware.headers),
-        steps,
-      });
+      const header = packets.data.slice(at, at + firmware.headers);
+      decisions.push({ input, vcClass, header, steps });
       const program = firmware.programAt(graph.inputRouter[input]);
       return routing.route(input, vcClass, record, {
         after: (step, core) => steps.push(traceStep(step, core, image, program)),
@@ -106,11 +98,7 @@ export function sendAlone(
   if (!firmware.fault) firmware.blame(input, vcClass, BLOCKS_ITSELF, message, 1, header);
   return {
     visits: visits.slice(0, decisions.length - 1),
-    fault: firmware.fault && {
-      ...firmware.fault,
-      source: packet.source,
-      destination: packet.destination,
-    },
+    fault: firmware.fault && { ...firmware.fault, ...pick(packet, ["source", "destination"]) },
     lastSteps: trace ? steps : undefined,
     latency: null,
   };

@@ -6,15 +6,13 @@ import {
   type Loadable,
   type RunOptions,
   checkBuffers,
-  checkExperiment,
-  checkProcessor,
   checkRoom,
   checkTerminal,
-  loneDecisions,
   loadProgram,
+  loneDecisions,
   planOutages,
-  routerSettings,
   planSilentFaults,
+  routerSettings,
   sizeRouters,
 } from "../../experiments/index.js";
 import {
@@ -28,7 +26,7 @@ import {
 } from "../../network/index.js";
 import { InputError, RandomStreams } from "../../support/index.js";
 import { Topology, isAmong, peerLabel, terminalPeer } from "../../topology/index.js";
-import { type IdleFirmware, idleFirmware } from "../common.js";
+import { type IdleFirmware, checkInput, idleFirmware } from "../common.js";
 import { type LonePacket, canMeetItself, sendAlone } from "./lone-packet.js";
 
 export interface RouteOptions extends RunOptions {
@@ -43,7 +41,7 @@ export interface Hop extends SourcePlace {
   readonly port: number;
   readonly class: number;
   readonly instructions: number;
-  /** That routing takes here. */
+  /** The cycles that routing takes here. */
   readonly cycles: number;
   /** Where the port leads, such as `router 9` or `terminal 5`. */
   readonly peer: string;
@@ -170,8 +168,7 @@ export function route(
   destination: number,
   options: RouteOptions = {},
 ): RouteResult {
-  const input = checkExperiment(experiment);
-  checkProcessor(options.processor);
+  const input = checkInput(experiment, options);
   const main = loadProgram(input, options);
   const { topology, warnings } = main;
   const { isReply } = checkEnds(topology, source, destination);

@@ -7,7 +7,7 @@ import { InputError } from "../../support/index.js";
 export const LATENCY_FIGURES = ["mean", "p50", "p95", "p99", "max"] as const;
 
 export interface Target {
-  /** In cycles. With none, the traffic need only be carried. */
+  /** The latency to meet, in cycles. Without one, the traffic need only be carried. */
   readonly latency?: number;
   readonly latencyOf: (typeof LATENCY_FIGURES)[number];
 }
@@ -20,7 +20,7 @@ export interface ClockTrial extends Pick<Measurement, "status" | "bottleneck"> {
 }
 
 export interface Clock {
-  /** The least that met the target; `null` if none did. */
+  /** The least `ipc` that met the target; `null` if none did. */
   readonly ipc: number | null;
   /** In order of `ipc`. */
   readonly trials: readonly ClockTrial[];
@@ -42,13 +42,9 @@ function* trialAt(
   if (experiment.load === undefined && filled.load !== undefined)
     throw new InputError("a latency is met at some load; give one, such as 0.1", ["load"]);
   const { runLength } = plan.measurement;
-  const simulation = new Simulation(arena, {
-    ...plan,
-    measurement: {
-      ...plan.measurement,
-      runLength: runLength && { ...runLength, effort: runLength.effort * TRIAL_EFFORT },
-    },
-  });
+  const shorter = runLength && { ...runLength, effort: runLength.effort * TRIAL_EFFORT };
+  const measurement = { ...plan.measurement, runLength: shorter };
+  const simulation = new Simulation(arena, { ...plan, measurement });
   while (!simulation.advance(CYCLES_PER_SLICE)) {
     const total = simulation.window.span.end;
     yield { stage: "trying a clock", done: Math.min(simulation.cycle, total), total };

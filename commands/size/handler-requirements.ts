@@ -1,14 +1,9 @@
-import { routesHold } from "../../analysis/index.js";
+import { type Cost, routesHold } from "../../analysis/index.js";
 import type { VerifyResult } from "../verify/verify-result.js";
 
 /** What one set of firmware asks of a handler that could stand at any router. */
-export interface Needs {
-  readonly words: number;
-  readonly registers: number;
-  readonly headerBits: number;
+export interface Needs extends Omit<Cost, "neverRan"> {
   readonly classes: number;
-  readonly meanInstructions: number | null;
-  readonly worstInstructions: number;
   /** The proof's bound, in flits per terminal per cycle. */
   readonly throughput: number;
 }
@@ -18,13 +13,6 @@ export function handlerRequirements(proof: VerifyResult): Needs | null {
   const { cost, classes, throughput } = proof;
   if (!routesHold(proof) || !cost || !throughput) return null;
   const { words, registers, headerBits, meanInstructions, worstInstructions } = cost;
-  return {
-    words,
-    registers,
-    headerBits,
-    classes,
-    meanInstructions,
-    worstInstructions,
-    throughput: throughput.bound,
-  };
+  const sizes = { words, registers, headerBits, classes };
+  return { ...sizes, meanInstructions, worstInstructions, throughput: throughput.bound };
 }

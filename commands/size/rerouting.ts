@@ -18,11 +18,11 @@ export interface Rerouted {
 
 export interface Rerouting {
   readonly topology: Topology;
-  /** Those that the experiment has already. */
+  /** The failures that the experiment has already. */
   readonly failed: readonly Failure[];
-  /** Links that fail together. */
+  /** How many links fail together. */
   readonly count: number;
-  /** With the speed that meets it before they fail. */
+  /** The target, and the speed that meets it before those links fail. */
   readonly clock?: Target & { readonly ipc: number };
 }
 

@@ -31,7 +31,7 @@ export interface SizeOptions extends SynthOptions, Partial<Target> {
 
 export interface RouterSize extends RouterInstructions {
   readonly router: number;
-  /** In a graph of the user's. */
+  /** The router's name, in a user's graph. */
   readonly name?: string;
   /** One for each input. */
   readonly handlers: number;
@@ -46,7 +46,7 @@ export interface SizeResult {
   /** Unless those routes hold, this is `null`, and nothing is sized. */
   readonly needs: Needs | null;
   readonly routers: readonly RouterSize[];
-  /** Where a load or a latency was given. */
+  /** Present if a load or a latency was given. */
   readonly clock?: Clock & Target & { readonly load?: number };
   readonly anyFaults?: readonly Rerouted[];
   readonly version: string;
@@ -63,13 +63,6 @@ function readTarget({ load }: ExperimentInput, options: SizeOptions): Target | u
   if (latency !== undefined) checked(POSITIVE, latency, ["latency"]);
   checked(oneOf("figure", LATENCY_FIGURES), latencyOf, ["latencyOf"]);
   return (load ?? latency ?? options.latencyOf) === undefined ? undefined : { latency, latencyOf };
-}
-
-function refuseSlotted(input: ExperimentInput): void {
-  if (isSlotted(input))
-    throw new InputError(
-      "only the pipelined core charges for each instruction, so leave out the slotted core and its options",
-    );
 }
 
 function refuseChanges(input: ExperimentInput): void {
@@ -118,7 +111,10 @@ function routerSizes(
 /** Routing is timed as firmware, whatever the experiment's `routingDelay`. */
 export function size(given: ExperimentInput, options: SizeOptions = {}): SizeResult {
   const input: ExperimentInput = { ...checkExperiment(given), routingDelay: "firmware" };
-  refuseSlotted(input);
+  if (isSlotted(input))
+    throw new InputError(
+      "only the pipelined core charges for each instruction, so leave out the slotted core and its options",
+    );
   const { anyFaults: count, ...common } = options;
   const target = readTarget(input, options);
   refuseChanges(input);
@@ -132,11 +128,8 @@ export function size(given: ExperimentInput, options: SizeOptions = {}): SizeRes
 
   const { failed } = proof;
   const settings = resolveSettings(experiment, [main], { ...common, memoryBytes: Infinity });
-  const counting = instructionsByRouter(
-    image,
-    topology,
-    afterFailures(proofOptions(settings), main, failed),
-  );
+  const final = afterFailures(proofOptions(settings), main, failed);
+  const counting = instructionsByRouter(image, topology, final);
   const routers = routerSizes(main, completed(counting, common.onProgress));
   const clock = target && {
     ...target,

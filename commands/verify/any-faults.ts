@@ -1,22 +1,22 @@
 /** Proves a program under every way in which a few links can fail. */
 import {
-  type Workers,
+  type ParallelTask,
   type Progress,
   type ProofOptions,
-  type ParallelTask,
+  type Workers,
   inOrder,
   proveWithReplies,
 } from "../../analysis/index.js";
 import type { Loadable } from "../../experiments/index.js";
 import { type Link, Outages, listWorkingLinks } from "../../network/index.js";
-import { InputError, checked, grouped, integer } from "../../support/index.js";
+import { InputError, binomial, checked, grouped, integer } from "../../support/index.js";
 
 export interface AnyFaults {
-  /** Links that fail together. */
+  /** How many links fail together. */
   readonly links: number;
-  /** The sets of that many. */
+  /** How many such sets there are. */
   readonly tried: number;
-  /** Those under which it is not proven. */
+  /** The sets under which the program is not proven. */
   readonly failing: readonly {
     readonly links: readonly Link[];
     readonly undelivered: number | null;
@@ -36,9 +36,7 @@ function* subsets<Item>(items: readonly Item[], size: number, from = 0): Generat
 export function linkSets(count: number, base: Outages): Link[][] {
   checked(integer(1, 8), count, ["anyFaults"]);
   const links = listWorkingLinks(base);
-  let total = 1;
-  for (let chosen = 0; chosen < count; chosen++)
-    total = (total * Math.max(0, links.length - chosen)) / (chosen + 1);
+  const total = binomial(links.length, count);
   if (total > MOST_SETS)
     throw new InputError(
       `${count} of ${grouped(links.length)} links can fail in ${grouped(total)} ways, past the limit of ${grouped(MOST_SETS)}`,

@@ -66,13 +66,9 @@ export function* proveConfigurations(
     tried++;
     epoch = yield* prove();
   }
-  if (!isProven() || !programs.some(carriesConfiguration))
-    return { ...epoch, forms: { count: forms.length, tried } };
+  const result = { ...epoch, forms: { count: forms.length, tried } };
+  if (!isProven() || !programs.some(carriesConfiguration)) return result;
   const undecided =
     "the routes of each form hold alone, but the program changes its header or its class, and a packet may begin in one form and end in another";
-  return {
-    ...epoch,
-    proof: leftUndecided(epoch.proof, undecided),
-    forms: { count: forms.length, tried },
-  };
+  return { ...result, proof: leftUndecided(epoch.proof, undecided) };
 }

@@ -32,9 +32,9 @@ export interface FirmwareEpoch {
 /** The cycles in which a program may be routing. */
 interface ProgramPeriod {
   readonly program: Loadable;
-  /** It is not loaded before this one. */
+  /** The earliest cycle in which it can be loaded. */
   readonly from: number;
-  /** It is certainly still there in this one, when its replacement begins. How long that takes depends on the traffic. */
+  /** The cycle in which its replacement begins. It may still route after that, for as long as the drain takes. */
   readonly until: number;
 }
 
@@ -56,13 +56,13 @@ const happenedBy = (schedule: readonly Failure[], cycle: number): Failure[] =>
 const faultCycles = (schedule: readonly Failure[], from: number, until: number): number[] =>
   [...new Set(schedule.map(({ cycle }) => cycle))].filter((at) => at > from && at <= until);
 
-/** For a proof that holds, but that does not cover all that a run can do. */
+/** Withdraws the verdict of a proof that holds but does not cover all that a run can do. */
 export function leftUndecided(proof: Proof, undecided: string): Proof {
   const livelockFree = proof.livelock ? false : undefined;
   return { ...proof, undelivered: null, deadlockFree: null, livelockFree, undecided };
 }
 
-/** Whether its routes change with the faults. */
+/** Whether the program's routes change with the faults. */
 export function readsLive({ image }: Loadable): boolean {
   const loaded = [...image.headers, ...programsOf(image).flatMap(({ constants }) => constants)];
   return (
@@ -163,14 +163,10 @@ export function* proveEpochs(
   last = [...proven.values()].flat().find(({ proof }) => proof.livelock) ?? last;
   if (!last) throw new Error("an experiment has no program");
   const mixed = input.reprogram?.find(({ drain }) => drain === false);
-  if (mixed)
-    return {
-      ...last,
-      proof: leftUndecided(
-        last.proof,
-        `the routes of each program hold alone, but at cycle ${grouped(mixed.cycle)} the network is reprogrammed without a drain, and their packets mix`,
-      ),
-    };
+  if (mixed) {
+    const doubt = `the routes of each program hold alone, but at cycle ${grouped(mixed.cycle)} the network is reprogrammed without a drain, and their packets mix`;
+    return { ...last, proof: leftUndecided(last.proof, doubt) };
+  }
   for (const [period, epochs] of proven) {
     const doubt = yield* doubtAtFaults(period, epochs);
     if (doubt) return { ...last, proof: leftUndecided(last.proof, doubt) };

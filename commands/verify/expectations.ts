@@ -42,34 +42,30 @@ const RELATIONS: Readonly<Record<string, (found: number, wanted: number) => bool
 
 /** Refuses a term that means nothing, before any work is done. */
 export function parseExpectations(terms: readonly string[]): ((facts: Facts) => Expectation)[] {
-  return terms
-    .flatMap((term) => term.split(","))
-    .map((term) => term.trim())
-    .map((expected) => {
-      const [, name, rest] =
-        /^((?:[^<>=]*[^<>=\s])?)\s*([<>=].*)?$/s.exec(expected.toLowerCase()) ?? [];
-      const [, relation, wanted] = /^([<>]=?|=)\s*(\d+)$/.exec(rest ?? "") ?? [];
-      const [property, figure] = [PROPERTIES.get(name), FIGURES.get(name)];
-      if (property && rest === undefined)
-        return (facts) => ({ expected, found: property(facts), met: property(facts) === true });
-      if (figure && relation) {
-        return (facts) => {
-          const found = figure(facts) ?? null;
-          return {
-            expected,
-            found,
-            met: found !== null && RELATIONS[relation](found, Number(wanted)),
-          };
-        };
-      }
-      if (!property && !figure)
-        throw new InputError(
-          unknownName("expectation", name, [...PROPERTIES.keys(), ...FIGURES.keys()]),
-          ["expect"],
-        );
-      throw new InputError(
-        `found ${quote(expected)}; write ${property ? `${name} alone` : `${name}=2, or ${name}<=2`}`,
-        ["expect"],
-      );
-    });
+  return terms.flatMap((term) => term.split(",")).map((term) => parseExpectation(term.trim()));
+}
+
+function parseExpectation(expected: string): (facts: Facts) => Expectation {
+  const [, name, rest] =
+    /^((?:[^<>=]*[^<>=\s])?)\s*([<>=].*)?$/s.exec(expected.toLowerCase()) ?? [];
+  const [, relation, wanted] = /^([<>]=?|=)\s*(\d+)$/.exec(rest ?? "") ?? [];
+  const [property, figure] = [PROPERTIES.get(name), FIGURES.get(name)];
+  if (property && rest === undefined)
+    return (facts) => ({ expected, found: property(facts), met: property(facts) === true });
+  if (figure && relation) {
+    return (facts) => {
+      const found = figure(facts) ?? null;
+      const met = found !== null && RELATIONS[relation](found, Number(wanted));
+      return { expected, found, met };
+    };
+  }
+  if (!property && !figure)
+    throw new InputError(
+      unknownName("expectation", name, [...PROPERTIES.keys(), ...FIGURES.keys()]),
+      ["expect"],
+    );
+  throw new InputError(
+    `found ${quote(expected)}; write ${property ? `${name} alone` : `${name}=2, or ${name}<=2`}`,
+    ["expect"],
+  );
 }

@@ -19,7 +19,7 @@ import { FaultSets } from "./any-faults.js";
 type Task = Pass | { readonly anyFaults: number };
 
 export interface VerifyJob {
-  /** Its place among the experiment's programs. */
+  /** An index into the experiment's programs. */
   readonly program: number;
   /** The fabric's state, in a network that reconfigures. */
   readonly form: readonly number[];

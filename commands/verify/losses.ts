@@ -6,7 +6,7 @@ import {
   findPair,
 } from "../../experiments/index.js";
 import { type Failure, type RouterSettings, sourceQueueRules } from "../../network/index.js";
-import { counted, grouped } from "../../support/index.js";
+import { counted, grouped, joined, present } from "../../support/index.js";
 import { type Roles, type Topology, isAmong } from "../../topology/index.js";
 
 /** Whether each kind refutes the design. The rest depend on what the proof does not model, and leave it undecided. */
@@ -38,10 +38,10 @@ function failedTerminalLoss([source, destination]: Pair, failed: Int32Array): Lo
   };
 }
 
-/** Those that follow from the settings alone. */
+/** The losses that follow from the settings alone. */
 function lossesByDesign(router: RouterSettings, { isListed, isClosedLoop }: TrafficTraits): Loss[] {
   const { flowControl, retryLimit = 0, sourceQueue, sourcePackets = 1 } = router;
-  const losses: (Loss | false | undefined)[] = [
+  return present<Loss>([
     flowControl === "drop" && {
       kind: "flow control",
       message: "flow control drop loses each packet that finds no room",
@@ -63,8 +63,7 @@ function lossesByDesign(router: RouterSettings, { isListed, isClosedLoop }: Traf
       message:
         "a jam or a hidden failure spoils the packets that meet it; the findings here leave it out, and run, route or diagnose shows what it does",
     },
-  ];
-  return losses.filter((loss) => !!loss);
+  ]);
 }
 
 /** The losses that need no search of the routes; and a `doubt` if the traffic has a pair that the proof does not try. */
@@ -81,14 +80,10 @@ export function beyondRoutes(
     roles &&
     findPair(
       pairs(),
-      ([source, destination]) =>
-        !isAmong(roles.processors, source) || !isAmong(roles.memories, destination),
+      ([from, to]) => !isAmong(roles.processors, from) || !isAmong(roles.memories, to),
     );
   return {
-    losses: [
-      ...(lost ? [failedTerminalLoss(lost, failed)] : []),
-      ...lossesByDesign(router, traffic),
-    ],
+    losses: present([lost && failedTerminalLoss(lost, failed), ...lossesByDesign(router, traffic)]),
     ...(untried && {
       doubt: `the traffic sends from terminal ${untried[0]} to terminal ${untried[1]}, but on ${topology.name} the proof tries only requests from a processor to a memory, and their replies`,
     }),
@@ -104,5 +99,5 @@ export function undecidedBy(losses: readonly Loss[]): string | undefined {
     kinds.includes("silent fault") && "faults that firmware is not told of",
   ];
   const causes = kinds.map((kind) => `${kind === "silent fault" ? "a" : "its"} ${kind}`);
-  return `a run can lose packets to ${causes.join(" or ")}, and the proof does not model ${unmodelled.filter(Boolean).join(", or ")}`;
+  return `a run can lose packets to ${causes.join(" or ")}, and the proof does not model ${joined(", or ", unmodelled)}`;
 }

@@ -1,7 +1,7 @@
 /** Looks for a machine that deadlocks the simulator where requests and replies share their channels. */
 import type { Progress } from "../../analysis/index.js";
 import { type ExperimentInput, type RunOptions, run } from "../../experiments/index.js";
-import { unlessRefused } from "../../support/index.js";
+import { pick, unlessRefused } from "../../support/index.js";
 
 const ACCESSES = [1, 2, 4, 8, 16, 32, 64, 128];
 const SEEDS = [1, 2, 3];
@@ -17,19 +17,12 @@ export function* findMachineWitness(
 ): Generator<Progress, ExperimentInput | null> {
   const { traffic } = given;
   const own = typeof traffic === "object" && "machine" in traffic ? traffic.machine : undefined;
-  const { processors, memories } = own ?? {};
+  const terminals = own && pick(own, ["processors", "memories"]);
   const holdsWhole = (given.switching ?? "wormhole") !== "wormhole";
   const small = isSlotted || holdsWhole ? {} : { vcs: classes, bufferFlits: 2 };
   const base = { ...small, ...given, load: undefined, warmup: undefined, cycles: undefined };
   for (const [done, accesses] of ACCESSES.entries()) {
-    const machine = {
-      ...(processors !== undefined && { processors }),
-      ...(memories !== undefined && { memories }),
-      accesses,
-      outstanding: accesses,
-      service: 4,
-      memoryQueue: 0,
-    };
+    const machine = { ...terminals, accesses, outstanding: accesses, service: 4, memoryQueue: 0 };
     for (const seed of SEEDS) {
       const experiment = { ...base, seed, traffic: { machine, replyVcs: 0 } };
       const result = unlessRefused(() => run(experiment, options));

@@ -15,15 +15,15 @@ export interface VerifyResult extends Proof {
   /** The ways in which a run can lose packets even where every route arrives. With any, it has not passed. */
   readonly losses: readonly Loss[];
   readonly network: string;
-  /** Where the routers of a user's graph have names. All other fields give routers by number. */
+  /** The names of a user's routers, if they have any. All other fields give routers by number. */
   readonly routerNames?: readonly string[];
-  /** Where the network is a user's own. */
+  /** The network, if it is a user's own. */
   readonly graph?: Exclude<Network, string>;
-  /** The experiment's, which decide what graph a reconfigurable network has. */
+  /** The experiment's steps, which decide what graph a reconfigurable network has. */
   readonly reconfigure?: readonly ReconfigureSpec[];
-  /** Where each switch is two chips, which has each port. */
+  /** Which chip has each port, if each switch is two chips. */
   readonly twins?: TwinPlan;
-  /** Where it takes several forms. The findings are of the last that was tried. */
+  /** Present if the network takes several forms. The findings are of the last that was tried. */
   readonly forms?: Forms;
   readonly program: string;
   readonly routers: number;
@@ -54,25 +54,15 @@ export interface VerifyResult extends Proof {
   readonly version: string;
 }
 
-export function verdictOf({
-  passed,
-  undelivered,
-  cycle,
-  livelock,
-  losses,
-  sameAs,
-  anyFaults,
-  expectations = [],
-}: VerifyResult): "proven" | "failed" | "undecided" {
+export function verdictOf(result: VerifyResult): "proven" | "failed" | "undecided" {
+  const { passed, undelivered, cycle, livelock, losses, sameAs, anyFaults, expectations } = result;
   const isRefuted =
     undelivered ||
     cycle ||
     livelock ||
     losses.some(({ kind }) => LOSS_REFUTES[kind]) ||
     sameAs?.same === false ||
-    anyFaults?.failing.some(
-      ({ undelivered, deadlockFree }) => undelivered || deadlockFree === false,
-    ) ||
-    expectations.some(({ met, found }) => !met && found !== null);
+    anyFaults?.failing.some((set) => set.undelivered || set.deadlockFree === false) ||
+    expectations?.some(({ met, found }) => !met && found !== null);
   return passed ? "proven" : isRefuted ? "failed" : "undecided";
 }

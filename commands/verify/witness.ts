@@ -7,6 +7,7 @@ import {
   EXPERIMENT_VERSION,
   type ExperimentInput,
   type Loadable,
+  type Pair,
   planOutages,
   routerAsFields,
   routerSettings,
@@ -24,16 +25,13 @@ import {
 import { Arena, RandomStreams, largestOf, sum, upTo } from "../../support/index.js";
 import { NO_PEER, terminalPeer } from "../../topology/index.js";
 
-type Pair = readonly [source: number, destination: number];
-
 interface Trial {
   readonly settings: RouterSettings;
   readonly packets: readonly ListedPacket[];
 }
 
-/** Work is counted in flits moved and lanes built, so that a search ends the same way on any machine. */
-const SEARCH_WORK = 30_000_000;
-const SHRINK_WORK = 30_000_000;
+/** The search and the shrinking each have this much. It counts flits moved and lanes built, so they end alike on any machine. */
+const MOST_WORK = 30_000_000;
 const WORK_PER_TRIAL = 30_000;
 
 class WitnessSearch {
@@ -46,6 +44,10 @@ class WitnessSearch {
     private readonly cycle: readonly CycleStep[],
     private readonly labels: Labels | undefined,
   ) {}
+
+  progress(stage: string): Progress {
+    return { stage, done: Math.min(this.work, MOST_WORK), total: MOST_WORK };
+  }
 
   deadlocks({ settings: plain, packets }: Trial): boolean {
     const { image, topology } = this.loadable;
@@ -64,11 +66,8 @@ class WitnessSearch {
     // Packets that go round in a loop are stopped by the limit on hops, but only after a long time.
     const hasEnded = simulation.advance(200_000);
     const flits = sum(simulation.network.core.flitsSent);
-    this.work +=
-      WORK_PER_TRIAL +
-      4 * topology.graph.inputPeer.length * settings.vcs +
-      flits +
-      simulation.cycle;
+    const lanes = topology.graph.inputPeer.length * settings.vcs;
+    this.work += WORK_PER_TRIAL + 4 * lanes + flits + simulation.cycle;
     return hasEnded && simulation.measurement().status === "deadlocked";
   }
 
@@ -117,17 +116,12 @@ class WitnessSearch {
       }));
     // A witness is too short for the experiment's own schedule.
     const usual = routerSettings({ ...given, arbiterSchedule: undefined }, [this.loadable]);
-    return {
-      settings: { ...usual, vcs, bufferFlits, selection, seed },
-      packets,
-    };
+    return { settings: { ...usual, vcs, bufferFlits, selection, seed }, packets };
   }
 
   private examplePairs(): Pair[] {
-    return [...new Set(this.cycle.map(({ packet }) => packet))].map(({ source, destination }) => [
-      source,
-      destination,
-    ]);
+    const packets = new Set(this.cycle.map(({ packet }) => packet));
+    return [...packets].map(({ source, destination }) => [source, destination]);
   }
 
   /** For each channel of the cycle, a packet from where it starts to where the next one ends. */
@@ -140,10 +134,7 @@ class WitnessSearch {
         .slice(0, 1);
     const pairs = this.cycle.flatMap(({ router }, at, cycle) =>
       terminalAt(router).flatMap((source) =>
-        terminalAt(cycle[(at + 1) % cycle.length].next).map((destination): Pair => [
-          source,
-          destination,
-        ]),
+        terminalAt(cycle[(at + 1) % cycle.length].next).map((end): Pair => [source, end]),
       ),
     );
     return pairs.length > 0 ? pairs : this.examplePairs();
@@ -157,20 +148,13 @@ function* shrink(
 ): Generator<Progress, readonly ListedPacket[]> {
   let packets = all;
   search.work = 0;
-  for (
-    let length = Math.ceil(all.length / 2);
-    search.work < SHRINK_WORK;
-    length = Math.ceil(length / 2)
-  ) {
+  for (let length = all.length; search.work < MOST_WORK;) {
+    length = Math.ceil(length / 2);
     const before = packets.length;
-    for (let end = packets.length; end > 0 && search.work < SHRINK_WORK; end -= length) {
+    for (let end = packets.length; end > 0 && search.work < MOST_WORK; end -= length) {
       const fewer = packets.filter((_, at) => at < end - length || at >= end);
       if (fewer.length > 0 && search.deadlocks({ settings, packets: fewer })) packets = fewer;
-      yield {
-        stage: "shortening the witness",
-        done: Math.min(search.work, SHRINK_WORK),
-        total: SHRINK_WORK,
-      };
+      yield search.progress("shortening the witness");
     }
     if (length === 1 && packets.length === before) break;
   }
@@ -190,7 +174,7 @@ export function* findWitness(
     .filter((number) => number % 4 < 2)
     .map((number) => search.trial(number % 24))
     .sort((a, b) => a.packets.length - b.packets.length);
-  for (let number = 0; search.work < SEARCH_WORK;) {
+  for (let number = 0; search.work < MOST_WORK;) {
     const trial = first.shift() ?? search.trial(number++);
     if (search.deadlocks(trial)) {
       const packets = (yield* shrink(search, trial)).toSorted((a, b) => a.cycle - b.cycle);
@@ -203,11 +187,7 @@ export function* findWitness(
         program: loadable.embedded,
       };
     }
-    yield {
-      stage: "looking for a witness",
-      done: Math.min(search.work, SEARCH_WORK),
-      total: SEARCH_WORK,
-    };
+    yield search.progress("looking for a witness");
   }
   return null;
 }

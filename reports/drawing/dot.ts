@@ -1,6 +1,6 @@
 import { toDecimals } from "../../support/index.js";
 import type { Point } from "../../topology/index.js";
-import { type Drawing, colourOf, printable } from "./drawing.js";
+import { type Drawing, MOST_CAPTIONS, colourOf, printable } from "./drawing.js";
 import { type Bezier, Geometry, centreOf, direction, moved, pointOn } from "./geometry.js";
 import { type Node, buildScene } from "./scene.js";
 
@@ -12,7 +12,7 @@ const escaped = (text: string): string =>
 /** Graphviz's y grows upwards. */
 const at = ([x, y]: Point): string => `${toDecimals(x, 1)},${toDecimals(-y, 1)}`;
 
-/** As the cubic curve that Graphviz takes. */
+/** Converts a quadratic curve to the cubic one that Graphviz takes. */
 function spline({ start, control, end: tip }: Bezier, hasArrow: boolean): string {
   const end = moved(tip, direction(tip, control), hasArrow ? ARROW_LENGTH : 0);
   const towardsControl = (from: Point): Point => moved(from, moved(control, from, -1), 2 / 3);
@@ -25,11 +25,9 @@ export function drawDot(drawing: Drawing): string {
   const { title, strokes, marks, topology } = drawing;
   const scene = buildScene(drawing);
   const geometry = new Geometry(scene, topology.blueprint.layout);
-  const legend = [
-    title,
-    scene.subtitle,
-    ...strokes.map(({ caption }, index) => `${index + 1}. ${caption}`),
-  ];
+  const captions = strokes
+    .slice(0, MOST_CAPTIONS)
+    .map(({ caption }, index) => `${index + 1}. ${caption}`);
   const formatStyle = (node: Node): string => {
     const { kind, number } = node;
     const [width, height] = geometry
@@ -43,10 +41,7 @@ export function drawDot(drawing: Drawing): string {
     const fill = mark === undefined ? "" : ', fillcolor="#F0E442"';
     return `${shape}${words && `, xlabel="${escaped(words)}"`}${fill}`;
   };
-  const label = legend
-    .slice(0, 66)
-    .map((line) => `${escaped(line)}\\l`)
-    .join("");
+  const label = [title, scene.subtitle, ...captions].map((line) => `${escaped(line)}\\l`).join("");
   const lines = [
     `graph [layout=nop2, outputorder=edgesfirst, pad=0.2, fontname="Helvetica", fontsize=11, labeljust=l, label="${label}"];`,
     'node [shape=circle, fixedsize=true, width=0.42, style=filled, fillcolor=white, fontname="Helvetica", fontsize=10];',

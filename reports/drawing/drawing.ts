@@ -13,11 +13,13 @@ export interface Drawing {
   readonly topology: Topology;
   readonly title: string;
   readonly subtitle: string;
-  /** In order. They are numbered from 1. */
+  /** The strokes are numbered from 1, in this order. */
   readonly strokes: readonly Stroke[];
   /** Routers to be marked, and a word for each. */
   readonly marks: ReadonlyMap<number, string>;
 }
+
+export const MOST_CAPTIONS = 64;
 
 /** From Okabe and Ito's palette for colour-blind readers, by class. */
 const CLASS_COLOURS = ["#D55E00", "#0072B2", "#009E73", "#CC79A7"];

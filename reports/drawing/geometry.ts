@@ -3,7 +3,7 @@ import { maxBy } from "../../support/index.js";
 import type { Layout, Point } from "../../topology/index.js";
 import type { Node, Scene, Wire } from "./scene.js";
 
-/** Between neighbouring routers; a router's radius; a terminal's. */
+/** The distance between neighbouring routers, a router's radius and a terminal's. */
 export const [STEP, RADIUS, TERMINAL_RADIUS] = [72, 15, 10];
 
 /** A quadratic curve. */
@@ -79,7 +79,7 @@ export class Geometry {
     return [RADIUS, (STEP * this.scene.zoom * (boxHeightOf?.(number) ?? boxHeight)) / 2];
   }
 
-  /** From rim to rim, with its middle `aside` pixels further to the right. */
+  /** A wire's curve from rim to rim, with its middle `aside` pixels further to the right. */
   private curve({ from, to, fromSlot, toSlot }: Wire, aside: number): Bezier {
     const anchor = (node: Node, side: number, slot: number): Point => {
       const [[x, y], [width, height]] = [centreOf(node), this.extentOf(node)];
@@ -94,7 +94,7 @@ export class Geometry {
     return { start: rim(from, a), control, end: rim(to, b) };
   }
 
-  /** To the right, going from the lower-numbered router. */
+  /** How far a wire bends to the right, going from the lower-numbered router. */
   private bow(lower: Node, higher: Node): number {
     if ([lower, higher].some(({ kind }) => kind === "box" || kind === "terminal")) return 0;
     const given = this.layout.bow?.(lower.number, higher.number);

@@ -14,11 +14,6 @@ export function drawNetwork(
   const topology = reshapedTopology(network, reconfigure, twins);
   const { name, routers, terminals, graph } = topology;
   const subtitle = `${counted(routers, "router")}, ${counted(terminals, "terminal")}, ${counted(graph.channels, "channel")}.${twins ? " Each switch is two chips, side by side." : ""}`;
-  return (format === "dot" ? drawDot : drawSvg)({
-    topology,
-    title: name,
-    subtitle,
-    strokes: [],
-    marks: new Map(),
-  });
+  const drawing = { topology, title: name, subtitle, strokes: [], marks: new Map() };
+  return (format === "dot" ? drawDot : drawSvg)(drawing);
 }

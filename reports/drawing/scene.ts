@@ -1,7 +1,7 @@
 /** Which routers, terminals and wires a drawing has, and where the topology's layout puts them. */
 import { appendAt, grouped, upTo } from "../../support/index.js";
-import { type Graph, NO_PEER, type Point, terminalPeer } from "../../topology/index.js";
-import type { Drawing } from "./drawing.js";
+import { type Graph, NO_PEER, type Point, peerOfPort, terminalPeer } from "../../topology/index.js";
+import type { Drawing, Stroke } from "./drawing.js";
 
 export interface Node {
   /** Unique in a scene: a router's number, or a terminal's after `t`, or after `from` or `to`. */
@@ -9,7 +9,7 @@ export interface Node {
   /** A hub is a router with no terminal, among others that each have one. */
   readonly kind: "router" | "hub" | "box" | "terminal";
   readonly number: number;
-  /** A router's, in a user's graph. */
+  /** A router's name, in a user's graph. */
   readonly name?: string;
   readonly place: Point;
 }
@@ -35,7 +35,7 @@ export interface Scene {
   readonly strokes: readonly Wire[];
   /** The layout is enlarged by this much, so that the shortest stroke has room for its number. */
   readonly zoom: number;
-  /** The drawing's, and how much of the network is shown if that is not all. */
+  /** The drawing's subtitle, and how much of the network is shown if that is not all. */
   readonly subtitle: string;
 }
 
@@ -50,21 +50,19 @@ export interface SceneOptions {
 
 const [ROOM_FOR_STROKE, MOST_ZOOM] = [1.25, 2.5];
 
-/** All of a small network. Of a large one, those near what is picked out, or else near router 0. */
+function endsOf(graph: Graph, { router, port }: Stroke): number[] {
+  return [router, graph.inputRouter[peerOfPort(graph, router, port)]];
+}
+
+/** All of a small network's routers. In a large one, those near the strokes and marks, or else near router 0. */
 function routersShown(
   { topology: { graph }, strokes, marks }: Drawing,
   mostRouters: number,
   mostPorts: number,
 ): number[] {
-  const { routers, firstOutput, outputPeer, inputRouter } = graph;
+  const { routers, firstOutput, outputPeer } = graph;
   if (routers <= mostRouters / 2 && outputPeer.length <= mostPorts) return upTo(routers);
-  const picked = [
-    ...strokes.flatMap(({ router, port }) => [
-      router,
-      inputRouter[outputPeer[firstOutput[router] + port]],
-    ]),
-    ...marks.keys(),
-  ];
+  const picked = [...strokes.flatMap((stroke) => endsOf(graph, stroke)), ...marks.keys()];
   if (picked.length === 0 && routers <= mostRouters && outputPeer.length <= mostPorts)
     return upTo(routers);
   const distances = new Map((picked.length > 0 ? picked : [0]).map((router) => [router, 0]));
@@ -80,7 +78,7 @@ function routersShown(
   return [...distances.keys()].sort((a, b) => a - b);
 }
 
-/** By a channel in either direction. */
+/** The routers that a channel in either direction joins to this one. */
 function listNeighbours(graph: Graph, router: number): number[] {
   const side = (first: Int32Array, peers: Int32Array, routers: Int32Array): number[] =>
     [...peers.subarray(first[router], first[router + 1])]
@@ -97,12 +95,9 @@ function paired(channels: readonly Wire[]): Wire[] {
   const wires: Wire[] = [];
   const unanswered = new Map<string, number[]>();
   for (const channel of channels) {
-    const [there, back] = [
-      `${channel.from.id} ${channel.to.id}`,
-      `${channel.to.id} ${channel.from.id}`,
-    ];
-    const at = unanswered.get(back)?.shift();
-    if (at === undefined) appendAt(unanswered, there, wires.push(channel) - 1);
+    const { from, to } = channel;
+    const at = unanswered.get(`${to.id} ${from.id}`)?.shift();
+    if (at === undefined) appendAt(unanswered, `${from.id} ${to.id}`, wires.push(channel) - 1);
     else
       wires[at] = {
         ...wires[at],
@@ -122,20 +117,15 @@ export function buildScene(
   const { firstInput, firstOutput, inputPeer, outputPeer, inputRouter, outputRouter } = graph;
   const { layout } = blueprint;
   const shown = routersShown(drawing, mostRouters, mostPorts);
-  const zoom = drawing.strokes.reduce((most, { router, port }) => {
-    const [[x, y], [toX, toY]] = [router, inputRouter[outputPeer[firstOutput[router] + port]]].map(
-      layout.router,
-    );
+  const zoom = drawing.strokes.reduce((most, stroke) => {
+    const [[x, y], [toX, toY]] = endsOf(graph, stroke).map(layout.router);
     return Math.max(most, Math.min(MOST_ZOOM, ROOM_FOR_STROKE / Math.hypot(toX - x, toY - y)));
   }, leastZoom);
   const zoomed = ([x, y]: Point): Point => [widening * zoom * x, zoom * y];
   const nodes = new Map(
     shown.map((number): [string, Node] => {
-      const kind = layout.boxHeight
-        ? "box"
-        : layout.terminal || number < terminals
-          ? "router"
-          : "hub";
+      const isHub = !layout.terminal && number >= terminals;
+      const kind = layout.boxHeight ? "box" : isHub ? "hub" : "router";
       const [id, place] = [`${number}`, zoomed(layout.router(number))];
       return [id, { id, kind, number, name: routerNames?.[number], place }];
     }),

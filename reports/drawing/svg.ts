@@ -1,13 +1,13 @@
 import { toDecimals } from "../../support/index.js";
 import type { Point } from "../../topology/index.js";
 import { shortened } from "../svg-text.js";
-import { type Drawing, colourOf, printable } from "./drawing.js";
+import { type Drawing, MOST_CAPTIONS, colourOf, printable } from "./drawing.js";
 import {
   type Bezier,
   Geometry,
   RADIUS,
-  centreOf,
   boundingBox,
+  centreOf,
   direction,
   moved,
   pointOn,
@@ -15,7 +15,6 @@ import {
 import { type Node, type Scene, buildScene } from "./scene.js";
 
 const [MARGIN, LINE_HEIGHT, CHARACTER_WIDTH] = [24, 19, 6.7];
-const MOST_CAPTIONS = 64;
 const [NAME_DROP, LONGEST_NAME] = [12, 24];
 const WIRE = "#999999";
 
@@ -53,13 +52,9 @@ function shape(node: Node, [width, height]: Point, isMarked: boolean): string {
     kind === "hub" || kind === "box"
       ? `<rect x="${short(x - width)}" y="${short(y - height)}" width="${2 * width}" height="${short(2 * height)}" ${paint}/>`
       : `<circle cx="${short(x)}" cy="${short(y)}" r="${width}" ${paint}/>`;
-  const size = Math.min(
-    kind === "terminal" ? 10 : 12,
-    short((3.3 * width) / String(number).length),
-  );
-  return (
-    outline + text(String(number), [x, y + 0.35 * size], size === 12 ? "" : `font-size="${size}"`)
-  );
+  const label = String(number);
+  const size = Math.min(kind === "terminal" ? 10 : 12, short((3.3 * width) / label.length));
+  return outline + text(label, [x, y + 0.35 * size], size === 12 ? "" : `font-size="${size}"`);
 }
 
 const nameOf = ({ name = "" }: Node): string => shortened(name, LONGEST_NAME);

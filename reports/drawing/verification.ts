@@ -26,16 +26,16 @@ function buildStroke(move: Move, topology: Topology, packet = ""): Stroke {
 function buildDrawing(result: VerifyResult): Drawing {
   const { network, program, failures, sameAs, undecided, losses } = result;
   const cycle = result.cycle ?? result.livelock;
-  const base = {
-    topology: reshapedTopology(result.graph ?? network, result.reconfigure, result.twins),
-    strokes: [],
-    marks: new Map<number, string>(),
+  const topology = reshapedTopology(result.graph ?? network, result.reconfigure, result.twins);
+  const marks = new Map<number, string>();
+  const drawing = (finding: string, subtitle: string, strokes: Stroke[] = []): Drawing => {
+    const title = `${program} on ${network}: ${finding}`;
+    return { topology, marks, title, subtitle, strokes };
   };
-  const title = (what: string): string => `${program} on ${network}: ${what}`;
   const [failure] = failures;
   if (failure) {
     const { source, destination, router, kind, file, line, text, path } = failure;
-    const { outputRouter, outputPeer } = base.topology.graph;
+    const { outputRouter, outputPeer } = topology.graph;
     const exits = outputRouter.filter((_, at) => outputPeer[at] === terminalPeer(destination));
     const words = [
       [path.at(0)?.router ?? router, "source"],
@@ -43,49 +43,28 @@ function buildDrawing(result: VerifyResult): Drawing {
       [router, kind],
     ] as const;
     for (const [at, word] of words)
-      base.marks.set(at, base.marks.has(at) ? `${base.marks.get(at)}, ${word}` : word);
-    const subtitle = `${kind[0].toUpperCase()}${kind.slice(1)} at router ${base.topology.nameOf(router)}. ${file}:${line}: ${bareCode(text)}`;
-    return {
-      ...base,
-      title: title(`${source} to ${destination} is not delivered`),
-      subtitle,
-      strokes: path.map((move) => buildStroke(move, base.topology)),
-    };
+      marks.set(at, marks.has(at) ? `${marks.get(at)}, ${word}` : word);
+    const subtitle = `${kind[0].toUpperCase()}${kind.slice(1)} at router ${topology.nameOf(router)}. ${file}:${line}: ${bareCode(text)}`;
+    const strokes = path.map((move) => buildStroke(move, topology));
+    return drawing(`${source} to ${destination} is not delivered`, subtitle, strokes);
   }
   if (cycle) {
-    const strokes = cycle.map((step) =>
-      buildStroke(
-        step,
-        base.topology,
-        `, for a packet from ${step.packet.source} to ${step.packet.destination}`,
-      ),
+    const strokes = cycle.map(({ packet: { source, destination }, ...move }) =>
+      buildStroke(move, topology, `, for a packet from ${source} to ${destination}`),
     );
-    return {
-      ...base,
-      title: title(`a cycle of ${counted(cycle.length, "channel")}`),
-      subtitle: result.livelock
-        ? "Packets that each hold one channel can be dropped at the next, and retried, with none arriving."
-        : "Each channel can be waited for by a packet that holds the one before it.",
-      strokes,
-    };
+    const subtitle = result.livelock
+      ? "Packets that each hold one channel can be dropped at the next, and retried, with none arriving."
+      : "Each channel can be waited for by a packet that holds the one before it.";
+    return drawing(`a cycle of ${counted(cycle.length, "channel")}`, subtitle, strokes);
   }
   if (sameAs?.difference) {
     const { source, destination, router } = sameAs.difference;
-    base.marks.set(router, "they differ here");
-    return {
-      ...base,
-      title: title(`not the same as ${sameAs.program}`),
-      subtitle: `They differ on a packet from ${source} to ${destination}.`,
-    };
+    marks.set(router, "they differ here");
+    const subtitle = `They differ on a packet from ${source} to ${destination}.`;
+    return drawing(`not the same as ${sameAs.program}`, subtitle);
   }
-  return {
-    ...base,
-    title: title(verdictOf(result)),
-    subtitle:
-      undecided ??
-      losses.at(0)?.message ??
-      `Every packet is delivered, and there can be no deadlock.${result.passed ? "" : " Something else that was asked is not met."}`,
-  };
+  const proven = `Every packet is delivered, and there can be no deadlock.${result.passed ? "" : " Something else that was asked is not met."}`;
+  return drawing(verdictOf(result), undecided ?? losses.at(0)?.message ?? proven);
 }
 
 export function drawVerification(result: VerifyResult, format: "svg" | "dot"): string {

@@ -1,11 +1,11 @@
 /** A network's channels as coloured arrows on its own layout, or for a large one, as cells. */
-import { largestOf } from "../../support/index.js";
+import { largestOf, upTo } from "../../support/index.js";
 import { NO_PEER, type Point, type Topology } from "../../topology/index.js";
 import {
   type Bezier,
   Geometry,
-  centreOf,
   boundingBox,
+  centreOf,
   direction,
   moved,
   pointOn,
@@ -27,7 +27,7 @@ export interface ChannelMap {
   readonly markup: string;
   readonly width: number;
   readonly height: number;
-  /** How to read it. */
+  /** A sentence on how to read the map. */
   readonly key: string;
 }
 
@@ -66,7 +66,7 @@ function stretched(scene: Scene, isBoxed: boolean): Scene {
   return { ...scene, nodes: [...moves.values()], wires };
 }
 
-/** Moved to its right. */
+/** The curve, moved to its right. */
 function beside({ start, control, end }: Bezier, by: number): Bezier {
   const aside = (point: Point, [dx, dy]: Point): Point => moved(point, [-dy, dx], by);
   return {
@@ -113,10 +113,8 @@ function nodeMarkup(
 }
 
 function arrowMap(topology: Topology, heat: Heat): ChannelMap {
-  const {
-    graph,
-    blueprint: { layout },
-  } = topology;
+  const { graph } = topology;
+  const { layout } = topology.blueprint;
   const plain = buildScene({ topology, title: "", subtitle: "", strokes: [], marks: new Map() });
   const scene = stretched(plain, layout.boxHeight !== undefined);
   const geometry = new Geometry(scene, layout);
@@ -143,17 +141,13 @@ function arrowMap(topology: Topology, heat: Heat): ChannelMap {
         output < 0 ? (heat.injectionLevels?.get(inputs[way]) ?? 0) : heat.levels[output];
       const dashed = `stroke="${VERMILION}" stroke-width="${short(0.45 * thickness)}" stroke-dasharray="${short(thickness)}"`;
       // A link that failed part of the way through the window has carried something.
-      if (level > 0)
-        return {
-          level,
-          markup: arrow(curve, heat.colourOf(level), thickness * (0.6 + 0.4 * level)),
-        };
-      return {
-        level,
-        markup: heat.failedOutputs.has(output)
-          ? path(curve, dashed)
-          : arrow(curve, IDLE, 0.45 * thickness),
-      };
+      const markup =
+        level > 0
+          ? arrow(curve, heat.colourOf(level), thickness * (0.6 + 0.4 * level))
+          : heat.failedOutputs.has(output)
+            ? path(curve, dashed)
+            : arrow(curve, IDLE, 0.45 * thickness);
+      return { level, markup };
     });
   });
   const ejection = ({ number }: SceneNode): number => {
@@ -189,7 +183,7 @@ function arrowMap(topology: Topology, heat: Heat): ChannelMap {
 }
 
 function cellMap({ graph, blueprint: { layout } }: Topology, heat: Heat): ChannelMap {
-  const places = Array.from({ length: graph.routers }, (_, router) => layout.router(router));
+  const places = upTo(graph.routers).map((router) => layout.router(router));
   const [corner, size] = measureBounds(places);
   const [columns, rows] = [0, 1].map((axis) =>
     Math.min(CELLS, new Set(places.map((place) => short(place[axis]))).size),
@@ -212,10 +206,8 @@ function cellMap({ graph, blueprint: { layout } }: Topology, heat: Heat): Channe
   });
   const crosses: string[] = [];
   const boxes = [...cells].map(([index, { level, hasFailed }]) => {
-    const [x, y] = [
-      1.5 * MARGIN + cellWidth * (index % columns),
-      MARGIN + cellHeight * Math.floor(index / columns),
-    ];
+    const x = 1.5 * MARGIN + cellWidth * (index % columns);
+    const y = MARGIN + cellHeight * Math.floor(index / columns);
     if (hasFailed) crosses.push(cross([x + cellWidth / 2, y + cellHeight / 2], 2.5));
     return `<path d="M${at([x, y])}h${short(cellWidth)}v${short(cellHeight)}h${short(-cellWidth)}z" fill="${level > 0 ? heat.colourOf(level) : IDLE}"/>`;
   });

@@ -1,6 +1,15 @@
 /** Latency, throughput and losses against load. */
 import type { Curve, CurveRow, SweepResult } from "../../experiments/index.js";
-import { LOAD_UNIT, counted, joined, maximum, toDigits } from "../../support/index.js";
+import {
+  LOAD_UNIT,
+  counted,
+  joined,
+  largestOf,
+  maximum,
+  minBy,
+  present,
+  toDigits,
+} from "../../support/index.js";
 import {
   describeLimits,
   describeRepeats,
@@ -9,7 +18,7 @@ import {
   describeTiming,
 } from "../descriptions.js";
 import { fits, shortened } from "../svg-text.js";
-import { KEY_WIDTH, MOST_CURVES, type Pair, Pen, addKey } from "./pen.js";
+import { type Bar, KEY_WIDTH, MOST_CURVES, type Pair, Pen, addKey } from "./pen.js";
 import { AXIS, COLUMN, GREY, MARGIN, Sheet, yAxis } from "./sheet.js";
 import { type Markish, frame, line } from "@observablehq/plot";
 
@@ -17,7 +26,7 @@ import { type Markish, frame, line } from "@observablehq/plot";
 const HEADROOM = 4;
 const HEIGHT = 250;
 
-/** The first round number that is no less. */
+/** Rounds up to a round number, for the end of an axis. */
 export function roundedUp(value: number): number {
   if (!(value > 0)) return 1;
   const unit = 10 ** Math.floor(Math.log10(value));
@@ -25,15 +34,12 @@ export function roundedUp(value: number): number {
   return toDigits(Math.ceil(value / step - 1e-9) * step, 3);
 }
 
-const most = (values: readonly number[]): number => maximum(values, 0);
-
 type Quantity = "acceptedLoad" | "meanLatency" | "droppedFraction";
 
 function estimated({ model }: Curve, quantity: Quantity): Pair[] {
+  const scale = quantity === "droppedFraction" ? 100 : 1;
   return (model?.rows ?? []).flatMap(({ offeredLoad, [quantity]: value }) =>
-    value === null
-      ? []
-      : [[offeredLoad, quantity === "droppedFraction" ? 100 * value : value] as const],
+    value === null ? [] : [[offeredLoad, scale * value] as const],
   );
 }
 
@@ -48,7 +54,7 @@ function addLegend(
   sheet: Sheet,
   { curves, points }: SweepResult,
   quantity: Quantity,
-  notes: readonly string[],
+  notes: readonly (string | false)[],
 ): void {
   const timings = new Map(
     points.map(({ curve, experiment }) => [curve, describeTiming(experiment)]),
@@ -58,32 +64,28 @@ function addLegend(
     points.map(({ curve, experiment }) => [curve, describeRouters(experiment)]),
   );
   const routerKinds = [...new Set(routers.values())];
-  const models = new Set(
-    curves.flatMap((curve) => (estimated(curve, quantity).length > 0 ? [curve.model?.name] : [])),
-  );
+  const modelName = (curve: Curve): string | undefined =>
+    estimated(curve, quantity).length > 0 ? curve.model?.name : undefined;
+  const models = new Set(present(curves.map(modelName)));
   sheet.y += 7;
   curves.slice(0, MOST_CURVES).forEach((curve, at) => {
     const pen = new Pen(at);
     const isVaried = (names: RegExp): boolean =>
       Object.keys(curve.varied).some((name) => names.test(name));
-    const timing =
-      kinds.length > 1 && timings.has(at) && !isVaried(/^(?:routing-?delay|ipc)$/i)
-        ? [`routing time: ${timings.get(at)}`]
-        : [];
-    const buffers =
-      routerKinds.length > 1 && !isVaried(/^(?:vcs|bufferFlits|num_vcs|(?:vc_)?buf_size)$/)
-        ? routers.get(at)
-        : "";
-    const model = estimated(curve, quantity).length > 0 ? curve.model?.name : undefined;
-    const facts = [
+    const showsTiming =
+      kinds.length > 1 && timings.has(at) && !isVaried(/^(?:routing-?delay|ipc)$/i);
+    const showsRouters =
+      routerKinds.length > 1 && !isVaried(/^(?:vcs|bufferFlits|num_vcs|(?:vc_)?buf_size)$/);
+    const model = modelName(curve);
+    const facts = joined("; ", [
       ...describeLimits(curve),
-      ...timing,
-      ...(buffers ? [buffers] : []),
-      ...(model && models.size > 1 ? [`model: ${model}`] : []),
-    ].join("; ");
+      showsTiming && `routing time: ${timings.get(at)}`,
+      showsRouters && routers.get(at),
+      model && models.size > 1 && `model: ${model}`,
+    ]);
     const isOneLine = fits(`${curve.label}   ${facts}`, (sheet.width - KEY_WIDTH - MARGIN) / 10.5);
     addKey(sheet, curve.label, (line, markers) => [
-      ...(model ? [pen.band(line)] : []),
+      model ? pen.band(line) : null,
       pen.line(line),
       pen.markers(markers),
     ]);
@@ -129,10 +131,7 @@ function addChart(
   });
 }
 
-const measured = (
-  { rows }: Curve,
-  wanted: CurveRow["status"] = "ok",
-): (readonly [number, number, number | null])[] =>
+const measured = ({ rows }: Curve, wanted: CurveRow["status"] = "ok"): Bar[] =>
   rows.flatMap(({ status, offeredLoad, meanLatency, latencyInterval95 }) =>
     meanLatency === null || (status === "incomplete" ? "ok" : status) !== wanted
       ? []
@@ -144,7 +143,7 @@ export function markedLimit({ saturation, lowestSaturated }: Curve): number | nu
   return saturation.load ?? lowestSaturated;
 }
 
-/** With gaps where it is above `top`. */
+/** The line through these points, with gaps where it is above `top`. */
 function cutOff(points: readonly Pair[], top: number): Pair[] {
   return points.flatMap(([x, y], at): Pair[] => {
     const [lastX, lastY] = points[Math.max(0, at - 1)];
@@ -157,6 +156,7 @@ function cutOff(points: readonly Pair[], top: number): Pair[] {
 function latencyMarks(curve: Curve, pen: Pen, top: number): Markish[] {
   const rows = measured(curve);
   const points = rows.map(([x, y]): Pair => [x, y]);
+  const isShown = (point: Pair | Bar): boolean => point[1] <= top;
   const limit = markedLimit(curve);
   const refused: Pair[] = limit === null ? [] : [[limit, top]];
   const carried = points.filter(([x]) => x <= (limit ?? Infinity));
@@ -165,12 +165,9 @@ function latencyMarks(curve: Curve, pen: Pen, top: number): Markish[] {
   );
   return [
     pen.line(cutOff(carried, top)),
-    pen.dotted([...carried.slice(-1).filter(([, y]) => y <= top), ...refused]),
-    pen.intervals(
-      rows.filter(([, y]) => y <= top),
-      top,
-    ),
-    pen.markers(points.filter(([, y]) => y <= top)),
+    pen.dotted([...carried.slice(-1).filter(isShown), ...refused]),
+    pen.intervals(rows.filter(isShown), top),
+    pen.markers(points.filter(isShown)),
     pen.markers([...doubtful, ...refused], true),
   ];
 }
@@ -191,13 +188,11 @@ export function latencyAxes(curves: readonly Curve[]): Pair {
       ...measured(curve, "inconclusive").map(([x, y]) => [x, y, null] as const),
     ])
     .filter((each) => each.length > 0);
-  const floor = most(
-    rows.map((each) => each.reduce((least, [, y]) => Math.min(least, y), Infinity)),
-  );
-  const highest = most(rows.flat().map(([, y, half]) => y + (half ?? 0)));
+  const floor = largestOf(rows, (each) => minBy(each, ([, y]) => y)[1]);
+  const highest = largestOf(rows.flat(), ([, y, half]) => y + (half ?? 0));
   const refused = curves.flatMap((curve) => markedLimit(curve) ?? []);
   const top = roundedUp(Math.min(HEADROOM * floor, (refused.length > 0 ? 1.3 : 1.08) * highest));
-  const right = roundedUp(1.01 * most([...refused, ...rows.flat().map(([x]) => x)]));
+  const right = roundedUp(1.01 * maximum([...refused, ...rows.flat().map(([x]) => x)], 0));
   return [Math.min(1, right), top];
 }
 
@@ -207,22 +202,18 @@ export function latencyFigure(dom: object, result: SweepResult, isBare = false):
   const above = curves.flatMap((curve) => measured(curve)).filter(([, y]) => y > top).length;
   const sheet = new Sheet(dom, "Latency against load", COLUMN, isBare);
   const marks = curves.flatMap((curve, at) => latencyMarks(curve, new Pen(at), top));
-  addChart(
-    sheet,
-    result,
-    dropsPackets(curves) ? "Latency of delivered packets (cycles)" : "Mean packet latency (cycles)",
-    [right, top],
-    [...modelMarks(curves, "meanLatency", [right, top]), ...marks],
-  );
+  const label = dropsPackets(curves)
+    ? "Latency of delivered packets (cycles)"
+    : "Mean packet latency (cycles)";
+  const bands = modelMarks(curves, "meanLatency", [right, top]);
+  addChart(sheet, result, label, [right, top], [...bands, ...marks]);
   addLegend(sheet, result, "meanLatency", [
     barsNote(curves),
-    curves.some((curve) => markedLimit(curve) !== null)
-      ? "A hollow marker at the top is where a curve stops carrying its load."
-      : "",
-    curves.some((curve) => measured(curve, "inconclusive").some(([, y]) => y <= top))
-      ? "Hollow markers below the top are inconclusive runs."
-      : "",
-    above > 0 ? `${counted(above, "point lies", "points lie")} above the axis.` : "",
+    curves.some((curve) => markedLimit(curve) !== null) &&
+      "A hollow marker at the top is where a curve stops carrying its load.",
+    curves.some((curve) => measured(curve, "inconclusive").some(([, y]) => y <= top)) &&
+      "Hollow markers below the top are inconclusive runs.",
+    above > 0 && `${counted(above, "point lies", "points lie")} above the axis.`,
   ]);
   return sheet.finish();
 }
@@ -239,24 +230,20 @@ function completed({ curves }: SweepResult): Curve[] {
 function everyLoad(
   curves: readonly Curve[],
   quantity: Quantity,
-  barOf: (row: CurveRow) => readonly [mean: number, half: number | null],
+  barOf: (row: CurveRow) => Bar,
 ): [Pair, Markish[]] {
   const all = curves.flatMap(({ rows }) => rows);
-  const right = Math.min(1, roundedUp(1.01 * most(all.map((row) => row.offeredLoad))));
+  const right = Math.min(1, roundedUp(1.01 * largestOf(all, (row) => row.offeredLoad)));
   const estimates = curves.flatMap((curve) => estimated(curve, quantity)).map(([, y]) => y);
-  const top = roundedUp(
-    1.05 * most([...all.map(barOf).map(([y, half]) => y + (half ?? 0)), ...estimates]),
-  );
+  const highest = largestOf(all.map(barOf), ([, y, half]) => y + (half ?? 0));
+  const top = roundedUp(1.05 * maximum(estimates, highest));
   const pairs = (rows: readonly CurveRow[]): Pair[] =>
-    rows.map((row) => [row.offeredLoad, barOf(row)[0]]);
+    rows.map((row) => [row.offeredLoad, barOf(row)[1]]);
   const marks = curves.flatMap(({ rows }, at) => {
     const pen = new Pen(at);
     return [
       pen.line(pairs(rows)),
-      pen.intervals(
-        rows.map((row) => [row.offeredLoad, ...barOf(row)]),
-        top,
-      ),
+      pen.intervals(rows.map(barOf), top),
       pen.markers(pairs(rows.filter(({ status }) => status === "ok"))),
       pen.markers(pairs(rows.filter(({ status }) => status !== "ok")), true),
     ];
@@ -276,6 +263,7 @@ function hollowNote(curves: readonly Curve[]): string {
 export function throughputFigure(dom: object, result: SweepResult, isBare = false): string {
   const curves = completed(result);
   const [ends, marks] = everyLoad(curves, "acceptedLoad", (row) => [
+    row.offeredLoad,
     row.acceptedLoad,
     row.acceptedInterval95,
   ]);
@@ -300,6 +288,7 @@ export function throughputFigure(dom: object, result: SweepResult, isBare = fals
 export function droppedFigure(dom: object, result: SweepResult, isBare = false): string {
   const curves = completed(result);
   const [ends, marks] = everyLoad(curves, "droppedFraction", (row) => [
+    row.offeredLoad,
     100 * row.droppedFraction,
     100 * (row.droppedInterval95 ?? 0),
   ]);
@@ -308,9 +297,6 @@ export function droppedFigure(dom: object, result: SweepResult, isBare = false):
   );
   const sheet = new Sheet(dom, "Losses against load", COLUMN, isBare);
   addChart(sheet, result, "Packets dropped (%)", ends, marks);
-  addLegend(sheet, result, "droppedFraction", [
-    hasBars ? barsNote(curves) : "",
-    hollowNote(curves),
-  ]);
+  addLegend(sheet, result, "droppedFraction", [hasBars && barsNote(curves), hollowNote(curves)]);
   return sheet.finish();
 }

@@ -2,7 +2,7 @@
 import { frame, rectY, ruleX, text } from "@observablehq/plot";
 import type { RunResult } from "../../experiments/index.js";
 import type { Details } from "../../network/index.js";
-import { counted, grouped } from "../../support/index.js";
+import { counted, grouped, largestOf, sum } from "../../support/index.js";
 import { roundedUp } from "./curves.js";
 import { AXIS, BLUE, type Sheet, yAxis } from "./sheet.js";
 
@@ -12,7 +12,7 @@ export function addDistribution(
   { histogram }: Details,
 ): string {
   const { least, width, packets, beyond } = histogram;
-  const total = packets.reduce((sum, count) => sum + count, beyond);
+  const total = sum(packets) + beyond;
   if (total === 0) return "No measured packet arrived, so there is no distribution.";
   const bins = packets.map((count, at) => ({
     x1: least + at * width - 0.5,
@@ -20,15 +20,10 @@ export function addDistribution(
     y: (100 * count) / total,
   }));
   const end = least + packets.length * width;
-  const top = roundedUp(1.05 * Math.max(...bins.map(({ y }) => y)));
+  const top = roundedUp(1.05 * largestOf(bins, ({ y }) => y));
   const right = roundedUp(end);
-  const marked = latency
-    ? ([
-        ["p50", latency.p50],
-        ["p95", latency.p95],
-        ["p99", latency.p99],
-      ] as const)
-    : [];
+  const names = ["p50", "p95", "p99"] as const;
+  const marked = latency ? names.map((name) => [name, latency[name]] as const) : [];
   // Where names would collide, only the higher percentile is marked.
   const rules = marked.filter(([, x], at) => (marked.at(at + 1)?.[1] ?? Infinity) - x > right / 15);
   sheet.plot({

@@ -1,6 +1,6 @@
 /** Each source's accepted load. */
 import type { Fairness } from "../../network/index.js";
-import { LOAD_UNIT, counted, joined } from "../../support/index.js";
+import { LOAD_UNIT, counted, joined, largestOf } from "../../support/index.js";
 import { roundedUp } from "./curves.js";
 import { AXIS, BLUE, type Sheet, VERMILION, yAxis } from "./sheet.js";
 import { dot, frame, rectY } from "@observablehq/plot";
@@ -15,7 +15,7 @@ export function addFairness(sheet: Sheet, { accepted, index, starved }: Fairness
     return { middle: (at + 0.5) * each - 0.5, load: Math.min(...loads) };
   }).filter(({ load }) => load < Infinity);
   type Bar = (typeof bars)[number];
-  const top = roundedUp(Math.max(...bars.map(({ load }) => load), 0) || 1);
+  const top = roundedUp(largestOf(bars, ({ load }) => load) || 1);
   const half = (bars.length > 64 ? 0.5 : 0.4) * each;
   sheet.plot({
     height: 200,

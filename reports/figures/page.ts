@@ -1,5 +1,5 @@
 /** The pieces of a report. It is one file, with no script, and its policy forbids any request. */
-import { counted, grouped, significant } from "../../support/index.js";
+import { counted, grouped, joined, largestOf, significant } from "../../support/index.js";
 import { escaped, shortened } from "../svg-text.js";
 import type { Listing } from "./profile.js";
 import type { Figure } from "./run-figures.js";
@@ -20,6 +20,8 @@ const MOST_SOURCE_LINES = 2000;
 
 export const element = (tag: string, content: string): string =>
   `<${tag}>${escaped(content)}</${tag}>`;
+
+export const paragraph = (content: string): string => element("p", content);
 
 export const preformatted = (lines: readonly string[]): string =>
   `<pre>${lines.map(escaped).join("\n")}</pre>`;
@@ -43,11 +45,8 @@ export function table(
   rows: readonly (readonly string[])[],
   kind = "text",
 ): string {
-  return markupTable(
-    kind,
-    heading,
-    rows.map((row) => row.map((cell) => element("td", cell)).join("")),
-  );
+  const markup = rows.map((row) => row.map((cell) => element("td", cell)).join(""));
+  return markupTable(kind, heading, markup);
 }
 
 /** With `isSaveable`, each has a link that saves it as a file. */
@@ -69,7 +68,7 @@ function withoutTabs(text: string): string {
 }
 
 export function sourceTable({ file, lines }: Listing, decisions: number): string {
-  const most = lines.reduce((highest, { executions = 0 }) => Math.max(highest, executions), 1);
+  const most = largestOf(lines, ({ executions = 0 }) => executions) || 1;
   const shown =
     lines.length > MOST_SOURCE_LINES
       ? lines.filter(({ executions }) => executions).slice(0, MOST_SOURCE_LINES)
@@ -84,18 +83,12 @@ export function sourceTable({ file, lines }: Listing, decisions: number): string
       element("td", shortened(withoutTabs(text), 400)),
     ].join("");
   });
-  const part =
-    shown === lines
-      ? ""
-      : element(
-          "p",
-          `Of its ${counted(lines.length, "line")}, these ${grouped(shown.length)} are the first that were executed.`,
-        );
-  return (
-    element("h3", file) +
-    part +
-    markupTable("source", ["Line", "Executions", "Per decision", "Source"], rows)
-  );
+  const note = `Of its ${counted(lines.length, "line")}, these ${grouped(shown.length)} are the first that were executed.`;
+  return joined("", [
+    element("h3", file),
+    shown !== lines && paragraph(note),
+    markupTable("source", ["Line", "Executions", "Per decision", "Source"], rows),
+  ]);
 }
 
 export function page(title: string, version: string, parts: readonly string[]): string {

@@ -1,5 +1,5 @@
 /** The style of each curve in a figure, and its line of the legend. */
-import { type Markish, dot, line, ruleX } from "@observablehq/plot";
+import { type LineOptions, type Markish, dot, line, ruleX } from "@observablehq/plot";
 import { BLUE, MARGIN, type Sheet, VERMILION } from "./sheet.js";
 
 /** Okabe and Ito's palette, without its yellow, which is lost on white. */
@@ -17,33 +17,26 @@ const CAP: { draw(path: Record<"moveTo" | "lineTo", (x: number, y: number) => vo
 };
 
 export type Pair = readonly [x: number, y: number];
+export type Bar = readonly [load: number, mean: number, halfInterval: number | null];
 
 /** Draws in one curve's style. No two of the first `MOST_CURVES` share both colour and marker. */
 export class Pen {
   private readonly colour: string;
+  private readonly stroke: LineOptions;
 
   constructor(private readonly at: number) {
     this.colour = COLOURS[at % COLOURS.length];
+    this.stroke = { stroke: this.colour, strokeLinecap: "butt" };
   }
 
   line(points: readonly Pair[], style?: "solid"): Markish {
     const strokeDasharray = style ? undefined : DASHES[this.at % DASHES.length];
-    return line(points, {
-      stroke: this.colour,
-      strokeWidth: 1.3,
-      strokeDasharray,
-      strokeLinecap: "butt",
-    });
+    return line(points, { ...this.stroke, strokeWidth: 1.3, strokeDasharray });
   }
 
   /** Wide and pale, so that a curve can be read on top of it. */
   band(points: readonly Pair[]): Markish {
-    return line(points, {
-      stroke: this.colour,
-      strokeWidth: 4,
-      strokeOpacity: 0.3,
-      strokeLinecap: "butt",
-    });
+    return line(points, { ...this.stroke, strokeWidth: 4, strokeOpacity: 0.3 });
   }
 
   dotted(points: readonly Pair[]): Markish {
@@ -57,8 +50,8 @@ export class Pen {
     return dot(points, { symbol, r: 2.4, fill, stroke: colour, strokeWidth: 0.9 });
   }
 
-  /** Each is a load, a mean, and half its interval. They are cut off at the axes' ends. */
-  intervals(bars: readonly (readonly [number, number, number | null])[], top: number): Markish {
+  /** Error bars, cut off at the ends of the axis. */
+  intervals(bars: readonly Bar[], top: number): Markish {
     const spans = bars.flatMap(([x, y, half]) =>
       half ? [{ x, y1: Math.max(0, y - half), y2: Math.min(top, y + half) }] : [],
     );

@@ -1,11 +1,11 @@
 /** Executions of each line of the firmware. */
-import { barX, frame, text as labels } from "@observablehq/plot";
 import { splitLines } from "../../isa/index.js";
 import type { Details } from "../../network/index.js";
-import { counted, grouped, significant, sumBy } from "../../support/index.js";
+import { counted, grouped, joined, significant, sumBy } from "../../support/index.js";
 import type { FigureSources } from "../figure-sources.js";
 import { shortened } from "../svg-text.js";
 import { AXIS, BLUE, GREY, MARGIN, type Sheet, text } from "./sheet.js";
+import { barX, frame, text as labels } from "@observablehq/plot";
 
 export interface Listing {
   readonly file: string;
@@ -118,7 +118,6 @@ export function addProfile(
         dx: 3,
         fontSize: 9.5,
       }),
-
       frame({ anchor: "bottom", strokeWidth: 0.7 }),
     ],
   });
@@ -126,9 +125,9 @@ export function addProfile(
   sheet.add(column.join("\n"), height);
   const total = sumBy(all, ({ executions }) => executions);
   const mean = decisions > 0 ? `, ${significant(total / decisions)} for each` : "";
-  const part =
-    all.length > MOST_LINES
-      ? ` These are the busiest ${MOST_LINES} of ${grouped(all.length)} lines.`
-      : "";
-  return `${counted(decisions, "routing decision")} in the whole run took ${counted(total, "instruction")}${mean}.${part}`;
+  return joined(" ", [
+    `${counted(decisions, "routing decision")} in the whole run took ${counted(total, "instruction")}${mean}.`,
+    all.length > MOST_LINES &&
+      `These are the busiest ${MOST_LINES} of ${grouped(all.length)} lines.`,
+  ]);
 }

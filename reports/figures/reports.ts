@@ -6,13 +6,31 @@ import {
   type SweepResult,
   createNamer,
 } from "../../experiments/index.js";
-import { LOAD_UNIT, counted, grouped, minBy, percent, significant } from "../../support/index.js";
+import {
+  LOAD_UNIT,
+  counted,
+  grouped,
+  joined,
+  minBy,
+  percent,
+  present,
+  significant,
+} from "../../support/index.js";
 import { modelColumns, optionalColumns } from "../curve-columns.js";
 import { describeLimits, describeSetup, describeTiming, valueText } from "../descriptions.js";
 import { resourceText } from "../resources.js";
 import { shortened } from "../svg-text.js";
 import { droppedFigure, dropsPackets, latencyFigure, throughputFigure } from "./curves.js";
-import { element, folded, gallery, page, preformatted, sourceTable, table } from "./page.js";
+import {
+  element,
+  folded,
+  gallery,
+  page,
+  paragraph,
+  preformatted,
+  sourceTable,
+  table,
+} from "./page.js";
 import type { Listing } from "./profile.js";
 import { type Figure, type FigureHost, runFigures } from "./run-figures.js";
 
@@ -22,7 +40,7 @@ const MOST_TABLES = 200;
 /** The knee is taken to be at this share of the highest load that a saturating curve carried. */
 const KNEE = 0.9;
 
-/** Of runs that differ only in their seeds or faults. */
+/** The settings of runs that differ only in their seeds or faults. */
 function settingsTable(runs: readonly RunResult[], omitted: readonly string[]): string {
   const records = runs.map(({ experiment, failed }): Record<string, unknown> => ({
     ...experiment,
@@ -43,7 +61,7 @@ function sources(listings: readonly Listing[], { details }: RunResult): string {
 
 const warnings = (runs: readonly RunResult[]): string[] =>
   [...new Set(runs.flatMap(({ cautions }) => cautions))].map((caution) =>
-    element("p", `Warning: ${caution}`),
+    paragraph(`Warning: ${caution}`),
   );
 
 /** `summary` is the result in words, with its lines aligned. */
@@ -104,7 +122,7 @@ function modelNotes({ model, unfitModels }: Curve): string[] {
   if (model) {
     const { name, summary, assumptions, source } = model;
     return [
-      element("p", `The model is ${name}. ${summary}. ${assumptions.join(" ")} From ${source}.`),
+      paragraph(`The model is ${name}. ${summary}. ${assumptions.join(" ")} From ${source}.`),
     ];
   }
   const rows = unfitModels?.map(({ name, reason }) => [name, reason]);
@@ -113,14 +131,9 @@ function modelNotes({ model, unfitModels }: Curve): string[] {
 
 function endings(points: readonly Point[]): string[] {
   const { fault, offeredLoad, routerNames } = points.find((point) => point.fault) ?? {};
-  return fault
-    ? [
-        element(
-          "p",
-          `At load ${offeredLoad}, router ${createNamer({ routerNames })(fault.router)}: ${fault.file}:${fault.line}: ${fault.kind}: ${fault.message}`,
-        ),
-      ]
-    : [];
+  if (!fault) return [];
+  const place = `router ${createNamer({ routerNames })(fault.router)}: ${fault.file}:${fault.line}`;
+  return [paragraph(`At load ${offeredLoad}, ${place}: ${fault.kind}: ${fault.message}`)];
 }
 
 /** A load with one run has no interval across runs, so it takes that of the run's batches. */
@@ -148,33 +161,25 @@ export function sweepFigures(
 ): { figures: Figure[]; page: string } {
   const result = withBatchIntervals(sweep);
   const { curves, errors, points } = result;
-  const overview = [
+  const overview = present([
     { name: "latency", svg: latencyFigure(host.document, result, isBare) },
     { name: "throughput", svg: throughputFigure(host.document, result, isBare) },
-    ...(dropsPackets(curves)
-      ? [{ name: "dropped", svg: droppedFigure(host.document, result, isBare) }]
-      : []),
-  ];
+    dropsPackets(curves) && { name: "dropped", svg: droppedFigure(host.document, result, isBare) },
+  ]);
   const figures = [...overview];
   const listed = curves
     .slice(0, MOST_TABLES)
     .map((curve, at) => ({ curve, own: points.filter((point) => point.curve === at) }));
   const sections = listed.flatMap(({ curve, own }, at) => {
     const heading = element("h2", `Curve ${at + 1}: ${curve.label}`);
-    if (own.length === 0) return [heading, element("p", "It has no results.")];
+    if (own.length === 0) return [heading, paragraph("It has no results.")];
+    const bottleneck = curve.bottleneck && resourceText(curve.bottleneck, createNamer(own[0]));
     const parts = [
       heading,
       ...warnings(own),
       ...endings(own),
       rowsTable(curve),
-      ...(curve.bottleneck
-        ? [
-            element(
-              "p",
-              `The bottleneck is the ${resourceText(curve.bottleneck, createNamer(own[0]))}.`,
-            ),
-          ]
-        : []),
+      ...(bottleneck ? [paragraph(`The bottleneck is the ${bottleneck}.`)] : []),
       ...modelNotes(curve),
       folded("Settings", settingsTable(own, ["version", "load"]), curves.length === 1),
     ];
@@ -198,12 +203,11 @@ export function sweepFigures(
     describeLimits(curve).join("; ") || "not seen to saturate",
     own.length > 0 ? describeTiming(own[0].experiment) : "",
   ]);
-  const caps = [
-    curves.length > MOST_DRAWN ? ` The first ${MOST_DRAWN} curves have figures of their own.` : "",
-    curves.length > MOST_TABLES
-      ? ` The first ${MOST_TABLES} have tables; points.csv has them all.`
-      : "",
-  ];
+  const introduction = joined(" ", [
+    `${counted(points.length, "run")}. Loads are in ${LOAD_UNIT}, and ± gives a 95% interval.`,
+    curves.length > MOST_DRAWN && `The first ${MOST_DRAWN} curves have figures of their own.`,
+    curves.length > MOST_TABLES && `The first ${MOST_TABLES} have tables; points.csv has them all.`,
+  ]);
   const lost = errors
     .slice(0, MOST_TABLES)
     .map(({ curve, load, message }) => [curves[curve].label, `${load ?? ""}`, message]);
@@ -211,10 +215,7 @@ export function sweepFigures(
   return {
     figures,
     page: page(title, result.version, [
-      element(
-        "p",
-        `${counted(points.length, "run")}. Loads are in ${LOAD_UNIT}, and ± gives a 95% interval.${caps.join("")}`,
-      ),
+      paragraph(introduction),
       table(
         ["Curve", "Design", "Latency at the lowest load (cycles)", "Limit", "Routing time"],
         summary,

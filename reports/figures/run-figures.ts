@@ -7,6 +7,7 @@ import {
   joined,
   maximum,
   percent,
+  present,
   significant,
   upTo,
 } from "../../support/index.js";
@@ -32,7 +33,7 @@ export interface FigureHost {
 }
 
 export interface Figure {
-  /** Fit for a file's name. It holds none of the user's text. */
+  /** Safe as a file's name, since it holds none of the user's text. */
   readonly name: string;
   readonly svg: string;
 }
@@ -74,7 +75,7 @@ function buildHeatMap(
     colourOf,
     failedOutputs: new Set(failed.flatMap((failure) => listFailedOutputs(topology.graph, failure))),
     failedRouters: new Set(
-      failed.flatMap((failure) => (failure.port === undefined ? [failure.router] : [])),
+      failed.flatMap(({ router, port }) => (port === undefined ? router : [])),
     ),
   });
   const add = (sheet: Sheet): string => {
@@ -148,19 +149,17 @@ export function runFigures(
     return { name, svg: sheet.finish() };
   };
   const [map, addHeat] = buildHeatMap(result, details, sources.topology);
-  const figures = [
+  const { windows = [], fairness } = result;
+  const figures = present([
     figure("distribution", "Latency distribution", (sheet) =>
       addDistribution(sheet, result, details),
     ),
     figure("channels", "Channel utilisation", addHeat, map.width),
     figure("profile", "Firmware profile", (sheet) => addProfile(sheet, listings, details)),
-  ];
-  const { windows = [], fairness } = result;
-  if (fairness)
-    figures.push(
+    fairness &&
       figure("fairness", "Accepted load by source", (sheet) => addFairness(sheet, fairness)),
-    );
-  if (windows.length > 0)
-    figures.push(figure("timeline", "Timeline", (sheet) => addTimeline(sheet, result, windows)));
+    windows.length > 0 &&
+      figure("timeline", "Timeline", (sheet) => addTimeline(sheet, result, windows)),
+  ]);
   return { figures, listings };
 }

@@ -2,7 +2,7 @@
 import { frame, ruleX } from "@observablehq/plot";
 import { type RunResult, trafficTraits } from "../../experiments/index.js";
 import type { Window } from "../../network/index.js";
-import { counted, joined, sum } from "../../support/index.js";
+import { counted, joined, maximum, mean, sum } from "../../support/index.js";
 import { roundedUp } from "./curves.js";
 import { type Pair, Pen, addKey } from "./pen.js";
 import { AXIS, type Sheet, yAxis } from "./sheet.js";
@@ -10,7 +10,7 @@ import { AXIS, type Sheet, yAxis } from "./sheet.js";
 /** A longer series is drawn with several windows to a point. */
 const MOST_POINTS = 400;
 
-/** Over all terminals, or for one. */
+/** The mean latency over all terminals, or at one. */
 function latencyIn(windows: readonly Window[], terminal?: number): number {
   let [flits, cycles] = [0, 0];
   for (const { received, latency } of windows)
@@ -33,7 +33,7 @@ export function addTimeline(
       return [some[0].cycle + (some.length * windowCycles) / 2, value(some)];
     });
   const means = windows[0].received.map((_, terminal) => latencyIn(windows, terminal) || 0);
-  const slowest = means.reduce((most, mean, at) => (mean > means[most] ? at : most), 0);
+  const slowest = means.indexOf(maximum(means));
   const end = windows.length * windowCycles;
   const { phaseCycles = [] } = trafficTraits(traffic);
   const phases = phaseCycles.filter((at) => at > 0 && at < end);
@@ -63,9 +63,7 @@ export function addTimeline(
     addKey(sheet, label, (line) => [new Pen(at).line(line)]),
   );
   sheet.y += 6;
-  plot("Flits in queues", [
-    series((some) => sum(some.map(({ queues }) => sum(queues))) / some.length),
-  ]);
+  plot("Flits in queues", [series((some) => mean(some.map(({ queues }) => sum(queues))))]);
   return joined(" ", [
     `Each point is the mean of ${counted(each * windowCycles, "cycle")}.`,
     phases.length > 0 && "Dashed rules mark changes of traffic.",

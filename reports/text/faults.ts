@@ -2,9 +2,9 @@
 import type { Fault, SourcePlace } from "../../emulator/index.js";
 import type { Namer } from "../../experiments/index.js";
 import type { NetworkFault, SilentFault } from "../../network/index.js";
-import { type InputError, counted, grouped } from "../../support/index.js";
+import { type InputError, counted, grouped, joined, present } from "../../support/index.js";
 
-/** An error in a program says where it is, and any other may be told. */
+/** An error in a program already says where it is. Any other is prefixed with `origin`. */
 export function errorText({ message }: InputError, origin?: string): string {
   if (/^.*:\d+: (?:error|warning): /.test(message)) return message;
   return `${origin === undefined ? "" : `${origin}: `}error: ${message}`;
@@ -32,16 +32,11 @@ export function blamedLines(place: SourcePlace, finding: string, facts: string[]
 
 export function faultLines(fault: Fault | NetworkFault, nameOf: Namer): string[] {
   const { kind, message, header } = fault;
-  const where =
-    "router" in fault
-      ? [
-          `at router ${nameOf(fault.router)}, input ${fault.inport}, class ${fault.class}, with a packet from terminal ${fault.source} to ${fault.destination}`,
-        ]
-      : [];
-  const facts = [
-    ...where,
-    ...(Object.keys(header).length > 0 ? [`header: ${headerText(header)}`] : []),
-  ];
+  const facts = present([
+    "router" in fault &&
+      `at router ${nameOf(fault.router)}, input ${fault.inport}, class ${fault.class}, with a packet from terminal ${fault.source} to ${fault.destination}`,
+    headerText(header) && `header: ${headerText(header)}`,
+  ]);
   return blamedLines(fault, `${kind}: ${message}`, facts);
 }
 
@@ -60,10 +55,6 @@ export function failuresText(failures: readonly SilentFault[], nameOf: Namer): s
       ({ cycle, ...part }) =>
         `${partText(part, nameOf)}${cycle > 0 ? ` at cycle ${grouped(cycle)}` : ""}`,
     );
-  return (
-    shown.join(", ") +
-    (failures.length > shown.length
-      ? `, and ${counted(failures.length - shown.length, "other")}`
-      : "")
-  );
+  const more = failures.length - shown.length;
+  return joined(", ", [...shown, more > 0 && `and ${counted(more, "other")}`]);
 }

@@ -1,6 +1,6 @@
 /** What a machine's processors and memories did, for people. */
 import type { AccessFigures, MachineFigures } from "../../network/index.js";
-import { counted, grouped, percent } from "../../support/index.js";
+import { counted, grouped, percent, present } from "../../support/index.js";
 
 function accessRows(name: string, { completed, roundTrip }: AccessFigures): string[][] {
   if (!roundTrip) return [];
@@ -12,17 +12,15 @@ function accessRows(name: string, { completed, roundTrip }: AccessFigures): stri
 
 export function machineRows(machine: MachineFigures): string[][] {
   const { completionCycle, bandwidth, memories, busiestMemory, totals } = machine;
-  return [
-    ...(completionCycle === null ? [] : [["Completed", `in cycle ${grouped(completionCycle)}`]]),
+  return present([
+    completionCycle !== null && ["Completed", `in cycle ${grouped(completionCycle)}`],
     [
       "Bandwidth",
       `${bandwidth.toPrecision(4)} accesses/cycle, or ${(bandwidth / memories).toPrecision(3)} for each memory`,
     ],
     ...accessRows("Reads", machine.reads),
     ...accessRows("Writes", machine.writes),
-    ...(totals.lost > 0
-      ? [["Accesses lost", `${grouped(totals.lost)} of ${grouped(totals.issued)}`]]
-      : []),
+    totals.lost > 0 && ["Accesses lost", `${grouped(totals.lost)} of ${grouped(totals.issued)}`],
     [
       "Outstanding",
       `${machine.meanOutstanding.toFixed(2)} requests on average, with ${machine.meanInNetwork.toFixed(2)} packets in the network`,
@@ -35,5 +33,5 @@ export function machineRows(machine: MachineFigures): string[][] {
       "Memories",
       `${counted(memories, "module")}, ${percent(machine.memoryUtilisation)} busy; the busiest is terminal ${busiestMemory.terminal}, at ${percent(busiestMemory.utilisation)}`,
     ],
-  ];
+  ]);
 }

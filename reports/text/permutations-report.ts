@@ -5,7 +5,16 @@ import type {
   PermutationsResult,
   Place,
 } from "../../commands/index.js";
-import { aligned, counted, grouped, percent, significant, toDigits } from "../../support/index.js";
+import {
+  aligned,
+  counted,
+  grouped,
+  paragraphs,
+  percent,
+  present,
+  significant,
+  toDigits,
+} from "../../support/index.js";
 
 const MOST_NAMED = 4;
 const MOST_DIGITS = 24;
@@ -55,7 +64,7 @@ function largeNumber(digits: string): string {
   return `${leading}e+${digits.length - 1 + Number(carry)}`;
 }
 
-/** Only all is 100%, so a share that is close to it takes more digits. */
+/** A share just short of 1 takes more digits, so that it does not print as 100%. */
 function passingShare(fraction: number): string {
   let digits = 3;
   while (digits < 10 && fraction < 1 && toDigits(fraction, digits) === 1) digits++;
@@ -82,14 +91,15 @@ function countLines(count: PermutationCount): string[] {
 
 export function permutationsReport(result: PermutationsResult): string[] {
   const { network, program, sharedBus, hasChoice, permutations, count } = result;
-  return [
+  const heading = present([
     `Permutations on ${network}, routed by ${program}`,
     CARRIERS[sharedBus],
-    ...(hasChoice
-      ? ["Packets have several routes. The best choice counts, though a run may not make it."]
-      : []),
-    "",
-    ...aligned(permutations.map(verdictRow)),
-    ...(count ? ["", ...countLines(count)] : []),
-  ];
+    hasChoice &&
+      "Packets have several routes. The best choice counts, though a run may not make it.",
+  ]);
+  return paragraphs([
+    heading,
+    aligned(permutations.map(verdictRow)),
+    count ? countLines(count) : [],
+  ]);
 }

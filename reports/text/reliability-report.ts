@@ -2,12 +2,21 @@
 import type { Measure, Method } from "../../analysis/index.js";
 import type { ReliabilityFigures, ReliabilityResult } from "../../commands/index.js";
 import { createNamer } from "../../experiments/index.js";
-import { aligned, counted, grouped, joined, toDecimals, toDigits } from "../../support/index.js";
+import {
+  aligned,
+  counted,
+  grouped,
+  joined,
+  paragraphs,
+  present,
+  toDecimals,
+  toDigits,
+} from "../../support/index.js";
 import { failuresText } from "./faults.js";
 
 const figure = (value: number): string => grouped(toDigits(value, 4));
 
-/** An interval has two digits of its width. A chance that is nearly 1 has two of what it lacks. */
+/** Prints two digits of an interval's width, or of what a chance that is nearly 1 lacks. */
 function measureText(measure: Measure | null, isChance: boolean): string {
   if (!measure) return "unbounded";
   const { value, interval: [low, high] = [value, value] } = measure;
@@ -25,13 +34,8 @@ function measureText(measure: Measure | null, isChance: boolean): string {
     : figure(value);
 }
 
-function faultsText({
-  parts,
-  probability,
-  faultCount,
-  time,
-  failureRate,
-}: ReliabilityResult): string {
+function faultsText(result: ReliabilityResult): string {
+  const { parts, probability, faultCount, time, failureRate } = result;
   const all = joined(" and ", [
     parts.links > 0 && counted(parts.links, "link"),
     parts.routers > 0 && counted(parts.routers, "router"),
@@ -39,10 +43,6 @@ function faultsText({
   if (probability === null) return `any ${grouped(faultCount ?? 0)} of ${all}`;
   const after = time === null ? "" : `, after ${counted(time, failureRate ? "hour" : "lifetime")}`;
   return `${all}, each failed with probability ${figure(probability)}${after}`;
-}
-
-function methodText({ exact, tried }: Method): string {
-  return exact ? "exact" : counted(tried, "sample");
 }
 
 export function reliabilityReport(result: ReliabilityResult): string[] {
@@ -58,49 +58,42 @@ export function reliabilityReport(result: ReliabilityResult): string[] {
   ): string[] => [
     `  ${label}`,
     ...columns.map(([, figures]) => measureText(figures[name], !/Failure/.test(name))),
-    methodText(method),
+    method.exact ? "exact" : counted(method.tried, "sample"),
   ];
+  const unserved = columns.map(([, figures]) => figures.unservedAtStart);
   const isSampled = Object.values(methods).some(({ exact }) => !exact);
-  return [
-    ...aligned([
-      ["Network", program === null ? network : `${network}, routed by ${program}`],
-      [
-        "Hardware",
-        `${counted(hardware.switches, "switch", "switches")}, ${counted(hardware.links, "link")} between them, ${counted(hardware.crosspoints, "crosspoint")}`,
-      ],
-      ...(result.failed.length > 0
-        ? [["Failed", failuresText(result.failed, createNamer(result))]]
-        : []),
-      ["Random faults", faultsText(result)],
-      [
-        "Times",
-        failureRate
-          ? `in hours, at ${figure(failureRate)} failures per part per hour`
-          : "in mean lifetimes of one part",
-      ],
-    ]),
-    "",
-    ...aligned([
-      [`All ${counted(result.pairs, "pair")}`, ...columns.map(([heading]) => heading)],
-      ...(columns.some(([, { unservedAtStart }]) => unservedAtStart > 0)
-        ? [["  Unserved at the start", ...columns.map(([, each]) => grouped(each.unservedAtStart))]]
-        : []),
-      row("Fraction still served", "pairsServed", methods.network),
-      row("Chance that all are", "networkReliability", methods.network),
-      row("Mean time to failure", "meanTimeToFailure", methods.networkLife),
-      row("Mean faults to failure", "meanFaultsToFailure", methods.networkLife),
-      [`From ${result.pair[0]} to ${result.pair[1]}`],
-      row("Terminal reliability", "terminalReliability", methods.pair),
-      row("Mean time to failure", "pairMeanTimeToFailure", methods.pairLife),
-    ]),
-    ...[
-      isSampled &&
-        `Brackets hold 95% intervals, with seed ${result.seed}; more --samples narrow them.`,
-      hasChoice && "A run lies between the firmware's two columns, as traffic and chance decide.",
-      result.undecided && `The firmware is not judged: ${result.undecided}.`,
-      ...result.notes,
-    ]
-      .filter((note) => typeof note === "string")
-      .flatMap((note, at) => (at === 0 ? ["", note] : note)),
-  ];
+  const setup = present([
+    ["Network", program === null ? network : `${network}, routed by ${program}`],
+    [
+      "Hardware",
+      `${counted(hardware.switches, "switch", "switches")}, ${counted(hardware.links, "link")} between them, ${counted(hardware.crosspoints, "crosspoint")}`,
+    ],
+    result.failed.length > 0 && ["Failed", failuresText(result.failed, createNamer(result))],
+    ["Random faults", faultsText(result)],
+    [
+      "Times",
+      failureRate
+        ? `in hours, at ${figure(failureRate)} failures per part per hour`
+        : "in mean lifetimes of one part",
+    ],
+  ]);
+  const table = present([
+    [`All ${counted(result.pairs, "pair")}`, ...columns.map(([heading]) => heading)],
+    unserved.some((pairs) => pairs > 0) && ["  Unserved at the start", ...unserved.map(grouped)],
+    row("Fraction still served", "pairsServed", methods.network),
+    row("Chance that all are", "networkReliability", methods.network),
+    row("Mean time to failure", "meanTimeToFailure", methods.networkLife),
+    row("Mean faults to failure", "meanFaultsToFailure", methods.networkLife),
+    [`From ${result.pair[0]} to ${result.pair[1]}`],
+    row("Terminal reliability", "terminalReliability", methods.pair),
+    row("Mean time to failure", "pairMeanTimeToFailure", methods.pairLife),
+  ]);
+  const notes = present([
+    isSampled &&
+      `Brackets hold 95% intervals, with seed ${result.seed}; more --samples narrow them.`,
+    hasChoice && "A run lies between the firmware's two columns, as traffic and chance decide.",
+    result.undecided && `The firmware is not judged: ${result.undecided}.`,
+    ...result.notes,
+  ]);
+  return paragraphs([aligned(setup), aligned(table), notes]);
 }

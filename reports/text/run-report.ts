@@ -5,9 +5,9 @@ import {
   FIELD_NAMES,
   type Namer,
   type RunResult,
+  createNamer,
   defaultsFor,
   fieldsTagged,
-  createNamer,
   programName,
   trafficText,
   trafficTraits,
@@ -28,8 +28,11 @@ import {
   aligned,
   counted,
   grouped,
+  joined,
   mean,
   omissionLines,
+  paragraphs,
+  present,
   toDigits,
 } from "../../support/index.js";
 import { networkName } from "../../topology/index.js";
@@ -56,24 +59,23 @@ function routerOptions(experiment: Experiment): string[] {
   });
 }
 
-function routersText({
-  core,
-  queues = "input",
-  flowControl,
-  switching,
-  vcs,
-  bufferFlits,
-  bufferDepths,
-  bufferPackets,
-  outputPackets,
-  parkingPackets,
-  centralFlits,
-}: Experiment): string {
+function routersText(experiment: Experiment): string {
+  const {
+    core,
+    queues = "input",
+    flowControl,
+    switching,
+    vcs,
+    bufferFlits,
+    bufferDepths,
+  } = experiment;
+  const { bufferPackets, outputPackets, parkingPackets, centralFlits } = experiment;
   const depth =
     bufferDepths === undefined ? counted(bufferFlits, "flit") : `(${bufferDepths}) flits`;
   if (core !== "slotted") return `${switching}, ${counted(vcs, "virtual channel")} of ${depth}`;
   const kind = QUEUES[queues];
-  const parts = [
+  return joined(", ", [
+    "slotted",
     !kind.hasBuffers && (kind.tearsDown ? "circuits" : "unbuffered"),
     kind.hasBuffers &&
       (bufferPackets
@@ -89,8 +91,7 @@ function routersText({
     vcs > 1 && `${vcs} classes`,
     switching !== "wormhole" && switching,
     flowControl,
-  ];
-  return `slotted, ${parts.filter(Boolean).join(", ")}`;
+  ]);
 }
 
 function timingText({ experiment, meanInstructions }: RunResult): string {
@@ -239,11 +240,10 @@ export function deadlockLines({ packets, cycle }: Deadlock, nameOf: Namer): stri
       lineText(step),
       bareCode(step.text),
     ]);
-  const more = omissionLines(cycle.length - rows.length, "  ");
   return [
     `${counted(packets, "packet")} can never move. In this cycle of ${counted(cycle.length, "channel")}, each row waits for the buffer that the next holds:`,
     ...aligned([["  Packet", "Waits at", "For", "Chosen by", ""], ...rows]),
-    ...more,
+    ...omissionLines(cycle.length - rows.length, "  "),
   ];
 }
 
@@ -254,32 +254,24 @@ export function runReport(result: RunResult): string[] {
   const { experiment, deadlock, fault, notes } = result;
   const options = routerOptions(experiment);
   const nameOf = createNamer(result);
-  const setup = [
+  const setup = present([
     ["Network", `${networkName(experiment.network)}, routed by ${programName(experiment.program)}`],
     ["Routers", routersText(experiment) + BUSES[experiment.sharedBus]],
-    ...(options.length > 0 ? [["", options.join(", ")]] : []),
-    ...(result.failed.length > 0 ? [["Failed", failuresText(result.failed, nameOf)]] : []),
-    ...(result.silentFaults ? [["Silent faults", failuresText(result.silentFaults, nameOf)]] : []),
+    options.length > 0 && ["", options.join(", ")],
+    result.failed.length > 0 && ["Failed", failuresText(result.failed, nameOf)],
+    result.silentFaults && ["Silent faults", failuresText(result.silentFaults, nameOf)],
     ["Timing", timingText(result)],
     ["Traffic", `${trafficText(experiment)}, seed ${experiment.seed}`],
-  ];
+  ]);
   const table = aligned([...setup, ...figureRows(result)]);
-  const sections = [
+  const isJammed = result.silentFaults?.some(({ stuck }) => stuck);
+  const remedy = deadlock && (isJammed ? JAMMED : remedyFor(experiment, deadlock, nameOf));
+  return paragraphs([
     table.slice(0, setup.length),
     [headline(result), ...table.slice(setup.length)],
     ...REPORT_PARTS.flatMap((each) => each.tables?.(result) ?? []),
-    deadlock
-      ? [
-          ...deadlockLines(deadlock, nameOf),
-          result.silentFaults?.some(({ stuck }) => stuck)
-            ? JAMMED
-            : remedyFor(experiment, deadlock, nameOf),
-        ]
-      : [],
+    remedy ? [...deadlockLines(deadlock, nameOf), remedy] : [],
     fault ? faultLines(fault, nameOf) : [],
     notes,
-  ];
-  return sections
-    .filter((lines) => lines.length > 0)
-    .flatMap((lines, at) => (at === 0 ? lines : ["", ...lines]));
+  ]);
 }

@@ -7,7 +7,17 @@ import {
   createNamer,
   unfitLines,
 } from "../../experiments/index.js";
-import { aligned, grouped, largestOf, percent, significant } from "../../support/index.js";
+import {
+  aligned,
+  consecutive,
+  groupBy,
+  grouped,
+  largestOf,
+  percent,
+  present,
+  significant,
+  upTo,
+} from "../../support/index.js";
 import { modelColumns, optionalColumns } from "../curve-columns.js";
 import { describeLimits, describeRepeats, describeTiming } from "../descriptions.js";
 import { resourceText } from "../resources.js";
@@ -54,7 +64,7 @@ function stopLines(points: readonly Point[]): string[] {
   return [
     ...(stopped.fault ? faultLines(stopped.fault, createNamer(stopped)) : []),
     `To see it, give flitwork run this curve's settings and ${flags}`,
-  ].map((line) => `  ${line}`);
+  ];
 }
 
 function curveLines(curve: Curve, at: number, points: readonly Point[]): string[] {
@@ -73,22 +83,23 @@ function curveLines(curve: Curve, at: number, points: readonly Point[]): string[
   ]);
   const repeats = describeRepeats(rows);
   const nameOf = createNamer(points.at(0) ?? {});
+  const notes = present([
+    ...limitLines(curve),
+    ...stopLines(points),
+    busiestChannel && `Busiest ${resourceText(busiestChannel, nameOf)}`,
+    bottleneck &&
+      (bottleneck.kind !== "channel" || bottleneck.fromTerminal) &&
+      `Limited by the ${resourceText(bottleneck, nameOf)}`,
+    model && `The model is ${model.name}; flitwork model states its assumptions.`,
+    ...(unfitModels ? ["It has no model:", ...unfitLines(unfitModels)] : []),
+  ]);
   return [
     `${markOf(at)}: ${label}${repeats && ` (the mean over ${repeats})`}`,
     ...aligned(
       [["  Offered", "Accepted", "Latency", "", ...more.map(([heading]) => heading), ""], ...cells],
-      [0, 1, 2, ...more.map((_, at) => 4 + at)],
+      [0, 1, 2, ...consecutive(4, more.length)],
     ),
-    ...limitLines(curve).map((line) => `  ${line}`),
-    ...stopLines(points),
-    ...(busiestChannel ? [`  Busiest ${resourceText(busiestChannel, nameOf)}`] : []),
-    ...(bottleneck && (bottleneck.kind !== "channel" || bottleneck.fromTerminal)
-      ? [`  Limited by the ${resourceText(bottleneck, nameOf)}`]
-      : []),
-    ...(model ? [`  The model is ${model.name}; flitwork model states its assumptions.`] : []),
-    ...(unfitModels
-      ? ["It has no model:", ...unfitLines(unfitModels)].map((line) => `  ${line}`)
-      : []),
+    ...notes.map((line) => `  ${line}`),
     "",
   ];
 }
@@ -108,18 +119,15 @@ function plotLines(curves: readonly Curve[]): string[] {
     ({ rows, lowestSaturated }) => lowestSaturated ?? rows.at(-1)?.offeredLoad ?? 0,
   );
   const grid = Array.from({ length: HEIGHT + 2 }, () => Array<string>(WIDTH + 1).fill(" "));
+  const cellAt = (load: number, latency: number | null): [line: string[], column: number] => [
+    grid[latency === null || latency > top ? 0 : 1 + HEIGHT - Math.round((HEIGHT * latency) / top)],
+    Math.round((WIDTH * load) / right),
+  ];
   curves.forEach(({ rows }, at) => {
-    for (const { offeredLoad, meanLatency, status } of rows.filter(
-      (row) => row.offeredLoad <= right,
-    )) {
+    for (const { offeredLoad, meanLatency, status } of rows) {
+      if (offeredLoad > right) continue;
       if (meanLatency === null && (status === "ok" || status === "inconclusive")) continue;
-      const line =
-        grid[
-          meanLatency === null || meanLatency > top
-            ? 0
-            : 1 + HEIGHT - Math.round((HEIGHT * meanLatency) / top)
-        ];
-      const column = Math.round((WIDTH * offeredLoad) / right);
+      const [line, column] = cellAt(offeredLoad, meanLatency);
       line[column] = [" ", markOf(at)].includes(line[column]) ? markOf(at) : "*";
     }
   });
@@ -128,21 +136,14 @@ function plotLines(curves: readonly Curve[]): string[] {
     y !== null && y <= top && x <= right ? [[x, y]] : [],
   );
   for (const [x, y] of dots) {
-    const line = grid[1 + HEIGHT - Math.round((HEIGHT * y) / top)];
-    const column = Math.round((WIDTH * x) / right);
+    const [line, column] = cellAt(x, y);
     if (line[column] === " ") line[column] = ".";
   }
   // Enough that the five labels differ, and that each is near its line.
   const decimals = top >= 20 ? 0 : top >= 2 ? 1 : 2;
-  const side = (row: number): string =>
-    row === 0
-      ? "beyond"
-      : (row - 1) % 4 === 0
-        ? ((top * (HEIGHT + 1 - row)) / HEIGHT).toFixed(decimals)
-        : "";
-  const ticks = [0, 1, 2, 3, 4].map((quarter) =>
-    significant((right * quarter) / 4).padEnd(WIDTH / 4),
-  );
+  const tick = (row: number): string => ((top * (HEIGHT + 1 - row)) / HEIGHT).toFixed(decimals);
+  const side = (row: number): string => (row === 0 ? "beyond" : row % 4 === 1 ? tick(row) : "");
+  const ticks = upTo(5).map((quarter) => significant((right * quarter) / 4).padEnd(WIDTH / 4));
   return [
     `Mean latency, in cycles${dots.length > 0 ? "; dots are the models" : ""}`,
     ...grid.map((line, row) => `${side(row).padStart(7)} |${line.join("")}`.trimEnd()),
@@ -159,7 +160,7 @@ function cautions({ curves, points }: SweepResult): string[] {
   );
   const isChosen = curves.some(({ varied }) => "vcs" in varied || "num_vcs" in varied);
   const rows = curves.flatMap(({ rows }) => rows);
-  return [
+  return present([
     curves.some(({ bottleneck }) => bottleneck?.kind === "handler") &&
       "The handlers limit what a network can carry. To compare algorithms rather than code, use --routing-delay 1.",
     vcs.size > 1 &&
@@ -173,7 +174,7 @@ function cautions({ curves, points }: SweepResult): string[] {
       "Every run has one seed, so the intervals leave out the chance in the traffic. Add --seeds 1:5.",
     rows.some(({ status }) => status === "inconclusive") &&
       "An inconclusive row shows what its runs saw, which may be far from the steady state. More --effort, or more --cycles if you gave them, may settle it.",
-  ].filter((caution) => caution !== false);
+  ]);
 }
 
 export function sweepReport(result: SweepResult): string[] {
@@ -187,13 +188,12 @@ export function sweepReport(result: SweepResult): string[] {
         : `a fixed ${routingDelay} per router`;
     }),
   );
-  const byCurve = curves.map((): Point[] => []);
-  for (const point of points) byCurve[point.curve].push(point);
+  const byCurve = groupBy(points, ({ curve }) => curve);
   const notes = cautions(result);
   return [
     `Loads are in flits per terminal per cycle, and latencies in cycles, with 95% intervals. Routing time: ${[...timings].join("; ")}.`,
     "",
-    ...curves.flatMap((curve, at) => curveLines(curve, at, byCurve[at])),
+    ...curves.flatMap((curve, at) => curveLines(curve, at, byCurve.get(at) ?? [])),
     ...plotLines(curves),
     ...(notes.length > 0 ? ["", ...notes] : []),
   ];

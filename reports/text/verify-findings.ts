@@ -1,7 +1,15 @@
 /** A verification's findings and figures, as the rows of a table. */
 import type { VerifyResult } from "../../commands/index.js";
 import { createNamer } from "../../experiments/index.js";
-import { counted, grouped, labelledRows, omissionLines, significant } from "../../support/index.js";
+import {
+  counted,
+  grouped,
+  joined,
+  labelledRows,
+  omissionLines,
+  present,
+  significant,
+} from "../../support/index.js";
 import { failuresText } from "./faults.js";
 
 const figure = (value: number): string => significant(value, 4);
@@ -45,11 +53,11 @@ function lossRows({ losses }: VerifyResult): string[][] {
 }
 
 function triedText({ flows, priorities }: NonNullable<VerifyResult["tried"]>): string {
-  const counts = [
+  const counts = joined(" and ", [
     flows && counted(flows, "flow"),
     priorities && counted(priorities, "priority", "priorities"),
-  ];
-  return `tried with the traffic's ${counts.filter(Boolean).join(" and ")}; for others, give --traffic that has them`;
+  ]);
+  return `tried with the traffic's ${counts}; for others, give --traffic that has them`;
 }
 
 function repliesText(
@@ -72,7 +80,7 @@ function throughputLines(result: VerifyResult): string[] {
     workload.routingDelay === "firmware"
       ? `${workload.packetFlits}-flit packets at ${figure(workload.ipc)} instruction${workload.ipc === 1 ? "" : "s"} per cycle`
       : "a fixed routing delay";
-  return [
+  return present([
     `${adaptive ? "about" : "at most"} ${figure(bound)} flits/terminal/cycle of ${workload.traffic} traffic, with ${timing}`,
     adaptive && "if each hop's candidates share its load evenly; selection can do better",
     `channels allow ${figure(channelBound)}; the busiest leaves router ${nameOf(busiestChannel.router)} by port ${busiestChannel.port}`,
@@ -82,34 +90,14 @@ function throughputLines(result: VerifyResult): string[] {
     busiestHandler &&
       handlerBound !== null &&
       `handlers allow ${figure(handlerBound)}; the busiest is at input ${busiestHandler.port} of router ${nameOf(busiestHandler.router)}`,
-  ].filter((line) => typeof line === "string");
+  ]);
 }
 
 function figureRows(result: VerifyResult): string[][] {
   const { cost, meanHops, meanDistance, detour } = result;
   if (!cost) return [];
   const kind = result.adaptive ? "adaptive" : result.deterministic ? "deterministic" : "oblivious";
-  const rows = [];
-  if (meanHops !== null && meanDistance !== null && !result.undelivered) {
-    rows.push([
-      "Routes",
-      `${kind}, ${detour ? "not minimal" : "minimal"}; ${counted(result.classes, "class", "classes")}`,
-    ]);
-    rows.push([
-      "Hops",
-      `${figure(meanHops)} on average and ${result.maxHops} at most; shortest paths have ${figure(meanDistance)} and ${result.diameter}`,
-    ]);
-  }
-  if (cost.meanInstructions !== null)
-    rows.push([
-      "Instructions",
-      `${figure(cost.meanInstructions)} per router on average and ${cost.worstInstructions} at most`,
-    ]);
-  rows.push([
-    "Size",
-    `${counted(cost.words, "word")}, ${counted(cost.registers, "register")}, ${counted(cost.headerBits, "header bit")}`,
-  ]);
-  rows.push(...labelledRows("Throughput", throughputLines(result)));
+  const hasRoutes = meanHops !== null && meanDistance !== null && !result.undelivered;
   const unused = (lineRan: boolean, how: string): string[] => {
     const words = cost.neverRan.filter((word) => word.lineRan === lineRan);
     const places = [...new Set(words.map(({ file, line }) => `${file}:${line}`))];
@@ -118,7 +106,26 @@ function figureRows(result: VerifyResult): string[][] {
       : [];
   };
   const neverRan = [...unused(false, "at"), ...unused(true, "in some copies only of")];
-  return [...rows, ...labelledRows("Never ran", neverRan)];
+  return present([
+    hasRoutes && [
+      "Routes",
+      `${kind}, ${detour ? "not minimal" : "minimal"}; ${counted(result.classes, "class", "classes")}`,
+    ],
+    hasRoutes && [
+      "Hops",
+      `${figure(meanHops)} on average and ${result.maxHops} at most; shortest paths have ${figure(meanDistance)} and ${result.diameter}`,
+    ],
+    cost.meanInstructions !== null && [
+      "Instructions",
+      `${figure(cost.meanInstructions)} per router on average and ${cost.worstInstructions} at most`,
+    ],
+    [
+      "Size",
+      `${counted(cost.words, "word")}, ${counted(cost.registers, "register")}, ${counted(cost.headerBits, "header bit")}`,
+    ],
+    ...labelledRows("Throughput", throughputLines(result)),
+    ...labelledRows("Never ran", neverRan),
+  ]);
 }
 
 function sameAsText(
@@ -144,27 +151,23 @@ function anyFaultsText(
 
 /** A heading and a finding in each row. */
 export function findingRows(result: VerifyResult): string[][] {
-  const { sameAs, expectations = [] } = result;
+  const { failed, anyFaults, replies, tried, sameAs, expectations = [] } = result;
   const foundText = (found: boolean | number | null): string =>
     typeof found === "number" ? `: it is ${found}` : found === null ? ": undecided" : "";
-  return [
-    ...(result.failed.length > 0
-      ? [["Failed", failuresText(result.failed, createNamer(result))]]
-      : []),
+  const expected = expectations.map(
+    ({ expected, found, met }) => `${expected}: ${met ? "met" : `missed${foundText(found)}`}`,
+  );
+  return present([
+    failed.length > 0 && ["Failed", failuresText(failed, createNamer(result))],
     ["Delivery", deliveryText(result)],
     ["Deadlock", deadlockText(result)],
-    ...(result.livelockFree === undefined ? [] : [["Livelock", livelockText(result)]]),
+    result.livelockFree !== undefined && ["Livelock", livelockText(result)],
     ...lossRows(result),
-    ...(result.anyFaults
-      ? [["Faults", anyFaultsText(result.anyFaults, losesNothing(result))]]
-      : []),
-    ...(result.replies ? [["Replies", repliesText(result.replies, result.classes)]] : []),
-    ...(result.tried ? [["Headers", triedText(result.tried)]] : []),
-    ...(sameAs ? [["Decisions", sameAsText(sameAs, losesNothing(result) ? "proven " : "")]] : []),
-    ...expectations.map(({ expected, found, met }, at) => [
-      at === 0 ? "Expected" : "",
-      `${expected}: ${met ? "met" : `missed${foundText(found)}`}`,
-    ]),
+    anyFaults && ["Faults", anyFaultsText(anyFaults, losesNothing(result))],
+    replies && ["Replies", repliesText(replies, result.classes)],
+    tried && ["Headers", triedText(tried)],
+    sameAs && ["Decisions", sameAsText(sameAs, losesNothing(result) ? "proven " : "")],
+    ...labelledRows("Expected", expected),
     ...figureRows(result),
-  ];
+  ]);
 }

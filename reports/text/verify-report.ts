@@ -11,6 +11,7 @@ import {
   joined,
   omissionLines,
   paragraphs,
+  present,
   sumBy,
 } from "../../support/index.js";
 import { asTyped } from "../command-line.js";
@@ -20,6 +21,7 @@ import { blamedLines, headerText } from "./faults.js";
 import { findingRows, firstFew } from "./verify-findings.js";
 
 const MOST_ROWS = 64;
+const [MOST_SOURCES, MOST_DESTINATIONS] = [16, 16];
 
 function moveTable(moves: readonly (Move & Partial<CycleStep>)[], nameOf: Namer): string[] {
   const rows = moves
@@ -35,13 +37,7 @@ function moveTable(moves: readonly (Move & Partial<CycleStep>)[], nameOf: Namer)
       bareCode(text),
     ]);
   if (moves.length === 0) return [];
-  const heading = [
-    "  Channel",
-    "Port",
-    "Class",
-    ...(moves[0].packet ? ["Packet"] : []),
-    "Chosen by",
-  ];
+  const heading = present(["  Channel", "Port", "Class", moves[0].packet && "Packet", "Chosen by"]);
   return [...aligned([heading, ...rows], [1, 2]), ...omissionLines(moves.length - MOST_ROWS, "  ")];
 }
 
@@ -147,50 +143,30 @@ function differenceLines({ sameAs, program }: VerifyResult, nameOf: Namer): stri
   if (!sameAs?.difference) return [];
   const { difference } = sameAs;
   const { source, destination, router, inport, path, given, first, second } = difference;
-  const row = (
-    name: string,
-    { candidates, fault, header, text, ...place }: Behaviour,
-  ): string[] => [
-    `  ${name}`,
-    headerText(header),
-    fault ??
-      (firstFew(
-        candidates.map(({ port, class: each }) => `port ${port} class ${each}`),
-        8,
-      ) ||
-        "goes on"),
-    lineText(place),
-    bareCode(text),
-  ];
-  return [
+  const row = (name: string, behaviour: Behaviour): string[] => {
+    const { candidates, fault, header, text } = behaviour;
+    const offers = candidates.map((each) => `port ${each.port} class ${each.class}`);
+    const decision = fault ?? (firstFew(offers, 8) || "goes on");
+    return [`  ${name}`, headerText(header), decision, lineText(behaviour), bareCode(text)];
+  };
+  return present([
     `They differ on a packet from terminal ${source} to terminal ${destination}, at router ${nameOf(router)}, input ${inport}, class ${difference.class}.`,
-    ...(path.length > 1
-      ? [`It comes there by routers ${firstFew(path.slice(0, -1).map(nameOf), MOST_ROWS)}.`]
-      : []),
-    ...(given.length > 0 ? [`There, ${given.join("; ")}.`] : []),
+    path.length > 1 &&
+      `It comes there by routers ${firstFew(path.slice(0, -1).map(nameOf), MOST_ROWS)}.`,
+    given.length > 0 && `There, ${given.join("; ")}.`,
     ...aligned([row(program, first), row(sameAs.program, second)]),
-  ];
+  ]);
 }
 
 function cutOffLines({ undeliveredPairs, undelivered }: VerifyResult): string[] {
-  const [MOST_SOURCES, MOST_DESTINATIONS] = [16, 16];
+  if (!undelivered || undelivered < 2) return [];
   const sources = new Map<number, number[]>();
   for (const [source, destination] of undeliveredPairs) appendAt(sources, destination, source);
   const shown = [...sources].slice(0, MOST_DESTINATIONS);
   const count = sumBy(shown, ([, each]) => Math.min(each.length, MOST_SOURCES));
-  if (!undelivered || undelivered < 2) return [];
-  return [
-    "Not delivered:",
-    ...aligned(
-      shown.map(([destination, each]) => [
-        `  to ${destination}`,
-        `from ${firstFew(each, MOST_SOURCES)}`,
-      ]),
-    ),
-    ...(count < undelivered
-      ? [`  ... and ${counted(undelivered - count, "other pair")}; --json lists up to 4,096`]
-      : []),
-  ];
+  const rows = shown.map(([to, from]) => [`  to ${to}`, `from ${firstFew(from, MOST_SOURCES)}`]);
+  const more = `  ... and ${counted(undelivered - count, "other pair")}; --json lists up to 4,096`;
+  return present(["Not delivered:", ...aligned(rows), count < undelivered && more]);
 }
 
 function anyFaultsLines({ anyFaults, program }: VerifyResult): string[] {
@@ -212,14 +188,14 @@ function anyFaultsLines({ anyFaults, program }: VerifyResult): string[] {
   return rows.length === 0 ? [] : [opening, ...aligned(rows), ...more];
 }
 
-/** Said of a failure that the proof may only have supposed. */
+/** Warns that a failure may rest on a case that the proof tried but no run reaches. */
 export function supposedLines({ cycle, livelock, failures, supposes }: VerifyResult): string[] {
-  const supposed = [
+  const supposed = joined(", and ", [
     supposes.occupancy && "every outcome of each comparison with OCC",
     supposes.state && "every value of each .state",
-  ].filter(Boolean);
-  return (cycle || livelock || failures.length > 0) && supposed.length > 0
-    ? [`This may rest on a case that never comes: the proof tries ${supposed.join(", and ")}.`]
+  ]);
+  return (cycle || livelock || failures.length > 0) && supposed
+    ? [`This may rest on a case that never comes: the proof tries ${supposed}.`]
     : [];
 }
 

@@ -3,14 +3,14 @@
  * "Deadlock-free message routing in multiprocessor interconnection networks"; or Duato's condition holds.
  */
 import type { SourcePlace } from "../../../emulator/index.js";
-import { upTo } from "../../../support/index.js";
+import { minBy, upTo } from "../../../support/index.js";
 import { type Progress, type Workers, inOrder } from "../parallel.js";
 import type { Explorer } from "../states/explorer.js";
 import type { Ordering } from "../states/ordering.js";
-import { type Move, findPathTo, describeMove, shortestPath } from "../states/paths.js";
+import { type Move, type Path, describeMove, findPathTo, shortestPath } from "../states/paths.js";
 import { Mark, NO_STATE } from "../states/state-graph.js";
 import { type Dependency, DependencyGraph, type DependencyPart } from "./dependencies.js";
-import { EscapePass, type Moves, isOnEscape, copyMoves } from "./escape-moves.js";
+import { EscapePass, type Moves, copyMoves, isOnEscape } from "./escape-moves.js";
 import { EscapeGraph } from "./escapes.js";
 
 /** A channel of a cycle. The packet holds the channel before this one, and the line makes it ask for this. */
@@ -29,7 +29,7 @@ export interface MissingEscape extends SourcePlace {
 export interface DeadlockVerdict {
   /** `null` when the search could not settle it. */
   readonly deadlockFree: boolean | null;
-  /** What proved it, or which graph the cycle is in. */
+  /** The argument that proved it, or the graph that has the cycle. */
   readonly method: "channel dependencies" | "escape channels" | "no waiting";
   readonly cycle?: readonly CycleStep[];
   readonly missingEscape?: MissingEscape;
@@ -44,6 +44,18 @@ const stateWithoutEscape = ({ states, stateCount }: Explorer): number =>
 export function collectEscapePart(explorer: Explorer, ordering: Ordering): EscapePart {
   if (!explorer.isEscape.includes(1)) return undefined;
   return stateWithoutEscape(explorer) < 0 ? copyMoves(explorer, ordering) : "missing";
+}
+
+/** Describes the path that causes a dependency, with a packet that can take it. */
+export function cycleSteps(explorer: Explorer, path: Path | undefined, reply = 0): CycleStep[] {
+  if (!path) throw new Error("a dependency has no packet that causes it");
+  const { source } = findPathTo(explorer, path.start);
+  const packet = {
+    source,
+    destination: explorer.destination,
+    ...(reply && { reply: true as const }),
+  };
+  return path.edges.map((edge) => ({ ...describeMove(explorer, edge), packet }));
 }
 
 export class DeadlockProof {
@@ -61,7 +73,7 @@ export class DeadlockProof {
     this.escapes = explorer.isEscape.includes(1) ? new EscapeGraph(sites, listingSteps) : undefined;
   }
 
-  /** Takes in the destination that was explored last. */
+  /** Adds the dependencies of the destination that was explored last. */
   add(): void {
     const { explorer, dependencies } = this;
     const { stateCount, destination } = explorer;
@@ -88,7 +100,7 @@ export class DeadlockProof {
     this.dependencies.merge(part);
   }
 
-  /** Takes in a destination's `collectEscapePart`. */
+  /** Adds a destination's part from `collectEscapePart`. */
   take(destination: number, part: EscapePart): void {
     if (!part || this.missingEscape) return;
     if (part === "missing") this.missingEscape = this.findMissingEscape(destination);
@@ -125,21 +137,20 @@ export class DeadlockProof {
 
   private findMissingEscape(destination: number): MissingEscape {
     const { explorer } = this;
-    const { graph, firmware } = explorer;
     explorer.explore(destination);
     const state = stateWithoutEscape(explorer);
     const { source, path } = findPathTo(explorer, state);
-    const router = graph.inputRouter[explorer.inputOf(state)];
+    const router = explorer.routerOf(state);
     return {
       source,
       destination,
       router,
-      ...firmware.placeAt(router, explorer.addressWithoutEscape(state)),
+      ...explorer.firmware.placeAt(router, explorer.addressWithoutEscape(state)),
       path: path.edges.map((edge) => describeMove(explorer, edge)),
     };
   }
 
-  /** Finds each dependency's packet again. One between escape channels may pass through others that are `isAdaptive`. */
+  /** Finds a packet for each dependency. Between two escape channels, it may pass through states that are `isAdaptive`. */
   private *describe(
     cycle: readonly Dependency[],
     isAdaptive: (state: number) => boolean,
@@ -149,22 +160,13 @@ export class DeadlockProof {
     for (const [at, { from, to, destination }] of cycle.entries()) {
       explorer.explore(destination);
       const holders = upTo(explorer.stateCount).filter((state) => explorer.siteOf(state) === from);
-      const path = shortestPath(
-        explorer,
-        holders,
-        (state) => explorer.siteOf(state) === to,
-        isAdaptive,
-        true,
+      const isAskedFor = (state: number): boolean => explorer.siteOf(state) === to;
+      steps.push(
+        ...cycleSteps(explorer, shortestPath(explorer, holders, isAskedFor, isAdaptive, true)),
       );
-      if (!path) throw new Error("a dependency has no packet that causes it");
-      const packet = { source: findPathTo(explorer, path.start).source, destination };
-      for (const edge of path.edges) steps.push({ ...describeMove(explorer, edge), packet });
       yield { stage: "going over dependencies", done: at + 1, total: cycle.length };
     }
-    const first = steps.reduce(
-      (least, step, at) => (step.router < steps[least].router ? at : least),
-      0,
-    );
+    const first = steps.indexOf(minBy(steps, ({ router }) => router));
     return [...steps.slice(first), ...steps.slice(0, first)];
   }
 }

@@ -8,9 +8,9 @@ export interface Dependency {
   readonly destination: number;
 }
 
-/** By dependency, in the order that they were first added. */
+/** A graph as plain data, with its dependencies in the order that they were first added. */
 export interface DependencyPart {
-  /** Two for each. */
+  /** Each dependency's `from` and `to`. */
   readonly sites: Int32Array;
   readonly destinations: Int32Array;
   readonly lengths: Int32Array;
@@ -28,10 +28,6 @@ export class DependencyGraph {
 
   constructor(private readonly sites: number) {}
 
-  get size(): number {
-    return this.pairs.size;
-  }
-
   /** Of the packets that cause a dependency, the one with the shortest route is kept as its example. */
   add(from: number, to: number, destination: number, routeLength: number): void {
     const { destinations, lengths } = this;
@@ -46,7 +42,7 @@ export class DependencyGraph {
   }
 
   part(): DependencyPart {
-    const { size } = this;
+    const { size } = this.pairs;
     return {
       sites: this.pairs.data.slice(0, 2 * size),
       destinations: this.destinations.items.slice(0, size),

@@ -14,20 +14,17 @@ export interface Moves {
   /** By state: its site if it is on an escape channel, or else `ADAPTIVE`; and the longest route through it. */
   readonly escapeSite: Int32Array;
   readonly routeLength: Int32Array;
-  /** As the explorer and the ordering have them. */
+  /** Copied from the explorer and the ordering. */
   readonly firstEdge: Int32Array;
   readonly target: Int32Array;
   readonly order: Int32Array;
 }
 
 export function isOnEscape(explorer: Explorer, state: number): boolean {
-  return (
-    explorer.states.depth[state] > 0 &&
-    explorer.isEscape[explorer.siteOf(state) % explorer.classes] === 1
-  );
+  return explorer.states.depth[state] > 0 && explorer.isInEscapeClass(state);
 }
 
-/** Of the destination that was explored last. */
+/** Copies the states of the destination that was explored last. */
 export function copyMoves(explorer: Explorer, { table }: Ordering): Moves {
   const { destination, stateCount, states, edges } = explorer;
   const escapeSite = new Int32Array(stateCount);

@@ -6,12 +6,12 @@
  * Classes share one queue in such a router, so a dateline breaks no cycle.
  */
 import { upTo } from "../../../support/index.js";
-import type { CycleStep } from "../deadlock/deadlock.js";
+import { type CycleStep, cycleSteps } from "../deadlock/deadlock.js";
 import { DependencyGraph } from "../deadlock/dependencies.js";
 import type { Progress } from "../parallel.js";
 import { revisit } from "../revisit.js";
 import type { Explorer } from "../states/explorer.js";
-import { findPathTo, edgesOf, describeMove } from "../states/paths.js";
+import { shortestPath } from "../states/paths.js";
 import { NO_STATE } from "../states/state-graph.js";
 
 /** `dropsAtBus` has a 1 for each router that drops a packet while another has its bus. */
@@ -40,20 +40,13 @@ export function* findLivelock(
     const explored = destination + 1;
     return (explored & destination) === 0 && !!dependencies.shortestCycle();
   });
-  return dependencies.shortestCycle()?.map(({ from, to, destination: cause }): CycleStep => {
+  return dependencies.shortestCycle()?.flatMap(({ from, to, destination: cause }) => {
     const [destination, reply] = [cause >> 1, cause & 1];
     const explorer = explorers[reply];
     explorer.explore(destination);
-    for (const state of upTo(explorer.stateCount)) {
-      if (resourceOf(explorer, state) !== from) continue;
-      for (const edge of edgesOf(explorer, state)) {
-        const next = explorer.edges.target[edge];
-        if (next === NO_STATE || resourceOf(explorer, next) !== to) continue;
-        const { source } = findPathTo(explorer, state);
-        const packet = { source, destination, ...(reply && { reply: true as const }) };
-        return { ...describeMove(explorer, edge), packet };
-      }
-    }
-    throw new Error("a dependency has no packet that causes it");
+    const holders = upTo(explorer.stateCount).filter((at) => resourceOf(explorer, at) === from);
+    const isAskedFor = (state: number): boolean => resourceOf(explorer, state) === to;
+    const move = shortestPath(explorer, holders, isAskedFor, () => false, true);
+    return cycleSteps(explorer, move, reply);
   });
 }

@@ -2,20 +2,20 @@
  * Finds the packets that are dropped even in an empty network, because a route brings the head back to a link or a bus
  * that the same packet's tail has not yet left. It needs a proof that every route arrives, so that states have no cycle.
  */
-import { Undecidable, namedHeader } from "../../../emulator/index.js";
+import { Undecidable } from "../../../emulator/index.js";
 import { BLOCKS_ITSELF } from "../../../network/index.js";
 import { counted } from "../../../support/index.js";
 import type { DeliveryFailure } from "../delivery.js";
 import { reserveRows } from "../states/columns.js";
 import type { Explorer } from "../states/explorer.js";
 import { Ordering } from "../states/ordering.js";
-import { edgesOf, describeMove, shortestPath } from "../states/paths.js";
+import { describeMove, edgesOf, shortestPath } from "../states/paths.js";
 import { NO_STATE } from "../states/state-graph.js";
 
 /** A lone packet's timing, in cycles. Each is counted from its head's leaving a router. */
 export interface TailTiming {
   readonly flits: number;
-  /** Until it can leave the next router, by that one's input, not counting the routing there. */
+  /** The cycles until the head can leave the router of this input, not counting the routing there. */
   readonly hop: (input: number) => number;
   /** A head that comes back to the router's bus, or to the output, any sooner than this is dropped. */
   readonly bus: (router: number) => number;
@@ -36,7 +36,7 @@ const [MOST_WORDS_EACH, MOST_WORDS] = [16, 2 ** 24];
 
 export class SelfBlockingSearch {
   private readonly ordering: Ordering;
-  /** By edge, the last search in which it was all that some execution offered. A head that has another candidate takes that one. */
+  /** By edge: the last search in which some execution offered only its link. With another candidate, a head would take that. */
   private readonly table = { forcedIn: new Int32Array(0) };
   private steps = 0;
   /**
@@ -46,7 +46,7 @@ export class SelfBlockingSearch {
   private ahead = new Int32Array(0);
   private words = 1;
 
-  /** It must be made before the explorer explores. */
+  /** Construct this before exploring, since it listens to the explorer's candidates. */
   constructor(
     private readonly explorer: Explorer,
     private readonly timing: TailTiming,
@@ -81,10 +81,10 @@ export class SelfBlockingSearch {
     return [...bySource.values()].reverse();
   }
 
-  /** One of those starts, as an example. */
+  /** Explains one of the `failingStarts`. */
   explain(start: number): DeliveryFailure {
     const { explorer } = this;
-    const { graph, keys, starts, destination, firmware } = explorer;
+    const { graph, starts, destination, firmware } = explorer;
     const before = shortestPath(explorer, [starts.state[start]], (at) => !!this.meetingFrom(at));
     const meeting = before && this.meetingFrom(before.end);
     if (!meeting) throw new Error("a packet that blocks itself has no way to do so");
@@ -102,7 +102,7 @@ export class SelfBlockingSearch {
       router,
       inport: explorer.inputOf(state) - graph.firstInput[router],
       ...firmware.placeAt(from, explorer.edges.address[again ?? last]),
-      header: namedHeader(firmware.image, keys.data.subarray(state * keys.width + 1)),
+      header: explorer.headerOf(state),
       given: [],
       path: [...before.edges, ...edges].map((edge) => describeMove(explorer, edge)),
     };
@@ -118,11 +118,8 @@ export class SelfBlockingSearch {
   private findLinksAhead(): void {
     const { graph, states, edges, stateCount } = this.explorer;
     const enough = Math.ceil(graph.outputPeer.length / 32);
-    const words = (this.words = Math.min(
-      enough,
-      MOST_WORDS_EACH,
-      Math.ceil(MOST_WORDS / stateCount),
-    ));
+    const words = Math.min(enough, MOST_WORDS_EACH, Math.ceil(MOST_WORDS / stateCount));
+    this.words = words;
     if (this.ahead.length < stateCount * words) this.ahead = new Int32Array(stateCount * words);
     const ahead = this.ahead.fill(0, 0, stateCount * words);
     const { order } = this.ordering.table;
@@ -176,12 +173,9 @@ export class SelfBlockingSearch {
       if (cycles >= (soonest.get(state) ?? Math.max(bus, link))) continue;
       soonest.set(state, cycles);
       if (graph.inputRouter[input] === router) {
-        const again =
-          cycles < bus
-            ? undefined
-            : edgesOf(explorer, state).find(
-                (e) => edges.output[e] === output && table.forcedIn[e] === explorer.searches,
-              );
+        const asksAgain = (edge: number): boolean =>
+          edges.output[edge] === output && table.forcedIn[edge] === explorer.searches;
+        const again = cycles < bus ? undefined : edgesOf(explorer, state).find(asksAgain);
         if (cycles < bus || again !== undefined) {
           const followed = [];
           for (let step = at; step >= 0; step = trail[step].before) followed.push(trail[step].edge);

@@ -28,7 +28,7 @@ import { Shared, SharedValues } from "./shared-values.js";
 export interface Behaviour extends SourcePlace {
   readonly candidates: readonly { readonly port: number; readonly class: number }[];
   readonly fault?: string;
-  /** As it arrived. */
+  /** The header as it arrived. */
   readonly header: Readonly<Record<string, number>>;
 }
 
@@ -72,7 +72,7 @@ class Comparison {
   private readonly drawn = [0, 0];
   private readonly keys: TupleSet;
   private readonly header: Int32Array;
-  /** Of each state: the one before it or, inverted, its source. */
+  /** For each state, its predecessor, or `~source` for a first state. */
   private readonly parents = new IntList();
   private destination = 0;
   private executions = 0;
@@ -98,13 +98,8 @@ class Comparison {
         rewind: (_: number, mark: number) => (drawn[side] = mark),
       };
       const processor = image.program.routine && !given ? undefined : { delayCycles: 0, answer };
-      const firmware = new Firmware(new Arena(), image, topology, {
-        instructionBudget,
-        outages,
-        seed: 0,
-        randomness,
-        processor,
-      });
+      const settings = { instructionBudget, outages, seed: 0, randomness, processor };
+      const firmware = new Firmware(new Arena(), image, topology, settings);
       firmware.occupancy = (output) => {
         this.readsOccupancy = true;
         return shared.get(Shared.Occupancy, output, mostOccupancy + 1);
@@ -177,11 +172,8 @@ class Comparison {
 
   private runs(firmware: Firmware, state: number, offset: number, explains: boolean): boolean {
     const { data, width } = this.keys;
-    const [input, vcClass, at] = [
-      data[state * width] >> 4,
-      data[state * width] & 15,
-      state * width + 1 + offset,
-    ];
+    const site = data[state * width];
+    const [input, vcClass, at] = [site >> 4, site & 15, state * width + 1 + offset];
     const { states } = firmware.programAt(this.graph.inputRouter[input]);
     for (let column = 0; column < states.length; column++)
       firmware.stateOf(input)[column] = this.shared.get(Shared.State, column, states[column].count);
@@ -253,10 +245,8 @@ class Comparison {
     const router = graph.inputRouter[site >> 4];
     const [first, second] = this.firmwares.map((firmware, side): Behaviour => {
       const { decision, fault, image } = firmware;
-      const header = namedHeader(
-        image,
-        keys.data.subarray(state * keys.width + 1 + side * this.firmwares[0].headers),
-      );
+      const offset = state * keys.width + 1 + side * this.firmwares[0].headers;
+      const header = namedHeader(image, keys.data.subarray(offset));
       if (faults[side] && fault) {
         const { message, file, line, text } = fault;
         return { candidates: [], header, fault: message, file, line, text };
@@ -269,12 +259,9 @@ class Comparison {
       const address = hasRun ? decision[records[records.length - 1] + CANDIDATE.address] : 0;
       return { candidates, header, ...firmware.placeAt(router, address) };
     });
-    const given = this.shared.describe(
-      graph.firstOutput[router],
-      this.firmwares.flatMap((firmware) =>
-        firmware.programAt(router).states.map(({ name }) => name),
-      ),
-    );
+    const stateNames = this.firmwares
+      .flatMap((each) => each.programAt(router).states)
+      .map(({ name }) => name);
     return {
       source: ~at,
       destination,
@@ -282,7 +269,7 @@ class Comparison {
       router,
       inport: (site >> 4) - graph.firstInput[router],
       class: site & 15,
-      given,
+      given: this.shared.describe(graph.firstOutput[router], stateNames),
       first,
       second,
     };

@@ -7,7 +7,7 @@ export enum Shared {
   State,
 }
 
-/** Values that two programs are to get alike, whichever asks first. */
+/** The draws, occupancies and `.state` values that both programs get, whichever asks first. */
 export class SharedValues {
   readonly choices = new Choices();
   /** Four numbers for each: its kind, which one of that kind, its bound, and its value. */

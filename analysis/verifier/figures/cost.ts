@@ -2,7 +2,7 @@
 import { registersOf } from "../../../assembler/index.js";
 import type { SourcePlace } from "../../../emulator/index.js";
 import { programsOf } from "../../../isa/index.js";
-import { largestOf, sumBy, withoutNoise } from "../../../support/index.js";
+import { largestOf, onesIn, sumBy, withoutNoise } from "../../../support/index.js";
 import type { Explorer } from "../states/explorer.js";
 import type { Routes } from "./routes.js";
 
@@ -12,7 +12,7 @@ export interface Cost {
   readonly registers: number;
   /** Bits that are ever set; for a register that goes negative, the width of its values with their sign. */
   readonly headerBits: number;
-  /** For each router visited, with all pairs of terminals alike. The mean is `null` if no pair is delivered. */
+  /** Instructions for each router visited, with all pairs weighted alike. The mean is `null` if no pair is delivered. */
   readonly meanInstructions: number | null;
   readonly worstInstructions: number;
   /** One for each word, of any router's program, that no packet executes. */
@@ -74,7 +74,7 @@ export class CostTally {
     );
   }
 
-  /** One that runs each program. */
+  /** One router for each program. */
   private sampleRouters(): number[] {
     const { firmware, graph } = this.explorer;
     const own = new Set(firmware.image.routerPrograms.map(({ router }) => router));
@@ -88,7 +88,7 @@ export class CostTally {
     const { image } = firmware;
     const programs = programsOf(image);
     const widthOf = (bits: number, at: number): number =>
-      this.signs[at] ? 33 - Math.clz32(bits) : bits.toString(2).replaceAll("0", "").length;
+      this.signs[at] ? 33 - Math.clz32(bits) : onesIn(bits);
     const own = new Set(image.routerPrograms.map(({ router }) => router));
     const linesRun = new Set<string>();
     const neverRan = this.sampleRouters()

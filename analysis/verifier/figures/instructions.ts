@@ -8,20 +8,19 @@ import { explorersFor, revisit } from "../revisit.js";
 import { Ordering } from "../states/ordering.js";
 import { Loads } from "./loads.js";
 
-/** Each is `null` where no packet comes. Where there are replies, they count as requests do. */
+/** Both are `null` where no packet comes. Replies count as requests do. */
 export interface RouterInstructions {
   readonly meanInstructions: number | null;
   readonly worstInstructions: number | null;
 }
 
-/** For a program that is proven to deliver. */
+/** The program must be proven to deliver. */
 export function* instructionsByRouter(
   image: Image,
   topology: Topology,
   options: ProofOptions,
 ): Generator<Progress, RouterInstructions[]> {
-  const { routers, inputRouter } = topology.graph;
-  const [visits, instructions, worst] = [0, 1, 2].map(() => new Float64Array(routers));
+  const [visits, instructions, worst] = [0, 1, 2].map(() => new Float64Array(topology.routers));
   for (const explorer of explorersFor(image, topology, options)) {
     const ordering = new Ordering(explorer);
     const loads = new Loads(explorer, ordering, () => 1);
@@ -29,7 +28,7 @@ export function* instructionsByRouter(
       ordering.update();
       loads.add();
       for (let state = 0; state < stateCount; state++) {
-        const router = inputRouter[explorer.inputOf(state)];
+        const router = explorer.routerOf(state);
         visits[router] += loads.flowAt(state);
         instructions[router] += loads.flowAt(state) * states.meanInstructions[state];
         worst[router] = Math.max(worst[router], states.worstInstructions[state]);

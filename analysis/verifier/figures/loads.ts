@@ -1,7 +1,7 @@
 /** What a traffic pattern asks of each channel and handler, at an offered load of 1. */
 import type { Shares } from "../../../network/index.js";
 import { type SharedBus, busiestBus } from "../../../router/index.js";
-import { largestOf, maximum, withoutNoise } from "../../../support/index.js";
+import { groupBy, largestOf, maximum, mean, withoutNoise } from "../../../support/index.js";
 import { type Graph, NO_PEER } from "../../../topology/index.js";
 import { reserveRows } from "../states/columns.js";
 import type { Explorer } from "../states/explorer.js";
@@ -118,41 +118,22 @@ export class Loads {
   throughput(packetFlits: number | undefined, sharedBus: SharedBus): Throughput {
     const { graph } = this.explorer;
     const { flits, cycles, injected } = this.totals;
-    const busiest = (
-      loads: Float64Array,
-      routers: Int32Array,
-      firsts: Int32Array,
-      scale: number,
-    ): Load => {
-      const at = loads.reduce(
-        (best, load, other) => (load > loads[best] * (1 + 1e-9) ? other : best),
-        0,
-      );
-      return {
-        router: routers[at],
-        port: at - firsts[routers[at]],
-        load: withoutNoise(loads[at] / scale),
-      };
-    };
-    const busiestChannel = busiest(flits, graph.outputRouter, graph.firstOutput, 1);
+    const busiestChannel = busiestPort(flits, graph.outputRouter, graph.firstOutput, 1);
     const busiestHandler =
       packetFlits === undefined
         ? null
-        : busiest(cycles, graph.inputRouter, graph.firstInput, packetFlits);
+        : busiestPort(cycles, graph.inputRouter, graph.firstInput, packetFlits);
     // A terminal's own link carries one flit a cycle.
     const channelBound = 1 / Math.max(withoutNoise(maximum(injected, 1)), busiestChannel.load);
     const handlerBound = busiestHandler && 1 / busiestHandler.load;
     const bus = busiestBus(graph, sharedBus, flits);
     const busLoad = withoutNoise(bus?.flits ?? 0);
+    const sent = busiestTerminal(injected, graph.inputPeer);
+    const received = busiestTerminal(flits, graph.outputPeer);
     return {
       bound: Math.min(channelBound, handlerBound ?? 1, 1 / busLoad),
       channelBound,
-      terminalBound:
-        1 /
-        Math.max(
-          busiestTerminal(injected, graph.inputPeer),
-          busiestTerminal(flits, graph.outputPeer),
-        ),
+      terminalBound: 1 / Math.max(sent, received),
       handlerBound,
       busiestChannel,
       busiestHandler,
@@ -165,13 +146,21 @@ export class Loads {
   }
 }
 
+/** Loads that differ only by rounding are a tie, which the first port wins. */
+function busiestPort(
+  loads: Float64Array,
+  routers: Int32Array,
+  firsts: Int32Array,
+  scale: number,
+): Load {
+  const at = loads.reduce((best, load, port) => (load > loads[best] * (1 + 1e-9) ? port : best), 0);
+  const router = routers[at];
+  return { router, port: at - firsts[router], load: withoutNoise(loads[at] / scale) };
+}
+
 /** The most that any terminal asks of each of its links, if it uses them evenly. */
 function busiestTerminal(flits: Float64Array, peers: Int32Array): number {
-  const terminals = new Map<number, { flits: number; links: number }>();
-  peers.forEach((peer, port) => {
-    if (peer >= NO_PEER) return;
-    const sums = terminals.get(peer) ?? { flits: 0, links: 0 };
-    terminals.set(peer, { flits: sums.flits + flits[port], links: sums.links + 1 });
-  });
-  return withoutNoise(largestOf([...terminals.values()], (each) => each.flits / each.links));
+  const ports = [...peers.keys()].filter((port) => peers[port] < NO_PEER);
+  const terminals = [...groupBy(ports, (port) => peers[port]).values()];
+  return withoutNoise(largestOf(terminals, (links) => mean(links.map((port) => flits[port]))));
 }

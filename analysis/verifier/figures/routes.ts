@@ -6,10 +6,10 @@ import type { Ordering } from "../states/ordering.js";
 import { Mark } from "../states/state-graph.js";
 
 export interface RouteFigures {
-  /** Of shortest paths. */
+  /** The longest and the mean of the shortest paths. */
   readonly diameter: number;
   readonly meanDistance: number;
-  /** Of the firmware's routes, over the pairs that are delivered; `null` if none is. */
+  /** The same for the firmware's routes, over delivered pairs; `null` if there are none. */
   readonly maxHops: number | null;
   readonly meanHops: number | null;
   /** Every route is a shortest path. */
@@ -27,18 +27,13 @@ export interface RouteFigures {
   };
 }
 
-interface RoutesPart {
-  readonly sums: Readonly<
-    Record<"reachable" | "distance" | "diameter" | "delivered" | "maxHops", number>
-  >;
+interface RoutesPart extends Pick<RouteFigures, "detour" | "adaptive" | "deterministic"> {
+  readonly sums: Readonly<Routes["sums"]>;
   readonly means: Float64Array;
-  readonly detour: RouteFigures["detour"];
-  readonly adaptive: boolean;
-  readonly deterministic: boolean;
 }
 
 export class Routes {
-  /** Over delivered pairs, those of a terminal with itself too. */
+  /** Sums over the delivered pairs, including each terminal with itself. */
   instructions = 0;
   visits = 0;
   private hops = 0;
@@ -50,13 +45,7 @@ export class Routes {
   private pendingCount = 0;
   private readonly search: RouterSearch;
   private readonly ejections: number[][];
-  private readonly sums = {
-    reachable: 0,
-    distance: 0,
-    diameter: 0,
-    delivered: 0,
-    maxHops: 0,
-  };
+  private readonly sums = { reachable: 0, distance: 0, diameter: 0, delivered: 0, maxHops: 0 };
   private detour: RouteFigures["detour"];
   private adaptive = false;
   private deterministic = true;

@@ -2,7 +2,7 @@
  * Runs the real firmware for every packet that is bound for one destination, over every draw, every
  * `.state` value and every outcome of a comparison with `OCC`.
  */
-import { CANDIDATE, type LocalProcessor } from "../../../emulator/index.js";
+import { CANDIDATE, type LocalProcessor, namedHeader } from "../../../emulator/index.js";
 import { type Image, classOf, portOf } from "../../../isa/index.js";
 import {
   FAULTED,
@@ -31,7 +31,7 @@ const OUTCOMES = ["equal", "lower", "higher"];
 
 export interface ExplorerOptions extends RoutingTiming, LabelOptions {
   readonly instructionBudget: number;
-  /** It is never called: a `MSG` that would go to it ends the search. */
+  /** The processor is never called: a `MSG` that would go to it ends the search. */
   readonly processor?: LocalProcessor;
   readonly outages?: Outages;
   /** The value of `reply` in every header. */
@@ -42,7 +42,7 @@ export interface ExplorerOptions extends RoutingTiming, LabelOptions {
 
 export class Explorer extends StateGraph {
   readonly firmware: Firmware;
-  /** Without what has failed. */
+  /** The network without its failed parts. */
   readonly graph: Graph;
   readonly classes: number;
   /** 1 for each escape class. */
@@ -50,13 +50,13 @@ export class Explorer extends StateGraph {
   destination = -1;
   /** How often the states have been replaced. */
   searches = 0;
-  /** Of the firmware and of headers, for all destinations so far. */
+  /** Runs of the firmware and evaluations of headers, over all destinations so far. */
   executions = 0;
   /** The search is given up when `executions` passes this. */
   budget = Infinity;
   /** What has been tried at every value, though traffic may not bring each about. */
   readonly supposes = { occupancy: false, state: false };
-  /** Is told of each candidate of each execution, which the edges merge. `weight` is the execution's. */
+  /** Called for each candidate of each execution, since edges merge them. `weight` is the execution's. */
   onCandidate?: (state: number, rank: number, edge: number, weight: number) => void;
   private readonly senders: TerminalRange;
   private readonly receivers: TerminalRange;
@@ -130,11 +130,8 @@ export class Explorer extends StateGraph {
     const { first, count } = this.senders;
     const receives =
       isAmong(this.receivers, destination) && !this.options.outages?.terminals[destination];
-    for (
-      let source = only ?? first, end = only === undefined ? first + count : only + 1;
-      receives && source < end;
-      source++
-    )
+    const end = only === undefined ? first + count : only + 1;
+    for (let source = only ?? first; receives && source < end; source++)
       if (isAmong(this.senders, source)) this.enter(source);
     for (let state = 0; state < this.keys.size; state++) this.expand(state);
     this.states.firstEdge[this.keys.size] = this.edgeCount;
@@ -149,8 +146,7 @@ export class Explorer extends StateGraph {
     const input = Math.floor(site / classes);
     const passes = (): boolean => {
       if (state !== NO_STATE) return this.execute(state, true) !== FAULTED;
-      const link = links[choices.choose(links.length)];
-      return this.writeHeader(link, source);
+      return this.writeHeader(links[choices.choose(links.length)], source);
     };
     firmware.fault = undefined;
     choices.restart();
@@ -172,8 +168,7 @@ export class Explorer extends StateGraph {
   }
 
   private count(): void {
-    if (++this.executions <= this.limit) return;
-    throw tooMany("executions", MOST_EXECUTIONS);
+    if (++this.executions > this.limit) throw tooMany("executions", MOST_EXECUTIONS);
   }
 
   private writeHeader(input: number, source: number): boolean {
@@ -265,8 +260,20 @@ export class Explorer extends StateGraph {
     return (this.siteOf(state) / this.classes) | 0;
   }
 
-  private firstOutputAt(state: number): number {
-    return this.graph.firstOutput[this.graph.inputRouter[this.inputOf(state)]];
+  routerOf(state: number): number {
+    return this.graph.inputRouter[this.inputOf(state)];
+  }
+
+  headerOf(state: number): Record<string, number> {
+    return namedHeader(this.firmware.image, this.keys.data.subarray(state * this.keys.width + 1));
+  }
+
+  isInEscapeClass(state: number): boolean {
+    return this.isEscape[this.siteOf(state) % this.classes] === 1;
+  }
+
+  protected firstOutputAt(state: number): number {
+    return this.graph.firstOutput[this.routerOf(state)];
   }
 
   /** Whether some candidate of the latest decision is an escape channel, or delivers. */

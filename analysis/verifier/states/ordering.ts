@@ -14,7 +14,7 @@ export class Ordering {
     fails: new Int32Array(0),
     mostHops: new Int32Array(0),
     meanHops: new Float64Array(0),
-    /** From here to delivery. */
+    /** The mean from this state to delivery. */
     meanInstructions: new Float64Array(0),
     visit: new Int32Array(0),
     nextEdge: new Int32Array(0),

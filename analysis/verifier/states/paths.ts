@@ -1,6 +1,6 @@
 /** Ways through one destination's states, told in terms of routers and source lines. */
 import type { SourcePlace } from "../../../emulator/index.js";
-import { upTo } from "../../../support/index.js";
+import { consecutive } from "../../../support/index.js";
 import type { Explorer } from "./explorer.js";
 import { NO_STATE } from "./state-graph.js";
 
@@ -22,7 +22,7 @@ export interface Path {
 
 export function edgesOf({ states }: Explorer, state: number): number[] {
   const first = states.firstEdge[state];
-  return upTo(states.firstEdge[state + 1] - first).map((at) => first + at);
+  return consecutive(first, states.firstEdge[state + 1] - first);
 }
 
 /**
