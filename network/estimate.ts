@@ -96,7 +96,6 @@ export class Estimator {
     private readonly settings: RouterSettings,
   ) {}
 
-  /** The longest unloaded latency among a few routes. */
   longestLatency(): number {
     const { firmware, flits, settings } = this;
     const { terminals } = firmware.topology;

@@ -56,7 +56,6 @@ export interface NetworkParts {
   /** The network starts with the first firmware, and can be switched to the others. */
   readonly firmwares: readonly Firmware[];
   readonly source: Source;
-  /** The packets come from a list or a trace. */
   readonly isListed?: boolean;
   readonly settings: RouterSettings;
   readonly observer?: NetworkObserver;

@@ -9,7 +9,6 @@ import type { RouterSettings } from "./settings.js";
 import type { Labels } from "./sources/labels.js";
 import type { Source } from "./sources/source.js";
 
-/** What the terminals send. */
 export interface TrafficPlan {
   readonly source: Source;
   /** The traffic's flows, priorities and deadlines, if it has any. */

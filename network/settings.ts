@@ -14,7 +14,6 @@ import type { RetrySettings } from "./terminals/retries.js";
 export const CORES = ["pipelined", "slotted"] as const;
 export const SOURCE_QUEUES = ["unbounded", "discard", "bounded", "priority"] as const;
 
-/** The settings of the queue at each terminal. */
 export interface SourceQueueSettings {
   readonly sourceQueue: (typeof SOURCE_QUEUES)[number];
   readonly sourcePackets: number;

@@ -61,7 +61,6 @@ export class Simulation {
   private readonly latency: LatencyMeter;
   private readonly roundTrips: LatencyMeter | undefined;
   private readonly sampler: BacklogSampler;
-  /** The network's totals when the window began. */
   private readonly atWindowStart: Totals;
   private readonly events: readonly TimedEvent<EventFigures>[];
   private readonly probes: ProbeSet | undefined;
@@ -290,7 +289,6 @@ export class Simulation {
     this.probes?.endWindow();
   }
 
-  /** The status, if the run has ended. */
   private ending(): RunStatus | undefined {
     const { progress, network, plan } = this;
     const { verdict } = progress;

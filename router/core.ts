@@ -15,7 +15,6 @@ export interface Classes {
   readonly escapeClasses: readonly number[];
 }
 
-/** The handlers' side of routing. */
 export interface Routing {
   /** The latest decision, laid out as the emulator's `CANDIDATE` says. Its channels all exist. */
   readonly decision: Int32Array;
@@ -47,7 +46,6 @@ export interface Terminals {
   drop(packet: number, now: number): void;
 }
 
-/** A candidate that a blocked buffer waits for. */
 export interface Wait extends Candidate {
   /** The key of the buffer beyond that output. */
   readonly buffer: number;
@@ -152,7 +150,6 @@ export interface Core {
   readonly narrowing?: Narrowing;
   /** A row of `Stall` counts for each router, if the slotted core was asked for them. */
   readonly stalls?: Float64Array;
-  /** The arbiters that the `arbiter` option has made. */
   readonly arbiters: readonly Arbiter[];
   readonly waitFor: WaitForGraph;
   readonly inspector: Inspector;

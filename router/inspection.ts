@@ -34,7 +34,6 @@ export interface BufferView {
   readonly holder: number | undefined;
 }
 
-/** A flit on its way to a buffer. */
 export interface FlitOnLink {
   readonly key: number;
   /** The cycles until the flit arrives, and the cycles of the whole crossing. */
@@ -48,7 +47,6 @@ export interface Inspector {
   /** The queues of a central buffer that have a packet. */
   inside?(router: number): BufferView[];
   beyond(output: number): BufferView[];
-  /** Every buffer that has a packet which `isWanted`. */
   holding(isWanted: (packet: number) => boolean): BufferView[];
   /** At the start of cycle `now`, soonest first. */
   crossings(now: number): FlitOnLink[];

@@ -36,7 +36,6 @@ export function priorityOf(data: Int32Array, packet: number): number {
  */
 export class RecordPool {
   data: Int32Array;
-  /** Records in use. */
   count = 0;
   private end: number;
   /** Released records are chained through their first field. */

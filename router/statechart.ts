@@ -32,7 +32,6 @@ export function flowTable(): StateTable<FlowEvent> {
   return (table ??= new StateTable(inputControllerMachine, FLOW_EVENTS));
 }
 
-/** The numbers of the states, as a lane stores them. */
 export function flowStates(): Record<"idle" | "awaitingOutput" | "forwarding", number> {
   const table = flowTable();
   return {

@@ -63,7 +63,6 @@ export class Outages {
     return this.terminals.length - sum(this.terminals);
   }
 
-  /** Every output that ever fails. */
   get failableOutputs(): number[] {
     return [...new Set(this.schedule.flatMap((failure) => listFailedOutputs(this.graph, failure)))];
   }

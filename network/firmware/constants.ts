@@ -41,7 +41,6 @@ export interface ConstantOptions {
   readonly partitions?: string | number;
 }
 
-/** Whether a header takes a source route. */
 export function readsRoutes(image: Image): boolean {
   return headersRead(image, ROUTE_WORD);
 }
@@ -83,7 +82,6 @@ export function tableWidths(image: Image, facts: ReadonlyMap<string, Fact>): Rec
   return widths;
 }
 
-/** What the tables need to know of one program. */
 export interface RegisterLayout {
   readonly program: Program;
   readonly homes: ReadonlyMap<number, RegisterHome>;

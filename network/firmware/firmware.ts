@@ -329,7 +329,6 @@ export class Firmware {
     this.blame(input, vcClass, kind, message, record, header);
   }
 
-  /** The most hops that a packet may make. */
   get hopLimit(): number {
     return 2 * this.graph.channels * this.image.classes;
   }

@@ -55,14 +55,12 @@ export function createBank(
 interface HandlersOptions {
   readonly instructionBudget: number;
   readonly processor?: LocalProcessor;
-  /** The most candidates that `decision` has room for. */
   readonly room: number;
   /** Its router and port are set to those of the input that is being interpreted. */
   readonly site: Site;
 }
 
 export class Handlers {
-  /** The input that is being interpreted. */
   private input = 0;
 
   constructor(
@@ -137,7 +135,6 @@ export class Handlers {
     return execution;
   }
 
-  /** Runs the bank's initialisation. */
   loadCost(bank: Bank): LoadCost {
     return {
       instructions: this.newController(bank).initialise(this.tables.valuesAt(bank, 0, 0, 0)),

@@ -24,7 +24,6 @@ export interface Usage {
   /** The mean number of terminals that had not failed. */
   readonly terminals: number;
   readonly flitsDelivered: number;
-  /** The flits sent by each output. */
   readonly flits: Int32Array;
   /** The flits sent by each link from a terminal, in the order of the graph's `injections`. */
   readonly flitsInjected: Int32Array;

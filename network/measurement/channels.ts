@@ -12,7 +12,6 @@ export interface ChannelUse {
   readonly fromPort?: number;
   readonly to: string;
   readonly toName?: string;
-  /** The router's input port. */
   readonly toPort?: number;
   readonly flits: number;
   /** The fraction of cycles in which the channel carried a flit. */

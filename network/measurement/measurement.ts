@@ -40,7 +40,6 @@ export interface Measurement extends SourceFigures, ProbeFigures, EventFigures {
   readonly packets: PacketCounts & { readonly measured: number };
   /** Instructions per routing decision. */
   readonly meanInstructions: number | null;
-  /** The resource that was nearest to its limit. */
   readonly bottleneck: Resource;
   readonly busiestChannel: Resource;
   /** `null` at a fixed routing delay, when no handler is shared. */

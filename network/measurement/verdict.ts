@@ -26,7 +26,6 @@ export interface LoadBound {
   readonly isExceeded: boolean;
 }
 
-/** What the run has seen when the window ends. */
 export interface Evidence {
   readonly cycles: number;
   readonly backlogs: readonly BacklogSample[];

@@ -48,7 +48,6 @@ export interface MemoryDesign {
 
 export interface MachineDesign extends Roles, ProcessorDesign, MemoryDesign {}
 
-/** Some terminal is both a processor and a memory. */
 export function sharesTerminals({ processors, memories }: Roles): boolean {
   return (
     processors.first < memories.first + memories.count &&

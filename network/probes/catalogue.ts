@@ -9,7 +9,6 @@ import { type Stalls, stallProbe } from "./stalls.js";
 import { type TerminalFigures, terminalProbe } from "./terminals.js";
 import { type Window, type WindowOptions, windowProbe } from "./windows.js";
 
-/** The fields of an experiment that turn probes on. */
 export interface ProbeSwitches {
   /** The length of each window, if the run is also measured as a series of windows. A controller needs them. */
   readonly windowCycles?: number;

@@ -13,7 +13,6 @@ export interface ProbeContext {
   readonly isListed: boolean;
 }
 
-/** What is known of a run only when it has ended. */
 export interface RunTotals {
   /** The cycles that loads are measured over, and the mean number of terminals that worked in them. */
   readonly cycles: number;

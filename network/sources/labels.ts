@@ -16,7 +16,6 @@ export function deadlineOfPriority(priority: number): number {
   return MOST_URGENT - priority;
 }
 
-/** The set of priorities that some traffic uses. */
 export class Priorities {
   least = Infinity;
   most = -Infinity;

@@ -51,7 +51,6 @@ export interface SourceFigures {
 
 export interface Feedback {
   readonly hasReplies: boolean;
-  /** The source has nothing to do at the next `tick`. */
   readonly isIdle: boolean;
   /** The traffic is a set amount of work, such as batches, and the run goes on until `isFinished`. */
   readonly isFinite: boolean;

@@ -35,7 +35,6 @@ export class BoundedQueues {
     this.state = arena.keep({ queues: Array.from(source.nextCreation, () => []), count: 0 });
   }
 
-  /** The packets in all the queues. */
   get count(): number {
     return this.state.count;
   }

@@ -92,7 +92,6 @@ export class OpenLoopTerminals implements Terminals {
     this.wakeAll();
   }
 
-  /** Makes each terminal check its source again. */
   wakeAll(): void {
     for (let terminal = 0; terminal < this.graph.terminals; terminal++) this.wake(terminal);
   }

@@ -8,7 +8,6 @@ import { type AllocatorOptions, NO_REQUEST, comesFirst } from "./allocator.js";
 export const SHARED_BUSES = ["none", "hubs", "all"] as const;
 export type SharedBus = (typeof SHARED_BUSES)[number];
 
-/** A 1 for each router that is a bus. */
 export function markBuses(graph: Graph, sharedBus: SharedBus): Uint8Array {
   const isBus = new Uint8Array(graph.routers).fill(Number(sharedBus !== "none"));
   if (sharedBus !== "hubs") return isBus;

@@ -47,7 +47,6 @@ interface Rules {
   readonly first: "inputs" | "outputs";
   readonly atInputs: Cost;
   readonly atOutputs: Cost;
-  /** Second costs, for requests whose first are equal. */
   readonly tiesAtInputs?: Cost;
   readonly tiesAtOutputs?: Cost;
   readonly iterations: number;

@@ -10,7 +10,6 @@ import { onesIn } from "../../support/index.js";
 /** As a reference, this leaves every input free to move. */
 export const NO_INPUT = -1;
 
-/** The words that one matrix takes. */
 export const matrixWords = (size: number): number => size * ((size + 31) >>> 5);
 
 /** A view, which `at` moves, of one of the many matrices that an array holds. */

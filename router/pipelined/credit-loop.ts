@@ -50,7 +50,6 @@ export function depthToCover(loop: number, switching: Switching, packetFlits: nu
   return loop + packetsHeld * (packetFlits - 1);
 }
 
-/** One virtual channel, and the packets that it carries. */
 interface CreditedVc {
   readonly depth: number;
   readonly switching: Switching;

@@ -213,7 +213,6 @@ export class Datapath {
     return this.flits[lane] < this.depth ? [] : [lane];
   }
 
-  /** Puts `packet` at the back of a lane's queue. */
   enqueue(lane: number, packet: number): void {
     if (this.front[lane] === NO_PACKET) this.setFront(lane, packet);
     else this.packets.data[this.back[lane] + Packet.Behind] = packet;

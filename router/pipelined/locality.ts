@@ -40,7 +40,6 @@ export function createSorting(datapath: Datapath): Record<"ready" | "sending", S
   return { ready: [() => sort(ready)], sending: [() => sort(sending)] };
 }
 
-/** The lanes that are read ahead at a time. */
 export const STRIDE = 64;
 
 export interface ReadingAhead {

@@ -40,7 +40,6 @@ export interface PipelinedOptions {
   /** In place of the allocators' round robin at the outputs. */
   readonly arbiter?: ArbiterName;
   readonly arbiterMatrix?: MatrixOptions;
-  /** The outputs that may be made to fail. */
   readonly failableOutputs?: readonly number[];
   /** Divides each output link among the classes, in place of the switch allocator. */
   readonly egress?: EgressOptions;

@@ -193,7 +193,6 @@ export class Partition {
   }
 }
 
-/** The terminals of a thread that is not the leader. */
 export const NO_TERMINALS: Terminals = {
   tick() {},
   idleUntil: (now) => now,

@@ -45,7 +45,6 @@ export function bytesPerLane(options: PipelinedOptions): number {
   return 4 * (17 + 4 + 5 + 3 * room + forVcs + forSwitch);
 }
 
-/** Does `work` once for each of a cycle's steps. */
 function forEachStep(stepClock: StepClock, work: readonly Step[]): Step {
   return (now) => {
     const end = stepClock.firstStep(now + 1);

@@ -22,7 +22,6 @@ export interface VcStage {
   readonly addSpeculativeRequests: (list: LaneList) => void;
   /** Takes the lanes that have been granted off the list of those that wait. */
   readonly dropGranted: () => void;
-  /** The lanes that the latest allocation granted. */
   readonly winners: () => Int32Array;
 }
 
@@ -166,7 +165,6 @@ export function createVcStage(
   return { bid, allocation: work, addSpeculativeRequests, dropGranted, winners };
 }
 
-/** The most requests that one cycle can have. */
 export function requestRoom(lanes: number, { vcAllocator, vcs }: PipelinedOptions): number {
   return vcAllocator === "separable" ? lanes : lanes * vcs;
 }

@@ -82,7 +82,6 @@ export class Lanes {
   /** 1 if the lane is in `active` or `ejecting`. */
   readonly isListed: Int32Array;
 
-  /** 1 for each output that has failed. */
   readonly hasFailed: Int32Array;
   readonly failures: { count: number };
   /** 1 for each class that is an escape, and for each whose lanes are granted only when empty. */
@@ -180,7 +179,6 @@ export class Lanes {
     return isKept ? this.entries.data[entry + Entry.Mark] : this.link[lane];
   }
 
-  /** The lane beyond an output that serves a class. */
   beyond(output: number, vcClass: number): number {
     const first = this.outputLanes[output];
     return this.vcs > 1 ? first + (vcClass & (0 - +(first < this.firstEjection))) : first;

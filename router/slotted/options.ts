@@ -45,7 +45,6 @@ export interface LaneOptions extends QueueSettings {
   readonly seed: number;
 }
 
-/** What the core needs to know of a kind of queue. */
 export interface QueueTraits {
   /**
    * At the inputs, an output passes one flit a cycle and one packet at a time, and losers wait. At the outputs,

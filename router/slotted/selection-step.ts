@@ -9,7 +9,6 @@ import type { Heads, Matching } from "./heads.js";
 import { Entry, type Lanes } from "./lanes.js";
 import { MATCHINGS } from "./matching.js";
 
-/** Whether a head could be granted a candidate. */
 export enum Availability {
   None,
   /** Only once a slot has emptied. */

@@ -3,7 +3,6 @@ import { type LaneList, NO_LANE, createLaneList } from "../lane-list.js";
 import type { Lanes } from "./lanes.js";
 
 export interface StalledLanes {
-  /** Records the lanes of the `stalled` list. */
   readonly add: () => void;
   /** A flit is leaving each lane of `moving`. Those that may use its slot join `again`. */
   readonly recall: () => void;
