@@ -53,7 +53,6 @@ export {
   type Split,
   bestSplit,
   evaluateSplit,
-  splitCount,
 } from "./twins/split.js";
 export type { CycleStep } from "./verifier/deadlock/deadlock.js";
 export type { DeliveryFailure } from "./verifier/delivery.js";

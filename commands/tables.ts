@@ -20,14 +20,14 @@ export interface TablesResult extends TableSizes, AnalysisResult {
 export function tables(experiment: ExperimentInput, options: TablesOptions = {}): TablesResult {
   const input = checkInput(experiment, options);
   const main = loadProgram(input, options);
-  const { topology, image } = main;
+  const { routers, terminals } = main.topology;
   const { settings } = idleFirmware(input, main, options);
   const sizes = refuseUndecidable("its decisions cannot all be listed", () =>
-    completed(sizeTables(image, topology, settings), options.onProgress),
+    completed(sizeTables(main, settings), options.onProgress),
   );
   return analysisResult(main, {
-    routers: topology.routers,
-    terminals: topology.terminals,
+    routers,
+    terminals,
     ...sizes,
   });
 }

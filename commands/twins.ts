@@ -7,7 +7,6 @@ import {
   type SwitchClass,
   completed,
   evaluateSplit,
-  splitCount,
 } from "../analysis/index.js";
 import {
   BEST,
@@ -23,7 +22,7 @@ import {
   planText,
 } from "../experiments/index.js";
 import { type Image, executes, termsOf } from "../isa/index.js";
-import { InputError, largestOf, sumBy, withoutNoise } from "../support/index.js";
+import { InputError, binomial, largestOf, sumBy, withoutNoise } from "../support/index.js";
 import type { TwinPlan } from "../topology/index.js";
 import { type AnalysisResult, type ProgressOptions, analysisResult, checkInput } from "./common.js";
 
@@ -126,7 +125,7 @@ export function twins(experiment: ExperimentInput, options: TwinsOptions = {}): 
     switches: topology.routers,
     ports,
     method: isExact ? "exact" : "heuristic",
-    splits: isExact ? splitCount(ports) : null,
+    splits: isExact ? binomial(ports, ports / 2) / 2 : null,
     paths: withoutNoise(total, PATH_COUNT_DIGITS),
     sampledPackets,
     pathsVary: pathsVary(image),

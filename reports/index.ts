@@ -3,10 +3,12 @@ export { describeLimits, describeSetup, describeTiming } from "./descriptions.js
 export {
   type Bezier as WireCurve,
   Geometry,
+  beside,
   centreOf,
   direction,
   moved,
   pointOn,
+  reversed,
 } from "./drawing/geometry.js";
 export { drawNetwork } from "./drawing/network.js";
 export { type Node as SceneNode, buildScene } from "./drawing/scene.js";

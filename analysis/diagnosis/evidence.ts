@@ -79,11 +79,10 @@ export class Evidence {
           ends: () => (record) => (unsent.has(record) ? new Set([null]) : ends()(record)),
         };
       const routers = listFailedOutputs(graph, fault).map((output) => graph.outputRouter[output]);
+      const nearby = routers.flatMap((router) => this.crossing[links + router]);
       return {
         fault,
-        touched: [
-          ...new Set([...routers.flatMap((router) => this.crossing[links + router]), ...unsent]),
-        ],
+        touched: [...new Set([...nearby, ...unsent])],
         ends: () => {
           const outages = new Outages(graph, [{ ...fault, cycle: 0 }]);
           const outcomes = unlessRefused(

@@ -2,10 +2,9 @@
  * Which kinds of table could stand in for a program. An entry is a set of ports, so a table can if all the packets
  * that come to one entry are offered the same ports. The verifier's explorer supplies every packet.
  */
-import type { Image } from "../../isa/index.js";
 import { groupBy, largestOf, upTo } from "../../support/index.js";
-import type { Topology } from "../../topology/index.js";
 import type { Progress } from "../verifier/parallel.js";
+import type { LoadedProgram } from "../verifier/proof.js";
 import { Explorer, type ExplorerOptions } from "../verifier/states/explorer.js";
 import { Mark, NO_STATE } from "../verifier/states/state-graph.js";
 import { type Scheme, schemesFor } from "./schemes.js";
@@ -70,8 +69,7 @@ function getOrInsert<Key, Value>(map: Map<Key, Value>, key: Key, value: Value): 
 }
 
 export function* sizeTables(
-  image: Image,
-  topology: Topology,
+  { image, topology }: LoadedProgram,
   options: ExplorerOptions,
 ): Generator<Progress, TableSizes> {
   const explorer = new Explorer(image, topology, options);

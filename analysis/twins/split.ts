@@ -1,5 +1,5 @@
 /** Which half of a switch's ports to put on one chip, so that the fewest paths cross to the other. */
-import { binomial, sum, upTo, withoutNoise } from "../../support/index.js";
+import { sum, upTo, withoutNoise } from "../../support/index.js";
 import { PATH_COUNT_DIGITS, type SwitchClass } from "./connections.js";
 
 type Paths = SwitchClass["paths"];
@@ -36,11 +36,6 @@ export function evaluateSplit(paths: Paths, alpha: readonly number[]): Split {
     crossings: withoutNoise(out + back, PATH_COUNT_DIGITS),
     busiest: withoutNoise(Math.max(out, back), PATH_COUNT_DIGITS),
   };
-}
-
-/** C(2k, k) / 2, for 2k ports. */
-export function splitCount(ports: number): number {
-  return binomial(ports, ports / 2) / 2;
 }
 
 /** Paths between two ports, either way. */

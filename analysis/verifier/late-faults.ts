@@ -3,11 +3,9 @@
  * that a new packet can reach, and a packet that set out earlier may be in any state of the network as it was then.
  */
 import { Undecidable } from "../../emulator/index.js";
-import type { Image } from "../../isa/index.js";
 import type { Outages } from "../../network/index.js";
-import type { Topology } from "../../topology/index.js";
 import type { Progress } from "./parallel.js";
-import type { ProofOptions } from "./proof.js";
+import type { LoadedProgram, ProofOptions } from "./proof.js";
 import { explorersFor, revisit } from "./revisit.js";
 import { findPathTo } from "./states/paths.js";
 
@@ -21,15 +19,14 @@ export interface Stranded {
 
 /** Which of `routers` some packet can be in. An undecided search returns those found so far. */
 export function* routersInUse(
-  image: Image,
-  topology: Topology,
+  program: LoadedProgram,
   options: ProofOptions,
   routers: readonly number[],
 ): Generator<Progress, number[]> {
   const unused = new Set(routers);
   if (unused.size === 0) return [];
   try {
-    yield* revisit(STAGE, explorersFor(image, topology, options), (explorer) => {
+    yield* revisit(STAGE, explorersFor(program, options), (explorer) => {
       for (let state = 0; state < explorer.stateCount; state++)
         unused.delete(explorer.routerOf(state));
       return unused.size === 0;
@@ -45,12 +42,11 @@ export function* routersInUse(
  * The program must be proven under those options, and must not change its routes with the faults.
  */
 export function* findStranded(
-  image: Image,
-  topology: Topology,
+  program: LoadedProgram,
   options: ProofOptions,
   later: Outages,
 ): Generator<Progress, Stranded | undefined> {
-  const explorers = explorersFor(image, topology, options);
+  const explorers = explorersFor(program, options);
   let stuck: number | undefined;
   let found: Stranded | undefined;
   for (const explorer of explorers) {

@@ -1,6 +1,8 @@
 /** What a proof is given, and what it finds. */
+import type { Image } from "../../isa/index.js";
 import type { RouterSettings, Shares } from "../../network/index.js";
 import type { SharedBus } from "../../router/index.js";
+import { Topology } from "../../topology/index.js";
 import type { CycleStep, DeadlockVerdict } from "./deadlock/deadlock.js";
 import type { DeliveryFailure } from "./delivery.js";
 import type { Cost } from "./figures/cost.js";
@@ -8,6 +10,11 @@ import type { LoadTotals, Throughput } from "./figures/loads.js";
 import type { RouteFigures } from "./figures/routes.js";
 import type { Workers } from "./parallel.js";
 import type { ExplorerOptions } from "./states/explorer.js";
+
+export interface LoadedProgram {
+  readonly image: Image;
+  readonly topology: Topology;
+}
 
 /** One pass over the destinations, as a worker is told of it. */
 export type Pass = { readonly of?: "requests" | "replies" } & (

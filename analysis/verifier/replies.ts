@@ -3,16 +3,20 @@
  * alone. Where they share, a terminal is taken to accept a request only once it can send the reply, so the last channel
  * of a request to it depends on the first channel of every reply from it.
  */
-import type { Image } from "../../isa/index.js";
 import type { Shares } from "../../network/index.js";
-import type { Topology } from "../../topology/index.js";
 import { type CycleStep, cycleSteps } from "./deadlock/deadlock.js";
 import { type Dependency, DependencyGraph, type DependencyPart } from "./deadlock/dependencies.js";
 import { EscapePass } from "./deadlock/escape-moves.js";
 import type { Cost } from "./figures/cost.js";
 import { emptyTotals } from "./figures/loads.js";
 import { type ParallelTask, type PartMaker, type Progress, inOrder } from "./parallel.js";
-import { type Pass, type Proof, type ProofOptions, routesHold } from "./proof.js";
+import {
+  type LoadedProgram,
+  type Pass,
+  type Proof,
+  type ProofOptions,
+  routesHold,
+} from "./proof.js";
 import { triesReplies } from "./revisit.js";
 import { Explorer } from "./states/explorer.js";
 import { Ordering } from "./states/ordering.js";
@@ -34,16 +38,10 @@ function optionsFor(of: "requests" | "replies", options: ProofOptions): ProofOpt
 }
 
 /** A worker's side of a pass that `proveWithReplies` offered, given the same arguments. */
-export function partsOfPass(
-  image: Image,
-  topology: Topology,
-  options: ProofOptions,
-  job: Pass,
-): PartMaker {
-  if (job.pass === "shared channels")
-    return new SharedChannels(image, topology, options, job.usesEscapes);
+export function partsOfPass(program: LoadedProgram, options: ProofOptions, job: Pass): PartMaker {
+  if (job.pass === "shared channels") return new SharedChannels(program, options, job.usesEscapes);
   const own = job.of ? optionsFor(job.of, options) : options;
-  const explorer = new Explorer(image, topology, own);
+  const explorer = new Explorer(program.image, program.topology, own);
   return job.pass === "survey"
     ? new Survey(explorer, own)
     : new EscapePass(explorer, new Ordering(explorer), () => {});
@@ -51,11 +49,11 @@ export function partsOfPass(
 
 /** The figures are those of requests, but for the throughput, which is of both, and the lines that never ran. */
 export function* proveWithReplies(
-  image: Image,
-  topology: Topology,
+  program: LoadedProgram,
   options: ProofOptions,
 ): Generator<Progress, Proof> {
-  if (!triesReplies(image, topology, options)) return yield* prove(image, topology, options);
+  const { image, topology } = program;
+  if (!triesReplies(program, options)) return yield* prove(image, topology, options);
   const { packetFlits } = options;
   const { flits = 0, sharesVcs = false } = options.replies ?? {};
   const totals = emptyTotals(topology.graph);
@@ -78,7 +76,7 @@ export function* proveWithReplies(
   if (!sharesVcs || both.method === "no waiting") return both;
   const usesEscapes = [requests, replies].every(({ method }) => method === "escape channels");
   const method = usesEscapes ? "escape channels" : "channel dependencies";
-  const cycle = yield* new SharedChannels(image, topology, options, usesEscapes).findCycle();
+  const cycle = yield* new SharedChannels(program, options, usesEscapes).findCycle();
   return cycle
     ? { ...both, method, deadlockFree: false, cycle, replies: { sharesVcs, failing: "both" } }
     : { ...both, method };
@@ -105,8 +103,7 @@ class SharedChannels implements ParallelTask<DependencyPart> {
   private readonly dependencies: DependencyGraph;
 
   constructor(
-    image: Image,
-    topology: Topology,
+    { image, topology }: LoadedProgram,
     private readonly options: ProofOptions,
     private readonly usesEscapes: boolean,
   ) {

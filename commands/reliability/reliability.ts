@@ -11,7 +11,6 @@ import {
   isConnected,
   mapMeasure,
 } from "../../analysis/index.js";
-import type { Diagnostic } from "../../assembler/index.js";
 import { Undecidable } from "../../emulator/index.js";
 import {
   DEFAULTS,
@@ -39,6 +38,7 @@ import {
   isAmong,
   terminalPeer,
 } from "../../topology/index.js";
+import type { AnalysisResult } from "../common.js";
 import { readsLive } from "../verify/epochs.js";
 import { type ReliabilityOptions, checkOptions, checkPair, failureTimesFor } from "./options.js";
 
@@ -58,8 +58,7 @@ export interface ReliabilityFigures {
   readonly pairMeanTimeToFailure: Measure | null;
 }
 
-export interface ReliabilityResult {
-  readonly network: string;
+export interface ReliabilityResult extends Omit<AnalysisResult, "program"> {
   readonly program: string | null;
   readonly hardware: Hardware;
   /** Where the routers of a user's graph have names. All other fields give routers by number. */
@@ -85,8 +84,6 @@ export interface ReliabilityResult {
   readonly methods: Readonly<Record<"network" | "networkLife" | "pair" | "pairLife", Method>>;
   readonly seed: number;
   readonly notes: readonly string[];
-  readonly warnings: readonly Diagnostic[];
-  readonly version: string;
 }
 
 const DEFAULT_PROBABILITY = 0.01;

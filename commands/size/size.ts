@@ -120,7 +120,7 @@ export function size(given: ExperimentInput, options: SizeOptions = {}): SizeRes
   refuseChanges(input);
   refuseSilent(input.faults, "size");
   const main = loadProgram(withFirmware(input, options), common);
-  const { image, topology } = main;
+  const { topology } = main;
   const experiment = { ...input, network: topology.spec, program: main.embedded };
   const proof = verify(experiment, common);
   const needs = handlerRequirements(proof);
@@ -128,8 +128,7 @@ export function size(given: ExperimentInput, options: SizeOptions = {}): SizeRes
 
   const { failed } = proof;
   const settings = resolveSettings(experiment, [main], { ...common, memoryBytes: Infinity });
-  const final = afterFailures(proofOptions(settings), main, failed);
-  const counting = instructionsByRouter(image, topology, final);
+  const counting = instructionsByRouter(main, afterFailures(proofOptions(settings), main, failed));
   const routers = routerSizes(main, completed(counting, common.onProgress));
   const clock = target && {
     ...target,

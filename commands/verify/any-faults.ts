@@ -81,13 +81,12 @@ export class FaultSets implements ParallelTask<Failing[]> {
 
   /** Adds the set to `failing` if it is not proven, and yields `sign` as it goes. */
   private *prove<Sign>(set: number, failing: Failing[], sign: Sign): Generator<Sign, void> {
-    const { image, topology } = this.program;
     const links = this.sets[set];
-    const outages = new Outages(topology.graph, [
+    const outages = new Outages(this.program.topology.graph, [
       ...this.base.schedule,
       ...links.map((link) => ({ ...link, cycle: 0 })),
     ]);
-    const proof = proveWithReplies(image, topology, { ...this.options, outages });
+    const proof = proveWithReplies(this.program, { ...this.options, outages });
     let step = proof.next();
     for (; !step.done; step = proof.next()) yield sign;
     const { undelivered, deadlockFree } = step.value;

@@ -87,7 +87,7 @@ export function* routersLostInUse(
     );
     const options = afterFailures(common, program, happenedBy(schedule, from));
     const routers = failing.map(({ router }) => router);
-    const used = yield* routersInUse(program.image, program.topology, options, routers);
+    const used = yield* routersInUse(program, options, routers);
     lost.push(...failing.filter(({ router }) => used.includes(router)));
   }
   return lost;
@@ -102,13 +102,11 @@ export function* proveEpochs(
   workersFor: (program: Loadable, failures: readonly Failure[]) => ProofOptions["workers"],
 ): Generator<Progress, FirmwareEpoch> {
   function* proveAt(program: Loadable, cycle: number): Generator<Progress, FirmwareEpoch> {
-    const { image, topology } = program;
     const failures = happenedBy(schedule, cycle);
     const options = afterFailures(common, program, failures);
     const workers = workersFor(program, failures);
-    let proof = yield* proveWithReplies(image, topology, { ...options, workers });
-    if (isLossy(options) && routesHold(proof))
-      proof = yield* withDropping(proof, image, topology, options);
+    let proof = yield* proveWithReplies(program, { ...options, workers });
+    if (isLossy(options) && routesHold(proof)) proof = yield* withDropping(proof, program, options);
     return { program, failures, options, proof };
   }
 
@@ -134,17 +132,16 @@ export function* proveEpochs(
     // Otherwise a fault only takes dependencies away from a graph that had no cycle.
     if (readsLive(program) || proofs.some(({ method }) => method === "escape channels"))
       return `the routes hold before and after each fault, but at cycle ${grouped(cycles[0])} packets that were routed before one mix with the rest`;
-    const { image, topology } = program;
     // A router that fails under this program is either not used, or among those that `routersLostInUse` gives.
     const rest = schedule.filter(
       ({ port, cycle }) => port !== undefined || cycle <= from || cycle > until,
     );
     if (rest.every(({ cycle }) => cycle <= from)) return undefined;
     const { outages } = afterFailures(common, program, rest);
-    const stranded = outages && (yield* findStranded(image, topology, epochs[0].options, outages));
+    const stranded = outages && (yield* findStranded(program, epochs[0].options, outages));
     return (
       stranded &&
-      `the routes hold before and after each fault, but a packet from terminal ${stranded.source} to terminal ${stranded.destination} that sets out before one can be left at router ${topology.nameOf(stranded.router)} with no link that works`
+      `the routes hold before and after each fault, but a packet from terminal ${stranded.source} to terminal ${stranded.destination} that sets out before one can be left at router ${program.topology.nameOf(stranded.router)} with no link that works`
     );
   }
 

@@ -54,6 +54,6 @@ export function verifyHelper(
     const options = afterFailures(common, program, failures);
     return "anyFaults" in task
       ? new FaultSets(task.anyFaults, program, options)
-      : partsOfPass(program.image, program.topology, options, task);
+      : partsOfPass(program, options, task);
   };
 }

@@ -1,20 +1,19 @@
 /** What `verify` returns, and its verdict in one word. */
 import type { Equivalence, Proof } from "../../analysis/index.js";
-import type { Diagnostic } from "../../assembler/index.js";
 import type { ExperimentInput, Network, ReconfigureSpec } from "../../experiments/index.js";
 import type { Failure } from "../../network/index.js";
 import type { TwinPlan } from "../../topology/index.js";
+import type { AnalysisResult } from "../common.js";
 import type { AnyFaults } from "./any-faults.js";
 import type { Forms } from "./configurations.js";
 import type { Expectation } from "./expectations.js";
 import { LOSS_REFUTES, type Loss } from "./losses.js";
 
-export interface VerifyResult extends Proof {
+export interface VerifyResult extends Proof, AnalysisResult {
   /** No run can lose a packet, deadlock or fault; and all that `sameAs`, `anyFaults` and `expect` asked is proven. */
   readonly passed: boolean;
   /** The ways in which a run can lose packets even where every route arrives. With any, it has not passed. */
   readonly losses: readonly Loss[];
-  readonly network: string;
   /** The names of a user's routers, if they have any. All other fields give routers by number. */
   readonly routerNames?: readonly string[];
   /** The network, if it is a user's own. */
@@ -25,7 +24,6 @@ export interface VerifyResult extends Proof {
   readonly twins?: TwinPlan;
   /** Present if the network takes several forms. The findings are of the last that was tried. */
   readonly forms?: Forms;
-  readonly program: string;
   readonly routers: number;
   readonly terminals: number;
   readonly channels: number;
@@ -50,8 +48,6 @@ export interface VerifyResult extends Proof {
   readonly witness?: ExperimentInput | null;
   /** Where there is a cycle, a network of this size whose own program has none. */
   readonly safeTwin?: string;
-  readonly warnings: readonly Diagnostic[];
-  readonly version: string;
 }
 
 export function verdictOf(result: VerifyResult): "proven" | "failed" | "undecided" {

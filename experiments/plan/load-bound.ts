@@ -53,7 +53,7 @@ export function boundFinder(
 ): EndlessTraffic["findBound"] {
   if (!steadyLoad || !hasBound(settings)) return undefined;
   const { load, isRandom } = steadyLoad;
-  const { image, topology } = program;
+  const { topology } = program;
   let known: { readonly bound?: LoadBound; readonly executions: number } | undefined;
   return (work) => {
     const budget = Math.max(LEAST_BUDGET, 2 ** Math.floor(Math.log2(work)));
@@ -61,7 +61,7 @@ export function boundFinder(
     if (known && known.executions <= budget) return known.bound;
     const failures = settings.router.outages?.schedule ?? [];
     const options = afterFailures({ ...proofOptions(settings), budget }, program, failures);
-    const proof = completed(proveWithReplies(image, topology, options));
+    const proof = completed(proveWithReplies(program, options));
     if (proof.undecided) return undefined;
     const most = exactBound(proof, program, settings.router);
     // Random arrivals make a queue grow without limit even at the bound itself.

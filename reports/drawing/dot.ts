@@ -54,8 +54,8 @@ export function drawDot(drawing: Drawing): string {
     ...scene.strokes.map(({ from, to }, index) => {
       const [curve, colour] = [geometry.strokes[index], colourOf(strokes[index].class)];
       const [dx, dy] = direction(curve.start, curve.end);
-      const beside = moved(pointOn(curve, 0.4), [-dy, dx], 8);
-      return `${from.id} -> ${to.id} [${spline(curve, true)}, color="${colour}", fontcolor="${colour}", penwidth=2.5, label="${index + 1}", lp="${at(beside)}", tooltip="${escaped(strokes[index].caption)}"];`;
+      const labelAt = moved(pointOn(curve, 0.4), [-dy, dx], 8);
+      return `${from.id} -> ${to.id} [${spline(curve, true)}, color="${colour}", fontcolor="${colour}", penwidth=2.5, label="${index + 1}", lp="${at(labelAt)}", tooltip="${escaped(strokes[index].caption)}"];`;
     }),
   ];
   return `digraph network {\n${lines.map((line) => `  ${line}\n`).join("")}}\n`;

@@ -38,6 +38,20 @@ export function boundingBox(points: readonly Point[]): [Point, Point] {
   return [corner(Math.min), corner(Math.max)];
 }
 
+export function reversed({ start, control, end }: Bezier): Bezier {
+  return { start: end, control, end: start };
+}
+
+/** The curve, moved to its right. */
+export function beside({ start, control, end }: Bezier, by: number): Bezier {
+  const aside = (point: Point, [dx, dy]: Point): Point => moved(point, [-dy, dx], by);
+  return {
+    start: aside(start, direction(start, control)),
+    control: aside(control, direction(start, end)),
+    end: aside(end, direction(control, end)),
+  };
+}
+
 /** How far a wire's middle may be moved aside, in order of preference. */
 const BOWS = [0, ...[6, 12, 18, 24, 32, 42, 54].flatMap((bow) => [bow, -bow])];
 const CLEARANCE = 4;

@@ -4,11 +4,13 @@ import { NO_PEER, type Point, type Topology } from "../../topology/index.js";
 import {
   type Bezier,
   Geometry,
+  beside,
   boundingBox,
   centreOf,
   direction,
   moved,
   pointOn,
+  reversed,
 } from "../drawing/geometry.js";
 import { type Node as SceneNode, type Scene, buildScene } from "../drawing/scene.js";
 import { COLUMN, GREY, MARGIN, TWO_COLUMNS, VERMILION, short, text } from "./sheet.js";
@@ -64,16 +66,6 @@ function stretched(scene: Scene, isBoxed: boolean): Scene {
     to: moves.get(wire.to) ?? wire.to,
   }));
   return { ...scene, nodes: [...moves.values()], wires };
-}
-
-/** The curve, moved to its right. */
-function beside({ start, control, end }: Bezier, by: number): Bezier {
-  const aside = (point: Point, [dx, dy]: Point): Point => moved(point, [-dy, dx], by);
-  return {
-    start: aside(start, direction(start, control)),
-    control: aside(control, direction(start, end)),
-    end: aside(end, direction(control, end)),
-  };
 }
 
 function path({ start, control, end }: Bezier, paint: string): string {
@@ -135,7 +127,7 @@ function arrowMap(topology: Topology, heat: Heat): ChannelMap {
     if (outputs.some((output) => heat.failedOutputs.has(output)))
       crosses.push(cross(pointOn(there, 0.5), Math.max(5, 2.5 / scale)));
     return outputs.map((output, way) => {
-      const along = way === 0 ? there : { ...there, start: there.end, end: there.start };
+      const along = way === 0 ? there : reversed(there);
       const curve = isTwoWay ? beside(along, 1.05 * thickness) : along;
       const level =
         output < 0 ? (heat.injectionLevels?.get(inputs[way]) ?? 0) : heat.levels[output];

@@ -136,7 +136,7 @@ test("so it is on random graphs and programs, where escape channels are given le
     const { image, topology } = loadable(randomRouting(below));
     const shares = (source, destination) => 1 / (3 + source + destination);
     const options = { ...DEFAULTS, sharedBus: "none", shares, listingSteps: 8 * below(2) };
-    const partsOf = (pass) => partsOfPass(image, topology, options, pass);
+    const partsOf = (pass) => partsOfPass({ image, topology }, options, pass);
     const workers = helpersOf(partsOf, () => below(4), merged);
     expect(completed(prove(image, topology, { ...options, workers }))).toEqual(
       completed(prove(image, topology, options)),

@@ -3,13 +3,12 @@
  * themselves, and livelock. Under back-pressure a packet that meets its own tail waits, so the proof of deadlock covers it.
  */
 import { Undecidable } from "../../../emulator/index.js";
-import type { Image } from "../../../isa/index.js";
 import type { RouterSettings } from "../../../network/index.js";
 import { QUEUES, markBuses } from "../../../router/index.js";
-import type { Graph, Topology } from "../../../topology/index.js";
+import type { Graph } from "../../../topology/index.js";
 import { type DeliveryFailure, MOST_PAIRS_LISTED } from "../delivery.js";
 import type { Progress } from "../parallel.js";
-import type { Proof, ProofOptions } from "../proof.js";
+import type { LoadedProgram, Proof, ProofOptions } from "../proof.js";
 import { explorersFor, revisit } from "../revisit.js";
 import { findLivelock } from "./livelock.js";
 import { SelfBlockingSearch, type TailTiming } from "./self-blocking.js";
@@ -64,15 +63,17 @@ function tailTiming(graph: Graph, options: DroppingOptions, flits: number): Tail
 
 function* withSelfBlocking(
   proof: Proof,
-  image: Image,
-  topology: Topology,
+  program: LoadedProgram,
   options: DroppingOptions,
 ): Generator<Progress, Proof> {
-  for (const [reply, explorer] of explorersFor(image, topology, options).entries()) {
+  for (const [reply, explorer] of explorersFor(program, options).entries()) {
     const flits = options.longestFlits[reply];
     // The proof's figures are of requests, and a shortest path comes to no router twice.
     if (flits < 2 || (!reply && proof.minimal)) continue;
-    const tails = new SelfBlockingSearch(explorer, tailTiming(topology.graph, options, flits));
+    const tails = new SelfBlockingSearch(
+      explorer,
+      tailTiming(program.topology.graph, options, flits),
+    );
     const undeliveredPairs: [number, number][] = [];
     const failures: DeliveryFailure[] = [];
     let undelivered = 0;
@@ -111,14 +112,13 @@ function* withSelfBlocking(
 /** Adds those findings to a proof that holds, where the flow control is `drop` or `retry`. */
 export function* withDropping(
   routes: Proof,
-  image: Image,
-  topology: Topology,
+  program: LoadedProgram,
   options: DroppingOptions,
 ): Generator<Progress, Proof> {
-  const proof = yield* withSelfBlocking(routes, image, topology, options);
+  const proof = yield* withSelfBlocking(routes, program, options);
   if (options.flowControl !== "retry" || proof.undelivered !== 0) return proof;
   const waitsForBus = QUEUES[options.queues ?? "input"].side === "input";
-  const dropsAtBus = markBuses(topology.graph, waitsForBus ? "none" : options.sharedBus);
-  const cycle = yield* findLivelock(explorersFor(image, topology, options), dropsAtBus);
+  const dropsAtBus = markBuses(program.topology.graph, waitsForBus ? "none" : options.sharedBus);
+  const cycle = yield* findLivelock(explorersFor(program, options), dropsAtBus);
   return { ...proof, livelockFree: !cycle, ...(cycle && { livelock: cycle }) };
 }

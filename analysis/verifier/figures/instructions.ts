@@ -1,9 +1,7 @@
 /** The instructions that each router executes for a header, with all pairs of terminals alike. */
-import type { Image } from "../../../isa/index.js";
 import { withoutNoise } from "../../../support/index.js";
-import type { Topology } from "../../../topology/index.js";
 import type { Progress } from "../parallel.js";
-import type { ProofOptions } from "../proof.js";
+import type { LoadedProgram, ProofOptions } from "../proof.js";
 import { explorersFor, revisit } from "../revisit.js";
 import { Ordering } from "../states/ordering.js";
 import { Loads } from "./loads.js";
@@ -16,12 +14,12 @@ export interface RouterInstructions {
 
 /** The program must be proven to deliver. */
 export function* instructionsByRouter(
-  image: Image,
-  topology: Topology,
+  program: LoadedProgram,
   options: ProofOptions,
 ): Generator<Progress, RouterInstructions[]> {
-  const [visits, instructions, worst] = [0, 1, 2].map(() => new Float64Array(topology.routers));
-  for (const explorer of explorersFor(image, topology, options)) {
+  const { routers } = program.topology;
+  const [visits, instructions, worst] = [0, 1, 2].map(() => new Float64Array(routers));
+  for (const explorer of explorersFor(program, options)) {
     const ordering = new Ordering(explorer);
     const loads = new Loads(explorer, ordering, () => 1);
     yield* revisit("counting instructions", [explorer], ({ states, stateCount }) => {

@@ -1,10 +1,17 @@
 /** The network, what is picked out on it, and the flits. */
-import { type WireCurve, direction, moved, pointOn } from "../../../reports/index.js";
+import {
+  type WireCurve,
+  beside,
+  direction,
+  moved,
+  pointOn,
+  reversed,
+} from "../../../reports/index.js";
 import type { Overlay } from "../state/overlay.js";
 import type { Line, Picture, Shape } from "../worker/picture.js";
 import { type Channel, FLIT } from "../worker/protocol.js";
 import type { Pair } from "../workspace/workspace.js";
-import { type Pen, beside, reversed } from "./pen.js";
+import type { Pen } from "./pen.js";
 import type { Target } from "./targets.js";
 
 export interface Scenery {

@@ -35,25 +35,6 @@ export function readPalette(): Palette {
   };
 }
 
-export const reversed = ({ start, control, end }: WireCurve): WireCurve => ({
-  start: end,
-  control,
-  end: start,
-});
-
-/** Moved to its right. */
-export function beside({ start, control, end }: WireCurve, distance: number): WireCurve {
-  const right = (point: Point, from: Point, to: Point): Point => {
-    const [dx, dy] = direction(from, to);
-    return moved(point, [-dy, dx], distance);
-  };
-  return {
-    start: right(start, start, control),
-    control: right(control, start, end),
-    end: right(end, control, end),
-  };
-}
-
 export class Pen {
   readonly scale: number;
 
