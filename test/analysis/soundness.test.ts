@@ -86,11 +86,9 @@ function statusUnderOverload({ image, topology }, { spareVcs, packetFlits, ...ro
   const plan = {
     firmware,
     changes: [],
-    source,
-    settings,
-    warmup: 0,
-    cycles: 3000,
-    drainCycles: 1000,
+    router: settings,
+    traffic: { source },
+    measurement: { warmup: 0, cycles: 3000, drainCycles: 1000 },
   };
   const simulation = new Simulation(arena, plan);
   simulation.advance(Infinity);
