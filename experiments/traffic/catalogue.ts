@@ -1,4 +1,4 @@
-/** The kinds of traffic. Code outside this folder reaches them through the functions here, and never tells them apart. */
+/** The kinds of traffic. Code outside this folder reaches them through the functions here, so a new kind needs no change there. */
 import * as z from "zod/mini";
 import { camelCase } from "../../formats/index.js";
 import { PATTERNS } from "../../network/index.js";

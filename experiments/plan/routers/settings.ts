@@ -27,7 +27,7 @@ export function trafficOn(
   return traffic ?? (blueprint.roles && { machine: {} });
 }
 
-/** Checks the experiment's settings of its routers, and fills in the usual ones. The programs are for one network. */
+/** Checks the experiment's settings of its routers, and fills in the usual ones, some of which `sizeRouters` may then replace. */
 export function routerSettings(
   input: ExperimentInput,
   programs: readonly Loadable[],

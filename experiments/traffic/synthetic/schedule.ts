@@ -23,7 +23,7 @@ import { patternFromText } from "./shorthand.js";
 const ROUNDING = 1e-9;
 
 /**
- * As `demandOf`, for traffic that may have a schedule. The demand is then the mean of the phases', each taken once, by
+ * As `buildDemand`, for traffic that may have a schedule. The demand is then the mean of the phases', each taken once, by
  * its rate, with the busiest one's pattern.
  */
 export function phasedDemand(
