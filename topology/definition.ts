@@ -7,7 +7,7 @@ import type { Fabric } from "./multistage/recmin/fabric.js";
 
 export type TopologyParams = Readonly<Record<string, number>>;
 
-/** In the order in which they are listed. */
+/** The families of topologies, in the order in which they are listed. */
 export const FAMILIES = ["cubes and meshes", "trees", "multistage and others", "BookSim2"] as const;
 
 /** More dimensions or levels than this are far past the limit on routers. */
@@ -34,7 +34,7 @@ export interface Blueprint {
   /** Names for firmware, besides the parameters and those that every graph has. */
   readonly facts: readonly Fact[];
   /** Each port's number or range, and where it leads. */
-  readonly ports: readonly (readonly [string, string])[];
+  readonly ports: readonly (readonly [port: number | string, leadsTo: string])[];
   /** The radix of each digit of a terminal's number, for traffic that works digit by digit. */
   readonly radices?: readonly number[];
   /** Present where the default program can deadlock: the topology whose program takes the same routes safely. */
@@ -42,7 +42,7 @@ export interface Blueprint {
   /** Present where packets go only from processors to memories, and back. */
   readonly roles?: Roles;
   readonly layout: Layout;
-  /** Present where the network can be reconfigured. It gives the same one each time. */
+  /** Present where the network can be reconfigured. Every call returns the same object. */
   readonly fabric?: () => Fabric;
   wire(graph: GraphBuilder): void;
 }

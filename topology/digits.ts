@@ -1,7 +1,7 @@
 /** Numbers read as digits of some radix. Digit 0 is the least significant. */
 import { MOST_DIMENSIONS } from "./definition.js";
 
-/** Never negative. */
+/** The remainder, which unlike that of `%` is never negative. */
 export function mod(value: number, modulus: number): number {
   return ((value % modulus) + modulus) % modulus;
 }
@@ -14,7 +14,7 @@ export function withDigit(value: number, radix: number, i: number, digit: number
   return value + (digit - digitOf(value, radix, i)) * radix ** i;
 }
 
-/** The digits above `i` move down one place. */
+/** Removes digit `i`, and moves the digits above it down one place. */
 export function withoutDigit(value: number, radix: number, i: number): number {
   return Math.floor(value / radix ** (i + 1)) * radix ** i + (value % radix ** i);
 }

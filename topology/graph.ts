@@ -20,7 +20,7 @@ export interface Graph {
   readonly terminals: number;
   /** Router-to-router channels. */
   readonly channels: number;
-  /** Each has one more entry than there are routers. */
+  /** Each router's first input and first output, and then the count of all. */
   readonly firstInput: Int32Array;
   readonly firstOutput: Int32Array;
   readonly inputRouter: Int32Array;
@@ -29,7 +29,7 @@ export interface Graph {
   readonly inputPeer: Int32Array;
   /** The input or terminal that each output feeds. */
   readonly outputPeer: Int32Array;
-  /** In cycles; 0 leaves it to the experiment. */
+  /** The latency of each port's link, in cycles; 0 leaves it to the experiment. */
   readonly inputLatency: Int32Array;
   readonly outputLatency: Int32Array;
   /** Terminal `t` injects at the inputs `injections[firstInjection[t] .. firstInjection[t + 1] − 1]`. */

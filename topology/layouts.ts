@@ -21,7 +21,7 @@ export interface Layout {
   readonly bow?: (lower: number, higher: number) => number | undefined;
 }
 
-/** Clockwise from the top. */
+/** Routers round a circle, clockwise from the top. */
 export function circlePlacement(routers: number): Placement {
   const radius = Math.max(0.8, routers / (2 * Math.PI));
   return (router) => [

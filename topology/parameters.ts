@@ -9,7 +9,7 @@ import {
   type TopologyParams,
 } from "./definition.js";
 
-/** By family, and then by name. */
+/** Every topology, sorted by family and then by name. */
 export const TOPOLOGIES: readonly TopologyDefinition[] = Object.values(catalogue).sort(
   (a, b) => FAMILIES.indexOf(a.family) - FAMILIES.indexOf(b.family) || (a.id < b.id ? -1 : 1),
 );
@@ -39,7 +39,7 @@ export function parseNetwork(text: string): NetworkSpec {
   return { topology: topology.trim(), params: Object.fromEntries(params) };
 }
 
-/** A list, as `.topology` has it. A comma also parts one topology's parameters. */
+/** Parses the list in a `.topology`. Commas separate both the networks and each one's parameters. */
 export function parseNetworks(list: string): NetworkSpec[] {
   return list
     .split(/,(?![^,:]*=)/)
@@ -67,12 +67,8 @@ export function resolveParams(
   const { id, parameters, mixedRadix } = definition;
   const params = Object.fromEntries(parameters.map((each) => [each.name, each.default]));
   const dimensions = given.n ?? params.n;
-  for (
-    let i = 0;
-    typeof mixedRadix === "function" && i < Math.min(dimensions, MOST_DIMENSIONS);
-    i++
-  )
-    params[`k${i}`] = mixedRadix(i);
+  if (typeof mixedRadix === "function")
+    for (let i = 0; i < Math.min(dimensions, MOST_DIMENSIONS); i++) params[`k${i}`] = mixedRadix(i);
   for (const [name, value] of Object.entries(given)) {
     const dimension = mixedRadix ? /^k(0|[1-9]\d*)$/.exec(name)?.[1] : undefined;
     const parameter = dimension ? RADIX : parameters.find((each) => each.name === name);

@@ -10,6 +10,11 @@ export interface Roles {
   readonly memories: TerminalRange;
 }
 
+/** The first `count` terminals are processors, and the next `count` are memories. */
+export function equalRoles(count: number): Roles {
+  return { processors: { first: 0, count }, memories: { first: count, count } };
+}
+
 export function isAmong({ first, count }: TerminalRange, terminal: number): boolean {
   return terminal >= first && terminal < first + count;
 }

@@ -24,9 +24,9 @@ export function routerName(names: readonly string[] | undefined, router: number)
 export class Topology implements NetworkFacts {
   readonly id: string;
   readonly name: string;
-  /** What makes it again, and what a result embeds: its name, or a user's graph. */
+  /** What a result stores in order to build this network again: its name, or a user's graph. */
   readonly spec: string | FullGraphSpec;
-  /** Of a user's graph, unless they are just the routers' numbers. */
+  /** The names in a user's graph, unless they are just the routers' numbers. */
   readonly routerNames: readonly string[] | undefined;
   readonly params: TopologyParams;
   readonly blueprint: Blueprint;
@@ -52,13 +52,9 @@ export class Topology implements NetworkFacts {
     checkLimit(this.routers, LIMITS.routers, `routers in ${this.name}`);
     checkLimit(this.terminals, LIMITS.terminals, `terminals in ${this.name}`);
     checkLimit(this.blueprint.portsPerRouter, LIMITS.portsPerRouter, "ports on one router");
-    const facts = [...this.sizeFacts(), ...SITE_FACTS, ...this.graphFacts()];
-    this.facts = new Map(
-      [...facts, ...this.blueprint.facts, ...sourceRouteFacts(this)].map((fact) => [
-        fact.name,
-        fact,
-      ]),
-    );
+    const common = [...this.sizeFacts(), ...SITE_FACTS, ...this.graphFacts()];
+    const facts = [...common, ...this.blueprint.facts, ...sourceRouteFacts(this)];
+    this.facts = new Map(facts.map((fact) => [fact.name, fact]));
   }
 
   /** For a message: the router's name in a graph of the user's, and otherwise its number. */
@@ -123,7 +119,7 @@ export class Topology implements NetworkFacts {
   }
 }
 
-/** As reports call it. */
+/** A network's name in reports. */
 export function networkName(network: string | GraphSpec): string {
   if (typeof network === "string") return network;
   return network.name === undefined ? GRAPH_ID : `${GRAPH_ID}:${network.name}`;

@@ -6,6 +6,7 @@
  * links come after all of a switch's ports. The network's names go on describing the whole switch.
  */
 import type { Fact } from "../isa/index.js";
+import { portRange } from "./cubes/coordinates.js";
 import type { Blueprint } from "./definition.js";
 import { fixedFact } from "./facts.js";
 import { type Graph, NO_PEER, type RouterPort } from "./graph.js";
@@ -39,10 +40,8 @@ export function portsInUse(graph: Graph, router: number): number[] {
     [...peers.subarray(first[router], first[router + 1])].flatMap((peer, port) =>
       peer === NO_PEER ? [] : [port],
     );
-  const [inputs, outputs] = [
-    side(graph.firstInput, graph.inputPeer),
-    side(graph.firstOutput, graph.outputPeer),
-  ];
+  const inputs = side(graph.firstInput, graph.inputPeer);
+  const outputs = side(graph.firstOutput, graph.outputPeer);
   return [...new Set([...inputs, ...outputs])].sort((a, b) => a - b);
 }
 
@@ -72,7 +71,7 @@ function twinBlueprint(whole: Topology, { links, sets, setOf }: TwinPlan): Bluep
   const alphas = sets.map((set) => new Set(set));
   const chipOf = (router: number, port: number): number =>
     2 * router + Number(!alphas[setOf[router]].has(port));
-  /** A terminal's end is given as a peer. */
+  /** The chip and port of an input or output of the whole network. A terminal's peer number passes through. */
   const endOf = (at: number, first: Int32Array, routers: Int32Array): RouterPort => {
     if (at < 0) return [at, 0];
     const port = at - first[routers[at]];
@@ -91,10 +90,7 @@ function twinBlueprint(whole: Topology, { links, sets, setOf }: TwinPlan): Bluep
     radices: blueprint.radices,
     ports: [
       ...blueprint.ports,
-      [
-        links > 1 ? `${ports} to ${ports + links - 1}` : `${ports}`,
-        "to the other chip; switch s is routers 2s and 2s + 1",
-      ],
+      [portRange(ports, links), "to the other chip; switch s is routers 2s and 2s + 1"],
     ],
     facts: [
       ...[...whole.facts.values()].map(ofWholeSwitch),
@@ -128,7 +124,7 @@ function twinBlueprint(whole: Topology, { links, sets, setOf }: TwinPlan): Bluep
   };
 }
 
-/** It has the name and `spec` of the network of whole switches. */
+/** The network of chips. It keeps the name and `spec` of the network of whole switches. */
 export class TwinTopology extends Topology {
   override readonly routerNames: readonly string[] | undefined;
 

@@ -106,7 +106,7 @@ export function describe(
     routers,
     terminals,
     params: describeParams(topology),
-    ports: blueprint.ports.map(([port, meaning]) => ({ port, meaning })),
+    ports: blueprint.ports.map(([port, meaning]) => ({ port: String(port), meaning })),
     ...(id === GRAPH_ID && { wiring: describeWiring(topology) }),
     names: describeNames(topology),
     programs: programsFor(id).map(({ name }) => name),

@@ -4,6 +4,7 @@
  */
 import type { TopologyDefinition } from "../definition.js";
 import { fixedFact } from "../facts.js";
+import type { RouterPort } from "../graph.js";
 import { FAMILY, NOC_LATENCY, checkAtMost } from "./family.js";
 import { FloorPlan } from "./floor-plan.js";
 
@@ -37,10 +38,10 @@ export const cmesh: TopologyDefinition = {
       ],
       ports: [
         ["0 to 3", "the terminals"],
-        [`${EAST}`, "up dimension 0; on the right edge, its express link"],
-        [`${WEST}`, "down dimension 0; on the left edge, its express link"],
-        [`${NORTH}`, "up dimension 1; on the top edge, its express link"],
-        [`${SOUTH}`, "down dimension 1; on the bottom edge, its express link"],
+        [EAST, "up dimension 0; on the right edge, its express link"],
+        [WEST, "down dimension 0; on the left edge, its express link"],
+        [NORTH, "up dimension 1; on the top edge, its express link"],
+        [SOUTH, "down dimension 1; on the bottom edge, its express link"],
       ],
       layout: {
         ...plan.layout(),
@@ -66,12 +67,8 @@ export const cmesh: TopologyDefinition = {
           [SOUTH, 0, 1],
         ];
         for (const [port, first, stride] of edges) {
-          for (let at = 0; at < half; at++)
-            graph.link(
-              [first + at * stride, port],
-              [first + (at + half) * stride, port],
-              k * isTimed,
-            );
+          const along = (at: number): RouterPort => [first + at * stride, port];
+          for (let at = 0; at < half; at++) graph.link(along(at), along(at + half), k * isTimed);
         }
       },
     };

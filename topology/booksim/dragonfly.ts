@@ -10,7 +10,7 @@ import type { RouterPort } from "../graph.js";
 import type { Layout, Point } from "../layouts.js";
 import { FAMILY, checkAtMost, linkTo } from "./family.js";
 
-/** Round a circle, with a gap after each group, and the terminals outside. */
+/** Routers lie round a circle, with a gap after each group, and the terminals outside. */
 function circleOfGroups(k: number, groups: number): Layout {
   const size = 2 * k;
   const slots = groups * (size + 1);
@@ -64,11 +64,7 @@ export const dragonfly: TopologyDefinition = {
         fixedFact("group_size", "Routers in each group", size),
         fixedFact("first_global", "The first port that leads to another group", firstGlobal),
         routerFact("group", "This router's group", (router) => Math.floor(router / size)),
-        routerFact(
-          "position",
-          "This router's place in its group, from 0",
-          (router) => router % size,
-        ),
+        routerFact("position", "This router's place in its group, from 0", (at) => at % size),
         functionFact("router_of", { terminal }, "A terminal's router", (at) => Math.floor(at / k)),
         functionFact("port_of", { terminal }, "A terminal's port", (at) => at % k),
       ],
@@ -85,13 +81,12 @@ export const dragonfly: TopologyDefinition = {
         for (let router = 0; router < routers; router++) {
           for (let port = 0; port < k; port++) graph.attach(router * k + port, [router, port]);
           const own = router % size;
-          for (let other = 0; other < own; other++) {
-            graph.link(
-              [router, k + linkTo(own, other)],
-              [router - own + other, k + linkTo(other, own)],
-              params.local_latency,
-            );
-          }
+          const local = (from: number, to: number): RouterPort => [
+            router - own + from,
+            k + linkTo(from, to),
+          ];
+          for (let other = 0; other < own; other++)
+            graph.link(local(own, other), local(other, own), params.local_latency);
         }
         for (let group = 0; group < groups; group++) {
           for (let other = 0; other < group; other++)

@@ -1,5 +1,5 @@
 /** The flattened butterfly: each router has a link to every other that differs from it in one digit. */
-import { InputError, LIMITS, checkLimit } from "../../support/index.js";
+import { InputError, LIMITS, checkLimit, upTo } from "../../support/index.js";
 import { portRange } from "../cubes/coordinates.js";
 import { MOST_DIMENSIONS, type TopologyDefinition } from "../definition.js";
 import { digitOf, withDigit } from "../digits.js";
@@ -47,6 +47,10 @@ export const flatfly: TopologyDefinition = {
     const c = plan.concentration;
     const portTo = (i: number, from: number, to: number): number =>
       c + (k - 1) * i + linkTo(from, to);
+    const portsAlong = (i: number): [string, string] => [
+      portRange(c + (k - 1) * i, k - 1),
+      `the other routers along dimension ${i}, in order`,
+    ];
     return {
       routers,
       terminals: plan.terminals,
@@ -55,14 +59,7 @@ export const flatfly: TopologyDefinition = {
       facts: [fixedFact("c", "Terminals at each router", c), ...plan.facts(k, n)],
       ports: [
         [portRange(0, c), "the terminals"],
-        ...Array.from(
-          { length: Math.min(n, MOST_DIMENSIONS) },
-          (_, i) =>
-            [
-              portRange(c + (k - 1) * i, k - 1),
-              `the other routers along dimension ${i}, in order`,
-            ] as const,
-        ),
+        ...upTo(Math.min(n, MOST_DIMENSIONS)).map(portsAlong),
       ],
       layout: plan.layout(),
       wire(graph) {
@@ -77,11 +74,8 @@ export const flatfly: TopologyDefinition = {
             const own = digitOf(router, k, i);
             for (let digit = 0; digit < own; digit++) {
               const other = withDigit(router, k, i, digit);
-              graph.link(
-                [router, portTo(i, own, digit)],
-                [other, portTo(i, digit, own)],
-                isTimed * plan.distance(router, other),
-              );
+              const latency = isTimed * plan.distance(router, other);
+              graph.link([router, portTo(i, own, digit)], [other, portTo(i, digit, own)], latency);
             }
           }
         }

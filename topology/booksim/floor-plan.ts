@@ -49,13 +49,13 @@ export class FloorPlan {
     return [Math.floor(y / yr) * columns + Math.floor(x / xr), (y % yr) * xr + (x % xr)];
   }
 
-  /** Along rows and columns, counted in terminals. */
+  /** The distance between two routers along rows and columns, counted in terminals. */
   distance(one: number, other: number): number {
     const [[x, y], [toX, toY]] = [this.cellOf(one), this.cellOf(other)];
     return this.xr * Math.abs(toX - x) + this.yr * Math.abs(toY - y);
   }
 
-  /** For routers whose numbers have `n` digits of radix `k`. */
+  /** The names for firmware, where a router's number has `n` digits of radix `k`. */
   facts(k: number, n: number): Fact[] {
     const terminal = this.terminals;
     return [

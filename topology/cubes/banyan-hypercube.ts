@@ -5,6 +5,7 @@
 import { InputError } from "../../support/index.js";
 import type { TopologyDefinition, TopologyParams } from "../definition.js";
 import { digitOf, equalRadices, withDigit } from "../digits.js";
+import { directNetwork } from "../direct.js";
 import { fixedFact, functionFact } from "../facts.js";
 import type { Layout } from "../layouts.js";
 import { nodeLevelFact } from "../trees/levels.js";
@@ -24,16 +25,16 @@ export const banyanHypercube: TopologyDefinition = {
     { name: "n", meaning: "Radix-k digits in a corner's number", least: 1, default: 4 },
   ],
   blueprint(params) {
-    check(params);
+    checkParams(params);
     const { h, k, n } = params;
     const corners = k ** n;
     const routers = h * corners;
     const bits = n * Math.log2(k);
     const [up, down] = [1 + bits, 1 + bits + k];
     const levelOf = (node: number): number => Math.floor(node / corners);
-    return {
+    return directNetwork({
       routers,
-      terminals: routers,
+      local: 0,
       portsPerRouter: down + k,
       radices: [...equalRadices(k, n), h],
       facts: [
@@ -50,26 +51,22 @@ export const banyanHypercube: TopologyDefinition = {
       ],
       layout: levelsLayout(corners),
       ports: [
-        ["0", "the terminal (local)"],
         [portRange(1, bits), "port i + 1 flips bit i of the corner"],
         [portRange(up, k), "up + j goes from level l to l + 1, if any, and sets digit l to j"],
         [portRange(down, k), "down + j goes to level l − 1, if any, and sets digit l − 1 to j"],
       ],
-      wire(graph) {
-        for (let router = 0; router < routers; router++) {
-          graph.attach(router, [router, 0]);
-          for (let i = 0; i < bits; i++) graph.channel([router, i + 1], [router ^ (1 << i), i + 1]);
-          const level = levelOf(router);
-          const back = down + digitOf(router, k, level);
-          for (let j = 0; j < k && level < h - 1; j++)
-            graph.link([router, up + j], [withDigit(router, k, level, j) + corners, back]);
-        }
+      wireRouter(graph, router) {
+        for (let i = 0; i < bits; i++) graph.channel([router, i + 1], [router ^ (1 << i), i + 1]);
+        const level = levelOf(router);
+        const back = down + digitOf(router, k, level);
+        for (let j = 0; j < k && level < h - 1; j++)
+          graph.link([router, up + j], [withDigit(router, k, level, j) + corners, back]);
       },
-    };
+    });
   },
 };
 
-function check({ h, k, n }: TopologyParams): void {
+function checkParams({ h, k, n }: TopologyParams): void {
   if (2 ** Math.round(Math.log2(k)) !== k) {
     throw new InputError(
       `k of banyan-hypercube must be a power of two, such as 2, 4 or 8, but is ${k}`,

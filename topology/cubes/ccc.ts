@@ -4,6 +4,7 @@
  */
 import type { Blueprint, TopologyDefinition } from "../definition.js";
 import { equalRadices } from "../digits.js";
+import { directNetwork } from "../direct.js";
 import { fixedFact, functionFact } from "../facts.js";
 import { type Placement, gridPlacement } from "../layouts.js";
 
@@ -36,9 +37,9 @@ export const cccVc: TopologyDefinition = {
 function cycles(n: number): Blueprint {
   const routers = n * 2 ** n;
   const cornerOf = (node: number): number => Math.floor(node / n);
-  return {
+  return directNetwork({
     routers,
-    terminals: routers,
+    local: LOCAL,
     portsPerRouter: 4,
     radices: [n, ...equalRadices(2, n)],
     facts: [
@@ -60,20 +61,16 @@ function cycles(n: number): Blueprint {
     ],
     layout: { router: cyclesPlacement(n) },
     ports: [
-      [`${FORWARD}`, "the next position in the cycle (forward)"],
-      [`${ACROSS}`, "at position p, flips bit p of the corner (across)"],
-      [`${BACKWARD}`, "the previous position in the cycle (backward)"],
-      [`${LOCAL}`, "the terminal (local)"],
+      [FORWARD, "the next position in the cycle (forward)"],
+      [ACROSS, "at position p, flips bit p of the corner (across)"],
+      [BACKWARD, "the previous position in the cycle (backward)"],
     ],
-    wire(graph) {
-      for (let router = 0; router < routers; router++) {
-        const [corner, position] = [cornerOf(router), router % n];
-        graph.attach(router, [router, LOCAL]);
-        graph.link([router, FORWARD], [corner * n + ((position + 1) % n), BACKWARD]);
-        graph.channel([router, ACROSS], [(corner ^ (1 << position)) * n + position, ACROSS]);
-      }
+    wireRouter(graph, router) {
+      const [corner, position] = [cornerOf(router), router % n];
+      graph.link([router, FORWARD], [corner * n + ((position + 1) % n), BACKWARD]);
+      graph.channel([router, ACROSS], [(corner ^ (1 << position)) * n + position, ACROSS]);
     },
-  };
+  });
 }
 
 /** Each cycle is a small circle round its corner of the hypercube. */

@@ -1,7 +1,7 @@
 /** What networks share whose nodes are numbered by coordinates, with dimension 0 least significant. */
 import { ArithmeticError, type Fact, within } from "../../isa/index.js";
 import { digitOf } from "../digits.js";
-import { functionFact } from "../facts.js";
+import { fixedFact, functionFact } from "../facts.js";
 
 /** `count` ports from `first`, as a blueprint lists them. */
 export function portRange(first: number, count: number): string {
@@ -31,7 +31,7 @@ export function coordinateFacts(radices: readonly number[]): Fact[] {
         );
       },
     },
-    { name: "n", time: "assembly", meaning: "Dimensions", value: () => radices.length },
+    fixedFact("n", "Dimensions", radices.length),
     {
       name: "radix",
       time: "assembly",

@@ -2,6 +2,7 @@
  * Meshes, tori and rings. Dimension 0 is the least significant digit of a router's number, as in
  * BookSim2. Port 2d goes up dimension d, port 2d + 1 goes down, and port 2n is the terminal's.
  */
+import { upTo } from "../../support/index.js";
 import {
   type Blueprint,
   MOST_DIMENSIONS,
@@ -9,6 +10,7 @@ import {
   type TopologyDefinition,
   type TopologyParams,
 } from "../definition.js";
+import { directNetwork } from "../direct.js";
 import { gridLayout } from "../layouts.js";
 import { coordinateFacts, stridesOf } from "./coordinates.js";
 
@@ -67,10 +69,7 @@ export const ring: TopologyDefinition = {
 };
 
 export function radicesOf(params: TopologyParams): number[] {
-  return Array.from(
-    { length: Math.min(params.n, MOST_DIMENSIONS) },
-    (_, i) => params[`k${i}`] ?? params.k,
-  );
+  return upTo(Math.min(params.n, MOST_DIMENSIONS)).map((i) => params[`k${i}`] ?? params.k);
 }
 
 /** Two routers in a line are already neighbours, so that line gets a second link only with `wrapsPairs`. */
@@ -78,30 +77,24 @@ export function grid(radices: readonly number[], wraps: boolean, wrapsPairs = fa
   const n = radices.length;
   const strides = stridesOf(radices);
   const routers = strides[n];
-  return {
+  return directNetwork({
     routers,
-    terminals: routers,
+    local: 2 * n,
     portsPerRouter: 2 * n + 1,
     radices,
     facts: coordinateFacts(radices),
     layout: gridLayout(radices, wraps),
-    ports: [
-      ...radices.flatMap((_, i) => [
-        [`${2 * i}`, `up dimension ${i}`] as const,
-        [`${2 * i + 1}`, `down dimension ${i}`] as const,
-      ]),
-      [`${2 * n}`, "the terminal (local)"],
-    ],
-    wire(graph) {
-      for (let router = 0; router < routers; router++) {
-        graph.attach(router, [router, 2 * n]);
-        radices.forEach((radix, i) => {
-          const atEdge = Math.floor(router / strides[i]) % radix === radix - 1;
-          if (atEdge && !(radix === 2 ? wrapsPairs : wraps)) return;
-          const above = router + strides[i] * (atEdge ? 1 - radix : 1);
-          graph.link([router, 2 * i], [above, 2 * i + 1]);
-        });
-      }
+    ports: radices.flatMap((_, i): Blueprint["ports"] => [
+      [2 * i, `up dimension ${i}`],
+      [2 * i + 1, `down dimension ${i}`],
+    ]),
+    wireRouter(graph, router) {
+      radices.forEach((radix, i) => {
+        const atEdge = Math.floor(router / strides[i]) % radix === radix - 1;
+        if (atEdge && !(radix === 2 ? wrapsPairs : wraps)) return;
+        const above = router + strides[i] * (atEdge ? 1 - radix : 1);
+        graph.link([router, 2 * i], [above, 2 * i + 1]);
+      });
     },
-  };
+  });
 }

@@ -2,8 +2,9 @@
  * A hexagon of routers with six neighbours each, wrapped so that every router can be seen as its
  * centre. A step in a dimension adds that dimension's stride to the router's number, modulo their count.
  */
-import type { TopologyDefinition } from "../definition.js";
+import type { Blueprint, TopologyDefinition } from "../definition.js";
 import { mod } from "../digits.js";
+import { directNetwork } from "../direct.js";
 import { functionFact } from "../facts.js";
 
 const LOCAL = 6;
@@ -21,9 +22,9 @@ export const hexagonalMesh: TopologyDefinition = {
   blueprint({ n }) {
     const routers = 3 * n * (n - 1) + 1;
     const strides = [1, 3 * n - 1, 3 * n - 2];
-    return {
+    return directNetwork({
       routers,
-      terminals: routers,
+      local: LOCAL,
       portsPerRouter: LOCAL + 1,
       facts: [
         functionFact(
@@ -51,22 +52,16 @@ export const hexagonalMesh: TopologyDefinition = {
           return [SPACING * (column - row / 2), (SPACING * row * Math.sqrt(3)) / 2];
         },
       },
-      ports: [
-        ...strides.flatMap((stride, i) => [
-          [`${2 * i}`, `up dimension ${i}: adds ${stride}, modulo ${routers}`] as const,
-          [`${2 * i + 1}`, `down dimension ${i}: subtracts ${stride}, modulo ${routers}`] as const,
-        ]),
-        [`${LOCAL}`, "the terminal (local)"],
-      ],
-      wire(graph) {
-        for (let router = 0; router < routers; router++) {
-          graph.attach(router, [router, LOCAL]);
-          strides.forEach((stride, i) =>
-            graph.link([router, 2 * i], [(router + stride) % routers, 2 * i + 1]),
-          );
-        }
+      ports: strides.flatMap((stride, i): Blueprint["ports"] => [
+        [2 * i, `up dimension ${i}: adds ${stride}, modulo ${routers}`],
+        [2 * i + 1, `down dimension ${i}: subtracts ${stride}, modulo ${routers}`],
+      ]),
+      wireRouter(graph, router) {
+        strides.forEach((stride, i) =>
+          graph.link([router, 2 * i], [(router + stride) % routers, 2 * i + 1]),
+        );
       },
-    };
+    });
   },
 };
 

@@ -1,6 +1,7 @@
 /** The binary n-cube, plain and folded. */
 import type { Blueprint, TopologyDefinition } from "../definition.js";
 import { equalRadices } from "../digits.js";
+import { directNetwork } from "../direct.js";
 import { fixedFact } from "../facts.js";
 import { cubePlacement } from "../layouts.js";
 import { alongFact, coordinateFacts, portRange } from "./coordinates.js";
@@ -12,23 +13,16 @@ export const hypercube: TopologyDefinition = {
   source: "Banerjee, 1990",
   example: { n: 4 },
   parameters: [{ name: "n", meaning: "Dimensions", least: 1, default: 6 }],
-  blueprint({ n }) {
-    const cube = cornersOf(n);
-    return {
-      ...cube,
+  blueprint: ({ n }) =>
+    directNetwork({
+      ...cornersOf(n),
+      local: n,
       portsPerRouter: n + 1,
-      ports: [
-        [portRange(0, n), "port i flips bit i of the router's number"],
-        [`${n}`, "the terminal (local)"],
-      ],
-      wire(graph) {
-        for (let router = 0; router < cube.routers; router++) {
-          graph.attach(router, [router, n]);
-          for (let i = 0; i < n; i++) graph.channel([router, i], [router ^ (1 << i), i]);
-        }
+      ports: [[portRange(0, n), "port i flips bit i of the router's number"]],
+      wireRouter(graph, router) {
+        for (let i = 0; i < n; i++) graph.channel([router, i], [router ^ (1 << i), i]);
       },
-    };
-  },
+    }),
 };
 
 export const foldedHypercube: TopologyDefinition = {
@@ -43,8 +37,9 @@ export const foldedHypercube: TopologyDefinition = {
   blueprint({ n }) {
     const cube = cornersOf(n);
     const complement = n + 1;
-    return {
+    return directNetwork({
       ...cube,
+      local: 0,
       portsPerRouter: n + 2,
       facts: [
         ...cube.facts,
@@ -52,28 +47,19 @@ export const foldedHypercube: TopologyDefinition = {
         fixedFact("complement", "The port that flips every bit", complement),
       ],
       ports: [
-        ["0", "the terminal (local)"],
         [portRange(1, n), "port i + 1 flips bit i of the router's number"],
-        [`${complement}`, "flips every bit (complement)"],
+        [complement, "flips every bit (complement)"],
       ],
-      wire(graph) {
-        for (let router = 0; router < cube.routers; router++) {
-          graph.attach(router, [router, 0]);
-          for (let i = 0; i < n; i++) graph.channel([router, i + 1], [router ^ (1 << i), i + 1]);
-          graph.channel([router, complement], [cube.routers - 1 - router, complement]);
-        }
+      wireRouter(graph, router) {
+        for (let i = 0; i < n; i++) graph.channel([router, i + 1], [router ^ (1 << i), i + 1]);
+        graph.channel([router, complement], [cube.routers - 1 - router, complement]);
       },
-    };
+    });
   },
 };
 
-function cornersOf(n: number): Omit<Blueprint, "portsPerRouter" | "ports" | "wire"> {
+function cornersOf(n: number): Pick<Blueprint, "routers" | "radices" | "facts" | "layout"> {
   const radices = equalRadices(2, n);
-  return {
-    routers: 2 ** n,
-    terminals: 2 ** n,
-    radices,
-    facts: coordinateFacts(radices),
-    layout: { router: cubePlacement(radices) },
-  };
+  const layout = { router: cubePlacement(radices) };
+  return { routers: 2 ** n, radices, facts: coordinateFacts(radices), layout };
 }

@@ -1,6 +1,7 @@
 /** A torus of one-way rings, numbered as a mesh is. */
 import type { Blueprint, TopologyDefinition } from "../definition.js";
 import { digitOf, equalRadices, withDigit } from "../digits.js";
+import { directNetwork } from "../direct.js";
 import { gridLayout } from "../layouts.js";
 import { alongFact, coordinateFacts, packedFact, portRange } from "./coordinates.js";
 
@@ -29,11 +30,10 @@ export const kAryNCubeVc: TopologyDefinition = {
 };
 
 function rings(k: number, n: number): Blueprint {
-  const routers = k ** n;
   const radices = equalRadices(k, n);
-  return {
-    routers,
-    terminals: routers,
+  return directNetwork({
+    routers: k ** n,
+    local: 0,
     portsPerRouter: n + 1,
     radices,
     facts: [
@@ -42,18 +42,12 @@ function rings(k: number, n: number): Blueprint {
       alongFact(n, "The input and the output of dimension i"),
     ],
     layout: gridLayout(radices, true),
-    ports: [
-      ["0", "the terminal (local)"],
-      [portRange(1, n), "output i + 1 goes up dimension i, and input i + 1 comes up it"],
-    ],
-    wire(graph) {
-      for (let router = 0; router < routers; router++) {
-        graph.attach(router, [router, 0]);
-        for (let i = 0; i < n; i++) {
-          const next = withDigit(router, k, i, (digitOf(router, k, i) + 1) % k);
-          graph.channel([router, i + 1], [next, i + 1]);
-        }
+    ports: [[portRange(1, n), "output i + 1 goes up dimension i, and input i + 1 comes up it"]],
+    wireRouter(graph, router) {
+      for (let i = 0; i < n; i++) {
+        const next = withDigit(router, k, i, (digitOf(router, k, i) + 1) % k);
+        graph.channel([router, i + 1], [next, i + 1]);
       }
     },
-  };
+  });
 }

@@ -6,10 +6,11 @@ import type { TopologyDefinition } from "../definition.js";
 import { equalRadices } from "../digits.js";
 import { fixedFact, functionFact } from "../facts.js";
 import { cubePlacement } from "../layouts.js";
+import { equalRoles } from "../roles.js";
 import { alongFact, portRange } from "./coordinates.js";
 
 const PROCESSOR_PORT = 0;
-/** Of the drawing, so that the terminals fit between the links. */
+/** The drawing is enlarged by this, so that the terminals fit between the links. */
 const SPREAD = 1.6;
 
 export const parsys: TopologyDefinition = {
@@ -34,10 +35,7 @@ export const parsys: TopologyDefinition = {
       routers,
       terminals,
       portsPerRouter: n + 2,
-      roles: {
-        processors: { first: 0, count: routers },
-        memories: { first: routers, count: routers },
-      },
+      roles: equalRoles(routers),
       radices: equalRadices(2, n + 1),
       facts: [
         alongFact(n, "The port that flips bit i"),
@@ -52,9 +50,9 @@ export const parsys: TopologyDefinition = {
         ),
       ],
       ports: [
-        [`${PROCESSOR_PORT}`, "the processor"],
+        [PROCESSOR_PORT, "the processor"],
         [portRange(1, n), "port i + 1 flips bit i of the router's number"],
-        [`${memoryPort}`, "the memory"],
+        [memoryPort, "the memory"],
       ],
       layout: {
         router: (router) => place(router),

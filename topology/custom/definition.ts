@@ -1,5 +1,5 @@
 /** Numbers a user's graph's ports and terminals, and makes it a topology like any other. */
-import { LIMITS, checkLimit, maximum, sum, sumBy } from "../../support/index.js";
+import { LIMITS, appendAt, checkLimit, maximum, sum, sumBy } from "../../support/index.js";
 import type { Blueprint, TopologyDefinition } from "../definition.js";
 import type { RouterPort } from "../graph.js";
 import { automaticLayout } from "./layout.js";
@@ -19,14 +19,14 @@ function channelsOf(
   numberOf: (name: string) => number,
   take: (router: number) => RouterPort,
 ): Channel[] {
-  const unanswered = new Map<string, Channel[]>();
+  const unpaired = new Map<string, Channel[]>();
   return links.flatMap(({ latency, oneWay, ...ends }) => {
     const [a, b] = [numberOf(ends.from), numberOf(ends.to)];
-    const opposite = oneWay ? unanswered.get(`${b} ${a}`)?.shift() : undefined;
+    const opposite = oneWay ? unpaired.get(`${b} ${a}`)?.shift() : undefined;
     if (opposite) return [{ from: opposite.to, to: opposite.from, latency }];
     const channel = { from: take(a), to: take(b), latency };
     if (!oneWay) return [channel, { from: channel.to, to: channel.from, latency }];
-    unanswered.set(`${a} ${b}`, [...(unanswered.get(`${a} ${b}`) ?? []), channel]);
+    appendAt(unpaired, `${a} ${b}`, channel);
     return [channel];
   });
 }
@@ -48,6 +48,7 @@ function blueprintOf(spec: FullGraphSpec): Blueprint {
   const early = terminalsFirst ? homes.map(take) : undefined;
   const channels = channelsOf(spec, numberOf, take);
   const attachments = early ?? homes.map(take);
+  const ends = channels.map(({ from, to }) => [from[0], to[0]] as const);
   const ports = [
     ["links", "A port for each, in the order in which they are given"],
     ["terminals", "A port for each, in the order of their numbers"],
@@ -59,11 +60,7 @@ function blueprintOf(spec: FullGraphSpec): Blueprint {
     totalPorts: sum(taken),
     facts: [],
     ports: terminalsFirst ? ports.toReversed() : ports,
-    layout: automaticLayout(
-      routers,
-      channels.map(({ from, to }) => [from[0], to[0]]),
-      homes,
-    ),
+    layout: automaticLayout(routers, ends, homes),
     wire(graph) {
       for (const { from, to, latency } of channels) graph.channel(from, to, latency);
       attachments.forEach((at, terminal) =>

@@ -1,5 +1,5 @@
 /** Where to draw a user's graph. Nothing is computed until a picture asks. */
-import { maximum, sumBy } from "../../support/index.js";
+import { maximum, sum } from "../../support/index.js";
 import type { Layout, Point } from "../layouts.js";
 import type { GraphRouter } from "./spec.js";
 import { type Neighbours, type Place, stressPlaces } from "./stress.js";
@@ -14,11 +14,10 @@ const distance = (a: Point, b: Point): number => Math.sqrt((a[0] - b[0]) ** 2 + 
 const angleOf = (from: Point, to: Point): number => Math.atan2(to[1] - from[1], to[0] - from[0]);
 const scaled = ([x, y]: Point, by: number): Place => [by * x, by * y];
 
-/** Turned so that links run along the axes as far as they can, and then so that it is wider than it is tall. */
+/** Turns the drawing so that links run along the axes as far as they can, and so that it is wider than it is tall. */
 function upright(places: readonly Place[], ends: Ends): Place[] {
   const angles = ends.map(([a, b]) => 4 * angleOf(places[a], places[b]));
-  const [sine, cosine] = [Math.sin, Math.cos].map((part) => sumBy(angles, (angle) => part(angle)));
-  const turn = Math.atan2(sine, cosine) / 4;
+  const turn = Math.atan2(sum(angles.map(Math.sin)), sum(angles.map(Math.cos))) / 4;
   const [cos, sin] = [Math.cos(turn), Math.sin(turn)];
   const turned = places.map(([x, y]): Place => [x * cos + y * sin, y * cos - x * sin]);
   const [wide, tall] = [0, 1].map((axis) => {
@@ -32,7 +31,7 @@ function upright(places: readonly Place[], ends: Ends): Place[] {
   );
 }
 
-/** From each place to the nearest other, in order of size. */
+/** The distance from each place to the nearest other, sorted. */
 function gapsOf(places: readonly Point[]): number[] {
   return places
     .slice(0, MOST_SPREAD)
@@ -80,7 +79,7 @@ function routerPlaces(
   return zoomed;
 }
 
-/** A fan, in the widest gap between the router's links. Its name is written below it. */
+/** Places a router's terminals in a fan, in the widest gap between its links and its name, which is below it. */
 function fan(centre: Point, others: readonly Point[], count: number, isNamed: boolean): Point[] {
   const angles = others.map((other) => angleOf(centre, other));
   if (isNamed || angles.length === 0) angles.push(-Math.PI / 2);

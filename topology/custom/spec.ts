@@ -106,7 +106,7 @@ interface Parts {
   readonly terminals?: unknown[];
 }
 
-/** Whole numbers go by their values, so that 0 to n − 1 keep theirs. Other names go as they came. */
+/** Sorts by value if every name is a whole number, so that routers 0 to n − 1 keep their numbers. Otherwise keeps the order. */
 export function inNumberOrder<Item>(
   items: readonly Item[],
   nameOf: (item: Item) => string,
@@ -115,7 +115,7 @@ export function inNumberOrder<Item>(
   return items.toSorted((a, b) => (areNumbers ? Number(nameOf(a)) - Number(nameOf(b)) : 0));
 }
 
-/** Checking what this returns gives the same again. */
+/** Checks a graph and expands its shorthand. The result is itself a valid graph, which checking leaves unchanged. */
 export function checkGraph(data: unknown, field: FieldPath = ["network"]): FullGraphSpec {
   const schema = graphSchemas();
   const { name, terminalsFirst, ...parts } = checked(schema.graph, data, field);

@@ -3,20 +3,20 @@
  * "Eigensolver methods for progressive multidimensional scaling of large data", and the descent from Zheng,
  * Pawar and Goodman, "Graph drawing by stochastic gradient descent". The same graph always comes out the same.
  */
-import { Arena, RandomStreams, maximum, sumBy } from "../../support/index.js";
+import { Arena, RandomStreams, maximum, sumBy, upTo } from "../../support/index.js";
 import { RouterSearch, adjacencyFrom } from "../router-search.js";
 
 export type Place = [x: number, y: number];
 export type Neighbours = readonly (readonly number[])[];
 
-/** Past this many pairs, only those with one of a few routers are heeded. */
+/** Past this many pairs of routers, only the pairs that include a pivot router are used. */
 const MOST_PAIRS = 2 ** 19;
 const ROUNDS = 40;
 /** Several starts are tried on a graph with fewer pairs than this. */
 const PAIRS_FOR_STARTS = 2 ** 14;
 const MOST_STARTS = 6;
 
-/** Another piece of the graph is taken to be just past the farthest router of this one. */
+/** Each router's distance from `start`. One that cannot be reached counts as just past the farthest that can. */
 function hopsFrom(start: number, search: RouterSearch): Int32Array {
   const beyond = Math.max(2, search.hops[search.run([start]).at(-1) ?? start] + 1);
   return search.hops.map((count) => (count < 0 ? beyond : count));
@@ -58,7 +58,7 @@ export function stressPlaces(
   const random = new RandomStreams(new Arena(), 1, "setup", 1);
   const draw = (): number => random.fraction(0) - 0.5;
   const count = Math.min(routers, Math.max(4, Math.floor((2 * MOST_PAIRS) / routers)));
-  const pivots = Array.from({ length: count }, (_, at) => Math.floor((at * routers) / count));
+  const pivots = upTo(count).map((at) => Math.floor((at * routers) / count));
   const search = new RouterSearch(adjacencyFrom(neighbours));
   const rows = pivots.map((pivot) => hopsFrom(pivot, search));
   const pairs: (readonly [number, number, number])[] = [];
@@ -75,12 +75,10 @@ export function stressPlaces(
   const flat = new Int32Array(3 * pairs.length);
   pairs.forEach((pair, at) => flat.set(pair, 3 * at));
   const longest = pairs.reduce((most, [, , hops]) => Math.max(most, hops), 1);
-  const start = projection(
-    rows.filter((_, at) => at % Math.ceil(count / 32) === 0),
-    draw,
-  );
+  const sample = rows.filter((_, at) => at % Math.ceil(count / 32) === 0);
+  const start = projection(sample, draw);
   const starts = Math.max(1, Math.min(MOST_STARTS, Math.floor(PAIRS_FOR_STARTS / pairs.length)));
-  const tries = Array.from({ length: starts }, (_, attempt) => {
+  const tries = upTo(starts).map((attempt) => {
     const noise = attempt === 0 ? 0.1 : longest;
     const places = start.map(
       ([x, y], at): Place => pinned[at] ?? [x + noise * draw(), y + noise * draw()],

@@ -1,3 +1,4 @@
+import { upTo } from "../../support/index.js";
 import type { TopologyDefinition } from "../definition.js";
 import { radixParameters } from "./frame.js";
 import { nodeColumns } from "./node-columns.js";
@@ -21,7 +22,7 @@ export const ccBanyan: TopologyDefinition = {
         [`0 to ${k - 1}`, "port p of stage j leads to row + p × k^j of the next, wrapping round"],
       ],
       hops: (stage, row) =>
-        Array.from({ length: k }, (_, port) => ({
+        upTo(k).map((port) => ({
           output: port,
           row: (row + port * k ** stage) % k ** n,
           input: port,

@@ -7,6 +7,7 @@ import type { TopologyDefinition } from "../definition.js";
 import { fixedFact, routerFact } from "../facts.js";
 import type { RouterPort } from "../graph.js";
 import type { Layout } from "../layouts.js";
+import { equalRoles } from "../roles.js";
 import { Frame } from "./frame.js";
 import { BOX_GAP, LEAD, LEAST_STAGE_PITCH, LINE_PITCH } from "./layouts.js";
 import { shuffle } from "./switch-stages.js";
@@ -55,7 +56,7 @@ export const cedar: TopologyDefinition = {
       routers: frame.routers,
       terminals: 2 * lines,
       portsPerRouter: k,
-      roles: { processors: { first: 0, count: lines }, memories: { first: lines, count: lines } },
+      roles: equalRoles(lines),
       facts: [
         fixedFact("processors", "How many there are; the terminals after them are memories", lines),
         routerFact(

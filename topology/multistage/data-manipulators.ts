@@ -55,9 +55,9 @@ function manipulator(
     n,
     portsPerRouter: 3,
     ports: [
-      [`${STRAIGHT}`, "the same row of the next stage (straight)"],
-      [`${PLUS}`, "row + stride of the next stage, wrapping round (plus)"],
-      [`${MINUS}`, "row − stride of the next stage, wrapping round (minus)"],
+      [STRAIGHT, "the same row of the next stage (straight)"],
+      [PLUS, "row + stride of the next stage, wrapping round (plus)"],
+      [MINUS, "row − stride of the next stage, wrapping round (minus)"],
     ],
     hops(stage, row) {
       const steps = { [STRAIGHT]: 0, [PLUS]: strideOf(stage), [MINUS]: -strideOf(stage) };

@@ -34,7 +34,7 @@ export class Frame {
   }
 }
 
-/** For `k^n` terminals. */
+/** The parameters of a network of `k^n` terminals. */
 export function radixParameters(leastDigits: number): Parameter[] {
   return [
     { name: "k", meaning: "Inputs, and outputs, of each switch", least: 2, default: 2 },
@@ -42,7 +42,7 @@ export function radixParameters(leastDigits: number): Parameter[] {
   ];
 }
 
-/** For `2^n` terminals. */
+/** The parameters of a network of `2^n` terminals. */
 export const BINARY_PARAMETERS: readonly Parameter[] = [
   { name: "n", meaning: "Bits in a terminal's number", least: 2, default: 6 },
 ];

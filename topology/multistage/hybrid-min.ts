@@ -25,7 +25,7 @@ class Trees {
     this.top = n - 1;
   }
 
-  /** At the top level, either is the root. */
+  /** The number of a merging switch. At the top level, this and `spreading` both give the root. */
   merging(level: number, row: number): number {
     return this.terminals - 2 * this.rowsAt(level) + row;
   }
@@ -98,8 +98,8 @@ export const hybridMin: TopologyDefinition = {
         fact("row", "This router's place in its stage: its terminals' numbers >> level + 1"),
       ],
       ports: [
-        [`${UP}`, "before the root, towards it; from the root on, to the lower-numbered half"],
-        [`${DOWN}`, "before the root, the shortcut; from the root on, to the higher-numbered half"],
+        [UP, "before the root, towards it; from the root on, to the lower-numbered half"],
+        [DOWN, "before the root, the shortcut; from the root on, to the higher-numbered half"],
       ],
       layout: treesLayout(trees),
       wire(graph) {

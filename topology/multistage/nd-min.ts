@@ -11,6 +11,7 @@ import type { Blueprint, TopologyDefinition, TopologyParams } from "../definitio
 import { fixedFact, functionFact, routerFact } from "../facts.js";
 import type { GraphBuilder } from "../graph.js";
 import type { Layout, Point } from "../layouts.js";
+import { equalRoles } from "../roles.js";
 import { Frame } from "./frame.js";
 import { LEAD, LEAST_STAGE_PITCH } from "./layouts.js";
 
@@ -92,6 +93,7 @@ function factsOf(shape: Shape): Fact[] {
   const { radices, strides, networks } = shape;
   const { stages, rows } = shape.frame;
   const dimensions = { i: radices.length };
+  const fieldMask = (i: number): number => strides[i + 1] - strides[i];
   const flipsOf = (router: number): number[] => shape.flipsAt(shape.placeOf(router).stage);
   const placeFact = (name: "stage" | "row", meaning: string): Fact =>
     routerFact(name, meaning, (router) => shape.placeOf(router)[name]);
@@ -100,23 +102,14 @@ function factsOf(shape: Shape): Fact[] {
     placeFact("stage", "This router's stage; terminals send into stage 0"),
     placeFact("row", "This router's coordinates, in fields, with dimension 0 lowest"),
     functionFact("row_of", { terminal: networks * rows }, "A terminal's row", (at) => at % rows),
-    functionFact(
-      "field",
-      dimensions,
-      "The bits of a row that hold dimension i",
-      (i) => strides[i + 1] - strides[i],
-    ),
+    functionFact("field", dimensions, "The bits of a row that hold dimension i", fieldMask),
     routerFact("flips", "The bits of the row that this router's cross links flip", (router) =>
       flipsOf(router).reduce((bits, bit) => bits | bit),
     ),
     routerFact(
       "first_cross",
       "The lowest dimension that has a cross link here; 0 if none has",
-      (router) =>
-        Math.max(
-          0,
-          flipsOf(router).findIndex((bit) => bit !== 0),
-        ),
+      (router) => Math.max(0, flipsOf(router).findIndex(Boolean)),
     ),
     fixedFact(
       "parallel",
@@ -157,12 +150,10 @@ function blueprintOf(shape: Shape): Blueprint {
     terminals: networks * rows,
     portsPerRouter: FIRST_CROSS + radices.length,
     radices: networks === 1 ? radices : [...radices, networks],
-    ...(networks === 2 && {
-      roles: { processors: { first: 0, count: rows }, memories: { first: rows, count: rows } },
-    }),
+    ...(networks === 2 && { roles: equalRoles(rows) }),
     facts: factsOf(shape),
     ports: [
-      [`${PARALLEL}`, "the same row of the next stage; from the last stage, of stage 0"],
+      [PARALLEL, "the same row of the next stage; from the last stage, of stage 0"],
       [
         portRange(FIRST_CROSS, radices.length),
         "port i + 1 of stage s flips bit s of coordinate i, if it has that bit",

@@ -10,7 +10,7 @@ import { columnLayout } from "./layouts.js";
 
 export interface Hop {
   readonly output: number;
-  /** In the next stage. */
+  /** The row that it reaches in the next stage. */
   readonly row: number;
   readonly input: number;
 }
@@ -21,7 +21,7 @@ export interface NodeColumns extends Pick<Blueprint, "portsPerRouter" | "ports">
   readonly n: number;
   /** The channels that leave a router of any stage but the last. */
   readonly hops: (stage: number, row: number) => Hop[];
-  /** Besides those of every multistage network. */
+  /** Names for firmware, besides those of every multistage network. */
   readonly facts?: (frame: Frame) => Blueprint["facts"];
 }
 

@@ -38,7 +38,7 @@ export const rzeta: TopologyDefinition = {
       n,
       portsPerRouter: 3 + alternates,
       ports: ports.map((port) => [
-        `${port}`,
+        port,
         `the ${port < 2 ? "upper" : "lower"} half of this partition in the next stage (${port % 2 ? "alternate" : "regular"})`,
       ]),
       hops(stage, row) {

@@ -1,3 +1,4 @@
+import { upTo } from "../../support/index.js";
 import type { TopologyDefinition } from "../definition.js";
 import { digitOf, withDigit } from "../digits.js";
 import { radixParameters } from "./frame.js";
@@ -23,7 +24,7 @@ export const swBanyan: TopologyDefinition = {
         ],
       ],
       hops: (stage, row) =>
-        Array.from({ length: k }, (_, output) => ({
+        upTo(k).map((output) => ({
           output,
           row: withDigit(row, k, stage, output),
           input: digitOf(row, k, stage),

@@ -1,6 +1,7 @@
 /** A ring in which each odd router also has a chord to the even router w further up. */
 import { InputError } from "../../support/index.js";
 import type { TopologyDefinition } from "../definition.js";
+import { directNetwork } from "../direct.js";
 import { fixedFact, routerFact } from "../facts.js";
 import { chordLayout } from "./circle.js";
 
@@ -20,9 +21,9 @@ export const chordalRing: TopologyDefinition = {
   ],
   blueprint({ k, w }) {
     checkSize(k, w);
-    return {
+    return directNetwork({
       routers: k,
-      terminals: k,
+      local: LOCAL,
       portsPerRouter: 4,
       facts: [
         fixedFact("up", "The port to router + 1", UP),
@@ -33,20 +34,16 @@ export const chordalRing: TopologyDefinition = {
         ),
       ],
       ports: [
-        [`${UP}`, "the next router round the ring (up)"],
-        [`${DOWN}`, "the one before (down)"],
-        [`${CHORD}`, `${w} routers up from an odd router, and ${w} down from an even one (chord)`],
-        [`${LOCAL}`, "the terminal (local)"],
+        [UP, "the next router round the ring (up)"],
+        [DOWN, "the one before (down)"],
+        [CHORD, `${w} routers up from an odd router, and ${w} down from an even one (chord)`],
       ],
       layout: chordLayout(k, 1),
-      wire(graph) {
-        for (let router = 0; router < k; router++) {
-          graph.attach(router, [router, LOCAL]);
-          graph.link([router, UP], [(router + 1) % k, DOWN]);
-          if (router % 2 === 1) graph.link([router, CHORD], [(router + w) % k, CHORD]);
-        }
+      wireRouter(graph, router) {
+        graph.link([router, UP], [(router + 1) % k, DOWN]);
+        if (router % 2 === 1) graph.link([router, CHORD], [(router + w) % k, CHORD]);
       },
-    };
+    });
   },
 };
 

@@ -2,6 +2,7 @@
 import { InputError, LIMITS } from "../../support/index.js";
 import type { Blueprint, TopologyDefinition } from "../definition.js";
 import { equalRadices } from "../digits.js";
+import { directNetwork } from "../direct.js";
 import { fixedFact } from "../facts.js";
 import { shuffle } from "../multistage/switch-stages.js";
 
@@ -41,9 +42,9 @@ export const shuffleExchangeVc: TopologyDefinition = {
 
 function network(n: number): Blueprint {
   const routers = 2 ** n;
-  return {
+  return directNetwork({
     routers,
-    terminals: routers,
+    local: LOCAL,
     portsPerRouter: 3,
     radices: equalRadices(2, n),
     facts: [
@@ -52,11 +53,10 @@ function network(n: number): Blueprint {
     ],
     ports: [
       [
-        `${SHUFFLE}`,
+        SHUFFLE,
         `one-way, rotating the router's bits left; absent at routers 0 and ${routers - 1} (shuffle)`,
       ],
-      [`${EXCHANGE}`, "two-way, flipping bit 0 (exchange)"],
-      [`${LOCAL}`, "the terminal (local)"],
+      [EXCHANGE, "two-way, flipping bit 0 (exchange)"],
     ],
     layout: {
       router: (router) => [PITCH * router, 0],
@@ -66,13 +66,10 @@ function network(n: number): Blueprint {
         return (higher === 2 * lower ? 1 : -1) * ARCH * PITCH * (higher - lower);
       },
     },
-    wire(graph) {
-      for (let router = 0; router < routers; router++) {
-        const shuffled = shuffle(router, 2, n);
-        graph.attach(router, [router, LOCAL]);
-        graph.channel([router, EXCHANGE], [router ^ 1, EXCHANGE]);
-        if (shuffled !== router) graph.channel([router, SHUFFLE], [shuffled, SHUFFLE]);
-      }
+    wireRouter(graph, router) {
+      const shuffled = shuffle(router, 2, n);
+      graph.channel([router, EXCHANGE], [router ^ 1, EXCHANGE]);
+      if (shuffled !== router) graph.channel([router, SHUFFLE], [shuffled, SHUFFLE]);
     },
-  };
+  });
 }

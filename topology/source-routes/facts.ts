@@ -25,8 +25,8 @@ function routableGraph(topology: Routable): Graph {
 }
 
 /**
- * Where faults leave no route that fits, it gives the one that there was without them. The packet is then
- * dropped at the fault, as under any other program.
+ * Where faults leave no route that fits, the route is the one that there was without them. The packet
+ * is then dropped at the fault, as under any other program.
  */
 export function routeWordFact(topology: Routable, limits?: ChangingLimits): Fact {
   let [routes, unbroken]: (SourceRoutes | undefined)[] = [];

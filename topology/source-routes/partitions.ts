@@ -1,5 +1,5 @@
 /** Sets of routers. A source route between two terminals of one set stays within it. */
-import { InputError, consecutive, inField, quote } from "../../support/index.js";
+import { InputError, inField, quote, upTo } from "../../support/index.js";
 import { type Graph, NO_PEER, terminalPeer } from "../graph.js";
 
 const FORM = "write routers and ranges, with / between partitions, as in 0,1,4-5/2,3,6-7";
@@ -16,34 +16,27 @@ function routersIn(item: string, routers: number, names: readonly string[] = [])
 
 export class Partitions {
   private readonly members: Set<number>[];
-  /** The terminals that each can deliver to. */
+  /** The terminals that each partition can deliver to. */
   private readonly terminals: Set<number>[];
 
-  /** They may overlap, and need not cover the network. Throws an `InputError` for bad text. */
+  /** Partitions may overlap, and need not cover the network. Throws an `InputError` for bad text. */
   constructor(text: string, graph: Graph, routerNames?: readonly string[]) {
-    this.members = text
-      .split("/")
-      .map(
-        (part) =>
-          new Set(
-            part.split(",").flatMap((item) => routersIn(item.trim(), graph.routers, routerNames)),
-          ),
+    const parse = (part: string): number[] =>
+      part.split(",").flatMap((item) => routersIn(item.trim(), graph.routers, routerNames));
+    this.members = text.split("/").map((part) => new Set(parse(part)));
+    this.terminals = this.members.map((routers) => {
+      const exits = graph.outputPeer.filter(
+        (peer, output) => peer < NO_PEER && routers.has(graph.outputRouter[output]),
       );
-    this.terminals = this.members.map(
-      (routers) =>
-        new Set(
-          graph.outputPeer
-            .filter((peer, output) => peer < NO_PEER && routers.has(graph.outputRouter[output]))
-            .map(terminalPeer),
-        ),
-    );
+      return new Set(exits.map(terminalPeer));
+    });
   }
 
   has(partition: number, router: number): boolean {
     return this.members[partition].has(router);
   }
 
-  /** The first that has both, or −1. */
+  /** The first partition that has both the router and the terminal, or −1. */
   shared(router: number, terminal: number): number {
     return this.members.findIndex(
       (routers, at) => routers.has(router) && this.terminals[at].has(terminal),
@@ -51,14 +44,11 @@ export class Partitions {
   }
 }
 
-/** From an experiment's field, in which one router alone may be a number. */
+/** Parses an experiment's `partitions`, in which one router alone may be a number. */
 export function partitionsOf(
   written: string | number | undefined,
-  network: { readonly graph: Graph; readonly routerNames?: readonly string[] },
+  { graph, routerNames }: { readonly graph: Graph; readonly routerNames?: readonly string[] },
 ): Partitions | undefined {
   if (written === undefined) return undefined;
-  return inField(
-    ["partitions"],
-    () => new Partitions(String(written), network.graph, network.routerNames),
-  );
+  return inField(["partitions"], () => new Partitions(String(written), graph, routerNames));
 }

@@ -15,7 +15,7 @@ export interface RouteLimits {
   readonly partitions?: Partitions;
 }
 
-/** Throws an `ArithmeticError`. It needs no graph, so it is quick at any size. */
+/** Throws an `ArithmeticError` if the network is too large for source routes. It needs no graph, so it is quick. */
 export function checkRoutable(routers: number, terminals: number, ports: number): void {
   if (ports > MOST_PORTS)
     throw new ArithmeticError(
@@ -66,7 +66,7 @@ export class SourceRoutes {
     return this.limits.partitions?.shared(router, destination) ?? -1;
   }
 
-  /** Within a partition, or with −1 in the whole network. */
+  /** Searches within a partition, or in the whole network if `partition` is −1. */
   search(destination: number, partition: number): RouteSearch {
     const { failed, partitions } = this.limits;
     const { outputRouter } = this.graph;
@@ -75,7 +75,7 @@ export class SourceRoutes {
     return new RouteSearch(this.graph, destination, isUsable, this.upstream);
   }
 
-  /** From a router at which a terminal injects. It is empty if there is no path. */
+  /** The route from a router at which a terminal injects. It is empty if there is no path. */
   words(router: number, destination: number): number[] {
     const tail = (this.tails[destination] ??= this.tailsTo(destination)).at(router);
     return tail ? wordsOf(tail) : [];

@@ -12,7 +12,7 @@ import { RouterSearch, upstream } from "../router-search.js";
 
 export const MOST_PORTS = 32;
 export const MOST_WORDS = 256;
-/** For one destination. */
+/** The limit on the search for one destination. */
 const MOST_STEPS = 2 ** 21;
 
 /** The rest of a route, from some state. */
@@ -25,7 +25,7 @@ export interface Tail {
 const ARRIVED: Tail = { paths: 1, word: 0, next: undefined };
 const STUCK: Tail = { paths: 0, word: 0, next: undefined };
 
-/** From the highest down. */
+/** The ports that a word permits, from the highest down. */
 export function portsIn(word: number): number[] {
   const ports: number[] = [];
   for (let rest = word; rest !== 0; rest ^= 1 << ports[ports.length - 1])
@@ -78,7 +78,7 @@ export class RouteSearch {
     return state.reduce((ports, router) => ports & this.good[router], -1) >>> 0;
   }
 
-  /** In order. It is empty after the last word. */
+  /** The state that a word leads to, sorted. It is empty after the last word. */
   after(state: readonly number[], word: number): number[] {
     const { firstOutput, outputPeer, inputRouter } = this.graph;
     const reached = new Set<number>();
@@ -90,7 +90,7 @@ export class RouteSearch {
     return [...reached].sort((a, b) => a - b);
   }
 
-  /** It covers no path if the routers have none in common. Throws an `ArithmeticError` at the limit on work. */
+  /** The best route from a state, which covers no path if its routers share none. Throws an `ArithmeticError` at `MOST_STEPS`. */
   best(state: readonly number[]): Tail {
     if (state.length === 0) return ARRIVED;
     const ports = portsIn(this.legal(state));

@@ -8,17 +8,13 @@ export function levelOf(label: number): number {
   return 31 - Math.clz32(label);
 }
 
-/** From the left of the label's level, counting from 0. */
-function placeOf(label: number): number {
-  return label - 2 ** levelOf(label);
-}
-
-/** Counting from 0, with each label between its two subtrees. */
+/** A label's place, from 0, in the order that puts each label between its two subtrees. */
 export function inorderOf(label: number, leafLevel: number): number {
-  return (2 * placeOf(label) + 1) * 2 ** (leafLevel - levelOf(label)) - 1;
+  const fromLeft = label - 2 ** levelOf(label);
+  return (2 * fromLeft + 1) * 2 ** (leafLevel - levelOf(label)) - 1;
 }
 
-/** Counting from 0, with each label before its two subtrees. */
+/** A label's place, from 0, in the order that puts each label before its two subtrees. */
 export function preorderOf(label: number, leafLevel: number): number {
   let order = 0;
   // A left child follows its parent at once. A right child also follows its sibling's subtree.

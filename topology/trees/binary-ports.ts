@@ -5,16 +5,16 @@ import { fixedFact, routerFact } from "../facts.js";
 import { nodeLevelFact } from "./levels.js";
 
 export const PARENT = 0;
+/** Between neighbouring leaves in a picture. */
+export const LEAF_SPACING = 0.7;
 
 /** A port's name in firmware, and where it leads. */
 export type NamedPort = readonly [name: string, leadsTo: string];
 
-export interface TreePorts {
+interface TreePorts extends Pick<Blueprint, "facts" | "ports"> {
+  /** The left child's port. The right child's is the next. */
   readonly left: number;
-  readonly right: number;
   readonly local: number;
-  readonly facts: readonly Fact[];
-  readonly described: Blueprint["ports"];
 }
 
 /** Port 0 is the parent's. The `others` come next, then the two children's, and last the terminal's. */
@@ -28,13 +28,9 @@ export function treePorts(others: readonly NamedPort[], parent = "the parent"): 
   const local = named.length;
   return {
     left: local - 2,
-    right: local - 1,
     local,
     facts: named.map(([name, leadsTo], port) => fixedFact(name, `The port to ${leadsTo}`, port)),
-    described: [
-      ...named.map(([name, leadsTo], port) => [`${port}`, `${leadsTo} (${name})`] as const),
-      [`${local}`, "the terminal (local)"],
-    ],
+    ports: named.map(([name, leadsTo], port) => [port, `${leadsTo} (${name})`]),
   };
 }
 

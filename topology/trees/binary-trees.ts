@@ -4,14 +4,15 @@
  */
 import type { Fact } from "../../isa/index.js";
 import type { Blueprint, TopologyDefinition } from "../definition.js";
+import { directNetwork } from "../direct.js";
 import { functionFact, routerFact } from "../facts.js";
 import type { Layout } from "../layouts.js";
 import { inorderOf, levelOf } from "./binary-labels.js";
-import { type NamedPort, PARENT, levelFacts, treePorts } from "./binary-ports.js";
+import { LEAF_SPACING, type NamedPort, PARENT, levelFacts, treePorts } from "./binary-ports.js";
 
 /** Links within the levels below the root. */
 interface SideLinks {
-  /** They are numbered from 1. */
+  /** The ports of these links, which are numbered from 1. */
   readonly ports: readonly NamedPort[];
   readonly facts?: readonly Fact[];
   /** The link that this label adds, if any: its own port, and the other end's label and port. */
@@ -22,7 +23,6 @@ interface SideLinks {
 
 const SIDE = 1;
 const [NEXT, PREVIOUS] = [1, 2];
-const LEAF_SPACING = 0.7;
 
 const COMMON = {
   family: "trees",
@@ -114,12 +114,12 @@ function cubeBit(level: number): number {
 
 function linkedTree(n: number, sides: SideLinks): Blueprint {
   const routers = 2 ** n - 1;
-  const { left, local, facts, described } = treePorts(sides.ports);
-  return {
+  const { left, local, facts, ports } = treePorts(sides.ports);
+  return directNetwork({
     routers,
-    terminals: routers,
+    local,
     portsPerRouter: local + 1,
-    ports: described,
+    ports,
     facts: [
       ...facts,
       ...levelFacts(routers, "n − 1", (node) => levelOf(node + 1)),
@@ -132,16 +132,14 @@ function linkedTree(n: number, sides: SideLinks): Blueprint {
       ...(sides.facts ?? []),
     ],
     layout: treeLayout(n, sides),
-    wire(graph) {
-      for (let label = 1; label <= routers; label++) {
-        graph.attach(label - 1, [label - 1, local]);
-        if (label === 1) continue;
-        graph.link([label - 1, PARENT], [(label >> 1) - 1, left + (label % 2)]);
-        const side = sides.linkFrom(label);
-        if (side) graph.link([label - 1, side[0]], [side[1] - 1, side[2]]);
-      }
+    wireRouter(graph, router) {
+      if (router === 0) return;
+      const label = router + 1;
+      graph.link([router, PARENT], [(label >> 1) - 1, left + (label % 2)]);
+      const side = sides.linkFrom(label);
+      if (side) graph.link([router, side[0]], [side[1] - 1, side[2]]);
     },
-  };
+  });
 }
 
 /** How far a link between routers this many places apart must hang to clear those between them. */

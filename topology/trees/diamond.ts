@@ -3,14 +3,15 @@
  * first, each router numbered one less than its label, and the rest of the lower tree follows.
  */
 import type { TopologyDefinition } from "../definition.js";
+import { directNetwork } from "../direct.js";
 import { functionFact, routerFact } from "../facts.js";
+import type { RouterPort } from "../graph.js";
 import { inorderOf, levelOf, preorderOf } from "./binary-labels.js";
-import { PARENT, levelFacts, treePorts } from "./binary-ports.js";
+import { LEAF_SPACING, PARENT, levelFacts, treePorts } from "./binary-ports.js";
 
 const [SECOND_PARENT, PARTNER] = [1, 2];
-const LEAF_SPACING = 0.7;
 
-const { left, local, facts, described } = treePorts(
+const { left, local, facts, ports } = treePorts(
   [
     ["second_parent", "a leaf's parent in the lower tree"],
     ["partner", "the leaf beside a leaf, on the side away from its sibling"],
@@ -34,14 +35,13 @@ export const diamond: TopologyDefinition = {
     const routers = 3 * leaves - 2;
     const treeOf = (node: number): number => Number(node >= 2 * leaves - 1);
     const labelOf = (node: number): number => node + 1 - treeOf(node) * (2 * leaves - 1);
-    const routerAt = (tree: number, label: number): number =>
-      label - 1 + (label < leaves ? tree * (2 * leaves - 1) : 0);
+    const routerAt = (tree: number, label: number): number => label - 1 + tree * (2 * leaves - 1);
     const nodes = { node: routers };
-    return {
+    return directNetwork({
       routers,
-      terminals: routers,
+      local,
       portsPerRouter: local + 1,
-      ports: described,
+      ports,
       facts: [
         ...facts,
         ...levelFacts(routers, "n", (node) => levelOf(labelOf(node))),
@@ -67,20 +67,18 @@ export const diamond: TopologyDefinition = {
           return [(inorderOf(label, n) * LEAF_SPACING) / 2, treeOf(router) ? -height : height];
         },
       },
-      wire(graph) {
-        for (let router = 0; router < routers; router++) graph.attach(router, [router, local]);
-        for (let label = 2; label < 2 * leaves; label++) {
-          for (const tree of [0, 1]) {
-            const up = tree === 1 && label >= leaves ? SECOND_PARENT : PARENT;
-            graph.link(
-              [routerAt(tree, label), up],
-              [routerAt(tree, label >> 1), left + (label % 2)],
-            );
-          }
-        }
-        for (let label = leaves + 1; label < 2 * leaves - 1; label += 2)
-          graph.link([routerAt(0, label), PARTNER], [routerAt(0, label + 1), PARTNER]);
+      wireRouter(graph, router) {
+        const label = labelOf(router);
+        const parentIn = (tree: number): RouterPort => [
+          routerAt(tree, label >> 1),
+          left + (label % 2),
+        ];
+        if (label > 1) graph.link([router, PARENT], parentIn(treeOf(router)));
+        if (label < leaves) return;
+        graph.link([router, SECOND_PARENT], parentIn(1));
+        if (label % 2 === 1 && label < 2 * leaves - 1)
+          graph.link([router, PARTNER], [router + 1, PARTNER]);
       },
-    };
+    });
   },
 };

@@ -4,9 +4,9 @@
  * its port at each end is that digit of the other end.
  */
 import type { TopologyDefinition } from "../definition.js";
-import { digitOf, equalRadices, withDigit } from "../digits.js";
+import { digitOf, withDigit } from "../digits.js";
 import { routerFact } from "../facts.js";
-import { belowFacts, levelFact } from "./levels.js";
+import { generalizedFatTree } from "./generalized-fat-tree.js";
 
 export const fatTree: TopologyDefinition = {
   id: "fat-tree",
@@ -25,21 +25,16 @@ export const fatTree: TopologyDefinition = {
     const levelOf = (router: number): number => Math.floor(router / perLevel);
     const pitch = Math.max(1, 0.36 * k);
     const drop = Math.max(1.3, (pitch * perLevel) / 7);
-    const down = [`0 to ${k - 1}`, "down; on the last level, to the terminals"] as const;
+    // Only the wiring and the drawing differ from those of FT(n, k, k).
+    const tree = generalizedFatTree.blueprint({ h: n, a: k, b: k });
+    const position = routerFact(
+      "position",
+      "This router's place in its level, from 0",
+      (router) => router % perLevel,
+    );
     return {
-      routers: n * perLevel,
-      terminals: k * perLevel,
-      portsPerRouter: n > 1 ? 2 * k : k,
-      radices: equalRadices(k, n),
-      ports: n > 1 ? [down, [`${k} to ${2 * k - 1}`, "up; level 0 has none"]] : [down],
-      facts: [
-        levelFact(levelOf),
-        routerFact("position", "This router's place in its level, from 0", (at) => at % perLevel),
-        ...belowFacts("this router", (router) => {
-          const alike = k ** (n - 1 - levelOf(router));
-          return [Math.floor((router % perLevel) / alike), k * alike];
-        }),
-      ],
+      ...tree,
+      facts: tree.facts.toSpliced(1, 0, position),
       layout: {
         router: (router) => [pitch * ((router % perLevel) + 0.5), drop * (n - 1 - levelOf(router))],
         terminal: (terminal) => [(pitch * (terminal + 0.5)) / k, -Math.max(0.8, pitch / 4)],

@@ -5,9 +5,10 @@
  * `address_of` is a port.
  */
 import { clog2 } from "../../isa/index.js";
-import { sumBy } from "../../support/index.js";
+import { sumBy, upTo } from "../../support/index.js";
 import type { TopologyDefinition } from "../definition.js";
 import { digitOf } from "../digits.js";
+import { directNetwork } from "../direct.js";
 import { fixedFact, functionFact } from "../facts.js";
 import type { Point } from "../layouts.js";
 import { Levels } from "./levels.js";
@@ -32,10 +33,10 @@ export const flipTree: TopologyDefinition = {
     const { routers } = levels;
     const parent = k + 1;
 
-    /** The branch comes first. */
+    /** The entries that lead from the root to a router, of which the first is its branch. */
     function pathOf(router: number): number[] {
       const [level, position] = levels.placeOf(router);
-      return Array.from({ length: level }, (_, i) =>
+      return upTo(level).map((i) =>
         i === 0
           ? Math.floor(position / (k - 1) ** (level - 1))
           : digitOf(position, k - 1, level - 1 - i),
@@ -55,14 +56,13 @@ export const flipTree: TopologyDefinition = {
       return [(width * (position + 0.5)) / levels.sizeOf(level), -level * Math.max(1, width / 16)];
     }
 
-    return {
+    return directNetwork({
       routers,
-      terminals: routers,
+      local: 0,
       portsPerRouter: k + 2,
       ports: [
-        ["0", "the terminal (local)"],
         [`1 to ${k}`, "port e + 1 goes down to child e; from a leaf, by a flip link to branch e"],
-        [`${parent}`, "up (parent)"],
+        [parent, "up (parent)"],
       ],
       facts: [
         fixedFact("parent", "The port towards the root", parent),
@@ -86,18 +86,15 @@ export const flipTree: TopologyDefinition = {
         bow: (lower, higher) =>
           lower >= levels.routerAt(n, 0) ? -0.22 * LEAF_PITCH * (higher - lower) - 0.1 : undefined,
       },
-      wire(graph) {
-        graph.attach(0, [0, 0]);
-        for (let router = 1; router < routers; router++) {
-          const path = pathOf(router);
-          graph.attach(router, [router, 0]);
-          graph.link([router, parent], [routerOf(path.slice(0, -1)), path[path.length - 1] + 1]);
-          if (path.length < n) continue;
-          const reversed = path.slice(1).reverse();
-          for (let branch = 0; branch < path[0]; branch++)
-            graph.link([router, branch + 1], [routerOf([branch, ...reversed]), path[0] + 1]);
-        }
+      wireRouter(graph, router) {
+        if (router === 0) return;
+        const path = pathOf(router);
+        graph.link([router, parent], [routerOf(path.slice(0, -1)), path[path.length - 1] + 1]);
+        if (path.length < n) return;
+        const reversed = path.slice(1).reverse();
+        for (let branch = 0; branch < path[0]; branch++)
+          graph.link([router, branch + 1], [routerOf([branch, ...reversed]), path[0] + 1]);
       },
-    };
+    });
   },
 };

@@ -3,6 +3,7 @@
  * level is divided into groups, one for each subtree. Parent port u of member x of a group leads to
  * member x·b + u of the group above.
  */
+import { portRange } from "../cubes/coordinates.js";
 import type { TopologyDefinition } from "../definition.js";
 import { equalRadices } from "../digits.js";
 import { Levels, belowFacts, levelFact } from "./levels.js";
@@ -30,7 +31,7 @@ export const generalizedFatTree: TopologyDefinition = {
     const width = pitch * Math.max(a, b) ** (h - 1);
     const drop = Math.max(1.3, width / 7);
     const down = [`0 to ${a - 1}`, "down; on the last level, to the terminals"] as const;
-    const up = [b > 1 ? `${a} to ${a + b - 1}` : `${a}`, "up; level 0 has none"] as const;
+    const up = [portRange(a, b), "up; level 0 has none"] as const;
     return {
       routers: levels.routers,
       terminals: a ** h,
@@ -39,7 +40,7 @@ export const generalizedFatTree: TopologyDefinition = {
       ports: h > 1 ? [down, up] : [down],
       facts: [
         levelFact((router) => placeOf(router)[0]),
-        ...belowFacts("this router", (router) => {
+        ...belowFacts((router) => {
           const [level, group] = placeOf(router);
           return [group, a ** (h - level)];
         }),

@@ -60,15 +60,15 @@ export const hierarchicalMesh: TopologyDefinition = {
       radices: equalRadices(k, 2 * n),
       ports: [
         ...meshPorts(),
-        [`${CHILD}`, "down to a mesh's gateway; on the last level, to the terminal (child)"],
-        [`${PARENT}`, "up, from the gateway at (k/2, k/2) only (parent)"],
+        [CHILD, "down to a mesh's gateway; on the last level, to the terminal (child)"],
+        [PARENT, "up, from the gateway at (k/2, k/2) only (parent)"],
       ],
       facts: [
         fixedFact("parent", "The port towards the root, at a gateway", PARENT),
         fixedFact("child", "The port to the mesh or terminal below", CHILD),
         levelFact((router) => levels.placeOf(router)[0]),
         ...meshFacts(cellOf),
-        ...belowFacts("this router", (router) => {
+        ...belowFacts((router) => {
           const [level, position] = levels.placeOf(router);
           return [position, perMesh ** (n - 1 - level)];
         }),

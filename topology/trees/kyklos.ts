@@ -7,17 +7,16 @@ import type { TopologyDefinition } from "../definition.js";
 import { equalRadices } from "../digits.js";
 import { functionFact, routerFact } from "../facts.js";
 import { levelOf } from "./binary-labels.js";
-import { PARENT, levelFacts, treePorts } from "./binary-ports.js";
+import { LEAF_SPACING, PARENT, levelFacts, treePorts } from "./binary-ports.js";
 
 const SECOND_PARENT = 1;
-const LEAF_SPACING = 0.7;
 
-const { left, local, facts, described } = treePorts(
+const { left, local, facts, ports } = treePorts(
   [["second_parent", "a leaf's parent in tree 1"]],
   "the parent; at a leaf, the one in tree 0",
 );
 
-/** Leaves count as tree 0. */
+/** A router's place in its tree. Leaves count as tree 0. */
 interface Site {
   readonly tree: number;
   readonly level: number;
@@ -69,7 +68,7 @@ export const kyklos: TopologyDefinition = {
       routers,
       terminals: leaves,
       portsPerRouter: local + 1,
-      ports: described,
+      ports: [...ports, [local, "the terminal (local)"]],
       radices: equalRadices(2, n),
       facts: [
         ...facts,

@@ -1,5 +1,6 @@
 /** The two-dimensional meshes inside a tree. Their four ports are in the mesh's order. */
 import type { Fact } from "../../isa/index.js";
+import type { Blueprint } from "../definition.js";
 import { fixedFact, routerFact } from "../facts.js";
 import type { GraphBuilder } from "../graph.js";
 
@@ -20,11 +21,8 @@ const DIRECTIONS = [
   ["y_down", "y − 1"],
 ];
 
-export function meshPorts(firstPort = 0): [string, string][] {
-  return DIRECTIONS.map(([name, to], at) => [
-    `${firstPort + at}`,
-    `to ${to} in the mesh (${name})`,
-  ]);
+export function meshPorts(firstPort = 0): Blueprint["ports"] {
+  return DIRECTIONS.map(([name, to], at) => [firstPort + at, `to ${to} in the mesh (${name})`]);
 }
 
 export function meshFacts(cellOf: (router: number) => Cell, firstPort = 0): Fact[] {

@@ -49,19 +49,13 @@ export function levelFact(levelOf: (router: number) => number): Fact {
  * level divides them into blocks of one size, and `blockOf` gives a router's.
  */
 export function belowFacts(
-  what: string,
   blockOf: (router: number) => readonly [block: number, size: number],
+  what = "this router",
 ): Fact[] {
-  const start = (router: number, blocksOn: number): number => {
-    const [block, size] = blockOf(router);
-    return (block + blocksOn) * size;
-  };
+  const first = (router: number): number => blockOf(router)[0] * blockOf(router)[1];
+  const last = (router: number): number => first(router) + blockOf(router)[1] - 1;
   return [
-    routerFact("first_below", `The lowest-numbered terminal below ${what}`, (at) => start(at, 0)),
-    routerFact(
-      "last_below",
-      `The highest-numbered terminal below ${what}`,
-      (at) => start(at, 1) - 1,
-    ),
+    routerFact("first_below", `The lowest-numbered terminal below ${what}`, first),
+    routerFact("last_below", `The highest-numbered terminal below ${what}`, last),
   ];
 }

@@ -4,6 +4,7 @@
  * is a port.
  */
 import type { TopologyDefinition } from "../definition.js";
+import { directNetwork } from "../direct.js";
 import { fixedFact, functionFact } from "../facts.js";
 import type { Point } from "../layouts.js";
 import { type Cell, linkInMesh, meshFacts, meshPorts } from "./level-meshes.js";
@@ -57,14 +58,13 @@ export const pyramid: TopologyDefinition = {
       return [COLUMN_PITCH * across + SLANT * back, middle + ROW_PITCH * back];
     }
 
-    return {
+    return directNetwork({
       routers,
-      terminals: routers,
+      local: 0,
       portsPerRouter: FIRST_MESH_PORT + 4,
       ports: [
-        ["0", "the terminal (local)"],
         ["1 to 4", "port 1 + i + 2j goes down to (2x + i, 2y + j)"],
-        [`${PARENT}`, "up to (x/2, y/2) (parent)"],
+        [PARENT, "up to (x/2, y/2) (parent)"],
         ...meshPorts(FIRST_MESH_PORT),
       ],
       facts: [
@@ -81,17 +81,14 @@ export const pyramid: TopologyDefinition = {
         ),
       ],
       layout: { router: place },
-      wire(graph) {
-        for (let router = 0; router < routers; router++) {
-          const cell = cellOf(router);
-          const { level, x, y, width } = cell;
-          graph.attach(router, [router, 0]);
-          linkInMesh(graph, router, cell, FIRST_MESH_PORT);
-          if (level === 0) continue;
-          const above = levels.routerAt(level - 1, ((y >> 1) * width) / 2 + (x >> 1));
-          graph.link([router, PARENT], [above, quadrantOf(x, y)]);
-        }
+      wireRouter(graph, router) {
+        const cell = cellOf(router);
+        const { level, x, y, width } = cell;
+        linkInMesh(graph, router, cell, FIRST_MESH_PORT);
+        if (level === 0) return;
+        const above = levels.routerAt(level - 1, ((y >> 1) * width) / 2 + (x >> 1));
+        graph.link([router, PARENT], [above, quadrantOf(x, y)]);
       },
-    };
+    });
   },
 };

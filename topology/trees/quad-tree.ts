@@ -78,7 +78,7 @@ export const quadTree: TopologyDefinition = {
           (router) => siteOf(router).stage,
         ),
         levelFact((router) => rootStage - siteOf(router).height),
-        ...belowFacts("this router", (router) => {
+        ...belowFacts((router) => {
           const { group, height, position } = siteOf(router);
           return [group * 2 ** (rootStage - height) + position, 2 ** (height + 1)];
         }),

@@ -47,6 +47,11 @@ export const treeOfMeshes: TopologyDefinition = {
       return { level, mesh, width, height, x: router % width, y: row % height };
     }
 
+    function blockOf(router: number): [block: number, size: number] {
+      const { mesh, width, height } = siteOf(router);
+      return [mesh, width * height];
+    }
+
     /**
      * Row 0 is uppermost, facing the parent. A mesh to the right of its parent is drawn mirrored, so that
      * no links cross, and that puts each level's meshes in Gray-code order.
@@ -68,11 +73,11 @@ export const treeOfMeshes: TopologyDefinition = {
       portsPerRouter: LOCAL + 1,
       radices: equalRadices(2, 2 * n),
       ports: [
-        [`${X_UP}`, "to x + 1; from the last column, down to the second child (x_up)"],
-        [`${X_DOWN}`, "to x − 1; from column 0, down to the first child (x_down)"],
-        [`${Y_UP}`, "to y + 1 (y_up)"],
-        [`${Y_DOWN}`, "to y − 1; from row 0, up to the parent (y_down, parent)"],
-        [`${LOCAL}`, "the terminal, on the last level only (local)"],
+        [X_UP, "to x + 1; from the last column, down to the second child (x_up)"],
+        [X_DOWN, "to x − 1; from column 0, down to the first child (x_down)"],
+        [Y_UP, "to y + 1 (y_up)"],
+        [Y_DOWN, "to y − 1; from row 0, up to the parent (y_down, parent)"],
+        [LOCAL, "the terminal, on the last level only (local)"],
       ],
       facts: [
         fixedFact("parent", "The port towards the root; the same as y_down", Y_DOWN),
@@ -80,10 +85,7 @@ export const treeOfMeshes: TopologyDefinition = {
         ...meshFacts(siteOf),
         routerFact("width", "Columns in this router's mesh", (router) => siteOf(router).width),
         routerFact("height", "Rows in this router's mesh", (router) => siteOf(router).height),
-        ...belowFacts("this router's mesh", (router) => {
-          const { mesh, width, height } = siteOf(router);
-          return [mesh, width * height];
-        }),
+        ...belowFacts(blockOf, "this router's mesh"),
       ],
       layout: {
         router: place,

@@ -3,22 +3,24 @@
  * it is two stages of 2×2 routers. Folded, it is one 4×4 router and one hop of plain wires. A cell is two blocks, one
  * above the other: the upper has its router first, and the lower has its wires first. In the graph each rank is a router.
  */
+import { upTo } from "../../../support/index.js";
+import { digitOf } from "../../digits.js";
 import type { GraphBuilder, RouterPort } from "../../graph.js";
 import type { Box, Digit, Fabric } from "./fabric.js";
 import { lineBeyond } from "./shape.js";
 
-/** Each is a list of inputs. */
+/** A block's queues, as lists of inputs. */
 export interface Block {
   readonly firstRank: readonly number[];
   readonly secondRank: readonly number[];
   /** The rank that feeds the 4×4 router when it is folded. */
   readonly foldedRank: readonly number[];
-  /** Those that it feeds. Terminals have none. */
+  /** The inputs that the block feeds. There are none if it feeds terminals. */
   readonly onward: readonly number[];
 }
 
 const PORTS = [0, 1, 2, 3];
-/** A number has no more bits than this. */
+/** A configuration number is exact only up to this many cells, at one bit each. */
 export const MOST_NUMBERED_CELLS = 53;
 
 export class CellFabric implements Fabric {
@@ -47,10 +49,7 @@ export class CellFabric implements Fabric {
 
   modesOf(configuration: number): number[] {
     const { length } = this.state;
-    return Array.from(
-      { length },
-      (_, cell) => Math.floor(configuration / 2 ** (length - 1 - cell)) % 2,
-    );
+    return upTo(length).map((cell) => digitOf(configuration, 2, length - 1 - cell));
   }
 
   /** Line `x` of level `a` is input `a * terminals + x`, but the levels within blocks have their lines by block. */
@@ -66,7 +65,7 @@ export class CellFabric implements Fabric {
     });
   }
 
-  /** Its level, which is also its stage; its first line there; and its size. */
+  /** A router's level, which is also its stage; its first line there; and its size. */
   placeOf(router: number): [level: number, row: number, size: number] {
     const { terminals, columns } = this;
     const beyond = router - (columns * terminals) / 2;
@@ -74,7 +73,7 @@ export class CellFabric implements Fabric {
     return [Math.floor((4 * router) / terminals), (4 * router) % terminals, 4];
   }
 
-  /** −1 for a router of the fixed stage. */
+  /** A router's cell, or −1 for a router of the fixed stage. */
   cellOf(router: number): number {
     const [level, row, size] = this.placeOf(router);
     return size === 2 ? -1 : ((level >> 1) * this.terminals + row) >> 3;

@@ -1,5 +1,5 @@
 /** Logvinenko's reconfigurable multistage networks. */
-import { InputError, counted, grouped, sumBy } from "../../../support/index.js";
+import { InputError, counted, grouped, sumBy, upTo } from "../../../support/index.js";
 import { MOST_DIMENSIONS, type TopologyDefinition } from "../../definition.js";
 import { equalRadices } from "../../digits.js";
 import { routerFact } from "../../facts.js";
@@ -33,7 +33,7 @@ export const recmin: TopologyDefinition = {
   radixMeaning: "The size of the routers of stage",
   example: { n: 2, k0: 8, k1: 2 },
   blueprint(params) {
-    const names = Array.from({ length: Math.min(params.n, MOST_DIMENSIONS) }, (_, stage) =>
+    const names = upTo(Math.min(params.n, MOST_DIMENSIONS)).map((stage) =>
       `k${stage}` in params ? `k${stage}` : "k",
     );
     const odd = names.find((name) => 2 ** Math.round(Math.log2(params[name])) !== params[name]);
@@ -47,10 +47,8 @@ export const recmin: TopologyDefinition = {
       totalPorts: terminals * sizes.length,
       radices: sizes.toReversed(),
     };
-    return shapeBlueprint(
-      counts,
-      once(() => new ShapeFabric([Shape.regular(sizes.map(Math.log2))])),
-    );
+    const fabric = once(() => new ShapeFabric([Shape.regular(sizes.map(Math.log2))]));
+    return shapeBlueprint(counts, fabric);
   },
 };
 
@@ -61,13 +59,8 @@ export function recminHolding(shapes: readonly Shape[]): TopologyDefinition {
     ...recmin,
     blueprint(params) {
       const { terminals, radices } = recmin.blueprint(params);
-      const counts = {
-        routers: fabric.routers.length,
-        terminals,
-        portsPerRouter: fabric.mostPorts,
-        totalPorts: fabric.inputCount,
-        radices,
-      };
+      const { routers, mostPorts: portsPerRouter, inputCount: totalPorts } = fabric;
+      const counts = { routers: routers.length, terminals, portsPerRouter, totalPorts, radices };
       return shapeBlueprint(counts, () => fabric);
     },
   };

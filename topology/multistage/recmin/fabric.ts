@@ -16,7 +16,7 @@ export interface Digit {
 export interface Fabric {
   /** The form that it has now. After this is changed, firmware must load its constants again. */
   readonly state: Int32Array;
-  /** In crosspoints, of that form. */
+  /** The crosspoints that the present form uses. */
   readonly area: number;
 }
 

@@ -12,7 +12,7 @@ import { type Shape, type ShapeRouter, lineBeyond, linesOf, routersOf } from "./
 /** One number for a line and a width. */
 const keyOf = (line: number, width: number): number => 32 * line + width;
 
-/** Widths, from a bit for each. */
+/** The widths whose bits are set in a mask. */
 function widthsIn(mask: number): number[] {
   const widths = [];
   for (let width = 0; mask >> width > 0; width++) if ((mask >> width) & 1) widths.push(width);
@@ -20,15 +20,15 @@ function widthsIn(mask: number): number[] {
 }
 
 export class ShapeFabric implements Fabric {
-  /** Which of the shapes it has. */
+  /** The index of the present shape. */
   readonly state = new Int32Array(1);
   readonly routers: readonly ShapeRouter[];
   readonly levels: readonly number[];
-  /** Of any router, in one direction. */
+  /** The most ports that any router has, in one direction. */
   mostPorts = 0;
   private readonly bits: number;
   private readonly firstInput = [0];
-  /** By input. */
+  /** Each input's line, and its router. */
   private readonly lines: number[] = [];
   private readonly owners: number[] = [];
   /** For each line, its first input, and a bit for the width of each router that ever drives it. */
@@ -112,7 +112,7 @@ export class ShapeFabric implements Fabric {
     }
   }
 
-  /** The router that drives it from furthest back has the last. */
+  /** A line has an input for each width of router that drives it, narrowest first. */
   private inputFrom(line: number, feederWidth: number): number {
     return this.inputs[line] + widthsIn(this.feeders[line]).indexOf(feederWidth);
   }

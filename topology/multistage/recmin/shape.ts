@@ -7,7 +7,7 @@
  * the top a bits of its destination, and then all but the low a bits of its source. That holds in every shape, so a
  * line's queue means the same before and after a change.
  */
-import { InputError, consecutive, sum, sumBy } from "../../../support/index.js";
+import { InputError, sum, sumBy, upTo } from "../../../support/index.js";
 
 /** A line is known by its level times the terminals, plus its number in the level. */
 export interface ShapeRouter {
@@ -24,7 +24,7 @@ export function lineBeyond(bits: number, line: number, width: number, port: numb
   return ((level + width) << bits) | (((top << width) | port) << (left - width)) | (rest >> width);
 }
 
-/** Of a width for each line, or 0 where there is no router. They are by level, and then by line. */
+/** The routers, by level and then by line, given the width of each line's router, or 0 where it has none. */
 export function routersOf(widths: Uint8Array): ShapeRouter[] {
   const routers: ShapeRouter[] = [];
   for (let line = 0; line < widths.length; line += 1 << widths[line])
@@ -43,13 +43,13 @@ export class Shape {
 
   private constructor(
     readonly bits: number,
-    /** Of the router that takes each line, or 0. */
+    /** The width of the router that takes each line, or 0. */
     readonly widths: Uint8Array,
   ) {
     this.routers = routersOf(widths);
   }
 
-  /** With one width for each stage. */
+  /** A shape in which all the routers of a stage have one width. */
   static regular(stageWidths: readonly number[]): Shape {
     const bits = sum(stageWidths);
     const widths = new Uint8Array(bits << bits);
@@ -127,7 +127,7 @@ export class Shape {
     return fits ? whole : undefined;
   }
 
-  /** Those between the two stages of a router that is split, whose first stage has this width. */
+  /** The lines between the two stages of a router that is split, whose first stage has this width. */
   private innerLines(router: ShapeRouter, width: number): number[] {
     return linesOf(router).map((line) => lineBeyond(this.bits, line, width, line % (1 << width)));
   }
