@@ -12,7 +12,7 @@ export interface Assembly {
   /** Missing when there are errors. */
   readonly image?: Image;
   readonly diagnostics: readonly Diagnostic[];
-  /** Those of a lone handler's values that served as the network's parameters. */
+  /** The names among a lone handler's values that were used as the network's parameters. */
   readonly assumed: ReadonlySet<string>;
   /** Each `.equ` that the whole program sees. An image does not keep them. */
   readonly numbers: ReadonlyMap<string, number>;
@@ -33,12 +33,8 @@ export function assemble(source: string, options: AssembleOptions = {}): Assembl
   const numbers = new Map<string, number>();
   for (const [name, symbol] of unit.names.root.symbols)
     if (symbol.kind === "number") numbers.set(name, symbol.value);
-  return {
-    image: unit.reporter.failed ? undefined : image,
-    diagnostics,
-    assumed: unit.assumed,
-    numbers,
-  };
+  if (unit.reporter.failed) image = undefined;
+  return { image, diagnostics, assumed: unit.assumed, numbers };
 }
 
 /** The image of an assembly, or an `AssemblyError`. */

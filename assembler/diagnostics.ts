@@ -8,6 +8,11 @@ export interface Span {
   readonly length: number;
 }
 
+/** The start of a line, for a message that is about no part of it. */
+export function lineStart(file: string, line = 1): Span {
+  return { file, line, column: 1, length: 0 };
+}
+
 /** Another place that explains a diagnostic, such as the use of the macro that it is in. */
 export interface Note extends Span {
   readonly message: string;
@@ -46,6 +51,9 @@ export class AssemblyError extends InputError {
   }
 }
 
+/** Gives the notes on the macros, repeats and includes around a line. */
+type Trail = () => readonly Note[];
+
 const MOST_ERRORS = 1000;
 /** Counts each expansion of a faulty line, though the line is reported once. */
 const MOST_ATTEMPTS = 5000;
@@ -57,17 +65,17 @@ export class Reporter {
   private errors = 0;
   private attempts = 0;
 
-  error(problem: Problem, trail: () => readonly Note[] = () => []): void {
+  error(problem: Problem, trail: Trail = () => []): void {
     this.failed = true;
     if (problem.message !== "" && this.add("error", problem, trail)) this.errors++;
     if (problem instanceof FatalProblem) return;
     if (this.errors >= MOST_ERRORS || ++this.attempts >= MOST_ATTEMPTS) {
-      const span = { ...problem.span, column: 1, length: 0 };
+      const span = lineStart(problem.span.file, problem.span.line);
       throw new FatalProblem(span, "too many errors; the rest of the program was not checked");
     }
   }
 
-  warning(span: Span, message: string, trail: () => readonly Note[] = () => []): void {
+  warning(span: Span, message: string, trail: Trail = () => []): void {
     if (this.found.size < 2 * MOST_ERRORS) this.add("warning", new Problem(span, message), trail);
   }
 
@@ -87,11 +95,7 @@ export class Reporter {
     }
   }
 
-  private add(
-    severity: "error" | "warning",
-    problem: Problem,
-    trail: () => readonly Note[],
-  ): boolean {
+  private add(severity: Diagnostic["severity"], problem: Problem, trail: Trail): boolean {
     const { file, line, column, length } = problem.span;
     const key = `${severity} ${line} ${column} ${length} ${problem instanceof FatalProblem} ${file}`;
     if (this.found.has(key)) return false;
@@ -141,12 +145,9 @@ export function formatDiagnostics(diagnostics: readonly Diagnostic[]): string {
     ...excerpt(diagnostic),
     ...diagnostic.notes.map((note) => `${place(note)}: note: ${note.message}`),
   ]);
-  const counts = (["error", "warning"] as const)
-    .map(
-      (severity) =>
-        [diagnostics.filter((each) => each.severity === severity).length, severity] as const,
-    )
-    .filter(([count]) => count > 0)
-    .map(([count, severity]) => counted(count, severity));
+  const counts = ["error", "warning"].flatMap((severity) => {
+    const { length } = diagnostics.filter((each) => each.severity === severity);
+    return length > 0 ? counted(length, severity) : [];
+  });
   return [...lines, counts.join(", ")].join("\n");
 }

@@ -1,6 +1,6 @@
 /** What may stand first on an instruction's line, and advice for words from other machines. */
 import { BRANCH_MASKS, BY_MNEMONIC, INSTRUCTIONS, type InstructionType } from "../isa/index.js";
-import { quote, suggestion } from "../support/index.js";
+import { nearestName, quote, unknownName } from "../support/index.js";
 
 export interface Spelling {
   readonly name: string;
@@ -43,7 +43,8 @@ export function unknownMnemonic(
   if (directives.includes(dotted)) return `${start}; did you mean "${dotted}"?`;
   const advice = ADVICE.find(([pattern]) => pattern.test(name.toUpperCase()))?.[1];
   if (advice) return `${start}; ${advice}`;
-  const hint = suggestion(name, [...SPELLINGS.keys(), ...macros]);
-  if (isAlone && !hint) return `${start}; if it is a label, end it with a colon`;
-  return start + (hint || `. Valid: ${[...SPELLINGS.keys()].join(", ")}, or a macro's name`);
+  const known = [...SPELLINGS.keys(), ...macros];
+  if (isAlone && !nearestName(name, known))
+    return `${start}; if it is a label, end it with a colon`;
+  return unknownName("instruction", name, known, "the manual's docs/reference/handler.md");
 }

@@ -10,22 +10,23 @@ import {
   packetList,
   prepare,
 } from "../experiments/index.js";
+import type { Image } from "../isa/index.js";
 import type { Position } from "./position.js";
 import { LoneTarget } from "./targets/lone.js";
 import { NetworkTarget } from "./targets/network.js";
 import type { Target } from "./targets/target.js";
 
 export interface Reload {
-  /** The same one, if the firmware could be changed in place. */
+  /** The same target as before, if the firmware could be changed in place. */
   readonly target: Target;
-  /** Why it could not. */
+  /** Why the firmware could not be changed in place. */
   readonly restartedFor?: string;
   readonly warnings: readonly Diagnostic[];
 }
 
 /** Each method reads the firmware afresh. If that has a mistake, it throws, and nothing is changed. */
 export interface Debuggee {
-  /** A `packet` is a run that has only one. */
+  /** A `packet` is a run that has only one packet. */
   readonly kind: "handler" | "packet" | "run";
   target(): Target;
   reload(target: Target, position: Position): Reload;
@@ -60,17 +61,21 @@ export function network(
       const input = experiment();
       const program = loadProgram(input, options);
       const { warnings, image } = program;
-      const difference = mixProblem(current.source.image, image);
-      const restartedFor =
-        (input.reprogram?.length && "the experiment reprograms its network") ||
-        (JSON.stringify([image.network, image.graph]) !==
-          JSON.stringify([current.source.image.network, current.source.image.graph]) &&
-          "the network is another") ||
-        (difference && `packets that are under way cannot take a change of ${difference}`);
+      const restartedFor = restartReason(input, current.source.image, image);
       if (restartedFor || !(current instanceof NetworkTarget))
         return { target: target(), restartedFor, warnings };
       current.patch(position, program);
       return { target: current, warnings };
     },
   };
+}
+
+function restartReason(input: ExperimentInput, before: Image, after: Image): string | undefined {
+  if (input.reprogram?.length) return "the experiment reprograms its network";
+  const [old, edited] = [before, after].map((image) =>
+    JSON.stringify([image.network, image.graph]),
+  );
+  if (old !== edited) return "the network is another";
+  const difference = mixProblem(before, after);
+  return difference && `packets that are under way cannot take a change of ${difference}`;
 }

@@ -1,9 +1,9 @@
 /** Where the user is in a target's history, and every way of moving from there. It knows no terminal and no page. */
-import type { Diagnostic } from "../assembler/index.js";
 import { ArithmeticError, toRegister } from "../isa/index.js";
+import type { Network } from "../network/index.js";
 import { InputError } from "../support/index.js";
 import { type Breakpoint, Breakpoints, breakpointFinder } from "./breakpoints/breakpoints.js";
-import type { Debuggee } from "./debuggee.js";
+import type { Debuggee, Reload } from "./debuggee.js";
 import type { Expression, Scope } from "./expressions.js";
 import { type HandlerSnapshot, snapshotAt } from "./handler-snapshot.js";
 import {
@@ -22,6 +22,7 @@ import {
   searchBackward,
   searchForward,
 } from "./search.js";
+import { NetworkTarget } from "./targets/network.js";
 import type { Target } from "./targets/target.js";
 
 export type Direction = "forward" | "backward";
@@ -49,10 +50,10 @@ const stop = (reason: Stop["reason"], breakpoints: readonly Breakpoint[] = []): 
 
 export class Debugger {
   readonly breakpoints = new Breakpoints();
-  /** Between moves, it is exactly at `position`. */
+  /** Between moves, the target is exactly at `position`. */
   target: Target;
   position = startOf(0);
-  /** The handler there, unless that is the start of a cycle. */
+  /** The handler at `position`, unless that is the start of a cycle. */
   snapshot: HandlerSnapshot | undefined;
   /** The packet that `step` and `hop` follow. It is that of the latest visit stopped at. */
   focus: number | undefined;
@@ -60,6 +61,11 @@ export class Debugger {
   constructor(readonly debuggee: Debuggee) {
     this.target = debuggee.target();
     finished(this.begin());
+  }
+
+  /** A lone handler has no network. */
+  get network(): Network | undefined {
+    return this.target instanceof NetworkTarget ? this.target.network : undefined;
   }
 
   get scope(): Scope {
@@ -70,6 +76,12 @@ export class Debugger {
     return { source, program, cycle: position.cycle, visit, registers, pc: next?.address };
   }
 
+  /** The snapshot, for a command that needs one. */
+  requireSnapshot(): HandlerSnapshot {
+    if (this.snapshot) return this.snapshot;
+    throw new InputError("no handler is at work here; step leads to one");
+  }
+
   get isAtEnd(): boolean {
     return (
       this.position.visit === NO_VISIT &&
@@ -78,52 +90,43 @@ export class Debugger {
     );
   }
 
-  /** One instruction of the packet that is followed. From the end of a visit, that leads to the start of its next. */
+  /** Moves by one instruction of the packet that is followed. From the end of a visit, that leads to the start of its next. */
   *step(direction: Direction): PausableWork<Stop> {
     const { snapshot, position } = this;
-    const isWithin = snapshot && snapshot.visit.packet === this.focus;
-    if (isWithin && (direction === "forward" ? snapshot.next : position.step > 0))
-      return yield* this.arrive(
-        { ...position, step: position.step + (direction === "forward" ? 1 : -1) },
-        stop("moved"),
-      );
-    return yield* this.toVisit(direction, direction === "forward" ? 0 : LAST_STEP);
+    const isForward = direction === "forward";
+    if (this.isAtFocus && (isForward ? snapshot?.next : position.step > 0))
+      return yield* this.arrive({ ...position, step: position.step + (isForward ? 1 : -1) });
+    return yield* this.toVisit(direction, isForward ? 0 : LAST_STEP);
   }
 
-  /** To the packet's first instruction at its next router; or back to that at this router, or at the one before. */
+  /** Moves to the packet's first instruction at its next router; or back to that at this router, or at the one before. */
   *hop(direction: Direction): PausableWork<Stop> {
-    const { snapshot, position } = this;
-    if (
-      direction === "backward" &&
-      snapshot &&
-      snapshot.visit.packet === this.focus &&
-      position.step > 0
-    )
-      return yield* this.arrive({ ...position, step: 0 }, stop("moved"));
+    const { position } = this;
+    if (direction === "backward" && this.isAtFocus && position.step > 0)
+      return yield* this.arrive({ ...position, step: 0 });
     return yield* this.toVisit(direction, 0);
   }
 
-  /** To the end of this visit. */
+  /** Moves to the end of this visit. */
   *finish(): PausableWork<Stop> {
-    if (!this.snapshot) throw new InputError("no handler is at work here; step leads to one");
-    return yield* this.arrive({ ...this.position, step: LAST_STEP }, stop("moved"));
+    this.requireSnapshot();
+    return yield* this.arrive({ ...this.position, step: LAST_STEP });
   }
 
-  /** To the start of a cycle. No breakpoint stops it. */
+  /** Moves to the start of a cycle. No breakpoint stops it. */
   *goto(cycle: number): PausableWork<Stop> {
     const { target } = this;
-    this.needNetwork();
+    if (this.debuggee.kind === "handler")
+      throw new InputError("a lone handler has no cycles; use step or continue");
     if (!(yield* target.seek(cycle)))
       return yield* this.arrive(startOf(target.cycle), stop("paused"));
-    const isPast = target.hasEnded && cycle >= target.cycle;
-    return yield* this.arrive(
-      startOf(isPast ? target.cycle : cycle),
-      stop(isPast ? "end" : "moved"),
-    );
+    if (target.hasEnded && cycle >= target.cycle)
+      return yield* this.arrive(startOf(target.cycle), stop("end"));
+    return yield* this.arrive(startOf(cycle));
   }
 
   /**
-   * To the next breakpoint, program check or deadlock that way. With `isInclusive`, one that is right here
+   * Moves to the next breakpoint, program check or deadlock that way. With `isInclusive`, one that is right here
    * counts. Going forward, it pauses at the start of `until`.
    */
   *continue(direction: Direction, isInclusive = false, until = Infinity): PausableWork<Stop> {
@@ -140,15 +143,11 @@ export class Debugger {
     return result;
   }
 
-  /** It becomes part of the history: it is undone by going back, and made again by coming forward. */
+  /** Changes a register. The change is part of the history: going back undoes it, and coming forward makes it again. */
   *set(register: Expression, value: Expression): PausableWork<Stop> {
-    const { snapshot, scope, position } = this;
-    if (!snapshot || snapshot.fault)
-      throw new InputError(
-        snapshot
-          ? "this handler has halted; reverse-step first"
-          : "no handler is at work here; step leads to one",
-      );
+    const { scope, position } = this;
+    if (this.requireSnapshot().fault)
+      throw new InputError("this handler has halted; reverse-step first");
     const poke = {
       position,
       register: register.registerIn(scope),
@@ -160,14 +159,11 @@ export class Debugger {
         `found ${poke.value}, but the .state ${state.name} holds 0 to ${state.count - 1}`,
       );
     this.target.poke(poke);
-    return yield* this.arrive(position, stop("moved"));
+    return yield* this.arrive(position);
   }
 
   /** Reads the firmware again, and goes on with it from the start of this visit; or, if that cannot be, from the very start. */
-  *reload(): PausableWork<{
-    readonly restartedFor?: string;
-    readonly warnings: readonly Diagnostic[];
-  }> {
+  *reload(): PausableWork<Omit<Reload, "target">> {
     const position = { ...this.position, step: 0 };
     const before = this.scope.source.image;
     const { restartedFor, warnings, target } = this.debuggee.reload(this.target, position);
@@ -176,7 +172,7 @@ export class Debugger {
     ).image;
     for (const { trigger } of this.breakpoints.all)
       if (trigger.kind === "line") trigger.location.followInto(before, after);
-    if (target === this.target) yield* this.arrive(position, stop("moved"));
+    if (target === this.target) yield* this.arrive(position);
     else {
       this.target = target;
       yield* this.begin();
@@ -184,7 +180,7 @@ export class Debugger {
     return { restartedFor, warnings };
   }
 
-  /** From the start, with the firmware as it now is, and none of the changes that were made to registers. */
+  /** Begins again, with the firmware as it now is, and none of the changes that were made to registers. */
   *restart(): PausableWork<Stop> {
     this.target = this.debuggee.target();
     return yield* this.begin();
@@ -199,9 +195,8 @@ export class Debugger {
     }
   }
 
-  private needNetwork(): void {
-    if (this.debuggee.kind === "handler")
-      throw new InputError("a lone handler has no cycles; use step or continue");
+  private get isAtFocus(): boolean {
+    return this.snapshot !== undefined && this.snapshot.visit.packet === this.focus;
   }
 
   /** A lone handler or a lone packet begins at its first instruction. */
@@ -216,18 +211,13 @@ export class Debugger {
     // In a loaded network, there is always another packet to go on with.
     const hasArrived =
       this.focus !== undefined && !this.snapshot && target.progressOf(this.focus) === "delivered";
-    const focus =
-      direction === "forward" && this.debuggee.kind === "run" && hasArrived
-        ? undefined
-        : this.focus;
+    const isForward = direction === "forward";
+    const focus = isForward && this.debuggee.kind === "run" && hasArrived ? undefined : this.focus;
     const isOver = (): boolean =>
-      focus !== undefined &&
-      target.progressOf(focus) === (direction === "forward" ? "delivered" : "unsent");
+      focus !== undefined && target.progressOf(focus) === (isForward ? "delivered" : "unsent");
     const isLone = this.debuggee.kind === "handler" && this.snapshot !== undefined;
-    if (isLone || isOver() || (direction === "forward" && this.snapshot?.fault))
-      return stop("limit");
-    const from =
-      direction === "forward" && position.visit >= 0 ? { ...position, step: LAST_STEP } : position;
+    if (isLone || isOver() || (isForward && this.snapshot?.fault)) return stop("limit");
+    const from = isForward && position.visit >= 0 ? { ...position, step: LAST_STEP } : position;
     const finder: Finder<"moved" | "delivered" | "dropped"> = {
       atVisit: ({ packet, cycle, index: visit }) =>
         (focus ?? packet) === packet && (cycle !== position.cycle || visit !== position.visit)
@@ -238,12 +228,12 @@ export class Debugger {
           ? { position: startOf(cycle + 1), found: isDropped ? "dropped" : "delivered" }
           : undefined,
     };
-    const outcome = yield* direction === "forward"
+    const outcome = yield* isForward
       ? searchForward(target, from, finder)
       : searchBackward(target, from, finder, isOver);
-    if (direction === "backward" && !outcome.found && !outcome.wasStopped)
+    if (!isForward && !outcome.found && !outcome.wasStopped)
       return yield* this.arrive(position, stop("limit"));
-    return yield* this.land(outcome, direction, stop, direction === "forward");
+    return yield* this.land(outcome, direction, stop, isForward);
   }
 
   /** Goes to where a search led, unless a program check or the onset of a deadlock lies on the way. */
@@ -281,19 +271,16 @@ export class Debugger {
     return yield* this.arrive(edge, stop(wasStopped ? "paused" : isForward ? "end" : "start"));
   }
 
-  private *arrive(position: Position, result: Stop): PausableWork<Stop> {
+  private *arrive(position: Position, result = stop("moved")): PausableWork<Stop> {
     const snapshot = (this.snapshot = yield* snapshotAt(this.target, position));
     this.position = snapshot?.position ?? startOf(position.cycle);
-    const isGone = (packet: number): boolean =>
-      this.debuggee.kind === "run" && this.target.progressOf(packet) !== "under way";
-    const losesFocus =
-      !snapshot &&
-      this.focus !== undefined &&
-      result.reason !== "delivered" &&
-      result.reason !== "dropped" &&
-      result.reason !== "limit" &&
-      isGone(this.focus);
-    this.focus = snapshot?.visit.packet ?? (losesFocus ? undefined : this.focus);
+    const keepsFocus = ["delivered", "dropped", "limit"].includes(result.reason);
+    const isGone = (packet: number | undefined): boolean =>
+      packet !== undefined &&
+      this.debuggee.kind === "run" &&
+      this.target.progressOf(packet) !== "under way";
+    if (snapshot) this.focus = snapshot.visit.packet;
+    else if (!keepsFocus && isGone(this.focus)) this.focus = undefined;
     const isCheck = snapshot?.fault && result.reason !== "limit";
     return isCheck
       ? stop("check", [...new Set([...result.breakpoints, ...this.breakpoints.enabled("check")])])

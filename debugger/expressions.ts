@@ -7,9 +7,11 @@ import {
   type Program,
   UNARY_OPERATORS,
   emptySite,
+  findRegister,
   registerNames,
+  takesArguments,
 } from "../isa/index.js";
-import { InputError, LIMITS, counted, quote, unknownName } from "../support/index.js";
+import { InputError, counted, quote, unknownName } from "../support/index.js";
 import type { Source, Visit } from "./targets/target.js";
 
 /** What an expression can see. Whatever is missing is unknown. */
@@ -26,39 +28,22 @@ export interface Scope {
 /** The value of an expression that needs something which its scope lacks. */
 const UNKNOWN = NaN;
 
+const NAMES_LISTED_BY = "the completions that Tab gives after print";
+
 const VISIT_NAMES = ["router", "inport", "inclass", "packet", "src", "dest", "hops"] as const;
 
-const registerMaps = new WeakMap<Program, Map<string, number>>();
-
-function registersByName({ source, program }: Scope): Map<string, number> {
-  const map =
-    registerMaps.get(program) ??
-    new Map([...registerNames(source.image, program)].map(([register, name]) => [name, register]));
-  registerMaps.set(program, map);
-  return map;
+export function registerOf(name: string, { source, program }: Scope): number | undefined {
+  return findRegister(name, source.image, program);
 }
 
-/** The number of the register that has this name, or that is written like `R5`. */
-export function registerOf(name: string, scope: Scope): number | undefined {
-  const number = /^r\d+$/i.test(name) ? Number(name.slice(1)) : LIMITS.registers;
-  return registersByName(scope).get(name) ?? (number < LIMITS.registers ? number : undefined);
-}
-
-export function registerNamesIn(scope: Scope): string[] {
-  return [...registersByName(scope).keys()].filter((name) => !name.startsWith("#"));
+export function registerNamesIn({ source, program }: Scope): string[] {
+  return [...registerNames(source.image, program).values()].filter((name) => !name.startsWith("#"));
 }
 
 export function namesIn(scope: Scope): string[] {
   const { numbers, facts } = scope.source;
-  const names = [
-    ...registerNamesIn(scope),
-    ...VISIT_NAMES,
-    "cycle",
-    "pc",
-    ...numbers.keys(),
-    ...facts.keys(),
-  ];
-  return [...new Set([...names, ...BUILT_INS.keys()])];
+  const own = [...registerNamesIn(scope), ...VISIT_NAMES, "cycle", "pc", ...numbers.keys()];
+  return [...new Set([...own, ...facts.keys(), ...BUILT_INS.keys()])];
 }
 
 /** Arithmetic with no answer, such as a division by zero. */
@@ -147,23 +132,22 @@ function valueOf(name: string, scope: Scope): number {
   if (source.facts.has(name)) return functionOf(name, 0, scope)();
   const label = program.labels.find((each) => each.name === name);
   if (label) return label.address;
-  throw new InputError(unknownName("name", name, namesIn(scope)));
+  throw new InputError(unknownName("name", name, namesIn(scope), NAMES_LISTED_BY));
 }
 
 function functionOf(name: string, count: number, scope: Scope): (...args: number[]) => number {
-  const {
-    source: { facts },
-    visit,
-  } = scope;
-  const [builtIn, fact] = [BUILT_INS.get(name), facts.get(name)];
+  const { source, visit } = scope;
+  const [builtIn, fact] = [BUILT_INS.get(name), source.facts.get(name)];
   const parameters = (builtIn ?? fact)?.parameters ?? [];
   if (!builtIn && !fact) {
-    const functions = [...facts.values()]
-      .filter((each) => each.parameters)
-      .map((each) => each.name);
-    throw new InputError(unknownName("function", name, [...BUILT_INS.keys(), ...functions]));
+    const functions = [...source.facts.values()].flatMap((each) =>
+      each.parameters ? each.name : [],
+    );
+    throw new InputError(
+      unknownName("function", name, [...BUILT_INS.keys(), ...functions], NAMES_LISTED_BY),
+    );
   }
-  if (builtIn?.variadic ? count < parameters.length : count !== parameters.length)
+  if (!takesArguments(builtIn ?? { parameters }, count))
     throw new InputError(
       `${name} takes ${counted(parameters.length, "argument")}, as in ${name}${parameters.length > 0 ? `(${parameters.join(", ")})` : ""}`,
     );

@@ -25,9 +25,9 @@ export interface HandlerSnapshot {
   readonly previous: Int32Array;
   readonly arrived: Int32Array;
   readonly status: Status;
-  /** That the handler has executed for this header. */
+  /** The instructions that the handler has executed for this header. */
   readonly instructions: number;
-  /** Of a live actor that has been sent the handler's events. */
+  /** The state of an XState actor that has been sent the handler's events. */
   readonly state: string;
   /** A control program's instruction is shown at the `MSG` that it answers. There is none at the visit's end. */
   readonly next: (Place & SourcePlace) | undefined;

@@ -9,12 +9,12 @@ export interface Hit<Found> {
 
 export interface Finder<Found> extends Partial<Pick<Observer, "wants">> {
   atVisit?(visit: Visit): Hit<Found> | undefined;
-  /** Only for the visits that it `wants`. */
+  /** Called only for the visits that `wants` accepts. */
   atFrame?(visit: Visit, frame: Frame): Hit<Found> | undefined;
   atDelivery?(packet: number, cycle: number, isDropped: boolean): Hit<Found> | undefined;
 }
 
-/** With nothing found, it is the end or the start of the history, or else where the search was stopped. */
+/** If nothing was found, `position` is the end or the start of the history, or where the search was stopped. */
 export type Outcome<Found> =
   | Hit<Found>
   | { readonly position: Position; readonly found?: undefined; readonly wasStopped: boolean };
@@ -42,7 +42,7 @@ export function* scan<Found>(
   }
 }
 
-/** It goes no further than the start of `until`. */
+/** Finds the first hit after `from`, going no further than the start of `until`. */
 export function* searchForward<Found>(
   target: Target,
   from: Position,

@@ -7,6 +7,7 @@ import {
   type HandlerOptions,
   type Instruction,
   MAX_CHANNEL,
+  type Mnemonic,
   decode,
   registerWritten,
   registersAllowed,
@@ -70,7 +71,7 @@ export type Compiled = (
   at: number,
 ) => number;
 
-/** Gives nothing where the page's policy forbids making code. */
+/** Returns `undefined` where a page's content security policy forbids generating code. */
 export function compile(
   words: readonly number[],
   options: CompileOptions,
@@ -90,7 +91,7 @@ const GIVE_UP = `return ${GAVE_UP.fault};`;
 const DEFER = `return ${GAVE_UP.deferred};`;
 /** Far below the depth at which a JavaScript parser runs out of stack. */
 const MOST_NESTING = 200;
-/** By a branch's mask, without the bit for no comparison. */
+/** The test for each branch mask, indexed without the mask's lowest bit, which stands for no comparison. */
 // prettier-ignore
 const TESTS = ["false", "left > right", "left < right", "left !== right", "left === right", "left >= right", "left <= right", "true"];
 
@@ -101,7 +102,7 @@ class Generator {
   private readonly hasAlternatives: boolean;
   /** Each register `rN` then has a flag `uN`, which is 1 while its value comes from `OCC`. */
   private readonly followsUnknowns: boolean;
-  /** Of the branches, in order. */
+  /** The branches' targets, sorted. */
   private readonly targets: number[];
   /** Every branch goes forward, so the code needs no loop. */
   private readonly isNested: boolean;
@@ -115,10 +116,12 @@ class Generator {
   ) {
     this.code = words.slice(0, wordsAllowed(options.protect2)).map((word) => this.compilable(word));
     for (const instruction of this.code) {
-      const register = instruction && registerWritten(instruction);
+      const register = registerWritten(instruction);
       if (register !== undefined) this.written.add(register);
     }
-    this.hasAlternatives = this.code.some((instruction) => instruction?.type.mnemonic === "ALT");
+    const has = (mnemonic: Mnemonic): boolean =>
+      this.code.some((instruction) => instruction?.type.mnemonic === mnemonic);
+    this.hasAlternatives = has("ALT");
     const branches = this.code.flatMap((instruction, address) =>
       instruction?.type.mnemonic === "BC" ? [{ address, target: instruction.operands[1] }] : [],
     );
@@ -126,8 +129,7 @@ class Generator {
     this.isNested =
       this.targets.length <= MOST_NESTING &&
       branches.every(({ address, target }) => target > address);
-    this.followsUnknowns =
-      !!wiring.compare && this.code.some((instruction) => instruction?.type.mnemonic === "OCC");
+    this.followsUnknowns = !!wiring.compare && has("OCC");
   }
 
   source(): string {
@@ -250,7 +252,7 @@ class Generator {
     return this.hasOperands ? TESTS[mask >> 1] : `condition & ${mask}`;
   }
 
-  /** As `CongestionWatch` does for the interpreter. */
+  /** Adds the tracking of values from `OCC` to a statement, as `CongestionWatch` does for the interpreter. */
   private followingUnknowns(instruction: Instruction, statement: string): string {
     const { mnemonic } = instruction.type;
     const isCarried = (register: number): boolean =>

@@ -1,6 +1,11 @@
 /** Follows values from `OCC` through an execution in which the occupancies are not known. */
-import { type Instruction, registerWritten, registersRead } from "../isa/index.js";
-import { LIMITS } from "../support/index.js";
+import {
+  type Instruction,
+  type NamedRegister,
+  registerWritten,
+  registersRead,
+} from "../isa/index.js";
+import { LIMITS, consecutive } from "../support/index.js";
 import { isAlu } from "./alu.js";
 
 /** What the firmware would do here cannot be told without running the network. */
@@ -17,10 +22,13 @@ export function toleratesUnknown({ type }: Instruction): boolean {
 export class CongestionWatch {
   private readonly isUnknown = new Uint8Array(LIMITS.registers);
 
-  constructor(
-    private readonly headers: readonly number[],
-    private readonly states: readonly number[],
-  ) {}
+  private readonly headers: readonly number[];
+  private readonly states: readonly number[];
+
+  constructor(headers: number, states: readonly NamedRegister[]) {
+    this.headers = consecutive(1, headers);
+    this.states = states.map(({ register }) => register);
+  }
 
   reset(): void {
     this.isUnknown.fill(0);

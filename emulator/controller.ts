@@ -26,20 +26,16 @@ export interface ControllerOptions {
 /** What came of one header. */
 export interface Execution {
   readonly candidates: readonly Candidate[];
-  /** Those of a `MSG`'s answer count too. */
+  /** The instructions executed, including those of a `MSG`'s answer. */
   readonly instructions: number;
-  /** Spent waiting for the local processor. */
+  /** The cycles spent waiting for the local processor. */
   readonly waitCycles: number;
   readonly halt?: Halt;
 }
 
-function designOf(image: Image, { states }: Program, budget: number): HandlerDesign {
-  const { adaptive, ploWidth } = image.handler;
-  return { adaptive, ploWidth, budget, headers: image.headers.length, states };
-}
-
 export class LocalController {
   readonly handler: Handler;
+  private readonly design: HandlerDesign;
   private routine: RoutineProcessor | undefined;
   private waitCycles = 0;
   private probe: Probe | undefined;
@@ -49,7 +45,10 @@ export class LocalController {
     private readonly program: Program,
     private readonly options: ControllerOptions,
   ) {
-    this.handler = new Handler(designOf(image, program, options.budget), {
+    const { adaptive, ploWidth } = image.handler;
+    const headers = image.headers.length;
+    this.design = { adaptive, ploWidth, budget: options.budget, headers, states: program.states };
+    this.handler = new Handler(this.design, {
       ...options.surroundings,
       message: (parameter, first, last) => this.forward(parameter, first, last),
     });
@@ -107,12 +106,8 @@ export class LocalController {
       throw new Undecidable(UNLISTED_ANSWERS);
     if (options.processor) {
       const { router, inport } = options.site;
-      const message = {
-        router,
-        inport,
-        parameter: registers[parameter],
-        registers: range.map((register) => registers[register]),
-      };
+      const sent = range.map((register) => registers[register]);
+      const message = { router, inport, parameter: registers[parameter], registers: sent };
       this.waitCycles += options.processor.delayCycles;
       return replyOf(options.processor.answer(message), image, program);
     }
@@ -123,13 +118,9 @@ export class LocalController {
     }
     const valuesOf = (numbers: Iterable<number>): RegisterValue[] =>
       [...numbers].map((register) => [register, registers[register]]);
-    this.routine ??= new RoutineProcessor(
-      program.routine,
-      designOf(image, program, options.budget),
-    );
     this.waitCycles += program.routine.delayCycles;
     const constants = valuesOf(program.constants.map(({ register }) => register));
-    const { routine } = this;
+    const routine = this.routine ?? new RoutineProcessor(program.routine, this.design);
     // A halted processor starts afresh for the next message.
     this.routine = undefined;
     const reply = routine.answer(constants, valuesOf(new Set([parameter, ...range])), this.probe);

@@ -4,9 +4,11 @@
  */
 import {
   CONDITION,
+  type HandlerOptions,
   INTERRUPT,
   type Instruction,
   MAX_CHANNEL,
+  type StateRegister,
   type Status,
   conditionBit,
   decode,
@@ -16,7 +18,7 @@ import {
   unpackStatus,
   wordsAllowed,
 } from "../isa/index.js";
-import { LIMITS, consecutive, grouped, hex } from "../support/index.js";
+import { LIMITS, grouped, hex } from "../support/index.js";
 import { ALU, compare } from "./alu.js";
 import { CongestionWatch } from "./congestion.js";
 import { type Halt, ProgramCheck } from "./interrupts.js";
@@ -25,18 +27,12 @@ import { type HandlerEvent, handlerTable } from "./statechart.js";
 export const DEFAULT_BUDGET = 4096;
 
 /** How a handler is built, and what its registers are for. */
-export interface HandlerDesign {
-  readonly adaptive: boolean;
-  readonly ploWidth: number;
+export interface HandlerDesign extends Pick<HandlerOptions, "adaptive" | "ploWidth"> {
   /** Instructions allowed for one header. */
   readonly budget: number;
   /** The header is R1 up to this register. */
   readonly headers: number;
-  readonly states: readonly {
-    readonly name: string;
-    readonly register: number;
-    readonly count: number;
-  }[];
+  readonly states: readonly Pick<StateRegister, "name" | "register" | "count">[];
 }
 
 /** The local communication controller, as a control program sees it. */
@@ -59,7 +55,7 @@ export interface Surroundings {
 
 export interface Candidate {
   readonly channel: number;
-  /** Of the `ALT` or `OUT`. */
+  /** The address of the `ALT` or `OUT`. */
   readonly address: number;
   readonly header: readonly number[];
 }
@@ -78,7 +74,7 @@ export interface Step extends Place {
 export interface Probe {
   before?(place: Place, core: Handler): void;
   after?(step: Step, core: Handler): void;
-  /** The handler's only. */
+  /** An event of the handler's statechart. The processor's are not reported. */
   event?(event: HandlerEvent): void;
 }
 
@@ -89,7 +85,7 @@ export class Handler {
   readonly memory: number[] = [];
   /** At power-on, control programs come from the controller. */
   readonly status: Status = { ...unpackStatus(0), condition: CONDITION.undefined, execute: 1 };
-  /** For the latest header. */
+  /** The candidates, instruction count and halt are those of the latest header. */
   candidates: Candidate[] = [];
   instructions = 0;
   halt: Halt | undefined;
@@ -110,26 +106,16 @@ export class Handler {
   private control: ControlStore = { registers: [], memory: [] };
   /** The fields that steer a control program itself are held here until its `ECP`. */
   private afterControl = { address: 0, execute: 1 };
-  private readonly pending: {
-    failure?: string;
-    controls: ControlStore[];
-    headers: (readonly number[])[];
-  } = {
-    controls: [],
-    headers: [],
-  };
+  /** The interrupts that have not been taken yet. */
+  private pendingFailure: string | undefined;
+  private readonly pendingControls: ControlStore[] = [];
+  private readonly pendingHeaders: (readonly number[])[] = [];
 
   constructor(
     private readonly design: HandlerDesign,
     private readonly surroundings: Surroundings,
   ) {
-    const headers = consecutive(1, design.headers);
-    this.congestion =
-      surroundings.compare &&
-      new CongestionWatch(
-        headers,
-        design.states.map(({ register }) => register),
-      );
+    this.congestion = surroundings.compare && new CongestionWatch(design.headers, design.states);
   }
 
   /** Such as `normal.idle`. */
@@ -138,15 +124,15 @@ export class Handler {
   }
 
   interruptForHeader(header: readonly number[]): void {
-    this.pending.headers.push(header);
+    this.pendingHeaders.push(header);
   }
 
   interruptForControl(control: ControlStore): void {
-    this.pending.controls.push(control);
+    this.pendingControls.push(control);
   }
 
   interruptForFailure(what: string): void {
-    this.pending.failure = what;
+    this.pendingFailure = what;
   }
 
   /** Takes one interrupt or executes one instruction. Returns false if there was nothing to do. */
@@ -186,13 +172,13 @@ export class Handler {
   }
 
   private takeInterrupt(): boolean {
-    const { pending, status } = this;
-    if (pending.failure !== undefined) {
-      this.stop("FAILURE", INTERRUPT.hardwareFailure, pending.failure);
-      pending.failure = undefined;
+    const { status } = this;
+    if (this.pendingFailure !== undefined) {
+      this.stop("FAILURE", INTERRUPT.hardwareFailure, this.pendingFailure);
+      this.pendingFailure = undefined;
       return true;
     }
-    const control = this.accepts("CONTROL") ? pending.controls.shift() : undefined;
+    const control = this.accepts("CONTROL") ? this.pendingControls.shift() : undefined;
     if (control) {
       this.control = control;
       this.afterControl = {
@@ -205,7 +191,7 @@ export class Handler {
       this.send("CONTROL");
       return true;
     }
-    const header = this.accepts("HEADER") ? pending.headers.shift() : undefined;
+    const header = this.accepts("HEADER") ? this.pendingHeaders.shift() : undefined;
     if (!header) return false;
     this.registers.set(this.loaded);
     this.registers.set(header, 1);
@@ -227,12 +213,13 @@ export class Handler {
   private fetch(): Instruction {
     const { address, privileged, execute, protect1, protect2 } = this.status;
     const isExternal = privileged === 1 && execute === 1;
-    this.onFetch?.({ address, memory: isExternal ? "controller" : "handler" });
+    const place: Place = { address, memory: isExternal ? "controller" : "handler" };
+    this.onFetch?.(place);
     const word = (isExternal ? this.control.memory : this.memory).at(address);
     if (word === undefined)
       throw new ProgramCheck(`the program ran off its end, to address ${address}`);
     // A fault in the answer to a `MSG` is blamed on the `MSG`, which has a source line.
-    this.fetched = { address, memory: isExternal ? "controller" : "handler" };
+    this.fetched = place;
     if (!isExternal || !this.hasPacket) this.last = this.fetched;
     if (this.instructions >= this.design.budget && this.hasPacket) {
       // The budget may run out anywhere, but what spent it is most likely the latest loop.

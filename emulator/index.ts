@@ -20,12 +20,7 @@ export {
   type Step,
 } from "./handler.js";
 export { INTERRUPTS, ProgramCheck } from "./interrupts.js";
-export {
-  type LocalProcessor,
-  type ProcessorAnswer,
-  type ProcessorMessage,
-  findRegister,
-} from "./processor.js";
+export type { LocalProcessor, ProcessorAnswer, ProcessorMessage } from "./processor.js";
 export { type HandlerEvent, handlerMachine } from "./statechart.js";
 export {
   type Fault,

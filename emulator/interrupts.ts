@@ -22,7 +22,7 @@ export interface Halt {
   /** One of `INTERRUPT`. */
   readonly interrupt: number;
   readonly message: string;
-  /** Of the instruction at fault, or the last before the program ran off its end. */
+  /** The address of the instruction at fault, or of the last one before the program ran off its end. */
   readonly address: number;
   /** The memory that the address is in. */
   readonly memory: "handler" | "controller" | "processor";

@@ -1,6 +1,14 @@
 /** The local processor, which does for a handler what `MSG` asks. */
-import { type Image, type Program, type Routine, registerNames, toRegister } from "../isa/index.js";
-import { LIMITS, quote, unknownName } from "../support/index.js";
+import {
+  type Image,
+  type Program,
+  type Routine,
+  findRegister,
+  fitsRegister,
+  registerNames,
+  toRegister,
+} from "../isa/index.js";
+import { quote, unknownName } from "../support/index.js";
 import { type RegisterValue, initialisation } from "./control-programs.js";
 import { Handler, type HandlerDesign, type Probe } from "./handler.js";
 import { ProgramCheck } from "./interrupts.js";
@@ -44,44 +52,25 @@ export function replyOf(
     throw new ProgramCheck(`the local processor's answer is wrong: ${what}`);
   };
   const { resume, registers = {} } = answer ?? refuse("it is missing; return { resume: label }");
-  const address =
-    typeof resume === "string"
-      ? program.labels.find(({ name }) => name === resume)?.address
-      : resume;
-  if (typeof resume === "string" && address === undefined)
+  const { labels, words } = program;
+  const findLabel = (label: string): number => {
+    const names = labels.map(({ name }) => name);
+    return labels[names.indexOf(label)]?.address ?? refuse(unknownName("label", label, names));
+  };
+  const address = typeof resume === "string" ? findLabel(resume) : resume;
+  if (!Number.isInteger(address) || address < 0 || address >= words.length)
     refuse(
-      unknownName(
-        "label",
-        resume,
-        program.labels.map(({ name }) => name),
-      ),
+      `resume must be a label or an address from 0 to ${words.length - 1}, but is ${quote(resume)}`,
     );
-  if (
-    address === undefined ||
-    !Number.isInteger(address) ||
-    address < 0 ||
-    address >= program.words.length
-  ) {
-    return refuse(
-      `resume must be a label or an address from 0 to ${program.words.length - 1}, but is ${quote(resume)}`,
-    );
-  }
   const values = Object.entries(registers).map(([name, value]): RegisterValue => {
     const register =
       findRegister(name, image, program) ??
       refuse(unknownName("register", name, [...registerNames(image, program).values()]));
-    if (!Number.isInteger(value) || value < -(2 ** 31) || value >= 2 ** 32)
+    if (!Number.isInteger(value) || !fitsRegister(value))
       refuse(`${name} takes a 32-bit integer, not ${quote(value)}`);
     return [register, toRegister(value)];
   });
   return { address, values };
-}
-
-/** The number of the register that the program calls `name`, or that is written like `R5`. */
-export function findRegister(name: string, image: Image, program: Program): number | undefined {
-  const named = [...registerNames(image, program)].find(([, other]) => other === name)?.[0];
-  const number = /^r\d+$/i.test(name) ? Number(name.slice(1)) : LIMITS.registers;
-  return named ?? (number < LIMITS.registers ? number : undefined);
 }
 
 /** Runs a `.processor` routine. It sees the router's constants and the registers that were sent. */
@@ -104,7 +93,7 @@ export class RoutineProcessor {
     this.core.run();
   }
 
-  /** Those of the `sent` registers that the routine changes are sent back. */
+  /** Runs the routine. The reply has each register in `sent` that the routine changed. */
   answer(
     constants: readonly RegisterValue[],
     sent: readonly RegisterValue[],

@@ -11,7 +11,7 @@ import {
   registerWritten,
   sourceText,
 } from "../isa/index.js";
-import type { Handler, Step } from "./handler.js";
+import type { Handler, Place, Step } from "./handler.js";
 import { type Halt, INTERRUPTS } from "./interrupts.js";
 
 export interface SourcePlace extends SourceLine {
@@ -34,7 +34,7 @@ export interface Fault extends SourcePlace {
   /** Such as `program check`. */
   readonly kind: string;
   readonly message: string;
-  /** Of the instruction. A fault in a header's expression has none. */
+  /** The instruction's address. A fault in a header's expression has none. */
   readonly address?: number;
   /** The header as it arrived, by name. */
   readonly header: Readonly<Record<string, number>>;
@@ -54,11 +54,7 @@ export function lineText({ file, line, macroUses }: Omit<SourcePlace, "text">): 
   return `${file}:${line} from ${use.file === file ? "line " : `${use.file}:`}${use.line}`;
 }
 
-export function placeAt(
-  image: Image,
-  program: Program,
-  { address, memory }: Pick<Step, "address" | "memory">,
-): SourcePlace {
+export function placeAt(image: Image, program: Program, { address, memory }: Place): SourcePlace {
   const lines = memory === "processor" ? program.routine?.lines : program.lines;
   return placeOf(image, lines?.[address] ?? { file: image.sources.at(0)?.name ?? "", line: 0 });
 }
@@ -85,13 +81,8 @@ export function faultOf(
 export function traceStep(step: Step, core: Handler, image: Image, program: Program): TraceStep {
   const { memory, address, instruction } = step;
   const place = memory === "controller" ? {} : placeAt(image, program, step);
-  return {
-    memory,
-    address,
-    mnemonic: instruction.type.mnemonic,
-    ...place,
-    effect: effectOf(step, core, registerNames(image, program)),
-  };
+  const effect = effectOf(step, core, registerNames(image, program));
+  return { memory, address, mnemonic: instruction.type.mnemonic, ...place, effect };
 }
 
 function effectOf(

@@ -27,13 +27,13 @@ export interface Environment {
   readonly facts: ReadonlyMap<string, Fact>;
   /** Read at each evaluation, so the caller moves it from place to place. */
   readonly site: Site;
-  /** `name` is that of the term. */
+  /** Draws a number below `bound` for the `random` term of this name. */
   readonly random: (bound: number, name: string) => number;
 }
 
 /** A list of registers, each of whose expressions may use those before it. */
 export class RegisterValues {
-  /** As the expressions gave them. `toRegister` has been checked, and `| 0` applies it. */
+  /** The values as the expressions gave them. Each is known to fit in a register, so `| 0` converts it. */
   readonly values: Float64Array;
   private readonly evaluators: (() => number)[];
   /** Each `random` term's place in `drawn`, which holds −1 until it is drawn. */

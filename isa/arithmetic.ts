@@ -20,9 +20,14 @@ export function within(what: string, value: number, least: number, most = Infini
   throw new ArithmeticError(`${what} must be ${valid}, but is ${grouped(value)}`);
 }
 
-/** `value` as a register holds it. Signed and unsigned 32-bit values both fit. */
+/** Signed and unsigned 32-bit values both fit. */
+export function fitsRegister(value: number): boolean {
+  return value >= -(2 ** 31) && value < 2 ** 32;
+}
+
+/** `value` as a register holds it. */
 export function toRegister(value: number): number {
-  if (value >= -(2 ** 31) && value < 2 ** 32) return value | 0;
+  if (fitsRegister(value)) return value | 0;
   throw new ArithmeticError(
     `${value} does not fit in a register, which takes -2147483648 to 4294967295 (-2^31 to 2^32 - 1)`,
   );
@@ -139,7 +144,7 @@ function nthOne(mask: number, n: number): number {
   return (rest & -rest) >>> 0;
 }
 
-/** Stored images rely on its values, so they must never change. */
+/** Stored images rely on the values that this gives, so they must never change. */
 function hash(...values: number[]): number {
   let mixed = 0;
   for (const value of values) {
@@ -157,6 +162,13 @@ export interface BuiltIn {
   readonly variadic?: boolean;
   readonly meaning: string;
   readonly value: (...args: number[]) => number;
+}
+
+export function takesArguments(
+  { parameters = [], variadic }: Partial<Pick<BuiltIn, "parameters" | "variadic">>,
+  count: number,
+): boolean {
+  return variadic ? count >= parameters.length : count === parameters.length;
 }
 
 // prettier-ignore

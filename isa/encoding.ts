@@ -61,12 +61,13 @@ export function registersRead({ type, operands, indirect }: Instruction): number
   return operands.filter((_, at) => indirect || type.operands[at] === "read");
 }
 
-export function registerWritten({ type, operands }: Instruction): number | undefined {
-  return operands[type.operands.indexOf("write")];
+export function registerWritten(instruction: Instruction | undefined): number | undefined {
+  return instruction?.operands[instruction.type.operands.indexOf("write")];
 }
 
 /** Every handler register that the instruction touches. */
-export function registersUsed(instruction: Instruction): number[] {
+export function registersUsed(instruction: Instruction | undefined): number[] {
+  if (!instruction) return [];
   const written = registerWritten(instruction);
   const read = registersRead(instruction);
   return written === undefined ? read : [...read, written];

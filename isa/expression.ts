@@ -37,7 +37,7 @@ export type Expression =
 /** The functions that give each packet a value of its own. */
 export const DRAWS: readonly string[] = ["random", "rotation"];
 
-/** Which of them a `random` term is. */
+/** Which of `DRAWS` a `random` term is. */
 export function drawOf(name: string): string {
   return name.startsWith("rotation") ? "rotation" : "random";
 }

@@ -24,9 +24,9 @@ export interface Fact {
   readonly time: BindingTime;
   /** A load-time fact that can differ between the inputs or classes of one router. */
   readonly perInput?: boolean;
-  /** It takes a search of the whole graph, so a listing leaves its value out. */
+  /** Computing it searches the whole graph, so a listing leaves its value out. */
   readonly isCostly?: boolean;
-  /** Any name of the program's own comes before it, even a label or one from a macro's body. */
+  /** Any name that the program declares hides this one, even a label or a name in a macro's body. */
   readonly givesWay?: boolean;
   /** Present when the fact is a function. */
   readonly parameters?: readonly string[];

@@ -1,4 +1,4 @@
-import { decode, registerWritten } from "./encoding.js";
+import { type Instruction, decode, registerWritten } from "./encoding.js";
 import { termsOf } from "./expression.js";
 import { type Image, programsOf } from "./image.js";
 
@@ -11,14 +11,11 @@ export function headersRead({ headers }: Image, ...facts: string[]): boolean {
 
 /** Whether an instruction can write a header register. The answer to a `MSG` can write any. */
 export function changesHeader(image: Image): boolean {
-  return programsOf(image).some(({ words }) =>
-    words.some((word) => {
-      const instruction = decode(word);
-      if (!instruction) return false;
-      const register = registerWritten(instruction) ?? 0;
-      return (
-        instruction.type.mnemonic === "MSG" || (register >= 1 && register <= image.headers.length)
-      );
-    }),
-  );
+  const changes = (instruction: Instruction | undefined): boolean => {
+    const register = registerWritten(instruction) ?? 0;
+    return (
+      instruction?.type.mnemonic === "MSG" || (register >= 1 && register <= image.headers.length)
+    );
+  };
+  return programsOf(image).some(({ words }) => words.map(decode).some(changes));
 }

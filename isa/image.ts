@@ -1,4 +1,5 @@
 /** A firmware image: what the assembler makes, and what a network loads. It is plain JSON. */
+import { LIMITS } from "../support/index.js";
 import type { Expression } from "./expression.js";
 import { BY_MNEMONIC, type Mnemonic } from "./instructions.js";
 
@@ -27,7 +28,7 @@ export interface StateRegister extends LoadedRegister {
 }
 
 export interface Code {
-  /** Unsigned. Execution starts at word 0. */
+  /** The instruction words, unsigned. Execution starts at word 0. */
   readonly words: readonly number[];
   /** Where each word was written. */
   readonly lines: readonly SourceLine[];
@@ -75,10 +76,10 @@ export interface Image {
   readonly handler: HandlerOptions;
   readonly classes: number;
   readonly escapeClasses: readonly number[];
-  /** In R1, R2 and so on. */
+  /** The header registers: R1, R2 and so on. */
   readonly headers: readonly LoadedRegister[];
   readonly tables: readonly { readonly name: string; readonly values: readonly number[] }[];
-  /** Those that could not be settled at assembly. */
+  /** The `.require` conditions that could not be settled at assembly. */
   readonly requirements: readonly Requirement[];
   /** For every router that has no program of its own. */
   readonly program: Program;
@@ -104,6 +105,18 @@ export function registerNames(
 ): Map<number, string> {
   const named = [...image.headers, ...program.constants, ...program.states, ...program.scratch];
   return new Map(named.map(({ register, name }) => [register, name]));
+}
+
+const registerMaps = new WeakMap<Program, Map<string, number>>();
+
+/** The number of the register that the program calls `name`, or that is written like `R5`. */
+export function findRegister(name: string, image: Image, program: Program): number | undefined {
+  const numbers =
+    registerMaps.get(program) ??
+    new Map([...registerNames(image, program)].map(([register, name]) => [name, register]));
+  registerMaps.set(program, numbers);
+  const number = /^r\d+$/i.test(name) ? Number(name.slice(1)) : LIMITS.registers;
+  return numbers.get(name) ?? (number < LIMITS.registers ? number : undefined);
 }
 
 export function splitLines(text: string): string[] {

@@ -12,7 +12,7 @@ export const INTERRUPT = {
 } as const;
 
 export interface Status {
-  /** Of the next instruction. */
+  /** The address of the next instruction. */
   address: number;
   condition: number;
   /** The code of the latest interrupt. */

@@ -19,7 +19,7 @@ interface Target {
   readonly key: string;
   readonly span: Span;
   readonly scope: Scope;
-  /** For a name such as `R5`. */
+  /** The register's number, for a name such as `R5`. */
   readonly fixed?: number;
 }
 
@@ -58,11 +58,8 @@ export class Declarations {
         `${value.text} is decimal here; for a mask, write B'${value.text}'`,
       );
     }
-    this.declare(target, {
-      kind: "number",
-      span: target.span,
-      value: this.resolver.number(value, scope, ".equ"),
-    });
+    const number = this.resolver.number(value, scope, ".equ");
+    this.declare(target, { kind: "number", span: target.span, value: number });
   }
 
   table([name, ...entries]: readonly Node[], scope: Scope): void {
@@ -78,10 +75,8 @@ export class Declarations {
 
   constant([name, value]: readonly Node[], scope: Scope): void {
     const expression = this.resolver.expression(value, scope, "load", ".const");
-    this.register(this.target(name, scope), {
-      role: "constant",
-      value: fitting(expression, value.span),
-    });
+    const target = this.target(name, scope);
+    this.register(target, { role: "constant", value: fitting(expression, value.span) });
   }
 
   header([name, value]: readonly Node[], scope: Scope): void {
@@ -135,18 +130,12 @@ export class Declarations {
     const value = { kind: "fact", name: "dest", args: [] } as const;
     const isTaken =
       this.unit.section(EVERY_ROUTER).registerNames.has("dest") || this.namesInSections.has("dest");
-    headers.push({
-      kind: "register",
-      role: "header",
-      name: isTaken ? "R1" : "dest",
-      span,
-      fixed: 1,
-      value,
-    });
+    const name = isTaken ? "R1" : "dest";
+    headers.push({ kind: "register", role: "header", name, span, fixed: 1, value });
     if (!names.root.symbols.has("dest")) names.root.symbols.set("dest", headers[0]);
   }
 
-  /** An expression that is evaluated apart from the constants, with theirs written into it. */
+  /** Resolves an expression that is evaluated without the constants at hand, and so has their definitions inlined. */
   standalone(node: Node, scope: Scope, time: BindingTime, user: string): Expression {
     let terms = 0;
     const constantOf = (name: string): RegisterSymbol | undefined =>
@@ -199,11 +188,8 @@ export class Declarations {
       );
     }
     const others = own === common ? this.namesInSections : common.registerNames;
-    const name = this.unique(
-      key,
-      "@",
-      (other) => own.registerNames.has(other) || others.has(other),
-    );
+    const isTaken = (other: string): boolean => own.registerNames.has(other) || others.has(other);
+    const name = this.unique(key, "@", isTaken);
     const symbol: RegisterSymbol = { kind: "register", name, span, fixed, ...what };
     this.declare(target, symbol);
     own.registerNames.add(name);

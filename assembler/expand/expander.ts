@@ -12,7 +12,7 @@ import {
   quote,
   suggestion,
 } from "../../support/index.js";
-import { FatalProblem, type Note, Problem, type Span } from "../diagnostics.js";
+import { FatalProblem, type Note, Problem, type Span, lineStart } from "../diagnostics.js";
 import { DIRECTIVES } from "../directives.js";
 import { findMnemonic, unknownMnemonic } from "../mnemonics.js";
 import { BLOCK_DIRECTIVES, parseFile } from "../syntax/blocks.js";
@@ -53,7 +53,7 @@ export class Expander {
     if (first) this.settings.topology(first.args[0].value);
     this.openFiles.push(main.name);
     this.walk(statements, root);
-    this.declarations.finish({ file: main.name, line: 1, column: 1, length: 0 });
+    this.declarations.finish(lineStart(main.name));
     this.settings.finish();
   }
 
@@ -63,7 +63,7 @@ export class Expander {
     if (known) return known;
     if (text.length > LIMITS.sourceBytes) {
       throw new FatalProblem(
-        { file: name, line: 1, column: 1, length: 0 },
+        lineStart(name),
         "the file is past the limit of 16 MiB for a source file",
       );
     }
@@ -104,19 +104,16 @@ export class Expander {
     this.excuse(statement);
     const name = operation?.name ?? "";
     const [first] = args;
-    if (name === ".macro" && first?.value.kind === "name" && !this.macros.has(first.value.name)) {
+    const declares = DIRECTIVES.has(name) ? DIRECTIVES.get(name)?.assigns : first?.assigned;
+    if (name === ".macro" && first?.value.kind === "name" && !this.macros.has(first.value.name))
       this.macros.set(first.value.name, { name: first.value.name, span, parameters: [] });
-    } else if (
-      first &&
-      (DIRECTIVES.get(name)?.assigns ||
-        name === ".reg" ||
-        (first.assigned && !DIRECTIVES.has(name)))
-    ) {
-      for (const { value } of name === ".reg" ? args : [first])
-        this.declarations.broken(value, scope);
-    } else this.unit.emit({ kind: "unknown" }, span, scope);
+    else if (first && name === ".reg")
+      for (const { value } of args) this.declarations.broken(value, scope);
+    else if (first && declares) this.declarations.broken(first.value, scope);
+    else this.unit.emit({ kind: "unknown" }, span, scope);
   }
 
+  /** Notes the names that a faulty line may have been meant to declare, so that their uses are not reported. */
   private excuse({ operation, args, body = [], otherwise = [], span }: Statement): void {
     const { excused } = this.unit;
     const name = operation?.name ?? "";
@@ -127,11 +124,10 @@ export class Expander {
     if (meant === ".extension") this.unit.handler.adaptive = true;
     // A word alone may be a label without its colon.
     if (args.length === 0) excused.add(name);
-    const text =
-      meant === ".reg"
-        ? this.unit.files.get(span.file)?.[span.line - 1].split(/;|\/\//)[0]
-        : undefined;
-    for (const declared of text?.match(/\w+/g) ?? []) excused.add(declared);
+    if (meant === ".reg") {
+      const [code] = this.unit.lineText(span).split(/;|\/\//);
+      for (const declared of code.match(/\w+/g) ?? []) excused.add(declared);
+    }
     if (DIRECTIVES.get(meant ?? "")?.assigns && args[0]?.value.kind === "name")
       excused.add(args[0].value.name);
     for (const inner of name === ".macro" ? [] : [...body, ...otherwise]) {
@@ -143,17 +139,12 @@ export class Expander {
   private statement(statement: Statement, operation: NameNode, scope: Scope): void {
     if (operation.name.startsWith(".")) {
       this.unit.spend(statement.span, statement.args.length);
-      this.directive(
-        operation.name,
-        this.directiveOperands(statement, operation, scope),
-        statement,
-        scope,
-      );
-      return;
+      const operands = this.directiveOperands(statement, operation, scope);
+      return this.directive(operation.name, operands, statement, scope);
     }
     const operands = statement.args.map(({ value, assigned }) => {
-      if (!assigned) return value;
-      if (!this.macros.has(operation.name) && !findMnemonic(operation.name)) return value;
+      if (!assigned || !(this.macros.has(operation.name) || findMnemonic(operation.name)))
+        return value;
       throw new Problem(
         joined(value.span, assigned.span),
         'an operand cannot have "="; equality is written ==',
@@ -164,14 +155,9 @@ export class Expander {
     const macro = this.macros.get(name);
     const spelling = macro ? undefined : findMnemonic(name);
     if (spelling)
-      this.unit.emit({ kind: "instruction", spelling, operands }, statement.span, scope);
-    else
-      this.useMacro(
-        macro ?? this.macroInAnyCase(name, span, operands.length === 0),
-        operands,
-        statement.span,
-        scope,
-      );
+      return this.unit.emit({ kind: "instruction", spelling, operands }, statement.span, scope);
+    const used = macro ?? this.macroInAnyCase(name, span, operands.length === 0);
+    this.useMacro(used, operands, statement.span, scope);
   }
 
   private macroInAnyCase(name: string, span: Span, isAlone: boolean): Macro {
@@ -265,10 +251,7 @@ export class Expander {
 
   private useMacro(macro: Macro, operands: readonly Node[], span: Span, scope: Scope): void {
     if (!macro.body) throw new Problem(span, "");
-    const origin = (): Note => ({
-      ...span,
-      message: `in the macro ${quote(macro.name)}, used here`,
-    });
+    const origin = (): string => `in the macro ${quote(macro.name)}, used here`;
     const inner = this.enter(scope, span, origin, bindArguments(macro, operands, span, scope));
     this.walk(macro.body, { ...inner, macro: macro.name });
   }
@@ -284,10 +267,8 @@ export class Expander {
     for (let value = 0; value < count; value++) {
       const symbols: SymbolTable = new Map();
       if (counter) symbols.set(counter.name, { kind: "number", span: counter.span, value });
-      const origin = (): Note => ({
-        ...span,
-        message: `in this .repeat, ${counter ? `when ${counter.name} is` : "at pass"} ${value}`,
-      });
+      const origin = (): string =>
+        `in this .repeat, ${counter ? `when ${counter.name} is` : "at pass"} ${value}`;
       this.walk(body, this.enter(scope, span, origin, symbols));
     }
   }
@@ -300,7 +281,7 @@ export class Expander {
       const circle = [...this.openFiles.slice(this.openFiles.indexOf(file.name)), file.name];
       throw new FatalProblem(path.span, `the includes form a circle: ${circle.join(" includes ")}`);
     }
-    const inner = this.enter(scope, span, () => ({ ...span, message: "included from here" }));
+    const inner = this.enter(scope, span, () => "included from here");
     this.openFiles.push(file.name);
     this.walk(this.parse(file, inner), inner);
     this.openFiles.pop();
@@ -328,14 +309,9 @@ export class Expander {
       ? OTHER_ROUTERS
       : this.resolver.number(number, scope, "the router's number", 0, routers - 1);
     this.unit.section(router);
-    this.walk(body, {
-      ...scope,
-      parent: scope,
-      origin: undefined,
-      symbols: new Map(),
-      router,
-      local: scope.local && "section",
-    });
+    const local = scope.local && "section";
+    const symbols: SymbolTable = new Map();
+    this.walk(body, { ...scope, parent: scope, origin: undefined, symbols, router, local });
   }
 
   private processor(delay: Node, { body = [], span }: Statement, scope: Scope): void {
@@ -346,18 +322,13 @@ export class Expander {
         "a program has one .processor routine; branch on what MSG sent to do several jobs",
       );
     }
-    section.routineDelay = this.resolver.number(
-      delay,
-      scope,
-      "the processor's delay in cycles",
-      0,
-      LIMITS.delayCycles,
-    );
+    const what = "the processor's delay in cycles";
+    section.routineDelay = this.resolver.number(delay, scope, what, 0, LIMITS.delayCycles);
     this.walk(body, { ...scope, parent: scope, origin: undefined, inRoutine: true });
   }
 
   /** The scope of one expansion. An include has no `symbols` of its own. */
-  private enter(parent: Scope, span: Span, origin: () => Note, symbols?: SymbolTable): Scope {
+  private enter(parent: Scope, span: Span, describe: () => string, symbols?: SymbolTable): Scope {
     this.checkExpansions(1, span);
     this.expansions++;
     const { depth, router, inRoutine } = parent;
@@ -368,16 +339,10 @@ export class Expander {
         `macros, repeats and includes are nested past the limit of ${levels}`,
       );
     }
+    const origin = (): Note => ({ ...span, message: describe() });
     const local = symbols ? "body" : parent.local;
-    return {
-      parent,
-      symbols: symbols ?? parent.symbols,
-      depth: depth + 1,
-      router,
-      inRoutine,
-      origin,
-      local,
-    };
+    symbols ??= parent.symbols;
+    return { parent, symbols, depth: depth + 1, router, inRoutine, origin, local };
   }
 
   private checkExpansions(more: number, span: Span): void {

@@ -11,9 +11,10 @@ import {
   type Term,
   UNARY_OPERATORS,
   emptySite,
+  takesArguments,
   within,
 } from "../../isa/index.js";
-import { LIMITS, counted, quote } from "../../support/index.js";
+import { LIMITS, counted, quote, sumBy } from "../../support/index.js";
 import { Problem, type Span } from "../diagnostics.js";
 import { TOO_MANY_TERMS } from "../syntax/grammar.js";
 import { type CallNode, type NameNode, type Node, registerNumber } from "../syntax/tree.js";
@@ -51,8 +52,8 @@ export function arithmeticAt<T>(span: Span, compute: () => T): T {
   }
 }
 
-/** A program may have a name of its own that is one of these functions', and follow it with a remark. */
-const YIELDING = ["ones", "nth_one", "hash", "rotation", "route_word"];
+/** A program's own name hides a function in this list, so that `ones (a remark)` is not taken for a call. */
+const HIDEABLE_FUNCTIONS = ["ones", "nth_one", "hash", "rotation", "route_word"];
 
 export class Resolver {
   private draws = 0;
@@ -126,9 +127,11 @@ export class Resolver {
           node.span,
           `${quote(node.name)} cannot take an index, as its argument is not a name`,
         );
-      return base.indices.length === 0
-        ? [{ ...node, name: base.name }, scope]
-        : this.refuseIndex(node);
+      if (base.indices.length === 0) return [{ ...node, name: base.name }, scope];
+      throw new Problem(
+        node.span,
+        `${quote(node.name)} cannot take an index, as its argument has one; pass the plain name`,
+      );
     }
   }
 
@@ -153,30 +156,20 @@ export class Resolver {
   unknown(node: NameNode, scope: Scope, wanted: Wanted): Problem {
     if (this.unit.excused.has(node.name) || this.unit.excusesAll) return new Problem(node.span, "");
     const search = { unit: this.unit, scope, router: this.router(scope), wanted };
-    return unknownNameProblem(
-      wanted === "function" ? node.name : this.key(node, scope),
-      node.span,
-      search,
-    );
-  }
-
-  private refuseIndex(node: NameNode): never {
-    throw new Problem(
-      node.span,
-      `${quote(node.name)} cannot take an index, as its argument has one; pass the plain name`,
-    );
+    const name = wanted === "function" ? node.name : this.key(node, scope);
+    return unknownNameProblem(name, node.span, search);
   }
 
   private fromBody(key: string, scope: Scope): Symbol | undefined {
     const symbol = this.unit.names.findInBodies(key, this.router(scope));
     // One expansion's number must not hide the network's from the next.
-    return symbol === "several" || (symbol?.kind === "number" && this.isNetworks(key))
+    return symbol === "several" || (symbol?.kind === "number" && this.isNetworkName(key))
       ? undefined
       : symbol;
   }
 
-  /** Whether the network has this name, and keeps it against a label or a macro's number. */
-  private isNetworks(name: string): boolean {
+  /** Whether the network has this name, and a label or a macro's number does not hide it. */
+  private isNetworkName(name: string): boolean {
     const fact = this.unit.fact(name);
     return fact !== undefined && !fact.givesWay;
   }
@@ -188,7 +181,11 @@ export class Resolver {
   private isFunction(callee: Node, scope: Scope, mayBeRemark: boolean): boolean {
     if (callee.kind !== "name") return false;
     const { name } = callee;
-    if (mayBeRemark && YIELDING.includes(name) && this.unit.names.find(name, scope, EVERY_ROUTER))
+    if (
+      mayBeRemark &&
+      HIDEABLE_FUNCTIONS.includes(name) &&
+      this.unit.names.find(name, scope, EVERY_ROUTER)
+    )
       return false;
     return (
       DRAWS.includes(name) || BUILT_INS.has(name) || this.unit.fact(name)?.parameters !== undefined
@@ -218,12 +215,8 @@ export class Resolver {
         if (signed && (wanted === "label" || this.symbol({ ...signed, indices: [] }, scope))) {
           return this.name(signed, scope, "label");
         }
-        return this.combine(
-          node,
-          node.name,
-          [this.resolve(arg, scope)],
-          UNARY_OPERATORS[node.name],
-        );
+        const operation = UNARY_OPERATORS[node.name];
+        return this.combine(node, node.name, [this.resolve(arg, scope)], operation);
       }
       case "binary": {
         const left = this.resolve(node.args[0], scope, wanted === "label" ? wanted : "value");
@@ -239,11 +232,8 @@ export class Resolver {
         const { value } = this.resolve(node.args[0], scope);
         if (typeof value === "number")
           return this.resolve(node.args[value !== 0 ? 1 : 2], scope, wanted);
-        return this.combine(
-          node,
-          "?:",
-          node.args.map((arg) => this.resolve(arg, scope)),
-        );
+        const args = node.args.map((arg) => this.resolve(arg, scope));
+        return this.combine(node, "?:", args);
       }
     }
   }
@@ -265,7 +255,7 @@ export class Resolver {
         return symbol.memo[0];
       case "label":
         // After `local:`, `OUT local` still means the port.
-        if (wanted !== "label" && this.isNetworks(node.name))
+        if (wanted !== "label" && this.isNetworkName(node.name))
           return this.networkName(node, scope, wanted);
         if (this.linking) return known(this.linking.address(symbol, span));
         throw new Problem(
@@ -308,12 +298,8 @@ export class Resolver {
       throw new Problem(node.span, `${quote(node.name)} is a table; write ${node.name}[index]`);
     const lookUp = (index: number): number =>
       values[within(`an index of the table ${node.name}`, index, 0, values.length - 1)];
-    return this.combine(
-      { kind: "table", span: node.span },
-      name,
-      [this.resolve(node.indices[0], scope)],
-      lookUp,
-    );
+    const index = this.resolve(node.indices[0], scope);
+    return this.combine({ kind: "table", span: node.span }, name, [index], lookUp);
   }
 
   private call(node: CallNode, scope: Scope, wanted: Wanted): Resolved {
@@ -326,11 +312,7 @@ export class Resolver {
     const { name } = callee;
     const [builtIn, fact] = [BUILT_INS.get(name), this.unit.fact(name)];
     const parameters = builtIn?.parameters ?? fact?.parameters ?? ["n"];
-    if (
-      builtIn?.variadic
-        ? node.args.length < parameters.length
-        : node.args.length !== parameters.length
-    ) {
+    if (!takesArguments(builtIn ?? { parameters }, node.args.length)) {
       const takes = counted(parameters.length, "argument") + (builtIn?.variadic ? " or more" : "");
       throw new Problem(
         span,
@@ -366,7 +348,7 @@ export class Resolver {
     if (fold && values.every((value) => typeof value === "number")) {
       return known(arithmeticAt(span, () => fold(...values)));
     }
-    const terms = args.reduce((sum, arg) => sum + arg.terms, 1);
+    const terms = 1 + sumBy(args, (arg) => arg.terms);
     if (terms > 2 * LIMITS.expressionTerms) throw new Problem(span, TOO_MANY_TERMS);
     const { time, latest } = args.reduce(
       (last, arg) => (isLater(arg.time, last.time) ? arg : last),

@@ -85,12 +85,16 @@ export interface Scope {
   readonly local: false | "body" | "section";
 }
 
+/** A scope and all the scopes around it, innermost first. */
+export function enclosingScopes(scope: Scope | undefined): Scope[] {
+  const scopes = [];
+  for (let at = scope; at; at = at.parent) scopes.push(at);
+  return scopes;
+}
+
 /** The macros, repeats and includes around a scope, innermost first. */
 export function trailOf(scope: Scope): Note[] {
-  const notes: Note[] = [];
-  for (let at: Scope | undefined = scope; at; at = at.parent) {
-    if (at.origin) notes.push(at.origin());
-  }
+  const notes = enclosingScopes(scope).flatMap(({ origin }) => origin?.() ?? []);
   if (notes.length <= 8) return notes;
   const skipped = { ...notes[4], message: `and ${notes.length - 7} more levels` };
   return [...notes.slice(0, 4), skipped, ...notes.slice(-3)];
@@ -114,7 +118,7 @@ export class Names {
   /** Each name that any body has had. No other need be looked for through the scopes. */
   readonly everLocal = new Set<string>();
 
-  tableOf(router: number): SymbolTable {
+  private tableOf(router: number): SymbolTable {
     const table = this.tables.get(router) ?? new Map<string, Symbol>();
     this.tables.set(router, table);
     return table;
@@ -125,12 +129,9 @@ export class Names {
     const table = isLocal ? scope.symbols : this.tableOf(scope.router);
     const first = table.get(name);
     if (first) {
-      const note = { ...first.span, message: "it was first declared here" };
-      throw new Problem(
-        symbol.span,
-        `${quote(name)} is declared twice; give one of them another name`,
-        [note],
-      );
+      const notes = [{ ...first.span, message: "it was first declared here" }];
+      const message = `${quote(name)} is declared twice; give one of them another name`;
+      throw new Problem(symbol.span, message, notes);
     }
     table.set(name, symbol);
     if (!isLocal) return;
@@ -161,7 +162,7 @@ export class Names {
     return [...this.tables].some(([router, table]) => router !== EVERY_ROUTER && table.has(name));
   }
 
-  /** Every name that `scope` sees and that `accepts`. */
+  /** Every name that `scope` sees and whose symbol passes `accepts`. */
   visible(scope: Scope, router: number, accepts: (symbol: Symbol) => boolean): string[] {
     const tables: (ReadonlyMap<string, Symbol | "several"> | undefined)[] = [];
     for (let at: Scope | undefined = scope; at?.local; at = at.parent) tables.push(at.symbols);

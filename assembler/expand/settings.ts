@@ -9,7 +9,7 @@ import type { Resolver } from "./resolver.js";
 import { EVERY_ROUTER, OTHER_ROUTERS, type Scope } from "./scope.js";
 import type { Unit } from "./unit.js";
 
-/** In a `.topology`, after the default network. */
+/** In a `.topology` list, this name allows every network. */
 const ANY_NETWORK = "any";
 
 export function textOf(node: Node, example: string): string {
@@ -31,8 +31,9 @@ export class Settings {
     const { unit } = this;
     // A user's graph takes any program, and a program for graphs takes any network.
     const isForGraphs = /^graph\b|\.(?:dot|gv|anynet|[ct]sv|edges|edgelist)$/i;
-    if (unit.network?.id === GRAPH_ID || isForGraphs.test(textOf(list, ".topology mesh"))) return;
+    if (unit.network?.id === GRAPH_ID) return;
     const networks = textOf(list, ".topology mesh");
+    if (isForGraphs.test(networks)) return;
     try {
       const listed = parseNetworks(networks);
       const specs = listed.filter(({ topology }) => topology.toLowerCase() !== ANY_NETWORK);
@@ -135,12 +136,8 @@ export class Settings {
     const { escapes, classes, reporter } = this.unit;
     for (const [escape, span] of escapes) {
       if (escape < classes) continue;
-      reporter.error(
-        new Problem(
-          span,
-          `class ${escape} is not declared; it needs .classes ${escape + 1} or more`,
-        ),
-      );
+      const message = `class ${escape} is not declared; it needs .classes ${escape + 1} or more`;
+      reporter.error(new Problem(span, message));
     }
   }
 

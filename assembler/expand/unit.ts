@@ -66,7 +66,7 @@ export interface Section {
   routineDelay?: number;
 }
 
-/** Sections multiply a program by the routers, so their words pay for their own expansion. */
+/** Each word of a `.router` section earns this many steps, since a program with sections grows with the network. */
 const STEPS_PER_WORD = 128;
 
 const WITHOUT_NETWORK: readonly Fact[] = [
@@ -134,6 +134,10 @@ export class Unit {
 
   facts(): readonly Fact[] {
     return this.network ? [...this.network.facts.values()] : WITHOUT_NETWORK;
+  }
+
+  lineText({ file, line }: Span): string {
+    return this.files.get(file)?.[line - 1] ?? "";
   }
 
   emit(content: Content, span: Span, scope: Scope): void {

@@ -16,6 +16,7 @@ import {
   registersAllowed,
   wordsAllowed,
 } from "../../isa/index.js";
+import { largestOf } from "../../support/index.js";
 import type { FlowCheck } from "../link/flow-checks.js";
 import { type Listing, resumesOf } from "../link/flow-graph.js";
 import { checkProgram, listingsOf } from "../link/program-checks.js";
@@ -52,23 +53,19 @@ export function bareImage(words: readonly number[]): Image {
 const oneLine = (text: string): string => text.replace(/[\p{Cc}\u2028\u2029]/gu, " ");
 
 export function disassemble(image: Image): string {
-  const sections = image.routerPrograms.map(
-    ({ router, program }) => [String(router), program] as const,
-  );
-  const section = ([router, program]: readonly [string, Program]): string[] => [
+  const section = (router: number | "others", program: Program): string[] => [
     "",
     `.router ${router}`,
     ...programLines(image, program),
     ".endrouter",
   ];
+  const own = image.routerPrograms.flatMap(({ router, program }) => section(router, program));
   const lines =
-    sections.length === 0
-      ? programLines(image, image.program)
-      : [...sections, ["others", image.program] as const].flatMap(section);
-  return `${[...settingLines(image), ...lines]
-    .join("\n")
-    .replace(/\n{3,}/g, "\n\n")
-    .replace(/^\n+/, "")}\n`;
+    own.length > 0
+      ? [...own, ...section("others", image.program)]
+      : programLines(image, image.program);
+  const text = [...settingLines(image), ...lines].join("\n");
+  return `${text.replace(/\n{3,}/g, "\n\n").replace(/^\n+/, "")}\n`;
 }
 
 /** The expression with each earlier register named by its number, and each table by its place. */
@@ -131,23 +128,11 @@ function settingLines(image: Image): string[] {
 function programLines(image: Image, program: Program): string[] {
   const { constants, states, routine } = program;
   const listings = listingsOf(program);
-  const checks = checkProgram(
-    image,
-    { constants, states, scratch: [] },
-    listings,
-    image.network === null,
-  );
+  const allowsInputs = image.network === null;
+  const checks = checkProgram(image, { constants, states, scratch: [] }, listings, allowsInputs);
   const taken = new Set(image.tables.map((_, at) => `table${at}`));
-  const labels = labelsFor(
-    program,
-    [...branchTargets(listings.handler), ...(resumesOf(listings.routine) ?? [])],
-    taken,
-  );
-  const naming = (own: ReadonlyMap<number, string>, channel: Naming["channel"]): Naming => ({
-    register: (number) => `R${number}`,
-    address: (address) => own.get(address) ?? String(address),
-    channel,
-  });
+  const targets = [...branchTargets(listings.handler), ...(resumesOf(listings.routine) ?? [])];
+  const labels = labelsFor(program, targets, taken);
   const allowed = listings.handler.map((each) =>
     each?.type.group === "adaptive" && !image.handler.adaptive ? undefined : each,
   );
@@ -155,7 +140,7 @@ function programLines(image: Image, program: Program): string[] {
     ...constants.map((constant) => declaration(".const", image, constant, constants)),
     ...states.map((state) => declaration(".state", image, state, [], `, ${state.count}`)),
     "",
-    ...codeLines(program, allowed, checks.handler, labels, naming(labels, channelText)),
+    ...codeLines(program, allowed, checks.handler, labels, channelText),
   ];
   if (!routine || !listings.routine || !checks.routine) return lines;
   const ownLabels = labelsFor(routine, branchTargets(listings.routine), taken);
@@ -167,7 +152,7 @@ function programLines(image: Image, program: Program): string[] {
     ...lines,
     "",
     `.processor ${routine.delayCycles}`,
-    ...codeLines(routine, general, checks.routine, ownLabels, naming(ownLabels, answer)),
+    ...codeLines(routine, general, checks.routine, ownLabels, answer),
     ".endprocessor",
   ];
 }
@@ -183,15 +168,18 @@ function codeLines(
   listing: Listing,
   check: FlowCheck,
   labels: ReadonlyMap<number, string>,
-  naming: Naming,
+  channel: Naming["channel"],
 ): string[] {
+  const naming: Naming = {
+    register: (number) => `R${number}`,
+    address: (address) => labels.get(address) ?? String(address),
+    channel,
+  };
   const refused = new Set(
     check.findings.filter(({ severity }) => severity === "error").map(({ address }) => address),
   );
-  const width = [...labels.values()].reduce(
-    (most, label) => Math.max(most, Math.min(label.length + 2, 20)),
-    8,
-  );
+  const longest = largestOf([...labels.values()], (label) => label.length);
+  const width = Math.max(8, Math.min(longest + 2, 20));
   return words.map((word, address) => {
     const instruction = listing[address];
     const label = labels.has(address) ? `${labels.get(address)}: ` : "";

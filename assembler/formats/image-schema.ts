@@ -8,9 +8,12 @@ import {
   IMAGE_VERSION,
   type Image,
   UNARY_OPERATORS,
+  fitsRegister,
   programsOf,
+  takesArguments,
 } from "../../isa/index.js";
 import {
+  type FieldPath,
   InputError,
   LIMITS,
   checked,
@@ -26,13 +29,8 @@ function isExpression(root: unknown): root is Expression {
     if (pending.length > 4 * LIMITS.expressionTerms) return false;
     if (Number.isSafeInteger(node)) continue;
     const { kind, name, args } = (node ?? {}) as Record<string, unknown>;
-    if (
-      typeof name !== "string" ||
-      !Array.isArray(args) ||
-      args.length > LIMITS.expressionTerms ||
-      !takes(kind, name, args.length)
-    )
-      return false;
+    if (typeof name !== "string" || !Array.isArray(args)) return false;
+    if (args.length > LIMITS.expressionTerms || !takes(kind, name, args.length)) return false;
     pending.push(...(args as unknown[]));
   }
   return true;
@@ -40,19 +38,13 @@ function isExpression(root: unknown): root is Expression {
 
 function takes(kind: unknown, name: string, count: number): boolean {
   const builtIn = BUILT_INS.get(name);
-  if (kind === "function")
-    return (
-      !!builtIn &&
-      (builtIn.variadic ? count >= builtIn.parameters.length : count === builtIn.parameters.length)
-    );
+  if (kind === "function") return !!builtIn && takesArguments(builtIn, count);
   if (kind === "unary") return count === 1 && Object.hasOwn(UNARY_OPERATORS, name);
   if (kind === "binary") return count === 2 && Object.hasOwn(BINARY_OPERATORS, name);
   if (kind === "fact") return /^\w+$/.test(name);
-  return kind === "earlier"
-    ? count === 0
-    : kind === "choice"
-      ? count === 3
-      : (kind === "table" || kind === "random") && count === 1;
+  if (kind === "earlier") return count === 0;
+  if (kind === "choice") return count === 3;
+  return (kind === "table" || kind === "random") && count === 1;
 }
 
 function imageSchema(): z.ZodMiniType<Image> {
@@ -62,6 +54,7 @@ function imageSchema(): z.ZodMiniType<Image> {
   const value = z.custom<Expression>(isExpression, expecting("an expression"));
   const source = record({ file: text, line: integer(0, LIMITS.sourceBytes) });
   const register = integer(0, LIMITS.registers - 1);
+  const safeInteger = integer(-Number.MAX_SAFE_INTEGER, Number.MAX_SAFE_INTEGER);
   const loaded = { name: text, register, value, source };
   const code = {
     words: list(integer(0, 2 ** 32 - 1), 1, LIMITS.wordsPerRouter),
@@ -96,12 +89,7 @@ function imageSchema(): z.ZodMiniType<Image> {
     classes: integer(1, LIMITS.classes),
     escapeClasses: list(integer(0, LIMITS.classes - 1)),
     headers: list(record(loaded), 1, LIMITS.registers - 1),
-    tables: list(
-      record({
-        name: text,
-        values: list(integer(-Number.MAX_SAFE_INTEGER, Number.MAX_SAFE_INTEGER), 1),
-      }),
-    ),
+    tables: list(record({ name: text, values: list(safeInteger, 1) })),
     requirements: list(record({ value, message: text, source })),
     program,
     routerPrograms: list(record({ router: integer(0, LIMITS.routers - 1), program })),
@@ -111,37 +99,28 @@ function imageSchema(): z.ZodMiniType<Image> {
 
 export function checkImage(data: unknown): Image {
   const image = checked(imageSchema(), data);
-  image.headers.forEach(({ register }, at) => {
+  const { headers, classes, escapeClasses } = image;
+  const refuse = (problem: string, ...field: FieldPath): never => {
+    throw new InputError(problem, field);
+  };
+  headers.forEach(({ register }, at) => {
     if (register !== at + 1)
-      throw new InputError(`headers take R1, R2 and so on in order, but this is R${register}`, [
-        "headers",
-        at,
-      ]);
+      refuse(`headers take R1, R2 and so on in order, but this is R${register}`, "headers", at);
   });
-  if (
-    image.escapeClasses.some(
-      (escape, at, all) => escape >= image.classes || all.indexOf(escape) !== at,
-    )
-  ) {
-    throw new InputError(`each must be a different class from 0 to ${image.classes - 1}`, [
-      "escapeClasses",
-    ]);
-  }
+  if (escapeClasses.some((escape, at) => escape >= classes || escapeClasses.indexOf(escape) !== at))
+    refuse(`each must be a different class from 0 to ${classes - 1}`, "escapeClasses");
   for (const { constants, states } of programsOf(image)) {
-    const loaded = [...image.headers, ...constants, ...states];
+    const loaded = [...headers, ...constants, ...states];
     const twice = loaded.find(
       ({ register }, at) => loaded.findIndex((other) => other.register === register) !== at,
     );
     if (twice)
-      throw new InputError(
+      refuse(
         `R${twice.register} is given to ${quote(twice.name)} and to another name; each needs its own register`,
-        ["program"],
+        "program",
       );
-    const wide = loaded.find(
-      ({ value }) => typeof value === "number" && (value < -(2 ** 31) || value >= 2 ** 32),
-    );
-    if (wide)
-      throw new InputError(`the value of ${quote(wide.name)} does not fit in 32 bits`, ["program"]);
+    const wide = loaded.find(({ value }) => typeof value === "number" && !fitsRegister(value));
+    if (wide) refuse(`the value of ${quote(wide.name)} does not fit in 32 bits`, "program");
   }
   return image;
 }

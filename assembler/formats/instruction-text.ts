@@ -1,4 +1,11 @@
-import { BRANCH_MASKS, type Code, type Instruction } from "../../isa/index.js";
+import {
+  BRANCH_MASKS,
+  type Code,
+  type Instruction,
+  classOf,
+  decode,
+  portOf,
+} from "../../isa/index.js";
 import { hex } from "../../support/index.js";
 import { registerNumber } from "../syntax/tree.js";
 
@@ -24,12 +31,18 @@ export function instructionText({ type, operands, indirect }: Instruction, namin
   return `${(spelling ?? type.mnemonic).padEnd(4)} ${texts.slice(spelling ? 1 : 0).join(", ")}`.trimEnd();
 }
 
+/** A word as an instruction, or as a `.word` if it is none. */
+export function decodedText(word: number, naming: Naming): string {
+  const instruction = decode(word);
+  return instruction ? instructionText(instruction, naming) : wordText(word);
+}
+
 export function wordText(word: number): string {
   return `.word 0x${hex(word, 8)}`;
 }
 
 export function channelText(channel: number): string {
-  return channel < 0x1000 ? String(channel) : `channel(${channel & 0xfff}, ${channel >> 12})`;
+  return channel < 0x1000 ? String(channel) : `channel(${portOf(channel)}, ${classOf(channel)})`;
 }
 
 /** A label for each of `addresses` that is in the code: the source's where that can be written again. */

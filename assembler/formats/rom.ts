@@ -1,6 +1,6 @@
 /** Words as ROM files. Bytes are big-endian: the opcode comes first. */
 import { splitLines } from "../../isa/index.js";
-import { InputError, LIMITS, checkLimit, hex, quote, sum } from "../../support/index.js";
+import { InputError, LIMITS, checkLimit, hex, quote, sum, upTo } from "../../support/index.js";
 
 export const ROM_FORMATS = ["hex", "bin", "ihex"] as const;
 export type RomFormat = (typeof ROM_FORMATS)[number];
@@ -41,23 +41,20 @@ function intelRecords(bytes: Uint8Array): string[] {
   return [...records, record(RecordType.End, 0, [])];
 }
 
+function checkNotEmpty({ length }: ArrayLike<number>, file: string): void {
+  if (length === 0) throw new InputError(`${file}: it holds no words`);
+}
+
 /** The words of a `bin` file. */
 export function readBinaryRom(bytes: Uint8Array, file: string): number[] {
   if (bytes.length % 4 !== 0)
     throw new InputError(
       `${file}: its ${bytes.length} bytes are not a whole number of 4-byte words`,
     );
+  checkNotEmpty(bytes, file);
   checkLimit(bytes.length / 4, LIMITS.wordsPerRouter, `words in ${file}`);
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  return nonEmpty(
-    Array.from({ length: bytes.length / 4 }, (_, at) => view.getUint32(4 * at)),
-    file,
-  );
-}
-
-function nonEmpty(words: number[], file: string): number[] {
-  if (words.length > 0) return words;
-  throw new InputError(`${file}: it holds no words`);
+  return upTo(bytes.length / 4).map((at) => view.getUint32(4 * at));
 }
 
 /** The words of a `hex` or `ihex` file. Addresses that it skips are zero. */
@@ -88,10 +85,8 @@ function readVerilog(lines: readonly string[], file: string): number[] {
       }
     }
   });
-  return nonEmpty(
-    Array.from(words, (word: number | undefined) => word ?? 0),
-    file,
-  );
+  checkNotEmpty(words, file);
+  return Array.from(words, (word: number | undefined) => word ?? 0);
 }
 
 function readIntel(lines: readonly string[], file: string): number[] {

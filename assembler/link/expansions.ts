@@ -1,16 +1,16 @@
 /** The macros, repeats and includes that each word came from. An image does not keep these, so only fresh code has them. */
 import type { Code, SourceLine } from "../../isa/index.js";
-import type { Scope } from "../expand/scope.js";
+import { type Scope, enclosingScopes } from "../expand/scope.js";
 
 export interface Expansion extends SourceLine {
   /** As in a diagnostic's note. */
   readonly message: string;
-  /** The word is its first. */
+  /** The word is the first of this expansion. */
   readonly beginsHere: boolean;
 }
 
 const scopesOfCode = new WeakMap<Code["lines"], readonly Scope[]>();
-/** By a word's own entry of `lines`, which it keeps when it is linked into other code. */
+/** Keyed by the word's entry in `lines`, which it keeps when it is linked into other code. */
 const scopeOfWord = new WeakMap<SourceLine, Scope>();
 
 export function rememberScopes({ lines }: Code, scopes: readonly Scope[]): void {
@@ -18,17 +18,11 @@ export function rememberScopes({ lines }: Code, scopes: readonly Scope[]): void 
   scopes.forEach((scope, address) => scope.depth > 0 && scopeOfWord.set(lines[address], scope));
 }
 
-function chainOf(scope: Scope | undefined): Scope[] {
-  const chain = [];
-  for (let at = scope; at; at = at.parent) chain.push(at);
-  return chain;
-}
-
-/** Innermost first. */
+/** The expansions that produced a word, innermost first. */
 export function expansionsAt({ lines }: Code, address: number): Expansion[] {
   const scopes = scopesOfCode.get(lines) ?? [];
-  const before = chainOf(scopes[address - 1]);
-  return chainOf(scopes[address]).flatMap((scope) => {
+  const before = enclosingScopes(scopes[address - 1]);
+  return enclosingScopes(scopes[address]).flatMap((scope) => {
     if (!scope.origin) return [];
     const { file, line, message } = scope.origin();
     return [{ file, line, message, beginsHere: !before.includes(scope) }];
@@ -37,7 +31,7 @@ export function expansionsAt({ lines }: Code, address: number): Expansion[] {
 
 /** The uses of macros that gave the word which has this entry of `lines`. Innermost first. */
 export function macroUsesOf(word: SourceLine): (SourceLine & { readonly macro: string })[] {
-  return chainOf(scopeOfWord.get(word)).flatMap(({ origin, macro }) => {
+  return enclosingScopes(scopeOfWord.get(word)).flatMap(({ origin, macro }) => {
     if (!origin || macro === undefined) return [];
     const { file, line } = origin();
     return [{ file, line, macro }];

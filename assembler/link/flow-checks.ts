@@ -18,7 +18,7 @@ export interface RegisterRoles {
   readonly constants: ReadonlySet<number>;
   /** Headers and `.state`, which outlast the program. */
   readonly lasting: ReadonlySet<number>;
-  /** Those that hold a value when the program starts. */
+  /** The registers that hold a value when the program starts. */
   readonly loaded: ReadonlySet<number>;
   /** A register with no name that is read first is an input, and not a mistake. */
   readonly allowsInputs: boolean;
@@ -31,9 +31,9 @@ export const UNREACHABLE = "unreachable code: no path leads here";
 const bit = (register: number): bigint => 1n << BigInt(register);
 
 interface Knowledge {
-  /** Written on every way here. */
+  /** The registers that are written on every path to here. */
   written: bigint;
-  /** Computed from `OCC` on some way here. */
+  /** The registers that are computed from `OCC` on some path to here. */
   congested: bigint;
 }
 
@@ -41,19 +41,21 @@ export class FlowCheck {
   readonly findings: Finding[] = [];
   readonly inputs = new Set<number>();
   private readonly known = new Map<number, Knowledge>();
+  /** Each point that can be reached, with the points that lead to it. */
+  private readonly before: ReadonlyMap<number, readonly number[]>;
 
   constructor(
     private readonly graph: FlowGraph,
     private readonly roles: RegisterRoles,
   ) {
     this.propagate();
-    const before = graph.reachable();
-    const reached = new Set([...before.keys()].map(addressOf));
+    this.before = graph.reachable();
+    const reached = new Set([...this.before.keys()].map(addressOf));
     graph.code.forEach(
       (instruction, address) => instruction && this.checkWrite(instruction, address),
     );
-    for (const point of before.keys()) this.checkPoint(point, before);
-    this.checkLoops(before);
+    for (const point of this.before.keys()) this.checkPoint(point);
+    this.checkLoops();
     // Past an error or an unanswered `MSG`, anything may be reached.
     if (![...reached].some((address) => address < graph.code.length && graph.isOpaque(address))) {
       this.checkReached(reached);
@@ -87,13 +89,12 @@ export class FlowCheck {
     return name === `R${register}` ? name : quote(name);
   }
 
-  private report(
-    severity: Finding["severity"],
-    address: number,
-    message: string,
-    register?: number,
-  ): void {
-    this.findings.push({ severity, address, message, register });
+  private error(address: number, message: string, register?: number): void {
+    this.findings.push({ severity: "error", address, message, register });
+  }
+
+  private warn(address: number, message: string, unreachableUpTo?: number): void {
+    this.findings.push({ severity: "warning", address, message, unreachableUpTo });
   }
 
   private checkWrite(instruction: Instruction, address: number): void {
@@ -102,17 +103,17 @@ export class FlowCheck {
     if (register === undefined || type.group === "control" || !this.roles.constants.has(register))
       return;
     const message = `${this.nameOf(register)} is a constant, and cannot be written (${type.usage}: ${type.effect}); put the result in a .reg`;
-    this.report("error", address, message, register);
+    this.error(address, message, register);
   }
 
-  private checkPoint(point: number, before: ReadonlyMap<number, readonly number[]>): void {
+  private checkPoint(point: number): void {
     const { code } = this.graph;
     const address = addressOf(point);
     const instruction = code[address];
     const here = this.known.get(point);
     if (address >= code.length) {
-      for (const source of before.get(point) ?? [])
-        this.reportRunningOff(addressOf(source), address, before);
+      for (const source of this.before.get(point) ?? [])
+        this.reportRunningOff(addressOf(source), address);
     }
     if (!instruction || !here) return;
     for (const register of registersRead(instruction)) {
@@ -123,58 +124,43 @@ export class FlowCheck {
     const { mnemonic, group } = instruction.type;
     if (mnemonic === "OCC") this.checkCongested(instruction, address, instruction.operands[1]);
     if (group === "control" && code[0]?.type.group !== "control") {
-      this.report(
-        "warning",
+      this.warn(
         address,
         `${mnemonic} is a control instruction, so in a routing program it is a program check`,
       );
     }
     const isUncompared =
-      (point & 3) === CONDITION.undefined && ![1, 2, 3].some((other) => before.has(point - other));
+      (point & 3) === CONDITION.undefined &&
+      ![1, 2, 3].some((other) => this.before.has(point - other));
     const [mask] = instruction.operands;
     if (mnemonic === "BC" && isUncompared && mask !== 0 && (mask & 1) === 0) {
-      this.report(
-        "warning",
+      this.warn(
         address,
         "this branch is never taken, as no CMP comes before it; only CMP sets the condition",
       );
     }
   }
 
-  private reportRunningOff(
-    address: number,
-    target: number,
-    before: ReadonlyMap<number, unknown>,
-  ): void {
+  private reportRunningOff(address: number, target: number): void {
     const { code } = this.graph;
     const instruction = code[address];
     const ending = this.roles.inRoutine ? "OUT and the label to resume at" : "OUT";
+    let problem: string;
     if (instruction?.type.mnemonic === "MSG") {
-      this.report(
-        "error",
-        address,
-        `the local processor can answer with the address ${target}, which is past the program's end`,
-      );
+      problem = `the local processor can answer with the address ${target}, which is past the program's end`;
     } else if (instruction?.type.mnemonic === "BC" && instruction.operands[1] === target) {
-      this.report(
-        "error",
-        address,
-        `this branch runs off the end of the program, whose last address is ${code.length - 1}; every path must end with ${ending}`,
-      );
+      problem = `this branch runs off the end of the program, whose last address is ${code.length - 1}; every path must end with ${ending}`;
     } else {
       const cases = ["equal", "lower", "higher"].filter((_, condition) =>
-        before.has(4 * target + condition),
+        this.before.has(4 * target + condition),
       );
       const when =
         cases.length === 1 || cases.length === 2
           ? `, when the last CMP found ${cases.join(" or ")}`
           : "";
-      this.report(
-        "error",
-        address,
-        `the program can run off its end after this instruction${when}; every path must end with ${ending}`,
-      );
+      problem = `the program can run off its end after this instruction${when}; every path must end with ${ending}`;
     }
+    this.error(address, problem);
   }
 
   private reportUnwritten(address: number, register: number): void {
@@ -186,8 +172,7 @@ export class FlowCheck {
     const remedy = inRoutine
       ? "write it first, or send it with MSG"
       : "write it on every path here, or declare it as a .header, .const or .state";
-    this.report(
-      "error",
+    this.error(
       address,
       `${this.nameOf(register)} can be read here before it is written; ${remedy}`,
       register,
@@ -203,8 +188,7 @@ export class FlowCheck {
     else if (written !== undefined && this.roles.lasting.has(written))
       sink = `${this.nameOf(written)}, which outlasts this run`;
     if (sink)
-      this.report(
-        "error",
+      this.error(
         address,
         `a value from OCC may be compared, but may not reach ${sink}; branch on the comparison instead`,
         register,
@@ -212,21 +196,17 @@ export class FlowCheck {
   }
 
   /** Warns once of the points from which no end can be reached. */
-  private checkLoops(before: ReadonlyMap<number, readonly number[]>): void {
-    const points = [...before.keys()];
+  private checkLoops(): void {
+    const points = [...this.before.keys()];
     const canEnd = new Set(points.filter((point) => this.graph.successors(point).length === 0));
-    for (const point of canEnd) before.get(point)?.forEach((source) => canEnd.add(source));
+    for (const point of canEnd) this.before.get(point)?.forEach((source) => canEnd.add(source));
     let point = points.find((each) => !canEnd.has(each));
     if (point === undefined) return;
     const visited = new Set<number>();
     for (; !visited.has(point); [point] = this.graph.successors(point)) visited.add(point);
     const loop = [...visited].slice([...visited].indexOf(point));
-    const last = largestOf(loop, (each) => addressOf(each));
-    this.report(
-      "warning",
-      last,
-      "this loop has no exit, so it runs until the instruction budget is spent",
-    );
+    const last = largestOf(loop, addressOf);
+    this.warn(last, "this loop has no exit, so it runs until the instruction budget is spent");
   }
 
   private checkReached(reached: ReadonlySet<number>): void {
@@ -235,12 +215,7 @@ export class FlowCheck {
       if (reached.has(address)) continue;
       const first = address;
       while (address < length && !reached.has(address)) address++;
-      this.findings.push({
-        severity: "warning",
-        address: first,
-        message: UNREACHABLE,
-        unreachableUpTo: address,
-      });
+      this.warn(first, UNREACHABLE, address);
     }
   }
 }

@@ -3,7 +3,7 @@
  * knows that `BEQ`, `BLT` and `BGT` after a `CMP` leave no case over.
  */
 import { CONDITION, type Instruction, conditionBit } from "../../isa/index.js";
-import { largestOf } from "../../support/index.js";
+import { appendAt, largestOf } from "../../support/index.js";
 
 /** Decoded words. A gap is a word that is no instruction, or a line that had an error. */
 export type Listing = readonly (Instruction | undefined)[];
@@ -54,10 +54,7 @@ export class FlowGraph {
   reachable(): Map<number, number[]> {
     const before = new Map<number, number[]>([[START, []]]);
     for (const point of before.keys()) {
-      for (const next of this.successors(point)) {
-        if (!before.has(next)) before.set(next, []);
-        before.get(next)?.push(point);
-      }
+      for (const next of this.successors(point)) appendAt(before, next, point);
     }
     return before;
   }
@@ -105,10 +102,8 @@ export function countInstructions(graph: FlowGraph): InstructionCounts {
     for (const next of graph.successors(point)) {
       waiting.set(next, (waiting.get(next) ?? 0) - 1);
       if (waiting.get(next) !== 0) continue;
-      most.set(
-        next,
-        cost(next) + largestOf(before.get(next) ?? [], (source) => most.get(source) ?? 0),
-      );
+      const longest = largestOf(before.get(next) ?? [], (source) => most.get(source) ?? 0);
+      most.set(next, longest + cost(next));
     }
   }
   const points = [...before.keys()];

@@ -11,12 +11,13 @@ import {
   wordsAllowed,
 } from "../../isa/index.js";
 import { quote } from "../../support/index.js";
-import { Problem, type Span } from "../diagnostics.js";
+import { Problem, type Span, lineStart } from "../diagnostics.js";
 import { Resolver, arithmeticAt } from "../expand/resolver.js";
 import { EVERY_ROUTER, type LabelSymbol, trailOf } from "../expand/scope.js";
 import type { Item, Unit } from "../expand/unit.js";
 import { rememberScopes } from "./expansions.js";
 import type { Finding } from "./flow-checks.js";
+import type { Listing } from "./flow-graph.js";
 import { type Draft, OperandReader } from "./operands.js";
 import { checkProgram } from "./program-checks.js";
 import { RegisterAllocator, loadedRegister } from "./registers.js";
@@ -79,8 +80,7 @@ export class Linker {
     for (const slot of [...handler, ...routine])
       slot.word ??= slot.draft && encode(this.numbered(slot.draft));
     const registers = this.registers.describe();
-    const listing = (slots: Slot[]): (Instruction | undefined)[] =>
-      slots.map(({ word }) => decode(word ?? 0));
+    const listing = (slots: Slot[]): Listing => slots.map(({ word }) => decode(word ?? 0));
     const checks = checkProgram(
       { headers: unit.headers.map((header, at) => loadedRegister(header, at + 1)) },
       registers,
@@ -111,9 +111,7 @@ export class Linker {
       if (content.kind !== "word") return;
       const value = this.resolver.number(content.value, scope, ".word");
       slot.word = arithmeticAt(span, () => toRegister(value)) >>> 0;
-      const instruction = decode(slot.word);
-      for (const register of instruction ? registersUsed(instruction) : [])
-        this.registers.reserve(register);
+      for (const register of registersUsed(decode(slot.word))) this.registers.reserve(register);
     } catch (error) {
       this.unit.recover(error, scope);
     }
@@ -121,18 +119,16 @@ export class Linker {
 
   /** The routine branches within itself, but the address that it answers with is the handler's. */
   private addressOf(label: LabelSymbol, span: Span): number {
-    const content = this.current?.content;
-    const isBranch = content?.kind === "instruction" && content.spelling.type.mnemonic === "BC";
-    const isChannel =
-      content?.kind === "instruction" && content.spelling.type.operands[0] === "channel";
-    if (isChannel && !this.current?.scope.inRoutine) {
+    const { content, scope } = this.current ?? {};
+    const type = content?.kind === "instruction" ? content.spelling.type : undefined;
+    if (type?.operands[0] === "channel" && !scope?.inRoutine) {
       throw new Problem(
         span,
         `${quote(label.name)} is a label, but a channel is a port's number; to go there, write B ${label.name}`,
       );
     }
     const address = this.addresses.get(label);
-    if (address !== undefined && label.inRoutine === (isBranch && this.current?.scope.inRoutine))
+    if (address !== undefined && label.inRoutine === (type?.mnemonic === "BC" && scope?.inRoutine))
       return address;
     throw new Problem(
       span,
@@ -143,11 +139,7 @@ export class Linker {
   }
 
   private numbered({ type, operands, indirect }: Draft): Instruction {
-    return {
-      type,
-      indirect,
-      operands: operands.map((operand) => this.registers.numberOf(operand)),
-    };
+    return { type, indirect, operands: operands.map((use) => this.registers.numberOf(use)) };
   }
 
   private code(slots: readonly Slot[], inRoutine: boolean): Code {
@@ -158,10 +150,8 @@ export class Linker {
         .filter(([label]) => label.inRoutine === inRoutine)
         .map(([{ name }, address]) => ({ name, address })),
     };
-    rememberScopes(
-      code,
-      slots.map(({ item }) => item.scope),
-    );
+    const scopes = slots.map(({ item }) => item.scope);
+    rememberScopes(code, scopes);
     return code;
   }
 
@@ -172,9 +162,7 @@ export class Linker {
       if (unreachableUpTo !== undefined) isReached.fill(false, address, unreachableUpTo);
       // A `.word` is taken as it is.
       if (!draft) continue;
-      const at = draft.operands.findIndex(
-        (operand) => this.registers.numberOf(operand) === register,
-      );
+      const at = draft.operands.findIndex((use) => this.registers.numberOf(use) === register);
       const span = draft.spans[at] ?? item.span;
       if (unreachableUpTo !== undefined) this.reach.unreached.add(item);
       else if (severity === "warning")
@@ -191,20 +179,12 @@ export class Linker {
 
   private checkSize(): void {
     const { reporter, handler: options, sources } = this.unit;
-    const top = { file: sources[0].name, line: 1, column: 1, length: 0 };
-    if (this.handler.length === 0 && !reporter.failed) {
-      reporter.error(
-        new Problem(
-          top,
-          `the program has no instructions${this.where()}; it needs at least an OUT`,
-        ),
-      );
-    }
-    if (this.routineDelay !== undefined && this.routine.length === 0) {
-      reporter.error(
-        new Problem(top, "the .processor routine has no instructions; it needs at least an OUT"),
-      );
-    }
+    const reportEmpty = (what: string): void =>
+      reporter.error(new Problem(lineStart(sources[0].name), `${what}; it needs at least an OUT`));
+    if (this.handler.length === 0 && !reporter.failed)
+      reportEmpty(`the program has no instructions${this.where()}`);
+    if (this.routineDelay !== undefined && this.routine.length === 0)
+      reportEmpty("the .processor routine has no instructions");
     const [registers, words] = [registersAllowed(options.protect1), wordsAllowed(options.protect2)];
     if (this.handler.length > words) {
       reporter.warning(

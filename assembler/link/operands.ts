@@ -7,7 +7,7 @@ import { type Resolver, type Written, arithmeticAt } from "../expand/resolver.js
 import type { Scope } from "../expand/scope.js";
 import type { Unit } from "../expand/unit.js";
 import type { Spelling } from "../mnemonics.js";
-import type { Node } from "../syntax/tree.js";
+import type { NameNode, Node } from "../syntax/tree.js";
 import type { RegisterAllocator, RegisterUse } from "./registers.js";
 
 /** An instruction whose registers have no numbers yet. */
@@ -20,6 +20,7 @@ export interface Draft {
 }
 
 const LAST_ADDRESS = LIMITS.wordsPerRouter - 1;
+const MASK = "a mask (four binary digits, such as 1000)";
 
 export class OperandReader {
   constructor(
@@ -113,13 +114,7 @@ export class OperandReader {
       }
       case "mask":
         if (node.kind === "number" && /^[01]{4}$/.test(node.text)) return parseInt(node.text, 2);
-        return this.resolver.number(
-          node,
-          scope,
-          "a mask (four binary digits, such as 1000)",
-          0,
-          15,
-        );
+        return this.resolver.number(node, scope, MASK, 0, 15);
       case "address":
       case "resume":
         return this.address(written);
@@ -143,13 +138,8 @@ export class OperandReader {
     const [node, scope] = written;
     const named = node.kind === "literal" ? undefined : this.register(written);
     if (named !== undefined || kind !== "channel") return named;
-    const value = this.resolver.expression(
-      node,
-      scope,
-      "load",
-      "this operand",
-      scope.inRoutine ? "label" : "channel",
-    );
+    const wanted = scope.inRoutine ? "label" : "channel";
+    const value = this.resolver.expression(node, scope, "load", "this operand", wanted);
     if (typeof value !== "number") return this.registers.literal(value, node.span);
     arithmeticAt(node.span, () => within("a channel", value, 0, MAX_CHANNEL));
     return undefined;
@@ -164,22 +154,22 @@ export class OperandReader {
     }
     if (node.kind !== "name") return undefined;
     const number = checkedRegisterNumber(node);
-    if (this.resolver.symbol({ ...node, indices: [] }, scope)?.kind === "table") return undefined;
+    if (this.isTable(node, scope)) return undefined;
     const symbol = this.resolver.symbol(node, scope);
     if (symbol?.kind === "register") return symbol;
     return number === undefined ? undefined : this.registers.reserve(number);
   }
 
+  private isTable(node: NameNode, scope: Scope): boolean {
+    return this.resolver.symbol({ ...node, indices: [] }, scope)?.kind === "table";
+  }
+
   /** Explains an operand that should have been a register. */
   private refuse([node, scope]: Written, kind: OperandKind): never {
     const { span } = node;
-    const text =
-      this.unit.files
-        .get(span.file)
-        ?.[span.line - 1].slice(span.column - 1, span.column - 1 + span.length) ?? "";
+    const text = this.unit.lineText(span).slice(span.column - 1, span.column - 1 + span.length);
     if (node.kind === "name") {
-      const isTable = this.resolver.symbol({ ...node, indices: [] }, scope)?.kind === "table";
-      if (isTable)
+      if (this.isTable(node, scope))
         throw new Problem(
           span,
           `instructions cannot read a table; read it in a .const or .header, or as #${text}`,

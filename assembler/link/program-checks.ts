@@ -58,9 +58,7 @@ export function instructionCounts(program: Program): InstructionCounts {
   const counts = countInstructions(new FlowGraph(handler, resumesOf(routine)));
   // Each register that the routine sends back costs an `LR`, and only running it tells which.
   const sent = sentRegisters(handler);
-  const sendsBack = routine?.some(
-    (instruction) => instruction && sent.has(registerWritten(instruction) ?? -1),
-  );
+  const sendsBack = routine?.some((instruction) => sent.has(registerWritten(instruction) ?? -1));
   return sendsBack ? { best: counts.best } : counts;
 }
 

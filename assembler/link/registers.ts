@@ -5,7 +5,7 @@ import {
   type Program,
   printExpression,
 } from "../../isa/index.js";
-import { LIMITS, quote } from "../../support/index.js";
+import { LIMITS, quote, upTo } from "../../support/index.js";
 import { Problem, type Span } from "../diagnostics.js";
 import type { RegisterSymbol } from "../expand/scope.js";
 
@@ -20,15 +20,12 @@ export function loadedRegister(
 }
 
 export class RegisterAllocator {
-  private readonly symbols: RegisterSymbol[];
   private readonly literals = new Map<string, RegisterSymbol>();
   private readonly named = new Set<number>();
   private readonly numbers = new Map<RegisterSymbol, number>();
 
-  /** `declared` starts with the headers. */
-  constructor(declared: readonly RegisterSymbol[]) {
-    this.symbols = [...declared];
-  }
+  /** `symbols` are the declared registers, headers first. Each `#value` is added to them. */
+  constructor(private readonly symbols: RegisterSymbol[]) {}
 
   /** Keeps the allocator away from a register that the program names by number. */
   reserve(register: number): number {
@@ -63,10 +60,7 @@ export class RegisterAllocator {
       owners.set(symbol.fixed, symbol);
       this.numbers.set(symbol, this.reserve(symbol.fixed));
     }
-    const free = Array.from(
-      { length: LIMITS.registers },
-      (_, at) => (at + 1) % LIMITS.registers,
-    ).filter((each) => !this.named.has(each));
+    const free = [...upTo(LIMITS.registers).slice(1), 0].filter((each) => !this.named.has(each));
     this.symbols
       .filter(({ fixed }) => fixed === undefined)
       .forEach((symbol, at, all) => {

@@ -3,7 +3,7 @@ import { LIMITS, nearestName, quote } from "../../support/index.js";
 import { FatalProblem, Problem } from "../diagnostics.js";
 import { DIRECTIVES } from "../directives.js";
 import { parseLine } from "./parser.js";
-import type { Statement } from "./tree.js";
+import { type Statement, emptyStatement } from "./tree.js";
 
 /** Each block's opening directive, and its closing ones with the usual spelling first. */
 const CLOSERS: ReadonlyMap<string, readonly string[]> = new Map([
@@ -36,17 +36,17 @@ export function parseFile(
   lines: readonly string[],
   report: (problem: Problem) => void,
 ): Statement[] {
-  const nest = new Nest(report);
+  const blocks = new BlockBuilder(report);
   lines.forEach((text, at) => {
     for (const [statement, problem] of parseLine(text, { file, line: at + 1 })) {
       if (problem) report(problem);
-      nest.add(statement);
+      blocks.add(statement);
     }
   });
-  return nest.finish();
+  return blocks.finish();
 }
 
-class Nest {
+class BlockBuilder {
   private readonly top: Statement[] = [];
   private readonly open: OpenBlock[] = [];
 
@@ -60,12 +60,7 @@ class Nest {
       : undefined;
     if (closes || name === ".else" || ELSE_IF.includes(name)) {
       // A label on this line belongs to the block that the line ends.
-      lines.push({
-        labels: statement.labels.splice(0),
-        args: [],
-        span: statement.span,
-        broken: false,
-      });
+      lines.push({ ...emptyStatement(statement.span), labels: statement.labels.splice(0) });
       if (statement.args.length > 0 && !ELSE_IF.includes(name) && !statement.broken) {
         this.report(new Problem(statement.span, `${name} takes no operands`));
       }
@@ -96,12 +91,8 @@ class Nest {
     if (!operation?.name.startsWith(".") || KNOWN.has(operation.name)) return operation?.name ?? "";
     const meant = nearestName(operation.name, KNOWN);
     if (!meant || !(CLOSERS.has(meant) || meant.startsWith(".end"))) return operation.name;
-    this.report(
-      new Problem(
-        operation.span,
-        `unknown directive ${quote(operation.name)}; did you mean "${meant}"?`,
-      ),
-    );
+    const message = `unknown directive ${quote(operation.name)}; did you mean "${meant}"?`;
+    this.report(new Problem(operation.span, message));
     Object.assign(statement, { operation: { ...operation, name: meant }, broken: true });
     return meant;
   }

@@ -99,17 +99,7 @@ export class LineGrammar extends EmbeddedActionsParser {
       {
         ALT: () => {
           const text = this.CONSUME(t.Text);
-          return this.ACTION(() => {
-            const inside = this.original.slice(
-              text.startOffset + 1,
-              text.startOffset + text.image.length - 1,
-            );
-            return {
-              kind: "string",
-              text: inside.replace(/\\(["\\])/g, "$1"),
-              span: this.spanOf(text),
-            };
-          });
+          return this.ACTION(() => this.stringNode(text));
         },
       },
       {
@@ -220,8 +210,7 @@ export class LineGrammar extends EmbeddedActionsParser {
       last = this.CONSUME(t.CloseIndex);
     });
     return this.ACTION(() => {
-      const span =
-        last === first ? this.spanOf(first) : joined(this.spanOf(first), this.spanOf(last));
+      const span = joined(this.spanOf(first), this.spanOf(last));
       return { kind: "name", name: nameOf(first), indices, span };
     });
   });
@@ -257,6 +246,13 @@ export class LineGrammar extends EmbeddedActionsParser {
   private countTerm(): void {
     if (++this.terms <= LIMITS.expressionTerms) return;
     throw new Problem(this.spanOf(this.LA(0)), TOO_MANY_TERMS);
+  }
+
+  /** The text comes from the line as it was typed, before its characters were made plain. */
+  private stringNode(token: IToken): Node {
+    const { startOffset, image } = token;
+    const inside = this.original.slice(startOffset + 1, startOffset + image.length - 1);
+    return { kind: "string", text: inside.replace(/\\(["\\])/g, "$1"), span: this.spanOf(token) };
   }
 
   private spanOf({ startOffset, image }: IToken): Span {

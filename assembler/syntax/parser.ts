@@ -1,13 +1,13 @@
 /** From a line of text to a statement, with a plain explanation of any syntax error. */
 import { EOF, type IToken, type Lexer } from "chevrotain";
 import { InputError, hex, quote } from "../../support/index.js";
-import { Problem, type Span } from "../diagnostics.js";
+import { Problem, type Span, lineStart } from "../diagnostics.js";
 import { DIRECTIVES } from "../directives.js";
 import { findMnemonic } from "../mnemonics.js";
 import { LineGrammar } from "./grammar.js";
-import * as t from "./lexer.js";
 import { beforeRemark, statementsOn } from "./paper.js";
-import type { Node, Statement } from "./tree.js";
+import { type Node, type Statement, emptyStatement } from "./tree.js";
+import * as t from "./lexer.js";
 
 type Parsed = readonly [Statement, Problem?];
 type Place = Pick<Span, "file" | "line">;
@@ -20,10 +20,6 @@ export function parseLine(original: string, place: Place): Parsed[] {
   return statementsOn(plain).map(
     (code) => rawDirective(code, place) ?? parseStatement(code, original, place),
   );
-}
-
-function emptyStatement({ file, line }: Place): Statement {
-  return { labels: [], args: [], span: { file, line, column: 1, length: 0 }, broken: false };
 }
 
 /** A topology's id, such as `k-ary-n-cube:k=4`, is not an expression, and nor is a bare path. */
@@ -40,22 +36,14 @@ function rawDirective(code: string, place: Place): Parsed | undefined {
     column: offset + 1,
     length,
   });
-  const statement = emptyStatement(place);
-  statement.span = spanAt(indent.length, whole.length - indent.length + text.length);
-  statement.operation = {
-    kind: "name",
-    name: name.toLowerCase(),
-    indices: [],
-    span: spanAt(indent.length, name.length),
-  };
+  const statement = emptyStatement(
+    spanAt(indent.length, whole.length - indent.length + text.length),
+  );
+  const nameSpan = spanAt(indent.length, name.length);
+  statement.operation = { kind: "name", name: name.toLowerCase(), indices: [], span: nameSpan };
   if (text !== "") {
-    statement.args.push({
-      value: {
-        kind: "string",
-        text: text.replace(/["']/g, ""),
-        span: spanAt(whole.length, text.length),
-      },
-    });
+    const span = spanAt(whole.length, text.length);
+    statement.args.push({ value: { kind: "string", text: text.replace(/["']/g, ""), span } });
   }
   return [statement];
 }
@@ -68,7 +56,7 @@ function parseStatement(
 ): Parsed {
   const [lexer, grammar] = (tools ??= [t.createLexer(), new LineGrammar()]);
   const { tokens, errors } = lexer.tokenize(code);
-  const statement = emptyStatement(place);
+  const statement = emptyStatement(lineStart(place.file, place.line));
   let problem: Problem | undefined;
   try {
     const stop = grammar.read(tokens, original, statement);
@@ -152,16 +140,19 @@ function unexpected(stop: IToken, tokens: IToken[], statement: Statement): Probl
   if (second?.tokenType === t.Open && stop.tokenType === t.Comma && !directive) {
     return new Problem(span, `operands are not put in brackets; write ${operation.name} a, b`);
   }
-  return new Problem(
-    span,
-    expectation(stop, previous, tokens, operation.span).replace("FOUND", () => found),
-  );
+  return new Problem(span, expectation(stop, previous, tokens, operation.span, found));
 }
 
-/** As other languages have them. */
+/** Other languages' spellings of operators, and ours. */
 const OPERATOR_SPELLINGS = new Map(Object.entries({ "=": "==", or: "||", and: "&&", mod: "%" }));
 
-function expectation(stop: IToken, previous: IToken, tokens: IToken[], operation: Span): string {
+function expectation(
+  stop: IToken,
+  previous: IToken,
+  tokens: IToken[],
+  operation: Span,
+  found: string,
+): string {
   const before = tokens.filter(
     (token) => !(token.startOffset >= stop.startOffset) && token.startOffset >= operation.column,
   );
@@ -173,28 +164,24 @@ function expectation(stop: IToken, previous: IToken, tokens: IToken[], operation
   if (stop.tokenType === t.Hash && /^[^,=]$/.test(previous.image) && !isComplete) {
     return "# goes before the whole operand, as in #3 * a";
   }
-  if (!isComplete || before.length === 0) {
-    return `expected a number or a name after ${quote(previous.image)}, but found FOUND`;
-  }
+  const expected = (what: string): string => `expected ${what}, but found ${found}`;
+  if (!isComplete || before.length === 0)
+    return expected(`a number or a name after ${quote(previous.image)}`);
   const meant = OPERATOR_SPELLINGS.get(stop.image.toLowerCase());
   if (meant && (stop.image !== "=" || count(t.Open) > count(t.Close)))
-    return `expected an operator, but found FOUND; in an expression, write ${meant}`;
-  if (count(t.Open) > count(t.Close)) return 'expected ")", but found FOUND';
-  if (count(t.OpenIndex) > count(t.CloseIndex)) return 'expected "]", but found FOUND';
-  if (count(t.Question) > count(t.Colon)) return 'expected the ":" of "? :", but found FOUND';
+    return `${expected("an operator")}; in an expression, write ${meant}`;
+  if (count(t.Open) > count(t.Close)) return expected('")"');
+  if (count(t.OpenIndex) > count(t.CloseIndex)) return expected('"]"');
+  if (count(t.Question) > count(t.Colon)) return expected('the ":" of "? :"');
   const comment = stop.tokenType === t.Hash ? "; a comment starts with ; or //" : "";
-  return `expected a comma or the end of the line, but found FOUND${comment}`;
+  return expected("a comma or the end of the line") + comment;
 }
 
 /** One expression by itself, as a debugger is given it. Throws an `InputError` if it is not one. */
 export function parseExpression(text: string): Node {
   const line = `.word ${text}`;
-  const [{ args }, problem] = parseStatement(
-    t.plainCharacters(line),
-    line,
-    { file: "", line: 1 },
-    false,
-  );
+  const place = { file: "", line: 1 };
+  const [{ args }, problem] = parseStatement(t.plainCharacters(line), line, place, false);
   if (!problem && args.length === 1 && !args[0].assigned) return args[0].value;
   const reason = args.at(0)?.assigned
     ? "to compare, write =="

@@ -17,7 +17,7 @@ export function savedParse(file: string, text: string): Statement[] | undefined 
   return json === undefined ? undefined : (JSON.parse(json) as Statement[]);
 }
 
-/** Only for a file that has no mistake. */
+/** A file's statements as JSON. It throws if the file has a mistake. */
 export function parseToSave(file: string, text: string): string {
   return JSON.stringify(
     parseFile(file, splitLines(text), (problem) => {

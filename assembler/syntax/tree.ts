@@ -2,43 +2,37 @@
 import type { BinaryOperator, UnaryOperator } from "../../isa/index.js";
 import type { Span } from "../diagnostics.js";
 
-export interface NameNode {
+interface Located {
+  readonly span: Span;
+}
+
+export interface NameNode extends Located {
   readonly kind: "name";
   readonly name: string;
   /** The `i` of `d[i]`. */
   readonly indices: readonly Node[];
-  readonly span: Span;
 }
 
-export interface CallNode {
+export interface CallNode extends Located {
   readonly kind: "call";
   readonly callee: NameNode;
   readonly args: readonly Node[];
   /** It ends an instruction as `name (…)`, so it is a name and a remark unless that is a function. */
   readonly mayBeRemark: boolean;
-  readonly span: Span;
 }
 
-export type Node =
-  | NameNode
-  | CallNode
-  | { readonly kind: "number"; readonly value: number; readonly text: string; readonly span: Span }
-  | { readonly kind: "string"; readonly text: string; readonly span: Span }
-  /** `#expr`. */
-  | { readonly kind: "literal"; readonly value: Node; readonly span: Span }
-  | {
-      readonly kind: "unary";
-      readonly name: UnaryOperator;
-      readonly args: [Node];
-      readonly span: Span;
-    }
-  | {
-      readonly kind: "binary";
-      readonly name: BinaryOperator;
-      readonly args: [Node, Node];
-      readonly span: Span;
-    }
-  | { readonly kind: "choice"; readonly args: [Node, Node, Node]; readonly span: Span };
+export type Node = Located &
+  (
+    | NameNode
+    | CallNode
+    | { readonly kind: "number"; readonly value: number; readonly text: string }
+    | { readonly kind: "string"; readonly text: string }
+    /** `#expr`. */
+    | { readonly kind: "literal"; readonly value: Node }
+    | { readonly kind: "unary"; readonly name: UnaryOperator; readonly args: [Node] }
+    | { readonly kind: "binary"; readonly name: BinaryOperator; readonly args: [Node, Node] }
+    | { readonly kind: "choice"; readonly args: [Node, Node, Node] }
+  );
 
 /** `value`, or `value = assigned`. */
 export interface Argument {
@@ -58,6 +52,10 @@ export interface Statement {
   /** The lines of a block. An `.if` may have `otherwise` too. */
   body?: Statement[];
   otherwise?: Statement[];
+}
+
+export function emptyStatement(span: Span): Statement {
+  return { labels: [], args: [], span, broken: false };
 }
 
 /** From the start of one span to the end of another on the same line. */

@@ -7,7 +7,6 @@ import {
   type RegisterValue,
   RegisterValues,
   ValueError,
-  findRegister,
 } from "../../emulator/index.js";
 import {
   FIELDS,
@@ -31,6 +30,7 @@ import {
   type Site,
   classOf,
   emptySite,
+  findRegister,
   portOf,
   registerNames,
   termsOf,

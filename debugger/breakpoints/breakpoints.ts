@@ -1,7 +1,7 @@
 /** The user's breakpoints, and the search for where they fire. */
 import type { Place } from "../../emulator/index.js";
 import { decode, registerWritten } from "../../isa/index.js";
-import { InputError } from "../../support/index.js";
+import { InputError, attempt } from "../../support/index.js";
 import { type Expression, NoAnswer, type Scope, registerOf } from "../expressions.js";
 import { startOf } from "../position.js";
 import type { Finder } from "../search.js";
@@ -10,11 +10,11 @@ import type { Location } from "./locations.js";
 
 export type Trigger =
   | { readonly kind: "line"; readonly location: Location }
-  /** As any header reaches a handler, or one of this router's. */
+  /** Fires as any header reaches a handler, or one of this router's. */
   | { readonly kind: "arrival"; readonly router?: number }
-  /** As it reaches each handler, and when it has been delivered. */
+  /** Fires as the packet reaches each handler, and when it is delivered. */
   | { readonly kind: "packet"; readonly packet: number }
-  /** After an instruction that changes the register of this name. */
+  /** Fires after an instruction that changes the register of this name. */
   | { readonly kind: "watch"; readonly register: string }
   /** These two always stop a run, so a breakpoint only gives them a number. */
   | { readonly kind: "check" | "deadlock" };
@@ -67,12 +67,8 @@ const scopeOf = (visit: Visit): Scope => ({
 
 /** A division by zero stops the run, so that the user sees it. A name that this router's program lacks does not. */
 function mayHold({ condition }: Breakpoint, scope: Scope): boolean {
-  try {
-    return condition?.valueIn(scope) !== 0;
-  } catch (error) {
-    if (error instanceof InputError) return error instanceof NoAnswer;
-    throw error;
-  }
+  const value = attempt(() => condition?.valueIn(scope));
+  return value instanceof InputError ? value instanceof NoAnswer : value !== 0;
 }
 
 /** The words at which a trigger can fire in this visit; or nothing if that cannot be narrowed down. */
@@ -84,18 +80,16 @@ function addressesOf(trigger: Trigger, visit: Visit): number[] | undefined {
   if (trigger.kind !== "watch") return undefined;
   const register = registerOf(trigger.register, scopeOf(visit));
   if (register === undefined) return [];
-  return [...program.words.keys()].filter((address) => {
-    const instruction = decode(program.words[address]);
-    return instruction && registerWritten(instruction) === register;
-  });
+  return [...program.words.keys()].filter(
+    (address) => registerWritten(decode(program.words[address])) === register,
+  );
 }
 
 export function breakpointFinder(
   breakpoints: readonly Breakpoint[],
   { source, program }: Scope,
 ): Finder<Breakpoint[]> {
-  const scope = { source, program };
-  /** Those that may fire in the visit that is under way, and what each one's register held at its last frame. */
+  /** The breakpoints that may fire in the visit that is under way, and what each one's register held at its last frame. */
   let armed: Breakpoint[] = [];
   const watched = new Map<Breakpoint, number>();
 
@@ -106,22 +100,16 @@ export function breakpointFinder(
   ): boolean => {
     const { trigger } = breakpoint;
     if (trigger.kind === "check" || trigger.kind === "deadlock") return false;
-    if (
-      (trigger.kind === "packet" && trigger.packet !== visit.packet) ||
-      !mayHold(breakpoint, scopeOf(visit))
-    )
-      return false;
+    if (trigger.kind === "packet" && trigger.packet !== visit.packet) return false;
+    if (!mayHold(breakpoint, scopeOf(visit))) return false;
     if (trigger.kind === "arrival" && (trigger.router ?? visit.router) !== visit.router)
       return false;
     const addresses = addressesOf(trigger, visit);
     return !addresses || mayReach(addresses);
   };
 
-  const fires = (
-    breakpoint: Breakpoint,
-    visit: Visit,
-    { position, next, last, core }: Frame,
-  ): boolean => {
+  const fires = (breakpoint: Breakpoint, visit: Visit, frame: Frame): boolean => {
+    const { position, next, last, core } = frame;
     const { trigger } = breakpoint;
     const isNext = ({ address, memory }: Place): boolean =>
       address === next?.address && memory === next.memory;
@@ -132,7 +120,7 @@ export function breakpointFinder(
     const register = registerOf(trigger.register, scopeOf(visit)) ?? -1;
     const [before, value] = [watched.get(breakpoint), core.registers[register]];
     watched.set(breakpoint, value);
-    return !!last && registerWritten(last.step.instruction) === register && value !== before;
+    return registerWritten(last?.step.instruction) === register && value !== before;
   };
 
   return {
@@ -152,7 +140,7 @@ export function breakpointFinder(
         (each) =>
           each.trigger.kind === "packet" &&
           each.trigger.packet === packet &&
-          mayHold(each, { ...scope, cycle }),
+          mayHold(each, { source, program, cycle }),
       );
       return fired.length > 0 ? { position: startOf(cycle + 1), found: fired } : undefined;
     },

@@ -10,24 +10,43 @@ import {
   programsOf,
   splitLines,
 } from "../../isa/index.js";
-import { InputError, baseName, parseInteger, unknownName } from "../../support/index.js";
+import {
+  InputError,
+  baseName,
+  maximum,
+  minBy,
+  parseInteger,
+  unknownName,
+} from "../../support/index.js";
 
-const codesOf = (program: Program): Code[] => [
-  program,
-  ...(program.routine ? [program.routine] : []),
-];
+const codesOf = (program: Program): Code[] =>
+  program.routine ? [program, program.routine] : [program];
 const allCode = (image: Image): Code[] => programsOf(image).flatMap(codesOf);
 /** A word's own line, and the line of each macro, repeat or include that it is the first of. */
 const linesOf = (code: Code, address: number): SourceLine[] => [
   code.lines[address],
   ...expansionsAt(code, address).filter(({ beginsHere }) => beginsHere),
 ];
-const allLines = (image: Image): SourceLine[] =>
-  allCode(image).flatMap((code) => code.lines.flatMap((_, address) => linesOf(code, address)));
+/** The numbers of a file's lines that produce a word. */
+const codeLinesIn = (image: Image, file: string): number[] =>
+  allCode(image)
+    .flatMap((code) => code.lines.flatMap((_, address) => linesOf(code, address)))
+    .flatMap((each) => (each.file === file ? each.line : []));
 
 /** `up` stands for `up[0]`, `up[1]` and so on. */
 const isCalled = (name: string, label: string): boolean =>
   name === label || name.startsWith(`${label}[`);
+
+/** The line of the first word that has this label. Each router's section may have the label, so `program` comes first. */
+function findLabel(label: string, image: Image, program = image.program): SourceLine | undefined {
+  for (const { labels, lines } of [...codesOf(program), ...allCode(image)]) {
+    const found = labels.find(
+      ({ name, address }) => isCalled(name, label) && address < lines.length,
+    );
+    if (found) return lines[found.address];
+  }
+  return undefined;
+}
 
 export function fileCalled(written: string, image: Image): string {
   const names = image.sources.map(({ name }) => name);
@@ -63,7 +82,7 @@ export function followLine(before: string, after: string, line: number): number 
 }
 
 export class Location {
-  /** Its file, and those that have taken that one's place. */
+  /** The name of its file, and those of the files that have replaced that one. */
   private readonly files: Set<string>;
   private readonly byProgram = new WeakMap<Program, readonly Place[]>();
 
@@ -78,31 +97,21 @@ export class Location {
   /** From `12`, `file:12` or a label. A bare number is a line of `file`. */
   static parse(text: string, image: Image, file = image.sources.at(0)?.name ?? ""): Location {
     const [, written, digits] = /^(?:(.+):)?(\d+)$/.exec(text) ?? [];
-    if (digits === undefined) return Location.atLabel(text, image);
+    if (digits === undefined) {
+      const line = findLabel(text, image);
+      if (line) return new Location(image, line, text);
+      throw new InputError(`${unknownName("label", text, labelsOf(image))}, or a line's number`);
+    }
     const named = written === undefined ? file : fileCalled(written, image);
     const location = new Location(image, { file: named, line: parseInteger(digits) ?? 0 });
     if (location.lineIn(image)) return location;
-    const last = allLines(image).reduce(
-      (most, each) => (each.file === named ? Math.max(most, each.line) : most),
-      0,
-    );
+    const last = maximum(codeLinesIn(image, named), 0);
     throw new InputError(
       `${named} has no instruction on or after line ${digits}${last > 0 ? `; its last is on line ${last}` : ""}`,
     );
   }
 
-  /** Each router's section may have the label, so that of `program` comes first. */
-  private static atLabel(label: string, image: Image, program = image.program): Location {
-    for (const { labels, lines } of [...codesOf(program), ...allCode(image)]) {
-      const found = labels.find(
-        ({ name, address }) => isCalled(name, label) && address < lines.length,
-      );
-      if (found) return new Location(image, lines[found.address], label);
-    }
-    throw new InputError(`${unknownName("label", label, labelsOf(image))}, or a line's number`);
-  }
-
-  /** For when one program takes another's place, perhaps under another name. */
+  /** Carries the location over when one program replaces another, perhaps under another name. */
   followInto(before: Image, after: Image): void {
     const [old, edited] = [before, after].map(({ sources }) => sources.at(0)?.name ?? "");
     if (this.files.has(old)) this.files.add(edited);
@@ -110,25 +119,22 @@ export class Location {
 
   /** The line that it is on in `image`: the first with an instruction, from where its own line has gone. */
   lineIn(image: Image, program?: Program): SourceLine | undefined {
-    if (this.isLabelIn(image)) return Location.atLabel(this.label ?? "", image, program).line;
+    const labelled = this.label && findLabel(this.label, image, program);
+    if (labelled) return labelled;
     const before = this.image.sources.find(({ name }) => name === this.line.file);
     const after = image.sources.find(({ name }) => this.files.has(name));
     if (!before || !after) return undefined;
     const file = after.name;
     const from = followLine(before.text, after.text, this.line.line);
-    const line = allLines(image).reduce(
-      (first, each) =>
-        each.file === file && each.line >= from ? Math.min(first, each.line) : first,
-      Infinity,
-    );
-    return line < Infinity ? { file, line } : undefined;
+    const later = codeLinesIn(image, file).filter((line) => line >= from);
+    return later.length > 0 ? { file, line: minBy(later, (line) => line) } : undefined;
   }
 
   /** A line in a macro or a `.repeat` is in several words. */
   placesIn(image: Image, program: Program): readonly Place[] {
     const known = this.byProgram.get(program);
     if (known) return known;
-    const at = this.isLabelIn(image) ? undefined : this.lineIn(image);
+    const at = this.label && findLabel(this.label, image) ? undefined : this.lineIn(image);
     const places = codesOf(program).flatMap((code, index) => {
       const { labels, lines } = code;
       const addresses = at
@@ -145,15 +151,5 @@ export class Location {
     });
     this.byProgram.set(program, places);
     return places;
-  }
-
-  private isLabelIn(image: Image): boolean {
-    const { label } = this;
-    return (
-      label !== undefined &&
-      allCode(image).some(({ labels, lines }) =>
-        labels.some(({ name, address }) => isCalled(name, label) && address < lines.length),
-      )
-    );
   }
 }

@@ -1,6 +1,6 @@
 /** The commands that set and manage breakpoints. */
 import { programsOf, registerNames } from "../../isa/index.js";
-import { InputError, aligned } from "../../support/index.js";
+import { InputError, aligned, attempt, unlessRefused } from "../../support/index.js";
 import type { Breakpoint, Trigger } from "../breakpoints/breakpoints.js";
 import { Location, labelsOf } from "../breakpoints/locations.js";
 import { Expression, type Scope, namesIn, registerNamesIn } from "../expressions.js";
@@ -8,9 +8,9 @@ import {
   type DebugCommand,
   type Session,
   firstWord,
-  networkOf,
   numberFrom,
   packetNumber,
+  routerNumber,
 } from "./session.js";
 
 /** The program that is here comes first; then every other router's, and those of any other firmware in the run. */
@@ -22,21 +22,18 @@ function scopesOf({ debug }: Session): Scope[] {
   return [{ source, program }, ...others];
 }
 
-/** What `attempt` gives for the first item that it suits; or else its complaint about the first. */
+/** The result of `action` for the first item that it accepts. If it refuses them all, throws its first error. */
 function firstThatSuits<Item, Result>(
   items: readonly Item[],
-  attempt: (item: Item) => Result,
+  action: (item: Item) => Result,
 ): Result {
-  const problems = [];
+  let firstError: unknown;
   for (const item of items) {
-    try {
-      return attempt(item);
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      problems.push(error);
-    }
+    const result = attempt(() => action(item));
+    if (!(result instanceof InputError)) return result;
+    firstError ??= result;
   }
-  throw problems[0];
+  throw firstError;
 }
 
 /** A name that no program has is refused now, and not when the breakpoint is met. */
@@ -62,60 +59,41 @@ function locationFrom({ debug }: Session, text: string): Location {
   );
 }
 
-export function addBreakpoint(
-  session: Session,
-  argument: string,
-  isTemporary: boolean,
-): Breakpoint {
-  const { debug } = session;
-  const [place, written] = splitAtIf(argument);
+function parseTrigger(session: Session, place: string, hasCondition: boolean): Trigger {
+  const { scope, snapshot } = session.debug;
   const [word, rest] = firstWord(place);
-  const condition = written === undefined ? undefined : conditionFrom(session, written);
-  let trigger: Trigger;
-  if (word === "packet" && rest !== "")
-    trigger = { kind: "packet", packet: packetNumber(session, rest) };
-  else if (word === "router" && rest !== "") {
-    const router = numberFrom(
-      session,
-      rest,
-      "the router",
-      0,
-      networkOf(session).network.graph.routers - 1,
-    );
-    trigger = { kind: "arrival", router };
-  } else if (
+  if (word === "packet" && rest) return { kind: "packet", packet: packetNumber(session, rest) };
+  if (word === "router" && rest) return { kind: "arrival", router: routerNumber(session, rest) };
+  if (
     (place === "check" || place === "deadlock") &&
-    !labelsOf(debug.scope.source.image).includes(place)
+    !labelsOf(scope.source.image).includes(place)
   ) {
-    if (condition) throw new InputError(`break ${place} takes no condition`);
-    trigger = { kind: place };
-  } else if (place === "" && condition) trigger = { kind: "arrival" };
-  else {
-    const { next } = debug.snapshot ?? {};
-    if (place === "" && !next)
-      throw new InputError("say where, as in break 12, break LABEL or break packet 3");
-    trigger = {
-      kind: "line",
-      location: locationFrom(session, place || `${next?.file}:${next?.line}`),
-    };
+    if (hasCondition) throw new InputError(`break ${place} takes no condition`);
+    return { kind: place };
   }
-  return debug.breakpoints.add(trigger, condition, isTemporary);
+  if (place === "" && hasCondition) return { kind: "arrival" };
+  const here = snapshot?.next && `${snapshot.next.file}:${snapshot.next.line}`;
+  const line = place || here;
+  if (line) return { kind: "line", location: locationFrom(session, line) };
+  throw new InputError("say where, as in break 12, break LABEL or break packet 3");
+}
+
+export function addBreakpoint(session: Session, text: string, isTemporary: boolean): Breakpoint {
+  const [place, written] = splitAtIf(text);
+  const condition = written === undefined ? undefined : conditionFrom(session, written);
+  const trigger = parseTrigger(session, place, !!condition);
+  return session.debug.breakpoints.add(trigger, condition, isTemporary);
 }
 
 function triggerText({ debug }: Session, trigger: Trigger): string {
   switch (trigger.kind) {
     case "line": {
-      const images = [debug.scope.source, ...debug.target.sources].map(({ image }) => image);
-      const at = images
-        .map((image) =>
-          trigger.location.lineIn(
-            image,
-            image === debug.scope.source.image ? debug.scope.program : undefined,
-          ),
-        )
-        .find(Boolean);
+      const { location } = trigger;
+      const at =
+        location.lineIn(debug.scope.source.image, debug.scope.program) ??
+        debug.target.sources.map(({ image }) => location.lineIn(image)).find(Boolean);
       const line = at ? `${at.file}:${at.line}` : "a line that is gone";
-      return `at ${trigger.location.label ? `${trigger.location.label}, ${line}` : line}`;
+      return `at ${location.label ? `${location.label}, ${line}` : line}`;
     }
     case "arrival":
       return `when a header reaches ${trigger.router === undefined ? "any handler" : `router ${trigger.router}`}`;
@@ -138,14 +116,9 @@ function suitsFirmware({ debug }: Session, { trigger, condition }: Breakpoint): 
   const { source } = debug.scope;
   if (trigger.kind === "line" && !trigger.location.lineIn(source.image)) return false;
   const watched = trigger.kind === "watch" ? new Expression(trigger.register) : undefined;
-  try {
-    firstThatSuits(programsOf(source.image), (program) =>
-      [watched, condition].map((each) => each?.valueIn({ source, program })),
-    );
-    return true;
-  } catch {
-    return false;
-  }
+  return programsOf(source.image).some((program) =>
+    unlessRefused(() => [watched, condition].map((each) => each?.valueIn({ source, program }))),
+  );
 }
 
 export function breakpointLines(session: Session): string[] {
@@ -158,13 +131,16 @@ export function breakpointLines(session: Session): string[] {
   return rows.length > 0 ? aligned(rows, [0]) : ["No breakpoint is set."];
 }
 
-/** Those that are numbered, or all. */
+function breakpointFrom(session: Session, text: string): Breakpoint {
+  return session.debug.breakpoints.get(numberFrom(session, text, "the breakpoint", 1));
+}
+
+/** The breakpoints whose numbers are in `text`, or all of them if it has none. */
 function chosen(session: Session, text: string): Breakpoint[] {
-  const { breakpoints } = session.debug;
   const numbers = text.split(/[\s,]+/).filter(Boolean);
   return numbers.length === 0
-    ? breakpoints.all
-    : numbers.map((each) => breakpoints.get(numberFrom(session, each, "the breakpoint", 1)));
+    ? session.debug.breakpoints.all
+    : numbers.map((each) => breakpointFrom(session, each));
 }
 
 function switching(name: string, isEnabled: boolean): DebugCommand {
@@ -233,9 +209,7 @@ export const BREAKPOINT_COMMANDS: readonly DebugCommand[] = [
     summary: "Change or remove a breakpoint's condition",
     run(session, argument) {
       const [number, text] = firstWord(argument);
-      const breakpoint = session.debug.breakpoints.get(
-        numberFrom(session, number, "the breakpoint", 1),
-      );
+      const breakpoint = breakpointFrom(session, number);
       breakpoint.condition = text === "" ? undefined : conditionFrom(session, text);
       return [added(session, breakpoint)];
     },

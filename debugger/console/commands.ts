@@ -1,5 +1,5 @@
 /** Every command of the debugger. This table drives `help`, completion and the manual. */
-import { aligned } from "../../support/index.js";
+import { aligned, unlessRefused } from "../../support/index.js";
 import { BREAKPOINT_COMMANDS } from "./breakpoint-commands.js";
 import { EDIT_COMMANDS } from "./edit-commands.js";
 import { EXECUTION_COMMANDS } from "./execution-commands.js";
@@ -22,13 +22,8 @@ const HELP: DebugCommand = {
   run(_, argument) {
     const [word] = firstWord(argument);
     if (word === "") return overview();
-    const {
-      name,
-      aliases = [],
-      usage = "",
-      summary,
-      details = [],
-    } = lookUp("command", word, COMMANDS);
+    const command = lookUp("command", word, COMMANDS);
+    const { name, aliases = [], usage = "", summary, details = [] } = command;
     return [
       `${name} ${usage}`.trim(),
       `${summary}.`,
@@ -68,18 +63,14 @@ export function commandOf(line: string): [command: DebugCommand, argument: strin
   return [lookUp("command", word.toLowerCase() || line, COMMANDS), argument];
 }
 
-/** The words that could finish the line's last, and that last. */
+/** The words that could complete the line's last word, and the part of it that has been typed. */
 export function completions(session: Session, line: string): [string[], string] {
   const [begun] = /(?<![\w[\]-])[\w[\]-]*$/.exec(line) ?? [""];
   const [word] = firstWord(line);
-  const words = (): readonly string[] => {
-    if (line.trimStart() === begun) return COMMANDS.map(({ name }) => name);
-    try {
-      return lookUp("command", word, COMMANDS).words?.(session) ?? [];
-    } catch {
-      return [];
-    }
-  };
-  const found = [...new Set(words())].filter((each) => each.startsWith(begun));
+  const words =
+    line.trimStart() === begun
+      ? COMMANDS.map(({ name }) => name)
+      : unlessRefused(() => lookUp("command", word, COMMANDS).words?.(session));
+  const found = [...new Set(words)].filter((each) => each.startsWith(begun));
   return [found.length === 1 ? [`${found[0]} `] : found, begun];
 }

@@ -24,14 +24,12 @@ function* reload(session: Session, file: string): PausableWork<Output> {
     const { restartedFor, warnings } = yield* debug.reload();
     session.isAtFault = debug.target.isDeadlocked();
     session.listed = undefined;
+    const stuck =
+      "The deadlock has already formed, and stays. Type run to start again with this firmware.";
     return [
       ...(warnings.length > 0 ? [formatDiagnostics(warnings)] : []),
       restartedFor ? `Reloaded, and back at the start, since ${restartedFor}.` : "Reloaded.",
-      ...(session.isAtFault
-        ? [
-            "The deadlock has already formed, and stays. Type run to start again with this firmware.",
-          ]
-        : []),
+      ...(session.isAtFault ? [stuck] : []),
       ...(debug.breakpoints.all.length > 0 ? breakpointLines(session) : []),
       ...whereLines(debug),
     ];

@@ -23,14 +23,10 @@ export function* moving(
   const { debug } = session;
   const from = debug.position;
   let stop = yield* move(debug);
-  for (
-    let left = count - 1;
-    left > 0 && (stop.reason === "moved" || stop.reason === "breakpoint");
-    left--
-  )
-    stop = (yield debug.position.cycle)
-      ? { reason: "paused", breakpoints: [] }
-      : yield* move(debug);
+  for (let left = count - 1; left > 0 && ["moved", "breakpoint"].includes(stop.reason); left--) {
+    const isPaused = yield debug.position.cycle;
+    stop = isPaused ? { reason: "paused", breakpoints: [] } : yield* move(debug);
+  }
   const result = debug.isAtEnd && stop.reason !== "limit" ? networkOf(session).result() : undefined;
   session.isAtFault ||=
     stop.reason === "check" || stop.reason === "deadlock" || !!(result?.fault ?? result?.deadlock);
@@ -99,10 +95,10 @@ export const EXECUTION_COMMANDS: readonly DebugCommand[] = [
   {
     name: "finish",
     summary: "Go on to just after this router's OUT",
-    run: (session, argument) => (
-      noArgument("finish", argument),
-      moving(session, (debug) => debug.finish())
-    ),
+    run(session, argument) {
+      noArgument("finish", argument);
+      return moving(session, (debug) => debug.finish());
+    },
   },
   {
     name: "cycle",
@@ -117,12 +113,11 @@ export const EXECUTION_COMMANDS: readonly DebugCommand[] = [
     usage: "[N]",
     summary: "Go back to the start of this cycle, or of the one before",
     repeats: true,
-    run: (session, count) =>
-      moving(session, (debug) =>
-        debug.goto(
-          Math.max(0, debug.position.cycle - countFrom(session, count) + Number(!!debug.snapshot)),
-        ),
-      ),
+    run(session, count) {
+      const { position, snapshot } = session.debug;
+      const cycle = position.cycle - countFrom(session, count) + (snapshot ? 1 : 0);
+      return moving(session, (debug) => debug.goto(Math.max(0, cycle)));
+    },
   },
   {
     name: "goto",

@@ -14,13 +14,12 @@ import { aligned, grouped, hex } from "../../support/index.js";
 import type { Debugger } from "../debugger.js";
 import type { Scope } from "../expressions.js";
 import type { HandlerSnapshot } from "../handler-snapshot.js";
-import { NetworkTarget } from "../targets/network.js";
 import { routerView } from "../views/router.js";
 import type { Output } from "./session.js";
 
 export const LISTED_LINES = 11;
 
-/** From `line` on. `=>` marks the next instruction, and `*` a breakpoint. */
+/** Lists the source from `line` on. `=>` marks the next instruction, and `*` a breakpoint. */
 export function sourceLines(
   { scope, snapshot, breakpoints }: Debugger,
   { file, line }: SourceLine,
@@ -59,7 +58,7 @@ export interface RegisterRow {
   readonly name: string;
   readonly value: number;
   readonly arrived: number;
-  /** By the last instruction. */
+  /** Whether the last instruction changed it. */
   readonly changed: boolean;
 }
 
@@ -104,21 +103,20 @@ export function statusOutput({ status }: HandlerSnapshot): Output {
     ["execute", execute, `control programs come from the ${execute ? "controller" : "handler"}`],
     ["privileged", privileged, privileged ? "privileged state" : "normal state"],
   ];
-  const table = aligned(
-    rows.map((row) => row.map(String)),
-    [1],
-  ).map((line) => `  ${line}`);
+  const cells = rows.map((row) => row.map(String));
+  const table = aligned(cells, [1]).map((line) => `  ${line}`);
   return { lines: [`Status register 0x${hex(packStatus(status), 8)}`, ...table], data: status };
 }
 
-export function stateOutput({ target }: Debugger, { visit, state, next }: HandlerSnapshot): Output {
-  const buffer =
-    target instanceof NetworkTarget
-      ? routerView(target.network, visit.router).buffers.find(
-          ({ port, packets, state }) =>
-            port === visit.inport && packets[0] === visit.packet && state === "routing",
-        )
-      : undefined;
+export function stateOutput(
+  { network }: Debugger,
+  { visit, state, next }: HandlerSnapshot,
+): Output {
+  const buffers = network ? routerView(network, visit.router).buffers : [];
+  const buffer = buffers.find(
+    ({ port, packets, state }) =>
+      port === visit.inport && packets[0] === visit.packet && state === "routing",
+  );
   const rows = [
     ["Handler", state + (next?.memory === "processor" ? ", waiting for the local processor" : "")],
     ...(buffer ? [["Input controller", `${buffer.state}, for virtual channel ${buffer.vc}`]] : []),

@@ -5,7 +5,6 @@ import { NO_PACKET } from "../../router/index.js";
 import { InputError, counted, grouped, unknownName, unlessRefused } from "../../support/index.js";
 import { Location, fileCalled, labelsOf } from "../breakpoints/locations.js";
 import { Expression, namesIn } from "../expressions.js";
-import type { HandlerSnapshot } from "../handler-snapshot.js";
 import type { PausableWork } from "../position.js";
 import { packetsIn } from "../views/packets.js";
 import { routerView } from "../views/router.js";
@@ -28,8 +27,8 @@ import {
   listedPackets,
   lookUp,
   networkOf,
-  numberFrom,
   packetNumber,
+  routerNumber,
   valueOf,
 } from "./session.js";
 import { backtrace } from "./stop-text.js";
@@ -56,7 +55,7 @@ function print(session: Session, argument: string): { lines: string[]; data: num
   return { lines: [`${text} = ${format(value)}`], data: value };
 }
 
-/** Those that have no value here are left out. */
+/** The values of the `display` expressions, without those that have none here. */
 export function displayLines(session: Session): string[] {
   return session.displays.flatMap((text) => unlessRefused(() => print(session, text).lines) ?? []);
 }
@@ -82,16 +81,10 @@ function list(session: Session, text: string): Output {
   return sourceLines(session.debug, { file, line });
 }
 
-function snapshotOf({ debug: { snapshot } }: Session): HandlerSnapshot {
-  if (snapshot) return snapshot;
-  throw new InputError("no handler is at work here; step leads to one");
-}
-
 function packetFrom(session: Session, text: string): number {
-  const { focus } = session.debug;
-  if (text === "" && focus === undefined)
-    throw new InputError("name a packet; info packets lists them");
-  return text === "" ? (focus ?? 0) : packetNumber(session, text);
+  const packet = text === "" ? session.debug.focus : packetNumber(session, text);
+  if (packet !== undefined) return packet;
+  throw new InputError("name a packet; info packets lists them");
 }
 
 /** Only the packets of a list have numbers before their terminals offer them. */
@@ -132,10 +125,7 @@ function* history(session: Session, text: string): PausableWork<Output> {
 function routerOutput(session: Session, text: string): Output {
   const { network } = networkOf(session);
   const here = session.debug.snapshot?.visit.router;
-  const router =
-    text === "" && here !== undefined
-      ? here
-      : numberFrom(session, text, "the router", 0, network.graph.routers - 1);
+  const router = text === "" && here !== undefined ? here : routerNumber(session, text);
   const view = routerView(network, router);
   return { lines: routerLines(view), data: view };
 }
@@ -155,23 +145,22 @@ const TOPICS: readonly DebugCommand[] = [
     aliases: ["r", "locals", "all-registers"],
     usage: "[NAME …]",
     summary: "The registers; * marks what the last instruction changed",
-    run(session, names) {
-      const only = names.split(/[\s,]+/).filter(Boolean);
-      return registerOutput(
-        snapshotOf(session),
-        only.map((name) => new Expression(name).registerIn(session.debug.scope)),
-      );
+    run({ debug }, text) {
+      const snapshot = debug.requireSnapshot();
+      const names = text.split(/[\s,]+/).filter(Boolean);
+      const only = names.map((name) => new Expression(name).registerIn(debug.scope));
+      return registerOutput(snapshot, only);
     },
   },
   {
     name: "status",
     summary: "The status register, field by field",
-    run: (session) => statusOutput(snapshotOf(session)),
+    run: ({ debug }) => statusOutput(debug.requireSnapshot()),
   },
   {
     name: "state",
     summary: "Where the handler and its input controller are in their statecharts",
-    run: (session) => stateOutput(session.debug, snapshotOf(session)),
+    run: ({ debug }) => stateOutput(debug, debug.requireSnapshot()),
   },
   { name: "router", usage: "[N]", summary: "A router's buffers and credits", run: routerOutput },
   {
@@ -192,6 +181,8 @@ const TOPICS: readonly DebugCommand[] = [
   },
   { name: "result", summary: "At the end, what run would print", run: resultOutput },
 ];
+
+const TOPIC_NAMES = TOPICS.map(({ name }) => name);
 
 export const INSPECT_COMMANDS: readonly DebugCommand[] = [
   {
@@ -242,15 +233,14 @@ export const INSPECT_COMMANDS: readonly DebugCommand[] = [
     name: "info",
     aliases: ["i"],
     usage: "TOPIC",
-    summary: `One of: ${TOPICS.map(({ name }) => name).join(", ")}`,
+    summary: `One of: ${TOPIC_NAMES.join(", ")}`,
     details: TOPICS.map(
       ({ name, usage = "", summary }) => `${`info ${name} ${usage}`.padEnd(26)}${summary}`,
     ),
-    words: () => TOPICS.map(({ name }) => name),
+    words: () => TOPIC_NAMES,
     run(session, argument) {
       const [word, rest] = firstWord(argument);
-      if (word === "")
-        throw new InputError(`name a topic: ${TOPICS.map(({ name }) => name).join(", ")}`);
+      if (word === "") throw new InputError(`name a topic: ${TOPIC_NAMES.join(", ")}`);
       return word === "packet" && rest !== ""
         ? history(session, rest)
         : lookUp("topic", word, TOPICS).run(session, rest);

@@ -2,30 +2,26 @@
 import type { HopRow } from "../../network/index.js";
 import { bareCode } from "../../reports/index.js";
 import { aligned, counted, omissionLines, upTo } from "../../support/index.js";
-import type { PacketRow, BufferPosition } from "../views/packets.js";
-import type { RouterView } from "../views/router.js";
+import type { BufferPosition, PacketRow } from "../views/packets.js";
+import type { BufferRow, RouterView } from "../views/router.js";
 import type { Explanation, WaitLink } from "../views/why.js";
 
 const MOST_ROWS = 50;
 
+const channelText = ({ port, class: vcClass, vc }: BufferRow["next"][number]): string =>
+  `port ${port}, ${vc === undefined ? `class ${vcClass}` : `VC ${vc}`}`;
+
 export function routerLines({ router, buffers, outputs }: RouterView): string[] {
   const busy = buffers.filter(({ packets }) => packets.length > 0);
-  const inputRows = busy.map(
-    ({ port, peer, vc, class: vcClass, state, flits, depth, packets, next }) => [
-      `  ${port}`,
-      peer,
-      ...[vc, vcClass].map(String),
-      state,
-      `${flits}/${depth}`,
-      packets.join(", "),
-      next
-        .map(
-          (each) =>
-            `port ${each.port}, ${each.vc === undefined ? `class ${each.class}` : `VC ${each.vc}`}`,
-        )
-        .join("; or "),
-    ],
-  );
+  const inputRows = busy.map((buffer) => [
+    `  ${buffer.port}`,
+    buffer.peer,
+    ...[buffer.vc, buffer.class].map(String),
+    buffer.state,
+    `${buffer.flits}/${buffer.depth}`,
+    buffer.packets.join(", "),
+    buffer.next.map(channelText).join("; or "),
+  ]);
   const outputRows = outputs.map(({ port, peer, credits, holders }) => [
     `  ${port}`,
     peer,
@@ -48,53 +44,64 @@ export function routerLines({ router, buffers, outputs }: RouterView): string[] 
   ];
 }
 
-const spotText = (at: BufferPosition | undefined, end = "destination"): string =>
+const bufferText = (at: BufferPosition | undefined, end = "destination"): string =>
   at
     ? `router ${at.router}, ${at.isCentral ? "central buffer" : `input ${at.inport}`}, VC ${at.vc}`
     : `its ${end}`;
 
-export function packetLines(
-  packets: readonly (PacketRow & { readonly at: BufferPosition | undefined })[],
+/** The first rows of a table. Every column but the last has numbers, and is aligned to the right. */
+function tableLines<Row>(
+  rows: readonly Row[],
+  columns: Record<string, (row: Row) => number | string>,
 ): string[] {
-  const rows = packets
+  const heading = Object.keys(columns);
+  const cells = rows
     .slice(0, MOST_ROWS)
-    .map(({ packet, source, destination, created, hops, at }) => [
-      ...[packet, source, destination, created, hops].map(String),
-      spotText(at),
-    ]);
-  if (rows.length === 0) return ["No packet is in the network."];
-  const heading = ["Packet", "From", "To", "Created", "Hops", "Head at"];
-  return [...aligned([heading, ...rows], upTo(5)), ...omissionLines(packets.length - MOST_ROWS)];
+    .map((row) => heading.map((name) => String(columns[name](row))));
+  return [
+    ...aligned([heading, ...cells], upTo(heading.length - 1)),
+    ...omissionLines(rows.length - MOST_ROWS),
+  ];
+}
+
+export function packetLines(packets: readonly PacketRow[]): string[] {
+  if (packets.length === 0) return ["No packet is in the network."];
+  return tableLines(packets, {
+    Packet: (row) => row.packet,
+    From: (row) => row.source,
+    To: (row) => row.destination,
+    Created: (row) => row.created,
+    Hops: (row) => row.hops,
+    "Head at": (row) => bufferText(row.at),
+  });
 }
 
 export function historyLines(hops: readonly HopRow[]): string[] {
-  const rows = hops
-    .slice(0, MOST_ROWS)
-    .map((hop) => [
-      ...[
-        hop.cycle,
-        hop.router,
-        hop.input,
-        hop.output,
-        hop.class,
-        hop.routed,
-        hop.instructions,
-      ].map(String),
-      `${hop.file}:${hop.line}`,
-    ]);
-  const heading = [
-    "Cycle",
-    "Router",
-    "Input",
-    "Output",
-    "Class",
-    "Handler began",
-    "Instructions",
-    "Chosen by",
-  ];
-  if (rows.length === 0) return [];
-  return [...aligned([heading, ...rows], upTo(7)), ...omissionLines(hops.length - MOST_ROWS)];
+  if (hops.length === 0) return [];
+  return tableLines(hops, {
+    Cycle: (hop) => hop.cycle,
+    Router: (hop) => hop.router,
+    Input: (hop) => hop.input,
+    Output: (hop) => hop.output,
+    Class: (hop) => hop.class,
+    "Handler began": (hop) => hop.routed,
+    Instructions: (hop) => hop.instructions,
+    "Chosen by": (hop) => `${hop.file}:${hop.line}`,
+  });
 }
+
+/** The waits that involve no other packet. */
+const SIMPLE_WAITS = {
+  routing: "is being routed",
+  halted: "is at a handler that has halted",
+  tail: "waits for its own tail, as packets are stored whole",
+  credit: "waits for a credit that is on its way back",
+  crossing: "has this buffer, and its head is on the way there",
+  delivering: "is being delivered",
+  loading: "waits for the handlers to be reprogrammed",
+  held: "waits for the network to be reconfigured",
+  nothing: "is free to move",
+};
 
 function waitText(link: WaitLink, other: number | undefined): string {
   switch (link.kind) {
@@ -111,35 +118,19 @@ function waitText(link: WaitLink, other: number | undefined): string {
       );
       return `waits for ${wanted.join(", or ")}, where packet ${other} is in the way`;
     }
-    case "routing":
-      return "is being routed";
     case "memory":
       return link.waitsToReply
         ? `waits for its memory, which is full, and whose reply waits behind packet ${other}`
         : "waits for its memory, which is full";
-    case "halted":
-      return "is at a handler that has halted";
-    case "tail":
-      return "waits for its own tail, as packets are stored whole";
-    case "credit":
-      return "waits for a credit that is on its way back";
-    case "crossing":
-      return "has this buffer, and its head is on the way there";
-    case "delivering":
-      return "is being delivered";
-    case "loading":
-      return "waits for the handlers to be reprogrammed";
-    case "held":
-      return "waits for the network to be reconfigured";
     default:
-      return "is free to move";
+      return SIMPLE_WAITS[link.kind];
   }
 }
 
 export function whyLines({ links, cycleFrom }: Explanation): string[] {
   const lines = links.map((link, at) => {
     const other = (links.at(at + 1) ?? links.at(cycleFrom ?? links.length))?.packet;
-    return `Packet ${link.packet} (${link.source} to ${link.destination}), at ${spotText(link.at, link.kind === "delivering" ? "destination" : "source")}, ${waitText(link, other)}.`;
+    return `Packet ${link.packet} (${link.source} to ${link.destination}), at ${bufferText(link.at, link.kind === "delivering" ? "destination" : "source")}, ${waitText(link, other)}.`;
   });
   const cycle = links.slice(cycleFrom ?? links.length).map(({ packet }) => packet);
   const ending = `That closes a cycle of ${counted(cycle.length, "packet")}, and none has another way out: a deadlock.`;

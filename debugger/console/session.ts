@@ -37,7 +37,7 @@ export interface DebugCommand {
   run(session: Session, argument: string): PausableWork<Output> | Output;
 }
 
-/** By its name, an alias, or any start of its name that no other shares. */
+/** Finds an entry by its name, an alias, or any start of its name that no other shares. */
 export function lookUp<Entry extends Pick<DebugCommand, "name" | "aliases">>(
   what: string,
   word: string,
@@ -88,13 +88,12 @@ export function listedPackets(session: Session): PacketList["packets"] | undefin
 }
 
 export function packetNumber(session: Session, text: string): number {
-  return numberFrom(
-    session,
-    text,
-    "the packet",
-    0,
-    (listedPackets(session)?.length ?? 2 ** 31) - 1,
-  );
+  const count = listedPackets(session)?.length ?? 2 ** 31;
+  return numberFrom(session, text, "the packet", 0, count - 1);
+}
+
+export function routerNumber(session: Session, text: string): number {
+  return numberFrom(session, text, "the router", 0, networkOf(session).network.graph.routers - 1);
 }
 
 export function networkOf({ debug: { target } }: Session): NetworkTarget {

@@ -4,37 +4,35 @@ import { type Namer, type RunResult, createNamer } from "../../experiments/index
 import { classOf, portOf } from "../../isa/index.js";
 import { NO_PORT, type Network } from "../../network/index.js";
 import { bareCode, deadlockLines, faultLines, runReport } from "../../reports/index.js";
-import { counted, grouped } from "../../support/index.js";
+import { attempt, counted, grouped } from "../../support/index.js";
 import { peerLabel, peerOfPort } from "../../topology/index.js";
 import type { Debugger, Stop } from "../debugger.js";
 import { NoAnswer, type Scope, registerOf } from "../expressions.js";
 import type { HandlerSnapshot } from "../handler-snapshot.js";
 import type { Position } from "../position.js";
-import { NetworkTarget } from "../targets/network.js";
+import type { Visit } from "../targets/target.js";
 
-function namerIn({ target }: Debugger): Namer {
-  return createNamer(target instanceof NetworkTarget ? target.network.firmwares[0].topology : {});
+function namerIn({ network }: Debugger): Namer {
+  return createNamer(network?.firmwares[0].topology ?? {});
 }
 
-function visitText({ target }: Debugger, { visit }: HandlerSnapshot): string {
+function visitText({ network }: Debugger, { visit }: HandlerSnapshot): string {
   const { cycle, packet, src, dest, router, inport, inclass } = visit;
-  return target instanceof NetworkTarget
+  return network
     ? `Cycle ${grouped(cycle)}: packet ${packet} (${src} to ${dest}) at router ${router}, input ${inport}, class ${inclass}`
     : "At a lone handler";
 }
 
-function decisionLines(
-  { target }: Debugger,
-  { candidates, visit, instructions }: HandlerSnapshot,
-): string[] {
-  const network = target instanceof NetworkTarget ? target.network : undefined;
-  const graph = network?.graph;
+function decisionLines({ network }: Debugger, snapshot: HandlerSnapshot): string[] {
+  const { candidates, visit, instructions } = snapshot;
   const choices = candidates.map(({ channel }) => {
-    const peer =
-      graph && peerLabel(peerOfPort(graph, visit.router, portOf(channel)), graph.inputRouter);
-    const hasFailed =
-      graph && network.settings.outages?.outputs[graph.firstOutput[visit.router] + portOf(channel)];
-    return `port ${portOf(channel)}, class ${classOf(channel)}${peer ? `, to ${peer}` : ""}${hasFailed ? ", by a link that has failed" : ""}`;
+    const port = portOf(channel);
+    const choice = `port ${port}, class ${classOf(channel)}`;
+    if (!network) return choice;
+    const { graph, settings } = network;
+    const peer = peerLabel(peerOfPort(graph, visit.router, port), graph.inputRouter);
+    const hasFailed = settings.outages?.outputs[graph.firstOutput[visit.router] + port];
+    return `${choice}, to ${peer}${hasFailed ? ", by a link that has failed" : ""}`;
   });
   return [
     `Routed in ${counted(instructions, "instruction")}: ${choices.join("; or ")}`,
@@ -42,10 +40,7 @@ function decisionLines(
   ];
 }
 
-function silentLines(
-  { graph, settings }: Network,
-  { router, inport, cycle }: HandlerSnapshot["visit"],
-): string[] {
+function silentLines({ graph, settings }: Network, { router, inport, cycle }: Visit): string[] {
   const { silentFaults } = settings;
   if (!silentFaults) return [];
   const input = graph.firstInput[router] + inport;
@@ -79,9 +74,9 @@ function nextLines(debug: Debugger, snapshot: HandlerSnapshot): string[] {
 }
 
 export function whereLines(debug: Debugger): string[] {
-  const { snapshot, position, target } = debug;
+  const { snapshot, position, network } = debug;
   if (snapshot) return [visitText(debug, snapshot), ...nextLines(debug, snapshot)];
-  const inside = target instanceof NetworkTarget ? target.network.packets.count : 0;
+  const inside = network?.packets.count ?? 0;
   return [`Cycle ${grouped(position.cycle)}: ${counted(inside, "packet")} in the network`];
 }
 
@@ -97,13 +92,10 @@ export function backtrace(debug: Debugger): string[] {
 
 function conditionProblems(scope: Scope, breakpoints: Stop["breakpoints"]): string[] {
   return breakpoints.flatMap(({ number, condition }) => {
-    try {
-      return (condition?.valueIn(scope), []);
-    } catch (error) {
-      if (error instanceof NoAnswer)
-        return [`The condition of breakpoint ${number} has no value: ${error.message}`];
-      return [];
-    }
+    const value = attempt(() => condition?.valueIn(scope));
+    return value instanceof NoAnswer
+      ? `The condition of breakpoint ${number} has no value: ${value.message}`
+      : [];
   });
 }
 
@@ -113,14 +105,15 @@ function changeText({ previous, registers }: HandlerSnapshot, scope: Scope, name
 }
 
 function headline(
-  { focus, position, snapshot, debuggee, scope, target }: Debugger,
+  { focus, position, snapshot, debuggee, scope, network }: Debugger,
   { reason, breakpoints }: Stop,
 ): string[] {
+  const when = `in cycle ${grouped(position.cycle - 1)}`;
   const fired = breakpoints.map(({ number, trigger }) =>
     trigger.kind === "watch" && snapshot
       ? `Watchpoint ${number}: ${changeText(snapshot, scope, trigger.register)}`
       : trigger.kind === "packet" && !snapshot
-        ? `Breakpoint ${number}: packet ${trigger.packet} left the network in cycle ${grouped(position.cycle - 1)}`
+        ? `Breakpoint ${number}: packet ${trigger.packet} left the network ${when}`
         : `Breakpoint ${number}`,
   );
   const subjectName =
@@ -130,11 +123,10 @@ function headline(
         ? "The run"
         : `Packet ${focus}`;
   const remarks: Partial<Record<Stop["reason"], string>> = {
-    delivered: `Packet ${focus} was delivered in cycle ${grouped(position.cycle - 1)}.`,
-    dropped:
-      target instanceof NetworkTarget && target.network.misrouted
-        ? `Packet ${focus} was misdelivered or lost in cycle ${grouped(position.cycle - 1)}.`
-        : `Packet ${focus} had no working link to take, and was dropped in cycle ${grouped(position.cycle - 1)}.`,
+    delivered: `Packet ${focus} was delivered ${when}.`,
+    dropped: network?.misrouted
+      ? `Packet ${focus} was misdelivered or lost ${when}.`
+      : `Packet ${focus} had no working link to take, and was dropped ${when}.`,
     deadlock: "A deadlock has just formed.",
     paused: "Paused.",
     start: "This is the start.",
@@ -150,7 +142,7 @@ export function stopLines(
   from: Position,
   result: RunResult | undefined,
 ): string[] {
-  const { snapshot, position, target } = debug;
+  const { snapshot, position, network } = debug;
   const opening = headline(debug, stop);
   if (result && from.cycle === position.cycle)
     return ["The run has ended; info result shows its figures."];
@@ -161,8 +153,8 @@ export function stopLines(
         ? []
         : ["The run has ended.", "", ...runReport(result)]),
     ];
-  if (stop.reason === "deadlock" && target instanceof NetworkTarget) {
-    const deadlock = target.network.findDeadlock();
+  if (stop.reason === "deadlock" && network) {
+    const deadlock = network.findDeadlock();
     const hint = `Ask for more with: why ${deadlock?.cycle[0].packet.id}`;
     return [
       ...opening,

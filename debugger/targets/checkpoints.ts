@@ -7,7 +7,7 @@ export interface Checkpoint<State> {
 }
 
 export class Checkpoints<State> {
-  /** In order. The first is never dropped. */
+  /** Sorted by cycle. The first is never dropped. */
   private kept: Checkpoint<State>[];
 
   constructor(

@@ -37,11 +37,8 @@ export class LoneTarget implements Target {
     const { lone, source } = this;
     const { image, program, header } = lone;
     const visit: Visit = { ...lone.site, cycle: 0, index: 0, packet: 0, hops: 0, source, program };
-    const probe = new FrameProbe(
-      visit,
-      this.pokes,
-      observer.wants(visit, () => true) ? observer : undefined,
-    );
+    const isWanted = observer.wants(visit, () => true);
+    const probe = new FrameProbe(visit, this.pokes, isWanted ? observer : undefined);
     const controller = lone.newController();
     controller.initialise(lone.values);
     controller.trace(probe);

@@ -46,7 +46,7 @@ export class NetworkTarget implements Target {
   private observer: Observer | undefined;
   private hops: ReturnType<typeof hopObserver> | undefined;
   private readonly visits = { cycle: -1, count: 0 };
-  /** An observer has paused it, so it must be restored before it goes on. */
+  /** An observer has paused the simulation, so it must be restored before it goes on. */
   private isMidCycle = false;
   /** Cycles to simulate between yields. */
   private readonly slice: number;
@@ -68,15 +68,11 @@ export class NetworkTarget implements Target {
       },
     });
     if (isProfiled) for (const firmware of this.network.firmwares) firmware.startProfile(arena);
-    const capacity = Math.max(
-      FEWEST_SNAPSHOTS,
-      Math.min(MOST_SNAPSHOTS, Math.floor(SNAPSHOT_BYTES / arena.bytes)),
-    );
+    const fitting = Math.floor(SNAPSHOT_BYTES / arena.bytes);
+    const capacity = Math.max(FEWEST_SNAPSHOTS, Math.min(MOST_SNAPSHOTS, fitting));
     this.checkpoints = new Checkpoints({ cycle: 0, state: this.snapshot() }, capacity);
-    this.slice = Math.max(
-      1,
-      Math.min(128, Math.floor(2 ** 15 / this.network.graph.inputPeer.length)),
-    );
+    const inputs = this.network.graph.inputPeer.length;
+    this.slice = Math.max(1, Math.min(128, Math.floor(2 ** 15 / inputs)));
   }
 
   get network(): Network {
@@ -133,7 +129,7 @@ export class NetworkTarget implements Target {
     return this.recordOf(packet) === NO_PACKET ? "delivered" : "under way";
   }
 
-  /** Of a packet that is under way, or else `NO_PACKET`. */
+  /** The record of a packet that is under way, or else `NO_PACKET`. */
   recordOf(packet: number): number {
     const { core, graph, packets } = this.network;
     const isIt = (record: number): boolean =>
@@ -160,7 +156,7 @@ export class NetworkTarget implements Target {
     return rows;
   }
 
-  /** Only at the end. */
+  /** Call it only at the end of the run. */
   result(): RunResult {
     const result = buildResult(this.prepared, this.simulation, []);
     const note =
@@ -257,11 +253,9 @@ export class NetworkTarget implements Target {
     index: number,
   ): FrameProbe | undefined {
     const { network, observer, source } = this;
-    const {
-      graph,
-      routing: { firmware },
-      packets: { data },
-    } = network;
+    const { graph } = network;
+    const { firmware } = network.routing;
+    const { data } = network.packets;
     const { cycle } = this.visits;
     const router = graph.inputRouter[input];
     const visit: Visit = {

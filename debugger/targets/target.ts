@@ -20,7 +20,7 @@ export interface Visit {
   readonly packet: number;
   readonly src: number;
   readonly dest: number;
-  /** That the packet has made. */
+  /** The hops that the packet has made. */
   readonly hops: number;
   readonly source: Source;
   readonly program: Program;
@@ -31,10 +31,10 @@ export interface Frame {
   readonly position: Position;
   /** The handler, or the local processor while that answers a `MSG`. */
   readonly core: Handler;
-  /** Of the instruction that comes next. There is none at the visit's end. */
+  /** The instruction that comes next. There is none at the visit's end. */
   readonly next: Place | undefined;
   readonly last: { readonly step: Step; readonly core: Handler } | undefined;
-  /** The handler's, since the header arrived. */
+  /** The handler's events since the header arrived. */
   readonly events: readonly HandlerEvent[];
   readonly fault?: Fault;
 }
@@ -60,9 +60,9 @@ export interface Target {
   /** The cycle that is to be simulated next. An empty network skips cycles, so it may be past one that was sought. */
   readonly cycle: number;
   readonly hasEnded: boolean;
-  /** Of the first program check, once it has been met. */
+  /** The position of the first program check, once it has been met. */
   readonly faultPosition: Position | undefined;
-  /** As it is now, and the whole of what the history has. */
+  /** The firmware that is loaded now, and all the firmware in the history. */
   readonly source: Source;
   readonly sources: readonly Source[];
   /** Goes to the start of a cycle, or to the end if that comes first. Returns false if it was stopped. */
@@ -71,10 +71,10 @@ export interface Target {
   play(until: number, observer: Observer): PausableWork<boolean>;
   /** An earlier cycle that is quick to seek. */
   landmarkBefore(cycle: number): number;
-  /** At the start of a cycle. */
+  /** Call it only at the start of a cycle. */
   isDeadlocked(): boolean;
   /** Whether a packet is yet to leave its terminal, is on its way, or has arrived. */
   progressOf(packet: number): "unsent" | "under way" | "delivered";
-  /** It becomes part of the history, and any later change is forgotten. */
+  /** Makes the change part of the history, and forgets any later change. */
   poke(poke: Poke): void;
 }

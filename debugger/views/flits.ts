@@ -14,7 +14,7 @@ export interface FlitRow {
   /** How many are ahead of it in that buffer or on the way there, and how many that holds. */
   readonly ahead: number;
   readonly depth: number;
-  /** None once it is in the buffer. */
+  /** Its place on a link, until it reaches the buffer. */
   readonly crossing?: FlitOnLink;
 }
 

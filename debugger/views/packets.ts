@@ -7,9 +7,11 @@ export interface PacketRow {
   readonly source: number;
   readonly destination: number;
   readonly flits: number;
-  /** The cycle. */
+  /** The cycle in which it was created. */
   readonly created: number;
   readonly hops: number;
+  /** The buffer that its head is in, unless that is at a terminal. */
+  readonly at: BufferPosition | undefined;
 }
 
 /** A buffer at a router's input. */
@@ -21,7 +23,8 @@ export interface BufferPosition {
   readonly isCentral?: true;
 }
 
-export function packetRow({ packets: { data } }: Network, record: number): PacketRow {
+export function packetRow(network: Network, record: number, head?: BufferView): PacketRow {
+  const { data } = network.packets;
   return {
     packet: data[record + Packet.Id],
     source: data[record + Packet.Source],
@@ -29,11 +32,12 @@ export function packetRow({ packets: { data } }: Network, record: number): Packe
     flits: data[record + Packet.Flits],
     created: data[record + Packet.Created],
     hops: data[record + Packet.Hops],
+    at: head && bufferPosition(network, head),
   };
 }
 
-/** A terminal's buffer is at none. */
-export function bufferPosition(
+/** A terminal's buffer has no position. */
+function bufferPosition(
   { graph }: Network,
   { input, vc, isCentral }: BufferView,
 ): BufferPosition | undefined {
@@ -43,26 +47,17 @@ export function bufferPosition(
 }
 
 /** The buffer that each packet's head is in, or has been granted, by the packet's record. */
-export function headsOf(
-  network: Network,
-  isWanted: (record: number) => boolean,
-): Map<number, BufferView> {
+export function headsOf({ core }: Network): Map<number, BufferView> {
   const heads = new Map<number, BufferView>();
-  for (const buffer of network.core.inspector.holding(isWanted)) {
-    const ahead = buffer.packets.slice(buffer.target === undefined ? 0 : 1);
-    for (const record of ahead.filter(isWanted)) heads.set(record, buffer);
-  }
+  for (const buffer of core.inspector.holding(() => true))
+    for (const record of buffer.packets.slice(buffer.target === undefined ? 0 : 1))
+      heads.set(record, buffer);
   return heads;
 }
 
-/** Those in the network, oldest first. */
-export function packetsIn(
-  network: Network,
-): (PacketRow & { readonly at: BufferPosition | undefined })[] {
-  return [...headsOf(network, () => true)]
-    .map(([record, buffer]) => ({
-      ...packetRow(network, record),
-      at: bufferPosition(network, buffer),
-    }))
+/** The packets in the network, oldest first. */
+export function packetsIn(network: Network): PacketRow[] {
+  return [...headsOf(network)]
+    .map(([record, head]) => packetRow(network, record, head))
     .sort((a, b) => a.created - b.created || a.packet - b.packet);
 }

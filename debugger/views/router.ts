@@ -15,11 +15,11 @@ export interface BufferRow {
   readonly peer: string;
   readonly vc: number;
   readonly class: number;
-  /** Of a live actor that has been sent the front packet's events. */
+  /** The state of an XState actor that has been sent the front packet's events. */
   readonly state: string;
   readonly flits: number;
   readonly depth: number;
-  /** Their ids, front first. */
+  /** The ids of its packets, front first. */
   readonly packets: readonly number[];
   /** What the front packet may take, or with a `vc` has been granted. */
   readonly next: readonly { readonly port: number; readonly class: number; readonly vc?: number }[];
@@ -52,6 +52,8 @@ export function routerView(
   router: number,
 ): RouterView {
   const idOf = (record: number): number => data[record + Packet.Id];
+  const holderId = ({ holder }: BufferView): number | null =>
+    holder === undefined ? null : idOf(inspector.buffer(holder).packets[0]);
   /** Each port that exists, with its number in the whole network and what is at its other end. */
   const ports = (
     first: Int32Array,
@@ -88,11 +90,7 @@ export function routerView(
       ({ at, ...port }) => ({
         ...port,
         credits: inspector.beyond(at).map(({ credits }) => credits),
-        holders: inspector
-          .beyond(at)
-          .map(({ holder }) =>
-            holder === undefined ? null : idOf(inspector.buffer(holder).packets[0]),
-          ),
+        holders: inspector.beyond(at).map(holderId),
       }),
     ),
   };

@@ -3,46 +3,37 @@ import type { SourcePlace } from "../../emulator/index.js";
 import type { Network } from "../../network/index.js";
 import type { BufferView, Switching } from "../../router/index.js";
 import { IntList, appendAt } from "../../support/index.js";
-import {
-  type PacketRow,
-  type BufferPosition,
-  headsOf,
-  packetRow,
-  bufferPosition,
-} from "./packets.js";
+import { type PacketRow, headsOf, packetRow } from "./packets.js";
 
-/** The packet of the next link is the one that each of the first five waits for. */
+interface WantedChannel extends SourcePlace {
+  readonly port: number;
+  readonly class: number;
+}
+
+/** What a packet waits for. In each of the first five kinds, the next link has the packet that is in its way. */
 export type Wait =
-  /** For a buffer at its terminal's router, as each is full. */
+  /** Every buffer at its terminal's router is full. */
   | { readonly kind: "entry" }
-  /** In its buffer. */
-  | { readonly kind: "behind" }
-  | { readonly kind: "handler" }
+  /** Another packet is ahead of it in its buffer, or has the handler. */
+  | { readonly kind: "behind" | "handler" }
   /** Every virtual channel of these is held, or has too little room. */
-  | {
-      readonly kind: "channel";
-      readonly candidates: readonly ({
-        readonly port: number;
-        readonly class: number;
-      } & SourcePlace)[];
-    }
-  /** For room at its destination, which may in turn wait to send a reply. */
+  | { readonly kind: "channel"; readonly candidates: readonly WantedChannel[] }
+  /** Its destination has no room, and may in turn be waiting to send a reply. */
   | { readonly kind: "memory"; readonly waitsToReply: boolean }
   /** The handler is at work on it, or has met a program check. */
-  | { readonly kind: "routing" }
-  | { readonly kind: "halted" }
+  | { readonly kind: "routing" | "halted" }
   /** The handlers are stopped, to be reprogrammed. */
   | { readonly kind: "loading" }
   /** Its input is held, for a reconfiguration. */
   | { readonly kind: "held" }
-  /** For its own tail, under store-and-forward switching; for a credit that is on its way back. */
+  /** It waits for its own tail, under store-and-forward switching; or for a credit that is on its way back. */
   | { readonly kind: "tail" | "credit" }
   /** Its head is on the way into this buffer; or into its destination. */
   | { readonly kind: "crossing" | "delivering" }
   /** It has what it needs to bid in this cycle. */
   | { readonly kind: "nothing" };
 
-export type WaitLink = PacketRow & Wait & { readonly at: BufferPosition | undefined };
+export type WaitLink = PacketRow & Wait;
 
 export interface Explanation {
   readonly links: readonly WaitLink[];
@@ -57,27 +48,20 @@ class Waits {
 
   constructor(
     private readonly network: Network,
-    private readonly gathers: boolean,
+    private readonly storesWholePackets: boolean,
   ) {
     const pairs = new IntList();
     network.waitFor.list(pairs);
     for (let at = 0; at < pairs.length; at += 2)
       appendAt(this.blockers, pairs.items[at], pairs.items[at + 1]);
-    this.heads = headsOf(network, () => true);
+    this.heads = headsOf(network);
   }
 
   /** A packet's link, and the packets that it waits for, any one of which could let it move. */
   of(record: number): [WaitLink, number[]] {
     const head = this.heads.get(record);
     const [wait, others] = head ? this.inBuffer(record, head) : this.atTerminal(record);
-    return [
-      {
-        ...packetRow(this.network, record),
-        at: head && bufferPosition(this.network, head),
-        ...wait,
-      },
-      others,
-    ];
+    return [{ ...packetRow(this.network, record, head), ...wait }, others];
   }
 
   private approach(key: number): "credit" | "crossing" {
@@ -86,10 +70,8 @@ class Waits {
   }
 
   private atTerminal(record: number): [Wait, number[]] {
-    const {
-      graph,
-      core: { inspector },
-    } = this.network;
+    const { graph, core } = this.network;
+    const { inspector } = core;
     const input = graph.injections.find((each) => inspector.offered(each) === record) ?? 0;
     const buffers = inspector.atInput(input).filter(({ packets }) => packets.length > 0);
     return buffers.length < inspector.atInput(input).length
@@ -97,22 +79,21 @@ class Waits {
       : [{ kind: "entry" }, buffers.map(({ packets }) => packets[0])];
   }
 
-  private inBuffer(
-    record: number,
-    { key, input, state, flits, packets, candidates }: BufferView,
-  ): [Wait, number[]] {
+  private inBuffer(record: number, buffer: BufferView): [Wait, number[]] {
+    const { key, input, state, flits, packets, candidates } = buffer;
     const { network } = this;
-    const {
-      graph,
-      core: { inspector },
-    } = network;
+    const { graph, core } = network;
+    const { inspector } = core;
     const frontOf = (other: number): number => inspector.buffer(other).packets[0];
     if (packets[0] !== record) return [{ kind: "behind" }, [packets[0]]];
     if (input === undefined) return [{ kind: "delivering" }, []];
-    if (state === "idle" && flits > 0 && network.core.rewiring?.isHeld(input))
+    if (state === "idle" && flits > 0 && core.rewiring?.isHeld(input))
       return [{ kind: "held" }, []];
     if (state === "idle")
-      return [{ kind: flits === 0 ? this.approach(key) : this.gathers ? "tail" : "nothing" }, []];
+      return [
+        { kind: flits === 0 ? this.approach(key) : this.storesWholePackets ? "tail" : "nothing" },
+        [],
+      ];
     if (state === "routing") {
       const queue = inspector.handlerQueue(input);
       const { fault } = network.tally;

@@ -1,5 +1,5 @@
 /** Sets of routers. A source route between two terminals of one set stays within it. */
-import { InputError, inField, quote, upTo } from "../../support/index.js";
+import { InputError, consecutive, inField, quote } from "../../support/index.js";
 import { type Graph, NO_PEER, terminalPeer } from "../graph.js";
 
 const FORM = "write routers and ranges, with / between partitions, as in 0,1,4-5/2,3,6-7";

@@ -7,7 +7,7 @@
  * the top a bits of its destination, and then all but the low a bits of its source. That holds in every shape, so a
  * line's queue means the same before and after a change.
  */
-import { InputError, sum, sumBy, upTo } from "../../../support/index.js";
+import { InputError, consecutive, sum, sumBy } from "../../../support/index.js";
 
 /** A line is known by its level times the terminals, plus its number in the level. */
 export interface ShapeRouter {
