@@ -8,7 +8,7 @@ import {
   type RouteSearch,
   SourceRoutes,
   portsIn,
-  wordsOf,
+  listWords,
 } from "../topology/index.js";
 
 export interface RouteWord {
@@ -53,7 +53,7 @@ export function findSourceRoute(
   limits?: RouteLimits,
 ): SourceRoute {
   const routes = new SourceRoutes(graph, limits);
-  const partition = routes.partitionOf(router, destination);
+  const partition = routes.findPartition(router, destination);
   const search = routes.search(destination, partition);
   if (search.hops[router] >= MOST_WORDS)
     throw new ArithmeticError(
@@ -62,7 +62,7 @@ export function findSourceRoute(
   let state = [router];
   const best = search.best(state);
   return {
-    words: wordsOf(best).map((word) => {
+    words: listWords(best).map((word) => {
       const routers = state;
       state = search.after(state, word);
       return { word, ports: portsIn(word).reverse(), routers };

@@ -1,8 +1,8 @@
 /** Text to image: parse, expand, then link each router's program. */
-import { IMAGE_FORMAT, IMAGE_VERSION, type Image, type Program, termsOf } from "../isa/index.js";
+import { IMAGE_FORMAT, IMAGE_VERSION, type Image, type Program, listTerms } from "../isa/index.js";
 import { AssemblyError, type Diagnostic, FatalProblem, Problem } from "./diagnostics.js";
 import { Expander } from "./expand/expander.js";
-import { EVERY_ROUTER, OTHER_ROUTERS, trailOf } from "./expand/scope.js";
+import { EVERY_ROUTER, OTHER_ROUTERS, listExpansionNotes } from "./expand/scope.js";
 import { type AssembleOptions, Unit } from "./expand/unit.js";
 import { UNREACHABLE } from "./link/flow-checks.js";
 import { Linker, type Reach } from "./link/linker.js";
@@ -38,7 +38,7 @@ export function assemble(source: string, options: AssembleOptions = {}): Assembl
 }
 
 /** The image of an assembly, or an `AssemblyError`. */
-export function imageOf({ image, diagnostics }: Assembly): Image {
+export function requireImage({ image, diagnostics }: Assembly): Image {
   if (!image) throw new AssemblyError(diagnostics);
   return image;
 }
@@ -59,7 +59,8 @@ function linkAll(unit: Unit): Map<number, Program> {
       .map((router) => [router, new Linker(unit, router, reach).link()]),
   );
   for (const { span, scope } of reach.unreached) {
-    if (!reach.lines.has(span)) unit.reporter.warning(span, UNREACHABLE, () => trailOf(scope));
+    if (!reach.lines.has(span))
+      unit.reporter.warning(span, UNREACHABLE, () => listExpansionNotes(scope));
   }
   return programs;
 }
@@ -81,7 +82,7 @@ function buildImage(unit: Unit, programs: ReadonlyMap<number, Program>): Image {
   ];
   const tables = new Set(
     loaded
-      .flatMap(({ value }) => termsOf(value))
+      .flatMap(({ value }) => listTerms(value))
       .filter(({ kind }) => kind === "table")
       .map(({ name }) => name),
   );

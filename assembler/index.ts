@@ -1,4 +1,4 @@
-export { type Assembly, assemble, imageOf } from "./assemble.js";
+export { type Assembly, assemble, requireImage } from "./assemble.js";
 export { AssemblyError, type Diagnostic, type Note, formatDiagnostics } from "./diagnostics.js";
 export { DIRECTIVES } from "./directives.js";
 export type { AssembleOptions } from "./expand/unit.js";
@@ -6,10 +6,10 @@ export { bareImage, disassemble } from "./formats/disassembler.js";
 export { checkImage } from "./formats/image-schema.js";
 export {
   type StaticCost,
-  costOf,
+  computeCost,
   costText,
+  listRegisters,
   listing,
-  registersOf,
   textAt,
 } from "./formats/listing.js";
 export {
@@ -19,7 +19,7 @@ export {
   readTextRom,
   writeRom,
 } from "./formats/rom.js";
-export { expansionsAt, macroUsesOf } from "./link/expansions.js";
+export { expansionsAt, listMacroUses } from "./link/expansions.js";
 export { parseExpression } from "./syntax/parser.js";
 export { parseToSave, useSavedParses } from "./syntax/saved.js";
 export type { Node as ExpressionNode } from "./syntax/tree.js";

@@ -1,4 +1,4 @@
-import { imageOf } from "../assembler/index.js";
+import { requireImage } from "../assembler/index.js";
 import { type Network, assembleProgram, synthesisFor } from "../experiments/index.js";
 import { programsFor, selfContained } from "../programs/index.js";
 import { InputError, unknownName } from "../support/index.js";
@@ -23,7 +23,7 @@ export function starterProgram(network: Network, name?: string, graphFile?: stri
       unknownName(`${id} program`, name ?? "", names, `flitwork describe ${id}`),
     );
   }
-  imageOf(assembleProgram(program.name, { network: topology }, {}));
+  requireImage(assembleProgram(program.name, { network: topology }, {}));
   const first = networkName(network).includes(":") ? topology.name : id;
   const others = program.topologies.filter((other) => other !== id);
   const directive = `.topology ${[first, ...others].join(", ")}`;

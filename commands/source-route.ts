@@ -13,7 +13,7 @@ import {
 import type { Host } from "../formats/index.js";
 import { ArithmeticError } from "../isa/index.js";
 import { InputError, inField } from "../support/index.js";
-import { checkRoutable, injectionsOf, partitionsOf } from "../topology/index.js";
+import { checkRoutable, injectionsOf, parsePartitions } from "../topology/index.js";
 
 export interface SourceRouteResult extends SourceRoute {
   readonly network: string;
@@ -42,7 +42,7 @@ export function sourceRoute(
     const { graph } = topology;
     const limits = {
       failed: planOutages(input.faults, topology, true)?.outputs,
-      partitions: partitionsOf(input.partitions, topology),
+      partitions: parsePartitions(input.partitions, topology),
     };
     const links = injectionsOf(graph, source);
     const routes = [...links].map((link) =>

@@ -21,7 +21,7 @@ import {
   loadOnWholeSwitches,
   planText,
 } from "../experiments/index.js";
-import { type Image, executes, termsOf } from "../isa/index.js";
+import { type Image, executes, listTerms } from "../isa/index.js";
 import { InputError, binomial, largestOf, sumBy, withoutNoise } from "../support/index.js";
 import type { TwinPlan } from "../topology/index.js";
 import { type AnalysisResult, type ProgressOptions, analysisResult, checkInput } from "./common.js";
@@ -107,7 +107,7 @@ function checkCountable(input: ExperimentInput, { topology, image }: Loadable): 
 const pathsVary = (image: Image): boolean =>
   executes(image, "RND") ||
   image.program.states.length > 0 ||
-  image.headers.some(({ value }) => termsOf(value).some(({ kind }) => kind === "random"));
+  image.headers.some(({ value }) => listTerms(value).some(({ kind }) => kind === "random"));
 
 export function twins(experiment: ExperimentInput, options: TwinsOptions = {}): TwinsResult {
   const input = checkInput(experiment, options);

@@ -13,7 +13,7 @@ import {
   type Position,
   finished,
   isBefore,
-  startOf,
+  cycleStart,
 } from "./position.js";
 import {
   type Finder,
@@ -52,7 +52,7 @@ export class Debugger {
   readonly breakpoints = new Breakpoints();
   /** Between moves, the target is exactly at `position`. */
   target: Target;
-  position = startOf(0);
+  position = cycleStart(0);
   /** The handler at `position`, unless that is the start of a cycle. */
   snapshot: HandlerSnapshot | undefined;
   /** The packet that `step` and `hop` follow. It is that of the latest visit stopped at. */
@@ -119,10 +119,10 @@ export class Debugger {
     if (this.debuggee.kind === "handler")
       throw new InputError("a lone handler has no cycles; use step or continue");
     if (!(yield* target.seek(cycle)))
-      return yield* this.arrive(startOf(target.cycle), stop("paused"));
+      return yield* this.arrive(cycleStart(target.cycle), stop("paused"));
     if (target.hasEnded && cycle >= target.cycle)
-      return yield* this.arrive(startOf(target.cycle), stop("end"));
-    return yield* this.arrive(startOf(cycle));
+      return yield* this.arrive(cycleStart(target.cycle), stop("end"));
+    return yield* this.arrive(cycleStart(cycle));
   }
 
   /**
@@ -202,7 +202,7 @@ export class Debugger {
   /** A lone handler or a lone packet begins at its first instruction. */
   private *begin(): PausableWork<Stop> {
     this.focus = undefined;
-    yield* this.arrive(startOf(0), stop("start"));
+    yield* this.arrive(cycleStart(0), stop("start"));
     return this.debuggee.kind === "run" ? stop("start") : yield* this.toVisit("forward", 0);
   }
 
@@ -210,11 +210,11 @@ export class Debugger {
     const { target, position } = this;
     // In a loaded network, there is always another packet to go on with.
     const hasArrived =
-      this.focus !== undefined && !this.snapshot && target.progressOf(this.focus) === "delivered";
+      this.focus !== undefined && !this.snapshot && target.findProgress(this.focus) === "delivered";
     const isForward = direction === "forward";
     const focus = isForward && this.debuggee.kind === "run" && hasArrived ? undefined : this.focus;
     const isOver = (): boolean =>
-      focus !== undefined && target.progressOf(focus) === (isForward ? "delivered" : "unsent");
+      focus !== undefined && target.findProgress(focus) === (isForward ? "delivered" : "unsent");
     const isLone = this.debuggee.kind === "handler" && this.snapshot !== undefined;
     if (isLone || isOver() || (isForward && this.snapshot?.fault)) return stop("limit");
     const from = isForward && position.visit >= 0 ? { ...position, step: LAST_STEP } : position;
@@ -225,7 +225,7 @@ export class Debugger {
           : undefined,
       atDelivery: (packet, cycle, isDropped) =>
         packet === focus
-          ? { position: startOf(cycle + 1), found: isDropped ? "dropped" : "delivered" }
+          ? { position: cycleStart(cycle + 1), found: isDropped ? "dropped" : "delivered" }
           : undefined,
     };
     const outcome = yield* isForward
@@ -259,7 +259,10 @@ export class Debugger {
     const before = isForward || late.visit >= 0 ? late.cycle : late.cycle - 1;
     if (stopsAtTrouble && before > early.cycle && isStuckAt(before) && !isStuckAt(early.cycle)) {
       const onset = yield* deadlockOnset(target, early.cycle, before);
-      return yield* this.arrive(startOf(onset), stop("deadlock", breakpoints.enabled("deadlock")));
+      return yield* this.arrive(
+        cycleStart(onset),
+        stop("deadlock", breakpoints.enabled("deadlock")),
+      );
     }
     if (outcome.found !== undefined)
       return yield* this.arrive(outcome.position, stopFor(outcome.found));
@@ -273,12 +276,12 @@ export class Debugger {
 
   private *arrive(position: Position, result = stop("moved")): PausableWork<Stop> {
     const snapshot = (this.snapshot = yield* snapshotAt(this.target, position));
-    this.position = snapshot?.position ?? startOf(position.cycle);
+    this.position = snapshot?.position ?? cycleStart(position.cycle);
     const keepsFocus = ["delivered", "dropped", "limit"].includes(result.reason);
     const isGone = (packet: number | undefined): boolean =>
       packet !== undefined &&
       this.debuggee.kind === "run" &&
-      this.target.progressOf(packet) !== "under way";
+      this.target.findProgress(packet) !== "under way";
     if (snapshot) this.focus = snapshot.visit.packet;
     else if (!keepsFocus && isGone(this.focus)) this.focus = undefined;
     const isCheck = snapshot?.fault && result.reason !== "limit";

@@ -47,7 +47,7 @@ export function namesIn(scope: Scope): string[] {
 }
 
 /** Arithmetic with no answer, such as a division by zero. */
-export class NoAnswer extends InputError {}
+export class EvaluationError extends InputError {}
 
 export class Expression {
   private readonly node: ExpressionNode;
@@ -63,21 +63,21 @@ export class Expression {
       return evaluate(this.node, scope);
     } catch (error) {
       throw error instanceof ArithmeticError
-        ? new NoAnswer(`in ${quote(this.text)}: ${error.message}`)
+        ? new EvaluationError(`in ${quote(this.text)}: ${error.message}`)
         : error;
     }
   }
 
   /** The register that the whole expression names. */
   registerIn(scope: Scope): number {
-    const name = this.node.kind === "name" ? nameOf(this.node, scope) : this.text;
+    const name = this.node.kind === "name" ? expandIndices(this.node, scope) : this.text;
     const register = registerOf(name, scope);
     if (register !== undefined) return register;
     throw new InputError(`${unknownName("register", name, registerNamesIn(scope))}, or R0 to R255`);
   }
 }
 
-function nameOf({ name, indices }: ExpressionNode & { kind: "name" }, scope: Scope): string {
+function expandIndices({ name, indices }: ExpressionNode & { kind: "name" }, scope: Scope): string {
   return indices.reduce((whole, index) => `${whole}[${evaluate(index, scope)}]`, name);
 }
 
@@ -96,9 +96,9 @@ function evaluate(node: ExpressionNode, scope: Scope): number {
     case "name":
       return node.indices.map(of).some(Number.isNaN)
         ? UNKNOWN
-        : valueOf(nameOf(node, scope), scope);
+        : evaluateName(expandIndices(node, scope), scope);
     case "call":
-      return applied(functionOf(node.callee.name, node.args.length, scope), node.args.map(of));
+      return applied(findFunction(node.callee.name, node.args.length, scope), node.args.map(of));
     case "unary":
       return applied(UNARY_OPERATORS[node.name], node.args.map(of));
     case "choice": {
@@ -120,7 +120,7 @@ function evaluate(node: ExpressionNode, scope: Scope): number {
 }
 
 /** As in a program, its own names hide the network's. */
-function valueOf(name: string, scope: Scope): number {
+function evaluateName(name: string, scope: Scope): number {
   const { source, program, visit } = scope;
   const register = registerOf(name, scope);
   if (register !== undefined) return scope.registers?.[register] ?? UNKNOWN;
@@ -129,13 +129,13 @@ function valueOf(name: string, scope: Scope): number {
   if (name === "cycle" || name === "pc") return scope[name] ?? UNKNOWN;
   const field = VISIT_NAMES.find((each) => each === name);
   if (field) return visit?.[field] ?? UNKNOWN;
-  if (source.facts.has(name)) return functionOf(name, 0, scope)();
+  if (source.facts.has(name)) return findFunction(name, 0, scope)();
   const label = program.labels.find((each) => each.name === name);
   if (label) return label.address;
   throw new InputError(unknownName("name", name, namesIn(scope), NAMES_LISTED_BY));
 }
 
-function functionOf(name: string, count: number, scope: Scope): (...args: number[]) => number {
+function findFunction(name: string, count: number, scope: Scope): (...args: number[]) => number {
   const { source, visit } = scope;
   const [builtIn, fact] = [BUILT_INS.get(name), source.facts.get(name)];
   const parameters = (builtIn ?? fact)?.parameters ?? [];

@@ -1,9 +1,9 @@
 export { Location } from "./breakpoints/locations.js";
-export { QUIT, commandOf, completions } from "./console/commands.js";
+export { QUIT, completions, parseCommand } from "./console/commands.js";
 export { moving } from "./console/execution-commands.js";
 export { type RegisterRow, registerOutput } from "./console/handler-text.js";
-export { drawsFor, goesWrong } from "./console/reproduce-route.js";
-export { type Output, type Session, networkOf } from "./console/session.js";
+export { findSeed, goesWrong } from "./console/reproduce-route.js";
+export { type Output, type Session, requireNetwork } from "./console/session.js";
 export { whereLines } from "./console/stop-text.js";
 export { type Debuggee, loneHandler, network } from "./debuggee.js";
 export { Debugger, type Stop } from "./debugger.js";

@@ -15,7 +15,7 @@ export const NO_VISIT = -1;
 /** A step that stands for a visit's end. */
 export const LAST_STEP = Infinity;
 
-export function startOf(cycle: number): Position {
+export function cycleStart(cycle: number): Position {
   return { cycle, visit: NO_VISIT, step: 0 };
 }
 

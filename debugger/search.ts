@@ -1,5 +1,5 @@
 /** Finds the next or the latest place in a target's history at which something happens. */
-import { type Position, type PausableWork, isBefore, startOf } from "./position.js";
+import { type Position, type PausableWork, isBefore, cycleStart } from "./position.js";
 import { type Frame, type Observer, Pause, type Target, type Visit } from "./targets/target.js";
 
 export interface Hit<Found> {
@@ -62,12 +62,12 @@ export function* searchForward<Found>(
     if (yield* target.seek(cycle - 1))
       yield* scan(target, cycle, { ...finder, atDelivery: undefined }, take);
   }
-  const reached = startOf(target.cycle);
+  const reached = cycleStart(target.cycle);
   const wasStopped = !isWhole || !target.hasEnded;
   return first ?? { position: isBefore(from, reached) ? reached : from, wasStopped };
 }
 
-/** Goes over the stretches between landmarks, from the latest back, until one has a hit or `isTooEarly` at its start. */
+/** Goes over the stretches between checkpoints, from the latest back, until one has a hit or `isTooEarly` at its start. */
 export function* searchBackward<Found>(
   target: Target,
   from: Position,
@@ -76,7 +76,7 @@ export function* searchBackward<Found>(
 ): PausableWork<Outcome<Found>> {
   let searched = from;
   for (let until = from.cycle + 1; until > 0;) {
-    const start = target.landmarkBefore(until);
+    const start = target.checkpointBefore(until);
     let latest: Hit<Found> | undefined;
     const take = (hit: Hit<Found>): void => {
       if (isBefore(hit.position, from) && (!latest || isBefore(latest.position, hit.position)))
@@ -87,7 +87,7 @@ export function* searchBackward<Found>(
     if (!(yield* scan(target, until, finder, take)))
       return { position: searched, wasStopped: true };
     if (latest) return latest;
-    searched = startOf(start);
+    searched = cycleStart(start);
     until = isLast ? 0 : start;
   }
   return { position: searched, wasStopped: false };
@@ -97,9 +97,9 @@ export function* searchBackward<Found>(
 export function* deadlockOnset(target: Target, from: number, to: number): PausableWork<number> {
   let [clear, stuck] = [from, to];
   while (stuck - clear > 1) {
-    // A deadlock is noticed within a few landmarks, so those are tried first.
-    const landmark = target.landmarkBefore(stuck);
-    const middle = landmark > clear ? landmark : Math.floor((clear + stuck) / 2);
+    // A deadlock is noticed within a few checkpoints, so those are tried first.
+    const checkpoint = target.checkpointBefore(stuck);
+    const middle = checkpoint > clear ? checkpoint : Math.floor((clear + stuck) / 2);
     if (!(yield* target.seek(middle))) break;
     if (target.isDeadlocked()) stuck = middle;
     else clear = middle;

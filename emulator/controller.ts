@@ -13,7 +13,7 @@ import {
   type Surroundings,
 } from "./handler.js";
 import { type Halt, ProgramCheck } from "./interrupts.js";
-import { type LocalProcessor, type Reply, RoutineProcessor, replyOf } from "./processor.js";
+import { type LocalProcessor, type Reply, RoutineProcessor, checkAnswer } from "./processor.js";
 
 export interface ControllerOptions {
   readonly budget: number;
@@ -109,7 +109,7 @@ export class LocalController {
       const sent = range.map((register) => registers[register]);
       const message = { router, inport, parameter: registers[parameter], registers: sent };
       this.waitCycles += options.processor.delayCycles;
-      return replyOf(options.processor.answer(message), image, program);
+      return checkAnswer(options.processor.answer(message), image, program);
     }
     if (!program.routine) {
       throw new ProgramCheck(

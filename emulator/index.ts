@@ -26,11 +26,11 @@ export {
   type Fault,
   type SourcePlace,
   type TraceStep,
-  faultOf,
+  describeHalt,
   lineText,
+  locateLine,
   namedHeader,
   placeAt,
-  placeOf,
   traceStep,
 } from "./trace.js";
 export { type Environment, RegisterValues, ValueError } from "./values.js";

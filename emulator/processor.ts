@@ -43,7 +43,7 @@ export interface Reply {
 }
 
 /** Checks a function's answer, and turns its names into numbers. */
-export function replyOf(
+export function checkAnswer(
   answer: ProcessorAnswer | undefined,
   image: Image,
   program: Program,

@@ -1,5 +1,5 @@
 /** Executed instructions and faults, told in terms of the source. */
-import { macroUsesOf } from "../assembler/index.js";
+import { listMacroUses } from "../assembler/index.js";
 import {
   type Image,
   type Program,
@@ -40,9 +40,9 @@ export interface Fault extends SourcePlace {
   readonly header: Readonly<Record<string, number>>;
 }
 
-export function placeOf(image: Image, source: SourceLine): SourcePlace {
+export function locateLine(image: Image, source: SourceLine): SourcePlace {
   const textOf = (line: SourceLine): string => sourceText(image, line).trim();
-  const macroUses = macroUsesOf(source).map((use) => ({ ...use, text: textOf(use) }));
+  const macroUses = listMacroUses(source).map((use) => ({ ...use, text: textOf(use) }));
   const { file, line } = source;
   return { file, line, text: textOf(source), ...(macroUses.length > 0 && { macroUses }) };
 }
@@ -56,14 +56,14 @@ export function lineText({ file, line, macroUses }: Omit<SourcePlace, "text">): 
 
 export function placeAt(image: Image, program: Program, { address, memory }: Place): SourcePlace {
   const lines = memory === "processor" ? program.routine?.lines : program.lines;
-  return placeOf(image, lines?.[address] ?? { file: image.sources.at(0)?.name ?? "", line: 0 });
+  return locateLine(image, lines?.[address] ?? { file: image.sources.at(0)?.name ?? "", line: 0 });
 }
 
 export function namedHeader(image: Image, values: ArrayLike<number>): Record<string, number> {
   return Object.fromEntries(image.headers.map(({ name }, at) => [name, values[at]]));
 }
 
-export function faultOf(
+export function describeHalt(
   halt: Halt,
   image: Image,
   program: Program,
@@ -81,11 +81,11 @@ export function faultOf(
 export function traceStep(step: Step, core: Handler, image: Image, program: Program): TraceStep {
   const { memory, address, instruction } = step;
   const place = memory === "controller" ? {} : placeAt(image, program, step);
-  const effect = effectOf(step, core, registerNames(image, program));
+  const effect = describeEffect(step, core, registerNames(image, program));
   return { memory, address, mnemonic: instruction.type.mnemonic, ...place, effect };
 }
 
-function effectOf(
+function describeEffect(
   { instruction, memory }: Step,
   core: Handler,
   names: ReadonlyMap<number, string>,

@@ -1,6 +1,6 @@
 /** The operators and functions of expressions: C's, exact within ±2^53, with division rounding down. */
 import { LIMITS, grouped, onesIn } from "../support/index.js";
-import { channelOf } from "./encoding.js";
+import { encodeChannel } from "./encoding.js";
 
 /** An expression has no value. Whoever evaluated it knows where it was written, and adds that. */
 export class ArithmeticError extends Error {}
@@ -127,7 +127,7 @@ function pack(value: number, radix: number): number {
 }
 
 function channel(port: number, vcClass: number): number {
-  return channelOf(
+  return encodeChannel(
     within("a port", port, 0, LIMITS.portsPerRouter - 1),
     within("a class", vcClass, 0, LIMITS.classes - 1),
   );

@@ -76,7 +76,7 @@ export function registersUsed(instruction: Instruction | undefined): number[] {
 /** A channel is a port in bits 0–11 and a virtual-channel class in bits 12–15. */
 export const MAX_CHANNEL = 0xffff;
 
-export function channelOf(port: number, vcClass: number): number {
+export function encodeChannel(port: number, vcClass: number): number {
   return port | (vcClass << 12);
 }
 

@@ -98,10 +98,10 @@ function applied(operation: (...args: number[]) => number, args: Evaluator[]): E
 }
 
 /** Every term of the expression, outermost first. */
-export function termsOf(expression: Expression, found: Term[] = []): Term[] {
+export function listTerms(expression: Expression, found: Term[] = []): Term[] {
   if (typeof expression !== "number") {
     found.push(expression);
-    for (const arg of expression.args) termsOf(arg, found);
+    for (const arg of expression.args) listTerms(arg, found);
   }
   return found;
 }

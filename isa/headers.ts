@@ -1,11 +1,11 @@
 import { type Instruction, decode, registerWritten } from "./encoding.js";
-import { termsOf } from "./expression.js";
-import { type Image, programsOf } from "./image.js";
+import { listTerms } from "./expression.js";
+import { type Image, listPrograms } from "./image.js";
 
 /** Whether any header uses one of these names of the network's. */
 export function headersRead({ headers }: Image, ...facts: string[]): boolean {
   return headers.some(({ value }) =>
-    termsOf(value).some(({ kind, name }) => kind === "fact" && facts.includes(name)),
+    listTerms(value).some(({ kind, name }) => kind === "fact" && facts.includes(name)),
   );
 }
 
@@ -17,5 +17,5 @@ export function changesHeader(image: Image): boolean {
       instruction?.type.mnemonic === "MSG" || (register >= 1 && register <= image.headers.length)
     );
   };
-  return programsOf(image).some(({ words }) => words.map(decode).some(changes));
+  return listPrograms(image).some(({ words }) => words.map(decode).some(changes));
 }

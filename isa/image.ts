@@ -88,14 +88,14 @@ export interface Image {
 }
 
 /** The common program, then those of single routers. */
-export function programsOf(image: Image): Program[] {
+export function listPrograms(image: Image): Program[] {
   return [image.program, ...image.routerPrograms.map(({ program }) => program)];
 }
 
 /** Whether any router's program has the instruction. */
 export function executes(image: Image, mnemonic: Mnemonic): boolean {
   const { opcode } = BY_MNEMONIC[mnemonic];
-  return programsOf(image).some(({ words }) => words.some((word) => word >>> 24 === opcode));
+  return listPrograms(image).some(({ words }) => words.some((word) => word >>> 24 === opcode));
 }
 
 /** The name of each register that has one. */

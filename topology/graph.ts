@@ -158,7 +158,7 @@ export function peerOfPort(graph: Graph, router: number, port: number): number {
 }
 
 /** The numbers of the output ports that `router` has. */
-export function portsOf(graph: Graph, router: number): number[] {
+export function listOutputPorts(graph: Graph, router: number): number[] {
   const ports: number[] = [];
   const first = graph.firstOutput[router];
   for (let output = first; output < graph.firstOutput[router + 1]; output++) {

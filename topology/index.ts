@@ -15,9 +15,9 @@ export {
   NO_PEER,
   ejectionsByTerminal,
   injectionsOf,
+  listOutputPorts,
   peerLabel,
   peerOfPort,
-  portsOf,
   terminalPeer,
 } from "./graph.js";
 export type { Layout, Point } from "./layouts.js";
@@ -36,8 +36,8 @@ export {
 export { type Roles, type TerminalRange, isAmong } from "./roles.js";
 export { RouterSearch, adjacencyFrom, downstream, upstream } from "./router-search.js";
 export { ROUTE_WORD, routeWordFact } from "./source-routes/facts.js";
-export { partitionsOf } from "./source-routes/partitions.js";
+export { parsePartitions } from "./source-routes/partitions.js";
 export { type RouteLimits, SourceRoutes, checkRoutable } from "./source-routes/routes.js";
-export { MOST_WORDS, RouteSearch, portsIn, wordsOf } from "./source-routes/search.js";
+export { MOST_WORDS, RouteSearch, listWords, portsIn } from "./source-routes/search.js";
 export { Topology, createTopology, networkName, routerName } from "./topology.js";
 export { type TwinPlan, TwinTopology, portsInUse, switchPorts } from "./twins.js";

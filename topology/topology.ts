@@ -4,7 +4,7 @@ import { GRAPH_ID, graphDefinition } from "./custom/definition.js";
 import { type FullGraphSpec, type GraphSpec, checkGraph } from "./custom/spec.js";
 import type { Blueprint, TopologyDefinition, TopologyParams } from "./definition.js";
 import { fixedFact } from "./facts.js";
-import { type Graph, GraphBuilder, NO_PEER, peerOfPort, portsOf } from "./graph.js";
+import { type Graph, GraphBuilder, NO_PEER, peerOfPort, listOutputPorts } from "./graph.js";
 import {
   type NetworkSpec,
   findTopology,
@@ -99,7 +99,7 @@ export class Topology implements NetworkFacts {
       name,
       time: "load",
       meaning: GRAPH_FACTS[name],
-      value: ({ router }) => value(portsOf(this.graph, router), router),
+      value: ({ router }) => value(listOutputPorts(this.graph, router), router),
     });
     return [
       fact("local", (ports, router) => ports.find((port) => peer(router, port) < NO_PEER) ?? -1),

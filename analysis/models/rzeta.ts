@@ -2,7 +2,7 @@
  * Chung's recurrence for the unbuffered RZETA network. It is the paper's equations (3) to (14) in a compact form,
  * with two misprints mended: the second term of (3), and a factor that the first term of (9) lacks.
  */
-import { BY_MNEMONIC, programsOf } from "../../isa/index.js";
+import { BY_MNEMONIC, listPrograms } from "../../isa/index.js";
 import type { Model } from "./model.js";
 import { lackedSettings } from "./requirements.js";
 
@@ -41,7 +41,7 @@ export const rzetaModel: Model = {
     if (lacked) return lacked;
     if (pattern !== "uniform") return "it needs --traffic uniform";
     if (settings.sharedBus === "all") return "it needs routers that are not buses";
-    if (!programsOf(image).every(({ words }) => words.some(isAlt)))
+    if (!listPrograms(image).every(({ words }) => words.some(isAlt)))
       return "it needs firmware that offers the alternate links";
     const { linkLatency, routingDelay } = settings;
     const meanLatency = params.n * linkLatency + 1 + (params.n + 1) * Number(routingDelay);

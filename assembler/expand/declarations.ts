@@ -76,7 +76,7 @@ export class Declarations {
   constant([name, value]: readonly Node[], scope: Scope): void {
     const expression = this.resolver.expression(value, scope, "load", ".const");
     const target = this.target(name, scope);
-    this.register(target, { role: "constant", value: fitting(expression, value.span) });
+    this.register(target, { role: "constant", value: checkFitsRegister(expression, value.span) });
   }
 
   header([name, value]: readonly Node[], scope: Scope): void {
@@ -90,7 +90,10 @@ export class Declarations {
     }
     if (fixed === LIMITS.registers)
       throw new Problem(name.span, "there are more headers than the limit of 255");
-    const expression = fitting(this.standalone(value, scope, "packet", ".header"), value.span);
+    const expression = checkFitsRegister(
+      this.standalone(value, scope, "packet", ".header"),
+      value.span,
+    );
     this.register({ ...target, fixed }, { role: "header", value: expression });
   }
 
@@ -138,14 +141,14 @@ export class Declarations {
   /** Resolves an expression that is evaluated without the constants at hand, and so has their definitions inlined. */
   standalone(node: Node, scope: Scope, time: BindingTime, user: string): Expression {
     let terms = 0;
-    const constantOf = (name: string): RegisterSymbol | undefined =>
+    const findConstant = (name: string): RegisterSymbol | undefined =>
       [scope.router, EVERY_ROUTER]
         .flatMap((router) => this.unit.section(router).registers)
         .find((symbol) => symbol.name === name);
     const inline = (expression: Expression): Expression => {
       if (++terms > 2 * LIMITS.expressionTerms) throw new Problem(node.span, TOO_MANY_TERMS);
       if (typeof expression === "number") return expression;
-      const constant = expression.kind === "earlier" ? constantOf(expression.name) : undefined;
+      const constant = expression.kind === "earlier" ? findConstant(expression.name) : undefined;
       return constant
         ? inline(constant.value)
         : ({ ...expression, args: expression.args.map(inline) } as unknown as Term);
@@ -210,7 +213,7 @@ export class Declarations {
 }
 
 /** A number must fit in a register. Anything else is checked when it gets its value. */
-export function fitting(value: Expression, span: Span): Expression {
+export function checkFitsRegister(value: Expression, span: Span): Expression {
   if (typeof value === "number") arithmeticAt(span, () => toRegister(value));
   return value;
 }

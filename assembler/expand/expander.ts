@@ -22,7 +22,7 @@ import { Declarations } from "./declarations.js";
 import { type Macro, bindArguments, readMacro } from "./macro.js";
 import { Resolver } from "./resolver.js";
 import { EVERY_ROUTER, OTHER_ROUTERS, type Scope, type SymbolTable } from "./scope.js";
-import { Settings, textOf } from "./settings.js";
+import { Settings, expectText } from "./settings.js";
 import type { SourceFile, Unit } from "./unit.js";
 
 const DIRECTIVE_NAMES = [...DIRECTIVES.keys(), ...BLOCK_DIRECTIVES];
@@ -289,7 +289,7 @@ export class Expander {
 
   /** Without the file, most names after it would be reported as unknown, so its absence is fatal. */
   private findInclude(path: Node): SourceFile {
-    const name = textOf(path, '.include "common.rasm"');
+    const name = expectText(path, '.include "common.rasm"');
     const { include } = this.unit.options;
     try {
       if (include) return include(name, path.span.file);

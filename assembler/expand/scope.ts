@@ -93,7 +93,7 @@ export function enclosingScopes(scope: Scope | undefined): Scope[] {
 }
 
 /** The macros, repeats and includes around a scope, innermost first. */
-export function trailOf(scope: Scope): Note[] {
+export function listExpansionNotes(scope: Scope): Note[] {
   const notes = enclosingScopes(scope).flatMap(({ origin }) => origin?.() ?? []);
   if (notes.length <= 8) return notes;
   const skipped = { ...notes[4], message: `and ${notes.length - 7} more levels` };

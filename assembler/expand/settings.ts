@@ -12,7 +12,7 @@ import type { Unit } from "./unit.js";
 /** In a `.topology` list, this name allows every network. */
 const ANY_NETWORK = "any";
 
-export function textOf(node: Node, example: string): string {
+export function expectText(node: Node, example: string): string {
   if (node.kind === "string") return node.text;
   throw new Problem(node.span, `expected text in quotation marks, as in ${example}`);
 }
@@ -32,7 +32,7 @@ export class Settings {
     // A user's graph takes any program, and a program for graphs takes any network.
     const isForGraphs = /^graph\b|\.(?:dot|gv|anynet|[ct]sv|edges|edgelist)$/i;
     if (unit.network?.id === GRAPH_ID) return;
-    const networks = textOf(list, ".topology mesh");
+    const networks = expectText(list, ".topology mesh");
     if (isForGraphs.test(networks)) return;
     try {
       const listed = parseNetworks(networks);
@@ -64,7 +64,7 @@ export class Settings {
   require([test, why]: readonly Node[], scope: Scope): void {
     const value = this.declarations.standalone(test, scope, "load", ".require");
     const message = why
-      ? textOf(why, '.require n == 2, "this program is for two dimensions"')
+      ? expectText(why, '.require n == 2, "this program is for two dimensions"')
       : "a requirement is not met";
     if (value === 0) {
       throw new FatalProblem(

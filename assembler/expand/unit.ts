@@ -19,7 +19,7 @@ import {
   type RegisterSymbol,
   type Scope,
   type TableSymbol,
-  trailOf,
+  listExpansionNotes,
 } from "./scope.js";
 
 export interface SourceFile {
@@ -173,7 +173,7 @@ export class Unit {
   /** Reports a line's problem and goes on. A fatal one is reported where it arose, and passed up. */
   recover(error: unknown, scope: Scope): void {
     if (!(error instanceof Problem)) throw error;
-    this.reporter.error(error, () => trailOf(scope));
+    this.reporter.error(error, () => listExpansionNotes(scope));
     if (error instanceof FatalProblem) throw error;
   }
 }

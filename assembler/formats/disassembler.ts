@@ -18,8 +18,8 @@ import {
 } from "../../isa/index.js";
 import { largestOf } from "../../support/index.js";
 import type { FlowCheck } from "../link/flow-checks.js";
-import { type Listing, resumesOf } from "../link/flow-graph.js";
-import { checkProgram, listingsOf } from "../link/program-checks.js";
+import { type Listing, findResumeAddresses } from "../link/flow-graph.js";
+import { checkProgram, decodeProgram } from "../link/program-checks.js";
 import {
   type Naming,
   channelText,
@@ -127,11 +127,14 @@ function settingLines(image: Image): string[] {
 
 function programLines(image: Image, program: Program): string[] {
   const { constants, states, routine } = program;
-  const listings = listingsOf(program);
+  const listings = decodeProgram(program);
   const allowsInputs = image.network === null;
   const checks = checkProgram(image, { constants, states, scratch: [] }, listings, allowsInputs);
   const taken = new Set(image.tables.map((_, at) => `table${at}`));
-  const targets = [...branchTargets(listings.handler), ...(resumesOf(listings.routine) ?? [])];
+  const targets = [
+    ...branchTargets(listings.handler),
+    ...(findResumeAddresses(listings.routine) ?? []),
+  ];
   const labels = labelsFor(program, targets, taken);
   const allowed = listings.handler.map((each) =>
     each?.type.group === "adaptive" && !image.handler.adaptive ? undefined : each,

@@ -9,7 +9,7 @@ import {
   type Image,
   UNARY_OPERATORS,
   fitsRegister,
-  programsOf,
+  listPrograms,
   takesArguments,
 } from "../../isa/index.js";
 import {
@@ -109,7 +109,7 @@ export function checkImage(data: unknown): Image {
   });
   if (escapeClasses.some((escape, at) => escape >= classes || escapeClasses.indexOf(escape) !== at))
     refuse(`each must be a different class from 0 to ${classes - 1}`, "escapeClasses");
-  for (const { constants, states } of programsOf(image)) {
+  for (const { constants, states } of listPrograms(image)) {
     const loaded = [...headers, ...constants, ...states];
     const twice = loaded.find(
       ({ register }, at) => loaded.findIndex((other) => other.register === register) !== at,

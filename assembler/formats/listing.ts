@@ -14,7 +14,7 @@ import { instructionCounts } from "../link/program-checks.js";
 import { type Naming, channelText, decodedText } from "./instruction-text.js";
 
 /** The registers that a program declares or uses, in order. */
-export function registersOf(image: Image, program: Program): number[] {
+export function listRegisters(image: Image, program: Program): number[] {
   const words = [...program.words, ...(program.routine?.words ?? [])];
   const used = words.map(decode).flatMap(registersUsed);
   return [...new Set([...registerNames(image, program).keys(), ...used])].sort((a, b) => a - b);
@@ -28,7 +28,7 @@ export interface StaticCost {
   readonly worstInstructions: number | null;
 }
 
-export function costOf(image: Image, programs: readonly Program[]): StaticCost {
+export function computeCost(image: Image, programs: readonly Program[]): StaticCost {
   const counts = programs.map(instructionCounts);
   const extreme = (
     key: "best" | "worst",
@@ -41,7 +41,7 @@ export function costOf(image: Image, programs: readonly Program[]): StaticCost {
   };
   return {
     words: largestOf(programs, ({ words }) => words.length),
-    registers: largestOf(programs, (each) => registersOf(image, each).length),
+    registers: largestOf(programs, (each) => listRegisters(image, each).length),
     bestInstructions: extreme("best", Math.min),
     worstInstructions: extreme("worst", Math.max),
   };
@@ -85,7 +85,7 @@ function programListing(image: Image, program: Program): string[] {
     "",
     ...registerTable(image, program),
     "",
-    costText(costOf(image, [program])),
+    costText(computeCost(image, [program])),
   ];
 }
 
@@ -110,7 +110,7 @@ function registerTable(image: Image, program: Program): string[] {
     roles.set(register, ["constant", printExpression(value)]);
   for (const { register, value, count } of program.states)
     roles.set(register, ["state", `${printExpression(value)} at first, below ${count}`]);
-  const rows = registersOf(image, program).map((register) => [
+  const rows = listRegisters(image, program).map((register) => [
     `R${register}`,
     names.get(register) ?? "",
     ...(roles.get(register) ?? ["scratch", ""]),

@@ -5,7 +5,7 @@ import { InputError, LIMITS, checkLimit, hex, quote, sum, upTo } from "../../sup
 export const ROM_FORMATS = ["hex", "bin", "ihex"] as const;
 export type RomFormat = (typeof ROM_FORMATS)[number];
 
-function bytesOf(words: ArrayLike<number>): Uint8Array {
+function toBytes(words: ArrayLike<number>): Uint8Array {
   const view = new DataView(new ArrayBuffer(4 * words.length));
   for (let at = 0; at < words.length; at++) view.setUint32(4 * at, words[at]);
   return new Uint8Array(view.buffer);
@@ -13,9 +13,9 @@ function bytesOf(words: ArrayLike<number>): Uint8Array {
 
 /** `hex` is one word to a line, as Verilog's `$readmemh` reads it; `ihex` is Intel HEX. */
 export function writeRom(words: ArrayLike<number>, format: RomFormat): Uint8Array {
-  if (format === "bin") return bytesOf(words);
+  if (format === "bin") return toBytes(words);
   const lines =
-    format === "hex" ? Array.from(words, (word) => hex(word, 8)) : intelRecords(bytesOf(words));
+    format === "hex" ? Array.from(words, (word) => hex(word, 8)) : intelRecords(toBytes(words));
   return new TextEncoder().encode(lines.map((line) => `${line}\n`).join(""));
 }
 

@@ -30,7 +30,7 @@ export function expansionsAt({ lines }: Code, address: number): Expansion[] {
 }
 
 /** The uses of macros that gave the word which has this entry of `lines`. Innermost first. */
-export function macroUsesOf(word: SourceLine): (SourceLine & { readonly macro: string })[] {
+export function listMacroUses(word: SourceLine): (SourceLine & { readonly macro: string })[] {
   return enclosingScopes(scopeOfWord.get(word)).flatMap(({ origin, macro }) => {
     if (!origin || macro === undefined) return [];
     const { file, line } = origin();

@@ -84,7 +84,7 @@ export class FlowCheck {
     }
   }
 
-  private nameOf(register: number): string {
+  private formatRegister(register: number): string {
     const name = this.roles.names.get(register) ?? `R${register}`;
     return name === `R${register}` ? name : quote(name);
   }
@@ -102,7 +102,7 @@ export class FlowCheck {
     const { type } = instruction;
     if (register === undefined || type.group === "control" || !this.roles.constants.has(register))
       return;
-    const message = `${this.nameOf(register)} is a constant, and cannot be written (${type.usage}: ${type.effect}); put the result in a .reg`;
+    const message = `${this.formatRegister(register)} is a constant, and cannot be written (${type.usage}: ${type.effect}); put the result in a .reg`;
     this.error(address, message, register);
   }
 
@@ -174,7 +174,7 @@ export class FlowCheck {
       : "write it on every path here, or declare it as a .header, .const or .state";
     this.error(
       address,
-      `${this.nameOf(register)} can be read here before it is written; ${remedy}`,
+      `${this.formatRegister(register)} can be read here before it is written; ${remedy}`,
       register,
     );
   }
@@ -186,7 +186,7 @@ export class FlowCheck {
     if (format === "I/R") sink = "a channel";
     else if (mnemonic === "MSG") sink = "the local processor";
     else if (written !== undefined && this.roles.lasting.has(written))
-      sink = `${this.nameOf(written)}, which outlasts this run`;
+      sink = `${this.formatRegister(written)}, which outlasts this run`;
     if (sink)
       this.error(
         address,

@@ -61,7 +61,7 @@ export class FlowGraph {
 }
 
 /** The addresses that a processor's routine can answer with, unless it computes them. */
-export function resumesOf(routine: Listing | undefined): number[] | undefined {
+export function findResumeAddresses(routine: Listing | undefined): number[] | undefined {
   if (!routine || routine.some((instruction) => !instruction || instruction.indirect))
     return undefined;
   const answers = routine.filter((instruction) => instruction?.type.mnemonic === "OUT");

@@ -13,7 +13,7 @@ import {
 import { quote } from "../../support/index.js";
 import { Problem, type Span, lineStart } from "../diagnostics.js";
 import { Resolver, arithmeticAt } from "../expand/resolver.js";
-import { EVERY_ROUTER, type LabelSymbol, trailOf } from "../expand/scope.js";
+import { EVERY_ROUTER, type LabelSymbol, listExpansionNotes } from "../expand/scope.js";
 import type { Item, Unit } from "../expand/unit.js";
 import { rememberScopes } from "./expansions.js";
 import type { Finding } from "./flow-checks.js";
@@ -59,7 +59,7 @@ export class Linker {
     ]);
     this.resolver = new Resolver(unit, {
       router,
-      address: (label, span) => this.addressOf(label, span),
+      address: (label, span) => this.resolveLabel(label, span),
     });
     for (const item of sections.flatMap(({ items }) => items).sort((a, b) => a.order - b.order)) {
       unit.spend(item.span);
@@ -118,7 +118,7 @@ export class Linker {
   }
 
   /** The routine branches within itself, but the address that it answers with is the handler's. */
-  private addressOf(label: LabelSymbol, span: Span): number {
+  private resolveLabel(label: LabelSymbol, span: Span): number {
     const { content, scope } = this.current ?? {};
     const type = content?.kind === "instruction" ? content.spelling.type : undefined;
     if (type?.operands[0] === "channel" && !scope?.inRoutine) {
@@ -166,7 +166,7 @@ export class Linker {
       const span = draft.spans[at] ?? item.span;
       if (unreachableUpTo !== undefined) this.reach.unreached.add(item);
       else if (severity === "warning")
-        this.unit.reporter.warning(span, message, () => trailOf(item.scope));
+        this.unit.reporter.warning(span, message, () => listExpansionNotes(item.scope));
       else this.unit.recover(new Problem(span, message + this.where()), item.scope);
     }
     slots.forEach(({ item }, address) => isReached[address] && this.reach.lines.add(item.span));

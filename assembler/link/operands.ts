@@ -2,7 +2,7 @@
 import { type InstructionType, MAX_CHANNEL, type OperandKind, within } from "../../isa/index.js";
 import { LIMITS, counted, quote } from "../../support/index.js";
 import { Problem, type Span } from "../diagnostics.js";
-import { checkedRegisterNumber, fitting } from "../expand/declarations.js";
+import { checkedRegisterNumber, checkFitsRegister } from "../expand/declarations.js";
 import { type Resolver, type Written, arithmeticAt } from "../expand/resolver.js";
 import type { Scope } from "../expand/scope.js";
 import type { Unit } from "../expand/unit.js";
@@ -150,7 +150,7 @@ export class OperandReader {
       const named = this.register(this.resolver.follow(node.value, scope));
       if (typeof named === "object" && named.role === "constant") return named;
       const value = this.resolver.expression(node.value, scope, "load", "a #constant");
-      return this.registers.literal(fitting(value, node.span), node.span);
+      return this.registers.literal(checkFitsRegister(value, node.span), node.span);
     }
     if (node.kind !== "name") return undefined;
     const number = checkedRegisterNumber(node);

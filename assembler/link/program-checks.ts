@@ -13,7 +13,7 @@ import {
   type InstructionCounts,
   type Listing,
   countInstructions,
-  resumesOf,
+  findResumeAddresses,
 } from "./flow-graph.js";
 
 export interface Listings {
@@ -21,7 +21,7 @@ export interface Listings {
   readonly routine?: Listing;
 }
 
-export function listingsOf({ words, routine }: Program): Listings {
+export function decodeProgram({ words, routine }: Program): Listings {
   return { handler: words.map(decode), routine: routine?.words.map(decode) };
 }
 
@@ -41,7 +41,7 @@ export function checkProgram(
     allowsInputs,
     inRoutine: false,
   };
-  const checked = new FlowCheck(new FlowGraph(handler, resumesOf(routine)), roles);
+  const checked = new FlowCheck(new FlowGraph(handler, findResumeAddresses(routine)), roles);
   if (!routine) return { handler: checked };
   // The routine has the router's constants, and whatever a `MSG` sends.
   const sent = sentRegisters(handler);
@@ -54,8 +54,8 @@ export function checkProgram(
 }
 
 export function instructionCounts(program: Program): InstructionCounts {
-  const { handler, routine } = listingsOf(program);
-  const counts = countInstructions(new FlowGraph(handler, resumesOf(routine)));
+  const { handler, routine } = decodeProgram(program);
+  const counts = countInstructions(new FlowGraph(handler, findResumeAddresses(routine)));
   // Each register that the routine sends back costs an `LR`, and only running it tells which.
   const sent = sentRegisters(handler);
   const sendsBack = routine?.some((instruction) => sent.has(registerWritten(instruction) ?? -1));

@@ -53,7 +53,7 @@ class BlockBuilder {
   constructor(private readonly report: (problem: Problem) => void) {}
 
   add(statement: Statement): void {
-    const name = this.nameOf(statement);
+    const name = this.correctName(statement);
     const lines = this.open.at(-1)?.lines ?? this.top;
     const closes = name.startsWith(".end")
       ? [...CLOSERS].find(([, closers]) => closers.includes(name))
@@ -86,7 +86,7 @@ class BlockBuilder {
   }
 
   /** A misspelt opener or closer is reported and then taken as meant, so that its partner is not blamed. */
-  private nameOf(statement: Statement): string {
+  private correctName(statement: Statement): string {
     const { operation } = statement;
     if (!operation?.name.startsWith(".") || KNOWN.has(operation.name)) return operation?.name ?? "";
     const meant = nearestName(operation.name, KNOWN);

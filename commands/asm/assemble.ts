@@ -1,5 +1,10 @@
 /** Assembling as the library and `asm` offer it. */
-import { AssemblyError, type Diagnostic, type StaticCost, costOf } from "../../assembler/index.js";
+import {
+  AssemblyError,
+  type Diagnostic,
+  type StaticCost,
+  computeCost,
+} from "../../assembler/index.js";
 import {
   DEFAULTS,
   type Network,
@@ -10,7 +15,7 @@ import {
   topologyOfImage,
 } from "../../experiments/index.js";
 import type { Host } from "../../formats/index.js";
-import { type Image, programsOf } from "../../isa/index.js";
+import { type Image, listPrograms } from "../../isa/index.js";
 import { Firmware } from "../../network/index.js";
 import { Arena } from "../../support/index.js";
 
@@ -52,5 +57,10 @@ export function build(spec: ProgramSpec, options: AssembleOptions = {}): Assembl
   if (!image) return { words: [], diagnostics };
   const refusal = loadErrors(image);
   if (refusal.length > 0) return { words: [], diagnostics: [...diagnostics, ...refusal] };
-  return { words: image.program.words, diagnostics, cost: costOf(image, programsOf(image)), image };
+  return {
+    words: image.program.words,
+    diagnostics,
+    cost: computeCost(image, listPrograms(image)),
+    image,
+  };
 }

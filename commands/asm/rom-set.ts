@@ -6,8 +6,8 @@ import {
   type LoadedRegister,
   type Program,
   printExpression,
-  programsOf,
-  termsOf,
+  listPrograms,
+  listTerms,
 } from "../../isa/index.js";
 import { Firmware, checkFootprint, tableWidths } from "../../network/index.js";
 import { Arena, checkLimit, largestOf } from "../../support/index.js";
@@ -61,7 +61,7 @@ const loadedRegisters = ({ constants, states }: Program): Program["constants"] =
 const MOST_WORDS = 2 ** 24;
 
 export function romSet(image: Image): RomSet {
-  const programs = [...new Set(programsOf(image))];
+  const programs = [...new Set(listPrograms(image))];
   const own = new Map(image.routerPrograms.map(({ router, program }) => [program, [router]]));
   const wordsPerProgram = largestOf(programs, ({ words }) => words.length);
   checkLimit(programs.length * wordsPerProgram, MOST_WORDS, "words of programs in a ROM");
@@ -74,7 +74,7 @@ export function romSet(image: Image): RomSet {
     words: program.words.length,
     registers: loadedRegisters(program).map(describeRegister),
   }));
-  const terms = image.headers.flatMap(({ value }) => termsOf(value));
+  const terms = image.headers.flatMap(({ value }) => listTerms(value));
   const tables = image.tables.filter(({ name }) =>
     terms.some((term) => term.kind === "table" && term.name === name),
   );

@@ -1,10 +1,10 @@
 /** One header through a lone handler. */
-import { type Diagnostic, registersOf } from "../../assembler/index.js";
+import { type Diagnostic, listRegisters } from "../../assembler/index.js";
 import {
   type Fault,
   type Handler,
   type TraceStep,
-  faultOf,
+  describeHalt,
   namedHeader,
   traceStep,
 } from "../../emulator/index.js";
@@ -47,7 +47,7 @@ function registersShown(
   handler: Handler,
 ): Pick<ExecuteResult, "registers" | "names"> {
   const names = registerNames(image, program);
-  const used = new Set([...registersOf(image, program), ...values.map(([register]) => register)]);
+  const used = new Set([...listRegisters(image, program), ...values.map(([register]) => register)]);
   const entries = [...used]
     .sort((a, b) => a - b)
     .flatMap((register) =>
@@ -87,7 +87,7 @@ export function execute(spec: ProgramSpec, options: ExecuteOptions = {}): Execut
     ...registersShown(lone, controller.handler),
     candidates,
     unset: [...unset],
-    ...(halt && { fault: faultOf(halt, image, program, header) }),
+    ...(halt && { fault: describeHalt(halt, image, program, header) }),
     ...(options.trace && { trace }),
     warnings,
   };

@@ -1,5 +1,5 @@
 /** A handler outside any network, whose registers and load-time names the user sets. */
-import { type Diagnostic, imageOf } from "../../assembler/index.js";
+import { type Diagnostic, requireImage } from "../../assembler/index.js";
 import {
   DEFAULT_BUDGET,
   LocalController,
@@ -33,7 +33,7 @@ import {
   findRegister,
   portOf,
   registerNames,
-  termsOf,
+  listTerms,
 } from "../../isa/index.js";
 import {
   Arena,
@@ -87,7 +87,7 @@ export class LoneHandler {
     const topology = network === undefined ? undefined : topologyFor(network, options);
     const source = checkProgram(spec, ["program"]);
     const assembled = assembleProgram(source, { network: topology, lone: set }, options);
-    const image = (this.image = imageOf(assembled));
+    const image = (this.image = requireImage(assembled));
     this.warnings = assembled.diagnostics;
     this.numbers = assembled.numbers;
     this.topology = topology ?? topologyOfImage(image);
@@ -210,7 +210,7 @@ export class LoneHandler {
   ): number {
     const given = this.given.get(register);
     if (given !== undefined) return (evaluator.values[at] = given) | 0;
-    for (const { kind, name } of termsOf(value)) {
+    for (const { kind, name } of listTerms(value)) {
       const isKnown = this.set.has(name) || (this.topology && !Object.hasOwn(this.site, name));
       if (kind === "fact" && !isKnown) this.unset.add(name);
     }

@@ -1,6 +1,6 @@
 /** What handlers a network needs: their memory, their registers and their speed. */
 import { type RouterInstructions, completed, instructionsByRouter } from "../../analysis/index.js";
-import { registersOf } from "../../assembler/index.js";
+import { listRegisters } from "../../assembler/index.js";
 import {
   type ExperimentInput,
   type Loadable,
@@ -93,7 +93,7 @@ function routerSizes(
 ): RouterSize[] {
   const { firstInput, inputPeer } = topology.graph;
   const own = new Map(image.routerPrograms.map(({ router, program }) => [router, program]));
-  const common = registersOf(image, image.program).length;
+  const common = listRegisters(image, image.program).length;
   return work.map((figures, router) => {
     const program = own.get(router);
     const inputs = inputPeer.subarray(firstInput[router], firstInput[router + 1]);
@@ -102,7 +102,7 @@ function routerSizes(
       ...(topology.routerNames && { name: topology.routerNames[router] }),
       handlers: inputs.filter((peer) => peer !== NO_PEER).length,
       words: (program ?? image.program).words.length,
-      registers: program ? registersOf(image, program).length : common,
+      registers: program ? listRegisters(image, program).length : common,
       ...figures,
     };
   });

@@ -6,7 +6,7 @@ import {
   modesAfter,
   stepsAtStart,
 } from "../../experiments/index.js";
-import { decode, programsOf, registerWritten, termsOf } from "../../isa/index.js";
+import { decode, listPrograms, registerWritten, listTerms } from "../../isa/index.js";
 import { CellFabric, type Fabric, ShapeFabric } from "../../topology/index.js";
 import { type FirmwareEpoch, leftUndecided } from "./epochs.js";
 
@@ -42,9 +42,9 @@ function carriesConfiguration({ image }: Loadable): boolean {
   };
   return (
     image.classes > 1 ||
-    programsOf(image).some(({ words }) => words.some(writesHeader)) ||
+    listPrograms(image).some(({ words }) => words.some(writesHeader)) ||
     image.headers.some(({ value }) =>
-      termsOf(value).some(({ name }) => ["shift", "mask", "base"].includes(name)),
+      listTerms(value).some(({ name }) => ["shift", "mask", "base"].includes(name)),
     )
   );
 }

@@ -16,7 +16,7 @@ import {
   afterFailures,
   programName,
 } from "../../experiments/index.js";
-import { programsOf, termsOf } from "../../isa/index.js";
+import { listPrograms, listTerms } from "../../isa/index.js";
 import { type Failure, isLossy, readsRoutes } from "../../network/index.js";
 import { counted, grouped } from "../../support/index.js";
 
@@ -64,11 +64,11 @@ export function leftUndecided(proof: Proof, undecided: string): Proof {
 
 /** Whether the program's routes change with the faults. */
 export function readsLive({ image }: Loadable): boolean {
-  const loaded = [...image.headers, ...programsOf(image).flatMap(({ constants }) => constants)];
+  const loaded = [...image.headers, ...listPrograms(image).flatMap(({ constants }) => constants)];
   return (
     readsRoutes(image) ||
     loaded.some(({ value }) =>
-      termsOf(value).some(({ kind, name }) => kind === "fact" && name === "live"),
+      listTerms(value).some(({ kind, name }) => kind === "fact" && name === "live"),
     )
   );
 }

@@ -2,8 +2,8 @@
 import type { Place } from "../../emulator/index.js";
 import { decode, registerWritten } from "../../isa/index.js";
 import { InputError, attempt } from "../../support/index.js";
-import { type Expression, NoAnswer, type Scope, registerOf } from "../expressions.js";
-import { startOf } from "../position.js";
+import { type Expression, EvaluationError, type Scope, registerOf } from "../expressions.js";
+import { cycleStart } from "../position.js";
 import type { Finder } from "../search.js";
 import type { Frame, Visit } from "../targets/target.js";
 import type { Location } from "./locations.js";
@@ -68,11 +68,11 @@ const scopeOf = (visit: Visit): Scope => ({
 /** A division by zero stops the run, so that the user sees it. A name that this router's program lacks does not. */
 function mayHold({ condition }: Breakpoint, scope: Scope): boolean {
   const value = attempt(() => condition?.valueIn(scope));
-  return value instanceof InputError ? value instanceof NoAnswer : value !== 0;
+  return value instanceof InputError ? value instanceof EvaluationError : value !== 0;
 }
 
 /** The words at which a trigger can fire in this visit; or nothing if that cannot be narrowed down. */
-function addressesOf(trigger: Trigger, visit: Visit): number[] | undefined {
+function findTriggerAddresses(trigger: Trigger, visit: Visit): number[] | undefined {
   const { source, program } = visit;
   if (program.routine) return undefined;
   if (trigger.kind === "line")
@@ -104,7 +104,7 @@ export function breakpointFinder(
     if (!mayHold(breakpoint, scopeOf(visit))) return false;
     if (trigger.kind === "arrival" && (trigger.router ?? visit.router) !== visit.router)
       return false;
-    const addresses = addressesOf(trigger, visit);
+    const addresses = findTriggerAddresses(trigger, visit);
     return !addresses || mayReach(addresses);
   };
 
@@ -142,7 +142,7 @@ export function breakpointFinder(
           each.trigger.packet === packet &&
           mayHold(each, { source, program, cycle }),
       );
-      return fired.length > 0 ? { position: startOf(cycle + 1), found: fired } : undefined;
+      return fired.length > 0 ? { position: cycleStart(cycle + 1), found: fired } : undefined;
     },
   };
 }

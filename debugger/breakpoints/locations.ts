@@ -7,7 +7,7 @@ import {
   type Image,
   type Program,
   type SourceLine,
-  programsOf,
+  listPrograms,
   splitLines,
 } from "../../isa/index.js";
 import {
@@ -21,16 +21,16 @@ import {
 
 const codesOf = (program: Program): Code[] =>
   program.routine ? [program, program.routine] : [program];
-const allCode = (image: Image): Code[] => programsOf(image).flatMap(codesOf);
+const allCode = (image: Image): Code[] => listPrograms(image).flatMap(codesOf);
 /** A word's own line, and the line of each macro, repeat or include that it is the first of. */
-const linesOf = (code: Code, address: number): SourceLine[] => [
+const listWordLines = (code: Code, address: number): SourceLine[] => [
   code.lines[address],
   ...expansionsAt(code, address).filter(({ beginsHere }) => beginsHere),
 ];
 /** The numbers of a file's lines that produce a word. */
 const codeLinesIn = (image: Image, file: string): number[] =>
   allCode(image)
-    .flatMap((code) => code.lines.flatMap((_, address) => linesOf(code, address)))
+    .flatMap((code) => code.lines.flatMap((_, address) => listWordLines(code, address)))
     .flatMap((each) => (each.file === file ? each.line : []));
 
 /** `up` stands for `up[0]`, `up[1]` and so on. */
@@ -48,7 +48,7 @@ function findLabel(label: string, image: Image, program = image.program): Source
   return undefined;
 }
 
-export function fileCalled(written: string, image: Image): string {
+export function findFile(written: string, image: Image): string {
   const names = image.sources.map(({ name }) => name);
   const named =
     names.find((name) => name === written) ??
@@ -57,7 +57,7 @@ export function fileCalled(written: string, image: Image): string {
   return named;
 }
 
-export function labelsOf(image: Image): string[] {
+export function listLabels(image: Image): string[] {
   return [...new Set(allCode(image).flatMap(({ labels }) => labels.map(({ name }) => name)))];
 }
 
@@ -100,9 +100,9 @@ export class Location {
     if (digits === undefined) {
       const line = findLabel(text, image);
       if (line) return new Location(image, line, text);
-      throw new InputError(`${unknownName("label", text, labelsOf(image))}, or a line's number`);
+      throw new InputError(`${unknownName("label", text, listLabels(image))}, or a line's number`);
     }
-    const named = written === undefined ? file : fileCalled(written, image);
+    const named = written === undefined ? file : findFile(written, image);
     const location = new Location(image, { file: named, line: parseInteger(digits) ?? 0 });
     if (location.lineIn(image)) return location;
     const last = maximum(codeLinesIn(image, named), 0);
@@ -139,7 +139,9 @@ export class Location {
       const { labels, lines } = code;
       const addresses = at
         ? [...lines.keys()].filter((address) =>
-            linesOf(code, address).some(({ file, line }) => file === at.file && line === at.line),
+            listWordLines(code, address).some(
+              ({ file, line }) => file === at.file && line === at.line,
+            ),
           )
         : labels
             .filter(({ name }) => this.label !== undefined && isCalled(name, this.label))

@@ -1,8 +1,8 @@
 /** The commands that set and manage breakpoints. */
-import { programsOf, registerNames } from "../../isa/index.js";
+import { listPrograms, registerNames } from "../../isa/index.js";
 import { InputError, aligned, attempt, unlessRefused } from "../../support/index.js";
 import type { Breakpoint, Trigger } from "../breakpoints/breakpoints.js";
-import { Location, labelsOf } from "../breakpoints/locations.js";
+import { Location, listLabels } from "../breakpoints/locations.js";
 import { Expression, type Scope, namesIn, registerNamesIn } from "../expressions.js";
 import {
   type DebugCommand,
@@ -14,10 +14,10 @@ import {
 } from "./session.js";
 
 /** The program that is here comes first; then every other router's, and those of any other firmware in the run. */
-function scopesOf({ debug }: Session): Scope[] {
+function listScopes({ debug }: Session): Scope[] {
   const { source, program } = debug.scope;
   const others = [source, ...debug.target.sources].flatMap((each) =>
-    programsOf(each.image).map((program) => ({ source: each, program })),
+    listPrograms(each.image).map((program) => ({ source: each, program })),
   );
   return [{ source, program }, ...others];
 }
@@ -39,7 +39,7 @@ function firstThatSuits<Item, Result>(
 /** A name that no program has is refused now, and not when the breakpoint is met. */
 function conditionFrom(session: Session, text: string): Expression {
   const condition = new Expression(text);
-  firstThatSuits(scopesOf(session), (scope) => condition.valueIn(scope));
+  firstThatSuits(listScopes(session), (scope) => condition.valueIn(scope));
   return condition;
 }
 
@@ -66,7 +66,7 @@ function parseTrigger(session: Session, place: string, hasCondition: boolean): T
   if (word === "router" && rest) return { kind: "arrival", router: routerNumber(session, rest) };
   if (
     (place === "check" || place === "deadlock") &&
-    !labelsOf(scope.source.image).includes(place)
+    !listLabels(scope.source.image).includes(place)
   ) {
     if (hasCondition) throw new InputError(`break ${place} takes no condition`);
     return { kind: place };
@@ -116,7 +116,7 @@ function suitsFirmware({ debug }: Session, { trigger, condition }: Breakpoint): 
   const { source } = debug.scope;
   if (trigger.kind === "line" && !trigger.location.lineIn(source.image)) return false;
   const watched = trigger.kind === "watch" ? new Expression(trigger.register) : undefined;
-  return programsOf(source.image).some((program) =>
+  return listPrograms(source.image).some((program) =>
     unlessRefused(() => [watched, condition].map((each) => each?.valueIn({ source, program }))),
   );
 }
@@ -156,7 +156,7 @@ function switching(name: string, isEnabled: boolean): DebugCommand {
 }
 
 const placeWords = ({ debug: { scope } }: Session): string[] => [
-  ...labelsOf(scope.source.image).flatMap((label) => [label.split("[")[0], label]),
+  ...listLabels(scope.source.image).flatMap((label) => [label.split("[")[0], label]),
   ...["check", "deadlock", "if"],
   ...namesIn(scope),
 ];
@@ -195,7 +195,7 @@ export const BREAKPOINT_COMMANDS: readonly DebugCommand[] = [
       const { breakpoints } = session.debug;
       const [name, condition] = splitAtIf(argument);
       if (name === "") throw new InputError("name a register, as in watch R1");
-      const register = firstThatSuits(scopesOf(session), (scope) => {
+      const register = firstThatSuits(listScopes(session), (scope) => {
         const number = new Expression(name).registerIn(scope);
         return registerNames(scope.source.image, scope.program).get(number) ?? `R${number}`;
       });

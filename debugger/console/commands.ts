@@ -58,7 +58,7 @@ function overview(): string[] {
 }
 
 /** The command that a line begins with, and what follows it. */
-export function commandOf(line: string): [command: DebugCommand, argument: string] {
+export function parseCommand(line: string): [command: DebugCommand, argument: string] {
   const [word, argument] = firstWord(line);
   return [lookUp("command", word.toLowerCase() || line, COMMANDS), argument];
 }

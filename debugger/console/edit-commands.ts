@@ -4,7 +4,7 @@ import { InputError } from "../../support/index.js";
 import { Expression, registerNamesIn } from "../expressions.js";
 import type { PausableWork } from "../position.js";
 import { breakpointLines } from "./breakpoint-commands.js";
-import { type DebugCommand, type Output, type Session, valueOf } from "./session.js";
+import { type DebugCommand, type Output, type Session, evaluateText } from "./session.js";
 import { whereLines } from "./stop-text.js";
 
 function* set(session: Session, argument: string): PausableWork<Output> {
@@ -13,7 +13,7 @@ function* set(session: Session, argument: string): PausableWork<Output> {
   if (!value) throw new InputError("write a register, = and a value, as in set R1 = 10");
   yield* session.debug.set(new Expression(name), new Expression(value));
   session.isAtFault = false;
-  return [`${name} = ${valueOf(session, name)}`];
+  return [`${name} = ${evaluateText(session, name)}`];
 }
 
 function* reload(session: Session, file: string): PausableWork<Output> {

@@ -8,7 +8,7 @@ import {
   type DebugCommand,
   type Output,
   type Session,
-  networkOf,
+  requireNetwork,
   numberFrom,
   packetNumber,
 } from "./session.js";
@@ -27,7 +27,8 @@ export function* moving(
     const isPaused = yield debug.position.cycle;
     stop = isPaused ? { reason: "paused", breakpoints: [] } : yield* move(debug);
   }
-  const result = debug.isAtEnd && stop.reason !== "limit" ? networkOf(session).result() : undefined;
+  const result =
+    debug.isAtEnd && stop.reason !== "limit" ? requireNetwork(session).result() : undefined;
   session.isAtFault ||=
     stop.reason === "check" || stop.reason === "deadlock" || !!(result?.fault ?? result?.deadlock);
   session.listed = undefined;
@@ -163,7 +164,7 @@ export const EXECUTION_COMMANDS: readonly DebugCommand[] = [
     details: ["Stopping at a handler also follows its packet."],
     words: () => ["any"],
     run(session, text) {
-      const target = networkOf(session);
+      const target = requireNetwork(session);
       const packet = (session.debug.focus =
         text === "any" ? undefined : packetNumber(session, text));
       if (packet === undefined) return ["The next step leads to whichever handler works next."];
@@ -172,7 +173,7 @@ export const EXECUTION_COMMANDS: readonly DebugCommand[] = [
         "under way": "is under way",
         delivered: "has left the network",
       };
-      return [`Following packet ${packet}, which ${progress[target.progressOf(packet)]}.`];
+      return [`Following packet ${packet}, which ${progress[target.findProgress(packet)]}.`];
     },
   },
   {

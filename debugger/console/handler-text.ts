@@ -1,5 +1,5 @@
 /** A handler's source, registers and status, for people. */
-import { registersOf, textAt } from "../../assembler/index.js";
+import { listRegisters, textAt } from "../../assembler/index.js";
 import { INTERRUPTS } from "../../emulator/index.js";
 import {
   CONDITION,
@@ -69,7 +69,7 @@ export function registerOutput(
 ): { lines: string[]; data: RegisterRow[] } {
   const { image } = visit.source;
   const names = registerNames(image, visit.program);
-  const used = new Set(registersOf(image, visit.program));
+  const used = new Set(listRegisters(image, visit.program));
   const shown =
     only.length > 0
       ? only

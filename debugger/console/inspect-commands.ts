@@ -3,7 +3,7 @@ import type { SourceLine } from "../../isa/index.js";
 import { runReport } from "../../reports/index.js";
 import { NO_PACKET } from "../../router/index.js";
 import { InputError, counted, grouped, unknownName, unlessRefused } from "../../support/index.js";
-import { Location, fileCalled, labelsOf } from "../breakpoints/locations.js";
+import { Location, findFile, listLabels } from "../breakpoints/locations.js";
 import { Expression, namesIn } from "../expressions.js";
 import type { PausableWork } from "../position.js";
 import { packetsIn } from "../views/packets.js";
@@ -26,10 +26,10 @@ import {
   firstWord,
   listedPackets,
   lookUp,
-  networkOf,
+  requireNetwork,
   packetNumber,
   routerNumber,
-  valueOf,
+  evaluateText,
 } from "./session.js";
 import { backtrace } from "./stop-text.js";
 
@@ -51,7 +51,7 @@ function print(session: Session, argument: string): { lines: string[]; data: num
   const format = FORMATS.get(letter);
   if (!format) throw new InputError(unknownName("format", letter, [...FORMATS.keys()]));
   if (text === "") throw new InputError("give an expression, as in print dest or print/x R1");
-  const value = valueOf(session, text);
+  const value = evaluateText(session, text);
   return { lines: [`${text} = ${format(value)}`], data: value };
 }
 
@@ -71,7 +71,7 @@ function list(session: Session, text: string): Output {
   const labelled = (): SourceLine | undefined =>
     text ? Location.parse(text, image).lineIn(image, scope.program) : here;
   const centre = number
-    ? { file: written ? fileCalled(written, image) : here.file, line: Number(number) }
+    ? { file: written ? findFile(written, image) : here.file, line: Number(number) }
     : labelled();
   const { file, line } = (!text && session.listed) || {
     file: centre?.file ?? "",
@@ -89,7 +89,7 @@ function packetFrom(session: Session, text: string): number {
 
 /** Only the packets of a list have numbers before their terminals offer them. */
 function unsentLines(session: Session, packet: number): string[] {
-  const target = networkOf(session);
+  const target = requireNetwork(session);
   const { source, cycle } = listedPackets(session)?.[packet] ?? {};
   if (cycle === undefined) return [`No packet has the number ${packet} yet.`];
   if (cycle >= session.debug.position.cycle)
@@ -101,10 +101,10 @@ function unsentLines(session: Session, packet: number): string[] {
 }
 
 function whyOutput(session: Session, packet: number): Output {
-  const target = networkOf(session);
-  const record = target.recordOf(packet);
+  const target = requireNetwork(session);
+  const record = target.findRecord(packet);
   if (record === NO_PACKET)
-    return target.progressOf(packet) === "unsent"
+    return target.findProgress(packet) === "unsent"
       ? unsentLines(session, packet)
       : [`Packet ${packet} has left the network.`];
   const explanation = why(target.network, record, target.prepared.experiment.switching);
@@ -114,16 +114,16 @@ function whyOutput(session: Session, packet: number): Output {
 
 function* history(session: Session, text: string): PausableWork<Output> {
   const { debug } = session;
-  const [target, packet] = [networkOf(session), packetFrom(session, text)];
+  const [target, packet] = [requireNetwork(session), packetFrom(session, text)];
   const now = whyOutput(session, packet);
   const [state] = "lines" in now ? now.lines : now;
-  if (target.progressOf(packet) === "unsent") return { lines: [state], data: [] };
-  const hops = yield* debug.aside(target.hopsOf(packet, debug.position.cycle));
+  if (target.findProgress(packet) === "unsent") return { lines: [state], data: [] };
+  const hops = yield* debug.aside(target.replayHops(packet, debug.position.cycle));
   return hops ? { lines: [...historyLines(hops), state], data: hops } : ["Paused."];
 }
 
 function routerOutput(session: Session, text: string): Output {
-  const { network } = networkOf(session);
+  const { network } = requireNetwork(session);
   const here = session.debug.snapshot?.visit.router;
   const router = text === "" && here !== undefined ? here : routerNumber(session, text);
   const view = routerView(network, router);
@@ -131,7 +131,7 @@ function routerOutput(session: Session, text: string): Output {
 }
 
 function resultOutput(session: Session): Output {
-  const target = networkOf(session);
+  const target = requireNetwork(session);
   if (session.debug.isAtEnd) return { lines: runReport(target.result()), data: target.result() };
   const { created, delivered, dropped, inFlight } = target.network.packetCounts();
   return [
@@ -168,7 +168,7 @@ const TOPICS: readonly DebugCommand[] = [
     aliases: ["p"],
     summary: "The packets in the network, oldest first",
     run(session) {
-      const packets = packetsIn(networkOf(session).network);
+      const packets = packetsIn(requireNetwork(session).network);
       return { lines: packetLines(packets), data: packets };
     },
   },
@@ -203,7 +203,7 @@ export const INSPECT_COMMANDS: readonly DebugCommand[] = [
     usage: "[LINE|LABEL]",
     summary: "The source round the next instruction; again, what follows",
     repeats: true,
-    words: ({ debug }) => labelsOf(debug.scope.source.image),
+    words: ({ debug }) => listLabels(debug.scope.source.image),
     run: list,
   },
   {
@@ -256,6 +256,9 @@ export const INSPECT_COMMANDS: readonly DebugCommand[] = [
     name: "why",
     usage: "[PACKET]",
     summary: "What a packet waits for, who holds that, and so on",
-    run: (session, text) => (networkOf(session), whyOutput(session, packetFrom(session, text))),
+    run: (session, text) => (
+      requireNetwork(session),
+      whyOutput(session, packetFrom(session, text))
+    ),
   },
 ];

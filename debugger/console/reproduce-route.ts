@@ -9,7 +9,7 @@ const MOST_TRIES = 64;
 const ROUTERS_FOR_TRIES = 2 ** 14;
 
 /** A lone packet may choose another route than the proof's, so this tries seeds of random selection until it does what is wanted. */
-export function drawsFor(
+export function findSeed(
   experiment: ExperimentInput,
   routers: number,
   { source, destination }: Pair,

@@ -59,7 +59,7 @@ export function firstWord(text: string): [word: string, rest: string] {
   return [word, rest];
 }
 
-export function valueOf({ debug }: Session, text: string): number {
+export function evaluateText({ debug }: Session, text: string): number {
   const value = new Expression(text).valueIn(debug.scope);
   if (!Number.isNaN(value)) return value;
   throw new InputError(
@@ -77,13 +77,16 @@ export function numberFrom(
 ): number {
   if (text === "") throw new InputError(`${what} is missing`);
   // Large numbers are shown with commas, and so may be typed with them.
-  const value = valueOf(session, /^\d{1,3}(,\d{3})+$/.test(text) ? text.replaceAll(",", "") : text);
+  const value = evaluateText(
+    session,
+    /^\d{1,3}(,\d{3})+$/.test(text) ? text.replaceAll(",", "") : text,
+  );
   if (value >= least && value <= most) return value;
   throw new InputError(`${what} must be from ${least} to ${most}, but is ${value}`);
 }
 
 export function listedPackets(session: Session): PacketList["packets"] | undefined {
-  const { traffic } = networkOf(session).prepared.experiment;
+  const { traffic } = requireNetwork(session).prepared.experiment;
   return packetList(traffic);
 }
 
@@ -93,10 +96,16 @@ export function packetNumber(session: Session, text: string): number {
 }
 
 export function routerNumber(session: Session, text: string): number {
-  return numberFrom(session, text, "the router", 0, networkOf(session).network.graph.routers - 1);
+  return numberFrom(
+    session,
+    text,
+    "the router",
+    0,
+    requireNetwork(session).network.graph.routers - 1,
+  );
 }
 
-export function networkOf({ debug: { target } }: Session): NetworkTarget {
+export function requireNetwork({ debug: { target } }: Session): NetworkTarget {
   if (target instanceof NetworkTarget) return target;
   throw new InputError(
     "this is a lone handler, with no network round it; debug a network, or one --packet",

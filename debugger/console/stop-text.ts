@@ -7,7 +7,7 @@ import { bareCode, deadlockLines, faultLines, runReport } from "../../reports/in
 import { attempt, counted, grouped } from "../../support/index.js";
 import { peerLabel, peerOfPort } from "../../topology/index.js";
 import type { Debugger, Stop } from "../debugger.js";
-import { NoAnswer, type Scope, registerOf } from "../expressions.js";
+import { EvaluationError, type Scope, registerOf } from "../expressions.js";
 import type { HandlerSnapshot } from "../handler-snapshot.js";
 import type { Position } from "../position.js";
 import type { Visit } from "../targets/target.js";
@@ -93,7 +93,7 @@ export function backtrace(debug: Debugger): string[] {
 function conditionProblems(scope: Scope, breakpoints: Stop["breakpoints"]): string[] {
   return breakpoints.flatMap(({ number, condition }) => {
     const value = attempt(() => condition?.valueIn(scope));
-    return value instanceof NoAnswer
+    return value instanceof EvaluationError
       ? `The condition of breakpoint ${number} has no value: ${value.message}`
       : [];
   });

@@ -1,6 +1,6 @@
 /** A handler outside any network. Its history is one visit, in cycle 0. */
 import type { LoneHandler } from "../../commands/index.js";
-import { faultOf } from "../../emulator/index.js";
+import { describeHalt } from "../../emulator/index.js";
 import { LAST_STEP, type Position, type PausableWork, isBefore } from "../position.js";
 import { FrameProbe } from "./frames.js";
 import type { Observer, Poke, Source, Target, Visit } from "./target.js";
@@ -44,12 +44,12 @@ export class LoneTarget implements Target {
     controller.trace(probe);
     const { halt } = controller.execute(header);
     if (halt) this.faultPosition = { cycle: 0, visit: 0, step: LAST_STEP };
-    probe.end(halt && faultOf(halt, image, program, header));
+    probe.end(halt && describeHalt(halt, image, program, header));
     this.cycle = 1;
     return done();
   }
 
-  landmarkBefore(): number {
+  checkpointBefore(): number {
     return 0;
   }
 
@@ -57,7 +57,7 @@ export class LoneTarget implements Target {
     return false;
   }
 
-  progressOf(): "under way" {
+  findProgress(): "under way" {
     return "under way";
   }
 

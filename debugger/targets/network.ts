@@ -116,7 +116,7 @@ export class NetworkTarget implements Target {
     }
   }
 
-  landmarkBefore(cycle: number): number {
+  checkpointBefore(cycle: number): number {
     return this.checkpoints.latestAt(cycle - 1).cycle;
   }
 
@@ -124,13 +124,13 @@ export class NetworkTarget implements Target {
     return this.network.findDeadlock() !== undefined;
   }
 
-  progressOf(packet: number): "unsent" | "under way" | "delivered" {
+  findProgress(packet: number): "unsent" | "under way" | "delivered" {
     if (!this.network.hasLeft(packet)) return "unsent";
-    return this.recordOf(packet) === NO_PACKET ? "delivered" : "under way";
+    return this.findRecord(packet) === NO_PACKET ? "delivered" : "under way";
   }
 
   /** The record of a packet that is under way, or else `NO_PACKET`. */
-  recordOf(packet: number): number {
+  findRecord(packet: number): number {
     const { core, graph, packets } = this.network;
     const isIt = (record: number): boolean =>
       record !== NO_PACKET && packets.data[record + Packet.Id] === packet;
@@ -141,14 +141,14 @@ export class NetworkTarget implements Target {
   }
 
   /** The hops that a packet has been granted before the start of `until`. It leaves the target anywhere. */
-  *hopsOf(packet: number, until: number): PausableWork<HopRow[] | undefined> {
+  *replayHops(packet: number, until: number): PausableWork<HopRow[] | undefined> {
     let from = until;
-    do if (!(yield* this.seek((from = this.landmarkBefore(from))))) return undefined;
+    do if (!(yield* this.seek((from = this.checkpointBefore(from))))) return undefined;
     while (from > 0 && this.network.source.hasTaken(packet));
     const rows: HopRow[] = [];
     this.hops = hopObserver((row) => rows.push(row), { packet });
     try {
-      while (this.cycle < until && !this.hasEnded && this.progressOf(packet) !== "delivered")
+      while (this.cycle < until && !this.hasEnded && this.findProgress(packet) !== "delivered")
         if (!(yield* this.advance(Math.min(until, this.cycle + INTERVAL)))) return undefined;
     } finally {
       this.hops = undefined;
@@ -213,11 +213,11 @@ export class NetworkTarget implements Target {
 
   private *advance(until: number): PausableWork<boolean> {
     while (this.cycle < until && !this.hasEnded) {
-      const landmark = this.cycle - (this.cycle % INTERVAL) + INTERVAL;
+      const checkpoint = this.cycle - (this.cycle % INTERVAL) + INTERVAL;
       this.isMidCycle = true;
-      this.simulation.advance(this.slice, Math.min(until, landmark));
+      this.simulation.advance(this.slice, Math.min(until, checkpoint));
       this.isMidCycle = false;
-      if (this.cycle >= landmark) this.save();
+      if (this.cycle >= checkpoint) this.save();
       if ((yield this.cycle) && this.cycle < until) return false;
     }
     return true;

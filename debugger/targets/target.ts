@@ -70,11 +70,11 @@ export interface Target {
   /** Goes on to the start of `until`, or to the end. Returns false if it was stopped. */
   play(until: number, observer: Observer): PausableWork<boolean>;
   /** An earlier cycle that is quick to seek. */
-  landmarkBefore(cycle: number): number;
+  checkpointBefore(cycle: number): number;
   /** Call it only at the start of a cycle. */
   isDeadlocked(): boolean;
   /** Whether a packet is yet to leave its terminal, is on its way, or has arrived. */
-  progressOf(packet: number): "unsent" | "under way" | "delivered";
+  findProgress(packet: number): "unsent" | "under way" | "delivered";
   /** Makes the change part of the history, and forgets any later change. */
   poke(poke: Poke): void;
 }

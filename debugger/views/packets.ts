@@ -47,7 +47,7 @@ function bufferPosition(
 }
 
 /** The buffer that each packet's head is in, or has been granted, by the packet's record. */
-export function headsOf({ core }: Network): Map<number, BufferView> {
+export function findHeads({ core }: Network): Map<number, BufferView> {
   const heads = new Map<number, BufferView>();
   for (const buffer of core.inspector.holding(() => true))
     for (const record of buffer.packets.slice(buffer.target === undefined ? 0 : 1))
@@ -57,7 +57,7 @@ export function headsOf({ core }: Network): Map<number, BufferView> {
 
 /** The packets in the network, oldest first. */
 export function packetsIn(network: Network): PacketRow[] {
-  return [...headsOf(network)]
+  return [...findHeads(network)]
     .map(([record, head]) => packetRow(network, record, head))
     .sort((a, b) => a.created - b.created || a.packet - b.packet);
 }

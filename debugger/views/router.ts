@@ -63,7 +63,7 @@ export function routerView(
     [...peers.subarray(first[router], first[router + 1])].flatMap((peer, port) =>
       peer === NO_PEER ? [] : { at: first[router] + port, port, peer: peerLabel(peer, routers) },
     );
-  const rowOf = (buffer: BufferView, peer: string): BufferRow => ({
+  const describeBuffer = (buffer: BufferView, peer: string): BufferRow => ({
     port: (buffer.input ?? 0) - graph.firstInput[router],
     peer,
     vc: buffer.vc,
@@ -82,9 +82,11 @@ export function routerView(
     router,
     buffers: [
       ...ports(graph.firstInput, graph.inputPeer, graph.outputRouter).flatMap(({ at, peer }) =>
-        inspector.atInput(at).map((buffer) => rowOf(buffer, peer)),
+        inspector.atInput(at).map((buffer) => describeBuffer(buffer, peer)),
       ),
-      ...(inspector.inside?.(router) ?? []).map((buffer) => rowOf(buffer, "central buffer")),
+      ...(inspector.inside?.(router) ?? []).map((buffer) =>
+        describeBuffer(buffer, "central buffer"),
+      ),
     ],
     outputs: ports(graph.firstOutput, graph.outputPeer, graph.inputRouter).map(
       ({ at, ...port }) => ({

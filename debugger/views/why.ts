@@ -3,7 +3,7 @@ import type { SourcePlace } from "../../emulator/index.js";
 import type { Network } from "../../network/index.js";
 import type { BufferView, Switching } from "../../router/index.js";
 import { IntList, appendAt } from "../../support/index.js";
-import { type PacketRow, headsOf, packetRow } from "./packets.js";
+import { type PacketRow, findHeads, packetRow } from "./packets.js";
 
 interface WantedChannel extends SourcePlace {
   readonly port: number;
@@ -54,7 +54,7 @@ class Waits {
     network.waitFor.list(pairs);
     for (let at = 0; at < pairs.length; at += 2)
       appendAt(this.blockers, pairs.items[at], pairs.items[at + 1]);
-    this.heads = headsOf(network);
+    this.heads = findHeads(network);
   }
 
   /** A packet's link, and the packets that it waits for, any one of which could let it move. */

@@ -2,7 +2,7 @@
 import * as z from "zod/mini";
 import { assemble } from "../../assembler/index.js";
 import { RegisterValues, ValueError } from "../../emulator/index.js";
-import { emptySite, termsOf } from "../../isa/index.js";
+import { emptySite, listTerms } from "../../isa/index.js";
 import {
   LEAST_DEADLINE_PRIORITY,
   type Labels,
@@ -91,7 +91,7 @@ function compileUrgency(
   const { image, diagnostics } = assemble(program, { network: topology });
   if (!image)
     return refuse(diagnostics.find(({ severity }) => severity === "error")?.message ?? "");
-  const varying = termsOf(image.headers[1].value).find(
+  const varying = listTerms(image.headers[1].value).find(
     ({ kind, name }) =>
       kind === "random" ||
       (kind === "fact" && name !== "src" && topology.facts.get(name)?.time === "packet"),

@@ -5,7 +5,7 @@
  * firmware faults, or it passes the limit on hops, it is given up: it leaves by the nearest terminal's port, and is lost.
  */
 import { CANDIDATE, type Probe } from "../../emulator/index.js";
-import { channelOf, portOf } from "../../isa/index.js";
+import { encodeChannel, portOf } from "../../isa/index.js";
 import { Packet, type RecordPool } from "../../router/index.js";
 import { type Arena, enlarged } from "../../support/index.js";
 import { NO_PEER, peerOfPort, terminalPeer } from "../../topology/index.js";
@@ -138,7 +138,7 @@ export class SilentFaultRouting extends TimedRouting {
     if (port === NO_PORT) return this.fail(packet);
     const header = packet + Packet.Header;
     decision[0] = 1;
-    decision[1 + CANDIDATE.channel] = channelOf(port, vcClass);
+    decision[1 + CANDIDATE.channel] = encodeChannel(port, vcClass);
     decision[1 + CANDIDATE.address] = 0;
     decision.set(this.packets.data.subarray(header, header + headers), 1 + CANDIDATE.header);
     misrouted.setFlags(packet, flags | FLAG.givenUp);

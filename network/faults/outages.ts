@@ -1,7 +1,7 @@
 /** Which parts of a network have failed. */
 import type { Fact } from "../../isa/index.js";
 import { sum, sumBy } from "../../support/index.js";
-import { type Graph, NO_PEER, portsOf, terminalPeer } from "../../topology/index.js";
+import { type Graph, NO_PEER, listOutputPorts, terminalPeer } from "../../topology/index.js";
 import { NEVER } from "../sources/source.js";
 
 /** With a port, the link that leaves by it fails, in both directions. Without one, the whole router fails. */
@@ -30,7 +30,7 @@ export function listFailedOutputs(
   const outputs =
     port === undefined
       ? [
-          ...portsOf(graph, router).map((each) => first + each),
+          ...listOutputPorts(graph, router).map((each) => first + each),
           ...graph.inputPeer.subarray(graph.firstInput[router], graph.firstInput[router + 1]),
         ]
       : [first + port, returningOutput(graph, first + port)];
@@ -112,7 +112,7 @@ export class Outages {
     if (!whole) return facts;
     // Nothing leaves a failed router, so its constants may as well be those that it can certainly compute.
     const failedBits = (router: number): number =>
-      sumBy(portsOf(graph, router), (port) =>
+      sumBy(listOutputPorts(graph, router), (port) =>
         port < 32 ? outputs[graph.firstOutput[router] + port] * 2 ** port : 0,
       );
     const value: Fact["value"] = (site) =>

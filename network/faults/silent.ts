@@ -4,7 +4,7 @@
  * whose failure is hidden spoils the packets that cross it, which travel on and are thrown away by a terminal.
  */
 import { CANDIDATE } from "../../emulator/index.js";
-import { channelOf, classOf, portOf } from "../../isa/index.js";
+import { encodeChannel, classOf, portOf } from "../../isa/index.js";
 import { appendAt, consecutive } from "../../support/index.js";
 import { type Graph, NO_PEER, RouterSearch, peerOfPort, upstream } from "../../topology/index.js";
 import { channelProblem } from "../firmware/channel-problems.js";
@@ -67,7 +67,7 @@ export function forcePort(firmware: Firmware, port: number): boolean {
   if (kept === 0) {
     // Firmware may name any class on the way to a terminal.
     const vcClass = classOf(decision[1 + CANDIDATE.channel]);
-    decision[1 + CANDIDATE.channel] = channelOf(port, vcClass < image.classes ? vcClass : 0);
+    decision[1 + CANDIDATE.channel] = encodeChannel(port, vcClass < image.classes ? vcClass : 0);
   }
   decision[0] = Math.max(1, kept);
   return kept < offered;

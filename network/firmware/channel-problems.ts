@@ -1,12 +1,18 @@
 /** Why firmware cannot use a port or a channel, if it cannot. */
 import { classOf, portOf } from "../../isa/index.js";
 import { counted } from "../../support/index.js";
-import { NO_PEER, type Topology, peerOfPort, portsOf, terminalPeer } from "../../topology/index.js";
+import {
+  NO_PEER,
+  type Topology,
+  peerOfPort,
+  listOutputPorts,
+  terminalPeer,
+} from "../../topology/index.js";
 
 export function portProblem(topology: Topology, router: number, port: number): string | undefined {
   const { graph } = topology;
   if (peerOfPort(graph, router, port) !== NO_PEER) return undefined;
-  const ports = portsOf(graph, router);
+  const ports = listOutputPorts(graph, router);
   const valid =
     ports.length > 12
       ? `${ports.length} ports, from ${ports[0]} to ${ports.at(-1)}`

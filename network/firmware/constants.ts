@@ -19,16 +19,16 @@ import {
   type Site,
   emptySite,
   headersRead,
-  programsOf,
+  listPrograms,
   sourceText,
-  termsOf,
+  listTerms,
 } from "../../isa/index.js";
 import type { Arena } from "../../support/index.js";
 import {
   NO_PEER,
   ROUTE_WORD,
   type Topology,
-  partitionsOf,
+  parsePartitions,
   routeWordFact,
 } from "../../topology/index.js";
 import { Outages } from "../faults/outages.js";
@@ -53,7 +53,7 @@ export function assignRegisterHomes(
   const perInput = new Set<string>();
   const columns = { router: 0, site: 0 };
   for (const { name, register, value } of constants) {
-    const differs = termsOf(value).some((term) =>
+    const differs = listTerms(value).some((term) =>
       term.kind === "earlier"
         ? perInput.has(term.name)
         : term.kind === "fact" && facts.get(term.name)?.perInput,
@@ -74,7 +74,7 @@ export function assignRegisterHomes(
 /** The columns that each table needs, for the most demanding of the image's programs. */
 export function tableWidths(image: Image, facts: ReadonlyMap<string, Fact>): Record<Table, number> {
   const widths = { router: 0, site: 0, state: 0 };
-  for (const program of programsOf(image)) {
+  for (const program of listPrograms(image)) {
     for (const home of assignRegisterHomes(program, facts).values()) {
       if (home.kind !== "fixed") widths[home.kind] = Math.max(widths[home.kind], home.column + 1);
     }
@@ -117,7 +117,7 @@ export class ConstantTables implements Pick<Wiring, Table> {
       readsRoutes(image) &&
       routeWordFact(topology, {
         failed: outages?.outputs,
-        partitions: partitionsOf(partitions, topology),
+        partitions: parsePartitions(partitions, topology),
         version: () => this.routes.version,
       });
     this.facts = routeWord ? new Map([...facts, [ROUTE_WORD, routeWord]]) : facts;

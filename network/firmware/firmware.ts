@@ -12,10 +12,10 @@ import {
   type SourcePlace,
   ValueError,
   type Wiring,
-  faultOf,
+  describeHalt,
   namedHeader,
   placeAt,
-  placeOf,
+  locateLine,
 } from "../../emulator/index.js";
 import {
   type Image,
@@ -162,7 +162,7 @@ export class Firmware {
       this.setFault(input, 0, {
         kind: "header error",
         message: error.message,
-        ...placeOf(this.image, error.source),
+        ...locateLine(this.image, error.source),
         header: {},
       });
       return false;
@@ -247,7 +247,7 @@ export class Firmware {
     const execution = this.handlers.interpret(bank, input, vcClass, arrived, probe);
     const { instructions, waitCycles, halt } = execution;
     if (halt)
-      return this.setFault(input, vcClass, faultOf(halt, this.image, bank.program, arrived));
+      return this.setFault(input, vcClass, describeHalt(halt, this.image, bank.program, arrived));
     this.waitCycles = waitCycles;
     return instructions;
   }

@@ -1,12 +1,12 @@
 /** A new packet's header registers. Those that depend only on the destination are computed once for each. */
 import { type Environment, RegisterValues } from "../../emulator/index.js";
-import { termsOf } from "../../isa/index.js";
+import { listTerms } from "../../isa/index.js";
 
 const MOST_KEPT_VALUES = 2 ** 22;
 
 function readsOnlyDestination({ image, facts }: Environment): boolean {
   return image.headers
-    .flatMap(({ value }) => termsOf(value))
+    .flatMap(({ value }) => listTerms(value))
     .every(({ kind, name }) =>
       kind === "fact" ? name === "dest" || facts.get(name)?.time === "assembly" : kind !== "random",
     );

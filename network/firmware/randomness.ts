@@ -1,4 +1,4 @@
-import { type Image, drawOf, termsOf } from "../../isa/index.js";
+import { type Image, drawOf, listTerms } from "../../isa/index.js";
 import { type Arena, RandomStreams } from "../../support/index.js";
 import type { Graph } from "../../topology/index.js";
 
@@ -26,7 +26,7 @@ export function seededRandomness(
   const headerDraws = new RandomStreams(arena, seed, "header", graph.terminals);
   /** For each `rotation` term, how many packets each terminal has sent. */
   const turns = new Map<string, Int32Array>();
-  for (const { kind, name } of headers.flatMap(({ value }) => termsOf(value)))
+  for (const { kind, name } of headers.flatMap(({ value }) => listTerms(value)))
     if (kind === "random" && drawOf(name) === "rotation" && !turns.has(name))
       turns.set(name, arena.ints(graph.terminals));
   return {

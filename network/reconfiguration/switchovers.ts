@@ -26,7 +26,7 @@ export function cellSwitchovers(cells: CellFabric, modes: readonly number[]): Sw
     const blocks = modes
       .slice(first, first + each)
       .flatMap((mode, row) =>
-        mode === cells.state[first + row] ? [] : cells.blocksOf(first + row),
+        mode === cells.state[first + row] ? [] : cells.listBlocks(first + row),
       );
     if (blocks.length === 0) continue;
     switchovers.push({

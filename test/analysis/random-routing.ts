@@ -2,8 +2,8 @@
  * Random small graphs, each with a random routing table, and firmware that follows the table. A packet
  * carries a flag, drawn at its source, which a hop may change.
  */
-import { assemble, imageOf } from "../../assembler/index.js";
-import { Topology, createTopology, portsOf } from "../../topology/index.js";
+import { assemble, requireImage } from "../../assembler/index.js";
+import { Topology, createTopology, listOutputPorts } from "../../topology/index.js";
 import { lines } from "../helpers.js";
 
 const range = (count) => [...Array(count).keys()];
@@ -115,7 +115,7 @@ function sourceOf({ next, classes, escapes, rules }, portAt) {
 export function loadable(routing) {
   const topology = topologyOf(routing.next);
   const source = sourceOf(routing, (_, port) => port);
-  return { topology, image: imageOf(assemble(source, { network: topology })) };
+  return { topology, image: requireImage(assemble(source, { network: topology })) };
 }
 
 /** The same as an experiment's `network` and `program`. A user's graph numbers its ports in another way. */
@@ -125,6 +125,6 @@ export function asExperiment(routing) {
   );
   const network = { routers: range(routing.next.length), links };
   const { graph } = createTopology(network);
-  const source = sourceOf(routing, (router, port) => portsOf(graph, router)[port] ?? 99);
+  const source = sourceOf(routing, (router, port) => listOutputPorts(graph, router)[port] ?? 99);
   return { network, program: { source } };
 }

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { completed, prove } from "../../analysis/index.js";
 import { DependencyGraph } from "../../analysis/verifier/deadlock/dependencies.js";
-import { assemble, imageOf } from "../../assembler/index.js";
+import { assemble, requireImage } from "../../assembler/index.js";
 import { DEFAULTS } from "../../experiments/schema/fields.js";
 import { BernoulliSource, Firmware, Simulation, createPattern } from "../../network/index.js";
 import { Arena, RandomStreams } from "../../support/index.js";
@@ -64,7 +64,7 @@ test("fuzz: on random graphs and programs, the verifier agrees with a walk of ev
 test("levels, as large networks use, find a cycle of escapes that closes only through adaptive channels", () => {
   const topology = createTopology("ring:k=8");
   const source = read("programs/broken/ring-forgotten-dateline.rasm");
-  const image = imageOf(assemble(source, { network: topology }));
+  const image = requireImage(assemble(source, { network: topology }));
   expect(proofOf({ image, topology }, { listingSteps: 0 })).toMatchObject({
     deadlockFree: false,
     method: "escape channels",

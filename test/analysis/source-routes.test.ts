@@ -5,7 +5,7 @@ import { prepare } from "../../experiments/index.js";
 import { route, run, sourceRoute, verify } from "../../index.js";
 import { BUILT_INS } from "../../isa/index.js";
 import { Simulation } from "../../network/index.js";
-import { createTopology, peerOfPort, portsOf, terminalPeer } from "../../topology/index.js";
+import { createTopology, peerOfPort, listOutputPorts, terminalPeer } from "../../topology/index.js";
 
 /** Lists the shortest paths, and tries every header: one is valid if all that it spells are among them. */
 function bestByTrial(graph, failed, start, destination) {
@@ -14,7 +14,7 @@ function bestByTrial(graph, failed, start, destination) {
   while (paths.length === 0 && walks.length > 0) {
     for (const { at } of walks) seen.add(at);
     const longer = walks.flatMap(({ at, ports }) =>
-      portsOf(graph, at)
+      listOutputPorts(graph, at)
         .filter((port) => !failed[graph.firstOutput[at] + port])
         .map((port) => ({ peer: peerOfPort(graph, at, port), ports: [...ports, port] })),
     );

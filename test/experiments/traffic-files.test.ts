@@ -85,7 +85,7 @@ test("a streamed trace gives what its list gives, also when the debugger goes ba
 
   const debug = new Debugger(network(() => experiment, host));
   for (const cycle of [80_000, 2040, 4200]) finished(debug.goto(cycle));
-  expect([8000, 8500].map((id) => debug.target.progressOf(id))).toEqual(["delivered", "unsent"]);
+  expect([8000, 8500].map((id) => debug.target.findProgress(id))).toEqual(["delivered", "unsent"]);
   finished(debug.goto(Infinity));
   expect(debug.target.result()).toEqual(streamed);
 

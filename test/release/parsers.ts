@@ -12,7 +12,7 @@ import { openFiles } from "../../apps/workbench/worker/open.js";
 import { parseFragment } from "../../apps/workbench/workspace/link.js";
 import { stored } from "../../apps/workbench/workspace/workspace.js";
 import { readBinaryRom, readTextRom, writeRom } from "../../assembler/index.js";
-import { commandOf, completions } from "../../debugger/console/commands.js";
+import { parseCommand, completions } from "../../debugger/console/commands.js";
 import { Debugger, network } from "../../debugger/index.js";
 import { BOOKSIM_KEYS } from "../../experiments/booksim/import.js";
 import { FIELDS } from "../../experiments/index.js";
@@ -262,7 +262,7 @@ function debugScript(script) {
   for (const line of script.split("\n").filter(Boolean).slice(0, 20)) {
     completions(session, line);
     try {
-      const [command, argument] = commandOf(line);
+      const [command, argument] = parseCommand(line);
       const work = command.run(session, argument);
       for (let slices = 0; "next" in work && !work.next(slices > 50).done;) slices++;
     } catch (error) {

@@ -43,7 +43,7 @@ export class FloorPlan {
     return (row * yr + Math.floor(port / xr)) * columns * xr + column * xr + (port % xr);
   }
 
-  homeOf(terminal: number): [router: number, port: number] {
+  locateTerminal(terminal: number): [router: number, port: number] {
     const { columns, xr, yr } = this;
     const [x, y] = [terminal % (columns * xr), Math.floor(terminal / (columns * xr))];
     return [Math.floor(y / yr) * columns + Math.floor(x / xr), (y % yr) * xr + (x % xr)];
@@ -65,8 +65,18 @@ export class FloorPlan {
         "A router's coordinate in dimension i",
         (node, i) => digitOf(node, k, i),
       ),
-      functionFact("router_of", { terminal }, "A terminal's router", (at) => this.homeOf(at)[0]),
-      functionFact("port_of", { terminal }, "A terminal's port", (at) => this.homeOf(at)[1]),
+      functionFact(
+        "router_of",
+        { terminal },
+        "A terminal's router",
+        (at) => this.locateTerminal(at)[0],
+      ),
+      functionFact(
+        "port_of",
+        { terminal },
+        "A terminal's port",
+        (at) => this.locateTerminal(at)[1],
+      ),
     ];
   }
 
@@ -82,7 +92,7 @@ export class FloorPlan {
     return {
       router,
       terminal: (terminal) => {
-        const [home, port] = this.homeOf(terminal);
+        const [home, port] = this.locateTerminal(terminal);
         const [x, y] = router(home);
         return [
           x + (port % xr) * TERMINAL_PITCH - span(xr) / 2 + aside(xr),

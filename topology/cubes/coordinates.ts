@@ -9,7 +9,7 @@ export function portRange(first: number, count: number): string {
 }
 
 /** The distance between the numbers of neighbours in each dimension, and then the node count. */
-export function stridesOf(radices: readonly number[]): number[] {
+export function computeStrides(radices: readonly number[]): number[] {
   const strides = [1];
   radices.forEach((radix, i) => strides.push(strides[i] * radix));
   return strides;
@@ -17,7 +17,7 @@ export function stridesOf(radices: readonly number[]): number[] {
 
 /** `k`, `n`, `radix(i)` and `coord(node, i)`, for nodes numbered by these radices. */
 export function coordinateFacts(radices: readonly number[]): Fact[] {
-  const strides = stridesOf(radices);
+  const strides = computeStrides(radices);
   const dimension = (i: number): number => within("a dimension", i, 0, radices.length - 1);
   return [
     {

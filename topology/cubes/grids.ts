@@ -12,7 +12,7 @@ import {
 } from "../definition.js";
 import { directNetwork } from "../direct.js";
 import { gridLayout } from "../layouts.js";
-import { coordinateFacts, stridesOf } from "./coordinates.js";
+import { coordinateFacts, computeStrides } from "./coordinates.js";
 
 const FAMILY = "cubes and meshes";
 
@@ -29,7 +29,7 @@ export const mesh: TopologyDefinition = {
   example: { k: 4 },
   parameters: GRID_PARAMETERS,
   mixedRadix: true,
-  blueprint: (params) => grid(radicesOf(params), false),
+  blueprint: (params) => grid(readRadices(params), false),
 };
 
 export const torus: TopologyDefinition = {
@@ -42,7 +42,7 @@ export const torus: TopologyDefinition = {
   example: { k: 4 },
   parameters: GRID_PARAMETERS,
   mixedRadix: true,
-  blueprint: (params) => grid(radicesOf(params), true),
+  blueprint: (params) => grid(readRadices(params), true),
 };
 
 export const gnnm: TopologyDefinition = {
@@ -54,7 +54,7 @@ export const gnnm: TopologyDefinition = {
   example: { n: 2, k0: 7, k1: 4 },
   parameters: [{ name: "n", meaning: "Dimensions", least: 1, default: 3 }],
   mixedRadix: (dimension) => [3, 4, 5][dimension] ?? 4,
-  blueprint: (params) => grid(radicesOf(params), true),
+  blueprint: (params) => grid(readRadices(params), true),
 };
 
 export const ring: TopologyDefinition = {
@@ -68,14 +68,14 @@ export const ring: TopologyDefinition = {
   blueprint: ({ k }) => grid([k], true),
 };
 
-export function radicesOf(params: TopologyParams): number[] {
+export function readRadices(params: TopologyParams): number[] {
   return upTo(Math.min(params.n, MOST_DIMENSIONS)).map((i) => params[`k${i}`] ?? params.k);
 }
 
 /** Two routers in a line are already neighbours, so that line gets a second link only with `wrapsPairs`. */
 export function grid(radices: readonly number[], wraps: boolean, wrapsPairs = false): Blueprint {
   const n = radices.length;
-  const strides = stridesOf(radices);
+  const strides = computeStrides(radices);
   const routers = strides[n];
   return directNetwork({
     routers,

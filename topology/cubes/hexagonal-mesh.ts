@@ -37,18 +37,18 @@ export const hexagonalMesh: TopologyDefinition = {
           "column_of",
           { node: routers },
           "A node's place along dimension 0, in the hexagon centred on router 0",
-          (node) => cellOf(n, node).column,
+          (node) => locateCell(n, node).column,
         ),
         functionFact(
           "row_of",
           { node: routers },
           "A node's place along dimension 2, in the hexagon centred on router 0",
-          (node) => cellOf(n, node).row,
+          (node) => locateCell(n, node).row,
         ),
       ],
       layout: {
         router(router) {
-          const { column, row } = cellOf(n, router);
+          const { column, row } = locateCell(n, router);
           return [SPACING * (column - row / 2), (SPACING * row * Math.sqrt(3)) / 2];
         },
       },
@@ -69,7 +69,7 @@ export const hexagonalMesh: TopologyDefinition = {
  * The cell of the hexagon for which `column + row * (3n − 2)` is `node`, modulo the count of routers.
  * From node n on, each run of 3n − 2 numbers fills a row below the centre and then one above it.
  */
-function cellOf(n: number, node: number): { column: number; row: number } {
+function locateCell(n: number, node: number): { column: number; row: number } {
   const run = Math.floor((node - n) / (3 * n - 2));
   const place = mod(node - n, 3 * n - 2);
   return place < n + run

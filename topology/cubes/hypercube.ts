@@ -15,7 +15,7 @@ export const hypercube: TopologyDefinition = {
   parameters: [{ name: "n", meaning: "Dimensions", least: 1, default: 6 }],
   blueprint: ({ n }) =>
     directNetwork({
-      ...cornersOf(n),
+      ...describeCorners(n),
       local: n,
       portsPerRouter: n + 1,
       ports: [[portRange(0, n), "port i flips bit i of the router's number"]],
@@ -35,7 +35,7 @@ export const foldedHypercube: TopologyDefinition = {
   example: { n: 3 },
   parameters: [{ name: "n", meaning: "Dimensions", least: 2, default: 6 }],
   blueprint({ n }) {
-    const cube = cornersOf(n);
+    const cube = describeCorners(n);
     const complement = n + 1;
     return directNetwork({
       ...cube,
@@ -58,7 +58,7 @@ export const foldedHypercube: TopologyDefinition = {
   },
 };
 
-function cornersOf(n: number): Pick<Blueprint, "routers" | "radices" | "facts" | "layout"> {
+function describeCorners(n: number): Pick<Blueprint, "routers" | "radices" | "facts" | "layout"> {
   const radices = equalRadices(2, n);
   const layout = { router: cubePlacement(radices) };
   return { routers: 2 ** n, radices, facts: coordinateFacts(radices), layout };

@@ -14,7 +14,7 @@ interface Channel {
 }
 
 /** Each link takes the next free port at both ends. Two opposite one-way channels share theirs. */
-function channelsOf(
+function assignPorts(
   { links }: FullGraphSpec,
   numberOf: (name: string) => number,
   take: (router: number) => RouterPort,
@@ -31,7 +31,7 @@ function channelsOf(
   });
 }
 
-function blueprintOf(spec: FullGraphSpec): Blueprint {
+function buildBlueprint(spec: FullGraphSpec): Blueprint {
   const { routers, terminalsFirst } = spec;
   const numbers = new Map(routers.map(({ name }, number) => [name, number]));
   const numberOf = (name: string): number => numbers.get(name) ?? 0;
@@ -46,7 +46,7 @@ function blueprintOf(spec: FullGraphSpec): Blueprint {
   const taken = new Int32Array(routers.length);
   const take = (router: number): RouterPort => [router, taken[router]++];
   const early = terminalsFirst ? homes.map(take) : undefined;
-  const channels = channelsOf(spec, numberOf, take);
+  const channels = assignPorts(spec, numberOf, take);
   const attachments = early ?? homes.map(take);
   const ends = channels.map(({ from, to }) => [from[0], to[0]] as const);
   const ports = [
@@ -78,6 +78,6 @@ export function graphDefinition(spec: FullGraphSpec): TopologyDefinition {
     source: "",
     parameters: [],
     example: {},
-    blueprint: () => blueprintOf(spec),
+    blueprint: () => buildBlueprint(spec),
   };
 }

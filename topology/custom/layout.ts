@@ -32,7 +32,7 @@ function upright(places: readonly Place[], ends: Ends): Place[] {
 }
 
 /** The distance from each place to the nearest other, sorted. */
-function gapsOf(places: readonly Point[]): number[] {
+function measureGaps(places: readonly Point[]): number[] {
   return places
     .slice(0, MOST_SPREAD)
     .map((a) => places.reduce((least, b) => Math.min(least, distance(a, b) || least), Infinity))
@@ -65,14 +65,14 @@ function routerPlaces(
   room: number,
 ): Place[] {
   const given = routers.flatMap(({ position }) => (position ? [position] : []));
-  const gaps = gapsOf(given).filter(Number.isFinite);
+  const gaps = measureGaps(given).filter(Number.isFinite);
   // One close pair must not blow the picture up.
   const unit = gaps.length > 0 ? Math.max(gaps[0], gaps[gaps.length >> 1] / 2) : 1;
   if (given.length === routers.length) return given.map((place) => scaled(place, room / unit));
   const pinned = routers.map(({ position }) => position && scaled(position, 1 / unit));
   const found = stressPlaces(neighbours, pinned);
   const places = given.length > 0 ? found : upright(found, ends);
-  const usual = gapsOf(places)[Math.min(places.length, MOST_SPREAD) >> 1];
+  const usual = measureGaps(places)[Math.min(places.length, MOST_SPREAD) >> 1];
   const zoom = room / Math.max(0.05, Math.min(1, usual));
   const zoomed = places.map((place) => scaled(place, zoom));
   spread(zoomed, 0.8 * room, pinned);

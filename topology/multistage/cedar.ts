@@ -13,7 +13,7 @@ import { BOX_GAP, LEAD, LEAST_STAGE_PITCH, LINE_PITCH } from "./layouts.js";
 import { shuffle } from "./switch-stages.js";
 
 /** Unrolled from left to right: processors, the forward stages, memories, the return stages, and processors again. */
-function layoutOf(frame: Frame, k: number, n: number): Layout {
+function buildLayout(frame: Frame, k: number, n: number): Layout {
   const lines = k ** n;
   const boxHeight = k * LINE_PITCH;
   const rowPitch = boxHeight + BOX_GAP;
@@ -72,7 +72,7 @@ export const cedar: TopologyDefinition = {
           "from the top of a switch down: to the next stage, or from a network's last to terminals",
         ],
       ],
-      layout: layoutOf(frame, k, n),
+      layout: buildLayout(frame, k, n),
       wire(graph) {
         for (const [first, senders, receivers] of [
           [0, 0, lines],

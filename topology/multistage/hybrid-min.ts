@@ -38,7 +38,7 @@ class Trees {
     return 2 ** (this.top - level);
   }
 
-  placeOf(router: number): { stage: number; level: number; row: number } {
+  locate(router: number): { stage: number; level: number; row: number } {
     const pastRoot = router - this.merging(this.top, 0);
     const depth = 31 - Math.clz32(Math.abs(pastRoot) + 1);
     const level = this.top - depth;
@@ -54,7 +54,7 @@ function treesLayout(trees: Trees): Layout {
   const rowPitch = boxHeight + BOX_GAP / 2;
   const stagePitch = Math.max(LEAST_STAGE_PITCH, (0.6 * trees.terminals * rowPitch) / trees.top);
   const router = (number: number): Point => {
-    const { stage, level, row } = trees.placeOf(number);
+    const { stage, level, row } = trees.locate(number);
     let above = 0;
     for (let at = level, rest = row; at < trees.top; at++, rest >>= 1)
       above += rest % 2 === 0 ? 1 : 2 ** (at + 1);
@@ -85,7 +85,7 @@ export const hybridMin: TopologyDefinition = {
     const trees = new Trees(n);
     const { terminals, top } = trees;
     const fact = (name: "stage" | "level" | "row", meaning: string): Fact =>
-      routerFact(name, meaning, (router) => trees.placeOf(router)[name]);
+      routerFact(name, meaning, (router) => trees.locate(router)[name]);
     return {
       routers: 2 * terminals - 3,
       terminals,

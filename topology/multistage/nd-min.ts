@@ -5,8 +5,8 @@
  */
 import type { Fact } from "../../isa/index.js";
 import { InputError, LIMITS } from "../../support/index.js";
-import { portRange, stridesOf } from "../cubes/coordinates.js";
-import { radicesOf } from "../cubes/grids.js";
+import { portRange, computeStrides } from "../cubes/coordinates.js";
+import { readRadices } from "../cubes/grids.js";
 import type { Blueprint, TopologyDefinition, TopologyParams } from "../definition.js";
 import { fixedFact, functionFact, routerFact } from "../facts.js";
 import type { GraphBuilder } from "../graph.js";
@@ -28,11 +28,11 @@ class Shape {
     readonly radices: readonly number[],
     readonly networks: number,
   ) {
-    this.strides = stridesOf(radices);
+    this.strides = computeStrides(radices);
     this.frame = new Frame(Math.log2(Math.max(...radices)) + 1, this.strides[radices.length]);
   }
 
-  placeOf(router: number): { network: number; stage: number; row: number } {
+  locate(router: number): { network: number; stage: number; row: number } {
     const { frame } = this;
     const [network, own] = [Math.floor(router / frame.routers), router % frame.routers];
     return { network, stage: frame.stageOf(own), row: frame.rowOf(own) };
@@ -63,7 +63,7 @@ function wireRow(graph: GraphBuilder, shape: Shape, network: number, row: number
 }
 
 /** A loop link arches over its row. The network for replies is underneath, and runs from right to left. */
-function layoutOf(shape: Shape): Layout {
+function buildLayout(shape: Shape): Layout {
   const { stages, rows } = shape.frame;
   const stagePitch = Math.max(LEAST_STAGE_PITCH, (0.8 * rows * ROW_PITCH) / (stages - 1));
   const place = (network: number, stage: number, row: number, aside = 0): Point => [
@@ -72,7 +72,7 @@ function layoutOf(shape: Shape): Layout {
   ];
   return {
     router(router) {
-      const { network, stage, row } = shape.placeOf(router);
+      const { network, stage, row } = shape.locate(router);
       return place(network, stage, row);
     },
     terminal(terminal, end) {
@@ -82,21 +82,21 @@ function layoutOf(shape: Shape): Layout {
         : place(shape.networks - 1 - network, stages - 1, row, LEAD);
     },
     bow(lower, higher) {
-      const [from, to] = [shape.placeOf(lower), shape.placeOf(higher)];
+      const [from, to] = [shape.locate(lower), shape.locate(higher)];
       if (to.stage - from.stage === 1) return 0;
       return (from.network === 0 ? 0.45 : -0.45) * ROW_PITCH;
     },
   };
 }
 
-function factsOf(shape: Shape): Fact[] {
+function listFacts(shape: Shape): Fact[] {
   const { radices, strides, networks } = shape;
   const { stages, rows } = shape.frame;
   const dimensions = { i: radices.length };
   const fieldMask = (i: number): number => strides[i + 1] - strides[i];
-  const flipsOf = (router: number): number[] => shape.flipsAt(shape.placeOf(router).stage);
+  const flipsOf = (router: number): number[] => shape.flipsAt(shape.locate(router).stage);
   const placeFact = (name: "stage" | "row", meaning: string): Fact =>
-    routerFact(name, meaning, (router) => shape.placeOf(router)[name]);
+    routerFact(name, meaning, (router) => shape.locate(router)[name]);
   return [
     fixedFact("stages", "How many stages of routers a packet crosses in each pass", stages),
     placeFact("stage", "This router's stage; terminals send into stage 0"),
@@ -126,8 +126,8 @@ function factsOf(shape: Shape): Fact[] {
   ];
 }
 
-function shapeOf(params: TopologyParams): Shape {
-  const radices = radicesOf(params);
+function readShape(params: TopologyParams): Shape {
+  const radices = readRadices(params);
   radices.forEach((radix, i) => {
     const below = 2 ** Math.floor(Math.log2(radix));
     if (radix !== below)
@@ -142,7 +142,7 @@ function shapeOf(params: TopologyParams): Shape {
   return new Shape(radices, params.networks);
 }
 
-function blueprintOf(shape: Shape): Blueprint {
+function buildBlueprint(shape: Shape): Blueprint {
   const { radices, networks, frame } = shape;
   const { stages, rows } = frame;
   return {
@@ -151,7 +151,7 @@ function blueprintOf(shape: Shape): Blueprint {
     portsPerRouter: FIRST_CROSS + radices.length,
     radices: networks === 1 ? radices : [...radices, networks],
     ...(networks === 2 && { roles: equalRoles(rows) }),
-    facts: factsOf(shape),
+    facts: listFacts(shape),
     ports: [
       [PARALLEL, "the same row of the next stage; from the last stage, of stage 0"],
       [
@@ -160,7 +160,7 @@ function blueprintOf(shape: Shape): Blueprint {
       ],
       [`${TERMINAL} in stage ${stages - 1}`, "the terminal (local)"],
     ],
-    layout: layoutOf(shape),
+    layout: buildLayout(shape),
     wire(graph) {
       for (let network = 0; network < networks; network++)
         for (let row = 0; row < rows; row++) wireRow(graph, shape, network, row);
@@ -190,12 +190,12 @@ export const ndMin: TopologyDefinition = {
   offersDetours: true,
   radixMeaning: "Rows along dimension",
   blueprint(params) {
-    const shape = shapeOf(params);
+    const shape = readShape(params);
     const { n } = params;
     // With one dimension no packet loops. With two of one bit each, no channel is used both before a loop and after one.
     const hasCycle = n > 2 || (n === 2 && shape.frame.stages > 2);
     return {
-      ...blueprintOf(shape),
+      ...buildBlueprint(shape),
       ...(hasCycle && n <= LIMITS.classes && { safeTwin: ndMinVc.id }),
     };
   },
@@ -206,5 +206,5 @@ export const ndMinVc: TopologyDefinition = {
   id: "nd-min-vc",
   summary: "The nD-MIN, with a class for each pass against deadlock",
   reading: "The paper does not discuss deadlock. A packet's class rises at each loop link.",
-  blueprint: (params) => blueprintOf(shapeOf(params)),
+  blueprint: (params) => buildBlueprint(readShape(params)),
 };

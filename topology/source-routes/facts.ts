@@ -39,7 +39,7 @@ export function routeWordFact(topology: Routable, limits?: ChangingLimits): Fact
       words = unbroken.words(router, dest);
     }
     if (words.length > 0 && words.length <= room) return words;
-    const where = routes.partitionOf(router, dest) < 0 ? "" : " within their partition";
+    const where = routes.findPartition(router, dest) < 0 ? "" : " within their partition";
     const route = `from router ${router} to terminal ${dest}${where}`;
     throw new ArithmeticError(
       words.length === 0

@@ -45,7 +45,7 @@ export class Partitions {
 }
 
 /** Parses an experiment's `partitions`, in which one router alone may be a number. */
-export function partitionsOf(
+export function parsePartitions(
   written: string | number | undefined,
   { graph, routerNames }: { readonly graph: Graph; readonly routerNames?: readonly string[] },
 ): Partitions | undefined {

@@ -4,7 +4,7 @@ import { grouped } from "../../support/index.js";
 import { type Graph, ejectionsByTerminal } from "../graph.js";
 import { RouterSearch, upstream } from "../router-search.js";
 import type { Partitions } from "./partitions.js";
-import { MOST_PORTS, MOST_WORDS, RouteSearch, type Tail, wordsOf } from "./search.js";
+import { MOST_PORTS, MOST_WORDS, RouteSearch, type Tail, listWords } from "./search.js";
 
 /** Routers times terminals, which is about how many words are kept. */
 const MOST_PAIRS = 2 ** 22;
@@ -27,13 +27,13 @@ export function checkRoutable(routers: number, terminals: number, ports: number)
     );
 }
 
-function entriesOf({ injections, inputRouter }: Graph): number[] {
+function listEntryRouters({ injections, inputRouter }: Graph): number[] {
   return [...new Set(injections.map((input) => inputRouter[input]))];
 }
 
 /** The most routers on a shortest path between terminals. */
 export function longestRoute(graph: Graph): number {
-  const entries = entriesOf(graph);
+  const entries = listEntryRouters(graph);
   let longest = 1;
   const search = new RouterSearch(upstream(graph));
   for (const ejections of ejectionsByTerminal(graph)) {
@@ -57,12 +57,12 @@ export class SourceRoutes {
     private readonly graph: Graph,
     private readonly limits: RouteLimits = {},
   ) {
-    this.entries = entriesOf(graph);
+    this.entries = listEntryRouters(graph);
     this.upstream = new RouterSearch(upstream(graph));
   }
 
   /** The partition that holds `router` and a router that ejects to the destination, or −1. */
-  partitionOf(router: number, destination: number): number {
+  findPartition(router: number, destination: number): number {
     return this.limits.partitions?.shared(router, destination) ?? -1;
   }
 
@@ -78,14 +78,14 @@ export class SourceRoutes {
   /** The route from a router at which a terminal injects. It is empty if there is no path. */
   words(router: number, destination: number): number[] {
     const tail = (this.tails[destination] ??= this.tailsTo(destination)).at(router);
-    return tail ? wordsOf(tail) : [];
+    return tail ? listWords(tail) : [];
   }
 
   private tailsTo(destination: number): Tail[] {
     const searches = new Map<number, RouteSearch>();
     const tails: Tail[] = [];
     for (const router of this.entries) {
-      const partition = this.partitionOf(router, destination);
+      const partition = this.findPartition(router, destination);
       const search = searches.get(partition) ?? this.search(destination, partition);
       searches.set(partition, search);
       if (search.hops[router] < MOST_WORDS) tails[router] = search.best([router]);

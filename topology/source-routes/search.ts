@@ -33,7 +33,7 @@ export function portsIn(word: number): number[] {
   return ports;
 }
 
-export function wordsOf(tail: Tail): number[] {
+export function listWords(tail: Tail): number[] {
   const words: number[] = [];
   for (let rest = tail; rest.next; rest = rest.next) words.push(rest.word);
   return words;

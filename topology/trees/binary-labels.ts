@@ -9,13 +9,13 @@ export function levelOf(label: number): number {
 }
 
 /** A label's place, from 0, in the order that puts each label between its two subtrees. */
-export function inorderOf(label: number, leafLevel: number): number {
+export function inorderIndex(label: number, leafLevel: number): number {
   const fromLeft = label - 2 ** levelOf(label);
   return (2 * fromLeft + 1) * 2 ** (leafLevel - levelOf(label)) - 1;
 }
 
 /** A label's place, from 0, in the order that puts each label before its two subtrees. */
-export function preorderOf(label: number, leafLevel: number): number {
+export function preorderIndex(label: number, leafLevel: number): number {
   let order = 0;
   // A left child follows its parent at once. A right child also follows its sibling's subtree.
   for (let at = label; at > 1; at >>= 1)

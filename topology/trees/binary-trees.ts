@@ -7,7 +7,7 @@ import type { Blueprint, TopologyDefinition } from "../definition.js";
 import { directNetwork } from "../direct.js";
 import { functionFact, routerFact } from "../facts.js";
 import type { Layout } from "../layouts.js";
-import { inorderOf, levelOf } from "./binary-labels.js";
+import { inorderIndex, levelOf } from "./binary-labels.js";
 import { LEAF_SPACING, type NamedPort, PARENT, levelFacts, treePorts } from "./binary-ports.js";
 
 /** Links within the levels below the root. */
@@ -127,7 +127,7 @@ function linkedTree(n: number, sides: SideLinks): Blueprint {
         "inorder_of",
         { node: routers },
         "A node's place from the left, from 0: after its left subtree and before its right",
-        (node) => inorderOf(node + 1, n - 1),
+        (node) => inorderIndex(node + 1, n - 1),
       ),
       ...(sides.facts ?? []),
     ],
@@ -154,7 +154,7 @@ function treeLayout(n: number, sides: SideLinks): Layout {
       let y = 0;
       for (let level = 0; level < levelOf(router + 1); level++)
         y -= Math.max(1, sagOver(sides.longest(level)) + 0.5);
-      return [(inorderOf(router + 1, n - 1) * LEAF_SPACING) / 2, y];
+      return [(inorderIndex(router + 1, n - 1) * LEAF_SPACING) / 2, y];
     },
     bow: (lower, higher) =>
       levelOf(lower + 1) === levelOf(higher + 1) ? -sagOver(higher - lower) : 0,

@@ -6,7 +6,7 @@ import type { TopologyDefinition } from "../definition.js";
 import { directNetwork } from "../direct.js";
 import { functionFact, routerFact } from "../facts.js";
 import type { RouterPort } from "../graph.js";
-import { inorderOf, levelOf, preorderOf } from "./binary-labels.js";
+import { inorderIndex, levelOf, preorderIndex } from "./binary-labels.js";
 import { LEAF_SPACING, PARENT, levelFacts, treePorts } from "./binary-ports.js";
 
 const [SECOND_PARENT, PARTNER] = [1, 2];
@@ -57,14 +57,14 @@ export const diamond: TopologyDefinition = {
           "preorder_of",
           nodes,
           "A node's place in its tree, from 0: before its left subtree, and that before its right",
-          (node) => preorderOf(labelOf(node), n),
+          (node) => preorderIndex(labelOf(node), n),
         ),
       ],
       layout: {
         router(router) {
           const label = labelOf(router);
           const height = n - levelOf(label);
-          return [(inorderOf(label, n) * LEAF_SPACING) / 2, treeOf(router) ? -height : height];
+          return [(inorderIndex(label, n) * LEAF_SPACING) / 2, treeOf(router) ? -height : height];
         },
       },
       wireRouter(graph, router) {

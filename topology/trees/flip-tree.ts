@@ -34,8 +34,8 @@ export const flipTree: TopologyDefinition = {
     const parent = k + 1;
 
     /** The entries that lead from the root to a router, of which the first is its branch. */
-    function pathOf(router: number): number[] {
-      const [level, position] = levels.placeOf(router);
+    function tracePath(router: number): number[] {
+      const [level, position] = levels.locate(router);
       return upTo(level).map((i) =>
         i === 0
           ? Math.floor(position / (k - 1) ** (level - 1))
@@ -47,11 +47,11 @@ export const flipTree: TopologyDefinition = {
         path.length,
         path.reduce((position, entry) => position * (k - 1) + entry, 0),
       );
-    const addressOf = (node: number): number =>
-      sumBy(pathOf(node), (entry, i) => (entry + 1) * 2 ** (clog2(k) * (n - 1 - i)));
+    const packAddress = (node: number): number =>
+      sumBy(tracePath(node), (entry, i) => (entry + 1) * 2 ** (clog2(k) * (n - 1 - i)));
 
     function place(router: number): Point {
-      const [level, position] = levels.placeOf(router);
+      const [level, position] = levels.locate(router);
       const width = LEAF_PITCH * levels.sizeOf(n);
       return [(width * (position + 0.5)) / levels.sizeOf(level), -level * Math.max(1, width / 16)];
     }
@@ -71,13 +71,13 @@ export const flipTree: TopologyDefinition = {
           "position_of",
           { node: routers },
           "The place of a router or terminal in its level, from 0",
-          (node) => levels.placeOf(node)[1],
+          (node) => levels.locate(node)[1],
         ),
         functionFact(
           "address_of",
           { node: routers },
           "Its path as n fields, clog2(k) bits apart: each entry plus 1, branch highest, then zeros",
-          addressOf,
+          packAddress,
         ),
       ],
       layout: {
@@ -88,7 +88,7 @@ export const flipTree: TopologyDefinition = {
       },
       wireRouter(graph, router) {
         if (router === 0) return;
-        const path = pathOf(router);
+        const path = tracePath(router);
         graph.link([router, parent], [routerOf(path.slice(0, -1)), path[path.length - 1] + 1]);
         if (path.length < n) return;
         const reversed = path.slice(1).reverse();

@@ -23,8 +23,8 @@ export const generalizedFatTree: TopologyDefinition = {
   blueprint({ h, a, b }) {
     const membersAt = (level: number): number => b ** (h - 1 - level);
     const levels = new Levels(h, (level) => a ** level * membersAt(level));
-    const placeOf = (router: number): [level: number, group: number, member: number] => {
-      const [level, position] = levels.placeOf(router);
+    const locate = (router: number): [level: number, group: number, member: number] => {
+      const [level, position] = levels.locate(router);
       return [level, Math.floor(position / membersAt(level)), position % membersAt(level)];
     };
     const pitch = Math.max(1, 0.36 * a);
@@ -39,22 +39,22 @@ export const generalizedFatTree: TopologyDefinition = {
       radices: equalRadices(a, h),
       ports: h > 1 ? [down, up] : [down],
       facts: [
-        levelFact((router) => placeOf(router)[0]),
+        levelFact((router) => locate(router)[0]),
         ...belowFacts((router) => {
-          const [level, group] = placeOf(router);
+          const [level, group] = locate(router);
           return [group, a ** (h - level)];
         }),
       ],
       layout: {
         router(router) {
-          const [level, position] = levels.placeOf(router);
+          const [level, position] = levels.locate(router);
           return [(width * (position + 0.5)) / levels.sizeOf(level), drop * (h - 1 - level)];
         },
         terminal: (terminal) => [(width * (terminal + 0.5)) / a ** h, -Math.max(0.8, pitch / 4)],
       },
       wire(graph) {
         for (let router = 0; router < levels.routers; router++) {
-          const [level, group, member] = placeOf(router);
+          const [level, group, member] = locate(router);
           for (let port = 0; port < a && level === h - 1; port++)
             graph.attach(a * group + port, [router, port]);
           for (let way = 0; way < b && level > 0; way++) {

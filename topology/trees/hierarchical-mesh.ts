@@ -41,7 +41,7 @@ export const hierarchicalMesh: TopologyDefinition = {
     });
 
     function place(router: number): Point {
-      const [level, position] = levels.placeOf(router);
+      const [level, position] = levels.locate(router);
       const { x, y } = cellOf(router);
       const leastShare = (COLUMN_PITCH + SLANT) * (k - 1) + 1.2;
       /** The width that a mesh and those below it take. */
@@ -66,10 +66,10 @@ export const hierarchicalMesh: TopologyDefinition = {
       facts: [
         fixedFact("parent", "The port towards the root, at a gateway", PARENT),
         fixedFact("child", "The port to the mesh or terminal below", CHILD),
-        levelFact((router) => levels.placeOf(router)[0]),
+        levelFact((router) => levels.locate(router)[0]),
         ...meshFacts(cellOf),
         ...belowFacts((router) => {
-          const [level, position] = levels.placeOf(router);
+          const [level, position] = levels.locate(router);
           return [position, perMesh ** (n - 1 - level)];
         }),
       ],
@@ -82,7 +82,7 @@ export const hierarchicalMesh: TopologyDefinition = {
       },
       wire(graph) {
         for (let router = 0; router < levels.routers; router++) {
-          const [level, position] = levels.placeOf(router);
+          const [level, position] = levels.locate(router);
           linkInMesh(graph, router, cellOf(router));
           if (level === n - 1) graph.attach(position, [router, CHILD]);
           else {

@@ -24,7 +24,7 @@ interface Site {
   readonly index: number;
 }
 
-function siteOf(router: number, n: number): Site {
+function locate(router: number, n: number): Site {
   const leaves = 2 ** n;
   if (router < leaves) return { tree: 0, level: n, index: router };
   const label = ((router - leaves) % (leaves - 1)) + 1;
@@ -72,16 +72,16 @@ export const kyklos: TopologyDefinition = {
       radices: equalRadices(2, n),
       facts: [
         ...facts,
-        ...levelFacts(routers, "n", (node) => siteOf(node, n).level),
+        ...levelFacts(routers, "n", (node) => locate(node, n).level),
         routerFact(
           "tree",
           "This router's tree, 0 or 1; 0 at a leaf",
-          (router) => siteOf(router, n).tree,
+          (router) => locate(router, n).tree,
         ),
         routerFact(
           "first_leaf",
           "The lowest-numbered leaf of this router's subtree",
-          (router) => leavesUnder(siteOf(router, n), n)[0],
+          (router) => leavesUnder(locate(router, n), n)[0],
         ),
         functionFact(
           "reversed",
@@ -92,7 +92,7 @@ export const kyklos: TopologyDefinition = {
       ],
       layout: {
         router(router) {
-          const site = siteOf(router, n);
+          const site = locate(router, n);
           const [first, last] = leavesUnder(site, n);
           const height = n - site.level;
           // The long links of tree 1 need deep rows, to clear the routers that they pass.
@@ -104,7 +104,7 @@ export const kyklos: TopologyDefinition = {
       wire(graph) {
         for (let leaf = 0; leaf < leaves; leaf++) graph.attach(leaf, [leaf, local]);
         for (let router = leaves; router < routers; router++) {
-          const { tree, level, index } = siteOf(router, n);
+          const { tree, level, index } = locate(router, n);
           const up = tree === 1 && level === n - 1 ? SECOND_PARENT : PARENT;
           for (const turn of [0, 1]) {
             const child = tree === 0 ? 2 * index + turn : index + turn * 2 ** level;

@@ -23,7 +23,7 @@ export class Levels {
     return this.starts[level] + position;
   }
 
-  placeOf(router: number): [level: number, position: number] {
+  locate(router: number): [level: number, position: number] {
     let level = 0;
     while (router >= this.starts[level + 1]) level++;
     return [level, router - this.starts[level]];
@@ -31,7 +31,7 @@ export class Levels {
 
   /** `level`, and `level_of(node)` for a tree with a terminal at every router. */
   facts(): Fact[] {
-    const levelOf = (node: number): number => this.placeOf(node)[0];
+    const levelOf = (node: number): number => this.locate(node)[0];
     return [levelFact(levelOf), nodeLevelFact(this.routers, levelOf)];
   }
 }

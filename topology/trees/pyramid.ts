@@ -34,12 +34,12 @@ export const pyramid: TopologyDefinition = {
     const nodes = { node: routers };
 
     function cellOf(router: number): Cell & { readonly level: number } {
-      const [level, position] = levels.placeOf(router);
+      const [level, position] = levels.locate(router);
       const side = 2 ** level;
       return { level, x: position % side, y: position >> level, width: side, height: side };
     }
 
-    function addressOf(node: number): number {
+    function packAddress(node: number): number {
       const { level, x, y } = cellOf(node);
       let address = 0;
       for (let up = 0; up < level; up++)
@@ -77,7 +77,7 @@ export const pyramid: TopologyDefinition = {
           "address_of",
           nodes,
           "Its x and y as n − 1 fields of 3 bits: 1 + x's bit + 2 × y's bit, top bits highest, then zeros",
-          addressOf,
+          packAddress,
         ),
       ],
       layout: { router: place },

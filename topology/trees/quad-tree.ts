@@ -38,8 +38,8 @@ export const quadTree: TopologyDefinition = {
     const [terminals, perGroup] = [2 ** n, 2 ** n - 3];
     const half = terminals / 2;
 
-    function siteOf(router: number): Site {
-      const [stage, position] = stages.placeOf(router % perGroup);
+    function locate(router: number): Site {
+      const [stage, position] = stages.locate(router % perGroup);
       const height = Math.min(stage, lastStage - stage);
       return { group: Math.floor(router / perGroup), stage, height, position };
     }
@@ -48,7 +48,7 @@ export const quadTree: TopologyDefinition = {
     const bow = 0.25 + groupPitch / 12;
     const stagePitch = bow + 0.9;
     function place(router: number): Point {
-      const { group, stage, height, position } = siteOf(router);
+      const { group, stage, height, position } = locate(router);
       return [stagePitch * stage, -groupPitch * group - PITCH * 2 ** height * (position + 0.5)];
     }
 
@@ -70,16 +70,16 @@ export const quadTree: TopologyDefinition = {
         routerFact(
           "group",
           "0 or 1: the top bit of this router's terminals",
-          (at) => siteOf(at).group,
+          (at) => locate(at).group,
         ),
         routerFact(
           "stage",
           "This router's stage: merging from 0, the root at n − 2, and then spreading",
-          (router) => siteOf(router).stage,
+          (router) => locate(router).stage,
         ),
-        levelFact((router) => rootStage - siteOf(router).height),
+        levelFact((router) => rootStage - locate(router).height),
         ...belowFacts((router) => {
-          const { group, height, position } = siteOf(router);
+          const { group, height, position } = locate(router);
           return [group * 2 ** (rootStage - height) + position, 2 ** (height + 1)];
         }),
       ],
@@ -92,12 +92,12 @@ export const quadTree: TopologyDefinition = {
         // An auxiliary link swings clear of its stage, towards the roots.
         bow(lower, higher) {
           if (higher - lower !== perGroup) return undefined;
-          return bow * Math.sign(rootStage - siteOf(lower).stage);
+          return bow * Math.sign(rootStage - locate(lower).stage);
         },
       },
       wire(graph) {
         for (let router = 0; router < 2 * perGroup; router++) {
-          const { group, stage, position } = siteOf(router);
+          const { group, stage, position } = locate(router);
           const inGroup = (stage: number, position: number): number =>
             group * perGroup + stages.routerAt(stage, position);
           if (group === 0 && stage < lastStage)

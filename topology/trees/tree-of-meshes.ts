@@ -39,7 +39,7 @@ export const treeOfMeshes: TopologyDefinition = {
     const routers = (2 * n + 1) * terminals;
     const heightAt = (level: number): number => 2 ** (n - Math.ceil(level / 2));
 
-    function siteOf(router: number): Site {
+    function locate(router: number): Site {
       const level = Math.floor(router / terminals);
       const [width, height] = [heightAt(level - 1), heightAt(level)];
       const row = Math.floor((router % terminals) / width);
@@ -48,7 +48,7 @@ export const treeOfMeshes: TopologyDefinition = {
     }
 
     function blockOf(router: number): [block: number, size: number] {
-      const { mesh, width, height } = siteOf(router);
+      const { mesh, width, height } = locate(router);
       return [mesh, width * height];
     }
 
@@ -57,7 +57,7 @@ export const treeOfMeshes: TopologyDefinition = {
      * no links cross, and that puts each level's meshes in Gray-code order.
      */
     function place(router: number): Point {
-      const { level, mesh, width, height, x, y } = siteOf(router);
+      const { level, mesh, width, height, x, y } = locate(router);
       let top = 0;
       for (let above = 0; above < level; above++)
         top -= PITCH * (heightAt(above) - 1) + Math.max(0.8, terminals / 2 ** above / 20);
@@ -81,10 +81,10 @@ export const treeOfMeshes: TopologyDefinition = {
       ],
       facts: [
         fixedFact("parent", "The port towards the root; the same as y_down", Y_DOWN),
-        levelFact((router) => siteOf(router).level),
-        ...meshFacts(siteOf),
-        routerFact("width", "Columns in this router's mesh", (router) => siteOf(router).width),
-        routerFact("height", "Rows in this router's mesh", (router) => siteOf(router).height),
+        levelFact((router) => locate(router).level),
+        ...meshFacts(locate),
+        routerFact("width", "Columns in this router's mesh", (router) => locate(router).width),
+        routerFact("height", "Rows in this router's mesh", (router) => locate(router).height),
         ...belowFacts(blockOf, "this router's mesh"),
       ],
       layout: {
@@ -96,7 +96,7 @@ export const treeOfMeshes: TopologyDefinition = {
       },
       wire(graph) {
         for (let router = 0; router < routers; router++) {
-          const site = siteOf(router);
+          const site = locate(router);
           const { level, mesh, width, height, x, y } = site;
           linkInMesh(graph, router, site);
           if (level === 2 * n) {

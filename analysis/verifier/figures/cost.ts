@@ -1,7 +1,7 @@
 /** What the firmware needs of the hardware. */
-import { registersOf } from "../../../assembler/index.js";
+import { listRegisters } from "../../../assembler/index.js";
 import type { SourcePlace } from "../../../emulator/index.js";
-import { programsOf } from "../../../isa/index.js";
+import { listPrograms } from "../../../isa/index.js";
 import { largestOf, onesIn, sumBy, withoutNoise } from "../../../support/index.js";
 import type { Explorer } from "../states/explorer.js";
 import type { Routes } from "./routes.js";
@@ -86,7 +86,7 @@ export class CostTally {
   cost({ instructions, visits }: Routes): Cost {
     const { firmware } = this.explorer;
     const { image } = firmware;
-    const programs = programsOf(image);
+    const programs = listPrograms(image);
     const widthOf = (bits: number, at: number): number =>
       this.signs[at] ? 33 - Math.clz32(bits) : onesIn(bits);
     const own = new Set(image.routerPrograms.map(({ router }) => router));
@@ -102,7 +102,7 @@ export class CostTally {
       .map((word) => ({ ...word, lineRan: linesRun.has(`${word.file}:${word.line}`) }));
     return {
       words: largestOf(programs, ({ words }) => words.length),
-      registers: largestOf(programs, (program) => registersOf(image, program).length),
+      registers: largestOf(programs, (program) => listRegisters(image, program).length),
       headerBits: sumBy(this.bits, widthOf),
       meanInstructions: visits > 0 ? withoutNoise(instructions / visits) : null,
       worstInstructions: this.worstInstructions,

@@ -7,7 +7,7 @@ import {
   QUIT,
   type Session,
   type PausableWork,
-  commandOf,
+  parseCommand,
   completions,
   finishInSlices,
   whereLines,
@@ -59,7 +59,7 @@ export class Console {
     if (origin !== undefined && !this.transcript) print(PROMPT + text);
     [this.isBusy, this.isInterrupted] = [true, false];
     try {
-      const [command, argument] = commandOf(text);
+      const [command, argument] = parseCommand(text);
       this.hasQuit = command === QUIT;
       const work = command.run(this.session, argument);
       this.show(text, "next" in work ? await this.finish(work) : work);

@@ -1,7 +1,7 @@
 /** The `debug` command that opens where a proof fails. */
 import type { VerifyResult } from "../../../commands/index.js";
 import type { Pair } from "../../../analysis/index.js";
-import { drawsFor, goesWrong } from "../../../debugger/index.js";
+import { findSeed, goesWrong } from "../../../debugger/index.js";
 import { type ExperimentInput, fieldsTagged } from "../../../experiments/index.js";
 import { BLOCKS_ITSELF, DEAD_END } from "../../../network/index.js";
 import { debugCommand } from "../flags/run.js";
@@ -42,7 +42,7 @@ export function debugHint(
   const failure = hasLateFault ? undefined : failures.at(0);
   if (failure) {
     const { router, inport, header, given, path } = failure;
-    const draws = drawsFor(experiment, routers, failure, goesWrong, host());
+    const draws = findSeed(experiment, routers, failure, goesWrong, host());
     if (draws)
       return [DEAD_END, BLOCKS_ITSELF].includes(failure.kind)
         ? sending(failure, draws, `break router ${router}`, "run")
@@ -68,7 +68,7 @@ export function debugHint(
   if (witness) return debugCommand(String(flags.witness), { ex: "continue" });
   if (cycle) {
     const [{ packet, router, file, line }] = cycle;
-    const draws = drawsFor(
+    const draws = findSeed(
       experiment,
       routers,
       packet,
@@ -79,7 +79,7 @@ export function debugHint(
   }
   if (!sameAs?.difference) return undefined;
   const { difference } = sameAs;
-  const draws = drawsFor(
+  const draws = findSeed(
     experiment,
     routers,
     difference,

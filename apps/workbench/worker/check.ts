@@ -8,7 +8,7 @@ import {
   route,
 } from "../../../commands/index.js";
 import { planOutages, reshapedTopology, resolveTwinPlan } from "../../../experiments/index.js";
-import { type Image, programsOf } from "../../../isa/index.js";
+import { type Image, listPrograms } from "../../../isa/index.js";
 import { InputError, attempt, hex } from "../../../support/index.js";
 import type { Workspace } from "../workspace/workspace.js";
 import { channelOf } from "./channels.js";
@@ -48,7 +48,7 @@ function linesOf<Value>(files: ByLine<Value>, file: string): Map<number, Value> 
 function wordsByLine(image: Image): ByLine<LineWords> {
   const files: ByLine<LineWords> = new Map();
   let listed = 0;
-  for (const program of programsOf(image)) {
+  for (const program of listPrograms(image)) {
     const own = new Set<LineWords>();
     for (const code of [program, ...(program.routine ? [program.routine] : [])]) {
       code.lines.forEach(({ file, line }, address) => {

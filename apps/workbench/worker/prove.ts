@@ -1,7 +1,7 @@
 /** The proof, and the experiments that show what it found. */
 import type { Pair } from "../../../analysis/index.js";
 import { type VerifyResult, verify } from "../../../commands/index.js";
-import { drawsFor, goesWrong } from "../../../debugger/index.js";
+import { findSeed, goesWrong } from "../../../debugger/index.js";
 import type { ExperimentInput } from "../../../experiments/index.js";
 import { type Context, HOST } from "./protocol.js";
 
@@ -24,5 +24,5 @@ export function failingPacket(input: {
   routers: number;
   pair: Pair;
 }): ExperimentInput | null {
-  return drawsFor(input.experiment, input.routers, input.pair, goesWrong, HOST) ?? null;
+  return findSeed(input.experiment, input.routers, input.pair, goesWrong, HOST) ?? null;
 }

@@ -6,11 +6,11 @@ import {
   type Session,
   type Stop,
   type PausableWork,
-  commandOf,
+  parseCommand,
   finishInSlices,
   moving,
   network,
-  networkOf,
+  requireNetwork,
   whereLines,
 } from "../../../debugger/index.js";
 import { type ExperimentInput, packetList } from "../../../experiments/index.js";
@@ -71,7 +71,7 @@ async function begin(
   const subject = network(() => held?.experiment ?? experiment, { ...HOST, isProfiled: true });
   const debug = new Debugger(subject);
   const session = { debug, chosen: {}, isAtFault: false, displays: [] };
-  const { traffic, warmup, cycles } = networkOf(session).prepared.experiment;
+  const { traffic, warmup, cycles } = requireNetwork(session).prepared.experiment;
   if ((packetList(traffic)?.length ?? Infinity) > MOST_PACKETS_PREVIEWED)
     return { session, experiment, lastCycle: warmup + cycles };
   await finish(debug.continue("forward"), context);
@@ -114,7 +114,7 @@ function workFor(
       debug.continue("forward", false, debug.position.cycle + cycles),
     );
   if (!command) return whereLines(session.debug);
-  const [found, argument] = commandOf(command);
+  const [found, argument] = parseCommand(command);
   if (found.name === "reload" && argument !== "")
     throw new InputError("here, reload takes the program in the editor, so give it no name");
   return found.run(session, argument);
@@ -138,7 +138,7 @@ export async function debug(request: DebugRequest, context: Context): Promise<De
   if (isReload) markLines(session.debug, request.breakpoints);
   const { lines, data } = "lines" in output ? output : { lines: output, data: undefined };
   // A run that decides its own length may have moved the end of its window.
-  const { simulation, prepared } = networkOf(session);
+  const { simulation, prepared } = requireNetwork(session);
   const windowEnd = prepared.plan.measurement.runLength ? simulation.window.span.end : 0;
   state.lastCycle = Math.max(state.lastCycle, session.debug.position.cycle, windowEnd);
   const marked = [...lineBreakpoints(session.debug).values()];

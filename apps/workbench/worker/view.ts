@@ -6,7 +6,7 @@ import {
   type RouterView,
   type Session,
   flitsIn,
-  networkOf,
+  requireNetwork,
   registerOutput,
   routerView,
 } from "../../../debugger/index.js";
@@ -86,7 +86,7 @@ function handlerView(snapshot: HandlerSnapshot): HandlerView {
 
 export function buildView(session: Session, router: number): View {
   const { position, snapshot, focus, isAtEnd } = session.debug;
-  const { network } = networkOf(session);
+  const { network } = requireNetwork(session);
   const { graph, core } = network;
   const loads = new Float32Array(graph.inputPeer.length + graph.outputPeer.length);
   core.flitsSent.forEach((flits, output) => {

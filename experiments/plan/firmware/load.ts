@@ -1,6 +1,6 @@
 /** An experiment's network and first program, loaded together. */
 import { isConnected } from "../../../analysis/index.js";
-import { imageOf } from "../../../assembler/index.js";
+import { requireImage } from "../../../assembler/index.js";
 import type { Host } from "../../../formats/index.js";
 import { programsFor } from "../../../programs/index.js";
 import { InputError, inField } from "../../../support/index.js";
@@ -61,7 +61,7 @@ export function loadOnWholeSwitches(input: ExperimentInput, host: Host): Loadabl
     ]);
   return inField(["program"], () => {
     const assembled = assembleProgram(spec, { network: given }, host);
-    const image = imageOf(assembled);
+    const image = requireImage(assembled);
     const named = given ? undefined : topologyOfImage(image);
     const topology = named ? reshaped(named, reconfigure) : given;
     if (!topology)

@@ -14,7 +14,7 @@ import {
   NO_PEER,
   type Topology,
   peerOfPort,
-  portsOf,
+  listOutputPorts,
   terminalPeer,
 } from "../../../topology/index.js";
 import type { FaultSpec } from "../../schema/faults.js";
@@ -39,7 +39,9 @@ function checkPlace(
     );
   const peer = port === undefined ? 0 : peerOfPort(graph, router, port);
   if (peer >= 0) return;
-  const links = portsOf(graph, router).filter((each) => peerOfPort(graph, router, each) >= 0);
+  const links = listOutputPorts(graph, router).filter(
+    (each) => peerOfPort(graph, router, each) >= 0,
+  );
   const found = peer === NO_PEER ? "does not exist" : `leads to terminal ${terminalPeer(peer)}`;
   const valid =
     links.length > 0

@@ -47,7 +47,7 @@ export function modesAfter(
   before: ArrayLike<number>,
   { fold, unfold, configuration }: ReconfigureSpec,
 ): number[] {
-  if (configuration !== undefined) return cells.modesOf(configuration);
+  if (configuration !== undefined) return cells.decodeModes(configuration);
   return Array.from(before, (mode, cell) => (cell === fold ? 1 : cell === unfold ? 0 : mode));
 }
 

@@ -4,7 +4,7 @@ import {
   NO_PEER,
   type Topology,
   peerOfPort,
-  portsOf,
+  listOutputPorts,
   routerName,
   terminalPeer,
 } from "../../../topology/index.js";
@@ -33,7 +33,7 @@ export function portTowards(
 ): number {
   const { graph, routerNames = [] } = topology;
   const [from, to] = [router, neighbour].map((each) => routerNamed(each, topology, field));
-  const links = portsOf(graph, from).filter((port) => peerOfPort(graph, from, port) >= 0);
+  const links = listOutputPorts(graph, from).filter((port) => peerOfPort(graph, from, port) >= 0);
   const nextBy = (port: number): number => graph.inputRouter[peerOfPort(graph, from, port)];
   const ports = links.filter((port) => nextBy(port) === to);
   if (ports.length === 1) return ports[0];
@@ -55,7 +55,7 @@ export function terminalNamed(
   if (typeof terminal !== "string" || !topology.routerNames) return terminal;
   const { graph } = topology;
   const router = routerNamed(terminal, topology, field);
-  const terminals = portsOf(graph, router)
+  const terminals = listOutputPorts(graph, router)
     .map((port) => peerOfPort(graph, router, port))
     .filter((peer) => peer < NO_PEER)
     .map(terminalPeer);

@@ -1,5 +1,5 @@
 /** Links a switch's firmware with `programs/twins/chip.inc`, to make the firmware of its two chips. */
-import { assemble, imageOf } from "../../../assembler/index.js";
+import { assemble, requireImage } from "../../../assembler/index.js";
 import {
   BY_MNEMONIC,
   type Expression,
@@ -12,9 +12,9 @@ import {
   decode,
   encode,
   executes,
-  programsOf,
+  listPrograms,
   registersUsed,
-  termsOf,
+  listTerms,
 } from "../../../isa/index.js";
 import { assignRegisterHomes } from "../../../network/index.js";
 import { selfContained } from "../../../programs/index.js";
@@ -31,11 +31,11 @@ function obstacleIn(image: Image): string | undefined {
   if (executes(image, "ALT") || executes(image, "OCC"))
     return "it is adaptive, and a chip cannot see the queues of its twin";
   if (executes(image, "MSG")) return "it uses MSG, whose answers are addresses in its own code";
-  const readsLive = programsOf(image)
+  const readsLive = listPrograms(image)
     .flatMap(({ constants, states }) => [...constants, ...states])
     .concat(image.headers)
     .some(({ value }) =>
-      termsOf(value).some(({ kind, name }) => kind === "fact" && name === "live"),
+      listTerms(value).some(({ kind, name }) => kind === "fact" && name === "live"),
     );
   return readsLive ? "it reads live, and a chip cannot see the links of its twin" : undefined;
 }
@@ -177,7 +177,7 @@ export function chipImage(image: Image, topology: TwinTopology, groups: number):
   const source = selfContained(CHIP_FILE)
     .replace(/(?<=twin_groups = )1/, String(groups))
     .replace(/(?<=twin_own += )1/, String(image.classes));
-  const chip = imageOf(assemble(source, { network: topology, file: CHIP_FILE }));
+  const chip = requireImage(assemble(source, { network: topology, file: CHIP_FILE }));
   const atLeast = (name: string, bound: number): Expression => ({
     kind: "binary",
     name: ">=",

@@ -37,6 +37,6 @@ export function etaSearch(parts: ControlParts): Controller {
     search.tried = (search.tried + 1) % configurations;
     const isTrial = search.tried > 0;
     const next = isTrial ? (search.first + search.tried) % configurations : search.best;
-    return { modes: cells.modesOf(next), isTrial };
+    return { modes: cells.decodeModes(next), isTrial };
   };
 }

@@ -21,7 +21,7 @@ interface Search {
 export function minimalQueues({ arena, cells, threshold = 0 }: ControlParts): Controller {
   const search = arena.keep<Search>({ roundsLeft: 0, modes: [], flits: [], total: 0, untried: [] });
   const inputs = Array.from(cells.state, (_, cell) =>
-    cells.blocksOf(cell).flatMap(({ firstRank, secondRank }) => [...firstRank, ...secondRank]),
+    cells.listBlocks(cell).flatMap(({ firstRank, secondRank }) => [...firstRank, ...secondRank]),
   );
   const rounds = Math.ceil(inputs.length / 2);
   return ({ queues }) => {

@@ -9,7 +9,7 @@ import { type ControlParts, type Controller, flipped } from "./controller.js";
 const [NEARLY_FULL, HALF_FULL] = [0.75, 0.5];
 
 export function patternIdentification({ cells, bufferFlits }: ControlParts): Controller {
-  const blocks = Array.from(cells.state, (_, cell) => cells.blocksOf(cell));
+  const blocks = Array.from(cells.state, (_, cell) => cells.listBlocks(cell));
   const columnOf = (cell: number): number => Math.floor((cell * cells.columns) / blocks.length);
   return ({ queues }) => {
     const holding = (inputs: readonly number[], share: number): number =>

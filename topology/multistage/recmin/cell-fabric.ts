@@ -38,7 +38,7 @@ export class CellFabric implements Fabric {
     this.columns = bits >> 1;
     this.area = 2 * bits * this.terminals;
     this.state = new Int32Array((this.columns * this.terminals) / 8);
-    this.state.set(this.modesOf(configuration));
+    this.state.set(this.decodeModes(configuration));
   }
 
   /** The modes as the bits of a number, with cell 0 highest; `null` if that is too large. */
@@ -47,13 +47,13 @@ export class CellFabric implements Fabric {
     return Number.isSafeInteger(number) ? number : null;
   }
 
-  modesOf(configuration: number): number[] {
+  decodeModes(configuration: number): number[] {
     const { length } = this.state;
     return upTo(length).map((cell) => digitOf(configuration, 2, length - 1 - cell));
   }
 
   /** Line `x` of level `a` is input `a * terminals + x`, but the levels within blocks have their lines by block. */
-  blocksOf(cell: number): Block[] {
+  listBlocks(cell: number): Block[] {
     const { bits, terminals } = this;
     const level = 2 * Math.floor((8 * cell) / terminals);
     return [0, 4].map((offset) => {
@@ -66,7 +66,7 @@ export class CellFabric implements Fabric {
   }
 
   /** A router's level, which is also its stage; its first line there; and its size. */
-  placeOf(router: number): [level: number, row: number, size: number] {
+  locate(router: number): [level: number, row: number, size: number] {
     const { terminals, columns } = this;
     const beyond = router - (columns * terminals) / 2;
     if (beyond >= 0) return [2 * columns, 2 * beyond, 2];
@@ -75,19 +75,19 @@ export class CellFabric implements Fabric {
 
   /** A router's cell, or −1 for a router of the fixed stage. */
   cellOf(router: number): number {
-    const [level, row, size] = this.placeOf(router);
+    const [level, row, size] = this.locate(router);
     return size === 2 ? -1 : ((level >> 1) * this.terminals + row) >> 3;
   }
 
   /** A block's ranks are close together. */
   boxOf(router: number): Box {
-    const [level, firstRow, rows] = this.placeOf(router);
+    const [level, firstRow, rows] = this.locate(router);
     const along = (at: number): number => (at >> 1) + 0.25 * (at & 1);
     return { across: along(level) / along(this.bits - 1), firstRow, rows };
   }
 
   digitAt(router: number, inport: number): Digit {
-    const [level, row, size] = this.placeOf(router);
+    const [level, row, size] = this.locate(router);
     if (size === 2) return { shift: 0, mask: 1, base: 0 };
     const [rank, isLower] = [level & 1, (row >> 2) & 1];
     const shift = this.bits - level - 1;

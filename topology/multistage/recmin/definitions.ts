@@ -100,7 +100,7 @@ export const recminCells: TopologyDefinition = {
         routerFact(
           "stage",
           "This router's column; terminals send into stage 0",
-          (router) => fabric().placeOf(router)[0],
+          (router) => fabric().locate(router)[0],
         ),
         routerFact("cell", "The cell that this router is part of, or -1", (router) =>
           fabric().cellOf(router),

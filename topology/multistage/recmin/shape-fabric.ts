@@ -7,7 +7,7 @@ import type { Blueprint } from "../../definition.js";
 import { routerFact } from "../../facts.js";
 import type { GraphBuilder, RouterPort } from "../../graph.js";
 import { DIGIT_PORTS, type Digit, type Fabric, digitFacts, lineLayout } from "./fabric.js";
-import { type Shape, type ShapeRouter, lineBeyond, linesOf, routersOf } from "./shape.js";
+import { type Shape, type ShapeRouter, lineBeyond, listLines, listRouters } from "./shape.js";
 
 /** One number for a line and a width. */
 const keyOf = (line: number, width: number): number => 32 * line + width;
@@ -48,10 +48,12 @@ export class ShapeFabric implements Fabric {
         takers[line] |= 1 << width;
         this.feeders[lineBeyond(bits, line, width, line % (1 << width))] |= 1 << width;
       });
-    this.routers = routersOf(Uint8Array.from(takers, (mask) => Math.max(0, 31 - Math.clz32(mask))));
+    this.routers = listRouters(
+      Uint8Array.from(takers, (mask) => Math.max(0, 31 - Math.clz32(mask))),
+    );
     this.levels = [...new Set(this.routers.map(({ firstLine }) => firstLine >> bits))];
     this.routers.forEach((router, number) => {
-      const lines = linesOf(router);
+      const lines = listLines(router);
       for (const line of lines) {
         this.inputs[line] = this.lines.length;
         for (let left = widthsIn(this.feeders[line]).length; left > 0; left--) {

@@ -25,18 +25,18 @@ export function lineBeyond(bits: number, line: number, width: number, port: numb
 }
 
 /** The routers, by level and then by line, given the width of each line's router, or 0 where it has none. */
-export function routersOf(widths: Uint8Array): ShapeRouter[] {
+export function listRouters(widths: Uint8Array): ShapeRouter[] {
   const routers: ShapeRouter[] = [];
   for (let line = 0; line < widths.length; line += 1 << widths[line])
     if (widths[line] > 0) routers.push({ firstLine: line, width: widths[line] });
   return routers;
 }
 
-export function linesOf({ firstLine, width }: ShapeRouter): number[] {
+export function listLines({ firstLine, width }: ShapeRouter): number[] {
   return consecutive(firstLine, 1 << width);
 }
 
-const sizeOf = ({ width }: ShapeRouter): string => `${1 << width}×${1 << width}`;
+const formatSize = ({ width }: ShapeRouter): string => `${1 << width}×${1 << width}`;
 
 export class Shape {
   readonly routers: readonly ShapeRouter[];
@@ -46,7 +46,7 @@ export class Shape {
     /** The width of the router that takes each line, or 0. */
     readonly widths: Uint8Array,
   ) {
-    this.routers = routersOf(widths);
+    this.routers = listRouters(widths);
   }
 
   /** A shape in which all the routers of a stage have one width. */
@@ -74,26 +74,26 @@ export class Shape {
     if (router.width === 1) throw new InputError(`router ${number} is 2×2, and cannot be split`);
     if (!Number.isInteger(second) || second < 1 || first < 1)
       throw new InputError(
-        `router ${number} is ${sizeOf(router)}, so it cannot be split ${ways} ways; use a power of 2 from 2 to ${1 << (router.width - 1)}`,
+        `router ${number} is ${formatSize(router)}, so it cannot be split ${ways} ways; use a power of 2 from 2 to ${1 << (router.width - 1)}`,
       );
     const widths = this.widths.slice();
-    for (const line of linesOf(router)) widths[line] = first;
+    for (const line of listLines(router)) widths[line] = first;
     for (const line of this.innerLines(router, first)) widths[line] = second;
     return new Shape(this.bits, widths);
   }
 
   /** Undoes a split, given the top router of its second stage. */
   merge(number: number): Shape {
-    const whole = this.mergerOf(this.routerAt(number));
+    const whole = this.findMerged(this.routerAt(number));
     if (!whole) {
-      const valid = this.routers.flatMap((router, at) => (this.mergerOf(router) ? [at] : []));
+      const valid = this.routers.flatMap((router, at) => (this.findMerged(router) ? [at] : []));
       throw new InputError(
         `router ${number} is not the top one of the second of two stages that could be one router; ${valid.length > 0 ? `those are ${valid.slice(0, 32).join(", ")}` : "there is none"}`,
       );
     }
     const widths = this.widths.slice();
     for (const line of this.innerLines(whole, widths[whole.firstLine])) widths[line] = 0;
-    for (const line of linesOf(whole)) widths[line] = whole.width;
+    for (const line of listLines(whole)) widths[line] = whole.width;
     return new Shape(this.bits, widths);
   }
 
@@ -115,21 +115,21 @@ export class Shape {
     return ((level - width) << bits) | (((top << left) | rest) << width);
   }
 
-  private mergerOf({ firstLine, width }: ShapeRouter): ShapeRouter | undefined {
+  private findMerged({ firstLine, width }: ShapeRouter): ShapeRouter | undefined {
     const first = this.feederWidth(firstLine);
     if (first === 0) return undefined;
     const whole = { firstLine: this.lineBefore(firstLine, first), width: first + width };
     const inner = this.innerLines(whole, first);
     const fits =
       inner[0] === firstLine &&
-      linesOf(whole).every((line) => this.widths[line] === first) &&
+      listLines(whole).every((line) => this.widths[line] === first) &&
       inner.every((line) => this.widths[line] === width);
     return fits ? whole : undefined;
   }
 
   /** The lines between the two stages of a router that is split, whose first stage has this width. */
   private innerLines(router: ShapeRouter, width: number): number[] {
-    return linesOf(router).map((line) => lineBeyond(this.bits, line, width, line % (1 << width)));
+    return listLines(router).map((line) => lineBeyond(this.bits, line, width, line % (1 << width)));
   }
 
   private routerAt(number: number): ShapeRouter {
