@@ -182,6 +182,7 @@ test.each([
   ["break 99", /its last is on line 15/],
   ["break east if ruoter == 1", /did you mean "router"/],
   ["break east if router = 1", /write ==/],
+  ["print dst", /did you mean "dest"\? For the full list, see the completions/],
   ["print 1 / 0", /division by zero/],
   ["set R1 = 1 << 40", /does not fit/],
   ["info router 16", /from 0 to 15/],

@@ -76,6 +76,7 @@ test.each([
   [".equ K 3\nOUT K", /expected "="/],
   ["R1: Out local\nOUT 3", /R1 is a register/],
   [".repeat i, nn\n.const c[i] = i\n.endr\nCMP R1, c[0]\nOUT 0", /unknown name "nn"/],
+  ["FROB R1, R2\nOUT 0", /^unknown instruction "FROB". For the full list, see .*handler.md$/],
   [".regs a, b\nMOV a, b\nOUT a", /did you mean ".reg"/],
   [".reg a b\nMOV a, b\nOUT a", /expected a comma/],
   [".repat i, 2\nCMP R1, #i\n.endr\nOUT 0", /did you mean ".repeat"/],
