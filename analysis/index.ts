@@ -58,9 +58,9 @@ export type { CycleStep } from "./verifier/deadlock/deadlock.js";
 export type { DeliveryFailure } from "./verifier/delivery.js";
 export { type DroppingOptions, withDropping } from "./verifier/dropping/dropping.js";
 export { type Behaviour, type Equivalence, proveSame } from "./verifier/equivalence/equivalence.js";
-export type { Cost } from "./verifier/figures/cost.js";
-export { type RouterInstructions, instructionsByRouter } from "./verifier/figures/instructions.js";
 export { findStranded, routersInUse } from "./verifier/late-faults.js";
+export type { Cost } from "./verifier/metrics/cost.js";
+export { type RouterInstructions, instructionsByRouter } from "./verifier/metrics/instructions.js";
 export {
   type BlockQueue,
   type ParallelTask,

@@ -2,8 +2,9 @@ export { type Assembly, assemble, requireImage } from "./assemble.js";
 export { AssemblyError, type Diagnostic, type Note, formatDiagnostics } from "./diagnostics.js";
 export { DIRECTIVES } from "./directives.js";
 export type { AssembleOptions } from "./expand/unit.js";
-export { bareImage, disassemble } from "./formats/disassembler.js";
-export { checkImage } from "./formats/image-schema.js";
+export { expansionsAt, listMacroUses } from "./link/expansions.js";
+export { bareImage, disassemble } from "./output/disassembler.js";
+export { checkImage } from "./output/image-schema.js";
 export {
   type StaticCost,
   computeCost,
@@ -11,15 +12,8 @@ export {
   listRegisters,
   listing,
   textAt,
-} from "./formats/listing.js";
-export {
-  ROM_FORMATS,
-  type RomFormat,
-  readBinaryRom,
-  readTextRom,
-  writeRom,
-} from "./formats/rom.js";
-export { expansionsAt, listMacroUses } from "./link/expansions.js";
+} from "./output/listing.js";
+export { ROM_FORMATS, type RomFormat, readBinaryRom, readTextRom, writeRom } from "./output/rom.js";
 export { parseExpression } from "./syntax/parser.js";
 export { parseToSave, useSavedParses } from "./syntax/saved.js";
 export type { Node as ExpressionNode } from "./syntax/tree.js";

@@ -5,9 +5,9 @@ import type { SharedBus } from "../../router/index.js";
 import { Topology } from "../../topology/index.js";
 import type { CycleStep, DeadlockVerdict } from "./deadlock/deadlock.js";
 import type { DeliveryFailure } from "./delivery.js";
-import type { Cost } from "./figures/cost.js";
-import type { LoadTotals, Throughput } from "./figures/loads.js";
-import type { RouteFigures } from "./figures/routes.js";
+import type { Cost } from "./metrics/cost.js";
+import type { LoadTotals, Throughput } from "./metrics/loads.js";
+import type { RouteFigures } from "./metrics/routes.js";
 import type { Workers } from "./parallel.js";
 import type { ExplorerOptions } from "./states/explorer.js";
 

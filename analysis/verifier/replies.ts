@@ -7,8 +7,8 @@ import type { Shares } from "../../network/index.js";
 import { type CycleStep, cycleSteps } from "./deadlock/deadlock.js";
 import { type Dependency, DependencyGraph, type DependencyPart } from "./deadlock/dependencies.js";
 import { EscapePass } from "./deadlock/escape-moves.js";
-import type { Cost } from "./figures/cost.js";
-import { emptyTotals } from "./figures/loads.js";
+import type { Cost } from "./metrics/cost.js";
+import { emptyTotals } from "./metrics/loads.js";
 import { type ParallelTask, type PartMaker, type Progress, inOrder } from "./parallel.js";
 import {
   type LoadedProgram,

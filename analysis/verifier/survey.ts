@@ -2,9 +2,9 @@
 import { DeadlockProof, type EscapePart, collectEscapePart } from "./deadlock/deadlock.js";
 import { MOST_LISTING_STEPS } from "./deadlock/escapes.js";
 import { Delivery } from "./delivery.js";
-import { CostTally } from "./figures/cost.js";
-import { Loads } from "./figures/loads.js";
-import { Routes } from "./figures/routes.js";
+import { CostTally } from "./metrics/cost.js";
+import { Loads } from "./metrics/loads.js";
+import { Routes } from "./metrics/routes.js";
 import type { ParallelTask } from "./parallel.js";
 import type { ProofOptions } from "./proof.js";
 import type { Explorer } from "./states/explorer.js";
