@@ -1,4 +1,4 @@
-/** The command line's entry. No error leaves ita stack trace. */
+/** The command line's entry. It reports every error without a stack trace. */
 import { CommanderError } from "commander";
 import { useSavedParses } from "../../assembler/index.js";
 import { InputError } from "../../support/index.js";
@@ -6,6 +6,8 @@ import { reportInputError } from "./host/errors.js";
 import { EXIT, printError } from "./host/terminal.js";
 import { runCommand } from "./program.js";
 import { readParse } from "./startup/parses.js";
+
+const OUT_OF_MEMORY = "there is not enough memory for this; use a smaller network or less output";
 
 useSavedParses(readParse);
 
@@ -21,19 +23,16 @@ function report(error: unknown, asJson: boolean): number {
   // Commander ends in this way once it has shown the help or the version.
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput;
   const message = error instanceof Error ? error.message : String(error);
-  if (error instanceof InputError) reportInputError(error, asJson);
-  else if (error instanceof RangeError && /allocation|array length|string length/i.test(message)) {
-    reportInputError(
-      new InputError("there is not enough memory for this; use a smaller network or less output"),
-      asJson,
-    );
-  } else {
-    printError(
-      `flitwork: internal error: ${message}\nThis is a fault in Flitwork, not in your input.`,
-    );
-    return EXIT.internal;
+  const isOutOfMemory =
+    error instanceof RangeError && /allocation|array length|string length/i.test(message);
+  if (error instanceof InputError || isOutOfMemory) {
+    reportInputError(error instanceof InputError ? error : new InputError(OUT_OF_MEMORY), asJson);
+    return EXIT.badInput;
   }
-  return EXIT.badInput;
+  printError(
+    `flitwork: internal error: ${message}\nThis is a fault in Flitwork, not in your input.`,
+  );
+  return EXIT.internal;
 }
 
 export { study } from "../../studies/index.js";

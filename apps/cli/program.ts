@@ -38,7 +38,7 @@ const HELP_LAYOUT: HelpConfiguration = {
   },
 };
 
-function examplesText(heading: string, examples: readonly string[] = []): string {
+function examplesText(heading: string, examples: readonly string[]): string {
   return `\n${heading}:\n${examples.map((each) => `  flitwork ${each}`).join("\n")}`;
 }
 
@@ -67,12 +67,10 @@ function explain(error: CommanderError, command: Command): never {
   if (error.exitCode === 0 || error.code === "commander.help") throw error;
   const typed = command.parent ? `flitwork ${command.name()}` : "flitwork";
   const [, unknown] = /^error: unknown option '([^=]*).*'$/s.exec(error.message) ?? [];
-  const known = [
-    "--help",
-    ...command.options.flatMap(({ long, negate, hidden }) =>
-      long && !(negate && hidden) ? long : [],
-    ),
-  ];
+  // The `--no-` form of a negatable flag has no description, and is not suggested.
+  const listed = command.options.filter(({ description }) => description);
+  const known = ["--help", ...listed.flatMap(({ long }) => long ?? [])];
+  if (known.includes(unknown)) throw new InputError(`${unknown} takes no value`);
   throw new InputError(
     unknown
       ? unknownName("flag", unknown, known, `${typed} --help-all`)
@@ -85,8 +83,8 @@ function addSubcommand(program: Command, definition: Subcommand): Command {
   const command = program
     .command(`${name} ${args}`.trim(), { hidden: !group })
     .usage(`${args} [options]`.trim())
-    .description(summary)
-    .addHelpText("after", examplesText("Examples", examples));
+    .description(summary);
+  if (examples) command.addHelpText("after", examplesText("Examples", examples));
   if (group) command.helpGroup(`${COMMAND_GROUPS[group]}:`);
   return command.exitOverride((error) => explain(error, command));
 }
@@ -115,22 +113,17 @@ export async function runCommand(args: readonly string[]): Promise<number> {
   for (const definition of named ? [named] : COMMANDS) {
     const command = addSubcommand(program, definition).action(async () => {
       const takesOverrides = definition.arguments === NETWORK_AND_OVERRIDES;
-      const flags = {
-        ...command.opts(),
-        ...(takesOverrides && { overrides: command.args.slice(1) }),
-      };
-      code = await definition.run(flags, ...command.args);
+      const overrides = takesOverrides && { overrides: command.args.slice(1) };
+      code = await definition.run({ ...command.opts(), ...overrides }, ...command.args);
     });
     addFlags(command, definition, showsAll);
     if (showsAll && definition.group) fullHelps.push(`\n\n${command.helpInformation().trimEnd()}`);
   }
+  const footer = `${NETWORK_HELP}\n${examplesText("Try", FIRST_STEPS)}${fullHelps.join("")}`;
   program
     .commandsGroup(`${COMMAND_GROUPS.help}:`)
     .helpCommand("help [command]", "Show a command's flags and examples")
-    .addHelpText(
-      "after",
-      `${NETWORK_HELP}\n${examplesText("Try", FIRST_STEPS)}${fullHelps.join("")}`,
-    );
+    .addHelpText("after", footer);
   await program.parseAsync(words.length > 0 ? words : ["--help"], { from: "user" });
   return code;
 }

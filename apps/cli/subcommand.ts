@@ -28,10 +28,10 @@ export interface Subcommand<Table = FlagTable> {
   readonly arguments?: string;
   /** Names to complete its arguments with. Topologies and files follow from the placeholders. */
   readonly values?: () => readonly string[];
-  /** A command that only Flitwork itself calls has none, and is not listed. */
+  /** A command that only Flitwork itself calls has no group, and is not listed. */
   readonly group?: keyof typeof COMMAND_GROUPS;
   readonly summary: string;
-  /** What follows `flitwork` in each. A test runs them all. */
+  /** Command lines, without the word `flitwork`. A test runs them all. */
   readonly examples?: readonly string[];
   /** A function, so that start-up builds the flags of only one command. */
   readonly flags?: () => Table;

@@ -75,6 +75,8 @@ test.each([
   ],
   ["completion csh", 2, /Valid: bash, zsh, fish/],
   ["run", 2, /missing required argument/],
+  ["run mesh --json=true", 2, /^error: --json takes no value$/m],
+  ["run mesh --no-drian", 2, /did you mean "--no-drain"/],
   ["run mesh --laod 1", 2, /unknown flag "--laod"; did you mean "--load"/],
   ["run mesh --load fast", 2, /--load: found "fast", but it must be a number from 0 to 1/],
   ["run mesh --seed -1", 2, /--seed: found -1/],
@@ -221,4 +223,10 @@ test("bytecode from another version of Node is set aside", () => {
     });
   });
   expect(stdout).toMatch(/11 words/);
+});
+
+test("the help of all commands comes with no warning from Node", () => {
+  const { status, stdout, stderr } = flitwork("--help-all");
+  expect([status, stderr]).toEqual([0, ""]);
+  expect(stdout).toContain("Usage: flitwork multiply");
 });

@@ -4,9 +4,9 @@ import {
   LoneTarget,
   NetworkTarget,
   type Output,
+  type PausableWork,
   QUIT,
   type Session,
-  type PausableWork,
   parseCommand,
   completions,
   finishInSlices,
@@ -16,7 +16,7 @@ import { cautionsFor, programName } from "../../../experiments/index.js";
 import { errorText } from "../../../reports/index.js";
 import { InputError } from "../../../support/index.js";
 import { networkName } from "../../../topology/index.js";
-import { printWarnings } from "../host/errors.js";
+import { printUnset, printWarnings } from "../host/errors.js";
 import { ProgressLine, nextTurn } from "../host/progress.js";
 import { onStop } from "../host/signals.js";
 import {
@@ -37,7 +37,7 @@ export class Console {
   private isBusy = false;
   private isInterrupted = false;
   private wasStopped = false;
-  /** What an empty line does. */
+  /** The command that an empty line repeats. */
   private repeated = "";
   /** With `--json`, an entry for each command. */
   private readonly transcript: object[] | undefined;
@@ -133,10 +133,8 @@ export class Console {
   private introduction(): string[] {
     const { target } = this.session.debug;
     if (target instanceof LoneTarget) {
-      const { warnings, unset } = target.lone;
-      printWarnings(warnings);
-      if (unset.size > 0)
-        printError(`note: taken as 0, as --set gave no value: ${[...unset].join(", ")}`);
+      printWarnings(target.lone.warnings);
+      printUnset([...target.lone.unset]);
     }
     if (!(target instanceof NetworkTarget)) return ["Type help for the commands."];
     const { experiment, warnings, notes } = target.prepared;

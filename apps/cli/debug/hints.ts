@@ -1,21 +1,16 @@
 /** The `debug` command that opens where a proof fails. */
-import type { VerifyResult } from "../../../commands/index.js";
 import type { Pair } from "../../../analysis/index.js";
+import type { VerifyResult } from "../../../commands/index.js";
 import { findSeed, goesWrong } from "../../../debugger/index.js";
 import { type ExperimentInput, fieldsTagged } from "../../../experiments/index.js";
 import { BLOCKS_ITSELF, DEAD_END } from "../../../network/index.js";
+import { pick } from "../../../support/index.js";
 import { debugCommand } from "../flags/run.js";
 import type { Flags } from "../flags/table.js";
 import { host } from "../host/host.js";
 
 /** The flags that cannot go with `--packet`. */
-const OF_TRAFFIC = [
-  "traffic",
-  "matrixFile",
-  "traceFile",
-  "messageFlits",
-  ...fieldsTagged("steadyLoad"),
-];
+const TRAFFIC_FLAGS = ["traffic", "matrixFile", "traceFile", "messageFlits"];
 
 export function debugHint(
   network: string,
@@ -24,16 +19,15 @@ export function debugHint(
   result: VerifyResult,
 ): string | undefined {
   const { failures, cycle, witness, sameAs, routers } = result;
-  const sending = (
-    { source, destination }: Pair,
-    draws: Flags | undefined,
-    ...ex: string[]
-  ): string =>
+  const cleared = [...TRAFFIC_FLAGS, ...fieldsTagged("steadyLoad")];
+  const findDraws = (pair: Pair, isWanted: Parameters<typeof findSeed>[3]): Flags | undefined =>
+    findSeed(experiment, routers, pair, isWanted, host());
+  const sending = (pair: Pair, draws: Flags | undefined, ...ex: string[]): string =>
     debugCommand(network, {
       ...flags,
       ...draws,
-      ...Object.fromEntries(OF_TRAFFIC.map((name) => [name, undefined])),
-      packet: `${source}:${destination}`,
+      ...Object.fromEntries(cleared.map((name) => [name, undefined])),
+      packet: `${pair.source}:${pair.destination}`,
       ex,
     });
   // A lone packet is sent at cycle 0, and would be gone before such a fault.
@@ -42,7 +36,7 @@ export function debugHint(
   const failure = hasLateFault ? undefined : failures.at(0);
   if (failure) {
     const { router, inport, header, given, path } = failure;
-    const draws = findSeed(experiment, routers, failure, goesWrong, host());
+    const draws = findDraws(failure, goesWrong);
     if (draws)
       return [DEAD_END, BLOCKS_ITSELF].includes(failure.kind)
         ? sending(failure, draws, `break router ${router}`, "run")
@@ -55,36 +49,21 @@ export function debugHint(
       ...Object.entries({ router, inport, inclass, ...header }).map((pair) => pair.join("=")),
       ...states,
     ].join();
-    const { overrides, program, instructionBudget } = flags;
-    return debugCommand(network, {
-      overrides,
-      network: flags.network,
-      program,
-      instructionBudget,
-      set,
-      ex: "continue",
-    });
+    const kept = pick(flags, ["overrides", "network", "program", "instructionBudget"]);
+    return debugCommand(network, { ...kept, set, ex: "continue" });
   }
   if (witness) return debugCommand(String(flags.witness), { ex: "continue" });
   if (cycle) {
     const [{ packet, router, file, line }] = cycle;
-    const draws = findSeed(
-      experiment,
-      routers,
-      packet,
-      (_, hops) => hops.some((hop) => hop.router === router && hop.line === line),
-      host(),
+    const draws = findDraws(packet, (_, hops) =>
+      hops.some((hop) => hop.router === router && hop.line === line),
     );
     return sending(packet, draws, `break ${file}:${line} if router == ${router}`, "run");
   }
   if (!sameAs?.difference) return undefined;
   const { difference } = sameAs;
-  const draws = findSeed(
-    experiment,
-    routers,
-    difference,
-    (_, hops) => hops.some(({ router }) => router === difference.router),
-    host(),
+  const draws = findDraws(difference, (_, hops) =>
+    hops.some(({ router }) => router === difference.router),
   );
   return sending(difference, draws, `break router ${difference.router}`, "run");
 }

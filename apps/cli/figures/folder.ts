@@ -2,12 +2,12 @@
  * Keeps a folder's figures those of its latest sweep or study. Each ends with a digest of its name and text, and only
  * a file that still matches its digest is ever replaced or removed.
  */
-import { createHash } from "node:crypto";
 import { lstatSync, mkdirSync, readFileSync, readdirSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { InputError } from "../../../support/index.js";
-import { writeFiles } from "../host/output-files.js";
-import { printError, reasonFor } from "../host/terminal.js";
+import { digest } from "../host/digest.js";
+import { tryTo } from "../host/files.js";
+import { writeInFolder } from "../host/output-files.js";
+import { printError } from "../host/terminal.js";
 import type { NamedText } from "./draw.js";
 
 const OUR_NAMES =
@@ -16,8 +16,8 @@ const digestPrefix = (name: string): string =>
   name.endsWith(".yaml") ? "# flitwork-study 1 " : "<!-- flitwork-figure 1 ";
 
 function withDigest([name, text]: NamedText): NamedText {
-  const digest = createHash("sha256").update(`${name}\n${text}`).digest("hex").slice(0, 32);
-  return [name, `${text}${digestPrefix(name)}${digest}${name.endsWith(".yaml") ? "" : " -->"}\n`];
+  const ending = name.endsWith(".yaml") ? "\n" : " -->\n";
+  return [name, text + digestPrefix(name) + digest(`${name}\n${text}`) + ending];
 }
 
 function isUntouched(folder: string, name: string): boolean {
@@ -38,35 +38,28 @@ export function setAside(folder: string, name: string): void {
 }
 
 export function tidying<T>(folder: string, action: () => T): T {
-  try {
-    return action();
-  } catch (error) {
-    throw new InputError(`cannot replace the files in ${folder}: ${reasonFor(error)}`);
-  }
+  return tryTo(`replace the files in ${folder}`, action);
 }
 
-export function replaceFigures(
-  folder: string,
-  figures: readonly NamedText[],
-  write: (files: NamedText[]) => void,
-): void {
-  const earlier = tidying(folder, () => {
-    const present = readdirSync(folder).filter((name) => OUR_NAMES.test(name));
-    const ours = present.filter((name) => isUntouched(folder, name));
-    for (const name of present) if (!ours.includes(name)) setAside(folder, name);
-    return ours;
-  });
-  write(figures.map(withDigest));
+/** Writes the figures, with the `data` files that need no digest, and removes the figures of an earlier sweep. */
+export function replaceFigures(folder: string, figures: NamedText[], data: NamedText[]): void {
+  const earlier = setAsideChanged(folder, (name) => OUR_NAMES.test(name));
+  writeInFolder(folder, [...data, ...figures.map(withDigest)]);
   for (const name of earlier.filter((each) => !figures.some(([name]) => name === each)))
     tidying(folder, () => rmSync(join(folder, name), { force: true }));
 }
 
-/** A file that the user has changed is set aside first. */
 export function writeWithDigests(folder: string, files: readonly NamedText[]): void {
-  tidying(folder, () => {
-    const present = new Set(readdirSync(folder));
-    for (const [name] of files)
-      if (present.has(name) && !isUntouched(folder, name)) setAside(folder, name);
+  setAsideChanged(folder, (name) => files.some(([each]) => each === name));
+  writeInFolder(folder, files.map(withDigest));
+}
+
+/** Sets aside each chosen file that the user has changed, and returns the names of the others. */
+function setAsideChanged(folder: string, isChosen: (name: string) => boolean): string[] {
+  return tidying(folder, () => {
+    const present = readdirSync(folder).filter(isChosen);
+    const untouched = present.filter((name) => isUntouched(folder, name));
+    for (const name of present) if (!untouched.includes(name)) setAside(folder, name);
+    return untouched;
   });
-  writeFiles(files.map(withDigest).map(([name, text]) => [join(folder, name), text]));
 }

@@ -8,43 +8,33 @@ import {
   resolveNetwork,
   withoutFields,
 } from "../../../experiments/index.js";
-import { PlacedError } from "../../../formats/index.js";
+import { type Host, PlacedError } from "../../../formats/index.js";
 import { flagOf } from "../../../reports/index.js";
-import {
-  InputError,
-  fieldName,
-  numberOrText,
-  parseInteger,
-  quote,
-} from "../../../support/index.js";
+import { InputError, fieldName, numberOrText, parseInteger, pick } from "../../../support/index.js";
 import { host } from "../host/host.js";
 import { parseReconfigure, parseReprogram } from "./changes.js";
-import { findFaultFlag, faultsFrom } from "./faults.js";
+import { faultsFrom, findFaultFlag } from "./faults.js";
 import { resolveTerminals, withPorts } from "./named-places.js";
 import { readNetworkArgument } from "./network-argument.js";
-import type { Flags } from "./table.js";
+import { type Flags, malformed } from "./table.js";
 import { fileTraffic } from "./traffic.js";
 
 /** The names and values that the `--set` flags give. */
 export function parseSettings(written: readonly string[]): Record<string, number> {
-  const entries = written
-    .flatMap((each) => each.split(","))
-    .map((setting) => {
-      const [, name, text] = /^([^=]*[^=\s])\s*=(.*)$/.exec(setting.trim()) ?? [];
-      const value = name ? parseInteger(text) : undefined;
-      if (value === undefined)
-        throw new InputError(
-          `--set: found ${quote(setting)}; write a name and a whole number, as in R1=10, R1=0b1010 or dest=0x1F`,
-        );
-      return [name, value] as const;
-    });
+  const form = "a name and a whole number, as in R1=10, R1=0b1010 or dest=0x1F";
+  const settings = written.flatMap((each) => each.split(","));
+  const entries = settings.map((setting) => {
+    const [, name, text] = /^([^=]*[^=\s])\s*=(.*)$/.exec(setting.trim()) ?? [];
+    const value = name ? parseInteger(text) : undefined;
+    if (value === undefined) throw malformed("--set", setting, form);
+    return [name, value] as const;
+  });
   return Object.fromEntries(entries);
 }
 
 function parsePacket(text: string): Record<string, number | string> {
   const [, ...ends] = /^(.+?)(?::|,|->)(.+)$/.exec(text) ?? [];
-  if (ends.length === 0)
-    throw new InputError(`--packet: found ${quote(text)}; write SRC:DEST, as in 0:63`);
+  if (ends.length === 0) throw malformed("--packet", text, "SRC:DEST, as in 0:63");
   const [source, destination] = ends.map(numberOrText);
   return { source, destination };
 }
@@ -53,17 +43,15 @@ function parsePacket(text: string): Record<string, number | string> {
 export function withExperiment<T>(
   argument: string,
   flags: Flags,
-  action: (experiment: ExperimentInput) => T,
+  action: (experiment: ExperimentInput, host: Host) => T,
 ): T {
   const { fields, locate } = readNetworkArgument(argument, flags.overrides, host());
-  const given = new Map<string, unknown>(
-    ["network", "program", "traffic", ...FIELD_NAMES].flatMap((name) =>
-      flags[name] === undefined ? [] : [[name, flags[name]]],
-    ),
+  const given = new Map(
+    Object.entries(pick(flags, ["network", "program", "traffic", ...FIELD_NAMES])),
   );
   if (typeof flags.network === "string") given.set("network", networkFlag(flags.network));
-  if (flags.reprogram) given.set("reprogram", parseReprogram(flags.reprogram as string[]));
-  if (flags.reconfigure) given.set("reconfigure", parseReconfigure(flags.reconfigure as string[]));
+  if (flags.reprogram) given.set("reprogram", flags.reprogram.map(parseReprogram));
+  if (flags.reconfigure) given.set("reconfigure", flags.reconfigure.map(parseReconfigure));
   const faults = faultsFrom(flags, fields.faults);
   if (faults) given.set("faults", faults);
   const ends = typeof flags.packet === "string" ? parsePacket(flags.packet) : undefined;
@@ -96,7 +84,7 @@ export function withExperiment<T>(
         experiment.traffic = {
           packets: [{ cycle: 0, ...resolveTerminals(ends, experiment, host(), "traffic") }],
         };
-      return action(experiment);
+      return action(experiment, host());
     },
     (error) => {
       const [name] = error.field;
@@ -122,9 +110,7 @@ export function withExperiment<T>(
 
 /** The topology that `--network` means, which may be that of a file. */
 export function networkFlag(value: Network | undefined): Network | undefined {
-  return typeof value !== "string"
-    ? value
-    : withExperiment(value, {}, (experiment) => resolveNetwork(experiment, host()));
+  return typeof value === "string" ? withExperiment(value, {}, resolveNetwork) : value;
 }
 
 /** Names the flag for an error about a field, unless `reword` gives another message. */

@@ -1,6 +1,7 @@
 /** The flags that make links and routers fail. */
-import { InputError, isMapping, parseInteger, quote } from "../../../support/index.js";
-import { type Flags, inGroup, repeatable, repeated } from "./table.js";
+import { flagOf } from "../../../reports/index.js";
+import { InputError, isMapping, parseInteger } from "../../../support/index.js";
+import { type Flags, inGroup, malformed, repeatable, repeated } from "./table.js";
 
 export const FAULT_FLAGS = inGroup("faults", {
   "--fail-link <router:port[@cycle]>": {
@@ -20,31 +21,22 @@ export const FAULT_FLAGS = inGroup("faults", {
   ),
 });
 
-/** A part that is not a number is left as text, which may be a router's name. */
-function parseFault(flag: string, text: string, form: string, pattern: RegExp): object {
-  const { groups } = new RegExp(`^${pattern.source}(?:@(?<cycle>[^@]+))?$`).exec(text) ?? {};
-  if (!groups)
-    throw new InputError(`${flag}: found ${quote(text)}; write ${form}, or ${form}@CYCLE`);
-  return Object.fromEntries(
-    Object.entries<string | undefined>(groups).flatMap(([name, part]) =>
-      part === undefined ? [] : [[name, parseInteger(part) ?? part]],
-    ),
-  );
+/** The faults that one flag gives. A part that is not a number is left as text, which may be a router's name. */
+function parseFaults(flags: Flags, name: string, form: string, pattern: RegExp): object[] {
+  return ((flags[name] ?? []) as string[]).map((text) => {
+    const { groups } = new RegExp(`^${pattern.source}(?:@(?<cycle>[^@]+))?$`).exec(text) ?? {};
+    if (!groups) throw malformed(flagOf(name), text, `${form}, or ${form}@CYCLE`);
+    const parts = Object.entries(groups).filter(([, part]) => part !== undefined);
+    return Object.fromEntries(parts.map(([field, part]) => [field, parseInteger(part) ?? part]));
+  });
 }
 
 /** The experiment's faults, if any flag changes them. `written` are the faults of the experiment's file. */
 export function faultsFrom(flags: Flags, written: unknown): unknown[] | undefined {
-  const each = (name: string): string[] => (flags[name] as string[] | undefined) ?? [];
   const failures = [
-    ...each("failLink").map((text) =>
-      parseFault("--fail-link", text, "ROUTER:PORT", /(?<router>[^@]+):(?<port>[^@:]+)/),
-    ),
-    ...each("failRouter").map((text) =>
-      parseFault("--fail-router", text, "ROUTER", /(?<router>[^@]+)/),
-    ),
-    ...each("failRandom").map((text) =>
-      parseFault("--fail-random", text, "COUNT", /(?<random>\d\w*)/),
-    ),
+    ...parseFaults(flags, "failLink", "ROUTER:PORT", /(?<router>[^@]+):(?<port>[^@:]+)/),
+    ...parseFaults(flags, "failRouter", "ROUTER", /(?<router>[^@]+)/),
+    ...parseFaults(flags, "failRandom", "COUNT", /(?<random>\d\w*)/),
   ];
   if (flags.hidden && failures.length === 0)
     throw new InputError(
@@ -52,9 +44,7 @@ export function faultsFrom(flags: Flags, written: unknown): unknown[] | undefine
     );
   const given = [
     ...failures.map((failure) => (flags.hidden ? { ...failure, hidden: true } : failure)),
-    ...each("jam").map((text) =>
-      parseFault("--jam", text, "ROUTER:straight|crossed", /(?<router>[^@]+):(?<stuck>[^@:]+)/),
-    ),
+    ...parseFaults(flags, "jam", "ROUTER:straight|crossed", /(?<router>[^@]+):(?<stuck>[^@:]+)/),
   ];
   if (typeof flags.faultSeed !== "string") return given.length > 0 ? given : undefined;
   const seed = parseInteger(flags.faultSeed) ?? flags.faultSeed;

@@ -16,7 +16,7 @@ function lazyTopology({ network, program }: ExperimentInput, host: Host): () => 
   return () => (topology ??= topologyFor(resolveNetwork({ network, program }, host), host));
 }
 
-/** Text that names no router is left for the command to refuse. */
+/** Turns names into terminals' numbers. Text that names no router is left for the command to refuse. */
 export function resolveTerminals(
   ends: Readonly<Record<string, number | string>>,
   experiment: ExperimentInput,

@@ -15,7 +15,7 @@ import {
 import { PROGRAMS } from "../../../programs/index.js";
 import { InputError, quote } from "../../../support/index.js";
 import { TOPOLOGIES } from "../../../topology/index.js";
-import { DATA_FILE_BYTES, isFile, readText } from "../host/files.js";
+import { isFile, readText } from "../host/files.js";
 import { showNote } from "../host/host.js";
 
 type Read = Partial<ExperimentFile> & Pick<ExperimentFile, "fields">;
@@ -32,7 +32,7 @@ export function readNetworkArgument(
   host: Host,
 ): Read {
   const named = namedFields(argument);
-  const text = named ? "" : readText(argument, DATA_FILE_BYTES);
+  const text = named ? "" : readText(argument);
   const fields = named ?? programFields(argument, text);
   const isGraph = !fields && graphFormatOf(argument, text) !== undefined;
   if (!fields && !isGraph && (/\.cfg$/i.test(argument) || looksLikeBookSim(text))) {
@@ -53,14 +53,14 @@ export function readNetworkArgument(
   return fields ? { fields } : readExperimentFile(text, argument);
 }
 
-/** A program that was saved under another kind of name. An experiment can hold a `.topology` too, within its `program`. */
+/** Recognises a program whose name does not end in `.rasm`. An experiment can hold a `.topology` too, within its `program`. */
 function programFields(argument: string, text: string): Read["fields"] | undefined {
   const hasDirective = /^[ \t]*\.topology[ \t]/im.test(text) && !/^[ \t]*program:/m.test(text);
   if (!hasDirective && !/\.(?:asm|s)$/i.test(argument)) return undefined;
   return { program: isFile(argument) ? argument : { name: argument, source: text } };
 }
 
-/** Gives nothing for a file that must be read to see what it is. */
+/** Returns `undefined` for a file that must be read to see what it is. */
 function namedFields(argument: string): Read["fields"] | undefined {
   if (TOPOLOGIES.some(({ id }) => id === argument.split(":")[0])) return { network: argument };
   if (/\.rasm$/i.test(argument) || PROGRAMS.some(({ name }) => name === argument))

@@ -61,7 +61,7 @@ export class Recorder {
     return isStandardOutput(this.flags.hops) || isStandardOutput(this.flags.vcd);
   }
 
-  /** Once the program has been read, so that none of its files can be replaced. */
+  /** Call this only after the program has been read, so that none of its files can be replaced. */
   begin(): void {
     if (this.flags.hops !== undefined) this.file(this.flags.hops).write(this.heading);
   }

@@ -89,11 +89,7 @@ export function inputPaths(network: string, { program, traceFile, matrixFile }: 
 /** The `debug` command for a network, with those of these flags that it takes. */
 export function debugCommand(network: string, flags: Flags): string {
   const names = new Set(["network", "program", "set", ...runFlagsByName().keys(), "ex"]);
-  return commandText(
-    ["debug", network, ...(flags.overrides ?? [])],
-    [
-      ...[...names].map((name) => [name, flags[name]] as const),
-      ["drain", flags.drain === false ? false : undefined],
-    ],
-  );
+  const values = [...names].map((name) => [name, flags[name]] as const);
+  const drain = ["drain", flags.drain === false ? false : undefined] as const;
+  return commandText(["debug", network, ...(flags.overrides ?? [])], [...values, drain]);
 }

@@ -1,7 +1,7 @@
 /** Flags as tables. Parsing, `--help` and the shells' completion all read these. */
 import { FIELDS, FIELD_GROUPS, type Settings, defaultText } from "../../../experiments/index.js";
 import { flagOf } from "../../../reports/index.js";
-import { choicesOf, numberOrText } from "../../../support/index.js";
+import { InputError, choicesOf, numberOrText, quote } from "../../../support/index.js";
 
 /** The headings in `--help`, in order. A flag with no group comes before them all. */
 export const FLAG_GROUPS = { ...FIELD_GROUPS, faults: "Faults", slurm: "Slurm", output: "Output" };
@@ -27,6 +27,8 @@ export type FlagTable = Readonly<Record<string, Flag | string>>;
 export interface Flags {
   readonly [name: string]: unknown;
   readonly json?: boolean;
+  readonly reprogram?: readonly string[];
+  readonly reconfigure?: readonly string[];
   readonly traceFile?: string;
   readonly matrixFile?: string;
   /** Each `key=value` after a BookSim2 file. */
@@ -63,6 +65,11 @@ export function flagEntries(table: FlagTable): [usage: string, flag: Flag][] {
   ]);
 }
 
+/** The error for a flag's value that is not in the right form. */
+export function malformed(flag: string, text: string, form: string): InputError {
+  return new InputError(`${flag}: found ${quote(text)}; write ${form}`);
+}
+
 /** Gathers the values of a flag that may be given several times. */
 export function repeated(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
@@ -73,7 +80,7 @@ export const repeatable = (help: string): { help: string; parse: typeof repeated
   parse: repeated,
 });
 
-/** Text that is no number is passed on all the same, for the schema that checks the value to refuse. */
+/** Text that is not a number is passed on as it is, so that the value's schema can explain the mistake. */
 export function numeric(help: string): { help: string; parse: (text: string) => number } {
   return { help, parse: (text: string) => numberOrText(text) as number };
 }

@@ -1,6 +1,7 @@
 /** The flags that give an experiment's traffic. */
 import { NAMED_TRAFFIC, SENDING } from "../../../experiments/index.js";
-import { InputError, isMapping } from "../../../support/index.js";
+import { flagOf } from "../../../reports/index.js";
+import { InputError, isMapping, pick } from "../../../support/index.js";
 import type { FlagTable, Flags } from "./table.js";
 
 export function patternFlags(help: string): FlagTable {
@@ -26,14 +27,11 @@ export function trafficFlags(): FlagTable {
 
 /** A matrix replaces only where packets go, so the rest of `earlier`, which is a file's traffic, is kept. */
 export function fileTraffic(flags: Flags, earlier: unknown): object | undefined {
-  const { traceFile, matrixFile, traffic, packet } = flags;
+  const { traceFile, matrixFile } = flags;
   if (traceFile === undefined && matrixFile === undefined) return undefined;
-  const given = Object.entries({
-    "--trace-file": traceFile,
-    "--matrix-file": matrixFile,
-    "--traffic": traffic,
-    "--packet": packet,
-  }).flatMap(([flag, value]) => (value === undefined ? [] : [flag]));
+  const given = Object.keys(pick(flags, ["traceFile", "matrixFile", "traffic", "packet"])).map(
+    flagOf,
+  );
   if (given.length > 1)
     throw new InputError(`${given.join(" and ")} each give the traffic; use one`);
   if (traceFile !== undefined) return { trace: traceFile };

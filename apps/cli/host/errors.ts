@@ -20,3 +20,8 @@ export function reportInputError(error: InputError, asJson: boolean): void {
 export function printWarnings(diagnostics: readonly Diagnostic[]): void {
   if (diagnostics.length > 0) printError(formatDiagnostics(diagnostics));
 }
+
+/** Says which of a lone handler's values were given by no `--set`. */
+export function printUnset(names: readonly string[]): void {
+  if (names.length > 0) printError(`note: taken as 0, as --set gave no value: ${names.join(", ")}`);
+}

@@ -10,23 +10,33 @@ import {
   statSync,
 } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
-import { type Host, textOf } from "../../../formats/index.js";
+import { textOf } from "../../../formats/index.js";
 import { InputError, LIMITS, suggestion } from "../../../support/index.js";
 import { errorCode, reasonFor } from "./terminal.js";
 
-/** For experiments and images, which embed whole programs and lists of packets. */
-export const DATA_FILE_BYTES = 2 ** 28;
+/** The limit for experiments and images, which embed whole programs and lists of packets. */
+const DATA_FILE_BYTES = 2 ** 28;
 
-function neighbours(path: string): string[] {
+/** The result of a file operation, or `undefined` if it fails for any reason. */
+export function unlessFailed<T>(operation: () => T): T | undefined {
   try {
-    return readdirSync(dirname(path));
+    return operation();
   } catch {
-    return [];
+    return undefined;
+  }
+}
+
+/** Runs a file operation, and reports its failure as "cannot `task`", with the reason. */
+export function tryTo<T>(task: string, operation: () => T): T {
+  try {
+    return operation();
+  } catch (error) {
+    throw new InputError(`cannot ${task}: ${reasonFor(error)}`);
   }
 }
 
 /** `-` is standard input. */
-export function readBytes(path: string, limit: number): Buffer {
+export function readBytes(path: string, limit = DATA_FILE_BYTES): Buffer {
   const chunks: Buffer[] = [];
   let size = 0;
   try {
@@ -45,7 +55,8 @@ export function readBytes(path: string, limit: number): Buffer {
     }
     if (descriptor !== 0) closeSync(descriptor);
   } catch (error) {
-    const hint = errorCode(error) === "ENOENT" ? suggestion(basename(path), neighbours(path)) : "";
+    const neighbours = unlessFailed(() => readdirSync(dirname(path))) ?? [];
+    const hint = errorCode(error) === "ENOENT" ? suggestion(basename(path), neighbours) : "";
     throw new InputError(`cannot read ${path}: ${reasonFor(error)}${hint}`);
   }
   if (size > limit)
@@ -55,7 +66,7 @@ export function readBytes(path: string, limit: number): Buffer {
   return Buffer.concat(chunks);
 }
 
-export function readText(path: string, limit: number): string {
+export function readText(path: string, limit = DATA_FILE_BYTES): string {
   return textOf(readBytes(path, limit), path);
 }
 
@@ -79,42 +90,33 @@ export function isProgramFile(path: string): boolean {
   return [...programFiles.keys()].some((source) => isSameFile(source, path));
 }
 
-export const readFile: NonNullable<Host["readFile"]> = (path) => {
+export function readFile(path: string): string {
   const limit = /\.json$/i.test(path) ? DATA_FILE_BYTES : LIMITS.sourceBytes;
   const text = programFiles.get(path) ?? readText(path, limit);
   programFiles.set(path, path === "-" || !statSync(path).isFile() ? text : undefined);
   return text;
-};
+}
 
 const PIECE_BYTES = 2 ** 16;
 /** A pipe can be read only once, and a trace is read twice. */
-const MOST_PIPED_BYTES = 2 ** 28;
-
 const piped = new Map<string, Uint8Array>();
 
 /** The file is opened for each piece, because the caller may stop reading at any point. */
-export const readPiece: NonNullable<Host["readPiece"]> = (path, offset) => {
-  if (!piped.has(path) && offset === 0 && !isRegular(path))
-    piped.set(path, readBytes(path, MOST_PIPED_BYTES));
+export function readPiece(path: string, offset: number): Uint8Array {
+  if (!piped.has(path) && offset === 0 && !isRegular(path)) piped.set(path, readBytes(path));
   const whole = piped.get(path);
   if (whole) return whole.subarray(offset, offset + PIECE_BYTES);
-  let descriptor: number | undefined;
+  const descriptor = tryTo(`read ${path}`, () => openSync(path, "r"));
   try {
-    descriptor = openSync(path, "r");
     const piece = new Uint8Array(PIECE_BYTES);
-    return piece.subarray(0, readSync(descriptor, piece, 0, PIECE_BYTES, offset));
-  } catch (error) {
-    throw new InputError(`cannot read ${path}: ${reasonFor(error)}`);
+    const count = tryTo(`read ${path}`, () => readSync(descriptor, piece, 0, PIECE_BYTES, offset));
+    return piece.subarray(0, count);
   } finally {
-    if (descriptor !== undefined) closeSync(descriptor);
+    closeSync(descriptor);
   }
-};
+}
 
-/** False for a file that cannot be reached too, as `readBytes` then reports the reason. */
+/** False for a pipe, a device, or a file that cannot be reached. `readBytes` handles all of those. */
 export function isRegular(path: string): boolean {
-  try {
-    return path !== "-" && statSync(path).isFile();
-  } catch {
-    return false;
-  }
+  return path !== "-" && unlessFailed(() => statSync(path).isFile()) === true;
 }

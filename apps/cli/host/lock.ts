@@ -29,7 +29,7 @@ function holderHasGone(path: string): boolean {
 
 async function take(path: string, signal: AbortSignal | undefined): Promise<void> {
   const create = (): void => writeFileSync(path, `${hostname()}\n${process.pid}\n`, { flag: "wx" });
-  // The holder's clock may be ahead of this one, so a time that stays the same counts too.
+  // The holder's clock may be ahead of this one, so a lock is also stale if its time has stayed the same for long enough.
   let seen: { touched?: number; at: number } = { at: Date.now() };
   for (deferSignals(); attempt(create) === "EEXIST"; deferSignals()) {
     const touched = statSync(path, { throwIfNoEntry: false })?.mtimeMs;
@@ -54,7 +54,7 @@ export async function withLock<T>(
   signal?: AbortSignal,
 ): Promise<T> {
   await take(path, signal);
-  // By this machine's clock, which a file server's may not agree with.
+  // The time comes from this machine's clock, as a file server's may differ.
   const touch = (): unknown => attempt(() => utimesSync(path, new Date(), new Date()));
   touch();
   const touching = setInterval(touch, 1000);

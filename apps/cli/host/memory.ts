@@ -1,6 +1,7 @@
 /** How much memory a network may take: the least that the machine, a container, `ulimit` or Node's own flag allows. */
 import { readFileSync } from "node:fs";
 import { totalmem } from "node:os";
+import { unlessFailed } from "./files.js";
 
 /** What Node and Flitwork hold before they have a network, and about what each further thread does. */
 export const RUNTIME_BYTES = 80 * 2 ** 20;
@@ -8,14 +9,10 @@ export const RUNTIME_BYTES = 80 * 2 ** 20;
 const USUAL_HEAP_BYTES = 2 ** 31;
 
 function procFile(name: string): string {
-  try {
-    return readFileSync(`/proc/self/${name}`, "latin1");
-  } catch {
-    return "";
-  }
+  return unlessFailed(() => readFileSync(`/proc/self/${name}`, "latin1")) ?? "";
 }
 
-/** Of `ulimit -v` or `ulimit -d`, where Linux tells of them. */
+/** The limit of `ulimit -v` or `ulimit -d`, and the bytes in use. Only Linux reports them. */
 export function ulimit(kind: "address space" | "data size"): { most: number; used: number } {
   const most = Number(new RegExp(`^Max ${kind} +(\\d+)`, "m").exec(procFile("limits"))?.[1]);
   if (!most) return { most: Infinity, used: 0 };

@@ -15,9 +15,9 @@ import {
 import { dirname, join } from "node:path";
 import { type ExperimentInput, printExperiment } from "../../../experiments/index.js";
 import { InputError } from "../../../support/index.js";
-import { isProgramFile, isSameFile } from "./files.js";
+import { isProgramFile, isSameFile, tryTo } from "./files.js";
 import { deferSignals } from "./signals.js";
-import { reasonFor, writeAll, writeOutput } from "./terminal.js";
+import { writeAll, writeOutput } from "./terminal.js";
 
 const BUFFER_CHARACTERS = 2 ** 16;
 /** Machines that share a folder may give their processes the same ids. */
@@ -29,23 +29,15 @@ export function isStandardOutput(path: string | undefined): boolean {
   return path === "-" || path === "/dev/stdout" || path === "/dev/fd/1";
 }
 
-function writing<T>(path: string, action: () => T): T {
-  try {
-    return action();
-  } catch (error) {
-    throw new InputError(`cannot write ${path}: ${reasonFor(error)}`);
-  }
-}
-
 export class OutputFile {
-  /** None for standard output, and once it is closed. */
+  /** It is undefined for standard output, and once it is closed. */
   private descriptor: number | undefined;
-  /** None for a device or a pipe, which cannot be replaced. */
+  /** The rename that commits the file. There is none for a device or a pipe, which cannot be replaced. */
   private move: readonly [temporary: string, target: string] | undefined;
   private pending = "";
 
   constructor(private readonly path: string) {
-    if (!isStandardOutput(path)) writing(path, () => this.open());
+    if (!isStandardOutput(path)) tryTo(`write ${path}`, () => this.open());
   }
 
   write(data: string | Uint8Array): void {
@@ -60,7 +52,7 @@ export class OutputFile {
       file.flush();
       file.close();
     }
-    for (const { path, move } of files) if (move) writing(path, () => renameSync(...move));
+    for (const { path, move } of files) if (move) tryTo(`write ${path}`, () => renameSync(...move));
   }
 
   /** It does nothing to a file that has been committed. */
@@ -98,20 +90,20 @@ export class OutputFile {
   private send(data: string | Uint8Array): void {
     const { descriptor, path } = this;
     if (descriptor === undefined) writeOutput(data);
-    else writing(path, () => writeAll(descriptor, data));
+    else tryTo(`write ${path}`, () => writeAll(descriptor, data));
   }
 
   private close(): void {
     const { descriptor, path } = this;
     this.descriptor = undefined;
-    if (descriptor !== undefined) writing(path, () => closeSync(descriptor));
+    if (descriptor !== undefined) tryTo(`write ${path}`, () => closeSync(descriptor));
   }
 }
 
-/** Returns their paths. */
-export function writeFiles(
-  contents: readonly (readonly [path: string, data: string | Uint8Array])[],
-): string[] {
+type FileContents = readonly (readonly [path: string, data: string | Uint8Array])[];
+
+/** Writes all the files or none, and returns their paths. */
+export function writeFiles(contents: FileContents): string[] {
   const files: OutputFile[] = [];
   try {
     for (const [path, data] of contents) files[files.push(new OutputFile(path)) - 1].write(data);
@@ -120,6 +112,10 @@ export function writeFiles(
   } finally {
     for (const file of files) file.discard();
   }
+}
+
+export function writeInFolder(folder: string, contents: FileContents): string[] {
+  return writeFiles(contents.map(([name, data]) => [join(folder, name), data]));
 }
 
 export const wrote = (paths: readonly string[]): string[] => paths.map((path) => `Wrote ${path}`);
@@ -139,6 +135,9 @@ export function drawings(
   );
 }
 
+export const wouldOverwrite = (flag: string, file: string): InputError =>
+  new InputError(`--${flag}: that would overwrite ${file}; choose another name`);
+
 /** Refuses, before any long work, a flag's file that cannot be written or that would replace something needed. */
 export function checkOutputs(
   outputs: Readonly<Record<string, string | undefined>>,
@@ -148,7 +147,7 @@ export function checkOutputs(
   for (const [flag, path] of Object.entries(outputs)) {
     if (path === undefined) continue;
     if (/\.rasm$/i.test(path) || taken.some((other) => isSameFile(other, path)))
-      throw new InputError(`--${flag}: that would overwrite ${path}; choose another name`);
+      throw wouldOverwrite(flag, path);
     if (/\.(?:png|jpe?g|gif|pdf|eps)$/i.test(path))
       throw new InputError(
         `--${flag}: ${path} would not be in the format that its name says; pictures are written as SVG, which a browser shows and rsvg-convert turns into PNG or PDF`,
@@ -160,7 +159,7 @@ export function checkOutputs(
 
 export function checkWritable(path: string): void {
   if (isStandardOutput(path)) return;
-  writing(path, () => {
+  tryTo(`write ${path}`, () => {
     const old = statSync(path, { throwIfNoEntry: false });
     if (old?.isDirectory()) throw Object.assign(new Error(), { code: "EISDIR" });
     if (old) accessSync(path, constants.W_OK);
@@ -170,7 +169,7 @@ export function checkWritable(path: string): void {
 
 /** Returns its path. */
 export function makeFolder(path: string): string {
-  writing(path, () => {
+  tryTo(`write ${path}`, () => {
     if (statSync(path, { throwIfNoEntry: false })?.isFile())
       throw new Error("it is a file, not a folder");
     mkdirSync(path, { recursive: true });

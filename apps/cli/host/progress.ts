@@ -14,11 +14,8 @@ const BAR_WIDTH = 16;
 export const nextTurn = (): Promise<void> => new Promise((resolve) => setImmediate(resolve));
 
 export function durationText(seconds: number): string {
-  return seconds < 120
-    ? `${seconds} s`
-    : seconds < 7200
-      ? `${Math.round(seconds / 60)} min`
-      : `${(seconds / 3600).toFixed(1)} h`;
+  if (seconds < 120) return `${seconds} s`;
+  return seconds < 7200 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
 }
 
 /** Shows progress on standard error, once a second has passed. */
@@ -59,18 +56,16 @@ export type ProgressOptions = Host & { readonly onProgress: (progress: Progress)
 export function withProgress<T>(action: (options: ProgressOptions) => T): T {
   const line = new ProgressLine();
   try {
-    return action({
-      ...host(),
-      onProgress: ({ stage, done, total }) => line.show(stage, done, total),
-    });
+    const onProgress = ({ stage, done, total }: Progress): void => line.show(stage, done, total);
+    return action({ ...host(), onProgress });
   } finally {
     line.clear();
   }
 }
 
 /**
- * Runs to the end, in slices that are short enough to show progress between. Ctrl-C ends the process, unless
- * there is something to tidy up: then it makes this return false, as does the run's no longer being wanted.
+ * Runs to the end, in slices that are short enough to show progress between. Returns false if the run
+ * is no longer wanted, or on Ctrl-C with `mustTidy`. Without `mustTidy`, Ctrl-C ends the process at once.
  */
 export async function advanceWithProgress(
   run: Run,
@@ -84,11 +79,8 @@ export async function advanceWithProgress(
   try {
     for (const { stage, done, total } of slices(run, "simulating cycles")) {
       if (!isWanted()) return false;
-      progress.show(
-        done < total ? stage : "draining, past the cycles asked for",
-        done,
-        isBatch ? done : total,
-      );
+      const label = done < total ? stage : "draining, past the cycles asked for";
+      progress.show(label, done, isBatch ? done : total);
       if (mustTidy) await nextTurn();
       if (isInterrupted) break;
     }

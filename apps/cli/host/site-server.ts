@@ -13,17 +13,16 @@ const TYPES: Readonly<Record<string, string>> = {
   ".svg": "image/svg+xml",
 };
 
+function answer(method = "", file?: Uint8Array): [status: number, body: string | Uint8Array] {
+  if (method !== "GET" && method !== "HEAD") return [405, "Only GET and HEAD are allowed.\n"];
+  return file ? [200, file] : [404, "The workbench has no such file.\n"];
+}
+
 /** Rejects with the system's error if the port cannot be had. Port 0 is any that is free. */
 export function serve(site: Site, port: number): Promise<Server> {
   const server = createServer(({ method, url = "/" }, response) => {
     const name = url.split("?")[0].slice(1) || "index.html";
-    const file = site.get(name);
-    const [status, body] =
-      method !== "GET" && method !== "HEAD"
-        ? [405, "Only GET and HEAD are allowed.\n"]
-        : file
-          ? [200, file]
-          : [404, "The workbench has no such file.\n"];
+    const [status, body] = answer(method, site.get(name));
     response.writeHead(status, {
       "Content-Type": `${(status === 200 && TYPES[extname(name)]) || "text/plain"}; charset=utf-8`,
       "Content-Length": body.length,

@@ -90,8 +90,10 @@ export function print(lines: string | readonly string[]): void {
   writeOutput(`${styled([lines].flat().join("\n"), 1)}\n`);
 }
 
+export const jsonText = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
+
 export function printJson(value: unknown): void {
-  writeOutput(`${JSON.stringify(value, null, 2)}\n`);
+  writeOutput(jsonText(value));
 }
 
 export function printError(text: string): void {

@@ -1,8 +1,8 @@
 /** The flags of `sweep --slurm`, and the options that they give to sbatch. */
 import { flagOf } from "../../../reports/index.js";
-import { InputError, checked, decimal, quote } from "../../../support/index.js";
+import { InputError, checked, decimal } from "../../../support/index.js";
 import { withFlagNames } from "../flags/experiment.js";
-import { type FlagValues, inGroup, numeric, repeatable } from "../flags/table.js";
+import { type FlagValues, inGroup, malformed, numeric, repeatable } from "../flags/table.js";
 
 export interface SlurmSettings {
   readonly out: string;
@@ -16,7 +16,7 @@ export interface SlurmSettings {
 /** Half of the shortest time limit that Slurm has. */
 const TASK_SECONDS = 30;
 const PASSED_ON = ["partition", "account", "time", "mem"] as const;
-/** With one of these, the tasks could not be found or followed. */
+/** Options of sbatch that would keep the sweep from finding or following its tasks. */
 const RESERVED = /^--(?:array|job-name|output|error|wrap|wait|quiet|test-only|clusters?)(?:=|$)/;
 
 export const SLURM_FLAGS = inGroup("slurm", {
@@ -34,9 +34,7 @@ export const SLURM_FLAGS = inGroup("slurm", {
 
 function checkOption(option: string): string {
   if (!/^--[a-z][a-z-]*(?:=|$)/.test(option))
-    throw new InputError(
-      `--sbatch: found ${quote(option)}; write one long option of sbatch, as in --sbatch=--qos=long`,
-    );
+    throw malformed("--sbatch", option, "one long option of sbatch, as in --sbatch=--qos=long");
   if (RESERVED.test(option))
     throw new InputError(
       `--sbatch: with ${option.split("=")[0]}, the sweep could not follow its tasks; leave it out`,
@@ -44,7 +42,7 @@ function checkOption(option: string): string {
   return option;
 }
 
-/** Gives nothing for a sweep on this machine. */
+/** Returns `undefined` for a sweep on this machine. */
 export function slurmSettings(
   flags: FlagValues<typeof SLURM_FLAGS> & { out?: string; jobs?: number },
 ): SlurmSettings | undefined {

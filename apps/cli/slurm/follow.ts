@@ -6,7 +6,7 @@ import { printError } from "../host/terminal.js";
 import { hasEnded, queuedTasks } from "./scheduler.js";
 import { type AwaitedTask, type SlurmSweep, unfinished } from "./submit.js";
 
-/** squeue's manual asks for few calls, so the pause is a tenth of the time spent so far, within these. */
+/** squeue's manual asks for few calls, so the pause is a tenth of the time spent so far, within these bounds. */
 const [LEAST_PAUSE_SECONDS, MOST_PAUSE_SECONDS] = [0.5, 30];
 /** A busy controller may fail to answer now and then. */
 const MOST_FAILURES = 3;
@@ -20,7 +20,7 @@ export interface LostTask extends AwaitedTask {
 
 const idOf = ({ name, index }: Pick<AwaitedTask, "name" | "index">): string => `${name} ${index}`;
 const countUnits = (tasks: readonly AwaitedTask[]): number =>
-  sumBy(tasks, ({ units }) => units.length);
+  sumBy(tasks, (task) => task.units.length);
 
 export async function follow(
   sweep: SlurmSweep,

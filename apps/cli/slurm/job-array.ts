@@ -8,7 +8,7 @@ import { join, resolve } from "node:path";
 import type { SweepPlan } from "../../../experiments/index.js";
 import { asTyped } from "../../../reports/index.js";
 import { InputError, isMapping } from "../../../support/index.js";
-import { DATA_FILE_BYTES, readText } from "../host/files.js";
+import { readText } from "../host/files.js";
 import { makeFolder, writeFiles } from "../host/output-files.js";
 import { installation } from "../startup/installation.js";
 import type { Unit } from "./units.js";
@@ -46,7 +46,7 @@ function logOptions(folder: string): string[] {
     : [`--output=${join(folder.replaceAll("%", "%%"), "%a.log")}`];
 }
 
-/** Gives its name, and the last of sbatch's arguments. */
+/** Returns the array's name, and the arguments that must end sbatch's command. */
 export function writeArray(out: string, array: JobArray): [name: string, args: string[]] {
   const name = `flitwork-${randomBytes(6).toString("hex")}`;
   const folder = join(slurmFolder(out), name);
@@ -59,12 +59,12 @@ export function writeArray(out: string, array: JobArray): [name: string, args: s
   return [name, [`--job-name=${name}`, ...logOptions(folder), script]];
 }
 
-/** Gives nothing if the folder has no array of that name. */
+/** Returns `undefined` if the folder has no array of that name. */
 export function readArray(out: string, name: string): JobArray | undefined {
   const path = join(slurmFolder(out), name, "array.json");
   if (!/^flitwork-\w+$/.test(name) || !existsSync(path)) return undefined;
   try {
-    const data: unknown = JSON.parse(readText(path, DATA_FILE_BYTES));
+    const data: unknown = JSON.parse(readText(path));
     if (isMapping(data) && data.format === FORMAT && data.formatVersion === 1)
       return data as unknown as JobArray;
   } catch (error) {

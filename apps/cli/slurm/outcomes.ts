@@ -8,6 +8,7 @@ import {
   type SweepResult,
   runPlan,
 } from "../../../experiments/index.js";
+import { unlessFailed } from "../host/files.js";
 import { makeFolder, writeFiles } from "../host/output-files.js";
 import { PointStore } from "../sweep/store.js";
 import { slurmFolder } from "./job-array.js";
@@ -49,15 +50,9 @@ export class Outcomes {
 
   private load(experiment: ExperimentInput): Promise<RunResult> {
     const result = this.store.load(experiment);
-    return result ? Promise.resolve(result) : Promise.reject(new Error(this.readError(experiment)));
-  }
-
-  private readError(experiment: ExperimentInput): string {
-    try {
-      return readFileSync(this.errorPath(experiment), "utf8");
-    } catch {
-      return MISSING;
-    }
+    if (result) return Promise.resolve(result);
+    const message = unlessFailed(() => readFileSync(this.errorPath(experiment), "utf8"));
+    return Promise.reject(new Error(message ?? MISSING));
   }
 
   private errorPath(experiment: ExperimentInput): string {

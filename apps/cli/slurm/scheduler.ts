@@ -8,7 +8,7 @@ const ENDED =
   /^(?:BOOT_FAIL|CANCELLED|COMPLETED|COMPLETING|DEADLINE|FAILED|NODE_FAIL|OUT_OF_MEMORY|PREEMPTED|REVOKED|TIMEOUT)$/;
 
 export interface QueuedTask {
-  /** Of its array. */
+  /** The name of its job array. */
   readonly name: string;
   readonly job: string;
   readonly index: number;
@@ -67,7 +67,7 @@ export async function queuedTasks(signal: AbortSignal): Promise<QueuedTask[]> {
   }));
 }
 
-/** Gives the job's id. */
+/** Returns the job's id. */
 export async function submit(args: readonly string[], signal: AbortSignal): Promise<string> {
   const answer = await call("sbatch", ["--parsable", ...args], signal);
   const job = /^(\d+)(?:;.*)?$/m.exec(answer)?.[1];

@@ -1,7 +1,7 @@
 /** Submits the units that are neither saved nor in the queue, whichever sweep in the folder put them there. */
-import { createHash } from "node:crypto";
 import type { SweepPlan } from "../../../experiments/index.js";
 import { counted } from "../../../support/index.js";
+import { digest } from "../host/digest.js";
 import { durationText } from "../host/progress.js";
 import { printError } from "../host/terminal.js";
 import type { PointStore } from "../sweep/store.js";
@@ -31,11 +31,7 @@ export const unitsText = (count: number, { loads }: SweepPlan): string =>
 function hashUnit(plan: SweepPlan, unit: Unit, store: PointStore): string {
   const [{ experiments, ceiling }] = planUnit(plan, unit).curves;
   const keys = experiments.map((experiment) => store.hash({ ...experiment, load: unit.load }));
-  if (unit.run !== undefined) return keys[0];
-  return createHash("sha256")
-    .update([ceiling, ...keys].join())
-    .digest("hex")
-    .slice(0, 32);
+  return unit.run === undefined ? digest([ceiling, ...keys].join()) : keys[0];
 }
 
 export async function unfinished<Some extends Unit>(

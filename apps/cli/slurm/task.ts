@@ -17,7 +17,7 @@ import { planUnit } from "./units.js";
 const OTHER_BUILD =
   "this is not the build of Flitwork that planned the sweep; give the sweep's command again";
 
-async function runTask(out: string, name: string, index: string): Promise<void> {
+async function runTask(out: string, name: string, index: string): Promise<number> {
   const array = readArray(out, name);
   const units = array?.tasks[Number(index)];
   if (!units)
@@ -43,11 +43,12 @@ async function runTask(out: string, name: string, index: string): Promise<void> 
   }
   const { run, reused } = runner.counts;
   print(`Task ${index} ran ${counted(run, "point")}, and found ${reused} already saved.`);
+  return EXIT.done;
 }
 
 export const SLURM_TASK = defineCommand({
   name: TASK_COMMAND,
   arguments: "<out> <name> <index>",
   summary: "Run one task of a sweep's job array",
-  run: (_, out, name, index) => runTask(out, name, index).then(() => EXIT.done),
+  run: (_, out, name, index) => runTask(out, name, index),
 });

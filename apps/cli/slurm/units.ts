@@ -1,7 +1,7 @@
 /** The smallest shares of a sweep, what they may cost, and how they are packed into tasks. */
 import { type SweepPlan, countPoints, prepare } from "../../../experiments/index.js";
 import { computeWorkBudget } from "../../../network/index.js";
-import { minBy, sumBy } from "../../../support/index.js";
+import { minBy, sumBy, upTo } from "../../../support/index.js";
 import { host } from "../host/host.js";
 
 /** One point; or, with no `run`, a whole curve, since each step of a search depends on the last. */
@@ -17,7 +17,7 @@ export interface Task<Item> {
   seconds: number;
 }
 
-/** For a channel that is busy for a cycle. It fits the meshes of docs/reference/performance.md. */
+/** The time to simulate one flit on one channel. It fits the meshes of docs/reference/performance.md. */
 const FLIT_HOP_SECONDS = 60e-9;
 /** The least for any point: assembling its firmware, and saving it. */
 const POINT_SECONDS = 0.02;
@@ -34,16 +34,15 @@ export function splitIntoUnits({ curves, loads }: SweepPlan): Unit[] {
 
 /** A sweep of just that unit. */
 export function planUnit({ curves }: SweepPlan, { curve, run, load }: Unit): SweepPlan {
-  const { experiments } = curves[curve];
+  const all = curves[curve].experiments;
+  const experiments = run === undefined ? all : [all[run]];
   return {
-    curves: [
-      { ...curves[curve], experiments: run === undefined ? experiments : [experiments[run]] },
-    ],
+    curves: [{ ...curves[curve], experiments }],
     loads: load === undefined ? undefined : [load],
   };
 }
 
-/** Gives a function from a unit to its seconds on one core. They are rough, and no result depends on them. */
+/** Returns a function that estimates a unit's seconds on one core. No result depends on the estimate. */
 export function estimator({ curves }: SweepPlan): (unit: Unit) => number {
   const sizes = new Map<number, { channelCycles: number; bound: number; budget: number }>();
   return ({ curve, run, load }) => {
@@ -73,7 +72,7 @@ export function estimator({ curves }: SweepPlan): (unit: Unit) => number {
   };
 }
 
-/** Longest first, each into the task that has least. There are never more than `limit` tasks, however long that makes them. */
+/** Puts each item, longest first, into the task that has the least work. There are never more than `limit` tasks, however long that makes them. */
 export function pack<Item>(
   items: readonly Item[],
   secondsOf: (item: Item) => number,
@@ -86,10 +85,8 @@ export function pack<Item>(
   const short = costed.filter(({ seconds }) => seconds < taskSeconds);
   const shortSeconds = sumBy(short, ({ seconds }) => seconds);
   const wanted = costed.length - short.length + (short.length && shortSeconds / taskSeconds);
-  const tasks = Array.from({ length: Math.min(limit, Math.ceil(wanted)) }, (): Task<Item> => ({
-    items: [],
-    seconds: 0,
-  }));
+  const count = Math.min(limit, Math.ceil(wanted));
+  const tasks = upTo(count).map((): Task<Item> => ({ items: [], seconds: 0 }));
   for (const { item, seconds } of costed) {
     const lightest = minBy(tasks, (task) => task.seconds);
     lightest.items.push(item);

@@ -3,6 +3,7 @@ import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseToSave } from "../../../assembler/index.js";
 import { SOURCES } from "../../../programs/index.js";
+import { unlessFailed } from "../host/files.js";
 import { installation } from "./installation.js";
 
 const pathOf = (file: string): string =>
@@ -15,9 +16,6 @@ export function saveParses(): void {
 }
 
 export function readParse(file: string, text: string): string | undefined {
-  try {
-    return SOURCES[file] === text ? readFileSync(pathOf(file), "utf8") : undefined;
-  } catch {
-    return undefined;
-  }
+  if (SOURCES[file] !== text) return undefined;
+  return unlessFailed(() => readFileSync(pathOf(file), "utf8"));
 }

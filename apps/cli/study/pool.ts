@@ -13,13 +13,8 @@ export async function runStudies(names: readonly string[], jobs: number): Promis
   const show = (): void => progress.show("studies", done, names.length);
   const timer = setInterval(show, 1000);
   try {
-    return await Promise.all(
-      names.map(async (name) => {
-        const result = (await pool.run(name)) as StudyResult;
-        done++;
-        return result;
-      }),
-    );
+    const runs = names.map((name) => pool.run(name).finally(() => done++));
+    return (await Promise.all(runs)) as StudyResult[];
   } finally {
     clearInterval(timer);
     progress.clear();

@@ -14,12 +14,8 @@ function tableLines(table: StudyTable): string[] {
   const numeric = [...columns.keys()].filter((at) =>
     rows.some((row) => typeof row[at] === "number"),
   );
-  return [
-    "",
-    title,
-    ...aligned([columns, ...tableCells(table)], numeric).map((line) => `  ${line}`),
-    ...notes,
-  ];
+  const lines = aligned([columns, ...tableCells(table)], numeric);
+  return ["", title, ...lines.map((line) => `  ${line}`), ...notes];
 }
 
 export function studyReport({ name, summary, source, checks, tables }: StudyResult): string[] {

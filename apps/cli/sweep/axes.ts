@@ -20,13 +20,14 @@ import {
   isMapping,
   numberOrText,
   quote,
+  toDigits,
   unknownName,
+  upTo,
 } from "../../../support/index.js";
-import { withFlagNames, withExperiment } from "../flags/experiment.js";
+import { withExperiment, withFlagNames } from "../flags/experiment.js";
 import { runFlagsByName } from "../flags/run.js";
-import { type Flags, repeated } from "../flags/table.js";
+import { type Flags, malformed, repeated } from "../flags/table.js";
 import { isRegular } from "../host/files.js";
-import { host } from "../host/host.js";
 
 export interface AxisFlags extends Flags {
   readonly program?: string[];
@@ -42,7 +43,7 @@ type Axis = readonly [name: string, values: readonly Value[]];
 type Choice = Readonly<Record<string, Value>>;
 
 const MOST_VALUES = 100_000;
-/** These make more runs of one curve, and not more curves. */
+/** Varying a seed adds runs to a curve. Varying anything else adds curves. */
 const REPEATS = ["seed", "faultSeed"];
 
 /** `1,2,4`, `0.1:0.5:0.1` or `1:5`. Values that have commas of their own are kept whole, or may be parted by `;`. */
@@ -58,34 +59,29 @@ export function parseValues(
     if (part === "")
       throw new InputError(`${flag}: found ${quote(text)}, which has an empty value`);
     if (!allowsRanges || typeof from !== "number" || to === undefined) return [numberOrText(part)];
-    if (
-      typeof to !== "number" ||
-      typeof step !== "number" ||
-      more.length > 0 ||
-      step <= 0 ||
-      to < from
-    )
-      throw new InputError(
-        `${flag}: found ${quote(part)}; write FIRST:LAST:STEP, rising, as in 0.05:0.5:0.05`,
-      );
+    const isNumeric = typeof to === "number" && typeof step === "number";
+    if (!isNumeric || more.length > 0 || step <= 0 || to < from)
+      throw malformed(flag, part, "FIRST:LAST:STEP, rising, as in 0.05:0.5:0.05");
     const count = Math.floor((to - from) / step + 1e-9) + 1;
     checkLimit(count, MOST_VALUES, `values of ${flag}`);
     if (count === 1 && to > from)
       throw new InputError(
         `${flag}: found ${quote(part)}, which is one value; give a smaller step, as in 0.05:0.5:0.05`,
       );
-    return Array.from({ length: count }, (_, at) => Number((from + at * step).toPrecision(12)));
+    return upTo(count).map((at) => toDigits(from + at * step, 12));
   });
 }
 
 type RunFlags = ReturnType<typeof runFlagsByName>;
 
+function parseSwitch(value: Value): Value {
+  if (/^(?:true|1|on|yes)$/i.test(String(value))) return true;
+  return /^(?:false|0|off|no)$/i.test(String(value)) ? false : value;
+}
+
 function parseAxis(text: string, runFlags: RunFlags): Axis {
   const [, written, list] = /^(?:--)?([\w.-]+)\s*=(.*)$/s.exec(text) ?? [];
-  if (!written)
-    throw new InputError(
-      `--vary: found ${quote(text)}; write a run flag and its values, as in vcs=2,4`,
-    );
+  if (!written) throw malformed("--vary", text, "a run flag and its values, as in vcs=2,4");
   if (written === "injection_rate")
     throw new InputError(
       "--vary: injection_rate is the load; give --loads, in flits per terminal per cycle",
@@ -101,37 +97,28 @@ function parseAxis(text: string, runFlags: RunFlags): Axis {
   const name = known ? camelCase(written) : `${written}=`;
   const { usage = "", isNegatable: isSwitch } = runFlags.get(name) ?? {};
   const hasColons = usage.includes(":") || fieldsTagged("colons").some((field) => field === name);
-  const truth = (value: Value): Value =>
-    /^(?:true|1|on|yes)$/i.test(String(value))
-      ? true
-      : /^(?:false|0|off|no)$/i.test(String(value))
-        ? false
-        : value;
   const values = parseValues(`--vary ${written}`, list, !hasColons);
-  return [name, [...new Set(isSwitch ? values.map(truth) : values)]];
+  return [name, [...new Set(isSwitch ? values.map(parseSwitch) : values)]];
 }
 
-function* combinations(axes: readonly Axis[]): Generator<Choice> {
-  if (axes.length === 0) {
-    yield {};
-    return;
-  }
-  const [[name, values], ...rest] = axes;
-  for (const value of values)
-    for (const others of combinations(rest)) yield { [name]: value, ...others };
+/** Every choice of one value on each axis. The last axis varies fastest. */
+function combinations(axes: readonly Axis[]): Choice[] {
+  if (axes.length === 0) return [{}];
+  const [name, values] = axes[0];
+  const others = combinations(axes.slice(1));
+  return values.flatMap((value) => others.map((other) => ({ [name]: value, ...other })));
 }
 
 /** The flags of one run. A flag that may be repeated takes a list of texts. */
 function flagsWith(flags: AxisFlags, choice: Choice, runFlags: RunFlags): Flags {
   const changed: Record<string, unknown> = { ...flags, program: undefined, load: undefined };
+  const append = (name: string, texts: string[]): void => {
+    changed[name] = [...((changed[name] ?? []) as string[]), ...texts];
+  };
   for (const [name, value] of Object.entries(choice)) {
-    if (name.endsWith("="))
-      changed.overrides = [...((changed.overrides ?? []) as string[]), `${name}${value}`];
+    if (name.endsWith("=")) append("overrides", [`${name}${value}`]);
     else if (runFlags.get(name)?.parse === repeated)
-      changed[name] = [
-        ...((changed[name] ?? []) as string[]),
-        ...(value === "none" ? [] : [String(value)]),
-      ];
+      append(name, value === "none" ? [] : [String(value)]);
     else if (name !== "argument")
       changed[name] = Object.hasOwn(FIELDS, name) ? value : String(value);
   }
@@ -139,15 +126,14 @@ function flagsWith(flags: AxisFlags, choice: Choice, runFlags: RunFlags): Flags 
 }
 
 /** Sets a field within a field, such as `traffic.fraction`. */
-function withNested(holder: unknown, [step, ...rest]: readonly string[], value: Value): unknown {
+function withNested(holder: unknown, path: readonly string[], value: Value): unknown {
+  if (path.length === 0) return value;
+  const [step, ...rest] = path;
   const whole = typeof holder === "string" ? trafficFromText(holder) : holder;
   if (Array.isArray(whole) && Object.hasOwn(whole, step) && step !== "length")
-    return whole.with(
-      Number(step),
-      rest.length === 0 ? value : withNested(whole[Number(step)], rest, value),
-    );
+    return whole.with(Number(step), withNested(whole[Number(step)], rest, value));
   const old = isMapping(whole) ? whole : {};
-  return { ...old, [step]: rest.length === 0 ? value : withNested(old[step], rest, value) };
+  return { ...old, [step]: withNested(old[step], rest, value) };
 }
 
 function formatLabel(varied: NonNullable<CurveSpec["varied"]>): string {
@@ -192,7 +178,7 @@ export function planFrom(networks: readonly string[], flags: AxisFlags): SweepPl
       `--label: found ${flags.label.length}, but the sweep has ${counted(size(apart), "curve")}; give one for each, in order`,
     );
 
-  const curves = [...combinations(apart)].map((choice, at) => {
+  const curves = combinations(apart).map((choice, at) => {
     const network = String(choice.argument);
     const differing = apart.filter(
       ([name, values]) => values.length > 1 || (name === "argument" && size(apart) === 1),
@@ -204,7 +190,7 @@ export function planFrom(networks: readonly string[], flags: AxisFlags): SweepPl
       ]),
     );
     const nested = Object.entries(choice).filter(([name]) => name.includes("."));
-    const runs = [...combinations(repeats)].map((repeat) =>
+    const runs = combinations(repeats).map((repeat) =>
       flagsWith(flags, { ...choice, ...repeat }, runFlags),
     );
     const experiments = runs.map((each) =>
@@ -214,13 +200,8 @@ export function planFrom(networks: readonly string[], flags: AxisFlags): SweepPl
         withExperiment(network, each, (experiment) => experiment),
       ),
     );
-    return withExperiment(network, runs[0], () =>
-      planCurve(
-        { label: flags.label?.[at] ?? formatLabel(varied), varied, experiments },
-        !loads,
-        host(),
-      ),
-    );
+    const curve = { label: flags.label?.[at] ?? formatLabel(varied), varied, experiments };
+    return withExperiment(network, runs[0], (_, host) => planCurve(curve, !loads, host));
   });
   if (loads && !curves.some(({ hasLoad }) => hasLoad))
     throw new InputError(

@@ -12,7 +12,7 @@ function readStamp(path: string): string {
 export class Fingerprints {
   private readonly known = new Map<string, { stamp: string; hash: string }>();
 
-  /** Of the file as it was when first asked for. */
+  /** The hash of the file as it was when first asked for. */
   of(path: string): string {
     const known = this.known.get(path);
     if (known) return known.hash;

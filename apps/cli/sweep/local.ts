@@ -13,7 +13,7 @@ import { workersThatFit } from "../threads/thread-budget.js";
 import { PointRunner } from "./pool.js";
 import type { PointStore } from "./store.js";
 
-/** Gives nothing if Ctrl-C stops it. */
+/** Returns `undefined` if Ctrl-C stops it. */
 export async function sweepHere(
   plan: SweepPlan,
   wanted: number,
@@ -32,12 +32,10 @@ export async function sweepHere(
   };
   // Points that were saved take no time, so they are left out of the estimate.
   let latest = { done: 0, total: 1 };
-  const show = (): void =>
-    progress.show(
-      "running points",
-      Math.max(0, latest.done - counts.reused),
-      latest.total - counts.reused,
-    );
+  const show = (): void => {
+    const { reused } = counts;
+    progress.show("running points", Math.max(0, latest.done - reused), latest.total - reused);
+  };
   const ticker = setInterval(show, 250);
   const stopListening = onStop(interrupt);
   try {

@@ -6,7 +6,7 @@ import { type NamedText, drawSweep } from "../figures/draw.js";
 import { replaceFigures, setAside, tidying } from "../figures/folder.js";
 import { isFile, readPiece } from "../host/files.js";
 import { withLock } from "../host/lock.js";
-import { writeFiles } from "../host/output-files.js";
+import { jsonText } from "../host/terminal.js";
 
 /** Details are bulky, so only the saved points and the figures have them. */
 export function withoutDetails(result: SweepResult): SweepResult {
@@ -28,7 +28,7 @@ function setAsideUserFiles(folder: string): void {
   }
 }
 
-/** Returns their paths. */
+/** Returns the paths of the files written. */
 export async function writeOutputs(
   folder: string,
   result: SweepResult,
@@ -37,7 +37,7 @@ export async function writeOutputs(
   const data: NamedText[] = [
     ["points.csv", sweepTable(result).map(csvLine).join("")],
     ["curves.csv", curveTable(result).map(csvLine).join("")],
-    ["sweep.json", `${JSON.stringify(withoutDetails(result), null, 2)}\n`],
+    ["sweep.json", jsonText(withoutDetails(result))],
   ];
   let figures: NamedText[] = [];
   try {
@@ -46,9 +46,7 @@ export async function writeOutputs(
     // The numbers are written even if they cannot be drawn.
     await withLock(join(folder, ".writing"), () => {
       tidying(folder, () => setAsideUserFiles(folder));
-      replaceFigures(folder, figures, (sealed) =>
-        writeFiles([...data, ...sealed].map(([name, text]) => [join(folder, name), text])),
-      );
+      replaceFigures(folder, figures, data);
     });
   }
   return [...data, ...figures].map(([name]) => join(folder, name));

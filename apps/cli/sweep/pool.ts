@@ -1,4 +1,4 @@
-/** Runs points on threads, and answers from the store those that it has. */
+/** Runs points on threads, unless the store already has them. */
 import { Piscina } from "piscina";
 import {
   type ExperimentInput,
@@ -16,10 +16,10 @@ export function runPoint(experiment: ExperimentInput): RunResult {
 }
 
 export class PointRunner {
-  /** Points that were not in the store, and have been run; and those that were. */
+  /** How many points had to be run, and how many were found in the store. */
   readonly counts = { run: 0, reused: 0 };
   private pool: Piscina | undefined;
-  private stoppedFor: string | undefined;
+  private isStopped = false;
 
   constructor(
     private readonly jobs: number,
@@ -50,12 +50,12 @@ export class PointRunner {
   };
 
   /** Abandons the points that are under way. The sweep then ends with a `SweepStopped`. */
-  async stop(reason = "the sweep has ended"): Promise<void> {
-    this.stoppedFor ??= reason;
+  async stop(): Promise<void> {
+    this.isStopped = true;
     await this.pool?.destroy();
   }
 
   private checkRunning(): void {
-    if (this.stoppedFor) throw new SweepStopped(this.stoppedFor);
+    if (this.isStopped) throw new SweepStopped("the sweep has ended");
   }
 }

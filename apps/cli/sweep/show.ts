@@ -10,7 +10,6 @@ import { withoutDetails, writeOutputs } from "./outputs.js";
 
 export interface ShowFlags extends Flags {
   readonly out?: string;
-  readonly json?: boolean;
   readonly bare?: boolean;
 }
 
@@ -28,11 +27,8 @@ export async function showSweep(
   { out, json, bare = false }: ShowFlags,
 ): Promise<number> {
   const { curves, points, errors } = result;
-  printWarnings([
-    ...new Map(
-      points.flatMap(({ warnings }) => warnings).map((each) => [JSON.stringify(each), each]),
-    ).values(),
-  ]);
+  const warnings = points.flatMap((point) => point.warnings);
+  printWarnings([...new Map(warnings.map((each) => [JSON.stringify(each), each])).values()]);
   for (const caution of new Set(points.flatMap(({ cautions }) => cautions)))
     printError(`warning: ${caution}`);
   for (const { curve, load, message } of errors.slice(0, 20))
@@ -43,8 +39,8 @@ export async function showSweep(
   else print(sweepReport(result));
   const files = out === undefined ? [] : await writeOutputs(out, result, bare);
   if (!json && files.length > 0) print(["", ...wrote(files)]);
-  return errors.length > 0 ||
-    points.some(({ status, deadlock, fault }) => deadlock ?? fault ?? status === "incomplete")
-    ? EXIT.fault
-    : EXIT.done;
+  const hasFault = points.some(
+    (each) => each.deadlock ?? each.fault ?? each.status === "incomplete",
+  );
+  return errors.length > 0 || hasFault ? EXIT.fault : EXIT.done;
 }

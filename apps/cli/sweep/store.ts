@@ -1,5 +1,4 @@
 /** The points of a folder. Each is a file named by all that decides its result, so sweeps can share the folder and never a wrong answer. */
-import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import {
@@ -9,23 +8,29 @@ import {
   fixedDefaultsFor,
   trafficFiles,
 } from "../../../experiments/index.js";
-import { InputError } from "../../../support/index.js";
+import { InputError, isMapping } from "../../../support/index.js";
+import { digest } from "../host/digest.js";
+import { unlessFailed } from "../host/files.js";
 import { makeFolder, writeFiles } from "../host/output-files.js";
 import { installation } from "../startup/installation.js";
 import { Fingerprints } from "./fingerprints.js";
 
-/** In the order of their names, so that the way in which they were given does not matter. */
+/** A replacer for `JSON.stringify` that sorts fields by name, so that the order in which they were given does not matter. */
 function sortingFields(_: string, value: unknown): unknown {
-  const isPlain = typeof value === "object" && value !== null && !Array.isArray(value);
-  return isPlain
-    ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
-    : value;
+  if (!isMapping(value)) return value;
+  return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
+}
+
+/** Throws if the file is missing or is not JSON. */
+export function readPoint(path: string): RunResult | undefined {
+  const result = JSON.parse(readFileSync(path, "utf8")) as Partial<RunResult>;
+  return result.status && result.experiment ? (result as RunResult) : undefined;
 }
 
 export class PointStore {
   private readonly folder: string;
   private readonly files = new Fingerprints();
-  /** Of the whole program, bundled firmware included. */
+  /** The hash of the whole program, bundled firmware included. */
   readonly build = this.files.of(installation.bundle);
 
   constructor(out: string) {
@@ -33,32 +38,17 @@ export class PointStore {
   }
 
   hash(experiment: ExperimentInput): string {
-    const { traffic } = experiment;
-    return createHash("sha256")
-      .update(this.build)
-      .update(
-        trafficFiles(traffic)
-          .map((file) => this.files.of(file))
-          .join(),
-      )
-      .update(JSON.stringify({ ...fixedDefaultsFor(experiment), ...experiment }, sortingFields))
-      .digest("hex")
-      .slice(0, 32);
+    const files = trafficFiles(experiment.traffic).map((file) => this.files.of(file));
+    const fields = { ...fixedDefaultsFor(experiment), ...experiment };
+    return digest(this.build + files.join() + JSON.stringify(fields, sortingFields));
   }
 
   /** A file that has been damaged counts as missing. */
   load(experiment: ExperimentInput): RunResult | undefined {
-    try {
-      const result = JSON.parse(
-        readFileSync(this.pathOf(experiment), "utf8"),
-      ) as Partial<RunResult>;
-      return result.status && result.experiment ? (result as RunResult) : undefined;
-    } catch {
-      return undefined;
-    }
+    return unlessFailed(() => readPoint(this.pathOf(experiment)));
   }
 
-  /** If one cannot be saved, nor will the next, so that stops the sweep. */
+  /** A point that cannot be saved stops the sweep, as the next would fail too. */
   save(experiment: ExperimentInput, result: RunResult): void {
     this.files.checkUnchanged();
     try {

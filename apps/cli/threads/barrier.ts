@@ -1,9 +1,9 @@
 import { type ThreadBarrier, ParallelRunAborted } from "../../../router/index.js";
 
 const [WAITING, ROUND, HAS_LEFT] = [0, 16, 17];
-/** Most waits are shorter than the system takes to wake a thread, so each begins by looking this many times. */
+/** Most waits are shorter than the system takes to wake a thread, so each begins by spinning this many times. */
 const SPINS = 30_000;
-/** A thread that the system has ended cannot say so. Naps are counted, not timed, as the process may have been suspended. */
+/** A thread that the system has ended cannot say so. Sleeps are counted, not timed, as the process may have been suspended. */
 const [SLEEP_MILLISECONDS, MOST_SLEEPS] = [1000, 120];
 
 /** Where the threads of one run wait for one another. */
@@ -25,10 +25,10 @@ export class Barrier implements ThreadBarrier {
       Atomics.store(cells, WAITING, 0);
       this.release();
     }
-    for (let looks = 0; Atomics.load(cells, ROUND) === round; looks++) {
+    for (let spins = 0; Atomics.load(cells, ROUND) === round; spins++) {
       if (Atomics.load(cells, HAS_LEFT)) break;
-      if (looks >= SPINS) Atomics.wait(cells, ROUND, round, SLEEP_MILLISECONDS);
-      if (looks >= SPINS + MOST_SLEEPS) this.leave();
+      if (spins >= SPINS) Atomics.wait(cells, ROUND, round, SLEEP_MILLISECONDS);
+      if (spins >= SPINS + MOST_SLEEPS) this.leave();
     }
     if (Atomics.load(cells, HAS_LEFT)) throw new ParallelRunAborted();
   }

@@ -5,7 +5,7 @@ export class BlockCounters {
   /** Blocks that have been taken, and the first that the main thread still needs. */
   private readonly counts: Int32Array;
 
-  /** `lead` is how far ahead of that one a thread may work, which bounds the parts that wait in memory. */
+  /** `lead` is how far ahead of the needed block a thread may work, which bounds the parts that wait in memory. */
   constructor(
     readonly blocks: number,
     readonly lead: number,

@@ -20,13 +20,13 @@ export function threadBudget(memoryBytes = Infinity): ThreadBudget {
   return { threads, mostBytes };
 }
 
-/** Of the threads that are `wanted` for separate runs of `bytesEach`, as many as fit, and at least one. */
+/** How many threads fit, from 1 to `wanted`, when each has a separate run that takes `bytesEach`. */
 export function workersThatFit(wanted: number, bytesEach = 0): number {
   const fit = Math.min(availableBytes() / (bytesEach + RUNTIME_BYTES), addressSpaces() - 1);
   return Math.max(1, Math.min(wanted, Math.floor(fit)));
 }
 
-/** Under `ulimit -v`, how often the process would fit. V8 ends it if a new thread cannot reserve its addresses. */
+/** Under `ulimit -v`, how many copies of the process would fit. V8 ends it if a new thread cannot reserve its addresses. */
 function addressSpaces(): number {
   const { most, used } = ulimit("address space");
   return most / used;

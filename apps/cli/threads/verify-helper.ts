@@ -23,7 +23,7 @@ export interface JobMessage extends Pick<BlockCounters, "blocks" | "lead" | "mem
 }
 
 export interface BlockMessage {
-  /** The offer's. */
+  /** The id of the job's message. */
   readonly id: number;
   readonly block: number;
   readonly part: unknown;
@@ -33,13 +33,8 @@ function unread(path: string): never {
   throw new InputError(`cannot read ${path} again`);
 }
 
-export function verifyInWorker({
-  experiment,
-  files,
-  memoryBytes,
-  mostBytes,
-  port,
-}: VerifyWorkerData): void {
+export function verifyInWorker(data: VerifyWorkerData): void {
+  const { experiment, files, memoryBytes, mostBytes, port } = data;
   const partsOf = verifyHelper(experiment, {
     readFile: (path) => files.get(path) ?? unread(path),
     readPiece: (path, offset) => (isRegular(path) ? readPiece(path, offset) : unread(path)),

@@ -13,19 +13,20 @@ import {
   verifyWith,
 } from "../../../commands/index.js";
 import type { ExperimentInput } from "../../../experiments/index.js";
+import { readFile } from "../host/files.js";
 import { seconds } from "../host/progress.js";
 import { installation } from "../startup/installation.js";
 import { BlockCounters } from "./block-counters.js";
 import { threadBudget } from "./thread-budget.js";
 import type { BlockMessage, JobMessage, VerifyWorkerData } from "./verify-helper.js";
 
-/** Before this, V8 is still warming up, and the pace says little of what is left. */
+/** The main thread works alone for this long. Until then V8 is warming up, so its pace predicts little. */
 const SECONDS_ALONE = 0.25;
 /** A thread takes about this long to load the network and warm up, so it needs as much work. */
 const SECONDS_PER_THREAD = 0.4;
 /** A long series of short jobs is worth threads too. */
 const MOST_SECONDS_ALONE = 2;
-/** Blocks for each job that may be done ahead of their turn. */
+/** How many blocks, for each thread, may be done ahead of their turn. */
 const LEAD = 16;
 
 export function verifyOnThreads(
@@ -35,21 +36,18 @@ export function verifyOnThreads(
 ): VerifyResult {
   if (jobs === 1) return verifyWith(undefined, experiment, options);
   const files = new Map<string, string>();
-  const read = options.readFile;
-  const readFile =
-    read &&
-    ((path: string): string => {
-      const text = files.get(path) ?? read(path);
-      files.set(path, text);
-      return text;
-    });
+  const readAndKeep = (path: string): string => {
+    const text = files.get(path) ?? readFile(path);
+    files.set(path, text);
+    return text;
+  };
   const threads = new VerifyPool(jobs, { experiment, files, memoryBytes: options.memoryBytes });
   const onProgress = (progress: Progress): void => {
     threads.startIfWorthwhile(progress);
     options.onProgress?.(progress);
   };
   try {
-    return verifyWith(threads.offer, experiment, { ...options, readFile, onProgress });
+    return verifyWith(threads.offer, experiment, { ...options, readFile: readAndKeep, onProgress });
   } finally {
     threads.stop();
   }
@@ -58,7 +56,7 @@ export function verifyOnThreads(
 class VerifyPool {
   private helpers: { readonly worker: Worker; readonly port: MessagePort }[] | undefined;
   private offers = 0;
-  /** Past this, no thread works ahead. */
+  /** When the process holds more than this, no thread works ahead. */
   private mostBytes = Infinity;
   private firstOffer: number | undefined;
   /** The job that is under way, and when it began. */

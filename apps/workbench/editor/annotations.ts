@@ -1,4 +1,4 @@
-/** What the rest of the page has to say of the file that the editor shows. */
+/** The counts, highlights and breakpoints for the file that the editor shows. */
 import { computed, signal } from "@preact/signals";
 import type { SourceLine } from "../../../isa/index.js";
 import type { Details } from "../../../network/index.js";
@@ -21,7 +21,7 @@ function countsIn(profile: Details["profile"][number]): Map<number, number> {
   return new Map(lines.map(({ line, executions }) => [line, executions]));
 }
 
-/** Executions of each line, and what they are of. */
+/** How often each line was executed, and a phrase that says in which run. */
 export const executions = computed((): { counts?: Margins["counts"]; of: string } => {
   if (view.value)
     return { counts: countsIn(view.value.profile), of: `up to cycle ${grouped(view.value.cycle)}` };
@@ -30,12 +30,9 @@ export const executions = computed((): { counts?: Margins["counts"]; of: string 
     measured.value.of === experiment.value ? measured.value.output?.details : undefined;
   if (details && !(route && tab.value === "Route"))
     return { counts: countsIn(details.profile[0]), of: "in the measured run" };
-  return route
-    ? {
-        counts: counts?.get(openFile.value) ?? new Map(),
-        of: `on the route from ${route.source} to ${route.destination}`,
-      }
-    : { of: "" };
+  if (!route) return { of: "" };
+  const of = `on the route from ${route.source} to ${route.destination}`;
+  return { counts: counts?.get(openFile.value) ?? new Map(), of };
 });
 
 function pickedLines(): Margins["picked"] {
@@ -52,11 +49,8 @@ function pickedLines(): Margins["picked"] {
     numbers.set(arrow.line, chosen);
     const list =
       chosen.slice(0, MOST_NUMBERS).join(", ") + (chosen.length > MOST_NUMBERS ? ", …" : "");
-    pick(
-      arrow,
-      fault ? "line-on-path" : "line-blamed",
-      `${chosen.length > 1 ? "arrows" : "arrow"} ${list}`,
-    );
+    const note = `${chosen.length > 1 ? "arrows" : "arrow"} ${list}`;
+    pick(arrow, fault ? "line-on-path" : "line-blamed", note);
   });
   pick(fault, "line-blamed", fault?.kind);
   pick(arrows[pointedAt.value ?? -1], "line-pointed");

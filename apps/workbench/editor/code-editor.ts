@@ -39,7 +39,7 @@ import { language } from "./language.js";
 import { marginsWith, setMargins } from "./margins.js";
 
 const TAB_COLUMNS = 8;
-/** Marks a change that the work already has. */
+/** Marks a change that came from the workspace, and so need not be written back to it. */
 const fromWork = Annotation.define<boolean>();
 
 const text = computed(() => filesOf(program.value).get(openFile.value) ?? "");
@@ -140,11 +140,11 @@ function difference(old: string, next: string): { from: number; to: number; inse
   return { from: start, to: old.length - end, insert: next.slice(start, next.length - end) };
 }
 
-/** Returns what takes it away again. */
+/** Returns a function that removes the editor. */
 export function mountEditor(parent: HTMLElement): () => void {
   const view = new EditorView({ parent });
   let shown: { edition?: number; file: string } = { file: "" };
-  /** Of the program's other files, each with its cursor and its history. */
+  /** The states of the program's other files, each with its cursor and its history. */
   const states = new Map<string, EditorState>();
   let diagnosed: unknown;
   const reveal = (place: typeof revealed.value): void => {

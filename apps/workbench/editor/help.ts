@@ -34,17 +34,17 @@ function branchMeaning(mask: number): string {
     : `Branch if the last CMP gave ${conditions.join(" or ")}`;
 }
 
+const GROUP_NOTES = {
+  general: "",
+  adaptive: ". It needs .extension adaptive",
+  control: ". For control programs only",
+};
+
 const OPERATIONS: readonly Entry[] = [
   ...INSTRUCTIONS.map(({ mnemonic, usage, effect, group }) => ({
     label: mnemonic,
     usage,
-    meaning:
-      effect +
-      {
-        general: "",
-        adaptive: ". It needs .extension adaptive",
-        control: ". For control programs only",
-      }[group],
+    meaning: effect + GROUP_NOTES[group],
   })),
   ...[...BRANCH_MASKS].map(([label, mask]) => ({
     label,
@@ -53,16 +53,11 @@ const OPERATIONS: readonly Entry[] = [
   })),
 ];
 
-const DIRECTIVE_ENTRIES: readonly Entry[] = [...DIRECTIVES].flatMap(
-  ([label, { usage, meaning }]) => [
-    { label, usage, meaning },
-    ...(meaning.match(/\.(?:end\w+|elif|else)/g) ?? []).map((part) => ({
-      label: part,
-      usage: part,
-      meaning: `A part of ${label}`,
-    })),
-  ],
-);
+const DIRECTIVE_ENTRIES = [...DIRECTIVES].flatMap(([label, { usage, meaning }]): Entry[] => {
+  const parts = meaning.match(/\.(?:end\w+|elif|else)/g) ?? [];
+  const others = parts.map((part) => ({ label: part, usage: part, meaning: `A part of ${label}` }));
+  return [{ label, usage, meaning }, ...others];
+});
 
 const FUNCTIONS: readonly Entry[] = [...BUILT_INS].map(([label, { parameters, meaning }]) => ({
   label,
@@ -86,34 +81,21 @@ const DECLARED_BY = {
   labels: "",
 };
 
-/** They are found by their look, so that they are offered while the program does not assemble. */
+/** The names that the program declares. Patterns find them, so they are offered even when it does not assemble. */
 function ownNames(document: Text, kind: keyof typeof DECLARED_BY): Entry[] {
   const directives = DECLARED_BY[kind];
   const declaring = new RegExp(`(?:^|\\s)\\.(?:${directives})\\s+([^=;]+)`, "i");
   const labelling = new RegExp(`^\\s*(?:\\d+\\.\\s*)?(${NAME.source})(?:\\[[^\\]]*\\])*\\s*:`, "u");
-  return document
-    .sliceString(0, MOST_CHARACTERS_SEARCHED)
-    .split("\n")
-    .flatMap((line, at) => {
-      const code = line.slice(0, LONGEST_LINE).split(";")[0];
-      const declared =
-        kind === "labels"
-          ? []
-          : (declaring.exec(code)?.[1].split(/\.reg/i.test(code) ? "," : "\n") ?? []);
-      const label = kind === "macros" ? [] : (labelling.exec(code)?.slice(1) ?? []);
-      return [...declared, ...label].flatMap((part) => {
-        const [name] = NAME.exec(part) ?? [];
-        return name
-          ? [
-              {
-                label: name,
-                usage: code.trim().replace(/\s+/g, " "),
-                meaning: `Declared on line ${at + 1}`,
-              },
-            ]
-          : [];
-      });
-    });
+  const lines = document.sliceString(0, MOST_CHARACTERS_SEARCHED).split("\n");
+  return lines.flatMap((line, at) => {
+    const code = line.slice(0, LONGEST_LINE).split(";")[0];
+    const list = kind === "labels" ? undefined : declaring.exec(code)?.[1];
+    const declared = list?.split(/\.reg/i.test(code) ? "," : "\n") ?? [];
+    const labels = kind === "macros" ? [] : (labelling.exec(code)?.slice(1) ?? []);
+    const names = [...declared, ...labels].flatMap((part) => NAME.exec(part)?.[0] ?? []);
+    const usage = code.trim().replace(/\s+/g, " ");
+    return names.map((label) => ({ label, usage, meaning: `Declared on line ${at + 1}` }));
+  });
 }
 
 /** What may stand after `before` on a line. The program's own names come first, as they hide the rest. */
@@ -122,8 +104,7 @@ function entriesAfter(before: string, document: Text): readonly Entry[] {
   if (/^\s*\.topology\s/i.test(before))
     return TOPOLOGIES.map(({ id, summary }) => ({ label: id, usage: id, meaning: summary }));
   const statement = before.trim().replace(/^(?:\d+\.\s*)?(?:[^\s:]+:\s*)?/, "");
-  const isFirst = statement === "";
-  return isFirst
+  return statement === ""
     ? [...OPERATIONS, ...DIRECTIVE_ENTRIES, ...ownNames(document, "macros")]
     : [...ownNames(document, "operands"), ...networkNames(), ...FUNCTIONS];
 }

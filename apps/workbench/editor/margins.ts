@@ -1,4 +1,4 @@
-/** What stands beside the lines: breakpoints, machine words and execution counts; and the lines that are picked out. */
+/** What stands beside the lines: breakpoints, machine words and execution counts; and the highlighted lines. */
 import { type EditorState, type Extension, StateEffect, StateField } from "@codemirror/state";
 import {
   Decoration,
@@ -11,11 +11,11 @@ import {
 import { counted, grouped, maximum } from "../../../support/index.js";
 import type { LineWords } from "../worker/check.js";
 
-/** By the number of each line. */
+/** Each part is keyed by line number. */
 export interface Margins {
   readonly breakpoints: ReadonlySet<number>;
-  readonly words: ReadonlyMap<number, LineWords> | undefined;
-  readonly counts: ReadonlyMap<number, number> | undefined;
+  readonly words?: ReadonlyMap<number, LineWords>;
+  readonly counts?: ReadonlyMap<number, number>;
   /** A line's class, and any words to show after it. */
   readonly picked: ReadonlyMap<number, { readonly kind: string; readonly note?: string }>;
 }
@@ -23,12 +23,7 @@ export interface Margins {
 export const setMargins = StateEffect.define<Margins>();
 
 const margins = StateField.define<Margins>({
-  create: () => ({
-    breakpoints: new Set(),
-    words: undefined,
-    counts: undefined,
-    picked: new Map(),
-  }),
+  create: () => ({ breakpoints: new Set(), picked: new Map() }),
   update: (value, { effects }) =>
     effects.findLast((effect) => effect.is(setMargins))?.value ?? value,
 });
@@ -74,6 +69,10 @@ function column(
   });
 }
 
+function breakpointCell({ breakpoints }: Margins, line: number): Cell | null {
+  return breakpoints.has(line) ? new Cell("●", "Breakpoint") : null;
+}
+
 function wordCell({ words }: Margins, line: number): Cell | null {
   const { first, count = 0, listing = [] } = words?.get(line) ?? {};
   const more = count > listing.length ? [`${counted(count, "word")} in all`] : [];
@@ -88,25 +87,17 @@ function countCell({ words, counts }: Margins, line: number): Cell | null {
   const most = greatest.get(counts) ?? maximum([...counts.values()], 1);
   greatest.set(counts, most);
   const count = counts.get(line) ?? 0;
-  return new Cell(
-    count < 10_000 ? grouped(count) : compact.format(count),
-    `Executed ${counted(count, "time")}`,
-    count / most,
-  );
+  const text = count < 10_000 ? grouped(count) : compact.format(count);
+  return new Cell(text, `Executed ${counted(count, "time")}`, count / most);
 }
 
 function pickedLines(state: EditorState): DecorationSet {
-  const lines = [...state.field(margins).picked].filter(
-    ([line]) => line >= 1 && line <= state.doc.lines,
-  );
-  return Decoration.set(
-    lines.map(([line, { kind, note }]) =>
-      Decoration.line({ class: kind, attributes: note ? { "data-note": note } : {} }).range(
-        state.doc.line(line).from,
-      ),
-    ),
-    true,
-  );
+  const ranges = [...state.field(margins).picked].flatMap(([line, { kind, note }]) => {
+    if (line < 1 || line > state.doc.lines) return [];
+    const mark = Decoration.line({ class: kind, attributes: note ? { "data-note": note } : {} });
+    return mark.range(state.doc.line(line).from);
+  });
+  return Decoration.set(ranges, true);
 }
 
 export function marginsWith(toggleBreakpoint: (line: number) => void): Extension {
@@ -115,11 +106,7 @@ export function marginsWith(toggleBreakpoint: (line: number) => void): Extension
   };
   return [
     margins,
-    column(
-      "breakpoints",
-      (all, line) => (all.breakpoints.has(line) ? new Cell("●", "Breakpoint") : null),
-      handlers,
-    ),
+    column("breakpoints", breakpointCell, handlers),
     lineNumbers({ domEventHandlers: handlers }),
     column("words", wordCell),
     column("counts", countCell),

@@ -15,45 +15,34 @@ interface Summary {
   readonly action?: readonly [label: string, run: () => unknown];
 }
 
+const withTone =
+  (tone: Summary["tone"]) =>
+  (title: string, text: string, action?: Summary["action"]): Summary => ({
+    tone,
+    title,
+    text,
+    action,
+  });
+const [good, bad, unsure] = [withTone("good"), withTone("bad"), withTone("unsure")];
+
 function summariseProof(result: VerifyResult): Summary {
   const { undelivered, pairs, cycle, livelock, losses, undecided } = result;
-  if (verdictOf(result) === "proven")
-    return {
-      tone: "good",
-      title: "Proven",
-      text: `All ${grouped(pairs)} pairs are delivered, and it cannot deadlock.`,
-    };
-  if (undelivered)
-    return {
-      tone: "bad",
-      title: "Not delivered",
-      text: `${grouped(undelivered)} of ${grouped(pairs)} pairs can fail.`,
-      action: ["Step through it", stepThroughFailure],
-    };
+  const verdict = verdictOf(result);
+  if (verdict === "proven")
+    return good("Proven", `All ${grouped(pairs)} pairs are delivered, and it cannot deadlock.`);
+  if (undelivered) {
+    const text = `${grouped(undelivered)} of ${grouped(pairs)} pairs can fail.`;
+    return bad("Not delivered", text, ["Step through it", stepThroughFailure]);
+  }
+  const channels = counted((cycle ?? livelock)?.length ?? 0, "channel");
   if (cycle)
-    return {
-      tone: "bad",
-      title: "May deadlock",
-      text: `A cycle of ${counted(cycle.length, "channel")}.`,
-      action: ["Play the deadlock", playDeadlock],
-    };
-  if (livelock)
-    return {
-      tone: "bad",
-      title: "May livelock",
-      text: `Retries can go on round a cycle of ${counted(livelock.length, "channel")}.`,
-    };
-  if (losses.length > 0)
-    return {
-      tone: verdictOf(result) === "failed" ? "bad" : "unsure",
-      title: "May lose packets",
-      text: `${undelivered === 0 ? "Every route arrives, but " : ""}${losses[0].message}.`,
-    };
-  return {
-    tone: "unsure",
-    title: "Undecided",
-    text: undecided ? `${undecided}.` : "The proof could not settle it.",
-  };
+    return bad("May deadlock", `A cycle of ${channels}.`, ["Play the deadlock", playDeadlock]);
+  if (livelock) return bad("May livelock", `Retries can go on round a cycle of ${channels}.`);
+  if (losses.length > 0) {
+    const text = `${undelivered === 0 ? "Every route arrives, but " : ""}${losses[0].message}.`;
+    return (verdict === "failed" ? bad : unsure)("May lose packets", text);
+  }
+  return unsure("Undecided", undecided ? `${undecided}.` : "The proof could not settle it.");
 }
 
 function summary(): Summary {
@@ -61,24 +50,18 @@ function summary(): Summary {
   const errors = output?.diagnostics.filter(({ severity }) => severity === "error") ?? [];
   if (errors.length > 0) {
     const [first] = errors;
-    return {
-      tone: "bad",
-      title: counted(errors.length, "error"),
-      text: `Line ${first.line}: ${first.message}`,
-      action: ["Show", () => (revealed.value = { ...first })],
-    };
+    const text = `Line ${first.line}: ${first.message}`;
+    return bad(counted(errors.length, "error"), text, [
+      "Show",
+      () => (revealed.value = { ...first }),
+    ]);
   }
   const refusal = problem ?? proof.value.problem;
-  if (refusal) return { tone: "bad", title: "Refused", text: refusal };
+  if (refusal) return bad("Refused", refusal);
   if (proof.value.output && !prover.progress.value) return summariseProof(proof.value.output);
   return of && proof.value.of === experiment.value && !prover.isBusy.value
-    ? {
-        tone: "unsure",
-        title: "Stopped",
-        text: "The proof was not finished.",
-        action: ["Prove", () => analyse(true)],
-      }
-    : { tone: "unsure", title: "Proving", text: "" };
+    ? unsure("Stopped", "The proof was not finished.", ["Prove", () => analyse(true)])
+    : unsure("Proving", "");
 }
 
 export function Verdict(): JSX.Element {
@@ -90,7 +73,7 @@ export function Verdict(): JSX.Element {
       <p role="status" title={text}>
         <strong>{title}</strong> {!progress && text}
       </p>
-      {progress && <ProgressText progress={progress} />}
+      {progress && <ProgressText {...progress} />}
       {action && (
         <button
           class={tone === "bad" && action[0] !== "Show" ? "primary" : ""}

@@ -42,12 +42,8 @@ const measuring: Step["action"] = ["Measure a curve", () => ((tab.value = "Resul
 function isMeasured(): boolean {
   return curves.value.some(({ isWhole, points }) => {
     const measured = points.at(0)?.experiment.program;
-    return (
-      isWhole &&
-      typeof measured === "object" &&
-      "source" in measured &&
-      measured.source === program.value.source
-    );
+    const source = typeof measured === "object" && "source" in measured && measured.source;
+    return isWhole && source === program.value.source;
   });
 }
 

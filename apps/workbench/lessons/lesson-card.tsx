@@ -1,8 +1,7 @@
 import type { JSX } from "preact";
 import { IconButton, Region } from "../shell/controls.js";
 import { program } from "../state/workspace.js";
-import { LESSONS } from "./lessons.js";
-import { place, startLesson } from "./progress.js";
+import { LESSONS, place, startLesson } from "./lessons.js";
 
 function Paragraph({ text }: { text: string }): JSX.Element {
   if (text.startsWith(" ")) return <pre>{text.replace(/^ /gm, "")}</pre>;
@@ -15,7 +14,7 @@ export function LessonCard(): JSX.Element | null {
   const [number, at] = place.value;
   if (place.value.length === 0) return null;
   const { title, steps, start } = LESSONS[number];
-  // A lesson is put aside when other work takes its place, and comes back with its own.
+  // A lesson is hidden while other work is on the page, and comes back with its own program.
   if (program.value.name !== start.experiment.program.name) return null;
   const { text, isDone, action } = steps[at];
   const close = (): void => void (place.value = []);

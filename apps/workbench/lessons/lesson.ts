@@ -7,9 +7,9 @@ import type { Workspace } from "../workspace/workspace.js";
 export interface Step {
   /** Paragraphs. What is between backticks is code, and a paragraph that begins with a space is a listing. */
   readonly text: readonly string[];
-  /** Whether the page shows that the student has done it. A step with only something to read has none. */
+  /** Whether the student has done the step. It is left out if there is only something to read. */
   readonly isDone?: () => boolean;
-  /** Does it for them. */
+  /** A button that does the step for the student. */
   readonly action?: readonly [label: string, run: () => unknown];
 }
 
@@ -24,7 +24,7 @@ export const isProven = (): boolean => currentProof.value?.passed === true;
 
 export const listing = (code: string): string => code.trimEnd().replace(/^/gm, " ");
 
-/** It is an edit like any other, so it can be undone. */
+/** An action that types `source` as an ordinary edit, which can be undone. */
 export function typing(source: string): Step["action"] {
   const type = (): void => {
     tab.value = "Proof";

@@ -17,15 +17,9 @@ import { type Target, activate, describeTarget, targetAt } from "./targets.js";
 import { type Viewport, fitted, panned, pointAt, zoomed } from "./viewport.js";
 
 const [ZOOM_STEP, KEY_PIXELS, DRAG_PIXELS] = [1.3, 48, 4];
-const MOVES: Readonly<Record<string, Point>> = {
-  ArrowLeft: [1, 0],
-  ArrowRight: [-1, 0],
-  ArrowUp: [0, 1],
-  ArrowDown: [0, -1],
-};
 
 const size = signal<Point>([0, 0]);
-/** Until the user moves it, it fits the picture. */
+/** The viewport that the user has panned or zoomed to. Without one, the picture is fitted to the pane. */
 const chosen = signal<Viewport | undefined>(undefined);
 const fit = computed(() => picture.value.output && fitted(picture.value.output, size.value));
 const viewport = computed(() => chosen.value ?? fit.value ?? { offset: [0, 0] as const, scale: 1 });
@@ -33,11 +27,8 @@ const palette = computed(() => (void theme.value, readPalette()));
 const pointer = signal<Point | undefined>(undefined);
 const hovered = computed((): Target | undefined => {
   const { output } = picture.value;
-  return (
-    output &&
-    pointer.value &&
-    targetAt(output, pointAt(viewport.value, pointer.value), viewport.value.scale)
-  );
+  if (!output || !pointer.value) return undefined;
+  return targetAt(output, pointAt(viewport.value, pointer.value), viewport.value.scale);
 });
 const failed = computed(
   () => (checked.value.of?.network === network.value && checked.value.output?.failed) || [],
@@ -46,7 +37,19 @@ const isMotionReduced = matchMedia("(prefers-reduced-motion: reduce)");
 
 const zoom = (factor: number, about: Point = [size.value[0] / 2, size.value[1] / 2]): void =>
   void (chosen.value = zoomed(viewport.value, factor, about));
+const pan = (by: Point): void => void (chosen.value = panned(viewport.value, by));
 const refit = (): void => void (chosen.value = undefined);
+
+const KEYS = new Map([
+  ["ArrowLeft", () => pan([KEY_PIXELS, 0])],
+  ["ArrowRight", () => pan([-KEY_PIXELS, 0])],
+  ["ArrowUp", () => pan([0, KEY_PIXELS])],
+  ["ArrowDown", () => pan([0, -KEY_PIXELS])],
+  ["+", () => zoom(ZOOM_STEP)],
+  ["=", () => zoom(ZOOM_STEP)],
+  ["-", () => zoom(1 / ZOOM_STEP)],
+  ["0", refit],
+]);
 
 /** Paints at most once a frame, whenever what `prepare` reads has changed, and again while its painter asks. */
 function keepPainted(canvas: HTMLCanvasElement, prepare: () => (pen: Pen) => boolean): () => void {
@@ -90,7 +93,7 @@ function flitPainter(): (pen: Pen) => boolean {
   };
 }
 
-/** Returns what undoes it. */
+/** Starts painting and handling input. Returns a function that stops it. */
 function mount(host: HTMLElement): () => void {
   const [below, above] = host.querySelectorAll("canvas");
   const observer = new ResizeObserver(() => (size.value = [host.clientWidth, host.clientHeight]));
@@ -119,23 +122,13 @@ function mount(host: HTMLElement): () => void {
   host.onpointerleave = host.onpointercancel = () => void (pointer.value = drag = undefined);
   host.onwheel = (event) => {
     event.preventDefault();
-    zoom(
-      Math.exp(-event.deltaY * (event.deltaMode > 0 ? 0.05 : event.ctrlKey ? 0.01 : 0.002)),
-      pointOf(event),
-    );
+    const rate = event.deltaMode > 0 ? 0.05 : event.ctrlKey ? 0.01 : 0.002;
+    zoom(Math.exp(-event.deltaY * rate), pointOf(event));
   };
   host.onkeydown = (event) => {
-    const { key } = event;
-    if (event.ctrlKey || event.metaKey || event.altKey) return;
-    if (Object.hasOwn(MOVES, key))
-      chosen.value = panned(viewport.value, [
-        KEY_PIXELS * MOVES[key][0],
-        KEY_PIXELS * MOVES[key][1],
-      ]);
-    else if (key === "+" || key === "=" || key === "-")
-      zoom(key === "-" ? 1 / ZOOM_STEP : ZOOM_STEP);
-    else if (key === "0") refit();
-    else return;
+    const action = KEYS.get(event.key);
+    if (!action || event.ctrlKey || event.metaKey || event.altKey) return;
+    action();
     event.preventDefault();
   };
   const stops = [

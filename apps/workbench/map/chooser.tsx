@@ -18,14 +18,10 @@ import { movedTo, topologyId, topologyOrProblem } from "../workspace/networks.js
 function Parameters({ topology: { id, params, definition } }: { topology: Topology }): JSX.Element {
   const resize = (name: string, text: string): void => {
     if (text === "") return;
-    // A radix for each dimension does not outlast a change of their number.
+    // Changing `n` drops the radices of single dimensions, such as `k0`.
     const kept = Object.entries(params).filter(([each]) => name !== "n" || !/^k\d+$/.test(each));
-    const resized = topologyOrProblem(
-      printNetwork({
-        topology: id,
-        params: { ...Object.fromEntries(kept), [name]: Number(text) },
-      }),
-    );
+    const changed = { ...Object.fromEntries(kept), [name]: Number(text) };
+    const resized = topologyOrProblem(printNetwork({ topology: id, params: changed }));
     if (typeof resized !== "string") return change(movedTo(experiment.value, resized.name));
     notifyProblem(`${resized}.`);
   };
@@ -44,7 +40,7 @@ function Parameters({ topology: { id, params, definition } }: { topology: Topolo
   );
 }
 
-/** A size that can be read in a picture. */
+/** Chooses a topology at its example size, which is small enough to read in a picture. */
 function choose(id: string): void {
   const params = TOPOLOGIES.find((each) => each.id === id)?.example;
   chooseNetwork(createTopology({ topology: id, params }).name);

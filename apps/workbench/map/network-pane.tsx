@@ -46,17 +46,9 @@ function LoadKey(): JSX.Element | null {
 function Absence(): JSX.Element | null {
   const { output, problem, of } = picture.value;
   if (output) return null;
-  return (
-    <p class="absence quiet">
-      {painter.isBusy.value || !of ? (
-        "Drawing…"
-      ) : problem ? (
-        `${problem}.`
-      ) : (
-        <button onClick={() => void draw()}>Draw it</button>
-      )}
-    </p>
-  );
+  const button = <button onClick={() => void draw()}>Draw it</button>;
+  const outcome = problem ? `${problem}.` : button;
+  return <p class="absence quiet">{painter.isBusy.value || !of ? "Drawing…" : outcome}</p>;
 }
 
 export function NetworkPane(): JSX.Element {

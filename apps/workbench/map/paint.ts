@@ -1,4 +1,4 @@
-/** The network, what is picked out on it, and the flits. */
+/** The network, what is highlighted on it, and the flits. */
 import {
   type WireCurve,
   beside,
@@ -26,7 +26,7 @@ export interface Scenery {
 
 /** Each direction of a two-way line lies this far to its right. */
 const LANE = 3.4;
-/** In pixels. Smaller text is left out. */
+/** Text of fewer pixels than this is left out. */
 const LEAST_TEXT = 6.5;
 const LONGEST_NAME = 24;
 /** The height that a name takes below its router. */
@@ -90,11 +90,9 @@ function paintShape(pen: Pen, shape: Shape, fill: string, stroke: string, isBold
   const { kind, number, name, centre, extent } = shape;
   const [[x, y], [width, height]] = [centre, extent];
   if (!pen.isOnShow(centre, height + 100)) return;
-  Object.assign(context, {
-    fillStyle: fill,
-    strokeStyle: stroke,
-    lineWidth: isBold ? pen.atLeast(2.6, 2) : pen.atLeast(1.2, 0.5),
-  });
+  context.fillStyle = fill;
+  context.strokeStyle = stroke;
+  context.lineWidth = isBold ? pen.atLeast(2.6, 2) : pen.atLeast(1.2, 0.5);
   context.beginPath();
   if (kind === "hub" || kind === "box")
     context.roundRect(x - width, y - height, 2 * width, 2 * height, 4);
@@ -108,9 +106,14 @@ function paintShape(pen: Pen, shape: Shape, fill: string, stroke: string, isBold
   pen.text(short, [x, y + height + 10], 12, palette.quiet, 400, true);
 }
 
+/** The colours of the overlay: red for trouble, and otherwise the accent. */
+function highlight({ palette }: Pen, { isTrouble }: Overlay): { strong: string; soft: string } {
+  const name = isTrouble ? "bad" : "accent";
+  return { strong: palette[name], soft: palette[`${name}-soft`] };
+}
+
 function paintArrows(pen: Pen, picture: Picture, { overlay, pointedAt, loads }: Scenery): void {
-  const { palette } = pen;
-  const colour = overlay.isTrouble ? palette.bad : palette.accent;
+  const { strong, soft } = highlight(pen, overlay);
   const uses = new Map<string, number>();
   const placed = overlay.arrows.flatMap(({ router, port }, at) => {
     const key = `${router}:${port}`;
@@ -121,32 +124,20 @@ function paintArrows(pen: Pen, picture: Picture, { overlay, pointedAt, loads }: 
       ? [{ curve: beside(course, (loads ? 13 : 0) + 14 * earlier), at }]
       : [];
   });
+  const width = pen.atLeast(loads ? 2 : 3, 1.6);
   for (const { curve, at } of placed) {
-    const width = pen.atLeast(loads ? 2 : 3, 1.6);
-    if (at === pointedAt)
-      pen.curves(
-        [curve],
-        overlay.isTrouble ? palette["bad-soft"] : palette["accent-soft"],
-        6 * width,
-      );
-    pen.curves(
-      [{ ...curve, end: moved(curve.end, direction(curve.end, curve.control), 2 * width) }],
-      colour,
-      width,
-    );
-    pen.arrowhead(curve, colour, 1.8 * width);
+    if (at === pointedAt) pen.curves([curve], soft, 6 * width);
+    const end = moved(curve.end, direction(curve.end, curve.control), 2 * width);
+    pen.curves([{ ...curve, end }], strong, width);
+    pen.arrowhead(curve, strong, 1.8 * width);
   }
   if (!overlay.isTrouble || pen.scale < 0.3) return;
+  const radius = pen.atLeast(8, 7);
   for (const { curve, at } of placed) {
-    const radius = pen.atLeast(8, 7);
-    pen.disc(pointOn(curve, 0.4), radius, colour);
-    pen.text(
-      String(at + 1),
-      pointOn(curve, 0.4),
-      radius * (at < 99 ? 1.3 : 0.95),
-      palette["on-accent"],
-      700,
-    );
+    const centre = pointOn(curve, 0.4);
+    pen.disc(centre, radius, strong);
+    const size = radius * (at < 99 ? 1.3 : 0.95);
+    pen.text(String(at + 1), centre, size, pen.palette["on-accent"], 700);
   }
 }
 
@@ -157,9 +148,7 @@ export function paintNetwork(pen: Pen, picture: Picture, scenery: Scenery): void
   const { palette } = pen;
   const { overlay, hovered } = scenery;
   const pair = overlay.pair ?? (scenery.loads || overlay.isTrouble ? [] : scenery.pair);
-  const [strong, soft] = overlay.isTrouble
-    ? [palette.bad, palette["bad-soft"]]
-    : [palette.accent, palette["accent-soft"]];
+  const { strong, soft } = highlight(pen, overlay);
   paintLines(pen, picture, scenery);
   for (const shape of picture.shapes) {
     const isEnd = shape.terminal !== undefined && isAtEnd(shape, pair);
@@ -173,21 +162,14 @@ export function paintNetwork(pen: Pen, picture: Picture, scenery: Scenery): void
   paintArrows(pen, picture, scenery);
 }
 
-/** They go over the flits. */
+/** Paints the overlay's words, which go over the flits. */
 export function paintWords(pen: Pen, { shapes }: Picture, overlay: Overlay): void {
   const size = pen.atLeast(12, 11);
-  const colour = overlay.isTrouble ? pen.palette.bad : pen.palette.accent;
+  const { strong } = highlight(pen, overlay);
   for (const shape of overlay.marks.size > 0 ? shapes : []) {
     const word = markOf(shape, overlay);
-    if (word)
-      pen.text(
-        word,
-        moved(shape.centre, [0, 1], shape.extent[1] + (shape.name ? NAME_ROOM : 0) + 0.9 * size),
-        size,
-        colour,
-        600,
-        true,
-      );
+    const drop = shape.extent[1] + (shape.name ? NAME_ROOM : 0) + 0.9 * size;
+    if (word) pen.text(word, moved(shape.centre, [0, 1], drop), size, strong, 600, true);
   }
 }
 

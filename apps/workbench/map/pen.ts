@@ -16,20 +16,19 @@ const COLOURS = [
   "bad-soft",
   "on-accent",
 ] as const;
-export type Palette = Readonly<Record<(typeof COLOURS)[number], string>> & {
-  /** From idle to full, and one for each packet in turn. */
+type Colours = Readonly<Record<(typeof COLOURS)[number], string>>;
+
+export interface Palette extends Colours {
+  /** The colours of a channel from idle to full, and the colours that packets take in turn. */
   readonly loads: readonly string[];
   readonly packets: readonly string[];
-};
+}
 
 export function readPalette(): Palette {
   const style = getComputedStyle(document.documentElement);
   const read = (name: string): string => style.getPropertyValue(`--${name}`).trim();
   return {
-    ...(Object.fromEntries(COLOURS.map((name) => [name, read(name)])) as Record<
-      (typeof COLOURS)[number],
-      string
-    >),
+    ...(Object.fromEntries(COLOURS.map((name) => [name, read(name)])) as Colours),
     loads: read("loads").split(/\s*,\s*/),
     packets: read("packets").split(/\s*,\s*/),
   };
@@ -71,7 +70,7 @@ export class Pen {
     });
   }
 
-  /** Each is stroked by itself, as one path of many that cross is far slower to draw. */
+  /** Each curve is stroked by itself, as one path of many that cross is far slower to draw. */
   curves(all: readonly WireCurve[], colour: string, width: number, dashes: number[] = []): void {
     const { context } = this;
     Object.assign(context, { strokeStyle: colour, lineWidth: width });
@@ -105,7 +104,7 @@ export class Pen {
 
   /** With a `halo`, it can be read over lines. */
   text(
-    content: string,
+    text: string,
     [x, y]: Point,
     size: number,
     colour: string,
@@ -115,14 +114,12 @@ export class Pen {
     const { context } = this;
     context.font = `${weight} ${size.toFixed(1)}px system-ui, sans-serif`;
     if (halo) {
-      Object.assign(context, {
-        strokeStyle: this.palette.canvas,
-        lineWidth: size / 3,
-        lineJoin: "round",
-      });
-      context.strokeText(content, x, y + 0.05 * size);
+      context.strokeStyle = this.palette.canvas;
+      context.lineWidth = size / 3;
+      context.lineJoin = "round";
+      context.strokeText(text, x, y + 0.05 * size);
     }
     context.fillStyle = colour;
-    context.fillText(content, x, y + 0.05 * size);
+    context.fillText(text, x, y + 0.05 * size);
   }
 }

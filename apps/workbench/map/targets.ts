@@ -1,4 +1,5 @@
 /** What is under the pointer, what to say of it, and what a click on it does. */
+import type { FaultSpec } from "../../../experiments/index.js";
 import { pointOn } from "../../../reports/index.js";
 import type { Point } from "../../../topology/index.js";
 import { checked } from "../state/analysis.js";
@@ -11,7 +12,7 @@ import type { Line, Picture, Shape } from "../worker/picture.js";
 
 export type Target = Shape | Line;
 
-/** In pixels. */
+/** How near the pointer must be to a line, in pixels. */
 const REACH = 7;
 const SEGMENTS = 8;
 
@@ -36,7 +37,7 @@ function isNear({ curve: { start, control, end } }: Line, point: Point, reach: n
   );
 }
 
-/** Of the lines, only those between routers can fail. */
+/** A line is a target only if it joins two routers, as no other can fail. */
 export function targetAt(
   { shapes, lines }: Picture,
   point: Point,
@@ -73,25 +74,17 @@ export function describeTarget(target: Target): string[] {
   }
   const { kind, number, name, terminal } = target;
   const end = pair.value.length === 1 ? "to" : "from";
-  return [
-    `${kind === "terminal" ? "Terminal" : "Router"} ${number}${name ? `, ${name}` : ""}`,
-    ...(isInspectable(target)
-      ? ["Click for its buffers"]
-      : terminal === undefined
-        ? []
-        : [`Click for a route ${end} here`]),
-  ];
+  const title = `${kind === "terminal" ? "Terminal" : "Router"} ${number}${name ? `, ${name}` : ""}`;
+  if (isInspectable(target)) return [title, "Click for its buffers"];
+  return terminal === undefined ? [title] : [title, `Click for a route ${end} here`];
 }
 
 function toggleLink(line: Line): void {
   const { faults = [] } = experiment.value;
-  const others = faults.filter(
-    (fault) =>
-      !(
-        "router" in fault &&
-        line.ways.some(({ router, port }) => router === fault.router && port === fault.port)
-      ),
-  );
+  const isOnLine = (fault: FaultSpec): boolean =>
+    "router" in fault &&
+    line.ways.some((way) => way.router === fault.router && way.port === fault.port);
+  const others = faults.filter((fault) => !isOnLine(fault));
   const [{ router = 0, port }] = line.ways;
   if (others.length < faults.length) changeFaults(others);
   else if (hasFailed(line))

@@ -7,7 +7,7 @@ import { FASTEST, SPEEDS, isPlaying, pause, seek, speed, togglePlay } from "../s
 import { endSession, frame, isBusy, isOpen, progress } from "../state/session.js";
 
 function Timeline(): JSX.Element {
-  /** Where the user has put it, which the run may not have reached yet. */
+  /** The cycle that the user has dragged to, which the run may not have reached yet. */
   const sought = useSignal<number | undefined>(undefined);
   const { cycle = 0, lastCycle = 0 } = frame.value ?? {};
   const shown = (isBusy.value && !isPlaying.value ? sought.value : undefined) ?? cycle;

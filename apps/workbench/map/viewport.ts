@@ -9,7 +9,7 @@ export interface Viewport {
 }
 
 const [LEAST_SCALE, MOST_SCALE, MOST_FITTED_SCALE] = [0.002, 8, 1.25];
-/** Round the picture: in its own units, for names and stubs; and in pixels, for what floats over it. */
+/** Room round the picture: a margin in its own units for names and stubs, and padding in pixels for the controls over it. */
 const [MARGIN, PADDING] = [22, 16];
 
 export function fitted({ shapes, lines }: Picture, size: Point): Viewport {

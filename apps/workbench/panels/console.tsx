@@ -11,7 +11,7 @@ const INTRODUCTION =
 const typed: string[] = [];
 let back = 0;
 
-/** An empty line does the last again. */
+/** An empty line repeats the last command. */
 function onKeyDown(event: KeyboardEvent & { currentTarget: HTMLInputElement }): void {
   const { key, currentTarget: input } = event;
   if (key === "Enter") {

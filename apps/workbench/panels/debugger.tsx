@@ -1,10 +1,9 @@
 /** Stepping, and what there is to see at each stop. */
 import { signal } from "@preact/signals";
 import type { JSX } from "preact";
-import type { RouterView } from "../../../debugger/index.js";
 import { handlerMachine } from "../../../emulator/index.js";
 import { inputControllerMachine } from "../../../router/index.js";
-import { hex } from "../../../support/index.js";
+import { hex, joined } from "../../../support/index.js";
 import { IconButton, Region, Table } from "../shell/controls.js";
 import { TextInput } from "../shell/text-input.js";
 import { picture } from "../state/picture.js";
@@ -29,6 +28,14 @@ import { Statechart } from "./statechart.js";
 const chosen = signal<{ key?: string; during?: View }>({});
 const keyOf = ({ port, vc }: BufferRow): string => `${port} ${vc}`;
 
+interface Stepper {
+  readonly label: string;
+  readonly key: string;
+  readonly titles: readonly [backward: string, forward: string];
+  readonly forward: () => void;
+  readonly backward: () => void;
+}
+
 function showing(move: () => unknown): () => void {
   return () => {
     if (tab.value !== "Console") tab.value = "Debugger";
@@ -36,51 +43,31 @@ function showing(move: () => unknown): () => void {
   };
 }
 
-const both = (name: string): Record<"forward" | "backward", () => void> => ({
-  forward: showing(() => command(name)),
-  backward: showing(() => command(`reverse-${name}`)),
-});
+/** A pair of buttons, which run the debugger's command `name` and its reverse. */
+function stepper(label: string, key: string, name: string, titles: [string, string]): Stepper {
+  const forward = showing(() => (name === "continue" ? play(FASTEST) : command(name)));
+  return { label, key, titles, forward, backward: showing(() => command(`reverse-${name}`)) };
+}
 
-export const MOVES = [
-  {
-    label: "Instruction",
-    key: "F7",
-    names: ["Back one instruction", "Step one instruction"],
-    ...both("step"),
-  },
-  {
-    label: "Router",
-    key: "F8",
-    names: ["Back one router", "On to the next router"],
-    ...both("next"),
-  },
-  { label: "Cycle", key: "F6", names: ["Back one cycle", "Step one cycle"], ...both("cycle") },
-  {
-    label: "Breakpoint",
-    key: "F4",
-    names: ["Continue backwards", "Continue"],
-    ...both("continue"),
-    forward: showing(() => play(FASTEST)),
-  },
+export const STEPPERS = [
+  stepper("Instruction", "F7", "step", ["Back one instruction", "Step one instruction"]),
+  stepper("Router", "F8", "next", ["Back one router", "On to the next router"]),
+  stepper("Cycle", "F6", "cycle", ["Back one cycle", "Step one cycle"]),
+  stepper("Breakpoint", "F4", "continue", ["Continue backwards", "Continue"]),
 ];
 
 function Subjects(): JSX.Element {
-  const [source, destination] = pair.value;
-  const packet =
-    source !== undefined && destination !== undefined
-      ? packetSubject(source, destination)
-      : undefined;
+  const packet = packetSubject(pair.value);
+  const hasPair = packet !== TRAFFIC;
   return (
     <select
       aria-label="What to run"
       value={subject.value.kind}
-      onChange={(event) =>
-        debugSubject((event.currentTarget.value === "packet" && packet) || TRAFFIC)
-      }
+      onChange={(event) => debugSubject(event.currentTarget.value === "packet" ? packet : TRAFFIC)}
     >
       <option value="traffic">All the traffic</option>
-      <option value="packet" disabled={!packet}>
-        One packet{packet && `, ${source} to ${destination}`}
+      <option value="packet" disabled={!hasPair}>
+        One packet{hasPair && `, ${pair.value.join(" to ")}`}
       </option>
       {subject.value.kind === "deadlock" && <option value="deadlock">The deadlock</option>}
     </select>
@@ -92,11 +79,11 @@ export function DebuggerTools(): JSX.Element {
     <div class="row tools">
       <Subjects />
       <button onClick={() => command("restart")}>Restart</button>
-      {MOVES.map(({ label, key, names, forward, backward }) => (
+      {STEPPERS.map(({ label, key, titles, forward, backward }) => (
         <div key={label} class="stepper">
-          <IconButton icon="back" label={names[0]} shortcut={`Shift+${key}`} onClick={backward} />
+          <IconButton icon="back" label={titles[0]} shortcut={`Shift+${key}`} onClick={backward} />
           {label}
-          <IconButton icon="forward" label={names[1]} shortcut={key} onClick={forward} />
+          <IconButton icon="forward" label={titles[1]} shortcut={key} onClick={forward} />
         </div>
       ))}
       <button
@@ -146,12 +133,8 @@ function Registers({ handler }: { handler: HandlerView | undefined }): JSX.Eleme
   );
 }
 
-/** The one just asked for, or that of the packet at the handler; or else one asked for earlier, or that has the packet followed, or any. */
-function bufferToShow(
-  { buffers }: RouterView,
-  handler: HandlerView | undefined,
-  focus: number | undefined,
-): BufferRow | undefined {
+/** The buffer whose statechart is shown. The user's choice gives way to the handler's packet once the run has moved. */
+function bufferToShow({ router: { buffers }, handler, focus }: View): BufferRow | undefined {
   const asked = buffers.find((buffer) => keyOf(buffer) === chosen.value.key);
   return (
     (chosen.value.during === view.value ? asked : undefined) ??
@@ -175,24 +158,18 @@ function Message(): JSX.Element {
         </button>
       </p>
     );
-  const text = message.value
-    .slice(0, 3)
-    .map((line) => line.trim())
-    .filter(Boolean)
-    .join("  ·  ");
+  const lines = message.value.slice(0, 3).map((line) => line.trim());
+  const hint = "Press Play, or step. Click beside a line's number for a breakpoint.";
   return (
     <p class="message" role="status" aria-busy={isPlaying.value} title={message.value.join("\n")}>
-      {text ||
-        (isOpen.value
-          ? "Starting…"
-          : "Press Play, or step. Click beside a line's number for a breakpoint.")}
+      {joined("  ·  ", lines) || (isOpen.value ? "Starting…" : hint)}
     </p>
   );
 }
 
 export function DebuggerPanel(): JSX.Element {
-  const { handler, router, focus } = view.value ?? {};
-  const buffer = router && bufferToShow(router, handler, focus);
+  const { handler, router } = view.value ?? {};
+  const buffer = view.value && bufferToShow(view.value);
   const isRouting = router?.buffers.some(
     ({ port, state }) => port === buffer?.port && state === "routing",
   );

@@ -48,6 +48,10 @@ export function Faults(): JSX.Element {
     changeFaults([...faults, fault]);
     event.currentTarget.reset();
   };
+  const faultChip = (fault: FaultSpec, at: number): JSX.Element =>
+    chip(faultText(fault), `Mend: ${faultText(fault)}`, () =>
+      changeFaults(faults.toSpliced(at, 1)),
+    );
   return (
     <>
       <h3>Faults</h3>
@@ -72,13 +76,7 @@ export function Faults(): JSX.Element {
         <button>Fail</button>
       </form>
       <ul class="chips">
-        {faults
-          .slice(0, 200)
-          .map((fault, at) =>
-            chip(faultText(fault), `Mend: ${faultText(fault)}`, () =>
-              changeFaults(faults.toSpliced(at, 1)),
-            ),
-          )}
+        {faults.slice(0, 200).map(faultChip)}
         {reconfigure.length > 0 &&
           chip(`Reconfigured in ${counted(reconfigure.length, "step")}`, "Do not reconfigure", () =>
             changeSettings({ reconfigure: undefined }),

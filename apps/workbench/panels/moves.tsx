@@ -10,11 +10,9 @@ import { program } from "../state/workspace.js";
 
 const MOST_ROWS = 128;
 
-export function LineLink({
-  place,
-}: {
-  place: Omit<SourcePlace, "text"> & { column?: number };
-}): JSX.Element {
+type Place = Omit<SourcePlace, "text"> & { column?: number };
+
+export function LineLink({ place }: { place: Place }): JSX.Element {
   const { file, line, column = 1 } = place;
   return (
     <button class="link" onClick={() => (revealed.value = { file, line, column })}>

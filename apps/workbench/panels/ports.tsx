@@ -6,7 +6,7 @@ import { Table } from "../shell/controls.js";
 
 export type BufferRow = RouterView["buffers"][number];
 
-/** More would be slow to bring up to date during a run. */
+/** More buffers would be slow to bring up to date during a run. */
 const MOST_BUFFERS = 320;
 const MOST_IN_A_ROW = 6;
 
@@ -14,7 +14,7 @@ function bufferText({ vc, state, flits, depth, packets }: BufferRow): string {
   return `virtual channel ${vc}: ${flits} of ${depth} flits, ${state}${packets.length > 0 ? `, packet ${packets.join(", ")}` : ""}`;
 }
 
-/** A row for each port, with its input's buffers and its output's credits. Of too many, those in use come first. */
+/** A row for each port, with its input's buffers and its output's credits. If there are too many ports, those in use are kept. */
 export function Ports(props: {
   router: RouterView;
   shown: BufferRow | undefined;

@@ -13,7 +13,7 @@ import {
   remediesFor,
   supposedLines,
 } from "../../../reports/index.js";
-import { counted } from "../../../support/index.js";
+import { counted, joined } from "../../../support/index.js";
 import { Findings, Region } from "../shell/controls.js";
 import { checked, proof, prover } from "../state/analysis.js";
 import { failureShown, shownFailure } from "../state/overlay.js";
@@ -22,9 +22,9 @@ import { LineLink, MoveTable } from "./moves.js";
 
 const MOST_DIAGNOSTICS = 100;
 
-const moveColumns = (
-  nameOf: Namer,
-): Record<"Channel" | "Port" | "Class", (move: Move) => string | number> => ({
+type Columns = Record<"Channel" | "Port" | "Class", (move: Move) => string | number>;
+
+const moveColumns = (nameOf: Namer): Columns => ({
   Channel: ({ router, next }) => `${nameOf(router)} → ${nameOf(next)}`,
   Port: ({ port }) => port,
   Class: (move) => move.class,
@@ -53,29 +53,22 @@ function Failure({ result }: { result: VerifyResult }): JSX.Element | null {
   if (!failure) return null;
   const { source, destination, router, inport, kind, message, header, given, path } = failure;
   const nameOf = createNamer(result);
+  const next = (result.failures.indexOf(failure) + 1) % result.failures.length;
+  const facts = [headerText(header) && `Header: ${headerText(header)}`, ...given.slice(0, 8)];
   return (
     <>
       <h3>
         A packet from {source} to {destination} goes wrong at router {nameOf(router)}, input{" "}
         {inport}
         {result.failures.length > 1 && (
-          <button
-            class="link"
-            onClick={() =>
-              (failureShown.value = (result.failures.indexOf(failure) + 1) % result.failures.length)
-            }
-          >
+          <button class="link" onClick={() => (failureShown.value = next)}>
             Another example
           </button>
         )}
       </h3>
       <p>
         <LineLink place={failure} /> <strong class="bad">{kind}</strong>: {message}.{" "}
-        <span class="quiet">
-          {[headerText(header) && `Header: ${headerText(header)}`, ...given.slice(0, 8)]
-            .filter(Boolean)
-            .join("; ")}
-        </span>
+        <span class="quiet">{joined("; ", facts)}</span>
       </p>
       {failure.macroUses?.map((use, at) => (
         <p key={at} class="quiet">
@@ -88,13 +81,8 @@ function Failure({ result }: { result: VerifyResult }): JSX.Element | null {
   );
 }
 
-function Cycle({
-  result,
-  cycle,
-}: {
-  result: VerifyResult;
-  cycle: readonly CycleStep[];
-}): JSX.Element {
+function Cycle(props: { result: VerifyResult; cycle: readonly CycleStep[] }): JSX.Element {
+  const { result, cycle } = props;
   const { missingEscape, livelock } = result;
   const nameOf = createNamer(result);
   const Packet = ({ packet }: CycleStep): string =>
@@ -117,13 +105,7 @@ function Cycle({
   );
 }
 
-function DeadlockTable({
-  deadlock: { packets, cycle },
-  nameOf,
-}: {
-  deadlock: Deadlock;
-  nameOf: Namer;
-}): JSX.Element {
+function DeadlockTable({ packets, cycle, nameOf }: Deadlock & { nameOf: Namer }): JSX.Element {
   const { Channel, Class } = moveColumns(nameOf);
   return (
     <>
@@ -146,7 +128,7 @@ function DeadlockTable({
 
 function Trouble({ result }: { result: VerifyResult }): JSX.Element | null {
   const deadlock = view.value?.deadlock;
-  if (deadlock) return <DeadlockTable deadlock={deadlock} nameOf={createNamer(result)} />;
+  if (deadlock) return <DeadlockTable {...deadlock} nameOf={createNamer(result)} />;
   if (result.failures.length > 0) return <Failure result={result} />;
   const cycle = result.cycle ?? result.livelock;
   return cycle ? <Cycle result={result} cycle={cycle} /> : null;

@@ -53,7 +53,7 @@ function Working({ job }: { job: Job }): JSX.Element | null {
   if (job.progress.value)
     return (
       <p>
-        <ProgressText progress={job.progress.value} />
+        <ProgressText {...job.progress.value} />
       </p>
     );
   return null;

@@ -31,11 +31,7 @@ function End({ label, at }: { label: string; at: 0 | 1 }): JSX.Element {
   );
 }
 
-function Outcome({
-  route: { fault, hops, latency, misdeliveredTo, routerNames },
-}: {
-  route: RouteResult;
-}): JSX.Element {
+function Outcome({ fault, hops, latency, misdeliveredTo, routerNames }: RouteResult): JSX.Element {
   if (misdeliveredTo !== undefined)
     return (
       <p role="status">
@@ -76,7 +72,7 @@ export function RoutePanel(): JSX.Element {
             Step through this packet
           </button>
           {route ? (
-            <Outcome route={route} />
+            <Outcome {...route} />
           ) : (
             <p class={routeProblem ? "bad" : "quiet"}>{routeProblem ?? hint}</p>
           )}

@@ -13,7 +13,7 @@ import {
   fieldsTagged,
 } from "../../../experiments/index.js";
 import { flagOf } from "../../../reports/index.js";
-import { InputError, attempt, choicesOf, numberOrText } from "../../../support/index.js";
+import { choicesOf, numberOrText, unlessRefused } from "../../../support/index.js";
 import { Region } from "../shell/controls.js";
 import { TextInput } from "../shell/text-input.js";
 import { change, changeSettings, edition, experiment } from "../state/workspace.js";
@@ -69,8 +69,8 @@ function findDefault(name: keyof Settings): Settings[keyof Settings] | undefined
   const { derived, slottedDefault, default: usual } = FIELDS[name];
   if (derived) return undefined;
   // Options that contradict each other are reported with the proof.
-  const defaults = attempt(() => defaultsFor(experiment.value));
-  return (defaults instanceof InputError ? undefined : defaults[name]) ?? usual ?? slottedDefault;
+  const defaults = unlessRefused(() => defaultsFor(experiment.value));
+  return defaults?.[name] ?? usual ?? slottedDefault;
 }
 
 function Setting({ name }: { name: keyof Settings }): JSX.Element {

@@ -1,4 +1,4 @@
-/** A statechart, drawn from its XState machine. Only where things go is said here. */
+/** A statechart, drawn from its XState machine. A layout gives only the positions. */
 import type { JSX } from "preact";
 import type { AnyStateMachine, AnyStateNode } from "xstate";
 import { direction, moved, pointOn } from "../../../reports/index.js";
@@ -6,7 +6,7 @@ import type { Point } from "../../../topology/index.js";
 
 export interface ChartLayout {
   readonly size: Point;
-  /** The centre of each state that has none within it, by its dotted name. */
+  /** The centre of each leaf state, by its dotted name. */
   readonly places: Readonly<Record<string, Point>>;
   /** By `state EVENT`: how far an arrow's middle is to its right, and then how far its label is moved. */
   readonly arrows: Readonly<Record<string, readonly [bend: number, dx: number, dy: number]>>;
@@ -33,21 +33,15 @@ function Transition(props: {
   const { from, to, event, layout } = props;
   const [bend = 0, dx = 0, dy = -6] = layout.arrows[`${nameOf(from)} ${event}`] ?? [];
   const b = layout.places[nameOf(to)];
-  // One that the whole machine has comes from outside.
+  // A transition of the whole machine starts outside any state.
   const a = layout.places[nameOf(from)] ?? moved(b, [0, -1], 42);
   const heading = direction(a, b);
-  const control = moved(
-    [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2],
-    [-heading[1], heading[0]],
-    2 * bend,
-  );
+  const middle: Point = [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2];
+  const control = moved(middle, [-heading[1], heading[0]], 2 * bend);
   const rim = (node: AnyStateNode, centre: Point): Point => {
     const way = direction(centre, control);
-    return moved(
-      centre,
-      way,
-      1 + Math.min(halfWidth(node) / Math.abs(way[0]), HALF_HEIGHT / Math.abs(way[1])),
-    );
+    const reach = Math.min(halfWidth(node) / Math.abs(way[0]), HALF_HEIGHT / Math.abs(way[1]));
+    return moved(centre, way, 1 + reach);
   };
   const curve = { start: from.parent ? rim(from, a) : a, control, end: rim(to, b) };
   const [x, y] = pointOn(curve, 0.5);

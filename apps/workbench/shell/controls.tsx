@@ -48,11 +48,7 @@ export function IconButton(props: {
   );
 }
 
-export function ProgressText({
-  progress: { stage, done, total },
-}: {
-  progress: Progress;
-}): JSX.Element {
+export function ProgressText({ stage, done, total }: Progress): JSX.Element {
   return (
     <span class="progress quiet">
       <progress aria-label={stage} value={done} max={total} /> {stage}: {grouped(done)} of{" "}
@@ -74,13 +70,8 @@ export function Region(props: {
   );
 }
 
-export function Table({
-  headings,
-  children,
-}: {
-  headings: readonly string[];
-  children: ComponentChildren;
-}): JSX.Element {
+export function Table(props: { headings: string[]; children: ComponentChildren }): JSX.Element {
+  const { headings, children } = props;
   return (
     <table>
       <thead>

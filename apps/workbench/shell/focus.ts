@@ -1,7 +1,7 @@
-/** When the control that has the focus is taken away or disabled, what held it takes the focus, so the keyboard keeps its place. */
+/** When the control that has the focus is taken away or disabled, its container takes the focus, so the keyboard keeps its place. */
 
 export function keepFocus(): void {
-  /** The control, and then all that it is in. */
+  /** The focused control, and then its ancestors. */
   let path: HTMLElement[] = [];
   addEventListener("focusin", (event) => {
     path = event.composedPath().filter((each) => each instanceof HTMLElement);

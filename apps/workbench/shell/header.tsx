@@ -1,8 +1,7 @@
 /** The page's title, and what concerns the work as a whole. */
 import { useSignal } from "@preact/signals";
 import type { ComponentChildren, JSX } from "preact";
-import { LESSONS } from "../lessons/lessons.js";
-import { startLesson } from "../lessons/progress.js";
+import { LESSONS, startLesson } from "../lessons/lessons.js";
 import { archive, removeFromArchive } from "../state/archive.js";
 import { link } from "../state/autosave.js";
 import { openFiles, saveExperiment, saveProgram } from "../state/files.js";
@@ -45,15 +44,8 @@ function Menu(props: {
   );
 }
 
-function Item({
-  label,
-  note,
-  onClick,
-}: {
-  label: string;
-  note: string;
-  onClick: () => void;
-}): JSX.Element {
+function Item(props: { label: string; note: string; onClick: () => void }): JSX.Element {
+  const { label, note, onClick } = props;
   return (
     <button class="item" onClick={onClick}>
       {label} <small>{note}</small>

@@ -1,5 +1,5 @@
 /** Keys that work anywhere on the page, and files that are dropped on it. */
-import { MOVES } from "../panels/debugger.js";
+import { STEPPERS } from "../panels/debugger.js";
 import { openFiles, saveProgram } from "../state/files.js";
 import { stopAll, togglePlay } from "../state/player.js";
 import { chooseFiles } from "./header.js";
@@ -9,7 +9,7 @@ const SHORTCUTS = new Map<string, () => void>([
   ["Ctrl+.", stopAll],
   ["Ctrl+s", saveProgram],
   ["Ctrl+o", chooseFiles],
-  ...MOVES.flatMap(({ key, forward, backward }) => [
+  ...STEPPERS.flatMap(({ key, forward, backward }) => [
     [key, forward] as const,
     [`Shift+${key}`, backward] as const,
   ]),
@@ -36,7 +36,7 @@ function onDrag(event: DragEvent): void {
   if (event.type === "drop") void openFiles([...event.dataTransfer.files]);
 }
 
-/** They come before the editor's own. */
+/** These listen in the capture phase, so they run before the editor's own listeners. */
 export function listenForInput(): void {
   addEventListener("keydown", onKeyDown, true);
   addEventListener("dragover", onDrag, true);

@@ -4,7 +4,7 @@ import type { JSX } from "preact";
 
 const [LEAST, MOST, KEY_STEP] = [0.15, 0.75, 0.03];
 
-/** An upright one has `share` of the window to its left, and a level one has it below. */
+/** `share` is the part of the window to the left of an upright splitter, or below a level one. */
 export function Splitter(props: {
   label: string;
   share: Signal<number>;

@@ -8,12 +8,12 @@ type Props = Pick<
 > & {
   value: string | number;
   isNumber?: boolean;
-  /** It is told of each key, and not only of Enter or of leaving the box. */
+  /** Calls `onText` at each key, and not only on Enter or on leaving the box. */
   isLive?: boolean;
   onText: (text: string, isValid: boolean) => void;
 };
 
-/** Escape takes back what has not been entered. */
+/** Escape discards the text that has not been entered. */
 export function TextInput({ value, isNumber, isLive, onText, ...rest }: Props): JSX.Element {
   const draft = useSignal<string | undefined>(undefined);
   const enter = ({ currentTarget }: { currentTarget: HTMLInputElement }): void => {

@@ -1,4 +1,4 @@
-/** What follows from the work by itself, after each edit: its assembly, its route, and its proof. */
+/** After each edit, the program is assembled, the chosen route is traced, and the proof is run. */
 import { computed, effect, signal, untracked } from "@preact/signals";
 import type { VerifyResult } from "../../../commands/index.js";
 import type { Checked } from "../worker/check.js";
@@ -7,21 +7,21 @@ import type { EditableExperiment } from "../workspace/workspace.js";
 import { Job } from "./job.js";
 import { experiment, pair } from "./workspace.js";
 
-/** An outcome, and the experiment that it is of. */
+/** A task's outcome, and the experiment that it was computed for. */
 export type Finding<Value> = Outcome<Value> & { readonly of?: EditableExperiment };
 
 const TYPING_MILLISECONDS = 120;
-/** So long after a change, what was found before it is no longer shown. */
+/** This long after a change, the findings from before it are hidden. */
 const OUTDATED_MILLISECONDS = 500;
 
 const checker = new Job();
 export const prover = new Job();
 
-/** The latest of each. They stay on show for a moment while the next are being found, so that typing does not flicker. */
+/** The latest check and proof. They stay on show for a moment while the next are computed, so that typing does not flicker. */
 export const checked = signal<Finding<Checked>>({});
 export const proof = signal<Finding<VerifyResult>>({});
 
-/** Only if they are of the experiment as it now is. */
+/** The same, but `undefined` if the experiment has changed since. */
 export const currentCheck = computed(() =>
   checked.value.of === experiment.value ? checked.value.output : undefined,
 );

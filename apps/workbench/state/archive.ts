@@ -16,7 +16,7 @@ const isEntry = (each: unknown): each is ArchiveEntry =>
 const read = (): ArchiveEntry[] =>
   readChecked(KEY, (data) => (data as unknown[]).filter(isEntry)) ?? [];
 
-/** What the storage had no room for. It lasts only as long as the page. */
+/** Entries that the storage had no room for. They last only as long as the page. */
 let unstored: ArchiveEntry[] = [];
 
 /** Latest first. */

@@ -21,17 +21,11 @@ function save(): void {
   timer = undefined;
   const text = JSON.stringify(stored(workspace.peek()));
   const found = readStored(WORK);
-  if (
-    found !== undefined &&
-    found !== shared &&
-    found !== text &&
-    readStored(IS_EXAMPLE) !== "true"
-  ) {
+  const isFromOtherTab = found !== undefined && found !== shared && found !== text;
+  if (isFromOtherTab && readStored(IS_EXAMPLE) !== "true") {
     const other = readChecked(WORK, checkWorkspace);
-    addToArchive({
-      title: other ? formatTitle(other.experiment) : "Work from another tab",
-      text: found,
-    });
+    const title = other ? formatTitle(other.experiment) : "Work from another tab";
+    addToArchive({ title, text: found });
   }
   const areKept = (["sessionStorage", "localStorage"] as const).map(
     (area) => writeStored(WORK, text, area) && writeStored(IS_EXAMPLE, String(!isOwn.peek()), area),
@@ -48,7 +42,7 @@ function save(): void {
 function restore(): void {
   const area = readStored(WORK, "sessionStorage") === undefined ? "localStorage" : "sessionStorage";
   const text = readStored(WORK, area);
-  // If another tab has saved since this one did, that is yet to be archived.
+  // If another tab has saved since this one did, the next `save` will archive that tab's work.
   shared = text;
   const kept = readChecked(WORK, checkWorkspace, area);
   if (kept) adopt(kept, readStored(IS_EXAMPLE, area) !== "true");
@@ -63,7 +57,7 @@ function restore(): void {
 async function followLink(): Promise<void> {
   const fragment = location.hash.slice(1);
   if (fragment === "") return;
-  // Or a reload would open the link again, over whatever has been done since.
+  // Otherwise a reload would open the link again, over whatever has been done since.
   history.replaceState(null, "", location.href.split("#")[0]);
   try {
     replaceWorkspace(await parseFragment(fragment), true);

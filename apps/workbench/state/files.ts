@@ -22,13 +22,13 @@ export async function openFiles(files: readonly File[]): Promise<void> {
   if (output.notes.length > 0) notify({ text: `Note: ${output.notes.join("; ")}` });
 }
 
-export function download(name: string, text: string, type = "text/plain"): void {
+export function download(name: string, text: string, type: string): void {
   const href = URL.createObjectURL(new Blob([text], { type }));
   Object.assign(document.createElement("a"), { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-/** The file that the editor shows. */
+/** Saves the file that the editor shows. */
 export function saveProgram(): void {
   const isMain = openFile.value === program.value.name;
   const text = filesOf(program.value).get(openFile.value) ?? "";
@@ -37,14 +37,11 @@ export function saveProgram(): void {
 }
 
 export function saveExperiment(): void {
-  download(
-    EXPERIMENT_FILE,
-    printExperiment({ version: 1, ...experiment.value }, "yaml"),
-    "application/yaml",
-  );
+  const text = printExperiment({ version: 1, ...experiment.value }, "yaml");
+  download(EXPERIMENT_FILE, text, "application/yaml");
 }
 
-/** With no name, the network's default. */
+/** Loads a bundled program, or with no name the network's default. */
 export async function chooseProgram(network: Network, name?: string): Promise<void> {
   const { output, problem } = await opener.run("starter", { network, name });
   if (problem) notifyProblem(problem);

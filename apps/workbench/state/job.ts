@@ -17,7 +17,7 @@ export class Job {
   private readonly worker = new WorkerClient();
   private runs = 0;
 
-  /** It stops the one before, whose outcome is then empty. */
+  /** Starting a task stops the previous one, whose outcome is then empty. */
   readonly run: WorkerClient["run"] = async (task, input, onReport) => {
     const number = ++this.runs;
     this.show(true);

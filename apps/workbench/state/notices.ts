@@ -17,13 +17,10 @@ export function dismiss(notice: Notice): void {
 
 export function notify(given: Notice): void {
   const notice = { ...given, text: given.text.slice(0, LONGEST_TEXT) };
-  // Only the latest offer of a kind stands.
-  const others = notices
-    .peek()
-    .filter(
-      ({ text, action }) =>
-        text !== notice.text && !(action && action.label === notice.action?.label),
-    );
+  // A notice replaces any that has the same text or the same action.
+  const isReplaced = ({ text, action }: Notice): boolean =>
+    text === notice.text || (!!action && action.label === notice.action?.label);
+  const others = notices.peek().filter((each) => !isReplaced(each));
   notices.value = [...others, notice].slice(-MOST_SHOWN);
   if (!notice.isProblem) setTimeout(() => dismiss(notice), SHOWN_MILLISECONDS);
 }

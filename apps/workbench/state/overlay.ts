@@ -1,4 +1,4 @@
-/** What is picked out, on the network and in the source: where the debugger is, or what the proof found, or the route. */
+/** What is highlighted on the network and in the source: where the debugger is, or what the proof found, or the route. */
 import { computed, signal } from "@preact/signals";
 import type { Move } from "../../../analysis/index.js";
 import type { RouteResult, VerifyResult } from "../../../commands/index.js";
@@ -12,14 +12,13 @@ export type Arrow = Pick<Move, "router" | "port" | "class" | "file" | "line">;
 
 export interface Overlay {
   readonly isTrouble: boolean;
-  /** In order. They are numbered from 1. */
+  /** The page numbers them from 1. */
   readonly arrows: readonly Arrow[];
   /** A word for each router that is ringed. */
   readonly marks: ReadonlyMap<number, string>;
   /** Where a packet goes wrong. */
   readonly fault?: SourceLine & { readonly kind: string };
   readonly pair?: readonly [source: number, destination: number];
-  /** What it shows, in a few words. */
   readonly caption: string;
 }
 
@@ -30,19 +29,16 @@ export const pointedAt = signal<number | undefined>(undefined);
 /** Which of the proof's examples of a failure is shown. */
 export const failureShown = signal(0);
 
-export const shownFailure = ({
-  failures,
-}: VerifyResult): VerifyResult["failures"][number] | undefined =>
-  failures.at(failureShown.value) ?? failures.at(0);
+export function shownFailure({ failures }: VerifyResult): (typeof failures)[number] | undefined {
+  return failures.at(failureShown.value) ?? failures.at(0);
+}
+
+function cycleOverlay(arrows: readonly Arrow[], caption: string): Overlay {
+  return { ...NOTHING, isTrouble: true, arrows, caption };
+}
 
 function runOverlay({ deadlock, handler, router }: View): Overlay {
-  if (deadlock)
-    return {
-      ...NOTHING,
-      isTrouble: true,
-      arrows: deadlock.cycle,
-      caption: "Deadlock",
-    };
+  if (deadlock) return cycleOverlay(deadlock.cycle, "Deadlock");
   const word = handler ? `packet ${handler.packet}` : "";
   const isMarked = handler ?? tab.value === "Debugger";
   return { ...NOTHING, marks: new Map(isMarked ? [[router.router, word]] : []) };
@@ -51,10 +47,7 @@ function runOverlay({ deadlock, handler, router }: View): Overlay {
 function proofOverlay(result: VerifyResult): Overlay | undefined {
   const failure = shownFailure(result);
   const cycle = result.cycle ?? result.livelock;
-  if (!failure)
-    return cycle
-      ? { ...NOTHING, isTrouble: true, arrows: cycle, caption: "A cycle of channels" }
-      : undefined;
+  if (!failure) return cycle ? cycleOverlay(cycle, "A cycle of channels") : undefined;
   const { path, router, kind, source, destination } = failure;
   return {
     isTrouble: true,

@@ -1,4 +1,4 @@
-/** The network's picture. That of a large network follows whatever is picked out on it. */
+/** The network's picture. For a large network, it shows the part round whatever is highlighted. */
 import { computed, effect, signal, untracked } from "@preact/signals";
 import type { ExperimentInput } from "../../../experiments/index.js";
 import type { Outcome } from "../worker/client.js";
@@ -9,13 +9,13 @@ import { experiment, network } from "./workspace.js";
 
 export const painter = new Job();
 const reconfigure = computed(() => experiment.value.reconfigure);
-/** As text, so that an edit which leaves these alone draws nothing again. */
+/** The fields that decide twin switches. They are compared as text, so that other edits cause no redraw. */
 const twinText = computed(() => {
   const { twins, twinLinks, program, traffic, seed } = experiment.value;
   const paths = twins === "best" && { program, traffic, seed };
   return twins === undefined ? "" : JSON.stringify({ twins, twinLinks, ...paths });
 });
-/** What decides the graph. */
+/** The fields that decide the graph. */
 const subject = computed(() => ({
   network: network.value,
   reconfigure: reconfigure.value,

@@ -1,6 +1,7 @@
 /** Playing a run, and moving about in it. */
 import { computed, effect, signal } from "@preact/signals";
-import { type ExperimentInput, fieldsTagged, withoutFields } from "../../../experiments/index.js";
+import type { ExperimentInput } from "../../../experiments/index.js";
+import { NO_STEADY_LOAD } from "../workspace/workspace.js";
 import { currentProof } from "./analysis.js";
 import { Job, isAnyJobBusy, stopJobs } from "./job.js";
 import { notify, notifyProblem } from "./notices.js";
@@ -33,11 +34,11 @@ const [FRAME_MILLISECONDS, BLINK_MILLISECONDS] = [33, 200];
 /** A deadlock is played slowly enough to follow, and within about this long. */
 const DEADLOCK_SECONDS = 8;
 
-/** Stands for one spell of playing. */
+/** A token for the current call of `play`, which ends when this changes. */
 const playing = signal<object | undefined>(undefined);
 export const isPlaying = computed(() => playing.value !== undefined);
 const isAtWork = computed(() => isAnyJobBusy.value || isBusy.value || isPlaying.value);
-/** It ignores work that is over in a moment, or the button would blink at each key. */
+/** Whether Stop is enabled. Brief work is ignored, or the button would blink at each key. */
 export const canStop = signal(false);
 effect(() => {
   if (!isAtWork.value) return void (canStop.value = false);
@@ -50,11 +51,11 @@ experiment.subscribe(() => searcher.stop());
 const sleep = (milliseconds: number): Promise<void> =>
   new Promise((resolve) => setTimeout(resolve, milliseconds));
 
-/** As `continue`, a frame at a time. With no `pace`, it follows the speed that is chosen. */
+/** Continues the run a frame at a time, at `pace` cycles a second or else at the chosen speed. */
 export async function play(pace?: number): Promise<void> {
-  const spell = (playing.value = {});
+  const token = (playing.value = {});
   // A frame may take no longer to simulate than to show.
-  for (let affordable = 1; playing.value === spell;) {
+  for (let affordable = 1; playing.value === token;) {
     const perSecond = pace ?? speed.value;
     const cycles = Math.min(affordable, Math.ceil((perSecond * FRAME_MILLISECONDS) / 1000));
     const duration = Math.max(FRAME_MILLISECONDS / 2, (1000 * cycles) / perSecond);
@@ -66,7 +67,7 @@ export async function play(pace?: number): Promise<void> {
     await sleep(duration - spent);
     if (!isOpen.value || isStale.value) break;
   }
-  if (playing.value === spell) playing.value = undefined;
+  if (playing.value === token) playing.value = undefined;
   settle();
 }
 
@@ -118,7 +119,7 @@ export function debugSubject(subject: Subject): void {
 
 export function debugPacket(source: number, destination: number, fields?: ExperimentInput): void {
   if (pair.value[0] !== source || pair.value[1] !== destination) pair.value = [source, destination];
-  debugSubject(packetSubject(source, destination, fields));
+  debugSubject(packetSubject([source, destination], fields));
 }
 
 export async function playDeadlock(): Promise<void> {
@@ -133,7 +134,7 @@ export async function playDeadlock(): Promise<void> {
     );
   if (!output) return;
   const { program, network } = of;
-  const unloaded = { ...withoutFields(fieldsTagged("steadyLoad")), reprogram: undefined };
+  const unloaded = { ...NO_STEADY_LOAD, reprogram: undefined };
   openSession({ kind: "deadlock", fields: { ...unloaded, ...output, program, network } });
   const reply = await request({});
   if (reply) await play(Math.max(SPEEDS[0], reply.lastCycle / DEADLOCK_SECONDS));

@@ -8,9 +8,8 @@ export function remembered<Value>(
   initial: Value,
   isValid: (value: unknown) => boolean,
 ): Signal<Value> {
-  const held = signal(
-    readChecked(key, (data) => (isValid(data) ? (data as Value) : initial)) ?? initial,
-  );
+  const saved = readChecked(key, (data) => (isValid(data) ? (data as Value) : undefined));
+  const held = signal(saved ?? initial);
   held.subscribe((value) => writeStored(key, JSON.stringify(value)));
   return held;
 }
@@ -27,7 +26,7 @@ export const TABS = ["Proof", "Route", "Debugger", "Console", "Results", "Settin
 export const tab = rememberedChoice("tab", TABS);
 
 const isShare = (value: unknown): boolean => typeof value === "number" && value > 0 && value < 1;
-/** Of the window's width, and of its height. */
+/** The editor's share of the window's width, and the dock's share of its height. */
 export const editorShare = remembered("editor-share", 0.44, isShare);
 export const dockShare = remembered("dock-share", 0.35, isShare);
 

@@ -48,14 +48,14 @@ function checkCurves(data: unknown): readonly KeptCurve[] | undefined {
 }
 
 export const curves = signal(readChecked(KEY, checkCurves) ?? []);
-/** As `sweep` would give them. */
+/** The curves in the form that `sweep` returns. */
 export const sweepResult = computed(() => buildSweep(curves.value));
 
-/** The number of the one that this tab is measuring. */
+/** The number of the curve that this tab is measuring. */
 export const runningCurve = signal<number | undefined>(undefined);
 
 let areStored = true;
-// Or this tab's next change would write over another's curves.
+// Without this, this tab's next change would write over another's curves.
 onStoredElsewhere(KEY, () => {
   if (areStored) curves.value = readChecked(KEY, checkCurves) ?? curves.value;
 });

@@ -1,38 +1,33 @@
 /** The page's end of a debugging session: its requests, in turn, and what they last showed. */
-import { batch, computed, effect, signal, untracked } from "@preact/signals";
+import { batch, computed, signal } from "@preact/signals";
 import type { Progress } from "../../../analysis/index.js";
-import { type ExperimentInput, fieldsTagged, withoutFields } from "../../../experiments/index.js";
+import type { ExperimentInput } from "../../../experiments/index.js";
 import { WorkerClient } from "../worker/client.js";
 import type { DebugReply, DebugRequest } from "../worker/session.js";
-import type { EditableExperiment } from "../workspace/workspace.js";
+import { type EditableExperiment, NO_STEADY_LOAD, type Pair } from "../workspace/workspace.js";
 import { notify, notifyProblem } from "./notices.js";
 import { breakpoints, experiment, pair } from "./workspace.js";
 
 /** What is run: the experiment, or some other that is made from it. */
 export interface Subject {
   readonly kind: "traffic" | "packet" | "deadlock";
-  /** Those in which it differs. */
+  /** The fields in which it differs from the experiment. */
   readonly fields: ExperimentInput;
 }
 
 export interface Frame extends DebugReply {
-  /** When it came; and while playing cycle by cycle, how long it will be on show. In milliseconds. */
+  /** When the frame arrived, and how long it is shown when playing cycle by cycle, in milliseconds. */
   readonly time: number;
   readonly duration: number;
 }
 
 export const TRAFFIC: Subject = { kind: "traffic", fields: {} };
 
-export function packetSubject(
-  source: number,
-  destination: number,
-  fields: ExperimentInput = {},
-): Subject {
+/** One packet between a pair of terminals; or all the traffic, if the pair is not complete. */
+export function packetSubject([source, destination]: Pair, fields: ExperimentInput = {}): Subject {
+  if (source === undefined || destination === undefined) return TRAFFIC;
   const traffic = { packets: [{ cycle: 0, source, destination }] };
-  return {
-    kind: "packet",
-    fields: { ...fields, traffic, ...withoutFields(fieldsTagged("steadyLoad")) },
-  };
+  return { kind: "packet", fields: { ...fields, traffic, ...NO_STEADY_LOAD } };
 }
 
 /** Tables and the editor's margins are brought up to date this often while playing. */
@@ -45,7 +40,7 @@ const MOST_LOGGED = 500;
 
 const worker = new WorkerClient();
 export const subject = signal(TRAFFIC);
-/** What the session began with, or was last reloaded with. */
+/** The experiment that the session began with, or was last reloaded with. */
 const loaded = signal<EditableExperiment | undefined>(undefined);
 const latest = signal<Frame | undefined>(undefined);
 const latestSlow = signal<Frame | undefined>(undefined);
@@ -53,20 +48,20 @@ export const progress = signal<Progress | undefined>(undefined);
 const waiting = signal(0);
 /** The console's lines. */
 export const log = signal<readonly string[]>([]);
-/** The latest thing that the debugger said. */
+/** The debugger's latest output. */
 export const message = signal<readonly string[]>([]);
 export const inspected = signal(0);
 
 export const isOpen = computed(() => loaded.value !== undefined);
 export const isBusy = computed(() => waiting.value > 0);
-/** The program has been edited since. */
+/** Whether the program has been edited since the session loaded it. */
 export const isStale = computed(() => isOpen.value && loaded.value !== experiment.value);
-/** Every frame; and the same, a few times a second. */
+/** `frame` changes with every reply, and `view` follows it a few times a second. */
 export const frame = computed(() => (isStale.value ? undefined : latest.value));
 export const view = computed(() => (isStale.value ? undefined : latestSlow.value));
 
 let queue: Promise<unknown> = Promise.resolve();
-/** Count the sessions, and the times that waiting requests have been called off. */
+/** A waiting request is cancelled if either of these counts changes. */
 let [sessions, pauses] = [0, 0];
 let hasBegun = false;
 
@@ -117,14 +112,10 @@ function show(reply: DebugReply, { command, cycles }: Move, duration: number): v
 async function perform(move: Move, duration: number): Promise<DebugReply | undefined> {
   const [session, marked, current] = [sessions, breakpoints.value, experiment.value];
   const isLoading = !hasBegun || move.command === "reload";
+  const toLoad = isLoading ? { ...current, ...subject.value.fields } : undefined;
   const { output, problem } = await worker.run(
     "debug",
-    {
-      ...move,
-      experiment: isLoading ? { ...current, ...subject.value.fields } : undefined,
-      breakpoints: marked,
-      router: inspected.value,
-    },
+    { ...move, experiment: toLoad, breakpoints: marked, router: inspected.value },
     (report) => (progress.value = report.progress),
   );
   if (session !== sessions) return undefined;
@@ -146,7 +137,7 @@ async function perform(move: Move, duration: number): Promise<DebugReply | undef
   return output;
 }
 
-/** It begins a session if there is none, or if the program has changed. Gives nothing if it is called off. */
+/** Queues a move, in a new session if there is none or the program has changed. A cancelled move has no reply. */
 export function request(move: Move, duration = 0): Promise<DebugReply | undefined> {
   if (!isOpen.value || (isStale.value && move.command !== "reload")) openSession();
   const [session, pause] = [sessions, pauses];
@@ -158,13 +149,13 @@ export function request(move: Move, duration = 0): Promise<DebugReply | undefine
   return done;
 }
 
-/** Calls off the requests that wait, and pauses the one that is under way. */
+/** Cancels the requests that wait, and pauses the one that is under way. */
 export function interrupt(): void {
   pauses++;
   worker.pause();
 }
 
-/** The same, and ends the session if that does not work. */
+/** Interrupts, and ends the session if the worker does not pause in time. */
 export function forcePause(): void {
   interrupt();
   const session = sessions;
@@ -179,28 +170,19 @@ export function forcePause(): void {
 /** A session outlives an edit of the program, which it can reload, and no other change. */
 export function startWatchingSession(): void {
   let before = experiment.peek();
-  effect(() => {
-    const now = experiment.value;
+  experiment.subscribe((now) => {
     const names = Object.keys({ ...before, ...now }) as (keyof EditableExperiment)[];
     const isEdit = names.every((name) => name === "program" || before[name] === now[name]);
     const isMoved = before.network !== now.network;
     before = now;
-    untracked(() => {
-      const { kind } = subject.value;
-      if (!isEdit || kind === "deadlock") endSession();
-      if (isMoved || kind === "deadlock") subject.value = TRAFFIC;
-      if (isMoved) inspected.value = 0;
-    });
+    const { kind } = subject.value;
+    if (!isEdit || kind === "deadlock") endSession();
+    if (isMoved || kind === "deadlock") subject.value = TRAFFIC;
+    if (isMoved) inspected.value = 0;
   });
-  effect(() => {
-    const [source, destination] = pair.value;
-    untracked(() => {
-      if (subject.value.kind !== "packet") return;
-      endSession();
-      subject.value =
-        source === undefined || destination === undefined
-          ? TRAFFIC
-          : packetSubject(source, destination);
-    });
+  pair.subscribe((ends) => {
+    if (subject.value.kind !== "packet") return;
+    endSession();
+    subject.value = packetSubject(ends);
   });
 }

@@ -45,7 +45,7 @@ export const experiment = signal<EditableExperiment>({
 });
 export const pair = signal<Pair>([0, 14]);
 export const breakpoints = signal<readonly SourceLine[]>([]);
-/** It is more than an example as it comes, so it must not be lost. */
+/** Whether the work is more than an unchanged example, and so must not be lost. */
 export const isOwn = signal(false);
 /** Counts the times that the work has been replaced whole. */
 export const edition = signal(0);
@@ -79,7 +79,7 @@ export function changeFaults(faults: readonly FaultSpec[]): void {
   changeSettings({ faults: faults.length > 0 ? faults : undefined });
 }
 
-/** The network follows an edit of the first that `.topology` names. */
+/** If the edit changes the first network that `.topology` names, the experiment moves to that network. */
 export function editFile(file: string, text: string): void {
   const before = experiment.value;
   const edited = withFile(before.program, file, text);
@@ -92,7 +92,7 @@ export function editFile(file: string, text: string): void {
   change({ ...(isMoved ? movedTo(before, named) : before), program: edited });
 }
 
-/** `mesh` names any mesh that there can be. */
+/** Whether `named` covers the experiment's network, as `mesh` covers any valid mesh. */
 const isNamed = ({ network }: EditableExperiment, named: string): boolean =>
   typeof network === "string" &&
   `${network}:`.startsWith(`${named}:`) &&
@@ -104,7 +104,7 @@ export function toggleBreakpoint({ file, line }: SourceLine): void {
     others.length < breakpoints.value.length ? others : [...others, { file, line }];
 }
 
-/** Puts it on the page, with no thought for what was there. */
+/** Puts work on the page without archiving what was there. */
 export function adopt(next: Workspace, own: boolean): void {
   batch(() => {
     experiment.value = next.experiment;
@@ -139,10 +139,8 @@ export function replaceWorkspace(next: Workspace, own: boolean): void {
 
 /** The pair is kept if the network is the same. */
 export function replaceExperiment(next: EditableExperiment, own: boolean): void {
-  replaceWorkspace(
-    { experiment: next, pair: next.network === network.value ? pair.value : [], breakpoints: [] },
-    own,
-  );
+  const kept: Pair = next.network === network.value ? pair.value : [];
+  replaceWorkspace({ experiment: next, pair: kept, breakpoints: [] }, own);
 }
 
 export function restoreArchived({ title, text }: ArchiveEntry): void {

@@ -9,18 +9,17 @@ import {
 } from "../../../commands/index.js";
 import { planOutages, reshapedTopology, resolveTwinPlan } from "../../../experiments/index.js";
 import { type Image, listPrograms } from "../../../isa/index.js";
-import { InputError, attempt, hex } from "../../../support/index.js";
-import type { Workspace } from "../workspace/workspace.js";
-import { channelOf } from "./channels.js";
-import { type Channel, HOST } from "./protocol.js";
+import { InputError, attempt, hex, pick } from "../../../support/index.js";
+import type { EditableExperiment, Workspace } from "../workspace/workspace.js";
+import { type Channel, HOST, channelOf } from "./protocol.js";
 
 export type ByLine<Value> = Map<string, Map<number, Value>>;
 
 export interface LineWords {
-  /** The first, in hexadecimal, and how many the line makes. */
+  /** The line's first word, in hexadecimal. */
   readonly first: string;
   count: number;
-  /** The first few, disassembled. */
+  /** The first few words, disassembled. */
   readonly listing: string[];
 }
 
@@ -30,7 +29,7 @@ export interface Checked {
   readonly words: ByLine<LineWords>;
   readonly network: Pick<Description, "names" | "ports" | "summary">;
   readonly failed: readonly Channel[];
-  /** Of the pair, with at most `MOST_HOPS` of its path, and how often each line ran on the whole of it. */
+  /** The chosen pair's route, cut to `MOST_HOPS`. `counts` has each line's executions on the whole route. */
   readonly route?: RouteResult;
   readonly counts?: ByLine<number>;
   readonly routeProblem?: string;
@@ -79,19 +78,19 @@ function traceRoute({ experiment, pair: [from, to] }: Workspace): Partial<Checke
   return { route: { ...whole, path, fault }, counts };
 }
 
+function failedChannels(experiment: EditableExperiment): Channel[] {
+  const { network, faults = [], reconfigure } = experiment;
+  if (faults.length === 0) return [];
+  const topology = reshapedTopology(network, reconfigure, resolveTwinPlan(experiment, HOST));
+  const outages = planOutages(faults, topology, true);
+  if (!outages) return [];
+  const { graph, outputs } = outages;
+  return [...outputs.keys()].filter((at) => outputs[at]).map((at) => channelOf(graph, at));
+}
+
 export function check(work: Workspace): Checked {
-  const { network, program, faults = [], reconfigure } = work.experiment;
+  const { network, program } = work.experiment;
   const { diagnostics, image } = build(program, { network });
-  const { names, ports, summary } = describe(network);
-  const outages =
-    faults.length > 0
-      ? planOutages(
-          faults,
-          reshapedTopology(network, reconfigure, resolveTwinPlan(work.experiment, HOST)),
-          true,
-        )
-      : undefined;
-  const failed = [...(outages?.outputs.keys() ?? [])].filter((output) => outages?.outputs[output]);
   return {
     diagnostics: diagnostics.map((each) => ({
       ...each,
@@ -99,8 +98,8 @@ export function check(work: Workspace): Checked {
     })),
     isAssembled: !!image,
     words: image ? wordsByLine(image) : new Map<string, never>(),
-    network: { names, ports, summary },
-    failed: outages ? failed.map((output) => channelOf(outages.graph, output)) : [],
+    network: pick(describe(network), ["names", "ports", "summary"]),
+    failed: failedChannels(work.experiment),
     ...(image && traceRoute(work)),
   };
 }

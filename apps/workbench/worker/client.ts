@@ -1,12 +1,12 @@
 /** The page's end of one worker. Ending the worker is how any task, however long, is stopped at once. */
 import TaskWorker from "./main.ts?worker&inline";
 import type { Reply, Report } from "./protocol.js";
-import type { TASKS } from "./tasks.js";
+import type * as TASKS from "./tasks.js";
 
 type Tasks = typeof TASKS;
-export type Output<Name extends keyof Tasks> = Awaited<ReturnType<Tasks[Name]>>;
+type Output<Name extends keyof Tasks> = Awaited<ReturnType<Tasks[Name]>>;
 
-/** A task that was stopped has neither. */
+/** A task that was stopped has no output and no problem. */
 export interface Outcome<Value> {
   readonly output?: Value;
   readonly problem?: string;

@@ -1,7 +1,7 @@
 /** A worker's entry. It does one task at a time. */
 import { InputError } from "../../../support/index.js";
 import type { Context, Reply, Request } from "./protocol.js";
-import { TASKS } from "./tasks.js";
+import * as TASKS from "./tasks.js";
 
 /** Quicker work shows no progress, which would only flicker. */
 const PROGRESS_MILLISECONDS = 200;

@@ -2,19 +2,18 @@
 import { checkImage, disassemble } from "../../../assembler/index.js";
 import { starterProgram } from "../../../commands/index.js";
 import {
+  type ExperimentFile,
   type ExperimentInput,
   type Network,
   type ProgramSpec,
   checkExperiment,
   embeddedNetwork,
-  fieldsTagged,
   isFileName,
   loadProgram,
   readBookSim,
   readExperimentFile,
   standalone,
   trafficFiles,
-  withoutFields,
 } from "../../../experiments/index.js";
 import {
   type Host,
@@ -27,9 +26,10 @@ import {
 import { PROGRAMS, programsFor, selfContained } from "../../../programs/index.js";
 import { InputError, LIMITS, baseName, relativeTo } from "../../../support/index.js";
 import { GRAPH_ID, createTopology, printNetwork } from "../../../topology/index.js";
-import { movedTo, networksNamedIn, topologyId, findTopologyLine } from "../workspace/networks.js";
+import { findTopologyLine, movedTo, networksNamedIn, topologyId } from "../workspace/networks.js";
 import {
   type EditableExperiment,
+  NO_STEADY_LOAD,
   type Program,
   checkEditable,
   filesOf,
@@ -42,7 +42,7 @@ export function starter({ network, name }: { network: Network; name?: string }):
   if (id === GRAPH_ID) return { name: "synthesised.rasm", source: starterProgram(network) };
   const program = programsFor(id).find((each) => [name ?? id, `${id}-${name}`].includes(each.name));
   const bundled = program ?? PROGRAMS.find((each) => each.name === name);
-  // With no such program, this explains which there are.
+  // If there is no such program, `starterProgram` throws an error that lists the valid ones.
   const source = bundled ? selfContained(bundled.file) : starterProgram(network, name);
   return { name: `${bundled?.name ?? id}.rasm`, source };
 }
@@ -75,7 +75,7 @@ const includedBy = (text: string, from = ""): string[] =>
     relativeTo(from, written),
   );
 
-/** With each file that it includes, if that was picked or it has it already. It need not assemble, as the user may have opened it to mend it. */
+/** Adds the picked files that the program includes. The program need not assemble, as the user may have opened it to mend it. */
 function withIncludes(program: Program, host: PickedFiles): Program {
   const includes = new Map(Object.entries(program.includes ?? {}));
   const seen = new Set<string>();
@@ -99,22 +99,18 @@ function editable(
 ): Program {
   if (typeof spec === "object" && "image" in spec) {
     const image = checkImage(spec.image);
-    return {
-      name: baseName(image.sources.at(0)?.name ?? "image.rasm"),
-      source: disassemble(image),
-    };
+    const name = baseName(image.sources.at(0)?.name ?? "image.rasm");
+    return { name, source: disassemble(image) };
   }
   if (typeof spec === "object") return { name: "program.rasm", ...spec };
   if (spec?.includes("\n")) return { name: "program.rasm", source: spec };
   if (spec !== undefined && isFileName(spec))
     return withIncludes({ name: baseName(spec), source: host.readFile(spec) }, host);
-  return starter({
-    network: network ?? loadProgram({ program: spec }, host).topology.spec,
-    name: spec,
-  });
+  network ??= loadProgram({ program: spec }, host).topology.spec;
+  return starter({ network, name: spec });
 }
 
-/** The one that a program is for; or the present one, if that suits it as well. */
+/** The network that a program names, or the present network if that suits it as well. */
 function networkFor({ source }: Program, present: Network, host: PickedFiles): Network {
   const graph = findTopologyLine(source)?.replaceAll('"', "").trim() ?? "";
   if (graphFormatOf(graph) && (host.has(graph) || typeof present === "string"))
@@ -141,22 +137,40 @@ function withoutFiles(experiment: ExperimentInput, host: PickedFiles): Experimen
   return { ...whole, program: experiment.program };
 }
 
+/** An experiment's fields, with the contents of every file that they name. */
+function embedFiles(
+  fields: ExperimentFile["fields"],
+  present: Network,
+  host: PickedFiles,
+): ExperimentInput {
+  const given = checkExperiment(fields);
+  const named = given.network === undefined ? undefined : embeddedNetwork(given.network, host);
+  const image = typeof given.program === "object" && "image" in given.program;
+  const known = named ?? (image ? loadProgram(given, host).topology.spec : undefined);
+  const program = editable(given.program, known, host);
+  const network = (known ?? networkFor(program, "", host)) || present;
+  // A pattern stays as it was written, to be shown and edited.
+  const pattern = typeof fields.traffic === "string" && { traffic: fields.traffic };
+  return withoutFiles({ ...given, ...pattern, network, program }, host);
+}
+
+interface Opened {
+  readonly experiment: EditableExperiment;
+  readonly notes: string[];
+}
+
 type Kind = "experiment" | "booksim" | "program" | "graph" | "include" | "trace";
 
-/** A table of links has the same ends, but no column of cycles. */
+/** A trace is known by its heading. A table of links also has sources and destinations, but no cycles. */
 function isTrace(name: string, text: string): boolean {
   const isHeading = (line: string): boolean =>
     [/cycle|time/, /source|src|from/, /destination|dest|dst|to/].every(({ source }) =>
       new RegExp(`(?:^|[,;\\s"])(?:${source})(?:[,;\\s"]|$)`, "i").test(line),
     );
-  const lines = text
-    .slice(0, 4096)
-    .split(/[\r\n]+/)
-    .filter((line) => !/^\s*(?:#|\/\/)/.test(line));
-  return (
-    /\.trace$/i.test(name) ||
-    (/\.(?:csv|tsv|txt)$/i.test(name) && lines.slice(0, 4).some(isHeading))
-  );
+  if (/\.trace$/i.test(name)) return true;
+  const lines = text.slice(0, 4096).split(/[\r\n]+/);
+  const rows = lines.filter((line) => !/^\s*(?:#|\/\/)/.test(line));
+  return /\.(?:csv|tsv|txt)$/i.test(name) && rows.slice(0, 4).some(isHeading);
 }
 
 function classifyFile(name: string, text: string): Kind {
@@ -169,13 +183,11 @@ function classifyFile(name: string, text: string): Kind {
 }
 
 /** An experiment replaces everything. A program, a graph or a trace replaces its own part of `present`. */
-export async function openFiles({
-  files,
-  present,
-}: {
+export async function openFiles(input: {
   files: readonly File[];
   present: EditableExperiment;
-}): Promise<{ experiment: EditableExperiment; notes: string[] }> {
+}): Promise<Opened> {
+  const { files, present } = input;
   const bytes = new Map<string, Uint8Array>();
   for (const file of files) {
     if (file.size > LIMITS.sourceBytes)
@@ -198,9 +210,7 @@ export async function openFiles({
       kinds.includes(included.has(name) ? "include" : classifyFile(name, text)),
     )?.[0];
   const [whole, source, graph] = [first("experiment", "booksim"), first("program"), first("graph")];
-  const opened = (
-    experiment: ExperimentInput,
-  ): { experiment: EditableExperiment; notes: string[] } => ({
+  const opened = (experiment: ExperimentInput): Opened => ({
     experiment: checkEditable(experiment),
     notes: host.notes,
   });
@@ -209,27 +219,7 @@ export async function openFiles({
     const read = first("booksim") === whole ? readBookSim : readExperimentFile;
     const file = read(host.readFile(whole), whole, host);
     host.notes.push(...(file.notes ?? []));
-    return inFile(file, () => {
-      const given = checkExperiment(file.fields);
-      const named = given.network === undefined ? undefined : embeddedNetwork(given.network, host);
-      const image = typeof given.program === "object" && "image" in given.program;
-      const known = named ?? (image ? loadProgram(given, host).topology.spec : undefined);
-      const program = editable(given.program, known, host);
-      const network = known ?? networkFor(program, "", host);
-      // A pattern stays as it was written, to be shown and edited.
-      const { traffic } = file.fields;
-      return opened(
-        withoutFiles(
-          {
-            ...given,
-            ...(typeof traffic === "string" && { traffic }),
-            network: network || present.network,
-            program,
-          },
-          host,
-        ),
-      );
-    });
+    return inFile(file, () => opened(embedFiles(file.fields, present.network, host)));
   }
   const own = graph === undefined ? undefined : parseGraph(host.readFile(graph), graph, host);
   const isNew = source !== undefined || own !== undefined;
@@ -238,10 +228,12 @@ export async function openFiles({
   const experiment = { ...movedTo(present, network), program };
   const trace = first("trace");
   if (trace !== undefined) {
-    const unloaded = withoutFields(fieldsTagged("steadyLoad"));
-    const { traffic } = withoutFiles({ ...experiment, ...unloaded, traffic: { trace } }, host);
+    const { traffic } = withoutFiles(
+      { ...experiment, ...NO_STEADY_LOAD, traffic: { trace } },
+      host,
+    );
     host.onNote(`the packets of ${trace} are now the traffic`);
-    return opened({ ...experiment, ...unloaded, traffic });
+    return opened({ ...experiment, ...NO_STEADY_LOAD, traffic });
   }
   const used = new Set(Object.keys(program.includes ?? {}).map(baseName));
   if (!isNew && !texts.some(([name]) => used.has(name)))

@@ -10,14 +10,13 @@ import {
   Geometry,
   type SceneNode,
   type WireCurve,
+  buildScene,
   centreOf,
   moved,
-  buildScene,
 } from "../../../reports/index.js";
-import { InputError, grouped } from "../../../support/index.js";
+import { InputError, grouped, upTo } from "../../../support/index.js";
 import { NO_PEER, type Point, type Topology, terminalPeer } from "../../../topology/index.js";
-import { channelOf } from "./channels.js";
-import { type Channel, HOST } from "./protocol.js";
+import { type Channel, HOST, channelOf } from "./protocol.js";
 
 export interface Shape extends Pick<SceneNode, "kind" | "number" | "name"> {
   readonly centre: Point;
@@ -25,7 +24,7 @@ export interface Shape extends Pick<SceneNode, "kind" | "number" | "name"> {
   readonly extent: Point;
   /** The terminal that a click on it picks. */
   readonly terminal?: number;
-  /** For a terminal that is drawn in two places. */
+  /** Which end this is, for a terminal that is drawn in two places. */
   readonly end?: "source" | "sink";
 }
 
@@ -40,7 +39,7 @@ export interface Way {
 
 export interface Line {
   readonly curve: WireCurve;
-  /** Along the curve, and then perhaps against it. */
+  /** The first runs along the curve, and any second against it. */
   readonly ways: readonly Way[];
   /** It leads to a terminal that is not drawn, and shows only while flits move. */
   readonly isStub?: boolean;
@@ -62,12 +61,11 @@ const ROOM: Point = [9, 4.8];
 const [MOST_ZOOM, MOST_WIDENING] = [1.5, 3];
 
 /** A small layout gets longer links, to follow single flits along. A tall one of boxes gets wider gaps between its stages. */
-function stretchFor({ routers, blueprint: { layout } }: Topology): {
-  leastZoom: number;
-  widening: number;
-} {
+function stretchFor(topology: Topology): { leastZoom: number; widening: number } {
+  const { routers } = topology;
+  const { layout } = topology.blueprint;
   if (routers > MOST_ROUTERS) return { leastZoom: 1, widening: 1 };
-  const places = Array.from({ length: routers }, (_, router) => layout.router(router));
+  const places = upTo(routers).map((router) => layout.router(router));
   const [width, height] = [0, 1].map((axis) => {
     const values = places.map((place) => place[axis]);
     return Math.max(...values) - Math.min(...values) + (axis ? (layout.boxHeight ?? 0) : 0);
@@ -78,7 +76,7 @@ function stretchFor({ routers, blueprint: { layout } }: Topology): {
     : { leastZoom: within(Math.min(ROOM[0] / width, ROOM[1] / height), MOST_ZOOM), widening: 1 };
 }
 
-/** From outside a router to its rim. */
+/** A short line from outside a router to its rim. */
 function stubAt({ centre, extent }: Shape, heading: Point): WireCurve {
   const [start, control, end] = [1, 0.5, 0].map((share) =>
     moved(centre, heading, extent[0] + share * STUB_LENGTH),
@@ -86,7 +84,7 @@ function stubAt({ centre, extent }: Shape, heading: Point): WireCurve {
   return { start, control, end };
 }
 
-/** In a grid, up and to the left. Otherwise the diagonal or axis that is furthest from any of a router's links. */
+/** Where a stub points: in a grid, up and to the left; otherwise along the diagonal or axis that is furthest from any of a router's links. */
 function freeHeading(centre: Point, ends: readonly Point[]): Point {
   const angles = ends.map(([x, y]) => Math.atan2(y - centre[1], x - centre[0]));
   if (angles.every((angle) => Math.abs(Math.sin(2 * angle)) < 0.5))
@@ -99,19 +97,16 @@ function freeHeading(centre: Point, ends: readonly Point[]): Point {
   return [Math.cos(best), Math.sin(best)];
 }
 
-/** Of a large network, only the part round the routers that are `near`. */
-export function picture({
-  network,
-  reconfigure,
-  twinned,
-  near,
-}: {
-  network: Network;
-  reconfigure?: readonly ReconfigureSpec[];
+interface PictureRequest {
+  readonly network: Network;
+  readonly reconfigure?: readonly ReconfigureSpec[];
   /** Where there are twin switches, the fields that decide their ports. */
-  twinned?: ExperimentInput;
-  near: readonly number[];
-}): Picture {
+  readonly twinned?: ExperimentInput;
+  /** A large network is drawn only round these routers. */
+  readonly near: readonly number[];
+}
+
+export function picture({ network, reconfigure, twinned, near }: PictureRequest): Picture {
   const twins = twinned && resolveTwinPlan({ ...twinned, network }, HOST);
   const topology = reshapedTopology(network, reconfigure, twins);
   const { routers, terminals, blueprint } = topology;
@@ -122,40 +117,24 @@ export function picture({
   const marks = new Map(near.map((router) => [router, ""]));
   const scene = buildScene(
     { topology, title: "", subtitle: "", strokes: [], marks },
-    {
-      mostRouters: MOST_ROUTERS,
-      mostPorts: MOST_PORTS,
-      ...stretchFor(topology),
-    },
+    { mostRouters: MOST_ROUTERS, mostPorts: MOST_PORTS, ...stretchFor(topology) },
   );
   const geometry = new Geometry(scene, blueprint.layout);
   /** The ports of a router's side at which there is a terminal. */
   const atTerminals = (first: Int32Array, peers: Int32Array, router: number): number[] =>
-    Array.from(
-      { length: first[router + 1] - first[router] },
-      (_, port) => first[router] + port,
-    ).filter((at) => peers[at] < NO_PEER);
+    upTo(first[router + 1] - first[router])
+      .map((port) => first[router] + port)
+      .filter((at) => peers[at] < NO_PEER);
   const shapes = scene.nodes.map((node): Shape => {
-    const { kind, number, name } = node;
+    const { id, kind, number, name } = node;
     const exit =
       kind === "terminal" ? undefined : atTerminals(firstOutput, outputPeer, number).at(0);
     const own =
       exit === undefined || blueprint.layout.terminal ? undefined : terminalPeer(outputPeer[exit]);
     const terminal = kind === "terminal" ? number : own;
-    const end = node.id.startsWith("from")
-      ? "source"
-      : node.id.startsWith("to")
-        ? "sink"
-        : undefined;
-    return {
-      kind,
-      number,
-      name,
-      terminal,
-      end,
-      centre: centreOf(node),
-      extent: geometry.extentOf(node),
-    };
+    const end = id.startsWith("from") ? "source" : id.startsWith("to") ? "sink" : undefined;
+    const [centre, extent] = [centreOf(node), geometry.extentOf(node)];
+    return { kind, number, name, terminal, end, centre, extent };
   });
   const buildWay = (output: number, input: number): Way =>
     output < 0

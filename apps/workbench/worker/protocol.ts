@@ -1,17 +1,18 @@
 /** The messages between the page and a worker. */
 import type { Progress } from "../../../analysis/index.js";
 import type { RunResult } from "../../../experiments/index.js";
+import type { Graph } from "../../../topology/index.js";
 
-/** What a task may tell of itself before it has finished. */
+/** What a task may report before it has finished. */
 export interface Report {
   readonly progress?: Progress;
-  /** One of a curve's. */
+  /** A point of a curve, as soon as it is measured. */
   readonly point?: RunResult;
 }
 
 export interface Context {
   readonly report: (report: Report) => void;
-  /** For a task that gives way between slices: whether it has been asked to pause. */
+  /** Whether the page has asked for a pause. It can change only while the task awaits. */
   readonly isPaused: () => boolean;
 }
 
@@ -25,6 +26,10 @@ export const HOST = { memoryBytes: 2 ** 30 } as const;
 
 /** An input's number; or for an output that leads to a terminal, its number after all the inputs. */
 export type Channel = number;
+
+export function channelOf({ inputPeer, outputPeer }: Graph, output: number): Channel {
+  return outputPeer[output] >= 0 ? outputPeer[output] : inputPeer.length + output;
+}
 
 /** The fields of a flit's record. Places run from 0 to 1 along its channel, and lanes from 0 to 1 across it. */
 export const FLIT = {

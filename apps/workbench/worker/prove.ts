@@ -18,7 +18,7 @@ export function witness(experiment: ExperimentInput, context: Context): Experime
   return prove(experiment, context, true).witness ?? null;
 }
 
-/** The settings with which a lone packet goes wrong as the proof's did; or `null` if it takes another way with all. */
+/** The settings with which a lone packet goes wrong as the proof's did; or `null` if none were found. */
 export function failingPacket(input: {
   experiment: ExperimentInput;
   routers: number;

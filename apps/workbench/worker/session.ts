@@ -3,9 +3,9 @@ import {
   Debugger,
   Location,
   type Output,
+  type PausableWork,
   type Session,
   type Stop,
-  type PausableWork,
   parseCommand,
   finishInSlices,
   moving,
@@ -16,20 +16,20 @@ import {
 import { type ExperimentInput, packetList } from "../../../experiments/index.js";
 import type { SourceLine } from "../../../isa/index.js";
 import { errorText } from "../../../reports/index.js";
-import { InputError, attempt } from "../../../support/index.js";
+import { InputError, unlessRefused } from "../../../support/index.js";
 import { type Context, HOST } from "./protocol.js";
 import { type View, buildView } from "./view.js";
 
 export interface DebugRequest {
   /** The session's first request gives this, and so does one to `reload`. */
   readonly experiment?: ExperimentInput;
-  /** As it is typed in the terminal. */
+  /** A command, as it is typed in the terminal. */
   readonly command?: string;
-  /** Or as many cycles of `continue`. */
+  /** In place of a command: continue for this many cycles. */
   readonly cycles?: number;
   /** The lines that are marked in the gutter. */
   readonly breakpoints: readonly SourceLine[];
-  /** Whose buffers to show where no handler is at work. */
+  /** The router whose buffers are shown when no handler is at work. */
   readonly router: number;
 }
 
@@ -45,7 +45,13 @@ export interface DebugReply extends View {
 /** A list of up to so many packets is run ahead, to find how long it takes. */
 const MOST_PACKETS_PREVIEWED = 1000;
 
-let held: { session: Session; experiment: ExperimentInput; lastCycle: number } | undefined;
+interface Held {
+  readonly session: Session;
+  experiment: ExperimentInput;
+  lastCycle: number;
+}
+
+let held: Held | undefined;
 
 /** Lets a request to pause arrive. A timer would wait several milliseconds. */
 function nextTurn(): Promise<unknown> {
@@ -64,10 +70,7 @@ function finish<Result>(
   });
 }
 
-async function begin(
-  experiment: ExperimentInput,
-  context: Context,
-): Promise<NonNullable<typeof held>> {
+async function begin(experiment: ExperimentInput, context: Context): Promise<Held> {
   const subject = network(() => held?.experiment ?? experiment, { ...HOST, isProfiled: true });
   const debug = new Debugger(subject);
   const session = { debug, chosen: {}, isAtFault: false, displays: [] };
@@ -91,7 +94,7 @@ function lineBreakpoints({ breakpoints, scope }: Debugger): Map<number, SourceLi
   );
 }
 
-/** Makes the breakpoints that are on lines those of the gutter, and keeps their conditions. */
+/** Makes the debugger's line breakpoints match the gutter's. Those that stay keep their conditions. */
 function markLines(debug: Debugger, marked: readonly SourceLine[]): void {
   const wanted = new Set(marked.map(keyOf));
   const present = lineBreakpoints(debug);
@@ -99,9 +102,9 @@ function markLines(debug: Debugger, marked: readonly SourceLine[]): void {
     if (!wanted.has(keyOf(line))) debug.breakpoints.delete([debug.breakpoints.get(number)]);
   for (const line of present.values()) wanted.delete(keyOf(line));
   for (const place of wanted) {
-    const location = attempt(() => Location.parse(place, debug.scope.source.image));
+    const location = unlessRefused(() => Location.parse(place, debug.scope.source.image));
     // A mark below the last instruction stops nothing.
-    if (!(location instanceof InputError)) debug.breakpoints.add({ kind: "line", location });
+    if (location) debug.breakpoints.add({ kind: "line", location });
   }
 }
 

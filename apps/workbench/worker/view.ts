@@ -12,14 +12,13 @@ import {
 } from "../../../debugger/index.js";
 import { CONDITION, type SourceLine } from "../../../isa/index.js";
 import type { Deadlock, Details, Network } from "../../../network/index.js";
-import { channelOf } from "./channels.js";
-import { FLIT } from "./protocol.js";
+import { FLIT, channelOf } from "./protocol.js";
 
 export interface HandlerView {
   readonly router: number;
   readonly inport: number;
   readonly packet: number;
-  /** Of the next instruction; or at the visit's end, of the last. */
+  /** The line of the next instruction, or of the last once the handler has ended. */
   readonly line: SourceLine | undefined;
   readonly hasEnded: boolean;
   readonly registers: readonly RegisterRow[];
@@ -34,7 +33,7 @@ export interface View {
   /** The packet that steps follow. */
   readonly focus?: number;
   readonly router: RouterView;
-  /** A record for each, laid out as `FLIT` says. */
+  /** A record for each flit, laid out as `FLIT` says. */
   readonly flits: Float32Array;
   /** By channel: the fraction of the cycles so far in which it has carried a flit. */
   readonly loads: Float32Array;

@@ -12,7 +12,7 @@ export interface ArchiveEntry {
 
 const MOST_KEPT = 20;
 
-/** Latest first. Browsing examples, or working in two tabs, makes many entries, which must not push out the only copy of a program. */
+/** Adds an entry at the front. Browsing examples, or working in two tabs, makes many entries, which must not push out the only copy of a program. */
 export function withEntry(earlier: readonly ArchiveEntry[], entry: ArchiveEntry): ArchiveEntry[] {
   const others = earlier.filter(({ text }) => text !== entry.text);
   const all = [entry, ...others];

@@ -2,12 +2,12 @@
 import { FIELD_NAMES, type FaultSpec } from "../../../experiments/index.js";
 import { commandText } from "../../../reports/index.js";
 import { baseName } from "../../../support/index.js";
-import type { EditableExperiment } from "./workspace.js";
+import type { EditableExperiment, Program } from "./workspace.js";
 
 export const EXPERIMENT_FILE = "experiment.yaml";
 
 /** A name that the command line takes for a file, and for no flag or bundled program. */
-export function safeFileName({ name }: EditableExperiment["program"]): string {
+export function safeFileName({ name }: Program): string {
   const base = baseName(name).replace(/^[-.\s]+|\p{Cc}/gu, "") || "program";
   return /\.rasm$/i.test(base) ? base : `${base}.rasm`;
 }
@@ -29,24 +29,16 @@ export function commandLine(
 ): { readonly text: string; readonly needs: "program" | "experiment" } {
   const { network, program, traffic, faults = [], reprogram, reconfigure, etaWeights } = experiment;
   const faultFlags = faults.map(faultFlag);
-  const needsFile =
-    typeof traffic === "object" ||
-    program.includes ||
-    etaWeights ||
-    reprogram?.length ||
-    reconfigure?.length;
+  const hasEvents = reprogram?.length || reconfigure?.length;
+  const needsFile = typeof traffic === "object" || program.includes || etaWeights || hasEvents;
   if (needsFile || typeof network !== "string" || !faultFlags.every((flag) => flag !== undefined))
     return { text: commandText([command, EXPERIMENT_FILE], []), needs: "experiment" };
-  const settings = FIELD_NAMES.filter((name) => name !== "load" || command === "run").map(
-    (name) => {
-      const value = experiment[name];
-      return [name, Array.isArray(value) ? value.join() : value] as const;
-    },
-  );
-  const flags = [
-    ...Object.entries({ program: safeFileName(program), traffic }),
-    ...settings,
-    ...faultFlags,
-  ];
+  const names = FIELD_NAMES.filter((name) => name !== "load" || command === "run");
+  const settings = names.map((name) => {
+    const value = experiment[name];
+    return [name, Array.isArray(value) ? value.join() : value] as const;
+  });
+  const basics = Object.entries({ program: safeFileName(program), traffic });
+  const flags = [...basics, ...settings, ...faultFlags];
   return { text: commandText([command, network], flags), needs: "program" };
 }

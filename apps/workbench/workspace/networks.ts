@@ -6,7 +6,7 @@ import {
   packetList,
   withoutFields,
 } from "../../../experiments/index.js";
-import { InputError, attempt } from "../../../support/index.js";
+import { InputError, attempt, unlessRefused } from "../../../support/index.js";
 import {
   GRAPH_ID,
   type NetworkSpec,
@@ -34,8 +34,7 @@ export const findTopologyLine = (source: string): string | undefined =>
 /** The catalogue's topologies that a program's `.topology` names, the default first. */
 export function networksNamedIn(source: string): NetworkSpec[] {
   const [list] = (findTopologyLine(source) ?? "").split("/");
-  const named = attempt(() => parseNetworks(list.toLowerCase()));
-  if (named instanceof InputError) return [];
+  const named = unlessRefused(() => parseNetworks(list.toLowerCase())) ?? [];
   return named.filter(({ topology }) => TOPOLOGIES.some(({ id }) => id === topology));
 }
 
@@ -51,16 +50,11 @@ export function movedTo(experiment: EditableExperiment, network: Network): Edita
     etaWeights: undefined,
     ...withoutFields([...fieldsInGroup("reconfiguration"), ...fieldsInGroup("twins")]),
   };
-  const { traffic } = experiment;
-  const isPattern = asPattern(traffic)?.pattern !== undefined;
-  return isPattern ? moved : withTraffic(moved, undefined);
+  return asPattern(experiment.traffic)?.pattern === undefined ? withTraffic(moved) : moved;
 }
 
 /** A list of packets has a window of its own, which would not suit a pattern. */
-export function withTraffic(
-  experiment: EditableExperiment,
-  traffic: string | undefined,
-): EditableExperiment {
+export function withTraffic(experiment: EditableExperiment, traffic?: string): EditableExperiment {
   const wasListed = packetList(experiment.traffic) !== undefined;
   return {
     ...experiment,

@@ -12,7 +12,7 @@ export function readStored(key: string, area: Area = "localStorage"): string | u
   }
 }
 
-/** Says whether it was kept. */
+/** Returns whether the browser stored it. */
 export function writeStored(key: string, text: string, area: Area = "localStorage"): boolean {
   try {
     window[area].setItem(PREFIX + key, text);
@@ -26,7 +26,7 @@ export function onStoredElsewhere(key: string, listener: () => void): void {
   addEventListener("storage", (event) => event.key === PREFIX + key && listener());
 }
 
-/** Gives nothing if it is missing, or if `check` throws. */
+/** Returns `undefined` if the value is missing, or if `check` throws. */
 export function readChecked<Value>(
   key: string,
   check: (data: unknown) => Value,

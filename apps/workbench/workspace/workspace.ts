@@ -1,6 +1,12 @@
 /** What the user has made: the form in which it is kept between visits, and carried by a link. */
 import * as z from "zod/mini";
-import { type ExperimentInput, type Network, checkExperiment } from "../../../experiments/index.js";
+import {
+  type ExperimentInput,
+  type Network,
+  checkExperiment,
+  fieldsTagged,
+  withoutFields,
+} from "../../../experiments/index.js";
 import type { SourceLine } from "../../../isa/index.js";
 import {
   InputError,
@@ -37,6 +43,9 @@ export interface Workspace {
   readonly pair: Pair;
   readonly breakpoints: readonly SourceLine[];
 }
+
+/** Clears the fields that cannot go with a list of packets. */
+export const NO_STEADY_LOAD = withoutFields(fieldsTagged("steadyLoad"));
 
 export function stored(work: Workspace): object {
   return { format: FORMAT, version: VERSION, ...work };

@@ -16,16 +16,15 @@ import {
 } from "../../../../studies/index.js";
 import { InputError, relativeTo } from "../../../../support/index.js";
 import { createTopology } from "../../../../topology/index.js";
-import { withFlagNames, withExperiment } from "../../flags/experiment.js";
+import { withExperiment, withFlagNames } from "../../flags/experiment.js";
 import type { FlagValues, Flags } from "../../flags/table.js";
-import { DATA_FILE_BYTES, isFile, readText } from "../../host/files.js";
-import { host } from "../../host/host.js";
+import { isFile, readText } from "../../host/files.js";
 import { checkOutputs, writeFiles } from "../../host/output-files.js";
 import { withProgress } from "../../host/progress.js";
-import { EXIT, print, printJson } from "../../host/terminal.js";
+import { EXIT, jsonText, print, printJson } from "../../host/terminal.js";
 
 const SHARED_FLAGS = ["plan", "json", "network"];
-/** With more, the tests go only to a file. */
+/** A longer list of tests is printed only with `-o -`. */
 const MOST_PRINTED_LINES = 200;
 
 export const PLAN_FLAGS = {
@@ -42,7 +41,7 @@ export const PLAN_FLAGS = {
   "-o, --output <file>": "With --plan, write the tests as text, or to a .json file",
 } as const;
 
-/** Refuses a flag that belongs to the command's other job. */
+/** Whether `--plan` was given. It refuses a flag that is only for the other way of using `diagnose`. */
 export function wantsPlan(flags: Flags): boolean {
   const given = Object.keys(flags);
   const isOfPlan = (name: string): boolean =>
@@ -59,7 +58,7 @@ export function wantsPlan(flags: Flags): boolean {
 
 function planOfLayeredFile(path: string, options: TestPlanOptions): TestPlan | undefined {
   if (!/\.(?:ya?ml|json)$/i.test(path) || !isFile(path)) return undefined;
-  const { data, locate } = readDataFile(readText(path, DATA_FILE_BYTES), path);
+  const { data, locate } = readDataFile(readText(path), path);
   if (!isLayeredGraph(data)) return undefined;
   if ("format" in data)
     throw new InputError(`${path} is a command's result; give the network that it was made from`);
@@ -83,9 +82,7 @@ function planOfLayeredFile(path: string, options: TestPlanOptions): TestPlan | u
 }
 
 function planOfNetwork(argument: string, flags: Flags, options: TestPlanOptions): TestPlan {
-  const network = withExperiment(argument, { network: flags.network }, (experiment) =>
-    resolveNetwork(experiment, host()),
-  );
+  const network = withExperiment(argument, { network: flags.network }, resolveNetwork);
   const { spec, name } = createTopology(network);
   const isGraph = typeof spec !== "string";
   if (flags.nets && !isGraph)
@@ -122,10 +119,8 @@ export function writePlan(network: string, flags: FlagValues<typeof PLAN_FLAGS>)
     ...planVerdict(plan),
   ];
   const file = output === "-" ? undefined : output;
-  if (file) {
-    const text = /\.json$/i.test(file) ? JSON.stringify(plan, null, 2) : report(tests).join("\n");
-    writeFiles([[file, `${text}\n`]]);
-  }
+  if (file)
+    writeFiles([[file, /\.json$/i.test(file) ? jsonText(plan) : `${report(tests).join("\n")}\n`]]);
   if (flags.json) printJson(plan);
   else if (file) print(report([`Wrote the tests to ${file}`]));
   else if (output || tests.length <= MOST_PRINTED_LINES) print(report(tests));

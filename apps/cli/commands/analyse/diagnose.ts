@@ -6,7 +6,6 @@ import { InputError } from "../../../../support/index.js";
 import { withExperiment } from "../../flags/experiment.js";
 import { firmwareFlags } from "../../flags/run.js";
 import { printWarnings } from "../../host/errors.js";
-import { host } from "../../host/host.js";
 import { checkOutputs, writeFiles } from "../../host/output-files.js";
 import { EXIT, print, printJson } from "../../host/terminal.js";
 import { defineCommand } from "../../subcommand.js";
@@ -33,17 +32,14 @@ export const DIAGNOSE_COMMAND = defineCommand({
         `with --log no packet is sent, so leave out ${saveLog === undefined ? "--save-packets" : "--save-log"}`,
       );
     checkOutputs({ "save-log": saveLog, "save-packets": savePackets }, [network]);
-    const result = withExperiment(network, flags, (experiment) =>
-      log === undefined ? diagnose(experiment, host()) : diagnoseLog(experiment, log, host()),
+    const result = withExperiment(network, flags, (experiment, host) =>
+      log === undefined ? diagnose(experiment, host) : diagnoseLog(experiment, log, host),
     );
     const packets = result.deliveries.map(({ source, destination }) => ({ source, destination }));
-    const files = [
-      [saveLog, result.deliveries],
-      [savePackets, packets],
-    ] as const;
-    writeFiles(
-      files.flatMap(([path, rows]) => (path === undefined ? [] : [[path, logText(rows)]])),
-    );
+    writeFiles([
+      ...(saveLog === undefined ? [] : [[saveLog, logText(result.deliveries)] as const]),
+      ...(savePackets === undefined ? [] : [[savePackets, logText(packets)] as const]),
+    ]);
     printWarnings(result.warnings);
     if (saveLog !== "-" && savePackets !== "-") {
       if (flags.json) printJson(result);

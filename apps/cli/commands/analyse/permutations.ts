@@ -7,7 +7,7 @@ import { numeric } from "../../flags/table.js";
 import { patternFlags } from "../../flags/traffic.js";
 import { analyse, defineCommand, showResult } from "../../subcommand.js";
 
-/** As in `0,2,1,3` or `[0 2 - 3]`. What is no number is left as text, to be refused. */
+/** Reads `0,2,1,3` or `[0 2 - 3]`. Any other word is left as text, for the library to refuse. */
 function parsePermutation(text: string): (number | null)[] {
   return (text.match(/[^\s,;[\]()]+/g) ?? []).map((word) =>
     word === "-" || word === "null" ? null : (numberOrText(word) as number),
@@ -38,11 +38,7 @@ export const PERMUTATIONS_COMMAND = defineCommand({
     const result = analyse(network, flags, (experiment, options) =>
       permutations(experiment, { ...options, permutation: list, count, samples }),
     );
-    return showResult(
-      flags,
-      result,
-      permutationsReport,
-      result.passes === undefined || !!result.passes,
-    );
+    const hasPassed = result.passes === undefined || !!result.passes;
+    return showResult(flags, result, permutationsReport, hasPassed);
   },
 });

@@ -1,15 +1,15 @@
 import { RELIABILITY_OPTIONS, reliability } from "../../../../commands/index.js";
 import { fieldsTagged } from "../../../../experiments/index.js";
 import { reliabilityReport } from "../../../../reports/index.js";
-import { InputError, parseInteger, quote } from "../../../../support/index.js";
+import { parseInteger } from "../../../../support/index.js";
 import { NETWORK_AND_OVERRIDES, firmwareFlags } from "../../flags/run.js";
-import { numeric } from "../../flags/table.js";
+import { malformed, numeric } from "../../flags/table.js";
 import { analyse, defineCommand, showResult } from "../../subcommand.js";
 
 function parsePair(text: string): (number | undefined)[] {
   const pair = text.split(/:|,|->/).map(parseInteger);
   if (pair.length === 2 && !pair.includes(undefined)) return pair;
-  throw new InputError(`--pair: found ${quote(text)}; write SRC:DEST, as in 0:63`);
+  throw malformed("--pair", text, "SRC:DEST, as in 0:63");
 }
 
 export const RELIABILITY_COMMAND = defineCommand({

@@ -35,7 +35,7 @@ function tablesReport({ network, program, routers, tables, faults }: TablesResul
     serves ? SERVES[serves] : "no",
     index,
   ]);
-  // What a full table cannot hold, none can.
+  // If the full table cannot hold the program, no smaller one can, so only its clash is shown.
   const clashes = (tables[0].clash ? [tables[0]] : tables).flatMap(({ name, clash }) =>
     clash ? [`Not ${name}: ${clashText(clash)}`] : [],
   );

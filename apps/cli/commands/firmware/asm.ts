@@ -12,12 +12,12 @@ import { graphFormatOf } from "../../../../formats/index.js";
 import type { Image } from "../../../../isa/index.js";
 import { asTyped } from "../../../../reports/index.js";
 import { InputError, counted, unknownName } from "../../../../support/index.js";
-import { withFlagNames, networkFlag } from "../../flags/experiment.js";
+import { networkFlag, withFlagNames } from "../../flags/experiment.js";
 import { programNames } from "../../flags/run.js";
 import { printWarnings } from "../../host/errors.js";
 import { isSameFile, readFile } from "../../host/files.js";
-import { writeFiles, wrote } from "../../host/output-files.js";
-import { EXIT, print, printError, printJson, writeOutput } from "../../host/terminal.js";
+import { wouldOverwrite, writeFiles, wrote } from "../../host/output-files.js";
+import { EXIT, jsonText, print, printError, printJson, writeOutput } from "../../host/terminal.js";
 import { defineCommand } from "../../subcommand.js";
 
 export type ImageFormat = RomFormat | "json";
@@ -100,9 +100,8 @@ function summary(file: string, { network, routerPrograms }: Image, cost: StaticC
 
 /** Returns the files written. A ROM's constants, headers and layout go beside it. */
 function write(image: Image, format: ImageFormat, output: string): string[] {
-  const json = (value: object): string => `${JSON.stringify(value, null, 2)}\n`;
   const files: [string, string | Uint8Array][] = [];
-  if (format === "json") files.push([output, json(image)]);
+  if (format === "json") files.push([output, jsonText(image)]);
   else {
     const { words, constants, headers, layout } = romSet(image);
     const stem = output.slice(0, output.length - extname(output).length);
@@ -111,7 +110,7 @@ function write(image: Image, format: ImageFormat, output: string): string[] {
     if (headers) files.push([`${stem}.headers${extname(output)}`, writeRom(headers, format)]);
     const hasRegisters = layout.programs.some(({ registers }) => registers.length > 0);
     if (hasRegisters || layout.programs.length > 1 || layout.tables.length > 0)
-      files.push([`${stem}.layout.json`, json(layout)]);
+      files.push([`${stem}.layout.json`, jsonText(layout)]);
     if (hasRegisters && !constants)
       printError(
         "note: the constants depend on the router, so add --network to write their values",
@@ -123,9 +122,6 @@ function write(image: Image, format: ImageFormat, output: string): string[] {
     return [];
   }
   const source = image.sources.find(({ name }) => files.some(([path]) => isSameFile(path, name)));
-  if (source)
-    throw new InputError(
-      `--output: that would overwrite the source file ${source.name}; choose another name`,
-    );
+  if (source) throw wouldOverwrite("output", `the source file ${source.name}`);
   return writeFiles(files);
 }

@@ -15,7 +15,7 @@ import { Console } from "../../debug/console.js";
 import { parseSettings, withExperiment } from "../../flags/experiment.js";
 import { NETWORK_AND_OVERRIDES, runFlags, runFlagsByName } from "../../flags/run.js";
 import { type Flags, repeatable } from "../../flags/table.js";
-import { DATA_FILE_BYTES, readText } from "../../host/files.js";
+import { readText } from "../../host/files.js";
 import { host } from "../../host/host.js";
 import { defineCommand } from "../../subcommand.js";
 
@@ -36,14 +36,11 @@ export const DEBUG_COMMAND = defineCommand({
   }),
   async run(flags, network) {
     const { script, ex = [], json = false } = flags;
-    const lines =
-      script === undefined
-        ? undefined
-        : splitLines(readText(script, DATA_FILE_BYTES).replace(/\r?\n$/, ""));
+    const text = script === undefined ? undefined : readText(script).replace(/\r?\n$/, "");
     const console = new Console(openSession(network, flags, flags.set), json);
     for (const line of ex) await console.execute(line, "--ex");
-    if (lines) await console.runScript(lines, script ?? "");
-    else await console.readInput();
+    if (text === undefined) await console.readInput();
+    else await console.runScript(splitLines(text), script ?? "");
     return console.close();
   },
 });
@@ -79,11 +76,6 @@ function lone(experiment: () => ExperimentInput, flags: Flags, set: string[] = [
     (typeof network === "object"
       ? loadProgram({ network }, host()).embedded
       : parseNetwork(network ?? "").topology);
-  return loneHandler(program, {
-    ...host(),
-    network,
-    seed,
-    instructionBudget,
-    set: parseSettings(set),
-  });
+  const options = { ...host(), network, seed, instructionBudget, set: parseSettings(set) };
+  return loneHandler(program, options);
 }

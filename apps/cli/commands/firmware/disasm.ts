@@ -8,8 +8,8 @@ import {
 import { decodeText, inFile, readDataFile } from "../../../../formats/index.js";
 import type { Image } from "../../../../isa/index.js";
 import { InputError } from "../../../../support/index.js";
-import { DATA_FILE_BYTES, isSameFile, readBytes } from "../../host/files.js";
-import { writeFiles } from "../../host/output-files.js";
+import { isSameFile, readBytes } from "../../host/files.js";
+import { wouldOverwrite, writeFiles } from "../../host/output-files.js";
 import { defineCommand, showResult } from "../../subcommand.js";
 import { IMAGE_FORMATS, type ImageFormat, chooseFormat } from "./asm.js";
 
@@ -28,8 +28,7 @@ export const DISASM_COMMAND = defineCommand({
   }),
   run(flags, file) {
     const { format, output } = flags;
-    if (output !== undefined && isSameFile(file, output))
-      throw new InputError(`--output: that would overwrite ${file}; choose another name`);
+    if (output !== undefined && isSameFile(file, output)) throw wouldOverwrite("output", file);
     const image = readImage(file, chooseFormat(format, file));
     const source = disassemble(image);
     if (output !== undefined) writeFiles([[output, source]]);
@@ -42,7 +41,7 @@ export const DISASM_COMMAND = defineCommand({
 function readImage(file: string, format: ImageFormat | undefined): Image {
   if (/\.rasm$/i.test(file))
     throw new InputError(`${file} is source already; disasm reads what flitwork asm -o writes`);
-  const bytes = readBytes(file, DATA_FILE_BYTES);
+  const bytes = readBytes(file);
   const text = decodeText(bytes);
   // Opcodes are control codes, so a program's bytes can pass for text only until they are read.
   const isBinary = text === undefined || /[^\P{Cc}\t\r\n]/u.test(text.slice(0, -1));

@@ -1,12 +1,12 @@
 import { type ExecuteResult, execute } from "../../../../commands/index.js";
 import { faultLines, traceLines } from "../../../../reports/index.js";
 import { aligned, counted, hex } from "../../../../support/index.js";
-import { withFlagNames, networkFlag, parseSettings } from "../../flags/experiment.js";
+import { networkFlag, parseSettings, withFlagNames } from "../../flags/experiment.js";
 import { programNames } from "../../flags/run.js";
 import { fieldFlags, repeatable } from "../../flags/table.js";
-import { printWarnings } from "../../host/errors.js";
+import { printUnset, printWarnings } from "../../host/errors.js";
 import { host } from "../../host/host.js";
-import { EXIT, print, printError, printJson } from "../../host/terminal.js";
+import { EXIT, print, printJson } from "../../host/terminal.js";
 import { defineCommand } from "../../subcommand.js";
 
 export const EXEC_COMMAND = defineCommand({
@@ -27,33 +27,20 @@ export const EXEC_COMMAND = defineCommand({
   }),
   run(flags, file, ...more) {
     const set = parseSettings([...(flags.set ?? []), ...more]);
+    const trace = flags.boot ? "boot" : flags.trace;
     const result = withFlagNames(() =>
-      execute(file, {
-        ...flags,
-        ...host(),
-        network: networkFlag(flags.network),
-        set,
-        trace: flags.boot ? "boot" : flags.trace,
-      }),
+      execute(file, { ...flags, ...host(), network: networkFlag(flags.network), set, trace }),
     );
     printWarnings(result.warnings);
-    if (result.unset.length > 0)
-      printError(`note: taken as 0, as --set gave no value: ${result.unset.join(", ")}`);
+    printUnset(result.unset);
     if (flags.json) printJson(result);
     else print(execReport(result));
     return result.fault ? EXIT.fault : EXIT.done;
   },
 });
 
-function execReport({
-  trace,
-  fault,
-  candidates,
-  instructions,
-  waitCycles,
-  registers,
-  names,
-}: ExecuteResult): string[] {
+function execReport(result: ExecuteResult): string[] {
+  const { trace, fault, candidates, instructions, waitCycles, registers, names } = result;
   const rows = Object.entries(registers)
     .filter(([name]) => /^R\d+$/.test(name))
     .map(([register, value]) => [
@@ -70,10 +57,6 @@ function execReport({
           ? `ALT port ${each.port}, class ${each.class}`
           : `OUT port ${each.port}, class ${each.class}, ${cost}`,
       );
-  return [
-    ...(trace ? [...traceLines(trace), ""] : []),
-    ...outcome,
-    "",
-    ...aligned([["Register", "Name", "Value", ""], ...rows], [2]),
-  ];
+  const table = aligned([["Register", "Name", "Value", ""], ...rows], [2]);
+  return [...(trace ? [...traceLines(trace), ""] : []), ...outcome, "", ...table];
 }

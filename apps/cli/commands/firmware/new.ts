@@ -7,7 +7,6 @@ import { withExperiment } from "../../flags/experiment.js";
 import { graphFileFrom } from "../../flags/network-argument.js";
 import { programNames } from "../../flags/run.js";
 import { isFile } from "../../host/files.js";
-import { host } from "../../host/host.js";
 import { writeFiles } from "../../host/output-files.js";
 import { defineCommand, showResult } from "../../subcommand.js";
 
@@ -23,8 +22,8 @@ export const NEW_COMMAND = defineCommand({
   }),
   run(flags, argument, file) {
     const graphFile = graphFileFrom(file, argument);
-    const [spec, source] = withExperiment(argument, {}, (experiment) => {
-      const spec = resolveNetwork(experiment, host());
+    const [spec, source] = withExperiment(argument, {}, (experiment, host) => {
+      const spec = resolveNetwork(experiment, host);
       return [spec, starterProgram(spec, flags.program, graphFile)] as const;
     });
     const network = typeof spec === "string" ? spec : asTyped(argument);

@@ -1,12 +1,18 @@
 import { type RouteResult, route } from "../../../../commands/index.js";
 import { lineText } from "../../../../emulator/index.js";
-import { fieldsTagged, createNamer, peerText } from "../../../../experiments/index.js";
+import { createNamer, fieldsTagged, peerText } from "../../../../experiments/index.js";
 import { faultLines, headerText, traceLines } from "../../../../reports/index.js";
-import { aligned, counted, grouped, numberOrText, sumBy } from "../../../../support/index.js";
+import {
+  aligned,
+  counted,
+  grouped,
+  numberOrText,
+  paragraphs,
+  sumBy,
+} from "../../../../support/index.js";
 import { withExperiment } from "../../flags/experiment.js";
 import { resolveTerminals } from "../../flags/named-places.js";
 import { firmwareFlags } from "../../flags/run.js";
-import { host } from "../../host/host.js";
 import { defineCommand, showResult } from "../../subcommand.js";
 
 /** A packet that goes round for ever makes many thousands of hops before it is stopped. */
@@ -24,16 +30,16 @@ export const ROUTE_COMMAND = defineCommand({
   }),
   run(flags, network, source, destination) {
     const ends = { source: numberOrText(source), destination: numberOrText(destination) };
-    const result = withExperiment(network, flags, (experiment) => {
-      const [from, to] = Object.values(resolveTerminals(ends, experiment, host())) as number[];
-      return route(experiment, from, to, { ...host(), trace: flags.trace === true });
+    const result = withExperiment(network, flags, (experiment, host) => {
+      const [from, to] = Object.values(resolveTerminals(ends, experiment, host)) as number[];
+      return route(experiment, from, to, { ...host, trace: flags.trace === true });
     });
     return showResult(flags, result, routeReport, result.delivered);
   },
 });
 
 function routeReport(result: RouteResult): string[] {
-  const { network, source, destination, path, hops, latency, fault, misdeliveredTo } = result;
+  const { network, source, destination, path, fault } = result;
   const nameOf = createNamer(result);
   const shown = fault ? path.slice(0, HOPS_SHOWN_AT_A_FAULT) : path;
   const rows = shown.map((hop) => [
@@ -53,25 +59,23 @@ function routeReport(result: RouteResult): string[] {
       ? [lines[at], `        header: ${headerText(header)}`, ...traceLines(trace, "      ")]
       : [lines[at]],
   );
+  const omitted = path.length - shown.length;
+  const steps = shown.length > 0 ? [heading, ...body] : [];
+  if (omitted > 0) steps.push(`   ... ${grouped(omitted)} more; --json has them all`);
+  const last = fault?.trace
+    ? [`At router ${nameOf(fault.router)}:`, ...traceLines(fault.trace, "      ")]
+    : [];
+  return paragraphs([
+    [`Terminal ${source} to terminal ${destination} on ${network}`],
+    [...steps, ...last],
+    fault ? [...faultLines(fault, nameOf), "Not delivered."] : [arrivalText(result)],
+  ]);
+}
+
+function arrivalText({ path, hops, latency, misdeliveredTo }: RouteResult): string {
+  if (misdeliveredTo !== undefined)
+    return `Misdelivered to terminal ${misdeliveredTo}, in ${counted(hops, "hop")}.`;
   const instructions = sumBy(path, (hop) => hop.instructions);
   const time = latency === null ? "" : `; ${counted(latency, "cycle")} in an empty network`;
-  return [
-    `Terminal ${source} to terminal ${destination} on ${network}`,
-    "",
-    ...(shown.length > 0 ? [heading, ...body] : []),
-    ...(shown.length < path.length
-      ? [`   ... ${grouped(path.length - shown.length)} more; --json has them all`]
-      : []),
-    ...(fault?.trace
-      ? [`At router ${nameOf(fault.router)}:`, ...traceLines(fault.trace, "      ")]
-      : []),
-    ...(shown.length > 0 || fault?.trace ? [""] : []),
-    ...(fault
-      ? [...faultLines(fault, nameOf), "Not delivered."]
-      : misdeliveredTo !== undefined
-        ? [`Misdelivered to terminal ${misdeliveredTo}, in ${counted(hops, "hop")}.`]
-        : [
-            `Delivered in ${counted(hops, "hop")} and ${counted(instructions, "instruction")}${time}.`,
-          ]),
-  ];
+  return `Delivered in ${counted(hops, "hop")} and ${counted(instructions, "instruction")}${time}.`;
 }

@@ -1,13 +1,12 @@
 import { SYNTH_METHODS, routesHold } from "../../../../analysis/index.js";
 import { synth } from "../../../../commands/index.js";
 import { verifyReport } from "../../../../reports/index.js";
-import { InputError } from "../../../../support/index.js";
 import { FAULT_FLAGS } from "../../flags/faults.js";
 import { graphFileFrom } from "../../flags/network-argument.js";
 import { NETWORK_AND_OVERRIDES } from "../../flags/run.js";
 import { fieldFlags } from "../../flags/table.js";
 import { isFile, isSameFile } from "../../host/files.js";
-import { checkWritable, writeFiles, wrote } from "../../host/output-files.js";
+import { checkWritable, wouldOverwrite, writeFiles, wrote } from "../../host/output-files.js";
 import { EXIT, print, printError, printJson, writeOutput } from "../../host/terminal.js";
 import { analyse, defineCommand } from "../../subcommand.js";
 
@@ -29,7 +28,7 @@ export const SYNTH_COMMAND = defineCommand({
   run(flags, network) {
     const file = flags.output === "-" ? undefined : flags.output;
     if (file !== undefined && isFile(network) && isSameFile(file, network))
-      throw new InputError(`--output: that would overwrite ${file}; choose another name`);
+      throw wouldOverwrite("output", file);
     if (file !== undefined) checkWritable(file);
     const result = analyse(network, flags, (experiment, options) =>
       synth(experiment, { ...options, method: flags.method }, graphFileFrom(file, network)),

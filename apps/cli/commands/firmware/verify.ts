@@ -65,11 +65,10 @@ export const VERIFY_COMMAND = defineCommand({
       printWarnings(faultSets[0].warnings);
       return showResult(flags, { passed, faultSets }, () => faultSetsReport(faultSets), passed);
     }
-    const [result, experiment] = analyse(
-      network,
-      flags,
-      (given, options) => [prove(given, options), given] as const,
-    );
+    const { result, experiment } = analyse(network, flags, (experiment, options) => ({
+      result: prove(experiment, options),
+      experiment,
+    }));
     const files = writeFiles([
       ...(witness !== undefined && result.witness
         ? [[witness, experimentText(result.witness, witness)] as const]

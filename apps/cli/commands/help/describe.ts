@@ -10,15 +10,14 @@ import { aligned, counted, inField } from "../../../../support/index.js";
 import { createTopology } from "../../../../topology/index.js";
 import { withExperiment } from "../../flags/experiment.js";
 import { fieldFlags } from "../../flags/table.js";
-import { host } from "../../host/host.js";
 import { checkOutputs, drawings, writeFiles, wrote } from "../../host/output-files.js";
 import { defineCommand, showResult } from "../../subcommand.js";
 
-const TIMES: readonly (readonly [BindingTime, string])[] = [
-  ["assembly", "Names known at assembly, for any expression"],
-  ["load", "Names known at load, for .const, #operands and OUT"],
-  ["packet", "Names known for each packet, for .header"],
-];
+const NAME_TITLES: Record<BindingTime, string> = {
+  assembly: "Names known at assembly, for any expression",
+  load: "Names known at load, for .const, #operands and OUT",
+  packet: "Names known for each packet, for .header",
+};
 
 export const DESCRIBE_COMMAND = defineCommand({
   name: "describe",
@@ -33,11 +32,11 @@ export const DESCRIBE_COMMAND = defineCommand({
   }),
   run(flags, network) {
     checkOutputs({ svg: flags.svg, dot: flags.dot }, [network]);
-    const [spec, steps, twins, description] = withExperiment(network, flags, (experiment) =>
+    const [spec, steps, twins, description] = withExperiment(network, flags, (experiment, host) =>
       inField(["network"], () => {
-        const spec = resolveNetwork(experiment, host());
-        const [steps, twins] = [experiment.reconfigure, resolveTwinPlan(experiment, host())];
-        if (flags.svg ?? flags.dot) checkRoomForGraph(createTopology(spec), host());
+        const spec = resolveNetwork(experiment, host);
+        const [steps, twins] = [experiment.reconfigure, resolveTwinPlan(experiment, host)];
+        if (flags.svg ?? flags.dot) checkRoomForGraph(createTopology(spec), host);
         return [spec, steps, twins, describe(spec, steps, twins)] as const;
       }),
     );
@@ -60,57 +59,38 @@ function wiringRows(wiring: NonNullable<Description["wiring"]>): string[][] {
   ]);
 }
 
-function describeReport(
-  {
-    network,
-    summary,
-    source,
-    reading,
-    safeTwin,
-    routers,
-    terminals,
-    params,
-    ports,
-    names,
-    programs,
-    wiring,
-  }: Description,
-  argument: string,
-): string[] {
-  const all: (readonly [string, string[][]])[] = [
-    [
-      "Parameters",
-      params.map(({ name, value, least, meaning }) => [
-        value === null ? name : `${name} = ${value}`,
-        `${meaning}; at least ${least}`,
-      ]),
-    ],
-    [
-      "Ports; where a link is two-way, input p and output p face the same neighbour",
-      ports.map(({ port, meaning }) => [port, meaning]),
-    ],
-    ["Routers, and where each port leads", wiringRows(wiring ?? [])],
-    ...TIMES.map(
-      ([when, title]) =>
-        [
-          title,
-          names
-            .filter(({ time }) => time === when)
-            .map(({ usage, value, meaning }) => [
-              value === undefined ? usage : `${usage} = ${value}`,
-              meaning,
-            ]),
-        ] as const,
-    ),
-    [
-      "Functions",
-      [...BUILT_INS].map(([name, { parameters, meaning }]) => [
-        `${name}(${parameters.join(", ")})`,
+/** The rows of each section, by its title. */
+function sectionRows({ params, ports, names, wiring }: Description): Record<string, string[][]> {
+  const nameRows = (when: string): string[][] =>
+    names
+      .filter(({ time }) => time === when)
+      .map(({ usage, value, meaning }) => [
+        value === undefined ? usage : `${usage} = ${value}`,
         meaning,
-      ]),
-    ],
-  ];
-  const sections = all.filter(([, rows]) => rows.length > 0);
+      ]);
+  return {
+    Parameters: params.map(({ name, value, least, meaning }) => [
+      value === null ? name : `${name} = ${value}`,
+      `${meaning}; at least ${least}`,
+    ]),
+    "Ports; where a link is two-way, input p and output p face the same neighbour": ports.map(
+      ({ port, meaning }) => [port, meaning],
+    ),
+    "Routers, and where each port leads": wiringRows(wiring ?? []),
+    ...Object.fromEntries(
+      Object.entries(NAME_TITLES).map(([when, title]) => [title, nameRows(when)]),
+    ),
+    Functions: [...BUILT_INS].map(([name, { parameters, meaning }]) => [
+      `${name}(${parameters.join(", ")})`,
+      meaning,
+    ]),
+  };
+}
+
+function describeReport(description: Description, argument: string): string[] {
+  const { network, summary, source, reading, safeTwin } = description;
+  const { routers, terminals, programs, wiring } = description;
+  const sections = Object.entries(sectionRows(description)).filter(([, rows]) => rows.length > 0);
   const lines = aligned(sections.flatMap(([, rows]) => rows));
   return [
     `${network}: ${counted(routers, "router")}, ${counted(terminals, "terminal")}. ${summary}.`,

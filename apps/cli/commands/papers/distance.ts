@@ -28,28 +28,17 @@ function distanceReport(result: DistanceResult): string[] {
   const { network, program, lengths, omega, sampledPackets, undeliveredShare } = result;
   const fixed = (value: number | null): string => value?.toFixed(3) ?? "none";
   const shareText = (share: number): string => percent(share, (value) => value.toPrecision(3));
+  const { meanRouters, distanceRatio, crosspoints, switchRatio, costRatio } = result;
   const comparison = [
     ["", "Here", `omega:n=${omega.stages}`, "Ratio"],
-    [
-      "Routers crossed",
-      fixed(result.meanRouters),
-      fixed(omega.stages),
-      fixed(result.distanceRatio),
-    ],
-    [
-      "Crosspoints",
-      grouped(result.crosspoints),
-      grouped(omega.crosspoints),
-      fixed(result.switchRatio),
-    ],
-    ["Cost, their product", "", "", fixed(result.costRatio)],
+    ["Routers crossed", fixed(meanRouters), fixed(omega.stages), fixed(distanceRatio)],
+    ["Crosspoints", grouped(crosspoints), grouped(omega.crosspoints), fixed(switchRatio)],
+    ["Cost, their product", "", "", fixed(costRatio)],
   ];
   const rows = lengths.map(({ routers, share }) => [String(routers), shareText(share)]);
   const spread =
     rows.length > MOST_ROWS
-      ? [
-          `Routes cross ${rows[0][0]} to ${rows[rows.length - 1][0]} routers; --json has each share.`,
-        ]
+      ? [`Routes cross ${rows[0][0]} to ${rows.at(-1)?.[0]} routers; --json has each share.`]
       : aligned([["Routers", "Packets"], ...rows], [0, 1]);
   return [
     `${program} on ${network} (${counted(result.routers, "router")}); traffic: ${patternText(result.traffic)}`,

@@ -12,11 +12,11 @@ import {
   counted,
   csvLine,
   grouped,
-  quote,
+  upTo,
   withoutNoise,
 } from "../../../../support/index.js";
 import { withFlagNames } from "../../flags/experiment.js";
-import { type Flags, numeric, repeatable } from "../../flags/table.js";
+import { type Flags, malformed, numeric, repeatable } from "../../flags/table.js";
 import { host } from "../../host/host.js";
 import { checkOutputs, writeFiles } from "../../host/output-files.js";
 import { withProgress } from "../../host/progress.js";
@@ -62,14 +62,16 @@ function parsePositions(written: readonly string[]): number[] {
   return parts.flatMap((part) => {
     const [, from, to = from] = /^(\d+)(?:-(\d+))?$/.exec(part) ?? [];
     if (+from >= 1 && +from <= +to && +to <= MOST_POSITIONS)
-      return Array.from({ length: +to - +from + 1 }, (_, at) => +from + at);
-    throw new InputError(
-      `--faulty: found ${quote(part)}; write positions from 1 to ${grouped(MOST_POSITIONS)}, as in 3,7,10-12`,
+      return upTo(+to - +from + 1).map((at) => +from + at);
+    throw malformed(
+      "--faulty",
+      part,
+      `positions from 1 to ${grouped(MOST_POSITIONS)}, as in 3,7,10-12`,
     );
   });
 }
 
-/** Text is printed as it comes, and JSON is kept for the end. */
+/** Returns a list, and a listener for ticks. The listener prints each tick, or with `--json` adds it to the list. */
 function tracing(
   { trace, json }: Flags,
   ticks: string | undefined,
@@ -77,7 +79,7 @@ function tracing(
   if (!trace && ticks === undefined) return [[]];
   const [, from, to = from] = /^(-?\d+)(?::(-?\d+))?$/.exec(ticks ?? "") ?? [];
   if (ticks !== undefined && !(+from <= +to))
-    throw new InputError(`--ticks: found ${quote(ticks)}; write a tick or a range, as in 0:10`);
+    throw malformed("--ticks", ticks, "a tick or a range, as in 0:10");
   const kept: ArrayTick[] = [];
   let steps = 0;
   const watch = (tick: ArrayTick): void => {
@@ -121,6 +123,7 @@ function report(result: MultiplyResult, inner: number, output?: string): string[
   const [rows, columns] = [product.length, product[0].length];
   const padding = Math.min(rows, inner, columns) < size ? `, padded to ${size}×${size},` : "";
   const listed = bypassed.slice(0, MOST_LISTED).join(", ");
+  const ticks = lastProductTick - firstTick + 1;
   const cells = (): string[][] => product.map((row) => row.map(numberText));
   return [
     `${rows}×${inner} times ${inner}×${columns}${padding} on ${grouped(result.workingElements)} of ${counted(result.elements, "element")}, with ${result.buses} buses of each kind`,
@@ -129,10 +132,7 @@ function report(result: MultiplyResult, inner: number, output?: string): string[
     "",
     ...aligned([
       ["Bypassed", (listed || "none") + (bypassed.length > MOST_LISTED ? ", …" : "")],
-      [
-        "Ticks",
-        `${grouped(lastProductTick - firstTick + 1)}, from ${firstTick} to ${lastProductTick}`,
-      ],
+      ["Ticks", `${grouped(ticks)}, from ${firstTick} to ${lastProductTick}`],
       ["Multiplications", grouped(result.multiplications)],
       ["Bus collisions", grouped(result.collisions)],
     ]),

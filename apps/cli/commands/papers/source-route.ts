@@ -3,7 +3,6 @@ import { aligned, counted, grouped, numberOrText } from "../../../../support/ind
 import { withExperiment } from "../../flags/experiment.js";
 import { FAULT_FLAGS } from "../../flags/faults.js";
 import { fieldFlags } from "../../flags/table.js";
-import { host } from "../../host/host.js";
 import { defineCommand, showResult } from "../../subcommand.js";
 
 export const SOURCE_ROUTE_COMMAND = defineCommand({
@@ -18,8 +17,8 @@ export const SOURCE_ROUTE_COMMAND = defineCommand({
   }),
   run(flags, network, source, destination) {
     const [from, to] = [source, destination].map(numberOrText) as number[];
-    const result = withExperiment(network, flags, (experiment) =>
-      sourceRoute(experiment, from, to, host()),
+    const result = withExperiment(network, flags, (experiment, host) =>
+      sourceRoute(experiment, from, to, host),
     );
     return showResult(flags, result, sourceRouteReport, result.paths > 0);
   },
@@ -36,7 +35,7 @@ function sourceRouteReport(result: SourceRouteResult): string[] {
   return [
     title,
     "",
-    ...aligned([["Word", "Ports", "At routers"], ...rows], []),
+    ...aligned([["Word", "Ports", "At routers"], ...rows]),
     "",
     `The header covers ${grouped(paths)} of ${counted(shortestPaths, "shortest path")}.`,
   ];

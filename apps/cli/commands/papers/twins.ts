@@ -31,6 +31,8 @@ const pathsText = (paths: number): string =>
 function classLines({ classes, splits, given }: TwinsResult): string[] {
   const shown = classes.toSorted((a, b) => b.best.busiest - a.best.busiest).slice(0, MOST_ROWS);
   const heading = ["Switches", "Best ports for one chip", "Crossings", "Busier way"];
+  if (splits) heading.push("Splits as good");
+  if (given) heading.push("As given");
   const rows = shown.map(({ switches, best, given: own }) => [
     runsText(switches, MOST_RUNS),
     runsText(best.alpha),
@@ -41,13 +43,7 @@ function classLines({ classes, splits, given }: TwinsResult): string[] {
   ]);
   const more = classes.length - shown.length;
   return [
-    ...aligned(
-      [
-        [...heading, ...(splits ? ["Splits as good"] : []), ...(given ? ["As given"] : [])],
-        ...rows,
-      ],
-      [2, 3, 4, 5],
-    ),
+    ...aligned([heading, ...rows], [2, 3, 4, 5]),
     ...(more > 0 ? [`--json has ${counted(more, "more class", "more classes")}, no busier.`] : []),
   ];
 }

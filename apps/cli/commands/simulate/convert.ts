@@ -1,7 +1,6 @@
 import { standalone } from "../../../../experiments/index.js";
 import { withExperiment } from "../../flags/experiment.js";
 import { NETWORK_AND_OVERRIDES, runFlags } from "../../flags/run.js";
-import { host } from "../../host/host.js";
 import { checkOutputs, experimentText, writeFiles } from "../../host/output-files.js";
 import { EXIT, print, printJson, writeOutput } from "../../host/terminal.js";
 import { defineCommand } from "../../subcommand.js";
@@ -19,7 +18,7 @@ export const CONVERT_COMMAND = defineCommand({
   run(flags, network) {
     const { output, json } = flags;
     checkOutputs({ output }, [network, ...(flags.overrides ?? [])]);
-    const experiment = withExperiment(network, flags, (given) => standalone(given, host()));
+    const experiment = withExperiment(network, flags, standalone);
     const text = experimentText(experiment, output);
     if (output !== undefined) writeFiles([[output, text]]);
     if (json) printJson(experiment);

@@ -6,7 +6,6 @@ import { InputError, aligned, percent } from "../../../../support/index.js";
 import { withFlagNames, withExperiment } from "../../flags/experiment.js";
 import { NETWORK_AND_OVERRIDES, runFlags } from "../../flags/run.js";
 import { fieldFlags } from "../../flags/table.js";
-import { host } from "../../host/host.js";
 import { defineCommand, showResult } from "../../subcommand.js";
 import { parseValues } from "../../sweep/axes.js";
 
@@ -35,8 +34,8 @@ export const MODEL_COMMAND = defineCommand({
       text === undefined
         ? undefined
         : withFlagNames(() => checkLoads(parseValues("--loads", text, true) as number[]));
-    const result = withExperiment(network, flags, (experiment) =>
-      model(experiment, { ...host(), loads, model: flags.model }),
+    const result = withExperiment(network, flags, (experiment, host) =>
+      model(experiment, { ...host, loads, model: flags.model }),
     );
     return showResult(flags, result, modelReport, result.models.length > 0);
   },

@@ -21,7 +21,7 @@ export const REPORT_COMMAND = defineCommand({
     try {
       return await showSweep(sweep, flags);
     } catch (error) {
-      // Only its outline has been checked.
+      // `openSweep` checks only the file's outline, so damage within it shows up here.
       if (!(error instanceof TypeError || error instanceof RangeError)) throw error;
       throw new InputError(
         `${path}: a part of this sweep is missing or has been changed (${error.message}); run the sweep again`,

@@ -1,9 +1,9 @@
 import { type RunResult, startParallelRun, startRun } from "../../../../experiments/index.js";
 import { channelLines, runReport } from "../../../../reports/index.js";
-import { grouped } from "../../../../support/index.js";
+import { grouped, paragraphs } from "../../../../support/index.js";
 import { checkReportFlag, drawRun } from "../../figures/draw.js";
 import { withExperiment } from "../../flags/experiment.js";
-import { jobsFlag, checkJobs } from "../../flags/jobs.js";
+import { checkJobs, jobsFlag } from "../../flags/jobs.js";
 import { RECORDING_FLAGS, Recorder } from "../../flags/recording.js";
 import { NETWORK_AND_OVERRIDES, debugCommand, inputPaths, runFlags } from "../../flags/run.js";
 import { type Flags, fieldFlags, inGroup } from "../../flags/table.js";
@@ -35,29 +35,22 @@ export const RUN_COMMAND = defineCommand({
     ...RECORDING_FLAGS,
   }),
   async run(flags, network) {
+    const { hops, vcd } = flags;
     checkReportFlag(flags.report);
-    checkOutputs(
-      { hops: flags.hops, vcd: flags.vcd, report: flags.report },
-      inputPaths(network, flags),
-    );
+    checkOutputs({ hops, vcd, report: flags.report }, inputPaths(network, flags));
     const recorder = new Recorder(flags);
     const result = await simulate(network, flags, recorder);
     if (typeof result === "number") return result;
     printWarnings(result.warnings);
-    const debug =
-      result.deadlock || result.fault
-        ? debugCommand(network, { ...flags, ex: "continue" })
-        : undefined;
+    const trouble = result.deadlock ?? result.fault;
+    const debug = trouble && debugCommand(network, { ...flags, ex: "continue" });
     const report = (): string[] => [
       ...runReport(result),
       ...(debug ? ["", `See it happen: ${debug}`] : []),
     ];
     if (flags.json && debug) printError(`See it happen: ${debug}`);
     const { channels } = result.details ?? {};
-    const text = (): string[] => [
-      ...report(),
-      ...(channels ? ["", ...channelLines(channels)] : []),
-    ];
+    const text = (): string[] => paragraphs([report(), channels ? channelLines(channels) : []]);
     if (flags.json) printJson(flags.details ? result : { ...result, details: undefined });
     else if (recorder.takesOutput) printError(text().join("\n"));
     else print(text());

@@ -5,8 +5,8 @@ import { join } from "node:path";
 import { InputError, checked, integer } from "../../../../support/index.js";
 import { withFlagNames } from "../../flags/experiment.js";
 import { numeric } from "../../flags/table.js";
-import { DATA_FILE_BYTES, readBytes } from "../../host/files.js";
-import { makeFolder, writeFiles, wrote } from "../../host/output-files.js";
+import { readBytes } from "../../host/files.js";
+import { makeFolder, writeInFolder, wrote } from "../../host/output-files.js";
 import { LOOPBACK, type Site, serve } from "../../host/site-server.js";
 import { errorCode, reasonFor } from "../../host/terminal.js";
 import { installation } from "../../startup/installation.js";
@@ -49,11 +49,11 @@ export const WORKBENCH_COMMAND = defineCommand({
 
 function writeSite(site: Site, folder: string): string[] {
   const page = join(makeFolder(folder), "index.html");
-  if (existsSync(page) && !readBytes(page, DATA_FILE_BYTES).includes(SIGNATURE))
+  if (existsSync(page) && !readBytes(page).includes(SIGNATURE))
     throw new InputError(
       `--out: that would overwrite ${page}, which is not a workbench; use a folder of its own, such as ${join(folder, "workbench")}`,
     );
-  return writeFiles([...site].map(([name, data]) => [join(folder, name), data]));
+  return writeInFolder(folder, [...site]);
 }
 
 async function listen(site: Site, given: number | undefined): Promise<Server> {
