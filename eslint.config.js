@@ -3,7 +3,7 @@ import globals from "globals";
 import typescript from "typescript-eslint";
 import layout from "./scripts/lint-rules.js";
 
-/** A folder imports only from the folders before it, and only through their index. */
+/** A folder imports only from the folders before it, and only through their index. Each of the commands stands alone, so they have none. */
 const FOLDERS = [
   "support",
   "isa",
@@ -28,7 +28,7 @@ const STAGES = ["traffic", "schema", "plan", "run", "sweep", "booksim"];
 
 function importRules(folder, position, stage) {
   const later = FOLDERS.slice(position + 1);
-  const others = FOLDERS.filter((other) => other !== folder);
+  const others = FOLDERS.filter((other) => other !== folder && other !== "commands");
   const patterns = [
     {
       regex: `^(\\.\\./)+(${others.join("|")})/(?!(figures/)?index\\.js$)`,

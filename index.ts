@@ -1,15 +1,8 @@
 /** The library. Whatever is exported here keeps working in every later release. */
 import { bareImage, checkImage, disassemble as disassembleImage } from "./assembler/index.js";
-import {
-  type AssembleOptions,
-  type AssembleResult,
-  type Catalogue,
-  type SynthOptions,
-  type SynthResult,
-  build,
-  listCatalogue,
-  synth as synthForFile,
-} from "./commands/index.js";
+import { type AssembleOptions, type AssembleResult, build } from "./commands/asm/assemble.js";
+import { type Catalogue, listCatalogue } from "./commands/list.js";
+import type { SynthOptions, SynthResult } from "./commands/synth.js";
 import type { ExperimentInput, ProgramSpec } from "./experiments/index.js";
 import type { Image } from "./isa/index.js";
 import { STUDIES } from "./studies/index.js";
@@ -17,56 +10,44 @@ import { LIMITS, checked, integer, list as listOf } from "./support/index.js";
 
 export type { Delivery, Suspect } from "./analysis/index.js";
 export { AssemblyError, type Diagnostic, formatDiagnostics } from "./assembler/index.js";
+export type { AssembleOptions, AssembleResult } from "./commands/asm/assemble.js";
+export { type Description, describe } from "./commands/describe/describe.js";
 export {
-  type AssembleOptions,
-  type AssembleResult,
-  type Description,
   type Diagnosis,
-  type DistanceOptions,
-  type DistanceResult,
-  type ExecuteOptions,
-  type ExecuteResult,
-  type HandlerOptions,
-  type Hop,
-  type Loss,
-  type ModelOptions,
-  type ModelResult,
-  type PermutationOptions,
-  type PermutationsResult,
-  type ReliabilityFigures,
-  type ReliabilityOptions,
-  type ReliabilityResult,
-  type RouteOptions,
-  type RouteResult,
-  type RoutingHandler,
-  type SizeOptions,
-  type SizeResult,
-  type SourceRouteResult,
-  type SynthOptions,
-  type SynthResult,
-  type TablesOptions,
-  type TablesResult,
-  type TwinsOptions,
-  type TwinsResult,
-  type VerifyOptions,
-  type VerifyResult,
-  createHandler,
-  describe,
   diagnose,
   diagnoseLog,
-  distance,
-  execute,
-  model,
-  permutations,
-  reliability,
-  route,
-  size,
-  sourceRoute,
-  tables,
   testPackets,
-  twins,
-  verify,
-} from "./commands/index.js";
+} from "./commands/diagnose/diagnose.js";
+export { type DistanceOptions, type DistanceResult, distance } from "./commands/distance.js";
+export {
+  type ExecuteOptions,
+  type ExecuteResult,
+  type RoutingHandler,
+  createHandler,
+  execute,
+} from "./commands/exec/execute.js";
+export type { HandlerOptions } from "./commands/exec/lone-handler.js";
+export { type ModelOptions, type ModelResult, model } from "./commands/model.js";
+export {
+  type PermutationOptions,
+  type PermutationsResult,
+  permutations,
+} from "./commands/permutations/permutations.js";
+export type { ReliabilityOptions } from "./commands/reliability/options.js";
+export {
+  type ReliabilityFigures,
+  type ReliabilityResult,
+  reliability,
+} from "./commands/reliability/reliability.js";
+export { type Hop, type RouteOptions, type RouteResult, route } from "./commands/route/route.js";
+export { type SizeOptions, type SizeResult, size } from "./commands/size/size.js";
+export { type SourceRouteResult, sourceRoute } from "./commands/source-route.js";
+export type { SynthOptions, SynthResult } from "./commands/synth.js";
+export { type TablesOptions, type TablesResult, tables } from "./commands/tables.js";
+export { type TwinsOptions, type TwinsResult, twins } from "./commands/twins.js";
+export type { Loss } from "./commands/verify/losses.js";
+export type { VerifyResult } from "./commands/verify/verify-result.js";
+export { type VerifyOptions, verify } from "./commands/verify/verify.js";
 export {
   type ControlStore,
   type Fault,

@@ -1,12 +1,12 @@
 /** The three things that can be debugged, and how each takes edited firmware. */
 import type { Diagnostic } from "../assembler/index.js";
-import { type HandlerOptions, LoneHandler } from "../commands/index.js";
+import { type HandlerOptions, LoneHandler } from "../commands/exec/lone-handler.js";
 import {
   type ExperimentInput,
   type ProgramSpec,
   type RunOptions,
-  mixProblem,
   loadProgram,
+  mixProblem,
   packetList,
   prepare,
 } from "../experiments/index.js";

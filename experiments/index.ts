@@ -26,16 +26,16 @@ export {
   planOutages,
   planSilentFaults,
   refuseSilent,
-} from "./plan/network/failures.js";
-export { modesAfter, reshapedTopology, stepsAtStart } from "./plan/network/reshaping.js";
+} from "./plan/graph/failures.js";
+export { modesAfter, reshapedTopology, stepsAtStart } from "./plan/graph/reshaping.js";
 export {
   type Namer,
   createNamer,
   peerText,
   portTowards,
   terminalNamed,
-} from "./plan/network/router-names.js";
-export { embeddedNetwork, topologyFor, topologyOfImage } from "./plan/network/topology.js";
+} from "./plan/graph/router-names.js";
+export { embeddedNetwork, topologyFor, topologyOfImage } from "./plan/graph/topology.js";
 export { type Prepared, planRun, prepare } from "./plan/plan.js";
 export { type ResolvedSettings, proofOptions, resolveSettings } from "./plan/resolve.js";
 export { loneDecisions, withoutScheduler } from "./plan/routers/scheduling.js";

@@ -1,6 +1,6 @@
 /** Routes and permutations, as several studies work them out with no run. */
 import { RouteFinder } from "../analysis/index.js";
-import { idleFirmware } from "../commands/index.js";
+import { idleFirmware } from "../commands/common.js";
 import { DEFAULTS, type ExperimentInput, loadProgram } from "../experiments/index.js";
 import { type Firmware, type Walk, createPattern, walk } from "../network/index.js";
 import type { SharedBus } from "../router/index.js";

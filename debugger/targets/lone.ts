@@ -1,7 +1,7 @@
 /** A handler outside any network. Its history is one visit, in cycle 0. */
-import type { LoneHandler } from "../../commands/index.js";
+import type { LoneHandler } from "../../commands/exec/lone-handler.js";
 import { describeHalt } from "../../emulator/index.js";
-import { LAST_STEP, type Position, type PausableWork, isBefore } from "../position.js";
+import { LAST_STEP, type PausableWork, type Position, isBefore } from "../position.js";
 import { FrameProbe } from "./frames.js";
 import type { Observer, Poke, Source, Target, Visit } from "./target.js";
 

@@ -9,7 +9,7 @@ import {
   parseAssignments,
 } from "../../formats/index.js";
 import { InputError } from "../../support/index.js";
-import { topologyFor } from "../plan/network/topology.js";
+import { topologyFor } from "../plan/graph/topology.js";
 import type { ExperimentFile } from "../schema/experiment-file.js";
 import { type ExperimentInput, checkExperiment } from "../schema/experiment.js";
 import { NETWORK_KEYS, networkFields } from "./network.js";

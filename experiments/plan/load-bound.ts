@@ -9,7 +9,7 @@ import {
 } from "../../network/index.js";
 import type { Workload } from "../traffic/kind.js";
 import type { Loadable } from "./firmware/loadable.js";
-import { afterFailures } from "./network/failures.js";
+import { afterFailures } from "./graph/failures.js";
 import { type ResolvedSettings, proofOptions } from "./resolve.js";
 
 /** Executions of the firmware that any run can spare. A longer run can spare one for each of its flit-hops. */

@@ -6,8 +6,8 @@ import { type MeasurementSettings, pickMeasurementFields } from "../schema/field
 import { type Traffic, placeTraffic } from "../traffic/catalogue.js";
 import type { ProofDemand } from "../traffic/kind.js";
 import { type Loadable, type RunOptions, checkRoom } from "./firmware/loadable.js";
-import { planOutages, planSilentFaults } from "./network/failures.js";
-import { planReconfiguration } from "./network/reconfiguring.js";
+import { planOutages, planSilentFaults } from "./graph/failures.js";
+import { planReconfiguration } from "./graph/reconfiguring.js";
 import { routerSettings, sizeRouters, trafficOn } from "./routers/settings.js";
 
 export interface ResolvedSettings {

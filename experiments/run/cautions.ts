@@ -5,7 +5,7 @@ import { MemorySystem, isLossy } from "../../network/index.js";
 import { PROGRAMS } from "../../programs/index.js";
 import { counted } from "../../support/index.js";
 import { programName } from "../plan/firmware/assemble.js";
-import { planOutages } from "../plan/network/failures.js";
+import { planOutages } from "../plan/graph/failures.js";
 import type { Prepared } from "../plan/plan.js";
 import type { Experiment, ProgramSpec } from "../schema/experiment.js";
 

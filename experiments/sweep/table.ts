@@ -2,7 +2,7 @@
 import { type Cell, mean } from "../../support/index.js";
 import { networkName } from "../../topology/index.js";
 import { programName } from "../plan/firmware/assemble.js";
-import { createNamer } from "../plan/network/router-names.js";
+import { createNamer } from "../plan/graph/router-names.js";
 import { FIELDS } from "../schema/fields.js";
 import { estimateAt } from "./overlay.js";
 import type { Curve, Point, SweepResult } from "./sweep-result.js";

@@ -1,6 +1,6 @@
 /** The picture of a verification: a failing path if there is one, or else the cycle, or else the network. */
 import type { Move } from "../../analysis/index.js";
-import { type VerifyResult, verdictOf } from "../../commands/index.js";
+import { type VerifyResult, verdictOf } from "../../commands/verify/verify-result.js";
 import { reshapedTopology } from "../../experiments/index.js";
 import { counted } from "../../support/index.js";
 import { type Topology, terminalPeer } from "../../topology/index.js";

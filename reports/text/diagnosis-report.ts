@@ -1,5 +1,5 @@
 import type { Covered, Suspect } from "../../analysis/index.js";
-import type { Diagnosis } from "../../commands/index.js";
+import type { Diagnosis } from "../../commands/diagnose/diagnose.js";
 import { aligned, counted, grouped, joined, labelledRows, present } from "../../support/index.js";
 import { partText } from "./faults.js";
 

@@ -4,7 +4,7 @@ import type {
   PermutationVerdict,
   PermutationsResult,
   Place,
-} from "../../commands/index.js";
+} from "../../commands/permutations/permutations.js";
 import {
   aligned,
   counted,

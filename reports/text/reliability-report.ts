@@ -1,6 +1,9 @@
 /** A network's reliability, as a table. */
 import type { Measure, Method } from "../../analysis/index.js";
-import type { ReliabilityFigures, ReliabilityResult } from "../../commands/index.js";
+import type {
+  ReliabilityFigures,
+  ReliabilityResult,
+} from "../../commands/reliability/reliability.js";
 import { createNamer } from "../../experiments/index.js";
 import {
   aligned,

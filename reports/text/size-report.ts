@@ -1,5 +1,7 @@
 /** The handlers that a network needs, for whoever builds them. */
-import type { Needs, Rerouted, RouterSize, SizeResult } from "../../commands/index.js";
+import type { Needs } from "../../commands/size/handler-requirements.js";
+import type { Rerouted } from "../../commands/size/rerouting.js";
+import type { RouterSize, SizeResult } from "../../commands/size/size.js";
 import type { Namer } from "../../experiments/index.js";
 import {
   aligned,

@@ -1,5 +1,5 @@
 /** A verification's findings and figures, as the rows of a table. */
-import type { VerifyResult } from "../../commands/index.js";
+import type { VerifyResult } from "../../commands/verify/verify-result.js";
 import { createNamer } from "../../experiments/index.js";
 import {
   counted,

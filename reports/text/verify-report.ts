@@ -1,6 +1,6 @@
 /** A verification's result, as an explanation. */
 import type { Behaviour, CycleStep, DeliveryFailure, Move } from "../../analysis/index.js";
-import { type VerifyResult, verdictOf } from "../../commands/index.js";
+import { type VerifyResult, verdictOf } from "../../commands/verify/verify-result.js";
 import { lineText } from "../../emulator/index.js";
 import { type Namer, SYNTHESISED, createNamer, packetList } from "../../experiments/index.js";
 import { BLOCKS_ITSELF } from "../../network/index.js";

@@ -1,5 +1,5 @@
 /** What the route generator gives for the paper's example, and on the other networks. */
-import { type SourceRouteResult, sourceRoute } from "../../commands/index.js";
+import { type SourceRouteResult, sourceRoute } from "../../commands/source-route.js";
 import { RouteSearch, createTopology } from "../../topology/index.js";
 import type { Lab } from "../lab.js";
 import {

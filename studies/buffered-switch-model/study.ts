@@ -6,7 +6,7 @@ import {
   banyanPassage,
   routerPassage,
 } from "../../analysis/index.js";
-import { model } from "../../commands/index.js";
+import { model } from "../../commands/model.js";
 import { toDecimals } from "../../support/index.js";
 import type { Lab } from "../lab.js";
 import {

@@ -1,5 +1,6 @@
 import { enumerate, factorial } from "../../analysis/index.js";
-import { permutations, verify } from "../../commands/index.js";
+import { permutations } from "../../commands/permutations/permutations.js";
+import { verify } from "../../commands/verify/verify.js";
 import type { ExperimentInput } from "../../experiments/index.js";
 import { grouped, upTo } from "../../support/index.js";
 import type { Lab } from "../lab.js";

@@ -1,5 +1,6 @@
 /** What holds exactly: the network, its delay when empty, and the order of packets. */
-import { execute, verify } from "../../commands/index.js";
+import { execute } from "../../commands/exec/execute.js";
+import { verify } from "../../commands/verify/verify.js";
 import type { HopRow } from "../../network/index.js";
 import { grouped, upTo } from "../../support/index.js";
 import type { Lab } from "../lab.js";

@@ -1,6 +1,7 @@
 /** The paper's path counts and optimum, which need no simulation. */
 import { evaluateSplit } from "../../analysis/index.js";
-import { type TwinClass, type TwinsResult, route, twins } from "../../commands/index.js";
+import { route } from "../../commands/route/route.js";
+import { type TwinClass, type TwinsResult, twins } from "../../commands/twins.js";
 import { upTo } from "../../support/index.js";
 import type { Lab } from "../lab.js";
 import { type Check, type Findings, byReference, check, claim, exact, inPaper } from "../study.js";

@@ -1,4 +1,4 @@
-import { verify } from "../../commands/index.js";
+import { verify } from "../../commands/verify/verify.js";
 import type { Lab } from "../lab.js";
 import { type Findings, type Study, byReference, claim } from "../study.js";
 import { countFindings } from "./counts.js";

@@ -1,5 +1,5 @@
 /** The paths between two terminals, and what is left of them when routers fail. */
-import { verify } from "../../commands/index.js";
+import { verify } from "../../commands/verify/verify.js";
 import { Arena, RandomStreams, sumBy, upTo } from "../../support/index.js";
 import { createTopology } from "../../topology/index.js";
 import type { Lab } from "../lab.js";

@@ -1,5 +1,5 @@
 /** The price of programmability: firmware timing beside wired logic that takes one cycle. */
-import { verify } from "../../commands/index.js";
+import { verify } from "../../commands/verify/verify.js";
 import {
   type ExperimentInput,
   SaturationSearch,

@@ -1,6 +1,7 @@
 /** What the forty programs execute, and what they cost, at each network's default size. */
 import type { Progress } from "../../analysis/index.js";
-import { type VerifyResult, verify } from "../../commands/index.js";
+import type { VerifyResult } from "../../commands/verify/verify-result.js";
+import { verify } from "../../commands/verify/verify.js";
 import { loadProgram } from "../../experiments/index.js";
 import { INSTRUCTIONS, decode } from "../../isa/index.js";
 import { toDecimals } from "../../support/index.js";

@@ -1,4 +1,4 @@
-import { execute } from "../../commands/index.js";
+import { execute } from "../../commands/exec/execute.js";
 import { type Findings, type Study, byReference, check, exact, inPaper } from "../study.js";
 import { priceFindings } from "./price.js";
 import {

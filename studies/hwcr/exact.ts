@@ -1,6 +1,6 @@
 /** The checks that have exact answers: routes, unloaded latency, and HWCR with nowhere to park. */
 import type { Progress } from "../../analysis/index.js";
-import { verify } from "../../commands/index.js";
+import { verify } from "../../commands/verify/verify.js";
 import type { ExperimentInput } from "../../experiments/index.js";
 import { type Firmware, type Visit, walk } from "../../network/index.js";
 import type { Lab } from "../lab.js";

@@ -5,7 +5,7 @@ import {
   preferredLength,
   weighAllPairs,
 } from "../../analysis/index.js";
-import { distance } from "../../commands/index.js";
+import { distance } from "../../commands/distance.js";
 import { createShares } from "../../network/index.js";
 import { toDecimals } from "../../support/index.js";
 import { createTopology } from "../../topology/index.js";

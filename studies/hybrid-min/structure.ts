@@ -1,5 +1,5 @@
 /** The paper's statements about the graph, and its examples. */
-import { route } from "../../commands/index.js";
+import { route } from "../../commands/route/route.js";
 import type { FaultSpec } from "../../experiments/index.js";
 import { upTo } from "../../support/index.js";
 import { createTopology } from "../../topology/index.js";

@@ -1,5 +1,8 @@
 /** What needs no run: the tables' sizes and proofs, and the patterns' routes. */
-import { type VerifyResult, distance, tables, verify } from "../../commands/index.js";
+import { distance } from "../../commands/distance.js";
+import { tables } from "../../commands/tables.js";
+import type { VerifyResult } from "../../commands/verify/verify-result.js";
+import { verify } from "../../commands/verify/verify.js";
 import { toDigits } from "../../support/index.js";
 import type { Lab } from "../lab.js";
 import { type Findings, byReference, check, claim, exact, inPaper } from "../study.js";

@@ -1,5 +1,5 @@
 /** The elements that the firmware's routes visit, with and without a fault. */
-import { distance } from "../../commands/index.js";
+import { distance } from "../../commands/distance.js";
 import { toDecimals } from "../../support/index.js";
 import type { Lab } from "../lab.js";
 import { type Findings, byReference, check, inPaper, printedTo } from "../study.js";

@@ -1,5 +1,7 @@
 /** What can be shown exactly: the paper's example, the detour, locality, and the verifier's verdicts. */
-import { type VerifyResult, route, verify } from "../../commands/index.js";
+import { route } from "../../commands/route/route.js";
+import type { VerifyResult } from "../../commands/verify/verify-result.js";
+import { verify } from "../../commands/verify/verify.js";
 import type { Lab } from "../lab.js";
 import { firstRoute, loadFirmware } from "../routes.js";
 import { type Check, type Findings, byReference, check, claim, exact, inPaper } from "../study.js";

@@ -1,5 +1,6 @@
 /** Where the firmware sends packets, and whether they can deadlock. */
-import { route, verify } from "../../commands/index.js";
+import { route } from "../../commands/route/route.js";
+import { verify } from "../../commands/verify/verify.js";
 import { walk } from "../../network/index.js";
 import type { Lab } from "../lab.js";
 import { loadFirmware } from "../routes.js";

@@ -1,6 +1,6 @@
 /** Splits and merges: chapter 5's three shapes, their areas, and the run that passes through them. */
 import type { Progress } from "../../analysis/index.js";
-import { verify } from "../../commands/index.js";
+import { verify } from "../../commands/verify/verify.js";
 import { type ExperimentInput, prepare, reshapedTopology } from "../../experiments/index.js";
 import { InputError, maxBy } from "../../support/index.js";
 import type { Lab } from "../lab.js";

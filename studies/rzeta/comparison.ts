@@ -1,6 +1,6 @@
 /** What RZETA's reliability costs, beside other multistage networks. The paper has no such figures. */
 import type { Measure } from "../../analysis/index.js";
-import { type ReliabilityResult, reliability } from "../../commands/index.js";
+import { type ReliabilityResult, reliability } from "../../commands/reliability/reliability.js";
 import { toDigits } from "../../support/index.js";
 import type { Lab } from "../lab.js";
 import type { Findings, StudyTable } from "../study.js";

@@ -1,5 +1,5 @@
 /** What one fault does: it cuts off no pair, and by Theorem 4 costs no packet of a set that passes modified Zeta. */
-import { reliability } from "../../commands/index.js";
+import { reliability } from "../../commands/reliability/reliability.js";
 import type { FaultSpec } from "../../experiments/index.js";
 import { Outages, listWorkingLinks } from "../../network/index.js";
 import { Arena, RandomStreams, grouped, upTo } from "../../support/index.js";

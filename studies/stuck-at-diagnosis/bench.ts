@@ -1,6 +1,6 @@
 /** Baseline networks of 2^m terminals, with jammed switches. */
 import type { Delivery, Pair, Progress } from "../../analysis/index.js";
-import { testPacketExperiment } from "../../commands/index.js";
+import { testPacketExperiment } from "../../commands/diagnose/send-test-packets.js";
 import { JAM_POSITIONS, type JamPosition } from "../../network/index.js";
 import type { Lab } from "../lab.js";
 

@@ -1,5 +1,6 @@
 /** The paper's worked example, and its Theorem 1. */
-import { type Hop, diagnoseLog, route, testPackets } from "../../commands/index.js";
+import { diagnoseLog, testPackets } from "../../commands/diagnose/diagnose.js";
+import { type Hop, route } from "../../commands/route/route.js";
 import { topologyFor } from "../../experiments/index.js";
 import { upTo } from "../../support/index.js";
 import type { Graph } from "../../topology/index.js";

@@ -1,5 +1,5 @@
 /** Jammed switches of a baseline network, named from the packets that they misdeliver. */
-import { diagnoseLog, testPackets } from "../../commands/index.js";
+import { diagnoseLog, testPackets } from "../../commands/diagnose/diagnose.js";
 import { JAM_POSITIONS } from "../../network/index.js";
 import { Arena, RandomStreams, upTo } from "../../support/index.js";
 import type { Lab } from "../lab.js";

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { topologyFor } from "../../experiments/plan/network/topology.js";
+import { topologyFor } from "../../experiments/plan/graph/topology.js";
 import { logText } from "../../formats/index.js";
 import {
   type Suspect,

@@ -1,7 +1,7 @@
 /** Designs whose routes all arrive, and whose runs lose packets all the same. Each verdict is held to a run that shows it. */
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { verdictOf } from "../../commands/index.js";
+import { verdictOf } from "../../commands/verify/verify-result.js";
 import { route, run, size, synth, verify } from "../../index.js";
 import { runReport } from "../../reports/text/run-report.js";
 import { verifyReport } from "../../reports/text/verify-report.js";

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { completed, itemsInBlock, partsOfPass, prove } from "../../analysis/index.js";
-import { verify, verifyHelper, verifyWith } from "../../commands/index.js";
+import { verifyHelper } from "../../commands/verify/jobs.js";
+import { verify, verifyWith } from "../../commands/verify/verify.js";
 import { DEFAULTS } from "../../experiments/schema/fields.js";
 import { Arena, RandomStreams } from "../../support/index.js";
 import { read } from "../helpers.js";

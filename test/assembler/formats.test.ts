@@ -4,7 +4,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { readBinaryRom, readTextRom, writeRom } from "../../assembler/index.js";
-import { romSet } from "../../commands/index.js";
+import { romSet } from "../../commands/asm/rom-set.js";
 import { InputError, assemble, disassemble, execute, run } from "../../index.js";
 import { PROGRAMS } from "../../programs/index.js";
 import { anyWords } from "../arbitraries.js";

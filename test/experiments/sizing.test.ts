@@ -1,6 +1,8 @@
 import { expect, test } from "vitest";
 import { resolveTerminals, withPorts } from "../../apps/cli/flags/named-places.js";
-import { build, romSet, size } from "../../commands/index.js";
+import { build } from "../../commands/asm/assemble.js";
+import { romSet } from "../../commands/asm/rom-set.js";
+import { size } from "../../commands/size/size.js";
 import { sizeReport } from "../../reports/text/size-report.js";
 import { lines, packets } from "../helpers.js";
 

@@ -2,7 +2,10 @@
 import { spawnSync } from "node:child_process";
 import { expect, test } from "vitest";
 import { writeRom } from "../../assembler/index.js";
-import { build, romSet, size, synth } from "../../commands/index.js";
+import { build } from "../../commands/asm/assemble.js";
+import { romSet } from "../../commands/asm/rom-set.js";
+import { size } from "../../commands/size/size.js";
+import { synth } from "../../commands/synth.js";
 import { parseGraph } from "../../formats/index.js";
 import { sizeReport } from "../../reports/text/size-report.js";
 import { createTopology, peerOfPort, terminalPeer } from "../../topology/index.js";

@@ -1,6 +1,6 @@
 /** The `debug` command that opens where a proof fails. */
 import type { Pair } from "../../../analysis/index.js";
-import type { VerifyResult } from "../../../commands/index.js";
+import type { VerifyResult } from "../../../commands/verify/verify-result.js";
 import { findSeed, goesWrong } from "../../../debugger/index.js";
 import { type ExperimentInput, fieldsTagged } from "../../../experiments/index.js";
 import { BLOCKS_ITSELF, DEAD_END } from "../../../network/index.js";

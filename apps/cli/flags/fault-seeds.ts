@@ -1,5 +1,5 @@
 /** `verify --fault-seeds`: a proof for each set of failed links that a sweep with that flag runs on. */
-import { type VerifyResult, verdictOf } from "../../../commands/index.js";
+import { type VerifyResult, verdictOf } from "../../../commands/verify/verify-result.js";
 import { flagOf } from "../../../reports/index.js";
 import { InputError, aligned, counted, grouped } from "../../../support/index.js";
 import { parseValues } from "../sweep/axes.js";

@@ -1,7 +1,7 @@
 /** What a thread of `verify` runs. It may end or throw at any point: the main thread then does its blocks. */
 import type { MessagePort } from "node:worker_threads";
 import { type PartMaker, itemsInBlock } from "../../../analysis/index.js";
-import { type VerifyJob, verifyHelper } from "../../../commands/index.js";
+import { type VerifyJob, verifyHelper } from "../../../commands/verify/jobs.js";
 import type { ExperimentInput } from "../../../experiments/index.js";
 import { InputError } from "../../../support/index.js";
 import { isRegular, readPiece } from "../host/files.js";

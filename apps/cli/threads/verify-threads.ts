@@ -6,12 +6,9 @@ import {
   receiveMessageOnPort,
 } from "node:worker_threads";
 import type { BlockQueue, Progress } from "../../../analysis/index.js";
-import {
-  type VerifyJob,
-  type VerifyOptions,
-  type VerifyResult,
-  verifyWith,
-} from "../../../commands/index.js";
+import type { VerifyJob } from "../../../commands/verify/jobs.js";
+import type { VerifyResult } from "../../../commands/verify/verify-result.js";
+import { type VerifyOptions, verifyWith } from "../../../commands/verify/verify.js";
 import type { ExperimentInput } from "../../../experiments/index.js";
 import { readFile } from "../host/files.js";
 import { seconds } from "../host/progress.js";

@@ -1,6 +1,6 @@
 /** One line under the editor that says what is known of the program. */
 import type { JSX } from "preact";
-import { type VerifyResult, verdictOf } from "../../../commands/index.js";
+import { type VerifyResult, verdictOf } from "../../../commands/verify/verify-result.js";
 import { counted, grouped } from "../../../support/index.js";
 import { ProgressText } from "../shell/controls.js";
 import { analyse, checked, proof, prover } from "../state/analysis.js";

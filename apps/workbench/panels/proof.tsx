@@ -2,7 +2,7 @@
 import type { JSX } from "preact";
 import type { CycleStep, Move } from "../../../analysis/index.js";
 import type { Diagnostic } from "../../../assembler/index.js";
-import type { VerifyResult } from "../../../commands/index.js";
+import type { VerifyResult } from "../../../commands/verify/verify-result.js";
 import { type Namer, createNamer } from "../../../experiments/index.js";
 import type { Deadlock } from "../../../network/index.js";
 import {

@@ -1,6 +1,6 @@
 /** One packet's way through the empty network, and the ports that it may take. */
 import type { JSX } from "preact";
-import type { RouteResult } from "../../../commands/index.js";
+import type { RouteResult } from "../../../commands/route/route.js";
 import { createNamer, peerText } from "../../../experiments/index.js";
 import { LIMITS, counted } from "../../../support/index.js";
 import { Findings, Region } from "../shell/controls.js";

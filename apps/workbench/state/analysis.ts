@@ -1,6 +1,6 @@
 /** After each edit, the program is assembled, the chosen route is traced, and the proof is run. */
 import { computed, effect, signal, untracked } from "@preact/signals";
-import type { VerifyResult } from "../../../commands/index.js";
+import type { VerifyResult } from "../../../commands/verify/verify-result.js";
 import type { Checked } from "../worker/check.js";
 import type { Outcome } from "../worker/client.js";
 import type { EditableExperiment } from "../workspace/workspace.js";

@@ -1,7 +1,8 @@
 /** What is highlighted on the network and in the source: where the debugger is, or what the proof found, or the route. */
 import { computed, signal } from "@preact/signals";
 import type { Move } from "../../../analysis/index.js";
-import type { RouteResult, VerifyResult } from "../../../commands/index.js";
+import type { RouteResult } from "../../../commands/route/route.js";
+import type { VerifyResult } from "../../../commands/verify/verify-result.js";
 import type { SourceLine } from "../../../isa/index.js";
 import type { View } from "../worker/view.js";
 import { currentCheck, currentProof } from "./analysis.js";

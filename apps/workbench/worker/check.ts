@@ -1,12 +1,8 @@
 /** What follows quickly from each edit: diagnostics, machine words, the network's names, and one route. */
 import { type Diagnostic, textAt } from "../../../assembler/index.js";
-import {
-  type Description,
-  type RouteResult,
-  build,
-  describe,
-  route,
-} from "../../../commands/index.js";
+import { build } from "../../../commands/asm/assemble.js";
+import { type Description, describe } from "../../../commands/describe/describe.js";
+import { type RouteResult, route } from "../../../commands/route/route.js";
 import { planOutages, reshapedTopology, resolveTwinPlan } from "../../../experiments/index.js";
 import { type Image, listPrograms } from "../../../isa/index.js";
 import { InputError, attempt, hex, pick } from "../../../support/index.js";

@@ -1,6 +1,6 @@
 /** From the files that a user picks, or a bundled program, to an experiment that names no file. */
 import { checkImage, disassemble } from "../../../assembler/index.js";
-import { starterProgram } from "../../../commands/index.js";
+import { starterProgram } from "../../../commands/new.js";
 import {
   type ExperimentFile,
   type ExperimentInput,

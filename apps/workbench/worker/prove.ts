@@ -1,6 +1,7 @@
 /** The proof, and the experiments that show what it found. */
 import type { Pair } from "../../../analysis/index.js";
-import { type VerifyResult, verify } from "../../../commands/index.js";
+import type { VerifyResult } from "../../../commands/verify/verify-result.js";
+import { verify } from "../../../commands/verify/verify.js";
 import { findSeed, goesWrong } from "../../../debugger/index.js";
 import type { ExperimentInput } from "../../../experiments/index.js";
 import { type Context, HOST } from "./protocol.js";

@@ -20,7 +20,7 @@ import {
 } from "../../../support/index.js";
 import { GRAPH_ID, type Topology } from "../../../topology/index.js";
 import { type ProgramSource, type ProgramSpec, isFileName } from "../../schema/experiment.js";
-import { topologyFor, topologyOfImage } from "../network/topology.js";
+import { topologyFor, topologyOfImage } from "../graph/topology.js";
 
 export interface Assembled extends Assembly {
   /** The program with no reference to a file. */

@@ -11,10 +11,10 @@ import {
   checkExperiment,
 } from "../../schema/experiment.js";
 import type { Network } from "../../schema/network.js";
-import { planOutages } from "../network/failures.js";
-import { reshaped } from "../network/reshaping.js";
-import { embeddedNetwork, topologyFor, topologyOfImage } from "../network/topology.js";
-import { TWIN_FIELDS, splitIntoChips, planTwins } from "../twins/expansion.js";
+import { planOutages } from "../graph/failures.js";
+import { reshaped } from "../graph/reshaping.js";
+import { embeddedNetwork, topologyFor, topologyOfImage } from "../graph/topology.js";
+import { TWIN_FIELDS, planTwins, splitIntoChips } from "../twins/expansion.js";
 import { assembleProgram } from "./assemble.js";
 import { type Loadable, checkRoomForGraph } from "./loadable.js";
 import { SYNTHESISED, SYNTHESIS_BYTES_PER_PORT, synthesisFor } from "./synthesised.js";

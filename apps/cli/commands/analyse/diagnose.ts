@@ -1,4 +1,4 @@
-import { diagnose, diagnoseLog } from "../../../../commands/index.js";
+import { diagnose, diagnoseLog } from "../../../../commands/diagnose/diagnose.js";
 import { fieldsTagged } from "../../../../experiments/index.js";
 import { logText } from "../../../../formats/index.js";
 import { diagnosisReport } from "../../../../reports/index.js";

@@ -1,4 +1,4 @@
-import { permutations } from "../../../../commands/index.js";
+import { permutations } from "../../../../commands/permutations/permutations.js";
 import { fieldsTagged } from "../../../../experiments/index.js";
 import { permutationsReport } from "../../../../reports/index.js";
 import { InputError, numberOrText } from "../../../../support/index.js";

@@ -1,4 +1,5 @@
-import { RELIABILITY_OPTIONS, reliability } from "../../../../commands/index.js";
+import { RELIABILITY_OPTIONS } from "../../../../commands/reliability/options.js";
+import { reliability } from "../../../../commands/reliability/reliability.js";
 import { fieldsTagged } from "../../../../experiments/index.js";
 import { reliabilityReport } from "../../../../reports/index.js";
 import { parseInteger } from "../../../../support/index.js";

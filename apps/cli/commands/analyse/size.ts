@@ -1,5 +1,6 @@
 import { SYNTH_METHODS } from "../../../../analysis/index.js";
-import { LATENCY_FIGURES, size } from "../../../../commands/index.js";
+import { LATENCY_FIGURES } from "../../../../commands/size/clock.js";
+import { size } from "../../../../commands/size/size.js";
 import { FIELD_NAMES } from "../../../../experiments/index.js";
 import { sizeReport } from "../../../../reports/index.js";
 import { NETWORK_AND_OVERRIDES, firmwareFlags } from "../../flags/run.js";

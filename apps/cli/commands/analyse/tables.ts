@@ -1,5 +1,5 @@
 import type { TableClash, TableUse } from "../../../../analysis/index.js";
-import { type TablesResult, tables } from "../../../../commands/index.js";
+import { type TablesResult, tables } from "../../../../commands/tables.js";
 import { aligned, counted, grouped } from "../../../../support/index.js";
 import { firmwareFlags } from "../../flags/run.js";
 import { analyse, defineCommand, showResult } from "../../subcommand.js";

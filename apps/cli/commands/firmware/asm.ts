@@ -7,7 +7,8 @@ import {
   listing,
   writeRom,
 } from "../../../../assembler/index.js";
-import { build, romSet } from "../../../../commands/index.js";
+import { build } from "../../../../commands/asm/assemble.js";
+import { romSet } from "../../../../commands/asm/rom-set.js";
 import { graphFormatOf } from "../../../../formats/index.js";
 import type { Image } from "../../../../isa/index.js";
 import { asTyped } from "../../../../reports/index.js";

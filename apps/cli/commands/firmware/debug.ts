@@ -1,8 +1,8 @@
-import { build } from "../../../../commands/index.js";
+import { build } from "../../../../commands/asm/assemble.js";
 import {
+  type Debuggee,
   Debugger,
   type Session,
-  type Debuggee,
   loneHandler,
   network as networkSubject,
 } from "../../../../debugger/index.js";

@@ -1,4 +1,4 @@
-import { type ExecuteResult, execute } from "../../../../commands/index.js";
+import { type ExecuteResult, execute } from "../../../../commands/exec/execute.js";
 import { faultLines, traceLines } from "../../../../reports/index.js";
 import { aligned, counted, hex } from "../../../../support/index.js";
 import { networkFlag, parseSettings, withFlagNames } from "../../flags/experiment.js";

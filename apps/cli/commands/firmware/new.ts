@@ -1,4 +1,4 @@
-import { starterProgram } from "../../../../commands/index.js";
+import { starterProgram } from "../../../../commands/new.js";
 import { resolveNetwork } from "../../../../experiments/index.js";
 import { asTyped } from "../../../../reports/index.js";
 import { InputError } from "../../../../support/index.js";

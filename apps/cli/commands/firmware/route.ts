@@ -1,4 +1,4 @@
-import { type RouteResult, route } from "../../../../commands/index.js";
+import { type RouteResult, route } from "../../../../commands/route/route.js";
 import { lineText } from "../../../../emulator/index.js";
 import { createNamer, fieldsTagged, peerText } from "../../../../experiments/index.js";
 import { faultLines, headerText, traceLines } from "../../../../reports/index.js";

@@ -1,5 +1,5 @@
 import { SYNTH_METHODS, routesHold } from "../../../../analysis/index.js";
-import { synth } from "../../../../commands/index.js";
+import { synth } from "../../../../commands/synth.js";
 import { verifyReport } from "../../../../reports/index.js";
 import { FAULT_FLAGS } from "../../flags/faults.js";
 import { graphFileFrom } from "../../flags/network-argument.js";

@@ -1,10 +1,11 @@
-import type { VerifyOptions, VerifyResult } from "../../../../commands/index.js";
+import type { VerifyResult } from "../../../../commands/verify/verify-result.js";
+import type { VerifyOptions } from "../../../../commands/verify/verify.js";
 import { type ExperimentInput, fieldsInGroup } from "../../../../experiments/index.js";
 import { drawVerification, verifyReport } from "../../../../reports/index.js";
 import { debugHint } from "../../debug/hints.js";
 import { withExperiment } from "../../flags/experiment.js";
 import { faultSetsReport, proveEachSet } from "../../flags/fault-seeds.js";
-import { jobsFlag, checkJobs } from "../../flags/jobs.js";
+import { checkJobs, jobsFlag } from "../../flags/jobs.js";
 import { NETWORK_AND_OVERRIDES, inputPaths, programNames, runFlags } from "../../flags/run.js";
 import { fieldFlags, numeric, repeatable } from "../../flags/table.js";
 import { printWarnings } from "../../host/errors.js";

@@ -1,4 +1,4 @@
-import { type Description, describe } from "../../../../commands/index.js";
+import { type Description, describe } from "../../../../commands/describe/describe.js";
 import {
   checkRoomForGraph,
   resolveNetwork,

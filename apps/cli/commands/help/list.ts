@@ -1,4 +1,4 @@
-import { type Catalogue, listCatalogue } from "../../../../commands/index.js";
+import { type Catalogue, listCatalogue } from "../../../../commands/list.js";
 import { STUDIES } from "../../../../studies/index.js";
 import { aligned } from "../../../../support/index.js";
 import { printNetwork } from "../../../../topology/index.js";

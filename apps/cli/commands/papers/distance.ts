@@ -1,4 +1,4 @@
-import { type DistanceResult, distance } from "../../../../commands/index.js";
+import { type DistanceResult, distance } from "../../../../commands/distance.js";
 import { fieldsTagged, patternText } from "../../../../experiments/index.js";
 import { aligned, counted, grouped, percent } from "../../../../support/index.js";
 import { firmwareFlags } from "../../flags/run.js";

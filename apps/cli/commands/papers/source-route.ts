@@ -1,4 +1,4 @@
-import { type SourceRouteResult, sourceRoute } from "../../../../commands/index.js";
+import { type SourceRouteResult, sourceRoute } from "../../../../commands/source-route.js";
 import { aligned, counted, grouped, numberOrText } from "../../../../support/index.js";
 import { withExperiment } from "../../flags/experiment.js";
 import { FAULT_FLAGS } from "../../flags/faults.js";

@@ -1,4 +1,4 @@
-import { listCatalogue } from "../../../../commands/index.js";
+import { listCatalogue } from "../../../../commands/list.js";
 import {
   STUDIES,
   countAgreement,

@@ -1,4 +1,4 @@
-import { type TwinsResult, twins } from "../../../../commands/index.js";
+import { type TwinsResult, twins } from "../../../../commands/twins.js";
 import { patternText, runsText } from "../../../../experiments/index.js";
 import { aligned, counted, grouped, percent } from "../../../../support/index.js";
 import { programFlags } from "../../flags/run.js";

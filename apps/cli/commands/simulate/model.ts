@@ -1,9 +1,9 @@
 import { MODELS } from "../../../../analysis/index.js";
-import { type ModelEstimates, type ModelResult, model } from "../../../../commands/index.js";
+import { type ModelEstimates, type ModelResult, model } from "../../../../commands/model.js";
 import { FIELDS, type ModelRow, checkLoads } from "../../../../experiments/index.js";
-import { flagOf, describeSetup } from "../../../../reports/index.js";
+import { describeSetup, flagOf } from "../../../../reports/index.js";
 import { InputError, aligned, percent } from "../../../../support/index.js";
-import { withFlagNames, withExperiment } from "../../flags/experiment.js";
+import { withExperiment, withFlagNames } from "../../flags/experiment.js";
 import { NETWORK_AND_OVERRIDES, runFlags } from "../../flags/run.js";
 import { fieldFlags } from "../../flags/table.js";
 import { defineCommand, showResult } from "../../subcommand.js";
