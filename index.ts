@@ -2,7 +2,7 @@
 import { bareImage, checkImage, disassemble as disassembleImage } from "./assembler/index.js";
 import { type AssembleOptions, type AssembleResult, build } from "./commands/asm/assemble.js";
 import { type Catalogue, listCatalogue } from "./commands/list.js";
-import type { SynthOptions, SynthResult } from "./commands/synth.js";
+import { type SynthOptions, type SynthResult, synth as synthForFile } from "./commands/synth.js";
 import type { ExperimentInput, ProgramSpec } from "./experiments/index.js";
 import type { Image } from "./isa/index.js";
 import { STUDIES } from "./studies/index.js";

@@ -230,3 +230,11 @@ test("the help of all commands comes with no warning from Node", () => {
   expect([status, stderr]).toEqual([0, ""]);
   expect(stdout).toContain("Usage: flitwork multiply");
 });
+
+test("an output named - is the same as none, so nothing else is printed with it", () => {
+  inFolder({}, (cwd) => {
+    flitwork("asm torus -o out.hex", cwd);
+    for (const command of ["disasm out.hex", "convert mesh", "convert mesh --json"])
+      expect(flitwork(`${command} -o -`, cwd).stdout).toBe(flitwork(command, cwd).stdout);
+  });
+});

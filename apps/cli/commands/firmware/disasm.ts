@@ -27,9 +27,9 @@ export const DISASM_COMMAND = defineCommand({
     "-o, --output <file>": "Write the source to this file",
   }),
   run(flags, file) {
-    const { format, output } = flags;
+    const output = flags.output === "-" ? undefined : flags.output;
     if (output !== undefined && isSameFile(file, output)) throw wouldOverwrite("output", file);
-    const image = readImage(file, chooseFormat(format, file));
+    const image = readImage(file, chooseFormat(flags.format, file));
     const source = disassemble(image);
     if (output !== undefined) writeFiles([[output, source]]);
     return showResult(flags, { source, words: image.program.words }, () =>

@@ -16,14 +16,14 @@ export const CONVERT_COMMAND = defineCommand({
     ...runFlags(),
   }),
   run(flags, network) {
-    const { output, json } = flags;
+    const output = flags.output === "-" ? undefined : flags.output;
     checkOutputs({ output }, [network, ...(flags.overrides ?? [])]);
     const experiment = withExperiment(network, flags, standalone);
     const text = experimentText(experiment, output);
     if (output !== undefined) writeFiles([[output, text]]);
-    if (json) printJson(experiment);
+    if (flags.json) printJson(experiment);
     else if (output === undefined) writeOutput(text);
-    else if (output !== "-") print(`Wrote ${output}`);
+    else print(`Wrote ${output}`);
     return EXIT.done;
   },
 });
