@@ -12,7 +12,7 @@ import {
 } from "../emulator/index.js";
 import type { Status } from "../isa/index.js";
 import { stateName } from "../support/index.js";
-import { type Position, type PausableWork } from "./position.js";
+import type { Position, PausableWork } from "./position.js";
 import { scan } from "./search.js";
 import { type Frame, Pause, type Target, type Visit } from "./targets/target.js";
 

@@ -63,7 +63,7 @@ export { sharesAmongWorking } from "./patterns/survivors.js";
 export { weightedChoice } from "./patterns/weighted.js";
 export { WINDOW } from "./patterns/window.js";
 export type { MeasurementPlan, Plan, TrafficPlan } from "./plan.js";
-export { PROBES } from "./probes/catalogue.js";
+export { PROBES, type ProbeSwitches } from "./probes/catalogue.js";
 export type { Fairness } from "./probes/fairness.js";
 export type { FlowFigures } from "./probes/groups.js";
 export type { ReportPart, ReportRow } from "./probes/probe.js";

@@ -1,5 +1,5 @@
 /** In both cores a *lane* is one virtual channel of a link, and each step of a cycle works through a list of lanes. */
-import { Arena } from "../support/index.js";
+import type { Arena } from "../support/index.js";
 import type { Graph } from "../topology/index.js";
 
 export const NO_LANE = -1;

@@ -1,6 +1,6 @@
 /** Whether every terminal can reach every other, and what to say if not. */
 import { InputError, grouped, quote } from "../../support/index.js";
-import { type Arcs } from "./arcs.js";
+import type { Arcs } from "./arcs.js";
 
 /** Each router's name, where a user gave them. */
 export type Names = readonly string[] | undefined;

@@ -2,7 +2,7 @@
 import type { Image } from "../../isa/index.js";
 import type { RouterSettings, Shares } from "../../network/index.js";
 import type { SharedBus } from "../../router/index.js";
-import { Topology } from "../../topology/index.js";
+import type { Topology } from "../../topology/index.js";
 import type { CycleStep, DeadlockVerdict } from "./deadlock/deadlock.js";
 import type { DeliveryFailure } from "./delivery.js";
 import type { Cost } from "./metrics/cost.js";

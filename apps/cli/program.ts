@@ -1,5 +1,5 @@
 /** Builds commander's parser, and its help, from the catalogue of commands. */
-import { Command, CommanderError, Help, type HelpConfiguration, Option } from "commander";
+import { Command, type CommanderError, Help, type HelpConfiguration, Option } from "commander";
 import { VERSION } from "../../experiments/index.js";
 import { InputError, unknownName } from "../../support/index.js";
 import { COMMANDS } from "./commands/catalogue.js";

@@ -2,7 +2,7 @@
 import * as z from "zod/mini";
 import { FailureTimes, PART_KINDS, type PartKind } from "../../analysis/index.js";
 import { type RunOptions, checkProcessor } from "../../experiments/index.js";
-import { Outages } from "../../network/index.js";
+import type { Outages } from "../../network/index.js";
 import {
   InputError,
   checked,

@@ -25,7 +25,7 @@ import {
   walk,
 } from "../../network/index.js";
 import { InputError, RandomStreams } from "../../support/index.js";
-import { Topology, isAmong, peerLabel, terminalPeer } from "../../topology/index.js";
+import { type Topology, isAmong, peerLabel, terminalPeer } from "../../topology/index.js";
 import { type IdleFirmware, checkInput, idleFirmware } from "../common.js";
 import { type LonePacket, canMeetItself, sendAlone } from "./lone-packet.js";
 

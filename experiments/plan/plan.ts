@@ -7,7 +7,7 @@
  */
 import type { Diagnostic } from "../../assembler/index.js";
 import { Firmware, type Plan } from "../../network/index.js";
-import { Arena, pick } from "../../support/index.js";
+import { type Arena, pick } from "../../support/index.js";
 import {
   EXPERIMENT_VERSION,
   type Experiment,

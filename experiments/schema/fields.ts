@@ -1,10 +1,11 @@
-/** An experiment's plain settings. This table drives the schema, the flags of `run` and the manual. */
+/** The one table of an experiment's settings. The schema, defaults, flags, help, the workbench's boxes and the manual follow from it. */
 import * as z from "zod/mini";
 import { DEFAULT_BUDGET } from "../../emulator/index.js";
 import {
   CONTROLLERS,
   CORES,
   type ControllerName,
+  type ProbeSwitches,
   type RetrySettings,
   SOURCE_QUEUES,
   type SourceQueueSettings,
@@ -42,7 +43,12 @@ import { type SchedulerSettings, WEIGHT_ENCODINGS } from "./scheduler.js";
 
 /** A result has these only where they are in use. */
 export interface OptionalSettings
-  extends SlottedSettings, RetrySettings, SourceQueueSettings, SchedulerSettings {
+  extends
+    SlottedSettings,
+    RetrySettings,
+    SourceQueueSettings,
+    SchedulerSettings,
+    Required<ProbeSwitches> {
   readonly core: (typeof CORES)[number];
   readonly bufferDepths: string | number;
   readonly parkingPackets: string | number;
@@ -51,7 +57,6 @@ export interface OptionalSettings
   readonly arbiterReference: string;
   readonly arbiterOrder: ArbiterText;
   readonly arbiterSchedule: ArbiterText;
-  readonly fairness: boolean;
   readonly lookAhead: boolean;
   readonly partitions: string | number;
   readonly messageFlits: number;
@@ -59,9 +64,6 @@ export interface OptionalSettings
   readonly controller: ControllerName | "none";
   readonly controllerThreshold: number;
   readonly effort: number;
-  readonly windowCycles: number;
-  readonly occupancy: boolean;
-  readonly stalls: boolean;
   readonly twins: string | number;
   readonly twinLinks: number;
   readonly twinClasses: number;
@@ -128,12 +130,13 @@ export interface Field<Value> {
   readonly value?: string;
   readonly meaning: string;
   readonly default?: Value;
-  /** Said of a default that depends on the rest of the experiment. Any `default` is then only the usual value. */
+  /** Describes a default that depends on the rest of the experiment. Any `default` is then only the usual value. */
   readonly derived?: string;
   /** The one core that has it. */
   readonly core?: (typeof CORES)[number];
   /** On the slotted core, in place of `default`. */
   readonly slottedDefault?: Value;
+  /** It applies only under the flow control `retry`. */
   readonly needsRetry?: boolean;
   /** The kinds of queue that have it. */
   readonly forQueues?: readonly Settings["queues"][];
@@ -280,7 +283,7 @@ const namesIn = <Group extends FieldGroup>(
   FIELD_NAMES.filter((name): name is NameIn<Group> => isWanted(FIELDS[name].group));
 
 const MEASUREMENT_NAMES = namesIn((group) => group === "measurement");
-/** The last three bear on the routers too. */
+/** With three fields of the other groups that the routers also need. */
 const ROUTER_NAMES = [
   ...namesIn((group) => group !== "traffic" && group !== "measurement"),
   ...(["packetFlits", "seed", "stalls"] as const),
@@ -297,7 +300,7 @@ export const pickRouterFields = (
   given: Partial<Settings>,
 ): Partial<Pick<Settings, (typeof ROUTER_NAMES)[number]>> => pick(given, ROUTER_NAMES);
 
-/** All fields but those of other kinds of queue and of flow control. */
+/** Every field, except those that belong to another kind of queue or of flow control. */
 export function fieldsInUse({
   queues = "input",
   flowControl,

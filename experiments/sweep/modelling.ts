@@ -1,7 +1,7 @@
 /** Which analytic models apply to an experiment. */
 import { type Estimate, MODELS, type Model, type Modelled } from "../../analysis/index.js";
 import type { Host } from "../../formats/index.js";
-import { InputError, unknownName } from "../../support/index.js";
+import { InputError, maximum, unknownName } from "../../support/index.js";
 import { type Prepared, prepare } from "../plan/plan.js";
 import type { Experiment, ExperimentInput } from "../schema/experiment.js";
 import { asPattern } from "../traffic/catalogue.js";
@@ -20,9 +20,9 @@ export interface UnfitModel extends Pick<Model, "name" | "summary"> {
 
 export interface ModelSubject extends Pick<Prepared, "warnings"> {
   readonly experiment: Experiment;
-  /** Or what every model needs. */
+  /** The experiment as models take it, or the reason why no model can. */
   readonly modelled: Modelled | string;
-  /** At this, some terminal creates a packet in every cycle. */
+  /** The load at which some terminal creates a packet in every cycle. */
   readonly mostLoad: number;
 }
 
@@ -35,7 +35,7 @@ const UNMODELLED = {
   outstanding: "limit on outstanding packets",
 } as const;
 
-/** The one that is named, or all. */
+/** The model that is named, or all of them. */
 export function modelsNamed(name: string | undefined): readonly Model[] {
   const found = MODELS.filter((each) => name === undefined || each.name === name);
   if (found.length > 0) return found;
@@ -79,11 +79,11 @@ export function modelSubject(input: ExperimentInput, host: Host): ModelSubject {
       traffic: { ...traffic },
       shares: demand.shares(),
     },
-    mostLoad: Math.min(1, packetFlits / (demand.rates?.reduce((a, b) => Math.max(a, b)) ?? 1)),
+    mostLoad: Math.min(1, packetFlits / maximum(demand.rates ?? [1])),
   };
 }
 
-/** Its row at any load, or why it does not apply. */
+/** A function that gives the model's estimate at any load, or the reason why the model does not apply. */
 export function fitModel(
   model: Model,
   { modelled }: ModelSubject,

@@ -72,8 +72,8 @@ export const unfitLines = (unfit: readonly UnfitModel[]): string[] =>
   unfit.map(({ name, reason }) => `  ${name}: ${reason}`);
 
 /**
- * Gives what adds to the result the model that is named, or with `true` the best for each curve. If there is
- * none for any curve, that is thrown now, before any point is run.
+ * Gives a function that adds the named model's estimates to a result; or with `true`, those of the best model for each
+ * curve. If no curve has a model, this throws now, before any point is run.
  */
 export function planOverlay(
   { curves }: SweepPlan,

@@ -15,7 +15,7 @@ const faultsOf = ({ failed, silentFaults }: RunResult): unknown => [failed, sile
 export class Repeats {
   readonly faultSets: number;
   readonly seeds: number;
-  /** Each is a way to part the runs into independent groups. */
+  /** Each is a way to divide the runs into independent groups. */
   private readonly factors: readonly RunResult[][][];
 
   constructor(runs: readonly RunResult[]) {

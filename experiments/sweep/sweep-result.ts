@@ -1,7 +1,7 @@
 /** What a sweep finds: a point for each run, a row for each load, and a curve for each set of experiments. */
 import type { Resource, RunStatus } from "../../network/index.js";
 import type { RunResult } from "../run/run.js";
-import { SWEEP_FORMAT } from "../version.js";
+import type { SWEEP_FORMAT } from "../version.js";
 import type { ModelFacts, ModelRow, UnfitModel } from "./modelling.js";
 import type { CurveSpec } from "./sweep-plan.js";
 
@@ -9,10 +9,10 @@ import type { CurveSpec } from "./sweep-plan.js";
 export interface CurveRow {
   readonly offeredLoad: number;
   readonly runs: number;
-  /** How many different ones the runs have. */
+  /** How many different sets of faults, and seeds, the runs have. */
   readonly faultSets: number;
   readonly seeds: number;
-  /** Those that ended as `ok`. */
+  /** The runs that ended as `ok`. */
   readonly runsCarried: number;
   /** In some run the backlog was rising, though not beyond doubt, or the bottleneck was never idle. */
   readonly mayBeSaturated: boolean;
@@ -20,9 +20,9 @@ export interface CurveRow {
   readonly isTooShort?: true;
   /** If the status is `inconclusive`: the most that any run would probably need. */
   readonly cyclesNeeded?: number;
-  /** The least of the runs', if any has one. */
+  /** The least of the runs' bounds, if any has one. */
   readonly loadBound?: number;
-  /** The worst of the runs'. */
+  /** The worst of the runs' statuses. */
   readonly status: RunStatus;
   readonly acceptedLoad: number;
   /** `null` unless every run has one. */

@@ -1,4 +1,5 @@
 /** A sweep as tidy data: a row for each run, and a column for each thing that was set or measured. */
+import { PROBES } from "../../network/index.js";
 import { type Cell, mean } from "../../support/index.js";
 import { networkName } from "../../topology/index.js";
 import { programName } from "../plan/firmware/assemble.js";
@@ -7,29 +8,10 @@ import { FIELDS } from "../schema/fields.js";
 import { estimateAt } from "./overlay.js";
 import type { Curve, Point, SweepResult } from "./sweep-result.js";
 
-function measured({
-  status,
-  inconclusive,
-  offeredLoad,
-  acceptedLoad,
-  meanLatency,
-  latency,
-  meanHops,
-  meanInstructions,
-  droppedFraction,
-  roundTrip,
-  messages,
-  batchCycles,
-  machine,
-  fairness,
-  cycles,
-  packets,
-  routerNames,
-  busiestChannel,
-  bottleneck,
-  occupancy,
-  stalls,
-}: Point): Record<string, Cell> {
+function measured(point: Point): Record<string, Cell> {
+  const { status, inconclusive, offeredLoad, acceptedLoad, meanLatency, latency } = point;
+  const { meanHops, meanInstructions, droppedFraction, roundTrip, messages, batchCycles } = point;
+  const { machine, cycles, packets, busiestChannel, bottleneck } = point;
   return {
     status,
     offeredLoad,
@@ -57,23 +39,11 @@ function measured({
       processorUtilisation: machine.processorUtilisation,
       memoryUtilisation: machine.memoryUtilisation,
     }),
-    ...(fairness && { fairnessIndex: fairness.index, starvedSources: fairness.starved.length }),
-    ...(occupancy && {
-      queuedFlits: occupancy.flits,
-      queuedPackets: occupancy.packets,
-      queuedFlitsBeyondFirst: occupancy.flitsBeyondFirst,
-      queuedPacketsBeyondFirst: occupancy.packetsBeyondFirst,
-    }),
-    ...(stalls && {
-      moveShare: stalls.move,
-      busyShare: stalls.busy,
-      contentionShare: stalls.contention,
-      bothShare: stalls.both,
-    }),
+    ...Object.fromEntries(PROBES.flatMap((probe) => Object.entries(probe.columns?.(point) ?? {}))),
     ...(inconclusive && { cyclesNeeded: inconclusive.cyclesNeeded }),
     cyclesSimulated: cycles,
     packetsMeasured: packets.measured,
-    busiestChannel: `router ${createNamer({ routerNames })(busiestChannel.router)} port ${busiestChannel.port}`,
+    busiestChannel: `router ${createNamer(point)(busiestChannel.router)} port ${busiestChannel.port}`,
     busiestChannelUtilisation: busiestChannel.utilisation,
     bottleneck: bottleneck.kind,
     bottleneckUtilisation: bottleneck.utilisation,
@@ -82,7 +52,7 @@ function measured({
   };
 }
 
-/** Of a whole curve, so each of its rows has the same. */
+/** The figures of a whole curve, which are repeated in each of its rows. */
 function limits({ saturation, unloadedLatency, loadAtTripleLatency }: Curve): Record<string, Cell> {
   return {
     saturationLoad: saturation.load,

@@ -31,7 +31,7 @@ import {
   parsePartitions,
   routeWordFact,
 } from "../../topology/index.js";
-import { Outages } from "../faults/outages.js";
+import type { Outages } from "../faults/outages.js";
 
 type Table = "router" | "site" | "state";
 

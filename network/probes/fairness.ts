@@ -77,4 +77,6 @@ export const fairnessProbe: ProbeKind<
     };
   },
   rows: ({ fairness }) => (fairness ? fairnessRows(fairness) : []),
+  columns: ({ fairness }) =>
+    fairness && { fairnessIndex: fairness.index, starvedSources: fairness.starved.length },
 };

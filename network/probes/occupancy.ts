@@ -79,4 +79,11 @@ export const occupancyProbe: ProbeKind<
       most > 0 && ["", fullest],
     ];
   },
+  columns: ({ occupancy }) =>
+    occupancy && {
+      queuedFlits: occupancy.flits,
+      queuedPackets: occupancy.packets,
+      queuedFlitsBeyondFirst: occupancy.flitsBeyondFirst,
+      queuedPacketsBeyondFirst: occupancy.packetsBeyondFirst,
+    },
 };

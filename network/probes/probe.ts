@@ -1,5 +1,5 @@
 /** A probe measures something that only some runs ask for. Each is one file here, and a line in `catalogue.ts`. */
-import type { Arena } from "../../support/index.js";
+import type { Arena, Cell } from "../../support/index.js";
 import type { RunStatus } from "../measurement/verdict.js";
 import type { MeasuredWindow } from "../measurement/window.js";
 import type { Network } from "../network.js";
@@ -57,4 +57,6 @@ export interface ReportPart<Figures> {
 export interface ProbeKind<Options, Figures> extends ReportPart<Figures> {
   /** Gives nothing unless the options ask for this probe. */
   create(context: ProbeContext, options: Options): Probe<Figures> | undefined;
+  /** The columns that it adds to a sweep's CSV file, if this result has its figures. */
+  columns?(result: Figures): Record<string, Cell> | undefined;
 }

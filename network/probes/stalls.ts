@@ -89,4 +89,11 @@ export const stallProbe: ProbeKind<object, { readonly stalls?: Stalls }> = {
       most > 1 && ["", worst],
     ];
   },
+  columns: ({ stalls }) =>
+    stalls && {
+      moveShare: stalls.move,
+      busyShare: stalls.busy,
+      contentionShare: stalls.contention,
+      bothShare: stalls.both,
+    },
 };

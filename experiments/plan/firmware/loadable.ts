@@ -9,7 +9,7 @@ import {
   checkGraphFootprint,
 } from "../../../network/index.js";
 import { InputError, LIMITS, checked, inField, integer } from "../../../support/index.js";
-import { Topology } from "../../../topology/index.js";
+import type { Topology } from "../../../topology/index.js";
 import type { ProgramSpec } from "../../schema/experiment.js";
 
 export interface Loadable {

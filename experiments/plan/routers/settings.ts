@@ -7,7 +7,7 @@ import {
 } from "../../../network/index.js";
 import { depthToCover, longestLoop } from "../../../router/index.js";
 import { LIMITS, counted, grouped, pick } from "../../../support/index.js";
-import { NO_PEER, Topology } from "../../../topology/index.js";
+import { NO_PEER, type Topology } from "../../../topology/index.js";
 import type { Experiment, ExperimentInput } from "../../schema/experiment.js";
 import { DEFAULTS, type Settings, fieldsInUse, pickRouterFields } from "../../schema/fields.js";
 import { refuse } from "../../schema/refuse.js";

@@ -1,7 +1,7 @@
 /** A machine with its defaults filled in. */
 import type { MachineDesign, Script } from "../../../network/index.js";
 import { quote } from "../../../support/index.js";
-import { type Roles, type TerminalRange, Topology, isAmong } from "../../../topology/index.js";
+import { type Roles, type TerminalRange, type Topology, isAmong } from "../../../topology/index.js";
 import { type Limit, type MachineSpec, UNLIMITED, refuseMachine } from "./schema.js";
 import { compileScript } from "./script.js";
 
