@@ -162,7 +162,9 @@ function parseWords(name, args) {
 const runFlag = (flag, samples, rest = "mesh:k=2 --load 0.2") =>
   asText(samples, (value) => {
     const [network, ...others] = rest.split(" ");
-    withExperiment(network, parseWords("run", [...others, flag, value]).flags, start);
+    withExperiment(network, parseWords("run", [...others, flag, value]).flags, (each) =>
+      start(each),
+    );
   });
 
 /** The value of a flag that its own command reads. What that prints is thrown away. */
