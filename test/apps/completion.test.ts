@@ -56,8 +56,7 @@ describe.each(Object.entries(SHELLS))("%s", (shell, [command, setUp]) => {
   test.skipIf(isSkipped)("completes commands, flags, names and files", async () => {
     const folder = mkdtempSync(join(tmpdir(), "flitwork-"));
     for (const name of ["bin", "zone"]) mkdirSync(join(folder, name));
-    for (const name of ["yours.rasm", "zone/my trial.yaml"])
-      writeFileSync(join(folder, name), "");
+    for (const name of ["yours.rasm", "zone/my trial.yaml"]) writeFileSync(join(folder, name), "");
     writeFileSync(join(folder, "bin/flitwork"), RECORDER, { mode: 0o755 });
     const PATH = `${join(folder, "bin")}:${process.env.PATH}`;
     const env = { PATH, HOME: folder, NODE: process.execPath, CLI, TERM: "dumb", SHELL: "/bin/sh" };
