@@ -7,8 +7,6 @@ import {
   type Loadable,
   type RunOptions,
   VERSION,
-  checkExperiment,
-  checkProcessor,
   checkRoom,
   idleRouters,
   planOutages,
@@ -38,12 +36,6 @@ export function analysisResult<Findings>(
 ): AnalysisResult & Findings {
   const program = programName(embedded);
   return { network: topology.name, program, ...findings, warnings, version: VERSION };
-}
-
-export function checkInput(experiment: ExperimentInput, options: RunOptions): ExperimentInput {
-  const input = checkExperiment(experiment);
-  checkProcessor(options.processor);
-  return input;
 }
 
 /** For an analysis in which any terminal may send to any. */

@@ -12,6 +12,7 @@ import {
   type RunOptions,
   type SyntheticTraffic,
   buildDemand,
+  checkInput,
   loadProgram,
   requirePattern,
 } from "../experiments/index.js";
@@ -20,7 +21,6 @@ import {
   type ProgressOptions,
   analysisResult,
   checkAllPairs,
-  checkInput,
   idleFirmware,
 } from "./common.js";
 

@@ -1,11 +1,15 @@
 /** The routing tables that could stand in for an experiment's program, and their sizes. */
 import { type TableSizes, completed, sizeTables } from "../analysis/index.js";
-import { type ExperimentInput, type RunOptions, loadProgram } from "../experiments/index.js";
+import {
+  type ExperimentInput,
+  type RunOptions,
+  checkInput,
+  loadProgram,
+} from "../experiments/index.js";
 import {
   type AnalysisResult,
   type ProgressOptions,
   analysisResult,
-  checkInput,
   idleFirmware,
   refuseUndecidable,
 } from "./common.js";

@@ -16,6 +16,7 @@ import {
   type SyntheticTraffic,
   assignPorts,
   bestPlan,
+  checkInput,
   checkSplittable,
   fixedPlan,
   loadOnWholeSwitches,
@@ -24,7 +25,7 @@ import {
 import { type Image, executes, listTerms } from "../isa/index.js";
 import { InputError, binomial, largestOf, sumBy, withoutNoise } from "../support/index.js";
 import type { TwinPlan } from "../topology/index.js";
-import { type AnalysisResult, type ProgressOptions, analysisResult, checkInput } from "./common.js";
+import { type AnalysisResult, type ProgressOptions, analysisResult } from "./common.js";
 
 export interface TwinsOptions extends RunOptions, ProgressOptions {}
 

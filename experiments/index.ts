@@ -1,6 +1,6 @@
 export { parseBookSim, readBookSim } from "./booksim/import.js";
 export { assembleProgram, programName } from "./plan/firmware/assemble.js";
-export { loadAllPrograms, mixProblem } from "./plan/firmware/later-programs.js";
+export { loadAllPrograms, loadOtherProgram, mixProblem } from "./plan/firmware/later-programs.js";
 export {
   loadOnWholeSwitches,
   loadProgram,
@@ -10,6 +10,7 @@ export {
 export {
   type Loadable,
   type RunOptions,
+  checkInput,
   checkProcessor,
   checkRoom,
   checkRoomForGraph,
@@ -50,7 +51,7 @@ export { defaultsFor, fixedDefaultsFor, isSlotted } from "./plan/routers/slotted
 export { standalone } from "./plan/standalone.js";
 export { assignPorts, bestPlan } from "./plan/twins/assignment.js";
 export { BEST, fixedPlan, planText, runsText } from "./plan/twins/configurations.js";
-export { checkSplittable, loadedOn } from "./plan/twins/expansion.js";
+export { checkSplittable } from "./plan/twins/expansion.js";
 export { cautionsFor } from "./run/cautions.js";
 export { type WorkerPool, runAsWorker, startParallelRun } from "./run/parallel.js";
 export { type Recording, type Run, type RunResult, buildResult, run, startRun } from "./run/run.js";

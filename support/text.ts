@@ -1,3 +1,4 @@
+import { present } from "./collections.js";
 import { toDigits } from "./numbers.js";
 
 export const LOAD_UNIT = "flits/terminal/cycle";
@@ -60,7 +61,7 @@ export function joined(
   separator: string,
   parts: readonly (string | 0 | false | null | undefined)[],
 ): string {
-  return parts.filter(Boolean).join(separator);
+  return present(parts).join(separator);
 }
 
 /** The lines of the sections that have any, with a blank line between sections. */

@@ -6,6 +6,7 @@ import {
   type Loadable,
   type RunOptions,
   checkBuffers,
+  checkInput,
   checkRoom,
   checkTerminal,
   loadProgram,
@@ -26,7 +27,7 @@ import {
 } from "../../network/index.js";
 import { InputError, RandomStreams } from "../../support/index.js";
 import { type Topology, isAmong, peerLabel, terminalPeer } from "../../topology/index.js";
-import { type IdleFirmware, checkInput, idleFirmware } from "../common.js";
+import { type IdleFirmware, idleFirmware } from "../common.js";
 import { type LonePacket, canMeetItself, sendAlone } from "./lone-packet.js";
 
 export interface RouteOptions extends RunOptions {

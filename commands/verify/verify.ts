@@ -14,13 +14,12 @@ import {
   type ResolvedSettings,
   type RunOptions,
   VERSION,
-  loadAllPrograms,
   checkExperiment,
   checkProgram,
   checkRoom,
   listKnownFailures,
-  loadedOn,
-  loadProgram,
+  loadAllPrograms,
+  loadOtherProgram,
   planRun,
   planText,
   programName,
@@ -32,10 +31,10 @@ import { type Image, headersRead } from "../../isa/index.js";
 import {
   type Failure,
   type Labels,
-  mostOccupancy,
   collectPriorities,
+  mostOccupancy,
 } from "../../network/index.js";
-import { InputError } from "../../support/index.js";
+import { InputError, blaming } from "../../support/index.js";
 import { type Topology, TwinTopology } from "../../topology/index.js";
 import type { ProgressOptions } from "../common.js";
 import { underAnyFaults } from "./any-faults.js";
@@ -257,14 +256,8 @@ function otherProgram(
   topology: Topology,
   host: Host,
 ): Loadable {
-  try {
-    const { reconfigure } = input;
-    const program = checkProgram(spec, ["program"]);
-    const whole = loadProgram({ network: topology.spec, reconfigure, program }, host);
-    return loadedOn(topology, whole, input);
-  } catch (error) {
-    throw error instanceof InputError && error.field.length > 0
-      ? new InputError(error.problem, ["sameAs"])
-      : error;
-  }
+  return blaming(
+    ({ field }) => field.length > 0 && ["sameAs"],
+    () => loadOtherProgram(checkProgram(spec, ["program"]), topology, input, host),
+  );
 }

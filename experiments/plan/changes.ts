@@ -1,10 +1,10 @@
 /** What an experiment changes as it runs, and whether its window takes that in. */
 import type { RouterSettings } from "../../network/index.js";
-import { InputError, LIMITS, grouped, largestOf } from "../../support/index.js";
+import { LIMITS, grouped, largestOf } from "../../support/index.js";
 import type { ExperimentInput } from "../schema/experiment.js";
 import { refuse } from "../schema/refuse.js";
 import { trafficTraits } from "../traffic/catalogue.js";
-import type { PlannedChanges, WindowPlan } from "../traffic/window-plan.js";
+import { type PlannedChanges, type WindowPlan, checkBeforeEnd } from "../traffic/window-plan.js";
 
 export function plannedChanges(
   { reprogram = [], reconfigure = [], faults = [], controller = "none", traffic }: ExperimentInput,
@@ -24,11 +24,8 @@ export function plannedChanges(
   };
 }
 
-export function checkWithinWindow(
-  input: ExperimentInput,
-  { warmup, cycles, runLength }: WindowPlan,
-): void {
-  const end = warmup + cycles;
+export function checkWithinWindow(input: ExperimentInput, window: WindowPlan): void {
+  const end = window.warmup + window.cycles;
   if (end > LIMITS.cycles + 1)
     refuse(
       "cycles",
@@ -36,12 +33,8 @@ export function checkWithinWindow(
     );
   for (const field of ["reprogram", "faults", "reconfigure"] as const)
     for (const [at, { cycle = 0 }] of (input[field] ?? []).entries())
-      if (cycle >= end)
-        throw new InputError(
-          `found ${grouped(cycle)}, but the measured window ends before that; use 0 to ${grouped(end - 1)}, or more cycles`,
-          [field, at, "cycle"],
-        );
-  if (input.effort !== undefined && !runLength)
+      checkBeforeEnd(cycle, window, [field, at, "cycle"]);
+  if (input.effort !== undefined && !window.runLength)
     refuse(
       "effort",
       "it has no effect unless the run decides its own length, which needs random traffic, no cycles, and nothing that changes during the run",

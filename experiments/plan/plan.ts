@@ -8,18 +8,13 @@
 import type { Diagnostic } from "../../assembler/index.js";
 import { Firmware, type Plan } from "../../network/index.js";
 import { type Arena, pick } from "../../support/index.js";
-import {
-  EXPERIMENT_VERSION,
-  type Experiment,
-  type ExperimentInput,
-  checkExperiment,
-} from "../schema/experiment.js";
+import { EXPERIMENT_VERSION, type Experiment, type ExperimentInput } from "../schema/experiment.js";
 import { FIELD_NAMES } from "../schema/fields.js";
 import type { TrafficSpec } from "../traffic/catalogue.js";
 import type { Workload } from "../traffic/kind.js";
 import { checkWithinWindow, plannedChanges } from "./changes.js";
 import { loadAllPrograms } from "./firmware/later-programs.js";
-import { type Loadable, type RunOptions, checkProcessor } from "./firmware/loadable.js";
+import { type Loadable, type RunOptions, checkInput } from "./firmware/loadable.js";
 import { checkWindows, lastWindowedCycle } from "./graph/reconfiguring.js";
 import { boundFinder } from "./load-bound.js";
 import { type ResolvedSettings, resolveSettings } from "./resolve.js";
@@ -45,8 +40,7 @@ export interface Prepared extends Pick<Workload<unknown>, "offeredLoad" | "usual
 }
 
 export function prepare(data: unknown, options: PlanOptions): Prepared {
-  const input = checkExperiment(data);
-  checkProcessor(options.processor);
+  const input = checkInput(data, options);
   return planRun(input, loadAllPrograms(input, options), options);
 }
 

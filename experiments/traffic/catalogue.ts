@@ -111,12 +111,11 @@ function withPaths(traffic: unknown, replace: (path: string) => string, depth = 
   if (Array.isArray(traffic)) return traffic.map((item) => withPaths(item, replace, depth + 1));
   // A list of packets names no file, and may be long.
   if (!isMapping(traffic) || PACKET_LIST.field in traffic) return traffic;
-  const fields = Object.entries(traffic).map(([name, value]): [string, unknown] => [
-    camelCase(name),
-    FILE_FIELDS.includes(name) && typeof value === "string"
-      ? replace(value)
-      : withPaths(value, replace, depth + 1),
-  ]);
+  const fields = Object.entries(traffic).map(([name, value]): [string, unknown] => {
+    if (!FILE_FIELDS.includes(name)) return [camelCase(name), withPaths(value, replace, depth + 1)];
+    // In place of a path, such a field holds the file's numbers, of which there may be millions.
+    return [name, typeof value === "string" ? replace(value) : value];
+  });
   return Object.fromEntries(fields);
 }
 

@@ -5,7 +5,7 @@ import {
   type TrafficPlan,
   dutyCycle,
 } from "../../network/index.js";
-import { LIMITS } from "../../support/index.js";
+import { type FieldPath, InputError, LIMITS, grouped } from "../../support/index.js";
 
 const LEAST_WARMUP = 1000;
 const FIRST_CYCLES = 10_000;
@@ -50,6 +50,20 @@ export interface TrafficFacts {
   /** The last cycle in which a flow is known to start or to end. */
   readonly lastFlowChange?: number;
   readonly hasFlowsThatEnd?: boolean;
+}
+
+/** Refuses something that is planned for a cycle after the measured window. */
+export function checkBeforeEnd(
+  cycle: number,
+  { warmup, cycles }: WindowPlan,
+  field: FieldPath,
+): void {
+  const end = warmup + cycles;
+  if (cycle < end) return;
+  throw new InputError(
+    `found ${grouped(cycle)}, but the measured window ends before that; use 0 to ${grouped(end - 1)}, or more cycles`,
+    field,
+  );
 }
 
 /** A window of no given length takes in the cycle `last`, and every change that the experiment plans. */

@@ -2,20 +2,35 @@
 import type { Host } from "../../../formats/index.js";
 import { type Image, printExpression } from "../../../isa/index.js";
 import { InputError, blaming } from "../../../support/index.js";
-import type { ExperimentInput, ReprogramSpec } from "../../schema/experiment.js";
+import type { Topology } from "../../../topology/index.js";
+import type { ExperimentInput, ProgramSpec, ReprogramSpec } from "../../schema/experiment.js";
 import { loadedOn } from "../twins/expansion.js";
 import { loadProgram } from "./load.js";
 import type { Loadable } from "./loadable.js";
 
+/** Loads a further program on the network that the experiment's first program has. */
+export function loadOtherProgram(
+  program: ProgramSpec,
+  topology: Topology,
+  input: ExperimentInput,
+  host: Host,
+): Loadable {
+  const { reconfigure } = input;
+  return loadedOn(
+    topology,
+    loadProgram({ network: topology.spec, program, reconfigure }, host),
+    input,
+  );
+}
+
 /** The experiment's first program, and then those that it changes to. */
 export function loadAllPrograms(input: ExperimentInput, host: Host): Loadable[] {
   const main = loadProgram(input, host);
-  const { reprogram = [], reconfigure } = input;
-  const network = main.topology.spec;
+  const { reprogram = [] } = input;
   const later = reprogram.map(({ program }, at) =>
     blaming(
       ({ field }) => field.length > 0 && ["reprogram", at, ...field],
-      () => loadedOn(main.topology, loadProgram({ network, program, reconfigure }, host), input),
+      () => loadOtherProgram(program, main.topology, input, host),
     ),
   );
   reprogram.forEach((change, at) =>

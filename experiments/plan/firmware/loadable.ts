@@ -10,7 +10,11 @@ import {
 } from "../../../network/index.js";
 import { InputError, LIMITS, checked, inField, integer } from "../../../support/index.js";
 import type { Topology } from "../../../topology/index.js";
-import type { ProgramSpec } from "../../schema/experiment.js";
+import {
+  type ExperimentInput,
+  type ProgramSpec,
+  checkExperiment,
+} from "../../schema/experiment.js";
 
 export interface Loadable {
   readonly topology: Topology;
@@ -31,6 +35,13 @@ export function checkProcessor(processor: LocalProcessor | undefined): void {
   checked(integer(0, LIMITS.delayCycles), processor.delayCycles, ["processor", "delayCycles"]);
   if (typeof processor.answer !== "function")
     throw new InputError("it must be a function", ["processor", "answer"]);
+}
+
+/** Checks an experiment's fields, and the options that it is to be run with. */
+export function checkInput(experiment: unknown, options: RunOptions): ExperimentInput {
+  const input = checkExperiment(experiment);
+  checkProcessor(options.processor);
+  return input;
 }
 
 /** Refuses a network that will not fit in memory with its firmware, and with the buffers of any `router`. Gives the bytes that it needs. */

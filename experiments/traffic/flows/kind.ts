@@ -4,7 +4,12 @@ import { InputError, counted, grouped, list, mapping, maximum } from "../../../s
 import { defaultLoad } from "../default-load.js";
 import type { PlaceContext, ProofDemand, RunContext, TrafficKind, Workload } from "../kind.js";
 import { hasUrgency } from "../urgency.js";
-import { type WindowPlan, planEndlessWindow, planFixedWindow } from "../window-plan.js";
+import {
+  type WindowPlan,
+  checkBeforeEnd,
+  planEndlessWindow,
+  planFixedWindow,
+} from "../window-plan.js";
 import { FlowSet } from "./flow-set.js";
 import { FLOW, type FlowSpec, checkFlows } from "./schema.js";
 import { flowsFromText } from "./shorthand.js";
@@ -53,13 +58,8 @@ function workload(
         lastFlowChange: set.lastCycle,
         hasFlowsThatEnd: flows.some(({ count }) => count),
       });
-  const end = schedule.warmup + schedule.cycles;
   flows.forEach(({ name, start = 0, count }, at) => {
-    if (start >= end)
-      throw new InputError(
-        `found ${grouped(start)}, but the measured window ends before that; use 0 to ${grouped(end - 1)}, or more cycles`,
-        ["traffic", "flows", at, "start"],
-      );
+    checkBeforeEnd(start, schedule, ["traffic", "flows", at, "start"]);
     if (count !== undefined && start < schedule.warmup)
       notes.push(
         `Flow ${name ?? at} starts in the warm-up, and its packets before cycle ${grouped(schedule.warmup)} are not measured.`,

@@ -8,7 +8,7 @@ import {
   localMemory,
   sharesTerminals,
 } from "../../../network/index.js";
-import { InputError, LIMITS, mapping, upTo } from "../../../support/index.js";
+import { InputError, LIMITS, consecutive, mapping } from "../../../support/index.js";
 import { type Topology, isAmong } from "../../../topology/index.js";
 import type { PlaceContext, ProofDemand, RunContext, TrafficKind, Workload } from "../kind.js";
 import { REPLY_VCS } from "../synthetic/schema.js";
@@ -174,9 +174,9 @@ export const MACHINE: TrafficKind<MachineTraffic> = {
       workload: (run) => workload(machine, design, context, run),
       proofDemand: (router) => proofDemand(design, topology, router),
       *pairs() {
-        for (const processor of upTo(processors.count))
-          for (const memory of upTo(memories.count))
-            yield [processors.first + processor, memories.first + memory];
+        const destinations = consecutive(memories.first, memories.count);
+        for (const source of consecutive(processors.first, processors.count))
+          for (const destination of destinations) yield [source, destination];
       },
     };
   },
