@@ -126,7 +126,7 @@ export class Network implements TerminalLinks {
       source instanceof MemorySystem
         ? new MemoryTerminals(source, ...parts)
         : source.feedback
-          ? new ClosedLoopTerminals(source.feedback, Boolean(settings.replyVcs), ...parts)
+          ? new ClosedLoopTerminals(source.feedback, settings.injection === "separate", ...parts)
           : new OpenLoopTerminals(...parts));
     this.misrouted?.intercept(terminals);
     const routing = this.observedRouting ?? this.routing;

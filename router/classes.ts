@@ -18,3 +18,26 @@ export function classBounds(vcs: number, { classes, escapeClasses }: Classes): I
   }
   return bounds;
 }
+
+/** The first and the last of some adjacent virtual channels of a port. */
+export type VcRange = readonly [first: number, last: number];
+
+export const widthOf = ([first, last]: VcRange): number => last - first + 1;
+
+/** The range of the requests, and then that of the replies. */
+export function splitVcs(vcs: number, replyVcs: number): VcRange[] {
+  return [
+    [0, vcs - replyVcs - 1],
+    [vcs - replyVcs, vcs - 1],
+  ];
+}
+
+/** As `classBounds`, for the virtual channels of one range. */
+export function classBoundsIn(range: VcRange, classes: Classes): Int32Array {
+  return classBounds(widthOf(range), classes).map((vc) => range[0] + vc);
+}
+
+/** The class of a virtual channel, for the packets of a range with these bounds; −1 if it is outside the range. */
+export function classOfVc(bounds: Int32Array, vc: number): number {
+  return vc < bounds[bounds.length - 1] ? bounds.findLastIndex((first) => first <= vc) : -1;
+}

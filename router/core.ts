@@ -35,8 +35,9 @@ export interface Terminals {
   nextPacket(input: number, now: number): number;
   /** The priority of the packet that it would give now, or −1 if it has none. */
   topPriority?(input: number, now: number): number;
-  /** Where replies have their own virtual channels: the flits of the one that is waiting, or 0; and that reply. */
+  /** Where replies have their own queue: the flits of the one that is waiting, or 0; its kind; and that reply. */
   replyFlits?(input: number, now: number): number;
+  replyKind?(input: number): number;
   nextReply?(input: number): number;
   /** Present if the terminals can refuse packets. */
   readonly admission?: EjectionAdmission;

@@ -19,7 +19,7 @@ export {
 } from "./arbiters/schedulers/catalogue.js";
 export type { SchedulerTables, TableEntry } from "./arbiters/schedulers/scheduler.js";
 export { tagScale } from "./arbiters/schedulers/self-clocked.js";
-export { classBounds } from "./classes.js";
+export { type VcRange, classBounds, classBoundsIn, classOfVc, widthOf } from "./classes.js";
 export {
   type Core,
   type CreditLoops,
@@ -39,7 +39,13 @@ export { NO_PACKET, Packet, RecordPool, priorityOf } from "./packets.js";
 export { BlockingStage } from "./pipelined/blocking-stage.js";
 export { creditLoop, depthToCover, longestLoop } from "./pipelined/credit-loop.js";
 export { bytesOfWheels } from "./pipelined/datapath.js";
-export { type PipelinedOptions, dependsOnOrder, hasOutputQueues } from "./pipelined/options.js";
+export {
+  INJECTIONS,
+  type Injection,
+  type PipelinedOptions,
+  dependsOnOrder,
+  hasOutputQueues,
+} from "./pipelined/options.js";
 export { NO_TERMINALS, ParallelRunAborted, type ThreadBarrier } from "./pipelined/parallel.js";
 export { bytesPerLane, createPipelinedCore } from "./pipelined/pipelined-core.js";
 export { StepClock } from "./pipelined/step-clock.js";

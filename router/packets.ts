@@ -15,6 +15,8 @@ export enum Packet {
   Priority,
   /** The packet's flow, by its place among the traffic's flows, or 0. */
   Flow,
+  /** In a request or its reply, the request's place among the traffic's kinds of request. */
+  Kind,
   // Each hop reads these, so they lie together.
   Destination,
   Flits,

@@ -38,6 +38,8 @@ export interface ProofOptions extends ExplorerOptions, Pick<RouterSettings, "flo
     readonly sharesVcs: boolean;
     /** A terminal's reply can wait behind its own request, where they enter the network. */
     readonly sharesEntry?: boolean;
+    /** The same, at a terminal that has room for any number of replies, so that no cycle passes through it. */
+    readonly sharesQueue?: boolean;
   };
   /** The loads of other traffic, which this adds to. */
   readonly totals?: LoadTotals;
@@ -47,6 +49,8 @@ export interface ProofOptions extends ExplorerOptions, Pick<RouterSettings, "flo
 
 export interface ReplyVerdict {
   readonly sharesVcs: boolean;
+  /** Present if the proof assumes that a terminal can hold all the replies that wait behind its own request. */
+  readonly sharesQueue?: true;
   /** Whose failures or cycle the proof shows, if it has any. */
   readonly failing?: "requests" | "replies" | "both";
 }

@@ -55,30 +55,31 @@ export function* proveWithReplies(
   const { image, topology } = program;
   if (!triesReplies(program, options)) return yield* prove(image, topology, options);
   const { packetFlits } = options;
-  const { flits = 0, sharesVcs = false } = options.replies ?? {};
+  const { flits = 0, sharesVcs = false, sharesQueue } = options.replies ?? {};
+  const sharing = { sharesVcs, ...(sharesQueue && { sharesQueue }) };
   const totals = emptyTotals(topology.graph);
   const requests = yield* prove(image, topology, { ...optionsFor("requests", options), totals });
-  if (!routesHold(requests)) return { ...requests, replies: { sharesVcs, failing: "requests" } };
+  if (!routesHold(requests)) return { ...requests, replies: { ...sharing, failing: "requests" } };
   // A handler's cycles are for each packet, and the last proof divides them by its own packets' length.
   const replyFlits = flits || packetFlits;
   totals.cycles.forEach(
     (cycles, input) => (totals.cycles[input] = (cycles * replyFlits) / packetFlits),
   );
   const replies = yield* prove(image, topology, { ...optionsFor("replies", options), totals });
-  if (!routesHold(replies)) return { ...replies, replies: { sharesVcs, failing: "replies" } };
+  if (!routesHold(replies)) return { ...replies, replies: { ...sharing, failing: "replies" } };
   const both: Proof = {
     ...requests,
     cost: requests.cost && replies.cost && combineCosts(requests.cost, replies.cost),
     throughput: replies.throughput,
     states: requests.states + replies.states,
-    replies: { sharesVcs },
+    replies: sharing,
   };
   if (!sharesVcs || both.method === "no waiting") return both;
   const usesEscapes = [requests, replies].every(({ method }) => method === "escape channels");
   const method = usesEscapes ? "escape channels" : "channel dependencies";
   const cycle = yield* new SharedChannels(program, options, usesEscapes).findCycle();
   return cycle
-    ? { ...both, method, deadlockFree: false, cycle, replies: { sharesVcs, failing: "both" } }
+    ? { ...both, method, deadlockFree: false, cycle, replies: { ...sharing, failing: "both" } }
     : { ...both, method };
 }
 

@@ -82,6 +82,7 @@ function wholeRouters(input: ExperimentInput, main: Loadable, options: RunOption
     ...router,
     vcs: router.vcs - (router.replyVcs ?? 0),
     replyVcs: undefined,
+    vcRanges: undefined,
     processor: options.processor,
     outages: planOutages(input.faults, main.topology, true),
   };

@@ -44,6 +44,7 @@ import { parseExpectations } from "./expectations.js";
 import { type VerifyJob, workersIn } from "./jobs.js";
 import { beyondRoutes, failedRouterLoss, undecidedBy } from "./losses.js";
 import { findMachineWitness } from "./memory-witness.js";
+import { mixedClasses } from "./mixed-classes.js";
 import { type VerifyResult, verdictOf } from "./verify-result.js";
 import { findWitness } from "./witness.js";
 
@@ -186,13 +187,14 @@ function buildResult(
   const { name: traffic, packetFlits, routingDelay, ipc } = common;
   const expectations = checks.map((check) => check({ ...proof, classes: image.classes }));
   const beyond = beyondRoutes(settings, topology, common.roles);
+  const unmodelled = beyond.doubt ?? mixedClasses(settings.router, programs);
   const losses = [
     ...lostRouters.map((failure) => failedRouterLoss(failure, topology)),
     ...beyond.losses,
   ];
   const changes = programs.length > 1 || schedule.some(({ cycle }) => cycle > 0);
   const doubt =
-    beyond.doubt ??
+    unmodelled ??
     (anyFaults && changes
       ? "the sets of failed links were tried only with the last program and after the last fault, and the network changes as it runs"
       : undecidedBy(losses));
@@ -219,7 +221,7 @@ function buildResult(
     pairs: pairsTried(topology, options),
     failed: failures,
     ...(anyFaults && { anyFaults }),
-    ...(beyond.doubt && routesHold(proof) ? leftUndecided(proof, beyond.doubt) : proof),
+    ...(unmodelled && routesHold(proof) ? leftUndecided(proof, unmodelled) : proof),
     workload: { traffic, packetFlits, routingDelay, ipc },
     ...labelsTried(image, common.labels),
     ...(sameAs && { sameAs }),

@@ -116,7 +116,9 @@ class WitnessSearch {
       }));
     // A witness is too short for the experiment's own schedule.
     const usual = routerSettings({ ...given, arbiterSchedule: undefined }, [this.loadable]);
-    return { settings: { ...usual, vcs, bufferFlits, selection, seed }, packets };
+    // Its packets are listed, so none is a reply, and no range confines them.
+    const unranged = { ...usual, replyVcs: undefined, vcRanges: undefined };
+    return { settings: { ...unranged, vcs, bufferFlits, selection, seed }, packets };
   }
 
   private examplePairs(): Pair[] {

@@ -10,7 +10,7 @@ import { readReplies } from "./replies.js";
 
 function kindKeys(kind: string, firstVc: number, lastVc: number): Keys {
   const isReply = kind.endsWith("reply");
-  const range = `With the other ranges, \`vcs\` and the traffic's \`replyVcs\`. A note says if that is inexact`;
+  const range = `The \`${isReply ? "replyVcRange" : "vcRange"}\` of that kind of request. A negative bound is that of ${isReply ? "the upper" : "the lower"} half`;
   return {
     [`${kind}_begin_vc`]: modelled(firstVc, range),
     [`${kind}_end_vc`]: modelled(lastVc, range),
@@ -40,7 +40,7 @@ export const TRAFFIC_KEYS: Keys = {
   batch_size: modelled(1000, "The batch's `size`. As in BookSim2, a terminal's replies count towards it"),
   batch_count: modelled(1, "The batch's `count`"),
   max_outstanding_requests: modelled(0, "The traffic's `outstanding`. As in BookSim2, only batches obey it"),
-  use_read_write: modelled(0, "The traffic's `requests`: reads and writes, each with a reply"),
+  use_read_write: modelled(0, "The traffic's `requests`: reads and writes, each with a reply. Its `injection` is `shared-first-vc`"),
   write_fraction: modelled(0.5, "The weight of writes. As in BookSim2, a batch has half whatever this says"),
   ...kindKeys("read_request", 0, 5),
   ...kindKeys("write_request", 2, 7),
@@ -57,10 +57,10 @@ export function trafficFields(
   const pattern = readPattern(config, terminals);
   const hasReplies =
     config.numberIn("use_read_write", readFirstClass(config, "use_read_write"), 0) > 0;
-  const { vcs, nominalFlits, ...replies } = hasReplies ? readReplies(config, isBatch) : NO_REPLIES;
+  const { nominalFlits, ...replies } = hasReplies ? readReplies(config, isBatch) : NO_REPLIES;
   const { packetFlits, ...sizes } = hasReplies ? NO_SIZES : readSizes(config);
   const traffic: SyntheticTraffic = { ...pattern, ...replies, ...sizes };
-  const fields = { ...(vcs && { vcs }), ...(packetFlits && { packetFlits }) };
+  const fields = { ...(packetFlits && { packetFlits }) };
   if (isBatch) return { ...fields, traffic: { ...traffic, ...readBatch(config, hasReplies) } };
 
   const [sent, answered] = meanFlits(packetKinds(traffic, packetFlits ?? 1));
@@ -77,7 +77,7 @@ export function trafficFields(
   };
 }
 
-const NO_REPLIES = { vcs: undefined, nominalFlits: undefined };
+const NO_REPLIES = { nominalFlits: undefined };
 const NO_SIZES = { packetFlits: undefined };
 
 function readSizes(config: Config): Pick<SyntheticTraffic, "sizes"> & { packetFlits?: number } {
@@ -100,7 +100,12 @@ function readBatch(config: Config, countsReplies: boolean): SyntheticTraffic {
   const size = config.integer("batch_size", 1, LIMITS.cycles);
   const count = config.integer("batch_count", 1, 10_000);
   return {
-    batch: { size, count, ...(countsReplies && { countsReplies }) },
+    batch: {
+      size,
+      count,
+      ...(countsReplies && { countsReplies }),
+      ...(outstanding > 0 && { checksLimitWhenIdle: true }),
+    },
     ...(outstanding > 0 && { outstanding }),
   };
 }

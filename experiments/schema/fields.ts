@@ -76,6 +76,8 @@ export interface Settings
       PipelinedOptions,
       | "lookAhead"
       | "replyVcs"
+      | "vcRanges"
+      | "injection"
       | "failableOutputs"
       | "arbiter"
       | "arbiterMatrix"

@@ -9,6 +9,7 @@ import type * as z from "zod/mini";
 import type { DroppingOptions } from "../../analysis/index.js";
 import type { Host } from "../../formats/index.js";
 import type { Firmware, RouterSettings, TrafficPlan } from "../../network/index.js";
+import type { Injection, VcRange } from "../../router/index.js";
 import { type Arena, InputError } from "../../support/index.js";
 import type { Topology } from "../../topology/index.js";
 import type { Pair } from "./pairs.js";
@@ -53,12 +54,20 @@ export interface TrafficTraits {
   readonly isClosedLoop?: boolean;
   /** It is a set amount of work, and the run ends when that is done. */
   readonly isBatch?: boolean;
-  /** Present if packets are answered. `vcs` are the virtual channels that the user keeps for the replies. */
-  readonly replies?: { readonly vcs?: number };
+  /** Present if packets are answered. */
+  readonly replies?: ReplyTraits;
   /** The cycles at which it begins a new phase. */
   readonly phaseCycles?: readonly number[];
   /** Some terminal sends more than one flow. */
   readonly mixesFlows?: boolean;
+}
+
+export interface ReplyTraits {
+  /** The virtual channels that the user keeps for the replies. */
+  readonly vcs?: number;
+  /** In place of that, in the order of the routers' `vcRanges`. One that is left out has all the virtual channels. */
+  readonly ranges?: readonly (VcRange | undefined)[];
+  readonly injection?: Injection;
 }
 
 export interface PlaceContext extends TrafficSettings {

@@ -20,6 +20,11 @@ export interface Batch {
   readonly count?: number;
   /** Whether the replies that a terminal sends count towards `size`. */
   readonly countsReplies?: boolean;
+  /**
+   * A terminal sees that it is at its limit only when it has nothing left to send. If a place comes free before then,
+   * its next packet counts as created in the cycle after the last one, and so as having waited.
+   */
+  readonly checksLimitWhenIdle?: boolean;
 }
 
 export interface ClosedLoopOptions {
@@ -39,6 +44,8 @@ export class ClosedLoopSource extends NumberedSource implements Source, Feedback
   private readonly open: Int32Array;
   /** The packets of this batch that each terminal has sent. */
   private readonly sent: Int32Array;
+  /** With `checksLimitWhenIdle`, 1 for each terminal that last found nothing to send. */
+  private readonly isWaiting: Int32Array | undefined;
   /** A terminal that has a new reply to send, or the complement of one whose exchange has closed. */
   private readonly news: Wheel;
   private readonly state: {
@@ -65,6 +72,7 @@ export class ClosedLoopSource extends NumberedSource implements Source, Feedback
     this.replies = new TerminalQueues(arena, terminals);
     this.open = arena.ints(terminals);
     this.sent = arena.ints(terminals);
+    this.isWaiting = options.batch?.checksLimitWhenIdle ? arena.ints(terminals) : undefined;
     this.news = arena.keep(new Wheel(1));
     this.state = arena.keep({ open: 0, senders: terminals, batchEnds: [] });
   }
@@ -93,6 +101,10 @@ export class ClosedLoopSource extends NumberedSource implements Source, Feedback
     this.count(terminal, packet, true);
   }
 
+  foundNothing(terminal: number): void {
+    if (this.isWaiting) this.isWaiting[terminal] = 1;
+  }
+
   replyFlits(terminal: number, now: number): number {
     const { replies } = this;
     return replies.front(terminal, Pending.Created) < now
@@ -103,6 +115,10 @@ export class ClosedLoopSource extends NumberedSource implements Source, Feedback
   /** A reply has its request's priority. */
   replyPriority(terminal: number): number {
     return this.replies.front(terminal, Pending.Priority) >>> 0;
+  }
+
+  replyKind(terminal: number): number {
+    return this.replies.front(terminal, Pending.Kind);
   }
 
   takeReply(terminal: number, packet: NewPacket): number {
@@ -129,6 +145,7 @@ export class ClosedLoopSource extends NumberedSource implements Source, Feedback
         created,
         data[packet + Packet.Flow],
         data[packet + Packet.Priority],
+        data[packet + Packet.Kind],
       );
       news.add(now, 1, destination);
       return;
@@ -138,20 +155,23 @@ export class ClosedLoopSource extends NumberedSource implements Source, Feedback
   }
 
   tick(now: number, wake: (terminal: number) => void): void {
-    const { news, state, open, requests } = this;
+    const { news, state, open, requests, isWaiting } = this;
     const end = news.take(now);
     for (let at = news.start; at < end; at++) {
       const item = news.items[at];
       const terminal = item < 0 ? ~item : item;
       // A batch's packets are created only when they may be sent. Others are created anyway, and wait.
-      if (item < 0 && open[terminal]-- === this.limit && this.options.batch)
+      const isFreed = item < 0 && open[terminal]-- === this.limit;
+      if (this.options.batch && (isWaiting ? isWaiting[terminal] : isFreed))
         requests.nextCreation[terminal] = now;
+      if (isWaiting) isWaiting[terminal] = 0;
       this.update(terminal);
       wake(terminal);
     }
     if (state.batchEnds.at(-1) !== now || this.isFinished) return;
     state.senders = open.length;
     this.sent.fill(0);
+    isWaiting?.fill(0);
     for (const creations of [requests.nextCreation, this.nextCreation]) creations.fill(now);
     for (let terminal = 0; terminal < open.length; terminal++) wake(terminal);
   }

@@ -42,7 +42,8 @@ export class ScheduledSource extends RenewalSource {
   readonly patternAt = (cycle: number): Pattern => this.patterns[this.phaseAt(cycle)];
 
   protected describe(terminal: number, packet: NewPacket): void {
-    const kind = this.options.kinds[this.chooseKind(this.draws.fraction(terminal))];
+    packet.kind = this.chooseKind(this.draws.fraction(terminal));
+    const kind = this.options.kinds[packet.kind];
     const pattern = this.patternAt(this.nextCreation[terminal]);
     packet.destination = pattern(terminal, this.draws.fraction(terminal));
     packet.flits = kind.flits;

@@ -60,8 +60,8 @@ export class ShapedSource extends RenewalSource {
   }
 
   protected describe(terminal: number, packet: NewPacket): void {
-    const { kinds } = this.options;
-    const kind = kinds[this.chooseKind(this.draws.fraction(terminal))];
+    packet.kind = this.chooseKind(this.draws.fraction(terminal));
+    const kind = this.options.kinds[packet.kind];
     packet.destination = this.pattern(terminal, this.draws.fraction(terminal));
     packet.flits = kind.flits;
     packet.replyFlits = kind.replyFlits;

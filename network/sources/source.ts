@@ -9,6 +9,8 @@ export interface NewPacket {
   flits: number;
   /** As `Packet.ReplyFlits`. A source that has no replies leaves it 0. */
   replyFlits: number;
+  /** As `Packet.Kind`. A source that has no kinds of request leaves it 0. */
+  kind: number;
   /** As in the packet's record, except that the priority is never negative. A source without them leaves them 0. */
   flow: number;
   priority: number;
@@ -60,9 +62,12 @@ export interface Feedback {
   tick(now: number, wake: (terminal: number) => void): void;
   /** Every packet that was taken comes here once, delivered or dropped. */
   finished(data: Int32Array, packet: number, now: number, hasArrived: boolean): void;
+  /** The terminal was ready for a packet, and had none. */
+  foundNothing?(terminal: number): void;
   /** The length of the reply that the terminal may send now, or 0. */
   replyFlits(terminal: number, now: number): number;
   replyPriority(terminal: number): number;
+  replyKind?(terminal: number): number;
   /** Describes that reply, and returns the cycle in which it was created. */
   takeReply(terminal: number, packet: NewPacket): number;
 }

@@ -1,9 +1,10 @@
 /** Terminals that tell their source what has arrived, and send its replies before anything else. */
+import { NO_PACKET } from "../../router/index.js";
 import type { Feedback } from "../sources/source.js";
 import { OpenLoopTerminals } from "./open-loop.js";
 
 export class ClosedLoopTerminals extends OpenLoopTerminals {
-  /** With `isSplit`, replies have their own lanes, and the core asks for them separately. */
+  /** With `isSplit`, replies have their own queue, and the core asks for them separately. */
   constructor(
     private readonly feedback: Feedback,
     private readonly isSplit: boolean,
@@ -18,9 +19,10 @@ export class ClosedLoopTerminals extends OpenLoopTerminals {
   }
 
   protected override packetAt(input: number, terminal: number, now: number): number {
-    return !this.isSplit && this.replyFlits(input, now) > 0
-      ? this.launchReply(input, terminal)
-      : super.packetAt(input, terminal, now);
+    if (!this.isSplit && this.replyFlits(input, now) > 0) return this.launchReply(input, terminal);
+    const packet = super.packetAt(input, terminal, now);
+    if (packet === NO_PACKET) this.feedback.foundNothing?.(terminal);
+    return packet;
   }
 
   override topPriority(input: number, now: number): number {
@@ -33,6 +35,10 @@ export class ClosedLoopTerminals extends OpenLoopTerminals {
     const terminal = this.terminalAt(input);
     if (this.tally.isHeld || (this.linkChoice?.next(terminal) ?? input) !== input) return 0;
     return this.feedback.replyFlits(terminal, now);
+  }
+
+  replyKind(input: number): number {
+    return this.feedback.replyKind?.(this.terminalAt(input)) ?? 0;
   }
 
   nextReply(input: number): number {

@@ -45,6 +45,7 @@ export class OpenLoopTerminals implements Terminals {
     destination: 0,
     flits: 0,
     replyFlits: 0,
+    kind: 0,
     flow: 0,
     priority: 0,
   };
@@ -177,6 +178,7 @@ export class OpenLoopTerminals implements Terminals {
     data[packet + Packet.Created] = created;
     data[packet + Packet.Retries] = 0;
     data[packet + Packet.Flow] = next.flow;
+    data[packet + Packet.Kind] = next.kind;
     data[packet + Packet.Priority] = next.priority;
     data[packet + Packet.ReplyFlits] = next.replyFlits;
     return packet;

@@ -15,6 +15,7 @@ export enum Pending {
   Label,
   Flow,
   Priority,
+  Kind,
   Width,
 }
 
@@ -43,6 +44,7 @@ export class TerminalQueues {
     label: number,
     flow = 0,
     priority = 0,
+    kind = 0,
   ): void {
     const record = this.records.create();
     const { data } = this.records;
@@ -53,6 +55,7 @@ export class TerminalQueues {
     data[record + Pending.Label] = label;
     data[record + Pending.Flow] = flow;
     data[record + Pending.Priority] = priority;
+    data[record + Pending.Kind] = kind;
     if (this.first[terminal] === 0) this.first[terminal] = record;
     else data[this.last[terminal] + Pending.Next] = record;
     this.last[terminal] = record;
@@ -64,6 +67,7 @@ export class TerminalQueues {
     packet.flits = this.front(terminal, Pending.Flits);
     packet.flow = this.front(terminal, Pending.Flow);
     packet.priority = this.front(terminal, Pending.Priority) >>> 0;
+    packet.kind = this.front(terminal, Pending.Kind);
   }
 
   /** A field of the terminal's first packet; 0 if it has none. */

@@ -61,12 +61,12 @@ function triedText({ flows, priorities }: NonNullable<VerifyResult["tried"]>): s
 }
 
 function repliesText(
-  { sharesVcs, failing }: NonNullable<VerifyResult["replies"]>,
+  { sharesVcs, sharesQueue, failing }: NonNullable<VerifyResult["replies"]>,
   classes: number,
 ): string {
   const where = sharesVcs
     ? `share the requests' virtual channels${classes > 1 ? ", unless the program gives them a class" : ""}`
-    : "have virtual channels of their own";
+    : `have virtual channels of their own${sharesQueue ? ", and are assumed to find room in the queue that they share with requests" : ""}`;
   return failing && failing !== "both" ? `${where}; the findings here are of ${failing}` : where;
 }
 

@@ -17,6 +17,10 @@ import { type LaneList, NO_LANE, createLaneList } from "../lane-list.js";
 import { NO_PACKET, Packet, type RecordPool } from "../packets.js";
 import { type PipelinedOptions, hasOutputQueues, portsPerInput } from "./options.js";
 import { StepClock } from "./step-clock.js";
+import { VcRanges } from "./vc-ranges.js";
+
+/** The entries of `Datapath.classBounds` for each range: one more than the most classes. */
+export const BOUNDS_EACH = 17;
 
 /** The sizes of the flits' wheel and the credits' wheel: the usual delay, and the most items in a cycle. */
 function wheelSizes(options: PipelinedOptions, links: number, longest: number): [number, number][] {
@@ -83,7 +87,8 @@ export class Datapath {
   /** Lanes that have an output's lane. */
   readonly sending: LaneList;
   readonly candidates: Candidates;
-  /** Class `c` has the virtual channels from entry `c` up to entry `c + 1`. */
+  readonly ranges: VcRanges;
+  /** Class `c` has the virtual channels from entry `c` up to entry `c + 1`. Each range has its own entries, in turn. */
   readonly classBounds: Int32Array;
   /** 1 for each class that is an escape, and for each whose lanes are granted only when empty. */
   readonly isEscape: Int32Array;
@@ -151,7 +156,9 @@ export class Datapath {
       arena.keep(new Wheel(...size)),
     );
     [this.ready, this.awaiting, this.sending] = [0, 1, 2].map(() => this.list(this.lanes));
-    [this.classBounds, this.isEscape, this.mustBeEmpty] = [0, 1, 2].map(() => arena.ints(2 * 17));
+    this.ranges = new VcRanges(packets, options);
+    this.classBounds = arena.ints(this.ranges.all.length * BOUNDS_EACH);
+    [this.isEscape, this.mustBeEmpty] = [0, 1].map(() => arena.ints(2 * BOUNDS_EACH));
     this.candidates = new Candidates(this, this.lanes);
     this.loaded = arena.keep({ classes: 0 });
   }

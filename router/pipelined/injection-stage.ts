@@ -14,7 +14,10 @@ export interface InjectionStage extends Omit<AwakeInputs, "isAwake"> {
 }
 
 export function createInjectionStage(datapath: Datapath, terminals: Terminals): InjectionStage {
-  const { arena, graph, vcs, packets, credits, flitsDue } = datapath;
+  const { arena, graph, vcs, packets, credits, flitsDue, ranges } = datapath;
+  const { firsts, ends } = ranges;
+  const hasRanges = ranges.all.length > 1;
+  const restarts = datapath.options.injection === "shared-first-vc";
   const inputs = graph.inputPeer.length;
   const pending = arena.ints(inputs);
   const flitsLeft = arena.ints(inputs);
@@ -37,8 +40,13 @@ export function createInjectionStage(datapath: Datapath, terminals: Terminals): 
     }
     const first = input * vcs;
     const needed = Math.max(1, datapath.creditsNeeded(packet, false));
-    for (let tried = 0, vc = currentVc[input]; tried < vcs; tried++) {
-      if (++vc === vcs) vc = 0;
+    const index = hasRanges ? ranges.indexOf(packet) : 0;
+    const least = firsts[index];
+    const end = ends[index];
+    const isOutside = hasRanges && (currentVc[input] < least || currentVc[input] >= end);
+    let vc = isOutside ? end - 1 : currentVc[input];
+    for (let tries = isOutside && restarts ? 1 : end - least; tries > 0; tries--) {
+      if (++vc === end) vc = least;
       if (credits[first + vc] < needed) continue;
       datapath.enqueue(first + vc, packet);
       packets.data[packet + Packet.Injected] = now;

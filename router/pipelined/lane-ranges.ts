@@ -1,12 +1,9 @@
-/** Which of a link's lanes a packet may take: by its class, and by the switching mode. */
+/** Which of a link's lanes a packet may take: by its range, by its class, and by the switching mode. */
 import { upTo } from "../../support/index.js";
-import { classBounds as boundsOf } from "../classes.js";
+import { classBoundsIn, classOfVc } from "../classes.js";
 import type { Classes } from "../core.js";
-import { Packet } from "../packets.js";
-import type { Datapath } from "./datapath.js";
-
-/** The classes' bounds among the replies' virtual channels follow those among the requests'. */
-const REPLY_BOUNDS = 17;
+import type { Step } from "../cycle-loop.js";
+import { BOUNDS_EACH, type Datapath } from "./datapath.js";
 
 /** The lanes that would serve a candidate, and the credits that one must have to be granted. */
 export interface LaneRange {
@@ -34,44 +31,50 @@ export function createRangeFinder(datapath: Datapath): RangeFinder {
     return range;
   }
 
-  const { replyVcs = 0 } = options;
+  const { ranges } = datapath;
+  const hasRanges = ranges.all.length > 1;
   // A scheduler divides the links to terminals too, so there each class needs lanes of its own.
-  if (options.egress)
-    return (lane, port, given) => {
-      // Firmware may name any class for a terminal's link.
-      const vcClass = Math.min(given, datapath.loaded.classes - 1);
-      const isReply = replyVcs > 0 && datapath.packets.data[front[lane] + Packet.ReplyFlits] < 0;
-      const bound = vcClass + (isReply ? REPLY_BOUNDS : 0);
-      rangeFor(lane, port, vcClass);
-      range.first = outputLanes[port] + classBounds[bound];
-      range.end = outputLanes[port] + classBounds[bound + 1];
-      return range;
-    };
-  if (replyVcs === 0) return rangeFor;
-  return (lane, port, vcClass) => {
-    rangeFor(lane, port, vcClass);
+  const dividesEjection = options.egress !== undefined;
+  if (!hasRanges && !dividesEjection) return rangeFor;
+  return (lane, port, given) => {
+    // Firmware may name any class for a terminal's link.
+    const vcClass = Math.min(given, datapath.loaded.classes - 1);
+    const index = hasRanges ? ranges.indexOf(front[lane]) : 0;
     const first = outputLanes[port];
-    const isReply = datapath.packets.data[front[lane] + Packet.ReplyFlits] < 0;
-    if (first >= firstEjection) {
-      if (isReply) range.first = range.end - replyVcs;
-      else range.end -= replyVcs;
-    } else if (isReply) {
-      range.first = first + classBounds[REPLY_BOUNDS + vcClass];
-      range.end = first + classBounds[REPLY_BOUNDS + vcClass + 1];
-    }
+    const isWhole = first >= firstEjection && !dividesEjection;
+    const bound = index * BOUNDS_EACH + vcClass;
+    rangeFor(lane, port, vcClass);
+    range.first = first + (isWhole ? ranges.firsts[index] : classBounds[bound]);
+    range.end = first + (isWhole ? ranges.ends[index] : classBounds[bound + 1]);
     return range;
   };
 }
 
+/**
+ * Where ranges overlap, a lane may be of one class for one kind of packet and of another for the next. This step tells
+ * each lane that is about to be routed its class, for the packet at its front.
+ */
+export function createClassSteps(datapath: Datapath): Step[] {
+  const { options, graph, vcs, ranges, ready, link, front, vcClass, classBounds } = datapath;
+  if (!options.vcRanges) return [];
+  const step = (): void => {
+    for (let at = 0; at < ready.length; at++) {
+      const lane = ready.items[at];
+      if (graph.inputPeer[link[lane]] < 0) continue;
+      const bounds = ranges.indexOf(front[lane]) * BOUNDS_EACH;
+      let found = datapath.loaded.classes - 1;
+      while (found > 0 && classBounds[bounds + found] > lane % vcs) found--;
+      vcClass[lane] = found;
+    }
+  };
+  return [step];
+}
+
 export function setClasses(datapath: Datapath, classes: Classes): void {
   const { vcs, graph } = datapath;
-  const { replyVcs = 0 } = datapath.options;
-  const requestVcs = vcs - replyVcs;
-  const bounds = boundsOf(requestVcs, classes);
-  const replyBounds = boundsOf(replyVcs, classes).map((vc) => requestVcs + vc);
+  const bounds = datapath.ranges.all.map((range) => classBoundsIn(range, classes));
   datapath.loaded.classes = classes.classes;
-  datapath.classBounds.set(bounds);
-  datapath.classBounds.set(replyBounds, REPLY_BOUNDS);
+  bounds.forEach((each, index) => datapath.classBounds.set(each, index * BOUNDS_EACH));
   for (let vcClass = 0; vcClass < classes.classes; vcClass++) {
     datapath.isEscape[vcClass] = Number(classes.escapeClasses.includes(vcClass));
     // Duato's theorem needs a packet in an adaptive lane to be at its front, where it can escape.
@@ -79,10 +82,8 @@ export function setClasses(datapath: Datapath, classes: Classes): void {
       classes.escapeClasses.length > 0 && !datapath.isEscape[vcClass],
     );
   }
-  const classOfVc = upTo(vcs).map((vc) =>
-    (vc < requestVcs ? bounds : replyBounds).findLastIndex((first) => first <= vc),
-  );
+  const classOf = upTo(vcs).map((vc) => Math.max(0, ...bounds.map((each) => classOfVc(each, vc))));
   for (let lane = 0; lane < datapath.firstEjection; lane++) {
-    datapath.vcClass[lane] = graph.inputPeer[datapath.link[lane]] >= 0 ? classOfVc[lane % vcs] : 0;
+    datapath.vcClass[lane] = graph.inputPeer[datapath.link[lane]] >= 0 ? classOf[lane % vcs] : 0;
   }
 }

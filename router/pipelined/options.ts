@@ -3,8 +3,19 @@ import type { AllocatorName } from "../allocators/catalogue.js";
 import type { EgressOptions } from "../arbiters/schedulers/catalogue.js";
 import type { ArbiterName } from "../arbiters/catalogue.js";
 import type { MatrixOptions } from "../arbiters/policies.js";
+import type { VcRange } from "../classes.js";
 import type { Switching } from "../core.js";
 import type { SelectionName } from "../selection/catalogue.js";
+
+/**
+ * How a terminal's requests and replies enter the network.
+ *
+ * - `separate`: each has a queue, and while a packet from one has no credit, the other may use the link.
+ * - `shared`: one packet is sent at a time, and keeps the link until its tail has gone.
+ * - `shared-first-vc`: the same, but a packet whose range lacks the virtual channel that was used last must take the first of its range.
+ */
+export const INJECTIONS = ["separate", "shared", "shared-first-vc"] as const;
+export type Injection = (typeof INJECTIONS)[number];
 
 export interface PipelinedOptions {
   readonly vcs: number;
@@ -37,6 +48,10 @@ export interface PipelinedOptions {
   readonly seed: number;
   /** Virtual channels of each port that are kept for replies; 0 if replies share them all. */
   readonly replyVcs?: number;
+  /** In place of `replyVcs`: for each kind of request in turn, its own range and then its reply's. They may overlap. */
+  readonly vcRanges?: readonly VcRange[];
+  /** Present if there are replies. */
+  readonly injection?: Injection;
   /** In place of the allocators' round robin at the outputs. */
   readonly arbiter?: ArbiterName;
   readonly arbiterMatrix?: MatrixOptions;

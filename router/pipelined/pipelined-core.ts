@@ -21,7 +21,7 @@ import { createCreditMonitor } from "./credit-monitor.js";
 import { Datapath } from "./datapath.js";
 import { createInjectionStage } from "./injection-stage.js";
 import { createInspector } from "./inspector.js";
-import { createRangeFinder, setClasses } from "./lane-ranges.js";
+import { createClassSteps, createRangeFinder, setClasses } from "./lane-ranges.js";
 import { createReadingAhead, createSorting } from "./locality.js";
 import type { PipelinedOptions } from "./options.js";
 import { type CycleParts, Partition, type ThreadBarrier } from "./parallel.js";
@@ -30,6 +30,7 @@ import { createRoutingStage } from "./routing-stage.js";
 import { createSplitInjection } from "./split-injection.js";
 import type { StepClock } from "./step-clock.js";
 import { createSwitchStage } from "./switch-stage.js";
+import { VcRanges } from "./vc-ranges.js";
 import { createVcStage, requestRoom } from "./vc-stage.js";
 import { createWaitForGraph } from "./wait-for.js";
 
@@ -63,11 +64,15 @@ export function createPipelinedCore(
   setClasses(datapath, classes);
   const rangeFor = createRangeFinder(datapath);
   const clock = arena.keep({ now: 0, end: 0 });
-  const replyVcs =
-    options.replyVcs || (terminals.admission?.keepsRepliesApart ? options.vcs >> 1 : 0);
-  const injection = replyVcs
-    ? createSplitInjection(datapath, terminals, replyVcs)
-    : createInjectionStage(datapath, terminals);
+  // A terminal that must keep its replies apart where they have no range of their own does so on its link alone.
+  const isHalved = datapath.ranges.all.length === 1 && terminals.admission?.keepsRepliesApart;
+  const ranges = isHalved
+    ? new VcRanges(packets, { ...options, replyVcs: options.vcs >> 1 })
+    : datapath.ranges;
+  const injection =
+    ranges.all.length > 1 && (isHalved || options.injection === "separate")
+      ? createSplitInjection(datapath, terminals, ranges)
+      : createInjectionStage(datapath, terminals);
   const readingAhead = createReadingAhead(datapath);
   const routingStage = createRoutingStage(datapath, routing, readingAhead);
   const arbiters = createArbiters(datapath);
@@ -81,7 +86,12 @@ export function createPipelinedCore(
 
   const { stepClock } = datapath;
   const sorting = createSorting(datapath);
-  const routeHeads = [routingStage.finishDue, ...sorting.ready, routingStage.begin];
+  const routeHeads = [
+    routingStage.finishDue,
+    ...sorting.ready,
+    ...createClassSteps(datapath),
+    routingStage.begin,
+  ];
   const inject: Step[] = [(now) => terminals.tick(now), injection.send];
   const forward = [
     vcStage.bid,

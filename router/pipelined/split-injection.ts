@@ -7,17 +7,18 @@ import { NO_LANE, createAwakeInputs } from "../lane-list.js";
 import { NO_PACKET, Packet } from "../packets.js";
 import type { Datapath } from "./datapath.js";
 import type { InjectionStage } from "./injection-stage.js";
+import type { VcRanges } from "./vc-ranges.js";
 
 const [REQUESTS, REPLIES] = [0, 1];
 
 export function createSplitInjection(
   datapath: Datapath,
   terminals: Terminals,
-  replyVcs: number,
+  ranges: VcRanges,
 ): InjectionStage {
   const { arena, graph, vcs, packets, credits, flitsDue } = datapath;
   const inputs = graph.inputPeer.length;
-  const firstVcs = [0, vcs - replyVcs, vcs];
+  const { firsts, ends } = ranges;
   const needsRoom = datapath.options.switching !== "wormhole";
   const [pending, lastKind, flitsInjected] = [0, 1, 2].map(() => arena.ints(inputs));
   // These two are by `2 × input + kind`.
@@ -27,12 +28,19 @@ export function createSplitInjection(
   const sent = new Int32Array(graph.injections.length);
 
   function freeLane(input: number, kind: number, flits: number): number {
-    const first = input * vcs + firstVcs[kind];
-    const end = input * vcs + firstVcs[kind + 1];
+    const index =
+      kind === REPLIES
+        ? ranges.indexFor(terminals.replyKind?.(input) ?? 0, REPLIES)
+        : ranges.indexOf(pending[input]);
+    const first = input * vcs + firsts[index];
+    const end = input * vcs + ends[index];
+    const other = 2 * input + 1 - kind;
+    // Where ranges overlap, the other queue's packet may be part of the way into one of these lanes.
+    const taken = flitsLeft[other] > 0 ? currentLane[other] : NO_LANE;
     const needed = Math.max(needsRoom ? flits : 1, datapath.creditsNeeded(NO_PACKET, false));
     for (let tried = first, lane = currentLane[2 * input + kind]; tried < end; tried++) {
-      if (++lane < first || lane === end) lane = first;
-      if (credits[lane] >= needed) return lane;
+      if (++lane < first || lane >= end) lane = first;
+      if (credits[lane] >= needed && lane !== taken) return lane;
     }
     return NO_LANE;
   }
@@ -89,7 +97,7 @@ export function createSplitInjection(
       blockers: (input, flits) =>
         flitsLeft[2 * input + REPLIES] > 0
           ? datapath.oneIfFull(currentLane[2 * input + REPLIES])
-          : datapath.allIfFull(input * vcs + firstVcs[REPLIES], (input + 1) * vcs, flits),
+          : datapath.allIfFull(input * vcs + firsts[REPLIES], input * vcs + ends[REPLIES], flits),
     },
     send(now) {
       const { items, length } = awake;

@@ -70,8 +70,7 @@ test.each([
   ["packet_size={2,8}", /only 2 is used/, { packetFlits: 2 }],
   ["traffic=hotspot({3,9})", /second argument is a rate/, { traffic: { terminals: [3] } }],
   ["max_outstanding_requests=4", /no effect/, { traffic: "uniform" }],
-  [`${REPLIES} num_vcs=16`, /not modelled exactly/, { vcs: 16, traffic: { replyVcs: 8 } }],
-  [`${APART} num_vcs=16`, /packet_size.*no effect/, { vcs: 4, traffic: { replyVcs: 2 } }],
+  [`${APART} num_vcs=16`, /packet_size.*no effect/, { vcs: 16 }],
 ])("a note says what became of %s", (keys, note, fields) => {
   expect(read(keys).notes).toEqual(expect.arrayContaining([expect.stringMatching(note)]));
   expect(read(keys).fields).toMatchObject(fields);

@@ -151,6 +151,11 @@ export function scheduledRouters(
   };
 
   const [{ image, topology }] = programs;
+  if (replies?.ranges)
+    refuse(
+      "scheduler",
+      "it sets aside virtual channels for each class, but the traffic's requests have ranges of their own; use replyVcs in their place",
+    );
   const forRequests = LANES_PER_CLASS * classes;
   const forReplies = replies ? (replies.vcs ?? forRequests) : 0;
   const { vcs = Math.min(forRequests + forReplies, LIMITS.vcsPerPort) } = input;

@@ -178,11 +178,13 @@ export function slottedSettings(
       "routingDelay",
       "on the slotted core each hop takes a set number of cycles; give a number, or use the pipelined core to charge for each instruction",
     );
-  if (replies?.vcs)
+  if (replies?.vcs || replies?.ranges)
     refuseTraffic(
-      "replyVcs",
-      "the slotted core has one virtual channel for each class; leave this out, and let the firmware give replies a class",
+      replies.ranges ? "requests" : "replyVcs",
+      `the slotted core has one virtual channel for each class; leave ${replies.ranges ? "the ranges" : "this"} out, and let the firmware give replies a class`,
     );
+  if (replies?.injection)
+    refuseTraffic("injection", "only the pipelined core has this choice; leave it out");
   const settings = {
     ...DEFAULTS,
     ...SLOTTED_DEFAULTS,

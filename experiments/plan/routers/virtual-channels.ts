@@ -1,16 +1,55 @@
 /** The pipelined core's virtual channels. Each class needs one, and another if replies are kept apart from requests. */
-import { LIMITS, counted } from "../../../support/index.js";
+import { type PipelinedOptions, type VcRange, widthOf } from "../../../router/index.js";
+import { InputError, LIMITS, counted, largestOf } from "../../../support/index.js";
 import { refuse } from "../../schema/refuse.js";
-import { type TrafficTraits, refuseTraffic } from "../../traffic/kind.js";
+import { type ReplyTraits, refuseTraffic } from "../../traffic/kind.js";
 
 const USUAL_VCS = 4;
+
+type Channels = Pick<PipelinedOptions, "vcs" | "replyVcs" | "vcRanges" | "injection">;
 
 /** `given` is the number on each port, if the experiment has one. */
 export function virtualChannels(
   given: number | undefined,
-  replies: TrafficTraits["replies"],
+  replies: ReplyTraits | undefined,
   classes: number,
-): { vcs: number; replyVcs?: number } {
+): Channels {
+  const channels = replies?.ranges
+    ? checkRanges(given, replies.ranges, classes)
+    : divideInTwo(given, replies, classes);
+  if (!replies) return channels;
+  const { injection = (channels.replyVcs ?? channels.vcRanges) ? "separate" : "shared" } = replies;
+  return { ...channels, injection };
+}
+
+function checkRanges(
+  given: number | undefined,
+  ranges: readonly (VcRange | undefined)[],
+  classes: number,
+): Channels {
+  const needed = 1 + largestOf(ranges, (range) => range?.[1] ?? 0);
+  const { vcs } = divideInTwo(given ?? Math.max(USUAL_VCS, classes, needed), undefined, classes);
+  const vcRanges = ranges.map((range = [0, vcs - 1], at) => {
+    const refuseRange = (problem: string): never => {
+      const field = ["traffic", "requests", at >> 1, at % 2 ? "replyVcRange" : "vcRange"];
+      throw new InputError(`found ${range.join(" to ")}, but ${problem}`, field);
+    };
+    if (range[1] >= vcs)
+      refuseRange(`a port has ${counted(vcs, "virtual channel")}; use 0 to ${vcs - 1}`);
+    if (widthOf(range) < classes)
+      refuseRange(
+        `the program has ${classes} classes, and each needs a virtual channel of the range`,
+      );
+    return range;
+  });
+  return { vcs, vcRanges };
+}
+
+function divideInTwo(
+  given: number | undefined,
+  replies: ReplyTraits | undefined,
+  classes: number,
+): Channels {
   if (!replies || replies.vcs === 0) {
     if (given === undefined || given >= classes)
       return { vcs: given ?? Math.max(USUAL_VCS, classes) };

@@ -8,7 +8,7 @@ import { singleFlowUrgency } from "../urgency.js";
 import { packetKinds, meanFlits } from "./demand.js";
 import { checkMessages, checkSourceQueue } from "./messages.js";
 import { phasedDemand } from "./schedule.js";
-import { PATTERN_TRAFFIC, type PatternTraffic, checkPatternTraffic } from "./schema.js";
+import { PATTERN_TRAFFIC, type PatternTraffic, checkPatternTraffic, vcRangesOf } from "./schema.js";
 import { describePattern } from "./text.js";
 import { type PlacedPattern, patternWorkload } from "./workload.js";
 
@@ -49,10 +49,19 @@ function place(
   };
 }
 
+/** Whether some reply can take a virtual channel that some request can. */
+function repliesShareVcs({ replyVcs, vcRanges }: RouterSettings): boolean {
+  if (!vcRanges) return !replyVcs;
+  const [requests, replies] = [0, 1].map((side) => vcRanges.filter((_, at) => at % 2 === side));
+  return requests.some(([first, last]) =>
+    replies.some(([from, to]) => from <= last && first <= to),
+  );
+}
+
 function proofDemand(
   { spec, demand, kinds }: PlacedPattern,
   { topology, packetFlits, messageFlits }: PlaceContext,
-  { replyVcs }: RouterSettings,
+  router: RouterSettings,
 ): ProofDemand {
   const [flits, replyFlits] = meanFlits(kinds);
   const longest = (field: "flits" | "replyFlits"): number =>
@@ -66,7 +75,11 @@ function proofDemand(
       messageFlits ? Math.min(flits, packetFlits) : longest("flits"),
       longest("replyFlits"),
     ],
-    replies: spec.requests && { flits: replyFlits, sharesVcs: !replyVcs },
+    replies: spec.requests && {
+      flits: replyFlits,
+      sharesVcs: repliesShareVcs(router),
+      sharesQueue: spec.injection !== undefined && spec.injection !== "separate",
+    },
     labels: singleFlowUrgency(spec, topology)?.[1],
   };
 }
@@ -82,10 +95,10 @@ export const SYNTHETIC: TrafficKind<
   schema: PATTERN_TRAFFIC,
   fileFields: ["matrix", "rates"],
   check: checkPatternTraffic,
-  traits: ({ requests, replyVcs, batch, outstanding, schedule }) => ({
+  traits: ({ requests, replyVcs, injection, batch, outstanding, schedule }) => ({
     isClosedLoop: (requests ?? batch ?? outstanding) !== undefined,
     isBatch: batch !== undefined,
-    replies: requests && { vcs: replyVcs },
+    replies: requests && { vcs: replyVcs, ranges: vcRangesOf({ requests }), injection },
     phaseCycles: schedule?.map(({ cycle = 0 }) => cycle),
   }),
   describe: describePattern,

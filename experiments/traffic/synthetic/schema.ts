@@ -8,6 +8,7 @@ import {
   type PatternOptions,
   findPattern,
 } from "../../../network/index.js";
+import { INJECTIONS, type Injection, type VcRange } from "../../../router/index.js";
 import {
   LIMITS,
   checked,
@@ -18,10 +19,21 @@ import {
   keysOf,
   list,
   mapping,
+  oneOf,
+  satisfying,
 } from "../../../support/index.js";
 import { refuseTraffic } from "../kind.js";
 import { URGENCY, type UrgencySpec } from "../urgency.js";
 import { type PhaseSpec, SCHEDULE, checkPhases } from "./schedule-schema.js";
+
+export interface RequestSpec {
+  readonly flits?: number;
+  readonly replyFlits?: number;
+  readonly weight?: number;
+  /** In place of `replyVcs`: the virtual channels that this kind of request, and its reply, may take. Ranges may overlap. */
+  readonly vcRange?: VcRange;
+  readonly replyVcRange?: VcRange;
+}
 
 /** In a kind of packet, `flits` defaults to `packetFlits`, and `weight` to 1. */
 export interface PatternTraffic extends PatternOptions, UrgencySpec {
@@ -34,19 +46,18 @@ export interface PatternTraffic extends PatternOptions, UrgencySpec {
   readonly sizes?: readonly { readonly flits?: number; readonly weight?: number }[];
   readonly burst?: Burst;
   /** In place of `sizes`: packets that are answered. */
-  readonly requests?: readonly {
-    readonly flits?: number;
-    readonly replyFlits?: number;
-    readonly weight?: number;
-  }[];
+  readonly requests?: readonly RequestSpec[];
   /** Virtual channels of each port that are kept for replies; 0 if they share all. Half by default. */
   readonly replyVcs?: number;
+  /** How a terminal's requests and replies share its link. `separate`, unless they share all the virtual channels. */
+  readonly injection?: Injection;
   /** The most packets that one terminal may have undelivered, or requests unanswered. */
   readonly outstanding?: number;
   readonly batch?: Batch;
 }
 
 const text = z.string(expecting("text"));
+const flag = z.optional(z.boolean(expecting("true or false")));
 const flits = z.optional(integer(1, LIMITS.flits));
 const weight = decimal(0, 1e15);
 const optionalList = <Item>(item: z.ZodMiniType<Item>): z.ZodMiniOptional<z.ZodMiniType<Item[]>> =>
@@ -54,19 +65,45 @@ const optionalList = <Item>(item: z.ZodMiniType<Item>): z.ZodMiniOptional<z.ZodM
 
 export const REPLY_VCS = z.optional(integer(0, LIMITS.vcsPerPort - 1));
 
+const isVc = (vc: unknown): vc is number =>
+  Number.isInteger(vc) && Number(vc) >= 0 && Number(vc) < LIMITS.vcsPerPort;
+const vcRange = z.optional(
+  satisfying<VcRange>(
+    (range) =>
+      Array.isArray(range) && range.length === 2 && range.every(isVc) && range[0] <= range[1],
+    expecting("the first virtual channel and the last, as in [2, 3]"),
+    {
+      type: "array",
+      items: { type: "integer", minimum: 0, maximum: LIMITS.vcsPerPort - 1 },
+      minItems: 2,
+      maxItems: 2,
+    },
+  ),
+);
+
 /** The fields that say how packets are sent, wherever they go. */
 export const SENDING = {
   ...URGENCY,
   sizes: optionalList(mapping({ flits, weight: z.optional(weight) })),
   burst: z.optional(mapping({ start: decimal(1e-9, 1), stop: decimal(0, 1) })),
-  requests: optionalList(mapping({ flits, replyFlits: flits, weight: z.optional(weight) })),
+  requests: optionalList(
+    mapping({
+      flits,
+      replyFlits: flits,
+      weight: z.optional(weight),
+      vcRange,
+      replyVcRange: vcRange,
+    }),
+  ),
   replyVcs: REPLY_VCS,
+  injection: z.optional(oneOf("kind of injection", INJECTIONS)),
   outstanding: z.optional(integer(1, LIMITS.cycles)),
   batch: z.optional(
     mapping({
       size: integer(1, LIMITS.cycles),
       count: z.optional(integer(1, 10_000)),
-      countsReplies: z.optional(z.boolean(expecting("true or false"))),
+      countsReplies: flag,
+      checksLimitWhenIdle: flag,
     }),
   ),
 };
@@ -123,8 +160,16 @@ function checkOptions(name: string, own: readonly string[], spec: PatternOptions
 function checkCombination(spec: PatternTraffic): void {
   const { sizes, requests, replyVcs, batch, burst, weights, terminals } = spec;
   if (sizes && requests) refuseTraffic("sizes", "requests have their own sizes, so leave this out");
-  if (replyVcs !== undefined && !requests)
-    refuseTraffic("replyVcs", "there are no replies; give requests, or leave this out");
+  for (const name of ["replyVcs", "injection"] as const)
+    if (spec[name] !== undefined && !requests)
+      refuseTraffic(name, "there are no replies; give requests, or leave this out");
+  if (replyVcs !== undefined && vcRangesOf(spec))
+    refuseTraffic("replyVcs", "the requests have ranges of virtual channels, so leave this out");
+  if (replyVcs === 0 && spec.injection === "separate")
+    refuseTraffic(
+      "injection",
+      "replies that share all the virtual channels share the queue too; use shared, or give the requests ranges",
+    );
   if (batch && burst)
     refuseTraffic("burst", "a batch is sent as fast as it can be, so leave this out");
   if (weights && weights.length !== (terminals?.length ?? 1))
@@ -136,4 +181,10 @@ function checkCombination(spec: PatternTraffic): void {
   };
   for (const [name, each] of Object.entries(all))
     if (each?.every((value) => value === 0)) refuseTraffic(name, "some weight must be above 0");
+}
+
+/** Each kind of request's range and then its reply's, if any of them is given. */
+export function vcRangesOf({ requests }: PatternTraffic): (VcRange | undefined)[] | undefined {
+  const ranges = requests?.flatMap(({ vcRange, replyVcRange }) => [vcRange, replyVcRange]);
+  return ranges?.some(Boolean) ? ranges : undefined;
 }

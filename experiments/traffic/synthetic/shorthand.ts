@@ -1,7 +1,7 @@
 /** A pattern on one line, as in `hot-spot:terminal=5,fraction=0.2` or `uniform:request=1,reply=5`. */
 import { camelCase } from "../../../formats/index.js";
 import { PATTERN_OPTIONS, findPattern } from "../../../network/index.js";
-import { InputError, numberOrText, quote, unknownName } from "../../../support/index.js";
+import { InputError, largestOf, numberOrText, quote, unknownName } from "../../../support/index.js";
 import { FLOW_FIELDS } from "../flows/schema.js";
 import { splitOptions } from "../shorthand.js";
 
@@ -23,7 +23,11 @@ const PLAIN = [
   "outstanding",
   "reply-vcs",
 ];
-const OTHERS = ["request", "reply", "start", "stop", "priority", "deadline"];
+/** Each is text, or a number, for the field of its name. */
+const WORDS = ["priority", "deadline", "injection"];
+/** Each is a range, as in `2..3`, for one kind of request after another. */
+const RANGES = ["vc-range", "reply-vc-range"];
+const OTHERS = ["request", "reply", "start", "stop", ...WORDS, ...RANGES];
 const NAMES = [...Object.keys(OPTIONS), ...PLAIN, ...OTHERS];
 
 /** Those that a flow's pattern may have. */
@@ -35,10 +39,18 @@ export function patternFromText(written: string, otherNames: readonly string[] =
   const [name, ...options] = splitOptions(written);
   const spec = { pattern: findPattern(name, otherNames).name };
   const given = new Map<string, number[]>();
+  const ranges = RANGES.map((): number[][] => []);
   for (const option of options) {
-    const [, urgency, rule] = /^(priority|deadline)\s*=\s*(.+)$/s.exec(option) ?? [];
-    if (urgency) {
-      Object.assign(spec, { [urgency]: numberOrText(rule) });
+    const [, word, rule] = /^([\w-]+)\s*=\s*(.+)$/s.exec(option) ?? [];
+    if (WORDS.includes(word)) {
+      Object.assign(spec, { [word]: numberOrText(rule) });
+      continue;
+    }
+    const side = RANGES.findIndex((each) => word && camelCase(each) === camelCase(word));
+    if (side >= 0) {
+      const [, first, last = first] = /^(\d+)(?:\s*(?:\.\.|-)\s*(\d+))?$/.exec(rule) ?? [];
+      if (!first) throw new InputError(`found ${quote(option)}; write a range, as in ${word}=2..3`);
+      ranges[side].push([Number(first), Number(last)]);
       continue;
     }
     const [, typed, value] = /^([\w-]+)\s*=\s*((?:\d*\.)?\d+)$/.exec(option) ?? [];
@@ -66,9 +78,12 @@ export function patternFromText(written: string, otherNames: readonly string[] =
   const [requests, replies, starts, stops] = ["request", "reply", "start", "stop"].map(
     (key) => given.get(key) ?? [],
   );
-  const kinds = Array.from({ length: Math.max(requests.length, replies.length) }, (_, at) => ({
+  const length = largestOf([requests, replies, ...ranges], (values) => values.length);
+  const kinds = Array.from({ length }, (_, at) => ({
     flits: requests.at(at),
     replyFlits: replies.at(at),
+    ...(at < ranges[0].length && { vcRange: ranges[0][at] }),
+    ...(at < ranges[1].length && { replyVcRange: ranges[1][at] }),
   }));
   return {
     ...spec,

@@ -1,5 +1,6 @@
 /** A pattern, a matrix or a schedule, described in a line. */
 import { PATTERN_OPTIONS } from "../../../network/index.js";
+import type { VcRange } from "../../../router/index.js";
 import { counted, toDigits } from "../../../support/index.js";
 import type { TrafficSettings } from "../kind.js";
 import type { PatternTraffic } from "./schema.js";
@@ -30,6 +31,11 @@ export function patternText(traffic: PatternTraffic): string {
   return options.length > 0 ? `${pattern} (${options.join("; ")})` : pattern;
 }
 
+function rangeText(range: VcRange | undefined): string {
+  if (!range) return "";
+  return range[0] === range[1] ? ` on VC ${range[0]}` : ` on VCs ${range.join("–")}`;
+}
+
 function sizesText(
   { sizes, requests }: PatternTraffic,
   { packetFlits, messageFlits }: TrafficSettings,
@@ -38,7 +44,10 @@ function sizesText(
   if (sizes) return `packets of ${sizes.map(({ flits }) => flits).join(" or ")} flits`;
   if (!requests) return `${packetFlits}-flit packets`;
   return requests
-    .map(({ flits, replyFlits }) => `${flits}-flit requests with ${replyFlits}-flit replies`)
+    .map(
+      ({ flits, replyFlits, vcRange, replyVcRange }) =>
+        `${flits}-flit requests${rangeText(vcRange)} with ${replyFlits}-flit replies${rangeText(replyVcRange)}`,
+    )
     .join(" and ");
 }
 
@@ -49,11 +58,12 @@ export function replyChannelsText(replyVcs: number): string {
 }
 
 export function describePattern(traffic: PatternTraffic, settings: TrafficSettings): string {
-  const { burst, batch, outstanding, replyVcs, priority, deadline } = traffic;
+  const { burst, batch, outstanding, replyVcs, injection, priority, deadline } = traffic;
   return [
     patternText(traffic),
     sizesText(traffic, settings),
     replyVcs !== undefined && replyChannelsText(replyVcs),
+    injection && `${injection} injection`,
     burst && `in bursts (start ${toDigits(burst.start, 4)}, stop ${toDigits(burst.stop, 4)})`,
     batch && `${counted(batch.count ?? 1, "batch", "batches")} of ${batch.size}`,
     outstanding && `at most ${outstanding} outstanding`,

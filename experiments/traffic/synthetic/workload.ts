@@ -120,14 +120,19 @@ export function patternWorkload(
 function filledIn(
   spec: PatternTraffic,
   kinds: PacketKind[],
-  { replyVcs = 0 }: RouterSettings,
+  { replyVcs = 0, vcRanges }: RouterSettings,
 ): PatternTraffic | string {
   const { pattern, sizes, requests, batch } = spec;
   if (pattern && Object.keys(spec).length === 1) return pattern;
+  const withRanges = kinds.map((kind, at) => ({
+    ...kind,
+    vcRange: vcRanges?.[2 * at],
+    replyVcRange: vcRanges?.[2 * at + 1],
+  }));
   return {
     ...spec,
     ...(sizes && { sizes: kinds.map(({ flits, weight }) => ({ flits, weight })) }),
-    ...(requests && { requests: kinds, replyVcs }),
+    ...(requests && (vcRanges ? { requests: withRanges } : { requests: kinds, replyVcs })),
     ...(batch && { batch: { ...batch, count: batch.count ?? 1 } }),
   };
 }
