@@ -4,7 +4,7 @@ import { mean, sumBy } from "../../support/index.js";
 const T_QUANTILES = [12.706, 4.303, 3.182, 2.776, 2.571, 2.447, 2.365, 2.306, 2.262];
 const MOST_SKEW_WIDENING = 1.6;
 
-function studentQuantile(freedom: number): number {
+export function studentQuantile(freedom: number): number {
   // Beyond the table, the first terms of the Cornish-Fisher series are within 0.2%.
   return T_QUANTILES.at(freedom - 1) ?? 1.96 + 2.372 / freedom + 2.822 / freedom ** 2;
 }

@@ -1,6 +1,7 @@
 /** Runs the benchmarks that are named, or all. Exits with 1 if one misses its target. */
 import { cpus } from "node:os";
 import { unknownName } from "../../support/index.js";
+import { agreement } from "./agreement/agreement.js";
 import { bombs, scaling, startUp } from "./assembly.js";
 import { besideCnsim } from "./cnsim.js";
 import { confidence } from "./confidence.js";
@@ -38,6 +39,7 @@ const BENCHMARKS = {
   workbench: animation,
   saturation,
   confidence,
+  agreement,
 };
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
 

@@ -29,8 +29,13 @@ export function timed(command, args, cwd = undefined) {
   return { seconds: (performance.now() - start) / 1000, stdout, stderr, status };
 }
 
-export function flitwork(args, { expect = 0, nodeFlags = [], cwd = undefined } = {}) {
-  const result = timed(process.execPath, [...nodeFlags, CLI, ...args.map(String)], cwd);
+export function flitworkProcess(args, { nodeFlags = [], cwd = undefined } = {}) {
+  return timed(process.execPath, [...nodeFlags, CLI, ...args.map(String)], cwd);
+}
+
+/** The same, for a command that must end with the status `expect`. */
+export function flitwork(args, { expect = 0, ...options } = {}) {
+  const result = flitworkProcess(args, options);
   if (result.status !== expect)
     throw new Error(`flitwork ${args.join(" ")} exited with ${result.status}:\n${result.stderr}`);
   return result;
