@@ -1,7 +1,7 @@
 /** BookSim2's `anynet`: a graph from a file, with its own shortest-path routing. */
 import { tableSource } from "../../analysis/index.js";
 import { type Config, type Host, readGraph } from "../../formats/index.js";
-import { InputError, appendAt } from "../../support/index.js";
+import { InputError, appendAt, attempt, relativeTo } from "../../support/index.js";
 import { GRAPH_ID, type Graph, createTopology } from "../../topology/index.js";
 import type { RoutedNetwork } from "./routing.js";
 
@@ -38,15 +38,38 @@ function firstSteps(graph: Graph, start: number): Int32Array {
   return steps;
 }
 
+/** BookSim2 looks in the working directory. A configuration is often run from elsewhere, so this looks beside it too. */
+function readNetworkFile(
+  config: Config,
+  readFile: NonNullable<Host["readFile"]>,
+): { file: string; text: string } {
+  const key = "network_file";
+  const paths = new Set(["", config.fileOf(key)].map((from) => relativeTo(from, config.text(key))));
+  const tried = [...paths].map((file) => ({ file, text: attempt(() => readFile(file)) }));
+  const [first, second] = tried.flatMap(({ file, text }) =>
+    typeof text === "string" ? [{ file, text }] : [],
+  );
+  if (!first) {
+    const reasons = tried.flatMap(({ text }) => (typeof text === "string" ? [] : [text.problem]));
+    return config.refuse(key, [...new Set(reasons)].join("; and "));
+  }
+  if (second && second.text !== first.text)
+    config.refuse(
+      key,
+      `there are two such files, and they differ: ${first.file} in the working directory, which BookSim2 would read, and ${second.file} beside the configuration. Choose one by adding ${key}=${first.file} or ${key}=${second.file} to the command`,
+    );
+  return first;
+}
+
 export function anynetFields(config: Config, { readFile, memoryBytes }: Host): RoutedNetwork {
   config.choice("routing_function", ["min"]);
   if (config.text("network_file") === "")
     config.refuse("network_file", "an anynet needs the file that lists its routers and nodes");
   if (!readFile) return config.refuse("network_file", "reading it needs the option readFile");
-  const file = config.path("network_file");
+  const { file, text } = readNetworkFile(config, readFile);
   try {
     const onNote = (note: string): void => void config.notes.push(note);
-    const network = readGraph(readFile(file), file, { onNote, memoryBytes }, "anynet");
+    const network = readGraph(text, file, { onNote, memoryBytes }, "anynet");
     const { graph, routerNames: names } = createTopology(network);
     const steps = (router: number): Int32Array => firstSteps(graph, router);
     const source = tableSource(graph, steps, PREAMBLE, { topology: GRAPH_ID, names });

@@ -40,6 +40,8 @@ const KEY_OF_FIELD: Readonly<Record<string, string>> = {
 export interface BookSimOptions extends Host {
   /** As on BookSim2's command line: each is `key=value`, or a further file. */
   readonly overrides?: readonly string[];
+  /** Each is `key=value`, and applies last. Unlike an override, its number replaces a list too. */
+  readonly forced?: readonly string[];
 }
 
 export function readBookSim(
@@ -55,18 +57,15 @@ export function readBookSim(
   const assignments = [...parseAssignments(text, file), ...(options.overrides ?? []).flatMap(more)];
   if (assignments.length === 0)
     throw new PlacedError(`${file}: it has no settings; write some, as in topology = mesh;`);
-  const config = new Config(assignments, BOOKSIM_KEYS, file);
-  const network = networkFields(config, options);
-  const router = routerFields(config);
-  const terminals = (): number => topologyFor(network.network, {}).terminals;
-  const { rate = 0, ...traffic } = trafficFields(config, terminals);
-  const fields = {
-    ...router,
-    ...network,
-    ...traffic,
-    ...simulationFields(config, () => rate * terminals()),
-  };
-  config.accountForTheRest();
+  const config = new Config(assignments, BOOKSIM_KEYS, file, options.forced?.flatMap(more));
+  const network = config.translate(() => networkFields(config, options), ["topology"]);
+  const router = config.translate(() => routerFields(config));
+  // Without a network nothing will be run, and the rest is read only to find its mistakes.
+  const terminals = (): number => (network ? topologyFor(network.network, {}).terminals : 1);
+  const { rate = 0, ...traffic } = config.translate(() => trafficFields(config, terminals)) ?? {};
+  const simulation = config.translate(() => simulationFields(config, () => rate * terminals()));
+  config.finish();
+  const fields = { ...router, ...network, ...traffic, ...simulation };
   const locate: ExperimentFile["locate"] = ([field]) =>
     Object.hasOwn(KEY_OF_FIELD, field)
       ? `${config.placeOf(KEY_OF_FIELD[field])}: ${KEY_OF_FIELD[field]}`

@@ -36,7 +36,10 @@ export const NETWORK_KEYS: Keys = {
   in_ports: modelled(5, "The terminals of `single`"),
   out_ports: modelled(5, "For `single`, it must equal `in_ports`"),
   subnets: refused(1, "Parallel copies of the network are not modelled"),
-  network_file: modelled("", "The graph of an `anynet`"),
+  network_file: modelled(
+    "",
+    "The graph of an `anynet`, in the working directory or beside the configuration",
+  ),
 };
 
 interface Network {

@@ -8,16 +8,19 @@ export interface Assignment {
   readonly value: string;
   /** `file:line`, or the argument that gave it. */
   readonly place: string;
-  /** What a path in it is relative to. */
+  /** The file that has it; empty for an argument. */
   readonly file: string;
 }
+
+/** As in BookSim2's lexer, a word such as a path takes in any `//` that is within it. */
+const WORD_OR_COMMENT = /(=\s*(?!\/\/)[a-z_./-][^\s;=]*(?=[ \t]*(?:;|$)))|\/\/.*|(?<![^\s;])#.*/gim;
 
 const withoutComments = (text: string): string =>
   text
     // eslint-disable-next-line no-control-regex -- old editors end a file with Ctrl-Z
     .replace(/^\uFEFF|\x1A\s*$/g, "")
     .replace(/\r\n?/g, "\n")
-    .replace(/(?<!\w:|[\w/]\/)\/\/.*|(?<![^\s;])#.*/gm, "");
+    .replace(WORD_OR_COMMENT, "$1");
 
 /** Whether a file whose name says nothing begins as one of these does. */
 export function looksLikeBookSim(text: string): boolean {
@@ -47,7 +50,11 @@ export function parseAssignments(text: string, file: string, label?: string): As
       return [
         {
           key,
-          value: value.replace(/^["“](.*)["”]$/s, "$1").replace(/\s*([{},()])\s*/g, "$1"),
+          value: value
+            .replace(/^["“](.*)["”]$/s, "$1")
+            .split(/([{},()])/)
+            .map((part) => part.trim())
+            .join(""),
           place,
           file,
         },

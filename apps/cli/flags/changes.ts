@@ -1,11 +1,12 @@
 /** The values of `--reprogram` and `--reconfigure`, which change the network as it runs. */
 import { numberOrText } from "../../../support/index.js";
+import { programArgument } from "./same-names.js";
 import { malformed } from "./table.js";
 
 export function parseReprogram(text: string): object {
   const [, cycle, program] = /^([^:]+):(.+)$/.exec(text) ?? [];
   if (!program) throw malformed("--reprogram", text, "CYCLE:PROGRAM, as in 5000:mesh-yx");
-  return { cycle: numberOrText(cycle), program };
+  return { cycle: numberOrText(cycle), program: programArgument(program) };
 }
 
 export function parseReconfigure(text: string): object {

@@ -16,6 +16,7 @@ import { parseReconfigure, parseReprogram } from "./changes.js";
 import { faultsFrom, findFaultFlag } from "./faults.js";
 import { resolveTerminals, withPorts } from "./named-places.js";
 import { readNetworkArgument } from "./network-argument.js";
+import { programArgument } from "./same-names.js";
 import { type Flags, malformed } from "./table.js";
 import { fileTraffic } from "./traffic.js";
 
@@ -45,11 +46,12 @@ export function withExperiment<T>(
   flags: Flags,
   action: (experiment: ExperimentInput, host: Host) => T,
 ): T {
-  const { fields, locate } = readNetworkArgument(argument, flags.overrides, host());
+  const { fields, locate } = readNetworkArgument(argument, flags, host());
   const given = new Map(
     Object.entries(pick(flags, ["network", "program", "traffic", ...FIELD_NAMES])),
   );
   if (typeof flags.network === "string") given.set("network", networkFlag(flags.network));
+  if (flags.program !== undefined) given.set("program", programArgument(flags.program));
   if (flags.reprogram) given.set("reprogram", flags.reprogram.map(parseReprogram));
   if (flags.reconfigure) given.set("reconfigure", flags.reconfigure.map(parseReconfigure));
   const faults = faultsFrom(flags, fields.faults);

@@ -2,6 +2,7 @@
 import { dirname, relative } from "node:path";
 import {
   type ExperimentFile,
+  isFileName,
   readBookSim,
   readExperimentFile,
 } from "../../../experiments/index.js";
@@ -15,8 +16,10 @@ import {
 import { PROGRAMS } from "../../../programs/index.js";
 import { InputError, quote } from "../../../support/index.js";
 import { TOPOLOGIES } from "../../../topology/index.js";
-import { isFile, readText } from "../host/files.js";
+import { isFile, isFolder, readText } from "../host/files.js";
 import { showNote } from "../host/host.js";
+import { meansFile } from "./same-names.js";
+import type { Flags } from "./table.js";
 
 type Read = Partial<ExperimentFile> & Pick<ExperimentFile, "fields">;
 
@@ -28,48 +31,58 @@ export function graphFileFrom(program: string | undefined, argument: string): st
 
 export function readNetworkArgument(
   argument: string,
-  overrides: readonly string[] = [],
+  { overrides = [], forced = [] }: Pick<Flags, "overrides" | "forced">,
   host: Host,
 ): Read {
   const named = namedFields(argument);
   const text = named ? "" : readText(argument);
   const fields = named ?? programFields(argument, text);
   const isGraph = !fields && graphFormatOf(argument, text) !== undefined;
-  if (!fields && !isGraph && (/\.cfg$/i.test(argument) || looksLikeBookSim(text))) {
-    const read = readBookSim(text, argument, { ...host, overrides });
+  if (!fields && !isGraph && (/\.(?:cfg|icnt)$/i.test(argument) || looksLikeBookSim(text))) {
+    const read = readBookSim(text, argument, { ...host, overrides, forced });
     for (const note of read.notes ?? []) showNote(note);
     return read;
   }
-  if (overrides.length > 0 && /\.rasm$/i.test(overrides[0]))
+  const [extra] = [...overrides, ...forced];
+  if (extra !== undefined && /\.rasm$/i.test(extra))
     throw new InputError(
-      `found ${quote(overrides[0])} after the network; give one program, as the network or with --program`,
+      `found ${quote(extra)} after the network; give one program, as the network or with --program`,
     );
-  if (overrides.length > 0)
+  if (extra !== undefined)
     throw new InputError(
-      `found ${quote(overrides[0])}, but only a BookSim2 file takes key=value; write a network as in mesh:k=4, and a setting as in --load 0.1`,
+      `found ${quote(extra)}, but only a BookSim2 file takes key=value; write a network as in mesh:k=4, and a setting as in --load 0.1`,
     );
   if (/\.ya?ml$/i.test(argument)) checkRoomToRead(text, argument, "yaml", host.memoryBytes);
   if (isGraph) return { fields: { network: parseGraph(text, argument, host) } };
   return fields ? { fields } : readExperimentFile(text, argument);
 }
 
+const asPath = (name: string): string => (isFileName(name) ? name : `./${name}`);
+
 /** Recognises a program whose name does not end in `.rasm`. An experiment can hold a `.topology` too, within its `program`. */
 function programFields(argument: string, text: string): Read["fields"] | undefined {
   const hasDirective = /^[ \t]*\.topology[ \t]/im.test(text) && !/^[ \t]*program:/m.test(text);
   if (!hasDirective && !/\.(?:asm|s)$/i.test(argument)) return undefined;
-  return { program: isFile(argument) ? argument : { name: argument, source: text } };
+  return { program: isFile(argument) ? asPath(argument) : { name: argument, source: text } };
 }
 
 /** Returns `undefined` for a file that must be read to see what it is. */
 function namedFields(argument: string): Read["fields"] | undefined {
+  if (TOPOLOGIES.some(({ id }) => id === argument))
+    return meansFile(argument, "topology") ? undefined : { network: argument };
   if (TOPOLOGIES.some(({ id }) => id === argument.split(":")[0])) return { network: argument };
-  if (/\.rasm$/i.test(argument) || PROGRAMS.some(({ name }) => name === argument))
-    return { program: argument };
+  if (PROGRAMS.some(({ name }) => name === argument))
+    return meansFile(argument, "program") ? undefined : { program: argument };
+  if (/\.rasm$/i.test(argument)) return { program: argument };
   const isPath =
-    /\.(?:ya?ml|json|cfg)$|^-$|\//i.test(argument) || graphFormatOf(argument) || isFile(argument);
+    /\.(?:ya?ml|json|cfg|icnt)$|^-$|\//i.test(argument) ||
+    graphFormatOf(argument) ||
+    isFile(argument);
   if (!isPath && isFile(`${argument}.rasm`))
     throw new InputError(
       `there is no topology or file ${quote(argument)}; did you mean ${quote(`${argument}.rasm`)}?`,
     );
+  if (!isPath && isFolder(argument))
+    throw new InputError(`${argument} is a folder; give a file in it, or a topology such as mesh`);
   return isPath ? undefined : { network: argument };
 }

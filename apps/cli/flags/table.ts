@@ -33,6 +33,8 @@ export interface Flags {
   readonly matrixFile?: string;
   /** Each `key=value` after a BookSim2 file. */
   readonly overrides?: readonly string[];
+  /** Those that a sweep varies. */
+  readonly forced?: readonly string[];
 }
 
 type CamelCase<Text> = Text extends `${infer Head}-${infer Rest}`

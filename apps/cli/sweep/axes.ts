@@ -116,7 +116,7 @@ function flagsWith(flags: AxisFlags, choice: Choice, runFlags: RunFlags): Flags 
     changed[name] = [...((changed[name] ?? []) as string[]), ...texts];
   };
   for (const [name, value] of Object.entries(choice)) {
-    if (name.endsWith("=")) append("overrides", [`${name}${value}`]);
+    if (name.endsWith("=")) append("forced", [`${name}${value}`]);
     else if (runFlags.get(name)?.parse === repeated)
       append(name, value === "none" ? [] : [String(value)]);
     else if (name !== "argument")

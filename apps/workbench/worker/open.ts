@@ -178,7 +178,7 @@ function classifyFile(name: string, text: string): Kind {
   if (/\.(?:rasm|asm|s)$/i.test(name)) return "program";
   if (isTrace(name, text)) return "trace";
   if (graphFormatOf(name, text)) return "graph";
-  if (/\.cfg$/i.test(name) || looksLikeBookSim(text)) return "booksim";
+  if (/\.(?:cfg|icnt)$/i.test(name) || looksLikeBookSim(text)) return "booksim";
   return /\.(?:ya?ml|json)$/i.test(name) ? "experiment" : "program";
 }
 

@@ -15,6 +15,7 @@ import { asTyped } from "../../../../reports/index.js";
 import { InputError, counted, unknownName } from "../../../../support/index.js";
 import { networkFlag, withFlagNames } from "../../flags/experiment.js";
 import { programNames } from "../../flags/run.js";
+import { programArgument } from "../../flags/same-names.js";
 import { printWarnings } from "../../host/errors.js";
 import { isSameFile, readFile } from "../../host/files.js";
 import { wouldOverwrite, writeFiles, wrote } from "../../host/output-files.js";
@@ -71,7 +72,7 @@ export const ASM_COMMAND = defineCommand({
     if (output === "-" && (flags.json || flags.listing))
       throw new InputError("--format needs -o FILE here, as standard output is in use");
     const { image, ...result } = withFlagNames(() =>
-      build(file, { network: networkFlag(flags.network), readFile }),
+      build(programArgument(file), { network: networkFlag(flags.network), readFile }),
     );
     printWarnings(result.diagnostics);
     const files = image && format && output !== undefined ? write(image, format, output) : [];

@@ -3,6 +3,7 @@ import { faultLines, traceLines } from "../../../../reports/index.js";
 import { aligned, counted, hex } from "../../../../support/index.js";
 import { networkFlag, parseSettings, withFlagNames } from "../../flags/experiment.js";
 import { programNames } from "../../flags/run.js";
+import { programArgument } from "../../flags/same-names.js";
 import { fieldFlags, repeatable } from "../../flags/table.js";
 import { printUnset, printWarnings } from "../../host/errors.js";
 import { host } from "../../host/host.js";
@@ -29,7 +30,13 @@ export const EXEC_COMMAND = defineCommand({
     const set = parseSettings([...(flags.set ?? []), ...more]);
     const trace = flags.boot ? "boot" : flags.trace;
     const result = withFlagNames(() =>
-      execute(file, { ...flags, ...host(), network: networkFlag(flags.network), set, trace }),
+      execute(programArgument(file), {
+        ...flags,
+        ...host(),
+        network: networkFlag(flags.network),
+        set,
+        trace,
+      }),
     );
     printWarnings(result.warnings);
     printUnset(result.unset);

@@ -7,6 +7,7 @@ import { withExperiment } from "../../flags/experiment.js";
 import { faultSetsReport, proveEachSet } from "../../flags/fault-seeds.js";
 import { checkJobs, jobsFlag } from "../../flags/jobs.js";
 import { NETWORK_AND_OVERRIDES, inputPaths, programNames, runFlags } from "../../flags/run.js";
+import { programArgument } from "../../flags/same-names.js";
 import { fieldFlags, numeric, repeatable } from "../../flags/table.js";
 import { printWarnings } from "../../host/errors.js";
 import {
@@ -53,7 +54,12 @@ export const VERIFY_COMMAND = defineCommand({
     const { witness, svg, dot, sameAs, expect, anyFaults, faultSeeds } = flags;
     const jobs = checkJobs(flags.jobs);
     checkOutputs({ witness, svg, dot }, [...inputPaths(network, flags), sameAs]);
-    const asked = { sameAs, expect, anyFaults, witness: witness !== undefined };
+    const asked = {
+      sameAs: programArgument(sameAs),
+      expect,
+      anyFaults,
+      witness: witness !== undefined,
+    };
     const prove = (experiment: ExperimentInput, options: VerifyOptions): VerifyResult =>
       verifyOnThreads(jobs, experiment, { ...options, ...asked });
     if (faultSeeds !== undefined) {
