@@ -4,6 +4,7 @@ export { adviceOn, isHeading, numberOf, plainName, rowOf } from "./cells.js";
 export { type DataFile, PlacedError, camelCase, inFile, readDataFile } from "./data-file.js";
 export { decodeText, textOf } from "./decode.js";
 export { logText, readLog } from "./delivery-log.js";
+export { otherFormatOf, unknownFormat } from "./graphs/other-formats.js";
 export { graphFormatOf, parseGraph, readGraph } from "./graphs/read.js";
 export { DEFAULT_MEMORY_BYTES, type Host } from "./host.js";
 export { Lines } from "./lines.js";

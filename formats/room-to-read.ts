@@ -1,7 +1,16 @@
 import { checkBytes } from "../network/index.js";
 
 /** The peak, for each name or number in a file. Each was measured on a long chain of routers. */
-const BYTES_PER_WORD = { csv: 750, dot: 1700, anynet: 350, yaml: 2000 } as const;
+const BYTES_PER_WORD = {
+  csv: 750,
+  dot: 1700,
+  anynet: 350,
+  graphml: 500,
+  gml: 500,
+  nodeLink: 500,
+  networkx: 750,
+  yaml: 2000,
+} as const;
 
 /** Refuses a file that would fill the memory as it is parsed, for then Node would end with no word of why. */
 export function checkRoomToRead(

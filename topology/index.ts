@@ -1,4 +1,4 @@
-export { GRAPH_ID } from "./custom/definition.js";
+export { GRAPH_ID, namesGraphFile } from "./custom/definition.js";
 export {
   type FullGraphSpec,
   type GraphLink,

@@ -10,8 +10,8 @@ import { COMMAND_GROUPS, type Subcommand, allFlags } from "./subcommand.js";
 
 const NETWORK_HELP = `
 A network is a topology with optional parameters (mesh, mesh:k=16,n=2), an
-experiment file (.yaml, .json), a BookSim2 file (.cfg), a graph (.dot, .anynet,
-.csv), or a .rasm file that names its .topology.`;
+experiment file (.yaml, .json), a BookSim2 file (.cfg), a graph (.dot, .gml,
+.graphml, .json, .csv, .anynet), or a .rasm file that names its .topology.`;
 
 /** A longer flag has a line to itself, which leaves the descriptions room at 80 columns. */
 const WIDEST_TERM = 24;

@@ -1,7 +1,7 @@
 /** The directives that describe the whole program and its handler. */
 import { type Expression, printExpression } from "../../isa/index.js";
 import { InputError, LIMITS, quote, unknownName } from "../../support/index.js";
-import { GRAPH_ID, createTopology, parseNetworks } from "../../topology/index.js";
+import { GRAPH_ID, createTopology, namesGraphFile, parseNetworks } from "../../topology/index.js";
 import { FatalProblem, Problem, type Span } from "../diagnostics.js";
 import type { Node } from "../syntax/tree.js";
 import type { Declarations } from "./declarations.js";
@@ -30,10 +30,9 @@ export class Settings {
   topology(list: Node): void {
     const { unit } = this;
     // A user's graph takes any program, and a program for graphs takes any network.
-    const isForGraphs = /^graph\b|\.(?:dot|gv|anynet|[ct]sv|edges|edgelist)$/i;
     if (unit.network?.id === GRAPH_ID) return;
     const networks = expectText(list, ".topology mesh");
-    if (isForGraphs.test(networks)) return;
+    if (/^graph\b/i.test(networks) || namesGraphFile(networks)) return;
     try {
       const listed = parseNetworks(networks);
       const specs = listed.filter(({ topology }) => topology.toLowerCase() !== ANY_NETWORK);

@@ -1,6 +1,14 @@
 /** An experiment from the text of a YAML or JSON file. A result file gives the experiment that it embeds. */
 import { Document, isMap, isScalar, isSeq, visit } from "yaml";
-import { type DataFile, camelCase, inFile, readDataFile } from "../../formats/index.js";
+import {
+  type DataFile,
+  camelCase,
+  graphFormatOf,
+  inFile,
+  otherFormatOf,
+  readDataFile,
+  unknownFormat,
+} from "../../formats/index.js";
 import { IMAGE_FORMAT } from "../../isa/index.js";
 import { InputError, isMapping, quote, relativeTo } from "../../support/index.js";
 import { trafficInFile } from "../traffic/catalogue.js";
@@ -15,7 +23,20 @@ export interface ExperimentFile extends Pick<DataFile, "locate"> {
   readonly notes?: readonly string[];
 }
 
+/** A file whose name does not say YAML must begin as a mapping does, after any comments. */
+function checkFormat(text: string, file: string): void {
+  const start = text
+    .slice(0, 2 ** 16)
+    .replace(/^[^\S\r\n]*(?:#|\/\/|```|---|%YAML).*/gm, "")
+    .trim();
+  const mayBeExperiment = /\.ya?ml$/i.test(file) || /^(?:$|\{|["']?[\w$-]+["']?\s*:)/.test(start);
+  if (mayBeExperiment && !otherFormatOf(file, text)) return;
+  if (!graphFormatOf(file, text)) throw unknownFormat(file, text);
+  throw new InputError(`${file} is a graph, not an experiment; give its text to parseGraph`);
+}
+
 export function readExperimentFile(text: string, file: string): ExperimentFile {
+  checkFormat(text, file);
   const whole = readDataFile(text, file);
   const { format, experiment, version }: Record<string, unknown> = isMapping(whole.data)
     ? whole.data

@@ -9,11 +9,8 @@ import type { Draft } from "./draft.js";
 const withoutComments = (text: string): string => text.replace(/(?:\/\/|#).*/g, "");
 const isKind = (word: string): boolean => /^(?:router|node)$/i.test(word);
 
-export function looksLikeAnynet(text: string): boolean {
-  return /^\s*(?:router|node)[^\S\n]+[^\s:=,;]+\s+(?:router|node)\s/i.test(
-    withoutComments(text.slice(0, 2 ** 16)),
-  );
-}
+export const looksLikeAnynet = (start: string): boolean =>
+  /^\s*(?:router|node)[^\S\n]+[^\s:=,;]+\s+(?:router|node)\s/i.test(withoutComments(start));
 
 interface Item {
   readonly isRouter: boolean;

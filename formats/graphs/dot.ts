@@ -1,121 +1,169 @@
-/** What a DOT file means as a network: a node is a router, and an edge a link. */
-import { LIMITS, checkLimit, nearestName, quote } from "../../support/index.js";
-import type { FullGraphSpec, GraphLink } from "../../topology/index.js";
-import { type Attributes, type End, type Statement, type Word, parseDot } from "./dot-syntax.js";
-import type { Draft } from "./draft.js";
+/**
+ * DOT, as Graphviz reads it: a node is a router, and an edge a link. As in Graphviz, each statement takes effect as it
+ * is parsed, so no syntax tree is kept. The parsers on npm each refuse DOT that Graphviz accepts.
+ */
+import { LIMITS, checkLimit, quote } from "../../support/index.js";
+import type { FullGraphSpec } from "../../topology/index.js";
+import {
+  type Attribute,
+  Attributes,
+  type Edge,
+  type Node,
+  type Values,
+  notePort,
+} from "./attributes.js";
+import { type Token, dotTokens } from "./dot-tokens.js";
+import type { Draft, Word } from "./draft.js";
 
-type Defaults = Record<string, Attributes>;
+type DotNode = Node & { readonly number: number };
 
-interface Edge {
-  readonly from: string;
-  readonly to: string;
-  readonly attributes: Attributes;
-  readonly line: number;
+/** A graph or a subgraph. One that is opened again in the same parent still has its defaults and its nodes. */
+class Scope {
+  readonly defaults: Record<"graph" | "node" | "edge", Values> = { graph: {}, node: {}, edge: {} };
+  readonly nodes = new Set<DotNode>();
+  readonly subgraphs = new Map<string, Scope>();
+
+  constructor(readonly parent?: Scope) {}
+
+  inherited(kind: "node" | "edge"): Values {
+    return { ...this.parent?.inherited(kind), ...this.defaults[kind] };
+  }
 }
 
-const MOST_EDGES = 4 * LIMITS.routers;
-
-export function looksLikeDot(text: string): boolean {
-  const code = text.slice(0, 2 ** 16).replace(/\/\*[\s\S]*?\*\/|(?:\/\/|#).*/g, "");
-  return /^\s*(?:strict\s+)?(?:di)?graph\b\s*(?:"[^"]*"|[^\s{:]*)\s*\{/i.test(code);
+export function looksLikeDot(start: string): boolean {
+  const code = start.replace(/\/\*[\s\S]*?(?:\*\/|$)|(?:\/\/|#|```).*/g, "");
+  return /^\s*(?:strict\s+)?(?:di)?graph\b\s*(?:"[^"]*"\s*|[^\s{:]+\s*)?\{/i.test(code);
 }
 
 export function readDot(text: string, draft: Draft): FullGraphSpec {
-  const { isStrict, isDirected, body } = parseDot(text, draft);
-  const edges = new Map<string | number, Edge>();
-  const subgraphs = new Map<string | undefined, Set<string>>();
+  const [next, attributes] = [dotTokens(text, draft), new Attributes(draft)];
+  const nodes = new Map<string, DotNode>();
+  const edges: Edge[] = [];
+  /** The edges that a later statement can name again: by their ends in a strict graph, and otherwise by their keys. */
+  const named = new Map<string, { edge: Edge; key?: string }>();
+  let token = next();
+  if (token.kind === "end")
+    draft.refuse(1, "the file is empty; write a graph, as in graph { a -- b }");
 
-  const node = ({ text, line }: Word, defaults: Attributes): string => {
-    const before = draft.routers.size;
-    const { name } = draft.router(text, line);
-    if (draft.routers.size > before) describeRouter(draft, name, defaults);
-    return name;
-  };
-  const namesOf = (end: End, defaults: Defaults): string[] => {
-    if ("nodes" in end) return end.nodes.map((word) => node(word, defaults.node));
-    const members = new Set([...(subgraphs.get(end.name) ?? []), ...walk(end.body, defaults)]);
-    if (end.name !== undefined) subgraphs.set(end.name, members);
-    return [...members];
-  };
-  const join = (
-    from: string,
-    to: string,
-    own: Attributes,
-    usual: Attributes,
-    line: number,
-  ): void => {
-    // In a strict graph, a second edge between two nodes only adds attributes to the first.
-    const key = isStrict
-      ? (isDirected || from < to ? [from, to] : [to, from]).join("\n")
-      : edges.size;
-    const first = edges.get(key) ?? { from, to, attributes: usual, line };
-    edges.set(key, { ...first, attributes: new Map([...first.attributes, ...own]) });
-  };
-  /** Gives every node that the statements name. */
-  const walk = (statements: readonly Statement[], outer: Defaults): string[] => {
-    const defaults = { ...outer };
-    return statements.flatMap((statement) => {
-      const { attributes } = statement;
-      if ("defaults" in statement) {
-        defaults[statement.defaults] = new Map([...defaults[statement.defaults], ...attributes]);
-        return [];
-      }
-      const groups = statement.ends.map((end) => namesOf(end, defaults));
-      if (groups.length === 1)
-        for (const name of groups[0]) describeRouter(draft, name, attributes);
-      statement.arrows.forEach(({ text, line }, at) => {
-        if (text.endsWith(">") !== isDirected)
-          draft.refuse(
-            line,
-            isDirected
-              ? "found --, but a digraph has ->; for a two-way link, add [dir=both]"
-              : "found ->, but a graph has --; for a one-way channel, add [dir=forward]",
-          );
-        checkLimit(edges.size + groups[at].length * groups[at + 1].length, MOST_EDGES, "edges");
-        for (const from of groups[at])
-          for (const to of groups[at + 1]) join(from, to, attributes, defaults.edge, line);
-      });
-      return groups.flat();
-    });
-  };
+  const take = (...kinds: string[]): Token | undefined =>
+    kinds.includes(token.kind) ? ([token, (token = next())] as const)[0] : undefined;
+  const unexpected = (): never =>
+    draft.refuse(
+      token.line,
+      token.kind === "end"
+        ? "the file ends before the } that closes its graph"
+        : `${quote(token.text)} is out of place; a DOT file holds one graph, as in graph { a -- b [latency=2]; b -- c }`,
+    );
+  const need = (...kinds: string[]): Token => take(...kinds) ?? unexpected();
 
-  walk(body, { graph: new Map(), node: new Map(), edge: new Map() });
-  for (const edge of edges.values()) draft.link(linkOf(draft, edge, isDirected), edge.line);
-  return draft.finish();
-}
-
-/** An empty value is how Graphviz writes that there is none. */
-function valueOf(draft: Draft, attributes: Attributes, name: string): Word | undefined {
-  for (const [key, { line }] of attributes)
-    if (nearestName(key, [name]) && key.length > 4)
-      draft.note(line, key, `${quote(key)} is not read; did you mean "${name}"?`);
-  const word = attributes.get(name);
-  return word?.text.trim() ? word : undefined;
-}
-
-function describeRouter(draft: Draft, name: string, attributes: Attributes): void {
-  const router = draft.router(name, 0);
-  const [terminals, pos] = ["terminals", "pos"].map((key) => valueOf(draft, attributes, key));
-  if (terminals) router.terminals = draft.terminals(terminals.text, terminals.line);
-  else if (attributes.has("terminals")) delete router.terminals;
-  if (!pos) return;
-  const [x, y] = pos.text.split(",").map((part) => parseFloat(part.replace(/^[\s([]+/, "")));
-  if (Number.isFinite(x + y)) router.position = [x, y];
-  else draft.note(pos.line, "pos", `pos is ${quote(pos.text)}, not "x,y", so it is not used`);
-}
-
-function linkOf(draft: Draft, { from, to, attributes }: Edge, isDirected: boolean): GraphLink {
-  const [latency, dir] = ["latency", "dir"].map((key) => valueOf(draft, attributes, key));
-  for (const key of latency ? [] : ["weight", "delay"]) {
-    const other = attributes.get(key);
-    if (other) draft.note(other.line, key, `${key} is not read; give a link's cycles as latency`);
+  function word(): Token | undefined {
+    let whole = take("name", "string");
+    while (whole?.kind === "string" && take("+"))
+      whole = { ...whole, text: whole.text + need("string").text };
+    return whole;
   }
-  const way = dir?.text.toLowerCase() ?? (isDirected ? "forward" : "none");
-  if (dir && !["forward", "back", "both", "none"].includes(way))
-    draft.refuse(dir.line, `dir is ${quote(dir.text)}. Valid: forward, back, both, none`);
-  return {
-    ...(way === "back" ? { from: to, to: from } : { from, to }),
-    ...(latency && { latency: draft.latency(latency.text, latency.line) }),
-    ...((way === "forward" || way === "back") && { oneWay: true }),
-  };
+
+  function valueOf(name: Word): Attribute {
+    need("=");
+    return [name.text, word() ?? unexpected()];
+  }
+
+  function attributeList(): Attribute[] {
+    const list: Attribute[] = [];
+    while (take("["))
+      while (!take("]")) if (!take(",", ";")) list.push(valueOf(word() ?? unexpected()));
+    return list;
+  }
+
+  function node({ kind, text: name, line }: Token, scope: Scope): DotNode {
+    if (kind === "name" && /^[-.\d]/.test(name) && !/^-?\d*\.?\d*$/.test(name))
+      draft.refuse(line, `Graphviz splits ${name} into several names; write ${quote(name)}`);
+    while (take(":")) notePort(word() ?? unexpected(), draft);
+    const number = nodes.size;
+    const found = nodes.get(name) ?? { name, line, number, values: scope.inherited("node") };
+    nodes.set(name, found);
+    for (let at = scope; at.parent && !at.nodes.has(found); at = at.parent) at.nodes.add(found);
+    return found;
+  }
+
+  /** One end of an edge: a list of nodes, or a subgraph. */
+  function end(scope: Scope, depth: number, first = word()): DotNode[] | Set<DotNode> {
+    const list = first ? [node(first, scope)] : [];
+    while (first && take(",")) list.push(node(word() ?? unexpected(), scope));
+    if (first) return list;
+    if (depth >= LIMITS.nesting)
+      draft.refuse(token.line, `subgraphs are nested past the limit of ${LIMITS.nesting} levels`);
+    const name = take("subgraph") && word();
+    const inner = (name && scope.subgraphs.get(name.text)) ?? new Scope(scope);
+    if (name) scope.subgraphs.set(name.text, inner);
+    block(inner, depth + 1);
+    return inner.nodes;
+  }
+
+  function join(edge: Edge, own: Values, key?: string): void {
+    const ends = [edge.from.name, edge.to.name];
+    const id = JSON.stringify([isDirected ? ends : ends.sort(), isStrict || key]);
+    const earlier = named.get(id);
+    if (!earlier) edges.push(edge);
+    if (!earlier && (isStrict || key !== undefined)) named.set(id, { edge, key });
+    if (!earlier || key === undefined || key === earlier.key)
+      Object.assign((earlier?.edge ?? edge).values, own);
+    else draft.note(edge.line, "key", "the graph is strict, so this second edge is left out");
+  }
+
+  function statement(scope: Scope, depth: number): unknown {
+    const { kind } = token;
+    if (kind === "graph" || kind === "node" || kind === "edge")
+      return (
+        take(kind) && Object.assign(scope.defaults[kind], attributes.of(kind, attributeList()))
+      );
+    const first = word();
+    if (first && token.kind === "=") return attributes.of("graph", [valueOf(first)]);
+    const [ends, lines] = [[end(scope, depth, first)], [token.line]];
+    for (let arrow; (arrow = take("arrow")); lines.push(token.line)) {
+      if (arrow.text.endsWith(">") !== isDirected)
+        draft.refuse(
+          arrow.line,
+          isDirected
+            ? "found --, but a digraph has ->; for a two-way link, add [dir=both]"
+            : "found ->, but a graph has --; for a one-way channel, add [dir=forward]",
+        );
+      ends.push(end(scope, depth));
+    }
+    const list = attributeList();
+    const own = attributes.of(ends.length > 1 ? "edge" : first ? "node" : "subgraph", list);
+    if (ends.length === 1 && first) for (const each of ends[0]) Object.assign(each.values, own);
+    const key = list.findLast(([name]) => name === "key")?.[1].text;
+    for (let at = 1; at < ends.length; at++) {
+      const pair = [ends[at - 1], ends[at]];
+      const [left, right] = pair.map((each) => ("size" in each ? each.size : each.length));
+      checkLimit((joins += left * right), 4 * LIMITS.routers, "edges");
+      if (left * right === 0) continue;
+      // A subgraph gives its nodes in the order in which the whole graph first named them.
+      const [tails, heads] = pair.map((each) =>
+        "size" in each ? [...each].sort((a, b) => a.number - b.number) : each,
+      );
+      const [line, usual] = [lines[at - 1], scope.inherited("edge")];
+      for (const from of tails)
+        for (const to of heads)
+          join({ from, to, line, isDirected, values: { ...usual } }, own, key);
+    }
+    return undefined;
+  }
+
+  function block(scope: Scope, depth: number): void {
+    need("{");
+    while (!take("}")) if (!take(";")) statement(scope, depth);
+  }
+
+  let joins = 0;
+  const isStrict = take("strict") !== undefined;
+  const isDirected = need("graph", "digraph").kind === "digraph";
+  word();
+  block(new Scope(), 1);
+  take(";");
+  if (/graph|strict/.test(token.kind))
+    draft.refuse(token.line, "a second graph begins here; give each network a file of its own");
+  need("end");
+  return attributes.finish(nodes.values(), edges);
 }

@@ -1,19 +1,25 @@
 /** What the readers of graph files share: a graph as it is gathered, with the lines to blame. */
+import { LineCounter } from "yaml";
 import { InputError, LIMITS, grouped, quote } from "../../support/index.js";
 import {
   type FullGraphSpec,
   type GraphLink,
+  type GraphRouter,
   type GraphSpec,
   checkGraph,
 } from "../../topology/index.js";
 import { numberOf } from "../cells.js";
 import { PlacedError } from "../data-file.js";
 
-interface DraftRouter {
-  readonly name: string;
-  terminals?: number;
-  position?: [number, number];
+/** Some text of a file, and its line. */
+export interface Word {
+  readonly text: string;
+  readonly line: number;
 }
+
+type DraftRouter = { -readonly [Field in keyof GraphRouter]: GraphRouter[Field] } & {
+  readonly name: string;
+};
 
 export class Draft {
   readonly routers = new Map<string, DraftRouter>();
@@ -34,8 +40,9 @@ export class Draft {
     if (!this.notes.has(topic)) this.notes.set(topic, `${this.file}:${line}: ${remark}`);
   }
 
-  router(written: string, line: number): DraftRouter {
-    const name = oneLine(written);
+  /** A name's spaces are tidied, unless the format quotes its names and so gives them exactly. */
+  router(written: string, line: number, isExact = false): DraftRouter {
+    const name = isExact ? written : oneLine(written);
     if (name === "") this.refuse(line, "a router's name is empty");
     const known = this.routers.get(name);
     if (known) return known;
@@ -105,3 +112,17 @@ export function oneLine(text: string): string {
     .trim()
     .normalize();
 }
+
+/** Returns a function that gives the line of any offset in `text`. */
+export function lineFinder(text: string): (offset: number) => number {
+  const lines = new LineCounter();
+  for (let at = 0; at >= 0; at = text.indexOf("\n", at) + 1 || -1) lines.addNewLine(at);
+  return (offset) => lines.linePos(offset).line;
+}
+
+export const tidied = (text: string): string =>
+  // eslint-disable-next-line no-control-regex -- old editors end a file with Ctrl-Z
+  text.replace(/^\uFEFF+|\x1A\s*$/g, "").replace(/\r+\n?/g, "\n");
+
+/** As much of a file as is needed to tell its format. */
+export const startOf = (text: string): string => tidied(text.slice(0, 2 ** 16));

@@ -1,31 +1,53 @@
 /** A graph from a file of any format. */
-import { InputError } from "../../support/index.js";
 import type { FullGraphSpec } from "../../topology/index.js";
 import type { Host } from "../host.js";
 import { checkRoomToRead } from "../room-to-read.js";
 import { looksLikeAnynet, readAnynet } from "./anynet.js";
 import { looksLikeDot, readDot } from "./dot.js";
-import { Draft } from "./draft.js";
+import { Draft, startOf, tidied } from "./draft.js";
 import { readEdgeList } from "./edge-list.js";
+import { looksLikeGml, readGml } from "./gml.js";
+import { readGraphMl, xmlRootOf } from "./graphml.js";
+import { looksLikeNetworkxEdgeList, readNetworkxEdgeList } from "./networkx-edge-list.js";
+import { looksLikeNodeLink, readNodeLink } from "./node-link.js";
+import { otherFormatOf, unknownFormat } from "./other-formats.js";
 
-const READERS = { dot: readDot, anynet: readAnynet, csv: readEdgeList };
+const READERS = {
+  dot: readDot,
+  graphml: readGraphMl,
+  gml: readGml,
+  nodeLink: readNodeLink,
+  networkx: readNetworkxEdgeList,
+  anynet: readAnynet,
+  csv: readEdgeList,
+};
 type Format = keyof typeof READERS;
 
-const EXTENSIONS: Readonly<Record<Format, RegExp>> = {
-  dot: /\.(?:dot|gv)$/i,
-  anynet: /\.anynet$/i,
-  csv: /\.(?:csv|tsv|edges|edgelist)$/i,
-};
+const EXTENSIONS: readonly (readonly [Format, RegExp])[] = [
+  ["dot", /\.(?:dot|gv)$/i],
+  ["graphml", /\.graphml$/i],
+  ["gml", /\.gml$/i],
+  ["anynet", /\.anynet$/i],
+  ["csv", /\.(?:csv|tsv|edges|edgelist)$/i],
+];
 
-/** By its name, or else by its text. */
+/** Text that can be of only one format outranks the file's name. */
 export function graphFormatOf(file: string, text = ""): Format | undefined {
-  const named = (Object.keys(EXTENSIONS) as Format[]).find((each) => EXTENSIONS[each].test(file));
-  if (named || /\.(?:ya?ml|json|cfg)$/i.test(file)) return named;
-  if (looksLikeDot(text)) return "dot";
-  if (looksLikeAnynet(text)) return "anynet";
-  return /^\W*(?:from|source|src)"?[,;\t ]+"?(?:to|target|dst|dest)/i.test(text)
-    ? "csv"
-    : undefined;
+  const start = startOf(text);
+  if (looksLikeDot(start)) return "dot";
+  if (looksLikeGml(start)) return "gml";
+  if (xmlRootOf(start) === "graphml") return "graphml";
+  if (looksLikeNodeLink(start, text)) return "nodeLink";
+  if (/\.(?:ya?ml|json|cfg)$/i.test(file) || otherFormatOf(file, text)) return undefined;
+  const named = EXTENSIONS.find(([, ending]) => ending.test(file.replace(/\.gz$/i, "")))?.[0];
+  if ((named ?? "csv") === "csv" && looksLikeNetworkxEdgeList(start)) return "networkx";
+  if (named ?? looksLikeAnynet(start)) return named ?? "anynet";
+  const hasHeading = /^\W*(?:from|source|src)"?[,;\t ]+"?(?:to|target|dst|dest)/i.test(start);
+  const rows = start
+    .replace(/^[#%].*/gm, "")
+    .trim()
+    .split("\n", 20);
+  return hasHeading || rows.every((row) => /^\d+[,;\t ]+\d+\s*$/.test(row)) ? "csv" : undefined;
 }
 
 export function readGraph(
@@ -34,13 +56,10 @@ export function readGraph(
   { onNote, memoryBytes }: Pick<Host, "onNote" | "memoryBytes">,
   format = graphFormatOf(file, written),
 ): FullGraphSpec {
-  if (!format)
-    throw new InputError(`${file} is not a graph in a known format; name it .dot, .anynet or .csv`);
+  if (!format) throw unknownFormat(file, written);
   checkRoomToRead(written, file, format, memoryBytes);
-  // eslint-disable-next-line no-control-regex -- old editors end a file with Ctrl-Z
-  const text = written.replace(/^\uFEFF+|\x1A\s*$/g, "").replace(/\r+\n?/g, "\n");
   const draft = new Draft(file);
-  const graph = READERS[format](text, draft);
+  const graph = READERS[format](tidied(written), draft);
   for (const note of draft.notes.values()) onNote?.(note);
   return graph;
 }

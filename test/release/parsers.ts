@@ -119,6 +119,36 @@ const FILES = {
   ),
   "a BookSim2 file": asText(BOOKSIM, (text) => start(flitwork.parseBookSim(text))),
   "a DOT file": asText(DOTS, graphIn("g.dot")),
+  "a GraphML file": asText(
+    [
+      '<graphml><key id="k" for="edge" attr.name="latency"><default>2</default></key><graph edgedefault="directed"><node id="a"/><node id="g"><graph><node id="b"/></graph></node><edge source="a" target="b" directed="false"><data key="k">3</data></edge></graph></graphml>',
+    ],
+    graphIn("g.graphml"),
+  ),
+  "a GML file": asText(
+    [
+      'graph [ directed 0 node [ id 0 label "&#233;" graphics [ x 1 y 2 ] ] node [ id 1 label "b" terminals 2 ] edge [ source 0 target 1 latency 3 ] ]',
+    ],
+    graphIn("g.gml"),
+  ),
+  "node-link JSON": asJson(
+    [
+      {
+        directed: false,
+        multigraph: true,
+        nodes: [
+          { id: [0, 1], pos: [1, 2] },
+          { id: "b", terminals: 2 },
+        ],
+        links: [{ source: [0, 1], target: "b", key: 0, latency: 3 }],
+      },
+    ],
+    graphIn("g.json"),
+  ),
+  "an edge list from NetworkX": asText(
+    ["(0, 0) (0, 1) {'latency': 3, 'color': 'red'}\n(0, 1) b {}\n"],
+    graphIn("g.edgelist"),
+  ),
   "an anynet file": asText(
     ["// Two\nrouter 0 node 0 node 1 5 router 1 3\nrouter 1 node 2\nnode 3 router 1\n"],
     graphIn("g.anynet"),

@@ -15,7 +15,7 @@ import {
 } from "../../../formats/index.js";
 import { PROGRAMS } from "../../../programs/index.js";
 import { InputError, quote } from "../../../support/index.js";
-import { TOPOLOGIES } from "../../../topology/index.js";
+import { TOPOLOGIES, namesGraphFile } from "../../../topology/index.js";
 import { isFile, isFolder, readText } from "../host/files.js";
 import { showNote } from "../host/host.js";
 import { meansFile } from "./same-names.js";
@@ -25,7 +25,9 @@ type Read = Partial<ExperimentFile> & Pick<ExperimentFile, "fields">;
 
 /** If the argument is a graph's file, its path from `program`, whose `.topology` can then name it. */
 export function graphFileFrom(program: string | undefined, argument: string): string | undefined {
-  if (!graphFormatOf(argument)) return undefined;
+  const isNamed = namesGraphFile(argument) && isFile(argument);
+  if (!isNamed || !(graphFormatOf(argument) ?? graphFormatOf(argument, readText(argument))))
+    return undefined;
   return relative(dirname(program ?? ""), argument).replaceAll("\\", "/");
 }
 

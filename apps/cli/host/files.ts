@@ -10,7 +10,7 @@ import {
   statSync,
 } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
-import { textOf } from "../../../formats/index.js";
+import { graphFormatOf, textOf } from "../../../formats/index.js";
 import { InputError, LIMITS, suggestion } from "../../../support/index.js";
 import { errorCode, reasonFor } from "./terminal.js";
 
@@ -91,7 +91,7 @@ export function isProgramFile(path: string): boolean {
 }
 
 export function readFile(path: string): string {
-  const limit = /\.json$/i.test(path) ? DATA_FILE_BYTES : LIMITS.sourceBytes;
+  const limit = /\.json$/i.test(path) || graphFormatOf(path) ? DATA_FILE_BYTES : LIMITS.sourceBytes;
   const text = programFiles.get(path) ?? readText(path, limit);
   programFiles.set(path, path === "-" || !statSync(path).isFile() ? text : undefined);
   return text;

@@ -20,12 +20,13 @@ import {
   graphFormatOf,
   inFile,
   looksLikeBookSim,
+  otherFormatOf,
   parseGraph,
   textOf,
 } from "../../../formats/index.js";
 import { PROGRAMS, programsFor, selfContained } from "../../../programs/index.js";
 import { InputError, LIMITS, baseName, relativeTo } from "../../../support/index.js";
-import { GRAPH_ID, createTopology, printNetwork } from "../../../topology/index.js";
+import { GRAPH_ID, createTopology, namesGraphFile, printNetwork } from "../../../topology/index.js";
 import { findTopologyLine, movedTo, networksNamedIn, topologyId } from "../workspace/networks.js";
 import {
   type EditableExperiment,
@@ -113,7 +114,7 @@ function editable(
 /** The network that a program names, or the present network if that suits it as well. */
 function networkFor({ source }: Program, present: Network, host: PickedFiles): Network {
   const graph = findTopologyLine(source)?.replaceAll('"', "").trim() ?? "";
-  if (graphFormatOf(graph) && (host.has(graph) || typeof present === "string"))
+  if (namesGraphFile(graph) && (host.has(graph) || typeof present === "string"))
     return embeddedNetwork(graph, host);
   const [first] = networksNamedIn(source);
   const isSized = Object.keys(first?.params ?? {}).length > 0;
@@ -179,7 +180,8 @@ function classifyFile(name: string, text: string): Kind {
   if (isTrace(name, text)) return "trace";
   if (graphFormatOf(name, text)) return "graph";
   if (/\.(?:cfg|icnt)$/i.test(name) || looksLikeBookSim(text)) return "booksim";
-  return /\.(?:ya?ml|json)$/i.test(name) ? "experiment" : "program";
+  // Reading another program's file as an experiment gives the error that names its format.
+  return /\.(?:ya?ml|json)$/i.test(name) || otherFormatOf(name, text) ? "experiment" : "program";
 }
 
 /** An experiment replaces everything. A program, a graph or a trace replaces its own part of `present`. */

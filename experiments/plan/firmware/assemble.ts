@@ -5,7 +5,7 @@ import {
   assemble,
   checkImage,
 } from "../../../assembler/index.js";
-import { type Host, graphFormatOf, inFile, readDataFile } from "../../../formats/index.js";
+import { type Host, inFile, readDataFile } from "../../../formats/index.js";
 import type { Image } from "../../../isa/index.js";
 import { PROGRAMS, bundledInclude, programsFor } from "../../../programs/index.js";
 import {
@@ -18,7 +18,7 @@ import {
   suggestion,
   unknownName,
 } from "../../../support/index.js";
-import { GRAPH_ID, type Topology } from "../../../topology/index.js";
+import { GRAPH_ID, type Topology, namesGraphFile } from "../../../topology/index.js";
 import { type ProgramSource, type ProgramSpec, isFileName } from "../../schema/experiment.js";
 import { topologyFor, topologyOfImage } from "../graph/topology.js";
 
@@ -149,7 +149,7 @@ function fromSource(
 /** The assembler reads no graphs, so the file that a `.topology` names is read for it. */
 function graphNamedIn(source: string, file: string, host: Host): Topology | undefined {
   const path = /^[ \t]*\.topology[ \t]+"?([^;"\r\n]*)/im.exec(source)?.[1].split("//")[0].trim();
-  if (!path || !graphFormatOf(path)) return undefined;
+  if (!path || !namesGraphFile(path)) return undefined;
   try {
     return topologyFor(relativeTo(file, path), host);
   } catch (error) {
