@@ -33,7 +33,7 @@ export { checkBytes, checkFootprint, checkGraphFootprint } from "./footprint.js"
 export type { Resource } from "./measurement/bottleneck.js";
 export type { ChannelUse } from "./measurement/channels.js";
 export type { Details } from "./measurement/details.js";
-export { roundTripText } from "./measurement/latency.js";
+export { LATENCY_STARTS, type LatencyStart, roundTripText } from "./measurement/latency.js";
 export type { Measurement } from "./measurement/measurement.js";
 export { computeWorkBudget, unitScale } from "./measurement/run-length.js";
 export { interval95, wilsonInterval } from "./measurement/statistics.js";

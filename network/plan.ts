@@ -1,6 +1,7 @@
 /** Everything that decides the results of a run. `Simulation` carries it out. */
 import type { FirmwareChange } from "./events/reprogramming.js";
 import type { Firmware } from "./firmware/firmware.js";
+import type { LatencyStart } from "./measurement/latency.js";
 import type { RunLength } from "./measurement/run-length.js";
 import type { EndlessTraffic } from "./measurement/verdict.js";
 import type { ProbeSwitches } from "./probes/catalogue.js";
@@ -27,6 +28,7 @@ export interface MeasurementPlan extends ProbeSwitches {
   /** The longest drain after the window. Absent for a list of packets, which cannot saturate and is run to its end. */
   readonly drainCycles?: number;
   readonly runLength?: RunLength;
+  readonly latencyFrom?: LatencyStart;
 }
 
 export interface Plan {

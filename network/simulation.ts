@@ -87,7 +87,7 @@ export class Simulation {
       source.window ?? new MeasuredWindow(arena, warmup, cycles, !endless));
     this.steadyState =
       endless && new SteadyState(arena, window, endless, plan.measurement.runLength);
-    this.latency = new LatencyMeter(arena, window);
+    this.latency = new LatencyMeter(arena, window, plan.measurement.latencyFrom);
     if (source.feedback?.hasReplies) this.roundTrips = new LatencyMeter(arena, window);
     const isListed = plan.measurement.drainCycles === undefined;
     const firmwares = [firmware, ...changes.map((change) => change.firmware)];

@@ -6,6 +6,8 @@ export enum Packet {
   Id,
   Source,
   Created,
+  /** The cycle in which it came to the front of its terminal's queue. A reply counts as there from its creation. */
+  AtFront,
   /** The cycle in which its head left the terminal. */
   Injected,
   Retries,

@@ -65,7 +65,7 @@ export function readPattern(config: Config, terminals: () => number): SyntheticT
   const [written, ...given] = parseCall(config, "traffic");
   const pattern = config.choice("traffic", NAMES, written);
   const listAt = (at: number, least: number): number[] =>
-    parseIntegers(config, "traffic", given[at], least, 2 ** 30);
+    parseIntegers(config, "traffic", given[at], least, 2 ** 31 - 1);
   const argument = (at: number, key: string, least = 1): number =>
     at < given.length ? listAt(at, least)[0] : config.integer(key, least);
   switch (pattern) {
@@ -77,10 +77,13 @@ export function readPattern(config: Config, terminals: () => number): SyntheticT
     }
     case "badperm_yarc":
       return { pattern, group: argument(0, "k") * argument(2, "xr") };
-    case "bad_dragon":
-      return { pattern, group: 2 * argument(0, "k") ** 2 };
+    case "bad_dragon": {
+      const group = 2 * argument(0, "k") ** 2;
+      // BookSim2 wraps a group that is larger than the network round it.
+      return group % terminals() === 0 ? { pattern: "uniform" } : { pattern, group };
+    }
     case "randperm":
-      return { pattern, seed: argument(0, "perm_seed", 0) };
+      return { pattern, seed: argument(0, "perm_seed", -(2 ** 31)) >>> 0 };
     case "background":
       if (given.length === 0)
         config.refuse("traffic", "name the terminals to leave out, as in background({{0,1}})");

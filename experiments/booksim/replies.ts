@@ -1,5 +1,5 @@
 /** BookSim2's `use_read_write`. */
-import type { Config } from "../../formats/index.js";
+import { type Config, itemsOf } from "../../formats/index.js";
 import type { VcRange } from "../../router/index.js";
 import { LIMITS, counted, toDigits } from "../../support/index.js";
 import type { SyntheticTraffic } from "../traffic/catalogue.js";
@@ -9,6 +9,9 @@ export interface Replies extends Pick<SyntheticTraffic, "requests" | "injection"
   /** What BookSim2 divides a rate in flits by, whatever `write_fraction` is. */
   readonly nominalFlits: number;
 }
+
+export const usesReplies = (config: Config): boolean =>
+  config.numberIn("use_read_write", itemsOf(config.text("use_read_write"))[0], -Infinity) !== 0;
 
 export function readReplies(config: Config, isBatch: boolean): Replies {
   const writes = isBatch

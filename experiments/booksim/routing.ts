@@ -1,6 +1,7 @@
 /** BookSim2's routing functions: the program that makes each one's choices, and how it uses the virtual channels. */
 import type { Config } from "../../formats/index.js";
 import type { ExperimentInput } from "../schema/experiment.js";
+import { usesReplies } from "./replies.js";
 
 export type RoutedNetwork = ExperimentInput & { network: NonNullable<ExperimentInput["network"]> };
 
@@ -106,7 +107,7 @@ export function routingFields(config: Config, topology: RoutedTopology): Experim
   if (isStoodIn) config.note("num_vcs", standIn.why);
   const { program } = isStoodIn ? standIn : functions[name];
   // Requests and replies have ranges of their own, and it is those that are divided.
-  if (config.isChanged("use_read_write")) {
+  if (usesReplies(config)) {
     if (usedVcs) config.refuse("use_read_write", `that is not modelled with ${what}`);
     return { program };
   }

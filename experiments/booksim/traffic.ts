@@ -6,7 +6,7 @@ import type { ExperimentInput } from "../schema/experiment.js";
 import type { SyntheticTraffic } from "../traffic/catalogue.js";
 import { packetKinds, meanFlits } from "../traffic/synthetic/demand.js";
 import { parseCall, parseIntegers, readFirstClass, readPattern, resized } from "./patterns.js";
-import { readReplies } from "./replies.js";
+import { readReplies, usesReplies } from "./replies.js";
 
 function kindKeys(kind: string, firstVc: number, lastVc: number): Keys {
   const isReply = kind.endsWith("reply");
@@ -28,11 +28,11 @@ export const TRAFFIC_KEYS: Keys = {
   traffic: modelled("uniform", "The pattern, with BookSim2's arguments, or else its `k`, `n` and `xr`. `hotspot` sends everything to the hot spots"),
   class_priority: modelled(0, "It has no effect with one class"),
   perm_seed: modelled(0, "The `seed` of `randperm`, which gives BookSim2's own permutation. `time` is refused"),
-  injection_rate: modelled(0.1, "Packets, or requests, per terminal per cycle. Times their mean flits, replies included, it is `load`. Past 1 flit it becomes 1, with a note"),
+  injection_rate: modelled(0.1, "Packets, or requests, per terminal per cycle. Times their mean flits, replies included, it is `load`. Past 1 flit, it is the traffic's `rate`"),
   injection_rate_uses_flits: modelled(0, "The rate is in flits. With replies, it is divided as in BookSim2, by half the sum of the four sizes"),
   packet_size: modelled(1, "`packetFlits`; or, as in `{{1,5}}`, the traffic's `sizes`"),
   packet_size_rate: modelled(1, "The weights of those sizes"),
-  injection_process: modelled("bernoulli", "`bernoulli`, or `on_off`, which is the traffic's `burst`"),
+  injection_process: modelled("bernoulli", "`bernoulli`, or `on_off`, which is the traffic's `burst`. Half of the terminals begin in one"),
   burst_alpha: modelled(0.5, "The burst's `start`; worked out from the other two if negative"),
   burst_beta: modelled(0.5, "The burst's `stop`; worked out from the other two if negative"),
   burst_r1: modelled(-1, "The rate within a burst; worked out from the other two if negative"),
@@ -55,26 +55,37 @@ export function trafficFields(
 ): ExperimentInput & { rate?: number } {
   const isBatch = config.text("sim_type") === "batch";
   const pattern = readPattern(config, terminals);
-  const hasReplies =
-    config.numberIn("use_read_write", readFirstClass(config, "use_read_write"), 0) > 0;
+  const hasReplies = usesReplies(config);
   const { nominalFlits, ...replies } = hasReplies ? readReplies(config, isBatch) : NO_REPLIES;
   const { packetFlits, ...sizes } = hasReplies ? NO_SIZES : readSizes(config);
   const traffic: SyntheticTraffic = { ...pattern, ...replies, ...sizes };
-  const fields = { ...(packetFlits && { packetFlits }) };
+  const fields = { ...(packetFlits && { packetFlits }), ...readMeasurement(config) };
   if (isBatch) return { ...fields, traffic: { ...traffic, ...readBatch(config, hasReplies) } };
 
   const [sent, answered] = meanFlits(packetKinds(traffic, packetFlits ?? 1));
   const flits = sent + answered;
   const written = config.numberIn("injection_rate", readFirstClass(config, "injection_rate"), 0);
-  const rate = written / (config.flag("injection_rate_uses_flits") ? (nominalFlits ?? flits) : 1);
-  const burst = readBurst(config, rate);
-  const all = { ...traffic, ...(burst && { burst }) };
+  const asked = written / (config.flag("injection_rate_uses_flits") ? (nominalFlits ?? flits) : 1);
+  const { burst, rate } = readProcess(config, asked);
+  const load = toDigits(rate * flits, 12);
+  if (load > 1)
+    config.note(
+      "injection_rate",
+      `that is ${load} flits a cycle, but a terminal's link carries 1, so the network is overloaded`,
+    );
+  const all = { ...traffic, ...(burst && { burst }), ...(load > 1 && { rate }) };
   return {
     ...fields,
     traffic: Object.keys(all).length > 1 ? all : pattern.pattern,
-    load: rateToLoad(config, rate, flits, burst),
+    ...(load <= 1 && { load }),
     rate,
   };
+}
+
+function readMeasurement(config: Config): Pick<ExperimentInput, "latencyFrom"> {
+  if (config.numberIn("measure_stats", readFirstClass(config, "measure_stats"), 0) === 0)
+    config.refuse("measure_stats", "BookSim2 would then give no figures; use 1");
+  return config.integer("include_queuing", -Infinity) === 1 ? {} : { latencyFrom: "front" };
 }
 
 const NO_REPLIES = { nominalFlits: undefined };
@@ -110,41 +121,41 @@ function readBatch(config: Config, countsReplies: boolean): SyntheticTraffic {
   };
 }
 
-/** Of alpha, beta and the rate in a burst, two are given, and the mean `rate` settles the third. */
-function readBurst(config: Config, rate: number): Burst | undefined {
+/** The bursts, if there are any, and the packets that a terminal really creates in a cycle when `rate` is asked for. */
+function readProcess(config: Config, rate: number): { burst?: Burst; rate: number } {
   const key = "injection_process";
   const [name, ...given] = parseCall(config, key);
-  if (config.choice(key, ["bernoulli", "on_off"], name) === "bernoulli") return undefined;
-  if (given.length > 3)
-    config.refuse(key, "the terminals' first states are not modelled; give three arguments");
+  if (config.choice(key, ["bernoulli", "on_off"], name) === "bernoulli") {
+    if (rate > 1)
+      config.note(
+        "injection_rate",
+        "BookSim2 would stop, as a terminal creates at most 1 packet a cycle; here it creates 1",
+      );
+    return { rate: Math.min(rate, 1) };
+  }
   const values = ["burst_alpha", "burst_beta", "burst_r1"].map((own, at) =>
     at < given.length ? config.numberIn(key, given[at], -1e9, 1) : config.number(own, -1e9, 1),
   );
   if (values.filter((value) => value < 0).length !== 1)
     config.refuse(key, "exactly one of burst_alpha, burst_beta and burst_r1 must be negative");
-  if (rate === 0) return undefined;
+  if (rate === 0) return { rate };
+  // Two of the three are given, and the rate settles the third. BookSim2 uses that as a chance, even if it is not one.
   const [alpha, beta, peak] = values;
-  const start = alpha < 0 ? (beta * rate) / (peak - rate) : alpha;
-  const stop = beta < 0 ? (alpha * (peak - rate)) / rate : beta;
-  if (start > 0 && start <= 1 && stop >= 0 && stop <= 1) return { start, stop };
-  return config.refuse(
-    key,
-    `at this rate alpha is ${toDigits(start, 3)} and beta ${toDigits(stop, 3)}, but both are chances, and alpha must be above 0`,
+  const start = Math.min(alpha < 0 ? (beta * rate) / (peak - rate) : alpha, 1);
+  const stop = Math.max(0, Math.min(beta < 0 ? (alpha * (peak - rate)) / rate : beta, 1));
+  if (!(start > 0))
+    config.refuse(
+      key,
+      `at this rate alpha is ${toDigits(start, 3)}, so no burst would ever start; it must be above 0`,
+    );
+  // With a fourth argument, BookSim2 takes every terminal's first state from the whole part of the third.
+  const initial = given.length > 3 ? Number(Math.trunc(peak) !== 0) : 0.5;
+  const burst = { start, stop, initial };
+  const real = peak < 0 ? Math.min(rate, dutyCycle(burst)) : peak * dutyCycle(burst);
+  if (Math.abs(real / rate - 1) < 1e-9) return { burst, rate };
+  config.note(
+    "injection_rate",
+    `with these bursts a terminal creates ${toDigits(real, 12)} packets a cycle, here and in BookSim2`,
   );
-}
-
-function rateToLoad(config: Config, rate: number, flits: number, burst: Burst | undefined): number {
-  const most = dutyCycle(burst);
-  if (burst && rate > most)
-    config.note(
-      "injection_rate",
-      `these bursts cannot give more than ${toDigits(most, 12)} packets a cycle, here or in BookSim2`,
-    );
-  const load = toDigits(Math.min(rate, burst ? most : rate) * flits, 12);
-  if (load > 1)
-    config.note(
-      "injection_rate",
-      `that is ${load} flits a cycle, but a terminal's link carries 1, so the network is overloaded; the load is 1`,
-    );
-  return Math.min(load, 1);
+  return { burst, rate: real };
 }

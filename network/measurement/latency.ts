@@ -4,7 +4,10 @@ import { type Arena, pick } from "../../support/index.js";
 import { BatchMeans } from "./batch-means.js";
 import type { MeasuredWindow } from "./window.js";
 
-/** In cycles, from a packet's creation to its tail's arrival. */
+export const LATENCY_STARTS = ["creation", "front"] as const;
+export type LatencyStart = (typeof LATENCY_STARTS)[number];
+
+/** In cycles, from a packet's creation, or its coming to the front of its terminal's queue, to its tail's arrival. */
 export interface Latency {
   readonly mean: number;
   /** Half the width of the mean's 95% interval, by batch means; `null` with too few packets. */
@@ -54,11 +57,14 @@ export class LatencyMeter {
   private readonly sums: Float64Array;
   private readonly histogram: Float64Array;
   private readonly batches: BatchMeans;
+  private readonly startField: Packet;
 
   constructor(
     arena: Arena,
     private readonly window: MeasuredWindow,
+    start: LatencyStart = "creation",
   ) {
+    this.startField = start === "front" ? Packet.AtFront : Packet.Created;
     this.sums = arena.floats(Sum.Count);
     this.sums[Sum.Min] = Infinity;
     this.histogram = arena.floats(bucketOf(0x7fffffff) + 1);
@@ -86,9 +92,9 @@ export class LatencyMeter {
   }
 
   record(data: Int32Array, packet: number, now: number): void {
-    const created = data[packet + Packet.Created];
-    const queueing = data[packet + Packet.Injected] - created;
-    this.add(created, now - created, queueing, data[packet + Packet.Hops]);
+    const start = data[packet + this.startField];
+    const queueing = data[packet + Packet.Injected] - start;
+    this.add(data[packet + Packet.Created], now - start, queueing, data[packet + Packet.Hops]);
   }
 
   /** Records the time since a reply's request was created. Other packets are left out. */

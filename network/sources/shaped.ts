@@ -17,6 +17,8 @@ export interface PacketKind {
 export interface Burst {
   readonly start: number;
   readonly stop: number;
+  /** The chance that a terminal begins on. By default, it is the share of the time for which one is. */
+  readonly initial?: number;
 }
 
 export interface ShapedOptions {
@@ -54,7 +56,7 @@ export class ShapedSource extends RenewalSource {
       Math.min(1, (rate * (demand.rates?.[terminal] ?? 1)) / dutyCycle(burst)),
     );
     for (let terminal = 0; terminal < terminals; terminal++) {
-      const isOn = this.arrivals.fraction(terminal) < dutyCycle(burst);
+      const isOn = this.arrivals.fraction(terminal) < (burst?.initial ?? dutyCycle(burst));
       this.nextCreation[terminal] = this.after(-1, terminal, isOn);
     }
   }

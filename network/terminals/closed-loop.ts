@@ -48,7 +48,8 @@ export class ClosedLoopTerminals extends OpenLoopTerminals {
   }
 
   private launchReply(input: number, terminal: number): number {
-    return this.launch(input, terminal, this.feedback.takeReply(terminal, this.next));
+    const created = this.feedback.takeReply(terminal, this.next);
+    return this.launch(input, terminal, created, created);
   }
 
   override arrive(packet: number, now: number): void {

@@ -134,7 +134,7 @@ export class OpenLoopTerminals implements Terminals {
       source.take(terminal, next);
       const isLost =
         (discards && created < now) || (failed && failed[terminal] | failed[next.destination]);
-      if (!isLost) return this.launch(input, terminal, created);
+      if (!isLost) return this.launch(input, terminal, created, now);
       this.giveUp(this.record(terminal, created), now);
     }
     this.sleep(terminal, now);
@@ -146,7 +146,7 @@ export class OpenLoopTerminals implements Terminals {
     while (queues.topPriority(terminal, now) >= 0) {
       const created = queues.take(terminal);
       if (!(failed && failed[terminal] | failed[this.next.destination]))
-        return this.launch(input, terminal, created);
+        return this.launch(input, terminal, created, now);
       this.giveUp(this.record(terminal, created), now);
     }
     this.sleep(terminal, now);
@@ -185,8 +185,10 @@ export class OpenLoopTerminals implements Terminals {
   }
 
   /** Gives that packet its record and its header. */
-  protected launch(input: number, terminal: number, created: number): number {
-    return this.withHeader(input, this.record(terminal, created));
+  protected launch(input: number, terminal: number, created: number, atFront: number): number {
+    const packet = this.record(terminal, created);
+    this.packets.data[packet + Packet.AtFront] = atFront;
+    return this.withHeader(input, packet);
   }
 
   private withHeader(input: number, packet: number): number {

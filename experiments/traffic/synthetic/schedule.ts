@@ -72,9 +72,10 @@ export function patternDemand(text: string, topology: Topology, seed: number, ho
   };
   if (isFlowText(text)) refuse();
   const spec = checkPatternTraffic(checked(PATTERN_TRAFFIC, patternFromText(text)));
-  const { sizes, requests, burst, batch, outstanding, ...own } =
+  const { sizes, requests, burst, batch, outstanding, rate, ...own } =
     typeof spec === "string" ? { pattern: spec } : spec;
-  if ((sizes ?? requests ?? burst ?? batch ?? outstanding) || hasUrgency(own)) refuse();
+  if ((sizes ?? requests ?? burst ?? batch ?? outstanding ?? rate) !== undefined || hasUrgency(own))
+    refuse();
   return buildDemand(own, topology, seed, host)[0];
 }
 

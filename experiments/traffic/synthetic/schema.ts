@@ -44,6 +44,8 @@ export interface PatternTraffic extends PatternOptions, UrgencySpec {
   /** In place of a pattern and a load: phases, each with its own. */
   readonly schedule?: readonly PhaseSpec[];
   readonly sizes?: readonly { readonly flits?: number; readonly weight?: number }[];
+  /** Packets, or requests, per terminal per cycle, where the experiment has no load. It may offer more than a link carries. */
+  readonly rate?: number;
   readonly burst?: Burst;
   /** In place of `sizes`: packets that are answered. */
   readonly requests?: readonly RequestSpec[];
@@ -84,8 +86,11 @@ const vcRange = z.optional(
 /** The fields that say how packets are sent, wherever they go. */
 export const SENDING = {
   ...URGENCY,
+  rate: z.optional(decimal(0, 1, " packets per terminal per cycle")),
   sizes: optionalList(mapping({ flits, weight: z.optional(weight) })),
-  burst: z.optional(mapping({ start: decimal(1e-9, 1), stop: decimal(0, 1) })),
+  burst: z.optional(
+    mapping({ start: decimal(1e-9, 1), stop: decimal(0, 1), initial: z.optional(decimal(0, 1)) }),
+  ),
   requests: optionalList(
     mapping({
       flits,
@@ -125,7 +130,7 @@ export function checkPatternTraffic(
     refuseTraffic("pattern", "a matrix says where packets go, so leave out one of the two");
   checkCombination(rest);
   if (schedule) {
-    for (const name of ["pattern", "matrix", "burst", "batch"] as const)
+    for (const name of ["pattern", "matrix", "rate", "burst", "batch"] as const)
       if (given[name] !== undefined)
         refuseTraffic(name, "a schedule says where packets go, and when, so leave this out");
     checkOptions("a schedule", [], rest);
@@ -158,7 +163,7 @@ function checkOptions(name: string, own: readonly string[], spec: PatternOptions
 }
 
 function checkCombination(spec: PatternTraffic): void {
-  const { sizes, requests, replyVcs, batch, burst, weights, terminals } = spec;
+  const { sizes, requests, replyVcs, batch, weights, terminals } = spec;
   if (sizes && requests) refuseTraffic("sizes", "requests have their own sizes, so leave this out");
   for (const name of ["replyVcs", "injection"] as const)
     if (spec[name] !== undefined && !requests)
@@ -170,8 +175,9 @@ function checkCombination(spec: PatternTraffic): void {
       "injection",
       "replies that share all the virtual channels share the queue too; use shared, or give the requests ranges",
     );
-  if (batch && burst)
-    refuseTraffic("burst", "a batch is sent as fast as it can be, so leave this out");
+  for (const name of ["burst", "rate"] as const)
+    if (batch && spec[name] !== undefined)
+      refuseTraffic(name, "a batch is sent as fast as it can be, so leave this out");
   if (weights && weights.length !== (terminals?.length ?? 1))
     refuseTraffic("weights", "there must be one for each of the terminals that are listed");
   const all = {

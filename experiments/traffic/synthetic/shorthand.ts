@@ -20,6 +20,7 @@ const PLAIN = [
   ...Object.entries(PATTERN_OPTIONS)
     .filter(([, { def }]) => def.innerType.def.type !== "array")
     .map(([name]) => name),
+  "rate",
   "outstanding",
   "reply-vcs",
 ];
@@ -32,7 +33,7 @@ const NAMES = [...Object.keys(OPTIONS), ...PLAIN, ...OTHERS];
 
 /** Those that a flow's pattern may have. */
 export const PATTERN_OPTION_NAMES = NAMES.filter(
-  (name) => !["size", "batch", "outstanding", "reply-vcs", ...OTHERS].includes(name),
+  (name) => !["size", "batch", "rate", "outstanding", "reply-vcs", ...OTHERS].includes(name),
 );
 
 export function patternFromText(written: string, otherNames: readonly string[] = []): object {

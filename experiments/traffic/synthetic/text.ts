@@ -58,12 +58,13 @@ export function replyChannelsText(replyVcs: number): string {
 }
 
 export function describePattern(traffic: PatternTraffic, settings: TrafficSettings): string {
-  const { burst, batch, outstanding, replyVcs, injection, priority, deadline } = traffic;
+  const { rate, burst, batch, outstanding, replyVcs, injection, priority, deadline } = traffic;
   return [
     patternText(traffic),
     sizesText(traffic, settings),
     replyVcs !== undefined && replyChannelsText(replyVcs),
     injection && `${injection} injection`,
+    rate !== undefined && `${toDigits(rate, 4)} a cycle from each terminal`,
     burst && `in bursts (start ${toDigits(burst.start, 4)}, stop ${toDigits(burst.stop, 4)})`,
     batch && `${counted(batch.count ?? 1, "batch", "batches")} of ${batch.size}`,
     outstanding && `at most ${outstanding} outstanding`,

@@ -14,7 +14,7 @@ import {
   type Source,
   dutyCycle,
 } from "../../../network/index.js";
-import { InputError, LIMITS, maximum } from "../../../support/index.js";
+import { type FieldPath, InputError, LIMITS, maximum, toDigits } from "../../../support/index.js";
 import { defaultLoad } from "../default-load.js";
 import { type PlaceContext, type RunContext, type Workload, refuseLoad } from "../kind.js";
 import { singleFlowUrgency } from "../urgency.js";
@@ -59,10 +59,13 @@ export function patternWorkload(
     terminals: ceiling,
     "outstanding packets": ((outstanding ?? Infinity) * flits) / latency / busiest,
   };
-  const [load, notes] =
-    context.load !== undefined || batch || phases
-      ? [context.load, []]
-      : defaultLoad(estimator, busiest, limits);
+  const ownLoad =
+    context.load === undefined && spec.rate !== undefined
+      ? toDigits(spec.rate * flits, 12)
+      : undefined;
+  const given = context.load ?? ownLoad;
+  const usual = (): [number, string[]] => defaultLoad(estimator, busiest, limits);
+  const [load, notes] = given !== undefined || batch || phases ? [given, []] : usual();
   arena.restore(untouched);
 
   const schedule = batch
@@ -75,7 +78,8 @@ export function patternWorkload(
         burst,
       });
   const { warmup, cycles, drainCycles = 0, runLength } = schedule;
-  checkCeiling(load, ceiling);
+  if (ownLoad === undefined) checkCeiling(load, ceiling, ["load"]);
+  else checkCeiling(spec.rate, ceiling / flits, ["traffic", "rate"]);
   const isPlain = load !== undefined && !(sizes ?? requests ?? burst ?? rates);
   const scheduled = phases && new ScheduledSource(arena, { terminals, phases, kinds, seed });
   const drawn =
@@ -106,15 +110,27 @@ export function patternWorkload(
     source = new ClosedLoopSource(arena, source, { hasReplies: !!requests, outstanding, batch });
   return {
     source,
-    spec: filledIn(spec, kinds, router),
+    // A load takes the place of the traffic's own rate.
+    spec: filledIn(ownLoad === undefined ? withoutRate(spec) : spec, kinds, router),
     // A terminal that creates a packet in every cycle leaves nothing to chance.
     steadyLoad: load === undefined ? undefined : { load, isRandom: load < sent },
     offeredLoad: phases && ((from, to) => flits * meanRate(phases, from, to)),
     labels,
     load,
+    ...(ownLoad !== undefined && {
+      load: undefined,
+      offeredLoad: () => ownLoad,
+      usualLoad: () => usual()[0],
+    }),
     notes,
     ...schedule,
   };
+}
+
+function withoutRate(spec: PatternTraffic): PatternTraffic {
+  const copy = { ...spec };
+  delete copy.rate;
+  return copy;
 }
 
 function filledIn(
@@ -137,11 +153,11 @@ function filledIn(
   };
 }
 
-function checkCeiling(load: number | undefined, ceiling: number): void {
+function checkCeiling(load: number | undefined, ceiling: number, field: FieldPath): void {
   if (load === undefined || load <= ceiling * (1 + 1e-9)) return;
   throw new InputError(
     `found ${load}, but with this traffic some terminal would have to create more than a packet a cycle; use at most ${Math.floor(ceiling * 1e6) / 1e6}`,
-    ["load"],
+    field,
   );
 }
 
