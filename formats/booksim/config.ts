@@ -1,8 +1,15 @@
 /** A BookSim2 configuration, which remembers the keys that have been read, so that none is silently ignored. */
-import { InputError, attempt, omissionLines, quote, suggestion } from "../../support/index.js";
+import {
+  InputError,
+  attempt,
+  nearestName,
+  omissionLines,
+  quote,
+  suggestion,
+} from "../../support/index.js";
 import { PlacedError } from "../data-file.js";
 import type { Assignment } from "./syntax.js";
-import { unknownKeyProblems } from "./unknown-keys.js";
+import { isForkKey, unknownKeyProblems } from "./unknown-keys.js";
 
 export interface Key {
   /** BookSim2's default, as it would be written. */
@@ -88,6 +95,17 @@ export class Config {
       );
     }
     const listed = [...unknown.values()].slice(0, 2 * MOST_PROBLEMS);
+    // A misspelt key stands in for the right one, or that one's default would cause problems of its own.
+    for (const assignment of listed) {
+      const key = nearestName(assignment.key, Object.keys(keys));
+      if (
+        key &&
+        keys[key].treatment === "modelled" &&
+        !this.given.has(key) &&
+        !isForkKey(assignment.key)
+      )
+        this.given.set(key, assignment);
+    }
     this.problems = new Set(unknownKeyProblems(listed, Object.keys(keys)));
   }
 

@@ -44,7 +44,7 @@ export function parseAssignments(text: string, file: string, label?: string): As
         throw new PlacedError(`${place}: ${problem}`);
       };
       if (key === undefined) refuse(`found ${quote(written.split("\n")[0])}; write key = value;`);
-      if (value === "") refuse(`${key} has no value`);
+      if (/^(?:$|[a-z_]\w*\s*=)/i.test(value)) refuse(`${key} has no value`);
       if (/\s[a-z_]\w*\s*=/i.test(value))
         refuse(`a ; is missing after ${key} = ${value.split(/\s/)[0]}`);
       return [

@@ -10,14 +10,16 @@ const GPGPU_SIM_KEYS = [
   "enable_link_stats", "MATLAB_OUTPUT", "DISPLAY_LAT_DIST", "DISPLAY_HOP_DIST", "DISPLAY_PAIR_LATENCY",
 ];
 
+export const isForkKey = (key: string): boolean => GPGPU_SIM_KEYS.includes(key);
+
 /** One problem for all the fork's keys, and one for each of the others. */
 export function unknownKeyProblems(
   unknown: readonly Assignment[],
   known: readonly string[],
 ): string[] {
-  const ofFork = unknown.filter(({ key }) => GPGPU_SIM_KEYS.includes(key));
+  const ofFork = unknown.filter(({ key }) => isForkKey(key));
   const others = unknown
-    .filter(({ key }) => !GPGPU_SIM_KEYS.includes(key))
+    .filter(({ key }) => !isForkKey(key))
     .map(
       ({ key, place }) =>
         `${place}: BookSim2 has no key ${quote(key)}${suggestion(key, known) || "; it may belong to a fork, or to an older BookSim"}`,
