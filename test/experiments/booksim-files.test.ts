@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { BOOKSIM_KEYS } from "../../experiments/booksim/import.js";
 import { readBookSim } from "../../experiments/index.js";
 import { looksLikeBookSim } from "../../formats/index.js";
+import { InputError, attempt } from "../../support/index.js";
 import { flitwork, inFolder, lines } from "../helpers.js";
 
 const PLAIN = lines(
@@ -43,6 +44,8 @@ describe("syntax", () => {
     ["comments after #", `# k = 9;\n${PLAIN.replaceAll(";", "; # n = 3;")}`],
     ["spaces in a list", PLAIN.replace("{{1,5}}", "{ {1, 5} }")],
     ["a quoted value", PLAIN.replace("mesh", '"mesh"')],
+    ["an empty item in a list", PLAIN.replace("{{1,5}}", "{,{1,,5},}")],
+    ["a comment straight after a number", PLAIN.replace("3;", "3// was 4;\n;")],
     ["an exponent", PLAIN.replace("0.05", "5e-2")],
     ["a key given twice", `k = 7;\n${PLAIN}`],
   ])("a file with %s means the same", (_, text) => {
@@ -54,6 +57,7 @@ describe("syntax", () => {
     [PLAIN.replace("3;", "3"), "a.cfg:2: a ; is missing after k = 3"],
     [PLAIN.replace("k = 3", "k 3"), 'a.cfg:2: found "k 3"; write key = value;'],
     [PLAIN.replace("3", ""), "a.cfg:2: k has no value"],
+    [PLAIN.replace("3;", ""), "a.cfg:2: k has no value"],
     [PLAIN.replace("3", "2.5"), "a.cfg:2: k = 2.5: it must be a whole number"],
     [PLAIN.replace("0.05", "0,05"), "a.cfg:5: injection_rate = 0,05: it must be a number"],
     [`${PLAIN}num_vc = 2;`, 'a.cfg:7: BookSim2 has no key "num_vc"; did you mean "num_vcs"?'],
@@ -61,6 +65,144 @@ describe("syntax", () => {
     ["// k = 2;", "a.cfg: it has no settings"],
   ])("mistake %# is refused with its place", (text, message) => {
     expect(() => read(text)).toThrow(message);
+  });
+});
+
+describe("as in BookSim2, no number replaces a list", () => {
+  const REPLIES = PLAIN.replace("packet_size = {{1,5}};", "use_read_write = 1;");
+  const fieldsOf = (...parts) => read(...parts).fields;
+
+  test.each([
+    ["packet_size", PLAIN, 2, 8],
+    ["injection_rate", PLAIN, 0.1, 0.2],
+    ["use_read_write", PLAIN, 1, 0],
+    ["write_fraction", REPLIES, 0.25, 0.75],
+    ["read_request_size", REPLIES, 2, 3],
+    ["write_reply_size", REPLIES, 2, 3],
+  ])("%s", (key, whole, listed, other) => {
+    const text = whole.replace("packet_size = {{1,5}};", "");
+    const [list, number] = [`${key}={${listed}};`, `${key}=${other};`];
+    const expected = fieldsOf(text, `${key}=${listed}`);
+    expect(fieldsOf(text, number)).not.toEqual(expected);
+    for (const order of [
+      [list, number],
+      [number, list],
+    ]) {
+      expect(fieldsOf(text + order.join(""))).toEqual(expected);
+      expect(fieldsOf(text + order[0], order[1])).toEqual(expected);
+      expect(fieldsOf(text, ...order)).toEqual(expected);
+    }
+    expect(fieldsOf(text, list, `${key}={${other}}`)).toEqual(fieldsOf(text, number));
+  });
+
+  test("a note says so, and how to change it", () => {
+    expect(read(PLAIN, "packet_size=8").notes).toEqual([
+      expect.stringMatching(/packet_size = 8 has no effect.* a.cfg:4; .* write packet_size=\{8\}/),
+    ]);
+  });
+
+  test("but a key that a sweep varies does", () => {
+    const { json } = inFolder({ "a.cfg": PLAIN }, (folder) =>
+      flitwork("sweep a.cfg --vary packet_size=1,8 --loads 0.05 --jobs 1 --json", folder),
+    );
+    const [short, long] = json.curves.map(({ rows }) => rows[0].meanLatency);
+    expect(long - short).toBeGreaterThan(5);
+  });
+});
+
+describe("every problem is reported at once", () => {
+  const problemsOf = (text) => attempt(() => read(text)).message.split("\n  ");
+
+  test("the keys of GPGPU-Sim's fork are named together", () => {
+    const text = lines(
+      "use_map = 0; flit_size = 40; network_count = 2;",
+      "topology = fly; k = 8; n = 1; routing_function = dest_tag;",
+      "input_buffer_size = 256; sim_type = gpgpusim;",
+    );
+    expect(problemsOf(text).slice(1)).toEqual([
+      expect.stringMatching(
+        /^a.cfg:1: use_map, flit_size, network_count, input_buffer_size: .*GPGPU-Sim's fork/,
+      ),
+      expect.stringContaining("a.cfg:3: sim_type = gpgpusim"),
+    ]);
+  });
+
+  test("so are unknown keys, bad values and refused keys", () => {
+    const text = `${PLAIN}frob = 1; num_vc = 2; credit_delay = x; sw_allocator = slip; traffic = no; router = chaos;`;
+    expect(
+      problemsOf(text)
+        .slice(1)
+        .map((line) => /^a.cfg:7: (?:.*key ")?(\w+)/.exec(line.split(";")[0])[1])
+        .sort(),
+    ).toEqual(["credit_delay", "frob", "num_vc", "router", "sw_allocator", "traffic"]);
+  });
+
+  test.each([
+    ["topology", "Topology"],
+    ["mesh", "mseh"],
+  ])("writing %s as %s is one problem", (right, wrong) => {
+    expect(problemsOf(PLAIN.replace(right, wrong))).toHaveLength(1);
+  });
+});
+
+describe("network_file", () => {
+  const [FAST, SLOW] = [1, 20].map((latency) =>
+    lines(`router 0 node 0 router 1 ${latency}`, `router 1 node 1 router 0 ${latency}`),
+  );
+  const graphFrom = (files, path, ...overrides) => {
+    const readFile = (name) => {
+      if (files[name]) return files[name];
+      throw new InputError(`cannot read ${name}`);
+    };
+    const text = `topology = anynet; routing_function = min; network_file = ${path};`;
+    return JSON.stringify(readBookSim(text, "sub/a.cfg", { readFile, overrides }).fields.network);
+  };
+  const BOTH = { net: FAST, "sub/net": SLOW };
+
+  test.each([
+    ["only the working directory has it", { "sub/net": SLOW }, "sub/net"],
+    ["only the configuration's folder has it", { "sub/net": SLOW }, "net"],
+    ["both have the same", { net: SLOW, "sub/net": SLOW }, "net"],
+    ["its path has two slashes", BOTH, "sub//net"],
+    ["an argument chooses", BOTH, "net", "network_file=sub/net"],
+  ])("is found where %s", (_, ...parts) => {
+    expect(graphFrom(...parts)).toContain('"latency":20');
+  });
+
+  test("is asked for where two differ, and both places are named where there is none", () => {
+    expect(() => graphFrom(BOTH, "net")).toThrow("network_file=net or network_file=sub/net");
+    expect(graphFrom(BOTH, "net", "network_file=net")).not.toContain('"latency":20');
+    expect(() => graphFrom({}, "net")).toThrow("cannot read net; and cannot read sub/net");
+  });
+});
+
+describe("a file that has a built-in's name", () => {
+  const FILES = {
+    torus: "topology = torus; k = 3; routing_function = dim_order;",
+    "mesh-yx": lines(".topology mesh:k=2,n=1", ".header dest = dest", "OUT 1"),
+    mesh: "Notes on meshes\n",
+    "ring/points.csv": "",
+  };
+  const run = (args) => inFolder(FILES, (folder) => flitwork(args, folder));
+
+  test.each([
+    [
+      "convert torus -o -",
+      "torus:k=3",
+      /both a file here and a built-in topology. The file is used/,
+    ],
+    ["describe torus:", "torus:k=8", /^$/],
+    ["describe mesh", "mesh:k=8", /The topology is used/],
+    ["describe ring", "ring:k=", /^$/],
+    ["describe mesh-yx", "mesh:k=2,n=1", /built-in program. The file is used/],
+    ["convert mesh:k=2 --program mesh-yx -o -", "OUT 1\n", /built-in program. The file is used/],
+    ["asm mesh-yx", "mesh:k=2,n=1", /built-in program. The file is used/],
+  ])("%s shows %j", (args, shown, note) => {
+    expect(run(args)).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining(shown),
+      stderr: expect.stringMatching(note),
+    });
   });
 });
 

@@ -41,6 +41,13 @@ test.each([
   ["injection_process=on_off burst_alpha=0.02 burst_beta=0.06", 26.8, 0.1952],
   ["injection_process=on_off burst_alpha=-1.0 burst_beta=0.1 burst_r1=0.5", 37.15, 0.2043],
   ["injection_process=on_off({0.01,-1.0,0.2})", 27.92, 0.1953],
+  [
+    "include_queuing=0 vc_buf_size=4 packet_size=8 injection_rate=0.06 vc_allocator=islip sw_allocator=islip",
+    38.1,
+    0.478,
+  ],
+  ["traffic=bad_dragon packet_size=1 injection_rate=0.1 sample_period=2000", 19.8, 0.0992],
+  ["traffic=randperm(-5) packet_size=1 injection_rate=0.1 sample_period=2000", 20.2, 0.0992],
   [`${APART} injection_rate=0.08`, 29.29, 0.479],
   [`${SHARED} injection_rate=0.08`, 29.07, 0.479],
   [
@@ -66,7 +73,10 @@ test.each([
 });
 
 test.each([
-  ["injection_rate=0.5", /2 flits a cycle.*overloaded/, { load: 1 }],
+  ["injection_rate=0.5", /2 flits a cycle.*overloaded/, { traffic: { rate: 0.5 } }],
+  ["injection_process=on_off({-1.0,0.5,0.06})", /creates 0.04 packets a cycle/, { load: 0.16 }],
+  ["injection_process=on_off({0.5,-1.0,0.3})", /creates 0.1 packets a cycle/, { load: 0.4 }],
+  ["injection_process=on_off({0.5,-1.0,0.02})", /creates 0.02 packets a cycle/, { load: 0.08 }],
   ["packet_size={2,8}", /only 2 is used/, { packetFlits: 2 }],
   ["traffic=hotspot({3,9})", /second argument is a rate/, { traffic: { terminals: [3] } }],
   ["max_outstanding_requests=4", /no effect/, { traffic: "uniform" }],
@@ -79,6 +89,7 @@ test.each([
 test.each([
   ["classes=2", /classes = 2: this is not modelled/],
   ["priority=age", /priority = age/],
+  ["measure_stats={0,1}", /would then give no figures/],
   ["traffic=unifrom", /did you mean "uniform"/],
   ["traffic=randperm perm_seed=time", /perm_seed = time/],
   ["injection_process=on_off burst_r1=0.5", /exactly one/],
