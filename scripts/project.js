@@ -12,6 +12,16 @@ export function node(args, options = {}) {
   return spawnSync(process.execPath, args, { cwd: ROOT, stdio: "inherit", ...options }).status ?? 1;
 }
 
+/** Runs npm on this folder's own packages, whatever the npm that started the script was asked to do. Exits if it fails. */
+export function npm(command) {
+  const here = "--global=false --location=project --dry-run=false";
+  const quiet = "--ignore-scripts --no-audit --no-fund --loglevel=error";
+  // Standard output is kept for the command that follows, which may be asked for JSON.
+  const options = { cwd: ROOT, shell: true, stdio: ["ignore", 2, 2] };
+  const { status } = spawnSync(`npm ${command} ${here} ${quiet}`, options);
+  if (status !== 0) process.exit(status ?? 1);
+}
+
 /** Installs the locked packages if any is missing or of another version. */
 export function installIfNeeded() {
   const read = (file) => JSON.parse(readFileSync(join(ROOT, file), "utf8"));
@@ -21,8 +31,5 @@ export function installIfNeeded() {
       read(join(folder, "package.json")).version === version);
   if (Object.entries(read("package-lock.json").packages).every(isInstalled)) return;
   console.error("Installing packages...");
-  const command = "npm ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error";
-  // Standard output is kept for the command that follows, which may be asked for JSON.
-  const { status } = spawnSync(command, { cwd: ROOT, shell: true, stdio: ["ignore", 2, 2] });
-  if (status !== 0) process.exit(status ?? 1);
+  npm("ci --include=dev");
 }
