@@ -1,5 +1,14 @@
 /** `npm run build`, and npm's own step when it installs from source. It builds even where npm has left out the build's tools. */
-import { cpSync, existsSync, mkdirSync, readFileSync, readdirSync, realpathSync, renameSync, unlinkSync } from "node:fs";
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  readdirSync,
+  realpathSync,
+  renameSync,
+  unlinkSync,
+} from "node:fs";
 import { join } from "node:path";
 import { ROOT, installIfNeeded, node, npm } from "./project.js";
 

@@ -85,6 +85,7 @@ describe.skipIf(!isSetUp)("a real Slurm", () => {
 
     const following = inBackground(args);
     await until(() => following.stderr.includes("4 tasks are still queued"));
+    await until(() => following.stderr.includes("Slurm's reason: JobHeldUser"));
     slurm("scancel", `${job}_1`);
     slurm("scontrol", "release", job);
     expect((await following.ended)[0]).toBe(1);
@@ -119,6 +120,14 @@ describe.skipIf(!isSetUp)("a real Slurm", () => {
     await until(() => queue("%i").length === 0);
     expect(logsOf(out, arraysIn(out)[0])).toContain("Task 0 ran 12 points");
     expect(readdirSync(folder)).not.toContain("made");
+  });
+
+  test("a time past the partition's limit is reported, and the advice works", () => {
+    const args = [...GIVEN, "--slurm", "--out", "long", "--partition", "short"];
+    const { status, stderr } = sweep(args, "--time", "20");
+    expect([status, stderr]).toEqual([1, expect.stringContaining("reason: PartitionTimeLimit")]);
+    slurm(.../"(scancel .*)"/.exec(stderr)[1].split(" "));
+    expect(sweep(args, "--time", "5")).toMatchObject({ status: 0, stdout: given });
   });
 
   test("a refusal is given in Slurm's words", () => {

@@ -1,6 +1,6 @@
 /** Packing, quoting and failures, with shell scripts standing in for Slurm's commands. */
 import { spawnSync } from "node:child_process";
-import { chmodSync, existsSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
@@ -11,7 +11,7 @@ const SWEEP = "sweep ring:k=4 --warmup 50 --cycles 200 --loads 0.1,0.2,0.3".spli
 const COMMANDS = {
   scontrol: "echo 'MaxArraySize            = 1001'",
   squeue: "",
-  sbatch: `printf '%s\\0' "$@" >arguments; echo '7;cluster'`,
+  sbatch: `printf '%s\\0' "$@" >arguments; echo 7`,
 };
 
 /** Only the stand-ins are on the PATH, so that no real Slurm is ever reached. */
@@ -24,11 +24,13 @@ function withSlurm(commands, action) {
     const start = (program, args, more = {}) =>
       spawnSync(program, args, { cwd, env: { PATH: join(cwd, "bin"), ...more }, encoding: "utf8" });
     const submitted = () => readFileSync(join(cwd, "arguments"), "utf8").split("\0").slice(0, -1);
+    const sweepWith = (env, ...args) =>
+      start(process.execPath, [CLI, ...SWEEP, "--slurm", "--out", "o", ...args], env);
     action({
       cwd,
       submitted,
-      sweep: (...args) =>
-        start(process.execPath, [CLI, ...SWEEP, "--slurm", "--out", "o", ...args]),
+      sweep: (...args) => sweepWith({}, ...args),
+      sweepWith,
       task: (index, env = {}) =>
         start("/bin/sh", [submitted().at(-1)], { ...env, SLURM_ARRAY_TASK_ID: index }),
     });
@@ -109,9 +111,82 @@ test("a point's error is collected and reported, and then the point is tried aga
   });
 });
 
+/** An sbatch that notes the job's name, and a squeue that lists the job once it has been submitted. */
+const sbatchReplying = (reply) =>
+  `for word; do case $word in --job-name=*) echo "\${word#*=}" >name; esac; done; echo "${reply}"`;
+const squeueListing = (state, rest = "main None") =>
+  `[ ! -e name ] || { read -r name <name; echo "7 0 ${state} $name ${rest}"; }`;
+
+test.each([
+  ["PartitionTimeLimit", "a shorter --time"],
+  ["QOSMaxWallDurationPerJobLimit", "a shorter --time"],
+  ["QOSMaxMemoryPerJob", "another --mem"],
+  ["DependencyNeverSatisfied", "options that the cluster allows"],
+])("a task that is pending for %s is not waited for", (reason, remedy) => {
+  const squeue = squeueListing("PENDING", `main ${reason}`);
+  withSlurm({ sbatch: sbatchReplying("7"), squeue }, ({ sweep }) => {
+    for (const { status, stderr } of [sweep("--no-wait"), sweep()]) {
+      expect(status).toBe(1);
+      expect(stderr).toContain(`1 task of job 7 cannot start. Slurm's reason: ${reason}`);
+      expect(stderr).toContain(`"scancel 7", and give the command again with ${remedy}`);
+    }
+  });
+});
+
+test.each([
+  ["main", "ReqNodeNotAvail, Reserved for maintenance"],
+  ["main", "QOSMaxJobsPerUserLimit"],
+  ["short,long", "PartitionTimeLimit"],
+])("on %s, the reason %j is shown once, and the task is waited for", (partition, reason) => {
+  const pending = squeueListing("PENDING", `${partition} ${reason}`);
+  const squeue = `if [ -e twice ]; then ${squeueListing("CANCELLED")}; else ${pending}; fi
+    [ ! -e once ] || : >twice; [ ! -e name ] || : >once`;
+  withSlurm({ sbatch: sbatchReplying("7"), squeue }, ({ sweep }) => {
+    const { stderr } = sweep();
+    expect(stderr.split(`job 7 are pending. Slurm's reason: ${reason}\n`)).toHaveLength(2);
+    expect(stderr).toContain("task 7_0 ended as CANCELLED");
+  });
+});
+
+/** sbatch chooses the cluster east, and only squeue's answer for that cluster has the job. */
+const ON_EAST = {
+  sbatch: sbatchReplying("7;east"),
+  squeue: `case "$SLURM_CLUSTERS $*" in " --clusters="*east*) echo 'CLUSTER: east'; ${squeueListing("PENDING", "main $REASON")};; esac`,
+  scontrol: `case "$*" in *,*) exit 1;; --clusters=west*) echo 'MaxArraySize = 2';; esac`,
+};
+
+test.each([
+  [{ SBATCH_CLUSTERS: "west,east" }, []],
+  [{ SLURM_CLUSTERS: "west,east" }, []],
+  [{}, ["--sbatch=--clusters=west,east"]],
+])("with %j %j, the job is found on the cluster in sbatch's reply", (env, flags) => {
+  withSlurm(ON_EAST, ({ sweepWith }) => {
+    expect(sweepWith(env, ...flags, "--no-wait", "--task-seconds", "0").stderr).toContain(
+      "Submitted job 7 on cluster east: 3 points in 2 tasks",
+    );
+    const { stderr } = sweepWith({ REASON: "PartitionTimeLimit" }, "--no-wait");
+    expect(stderr).toContain("1 task is still queued or running, in job 7 on cluster east");
+    expect(stderr).toContain("scancel --clusters=east 7");
+  });
+});
+
+test("a folder with no record of its cluster is resumed, here or on the cluster that is set", () => {
+  const here = { sbatch: sbatchReplying("7"), squeue: squeueListing("RUNNING") };
+  for (const [commands, env] of [
+    [here, {}],
+    [ON_EAST, { SBATCH_CLUSTERS: "east" }],
+  ])
+    withSlurm(commands, ({ cwd, sweepWith }) => {
+      sweepWith(env, "--no-wait");
+      rmSync(join(cwd, "o", "slurm", readFileSync(join(cwd, "name"), "utf8").trim(), "cluster"));
+      const { status, stderr } = sweepWith(env, "--no-wait");
+      expect([status, stderr]).toEqual([0, expect.stringContaining("1 task is still queued")]);
+      expect(stderr).not.toContain("Submitted");
+    });
+});
+
 test("a task that timed out is named, with what to do", () => {
-  const sbatch = `for word; do case $word in --job-name=*) echo "\${word#*=}" >name; esac; done; echo 7`;
-  const squeue = `[ ! -e name ] || { read -r name <name; echo "7 0 TIMEOUT $name"; }`;
+  const [sbatch, squeue] = [sbatchReplying("7"), squeueListing("TIMEOUT")];
   withSlurm({ sbatch, squeue }, ({ sweep }) => {
     const { status, stderr } = sweep();
     expect(status).toBe(1);

@@ -17,7 +17,7 @@ export interface SlurmSettings {
 const TASK_SECONDS = 30;
 const PASSED_ON = ["partition", "account", "time", "mem"] as const;
 /** Options of sbatch that would keep the sweep from finding or following its tasks. */
-const RESERVED = /^--(?:array|job-name|output|error|wrap|wait|quiet|test-only|clusters?)(?:=|$)/;
+const RESERVED = /^--(?:array|job-name|output|error|wrap|wait|quiet|test-only)(?:=|$)/;
 
 export const SLURM_FLAGS = inGroup("slurm", {
   "--slurm": "Run the points as a Slurm job array; --out must be on a shared disk",

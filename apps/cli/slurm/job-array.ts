@@ -1,19 +1,22 @@
 /**
  * A job array's folder, `OUT/slurm/NAME`. NAME is also the job's name, and the folder is written before sbatch is
- * called and never changed. So no job is lost track of, whenever the command that submits it is killed.
+ * called. So no job is lost track of, whenever the command that submits it is killed. Only the file `cluster` changes
+ * afterwards, from the clusters that were asked for to the one that sbatch chose.
  */
 import { randomBytes } from "node:crypto";
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync, readdirSync } from "node:fs";
 import { join, resolve } from "node:path";
 import type { SweepPlan } from "../../../experiments/index.js";
 import { asTyped } from "../../../reports/index.js";
 import { InputError, isMapping } from "../../../support/index.js";
-import { readText } from "../host/files.js";
+import { readText, unlessFailed } from "../host/files.js";
 import { makeFolder, writeFiles } from "../host/output-files.js";
 import { installation } from "../startup/installation.js";
+import type { Cluster } from "./scheduler.js";
 import type { Unit } from "./units.js";
 
 const FORMAT = "flitwork-slurm-array";
+const ARRAY_NAME = /^flitwork-\w+$/;
 export const TASK_COMMAND = "slurm-task";
 
 export interface KeyedUnit extends Unit {
@@ -59,10 +62,26 @@ export function writeArray(out: string, array: JobArray): [name: string, args: s
   return [name, [`--job-name=${name}`, ...logOptions(folder), script]];
 }
 
+const clusterFile = (out: string, name: string): string => join(slurmFolder(out), name, "cluster");
+
+export function saveCluster(out: string, name: string, cluster: Cluster): void {
+  writeFiles([[clusterFile(out, name), `${cluster}\n`]]);
+}
+
+/** Where the folder's arrays may be queued. One with no record of that is looked for here and on the `requested` clusters. */
+export function listClusters(out: string, requested: Cluster): Cluster[] {
+  return readdirSync(slurmFolder(out))
+    .filter((name) => ARRAY_NAME.test(name))
+    .flatMap(
+      (name) =>
+        unlessFailed(() => readFileSync(clusterFile(out, name), "utf8").trim()) ?? ["", requested],
+    );
+}
+
 /** Returns `undefined` if the folder has no array of that name. */
 export function readArray(out: string, name: string): JobArray | undefined {
   const path = join(slurmFolder(out), name, "array.json");
-  if (!/^flitwork-\w+$/.test(name) || !existsSync(path)) return undefined;
+  if (!ARRAY_NAME.test(name) || !existsSync(path)) return undefined;
   try {
     const data: unknown = JSON.parse(readText(path));
     if (isMapping(data) && data.format === FORMAT && data.formatVersion === 1)

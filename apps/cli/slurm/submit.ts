@@ -6,9 +6,17 @@ import { durationText } from "../host/progress.js";
 import { printError } from "../host/terminal.js";
 import type { PointStore } from "../sweep/store.js";
 import type { SlurmSettings } from "./flags.js";
-import { type KeyedUnit, readArray, writeArray } from "./job-array.js";
+import { type KeyedUnit, listClusters, readArray, saveCluster, writeArray } from "./job-array.js";
 import type { Outcomes } from "./outcomes.js";
-import { type QueuedTask, arrayLimit, hasEnded, queuedTasks, submit } from "./scheduler.js";
+import {
+  type QueuedTask,
+  arrayLimit,
+  hasEnded,
+  jobsText,
+  queuedTasks,
+  requestedClusters,
+  submit,
+} from "./scheduler.js";
 import { type Unit, estimator, pack, planUnit, splitIntoUnits } from "./units.js";
 
 /** A cluster that allows larger arrays still has a limit on all its jobs, 10,000 by default. */
@@ -21,7 +29,7 @@ export interface SlurmSweep extends SlurmSettings {
 }
 
 /** A task, and the units that this sweep still needs from it. */
-export interface AwaitedTask extends Omit<QueuedTask, "state"> {
+export interface AwaitedTask extends Pick<QueuedTask, "name" | "job" | "cluster" | "index"> {
   readonly units: readonly KeyedUnit[];
 }
 
@@ -45,17 +53,20 @@ export async function unfinished<Some extends Unit>(
 
 async function submitArray(sweep: SlurmSweep, units: readonly KeyedUnit[]): Promise<AwaitedTask[]> {
   const { plan, out, outcomes, signal, taskSeconds, throttle, sbatchOptions } = sweep;
-  const limit = Math.min(MOST_TASKS, await arrayLimit(signal));
+  const clusters = requestedClusters(sbatchOptions);
+  const limit = Math.min(MOST_TASKS, await arrayLimit(clusters, signal));
   const packed = pack(units, estimator(plan), taskSeconds, limit);
   const tasks = packed.map(({ items }) => items);
   const [name, args] = writeArray(out, { build: outcomes.store.build, plan, tasks });
   const range = `--array=0-${tasks.length - 1}${throttle ? `%${throttle}` : ""}`;
+  saveCluster(out, name, clusters);
   const job = await submit([...sbatchOptions, range, ...args], signal);
+  saveCluster(out, name, job.cluster);
   const longest = Math.ceil(Math.max(...packed.map(({ seconds }) => seconds)));
   printError(
-    `Submitted job ${job}: ${unitsText(units.length, plan)} in ${counted(tasks.length, "task")}, the longest of roughly ${durationText(longest)}.`,
+    `Submitted ${jobsText([job])}: ${unitsText(units.length, plan)} in ${counted(tasks.length, "task")}, the longest of roughly ${durationText(longest)}.`,
   );
-  return tasks.map((units, index) => ({ name, job, index, units }));
+  return tasks.map((units, index) => ({ name, ...job, index, units }));
 }
 
 export async function submitMissing(sweep: SlurmSweep): Promise<AwaitedTask[]> {
@@ -67,25 +78,24 @@ export async function submitMissing(sweep: SlurmSweep): Promise<AwaitedTask[]> {
       .map((unit) => ({ ...unit, key: hashUnit(plan, unit, outcomes.store) }))
       .map((unit) => [unit.key, unit]),
   );
-  const live = (await queuedTasks(signal)).filter((task) => !hasEnded(task));
+  const requested = requestedClusters(sweep.sbatchOptions);
+  const live = (await queuedTasks([requested, ...listClusters(out, requested)], signal)).filter(
+    (task) => !hasEnded(task),
+  );
   const names = new Set(live.map(({ name }) => name));
   const arrays = new Map([...names].map((name) => [name, readArray(out, name)]));
-  const queued = live.flatMap((task) => {
-    const units = (arrays.get(task.name)?.tasks[task.index] ?? []).flatMap(
+  const queued = live.flatMap(({ name, job, cluster, index }) => {
+    const units = (arrays.get(name)?.tasks[index] ?? []).flatMap(
       ({ key }) => unclaimed.get(key) ?? [],
     );
     for (const { key } of units) unclaimed.delete(key);
-    return units.length > 0 ? [{ ...task, units }] : [];
+    return units.length > 0 ? [{ name, job, cluster, index, units }] : [];
   });
   if (queued.length > 0)
     printError(
-      `${counted(queued.length, "task is", "tasks are")} still queued or running, in job ${listJobs(queued).join(", ")}.`,
+      `${counted(queued.length, "task is", "tasks are")} still queued or running, in ${jobsText(queued)}.`,
     );
   // A task may have finished between the look at the folder and the look at the queue.
   const units = await unfinished(sweep, [...unclaimed.values()]);
   return units.length > 0 ? [...queued, ...(await submitArray(sweep, units))] : queued;
-}
-
-export function listJobs(tasks: readonly AwaitedTask[]): string[] {
-  return [...new Set(tasks.map(({ job }) => job))];
 }

@@ -1,15 +1,16 @@
 /** A sweep on a cluster: submit what is missing, follow it, and gather. */
 import { join } from "node:path";
 import type { SweepPlan, SweepResult } from "../../../experiments/index.js";
-import { counted } from "../../../support/index.js";
+import { counted, groupBy } from "../../../support/index.js";
 import { withLock } from "../host/lock.js";
 import { onStop } from "../host/signals.js";
 import { EXIT, printError, printJson } from "../host/terminal.js";
 import type { SlurmSettings } from "./flags.js";
-import { type LostTask, follow } from "./follow.js";
+import { type LostTask, follow, lookOnce } from "./follow.js";
 import { slurmFolder } from "./job-array.js";
 import { Outcomes } from "./outcomes.js";
-import { type SlurmSweep, listJobs, submitMissing, unitsText } from "./submit.js";
+import { cancelCommands, jobsText, listJobs } from "./scheduler.js";
+import { type AwaitedTask, type SlurmSweep, submitMissing, unitsText } from "./submit.js";
 
 const MOST_LISTED = 10;
 const ADVICE: Readonly<Record<string, string>> = {
@@ -18,7 +19,21 @@ const ADVICE: Readonly<Record<string, string>> = {
   FAILED: "A task that left no log could not write to --out from its node.",
 };
 
-function reportLost({ out, plan }: SlurmSweep, lost: readonly LostTask[]): void {
+function remedyFor(reason = ""): string {
+  if (/Time|Wall/.test(reason)) return "a shorter --time, or another --partition";
+  return /Mem/.test(reason) ? "another --mem or --partition" : "options that the cluster allows";
+}
+
+/** The tasks are not cancelled, since an administrator may lift the limit. */
+function reportStuck(stuck: readonly LostTask[]): void {
+  for (const [reason, tasks] of groupBy(stuck, (task) => task.reason))
+    printError(
+      `error: ${counted(tasks.length, "task")} of ${jobsText(tasks)} cannot start. Slurm's reason: ${reason}\n` +
+        `Take the job out of the queue with "${cancelCommands(tasks)}", and give the command again with ${remedyFor(reason)}.`,
+    );
+}
+
+function reportEnded({ out, plan }: SlurmSweep, lost: readonly LostTask[]): void {
   for (const { job, index, state, units } of lost.slice(0, MOST_LISTED))
     printError(
       `error: task ${job}_${index} ended${state ? ` as ${state}` : ""}, with ${unitsText(units.length, plan)} left`,
@@ -42,24 +57,25 @@ export async function sweepOnSlurm(
   const stopper = new AbortController();
   const { signal } = stopper;
   const sweep = { ...settings, plan, signal, outcomes: new Outcomes(settings.out) };
-  let jobs: string[] = [];
+  let tasks: AwaitedTask[] = [];
   let lost: LostTask[];
   const stopListening = onStop(() => stopper.abort());
   try {
     const lock = join(slurmFolder(settings.out), ".submitting");
-    const tasks = await withLock(lock, () => submitMissing(sweep), signal);
-    jobs = listJobs(tasks);
+    tasks = await withLock(lock, () => submitMissing(sweep), signal);
     if (tasks.length > 0 && !settings.waits) {
-      printError("The same command collects the points.");
-      if (asJson) printJson({ pending: { jobs, tasks: tasks.length } });
-      return EXIT.done;
+      const stuck = await lookOnce(sweep, tasks);
+      if (stuck.length > 0) reportStuck(stuck);
+      else printError("The same command collects the points.");
+      if (asJson) printJson({ pending: { jobs: listJobs(tasks), tasks: tasks.length } });
+      return stuck.length > 0 ? EXIT.fault : EXIT.done;
     }
     lost = await follow(sweep, tasks);
   } catch (error) {
     if (!signal.aborted) throw error;
     printError(
-      jobs.length > 0
-        ? `Stopped following. The tasks go on, and the same command collects them. To end them: scancel ${jobs.join(" ")}`
+      tasks.length > 0
+        ? `Stopped following. The tasks go on, and the same command collects them. To end them: ${cancelCommands(tasks)}`
         : "Stopped. The same command goes on from there.",
     );
     return EXIT.interrupted;
@@ -67,6 +83,8 @@ export async function sweepOnSlurm(
     stopListening();
   }
   const result = await sweep.outcomes.gather(plan);
-  if (lost.length > 0) reportLost(sweep, lost);
+  const ended = lost.filter(({ cannotStart }) => !cannotStart);
+  if (ended.length > 0) reportEnded(sweep, ended);
+  reportStuck(lost.filter(({ cannotStart }) => cannotStart));
   return lost.length > 0 && result.points.length === 0 && !asJson ? EXIT.fault : result;
 }
