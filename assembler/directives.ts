@@ -28,6 +28,7 @@ export const DIRECTIVES: ReadonlyMap<string, DirectiveType> = new Map<string, Di
   [".escape", { usage: ".escape class, …", operands: [1, MANY], common: true, meaning: "Classes that are taken only when no other candidate is free" }],
   [".plo", { usage: ".plo left, width", operands: [1, 2], common: true, meaning: "PLO counts from the left of this many bits, from 1. `.plo right` is the default" }],
   [".protect", { usage: ".protect registers, words", operands: [2, 2], common: true, meaning: "How much the handler may use, each a power of two" }],
+  [".execute", { usage: ".execute controller", operands: [1, 1], common: true, meaning: "Run the program from the communication controller's memory. `.execute handler` is the default" }],
   [".router", { usage: ".router expr", operands: [1, 1], common: true, meaning: "Up to .endrouter, lines for that router only. `.router others` is for those with no section" }],
   [".processor", { usage: ".processor delay", operands: [1, 1], meaning: "Up to .endprocessor, the local processor's routine, which answers MSG after this many cycles" }],
   [".include", { usage: '.include "file"', operands: [1, 1], meaning: "The lines of another file, found relative to this one" }],

@@ -20,14 +20,14 @@ const word = (mnemonic: Mnemonic, ...operands: number[]): number =>
 const FIRST_VALUE = 4;
 const MOST_VALUES = 256 - FIRST_VALUE;
 
-/** `LPG` if there are words, an `LR` for each value, `LSR` if there is a status, and `ECP`. */
+/** `LPG` if there are words to be run from the handler's memory, an `LR` for each value, `LSR` if there is a status, and `ECP`. */
 function controlProgram(
   values: readonly RegisterValue[],
   status?: Partial<Status>,
   words?: readonly number[],
 ): ControlStore {
   const control = [
-    ...(words ? [word("LPG", 1, 2, 3)] : []),
+    ...(words && !status?.execute ? [word("LPG", 1, 2, 3)] : []),
     ...values.map(([register], at) => word("LR", register, FIRST_VALUE + at)),
     ...(status ? [word("LSR", 0, 0)] : []),
     word("ECP"),
@@ -54,14 +54,14 @@ export function registerLoads(values: readonly RegisterValue[]): ControlStore[] 
 export function initialisation(
   words: readonly number[],
   values: readonly RegisterValue[],
-  { protect1, protect2 }: HandlerOptions,
+  { protect1, protect2, inController }: HandlerOptions,
 ): ControlStore[] {
   const status = {
     condition: CONDITION.undefined,
     interrupt: INTERRUPT.localController,
     protect1,
     protect2,
-    execute: 1,
+    execute: inController ? 1 : 0,
   };
   return [
     controlProgram(values.slice(0, MOST_VALUES), status, words),

@@ -38,7 +38,10 @@ export interface HandlerDesign extends Pick<HandlerOptions, "adaptive" | "ploWid
 /** The local communication controller, as a control program sees it. */
 export interface ControlStore {
   readonly registers: readonly number[];
-  /** The control program starts at word 0. */
+  /**
+   * The control program starts at word 0. Any words after its `ECP` are the controller's copy of the routing program,
+   * which counts its addresses from there. With no words at all, the control program is in the handler's own memory.
+   */
   readonly memory: readonly number[];
 }
 
@@ -62,6 +65,7 @@ export interface Candidate {
 
 export interface Place {
   readonly address: number;
+  /** The routing program is the `handler`'s, whichever memory the execute bit takes it from. */
   readonly memory: Halt["memory"];
 }
 
@@ -83,12 +87,14 @@ export class Handler {
   /** What the registers are when a header arrives: constants and `.state`, and zero elsewhere. */
   readonly loaded = new Int32Array(LIMITS.registers);
   readonly memory: number[] = [];
-  /** At power-on, control programs come from the controller. */
+  /** At power-on, instructions come from the controller. */
   readonly status: Status = { ...unpackStatus(0), condition: CONDITION.undefined, execute: 1 };
   /** The candidates, instruction count and halt are those of the latest header. */
   candidates: Candidate[] = [];
   instructions = 0;
   halt: Halt | undefined;
+  /** The execute bit of the normal state, which a control program sets aside while it runs. */
+  routesFromController = true;
   /** Told of each event of the statechart, and of each instruction. */
   onEvent: ((event: HandlerEvent) => void) | undefined;
   onStep: ((step: Step) => void) | undefined;
@@ -104,6 +110,7 @@ export class Handler {
   private fetched = this.last;
   private lastLoop: Place | undefined;
   private control: ControlStore = { registers: [], memory: [] };
+  private controllersProgram: readonly number[] = [];
   /** The fields that steer a control program itself are held here until its `ECP`. */
   private afterControl = { address: 0, execute: 1 };
   /** The interrupts that have not been taken yet. */
@@ -154,6 +161,11 @@ export class Handler {
     while (this.step());
   }
 
+  /** The memory that the instruction at a place is fetched from. */
+  memoryOf({ memory }: Place): Place["memory"] {
+    return memory === "handler" && this.routesFromController ? "controller" : memory;
+  }
+
   private accepts(event: HandlerEvent): boolean {
     return this.table.accepts(this.stateNumber, this.table.events[event]);
   }
@@ -166,7 +178,7 @@ export class Handler {
 
   private stop(event: HandlerEvent, interrupt: number, message: string): void {
     this.status.interrupt = interrupt;
-    this.halt = { interrupt, message, ...this.last };
+    this.halt = { interrupt, message, ...this.last, memory: this.memoryOf(this.last) };
     this.hasPacket = false;
     this.send(event);
   }
@@ -183,11 +195,12 @@ export class Handler {
       this.control = control;
       this.afterControl = {
         address: this.hasPacket ? status.address : this.entry,
-        execute: status.execute,
+        execute: Number(this.routesFromController),
       };
       if (!this.hasPacket) this.instructions = 0;
       this.halt = undefined;
-      Object.assign(status, { address: 0, interrupt: INTERRUPT.localController });
+      const execute = Number(control.memory.length > 0 || this.routesFromController);
+      Object.assign(status, { address: 0, execute, interrupt: INTERRUPT.localController });
       this.send("CONTROL");
       return true;
     }
@@ -215,7 +228,8 @@ export class Handler {
     const isExternal = privileged === 1 && execute === 1;
     const place: Place = { address, memory: isExternal ? "controller" : "handler" };
     this.onFetch?.(place);
-    const word = (isExternal ? this.control.memory : this.memory).at(address);
+    const controllers = privileged ? this.control.memory : this.controllersProgram;
+    const word = (execute ? controllers : this.memory).at(address);
     if (word === undefined)
       throw new ProgramCheck(`the program ran off its end, to address ${address}`);
     // A fault in the answer to a `MSG` is blamed on the `MSG`, which has a source line.
@@ -370,6 +384,10 @@ export class Handler {
     const address = given ?? this.afterControl.address;
     if (address < 0 || address >= LIMITS.wordsPerRouter)
       throw new ProgramCheck(`ECP cannot resume at ${address}, which is not an address`);
+    const { memory } = this.control;
+    if (memory.length > this.status.address)
+      this.controllersProgram = memory.slice(this.status.address);
+    this.routesFromController = this.afterControl.execute === 1;
     Object.assign(this.status, { address, execute: this.afterControl.execute });
     if (!this.hasPacket) this.entry = address;
     this.send(this.hasPacket ? "RESUME" : "END_CONTROL");

@@ -82,7 +82,8 @@ export function traceStep(step: Step, core: Handler, image: Image, program: Prog
   const { memory, address, instruction } = step;
   const place = memory === "controller" ? {} : placeAt(image, program, step);
   const effect = describeEffect(step, core, registerNames(image, program));
-  return { memory, address, mnemonic: instruction.type.mnemonic, ...place, effect };
+  const { mnemonic } = instruction.type;
+  return { memory: core.memoryOf(step), address, mnemonic, ...place, effect };
 }
 
 function describeEffect(

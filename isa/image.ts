@@ -58,6 +58,8 @@ export interface HandlerOptions {
   readonly ploWidth: number;
   readonly protect1: number;
   readonly protect2: number;
+  /** The execute bit is set, so the routing program runs from the local communication controller's memory. */
+  readonly inController?: boolean;
 }
 
 export interface Requirement {

@@ -130,6 +130,7 @@ export class Declarations {
   finish(span: Span): void {
     const { headers, names } = this.unit;
     if (headers.length > 0) return;
+    this.unit.hasDefaultHeader = true;
     const value = { kind: "fact", name: "dest", args: [] } as const;
     const isTaken =
       this.unit.section(EVERY_ROUTER).registerNames.has("dest") || this.namesInSections.has("dest");

@@ -20,7 +20,7 @@ import { savedParse } from "../syntax/saved.js";
 import { type NameNode, type Node, type Statement, joined } from "../syntax/tree.js";
 import { Declarations } from "./declarations.js";
 import { type Macro, bindArguments, readMacro } from "./macro.js";
-import { Resolver } from "./resolver.js";
+import { Resolver, keepingDest } from "./resolver.js";
 import { EVERY_ROUTER, OTHER_ROUTERS, type Scope, type SymbolTable } from "./scope.js";
 import { Settings, expectText } from "./settings.js";
 import type { SourceFile, Unit } from "./unit.js";
@@ -170,7 +170,13 @@ export class Expander {
     problem.reword = () =>
       this.macros.has(name)
         ? `the macro ${quote(name)} is used before it is defined; move its .macro above this line`
-        : unknownMnemonic(name, this.macros.keys(), DIRECTIVE_NAMES, isAlone);
+        : unknownMnemonic(
+            name,
+            this.macros.keys(),
+            DIRECTIVE_NAMES,
+            isAlone,
+            keepingDest(this.unit),
+          );
     throw problem;
   }
 
@@ -222,6 +228,7 @@ export class Expander {
       case ".escape": return settings.escape(operands, scope);
       case ".plo": return settings.plo(operands, scope);
       case ".protect": return settings.protect(operands, scope);
+      case ".execute": return settings.execute(operands);
       case ".word": return operands.forEach((value) => unit.emit({ kind: "word", value }, value.span, scope));
       case ".macro": return this.defineMacro(statement);
       case ".repeat": return this.repeat(operands, statement, scope);

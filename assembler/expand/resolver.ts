@@ -52,6 +52,24 @@ export function arithmeticAt<T>(span: Span, compute: () => T): T {
   }
 }
 
+/** What must follow any advice to declare a header, since the first one takes the place of the default. */
+export function keepingDest({ hasDefaultHeader }: Unit): string {
+  return hasDefaultHeader ? ". To keep dest in a register as well, write .header dest = dest" : "";
+}
+
+/** An expression has used a register whose value only the running program knows. */
+class ChangingRegister extends Problem {
+  constructor(
+    span: Span,
+    readonly register: string,
+  ) {
+    super(
+      span,
+      `${quote(register)} is a register that changes as the program runs, so an expression cannot use it; compute with instructions such as ADD, and give the register alone as the operand`,
+    );
+  }
+}
+
 /** A program's own name hides a function in this list, so that `ones (a remark)` is not taken for a call. */
 const HIDEABLE_FUNCTIONS = ["ones", "nth_one", "hash", "rotation", "route_word"];
 
@@ -73,20 +91,34 @@ export class Resolver {
   ): Expression {
     const resolved = this.resolve(node, scope, wanted);
     if (!resolved.latest || !isLater(resolved.time, time)) return resolved.value;
-    const { name, span, isRegister } = resolved.latest;
+    const { name, span, isKnown } = resolved.latest;
     const when =
       resolved.time === "packet" ? "a packet is sent" : "the program is loaded on a router";
-    let remedy = isRegister
-      ? "use it as a plain register, and compute with instructions"
-      : "compute it in a .header, and use that register";
-    if (time === "assembly" && resolved.time === "load")
-      remedy = isRegister
-        ? "declare it with .equ"
-        : "use it in a .const or #operand, or write a .router section";
-    throw new Problem(
-      span,
-      `${quote(name)} has no value until ${when}, but ${user} needs one at ${time} time; ${remedy}`,
-    );
+    const start = `${quote(name)} has no value until ${when}, but ${user} needs one at ${time} time`;
+    if (resolved.time !== "packet")
+      throw new Problem(
+        span,
+        `${start}; ${isKnown ? "declare it with .equ" : "use it in a .const or #operand, or write a .router section"}`,
+      );
+    const problem = new Problem(span, start);
+    problem.reword = () =>
+      `${start}; ${this.headerAdvice(resolved, "compute it in a .header, and give that register alone to an instruction")}`;
+    throw problem;
+  }
+
+  /** How to get the value of an expression, written as `text`, into a register. Throws if it has no value. */
+  registerAdvice(node: Node, scope: Scope, text: string): string {
+    const resolved = this.resolve(node, scope);
+    const header = `have the sender compute it with .header name = ${text}, and use that register`;
+    return resolved.time === "packet"
+      ? this.headerAdvice(resolved, header)
+      : `for a constant, write #${text}`;
+  }
+
+  private headerAdvice({ usesRouter }: Resolved, advice: string): string {
+    const mixed =
+      "the value depends on both the packet and the router, so put the packet's part in a .header and the router's in a .const, and join them with instructions";
+    return (usesRouter ? mixed : advice) + keepingDest(this.unit);
   }
 
   /** A number known at assembly, from `least` to `most`. */
@@ -267,16 +299,13 @@ export class Resolver {
         return {
           value: { kind: "earlier", name: symbol.name, args: [] },
           time: symbol.role === "header" ? "packet" : "load",
-          latest: { name: symbol.name, span, isRegister: true },
+          latest: { name: symbol.name, span, isKnown: typeof symbol.value === "number" },
+          usesRouter: symbol.role === "constant" && typeof symbol.value !== "number",
           terms: 1,
         };
     }
-    if (symbol || registerNumber(node.name) !== undefined) {
-      throw new Problem(
-        span,
-        `${quote(node.name)} is a register that changes as the program runs, so an expression cannot use it`,
-      );
-    }
+    if (symbol || registerNumber(node.name) !== undefined)
+      throw new ChangingRegister(span, node.name);
     return this.networkName(node, scope, wanted);
   }
 
@@ -298,8 +327,17 @@ export class Resolver {
       throw new Problem(node.span, `${quote(node.name)} is a table; write ${node.name}[index]`);
     const lookUp = (index: number): number =>
       values[within(`an index of the table ${node.name}`, index, 0, values.length - 1)];
-    const index = this.resolve(node.indices[0], scope);
-    return this.combine({ kind: "table", span: node.span }, name, [index], lookUp);
+    try {
+      const index = this.resolve(node.indices[0], scope);
+      return this.combine({ kind: "table", span: node.span }, name, [index], lookUp);
+    } catch (error) {
+      if (!(error instanceof ChangingRegister)) throw error;
+      const { span, register } = error;
+      throw new Problem(
+        span,
+        `${quote(register)} is a register that changes as the program runs, so it cannot index a table; compare it with each index, as in CMP ${register}, #0, and branch to an instruction that reads that entry, as in #${node.name}[0]`,
+      );
+    }
   }
 
   private call(node: CallNode, scope: Scope, wanted: Wanted): Resolved {
@@ -333,7 +371,8 @@ export class Resolver {
   private fact({ name, time, value }: Fact, args: Resolved[], span: Span): Resolved {
     const fold =
       time === "assembly" ? (...values: number[]): number => value(SITE, ...values) : undefined;
-    const resolved = this.combine({ kind: "fact", span }, name, args, fold);
+    const combined = this.combine({ kind: "fact", span }, name, args, fold);
+    const resolved = time === "load" ? { ...combined, usesRouter: true } : combined;
     return isLater(time, resolved.time) ? { ...resolved, time, latest: { name, span } } : resolved;
   }
 
@@ -354,6 +393,8 @@ export class Resolver {
       (last, arg) => (isLater(arg.time, last.time) ? arg : last),
       known(0),
     );
-    return { value: { kind, name, args: values } as unknown as Term, time, latest, terms };
+    const usesRouter = args.some((arg) => arg.usesRouter);
+    const value = { kind, name, args: values } as unknown as Term;
+    return { value, time, latest, usesRouter, terms };
   }
 }

@@ -12,8 +12,10 @@ export interface Resolved {
   readonly value: Expression;
   /** When its value is known. */
   readonly time: BindingTime;
-  /** The name that makes it that late. */
-  readonly latest?: { readonly name: string; readonly span: Span; readonly isRegister?: boolean };
+  /** The name that makes it that late. `isKnown` marks a `.const` whose value is a plain number. */
+  readonly latest?: { readonly name: string; readonly span: Span; readonly isKnown?: boolean };
+  /** Some part of it differs from router to router, and so would change its meaning in a `.header`. */
+  readonly usesRouter?: boolean;
   readonly terms: number;
 }
 

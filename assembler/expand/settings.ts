@@ -130,6 +130,12 @@ export class Settings {
     Object.assign(this.unit.handler, { protect1, protect2 });
   }
 
+  execute([where]: readonly Node[]): void {
+    const memory = keyword(where, "memory", ["handler", "controller"]);
+    this.once(".execute", memory, where.span);
+    if (memory === "controller") this.unit.handler.inController = true;
+  }
+
   /** The checks that need every setting. */
   finish(): void {
     const { escapes, classes, reporter } = this.unit;

@@ -97,6 +97,8 @@ export class Unit {
     protect2: 0,
   };
   classes = 1;
+  /** The program declares no header, so R1 holds `dest`. It is known once the source has been expanded. */
+  hasDefaultHeader = false;
   network: NetworkFacts | undefined;
   /** The names from `options.lone` that the assembly used. */
   readonly assumed = new Set<string>();

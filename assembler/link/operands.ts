@@ -3,7 +3,7 @@ import { type InstructionType, MAX_CHANNEL, type OperandKind, within } from "../
 import { LIMITS, counted, quote } from "../../support/index.js";
 import { Problem, type Span } from "../diagnostics.js";
 import { checkedRegisterNumber, checkFitsRegister } from "../expand/declarations.js";
-import { type Resolver, type Written, arithmeticAt } from "../expand/resolver.js";
+import { type Resolver, type Written, arithmeticAt, keepingDest } from "../expand/resolver.js";
 import type { Scope } from "../expand/scope.js";
 import type { Unit } from "../expand/unit.js";
 import type { Spelling } from "../mnemonics.js";
@@ -68,7 +68,7 @@ export class OperandReader {
       const compare = mask !== undefined && found > 1 ? "; compare with CMP first" : "";
       const withClass =
         type.operands[0] === "channel" && found === 2
-          ? `; for a class, write ${name} channel(port, class)`
+          ? `; for a class, write ${name} channel(port, class), or if the port is in a register, ADD #channel(0, class) to it`
           : "";
       throw new Problem(
         span,
@@ -149,6 +149,11 @@ export class OperandReader {
     if (node.kind === "literal") {
       const named = this.register(this.resolver.follow(node.value, scope));
       if (typeof named === "object" && named.role === "constant") return named;
+      if (named !== undefined && node.value.kind === "name")
+        throw new Problem(
+          node.span,
+          `${quote(node.value.name)} is a register whose value is not known when the program is loaded; write it without the #`,
+        );
       const value = this.resolver.expression(node.value, scope, "load", "a #constant");
       return this.registers.literal(checkFitsRegister(value, node.span), node.span);
     }
@@ -168,28 +173,33 @@ export class OperandReader {
   private refuse([node, scope]: Written, kind: OperandKind): never {
     const { span } = node;
     const text = this.unit.lineText(span).slice(span.column - 1, span.column - 1 + span.length);
-    if (node.kind === "name") {
-      if (this.isTable(node, scope))
-        throw new Problem(
-          span,
-          `instructions cannot read a table; read it in a .const or .header, or as #${text}`,
-        );
+    const found = `expected a register, but found ${quote(text)}`;
+    const isTable = node.kind === "name" && this.isTable(node, scope);
+    if (node.kind === "name" && !isTable) {
       const symbol = this.resolver.symbol(node, scope);
       const fact = symbol || node.indices.length > 0 ? undefined : this.unit.fact(node.name);
       if (symbol?.kind === "label")
         throw new Problem(span, `${quote(text)} is a label, but this operand is a register`);
       if (!symbol && !fact) throw this.resolver.unknown(node, scope, "register");
-      if (fact?.time === "packet") {
+      if (fact?.parameters && kind === "read")
         throw new Problem(
           span,
-          `${quote(text)} is not in the packet's header; put it there with .header ${text} = ${text}`,
+          `${found}; for a constant, write #${text}(${fact.parameters.join(", ")})`,
+        );
+      if (fact?.time === "packet" && !fact.parameters) {
+        throw new Problem(
+          span,
+          `${quote(text)} is not in the packet's header; put it there with .header ${text} = ${text}${keepingDest(this.unit)}`,
         );
       }
     }
-    const remedy =
-      kind === "read" && node.kind !== "string"
-        ? `; for a constant, write #${text.slice(0, 60)}`
-        : "";
-    throw new Problem(span, `expected a register, but found ${quote(text)}${remedy}`);
+    if (kind !== "read")
+      throw new Problem(span, `${found}; this operand is written, so name one that .reg declares`);
+    if (node.kind === "string") throw new Problem(span, found);
+    const start = isTable ? "instructions cannot read a table" : found;
+    const shown = text.slice(0, 60);
+    if (isTable && node.indices.length === 0)
+      throw new Problem(span, `${start}; for one entry, write #${shown}[0]`);
+    throw new Problem(span, `${start}; ${this.resolver.registerAdvice(node, scope, shown)}`);
   }
 }

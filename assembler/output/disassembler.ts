@@ -101,7 +101,7 @@ function declaration(
 
 function settingLines(image: Image): string[] {
   const { network, handler, classes, escapeClasses, headers } = image;
-  const { adaptive, ploWidth, protect1, protect2 } = handler;
+  const { adaptive, ploWidth, protect1, protect2, inController } = handler;
   const isDefaultHeader =
     headers.length === 1 && expressionText(image, headers[0].value, headers) === "dest";
   const lines = [
@@ -109,6 +109,7 @@ function settingLines(image: Image): string[] {
     adaptive && ".extension adaptive",
     ploWidth > 0 && `.plo left, ${ploWidth}`,
     protect1 + protect2 > 0 && `.protect ${registersAllowed(protect1)}, ${wordsAllowed(protect2)}`,
+    inController === true && ".execute controller",
     classes > 1 && `.classes ${classes}`,
     escapeClasses.length > 0 && `.escape ${escapeClasses.join(", ")}`,
     ...image.tables.map(({ values }, at) => `.table table${at} = ${values.join(", ")}`),

@@ -85,6 +85,7 @@ function imageSchema(): z.ZodMiniType<Image> {
       ploWidth: integer(0, 32),
       protect1: integer(0, 7),
       protect2: integer(0, 7),
+      inController: z.optional(z.boolean(expecting("true or false"))),
     }),
     classes: integer(1, LIMITS.classes),
     escapeClasses: list(integer(0, LIMITS.classes - 1)),

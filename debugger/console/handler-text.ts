@@ -100,7 +100,11 @@ export function statusOutput({ status }: HandlerSnapshot): Output {
     ["interrupt", interrupt, INTERRUPTS.find(({ code }) => code === interrupt)?.name ?? ""],
     ["protect1", protect1, `${registersAllowed(protect1)} registers`],
     ["protect2", protect2, `${grouped(wordsAllowed(protect2))} words`],
-    ["execute", execute, `control programs come from the ${execute ? "controller" : "handler"}`],
+    [
+      "execute",
+      execute,
+      `instructions come from the ${execute ? "controller" : "handler"}'s memory`,
+    ],
     ["privileged", privileged, privileged ? "privileged state" : "normal state"],
   ];
   const cells = rows.map((row) => row.map(String));

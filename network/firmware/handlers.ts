@@ -24,6 +24,7 @@ import { type ConstantTables, type RegisterLayout, assignRegisterHomes } from ".
 /** What the local communication controller must do to load one handler. */
 export interface LoadCost {
   readonly instructions: number;
+  /** The words that `LPG` copies. */
   readonly words: number;
 }
 
@@ -84,7 +85,7 @@ export class Handlers {
       room: options.room,
     };
     const wiring = { ...this.wiring, ran: bank.ran, counts: bank.counts };
-    const compiled = compile(this.ensureController(bank).handler.memory, design, wiring);
+    const compiled = compile(bank.program.words, design, wiring);
     return (bank.compiled = compiled ?? (() => GAVE_UP.deferred));
   }
 
@@ -138,7 +139,7 @@ export class Handlers {
   loadCost(bank: Bank): LoadCost {
     return {
       instructions: this.newController(bank).initialise(this.tables.valuesAt(bank, 0, 0, 0)),
-      words: bank.program.words.length,
+      words: this.image.handler.inController ? 0 : bank.program.words.length,
     };
   }
 

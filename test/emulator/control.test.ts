@@ -5,10 +5,14 @@ import { HANDLER_EVENTS, handlerTable } from "../../emulator/statechart.js";
 import {
   assemble,
   createHandler,
+  disassemble,
   execute,
+  run,
+  verify,
   handlerMachine,
   inputControllerMachine,
 } from "../../index.js";
+import { SOURCES } from "../../programs/index.js";
 import { FLOW_EVENTS, flowTable } from "../../router/index.js";
 import { stateName } from "../../support/index.js";
 import { anyValue, anyWords } from "../arbitraries.js";
@@ -60,6 +64,50 @@ test("with the execute bit clear, the control program is in the handler's own me
   control(handler, wordsOf("LSR R0, R0", "ECP"), [2]);
   control(handler, [], [0, 42]);
   expect(routed(handler, 0)).toBe(42);
+});
+
+test("with the execute bit set, the routing program is the one after the controller's ECP", () => {
+  const handler = createHandler("OUT 1");
+  const own = [...handler.memory];
+  const program = wordsOf("CMP R1, R0", "BEQ zero", "OUT 7", "zero: OUT 8");
+  const setBit = (bit, words = []) =>
+    control(handler, [...wordsOf("LSR R0, R0", "ECP"), ...words], [bit << 30]);
+  setBit(1, program);
+  expect([routed(handler, 5), routed(handler, 0), handler.memory]).toEqual([7, 8, own]);
+  control(handler, wordsOf("LR R9, R0", "ECP"));
+  expect([routed(handler, 5), handler.status.execute]).toEqual([7, 1]);
+  setBit(0);
+  expect([routed(handler, 5), handler.status.execute]).toEqual([1, 0]);
+  setBit(1);
+  expect(routed(handler, 0)).toBe(8);
+  setBit(1, [0]);
+  routed(handler, 0);
+  expect(handler.halt).toMatchObject({ interrupt: 4, address: 0, memory: "controller" });
+});
+
+const inController = (name) => `${SOURCES[name]}\n.execute controller\n`;
+const FIGURE_9 = Object.keys(SOURCES).find((name) => name.endsWith("/figure-9.rasm"));
+
+test(".execute controller leaves the handler's memory empty, also across a MSG", () => {
+  const source = inController(FIGURE_9);
+  const options = { set: { router: 8, dest: 0 }, trace: "boot" };
+  const [own, external] = ["figure-9", source].map((program) => execute(program, options));
+  const fetched = ({ trace }) => trace.map(({ mnemonic, line }) => [mnemonic, line]);
+  expect(fetched(own)).toEqual([["LPG", undefined], ...fetched(external)]);
+  expect(external).toMatchObject({ port: 3, instructions: 7, waitCycles: 12 });
+  expect(external.trace.filter(({ memory }) => memory === "handler")).toEqual([]);
+  expect(createHandler(source)).toMatchObject({ memory: [], status: { execute: 1 } });
+  expect(disassemble(assemble(source).image)).toContain(".execute controller");
+});
+
+test.each(["cubes/mesh.rasm", FIGURE_9])("%s runs and is proven alike in either memory", (name) => {
+  const [own, external] = [SOURCES[name], inController(name)].map((source) => {
+    const experiment = { network: "mesh:k=3", program: { source }, load: 0.03, cycles: 500 };
+    const { status, latency } = run(experiment);
+    return { status, latency, passed: verify(experiment).passed };
+  });
+  expect(external).toEqual({ ...own, passed: true });
+  expect(external.latency.mean).toBeGreaterThan(0);
 });
 
 test.each([
