@@ -45,7 +45,13 @@ export {
   synthesise,
   tableSource,
 } from "./synthesis/synthesise.js";
-export { type TableClash, type TableSizes, type TableUse, sizeTables } from "./tables/sizes.js";
+export {
+  type TableClash,
+  type TableSizes,
+  type TableUse,
+  bytesOfTrialTables,
+  sizeTables,
+} from "./tables/sizes.js";
 export { Connections, PATH_COUNT_DIGITS, type SwitchClass } from "./twins/connections.js";
 export {
   type BestSplit,

@@ -1,11 +1,14 @@
 /** The routing tables that could stand in for an experiment's program, and their sizes. */
-import { type TableSizes, completed, sizeTables } from "../analysis/index.js";
+import { type TableSizes, bytesOfTrialTables, completed, sizeTables } from "../analysis/index.js";
 import {
   type ExperimentInput,
   type RunOptions,
   checkInput,
+  checkRoom,
   loadProgram,
 } from "../experiments/index.js";
+import { DEFAULT_MEMORY_BYTES } from "../formats/index.js";
+import { checkBytes } from "../network/index.js";
 import {
   type AnalysisResult,
   type ProgressOptions,
@@ -26,6 +29,9 @@ export function tables(experiment: ExperimentInput, options: TablesOptions = {})
   const main = loadProgram(input, options);
   const { routers, terminals } = main.topology;
   const { settings } = idleFirmware(input, main, options);
+  const { memoryBytes = DEFAULT_MEMORY_BYTES } = options;
+  const bytes = checkRoom(main, options) + bytesOfTrialTables(main);
+  checkBytes(`trying the tables of ${main.topology.name}`, bytes, memoryBytes, "a smaller network");
   const sizes = refuseUndecidable("its decisions cannot all be listed", () =>
     completed(sizeTables(main, settings), options.onProgress),
   );

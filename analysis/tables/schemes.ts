@@ -6,6 +6,8 @@ export interface Scheme {
   /** What picks an entry, in words. */
   readonly index: string;
   readonly entries: number;
+  /** Whether two destinations can share an entry of one router's table. */
+  readonly sharesEntries: boolean;
   readonly entryOf: (router: number, destination: number) => number;
 }
 
@@ -34,6 +36,7 @@ function economical(radices: readonly number[]): Scheme[] {
     name: "economical",
     index,
     entries: product(threes),
+    sharesEntries: radices.some((radix) => radix > 2),
     entryOf: byDimension(radices, threes, (here, there, i) =>
       here === there ? 1 : way(there - here, radices[i]) > 0 ? 2 : 0,
     ),
@@ -62,6 +65,7 @@ function meta(
     name,
     index,
     entries: clusters + product(sides),
+    sharesEntries: clusters > 1,
     entryOf(router, destination) {
       const cluster = clusterOf(router, destination);
       return cluster === clusterOf(router, router)
@@ -77,6 +81,7 @@ export function schemesFor({ routers, terminals, blueprint }: Topology): Scheme[
     name: "full",
     index: "the destination",
     entries: terminals,
+    sharesEntries: false,
     entryOf: (_, destination) => destination,
   };
   if (routers !== terminals) return [full];

@@ -2,7 +2,7 @@
  * Which kinds of table could stand in for a program. An entry is a set of ports, so a table can if all the packets
  * that come to one entry are offered the same ports. The verifier's explorer supplies every packet.
  */
-import { groupBy, largestOf, upTo } from "../../support/index.js";
+import { groupBy, largestOf, sumBy, upTo } from "../../support/index.js";
 import type { Progress } from "../verifier/parallel.js";
 import type { LoadedProgram } from "../verifier/proof.js";
 import { Explorer, type ExplorerOptions } from "../verifier/states/explorer.js";
@@ -35,30 +35,69 @@ export interface TableSizes {
   readonly faults: boolean;
 }
 
-/** One scheme's tables, filled as packets are met. Equal sets of ports are one array. */
+/** Where no entry is shared, no later destination comes back to one, so a single place serves each destination in turn. */
+const entriesKept = ({ sharesEntries, entries }: Scheme): number => (sharesEntries ? entries : 1);
+
+/** The memory that `sizeTables` takes for its tables. */
+export function bytesOfTrialTables({ image, topology }: LoadedProgram): number {
+  const { routers, inputRouter } = topology.graph;
+  const tables = routers + inputRouter.length * image.classes;
+  return Int32Array.BYTES_PER_ELEMENT * tables * sumBy(schemesFor(topology), entriesKept);
+}
+
+/** The uses that have been met, numbered from 1. Equal sets of ports are one array. */
+class Uses {
+  readonly list: TableUse[] = [{ destination: -1, ports: [] }];
+  /** The number of the present destination's first use. */
+  first = 1;
+  private readonly portSets = new Map<string, number[]>();
+  private readonly numbers = new Map<readonly number[], number>();
+
+  nextDestination(): void {
+    this.first = this.list.length;
+    this.numbers.clear();
+  }
+
+  numberOf(destination: number, sortedPorts: number[]): number {
+    const ports = getOrInsert(this.portSets, sortedPorts.join(), sortedPorts);
+    const number = getOrInsert(this.numbers, ports, this.list.length);
+    if (number === this.list.length) this.list.push({ destination, ports });
+    return number;
+  }
+}
+
+/** One scheme's tables, filled as packets are met. Each entry holds the number of its first use, or 0. */
 class TrialTables {
   servesRouter = true;
   clash: TableClash | undefined;
-  private readonly byRouter = new Map<number, TableUse>();
-  private readonly bySite = new Map<number, TableUse>();
+  private readonly byRouter: Int32Array;
+  private readonly bySite: Int32Array;
 
-  constructor(readonly scheme: Scheme) {}
-
-  /** No later destination comes to a full table's entries, so they need not be kept. */
-  nextDestination(): void {
-    if (this.scheme.name !== "full") return;
-    this.byRouter.clear();
-    this.bySite.clear();
+  constructor(
+    readonly scheme: Scheme,
+    private readonly uses: Uses,
+    routers: number,
+    sites: number,
+  ) {
+    this.byRouter = new Int32Array(routers * entriesKept(scheme));
+    this.bySite = new Int32Array(sites * entriesKept(scheme));
   }
 
-  add(router: number, inport: number, site: number, use: TableUse): void {
+  add(router: number, inport: number, site: number, number: number): void {
     if (this.clash) return;
-    const { entries, entryOf } = this.scheme;
-    const entry = entryOf(router, use.destination);
+    const { scheme } = this;
+    const use = this.uses.list[number];
+    const entries = entriesKept(scheme);
+    const entry = scheme.sharesEntries ? scheme.entryOf(router, use.destination) : 0;
     this.servesRouter &&=
-      getOrInsert(this.byRouter, router * entries + entry, use).ports === use.ports;
-    const earlier = getOrInsert(this.bySite, site * entries + entry, use);
+      this.firstUse(this.byRouter, router * entries + entry, number).ports === use.ports;
+    const earlier = this.firstUse(this.bySite, site * entries + entry, number);
     if (earlier.ports !== use.ports) this.clash = { router, inport, uses: [earlier, use] };
+  }
+
+  private firstUse(table: Int32Array, at: number, number: number): TableUse {
+    if (table[at] < (this.scheme.sharesEntries ? 1 : this.uses.first)) table[at] = number;
+    return this.uses.list[table[at]];
   }
 }
 
@@ -74,13 +113,16 @@ export function* sizeTables(
 ): Generator<Progress, TableSizes> {
   const explorer = new Explorer(image, topology, options);
   const { graph, states, edges, starts } = explorer;
-  const trials = schemesFor(topology).map((scheme) => new TrialTables(scheme));
-  const portSets = new Map<string, number[]>();
+  const uses = new Uses();
+  const sites = graph.inputRouter.length * explorer.classes;
+  const trials = schemesFor(topology).map(
+    (scheme) => new TrialTables(scheme, uses, graph.routers, sites),
+  );
   let faults = false;
   for (let destination = 0; destination < topology.terminals; destination++) {
     explorer.explore(destination);
     faults ||= starts.state.subarray(0, explorer.startCount).includes(NO_STATE);
-    for (const trial of trials) trial.nextDestination();
+    uses.nextDestination();
     for (let state = 0; state < explorer.stateCount; state++) {
       if (states.marks[state] & Mark.Faults) {
         faults = true;
@@ -95,7 +137,7 @@ export function* sizeTables(
         if (!ports.includes(port)) ports.push(port);
       }
       ports.sort((a, b) => a - b);
-      const use = { destination, ports: getOrInsert(portSets, ports.join(), ports) };
+      const use = uses.numberOf(destination, ports);
       for (const trial of trials) trial.add(router, input - graph.firstInput[router], site, use);
     }
     yield { stage: "exploring destinations", done: destination + 1, total: topology.terminals };

@@ -3,11 +3,10 @@ import { CommanderError } from "commander";
 import { useSavedParses } from "../../assembler/index.js";
 import { InputError } from "../../support/index.js";
 import { reportInputError } from "./host/errors.js";
+import { OUT_OF_MEMORY } from "./host/memory.js";
 import { EXIT, printError } from "./host/terminal.js";
 import { runCommand } from "./program.js";
 import { readParse } from "./startup/parses.js";
-
-const OUT_OF_MEMORY = "there is not enough memory for this; use a smaller network or less output";
 
 useSavedParses(readParse);
 

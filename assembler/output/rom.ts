@@ -5,6 +5,8 @@ import { InputError, LIMITS, checkLimit, hex, quote, sum, upTo } from "../../sup
 export const ROM_FORMATS = ["hex", "bin", "ihex"] as const;
 export type RomFormat = (typeof ROM_FORMATS)[number];
 
+const NEWLINE = 0x0a;
+
 function toBytes(words: ArrayLike<number>): Uint8Array {
   const view = new DataView(new ArrayBuffer(4 * words.length));
   for (let at = 0; at < words.length; at++) view.setUint32(4 * at, words[at]);
@@ -14,10 +16,23 @@ function toBytes(words: ArrayLike<number>): Uint8Array {
 /** `hex` is one word to a line, as Verilog's `$readmemh` reads it; `ihex` is Intel HEX. */
 export function writeRom(words: ArrayLike<number>, format: RomFormat): Uint8Array {
   if (format === "bin") return toBytes(words);
-  const lines =
-    format === "hex" ? Array.from(words, (word) => hex(word, 8)) : intelRecords(toBytes(words));
-  return new TextEncoder().encode(lines.map((line) => `${line}\n`).join(""));
+  // A large ROM has millions of lines, which would take many times its size as strings.
+  const isHex = format === "hex";
+  const bytes = new Uint8Array(isHex ? 9 * words.length : mostIntelBytes(4 * words.length));
+  let length = 0;
+  for (const line of isHex ? hexLines(words) : intelRecords(toBytes(words))) {
+    for (let at = 0; at < line.length; at++) bytes[length++] = line.charCodeAt(at);
+    bytes[length++] = NEWLINE;
+  }
+  return bytes.subarray(0, length);
 }
+
+function* hexLines(words: ArrayLike<number>): Generator<string> {
+  for (let at = 0; at < words.length; at++) yield hex(words[at], 8);
+}
+
+/** A full record's line is 44 bytes. There is one for each 16 bytes, a shorter one for each 64 KiB, and one at the end. */
+const mostIntelBytes = (bytes: number): number => 44 * Math.ceil(bytes / 16 + bytes / 0x10000 + 2);
 
 enum RecordType {
   Data,
@@ -26,19 +41,18 @@ enum RecordType {
   Linear = 4,
 }
 
-function intelRecords(bytes: Uint8Array): string[] {
+function* intelRecords(bytes: Uint8Array): Generator<string> {
   const record = (type: RecordType, address: number, data: Iterable<number>): string => {
     const fields = [[...data].length, (address >> 8) & 0xff, address & 0xff, type, ...data];
     const checksum = -sum(fields) & 0xff;
     return `:${[...fields, checksum].map((byte) => hex(byte, 2)).join("")}`;
   };
-  const records: string[] = [];
   for (let at = 0; at < bytes.length; at += 16) {
     if (at > 0 && at % 0x10000 === 0)
-      records.push(record(RecordType.Linear, 0, [at >>> 24, (at >> 16) & 0xff]));
-    records.push(record(RecordType.Data, at, bytes.subarray(at, at + 16)));
+      yield record(RecordType.Linear, 0, [at >>> 24, (at >> 16) & 0xff]);
+    yield record(RecordType.Data, at, bytes.subarray(at, at + 16));
   }
-  return [...records, record(RecordType.End, 0, [])];
+  yield record(RecordType.End, 0, []);
 }
 
 function checkNotEmpty({ length }: ArrayLike<number>, file: string): void {

@@ -60,7 +60,7 @@ const loadedRegisters = ({ constants, states }: Program): Program["constants"] =
 ];
 const MOST_WORDS = 2 ** 24;
 
-export function romSet(image: Image): RomSet {
+export function romSet(image: Image, memoryBytes = DEFAULT_MEMORY_BYTES): RomSet {
   const programs = [...new Set(listPrograms(image))];
   const own = new Map(image.routerPrograms.map(({ router, program }) => [program, [router]]));
   const wordsPerProgram = largestOf(programs, ({ words }) => words.length);
@@ -68,7 +68,7 @@ export function romSet(image: Image): RomSet {
   const words = new Uint32Array(programs.length * wordsPerProgram);
   programs.forEach((program, at) => words.set(program.words, at * wordsPerProgram));
   const wordsPerRow = largestOf(programs, (program) => loadedRegisters(program).length);
-  const table = wordsPerRow > 0 ? constantTable(image, wordsPerRow) : undefined;
+  const table = wordsPerRow > 0 ? constantTable(image, wordsPerRow, memoryBytes) : undefined;
   const described = programs.map((program) => ({
     routers: own.get(program) ?? null,
     words: program.words.length,
@@ -91,7 +91,7 @@ export function romSet(image: Image): RomSet {
     tables,
     constants: table?.[1] ?? null,
   };
-  const headers = tables.length > 0 && needsOnlyDest ? headerTable(image) : undefined;
+  const headers = tables.length > 0 && needsOnlyDest ? headerTable(image, memoryBytes) : undefined;
   return { words, constants: table?.[0], headers, layout };
 }
 
@@ -100,12 +100,12 @@ function describeRegister({ register, name, value }: LoadedRegister): RegisterEn
 }
 
 /** The row of a destination for which a header has no value stays zero. */
-function headerTable(image: Image): Uint32Array | undefined {
+function headerTable(image: Image, memoryBytes: number): Uint32Array | undefined {
   const topology = topologyOfImage(image);
   if (!topology) return undefined;
   const { length } = image.headers;
   checkLimit(topology.terminals * length, MOST_WORDS, "words of headers in a ROM");
-  checkFootprint(topology, image, undefined, DEFAULT_MEMORY_BYTES);
+  checkFootprint(topology, image, undefined, memoryBytes);
   const firmware = new Firmware(new Arena(), image, topology, DEFAULTS);
   const table = new Int32Array(topology.terminals * length);
   for (let dest = 0; dest < topology.terminals; dest++)
@@ -117,6 +117,7 @@ function headerTable(image: Image): Uint32Array | undefined {
 function constantTable(
   image: Image,
   wordsPerRow: number,
+  memoryBytes: number,
 ): [Uint32Array, RomLayout["constants"]] | undefined {
   const topology = topologyOfImage(image);
   if (!topology) {
@@ -133,7 +134,7 @@ function constantTable(
     site + state > 0 ? [topology.blueprint.portsPerRouter, image.classes] : [1, 1];
   const rows = routers * inputs * classes;
   checkLimit(rows * wordsPerRow, MOST_WORDS, "words of constants in a ROM");
-  checkFootprint(topology, image, undefined, DEFAULT_MEMORY_BYTES);
+  checkFootprint(topology, image, undefined, memoryBytes);
   const firmware = new Firmware(new Arena(), image, topology, DEFAULTS);
   const { firstInput, inputPeer } = topology.graph;
   const table = new Uint32Array(rows * wordsPerRow);

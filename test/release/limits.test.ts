@@ -48,3 +48,22 @@ test.skipIf(process.platform !== "linux")("a sweep runs no more points at once t
     { status: 0, stderr: expect.stringContaining("only 1 point at once") },
   ]);
 });
+
+test.skipIf(process.platform !== "linux")(
+  "under ulimit -d, large tables and ROMs are made or refused",
+  () => {
+    const commands = [
+      "tables hypercube:n=10",
+      "tables hypercube:n=13",
+      "asm mesh --network mesh:k=700 -o rom.hex",
+    ];
+    const endings = inFolder({}, (cwd) =>
+      inTurn(commands, { cwd, shell: 'ulimit -d 409600; "$@"' }),
+    );
+    expect(endings).toMatchObject([
+      { status: 0 },
+      { status: 2, stderr: expect.stringContaining("an estimated") },
+      { status: 0 },
+    ]);
+  },
+);

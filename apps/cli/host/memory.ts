@@ -1,19 +1,52 @@
 /** How much memory a network may take: the least that the machine, a container, `ulimit` or Node's own flag allows. */
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { totalmem } from "node:os";
+import { setFlagsFromString } from "node:v8";
+import { InputError } from "../../../support/index.js";
 import { unlessFailed } from "./files.js";
 
 /** What Node and Flitwork hold before they have a network, and about what each further thread does. */
 export const RUNTIME_BYTES = 80 * 2 ** 20;
 /** Node's own limit is at least this, so a flag that gives as much is there to raise it. */
 const USUAL_HEAP_BYTES = 2 ** 31;
+/** One collection may move this much into the old generation. */
+const LEAST_SPARE_BYTES = 24 * 2 ** 20;
+const ULIMITS = ["address space", "data size"] as const;
 
-function procFile(name: string): string {
-  return unlessFailed(() => readFileSync(`/proc/self/${name}`, "latin1")) ?? "";
+export const OUT_OF_MEMORY =
+  "there is not enough memory for this; use a smaller network or less output";
+
+/** Gives nothing for a file that this system does not have. */
+function systemFile(path: string): string {
+  return (existsSync(path) && unlessFailed(() => readFileSync(path, "latin1"))) || "";
+}
+
+const procFile = (name: string): string => systemFile(`/proc/self/${name}`);
+
+/** For each version of control groups: its line of `/proc/self/cgroup`, where it is mounted, and the files that hold limits. */
+const CONTROL_GROUPS = [
+  [/^0::(.*)/m, "/sys/fs/cgroup", ["memory.max", "memory.high"]],
+  [/^\d+:(?:[^:]*,)?memory(?:,[^:]*)?:(.*)/m, "/sys/fs/cgroup/memory", ["memory.limit_in_bytes"]],
+] as const;
+
+/**
+ * The least limit of this process's control group and of the groups above it. Slurm and systemd put the limit on a
+ * parent of the process's own group, which is the only one that Node looks at.
+ */
+export function controlGroupLimit(read: (path: string) => string = systemFile): number {
+  const membership = read("/proc/self/cgroup");
+  let least = Infinity;
+  for (const [line, mount, files] of CONTROL_GROUPS) {
+    const groups = line.exec(membership)?.[1].replace(/\/$/, "").split("/") ?? [];
+    for (; groups.length > 0; groups.pop())
+      for (const file of files)
+        least = Math.min(least, Number(read(`${mount}${groups.join("/")}/${file}`)) || Infinity);
+  }
+  return least;
 }
 
 /** The limit of `ulimit -v` or `ulimit -d`, and the bytes in use. Only Linux reports them. */
-export function ulimit(kind: "address space" | "data size"): { most: number; used: number } {
+export function ulimit(kind: (typeof ULIMITS)[number]): { most: number; used: number } {
   const most = Number(new RegExp(`^Max ${kind} +(\\d+)`, "m").exec(procFile("limits"))?.[1]);
   if (!most) return { most: Infinity, used: 0 };
   const figure = kind === "data size" ? /^VmData:\s*(\d+)/m : /^VmSize:\s*(\d+)/m;
@@ -31,14 +64,32 @@ function loweredHeap(): number {
 let available: number | undefined;
 
 export function availableBytes(): number {
+  return (available ??= measureAvailable());
+}
+
+function measureAvailable(): number {
   // With no container, this is 0, missing or enormous.
   const container = (process.constrainedMemory() as number | undefined) || Infinity;
   const lessRuntime = (cap: number): number => Math.max(cap - RUNTIME_BYTES, cap / 4);
-  return (available ??=
-    0.9 *
-    Math.min(
-      totalmem(),
-      ...[container, loweredHeap()].map(lessRuntime),
-      ...[ulimit("address space"), ulimit("data size")].map(({ most, used }) => most - used),
-    ));
+  const cap = Math.min(
+    ...[container, controlGroupLimit(), loweredHeap()].map(lessRuntime),
+    ...ULIMITS.map(ulimit).map(({ most, used }) => most - used),
+  );
+  if (cap < 2 * USUAL_HEAP_BYTES) collectGarbageSooner();
+  return 0.9 * Math.min(totalmem(), cap);
+}
+
+/** V8 knows nothing of most caps. Between collections it lets its heap grow fourfold, so garbage alone could pass one. */
+function collectGarbageSooner(): void {
+  // Later versions of V8 may not know the flag.
+  if (parseInt(process.versions.v8) <= 13) setFlagsFromString("--heap-growing-percent=20");
+}
+
+/**
+ * Refuses to go on when a `ulimit` is nearly reached, for work whose size cannot be told beforehand.
+ * V8 ends the process, with no error to catch, if its heap cannot grow.
+ */
+export function checkMemoryLeft(): void {
+  if (ULIMITS.map(ulimit).some(({ most, used }) => most - used < LEAST_SPARE_BYTES))
+    throw new InputError(OUT_OF_MEMORY);
 }

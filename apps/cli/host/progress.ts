@@ -3,12 +3,14 @@ import { type Run, slices, trafficTraits } from "../../../experiments/index.js";
 import type { Host } from "../../../formats/index.js";
 import { grouped } from "../../../support/index.js";
 import { host } from "./host.js";
+import { checkMemoryLeft } from "./memory.js";
 import { onStop } from "./signals.js";
 import { isTerminal, writeError } from "./terminal.js";
 
 export const seconds = (): number => Number(process.hrtime.bigint()) / 1e9;
 
 const BAR_WIDTH = 16;
+const MEMORY_CHECK_SECONDS = 0.05;
 
 /** Lets signals and input be handled. */
 export const nextTurn = (): Promise<void> => new Promise((resolve) => setImmediate(resolve));
@@ -52,11 +54,17 @@ export class ProgressLine {
 
 export type ProgressOptions = Host & { readonly onProgress: (progress: Progress) => void };
 
-/** Calls `action` with the library's options, which include a listener that shows its progress. */
+/** Calls `action` with the library's options, which include a listener that shows its progress and watches its memory. */
 export function withProgress<T>(action: (options: ProgressOptions) => T): T {
   const line = new ProgressLine();
   try {
-    const onProgress = ({ stage, done, total }: Progress): void => line.show(stage, done, total);
+    let nextCheck = seconds() + MEMORY_CHECK_SECONDS;
+    const onProgress = ({ stage, done, total }: Progress): void => {
+      line.show(stage, done, total);
+      if (seconds() < nextCheck) return;
+      checkMemoryLeft();
+      nextCheck = seconds() + MEMORY_CHECK_SECONDS;
+    };
     return action({ ...host(), onProgress });
   } finally {
     line.clear();

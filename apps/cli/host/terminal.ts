@@ -1,4 +1,8 @@
-/** Standard output and error. They are written directly, as Node's streams take milliseconds to load. */
+/**
+ * Standard output and error. A terminal is written through Node's stream, which gives a Windows console the UTF-16 that it
+ * needs. A file or a pipe is given its bytes directly: Node's streams take milliseconds to load, and on a pipe they may queue
+ * without bound while a run keeps the event loop waiting.
+ */
 import { fstatSync, writeSync } from "node:fs";
 import { constants } from "node:os";
 import { InputError } from "../../../support/index.js";
@@ -41,6 +45,31 @@ export function writeAll(descriptor: number, data: string | Uint8Array): void {
   }
 }
 
+const terminals = new Map<1 | 2, NodeJS.WriteStream | undefined>();
+
+function findTerminal(descriptor: 1 | 2): NodeJS.WriteStream | undefined {
+  // Not every version of Node can `fstat` a Windows console.
+  if (process.platform !== "win32" && !fstatSync(descriptor).isCharacterDevice()) return undefined;
+  const stream = descriptor === 1 ? process.stdout : process.stderr;
+  // `write` reports a failure itself. With no listener, the stream would throw it again later.
+  return stream.isTTY ? stream.on("error", () => {}) : undefined;
+}
+
+function terminalAt(descriptor: 1 | 2): NodeJS.WriteStream | undefined {
+  if (!terminals.has(descriptor)) terminals.set(descriptor, findTerminal(descriptor));
+  return terminals.get(descriptor);
+}
+
+export const isTerminal = (descriptor: 1 | 2): boolean => terminalAt(descriptor) !== undefined;
+
+/** Node makes a terminal's stream blocking, so in either case nothing is left to be lost on exit. */
+function write(descriptor: 1 | 2, data: string | Uint8Array): void {
+  const terminal = terminalAt(descriptor);
+  if (!terminal) return writeAll(descriptor, data);
+  terminal.write(data);
+  if (terminal.errored) throw terminal.errored;
+}
+
 let isRead = true;
 
 /** False once a write has found that whoever read the output has gone, as `head` does. */
@@ -48,7 +77,7 @@ export const isOutputRead = (): boolean => isRead;
 
 export function writeOutput(data: string | Uint8Array): void {
   try {
-    if (isRead) writeAll(1, data);
+    if (isRead) write(1, data);
   } catch (error) {
     // With no reader, the exit code still tells the result.
     if (errorCode(error) === "EPIPE") isRead = false;
@@ -58,15 +87,10 @@ export function writeOutput(data: string | Uint8Array): void {
 
 export function writeError(text: string): void {
   try {
-    writeAll(2, text);
+    write(2, text);
   } catch {
     // There is nowhere left to report this.
   }
-}
-
-export function isTerminal(descriptor: 1 | 2): boolean {
-  const stream = (): NodeJS.WriteStream => (descriptor === 1 ? process.stdout : process.stderr);
-  return fstatSync(descriptor).isCharacterDevice() && stream().isTTY === true;
 }
 
 const STYLES: readonly (readonly [RegExp, number])[] = [

@@ -19,6 +19,7 @@ function savedBytecode(folder: string): Buffer | undefined {
 const SELDOM_NEEDED = [
   "node:child_process",
   "node:http",
+  "node:v8",
   "node:readline",
   "node:crypto",
   "node:timers/promises",

@@ -18,6 +18,7 @@ import { programNames } from "../../flags/run.js";
 import { programArgument } from "../../flags/same-names.js";
 import { printWarnings } from "../../host/errors.js";
 import { isSameFile, readFile } from "../../host/files.js";
+import { availableBytes } from "../../host/memory.js";
 import { wouldOverwrite, writeFiles, wrote } from "../../host/output-files.js";
 import { EXIT, jsonText, print, printError, printJson, writeOutput } from "../../host/terminal.js";
 import { defineCommand } from "../../subcommand.js";
@@ -105,7 +106,7 @@ function write(image: Image, format: ImageFormat, output: string): string[] {
   const files: [string, string | Uint8Array][] = [];
   if (format === "json") files.push([output, jsonText(image)]);
   else {
-    const { words, constants, headers, layout } = romSet(image);
+    const { words, constants, headers, layout } = romSet(image, availableBytes());
     const stem = output.slice(0, output.length - extname(output).length);
     files.push([output, writeRom(words, format)]);
     if (constants) files.push([`${stem}.constants${extname(output)}`, writeRom(constants, format)]);
