@@ -52,6 +52,7 @@ export function network(
     new NetworkTarget(
       prepare(experiment(), { ...options, recordsWords: true }),
       options.isProfiled,
+      options.memoryBytes,
     );
   const { traffic } = experiment();
   return {

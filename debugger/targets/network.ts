@@ -8,12 +8,14 @@ import {
   type RunResult,
   buildResult,
 } from "../../experiments/index.js";
+import { DEFAULT_MEMORY_BYTES } from "../../formats/index.js";
 import {
   FAULTED,
   Firmware,
   type HopRow,
   type Network,
   Simulation,
+  checkBytes,
   hopObserver,
 } from "../../network/index.js";
 import { NO_PACKET, Packet } from "../../router/index.js";
@@ -36,6 +38,16 @@ const [FEWEST_SNAPSHOTS, MOST_SNAPSHOTS] = [3, 48];
 /** Cycles between snapshots on the way, and just short of a cycle that is sought. */
 const [INTERVAL, NEAR_INTERVAL] = [512, 32];
 
+/** How many snapshots to keep. Each is given twice its size, since those that are dropped are not freed at once. */
+function countSnapshots({ arena, programs, settings }: Prepared, memoryBytes: number): number {
+  const { bytes } = arena;
+  const running = settings.footprintBytes;
+  const least = running + 2 * FEWEST_SNAPSHOTS * bytes;
+  checkBytes(`debugging ${programs[0].topology.name}`, least, memoryBytes, "a smaller network");
+  const fitting = Math.floor(Math.min(SNAPSHOT_BYTES, (memoryBytes - running) / 2) / bytes);
+  return Math.max(FEWEST_SNAPSHOTS, Math.min(MOST_SNAPSHOTS, fitting));
+}
+
 export class NetworkTarget implements Target {
   faultPosition: Position | undefined;
   readonly sources: Source[];
@@ -55,6 +67,7 @@ export class NetworkTarget implements Target {
   constructor(
     readonly prepared: Prepared,
     private readonly isProfiled = false,
+    memoryBytes = DEFAULT_MEMORY_BYTES,
   ) {
     const { arena, plan, programs } = prepared;
     this.sources = programs.map(sourceOf);
@@ -68,8 +81,7 @@ export class NetworkTarget implements Target {
       },
     });
     if (isProfiled) for (const firmware of this.network.firmwares) firmware.startProfile(arena);
-    const fitting = Math.floor(SNAPSHOT_BYTES / arena.bytes);
-    const capacity = Math.max(FEWEST_SNAPSHOTS, Math.min(MOST_SNAPSHOTS, fitting));
+    const capacity = countSnapshots(prepared, memoryBytes);
     this.checkpoints = new Checkpoints({ cycle: 0, state: this.snapshot() }, capacity);
     const inputs = this.network.graph.inputPeer.length;
     this.slice = Math.max(1, Math.min(128, Math.floor(2 ** 15 / inputs)));

@@ -50,11 +50,12 @@ test.skipIf(process.platform !== "linux")("a sweep runs no more points at once t
 });
 
 test.skipIf(process.platform !== "linux")(
-  "under ulimit -d, large tables and ROMs are made or refused",
+  "under ulimit -d, large tables, ROMs and snapshots are made or refused",
   () => {
     const commands = [
       "tables hypercube:n=10",
       "tables hypercube:n=13",
+      "debug mesh:k=150 --ex continue",
       "asm mesh --network mesh:k=700 -o rom.hex",
     ];
     const endings = inFolder({}, (cwd) =>
@@ -63,6 +64,7 @@ test.skipIf(process.platform !== "linux")(
     expect(endings).toMatchObject([
       { status: 0 },
       { status: 2, stderr: expect.stringContaining("an estimated") },
+      { status: 2, stderr: expect.stringContaining("debugging mesh") },
       { status: 0 },
     ]);
   },
