@@ -3,12 +3,12 @@ import { checkBytes } from "../network/index.js";
 /** The peak, for each name or number in a file. Each was measured on a long chain of routers. */
 const BYTES_PER_WORD = {
   csv: 750,
-  dot: 1700,
+  dot: 1500,
   anynet: 350,
-  graphml: 500,
-  gml: 500,
-  nodeLink: 500,
-  networkx: 750,
+  graphml: 350,
+  gml: 450,
+  nodeLink: 450,
+  networkx: 950,
   yaml: 2000,
 } as const;
 

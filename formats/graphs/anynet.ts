@@ -46,6 +46,8 @@ export function readAnynet(text: string, draft: Draft): FullGraphSpec {
   const nodes = new Map<string, GraphTerminal>();
   /** The latency of each channel that is written, by its two ends. */
   const channels = new Map<string, number | undefined>();
+  /** The lines that name a node and nothing else. */
+  const lone = new Map<string, number>();
   const attach = (
     node: string,
     router: string,
@@ -68,6 +70,7 @@ export function readAnynet(text: string, draft: Draft): FullGraphSpec {
     .forEach((written, at) => {
       const line = at + 1;
       const [head, ...rest] = itemsOf(written.match(/\S+/g) ?? [], line, draft);
+      if (written.trim() && !head.isRouter && rest.length === 0) lone.set(head.name, line);
       for (const { isRouter, name, latency } of rest) {
         const key = `${head.name} ${name}`;
         if (!head.isRouter && !isRouter)
@@ -82,6 +85,8 @@ export function readAnynet(text: string, draft: Draft): FullGraphSpec {
           );
       }
     });
+  for (const [node, line] of lone)
+    if (!nodes.has(node)) draft.refuse(line, `node ${node} is on no router; join it to one`);
   const numbers = new Map(
     inNumberOrder([...draft.routers.keys()], String).map((name, at) => [name, at]),
   );

@@ -2,6 +2,7 @@
  * DOT, as Graphviz reads it: a node is a router, and an edge a link. As in Graphviz, each statement takes effect as it
  * is parsed, so no syntax tree is kept. The parsers on npm each refuse DOT that Graphviz accepts.
  */
+import { checkBytes } from "../../network/index.js";
 import { LIMITS, checkLimit, quote } from "../../support/index.js";
 import type { FullGraphSpec } from "../../topology/index.js";
 import {
@@ -14,6 +15,9 @@ import {
 } from "./attributes.js";
 import { type Token, dotTokens } from "./dot-tokens.js";
 import type { Draft, Word } from "./draft.js";
+
+/** An edge between two subgraphs joins all their nodes, so a short file can need much memory. */
+const BYTES_PER_EDGE = 700;
 
 type DotNode = Node & { readonly number: number };
 
@@ -41,9 +45,7 @@ export function readDot(text: string, draft: Draft): FullGraphSpec {
   const edges: Edge[] = [];
   /** The edges that a later statement can name again: by their ends in a strict graph, and otherwise by their keys. */
   const named = new Map<string, { edge: Edge; key?: string }>();
-  let token = next();
-  if (token.kind === "end")
-    draft.refuse(1, "the file is empty; write a graph, as in graph { a -- b }");
+  let [token, joins] = [next(), 0];
 
   const take = (...kinds: string[]): Token | undefined =>
     kinds.includes(token.kind) ? ([token, (token = next())] as const)[0] : undefined;
@@ -76,8 +78,11 @@ export function readDot(text: string, draft: Draft): FullGraphSpec {
   }
 
   function node({ kind, text: name, line }: Token, scope: Scope): DotNode {
-    if (kind === "name" && /^[-.\d]/.test(name) && !/^-?\d*\.?\d*$/.test(name))
-      draft.refuse(line, `Graphviz splits ${name} into several names; write ${quote(name)}`);
+    if (kind === "name" && /^[-.\d]/.test(name) && !/^-?\d*(?:\.\d*)?$/.test(name))
+      draft.refuse(
+        line,
+        `Graphviz splits ${quote(name)} into several names; put it in double quotation marks`,
+      );
     while (take(":")) notePort(word() ?? unexpected(), draft);
     const number = nodes.size;
     const found = nodes.get(name) ?? { name, line, number, values: scope.inherited("node") };
@@ -138,6 +143,7 @@ export function readDot(text: string, draft: Draft): FullGraphSpec {
       const pair = [ends[at - 1], ends[at]];
       const [left, right] = pair.map((each) => ("size" in each ? each.size : each.length));
       checkLimit((joins += left * right), 4 * LIMITS.routers, "edges");
+      checkBytes(`reading ${draft.file}`, joins * BYTES_PER_EDGE, draft.memoryBytes, "fewer edges");
       if (left * right === 0) continue;
       // A subgraph gives its nodes in the order in which the whole graph first named them.
       const [tails, heads] = pair.map((each) =>
@@ -156,7 +162,6 @@ export function readDot(text: string, draft: Draft): FullGraphSpec {
     while (!take("}")) if (!take(";")) statement(scope, depth);
   }
 
-  let joins = 0;
   const isStrict = take("strict") !== undefined;
   const isDirected = need("graph", "digraph").kind === "digraph";
   word();

@@ -30,7 +30,10 @@ export class Draft {
   /** Each name, by what is left of it without its case, spaces and closing marks. */
   private readonly spellings = new Map<string, string>();
 
-  constructor(readonly file: string) {}
+  constructor(
+    readonly file: string,
+    readonly memoryBytes = Infinity,
+  ) {}
 
   refuse(line: number, problem: string): never {
     throw new PlacedError(`${this.file}:${line}: ${problem}`);

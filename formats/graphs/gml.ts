@@ -102,7 +102,7 @@ export function readGml(text: string, draft: Draft): FullGraphSpec {
   };
   /** An id is a number, so 7 and 07 are one id. */
   const idOf = (pairs: readonly Pair[], key: string): string | undefined =>
-    one(pairs, key)?.text.replace(/^\+?0*(\d+)(?:\.0*)?$/, "$1");
+    one(pairs, key)?.text.replace(/^\+?0*([1-9]\d*|0)(?:\.0*)?$/, "$1");
   const itemsOf = ({ key, line, items }: Pair): Pair[] =>
     items ?? draft.refuse(line, `${key} needs a list, as in ${key} [ ... ]`);
 

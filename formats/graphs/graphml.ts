@@ -27,7 +27,7 @@ export function xmlRootOf(start: string): string | undefined {
 
 function rootOf(text: string, draft: Draft): XmlElement | undefined {
   // XML allows nothing before its declaration, but a pasted file often has a blank line or a Markdown fence there.
-  const blanked = text.replace(/^\s*(?:```.*\s*)?<\?xml\s[^>]*>|^```.*/gm, (part) =>
+  const blanked = text.replace(/(?<![^])\s*(?:```.*\n\s*)?<\?xml\s[^>]*>|^```.*/gm, (part) =>
     part.replace(/./g, " "),
   );
   try {

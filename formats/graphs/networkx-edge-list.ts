@@ -8,19 +8,26 @@ import type { Attribute } from "./attributes.js";
 import type { Draft } from "./draft.js";
 import { ListedGraph } from "./listed-graph.js";
 
-const DICT = /[\s,;|]\{\s*(?:\}|['"\u2018\u201C])/;
-const TUPLE = /^\([^()\n]*,[^\n]*\)[\s,;|]/;
+const DICT = /[\s,;|]"?\{\s*(?:\}|['"\u2018\u201C])/;
+/** Two names and then a dict. In YAML or in a program, a colon or an equals sign would come before the brace. */
+const ROW_WITH_DICT = /^[^{\s,;|]*[^{\s,;|:=][\s,;|]+[^{\s,;|][^{]*(?<![:=]\s*)\{.*\}/;
+const TUPLE = /^\([^()]*,.*\)[\s,;|]/;
 const COMMENT = /^(?:#|\/\/|%|```)/;
 
+/** Tuples under a row of headings are left to the reader of tables. */
 export function looksLikeNetworkxEdgeList(start: string): boolean {
-  const rows = start.split("\n", 200).map((row) => row.trim().slice(0, 1000));
-  const isEdge = (row: string): boolean =>
-    TUPLE.test(row) ||
-    (DICT.test(row) &&
-      /^[^{\s,;|]*[^{\s,;|:=][\s,;|]+[^{\s,;|][^{]*(?<![:=]\s*)\{/.test(row) &&
-      /\}\s*(?:#|$)/.test(row));
-  return rows.some((row) => !COMMENT.test(row) && isEdge(row));
+  const rows = start
+    .split("\n", 200)
+    .map((row) => row.trim().slice(0, 1000))
+    .filter((row) => row !== "" && !COMMENT.test(row));
+  return (
+    TUPLE.test(rows.at(0) ?? "") || rows.some((row) => DICT.test(row) && ROW_WITH_DICT.test(row))
+  );
 }
+
+/** A spreadsheet or Python's `csv` puts quotation marks round a cell that holds its delimiter. */
+const unquoted = (cell: string): string =>
+  /^"[^"]*(?:""[^"]*)*"$/.test(cell) ? cell.slice(1, -1).replaceAll('""', '"') : cell;
 
 /** Splits at each `separator` that is outside brackets and strings. Gives nothing if one of those is left open. */
 function split(text: string, separator: RegExp, isPython = false): string[] | undefined {
@@ -31,7 +38,8 @@ function split(text: string, separator: RegExp, isPython = false): string[] | un
     if (closer && character === "\\") at++;
     else if (closer) closer = character === closer ? "" : closer;
     // A name is written as it is, so an apostrophe in one begins no string.
-    else if ((depth > 0 || isPython) && `'"`.includes(character)) closer = character;
+    else if (character === '"' || (character === "'" && (depth > 0 || isPython)))
+      closer = character;
     else if ("([{".includes(character)) depth++;
     else if (")]}".includes(character)) depth--;
     else if (depth === 0 && character === "#" && /[\s}]/.test(text.charAt(at - 1))) break;
@@ -60,7 +68,7 @@ function partsOf(row: string): string[] | undefined {
   const isEdge = (parts: readonly string[] = []): boolean =>
     (parts.length === 2 || parts.length === 3) && !parts[1].includes("{");
   for (const delimiter of [/\t/, /,/, /;/, /\|/, /\s/]) {
-    const parts = split(row, delimiter);
+    const parts = split(unquoted(row), delimiter)?.map(unquoted);
     if (isEdge(parts)) return parts;
   }
   return undefined;
@@ -68,10 +76,13 @@ function partsOf(row: string): string[] | undefined {
 
 export function readNetworkxEdgeList(text: string, draft: Draft): FullGraphSpec {
   const graph = new ListedGraph(draft);
-  const straight = text.replace(/[\u2018\u2019]/g, "'").replace(/[\u201C\u201D]/g, '"');
+  const straight = text
+    .normalize()
+    .replace(/[\u2018\u2019]/g, "'")
+    .replace(/[\u201C\u201D]/g, '"');
   const rows = straight
     .split("\n")
-    .map((row, at) => ({ row: row.trim(), line: at + 1 }))
+    .map((row, at) => ({ row: row.trim().replace(/(?<=[})"])[\s,;|]+$/, ""), line: at + 1 }))
     .filter(({ row }) => /[^\s,;|]/.test(row) && !COMMENT.test(row));
   const first = Math.max(
     0,

@@ -8,7 +8,7 @@ import { type ListedEdge, ListedGraph } from "./listed-graph.js";
 
 const STRING = String.raw`"[^"\\\n]*(?:\\.[^"\\\n]*)*"`;
 /** Past this length, JSON with a mistake is not tried as YAML, which would take a hundred times its size in memory. */
-const LONGEST_YAML = 2 ** 20;
+const LONGEST_YAML = 2 ** 18;
 
 /** Each outermost key, with its own offset and then those of the mappings in its list. The text need not be valid JSON. */
 function outline(text: string): Map<string, number[]> {
@@ -25,7 +25,7 @@ function outline(text: string): Map<string, number[]> {
 
 /** No experiment has a field `nodes`. */
 export function looksLikeNodeLink(start: string, text: string): boolean {
-  if (!/^\s*\{/.test(start.replace(/^\s*?(?:\/\/|```).*/gm, "")) || !text.includes("nodes"))
+  if (!/^\s*\{/.test(start.replace(/^[ \t]*(?:\/\/|```).*/gm, "")) || !text.includes("nodes"))
     return false;
   const keys = outline(text);
   return (

@@ -58,7 +58,8 @@ export function readGraph(
 ): FullGraphSpec {
   if (!format) throw unknownFormat(file, written);
   checkRoomToRead(written, file, format, memoryBytes);
-  const draft = new Draft(file);
+  const draft = new Draft(file, memoryBytes);
+  if (!/\S/.test(written)) draft.refuse(1, "the file is empty; a graph needs at least one link");
   const graph = READERS[format](tidied(written), draft);
   for (const note of draft.notes.values()) onNote?.(note);
   return graph;

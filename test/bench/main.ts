@@ -6,6 +6,7 @@ import { bombs, scaling, startUp } from "./assembly.js";
 import { besideCnsim } from "./cnsim.js";
 import { confidence } from "./confidence.js";
 import { stepBack } from "./debugging.js";
+import { graphFiles } from "./graph-files.js";
 import { limits } from "./limits.js";
 import { saturation } from "./saturation.js";
 import { firmware, idle, large, threads } from "./scale.js";
@@ -35,6 +36,7 @@ const BENCHMARKS = {
   synth: synthesis,
   "step-back": stepBack,
   trace: traceMemory,
+  graphs: graphFiles,
   sweep: sweeping,
   workbench: animation,
   saturation,

@@ -42,14 +42,21 @@ test.each([
 });
 
 test.each([
-  ["graph {\n a -- 10.0.0.1 }", /:2: Graphviz splits 10.0.0.1 into several names/],
-  ["graph { 1a -- b }", /write "1a"/],
+  ["graph {\n a -- 10.0.0.1 }", /:2: Graphviz splits "10.0.0.1" into several names/],
+  ["graph { 1a -- b }", /splits "1a"/],
   ["graph { a }\ngraph { b }", /:2: a second graph begins here/],
   ["graph { x + y }", /"\+" is out of place/],
   ["graph { a -- b [latency] }", /"]" is out of place/],
   ['graph {\n "a -- b }', /:2: what begins with " here is never closed/],
   [`graph ${"{".repeat(99)}`, /nested past the limit/],
 ])("%j is refused", (text, message) => expect(() => parseGraph(text, "g.dot")).toThrow(message));
+
+test("an edge between two large subgraphs is refused before it fills the memory", () => {
+  const all = `{ ${Array.from({ length: 1000 }, (_, at) => at).join(" ")} }`;
+  expect(() => parseGraph(`graph { ${all} -- ${all} }`, "g.dot", { memoryBytes: 2 ** 28 })).toThrow(
+    /reading g.dot needs an estimated/,
+  );
+});
 
 const withGraphviz = test.skipIf(spawnSync("gvpr", ["-V"]).status !== 0 && !process.env.CI);
 

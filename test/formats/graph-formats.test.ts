@@ -100,6 +100,7 @@ const READ = [
   ["an edge list: Python's literals", lines("O'Hare b {'label': \"x, y: {'z'} #\", 'latency': np.int64(2)} # fast", "b c {'latency': None, 'weight': 0.5}"), "O'Hare b c", "O'Hare-b:2 b-c", /:2: .*"weight" is not read/],
   ["an edge list: other delimiters", lines("New York,b,{'latency': 2, 'color': 'red'}", "b\tSan Jose\t{}"), "New York b San Jose", "New York-b:2 b-San Jose"],
   ["an edge list: tuples with no dict", lines("(0, 0) (0, 1) 3", "(0, 1) ('s', (1, 1))"), "(0, 0) (0, 1) ('s', (1, 1))", "(0, 0)-(0, 1):3 (0, 1)-('s', (1, 1))"],
+  ["an edge list from a CSV writer", lines(`"(0, 0)",b,"{'latency': 2, 'color': ""red""}"`, "b,c,{},,"), "(0, 0) b c", "(0, 0)-b:2 b-c"],
   ["an edge list of a directed graph", lines("0 1 {}", "1 0 {}", "1 2 {}"), "0 1 2", "0>1 1>0 1>2", /:2: .*as in a directed graph/],
   ["an edge list under a title", lines("My ring", "2 0", "0 1 {}", "1 2 {}"), "0 1 2", "2-0 0-1 1-2", /"My ring" is taken for a title/],
   ["pairs of numbers", lines("# A line", "0\t1", "1\t2"), "0 1 2", "0-1 1-2"],
@@ -126,6 +127,7 @@ test.each([
   ['{"nodes": [{"id": 1}, {"id": 2}],\n"links": [\n{"source": 1, "target": 2},\n{"source": 0, "target": 1}]}', /g:4: this edge ends at "0"/],
   ['{"nodes": [{"id": 1}]}', /found nothing as "links"/],
   ['{"nodes": [], "links": [], "edges": []}', /both "links" and "edges"/],
+  ["router 0 node 0\nnode 1", /g:2: node 1 is on no router/],
   ["a b {}\nNew York b {}", /g:2: .*put tabs between the parts/],
   ["a b {}\nb c {'latency': 2", /g:2: found "b c/],
 ])("%j is refused", (text, message) => expect(() => parseGraph(text, "g")).toThrow(message));
