@@ -1,3 +1,4 @@
+import { sumBy, upTo } from "../support/index.js";
 import type { Classes } from "./core.js";
 
 /**
@@ -32,12 +33,45 @@ export function splitVcs(vcs: number, replyVcs: number): VcRange[] {
   ];
 }
 
-/** As `classBounds`, for the virtual channels of one range. */
-export function classBoundsIn(range: VcRange, classes: Classes): Int32Array {
-  return classBounds(widthOf(range), classes).map((vc) => range[0] + vc);
+const TERM = String.raw`(?:\d+|v(?:/[1-9]\d*)?)`;
+const BOUND = `${TERM}(?:[+-]${TERM})*`;
+const ENTRY = new RegExp(`^(${BOUND})(?::(${BOUND}))?$`);
+
+/**
+ * Each class's virtual channels among `width` of them, from text such as `0:v-v/2, v/2:v`; or nothing, if it is malformed.
+ * An entry is one number, or the first and the one after the last. `v` is the width, and a quotient is rounded down.
+ */
+export function parseClassVcs(text: string | number, width: number): VcRange[] | undefined {
+  const valueOf = (bound: string): number =>
+    sumBy(bound.split(/(?=[+-])/), (term) => {
+      const [dividend, divisor = 1] = term.replace("v", String(width)).split("/").map(Number);
+      return Math.trunc(dividend / divisor);
+    });
+  const ranges: VcRange[] = [];
+  for (const entry of String(text).replace(/\s/g, "").split(",")) {
+    const [, first, end] = ENTRY.exec(entry) ?? [];
+    if (first === undefined) return undefined;
+    ranges.push([valueOf(first), end === undefined ? valueOf(first) : valueOf(end) - 1]);
+  }
+  return ranges;
 }
 
-/** The class of a virtual channel, for the packets of a range with these bounds; −1 if it is outside the range. */
-export function classOfVc(bounds: Int32Array, vc: number): number {
-  return vc < bounds[bounds.length - 1] ? bounds.findLastIndex((first) => first <= vc) : -1;
+/** The virtual channels of each class within one range: those of `classVcs` if it has an entry for each, or else by `classBounds`. */
+export function classRangesIn(
+  range: VcRange,
+  classes: Classes,
+  classVcs?: string | number,
+): VcRange[] {
+  const given = classVcs === undefined ? undefined : parseClassVcs(classVcs, widthOf(range));
+  const bounds = classBounds(widthOf(range), classes);
+  const ranges =
+    given?.length === classes.classes
+      ? given
+      : upTo(classes.classes).map((at) => [bounds[at], bounds[at + 1] - 1]);
+  return ranges.map(([first, last]) => [range[0] + first, range[0] + last]);
+}
+
+/** The classes that have a virtual channel, given the range of each. */
+export function classesOfVc(ranges: readonly VcRange[], vc: number): number[] {
+  return ranges.flatMap(([first, last], vcClass) => (first <= vc && vc <= last ? vcClass : []));
 }

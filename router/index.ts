@@ -19,7 +19,14 @@ export {
 } from "./arbiters/schedulers/catalogue.js";
 export type { SchedulerTables, TableEntry } from "./arbiters/schedulers/scheduler.js";
 export { tagScale } from "./arbiters/schedulers/self-clocked.js";
-export { type VcRange, classBounds, classBoundsIn, classOfVc, widthOf } from "./classes.js";
+export {
+  type VcRange,
+  classBounds,
+  classRangesIn,
+  classesOfVc,
+  parseClassVcs,
+  widthOf,
+} from "./classes.js";
 export {
   type Core,
   type CreditLoops,
@@ -43,7 +50,11 @@ export {
   INJECTIONS,
   type Injection,
   type PipelinedOptions,
+  BID_PRIORITY_NAMES,
+  type RouterVariants,
+  SPECULATION_CHECKS,
   dependsOnOrder,
+  keepsNotes,
   hasOutputQueues,
 } from "./pipelined/options.js";
 export { NO_TERMINALS, ParallelRunAborted, type ThreadBarrier } from "./pipelined/parallel.js";
@@ -59,3 +70,4 @@ export {
   createSlottedCore,
 } from "./slotted/slotted-core.js";
 export { FLOW_EVENTS, flowTable, inputControllerMachine } from "./statechart.js";
+export { listVcRanges } from "./pipelined/vc-ranges.js";

@@ -15,6 +15,7 @@ const PURPOSES = [
   "link",
   "matching",
   "priority",
+  "injection",
 ] as const;
 export type RandomPurpose = (typeof PURPOSES)[number];
 

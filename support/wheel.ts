@@ -92,6 +92,14 @@ export class Wheel {
     return this.start + count;
   }
 
+  /** The items that are due in `cycle`, which is the next to be taken. It removes nothing. */
+  peek(cycle: number): Int32Array {
+    if (this.distant.size !== 0) this.gather(cycle);
+    const row = cycle & this.rowMask;
+    const start = row << this.rowShift;
+    return this.items.subarray(start, start + this.counts[row]);
+  }
+
   /** Everything that is due from `now` on, soonest first, with the cycles until then. It removes nothing. */
   pending(now: number): (readonly [delay: number, item: number])[] {
     const near = [...this.counts.keys()].flatMap((delay) => {

@@ -83,6 +83,8 @@ export function readPattern(config: Config, terminals: () => number): SyntheticT
       return group % terminals() === 0 ? { pattern: "uniform" } : { pattern, group };
     }
     case "randperm":
+      if (given.length === 0 && config.text("perm_seed") === "time")
+        return { pattern, seed: config.seed("perm_seed") };
       return { pattern, seed: argument(0, "perm_seed", -(2 ** 31)) >>> 0 };
     case "background":
       if (given.length === 0)

@@ -5,7 +5,9 @@ import { LIMITS, counted, toDigits } from "../../support/index.js";
 import type { SyntheticTraffic } from "../traffic/catalogue.js";
 import { parseIntegers, readFirstClass } from "./patterns.js";
 
-export interface Replies extends Pick<SyntheticTraffic, "requests" | "injection"> {
+const KINDS = ["read", "write"] as const;
+
+export interface Replies extends Pick<SyntheticTraffic, "requests" | "injection" | "replyVcs"> {
   /** What BookSim2 divides a rate in flits by, whatever `write_fraction` is. */
   readonly nominalFlits: number;
 }
@@ -13,27 +15,46 @@ export interface Replies extends Pick<SyntheticTraffic, "requests" | "injection"
 export const usesReplies = (config: Config): boolean =>
   config.numberIn("use_read_write", itemsOf(config.text("use_read_write"))[0], -Infinity) !== 0;
 
-export function readReplies(config: Config, isBatch: boolean): Replies {
-  const writes = isBatch
-    ? 0.5
-    : config.numberIn("write_fraction", readFirstClass(config, "write_fraction"), 0, 1);
+/** The routing functions of a dragonfly never look at the four ranges. */
+const heedsRanges = (config: Config): boolean => config.text("topology") !== "dragonflynew";
+
+function readWeights(config: Config): Record<(typeof KINDS)[number], number> {
+  const write =
+    config.text("sim_type") === "batch"
+      ? 0.5
+      : config.numberIn("write_fraction", readFirstClass(config, "write_fraction"), 0, 1);
+  return { read: toDigits(1 - write, 12), write };
+}
+
+/** The ranges of virtual channels that packets are confined to, each with the key that ends it. */
+export function readVcRanges(config: Config): { key: string; range: VcRange }[] {
+  if (!usesReplies(config) || !heedsRanges(config))
+    return [{ key: "num_vcs", range: [0, config.integer("num_vcs", 1) - 1] }];
+  return KINDS.filter((kind) => readWeights(config)[kind] > 0)
+    .flatMap((kind) => [`${kind}_request`, `${kind}_reply`])
+    .map((name) => ({ key: `${name}_end_vc`, range: readVcRange(config, name) }));
+}
+
+export function readReplies(config: Config): Replies {
   const size = (key: string): number =>
     parseIntegers(config, key, readFirstClass(config, key), 1, LIMITS.flits)[0];
-  const all = (["read", "write"] as const).map((kind) => ({
+  const all = KINDS.map((kind) => ({
     kind,
     flits: size(`${kind}_request_size`),
     replyFlits: size(`${kind}_reply_size`),
-    weight: kind === "write" ? writes : toDigits(1 - writes, 12),
+    weight: readWeights(config)[kind],
   }));
   return {
     requests: all
       .filter(({ weight }) => weight > 0)
       .map(({ kind, ...request }) => ({
         ...request,
-        vcRange: readVcRange(config, `${kind}_request`),
-        replyVcRange: readVcRange(config, `${kind}_reply`),
+        ...(heedsRanges(config) && {
+          vcRange: readVcRange(config, `${kind}_request`),
+          replyVcRange: readVcRange(config, `${kind}_reply`),
+        }),
       })),
-    injection: "shared-first-vc",
+    ...(heedsRanges(config) ? { injection: "shared-first-vc" } : { replyVcs: 0 }),
     nominalFlits: all.reduce((sum, { flits, replyFlits }) => sum + flits + replyFlits, 0) >> 1,
   };
 }

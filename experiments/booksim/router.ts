@@ -4,11 +4,10 @@ import type { AllocatorName } from "../../router/index.js";
 import { LIMITS, keysOf } from "../../support/index.js";
 import type { ExperimentInput } from "../schema/experiment.js";
 
+const ONE_CYCLE =
+  "Allocation takes one cycle. With more, BookSim2 itself fails an assertion once a bid arrives during an allocation";
 const sharing = (value: number): Keys[string] =>
   modelled(value, "No effect, since it is for a `buffer_policy` that shares buffers");
-const speculating = (value: string | number, remark: string): Keys[string] =>
-  modelled(value, `With \`speculative\`, only the default: ${remark}`);
-
 // prettier-ignore
 export const ROUTER_KEYS: Keys = {
   router: refused("iq", "The event-driven and chaos routers are not modelled"),
@@ -23,12 +22,12 @@ export const ROUTER_KEYS: Keys = {
   max_held_slots: sharing(-1),
   feedback_aging_scale: sharing(1),
   feedback_offset: sharing(0),
-  output_buffer_size: refused(-1, "Only credits limit the queue at an output"),
+  output_buffer_size: modelled(-1, "`outputFlits`. It matters only if the switch is faster than its links"),
   wait_for_tail_credit: modelled(0, "`waitForTailCredit`"),
   credit_delay: modelled(0, "`creditDelay`. Terminals do not wait for it, so `injectionCreditDelay` is 0"),
-  routing_delay: modelled(1, "`routingDelay`, with `blockingStages` above 1. At 0, routing takes no time, but is not done a router ahead"),
-  vc_alloc_delay: refused(1, "Virtual-channel allocation takes one cycle"),
-  sw_alloc_delay: refused(1, "Switch allocation takes one cycle"),
+  routing_delay: modelled(1, "`routingDelay`, with `blockingStages` above 1. At 0, a function that reads credits has `earlyOccupancy`"),
+  vc_alloc_delay: refused(1, ONE_CYCLE),
+  sw_alloc_delay: refused(1, ONE_CYCLE),
   st_prepare_delay: modelled(0, "Added to `st_final_delay`"),
   st_final_delay: modelled(1, "`crossbarDelay`, with `blockingStages` above 1. The sum is at least 1"),
   output_delay: noted(0, "BookSim2 never reads it"),
@@ -37,19 +36,20 @@ export const ROUTER_KEYS: Keys = {
   internal_speedup: modelled(1, "`internalSpeedup`, which is at least 1"),
   hold_switch_for_packet: modelled(0, "`holdSwitch`"),
   speculative: modelled(0, "`speculative`"),
-  spec_check_elig: speculating(1, "a head bids only if a virtual channel is free"),
-  spec_check_cred: speculating(1, "a head bids only if that virtual channel has a credit"),
-  spec_sw_allocator: speculating("prio", "one allocator takes both kinds of bid"),
-  spec_mask_by_reqs: modelled(0, "No effect, since it is for a separate `spec_sw_allocator`"),
+  spec_check_elig: modelled(1, "With `spec_check_cred`, `speculationCheck`. As in BookSim2, no head speculates if this alone is 0"),
+  spec_check_cred: modelled(1, "At 0, `speculationCheck` is `vc`, or `none` if `spec_check_elig` is 0 too"),
+  spec_sw_allocator: modelled("prio", "Unless it is `prio`, `speculativeAllocator`"),
+  spec_mask_by_reqs: modelled(0, "`maskByRequests`"),
   vc_allocator: modelled("islip", "`vcAllocator`: `separable_input_first`, `separable_output_first`, `islip`, `select`, `pim`, `loa`, `wavefront` or `max_size`. Iterations are written as in `islip(2)` or `pim(2)`"),
   sw_allocator: modelled("islip", "`switchAllocator`, from the same list"),
   alloc_iters: noted(1, "BookSim2's router never passes it to its allocators; iterations are written as in sw_allocator = islip(2)"),
   arb_type: noted("round_robin", "BookSim2's router never passes it to its allocators, whose arbiters stay round robin"),
   noq: refused(0, "Virtual channels are not set aside for the next router's outputs"),
-  vc_busy_when_full: refused(0, "A free virtual channel can be granted even when it is full"),
-  vc_prioritize_empty: refused(0, "Empty virtual channels are not preferred"),
-  vc_shuffle_requests: refused(0, "Heads take turns in the order of their inputs"),
-  vc_priority_donation: modelled(0, "No effect, since packets have no `priority`"),
+  vc_busy_when_full: modelled(0, "`vcNeedsCredit`"),
+  vc_prioritize_empty: modelled(0, "`preferEmptyVcs`"),
+  vc_shuffle_requests: modelled(0, "`interleaveVcBids`"),
+  priority: modelled("none", "`bidPriority`: `age`, `network_age`, `local_age`, `hop_count`, `queue_length` or `sequence`. With one class, `class` is `none`"),
+  vc_priority_donation: modelled(0, "`priorityDonation`"),
   vct: noted(0, "only BookSim2's event-driven router reads it"),
 };
 
@@ -107,14 +107,52 @@ function readBufferFlits(config: Config, vcs: number): number {
   return Math.floor(config.integer("buf_size", vcs, vcs * LIMITS.flits) / vcs);
 }
 
-function isSpeculative(config: Config): boolean {
-  if (!config.flag("speculative")) return false;
-  for (const key of ["spec_check_elig", "spec_check_cred"]) {
-    if (!config.flag(key))
-      config.refuse(key, "speculation without this check is not modelled; only 1 is");
+function speculationFields(config: Config, switchIterations?: number): ExperimentInput {
+  if (!config.flag("speculative")) return {};
+  const [checksVc, checksCredit] = [config.flag("spec_check_elig"), config.flag("spec_check_cred")];
+  if (checksCredit && !checksVc) {
+    config.note(
+      "spec_check_elig",
+      "BookSim2 then never finds the credit that spec_check_cred asks for, so no head speculates, there or here",
+    );
+    return {};
   }
-  config.choice("spec_sw_allocator", ["prio"]);
-  return true;
+  const fields: ExperimentInput = {
+    speculative: true,
+    ...(!checksCredit && { speculationCheck: checksVc ? "vc" : "none" }),
+  };
+  if (config.text("spec_sw_allocator") === "prio") return fields;
+  const { name, iterations = switchIterations } = readAllocator(config, "spec_sw_allocator");
+  return {
+    ...fields,
+    speculativeAllocator: name,
+    ...(iterations !== switchIterations && { speculativeIterations: iterations }),
+    ...(config.flag("spec_mask_by_reqs") && { maskByRequests: true }),
+  };
+}
+
+const PRIORITIES = {
+  none: undefined,
+  class: undefined,
+  age: "age",
+  network_age: "network-age",
+  local_age: "local-age",
+  hop_count: "hop-count",
+  queue_length: "queue-length",
+  sequence: "sequence",
+} as const;
+
+function priorityFields(config: Config): ExperimentInput {
+  const bidPriority = PRIORITIES[config.choice("priority", keysOf(PRIORITIES))];
+  if (!bidPriority) return {};
+  const canDonate = bidPriority !== "local-age" && bidPriority !== "queue-length";
+  return { bidPriority, priorityDonation: canDonate && config.flag("vc_priority_donation") };
+}
+
+function readOutputFlits(config: Config): number | undefined {
+  const flits = config.integer("output_buffer_size", -1, LIMITS.flits);
+  if (flits === 0) config.refuse("output_buffer_size", "no flit could move; use -1, or 1 or more");
+  return flits > 0 ? flits : undefined;
 }
 
 /** Only those that differ from Flitwork's defaults, which keeps a converted file short. */
@@ -124,8 +162,11 @@ function switchFields(config: Config): ExperimentInput {
     inputSpeedup: config.integer("input_speedup", 1, MOST),
     outputSpeedup: config.integer("output_speedup", 1, MOST),
     internalSpeedup: config.number("internal_speedup", 1, MOST),
-    speculative: isSpeculative(config),
     holdSwitch: config.flag("hold_switch_for_packet"),
+    vcNeedsCredit: config.flag("vc_busy_when_full"),
+    preferEmptyVcs: config.flag("vc_prioritize_empty"),
+    interleaveVcBids: config.flag("vc_shuffle_requests"),
+    ...priorityFields(config),
     crossbarDelay:
       prepare +
       config.integer("st_final_delay", Number(prepare === 0), LIMITS.delayCycles - prepare),
@@ -140,6 +181,8 @@ export function routerFields(config: Config): ExperimentInput {
   const routingDelay = config.integer("routing_delay", 0, LIMITS.delayCycles);
   const creditDelay = config.integer("credit_delay", 0, LIMITS.delayCycles);
   const ofSwitch = switchFields(config);
+  const allocators = allocatorFields(config);
+  const outputFlits = readOutputFlits(config);
   return {
     vcs,
     bufferFlits: readBufferFlits(config, vcs),
@@ -147,7 +190,9 @@ export function routerFields(config: Config): ExperimentInput {
     creditDelay,
     ...(creditDelay > 0 && { injectionCreditDelay: 0 }),
     waitForTailCredit: config.flag("wait_for_tail_credit"),
-    ...allocatorFields(config),
+    ...allocators,
+    ...speculationFields(config, allocators.allocatorIterations),
+    ...(outputFlits && { outputFlits }),
     ...ofSwitch,
     ...(Math.max(routingDelay, ofSwitch.crossbarDelay ?? 1) > 1 && { blockingStages: true }),
   };

@@ -29,7 +29,10 @@ export const SIMULATION_KEYS: Keys = {
     "The window is 10,000 cycles, but at least three periods, and at most those that this leaves. If neither this nor `sample_period` is given, it grows to hold 20,000 packets, up to 100 periods",
   ),
   sim_count: modelled(1, "The window is this many times as long"),
-  seed: modelled(0, "The seed, though the draws are not BookSim2's. `time` is refused"),
+  seed: modelled(
+    0,
+    "The seed, though the draws are not BookSim2's. `time` takes it from the clock, and the result records it",
+  ),
   latency_thres: stopping(500),
   warmup_thres: stopping(0.05),
   acc_warmup_thres: stopping(0.05),
@@ -63,9 +66,7 @@ function periodsForPackets(config: Config, period: number, packetsPerCycle: () =
 }
 
 export function simulationFields(config: Config, packetsPerCycle: () => number): ExperimentInput {
-  if (config.text("seed") === "time")
-    config.refuse("seed", "a run must be repeatable, so give a number");
-  const seed = config.integer("seed", 0);
+  const seed = config.seed("seed");
   if (config.choice("sim_type", ["latency", "throughput", "batch"]) === "batch") return { seed };
   const period = config.integer("sample_period", 1, LIMITS.cycles);
   const warmups = config.integer("warmup_periods", 0);

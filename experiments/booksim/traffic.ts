@@ -27,7 +27,7 @@ export const TRAFFIC_KEYS: Keys = {
   classes: refused(1, "There is one class of traffic. Where a key has a list by class, its first item is used"),
   traffic: modelled("uniform", "The pattern, with BookSim2's arguments, or else its `k`, `n` and `xr`. `hotspot` sends everything to the hot spots"),
   class_priority: modelled(0, "It has no effect with one class"),
-  perm_seed: modelled(0, "The `seed` of `randperm`, which gives BookSim2's own permutation. `time` is refused"),
+  perm_seed: modelled(0, "The `seed` of `randperm`, which gives BookSim2's own permutation. `time` takes it from the clock"),
   injection_rate: modelled(0.1, "Packets, or requests, per terminal per cycle. Times their mean flits, replies included, it is `load`. Past 1 flit, it is the traffic's `rate`"),
   injection_rate_uses_flits: modelled(0, "The rate is in flits. With replies, it is divided as in BookSim2, by half the sum of the four sizes"),
   packet_size: modelled(1, "`packetFlits`; or, as in `{{1,5}}`, the traffic's `sizes`"),
@@ -36,7 +36,6 @@ export const TRAFFIC_KEYS: Keys = {
   burst_alpha: modelled(0.5, "The burst's `start`; worked out from the other two if negative"),
   burst_beta: modelled(0.5, "The burst's `stop`; worked out from the other two if negative"),
   burst_r1: modelled(-1, "The rate within a burst; worked out from the other two if negative"),
-  priority: refused("none", "No allocator looks at a packet's priority or age"),
   batch_size: modelled(1000, "The batch's `size`. As in BookSim2, a terminal's replies count towards it"),
   batch_count: modelled(1, "The batch's `count`"),
   max_outstanding_requests: modelled(0, "The traffic's `outstanding`. As in BookSim2, only batches obey it"),
@@ -56,7 +55,7 @@ export function trafficFields(
   const isBatch = config.text("sim_type") === "batch";
   const pattern = readPattern(config, terminals);
   const hasReplies = usesReplies(config);
-  const { nominalFlits, ...replies } = hasReplies ? readReplies(config, isBatch) : NO_REPLIES;
+  const { nominalFlits, ...replies } = hasReplies ? readReplies(config) : NO_REPLIES;
   const { packetFlits, ...sizes } = hasReplies ? NO_SIZES : readSizes(config);
   const traffic: SyntheticTraffic = { ...pattern, ...replies, ...sizes };
   const fields = { ...(packetFlits && { packetFlits }), ...readMeasurement(config) };

@@ -1,6 +1,11 @@
 /** One run on several threads. Where that cannot give the results of one thread, one thread does the run. */
 import { Firmware, MemorySystem, type ParallelContext, runWorker } from "../../network/index.js";
-import { ParallelRunAborted, type ThreadBarrier, dependsOnOrder } from "../../router/index.js";
+import {
+  ParallelRunAborted,
+  type ThreadBarrier,
+  dependsOnOrder,
+  keepsNotes,
+} from "../../router/index.js";
 import { Arena, SharedArena, grouped } from "../../support/index.js";
 import { loadProgram } from "../plan/firmware/load.js";
 import type { RunOptions } from "../plan/firmware/loadable.js";
@@ -34,6 +39,7 @@ function findObstacle(
   const obstacles = {
     "the slotted core": settings.core === "slotted",
     "a switch with speedup, output queues or a scheduler": dependsOnOrder(settings),
+    "kept classes, early occupancy or a priority for bids": keepsNotes(settings),
     "processors and memories": plan.traffic.source instanceof MemorySystem,
     faults: experiment.faults.length > 0,
     "changes during the run": plan.changes.length > 0 || reconfiguring || settings.arbiterCommands,

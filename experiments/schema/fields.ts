@@ -16,16 +16,19 @@ import {
   ALLOCATORS,
   ARBITERS,
   type ArbiterName,
+  BID_PRIORITY_NAMES,
   FLOW_CONTROLS,
   MATCHINGS,
   MATRIX_POLICIES,
   type MatrixPolicy,
   type PipelinedOptions,
   QUEUES,
+  type RouterVariants,
   SCHEDULERS,
   SELECTIONS,
   SHARED_BUSES,
   SLOT_REUSES,
+  SPECULATION_CHECKS,
   type SlottedSettings,
   type Switching,
 } from "../../router/index.js";
@@ -50,6 +53,7 @@ export interface OptionalSettings
     RetrySettings,
     SourceQueueSettings,
     SchedulerSettings,
+    RouterVariants,
     Required<ProbeSwitches> {
   readonly core: (typeof CORES)[number];
   readonly bufferDepths: string | number;
@@ -77,6 +81,7 @@ export interface Settings
     OptionalSettings,
     Omit<
       PipelinedOptions,
+      | keyof RouterVariants
       | "lookAhead"
       | "replyVcs"
       | "vcRanges"
@@ -104,6 +109,7 @@ export const FIELD_GROUPS = {
   routers: "Routers and links",
   measurement: "Measurement",
   pipelined: "Pipelined core",
+  variants: "Variants of the pipelined core",
   slotted: "Slotted core",
   arbiters: "Arbiters",
   scheduling: "Link scheduling",
@@ -210,6 +216,22 @@ const ROWS = {
   holdSwitch: { group: "routers", schema: yesOrNo, meaning: "Let a packet keep the switch while its flits can follow one another", default: false },
   crossbarDelay: { group: "pipelined", tags: ["lonePacket"], schema: integer(1, LIMITS.delayCycles), value: "cycles", meaning: "Cycles that a flit takes to cross the switch", default: 1, core: "pipelined" },
   blockingStages: { group: "pipelined", tags: ["lonePacket"], schema: yesOrNo, meaning: "Do not pipeline wired routing or the crossbar: each finishes a batch before it takes more", default: false, core: "pipelined" },
+  classVcs: { group: "variants", tags: ["colons"], schema: textOrNumber("a range for each class, such as 1:v,0"), value: "ranges", meaning: "Each class's virtual channels, of the v that a packet may use, as in 0:v-v/2,v/2:v or 1:v,0", derived: "even shares", core: "pipelined" },
+  keepClass: { group: "variants", schema: yesOrNo, meaning: "In a virtual channel that classes share, give firmware the class that the packet asked for, and not the highest", core: "pipelined" },
+  ejectByClass: { group: "variants", schema: yesOrNo, meaning: "On a terminal's link too, keep a packet to the virtual channels of the class that firmware names", core: "pipelined" },
+  randomInjectionVc: { group: "variants", schema: yesOrNo, meaning: "Let a terminal try one virtual channel at random in each cycle, and not each in turn", core: "pipelined" },
+  bidForAll: { group: "variants", schema: yesOrNo, meaning: "Let a head bid for all its candidates at once, so that the virtual-channel allocator selects", core: "pipelined" },
+  vcNeedsCredit: { group: "variants", schema: yesOrNo, meaning: "Grant a virtual channel only if it has a credit", core: "pipelined" },
+  preferEmptyVcs: { group: "variants", schema: yesOrNo, meaning: "Let a head prefer virtual channels whose buffers are empty", core: "pipelined" },
+  interleaveVcBids: { group: "variants", schema: yesOrNo, meaning: "Order heads' turns at a virtual channel by their own virtual channel first, and then by input", core: "pipelined" },
+  bidPriority: { group: "variants", schema: oneOf("priority", BID_PRIORITY_NAMES), value: "rule", meaning: `Which bids the allocators prefer: ${BID_PRIORITY_NAMES.join(", ")}`, derived: "none", core: "pipelined" },
+  priorityDonation: { group: "variants", schema: yesOrNo, meaning: "Let a buffer bid with the best priority of any flit in it", core: "pipelined" },
+  speculationCheck: { group: "variants", schema: oneOf("check", SPECULATION_CHECKS), value: "check", meaning: "What must be free before a head speculates: credit, vc or none", derived: "credit", core: "pipelined" },
+  speculativeAllocator: { group: "variants", schema: oneOf("allocator", allocators), value: "name", meaning: "A second switch allocator, for the speculative bids", derived: "one takes both kinds", core: "pipelined" },
+  speculativeIterations: { group: "variants", schema: iterations, value: "n", meaning: "Iterations of that allocator", derived: "as for the switch allocator", core: "pipelined" },
+  maskByRequests: { group: "variants", schema: yesOrNo, meaning: "Drop that allocator's grant if any certain bid was for its output, granted or not", core: "pipelined" },
+  outputFlits: { group: "variants", schema: integer(1, LIMITS.flits), value: "n", meaning: "Queued flits at which an output of a switch with speedup is granted no more", derived: "only credits limit them", core: "pipelined" },
+  earlyOccupancy: { group: "variants", schema: yesOrNo, meaning: "Let OCC read the credits that were in use when the head was sent to the router, as routing a hop ahead would", core: "pipelined" },
   scheduler: { group: "scheduling", schema: oneOf("scheduler", ["none", ...keysOf(SCHEDULERS)]), value: "name", meaning: `Divides each output link among the classes: ${keysOf(SCHEDULERS).join(", ")}`, derived: "none", core: "pipelined" },
   schedulerWeights: { group: "scheduling", tags: ["colons"], schema: textOrList("64,32,32"), value: "weights", meaning: "Each class's weight, as in 64,32,32, or one for all", derived: "equal, and enough for the longest packet", core: "pipelined" },
   schedulerTable: { group: "scheduling", tags: ["colons"], schema: textOrList("0:64,1:32,0,2*3"), value: "entries", meaning: "A scheduler's table: classes, each with perhaps a weight and a count, as in 0:64,1:32,0,2*3", derived: "an entry for each class", core: "pipelined" },

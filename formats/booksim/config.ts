@@ -147,6 +147,14 @@ export class Config {
     return Number.isInteger(value) ? value : this.refuse(key, "it must be a whole number", true);
   }
 
+  /** As in BookSim2, `time` stands for the seconds since 1970. */
+  seed(key: string): number {
+    if (this.text(key) !== "time") return this.integer(key, 0);
+    const seed = Math.floor(Date.now() / 1000) % 2 ** 30;
+    this.note(key, `the clock gave ${seed}; write that in its place to repeat this run`);
+    return seed;
+  }
+
   flag(key: string): boolean {
     return this.integer(key, 0) > 0;
   }
@@ -205,7 +213,8 @@ export class Config {
   }
 
   note(key: string, remark: string): void {
-    this.notes.push(`${this.placeOf(key)}: ${key} = ${this.text(key)}: ${remark}`);
+    const note = `${this.placeOf(key)}: ${key} = ${this.text(key)}: ${remark}`;
+    if (!this.notes.includes(note)) this.notes.push(note);
   }
 
   /** Refuses or notes each key that was changed and that no translator has read. Then throws every problem at once. */

@@ -2,7 +2,7 @@
 ; The first router tosses a coin, and the class tells the later ones how it fell.
 .reg    coin
 
-         CMP  #inport, #c
+         CMP  #neighbour(inport), #0
          BGE  onward
          RND  #2, coin
          CMP  coin, #0

@@ -41,6 +41,8 @@ export interface AllocatorOptions {
   readonly streams: (count: number) => RandomStreams;
   /** If there is speculation, a 1 for each request that should give way to the others. */
   readonly isSpeculative?: Uint8Array;
+  /** By request, where requests have priorities. An allocator that heeds them prefers the lowest rank. */
+  readonly ranks?: Readonly<Record<"atInputs" | "atOutputs", Float64Array>>;
 }
 
 export interface Allocator {

@@ -3,7 +3,7 @@ import type { Arbiter } from "../arbiters/arbiter.js";
 import { LIMITS } from "../../support/index.js";
 import { type Allocator, type AllocatorOptions, roundRobinRank } from "./allocator.js";
 import type { AllocatorName } from "./catalogue.js";
-import { twoRounds } from "./rounds.js";
+import { SPECULATIVE, twoRounds } from "./rounds.js";
 
 export const ARBITRATED: Partial<
   Record<AllocatorName, { readonly first: "inputs" | "outputs"; readonly iterates?: boolean }>
@@ -13,9 +13,6 @@ export const ARBITRATED: Partial<
   islip: { first: "outputs", iterates: true },
   select: { first: "outputs", iterates: true },
 };
-
-/** More than any two ranks differ by. */
-const SPECULATIVE = 2 ** 34;
 
 export interface Arbitration {
   readonly arbiter: Arbiter;
@@ -30,7 +27,7 @@ export function arbitrated(
   options: AllocatorOptions,
   { arbiter: { rank, packetRank, granted }, requesterOf, resourceOf }: Arbitration,
 ): Allocator {
-  const { arena, inputOf, outputOf, inputs, isSpeculative } = options;
+  const { arena, inputOf, outputOf, inputs, isSpeculative, ranks } = options;
   const { first = "inputs", iterates = false } = ARBITRATED[name] ?? {};
   const [nextOutput, nextRequester] = [arena.ints(inputs), arena.ints(inputs)];
   const speculationPenalty = (request: number): number =>
@@ -38,7 +35,10 @@ export function arbitrated(
   const allocate = twoRounds(options, {
     first,
     iterations: iterates ? options.iterations : 1,
-    atInputs: (each) => speculationPenalty(each) + (packetRank ? packetRank(requesterOf(each)) : 0),
+    atInputs: (each) =>
+      speculationPenalty(each) +
+      (packetRank ? packetRank(requesterOf(each)) : 0) +
+      (ranks ? ranks.atInputs[each] : 0),
     tiesAtInputs: (each) =>
       roundRobinRank(outputOf[each], nextOutput[inputOf[each]]) * LIMITS.vcsPerPort +
       (roundRobinRank(requesterOf(each), nextRequester[inputOf[each]]) % LIMITS.vcsPerPort),
@@ -50,5 +50,5 @@ export function arbitrated(
       granted?.(requesterOf(request), resourceOf(request));
     },
   });
-  return { steps: [allocate], ...(first === "inputs" && { firstChoice: nextOutput }) };
+  return { steps: [allocate], ...(first === "inputs" && !ranks && { firstChoice: nextOutput }) };
 }

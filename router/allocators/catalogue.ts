@@ -13,25 +13,27 @@ const forBoth = (make: AllocatorFactory): Factories => ({
   forVcs: make,
 });
 
-/** The tuned allocators know nothing of speculation. */
-const unlessSpeculating =
+/** The tuned allocators know nothing of speculation or of ranks. */
+const tunedForSwitch =
   (tuned: AllocatorFactory, general: AllocatorFactory): AllocatorFactory =>
   (options) =>
-    (options.isSpeculative ? distinct(general) : tuned)(options);
+    ((options.isSpeculative ?? options.ranks) ? distinct(general) : tuned)(options);
+const tunedForVcs =
+  (tuned: AllocatorFactory, general: AllocatorFactory): AllocatorFactory =>
+  (options) =>
+    (options.ranks ? general : tuned)(options);
+
+const inputFirst: AllocatorFactory = (options) => roundRobin(options, "inputs", 1);
+const select: AllocatorFactory = (options) => roundRobin(options, "outputs", options.iterations);
 
 export const ALLOCATORS = {
   separable: {
-    forSwitch: unlessSpeculating(separable, (options) => roundRobin(options, "inputs", 1)),
-    forVcs: separableOutputs,
+    forSwitch: tunedForSwitch(separable, inputFirst),
+    forVcs: tunedForVcs(separableOutputs, inputFirst),
   },
   "separable-output-first": forBoth((options) => roundRobin(options, "outputs", 1)),
-  islip: { forSwitch: unlessSpeculating(islip, islip), forVcs: islip },
-  select: {
-    forSwitch: unlessSpeculating(islip, (options) =>
-      roundRobin(options, "outputs", options.iterations),
-    ),
-    forVcs: islip,
-  },
+  islip: { forSwitch: tunedForSwitch(islip, islip), forVcs: islip },
+  select: { forSwitch: tunedForSwitch(islip, select), forVcs: tunedForVcs(islip, select) },
   pim: forBoth(pim),
   loa: forBoth(lonelyOutput),
   wavefront: forBoth(wavefront),

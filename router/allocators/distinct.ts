@@ -1,10 +1,11 @@
 /** An input of a switch may have several requests for one output, and a request matrix has room for only one. */
 import { type AllocatorFactory, NO_REQUEST, comesFirst } from "./allocator.js";
 
-/** Gives the allocator only one such request. They take turns, and speculative requests come last. */
+/** Gives the allocator only one such request. Those of the best rank take turns, and speculative requests come last. */
 export function distinct(make: AllocatorFactory): AllocatorFactory {
   return (options) => {
     const { arena, requests, inputOf, outputOf, inputs, isSpeculative } = options;
+    const ranks = options.ranks?.atInputs;
     const { items } = requests;
     const pointers = arena.ints(inputs);
     // The places in the list of each input's requests are a chain.
@@ -12,9 +13,10 @@ export function distinct(make: AllocatorFactory): AllocatorFactory {
     const nextPlace = new Int32Array(items.length);
 
     function beats(request: number, rival: number): boolean {
-      return isSpeculative && isSpeculative[request] !== isSpeculative[rival]
-        ? isSpeculative[request] === 0
-        : comesFirst(request, rival, pointers[inputOf[request]]) === 1;
+      if (isSpeculative && isSpeculative[request] !== isSpeculative[rival])
+        return isSpeculative[request] === 0;
+      if (ranks && ranks[request] !== ranks[rival]) return ranks[request] < ranks[rival];
+      return comesFirst(request, rival, pointers[inputOf[request]]) === 1;
     }
 
     function thin(): void {

@@ -98,21 +98,39 @@ export function twoRounds(
   };
 }
 
-/** Round-robin arbiters that put speculative requests last. A pointer moves past a pick that is granted. */
+/** More than any two of a request's `ranks` differ by. */
+export const SPECULATIVE = 2 ** 34;
+
+/** Round-robin arbiters that put speculative requests last, and otherwise go by any ranks. A pointer moves past a pick that is granted. */
 export function roundRobin(
   options: AllocatorOptions,
   first: Rules["first"],
   iterations: number,
 ): Allocator {
-  const { arena, inputOf, outputOf, isSpeculative } = options;
+  const { arena, inputOf, outputOf, isSpeculative, ranks } = options;
   const [inputPointers, outputPointers] = [arena.ints(options.inputs), arena.ints(options.outputs)];
   const rankOf: Cost = isSpeculative ? (request) => isSpeculative[request] * RANK : () => 0;
+  const turnAtInput: Cost = (each) => roundRobinRank(outputOf[each], inputPointers[inputOf[each]]);
+  const turnAtOutput: Cost = (each) =>
+    roundRobinRank(inputOf[each], outputPointers[outputOf[each]]);
+  const by =
+    (own: Float64Array): Cost =>
+    (each) =>
+      (isSpeculative?.[each] ? SPECULATIVE : 0) + own[each];
   const allocate = twoRounds(options, {
     first,
     iterations,
-    atInputs: (each) => rankOf(each) + roundRobinRank(outputOf[each], inputPointers[inputOf[each]]),
-    atOutputs: (each) =>
-      rankOf(each) + roundRobinRank(inputOf[each], outputPointers[outputOf[each]]),
+    ...(ranks
+      ? {
+          atInputs: by(ranks.atInputs),
+          atOutputs: by(ranks.atOutputs),
+          tiesAtInputs: turnAtInput,
+          tiesAtOutputs: turnAtOutput,
+        }
+      : {
+          atInputs: (each) => rankOf(each) + turnAtInput(each),
+          atOutputs: (each) => rankOf(each) + turnAtOutput(each),
+        }),
     granted(request) {
       inputPointers[inputOf[request]] = outputOf[request] + 1;
       outputPointers[outputOf[request]] = inputOf[request] + 1;

@@ -8,7 +8,7 @@ import type { Allocator, AllocatorOptions } from "./allocator.js";
 const REQUESTS = 2 ** 30;
 
 export function wavefront(options: AllocatorOptions): Allocator {
-  const { arena, requests, inputOf, outputOf, matrix, isSpeculative } = options;
+  const { arena, requests, inputOf, outputOf, matrix, isSpeculative, ranks } = options;
   const { items } = requests;
   const firstDiagonal = arena.ints(matrix.routers);
   const order = new Float64Array(items.length);
@@ -29,6 +29,18 @@ export function wavefront(options: AllocatorOptions): Allocator {
       order[at] = (isSpeculative?.[request] ? side + wave : wave) * REQUESTS + request;
     }
     order.subarray(0, count).sort();
+  }
+
+  /** Each rank has a wave of its own. The sort is stable, so it keeps the diagonals in order. */
+  function sortByRank({ atInputs, atOutputs }: NonNullable<typeof ranks>): void {
+    const sorted = [...order.subarray(0, requests.length)].map((key) => key & (REQUESTS - 1));
+    sorted.sort(
+      (a, b) =>
+        (isSpeculative ? isSpeculative[a] - isSpeculative[b] : 0) ||
+        atOutputs[a] - atOutputs[b] ||
+        atInputs[a] - atInputs[b],
+    );
+    order.set(sorted);
   }
 
   function grant(): void {
@@ -53,5 +65,5 @@ export function wavefront(options: AllocatorOptions): Allocator {
     }
   }
 
-  return { steps: [sort, grant, moveOn] };
+  return { steps: [sort, ...(ranks ? [() => sortByRank(ranks)] : []), grant, moveOn] };
 }

@@ -5,7 +5,7 @@
  * A link loses a cycle when it sends nothing, a flit waits for a credit, and the buffer beyond is empty. All of that buffer's
  * credits are then on the wires. Had the buffer held flits, the cause would have been congestion further on.
  */
-import { mix, sum } from "../../support/index.js";
+import { LIMITS, mix, sum } from "../../support/index.js";
 import { Offer } from "../candidates.js";
 import type { CreditLoops } from "../core.js";
 import type { Step } from "../cycle-loop.js";
@@ -20,7 +20,7 @@ import {
   outputLoop,
   streamingRate,
 } from "./credit-loop.js";
-import { BOUNDS_EACH, type Datapath } from "./datapath.js";
+import type { Datapath } from "./datapath.js";
 import type { InjectionStage } from "./injection-stage.js";
 import type { RangeFinder } from "./lane-ranges.js";
 
@@ -45,8 +45,17 @@ export function createCreditMonitor(
   injection: InjectionStage,
   flitsSent: Int32Array,
 ): CreditMonitor | undefined {
-  const { arena, graph, options, vcs, firstEjection, firstSink, outputLanes, classBounds } =
-    datapath;
+  const {
+    arena,
+    graph,
+    options,
+    vcs,
+    firstEjection,
+    firstSink,
+    outputLanes,
+    classFirsts,
+    classEnds,
+  } = datapath;
   const { bufferFlits, switching, waitForTailCredit, longestPacket = 1 } = options;
   /** A buffer that takes one packet at a time has no use for more room than that packet's. */
   const depthFor = (loop: number): number =>
@@ -158,12 +167,16 @@ export function createCreditMonitor(
 
   /** Traffic has only the virtual channels of its ranges, and between routers only those of its classes. */
   function usableVcs(link: number): number {
-    const used = link >= outputs || graph.outputPeer[link] < 0 ? -1 : classesUsed[link] || -1;
     const isUsable = new Uint8Array(vcs);
+    if (link >= outputs || (graph.outputPeer[link] < 0 && !options.ejectByClass)) {
+      for (const [first, last] of datapath.ranges.all) isUsable.fill(1, first, last + 1);
+      return sum(isUsable);
+    }
+    const used = classesUsed[link] || -1;
     for (const index of datapath.ranges.all.keys())
       for (let vcClass = 0; vcClass < datapath.loaded.classes; vcClass++) {
-        const bound = index * BOUNDS_EACH + vcClass;
-        if (used & (1 << vcClass)) isUsable.fill(1, classBounds[bound], classBounds[bound + 1]);
+        const bound = index * LIMITS.classes + vcClass;
+        if (used & (1 << vcClass)) isUsable.fill(1, classFirsts[bound], classEnds[bound]);
       }
     return sum(isUsable);
   }

@@ -10,7 +10,7 @@
  * JavaScript compiler then takes their addresses and lengths as constants. The arrays are as narrow
  * as the limits allow, so that more of a large network fits in the caches.
  */
-import { type Arena, Wheel, consecutive, maximum, sumBy } from "../../support/index.js";
+import { type Arena, LIMITS, Wheel, consecutive, maximum, sumBy } from "../../support/index.js";
 import { type Graph, NO_PEER } from "../../topology/index.js";
 import { Candidates } from "../candidates.js";
 import { type LaneList, NO_LANE, createLaneList } from "../lane-list.js";
@@ -18,9 +18,6 @@ import { NO_PACKET, Packet, type RecordPool } from "../packets.js";
 import { type PipelinedOptions, hasOutputQueues, portsPerInput } from "./options.js";
 import { StepClock } from "./step-clock.js";
 import { VcRanges } from "./vc-ranges.js";
-
-/** The entries of `Datapath.classBounds` for each range: one more than the most classes. */
-export const BOUNDS_EACH = 17;
 
 /** The sizes of the flits' wheel and the credits' wheel: the usual delay, and the most items in a cycle. */
 function wheelSizes(options: PipelinedOptions, links: number, longest: number): [number, number][] {
@@ -88,8 +85,9 @@ export class Datapath {
   readonly sending: LaneList;
   readonly candidates: Candidates;
   readonly ranges: VcRanges;
-  /** Class `c` has the virtual channels from entry `c` up to entry `c + 1`. Each range has its own entries, in turn. */
-  readonly classBounds: Int32Array;
+  /** By `range × LIMITS.classes + class`: the class's first virtual channel, and the one after its last. */
+  readonly classFirsts: Int32Array;
+  readonly classEnds: Int32Array;
   /** 1 for each class that is an escape, and for each whose lanes are granted only when empty. */
   readonly isEscape: Int32Array;
   readonly mustBeEmpty: Int32Array;
@@ -157,8 +155,10 @@ export class Datapath {
     );
     [this.ready, this.awaiting, this.sending] = [0, 1, 2].map(() => this.list(this.lanes));
     this.ranges = new VcRanges(packets, options);
-    this.classBounds = arena.ints(this.ranges.all.length * BOUNDS_EACH);
-    [this.isEscape, this.mustBeEmpty] = [0, 1].map(() => arena.ints(2 * BOUNDS_EACH));
+    [this.classFirsts, this.classEnds] = [0, 1].map(() =>
+      arena.ints(this.ranges.all.length * LIMITS.classes),
+    );
+    [this.isEscape, this.mustBeEmpty] = [0, 1].map(() => arena.ints(2 * (LIMITS.classes + 1)));
     this.candidates = new Candidates(this, this.lanes);
     this.loaded = arena.keep({ classes: 0 });
   }
@@ -198,9 +198,10 @@ export class Datapath {
 
   /** The credits that a free lane must have before `packet` is granted it. */
   creditsNeeded(packet: number, mustBeEmpty: boolean): number {
-    const { waitForTailCredit, switching } = this.options;
+    const { waitForTailCredit, switching, vcNeedsCredit } = this.options;
     if (mustBeEmpty || waitForTailCredit) return this.depth;
-    return switching === "wormhole" ? 0 : this.packets.data[packet + Packet.Flits];
+    if (switching === "wormhole") return vcNeedsCredit ? 1 : 0;
+    return this.packets.data[packet + Packet.Flits];
   }
 
   /**

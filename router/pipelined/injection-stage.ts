@@ -1,4 +1,5 @@
 /** The sending side of the terminals' links: one packet at a time, and one flit a cycle. */
+import { RandomStreams } from "../../support/index.js";
 import type { ReplyInjection } from "../admission.js";
 import type { Terminals } from "../core.js";
 import { type AwakeInputs, createAwakeInputs } from "../lane-list.js";
@@ -19,6 +20,13 @@ export function createInjectionStage(datapath: Datapath, terminals: Terminals): 
   const hasRanges = ranges.all.length > 1;
   const restarts = datapath.options.injection === "shared-first-vc";
   const inputs = graph.inputPeer.length;
+  const isRandom = datapath.options.randomInjectionVc ?? false;
+  const random = new RandomStreams(
+    arena,
+    datapath.options.seed,
+    "injection",
+    isRandom ? inputs : 0,
+  );
   const pending = arena.ints(inputs);
   const flitsLeft = arena.ints(inputs);
   const flitsInjected = arena.ints(inputs);
@@ -45,7 +53,8 @@ export function createInjectionStage(datapath: Datapath, terminals: Terminals): 
     const end = ends[index];
     const isOutside = hasRanges && (currentVc[input] < least || currentVc[input] >= end);
     let vc = isOutside ? end - 1 : currentVc[input];
-    for (let tries = isOutside && restarts ? 1 : end - least; tries > 0; tries--) {
+    if (isRandom) vc = least + random.below(input, end - least);
+    for (let tries = isRandom || (isOutside && restarts) ? 1 : end - least; tries > 0; tries--) {
       if (++vc === end) vc = least;
       if (credits[first + vc] < needed) continue;
       datapath.enqueue(first + vc, packet);

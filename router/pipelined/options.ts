@@ -17,7 +17,40 @@ import type { SelectionName } from "../selection/catalogue.js";
 export const INJECTIONS = ["separate", "shared", "shared-first-vc"] as const;
 export type Injection = (typeof INJECTIONS)[number];
 
-export interface PipelinedOptions {
+export const BID_PRIORITY_NAMES = [
+  "age",
+  "network-age",
+  "local-age",
+  "hop-count",
+  "queue-length",
+  "sequence",
+] as const;
+export type BidPriorityName = (typeof BID_PRIORITY_NAMES)[number];
+
+/** What must be free before a head bids for the switch speculatively: a virtual channel with a credit, any, or nothing. */
+export const SPECULATION_CHECKS = ["credit", "vc", "none"] as const;
+
+/** Departures from the usual router. Each is absent unless it is in use. The table of fields says what each means. */
+export interface RouterVariants {
+  readonly classVcs: string | number;
+  readonly keepClass: boolean;
+  readonly ejectByClass: boolean;
+  readonly randomInjectionVc: boolean;
+  readonly bidForAll: boolean;
+  readonly vcNeedsCredit: boolean;
+  readonly preferEmptyVcs: boolean;
+  readonly interleaveVcBids: boolean;
+  readonly bidPriority: BidPriorityName;
+  readonly priorityDonation: boolean;
+  readonly speculationCheck: (typeof SPECULATION_CHECKS)[number];
+  readonly speculativeAllocator: AllocatorName;
+  readonly speculativeIterations: number;
+  readonly maskByRequests: boolean;
+  readonly outputFlits: number;
+  readonly earlyOccupancy: boolean;
+}
+
+export interface PipelinedOptions extends Partial<RouterVariants> {
   readonly vcs: number;
   readonly bufferFlits: number;
   readonly switching: Switching;
@@ -74,4 +107,15 @@ export function dependsOnOrder(options: PipelinedOptions): boolean {
 /** The switch's ports for each input, and so the most flits that can leave one in a step. */
 export function portsPerInput({ vcs, inputSpeedup, egress }: PipelinedOptions): number {
   return egress ? vcs : Math.min(inputSpeedup, vcs);
+}
+
+/** Whether heads' bids for virtual channels need the slower, general way. */
+export function hasRankedBids(options: PipelinedOptions): boolean {
+  const { bidForAll, preferEmptyVcs, interleaveVcBids, bidPriority, speculationCheck } = options;
+  return [bidForAll, preferEmptyVcs, interleaveVcBids, bidPriority, speculationCheck].some(Boolean);
+}
+
+/** Whether the core notes things about a packet beside its record, where other threads would not see them. */
+export function keepsNotes({ keepClass, earlyOccupancy, bidPriority }: PipelinedOptions): boolean {
+  return [keepClass, earlyOccupancy, bidPriority].some(Boolean);
 }

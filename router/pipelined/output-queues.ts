@@ -8,6 +8,7 @@ import type { Step } from "../cycle-loop.js";
 import type { LaneList } from "../lane-list.js";
 import { BlockingStage } from "./blocking-stage.js";
 import type { Datapath } from "./datapath.js";
+import type { OutputLimit } from "./variants/output-limit.js";
 
 export interface OutputQueues {
   /** Takes a flit from each of the switch's winners. */
@@ -20,6 +21,7 @@ export function createOutputQueues(
   datapath: Datapath,
   winners: LaneList,
   flitsSent: Int32Array,
+  limit?: OutputLimit,
 ): OutputQueues {
   const { arena, stepClock, link, latencies, output, target, flitsDue, creditsDue, firstEjection } =
     datapath;
@@ -44,6 +46,7 @@ export function createOutputQueues(
       const crossing = 1 + latencies[link[other]];
       freeForFlits[port] = now + wait + 1;
       leaving.add(now, wait, port);
+      limit?.join(port, step, stepClock.lastStep(enters, crossbarDelay));
       flitsDue.add(now, wait + crossing, other);
       if (other >= firstEjection) creditsDue.add(now, wait + 2 * crossing + creditDelay, other);
     }
@@ -69,6 +72,7 @@ export function createOutputQueues(
     count(now) {
       const end = leaving.take(now);
       for (let at = leaving.start; at < end; at++) flitsSent[leaving.items[at]]++;
+      if (limit) for (let at = leaving.start; at < end; at++) limit.leave(leaving.items[at]);
     },
   };
 }

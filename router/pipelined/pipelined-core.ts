@@ -23,13 +23,15 @@ import { createInjectionStage } from "./injection-stage.js";
 import { createInspector } from "./inspector.js";
 import { createClassSteps, createRangeFinder, setClasses } from "./lane-ranges.js";
 import { createReadingAhead, createSorting } from "./locality.js";
-import type { PipelinedOptions } from "./options.js";
+import { type PipelinedOptions, hasRankedBids } from "./options.js";
 import { type CycleParts, Partition, type ThreadBarrier } from "./parallel.js";
 import { visitQueued } from "./queued.js";
 import { createRoutingStage } from "./routing-stage.js";
 import { createSplitInjection } from "./split-injection.js";
 import type { StepClock } from "./step-clock.js";
-import { createSwitchStage } from "./switch-stage.js";
+import { createSwitchStage, present } from "./switch-stage.js";
+import { BID_PRIORITIES } from "./variants/bid-priority.js";
+import { createEarlyOccupancy } from "./variants/early-occupancy.js";
 import { VcRanges } from "./vc-ranges.js";
 import { createVcStage, requestRoom } from "./vc-stage.js";
 import { createWaitForGraph } from "./wait-for.js";
@@ -38,12 +40,14 @@ import { createWaitForGraph } from "./wait-for.js";
 export function bytesPerLane(options: PipelinedOptions): number {
   const { vcs, vcAllocator, switchAllocator, inputSpeedup, outputSpeedup, speculative } = options;
   const isTuned = (name: string): boolean =>
-    !options.arbiter && (name === "separable" || name === "islip");
+    !options.arbiter && !hasRankedBids(options) && (name === "separable" || name === "islip");
   const room = requestRoom(1, options);
   const furtherPorts = Math.min(inputSpeedup, vcs) + outputSpeedup - 2;
   const forVcs = isTuned(vcAllocator) ? 0 : 8 + 2 * room;
   const forSwitch = (isTuned(switchAllocator) && !speculative ? 0 : 4) + (12 * furtherPorts) / vcs;
-  return 4 * (17 + 4 + 5 + 3 * room + forVcs + forSwitch);
+  const forRanks =
+    (hasRankedBids(options) ? 7 * room : 0) + (options.bidPriority ? options.bufferFlits : 0);
+  return 4 * (17 + 4 + 5 + 3 * room + forVcs + forSwitch + forRanks);
 }
 
 function forEachStep(stepClock: StepClock, work: readonly Step[]): Step {
@@ -74,12 +78,31 @@ export function createPipelinedCore(
       ? createSplitInjection(datapath, terminals, ranges)
       : createInjectionStage(datapath, terminals);
   const readingAhead = createReadingAhead(datapath);
-  const routingStage = createRoutingStage(datapath, routing, readingAhead);
+  const early = options.earlyOccupancy
+    ? createEarlyOccupancy(datapath, injection.awake)
+    : undefined;
+  const priority =
+    options.bidPriority && BID_PRIORITIES[options.bidPriority](datapath, injection.awake);
+  const routingStage = createRoutingStage(
+    datapath,
+    early?.around(routing) ?? routing,
+    readingAhead,
+  );
   const arbiters = createArbiters(datapath);
   const admission =
     terminals.admission && createAdmissionStage(datapath, terminals.admission, rangeFor, clock);
-  const vcStage = createVcStage(datapath, admission?.rangeFor ?? rangeFor, arbiters, readingAhead);
-  const switchStage = createSwitchStage(datapath, vcStage, arbiters);
+  const vcStage = createVcStage(
+    datapath,
+    admission?.rangeFor ?? rangeFor,
+    arbiters,
+    readingAhead,
+    priority?.rank,
+  );
+  const switchStage = createSwitchStage(datapath, vcStage, arbiters, {
+    rank: priority?.rank,
+    beforeTraversal: [priority?.beforeTraversal, early?.beforeTraversal],
+  });
+  const classSteps = createClassSteps(datapath, vcStage.winners);
   const { flitsSent } = switchStage;
   const creditMonitor = createCreditMonitor(datapath, rangeFor, injection, flitsSent);
   const watch = creditMonitor ? [creditMonitor.step] : [];
@@ -89,19 +112,25 @@ export function createPipelinedCore(
   const routeHeads = [
     routingStage.finishDue,
     ...sorting.ready,
-    ...createClassSteps(datapath),
+    ...classSteps.beforeRouting,
     routingStage.begin,
   ];
-  const inject: Step[] = [(now) => terminals.tick(now), injection.send];
+  const inject = present(
+    (now) => terminals.tick(now),
+    injection.send,
+    priority?.afterInjection,
+    early?.afterInjection,
+  );
   const forward = [
     vcStage.bid,
     ...switchStage.allocation,
     ...vcStage.allocation,
+    ...classSteps.afterGrants,
     ...(admission ? [() => admission.enter(vcStage.winners())] : []),
     ...(onGrant ? [() => vcStage.winners().forEach((lane) => onGrant(lane))] : []),
   ];
   const arrival = createArrivalStage(datapath, partition?.terminals ?? terminals);
-  const arrive = [...sorting.sending, ...arrival.receive];
+  const arrive = present(...sorting.sending, priority?.beforeArrival, ...arrival.receive);
   const hasSteps = options.internalSpeedup > 1;
   const inRouter = [...routeHeads, ...forward, ...switchStage.traversal];
   const parts: CycleParts = {
@@ -128,7 +157,7 @@ export function createPipelinedCore(
     creditLoops: creditMonitor?.loops,
     handlerCycles: routingStage.handlerCycles,
     wake: injection.wake,
-    occupancy: (output) => datapath.occupancy(output),
+    occupancy: early?.occupancy ?? ((output) => datapath.occupancy(output)),
     addQueued(sums) {
       const { link, flits, firstEjection } = datapath;
       for (let lane = 0; lane < firstEjection; lane++) sums[link[lane]] += flits[lane];
@@ -154,7 +183,7 @@ export function createPipelinedCore(
     pauseHandlers: routingStage.pause,
     resumeHandlers(next, nextClasses) {
       setClasses(datapath, nextClasses);
-      routingStage.resume(next, stepClock.firstStep(clock.now));
+      routingStage.resume(early?.around(next) ?? next, stepClock.firstStep(clock.now));
     },
   };
 }

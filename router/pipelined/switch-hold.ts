@@ -23,6 +23,7 @@ export function createSwitchHold(
   requests: LaneList,
   { inputOf, outputOf, inputs, outputs, matrix }: SwitchPorts,
   buses: Buses | undefined,
+  hasRoom?: (lane: number) => boolean,
 ): SwitchHold {
   const { state, flits, credits, target } = datapath;
   const { items } = requests;
@@ -56,7 +57,8 @@ export function createSwitchHold(
       for (let at = 0; at < holders.length; at++) {
         const lane = holders.items[at];
         if (buses?.isSpent(matrix.router(lane), step)) holders.items[waiting++] = lane;
-        else if (credits[target[lane]] > 0) items[requests.length++] = lane;
+        else if (credits[target[lane]] > 0 && (!hasRoom || hasRoom(lane)))
+          items[requests.length++] = lane;
       }
       holders.length = waiting;
     },

@@ -3,11 +3,13 @@
  * loops sort lanes into lists by arithmetic, since a branch on each would often be mispredicted.
  */
 import { RandomStreams } from "../../support/index.js";
+import type { AllocatorFactory } from "../allocators/allocator.js";
+import { allocateApart } from "../allocators/apart.js";
 import { arbitrated } from "../allocators/arbitrated.js";
 import { markBuses, createBuses } from "../allocators/bus.js";
 import { ALLOCATORS } from "../allocators/catalogue.js";
 import type { Step } from "../cycle-loop.js";
-import { NO_LANE, createLaneList } from "../lane-list.js";
+import { type LaneList, NO_LANE, createLaneList } from "../lane-list.js";
 import { flowStates, flowTable } from "../statechart.js";
 import type { Arbiters } from "./arbitration.js";
 import type { Datapath } from "./datapath.js";
@@ -17,6 +19,7 @@ import { createOutputQueues } from "./output-queues.js";
 import { createSpeculation } from "./speculation.js";
 import { createSwitchHold } from "./switch-hold.js";
 import { createSwitchPorts } from "./switch-ports.js";
+import { createOutputLimit } from "./variants/output-limit.js";
 import type { VcStage } from "./vc-stage.js";
 
 export interface SwitchStage {
@@ -29,14 +32,23 @@ export interface SwitchStage {
   readonly departure: readonly Step[];
 }
 
+/** What the core's variants add to the switch. */
+export interface SwitchHooks {
+  /** The rank of a lane's bid. */
+  readonly rank?: (lane: number) => number;
+  /** Each is shown the winners before they cross. */
+  readonly beforeTraversal: readonly (((winners: LaneList) => void) | undefined)[];
+}
+
 /** An option that is not in use has no steps. */
-const present = (...steps: (Step | undefined)[]): Step[] =>
+export const present = (...steps: (Step | undefined)[]): Step[] =>
   steps.filter((step) => step !== undefined);
 
 export function createSwitchStage(
   datapath: Datapath,
   vcStage: VcStage,
   { forSwitch: arbiter, forBuses }: Arbiters,
+  { rank, beforeTraversal }: SwitchHooks,
 ): SwitchStage {
   const { arena, graph, options, firstEjection, flitsDue, creditsDue, sending, ready } = datapath;
   const { link, credits, holder, flits, state, left, output, target, latencies, commonLatency } =
@@ -63,9 +75,16 @@ export function createSwitchStage(
   const speculation = options.speculative
     ? createSpeculation(datapath, requests, vcStage)
     : undefined;
-  const hold = options.holdSwitch ? createSwitchHold(datapath, requests, ports, buses) : undefined;
+  // A switch that is no faster than its links leaves no flit queued for the next allocation to see.
+  const limit =
+    options.outputFlits && hasOutputQueues(options)
+      ? createOutputLimit(datapath, requests, options.outputFlits)
+      : undefined;
+  const hold = options.holdSwitch
+    ? createSwitchHold(datapath, requests, ports, buses, limit?.hasRoom)
+    : undefined;
   const queues = hasOutputQueues(options)
-    ? createOutputQueues(datapath, requests, flitsSent)
+    ? createOutputQueues(datapath, requests, flitsSent, limit)
     : options.egress && createEgress(datapath, options.egress, requests, flitsSent);
   // V8 folds a constant that is true or false into the loop, but not one that is undefined.
   const leavesAtOnce = !queues;
@@ -79,6 +98,7 @@ export function createSwitchStage(
     flitsDue.isNear(flitCycles) &&
     creditsDue.isNear(creditCycles);
   const [flitRows, creditRows] = [flitsDue.items, creditsDue.items];
+  const ranks = new Float64Array(rank ? datapath.lanes : 0);
   const allocation = {
     ...ports,
     requests,
@@ -86,14 +106,29 @@ export function createSwitchStage(
     iterations: options.allocatorIterations,
     streams: (count: number) => new RandomStreams(arena, options.seed, "switch", count),
     isSpeculative: speculation?.isSpeculative,
+    ranks: rank && { atInputs: ranks, atOutputs: ranks },
   };
-  const allocator = arbiter
-    ? arbitrated(options.switchAllocator, allocation, {
-        arbiter,
-        requesterOf: (lane) => lane,
-        resourceOf: (lane) => ports.outputOf[lane],
-      })
-    : ALLOCATORS[options.switchAllocator].forSwitch(allocation);
+  const main: AllocatorFactory = arbiter
+    ? (given) =>
+        arbitrated(options.switchAllocator, given, {
+          arbiter,
+          requesterOf: (lane) => lane,
+          resourceOf: (lane) => ports.outputOf[lane],
+        })
+    : ALLOCATORS[options.switchAllocator].forSwitch;
+  const { speculativeAllocator, speculativeIterations = options.allocatorIterations } = options;
+  const second: AllocatorFactory | undefined =
+    speculativeAllocator &&
+    ((given) =>
+      ALLOCATORS[speculativeAllocator].forSwitch({ ...given, iterations: speculativeIterations }));
+  const allocator = second
+    ? allocateApart(allocation, [main, second], options.maskByRequests ?? false)
+    : main(allocation);
+  const rankBids: Step | undefined =
+    rank &&
+    (() => {
+      for (let at = 0; at < requests.length; at++) ranks[bidders[at]] = rank(bidders[at]);
+    });
 
   /** A request is the number of its lane. Lanes whose tail has gone leave the list here. */
   function bid(): void {
@@ -165,6 +200,8 @@ export function createSwitchStage(
     allocation: present(
       bid,
       speculation?.propose,
+      limit?.exclude,
+      rankBids,
       ...ports.steps,
       hold?.exclude,
       buses?.arbitrate,
@@ -174,6 +211,7 @@ export function createSwitchStage(
       speculation?.confirm,
       hold?.admit,
       buses?.spend,
+      ...beforeTraversal.map((visit) => visit && (() => visit(requests))),
       traverse,
       keepsInStep ? undefined : (queues?.accept ?? sendEach),
       release,

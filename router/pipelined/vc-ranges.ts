@@ -3,8 +3,14 @@ import { type VcRange, splitVcs } from "../classes.js";
 import { Packet, type RecordPool } from "../packets.js";
 import type { PipelinedOptions } from "./options.js";
 
+type Confinement = Pick<PipelinedOptions, "vcs" | "replyVcs" | "vcRanges">;
+
+/** Where nothing confines a packet, there is one range, of all the virtual channels. */
+export function listVcRanges({ vcs, replyVcs, vcRanges }: Confinement): readonly VcRange[] {
+  return vcRanges ?? (replyVcs ? splitVcs(vcs, replyVcs) : [[0, vcs - 1]]);
+}
+
 export class VcRanges {
-  /** Where nothing confines a packet, there is one range, of all the virtual channels. */
   readonly all: readonly VcRange[];
   /** By range: its first virtual channel, and the one after its last. */
   readonly firsts: Int32Array;
@@ -13,12 +19,12 @@ export class VcRanges {
 
   constructor(
     private readonly packets: RecordPool,
-    { vcs, replyVcs, vcRanges }: Pick<PipelinedOptions, "vcs" | "replyVcs" | "vcRanges">,
+    options: Confinement,
   ) {
-    this.all = vcRanges ?? (replyVcs ? splitVcs(vcs, replyVcs) : [[0, vcs - 1]]);
+    this.all = listVcRanges(options);
     this.firsts = Int32Array.from(this.all, ([first]) => first);
     this.ends = Int32Array.from(this.all, ([, last]) => last + 1);
-    this.isByKind = vcRanges !== undefined;
+    this.isByKind = options.vcRanges !== undefined;
   }
 
   /** The number of a range. Ask only where there are several. */

@@ -11,8 +11,9 @@ import type { Arbiters } from "./arbitration.js";
 import type { Datapath } from "./datapath.js";
 import type { LaneRange, RangeFinder } from "./lane-ranges.js";
 import { type ReadingAhead, STRIDE } from "./locality.js";
-import type { PipelinedOptions } from "./options.js";
+import { type PipelinedOptions, hasRankedBids } from "./options.js";
 import { createSelectionStage } from "./selection-stage.js";
+import { createRankedBids } from "./variants/ranked-bids.js";
 
 export interface VcStage {
   readonly bid: Step;
@@ -30,6 +31,7 @@ export function createVcStage(
   rangeFor: RangeFinder,
   { forVcs: arbiter }: Arbiters,
   { readsAhead, forBids }: ReadingAhead,
+  rankOfLane?: (lane: number) => number,
 ): VcStage {
   const { arena, graph, options, packets, lanes, firstEjection, candidates } = datapath;
   const { link, credits, holder, front, state, output, outputClass, target, awaiting, sending } =
@@ -47,21 +49,28 @@ export function createVcStage(
   const requests = { items: numbers, length: 0 };
   const { vcs, vcAllocatorIterations: iterations } = options;
   const routerOf = (request: number): number => graph.inputRouter[link[bidders[request]]];
+  const ranked = hasRankedBids(options)
+    ? createRankedBids(datapath, rangeFor, { requests, bidders, wanted, selected }, rankOfLane)
+    : undefined;
+  const { inputOf = bidders, outputOf } = ranked?.allocation ?? {};
+  /** Number `output × vcs + vc`. */
+  const resourceOf = outputOf
+    ? (request: number): number => outputOf[request]
+    : (request: number): number => output[bidders[request]] * vcs + (wanted[request] % vcs);
   const allocation: AllocatorOptions = {
     requests,
     arena,
-    inputOf: bidders,
+    inputOf,
     outputOf: wanted,
     inputs: lanes,
     outputs: lanes,
+    ...ranked?.allocation,
     iterations: iterations === "same" ? options.allocatorIterations : iterations,
     matrix: {
       ...matrixShape(graph, vcs, vcs),
       router: routerOf,
-      row: (request) => bidders[request] - graph.firstInput[routerOf(request)] * vcs,
-      column: (request) =>
-        (output[bidders[request]] - graph.firstOutput[routerOf(request)]) * vcs +
-        (wanted[request] % vcs),
+      row: (request) => inputOf[request] - graph.firstInput[routerOf(request)] * vcs,
+      column: (request) => resourceOf(request) - graph.firstOutput[routerOf(request)] * vcs,
     },
     streams: (count) => new RandomStreams(arena, options.seed, "vcs", count),
   };
@@ -69,7 +78,7 @@ export function createVcStage(
     ? arbitrated(options.vcAllocator, allocation, {
         arbiter,
         requesterOf: (request) => bidders[request],
-        resourceOf: (request) => output[bidders[request]] * vcs + (wanted[request] % vcs),
+        resourceOf,
       })
     : ALLOCATORS[options.vcAllocator].forVcs(allocation);
 
@@ -157,14 +166,25 @@ export function createVcStage(
 
   const winners = (): Int32Array =>
     sendingLanes.subarray(sending.length - requests.length, sending.length);
-  const work: Step[] = [...steps, grant];
+  const work: Step[] = [...steps, ...(ranked ? [ranked.select] : []), grant];
   if (granted)
     work.push((now) => {
       for (let at = 0; at < requests.length; at++) granted(output[bidders[numbers[at]]], now);
     });
-  return { bid, allocation: work, addSpeculativeRequests, dropGranted, winners };
+  const stage = { bid, allocation: work, addSpeculativeRequests, dropGranted, winners };
+  if (!ranked) return stage;
+  return {
+    ...stage,
+    addSpeculativeRequests: ranked.addSpeculativeRequests,
+    bid(now) {
+      dropGranted();
+      if (!options.bidForAll && candidates.offers.count > 0) chooseAll(now);
+      ranked.bid();
+    },
+  };
 }
 
-export function requestRoom(lanes: number, { vcAllocator, vcs }: PipelinedOptions): number {
-  return vcAllocator === "separable" ? lanes : lanes * vcs;
+export function requestRoom(lanes: number, options: PipelinedOptions): number {
+  const makesOne = options.vcAllocator === "separable" && !hasRankedBids(options);
+  return makesOne ? lanes : lanes * options.vcs;
 }

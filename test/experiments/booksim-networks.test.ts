@@ -127,8 +127,8 @@ test.each([
 
 test.each([
   ["torus", "dim_order", "", { network: "torus:k=8,n=2", linkLatency: 2 }],
-  ["dragonflynew", "min", "k=4 n=1", { network: "dragonfly:k=4", vcs: 2 }],
-  ["mesh", "min_adapt", "num_vcs=8", { program: "mesh", vcs: 8 }],
+  ["dragonflynew", "min", "k=4 n=1", { network: "dragonfly:k=4", vcs: 4, classVcs: "0,1" }],
+  ["mesh", "min_adapt", "num_vcs=8", { program: "booksim-mesh-min-adapt", classVcs: "1:v,0" }],
   ["single", "single", "in_ports=7 out_ports=7", { network: "single:k=7" }],
 ])("%s with %s and '%s' becomes %j", (topology, routing, settings, fields) => {
   expect(read(topology, routing, settings).fields).toMatchObject(fields);
@@ -138,7 +138,7 @@ test.each([
   ["mesh", "valiant", "", /test.cfg:2: .* may deadlock/],
   ["mesh", "min_adapt", "", /routes in dimension order/],
   ["mesh", "dor", "c=4", /c = 4: it has no effect/],
-  ["dragonflynew", "min", "k=1 n=1", /num_vcs = 4: .* only 2/],
+  ["torus", "valiant", "num_vcs=6", /num_vcs = 6: .* share some, .* may deadlock/],
 ])("%s with %s and '%s' has a note", (topology, routing, settings, note) => {
   expect(read(topology, routing, settings).notes.join("\n")).toMatch(note);
 });
@@ -147,7 +147,7 @@ test.each([
   ["qtree", "nca", "", /test.cfg:1: topology = qtree: .*Valid: mesh, torus/],
   ["torus", "chaos", "", /test.cfg:2: routing_function = chaos: .*Valid: dim_order, dim_order_bal/],
   ["torus", "dim_order", "num_vcs=1", /num_vcs = 1: .* at least 2/],
-  ["torus", "valiant", "num_vcs=6", /num_vcs = 6: .* multiple of 4/],
+  ["mesh", "min_adapt", "use_read_write=1 num_vcs=16", /read_reply_begin_vc = 8 .* begins at 0/],
   ["dragonflynew", "ugal", "k=2 n=1 num_vcs=2", /at least 3/],
   ["dragonflynew", "min", "k=2", /n = 2 \(the default\): .* must be 1/],
   ["cmesh", "dor", "k=4", /c = 1 \(the default\): .* must be 4/],

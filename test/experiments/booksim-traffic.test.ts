@@ -88,10 +88,9 @@ test.each([
 
 test.each([
   ["classes=2", /classes = 2: this is not modelled/],
-  ["priority=age", /priority = age/],
+  ["priority=oldest", /priority = oldest/],
   ["measure_stats={0,1}", /would then give no figures/],
   ["traffic=unifrom", /did you mean "uniform"/],
-  ["traffic=randperm perm_seed=time", /perm_seed = time/],
   ["injection_process=on_off burst_r1=0.5", /exactly one/],
   ["use_read_write=1", /read_request_end_vc = 5 \(the default\): there are 4 virtual channels/],
 ])("%s is refused by name", (keys, message) => {

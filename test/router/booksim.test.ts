@@ -91,8 +91,8 @@ test.each([
   "sw_allocator=select(2)",
   "sw_allocator=separable_input_first(matrix)",
   "vc_allocator=piggyback",
-  "spec_check_elig=0 speculative=1",
-  "spec_sw_allocator=islip speculative=1",
+  "output_buffer_size=0",
+  "spec_sw_allocator=fastest speculative=1",
 ])("%s is refused by name", (keys) => {
   expect(() => read(keys)).toThrow(keys.split(" ")[0].replace("=", " = "));
 });

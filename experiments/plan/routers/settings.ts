@@ -17,6 +17,7 @@ import { type Loadable, mostClasses } from "../firmware/loadable.js";
 import { withArbiter } from "./arbiters.js";
 import { isScheduled, scheduledRouters, schedulerDefaults } from "./scheduling.js";
 import { isSlotted, slottedSettings } from "./slotted.js";
+import { checkVariants } from "./variants.js";
 import { virtualChannels } from "./virtual-channels.js";
 
 /** The experiment's traffic. On a network of processors and memories, the default is a machine. */
@@ -60,7 +61,7 @@ export function routerAsFields(input: ExperimentInput, router: RouterSettings): 
 
 /** For a command that only follows routes, to which the number of virtual channels makes no difference. */
 export const idleRouters = (input: ExperimentInput, main: Loadable): RouterSettings =>
-  routerSettings({ ...input, vcs: undefined }, [main]);
+  routerSettings({ ...input, vcs: undefined, classVcs: undefined }, [main]);
 
 function pipelinedSettings(
   input: ExperimentInput,
@@ -78,6 +79,7 @@ function pipelinedSettings(
       "it takes a cycle off routing, but the routing delay is 0; leave it out, or use a delay of 1 or more",
     );
   const channels = virtualChannels(input.vcs, replies, mostClasses(programs));
+  checkVariants(input, channels, programs);
   return {
     ...DEFAULTS,
     ...schedulerDefaults(input),

@@ -6,7 +6,7 @@ import { type ReplyTraits, refuseTraffic } from "../../traffic/kind.js";
 
 const USUAL_VCS = 4;
 
-type Channels = Pick<PipelinedOptions, "vcs" | "replyVcs" | "vcRanges" | "injection">;
+export type Channels = Pick<PipelinedOptions, "vcs" | "replyVcs" | "vcRanges" | "injection">;
 
 /** `given` is the number on each port, if the experiment has one. */
 export function virtualChannels(

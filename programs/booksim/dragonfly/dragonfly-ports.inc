@@ -1,7 +1,6 @@
 
 .header to_group    = router_of(dest) / group_size
 .header to_position = router_of(dest) % group_size
-.header exit        = port_of(dest)
 .reg    link, gate, port
 
 ; The port to the router at `place` in this group. The last CMP was of `place` with this

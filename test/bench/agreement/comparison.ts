@@ -82,6 +82,7 @@ export async function compareDraw({ keys, graph, share, overload }) {
   if (theirs.failure === "stopped") return [{ keys: first, verdict: "invalid", ...theirs }];
   const rate = await compareFigure(isBatch ? "duration" : "throughput", first, graph);
   if (rate.reason) return [rate];
-  const load = isBatch || (await unsaturatedLoad(keys, graph, share * (rate.theirs ?? 0.2)));
+  const load =
+    isBatch || (await unsaturatedLoad(keys, graph, share * (theirs.figures?.throughput ?? 0.2)));
   return [rate, await compareFigure("latency", isBatch ? keys : atLoad(keys, load), graph)];
 }

@@ -87,7 +87,6 @@ export const FUNCTIONS = [
 function leastVcs(topology, name) {
   if (topology === "dragonflynew") return name === "ugal" ? 3 : 2;
   if (topology === "torus") return name.startsWith("dim_order") ? 2 : 4;
-  if (name === "planar_adapt") return 3;
   return /xy|romm|valiant|ugal|min_adapt/.test(name) ? 2 : 1;
 }
 
@@ -96,6 +95,9 @@ const ALLOCATORS = [
   "separable_input_first", "separable_input_first", "separable_output_first", "islip(2)", "select", "pim", "pim(3)", "loa",
   "wavefront", "max_size",
 ];
+
+// prettier-ignore
+const PRIORITIES = ["age", "age", "age", "class", "network_age", "local_age", "hop_count", "queue_length", "sequence"];
 
 function routerKeys({ some, pick, chance }, vcs) {
   return {
@@ -112,6 +114,20 @@ function routerKeys({ some, pick, chance }, vcs) {
       internal_speedup: ["1.5", "1.7", "2.0"],
     }),
     ...some(0.08, { st_prepare_delay: [1], st_final_delay: [2, 3] }),
+    ...some(0.1, {
+      vc_busy_when_full: [1],
+      vc_prioritize_empty: [1],
+      vc_shuffle_requests: [1],
+      output_buffer_size: [1, 2, 8],
+    }),
+    ...some(0.25, { priority: PRIORITIES, vc_priority_donation: [1] }),
+    ...(chance("speculative", 0.25) &&
+      some(0.35, {
+        spec_check_elig: [0],
+        spec_check_cred: [0],
+        spec_sw_allocator: ALLOCATORS,
+        spec_mask_by_reqs: [1],
+      })),
     // Flitwork says that these have no effect with the other keys.
     ...some(0.05, {
       private_bufs: [2],
@@ -127,11 +143,6 @@ function routerKeys({ some, pick, chance }, vcs) {
       arb_type: ["matrix"],
       output_delay: [2],
       vct: [1],
-      spec_mask_by_reqs: [1],
-      vc_priority_donation: [1],
-      spec_check_elig: [1],
-      spec_check_cred: [1],
-      spec_sw_allocator: ["prio"],
     }),
   };
 }
@@ -201,12 +212,14 @@ function runKeys({ some, pick, chance }) {
   if (chance("batch", 0.12))
     return {
       sim_type: "batch",
+      ...some(0.2, { include_queuing: [0] }),
       batch_size: pick("batch_size", [100, 300]),
       ...some(0.5, { batch_count: [2, 3], max_outstanding_requests: [1, 4, 16] }),
     };
   return {
     ...some(0.3, { injection_rate_uses_flits: [1], sample_period: [1500, 2000] }),
     ...some(0.1, { warmup_periods: [2, 4], max_samples: [8, 12], sim_count: [2] }),
+    ...some(0.08, { include_queuing: [0], measure_stats: [1] }),
     ...(chance("bursts", 0.15) && {
       injection_process: "on_off",
       ...pick("bursts", [
@@ -228,7 +241,10 @@ export function drawConfiguration(seed, number) {
   const [topology, name] = dice.pick("function", FUNCTIONS);
   const { keys: shape = {}, terminals, graph } = NETWORKS[topology](dice, name);
   const least = leastVcs(topology, name);
-  const vcs = Math.max(least, dice.pick("num_vcs", [1, 2, 2, 3, 4, 4, 5, 6, 8, 16]));
+  // BookSim2's ugal on a dragonfly insists on three.
+  const counts =
+    topology === "dragonflynew" && name === "ugal" ? [3] : [1, 2, 2, 3, 4, 4, 5, 6, 8, 16];
+  const vcs = Math.max(least, dice.pick("num_vcs", counts));
   const keys = {
     topology,
     ...shape,

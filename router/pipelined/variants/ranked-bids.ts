@@ -1,0 +1,130 @@
+/**
+ * Heads' bids for virtual channels, under the options that the usual, faster way has no place for. A head bids for every
+ * free lane that would serve it, perhaps at several outputs, and each bid has a rank at its input and one at its output.
+ */
+import type { AllocatorOptions } from "../../allocators/allocator.js";
+import { Offer } from "../../candidates.js";
+import { type LaneList, NO_LANE } from "../../lane-list.js";
+import type { Datapath } from "../datapath.js";
+import type { RangeFinder } from "../lane-ranges.js";
+
+/** By request: the lane that bids, and the lane that it bids for. */
+export interface VcRequests {
+  readonly requests: LaneList;
+  readonly bidders: Int32Array;
+  readonly wanted: Int32Array;
+  /** By lane, the offer that it takes if it is granted a lane. */
+  readonly selected: Int32Array;
+}
+
+export interface RankedBids {
+  /** What the allocator needs to know of these bids. An output is number `output × vcs + vc`. */
+  readonly allocation: Pick<AllocatorOptions, "inputOf" | "outputOf" | "outputs" | "ranks">;
+  readonly bid: () => void;
+  /** After allocation: points each winner at the candidate that it was granted. */
+  readonly select: () => void;
+  readonly addSpeculativeRequests: (list: LaneList) => void;
+}
+
+/** More than a head has candidates. */
+const NOT_EMPTY = 2 ** 16;
+
+export function createRankedBids(
+  datapath: Datapath,
+  rangeFor: RangeFinder,
+  { requests, bidders, wanted, selected }: VcRequests,
+  rankOfLane: (lane: number) => number = () => 0,
+): RankedBids {
+  const { graph, options, vcs, depth, link, credits, holder, output, outputClass, awaiting } =
+    datapath;
+  const { bidForAll, preferEmptyVcs, interleaveVcBids, speculationCheck = "credit" } = options;
+  const { firstOffer, offers } = datapath.candidates;
+  const room = bidders.length;
+  const [inputOf, outputOf, offerOf] = [0, 1, 2].map(() => new Int32Array(room));
+  const [atInputs, atOutputs] = [0, 1].map(() => new Float64Array(room));
+
+  /** Visits the candidates that a head bids for, best first, until `visit` returns true. */
+  function forEachCandidate(
+    lane: number,
+    visit: (lane: number, offer: number, place: number) => boolean,
+  ): void {
+    const { data } = offers;
+    if (firstOffer[lane] === 0) visit(lane, 0, 0);
+    else if (!bidForAll) {
+      if (selected[lane] !== 0) visit(lane, selected[lane], 0);
+    } else {
+      for (let offer = firstOffer[lane], place = 0; offer !== 0; offer = data[offer + Offer.Next]) {
+        output[lane] = data[offer + Offer.Output];
+        outputClass[lane] = data[offer + Offer.Class];
+        if (visit(lane, offer, place++)) return;
+      }
+    }
+  }
+
+  /** The lane's number, if a router's lanes were numbered by virtual channel first and then by input. */
+  function interleaved(lane: number): number {
+    const router = graph.inputRouter[link[lane]];
+    const first = graph.firstInput[router];
+    const inputs = graph.firstInput[router + 1] - first;
+    return first * vcs + (lane % vcs) * inputs + link[lane] - first;
+  }
+
+  /** The first request of the head that is bidding. It has room for as many as a port has virtual channels. */
+  let start = 0;
+
+  function bidFor(lane: number, offer: number, place: number): boolean {
+    const { first, end, needed } = rangeFor(lane, output[lane], outputClass[lane]);
+    for (let other = first; other < end && requests.length < start + vcs; other++) {
+      if (holder[other] !== NO_LANE || credits[other] < needed) continue;
+      // Two candidates' classes may share a lane.
+      if (place > 0 && wanted.subarray(start, requests.length).includes(other)) continue;
+      const request = requests.length++;
+      requests.items[request] = request;
+      bidders[request] = lane;
+      wanted[request] = other;
+      offerOf[request] = offer;
+      inputOf[request] = interleaveVcBids ? interleaved(lane) : lane;
+      outputOf[request] = output[lane] * vcs + (other % vcs);
+      atInputs[request] = place + (preferEmptyVcs && credits[other] < depth ? NOT_EMPTY : 0);
+      atOutputs[request] = rankOfLane(lane);
+    }
+    return false;
+  }
+
+  function passesCheck(lane: number): boolean {
+    if (speculationCheck === "none") return true;
+    const { first, end, needed } = rangeFor(lane, output[lane], outputClass[lane]);
+    const least = speculationCheck === "credit" ? Math.max(1, needed) : needed;
+    for (let other = first; other < end; other++)
+      if (holder[other] === NO_LANE && credits[other] >= least) return true;
+    return false;
+  }
+
+  return {
+    allocation: {
+      inputOf,
+      outputOf,
+      outputs: graph.outputPeer.length * vcs,
+      ranks: { atInputs, atOutputs },
+    },
+    bid() {
+      requests.length = 0;
+      for (let at = 0; at < awaiting.length; at++) {
+        start = requests.length;
+        forEachCandidate(awaiting.items[at], bidFor);
+      }
+    },
+    select() {
+      for (let at = 0; at < requests.length; at++)
+        selected[bidders[requests.items[at]]] = offerOf[requests.items[at]];
+    },
+    addSpeculativeRequests(list) {
+      const propose = (lane: number): boolean => {
+        if (!passesCheck(lane)) return false;
+        list.items[list.length++] = lane;
+        return true;
+      };
+      for (let at = 0; at < awaiting.length; at++) forEachCandidate(awaiting.items[at], propose);
+    },
+  };
+}
