@@ -18,6 +18,10 @@ const childrenOf = (parent: XmlElement | undefined, name?: string): XmlElement[]
 const attributeOf = (element: XmlElement | undefined, name: string): string | undefined =>
   element?.attributes[name];
 
+/** An element that holds only other elements still has a value, though not one that can be read. */
+const textOf = (element: XmlElement): string =>
+  element.text.trim() || (childrenOf(element).at(0)?.name ?? "");
+
 /** The name of an XML document's outermost element, without its prefix. */
 export function xmlRootOf(start: string): string | undefined {
   const markup = start.replace(/<!--[\s\S]*?(?:-->|$)|^```.*/gm, "");
@@ -44,7 +48,7 @@ export function readGraphMl(text: string, draft: Draft): FullGraphSpec {
   const lineOf = ({ start }: XmlElement): number => lineAt(start);
   const refuse = (element: XmlElement, problem: string): never =>
     draft.refuse(lineOf(element), problem);
-  const attribute = (name: string, element: XmlElement, value = element.text.trim()): Attribute => [
+  const attribute = (name: string, element: XmlElement, value = textOf(element)): Attribute => [
     name,
     { text: value, line: lineOf(element) },
   ];
@@ -76,9 +80,9 @@ export function readGraphMl(text: string, draft: Draft): FullGraphSpec {
       if (tag === "port") notePort({ text: child.name, line: lineOf(child) }, draft);
       if (tag === "data")
         return [attribute(names.get(`${owner} ${key}`) ?? names.get(`all ${key}`) ?? key, child)];
-      const isKnown =
-        /^(?:graph|desc|port)$/.test(tag) ||
-        (owner === "graph" && /^(?:node|(?:hyper)?edge)$/.test(tag));
+      const isKnown = (
+        owner === "graph" ? /^(?:desc|node|(?:hyper)?edge)$/ : /^(?:desc|graph|port)$/
+      ).test(tag);
       return isKnown ? [] : [attribute(child.name, child, child.name)];
     });
     return [...inTag.map(([name, value]) => attribute(name, element, value)), ...data];
