@@ -27,6 +27,7 @@ import {
 } from "./settings.js";
 import type { Source } from "./sources/source.js";
 import { ClosedLoopTerminals } from "./terminals/closed-loop.js";
+import { FlowQueueTerminals } from "./terminals/flow-queues.js";
 import { OpenLoopTerminals, type TerminalLinks } from "./terminals/open-loop.js";
 
 export interface PacketCounts {
@@ -127,7 +128,7 @@ export class Network implements TerminalLinks {
         ? new MemoryTerminals(source, ...parts)
         : source.feedback
           ? new ClosedLoopTerminals(source.feedback, settings.injection === "separate", ...parts)
-          : new OpenLoopTerminals(...parts));
+          : new (settings.flowQueues ? FlowQueueTerminals : OpenLoopTerminals)(...parts));
     this.misrouted?.intercept(terminals);
     const routing = this.observedRouting ?? this.routing;
     const coreParts = {

@@ -116,7 +116,7 @@ export class Simulation {
     const onWindow = (ended: Window): void =>
       this.events.forEach((event) => event.windowEnded?.(ended));
     this.probes = ProbeSet.create(
-      { arena, network, window, isListed },
+      { arena, network, window, isListed, latencyStart: this.latency.startField },
       { ...plan.traffic, ...plan.measurement, isDetailed, onWindow },
     );
   }

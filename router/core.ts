@@ -39,6 +39,9 @@ export interface Terminals {
   replyFlits?(input: number, now: number): number;
   replyKind?(input: number): number;
   nextReply?(input: number): number;
+  /** Where each flow has its own queue: as `nextPacket`, for one flow. If no flow has one, the core calls `rest`, and waits to be woken. */
+  nextOfFlow?(input: number, flow: number, now: number): number;
+  rest?(input: number, now: number): void;
   /** Present if the terminals can refuse packets. */
   readonly admission?: EjectionAdmission;
   /** A packet's tail has arrived. Its record is the terminal's to release. */

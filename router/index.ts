@@ -47,19 +47,20 @@ export { BlockingStage } from "./pipelined/blocking-stage.js";
 export { creditLoop, depthToCover, longestLoop } from "./pipelined/credit-loop.js";
 export { bytesOfWheels } from "./pipelined/datapath.js";
 export {
+  BID_PRIORITY_NAMES,
   INJECTIONS,
   type Injection,
   type PipelinedOptions,
-  BID_PRIORITY_NAMES,
   type RouterVariants,
   SPECULATION_CHECKS,
   dependsOnOrder,
-  keepsNotes,
   hasOutputQueues,
+  keepsNotes,
 } from "./pipelined/options.js";
 export { NO_TERMINALS, ParallelRunAborted, type ThreadBarrier } from "./pipelined/parallel.js";
 export { bytesPerLane, createPipelinedCore } from "./pipelined/pipelined-core.js";
 export { StepClock } from "./pipelined/step-clock.js";
+export { listVcRanges } from "./pipelined/vc-ranges.js";
 export { QUEUES } from "./queues/catalogue.js";
 export { SELECTIONS } from "./selection/catalogue.js";
 export { MATCHINGS } from "./slotted/matching.js";
@@ -70,4 +71,3 @@ export {
   createSlottedCore,
 } from "./slotted/slotted-core.js";
 export { FLOW_EVENTS, flowTable, inputControllerMachine } from "./statechart.js";
-export { listVcRanges } from "./pipelined/vc-ranges.js";

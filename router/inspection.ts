@@ -52,6 +52,6 @@ export interface Inspector {
   crossings(now: number): FlitOnLink[];
   /** The keys of the buffers whose heads wait for an input's handler, first in line first. */
   handlerQueue(input: number): number[];
-  /** The packet that a terminal has ready for this input, and no buffer for; or `NO_PACKET`. */
-  offered(input: number): number;
+  /** The packets that a terminal has ready for this input, and no buffer for. */
+  offered(input: number): number[];
 }

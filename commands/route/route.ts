@@ -83,6 +83,7 @@ function wholeRouters(input: ExperimentInput, main: Loadable, options: RunOption
     vcs: router.vcs - (router.replyVcs ?? 0),
     replyVcs: undefined,
     vcRanges: undefined,
+    flowQueues: undefined,
     processor: options.processor,
     outages: planOutages(input.faults, main.topology, true),
   };

@@ -117,7 +117,13 @@ class WitnessSearch {
     // A witness is too short for the experiment's own schedule.
     const usual = routerSettings({ ...given, arbiterSchedule: undefined }, [this.loadable]);
     // Its packets are listed, so none is a reply, and no range confines them.
-    const unranged = { ...usual, replyVcs: undefined, vcRanges: undefined, classVcs: undefined };
+    const unranged = {
+      ...usual,
+      replyVcs: undefined,
+      vcRanges: undefined,
+      flowQueues: undefined,
+      classVcs: undefined,
+    };
     return { settings: { ...unranged, vcs, bufferFlits, selection, seed }, packets };
   }
 

@@ -146,7 +146,7 @@ export class NetworkTarget implements Target {
     const { core, graph, packets } = this.network;
     const isIt = (record: number): boolean =>
       record !== NO_PACKET && packets.data[record + Packet.Id] === packet;
-    const offered = [...graph.injections].map((input) => core.inspector.offered(input));
+    const offered = [...graph.injections].flatMap((input) => core.inspector.offered(input));
     return (
       [...offered, ...(core.inspector.holding(isIt).at(0)?.packets ?? [])].find(isIt) ?? NO_PACKET
     );

@@ -72,7 +72,7 @@ class Waits {
   private atTerminal(record: number): [Wait, number[]] {
     const { graph, core } = this.network;
     const { inspector } = core;
-    const input = graph.injections.find((each) => inspector.offered(each) === record) ?? 0;
+    const input = graph.injections.find((each) => inspector.offered(each).includes(record)) ?? 0;
     const buffers = inspector.atInput(input).filter(({ packets }) => packets.length > 0);
     return buffers.length < inspector.atInput(input).length
       ? [{ kind: "nothing" }, []]

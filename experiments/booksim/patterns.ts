@@ -1,20 +1,28 @@
 /** BookSim2's `traffic`, and how it reads the arguments of that and of `injection_process`. */
 import { type Config, itemsOf } from "../../formats/index.js";
 import { knuthDraws } from "../../network/index.js";
-import { LIMITS } from "../../support/index.js";
+import { LIMITS, upTo } from "../../support/index.js";
 import type { SyntheticTraffic } from "../traffic/catalogue.js";
+import { MOST_FLOW_QUEUES } from "../traffic/flows/kind.js";
 
-/** A list has an item for each class of traffic, and there is one class. */
-export function readFirstClass(config: Config, key: string): string {
-  const [first, ...rest] = itemsOf(config.text(key));
-  if (rest.length > 0)
-    config.note(key, `a list has an item for each class, so only ${first} is used, as in BookSim2`);
-  return first;
+export const readClasses = (config: Config): number =>
+  config.integer("classes", 1, MOST_FLOW_QUEUES);
+
+/** A list has an item for each class of traffic, and its last item serves any further classes. */
+export function readOfClass(config: Config, key: string, at = 0): string {
+  const items = itemsOf(config.text(key));
+  const classes = readClasses(config);
+  if (items.length > classes)
+    config.note(
+      key,
+      `a list has an item for each class, so only ${items.slice(0, classes).join(", ")} ${classes > 1 ? "are" : "is"} used, as in BookSim2`,
+    );
+  return items[Math.min(at, items.length - 1)];
 }
 
 /** `name(a)` or `name({a,b})`. Without braces, BookSim2 sees one argument, and stops reading it at the comma. */
-export function parseCall(config: Config, key: string): [name: string, ...string[]] {
-  const [, name, inside] = /^([^(]*)(?:\((.*?)\)?)?$/s.exec(readFirstClass(config, key)) ?? [];
+export function parseCall(config: Config, key: string, at = 0): [name: string, ...string[]] {
+  const [, name, inside] = /^([^(]*)(?:\((.*?)\)?)?$/s.exec(readOfClass(config, key, at)) ?? [];
   if (!inside) return [name];
   if (inside.startsWith("{")) {
     const [first, ...lost] = itemsOf(`{${inside}}`);
@@ -61,8 +69,20 @@ const NAMES = [
 /** Of Knuth's generator, until it is given one. BookSim2 draws its hot spots before it does that. */
 const UNSEEDED = 314159;
 
-export function readPattern(config: Config, terminals: () => number): SyntheticTraffic {
-  const [written, ...given] = parseCall(config, "traffic");
+/** The pattern of each class. */
+export function readPatterns(config: Config, terminals: () => number): SyntheticTraffic[] {
+  const below = knuthDraws(UNSEEDED);
+  return upTo(readClasses(config)).map((at) =>
+    readPattern(config, parseCall(config, "traffic", at), terminals, below),
+  );
+}
+
+function readPattern(
+  config: Config,
+  [written, ...given]: ReturnType<typeof parseCall>,
+  terminals: () => number,
+  below: (count: number) => number,
+): SyntheticTraffic {
   const pattern = config.choice("traffic", NAMES, written);
   const listAt = (at: number, least: number): number[] =>
     parseIntegers(config, "traffic", given[at], least, 2 ** 31 - 1);
@@ -91,7 +111,6 @@ export function readPattern(config: Config, terminals: () => number): SyntheticT
         config.refuse("traffic", "name the terminals to leave out, as in background({{0,1}})");
       return { pattern, terminals: listAt(0, 0) };
     case "hotspot": {
-      const below = knuthDraws(UNSEEDED);
       const hot = (given.length > 0 ? listAt(0, -(2 ** 30)) : [-1]).map((terminal) =>
         terminal < 0 ? below(terminals()) : terminal,
       );

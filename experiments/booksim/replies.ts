@@ -3,7 +3,7 @@ import { type Config, itemsOf } from "../../formats/index.js";
 import type { VcRange } from "../../router/index.js";
 import { LIMITS, counted, toDigits } from "../../support/index.js";
 import type { SyntheticTraffic } from "../traffic/catalogue.js";
-import { parseIntegers, readFirstClass } from "./patterns.js";
+import { parseIntegers, readOfClass } from "./patterns.js";
 
 const KINDS = ["read", "write"] as const;
 
@@ -22,7 +22,7 @@ function readWeights(config: Config): Record<(typeof KINDS)[number], number> {
   const write =
     config.text("sim_type") === "batch"
       ? 0.5
-      : config.numberIn("write_fraction", readFirstClass(config, "write_fraction"), 0, 1);
+      : config.numberIn("write_fraction", readOfClass(config, "write_fraction"), 0, 1);
   return { read: toDigits(1 - write, 12), write };
 }
 
@@ -37,7 +37,7 @@ export function readVcRanges(config: Config): { key: string; range: VcRange }[] 
 
 export function readReplies(config: Config): Replies {
   const size = (key: string): number =>
-    parseIntegers(config, key, readFirstClass(config, key), 1, LIMITS.flits)[0];
+    parseIntegers(config, key, readOfClass(config, key), 1, LIMITS.flits)[0];
   const all = KINDS.map((kind) => ({
     kind,
     flits: size(`${kind}_request_size`),

@@ -48,7 +48,7 @@ export const ROUTER_KEYS: Keys = {
   vc_busy_when_full: modelled(0, "`vcNeedsCredit`"),
   vc_prioritize_empty: modelled(0, "`preferEmptyVcs`"),
   vc_shuffle_requests: modelled(0, "`interleaveVcBids`"),
-  priority: modelled("none", "`bidPriority`: `age`, `network_age`, `local_age`, `hop_count`, `queue_length` or `sequence`. With one class, `class` is `none`"),
+  priority: modelled("none", "`bidPriority`: `age`, `network_age`, `local_age`, `hop_count`, `queue_length` or `sequence`. `class` is `packet`, or with one class `none`. Without `include_queuing`, `age` is `front-age`"),
   vc_priority_donation: modelled(0, "`priorityDonation`"),
   vct: noted(0, "only BookSim2's event-driven router reads it"),
 };
@@ -133,7 +133,7 @@ function speculationFields(config: Config, switchIterations?: number): Experimen
 
 const PRIORITIES = {
   none: undefined,
-  class: undefined,
+  class: "packet",
   age: "age",
   network_age: "network-age",
   local_age: "local-age",
@@ -143,8 +143,11 @@ const PRIORITIES = {
 } as const;
 
 function priorityFields(config: Config): ExperimentInput {
-  const bidPriority = PRIORITIES[config.choice("priority", keysOf(PRIORITIES))];
-  if (!bidPriority) return {};
+  const rule = PRIORITIES[config.choice("priority", keysOf(PRIORITIES))];
+  if (!rule || (rule === "packet" && !config.isChanged("classes"))) return {};
+  // A packet's age is its latency so far, in BookSim2.
+  const isFromFront = rule === "age" && config.integer("include_queuing", -Infinity) !== 1;
+  const bidPriority = isFromFront ? "front-age" : rule;
   const canDonate = bidPriority !== "local-age" && bidPriority !== "queue-length";
   return { bidPriority, priorityDonation: canDonate && config.flag("vc_priority_donation") };
 }

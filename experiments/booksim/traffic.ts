@@ -1,11 +1,19 @@
 /** BookSim2's traffic. */
-import { type Config, type Keys, modelled, refused } from "../../formats/index.js";
+import { type Config, type Keys, modelled } from "../../formats/index.js";
 import { type Burst, dutyCycle } from "../../network/index.js";
-import { LIMITS, toDigits } from "../../support/index.js";
+import { LIMITS, toDigits, upTo } from "../../support/index.js";
 import type { ExperimentInput } from "../schema/experiment.js";
 import type { SyntheticTraffic } from "../traffic/catalogue.js";
 import { packetKinds, meanFlits } from "../traffic/synthetic/demand.js";
-import { parseCall, parseIntegers, readFirstClass, readPattern, resized } from "./patterns.js";
+import { classFields } from "./classes.js";
+import {
+  parseCall,
+  parseIntegers,
+  readOfClass,
+  readClasses,
+  readPatterns,
+  resized,
+} from "./patterns.js";
 import { readReplies, usesReplies } from "./replies.js";
 
 function kindKeys(kind: string, firstVc: number, lastVc: number): Keys {
@@ -24,9 +32,9 @@ function kindKeys(kind: string, firstVc: number, lastVc: number): Keys {
 
 // prettier-ignore
 export const TRAFFIC_KEYS: Keys = {
-  classes: refused(1, "There is one class of traffic. Where a key has a list by class, its first item is used"),
+  classes: modelled(1, "Several classes are the traffic's `flows`, with `separate` injection. Replies, bursts, batches, `priority = sequence` and several sizes in one class are then refused"),
   traffic: modelled("uniform", "The pattern, with BookSim2's arguments, or else its `k`, `n` and `xr`. `hotspot` sends everything to the hot spots"),
-  class_priority: modelled(0, "It has no effect with one class"),
+  class_priority: modelled(0, "With several classes and `priority = class`, each flow's `priority`"),
   perm_seed: modelled(0, "The `seed` of `randperm`, which gives BookSim2's own permutation. `time` takes it from the clock"),
   injection_rate: modelled(0.1, "Packets, or requests, per terminal per cycle. Times their mean flits, replies included, it is `load`. Past 1 flit, it is the traffic's `rate`"),
   injection_rate_uses_flits: modelled(0, "The rate is in flits. With replies, it is divided as in BookSim2, by half the sum of the four sizes"),
@@ -53,7 +61,9 @@ export function trafficFields(
   terminals: () => number,
 ): ExperimentInput & { rate?: number } {
   const isBatch = config.text("sim_type") === "batch";
-  const pattern = readPattern(config, terminals);
+  const patterns = readPatterns(config, terminals);
+  if (patterns.length > 1) return { ...classFields(config, patterns), ...readMeasurement(config) };
+  const [pattern] = patterns;
   const hasReplies = usesReplies(config);
   const { nominalFlits, ...replies } = hasReplies ? readReplies(config) : NO_REPLIES;
   const { packetFlits, ...sizes } = hasReplies ? NO_SIZES : readSizes(config);
@@ -63,7 +73,7 @@ export function trafficFields(
 
   const [sent, answered] = meanFlits(packetKinds(traffic, packetFlits ?? 1));
   const flits = sent + answered;
-  const written = config.numberIn("injection_rate", readFirstClass(config, "injection_rate"), 0);
+  const written = config.numberIn("injection_rate", readOfClass(config, "injection_rate"), 0);
   const asked = written / (config.flag("injection_rate_uses_flits") ? (nominalFlits ?? flits) : 1);
   const { burst, rate } = readProcess(config, asked);
   const load = toDigits(rate * flits, 12);
@@ -82,7 +92,9 @@ export function trafficFields(
 }
 
 function readMeasurement(config: Config): Pick<ExperimentInput, "latencyFrom"> {
-  if (config.numberIn("measure_stats", readFirstClass(config, "measure_stats"), 0) === 0)
+  const isMeasured = (at: number): boolean =>
+    config.numberIn("measure_stats", readOfClass(config, "measure_stats", at), 0) > 0;
+  if (!upTo(readClasses(config)).some(isMeasured))
     config.refuse("measure_stats", "BookSim2 would then give no figures; use 1");
   return config.integer("include_queuing", -Infinity) === 1 ? {} : { latencyFrom: "front" };
 }
@@ -92,7 +104,7 @@ const NO_SIZES = { packetFlits: undefined };
 
 function readSizes(config: Config): Pick<SyntheticTraffic, "sizes"> & { packetFlits?: number } {
   const readList = (key: string, least: number, most: number): number[] =>
-    parseIntegers(config, key, readFirstClass(config, key), least, most);
+    parseIntegers(config, key, readOfClass(config, key), least, most);
   const sizes = readList("packet_size", 1, LIMITS.flits);
   if (sizes.length === 1) return { packetFlits: sizes[0] };
   const weights = resized(readList("packet_size_rate", 0, 2 ** 31), sizes.length);

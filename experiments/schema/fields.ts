@@ -86,6 +86,7 @@ export interface Settings
       | "replyVcs"
       | "vcRanges"
       | "injection"
+      | "flowQueues"
       | "failableOutputs"
       | "arbiter"
       | "arbiterMatrix"

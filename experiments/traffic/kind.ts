@@ -58,8 +58,10 @@ export interface TrafficTraits {
   readonly replies?: ReplyTraits;
   /** The cycles at which it begins a new phase. */
   readonly phaseCycles?: readonly number[];
-  /** Some terminal sends more than one flow. */
+  /** Some terminal sends more than one flow from one queue. */
   readonly mixesFlows?: boolean;
+  /** The number of flows, if each has its own queue at a terminal. */
+  readonly flowQueues?: number;
 }
 
 export interface ReplyTraits {

@@ -57,7 +57,7 @@ export class LatencyMeter {
   private readonly sums: Float64Array;
   private readonly histogram: Float64Array;
   private readonly batches: BatchMeans;
-  private readonly startField: Packet;
+  readonly startField: Packet;
 
   constructor(
     arena: Arena,

@@ -124,7 +124,7 @@ class GroupProbe implements Probe<Groups> {
     hasDeadline: boolean,
   ): void {
     const { sums } = this;
-    const { window, isListed } = this.context;
+    const { window, isListed, latencyStart } = this.context;
     const at = row * Sum.Count;
     const created = data[packet + Packet.Created];
     const { start, end } = window.span;
@@ -134,8 +134,9 @@ class GroupProbe implements Probe<Groups> {
     sums[at + (arrival === NEVER ? Sum.Dropped : Sum.Delivered)]++;
     if (hasDeadline) sums[at + Sum.WithDeadline]++;
     if (arrival === NEVER) return;
-    sums[at + Sum.Latency] += arrival - created;
-    sums[at + Sum.Worst] = Math.max(sums[at + Sum.Worst], arrival - created);
+    const latency = arrival - data[packet + latencyStart];
+    sums[at + Sum.Latency] += latency;
+    sums[at + Sum.Worst] = Math.max(sums[at + Sum.Worst], latency);
     if (hasDeadline && arrival <= deadlineOfPriority(priorityOf(data, packet)))
       sums[at + Sum.OnTime]++;
   }

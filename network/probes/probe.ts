@@ -1,4 +1,5 @@
 /** A probe measures something that only some runs ask for. Each is one file here, and a line in `catalogue.ts`. */
+import { Packet } from "../../router/index.js";
 import type { Arena, Cell } from "../../support/index.js";
 import type { RunStatus } from "../measurement/verdict.js";
 import type { MeasuredWindow } from "../measurement/window.js";
@@ -11,6 +12,8 @@ export interface ProbeContext {
   readonly window: MeasuredWindow;
   /** The packets come from a list or a trace. Such a run is measured until its last packet arrives, even past the window. */
   readonly isListed: boolean;
+  /** The field of a packet's record from which the run's latency is timed. */
+  readonly latencyStart: Packet;
 }
 
 export interface RunTotals {

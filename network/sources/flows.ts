@@ -33,6 +33,8 @@ export class FlowSource extends NumberedSource implements Source {
   private readonly due: Int32Array;
   private readonly arrivals: RandomStreams;
   private readonly destinations: RandomStreams;
+  /** It is set only while the core asks for one packet, so no snapshot needs it. */
+  private selected: number | undefined;
 
   constructor(
     arena: Arena,
@@ -70,6 +72,11 @@ export class FlowSource extends NumberedSource implements Source {
     this.update(terminal);
   }
 
+  selectFlow(terminal: number, flow?: number): void {
+    this.selected = flow;
+    this.update(terminal);
+  }
+
   backlog(cycle: number): number {
     return sumBy(this.streams, (_, stream) => this.waiting(stream, cycle));
   }
@@ -92,16 +99,19 @@ export class FlowSource extends NumberedSource implements Source {
     return count;
   }
 
+  /** The terminal's stream whose packet is due first, or −1 if it has none. */
   private earliest(terminal: number): number {
-    const streams = this.streamsOf[terminal];
-    let first = streams[0];
-    for (const stream of streams) if (this.due[stream] < this.due[first]) first = stream;
+    const { due, selected } = this;
+    let first = -1;
+    for (const stream of this.streamsOf[terminal])
+      if (selected === undefined || this.streams[stream].flow === selected)
+        first = first < 0 || due[stream] < due[first] ? stream : first;
     return first;
   }
 
   private update(terminal: number): void {
-    this.nextCreation[terminal] =
-      this.streamsOf[terminal].length > 0 ? this.due[this.earliest(terminal)] : NEVER;
+    const stream = this.earliest(terminal);
+    this.nextCreation[terminal] = stream < 0 ? NEVER : this.due[stream];
   }
 
   /** The cycle of a stream's packet number `index`, given the cycle of the previous one. */

@@ -14,6 +14,7 @@ export interface Urgency {
 export class PrioritySource implements Source {
   readonly nextCreation: Int32Array;
   readonly createdByFlow: Source["createdByFlow"];
+  readonly selectFlow: Source["selectFlow"];
   private readonly draws: RandomStreams;
 
   constructor(
@@ -24,6 +25,7 @@ export class PrioritySource implements Source {
   ) {
     this.nextCreation = source.nextCreation;
     this.createdByFlow = source.createdByFlow?.bind(source);
+    this.selectFlow = source.selectFlow?.bind(source);
     this.draws = new RandomStreams(arena, seed, "priority", this.nextCreation.length);
   }
 

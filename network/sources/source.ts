@@ -29,6 +29,8 @@ export interface Source {
   backlog(cycle: number): number;
   /** For a source of flows: how many packets each has created before `cycle`. */
   readonly createdByFlow?: (cycle: number) => number[];
+  /** For a source of flows: confines `take` and the terminal's `nextCreation` to one flow, until it is called with none. */
+  readonly selectFlow?: (terminal: number, flow?: number) => void;
   /** For a source that stores its packets: its store is full, so the run is saturated. */
   readonly hasOverflowed?: boolean;
   /** For a source that reads ahead: `refill` must be called before this cycle is simulated. */

@@ -38,7 +38,7 @@ export class OpenLoopTerminals implements Terminals {
   private readonly timers: WakeTimers;
   private readonly onTimer = (terminal: number, now: number): void => {
     if (this.source.nextCreation[terminal] <= now) this.wake(terminal);
-    else this.sleep(terminal, now);
+    else this.timers.set(terminal, now, this.source.nextCreation[terminal]);
   };
   protected readonly next: NewPacket = {
     id: 0,
@@ -54,7 +54,7 @@ export class OpenLoopTerminals implements Terminals {
     arena: Arena,
     protected readonly graph: Graph,
     protected readonly packets: RecordPool,
-    private readonly source: Source,
+    protected readonly source: Source,
     protected readonly links: TerminalLinks,
   ) {
     this.tally = arena.keep({ taken: 0, delivered: 0, dropped: 0, isHeld: false });
@@ -231,7 +231,7 @@ export class OpenLoopTerminals implements Terminals {
       this.links.core.wake(injections[at]);
   }
 
-  private sleep(terminal: number, now: number): void {
+  protected sleep(terminal: number, now: number): void {
     this.timers.set(terminal, now, this.source.nextCreation[terminal]);
   }
 }

@@ -2,16 +2,38 @@
 import { RandomStreams } from "../../support/index.js";
 import type { ReplyInjection } from "../admission.js";
 import type { Terminals } from "../core.js";
-import { type AwakeInputs, createAwakeInputs } from "../lane-list.js";
+import { type AwakeInputs, NO_LANE, createAwakeInputs } from "../lane-list.js";
 import { NO_PACKET, Packet } from "../packets.js";
 import type { Datapath } from "./datapath.js";
 
 export interface InjectionStage extends Omit<AwakeInputs, "isAwake"> {
   /** By input, a packet that has no lane yet. */
   readonly pending: Int32Array;
+  /** All such packets, where an input can have several. */
+  readonly allPending?: (input: number) => number[];
   readonly flitsInjected: Int32Array;
   readonly replyInjection: ReplyInjection;
   readonly send: (now: number) => void;
+}
+
+/** For terminals that have several queues. `serve` gives the lane that an input sends a flit to, and settles whether it stays awake. */
+export function createSendStep(
+  datapath: Datapath,
+  { awake, isAwake }: Omit<AwakeInputs, "wake">,
+  serve: (input: number, now: number) => number,
+): InjectionStage["send"] {
+  const sent = new Int32Array(datapath.graph.injections.length);
+  return (now) => {
+    const { items, length } = awake;
+    let count = 0;
+    awake.length = 0;
+    for (let at = 0; at < length; at++) {
+      const lane = serve(items[at], now);
+      if (lane !== NO_LANE) sent[count++] = lane;
+      if (isAwake[items[at]] !== 0) items[awake.length++] = items[at];
+    }
+    datapath.schedule(datapath.flitsDue, now, 1, 1, sent, count);
+  };
 }
 
 export function createInjectionStage(datapath: Datapath, terminals: Terminals): InjectionStage {

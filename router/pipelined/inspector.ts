@@ -10,7 +10,7 @@ import type { RoutingStage } from "./routing-stage.js";
 export function createInspector(
   datapath: Datapath,
   { waitingFor }: RoutingStage,
-  { pending }: InjectionStage,
+  { pending, allPending }: InjectionStage,
 ): Inspector {
   const { vcs, link, holder, candidates } = datapath;
 
@@ -53,6 +53,6 @@ export function createInspector(
         cycles: 1 + datapath.options.crossbarDelay + datapath.latencies[link[key]],
       })),
     handlerQueue: waitingFor,
-    offered: (input) => pending[input],
+    offered: allPending ?? ((input) => [pending[input]].filter(Boolean)),
   };
 }

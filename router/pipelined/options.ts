@@ -18,7 +18,9 @@ export const INJECTIONS = ["separate", "shared", "shared-first-vc"] as const;
 export type Injection = (typeof INJECTIONS)[number];
 
 export const BID_PRIORITY_NAMES = [
+  "packet",
   "age",
+  "front-age",
   "network-age",
   "local-age",
   "hop-count",
@@ -85,6 +87,8 @@ export interface PipelinedOptions extends Partial<RouterVariants> {
   readonly vcRanges?: readonly VcRange[];
   /** Present if there are replies. */
   readonly injection?: Injection;
+  /** The number of flows, if each has its own queue at a terminal. */
+  readonly flowQueues?: number;
   /** In place of the allocators' round robin at the outputs. */
   readonly arbiter?: ArbiterName;
   readonly arbiterMatrix?: MatrixOptions;

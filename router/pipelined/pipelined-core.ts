@@ -19,6 +19,7 @@ import { createArbiters } from "./arbitration.js";
 import { createArrivalStage } from "./arrival-stage.js";
 import { createCreditMonitor } from "./credit-monitor.js";
 import { Datapath } from "./datapath.js";
+import { createFlowInjection } from "./flow-injection.js";
 import { createInjectionStage } from "./injection-stage.js";
 import { createInspector } from "./inspector.js";
 import { createClassSteps, createRangeFinder, setClasses } from "./lane-ranges.js";
@@ -73,8 +74,9 @@ export function createPipelinedCore(
   const ranges = isHalved
     ? new VcRanges(packets, { ...options, replyVcs: options.vcs >> 1 })
     : datapath.ranges;
-  const injection =
-    ranges.all.length > 1 && (isHalved || options.injection === "separate")
+  const injection = options.flowQueues
+    ? createFlowInjection(datapath, terminals, options.flowQueues)
+    : ranges.all.length > 1 && (isHalved || options.injection === "separate")
       ? createSplitInjection(datapath, terminals, ranges)
       : createInjectionStage(datapath, terminals);
   const readingAhead = createReadingAhead(datapath);

@@ -6,7 +6,7 @@ import type { Terminals } from "../core.js";
 import { NO_LANE, createAwakeInputs } from "../lane-list.js";
 import { NO_PACKET, Packet } from "../packets.js";
 import type { Datapath } from "./datapath.js";
-import type { InjectionStage } from "./injection-stage.js";
+import { type InjectionStage, createSendStep } from "./injection-stage.js";
 import type { VcRanges } from "./vc-ranges.js";
 
 const [REQUESTS, REPLIES] = [0, 1];
@@ -16,7 +16,7 @@ export function createSplitInjection(
   terminals: Terminals,
   ranges: VcRanges,
 ): InjectionStage {
-  const { arena, graph, vcs, packets, credits, flitsDue } = datapath;
+  const { arena, graph, vcs, packets, credits } = datapath;
   const inputs = graph.inputPeer.length;
   const { firsts, ends } = ranges;
   const needsRoom = datapath.options.switching !== "wormhole";
@@ -25,7 +25,6 @@ export function createSplitInjection(
   const flitsLeft = arena.ints(2 * inputs);
   const currentLane = arena.ints(2 * inputs).fill(NO_LANE);
   const { awake, isAwake, wake } = createAwakeInputs(arena, graph);
-  const sent = new Int32Array(graph.injections.length);
 
   function freeLane(input: number, kind: number, flits: number): number {
     const index =
@@ -99,16 +98,6 @@ export function createSplitInjection(
           ? datapath.oneIfFull(currentLane[2 * input + REPLIES])
           : datapath.allIfFull(input * vcs + firsts[REPLIES], input * vcs + ends[REPLIES], flits),
     },
-    send(now) {
-      const { items, length } = awake;
-      let count = 0;
-      awake.length = 0;
-      for (let at = 0; at < length; at++) {
-        const lane = sendFlit(items[at], now);
-        if (lane !== NO_LANE) sent[count++] = lane;
-        if (isAwake[items[at]] !== 0) items[awake.length++] = items[at];
-      }
-      datapath.schedule(flitsDue, now, 1, 1, sent, count);
-    },
+    send: createSendStep(datapath, { awake, isAwake }, sendFlit),
   };
 }

@@ -66,6 +66,6 @@ export function createInspector(
           : [{ key, cyclesLeft: delay + 1, cycles: delays[link[key]] + 1 }];
       }),
     handlerQueue: () => [],
-    offered: (input) => pending[input],
+    offered: (input) => [pending[input]].filter(Boolean),
   };
 }

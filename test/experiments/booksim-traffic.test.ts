@@ -61,6 +61,23 @@ test.each([
   expect(Math.abs(result.acceptedLoad / accepted - 1)).toBeLessThan(0.05);
 });
 
+const CLASSES =
+  `classes=2 traffic={uniform,tornado} packet_size={1,8} injection_rate={0.2,0.04} vc_buf_size=4
+vc_allocator=islip sw_allocator=islip sample_period=3000`.replace("\n", " ");
+const BY_CLASS = "priority=class class_priority={0,1} sw_allocator=separable_input_first";
+
+test.each([
+  ["priority=none", "meanLatency", [20.76, 43.06]],
+  [BY_CLASS, "meanLatency", [31.37, 41.22]],
+  ["include_queuing=0", "meanLatency", [20.71, 36.01]],
+  ["injection_rate={0.5,0.2}", "acceptedLoad", [0.493, 0.272]],
+])("with two classes and %s, each has BookSim2's %s", (keys, figure, expected) => {
+  const { flows } = run(read(`${CLASSES} ${keys}`).fields);
+  expected.forEach((value, at) =>
+    expect(Math.abs(flows[at][figure] / value - 1)).toBeLessThan(0.05),
+  );
+});
+
 test.each([
   ["batch_size=20 max_outstanding_requests=1 traffic=bitcomp", 824, 0],
   ["batch_size=500", 3002, 0.05],
@@ -87,7 +104,10 @@ test.each([
 });
 
 test.each([
-  ["classes=2", /classes = 2: this is not modelled/],
+  ["classes=2 use_read_write={0,1} num_vcs=16", /replies are modelled only with one class/],
+  ["classes=2 packet_size={1,{2,3}}", /several sizes in a class are modelled only/],
+  ["classes=2 injection_process={bernoulli,on_off}", /processes other than bernoulli/],
+  ["classes=2 sim_type=batch", /batches are modelled only/],
   ["priority=oldest", /priority = oldest/],
   ["measure_stats={0,1}", /would then give no figures/],
   ["traffic=unifrom", /did you mean "uniform"/],

@@ -1,4 +1,6 @@
 import { describe, expect, test } from "vitest";
+import { Debugger, network } from "../../debugger/index.js";
+import { finished } from "../../debugger/position.js";
 import { prepare } from "../../experiments/index.js";
 import { assemble, execute, run, sweep, verify } from "../../index.js";
 import { Simulation } from "../../network/index.js";
@@ -321,5 +323,59 @@ describe("headers", () => {
       expect(words).toEqual(assemble(text.replaceAll("NAME", "other")).words);
     }
     expect(execute(`.const p = ${name} + 1\nOUT p\n`, { set: { [name]: 2 } }).port).toBe(3);
+  });
+});
+
+describe("a queue for each flow", () => {
+  const line = { network: "mesh:k=2,n=1", routingDelay: 1 };
+  /** The cycles that each of two packets, created together at one terminal, takes beyond a lone packet's. */
+  function delays(injection, fields = {}, priority = 0) {
+    const flow = { source: 0, destination: 1, flits: 4, count: 1 };
+    const latencies = (flows) =>
+      column(run({ ...line, ...fields, traffic: { flows, injection } }).flows, "meanLatency");
+    const [alone] = latencies([flow]);
+    return latencies([flow, { ...flow, priority }]).map((latency) => latency - alone);
+  }
+
+  test("flows take turns flit by flit, unless one is more urgent or holds the link", () => {
+    expect(delays("shared")).toEqual([0, 4]);
+    expect(delays("separate")).toEqual([4, 3]);
+    expect(delays("separate", {}, 1)).toEqual([4, 0]);
+    const holding = { holdSwitch: true };
+    expect(delays("separate", holding)).toEqual(delays("shared", holding).toReversed());
+  });
+
+  test("a flow that is held back does not hold back another from its terminal", () => {
+    const traffic =
+      "source=0,destination=3,load=0.9; source=1,destination=3,load=0.9; source=0,destination=0,load=0.1";
+    const light = (more) =>
+      run({ network: "crossbar:k=4", routingDelay: 1, cycles: 2000, traffic: traffic + more })
+        .flows[2].acceptedLoad;
+    expect(light("")).toBeLessThan(0.07);
+    expect(light("; injection=separate")).toBeGreaterThan(0.08);
+  });
+
+  test("going back, reprogramming and rerunning the result change nothing", () => {
+    const experiment = {
+      network: "mesh:k=3",
+      cycles: 1500,
+      traffic: "load=0.01,flits=9; transpose:load=0.1,priority=0..2; injection=separate",
+      reprogram: [{ cycle: 1200, program: "mesh-yx" }],
+    };
+    const whole = run(experiment);
+    expect(column(whole.flows, "unfinished")).toEqual([0, 0]);
+    expect(run(JSON.parse(JSON.stringify(whole.experiment)))).toEqual(whole);
+    const debug = new Debugger(network(() => experiment, {}));
+    for (const cycle of [1300, 33, 515, Infinity]) finished(debug.goto(cycle));
+    expect(debug.target.result()).toEqual(whole);
+  });
+
+  test.each([
+    [{ core: "slotted" }, "only the pipelined core"],
+    [{ sourceQueue: "bounded" }, "must be unbounded"],
+  ])("it is refused with %j", (fields, message) => {
+    expect(() => run({ ...line, ...fields, traffic: "load=0.1; injection=separate" })).toThrow(
+      message,
+    );
   });
 });

@@ -222,7 +222,7 @@ export class Ledger {
 
   private checkPackets(network, byPacket, cycle) {
     const { core, graph, packets, terminals } = network;
-    const offered = [...graph.injections].map(core.inspector.offered).filter(Boolean);
+    const offered = [...graph.injections].flatMap(core.inspector.offered);
     const found = [...byPacket.keys(), ...offered, ...(terminals.retries?.held(cycle) ?? [])];
     // A header that faults ends the run, with its packet still in the terminal's hand.
     if (!network.tally.fault)

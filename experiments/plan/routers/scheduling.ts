@@ -196,7 +196,7 @@ export function scheduledRouters(
       "A handler serves all classes in order of arrival. Shares hold only if it routes a packet in fewer cycles than the packet has flits.",
     classes > 1 &&
       mixesFlows &&
-      "Flows from one terminal share its queue, which no scheduler divides: when one is held back, so are the others.",
+      "Flows from one terminal share its queue, which no scheduler divides: when one is held back, so are the others. The traffic's injection can give each its own.",
   ];
   return [
     { ...usual, egress, switching, vcs, replyVcs, bufferFlits },

@@ -65,7 +65,7 @@ export const idleRouters = (input: ExperimentInput, main: Loadable): RouterSetti
 
 function pipelinedSettings(
   input: ExperimentInput,
-  { replies }: TrafficTraits,
+  { replies, flowQueues }: TrafficTraits,
   programs: readonly Loadable[],
 ): Omit<PipelinedRouters, "sharedBus"> {
   if (input.bufferFlits === 0)
@@ -85,6 +85,7 @@ function pipelinedSettings(
     ...schedulerDefaults(input),
     ...pickRouterFields(input),
     ...channels,
+    ...(flowQueues && { flowQueues }),
     core: "pipelined",
   };
 }

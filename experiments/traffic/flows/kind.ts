@@ -1,8 +1,31 @@
 /** Traffic that is made of flows, each with its own sources, destinations, rate, length and urgency. */
-import { Estimator, FlowSource, MOST_FLOWS, PrioritySource } from "../../../network/index.js";
-import { InputError, counted, grouped, list, mapping, maximum } from "../../../support/index.js";
+import * as z from "zod/mini";
+import {
+  Estimator,
+  FlowSource,
+  MOST_FLOWS,
+  PrioritySource,
+  type RouterSettings,
+} from "../../../network/index.js";
+import {
+  InputError,
+  counted,
+  grouped,
+  list,
+  mapping,
+  maximum,
+  oneOf,
+} from "../../../support/index.js";
+import type { Topology } from "../../../topology/index.js";
 import { defaultLoad } from "../default-load.js";
-import type { PlaceContext, ProofDemand, RunContext, TrafficKind, Workload } from "../kind.js";
+import {
+  type PlaceContext,
+  type ProofDemand,
+  type RunContext,
+  type TrafficKind,
+  type Workload,
+  refuseTraffic,
+} from "../kind.js";
 import { hasUrgency } from "../urgency.js";
 import {
   type WindowPlan,
@@ -16,15 +39,40 @@ import { flowsFromText } from "./shorthand.js";
 
 interface Flows {
   readonly flows: readonly FlowSpec[];
+  /** Whether a terminal's flows share one queue, as they do by default. */
+  readonly injection?: "separate" | "shared";
+}
+
+/** A terminal looks at each of its queues in every cycle. */
+export const MOST_FLOW_QUEUES = 64;
+
+/** Refuses the terminals that cannot keep a queue for each flow. */
+function checkQueues(
+  { core, flowQueues, sourceQueue, arbiter }: RouterSettings,
+  { graph, name }: Topology,
+): void {
+  const reasons = {
+    "only the pipelined core has a queue for each flow": core === "slotted",
+    "a queue for each flow must be unbounded, and cannot lend its priority":
+      (sourceQueue ?? "unbounded") !== "unbounded" || arbiter === "lending",
+    [`at most ${MOST_FLOW_QUEUES} flows can have a queue each`]:
+      (flowQueues ?? 0) > MOST_FLOW_QUEUES,
+    [`a terminal of ${name} chooses among several links, and so has one queue`]:
+      graph.injections.length > graph.terminals,
+  };
+  const [reason] = Object.entries(reasons).find(([, applies]) => applies) ?? [];
+  if (reason) refuseTraffic("injection", `${reason}; leave this out`);
 }
 
 function workload(
-  flows: readonly FlowSpec[],
+  spec: Flows,
   set: FlowSet,
   context: PlaceContext,
   { arena, firmware, router, changes }: RunContext,
 ): Workload<Flows> {
   const { topology, measurement, seed } = context;
+  const { flows } = spec;
+  if (spec.injection === "separate") checkQueues(router, topology);
   const isScalable = set.writtenLoad > 0;
   if (context.load !== undefined && !isScalable)
     throw new InputError(
@@ -68,7 +116,7 @@ function workload(
   const plain = new FlowSource(arena, set.scaledTo(load), topology.terminals, seed);
   return {
     source: flows.some(hasUrgency) ? new PrioritySource(arena, plain, set.urgencies, seed) : plain,
-    spec: { flows },
+    spec,
     labels: set.labels,
     offeredLoad: (from, to) => set.offeredLoad(from, to),
     load,
@@ -105,16 +153,21 @@ export const FLOWS: TrafficKind<Flows> = {
   field: "flows",
   noun: "flows",
   summary: "Flows, each with its own sources, destinations, rate, length and priority",
-  schema: mapping({ flows: list(FLOW, 1, MOST_FLOWS) }),
+  schema: mapping({
+    flows: list(FLOW, 1, MOST_FLOWS),
+    injection: z.optional(oneOf("kind of injection", ["separate", "shared"])),
+  }),
   fromText: flowsFromText,
-  check: ({ flows }) => ({ flows: checkFlows(flows) }),
-  traits: ({ flows }) => ({ mixesFlows: shareTerminal(flows) }),
-  describe: ({ flows }) => counted(flows.length, "flow"),
-  place({ flows }, context) {
-    const set = new FlowSet(flows, context);
+  check: (spec) => ({ ...spec, flows: checkFlows(spec.flows) }),
+  traits: ({ flows, injection }) =>
+    injection === "separate" ? { flowQueues: flows.length } : { mixesFlows: shareTerminal(flows) },
+  describe: ({ flows, injection }) =>
+    counted(flows.length, "flow") + (injection === "separate" ? ", each with its own queue" : ""),
+  place(spec, context) {
+    const set = new FlowSet(spec.flows, context);
     return {
       longest: set.longest,
-      workload: (run) => workload(flows, set, context, run),
+      workload: (run) => workload(spec, set, context, run),
       proofDemand: () => proofDemand(set),
       pairs: () => set.pairs(),
     };

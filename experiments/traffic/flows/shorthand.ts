@@ -11,6 +11,8 @@ import { PATTERN_OPTION_NAMES } from "../synthetic/shorthand.js";
 import { FLOW_FIELDS, isFlowText } from "./schema.js";
 
 const MOST_SOURCES = 2 ** 20;
+/** This is a setting of all the flows, and stands between semicolons as one of them would. */
+const INJECTION = /^injection\s*=\s*/;
 
 function parseTerminals(text: string): (number | string)[] {
   const [, from, to] = (/^(\d+)\s*\.\.\s*(\d+)$/.exec(text) ?? []).map(Number);
@@ -53,6 +55,10 @@ function parseFlow(text: string): object {
 
 export function flowsFromText(text: string): object | undefined {
   if (!isFlowText(text)) return undefined;
-  const written = text.split(";").filter((flow) => flow.trim() !== "");
-  return { flows: written.map((flow) => parseFlow(flow)) };
+  const written = text.split(";").map((part) => part.trim());
+  const setting = written.findLast((part) => INJECTION.test(part));
+  return {
+    flows: written.filter((part) => part !== "" && !INJECTION.test(part)).map(parseFlow),
+    ...(setting && { injection: setting.replace(INJECTION, "") }),
+  };
 }

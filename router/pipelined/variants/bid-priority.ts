@@ -1,7 +1,7 @@
 /** The priority with which a lane bids for a virtual channel and for the switch. It is a rank, so the lowest goes first. */
 import type { Step } from "../../cycle-loop.js";
 import type { LaneList } from "../../lane-list.js";
-import { Packet } from "../../packets.js";
+import { Packet, priorityOf } from "../../packets.js";
 import type { Datapath } from "../datapath.js";
 import type { BidPriorityName } from "../options.js";
 import { createPacketTable, forEachInjected } from "./packet-table.js";
@@ -76,10 +76,16 @@ function byFlit(
 /** `awake` lists the inputs whose terminals are sending. */
 type Factory = (datapath: Datapath, awake: LaneList) => BidPriority;
 
+const byAge =
+  (since: Packet): Factory =>
+  (datapath) => ({ rank: byPacket(datapath, (packet) => datapath.packets.data[packet + since]) });
+
 export const BID_PRIORITIES: Readonly<Record<BidPriorityName, Factory>> = {
-  age: (datapath) => ({
-    rank: byPacket(datapath, (packet) => datapath.packets.data[packet + Packet.Created]),
+  packet: (datapath) => ({
+    rank: byPacket(datapath, (packet) => -priorityOf(datapath.packets.data, packet)),
   }),
+  age: byAge(Packet.Created),
+  "front-age": byAge(Packet.AtFront),
   "network-age": (datapath) =>
     byFlit(
       datapath,

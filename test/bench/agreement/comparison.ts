@@ -65,7 +65,13 @@ function atLoad(keys, load) {
  * most three times the latency of a nearly idle network, even with a tenth more load.
  */
 async function unsaturatedLoad(keys, graph, load) {
-  const short = { warmup_periods: 1, sample_period: 1000, max_samples: 4, sim_count: 1 };
+  const short = {
+    warmup_periods: 1,
+    sample_period: 1000,
+    max_samples: 4,
+    sim_count: 1,
+    ...(keys.include_queuing === 0 && { include_queuing: 1 }),
+  };
   const latencyAt = async (tried) =>
     (await runBookSim({ ...atLoad(keys, tried), ...short }, graph)).figures?.latency;
   const idle = await latencyAt(load / 10);

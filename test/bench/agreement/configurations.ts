@@ -208,6 +208,20 @@ function sizeKeys({ some, pick, chance }) {
   };
 }
 
+/** The figures that are compared are those of class 0, which no other class outranks. */
+function classKeys({ pick, some }, traffic) {
+  return {
+    classes: pick("classes", [2, 2, 3]),
+    traffic: `{${traffic},uniform}`,
+    packet_size: pick("class sizes", ["{1,5}", "{4,2}", "{2,1,8}", "3"]),
+    ...some(0.5, {
+      priority: ["class"],
+      class_priority: ["{2,0,1}", "{1}"],
+      measure_stats: ["{1,0}"],
+    }),
+  };
+}
+
 function runKeys({ some, pick, chance }) {
   if (chance("batch", 0.12))
     return {
@@ -227,6 +241,7 @@ function runKeys({ some, pick, chance }) {
         { burst_alpha: "0.1", burst_beta: "0.05" },
         { burst_alpha: "0.02", burst_beta: "-1.0", burst_r1: "1.0" },
         { burst_alpha: "-1.0", burst_beta: "0.3", burst_r1: "1.0" },
+        { injection_process: "on_off({0.05,-1.0,0.7})" },
       ]),
     }),
   };
@@ -253,7 +268,11 @@ export function drawConfiguration(seed, number) {
     ...patternKeys(dice, shape, terminals),
     ...(dice.chance("replies", 0.25) ? replyKeys(dice, least) : sizeKeys(dice)),
     ...runKeys(dice),
+    ...dice.some(0.1, { include_queuing: [0] }),
   };
+  const isPlain = !(keys.use_read_write ?? keys.sim_type ?? keys.injection_process);
+  if (isPlain && keys.priority !== "sequence" && dice.chance("classes", 0.15))
+    Object.assign(keys, classKeys(dice, keys.traffic));
   const share = 0.25 + 0.55 * dice.fraction("share");
   return { number, keys, graph, share, overload: dice.pick("overload", [1, 1, 1.5]) };
 }

@@ -59,7 +59,10 @@ export async function runBookSim(keys, graph) {
 export function runFlitwork(keys, graph) {
   const { stdout, stderr } = flitworkProcess(["run", fileOf(keys, graph), "--json"]);
   if (!stdout) return { failure: "stopped", reason: stderr };
-  const { error, status, meanLatency, acceptedLoad, batchCycles } = JSON.parse(stdout);
+  const result = JSON.parse(stdout);
+  const { error, status, batchCycles } = result;
+  // With several classes, the figures are those of the first.
+  const { meanLatency, acceptedLoad } = result.flows?.[0] ?? result;
   if (error) return { failure: "refused", reason: error.replace(/^\S+: /, "") };
   if (status === "deadlock") return { failure: status };
   const duration = batchCycles && mean(batchCycles);
