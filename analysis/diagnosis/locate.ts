@@ -4,7 +4,7 @@
  * Jams that can be traced are named first, however many there are. For what they leave unexplained, a suspect is any one
  * further fault under which every record could have come about. So a single fault that shows is always a suspect.
  */
-import { sumBy } from "../../support/index.js";
+import { InputError, counted, sumBy } from "../../support/index.js";
 import {
   type Delivery,
   Evidence,
@@ -13,7 +13,15 @@ import {
   allows,
   isSureToShow,
 } from "./evidence.js";
-import { type Fault, NO_JAMS, type PacketOutcomes, isCertain } from "./packet-outcomes.js";
+import {
+  type Fault,
+  type Jams,
+  NO_JAMS,
+  type PacketOutcome,
+  type PacketOutcomes,
+  type Pair,
+  isCertain,
+} from "./packet-outcomes.js";
 import { isTraceable, traceJams } from "./trace.js";
 
 export interface Suspect extends Fault {
@@ -56,6 +64,10 @@ const MOST_REROUTED = 2 ** 14;
 
 type Jam = Required<Pick<Fault, "router" | "stuck">>;
 
+/** About what an outcome takes, with its places in the `Evidence`. */
+const bytesOf = ({ turns, may, must }: PacketOutcome): number =>
+  1024 + 80 * turns.length + 64 * (may.size + (must === may ? 0 : must.size));
+
 const keyOf = ({ router, port, stuck }: Fault): string => [router, port, stuck].join();
 
 /** `readsLive` says that the firmware's routes change with the failures that it is told of. */
@@ -63,13 +75,23 @@ export function locate(
   outcomes: PacketOutcomes,
   deliveries: readonly Delivery[],
   readsLive: boolean,
+  memoryBytes: number,
 ): Located {
+  let bytes = 0;
+  const keptOutcome = (pair: Pair, jams?: Jams): PacketOutcome => {
+    const outcome = outcomes.of(pair, jams);
+    bytes += bytesOf(outcome);
+    if (bytes <= memoryBytes) return outcome;
+    throw new InputError(
+      `the routes of ${counted(deliveries.length, "packet")} on ${outcomes.topology.name} do not fit in the memory that is available; use a smaller network or fewer packets`,
+    );
+  };
   const distinct = new Map<string, Observed | undefined>();
   let ignored = 0;
   for (const { source, destination, arrived } of deliveries) {
     const [key, record] = [[source, destination, arrived].join(), { source, destination, arrived }];
     if (!distinct.has(key)) {
-      const outcome = outcomes.of(record);
+      const outcome = keptOutcome(record);
       distinct.set(key, isCertain(outcome, record) ? { ...record, outcome } : undefined);
     }
     if (!distinct.get(key)) ignored++;
@@ -81,7 +103,7 @@ export function locate(
   const healthy = new Evidence(outcomes, records, NO_JAMS);
   const underJams = (record: Observed): Observed => ({
     ...record,
-    outcome: outcomes.of(record, jams),
+    outcome: keptOutcome(record, jams),
   });
   const evidence = jams.size === 0 ? healthy : new Evidence(outcomes, records.map(underJams), jams);
   const { verdict, suspects } = explain(evidence, readsLive && jams.size === 0);

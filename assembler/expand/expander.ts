@@ -71,6 +71,7 @@ export class Expander {
     unit.files.set(name, lines);
     unit.sources.push({ name, text });
     unit.work += text.length;
+    unit.countLines(lines, lineStart(name));
     const statements =
       savedParse(name, text) ?? parseFile(name, lines, (problem) => unit.recover(problem, scope));
     this.parsed.set(name, statements);

@@ -36,6 +36,8 @@ export interface AssembleOptions {
   readonly include?: (path: string, from: string) => SourceFile;
   /** For a lone handler, whose numbered registers may be inputs: values for the network's names. */
   readonly lone?: ReadonlyMap<string, number>;
+  /** A program that would take more than this to assemble is refused. */
+  readonly memoryBytes?: number;
 }
 
 export type Content =
@@ -68,6 +70,9 @@ export interface Section {
 
 /** Each word of a `.router` section earns this many steps, since a program with sections grows with the network. */
 const STEPS_PER_WORD = 128;
+
+/** Measured: a parsed line, a label or word after expansion, and the flow checks of a word of the longest program. */
+const BYTES_PER = { line: 2000, item: 1200, checkedWord: 1300 };
 
 const WITHOUT_NETWORK: readonly Fact[] = [
   ...SITE_FACTS,
@@ -109,6 +114,7 @@ export class Unit {
   work: number = LIMITS.expansionSteps;
   private words = 0;
   private items = 0;
+  private lines = 0;
   private mostWordsOfARouter = 0;
 
   constructor(readonly options: AssembleOptions) {
@@ -145,6 +151,7 @@ export class Unit {
   emit(content: Content, span: Span, scope: Scope): void {
     const section = this.section(scope.router);
     section.items.push({ content, span, scope, order: this.items++ });
+    this.checkMemory(span);
     if (content.kind === "label") return;
     section.words++;
     if (scope.router >= 0) this.work += STEPS_PER_WORD;
@@ -161,6 +168,23 @@ export class Unit {
         `the program is past the limit of ${grouped(LIMITS.wordsPerRouter)} words per router`,
       );
     }
+  }
+
+  /** Counts the lines of a file before they are parsed. */
+  countLines(lines: readonly string[], span: Span): void {
+    for (const line of lines) if (!/^\s*(?:$|;|\/\/)/.test(line)) this.lines++;
+    this.checkMemory(span);
+  }
+
+  private checkMemory(span: Span): void {
+    const { memoryBytes = Infinity } = this.options;
+    const longest = this.section(EVERY_ROUTER).words + this.mostWordsOfARouter;
+    const { line, item, checkedWord } = BYTES_PER;
+    if (this.lines * line + this.items * item + longest * checkedWord <= memoryBytes) return;
+    throw new FatalProblem(
+      span,
+      `assembling this program needs more than the ${grouped(Math.ceil(memoryBytes / 2 ** 20))} MiB of memory that is available; use a shorter program or a smaller network`,
+    );
   }
 
   /** Counts work, so that no source takes long to expand. A line or term is a step, and a new name several. */

@@ -20,7 +20,7 @@ import {
   loadProgram,
   programName,
 } from "../../experiments/index.js";
-import { type Host, readLog } from "../../formats/index.js";
+import { DEFAULT_MEMORY_BYTES, type Host, readLog } from "../../formats/index.js";
 import { InputError, checked, isMapping, list } from "../../support/index.js";
 import type { Topology } from "../../topology/index.js";
 import { type AnalysisResult, refuseUndecidable } from "../common.js";
@@ -37,6 +37,8 @@ export interface Diagnosis extends Located, Omit<AnalysisResult, "version"> {
 interface HealthyNetwork {
   readonly main: Loadable;
   readonly outcomes: PacketOutcomes;
+  /** The memory that the network leaves for the packets' routes. */
+  readonly spareBytes: number;
 }
 
 /** The network and its firmware, with no fault. */
@@ -50,20 +52,26 @@ function loadHealthy(given: ExperimentInput, host: Host): HealthyNetwork {
     ]);
   const main = loadProgram(input, host);
   const { topology, image } = main;
-  checkRoom(main, host);
-  return { main, outcomes: new PacketOutcomes(image, topology, idleRouters(input, main)) };
+  const spareBytes = (host.memoryBytes ?? DEFAULT_MEMORY_BYTES) - checkRoom(main, host);
+  return {
+    main,
+    outcomes: new PacketOutcomes(image, topology, idleRouters(input, main)),
+    spareBytes,
+  };
 }
 
 const NO_ROUTES = "the firmware's routes cannot be listed";
 
 function diagnoseFrom(
-  { main, outcomes }: HealthyNetwork,
+  { main, outcomes, spareBytes }: HealthyNetwork,
   deliveries: readonly Delivery[],
 ): Diagnosis {
   return {
     network: main.topology.name,
     program: programName(main.embedded),
-    ...refuseUndecidable(NO_ROUTES, () => locate(outcomes, deliveries, readsLive(main))),
+    ...refuseUndecidable(NO_ROUTES, () =>
+      locate(outcomes, deliveries, readsLive(main), spareBytes),
+    ),
     deliveries,
     warnings: main.warnings,
   };

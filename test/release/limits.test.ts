@@ -1,5 +1,6 @@
 /** Each limit is refused under a cap of 512 MiB. `npm run bench -- limits` says how quickly. */
 import { expect, test } from "vitest";
+import { assemble, diagnose } from "../../index.js";
 import { ROOT, inFolder, read } from "../helpers.js";
 import { inTurn } from "./in-turn.js";
 import { FILES, PAST_LIMITS } from "./past-limits.js";
@@ -69,3 +70,17 @@ test.skipIf(process.platform !== "linux")(
     ]);
   },
 );
+
+test("a program or a diagnosis that would not fit is refused, and is done where it fits", () => {
+  const source = `${"CMP R1, R1\n".repeat(1000)}OUT 0`;
+  const repeated = ".repeat 2000\nCMP R1, R1\n.endr\nOUT 0";
+  for (const program of [source, repeated]) {
+    expect(assemble(program, { memoryBytes: 2 ** 20 }).diagnostics).toMatchObject([
+      { message: expect.stringContaining("more than the 1 MiB of memory") },
+    ]);
+    expect(assemble(program, { memoryBytes: 2 ** 23 }).diagnostics).toEqual([]);
+  }
+  const experiment = { network: "mesh:k=12" };
+  expect(() => diagnose(experiment, { memoryBytes: 2 ** 20 })).toThrow(/routes of .* do not fit/);
+  expect(diagnose(experiment, { memoryBytes: 2 ** 24 }).verdict).toBe("healthy");
+});

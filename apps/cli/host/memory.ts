@@ -9,6 +9,8 @@ import { unlessFailed } from "./files.js";
 export const RUNTIME_BYTES = 80 * 2 ** 20;
 /** Node's own limit is at least this, so a flag that gives as much is there to raise it. */
 const USUAL_HEAP_BYTES = 2 ** 31;
+/** What V8's young generation grows by, once a command is under way. */
+const YOUNG_BYTES = 48 * 2 ** 20;
 /** One collection may move this much into the old generation. */
 const LEAST_SPARE_BYTES = 24 * 2 ** 20;
 const ULIMITS = ["address space", "data size"] as const;
@@ -71,9 +73,10 @@ function measureAvailable(): number {
   // With no container, this is 0, missing or enormous.
   const container = (process.constrainedMemory() as number | undefined) || Infinity;
   const lessRuntime = (cap: number): number => Math.max(cap - RUNTIME_BYTES, cap / 4);
+  const lessYoung = (left: number): number => Math.max(left - YOUNG_BYTES, left / 2);
   const cap = Math.min(
     ...[container, controlGroupLimit(), loweredHeap()].map(lessRuntime),
-    ...ULIMITS.map(ulimit).map(({ most, used }) => most - used),
+    ...ULIMITS.map(ulimit).map(({ most, used }) => lessYoung(most - used)),
   );
   if (cap < 2 * USUAL_HEAP_BYTES) collectGarbageSooner();
   return 0.9 * Math.min(totalmem(), cap);

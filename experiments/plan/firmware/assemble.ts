@@ -27,10 +27,11 @@ export interface Assembled extends Assembly {
   readonly embedded: ProgramSpec;
 }
 
-type Setting = Pick<AssembleOptions, "lone"> & { readonly network?: Topology };
+type Setting = Pick<AssembleOptions, "lone" | "memoryBytes"> & { readonly network?: Topology };
 
 /** A mistake in the source is reported in the diagnostics; any other is thrown. */
-export function assembleProgram(spec: ProgramSpec, options: Setting, host: Host): Assembled {
+export function assembleProgram(spec: ProgramSpec, setting: Setting, host: Host): Assembled {
+  const options = { ...setting, memoryBytes: host.memoryBytes };
   // No name has a line break or an operand in it, so such a string is a program's text.
   if (typeof spec === "string" && /\n|^\s*OUT\s[^.]*$/i.test(spec))
     return fromSource({ source: spec }, options, host);

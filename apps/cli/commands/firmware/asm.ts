@@ -73,7 +73,11 @@ export const ASM_COMMAND = defineCommand({
     if (output === "-" && (flags.json || flags.listing))
       throw new InputError("--format needs -o FILE here, as standard output is in use");
     const { image, ...result } = withFlagNames(() =>
-      build(programArgument(file), { network: networkFlag(flags.network), readFile }),
+      build(programArgument(file), {
+        network: networkFlag(flags.network),
+        readFile,
+        memoryBytes: availableBytes(),
+      }),
     );
     printWarnings(result.diagnostics);
     const files = image && format && output !== undefined ? write(image, format, output) : [];
