@@ -8,7 +8,7 @@ import type { FullGraphSpec } from "./spec.js";
 export const GRAPH_ID = "graph";
 
 /** Whether a `.topology` line names a graph's file. No topology's name or parameter ends as a file's name does. */
-export const namesGraphFile = (networks: string): boolean => /\.[a-z]+$/i.test(networks);
+export const namesGraphFile = (networks: string): boolean => /\S\.[a-z]+$/i.test(networks);
 
 interface Channel {
   readonly from: RouterPort;
