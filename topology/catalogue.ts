@@ -50,3 +50,4 @@ export { doubleHypercube } from "./booksim/double-hypercube.js";
 export { dragonfly } from "./booksim/dragonfly.js";
 export { flatfly } from "./booksim/flatfly.js";
 export { fly, single } from "./booksim/fly.js";
+export { tree4 } from "./booksim/tree4.js";

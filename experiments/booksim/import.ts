@@ -14,6 +14,7 @@ import type { ExperimentFile } from "../schema/experiment-file.js";
 import { type ExperimentInput, checkExperiment } from "../schema/experiment.js";
 import { NETWORK_KEYS, networkFields } from "./network.js";
 import { ROUTER_KEYS, routerFields } from "./router.js";
+import { OF_FUNCTION } from "./routing.js";
 import { SIMULATION_KEYS, simulationFields } from "./simulation.js";
 import { TRAFFIC_KEYS, trafficFields } from "./traffic.js";
 
@@ -70,7 +71,7 @@ export function readBookSim(
     Object.hasOwn(KEY_OF_FIELD, field)
       ? `${config.placeOf(KEY_OF_FIELD[field])}: ${KEY_OF_FIELD[field]}`
       : file;
-  return { fields, locate, notes: config.notes };
+  return { fields, locate, notes: config.notes, ofProgram: OF_FUNCTION };
 }
 
 export function parseBookSim(

@@ -8,10 +8,16 @@ import { type RoutedNetwork, type RoutedTopology, routingFields } from "./routin
 export const NETWORK_KEYS: Keys = {
   topology: modelled(
     "torus",
-    "`mesh`, `torus`, `cmesh`, `fly`, `flatfly`, `fattree`, `dragonflynew`, `single` or `anynet`. `qtree` and `tree4` are refused",
+    "`mesh`, `torus`, `cmesh`, `fly`, `flatfly`, `fattree`, `qtree`, `tree4`, `dragonflynew`, `single` or `anynet`",
   ),
-  k: modelled(8, "The network's `k`. A torus of radix 2 becomes `double-hypercube`"),
-  n: modelled(2, "The network's `n`. It must be 2 for a cmesh, and 1 for a dragonfly"),
+  k: modelled(
+    8,
+    "The network's `k`. A torus of radix 2 becomes `double-hypercube`. It must be 4 for a `qtree` or a `tree4`",
+  ),
+  n: modelled(
+    2,
+    "The network's `n`. It must be 2 for a cmesh, 1 for a dragonfly, and 3 for a `qtree` or a `tree4`",
+  ),
   c: modelled(
     1,
     "Terminals at each router of a flatfly or a cmesh: `xr` times `yr`, and for a cmesh 4",
@@ -58,6 +64,12 @@ const nocLatency = (config: Config): number => Number(config.integer("use_noc_la
 
 function insist(config: Config, key: string, value: number, why: string): void {
   if (config.integer(key, 0) !== value) config.refuse(key, `${why}, so it must be ${value}`);
+}
+
+function treeOf64(config: Config, topology: string, params: TopologyParams): Network {
+  insist(config, "k", 4, "BookSim2 builds this tree in one size");
+  insist(config, "n", 3, "BookSim2 builds this tree in one size");
+  return { topology, params };
 }
 
 const NETWORKS: Readonly<Record<RoutedTopology, (config: Config) => Network>> = {
@@ -108,6 +120,8 @@ const NETWORKS: Readonly<Record<RoutedTopology, (config: Config) => Network>> = 
     return { topology, params: { ...params, xr, yr, x, noc_latency: nocLatency(config) } };
   },
   fattree: (config) => kAryN("fat-tree", config),
+  qtree: (config) => treeOf64(config, "generalized-fat-tree", { h: 3, a: 4, b: 1 }),
+  tree4: (config) => treeOf64(config, "tree4", {}),
   dragonflynew(config) {
     insist(config, "n", 1, "a dragonfly's groups have one dimension");
     return { topology: "dragonfly", params: { k: config.integer("k", 1) } };

@@ -3,6 +3,7 @@ import { type Config, type Keys, modelled, noted, refused } from "../../formats/
 import type { AllocatorName } from "../../router/index.js";
 import { LIMITS, keysOf } from "../../support/index.js";
 import type { ExperimentInput } from "../schema/experiment.js";
+import { DEFAULTS } from "../schema/fields.js";
 
 const ONE_CYCLE =
   "Allocation takes one cycle. With more, BookSim2 itself fails an assertion once a bid arrives during an allocation";
@@ -40,10 +41,10 @@ export const ROUTER_KEYS: Keys = {
   spec_check_cred: modelled(1, "At 0, `speculationCheck` is `vc`, or `none` if `spec_check_elig` is 0 too"),
   spec_sw_allocator: modelled("prio", "Unless it is `prio`, `speculativeAllocator`"),
   spec_mask_by_reqs: modelled(0, "`maskByRequests`"),
-  vc_allocator: modelled("islip", "`vcAllocator`: `separable_input_first`, `separable_output_first`, `islip`, `select`, `pim`, `loa`, `wavefront` or `max_size`. Iterations are written as in `islip(2)` or `pim(2)`"),
-  sw_allocator: modelled("islip", "`switchAllocator`, from the same list"),
+  vc_allocator: modelled("islip", "`vcAllocator`: `separable_input_first`, `separable_output_first`, `islip`, `select`, `pim`, `loa`, `wavefront`, `rr_wavefront` or `max_size`. An argument is written as in `islip(2)`, `pim(2)` or `separable_input_first(matrix)`. With `speculative`, `piggyback` is the variant of that name"),
+  sw_allocator: modelled("islip", "`switchAllocator`, from the same list but for `piggyback`"),
   alloc_iters: noted(1, "BookSim2's router never passes it to its allocators; iterations are written as in sw_allocator = islip(2)"),
-  arb_type: noted("round_robin", "BookSim2's router never passes it to its allocators, whose arbiters stay round robin"),
+  arb_type: noted("round_robin", "BookSim2's router never passes it to its allocators, whose arbiters stay round robin; a matrix arbiter is written as in sw_allocator = separable_input_first(matrix)"),
   noq: refused(0, "Virtual channels are not set aside for the next router's outputs"),
   vc_busy_when_full: modelled(0, "`vcNeedsCredit`"),
   vc_prioritize_empty: modelled(0, "`preferEmptyVcs`"),
@@ -61,6 +62,7 @@ const ALLOCATOR_NAMES = {
   pim: "pim",
   loa: "loa",
   wavefront: "wavefront",
+  rr_wavefront: "rr-wavefront",
   max_size: "max-size",
 } as const satisfies Record<string, AllocatorName>;
 
@@ -82,14 +84,19 @@ function readAllocator(config: Config, key: string): { name: AllocatorName; iter
     return { name, iterations };
   }
   if (argument === "") return { name };
-  if (name.startsWith("separable")) config.choice(key, ["round_robin"], argument);
-  else config.note(key, `${written} takes no argument, here or in BookSim2`);
+  if (name === "separable" || name === "separable-output-first")
+    return config.choice(key, ["round_robin", "matrix"], argument) === "matrix"
+      ? { name: `${name}-matrix` }
+      : { name };
+  config.note(key, `${written} takes no argument, here or in BookSim2`);
   return { name };
 }
 
+const piggybacks = (config: Config): boolean => config.text("vc_allocator") === "piggyback";
+
 function allocatorFields(config: Config): ExperimentInput {
   const [forVcs, forSwitch] = [
-    readAllocator(config, "vc_allocator"),
+    piggybacks(config) ? { name: DEFAULTS.vcAllocator } : readAllocator(config, "vc_allocator"),
     readAllocator(config, "sw_allocator"),
   ];
   const allocatorIterations = forSwitch.iterations ?? forVcs.iterations ?? 1;
@@ -185,6 +192,9 @@ export function routerFields(config: Config): ExperimentInput {
   const creditDelay = config.integer("credit_delay", 0, LIMITS.delayCycles);
   const ofSwitch = switchFields(config);
   const allocators = allocatorFields(config);
+  const speculation = speculationFields(config, allocators.allocatorIterations);
+  if (piggybacks(config) && !speculation.speculative)
+    config.refuse("vc_allocator", "it needs heads that speculate; use speculative = 1");
   const outputFlits = readOutputFlits(config);
   return {
     vcs,
@@ -194,7 +204,8 @@ export function routerFields(config: Config): ExperimentInput {
     ...(creditDelay > 0 && { injectionCreditDelay: 0 }),
     waitForTailCredit: config.flag("wait_for_tail_credit"),
     ...allocators,
-    ...speculationFields(config, allocators.allocatorIterations),
+    ...speculation,
+    ...(piggybacks(config) && { piggyback: true }),
     ...(outputFlits && { outputFlits }),
     ...ofSwitch,
     ...(Math.max(routingDelay, ofSwitch.crossbarDelay ?? 1) > 1 && { blockingStages: true }),

@@ -25,6 +25,9 @@ const ONE_OFFER =
 const HAS_CYCLE =
   "its channels have a cycle, in BookSim2 and here, so it may deadlock; flitwork verify shows it";
 
+/** The fields that say how a function's own program uses its classes. */
+export const OF_FUNCTION = ["classVcs", "keepClass", "ejectByClass", "bidForAll"] as const;
+
 const HALVES = "0:v-v/2,v/2:v";
 const QUARTERS = "0:v-v/2-v/4,v/4:v-v/2,v/2:v-v/4,v/2+v/4:v";
 
@@ -102,8 +105,22 @@ export const BOOKSIM_ROUTING = {
     adaptive_xyyx: adaptive(byOrder("flatfly-adaptive-xyyx")),
     valiant: byPhase("flatfly-valiant"),
     ugal: adaptive(byPhase("flatfly-ugal")),
+    ugal_xyyx: adaptive({
+      program: "flatfly-ugal-xyyx",
+      leastVcs: 4,
+      ifUneven: { classVcs: QUARTERS },
+    }),
   },
   fattree: { nca: { program: "fat-tree-nca" }, anca: adaptive({ program: "fat-tree-anca" }) },
+  qtree: { nca: { program: "generalized-fat-tree" } },
+  tree4: {
+    nca: { program: "tree4" },
+    anca: {
+      program: "tree4-anca",
+      remark:
+        "BookSim2 keeps only one output of each priority, so this always climbs by the first port, there and here",
+    },
+  },
   dragonflynew: {
     min: ofDragonfly("dragonfly", 2),
     ugal: { ...adaptive(ofDragonfly("dragonfly-ugal", 3)), remark: HAS_CYCLE },
@@ -135,6 +152,8 @@ export function routingFields(config: Config, topology: RoutedTopology): Experim
         `BookSim2's ${what} stops with an error unless every range begins at 0`,
       );
   }
+  if (routers?.bidForAll && config.text("vc_allocator") === "piggyback")
+    config.refuse("vc_allocator", `that is not modelled with ${what}, which offers several ranges of virtual channels; use another allocator`);
   if (remark) config.note("routing_function", remark);
   const uneven = ifUneven && ranges.find(({ range }) => widthOf(range) % leastVcs !== 0);
   if (uneven)

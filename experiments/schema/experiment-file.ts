@@ -14,6 +14,7 @@ import { InputError, isMapping, quote, relativeTo } from "../../support/index.js
 import { trafficInFile } from "../traffic/catalogue.js";
 import { RESULT_FORMAT, SWEEP_FORMAT } from "../version.js";
 import { type ExperimentInput, checkExperiment, isFileName } from "./experiment.js";
+import type { Settings } from "./fields.js";
 import { isGraphFile } from "./network.js";
 
 export interface ExperimentFile extends Pick<DataFile, "locate"> {
@@ -21,6 +22,8 @@ export interface ExperimentFile extends Pick<DataFile, "locate"> {
   readonly fields: Record<string, unknown>;
   /** What the user should know of how it was read. */
   readonly notes?: readonly string[];
+  /** Fields that the file does not state, but that came with its program. They go if another program replaces that. */
+  readonly ofProgram?: readonly (keyof Settings)[];
 }
 
 /** A file whose name does not say YAML must begin as a mapping does, after any comments. */

@@ -228,6 +228,7 @@ const ROWS = {
   bidPriority: { group: "variants", schema: oneOf("priority", BID_PRIORITY_NAMES), value: "rule", meaning: `Which bids the allocators prefer: ${BID_PRIORITY_NAMES.join(", ")}`, derived: "none", core: "pipelined" },
   priorityDonation: { group: "variants", schema: yesOrNo, meaning: "Let a buffer bid with the best priority of any flit in it", core: "pipelined" },
   speculationCheck: { group: "variants", schema: oneOf("check", SPECULATION_CHECKS), value: "check", meaning: "What must be free before a head speculates: credit, vc or none", derived: "credit", core: "pipelined" },
+  piggyback: { group: "variants", schema: yesOrNo, meaning: "Have no virtual-channel allocator: a head that wins the switch takes a free one", core: "pipelined" },
   speculativeAllocator: { group: "variants", schema: oneOf("allocator", allocators), value: "name", meaning: "A second switch allocator, for the speculative bids", derived: "one takes both kinds", core: "pipelined" },
   speculativeIterations: { group: "variants", schema: iterations, value: "n", meaning: "Iterations of that allocator", derived: "as for the switch allocator", core: "pipelined" },
   maskByRequests: { group: "variants", schema: yesOrNo, meaning: "Drop that allocator's grant if any certain bid was for its output, granted or not", core: "pipelined" },

@@ -55,7 +55,7 @@ function routerOptions(experiment: Experiment): string[] {
     (name) => !given.includes(name) && (experiment[name] ?? defaults[name]) !== defaults[name],
   ).map((name) => {
     const words = flagOf(name).slice(2).replaceAll("-", " ");
-    return `${words.replace(/^vc /, "VC ")}${experiment[name] === true ? "" : ` ${String(experiment[name])}`}`;
+    return `${words.replace(/\bvc(?=s?\b)/, "VC")}${experiment[name] === true ? "" : ` ${String(experiment[name])}`}`;
   });
 }
 
@@ -219,9 +219,15 @@ export function figureRows(result: RunResult): string[][] {
   return rows.filter((row) => Array.isArray(row));
 }
 
-function remedyFor({ reprogram, core }: Experiment, { cycle }: Deadlock, nameOf: Namer): string {
+function remedyFor(
+  { reprogram, core, classVcs }: Experiment,
+  { cycle }: Deadlock,
+  nameOf: Namer,
+): string {
   if (cycle.some(({ memory }) => memory !== undefined))
     return `Requests wait for memories whose replies wait behind requests. Give replies ${core === "slotted" ? "a class of their own, as mesh-replies does" : "virtual channels of their own, with the traffic's replyVcs"}.`;
+  if (classVcs !== undefined)
+    return "To break the cycle, forbid one of its turns, or give each class virtual channels that no other has; a dateline needs that.";
   return reprogram.some(({ drain }) => !drain)
     ? "Two safe programs can deadlock while their packets are mixed; draining first prevents that."
     : (forgottenClass(cycle, nameOf)?.join("\n") ??

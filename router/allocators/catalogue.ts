@@ -2,7 +2,7 @@ import type { AllocatorFactory } from "./allocator.js";
 import { distinct } from "./distinct.js";
 import { islip } from "./islip.js";
 import { maxSize } from "./max-size.js";
-import { lonelyOutput, pim, roundRobin } from "./rounds.js";
+import { inTurns, leastRecent, lonelyOutput, pim, roundRobin } from "./rounds.js";
 import { separable, separableOutputs } from "./separable.js";
 import { wavefront } from "./wavefront.js";
 
@@ -23,20 +23,24 @@ const tunedForVcs =
   (options) =>
     (options.ranks ? general : tuned)(options);
 
-const inputFirst: AllocatorFactory = (options) => roundRobin(options, "inputs", 1);
-const select: AllocatorFactory = (options) => roundRobin(options, "outputs", options.iterations);
+const inputFirst: AllocatorFactory = (options) => inTurns(options, "inputs", roundRobin);
+const select: AllocatorFactory = (options) =>
+  inTurns(options, "outputs", roundRobin, options.iterations);
 
 export const ALLOCATORS = {
   separable: {
     forSwitch: tunedForSwitch(separable, inputFirst),
     forVcs: tunedForVcs(separableOutputs, inputFirst),
   },
-  "separable-output-first": forBoth((options) => roundRobin(options, "outputs", 1)),
+  "separable-output-first": forBoth((options) => inTurns(options, "outputs", roundRobin)),
+  "separable-matrix": forBoth((options) => inTurns(options, "inputs", leastRecent)),
+  "separable-output-first-matrix": forBoth((options) => inTurns(options, "outputs", leastRecent)),
   islip: { forSwitch: tunedForSwitch(islip, islip), forVcs: islip },
   select: { forSwitch: tunedForSwitch(islip, select), forVcs: tunedForVcs(islip, select) },
   pim: forBoth(pim),
   loa: forBoth(lonelyOutput),
   wavefront: forBoth(wavefront),
+  "rr-wavefront": forBoth((options) => wavefront(options, true)),
   "max-size": forBoth(maxSize),
 } as const satisfies Record<string, Factories>;
 

@@ -101,42 +101,65 @@ export function twoRounds(
 /** More than any two of a request's `ranks` differ by. */
 export const SPECULATIVE = 2 ** 34;
 
-/** Round-robin arbiters that put speculative requests last, and otherwise go by any ranks. A pointer moves past a pick that is granted. */
-export function roundRobin(
-  options: AllocatorOptions,
-  first: Rules["first"],
-  iterations: number,
-): Allocator {
-  const { arena, inputOf, outputOf, isSpeculative, ranks } = options;
-  const [inputPointers, outputPointers] = [arena.ints(options.inputs), arena.ints(options.outputs)];
-  const rankOf: Cost = isSpeculative ? (request) => isSpeculative[request] * RANK : () => 0;
-  const turnAtInput: Cost = (each) => roundRobinRank(outputOf[each], inputPointers[inputOf[each]]);
-  const turnAtOutput: Cost = (each) =>
-    roundRobinRank(inputOf[each], outputPointers[outputOf[each]]);
-  const by =
-    (own: Float64Array): Cost =>
-    (each) =>
-      (isSpeculative?.[each] ? SPECULATIVE : 0) + own[each];
-  const allocate = twoRounds(options, {
-    first,
-    iterations,
-    ...(ranks
-      ? {
-          atInputs: by(ranks.atInputs),
-          atOutputs: by(ranks.atOutputs),
-          tiesAtInputs: turnAtInput,
-          tiesAtOutputs: turnAtOutput,
-        }
-      : {
-          atInputs: (each) => rankOf(each) + turnAtInput(each),
-          atOutputs: (each) => rankOf(each) + turnAtOutput(each),
-        }),
+/** The order in which arbiters take requests of one rank. */
+export interface Turns {
+  readonly atInputs: Cost;
+  readonly atOutputs: Cost;
+  readonly granted: (request: number) => void;
+}
+
+/** A pointer moves past a pick that is granted. */
+export function roundRobin({ arena, inputOf, outputOf, inputs, outputs }: AllocatorOptions): Turns {
+  const [inputPointers, outputPointers] = [arena.ints(inputs), arena.ints(outputs)];
+  return {
+    atInputs: (each) => roundRobinRank(outputOf[each], inputPointers[inputOf[each]]),
+    atOutputs: (each) => roundRobinRank(inputOf[each], outputPointers[outputOf[each]]),
     granted(request) {
       inputPointers[inputOf[request]] = outputOf[request] + 1;
       outputPointers[outputOf[request]] = inputOf[request] + 1;
     },
-  });
-  return { steps: [allocate] };
+  };
+}
+
+/** Matrix arbiters: the least recently granted goes first, and before any grant, the highest-numbered. */
+export function leastRecent({
+  arena,
+  inputOf,
+  outputOf,
+  outputs,
+  matrix,
+}: AllocatorOptions): Turns {
+  /** By pair of input and output, the number of its latest grant among those of its router. */
+  const state = arena.keep({ latest: new Map<number, number>() });
+  const grants = arena.ints(matrix.routers);
+  const pairOf = (request: number): number => inputOf[request] * outputs + outputOf[request];
+  return {
+    atInputs: (each) => state.latest.get(pairOf(each)) ?? -matrix.column(each),
+    atOutputs: (each) => state.latest.get(pairOf(each)) ?? -matrix.row(each),
+    granted: (request) => state.latest.set(pairOf(request), ++grants[matrix.router(request)]),
+  };
+}
+
+/** Arbiters that put speculative requests last, then go by any ranks, and then take turns. */
+export function inTurns(
+  options: AllocatorOptions,
+  first: Rules["first"],
+  turnsFor: (options: AllocatorOptions) => Turns,
+  iterations = 1,
+): Allocator {
+  const { isSpeculative, ranks } = options;
+  const turns = turnsFor(options);
+  const by =
+    (own?: Float64Array): Cost =>
+    (each) =>
+      (isSpeculative?.[each] ? SPECULATIVE : 0) + (own ? own[each] : 0);
+  const rules = (isSpeculative ?? ranks) && {
+    atInputs: by(ranks?.atInputs),
+    atOutputs: by(ranks?.atOutputs),
+    tiesAtInputs: turns.atInputs,
+    tiesAtOutputs: turns.atOutputs,
+  };
+  return { steps: [twoRounds(options, { first, iterations, ...turns, ...rules })] };
 }
 
 /**

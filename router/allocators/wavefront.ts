@@ -7,7 +7,8 @@ import type { Allocator, AllocatorOptions } from "./allocator.js";
 /** A request's number is below this, so one float sorts by diagonal and holds the request too. */
 const REQUESTS = 2 ** 30;
 
-export function wavefront(options: AllocatorOptions): Allocator {
+/** With `skips`, it starts on the diagonal after the first that had a grant, which is fairer where requests are few. */
+export function wavefront(options: AllocatorOptions, skips = false): Allocator {
   const { arena, requests, inputOf, outputOf, matrix, isSpeculative, ranks } = options;
   const { items } = requests;
   const firstDiagonal = arena.ints(matrix.routers);
@@ -56,6 +57,12 @@ export function wavefront(options: AllocatorOptions): Allocator {
     requests.length = granted;
   }
 
+  /** A router's grants are in the order of their diagonals, so its first is the last that this visits. */
+  function skip(): void {
+    for (let at = requests.length - 1; at >= 0; at--)
+      firstDiagonal[matrix.router(items[at])] = matrix.row(items[at]) + matrix.column(items[at]);
+  }
+
   function moveOn(): void {
     for (let at = 0; at < requests.length; at++) {
       const router = matrix.router(items[at]);
@@ -65,5 +72,13 @@ export function wavefront(options: AllocatorOptions): Allocator {
     }
   }
 
-  return { steps: [sort, ...(ranks ? [() => sortByRank(ranks)] : []), grant, moveOn] };
+  return {
+    steps: [
+      sort,
+      ...(ranks ? [() => sortByRank(ranks)] : []),
+      grant,
+      ...(skips ? [skip] : []),
+      moveOn,
+    ],
+  };
 }

@@ -45,6 +45,7 @@ export interface RouterVariants {
   readonly bidPriority: BidPriorityName;
   readonly priorityDonation: boolean;
   readonly speculationCheck: (typeof SPECULATION_CHECKS)[number];
+  readonly piggyback: boolean;
   readonly speculativeAllocator: AllocatorName;
   readonly speculativeIterations: number;
   readonly maskByRequests: boolean;
@@ -115,8 +116,9 @@ export function portsPerInput({ vcs, inputSpeedup, egress }: PipelinedOptions): 
 
 /** Whether heads' bids for virtual channels need the slower, general way. */
 export function hasRankedBids(options: PipelinedOptions): boolean {
-  const { bidForAll, preferEmptyVcs, interleaveVcBids, bidPriority, speculationCheck } = options;
-  return [bidForAll, preferEmptyVcs, interleaveVcBids, bidPriority, speculationCheck].some(Boolean);
+  const { bidForAll, preferEmptyVcs, interleaveVcBids, bidPriority } = options;
+  const ofSpeculation = options.speculationCheck ?? options.piggyback;
+  return [bidForAll, preferEmptyVcs, interleaveVcBids, bidPriority, ofSpeculation].some(Boolean);
 }
 
 /** Whether the core notes things about a packet beside its record, where other threads would not see them. */

@@ -11,6 +11,7 @@
  * - Within a cycle, neither allocator sees what the other grants, and no router sees what another does. So the order in
  *   which routers are visited changes nothing.
  */
+import { present } from "../../support/index.js";
 import type { Core, CoreParts } from "../core.js";
 import { type Step, createCycleLoop } from "../cycle-loop.js";
 import { NO_PACKET } from "../packets.js";
@@ -30,7 +31,7 @@ import { visitQueued } from "./queued.js";
 import { createRoutingStage } from "./routing-stage.js";
 import { createSplitInjection } from "./split-injection.js";
 import type { StepClock } from "./step-clock.js";
-import { createSwitchStage, present } from "./switch-stage.js";
+import { createSwitchStage } from "./switch-stage.js";
 import { BID_PRIORITIES } from "./variants/bid-priority.js";
 import { createEarlyOccupancy } from "./variants/early-occupancy.js";
 import { VcRanges } from "./vc-ranges.js";
@@ -117,12 +118,12 @@ export function createPipelinedCore(
     ...classSteps.beforeRouting,
     routingStage.begin,
   ];
-  const inject = present(
+  const inject = present<Step>([
     (now) => terminals.tick(now),
     injection.send,
     priority?.afterInjection,
     early?.afterInjection,
-  );
+  ]);
   const forward = [
     vcStage.bid,
     ...switchStage.allocation,
@@ -132,7 +133,7 @@ export function createPipelinedCore(
     ...(onGrant ? [() => vcStage.winners().forEach((lane) => onGrant(lane))] : []),
   ];
   const arrival = createArrivalStage(datapath, partition?.terminals ?? terminals);
-  const arrive = present(...sorting.sending, priority?.beforeArrival, ...arrival.receive);
+  const arrive = present([...sorting.sending, priority?.beforeArrival, ...arrival.receive]);
   const hasSteps = options.internalSpeedup > 1;
   const inRouter = [...routeHeads, ...forward, ...switchStage.traversal];
   const parts: CycleParts = {

@@ -20,14 +20,12 @@ export interface Speculation {
 export function createSpeculation(
   datapath: Datapath,
   requests: LaneList,
-  { addSpeculativeRequests, dropGranted }: VcStage,
+  { addSpeculativeRequests, dropGranted, keepsGrant }: VcStage,
 ): Speculation {
-  const { state, credits, target, output } = datapath;
+  const { state, credits, target } = datapath;
   const { items } = requests;
   const { forwarding } = flowStates();
   const isSpeculative = new Uint8Array(datapath.lanes);
-  /** By lane, the output that it asked the switch for. A head that bids for all its candidates may be granted another. */
-  const asked = datapath.options.bidForAll ? new Int32Array(datapath.lanes) : output;
 
   return {
     isSpeculative,
@@ -35,15 +33,13 @@ export function createSpeculation(
       const certain = requests.length;
       addSpeculativeRequests(requests);
       for (let at = 0; at < requests.length; at++) isSpeculative[items[at]] = +(at >= certain);
-      if (asked !== output)
-        for (const lane of items.subarray(0, requests.length)) asked[lane] = output[lane];
     },
     confirm() {
       let kept = 0;
       for (let at = 0; at < requests.length; at++) {
         const lane = items[at];
-        if (state[lane] === forwarding && credits[target[lane]] > 0 && asked[lane] === output[lane])
-          items[kept++] = lane;
+        if (keepsGrant && isSpeculative[lane] && !keepsGrant(lane)) continue;
+        if (state[lane] === forwarding && credits[target[lane]] > 0) items[kept++] = lane;
       }
       requests.length = kept;
       // A packet of one flit may leave now, and the next be routed before the list is otherwise tidied.

@@ -2,7 +2,7 @@
  * Switch allocation and traversal: each input sends, and each output takes, one flit a cycle. The
  * loops sort lanes into lists by arithmetic, since a branch on each would often be mispredicted.
  */
-import { RandomStreams } from "../../support/index.js";
+import { RandomStreams, present } from "../../support/index.js";
 import type { AllocatorFactory } from "../allocators/allocator.js";
 import { allocateApart } from "../allocators/apart.js";
 import { arbitrated } from "../allocators/arbitrated.js";
@@ -39,10 +39,6 @@ export interface SwitchHooks {
   /** Each is shown the winners before they cross. */
   readonly beforeTraversal: readonly (((winners: LaneList) => void) | undefined)[];
 }
-
-/** An option that is not in use has no steps. */
-export const present = (...steps: (Step | undefined)[]): Step[] =>
-  steps.filter((step) => step !== undefined);
 
 export function createSwitchStage(
   datapath: Datapath,
@@ -197,7 +193,8 @@ export function createSwitchStage(
 
   return {
     flitsSent,
-    allocation: present(
+    // An option that is not in use has no steps.
+    allocation: present([
       bid,
       speculation?.propose,
       limit?.exclude,
@@ -206,8 +203,8 @@ export function createSwitchStage(
       hold?.exclude,
       buses?.arbitrate,
       ...(options.egress ? [] : allocator.steps),
-    ),
-    traversal: present(
+    ]),
+    traversal: present([
       speculation?.confirm,
       hold?.admit,
       buses?.spend,
@@ -216,7 +213,7 @@ export function createSwitchStage(
       keepsInStep ? undefined : (queues?.accept ?? sendEach),
       release,
       hold?.renew,
-    ),
-    departure: present(queues?.count),
+    ]),
+    departure: present([queues?.count]),
   };
 }

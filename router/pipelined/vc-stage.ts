@@ -21,6 +21,8 @@ export interface VcStage {
   readonly allocation: readonly Step[];
   /** Between `bid` and `allocation`: requests the switch for each head whose candidate has a free lane with a credit. */
   readonly addSpeculativeRequests: (list: LaneList) => void;
+  /** Present if a head that has won both the switch and a lane may still have to give the switch up. */
+  readonly keepsGrant?: (lane: number) => boolean;
   /** Takes the lanes that have been granted off the list of those that wait. */
   readonly dropGranted: () => void;
   readonly winners: () => Int32Array;
@@ -74,13 +76,13 @@ export function createVcStage(
     },
     streams: (count) => new RandomStreams(arena, options.seed, "vcs", count),
   };
-  const { steps, firstChoice } = arbiter
-    ? arbitrated(options.vcAllocator, allocation, {
-        arbiter,
-        requesterOf: (request) => bidders[request],
-        resourceOf,
-      })
-    : ALLOCATORS[options.vcAllocator].forVcs(allocation);
+  const requesterOf = (request: number): number => bidders[request];
+  const { steps, firstChoice } =
+    options.piggyback && ranked
+      ? ranked.piggyback()
+      : arbiter
+        ? arbitrated(options.vcAllocator, allocation, { arbiter, requesterOf, resourceOf })
+        : ALLOCATORS[options.vcAllocator].forVcs(allocation);
 
   /** The first lane of the range that can be granted, from `start` on and wrapping round. */
   function firstFree({ first, end, needed }: LaneRange, start: number): number {
@@ -176,6 +178,7 @@ export function createVcStage(
   return {
     ...stage,
     addSpeculativeRequests: ranked.addSpeculativeRequests,
+    keepsGrant: ranked.keepsGrant,
     bid(now) {
       dropGranted();
       if (!options.bidForAll && candidates.offers.count > 0) chooseAll(now);

@@ -46,7 +46,7 @@ export function withExperiment<T>(
   flags: Flags,
   action: (experiment: ExperimentInput, host: Host) => T,
 ): T {
-  const { fields, locate } = readNetworkArgument(argument, flags, host());
+  const { fields, locate, ofProgram = [] } = readNetworkArgument(argument, flags, host());
   const given = new Map(
     Object.entries(pick(flags, ["network", "program", "traffic", ...FIELD_NAMES])),
   );
@@ -69,6 +69,7 @@ export function withExperiment<T>(
   if (fromFile) given.set("traffic", fromFile);
   const experiment: Record<string, unknown> = {
     ...fields,
+    ...(given.has("program") && withoutFields(ofProgram)),
     ...((flags.packet ?? flags.traceFile) !== undefined &&
       withoutFields(fieldsTagged("steadyLoad"))),
     ...Object.fromEntries(given),

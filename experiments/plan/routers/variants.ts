@@ -13,6 +13,7 @@ const NEEDS = {
   keepClass: "classVcs",
   priorityDonation: "bidPriority",
   speculationCheck: "speculative",
+  piggyback: "speculative",
   speculativeAllocator: "speculative",
   speculativeIterations: "speculativeAllocator",
   maskByRequests: "speculativeAllocator",
@@ -55,6 +56,10 @@ export function checkVariants(
     refuse("bidPriority", "the arbiter decides who gets an output; leave one of them out");
   if (input.bidForAll && input.selection && input.selection !== DEFAULTS.selection)
     refuse("selection", "a head that bids for all its candidates selects none; leave this out");
+  if (input.piggyback && (input.vcAllocator ?? DEFAULTS.vcAllocator) !== DEFAULTS.vcAllocator)
+    refuse("vcAllocator", "with piggyback there is none; leave one of them out");
+  if (input.piggyback && input.bidForAll)
+    refuse("piggyback", "it takes a virtual channel of one candidate, and bidForAll needs an allocator; leave one of them out");
   if (input.randomInjectionVc && channels.injection === "separate")
     refuse(
       "randomInjectionVc",

@@ -2,7 +2,11 @@
  * Heads' bids for virtual channels, under the options that the usual, faster way has no place for. A head bids for every
  * free lane that would serve it, perhaps at several outputs, and each bid has a rank at its input and one at its output.
  */
-import type { AllocatorOptions } from "../../allocators/allocator.js";
+import {
+  type Allocator,
+  type AllocatorOptions,
+  roundRobinRank,
+} from "../../allocators/allocator.js";
 import { Offer } from "../../candidates.js";
 import { type LaneList, NO_LANE } from "../../lane-list.js";
 import type { Datapath } from "../datapath.js";
@@ -24,10 +28,15 @@ export interface RankedBids {
   /** After allocation: points each winner at the candidate that it was granted. */
   readonly select: () => void;
   readonly addSpeculativeRequests: (list: LaneList) => void;
+  /** Whether a head was granted a lane of the output for which it speculated. As in BookSim2, all its candidates must also have passed the check. */
+  readonly keepsGrant: (lane: number) => boolean;
+  /** In place of an allocator: each head that has won the switch takes a lane of that output. The lanes take turns. */
+  readonly piggyback: () => Allocator;
 }
 
 /** More than a head has candidates. */
 const NOT_EMPTY = 2 ** 16;
+const NO_OUTPUT = -1;
 
 export function createRankedBids(
   datapath: Datapath,
@@ -43,10 +52,10 @@ export function createRankedBids(
   const [inputOf, outputOf, offerOf] = [0, 1, 2].map(() => new Int32Array(room));
   const [atInputs, atOutputs] = [0, 1].map(() => new Float64Array(room));
 
-  /** Visits the candidates that a head bids for, best first, until `visit` returns true. */
+  /** Visits the candidates that a head bids for, best first. */
   function forEachCandidate(
     lane: number,
-    visit: (lane: number, offer: number, place: number) => boolean,
+    visit: (lane: number, offer: number, place: number) => void,
   ): void {
     const { data } = offers;
     if (firstOffer[lane] === 0) visit(lane, 0, 0);
@@ -56,7 +65,7 @@ export function createRankedBids(
       for (let offer = firstOffer[lane], place = 0; offer !== 0; offer = data[offer + Offer.Next]) {
         output[lane] = data[offer + Offer.Output];
         outputClass[lane] = data[offer + Offer.Class];
-        if (visit(lane, offer, place++)) return;
+        visit(lane, offer, place++);
       }
     }
   }
@@ -72,7 +81,7 @@ export function createRankedBids(
   /** The first request of the head that is bidding. It has room for as many as a port has virtual channels. */
   let start = 0;
 
-  function bidFor(lane: number, offer: number, place: number): boolean {
+  function bidFor(lane: number, offer: number, place: number): void {
     const { first, end, needed } = rangeFor(lane, output[lane], outputClass[lane]);
     for (let other = first; other < end && requests.length < start + vcs; other++) {
       if (holder[other] !== NO_LANE || credits[other] < needed) continue;
@@ -88,7 +97,6 @@ export function createRankedBids(
       atInputs[request] = place + (preferEmptyVcs && credits[other] < depth ? NOT_EMPTY : 0);
       atOutputs[request] = rankOfLane(lane);
     }
-    return false;
   }
 
   function passesCheck(lane: number): boolean {
@@ -100,7 +108,49 @@ export function createRankedBids(
     return false;
   }
 
+  /** By lane: the output of its first candidate that passes the check, and whether any fails it. */
+  const [asked, hasFailed] = [0, 1].map(() => new Int32Array(options.speculative ? datapath.lanes : 0));
+
+  function check(lane: number): void {
+    if (!passesCheck(lane)) hasFailed[lane] = 1;
+    else if (asked[lane] === NO_OUTPUT) asked[lane] = output[lane];
+  }
+
+  /** The switch's requests, and then its winners. */
+  let forSwitch: LaneList = { items: new Int32Array(), length: 0 };
+
+  function piggyback(): Allocator {
+    const nextVc = datapath.arena.ints(graph.outputPeer.length);
+    const [hasWon, isTaken] = [0, 1].map(() => new Uint8Array(datapath.lanes));
+    const turn = (request: number): number =>
+      roundRobinRank(wanted[request] % vcs, nextVc[output[bidders[request]]]);
+    const isOpen = (request: number): boolean =>
+      credits[wanted[request]] > 0 &&
+      !isTaken[wanted[request]];
+
+    function allocate(): void {
+      const winners = forSwitch.items.subarray(0, forSwitch.length);
+      for (const lane of winners) hasWon[lane] = 1;
+      const open = [...requests.items.subarray(0, requests.length)]
+        .filter((request) => hasWon[bidders[request]])
+        .sort((a, b) => bidders[a] - bidders[b] || atInputs[a] - atInputs[b] || turn(a) - turn(b));
+      requests.length = 0;
+      for (const request of open) {
+        if (!hasWon[bidders[request]] || !isOpen(request)) continue;
+        hasWon[bidders[request]] = 0;
+        isTaken[wanted[request]] = 1;
+        nextVc[output[bidders[request]]] = (wanted[request] % vcs) + 1;
+        requests.items[requests.length++] = request;
+      }
+      for (const lane of winners) hasWon[lane] = 0;
+      for (const request of open) isTaken[wanted[request]] = 0;
+    }
+    return { steps: [allocate] };
+  }
+
   return {
+    piggyback,
+    keepsGrant: (lane) => asked[lane] === output[lane] && !hasFailed[lane],
     allocation: {
       inputOf,
       outputOf,
@@ -119,12 +169,16 @@ export function createRankedBids(
         selected[bidders[requests.items[at]]] = offerOf[requests.items[at]];
     },
     addSpeculativeRequests(list) {
-      const propose = (lane: number): boolean => {
-        if (!passesCheck(lane)) return false;
+      forSwitch = list;
+      for (let at = 0; at < awaiting.length; at++) {
+        const lane = awaiting.items[at];
+        asked[lane] = NO_OUTPUT;
+        hasFailed[lane] = 0;
+        forEachCandidate(lane, check);
+        if (asked[lane] === NO_OUTPUT) continue;
+        output[lane] = asked[lane];
         list.items[list.length++] = lane;
-        return true;
-      };
-      for (let at = 0; at < awaiting.length; at++) forEachCandidate(awaiting.items[at], propose);
+      }
     },
   };
 }

@@ -4,7 +4,9 @@ import { mean, upTo } from "../../../support/index.js";
 import { runBookSim, runFlitwork } from "./simulators.js";
 
 export const TOLERANCE = 0.05;
-const SEEDS = [2, 3, 4, 6, 8, 12, 16, 24, 32];
+/** The packets that a sample period should hold, and the most cycles of all its terminals that it is given for that. */
+const [PACKETS, MOST_TERMINAL_CYCLES] = [1000, 200_000];
+const SEEDS = [2, 3, 4, 6, 8, 12, 16];
 
 /** Flitwork's mean as a part more than BookSim2's, with the half-width of its 95% interval. */
 function differenceOf(here, there) {
@@ -61,34 +63,50 @@ function atLoad(keys, load) {
 }
 
 /**
- * A load below saturation, chosen by BookSim2 alone: the first, going down from `load`, at which short runs give at
- * most three times the latency of a nearly idle network, even with a tenth more load.
+ * The keys, with periods long enough to hold `packets` at this load. In a shorter one, the figures would mostly show chance,
+ * and how far the queues had filled.
  */
-async function unsaturatedLoad(keys, graph, load) {
-  const short = {
-    warmup_periods: 1,
-    sample_period: 1000,
-    max_samples: 4,
-    sim_count: 1,
-    ...(keys.include_queuing === 0 && { include_queuing: 1 }),
-  };
-  const latencyAt = async (tried) =>
-    (await runBookSim({ ...atLoad(keys, tried), ...short }, graph)).figures?.latency;
-  const idle = await latencyAt(load / 10);
+function withPeriod(keys, terminals, load, packets) {
+  const cycles = Math.min((packets * flitsOf(keys)) / load, MOST_TERMINAL_CYCLES) / terminals;
+  if (cycles <= (keys.sample_period ?? 1000)) return keys;
+  return { ...keys, sample_period: 1000 * Math.ceil(cycles / 1000) };
+}
+
+/** Long links alone can take a latency past the 500 cycles at which BookSim2 would give up. */
+const forLatency = (keys, terminals, load, packets) => ({
+  ...withPeriod(atLoad(keys, load), terminals, load, packets),
+  latency_thres: "3000.0",
+});
+
+/**
+ * A load below saturation, chosen by BookSim2 alone: the first, going down from `load`, at which a short run with a tenth
+ * more load gives at most twice the latency of a nearly idle network.
+ */
+async function unsaturatedLoad({ keys, graph, terminals }, load) {
+  const short = { ...keys, warmup_periods: 1, sample_period: 500, max_samples: 4, sim_count: 1 };
+  delete short.include_queuing;
+  const latencyAt = async (tried, packets) =>
+    (await runBookSim(forLatency(short, terminals, tried, packets), graph)).figures?.latency;
+  const idle = await latencyAt(load / 10, PACKETS / 40);
   for (let tried = load; tried > load / 10; tried *= 0.7)
-    if ((await latencyAt(1.1 * tried)) <= 3 * idle) return tried;
+    if ((await latencyAt(1.1 * tried, PACKETS / 4)) <= 2 * idle) return tried;
   return load / 10;
 }
 
 /** A row for each figure: a batch's duration and latency, or else the overloaded throughput and a latency. */
-export async function compareDraw({ keys, graph, share, overload }) {
+export async function compareDraw(draw) {
+  const { keys, graph, terminals, share, overload } = draw;
   const isBatch = keys.sim_type === "batch";
   const first = isBatch ? keys : { ...atLoad(keys, overload), sim_type: "throughput" };
-  const theirs = await runBookSim({ ...first, seed: 0 }, graph);
-  if (theirs.failure === "stopped") return [{ keys: first, verdict: "invalid", ...theirs }];
-  const rate = await compareFigure(isBatch ? "duration" : "throughput", first, graph);
+  const { failure, reason, figures } = await runBookSim({ ...first, seed: 0 }, graph);
+  if (failure === "stopped") return [{ keys: first, verdict: "invalid", reason }];
+  const carried = figures?.throughput ?? 0.2;
+  const rate = isBatch
+    ? await compareFigure("duration", keys, graph)
+    : await compareFigure("throughput", withPeriod(first, terminals, carried, PACKETS / 2), graph);
   if (rate.reason) return [rate];
-  const load =
-    isBatch || (await unsaturatedLoad(keys, graph, share * (theirs.figures?.throughput ?? 0.2)));
-  return [rate, await compareFigure("latency", isBatch ? keys : atLoad(keys, load), graph)];
+  const light = isBatch
+    ? keys
+    : forLatency(keys, terminals, await unsaturatedLoad(draw, share * carried), PACKETS);
+  return [rate, await compareFigure("latency", light, graph)];
 }

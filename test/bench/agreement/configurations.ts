@@ -57,6 +57,8 @@ const NETWORKS = {
   torus: kAryN([4, 2], [4, 2], [4, 2], [3, 2], [5, 2], [6, 2], [2, 3], [3, 3], [8, 1], [7, 1]),
   fly: kAryN([2, 3], [2, 4], [4, 2], [3, 2], [8, 1], [4, 3]),
   fattree: kAryN([2, 3], [2, 4], [4, 2], [3, 2], [3, 3]),
+  qtree: kAryN([4, 3]),
+  tree4: kAryN([4, 3]),
   cmesh({ pick }, name) {
     const k = pick("size", name.endsWith("no_express") ? [2, 3, 4] : [2, 4]);
     return { keys: { k, n: 2, c: 4, x: k, y: k, xr: 2, yr: 2 }, terminals: 4 * k * k };
@@ -87,13 +89,14 @@ export const FUNCTIONS = [
 function leastVcs(topology, name) {
   if (topology === "dragonflynew") return name === "ugal" ? 3 : 2;
   if (topology === "torus") return name.startsWith("dim_order") ? 2 : 4;
+  if (name === "ugal_xyyx") return 4;
   return /xy|romm|valiant|ugal|min_adapt/.test(name) ? 2 : 1;
 }
 
 // prettier-ignore
 const ALLOCATORS = [
   "separable_input_first", "separable_input_first", "separable_output_first", "islip(2)", "select", "pim", "pim(3)", "loa",
-  "wavefront", "max_size",
+  "wavefront", "max_size", "rr_wavefront", "separable_input_first(matrix)", "separable_output_first(matrix)",
 ];
 
 // prettier-ignore
@@ -127,6 +130,7 @@ function routerKeys({ some, pick, chance }, vcs) {
         spec_check_cred: [0],
         spec_sw_allocator: ALLOCATORS,
         spec_mask_by_reqs: [1],
+        vc_allocator: ["piggyback"],
       })),
     // Flitwork says that these have no effect with the other keys.
     ...some(0.05, {
@@ -274,5 +278,5 @@ export function drawConfiguration(seed, number) {
   if (isPlain && keys.priority !== "sequence" && dice.chance("classes", 0.15))
     Object.assign(keys, classKeys(dice, keys.traffic));
   const share = 0.25 + 0.55 * dice.fraction("share");
-  return { number, keys, graph, share, overload: dice.pick("overload", [1, 1, 1.5]) };
+  return { number, keys, graph, terminals, share, overload: dice.pick("overload", [1, 1, 1.5]) };
 }

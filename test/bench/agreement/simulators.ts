@@ -56,7 +56,7 @@ export async function runBookSim(keys, graph) {
   return outcome;
 }
 
-export function runFlitwork(keys, graph) {
+function measureFlitwork(keys, graph) {
   const { stdout, stderr } = flitworkProcess(["run", fileOf(keys, graph), "--json"]);
   if (!stdout) return { failure: "stopped", reason: stderr };
   const result = JSON.parse(stdout);
@@ -67,4 +67,13 @@ export function runFlitwork(keys, graph) {
   if (status === "deadlock") return { failure: status };
   const duration = batchCycles && mean(batchCycles);
   return { figures: { latency: meanLatency ?? undefined, throughput: acceptedLoad, duration } };
+}
+
+/** Both figures of a batch come from the same runs. */
+const outcomes = new Map();
+
+export function runFlitwork(keys, graph) {
+  const name = `${textOf(keys)}${graph}`;
+  if (!outcomes.has(name)) outcomes.set(name, measureFlitwork(keys, graph));
+  return outcomes.get(name);
 }
