@@ -196,6 +196,10 @@ export function routerFields(config: Config): ExperimentInput {
   if (piggybacks(config) && !speculation.speculative)
     config.refuse("vc_allocator", "it needs heads that speculate; use speculative = 1");
   const outputFlits = readOutputFlits(config);
+  const { inputSpeedup = 1 } = ofSwitch;
+  const hasOddTurns =
+    Object.values({ ...allocators, ...speculation }).includes("max-size") ||
+    (inputSpeedup < vcs && vcs % inputSpeedup !== 0);
   return {
     vcs,
     bufferFlits: readBufferFlits(config, vcs),
@@ -206,6 +210,7 @@ export function routerFields(config: Config): ExperimentInput {
     ...allocators,
     ...speculation,
     ...(piggybacks(config) && { piggyback: true }),
+    ...(hasOddTurns && { booksimTurns: true }),
     ...(outputFlits && { outputFlits }),
     ...ofSwitch,
     ...(Math.max(routingDelay, ofSwitch.crossbarDelay ?? 1) > 1 && { blockingStages: true }),

@@ -162,5 +162,12 @@ export function routingFields(config: Config, topology: RoutedTopology): Experim
       `${what} divides ${counted(widthOf(uneven.range), "virtual channel")} among ${leastVcs} classes, which then share some, in BookSim2 and here; so it may deadlock`,
     );
   const isEarly = readsCredits && config.integer("routing_delay", 0) === 0;
-  return { program, ...routers, ...(uneven && ifUneven), ...(isEarly && { earlyOccupancy: true }) };
+  const wastesGrants = routers?.bidForAll && config.flag("speculative");
+  return {
+    program,
+    ...routers,
+    ...(uneven && ifUneven),
+    ...(isEarly && { earlyOccupancy: true }),
+    ...(wastesGrants && { booksimTurns: true }),
+  };
 }

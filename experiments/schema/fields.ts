@@ -232,6 +232,7 @@ const ROWS = {
   speculativeAllocator: { group: "variants", schema: oneOf("allocator", allocators), value: "name", meaning: "A second switch allocator, for the speculative bids", derived: "one takes both kinds", core: "pipelined" },
   speculativeIterations: { group: "variants", schema: iterations, value: "n", meaning: "Iterations of that allocator", derived: "as for the switch allocator", core: "pipelined" },
   maskByRequests: { group: "variants", schema: yesOrNo, meaning: "Drop that allocator's grant if any certain bid was for its output, granted or not", core: "pipelined" },
+  booksimTurns: { group: "variants", schema: yesOrNo, meaning: "Pass turns on exactly as BookSim2 does, where that is less fair: in max-size, with input speedup, and after a wasted grant", core: "pipelined" },
   outputFlits: { group: "variants", schema: integer(1, LIMITS.flits), value: "n", meaning: "Queued flits at which an output of a switch with speedup is granted no more", derived: "only credits limit them", core: "pipelined" },
   earlyOccupancy: { group: "variants", schema: yesOrNo, meaning: "Let OCC read the credits that were in use when the head was sent to the router, as routing a hop ahead would", core: "pipelined" },
   scheduler: { group: "scheduling", schema: oneOf("scheduler", ["none", ...keysOf(SCHEDULERS)]), value: "name", meaning: `Divides each output link among the classes: ${keysOf(SCHEDULERS).join(", ")}`, derived: "none", core: "pipelined" },

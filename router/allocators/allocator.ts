@@ -43,6 +43,10 @@ export interface AllocatorOptions {
   readonly isSpeculative?: Uint8Array;
   /** By request, where requests have priorities. An allocator that heeds them prefers the lowest rank. */
   readonly ranks?: Readonly<Record<"atInputs" | "atOutputs", Float64Array>>;
+  /** For a switch: where an input's turn passes after a request is granted, if not to the next; nothing leaves it as it was. */
+  readonly turnAfter?: (request: number) => number | undefined;
+  /** Makes `max-size` work as BookSim2's does. It visits each router at which anything waits, with a request or not. */
+  readonly forEachWaiting?: (visit: (router: number) => void) => void;
 }
 
 export interface Allocator {

@@ -4,7 +4,7 @@ import { type AllocatorFactory, NO_REQUEST, comesFirst } from "./allocator.js";
 /** Gives the allocator only one such request. Those of the best rank take turns, and speculative requests come last. */
 export function distinct(make: AllocatorFactory): AllocatorFactory {
   return (options) => {
-    const { arena, requests, inputOf, outputOf, inputs, isSpeculative } = options;
+    const { arena, requests, inputOf, outputOf, inputs, isSpeculative, turnAfter } = options;
     const ranks = options.ranks?.atInputs;
     const { items } = requests;
     const pointers = arena.ints(inputs);
@@ -39,7 +39,10 @@ export function distinct(make: AllocatorFactory): AllocatorFactory {
     }
 
     function movePointers(): void {
-      for (let at = 0; at < requests.length; at++) pointers[inputOf[items[at]]] = items[at] + 1;
+      for (let at = 0; at < requests.length; at++) {
+        const next = turnAfter ? turnAfter(items[at]) : items[at] + 1;
+        if (next !== undefined) pointers[inputOf[items[at]]] = next;
+      }
     }
 
     return { steps: [thin, ...make(options).steps, movePointers] };

@@ -8,10 +8,10 @@ import { type Allocator, type AllocatorOptions, NO_REQUEST } from "./allocator.j
 const INPUTS = 2 ** 30;
 
 export function maxSize(options: AllocatorOptions): Allocator {
-  const { arena, requests, inputOf, outputOf, inputs, outputs, matrix } = options;
+  const { arena, requests, inputOf, outputOf, inputs, outputs, matrix, forEachWaiting } = options;
   const { items } = requests;
   const firstRow = arena.ints(matrix.routers);
-  const hasGranted = new Uint8Array(matrix.routers);
+  const movesOn = new Uint8Array(matrix.routers);
   const unset = (length: number): Int32Array => new Int32Array(length).fill(NO_REQUEST);
   // Each input's requests are a chain, lowest output first.
   const [firstRequest, nextRequest] = [unset(inputs), unset(items.length)];
@@ -62,32 +62,36 @@ export function maxSize(options: AllocatorOptions): Allocator {
     flip(request);
   }
 
-  /** Breadth first. The outputs that a failed search reaches lead to no free one, so they stay marked. */
-  function augment(start: number): void {
+  /**
+   * Breadth first, from the unmatched inputs among those of `order` from `start` up to `end`. Says whether it found a path.
+   * The outputs that a failed search reaches lead to no free one, so they stay marked.
+   */
+  function augment(start: number, end: number): boolean {
     let count = 0;
-    for (let next = -1; next < count; next++) {
-      const input = next < 0 ? start : inputOf[outputMatch[reached[next]]];
+    for (let next = start - end; next < count; next++) {
+      const input =
+        next < 0 ? order[end + next] & (INPUTS - 1) : inputOf[outputMatch[reached[next]]];
+      if (next < 0 && inputMatch[input] !== NO_REQUEST) continue;
       for (let each = firstRequest[input]; each !== NO_REQUEST; each = nextRequest[each]) {
         const output = outputOf[each];
         if (reachedBy[output] !== NO_REQUEST) continue;
         if (outputMatch[output] === NO_REQUEST) {
           flip(each);
           while (count > 0) reachedBy[reached[--count]] = NO_REQUEST;
-          return;
+          return true;
         }
         reachedBy[output] = each;
         reached[count++] = output;
       }
     }
+    return false;
   }
 
   function match(): void {
     const askers = gather();
     for (let at = 0; at < askers; at++) takeFree(order[at] & (INPUTS - 1));
-    for (let at = 0; at < askers; at++) {
-      const input = order[at] & (INPUTS - 1);
-      if (inputMatch[input] === NO_REQUEST) augment(input);
-    }
+    if (forEachWaiting) while (augment(0, askers));
+    else for (let at = 0; at < askers; at++) augment(at, at + 1);
     let granted = 0;
     for (let at = 0; at < askers; at++) {
       const input = order[at] & (INPUTS - 1);
@@ -97,13 +101,19 @@ export function maxSize(options: AllocatorOptions): Allocator {
     requests.length = granted;
   }
 
+  const mark = (router: number): void => void (movesOn[router] = 1);
+
+  function move(router: number): void {
+    firstRow[router] = (firstRow[router] + movesOn[router]) % matrix.rows(router);
+    movesOn[router] = 0;
+  }
+
   function moveOn(): void {
-    for (let at = 0; at < requests.length; at++) hasGranted[matrix.router(items[at])] = 1;
-    for (let at = 0; at < requests.length; at++) {
-      const router = matrix.router(items[at]);
+    for (let at = 0; at < requests.length; at++)
       outputMatch[outputOf[items[at]]] = reachedBy[outputOf[items[at]]] = NO_REQUEST;
-      firstRow[router] = (firstRow[router] + hasGranted[router]) % matrix.rows(router);
-      hasGranted[router] = 0;
+    for (const visit of [mark, move]) {
+      if (forEachWaiting) forEachWaiting(visit);
+      else for (let at = 0; at < requests.length; at++) visit(matrix.router(items[at]));
     }
   }
 

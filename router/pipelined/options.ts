@@ -49,6 +49,7 @@ export interface RouterVariants {
   readonly speculativeAllocator: AllocatorName;
   readonly speculativeIterations: number;
   readonly maskByRequests: boolean;
+  readonly booksimTurns: boolean;
   readonly outputFlits: number;
   readonly earlyOccupancy: boolean;
 }

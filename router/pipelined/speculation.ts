@@ -20,9 +20,9 @@ export interface Speculation {
 export function createSpeculation(
   datapath: Datapath,
   requests: LaneList,
-  { addSpeculativeRequests, dropGranted, keepsGrant }: VcStage,
+  { addSpeculativeRequests, dropGranted, speculatedOn }: VcStage,
 ): Speculation {
-  const { state, credits, target } = datapath;
+  const { state, credits, target, output } = datapath;
   const { items } = requests;
   const { forwarding } = flowStates();
   const isSpeculative = new Uint8Array(datapath.lanes);
@@ -38,7 +38,7 @@ export function createSpeculation(
       let kept = 0;
       for (let at = 0; at < requests.length; at++) {
         const lane = items[at];
-        if (keepsGrant && isSpeculative[lane] && !keepsGrant(lane)) continue;
+        if (speculatedOn && isSpeculative[lane] && speculatedOn(lane) !== output[lane]) continue;
         if (state[lane] === forwarding && credits[target[lane]] > 0) items[kept++] = lane;
       }
       requests.length = kept;

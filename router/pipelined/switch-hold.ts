@@ -16,6 +16,7 @@ export interface SwitchHold {
   readonly admit: Step;
   /** After traversal: the winners that have more to send become the holders. */
   readonly renew: Step;
+  readonly holders: LaneList;
 }
 
 export function createSwitchHold(
@@ -41,6 +42,7 @@ export function createSwitchHold(
   }
 
   return {
+    holders,
     exclude() {
       let kept = 0;
       mark(1);

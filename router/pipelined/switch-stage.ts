@@ -19,6 +19,7 @@ import { createOutputQueues } from "./output-queues.js";
 import { createSpeculation } from "./speculation.js";
 import { createSwitchHold } from "./switch-hold.js";
 import { createSwitchPorts } from "./switch-ports.js";
+import { booksimTurns } from "./variants/booksim-turns.js";
 import { createOutputLimit } from "./variants/output-limit.js";
 import type { VcStage } from "./vc-stage.js";
 
@@ -103,6 +104,7 @@ export function createSwitchStage(
     streams: (count: number) => new RandomStreams(arena, options.seed, "switch", count),
     isSpeculative: speculation?.isSpeculative,
     ranks: rank && { atInputs: ranks, atOutputs: ranks },
+    ...(options.booksimTurns && booksimTurns(datapath, vcStage, speculation, hold)),
   };
   const main: AllocatorFactory = arbiter
     ? (given) =>

@@ -13,7 +13,7 @@ import type { LaneRange, RangeFinder } from "./lane-ranges.js";
 import { type ReadingAhead, STRIDE } from "./locality.js";
 import { type PipelinedOptions, hasRankedBids } from "./options.js";
 import { createSelectionStage } from "./selection-stage.js";
-import { createRankedBids } from "./variants/ranked-bids.js";
+import { type RankedBids, createRankedBids } from "./variants/ranked-bids.js";
 
 export interface VcStage {
   readonly bid: Step;
@@ -21,8 +21,8 @@ export interface VcStage {
   readonly allocation: readonly Step[];
   /** Between `bid` and `allocation`: requests the switch for each head whose candidate has a free lane with a credit. */
   readonly addSpeculativeRequests: (list: LaneList) => void;
-  /** Present if a head that has won both the switch and a lane may still have to give the switch up. */
-  readonly keepsGrant?: (lane: number) => boolean;
+  /** Present if heads bid for all their candidates, and so may have to give up a switch that they have won. */
+  readonly speculatedOn?: RankedBids["speculatedOn"];
   /** Takes the lanes that have been granted off the list of those that wait. */
   readonly dropGranted: () => void;
   readonly winners: () => Int32Array;
@@ -59,6 +59,9 @@ export function createVcStage(
   const resourceOf = outputOf
     ? (request: number): number => outputOf[request]
     : (request: number): number => output[bidders[request]] * vcs + (wanted[request] % vcs);
+  function forEachWaiting(visit: (router: number) => void): void {
+    for (let at = 0; at < awaiting.length; at++) visit(graph.inputRouter[link[awaitingLanes[at]]]);
+  }
   const allocation: AllocatorOptions = {
     requests,
     arena,
@@ -74,6 +77,7 @@ export function createVcStage(
       row: (request) => inputOf[request] - graph.firstInput[routerOf(request)] * vcs,
       column: (request) => resourceOf(request) - graph.firstOutput[routerOf(request)] * vcs,
     },
+    forEachWaiting: options.booksimTurns ? forEachWaiting : undefined,
     streams: (count) => new RandomStreams(arena, options.seed, "vcs", count),
   };
   const requesterOf = (request: number): number => bidders[request];
@@ -178,7 +182,7 @@ export function createVcStage(
   return {
     ...stage,
     addSpeculativeRequests: ranked.addSpeculativeRequests,
-    keepsGrant: ranked.keepsGrant,
+    speculatedOn: options.bidForAll ? ranked.speculatedOn : undefined,
     bid(now) {
       dropGranted();
       if (!options.bidForAll && candidates.offers.count > 0) chooseAll(now);

@@ -28,8 +28,8 @@ export interface RankedBids {
   /** After allocation: points each winner at the candidate that it was granted. */
   readonly select: () => void;
   readonly addSpeculativeRequests: (list: LaneList) => void;
-  /** Whether a head was granted a lane of the output for which it speculated. As in BookSim2, all its candidates must also have passed the check. */
-  readonly keepsGrant: (lane: number) => boolean;
+  /** The output for which a head speculated. As in BookSim2, it has none, and wastes its grant, if any candidate failed the check. */
+  readonly speculatedOn: (lane: number) => number | undefined;
   /** In place of an allocator: each head that has won the switch takes a lane of that output. The lanes take turns. */
   readonly piggyback: () => Allocator;
 }
@@ -150,7 +150,7 @@ export function createRankedBids(
 
   return {
     piggyback,
-    keepsGrant: (lane) => asked[lane] === output[lane] && !hasFailed[lane],
+    speculatedOn: (lane) => (hasFailed[lane] ? undefined : asked[lane]),
     allocation: {
       inputOf,
       outputOf,
