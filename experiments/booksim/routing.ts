@@ -153,7 +153,10 @@ export function routingFields(config: Config, topology: RoutedTopology): Experim
       );
   }
   if (routers?.bidForAll && config.text("vc_allocator") === "piggyback")
-    config.refuse("vc_allocator", `that is not modelled with ${what}, which offers several ranges of virtual channels; use another allocator`);
+    config.refuse(
+      "vc_allocator",
+      `that is not modelled with ${what}, which offers several ranges of virtual channels; use another allocator`,
+    );
   if (remark) config.note("routing_function", remark);
   const uneven = ifUneven && ranges.find(({ range }) => widthOf(range) % leastVcs !== 0);
   if (uneven)

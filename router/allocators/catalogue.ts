@@ -17,7 +17,9 @@ const forBoth = (make: AllocatorFactory): Factories => ({
 const tunedForSwitch =
   (tuned: AllocatorFactory, general: AllocatorFactory): AllocatorFactory =>
   (options) =>
-    ((options.isSpeculative ?? options.ranks ?? options.turnAfter) ? distinct(general) : tuned)(options);
+    ((options.isSpeculative ?? options.ranks ?? options.turnAfter) ? distinct(general) : tuned)(
+      options,
+    );
 const tunedForVcs =
   (tuned: AllocatorFactory, general: AllocatorFactory): AllocatorFactory =>
   (options) =>

@@ -59,7 +59,10 @@ export function checkVariants(
   if (input.piggyback && (input.vcAllocator ?? DEFAULTS.vcAllocator) !== DEFAULTS.vcAllocator)
     refuse("vcAllocator", "with piggyback there is none; leave one of them out");
   if (input.piggyback && input.bidForAll)
-    refuse("piggyback", "it takes a virtual channel of one candidate, and bidForAll needs an allocator; leave one of them out");
+    refuse(
+      "piggyback",
+      "it takes a virtual channel of one candidate, and bidForAll needs an allocator; leave one of them out",
+    );
   if (input.randomInjectionVc && channels.injection === "separate")
     refuse(
       "randomInjectionVc",

@@ -109,7 +109,9 @@ export function createRankedBids(
   }
 
   /** By lane: the output of its first candidate that passes the check, and whether any fails it. */
-  const [asked, hasFailed] = [0, 1].map(() => new Int32Array(options.speculative ? datapath.lanes : 0));
+  const [asked, hasFailed] = [0, 1].map(
+    () => new Int32Array(options.speculative ? datapath.lanes : 0),
+  );
 
   function check(lane: number): void {
     if (!passesCheck(lane)) hasFailed[lane] = 1;
@@ -125,8 +127,7 @@ export function createRankedBids(
     const turn = (request: number): number =>
       roundRobinRank(wanted[request] % vcs, nextVc[output[bidders[request]]]);
     const isOpen = (request: number): boolean =>
-      credits[wanted[request]] > 0 &&
-      !isTaken[wanted[request]];
+      credits[wanted[request]] > 0 && !isTaken[wanted[request]];
 
     function allocate(): void {
       const winners = forSwitch.items.subarray(0, forSwitch.length);

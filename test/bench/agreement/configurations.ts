@@ -54,7 +54,8 @@ const kAryN =
 // prettier-ignore
 const NETWORKS = {
   mesh: kAryN([4, 2], [4, 2], [4, 2], [3, 2], [5, 2], [2, 3], [3, 3], [2, 4], [8, 1], [8, 2]),
-  torus: kAryN([4, 2], [4, 2], [4, 2], [3, 2], [5, 2], [6, 2], [2, 3], [3, 3], [8, 1], [7, 1]),
+  // BookSim2's valiant stops on a ring of more than three routers.
+  torus: (dice, name) => kAryN([3, 2], [2, 3], [3, 3], ...(name === "valiant" ? [] : [[4, 2], [4, 2], [4, 2], [5, 2], [6, 2], [8, 1], [7, 1]]))(dice),
   fly: kAryN([2, 3], [2, 4], [4, 2], [3, 2], [8, 1], [4, 3]),
   fattree: kAryN([2, 3], [2, 4], [4, 2], [3, 2], [3, 3]),
   qtree: kAryN([4, 3]),
@@ -178,9 +179,11 @@ function patternKeys({ pick, some, between }, { k = 8, n = 2, xr = 1 }, terminal
 const KINDS = ["read_request", "write_request", "read_reply", "write_reply"];
 
 /** The four ranges are halves, apart, all the same, or anywhere. */
-function replyKeys({ pick, some, between, chance }, least) {
+function replyKeys({ pick, some, between, chance }, least, mustShare) {
   const width = least + pick("width", [0, 0, 1, 2]);
-  const layout = pick("layout", ["halves", "halves", "apart", "shared", "anywhere", "anywhere"]);
+  const layout = mustShare
+    ? "shared"
+    : pick("layout", ["halves", "halves", "apart", "shared", "anywhere", "anywhere"]);
   const vcs = width * { halves: 2, apart: 4, shared: 1, anywhere: 2 }[layout];
   const rangeOf = (kind, at) => {
     if (layout === "shared") return [0, vcs - 1];
@@ -226,12 +229,12 @@ function classKeys({ pick, some }, traffic) {
   };
 }
 
-function runKeys({ some, pick, chance }) {
+function runKeys({ some, pick, chance }, terminals) {
   if (chance("batch", 0.12))
     return {
       sim_type: "batch",
       ...some(0.2, { include_queuing: [0] }),
-      batch_size: pick("batch_size", [100, 300]),
+      batch_size: Math.ceil(pick("batch_size", [4000, 10_000]) / terminals),
       ...some(0.5, { batch_count: [2, 3], max_outstanding_requests: [1, 4, 16] }),
     };
   return {
@@ -264,15 +267,16 @@ export function drawConfiguration(seed, number) {
   const counts =
     topology === "dragonflynew" && name === "ugal" ? [3] : [1, 2, 2, 3, 4, 4, 5, 6, 8, 16];
   const vcs = Math.max(least, dice.pick("num_vcs", counts));
+  // BookSim2 stops if a range of this function begins above 0.
+  const mustShare = topology === "mesh" && name === "min_adapt";
   const keys = {
     topology,
     ...shape,
     routing_function: name,
     ...routerKeys(dice, vcs),
     ...patternKeys(dice, shape, terminals),
-    ...(dice.chance("replies", 0.25) ? replyKeys(dice, least) : sizeKeys(dice)),
-    ...runKeys(dice),
-    ...dice.some(0.1, { include_queuing: [0] }),
+    ...(dice.chance("replies", 0.25) ? replyKeys(dice, least, mustShare) : sizeKeys(dice)),
+    ...runKeys(dice, terminals),
   };
   const isPlain = !(keys.use_read_write ?? keys.sim_type ?? keys.injection_process);
   if (isPlain && keys.priority !== "sequence" && dice.chance("classes", 0.15))

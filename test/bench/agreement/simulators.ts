@@ -64,7 +64,7 @@ function measureFlitwork(keys, graph) {
   // With several classes, the figures are those of the first.
   const { meanLatency, acceptedLoad } = result.flows?.[0] ?? result;
   if (error) return { failure: "refused", reason: error.replace(/^\S+: /, "") };
-  if (status === "deadlock") return { failure: status };
+  if (status === "deadlocked") return { failure: "deadlock" };
   const duration = batchCycles && mean(batchCycles);
   return { figures: { latency: meanLatency ?? undefined, throughput: acceptedLoad, duration } };
 }
