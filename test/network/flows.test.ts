@@ -341,8 +341,8 @@ describe("a queue for each flow", () => {
     expect(delays("shared")).toEqual([0, 4]);
     expect(delays("separate")).toEqual([4, 3]);
     expect(delays("separate", {}, 1)).toEqual([4, 0]);
-    const holding = { holdSwitch: true };
-    expect(delays("separate", holding)).toEqual(delays("shared", holding).toReversed());
+    // The second packet then follows the first in one virtual channel, so it loses two cycles to routing and allocation.
+    expect(delays("separate", { holdSwitch: true })).toEqual([6, 0]);
   });
 
   test("a flow that is held back does not hold back another from its terminal", () => {
