@@ -1,6 +1,6 @@
 /** Reads JSON or YAML, and remembers where each value was written. */
 import { LineCounter, isMap, isNode, isScalar, isSeq, parseDocument, visit } from "yaml";
-import { type FieldPath, InputError } from "../support/index.js";
+import { type FieldPath, InputError, quote } from "../support/index.js";
 
 export interface DataFile {
   readonly data: unknown;
@@ -12,6 +12,11 @@ export interface DataFile {
 export function camelCase(name: string): string {
   return name.replace(/[-_]([a-z])/g, (_, letter: string) => letter.toUpperCase());
 }
+
+/** Every letter that is not valid UTF-8 is decoded as U+FFFD, so two such names could be taken for one. */
+export const isUndecoded = (name: string): boolean => name.includes("\uFFFD");
+export const undecoded = (name: string): string =>
+  `${quote(name)} is not in UTF-8; save the file as UTF-8`;
 
 export function readDataFile(written: string, file: string): DataFile {
   // eslint-disable-next-line no-control-regex -- old editors end a file with Ctrl-Z
@@ -52,6 +57,11 @@ function readYaml(text: string, file: string): unknown {
         `${file}${place(error.pos[0])}: this is not valid ${/\.json$/i.test(file) ? "JSON" : "YAML"}: ${error.message}`,
       );
     visit(document, {
+      Scalar(_, { value, range }) {
+        // Text of several lines is a program, in whose comments such letters do no harm.
+        if (typeof value === "string" && isUndecoded(value) && !value.includes("\n"))
+          throw new PlacedError(`${file}${place(range?.[0] ?? 0)}: ${undecoded(value)}`);
+      },
       Alias(_, alias, around) {
         const { source, range } = alias;
         const named = around.filter((node) => isNode(node) && node.anchor === source);

@@ -42,7 +42,7 @@ for (const stale of ["cli.bytecode", "parses"])
 const forNode = { platform: "node", format: "cjs" };
 const cli = bundle("apps/cli/main.ts", dist("cli.cjs"), {
   ...forNode,
-  external: ["piscina", "fflate"],
+  external: ["piscina", "pako"],
   minify: !process.argv.includes("--readable"),
   banner: { js: "(function (module, require, __dirname) {" },
   footer: { js: "})" },

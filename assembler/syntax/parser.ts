@@ -98,6 +98,8 @@ function strayCharacter(code: string, offset: number, place: Place): Problem {
   const span = { ...place, column: offset + 1, length: 1 };
   const point = code.codePointAt(offset) ?? 0;
   const character = String.fromCodePoint(point);
+  if (/^(?:["'][^;]*)?\uFFFD/.test(code.slice(offset)))
+    return new Problem(span, "a character here is not in UTF-8; save the file as UTF-8");
   if (/["']/.test(character))
     return new Problem(span, `this quotation has no closing ${character}`);
   const shown = /[!-~]/.test(character) ? quote(character) : `U+${hex(point, 4)}`;

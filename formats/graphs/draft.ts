@@ -8,8 +8,8 @@ import {
   type GraphSpec,
   checkGraph,
 } from "../../topology/index.js";
-import { numberOf } from "../cells.js";
-import { PlacedError } from "../data-file.js";
+import { type DecimalMark, adviceOn, parseNumber } from "../tables/numbers.js";
+import { PlacedError, isUndecoded, undecoded } from "../data-file.js";
 
 /** Some text of a file, and its line. */
 export interface Word {
@@ -49,6 +49,7 @@ export class Draft {
     if (name === "") this.refuse(line, "a router's name is empty");
     const known = this.routers.get(name);
     if (known) return known;
+    if (isUndecoded(name)) this.refuse(line, undecoded(name));
     const key = name
       .normalize("NFKC")
       .toLowerCase()
@@ -72,14 +73,13 @@ export class Draft {
       this.note(line, "loop", `${quote(link.from)} is joined to itself; such links are left out`);
   }
 
-  /** What parts a table's cells tells whether a comma or a point in a number is for thousands. */
-  latency(text: string, line: number, separator = " "): number {
+  latency(text: string, line: number, mark?: DecimalMark): number {
     const number = text.replace(/cycles?$/i, "").trim();
-    return this.whole("a latency in cycles", number, [1, LIMITS.delayCycles], line, separator);
+    return this.whole("a latency in cycles", number, [1, LIMITS.delayCycles], line, mark);
   }
 
-  terminals(text: string, line: number, separator = " "): number {
-    return this.whole("a count of terminals", text, [0, LIMITS.portsPerRouter], line, separator);
+  terminals(text: string, line: number, mark?: DecimalMark): number {
+    return this.whole("a count of terminals", text, [0, LIMITS.portsPerRouter], line, mark);
   }
 
   finish(more: Pick<GraphSpec, "terminals" | "terminalsFirst"> = {}): FullGraphSpec {
@@ -97,13 +97,13 @@ export class Draft {
     written: string,
     [least, most]: [number, number],
     line: number,
-    separator: string,
+    mark?: DecimalMark,
   ): number {
-    const value = written.includes("%") ? NaN : numberOf(written.trim(), separator);
+    const value = written.includes("%") ? NaN : parseNumber(written.trim(), mark);
     if (Number.isInteger(value) && value >= least && value <= most) return value;
     return this.refuse(
       line,
-      `found ${quote(written)}, but ${what} must be a whole number from ${least} to ${grouped(most)}, in plain digits`,
+      `found ${quote(written)}, but ${what} must be a whole number from ${least} to ${grouped(most)}, in plain digits${adviceOn(written)}`,
     );
   }
 }

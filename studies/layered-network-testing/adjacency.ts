@@ -1,5 +1,5 @@
 /** Which nets lie close enough to short. */
-import { type Host, Lines, PlacedError, plainName, rowOf } from "../../formats/index.js";
+import { type Host, PlacedError, Table, plainName } from "../../formats/index.js";
 import {
   InputError,
   checkLimit,
@@ -70,24 +70,23 @@ function otherColumns(heading: readonly string[]): number[] {
 
 /** A row has a net, and then those adjacent to it. Rows at the top that name no net are headings. */
 function readPairs(path: string, host: Host, pairs: Pairs): void {
-  const lines = new Lines(path, host);
+  const table = new Table(path, host);
   const namesIn = (cell: string): string[] =>
     pairs.numbers.has(cell) ? [cell] : cell.split(/[\s,;]+/).map(plainName);
   const headings = new Set<string>();
   let unread: number[] = [];
-  for (let line = 1, text; (text = lines.next()) !== undefined; line++) {
-    const { cells } = rowOf(text);
+  for (const { cells, line } of table.take()) {
     const names = cells
       .filter((_, at) => !unread.includes(at))
       .flatMap(namesIn)
       .filter(Boolean);
-    if (!cells.some(Boolean) || headings.has(cells.join())) continue;
+    if (headings.has(cells.join())) continue;
     if (
       pairs.found.size === 0 &&
       !cells.some((cell) => namesIn(cell).every((name) => pairs.numbers.has(name)))
     ) {
       if (names.length > 1 && cells.every((cell) => /\d|^$/.test(cell)))
-        host.onNote?.(`${path}:${line}: this row names no net, and is taken for a heading`);
+        table.note(line, "this row names no net, and is taken for a heading");
       headings.add(cells.join());
       unread = otherColumns(cells);
       continue;

@@ -96,6 +96,8 @@ test.each([
   "x,y,remark\n1.5,-2,checked\n3,4,",
   "[[1.5,-2],[3,4]]",
   "[1.5 -2; 3 4]",
+  ",1,0\n1,4,3\n0,-2,1.5\n",
+  "q,p,name\n-2,1.5,p\n4,3,q\n",
 ])("%j is read as a matrix", (text) => {
   expect(read(text)).toEqual([
     [1.5, -2],
@@ -104,7 +106,7 @@ test.each([
 });
 
 test.each([
-  ["1,2\n3\n", "m.csv:2: found 1 number, but another row has 2"],
+  ["1,2\n3\n", "m.csv:2: found 1 number, but every row needs 2"],
   ["NaN,NaN\n3,4\n", 'm.csv:1: found "NaN" in column 1'],
   ["1.250;2\n", "thousands"],
   ["%%MatrixMarket matrix\n2 2 1\n1 1 5", "Matrix Market"],

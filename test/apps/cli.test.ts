@@ -159,7 +159,10 @@ test("a path in a file is relative to that file, and flags override it", () => {
 test.each([
   ["UTF-16 with a mark", (text) => Buffer.from(`\uFEFF${text}`, "utf16le")],
   ["big-endian UTF-16", (text) => Buffer.from(`\uFEFF${text}`, "utf16le").swap16()],
-  ["Windows-1252", (text) => Buffer.from(text.replace("’", "\x92").replace("…", "\x85"), "latin1")],
+  [
+    "Windows-1252, with its own letters only in comments,",
+    (text) => Buffer.from(text.replace("’", "'").replace("…", "\x85"), "latin1"),
+  ],
 ])("a program saved as %s assembles", (_, encode) => {
   const files = { "a.rasm": encode("; café … more\r\nBC B'1111’, 1\r\nOUT 3\r\n") };
   expect(inFolder(files, (cwd) => flitwork("asm a.rasm --json", cwd).json.words)).toEqual([

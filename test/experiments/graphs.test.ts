@@ -57,7 +57,7 @@ test.each([
   ["g.dot", "graph {\n a -- b", /g.dot:2: the file ends/],
   ["g.dot", "graph { }", /g.dot: the graph has no routers/],
   ["g.csv", "from,to\na,b\nc,\n", /g.csv:3: .* each end/],
-  ["g.csv", "to,latency\na,2\n", /g.csv:1: only "to"/],
+  ["g.csv", "to,latency\na,2\n", /g.csv:1: .* no column named from/],
   ["g.csv", 'from,to\na,"b\nb,c', /g.csv:2: .* quotation mark/],
   ["g.csv", "from;to;latency\na;b;1,000\n", /g.csv:2: found "1,000"/],
   ["g.csv", "from;to;latency\na;b;1.000\n", /g.csv:2: found "1.000"/],

@@ -54,13 +54,13 @@ test.each([
 test.each([
   [
     "cycle,source,destination\n0,1,2\n\n1,16,2\n",
-    /t.csv:4: source: there is no terminal 16 .* 0–15/,
+    /t.csv:4: found "16", but the source must be a terminal of mesh.* 0 to 15/,
   ],
   ["#DIV/0!,1,2\n1,1,2\n", /t.csv:1: found "#DIV\/0!"/],
   ["0,1,x\n", /t.csv:1: found "x", but the destination/],
   ["0\t\t2\t4\n", /t.csv:1: the source is missing/],
   ["1.200;1;2\n", /t.csv:1: .*thousands/],
-  ["0,1,2,0\n", /t.csv:1: found 0 flits/],
+  ["0,1,2,0\n", /t.csv:1: found "0", but the flits must be .* from 1/],
   ["7,0,1,2,4\n", /t.csv:1: found 5 columns/],
   ["", /t.csv has no packets/],
   [gzipSync(PLAIN.repeat(50)).subarray(0, 30), /t.csv: its gzip data is damaged or cut short/],
@@ -80,7 +80,7 @@ test("a streamed trace gives what its list gives, also when the debugger goes ba
   const streamed = run(experiment, host);
   const listed = run({ ...experiment, traffic: packets(...rows) });
   expect(streamed.packets).toMatchObject({ created: rows.length, delivered: rows.length });
-  expect(streamed.experiment.traffic).toEqual(TRACE.traffic);
+  expect(streamed.experiment.traffic).toEqual({ trace: "t.csv", checksum: expect.any(String) });
   expect({ ...streamed, experiment: null }).toEqual({ ...listed, experiment: null });
 
   const debug = new Debugger(network(() => experiment, host));
@@ -91,6 +91,19 @@ test("a streamed trace gives what its list gives, also when the debugger goes ba
 
   const late = hostOf(`9,0,1\n${"8,0,1\n".repeat(100_000)}`, 2 ** 16);
   expect(() => startRun(experiment, late)).toThrow(/t.csv:2: found cycle 8 after cycle 9.*sorted/);
+});
+
+test("a trace that changes while it is streamed stops the run", () => {
+  let host = hostOf(
+    "0,0,1\n".repeat(100_001).replace(/0(?=,0)/g, (_, at) => at),
+    2 ** 16,
+  );
+  const running = startRun(
+    { ...TRACE, network: "single" },
+    { readPiece: (...args) => host.readPiece(...args) },
+  );
+  host = hostOf("0,0,1\n", 2 ** 16);
+  expect(() => running.finish()).toThrow("t.csv changed while it was being run");
 });
 
 test("a trace stops being read when 2^22 packets wait", () => {
@@ -121,9 +134,9 @@ test.each([
 });
 
 test.each([
-  ["0,1\n-2,0\n", /m.csv:2: found "-2" for destination 0/],
-  ["0,1\n2\n", /m.csv:2: found 1 column/],
-  ["0,1\n2,0\n2,1\n2,1\n", /m.csv: found 4 rows/],
+  ["0,1\n-2,0\n", /m.csv:2: found "-2" in column 1/],
+  ["0,1\n2\n", /m.csv:2: found 1 number, but every row needs 2/],
+  ["0,3\n2,0\n2,1\n2,1\n", /m.csv:1: found 4 rows/],
   ["0,1\n2%%,0\n", /m.csv:2: found "2%%"/],
   ["0,0\n0,0\n", /some weight must be above 0/],
 ])("a bad matrix is reported: %j", (content, message) => {
@@ -149,11 +162,21 @@ test("five rows are five packets, by a flag or by a path relative to the experim
   });
 });
 
-test("a result with a long trace reruns from wherever it is saved", () => {
+test("a result with a long trace reruns from wherever it is saved, until its packets change", () => {
   const trace = Array.from({ length: 1001 }, (_, cycle) => `${cycle},0,1,1\n`).join("");
   inFolder({ "traces/long.csv": trace }, (folder) => {
     const { stdout } = flitwork("run single --trace-file traces/long.csv --json", folder);
     writeFileSync(join(folder, "traces/result.json"), stdout);
     expect(flitwork("run traces/result.json --json", folder).stdout).toBe(stdout);
+
+    const save = (text) => writeFileSync(join(folder, "traces/long.csv"), text);
+    save(`cycle;source;destination;flits\r\n${trace.replaceAll(",", ";")}`);
+    expect(flitwork("run traces/result.json --json", folder).stdout).toBe(stdout);
+    save(trace.replace("500,0,1,1", "500,0,1,2"));
+    expect(flitwork("run traces/result.json", folder)).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/result.json:.*long.csv is not the trace that was recorded/),
+    });
+    expect(flitwork("run traces/result.json --trace-file traces/long.csv", folder).status).toBe(0);
   });
 });

@@ -16,7 +16,7 @@ import { parseCommand, completions } from "../../debugger/console/commands.js";
 import { Debugger, network } from "../../debugger/index.js";
 import { BOOKSIM_KEYS } from "../../experiments/booksim/import.js";
 import { FIELDS } from "../../experiments/index.js";
-import { textOf } from "../../formats/decode.js";
+import { fileText } from "../../formats/index.js";
 import { readDataFile } from "../../formats/index.js";
 import { readNumbers } from "../../studies/index.js";
 import { numberOrText } from "../../support/text.js";
@@ -33,7 +33,7 @@ const { InputError } = flitwork;
 function hostOf(content = "") {
   const bytes = Buffer.from(content);
   return {
-    readFile: (path) => textOf(bytes, path),
+    readFile: (path) => fileText(bytes, path, 2 ** 24),
     readPiece: (_, offset) => bytes.subarray(offset),
     memoryBytes: 2 ** 21,
   };

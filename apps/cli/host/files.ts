@@ -10,7 +10,7 @@ import {
   statSync,
 } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
-import { graphFormatOf, textOf } from "../../../formats/index.js";
+import { graphFormatOf, fileText, pastLimit } from "../../../formats/index.js";
 import { InputError, LIMITS, suggestion } from "../../../support/index.js";
 import { errorCode, reasonFor } from "./terminal.js";
 
@@ -59,15 +59,12 @@ export function readBytes(path: string, limit = DATA_FILE_BYTES): Buffer {
     const hint = errorCode(error) === "ENOENT" ? suggestion(basename(path), neighbours) : "";
     throw new InputError(`cannot read ${path}: ${reasonFor(error)}${hint}`);
   }
-  if (size > limit)
-    throw new InputError(
-      `${path} is past the limit of ${limit / 2 ** 20} MiB for a file of its kind`,
-    );
+  if (size > limit) throw pastLimit(path, limit);
   return Buffer.concat(chunks);
 }
 
 export function readText(path: string, limit = DATA_FILE_BYTES): string {
-  return textOf(readBytes(path, limit), path);
+  return fileText(readBytes(path, limit), path, limit);
 }
 
 export function isFile(path: string): boolean {

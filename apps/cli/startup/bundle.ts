@@ -23,7 +23,7 @@ const SELDOM_NEEDED = [
   "node:readline",
   "node:crypto",
   "node:timers/promises",
-  "fflate",
+  "pako",
   "node:worker_threads",
   "piscina",
 ];

@@ -22,7 +22,9 @@ import {
   looksLikeBookSim,
   otherFormatOf,
   parseGraph,
-  textOf,
+  fileText,
+  looksLikeTrace,
+  pastLimit,
 } from "../../../formats/index.js";
 import { PROGRAMS, programsFor, selfContained } from "../../../programs/index.js";
 import { InputError, LIMITS, baseName, relativeTo } from "../../../support/index.js";
@@ -56,7 +58,8 @@ class PickedFiles implements Host {
   constructor(private readonly files: ReadonlyMap<string, Uint8Array>) {}
 
   readonly onNote = (note: string): void => void this.notes.push(note);
-  readonly readFile = (path: string): string => textOf(this.readBytes(path), path);
+  readonly readFile = (path: string): string =>
+    fileText(this.readBytes(path), path, LIMITS.sourceBytes);
   readonly readPiece = (path: string, offset: number): Uint8Array =>
     this.readBytes(path).subarray(offset, offset + 2 ** 16);
 
@@ -162,22 +165,14 @@ interface Opened {
 
 type Kind = "experiment" | "booksim" | "program" | "graph" | "include" | "trace";
 
-/** A trace is known by its heading. A table of links also has sources and destinations, but no cycles. */
-function isTrace(name: string, text: string): boolean {
-  const isHeading = (line: string): boolean =>
-    [/cycle|time/, /source|src|from/, /destination|dest|dst|to/].every(({ source }) =>
-      new RegExp(`(?:^|[,;\\s"])(?:${source})(?:[,;\\s"]|$)`, "i").test(line),
-    );
-  if (/\.trace$/i.test(name)) return true;
-  const lines = text.slice(0, 4096).split(/[\r\n]+/);
-  const rows = lines.filter((line) => !/^\s*(?:#|\/\/)/.test(line));
-  return /\.(?:csv|tsv|txt)$/i.test(name) && rows.slice(0, 4).some(isHeading);
-}
-
 function classifyFile(name: string, text: string): Kind {
   if (/\.inc$/i.test(name)) return "include";
   if (/\.(?:rasm|asm|s)$/i.test(name)) return "program";
-  if (isTrace(name, text)) return "trace";
+  if (
+    /\.trace(?:\.gz)?$/i.test(name) ||
+    (/\.(?:csv|tsv|txt|gz)$/i.test(name) && looksLikeTrace(text))
+  )
+    return "trace";
   if (graphFormatOf(name, text)) return "graph";
   if (/\.(?:cfg|icnt)$/i.test(name) || looksLikeBookSim(text)) return "booksim";
   // Reading another program's file as an experiment gives the error that names its format.
@@ -192,8 +187,7 @@ export async function openFiles(input: {
   const { files, present } = input;
   const bytes = new Map<string, Uint8Array>();
   for (const file of files) {
-    if (file.size > LIMITS.sourceBytes)
-      throw new InputError(`${file.name} is past the limit of ${LIMITS.sourceBytes / 2 ** 20} MiB`);
+    if (file.size > LIMITS.sourceBytes) throw pastLimit(file.name, LIMITS.sourceBytes);
     bytes.set(file.name, new Uint8Array(await file.arrayBuffer()));
   }
   const host = new PickedFiles(bytes);

@@ -5,7 +5,7 @@ import {
   readBinaryRom,
   readTextRom,
 } from "../../../../assembler/index.js";
-import { decodeText, inFile, readDataFile } from "../../../../formats/index.js";
+import { decoderFor, inFile, readDataFile } from "../../../../formats/index.js";
 import type { Image } from "../../../../isa/index.js";
 import { InputError } from "../../../../support/index.js";
 import { isSameFile, readBytes } from "../../host/files.js";
@@ -42,9 +42,9 @@ function readImage(file: string, format: ImageFormat | undefined): Image {
   if (/\.rasm$/i.test(file))
     throw new InputError(`${file} is source already; disasm reads what flitwork asm -o writes`);
   const bytes = readBytes(file);
-  const text = decodeText(bytes);
+  const text = decoderFor(bytes).decode(bytes);
   // Opcodes are control codes, so a program's bytes can pass for text only until they are read.
-  const isBinary = text === undefined || /[^\P{Cc}\t\r\n]/u.test(text.slice(0, -1));
+  const isBinary = /[^\P{Cc}\t\r\n]/u.test(text.slice(0, -1));
   if (isBinary || (format === "bin" && !/^[\s\da-f:]{9}|^\s*\{/i.test(text))) {
     if (format !== undefined && format !== "bin")
       throw new InputError(
