@@ -1,5 +1,5 @@
 /** A probe measures something that only some runs ask for. Each is one file here, and a line in `catalogue.ts`. */
-import { Packet } from "../../router/index.js";
+import type { Packet } from "../../router/index.js";
 import type { Arena, Cell } from "../../support/index.js";
 import type { RunStatus } from "../measurement/verdict.js";
 import type { MeasuredWindow } from "../measurement/window.js";
