@@ -237,7 +237,7 @@ export class Config {
     if (problems.length === 0) return;
     if (problems.length === 1) throw new PlacedError(problems[0]);
     const listed = problems.slice(0, MOST_PROBLEMS).map((problem) => `  ${problem}`);
-    const rest = omissionLines(problems.length - listed.length, "  ");
+    const rest = problems.length > listed.length ? ["  and more, past these"] : [];
     throw new PlacedError([`${this.file} has several problems:`, ...listed, ...rest].join("\n"));
   }
 }
