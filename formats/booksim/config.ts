@@ -1,12 +1,5 @@
 /** A BookSim2 configuration, which remembers the keys that have been read, so that none is silently ignored. */
-import {
-  InputError,
-  attempt,
-  nearestName,
-  omissionLines,
-  quote,
-  suggestion,
-} from "../../support/index.js";
+import { InputError, attempt, nearestName, quote, suggestion } from "../../support/index.js";
 import { PlacedError } from "../data-file.js";
 import type { Assignment } from "./syntax.js";
 import { isForkKey, unknownKeyProblems } from "./unknown-keys.js";
