@@ -43,6 +43,7 @@ export type RouterPort = readonly [router: number, port: number];
 export class GraphBuilder {
   /** Five numbers each: router and port from, router and port to, latency. */
   private readonly wires = new IntList();
+  private readonly reserved: RouterPort[] = [];
 
   constructor(
     private readonly routers: number,
@@ -71,6 +72,11 @@ export class GraphBuilder {
   attach(terminal: number, at: RouterPort, latency = 0): void {
     this.inject(terminal, at, latency);
     this.eject(terminal, at, latency);
+  }
+
+  /** Gives a router this port, as an input and an output, even if nothing is connected to it. Some allocators count ports. */
+  reserve(at: RouterPort): void {
+    this.reserved.push(at);
   }
 
   build(): Graph {
@@ -116,6 +122,8 @@ export class GraphBuilder {
   private side(end: number): Side {
     const { items, length } = this.wires;
     const first = new Int32Array(this.routers + 1);
+    for (const [router, port] of this.reserved)
+      first[router + 1] = Math.max(first[router + 1], port + 1);
     for (let at = end; at < length; at += 5) {
       const after = items[at] + 1;
       if (after <= 0 || items[at + 1] < first[after]) continue;

@@ -117,7 +117,10 @@ const NETWORKS: Readonly<Record<RoutedTopology, (config: Config) => Network>> = 
         "BookSim2 would stop, as it differs from xr; here a block need not be square",
       );
     const { topology, params } = kAryN("flatfly", config);
-    return { topology, params: { ...params, xr, yr, x, noc_latency: nocLatency(config) } };
+    return {
+      topology,
+      params: { ...params, xr, yr, x, noc_latency: nocLatency(config), sorted_inputs: 1 },
+    };
   },
   fattree: (config) => kAryN("fat-tree", config),
   qtree: (config) => treeOf64(config, "generalized-fat-tree", { h: 3, a: 4, b: 1 }),

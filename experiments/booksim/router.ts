@@ -196,9 +196,15 @@ export function routerFields(config: Config): ExperimentInput {
   if (piggybacks(config) && !speculation.speculative)
     config.refuse("vc_allocator", "it needs heads that speculate; use speculative = 1");
   const outputFlits = readOutputFlits(config);
-  const { inputSpeedup = 1 } = ofSwitch;
+  const { inputSpeedup = 1, outputSpeedup = 1 } = ofSwitch;
+  const ofBids = [allocators.switchAllocator, speculation.speculativeAllocator];
+  if (ofBids.includes("max-size") && outputSpeedup > inputSpeedup)
+    config.refuse(
+      "output_speedup",
+      "BookSim2's max_size goes wrong on a switch with more outputs than inputs, and stops granting some; use as much input_speedup, or another allocator",
+    );
   const hasOddTurns =
-    Object.values({ ...allocators, ...speculation }).includes("max-size") ||
+    [allocators.vcAllocator, ...ofBids].includes("max-size") ||
     (inputSpeedup < vcs && vcs % inputSpeedup !== 0);
   return {
     vcs,

@@ -60,6 +60,8 @@ export const cmesh: TopologyDefinition = {
           if (x < k - 1) graph.link([router, EAST], [router + 1, WEST], 2 * isTimed);
           if (y < k - 1) graph.link([router, NORTH], [router + k, SOUTH], 2 * isTimed);
         }
+        // Where k is odd, this router has no express link on its last port.
+        graph.reserve([k - 1, SOUTH]);
         const edges = [
           [EAST, k - 1, k],
           [WEST, 0, k],

@@ -1,5 +1,5 @@
 /** The flattened butterfly: each router has a link to every other that differs from it in one digit. */
-import { InputError, LIMITS, checkLimit, upTo } from "../../support/index.js";
+import { InputError, LIMITS, checkLimit, sumBy, upTo } from "../../support/index.js";
 import { portRange } from "../cubes/coordinates.js";
 import { MOST_DIMENSIONS, type TopologyDefinition } from "../definition.js";
 import { digitOf, withDigit } from "../digits.js";
@@ -27,11 +27,19 @@ export const flatfly: TopologyDefinition = {
     { name: "yr", meaning: "Height of that block", least: 1, default: 2 },
     { name: "x", meaning: "Routers in a row of the chip; 0 means k", least: 0, default: 0 },
     NOC_LATENCY,
+    {
+      name: "sorted_inputs",
+      meaning:
+        "1 orders a router's inputs by the routers that feed them, as BookSim2 does; 0, as its outputs",
+      least: 0,
+      default: 0,
+    },
   ],
-  blueprint({ k, n, xr, yr, x, noc_latency: isTimed }) {
+  blueprint({ k, n, xr, yr, x, noc_latency: isTimed, sorted_inputs: isSorted }) {
     const [routers, columns] = [k ** n, x || k];
     checkLimit(routers, LIMITS.routers, "routers in a flatfly");
     checkAtMost("flatfly", NOC_LATENCY.name, isTimed, 1);
+    checkAtMost("flatfly", "sorted_inputs", isSorted, 1);
     checkAtMost("flatfly", "x", x, LIMITS.routers);
     if (yr > 1 && routers % columns !== 0) {
       throw new InputError(
@@ -47,6 +55,14 @@ export const flatfly: TopologyDefinition = {
     const c = plan.concentration;
     const portTo = (i: number, from: number, to: number): number =>
       c + (k - 1) * i + linkTo(from, to);
+    /** The port at which the link from `from` reaches `to`. They differ in digit `i`. */
+    const inputPort = (from: number, to: number, i: number): number => {
+      const [digit, own] = [digitOf(from, k, i), digitOf(to, k, i)];
+      if (!isSorted) return portTo(i, own, digit);
+      // Lower routers come first, from the highest dimension down, and then higher ones, from the lowest up.
+      const lowerAbove = sumBy(upTo(n), (each) => (each > i ? digitOf(to, k, each) : 0));
+      return c + lowerAbove + (digit < own ? digit : (k - 1) * i + digit - 1);
+    };
     const portsAlong = (i: number): [string, string] => [
       portRange(c + (k - 1) * i, k - 1),
       `the other routers along dimension ${i}, in order`,
@@ -75,7 +91,16 @@ export const flatfly: TopologyDefinition = {
             for (let digit = 0; digit < own; digit++) {
               const other = withDigit(router, k, i, digit);
               const latency = isTimed * plan.distance(router, other);
-              graph.link([router, portTo(i, own, digit)], [other, portTo(i, digit, own)], latency);
+              graph.channel(
+                [router, portTo(i, own, digit)],
+                [other, inputPort(router, other, i)],
+                latency,
+              );
+              graph.channel(
+                [other, portTo(i, digit, own)],
+                [router, inputPort(other, router, i)],
+                latency,
+              );
             }
           }
         }
