@@ -52,20 +52,22 @@ export function createRankedBids(
   const [inputOf, outputOf, offerOf] = [0, 1, 2].map(() => new Int32Array(room));
   const [atInputs, atOutputs] = [0, 1].map(() => new Float64Array(room));
 
-  /** Visits the candidates that a head bids for, best first. */
+  /** Visits the candidates that a head bids for, best first. Ranks rise to 0, so that all heads' last resorts are equal. */
   function forEachCandidate(
     lane: number,
-    visit: (lane: number, offer: number, place: number) => void,
+    visit: (lane: number, offer: number, rank: number) => void,
   ): void {
     const { data } = offers;
     if (firstOffer[lane] === 0) visit(lane, 0, 0);
     else if (!bidForAll) {
       if (selected[lane] !== 0) visit(lane, selected[lane], 0);
     } else {
-      for (let offer = firstOffer[lane], place = 0; offer !== 0; offer = data[offer + Offer.Next]) {
+      let rank = 1;
+      for (let offer = firstOffer[lane]; offer !== 0; offer = data[offer + Offer.Next]) rank--;
+      for (let offer = firstOffer[lane]; offer !== 0; offer = data[offer + Offer.Next]) {
         output[lane] = data[offer + Offer.Output];
         outputClass[lane] = data[offer + Offer.Class];
-        visit(lane, offer, place++);
+        visit(lane, offer, rank++);
       }
     }
   }
@@ -81,12 +83,13 @@ export function createRankedBids(
   /** The first request of the head that is bidding. It has room for as many as a port has virtual channels. */
   let start = 0;
 
-  function bidFor(lane: number, offer: number, place: number): void {
+  function bidFor(lane: number, offer: number, rank: number): void {
+    const earlier = requests.length > start ? wanted.subarray(start, requests.length) : undefined;
     const { first, end, needed } = rangeFor(lane, output[lane], outputClass[lane]);
     for (let other = first; other < end && requests.length < start + vcs; other++) {
       if (holder[other] !== NO_LANE || credits[other] < needed) continue;
       // Two candidates' classes may share a lane.
-      if (place > 0 && wanted.subarray(start, requests.length).includes(other)) continue;
+      if (earlier?.includes(other)) continue;
       const request = requests.length++;
       requests.items[request] = request;
       bidders[request] = lane;
@@ -94,7 +97,7 @@ export function createRankedBids(
       offerOf[request] = offer;
       inputOf[request] = interleaveVcBids ? interleaved(lane) : lane;
       outputOf[request] = output[lane] * vcs + (other % vcs);
-      atInputs[request] = place + (preferEmptyVcs && credits[other] < depth ? NOT_EMPTY : 0);
+      atInputs[request] = rank + (preferEmptyVcs && credits[other] < depth ? NOT_EMPTY : 0);
       atOutputs[request] = rankOfLane(lane);
     }
   }
