@@ -102,10 +102,13 @@ export function createRankedBids(
     }
   }
 
+  /** As in BookSim2, the check of `vc` takes no notice of `vcNeedsCredit`. */
+  const ignoresCredits = options.vcNeedsCredit && !options.waitForTailCredit;
+
   function passesCheck(lane: number): boolean {
     if (speculationCheck === "none") return true;
     const { first, end, needed } = rangeFor(lane, output[lane], outputClass[lane]);
-    const least = speculationCheck === "credit" ? Math.max(1, needed) : needed;
+    const least = speculationCheck === "credit" ? Math.max(1, needed) : ignoresCredits ? 0 : needed;
     for (let other = first; other < end; other++)
       if (holder[other] === NO_LANE && credits[other] >= least) return true;
     return false;

@@ -66,7 +66,8 @@ const NETWORKS = {
   },
   flatfly({ pick }) {
     const [k, n, side] = pick("size", [[4, 2, 1], [3, 2, 1], [2, 2, 2], [3, 2, 2], [4, 2, 2], [4, 1, 2], [8, 1, 1], [2, 3, 1], [3, 3, 1], [2, 1, 3]]);
-    return { keys: { k, n, c: side ** 2, x: k, y: k, xr: side, yr: side }, terminals: k ** n * side ** 2 };
+    const x = pick("row", [k, k, k ** n, 1]);
+    return { keys: { k, n, c: side ** 2, x, y: x, xr: side, yr: side }, terminals: k ** n * side ** 2 };
   },
   dragonflynew({ pick }) {
     const k = pick("size", [1, 2]);
@@ -239,7 +240,7 @@ function runKeys({ some, pick, chance }, terminals) {
     };
   return {
     ...some(0.3, { injection_rate_uses_flits: [1], sample_period: [1500, 2000] }),
-    ...some(0.1, { warmup_periods: [2, 4], max_samples: [8, 12], sim_count: [2] }),
+    ...some(0.1, { warmup_periods: [0, 2, 4], max_samples: [8, 12], sim_count: [2] }),
     ...some(0.08, { include_queuing: [0], measure_stats: [1] }),
     ...(chance("bursts", 0.15) && {
       injection_process: "on_off",
@@ -263,9 +264,9 @@ export function drawConfiguration(seed, number) {
   const [topology, name] = dice.pick("function", FUNCTIONS);
   const { keys: shape = {}, terminals, graph } = NETWORKS[topology](dice, name);
   const least = leastVcs(topology, name);
-  // BookSim2's ugal on a dragonfly insists on three.
-  const counts =
-    topology === "dragonflynew" && name === "ugal" ? [3] : [1, 2, 2, 3, 4, 4, 5, 6, 8, 16];
+  // BookSim2's ugal on a dragonfly insists on three, and its large routers are very slow with many.
+  const usual = [1, 2, 2, 3, 4, 4, 5, ...(terminals > 32 ? [] : [6, 8, 16])];
+  const counts = topology === "dragonflynew" && name === "ugal" ? [3] : usual;
   const vcs = Math.max(least, dice.pick("num_vcs", counts));
   // BookSim2 stops if a range of this function begins above 0.
   const mustShare = topology === "mesh" && name === "min_adapt";
