@@ -194,7 +194,10 @@ export function routerFields(config: Config): ExperimentInput {
   const allocators = allocatorFields(config);
   const speculation = speculationFields(config, allocators.allocatorIterations);
   if (piggybacks(config) && !speculation.speculative)
-    config.refuse("vc_allocator", "it needs heads that speculate; use speculative = 1");
+    config.refuse(
+      "vc_allocator",
+      "it needs heads that speculate; use speculative = 1, and spec_check_elig = 1 if spec_check_cred is",
+    );
   const outputFlits = readOutputFlits(config);
   const { inputSpeedup = 1, outputSpeedup = 1 } = ofSwitch;
   const ofBids = [allocators.switchAllocator, speculation.speculativeAllocator];

@@ -143,7 +143,7 @@ export class Config {
   /** As in BookSim2, `time` stands for the seconds since 1970. */
   seed(key: string): number {
     if (this.text(key) !== "time") return this.integer(key, 0);
-    const seed = Math.floor(Date.now() / 1000) % 2 ** 30;
+    const seed = Math.floor(Date.now() / 1000) % 2 ** 31;
     this.note(key, `the clock gave ${seed}; write that in its place to repeat this run`);
     return seed;
   }

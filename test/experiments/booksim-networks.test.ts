@@ -144,7 +144,7 @@ test.each([
 });
 
 test.each([
-  ["qtree", "nca", "", /test.cfg:1: topology = qtree: .*Valid: mesh, torus/],
+  ["kncube", "nca", "", /test.cfg:1: topology = kncube: .*Valid: mesh, torus/],
   ["torus", "chaos", "", /test.cfg:2: routing_function = chaos: .*Valid: dim_order, dim_order_bal/],
   ["torus", "dim_order", "num_vcs=1", /num_vcs = 1: .* at least 2/],
   ["mesh", "min_adapt", "use_read_write=1 num_vcs=16", /read_reply_begin_vc = 8 .* begins at 0/],

@@ -48,8 +48,11 @@ test.each([
   ["islip", 4],
   ["separable-output-first", 1],
   ["pim", 4],
+  ["separable-matrix", 1],
+  ["separable-output-first-matrix", 1],
   ["loa", 1],
   ["wavefront", 4],
+  ["rr-wavefront", 4],
   ["max-size", 4],
 ])(
   "fuzz: %s with %d iterations grants a matching, in whatever order it is asked",

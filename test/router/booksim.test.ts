@@ -89,7 +89,7 @@ test.each([
   "sw_allocator=islip(1.5)",
   "sw_allocator=islip(2)x",
   "sw_allocator=select(2)",
-  "sw_allocator=separable_input_first(matrix)",
+  "sw_allocator=separable_input_first(tree(2,matrix))",
   "vc_allocator=piggyback",
   "output_buffer_size=0",
   "spec_sw_allocator=fastest speculative=1",

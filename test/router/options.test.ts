@@ -5,7 +5,7 @@ import { finished } from "../../debugger/position.js";
 import { prepare } from "../../experiments/index.js";
 import { route, run } from "../../index.js";
 import { Simulation } from "../../network/index.js";
-import { ALLOCATORS } from "../../router/index.js";
+import { ALLOCATORS, BID_PRIORITY_NAMES } from "../../router/index.js";
 import { lines, packets } from "../helpers.js";
 
 // Corner to corner is 15 routers, and 70 instructions. Injection and the three later flits add 5 cycles.
@@ -70,7 +70,7 @@ test("a terminal's credit delay adds to the four cycles of its credit loop", () 
 });
 
 const allocator = fc.constantFrom(...Object.keys(ALLOCATORS));
-const anyRouter = fc.record({
+const usualRouter = fc.record({
   vcAllocator: allocator,
   switchAllocator: allocator,
   allocatorIterations: fc.constantFrom(1, 3),
@@ -88,6 +88,20 @@ const anyRouter = fc.record({
   packetFlits: fc.constantFrom(1, 2, 5),
   linkLatency: fc.constantFrom(1, 2),
 });
+const variant = fc.constantFrom(
+  {},
+  { bidForAll: true },
+  { vcNeedsCredit: true, preferEmptyVcs: true, interleaveVcBids: true },
+  { randomInjectionVc: true, ejectByClass: true },
+  ...BID_PRIORITY_NAMES.map((bidPriority) => ({ bidPriority, priorityDonation: true })),
+  { speculative: true, speculationCheck: "none", bidForAll: true, booksimTurns: true },
+  { speculative: true, piggyback: true, vcAllocator: "separable" },
+  { speculative: true, speculativeAllocator: "wavefront", maskByRequests: true },
+  { outputFlits: 8, earlyOccupancy: true, booksimTurns: true },
+);
+const anyRouter = fc
+  .tuple(usualRouter, fc.oneof(fc.constant({}), variant))
+  .map((parts) => Object.assign({}, ...parts));
 const fewer = (share) => ({ numRuns: Math.ceil(fc.readConfigureGlobal().numRuns / share) });
 
 test("fuzz: route gives the latency of a packet that is run alone", () => {

@@ -181,3 +181,27 @@ test.each([
 ])("%s is refused", (network, message) => {
   expect(() => createTopology(network)).toThrow(message);
 });
+
+test.each([
+  ["tree4", "tree4"],
+  ["tree4", "tree4-anca"],
+  ["flatfly:k=3,sorted_inputs=1", "flatfly-ugal-xyyx"],
+  ["mesh:k=3,n=3", "mesh-xy-yx"],
+])("on %s, %s is proven", (network, program) => {
+  expect(verify({ network, program })).toMatchObject({ undelivered: 0, deadlockFree: true });
+});
+
+test("a route on tree4 climbs no higher than it must", () => {
+  // From a terminal, 3 others are on its router, 12 more are two hops away, and 48 are four.
+  expect(verify({ network: "tree4" }).meanHops).toBeCloseTo((12 * 2 + 48 * 4) / 63, 3);
+});
+
+test("with sorted inputs, a flatfly's routers hear their neighbours in the order of their numbers", () => {
+  const { graph } = createTopology("flatfly:k=3,n=3,xr=1,yr=1,sorted_inputs=1");
+  for (let router = 0; router < graph.routers; router++) {
+    const peers = graph.inputPeer.subarray(graph.firstInput[router] + 1, graph.firstInput[router + 1]);
+    const feeders = [...peers].map((output) => graph.outputRouter[output]);
+    expect(feeders).toHaveLength(6);
+    expect(feeders).toEqual(feeders.toSorted((a, b) => a - b));
+  }
+});

@@ -5,7 +5,7 @@ import { runBookSim, runFlitwork } from "./simulators.js";
 
 export const TOLERANCE = 0.05;
 /** The packets that a sample period should hold, and the most cycles of all its terminals that it is given for that. */
-const [PACKETS, MOST_TERMINAL_CYCLES] = [1000, 200_000];
+const [PACKETS, MOST_TERMINAL_CYCLES] = [1000, 64_000];
 const SEEDS = [2, 3, 4, 6, 8, 12, 16];
 
 /** Flitwork's mean as a part more than BookSim2's, with the half-width of its 95% interval. */

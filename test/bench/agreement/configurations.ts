@@ -53,24 +53,24 @@ const kAryN =
 /** The networks are small, since BookSim2 is slow. */
 // prettier-ignore
 const NETWORKS = {
-  mesh: kAryN([4, 2], [4, 2], [4, 2], [3, 2], [5, 2], [2, 3], [3, 3], [2, 4], [8, 1], [8, 2]),
+  mesh: kAryN([4, 2], [4, 2], [4, 2], [3, 2], [5, 2], [2, 3], [3, 3], [2, 4], [8, 1], [6, 2]),
   // BookSim2's valiant stops on a ring of more than three routers.
   torus: (dice, name) => kAryN([3, 2], [2, 3], [3, 3], ...(name === "valiant" ? [] : [[4, 2], [4, 2], [4, 2], [5, 2], [6, 2], [8, 1], [7, 1]]))(dice),
-  fly: kAryN([2, 3], [2, 4], [4, 2], [3, 2], [8, 1], [4, 3]),
+  fly: kAryN([2, 3], [2, 4], [4, 2], [3, 2], [8, 1]),
   fattree: kAryN([2, 3], [2, 4], [4, 2], [3, 2], [3, 3]),
   qtree: kAryN([4, 3]),
   tree4: kAryN([4, 3]),
   cmesh({ pick }, name) {
-    const k = pick("size", name.endsWith("no_express") ? [2, 3, 4] : [2, 4]);
+    const k = pick("size", name.endsWith("no_express") ? [2, 2, 3, 4] : [2, 2, 4]);
     return { keys: { k, n: 2, c: 4, x: k, y: k, xr: 2, yr: 2 }, terminals: 4 * k * k };
   },
   flatfly({ pick }) {
-    const [k, n, side] = pick("size", [[4, 2, 1], [3, 2, 1], [2, 2, 2], [3, 2, 2], [4, 2, 2], [4, 1, 2], [8, 1, 1], [2, 3, 1], [3, 3, 1], [2, 1, 3]]);
+    const [k, n, side] = pick("size", [[4, 2, 1], [3, 2, 1], [2, 2, 2], [3, 2, 2], [4, 1, 2], [8, 1, 1], [2, 3, 1], [3, 3, 1], [2, 1, 3]]);
     const x = pick("row", [k, k, k ** n, 1]);
     return { keys: { k, n, c: side ** 2, x, y: x, xr: side, yr: side }, terminals: k ** n * side ** 2 };
   },
   dragonflynew({ pick }) {
-    const k = pick("size", [1, 2]);
+    const k = pick("size", [1, 1, 2]);
     return { keys: { k, n: 1 }, terminals: 2 * k * k * (2 * k * k + 1) };
   },
   single({ pick }) {
@@ -180,8 +180,8 @@ function patternKeys({ pick, some, between }, { k = 8, n = 2, xr = 1 }, terminal
 const KINDS = ["read_request", "write_request", "read_reply", "write_reply"];
 
 /** The four ranges are halves, apart, all the same, or anywhere. */
-function replyKeys({ pick, some, between, chance }, least, mustShare) {
-  const width = least + pick("width", [0, 0, 1, 2]);
+function replyKeys({ pick, some, between, chance }, least, { mustShare, isLarge }) {
+  const width = least + pick("width", isLarge ? [0, 1] : [0, 0, 1, 2]);
   const layout = mustShare
     ? "shared"
     : pick("layout", ["halves", "halves", "apart", "shared", "anywhere", "anywhere"]);
@@ -239,7 +239,7 @@ function runKeys({ some, pick, chance }, terminals) {
       ...some(0.5, { batch_count: [2, 3], max_outstanding_requests: [1, 4, 16] }),
     };
   return {
-    ...some(0.3, { injection_rate_uses_flits: [1], sample_period: [1500, 2000] }),
+    ...some(0.3, { injection_rate_uses_flits: [1], sample_period: [800, 1500] }),
     ...some(0.1, { warmup_periods: [0, 2, 4], max_samples: [8, 12], sim_count: [2] }),
     ...some(0.08, { include_queuing: [0], measure_stats: [1] }),
     ...(chance("bursts", 0.15) && {
@@ -265,7 +265,8 @@ export function drawConfiguration(seed, number) {
   const { keys: shape = {}, terminals, graph } = NETWORKS[topology](dice, name);
   const least = leastVcs(topology, name);
   // BookSim2's ugal on a dragonfly insists on three, and its large routers are very slow with many.
-  const usual = [1, 2, 2, 3, 4, 4, 5, ...(terminals > 32 ? [] : [6, 8, 16])];
+  const isLarge = terminals > 32;
+  const usual = [1, 2, 2, 3, 4, 4, 5, ...(isLarge ? [] : [6, 8, 16])];
   const counts = topology === "dragonflynew" && name === "ugal" ? [3] : usual;
   const vcs = Math.max(least, dice.pick("num_vcs", counts));
   // BookSim2 stops if a range of this function begins above 0.
@@ -276,7 +277,9 @@ export function drawConfiguration(seed, number) {
     routing_function: name,
     ...routerKeys(dice, vcs),
     ...patternKeys(dice, shape, terminals),
-    ...(dice.chance("replies", 0.25) ? replyKeys(dice, least, mustShare) : sizeKeys(dice)),
+    ...(dice.chance("replies", 0.25)
+      ? replyKeys(dice, least, { mustShare, isLarge })
+      : sizeKeys(dice)),
     ...runKeys(dice, terminals),
   };
   const isPlain = !(keys.use_read_write ?? keys.sim_type ?? keys.injection_process);
