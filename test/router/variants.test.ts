@@ -33,10 +33,8 @@ test.each([
 const SHARED = { network: "torus:k=4", vcs: 3, classVcs: "0:2,1:3", keepClass: true };
 
 test("a proof covers classes that are apart, and is undecided where they share a virtual channel", () => {
-  expect(verify({ ...SHARED, classVcs: "2,0" }).verdict).toBe("proven");
-  const shared = verify(SHARED);
-  expect(shared.verdict).toBe("undecided");
-  expect(JSON.stringify(shared)).toMatch(/classes 0 and 1 share virtual channel 1/);
+  expect(verify({ ...SHARED, classVcs: "2,0" }).passed).toBe(true);
+  expect(verify(SHARED)).toMatchObject({ passed: false, deadlockFree: null, undecided: expect.stringContaining("classes 0 and 1 share virtual channel 1") });
   expect(route(SHARED, 0, 5).latency).toBe(route({ network: "torus:k=4" }, 0, 5).latency);
 });
 
