@@ -67,6 +67,7 @@ const SETTINGS_PAGES = {
     "[The slotted core](slotted-core.md) and [its further queues](router-options.md#queues-for-the-slotted-core)",
   arbiters: "[Arbiters](router-options.md#arbiters)",
   scheduling: "[Bandwidth shares](router-options.md#bandwidth-shares)",
+  variants: "[Variants](pipelined-core.md#variants)",
   twins: "[Twin switches](router-options.md#twin-switches)",
   reconfiguration: "[Networks that reconfigure](../systems/reconfiguring.md)",
 };

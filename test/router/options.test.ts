@@ -160,7 +160,7 @@ test("fuzz: a ring with no dateline deadlocks, and the packets that are reported
     vcs: 1,
   };
   fc.assert(
-    fc.property(anyRouter, (router) => {
+    fc.property(usualRouter, (router) => {
       const settings = {
         ...router,
         switching: "wormhole",

@@ -34,36 +34,47 @@ const SHARED = { network: "torus:k=4", vcs: 3, classVcs: "0:2,1:3", keepClass: t
 
 test("a proof covers classes that are apart, and is undecided where they share a virtual channel", () => {
   expect(verify({ ...SHARED, classVcs: "2,0" }).passed).toBe(true);
-  expect(verify(SHARED)).toMatchObject({ passed: false, deadlockFree: null, undecided: expect.stringContaining("classes 0 and 1 share virtual channel 1") });
+  expect(verify(SHARED)).toMatchObject({
+    passed: false,
+    deadlockFree: null,
+    undecided: expect.stringContaining("classes 0 and 1 share virtual channel 1"),
+  });
   expect(route(SHARED, 0, 5).latency).toBe(route({ network: "torus:k=4" }, 0, 5).latency);
 });
 
 test.each([
   [false, 3],
   [true, 1],
-])("in a shared virtual channel, with keepClass %s, a packet of class 0 makes %d hops", (keepClass, hops) => {
-  // A packet that is told that it came in class 1 goes one router too far, and comes back.
-  const program = lines(
-    ".classes 2",
-    "CMP #inclass, #0",
-    "BNE high",
-    "CMP dest, #router",
-    "BEQ here",
-    "OUT 0",
-    "high: CMP #inport, #0",
-    "BEQ here",
-    "CMP #router, #2",
-    "BEQ back",
-    "OUT 0",
-    "back: OUT 1",
-    "here: OUT local",
-  );
-  const experiment = { network: "mesh:k=3,n=1", program, vcs: 2, classVcs: "0,0", keepClass };
-  expect(run({ ...experiment, traffic: packets([0, 0, 1]) }).meanHops).toBe(hops);
-});
+])(
+  "in a shared virtual channel, with keepClass %s, a packet of class 0 makes %d hops",
+  (keepClass, hops) => {
+    // A packet that is told that it came in class 1 goes one router too far, and comes back.
+    const program = lines(
+      ".classes 2",
+      "CMP #inclass, #0",
+      "BNE high",
+      "CMP dest, #router",
+      "BEQ here",
+      "OUT 0",
+      "high: CMP #inport, #0",
+      "BEQ here",
+      "CMP #router, #2",
+      "BEQ back",
+      "OUT 0",
+      "back: OUT 1",
+      "here: OUT local",
+    );
+    const experiment = { network: "mesh:k=3,n=1", program, vcs: 2, classVcs: "0,0", keepClass };
+    expect(run({ ...experiment, traffic: packets([0, 0, 1]) }).meanHops).toBe(hops);
+  },
+);
 
 test("a terminal's link that is divided by class takes one packet of a class at a time", () => {
-  const both = { network: "crossbar:k=3", routingDelay: 1, traffic: packets([0, 0, 2, 8], [0, 1, 2, 8]) };
+  const both = {
+    network: "crossbar:k=3",
+    routingDelay: 1,
+    traffic: packets([0, 0, 2, 8], [0, 1, 2, 8]),
+  };
   // Alone, each takes 14 cycles. Together they alternate, or the second is allocated after the first has gone.
   expect(latencies({ ...both, classVcs: 0 })).toEqual([21, 22]);
   expect(latencies({ ...both, classVcs: 0, ejectByClass: true })).toEqual([14, 14 + 8 + 1]);
@@ -72,29 +83,32 @@ test("a terminal's link that is divided by class takes one packet of a class at 
 test.each([
   [false, 2],
   [true, 0],
-])("with earlyOccupancy %s, the second head sees the first's flits: it leaves by port %d", (earlyOccupancy, port) => {
-  // The second head leaves its terminal before the first has taken a credit, but is routed after that.
-  const program = lines(
-    ".extension adaptive",
-    ".reg port, busy",
-    "CMP dest, #router",
-    "BEQ here",
-    "CMP #router, #1",
-    "BEQ up",
-    "BGT across",
-    "MOV port, #0",
-    "OCC port, busy",
-    "CMP busy, #0",
-    "BNE up",
-    "across: OUT 0",
-    "up: OUT 2",
-    "here: OUT local",
-  );
-  const traffic = packets([0, 0, 3, 1], [3, 0, 3, 1]);
-  const experiment = { network: "mesh:k=2", program, routingDelay: 1, earlyOccupancy, traffic };
-  const { core, graph } = fates(experiment).simulation.network;
-  expect(core.flitsSent[graph.firstOutput[0] + port]).toBe(port === 0 ? 2 : 1);
-});
+])(
+  "with earlyOccupancy %s, the second head sees the first's flits: it leaves by port %d",
+  (earlyOccupancy, port) => {
+    // The second head leaves its terminal before the first has taken a credit, but is routed after that.
+    const program = lines(
+      ".extension adaptive",
+      ".reg port, busy",
+      "CMP dest, #router",
+      "BEQ here",
+      "CMP #router, #1",
+      "BEQ up",
+      "BGT across",
+      "MOV port, #0",
+      "OCC port, busy",
+      "CMP busy, #0",
+      "BNE up",
+      "across: OUT 0",
+      "up: OUT 2",
+      "here: OUT local",
+    );
+    const traffic = packets([0, 0, 3, 1], [3, 0, 3, 1]);
+    const experiment = { network: "mesh:k=2", program, routingDelay: 1, earlyOccupancy, traffic };
+    const { core, graph } = fates(experiment).simulation.network;
+    expect(core.flitsSent[graph.firstOutput[0] + port]).toBe(port === 0 ? 2 : 1);
+  },
+);
 
 test("another program on a BookSim2 file's network does not inherit the function's classes", () => {
   const file = "topology = mesh; k = 3; n = 2; routing_function = min_adapt; sample_period = 100;";

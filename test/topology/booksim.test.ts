@@ -199,7 +199,10 @@ test("a route on tree4 climbs no higher than it must", () => {
 test("with sorted inputs, a flatfly's routers hear their neighbours in the order of their numbers", () => {
   const { graph } = createTopology("flatfly:k=3,n=3,xr=1,yr=1,sorted_inputs=1");
   for (let router = 0; router < graph.routers; router++) {
-    const peers = graph.inputPeer.subarray(graph.firstInput[router] + 1, graph.firstInput[router + 1]);
+    const peers = graph.inputPeer.subarray(
+      graph.firstInput[router] + 1,
+      graph.firstInput[router + 1],
+    );
     const feeders = [...peers].map((output) => graph.outputRouter[output]);
     expect(feeders).toHaveLength(6);
     expect(feeders).toEqual(feeders.toSorted((a, b) => a - b));
