@@ -9,7 +9,7 @@ export const ERROR_VALUE = /#(?:N\/A|NAME\?|[A-Z/0]+!|#{1,99}(?=[,;\t]))/;
 const MARK = `(?!${ERROR_VALUE.source})(?:#|//)`;
 export const COMMENT_LINE = new RegExp(`^\\s*(?:${MARK}|%|\`\`\`|"# )`);
 /** A comment after the cells stands apart, or follows a number. So `Rack #2` and `,#ff0000` are values. */
-const END_COMMENT = `${MARK}(?:(?<=\\s[#/]+)(?!\\S)|(?<=\\b\\d+ *[#/]+)(?!\\d)).*`;
+const END_COMMENT = `${MARK}(?:(?<=\\s(?:#|//))#{0,9}(?!\\S)|(?<=\\b\\d+ *(?:#|//))(?!\\d)).*`;
 const QUOTED_OR_COMMENT = new RegExp(`("[^"]*")|${END_COMMENT}`, "g");
 /** A spreadsheet keeps a value as text by writing ="007" or '007. */
 const WRAPPED = /^=?["“](.*)["”]$|^'(.*?)'?$/;

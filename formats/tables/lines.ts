@@ -2,7 +2,9 @@
 import { PlacedError } from "../data-file.js";
 
 const LONGEST_LINE = 2 ** 20;
-const [ZERO, RETURN, NEWLINE] = ["0", "\r", "\n"].map((character) => character.charCodeAt(0));
+const [ZERO, SPACE, RETURN, NEWLINE] = [..."0 \r\n"].map((character) => character.charCodeAt(0));
+/** A letter, a digit, a point or a hyphen, or some other mark that begins no comment or quotation. */
+const isPlain = (code: number): boolean => code >= 45 && code !== 47 && code < 127;
 
 export class Lines {
   /** The number of the latest line, from 1. */
@@ -37,17 +39,23 @@ export class Lines {
   }
 
   /**
-   * The fast path for long traces. It takes the next line if that is only whole numbers with one `separator` between them,
-   * and no more than `numbers` holds. It returns their count, or 0. It allocates nothing, so the heap does not grow.
+   * The fast path for long traces. It takes the next line if that is whole numbers, but for plain words in columns that are
+   * not read. It returns the count of cells, or 0. It allocates nothing, so the heap does not grow.
    */
-  takeNumbers(numbers: Float64Array, separator: number): number {
+  takeNumbers(numbers: Float64Array, isRead: readonly boolean[], separator: number): number {
     const { text } = this;
-    for (let at = this.start, count = 0; count < numbers.length; at++) {
+    // The last two characters are left to `next`, so that no loop passes the end.
+    const end = text.length - 2;
+    for (let at = this.start, count = 0; count < isRead.length && at < end; at++) {
+      while (at < end && text.charCodeAt(at) === SPACE) at++;
       const from = at;
-      let [value, code] = [0, 0];
-      for (; at < text.length && (code = text.charCodeAt(at)) >= ZERO && code < ZERO + 10; at++)
+      let value = 0;
+      let code = text.charCodeAt(at);
+      for (; at < end && code >= ZERO && code < ZERO + 10; code = text.charCodeAt(++at))
         value = 10 * value + code - ZERO;
-      if (at === from || at + 1 >= text.length) return 0;
+      if (!isRead[count])
+        while (at < end && code !== separator && isPlain(code)) code = text.charCodeAt(++at);
+      if (at === from) return 0;
       numbers[count++] = value;
       if (code === RETURN && text.charCodeAt(at + 1) === NEWLINE) code = text.charCodeAt(++at);
       if (code === NEWLINE) {

@@ -30,7 +30,9 @@ export class Records<Column extends string> {
   /** Of the latest record. */
   line = 0;
   private cells: readonly string[] = [];
-  /** The fast path gives `count` numbers in place of cells. A row may have as many values as this holds. */
+  /** Whether each column is read. A row may have no more. */
+  private isRead: boolean[];
+  /** The fast path gives `count` numbers in place of cells. */
   private numbers: Float64Array;
   private count = 0;
   /** Rows that were read in search of the heading, last first. */
@@ -45,6 +47,7 @@ export class Records<Column extends string> {
     const { headings, required, unheaded, form } = layout;
     this.columns = keysOf(headings);
     this.columns.slice(0, unheaded).forEach((column, at) => (this.places[column] = at));
+    this.isRead = Array<boolean>(unheaded).fill(true);
     this.numbers = new Float64Array(unheaded);
     const isFull = (row: Row): boolean => filled(row).length >= required;
     const top = rows.findIndex((row) => this.isHeading(row));
@@ -70,8 +73,7 @@ export class Records<Column extends string> {
 
   /** The headings of the columns that are not read. */
   get unread(): string[] {
-    const read = Object.values(this.places);
-    return this.heading?.cells.filter((cell, at) => cell !== "" && !read.includes(at)) ?? [];
+    return this.heading?.cells.filter((cell, at) => cell !== "" && !this.isRead[at]) ?? [];
   }
 
   /** Moves to the next record. A heading may come again, as in files that were joined. */
@@ -92,7 +94,7 @@ export class Records<Column extends string> {
       else if (!isUnits || this.isRecord(row)) {
         ({ line: this.line, cells: this.cells } = row);
         const last = row.cells.findLastIndex(Boolean);
-        if (last < this.numbers.length) return true;
+        if (last < this.isRead.length) return true;
         this.refuse(
           `found ${last + 1} columns, but ${this.layout.form}; any other needs a heading`,
         );
@@ -105,7 +107,9 @@ export class Records<Column extends string> {
   nextNumbers(): boolean {
     const { lines, separator } = this.table;
     this.count =
-      this.ahead.length > 0 ? 0 : lines.takeNumbers(this.numbers, separator.charCodeAt(0));
+      this.ahead.length > 0
+        ? 0
+        : lines.takeNumbers(this.numbers, this.isRead, separator.charCodeAt(0));
     this.line = lines.line;
     return this.count > 0 || this.next();
   }
@@ -119,6 +123,11 @@ export class Records<Column extends string> {
     if (place === undefined) return undefined;
     if (this.count > 0) return place < this.count ? this.numbers[place] : undefined;
     return this.cells[place] ? parseNumber(this.cells[place], this.table.decimalMark) : undefined;
+  }
+
+  ignore(column: Column): void {
+    this.isRead[this.places[column] ?? 0] = false;
+    this.places[column] = undefined;
   }
 
   refuse(problem: string): never {
@@ -146,14 +155,15 @@ export class Records<Column extends string> {
 
   private readHeading(row: Row): void {
     [this.heading, this.line, this.places] = [row, row.line, {}];
-    this.numbers = new Float64Array(row.cells.findLastIndex(Boolean) + 1);
+    this.isRead = Array<boolean>(row.cells.findLastIndex(Boolean) + 1).fill(false);
+    this.numbers = new Float64Array(this.isRead.length);
     this.columns.forEach((column, at) => {
       const [found, rival] = this.named(column, row);
       if (rival)
         this.refuse(
           `both ${quote(found)} and ${quote(rival)} may be the column ${column}; rename one`,
         );
-      if (found) this.places[column] = row.cells.indexOf(found);
+      if (found) this.isRead[(this.places[column] = row.cells.indexOf(found))] = true;
       else if (at < this.layout.required)
         this.refuse(
           `the heading ${quote(filled(row).join(", "))} has no column named ${column}; ${this.layout.form}. Name the columns so, or put # before this row if it is a title`,

@@ -18,7 +18,7 @@ export const SAMPLE_ROWS = 100;
 const NOISE = /[\r\n\uFEFF\u200B\0\cZ]/g;
 
 const OTHER_FORMATS = Object.entries({
-  JSON: /^\s*\[?\s*\{/,
+  JSON: /^\s*(?:\[\s*)?\{/,
   "XML or HTML": /^\s*<(?:\?xml|!doctype|html)/i,
   "a Matrix Market file": /^\W*MatrixMarket/i,
 });

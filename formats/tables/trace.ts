@@ -27,9 +27,6 @@ const TRACE_LAYOUT = {
 type Column = keyof typeof TRACE_LAYOUT.headings;
 type Packet = { -readonly [Field in keyof ListedPacket]: ListedPacket[Field] };
 
-const MOST_LABEL = { ...MOST_URGENCY, flow: MOST_FLOWS - 1 };
-const LABELS = ["priority", "deadline", "flow"] as const;
-
 /** Whether a table's heading is a trace's. A table of links also has sources and destinations, but no time. */
 export function looksLikeTrace(text: string): boolean {
   const heading = unlessRefused(() => {
@@ -71,20 +68,23 @@ export class TraceReader {
         ? this.packetFlits
         : this.whole("flits", flits, 1, LIMITS.flits);
     this.hasLabels ||= (priority ?? deadline ?? flow) !== undefined;
-    if (this.hasLabels) for (const column of LABELS) this.label(column);
+    if (this.hasLabels) {
+      packet.priority = this.label("priority", priority, MOST_URGENCY.priority);
+      packet.deadline = this.label("deadline", deadline, MOST_URGENCY.deadline);
+      packet.flow = this.label("flow", flow, MOST_FLOWS - 1);
+    }
     if (packet.priority !== undefined && packet.deadline !== undefined) records.refuse(ONE_URGENCY);
     this.hasBegun = true;
     return packet;
   }
 
   /** A column whose first row has no such number, as where priorities are words, is left unread. */
-  private label(column: (typeof LABELS)[number]): void {
-    const { places } = this.records;
-    const value = this.records.number(places[column]);
-    if (this.packet[column] !== undefined) this.packet[column] = undefined;
-    if (value === undefined) return;
-    if (!this.hasBegun && !isWithin(value, 0, MOST_LABEL[column])) places[column] = undefined;
-    else this.packet[column] = this.whole(column, places[column], 0, MOST_LABEL[column]);
+  private label(column: Column, place: number | undefined, most: number): number | undefined {
+    const value = this.records.number(place);
+    if (value === undefined) return undefined;
+    if (this.hasBegun || isWithin(value, 0, most)) return this.whole(column, place, 0, most);
+    this.records.ignore(column);
+    return undefined;
   }
 
   private whole(column: Column, place: number | undefined, least: number, most: number): number {

@@ -14,6 +14,7 @@ const CHAINS = {
   json: (links) =>
     `{"nodes": [${each(links + 1, (a) => `{"id": ${a}}`, ",")}], "edges": [${each(links, (a, b) => `{"source": ${a}, "target": ${b}}`, ",")}]}`,
   edgelist: (links) => each(links, (a, b) => `${a} ${b} {}`),
+  csv: (links) => `from,to\n${each(links, (a, b) => `${a},${b}`)}`,
   anynet: (links) => each(links, (a, b) => `router ${a} node ${a} router ${b}`),
 };
 

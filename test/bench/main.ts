@@ -12,7 +12,7 @@ import { saturation } from "./saturation.js";
 import { firmware, idle, large, threads } from "./scale.js";
 import { memory, speed, topologies } from "./simulation.js";
 import { slotted } from "./slotted.js";
-import { traceMemory } from "./trace.js";
+import { matrixFiles, traceMemory } from "./trace.js";
 import { synthesis } from "./synthesis.js";
 import { sweeping } from "./sweeping.js";
 import { verification } from "./verification.js";
@@ -36,6 +36,7 @@ const BENCHMARKS = {
   synth: synthesis,
   "step-back": stepBack,
   trace: traceMemory,
+  matrix: matrixFiles,
   graphs: graphFiles,
   sweep: sweeping,
   workbench: animation,

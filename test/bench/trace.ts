@@ -34,3 +34,21 @@ export function traceMemory() {
     `Ten times the rows take ${ratio.toFixed(2)} times the memory: ${verdict(ratio <= 1.1, "1.1")}`,
   ];
 }
+
+/** A labelled matrix for a 16×16 mesh, and one with ten times as many weights. */
+export function matrixFiles() {
+  const [small, large] = [16, 29].map((k) => {
+    const terminals = [...Array(k * k).keys()];
+    const row = (from) => `T${from},${terminals.map((to) => ((from * to) % 89) / 8)}\n`;
+    const file = scratchFile(
+      "matrix.csv",
+      `,${terminals.map((to) => `T${to}`)}\n${terminals.map(row).join("")}`,
+    );
+    return measured(["run", `mesh:k=${k}`, "--warmup", 0, "--cycles", 1, "--matrix-file", file]);
+  });
+  const [time, memory] = [large.cpuSeconds / small.cpuSeconds, large.mebibytes / small.mebibytes];
+  return [
+    `A matrix of 841 terminals: ${large.cpuSeconds.toFixed(1)} CPU seconds, ${large.mebibytes.toFixed(0)} MiB`,
+    `That is ${time.toFixed(1)} times the time and ${memory.toFixed(1)} times the memory for 256: ${verdict(time <= 12 && memory <= 10, "12 and 10")}`,
+  ];
+}

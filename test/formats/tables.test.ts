@@ -54,7 +54,8 @@ describe("every kind of table", () => {
       (at * 7) % 16,
       1 + (at % 5),
     ]);
-    holds([["cycle", "source", "destination", "flits"], ...rows], packetsIn, rows);
+    const remarked = rows.map((row, at) => [...row, ["read", "0x1F.5", 7, "a/b"][at % 4]]);
+    holds([["cycle", "source", "destination", "flits", "kind"], ...remarked], packetsIn, rows);
   });
 
   test("gives the same links", () => {
