@@ -61,7 +61,14 @@ export function readExperimentFile(text: string, file: string): ExperimentFile {
     format === RESULT_FORMAT
       ? { data: experiment, locate: (field) => whole.locate(["experiment", ...field]) }
       : whole;
-  return { fields: inFile({ locate }, () => withPathsFrom(file, camelCased(data))), locate };
+  const fields = inFile({ locate }, () => withPathsFrom(file, camelCased(data)));
+  const { trace, checksum }: Record<string, unknown> = isMapping(fields.traffic)
+    ? fields.traffic
+    : {};
+  const isUnchecked =
+    format === RESULT_FORMAT && typeof trace === "string" && checksum === undefined;
+  const note = `${file} has no checksum of its trace, so Flitwork cannot tell whether that has changed since`;
+  return { fields, locate, ...(isUnchecked && { notes: [note] }) };
 }
 
 export function parseExperiment(text: string, file = "experiment.yaml"): ExperimentInput {

@@ -178,5 +178,9 @@ test("a result with a long trace reruns from wherever it is saved, until its pac
       stderr: expect.stringMatching(/result.json:.*long.csv is not the trace that was recorded/),
     });
     expect(flitwork("run traces/result.json --trace-file traces/long.csv", folder).status).toBe(0);
+    writeFileSync(join(folder, "old.json"), stdout.replace(/,\s*"checksum": "\w+"/, ""));
+    expect(flitwork("run old.json", folder).stderr).toContain(
+      "cannot tell whether that has changed",
+    );
   });
 });

@@ -1,3 +1,4 @@
+import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { openFiles } from "../../apps/workbench/worker/open.js";
 import { withEntry } from "../../apps/workbench/workspace/archive.js";
@@ -23,6 +24,33 @@ test("a trace becomes the traffic, and is not taken for a graph", async () => {
   });
   const graph = await open({ "g.csv": lines("source,destination", "a,b") });
   expect(graph.experiment.network.links).toHaveLength(1);
+});
+
+test("a gzipped trace is read as on the command line", async () => {
+  const text = gzipSync(lines("My run", "DST;SRC;Time", "2;1;3"));
+  const { experiment } = await open({ "t.csv.gz": text });
+  expect(experiment.traffic.packets).toEqual([{ cycle: 3, source: 1, destination: 2, flits: 4 }]);
+});
+
+test("a matrix becomes the traffic of the present network, or of a graph beside it", async () => {
+  const files = { "m.csv": lines(",b,a", "b,0,2", "a,1,0") };
+  const { experiment } = await open({ ...files, "g.dot": "graph { a -- b }" });
+  expect(experiment.traffic).toEqual({
+    matrix: [
+      [0, 1],
+      [2, 0],
+    ],
+  });
+  const again = await open({ "m.csv": lines(",a,b", "a,0,5", "b,0,0") }, experiment);
+  expect(again.experiment).toEqual({
+    ...experiment,
+    traffic: {
+      matrix: [
+        [0, 5],
+        [0, 0],
+      ],
+    },
+  });
 });
 
 test("the program is the file that includes the other, in either order or opened later", async () => {

@@ -40,11 +40,8 @@ export function readNetworkArgument(
   const text = named ? "" : readText(argument);
   const fields = named ?? programFields(argument, text);
   const isGraph = !fields && graphFormatOf(argument, text) !== undefined;
-  if (!fields && !isGraph && (/\.(?:cfg|icnt)$/i.test(argument) || looksLikeBookSim(text))) {
-    const read = readBookSim(text, argument, { ...host, overrides, forced });
-    for (const note of read.notes ?? []) showNote(note);
-    return read;
-  }
+  if (!fields && !isGraph && (/\.(?:cfg|icnt)$/i.test(argument) || looksLikeBookSim(text)))
+    return withNotesShown(readBookSim(text, argument, { ...host, overrides, forced }));
   const [extra] = [...overrides, ...forced];
   if (extra !== undefined && /\.rasm$/i.test(extra))
     throw new InputError(
@@ -56,7 +53,12 @@ export function readNetworkArgument(
     );
   if (/\.ya?ml$/i.test(argument)) checkRoomToRead(text, argument, "yaml", host.memoryBytes);
   if (isGraph) return { fields: { network: parseGraph(text, argument, host) } };
-  return fields ? { fields } : readExperimentFile(text, argument);
+  return fields ? { fields } : withNotesShown(readExperimentFile(text, argument));
+}
+
+function withNotesShown(read: Read): Read {
+  for (const note of read.notes ?? []) showNote(note);
+  return read;
 }
 
 const asPath = (name: string): string => (isFileName(name) ? name : `./${name}`);

@@ -22,12 +22,13 @@ import {
   looksLikeBookSim,
   otherFormatOf,
   parseGraph,
+  readMatrix,
   fileText,
   looksLikeTrace,
   pastLimit,
 } from "../../../formats/index.js";
 import { PROGRAMS, programsFor, selfContained } from "../../../programs/index.js";
-import { InputError, LIMITS, baseName, relativeTo } from "../../../support/index.js";
+import { InputError, LIMITS, baseName, relativeTo, unlessRefused } from "../../../support/index.js";
 import { GRAPH_ID, createTopology, namesGraphFile, printNetwork } from "../../../topology/index.js";
 import { findTopologyLine, movedTo, networksNamedIn, topologyId } from "../workspace/networks.js";
 import {
@@ -163,9 +164,18 @@ interface Opened {
   readonly notes: string[];
 }
 
-type Kind = "experiment" | "booksim" | "program" | "graph" | "include" | "trace";
+type Kind = "experiment" | "booksim" | "program" | "graph" | "include" | "trace" | "matrix";
 
-function classifyFile(name: string, text: string): Kind {
+/** A table that is no list of links may be a traffic matrix: for a graph that comes with it, or else for `network`. */
+function isMatrix(name: string, text: string, network: Network | undefined): boolean {
+  if (graphFormatOf(name, text) !== "csv" || unlessRefused(() => parseGraph(text, name)))
+    return false;
+  const read = (on: Network): unknown =>
+    readMatrix(name, { readFile: () => text }, createTopology(on));
+  return network === undefined || unlessRefused(() => read(network)) !== undefined;
+}
+
+function classifyFile(name: string, text: string, network: Network | undefined): Kind {
   if (/\.inc$/i.test(name)) return "include";
   if (/\.(?:rasm|asm|s)$/i.test(name)) return "program";
   if (
@@ -173,13 +183,13 @@ function classifyFile(name: string, text: string): Kind {
     (/\.(?:csv|tsv|txt|gz)$/i.test(name) && looksLikeTrace(text))
   )
     return "trace";
-  if (graphFormatOf(name, text)) return "graph";
+  if (graphFormatOf(name, text)) return isMatrix(name, text, network) ? "matrix" : "graph";
   if (/\.(?:cfg|icnt)$/i.test(name) || looksLikeBookSim(text)) return "booksim";
   // Reading another program's file as an experiment gives the error that names its format.
   return /\.(?:ya?ml|json)$/i.test(name) || otherFormatOf(name, text) ? "experiment" : "program";
 }
 
-/** An experiment replaces everything. A program, a graph or a trace replaces its own part of `present`. */
+/** An experiment replaces everything. A program, a graph, a trace or a matrix replaces its own part of `present`. */
 export async function openFiles(input: {
   files: readonly File[];
   present: EditableExperiment;
@@ -201,10 +211,14 @@ export async function openFiles(input: {
         .filter((file) => file !== name),
     ),
   );
-  const first = (...kinds: Kind[]): string | undefined =>
-    texts.find(([name, text]) =>
-      kinds.includes(included.has(name) ? "include" : classifyFile(name, text)),
-    )?.[0];
+  const graphs = texts.filter(([name, text]) => graphFormatOf(name, text));
+  const kinds = texts.map(([name, text]) =>
+    included.has(name)
+      ? "include"
+      : classifyFile(name, text, graphs.length > 1 ? undefined : present.network),
+  );
+  const first = (...wanted: Kind[]): string | undefined =>
+    texts.find((_, at) => wanted.includes(kinds[at]))?.[0];
   const [whole, source, graph] = [first("experiment", "booksim"), first("program"), first("graph")];
   const opened = (experiment: ExperimentInput): Opened => ({
     experiment: checkEditable(experiment),
@@ -230,6 +244,12 @@ export async function openFiles(input: {
     );
     host.onNote(`the packets of ${trace} are now the traffic`);
     return opened({ ...experiment, ...NO_STEADY_LOAD, traffic });
+  }
+  const matrix = first("matrix");
+  if (matrix !== undefined) {
+    const { traffic } = withoutFiles({ ...experiment, traffic: { matrix } }, host);
+    host.onNote(`the matrix of ${matrix} is now the traffic`);
+    return opened({ ...experiment, traffic });
   }
   const used = new Set(Object.keys(program.includes ?? {}).map(baseName));
   if (!isNew && !texts.some(([name]) => used.has(name)))
