@@ -149,16 +149,16 @@ export function inTurns(
 ): Allocator {
   const { isSpeculative, ranks } = options;
   const turns = turnsFor(options);
-  const by =
-    (own?: Float64Array): Cost =>
-    (each) =>
-      (isSpeculative?.[each] ? SPECULATIVE : 0) + (own ? own[each] : 0);
-  const rules = (isSpeculative ?? ranks) && {
-    atInputs: by(ranks?.atInputs),
-    atOutputs: by(ranks?.atOutputs),
-    tiesAtInputs: turns.atInputs,
-    tiesAtOutputs: turns.atOutputs,
-  };
+  const withPenalty = (cost: Cost): Cost =>
+    isSpeculative ? (each) => isSpeculative[each] * SPECULATIVE + cost(each) : cost;
+  const rules = ranks
+    ? {
+        atInputs: withPenalty((each) => ranks.atInputs[each]),
+        atOutputs: withPenalty((each) => ranks.atOutputs[each]),
+        tiesAtInputs: turns.atInputs,
+        tiesAtOutputs: turns.atOutputs,
+      }
+    : { atInputs: withPenalty(turns.atInputs), atOutputs: withPenalty(turns.atOutputs) };
   return { steps: [twoRounds(options, { first, iterations, ...turns, ...rules })] };
 }
 
