@@ -7,6 +7,8 @@ export const TOLERANCE = 0.05;
 /** The packets that a sample period should hold, and the most cycles of all its terminals that it is given for that. */
 const [PACKETS, MOST_TERMINAL_CYCLES] = [1000, 64_000];
 const SEEDS = [2, 3, 4, 6, 8, 12, 16];
+/** How many times as long the periods of a second comparison are. */
+const LONGER = 4;
 
 /** Flitwork's mean as a part more than BookSim2's, with the half-width of its 95% interval. */
 function differenceOf(here, there) {
@@ -20,10 +22,10 @@ function differenceOf(here, there) {
  * The verdict is `agrees` once the whole interval is within the tolerance, and `differs` once it is all outside. Where
  * runs end with no figure, as in a deadlock, it is `differs` if one program never has a figure and the other nearly always has.
  */
-async function compareFigure(figure, keys, graph) {
+async function compareFigure(figure, keys, graph, mostSeeds = Infinity) {
   const [ours, theirs] = [[], []];
   let found = { verdict: "undecided" };
-  for (const seeds of SEEDS) {
+  for (const seeds of SEEDS.filter((count) => count <= mostSeeds)) {
     for (const seed of upTo(seeds).slice(ours.length)) {
       ours.push(runFlitwork({ ...keys, seed }, graph));
       if (ours[seed].reason) return { figure, keys, verdict: ours[seed].failure, ...ours[seed] };
@@ -44,6 +46,17 @@ async function compareFigure(figure, keys, graph) {
     if (found.verdict !== "undecided") break;
   }
   return { figure, keys, ...found };
+}
+
+/**
+ * BookSim2 stops when its figures seem to have settled, and Flitwork runs a set window. Where queues fill slowly, that alone
+ * makes them differ. So a figure that is not soon shown to agree is compared again with longer periods, and that decides.
+ */
+async function compareSteady(figure, keys, graph) {
+  const first = await compareFigure(figure, keys, graph, 4);
+  if (!["differs", "undecided"].includes(first.verdict)) return first;
+  const longer = { ...keys, sample_period: LONGER * (keys.sample_period ?? 1000) };
+  return { ...(await compareFigure(figure, longer, graph, 8)), isLonger: true };
 }
 
 /** The mean flits of a packet, or of a request and its reply. With a list of sizes, it only needs to be near. */
@@ -103,10 +116,9 @@ export async function compareDraw(draw) {
   const carried = figures?.throughput ?? 0.2;
   const rate = isBatch
     ? await compareFigure("duration", keys, graph)
-    : await compareFigure("throughput", withPeriod(first, terminals, carried, PACKETS / 2), graph);
+    : await compareSteady("throughput", withPeriod(first, terminals, carried, PACKETS / 2), graph);
   if (rate.reason) return [rate];
-  const light = isBatch
-    ? keys
-    : forLatency(keys, terminals, await unsaturatedLoad(draw, share * carried), PACKETS);
-  return [rate, await compareFigure("latency", light, graph)];
+  if (isBatch) return [rate, await compareFigure("latency", keys, graph)];
+  const light = forLatency(keys, terminals, await unsaturatedLoad(draw, share * carried), PACKETS);
+  return [rate, await compareSteady("latency", light, graph)];
 }
