@@ -66,7 +66,7 @@ export async function* agreement() {
   const count = (kind) => rows.filter((row) => row.verdict === kind).length;
   yield `${valid.length} configurations from seed ${seed}, besides ${count("invalid")} that BookSim2 does not run and ${count("refused")} that Flitwork refuses`;
   for (const figure of ["latency", "throughput", "duration"]) yield spread(figure, rows);
-  yield `${count("agrees")} figures agree, ${count("differs")} differ, ${count("undecided")} are too noisy to tell, and ${count("neither")} have too few runs without a deadlock`;
+  yield `${count("agrees")} figures agree, ${count("differs")} differ, ${count("undecided")} are too noisy to tell, and ${count("neither")} are lacking, for deadlock or for want of a light load`;
   yield `${rows.filter((row) => row.isLonger).length} figures were compared again with longer periods`;
   yield verdict(
     count("differs") + count("stopped") === 0,

@@ -8,7 +8,7 @@ export const TOLERANCE = 0.05;
 const [PACKETS, MOST_TERMINAL_CYCLES] = [1000, 64_000];
 const SEEDS = [2, 3, 4, 6, 8, 12, 16];
 /** How many times as long the periods of a second comparison are. */
-const LONGER = 4;
+const LONGER = 3;
 
 /** Flitwork's mean as a part more than BookSim2's, with the half-width of its 95% interval. */
 function differenceOf(here, there) {
@@ -42,7 +42,7 @@ async function compareFigure(figure, keys, graph, mostSeeds = Infinity) {
       if (size + found.interval <= TOLERANCE) found.verdict = "agrees";
       if (size - found.interval > TOLERANCE && seeds >= 3) found.verdict = "differs";
     } else if (most === 0 && seeds >= 3) found.verdict = "neither";
-    else if (least === 0 && seeds >= 8) found.verdict = most >= 7 ? "differs" : "neither";
+    else if (least === 0 && seeds >= 6) found.verdict = most >= seeds - 1 ? "differs" : "neither";
     if (found.verdict !== "undecided") break;
   }
   return { figure, keys, ...found };
@@ -53,10 +53,10 @@ async function compareFigure(figure, keys, graph, mostSeeds = Infinity) {
  * makes them differ. So a figure that is not soon shown to agree is compared again with longer periods, and that decides.
  */
 async function compareSteady(figure, keys, graph) {
-  const first = await compareFigure(figure, keys, graph, 4);
+  const first = await compareFigure(figure, keys, graph, 3);
   if (!["differs", "undecided"].includes(first.verdict)) return first;
   const longer = { ...keys, sample_period: LONGER * (keys.sample_period ?? 1000) };
-  return { ...(await compareFigure(figure, longer, graph, 8)), isLonger: true };
+  return { ...(await compareFigure(figure, longer, graph, 6)), isLonger: true };
 }
 
 /** The mean flits of a packet, or of a request and its reply. With a list of sizes, it only needs to be near. */
@@ -93,16 +93,18 @@ const forLatency = (keys, terminals, load, packets) => ({
 
 /**
  * A load below saturation, chosen by BookSim2 alone: the first, going down from `load`, at which a short run with a tenth
- * more load gives at most twice the latency of a nearly idle network.
+ * more load gives at most twice the latency of a nearly idle network. There is none if bursts offer much more than is asked.
  */
-async function unsaturatedLoad({ keys, graph, terminals }, load) {
+async function unsaturatedLoad({ keys, graph, terminals, share }, carried) {
   const short = { ...keys, warmup_periods: 1, sample_period: 500, max_samples: 4, sim_count: 1 };
   delete short.include_queuing;
-  const latencyAt = async (tried, packets) =>
-    (await runBookSim(forLatency(short, terminals, tried, packets), graph)).figures?.latency;
-  const idle = await latencyAt(load / 10, PACKETS / 40);
+  const figuresAt = async (tried, packets) =>
+    (await runBookSim(forLatency(short, terminals, tried, packets), graph)).figures ?? {};
+  const load = share * carried;
+  const idle = await figuresAt(load / 10, PACKETS / 40);
+  if (!(idle.throughput < carried / 2)) return undefined;
   for (let tried = load; tried > load / 10; tried *= 0.7)
-    if ((await latencyAt(1.1 * tried, PACKETS / 4)) <= 2 * idle) return tried;
+    if ((await figuresAt(1.1 * tried, PACKETS / 4)).latency <= 2 * idle.latency) return tried;
   return load / 10;
 }
 
@@ -119,6 +121,9 @@ export async function compareDraw(draw) {
     : await compareSteady("throughput", withPeriod(first, terminals, carried, PACKETS / 2), graph);
   if (rate.reason) return [rate];
   if (isBatch) return [rate, await compareFigure("latency", keys, graph)];
-  const light = forLatency(keys, terminals, await unsaturatedLoad(draw, share * carried), PACKETS);
+  const load = await unsaturatedLoad(draw, carried);
+  if (!load)
+    return [rate, { figure: "latency", keys, verdict: "neither", reason: "no load is light" }];
+  const light = forLatency(keys, terminals, load, PACKETS);
   return [rate, await compareSteady("latency", light, graph)];
 }

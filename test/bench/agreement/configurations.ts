@@ -285,6 +285,9 @@ export function drawConfiguration(seed, number) {
   const isPlain = !(keys.use_read_write ?? keys.sim_type ?? keys.injection_process);
   if (isPlain && keys.priority !== "sequence" && dice.chance("classes", 0.15))
     Object.assign(keys, classKeys(dice, keys.traffic));
+  // These take BookSim2 a time that grows with the square of a router's virtual channels.
+  if (/pim|loa|wavefront|max_size/.test(keys.vc_allocator) && keys.num_vcs * terminals > 150)
+    delete keys.vc_allocator;
   const share = 0.25 + 0.55 * dice.fraction("share");
   return { number, keys, graph, terminals, share, overload: dice.pick("overload", [1, 1, 1.5]) };
 }
