@@ -134,4 +134,4 @@ export { type Pair, checkTerminal, findPair } from "./traffic/pairs.js";
 export { buildDemand } from "./traffic/synthetic/demand.js";
 export { SENDING } from "./traffic/synthetic/schema.js";
 export { patternText } from "./traffic/synthetic/text.js";
-export { SWEEP_FORMAT, VERSION } from "./version.js";
+export { RESULT_FORMAT, SWEEP_FORMAT, VERSION } from "./version.js";

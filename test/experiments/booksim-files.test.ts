@@ -204,6 +204,40 @@ describe("a file that has a built-in's name", () => {
       stderr: expect.stringMatching(note),
     });
   });
+
+  const saved = (args) => () => flitwork(args).stdout;
+  test.each([
+    ["the text of describe", saved("describe ring")],
+    ["the JSON of describe", saved("describe ring --json")],
+    ["a sweep", saved("sweep ring:k=3 --loads 0.1 --cycles 50 --json")],
+    ["a shell script", () => lines("#!/bin/sh", "load=0.1; flitwork run ring --load $load")],
+  ])("%s hides neither the topology nor its program", (_, text) => {
+    const { stdout } = inFolder({ ring: text() }, (folder) =>
+      flitwork("convert ring --program ring -o -", folder),
+    );
+    expect(stdout).toMatch(/^network: ring(?::k=64)?\nprogram: ring$/m);
+  });
+
+  test.each([
+    ["a run's result", saved("run ring:k=3 --cycles 50 --json")],
+    ["an experiment in JSON", () => '{ "network": "ring:k=3" }'],
+    ["a commented configuration", () => `// Three routers\n  ${FILES.torus}`],
+  ])("%s is meant", (_, text) => {
+    const { stdout } = inFolder({ ring: text() }, (folder) => flitwork("describe ring", folder));
+    expect(stdout).toMatch(/^\w+:k=3/);
+  });
+
+  test("an experiment is no program, and a program with no .topology is no network", () => {
+    const files = {
+      ring: lines("network: ring:k=3", "program:", "  source: |", "    OUT 1"),
+      mesh: "OUT 1\n",
+    };
+    inFolder(files, (folder) => {
+      const convert = (args) => flitwork(`convert ${args} -o -`, folder).stdout;
+      expect(convert("ring:k=4 --program ring")).toContain("program: ring\n");
+      expect(convert("mesh --program mesh")).toMatch(/network: mesh[^]*OUT 1\n/);
+    });
+  });
 });
 
 // The last two expect 0.9 and 0.009 packets a cycle from the nine terminals.
