@@ -136,6 +136,7 @@ test.each([
 test.each([
   ["main", "ReqNodeNotAvail, Reserved for maintenance"],
   ["main", "QOSMaxJobsPerUserLimit"],
+  ["main", "PartitionNodeLimit"],
   ["short,long", "PartitionTimeLimit"],
 ])("on %s, the reason %j is shown once, and the task is waited for", (partition, reason) => {
   const pending = squeueListing("PENDING", `${partition} ${reason}`);

@@ -8,9 +8,12 @@ import { errorCode, reasonFor } from "../host/terminal.js";
 const ENDED =
   /^(?:BOOT_FAIL|CANCELLED|COMPLETED|COMPLETING|DEADLINE|FAILED|NODE_FAIL|OUT_OF_MEMORY|PREEMPTED|REVOKED|TIMEOUT)$/;
 
-/** A pending task's reasons that waiting will not cure: it asks for what its partition, account or QOS never gives. */
+/**
+ * A pending task's reasons that waiting will not cure: it asks for what its partition, account or QOS never gives.
+ * `PartitionNodeLimit` is not one, since Slurm also gives it while nodes are down or drained.
+ */
 const HOPELESS =
-  /^(?:Partition(?:TimeLimit|NodeLimit|Config)|BadConstraints|DependencyNeverSatisfied|Invalid(?:Account|QOS)|(?:Account|QOS)NotAllowed|MaxMemPerLimit|QOSMin\w+|(?:Assoc|QOS)Max\w+Per(?:Job|Node)(?:Limit)?)$/;
+  /^(?:Partition(?:TimeLimit|Config)|BadConstraints|DependencyNeverSatisfied|Invalid(?:Account|QOS)|(?:Account|QOS)NotAllowed|MaxMemPerLimit|QOSMin\w+|(?:Assoc|QOS)Max\w+Per(?:Job|Node)(?:Limit)?)$/;
 
 /** What Slurm's `--clusters` takes. The empty text stands for the login node's own cluster. */
 export type Cluster = string;
