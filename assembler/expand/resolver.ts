@@ -100,6 +100,8 @@ export class Resolver {
         span,
         `${start}; ${isKnown ? "declare it with .equ" : "use it in a .const or #operand, or write a .router section"}`,
       );
+    if (time === "assembly")
+      throw new Problem(span, `${start}; use a number, or a name that .equ gives one`);
     const problem = new Problem(span, start);
     problem.reword = () =>
       `${start}; ${this.headerAdvice(resolved, "compute it in a .header, and give that register alone to an instruction")}`;

@@ -197,7 +197,8 @@ export class OperandReader {
       throw new Problem(span, `${found}; this operand is written, so name one that .reg declares`);
     if (node.kind === "string") throw new Problem(span, found);
     const start = isTable ? "instructions cannot read a table" : found;
-    const shown = text.slice(0, 60);
+    // Part of a long expression would be advice that does not assemble.
+    const shown = text.length <= 60 ? text : "(…)";
     if (isTable && node.indices.length === 0)
       throw new Problem(span, `${start}; for one entry, write #${shown}[0]`);
     throw new Problem(span, `${start}; ${this.resolver.registerAdvice(node, scope, shown)}`);

@@ -77,3 +77,11 @@ test("a port in a register gets its class by the hint's ADD", () => {
     { port: 3, class: 1 },
   );
 });
+
+test.each([
+  // A header's register would be no better as a count.
+  [".repeat i, dest | .endr", /use a number, or a name that \.equ gives one$/],
+  [`MOV b, ${"router + ".repeat(9)}1`, /for a constant, write #\(…\)$/],
+])("%s gets no hint that leads to another error", (slip, hint) => {
+  expect(assemble(program(slip)).diagnostics[0].message).toMatch(hint);
+});
