@@ -65,7 +65,10 @@ export function classFields(
   if (config.text("priority") === "sequence")
     refuseWithClasses(config, "priority", "sequence numbers");
   const classes = patterns.map((pattern, at) => readClass(config, pattern, at));
-  config.note("classes", "BookSim2's figures are by class; see the result's flows for those");
+  config.note(
+    "classes",
+    "BookSim2 gives its figures by class; here they are in the table of flows",
+  );
   return {
     traffic: { flows: classes.map(({ flow }) => flow), injection: "separate" },
     rate: Math.min(...classes.map(({ rate }) => rate || 1)),

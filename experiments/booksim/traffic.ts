@@ -94,8 +94,15 @@ export function trafficFields(
 function readMeasurement(config: Config): Pick<ExperimentInput, "latencyFrom"> {
   const isMeasured = (at: number): boolean =>
     config.numberIn("measure_stats", readOfClass(config, "measure_stats", at), 0) > 0;
-  if (!upTo(readClasses(config)).some(isMeasured))
+  const classes = readClasses(config);
+  const unmeasured = upTo(classes).filter((at) => !isMeasured(at));
+  if (unmeasured.length === classes)
     config.refuse("measure_stats", "BookSim2 would then give no figures; use 1");
+  if (unmeasured.length > 0)
+    config.note(
+      "measure_stats",
+      `BookSim2 gives no figures for class ${unmeasured.join(" or ")}, but the mean latency and the loads here are over all classes`,
+    );
   return config.integer("include_queuing", -Infinity) === 1 ? {} : { latencyFrom: "front" };
 }
 

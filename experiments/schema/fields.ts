@@ -275,7 +275,7 @@ const ROWS = {
   warmup: { group: "measurement", tags: ["common", "steadyLoad", "ownWording"], schema: integer(0, LIMITS.cycles), value: "cycles", meaning: "Cycles before the measured window", derived: "found by the run; with cycles, 1,000 or five times the longest latency" },
   cycles: { group: "measurement", tags: ["common", "steadyLoad", "ownWording"], schema: integer(1, LIMITS.cycles), value: "cycles", meaning: "Cycles in the measured window", derived: "as many as the figures need; for a list of packets, up to the last" },
   effort: { group: "measurement", schema: decimal(LEAST_EFFORT, 1000), value: "factor", meaning: "Multiplies the work that a run may spend on deciding its own length", derived: "1" },
-  latencyFrom: { group: "measurement", schema: oneOf("start of latency", LATENCY_STARTS), value: "moment", meaning: "Time a packet from its creation, or from when it is at the front of its terminal's queue", derived: "creation" },
+  latencyFrom: { group: "measurement", tags: ["ownWording"], schema: oneOf("start of latency", LATENCY_STARTS), value: "moment", meaning: "Time a packet from its creation, or from when it is at the front of its terminal's queue", derived: "creation" },
   windowCycles: { group: "measurement", schema: integer(1, LIMITS.cycles), value: "cycles", meaning: "Also measure each terminal and queue in a series of windows of this length", derived: "none; with a controller, 1,000" },
   fairness: { group: "measurement", tags: ["ownWording"], schema: yesOrNo, meaning: "Also measure each source's accepted load, and name those that starve" },
   occupancy: { group: "measurement", tags: ["ownWording"], schema: yesOrNo, meaning: "Also measure the mean flits and packets in the buffers, in all and by router" },

@@ -170,6 +170,10 @@ export function figureRows(result: RunResult): string[][] {
     result.failed.length > 0 || result.droppedFraction > 0
       ? `, with ${(100 * result.droppedFraction).toFixed(2)}% of packets dropped`
       : "";
+  const waiting =
+    result.experiment.latencyFrom === "front"
+      ? "at the front of the source's queue (the wait behind other packets is left out)"
+      : "queueing at the source";
   const isMeasured = status !== "deadlocked" && status !== "faulted";
   const sectionRows = (section?: ReportPart<RunResult>["section"]): ReportRow[] =>
     REPORT_PARTS.flatMap((each) => (each.section === section && each.rows?.(result)) || []);
@@ -180,7 +184,7 @@ export function figureRows(result: RunResult): string[][] {
     latency && ["Mean latency", `${latency.mean.toFixed(2)} cycles${interval}${lost}`],
     latency && [
       "",
-      `${latency.sourceQueueing.toFixed(2)} cycles queueing at the source, ${latency.network.toFixed(2)} in the network`,
+      `${latency.sourceQueueing.toFixed(2)} cycles ${waiting}, ${latency.network.toFixed(2)} in the network`,
     ],
     latency && [
       "Percentiles",

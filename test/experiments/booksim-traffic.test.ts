@@ -96,6 +96,7 @@ test.each([
   ["injection_process=on_off({0.5,-1.0,0.02})", /creates 0.02 packets a cycle/, { load: 0.08 }],
   ["packet_size={2,8}", /only 2 is used/, { packetFlits: 2 }],
   ["traffic=hotspot({3,9})", /second argument is a rate/, { traffic: { terminals: [3] } }],
+  ["classes=3 measure_stats={1,0}", /no figures for class 1 or 2, but the mean/, {}],
   ["max_outstanding_requests=4", /no effect/, { traffic: "uniform" }],
   [`${APART} num_vcs=16`, /packet_size.*no effect/, { vcs: 16 }],
 ])("a note says what became of %s", (keys, note, fields) => {

@@ -5,6 +5,7 @@ import { finished } from "../../debugger/position.js";
 import { prepare } from "../../experiments/index.js";
 import { run } from "../../index.js";
 import { Simulation } from "../../network/index.js";
+import { runReport } from "../../reports/index.js";
 import { Packet } from "../../router/index.js";
 
 /** Each of the four kinds of packet has a length of its own. */
@@ -87,4 +88,11 @@ test.each([
   [{ traffic: "uniform:batch=5,rate=0.1" }, /rate: a batch is sent as fast/],
 ])("what cannot be is refused: %j", (fields, message) => {
   expect(() => run({ network: "mesh:k=3", traffic: { requests }, ...fields })).toThrow(message);
+});
+
+test("the report says beside the latency that it leaves out the wait behind other packets", () => {
+  const report = runReport(run({ network: "mesh:k=2", cycles: 300, latencyFrom: "front" }));
+  expect(report.filter((line) => line.includes("front"))).toEqual([
+    expect.stringMatching(/cycles at the front of the source's queue \(the wait behind other/),
+  ]);
 });
