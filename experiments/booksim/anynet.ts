@@ -38,6 +38,10 @@ function firstSteps(graph: Graph, start: number): Int32Array {
   return steps;
 }
 
+/** Two copies of a file may differ in their line endings, blank lines and spaces, and still give one network. */
+const withoutSpacing = (text: string): string =>
+  text.trim().replace(/\s+/g, (gap) => (/[\r\n]/.test(gap) ? "\n" : " "));
+
 /** BookSim2 looks in the working directory. A configuration is often run from elsewhere, so this looks beside it too. */
 function readNetworkFile(
   config: Config,
@@ -53,10 +57,10 @@ function readNetworkFile(
     const reasons = tried.flatMap(({ text }) => (typeof text === "string" ? [] : [text.problem]));
     return config.refuse(key, [...new Set(reasons)].join("; and "));
   }
-  if (second && second.text !== first.text)
+  if (second && withoutSpacing(second.text) !== withoutSpacing(first.text))
     config.refuse(
       key,
-      `there are two such files, and they differ: ${first.file} in the working directory, which BookSim2 would read, and ${second.file} beside the configuration. Choose one by adding ${key}=${first.file} or ${key}=${second.file} to the command`,
+      `there are two such files, and they differ: ${first.file} in the working directory, which BookSim2 would read, and ${second.file} beside the configuration. Rename one, or choose one by adding ${key}=${first.file} or ${key}=${second.file} to the command`,
     );
   return first;
 }

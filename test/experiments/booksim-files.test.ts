@@ -163,6 +163,11 @@ describe("network_file", () => {
     ["only the working directory has it", { "sub/net": SLOW }, "sub/net"],
     ["only the configuration's folder has it", { "sub/net": SLOW }, "net"],
     ["both have the same", { net: SLOW, "sub/net": SLOW }, "net"],
+    [
+      "the two differ only in spacing",
+      { net: `\n${SLOW.replaceAll("\n", " \r\n")}`, "sub/net": SLOW },
+      "net",
+    ],
     ["its path has two slashes", BOTH, "sub//net"],
     ["an argument chooses", BOTH, "net", "network_file=sub/net"],
   ])("is found where %s", (_, ...parts) => {
