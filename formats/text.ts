@@ -52,13 +52,19 @@ function* decoded(path: string, read: (offset: number) => Uint8Array): Generator
 export const pastLimit = (path: string, limit: number): InputError =>
   new InputError(`${path} is past the limit of ${limit / 2 ** 20} MiB for a file of its kind`);
 
-/** A whole file, without any zeros that pad its end. The limit holds for what gzip expands. */
-export function fileText(bytes: Uint8Array, path: string, limit: number): string {
+/** The limit holds for what gzip expands. Any zeros that pad the end are left out. */
+export function wholeText(pieces: Iterable<string>, path: string, limit: number): string {
   let text = "";
-  for (const piece of decoded(path, (offset) => bytes.subarray(offset)))
-    if ((text += piece).length > limit) throw pastLimit(path, limit);
+  for (const piece of pieces) if ((text += piece).length > limit) throw pastLimit(path, limit);
   return text.replace(/(?<!\0)\0+$/, "");
 }
+
+export const fileText = (bytes: Uint8Array, path: string, limit: number): string =>
+  wholeText(
+    decoded(path, (offset) => bytes.subarray(offset)),
+    path,
+    limit,
+  );
 
 /** A file's text in short pieces, so that its length costs no memory if the host can read it so. */
 export function streamText(path: string, { readPiece, readFile }: Host): IterableIterator<string> {

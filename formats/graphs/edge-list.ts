@@ -4,7 +4,7 @@ import type { FullGraphSpec } from "../../topology/index.js";
 import { isNumber, plainName } from "../tables/numbers.js";
 import { Records } from "../tables/records.js";
 import { ERROR_VALUE } from "../tables/cells.js";
-import { type Row, Table, filled } from "../tables/table.js";
+import { type Row, TOTAL, Table, filled } from "../tables/table.js";
 import type { Draft } from "./draft.js";
 
 const headings = {
@@ -17,33 +17,42 @@ const headings = {
 const form = "a row is from, to and perhaps latency";
 const ONE_WAY = /^(?:true|yes|y|x|1|directed|one.?way|forward)$/i;
 const TWO_WAY = /^(?:|false|no|n|0|undirected|two.?way|both|mutual)$/i;
+const ARROW = /^<?[-=]+>?$/;
 
 const endsOf = (row: Row): string[] => filled(row).slice(0, 2);
+const pairOf = (row: Row): string => endsOf(row).sort().join();
 
 /** Routers have names, as headings do. But in a connected graph, another link meets one of a link's two routers. */
 function linkTest(rows: readonly Row[]): (row: Row) => boolean {
-  const pairs = new Map(rows.map(endsOf).map((ends) => [ends.join(), [...new Set(ends)]]));
+  const pairs = new Map(rows.map((row) => [pairOf(row), [...new Set(endsOf(row))]]));
   const [met, shared] = [new Set<string>(), new Set<string>()];
   for (const name of [...pairs.values()].flat()) (met.has(name) ? shared : met).add(name);
   const [first, last] = [0, -1].map((at) => [...pairs.keys()].at(at));
   return (row) => {
-    const ends = endsOf(row);
-    if (ends.join() === first && /^(?:from,to|source,target|src,dst)$/i.test(first)) return false;
+    const [ends, pair] = [endsOf(row), pairOf(row)];
+    if (pair === first && /^(?:from,to|source,target|dst,src)$/i.test(pair)) return false;
     // A lone cell is a title, unless it is a router and has a separator: then a link has lost an end.
     if (ends.length < 2) return row.cells.length > 1 && shared.has(ends[0]);
-    return ends.join() === last || ends.every(isNumber) || ends.some((name) => shared.has(name));
+    if (ends.every(isNumber) || (pair === last && !TOTAL.test(ends[0]))) return true;
+    // In `Routers,4`, it proves nothing that a router has the number 4.
+    const telling = ends.every((name) => /\d/.test(name))
+      ? ends
+      : ends.filter((name) => !isNumber(name));
+    return telling.some((name) => shared.has(name));
   };
 }
 
 /** Many collections of graphs begin with the numbers of routers and links, which look just like a link. */
-function refuseCounts(table: Table, [first, ...rest]: readonly Row[]): void {
+function refuseCounts(table: Table, rows: readonly Row[], line: number): void {
+  const [first, ...rest] = rows.filter((row) => row.line >= line);
   const counts = filled(first).map(Number);
   const routers = new Set(rest.flatMap(endsOf)).size;
   const isLinks = (count: number): boolean => rest.length === count || rest.length === 2 * count;
   const [one, other] = [counts[0], counts[counts[0] === counts[1] ? counts.length - 1 : 1]];
-  if ((one >= routers && isLinks(other)) || (other >= routers && isLinks(one)))
+  const mayBeCounts = (one >= routers && isLinks(other)) || (other >= routers && isLinks(one));
+  if (mayBeCounts && rest.length > 1)
     table.refuse(
-      first.line,
+      line,
       `${quote(counts.join(" "))} is ambiguous: it may be a link, or the counts of the routers and links below it. If it is counts, put # before it; if it is a link, put the heading from, to above it`,
     );
 }
@@ -52,24 +61,18 @@ export function readEdgeList(text: string, draft: Draft): FullGraphSpec {
   const onNote = (note: string): void => void draft.notes.set(note, note);
   const table = new Table(draft.file, { readFile: () => text, onNote });
   const rows = table.take();
-  const records = new Records(
-    table,
-    { headings, required: 2, unheaded: 3, form, isRecord: linkTest(rows) },
-    rows,
-  );
+  const isRecord = linkTest(rows);
+  const records = new Records(table, { headings, required: 2, form, isRecord }, rows);
   const cell = (column: keyof typeof headings): string => records.text(records.places[column]);
   while (records.next()) {
     const { line, heading } = records;
-    if (draft.routers.size === 0 && !rows.some((row) => row === heading)) {
-      const links = rows.filter((row) => row.line >= line);
-      if (links.length > 2) refuseCounts(table, links);
-    }
+    if (draft.routers.size === 0 && !rows.includes(heading)) refuseCounts(table, rows, line);
     const [from, to] = [cell("from"), cell("to")].map(plainName);
     const [latency, way, terminals] = [cell("latency"), cell("one-way"), cell("terminals")];
     const lost = [from, to].find((name) => ERROR_VALUE.exec(name)?.[0] === name);
     if (lost) records.refuse(`found ${lost}, a spreadsheet's error, in place of a router`);
-    if (from === "" || (to === "" && terminals === ""))
-      records.refuse(`found ${quote(from || to)}, but a link needs a router at each end`);
+    if (from === "" || (to === "" && terminals === "") || ARROW.test(to))
+      records.refuse(`found ${quote(to || from)}, but a link needs a router at each end`);
     const router = draft.router(from, line);
     const count =
       terminals === "" ? undefined : draft.terminals(terminals, line, table.decimalMark);
@@ -88,24 +91,22 @@ export function readEdgeList(text: string, draft: Draft): FullGraphSpec {
     };
     draft.link(link, line);
   }
-  const top = records.heading?.line ?? 1;
-  for (const name of records.unread)
-    table.note(
-      top,
-      `the column ${quote(name)} is not read. Known: from, to, latency (in cycles), one-way, terminals`,
-    );
-  if (records.places["one-way"] === undefined && isListedBothWays(draft)) {
-    draft.links.forEach((link, at) => (draft.links[at] = { ...link, oneWay: true }));
-    table.note(
-      top,
-      "every link is listed in both directions, so each row is taken as one channel; a one-way column would say otherwise",
-    );
-  }
+  const note = (remark: string): void => table.note(records.heading.line || 1, remark);
+  const known = "Known: from, to, latency (in cycles), one-way, terminals";
+  for (const name of records.unread) note(`the column ${quote(name)} is not read. ${known}`);
+  if (records.places["one-way"] === undefined) takeBothWays(draft.links, note);
   return draft.finish();
 }
 
-function isListedBothWays({ links }: Draft): boolean {
+/** With no column to say so, rows are one-way channels only if every one has its opposite. */
+function takeBothWays(links: Draft["links"], note: (remark: string) => void): void {
   const there = links.map(({ from, to }) => `${from}\t${to}`).sort();
   const back = links.map(({ from, to }) => `${to}\t${from}`).sort();
-  return links.length > 0 && there.every((ends, at) => ends === back[at]);
+  if (new Set([...there, ...back]).size === 2 * new Set(there).size) return;
+  const isEvery = there.every((ends, at) => ends === back[at]);
+  if (isEvery) links.forEach((link, at) => (links[at] = { ...link, oneWay: true }));
+  const remark = isEvery
+    ? "every link is listed in both directions, so each row is taken as one channel"
+    : "only some links are listed in both directions, so each row is taken as a two-way link";
+  note(`${remark}; a one-way column would say otherwise`);
 }

@@ -30,7 +30,7 @@ export function logText(records: readonly (Pair | Delivery)[]): string {
 }
 
 export function readLog(path: string, { name, terminals }: Topology, host: Host): Delivery[] {
-  const records = new Records(new Table(path, host), { headings, required: 3, unheaded: 3, form });
+  const records = new Records(new Table(path, host), { headings, required: 3, form });
   const terminal = (column: keyof typeof headings): number => {
     const cell = records.text(records.places[column]);
     if (cell === "") records.refuse(`the cell for ${column} is empty; ${form}`);

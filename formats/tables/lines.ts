@@ -3,8 +3,8 @@ import { PlacedError } from "../data-file.js";
 
 const LONGEST_LINE = 2 ** 20;
 const [ZERO, SPACE, RETURN, NEWLINE] = [..."0 \r\n"].map((character) => character.charCodeAt(0));
-/** A letter, a digit, a point or a hyphen, or some other mark that begins no comment or quotation. */
-const isPlain = (code: number): boolean => code >= 45 && code !== 47 && code < 127;
+/** A letter, a digit, a point or a hyphen, or some other mark that begins no comment, fence or quotation. */
+const isPlain = (code: number): boolean => code >= 45 && code !== 47 && code !== 96 && code < 127;
 
 export class Lines {
   /** The number of the latest line, from 1. */
@@ -15,13 +15,13 @@ export class Lines {
 
   constructor(
     private readonly path: string,
-    private readonly pieces: Iterator<string>,
+    readonly pieces: Iterator<string>,
   ) {}
 
   /** The first lines, which stay unread. */
   preview(): string[] {
-    while (this.text.length < 2 ** 15 && this.readMore());
-    return this.text.slice(0, 2 ** 15).split(/\r*\n|\r/);
+    while (this.text.length < 2 ** 17 && this.readMore());
+    return this.text.slice(0, 2 ** 17).split(this.lineEnd);
   }
 
   /** With its line end; and after the last, nothing. */
@@ -42,7 +42,7 @@ export class Lines {
    * The fast path for long traces. It takes the next line if that is whole numbers, but for plain words in columns that are
    * not read. It returns the count of cells, or 0. It allocates nothing, so the heap does not grow.
    */
-  takeNumbers(numbers: Float64Array, isRead: readonly boolean[], separator: number): number {
+  takeNumbers(numbers: number[], isRead: readonly boolean[], separator: number): number {
     const { text } = this;
     // The last two characters are left to `next`, so that no loop passes the end.
     const end = text.length - 2;

@@ -2,81 +2,66 @@
 import { consecutive, counted, quote, suggestion } from "../../support/index.js";
 import type { Topology } from "../../topology/index.js";
 import type { Host } from "../host.js";
-import { readGrid } from "./grid.js";
-import { plainName } from "./numbers.js";
+import { type Grid, readGrid } from "./grid.js";
+import { labelKey, orderOf, placesOf } from "./labels.js";
 import { SAMPLE_ROWS, Table } from "./table.js";
 
-/** Over one column, this shows that the table is transposed, or is a list of pairs. */
-const DESTINATIONS = /^(?:destination|dest|dst|target)(?:$| ?[\\/])|^to(?:$| ?\\)/i;
+const SOURCE = /^(?:source|src|sender|from)/i;
+const DESTINATION = /^(?:destination|dest|dst|target|receiver|to)(?![a-z])/i;
 
-/** The terminal that each label names, or −1. It may give one of `names` in any case, or a number from 0 or 1, as in T3. */
-function terminalsNamed(labels: readonly string[], names: readonly string[]): number[] {
-  const key = (label: string): string => plainName(label).normalize().toLowerCase();
-  const keys = names.map(key);
-  const byName = labels.map((label) =>
-    names.includes(label) ? names.indexOf(label) : keys.indexOf(key(label)),
-  );
-  if (!byName.includes(-1) || byName.some((at) => /\D/.test(names[at] ?? ""))) return byName;
-  const numbers = labels.map((label) => Number(/^\D*(\d+)\D*$/.exec(key(label))?.[1]));
-  const first = Number(!numbers.includes(0) && numbers.includes(labels.length));
-  return numbers.map((number) => (number - first < labels.length ? number - first : -1));
+const isMoved = (places: number[]): boolean =>
+  places.some((place, at) => place >= 0 && place !== at);
+const hasWords = (labels: readonly string[] = []): boolean => /\D/.test(labels.join(""));
+
+/** Whether the destinations are in one column, as where the table is transposed or is a list of pairs. */
+function listsDestinations(grid: Grid, names: readonly string[]): boolean {
+  const { corner = "", rowLabels = [], columnLabels = [] } = grid;
+  const count = (labels: readonly string[], others: readonly string[]): number =>
+    labels.filter((label) => DESTINATION.test(label) && ![...names, ...others].includes(label))
+      .length;
+  return count([corner, ...columnLabels], rowLabels) === 1 || count(rowLabels, columnLabels) > 1;
 }
-
-const findOdd = (terminals: number[]): number =>
-  terminals.findIndex((terminal, at) => terminal < 0 || terminals.indexOf(terminal) < at);
 
 export function readMatrix(path: string, host: Host, topology: Topology): number[][] {
   const { terminals: size, name, routerNames, graph } = topology;
   const inOrder = consecutive(0, size);
-  const routers = inOrder.flatMap(
+  const names = inOrder.flatMap(
     (at) => routerNames?.[graph.inputRouter[graph.injections[graph.firstInjection[at]]]] ?? [],
   );
-  const isNumbering = (cells: readonly string[]): boolean =>
-    cells.length === size && findOdd(terminalsNamed(cells, routers)) < 0;
   const table = new Table(path, host);
-  const grid = readGrid(table, table.take(size + SAMPLE_ROWS), {
-    size,
-    isNumbering,
-    range: [0, 1e15],
-  });
+  const grid = readGrid(table, table.take(size + SAMPLE_ROWS), { size, names, range: [0, 1e15] });
   const { line, numbers, rowLabels, columnLabels, corner = "" } = grid;
   const refuse = (problem: string): never => table.refuse(line, problem);
   const form = `${name} has ${counted(size, "terminal")}, and needs a row for each as a source and a column for each as a destination`;
-  if (
-    [corner, ...(columnLabels ?? [])].some(
-      (label) => DESTINATIONS.test(label) && !rowLabels?.includes(label),
-    )
-  )
-    refuse(`the heading puts the destinations in one column, but ${form}`);
+  if (listsDestinations(grid, names))
+    refuse(`the labels put the destinations in one column, but ${form}`);
   if (numbers.length !== size || numbers[0].length !== size)
     refuse(
-      `found ${table.take(1).length > 0 ? "over " : ""}${counted(numbers.length, "row")} of ${counted(numbers.at(0)?.length ?? 0, "number")}, but ${form}`,
+      `found ${table.take(1).length > 0 ? "over " : ""}${counted(numbers.length, "row")} of ${counted(numbers[0].length, "number")}, but ${form}`,
     );
 
   /** Where each terminal is among the labels. */
-  const locate = (labels: readonly string[], names: readonly string[]): number[] => {
-    const terminals = terminalsNamed(labels, names);
-    const odd = labels.at(findOdd(terminals)) ?? "";
-    if (findOdd(terminals) < 0) return inOrder.map((terminal) => terminals.indexOf(terminal));
-    // Where terminals have no names, a user's own words for them go in order.
-    const known = new Set(terminals.filter((terminal) => terminal >= 0));
-    if (names.length > 0 || 2 * known.size > size || new Set(labels).size < size)
+  const locate = (labels: readonly string[], known: readonly string[]): number[] => {
+    const order = orderOf(labels, known);
+    const odd = labels.filter((_, at) => !order.includes(at));
+    if (odd.length === 0) return order;
+    // Where terminals have no names, a user's own words for them go in order, unless most give other places.
+    const isMisnumbered = 2 * odd.length < size && isMoved(placesOf(labels, known, size));
+    if (known.length > 0 || isMisnumbered || new Set(labels).size < size)
       refuse(
-        `the label ${quote(odd)} is repeated, or names no terminal${suggestion(odd, names) || "."} Label each once, with its router's name or its number from 0 to ${size - 1}`,
+        `the label ${quote(odd[0])} is repeated, or names no terminal${suggestion(odd[0], known) || "."} Label each once, with its router's name or its number from 0 to ${size - 1}`,
       );
-    table.note(
-      line,
-      `the labels name no terminals, so they are taken in order: ${quote(labels[0])} is terminal 0`,
-    );
+    table.note(line, `the labels are taken in order: ${quote(labels[0])} is terminal 0`);
     return inOrder;
   };
-  const rows = rowLabels && locate(rowLabels, routers);
-  const sources = rows?.map((at) => rowLabels?.[at] ?? "") ?? [];
-  const hasSameLabels = sources.some((label) =>
-    columnLabels?.some((other) => /\D/.test(label) && other.toLowerCase() === label.toLowerCase()),
-  );
-  const columns = columnLabels && locate(columnLabels, hasSameLabels ? sources : routers);
-  if (!(rows && columns) && (rows ?? columns)?.some((place, at) => place !== at))
+  const rows = rowLabels ? locate(rowLabels, names) : inOrder;
+  const sources = rows.map((at) => rowLabels?.[at] ?? "");
+  const keys = new Set(hasWords(sources) ? sources.map(labelKey) : []);
+  const hasSameWords = columnLabels?.some((label) => keys.has(labelKey(label)));
+  const columns = columnLabels ? locate(columnLabels, hasSameWords ? sources : names) : inOrder;
+  // Under a heading of names, R and pandas number the rows, which says nothing of their sources.
+  const isIndex = hasWords(columnLabels) && !hasWords(rowLabels) && !SOURCE.test(corner);
+  if (isMoved(rows) ? !columnLabels : isMoved(columns) && (!rowLabels || isIndex))
     refuse("the labels are not in the terminals' order, so both rows and columns need them");
-  return (rows ?? inOrder).map((row) => (columns ?? inOrder).map((at) => numbers[row][at]));
+  return rows.map((row) => columns.map((at) => numbers[row][at]));
 }

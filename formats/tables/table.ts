@@ -12,6 +12,7 @@ export interface Row {
 }
 
 export const TOTAL = /^(?:grand )?(?:total|sum)s?:?$/i;
+export const TOTAL_NOTE = "this row is a total, and is left out";
 /** How many rows are searched for the separator and the heading. A quoted cell may have as many lines. */
 export const SAMPLE_ROWS = 100;
 /** Line ends, the byte-order marks of joined files, padding, and the Ctrl-Z with which old editors end a file. */
@@ -24,6 +25,7 @@ const OTHER_FORMATS = Object.entries({
 });
 
 export const filled = ({ cells }: Row): string[] => cells.filter(Boolean);
+export const endOf = ({ cells }: Row): number => cells.findLastIndex(Boolean) + 1;
 
 export class Table {
   readonly separator: string;
@@ -34,9 +36,8 @@ export class Table {
   constructor(
     readonly path: string,
     private readonly host: Host,
-    private readonly pieces = streamText(path, host),
   ) {
-    this.lines = new Lines(path, pieces);
+    this.lines = new Lines(path, streamText(path, host));
     const start = (this.start = this.lines.preview().map((line) => line.replace(NOISE, "")));
     const other = OTHER_FORMATS.find(([, pattern]) => pattern.test(start.slice(0, 2).join("")));
     if (other) this.refuse(1, `this is ${other[0]}; save the whole table as CSV, or with tabs`);
@@ -50,9 +51,10 @@ export class Table {
 
   /** A heading may be in a comment, or have a separator of its own. So this splits each line alone, without a comment's mark. */
   linesAbove({ line }: Row): Row[] {
-    return this.start.slice(0, line - 1).map((text, at) => {
-      const words = text.replace(/^[\s"#/%]+(?:\w+:)?/, "");
-      return { line: at + 1, cells: splitLine(words, findSeparator([words])).cells };
+    const first = Math.max(1, line - SAMPLE_ROWS);
+    return this.start.slice(first - 1, line - 1).map((text, at) => {
+      const words = text.replace(/^[\s"#/%]+(?:[\w ]{1,80}:)?/, "");
+      return { line: first + at, cells: splitLine(words, findSeparator([words])).cells };
     });
   }
 
@@ -72,13 +74,16 @@ export class Table {
 
   refuse(line: number, problem: string): never {
     // Damage to a gzip file may show first as a bad row, so the rest is read for its checksum.
-    if (/\.gz$/i.test(this.path)) while (!this.pieces.next().done);
+    if (/\.gz$/i.test(this.path)) while (!this.lines.pieces.next().done);
     throw new PlacedError(`${this.path}:${line}: ${problem}`);
   }
 
   /** A quoted cell may go on over more lines, whose ends become spaces. */
   private split(text: string, line: number): string[] {
     const { cells, error } = splitLine(text.replace(NOISE, ""), this.separator);
+    // Numbers that were typed may have tabs between some and spaces between others.
+    const isMixed = this.separator === "\t" && /^[\d\s]+$/.test(text);
+    if (isMixed && !cells.filter(Boolean).every(isNumber)) return splitLine(text, " ").cells;
     if (!error) return cells;
     const more =
       error === "MissingQuotes" && this.lines.line < line + SAMPLE_ROWS && this.lines.next();

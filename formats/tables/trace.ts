@@ -2,7 +2,6 @@
 import { type ListedPacket, MOST_FLOWS, MOST_URGENCY, ONE_URGENCY } from "../../network/index.js";
 import { LIMITS, grouped, quote, unlessRefused } from "../../support/index.js";
 import type { Topology } from "../../topology/index.js";
-import type { Host } from "../host.js";
 import { adviceOn } from "./numbers.js";
 import { Records } from "./records.js";
 import { Table } from "./table.js";
@@ -20,7 +19,6 @@ const TRACE_LAYOUT = {
     flow: /^flow(?:id)?$/,
   },
   required: 3,
-  unheaded: 4,
   form: "a row is cycle, source, destination and perhaps flits",
 };
 
@@ -29,13 +27,12 @@ type Packet = { -readonly [Field in keyof ListedPacket]: ListedPacket[Field] };
 
 /** Whether a table's heading is a trace's. A table of links also has sources and destinations, but no time. */
 export function looksLikeTrace(text: string): boolean {
-  const heading = unlessRefused(() => {
-    const records = new Records(new Table("", { readFile: () => text }), TRACE_LAYOUT);
-    records.next();
-    return records.heading?.cells[records.places.cycle ?? -1];
-  });
-  // In a table of links, this heads the latencies.
-  return heading !== undefined && !/^cycles$/i.test(heading);
+  const isTrace = (): boolean => {
+    const { heading, places } = new Records(new Table("", { readFile: () => text }), TRACE_LAYOUT);
+    // In a table of links, `cycles` heads the latencies.
+    return heading.line > 0 && !/^cycles$/i.test(heading.cells[places.cycle ?? -1]);
+  };
+  return unlessRefused(isTrace) ?? false;
 }
 
 export class TraceReader {

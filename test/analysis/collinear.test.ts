@@ -96,6 +96,9 @@ test.each([
   "x,y,remark\n1.5,-2,checked\n3,4,",
   "[[1.5,-2],[3,4]]",
   "[1.5 -2; 3 4]",
+  "# weights\n[[1.5\n  -2]\n [3\n  4]]\n",
+  ",a,b\n10,1.5,-2\n20,3,4\n",
+  ",x2,x1\nr2,1.5,-2\nr1,3,4\n",
   ",1,0\n1,4,3\n0,-2,1.5\n",
   "q,p,name\n-2,1.5,p\n4,3,q\n",
 ])("%j is read as a matrix", (text) => {
@@ -108,11 +111,19 @@ test.each([
 test.each([
   ["1,2\n3\n", "m.csv:2: found 1 number, but every row needs 2"],
   ["NaN,NaN\n3,4\n", 'm.csv:1: found "NaN" in column 1'],
+  ["1/2,1/3\n3,4\n", 'm.csv:1: found "1/2" in column 1'],
   ["1.250;2\n", "thousands"],
   ["%%MatrixMarket matrix\n2 2 1\n1 1 5", "Matrix Market"],
   ["", "no numbers"],
 ])("%j is refused", (text, message) => {
   expect(() => read(text)).toThrow(message);
+});
+
+test("an empty corner marks labels only if there are labels below it", () => {
+  expect([",x\n0,5\n1,6\n", ",1\n3,4\n"].map((text) => read(text).join(" "))).toEqual([
+    "5 6",
+    "0,1 3,4",
+  ]);
 });
 
 test("the command shows the ticks asked for, and the product", () => {

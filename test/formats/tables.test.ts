@@ -109,7 +109,20 @@ describe("a trace", () => {
     'cycle,src,dst,note\n5,1,2,"two\nlines"\n',
     "Seed,42\ncycle,src,dst,colour\n5,1,2,#ff0000 # red\n",
     "# the time is from a source to its destination\n5,1,2\n",
+    "# made\r\r# by Ann\r\r# dst src cycle\r2 1 5\r",
+    "# from Ann to Bob\n5 1 2\n",
+    "# Each line is: dst src cycle\n2 1 5\n",
+    "16 node mesh\ntime (cycles) dst src\n5 2 1\n",
+    "| dst | src | cycle |\n|---|---|---|\n| 2 | 1 | 5 |\n",
+    "dst\tsrc\tcycle\n2\t1 5\n",
+    "cycle src dst op flag flits\n5 1 2 read [hit] 4\n",
+    "op,cycle,src,dst\nsum,5,1,2\n",
+    "op,cycle,src,dst,flits\nmax,5,1,2,4\nTotal,,,,4\n",
   ])("is read by its heading: %j", (text) => expect(packetsIn(text)).toEqual([[5, 1, 2, 4]]));
+
+  test("may follow thousands of lines of comment", () => {
+    expect(packetsIn(`${"# a remark\n".repeat(5000)}5 1 2\n`)).toEqual([[5, 1, 2, 4]]);
+  });
 
   test("may be files that were joined, each with its heading", () => {
     expect(packetsIn("5,1,2\n\uFEFFdst,src,cycle\n4,3,6\n")).toEqual([
@@ -124,6 +137,9 @@ describe("a trace", () => {
       /t.csv:1: the heading "quelle, ziel, zeit" has no column named cycle/,
     ],
     ["time (ns),src,dst\n5,1,2\n", /t.csv:1: .* has no column named cycle/],
+    ["time (in ns),src,dst\n5,1,2\n", /t.csv:1: .* has no column named cycle/],
+    ["# src dst when\n1 2 5\n", /t.csv:1: .* has no column named cycle/],
+    ["5,x\n6,1,2\n", /t.csv:1: found "x"/],
     ["time,src,dst\nns,-,-\n5,1,2\n", /t.csv:2: found "ns"/],
     ["cycle,src,dst,to\n5,1,2,3\n", /t.csv:1: both "dst" and "to" may be the column destination/],
     ['"cycle" "src" "dst"\n"1" 5 1 2\n', /t.csv:2: found 4 columns/],
@@ -154,7 +170,28 @@ describe("a list of links", () => {
     ["# 3 2\n0 1\n1 2\n", "0-1 1-2"],
     ["3\n0 1\n1 2\n", "0-1 1-2"],
     ["0,1,2\n1,2,3\nTotal,3,5\n", "0-1:2 1-2:3"],
+    ["from,to\n東京,大阪\n京都,奈良\n", "東京-大阪 京都-奈良"],
+    ["kind,from,to\nя,ж,з\nю,з,и\n", "ж-з з-и"],
+    ["id,from,to\n1,u,v\n2,v,w\n", "u-v v-w"],
+    ["Nodes,3\nEdges,2\nfrom,to\n1,2\n2,3\n", "1-2 2-3"],
+    ["from,to\na,b\nto,from\nc,b\n", "a-b b-c"],
+    ["from,to\nadd,sum\nsum,1\n", "add-sum sum-1"],
+    ["h1 1\nh2 2\n1 2\n", "h1-1 h2-2 1-2"],
+    ["0\t1 5\n1 2\t6\n", "0-1:5 1-2:6"],
   ])("is read: %j", (text, links) => expect(linksIn(text)).toBe(links));
+
+  test.each([
+    ["Nodes 3\n1 2\n2 3\n", /g.csv:1: the heading "Nodes, 3" has no column named from/],
+    ["0 -> 1\n1 -> 2\n", /g.csv:1: found "->"/],
+  ])("is refused where it would be a guess: %j", (text, message) => {
+    expect(() => linksIn(text)).toThrow(message);
+  });
+
+  test("says so if only some links are listed both ways, as in a directed graph", () => {
+    const notes = [];
+    expect(linksIn("a,b\nb,a\nb,c\n", notes)).toBe("a-b b-a b-c");
+    expect(notes).toEqual([expect.stringContaining("only some links are listed in both")]);
+  });
 
   test.each([
     "3 2\n0 1\n1 2\n",
@@ -169,14 +206,16 @@ describe("a list of links", () => {
     );
   });
 
-  test.each(["from,to,bandwidth", "# source target weight", "from,to,latency (ns)"])(
-    "does not take another column for latency: %s",
-    (heading) => {
-      const notes = [];
-      expect(linksIn(`${heading}\n0,1,4\n1,2,4\n`, notes)).toBe("0-1 1-2");
-      expect(notes).toEqual([expect.stringMatching(/g.csv:1: the column ".*" is not read/)]);
-    },
-  );
+  test.each([
+    "from,to,bandwidth",
+    "# source target weight",
+    "from,to,latency (ns)",
+    "# u v bandwidth (Gbps)",
+  ])("does not take another column for latency: %s", (heading) => {
+    const notes = [];
+    expect(linksIn(`${heading}\n0,1,4\n1,2,4\n`, notes)).toBe("0-1 1-2");
+    expect(notes).toEqual([expect.stringMatching(/g.csv:1: the column ".*" is not read/)]);
+  });
 });
 
 describe("a matrix", () => {
@@ -193,6 +232,14 @@ describe("a matrix", () => {
     ",3,2,1,0\n3,0,0,0,9\n0,0,0,1,0\n1,0,0,0,0\n2,0,0,0,0\n",
     "dst 2,dst 1,dst 3,dst 4\nsrc 4,0,9,0,0\nsrc 1,1,0,0,0\nsrc 2,0,0,0,0\nsrc 3,0,0,0,0\n",
     "Row Labels,T1,T0,T2,T3,Grand Total\nT1,,,,,\nT2,,,,,\nT3,,9,,,9\nT0,1,,,,1\nGrand Total,1,9,,,10\n",
+    "#,T1,T0,T2,T3\nT0,1,0,0,0\nT1,0,0,0,0\nT2,0,0,0,0\nT3,0,9,0,0\n",
+    "T1 T0 T2 T3\nT0,1,0,0,0\nT1,0,0,0,0\nT2,0,0,0,0\nT3,0,9,0,0\n",
+    "Run 4\n,T1,T0,T2,T3\n,MB,MB,MB,MB\nT0,1,0,0,0\nT1,0,0,0,0\nT2,0,0,0,0\nT3,0,9,0,0\n",
+    "from,T0,T1,T2,T3\n-,-,-,-,-\nT0,0,1,0,0\nT1,0,0,0,0\nT2,0,0,0,0\nT3,9,0,0,0\n",
+    ",src,T0,T1,T2,T3\n0,T3,9,0,0,0\n1,T0,0,1,0,0\n2,T1,0,0,0,0\n3,T2,0,0,0,0\n",
+    "dst 1 0 2 3\nsrc\n0 1 0 0 0\n1 0 0 0 0\n2 0 0 0 0\n3 0 9 0 0\n",
+    "src,to_1,to_0,to_2,to_3\n0,1,0,0,0\n1,0,0,0,0\n2,0,0,0,0\n3,0,9,0,0\n",
+    "0,1,0,2,3\n0,1,0,0,0\n1,0,0,0,0\n2,0,0,0,0\n3,0,9,0,0\n",
   ])("has its rows and columns placed by their labels: %j", (text) => {
     expect(matrixIn(text)).toEqual([
       [0, 1, 0, 0],
@@ -217,6 +264,14 @@ describe("a matrix", () => {
       [2, 0],
     ]);
     expect(notes).toEqual([expect.stringContaining('"a" is terminal 0')]);
+  });
+
+  test.each([
+    ["mesh:k=2", "cpu0,0,1,0,0\ncpu1,0,0,2,0\nmem0,0,0,0,3\nmem1,4,0,0,0\n"],
+    ["mesh:k=2", "L2,0,1,0,0\ncpu0,0,0,2,0\nmem1,0,0,0,3\nddr3,4,0,0,0\n"],
+    [LINE, "# traffic among io mem gpu cpu\n0 1 0 0\n0 0 2 0\n0 0 0 3\n4 0 0 0\n"],
+  ])("keeps its order where its words are no numbering or heading: %#", (network, text) => {
+    expect(matrixIn(text, network).join(" ")).toBe("0,1,0,0 0,0,2,0 0,0,0,3 4,0,0,0");
   });
 
   test.each([
@@ -246,6 +301,12 @@ describe("a matrix", () => {
     ["T0,0,1,0\nT1,0,0,0\nT7,0,0,0\n", "ring:k=3", /"T7" is repeated, or names no terminal/],
     ["T0,0,1,0\nT1,0,0,0\nT1,0,0,0\n", "ring:k=3", /"T1" is repeated/],
     ["T1,0,1,0\nT0,0,0,0\nT2,0,0,0\n", "ring:k=3", /both rows and columns need them/],
+    ["# io mem gpu cpu\n" + "0 1 2 3\n".repeat(4), LINE, /both rows and columns need them/],
+    [",T1,T0\n1,0,1\n2,2,0\n", "mesh:k=2,n=1", /both rows and columns need them/],
+    [",T0,T1\nT9,,5\nT0,0,1\nT1,2,0\n", "mesh:k=2,n=1", /found 3 rows/],
+    [",src0,src1\ndst0,0,1\ndst1,2,0\n", "mesh:k=2,n=1", /the destinations in one column/],
+    ["src 0 1\ndst\n0 0 1\n1 2 0\n", "mesh:k=2,n=1", /the destinations in one column/],
+    ["dst_id,0,1\n0,0,1\n1,2,0\n", "mesh:k=2,n=1", /the destinations in one column/],
     ["dst,0,1\n0,0,1\n1,2,0\n", "mesh:k=2,n=1", /the destinations in one column/],
     [
       "source,destination,weight\n0,1,5\n1,2,5\n2,0,5\n",
