@@ -35,7 +35,7 @@ function hostOf(content = "") {
   return {
     readFile: (path) => fileText(bytes, path, 2 ** 24),
     readPiece: (_, offset) => bytes.subarray(offset),
-    memoryBytes: 2 ** 21,
+    memoryBytes: 2 ** 22,
   };
 }
 
