@@ -37,7 +37,7 @@ export function readMatrix(path: string, host: Host, topology: Topology): number
     refuse(`the labels put the destinations in one column, but ${form}`);
   if (numbers.length !== size || numbers[0].length !== size)
     refuse(
-      `found ${table.take(1).length > 0 ? "over " : ""}${counted(numbers.length, "row")} of ${counted(numbers[0].length, "number")}, but ${form}`,
+      `found ${table.take(1).length > 0 ? "over " : ""}${counted(numbers.length, "row")} of ${counted(numbers.at(0)?.length ?? 0, "number")}, but ${form}`,
     );
 
   /** Where each terminal is among the labels. */

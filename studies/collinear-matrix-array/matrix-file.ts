@@ -25,7 +25,7 @@ export function readNumbers(path: string, host: Host): number[][] {
   const shape = { size: 0, names: [], range: [-LARGEST_ENTRY, LARGEST_ENTRY] } as const;
   const rows = table.take(2 * MOST_MATRIX_SIZE);
   const { line, numbers, rowLabels = [], columnLabels } = readGrid(table, rows, shape);
-  const [first] = numbers;
+  const [first = []] = numbers;
   if (first.length === 0) table.refuse(line, "found labels, but no numbers");
   if (Math.max(numbers.length, first.length) > MOST_MATRIX_SIZE)
     table.refuse(line, `the limit is ${grouped(MOST_MATRIX_SIZE)} rows or columns`);

@@ -306,6 +306,7 @@ describe("a matrix", () => {
     [",T0,T1\nT9,,5\nT0,0,1\nT1,2,0\n", "mesh:k=2,n=1", /found 3 rows/],
     [",src0,src1\ndst0,0,1\ndst1,2,0\n", "mesh:k=2,n=1", /the destinations in one column/],
     ["src 0 1\ndst\n0 0 1\n1 2 0\n", "mesh:k=2,n=1", /the destinations in one column/],
+    ["src,0,1\n".repeat(3), "mesh:k=2,n=1", /found 0 rows/],
     ["dst_id,0,1\n0,0,1\n1,2,0\n", "mesh:k=2,n=1", /the destinations in one column/],
     ["dst,0,1\n0,0,1\n1,2,0\n", "mesh:k=2,n=1", /the destinations in one column/],
     [
