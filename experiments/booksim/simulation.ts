@@ -40,7 +40,7 @@ export const SIMULATION_KEYS: Keys = {
   acc_stopping_thres: stopping(0.05),
   deadlock_warn_timeout: stopping(256),
   include_queuing: modelled(1, "With any other value, `latencyFrom` is `front`"),
-  measure_stats: modelled(1, "Some class must have 1. Every class is measured"),
+  measure_stats: modelled(1, "Every class must have 1"),
   ...printingKeys(0, "pair_stats print_activity print_csv_results viewer_trace"),
   ...printingKeys(0, "sim_power channel_sweep"),
   ...printingKeys("", "watch_file watch_flits watch_packets watch_transactions watch_out"),

@@ -99,9 +99,9 @@ function readMeasurement(config: Config): Pick<ExperimentInput, "latencyFrom"> {
   if (unmeasured.length === classes)
     config.refuse("measure_stats", "BookSim2 would then give no figures; use 1");
   if (unmeasured.length > 0)
-    config.note(
+    config.refuse(
       "measure_stats",
-      `BookSim2 gives no figures for class ${unmeasured.join(" or ")}, but the mean latency and the loads here are over all classes`,
+      `the mean latency and the loads are over all classes, and cannot leave out class ${unmeasured.join(" or ")}; use {1}, and read each class's figures in the table of flows`,
     );
   return config.integer("include_queuing", -Infinity) === 1 ? {} : { latencyFrom: "front" };
 }

@@ -96,7 +96,6 @@ test.each([
   ["injection_process=on_off({0.5,-1.0,0.02})", /creates 0.02 packets a cycle/, { load: 0.08 }],
   ["packet_size={2,8}", /only 2 is used/, { packetFlits: 2 }],
   ["traffic=hotspot({3,9})", /second argument is a rate/, { traffic: { terminals: [3] } }],
-  ["classes=3 measure_stats={1,0}", /no figures for class 1 or 2, but the mean/, {}],
   ["max_outstanding_requests=4", /no effect/, { traffic: "uniform" }],
   [`${APART} num_vcs=16`, /packet_size.*no effect/, { vcs: 16 }],
 ])("a note says what became of %s", (keys, note, fields) => {
@@ -110,6 +109,7 @@ test.each([
   ["classes=2 injection_process={bernoulli,on_off}", /processes other than bernoulli/],
   ["classes=2 sim_type=batch", /batches are modelled only/],
   ["priority=oldest", /priority = oldest/],
+  ["classes=3 measure_stats={1,0}", /cannot leave out class 1 or 2/],
   ["measure_stats={0,1}", /would then give no figures/],
   ["traffic=unifrom", /did you mean "uniform"/],
   ["injection_process=on_off burst_r1=0.5", /exactly one/],

@@ -225,7 +225,7 @@ function classKeys({ pick, some }, traffic) {
     ...some(0.5, {
       priority: ["class"],
       class_priority: ["{2,0,1}", "{1}"],
-      measure_stats: ["{1,0}"],
+      measure_stats: ["{1,1}"],
     }),
   };
 }
