@@ -145,9 +145,10 @@ export function readDot(text: string, draft: Draft): FullGraphSpec {
       checkLimit((joins += left * right), 4 * LIMITS.routers, "edges");
       checkBytes(`reading ${draft.file}`, joins * BYTES_PER_EDGE, draft.memoryBytes, "fewer edges");
       if (left * right === 0) continue;
-      // A subgraph gives its nodes in the order in which the whole graph first named them.
+      // Ports follow the order as written. But where the ends share nodes, Graphviz's order decides which way an edge goes.
+      const overlap = new Set([...pair[0], ...pair[1]]).size < left + right;
       const [tails, heads] = pair.map((each) =>
-        "size" in each ? [...each].sort((a, b) => a.number - b.number) : each,
+        overlap && "size" in each ? [...each].sort((a, b) => a.number - b.number) : each,
       );
       const [line, usual] = [lines[at - 1], scope.inherited("edge")];
       for (const from of tails)

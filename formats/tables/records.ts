@@ -121,7 +121,10 @@ export class Records<Column extends string> {
     const above = rows.filter((row) => row.line < record.line && this.isFull(row));
     const words = above.findLast((row) => table.separator !== " " || endOf(row) <= width);
     const isComment = (row: Row): boolean => {
-      const count = columns.filter((column) => this.named(column, row)[0]).length;
+      const named = columns.flatMap((column) => this.named(column, row));
+      const count = row.cells.filter(
+        (cell) => named.includes(cell) || /^(?:src|dst|source|dest)/i.test(cell),
+      ).length;
       return endOf(row) === endOf(record) ? count > 1 : endOf(row) <= width && this.isHeading(row);
     };
     return words ?? table.linesAbove(record).findLast(isComment);

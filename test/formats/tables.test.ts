@@ -136,6 +136,7 @@ describe("a trace", () => {
       "quelle,ziel,zeit\n1,2,5\n",
       /t.csv:1: the heading "quelle, ziel, zeit" has no column named cycle/,
     ],
+    ["# src_router dst_router cycle\n1 2 5\n", /t.csv:1: .* has no column named source/],
     ["time (ns),src,dst\n5,1,2\n", /t.csv:1: .* has no column named cycle/],
     ["time (in ns),src,dst\n5,1,2\n", /t.csv:1: .* has no column named cycle/],
     ["# src dst when\n1 2 5\n", /t.csv:1: .* has no column named cycle/],
