@@ -67,6 +67,7 @@ export async function* agreement() {
   yield `${valid.length} configurations from seed ${seed}, besides ${count("invalid")} that BookSim2 does not run and ${count("refused")} that Flitwork refuses`;
   for (const figure of ["latency", "throughput", "duration"]) yield spread(figure, rows);
   yield `${count("agrees")} figures agree, ${count("differs")} differ, ${count("undecided")} are too noisy to tell, and ${count("neither")} are lacking, for deadlock or for want of a light load`;
+  yield `${rows.filter(({ difference }) => Math.abs(difference) > TOLERANCE).length} means are further apart than ${percent(TOLERANCE)}, whatever their intervals`;
   yield `${rows.filter((row) => row.isLonger).length} figures were compared again with longer periods`;
   yield verdict(
     count("differs") + count("stopped") === 0,

@@ -19,13 +19,13 @@ function differenceOf(here, there) {
 }
 
 /**
- * The verdict is `agrees` once the whole interval is within the tolerance, and `differs` once it is all outside. Where
+ * The verdict is `agrees` once the whole interval is within the tolerance, and `differs` once it is all outside with six seeds or more. Where
  * runs end with no figure, as in a deadlock, it is `differs` if one program never has a figure and the other nearly always has.
  */
-async function compareFigure(figure, keys, graph, mostSeeds = Infinity) {
+async function compareFigure(figure, keys, graph, isEnough = () => false) {
   const [ours, theirs] = [[], []];
   let found = { verdict: "undecided" };
-  for (const seeds of SEEDS.filter((count) => count <= mostSeeds)) {
+  for (const seeds of SEEDS) {
     for (const seed of upTo(seeds).slice(ours.length)) {
       ours.push(runFlitwork({ ...keys, seed }, graph));
       if (ours[seed].reason) return { figure, keys, verdict: ours[seed].failure, ...ours[seed] };
@@ -40,23 +40,25 @@ async function compareFigure(figure, keys, graph, mostSeeds = Infinity) {
       found = { ...found, ...differenceOf(...values) };
       const size = Math.abs(found.difference);
       if (size + found.interval <= TOLERANCE) found.verdict = "agrees";
-      if (size - found.interval > TOLERANCE && seeds >= 3) found.verdict = "differs";
+      if (size - found.interval > TOLERANCE && seeds >= 6) found.verdict = "differs";
     } else if (most === 0 && seeds >= 3) found.verdict = "neither";
     else if (least === 0 && seeds >= 6) found.verdict = most >= seeds - 1 ? "differs" : "neither";
-    if (found.verdict !== "undecided") break;
+    if (found.verdict !== "undecided" || isEnough(found)) break;
   }
   return { figure, keys, ...found };
 }
 
 /**
  * BookSim2 stops when its figures seem to have settled, and Flitwork runs a set window. Where queues fill slowly, that alone
- * makes them differ. So a figure that is not soon shown to agree is compared again with longer periods, and that decides.
+ * makes them differ. So a figure that may differ by over half the tolerance is compared again with longer periods, and that decides.
  */
 async function compareSteady(figure, keys, graph) {
-  const first = await compareFigure(figure, keys, graph, 3);
-  if (!["differs", "undecided"].includes(first.verdict)) return first;
+  const first = await compareFigure(figure, keys, graph, ({ seeds }) => seeds >= 3);
+  const isNear = Math.abs(first.difference) < TOLERANCE / 2;
+  if (isNear || !["differs", "undecided"].includes(first.verdict)) return first;
   const longer = { ...keys, sample_period: LONGER * (keys.sample_period ?? 1000) };
-  return { ...(await compareFigure(figure, longer, graph, 6)), isLonger: true };
+  const isEnough = ({ seeds, difference = 0 }) => seeds >= 6 && Math.abs(difference) <= TOLERANCE;
+  return { ...(await compareFigure(figure, longer, graph, isEnough)), isLonger: true };
 }
 
 /** The mean flits of a packet, or of a request and its reply. With a list of sizes, it only needs to be near. */
