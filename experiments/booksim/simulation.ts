@@ -17,7 +17,7 @@ const stopping = (value: string | number): Keys[string] =>
 export const SIMULATION_KEYS: Keys = {
   sim_type: modelled(
     "latency",
-    "`latency` and `throughput` are the same run, which gives both figures; `batch` sends batches",
+    "`latency` and `throughput` differ only in the window, and each gives both figures; `batch` sends batches",
   ),
   sample_period: modelled(1000, "The unit of the warm-up and the window"),
   warmup_periods: modelled(
@@ -26,7 +26,7 @@ export const SIMULATION_KEYS: Keys = {
   ),
   max_samples: modelled(
     10,
-    "The window is 10,000 cycles, but at least three periods, and at most those that this leaves. If neither this nor `sample_period` is given, it grows to hold 20,000 packets, up to 100 periods",
+    "The window is 10,000 cycles, but at least three periods, or seven for `throughput`, and at most those that this leaves. If neither this nor `sample_period` is given, it grows to hold 20,000 packets, up to 100 periods",
   ),
   sim_count: modelled(1, "The window is this many times as long"),
   seed: modelled(
@@ -56,6 +56,8 @@ export const SIMULATION_KEYS: Keys = {
 };
 
 const WANTED_CYCLES = 10_000;
+/** Under overload, throughput may go on falling as buffers fill, and BookSim2 then uses all its usual seven periods. */
+const LEAST_PERIODS = { latency: 3, throughput: 7 };
 const WANTED_PACKETS = 20_000;
 const MOST_PERIODS = 100;
 
@@ -67,12 +69,13 @@ function periodsForPackets(config: Config, period: number, packetsPerCycle: () =
 
 export function simulationFields(config: Config, packetsPerCycle: () => number): ExperimentInput {
   const seed = config.seed("seed");
-  if (config.choice("sim_type", ["latency", "throughput", "batch"]) === "batch") return { seed };
+  const type = config.choice("sim_type", ["latency", "throughput", "batch"]);
+  if (type === "batch") return { seed };
   const period = config.integer("sample_period", 1, LIMITS.cycles);
   const warmups = config.integer("warmup_periods", 0);
   const longest = Math.max(3, config.integer("max_samples", 1) - warmups) * period;
   const window = Math.max(
-    Math.min(longest, Math.max(3 * period, WANTED_CYCLES)),
+    Math.min(longest, Math.max(LEAST_PERIODS[type] * period, WANTED_CYCLES)),
     period * periodsForPackets(config, period, packetsPerCycle),
   );
   return {

@@ -81,6 +81,11 @@ test.each([
   expect(Math.abs(acceptedLoad / throughput - 1)).toBeLessThan(0.05);
 });
 
+test("a run for throughput measures as many periods as BookSim2 does while that has not settled", () => {
+  expect(read("sim_type=throughput sample_period=3000").fields.cycles).toBe((10 - 3) * 3000);
+  expect(read("sim_type=throughput sample_period=3000 max_samples=8").fields.cycles).toBe(15_000);
+});
+
 test("a seed from the clock is noted and recorded, so that the result reruns", () => {
   vi.useFakeTimers({ now: 1_000_000_123_000 });
   const { fields, notes } = read("seed=time traffic=randperm perm_seed=time sample_period=100");
