@@ -68,7 +68,7 @@ export async function* agreement() {
   for (const figure of ["latency", "throughput", "duration"]) yield spread(figure, rows);
   yield `${count("agrees")} figures agree, ${count("differs")} differ, ${count("undecided")} are too noisy to tell, and ${count("neither")} are lacking, for deadlock or for want of a light load`;
   yield `${rows.filter(({ difference }) => Math.abs(difference) > TOLERANCE).length} means are further apart than ${percent(TOLERANCE)}, whatever their intervals`;
-  yield `${rows.filter((row) => row.isLonger).length} figures were compared again with longer periods`;
+  yield `${rows.filter((row) => row.isLonger).length} figures were compared again with longer periods, and ${rows.filter((row) => row.isRetried).length} of those with new seeds`;
   yield verdict(
     count("differs") + count("stopped") === 0,
     `agreement within ${percent(TOLERANCE)}`,
