@@ -123,6 +123,7 @@ class WitnessSearch {
       vcRanges: undefined,
       flowQueues: undefined,
       classVcs: undefined,
+      keepClass: undefined,
     };
     return { settings: { ...unranged, vcs, bufferFlits, selection, seed }, packets };
   }

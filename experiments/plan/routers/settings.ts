@@ -61,7 +61,7 @@ export function routerAsFields(input: ExperimentInput, router: RouterSettings): 
 
 /** For a command that only follows routes, to which the number of virtual channels makes no difference. */
 export const idleRouters = (input: ExperimentInput, main: Loadable): RouterSettings =>
-  routerSettings({ ...input, vcs: undefined, classVcs: undefined }, [main]);
+  routerSettings({ ...input, vcs: undefined, classVcs: undefined, keepClass: undefined }, [main]);
 
 function pipelinedSettings(
   input: ExperimentInput,
