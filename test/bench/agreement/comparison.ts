@@ -117,7 +117,7 @@ async function unsaturatedLoad({ keys, graph, terminals, share }, carried) {
 
 /** A row for each figure: a batch's duration and latency, or else the overloaded throughput and a latency. */
 export async function compareDraw(draw) {
-  const { keys, graph, terminals, share, overload } = draw;
+  const { keys, graph, terminals, overload } = draw;
   const isBatch = keys.sim_type === "batch";
   const first = isBatch ? keys : { ...atLoad(keys, overload), sim_type: "throughput" };
   const { failure, reason, figures } = await runBookSim({ ...first, seed: 0 }, graph);
