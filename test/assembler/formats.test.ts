@@ -97,6 +97,16 @@ test.each(PROGRAMS.map(({ name }) => name))(
   },
 );
 
+test("an image is for a network whose further parameters have their defaults", () => {
+  const network = "flatfly:k=2,n=2,xr=2,yr=2,x=0,noc_latency=1";
+  const program = { image: { ...assemble("flatfly", { network }).image, network } };
+  const traffic = { packets: [{ cycle: 0, source: 0, destination: 15 }] };
+  expect(run({ network, program, traffic }).meanHops).toBe(2);
+  expect(() => run({ network: `${network},sorted_inputs=1`, program, traffic })).toThrow(
+    /assembled for flatfly/,
+  );
+});
+
 test("a stored image of version 1 still loads and routes", () => {
   const image = JSON.parse(read("test/fixtures/image-v1.json"));
   // 0 to 3 on a 4×4 torus is one hop over the wrap: 5 instructions there, and 7 to deliver.

@@ -17,6 +17,7 @@ import {
   relativeTo,
   suggestion,
   unknownName,
+  unlessRefused,
 } from "../../../support/index.js";
 import { GRAPH_ID, type Topology, namesGraphFile } from "../../../topology/index.js";
 import { type ProgramSource, type ProgramSpec, isFileName } from "../../schema/experiment.js";
@@ -102,7 +103,10 @@ function fromImage(image: Image, { network }: Setting): Assembled {
     throw new InputError(
       `${network.name} has changed since the image was assembled; assemble its source again`,
     );
-  if (network && image.network !== null && image.network !== network.name) {
+  // An image's name for its network may leave out a parameter, which then has its default.
+  const isFor = ({ name }: Topology): boolean =>
+    image.network === name || unlessRefused(() => topologyOfImage(image))?.name === name;
+  if (network && image.network !== null && !isFor(network)) {
     throw new InputError(
       `the image was assembled for ${image.network}, but the network is ${network.name}; assemble its source for that`,
     );
