@@ -35,6 +35,8 @@ export interface Graph {
   /** Terminal `t` injects at the inputs `injections[firstInjection[t] .. firstInjection[t + 1] − 1]`. */
   readonly firstInjection: Int32Array;
   readonly injections: Int32Array;
+  /** A link's output and input at a router need not have one port number. At most one link then joins two routers. */
+  readonly hasUnpairedPorts?: boolean;
 }
 
 export type RouterPort = readonly [router: number, port: number];
@@ -44,6 +46,8 @@ export class GraphBuilder {
   /** Five numbers each: router and port from, router and port to, latency. */
   private readonly wires = new IntList();
   private readonly reserved: RouterPort[] = [];
+  /** See `Graph`. */
+  hasUnpairedPorts = false;
 
   constructor(
     private readonly routers: number,
@@ -115,6 +119,7 @@ export class GraphBuilder {
       outputLatency: outputs.latency,
       firstInjection,
       injections,
+      ...(this.hasUnpairedPorts && { hasUnpairedPorts: true }),
     };
   }
 

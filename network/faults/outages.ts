@@ -15,10 +15,13 @@ export interface Failure {
 export function returningOutput(graph: Graph, output: number): number {
   const { firstInput, firstOutput, inputPeer, outputPeer, inputRouter, outputRouter } = graph;
   const router = outputRouter[output];
-  const input = firstInput[router] + output - firstOutput[router];
-  const back = input < firstInput[router + 1] ? inputPeer[input] : NO_PEER;
   const there = outputPeer[output];
-  return back >= 0 && there >= 0 && outputRouter[back] === inputRouter[there] ? back : -1;
+  const returns = (back: number): boolean =>
+    back >= 0 && there >= 0 && outputRouter[back] === inputRouter[there];
+  if (graph.hasUnpairedPorts)
+    return inputPeer.subarray(firstInput[router], firstInput[router + 1]).find(returns) ?? -1;
+  const input = firstInput[router] + output - firstOutput[router];
+  return input < firstInput[router + 1] && returns(inputPeer[input]) ? inputPeer[input] : -1;
 }
 
 /** The outputs that a failure disables. A failed router takes with it every channel that leads to it. */

@@ -208,3 +208,9 @@ test("with sorted inputs, a flatfly's routers hear their neighbours in the order
     expect(feeders).toEqual(feeders.toSorted((a, b) => a - b));
   }
 });
+
+test.each([4, 5, 6, 7])("with sorted inputs too, a flatfly's link %d fails both ways", (port) => {
+  const faults = [{ router: 4, port }];
+  // Each way, a link carries the routes of three pairs of routers, which have four terminals each.
+  expect(verify({ network: "flatfly:k=3,sorted_inputs=1", faults }).undelivered).toBe(2 * 3 * 16);
+});

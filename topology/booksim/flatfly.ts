@@ -79,6 +79,7 @@ export const flatfly: TopologyDefinition = {
       ],
       layout: plan.layout(),
       wire(graph) {
+        graph.hasUnpairedPorts = isSorted === 1;
         for (let router = 0; router < routers; router++) {
           for (let port = 0; port < c; port++) {
             // BookSim2 numbers a block's ports by rows, but measures their links by columns.
