@@ -116,7 +116,7 @@ class WitnessSearch {
       }));
     // A witness is too short for the experiment's own schedule.
     const usual = routerSettings({ ...given, arbiterSchedule: undefined }, [this.loadable]);
-    // Its packets are listed, so none is a reply, and no range confines them.
+    // Its packets are listed, so none is a reply. It may have fewer virtual channels than `classVcs` names, so its classes share them evenly.
     const unranged = {
       ...usual,
       replyVcs: undefined,

@@ -45,7 +45,7 @@ function entry({ id, family, summary, source, reading, parameters, mixedRadix })
     "",
     `![${id}](../${picturePath({ id, family })})`,
     "",
-    `- **Parameters** (${size}): ${settings.join("; ")}.`,
+    `- **Parameters** (${size}): ${settings.join("; ") || "none"}.`,
     `- **[Program](../../programs/${programPath(file)})** (${needs}): ${rule}.`,
     ...(safeTwin
       ? [`- **It can deadlock.** [${safeTwin}](#${safeTwin}) takes the same routes safely.`]

@@ -118,3 +118,21 @@ test("another program on a BookSim2 file's network does not inherit the function
     expect(JSON.parse(stdout).experiment).not.toHaveProperty("classVcs");
   });
 });
+
+test("heads that speculate in vain do not keep a bus for ever", () => {
+  const rows = Array.from({ length: 150 }, (_, at) => [at >> 4, at % 9, ((at * at) >> 2) % 9, 3]);
+  const found = fates({
+    network: "torus:k=3",
+    vcs: 2,
+    bufferFlits: 1,
+    routingDelay: 0,
+    speculative: true,
+    speculationCheck: "none",
+    sharedBus: "all",
+    arbiter: "fixed",
+    traffic: packets(...rows),
+  });
+  expect(found.filter((latency) => latency > 0)).toHaveLength(150);
+  // The network did stall, until the heads gave up.
+  expect(Math.max(...found)).toBeGreaterThan(10_000);
+});

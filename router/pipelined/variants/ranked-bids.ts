@@ -37,6 +37,11 @@ export interface RankedBids {
 /** More than a head has candidates. */
 const NOT_EMPTY = 2 ** 16;
 const NO_OUTPUT = -1;
+/**
+ * Under a check that is weaker than `credit`, a head may waste every grant, and an unfair allocator may give it them all for
+ * ever. So a head that has waited for this many allocations needs a credit to speculate.
+ */
+const MOST_SPECULATIONS = 10_000;
 
 export function createRankedBids(
   datapath: Datapath,
@@ -105,10 +110,15 @@ export function createRankedBids(
   /** As in BookSim2, the check of `vc` takes no notice of `vcNeedsCredit`. */
   const ignoresCredits = options.vcNeedsCredit && !options.waitForTailCredit;
 
+  /** By lane, the allocations for which its head has waited. */
+  const waited = datapath.arena.ints(speculationCheck === "credit" ? 0 : datapath.lanes);
+  const isWeak = waited.length > 0;
+
   function passesCheck(lane: number): boolean {
-    if (speculationCheck === "none") return true;
+    const rule = isWeak && waited[lane] < MOST_SPECULATIONS ? speculationCheck : "credit";
+    if (rule === "none") return true;
     const { first, end, needed } = rangeFor(lane, output[lane], outputClass[lane]);
-    const least = speculationCheck === "credit" ? Math.max(1, needed) : ignoresCredits ? 0 : needed;
+    const least = rule === "credit" ? Math.max(1, needed) : ignoresCredits ? 0 : needed;
     for (let other = first; other < end; other++)
       if (holder[other] === NO_LANE && credits[other] >= least) return true;
     return false;
@@ -172,8 +182,11 @@ export function createRankedBids(
       }
     },
     select() {
-      for (let at = 0; at < requests.length; at++)
-        selected[bidders[requests.items[at]]] = offerOf[requests.items[at]];
+      for (let at = 0; at < requests.length; at++) {
+        const lane = bidders[requests.items[at]];
+        selected[lane] = offerOf[requests.items[at]];
+        if (isWeak) waited[lane] = 0;
+      }
     },
     addSpeculativeRequests(list) {
       forSwitch = list;
@@ -182,6 +195,7 @@ export function createRankedBids(
         asked[lane] = NO_OUTPUT;
         hasFailed[lane] = 0;
         forEachCandidate(lane, check);
+        if (isWeak) waited[lane]++;
         if (asked[lane] === NO_OUTPUT) continue;
         output[lane] = asked[lane];
         list.items[list.length++] = lane;
