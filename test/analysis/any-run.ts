@@ -39,6 +39,7 @@ const EXAMPLES = {
   schedulerWeights: ["16", "64,16"],
   schedulerTable: ["0:16,0:32", "0,1,0", "0,1,2,3"],
   priorityTable: ["0:16"],
+  classVcs: ["0", "0:v", "0,1", "1:v,0", "0:v,0:v", "0:v-v/2,v/2:v"],
   decisionTime: ["none", "basic", "parallel=2", "segmented=2"],
   twins: ["best", "0,1", "0,2"],
   bufferDepths: [2, "1 + port % 3", "16 + router % 2"],
