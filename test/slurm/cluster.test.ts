@@ -125,7 +125,9 @@ describe.skipIf(!isSetUp)("a real Slurm", () => {
   test("a time past the partition's limit is reported, and the advice works", () => {
     const args = [...GIVEN, "--slurm", "--out", "long", "--partition", "short"];
     const { status, stderr } = sweep(args, "--time", "20");
-    expect([status, stderr]).toEqual([1, expect.stringContaining("reason: PartitionTimeLimit")]);
+    // Slurm's reason is PartitionConfig until its scheduler has run.
+    const advice = /reason: Partition(?:TimeLimit|Config)\n.* a shorter --time/;
+    expect([status, stderr]).toEqual([1, expect.stringMatching(advice)]);
     slurm(.../"(scancel .*)"/.exec(stderr)[1].split(" "));
     expect(sweep(args, "--time", "5")).toMatchObject({ status: 0, stdout: given });
   });

@@ -13,7 +13,7 @@ import { makeFolder, writeFiles } from "../host/output-files.js";
 import { PointStore } from "../sweep/store.js";
 import { slurmFolder } from "./job-array.js";
 
-const MISSING = "its task ended before this point was saved";
+const MISSING = "no task has saved this point";
 
 export class Outcomes {
   readonly store: PointStore;

@@ -20,6 +20,8 @@ const ADVICE: Readonly<Record<string, string>> = {
 };
 
 function remedyFor(reason = ""): string {
+  // Slurm gives this for any limit of a partition, until its scheduler has looked at the job.
+  if (reason === "PartitionConfig") return "a shorter --time, less --mem, or another --partition";
   if (/Time|Wall/.test(reason)) return "a shorter --time, or another --partition";
   return /Mem/.test(reason) ? "another --mem or --partition" : "options that the cluster allows";
 }
