@@ -30,7 +30,8 @@ function readWeights(config: Config): Record<(typeof KINDS)[number], number> {
 export function readVcRanges(config: Config): { key: string; range: VcRange }[] {
   if (!usesReplies(config) || !heedsRanges(config))
     return [{ key: "num_vcs", range: [0, config.integer("num_vcs", 1) - 1] }];
-  return KINDS.filter((kind) => readWeights(config)[kind] > 0)
+  const weights = readWeights(config);
+  return KINDS.filter((kind) => weights[kind] > 0)
     .flatMap((kind) => [`${kind}_request`, `${kind}_reply`])
     .map((name) => ({ key: `${name}_end_vc`, range: readVcRange(config, name) }));
 }

@@ -107,10 +107,11 @@ export function readDot(text: string, draft: Draft): FullGraphSpec {
 
   function join(edge: Edge, own: Values, key?: string): void {
     const ends = [edge.from.name, edge.to.name];
-    const id = JSON.stringify([isDirected ? ends : ends.sort(), isStrict || key]);
-    const earlier = named.get(id);
+    const canRecur = isStrict || key !== undefined;
+    const id = canRecur && JSON.stringify([isDirected ? ends : ends.sort(), isStrict || key]);
+    const earlier = id ? named.get(id) : undefined;
     if (!earlier) edges.push(edge);
-    if (!earlier && (isStrict || key !== undefined)) named.set(id, { edge, key });
+    if (!earlier && id) named.set(id, { edge, key });
     if (!earlier || key === undefined || key === earlier.key)
       Object.assign((earlier?.edge ?? edge).values, own);
     else draft.note(edge.line, "key", "the graph is strict, so this second edge is left out");
