@@ -100,6 +100,7 @@ export {
   modelsNamed,
 } from "./sweep/modelling.js";
 export { estimateAt, planOverlay, unfitLines } from "./sweep/overlay.js";
+export { type PointOptions, type StartThreads, expectedWork } from "./sweep/point-threads.js";
 export { isRefused } from "./sweep/saturation.js";
 export { summarise, summariseLoad } from "./sweep/summary.js";
 export { parseSweep } from "./sweep/sweep-file.js";
@@ -107,12 +108,13 @@ export {
   type CurveSpec,
   type SweepPlan,
   type SweepSpec,
+  SweepStopped,
   checkLoads,
   countPoints,
   planCurve,
 } from "./sweep/sweep-plan.js";
 export type { Curve, CurveRow, Point, SweepResult } from "./sweep/sweep-result.js";
-export { type SweepOptions, SweepStopped, runPlan, sweep } from "./sweep/sweep.js";
+export { MOST_JOBS, type SweepOptions, runPlan, sweep } from "./sweep/sweep.js";
 export { curveTable, sweepTable } from "./sweep/table.js";
 export {
   NAMED_TRAFFIC,

@@ -57,6 +57,10 @@ bundle("apps/cli/startup/bin.ts", CLI, { ...forNode, banner: { js: "#!/usr/bin/e
 chmodSync(CLI, 0o755);
 for (const name of ["worker", "run-worker", "verify-worker"])
   bundle(`apps/cli/threads/${name}.ts`, dist(`${name}.cjs`), forNode);
+bundle("apps/cli/threads/library-threads.ts", dist("library-threads.cjs"), {
+  ...forNode,
+  external: ["piscina"],
+});
 // Plot and its DOM are large, so they are in a bundle that is loaded only to draw.
 const figures = bundle("apps/cli/figures/drawing-bundle.ts", dist("figures.cjs"), {
   ...forNode,

@@ -1,7 +1,7 @@
 /** What a user may ask of a sweep, and its plan: every curve checked, before any point is run. */
 import * as z from "zod/mini";
 import type { Host } from "../../formats/index.js";
-import { checkLimit, checked, list, sumBy } from "../../support/index.js";
+import { InputError, checkLimit, checked, list, sumBy } from "../../support/index.js";
 import { loadProgram } from "../plan/firmware/load.js";
 import { prepare } from "../plan/plan.js";
 import { standalone } from "../plan/standalone.js";
@@ -12,6 +12,9 @@ export const MOST_POINTS = 100_000;
 
 /** About how many loads the search for saturation tries. */
 export const EXPECTED_LOADS = 12;
+
+/** Throwing this from `runPoint` ends the whole sweep. Any other error loses only its point. */
+export class SweepStopped extends InputError {}
 
 export interface CurveSpec {
   readonly label: string;

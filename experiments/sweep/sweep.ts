@@ -1,21 +1,29 @@
 /** Runs a sweep. Which points are run depends only on the results of earlier ones, and never on how they are scheduled. */
 import type { Host } from "../../formats/index.js";
-import { InputError, sum } from "../../support/index.js";
+import { checked, integer, sum } from "../../support/index.js";
 import { type RunResult, run } from "../run/run.js";
 import type { ExperimentInput } from "../schema/experiment.js";
 import { SWEEP_FORMAT, VERSION } from "../version.js";
 import { searchLoads } from "./load-search.js";
 import { planOverlay } from "./overlay.js";
+import { startPointThreads } from "./point-threads.js";
 import { summarise, summariseLoad } from "./summary.js";
-import { EXPECTED_LOADS, type SweepPlan, type SweepSpec, planSweep } from "./sweep-plan.js";
+import {
+  EXPECTED_LOADS,
+  type SweepPlan,
+  type SweepSpec,
+  SweepStopped,
+  planSweep,
+} from "./sweep-plan.js";
 import type { CurveRow, Point, SweepResult } from "./sweep-result.js";
 import { type Trial, forTrial } from "./trial.js";
 
-/** Throwing this from `runPoint` ends the whole sweep. Any other error loses only its point. */
-export class SweepStopped extends InputError {}
+export const MOST_JOBS = 1024;
 
 export interface SweepOptions extends Host {
-  /** Runs one point, perhaps elsewhere. It is called for many at once. By default, they run in turn on this thread. */
+  /** How many points run at once under Node, each on a thread of its own. By default, one for each core. With 1, they run on this thread. */
+  readonly jobs?: number;
+  /** Runs one point, perhaps elsewhere, in place of the threads. It is called for many at once. */
   readonly runPoint?: (experiment: ExperimentInput, curve: number) => Promise<RunResult>;
   /** `total` is an estimate while curves are finding their loads. */
   readonly onProgress?: (progress: { readonly done: number; readonly total: number }) => void;
@@ -99,8 +107,20 @@ export async function runPlan(
 }
 
 export async function sweep(spec: SweepSpec, options: SweepOptions = {}): Promise<SweepResult> {
+  if (options.jobs !== undefined) checked(integer(1, MOST_JOBS), options.jobs, ["jobs"]);
   const plan = planSweep(spec, options);
-  const overlay = spec.model ? planOverlay(plan, spec.model, options) : undefined;
-  const result = await runPlan(plan, options);
-  return overlay?.(result) ?? result;
+  const finish = spec.model ? planOverlay(plan, spec.model, options) : (all: SweepResult) => all;
+  const threads = options.runPoint ? undefined : await startPointThreads(plan, options);
+  if (!threads) return finish(await runPlan(plan, options));
+  let hasEnded = false;
+  // Points that are abandoned when the sweep fails are not reported afterwards.
+  const onProgress: SweepOptions["onProgress"] = (progress) => {
+    if (!hasEnded) options.onProgress?.(progress);
+  };
+  try {
+    return finish(await runPlan(plan, { runPoint: threads.runPoint, onProgress }));
+  } finally {
+    hasEnded = true;
+    threads.stop();
+  }
 }

@@ -1,4 +1,5 @@
 import { availableParallelism } from "node:os";
+import { MOST_JOBS } from "../../../experiments/index.js";
 import { checked, integer } from "../../../support/index.js";
 import { withFlagNames } from "./experiment.js";
 import { inGroup, numeric } from "./table.js";
@@ -9,5 +10,7 @@ export function jobsFlag(help: string): { "--jobs <n>": ReturnType<typeof numeri
 
 /** The value of `--jobs`, which is by default one for each core. */
 export function checkJobs(given: unknown): number {
-  return withFlagNames(() => checked(integer(1, 1024), given ?? availableParallelism(), ["jobs"]));
+  return withFlagNames(() =>
+    checked(integer(1, MOST_JOBS), given ?? availableParallelism(), ["jobs"]),
+  );
 }

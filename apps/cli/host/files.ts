@@ -10,21 +10,13 @@ import {
   statSync,
 } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
-import { graphFormatOf, fileText, pastLimit } from "../../../formats/index.js";
+import { fileText, graphFormatOf, pastLimit } from "../../../formats/index.js";
 import { InputError, LIMITS, suggestion } from "../../../support/index.js";
 import { errorCode, reasonFor } from "./terminal.js";
+import { unlessFailed } from "./unless-failed.js";
 
 /** The limit for experiments and images, which embed whole programs and lists of packets. */
 const DATA_FILE_BYTES = 2 ** 28;
-
-/** The result of a file operation, or `undefined` if it fails for any reason. */
-export function unlessFailed<T>(operation: () => T): T | undefined {
-  try {
-    return operation();
-  } catch {
-    return undefined;
-  }
-}
 
 /** Runs a file operation, and reports its failure as "cannot `task`", with the reason. */
 export function tryTo<T>(task: string, operation: () => T): T {

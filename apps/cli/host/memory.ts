@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { totalmem } from "node:os";
 import { setFlagsFromString } from "node:v8";
 import { InputError } from "../../../support/index.js";
-import { unlessFailed } from "./files.js";
+import { unlessFailed } from "./unless-failed.js";
 
 /** What Node and Flitwork hold before they have a network, and about what each further thread does. */
 export const RUNTIME_BYTES = 80 * 2 ** 20;
@@ -65,21 +65,28 @@ function loweredHeap(): number {
 
 let available: number | undefined;
 
+/** For a command, which also has V8 keep to any cap. */
 export function availableBytes(): number {
-  return (available ??= measureAvailable());
+  if (available !== undefined) return available;
+  const cap = measureCap();
+  if (cap < 2 * USUAL_HEAP_BYTES) collectGarbageSooner();
+  return (available = memoryLimit(cap));
 }
 
-function measureAvailable(): number {
+/** The same figure for the library, which leaves V8's settings to the program that calls it. */
+export function memoryLimit(cap = measureCap()): number {
+  return 0.9 * Math.min(totalmem(), cap);
+}
+
+function measureCap(): number {
   // With no container, this is 0, missing or enormous.
   const container = (process.constrainedMemory() as number | undefined) || Infinity;
   const lessRuntime = (cap: number): number => Math.max(cap - RUNTIME_BYTES, cap / 4);
   const lessYoung = (left: number): number => Math.max(left - YOUNG_BYTES, left / 2);
-  const cap = Math.min(
+  return Math.min(
     ...[container, controlGroupLimit(), loweredHeap()].map(lessRuntime),
     ...ULIMITS.map(ulimit).map(({ most, used }) => lessYoung(most - used)),
   );
-  if (cap < 2 * USUAL_HEAP_BYTES) collectGarbageSooner();
-  return 0.9 * Math.min(totalmem(), cap);
 }
 
 /** V8 knows nothing of most caps. Between collections it lets its heap grow fourfold, so garbage alone could pass one. */

@@ -8,8 +8,8 @@ import {
   type SweepResult,
   runPlan,
 } from "../../../experiments/index.js";
-import { unlessFailed } from "../host/files.js";
 import { makeFolder, writeFiles } from "../host/output-files.js";
+import { unlessFailed } from "../host/unless-failed.js";
 import { PointStore } from "../sweep/store.js";
 import { slurmFolder } from "./job-array.js";
 

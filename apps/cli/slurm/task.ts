@@ -29,7 +29,7 @@ async function runTask(out: string, name: string, index: string): Promise<number
   const outcomes = new Outcomes(out);
   const runner = new PointRunner(Number(process.env.SLURM_CPUS_PER_TASK) || 1, store);
   const runPoint = (experiment: ExperimentInput): Promise<RunResult> =>
-    runner.runPoint(experiment).catch((error: unknown) => {
+    runner.runPoint(experiment, experiment.load ?? 1).catch((error: unknown) => {
       if (error instanceof Error && !(error instanceof SweepStopped)) {
         printError(`error: ${error.message}`);
         outcomes.saveError(experiment, error.message);
@@ -39,7 +39,7 @@ async function runTask(out: string, name: string, index: string): Promise<number
   try {
     await Promise.all(units.map((unit) => runPlan(planUnit(array.plan, unit), { runPoint })));
   } finally {
-    await runner.stop();
+    runner.stop();
   }
   const { run, reused } = runner.counts;
   print(`Task ${index} ran ${counted(run, "point")}, and found ${reused} already saved.`);

@@ -3,7 +3,7 @@ import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseToSave } from "../../../assembler/index.js";
 import { SOURCES } from "../../../programs/index.js";
-import { unlessFailed } from "../host/files.js";
+import { unlessFailed } from "../host/unless-failed.js";
 import { installation } from "./installation.js";
 
 const pathOf = (file: string): string =>

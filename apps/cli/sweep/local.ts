@@ -3,6 +3,7 @@ import {
   type SweepPlan,
   type SweepResult,
   SweepStopped,
+  expectedWork,
   runPlan,
 } from "../../../experiments/index.js";
 import { counted, largestOf } from "../../../support/index.js";
@@ -28,7 +29,7 @@ export async function sweepHere(
   let isInterrupted = false;
   const interrupt = (): void => {
     isInterrupted = true;
-    void runner.stop();
+    runner.stop();
   };
   // Points that were saved take no time, so they are left out of the estimate.
   let latest = { done: 0, total: 1 };
@@ -41,7 +42,8 @@ export async function sweepHere(
   try {
     show();
     const result = await runPlan(plan, {
-      runPoint: runner.runPoint,
+      runPoint: (experiment, curve) =>
+        runner.runPoint(experiment, expectedWork(plan.curves[curve], experiment)),
       onProgress: (now) => (latest = now),
     });
     progress.clear();
@@ -61,7 +63,7 @@ export async function sweepHere(
     return undefined;
   } finally {
     clearInterval(ticker);
-    await runner.stop();
+    runner.stop();
     stopListening();
   }
 }

@@ -1,61 +1,57 @@
 /** Runs points on threads, unless the store already has them. */
-import { Piscina } from "piscina";
+import { resolve } from "node:path";
 import {
   type ExperimentInput,
   type RunResult,
   SweepStopped,
   run,
 } from "../../../experiments/index.js";
-import { host } from "../host/host.js";
-import { installation } from "../startup/installation.js";
+import { readPiece } from "../host/files.js";
+import { availableBytes } from "../host/memory.js";
+import { type Task, ThreadPool, taskController } from "../threads/pool.js";
 import type { PointStore } from "./store.js";
 
-/** What a thread calls. */
-export function runPoint(experiment: ExperimentInput): RunResult {
-  return run(experiment, { ...host(), details: "brief" });
+/** What a thread calls. A planned point names no file but a long trace. */
+export function runPoint({ experiment, options }: Exclude<Task, string>): RunResult {
+  return run(experiment, { readPiece, absolutePath: resolve, ...options });
 }
 
 export class PointRunner {
   /** How many points had to be run, and how many were found in the store. */
   readonly counts = { run: 0, reused: 0 };
-  private pool: Piscina | undefined;
-  private isStopped = false;
+  private readonly pool: ThreadPool;
+  private readonly controller = taskController();
+  /** The threads have none of this process's flags, which may limit its memory. */
+  private readonly memoryBytes = availableBytes();
 
   constructor(
-    private readonly jobs: number,
+    jobs: number,
     private readonly store: PointStore | undefined,
-  ) {}
+  ) {
+    this.pool = new ThreadPool(jobs);
+  }
 
-  readonly runPoint = async (experiment: ExperimentInput): Promise<RunResult> => {
+  /** Of the points that wait, the one with the most `work` goes first. */
+  async runPoint(experiment: ExperimentInput, work: number): Promise<RunResult> {
     const saved = this.store?.load(experiment);
     this.counts.reused += Number(!!saved);
     if (saved) return saved;
     try {
-      this.checkRunning();
-      this.pool ??= new Piscina({
-        filename: installation.worker,
-        minThreads: 0,
-        maxThreads: this.jobs,
-        idleTimeout: 60_000,
-      });
+      const options = { memoryBytes: this.memoryBytes, details: "brief" } as const;
+      const given = await this.pool.run({ experiment, options }, this.controller.signal, work);
       // Through JSON, so that it is just as it would be if it had been saved and loaded.
-      const result = JSON.parse(JSON.stringify(await this.pool.run(experiment))) as RunResult;
+      const result = JSON.parse(JSON.stringify(given)) as RunResult;
       this.store?.save(experiment, result);
       this.counts.run++;
       return result;
     } catch (error) {
-      this.checkRunning();
-      throw error;
+      throw this.controller.signal.aborted ? new SweepStopped("the sweep has ended") : error;
     }
-  };
-
-  /** Abandons the points that are under way. The sweep then ends with a `SweepStopped`. */
-  async stop(): Promise<void> {
-    this.isStopped = true;
-    await this.pool?.destroy();
   }
 
-  private checkRunning(): void {
-    if (this.isStopped) throw new SweepStopped("the sweep has ended");
+  /** Abandons the points that are under way. The sweep then ends with a `SweepStopped`. */
+  stop(): void {
+    this.controller.abort();
+    this.pool.close();
   }
 }

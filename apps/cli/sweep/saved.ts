@@ -2,7 +2,8 @@
 import { readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { type RunResult, type SweepResult, parseSweep } from "../../../experiments/index.js";
-import { isFolder, readText, unlessFailed } from "../host/files.js";
+import { isFolder, readText } from "../host/files.js";
+import { unlessFailed } from "../host/unless-failed.js";
 import { readPoint } from "./store.js";
 
 /** Matches a point in `sweep.json` with its own file, by leaving out the fields that only one of them has. */

@@ -10,8 +10,8 @@ import {
 } from "../../../experiments/index.js";
 import { InputError, isMapping } from "../../../support/index.js";
 import { digest } from "../host/digest.js";
-import { unlessFailed } from "../host/files.js";
 import { makeFolder, writeFiles } from "../host/output-files.js";
+import { unlessFailed } from "../host/unless-failed.js";
 import { installation } from "../startup/installation.js";
 import { Fingerprints } from "./fingerprints.js";
 

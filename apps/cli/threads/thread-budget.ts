@@ -21,8 +21,8 @@ export function threadBudget(memoryBytes = Infinity): ThreadBudget {
 }
 
 /** How many threads fit, from 1 to `wanted`, when each has a separate run that takes `bytesEach`. */
-export function workersThatFit(wanted: number, bytesEach = 0): number {
-  const fit = Math.min(availableBytes() / (bytesEach + RUNTIME_BYTES), addressSpaces() - 1);
+export function workersThatFit(wanted: number, bytesEach = 0, bytes = availableBytes()): number {
+  const fit = Math.min(bytes / (bytesEach + RUNTIME_BYTES), addressSpaces() - 1);
   return Math.max(1, Math.min(wanted, Math.floor(fit)));
 }
 
