@@ -76,7 +76,13 @@ export {
   inOrder,
   itemsInBlock,
 } from "./verifier/parallel.js";
-export { type Pass, type Proof, type ProofOptions, routesHold } from "./verifier/proof.js";
+export {
+  type Pass,
+  type Proof,
+  type ProofOptions,
+  type ValueRange,
+  routesHold,
+} from "./verifier/proof.js";
 export { partsOfPass, proveWithReplies } from "./verifier/replies.js";
 export type { Move } from "./verifier/states/paths.js";
 export { completed, prove } from "./verifier/verifier.js";

@@ -87,6 +87,21 @@ export function compile(
   }
 }
 
+/** The instructions that a routing program may execute, with a gap for each word that is a program check. */
+export function decodeUsual(
+  words: readonly number[],
+  { adaptive, protect1, protect2 }: HandlerOptions,
+): (Instruction | undefined)[] {
+  return words.slice(0, wordsAllowed(protect2)).map((word) => {
+    const instruction = decode(word);
+    const group = instruction?.type.group;
+    if (group === "control" || (group === "adaptive" && !adaptive)) return undefined;
+    return registersUsed(instruction).every((register) => register < registersAllowed(protect1))
+      ? instruction
+      : undefined;
+  });
+}
+
 const GIVE_UP = `return ${GAVE_UP.fault};`;
 const DEFER = `return ${GAVE_UP.deferred};`;
 /** Far below the depth at which a JavaScript parser runs out of stack. */
@@ -114,7 +129,7 @@ class Generator {
     private readonly options: CompileOptions,
     private readonly wiring: Wiring,
   ) {
-    this.code = words.slice(0, wordsAllowed(options.protect2)).map((word) => this.compilable(word));
+    this.code = decodeUsual(words, options);
     for (const instruction of this.code) {
       const register = registerWritten(instruction);
       if (register !== undefined) this.written.add(register);
@@ -163,17 +178,6 @@ class Generator {
       ${this.targets[0] === 0 ? "" : "case 0:"} ${this.blocks((target) => `case ${target}:`)}
       default: ${GIVE_UP}
     }`;
-  }
-
-  private compilable(word: number): Instruction | undefined {
-    const instruction = decode(word);
-    if (!instruction) return undefined;
-    const { group } = instruction.type;
-    const { adaptive, protect1 } = this.options;
-    if (group === "control" || (group === "adaptive" && !adaptive)) return undefined;
-    return registersUsed(instruction).every((register) => register < registersAllowed(protect1))
-      ? instruction
-      : undefined;
   }
 
   /** The instructions up to a branch, or up to a branch's target, are counted together. */

@@ -23,6 +23,14 @@ export { INTERRUPTS, ProgramCheck } from "./interrupts.js";
 export type { LocalProcessor, ProcessorAnswer, ProcessorMessage } from "./processor.js";
 export { type HandlerEvent, handlerMachine } from "./statechart.js";
 export {
+  type Header,
+  Headers,
+  type Offer,
+  Offers,
+  type Path,
+  SymbolicHandler,
+} from "./symbolic.js";
+export {
   type Fault,
   type SourcePlace,
   type TraceStep,
@@ -34,3 +42,4 @@ export {
   traceStep,
 } from "./trace.js";
 export { type Environment, RegisterValues, ValueError } from "./values.js";
+export { type Value, Word, Words } from "./words.js";

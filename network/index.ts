@@ -23,6 +23,7 @@ export {
   Firmware,
   type NetworkFault,
 } from "./firmware/firmware.js";
+export { MOST_CANDIDATES } from "./firmware/handlers.js";
 export {
   type RoutingTiming,
   instructionCycles,

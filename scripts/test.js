@@ -17,6 +17,7 @@ const GROUPS = {
   "--browser": ["test/workbench/page.test.ts"],
   "--slow": [
     "test/analysis/proven-runs.test.ts",
+    "test/analysis/sets-bundled.test.ts",
     "test/analysis/soundness.test.ts",
     "test/analysis/turn-models.test.ts",
     "test/apps/completion.test.ts",

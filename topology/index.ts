@@ -1,3 +1,4 @@
+export { computeStrides } from "./cubes/coordinates.js";
 export { GRAPH_ID, namesGraphFile } from "./custom/definition.js";
 export {
   type FullGraphSpec,
@@ -34,7 +35,13 @@ export {
   printNetwork,
 } from "./parameters.js";
 export { type Roles, type TerminalRange, isAmong } from "./roles.js";
-export { RouterSearch, adjacencyFrom, downstream, upstream } from "./router-search.js";
+export {
+  type Adjacency,
+  RouterSearch,
+  adjacencyFrom,
+  downstream,
+  upstream,
+} from "./router-search.js";
 export { ROUTE_WORD, routeWordFact } from "./source-routes/facts.js";
 export { parsePartitions } from "./source-routes/partitions.js";
 export { type RouteLimits, SourceRoutes, checkRoutable } from "./source-routes/routes.js";

@@ -57,7 +57,7 @@ export class Delivery {
     this.addExamples();
   }
 
-  private get wantsExamples(): boolean {
+  get wantsExamples(): boolean {
     return this.failures.length < MOST_EXAMPLES && this.attempts < MOST_ATTEMPTS;
   }
 

@@ -30,6 +30,10 @@ export interface ProofOptions extends ExplorerOptions, Pick<RouterSettings, "flo
   readonly sharedBus: SharedBus;
   /** The executions after which to give up. */
   readonly budget?: number;
+  /** By default a large proof tries sets of packets first. With `sets`, it throws if they fail. */
+  readonly by?: "pairs" | "sets";
+  /** How long sets may take over each exact figure, before it is sampled instead. */
+  readonly figureSteps?: number;
   /** How long to go on listing the escape channels' dependencies. */
   readonly listingSteps?: number;
   /** The traffic's replies, for `proveWithReplies`. `flits` is their mean length. */
@@ -55,6 +59,20 @@ export interface ReplyVerdict {
   readonly failing?: "requests" | "replies" | "both";
 }
 
+export type ValueRange = readonly [low: number, high: number];
+
+/** The figures that are not exact. Those of `maxHops` and `detour` are certain, and the rest have 95% confidence. */
+export interface Estimates {
+  readonly meanHops?: ValueRange;
+  readonly maxHops?: ValueRange;
+  /** The most hops by which any route is longer than a shortest path. */
+  readonly detour?: ValueRange;
+  readonly meanInstructions?: ValueRange;
+  readonly bound?: ValueRange;
+  readonly channelBound?: ValueRange;
+  readonly handlerBound?: ValueRange;
+}
+
 type Unknown<Figures> = { readonly [Key in keyof Figures]: Figures[Key] | null };
 
 /** When the search is `undecided`, whatever needed all of it is `null`. */
@@ -70,6 +88,7 @@ export interface Proof extends Unknown<RouteFigures>, Unknown<DeadlockVerdict> {
   /** Whether every value of a `.state`, or every outcome of a comparison with `OCC`, was tried. Some may never come. */
   readonly supposes: Readonly<Record<"occupancy" | "state", boolean>>;
   readonly states: number;
+  readonly estimates?: Estimates;
   /** Why the search stopped short. */
   readonly undecided?: string;
   /** Present if replies were tried too. */

@@ -1,9 +1,10 @@
 /**
- * Proves delivery and freedom from deadlock by running the real firmware, one destination at a time.
+ * Proves delivery and freedom from deadlock by running the real firmware. A large proof runs it on sets of packets, if it
+ * can; see `sets/set-proof.ts`. Any other runs it on each packet, one destination at a time:
  *
  *     firmware -> Explorer -> states and moves -> Survey -+-> Delivery ------+-> Proof
  *                 (states/)                               +-> deadlock/ -----+
- *                                                         +-> figures/ ------+
+ *                                                         +-> metrics/ ------+
  *
  * - The explorer tries every draw, `.state` value and outcome of `OCC`, so it reaches every state that a run can.
  * - Only one destination's states are held at a time. An example is found by exploring its destination again.
@@ -14,9 +15,11 @@ import { Undecidable } from "../../emulator/index.js";
 import type { Image } from "../../isa/index.js";
 import { isLossy } from "../../network/index.js";
 import type { Topology } from "../../topology/index.js";
-import type { DeadlockVerdict } from "./deadlock/deadlock.js";
+import { NOTHING_WAITS } from "./deadlock/deadlock.js";
 import { type Progress, inOrder } from "./parallel.js";
 import type { Proof, ProofOptions } from "./proof.js";
+import { trySets } from "./sets/attempt.js";
+import { proveBySets } from "./sets/set-proof.js";
 import { Explorer } from "./states/explorer.js";
 import { Survey } from "./survey.js";
 
@@ -30,15 +33,17 @@ const NO_FIGURES = {
   deterministic: null,
 };
 
-/** A packet that finds no room is dropped, whatever the channels' dependencies. */
-const NOTHING_WAITS: DeadlockVerdict = { deadlockFree: true, method: "no waiting" };
-
 export function* prove(
   image: Image,
   topology: Topology,
   options: ProofOptions,
 ): Generator<Progress, Proof> {
   const explorer = new Explorer(image, topology, options);
+  const bySets = yield* trySets(explorer, options, (sets) => proveBySets(explorer, options, sets));
+  return bySets ?? (yield* proveByPairs(explorer, options));
+}
+
+function* proveByPairs(explorer: Explorer, options: ProofOptions): Generator<Progress, Proof> {
   explorer.budget = options.budget ?? Infinity;
   const survey = new Survey(explorer, options);
   const { delivery, deadlock, routes, loads, cost } = survey;
@@ -53,8 +58,7 @@ export function* prove(
     const verdict = isLossy(options)
       ? NOTHING_WAITS
       : yield* deadlock.conclude(undelivered === 0, options.workers);
-    const packetFlits = options.routingDelay === "firmware" ? options.packetFlits : undefined;
-    const throughput = undelivered > 0 ? null : loads.throughput(packetFlits, options.sharedBus);
+    const throughput = undelivered > 0 ? null : loads.throughput(options);
     return {
       ...routes.figures(),
       undelivered,

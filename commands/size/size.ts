@@ -122,7 +122,7 @@ export function size(given: ExperimentInput, options: SizeOptions = {}): SizeRes
   const main = loadProgram(withFirmware(input, options), common);
   const { topology } = main;
   const experiment = { ...input, network: topology.spec, program: main.embedded };
-  const proof = verify(experiment, common);
+  const proof = verify(experiment, { ...common, exact: true });
   const needs = handlerRequirements(proof);
   if (!needs) return { passed: false, proof, needs, routers: [], version: VERSION };
 

@@ -25,7 +25,7 @@ const PROPERTIES = new Map<string, (facts: Facts) => boolean | null>([
 
 const FIGURES = new Map<string, (facts: Facts) => number | null | undefined>([
   ["classes", ({ classes }) => classes],
-  ["hops", ({ maxHops }) => maxHops],
+  ["hops", ({ maxHops, estimates }) => (estimates?.maxHops ? null : maxHops)],
   ["words", ({ cost }) => cost?.words],
   ["registers", ({ cost }) => cost?.registers],
   ["header-bits", ({ cost }) => cost?.headerBits],

@@ -57,6 +57,8 @@ export interface VerifyOptions extends RunOptions, ProgressOptions {
   readonly anyFaults?: number;
   /** Where there is a cycle, look for packets that deadlock the simulator. */
   readonly witness?: boolean;
+  /** Try each pair of terminals even in a large network, so that no figure is estimated. */
+  readonly exact?: boolean;
 }
 
 /** An experiment that has been checked and loaded, and is ready to be proven. */
@@ -69,7 +71,7 @@ interface VerifyPlan {
   readonly other?: Loadable;
   readonly settings: ResolvedSettings;
   /** The proof's options before any failure. */
-  readonly common: ReturnType<typeof proofOptions>;
+  readonly common: ReturnType<typeof proofOptions> & Pick<ProofOptions, "by">;
   readonly schedule: readonly Failure[];
   readonly workersFor: ReturnType<typeof workersIn>;
 }
@@ -93,9 +95,17 @@ export function verifyWith(
   const { onProgress } = options;
   const plan = planVerification(experiment, options, workers);
   const routes = completed(proveRoutes(plan), onProgress);
+  if (!options.exact && leavesExpectationOpen(plan, routes))
+    return verifyWith(workers, experiment, { ...options, exact: true });
   const extras = completed(proveExtras(plan, routes, options), onProgress);
   const witness = completed(witnessIfAsked(plan, routes, options), onProgress);
   return buildResult(plan, routes, { ...extras, witness });
+}
+
+/** Whether the routes hold, but something that is expected of them rests on a figure that was not settled. */
+function leavesExpectationOpen({ checks }: VerifyPlan, { proof, program }: ProvenRoutes): boolean {
+  const facts = { ...proof, classes: program.image.classes };
+  return routesHold(proof) && checks.some((check) => check(facts).found === null);
 }
 
 /** Loads the programs, and refuses whatever `run` would. */
@@ -116,7 +126,7 @@ function planVerification(
   for (const program of programs) checkRoom(program, options, options.witness ? usual : undefined);
   // Nothing is simulated, so the run's buffers need not fit in memory.
   const { settings } = planRun(input, programs, { ...options, memoryBytes: Infinity });
-  const common = proofOptions(settings);
+  const common = { ...proofOptions(settings), ...(options.exact && { by: "pairs" as const }) };
   const schedule = listKnownFailures(input.faults ?? [], topology);
   const workersFor = workersIn(programs, workers);
   return { input, checks, programs, topology, other, settings, common, schedule, workersFor };

@@ -83,7 +83,7 @@ export class Firmware {
   private readonly common: Bank;
   private readonly ownBanks = new Map<number, Bank>();
   private readonly hasOwnBanks: boolean;
-  private readonly tables: ConstantTables;
+  readonly tables: ConstantTables;
   private readonly handlers: Handlers;
   readonly randomness: Randomness;
   private readonly headerWriter: HeaderWriter;

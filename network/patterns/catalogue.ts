@@ -162,5 +162,6 @@ export function createShares(spec: PatternSpec, topology: Topology, seed: number
   const pattern = createPattern(spec, topology, seed);
   if (pattern.shares) return pattern.shares;
   const destinations = upTo(topology.terminals).map((source) => pattern(source, 0));
-  return (source, destination) => Number(destinations[source] === destination);
+  const shares: Shares = (source, destination) => Number(destinations[source] === destination);
+  return Object.assign(shares, { destinations });
 }

@@ -17,7 +17,12 @@ export function forSending(arena: Arena, pattern: Pattern): Pattern {
 }
 
 /** The packets that go from a source to a destination, for each one that the average source sends. */
-export type Shares = (source: number, destination: number) => number;
+export interface Shares {
+  (source: number, destination: number): number;
+  /** These spare a proof from asking for every pair: all have the same share; or each source has one destination. */
+  readonly isUniform?: true;
+  readonly destinations?: readonly number[];
+}
 
 export function withShares(pattern: Pattern, shares: Shares): Pattern {
   return Object.assign(pattern, { shares });
@@ -83,6 +88,6 @@ export interface PatternType {
 export function uniform({ topology: { terminals } }: Context): Pattern {
   return withShares(
     (_, fraction) => Math.floor(fraction * terminals),
-    () => 1 / terminals,
+    Object.assign(() => 1 / terminals, { isUniform: true } as const),
   );
 }

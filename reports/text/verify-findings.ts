@@ -1,4 +1,5 @@
 /** A verification's findings and figures, as the rows of a table. */
+import type { ValueRange } from "../../analysis/index.js";
 import type { VerifyResult } from "../../commands/verify/verify-result.js";
 import { createNamer } from "../../experiments/index.js";
 import {
@@ -17,6 +18,11 @@ export const firstFew = (items: readonly (string | number)[], most: number): str
   items.slice(0, most).join(", ") + (items.length > most ? ", ..." : "");
 
 const MOST_LOSSES = 8;
+
+/** A figure, with its interval if it is an estimate. */
+function estimated(value: number, interval: ValueRange | undefined): string {
+  return `${figure(value)}${interval ? ` (${interval.map(figure).join(" to ")})` : ""}`;
+}
 
 /** The word "proven" is kept for a design that loses nothing. */
 const losesNothing = ({ undelivered, losses, undecided }: VerifyResult): boolean =>
@@ -71,7 +77,7 @@ function repliesText(
 }
 
 function throughputLines(result: VerifyResult): string[] {
-  const { throughput, workload, adaptive } = result;
+  const { throughput, workload, adaptive, estimates = {} } = result;
   if (!throughput) return [];
   const { bound, channelBound, handlerBound, busBound } = throughput;
   const { busiestChannel, busiestHandler, busiestBus } = throughput;
@@ -81,20 +87,20 @@ function throughputLines(result: VerifyResult): string[] {
       ? `${workload.packetFlits}-flit packets at ${figure(workload.ipc)} instruction${workload.ipc === 1 ? "" : "s"} per cycle`
       : "a fixed routing delay";
   return present([
-    `${adaptive ? "about" : "at most"} ${figure(bound)} flits/terminal/cycle of ${workload.traffic} traffic, with ${timing}`,
+    `${adaptive ? "about" : "at most"} ${estimated(bound, estimates.bound)} flits/terminal/cycle of ${workload.traffic} traffic, with ${timing}`,
     adaptive && "if each hop's candidates share its load evenly; selection can do better",
-    `channels allow ${figure(channelBound)}; the busiest leaves router ${nameOf(busiestChannel.router)} by port ${busiestChannel.port}`,
+    `channels allow ${estimated(channelBound, estimates.channelBound)}; the busiest ${estimates.channelBound ? "in the sample " : ""}leaves router ${nameOf(busiestChannel.router)} by port ${busiestChannel.port}`,
     busBound !== undefined &&
       busiestBus &&
       `buses allow ${figure(busBound)}; the busiest is router ${nameOf(busiestBus.router)}`,
     busiestHandler &&
       handlerBound !== null &&
-      `handlers allow ${figure(handlerBound)}; the busiest is at input ${busiestHandler.port} of router ${nameOf(busiestHandler.router)}`,
+      `handlers allow ${estimated(handlerBound, estimates.handlerBound)}; the busiest ${estimates.handlerBound ? "in the sample " : ""}is at input ${busiestHandler.port} of router ${nameOf(busiestHandler.router)}`,
   ]);
 }
 
 function figureRows(result: VerifyResult): string[][] {
-  const { cost, meanHops, meanDistance, detour } = result;
+  const { cost, meanHops, maxHops, meanDistance, minimal, estimates = {} } = result;
   if (!cost) return [];
   const kind = result.adaptive ? "adaptive" : result.deterministic ? "deterministic" : "oblivious";
   const hasRoutes = meanHops !== null && meanDistance !== null && !result.undelivered;
@@ -109,15 +115,15 @@ function figureRows(result: VerifyResult): string[][] {
   return present([
     hasRoutes && [
       "Routes",
-      `${kind}, ${detour ? "not minimal" : "minimal"}; ${counted(result.classes, "class", "classes")}`,
+      `${kind}, ${minimal === null ? "not known to be minimal" : minimal ? "minimal" : "not minimal"}; ${counted(result.classes, "class", "classes")}`,
     ],
     hasRoutes && [
       "Hops",
-      `${figure(meanHops)} on average and ${result.maxHops} at most; shortest paths have ${figure(meanDistance)} and ${result.diameter}`,
+      `${estimated(meanHops, estimates.meanHops)} on average and ${estimates.maxHops?.join(" to ") ?? maxHops} at most; shortest paths have ${figure(meanDistance)} and ${result.diameter}`,
     ],
     cost.meanInstructions !== null && [
       "Instructions",
-      `${figure(cost.meanInstructions)} per router on average and ${cost.worstInstructions} at most`,
+      `${estimated(cost.meanInstructions, estimates.meanInstructions)} per router on average and ${cost.worstInstructions} at most`,
     ],
     [
       "Size",
@@ -125,6 +131,10 @@ function figureRows(result: VerifyResult): string[][] {
     ],
     ...labelledRows("Throughput", throughputLines(result)),
     ...labelledRows("Never ran", neverRan),
+    Object.keys(estimates).some((name) => name !== "detour") && [
+      "Estimates",
+      "a range in brackets is a sample's 95% confidence interval; --exact tries every pair instead",
+    ],
   ]);
 }
 

@@ -58,6 +58,9 @@ export function cycleSteps(explorer: Explorer, path: Path | undefined, reply = 0
   return path.edges.map((edge) => ({ ...describeMove(explorer, edge), packet }));
 }
 
+/** A packet that finds no room is dropped, whatever the channels' dependencies. */
+export const NOTHING_WAITS: DeadlockVerdict = { deadlockFree: true, method: "no waiting" };
+
 export class DeadlockProof {
   private readonly dependencies: DependencyGraph;
   private readonly escapes: EscapeGraph | undefined;
@@ -103,7 +106,7 @@ export class DeadlockProof {
   /** Adds a destination's part from `collectEscapePart`. */
   take(destination: number, part: EscapePart): void {
     if (!part || this.missingEscape) return;
-    if (part === "missing") this.missingEscape = this.findMissingEscape(destination);
+    if (part === "missing") this.missingEscape = findMissingEscape(this.explorer, destination);
     else this.escapes?.add(part);
   }
 
@@ -118,7 +121,7 @@ export class DeadlockProof {
       return {
         deadlockFree: false,
         method: "channel dependencies",
-        cycle: yield* this.describe(plain, () => false),
+        cycle: yield* describeCycle(explorer, plain),
         ...(missingEscape && { missingEscape }),
       };
     }
@@ -129,44 +132,44 @@ export class DeadlockProof {
       return {
         deadlockFree: false,
         method: "escape channels",
-        cycle: yield* this.describe(extended, (state) => !isOnEscape(explorer, state)),
+        cycle: yield* describeCycle(explorer, extended, (state) => !isOnEscape(explorer, state)),
       };
     // Duato's theorem needs the escape channels to lead every packet home.
     return { deadlockFree: delivers ? true : null, method: "escape channels" };
   }
+}
 
-  private findMissingEscape(destination: number): MissingEscape {
-    const { explorer } = this;
+/** The destination must have a state that offers no escape. */
+export function findMissingEscape(explorer: Explorer, destination: number): MissingEscape {
+  explorer.explore(destination);
+  const state = stateWithoutEscape(explorer);
+  const { source, path } = findPathTo(explorer, state);
+  const router = explorer.routerOf(state);
+  return {
+    source,
+    destination,
+    router,
+    ...explorer.firmware.placeAt(router, explorer.addressWithoutEscape(state)),
+    path: path.edges.map((edge) => describeMove(explorer, edge)),
+  };
+}
+
+/** Finds a packet for each dependency. Between two escape channels, it may pass through states that are `isAdaptive`. */
+export function* describeCycle(
+  explorer: Explorer,
+  cycle: readonly Dependency[],
+  isAdaptive: (state: number) => boolean = () => false,
+): Generator<Progress, CycleStep[]> {
+  const steps: CycleStep[] = [];
+  for (const [at, { from, to, destination }] of cycle.entries()) {
     explorer.explore(destination);
-    const state = stateWithoutEscape(explorer);
-    const { source, path } = findPathTo(explorer, state);
-    const router = explorer.routerOf(state);
-    return {
-      source,
-      destination,
-      router,
-      ...explorer.firmware.placeAt(router, explorer.addressWithoutEscape(state)),
-      path: path.edges.map((edge) => describeMove(explorer, edge)),
-    };
+    const holders = upTo(explorer.stateCount).filter((state) => explorer.siteOf(state) === from);
+    const isAskedFor = (state: number): boolean => explorer.siteOf(state) === to;
+    steps.push(
+      ...cycleSteps(explorer, shortestPath(explorer, holders, isAskedFor, isAdaptive, true)),
+    );
+    yield { stage: "going over dependencies", done: at + 1, total: cycle.length };
   }
-
-  /** Finds a packet for each dependency. Between two escape channels, it may pass through states that are `isAdaptive`. */
-  private *describe(
-    cycle: readonly Dependency[],
-    isAdaptive: (state: number) => boolean,
-  ): Generator<Progress, CycleStep[]> {
-    const { explorer } = this;
-    const steps: CycleStep[] = [];
-    for (const [at, { from, to, destination }] of cycle.entries()) {
-      explorer.explore(destination);
-      const holders = upTo(explorer.stateCount).filter((state) => explorer.siteOf(state) === from);
-      const isAskedFor = (state: number): boolean => explorer.siteOf(state) === to;
-      steps.push(
-        ...cycleSteps(explorer, shortestPath(explorer, holders, isAskedFor, isAdaptive, true)),
-      );
-      yield { stage: "going over dependencies", done: at + 1, total: cycle.length };
-    }
-    const first = steps.indexOf(minBy(steps, ({ router }) => router));
-    return [...steps.slice(first), ...steps.slice(0, first)];
-  }
+  const first = steps.indexOf(minBy(steps, ({ router }) => router));
+  return [...steps.slice(first), ...steps.slice(0, first)];
 }

@@ -15,9 +15,12 @@ import {
 } from "../../../emulator/index.js";
 import { type Image, classOf, portOf } from "../../../isa/index.js";
 import { FAULTED, Firmware } from "../../../network/index.js";
-import { Arena, IntList } from "../../../support/index.js";
+import { Arena, type Diagrams, IntList, upTo } from "../../../support/index.js";
 import { type Graph, type Topology, injectionsOf } from "../../../topology/index.js";
 import type { Progress } from "../parallel.js";
+import type { ProofOptions } from "../proof.js";
+import { trySets } from "../sets/attempt.js";
+import { destinationsInDoubt } from "../sets/set-sameness.js";
 import type { ExplorerOptions } from "../states/explorer.js";
 import { LabelChoices } from "../states/label-choices.js";
 import { MOST_EXECUTIONS, MOST_STATES, tooMany } from "../states/limits.js";
@@ -55,10 +58,10 @@ export interface Equivalence {
   readonly undecided?: string;
 }
 
-export interface EquivalenceOptions extends Pick<
-  ExplorerOptions,
-  "instructionBudget" | "processor" | "outages" | "labels"
-> {
+export interface EquivalenceOptions
+  extends
+    Pick<ExplorerOptions, "instructionBudget" | "processor" | "outages" | "labels">,
+    Pick<ProofOptions, "by"> {
   /** The most credits that an output can have in use. */
   readonly mostOccupancy: number;
 }
@@ -76,6 +79,7 @@ class Comparison {
   private readonly parents = new IntList();
   private destination = 0;
   private executions = 0;
+  private mostExecutions = MOST_EXECUTIONS;
 
   constructor(
     images: readonly Image[],
@@ -125,6 +129,31 @@ class Comparison {
     });
   }
 
+  get destinations(): number {
+    return this.graph.terminals;
+  }
+
+  /** Each execution runs both programs. */
+  probe(executions: number): number {
+    this.mostExecutions = executions;
+    try {
+      return this.compare(0) ? 0 : 2 * this.executions;
+    } catch (error) {
+      if (error instanceof Undecidable) return 2 * this.executions;
+      throw error;
+    } finally {
+      this.mostExecutions = MOST_EXECUTIONS;
+    }
+  }
+
+  /** The destinations that must be compared. In a large network, sets of packets may settle most or all. */
+  *unsettled(options: EquivalenceOptions): Generator<Progress, number[]> {
+    const narrow = (sets: Diagrams): Generator<Progress, number[]> =>
+      destinationsInDoubt(this.firmwares, options.instructionBudget, sets);
+    const doubtful = this.labels.isUsed ? undefined : yield* trySets(this, options, narrow);
+    return doubtful ?? upTo(this.destinations);
+  }
+
   compare(destination: number): Difference | undefined {
     const { keys, graph, shared, header, firmwares } = this;
     const [first, second] = firmwares;
@@ -158,7 +187,7 @@ class Comparison {
   }
 
   private begin(): void {
-    if (++this.executions > MOST_EXECUTIONS) throw tooMany("executions", MOST_EXECUTIONS);
+    if (++this.executions > this.mostExecutions) throw tooMany("executions", MOST_EXECUTIONS);
     this.shared.forget();
     this.drawn[0] = this.drawn[1] = 0;
   }
@@ -284,10 +313,11 @@ export function* proveSame(
   const comparison = new Comparison(images, topology, options);
   try {
     comparison.checkStates();
-    for (let destination = 0; destination < topology.terminals; destination++) {
+    const destinations = yield* comparison.unsettled(options);
+    for (const [at, destination] of destinations.entries()) {
       const difference = comparison.compare(destination);
       if (difference) return { same: false, difference };
-      yield { stage: "comparing the programs", done: destination + 1, total: topology.terminals };
+      yield { stage: "comparing the programs", done: at + 1, total: destinations.length };
     }
     const [first, second] = images.map(
       ({ classes, escapeClasses }) => `${classes} ${escapeClasses.join()}`,

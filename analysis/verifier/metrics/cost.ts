@@ -83,7 +83,7 @@ export class CostTally {
     return [...(common < graph.routers ? [common] : []), ...own];
   }
 
-  cost({ instructions, visits }: Routes): Cost {
+  cost({ instructions, visits }: Pick<Routes, "instructions" | "visits">): Cost {
     const { firmware } = this.explorer;
     const { image } = firmware;
     const programs = listPrograms(image);

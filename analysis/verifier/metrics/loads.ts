@@ -1,5 +1,5 @@
 /** What a traffic pattern asks of each channel and handler, at an offered load of 1. */
-import type { Shares } from "../../../network/index.js";
+import type { RoutingTiming, Shares } from "../../../network/index.js";
 import { type SharedBus, busiestBus } from "../../../router/index.js";
 import { groupBy, largestOf, maximum, mean, withoutNoise } from "../../../support/index.js";
 import { type Graph, NO_PEER } from "../../../topology/index.js";
@@ -114,36 +114,46 @@ export class Loads {
     for (const sums of Object.values(this.block)) sums.fill(0);
   }
 
-  /** `packetFlits` is given when handlers are shared, and so have a bound. */
-  throughput(packetFlits: number | undefined, sharedBus: SharedBus): Throughput {
-    const { graph } = this.explorer;
-    const { flits, cycles, injected } = this.totals;
-    const busiestChannel = busiestPort(flits, graph.outputRouter, graph.firstOutput, 1);
-    const busiestHandler =
-      packetFlits === undefined
-        ? null
-        : busiestPort(cycles, graph.inputRouter, graph.firstInput, packetFlits);
-    // A terminal's own link carries one flit a cycle.
-    const channelBound = 1 / Math.max(withoutNoise(maximum(injected, 1)), busiestChannel.load);
-    const handlerBound = busiestHandler && 1 / busiestHandler.load;
-    const bus = busiestBus(graph, sharedBus, flits);
-    const busLoad = withoutNoise(bus?.flits ?? 0);
-    const sent = busiestTerminal(injected, graph.inputPeer);
-    const received = busiestTerminal(flits, graph.outputPeer);
-    return {
-      bound: Math.min(channelBound, handlerBound ?? 1, 1 / busLoad),
-      channelBound,
-      terminalBound: 1 / Math.max(sent, received),
-      handlerBound,
-      busiestChannel,
-      busiestHandler,
-      ...(bus &&
-        busLoad > 0 && {
-          busBound: 1 / busLoad,
-          busiestBus: { router: bus.router, load: busLoad },
-        }),
-    };
+  throughput(options: ThroughputOptions): Throughput {
+    return throughputOf(this.explorer.graph, this.totals, options);
   }
+}
+
+export interface ThroughputOptions extends Pick<RoutingTiming, "routingDelay"> {
+  readonly packetFlits: number;
+  readonly sharedBus: SharedBus;
+}
+
+export function throughputOf(
+  graph: Graph,
+  { flits, cycles, injected }: LoadTotals,
+  { routingDelay, packetFlits, sharedBus }: ThroughputOptions,
+): Throughput {
+  const busiestChannel = busiestPort(flits, graph.outputRouter, graph.firstOutput, 1);
+  const busiestHandler =
+    routingDelay !== "firmware"
+      ? null
+      : busiestPort(cycles, graph.inputRouter, graph.firstInput, packetFlits);
+  // A terminal's own link carries one flit a cycle.
+  const channelBound = 1 / Math.max(withoutNoise(maximum(injected, 1)), busiestChannel.load);
+  const handlerBound = busiestHandler && 1 / busiestHandler.load;
+  const bus = busiestBus(graph, sharedBus, flits);
+  const busLoad = withoutNoise(bus?.flits ?? 0);
+  const sent = busiestTerminal(injected, graph.inputPeer);
+  const received = busiestTerminal(flits, graph.outputPeer);
+  return {
+    bound: Math.min(channelBound, handlerBound ?? 1, 1 / busLoad),
+    channelBound,
+    terminalBound: 1 / Math.max(sent, received),
+    handlerBound,
+    busiestChannel,
+    busiestHandler,
+    ...(bus &&
+      busLoad > 0 && {
+        busBound: 1 / busLoad,
+        busiestBus: { router: bus.router, load: busLoad },
+      }),
+  };
 }
 
 /** Loads that differ only by rounding are a tie, which the first port wins. */

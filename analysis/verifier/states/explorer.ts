@@ -2,7 +2,12 @@
  * Runs the real firmware for every packet that is bound for one destination, over every draw, every
  * `.state` value and every outcome of a comparison with `OCC`.
  */
-import { CANDIDATE, type LocalProcessor, namedHeader } from "../../../emulator/index.js";
+import {
+  CANDIDATE,
+  type LocalProcessor,
+  Undecidable,
+  namedHeader,
+} from "../../../emulator/index.js";
 import { type Image, classOf, portOf } from "../../../isa/index.js";
 import {
   FAULTED,
@@ -13,7 +18,7 @@ import {
   candidateChannels,
   routingCycles,
 } from "../../../network/index.js";
-import { Arena } from "../../../support/index.js";
+import { Arena, upTo } from "../../../support/index.js";
 import {
   type Graph,
   type Roles,
@@ -58,7 +63,7 @@ export class Explorer extends StateGraph {
   readonly supposes = { occupancy: false, state: false };
   /** Called for each candidate of each execution, since edges merge them. `weight` is the execution's. */
   onCandidate?: (state: number, rank: number, edge: number, weight: number) => void;
-  private readonly senders: TerminalRange;
+  readonly senders: TerminalRange;
   private readonly receivers: TerminalRange;
   private only: number | undefined;
   /** False if the latest search was cut short. */
@@ -68,7 +73,7 @@ export class Explorer extends StateGraph {
   /** While a fault is explained: each choice of the execution, in words, by its depth. */
   private given: string[] | undefined;
   private readonly choices = new Choices();
-  private readonly labels: LabelChoices;
+  readonly labels: LabelChoices;
   private readonly header: Int32Array;
   private readonly hasState: boolean;
 
@@ -128,14 +133,45 @@ export class Explorer extends StateGraph {
     this.limit = Math.min(this.executions + MOST_EXECUTIONS, this.budget);
     this.clear();
     const { first, count } = this.senders;
-    const receives =
-      isAmong(this.receivers, destination) && !this.options.outages?.terminals[destination];
+    const receives = this.receives(destination);
     const end = only === undefined ? first + count : only + 1;
     for (let source = only ?? first; receives && source < end; source++)
       if (isAmong(this.senders, source)) this.enter(source);
     for (let state = 0; state < this.keys.size; state++) this.expand(state);
     this.states.firstEdge[this.keys.size] = this.edgeCount;
     this.isWhole = true;
+  }
+
+  /** How many terminals receive. */
+  get destinations(): number {
+    return upTo(this.graph.terminals).filter((terminal) => this.receives(terminal)).length;
+  }
+
+  /** Explores the first of them for at most so many executions, and gives the executions and the moves that it made. */
+  probe(executions: number): number {
+    const before = this.executions;
+    const first = upTo(this.graph.terminals).findIndex((terminal) => this.receives(terminal));
+    const moves = this.exploresWithin(executions, first) ? this.edgeCount : 0;
+    return this.executions - before + moves;
+  }
+
+  /** As `explore`, but gives false if that cannot be done in so many executions. */
+  exploresWithin(executions: number, destination: number, only?: number): boolean {
+    const { budget } = this;
+    this.budget = this.executions + executions;
+    try {
+      this.explore(destination, only);
+      return true;
+    } catch (error) {
+      if (error instanceof Undecidable) return false;
+      throw error;
+    } finally {
+      this.budget = budget;
+    }
+  }
+
+  receives(terminal: number): boolean {
+    return isAmong(this.receivers, terminal) && !this.options.outages?.terminals[terminal];
   }
 
   /** The fault of a state that is marked with one, or with `NO_STATE` that of the source's header. */

@@ -39,6 +39,7 @@ export const VERIFY_COMMAND = defineCommand({
     },
     "--expect <terms>": repeatable("Also require these, as in minimal,adaptive,classes=2"),
     "--any-faults <n>": numeric("Also prove it with every set of n failed links"),
+    "--exact": "Try each pair even in a large network, so that no figure is estimated",
     "--svg <file>": "Draw the failing path or the cycle",
     // It takes all that run does, so that a run is verified by changing one word of its command.
     ...runFlags(),
@@ -51,13 +52,14 @@ export const VERIFY_COMMAND = defineCommand({
     ...jobsFlag("Threads to share a long proof (default: one for each core)"),
   }),
   run(flags, network) {
-    const { witness, svg, dot, sameAs, expect, anyFaults, faultSeeds } = flags;
+    const { witness, svg, dot, sameAs, expect, anyFaults, exact, faultSeeds } = flags;
     const jobs = checkJobs(flags.jobs);
     checkOutputs({ witness, svg, dot }, [...inputPaths(network, flags), sameAs]);
     const asked = {
       sameAs: programArgument(sameAs),
       expect,
       anyFaults,
+      exact,
       witness: witness !== undefined,
     };
     const prove = (experiment: ExperimentInput, options: VerifyOptions): VerifyResult =>

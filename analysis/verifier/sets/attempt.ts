@@ -1,0 +1,64 @@
+/** When to try sets of packets, and for how long. Both follow from counts of work, so any machine chooses alike. */
+import { Undecidable } from "../../../emulator/index.js";
+import { Diagrams, Intractable } from "../../../support/index.js";
+import type { Progress } from "../parallel.js";
+import type { ProofOptions } from "../proof.js";
+
+/** The work pair by pair is the executions and the moves. This much takes about two seconds. */
+const LEAST_WORK = 2 ** 23;
+/** The most executions to spend on learning how much work that would be. */
+const MOST_PROBED = 2 ** 20;
+
+/** The search pair by pair. */
+export interface Reference {
+  readonly destinations: number;
+  /** Searches the first destination for at most so many executions, and gives the work that it did. */
+  probe(executions: number): number;
+}
+
+/**
+ * Gives the result of `prove`, or nothing if the proof is small or the sets give up. They are allowed a step for each unit
+ * of the reference's work. A step takes about a fifth as long, so giving up costs little.
+ */
+export function* trySets<Result>(
+  reference: Reference,
+  { by, budget }: Pick<ProofOptions, "by" | "budget">,
+  prove: (sets: Diagrams) => Generator<Progress, Result>,
+): Generator<Progress, Result | undefined> {
+  const { destinations } = reference;
+  if (by === "pairs" || budget !== undefined || destinations === 0) return undefined;
+  const workWithin = (executions: number): number => destinations * reference.probe(executions);
+  const work = by === "sets" ? Infinity : workWithin(Math.ceil(LEAST_WORK / destinations));
+  if (work < LEAST_WORK) return undefined;
+  const sets = new Diagrams();
+  sets.limit = work;
+  sets.onLimit = () => {
+    sets.onLimit = undefined;
+    sets.limit = Math.max(work, workWithin(MOST_PROBED));
+  };
+  try {
+    return yield* prove(sets);
+  } catch (error) {
+    const givesUp = error instanceof Intractable || error instanceof Undecidable;
+    if (givesUp && by !== "sets") return undefined;
+    throw error;
+  }
+}
+
+/** Gives nothing if `work` needs more than `steps`. */
+export function withinSteps<Result>(
+  sets: Diagrams,
+  steps: number,
+  work: () => Result,
+): Result | undefined {
+  const { limit, onLimit } = sets;
+  Object.assign(sets, { limit: sets.steps + steps, onLimit: undefined });
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof Intractable) return undefined;
+    throw error;
+  } finally {
+    Object.assign(sets, { limit, onLimit });
+  }
+}

@@ -1,0 +1,194 @@
+/** The figures that need all pairs. Each is exact if that is cheap, and otherwise comes with an interval. */
+import { EMPTY, Intractable, sum } from "../../../support/index.js";
+import { type LoadTotals, type Throughput, throughputOf } from "../metrics/loads.js";
+import { type RouteFigures, Routes } from "../metrics/routes.js";
+import type { Estimates, ValueRange, Proof, ProofOptions } from "../proof.js";
+import type { Explorer } from "../states/explorer.js";
+import { Ordering } from "../states/ordering.js";
+import { withinSteps } from "./attempt.js";
+import { longestChain } from "./cell-order.js";
+import type { RouteKind } from "./census.js";
+import { type CostedCells, type FlowSums, carryFlows, longestRoute, moveShares } from "./flows.js";
+import { Demand, sampleLoads, walkEachPair } from "./set-loads.js";
+import type { ShortestPaths } from "./shortest-paths.js";
+import { Walker, sampleMeans } from "./walks.js";
+
+/** An exact figure may take this many times the steps that the sets have taken so far, or else the least number. */
+const [STEPS_FACTOR, LEAST_STEPS, MOST_STEPS] = [3, 2 ** 19, 2 ** 24];
+/** The routers that a sample of the loads visits: one for every two pairs, within these bounds. */
+const [LEAST_VISITS, MOST_VISITS] = [2 ** 19, 2 ** 24];
+/** The same for the means. */
+const VISITS_FOR_MEANS = 2 ** 17;
+/** The executions that the explorer may take to find an example of a detour, or of a choice: for a destination, and for a pair. */
+const [DESTINATION_EXECUTIONS, PAIR_EXECUTIONS] = [2 ** 15, 2 ** 20];
+
+type RouteFindings = Pick<Proof, keyof RouteFigures>;
+
+/** Every packet must be known to arrive. */
+export class SetFigures {
+  readonly estimates: { -readonly [Name in keyof Estimates]: ValueRange } = {};
+  /** The mean instructions for each router visited. */
+  readonly meanInstructions: number;
+  private readonly walker: Walker;
+  private readonly shares: Float64Array;
+  private readonly steps: number;
+  private readonly flows: FlowSums | undefined;
+  private sample: ReturnType<typeof sampleMeans> | undefined;
+
+  constructor(
+    private readonly graph: CostedCells,
+    private readonly order: Int32Array | undefined,
+    private readonly kind: RouteKind,
+    private readonly explorer: Explorer,
+    private readonly options: ProofOptions,
+  ) {
+    this.shares = moveShares(graph, explorer.isEscape);
+    this.walker = new Walker(graph, this.shares);
+    const steps = Math.min(Math.max(STEPS_FACTOR * graph.sets.steps, LEAST_STEPS), MOST_STEPS);
+    this.steps = options.figureSteps ?? steps;
+    this.flows = this.ifCheap((cells) => carryFlows(graph, cells, this.shares, "all pairs"));
+    this.meanInstructions = this.flows
+      ? this.flows.instructions / this.flows.visits
+      : this.sampled("meanInstructions");
+  }
+
+  routes({ diameter, meanDistance, straying }: ShortestPaths): RouteFindings {
+    const { adaptive, hasSeveralPorts, hasChoice } = this.kind;
+    const { receivers } = this.graph.space.ends;
+    const { senders } = this.walker;
+    const senderSet = new Set(senders);
+    const pairs =
+      senders.length * receivers.length - receivers.filter((each) => senderSet.has(each)).length;
+    if (pairs === 0) throw new Intractable("there is only one terminal");
+    const isSettled = adaptive || hasSeveralPorts || !hasChoice;
+    const example = straying === EMPTY && isSettled ? undefined : this.example(straying);
+    const deterministic = isSettled
+      ? !hasChoice && !adaptive
+      : example?.deterministic === false
+        ? false
+        : null;
+    if (straying === EMPTY)
+      return {
+        diameter,
+        meanDistance,
+        maxHops: diameter,
+        meanHops: meanDistance,
+        minimal: true,
+        adaptive,
+        deterministic,
+      };
+    const detour = example?.detour;
+    const maxHops = this.maxHops(Math.max(diameter, example?.maxHops ?? 0));
+    const most = this.estimates.maxHops?.[1] ?? maxHops;
+    const found = detour ? detour.hops - detour.distance : 0;
+    if (found < most) this.estimates.detour = [found, most];
+    const meanHops = this.meanHops(pairs);
+    // The packets that stray may all be from a terminal to itself, and those do not count.
+    const minimal = detour || maxHops > diameter ? false : null;
+    return {
+      diameter,
+      meanDistance,
+      maxHops,
+      meanHops,
+      minimal,
+      adaptive,
+      deterministic,
+      ...(detour && { detour }),
+    };
+  }
+
+  /** Adds to the options' `totals`, so nothing may give up after it. */
+  throughput(): Throughput {
+    const { options, walker, estimates } = this;
+    const { graph } = this.explorer;
+    if (options.packetShares) throw new Intractable("the packets' lengths differ by pair");
+    const demand = new Demand(options.shares, walker);
+    const exact = this.exactLoads(demand);
+    if (exact) {
+      const { totals = exact } = options;
+      for (const name of totals === exact ? [] : (["flits", "cycles", "injected"] as const))
+        exact[name].forEach((load, port) => (totals[name][port] += load));
+      return throughputOf(graph, totals, options);
+    }
+    if (options.totals || options.sharedBus !== "none")
+      throw new Intractable("these loads cannot be sampled");
+    const [likely, most, least] = sampleLoads(walker, demand, this.packetsToWalk()).map((loads) =>
+      throughputOf(graph, loads, options),
+    );
+    for (const name of ["bound", "channelBound", "handlerBound"] as const) {
+      const [low, high] = [least[name], most[name]];
+      if (low !== null && high !== null && low < high) estimates[name] = [low, high];
+    }
+    return likely;
+  }
+
+  private exactLoads(demand: Demand): LoadTotals | undefined {
+    const { uniform, pairs } = demand;
+    if (this.flows && uniform !== undefined) {
+      const { loads } = this.flows;
+      for (const array of Object.values(loads))
+        for (let at = 0; at < array.length; at++) array[at] *= uniform;
+      return loads;
+    }
+    const isFew = pairs <= Math.max(this.packetsToWalk(), this.walker.senders.length);
+    return sum(demand.sent) === 0 || (isFew && !this.kind.hasChoice)
+      ? walkEachPair(this.walker, demand)
+      : undefined;
+  }
+
+  private packetsToWalk(): number {
+    const pairs = this.walker.senders.length * this.graph.space.ends.receivers.length;
+    const visits = this.flows ? this.flows.visits / pairs : 1 + this.means().meanHops.value;
+    return Math.min(Math.max(pairs / 2, LEAST_VISITS), MOST_VISITS) / visits;
+  }
+
+  private meanHops(pairs: number): number {
+    const { flows, graph, shares } = this;
+    const own =
+      flows && this.ifCheap((order) => carryFlows(graph, order, shares, "each and itself"));
+    return flows && own ? (flows.hops - own.hops) / pairs : this.sampled("meanHops");
+  }
+
+  /** Some route is known to have `least` hops. */
+  private maxHops(least: number): number {
+    const { graph, order } = this;
+    if (!order) throw new Error("routes that are not minimal need an order");
+    const most = longestChain(graph, order);
+    const exact = least === most ? most : this.ifCheap(() => longestRoute(graph, order));
+    if (exact === undefined) this.estimates.maxHops = [least, most];
+    return exact ?? least;
+  }
+
+  /** The figures of one destination's routes, or of one pair's. */
+  private example(straying: number): RouteFigures | undefined {
+    const { explorer, walker, graph } = this;
+    const [destination = graph.space.ends.receivers[0]] = graph.space.destinationsOf(straying);
+    const source = walker.senders[(walker.senders.length * 3) >> 2];
+    const executions = Math.max(DESTINATION_EXECUTIONS, 4 * walker.senders.length);
+    if (
+      !explorer.exploresWithin(executions, destination) &&
+      !explorer.exploresWithin(PAIR_EXECUTIONS, destination, source)
+    )
+      return undefined;
+    const ordering = new Ordering(explorer);
+    const routes = new Routes(explorer, ordering);
+    ordering.update();
+    routes.add();
+    return routes.figures();
+  }
+
+  private means(): ReturnType<typeof sampleMeans> {
+    return (this.sample ??= sampleMeans(this.walker, VISITS_FOR_MEANS));
+  }
+
+  private sampled(name: "meanHops" | "meanInstructions"): number {
+    const { value, interval } = this.means()[name];
+    this.estimates[name] = interval;
+    return value;
+  }
+
+  private ifCheap<Result>(work: (order: Int32Array) => Result): Result | undefined {
+    const { order } = this;
+    return order && withinSteps(this.graph.sets, this.steps, () => work(order));
+  }
+}

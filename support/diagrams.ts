@@ -1,0 +1,328 @@
+/**
+ * Ordered decision diagrams with numbers at their leaves, as in Bryant, "Graph-based algorithms for Boolean function
+ * manipulation", and Bahar and others, "Algebraic decision diagrams and their applications".
+ *
+ * A diagram is a function from the values of some Boolean variables to a number that is not negative. A *set* is a diagram
+ * whose values are 0 and 1. Each is known by the number of its top node, and equal functions have equal numbers.
+ * Variable 0 is at the top. No node is ever freed, so the work is limited instead.
+ */
+import { enlarged } from "./int-list.js";
+
+export type Diagram = number;
+export const EMPTY: Diagram = 0;
+export const ALL: Diagram = 1;
+
+/** The diagrams have passed their limit of work or memory, or were asked for something that they do not model. */
+export class Intractable extends Error {}
+
+/** A variable, and the bit of each member's value that it stands for. */
+export interface Encoding {
+  readonly variable: number;
+  readonly values: Int32Array;
+  readonly bit: number;
+}
+
+const [TIMES, OR, XOR, WITHOUT, PLUS, MAX, DISJOINT, WITHIN, PROJECT] = [1, 2, 3, 4, 5, 6, 7, 8, 9];
+/** A leaf has this in place of a variable, and the place of its value in place of its low child. */
+const LEAF = 2 ** 30 - 1;
+/** With their tables, these take about 400 MiB. */
+const MOST_NODES = 2 ** 24;
+const MOST_RESULTS = 2 ** 20;
+
+function hash(a: number, b: number, c: number): number {
+  const mixed = Math.imul(a, 0x9e3779b1) + Math.imul(b, 0x85ebca6b) + Math.imul(c, 0xc2b2ae35);
+  return mixed ^ (mixed >>> 15);
+}
+
+export class Diagrams {
+  variables = 0;
+  /** The work done so far, in visits to a node or the like. */
+  steps = 0;
+  limit = Infinity;
+  /** Called when `steps` passes `limit`, which it may raise. */
+  onLimit: (() => void) | undefined;
+  /** For each node: its variable, its low and high children, and the next node with the same hash. */
+  private nodes: Int32Array = new Int32Array(4 << 12);
+  private size = 0;
+  private buckets = new Int32Array(1 << 12);
+  /** Recent results, each as an operation, its two operands and its result. A new one overwrites an old one. */
+  private results = new Int32Array(4 << 12);
+  private readonly values: number[] = [];
+  private readonly leaves = new Map<number, Diagram>();
+  /** Each node's mean value, or 0 until that is needed. */
+  private means = new Float64Array(0);
+
+  constructor() {
+    this.constant(0);
+    this.constant(1);
+  }
+
+  /** Counts work against the limit. */
+  spend(steps: number): void {
+    if ((this.steps += steps) <= this.limit) return;
+    this.onLimit?.();
+    if (this.steps > this.limit) throw new Intractable("the sets take too much work");
+  }
+
+  constant(value: number): Diagram {
+    let leaf = this.leaves.get(value);
+    if (leaf === undefined) {
+      this.spend(4);
+      this.leaves.set(value, (leaf = this.add(LEAF, this.values.push(value) - 1, 0)));
+    }
+    return leaf;
+  }
+
+  /** The set in which a variable is 1. */
+  whereSet(variable: number): Diagram {
+    return this.node(variable, EMPTY, ALL);
+  }
+
+  /** The set of these members' codes. `encodings` are in the order of their variables. It reorders `members`. */
+  setOf(members: Int32Array, encodings: readonly Encoding[]): Diagram {
+    this.spend(1 + ((members.length * encodings.length) >> 2));
+    return this.setOfRange(members, 0, members.length, encodings, 0);
+  }
+
+  /** The product, which for sets is their intersection. */
+  and(a: Diagram, b: Diagram): Diagram {
+    return this.apply(TIMES, a, b);
+  }
+
+  or(a: Diagram, b: Diagram): Diagram {
+    return this.apply(OR, a, b);
+  }
+
+  xor(a: Diagram, b: Diagram): Diagram {
+    return this.apply(XOR, a, b);
+  }
+
+  without(a: Diagram, b: Diagram): Diagram {
+    return this.apply(WITHOUT, a, b);
+  }
+
+  plus(a: Diagram, b: Diagram): Diagram {
+    return this.apply(PLUS, a, b);
+  }
+
+  max(a: Diagram, b: Diagram): Diagram {
+    return this.apply(MAX, a, b);
+  }
+
+  scaled(a: Diagram, factor: number): Diagram {
+    return factor === 1 ? a : this.apply(TIMES, a, this.constant(factor));
+  }
+
+  /** Whether two sets have a member in common. */
+  meets(a: Diagram, b: Diagram): boolean {
+    return this.hasMember(a, b, EMPTY);
+  }
+
+  /** Whether every member of the first set is in the second. */
+  isWithin(a: Diagram, b: Diagram): boolean {
+    return !this.hasMember(a, b, ALL);
+  }
+
+  /** The set of the values of the kept variables that some member has. Every call must keep the same ones. */
+  project(set: Diagram, isKept: Uint8Array): Diagram {
+    if (set <= ALL) return set;
+    const known = this.recall(PROJECT, set, 0);
+    if (known >= 0) return known;
+    const variable = this.nodes[4 * set];
+    const low = this.project(this.nodes[4 * set + 1], isKept);
+    const high = this.project(this.nodes[4 * set + 2], isKept);
+    const result = isKept[variable] ? this.node(variable, low, high) : this.or(low, high);
+    return this.remember(PROJECT, set, 0, result);
+  }
+
+  /** The sum over all values of the variables, which for a set is the count of its members. */
+  total(diagram: Diagram): number {
+    if (this.means.length < this.size) {
+      const { means } = this;
+      this.means = new Float64Array(this.nodes.length / 4);
+      this.means.set(means);
+    }
+    return this.mean(diagram) * 2 ** this.variables;
+  }
+
+  /** The values that the diagram takes, other than 0. */
+  valuesOf(diagram: Diagram): number[] {
+    const found: number[] = [];
+    const reached = new Set([diagram]);
+    for (const node of reached) {
+      this.spend(4);
+      const { nodes } = this;
+      if (nodes[4 * node] !== LEAF) reached.add(nodes[4 * node + 1]).add(nodes[4 * node + 2]);
+      else if (node !== EMPTY) found.push(this.values[nodes[4 * node + 1]]);
+    }
+    return found;
+  }
+
+  /** One of its values other than 0, if it has any. */
+  someValue(diagram: Diagram): number {
+    const { nodes } = this;
+    let node = diagram;
+    while (nodes[4 * node] !== LEAF) node = nodes[4 * node + 1] || nodes[4 * node + 2];
+    return this.values[nodes[4 * node + 1]];
+  }
+
+  /** `point` has a 0 or a 1 for each variable. */
+  has(set: Diagram, point: Uint8Array): boolean {
+    const { nodes } = this;
+    let node = set;
+    while (node > ALL) node = nodes[4 * node + 1 + point[nodes[4 * node]]];
+    return node === ALL;
+  }
+
+  /** Draws a point, with a chance in proportion to the diagram's value there. `fraction` draws from 0 up to 1. */
+  draw(diagram: Diagram, fraction: () => number, point: Uint8Array): void {
+    this.total(diagram);
+    const { nodes } = this;
+    for (let variable = 0, node = diagram; variable < this.variables; variable++) {
+      const isTested = nodes[4 * node] === variable;
+      const chance = isTested ? this.mean(nodes[4 * node + 2]) / (2 * this.mean(node)) : 0.5;
+      point[variable] = chance === 0 || chance === 1 ? chance : Number(fraction() < chance);
+      if (isTested) node = nodes[4 * node + 1 + point[variable]];
+    }
+  }
+
+  private mean(node: Diagram): number {
+    const { nodes, means } = this;
+    if (nodes[4 * node] === LEAF) return this.values[nodes[4 * node + 1]];
+    return (means[node] ||= (this.mean(nodes[4 * node + 1]) + this.mean(nodes[4 * node + 2])) / 2);
+  }
+
+  private setOfRange(
+    members: Int32Array,
+    first: number,
+    end: number,
+    encodings: readonly Encoding[],
+    depth: number,
+  ): Diagram {
+    if (first === end) return EMPTY;
+    if (depth === encodings.length) return ALL;
+    const { variable, values, bit } = encodings[depth];
+    let middle = first;
+    for (let at = first; at < end; at++) {
+      const member = members[at];
+      if ((values[member] >>> bit) & 1) continue;
+      members[at] = members[middle];
+      members[middle++] = member;
+    }
+    const low = this.setOfRange(members, first, middle, encodings, depth + 1);
+    return this.node(variable, low, this.setOfRange(members, middle, end, encodings, depth + 1));
+  }
+
+  private apply(operation: number, first: Diagram, second: Diagram): Diagram {
+    const swaps = first > second && operation !== WITHOUT;
+    const a = swaps ? second : first;
+    const b = swaps ? first : second;
+    if (operation === WITHOUT) {
+      if (a === EMPTY || b === ALL || a === b) return EMPTY;
+      if (b === EMPTY) return a;
+    } else if (a === EMPTY) return operation === TIMES ? EMPTY : b;
+    else if (a === ALL && operation <= OR) return operation === TIMES ? b : ALL;
+    else if (a === b && (operation === OR || operation === MAX)) return a;
+    else if (a === b && operation === XOR) return EMPTY;
+    const { nodes } = this;
+    const topA = nodes[4 * a];
+    const topB = nodes[4 * b];
+    const top = topA < topB ? topA : topB;
+    if (top === LEAF) return this.applyToLeaves(operation, a, b);
+    const known = this.recall(operation, a, b);
+    if (known >= 0) return known;
+    const highA = topA === top ? nodes[4 * a + 2] : a;
+    const highB = topB === top ? nodes[4 * b + 2] : b;
+    const lowA = topA === top ? nodes[4 * a + 1] : a;
+    const low = this.apply(operation, lowA, topB === top ? nodes[4 * b + 1] : b);
+    return this.remember(operation, a, b, this.node(top, low, this.apply(operation, highA, highB)));
+  }
+
+  private applyToLeaves(operation: number, a: Diagram, b: Diagram): Diagram {
+    const [x, y] = [this.values[this.nodes[4 * a + 1]], this.values[this.nodes[4 * b + 1]]];
+    return this.constant(operation === TIMES ? x * y : operation === PLUS ? x + y : Math.max(x, y));
+  }
+
+  /** Whether the second set, at some member of the first, has another value than `barred`. It makes no nodes. */
+  private hasMember(first: Diagram, second: Diagram, barred: Diagram): boolean {
+    const { nodes } = this;
+    for (let a = first, b = second; ;) {
+      if (a === EMPTY || b === barred) return false;
+      if (a === ALL || b <= ALL) return true;
+      if (a === b) return barred === EMPTY;
+      const topA = nodes[4 * a];
+      const topB = nodes[4 * b];
+      const lowA = topA <= topB ? nodes[4 * a + 1] : a;
+      const highA = topA <= topB ? nodes[4 * a + 2] : a;
+      const lowB = topB <= topA ? nodes[4 * b + 1] : b;
+      const highB = topB <= topA ? nodes[4 * b + 2] : b;
+      const isLowOpen = lowA !== EMPTY && lowB !== barred;
+      if (isLowOpen && highA !== EMPTY && highB !== barred) {
+        const operation = barred === EMPTY ? DISJOINT : WITHIN;
+        if (this.recall(operation, a, b) >= 0) return false;
+        if (this.hasMember(lowA, lowB, barred) || this.hasMember(highA, highB, barred)) return true;
+        this.remember(operation, a, b, ALL);
+        return false;
+      }
+      a = isLowOpen ? lowA : highA;
+      b = isLowOpen ? lowB : highB;
+    }
+  }
+
+  /** The result, or −1 if it is not known. */
+  private recall(operation: number, a: Diagram, b: Diagram): Diagram {
+    const { results } = this;
+    const at = (hash(operation, a, b) << 2) & (results.length - 1);
+    const isKnown = results[at] === operation && results[at + 1] === a && results[at + 2] === b;
+    return isKnown ? results[at + 3] : -1;
+  }
+
+  private remember(operation: number, a: Diagram, b: Diagram, result: Diagram): Diagram {
+    this.spend(1);
+    const { results } = this;
+    const at = (hash(operation, a, b) << 2) & (results.length - 1);
+    results[at] = operation;
+    results[at + 1] = a;
+    results[at + 2] = b;
+    return (results[at + 3] = result);
+  }
+
+  private node(variable: number, low: Diagram, high: Diagram): Diagram {
+    if (low === high) return low;
+    const { nodes, buckets } = this;
+    let node = buckets[hash(variable, low, high) & (buckets.length - 1)];
+    for (; node !== 0; node = nodes[4 * node + 3]) {
+      const at = 4 * node;
+      if (nodes[at + 1] === low && nodes[at + 2] === high && nodes[at] === variable) return node;
+    }
+    return this.add(variable, low, high);
+  }
+
+  private add(variable: number, low: number, high: number): Diagram {
+    if (4 * this.size === this.nodes.length) this.grow();
+    const { nodes } = this;
+    const node = this.size++;
+    nodes[4 * node] = variable;
+    nodes[4 * node + 1] = low;
+    nodes[4 * node + 2] = high;
+    this.link(node);
+    return node;
+  }
+
+  private link(node: Diagram): void {
+    const { nodes, buckets } = this;
+    const at = 4 * node;
+    const bucket = hash(nodes[at], nodes[at + 1], nodes[at + 2]) & (buckets.length - 1);
+    nodes[at + 3] = buckets[bucket];
+    buckets[bucket] = node;
+  }
+
+  private grow(): void {
+    if (this.size >= MOST_NODES) throw new Intractable("the sets take too much memory");
+    const capacity = 4 * this.size;
+    this.nodes = enlarged(this.nodes, 4 * capacity);
+    this.buckets = new Int32Array(capacity);
+    if (capacity <= MOST_RESULTS) this.results = new Int32Array(4 * capacity);
+    for (let node = 0; node < this.size; node++) this.link(node);
+  }
+}
