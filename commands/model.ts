@@ -1,4 +1,5 @@
 /** Analytic estimates of an experiment, with no simulation. */
+import type { Modelled } from "../analysis/index.js";
 import type { Diagnostic } from "../assembler/index.js";
 import {
   type Experiment,
@@ -64,6 +65,7 @@ type Variant = readonly [chosen: Partial<Settings>, subject: ModelSubject];
 function buildVariants(
   input: ExperimentInput,
   { network, program, traffic }: Experiment,
+  routes: Modelled,
   host: Host,
 ): Variant[] {
   return SWITCHES.flatMap((settings): Variant[] => {
@@ -74,7 +76,14 @@ function buildVariants(
     const chosen = pick(settings, open);
     const variant = { ...input, network, program, traffic, ...chosen };
     const subject = unlessRefused(() => modelSubject(variant, host));
-    return subject ? [[chosen, subject]] : [];
+    if (!subject) return [];
+    const { modelled } = subject;
+    return [
+      [
+        chosen,
+        typeof modelled === "string" ? subject : { ...subject, modelled: { ...modelled, routes } },
+      ],
+    ];
   });
 }
 
@@ -115,7 +124,7 @@ export function model(experiment: ExperimentInput, options: ModelOptions = {}): 
   };
   tryAll([[{}, given]]);
   if (models.length === 0 && typeof given.modelled !== "string")
-    tryAll(buildVariants(input, given.experiment, options));
+    tryAll(buildVariants(input, given.experiment, given.modelled, options));
   return {
     format: MODEL_FORMAT,
     formatVersion: 1,

@@ -3,7 +3,7 @@
  * takes the rate that one switch sends as the rate that the next is offered.
  */
 import { sum } from "../../support/index.js";
-import { outcomesAtPool, throughOutput } from "./one-output.js";
+import { createInputs, solvePool, throughOutput } from "./one-output.js";
 
 /** Means are over the packets that are delivered. */
 export interface Passage {
@@ -48,7 +48,9 @@ export function fatTreePassage(
   for (let level = 0, rate = load, share = 1; level < h; level++) {
     const turning = (a ** (level + 1) - a ** level) / (a ** h - a ** level);
     turns.push({ rate: rate * turning, share: share * turning });
-    const [{ admitted }] = outcomesAtPool(alike(a, rate * (1 - turning)), b).outcomes;
+    const inputs = createInputs(alike(a, rate * (1 - turning)));
+    solvePool(inputs, 0, a, b);
+    const [admitted] = inputs.admitted;
     rate *= ((1 - turning) * admitted * a) / b;
     share *= (1 - turning) * admitted;
   }

@@ -5,7 +5,7 @@
  */
 import { largestOf, sum, upTo } from "../../support/index.js";
 import type { Turn } from "./flows.js";
-import { type InputOutcome, outcomesAtOutput, outcomesAtPool } from "./one-output.js";
+import { type Inputs, createInputs, solveOutput, solvePool } from "./one-output.js";
 
 /** A step is halved when it overshoots. It grows again ever more slowly, so that a long swing dies out too. */
 const regrowth = (dampedRounds: number): number => 1 + 2 / (20 + dampedRounds);
@@ -13,10 +13,9 @@ const regrowth = (dampedRounds: number): number => 1 + 2 / (20 + dampedRounds);
 interface Station {
   readonly depth: number;
   readonly outputs: number;
-  /** The place in `rates` and `outcomes` of each input that feeds it. */
-  readonly places: Map<number, number>;
-  readonly rates: number[];
-  outcomes: readonly InputOutcome[];
+  /** The inputs that feed it have the places from `first` up to `end`. */
+  first: number;
+  end: number;
   /** For a pool, the share of its packets that leaves by the first candidate, the second and so on. */
   split: readonly number[];
 }
@@ -48,8 +47,12 @@ export class Contention {
   private readonly gaps: Float64Array;
   private readonly steps: Float64Array;
   private readonly stations: Station[];
-  private readonly stationAt: Station[] = [];
-  private readonly placeAt: number[] = [];
+  /** By turn, the station of its first slot; and by slot, the place of its input at its station. */
+  private readonly stationOf: Station[] = [];
+  private readonly placeAt: Int32Array;
+  /** By place: the packets that come in a cycle; and what became of them when its station was last solved. */
+  private readonly arriving: Float64Array;
+  private readonly solved: Inputs;
 
   /** With `isOrdered`, a packet takes its first candidate that has room, and not a random one. */
   constructor(
@@ -59,6 +62,8 @@ export class Contention {
   ) {
     const pools = findPools(turns, depths);
     const stations = new Map<number | string, Station>();
+    const placesAt = new Map<Station, Map<number, number>>();
+    const slots: (readonly [Station, number])[] = [];
     this.firstSlot = new Int32Array(turns.length + 1);
     turns.forEach(({ input, outputs }, turn) => {
       for (const output of outputs) {
@@ -66,20 +71,25 @@ export class Contention {
         const station: Station = stations.get(key) ?? {
           depth: depths[output],
           outputs: pools.has(output) ? outputs.length : 1,
-          places: new Map(),
-          rates: [],
-          outcomes: [],
+          first: 0,
+          end: 0,
           split: [],
         };
         stations.set(key, station);
-        const place = station.places.get(input) ?? station.rates.push(0) - 1;
-        station.places.set(input, place);
-        this.stationAt.push(station);
-        this.placeAt.push(place);
+        const places = placesAt.get(station) ?? new Map<number, number>();
+        const place = places.get(input) ?? places.size;
+        placesAt.set(station, places.set(input, place));
+        slots.push([station, place]);
+        this.stationOf[turn] ??= station;
       }
-      this.firstSlot[turn + 1] = this.placeAt.length;
+      this.firstSlot[turn + 1] = slots.length;
     });
     this.stations = [...stations.values()];
+    let end = 0;
+    for (const [station, { size }] of placesAt) [station.first, station.end] = [end, (end += size)];
+    this.placeAt = Int32Array.from(slots, ([{ first }, place]) => first + place);
+    this.arriving = new Float64Array(end);
+    this.solved = createInputs(new Float64Array(end).fill(NaN));
     [this.passes, this.waits, this.tries, this.admitted, this.gaps, this.steps] = upTo(6).map(
       () => new Float64Array(this.placeAt.length),
     );
@@ -87,7 +97,10 @@ export class Contention {
 
   /** The most packets that any station was offered in a cycle, for each of its outputs. */
   get busiest(): number {
-    return largestOf(this.stations, (each) => sum(each.rates) / each.outputs);
+    return largestOf(
+      this.stations,
+      ({ first, end, outputs }) => sum(this.arriving.subarray(first, end)) / outputs,
+    );
   }
 
   /** Starts again from an empty network. */
@@ -101,60 +114,77 @@ export class Contention {
    * there are `dampedRounds`, a slot that has overshot takes shorter steps.
    */
   update(turnRates: Float64Array, dampedRounds: number): number {
-    const { firstSlot, stationAt, placeAt, tries, admitted, waits, gaps, steps } = this;
-    for (const { rates } of this.stations) rates.fill(0);
-    turnRates.forEach((rate, turn) => {
+    const { firstSlot, placeAt, arriving, solved, tries, admitted, waits, gaps, steps } = this;
+    arriving.fill(0);
+    for (let turn = 0; turn < turnRates.length; turn++) {
       for (let slot = firstSlot[turn]; slot < firstSlot[turn + 1]; slot++)
-        stationAt[slot].rates[placeAt[slot]] += rate * tries[slot];
-    });
+        arriving[placeAt[slot]] += turnRates[turn] * tries[slot];
+    }
     this.solveStations();
     const growth = regrowth(dampedRounds);
     let greatest = 0;
-    stationAt.forEach(({ outcomes }, slot) => {
-      const outcome = outcomes[placeAt[slot]];
-      const gap = outcome.admitted - admitted[slot];
+    for (let slot = 0; slot < placeAt.length; slot++) {
+      const gap = solved.admitted[placeAt[slot]] - admitted[slot];
       if (dampedRounds > 0)
         steps[slot] = Math.min(1, steps[slot] * (gap * gaps[slot] < 0 ? 0.5 : growth));
       admitted[slot] += steps[slot] * gap;
-      waits[slot] = outcome.wait;
+      waits[slot] = solved.waits[placeAt[slot]];
       gaps[slot] = gap;
       greatest = Math.max(greatest, Math.abs(gap));
-    });
+    }
     for (let turn = 0; turn < this.turns.length; turn++) this.share(turn);
     return greatest;
   }
 
+  /** A station is solved only if its rates have changed, and differ from those of the station before it. */
   private solveStations(): void {
+    const { arriving, solved } = this;
+    const { rates, admitted, waits } = solved;
     let last: Station | undefined;
     for (const station of this.stations) {
-      const { depth, outputs } = station;
-      // Until the rates have settled, an input can seem to bring more than a packet a cycle.
-      const rates = station.rates.map((rate) => Math.min(1, rate));
-      if (outputs > 1) {
-        const { outcomes, used } = outcomesAtPool(rates, outputs);
-        const total = sum(used);
-        station.outcomes = outcomes;
-        station.split = used.map((chance, rank) =>
-          !this.isOrdered ? 1 / outputs : total > 0 ? chance / total : Number(rank === 0),
-        );
-        continue;
+      const { depth, outputs, first, end } = station;
+      const back =
+        last?.depth === depth && last.end - last.first === end - first ? first - last.first : 0;
+      let isUnchanged = true;
+      let isAsLast = back > 0;
+      for (let place = first; place < end; place++) {
+        // Until the rates have settled, an input can seem to bring more than a packet a cycle.
+        const rate = Math.min(1, arriving[place]);
+        isUnchanged &&= rate === rates[place];
+        isAsLast &&= rate === rates[place - back];
+        rates[place] = rate;
       }
-      station.outcomes =
-        last?.depth === depth && areAlike(last.rates, rates)
-          ? last.outcomes
-          : outcomesAtOutput(rates, depth);
-      last = station;
+      if (outputs === 1) last = station;
+      if (isUnchanged) continue;
+      if (outputs > 1) this.solvePool(station);
+      else if (!isAsLast) solveOutput(solved, first, end, depth);
+      else
+        for (let place = first; place < end; place++) {
+          admitted[place] = admitted[place - back];
+          waits[place] = waits[place - back];
+        }
     }
+  }
+
+  private solvePool(station: Station): void {
+    const { first, end, outputs } = station;
+    const used = solvePool(this.solved, first, end, outputs);
+    const total = sum(used);
+    station.split = used.map((chance, rank) =>
+      !this.isOrdered ? 1 / outputs : total > 0 ? chance / total : Number(rank === 0),
+    );
   }
 
   /** Divides a turn's packets among its slots. */
   private share(turn: number): void {
     const { tries, passes, admitted } = this;
-    const [first, end] = [this.firstSlot[turn], this.firstSlot[turn + 1]];
-    const { outputs, split } = this.stationAt[first];
+    const first = this.firstSlot[turn];
+    const end = this.firstSlot[turn + 1];
+    const { outputs, split } = this.stationOf[turn];
     if (outputs > 1) {
       tries.fill(1 / outputs, first, end);
-      split.forEach((share, rank) => (passes[first + rank] = share * admitted[first]));
+      for (let rank = 0; rank < outputs; rank++)
+        passes[first + rank] = split[rank] * admitted[first];
       return;
     }
     // With no order, each of the preferred is as likely to be tried first, and the others follow it.
@@ -169,8 +199,4 @@ export class Contention {
     }
     for (let slot = first; slot < end; slot++) passes[slot] = tries[slot] * admitted[slot];
   }
-}
-
-function areAlike(some: readonly number[], others: readonly number[]): boolean {
-  return some.length === others.length && some.every((rate, at) => rate === others[at]);
 }

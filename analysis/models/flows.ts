@@ -5,11 +5,12 @@
  */
 import { Undecidable } from "../../emulator/index.js";
 import { DEAD_END, type Shares, sharesAmongWorking } from "../../network/index.js";
-import { IntList, grouped } from "../../support/index.js";
+import { IntList, grouped, upTo } from "../../support/index.js";
 import { reserveRows } from "../verifier/states/columns.js";
 import { Explorer } from "../verifier/states/explorer.js";
 import { Ordering } from "../verifier/states/ordering.js";
 import { Mark, NO_STATE } from "../verifier/states/state-graph.js";
+import { TupleSet } from "../verifier/states/tuple-set.js";
 import type { Modelled } from "./model.js";
 
 /** Following this many edges takes a few seconds. */
@@ -26,10 +27,41 @@ export interface Turn {
   readonly preferred: number;
 }
 
-interface Offer {
-  readonly weight: number;
-  readonly edges: number[];
+/** The decisions that one destination's states can come to, each with its weight and the edges of its candidates. */
+class Offers {
+  readonly edges = new IntList();
+  /** By offer, its first place in `edges`; and by state, its first offer. Each list ends with the count of all. */
+  readonly firstEdge = new IntList();
+  readonly firstOffer = new IntList();
+  readonly weights: number[] = [];
+
+  clear(): void {
+    this.edges.length = this.firstEdge.length = this.firstOffer.length = 0;
+  }
+
+  /** States come in order. */
+  readonly add = (state: number, rank: number, edge: number, weight: number): void => {
+    if (rank === 0) {
+      while (this.firstOffer.length <= state) this.firstOffer.push(this.firstEdge.length);
+      this.weights[this.firstEdge.length] = weight;
+      this.firstEdge.push(this.edges.length);
+    }
+    this.edges.push(edge);
+  };
+
+  close(states: number): void {
+    while (this.firstOffer.length <= states) this.firstOffer.push(this.firstEdge.length);
+    this.firstEdge.push(this.edges.length);
+  }
 }
+
+/** A turn, and for each of its outputs, the rank of the candidate that leads there. */
+interface Ranking {
+  readonly turn: number;
+  readonly ranks: readonly number[];
+}
+
+const followed = new WeakMap<object, Flows | string>();
 
 export class Flows {
   readonly turns: Turn[] = [];
@@ -44,6 +76,7 @@ export class Flows {
   /** A share is in packets per cycle, at a load of 1. */
   readonly starts = {
     state: new Int32Array(0),
+    source: new Int32Array(0),
     input: new Int32Array(0),
     destination: new Int32Array(0),
     share: new Float64Array(0),
@@ -51,7 +84,11 @@ export class Flows {
   moveCount = 0;
   startCount = 0;
   stateCount = DELIVERED + 1;
-  private readonly turnByKey = new Map<number | string, number>();
+  private readonly turnByKey = new Map<string, number>();
+  /** Numbers the lists of candidates: each is an input or a shorter list, and one more candidate. */
+  private readonly lists = new TupleSet(1);
+  private readonly candidate = new Int32Array(1);
+  private readonly rankings: (Ranking | undefined)[] = [];
 
   /** The working terminals, and the packets that they create in a cycle at a load of 1. */
   readonly terminals: number;
@@ -73,21 +110,26 @@ export class Flows {
     }
   }
 
-  /** Returns the reason if the firmware cannot be followed. */
+  /** Returns the reason if the firmware cannot be followed. Subjects that have the same `routes` are followed once. */
   static of(subject: Modelled): Flows | string {
+    const { routes = subject } = subject;
+    const flows = followed.get(routes) ?? Flows.follow(subject);
+    followed.set(routes, flows);
+    return flows;
+  }
+
+  private static follow(subject: Modelled): Flows | string {
     const { image, topology, settings } = subject;
     const flows = new Flows(subject);
     const explorer = new Explorer(image, topology, settings);
     const ordering = new Ordering(explorer);
-    let offers: Offer[][] = [];
-    explorer.onCandidate = (state, rank, edge, weight) => {
-      if (rank === 0) (offers[state] ??= []).push({ weight, edges: [] });
-      offers[state].at(-1)?.edges.push(edge);
-    };
+    const offers = new Offers();
+    explorer.onCandidate = offers.add;
     try {
       for (let destination = 0; destination < topology.terminals; destination++) {
-        offers = [];
+        offers.clear();
         explorer.explore(destination);
+        offers.close(explorer.stateCount);
         ordering.update();
         if (!flows.add(explorer, ordering, offers)) return UNDELIVERED;
         const work = Math.max(flows.targets.length, explorer.executions / 2);
@@ -102,7 +144,7 @@ export class Flows {
   }
 
   /** Adds the destination that was explored last. Returns whether its traffic is delivered. */
-  private add(explorer: Explorer, ordering: Ordering, offers: readonly Offer[][]): boolean {
+  private add(explorer: Explorer, ordering: Ordering, offers: Offers): boolean {
     const { stateCount, destination } = explorer;
     // States are numbered as traffic reaches them, and -1 once they have been left.
     const numbers = new Int32Array(stateCount);
@@ -117,10 +159,16 @@ export class Flows {
       if (state === NO_STATE) return false;
       const at = this.startCount++;
       this.starts.state[at] = numberOf(state);
+      this.starts.source[at] = source;
       this.starts.input[at] = explorer.inputOf(state);
       this.starts.destination[at] = destination;
       this.starts.share[at] = share;
     }
+    const [firstOffer, firstEdge, edges] = [
+      offers.firstOffer.items,
+      offers.firstEdge.items,
+      offers.edges.items,
+    ];
     for (let at = stateCount - 1; at >= 0; at--) {
       const state = ordering.table.order[at];
       const number = numbers[state];
@@ -128,15 +176,22 @@ export class Flows {
       if (number === 0) continue;
       const faults = (explorer.states.marks[state] & Mark.Faults) !== 0;
       if (faults && explorer.explain(state, 0).kind !== DEAD_END) return false;
-      for (const { weight, edges } of offers.at(state) ?? []) {
-        const [turn, ranked] = this.findOrAddTurn(explorer, explorer.inputOf(state), edges);
+      for (let offer = firstOffer[state]; offer < firstOffer[state + 1]; offer++) {
+        const first = firstEdge[offer];
+        const { turn, ranks } = this.findRanking(
+          explorer,
+          explorer.inputOf(state),
+          edges,
+          first,
+          firstEdge[offer + 1],
+        );
         const move = this.moveCount++;
         if (move === this.moves.state.length) reserveRows(this.moves, move + 1);
         this.moves.state[move] = number;
         this.moves.turn[move] = turn;
-        this.moves.weight[move] = weight;
-        for (const edge of ranked) {
-          const target = numberOf(explorer.edges.target[edge]);
+        this.moves.weight[move] = offers.weights[offer];
+        for (const rank of ranks) {
+          const target = numberOf(explorer.edges.target[edges[first + rank]]);
           if (target < 0) return false;
           this.targets.push(target);
         }
@@ -145,25 +200,48 @@ export class Flows {
     return true;
   }
 
-  /** Returns the turn's number, and the edge for each of its outputs. */
-  private findOrAddTurn(explorer: Explorer, input: number, edges: number[]): [number, number[]] {
+  /** For the candidates whose edges are in `edges`, from `first` up to `end`. */
+  private findRanking(
+    explorer: Explorer,
+    input: number,
+    edges: Int32Array,
+    first: number,
+    end: number,
+  ): Ranking {
     const { output, target } = explorer.edges;
-    let [ranked, preferred] = [edges, 1];
-    let key: number | string = input * explorer.graph.outputPeer.length + output[edges[0]];
-    if (edges.length > 1) {
-      const isPreferred = (edge: number): boolean =>
-        target[edge] === NO_STATE || !explorer.isInEscapeClass(target[edge]);
-      ranked = edges
-        .toSorted((a, b) => Number(isPreferred(b)) - Number(isPreferred(a)))
-        .filter((edge, at, all) => all.findIndex((each) => output[each] === output[edge]) === at);
-      preferred = ranked.filter(isPreferred).length || ranked.length;
-      key = `${input} ${preferred} ${ranked.map((edge) => output[edge]).join()}`;
+    let list = ~input;
+    for (let at = first; at < end; at++) {
+      this.candidate[0] =
+        2 * output[edges[at]] + Number(end - first > 1 && isPreferred(explorer, target[edges[at]]));
+      list = this.lists.add(list, this.candidate, 0);
     }
-    let turn = this.turnByKey.get(key);
-    if (turn === undefined) {
-      turn = this.turns.push({ input, outputs: ranked.map((edge) => output[edge]), preferred }) - 1;
-      this.turnByKey.set(key, turn);
-    }
-    return [turn, ranked];
+    while (this.rankings.length <= list) this.rankings.push(undefined);
+    return (this.rankings[list] ??= this.rank(explorer, input, edges.subarray(first, end)));
   }
+
+  private rank(explorer: Explorer, input: number, edges: Int32Array): Ranking {
+    const outputOf = (rank: number): number => explorer.edges.output[edges[rank]];
+    const prefers = (rank: number): boolean =>
+      isPreferred(explorer, explorer.edges.target[edges[rank]]);
+    if (edges.length === 1)
+      return {
+        turn: this.turns.push({ input, outputs: [outputOf(0)], preferred: 1 }) - 1,
+        ranks: FIRST_ALONE,
+      };
+    const ranks = upTo(edges.length)
+      .sort((a, b) => Number(prefers(b)) - Number(prefers(a)))
+      .filter((rank, at, all) => all.findIndex((each) => outputOf(each) === outputOf(rank)) === at);
+    const preferred = ranks.filter(prefers).length || ranks.length;
+    const outputs = ranks.map(outputOf);
+    const key = `${input} ${preferred} ${outputs.join()}`;
+    const turn = this.turnByKey.get(key) ?? this.turns.push({ input, outputs, preferred }) - 1;
+    this.turnByKey.set(key, turn);
+    return { turn, ranks };
+  }
+}
+
+const FIRST_ALONE = [0];
+
+function isPreferred(explorer: Explorer, target: number): boolean {
+  return target === NO_STATE || !explorer.isInEscapeClass(target);
 }

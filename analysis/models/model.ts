@@ -11,6 +11,8 @@ export interface Modelled {
   /** The traffic's pattern and its options. It has no bursts, batches, replies or mixed sizes. */
   readonly traffic: { readonly pattern?: string } & Readonly<Record<string, unknown>>;
   readonly shares: Shares;
+  /** Another subject whose traffic takes the same routes, as it differs only in its switches. */
+  readonly routes?: Modelled;
 }
 
 /** The fields mean what they do in a run's result. */

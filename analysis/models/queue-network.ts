@@ -3,10 +3,10 @@
  * thin the flows; the two are taken in turn until they agree. Where no channels form a cycle, each round settles a stage.
  */
 import { upTo } from "../../support/index.js";
-import { terminalPeer } from "../../topology/index.js";
 import { Contention } from "./contention.js";
 import { DELIVERED, type Flows } from "./flows.js";
 import type { Estimate, Modelled } from "./model.js";
+import { TurnRates } from "./turn-rates.js";
 
 const SETTLED = 1e-7;
 /** After the last round, a gap this small will do. */
@@ -23,8 +23,7 @@ export interface Retries {
 
 export class QueueNetwork {
   private readonly contention: Contention;
-  /** By state: packets per cycle, and the chance that one is delivered. */
-  private readonly rates: Float64Array;
+  /** By state: the chance that a packet is delivered. */
   private readonly survival: Float64Array;
   /** By state: the mean cycles left to packets that are delivered, and that are lost, each times its chance. */
   private readonly toDelivery: Float64Array;
@@ -32,7 +31,7 @@ export class QueueNetwork {
   /** By terminal: the packets that it creates in a cycle, and the sendings that they would take. */
   private readonly created: Float64Array;
   private readonly sendings: Float64Array;
-  private readonly turnRates: Float64Array;
+  private readonly turnRates: TurnRates;
   private readonly slotCycles: Float64Array;
 
   constructor(
@@ -44,12 +43,12 @@ export class QueueNetwork {
     const { settings, topology } = subject;
     const { outputLatency, outputPeer, terminals } = topology.graph;
     this.contention = new Contention(flows.turns, depths, settings.selection === "first");
-    [this.rates, this.survival, this.toDelivery, this.toLoss] = upTo(4).map(
+    [this.survival, this.toDelivery, this.toLoss] = upTo(3).map(
       () => new Float64Array(flows.stateCount),
     );
     this.created = new Float64Array(terminals);
     this.sendings = new Float64Array(terminals);
-    this.turnRates = new Float64Array(flows.turns.length);
+    this.turnRates = new TurnRates(flows, this.contention.firstSlot, retries.limit > 0);
     this.slotCycles = Float64Array.from(
       flows.turns.flatMap(({ outputs }) => outputs),
       (output) =>
@@ -68,14 +67,17 @@ export class QueueNetwork {
   estimate(load: number): Estimate {
     const isSettled = this.settle(load);
     this.propagateBackward();
-    this.countSendings(load);
+    if (this.retries.limit > 0) this.countSendings(load);
     const { starts, startCount, offered, terminals } = this.flows;
     const { inputLatency } = this.subject.topology.graph;
     const { survival, created, sendings, retries } = this;
     const shares = new Float64Array(created.length);
-    let [taken, delivered, cycles] = [offered, 0, 0];
+    let taken = offered;
+    let delivered = 0;
+    let cycles = 0;
     for (let start = 0; start < startCount; start++) {
-      const [state, source] = [starts.state[start], this.sourceOf(start)];
+      const state = starts.state[start];
+      const source = starts.source[start];
       const sent = starts.share[start] / Math.max(1, sendings[source]);
       const chance = survival[state];
       taken -= starts.share[start] - sent;
@@ -100,19 +102,15 @@ export class QueueNetwork {
     };
   }
 
-  private sourceOf(start: number): number {
-    return terminalPeer(this.subject.topology.graph.inputPeer[this.flows.starts.input[start]]);
-  }
-
   /** Iterates to a fixed point, and returns whether it converged. */
   private settle(load: number): boolean {
     this.contention.reset();
     let [dampedFrom, earlier] = [Infinity, Infinity];
     for (let round = 0; round < MOST_ROUNDS; round++) {
       if (this.retries.limit > 0) this.propagateBackward();
-      if (this.retries.limit > 0 || round === 0) this.countSendings(load);
-      this.propagateForward(load);
-      const gap = this.contention.update(this.turnRates, Math.max(0, round - dampedFrom));
+      if (this.retries.limit > 0 || round === 0) this.setSourceRates(load);
+      this.turnRates.update(this.contention.passes);
+      const gap = this.contention.update(this.turnRates.rates, Math.max(0, round - dampedFrom));
       if (gap < SETTLED) return true;
       if (round % PATIENCE !== 0) continue;
       if (gap > earlier / 2) dampedFrom = Math.min(dampedFrom, round);
@@ -131,34 +129,22 @@ export class QueueNetwork {
     this.created.fill(0);
     this.sendings.fill(0);
     for (let start = 0; start < startCount; start++) {
-      const [source, rate] = [this.sourceOf(start), load * starts.share[start]];
+      const source = starts.source[start];
+      const rate = load * starts.share[start];
       this.created[source] += rate;
       this.sendings[source] += rate * this.triesFrom(starts.state[start]);
     }
   }
 
-  /** Computes the rate of each turn from the sources. A terminal sends at most once in a cycle. */
-  private propagateForward(load: number): void {
-    const { starts, startCount, moveCount } = this.flows;
-    const { state: states, turn: turns, weight: weights } = this.flows.moves;
-    const { rates, turnRates, sendings } = this;
-    const { firstSlot, passes } = this.contention;
-    const targets = this.flows.targets.items;
-    rates.fill(0);
-    turnRates.fill(0);
-    for (let start = 0; start < startCount; start++) {
-      const state = starts.state[start];
-      rates[state] +=
-        (load * starts.share[start] * this.triesFrom(state)) /
-        Math.max(1, sendings[this.sourceOf(start)]);
-    }
-    for (let move = 0, at = 0; move < moveCount; move++) {
-      const turn = turns[move];
-      const rate = rates[states[move]] * weights[move];
-      turnRates[turn] += rate;
-      for (let slot = firstSlot[turn]; slot < firstSlot[turn + 1]; slot++)
-        rates[targets[at++]] += rate * passes[slot];
-    }
+  /** A terminal sends at most once in a cycle. */
+  private setSourceRates(load: number): void {
+    const { state, source, share } = this.flows.starts;
+    this.countSendings(load);
+    this.turnRates.setStarts(
+      (start) =>
+        (load * share[start] * this.triesFrom(state[start])) /
+        Math.max(1, this.sendings[source[start]]),
+    );
   }
 
   /** Computes each state's `survival`, `toDelivery` and `toLoss`, from the destinations back. */
