@@ -41,6 +41,7 @@ export {
   SYNTH_METHODS,
   type SynthMethod,
   type Synthesis,
+  USUAL_CLASSES,
   isConnected,
   synthesise,
   tableSource,

@@ -30,6 +30,8 @@ export interface Destination {
 export class Arcs {
   readonly routers: number;
   readonly all: Arc[] = [];
+  /** By arc: the router that it leads to. */
+  readonly ends: Int32Array;
   readonly leaving: Arc[][];
   readonly entering: Arc[][];
   /** The routers at which packets enter. */
@@ -59,6 +61,7 @@ export class Arcs {
         arc.inports.push(peer - firstInput[to]);
       }
     }
+    this.ends = Int32Array.from(this.all, ({ to }) => to);
     this.sources = [...new Set(inputRouter.filter((_, input) => inputPeer[input] < NO_PEER))];
     this.destinations = exits
       .map((ports, terminal) => ({ terminal, exits: ports }))

@@ -4,7 +4,7 @@
  * order to make arbitrary routing deadlock-free". An order is found as in Eades, Lin and Smyth, "A fast and effective
  * heuristic for the feedback arc set problem".
  */
-import { sum } from "../../support/index.js";
+import { IntList, sum, upTo } from "../../support/index.js";
 import { type Arc, type Arcs, NONE } from "./arcs.js";
 import { type Routes, forEachLabel } from "./intervals.js";
 
@@ -24,8 +24,8 @@ export const ONE_CLASS: Classes = { count: 1, steps: [] };
 
 /** For each arc, the arcs that packets turn into from it, each with the cost of changing class there. */
 type Turns = Map<number, number>[];
-/** For each label, the arcs on which its packets enter a class. */
-type Entries = readonly (readonly Arc[])[];
+/** For each label, the routers at which its packets enter a class as they leave. */
+type Entries = readonly ArrayLike<number>[];
 
 /** Breaking cycles by cost takes time with the square of the arcs. */
 const MOST_ARCS_WEIGHED = 2 ** 13;
@@ -39,22 +39,38 @@ export function upDownOrder(arcs: Arcs, ranks: Int32Array): number[] {
 
 /** A change of class costs more the farther its packets still have to go. */
 function weighTurns(arcs: Arcs, routes: Routes, entries: Entries): Turns {
-  const turns: Turns = arcs.all.map(() => new Map<number, number>());
-  const seenAt = new Int32Array(arcs.all.length).fill(NONE);
-  const hopsLeft = new Int32Array(arcs.all.length);
+  const { ends, all } = arcs;
+  const turns: Turns = all.map(() => new Map<number, number>());
+  const seenAt = new Int32Array(all.length).fill(NONE);
+  const hopsLeft = new Int32Array(all.length);
+  const path = new Int32Array(all.length);
+  const costs = Float64Array.from(upTo(arcs.routers + 1), (hops) => hops ** 4);
+  // Most labels turn as the one before did, so each arc's latest turn is kept outside the maps.
+  const latest = new Int32Array(all.length).fill(NONE);
+  const latestCost = new Float64Array(all.length);
+  const changeTurn = (id: number, next: number): void => {
+    if (latest[id] !== NONE) turns[id].set(latest[id], latestCost[id]);
+    latest[id] = next;
+    latestCost[id] = turns[id].get(next) ?? 0;
+  };
   forEachLabel(routes, (label, arcAt) => {
-    for (const entry of entries[label]) {
-      const path: number[] = [];
-      let arc: Arc | undefined = entry;
-      for (; arc && seenAt[arc.id] !== label; arc = arcAt(arc.to)) path.push(arc.id);
-      for (let next = arc?.id ?? NONE, at = path.length - 1; at >= 0; next = path[at--]) {
-        const id = path[at];
+    const routers = entries[label];
+    for (let entry = 0; entry < routers.length; entry++) {
+      let length = 0;
+      let next = arcAt[routers[entry]];
+      for (; next !== NONE && seenAt[next] !== label; next = arcAt[ends[next]])
+        path[length++] = next;
+      for (; length > 0; next = path[length]) {
+        const id = path[--length];
         seenAt[id] = label;
         hopsLeft[id] = next === NONE ? 0 : hopsLeft[next] + 1;
-        if (next !== NONE) turns[id].set(next, (turns[id].get(next) ?? 0) + hopsLeft[id] ** 4);
+        if (next === NONE) continue;
+        if (latest[id] !== next) changeTurn(id, next);
+        latestCost[id] += costs[hopsLeft[id]];
       }
     }
   });
+  for (const { id } of all) changeTurn(id, NONE);
   return turns;
 }
 
@@ -99,10 +115,8 @@ export function assignClasses(
   usual: readonly number[],
   most: number,
 ): Classes | undefined {
-  const injected: Arc[][] = [];
-  forEachLabel(routes, (_, arcAt) =>
-    injected.push(arcs.sources.map(arcAt).filter((arc) => arc !== undefined)),
-  );
+  const sources = Int32Array.from(arcs.sources);
+  const injected: Entries = routes.destinations.map(() => sources);
   const firstTurns = weighTurns(arcs, routes, injected);
   const attempt = (firstWeighed: number, limit: number): Classes | undefined => {
     const steps: Step[] = [];
@@ -117,7 +131,7 @@ export function assignClasses(
             steps.push({ inclass, from: arcs.all[id], to: arcs.all[next] });
       });
       if (steps.length === before) return { count: inclass + 1, steps };
-      entries = steppedInto(routes, entries, places);
+      if (inclass + 1 < limit) entries = steppedInto(arcs, routes, entries, places);
     }
     return undefined;
   };
@@ -127,20 +141,31 @@ export function assignClasses(
   return best;
 }
 
-function steppedInto(routes: Routes, entries: Entries, places: Int32Array): Entries {
+function steppedInto(
+  { ends }: Arcs,
+  routes: Routes,
+  entries: Entries,
+  places: Int32Array,
+): Entries {
   const seenAt = new Int32Array(places.length).fill(NONE);
-  const stepped: Arc[][] = [];
+  const foundAt = new Int32Array(places.length).fill(NONE);
+  const found = new IntList();
+  const stepped: Int32Array[] = [];
   forEachLabel(routes, (label, arcAt) => {
-    const found = new Set<Arc>();
-    for (let arc of entries[label]) {
-      while (seenAt[arc.id] !== label) {
-        seenAt[arc.id] = label;
-        const next = arcAt(arc.to);
-        if (next && places[next.id] > places[arc.id]) arc = next;
-        else if (next) found.add(next);
+    const routers = entries[label];
+    found.length = 0;
+    for (let entry = 0; entry < routers.length; entry++) {
+      for (let id = arcAt[routers[entry]]; id !== NONE && seenAt[id] !== label;) {
+        seenAt[id] = label;
+        const next = arcAt[ends[id]];
+        if (next === NONE || places[next] > places[id]) id = next;
+        else if (foundAt[next] !== label) {
+          foundAt[next] = label;
+          found.push(ends[id]);
+        }
       }
     }
-    stepped.push([...found]);
+    stepped.push(found.items.slice(0, found.length));
   });
   return stepped;
 }

@@ -1,6 +1,7 @@
 /** Routing by intervals of labels, as in van Leeuwen and Tan, "Interval routing". */
-import { maximum, minBy, sumBy } from "../../support/index.js";
+import { largestOf, sumBy } from "../../support/index.js";
 import { type Arc, type Arcs, type Destination, NONE } from "./arcs.js";
+import { Choices } from "./choices.js";
 
 /** The labels from `first` up to the next interval's `first`. */
 export interface Interval {
@@ -18,9 +19,6 @@ export interface Routes {
   readonly intervals: readonly (readonly Interval[])[];
 }
 
-/** The arcs that a router may take towards the destination that is being added; none if it has no way there. */
-export type Choices = (router: number) => readonly Arc[];
-
 export function countIntervals({ intervals }: Routes): number {
   return sumBy(intervals, ({ length }) => length);
 }
@@ -33,7 +31,8 @@ export function addExit(intervals: Interval[], label: number, port: number): voi
 
 /**
  * The fewest intervals that keep to the choices: each goes on for as long as one arc serves all of it. Where several
- * do, it takes the one whose router has been sent least so far. Gives up past `most` intervals.
+ * do, it takes the one whose router has been sent least so far. Gives up past `most` intervals. A router that has no
+ * way to a destination has no choices for it.
  */
 export function cover(
   arcs: Arcs,
@@ -42,36 +41,44 @@ export function cover(
   most = Infinity,
 ): Routes | undefined {
   const intervals = arcs.leaving.map((): Interval[] => []);
-  const open = arcs.leaving.map((): readonly Arc[] => []);
+  // The arcs that have served all of each router's latest interval.
+  const open = new Choices(arcs);
   const firsts = new Int32Array(arcs.routers);
   const sent = new Float64Array(arcs.routers);
   const allowedAt = new Int32Array(arcs.all.length).fill(NONE);
   let count = 0;
   const close = (router: number, end: number): void => {
-    if (open[router].length === 0) return;
-    const arc = minBy(open[router], (each) => sent[each.to]);
+    if (open.counts[router] === 0) return;
+    const first = open.firsts[router];
+    let arc = arcs.all[open.ids[first]];
+    for (let at = first + 1; at < first + open.counts[router]; at++) {
+      const other = arcs.all[open.ids[at]];
+      if (sent[other.to] < sent[arc.to]) arc = other;
+    }
     sent[arc.to] += end - firsts[router];
     intervals[router].push({ first: firsts[router], arc });
-    open[router] = [];
+    open.counts[router] = 0;
     count++;
   };
   for (const [label, destination] of destinations.entries()) {
-    const choices = choicesFor(destination);
-    const isAllowed = ({ id }: Arc): boolean => allowedAt[id] === label;
+    const { counts, ids } = choicesFor(destination);
     for (const [router, port] of destination.exits) {
       close(router, label);
       addExit(intervals[router], label, port);
     }
     for (let router = 0; router < arcs.routers; router++) {
-      const allowed = choices(router);
-      if (allowed.length === 0) continue;
-      for (const { id } of allowed) allowedAt[id] = label;
-      const common = open[router].filter(isAllowed);
-      if (common.length === 0) {
+      if (counts[router] === 0) continue;
+      const first = open.firsts[router];
+      for (let at = first; at < first + counts[router]; at++) allowedAt[ids[at]] = label;
+      let kept = 0;
+      for (let at = first; at < first + open.counts[router]; at++)
+        if (allowedAt[open.ids[at]] === label) open.ids[first + kept++] = open.ids[at];
+      if (kept === 0) {
         close(router, label);
         firsts[router] = label;
+        for (; kept < counts[router]; kept++) open.ids[first + kept] = ids[first + kept];
       }
-      open[router] = common.length > 0 ? common : [...allowed];
+      open.counts[router] = kept;
     }
     if (count > most) return undefined;
   }
@@ -79,28 +86,64 @@ export function cover(
   return { destinations, intervals };
 }
 
-/** Calls `visit` for each label in turn, with the arc that each router takes for it. */
+/** Calls `visit` for each label in turn, with the id of the arc that each router takes for it, or `NONE`. */
 export function forEachLabel(
   { destinations, intervals }: Routes,
-  visit: (label: number, arcAt: (router: number) => Arc | undefined) => void,
+  visit: (label: number, arcAt: Int32Array) => void,
 ): void {
-  const cursors = new Int32Array(intervals.length);
-  for (let label = 0; label < destinations.length; label++) {
-    visit(label, (router) => {
-      const own = intervals[router];
-      while (cursors[router] + 1 < own.length && own[cursors[router] + 1].first <= label)
-        cursors[router]++;
-      return own[cursors[router]].arc;
-    });
-  }
+  const arcAt = Int32Array.from(intervals, (own) => own.at(0)?.arc?.id ?? NONE);
+  const changes = destinations.map((): number[] => []);
+  intervals.forEach((own, router) => {
+    for (const { first, arc } of own) changes[first].push(router, arc?.id ?? NONE);
+  });
+  changes.forEach((changed, label) => {
+    for (let at = 0; at < changed.length; at += 2) arcAt[changed[at]] = changed[at + 1];
+    visit(label, arcAt);
+  });
+}
+
+export function areSameRoutes(some: Routes, others: Routes): boolean {
+  const isSame = (a: Interval, b: Interval): boolean => a.first === b.first && a.arc === b.arc;
+  return (
+    some.destinations.every((destination, label) => destination === others.destinations[label]) &&
+    some.intervals.every(
+      (own, router) =>
+        own.length === others.intervals[router].length &&
+        own.every((interval, at) => isSame(interval, others.intervals[router][at])),
+    )
+  );
 }
 
 /** How many routes share the busiest channel. */
 export function measureCongestion(arcs: Arcs, routes: Routes): number {
-  const loads = new Float64Array(arcs.all.length);
+  const { routers, ends } = arcs;
+  const counts = new Float64Array(arcs.all.length);
+  const starting = new Int32Array(routers);
+  for (const source of arcs.sources) starting[source] = 1;
+  const passing = new Int32Array(routers);
+  const feeders = new Int32Array(routers);
   forEachLabel(routes, (_, arcAt) => {
-    for (const source of arcs.sources)
-      for (let arc = arcAt(source); arc; arc = arcAt(arc.to)) loads[arc.id] += 1 / arc.ports.length;
+    // One label's routes form trees. A router passes its routes on once it has those of all the routers that feed it.
+    passing.set(starting);
+    feeders.fill(0);
+    for (let router = 0; router < routers; router++)
+      if (arcAt[router] !== NONE) feeders[ends[arcAt[router]]]++;
+    for (let leaf = 0; leaf < routers; leaf++) {
+      for (let router = leaf; feeders[router] === 0 && arcAt[router] !== NONE;) {
+        const next = ends[arcAt[router]];
+        counts[arcAt[router]] += passing[router];
+        passing[next] += passing[router];
+        feeders[router] = NONE;
+        feeders[next]--;
+        router = next;
+      }
+    }
   });
-  return maximum(loads, 0);
+  // Parallel channels share their routes. The shares are added one by one, since their rounding can decide a tie.
+  return largestOf(arcs.all, ({ id, ports }) => {
+    if (ports.length === 1) return counts[id];
+    let load = 0;
+    for (let route = 0; route < counts[id]; route++) load += 1 / ports.length;
+    return load;
+  });
 }

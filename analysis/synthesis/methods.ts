@@ -3,7 +3,13 @@ import { maxBy, sum } from "../../support/index.js";
 import { type Arcs, type Destination, preorder, rankRouters } from "./arcs.js";
 import { type Classes, ONE_CLASS, assignClasses, upDownOrder } from "./classes.js";
 import { isStronglyConnected, spans } from "./connection.js";
-import { type Routes, countIntervals, cover, measureCongestion } from "./intervals.js";
+import {
+  type Routes,
+  areSameRoutes,
+  countIntervals,
+  cover,
+  measureCongestion,
+} from "./intervals.js";
 import { Paths } from "./paths.js";
 import { labelled, treeRoutes } from "./tree.js";
 
@@ -62,28 +68,34 @@ export function shortestDesign(
   mostIntervals: number,
   mostClasses: number,
 ): Design | undefined {
-  const scored: [Design, number, number, number][] = [];
+  const designs: Design[] = [];
   let most = mostClasses;
   for (const root of estimateWork(arcs) > MOST_WORK ? [] : chooseRoots(arcs, arcs.around)) {
     const tree = arcs.search([root], arcs.around);
     const ranks = rankRouters(tree, arcs.routers);
     const { shortest, lowestPort } = new Paths(arcs, { towards: ranks, away: ranks });
     const tries = labellings(arcs, tree).map((labelling) => [labelling, shortest] as const);
-    if (scored.length === 0) tries.push([arcs.destinations, lowestPort]);
+    if (designs.length === 0) tries.push([arcs.destinations, lowestPort]);
+    const tried: Routes[] = [];
     for (const [destinations, choices] of tries) {
       const routes = cover(arcs, destinations, choices, mostIntervals);
-      const classes = routes && assignClasses(arcs, routes, upDownOrder(arcs, ranks), most);
-      if (!routes || !classes) continue;
+      if (!routes || tried.some((earlier) => areSameRoutes(earlier, routes))) continue;
+      tried.push(routes);
+      const classes = assignClasses(arcs, routes, upDownOrder(arcs, ranks), most);
+      if (!classes) continue;
       most = classes.count;
-      scored.push([
-        { routes, classes },
-        classes.count,
-        measureCongestion(arcs, routes),
-        countIntervals(routes),
-      ]);
+      designs.push({ routes, classes });
     }
   }
-  return best(scored);
+  const fewest = designs.filter(({ classes }) => classes.count === most);
+  if (fewest.length < 2) return fewest.at(0);
+  return best(
+    fewest.map((design) => [
+      design,
+      measureCongestion(arcs, design.routes),
+      countIntervals(design.routes),
+    ]),
+  );
 }
 
 /**

@@ -3,8 +3,8 @@
  * which are numbered from its end: 0 is down, 1 is up, 2 is down again. Phases 0 and 1 alone make the up-down rule of
  * Schroeder et al., "Autonet: a high-speed, self-configuring local area network using point-to-point links".
  */
-import { type Arc, type Arcs, type Destination, NONE } from "./arcs.js";
-import type { Choices } from "./intervals.js";
+import { type Arcs, type Destination, NONE } from "./arcs.js";
+import { Choices } from "./choices.js";
 
 /** An arc goes up if it lowers `towards`, and down if it raises `away`. Where links are two-way, they are the same. */
 export interface Ranks {
@@ -19,28 +19,47 @@ export class Paths {
   private readonly hops: Int32Array;
   private readonly phases: Int32Array;
   private readonly cycles: Float64Array;
-  private readonly best: Arc[][];
+  private readonly best: Choices;
+  /** The arcs that enter router `r` are in `entering`, from `firstEntering[r]` up to that of the next router. */
+  private readonly firstEntering: Int32Array;
+  private readonly entering: Readonly<Record<"id" | "from" | "latency" | "port", Int32Array>>;
+  /** The routers that have been reached, in order. Those that go up come after all those that go down. */
+  private readonly queue: Int32Array;
+  private reached = 0;
 
   constructor(
     private readonly arcs: Arcs,
     private readonly ranks: Ranks,
   ) {
-    this.hops = new Int32Array(arcs.routers);
-    this.phases = new Int32Array(arcs.routers);
-    this.cycles = new Float64Array(arcs.routers);
-    this.best = arcs.leaving.map(() => []);
+    const { routers, entering } = arcs;
+    this.hops = new Int32Array(routers);
+    this.phases = new Int32Array(routers);
+    this.cycles = new Float64Array(routers);
+    this.queue = new Int32Array(routers);
+    this.best = new Choices(arcs);
+    this.firstEntering = new Int32Array(routers + 1);
+    entering.forEach(
+      ({ length }, at) => (this.firstEntering[at + 1] = this.firstEntering[at] + length),
+    );
+    const all = entering.flat();
+    this.entering = {
+      id: Int32Array.from(all, ({ id }) => id),
+      from: Int32Array.from(all, ({ from }) => from),
+      latency: Int32Array.from(all, ({ latency }) => latency),
+      port: Int32Array.from(all, ({ ports }) => ports[0]),
+    };
   }
 
   /** The fewest hops, and among those the fewest phases. */
   readonly shortest = (destination: Destination): Choices => {
-    const { phases, hops } = this;
+    const { phases, queue, firstEntering, entering } = this;
     const { towards } = this.ranks;
-    const queue = this.begin(destination);
-    for (const router of queue) {
-      for (const arc of this.arcs.entering[router]) {
-        if (hops[arc.from] === NONE) queue.push(arc.from);
-        const isUp = Number(towards[router] < towards[arc.from]);
-        this.offer(arc, phases[router] + ((phases[router] & 1) ^ isUp));
+    this.begin(destination);
+    for (let next = 0; next < this.reached; next++) {
+      const router = queue[next];
+      for (let arc = firstEntering[router]; arc < firstEntering[router + 1]; arc++) {
+        const isUp = towards[router] < towards[entering.from[arc]] ? 1 : 0;
+        this.offer(arc, router, phases[router] + ((phases[router] & 1) ^ isUp));
       }
     }
     return this.finish();
@@ -48,68 +67,74 @@ export class Paths {
 
   /** The fewest hops, by the lowest port. Where ports go dimension by dimension, that is dimension order. */
   readonly lowestPort = (destination: Destination): Choices => {
-    const queue = this.begin(destination);
-    for (const router of queue) {
-      for (const arc of this.arcs.entering[router]) {
-        if (this.hops[arc.from] === NONE) queue.push(arc.from);
-        this.offer(arc, arc.ports[0]);
-      }
+    const { queue, firstEntering, entering } = this;
+    this.begin(destination);
+    for (let next = 0; next < this.reached; next++) {
+      const router = queue[next];
+      for (let arc = firstEntering[router]; arc < firstEntering[router + 1]; arc++)
+        this.offer(arc, router, entering.port[arc]);
     }
     return this.finish();
   };
 
   /** A router goes down if it can, so that its choice need not depend on where a packet has been. */
   readonly upDown = (destination: Destination): Choices => {
-    const { phases, hops, arcs } = this;
+    const { phases, hops, queue, firstEntering } = this;
+    const { from } = this.entering;
     const { towards, away } = this.ranks;
-    const below = this.begin(destination);
-    for (const router of below) {
-      for (const arc of arcs.entering[router]) {
-        if (away[arc.from] > away[router]) continue;
-        if (hops[arc.from] === NONE) below.push(arc.from);
-        this.offer(arc, 0);
-      }
+    this.begin(destination);
+    for (let next = 0; next < this.reached; next++) {
+      const router = queue[next];
+      for (let arc = firstEntering[router]; arc < firstEntering[router + 1]; arc++)
+        if (away[from[arc]] <= away[router]) this.offer(arc, router, 0);
     }
-    // Both lists are in order of hops, and are merged.
-    const above: number[] = [];
-    for (let low = 0, high = 0; low < below.length || high < above.length;) {
+    // Both parts of the queue are in order of hops, and are merged.
+    const below = this.reached;
+    for (let low = 0, high = below; low < below || high < this.reached;) {
       const takesLow =
-        high === above.length || (low < below.length && hops[below[low]] <= hops[above[high]]);
-      const router = takesLow ? below[low++] : above[high++];
-      for (const arc of arcs.entering[router]) {
-        if (towards[arc.from] < towards[router]) continue;
-        if (hops[arc.from] === NONE) above.push(arc.from);
-        else if (phases[arc.from] === 0) continue;
-        this.offer(arc, 1);
+        high === this.reached || (low < below && hops[queue[low]] <= hops[queue[high]]);
+      const router = takesLow ? queue[low++] : queue[high++];
+      for (let arc = firstEntering[router]; arc < firstEntering[router + 1]; arc++) {
+        const goesDown = hops[from[arc]] !== NONE && phases[from[arc]] === 0;
+        if (towards[from[arc]] >= towards[router] && !goesDown) this.offer(arc, router, 1);
       }
     }
     return this.finish();
   };
 
-  private begin({ exits }: Destination): number[] {
+  private begin({ exits }: Destination): void {
     this.hops.fill(NONE);
-    for (const router of exits.keys())
+    this.best.counts.fill(0);
+    this.reached = 0;
+    for (const router of exits.keys()) {
       this.hops[router] = this.phases[router] = this.cycles[router] = 0;
-    return [...exits.keys()];
+      this.queue[this.reached++] = router;
+    }
   }
 
-  private offer(arc: Arc, phase: number): void {
-    const { hops, phases, cycles, best } = this;
-    const { from, to, latency } = arc;
-    const order =
-      hops[from] === NONE
-        ? -1
-        : hops[to] + 1 - hops[from] || phase - phases[from] || cycles[to] + latency - cycles[from];
-    if (order === 0) best[from].push(arc);
-    if (order >= 0) return;
-    hops[from] = hops[to] + 1;
-    phases[from] = phase;
-    cycles[from] = cycles[to] + latency;
-    best[from] = [arc];
+  /** `arc` is a place in `entering`, and leads to the router `to`. */
+  private offer(arc: number, to: number, phase: number): void {
+    const { hops, phases, cycles, best, entering } = this;
+    const from = entering.from[arc];
+    const isNew = hops[from] === NONE;
+    if (isNew) this.queue[this.reached++] = from;
+    else if (hops[to] >= hops[from]) return;
+    const total = cycles[to] + entering.latency[arc];
+    const order = isNew
+      ? -1
+      : hops[to] + 1 - hops[from] || phase - phases[from] || total - cycles[from];
+    if (order > 0) return;
+    if (order < 0) {
+      hops[from] = hops[to] + 1;
+      phases[from] = phase;
+      cycles[from] = total;
+      best.counts[from] = 0;
+    }
+    best.add(from, entering.id[arc]);
   }
 
   private finish(): Choices {
     for (const router of this.arcs.sources) this.totalHops += this.hops[router];
-    return (router) => (this.hops[router] > 0 ? this.best[router] : []);
+    return this.best;
   }
 }

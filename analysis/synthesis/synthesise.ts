@@ -4,7 +4,8 @@ import type { Graph } from "../../topology/index.js";
 import { Arcs, type Destination } from "./arcs.js";
 import { ONE_CLASS } from "./classes.js";
 import { checkConnected, isStronglyConnected, routerLabel } from "./connection.js";
-import { type Choices, cover } from "./intervals.js";
+import { Choices } from "./choices.js";
+import { cover } from "./intervals.js";
 import { type Design, shortestDesign, upDownDesign } from "./methods.js";
 import { MOST_CLASSED_PORTS } from "./section.js";
 import { type SourceOptions, writeSource } from "./source.js";
@@ -28,7 +29,7 @@ export interface Synthesis {
   readonly source: string;
 }
 
-const USUAL_CLASSES = 4;
+export const USUAL_CLASSES = 4;
 /** Over all routers: as many as are proven in seconds and well under 1 GiB, and as many as a source file has room for. */
 const USUAL_INTERVALS = 40_000;
 const MOST_INTERVALS = 300_000;
@@ -100,7 +101,9 @@ export function tableSource(
   const next = arcs.leaving.map((_, router) => nextFrom(router));
   const followTable = (destination: Destination): Choices => {
     const home = homeOf(destination);
-    return (router) => arcs.leaving[router].filter(({ to }) => to === next[router][home]);
+    const choices = new Choices(arcs);
+    for (const { id, from, to } of arcs.all) if (to === next[from][home]) choices.add(from, id);
+    return choices;
   };
   const routes = cover(arcs, arcs.destinations, followTable, MOST_INTERVALS);
   if (routes) return writeSource(arcs, { routes, classes: ONE_CLASS }, preamble, options);
