@@ -1,4 +1,5 @@
 /** Ways to index a router's table, from Vaidya, Sivasubramaniam and Das, "LAPSES". */
+import { upTo } from "../../support/index.js";
 import type { Topology } from "../../topology/index.js";
 
 export interface Scheme {
@@ -56,22 +57,25 @@ function meta(
   index: string,
   radices: readonly number[],
   sides: readonly number[],
+  terminals: number,
 ): Scheme {
   const counts = radices.map((radix, i) => Math.ceil(radix / sides[i]));
-  const clusterOf = byDimension(radices, counts, (_, there, i) => Math.floor(there / sides[i]));
-  const placeOf = byDimension(radices, sides, (_, there, i) => there % sides[i]);
+  const nodes = upTo(terminals);
+  const tabulated = (entryOf: Scheme["entryOf"]): number[] => nodes.map((node) => entryOf(0, node));
+  const clusterOf = tabulated(
+    byDimension(radices, counts, (_, there, i) => Math.floor(there / sides[i])),
+  );
+  const placeOf = tabulated(byDimension(radices, sides, (_, there, i) => there % sides[i]));
   const clusters = product(counts);
   return {
     name,
     index,
     entries: clusters + product(sides),
     sharesEntries: clusters > 1,
-    entryOf(router, destination) {
-      const cluster = clusterOf(router, destination);
-      return cluster === clusterOf(router, router)
-        ? clusters + placeOf(router, destination)
-        : cluster;
-    },
+    entryOf: (router, destination) =>
+      clusterOf[destination] === clusterOf[router]
+        ? clusters + placeOf[destination]
+        : clusterOf[destination],
   };
 }
 
@@ -92,7 +96,13 @@ export function schemesFor({ routers, terminals, blueprint }: Topology): Scheme[
   return [
     full,
     ...economical(radices),
-    meta("meta-rows", "the row, then the place in it", radices, row),
-    meta("meta-blocks", `the ${block.join("×")} block, then the place in it`, radices, block),
+    meta("meta-rows", "the row, then the place in it", radices, row, terminals),
+    meta(
+      "meta-blocks",
+      `the ${block.join("×")} block, then the place in it`,
+      radices,
+      block,
+      terminals,
+    ),
   ];
 }

@@ -2,11 +2,12 @@
  * Which kinds of table could stand in for a program. An entry is a set of ports, so a table can if all the packets
  * that come to one entry are offered the same ports. The verifier's explorer supplies every packet.
  */
-import { groupBy, largestOf, sumBy, upTo } from "../../support/index.js";
+import { IntList, groupBy, largestOf, sumBy, upTo } from "../../support/index.js";
 import type { Progress } from "../verifier/parallel.js";
 import type { LoadedProgram } from "../verifier/proof.js";
 import { Explorer, type ExplorerOptions } from "../verifier/states/explorer.js";
 import { Mark, NO_STATE } from "../verifier/states/state-graph.js";
+import { TupleSet } from "../verifier/states/tuple-set.js";
 import { type Scheme, schemesFor } from "./schemes.js";
 
 export interface TableUse {
@@ -35,6 +36,8 @@ export interface TableSizes {
   readonly faults: boolean;
 }
 
+const NO_PORTS = -1;
+
 /** Where no entry is shared, no later destination comes back to one, so a single place serves each destination in turn. */
 const entriesKept = ({ sharesEntries, entries }: Scheme): number => (sharesEntries ? entries : 1);
 
@@ -45,66 +48,93 @@ export function bytesOfTrialTables({ image, topology }: LoadedProgram): number {
   return Int32Array.BYTES_PER_ELEMENT * tables * sumBy(schemesFor(topology), entriesKept);
 }
 
-/** The uses that have been met, numbered from 1. Equal sets of ports are one array. */
+/** The uses that have been met, numbered from 1. Each is a destination and a set of ports. */
 class Uses {
-  readonly list: TableUse[] = [{ destination: -1, ports: [] }];
+  readonly destinations = new IntList();
+  readonly portSets = new IntList();
   /** The number of the present destination's first use. */
   first = 1;
-  private readonly portSets = new Map<string, number[]>();
-  private readonly numbers = new Map<readonly number[], number>();
+  /** Numbers the sets of ports: each is none or a smaller set, and a higher port. */
+  private readonly sets = new TupleSet(1);
+  /** By one more than a set's number: its latest use. */
+  private readonly latest = new IntList();
 
-  nextDestination(): void {
-    this.first = this.list.length;
-    this.numbers.clear();
+  constructor() {
+    this.destinations.length = this.portSets.length = 1;
   }
 
-  numberOf(destination: number, sortedPorts: number[]): number {
-    const ports = getOrInsert(this.portSets, sortedPorts.join(), sortedPorts);
-    const number = getOrInsert(this.numbers, ports, this.list.length);
-    if (number === this.list.length) this.list.push({ destination, ports });
-    return number;
+  nextDestination(): void {
+    this.first = this.destinations.length;
+  }
+
+  /** `ports` is in order, and may have repeats. */
+  numberOf(destination: number, { items: ports, length }: IntList): number {
+    let set = NO_PORTS;
+    for (let at = 0; at < length; at++)
+      if (at === 0 || ports[at] !== ports[at - 1]) set = this.sets.add(set, ports, at);
+    const latest = this.latest.reserve(set + 2);
+    if (latest[set + 1] < this.first) {
+      latest[set + 1] = this.destinations.length;
+      this.destinations.push(destination);
+      this.portSets.push(set);
+    }
+    return latest[set + 1];
+  }
+
+  describe(use: number): TableUse {
+    const { data, width } = this.sets;
+    const ports: number[] = [];
+    for (let set = this.portSets.items[use]; set !== NO_PORTS; set = data[set * width])
+      ports.unshift(data[set * width + 1]);
+    return { destination: this.destinations.items[use], ports };
   }
 }
 
-/** One scheme's tables, filled as packets are met. Each entry holds the number of its first use, or 0. */
+/**
+ * One scheme's tables, filled as packets are met. Each entry holds the number of its first use, or 0. One entry of all
+ * the tables lies together, as one destination's packets come to the same few entries everywhere.
+ */
 class TrialTables {
   servesRouter = true;
   clash: TableClash | undefined;
   private readonly byRouter: Int32Array;
   private readonly bySite: Int32Array;
+  /** By router: the present destination's entry. */
+  private readonly entries: Int32Array;
 
   constructor(
     readonly scheme: Scheme,
     private readonly uses: Uses,
-    routers: number,
-    sites: number,
+    private readonly routers: number,
+    private readonly sites: number,
   ) {
     this.byRouter = new Int32Array(routers * entriesKept(scheme));
     this.bySite = new Int32Array(sites * entriesKept(scheme));
+    this.entries = new Int32Array(routers);
   }
 
-  add(router: number, inport: number, site: number, number: number): void {
+  begin(destination: number): void {
+    if (this.clash || !this.scheme.sharesEntries) return;
+    for (let router = 0; router < this.routers; router++)
+      this.entries[router] = this.scheme.entryOf(router, destination);
+  }
+
+  add(router: number, inport: number, site: number, use: number): void {
     if (this.clash) return;
-    const { scheme } = this;
-    const use = this.uses.list[number];
-    const entries = entriesKept(scheme);
-    const entry = scheme.sharesEntries ? scheme.entryOf(router, use.destination) : 0;
+    const { uses } = this;
+    const sets = uses.portSets.items;
+    const entry = this.entries[router];
     this.servesRouter &&=
-      this.firstUse(this.byRouter, router * entries + entry, number).ports === use.ports;
-    const earlier = this.firstUse(this.bySite, site * entries + entry, number);
-    if (earlier.ports !== use.ports) this.clash = { router, inport, uses: [earlier, use] };
+      sets[this.firstUse(this.byRouter, entry * this.routers + router, use)] === sets[use];
+    const earlier = this.firstUse(this.bySite, entry * this.sites + site, use);
+    if (sets[earlier] !== sets[use])
+      this.clash = { router, inport, uses: [uses.describe(earlier), uses.describe(use)] };
   }
 
-  private firstUse(table: Int32Array, at: number, number: number): TableUse {
-    if (table[at] < (this.scheme.sharesEntries ? 1 : this.uses.first)) table[at] = number;
-    return this.uses.list[table[at]];
+  private firstUse(table: Int32Array, at: number, use: number): number {
+    if (table[at] < (this.scheme.sharesEntries ? 1 : this.uses.first)) table[at] = use;
+    return table[at];
   }
-}
-
-function getOrInsert<Key, Value>(map: Map<Key, Value>, key: Key, value: Value): Value {
-  const earlier = map.get(key);
-  if (earlier === undefined) map.set(key, value);
-  return earlier ?? value;
 }
 
 export function* sizeTables(
@@ -118,11 +148,13 @@ export function* sizeTables(
   const trials = schemesFor(topology).map(
     (scheme) => new TrialTables(scheme, uses, graph.routers, sites),
   );
+  const ports = new IntList();
   let faults = false;
   for (let destination = 0; destination < topology.terminals; destination++) {
     explorer.explore(destination);
     faults ||= starts.state.subarray(0, explorer.startCount).includes(NO_STATE);
     uses.nextDestination();
+    for (const trial of trials) trial.begin(destination);
     for (let state = 0; state < explorer.stateCount; state++) {
       if (states.marks[state] & Mark.Faults) {
         faults = true;
@@ -131,12 +163,14 @@ export function* sizeTables(
       const site = explorer.siteOf(state);
       const input = Math.floor(site / explorer.classes);
       const router = graph.inputRouter[input];
-      const ports: number[] = [];
+      ports.length = 0;
       for (let edge = states.firstEdge[state]; edge < states.firstEdge[state + 1]; edge++) {
         const port = edges.output[edge] - graph.firstOutput[router];
-        if (!ports.includes(port)) ports.push(port);
+        const items = ports.reserve(ports.length + 1);
+        let at = ports.length++;
+        for (; at > 0 && items[at - 1] > port; at--) items[at] = items[at - 1];
+        items[at] = port;
       }
-      ports.sort((a, b) => a - b);
       const use = uses.numberOf(destination, ports);
       for (const trial of trials) trial.add(router, input - graph.firstInput[router], site, use);
     }
