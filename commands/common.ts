@@ -68,6 +68,7 @@ export function idleFirmware(
   input: ExperimentInput,
   main: Loadable,
   options: RunOptions,
+  { keepsFew = false } = {},
 ): IdleFirmware {
   const { topology, image } = main;
   checkRoom(main, options);
@@ -77,6 +78,6 @@ export function idleFirmware(
     outages: planOutages(input.faults, topology, true),
   };
   const arena = new Arena();
-  const firmware = new Firmware(arena, image, topology, settings);
+  const firmware = new Firmware(arena, image, topology, { ...settings, keepsFew });
   return { arena, firmware, settings };
 }

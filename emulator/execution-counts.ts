@@ -2,7 +2,7 @@
 export class ExecutionCounts {
   /** Each address's count, less that of the address before. */
   readonly differences: Float64Array;
-  /** What compiled code adds for each block. */
+  /** What each execution adds. */
   step = 1;
 
   constructor(words: number) {
@@ -10,8 +10,8 @@ export class ExecutionCounts {
   }
 
   add(address: number): void {
-    this.differences[address]++;
-    this.differences[address + 1]--;
+    this.differences[address] += this.step;
+    this.differences[address + 1] -= this.step;
   }
 
   /** Takes back what a run of compiled code has counted, by running it again. */

@@ -10,6 +10,7 @@ export { UNLISTED_ANSWERS, Undecidable } from "./congestion.js";
 export type { RegisterValue } from "./control-programs.js";
 export { type Execution, LocalController } from "./controller.js";
 export { ExecutionCounts } from "./execution-counts.js";
+export { flatten } from "./flat-program.js";
 export {
   type Candidate,
   type ControlStore,

@@ -2,7 +2,6 @@
 import {
   ArithmeticError,
   type Bindings,
-  type Expression,
   type Fact,
   type Image,
   type LoadedRegister,
@@ -11,6 +10,7 @@ import {
   bind,
   toRegister,
 } from "../isa/index.js";
+import { type RowEvaluator, compileRow } from "./value-compiler.js";
 
 /** An expression of the image has no value here. */
 export class ValueError extends Error {
@@ -47,7 +47,7 @@ export class RegisterValues {
     this.values = new Float64Array(registers.length);
     this.evaluators = registers.map(({ value }, at) => {
       try {
-        return this.bound(value, at);
+        return bind(value, this.bindingsAt(at));
       } catch (error) {
         // Only an edited image names what does not exist. It is reported as any other missing value is.
         return () => {
@@ -80,6 +80,24 @@ export class RegisterValues {
     for (let at = 0; at < this.evaluators.length; at++) target[start + at] = this.evaluate(at);
   }
 
+  /**
+   * Gives a function that evaluates the registers at these positions, in order, into `target` from `start` on. For one
+   * that `isHot`, it generates code, which takes longer to make and is several times as fast.
+   */
+  evaluator(positions: readonly number[], isHot: boolean): RowEvaluator {
+    const plain: RowEvaluator = (target, start) => {
+      for (let column = 0; column < positions.length; column++)
+        target[start + column] = this.evaluate(positions[column]);
+    };
+    if (!isHot || positions.length === 0) return plain;
+    const row = positions.map((at) => ({
+      at,
+      ...this.registers[at],
+      bindings: this.bindingsAt(at),
+    }));
+    return compileRow(row, this.values, plain);
+  }
+
   private located(error: unknown, at: number): unknown {
     const { name, source } = this.registers[at];
     return error instanceof ArithmeticError
@@ -87,13 +105,13 @@ export class RegisterValues {
       : error;
   }
 
-  private bound(expression: Expression, position: number): () => number {
+  private bindingsAt(position: number): Bindings {
     const { image, facts, site, random } = this.environment;
     const { values, drawNames, drawn } = this;
     const missing = (what: string, name: string): never => {
       throw new ArithmeticError(`there is no ${what} "${name}"`);
     };
-    const bindings: Bindings = {
+    return {
       fact: (name) =>
         (facts.get(name) ?? missing("network name", name)).value.bind(undefined, site),
       earlier: (name) => {
@@ -108,6 +126,5 @@ export class RegisterValues {
         return (bound) => (drawn[at] < 0 ? (drawn[at] = random(bound, name)) : drawn[at]);
       },
     };
-    return bind(expression, bindings);
   }
 }

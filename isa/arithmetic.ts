@@ -33,13 +33,18 @@ export function toRegister(value: number): number {
   );
 }
 
+/** Division is far faster on 32-bit integers, and rounds down where both are positive. */
+const areSmall = (a: number, b: number): boolean => a >= 0 && b > 0 && a < 2 ** 31 && b < 2 ** 31;
+
 function remainder(a: number, b: number): number {
+  if (areSmall(a, b)) return ((a | 0) % (b | 0)) | 0;
   if (b === 0) throw new ArithmeticError("division by zero");
   const rest = a % b;
   return rest !== 0 && rest < 0 !== b < 0 ? rest + b : rest + 0;
 }
 
 function quotient(a: number, b: number): number {
+  if (areSmall(a, b)) return ((a | 0) / (b | 0)) | 0;
   if (b === 0) throw new ArithmeticError("division by zero");
   const rest = a % b;
   return (a - rest) / b + (rest !== 0 && rest < 0 !== b < 0 ? -1 : 0);
@@ -54,6 +59,7 @@ function bitwise(narrow: Binary, wide: (a: bigint, b: bigint) => bigint): Binary
 }
 
 function shiftFactor(count: number): number {
+  if (count >= 0 && count < 30) return 1 << count;
   return 2 ** Math.min(within("a shift count", count, 0), 64);
 }
 

@@ -130,6 +130,11 @@ export class Estimator {
       const tailWait = settings.waitForTailCredit ? loop : 0;
       return Math.max(flits, (flits * loop) / settings.bufferFlits) + 1 + tailWait;
     };
+    const streamingAt = new Map<number, number>();
+    const streams = Float64Array.from(graph.inputLatency, (given) => {
+      if (!streamingAt.has(given)) streamingAt.set(given, streaming(given || settings.linkLatency));
+      return streamingAt.get(given) ?? 0;
+    });
     sampling: for (let round = 0; round < rounds; round++) {
       for (let at = 0; at < sources; at++) {
         const fraction = (round + this.streams.fraction(0)) / rounds;
@@ -141,9 +146,7 @@ export class Estimator {
           const cycles = routingCycles(instructions, waitCycles, settings);
           packets[output]++;
           if (settings.routingDelay === "firmware") busy[input] += cycles;
-          held[input] +=
-            routingLatency(instructions, waitCycles, settings) +
-            streaming(graph.inputLatency[input] || settings.linkLatency);
+          held[input] += routingLatency(instructions, waitCycles, settings) + streams[input];
         }
       }
     }

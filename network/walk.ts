@@ -66,6 +66,7 @@ export function walk(
   if (!firmware.writeHeader(input, source, destination, header, 0, reply)) return failed();
   for (let vcClass = 0; input >= 0;) {
     const router = graph.inputRouter[input];
+    firmware.fetchConstants(router);
     const steps: TraceStep[] | undefined = trace ? [] : undefined;
     const instructions = trace
       ? firmware.interpret(input, vcClass, header, 0, {

@@ -55,7 +55,13 @@ export class GraphBuilder {
   ) {}
 
   channel(from: RouterPort, to: RouterPort, latency = 0): void {
-    for (const value of [from[0], from[1], to[0], to[1], latency]) this.wires.push(value);
+    const at = this.wires.length;
+    const items = this.wires.reserve((this.wires.length += 5));
+    items[at] = from[0];
+    items[at + 1] = from[1];
+    items[at + 2] = to[0];
+    items[at + 3] = to[1];
+    items[at + 4] = latency;
   }
 
   /** A channel each way. Input and output of one number face the same neighbour. */
@@ -102,9 +108,10 @@ export class GraphBuilder {
     accumulate(firstInjection);
     const injections = new Int32Array(firstInjection[this.terminals]);
     const filled = firstInjection.slice();
-    inputs.peer.forEach((peer, input) => {
+    for (let input = 0; input < inputs.peer.length; input++) {
+      const peer = inputs.peer[input];
       if (peer < NO_PEER) injections[filled[terminalPeer(peer)]++] = input;
-    });
+    }
     return {
       routers: this.routers,
       terminals: this.terminals,
@@ -138,7 +145,8 @@ export class GraphBuilder {
     accumulate(first);
     const ports = first[this.routers];
     const router = new Int32Array(ports);
-    for (let at = 0; at < this.routers; at++) router.fill(at, first[at], first[at + 1]);
+    for (let at = 0, port = 0; at < this.routers; at++)
+      while (port < first[at + 1]) router[port++] = at;
     const peer = new Int32Array(ports).fill(NO_PEER);
     return { first, router, peer, latency: new Int32Array(ports) };
   }

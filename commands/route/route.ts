@@ -175,7 +175,7 @@ export function route(
   const main = loadProgram(input, options);
   const { topology, warnings } = main;
   const { isReply } = checkEnds(topology, source, destination);
-  const idle = idleFirmware(input, main, options);
+  const idle = idleFirmware(input, main, options, { keepsFew: true });
   const packet = { source, destination, flits: idle.settings.packetFlits, isReply };
   const { visits, fault, lastSteps, latency } = follow(input, main, idle, packet, options);
   const arrived = fault

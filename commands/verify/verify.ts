@@ -125,7 +125,11 @@ function planVerification(
   const usual = routerSettings(input, programs);
   for (const program of programs) checkRoom(program, options, options.witness ? usual : undefined);
   // Nothing is simulated, so the run's buffers need not fit in memory.
-  const { settings } = planRun(input, programs, { ...options, memoryBytes: Infinity });
+  const { settings } = planRun(input, programs, {
+    ...options,
+    memoryBytes: Infinity,
+    isOnlyChecked: true,
+  });
   const common = { ...proofOptions(settings), ...(options.exact && { by: "pairs" as const }) };
   const schedule = listKnownFailures(input.faults ?? [], topology);
   const workersFor = workersIn(programs, workers);

@@ -11,7 +11,7 @@ import { type Arena, pick } from "../../support/index.js";
 import { EXPERIMENT_VERSION, type Experiment, type ExperimentInput } from "../schema/experiment.js";
 import { FIELD_NAMES } from "../schema/fields.js";
 import type { TrafficSpec } from "../traffic/catalogue.js";
-import type { Workload } from "../traffic/kind.js";
+import type { RunContext, Workload } from "../traffic/kind.js";
 import { checkWithinWindow, plannedChanges } from "./changes.js";
 import { loadAllPrograms } from "./firmware/later-programs.js";
 import { type Loadable, type RunOptions, checkInput } from "./firmware/loadable.js";
@@ -21,7 +21,7 @@ import { type ResolvedSettings, resolveSettings } from "./resolve.js";
 import { checkMatrix } from "./routers/arbiters.js";
 import { checkBuffers, routerAsFields } from "./routers/settings.js";
 
-export interface PlanOptions extends RunOptions {
+export interface PlanOptions extends RunOptions, Pick<RunContext, "isOnlyChecked"> {
   /** The firmware records each instruction that it executes, for a debugger. */
   readonly recordsWords?: boolean;
 }
@@ -58,7 +58,8 @@ export function planRun(
       new Firmware(arena, image, topology, { ...router, recordsWords: options.recordsWords }),
   );
   const changes = plannedChanges(input, router);
-  const workload = traffic.workload({ arena, firmware, router, changes });
+  const { isOnlyChecked } = options;
+  const workload = traffic.workload({ arena, firmware, router, changes, isOnlyChecked });
   const { source, labels, messagePackets, endless, warmup, cycles, drainCycles, runLength } =
     workload;
 

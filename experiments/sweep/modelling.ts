@@ -49,7 +49,7 @@ export function factsOf({ name, summary, source, assumptions }: Model): ModelFac
 
 /** The experiment is checked as for a run. */
 export function modelSubject(input: ExperimentInput, host: Host): ModelSubject {
-  const { experiment, plan, programs, warnings } = prepare(input, host);
+  const { experiment, plan, programs, warnings } = prepare(input, { ...host, isOnlyChecked: true });
   const lacking = (need: string): ModelSubject => ({
     experiment,
     warnings,

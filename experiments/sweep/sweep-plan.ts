@@ -72,9 +72,14 @@ export function planCurve(
     programs.set(key, program);
     return { ...experiment, program };
   });
-  // With no load, a run takes a third of its estimated bound.
-  const { experiment: first, usualLoad, settings, plan } = prepare(unloaded[0], host);
-  const load = first.load ?? usualLoad?.();
+  // With no load, a run takes a third of its estimated bound. Only a search needs that.
+  const {
+    experiment: first,
+    usualLoad,
+    settings,
+    plan,
+  } = prepare(unloaded[0], { ...host, isOnlyChecked: !isSearched });
+  const load = first.load ?? (usualLoad && (isSearched ? usualLoad() : 0));
   return {
     ...names,
     experiments: unloaded.map((experiment) => ({

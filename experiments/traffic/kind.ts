@@ -95,6 +95,8 @@ export interface RunContext {
   readonly firmware: Firmware;
   readonly router: RouterSettings;
   readonly changes: PlannedChanges;
+  /** The plan will not be run. A load that was left out is then 0, since estimating one takes long and can refuse nothing. */
+  readonly isOnlyChecked?: boolean;
 }
 
 /** A source of packets, with the load, warm-up and window that the experiment left out. */

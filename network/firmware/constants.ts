@@ -35,7 +35,12 @@ import type { Outages } from "../faults/outages.js";
 
 type Table = "router" | "site" | "state";
 
+/** A table of more values than this is worth generating code for. */
+const MANY_VALUES = 2 ** 18;
+
 export interface ConstantOptions {
+  /** For following a few packets. Every constant is checked, but a router's are kept only once `fetch` asks for them. */
+  readonly keepsFew?: boolean;
   readonly outages?: Outages;
   /** Sets of routers that source routes keep within, as `Partitions` reads them. */
   readonly partitions?: string | number;
@@ -97,6 +102,12 @@ export class ConstantTables implements Pick<Wiring, Table> {
   private readonly routes: { version: number };
   private reloads = 0;
   private readonly here: Site = emptySite();
+  /** For the program that routers share. It is kept for reloading, as it may have generated code. */
+  private sharedLoader: ((router: number) => void) | undefined;
+  /** While this is false, each router's constants are written over the last one's. */
+  private isKeeping: boolean;
+  /** Present with `keepsFew`, when it must be called before a router's constants are read. */
+  readonly fetch?: (router: number) => void;
 
   /** Throws an `InputError` if a requirement is not met, or a constant has no value somewhere. */
   constructor(
@@ -104,7 +115,7 @@ export class ConstantTables implements Pick<Wiring, Table> {
     private readonly image: Image,
     private readonly topology: Topology,
     private readonly layoutAt: (router: number) => RegisterLayout,
-    { outages, partitions }: ConstantOptions,
+    { outages, partitions, keepsFew }: ConstantOptions,
   ) {
     const inputs = topology.graph.inputPeer.length;
     this.widths = tableWidths(image, topology.facts);
@@ -123,7 +134,14 @@ export class ConstantTables implements Pick<Wiring, Table> {
     this.facts = routeWord ? new Map([...facts, [ROUTE_WORD, routeWord]]) : facts;
     if (outages?.isTimed === true || topology.blueprint.fabric)
       for (const array of [this.router, this.site]) arena.keep({ array });
+    this.isKeeping = !keepsFew;
     this.load();
+    this.isKeeping = true;
+    const fetched = new Set<number>();
+    if (keepsFew)
+      this.fetch = (router) => {
+        if (fetched.size < fetched.add(router).size) this.loadRouter(router);
+      };
   }
 
   /** Computes the constants again, and leaves each `.state` as it is. */
@@ -134,21 +152,24 @@ export class ConstantTables implements Pick<Wiring, Table> {
     this.state.set(state);
   }
 
+  private get environment(): Environment {
+    return { image: this.image, facts: this.facts, site: this.here, random: () => 0 };
+  }
+
   private load(): void {
-    const { image, topology, facts } = this;
-    const environment = { image, facts, site: this.here, random: () => 0 };
     try {
-      this.checkRequirements(environment);
-      const loaders = new Map<RegisterLayout, (router: number) => void>();
-      for (let router = 0; router < topology.routers; router++) {
-        const layout = this.layoutAt(router);
-        if (!loaders.has(layout)) loaders.set(layout, this.loader(layout, environment));
-        loaders.get(layout)?.(router);
-      }
-      this.checkHeaders(environment);
+      this.checkRequirements(this.environment);
+      for (let router = 0; router < this.topology.routers; router++) this.loadRouter(router);
+      this.checkHeaders(this.environment);
     } catch (error) {
       throw error instanceof ValueError ? this.refusal(error) : error;
     }
+  }
+
+  private loadRouter(router: number): void {
+    const layout = this.layoutAt(router);
+    if (layout.program !== this.image.program) this.loader(layout)(router);
+    else (this.sharedLoader ??= this.loader(layout))(router);
   }
 
   /** What a control program must load into one handler. */
@@ -223,11 +244,8 @@ export class ConstantTables implements Pick<Wiring, Table> {
     }
   }
 
-  private loader(
-    { program, homes }: RegisterLayout,
-    environment: Environment,
-  ): (router: number) => void {
-    const { here, widths, image } = this;
+  private loader({ program, homes }: RegisterLayout): (router: number) => void {
+    const { here, widths, image, environment } = this;
     const constants = new RegisterValues(program.constants, environment);
     const states = new RegisterValues(program.states, environment);
     const withHome = (kind: RegisterHome["kind"]): number[] =>
@@ -236,11 +254,15 @@ export class ConstantTables implements Pick<Wiring, Table> {
       );
     const [perRouter, perSite] = [withHome("router"), withHome("site")];
     for (const at of withHome("fixed")) constants.evaluate(at);
+    const isShared = program === image.program;
+    const evaluateRouter = constants.evaluator(
+      perRouter,
+      isShared && this.router.length > MANY_VALUES,
+    );
+    const evaluateSite = constants.evaluator(perSite, isShared && this.site.length > MANY_VALUES);
     const loadSite = (input: number, vcClass: number): void => {
-      const row = (input * image.classes + vcClass) * widths.site;
-      for (let column = 0; column < perSite.length; column++)
-        this.site[row + column] = constants.evaluate(perSite[column]);
-      if (vcClass > 0) return;
+      evaluateSite(this.site, this.isKeeping ? (input * image.classes + vcClass) * widths.site : 0);
+      if (vcClass > 0 || program.states.length === 0) return;
       program.states.forEach(({ name, count, source }, column) => {
         const value = (this.state[input * widths.state + column] = states.evaluate(column));
         if (value < 0 || value >= count)
@@ -251,9 +273,9 @@ export class ConstantTables implements Pick<Wiring, Table> {
       });
     };
     return (router) => {
-      Object.assign(here, { router, inport: -1 });
-      for (let column = 0; column < perRouter.length; column++)
-        this.router[router * widths.router + column] = constants.evaluate(perRouter[column]);
+      here.router = router;
+      here.inport = -1;
+      evaluateRouter(this.router, this.isKeeping ? router * widths.router : 0);
       if (perSite.length + program.states.length > 0) this.forEachSite(router, loadSite);
     };
   }

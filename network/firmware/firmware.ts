@@ -282,6 +282,11 @@ export class Firmware {
     return upTo(this.decision[0]).map((at) => 1 + at * (CANDIDATE.header + this.headers));
   }
 
+  /** With the option `keepsFew`, this must come before the first decision at a router. */
+  fetchConstants(router: number): void {
+    this.tables.fetch?.(router);
+  }
+
   /** Called when `outages`, or the form of a reconfigurable network, has changed. */
   reloadConstants(): void {
     this.tables.reload();

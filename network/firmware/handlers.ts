@@ -14,6 +14,7 @@ import {
   ProgramCheck,
   type Wiring,
   compile,
+  flatten,
 } from "../../emulator/index.js";
 import type { Fact, Image, Program, Site } from "../../isa/index.js";
 import { counted } from "../../support/index.js";
@@ -37,6 +38,9 @@ export interface Bank extends RegisterLayout {
 }
 
 export const MOST_CANDIDATES = 4096;
+
+/** With more routers' own programs than this, one loop over their words is faster than a function for each. */
+const MOST_COMPILED_PROGRAMS = 16;
 
 export function createBank(
   program: Program,
@@ -85,7 +89,11 @@ export class Handlers {
       room: options.room,
     };
     const wiring = { ...this.wiring, ran: bank.ran, counts: bank.counts };
-    const compiled = compile(bank.program.words, design, wiring);
+    const { words } = bank.program;
+    const isOneOfMany =
+      image.routerPrograms.length > MOST_COMPILED_PROGRAMS && bank.program !== image.program;
+    const compiled =
+      (isOneOfMany ? flatten(words, design, wiring) : undefined) ?? compile(words, design, wiring);
     return (bank.compiled = compiled ?? (() => GAVE_UP.deferred));
   }
 

@@ -47,14 +47,15 @@ describe("one output", () => {
   test.each([[[0.3]], [[1]], [[0.1, 0.7, 0.15]], [[1, 0.4]], [[0.9, 0.8, 0.5, 0.01]], [[1, 1, 1]]])(
     "with inputs at %j, each fares as in the plain chain",
     (rates) => {
-      for (const depth of [0, 1, 5]) const inputs = createInputs(rates);
-      solveOutput(inputs, 0, rates.length, depth);
-      const fates = rates.map((_, at) => ({
-        admitted: inputs.admitted[at],
-        wait: inputs.waits[at],
-      }));
-      expect(fates).toEqual(plainFates(rates, depth));
-}
+      for (const depth of [0, 1, 5]) {
+        const inputs = createInputs(rates);
+        solveOutput(inputs, 0, rates.length, depth);
+        const fates = rates.map((_, at) => ({
+          admitted: inputs.admitted[at],
+          wait: inputs.waits[at],
+        }));
+        expect(fates).toEqual(plainFates(rates, depth));
+      }
     },
   );
 

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test, vi } from "vitest";
 import { assemble, run } from "../../index.js";
 import { Firmware } from "../../network/index.js";
-import { Arena } from "../../support/index.js";
+import { Arena, upTo } from "../../support/index.js";
 import { createTopology } from "../../topology/index.js";
 import { anyValue, anyWords } from "../arbitraries.js";
 import { lines } from "../helpers.js";
@@ -72,6 +72,42 @@ test("fuzz: compiled code and the interpreter agree on candidates, headers, stat
     { numRuns: 5 * fc.readConfigureGlobal().numRuns },
   );
   expect(completed).toBeGreaterThan(100);
+});
+
+test("fuzz: routers' own programs, which run from flat arrays, agree with the interpreter", () => {
+  const arrivals = fc.array(fc.tuple(fc.constantFrom(0, 1, 30), fc.nat(1), anyValue, anyValue), {
+    minLength: 1,
+    maxLength: 4,
+  });
+  const options = fc.constantFrom("", ".plo left, 5", ".protect 8, 32");
+  const ending = assemble(
+    lines("XOR R1, R7, R1", "ADD R2, R8, R2", "XOR R2, R0, R2", "OUT 2"),
+  ).words;
+  const generated = vi.spyOn(globalThis, "Function");
+  let flat = 0;
+  fc.assert(
+    fc.property(options, anyWords, arrivals, (option, words, arrivals) => {
+      const { image: common } = assemble(
+        lines(
+          ...DECLARATIONS.filter((line) => !line.startsWith(".state")),
+          ".extension adaptive",
+          option,
+          `.word ${[...words, ...ending].join()}`,
+        ),
+        { network: topology.name },
+      );
+      const routerPrograms = upTo(20).map((router) => ({ router, program: { ...common.program } }));
+      const image = { ...common, routerPrograms };
+      generated.mockClear();
+      const own = outcomes(image, "decide", arrivals);
+      flat += Number(own.wasCompiled === true && generated.mock.calls.length === 0);
+      expect(own.seen).toEqual(outcomes(image, "interpret", arrivals).seen);
+      expect(own.wasCompiled).not.toBe(false);
+    }),
+    { numRuns: 5 * fc.readConfigureGlobal().numRuns },
+  );
+  generated.mockRestore();
+  expect(flat).toBeGreaterThan(50);
 });
 
 test("where code cannot be generated, the interpreter gives the same run", () => {

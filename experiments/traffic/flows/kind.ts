@@ -68,7 +68,7 @@ function workload(
   spec: Flows,
   set: FlowSet,
   context: PlaceContext,
-  { arena, firmware, router, changes }: RunContext,
+  { arena, firmware, router, changes, isOnlyChecked }: RunContext,
 ): Workload<Flows> {
   const { topology, measurement, seed } = context;
   const { flows } = spec;
@@ -87,7 +87,11 @@ function workload(
   const usual = (): [number, string[]] =>
     defaultLoad(new Estimator(firmware, pattern, set.meanFlits, router), busiest, {});
   const [load, notes]: [number | undefined, string[]] =
-    context.load === undefined && set.isOpen ? usual() : [context.load, []];
+    context.load === undefined && set.isOpen
+      ? isOnlyChecked
+        ? [0, []]
+        : usual()
+      : [context.load, []];
   arena.restore(untouched);
 
   // Flows that all come to an end are measured whole, as a list is.

@@ -34,7 +34,7 @@ export interface PlacedPattern {
 export function patternWorkload(
   { spec, demand, phases, kinds }: PlacedPattern,
   context: PlaceContext,
-  { arena, firmware, router, changes }: RunContext,
+  { arena, firmware, router, changes, isOnlyChecked }: RunContext,
 ): Workload<PatternTraffic | string> {
   const { topology, measurement, seed } = context;
   const { terminals } = topology;
@@ -65,7 +65,8 @@ export function patternWorkload(
       : undefined;
   const given = context.load ?? ownLoad;
   const usual = (): [number, string[]] => defaultLoad(estimator, busiest, limits);
-  const [load, notes] = given !== undefined || batch || phases ? [given, []] : usual();
+  const [load, notes] =
+    given !== undefined || batch || phases ? [given, []] : isOnlyChecked ? [0, []] : usual();
   arena.restore(untouched);
 
   const schedule = batch
