@@ -3,8 +3,10 @@ import { bareImage, checkImage, disassemble as disassembleImage } from "./assemb
 import { type AssembleOptions, type AssembleResult, build } from "./commands/asm/assemble.js";
 import { type Catalogue, listCatalogue } from "./commands/list.js";
 import { type SynthOptions, type SynthResult, synth as synthForFile } from "./commands/synth.js";
+import { handlerChart } from "./emulator/index.js";
 import type { ExperimentInput, ProgramSpec } from "./experiments/index.js";
 import type { Image } from "./isa/index.js";
+import { inputControllerChart } from "./router/index.js";
 import { STUDIES } from "./studies/index.js";
 import { LIMITS, checked, integer, list as listOf } from "./support/index.js";
 
@@ -55,7 +57,6 @@ export {
   type ProcessorAnswer,
   type ProcessorMessage,
   type TraceStep,
-  handlerMachine,
 } from "./emulator/index.js";
 export {
   type Experiment,
@@ -90,7 +91,6 @@ export type {
   RunStatus,
 } from "./network/index.js";
 export { drawNetwork, drawVerification } from "./reports/index.js";
-export { inputControllerMachine } from "./router/index.js";
 export {
   type AccessMachine,
   type AccessOccupancy,
@@ -109,6 +109,10 @@ export {
 } from "./studies/index.js";
 export { InputError } from "./support/index.js";
 export type { GraphLink, GraphRouter, GraphSpec, GraphTerminal } from "./topology/index.js";
+
+/** The XState machines that the engine steps. */
+export const handlerMachine = handlerChart();
+export const inputControllerMachine = inputControllerChart();
 
 /** Mistakes in the source come back as diagnostics, and are not thrown. */
 export function assemble(program: ProgramSpec, options: AssembleOptions = {}): AssembleResult {

@@ -6,7 +6,7 @@ import {
   type Place,
   type SourcePlace,
   type TraceStep,
-  handlerMachine,
+  handlerChart,
   placeAt,
   traceStep,
 } from "../emulator/index.js";
@@ -37,7 +37,7 @@ export interface HandlerSnapshot {
 }
 
 function liveState({ events }: Frame): string {
-  const actor = createActor(handlerMachine).start();
+  const actor = createActor(handlerChart()).start();
   for (const type of events) actor.send({ type });
   return stateName(actor.getSnapshot().value);
 }

@@ -22,7 +22,7 @@ export {
 } from "./handler.js";
 export { INTERRUPTS, ProgramCheck } from "./interrupts.js";
 export type { LocalProcessor, ProcessorAnswer, ProcessorMessage } from "./processor.js";
-export { type HandlerEvent, handlerMachine } from "./statechart.js";
+export { type HandlerEvent, handlerChart, handlerTable } from "./statechart.js";
 export {
   type Header,
   Headers,

@@ -3,7 +3,7 @@
  * where a program check or a hardware failure leaves it.
  */
 import { createMachine } from "xstate";
-import { StateTable } from "../support/index.js";
+import { StateTable, once } from "../support/index.js";
 
 export const HANDLER_EVENTS = [
   /** The input port has loaded a header. */
@@ -23,39 +23,37 @@ export const HANDLER_EVENTS = [
 
 export type HandlerEvent = (typeof HANDLER_EVENTS)[number];
 
-export const handlerMachine = createMachine({
-  id: "handler",
-  initial: "normal",
-  on: { FAILURE: ".halted" },
-  states: {
-    normal: {
-      initial: "idle",
-      states: {
-        idle: { on: { HEADER: "operating", CONTROL: "#handler.privileged.operating" } },
-        operating: {
-          on: { OUT: "idle", MSG: "#handler.privileged.idle", CHECK: "#handler.halted" },
-        },
-      },
-    },
-    privileged: {
-      initial: "idle",
-      states: {
-        idle: { on: { CONTROL: "operating", CHECK: "#handler.halted" } },
-        operating: {
-          on: {
-            END_CONTROL: "#handler.normal.idle",
-            RESUME: "#handler.normal.operating",
-            CHECK: "#handler.halted",
+export const handlerChart = once(() =>
+  createMachine({
+    id: "handler",
+    initial: "normal",
+    on: { FAILURE: ".halted" },
+    states: {
+      normal: {
+        initial: "idle",
+        states: {
+          idle: { on: { HEADER: "operating", CONTROL: "#handler.privileged.operating" } },
+          operating: {
+            on: { OUT: "idle", MSG: "#handler.privileged.idle", CHECK: "#handler.halted" },
           },
         },
       },
+      privileged: {
+        initial: "idle",
+        states: {
+          idle: { on: { CONTROL: "operating", CHECK: "#handler.halted" } },
+          operating: {
+            on: {
+              END_CONTROL: "#handler.normal.idle",
+              RESUME: "#handler.normal.operating",
+              CHECK: "#handler.halted",
+            },
+          },
+        },
+      },
+      halted: { on: { CONTROL: "privileged.operating" } },
     },
-    halted: { on: { CONTROL: "privileged.operating" } },
-  },
-});
+  }),
+);
 
-let table: StateTable<HandlerEvent> | undefined;
-
-export function handlerTable(): StateTable<HandlerEvent> {
-  return (table ??= new StateTable(handlerMachine, HANDLER_EVENTS));
-}
+export const handlerTable = once(() => new StateTable("handler", handlerChart, HANDLER_EVENTS));

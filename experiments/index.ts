@@ -134,6 +134,6 @@ export type { PacketList } from "./traffic/listed/packet-list.js";
 export type { MachineSpec } from "./traffic/machine/schema.js";
 export { type Pair, checkTerminal, findPair } from "./traffic/pairs.js";
 export { buildDemand } from "./traffic/synthetic/demand.js";
-export { SENDING } from "./traffic/synthetic/schema.js";
+export { sendingFields } from "./traffic/synthetic/schema.js";
 export { patternText } from "./traffic/synthetic/text.js";
 export { RESULT_FORMAT, SWEEP_FORMAT, VERSION } from "./version.js";

@@ -1,6 +1,6 @@
 /** The packet flow of one virtual channel of an input controller. Only heads and tails step it. */
 import { createMachine } from "xstate";
-import { StateTable } from "../support/index.js";
+import { StateTable, once } from "../support/index.js";
 
 export const FLOW_EVENTS = [
   /** A head is at the front of the buffer; under store-and-forward, with its tail behind it. */
@@ -15,22 +15,22 @@ export const FLOW_EVENTS = [
 
 export type FlowEvent = (typeof FLOW_EVENTS)[number];
 
-export const inputControllerMachine = createMachine({
-  id: "inputController",
-  initial: "idle",
-  states: {
-    idle: { on: { HEAD: "routing" } },
-    routing: { on: { ROUTED: "awaitingOutput" } },
-    awaitingOutput: { on: { GRANTED: "forwarding" } },
-    forwarding: { on: { TAIL: "idle" } },
-  },
-});
+export const inputControllerChart = once(() =>
+  createMachine({
+    id: "inputController",
+    initial: "idle",
+    states: {
+      idle: { on: { HEAD: "routing" } },
+      routing: { on: { ROUTED: "awaitingOutput" } },
+      awaitingOutput: { on: { GRANTED: "forwarding" } },
+      forwarding: { on: { TAIL: "idle" } },
+    },
+  }),
+);
 
-let table: StateTable<FlowEvent> | undefined;
-
-export function flowTable(): StateTable<FlowEvent> {
-  return (table ??= new StateTable(inputControllerMachine, FLOW_EVENTS));
-}
+export const flowTable = once(
+  () => new StateTable("input-controller", inputControllerChart, FLOW_EVENTS),
+);
 
 export function flowStates(): Record<"idle" | "awaitingOutput" | "forwarding", number> {
   const table = flowTable();

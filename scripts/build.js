@@ -9,6 +9,10 @@ import { CLI, ROOT, node } from "./project.js";
 
 const dist = (file) => join(ROOT, "dist", file);
 
+/** The command line loads each of these only when it is used, from a bundle of its own. */
+const LIBRARIES = ["chevrotain", "papaparse", "@rgrove/parse-xml", "xstate", "yaml"];
+const libraryName = (name) => `libraries/${name.split("/").at(-1)}`;
+
 function bundle(entry, outfile, options) {
   const common = {
     absWorkingDir: ROOT,
@@ -37,22 +41,35 @@ function check(code) {
 }
 
 gatherPrograms();
-for (const stale of ["cli.bytecode", "parses"])
+for (const stale of ["cli.bytecode", "everyday.bytecode", "libraries", "saved"])
   rmSync(dist(stale), { force: true, recursive: true });
 const forNode = { platform: "node", format: "cjs" };
-const cli = bundle("apps/cli/main.ts", dist("cli.cjs"), {
-  ...forNode,
-  external: ["piscina", "pako"],
-  minify: !process.argv.includes("--readable"),
-  banner: { js: "(function (module, require, __dirname) {" },
-  footer: { js: "})" },
-});
-// One wider character, as in a regular expression, would double the size of the text in memory and slow each start.
-const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
-writeFileSync(
-  dist("cli.cjs"),
-  readFileSync(dist("cli.cjs"), "utf8").replace(/[\u0080-\uffff]/g, escaped),
-);
+
+/** A bundle for `apps/cli/startup/bundle.ts` to load. */
+function loadable(entry, name, options) {
+  const file = dist(`${name}.cjs`);
+  const metafile = bundle(entry, file, {
+    ...forNode,
+    minify: !process.argv.includes("--readable"),
+    banner: { js: "(function (module, require, __dirname) { const { exports } = module;" },
+    footer: { js: "})" },
+    ...options,
+  });
+  // One wider character, as in a regular expression, would double the size of the text in memory and slow each start.
+  const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  writeFileSync(file, readFileSync(file, "utf8").replace(/[\u0080-\uffff]/g, escaped));
+  return metafile;
+}
+
+const withoutLibraries = {
+  alias: Object.fromEntries(LIBRARIES.map((name) => [name, libraryName(name)])),
+  external: ["piscina", "pako", "libraries/*"],
+};
+const cli = [
+  loadable("apps/cli/main.ts", "cli", withoutLibraries),
+  loadable("apps/cli/everyday.ts", "everyday", withoutLibraries),
+  ...LIBRARIES.map((name) => loadable(name, libraryName(name))),
+];
 bundle("apps/cli/startup/bin.ts", CLI, { ...forNode, banner: { js: "#!/usr/bin/env node" } });
 chmodSync(CLI, 0o755);
 for (const name of ["worker", "run-worker", "verify-worker"])
@@ -78,7 +95,7 @@ const library = bundle("index.ts", dist("index.js"), {
 });
 writeFileSync(
   dist("THIRD-PARTY-LICENCES.txt"),
-  licencesOf([cli, figures, library].flatMap(({ inputs }) => Object.keys(inputs))),
+  licencesOf([...cli, figures, library].flatMap(({ inputs }) => Object.keys(inputs))),
 );
 await buildWorkbench();
 

@@ -17,6 +17,7 @@ export {
   unlessRefused,
 } from "./errors.js";
 export { IntList, enlarged } from "./int-list.js";
+export { once, useSavedValues } from "./lazy.js";
 export { LIMITS, checkLimit } from "./limits.js";
 export {
   binomial,

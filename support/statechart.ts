@@ -5,6 +5,7 @@ import {
   transition,
 } from "xstate";
 import { pinnedInts } from "./arena.js";
+import { savedOr } from "./lazy.js";
 
 /**
  * A statechart as a dense table, for engines that cannot afford an actor for each instance.
@@ -12,36 +13,22 @@ import { pinnedInts } from "./arena.js";
  */
 export class StateTable<Event extends string> {
   /** The dotted name of each state, such as `normal.idle`. */
-  readonly states: string[] = [];
+  readonly states: readonly string[];
   readonly events: Readonly<Record<Event, number>>;
-  private readonly eventNames: readonly Event[];
   private readonly targets: Int8Array;
 
-  /** Explores `machine`, which must have no context, guards or timers. */
-  constructor(machine: AnyStateMachine, eventNames: readonly Event[]) {
-    this.eventNames = eventNames;
+  /** The machine must have no context, guards or timers. A host may have saved its table under this `name`. */
+  constructor(
+    name: string,
+    machine: () => AnyStateMachine,
+    private readonly eventNames: readonly Event[],
+  ) {
     this.events = Object.fromEntries(eventNames.map((name, at) => [name, at])) as Record<
       Event,
       number
     >;
-    const snapshots: AnyMachineSnapshot[] = [];
-    const numberOf = (snapshot: AnyMachineSnapshot): number => {
-      const name = stateName(snapshot.value);
-      if (!this.states.includes(name)) {
-        this.states.push(name);
-        snapshots.push(snapshot);
-      }
-      return this.states.indexOf(name);
-    };
-    numberOf(initialTransition(machine)[0] as AnyMachineSnapshot);
-    const targets: number[] = [];
-    for (const from of snapshots) {
-      for (const type of eventNames) {
-        const event = { type };
-        const to = from.can(event) && (transition(machine, from, event)[0] as AnyMachineSnapshot);
-        targets.push(to ? numberOf(to) : -1);
-      }
-    }
+    const { states, targets } = savedOr(`statechart.${name}`, () => explore(machine(), eventNames));
+    this.states = states;
     this.targets = Int8Array.from(targets);
   }
 
@@ -73,6 +60,33 @@ export class StateTable<Event extends string> {
   private refuse(state: number, event: number): never {
     throw new Error(`${this.eventNames[event]} cannot happen in the state ${this.states[state]}`);
   }
+}
+
+/** Every state that the machine can reach, and where each event leads from it, or −1. */
+function explore(
+  machine: AnyStateMachine,
+  eventNames: readonly string[],
+): { states: string[]; targets: number[] } {
+  const states: string[] = [];
+  const snapshots: AnyMachineSnapshot[] = [];
+  const numberOf = (snapshot: AnyMachineSnapshot): number => {
+    const name = stateName(snapshot.value);
+    if (!states.includes(name)) {
+      states.push(name);
+      snapshots.push(snapshot);
+    }
+    return states.indexOf(name);
+  };
+  numberOf(initialTransition(machine)[0] as AnyMachineSnapshot);
+  const targets: number[] = [];
+  for (const from of snapshots) {
+    for (const type of eventNames) {
+      const event = { type };
+      const to = from.can(event) && (transition(machine, from, event)[0] as AnyMachineSnapshot);
+      targets.push(to ? numberOf(to) : -1);
+    }
+  }
+  return { states, targets };
 }
 
 /** XState's nested state value as a dotted name. */

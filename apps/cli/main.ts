@@ -1,41 +1,8 @@
-/** The command line's entry. It reports every error without a stack trace. */
-import { CommanderError } from "commander";
-import { useSavedParses } from "../../assembler/index.js";
-import { InputError } from "../../support/index.js";
-import { reportInputError } from "./host/errors.js";
-import { OUT_OF_MEMORY } from "./host/memory.js";
-import { EXIT, printError } from "./host/terminal.js";
-import { runCommand } from "./program.js";
-import { readParse } from "./startup/parses.js";
+/** The entry of the bundle that has every command. */
+import { COMMANDS } from "./commands/catalogue.js";
+import { runCommandLine } from "./run-command-line.js";
 
-useSavedParses(readParse);
-
-export async function main(args: string[]): Promise<number> {
-  try {
-    return await runCommand(args);
-  } catch (error) {
-    return report(error, args.includes("--json"));
-  }
-}
-
-function report(error: unknown, asJson: boolean): number {
-  // Commander ends in this way once it has shown the help or the version.
-  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput;
-  const message = error instanceof Error ? error.message : String(error);
-  const isOutOfMemory =
-    error instanceof RangeError && /allocation|array length|string length/i.test(message);
-  if (error instanceof InputError || isOutOfMemory) {
-    reportInputError(error instanceof InputError ? error : new InputError(OUT_OF_MEMORY), asJson);
-    return EXIT.badInput;
-  }
-  printError(
-    `flitwork: internal error: ${message}\nThis is a fault in Flitwork, not in your input.`,
-  );
-  return EXIT.internal;
-}
+export const main = (args: string[]): Promise<number> => runCommandLine(COMMANDS, args);
 
 export { study } from "../../studies/index.js";
-export { saveParses } from "./startup/parses.js";
-export { runPoint } from "./sweep/pool.js";
-export { runInWorker } from "./threads/run-threads.js";
-export { verifyInWorker } from "./threads/verify-helper.js";
+export { saveAll } from "./startup/saved.js";

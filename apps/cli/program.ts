@@ -2,9 +2,8 @@
 import { Command, type CommanderError, Help, type HelpConfiguration, Option } from "commander";
 import { VERSION } from "../../experiments/index.js";
 import { InputError, unknownName } from "../../support/index.js";
-import { COMMANDS } from "./commands/catalogue.js";
 import { NETWORK_AND_OVERRIDES } from "./flags/run.js";
-import { FLAG_GROUPS } from "./flags/table.js";
+import { FLAG_GROUPS, type Flag } from "./flags/table.js";
 import { EXIT, writeError, writeOutput } from "./host/terminal.js";
 import { COMMAND_GROUPS, type Subcommand, allFlags } from "./subcommand.js";
 
@@ -23,10 +22,7 @@ const SPELLINGS = new Map([
   ["-ex", "--ex"],
   ["--help-all", "--help"],
 ]);
-const LISTED = [...COMMANDS.filter(({ group }) => group).map(({ name }) => name), "help"];
-const FIRST_STEPS = ["run", "route", "verify", "debug", "sweep", "new", "workbench"].flatMap(
-  (name) => COMMANDS.find((each) => each.name === name)?.examples?.[0] ?? [],
-);
+const FIRST_STEPS = ["run", "route", "verify", "debug", "sweep", "new", "workbench"];
 
 const HELP_LAYOUT: HelpConfiguration = {
   subcommandTerm: (command) => command.name(),
@@ -42,10 +38,32 @@ function examplesText(heading: string, examples: readonly string[]): string {
   return `\n${heading}:\n${examples.map((each) => `  flitwork ${each}`).join("\n")}`;
 }
 
-/** Commander shows the groups in the order of their first flags. */
-export function addFlags(command: Command, definition: Subcommand, showsAll: boolean): void {
+/**
+ * A command has up to a hundred flags, and adding them all is a tenth of start-up. This keeps only those among `words`,
+ * unless a word asks for help or is no flag's whole name. A flag that turns something off gives a default, so it stays.
+ */
+function flagsUsed(flags: [string, Flag][], words: readonly string[]): [string, Flag][] {
+  const unmatched = new Set(
+    words.filter((word) => word.startsWith("-")).map((word) => word.split("=")[0]),
+  );
+  if (unmatched.has("--help") || unmatched.has("-h")) return flags;
+  const used = flags.filter(([usage]) => {
+    const matches = usage.split(/[ ,]/).filter((name) => unmatched.delete(name));
+    return matches.length > 0 || usage.startsWith("--no-");
+  });
+  return unmatched.size === 0 ? used : flags;
+}
+
+/** Commander shows the groups in the order of their first flags. With the command line's `words`, only the flags that they need are added. */
+export function addFlags(
+  command: Command,
+  definition: Subcommand,
+  showsAll: boolean,
+  words?: readonly string[],
+): void {
   const order = [undefined, ...Object.keys(FLAG_GROUPS)];
-  const flags = allFlags(definition).sort(
+  const all = allFlags(definition);
+  const flags = (words ? flagsUsed(all, words) : all).sort(
     ([, a], [, b]) => order.indexOf(a.group) - order.indexOf(b.group),
   );
   const isFew = flags.length <= FEW_FLAGS;
@@ -90,14 +108,18 @@ function addSubcommand(program: Command, definition: Subcommand): Command {
 }
 
 /** Runs the command that `args` name, and returns its exit code. */
-export async function runCommand(args: readonly string[]): Promise<number> {
+export async function runCommand(
+  commands: readonly Subcommand[],
+  args: readonly string[],
+): Promise<number> {
   const end = args.includes("--") ? args.indexOf("--") : args.length;
   const showsAll = args.slice(0, end).includes("--help-all");
   const words = args.map((word, at) => (at < end && SPELLINGS.get(word)) || word);
   const name = words.at(words[0] === "help" ? 1 : 0) ?? "help";
-  const named = COMMANDS.find((each) => each.name === name);
+  const named = commands.find((each) => each.name === name);
+  const listed = [...commands.filter(({ group }) => group).map((each) => each.name), "help"];
   if (!named && name !== "help" && !name.startsWith("-"))
-    throw new InputError(unknownName("command", name, LISTED, "flitwork --help"));
+    throw new InputError(unknownName("command", name, listed, "flitwork --help"));
   const program: Command = new Command("flitwork")
     .usage("<command> [options]")
     .description("Write routing programs, and run them on interconnection networks.")
@@ -110,16 +132,21 @@ export async function runCommand(args: readonly string[]): Promise<number> {
     .configureOutput({ writeOut: writeOutput, writeErr: writeError, outputError: () => {} });
   const fullHelps: string[] = [];
   let code: number = EXIT.done;
-  for (const definition of named ? [named] : COMMANDS) {
+  for (const definition of named ? [named] : commands) {
     const command = addSubcommand(program, definition).action(async () => {
       const takesOverrides = definition.arguments === NETWORK_AND_OVERRIDES;
       const overrides = takesOverrides && { overrides: command.args.slice(1) };
       code = await definition.run({ ...command.opts(), ...overrides }, ...command.args);
     });
-    addFlags(command, definition, showsAll);
+    // The list of commands shows none of their flags.
+    if (named ?? showsAll)
+      addFlags(command, definition, showsAll, words[0] === "help" ? undefined : words);
     if (showsAll && definition.group) fullHelps.push(`\n\n${command.helpInformation().trimEnd()}`);
   }
-  const footer = `${NETWORK_HELP}\n${examplesText("Try", FIRST_STEPS)}${fullHelps.join("")}`;
+  const firstSteps = FIRST_STEPS.flatMap(
+    (first) => commands.find((each) => each.name === first)?.examples?.[0] ?? [],
+  );
+  const footer = `${NETWORK_HELP}\n${examplesText("Try", firstSteps)}${fullHelps.join("")}`;
   program
     .commandsGroup(`${COMMAND_GROUPS.help}:`)
     .helpCommand("help [command]", "Show a command's flags and examples")

@@ -1,21 +1,21 @@
 /** From a line of text to a statement, with a plain explanation of any syntax error. */
-import { EOF, type IToken, type Lexer } from "chevrotain";
-import { InputError, hex, quote } from "../../support/index.js";
+import { EOF, type IToken, type TokenType } from "chevrotain";
+import { InputError, hex, once, quote } from "../../support/index.js";
 import { Problem, type Span, lineStart } from "../diagnostics.js";
 import { DIRECTIVES } from "../directives.js";
 import { findMnemonic } from "../mnemonics.js";
-import { LineGrammar } from "./grammar.js";
+import { createGrammar } from "./grammar.js";
+import { createLexer, plainCharacters, tokenTypes } from "./lexer.js";
 import { beforeRemark, statementsOn } from "./paper.js";
 import { type Node, type Statement, emptyStatement } from "./tree.js";
-import * as t from "./lexer.js";
 
 type Parsed = readonly [Statement, Problem?];
 type Place = Pick<Span, "file" | "line">;
 
-let tools: readonly [Lexer, LineGrammar] | undefined;
+const tools = once(() => [createLexer(), createGrammar()] as const);
 
 export function parseLine(original: string, place: Place): Parsed[] {
-  const plain = t.plainCharacters(original);
+  const plain = plainCharacters(original);
   if (/^\s*(?:$|;|\/\/)/.test(plain)) return [];
   return statementsOn(plain).map(
     (code) => rawDirective(code, place) ?? parseStatement(code, original, place),
@@ -54,7 +54,7 @@ function parseStatement(
   place: Place,
   mayHaveRemark = true,
 ): Parsed {
-  const [lexer, grammar] = (tools ??= [t.createLexer(), new LineGrammar()]);
+  const [lexer, grammar] = tools();
   const { tokens, errors } = lexer.tokenize(code);
   const statement = emptyStatement(lineStart(place.file, place.line));
   let problem: Problem | undefined;
@@ -77,6 +77,7 @@ function parseStatement(
 /** The line without its last outer brackets, if those are a remark. */
 function cutRemark(code: string, tokens: IToken[], { operation }: Statement): string | undefined {
   if (!operation) return undefined;
+  const t = tokenTypes();
   const opens: number[] = [];
   let depth = 0;
   tokens.forEach((token, at) => {
@@ -108,6 +109,7 @@ function strayCharacter(code: string, offset: number, place: Place): Problem {
 }
 
 function unexpected(stop: IToken, tokens: IToken[], statement: Statement): Problem {
+  const t = tokenTypes();
   const atEnd = stop.tokenType === EOF;
   const previous = tokens[(atEnd ? tokens.length : tokens.indexOf(stop)) - 1] as IToken | undefined;
   const { startOffset, image } = atEnd && previous ? previous : stop;
@@ -155,10 +157,11 @@ function expectation(
   operation: Span,
   found: string,
 ): string {
+  const t = tokenTypes();
   const before = tokens.filter(
     (token) => !(token.startOffset >= stop.startOffset) && token.startOffset >= operation.column,
   );
-  const count = (type: typeof t.Open): number =>
+  const count = (type: TokenType): number =>
     before.filter((token) => token.tokenType === type).length;
   const isComplete = [t.Name, t.Numeral, t.Text, t.Close, t.CloseIndex].includes(
     previous.tokenType,
@@ -183,7 +186,7 @@ function expectation(
 export function parseExpression(text: string): Node {
   const line = `.word ${text}`;
   const place = { file: "", line: 1 };
-  const [{ args }, problem] = parseStatement(t.plainCharacters(line), line, place, false);
+  const [{ args }, problem] = parseStatement(plainCharacters(line), line, place, false);
   if (!problem && args.length === 1 && !args[0].assigned) return args[0].value;
   const reason = args.at(0)?.assigned
     ? "to compare, write =="

@@ -79,8 +79,8 @@ export class LoneHandler {
   constructor(spec: ProgramSpec, options: HandlerOptions) {
     const { network, processor, seed = 1, instructionBudget: budget = DEFAULT_BUDGET } = options;
     checkProcessor(processor);
-    checked(FIELDS.seed.schema, seed, ["seed"]);
-    checked(FIELDS.instructionBudget.schema, budget, ["instructionBudget"]);
+    checked(FIELDS.seed.schema(), seed, ["seed"]);
+    checked(FIELDS.instructionBudget.schema(), budget, ["instructionBudget"]);
     const set = (this.set = new Map(Object.entries(options.set ?? {})));
     for (const [name, value] of set)
       checked(integer(-(2 ** 31), 2 ** 32 - 1), value, ["set", name]);

@@ -1,12 +1,7 @@
 /** A router's buffers and credits, in the numbers that a user knows. */
 import { createActor } from "xstate";
 import type { Network } from "../../network/index.js";
-import {
-  type BufferView,
-  FLOW_EVENTS,
-  Packet,
-  inputControllerMachine,
-} from "../../router/index.js";
+import { type BufferView, FLOW_EVENTS, Packet, inputControllerChart } from "../../router/index.js";
 import { stateName } from "../../support/index.js";
 import { NO_PEER, peerLabel } from "../../topology/index.js";
 
@@ -42,7 +37,7 @@ export interface RouterView {
 
 /** A packet's events come in one order, so its state tells which it has had. */
 function liveState({ state }: BufferView): string {
-  const actor = createActor(inputControllerMachine).start();
+  const actor = createActor(inputControllerChart()).start();
   for (const type of FLOW_EVENTS) if (!actor.getSnapshot().matches(state)) actor.send({ type });
   return stateName(actor.getSnapshot().value);
 }

@@ -14,6 +14,7 @@ import {
   isMapping,
   list,
   mapping,
+  once,
 } from "../../support/index.js";
 import { type TrafficSpec, checkTraffic } from "../traffic/catalogue.js";
 import { type FaultSpec, checkFaults } from "./faults.js";
@@ -69,29 +70,35 @@ export interface Experiment
 const text = z.string(expecting("text"));
 const anything = z.optional(z.unknown());
 
-const TOP = mapping(
-  {
-    version: z.optional(
-      z.literal(
-        EXPERIMENT_VERSION,
-        expecting(`${EXPERIMENT_VERSION}; a file of a later version needs a later Flitwork`),
-      ),
-    ),
-    network: anything,
-    program: anything,
-    traffic: anything,
-    ...Object.fromEntries(
-      FIELD_NAMES.map((name) => [name, z.optional<z.ZodMiniType>(FIELDS[name].schema)]),
-    ),
-    reprogram: anything,
-    faults: anything,
-    reconfigure: anything,
-    etaWeights: anything,
-  },
-  "the manual's docs/reference/experiments.md",
+const VERSION_SCHEMA = z.optional(
+  z.literal(
+    EXPERIMENT_VERSION,
+    expecting(`${EXPERIMENT_VERSION}; a file of a later version needs a later Flitwork`),
+  ),
 );
 
-export const EXPERIMENT_KEYS = Object.keys(TOP.shape);
+/** The fields before the settings, and those after them. Each has a check of its own. */
+const FIRST = { version: VERSION_SCHEMA, network: anything, program: anything, traffic: anything };
+const LAST = { reprogram: anything, faults: anything, reconfigure: anything, etaWeights: anything };
+
+export const EXPERIMENT_KEYS = [...Object.keys(FIRST), ...FIELD_NAMES, ...Object.keys(LAST)];
+
+const settingSchemas = new Map(
+  FIELD_NAMES.map((name) => [name, once(() => z.optional<z.ZodMiniType>(FIELDS[name].schema()))]),
+);
+
+/** It has only the settings that are given, unless there is an unknown field, whose error suggests from them all. */
+function schemaFor(given: unknown): z.ZodMiniObject<typeof FIRST & typeof LAST, z.core.$strict> {
+  const names = isMapping(given) ? Object.keys(given) : [];
+  const areKnown = names.every((name) => EXPERIMENT_KEYS.includes(name));
+  const settings = [...settingSchemas]
+    .filter(([name]) => !areKnown || names.includes(name))
+    .map(([name, schema]) => [name, schema()] as const);
+  return mapping(
+    { ...FIRST, ...Object.fromEntries(settings), ...LAST },
+    "the manual's docs/reference/experiments.md",
+  );
+}
 
 /** Checks all that can be checked without the network, and leaves out fields that have no value. */
 export function checkExperiment(data: unknown): ExperimentInput {
@@ -101,9 +108,9 @@ export function checkExperiment(data: unknown): ExperimentInput {
       )
     : data;
   // A later version's fields would be unknown here, and that would be the wrong thing to say.
-  if (isMapping(given)) checked(TOP.shape.version, given.version, ["version"]);
+  if (isMapping(given)) checked(VERSION_SCHEMA, given.version, ["version"]);
   const { network, program, traffic, reprogram, faults, reconfigure, etaWeights, ...settings } =
-    checked(TOP, given);
+    checked(schemaFor(given), given);
   return {
     ...settings,
     ...(network !== undefined && { network: checkNetwork(network) }),

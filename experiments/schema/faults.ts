@@ -9,6 +9,7 @@ import {
   isMapping,
   list,
   mapping,
+  once,
   oneOf,
   satisfying,
 } from "../../support/index.js";
@@ -36,23 +37,27 @@ const routerNumber = integer(0, LIMITS.routers - 1);
 const cycle = z.optional(integer(0, LIMITS.cycles));
 const hidden = z.optional(z.boolean(expecting("true or false")));
 
-export const NAMED_FAULT = mapping({
-  router: satisfying<number | string>(
-    (value) => typeof value === "string" || z.safeParse(routerNumber, value).success,
-    expecting("a router's number, or its name in a graph"),
-    { anyOf: [{ type: "string" }, routerNumber] },
-  ),
-  port: z.optional(integer(0, LIMITS.portsPerRouter - 1)),
-  stuck: z.optional(oneOf("position", JAM_POSITIONS)),
-  hidden,
-  cycle,
-});
-export const RANDOM_FAULT = mapping({
-  random: integer(0, MOST_FAULTS),
-  seed: z.optional(FIELDS.seed.schema),
-  hidden,
-  cycle,
-});
+export const namedFaultSchema = once(() =>
+  mapping({
+    router: satisfying<number | string>(
+      (value) => typeof value === "string" || z.safeParse(routerNumber, value).success,
+      expecting("a router's number, or its name in a graph"),
+      { anyOf: [{ type: "string" }, routerNumber] },
+    ),
+    port: z.optional(integer(0, LIMITS.portsPerRouter - 1)),
+    stuck: z.optional(oneOf("position", JAM_POSITIONS)),
+    hidden,
+    cycle,
+  }),
+);
+export const randomFaultSchema = once(() =>
+  mapping({
+    random: integer(0, MOST_FAULTS),
+    seed: z.optional(FIELDS.seed.schema()),
+    hidden,
+    cycle,
+  }),
+);
 
 /** With their defaults filled in. */
 export function checkFaults(faults: unknown): FaultSpec[] {
@@ -60,7 +65,7 @@ export function checkFaults(faults: unknown): FaultSpec[] {
     "faults",
   ]).map((fault, at) =>
     isMapping(fault) && "random" in fault
-      ? { seed: 1, cycle: 0, ...checked(RANDOM_FAULT, fault, ["faults", at]) }
-      : { cycle: 0, ...checked(NAMED_FAULT, fault, ["faults", at]) },
+      ? { seed: 1, cycle: 0, ...checked(randomFaultSchema(), fault, ["faults", at]) }
+      : { cycle: 0, ...checked(namedFaultSchema(), fault, ["faults", at]) },
   );
 }

@@ -11,6 +11,7 @@ import {
   isMapping,
   list,
   mapping,
+  once,
   satisfying,
 } from "../../support/index.js";
 
@@ -35,16 +36,18 @@ export interface ReconfigureSpec {
 const ACTIONS = ["split", "merge", "fold", "unfold", "configuration"] as const;
 const place = z.optional(integer(0, LIMITS.routers));
 
-export const RECONFIGURE_STEP = mapping({
-  cycle: z.optional(integer(0, LIMITS.cycles)),
-  split: place,
-  ways: z.optional(integer(2, LIMITS.portsPerRouter)),
-  depth: z.optional(integer(1, LIMITS.flits)),
-  merge: place,
-  fold: place,
-  unfold: place,
-  configuration: z.optional(integer(0, Number.MAX_SAFE_INTEGER)),
-});
+export const reconfigureStepSchema = once(() =>
+  mapping({
+    cycle: z.optional(integer(0, LIMITS.cycles)),
+    split: place,
+    ways: z.optional(integer(2, LIMITS.portsPerRouter)),
+    depth: z.optional(integer(1, LIMITS.flits)),
+    merge: place,
+    fold: place,
+    unfold: place,
+    configuration: z.optional(integer(0, Number.MAX_SAFE_INTEGER)),
+  }),
+);
 
 export function actionOf(step: ReconfigureSpec): (typeof ACTIONS)[number] {
   return ACTIONS.find((action) => step[action] !== undefined) ?? "split";
@@ -52,9 +55,11 @@ export function actionOf(step: ReconfigureSpec): (typeof ACTIONS)[number] {
 
 /** With their cycles filled in. */
 export function checkReconfigure(given: unknown): (ReconfigureSpec & { cycle: number })[] {
-  const steps = checked(list(RECONFIGURE_STEP, 0, 1000), isMapping(given) ? [given] : given, [
-    "reconfigure",
-  ]);
+  const steps = checked(
+    list(reconfigureStepSchema(), 0, 1000),
+    isMapping(given) ? [given] : given,
+    ["reconfigure"],
+  );
   return steps.map(({ cycle = 0, ...step }, at) => {
     const field = ["reconfigure", at];
     const actions = ACTIONS.filter((action) => step[action] !== undefined);
@@ -86,8 +91,10 @@ const weight = z.optional(
   ),
 );
 
-export const ETA_WEIGHTS = mapping({ sent: weight, received: weight, latency: weight });
+export const etaWeightsSchema = once(() =>
+  mapping({ sent: weight, received: weight, latency: weight }),
+);
 
 export function checkEtaWeights(given: unknown): Partial<EtaWeights> {
-  return checked(ETA_WEIGHTS, given, ["etaWeights"]);
+  return checked(etaWeightsSchema(), given, ["etaWeights"]);
 }

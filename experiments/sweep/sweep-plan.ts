@@ -96,7 +96,7 @@ export function planCurve(
 export function checkLoads(loads: readonly number[] | undefined): number[] | undefined {
   return (
     loads &&
-    [...new Set(checked(list(FIELDS.load.schema, 1), loads, ["loads"]))].sort((a, b) => a - b)
+    [...new Set(checked(list(FIELDS.load.schema(), 1), loads, ["loads"]))].sort((a, b) => a - b)
   );
 }
 

@@ -10,6 +10,7 @@ import {
   inField,
   isMapping,
   mapping,
+  once,
   relativeTo,
 } from "../../support/index.js";
 import { FLOWS } from "./flows/kind.js";
@@ -60,14 +61,16 @@ export const NAMED_TRAFFIC = [
 
 const FILE_FIELDS = TRAFFIC_KINDS.flatMap(({ fileFields = [] }) => fileFields);
 
-const ANY_KIND = mapping(
-  Object.fromEntries(
-    TRAFFIC_KINDS.flatMap(({ schema }) => Object.keys(schema.shape)).map((name) => [
-      name,
-      z.optional(z.unknown()),
-    ]),
+const anyKindSchema = once(() =>
+  mapping(
+    Object.fromEntries(
+      TRAFFIC_KINDS.flatMap(({ schema }) => Object.keys(schema().shape)).map((name) => [
+        name,
+        z.optional(z.unknown()),
+      ]),
+    ),
+    "the manual's docs/reference/traffic.md",
   ),
-  "the manual's docs/reference/traffic.md",
 );
 
 const asMapping = (traffic: TrafficSpec = "uniform"): TrafficMapping =>
@@ -95,13 +98,13 @@ export function checkTraffic(traffic: unknown): TrafficSpec {
   const fields = TRAFFIC_KINDS.map(({ field }) => field).join(", ");
   const valid = expecting(`a pattern's name, or a mapping with one of ${fields}`);
   const written = checked(z.custom<Record<string, unknown>>(isMapping, valid), traffic, path);
-  checked(ANY_KIND, written, path);
+  checked(anyKindSchema(), written, path);
   const kind = kindOf(written);
   const given = Object.entries(written).filter(([, value]) => value !== undefined);
   for (const [name] of given)
-    if (!(name in kind.schema.shape))
+    if (!(name in kind.schema().shape))
       refuseTraffic(name, `it cannot be combined with ${kind.noun}, so leave this out`);
-  return kind.check(checked(kind.schema, Object.fromEntries(given), path));
+  return kind.check(checked(kind.schema(), Object.fromEntries(given), path));
 }
 
 /** Spells each field in camel case, and replaces the path of each file. */

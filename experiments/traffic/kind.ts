@@ -30,7 +30,7 @@ export interface TrafficKind<Spec extends Filled, Filled = Spec, Written = Spec>
   readonly noun: string;
   readonly summary: string;
   /** All of its fields. */
-  readonly schema: z.ZodMiniType<Written> & Pick<z.ZodMiniObject, "shape">;
+  readonly schema: () => z.ZodMiniType<Written> & Pick<z.ZodMiniObject, "shape">;
   /** Those that hold the path of a file, at any depth. */
   readonly fileFields?: readonly string[];
   /** On one line it begins with the name of its field, so it is listed beside the patterns. */

@@ -33,13 +33,15 @@ const EXTENSIONS: readonly (readonly [Format, RegExp])[] = [
 
 /** Text that can be of only one format outranks the file's name. */
 export function graphFormatOf(file: string, text = ""): Format | undefined {
+  const named = EXTENSIONS.find(([, ending]) => ending.test(file.replace(/\.gz$/i, "")))?.[0];
+  // Every command asks this of its network's name, and compiling the patterns below takes milliseconds.
+  if (text === "") return named;
   const start = startOf(text);
   if (looksLikeDot(start)) return "dot";
   if (looksLikeGml(start)) return "gml";
   if (xmlRootOf(start) === "graphml") return "graphml";
   if (looksLikeNodeLink(start, text)) return "nodeLink";
   if (/\.(?:ya?ml|json|cfg)$/i.test(file) || otherFormatOf(file, text)) return undefined;
-  const named = EXTENSIONS.find(([, ending]) => ending.test(file.replace(/\.gz$/i, "")))?.[0];
   if ((named ?? "csv") === "csv" && looksLikeNetworkxEdgeList(start)) return "networkx";
   if (named ?? looksLikeAnynet(start)) return named ?? "anynet";
   const hasHeading = /^\W*(?:from|source|src)"?[,;\t ]+"?(?:to|target|dst|dest)/i.test(start);

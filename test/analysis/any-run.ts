@@ -6,9 +6,9 @@ import fc from "fast-check";
 import { FIELDS, checkExperiment, loadProgram } from "../../experiments/index.js";
 import { prepare } from "../../experiments/plan/plan.js";
 import { routerSettings } from "../../experiments/plan/routers/settings.js";
-import { FLOW } from "../../experiments/traffic/flows/schema.js";
-import { MACHINE_SPEC } from "../../experiments/traffic/machine/schema.js";
-import { PATTERN_TRAFFIC } from "../../experiments/traffic/synthetic/schema.js";
+import { flowSchema } from "../../experiments/traffic/flows/schema.js";
+import { machineSchema } from "../../experiments/traffic/machine/schema.js";
+import { patternTrafficSchema } from "../../experiments/traffic/synthetic/schema.js";
 import { InputError, synth } from "../../index.js";
 import { Outages, PATTERNS, listWorkingLinks } from "../../network/index.js";
 import { programsFor } from "../../programs/index.js";
@@ -122,7 +122,7 @@ export class Draws {
     return Object.fromEntries(names.map((key) => [key, this.value(key, properties[key])]));
   }
 
-  field = (name) => this.value(name, json(FIELDS[name].schema));
+  field = (name) => this.value(name, json(FIELDS[name].schema()));
 
   /** Most of the programs are for grids, so those come up more often than the other topologies. */
   design() {
@@ -179,7 +179,7 @@ export class Draws {
         : { rates: matrix(() => this.below(2) / terminals) }),
     });
     const own = { matrix: {}, schedule: {} };
-    const { properties } = json(PATTERN_TRAFFIC, own);
+    const { properties } = json(patternTrafficSchema(), own);
     const drawn = Object.entries(properties).filter(([name]) => !(name in own));
     const synthetic = () => this.value("traffic", { type: "object", properties: Object.fromEntries(drawn) }); // prettier-ignore
     return this.pick([
@@ -189,9 +189,9 @@ export class Draws {
       synthetic,
       () => ({ ...synthetic(), matrix: matrix(() => this.below(3)) }),
       () => ({ ...synthetic(), schedule: this.some(3, phase) }),
-      () => ({ flows: this.some(4, () => this.value("flow", json(FLOW))) }),
+      () => ({ flows: this.some(4, () => this.value("flow", json(flowSchema()))) }),
       () => ({
-        machine: this.value("machine", json(MACHINE_SPEC)),
+        machine: this.value("machine", json(machineSchema())),
         replyVcs: this.pick([0, undefined]),
       }),
       () => ({ packets: this.some(this.pick([3, 300]), packet) }),

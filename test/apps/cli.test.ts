@@ -218,8 +218,12 @@ test.skipIf(process.platform === "win32")(
 );
 
 test("bytecode from another version of Node is set aside", () => {
-  const { stdout } = inFolder({ "cli.bytecode": "not bytecode" }, (folder) => {
-    for (const file of ["flitwork.cjs", "cli.cjs"])
+  const damaged = {
+    "everyday.bytecode": "not bytecode",
+    "libraries/chevrotain.bytecode": "nor this",
+  };
+  const { stdout } = inFolder(damaged, (folder) => {
+    for (const file of ["flitwork.cjs", "everyday.cjs", "libraries/chevrotain.cjs"])
       copyFileSync(join(ROOT, "dist", file), join(folder, file));
     return spawnSync(process.execPath, [join(folder, "flitwork.cjs"), "asm", "mesh"], {
       encoding: "utf8",

@@ -6,7 +6,7 @@ import { flitwork, inFolder, read } from "../helpers.js";
 
 test("each bundled file's saved statements are those that the parser gives", () => {
   for (const [file, text] of Object.entries(SOURCES))
-    expect(JSON.parse(read(`dist/parses/${file.replaceAll("/", ".")}.json`))).toEqual(
+    expect(JSON.parse(read(`dist/saved/${file.replaceAll("/", ".")}.json`))).toEqual(
       parseFile(file, splitLines(text), expect.unreachable),
     );
 });

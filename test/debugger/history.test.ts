@@ -6,11 +6,11 @@ import { snapshotAt } from "../../debugger/handler-snapshot.js";
 import { Debugger, Location, network, routerView } from "../../debugger/index.js";
 import { finished } from "../../debugger/position.js";
 import { Checkpoints } from "../../debugger/targets/checkpoints.js";
-import { handlerMachine } from "../../emulator/index.js";
+import { handlerChart } from "../../emulator/index.js";
 import { prepare } from "../../experiments/index.js";
 import { run } from "../../index.js";
 import { Simulation } from "../../network/index.js";
-import { inputControllerMachine } from "../../router/index.js";
+import { inputControllerChart } from "../../router/index.js";
 import { stateName } from "../../support/index.js";
 import { lines, packets } from "../helpers.js";
 
@@ -183,7 +183,7 @@ test("live actors keep step with the engine's tables, for every handler and virt
   const seen = new Set();
   const observer = {
     route(network, input, vcClass, packet) {
-      const handler = actorOf(`handler ${input}`, handlerMachine);
+      const handler = actorOf(`handler ${input}`, handlerChart());
       const before = ({ memory }, core) =>
         memory === "processor" ||
         (expect(stateName(handler.getSnapshot().value)).toBe(core.state), seen.add(core.state));
@@ -199,7 +199,7 @@ test("live actors keep step with the engine's tables, for every handler and virt
     },
     granted({ core }, key) {
       flush(core.clock.now - 1);
-      send(actorOf(key, inputControllerMachine), "GRANTED");
+      send(actorOf(key, inputControllerChart()), "GRANTED");
       leaving.set(key, core.inspector.buffer(key).packets[0]);
     },
   };
@@ -212,7 +212,7 @@ test("live actors keep step with the engine's tables, for every handler and virt
   const all = () => [...graph.inputPeer.keys()].flatMap((input) => core.inspector.atInput(input));
   for (let cycle = 0; cycle < 300; cycle++) {
     const idle = all().filter(({ key }) =>
-      actorOf(key, inputControllerMachine).getSnapshot().matches("idle"),
+      actorOf(key, inputControllerChart()).getSnapshot().matches("idle"),
     );
     simulation.advance(1);
     for (const { key } of idle)

@@ -1,9 +1,9 @@
 /** The published JSON Schema of experiments, from the schemas that the product checks them with. */
 import { FIELDS } from "../../experiments/index.js";
-import { NAMED_FAULT, RANDOM_FAULT } from "../../experiments/schema/faults.js";
-import { ETA_WEIGHTS, RECONFIGURE_STEP } from "../../experiments/schema/reconfigure.js";
+import { namedFaultSchema, randomFaultSchema } from "../../experiments/schema/faults.js";
+import { etaWeightsSchema, reconfigureStepSchema } from "../../experiments/schema/reconfigure.js";
 import { TRAFFIC_KINDS } from "../../experiments/traffic/catalogue.js";
-import { SCHEDULE } from "../../experiments/traffic/synthetic/schedule-schema.js";
+import { scheduleSchema } from "../../experiments/traffic/synthetic/schedule-schema.js";
 import { PATTERNS } from "../../network/index.js";
 import { LIMITS, integer } from "../../support/index.js";
 import { graphSchemas } from "../../topology/custom/spec.js";
@@ -64,12 +64,12 @@ function network() {
 function traffic() {
   const pattern = { ...text, examples: PATTERNS.map(({ name }) => name) };
   const matrix = anyOf(text, listOf(listOf({ type: "number", minimum: 0 })));
-  const schedule = listOf(json(SCHEDULE.def.element, { rates: matrix }));
+  const schedule = listOf(json(scheduleSchema().def.element, { rates: matrix }));
   return anyOf(
     pattern,
     ...TRAFFIC_KINDS.map(({ schema, summary }) => ({
       description: summary,
-      ...json(schema, { pattern, matrix, schedule }),
+      ...json(schema(), { pattern, matrix, schedule }),
     })),
   );
 }
@@ -87,7 +87,7 @@ export function experimentSchema() {
   );
   const settings = mapValues(FIELDS, (field) => ({
     description: field.meaning,
-    ...json(field.schema),
+    ...json(field.schema()),
     default: field.derived ? undefined : field.default,
   }));
   const spellings = Object.keys(FIELDS).flatMap((name) =>
@@ -104,14 +104,14 @@ export function experimentSchema() {
     traffic: { description: "A pattern, a matrix, a list of packets or a trace", ...traffic() },
     faults: {
       description: "Links and routers that fail, and switches that jam",
-      ...oneOrMore(anyOf(json(NAMED_FAULT), json(RANDOM_FAULT))),
+      ...oneOrMore(anyOf(json(namedFaultSchema()), json(randomFaultSchema()))),
     },
     reprogram: { description: "Changes of firmware during the run", ...oneOrMore(change) },
     reconfigure: {
       description: "Splits and merges of routers, or changes of cells' modes",
-      ...oneOrMore(json(RECONFIGURE_STEP)),
+      ...oneOrMore(json(reconfigureStepSchema())),
     },
-    etaWeights: { description: "For the controller eta", ...json(ETA_WEIGHTS) },
+    etaWeights: { description: "For the controller eta", ...json(etaWeightsSchema()) },
     ...settings,
     ...Object.fromEntries(spellings.filter(([name]) => !(name in FIELDS))),
   };

@@ -1,7 +1,7 @@
 /** Flags as tables. Parsing, `--help` and the shells' completion all read these. */
 import { FIELDS, FIELD_GROUPS, type Settings, defaultText } from "../../../experiments/index.js";
 import { flagOf } from "../../../reports/index.js";
-import { InputError, choicesOf, numberOrText, quote } from "../../../support/index.js";
+import { InputError, numberOrText, quote } from "../../../support/index.js";
 
 /** The headings in `--help`, in order. A flag with no group comes before them all. */
 export const FLAG_GROUPS = { ...FIELD_GROUPS, faults: "Faults", slurm: "Slurm", output: "Output" };
@@ -17,6 +17,8 @@ export interface Flag {
   readonly isNegatable?: boolean;
   /** For completion. Words in a placeholder, as in `<strict|paper>`, need not be listed here. */
   readonly values?: readonly string[];
+  /** The experiment's field that it sets, whose schema may list its values. */
+  readonly field?: keyof Settings;
   readonly parse?: (text: string, earlier: never) => unknown;
 }
 
@@ -106,7 +108,7 @@ export function fieldFlags(names: readonly (keyof Settings)[], changes?: Partial
       group,
       isCommon: field.tags?.includes("common"),
       isNegatable: !value,
-      values: choicesOf(field.schema),
+      field: name,
       parse: value ? numberOrText : undefined,
     };
     return [flagOf(name) + (value ? ` <${value}>` : ""), { ...flag, ...changes }];

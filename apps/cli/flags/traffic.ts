@@ -1,5 +1,5 @@
 /** The flags that give an experiment's traffic. */
-import { NAMED_TRAFFIC, SENDING } from "../../../experiments/index.js";
+import { NAMED_TRAFFIC, sendingFields } from "../../../experiments/index.js";
 import { flagOf } from "../../../reports/index.js";
 import { InputError, isMapping, pick } from "../../../support/index.js";
 import type { FlagTable, Flags } from "./table.js";
@@ -36,7 +36,7 @@ export function fileTraffic(flags: Flags, earlier: unknown): object | undefined 
     throw new InputError(`${given.join(" and ")} each give the traffic; use one`);
   if (traceFile !== undefined) return { trace: traceFile };
   const kept = Object.entries(isMapping(earlier) ? earlier : {}).filter(([name]) =>
-    Object.hasOwn(SENDING, name),
+    Object.hasOwn(sendingFields(), name),
   );
   return { matrix: matrixFile, ...Object.fromEntries(kept) };
 }

@@ -1,19 +1,22 @@
-/** Loads the bundled command line with the bytecode that the build saved, which halves start-up. */
+/**
+ * Loads a bundle with the bytecode that the build saved for it. Start-up takes time in proportion to the code that is
+ * loaded, so the everyday commands have a bundle of their own, and large libraries are loaded only when they are used.
+ */
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Script } from "node:vm";
+import type * as Everyday from "../everyday.js";
 import type * as Main from "../main.js";
 
-const BUNDLE = "cli.cjs";
-export const BYTECODE = "cli.bytecode";
+export const EVERYDAY = ["run", "route", "verify", "exec", "asm"] as const;
 
-function savedBytecode(folder: string): Buffer | undefined {
-  try {
-    return readFileSync(join(folder, BYTECODE));
-  } catch {
-    return undefined;
-  }
+interface Bundles {
+  readonly cli: typeof Main;
+  readonly everyday: typeof Everyday;
 }
+
+/** The bundles require a library that the build has bundled by a name that begins with this. */
+const LIBRARY = "libraries/";
 
 /** These are slow to load, and few commands need them. */
 const SELDOM_NEEDED = [
@@ -28,23 +31,50 @@ const SELDOM_NEEDED = [
   "piscina",
 ];
 
-function onDemand(name: string, require: NodeJS.Require): object {
-  return new Proxy({}, { get: (_, key) => Reflect.get(require(name) as object, key) as unknown });
+/** The scripts that have been loaded, by the path of their bytecode. */
+export const scripts = new Map<string, Script>();
+
+function savedBytecode(path: string): Buffer | undefined {
+  try {
+    return readFileSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+/** A module that is loaded when one of its exports is first read. The bundler's own test for `__esModule` does not count. */
+function onDemand(load: () => object): object {
+  let loaded: object | undefined;
+  const get = (_: object, key: PropertyKey): unknown =>
+    key === "__esModule" ? undefined : Reflect.get((loaded ??= load()), key);
+  return new Proxy({}, { get });
 }
 
 /** Another version of Node refuses the bytecode, and compiles the text. */
-export function loadBundle(folder: string, require: NodeJS.Require): [typeof Main, Script] {
-  const filename = join(folder, BUNDLE);
+function load(name: string, folder: string, require: NodeJS.Require): object {
+  const [filename, bytecode] = [join(folder, `${name}.cjs`), join(folder, `${name}.bytecode`)];
   const script = new Script(readFileSync(filename, "latin1"), {
     filename,
-    cachedData: savedBytecode(folder),
+    cachedData: savedBytecode(bytecode),
   });
+  scripts.set(bytecode, script);
+  const libraries = new Map<string, object>();
+  const requireLazily = (other: string): unknown => {
+    if (SELDOM_NEEDED.includes(other)) return onDemand(() => require(other) as object);
+    if (!other.startsWith(LIBRARY)) return require(other);
+    const library = libraries.get(other) ?? onDemand(() => load(other, folder, require));
+    libraries.set(other, library);
+    return library;
+  };
   const module = { exports: {} };
-  (script.runInThisContext() as (...args: unknown[]) => void)(
-    module,
-    (name: string) =>
-      SELDOM_NEEDED.includes(name) ? onDemand(name, require) : (require(name) as unknown),
-    folder,
-  );
-  return [module.exports as typeof Main, script];
+  (script.runInThisContext() as (...args: unknown[]) => void)(module, requireLazily, folder);
+  return module.exports;
+}
+
+export function loadBundle<Name extends keyof Bundles>(
+  name: Name,
+  folder: string,
+  require: NodeJS.Require,
+): Bundles[Name] {
+  return load(name, folder, require) as Bundles[Name];
 }

@@ -9,7 +9,7 @@ export const installation = {
   command: join(folder, "flitwork.cjs"),
   bundle: join(folder, "cli.cjs"),
   figures: join(folder, "figures.cjs"),
-  parses: join(folder, "parses"),
+  saved: join(folder, "saved"),
   runWorker: join(folder, "run-worker.cjs"),
   verifyWorker: join(folder, "verify-worker.cjs"),
   workbench: join(folder, "workbench"),

@@ -3,4 +3,4 @@ import { workerData } from "node:worker_threads";
 import { loadBundle } from "../startup/bundle.js";
 import type { RunWorkerData } from "./run-threads.js";
 
-loadBundle(__dirname, require)[0].runInWorker(workerData as RunWorkerData);
+loadBundle("everyday", __dirname, require).runInWorker(workerData as RunWorkerData);

@@ -3,4 +3,4 @@ import { workerData } from "node:worker_threads";
 import { loadBundle } from "../startup/bundle.js";
 import type { VerifyWorkerData } from "./verify-helper.js";
 
-loadBundle(__dirname, require)[0].verifyInWorker(workerData as VerifyWorkerData);
+loadBundle("everyday", __dirname, require).verifyInWorker(workerData as VerifyWorkerData);

@@ -2,19 +2,19 @@
 import type { RunResult } from "../../../experiments/index.js";
 import type { StudyResult } from "../../../studies/index.js";
 import { loadBundle } from "../startup/bundle.js";
-import type * as Main from "../main.js";
+import type * as Everyday from "../everyday.js";
 import type { Task } from "./pool.js";
 
 /** A point that takes longer than this is worth a fresh copy of the code. */
 const LONG_MILLISECONDS = 400;
 
-let loaded: typeof Main | undefined;
+let loaded: typeof Everyday | undefined;
 let isFresh = true;
 
 /** V8 makes its fastest code only for the first network that a copy of the code builds, but making that takes time. */
 function runPoint(point: Exclude<Task, string>): RunResult {
   const start = performance.now();
-  loaded ??= loadBundle(__dirname, require)[0];
+  loaded ??= loadBundle("everyday", __dirname, require);
   try {
     return loaded.runPoint(point);
   } finally {
@@ -24,5 +24,7 @@ function runPoint(point: Exclude<Task, string>): RunResult {
 }
 
 export default function runTask(task: Task): RunResult | StudyResult {
-  return typeof task === "string" ? loadBundle(__dirname, require)[0].study(task) : runPoint(task);
+  return typeof task === "string"
+    ? loadBundle("cli", __dirname, require).study(task)
+    : runPoint(task);
 }

@@ -1,8 +1,8 @@
 /** Stepping, and what there is to see at each stop. */
 import { signal } from "@preact/signals";
 import type { JSX } from "preact";
-import { handlerMachine } from "../../../emulator/index.js";
-import { inputControllerMachine } from "../../../router/index.js";
+import { handlerChart } from "../../../emulator/index.js";
+import { inputControllerChart } from "../../../router/index.js";
 import { hex, joined } from "../../../support/index.js";
 import { IconButton, Region, Table } from "../shell/controls.js";
 import { TextInput } from "../shell/text-input.js";
@@ -209,7 +209,7 @@ export function DebuggerPanel(): JSX.Element {
       <figure class="handler-chart">
         <figcaption>Handler{buffer && ` of input ${buffer.port}`}</figcaption>
         <Statechart
-          machine={handlerMachine}
+          machine={handlerChart()}
           layout={HANDLER_LAYOUT}
           label="Handler"
           active={ownHandler?.state ?? (router && (isRouting ? "normal.operating" : "normal.idle"))}
@@ -220,7 +220,7 @@ export function DebuggerPanel(): JSX.Element {
           {buffer ? `Input ${buffer.port}, virtual channel ${buffer.vc}` : "Input controller"}
         </figcaption>
         <Statechart
-          machine={inputControllerMachine}
+          machine={inputControllerChart()}
           layout={FLOW_LAYOUT}
           label="Input controller"
           active={buffer?.state}

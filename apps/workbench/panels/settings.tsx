@@ -78,7 +78,7 @@ function Setting({ name }: { name: keyof Settings }): JSX.Element {
   const [label, value, choices] = [
     formatLabel(name),
     experiment.value[name],
-    choicesOf(field.schema),
+    choicesOf(field.schema()),
   ];
   const title = `${field.meaning}${field.derived ? `. By default, ${field.derived}` : ""}`;
   const usual = findDefault(name);

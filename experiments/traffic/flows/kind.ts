@@ -14,6 +14,7 @@ import {
   list,
   mapping,
   maximum,
+  once,
   oneOf,
 } from "../../../support/index.js";
 import type { Topology } from "../../../topology/index.js";
@@ -34,7 +35,7 @@ import {
   planFixedWindow,
 } from "../window-plan.js";
 import { FlowSet } from "./flow-set.js";
-import { FLOW, type FlowSpec, checkFlows } from "./schema.js";
+import { type FlowSpec, checkFlows, flowSchema } from "./schema.js";
 import { flowsFromText } from "./shorthand.js";
 
 interface Flows {
@@ -157,10 +158,12 @@ export const FLOWS: TrafficKind<Flows> = {
   field: "flows",
   noun: "flows",
   summary: "Flows, each with its own sources, destinations, rate, length and priority",
-  schema: mapping({
-    flows: list(FLOW, 1, MOST_FLOWS),
-    injection: z.optional(oneOf("kind of injection", ["separate", "shared"])),
-  }),
+  schema: once(() =>
+    mapping({
+      flows: list(flowSchema(), 1, MOST_FLOWS),
+      injection: z.optional(oneOf("kind of injection", ["separate", "shared"])),
+    }),
+  ),
   fromText: flowsFromText,
   check: (spec) => ({ ...spec, flows: checkFlows(spec.flows) }),
   traits: ({ flows, injection }) =>

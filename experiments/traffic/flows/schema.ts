@@ -8,6 +8,7 @@ import {
   integer,
   list,
   mapping,
+  once,
   oneOf,
   quote,
 } from "../../../support/index.js";
@@ -39,31 +40,38 @@ export interface FlowSpec extends UrgencySpec {
 const terminal = integer(0, 2 ** 31);
 const cycle = z.optional(integer(0, LIMITS.cycles - 1));
 
-export const FLOW = mapping({
-  name: z.optional(z.string(expecting("text"))),
-  sources: z.optional(list(terminal, 1)),
-  source: z.optional(terminal),
-  destination: z.optional(terminal),
-  pattern: z.optional(z.string(expecting("a pattern, such as hot-spot:terminal=5"))),
-  load: z.optional(decimal(0, 1, " flits per cycle from each source")),
-  period: z.optional(decimal(1, LIMITS.cycles, " cycles")),
-  arrivals: z.optional(oneOf("kind of arrivals", ["random", "constant"])),
-  flits: z.optional(integer(1, LIMITS.flits)),
-  start: cycle,
-  stagger: cycle,
-  count: z.optional(integer(1, LIMITS.cycles)),
-  ...URGENCY,
-});
+export const flowSchema = once(() =>
+  mapping({
+    name: z.optional(z.string(expecting("text"))),
+    sources: z.optional(list(terminal, 1)),
+    source: z.optional(terminal),
+    destination: z.optional(terminal),
+    pattern: z.optional(z.string(expecting("a pattern, such as hot-spot:terminal=5"))),
+    load: z.optional(decimal(0, 1, " flits per cycle from each source")),
+    period: z.optional(decimal(1, LIMITS.cycles, " cycles")),
+    arrivals: z.optional(oneOf("kind of arrivals", ["random", "constant"])),
+    flits: z.optional(integer(1, LIMITS.flits)),
+    start: cycle,
+    stagger: cycle,
+    count: z.optional(integer(1, LIMITS.cycles)),
+    ...URGENCY,
+  }),
+);
 
-export const FLOW_FIELDS = Object.keys(FLOW.shape);
+export const flowFields = once(() => Object.keys(flowSchema().shape));
 /** Traffic that is not made of flows has these too. */
 const SHARED = ["start", "priority", "deadline"];
-const OWN = new RegExp(
-  `(?:^|[:,])\\s*(?:${FLOW_FIELDS.filter((name) => !SHARED.includes(name)).join("|")})\\s*=`,
+const ownOption = once(
+  () =>
+    new RegExp(
+      `(?:^|[:,])\\s*(?:${flowFields()
+        .filter((name) => !SHARED.includes(name))
+        .join("|")})\\s*=`,
+    ),
 );
 
 /** Whether a line of traffic is of flows: it has a semicolon, or an option that only a flow has. */
-export const isFlowText = (text: string): boolean => text.includes(";") || OWN.test(text);
+export const isFlowText = (text: string): boolean => text.includes(";") || ownOption().test(text);
 
 /** It has no rate of its own, and no end. */
 export const isOpen = ({ load, period, count }: FlowSpec): boolean =>

@@ -8,7 +8,7 @@ import {
 } from "../../../support/index.js";
 import { splitOptions } from "../shorthand.js";
 import { PATTERN_OPTION_NAMES } from "../synthetic/shorthand.js";
-import { FLOW_FIELDS, isFlowText } from "./schema.js";
+import { flowFields, isFlowText } from "./schema.js";
 
 const MOST_SOURCES = 2 ** 20;
 /** This is a setting of all the flows, and stands between semicolons as one of them would. */
@@ -34,14 +34,15 @@ function parseFlow(text: string): object {
       );
     if (name === "source" || name === "sources") sources = sources.concat(parseTerminals(value));
     else if (name === "size") flow.flits = numberOrText(value);
-    else if (FLOW_FIELDS.includes(name)) flow[name] = name === "name" ? value : numberOrText(value);
+    else if (flowFields().includes(name))
+      flow[name] = name === "name" ? value : numberOrText(value);
     else if (pattern && PATTERN_OPTION_NAMES.includes(name)) options.push(part);
     else
       throw new InputError(
         unknownName(
           "option",
           name,
-          [...FLOW_FIELDS, ...(pattern ? PATTERN_OPTION_NAMES : [])],
+          [...flowFields(), ...(pattern ? PATTERN_OPTION_NAMES : [])],
           "the manual's docs/reference/traffic.md",
         ),
       );

@@ -14,6 +14,7 @@ import {
   integer,
   list,
   mapping,
+  once,
   sumBy,
 } from "../../../support/index.js";
 import {
@@ -33,15 +34,17 @@ export interface PacketList {
 
 const terminal = integer(0, 2 ** 31);
 
-const PACKET = mapping({
-  cycle: integer(0, LIMITS.cycles - 1),
-  source: terminal,
-  destination: terminal,
-  flits: z.optional(integer(1, LIMITS.flits)),
-  flow: z.optional(integer(0, MOST_FLOWS - 1)),
-  priority: z.optional(integer(0, MOST_URGENCY.priority)),
-  deadline: z.optional(integer(0, MOST_URGENCY.deadline)),
-});
+const packetSchema = once(() =>
+  mapping({
+    cycle: integer(0, LIMITS.cycles - 1),
+    source: terminal,
+    destination: terminal,
+    flits: z.optional(integer(1, LIMITS.flits)),
+    flow: z.optional(integer(0, MOST_FLOWS - 1)),
+    priority: z.optional(integer(0, MOST_URGENCY.priority)),
+    deadline: z.optional(integer(0, MOST_URGENCY.deadline)),
+  }),
+);
 
 function place(spec: PacketList, context: PlaceContext): PlacedTraffic<PacketList> {
   const { topology, packetFlits, load } = context;
@@ -86,7 +89,7 @@ export const PACKET_LIST: TrafficKind<PacketList> = {
   field: "packets",
   noun: "a list of packets",
   summary: "A list of packets, each with its cycle, source and destination",
-  schema: mapping({ packets: list(PACKET, 1) }),
+  schema: once(() => mapping({ packets: list(packetSchema(), 1) })),
   check: (spec) => spec,
   traits: () => ({ isListed: true }),
   describe: ({ packets }) => `a list of ${counted(packets.length, "packet")}`,

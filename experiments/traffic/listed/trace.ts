@@ -2,7 +2,15 @@
 import * as z from "zod/mini";
 import { type Host, PlacedError, Table, TraceReader } from "../../../formats/index.js";
 import { type ListedPacket, PacketListSource, TraceSource } from "../../../network/index.js";
-import { InputError, expecting, grouped, inField, mapping, pick } from "../../../support/index.js";
+import {
+  InputError,
+  expecting,
+  grouped,
+  inField,
+  mapping,
+  once,
+  pick,
+} from "../../../support/index.js";
 import { type PlaceContext, type PlacedTraffic, type TrafficKind, refuseLoad } from "../kind.js";
 import { type PacketList, listedLoad } from "./packet-list.js";
 import { Survey } from "./survey.js";
@@ -105,10 +113,12 @@ export const TRACE: TrafficKind<TraceFile, TraceFile | PacketList> = {
   field: "trace",
   noun: "a trace",
   summary: "A CSV file with a row for each packet",
-  schema: mapping({
-    trace: z.string(expecting("text")),
-    checksum: z.optional(z.string(expecting("text"))),
-  }),
+  schema: once(() =>
+    mapping({
+      trace: z.string(expecting("text")),
+      checksum: z.optional(z.string(expecting("text"))),
+    }),
+  ),
   fileFields: ["trace"],
   check: (spec) => spec,
   traits: () => ({ isListed: true }),

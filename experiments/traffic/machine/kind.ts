@@ -8,7 +8,7 @@ import {
   localMemory,
   sharesTerminals,
 } from "../../../network/index.js";
-import { InputError, LIMITS, consecutive, mapping } from "../../../support/index.js";
+import { InputError, LIMITS, consecutive, mapping, once } from "../../../support/index.js";
 import { type Topology, isAmong } from "../../../topology/index.js";
 import type { PlaceContext, ProofDemand, RunContext, TrafficKind, Workload } from "../kind.js";
 import { REPLY_VCS } from "../synthetic/schema.js";
@@ -16,10 +16,10 @@ import { replyChannelsText } from "../synthetic/text.js";
 import { type WindowPlan, planEndlessWindow } from "../window-plan.js";
 import { machineDesign } from "./design.js";
 import {
-  MACHINE_SPEC,
   type MachineSpec,
   checkMachine,
   machineFromText,
+  machineSchema,
   refuseMachine,
 } from "./schema.js";
 
@@ -154,7 +154,7 @@ export const MACHINE: TrafficKind<MachineTraffic> = {
   field: "machine",
   noun: "a machine",
   summary: "Processors that read and write memory modules, and wait for their replies",
-  schema: mapping({ machine: MACHINE_SPEC, replyVcs: REPLY_VCS }),
+  schema: once(() => mapping({ machine: machineSchema(), replyVcs: REPLY_VCS })),
   isNamed: true,
   fromText: machineFromText,
   check: (spec) => ({ ...spec, machine: checkMachine(spec.machine) }),

@@ -8,6 +8,7 @@ import {
   grouped,
   integer,
   mapping,
+  once,
   oneOf,
   satisfying,
 } from "../../../support/index.js";
@@ -88,35 +89,37 @@ const cycles = z.optional(integer(0, MOST_CYCLES));
 const someCycles = z.optional(integer(1, MOST_CYCLES));
 const count = z.optional(integer(1, LIMITS.cycles));
 
-export const MACHINE_SPEC = mapping({
-  processors: range,
-  memories: range,
-  cycle: someCycles,
-  staggered: z.optional(z.boolean(expecting("true or false"))),
-  read: chance,
-  write: chance,
-  writes: z.optional(oneOf("kind of write", ["posted", "acknowledged"])),
-  outstanding: z.optional(limit(1)),
-  issueQueue: z.optional(limit(0)),
-  local: chance,
-  accesses: count,
-  address: script,
-  issue: script,
-  stride: z.optional(integer(1, 2 ** 20)),
-  mapping: z.optional(oneOf("mapping", ["interleaved", "hashed"])),
-  block: count,
-  readFlits: flits,
-  readReplyFlits: flits,
-  writeFlits: flits,
-  writeReplyFlits: flits,
-  service: cycles,
-  interval: cycles,
-  accessDelay: cycles,
-  replyDelay: cycles,
-  memoryQueue: z.optional(limit(0)),
-  slotDelay: someCycles,
-  replyQueue: z.optional(limit(0)),
-});
+export const machineSchema = once(() =>
+  mapping({
+    processors: range,
+    memories: range,
+    cycle: someCycles,
+    staggered: z.optional(z.boolean(expecting("true or false"))),
+    read: chance,
+    write: chance,
+    writes: z.optional(oneOf("kind of write", ["posted", "acknowledged"])),
+    outstanding: z.optional(limit(1)),
+    issueQueue: z.optional(limit(0)),
+    local: chance,
+    accesses: count,
+    address: script,
+    issue: script,
+    stride: z.optional(integer(1, 2 ** 20)),
+    mapping: z.optional(oneOf("mapping", ["interleaved", "hashed"])),
+    block: count,
+    readFlits: flits,
+    readReplyFlits: flits,
+    writeFlits: flits,
+    writeReplyFlits: flits,
+    service: cycles,
+    interval: cycles,
+    accessDelay: cycles,
+    replyDelay: cycles,
+    memoryQueue: z.optional(limit(0)),
+    slotDelay: someCycles,
+    replyQueue: z.optional(limit(0)),
+  }),
+);
 
 export function refuseMachine(name: keyof MachineSpec, problem: string): never {
   throw new InputError(problem, ["traffic", "machine", name]);
@@ -144,7 +147,7 @@ export function checkMachine(spec: MachineSpec): MachineSpec {
 }
 
 export function machineFromText(text: string): object | undefined {
-  const names = [...Object.keys(MACHINE_SPEC.shape), "replyVcs"];
+  const names = [...Object.keys(machineSchema().shape), "replyVcs"];
   const fields = namedOptions(text, "machine:read=0.1,service=4", names);
   if (!fields) return undefined;
   const { replyVcs, ...machine } = fields;

@@ -8,7 +8,12 @@ import { singleFlowUrgency } from "../urgency.js";
 import { packetKinds, meanFlits } from "./demand.js";
 import { checkMessages, checkSourceQueue } from "./messages.js";
 import { phasedDemand } from "./schedule.js";
-import { PATTERN_TRAFFIC, type PatternTraffic, checkPatternTraffic, vcRangesOf } from "./schema.js";
+import {
+  patternTrafficSchema,
+  type PatternTraffic,
+  checkPatternTraffic,
+  vcRangesOf,
+} from "./schema.js";
 import { describePattern } from "./text.js";
 import { type PlacedPattern, patternWorkload } from "./workload.js";
 
@@ -87,12 +92,12 @@ function proofDemand(
 export const SYNTHETIC: TrafficKind<
   PatternTraffic,
   PatternTraffic | string,
-  z.infer<typeof PATTERN_TRAFFIC>
+  z.infer<ReturnType<typeof patternTrafficSchema>>
 > = {
   field: "pattern",
   noun: "a pattern",
   summary: "Packets drawn at random from a pattern, a matrix of weights, or a schedule of them",
-  schema: PATTERN_TRAFFIC,
+  schema: patternTrafficSchema,
   fileFields: ["matrix", "rates"],
   check: checkPatternTraffic,
   traits: ({ requests, replyVcs, injection, batch, outstanding, schedule }) => ({

@@ -9,6 +9,7 @@ import {
   integer,
   list,
   mapping,
+  once,
 } from "../../../support/index.js";
 
 /** It lasts from its cycle until the next phase's. It has either `rates`, or a `load` and perhaps a `pattern`. */
@@ -21,20 +22,22 @@ export interface PhaseSpec {
   readonly load?: number;
 }
 
-const ROWS = list(list(decimal(0, 1, " packets per cycle"), 1), 1);
+const rowsSchema = once(() => list(list(decimal(0, 1, " packets per cycle"), 1), 1));
 
-export const SCHEDULE = list(
-  mapping({
-    cycle: z.optional(integer(0, LIMITS.cycles)),
-    rates: z.optional(z.unknown()),
-    pattern: z.optional(z.string(expecting("a pattern, such as hot-spot:terminal=5"))),
-    load: z.optional(decimal(0, 1, " flits per terminal per cycle")),
-  }),
-  1,
-  1000,
+export const scheduleSchema = once(() =>
+  list(
+    mapping({
+      cycle: z.optional(integer(0, LIMITS.cycles)),
+      rates: z.optional(z.unknown()),
+      pattern: z.optional(z.string(expecting("a pattern, such as hot-spot:terminal=5"))),
+      load: z.optional(decimal(0, 1, " flits per terminal per cycle")),
+    }),
+    1,
+    1000,
+  ),
 );
 
-export function checkPhases(phases: z.infer<typeof SCHEDULE>): PhaseSpec[] {
+export function checkPhases(phases: z.infer<ReturnType<typeof scheduleSchema>>): PhaseSpec[] {
   return phases.map(({ cycle = 0, rates, pattern, load }, at) => {
     const field = ["traffic", "schedule", at];
     const refuse = (name: string, problem: string): never => {
@@ -56,7 +59,7 @@ export function checkPhases(phases: z.infer<typeof SCHEDULE>): PhaseSpec[] {
       );
     return {
       cycle,
-      rates: typeof rates === "string" ? rates : checked(ROWS, rates, [...field, "rates"]),
+      rates: typeof rates === "string" ? rates : checked(rowsSchema(), rates, [...field, "rates"]),
     };
   });
 }

@@ -16,7 +16,7 @@ import type { PlaceContext } from "../kind.js";
 import { hasUrgency } from "../urgency.js";
 import { buildDemand, meanFlits, sizedMatrix } from "./demand.js";
 import type { PhaseSpec } from "./schedule-schema.js";
-import { PATTERN_TRAFFIC, type PatternTraffic, checkPatternTraffic } from "./schema.js";
+import { patternTrafficSchema, type PatternTraffic, checkPatternTraffic } from "./schema.js";
 import { patternFromText } from "./shorthand.js";
 
 /** Sums of decimals that are meant to come to 1 may pass it by this much. */
@@ -71,7 +71,7 @@ export function patternDemand(text: string, topology: Topology, seed: number, ho
     throw new InputError("a phase or a flow takes only a pattern's own options here");
   };
   if (isFlowText(text)) refuse();
-  const spec = checkPatternTraffic(checked(PATTERN_TRAFFIC, patternFromText(text)));
+  const spec = checkPatternTraffic(checked(patternTrafficSchema(), patternFromText(text)));
   const { sizes, requests, burst, batch, outstanding, rate, ...own } =
     typeof spec === "string" ? { pattern: spec } : spec;
   if ((sizes ?? requests ?? burst ?? batch ?? outstanding ?? rate) !== undefined || hasUrgency(own))

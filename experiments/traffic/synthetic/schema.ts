@@ -19,12 +19,13 @@ import {
   keysOf,
   list,
   mapping,
+  once,
   oneOf,
   satisfying,
 } from "../../../support/index.js";
 import { refuseTraffic } from "../kind.js";
 import { URGENCY, type UrgencySpec } from "../urgency.js";
-import { type PhaseSpec, SCHEDULE, checkPhases } from "./schedule-schema.js";
+import { type PhaseSpec, checkPhases, scheduleSchema } from "./schedule-schema.js";
 
 export interface RequestSpec {
   readonly flits?: number;
@@ -84,7 +85,7 @@ const vcRange = z.optional(
 );
 
 /** The fields that say how packets are sent, wherever they go. */
-export const SENDING = {
+export const sendingFields = once(() => ({
   ...URGENCY,
   rate: z.optional(decimal(0, 1, " packets per terminal per cycle")),
   sizes: optionalList(mapping({ flits, weight: z.optional(weight) })),
@@ -111,19 +112,21 @@ export const SENDING = {
       checksLimitWhenIdle: flag,
     }),
   ),
-};
+}));
 
-export const PATTERN_TRAFFIC = mapping({
-  pattern: z.optional(text),
-  ...PATTERN_OPTIONS,
-  matrix: z.optional(z.unknown()),
-  schedule: z.optional(SCHEDULE),
-  ...SENDING,
-});
+export const patternTrafficSchema = once(() =>
+  mapping({
+    pattern: z.optional(text),
+    ...PATTERN_OPTIONS,
+    matrix: z.optional(z.unknown()),
+    schedule: z.optional(scheduleSchema()),
+    ...sendingFields(),
+  }),
+);
 
 /** Gives only the pattern's name if there is nothing else. */
 export function checkPatternTraffic(
-  given: z.infer<typeof PATTERN_TRAFFIC>,
+  given: z.infer<ReturnType<typeof patternTrafficSchema>>,
 ): PatternTraffic | string {
   const { pattern, matrix, schedule, ...rest } = given;
   if (pattern !== undefined && matrix !== undefined)

@@ -2,7 +2,7 @@
 import { camelCase } from "../../../formats/index.js";
 import { PATTERN_OPTIONS, findPattern } from "../../../network/index.js";
 import { InputError, largestOf, numberOrText, quote, unknownName } from "../../../support/index.js";
-import { FLOW_FIELDS } from "../flows/schema.js";
+import { flowFields } from "../flows/schema.js";
 import { splitOptions } from "../shorthand.js";
 
 /** The fields that each option gives, from its values. */
@@ -65,7 +65,7 @@ export function patternFromText(written: string, otherNames: readonly string[] =
         unknownName(
           "option",
           typed,
-          [...new Set([...NAMES, ...FLOW_FIELDS])],
+          [...new Set([...NAMES, ...flowFields()])],
           "the manual's docs/reference/traffic.md",
         ),
       );

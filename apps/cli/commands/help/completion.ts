@@ -1,6 +1,7 @@
 /** Completion for shells. Each script only hands the line to a hidden command, which answers from the tables. */
 import { Option } from "commander";
-import { InputError, unknownName } from "../../../../support/index.js";
+import { FIELDS } from "../../../../experiments/index.js";
+import { InputError, choicesOf, unknownName } from "../../../../support/index.js";
 import { TOPOLOGIES } from "../../../../topology/index.js";
 import { EXIT, writeOutput } from "../../host/terminal.js";
 import { type Subcommand, allFlags, defineCommand, showResult } from "../../subcommand.js";
@@ -85,7 +86,10 @@ function candidatesIn(command: Subcommand, before: readonly string[], current: s
   const valuesAfter = (word = ""): string[] | undefined => {
     const flag = flags.find(({ option }) => option.long === word || option.short === word);
     return flag && !flag.option.isBoolean() && !flag.option.negate
-      ? valuesFor(flag.option.flags, flag.values)
+      ? valuesFor(
+          flag.option.flags,
+          flag.values ?? (flag.field && choicesOf(FIELDS[flag.field].schema())),
+        )
       : undefined;
   };
   const [, joined] = /^(--[\w-]+)=/.exec(current) ?? [];
