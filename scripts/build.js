@@ -11,7 +11,7 @@ const dist = (file) => join(ROOT, "dist", file);
 
 /** The command line loads each of these only when it is used, from a bundle of its own. */
 const LIBRARIES = ["chevrotain", "papaparse", "@rgrove/parse-xml", "xstate", "yaml"];
-const libraryName = (name) => `libraries/${name.split("/").at(-1)}`;
+const libraryFile = (name) => `./libraries/${name.split("/").at(-1)}.cjs`;
 
 function bundle(entry, outfile, options) {
   const common = {
@@ -47,12 +47,10 @@ const forNode = { platform: "node", format: "cjs" };
 
 /** A bundle for `apps/cli/startup/bundle.ts` to load. */
 function loadable(entry, name, options) {
-  const file = dist(`${name}.cjs`);
+  const file = dist(name);
   const metafile = bundle(entry, file, {
     ...forNode,
     minify: !process.argv.includes("--readable"),
-    banner: { js: "(function (module, require, __dirname) { const { exports } = module;" },
-    footer: { js: "})" },
     ...options,
   });
   // One wider character, as in a regular expression, would double the size of the text in memory and slow each start.
@@ -61,14 +59,16 @@ function loadable(entry, name, options) {
   return metafile;
 }
 
-const withoutLibraries = {
-  alias: Object.fromEntries(LIBRARIES.map((name) => [name, libraryName(name)])),
-  external: ["piscina", "pako", "libraries/*"],
+const forCommands = {
+  alias: Object.fromEntries(LIBRARIES.map((name) => [name, libraryFile(name)])),
+  external: ["piscina", "pako", ...LIBRARIES.map(libraryFile)],
+  banner: { js: "(function (module, require, __dirname) {" },
+  footer: { js: "})" },
 };
 const cli = [
-  loadable("apps/cli/main.ts", "cli", withoutLibraries),
-  loadable("apps/cli/everyday.ts", "everyday", withoutLibraries),
-  ...LIBRARIES.map((name) => loadable(name, libraryName(name))),
+  loadable("apps/cli/main.ts", "cli.cjs", forCommands),
+  loadable("apps/cli/everyday.ts", "everyday.cjs", forCommands),
+  ...LIBRARIES.map((name) => loadable(name, libraryFile(name))),
 ];
 bundle("apps/cli/startup/bin.ts", CLI, { ...forNode, banner: { js: "#!/usr/bin/env node" } });
 chmodSync(CLI, 0o755);

@@ -6,12 +6,8 @@ import { CLI } from "../helpers.js";
 /** It loads the bundle as the command line's entry does, and only then becomes the user. */
 const DRIVER = `
 const [file, dist, commands, user] = JSON.parse(process.argv[1]);
-const load = (path, bundle = { exports: {} }) => {
-  const others = (name) => name.startsWith("libraries/") ? load(file.replace("cli.cjs", name + ".cjs")).exports : require("node:module").createRequire(file)(name);
-  vm.runInThisContext(fs.readFileSync(path, "latin1"))(bundle, others, dist);
-  return bundle;
-};
-const bundle = load(file);
+const bundle = {};
+vm.runInThisContext(fs.readFileSync(file, "latin1"))(bundle, require("node:module").createRequire(file), dist);
 if (user) process.setuid(user);
 (async () => {
   for (const command of commands)

@@ -10,8 +10,4 @@ if (process.argv[2] === "run" && parseInt(process.versions.v8) <= 13) {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- only a run should pay to load it
   (require("node:v8") as typeof V8).setFlagsFromString("--no-turbo-loop-peeling");
 }
-void main(process.argv.slice(2)).then((code) => {
-  process.exitCode = code;
-  // These commands have written everything by now. Leaving at once saves Node's taking its heap apart.
-  if (isEveryday) process.exit();
-});
+void main(process.argv.slice(2)).then((code) => (process.exitCode = code));

@@ -15,8 +15,8 @@ interface Bundles {
   readonly everyday: typeof Everyday;
 }
 
-/** The bundles require a library that the build has bundled by a name that begins with this. */
-const LIBRARY = "libraries/";
+/** Each library is an ordinary CommonJS module in this folder. The two bundles are already wrapped as functions, which saves a copy. */
+const LIBRARY = "./libraries/";
 
 /** These are slow to load, and few commands need them. */
 const SELDOM_NEEDED = [
@@ -51,12 +51,14 @@ function onDemand(load: () => object): object {
 }
 
 /** Another version of Node refuses the bytecode, and compiles the text. */
-function load(name: string, folder: string, require: NodeJS.Require): object {
-  const [filename, bytecode] = [join(folder, `${name}.cjs`), join(folder, `${name}.bytecode`)];
-  const script = new Script(readFileSync(filename, "latin1"), {
-    filename,
-    cachedData: savedBytecode(bytecode),
-  });
+function load(file: string, folder: string, require: NodeJS.Require): object {
+  const filename = join(folder, file);
+  const bytecode = filename.replace(/cjs$/, "bytecode");
+  const text = readFileSync(filename, "latin1");
+  const source = file.startsWith(LIBRARY)
+    ? `(function (module) {const { exports } = module;${text}\n})`
+    : text;
+  const script = new Script(source, { filename, cachedData: savedBytecode(bytecode) });
   scripts.set(bytecode, script);
   const libraries = new Map<string, object>();
   const requireLazily = (other: string): unknown => {
@@ -76,5 +78,5 @@ export function loadBundle<Name extends keyof Bundles>(
   folder: string,
   require: NodeJS.Require,
 ): Bundles[Name] {
-  return load(name, folder, require) as Bundles[Name];
+  return load(`${name}.cjs`, folder, require) as Bundles[Name];
 }
