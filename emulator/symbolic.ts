@@ -183,7 +183,7 @@ export class SymbolicHandler {
   /** Every way that these packets can take, with the given values in the registers that are not the header's. */
   paths(packets: Diagram, header: Header, loaded: readonly (readonly [number, number])[]): Path[] {
     const registers = this.zeros.slice();
-    for (const [register, value] of loaded) registers[register] = value;
+    for (const each of loaded) registers[each[0]] = each[1];
     header.values.forEach((value, at) => (registers[1 + at] = value));
     this.arrived = header;
     this.pending = [new Run(packets, registers, this.noOffers, this.start)];
@@ -246,7 +246,8 @@ export class SymbolicHandler {
   private compute(run: Run, step: Step, operation: Operation): boolean {
     const { registers } = run;
     const { design, words } = this;
-    const [a, b] = [registers[step.first], registers[step.second]];
+    const a = registers[step.first];
+    const b = registers[step.second];
     if (a === UNKNOWN || b === UNKNOWN) registers[step.written] = UNKNOWN;
     else if (typeof a === "number" && typeof b === "number")
       registers[step.written] = operation.value(a, b, design);

@@ -50,7 +50,8 @@ export class Words {
     const inverts = sign < 0 ? ALL : EMPTY;
     let carry = inverts;
     return this.fromBits((bit) => {
-      const [x, y] = [bitOf(a, bit), sets.xor(bitOf(b, bit), inverts)];
+      const x = bitOf(a, bit);
+      const y = sets.xor(bitOf(b, bit), inverts);
       const either = sets.xor(x, y);
       const result = sets.xor(either, carry);
       carry = sets.or(sets.and(x, y), sets.and(either, carry));
@@ -85,11 +86,14 @@ export class Words {
   compare(a: Value, b: Value): Comparison {
     const { sets } = this;
     sets.spend(BITS);
-    let [lower, higher] = [EMPTY, EMPTY];
+    let lower = EMPTY;
+    let higher = EMPTY;
     for (let bit = 0; bit < BITS; bit++) {
       const isSign = bit === BITS - 1;
-      const [x, y] = [bitOf(isSign ? b : a, bit), bitOf(isSign ? a : b, bit)];
-      const [below, above] = [sets.without(y, x), sets.without(x, y)];
+      const x = bitOf(isSign ? b : a, bit);
+      const y = bitOf(isSign ? a : b, bit);
+      const below = sets.without(y, x);
+      const above = sets.without(x, y);
       lower = sets.or(below, sets.without(lower, above));
       higher = sets.or(above, sets.without(higher, below));
     }
@@ -114,7 +118,8 @@ export class Words {
     const { sets } = this;
     const found: [Diagram, number][] = [];
     const divide = (part: Diagram, top: number, above: number): void => {
-      let [rest, number] = [part, above];
+      let rest = part;
+      let number = above;
       sets.spend(4);
       for (let bit = top; bit >= 0; bit--) {
         const set = value.bits[bit];

@@ -28,6 +28,9 @@ const LEAF = 2 ** 30 - 1;
 /** With their tables, these take about 400 MiB. */
 const MOST_NODES = 2 ** 24;
 const MOST_RESULTS = 2 ** 20;
+/** Counts of members stay well within a double's range. */
+export const MOST_VARIABLES = 512;
+const POWERS_OF_TWO = new Float64Array(MOST_VARIABLES + 1).map((_, power) => 2 ** power);
 
 function hash(a: number, b: number, c: number): number {
   const mixed = Math.imul(a, 0x9e3779b1) + Math.imul(b, 0x85ebca6b) + Math.imul(c, 0xc2b2ae35);
@@ -142,7 +145,7 @@ export class Diagrams {
       this.means = new Float64Array(this.nodes.length / 4);
       this.means.set(means);
     }
-    return this.mean(diagram) * 2 ** this.variables;
+    return this.mean(diagram) * POWERS_OF_TWO[this.variables];
   }
 
   /** The values that the diagram takes, other than 0. */
@@ -239,7 +242,8 @@ export class Diagrams {
   }
 
   private applyToLeaves(operation: number, a: Diagram, b: Diagram): Diagram {
-    const [x, y] = [this.values[this.nodes[4 * a + 1]], this.values[this.nodes[4 * b + 1]]];
+    const x = this.values[this.nodes[4 * a + 1]];
+    const y = this.values[this.nodes[4 * b + 1]];
     return this.constant(operation === TIMES ? x * y : operation === PLUS ? x + y : Math.max(x, y));
   }
 

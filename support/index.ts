@@ -1,7 +1,15 @@
 export { Arena, SharedArena, type Snapshot, pinnedInts } from "./arena.js";
 export { appendAt, groupBy, present } from "./collections.js";
 export { type Cell, csvLine } from "./csv.js";
-export { ALL, type Diagram, Diagrams, EMPTY, type Encoding, Intractable } from "./diagrams.js";
+export {
+  ALL,
+  type Diagram,
+  Diagrams,
+  EMPTY,
+  type Encoding,
+  Intractable,
+  MOST_VARIABLES,
+} from "./diagrams.js";
 export {
   type FieldPath,
   InputError,

@@ -6,14 +6,14 @@ import type { ProofOptions } from "../proof.js";
 
 /** The work pair by pair is the executions and the moves. This much takes about two seconds. */
 const LEAST_WORK = 2 ** 23;
-/** The most executions to spend on learning how much work that would be. */
+/** The most work to spend on learning how much that would be. */
 const MOST_PROBED = 2 ** 20;
 
 /** The search pair by pair. */
 export interface Reference {
   readonly destinations: number;
-  /** Searches the first destination for at most so many executions, and gives the work that it did. */
-  probe(executions: number): number;
+  /** The work for the first destination. It may stop once that is known to be `enough`. */
+  probe(enough: number): number;
 }
 
 /**
@@ -27,7 +27,7 @@ export function* trySets<Result>(
 ): Generator<Progress, Result | undefined> {
   const { destinations } = reference;
   if (by === "pairs" || budget !== undefined || destinations === 0) return undefined;
-  const workWithin = (executions: number): number => destinations * reference.probe(executions);
+  const workWithin = (enough: number): number => destinations * reference.probe(enough);
   const work = by === "sets" ? Infinity : workWithin(Math.ceil(LEAST_WORK / destinations));
   if (work < LEAST_WORK) return undefined;
   const sets = new Diagrams();

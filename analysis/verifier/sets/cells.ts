@@ -138,7 +138,8 @@ export class CellGraph<Each extends Rule = Rule> {
         lastPackets[station] = packets;
         lastMove[station] = move;
         moves.firstHit[move] = hits.length;
-        const [first, end] = [stations.firstCell[station], stations.endCell[station]];
+        const first = stations.firstCell[station];
+        const end = stations.endCell[station];
         sets.spend(end - first);
         for (let next = first; next < end; next++)
           if (sets.meets(packets, cells.packets[next])) hits.push(next);

@@ -32,7 +32,8 @@ export function kindOfRoutes(graph: CostedCells): RouteKind {
     for (let cell = stations.firstCell[station]; cell < stations.endCell[station]; cell++) {
       if (cells.offered[cell] === EMPTY) continue;
       const { chance, hasComparedOccupancy } = rules[cell];
-      const [first, end] = [cells.firstMove[cell], cells.endMove[cell]];
+      const first = cells.firstMove[cell];
+      const end = cells.endMove[cell];
       kind.hasChoice ||= chance < 1 || end > first + 1;
       kind.comparesOccupancy ||= hasComparedOccupancy;
       for (let move = first + 1; move < end; move++)
@@ -63,10 +64,12 @@ export function countStates(graph: CostedCells): number {
   const { cells, moves, sets, wiring } = graph;
   const sites = wiring.graph.inputPeer.length * wiring.classes;
   /** By site, the packets of the first station that it has had. Those of others are by site and station. */
-  const [firsts, packets] = [new Int32Array(sites).fill(NOWHERE), new Int32Array(sites)];
+  const firsts = new Int32Array(sites).fill(NOWHERE);
+  const packets = new Int32Array(sites);
   const others = new Map<number, Diagram>();
   graph.forEachMove((cell, move) => {
-    const [site, station] = [moves.site[move], moves.station[move]];
+    const site = moves.site[move];
+    const station = moves.station[move];
     if (site === NOWHERE) return;
     if (firsts[site] === NOWHERE) firsts[site] = station;
     if (firsts[site] === station) packets[site] = sets.or(packets[site], cells.packets[cell]);
@@ -90,7 +93,8 @@ export function tallyCost(
   const byHeader = new Map<Header, Diagram>();
   let worstInstructions = 0;
   for (let station = 0; station < graph.stationCount; station++) {
-    const [header, router] = [graph.headers[station], stations.router[station]];
+    const header = graph.headers[station];
+    const router = stations.router[station];
     const known = byHeader.get(header) ?? EMPTY;
     if (known !== graph.space.everything)
       byHeader.set(header, sets.or(known, stations.arrived[station]));

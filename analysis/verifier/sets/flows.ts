@@ -24,7 +24,8 @@ export function moveShares(
   const isPreferred = (move: number): boolean =>
     moves.site[move] === NOWHERE || !isEscape[moves.site[move] % wiring.classes];
   for (let cell = 0; cell < cellCount; cell++) {
-    const [first, end] = [cells.firstMove[cell], cells.endMove[cell]];
+    const first = cells.firstMove[cell];
+    const end = cells.endMove[cell];
     let preferred = 0;
     for (let move = first; move < end; move++) if (isPreferred(move)) preferred++;
     for (let move = first; move < end; move++)
@@ -80,15 +81,18 @@ export function carryFlows(
 
   for (const cell of order) {
     const packets = cells.packets[cell];
-    let [even, uneven] = [evens[cell], unevens[cell]];
+    let even = evens[cell];
+    let uneven = unevens[cell];
     if (even === 0 && uneven === EMPTY) continue;
     const level = sets.someValue(uneven);
     if (
       level > 0 &&
       sets.total(uneven) === level * sets.total(packets) &&
       uneven === sets.scaled(packets, level)
-    )
-      [even, uneven] = [even + level, EMPTY];
+    ) {
+ even += level;
+ uneven = EMPTY;
+}
     const rule = cell < startCount ? undefined : rules[cell];
     const traffic = even * sets.total(packets) + sets.total(uneven);
     const chance = rule?.chance ?? 1;

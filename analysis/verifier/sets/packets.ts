@@ -5,7 +5,7 @@
  * The variables are the bits of the header's registers, in order and from the highest bit down. So what the firmware
  * compares is what the diagrams test, and a size that is no power of two only leaves some codes unused.
  */
-import { type Environment, ValueError, type Value, Words } from "../../../emulator/index.js";
+import { type Environment, type Value, ValueError, Words } from "../../../emulator/index.js";
 import {
   ALL,
   type Diagram,
@@ -13,13 +13,11 @@ import {
   EMPTY,
   type Encoding,
   Intractable,
+  MOST_VARIABLES,
   groupBy,
   upTo,
 } from "../../../support/index.js";
 import { type Ends, type HeaderPart, HeaderParts } from "./header-parts.js";
-
-/** Counts of packets stay well within a double's range. */
-const MOST_VARIABLES = 512;
 
 /** The packets that enter at one input. */
 export interface Start {
@@ -30,8 +28,12 @@ export interface Start {
 
 /** The bits that are 1 in every value, and those that differ. */
 function bitsOf(values: Iterable<number>): { fixed: number; varying: number[] } {
-  let [fixed, some] = [-1, 0];
-  for (const value of values) [fixed, some] = [fixed & value, some | value];
+  let fixed = -1;
+  let some = 0;
+  for (const value of values) {
+fixed &= value;
+ some |= value;
+}
   return {
     fixed,
     varying: upTo(32)
@@ -186,7 +188,8 @@ export class PacketSpace {
     const only = new Int32Array(1);
     const known = new Map<string, Start>();
     const startOf = (listed: readonly (readonly number[])[]): Start => {
-      let [packets, chances] = [EMPTY, EMPTY];
+      let packets = EMPTY;
+      let chances = EMPTY;
       for (const [chance, ...header] of listed) {
         header.forEach((value, at) => (values[at][0] = value));
         const packet = code.length > 0 ? sets.setOf(only, code) : ALL;
@@ -196,7 +199,8 @@ export class PacketSpace {
       return { packets, chances };
     };
     return headers.map((byDestination) => {
-      let [packets, chances] = [EMPTY, EMPTY];
+      let packets = EMPTY;
+      let chances = EMPTY;
       for (const [key, kinds] of groupBy(upTo(destinations.length), (kind) =>
         byDestination[kind].join(),
       )) {

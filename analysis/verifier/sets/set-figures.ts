@@ -1,8 +1,8 @@
 /** The figures that need all pairs. Each is exact if that is cheap, and otherwise comes with an interval. */
-import { EMPTY, Intractable, sum } from "../../../support/index.js";
+import { EMPTY, Intractable, sum, sumBy } from "../../../support/index.js";
 import { type LoadTotals, type Throughput, throughputOf } from "../metrics/loads.js";
 import { type RouteFigures, Routes } from "../metrics/routes.js";
-import type { Estimates, ValueRange, Proof, ProofOptions } from "../proof.js";
+import type { Estimates, Proof, ProofOptions, ValueRange } from "../proof.js";
 import type { Explorer } from "../states/explorer.js";
 import { Ordering } from "../states/ordering.js";
 import { withinSteps } from "./attempt.js";
@@ -13,8 +13,8 @@ import { Demand, sampleLoads, walkEachPair } from "./set-loads.js";
 import type { ShortestPaths } from "./shortest-paths.js";
 import { Walker, sampleMeans } from "./walks.js";
 
-/** An exact figure may take this many times the steps that the sets have taken so far, or else the least number. */
-const [STEPS_FACTOR, LEAST_STEPS, MOST_STEPS] = [3, 2 ** 19, 2 ** 24];
+/** An exact figure may take a step for so many of the states that the explorer would visit, within these bounds. */
+const [STATES_PER_STEP, LEAST_STEPS, MOST_STEPS] = [8, 2 ** 19, 2 ** 23];
 /** The routers that a sample of the loads visits: one for every two pairs, within these bounds. */
 const [LEAST_VISITS, MOST_VISITS] = [2 ** 19, 2 ** 24];
 /** The same for the means. */
@@ -32,19 +32,22 @@ export class SetFigures {
   private readonly walker: Walker;
   private readonly shares: Float64Array;
   private readonly steps: number;
+  /** The terminals that both send and receive. */
+  private readonly selves: number[];
   private readonly flows: FlowSums | undefined;
   private sample: ReturnType<typeof sampleMeans> | undefined;
 
   constructor(
     private readonly graph: CostedCells,
     private readonly order: Int32Array | undefined,
-    private readonly kind: RouteKind,
+    private readonly kind: RouteKind & { readonly states: number },
     private readonly explorer: Explorer,
     private readonly options: ProofOptions,
   ) {
     this.shares = moveShares(graph, explorer.isEscape);
     this.walker = new Walker(graph, this.shares);
-    const steps = Math.min(Math.max(STEPS_FACTOR * graph.sets.steps, LEAST_STEPS), MOST_STEPS);
+    this.selves = this.walker.senders.filter((terminal) => explorer.receives(terminal));
+    const steps = Math.min(Math.max(kind.states / STATES_PER_STEP, LEAST_STEPS), MOST_STEPS);
     this.steps = options.figureSteps ?? steps;
     this.flows = this.ifCheap((cells) => carryFlows(graph, cells, this.shares, "all pairs"));
     this.meanInstructions = this.flows
@@ -56,9 +59,7 @@ export class SetFigures {
     const { adaptive, hasSeveralPorts, hasChoice } = this.kind;
     const { receivers } = this.graph.space.ends;
     const { senders } = this.walker;
-    const senderSet = new Set(senders);
-    const pairs =
-      senders.length * receivers.length - receivers.filter((each) => senderSet.has(each)).length;
+    const pairs = senders.length * receivers.length - this.selves.length;
     if (pairs === 0) throw new Intractable("there is only one terminal");
     const isSettled = adaptive || hasSeveralPorts || !hasChoice;
     const example = straying === EMPTY && isSettled ? undefined : this.example(straying);
@@ -143,10 +144,18 @@ export class SetFigures {
   }
 
   private meanHops(pairs: number): number {
-    const { flows, graph, shares } = this;
-    const own =
-      flows && this.ifCheap((order) => carryFlows(graph, order, shares, "each and itself"));
-    return flows && own ? (flows.hops - own.hops) / pairs : this.sampled("meanHops");
+    const own = this.flows && this.hopsToItself();
+    return this.flows && own !== undefined
+      ? (this.flows.hops - own) / pairs
+      : this.sampled("meanHops");
+  }
+
+  /** Summed over the terminals. */
+  private hopsToItself(): number | undefined {
+    const { graph, shares, walker } = this;
+    if (this.kind.hasChoice)
+      return this.ifCheap((order) => carryFlows(graph, order, shares, "each and itself").hops);
+    return sumBy(this.selves, (terminal) => walker.walk(terminal, terminal));
   }
 
   /** Some route is known to have `least` hops. */
@@ -165,10 +174,8 @@ export class SetFigures {
     const [destination = graph.space.ends.receivers[0]] = graph.space.destinationsOf(straying);
     const source = walker.senders[(walker.senders.length * 3) >> 2];
     const executions = Math.max(DESTINATION_EXECUTIONS, 4 * walker.senders.length);
-    if (
-      !explorer.exploresWithin(executions, destination) &&
-      !explorer.exploresWithin(PAIR_EXECUTIONS, destination, source)
-    )
+    const isWhole = !graph.space.hasDraws && explorer.exploresWithin(executions, destination);
+    if (!isWhole && !explorer.exploresWithin(PAIR_EXECUTIONS, destination, source))
       return undefined;
     const ordering = new Ordering(explorer);
     const routes = new Routes(explorer, ordering);

@@ -157,7 +157,8 @@ function wholeNetwork({ space }: CellGraph): Factor {
   const homes = new Int32Array(graph.terminals).fill(-1);
   const senders = new Int32Array(graph.routers);
   for (const input of injections) {
-    const [terminal, router] = [terminalPeer(graph.inputPeer[input]), graph.inputRouter[input]];
+    const terminal = terminalPeer(graph.inputPeer[input]);
+    const router = graph.inputRouter[input];
     if (homes[terminal] < 0) senders[(homes[terminal] = router)]++;
     if (homes[terminal] !== router) throw new Intractable("a terminal sends at several routers");
   }
@@ -249,7 +250,8 @@ class Product {
     for (let router = 0; router < targets.length; router++)
       routerOf.fill(router, first[router], first[router + 1]);
     for (let at = 0; at < uses.length; at += 2) {
-      const [from, to] = [next[uses.items[at]], routerOf[uses.items[at]]];
+      const from = next[uses.items[at]];
+      const to = routerOf[uses.items[at]];
       const i = this.dimensionBetween(from, to);
       const place = this.digit(to, i);
       factors[i].uses.push(

@@ -45,8 +45,8 @@ export class Walker {
     return items[Math.floor(this.fraction() * items.length)];
   }
 
-  /** Every packet must be known to arrive. */
-  walk(source: number, destination: number, visit?: Visitor): void {
+  /** Gives the packet's hops. Every packet must be known to arrive. */
+  walk(source: number, destination: number, visit?: Visitor): number {
     const { cells, moves, rules, sets, space, wiring } = this.graph;
     const start = this.pick(this.starts.get(source) ?? []);
     const headers = sets.and(space.starts[start].chances, space.to(destination));
@@ -61,11 +61,13 @@ export class Walker {
       this.instructions += instructions / chance;
       visit?.(input, cycles / chance, moves.output[move]);
     }
+    return this.hops;
   }
 
   private cellAfter(move: number): number {
     const { cells, moves, rules, hits, sets } = this.graph;
-    let [found, left] = [NOWHERE, -1];
+    let found = NOWHERE;
+    let left = -1;
     for (let hit = moves.firstHit[move]; hit < moves.endHit[move]; hit++) {
       if (!sets.has(cells.packets[hits.items[hit]], this.point)) continue;
       const { chance } = rules[(found = hits.items[hit])];
@@ -90,18 +92,20 @@ export class Walker {
 
 /** The ratio of two sums over a sample. */
 class Ratio {
-  private readonly terms: [top: number, bottom: number][] = [];
+  private readonly tops: number[] = [];
+  private readonly bottoms: number[] = [];
 
   add(top: number, bottom: number): void {
-    this.terms.push([top, bottom]);
+    this.tops.push(top);
+    this.bottoms.push(bottom);
   }
 
   estimate(): Estimate {
-    let [tops, bottoms, squares] = [0, 0, 0];
-    for (const [top, bottom] of this.terms) [tops, bottoms] = [tops + top, bottoms + bottom];
-    const value = tops / Math.max(1, bottoms);
-    for (const [top, bottom] of this.terms) squares += (top - value * bottom) ** 2;
-    const margin = (DEVIATIONS * Math.sqrt(squares)) / Math.max(1, bottoms);
+    const { tops, bottoms } = this;
+    const divisor = Math.max(1, sum(bottoms));
+    const value = sum(tops) / divisor;
+    const squares = sumBy(tops, (top, at) => (top - value * bottoms[at]) ** 2);
+    const margin = (DEVIATIONS * Math.sqrt(squares)) / divisor;
     return { value, interval: [value - margin, value + margin] };
   }
 }
@@ -111,7 +115,8 @@ export function sampleMeans(
   walker: Walker,
   visits: number,
 ): Record<"meanHops" | "meanInstructions", Estimate> {
-  const [hops, instructions] = [new Ratio(), new Ratio()];
+  const hops = new Ratio();
+  const instructions = new Ratio();
   for (let left = visits; left > 0; left -= walker.hops + 1) {
     const source = walker.pick(walker.senders);
     const destination = walker.pick(walker.graph.space.ends.receivers);

@@ -147,12 +147,28 @@ export class Explorer extends StateGraph {
     return upTo(this.graph.terminals).filter((terminal) => this.receives(terminal)).length;
   }
 
-  /** Explores the first of them for at most so many executions, and gives the executions and the moves that it made. */
-  probe(executions: number): number {
+  /** The work for the first of them, in executions and moves, or at least `enough` if it is more than that. */
+  probe(enough: number): number {
+    const { terminals } = this.graph;
+    const first = upTo(terminals).findIndex((terminal) => this.receives(terminal));
+    // Each header is written, is executed and makes a move, so one source's headers may settle it.
+    const least = 3 * this.senders.count * this.countHeaders(first, enough / this.senders.count);
+    if (least >= enough) return least;
     const before = this.executions;
-    const first = upTo(this.graph.terminals).findIndex((terminal) => this.receives(terminal));
-    const moves = this.exploresWithin(executions, first) ? this.edgeCount : 0;
+    const moves = this.exploresWithin(enough, first) ? this.edgeCount : 0;
     return this.executions - before + moves;
+  }
+
+  /** The headers that the first source can write for a destination, or one more than `most`. */
+  private countHeaders(destination: number, most: number): number {
+    const { choices, graph, senders, header } = this;
+    const input = injectionsOf(graph, senders.first).at(0);
+    if (input === undefined) return 0;
+    let count = 0;
+    choices.restart();
+    do this.firmware.writeHeader(input, senders.first, destination, header, 0, this.options.reply);
+    while (++count <= most && choices.next());
+    return count;
   }
 
   /** As `explore`, but gives false if that cannot be done in so many executions. */
