@@ -22,8 +22,14 @@ export interface Encoding {
   readonly bit: number;
 }
 
-const [TIMES, OR, XOR, WITHOUT, PLUS, MAX, DISJOINT, WITHIN, PROJECT] = [1, 2, 3, 4, 5, 6, 7, 8, 9];
-/** A leaf has this in place of a variable, and the place of its value in place of its low child. */
+enum Operation {
+ Times = 1, Or, Xor, Without, Plus, Max, Disjoint, Within, Project }
+
+/** A node is its variable, the next node with the same hash, and its children. */
+const NEXT = 1;
+const LOW = 2;
+const HIGH = 3;
+/** A leaf has this in place of a variable, and the two halves of its value in place of children. */
 const LEAF = 2 ** 30 - 1;
 /** With their tables, these take about 400 MiB. */
 const MOST_NODES = 2 ** 24;
@@ -32,8 +38,12 @@ const MOST_RESULTS = 2 ** 20;
 export const MOST_VARIABLES = 512;
 const POWERS_OF_TWO = new Float64Array(MOST_VARIABLES + 1).map((_, power) => 2 ** power);
 
+const VALUE = new Float64Array(1);
+const HALVES = new Int32Array(VALUE.buffer);
+
 function hash(a: number, b: number, c: number): number {
-  const mixed = Math.imul(a, 0x9e3779b1) + Math.imul(b, 0x85ebca6b) + Math.imul(c, 0xc2b2ae35);
+  let mixed = Math.imul(a, 0x9e3779b1) + Math.imul(b, 0x85ebca6b) + c;
+  mixed = Math.imul(mixed ^ (mixed >>> 16), 0xc2b2ae35);
   return mixed ^ (mixed >>> 15);
 }
 
@@ -44,19 +54,17 @@ export class Diagrams {
   limit = Infinity;
   /** Called when `steps` passes `limit`, which it may raise. */
   onLimit: (() => void) | undefined;
-  /** For each node: its variable, its low and high children, and the next node with the same hash. */
   private nodes: Int32Array = new Int32Array(4 << 12);
+  private values: Float64Array = new Float64Array(this.nodes.buffer);
   private size = 0;
   private buckets = new Int32Array(1 << 12);
   /** Recent results, each as an operation, its two operands and its result. A new one overwrites an old one. */
   private results = new Int32Array(4 << 12);
-  private readonly values: number[] = [];
-  private readonly leaves = new Map<number, Diagram>();
   /** Each node's mean value, or 0 until that is needed. */
   private means = new Float64Array(0);
 
   constructor() {
-    this.constant(0);
+    this.add(LEAF, 0, 0);
     this.constant(1);
   }
 
@@ -68,12 +76,10 @@ export class Diagrams {
   }
 
   constant(value: number): Diagram {
-    let leaf = this.leaves.get(value);
-    if (leaf === undefined) {
-      this.spend(4);
-      this.leaves.set(value, (leaf = this.add(LEAF, this.values.push(value) - 1, 0)));
-    }
-    return leaf;
+    if (value === 0) return EMPTY;
+    this.spend(1);
+    VALUE[0] = value;
+    return this.unique(LEAF, HALVES[0], HALVES[1]);
   }
 
   /** The set in which a variable is 1. */
@@ -89,31 +95,31 @@ export class Diagrams {
 
   /** The product, which for sets is their intersection. */
   and(a: Diagram, b: Diagram): Diagram {
-    return this.apply(TIMES, a, b);
+    return this.apply(Operation.Times, a, b);
   }
 
   or(a: Diagram, b: Diagram): Diagram {
-    return this.apply(OR, a, b);
+    return this.apply(Operation.Or, a, b);
   }
 
   xor(a: Diagram, b: Diagram): Diagram {
-    return this.apply(XOR, a, b);
+    return this.apply(Operation.Xor, a, b);
   }
 
   without(a: Diagram, b: Diagram): Diagram {
-    return this.apply(WITHOUT, a, b);
+    return this.apply(Operation.Without, a, b);
   }
 
   plus(a: Diagram, b: Diagram): Diagram {
-    return this.apply(PLUS, a, b);
+    return this.apply(Operation.Plus, a, b);
   }
 
   max(a: Diagram, b: Diagram): Diagram {
-    return this.apply(MAX, a, b);
+    return this.apply(Operation.Max, a, b);
   }
 
   scaled(a: Diagram, factor: number): Diagram {
-    return factor === 1 ? a : this.apply(TIMES, a, this.constant(factor));
+    return factor === 1 ? a : this.apply(Operation.Times, a, this.constant(factor));
   }
 
   /** Whether two sets have a member in common. */
@@ -129,13 +135,13 @@ export class Diagrams {
   /** The set of the values of the kept variables that some member has. Every call must keep the same ones. */
   project(set: Diagram, isKept: Uint8Array): Diagram {
     if (set <= ALL) return set;
-    const known = this.recall(PROJECT, set, 0);
+    const known = this.recall(Operation.Project, set, 0);
     if (known >= 0) return known;
     const variable = this.nodes[4 * set];
-    const low = this.project(this.nodes[4 * set + 1], isKept);
-    const high = this.project(this.nodes[4 * set + 2], isKept);
+    const low = this.project(this.nodes[4 * set + LOW], isKept);
+    const high = this.project(this.nodes[4 * set + HIGH], isKept);
     const result = isKept[variable] ? this.node(variable, low, high) : this.or(low, high);
-    return this.remember(PROJECT, set, 0, result);
+    return this.remember(Operation.Project, set, 0, result);
   }
 
   /** The sum over all values of the variables, which for a set is the count of its members. */
@@ -155,8 +161,8 @@ export class Diagrams {
     for (const node of reached) {
       this.spend(4);
       const { nodes } = this;
-      if (nodes[4 * node] !== LEAF) reached.add(nodes[4 * node + 1]).add(nodes[4 * node + 2]);
-      else if (node !== EMPTY) found.push(this.values[nodes[4 * node + 1]]);
+      if (nodes[4 * node] !== LEAF) reached.add(nodes[4 * node + LOW]).add(nodes[4 * node + HIGH]);
+      else if (node !== EMPTY) found.push(this.values[2 * node + 1]);
     }
     return found;
   }
@@ -165,15 +171,15 @@ export class Diagrams {
   someValue(diagram: Diagram): number {
     const { nodes } = this;
     let node = diagram;
-    while (nodes[4 * node] !== LEAF) node = nodes[4 * node + 1] || nodes[4 * node + 2];
-    return this.values[nodes[4 * node + 1]];
+    while (nodes[4 * node] !== LEAF) node = nodes[4 * node + LOW] || nodes[4 * node + HIGH];
+    return this.values[2 * node + 1];
   }
 
   /** `point` has a 0 or a 1 for each variable. */
   has(set: Diagram, point: Uint8Array): boolean {
     const { nodes } = this;
     let node = set;
-    while (node > ALL) node = nodes[4 * node + 1 + point[nodes[4 * node]]];
+    while (node > ALL) node = nodes[4 * node + LOW + point[nodes[4 * node]]];
     return node === ALL;
   }
 
@@ -183,16 +189,16 @@ export class Diagrams {
     const { nodes } = this;
     for (let variable = 0, node = diagram; variable < this.variables; variable++) {
       const isTested = nodes[4 * node] === variable;
-      const chance = isTested ? this.mean(nodes[4 * node + 2]) / (2 * this.mean(node)) : 0.5;
+      const chance = isTested ? this.mean(nodes[4 * node + HIGH]) / (2 * this.mean(node)) : 0.5;
       point[variable] = chance === 0 || chance === 1 ? chance : Number(fraction() < chance);
-      if (isTested) node = nodes[4 * node + 1 + point[variable]];
+      if (isTested) node = nodes[4 * node + LOW + point[variable]];
     }
   }
 
   private mean(node: Diagram): number {
     const { nodes, means } = this;
-    if (nodes[4 * node] === LEAF) return this.values[nodes[4 * node + 1]];
-    return (means[node] ||= (this.mean(nodes[4 * node + 1]) + this.mean(nodes[4 * node + 2])) / 2);
+    if (nodes[4 * node] === LEAF) return this.values[2 * node + 1];
+    return (means[node] ||= (this.mean(nodes[4 * node + LOW]) + this.mean(nodes[4 * node + HIGH])) / 2);
   }
 
   private setOfRange(
@@ -216,17 +222,17 @@ export class Diagrams {
     return this.node(variable, low, this.setOfRange(members, middle, end, encodings, depth + 1));
   }
 
-  private apply(operation: number, first: Diagram, second: Diagram): Diagram {
-    const swaps = first > second && operation !== WITHOUT;
+  private apply(operation: Operation, first: Diagram, second: Diagram): Diagram {
+    const swaps = first > second && operation !== Operation.Without;
     const a = swaps ? second : first;
     const b = swaps ? first : second;
-    if (operation === WITHOUT) {
+    if (operation === Operation.Without) {
       if (a === EMPTY || b === ALL || a === b) return EMPTY;
       if (b === EMPTY) return a;
-    } else if (a === EMPTY) return operation === TIMES ? EMPTY : b;
-    else if (a === ALL && operation <= OR) return operation === TIMES ? b : ALL;
-    else if (a === b && (operation === OR || operation === MAX)) return a;
-    else if (a === b && operation === XOR) return EMPTY;
+    } else if (a === EMPTY) return operation === Operation.Times ? EMPTY : b;
+    else if (a === ALL && operation <= Operation.Or) return operation === Operation.Times ? b : ALL;
+    else if (a === b && (operation === Operation.Or || operation === Operation.Max)) return a;
+    else if (a === b && operation === Operation.Xor) return EMPTY;
     const { nodes } = this;
     const topA = nodes[4 * a];
     const topB = nodes[4 * b];
@@ -234,17 +240,17 @@ export class Diagrams {
     if (top === LEAF) return this.applyToLeaves(operation, a, b);
     const known = this.recall(operation, a, b);
     if (known >= 0) return known;
-    const highA = topA === top ? nodes[4 * a + 2] : a;
-    const highB = topB === top ? nodes[4 * b + 2] : b;
-    const lowA = topA === top ? nodes[4 * a + 1] : a;
-    const low = this.apply(operation, lowA, topB === top ? nodes[4 * b + 1] : b);
+    const highA = topA === top ? nodes[4 * a + HIGH] : a;
+    const highB = topB === top ? nodes[4 * b + HIGH] : b;
+    const lowA = topA === top ? nodes[4 * a + LOW] : a;
+    const low = this.apply(operation, lowA, topB === top ? nodes[4 * b + LOW] : b);
     return this.remember(operation, a, b, this.node(top, low, this.apply(operation, highA, highB)));
   }
 
-  private applyToLeaves(operation: number, a: Diagram, b: Diagram): Diagram {
-    const x = this.values[this.nodes[4 * a + 1]];
-    const y = this.values[this.nodes[4 * b + 1]];
-    return this.constant(operation === TIMES ? x * y : operation === PLUS ? x + y : Math.max(x, y));
+  private applyToLeaves(operation: Operation, a: Diagram, b: Diagram): Diagram {
+    const x = this.values[2 * a + 1];
+    const y = this.values[2 * b + 1];
+    return this.constant(operation === Operation.Times ? x * y : operation === Operation.Plus ? x + y : Math.max(x, y));
   }
 
   /** Whether the second set, at some member of the first, has another value than `barred`. It makes no nodes. */
@@ -256,13 +262,13 @@ export class Diagrams {
       if (a === b) return barred === EMPTY;
       const topA = nodes[4 * a];
       const topB = nodes[4 * b];
-      const lowA = topA <= topB ? nodes[4 * a + 1] : a;
-      const highA = topA <= topB ? nodes[4 * a + 2] : a;
-      const lowB = topB <= topA ? nodes[4 * b + 1] : b;
-      const highB = topB <= topA ? nodes[4 * b + 2] : b;
+      const lowA = topA <= topB ? nodes[4 * a + LOW] : a;
+      const highA = topA <= topB ? nodes[4 * a + HIGH] : a;
+      const lowB = topB <= topA ? nodes[4 * b + LOW] : b;
+      const highB = topB <= topA ? nodes[4 * b + HIGH] : b;
       const isLowOpen = lowA !== EMPTY && lowB !== barred;
       if (isLowOpen && highA !== EMPTY && highB !== barred) {
-        const operation = barred === EMPTY ? DISJOINT : WITHIN;
+        const operation = barred === EMPTY ? Operation.Disjoint : Operation.Within;
         if (this.recall(operation, a, b) >= 0) return false;
         if (this.hasMember(lowA, lowB, barred) || this.hasMember(highA, highB, barred)) return true;
         this.remember(operation, a, b, ALL);
@@ -274,14 +280,14 @@ export class Diagrams {
   }
 
   /** The result, or −1 if it is not known. */
-  private recall(operation: number, a: Diagram, b: Diagram): Diagram {
+  private recall(operation: Operation, a: Diagram, b: Diagram): Diagram {
     const { results } = this;
     const at = (hash(operation, a, b) << 2) & (results.length - 1);
-    const isKnown = results[at] === operation && results[at + 1] === a && results[at + 2] === b;
+    const isKnown = results[at] === Number(operation) && results[at + 1] === a && results[at + 2] === b;
     return isKnown ? results[at + 3] : -1;
   }
 
-  private remember(operation: number, a: Diagram, b: Diagram, result: Diagram): Diagram {
+  private remember(operation: Operation, a: Diagram, b: Diagram, result: Diagram): Diagram {
     this.spend(1);
     const { results } = this;
     const at = (hash(operation, a, b) << 2) & (results.length - 1);
@@ -292,12 +298,15 @@ export class Diagrams {
   }
 
   private node(variable: number, low: Diagram, high: Diagram): Diagram {
-    if (low === high) return low;
+    return low === high ? low : this.unique(variable, low, high);
+  }
+
+  private unique(variable: number, low: number, high: number): Diagram {
     const { nodes, buckets } = this;
     let node = buckets[hash(variable, low, high) & (buckets.length - 1)];
-    for (; node !== 0; node = nodes[4 * node + 3]) {
+    for (; node !== 0; node = nodes[4 * node + NEXT]) {
       const at = 4 * node;
-      if (nodes[at + 1] === low && nodes[at + 2] === high && nodes[at] === variable) return node;
+      if (nodes[at + LOW] === low && nodes[at + HIGH] === high && nodes[at] === variable) return node;
     }
     return this.add(variable, low, high);
   }
@@ -307,8 +316,8 @@ export class Diagrams {
     const { nodes } = this;
     const node = this.size++;
     nodes[4 * node] = variable;
-    nodes[4 * node + 1] = low;
-    nodes[4 * node + 2] = high;
+    nodes[4 * node + LOW] = low;
+    nodes[4 * node + HIGH] = high;
     this.link(node);
     return node;
   }
@@ -316,8 +325,8 @@ export class Diagrams {
   private link(node: Diagram): void {
     const { nodes, buckets } = this;
     const at = 4 * node;
-    const bucket = hash(nodes[at], nodes[at + 1], nodes[at + 2]) & (buckets.length - 1);
-    nodes[at + 3] = buckets[bucket];
+    const bucket = hash(nodes[at], nodes[at + LOW], nodes[at + HIGH]) & (buckets.length - 1);
+    nodes[at + NEXT] = buckets[bucket];
     buckets[bucket] = node;
   }
 
@@ -325,6 +334,7 @@ export class Diagrams {
     if (this.size >= MOST_NODES) throw new Intractable("the sets take too much memory");
     const capacity = 4 * this.size;
     this.nodes = enlarged(this.nodes, 4 * capacity);
+    this.values = new Float64Array(this.nodes.buffer);
     this.buckets = new Int32Array(capacity);
     if (capacity <= MOST_RESULTS) this.results = new Int32Array(4 * capacity);
     for (let node = 0; node < this.size; node++) this.link(node);

@@ -45,20 +45,27 @@ export function* trySets<Result>(
   }
 }
 
-/** Gives nothing if `work` needs more than `steps`. */
-export function withinSteps<Result>(
+/**
+ * Visits the cells in order, unless that needs more than `steps`. Only an eighth of them are allowed at the start, and all by
+ * about half way, so that hopeless work ends early.
+ */
+export function visitsWithin(
   sets: Diagrams,
   steps: number,
-  work: () => Result,
-): Result | undefined {
-  const { limit, onLimit } = sets;
-  Object.assign(sets, { limit: sets.steps + steps, onLimit: undefined });
+  order: Int32Array,
+  visitor: { visit(cell: number): void },
+): boolean {
+  const { limit, steps: before } = sets;
   try {
-    return work();
+    for (let at = 0; at < order.length; at++) {
+      sets.limit = before + steps * Math.min(1, 1 / 8 + (2 * at) / order.length);
+      visitor.visit(order[at]);
+    }
+    return true;
   } catch (error) {
-    if (error instanceof Intractable) return undefined;
+    if (error instanceof Intractable) return false;
     throw error;
   } finally {
-    Object.assign(sets, { limit, onLimit });
+    sets.limit = limit;
   }
 }

@@ -76,7 +76,6 @@ export class CellGraph<Each extends Rule = Rule> {
   /** By router: one more than its newest station, which starts a chain; and 1 if packets have arrived since its last visit. */
   private readonly newest: Int32Array;
   private readonly isDue: Uint8Array;
-  private readonly receives: Uint8Array;
 
   constructor(
     readonly space: PacketSpace,
@@ -88,8 +87,6 @@ export class CellGraph<Each extends Rule = Rule> {
     this.latest = new Int32Array(graph.inputPeer.length * classes);
     this.newest = new Int32Array(graph.routers);
     this.isDue = new Uint8Array(graph.routers);
-    this.receives = new Uint8Array(graph.terminals);
-    for (const terminal of space.ends.receivers) this.receives[terminal] = 1;
   }
 
   get startCount(): number {
@@ -210,7 +207,6 @@ export class CellGraph<Each extends Rule = Rule> {
     for (const { channel } of offers) {
       const peer = peerOfPort(graph, router, portOf(channel));
       if (peer === NO_PEER || (peer >= 0 && classOf(channel) >= classes)) return EMPTY;
-      if (peer < 0 && !this.receives[terminalPeer(peer)]) return EMPTY;
       if (peer < 0) allowed = this.sets.and(allowed, this.space.to(terminalPeer(peer)));
       hasWayOn ||= !outages?.outputs[graph.firstOutput[router] + portOf(channel)];
     }

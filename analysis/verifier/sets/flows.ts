@@ -1,19 +1,11 @@
 /** Exact figures over all pairs, from diagrams that give each packet in a cell a number: its traffic, or its hops so far. */
-import { type Diagram, EMPTY, maximum } from "../../../support/index.js";
-import { injectionsOf, terminalPeer } from "../../../topology/index.js";
+import { type Diagram, EMPTY, maximum, sum, sumBy } from "../../../support/index.js";
+import { terminalPeer } from "../../../topology/index.js";
 import { type LoadTotals, emptyTotals } from "../metrics/loads.js";
 import { type CellGraph, NOWHERE } from "./cells.js";
 import type { CostedRule } from "./rules.js";
 
 export type CostedCells = CellGraph<CostedRule>;
-
-/** Sums over the pairs, each of which sends one packet. */
-export interface FlowSums {
-  readonly loads: LoadTotals;
-  hops: number;
-  visits: number;
-  instructions: number;
-}
 
 /** By move, its share of its cell's traffic. An escape that is not the only choice has none. */
 export function moveShares(
@@ -35,102 +27,135 @@ export function moveShares(
 }
 
 /** The packets that an injection's terminal sends to itself. */
-function toItself({ space }: CellGraph, start: number, receivers: ReadonlySet<number>): Diagram {
-  const source = terminalPeer(space.ends.graph.inputPeer[space.ends.injections[start]]);
-  return receivers.has(source) ? space.to(source) : EMPTY;
+function toItself({ space }: CellGraph, start: number): Diagram {
+  return space.to(terminalPeer(space.ends.graph.inputPeer[space.ends.injections[start]]));
 }
 
 /**
- * Sends a packet for each pair, or for each terminal to itself, through the cells in their order. A cell's traffic is an
+ * Sends a packet for each pair, or for each terminal to itself, as it visits the cells in their order. A cell's traffic is an
  * *even* part, the same for all of its packets, plus a diagram for the rest. In a regular network the rest is often nothing.
  */
-export function carryFlows(
-  graph: CostedCells,
-  order: Int32Array,
-  shares: Float64Array,
-  between: "all pairs" | "each and itself",
-): FlowSums {
-  const { cells, moves, rules, sets, space, startCount } = graph;
-  const { graph: network, injections, receivers } = space.ends;
-  const hits = graph.hits.items;
-  const sums = { loads: emptyTotals(network), hops: 0, visits: 0, instructions: 0 };
-  const { flits, cycles, injected } = sums.loads;
-  // Neither counts the chance of the cell's own rule.
-  const evens = new Float64Array(graph.cellCount);
-  const unevens = new Int32Array(graph.cellCount);
-  const selves = between === "all pairs" ? undefined : new Set(receivers);
-  space.starts.forEach(({ chances }, cell) => {
-    const links = injectionsOf(network, terminalPeer(network.inputPeer[injections[cell]])).length;
-    const sent = selves ? sets.and(chances, toItself(graph, cell, selves)) : chances;
-    unevens[cell] = sets.scaled(sent, 1 / links);
-  });
+export class Flows {
+  readonly loads: LoadTotals;
+  /** By cell: its packets; and, without the chance of its own rule, the two parts of its traffic and their sum. */
+  private readonly sizes: Float64Array;
+  private readonly evens: Float64Array;
+  private readonly unevens: Int32Array;
+  private readonly traffic: Float64Array;
 
-  /** Adds traffic to a cell, and returns its sum. */
-  const arrive = (next: number, packets: Diagram, even: number, uneven: Diagram): number => {
-    const own = cells.packets[next];
-    let arriving = sets.and(uneven, own);
-    let total = 0;
-    if (even > 0 && sets.isWithin(own, packets)) {
-      evens[next] += even;
-      total = even * sets.total(own);
-    } else if (even > 0) arriving = sets.plus(arriving, sets.scaled(sets.and(packets, own), even));
-    if (arriving === EMPTY) return total;
-    unevens[next] = sets.plus(unevens[next], arriving);
-    return total + sets.total(arriving);
-  };
+  constructor(
+    private readonly graph: CostedCells,
+    private readonly shares: Float64Array,
+    private readonly between: "all pairs" | "each and itself",
+  ) {
+    const { cellCount, cells, sets, space } = graph;
+    this.loads = emptyTotals(space.ends.graph);
+    this.sizes = new Float64Array(cellCount).map((_, cell) => sets.total(cells.packets[cell]));
+    this.evens = new Float64Array(cellCount);
+    this.unevens = new Int32Array(cellCount);
+    this.traffic = new Float64Array(cellCount);
+  }
 
-  for (const cell of order) {
-    const packets = cells.packets[cell];
-    let even = evens[cell];
-    let uneven = unevens[cell];
-    if (even === 0 && uneven === EMPTY) continue;
-    const level = sets.someValue(uneven);
-    if (
-      level > 0 &&
-      sets.total(uneven) === level * sets.total(packets) &&
-      uneven === sets.scaled(packets, level)
-    ) {
- even += level;
- uneven = EMPTY;
-}
-    const rule = cell < startCount ? undefined : rules[cell];
-    const traffic = even * sets.total(packets) + sets.total(uneven);
-    const chance = rule?.chance ?? 1;
-    if (rule) {
-      sums.visits += traffic * chance;
-      sums.instructions += traffic * rule.instructions;
-    } else injected[injections[cell]] += traffic;
+  /** Summed over the pairs. A packet visits one more router than it makes hops. */
+  sums(): Record<"visits" | "hops" | "instructions", number> {
+    const { rules, startCount } = this.graph;
+    const onward = this.traffic.subarray(startCount);
+    const visits = sumBy(onward, (traffic, at) => traffic * rules[startCount + at].chance);
+    const instructions = sumBy(
+      onward,
+      (traffic, at) => traffic * rules[startCount + at].instructions,
+    );
+    return { visits, hops: visits - sum(this.loads.injected), instructions };
+  }
+
+  visit(cell: number): void {
+    const { graph, evens, unevens, loads } = this;
+    const { cells, moves, sets } = graph;
+    const isStart = cell < graph.startCount;
+    if (isStart) this.inject(cell);
+    if (unevens[cell] !== EMPTY) this.gather(cell);
+    const traffic = (this.traffic[cell] =
+      evens[cell] * this.sizes[cell] + sets.total(unevens[cell]));
+    if (traffic === 0) return;
+    if (isStart) loads.injected[graph.space.ends.injections[cell]] += traffic;
     for (let move = cells.firstMove[cell]; move < cells.endMove[cell]; move++) {
-      const share = chance * shares[move];
-      if (rule) flits[moves.output[move]] += traffic * share;
-      if (share === 0 || moves.site[move] === NOWHERE) continue;
-      if (rule) sums.hops += traffic * share;
-      const input = (moves.site[move] / graph.wiring.classes) | 0;
-      const sent = sets.scaled(uneven, share);
-      for (let hit = moves.firstHit[move]; hit < moves.endHit[move]; hit++)
-        cycles[input] += arrive(hits[hit], packets, even * share, sent) * rules[hits[hit]].cycles;
+      const share = isStart ? 1 : graph.rules[cell].chance * this.shares[move];
+      if (!isStart) loads.flits[moves.output[move]] += traffic * share;
+      if (share > 0 && moves.site[move] !== NOWHERE) this.send(cell, move, share);
     }
   }
-  return sums;
+
+  private inject(cell: number): void {
+    const { sets, space } = this.graph;
+    const { graph, injections } = space.ends;
+    const { chances } = space.starts[cell];
+    const source = terminalPeer(graph.inputPeer[injections[cell]]);
+    const links = graph.firstInjection[source + 1] - graph.firstInjection[source];
+    const sent =
+      this.between === "all pairs" ? chances : sets.and(chances, toItself(this.graph, cell));
+    this.unevens[cell] = sets.scaled(sent, 1 / links);
+  }
+
+  /** Leaves all of a cell's traffic in one part, which is the even one if it can be. */
+  private gather(cell: number): void {
+    const { evens, unevens } = this;
+    const { cells, sets } = this.graph;
+    const packets = cells.packets[cell];
+    const level = sets.someValue(unevens[cell]);
+    const mayBeEven = Math.abs(sets.total(unevens[cell]) / this.sizes[cell] - level) < 1e-9 * level;
+    if (mayBeEven && unevens[cell] === sets.scaled(packets, level)) {
+      evens[cell] += level;
+      unevens[cell] = EMPTY;
+    } else {
+      unevens[cell] = sets.plus(unevens[cell], sets.scaled(packets, evens[cell]));
+      evens[cell] = 0;
+    }
+  }
+
+  private send(cell: number, move: number, share: number): void {
+    const { evens, unevens } = this;
+    const { cells, moves, rules, hits, sets, wiring } = this.graph;
+    const packets = cells.packets[cell];
+    const even = evens[cell] * share;
+    const uneven = sets.scaled(unevens[cell], share);
+    let cycles = 0;
+    for (let hit = moves.firstHit[move]; hit < moves.endHit[move]; hit++) {
+      const next = hits.items[hit];
+      const own = cells.packets[next];
+      if (even > 0 && sets.isWithin(own, packets)) {
+        evens[next] += even;
+        cycles += even * this.sizes[next] * rules[next].cycles;
+        continue;
+      }
+      const arriving = even > 0 ? sets.scaled(sets.and(packets, own), even) : sets.and(uneven, own);
+      unevens[next] = sets.plus(unevens[next], arriving);
+      cycles += sets.total(arriving) * rules[next].cycles;
+    }
+    this.loads.cycles[(moves.site[move] / wiring.classes) | 0] += cycles;
+  }
 }
 
-/** The most hops of any packet between two different terminals. */
-export function longestRoute(graph: CellGraph, order: Int32Array): number {
-  const { cells, moves, hits, sets, space } = graph;
-  const receivers = new Set(space.ends.receivers);
-  /** For each packet in a cell, the most routers that it can have come to, with this one. */
-  const routers = new Int32Array(graph.cellCount);
-  const others = space.starts.map(({ packets }, cell) =>
-    sets.without(packets, toItself(graph, cell, receivers)),
-  );
-  // The packets that are in each cell, when no terminal sends to itself.
-  const present = new Int32Array(graph.cellCount);
-  present.set(others);
-  let longest = 0;
-  for (const cell of order) {
+/** Finds the most hops of any packet between two different terminals, as it visits the cells in their order. */
+export class LongestRoute {
+  hops = 0;
+  /** By cell: the packets that can be in it, if no terminal sends to itself; and the most routers that each has come to. */
+  private readonly present: Int32Array;
+  private readonly routers: Int32Array;
+
+  constructor(private readonly graph: CellGraph) {
+    this.present = new Int32Array(graph.cellCount);
+    this.routers = new Int32Array(graph.cellCount);
+  }
+
+  visit(cell: number): void {
+    const { graph, present, routers } = this;
+    const { cells, moves, hits, sets } = graph;
+    if (cell < graph.startCount)
+      present[cell] = sets.without(cells.packets[cell], toItself(graph, cell));
     const onward = sets.plus(routers[cell], present[cell]);
     for (let move = cells.firstMove[cell]; move < cells.endMove[cell]; move++) {
-      if (moves.site[move] === NOWHERE) longest = maximum(sets.valuesOf(routers[cell]), longest);
+      if (moves.site[move] === NOWHERE)
+        this.hops = Math.max(this.hops, maximum(sets.valuesOf(routers[cell])) - 1);
       for (let hit = moves.firstHit[move]; hit < moves.endHit[move]; hit++) {
         const next = hits.items[hit];
         routers[next] = sets.max(routers[next], sets.and(onward, cells.packets[next]));
@@ -138,5 +163,4 @@ export function longestRoute(graph: CellGraph, order: Int32Array): number {
       }
     }
   }
-  return longest - 1;
 }

@@ -56,6 +56,7 @@ export class PacketSpace {
   private readonly isOfDestination: Uint8Array;
   /** For each register that is not the destination's alone, the variable of each bit that differs. */
   private readonly fields = new Map<number, Omit<Encoding, "values">[]>();
+  /** By terminal, or −1 until it is needed. */
   private readonly singles: Int32Array;
 
   constructor(
@@ -64,7 +65,8 @@ export class PacketSpace {
     readonly ends: Ends,
   ) {
     this.words = new Words(sets);
-    this.singles = new Int32Array(ends.graph.terminals).fill(-1);
+    this.singles = new Int32Array(ends.graph.terminals);
+    for (const terminal of ends.receivers) this.singles[terminal] = -1;
     if (ends.injections.length === 0 || ends.receivers.length === 0)
       throw new Intractable("there are no packets");
     const { tables, parts } = listHeaders(new HeaderParts(environment, ends, sets));
@@ -81,7 +83,7 @@ export class PacketSpace {
     return this.sets.setOf(Int32Array.from(terminals), this.destinationCode);
   }
 
-  /** The same for one receiver. */
+  /** The same for one terminal, which is nothing unless it is a receiver. */
   to(terminal: number): Diagram {
     if (this.singles[terminal] < 0) this.singles[terminal] = this.toAny([terminal]);
     return this.singles[terminal];

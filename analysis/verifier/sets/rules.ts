@@ -5,13 +5,21 @@ import {
   type Offer,
   type Offers,
   type Path,
+  type RegisterHome,
   SymbolicHandler,
 } from "../../../emulator/index.js";
-import type { Program } from "../../../isa/index.js";
+import {
+  type Fact,
+  type Program,
+  decode,
+  registerWritten,
+  registersRead,
+} from "../../../isa/index.js";
 import {
   type Firmware,
   MOST_CANDIDATES,
   type RoutingTiming,
+  assignRegisterHomes,
   routingCycles,
 } from "../../../network/index.js";
 import type { Diagram } from "../../../support/index.js";
@@ -36,11 +44,47 @@ export interface RuleBook<Each extends Rule> {
   rulesAt(input: number, vcClass: number, header: Header): readonly Each[];
 }
 
+interface Loaded {
+  readonly handler: SymbolicHandler;
+  readonly number: number;
+  /** The columns of the sites' table whose values can matter. */
+  readonly columns: readonly number[];
+  /** The others are only compared with constants, as an input's number often is, so only these outcomes matter. */
+  readonly comparisons: readonly (readonly RegisterHome[])[];
+}
+
+function siteConstantsUsed(
+  program: Program,
+  facts: ReadonlyMap<string, Fact>,
+): Pick<Loaded, "columns" | "comparisons"> {
+  const homes = assignRegisterHomes(program, facts);
+  const code = program.words.flatMap((word) => decode(word) ?? []);
+  const written = new Set(code.map(registerWritten));
+  const columns = new Set<number>();
+  const comparisons: RegisterHome[][] = [];
+  for (const instruction of code) {
+    const registers = registersRead(instruction);
+    const read = registers.flatMap((register) => homes.get(register) ?? []);
+    const isFixed =
+      instruction.type.mnemonic === "CMP" &&
+      read.length === 2 &&
+      read.every(({ kind }) => kind !== "state") &&
+      !registers.some((register) => written.has(register));
+    if (isFixed && read.some(({ kind }) => kind === "site")) comparisons.push(read);
+    else for (const home of read) if (home.kind === "site") columns.add(home.column);
+  }
+  return { columns: [...columns], comparisons };
+}
+
 /** An image's handlers, run on sets. */
 export class SetFirmware {
-  private readonly handlers = new Map<Program, { handler: SymbolicHandler; number: number }>();
+  private readonly handlers = new Map<Program, Loaded>();
   private readonly routerRows: TupleSet;
-  private readonly siteRows: TupleSet;
+  /** By router, one more than the number of its program and its constants. */
+  private readonly rows: Int32Array;
+  /** Each setting is a shorter one and one more value. The shortest are the rows, negated. */
+  private readonly settings = new TupleSet(1);
+  private readonly value = new Int32Array(1);
 
   constructor(
     readonly firmware: Firmware,
@@ -49,17 +93,32 @@ export class SetFirmware {
     private readonly budget: number,
   ) {
     this.routerRows = new TupleSet(firmware.tables.widths.router);
-    this.siteRows = new TupleSet(firmware.tables.widths.site);
+    this.rows = new Int32Array(firmware.topology.routers);
   }
 
-  /** Equal for sites that have the same program and the same constants. */
+  /** Equal only for sites that have the same program, and constants with which it runs alike. */
   settingOf(input: number, vcClass: number): number {
-    const { tables, topology, image } = this.firmware;
-    const router = topology.graph.inputRouter[input];
-    const { number } = this.loadedAt(router);
-    const row = this.routerRows.add(number, tables.router, router * tables.widths.router);
-    const site = input * image.classes + vcClass;
-    return this.siteRows.add(row, tables.site, site * tables.widths.site);
+    const { firmware, rows, settings, value } = this;
+    const { tables } = firmware;
+    const router = firmware.topology.graph.inputRouter[input];
+    const { number, columns, comparisons } = this.loadedAt(router);
+    const routerRow = router * tables.widths.router;
+    const siteRow = (input * firmware.image.classes + vcClass) * tables.widths.site;
+    let setting = -(rows[router] ||= 1 + this.routerRows.add(number, tables.router, routerRow));
+    for (let at = 0; at < columns.length; at++)
+      setting = settings.add(setting, tables.site, siteRow + columns[at]);
+    for (let at = 0; at < comparisons.length; at++) {
+      const [a, b] = comparisons[at].map((home) =>
+        home.kind === "fixed"
+          ? home.value | 0
+          : home.kind === "site"
+            ? tables.site[siteRow + home.column]
+            : tables.router[routerRow + home.column],
+      );
+      value[0] = Math.sign(a - b);
+      setting = settings.add(setting, value, 0);
+    }
+    return setting;
   }
 
   paths(input: number, vcClass: number, packets: Diagram, header: Header): Path[] {
@@ -74,7 +133,7 @@ export class SetFirmware {
     if (ran) this.loadedAt(router).handler.mark(path, ran);
   }
 
-  private loadedAt(router: number): { handler: SymbolicHandler; number: number } {
+  private loadedAt(router: number): Loaded {
     const { firmware, handlers, budget } = this;
     const program = firmware.programAt(router);
     let loaded = handlers.get(program);
@@ -83,7 +142,14 @@ export class SetFirmware {
       const { states } = program;
       const design = { ...image.handler, budget, headers, room: MOST_CANDIDATES, states };
       const handler = new SymbolicHandler(program.words, design, this.space.words, this.headers);
-      handlers.set(program, (loaded = { handler, number: handlers.size }));
+      handlers.set(
+        program,
+        (loaded = {
+          handler,
+          number: handlers.size,
+          ...siteConstantsUsed(program, firmware.topology.facts),
+        }),
+      );
     }
     return loaded;
   }

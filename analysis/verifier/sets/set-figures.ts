@@ -5,20 +5,25 @@ import { type RouteFigures, Routes } from "../metrics/routes.js";
 import type { Estimates, Proof, ProofOptions, ValueRange } from "../proof.js";
 import type { Explorer } from "../states/explorer.js";
 import { Ordering } from "../states/ordering.js";
-import { withinSteps } from "./attempt.js";
+import { visitsWithin } from "./attempt.js";
 import { longestChain } from "./cell-order.js";
 import type { RouteKind } from "./census.js";
-import { type CostedCells, type FlowSums, carryFlows, longestRoute, moveShares } from "./flows.js";
+import { type CostedCells, Flows, LongestRoute, moveShares } from "./flows.js";
 import { Demand, sampleLoads, walkEachPair } from "./set-loads.js";
 import type { ShortestPaths } from "./shortest-paths.js";
 import { Walker, sampleMeans } from "./walks.js";
 
-/** An exact figure may take a step for so many of the states that the explorer would visit, within these bounds. */
-const [STATES_PER_STEP, LEAST_STEPS, MOST_STEPS] = [8, 2 ** 19, 2 ** 23];
-/** The routers that a sample of the loads visits: one for every two pairs, within these bounds. */
-const [LEAST_VISITS, MOST_VISITS] = [2 ** 19, 2 ** 24];
-/** The same for the means. */
-const VISITS_FOR_MEANS = 2 ** 17;
+/** Some work is allowed for so many of the states that the explorer would visit, within bounds. */
+interface Allowance {
+  readonly states: number;
+  readonly least: number;
+  readonly most: number;
+}
+
+/** The steps for an exact figure; and the routers that the packets of a sample visit, for the loads and for the means. */
+const STEPS: Allowance = { states: 16, least: 2 ** 19, most: 2 ** 23 };
+const VISITS_FOR_LOADS: Allowance = { states: 64, least: 2 ** 18, most: 2 ** 24 };
+const VISITS_FOR_MEANS: Allowance = { states: 1024, least: 2 ** 16, most: 2 ** 21 };
 /** The executions that the explorer may take to find an example of a detour, or of a choice: for a destination, and for a pair. */
 const [DESTINATION_EXECUTIONS, PAIR_EXECUTIONS] = [2 ** 15, 2 ** 20];
 
@@ -31,10 +36,9 @@ export class SetFigures {
   readonly meanInstructions: number;
   private readonly walker: Walker;
   private readonly shares: Float64Array;
-  private readonly steps: number;
   /** The terminals that both send and receive. */
   private readonly selves: number[];
-  private readonly flows: FlowSums | undefined;
+  private readonly flows: (ReturnType<Flows["sums"]> & Pick<Flows, "loads">) | undefined;
   private sample: ReturnType<typeof sampleMeans> | undefined;
 
   constructor(
@@ -47,9 +51,8 @@ export class SetFigures {
     this.shares = moveShares(graph, explorer.isEscape);
     this.walker = new Walker(graph, this.shares);
     this.selves = this.walker.senders.filter((terminal) => explorer.receives(terminal));
-    const steps = Math.min(Math.max(kind.states / STATES_PER_STEP, LEAST_STEPS), MOST_STEPS);
-    this.steps = options.figureSteps ?? steps;
-    this.flows = this.ifCheap((cells) => carryFlows(graph, cells, this.shares, "all pairs"));
+    const flows = this.ifCheap(new Flows(graph, this.shares, "all pairs"));
+    this.flows = flows && { ...flows.sums(), loads: flows.loads };
     this.meanInstructions = this.flows
       ? this.flows.instructions / this.flows.visits
       : this.sampled("meanInstructions");
@@ -140,7 +143,7 @@ export class SetFigures {
   private packetsToWalk(): number {
     const pairs = this.walker.senders.length * this.graph.space.ends.receivers.length;
     const visits = this.flows ? this.flows.visits / pairs : 1 + this.means().meanHops.value;
-    return Math.min(Math.max(pairs / 2, LEAST_VISITS), MOST_VISITS) / visits;
+    return this.allowed(VISITS_FOR_LOADS) / visits;
   }
 
   private meanHops(pairs: number): number {
@@ -154,7 +157,7 @@ export class SetFigures {
   private hopsToItself(): number | undefined {
     const { graph, shares, walker } = this;
     if (this.kind.hasChoice)
-      return this.ifCheap((order) => carryFlows(graph, order, shares, "each and itself").hops);
+      return this.ifCheap(new Flows(graph, shares, "each and itself"))?.sums().hops;
     return sumBy(this.selves, (terminal) => walker.walk(terminal, terminal));
   }
 
@@ -163,7 +166,7 @@ export class SetFigures {
     const { graph, order } = this;
     if (!order) throw new Error("routes that are not minimal need an order");
     const most = longestChain(graph, order);
-    const exact = least === most ? most : this.ifCheap(() => longestRoute(graph, order));
+    const exact = least === most ? most : this.ifCheap(new LongestRoute(graph))?.hops;
     if (exact === undefined) this.estimates.maxHops = [least, most];
     return exact ?? least;
   }
@@ -185,7 +188,7 @@ export class SetFigures {
   }
 
   private means(): ReturnType<typeof sampleMeans> {
-    return (this.sample ??= sampleMeans(this.walker, VISITS_FOR_MEANS));
+    return (this.sample ??= sampleMeans(this.walker, this.allowed(VISITS_FOR_MEANS)));
   }
 
   private sampled(name: "meanHops" | "meanInstructions"): number {
@@ -194,8 +197,17 @@ export class SetFigures {
     return value;
   }
 
-  private ifCheap<Result>(work: (order: Int32Array) => Result): Result | undefined {
-    const { order } = this;
-    return order && withinSteps(this.graph.sets, this.steps, () => work(order));
+  private allowed({ states, least, most }: Allowance): number {
+    return Math.min(Math.max(this.kind.states / states, least), most);
+  }
+
+  /** Gives the visitor once it has visited every cell, or nothing if that takes too long. */
+  private ifCheap<Visitor extends Flows | LongestRoute>(visitor: Visitor): Visitor | undefined {
+    const {
+      order,
+      graph,
+      options: { figureSteps = this.allowed(STEPS) },
+    } = this;
+    return order && visitsWithin(graph.sets, figureSteps, order, visitor) ? visitor : undefined;
   }
 }

@@ -80,6 +80,7 @@ export function* proveBySets(
   const states = countStates(graph);
   // The verdicts are known, and the rest limits its own work.
   sets.limit = Infinity;
+  sets.onLimit = undefined;
   const figures = delivers ? new SetFigures(graph, order, { ...kind, states }, explorer, options) : undefined;
   const { diameter, meanDistance } = paths;
   const routes = figures?.routes(paths) ?? {

@@ -126,6 +126,7 @@ class FactorSearch {
     const others = new Map<number, Diagram>();
     for (let at = 0; at < length; at += 2) {
       const mask = this.nearer[items[at]];
+      if (mask === -1) continue;
       let further = others.get(mask);
       if (further === undefined) {
         further = each.reduce(

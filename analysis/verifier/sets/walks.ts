@@ -1,5 +1,5 @@
 /** Follows single packets through the cells, with seeded draws, and estimates means from a sample of them. */
-import { Arena, RandomStreams } from "../../../support/index.js";
+import { Arena, RandomStreams, sum, sumBy } from "../../../support/index.js";
 import { terminalPeer } from "../../../topology/index.js";
 import type { ValueRange } from "../proof.js";
 import { NOWHERE } from "./cells.js";
@@ -69,7 +69,8 @@ export class Walker {
     let found = NOWHERE;
     let left = -1;
     for (let hit = moves.firstHit[move]; hit < moves.endHit[move]; hit++) {
-      if (!sets.has(cells.packets[hits.items[hit]], this.point)) continue;
+      const isOnlyOneLeft = found === NOWHERE && hit === moves.endHit[move] - 1;
+      if (!isOnlyOneLeft && !sets.has(cells.packets[hits.items[hit]], this.point)) continue;
       const { chance } = rules[(found = hits.items[hit])];
       if (chance === 1) break;
       if (left < 0) left = this.fraction();
