@@ -33,7 +33,7 @@ const HIGH = 3;
 const LEAF = 2 ** 30 - 1;
 /** With their tables, these take about 400 MiB. */
 const MOST_NODES = 2 ** 24;
-const MOST_RESULTS = 2 ** 20;
+const MOST_RESULTS = 2 ** 16;
 /** Counts of members stay well within a double's range. */
 export const MOST_VARIABLES = 512;
 const POWERS_OF_TWO = new Float64Array(MOST_VARIABLES + 1).map((_, power) => 2 ** power);
