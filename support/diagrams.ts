@@ -23,7 +23,16 @@ export interface Encoding {
 }
 
 enum Operation {
- Times = 1, Or, Xor, Without, Plus, Max, Disjoint, Within, Project }
+  Times = 1,
+  Or,
+  Xor,
+  Without,
+  Plus,
+  Max,
+  Disjoint,
+  Within,
+  Project,
+}
 
 /** A node is its variable, the next node with the same hash, and its children. */
 const NEXT = 1;
@@ -198,7 +207,8 @@ export class Diagrams {
   private mean(node: Diagram): number {
     const { nodes, means } = this;
     if (nodes[4 * node] === LEAF) return this.values[2 * node + 1];
-    return (means[node] ||= (this.mean(nodes[4 * node + LOW]) + this.mean(nodes[4 * node + HIGH])) / 2);
+    return (means[node] ||=
+      (this.mean(nodes[4 * node + LOW]) + this.mean(nodes[4 * node + HIGH])) / 2);
   }
 
   private setOfRange(
@@ -250,7 +260,9 @@ export class Diagrams {
   private applyToLeaves(operation: Operation, a: Diagram, b: Diagram): Diagram {
     const x = this.values[2 * a + 1];
     const y = this.values[2 * b + 1];
-    return this.constant(operation === Operation.Times ? x * y : operation === Operation.Plus ? x + y : Math.max(x, y));
+    return this.constant(
+      operation === Operation.Times ? x * y : operation === Operation.Plus ? x + y : Math.max(x, y),
+    );
   }
 
   /** Whether the second set, at some member of the first, has another value than `barred`. It makes no nodes. */
@@ -283,7 +295,8 @@ export class Diagrams {
   private recall(operation: Operation, a: Diagram, b: Diagram): Diagram {
     const { results } = this;
     const at = (hash(operation, a, b) << 2) & (results.length - 1);
-    const isKnown = results[at] === Number(operation) && results[at + 1] === a && results[at + 2] === b;
+    const isKnown =
+      (results[at] as Operation) === operation && results[at + 1] === a && results[at + 2] === b;
     return isKnown ? results[at + 3] : -1;
   }
 
@@ -306,7 +319,8 @@ export class Diagrams {
     let node = buckets[hash(variable, low, high) & (buckets.length - 1)];
     for (; node !== 0; node = nodes[4 * node + NEXT]) {
       const at = 4 * node;
-      if (nodes[at + LOW] === low && nodes[at + HIGH] === high && nodes[at] === variable) return node;
+      if (nodes[at + LOW] === low && nodes[at + HIGH] === high && nodes[at] === variable)
+        return node;
     }
     return this.add(variable, low, high);
   }

@@ -179,13 +179,19 @@ export class ConstantTables implements Pick<Wiring, Table> {
     input: number,
     vcClass: number,
   ): RegisterValue[] {
-    const rows = { router, site: input * this.image.classes + vcClass, state: input };
-    return [...homes].map(([register, home]) => [
-      register,
-      home.kind === "fixed"
-        ? home.value | 0
-        : this[home.kind][rows[home.kind] * this.widths[home.kind] + home.column],
-    ]);
+    const values: RegisterValue[] = [];
+    homes.forEach((home, register) =>
+      values.push([register, this.valueAt(home, router, input, vcClass)]),
+    );
+    return values;
+  }
+
+  valueAt(home: RegisterHome, router: number, input: number, vcClass: number): number {
+    const { widths } = this;
+    if (home.kind === "fixed") return home.value | 0;
+    if (home.kind === "router") return this.router[router * widths.router + home.column];
+    if (home.kind === "state") return this.state[input * widths.state + home.column];
+    return this.site[(input * this.image.classes + vcClass) * widths.site + home.column];
   }
 
   /** Visits each input of a router that exists, in each class that a packet can arrive in. */

@@ -29,8 +29,8 @@ export function timed(command, args, cwd = undefined) {
   return { seconds: (performance.now() - start) / 1000, stdout, stderr, status };
 }
 
-export function flitworkProcess(args, { nodeFlags = [], cwd = undefined } = {}) {
-  return timed(process.execPath, [...nodeFlags, CLI, ...args.map(String)], cwd);
+export function flitworkProcess(args, { nodeFlags = [], cwd = undefined, cli = CLI } = {}) {
+  return timed(process.execPath, [...nodeFlags, cli, ...args.map(String)], cwd);
 }
 
 /** The same, for a command that must end with the status `expect`. */

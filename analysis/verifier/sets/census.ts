@@ -7,7 +7,8 @@ import { NOWHERE } from "./cells.js";
 import type { CostedCells } from "./flows.js";
 import type { SetFirmware } from "./rules.js";
 
-export interface RouteKind {
+export interface Census {
+  readonly states: number;
   readonly adaptive: boolean;
   /** Some packet can leave a router by either of two ports. */
   readonly hasSeveralPorts: boolean;
@@ -16,10 +17,11 @@ export interface RouteKind {
   readonly comparesOccupancy: boolean;
 }
 
-export function kindOfRoutes(graph: CostedCells): RouteKind {
+export function takeCensus(graph: CostedCells): Census {
   const { stations, cells, moves, rules, sets, space } = graph;
   const { firstInjection } = space.ends.graph;
-  const kind = {
+  const census = {
+    states: countStates(graph),
     adaptive: false,
     hasSeveralPorts: false,
     hasChoice:
@@ -34,11 +36,11 @@ export function kindOfRoutes(graph: CostedCells): RouteKind {
       const { chance, hasComparedOccupancy } = rules[cell];
       const first = cells.firstMove[cell];
       const end = cells.endMove[cell];
-      kind.hasChoice ||= chance < 1 || end > first + 1;
-      kind.comparesOccupancy ||= hasComparedOccupancy;
+      census.hasChoice ||= chance < 1 || end > first + 1;
+      census.comparesOccupancy ||= hasComparedOccupancy;
       for (let move = first + 1; move < end; move++)
-        kind.adaptive ||= moves.output[move] !== moves.output[first];
-      if (kind.adaptive) continue;
+        census.adaptive ||= moves.output[move] !== moves.output[first];
+      if (census.adaptive) continue;
       if (hasComparedOccupancy) compared = sets.or(compared, cells.offered[cell]);
       if (chance === 1 || first === end) continue;
       const output = moves.output[first];
@@ -47,20 +49,20 @@ export function kindOfRoutes(graph: CostedCells): RouteKind {
         sets.or(byOutput.get(output) ?? EMPTY, cells.packets[cell]),
       );
     }
-    if (!byOutput || (kind.hasSeveralPorts && compared === EMPTY)) continue;
+    if (!byOutput || (census.hasSeveralPorts && compared === EMPTY)) continue;
     let once = EMPTY;
     for (const packets of byOutput.values()) {
       const twice = sets.and(once, packets);
-      kind.hasSeveralPorts ||= twice !== EMPTY;
-      kind.adaptive ||= sets.meets(twice, compared);
+      census.hasSeveralPorts ||= twice !== EMPTY;
+      census.adaptive ||= sets.meets(twice, compared);
       once = sets.or(once, packets);
     }
   }
-  return kind;
+  return census;
 }
 
 /** The states that the explorer would visit. Where firmware rewrites a header, packets that come to have the same one count apart. */
-export function countStates(graph: CostedCells): number {
+function countStates(graph: CostedCells): number {
   const { cells, moves, sets, wiring } = graph;
   const sites = wiring.graph.inputPeer.length * wiring.classes;
   /** By site, the packets of the first station that it has had. Those of others are by site and station. */

@@ -31,9 +31,9 @@ function bitsOf(values: Iterable<number>): { fixed: number; varying: number[] } 
   let fixed = -1;
   let some = 0;
   for (const value of values) {
-fixed &= value;
- some |= value;
-}
+    fixed &= value;
+    some |= value;
+  }
   return {
     fixed,
     varying: upTo(32)

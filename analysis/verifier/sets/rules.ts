@@ -108,14 +108,8 @@ export class SetFirmware {
     for (let at = 0; at < columns.length; at++)
       setting = settings.add(setting, tables.site, siteRow + columns[at]);
     for (let at = 0; at < comparisons.length; at++) {
-      const [a, b] = comparisons[at].map((home) =>
-        home.kind === "fixed"
-          ? home.value | 0
-          : home.kind === "site"
-            ? tables.site[siteRow + home.column]
-            : tables.router[routerRow + home.column],
-      );
-      value[0] = Math.sign(a - b);
+      const a = tables.valueAt(comparisons[at][0], router, input, vcClass);
+      value[0] = Math.sign(a - tables.valueAt(comparisons[at][1], router, input, vcClass));
       setting = settings.add(setting, value, 0);
     }
     return setting;

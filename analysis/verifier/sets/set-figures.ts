@@ -7,23 +7,23 @@ import type { Explorer } from "../states/explorer.js";
 import { Ordering } from "../states/ordering.js";
 import { visitsWithin } from "./attempt.js";
 import { longestChain } from "./cell-order.js";
-import type { RouteKind } from "./census.js";
+import type { Census } from "./census.js";
 import { type CostedCells, Flows, LongestRoute, moveShares } from "./flows.js";
 import { Demand, sampleLoads, walkEachPair } from "./set-loads.js";
 import type { ShortestPaths } from "./shortest-paths.js";
 import { Walker, sampleMeans } from "./walks.js";
 
-/** Some work is allowed for so many of the states that the explorer would visit, within bounds. */
+/** One unit is allowed for so many of the moves that the explorer would make, within bounds. */
 interface Allowance {
-  readonly states: number;
+  readonly moves: number;
   readonly least: number;
   readonly most: number;
 }
 
 /** The steps for an exact figure; and the routers that the packets of a sample visit, for the loads and for the means. */
-const STEPS: Allowance = { states: 16, least: 2 ** 19, most: 2 ** 23 };
-const VISITS_FOR_LOADS: Allowance = { states: 64, least: 2 ** 18, most: 2 ** 24 };
-const VISITS_FOR_MEANS: Allowance = { states: 1024, least: 2 ** 16, most: 2 ** 21 };
+const STEPS: Allowance = { moves: 16, least: 2 ** 19, most: 2 ** 23 };
+const VISITS_FOR_LOADS: Allowance = { moves: 128, least: 2 ** 18, most: 2 ** 24 };
+const VISITS_FOR_MEANS: Allowance = { moves: 2048, least: 2 ** 16, most: 2 ** 21 };
 /** The executions that the explorer may take to find an example of a detour, or of a choice: for a destination, and for a pair. */
 const [DESTINATION_EXECUTIONS, PAIR_EXECUTIONS] = [2 ** 15, 2 ** 20];
 
@@ -34,6 +34,8 @@ export class SetFigures {
   readonly estimates: { -readonly [Name in keyof Estimates]: ValueRange } = {};
   /** The mean instructions for each router visited. */
   readonly meanInstructions: number;
+  /** A rough count. */
+  private readonly explorersMoves: number;
   private readonly walker: Walker;
   private readonly shares: Float64Array;
   /** The terminals that both send and receive. */
@@ -44,10 +46,12 @@ export class SetFigures {
   constructor(
     private readonly graph: CostedCells,
     private readonly order: Int32Array | undefined,
-    private readonly kind: RouteKind & { readonly states: number },
+    private readonly census: Census,
     private readonly explorer: Explorer,
     private readonly options: ProofOptions,
   ) {
+    const inUse = graph.cells.packets.filter((packets) => packets !== EMPTY).length;
+    this.explorersMoves = (census.states * graph.moveCount) / inUse;
     this.shares = moveShares(graph, explorer.isEscape);
     this.walker = new Walker(graph, this.shares);
     this.selves = this.walker.senders.filter((terminal) => explorer.receives(terminal));
@@ -59,7 +63,7 @@ export class SetFigures {
   }
 
   routes({ diameter, meanDistance, straying }: ShortestPaths): RouteFindings {
-    const { adaptive, hasSeveralPorts, hasChoice } = this.kind;
+    const { adaptive, hasSeveralPorts, hasChoice } = this.census;
     const { receivers } = this.graph.space.ends;
     const { senders } = this.walker;
     const pairs = senders.length * receivers.length - this.selves.length;
@@ -135,7 +139,7 @@ export class SetFigures {
       return loads;
     }
     const isFew = pairs <= Math.max(this.packetsToWalk(), this.walker.senders.length);
-    return sum(demand.sent) === 0 || (isFew && !this.kind.hasChoice)
+    return sum(demand.sent) === 0 || (isFew && !this.census.hasChoice)
       ? walkEachPair(this.walker, demand)
       : undefined;
   }
@@ -156,7 +160,7 @@ export class SetFigures {
   /** Summed over the terminals. */
   private hopsToItself(): number | undefined {
     const { graph, shares, walker } = this;
-    if (this.kind.hasChoice)
+    if (this.census.hasChoice)
       return this.ifCheap(new Flows(graph, shares, "each and itself"))?.sums().hops;
     return sumBy(this.selves, (terminal) => walker.walk(terminal, terminal));
   }
@@ -197,8 +201,8 @@ export class SetFigures {
     return value;
   }
 
-  private allowed({ states, least, most }: Allowance): number {
-    return Math.min(Math.max(this.kind.states / states, least), most);
+  private allowed({ moves, least, most }: Allowance): number {
+    return Math.min(Math.max(this.explorersMoves / moves, least), most);
   }
 
   /** Gives the visitor once it has visited every cell, or nothing if that takes too long. */

@@ -20,7 +20,7 @@ import type { Explorer } from "../states/explorer.js";
 import { Ordering } from "../states/ordering.js";
 import { longestChain } from "./cell-order.js";
 import { CellGraph } from "./cells.js";
-import { countStates, kindOfRoutes, tallyCost } from "./census.js";
+import { takeCensus, tallyCost } from "./census.js";
 import { PacketSpace } from "./packets.js";
 import { ProgramRules } from "./rules.js";
 import { SetDeadlock } from "./set-deadlock.js";
@@ -76,12 +76,11 @@ export function* proveBySets(
   if (order && !delivers) findUndelivered(graph, order, delivery);
   const verdict = isLossy(options) ? NOTHING_WAITS : yield* deadlock.conclude(delivers);
 
-  const kind = kindOfRoutes(graph);
-  const states = countStates(graph);
+  const census = takeCensus(graph);
   // The verdicts are known, and the rest limits its own work.
   sets.limit = Infinity;
   sets.onLimit = undefined;
-  const figures = delivers ? new SetFigures(graph, order, { ...kind, states }, explorer, options) : undefined;
+  const figures = delivers ? new SetFigures(graph, order, census, explorer, options) : undefined;
   const { diameter, meanDistance } = paths;
   const routes = figures?.routes(paths) ?? {
     diameter,
@@ -89,8 +88,9 @@ export function* proveBySets(
     maxHops: null,
     meanHops: null,
     minimal: null,
-    adaptive: kind.adaptive,
-    deterministic: kind.adaptive || kind.hasSeveralPorts ? false : kind.hasChoice ? null : true,
+    adaptive: census.adaptive,
+    deterministic:
+      census.adaptive || census.hasSeveralPorts ? false : census.hasChoice ? null : true,
   };
   const means = { instructions: figures?.meanInstructions ?? 0, visits: figures ? 1 : 0 };
   const cost = tallyCost(graph, book.handlers, explorer).cost(means);
@@ -101,11 +101,11 @@ export function* proveBySets(
     undelivered: delivery.undelivered,
     undeliveredPairs: delivery.pairs,
     failures: delivery.failures,
-    supposes: { ...explorer.supposes, occupancy: kind.comparesOccupancy },
+    supposes: { ...explorer.supposes, occupancy: census.comparesOccupancy },
     ...verdict,
     cost,
     throughput,
-    states,
+    states: census.states,
     ...(Object.keys(estimates).length > 0 && { estimates }),
   };
 }
