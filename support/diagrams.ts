@@ -184,26 +184,6 @@ export class Diagrams {
     return this.values[2 * node + 1];
   }
 
-  /** `point` has a 0 or a 1 for each variable. */
-  has(set: Diagram, point: Uint8Array): boolean {
-    const { nodes } = this;
-    let node = set;
-    while (node > ALL) node = nodes[4 * node + LOW + point[nodes[4 * node]]];
-    return node === ALL;
-  }
-
-  /** Draws a point, with a chance in proportion to the diagram's value there. `fraction` draws from 0 up to 1. */
-  draw(diagram: Diagram, fraction: () => number, point: Uint8Array): void {
-    this.total(diagram);
-    const { nodes } = this;
-    for (let variable = 0, node = diagram; variable < this.variables; variable++) {
-      const isTested = nodes[4 * node] === variable;
-      const chance = isTested ? this.mean(nodes[4 * node + HIGH]) / (2 * this.mean(node)) : 0.5;
-      point[variable] = chance === 0 || chance === 1 ? chance : Number(fraction() < chance);
-      if (isTested) node = nodes[4 * node + LOW + point[variable]];
-    }
-  }
-
   private mean(node: Diagram): number {
     const { nodes, means } = this;
     if (nodes[4 * node] === LEAF) return this.values[2 * node + 1];

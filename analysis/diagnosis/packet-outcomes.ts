@@ -97,8 +97,13 @@ export class PacketOutcomes extends Explorer {
     return { ends, turns, may, must };
   }
 
-  protected override accepts(input: number, vcClass: number, at: number): boolean {
-    if (this.jams.size === 0) return super.accepts(input, vcClass, at);
+  protected override accepts(
+    input: number,
+    vcClass: number,
+    header: Int32Array,
+    at: number,
+  ): boolean {
+    if (this.jams.size === 0) return super.accepts(input, vcClass, header, at);
     const { firmware, graph } = this;
     const router = graph.inputRouter[input];
     if (!hasChannels(firmware, router)) return false;

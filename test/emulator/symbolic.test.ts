@@ -14,7 +14,6 @@ import { lines } from "../helpers.js";
 const topology = createTopology("torus:k=3,n=4");
 const BUDGET = 60;
 const VARIABLES = 3;
-const pointOf = (packet) => Uint8Array.from(upTo(VARIABLES), (at) => (packet >> at) & 1);
 
 /** The chance of each outcome, as text. */
 function tally(outcomes) {
@@ -78,10 +77,11 @@ function allAtOnce(firmware, headers) {
   try {
     const paths = symbolic.paths(ALL, known.of(values), firmware.registersAt(0, 0));
     expect(paths.filter(({ packets }) => packets === EMPTY)).toEqual([]);
-    return (point) => {
+    return (packet) => {
+      const point = sets.setOf(Int32Array.of(packet), code);
       const valueOf = (value) =>
         value instanceof Word
-          ? value.bits.reduce((all, set, bit) => all | (sets.has(set, point) << bit), 0)
+          ? value.bits.reduce((all, set, bit) => all | (sets.meets(set, point) << bit), 0)
           : value;
       const outcomeOf = ({ ending, ports, instructions, offers }) =>
         ending !== "out" || ports.some((port) => port < 0 || port > 8)
@@ -92,7 +92,7 @@ function allAtOnce(firmware, headers) {
             ]);
       return tally(
         paths
-          .filter(({ packets }) => sets.has(packets, point))
+          .filter(({ packets }) => sets.meets(packets, point))
           .map((path) => [outcomeOf(path), path.chance]),
       );
     };
@@ -135,7 +135,7 @@ test("fuzz: a run on a set of headers gives each of them the outcomes that it ha
       const together = allAtOnce(firmware, headers);
       for (const [packet, header] of together ? headers.entries() : []) {
         const expected = outcomesOf(header);
-        expect(together(pointOf(packet))).toEqual(expected);
+        expect(together(packet)).toEqual(expected);
         routed += Number(!expected.unusual);
       }
     }),

@@ -1,5 +1,5 @@
 /** The figures that need all pairs. Each is exact if that is cheap, and otherwise comes with an interval. */
-import { EMPTY, Intractable, sum, sumBy } from "../../../support/index.js";
+import { EMPTY, Intractable, sum } from "../../../support/index.js";
 import { type LoadTotals, type Throughput, throughputOf } from "../metrics/loads.js";
 import { type RouteFigures, Routes } from "../metrics/routes.js";
 import type { Estimates, Proof, ProofOptions, ValueRange } from "../proof.js";
@@ -53,7 +53,7 @@ export class SetFigures {
     const inUse = graph.cells.packets.filter((packets) => packets !== EMPTY).length;
     this.explorersMoves = (census.states * graph.moveCount) / inUse;
     this.shares = moveShares(graph, explorer.isEscape);
-    this.walker = new Walker(graph, this.shares);
+    this.walker = new Walker(explorer, graph.space.ends);
     this.selves = this.walker.senders.filter((terminal) => explorer.receives(terminal));
     const flows = this.ifCheap(new Flows(graph, this.shares, "all pairs"));
     this.flows = flows && { ...flows.sums(), loads: flows.loads };
@@ -120,8 +120,8 @@ export class SetFigures {
     }
     if (options.totals || options.sharedBus !== "none")
       throw new Intractable("these loads cannot be sampled");
-    const [likely, most, least] = sampleLoads(walker, demand, this.packetsToWalk()).map((loads) =>
-      throughputOf(graph, loads, options),
+    const [likely, most, least] = sampleLoads(walker, demand, this.packetsToWalk(), options).map(
+      (loads) => throughputOf(graph, loads, options),
     );
     for (const name of ["bound", "channelBound", "handlerBound"] as const) {
       const [low, high] = [least[name], most[name]];
@@ -140,7 +140,7 @@ export class SetFigures {
     }
     const isFew = pairs <= Math.max(this.packetsToWalk(), this.walker.senders.length);
     return sum(demand.sent) === 0 || (isFew && !this.census.hasChoice)
-      ? walkEachPair(this.walker, demand)
+      ? walkEachPair(this.walker, demand, this.options)
       : undefined;
   }
 
@@ -162,7 +162,9 @@ export class SetFigures {
     const { graph, shares, walker } = this;
     if (this.census.hasChoice)
       return this.ifCheap(new Flows(graph, shares, "each and itself"))?.sums().hops;
-    return sumBy(this.selves, (terminal) => walker.walk(terminal, terminal));
+    let visits = 0;
+    for (const terminal of this.selves) walker.walk(terminal, terminal, () => visits++);
+    return visits - this.selves.length;
   }
 
   /** Some route is known to have `least` hops. */

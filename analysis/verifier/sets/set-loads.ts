@@ -1,5 +1,5 @@
 /** The loads of a traffic pattern: exact where it is uniform or has few pairs, and otherwise from a sample of its packets. */
-import type { Shares } from "../../../network/index.js";
+import { type RoutingTiming, type Shares, routingCycles } from "../../../network/index.js";
 import { Intractable, sum } from "../../../support/index.js";
 import { ejectionsByTerminal, injectionsOf } from "../../../topology/index.js";
 import { type LoadTotals, emptyTotals } from "../metrics/loads.js";
@@ -15,18 +15,15 @@ export class Demand {
   pairs = 0;
   /** The share of every pair, if all have the same. */
   readonly uniform: number | undefined;
-  private readonly receivers: readonly number[];
 
   constructor(
     private readonly shares: Shares,
     private readonly walker: Walker,
   ) {
-    const { graph, receivers } = walker.graph.space.ends;
-    const { senders } = walker;
+    const { graph, senders, receivers } = walker;
     const sent = (this.sent = new Float64Array(graph.terminals));
     const received = (this.received = new Float64Array(graph.terminals));
     const first = shares(senders[0], receivers[0]);
-    this.receivers = receivers;
     let alike = 0;
     if (shares.isUniform) {
       for (const source of senders) sent[source] = first * receivers.length;
@@ -43,9 +40,10 @@ export class Demand {
   }
 
   forEachPair(visit: PairVisitor): void {
-    const { shares, receivers } = this;
+    const { shares } = this;
+    const { senders, receivers } = this.walker;
     const receives = shares.destinations && new Set(receivers);
-    for (const source of this.walker.senders) {
+    for (const source of senders) {
       const only = shares.destinations?.[source];
       for (const destination of only === undefined
         ? receivers
@@ -68,16 +66,16 @@ export class Demand {
         for (ahead -= share; ahead < 0; ahead += gap()) visit(source, destination);
       });
     for (const total = sum(this.sent); ahead < total; ahead += gap())
-      visit(walker.pick(walker.senders), walker.pick(this.receivers));
+      visit(walker.pick(walker.senders), walker.pick(walker.receivers));
   }
 }
 
 /** For routes that have no choice. */
-export function walkEachPair(walker: Walker, demand: Demand): LoadTotals {
+export function walkEachPair(walker: Walker, demand: Demand, timing: RoutingTiming): LoadTotals {
   const loads = terminalLoads(walker, demand);
   demand.forEachPair((source, destination, share) =>
-    walker.walk(source, destination, (input, cycles, output) => {
-      loads.cycles[input] += share * cycles;
+    walker.walk(source, destination, (input, instructions, output) => {
+      loads.cycles[input] += share * routingCycles(instructions, 0, timing);
       loads.flits[output] += share;
     }),
   );
@@ -85,10 +83,10 @@ export function walkEachPair(walker: Walker, demand: Demand): LoadTotals {
 }
 
 /** Only `injected` is filled in. */
-function terminalLoads({ graph: { space }, senders }: Walker, { sent }: Demand): LoadTotals {
-  const loads = emptyTotals(space.ends.graph);
+function terminalLoads({ graph, senders }: Walker, { sent }: Demand): LoadTotals {
+  const loads = emptyTotals(graph);
   for (const source of senders) {
-    const inputs = injectionsOf(space.ends.graph, source);
+    const inputs = injectionsOf(graph, source);
     for (const input of inputs) loads.injected[input] = sent[source] / inputs.length;
   }
   return loads;
@@ -157,16 +155,21 @@ class Busiest {
 }
 
 /** The likeliest loads, the lowest and the highest. Each has the terminals' links, the busiest channel and the busiest handler. */
-export function sampleLoads(walker: Walker, demand: Demand, packets: number): LoadTotals[] {
-  const { graph } = walker.graph.space.ends;
+export function sampleLoads(
+  walker: Walker,
+  demand: Demand,
+  packets: number,
+  timing: RoutingTiming,
+): LoadTotals[] {
+  const { graph } = walker;
   const ejections = ejectionsByTerminal(graph);
   if (ejections.some(({ length }) => length > 1))
     throw new Intractable("a terminal receives by several links");
   const [channels, handlers] = [graph.outputPeer, graph.inputPeer].map(
     ({ length }) => new Busiest(length),
   );
-  const count = (input: number, cycles: number, output: number): void => {
-    handlers.add(input, cycles);
+  const count = (input: number, instructions: number, output: number): void => {
+    handlers.add(input, routingCycles(instructions, 0, timing));
     if (graph.outputPeer[output] >= 0) channels.add(output, 1);
   };
   const walk = (source: number, destination: number): void => {

@@ -124,10 +124,12 @@ class FactorSearch {
     const { items, length } = this.factor.uses;
     const each = block.map(({ terminals }) => space.toAny(terminals));
     const others = new Map<number, Diagram>();
+    let latest = -1;
+    let further: Diagram | undefined;
     for (let at = 0; at < length; at += 2) {
       const mask = this.nearer[items[at]];
       if (mask === -1) continue;
-      let further = others.get(mask);
+      if (mask !== latest) further = others.get((latest = mask));
       if (further === undefined) {
         further = each.reduce(
           (all, set, bit) => ((mask >>> bit) & 1 ? all : sets.or(all, set)),

@@ -1,9 +1,9 @@
-/** Follows single packets through the cells, with seeded draws, and estimates means from a sample of them. */
+/** Follows single packets, with seeded draws, and estimates means from a sample of them. */
 import { Arena, RandomStreams, sum, sumBy } from "../../../support/index.js";
-import { terminalPeer } from "../../../topology/index.js";
+import { type Graph, terminalPeer } from "../../../topology/index.js";
 import type { ValueRange } from "../proof.js";
-import { NOWHERE } from "./cells.js";
-import type { CostedCells } from "./flows.js";
+import type { Explorer, Visitor } from "../states/explorer.js";
+import type { Ends } from "./header-parts.js";
 
 /** A normal variable is within this many standard deviations of its mean 95% of the time. */
 export const DEVIATIONS = 1.96;
@@ -13,82 +13,34 @@ export interface Estimate {
   readonly interval: ValueRange;
 }
 
-/** Told of each router that a packet visits. */
-export type Visitor = (input: number, cycles: number, output: number) => void;
-
 export class Walker {
-  /** Those of the latest packet. */
-  hops = 0;
-  instructions = 0;
-  readonly senders: number[];
-  readonly fraction: () => number;
-  /** By terminal, the cells of its injections. */
-  private readonly starts = new Map<number, number[]>();
-  private readonly point: Uint8Array;
+  readonly senders: readonly number[];
+  readonly receivers: readonly number[];
+  readonly graph: Graph;
+  private readonly random = new RandomStreams(new Arena(), 1, "setup", 1);
 
   constructor(
-    readonly graph: CostedCells,
-    private readonly shares: Float64Array,
+    private readonly explorer: Explorer,
+    { graph, injections, receivers }: Ends,
   ) {
-    const random = new RandomStreams(new Arena(), 1, "setup", 1);
-    this.fraction = () => random.fraction(0);
-    this.point = new Uint8Array(graph.sets.variables);
-    const { injections, graph: network } = graph.space.ends;
-    injections.forEach((input, cell) => {
-      const source = terminalPeer(network.inputPeer[input]);
-      this.starts.set(source, [...(this.starts.get(source) ?? []), cell]);
-    });
-    this.senders = [...this.starts.keys()];
+    this.graph = graph;
+    this.senders = [...new Set(injections.map((input) => terminalPeer(graph.inputPeer[input])))];
+    this.receivers = receivers;
+  }
+
+  fraction(): number {
+    return this.random.fraction(0);
   }
 
   pick(items: readonly number[]): number {
-    return items[Math.floor(this.fraction() * items.length)];
+    return items[this.draw(items.length)];
   }
 
-  /** Gives the packet's hops. Every packet must be known to arrive. */
-  walk(source: number, destination: number, visit?: Visitor): number {
-    const { cells, moves, rules, sets, space, wiring } = this.graph;
-    const start = this.pick(this.starts.get(source) ?? []);
-    const headers = sets.and(space.starts[start].chances, space.to(destination));
-    sets.draw(headers, this.fraction, this.point);
-    this.hops = -1;
-    this.instructions = 0;
-    for (let move = cells.firstMove[start]; moves.site[move] !== NOWHERE; this.hops++) {
-      const input = (moves.site[move] / wiring.classes) | 0;
-      const cell = this.cellAfter(move);
-      const { chance, instructions, cycles } = rules[cell];
-      move = this.moveFrom(cell);
-      this.instructions += instructions / chance;
-      visit?.(input, cycles / chance, moves.output[move]);
-    }
-    return this.hops;
+  walk(source: number, destination: number, visit: Visitor): void {
+    this.explorer.walk(source, destination, this.draw, visit);
   }
 
-  private cellAfter(move: number): number {
-    const { cells, moves, rules, hits, sets } = this.graph;
-    let found = NOWHERE;
-    let left = -1;
-    for (let hit = moves.firstHit[move]; hit < moves.endHit[move]; hit++) {
-      const isOnlyOneLeft = found === NOWHERE && hit === moves.endHit[move] - 1;
-      if (!isOnlyOneLeft && !sets.has(cells.packets[hits.items[hit]], this.point)) continue;
-      const { chance } = rules[(found = hits.items[hit])];
-      if (chance === 1) break;
-      if (left < 0) left = this.fraction();
-      if ((left -= chance) < 0) break;
-    }
-    return found;
-  }
-
-  private moveFrom(cell: number): number {
-    const { firstMove, endMove } = this.graph.cells;
-    let found = firstMove[cell];
-    if (this.shares[found] === 1) return found;
-    for (let move = found, left = this.fraction(); move < endMove[cell] && left >= 0; move++) {
-      if (this.shares[move] > 0) found = move;
-      left -= this.shares[move];
-    }
-    return found;
-  }
+  private readonly draw = (bound: number): number => (bound > 1 ? this.random.below(0, bound) : 0);
 }
 
 /** The ratio of two sums over a sample. */
@@ -118,12 +70,18 @@ export function sampleMeans(
 ): Record<"meanHops" | "meanInstructions", Estimate> {
   const hops = new Ratio();
   const instructions = new Ratio();
-  for (let left = visits; left > 0; left -= walker.hops + 1) {
+  const packet = { visits: 0, instructions: 0 };
+  const count: Visitor = (_, executed) => {
+    packet.visits++;
+    packet.instructions += executed;
+  };
+  for (let left = visits; left > 0; left -= packet.visits) {
     const source = walker.pick(walker.senders);
-    const destination = walker.pick(walker.graph.space.ends.receivers);
-    walker.walk(source, destination);
-    if (source !== destination) hops.add(walker.hops, 1);
-    instructions.add(walker.instructions, walker.hops + 1);
+    const destination = walker.pick(walker.receivers);
+    packet.visits = packet.instructions = 0;
+    walker.walk(source, destination, count);
+    if (source !== destination) hops.add(packet.visits - 1, 1);
+    instructions.add(packet.instructions, packet.visits);
   }
   return { meanHops: hops.estimate(), meanInstructions: instructions.estimate() };
 }

@@ -7,6 +7,8 @@
 export class Choices {
   /** How many choices this run has made. Setting it back replays them. */
   depth = 0;
+  /** While this is set, it makes each new choice, and `next` means nothing. */
+  draw: ((bound: number) => number) | undefined = undefined;
   private length = 0;
   private readonly picked: number[] = [];
   private readonly bounds: number[] = [];
@@ -17,7 +19,7 @@ export class Choices {
 
   choose(bound: number): number {
     if (this.depth === this.length) {
-      this.picked[this.length] = 0;
+      this.picked[this.length] = this.draw ? this.draw(bound) : 0;
       this.bounds[this.length++] = bound;
     }
     return this.picked[this.depth++];

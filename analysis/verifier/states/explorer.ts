@@ -45,6 +45,9 @@ export interface ExplorerOptions extends RoutingTiming, LabelOptions {
   readonly roles?: Roles;
 }
 
+/** Told of each router that a packet visits. */
+export type Visitor = (input: number, instructions: number, output: number) => void;
+
 export class Explorer extends StateGraph {
   readonly firmware: Firmware;
   /** The network without its failed parts. */
@@ -249,10 +252,14 @@ export class Explorer extends StateGraph {
 
   /** One execution, with `.state` and draws as the choices stand. */
   private execute(state: number, explains: boolean): number {
-    const { firmware, keys, classes } = this;
-    const at = state * keys.width;
-    const input = (keys.data[at] / classes) | 0;
-    const vcClass = keys.data[at] - input * classes;
+    const { data, width } = this.keys;
+    return this.decide(data[state * width], data, state * width + 1, explains);
+  }
+
+  private decide(site: number, header: Int32Array, at: number, explains: boolean): number {
+    const { firmware, classes } = this;
+    const input = (site / classes) | 0;
+    const vcClass = site - input * classes;
     if (this.hasState) {
       const values = firmware.stateOf(input);
       firmware
@@ -262,17 +269,57 @@ export class Explorer extends StateGraph {
           if (this.given) this.given[this.choices.depth] = `${name} is ${values[column]}`;
         });
     }
-    const instructions = firmware.decide(input, vcClass, keys.data, at + 1, explains);
+    const instructions = firmware.decide(input, vcClass, header, at, explains);
     return instructions !== FAULTED &&
-      this.accepts(input, vcClass, at + 1) &&
-      (!firmware.outages || firmware.skipFailed(input, vcClass, keys.data, at + 1))
+      this.accepts(input, vcClass, header, at) &&
+      (!firmware.outages || firmware.skipFailed(input, vcClass, header, at))
       ? instructions
       : FAULTED;
   }
 
-  /** Whether the latest decision, for the header at `at` of the keys, may be followed. */
-  protected accepts(input: number, vcClass: number, at: number): boolean {
-    return this.firmware.isSound(input, vcClass, this.destination, this.keys.data, at);
+  /** Follows one packet that is known to arrive, with its choices drawn. Its candidates share its traffic as edges do. */
+  walk(source: number, destination: number, draw: (bound: number) => number, visit: Visitor): void {
+    const { choices, classes, graph, header, firmware } = this;
+    const { decision } = firmware;
+    const first = graph.firstInjection[source];
+    let input = graph.injections[first + draw(graph.firstInjection[source + 1] - first)];
+    this.isWhole = false;
+    this.destination = destination;
+    choices.draw = draw;
+    choices.restart();
+    this.writeHeader(input, source);
+    for (let vcClass = 0; input >= 0;) {
+      choices.restart();
+      const instructions = this.decide(input * classes + vcClass, header, 0, false);
+      if (instructions === FAULTED) throw new Error("a packet that is known to arrive does not");
+      const firstOutput = graph.firstOutput[graph.inputRouter[input]];
+      const record = decision[0] === 1 ? 1 : this.drawCandidate(firstOutput, draw);
+      const output = firstOutput + portOf(decision[record + CANDIDATE.channel]);
+      visit(input, instructions, output);
+      for (let at = 0; at < header.length; at++)
+        header[at] = decision[record + CANDIDATE.header + at];
+      input = graph.outputPeer[output];
+      vcClass = classOf(decision[record + CANDIDATE.channel]);
+    }
+    choices.draw = undefined;
+  }
+
+  /** The record of one of the latest decision's candidates, which is an escape only if all are. */
+  private drawCandidate(firstOutput: number, draw: (bound: number) => number): number {
+    const { decision, headers } = this.firmware;
+    const width = CANDIDATE.header + headers;
+    let chosen = 0;
+    for (let record = 1, preferred = 0; record < 1 + decision[0] * width; record += width) {
+      const channel = decision[record + CANDIDATE.channel];
+      const ejects = this.graph.outputPeer[firstOutput + portOf(channel)] < 0;
+      if ((ejects || !this.isEscape[classOf(channel)]) && draw(++preferred) === 0) chosen = record;
+    }
+    return chosen || 1 + width * draw(decision[0]);
+  }
+
+  /** Whether the latest decision, for the header at `header[at]`, may be followed. */
+  protected accepts(input: number, vcClass: number, header: Int32Array, at: number): boolean {
+    return this.firmware.isSound(input, vcClass, this.destination, header, at);
   }
 
   private expand(state: number): void {
