@@ -40,16 +40,20 @@ function examplesText(heading: string, examples: readonly string[]): string {
 
 /**
  * A command has up to a hundred flags, and adding them all is a tenth of start-up. This keeps only those among `words`,
- * unless a word asks for help or is no flag's whole name. A flag that turns something off gives a default, so it stays.
+ * unless a word asks for help or is no flag's whole name. A `--no-` flag and its opposite decide a default, so they stay.
  */
 function flagsUsed(flags: [string, Flag][], words: readonly string[]): [string, Flag][] {
   const unmatched = new Set(
     words.filter((word) => word.startsWith("-")).map((word) => word.split("=")[0]),
   );
   if (unmatched.has("--help") || unmatched.has("-h")) return flags;
+  const negated = flags.map(([usage]) => usage).filter((usage) => usage.startsWith("--no-"));
   const used = flags.filter(([usage]) => {
     const matches = usage.split(/[ ,]/).filter((name) => unmatched.delete(name));
-    return matches.length > 0 || usage.startsWith("--no-");
+    return (
+      matches.length > 0 ||
+      negated.some((name) => name === usage || name === usage.replace("--", "--no-"))
+    );
   });
   return unmatched.size === 0 ? used : flags;
 }

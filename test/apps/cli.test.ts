@@ -217,6 +217,18 @@ test.skipIf(process.platform === "win32")(
   },
 );
 
+test("a flag that has a --no- form keeps its own default when neither is given", () => {
+  const counts = (flags) =>
+    /of the 24 permutations/.test(flitwork(`permutations omega:n=2 ${flags}`).stdout);
+  const tested = "--permutation 0,1,2,3";
+  expect(["", "--no-count", tested, `${tested} --count`].map(counts)).toEqual([
+    true,
+    false,
+    false,
+    true,
+  ]);
+});
+
 test("bytecode from another version of Node is set aside", () => {
   const damaged = {
     "everyday.bytecode": "not bytecode",
