@@ -1,9 +1,9 @@
 /** How much memory a network may take: the least that the machine, a container, `ulimit` or Node's own flag allows. */
 import { existsSync, readFileSync } from "node:fs";
 import { totalmem } from "node:os";
-import { setFlagsFromString } from "node:v8";
 import { InputError } from "../../../support/index.js";
 import { unlessFailed } from "./unless-failed.js";
+import { setV8Flag } from "./v8-flags.js";
 
 /** What Node and Flitwork hold before they have a network, and about what each further thread does. */
 export const RUNTIME_BYTES = 80 * 2 ** 20;
@@ -91,8 +91,7 @@ function measureCap(): number {
 
 /** V8 knows nothing of most caps. Between collections it lets its heap grow fourfold, so garbage alone could pass one. */
 function collectGarbageSooner(): void {
-  // Later versions of V8 may not know the flag.
-  if (parseInt(process.versions.v8) <= 13) setFlagsFromString("--heap-growing-percent=20");
+  setV8Flag("--heap-growing-percent=20");
 }
 
 /**
