@@ -31,6 +31,8 @@ export class QueueNetwork {
   /** By terminal: the packets that it creates in a cycle, and the sendings that they would take. */
   private readonly created: Float64Array;
   private readonly sendings: Float64Array;
+  /** By start: the mean times that one of its packets is sent. It is empty if none is sent again. */
+  private readonly tries: Float64Array;
   private readonly turnRates: TurnRates;
   private readonly slotCycles: Float64Array;
 
@@ -48,6 +50,7 @@ export class QueueNetwork {
     );
     this.created = new Float64Array(terminals);
     this.sendings = new Float64Array(terminals);
+    this.tries = new Float64Array(retries.limit > 0 ? flows.startCount : 0);
     this.turnRates = new TurnRates(flows, this.contention.firstSlot, retries.limit > 0);
     this.slotCycles = Float64Array.from(
       flows.turns.flatMap(({ outputs }) => outputs),
@@ -82,7 +85,8 @@ export class QueueNetwork {
       const chance = survival[state];
       taken -= starts.share[start] - sent;
       if (chance === 0) continue;
-      const { tries, losses } = expectedTries(chance, retries.limit);
+      const tries = meanTries(chance, retries.limit);
+      const losses = meanLosses(chance, retries.limit);
       const entry = inputLatency[starts.input[start]];
       const wasted = chance < 1 ? entry + this.toLoss[state] / (1 - chance) + retries.cycles : 0;
       // Repeats go first, so a new packet waits for a cycle that they leave free.
@@ -107,7 +111,7 @@ export class QueueNetwork {
     this.contention.reset();
     let [dampedFrom, earlier] = [Infinity, Infinity];
     for (let round = 0; round < MOST_ROUNDS; round++) {
-      if (this.retries.limit > 0) this.propagateBackward();
+      if (this.retries.limit > 0) this.findSurvival();
       if (this.retries.limit > 0 || round === 0) this.setSourceRates(load);
       this.turnRates.update(this.contention.passes);
       const gap = this.contention.update(this.turnRates.rates, Math.max(0, round - dampedFrom));
@@ -119,32 +123,44 @@ export class QueueNetwork {
     return earlier < NEARLY_SETTLED;
   }
 
-  private triesFrom(state: number): number {
-    const { limit } = this.retries;
-    return limit === 0 ? 1 : expectedTries(this.survival[state], limit).tries;
-  }
-
   private countSendings(load: number): void {
     const { starts, startCount } = this.flows;
+    const { limit } = this.retries;
     this.created.fill(0);
     this.sendings.fill(0);
     for (let start = 0; start < startCount; start++) {
       const source = starts.source[start];
       const rate = load * starts.share[start];
       this.created[source] += rate;
-      this.sendings[source] += rate * this.triesFrom(starts.state[start]);
+      if (limit > 0) this.tries[start] = meanTries(this.survival[starts.state[start]], limit);
+      this.sendings[source] += limit > 0 ? rate * this.tries[start] : rate;
     }
   }
 
   /** A terminal sends at most once in a cycle. */
   private setSourceRates(load: number): void {
-    const { state, source, share } = this.flows.starts;
+    const { source, share } = this.flows.starts;
     this.countSendings(load);
     this.turnRates.setStarts(
       (start) =>
-        (load * share[start] * this.triesFrom(state[start])) /
+        (load * share[start] * (this.retries.limit > 0 ? this.tries[start] : 1)) /
         Math.max(1, this.sendings[source[start]]),
     );
+  }
+
+  /** Computes each state's `survival` alone, which is all that a round needs. */
+  private findSurvival(): void {
+    const { state: states, turn: turns, weight: weights } = this.flows.moves;
+    const { survival } = this;
+    const { firstSlot, passes } = this.contention;
+    const targets = this.flows.targets.items;
+    survival.fill(0);
+    survival[DELIVERED] = 1;
+    for (let move = this.flows.moveCount - 1, at = this.flows.targets.length; move >= 0; move--) {
+      const turn = turns[move];
+      for (let slot = firstSlot[turn + 1] - 1; slot >= firstSlot[turn]; slot--)
+        survival[states[move]] += weights[move] * passes[slot] * survival[targets[--at]];
+    }
   }
 
   /** Computes each state's `survival`, `toDelivery` and `toLoss`, from the destinations back. */
@@ -176,13 +192,19 @@ export class QueueNetwork {
   }
 }
 
-/** The mean number of times that a packet is sent, and of times that one that gets through was lost. */
-function expectedTries(chance: number, limit: number): { tries: number; losses: number } {
-  if (limit === 0 || chance >= 1) return { tries: 1, losses: 0 };
-  if (chance === 0) return { tries: limit + 1, losses: 0 };
-  const through = -Math.expm1((limit + 1) * Math.log1p(-chance));
-  return {
-    tries: through / chance,
-    losses: 1 / chance - 1 - ((limit + 1) * (1 - through)) / through,
-  };
+/** The chance that one of a packet's sendings gets through, where each has this `chance`. */
+const chanceOfAny = (chance: number, limit: number): number =>
+  -Math.expm1((limit + 1) * Math.log1p(-chance));
+
+/** The mean number of times that a packet is sent. */
+function meanTries(chance: number, limit: number): number {
+  if (limit === 0 || chance >= 1) return 1;
+  return chance === 0 ? limit + 1 : chanceOfAny(chance, limit) / chance;
+}
+
+/** The mean number of times that a packet which gets through was lost. */
+function meanLosses(chance: number, limit: number): number {
+  if (limit === 0 || chance >= 1) return 0;
+  const through = chanceOfAny(chance, limit);
+  return 1 / chance - 1 - ((limit + 1) * (1 - through)) / through;
 }

@@ -2,6 +2,7 @@ import { spawnSync } from "node:child_process";
 import { copyFileSync, readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { memoryLimit } from "../../apps/cli/host/memory.js";
 import { CLI, ROOT, flitwork, inFolder, lines, read } from "../helpers.js";
 
 const MESH = read("programs/cubes/mesh.rasm");
@@ -227,6 +228,27 @@ test("a flag that has a --no- form keeps its own default when neither is given",
     false,
     true,
   ]);
+});
+
+test("V8 accepts the saved bytecode of all that a run of a user's files loads", () => {
+  const watcher = `const vm = require("node:vm");
+    vm.Script = class extends vm.Script {
+      constructor(text, options) {
+        super(text, options);
+        console.error(require("node:path").basename(options.filename), this.cachedDataRejected);
+      }
+    };`;
+  const files = {
+    "watcher.cjs": watcher,
+    "run.yaml": "network: mesh:k=2\nprogram: own.rasm\ntraffic: neighbour\nload: 0\ncycles: 1",
+    "own.rasm": "OUT local",
+  };
+  inFolder(files, (folder) => {
+    const { stderr } = flitwork("run run.yaml", folder, "", { NODE_OPTIONS: "-r ./watcher.cjs" });
+    expect(stderr).toContain("everyday.cjs false\n");
+    // Under a cap on memory, a flag is changed before the libraries are loaded.
+    if (memoryLimit() > 2 ** 32) expect(stderr).toContain("yaml.cjs false\nchevrotain.cjs false\n");
+  });
 });
 
 test("bytecode from another version of Node is set aside", () => {

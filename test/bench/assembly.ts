@@ -1,21 +1,5 @@
 import { assemble } from "../../dist/index.js";
-import { flitwork, medians, scratchFile, timed, verdict } from "./measure.js";
-
-export function startUp() {
-  const file = scratchFile(
-    "mesh.rasm",
-    JSON.parse(flitwork(["new", "mesh", scratchFile("new.rasm", ""), "--force", "--json"]).stdout)
-      .source,
-  );
-  const [bare, asm] = medians(21, [
-    () => timed(process.execPath, ["-e", "0"]),
-    () => flitwork(["asm", file]),
-  ]);
-  return [
-    `flitwork asm: ${(1000 * asm).toFixed(0)} ms; node -e 0: ${(1000 * bare).toFixed(0)} ms`,
-    `${(asm / bare).toFixed(1)}×: ${verdict(asm <= 4 * bare, "4×")}`,
-  ];
-}
+import { flitwork, medians, scratchFile, verdict } from "./measure.js";
 
 export function scaling() {
   const source = (blocks) => {

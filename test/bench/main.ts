@@ -2,8 +2,9 @@
 import { cpus } from "node:os";
 import { unknownName } from "../../support/index.js";
 import { agreement } from "./agreement/agreement.js";
-import { bombs, scaling, startUp } from "./assembly.js";
+import { bombs, scaling } from "./assembly.js";
 import { besideCnsim } from "./cnsim.js";
+import { commands } from "./commands.js";
 import { confidence } from "./confidence.js";
 import { stepBack } from "./debugging.js";
 import { graphFiles } from "./graph-files.js";
@@ -12,6 +13,7 @@ import { saturation } from "./saturation.js";
 import { firmware, idle, large, threads } from "./scale.js";
 import { memory, speed, topologies } from "./simulation.js";
 import { slotted } from "./slotted.js";
+import { startUp } from "./start-up.js";
 import { matrixFiles, traceMemory } from "./trace.js";
 import { synthesis } from "./synthesis.js";
 import { sweeping } from "./sweeping.js";
@@ -33,6 +35,7 @@ const BENCHMARKS = {
   bombs,
   limits,
   verify: verification,
+  commands,
   synth: synthesis,
   "step-back": stepBack,
   trace: traceMemory,

@@ -2,8 +2,8 @@ import { Arena, RandomStreams } from "../../support/index.js";
 import { measured, scratchFile, verdict } from "./measure.js";
 
 /** A random tree, and as many links again at random. */
-function irregular(routers) {
-  const random = new RandomStreams(new Arena(), 1, "setup", 1);
+export function irregular(routers, seed = 1) {
+  const random = new RandomStreams(new Arena(), seed, "setup", 1);
   const rows = ["from,to"];
   for (let router = 1; router < routers; router++) {
     const other = (router + 1 + random.below(0, routers - 1)) % routers;

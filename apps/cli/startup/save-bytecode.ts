@@ -1,5 +1,6 @@
 /** A build step. It saves what need not be worked out at each start, and runs the usual commands so that the functions which they need are compiled. */
 import { writeFileSync } from "node:fs";
+import v8 from "node:v8";
 import { loadBundle, scripts } from "./bundle.js";
 
 const COMMANDS = {
@@ -24,6 +25,8 @@ const COMMANDS = {
 };
 
 async function save(): Promise<void> {
+  // Bytecode is marked with V8's flags, and would be refused at every start if a command had changed one here.
+  v8.setFlagsFromString = () => {};
   loadBundle("cli", __dirname, require).saveAll();
   for (const bundle of ["cli", "everyday"] as const) {
     const { main } = loadBundle(bundle, __dirname, require);
