@@ -34,12 +34,14 @@ export interface Header {
 
 export class Headers {
   private readonly known = new Map<string, Header>();
+  private latest: Header | undefined;
 
   of(values: readonly Value[]): Header {
+    if (values === this.latest?.values) return this.latest;
     const key = values.map((value) => (value instanceof Word ? `w${value.id}` : value)).join();
     const header = this.known.get(key) ?? { id: this.known.size, values };
     this.known.set(key, header);
-    return header;
+    return (this.latest = header);
   }
 }
 

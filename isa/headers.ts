@@ -1,4 +1,4 @@
-import { type Instruction, decode, registerWritten } from "./encoding.js";
+import { decode, registerWritten } from "./encoding.js";
 import { listTerms } from "./expression.js";
 import { type Image, listPrograms } from "./image.js";
 
@@ -9,13 +9,14 @@ export function headersRead({ headers }: Image, ...facts: string[]): boolean {
   );
 }
 
-/** Whether an instruction can write a header register. The answer to a `MSG` can write any. */
+/** The places of the header registers that an instruction can write. The answer to a `MSG` can write any. */
+export function headersWritten(image: Image): number[] {
+  const code = listPrograms(image).flatMap(({ words }) => words.map(decode));
+  const written = new Set(code.map(registerWritten));
+  const sendsMessages = code.some((instruction) => instruction?.type.mnemonic === "MSG");
+  return [...image.headers.keys()].filter((at) => sendsMessages || written.has(at + 1));
+}
+
 export function changesHeader(image: Image): boolean {
-  const changes = (instruction: Instruction | undefined): boolean => {
-    const register = registerWritten(instruction) ?? 0;
-    return (
-      instruction?.type.mnemonic === "MSG" || (register >= 1 && register <= image.headers.length)
-    );
-  };
-  return listPrograms(image).some(({ words }) => words.map(decode).some(changes));
+  return headersWritten(image).length > 0;
 }

@@ -75,7 +75,8 @@ export function expectSameProof({ program, options }, more = {}) {
     deadlockFree: proof.deadlockFree,
     method: proof.method,
     missingEscape: proof.missingEscape,
-    cycle: proof.cycle?.length,
+    // Sets take the first cycle of escape channels that they find.
+    cycle: proof.method === "escape channels" ? !!proof.cycle : proof.cycle?.length,
     replies: proof.replies,
     supposes: proof.supposes,
     diameter: proof.diameter,
@@ -83,6 +84,7 @@ export function expectSameProof({ program, options }, more = {}) {
     cost: { ...proof.cost, meanInstructions: 0 },
   });
   expect(exactOf(sets)).toEqual(exactOf(pairs));
+  sets.cycle?.forEach(({ router }, at) => expect(router).toBe(sets.cycle.at(at - 1).next));
   for (const name of ["minimal", "adaptive", "deterministic"])
     expect({ [name]: sets[name] ?? pairs[name] }).toEqual({ [name]: pairs[name] });
   expect(sets.states).toBeGreaterThanOrEqual(pairs.states);

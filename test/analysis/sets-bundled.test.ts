@@ -4,9 +4,8 @@ import { PROGRAMS } from "../../programs/index.js";
 import { verifyReport } from "../../reports/text/verify-report.js";
 import { expectSameComparison, expectSameProof, prepared } from "./both-ways.js";
 
-/** These have source routes, a `MSG` or terminals that send at two routers, or a cycle that the sets cannot settle. */
-const LEFT_TO_PAIRS =
-  /^(source-.*|bmin|figure-9|ccc|nd-min-detour-busy|mesh-livelock|mesh-blocks-one-escape|ring-forgotten-dateline) | multibutterfly$/;
+/** These have source routes, a `MSG` or terminals that send at two routers, or detours in cells that have no order. */
+const LEFT_TO_PAIRS = /^(source-.*|bmin|figure-9|ccc|nd-min-detour-busy) | multibutterfly$/;
 
 const CASES = PROGRAMS.flatMap(({ name, topologies }) =>
   topologies.filter((network) => network !== "any").map((network) => [name, network]),

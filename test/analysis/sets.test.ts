@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { DEFAULTS } from "../../experiments/schema/fields.js";
 import { verify } from "../../index.js";
 import { Arena, RandomStreams } from "../../support/index.js";
+import { lines } from "../helpers.js";
 import { expectSameComparison, expectSameProof, prepared } from "./both-ways.js";
 import { loadable, randomRouting } from "./random-routing.js";
 import { xFirst } from "./x-first.js";
@@ -12,6 +13,34 @@ const anyRouting = fc.noBias(fc.nat()).map((seed) => {
   return randomRouting((bound) => random.below(0, bound));
 });
 const options = { ...DEFAULTS, sharedBus: "none", shares: () => 0.125 };
+
+const TAG = lines(
+  ".topology hypercube",
+  ".header tag = src ^ dest",
+  ".reg port, bit",
+  "CMP tag, #0",
+  "BEQ home",
+  "PLO tag, port",
+  "SHL #1, port, bit",
+  "XOR tag, bit, tag",
+  "OUT port",
+  "home: OUT local",
+);
+const OFFSETS = lines(
+  ".topology mesh",
+  ".repeat i, n",
+  ".header ahead[i] = coord(dest, i) - coord(src, i)",
+  "CMP ahead[i], #0",
+  "BEQ next",
+  "BLT down",
+  "SUB ahead[i], #1, ahead[i]",
+  "OUT 2 * i",
+  "down: ADD ahead[i], #1, ahead[i]",
+  "OUT 2 * i + 1",
+  "next:",
+  ".endr",
+  "OUT local",
+);
 
 describe("sets give the proof that pairs do", () => {
   test("fuzz: for random tables on random graphs", () => {
@@ -49,6 +78,9 @@ describe("sets give the proof that pairs do", () => {
     { network: "fat-tree:k=3,n=3", program: "fat-tree-anca" },
     { network: "dragonfly:k=2", program: "dragonfly-ugal" },
     { network: "omega:n=4" },
+    { network: "mesh:k=4", program: "mesh-livelock" },
+    { network: "mesh:k=5", program: "mesh-blocks-one-escape" },
+    { network: "ring:k=8", program: "ring-forgotten-dateline" },
   ])("for %j", (experiment) => {
     expect(expectSameProof(prepared(experiment))).toBeDefined();
   });
@@ -77,11 +109,27 @@ describe("sets give the proof that pairs do", () => {
   });
 
   test.each([
-    ["mesh-livelock", "mesh:k=4"],
-    ["mesh-blocks-one-escape", "mesh:k=8"],
-    ["figure-9", "mesh:k=4"],
-  ])("or leave %s to them", (program, network) => {
-    expect(expectSameProof(prepared({ network, program }))).toBeUndefined();
+    ["hypercube:n=5", TAG],
+    ["mesh:k0=5,k1=3", OFFSETS],
+  ])(
+    "on %s, for a header that is relative to the router, and has one form there",
+    (network, program) => {
+      const { states } = expectSameProof(prepared({ network, program }));
+      expect(states).toBe(verify({ network }).states);
+      const { image } = prepared({ network }).program;
+      expect(expectSameComparison(prepared({ network, program }), image).same).toBe(true);
+    },
+  );
+
+  test.each([
+    ["a MSG", { network: "mesh:k=4", program: "figure-9" }],
+    ["a header with no value", { program: xFirst(".header odd = 7 / (dest - src - 1)") }],
+    [
+      "an offset that overflows",
+      { program: xFirst(".header far = (src << 28) + (dest << 28)", "MOV far, #0") },
+    ],
+  ])("or leave %s to them", (_, experiment) => {
+    expect(expectSameProof(prepared(experiment))).toBeUndefined();
   });
 });
 

@@ -157,7 +157,7 @@ export class CellGraph<Each extends Rule = Rule> {
     const { packets } = this.space.starts[cell];
     this.cells.packets[cell] = packets;
     this.cells.firstMove[cell] = this.moveCount;
-    this.addMove(NOWHERE, input, 0, this.book.header);
+    this.addMove(NOWHERE, input, 0, this.book.headerAt(input));
     this.cells.endMove[cell] = this.moveCount;
     this.send(cell);
   }

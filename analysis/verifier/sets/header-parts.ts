@@ -5,13 +5,16 @@
  */
 import { type Environment, RegisterValues } from "../../../emulator/index.js";
 import { type Expression, type LoadedRegister, listTerms } from "../../../isa/index.js";
-import { type Diagrams, Intractable, groupBy, upTo } from "../../../support/index.js";
+import { type Diagrams, Intractable, groupBy, sumBy, upTo } from "../../../support/index.js";
 import { type Graph, terminalPeer } from "../../../topology/index.js";
 import { Choices } from "../states/choices.js";
 
 /** What an expression can depend on, as bits. */
 const [DESTINATION, SOURCE, DRAW] = [1, 2, 4];
 const STEPS_PER_EVALUATION = 8;
+const OFFSET_OPERATORS = ["+", "-", "^", "&"] as const;
+/** With these, no offset is too large for a register. */
+const [MOST_OFFSET_TERMS, MOST_IN_TERM] = [32, 2 ** 24];
 const MOST_HEADERS = 2 ** 21;
 /** Where a function of the router has other arguments, these tell its sources apart. */
 const PLACE: readonly Expression[] = ["router", "inport"].map((name) => ({
@@ -32,6 +35,15 @@ export interface HeaderPart {
   readonly headers: readonly (readonly (readonly number[])[])[][];
 }
 
+/** An expression that joins terms of the source alone to terms of the destination alone. Those are given by column. */
+export type Offset =
+  | { readonly of: "source" | "destination"; readonly column: number }
+  | {
+      readonly of: "both";
+      readonly operator: (typeof OFFSET_OPERATORS)[number];
+      readonly args: readonly Offset[];
+    };
+
 /** The terminals that packets go between. */
 export interface Ends {
   readonly graph: Graph;
@@ -42,7 +54,14 @@ export interface Ends {
 
 /** Its methods throw a `ValueError` if some packet's header has no value. */
 export class HeaderParts {
-  private readonly registers: readonly LoadedRegister[];
+  /**
+   * By column, the registers that the program changes and that start as an offset, such as a tag of the bits still to cross.
+   * Each is kept as a function of the destination, since a hop usually turns it into the next router's own.
+   */
+  readonly offsets = new Map<number, Offset>();
+  /** The header's, and then the offsets' terms. */
+  private readonly registers: LoadedRegister[];
+  private readonly width: number;
   private readonly reads: number[] = [];
   private readonly choices = new Choices();
   private readonly environment: Environment;
@@ -52,29 +71,38 @@ export class HeaderParts {
     environment: Omit<Environment, "random">,
     private readonly ends: Ends,
     private readonly sets: Diagrams,
+    written: readonly number[],
   ) {
     this.environment = { ...environment, random: (bound) => this.choices.choose(bound) };
-    this.registers = environment.image.headers;
+    this.registers = [...environment.image.headers];
+    this.width = this.registers.length;
     for (const { value } of this.registers) this.reads.push(this.readsOf(value));
+    for (const column of written) {
+      const register = this.registers[column];
+      if (
+        this.reads[column] === (SOURCE | DESTINATION) &&
+        this.offsetTerms(register.value) <= MOST_OFFSET_TERMS
+      )
+        this.offsets.set(column, this.offsetOf(register));
+    }
   }
 
-  /** For each register that depends on nothing but the destination, its value for each terminal. */
+  /** For each column that depends on nothing but the destination, its value for each terminal. */
   byDestination(): Map<number, Int32Array> {
-    const columns = this.columnsWithin(DESTINATION);
-    const values = this.evaluator(columns);
-    const tables = columns.map(() => new Int32Array(this.ends.graph.terminals));
-    for (const terminal of this.ends.receivers) {
-      this.environment.site.dest = terminal;
-      for (let at = 0; at < tables.length; at++) tables[at][terminal] = values.evaluate(at);
-    }
-    return new Map(columns.map((column, at) => [column, tables[at]]));
+    return this.tabulate(DESTINATION, this.ends.receivers, this.ends.graph.terminals, this.aim);
+  }
+
+  /** The same for the source, by the input at which a packet enters. */
+  bySource(): Map<number, Int32Array> {
+    const { injections, graph } = this.ends;
+    return this.tabulate(SOURCE, injections, graph.inputPeer.length, this.enter);
   }
 
   /** The other registers. Those that share a draw are in one part. */
   others(): HeaderPart[] {
     let parts: { columns: number[]; draws: string[] }[] = [];
-    for (const column of upTo(this.registers.length)) {
-      if ((this.reads[column] & ~DESTINATION) === 0) continue;
+    for (const column of upTo(this.width)) {
+      if ((this.reads[column] & ~DESTINATION) === 0 || this.offsets.has(column)) continue;
       const draws = this.neededBy([column])
         .flatMap((each) => listTerms(this.registers[each].value))
         .flatMap(({ kind, name }) => (kind === "random" ? [name] : []));
@@ -88,16 +116,64 @@ export class HeaderParts {
     return parts.map(({ columns }) => this.list(columns));
   }
 
+  private readonly enter = (input: number): void => {
+    const { inputRouter, firstInput, inputPeer } = this.ends.graph;
+    const { site } = this.environment;
+    site.router = inputRouter[input];
+    site.inport = input - firstInput[site.router];
+    site.src = terminalPeer(inputPeer[input]);
+  };
+
+  private readonly aim = (terminal: number): void => {
+    this.environment.site.dest = terminal;
+  };
+
+  private tabulate(
+    side: number,
+    items: readonly number[],
+    length: number,
+    moveTo: (item: number) => void,
+  ): Map<number, Int32Array> {
+    const columns = this.columnsWithin(side);
+    const values = this.evaluator(columns);
+    const tables = columns.map(() => new Int32Array(length));
+    for (const item of items) {
+      moveTo(item);
+      for (let at = 0; at < tables.length; at++) {
+        tables[at][item] = values.evaluate(at);
+        if (columns[at] >= this.width && Math.abs(values.values[at]) > MOST_IN_TERM)
+          throw new Intractable("an offset may not fit in a register");
+      }
+    }
+    return new Map(columns.map((column, at) => [column, tables[at]]));
+  }
+
+  /** How many terms it has as an offset, or infinity if it is none. */
+  private offsetTerms(term: Expression): number {
+    if (typeof term === "number" || this.readsOf(term) !== (SOURCE | DESTINATION)) return 1;
+    const isJoined = term.kind === "binary" && OFFSET_OPERATORS.some((name) => name === term.name);
+    return isJoined ? sumBy(term.args, (arg) => this.offsetTerms(arg)) : Infinity;
+  }
+
+  private offsetOf({ value, ...register }: LoadedRegister): Offset {
+    const reads = this.readsOf(value);
+    const operator = OFFSET_OPERATORS.find(
+      (name) => typeof value !== "number" && name === value.name,
+    );
+    if (reads === (SOURCE | DESTINATION) && operator && typeof value !== "number")
+      return {
+        of: "both",
+        operator,
+        args: value.args.map((arg) => this.offsetOf({ ...register, value: arg })),
+      };
+    this.reads.push(reads);
+    const column = this.registers.push({ ...register, name: "", value }) - 1;
+    return { of: reads === DESTINATION ? "destination" : "source", column };
+  }
+
   private list(columns: readonly number[]): HeaderPart {
-    const { choices, ends, environment } = this;
+    const { choices, ends, enter, aim } = this;
     const needed = this.neededBy(columns);
-    const enter = (input: number): void => {
-      const { inputRouter, firstInput, inputPeer } = ends.graph;
-      environment.site.router = inputRouter[input];
-      environment.site.inport = input - firstInput[inputRouter[input]];
-      environment.site.src = terminalPeer(inputPeer[input]);
-    };
-    const aim = (terminal: number): void => void (environment.site.dest = terminal);
     const sources = this.kinds(needed, SOURCE, ends.injections, enter);
     const destinations = this.kinds(needed, DESTINATION, ends.receivers, aim);
     const pairs = sources.length * destinations.length;

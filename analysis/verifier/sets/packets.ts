@@ -1,6 +1,6 @@
 /**
  * Gives each packet a code, so that a set of packets is a decision diagram. The code never changes on the way: it is the
- * header that the packet starts with, and whatever more is needed to tell its destination.
+ * header that the packet starts with, but for any offsets, and whatever more is needed to tell its destination.
  *
  * The variables are the bits of the header's registers, in order and from the highest bit down. So what the firmware
  * compares is what the diagrams test, and a size that is no power of two only leaves some codes unused.
@@ -17,7 +17,7 @@ import {
   groupBy,
   upTo,
 } from "../../../support/index.js";
-import { type Ends, type HeaderPart, HeaderParts } from "./header-parts.js";
+import { type Ends, type HeaderPart, HeaderParts, type Offset } from "./header-parts.js";
 
 /** The packets that enter at one input. */
 export interface Start {
@@ -44,14 +44,19 @@ function bitsOf(values: Iterable<number>): { fixed: number; varying: number[] } 
 
 export class PacketSpace {
   readonly words: Words;
-  /** The header's registers as each packet starts. */
-  readonly header: Value[] = [];
   /** For each of the injections. */
   readonly starts: readonly Start[];
   /** Every packet that enters anywhere. */
   readonly everything: Diagram;
   /** Whether a pair of terminals can have several headers. */
   readonly hasDraws: boolean;
+  /** By column, the values that packets start with, but for the offsets. */
+  private readonly columns: Value[] = [];
+  private readonly offsets: readonly (readonly [
+    column: number,
+    valueAt: (input: number) => Value,
+  ])[];
+  private readonly header: readonly Value[];
   private readonly destinationCode: Encoding[] = [];
   private readonly isOfDestination: Uint8Array;
   /** For each register that is not the destination's alone, the variable of each bit that differs. */
@@ -63,19 +68,34 @@ export class PacketSpace {
     readonly sets: Diagrams,
     environment: Omit<Environment, "random">,
     readonly ends: Ends,
+    written: readonly number[],
   ) {
     this.words = new Words(sets);
     this.singles = new Int32Array(ends.graph.terminals);
     for (const terminal of ends.receivers) this.singles[terminal] = -1;
     if (ends.injections.length === 0 || ends.receivers.length === 0)
       throw new Intractable("there are no packets");
-    const { tables, parts } = listHeaders(new HeaderParts(environment, ends, sets));
-    this.encode(environment.image.headers.length, tables, parts);
+    const headers = new HeaderParts(environment, ends, sets, written);
+    const { tables, parts, sources } = listHeaders(headers);
+    this.encode(tables, parts);
+    this.header = environment.image.headers.map((_, column) => this.columns[column] ?? 0);
+    this.offsets = [...headers.offsets].map(([column, offset]) => [
+      column,
+      this.evaluator(offset, sources),
+    ]);
     this.isOfDestination = new Uint8Array(sets.variables);
     for (const { variable } of this.destinationCode) this.isOfDestination[variable] = 1;
     this.hasDraws = parts.some(({ headers }) => headers.flat().some(({ length }) => length > 1));
     this.starts = this.listStarts(parts);
     this.everything = this.starts.reduce((all, { packets }) => sets.or(all, packets), EMPTY);
+  }
+
+  /** The header's registers, for the packets that enter at an input. */
+  headerAt(input: number): readonly Value[] {
+    if (this.offsets.length === 0) return this.header;
+    const header = [...this.header];
+    for (const [column, valueAt] of this.offsets) header[column] = valueAt(input);
+    return header;
   }
 
   /** The codes that have one of these destinations, each of which must be a receiver. */
@@ -101,11 +121,32 @@ export class PacketSpace {
     return sets.total(sets.project(packets, this.isOfDestination)) / 2 ** others;
   }
 
-  private encode(
-    columns: number,
-    tables: ReadonlyMap<number, Int32Array>,
-    parts: readonly HeaderPart[],
-  ): void {
+  private evaluator(
+    offset: Offset,
+    sources: ReadonlyMap<number, Int32Array>,
+  ): (input: number) => Value {
+    if (offset.of !== "both") {
+      const values = offset.of === "source" ? sources.get(offset.column) : undefined;
+      return (input) => (values ? values[input] : this.columns[offset.column]);
+    }
+    const { words } = this;
+    const { operator, args } = offset;
+    const [first, second] = args.map((arg) => this.evaluator(arg, sources));
+    const known = new Map<Value, Map<Value, Value>>();
+    const apply = (a: Value, b: Value): Value =>
+      operator === "+" || operator === "-"
+        ? words.sum(a, b, operator === "+" ? 1 : -1)
+        : words.bitwise(operator === "^" ? "xor" : "and", a, b);
+    return (input) => {
+      const [a, b] = [first(input), second(input)];
+      const byOther = known.get(a) ?? new Map<Value, Value>();
+      const value = byOther.get(b) ?? apply(a, b);
+      known.set(a, byOther.set(b, value));
+      return value;
+    };
+  }
+
+  private encode(tables: ReadonlyMap<number, Int32Array>, parts: readonly HeaderPart[]): void {
     const { receivers, graph } = this.ends;
     const derived: [column: number, values: Int32Array][] = [];
     const addToCode = (values: Int32Array): Value => {
@@ -122,23 +163,24 @@ export class PacketSpace {
     };
     const last = Math.max(-1, ...tables.keys());
     if (last < 0) breakTies();
-    for (let column = 0; column < columns; column++) {
+    const columns = [...tables.keys(), ...parts.flatMap((part) => part.columns)];
+    for (const column of columns.sort((a, b) => a - b)) {
       const values = tables.get(column);
       if (values) {
         const finer = alike.flatMap((group) => [...groupBy(group, (at) => values[at]).values()]);
-        if (finer.length > alike.length) this.header[column] = addToCode(values);
+        if (finer.length > alike.length) this.columns[column] = addToCode(values);
         else derived.push([column, values]);
         alike = finer.filter(({ length }) => length > 1);
       } else {
         const { word, encodings } = this.addField(valuesIn(parts, column));
-        this.header[column] = word;
+        this.columns[column] = word;
         this.fields.set(column, encodings);
       }
       if (column === last) breakTies();
     }
     for (const [column, values] of derived) {
       const { fixed, varying } = bitsOf(receivers.map((terminal) => values[terminal]));
-      this.header[column] = this.words.fromBits((bit) =>
+      this.columns[column] = this.words.fromBits((bit) =>
         varying.includes(bit)
           ? this.toAny(receivers.filter((terminal) => (values[terminal] >>> bit) & 1))
           : (fixed >>> bit) & 1,
@@ -217,12 +259,12 @@ export class PacketSpace {
   }
 }
 
-function listHeaders(headers: HeaderParts): {
-  tables: Map<number, Int32Array>;
-  parts: HeaderPart[];
-} {
+function listHeaders(
+  headers: HeaderParts,
+): Record<"tables" | "sources", Map<number, Int32Array>> & { parts: HeaderPart[] } {
   try {
-    return { tables: headers.byDestination(), parts: headers.others() };
+    const sources = headers.offsets.size > 0 ? headers.bySource() : new Map<number, Int32Array>();
+    return { tables: headers.byDestination(), parts: headers.others(), sources };
   } catch (error) {
     throw error instanceof ValueError ? new Intractable("a header has no value") : error;
   }

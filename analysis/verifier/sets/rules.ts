@@ -37,8 +37,8 @@ export interface Rule {
 
 /** The rules of a whole network. */
 export interface RuleBook<Each extends Rule> {
-  /** The header that packets start with. */
-  readonly header: Header;
+  /** The header of the packets that enter at an input. */
+  headerAt(input: number): Header;
   /** A number that two sites of one router share only if they have the same rules. */
   settingOf(input: number, vcClass: number): number;
   rulesAt(input: number, vcClass: number, header: Header): readonly Each[];
@@ -165,17 +165,19 @@ export interface CostedRule extends Rule, Step {
 }
 
 export class ProgramRules implements RuleBook<CostedRule> {
-  readonly header: Header;
   readonly handlers: SetFirmware;
+  private readonly headers = new Headers();
 
   constructor(
     firmware: Firmware,
     private readonly space: PacketSpace,
     private readonly options: RoutingTiming & { readonly instructionBudget: number },
   ) {
-    const headers = new Headers();
-    this.header = headers.of(space.header);
-    this.handlers = new SetFirmware(firmware, space, headers, options.instructionBudget);
+    this.handlers = new SetFirmware(firmware, space, this.headers, options.instructionBudget);
+  }
+
+  headerAt(input: number): Header {
+    return this.headers.of(this.space.headerAt(input));
   }
 
   settingOf(input: number, vcClass: number): number {

@@ -3,10 +3,14 @@ import { type Diagram, EMPTY, Intractable } from "../../../support/index.js";
 import { RouterSearch, downstream, ejectionsByTerminal } from "../../../topology/index.js";
 import { type DeadlockVerdict, describeCycle, findMissingEscape } from "../deadlock/deadlock.js";
 import { type Dependency, DependencyGraph } from "../deadlock/dependencies.js";
+import { isOnEscape } from "../deadlock/escape-moves.js";
 import type { Progress } from "../parallel.js";
 import type { Explorer } from "../states/explorer.js";
 import { orderCells } from "./cell-order.js";
 import { type CellGraph, NOWHERE } from "./cells.js";
+
+/** The most adaptive channels between two escape channels of a cycle that sets look for. */
+const MOST_PASSED = 3;
 
 export class SetDeadlock {
   /** An order of the cells that every packet follows, if there is one. */
@@ -40,13 +44,21 @@ export class SetDeadlock {
     const { explorer, provenBy: method, withoutEscape } = this;
     // Duato's theorem needs the escape channels to lead every packet home.
     if (method) return { deadlockFree: delivers || method !== "escape channels" || null, method };
-    if (explorer.isEscape.includes(1) && withoutEscape === EMPTY)
-      throw new Intractable("the escape channels' dependencies may have a cycle");
+    if (explorer.isEscape.includes(1) && withoutEscape === EMPTY) {
+      const isAdaptive = (state: number): boolean => !isOnEscape(explorer, state);
+      const cycle = yield* describeCycle(explorer, this.escapeCycle(), isAdaptive);
+      return { deadlockFree: false, method: "escape channels", cycle };
+    }
+    const cycle = this.shortestCycle(
+      explorer.isEscape.map(() => 1),
+      0,
+    );
+    if (!cycle) throw new Error("the cells have a cycle that the channels do not");
     const [lacking] = this.graph.space.destinationsOf(withoutEscape);
     return {
       deadlockFree: false,
       method: "channel dependencies",
-      cycle: yield* describeCycle(explorer, this.shortestCycle()),
+      cycle: yield* describeCycle(explorer, cycle),
       ...(lacking !== undefined && { missingEscape: findMissingEscape(explorer, lacking) }),
     };
   }
@@ -64,36 +76,60 @@ export class SetDeadlock {
     return packets;
   }
 
-  /** Calls `visit` with the two sites of each dependency, and the two cells that cause it. */
+  /** The cells' cycle may be no packet's doing, so this looks for a true one, through ever more adaptive channels. */
+  private escapeCycle(): Dependency[] {
+    for (let passed = 0; passed <= MOST_PASSED; passed++) {
+      const cycle = this.shortestCycle(this.explorer.isEscape, passed);
+      if (cycle) return cycle;
+    }
+    throw new Intractable("the escape channels' dependencies may have a cycle");
+  }
+
+  /**
+   * Calls `visit` for each dependency between channels whose classes `isCounted`, with at most `passed` others between
+   * them. The packets that cause it are those that two sets have in common.
+   */
   private forEachDependency(
-    visit: (from: number, to: number, cell: number, next: number) => void,
+    isCounted: Uint8Array,
+    passed: number,
+    visit: (from: number, to: number, packets: Diagram, others: Diagram) => void,
   ): void {
-    const { cells, moves, hits, startCount } = this.graph;
-    this.graph.forEachMove((cell, move) => {
-      // Nothing in the network waits for an injection.
-      if (cell < startCount) return;
+    const { cells, moves, hits, sets, startCount } = this.graph;
+    const { classes } = this.explorer;
+    const follow = (from: number, move: number, packets: Diagram, left: number): void => {
       for (let hit = moves.firstHit[move]; hit < moves.endHit[move]; hit++) {
         const next = hits.items[hit];
-        for (let onward = cells.firstMove[next]; onward < cells.endMove[next]; onward++)
-          if (moves.site[onward] !== NOWHERE)
-            visit(moves.site[move], moves.site[onward], cell, next);
+        const others = cells.packets[next];
+        sets.spend(1);
+        if (left < passed && !sets.meets(packets, others)) continue;
+        for (let onward = cells.firstMove[next]; onward < cells.endMove[next]; onward++) {
+          const to = moves.site[onward];
+          if (to === NOWHERE) continue;
+          if (isCounted[to % classes]) visit(from, to, packets, others);
+          else if (left > 0) follow(from, onward, sets.and(packets, others), left - 1);
+        }
       }
+    };
+    this.graph.forEachMove((cell, move) => {
+      const from = moves.site[move];
+      // Nothing in the network waits for an injection.
+      if (cell >= startCount && from !== NOWHERE && isCounted[from % classes])
+        follow(from, move, cells.packets[cell], passed);
     });
   }
 
   /** Each dependency has the nearest of the destinations that cause it. */
-  private shortestCycle(): Dependency[] {
-    const { cells, sets, space } = this.graph;
+  private shortestCycle(isCounted: Uint8Array, passed: number): Dependency[] | undefined {
+    const { sets, space } = this.graph;
     const { graph, classes } = this.explorer;
     const dependencies = new DependencyGraph(graph.inputPeer.length * classes);
-    this.forEachDependency((from, to) => dependencies.add(from, to, 0, 0));
+    this.forEachDependency(isCounted, passed, (from, to) => dependencies.add(from, to, 0, 0));
     const cycle = dependencies.shortestCycle();
-    if (!cycle) throw new Error("the cells have a cycle that the channels do not");
+    if (!cycle) return undefined;
     const causes = new Map(cycle.map(({ from, to }) => [from, { to, packets: EMPTY }]));
-    this.forEachDependency((from, to, cell, next) => {
+    this.forEachDependency(isCounted, passed, (from, to, packets, others) => {
       const cause = causes.get(from);
-      if (cause?.to !== to) return;
-      cause.packets = sets.or(cause.packets, sets.and(cells.packets[cell], cells.packets[next]));
+      if (cause?.to === to) cause.packets = sets.or(cause.packets, sets.and(packets, others));
     });
     const search = new RouterSearch(downstream(graph));
     const ejections = ejectionsByTerminal(graph);

@@ -8,7 +8,7 @@
  * - Every set is exact, so the verdicts are those of the explorer, which still gives the examples.
  * - Whatever the sets do not model, or cannot settle, throws `Intractable`. The explorer then makes the whole proof.
  */
-import { emptySite } from "../../../isa/index.js";
+import { emptySite, headersWritten } from "../../../isa/index.js";
 import { isLossy } from "../../../network/index.js";
 import { type Diagrams, EMPTY, Intractable, consecutive, upTo } from "../../../support/index.js";
 import { injectionsOf } from "../../../topology/index.js";
@@ -37,7 +37,12 @@ function packetsOf(explorer: Explorer, reply: number, sets: Diagrams): PacketSpa
   const receivers = upTo(graph.terminals).filter((terminal) => explorer.receives(terminal));
   const site = { ...emptySite(), reply };
   const environment = { image: firmware.image, facts: firmware.tables.facts, site };
-  return new PacketSpace(sets, environment, { graph, injections, receivers });
+  return new PacketSpace(
+    sets,
+    environment,
+    { graph, injections, receivers },
+    headersWritten(firmware.image),
+  );
 }
 
 export function* proveBySets(
@@ -65,15 +70,17 @@ export function* proveBySets(
 
   const deadlock = new SetDeadlock(graph, explorer);
   const { order } = deadlock;
-  const delivers = graph.stations.faulty.every((packets) => packets === EMPTY);
   const paths = yield* findShortestPaths(graph, topology.blueprint.radices);
-  // A route ends if it follows the cells' order, or if each hop leads nearer.
-  const ends = order
-    ? longestChain(graph, order) <= firmware.hopLimit
-    : delivers && paths.straying === EMPTY;
-  if (!ends) throw new Intractable("a packet may go round a loop");
+  // A route that has no loop comes to no station twice.
+  if ((order ? longestChain(graph, order) : graph.stationCount) > firmware.hopLimit)
+    throw new Intractable("a route may pass the limit on hops");
   const delivery = new Delivery(explorer, new Ordering(explorer));
-  if (order && !delivers) findUndelivered(graph, order, delivery);
+  const hasFaults = graph.stations.faulty.some((packets) => packets !== EMPTY);
+  // A route ends if it follows the cells' order, or if each hop leads nearer.
+  const mayLoop = !order && paths.straying !== EMPTY;
+  if (hasFaults || mayLoop) findUndelivered(graph, order, delivery);
+  const delivers = delivery.undelivered === 0;
+  if (delivers && mayLoop) throw new Intractable("the longest route needs an order of the cells");
   const verdict = isLossy(options) ? NOTHING_WAITS : yield* deadlock.conclude(delivers);
 
   const census = takeCensus(graph);

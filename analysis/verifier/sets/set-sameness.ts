@@ -8,6 +8,7 @@ import {
   type Image,
   type LoadedRegister,
   emptySite,
+  headersWritten,
   listTerms,
   portOf,
 } from "../../../isa/index.js";
@@ -66,7 +67,6 @@ const isPlain = ({ ending, chance, ports }: Path): boolean =>
   ending === "out" && chance === 1 && ports.length === 0;
 
 class PairedRules implements RuleBook<Rule> {
-  readonly header: Header;
   private readonly headers = new Headers();
   private readonly sides: SetFirmware[];
   private readonly settings = new TupleSet(2);
@@ -76,14 +76,18 @@ class PairedRules implements RuleBook<Rule> {
   constructor(
     private readonly firmwares: readonly Firmware[],
     private readonly space: PacketSpace,
-    columns: readonly number[][],
+    private readonly columns: readonly number[],
     budget: number,
   ) {
-    this.header = this.headers.of(columns.flat().map((column) => space.header[column]));
     this.sides = firmwares.map(
       (firmware) => new SetFirmware(firmware, space, this.headers, budget),
     );
     this.hasClasses = firmwares.some(({ image }) => image.classes > 1);
+  }
+
+  headerAt(input: number): Header {
+    const values = this.space.headerAt(input);
+    return this.headers.of(this.columns.map((column) => values[column]));
   }
 
   /** A class does not matter on the way to a terminal, so with classes the rules depend on the router's ports too. */
@@ -144,8 +148,13 @@ export function* destinationsInDoubt(
   ] = firmwares;
   const { image, columns } = joinHeaders(firmwares.map((firmware) => firmware.image));
   const ends = { graph, injections: [...graph.injections], receivers: upTo(graph.terminals) };
-  const space = new PacketSpace(sets, { image, facts, site: emptySite() }, ends);
-  const book = new PairedRules(firmwares, space, columns, instructionBudget);
+  const written = firmwares.flatMap((firmware, side) =>
+    headersWritten(firmware.image).map((at) => columns[side][at]),
+  );
+  const space = new PacketSpace(sets, { image, facts, site: emptySite() }, ends, [
+    ...new Set(written),
+  ]);
+  const book = new PairedRules(firmwares, space, columns.flat(), instructionBudget);
   const classes = Math.min(...firmwares.map((firmware) => firmware.image.classes));
   const cells = new CellGraph(space, book, { graph, classes });
   yield* cells.spread();
