@@ -13,7 +13,15 @@ import {
   registersRead,
   registersUsed,
 } from "../isa/index.js";
-import { ALL, type Diagram, EMPTY, Intractable, largestOf, onesIn } from "../support/index.js";
+import {
+  ALL,
+  type Diagram,
+  Diagrams,
+  EMPTY,
+  Intractable,
+  largestOf,
+  onesIn,
+} from "../support/index.js";
 import { ALU, type Operation, compare, isAlu } from "./alu.js";
 import { decodeUsual } from "./compiler.js";
 import { type Comparison, type Outcome, type Value, Word, type Words } from "./words.js";
@@ -56,10 +64,13 @@ export class Offers {
 
   constructor(readonly list: readonly Offer[] = []) {}
 
-  with(channel: number, header: Header): Offers {
+  with(channel: number, header: Header, sets: Diagrams): Offers {
     const key = header.id * (MAX_CHANNEL + 1) + channel;
     let offers = this.longer.get(key);
-    if (!offers) this.longer.set(key, (offers = new Offers([...this.list, { channel, header }])));
+    if (!offers) {
+      sets.keep(4 * OBJECT_BYTES + 8 * this.list.length);
+      this.longer.set(key, (offers = new Offers([...this.list, { channel, header }])));
+    }
     return offers;
   }
 }
@@ -99,7 +110,10 @@ const UNKNOWN = null;
 const ANY_COMPARISON = [CONDITION.equal, CONDITION.low, CONDITION.high]
   .map(conditionBit)
   .reduce((mask, bit) => mask | bit);
+const STEPS_PER_RUN = 16;
 const MOST_PATHS = 2 ** 18;
+/** About the size of a trail or an outcome. A list of candidates takes four times as much. */
+const OBJECT_BYTES = 64;
 const NO_PORTS: readonly number[] = [];
 
 class Run implements Path {
@@ -195,7 +209,7 @@ export class SymbolicHandler {
     for (let run = this.pending.pop(); run; run = this.pending.pop()) {
       const before = run.instructions;
       while (!run.ending && this.execute(run));
-      this.words.sets.spend(4 + run.instructions - before);
+      this.words.sets.spend(STEPS_PER_RUN + run.instructions - before);
       if (run.ending) paths.push(run);
       if (paths.length + this.pending.length > MOST_PATHS)
         throw new Intractable("the program has too many paths");
@@ -258,7 +272,10 @@ export class SymbolicHandler {
       const other = a instanceof Word ? b : a;
       const known = resultsWith(step.outcomes, a, b);
       let outcomes = known.get(other);
-      if (!outcomes) known.set(other, (outcomes = operation.onSets(a, b, words, design)));
+      if (!outcomes) {
+        known.set(other, (outcomes = operation.onSets(a, b, words, design)));
+        words.sets.keep(OBJECT_BYTES * outcomes.length);
+      }
       if (outcomes.length > 1 || outcomes[0][0] !== ALL) return this.divide(run, step, outcomes);
       registers[step.written] = outcomes[0][1];
     }
@@ -296,19 +313,35 @@ export class SymbolicHandler {
     const { sets } = this.words;
     const taking = conditions & mask;
     const passing = conditions & ~mask;
-    if (taking === 0 || passing === 0) return follow(run, conditions, taking ? target : undefined);
+    if (taking === 0 || passing === 0)
+      return this.follow(run, conditions, taking ? target : undefined);
     const taken = comparison ? sets.and(packets, comparison[taking]) : packets;
-    if (taken === EMPTY) return follow(run, passing, undefined);
-    if (comparison && taken === packets) return follow(run, taking, target);
+    if (taken === EMPTY) return this.follow(run, passing, undefined);
+    if (comparison && taken === packets) return this.follow(run, taking, target);
     const fork = run.fork(taken);
     if (comparison) run.packets = sets.and(packets, comparison[passing]);
     else {
       fork.chance *= onesIn(taking) / onesIn(conditions);
       run.chance *= onesIn(passing) / onesIn(conditions);
     }
-    follow(fork, taking, target);
+    this.follow(fork, taking, target);
     this.pending.push(fork);
-    return follow(run, passing, undefined);
+    return this.follow(run, passing, undefined);
+  }
+
+  /** Completes a branch, which is taken if it has a `target`. */
+  private follow(run: Run, conditions: number, target: number | undefined): true {
+    const { trail, address } = run;
+    const way = target === undefined ? "passed" : "taken";
+    let next = target === undefined ? trail.passed : trail.taken;
+    if (!next) {
+      this.words.sets.keep(OBJECT_BYTES);
+      trail[way] = next = new Trail(target ?? address, address - 1, trail);
+    }
+    run.conditions = conditions;
+    run.trail = next;
+    run.address = next.start;
+    return true;
   }
 
   /** Executes an instruction whose operand must be a number. */
@@ -316,7 +349,7 @@ export class SymbolicHandler {
     if (mnemonic === "RND")
       return operand < 1 ? end(run, "fault") : this.draw(run, written, operand);
     if (mnemonic === "OCC") {
-      run.ports = [...run.ports, operand];
+      if (!run.ports.includes(operand)) run.ports = [...run.ports, operand];
       run.registers[written] = UNKNOWN;
       return true;
     }
@@ -324,7 +357,7 @@ export class SymbolicHandler {
     if (!header) return end(run, "unmodelled");
     if (operand < 0 || operand > MAX_CHANNEL || run.offers.list.length === this.design.room)
       return end(run, "fault");
-    run.offers = run.offers.with(operand, header);
+    run.offers = run.offers.with(operand, header, this.words.sets);
     if (mnemonic === "ALT") return true;
     for (const { register, count } of this.design.states) {
       const value = run.registers[register];
@@ -336,7 +369,7 @@ export class SymbolicHandler {
 
   private draw(run: Run, register: number, bound: number): false {
     if (bound > MOST_PATHS) throw new Intractable("a draw has too many values");
-    this.words.sets.spend(4 * bound);
+    this.words.sets.spend(bound);
     for (let value = 0; value < bound; value++) {
       const fork = run.fork(run.packets);
       fork.registers[register] = value;
@@ -360,14 +393,4 @@ export class SymbolicHandler {
 function end(run: Run, ending: Path["ending"]): false {
   run.ending = ending;
   return false;
-}
-
-/** Completes a branch, which is taken if it has a `target`. */
-function follow(run: Run, conditions: number, target: number | undefined): true {
-  const { trail, address } = run;
-  run.conditions = conditions;
-  if (target === undefined) run.trail = trail.passed ??= new Trail(address, address - 1, trail);
-  else run.trail = trail.taken ??= new Trail(target, address - 1, trail);
-  run.address = run.trail.start;
-  return true;
 }

@@ -3,6 +3,7 @@ import { CONDITION, conditionBit } from "../isa/index.js";
 import { ALL, type Diagram, type Diagrams, EMPTY } from "../support/index.js";
 
 const BITS = 32;
+const WORD_BYTES = 640;
 
 export class Word {
   /** `bits` has, from the lowest bit up, the packets in which it is 1. Equal words are one object. */
@@ -35,8 +36,11 @@ export class Words {
     if (bits.every((set) => set <= ALL))
       return bits.reduce((value, set, bit) => value | (set << bit), 0);
     const key = bits.join();
-    const word = this.known.get(key) ?? new Word(this.known.size, bits);
-    this.known.set(key, word);
+    let word = this.known.get(key);
+    if (!word) {
+      this.sets.keep(WORD_BYTES);
+      this.known.set(key, (word = new Word(this.known.size, bits)));
+    }
     return word;
   }
 
@@ -85,7 +89,7 @@ export class Words {
   /** A signed comparison. */
   compare(a: Value, b: Value): Comparison {
     const { sets } = this;
-    sets.spend(BITS);
+    sets.keep(WORD_BYTES / 2);
     let lower = EMPTY;
     let higher = EMPTY;
     for (let bit = 0; bit < BITS; bit++) {

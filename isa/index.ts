@@ -5,4 +5,4 @@ export * from "./facts.js";
 export * from "./image.js";
 export * from "./instructions.js";
 export * from "./status.js";
-export { changesHeader, headersRead } from "./headers.js";
+export { changesHeader, headersRead, headersWritten } from "./headers.js";

@@ -42,6 +42,7 @@ const HIGH = 3;
 const LEAF = 2 ** 30 - 1;
 /** With their tables, these take about 400 MiB. */
 const MOST_NODES = 2 ** 24;
+const MOST_BYTES_KEPT = 2 ** 29;
 const MOST_RESULTS = 2 ** 16;
 /** Counts of members stay well within a double's range. */
 export const MOST_VARIABLES = 512;
@@ -66,6 +67,7 @@ export class Diagrams {
   private nodes: Int32Array = new Int32Array(4 << 12);
   private values: Float64Array = new Float64Array(this.nodes.buffer);
   private size = 0;
+  private kept = 0;
   private buckets = new Int32Array(1 << 12);
   /** Recent results, each as an operation, its two operands and its result. A new one overwrites an old one. */
   private results = new Int32Array(4 << 12);
@@ -82,6 +84,12 @@ export class Diagrams {
     if ((this.steps += steps) <= this.limit) return;
     this.onLimit?.();
     if (this.steps > this.limit) throw new Intractable("the sets take too much work");
+  }
+
+  /** Counts, as work and as memory, about so many bytes of objects that are kept beside the diagrams. */
+  keep(bytes: number): void {
+    if ((this.kept += bytes) > MOST_BYTES_KEPT) throw new Intractable("the sets take too much memory");
+    this.spend(bytes >> 3);
   }
 
   constant(value: number): Diagram {

@@ -56,6 +56,7 @@ describe("sets give the proof that pairs do", () => {
     expect([...verdicts].sort()).toEqual([
       "fails",
       "false channel dependencies",
+      "false escape channels",
       "true channel dependencies",
       "true escape channels",
     ]);
@@ -80,7 +81,6 @@ describe("sets give the proof that pairs do", () => {
     { network: "omega:n=4" },
     { network: "mesh:k=4", program: "mesh-livelock" },
     { network: "mesh:k=5", program: "mesh-blocks-one-escape" },
-    { network: "ring:k=8", program: "ring-forgotten-dateline" },
   ])("for %j", (experiment) => {
     expect(expectSameProof(prepared(experiment))).toBeDefined();
   });

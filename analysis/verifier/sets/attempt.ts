@@ -28,7 +28,7 @@ export function* trySets<Result>(
   const { destinations } = reference;
   if (by === "pairs" || budget !== undefined || destinations === 0) return undefined;
   const workWithin = (enough: number): number => destinations * reference.probe(enough);
-  const work = by === "sets" ? Infinity : workWithin(Math.ceil(LEAST_WORK / destinations));
+  const work = by === "sets" ? LEAST_WORK : workWithin(Math.ceil(LEAST_WORK / destinations));
   if (work < LEAST_WORK) return undefined;
   const sets = new Diagrams();
   sets.limit = work;

@@ -32,6 +32,7 @@ export const NOWHERE = -1;
 const MOST_CELLS = 2 ** 22;
 const MOST_MOVES = 2 ** 23;
 const MOST_HITS = 2 ** 25;
+const RULE_BYTES = 160;
 const ROUTERS_PER_REPORT = 1024;
 
 export interface Wiring {
@@ -256,11 +257,11 @@ export class CellGraph<Each extends Rule = Rule> {
     latest[site] = station + 1;
     if (station === this.headers.length) {
       const list = this.ruleKeys.add(header.id, key, 0);
-      this.addStation(
-        router,
-        header,
-        (this.ruleLists[list] ??= this.book.rulesAt(input, vcClass, header)),
-      );
+      if (list === this.ruleLists.length) {
+        this.ruleLists.push(this.book.rulesAt(input, vcClass, header));
+        this.sets.keep(RULE_BYTES * this.ruleLists[list].length);
+      }
+      this.addStation(router, header, this.ruleLists[list]);
     }
     return station;
   }
