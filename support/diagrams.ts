@@ -88,7 +88,8 @@ export class Diagrams {
 
   /** Counts, as work and as memory, about so many bytes of objects that are kept beside the diagrams. */
   keep(bytes: number): void {
-    if ((this.kept += bytes) > MOST_BYTES_KEPT) throw new Intractable("the sets take too much memory");
+    if ((this.kept += bytes) > MOST_BYTES_KEPT)
+      throw new Intractable("the sets take too much memory");
     this.spend(bytes >> 3);
   }
 
