@@ -5,7 +5,7 @@ import { ROUTE_COMMAND } from "./commands/firmware/route.js";
 import { VERIFY_COMMAND } from "./commands/firmware/verify.js";
 import { RUN_COMMAND } from "./commands/simulate/run.js";
 import { runCommandLine } from "./run-command-line.js";
-import type { EVERYDAY } from "./startup/bundle.js";
+import type { EVERYDAY } from "./startup/everyday-names.js";
 import type { Subcommand } from "./subcommand.js";
 
 const COMMANDS: Record<(typeof EVERYDAY)[number], Subcommand> = {

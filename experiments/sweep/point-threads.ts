@@ -48,7 +48,7 @@ async function importThreads(name = "#flitwork-threads"): Promise<StartThreads |
 }
 
 export interface PointRunner {
-  runPoint(this: void, experiment: ExperimentInput, curve: number): Promise<RunResult>;
+  readonly runPoint: (experiment: ExperimentInput, curve: number) => Promise<RunResult>;
   stop(): void;
 }
 

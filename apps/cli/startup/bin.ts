@@ -1,4 +1,5 @@
-import { EVERYDAY, loadBundle } from "./bundle.js";
+import { loadBundle } from "./bundle.js";
+import { EVERYDAY } from "./everyday-names.js";
 
 const isEveryday = EVERYDAY.some((name) => name === process.argv[2]);
 const { main } = loadBundle(isEveryday ? "everyday" : "cli", __dirname, require);

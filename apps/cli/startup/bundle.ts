@@ -8,8 +8,6 @@ import { Script } from "node:vm";
 import type * as Everyday from "../everyday.js";
 import type * as Main from "../main.js";
 
-export const EVERYDAY = ["run", "route", "verify", "exec", "asm"] as const;
-
 interface Bundles {
   readonly cli: typeof Main;
   readonly everyday: typeof Everyday;

@@ -37,7 +37,7 @@ export class ThreadPool {
     try {
       signal.throwIfAborted();
       this.piscina ??= this.createPiscina();
-      return await this.piscina.run(task, { signal });
+      return (await this.piscina.run(task, { signal })) as unknown;
     } finally {
       this.running--;
       this.startWaiting();

@@ -16,6 +16,9 @@ import { setV8Flag } from "../../host/v8-flags.js";
 import { defineCommand } from "../../subcommand.js";
 import { createWorkerPool } from "../../threads/run-threads.js";
 
+/** Setting one of V8's flags takes 3 ms, which a run of no more cycles than this seldom repays. */
+const FEW_CYCLES = 200;
+
 export const RUN_COMMAND = defineCommand({
   name: "run",
   arguments: NETWORK_AND_OVERRIDES,
@@ -81,7 +84,8 @@ async function simulate(
     });
     // A short run spends a third of its time waiting for V8's optimiser, and peeling each loop is a third of that work
     // for no gain here.
-    setV8Flag("--no-turbo-loop-peeling");
+    const { warmup, cycles } = run.experiment;
+    if (warmup + cycles > FEW_CYCLES) setV8Flag("--no-turbo-loop-peeling");
     recorder.begin();
     for (const caution of run.cautions) printError(`warning: ${caution}`);
     const isWanted = (): boolean =>
