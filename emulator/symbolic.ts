@@ -16,7 +16,7 @@ import {
 import {
   ALL,
   type Diagram,
-  Diagrams,
+  type Diagrams,
   EMPTY,
   Intractable,
   largestOf,

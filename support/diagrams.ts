@@ -43,7 +43,8 @@ const LEAF = 2 ** 30 - 1;
 /** With their tables, these take about 400 MiB. */
 const MOST_NODES = 2 ** 24;
 const MOST_BYTES_KEPT = 2 ** 29;
-const MOST_RESULTS = 2 ** 16;
+/** So many results fit in a processor's cache. More are kept only for sixteen times as many nodes. */
+const USUAL_RESULTS = 2 ** 16;
 /** Counts of members stay well within a double's range. */
 export const MOST_VARIABLES = 512;
 const POWERS_OF_TWO = new Float64Array(MOST_VARIABLES + 1).map((_, power) => 2 ** power);
@@ -160,6 +161,22 @@ export class Diagrams {
     const high = this.project(this.nodes[4 * set + HIGH], isKept);
     const result = isKept[variable] ? this.node(variable, low, high) : this.or(low, high);
     return this.remember(Operation.Project, set, 0, result);
+  }
+
+  /**
+   * Fixes, in a diagram, the first variables for as long as all members of a set agree on them. The result is the same on
+   * that set, and is often shared with sets that differ only there. It makes no nodes.
+   */
+  given(diagram: Diagram, set: Diagram): Diagram {
+    const { nodes } = this;
+    let rest = diagram;
+    for (let variable = 0, node = set; nodes[4 * node] === variable; variable++) {
+      const side = nodes[4 * node + LOW] === EMPTY ? HIGH : LOW;
+      if (side === LOW && nodes[4 * node + HIGH] !== EMPTY) break;
+      if (nodes[4 * rest] === variable) rest = nodes[4 * rest + side];
+      node = nodes[4 * node + side];
+    }
+    return rest;
   }
 
   /** The sum over all values of the variables, which for a set is the count of its members. */
@@ -339,7 +356,8 @@ export class Diagrams {
     this.nodes = enlarged(this.nodes, 4 * capacity);
     this.values = new Float64Array(this.nodes.buffer);
     this.buckets = new Int32Array(capacity);
-    if (capacity <= MOST_RESULTS) this.results = new Int32Array(4 * capacity);
+    const results = Math.max(Math.min(capacity, USUAL_RESULTS), capacity / 16);
+    if (4 * results > this.results.length) this.results = new Int32Array(4 * results);
     for (let node = 0; node < this.size; node++) this.link(node);
   }
 }

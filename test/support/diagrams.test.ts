@@ -36,6 +36,8 @@ test("fuzz: operations on sets agree with those on their tables", () => {
       const shadow = a.map((_, at) =>
         Number(a.some((value, other) => value && (at & 5) === (other & 5))),
       );
+      if (of(a) !== EMPTY)
+        expect(sets.and(sets.given(of(b), of(a)), of(a))).toBe(both((x, y) => x & y));
       expect(sets.project(of(a), isKept)).toBe(of(shadow));
     }),
   );

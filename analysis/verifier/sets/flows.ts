@@ -34,6 +34,7 @@ function toItself({ space }: CellGraph, start: number): Diagram {
 /**
  * Sends a packet for each pair, or for each terminal to itself, as it visits the cells in their order. A cell's traffic is an
  * *even* part, the same for all of its packets, plus a diagram for the rest. In a regular network the rest is often nothing.
+ * That diagram leaves out the first variables on which the cell's packets agree, so that the rings of a torus share theirs.
  */
 export class Flows {
   readonly loads: LoadTotals;
@@ -42,6 +43,7 @@ export class Flows {
   private readonly evens: Float64Array;
   private readonly unevens: Int32Array;
   private readonly traffic: Float64Array;
+  private readonly tails: Int32Array;
 
   constructor(
     private readonly graph: CostedCells,
@@ -54,6 +56,7 @@ export class Flows {
     this.evens = new Float64Array(cellCount);
     this.unevens = new Int32Array(cellCount);
     this.traffic = new Float64Array(cellCount);
+    this.tails = new Int32Array(cellCount);
   }
 
   /** Summed over the pairs. A packet visits one more router than it makes hops. */
@@ -70,12 +73,12 @@ export class Flows {
 
   visit(cell: number): void {
     const { graph, evens, unevens, loads } = this;
-    const { cells, moves, sets } = graph;
+    const { cells, moves } = graph;
     const isStart = cell < graph.startCount;
     if (isStart) this.inject(cell);
     if (unevens[cell] !== EMPTY) this.gather(cell);
-    const traffic = (this.traffic[cell] =
-      evens[cell] * this.sizes[cell] + sets.total(unevens[cell]));
+    const traffic = evens[cell] * this.sizes[cell] + this.totalIn(cell, unevens[cell]);
+    this.traffic[cell] = traffic;
     if (traffic === 0) return;
     if (isStart) loads.injected[graph.space.ends.injections[cell]] += traffic;
     for (let move = cells.firstMove[cell]; move < cells.endMove[cell]; move++) {
@@ -88,21 +91,36 @@ export class Flows {
   private inject(cell: number): void {
     const { sets, space } = this.graph;
     const { graph, injections } = space.ends;
-    const { chances } = space.starts[cell];
+    const { chances, packets } = space.starts[cell];
     const source = terminalPeer(graph.inputPeer[injections[cell]]);
     const links = graph.firstInjection[source + 1] - graph.firstInjection[source];
     const sent =
       this.between === "all pairs" ? chances : sets.and(chances, toItself(this.graph, cell));
-    this.unevens[cell] = sets.scaled(sent, 1 / links);
+    this.unevens[cell] = sets.scaled(sets.given(sent, packets), 1 / links);
+  }
+
+  /** The sum, over a cell's packets, of a diagram that is 0 outside the cell's tail. */
+  private totalIn(cell: number, diagram: Diagram): number {
+    const { sets } = this.graph;
+    return diagram === EMPTY
+      ? 0
+      : sets.total(diagram) * (this.sizes[cell] / sets.total(this.tailOf(cell)));
+  }
+
+  /** A cell's set, without the first variables on which its packets agree. */
+  private tailOf(cell: number): Diagram {
+    const { cells, sets } = this.graph;
+    return (this.tails[cell] ||= sets.given(cells.packets[cell], cells.packets[cell]));
   }
 
   /** Leaves all of a cell's traffic in one part, which is the even one if it can be. */
   private gather(cell: number): void {
     const { evens, unevens } = this;
-    const { cells, sets } = this.graph;
-    const packets = cells.packets[cell];
+    const { sets } = this.graph;
+    const packets = this.tailOf(cell);
     const level = sets.someValue(unevens[cell]);
-    const mayBeEven = Math.abs(sets.total(unevens[cell]) / this.sizes[cell] - level) < 1e-9 * level;
+    const mayBeEven =
+      Math.abs(sets.total(unevens[cell]) / sets.total(packets) - level) < 1e-9 * level;
     if (mayBeEven && unevens[cell] === sets.scaled(packets, level)) {
       evens[cell] += level;
       unevens[cell] = EMPTY;
@@ -127,9 +145,11 @@ export class Flows {
         cycles += even * this.sizes[next] * rules[next].cycles;
         continue;
       }
-      const arriving = even > 0 ? sets.scaled(sets.and(packets, own), even) : sets.and(uneven, own);
+      const shared = sets.and(sets.given(packets, own), this.tailOf(next));
+      const arriving =
+        even > 0 ? sets.scaled(shared, even) : sets.and(sets.given(uneven, own), shared);
       unevens[next] = sets.plus(unevens[next], arriving);
-      cycles += sets.total(arriving) * rules[next].cycles;
+      cycles += this.totalIn(next, arriving) * rules[next].cycles;
     }
     this.loads.cycles[(moves.site[move] / wiring.classes) | 0] += cycles;
   }
