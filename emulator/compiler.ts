@@ -26,7 +26,11 @@ export const GAVE_UP = { fault: -1, deferred: -2 } as const;
  * A decision is a count of candidates, and then a record for each: its channel, the address of its
  * `ALT` or `OUT`, and its header.
  */
-export const CANDIDATE = { channel: 0, address: 1, header: 2 } as const;
+export enum CANDIDATE {
+  channel,
+  address,
+  header,
+}
 
 /** Where a register's value is when a header arrives. Every other register is zero. */
 export type RegisterHome =

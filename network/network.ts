@@ -1,5 +1,6 @@
 /** A running network: firmware on a core, with terminals. It measures nothing and never ends by itself. */
 import type { SourcePlace } from "../emulator/index.js";
+import { executes } from "../isa/index.js";
 import {
   type Core,
   Packet,
@@ -14,8 +15,9 @@ import type { Graph } from "../topology/index.js";
 import { type Deadlock, DeadlockSearch, describeDeadlock } from "./deadlock.js";
 import { MisroutedPackets, SilentFaultRouting } from "./faults/misrouted.js";
 import type { Firmware } from "./firmware/firmware.js";
+import { rememberDecisions } from "./firmware/remembered-routing.js";
 import { type RoutingTally, TimedRouting } from "./firmware/timed-routing.js";
-import { MemorySystem } from "./memory/memory-system.js";
+import { isMachine } from "./memory/memory-system.js";
 import { MemoryTerminals } from "./memory/terminals.js";
 import { withMemoryWaits } from "./memory/wait-for.js";
 import { type ParallelContext, sharedParts } from "./parallel.js";
@@ -60,6 +62,8 @@ export interface NetworkParts {
   readonly isListed?: boolean;
   readonly settings: RouterSettings;
   readonly observer?: NetworkObserver;
+  /** The firmware counts its instructions, so it must run at every hop. */
+  readonly isProfiled?: boolean;
   /** Present if other threads step some of the routers. */
   readonly parallel?: ParallelContext;
 }
@@ -90,7 +94,7 @@ export class Network implements TerminalLinks {
 
   constructor(
     arena: Arena,
-    { firmwares, source, isListed, settings, observer, parallel }: NetworkParts,
+    { firmwares, source, isListed, settings, observer, parallel, isProfiled }: NetworkParts,
     { delivered, dropped }: Pick<TerminalLinks, "delivered" | "dropped">,
   ) {
     this.source = source;
@@ -123,14 +127,17 @@ export class Network implements TerminalLinks {
     const onGrant = observer?.granted && ((buffer: number) => observer.granted?.(this, buffer));
     const onSend = observer?.sent?.bind(observer, this);
     const parts = [arena, graph, packets, source, this] as const;
-    const terminals = (this.terminals =
-      source instanceof MemorySystem
-        ? new MemoryTerminals(source, ...parts)
-        : source.feedback
-          ? new ClosedLoopTerminals(source.feedback, settings.injection === "separate", ...parts)
-          : new (settings.flowQueues ? FlowQueueTerminals : OpenLoopTerminals)(...parts));
+    const terminals = (this.terminals = isMachine(source)
+      ? new MemoryTerminals(source, ...parts)
+      : source.feedback
+        ? new ClosedLoopTerminals(source.feedback, settings.injection === "separate", ...parts)
+        : new (settings.flowQueues ? FlowQueueTerminals : OpenLoopTerminals)(...parts));
     this.misrouted?.intercept(terminals);
-    const routing = this.observedRouting ?? this.routing;
+    const routing =
+      this.observedRouting ??
+      (isProfiled || this.misrouted
+        ? this.routing
+        : rememberDecisions(this.routing, packets, this.tally));
     const coreParts = {
       arena: parallel?.arena ?? arena,
       graph,
@@ -139,6 +146,9 @@ export class Network implements TerminalLinks {
       routing,
       terminals,
       onGrant,
+      readsCounts:
+        !!observer ||
+        firmwares.some(({ image }) => executes(image, "OCC") || executes(image, "ALT")),
     };
     this.core =
       settings.core === "slotted"

@@ -8,6 +8,7 @@ import {
 } from "../router/index.js";
 import type { SharedArena } from "../support/index.js";
 import type { Firmware } from "./firmware/firmware.js";
+import { rememberDecisions } from "./firmware/remembered-routing.js";
 import { TimedRouting } from "./firmware/timed-routing.js";
 import { type RouterSettings, pipelinedOptions } from "./settings.js";
 
@@ -45,7 +46,11 @@ export function runWorker(
   const { barrier, arena } = parallel;
   const { packets, counts } = sharedParts(parallel, firmware, settings);
   const tally = { counts: counts[barrier.rank] };
-  const routing = new TimedRouting(firmware, packets, settings, tally, 0);
+  const routing = rememberDecisions(
+    new TimedRouting(firmware, packets, settings, tally, 0),
+    packets,
+    tally,
+  );
   const { graph } = firmware.topology;
   const parts = {
     arena,

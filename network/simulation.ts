@@ -93,7 +93,7 @@ export class Simulation {
     const firmwares = [firmware, ...changes.map((change) => change.firmware)];
     this.network = new Network(
       arena,
-      { firmwares, source, isListed, settings, observer, parallel },
+      { firmwares, source, isListed, settings, observer, parallel, isProfiled: isDetailed },
       {
         delivered: (data, packet, now) => {
           this.latency.record(data, packet, now);

@@ -101,6 +101,8 @@ export interface CoreParts {
   readonly terminals: Terminals;
   /** Told the key of each buffer whose front packet is granted an output. */
   readonly onGrant?: (buffer: number) => void;
+  /** During a cycle, the firmware or an observer may look at how many flits or credits a buffer has. */
+  readonly readsCounts?: boolean;
 }
 
 /** Heads' requests for outputs, and those of them that were given a smaller dilation than they asked for. */

@@ -70,4 +70,4 @@ export {
   type SlottedSettings,
   createSlottedCore,
 } from "./slotted/slotted-core.js";
-export { FLOW_EVENTS, flowTable, inputControllerChart } from "./statechart.js";
+export { FLOW_EVENTS, flowStates, flowTable, inputControllerChart } from "./statechart.js";

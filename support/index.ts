@@ -31,6 +31,7 @@ export {
   binomial,
   consecutive,
   largestOf,
+  lesser,
   maxBy,
   maximum,
   mean,

@@ -79,3 +79,9 @@ export function binomial(count: number, chosen: number): number {
     ways = (ways * (count - at)) / (at + 1);
   return Math.round(ways);
 }
+
+/** The lesser of two integers of up to 31 bits. `Math.min` would branch, which in a core's loops is often mispredicted. */
+export function lesser(a: number, b: number): number {
+  const excess = (a - b) | 0;
+  return (b + (excess & (excess >> 31))) | 0;
+}

@@ -125,6 +125,11 @@ export class Wheel {
     return least;
   }
 
+  clear(): void {
+    this.counts.fill(0);
+    this.distant.clear();
+  }
+
   isEmpty(): boolean {
     return this.distant.size === 0 && this.counts.every((count) => count === 0);
   }

@@ -22,7 +22,7 @@ export {
   terminalPeer,
 } from "./graph.js";
 export type { Layout, Point } from "./layouts.js";
-export { type Block, CellFabric } from "./multistage/recmin/cell-fabric.js";
+export { type Block, CellFabric, hasCells } from "./multistage/recmin/cell-fabric.js";
 export { recminHolding } from "./multistage/recmin/definitions.js";
 export type { Fabric } from "./multistage/recmin/fabric.js";
 export { ShapeFabric } from "./multistage/recmin/shape-fabric.js";

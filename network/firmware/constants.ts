@@ -98,6 +98,8 @@ export class ConstantTables implements Pick<Wiring, Table> {
   readonly state: Int32Array;
   readonly widths: Record<Table, number>;
   readonly facts: ReadonlyMap<string, Fact>;
+  /** A run may reload them. */
+  readonly canChange: boolean;
   /** Source routes go round the faults so far. They are too large for a snapshot, so it holds only the number of their `reload`. */
   private readonly routes: { version: number };
   private reloads = 0;
@@ -132,8 +134,8 @@ export class ConstantTables implements Pick<Wiring, Table> {
         version: () => this.routes.version,
       });
     this.facts = routeWord ? new Map([...facts, [ROUTE_WORD, routeWord]]) : facts;
-    if (outages?.isTimed === true || topology.blueprint.fabric)
-      for (const array of [this.router, this.site]) arena.keep({ array });
+    this.canChange = outages?.isTimed === true || topology.blueprint.fabric !== undefined;
+    if (this.canChange) for (const array of [this.router, this.site]) arena.keep({ array });
     this.isKeeping = !keepsFew;
     this.load();
     this.isKeeping = true;

@@ -38,7 +38,7 @@ import type { Outages } from "../faults/outages.js";
 import { explainBadChannel } from "./channel-problems.js";
 import { type ConstantOptions, ConstantTables } from "./constants.js";
 import { type Bank, Handlers, type LoadCost, MOST_CANDIDATES, createBank } from "./handlers.js";
-import { type HeaderWriter, createHeaderWriter } from "./headers.js";
+import { type HeaderWriter, createHeaderWriter, readsOnlyDestination } from "./headers.js";
 import { type SourceCounts, countByLine } from "./profile.js";
 import { type Randomness, seededRandomness } from "./randomness.js";
 
@@ -332,6 +332,19 @@ export class Firmware {
       destination,
     );
     this.blame(input, vcClass, kind, message, record, header);
+  }
+
+  /** Whether an input gives the same decision to every packet of one class and destination, throughout a run. */
+  get decidesByDestination(): boolean {
+    const { image, tables } = this;
+    return (
+      !this.changesHeader &&
+      !tables.canChange &&
+      tables.widths.state === 0 &&
+      !executes(image, "RND") &&
+      !executes(image, "OCC") &&
+      readsOnlyDestination({ image, facts: tables.facts })
+    );
   }
 
   get hopLimit(): number {

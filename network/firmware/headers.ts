@@ -4,7 +4,10 @@ import { listTerms } from "../../isa/index.js";
 
 const MOST_KEPT_VALUES = 2 ** 22;
 
-function readsOnlyDestination({ image, facts }: Environment): boolean {
+export function readsOnlyDestination({
+  image,
+  facts,
+}: Pick<Environment, "image" | "facts">): boolean {
   return image.headers
     .flatMap(({ value }) => listTerms(value))
     .every(({ kind, name }) =>

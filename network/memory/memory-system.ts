@@ -133,3 +133,8 @@ export class MemorySystem extends NumberedSource implements Source, Feedback {
     this.meter.inNetwork.change(1, state.now);
   }
 }
+
+/** Unlike `instanceof`, this also works in another copy of the engine. */
+export function isMachine(source: Source): source is MemorySystem {
+  return "memories" in source;
+}

@@ -1,6 +1,6 @@
 /** The forms that a reconfigurable network took during a run, as figures and as rows of the report. */
 import { counted, grouped, labelledRows, omissionLines } from "../../support/index.js";
-import { CellFabric, type Fabric } from "../../topology/index.js";
+import { type Fabric, hasCells } from "../../topology/index.js";
 
 /** Where the network has cells, `configuration` has a bit for each, or is `null` if they are too many. */
 export interface Form {
@@ -26,7 +26,7 @@ export interface FormReport extends Form {
 
 export function describeForm(fabric: Fabric): Form {
   const { area } = fabric;
-  return fabric instanceof CellFabric ? { area, configuration: fabric.configuration } : { area };
+  return hasCells(fabric) ? { area, configuration: fabric.configuration } : { area };
 }
 
 const MOST_CHANGES = 24;

@@ -4,7 +4,7 @@
  */
 import type { Rewiring } from "../../router/index.js";
 import type { Arena } from "../../support/index.js";
-import { CellFabric, type Fabric } from "../../topology/index.js";
+import { type Fabric, hasCells } from "../../topology/index.js";
 import type { EventKind, TimedEvent } from "../events/event.js";
 import type { Network } from "../network.js";
 import type { Window } from "../probes/windows.js";
@@ -83,7 +83,7 @@ class Reconfiguration implements TimedEvent<Figures> {
     const last = state.changes.at(-1);
     if (last && (last.endCycle === null || last.endCycle >= window.cycle)) return;
     const decision = this.plan.controller?.(window);
-    if (!decision || !(fabric instanceof CellFabric)) return;
+    if (!decision || !hasCells(fabric)) return;
     const switchovers = cellSwitchovers(fabric, decision.modes);
     if (switchovers.length > 0) this.begin(switchovers, decision.isTrial ? "trial" : "controller");
   }

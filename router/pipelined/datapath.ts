@@ -19,6 +19,9 @@ import { type PipelinedOptions, hasOutputQueues, portsPerInput } from "./options
 import { StepClock } from "./step-clock.js";
 import { VcRanges } from "./vc-ranges.js";
 
+/** Added to the state of a lane that is forwarding, while it need not bid because it streams. */
+export const STREAMING = 0x80;
+
 /** The sizes of the flits' wheel and the credits' wheel: the usual delay, and the most items in a cycle. */
 function wheelSizes(options: PipelinedOptions, links: number, longest: number): [number, number][] {
   const { vcs } = options;
@@ -50,6 +53,11 @@ export class Datapath {
   readonly depth: number;
   /** By link, in cycles. */
   readonly latencies: Int32Array;
+
+  /** The most cycles that a flit or a credit usually takes. */
+  readonly longestDelay: number;
+  /** `flits` and then `credits`, as one array. */
+  readonly counters: Uint16Array;
 
   // These are by lane.
   readonly link: Int32Array;
@@ -95,7 +103,8 @@ export class Datapath {
   readonly loaded: { classes: number };
   /** The latency that every link has, or 0 if they differ. */
   readonly commonLatency: number;
-  private readonly storesWhole: boolean;
+  /** From this lane on, a packet is ready only when it is whole. */
+  private readonly firstWhole: number;
   private readonly sinks = new Map<number, number>();
 
   constructor(
@@ -133,9 +142,10 @@ export class Datapath {
     this.link = new Int32Array(this.lanes);
     for (let lane = 0; lane < this.lanes; lane++) this.link[lane] = lane / vcs;
     this.vcClass = arena.octets(this.lanes);
-    this.credits = arena.shorts(this.lanes).fill(options.bufferFlits);
+    this.counters = arena.shorts(2 * this.lanes);
+    this.flits = this.counters.subarray(0, this.lanes);
+    this.credits = this.counters.subarray(this.lanes).fill(options.bufferFlits);
     this.holder = field().fill(NO_LANE);
-    this.flits = arena.shorts(this.lanes);
     this.readyAt = arena.shorts(this.lanes);
     this.front = field();
     this.back = field();
@@ -148,11 +158,11 @@ export class Datapath {
 
     const longest = maximum(latencies, 1);
     this.commonLatency = latencies.every((latency) => latency === longest) ? longest : 0;
-    this.storesWhole = options.switching === "store-and-forward";
+    this.firstWhole = options.switching === "store-and-forward" ? 0 : this.firstEjection;
     this.stepClock = new StepClock(options.internalSpeedup);
-    [this.flitsDue, this.creditsDue] = wheelSizes(options, links, longest).map((size) =>
-      arena.keep(new Wheel(...size)),
-    );
+    const sizes = wheelSizes(options, links, longest);
+    [this.flitsDue, this.creditsDue] = sizes.map((size) => arena.keep(new Wheel(...size)));
+    this.longestDelay = sizes[1][0];
     [this.ready, this.awaiting, this.sending] = [0, 1, 2].map(() => this.list(this.lanes));
     this.ranges = new VcRanges(packets, options);
     [this.classFirsts, this.classEnds] = [0, 1].map(() =>
@@ -197,9 +207,9 @@ export class Datapath {
   }
 
   /** The credits that a free lane must have before `packet` is granted it. */
-  creditsNeeded(packet: number, mustBeEmpty: boolean): number {
+  creditsNeeded(packet: number): number {
     const { waitForTailCredit, switching, vcNeedsCredit } = this.options;
-    if (mustBeEmpty || waitForTailCredit) return this.depth;
+    if (waitForTailCredit) return this.depth;
     if (switching === "wormhole") return vcNeedsCredit ? 1 : 0;
     return this.packets.data[packet + Packet.Flits];
   }
@@ -300,6 +310,6 @@ export class Datapath {
     const flits = this.packets.data[packet + Packet.Flits];
     this.front[lane] = packet;
     this.left[lane] = flits;
-    this.readyAt[lane] = this.storesWhole || lane >= this.firstEjection ? flits : 1;
+    this.readyAt[lane] = 1 + ((flits - 1) & ~((lane - this.firstWhole) >> 31));
   }
 }

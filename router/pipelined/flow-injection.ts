@@ -40,7 +40,7 @@ export function createFlowInjection(
     const first = input * vcs;
     const own = first + currentVc[queue];
     if (flitsLeft[queue] > 0) return credits[own] > 0 ? own : NO_LANE;
-    const needed = Math.max(1, datapath.creditsNeeded(fronts[queue], false));
+    const needed = Math.max(1, datapath.creditsNeeded(fronts[queue]));
     const isOpen = (lane: number): boolean => isHeld[lane] === 0 && credits[lane] >= needed;
     if (hasChosen[queue]) return isOpen(own) ? own : NO_LANE;
     const last = isRandom ? random.below(input, vcs) : currentVc[queue];

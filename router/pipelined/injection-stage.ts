@@ -1,10 +1,26 @@
 /** The sending side of the terminals' links: one packet at a time, and one flit a cycle. */
-import { RandomStreams } from "../../support/index.js";
+import { RandomStreams, pinnedInts } from "../../support/index.js";
 import type { ReplyInjection } from "../admission.js";
 import type { Terminals } from "../core.js";
-import { type AwakeInputs, NO_LANE, createAwakeInputs } from "../lane-list.js";
+import {
+  type AwakeInputs,
+  type LaneList,
+  NO_LANE,
+  createAwakeInputs,
+  createLaneList,
+} from "../lane-list.js";
 import { NO_PACKET, Packet } from "../packets.js";
 import type { Datapath } from "./datapath.js";
+
+/** What streaming needs of a stage that sends one packet at a time. The arrays are by input. */
+export interface InjectionLinks {
+  /** The lanes to which a flit has been sent in this cycle. */
+  readonly sent: LaneList;
+  readonly flitsLeft: Int32Array;
+  readonly flitsInjected: Int32Array;
+  /** 1 while a terminal has booked its link, and so sends no single flit. */
+  readonly isStreaming: Int32Array;
+}
 
 export interface InjectionStage extends Omit<AwakeInputs, "isAwake"> {
   /** By input, a packet that has no lane yet. */
@@ -14,6 +30,7 @@ export interface InjectionStage extends Omit<AwakeInputs, "isAwake"> {
   readonly flitsInjected: Int32Array;
   readonly replyInjection: ReplyInjection;
   readonly send: (now: number) => void;
+  readonly links?: InjectionLinks;
 }
 
 /** For terminals that have several queues. `serve` gives the lane that an input sends a flit to, and settles whether it stays awake. */
@@ -56,7 +73,9 @@ export function createInjectionStage(datapath: Datapath, terminals: Terminals): 
   const currentVc = arena.ints(inputs).fill(vcs - 1);
   const { awake, isAwake, wake } = createAwakeInputs(arena, graph);
   const awakeInputs = awake.items;
-  const sent = new Int32Array(graph.injections.length + 1);
+  const sentList = createLaneList(graph.injections.length);
+  const sent = sentList.items;
+  const isStreaming = pinnedInts(inputs);
 
   const pendingFlits = (input: number): number =>
     pending[input] === NO_PACKET ? 0 : packets.data[pending[input] + Packet.Flits];
@@ -69,7 +88,7 @@ export function createInjectionStage(datapath: Datapath, terminals: Terminals): 
       return;
     }
     const first = input * vcs;
-    const needed = Math.max(1, datapath.creditsNeeded(packet, false));
+    const needed = Math.max(1, datapath.creditsNeeded(packet));
     const index = hasRanges ? ranges.indexOf(packet) : 0;
     const least = firsts[index];
     const end = ends[index];
@@ -93,6 +112,7 @@ export function createInjectionStage(datapath: Datapath, terminals: Terminals): 
     flitsInjected,
     awake,
     wake,
+    links: { sent: sentList, flitsLeft, flitsInjected, isStreaming },
     replyInjection: {
       unsent: (input) => flitsLeft[input] + pendingFlits(input),
       blockers: (input, flits) =>
@@ -108,7 +128,7 @@ export function createInjectionStage(datapath: Datapath, terminals: Terminals): 
         const input = awakeInputs[at];
         if (flitsLeft[input] === 0) prepare(input, now);
         const lane = input * vcs + currentVc[input];
-        const sends = +(flitsLeft[input] > 0) & +(credits[lane] > 0);
+        const sends = +(flitsLeft[input] > 0) & +(credits[lane] > 0) & ~isStreaming[input];
         awakeInputs[kept] = input;
         kept += isAwake[input];
         credits[lane] -= sends;
@@ -118,6 +138,7 @@ export function createInjectionStage(datapath: Datapath, terminals: Terminals): 
         count += sends;
       }
       awake.length = kept;
+      sentList.length = count;
       datapath.schedule(flitsDue, now, 1, 1, sent, count);
     },
   };

@@ -19,18 +19,18 @@ export type RangeFinder = (lane: number, output: number, vcClass: number) => Rea
 export function createRangeFinder(datapath: Datapath): RangeFinder {
   const { options, vcs, firstEjection, outputLanes, classFirsts, classEnds, mustBeEmpty, front } =
     datapath;
+  const { depth } = datapath;
   const ignoresCredits =
     options.switching === "wormhole" && !options.waitForTailCredit && !options.vcNeedsCredit;
   const range: LaneRange = { first: 0, end: 0, needed: 0 };
 
   function rangeFor(lane: number, port: number, vcClass: number): LaneRange {
     const first = outputLanes[port];
-    const ejects = first >= firstEjection;
-    const onlyIfEmpty = !ejects && mustBeEmpty[vcClass] !== 0;
-    range.first = ejects ? first : first + classFirsts[vcClass];
-    range.end = first + (ejects ? vcs : classEnds[vcClass]);
-    range.needed =
-      ignoresCredits && !onlyIfEmpty ? 0 : datapath.creditsNeeded(front[lane], onlyIfEmpty);
+    const ifToRouter = (first - firstEjection) >> 31;
+    const onlyIfEmpty = (mustBeEmpty[vcClass] & ifToRouter) !== 0;
+    range.first = (first + (classFirsts[vcClass] & ifToRouter)) | 0;
+    range.end = (first + (vcs ^ ((vcs ^ classEnds[vcClass]) & ifToRouter))) | 0;
+    range.needed = onlyIfEmpty ? depth : ignoresCredits ? 0 : datapath.creditsNeeded(front[lane]);
     return range;
   }
 

@@ -22,19 +22,32 @@ export function createSorting(datapath: Datapath): Record<"ready" | "sending", S
   const unsorted = new Int32Array(lanes);
   const starts = new Int32Array(Math.ceil(lanes / blockLanes) + 1);
 
-  function sort({ items, length }: LaneList): void {
-    // So few lanes are in the cache anyway, and going over the blocks would be most of the cycle.
-    if (4 * length < starts.length) return;
-    starts.fill(0);
+  // A function with several long loops would be optimised in the middle of its first, and then fail at the second in every cycle.
+  function countByBlock({ items, length }: LaneList): void {
     for (let at = 0; at < length; at++) {
       const lane = (unsorted[at] = items[at]);
       starts[((lane / blockLanes) | 0) + 1]++;
     }
+  }
+
+  function accumulate(): void {
     for (let block = 1; block < starts.length; block++) starts[block] += starts[block - 1];
+  }
+
+  function distribute({ items, length }: LaneList): void {
     for (let at = 0; at < length; at++) {
       const lane = unsorted[at];
       items[starts[(lane / blockLanes) | 0]++] = lane;
     }
+  }
+
+  function sort(list: LaneList): void {
+    // So few lanes are in the cache anyway, and going over the blocks would be most of the cycle.
+    if (4 * list.length < starts.length) return;
+    starts.fill(0);
+    countByBlock(list);
+    accumulate();
+    distribute(list);
   }
 
   return { ready: [() => sort(ready)], sending: [() => sort(sending)] };
@@ -85,4 +98,16 @@ export function createReadingAhead(datapath: Datapath): ReadingAhead {
       sink[0] = all;
     },
   };
+}
+
+/** Enough calls for V8 to begin watching a function. */
+const REHEARSALS = 64;
+
+/**
+ * Runs the steps of a large network while it is empty, when they do nothing. Otherwise V8 would optimise each in the middle of its first
+ * long loop, knowing nothing of the code after it, and might leave it in that slower form for the whole run.
+ */
+export function rehearse({ lanes }: Datapath, steps: readonly Step[]): void {
+  if (lanes < LEAST_TO_READ_AHEAD) return;
+  for (let round = 0; round < REHEARSALS; round++) for (const step of steps) step(0);
 }

@@ -24,13 +24,15 @@ import { createFlowInjection } from "./flow-injection.js";
 import { createInjectionStage } from "./injection-stage.js";
 import { createInspector } from "./inspector.js";
 import { createClassSteps, createRangeFinder, setClasses } from "./lane-ranges.js";
-import { createReadingAhead, createSorting } from "./locality.js";
+import { createReadingAhead, createSorting, rehearse } from "./locality.js";
 import { type PipelinedOptions, hasRankedBids } from "./options.js";
 import { type CycleParts, Partition, type ThreadBarrier } from "./parallel.js";
 import { visitQueued } from "./queued.js";
 import { createRoutingStage } from "./routing-stage.js";
 import { createSplitInjection } from "./split-injection.js";
 import type { StepClock } from "./step-clock.js";
+import { canStream, chooseStreaming } from "./streaming/policy.js";
+import { createStreams } from "./streaming/streams.js";
 import { createSwitchStage } from "./switch-stage.js";
 import { BID_PRIORITIES } from "./variants/bid-priority.js";
 import { createEarlyOccupancy } from "./variants/early-occupancy.js";
@@ -61,7 +63,7 @@ function forEachStep(stepClock: StepClock, work: readonly Step[]): Step {
 }
 
 export function createPipelinedCore(
-  { arena, graph, packets, classes, routing, terminals, onGrant }: CoreParts,
+  { arena, graph, packets, classes, routing, terminals, onGrant, readsCounts }: CoreParts,
   options: PipelinedOptions,
   barrier?: ThreadBarrier,
 ): Core & { readonly follow?: () => never } {
@@ -109,6 +111,12 @@ export function createPipelinedCore(
   const { flitsSent } = switchStage;
   const creditMonitor = createCreditMonitor(datapath, rangeFor, injection, flitsSent);
   const watch = creditMonitor ? [creditMonitor.step] : [];
+  const { links } = injection;
+  const needsExactCounts = readsCounts || partition || admission || creditMonitor;
+  const streams =
+    links && !needsExactCounts && canStream(datapath)
+      ? createStreams(datapath, { ...switchStage, granted: vcStage.granted, injection: links })
+      : undefined;
 
   const { stepClock } = datapath;
   const sorting = createSorting(datapath);
@@ -133,7 +141,13 @@ export function createPipelinedCore(
     ...(onGrant ? [() => vcStage.winners().forEach((lane) => onGrant(lane))] : []),
   ];
   const arrival = createArrivalStage(datapath, partition?.terminals ?? terminals);
-  const arrive = present([...sorting.sending, priority?.beforeArrival, ...arrival.receive]);
+  const arrive = present([
+    streams?.receive,
+    ...sorting.sending,
+    priority?.beforeArrival,
+    ...arrival.receive,
+    streams?.book,
+  ]);
   const hasSteps = options.internalSpeedup > 1;
   const inRouter = [...routeHeads, ...forward, ...switchStage.traversal];
   const parts: CycleParts = {
@@ -147,13 +161,15 @@ export function createPipelinedCore(
   };
   const { control } = routingStage;
   const steps = partition?.steps(parts, control) ?? Object.values(parts).flat();
+  rehearse(datapath, [...arrival.receive, arrival.deliver, injection.send, ...inRouter]);
+  const modeFor = streams ? chooseStreaming(datapath, streams, steps) : () => ({ steps });
   const waitFor = createWaitForGraph(datapath, rangeFor);
 
   const isIdle = (): boolean =>
     !partition && injection.awake.length === 0 && datapath.creditsDue.isEmpty();
 
   return {
-    ...createCycleLoop({ packets, terminals }, { clock, steps, control, isIdle }),
+    ...createCycleLoop({ packets, terminals }, { clock, modeFor, control, isIdle }),
     arbiters: [arbiters.forVcs, arbiters.forSwitch, arbiters.forBuses].filter((each) => !!each),
     flitsSent,
     flitsInjected: injection.flitsInjected,

@@ -62,7 +62,6 @@ export function createRoutingStage(
   }
 
   function stepsFor(input: number, step: number, cycles: number): number {
-    if (takesItsCycles) return cycles;
     const start = logic ? logic.admit(graph.inputRouter[input], step) : step;
     return datapath.stepClock.afterRouting(start, cycles, sharesHandler) - step;
   }
@@ -84,9 +83,15 @@ export function createRoutingStage(
       address[lane] = decision[1 + CANDIDATE.address];
     } else candidates.keep(lane, routing, firstOutputs[input]);
     if (cycles <= ahead) finish(lane);
-    else goingOn.add(now, stepsFor(input, now, cycles - ahead), lane);
+    else
+      goingOn.add(
+        now,
+        takesItsCycles ? cycles - ahead : stepsFor(input, now, cycles - ahead),
+        lane,
+      );
     if (!sharesHandler || cycles === 0) return;
-    if (leavesEarly) finishing.add(now, stepsFor(input, now, cycles), lane);
+    if (leavesEarly)
+      finishing.add(now, takesItsCycles ? cycles : stepsFor(input, now, cycles), lane);
     handlerCycles[input] += cycles;
     isBusy[input] = 1;
   }

@@ -20,7 +20,7 @@ export interface Speculation {
 export function createSpeculation(
   datapath: Datapath,
   requests: LaneList,
-  { addSpeculativeRequests, dropGranted, speculatedOn }: VcStage,
+  { addSpeculativeRequests, speculatedOn }: VcStage,
 ): Speculation {
   const { state, credits, target, output } = datapath;
   const { items } = requests;
@@ -42,8 +42,6 @@ export function createSpeculation(
         if (state[lane] === forwarding && credits[target[lane]] > 0) items[kept++] = lane;
       }
       requests.length = kept;
-      // A packet of one flit may leave now, and the next be routed before the list is otherwise tidied.
-      dropGranted();
     },
   };
 }

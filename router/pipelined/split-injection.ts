@@ -36,7 +36,7 @@ export function createSplitInjection(
     const other = 2 * input + 1 - kind;
     // Where ranges overlap, the other queue's packet may be part of the way into one of these lanes.
     const taken = flitsLeft[other] > 0 ? currentLane[other] : NO_LANE;
-    const needed = Math.max(needsRoom ? flits : 1, datapath.creditsNeeded(NO_PACKET, false));
+    const needed = Math.max(needsRoom ? flits : 1, datapath.creditsNeeded(NO_PACKET));
     for (let tried = first, lane = currentLane[2 * input + kind]; tried < end; tried++) {
       if (++lane < first || lane >= end) lane = first;
       if (credits[lane] >= needed && lane !== taken) return lane;

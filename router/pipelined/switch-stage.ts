@@ -12,7 +12,7 @@ import type { Step } from "../cycle-loop.js";
 import { type LaneList, NO_LANE, createLaneList } from "../lane-list.js";
 import { flowStates, flowTable } from "../statechart.js";
 import type { Arbiters } from "./arbitration.js";
-import type { Datapath } from "./datapath.js";
+import { type Datapath, STREAMING } from "./datapath.js";
 import { createEgress } from "./egress.js";
 import { hasOutputQueues } from "./options.js";
 import { createOutputQueues } from "./output-queues.js";
@@ -25,6 +25,9 @@ import type { VcStage } from "./vc-stage.js";
 
 export interface SwitchStage {
   readonly flitsSent: Int32Array;
+  /** After `traversal`: the lanes that have sent a flit, and those for which it was a tail. */
+  readonly winners: LaneList;
+  readonly tails: LaneList;
   /** Between the heads' bids for lanes and the granting of those. */
   readonly allocation: readonly Step[];
   /** Sends a flit from each lane that has won. */
@@ -135,10 +138,11 @@ export function createSwitchStage(
     let count = 0;
     for (let at = 0; at < length; at++) {
       const lane = sendingLanes[at];
-      const isForwarding = +(state[lane] === forwarding);
+      const differences = state[lane] ^ forwarding;
       sendingLanes[kept] = bidders[count] = lane;
-      kept += isForwarding;
-      count += isForwarding & +(flits[lane] > 0) & +(credits[target[lane]] > 0);
+      kept = (kept + (((differences & ~STREAMING) - 1) >>> 31)) | 0;
+      const isAble = ((differences - 1) & (0 - flits[lane]) & (0 - credits[target[lane]])) >>> 31;
+      count = (count + isAble) | 0;
     }
     sending.length = kept;
     requests.length = count;
@@ -195,6 +199,8 @@ export function createSwitchStage(
 
   return {
     flitsSent,
+    winners: requests,
+    tails,
     // An option that is not in use has no steps.
     allocation: present([
       bid,

@@ -23,9 +23,9 @@ export interface VcStage {
   readonly addSpeculativeRequests: (list: LaneList) => void;
   /** Present if heads bid for all their candidates, and so may have to give up a switch that they have won. */
   readonly speculatedOn?: RankedBids["speculatedOn"];
-  /** Takes the lanes that have been granted off the list of those that wait. */
-  readonly dropGranted: () => void;
   readonly winners: () => Int32Array;
+  /** After `allocation`: how many winners there are. */
+  readonly granted: { length: number };
 }
 
 export function createVcStage(
@@ -90,8 +90,9 @@ export function createVcStage(
 
   /** The first lane of the range that can be granted, from `start` on and wrapping round. */
   function firstFree({ first, end, needed }: LaneRange, start: number): number {
-    let lane = start >= first && start < end ? start : first;
-    for (let tries = end - first; tries > 0; tries--) {
+    const ifWithin = ~(start - first) & (start - end);
+    let lane = first ^ ((first ^ start) & (ifWithin >> 31));
+    for (let tries = (end - first) | 0; tries > 0; tries--) {
       if (holder[lane] === NO_LANE && credits[lane] >= needed) return lane;
       if (++lane === end) lane = first;
     }
@@ -117,7 +118,6 @@ export function createVcStage(
   }
 
   function bid(now: number): void {
-    dropGranted();
     const { length } = awaiting;
     const anyHasChoice = candidates.offers.count > 0;
     if (anyHasChoice) chooseAll(now);
@@ -168,6 +168,8 @@ export function createVcStage(
       sendingLanes[start + at] = lane;
     }
     sending.length = start + count;
+    if (count === awaiting.length) awaiting.length = 0;
+    else dropGranted();
   }
 
   const winners = (): Int32Array =>
@@ -177,14 +179,13 @@ export function createVcStage(
     work.push((now) => {
       for (let at = 0; at < requests.length; at++) granted(output[bidders[numbers[at]]], now);
     });
-  const stage = { bid, allocation: work, addSpeculativeRequests, dropGranted, winners };
+  const stage = { bid, allocation: work, addSpeculativeRequests, winners, granted: requests };
   if (!ranked) return stage;
   return {
     ...stage,
     addSpeculativeRequests: ranked.addSpeculativeRequests,
     speculatedOn: options.bidForAll ? ranked.speculatedOn : undefined,
     bid(now) {
-      dropGranted();
       if (!options.bidForAll && candidates.offers.count > 0) chooseAll(now);
       ranked.bid();
     },

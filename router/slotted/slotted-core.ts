@@ -98,7 +98,10 @@ export function createSlottedCore(
   const isIdle = (): boolean => injection.awake.length === 0;
 
   return {
-    ...createCycleLoop({ packets, terminals }, { clock, steps, control, isIdle }),
+    ...createCycleLoop(
+      { packets, terminals },
+      { clock, modeFor: () => ({ steps }), control, isIdle },
+    ),
     arbiters: [arbiter],
     flitsSent: traversal.flitsSent,
     flitsInjected: links.flitsInjected,

@@ -120,3 +120,8 @@ export class CellFabric implements Fabric {
 function crossed(port: number): number {
   return ((port & 1) << 1) | (port >> 1);
 }
+
+/** Unlike `instanceof`, this also works in another copy of the engine. */
+export function hasCells(fabric: Fabric): fabric is CellFabric {
+  return "listBlocks" in fabric;
+}
