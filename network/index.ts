@@ -1,4 +1,5 @@
 export type { Deadlock } from "./deadlock.js";
+export { createSimulation } from "./engine.js";
 export { Estimator, unloadedLatency } from "./estimate.js";
 export { EVENTS } from "./events/catalogue.js";
 export { type Failure, Outages, listFailedOutputs } from "./faults/outages.js";

@@ -5,7 +5,7 @@ import { build } from "vite";
 import { licencesOf } from "./licences.js";
 import { ROOT } from "./project.js";
 
-export async function buildWorkbench() {
+export async function buildWorkbench(define) {
   const outDir = join(ROOT, "dist", "workbench");
   const modules = [];
   const listModules = () => ({
@@ -16,7 +16,7 @@ export async function buildWorkbench() {
     configFile: false,
     root: join(ROOT, "apps", "workbench"),
     logLevel: "warn",
-    define: { "process.env.NODE_ENV": '"production"' },
+    define: { ...define, "process.env.NODE_ENV": '"production"' },
     plugins: [listModules()],
     worker: { plugins: () => [listModules()] },
     build: {

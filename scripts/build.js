@@ -2,6 +2,7 @@
 import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { buildSync } from "esbuild";
+import { engineDefinition } from "./build-engine.js";
 import { buildWorkbench } from "./build-workbench.js";
 import { gatherPrograms } from "./gather-programs.js";
 import { licencesOf } from "./licences.js";
@@ -21,6 +22,7 @@ function bundle(entry, outfile, options) {
     logLevel: "warning",
     metafile: true,
     legalComments: "none",
+    define,
   };
   // Only its build for browsers is made of modules, whose unused parts can be left out.
   const alias = { yaml: "./node_modules/yaml/browser/index.js" };
@@ -41,6 +43,7 @@ function check(code) {
 }
 
 gatherPrograms();
+const define = await engineDefinition();
 for (const stale of ["cli.bytecode", "everyday.bytecode", "libraries", "saved"])
   rmSync(dist(stale), { force: true, recursive: true });
 const forNode = { platform: "node", format: "cjs" };
@@ -97,7 +100,7 @@ writeFileSync(
   dist("THIRD-PARTY-LICENCES.txt"),
   licencesOf([...cli, figures, library].flatMap(({ inputs }) => Object.keys(inputs))),
 );
-await buildWorkbench();
+await buildWorkbench(define);
 
 if (process.argv.includes("--types")) {
   rmSync(dist("types"), { recursive: true, force: true });

@@ -28,6 +28,7 @@ const GROUPS = {
     "test/docs/manual.test.ts",
     "test/experiments/booksim-networks.test.ts",
     "test/experiments/saturation.test.ts",
+    "test/router/shortcuts.test.ts",
     "test/studies/studies.test.ts",
     "test/network/run-length.test.ts",
     "test/release/",

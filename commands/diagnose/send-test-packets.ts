@@ -8,7 +8,7 @@ import {
   isSlotted,
   prepare,
 } from "../../experiments/index.js";
-import { Simulation, arrivalObserver } from "../../network/index.js";
+import { arrivalObserver, createSimulation } from "../../network/index.js";
 import { pick } from "../../support/index.js";
 
 /** The other settings bear on timing, or would lose packets for want of room, which is no fault. */
@@ -42,7 +42,7 @@ export function sendTestPackets(
   const { arena, plan } = prepare(testPacketExperiment(input, packets), options);
   const ends = new Map<number, number | null>();
   const observer = arrivalObserver(({ packet, arrived }) => ends.set(packet, arrived));
-  new Simulation(arena, plan, { observer }).advance(Infinity);
+  createSimulation(arena, plan, { observer }).advance(Infinity);
   const left = packets.length > 1 ? [...packets.keys()].filter((at) => !ends.has(at)) : [];
   for (const half of [left.slice(0, left.length >> 1), left.slice(left.length >> 1)]) {
     const again = half.map((at) => packets[at]);

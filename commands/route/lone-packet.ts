@@ -10,9 +10,9 @@ import {
   type NetworkObserver,
   PacketListSource,
   type RouterSettings,
-  Simulation,
   type Visit,
   type Walk,
+  createSimulation,
 } from "../../network/index.js";
 import { Packet, type SharedBus, markBuses } from "../../router/index.js";
 import { Arena, counted, pick } from "../../support/index.js";
@@ -88,7 +88,7 @@ export function sendAlone(
   const source = new Source(arena, [{ cycle: 0, ...packet }], topology.terminals);
   const measurement = { warmup: 0, cycles: 1 };
   const plan = { firmware, changes: [], router: settings, traffic: { source }, measurement };
-  const simulation = new Simulation(arena, plan, { observer });
+  const simulation = createSimulation(arena, plan, { observer });
   simulation.advance(Infinity);
   const { packets, meanLatency, deadlock } = simulation.measurement();
   if (packets.delivered > 0) return { visits, latency: meanLatency };

@@ -1,7 +1,7 @@
 /** The slowest handlers with which a simulated network carries its traffic in time. */
 import type { Progress } from "../../analysis/index.js";
 import { type ExperimentInput, type RunOptions, prepare } from "../../experiments/index.js";
-import { type Measurement, Simulation, instructionCycles } from "../../network/index.js";
+import { type Measurement, createSimulation, instructionCycles } from "../../network/index.js";
 import { InputError } from "../../support/index.js";
 
 export const LATENCY_FIGURES = ["mean", "p50", "p95", "p99", "max"] as const;
@@ -44,7 +44,7 @@ function* trialAt(
   const { runLength } = plan.measurement;
   const shorter = runLength && { ...runLength, effort: runLength.effort * TRIAL_EFFORT };
   const measurement = { ...plan.measurement, runLength: shorter };
-  const simulation = new Simulation(arena, { ...plan, measurement });
+  const simulation = createSimulation(arena, { ...plan, measurement });
   while (!simulation.advance(CYCLES_PER_SLICE)) {
     const total = simulation.window.span.end;
     yield { stage: "trying a clock", done: Math.min(simulation.cycle, total), total };

@@ -20,7 +20,7 @@ import {
   type ListedPacket,
   PacketListSource,
   type RouterSettings,
-  Simulation,
+  createSimulation,
 } from "../../network/index.js";
 import { Arena, RandomStreams, largestOf, sum, upTo } from "../../support/index.js";
 import { NO_PEER, terminalPeer } from "../../topology/index.js";
@@ -56,7 +56,7 @@ class WitnessSearch {
     const firmware = new Firmware(arena, image, topology, settings);
     const source = new PacketListSource(arena, packets, topology.terminals);
     const cycles = largestOf(packets, ({ cycle }) => cycle) + 1;
-    const simulation = new Simulation(arena, {
+    const simulation = createSimulation(arena, {
       firmware,
       changes: [],
       router: settings,

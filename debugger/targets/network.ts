@@ -14,13 +14,14 @@ import {
   Firmware,
   type HopRow,
   type Network,
-  Simulation,
+  type Simulation,
   checkBytes,
+  createSimulation,
   hopObserver,
 } from "../../network/index.js";
 import { NO_PACKET, Packet } from "../../router/index.js";
 import { Arena, type Snapshot } from "../../support/index.js";
-import { LAST_STEP, NO_VISIT, type Position, type PausableWork, isBefore } from "../position.js";
+import { LAST_STEP, NO_VISIT, type PausableWork, type Position, isBefore } from "../position.js";
 import { Checkpoints } from "./checkpoints.js";
 import { FrameProbe } from "./frames.js";
 import type { Observer, Poke, Source, Target, Visit } from "./target.js";
@@ -71,7 +72,7 @@ export class NetworkTarget implements Target {
   ) {
     const { arena, plan, programs } = prepared;
     this.sources = programs.map(sourceOf);
-    this.simulation = new Simulation(arena, plan, {
+    this.simulation = createSimulation(arena, plan, {
       observer: {
         route: (_, input, vcClass, packet) => this.route(input, vcClass, packet),
         routed: (network, packet, instructions) => this.hops?.routed(network, packet, instructions),

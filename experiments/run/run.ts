@@ -9,9 +9,10 @@ import {
   type Measurement,
   type ParallelContext,
   type SilentFault,
-  Simulation,
+  type Simulation,
   Waveform,
   arrivalObserver,
+  createSimulation,
   departureObserver,
   hopObserver,
 } from "../../network/index.js";
@@ -89,7 +90,7 @@ export function startPlan(prepared: Prepared, options: Recording, parallel?: Par
     ...(hops && hopObserver((row) => hops.write(row), hops)),
     ...(departures && departureObserver((row) => departures.write(row))),
   };
-  const simulation = new Simulation(prepared.arena, prepared.plan, {
+  const simulation = createSimulation(prepared.arena, prepared.plan, {
     observer,
     parallel,
     isDetailed: Boolean(options.details),

@@ -1,6 +1,6 @@
 /** The checks that have exact answers. */
 import { prepare } from "../../experiments/index.js";
-import { type HopRow, type NetworkObserver, Simulation } from "../../network/index.js";
+import { type HopRow, type NetworkObserver, createSimulation } from "../../network/index.js";
 import { Packet } from "../../router/index.js";
 import { upTo } from "../../support/index.js";
 import { terminalPeer } from "../../topology/index.js";
@@ -14,9 +14,9 @@ import {
   SIZES,
   SYSTEMS,
   type Size,
-  delayOf,
   buildExperiment,
   buildMachine,
+  delayOf,
   nameOf,
   prefetch,
   titleOf,
@@ -48,7 +48,7 @@ function traceRequests(lab: Lab, which: Case, length: number): Request[] {
         requests.push({ processor, memory: destination - size, issued, accepted });
     },
   };
-  new Simulation(arena, plan, { observer }).advance(Infinity);
+  createSimulation(arena, plan, { observer }).advance(Infinity);
   return requests;
 }
 

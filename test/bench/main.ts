@@ -7,6 +7,7 @@ import { besideCnsim } from "./cnsim.js";
 import { commands } from "./commands.js";
 import { confidence } from "./confidence.js";
 import { stepBack } from "./debugging.js";
+import { laterRuns, streaming } from "./engine.js";
 import { graphFiles } from "./graph-files.js";
 import { limits } from "./limits.js";
 import { saturation } from "./saturation.js";
@@ -24,6 +25,8 @@ const BENCHMARKS = {
   speed,
   topologies,
   cnsim: besideCnsim,
+  "later-runs": laterRuns,
+  streaming,
   firmware,
   large,
   idle,

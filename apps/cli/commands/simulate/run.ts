@@ -12,7 +12,7 @@ import { host } from "../../host/host.js";
 import { OutputFile, checkOutputs, writeFiles } from "../../host/output-files.js";
 import { advanceWithProgress } from "../../host/progress.js";
 import { EXIT, isOutputRead, print, printError, printJson } from "../../host/terminal.js";
-import { setV8Flag } from "../../host/v8-flags.js";
+import { tuneForSimulation } from "../../host/v8-flags.js";
 import { defineCommand } from "../../subcommand.js";
 import { createWorkerPool } from "../../threads/run-threads.js";
 
@@ -82,10 +82,8 @@ async function simulate(
         ? startParallelRun(experiment, options, jobs, pool)
         : startRun(experiment, options);
     });
-    // A short run spends a third of its time waiting for V8's optimiser, and peeling each loop is a third of that work
-    // for no gain here.
     const { warmup, cycles } = run.experiment;
-    if (warmup + cycles > FEW_CYCLES) setV8Flag("--no-turbo-loop-peeling");
+    if (warmup + cycles > FEW_CYCLES) tuneForSimulation();
     recorder.begin();
     for (const caution of run.cautions) printError(`warning: ${caution}`);
     const isWanted = (): boolean =>
