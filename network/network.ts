@@ -146,9 +146,7 @@ export class Network implements TerminalLinks {
       routing,
       terminals,
       onGrant,
-      readsCounts:
-        !!observer ||
-        firmwares.some(({ image }) => executes(image, "OCC") || executes(image, "ALT")),
+      readsCounts: !!observer || isMachine(source) || firmwares.some(readsCredits),
     };
     this.core =
       settings.core === "slotted"
@@ -267,6 +265,11 @@ export class Network implements TerminalLinks {
     const stuck = this.search.stuckBuffers();
     return stuck && describeDeadlock(stuck, graph, core, packets.data, this.placeOf.bind(this));
   }
+}
+
+/** `OCC` reads them, and so does the selection among several candidates. */
+function readsCredits({ image }: Firmware): boolean {
+  return executes(image, "OCC") || executes(image, "ALT");
 }
 
 /** Routes through an observer. It looks the firmware up at each call, so a snapshot may be restored from before a change. */

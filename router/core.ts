@@ -101,7 +101,7 @@ export interface CoreParts {
   readonly terminals: Terminals;
   /** Told the key of each buffer whose front packet is granted an output. */
   readonly onGrant?: (buffer: number) => void;
-  /** During a cycle, the firmware or an observer may look at how many flits or credits a buffer has. */
+  /** During a cycle, the firmware, a terminal or an observer may look at how many flits or credits there are somewhere. */
   readonly readsCounts?: boolean;
 }
 

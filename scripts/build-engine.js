@@ -19,7 +19,7 @@ const onlyWhatIsUsed = {
 
 /** The value of `define`, for any bundle that runs simulations. */
 export async function engineDefinition() {
-  const { outputFiles } = await build({
+  const { outputFiles, metafile } = await build({
     absWorkingDir: ROOT,
     stdin: { contents: 'export { Simulation } from "./network/simulation.js";', resolveDir: ROOT },
     bundle: true,
@@ -28,7 +28,11 @@ export async function engineDefinition() {
     minify: !process.argv.includes("--readable"),
     legalComments: "none",
     plugins: [onlyWhatIsUsed],
+    metafile: true,
     write: false,
   });
+  const [{ imports }] = Object.values(metafile.outputs);
+  const other = imports.find(({ path }) => !path.endsWith("/statechart.js"));
+  if (other) throw new Error(`the engine imports ${other.path}, which its copies would lack`);
   return { ENGINE_TEXT: JSON.stringify(outputFiles[0].text) };
 }

@@ -341,8 +341,7 @@ export class Firmware {
       !this.changesHeader &&
       !tables.canChange &&
       tables.widths.state === 0 &&
-      !executes(image, "RND") &&
-      !executes(image, "OCC") &&
+      !(["RND", "OCC", "MSG"] as const).some((mnemonic) => executes(image, mnemonic)) &&
       readsOnlyDestination({ image, facts: tables.facts })
     );
   }

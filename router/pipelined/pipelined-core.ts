@@ -112,7 +112,7 @@ export function createPipelinedCore(
   const creditMonitor = createCreditMonitor(datapath, rangeFor, injection, flitsSent);
   const watch = creditMonitor ? [creditMonitor.step] : [];
   const { links } = injection;
-  const needsExactCounts = readsCounts || partition || admission || creditMonitor;
+  const needsExactCounts = readsCounts || partition || creditMonitor;
   const streams =
     links && !needsExactCounts && canStream(datapath)
       ? createStreams(datapath, { ...switchStage, granted: vcStage.granted, injection: links })

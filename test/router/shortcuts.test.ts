@@ -70,6 +70,9 @@ const designs = merged(
       "random-permutation",
       { sizes: [{ flits: 1 }, { flits: 4 }, { flits: 40 }] },
       { requests: [{ flits: 2, replyFlits: 30 }] },
+      { requests: [{ flits: 2, replyFlits: 30 }], replyVcs: 0 },
+      { outstanding: 2 },
+      { messageFlits: 100 },
     ),
     seed: fc.nat(1000),
     warmup: oneOf(0),
@@ -112,6 +115,15 @@ test.each(OPTIONS.map((option, at) => [...option, at]))(
     }
   },
 );
+
+test("a memory that watches its replies leave sees each flit go in its own cycle", () => {
+  const machine = { read: 0.02, readFlits: 1, service: 20, replyQueue: 8 };
+  const traffic = { replyVcs: 0, machine };
+  const experiment = { network: "mesh:k=4", packetFlits: 32, warmup: 0, cycles: 5000, traffic };
+  const runs = [start(experiment), start(experiment, { observer: {} })];
+  for (const each of runs) each.advance(Infinity);
+  expect(runs[0].measurement()).toEqual(runs[1].measurement());
+});
 
 test("a lone message is sent in a few events, so within a slice its count runs ahead of the clock", () => {
   const experiment = { network: "mesh:k=4", routingDelay: 1, traffic: packets([0, 0, 15, 5000]) };
