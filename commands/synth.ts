@@ -50,10 +50,11 @@ function survivingGraph({ faults = [] }: ExperimentInput, topology: Topology): G
 /** Writes firmware for the experiment's network, and proves it there. The experiment's own programs are not used. */
 export function synth(
   experiment: ExperimentInput,
-  { method, ...options }: SynthOptions = {},
+  options: SynthOptions = {},
   /** A graph's file, by its path from where the program will be. The library's users do not give it. */
   graphFile?: string,
 ): SynthResult {
+  const { method } = options;
   if (method !== undefined) checked(oneOf("method", SYNTH_METHODS), method, ["method"]);
   const input = checkExperiment(experiment);
   if (input.twins !== undefined)

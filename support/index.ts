@@ -46,7 +46,7 @@ export {
 } from "./numbers.js";
 export { baseName, relativeTo } from "./paths.js";
 export { type RandomPurpose, RandomStreams, mix } from "./random.js";
-export { column, keysOf, pick } from "./records.js";
+export { column, keysOf, overridden, pick } from "./records.js";
 export {
   checked,
   choicesOf,

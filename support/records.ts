@@ -29,3 +29,18 @@ export function column<Rows extends Record<string, object>, Key extends string>(
     Key
   >;
 }
+
+/** A copy of a caller's options, with some changed. Unlike a spread, it keeps the methods of their class, and calls them on the original. */
+export function overridden<Given extends object, Changes extends object>(
+  given: Given,
+  changes: Changes,
+): Omit<Given, keyof Changes> & Changes {
+  const methods: Record<string, unknown> = {};
+  const above = (each: object): object | null => Reflect.getPrototypeOf(each);
+  for (let type = above(given); type && above(type); type = above(type))
+    for (const name of Object.getOwnPropertyNames(type)) {
+      const method: unknown = Reflect.get(given, name);
+      methods[name] = typeof method === "function" ? method.bind(given) : method;
+    }
+  return { ...methods, ...given, ...changes };
+}

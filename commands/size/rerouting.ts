@@ -2,6 +2,7 @@
 import { completed, isConnected } from "../../analysis/index.js";
 import { type ExperimentInput, SYNTHESISED } from "../../experiments/index.js";
 import { type Failure, type Link, Outages } from "../../network/index.js";
+import { overridden } from "../../support/index.js";
 import { type Topology, peerOfPort } from "../../topology/index.js";
 import { type SynthOptions, synth } from "../synth.js";
 import { linkSets } from "../verify/any-faults.js";
@@ -29,20 +30,23 @@ export interface Rerouting {
 export function rerouted(
   experiment: ExperimentInput,
   { topology: { graph }, failed, count, clock }: Rerouting,
-  { onProgress, ...options }: SynthOptions,
+  options: SynthOptions,
 ): Rerouted[] {
   const sets = linkSets(count, new Outages(graph, failed));
   let least = clock?.ipc;
   return sets.map((set, done) => {
     const tell = (): void =>
-      onProgress?.({ stage: "routing round failed links", done, total: sets.length });
+      options.onProgress?.({ stage: "routing round failed links", done, total: sets.length });
     const links = set.map((link) => ({
       ...link,
       next: graph.inputRouter[peerOfPort(graph, link.router, link.port)],
     }));
     const faults = [...failed, ...set.map((link) => ({ ...link, cycle: 0 }))];
     if (!isConnected(new Outages(graph, faults).survivingGraph())) return { links, needs: null };
-    const { source, proof } = synth({ ...experiment, faults }, { ...options, onProgress: tell });
+    const { source, proof } = synth(
+      { ...experiment, faults },
+      overridden(options, { onProgress: tell }),
+    );
     const needs = handlerRequirements(proof);
     if (!needs || !clock) return { links, needs };
     const faulty = { ...experiment, faults, program: { name: SYNTHESISED, source } };

@@ -34,7 +34,7 @@ import {
   collectPriorities,
   mostOccupancy,
 } from "../../network/index.js";
-import { InputError, blaming } from "../../support/index.js";
+import { InputError, blaming, overridden } from "../../support/index.js";
 import { type Topology, TwinTopology } from "../../topology/index.js";
 import type { ProgressOptions } from "../common.js";
 import { underAnyFaults } from "./any-faults.js";
@@ -96,7 +96,7 @@ export function verifyWith(
   const plan = planVerification(experiment, options, workers);
   const routes = completed(proveRoutes(plan), onProgress);
   if (!options.exact && leavesExpectationOpen(plan, routes))
-    return verifyWith(workers, experiment, { ...options, exact: true });
+    return verifyWith(workers, experiment, overridden(options, { exact: true }));
   const extras = completed(proveExtras(plan, routes, options), onProgress);
   const witness = completed(witnessIfAsked(plan, routes, options), onProgress);
   return buildResult(plan, routes, { ...extras, witness });
@@ -125,11 +125,11 @@ function planVerification(
   const usual = routerSettings(input, programs);
   for (const program of programs) checkRoom(program, options, options.witness ? usual : undefined);
   // Nothing is simulated, so the run's buffers need not fit in memory.
-  const { settings } = planRun(input, programs, {
-    ...options,
-    memoryBytes: Infinity,
-    isOnlyChecked: true,
-  });
+  const { settings } = planRun(
+    input,
+    programs,
+    overridden(options, { memoryBytes: Infinity, isOnlyChecked: true }),
+  );
   const common = { ...proofOptions(settings), ...(options.exact && { by: "pairs" as const }) };
   const schedule = listKnownFailures(input.faults ?? [], topology);
   const workersFor = workersIn(programs, workers);

@@ -1,6 +1,6 @@
 import { USUAL_CLASSES, isConnected } from "../../analysis/index.js";
 import type { Host } from "../../formats/index.js";
-import { unlessRefused } from "../../support/index.js";
+import { LIMITS, overridden, unlessRefused } from "../../support/index.js";
 import { GRAPH_ID } from "../../topology/index.js";
 import { EXPERIMENT_VERSION, type ExperimentInput, checkExperiment } from "../schema/experiment.js";
 import { checkRoomForGraph } from "./firmware/loadable.js";
@@ -18,17 +18,20 @@ export function standalone(given: ExperimentInput, host: Host): ExperimentInput 
   const embed = (changes: ExperimentInput, options: Host): ExperimentInput => {
     const { experiment } = prepare(
       { ...given, ...changes },
-      { ...options, isOnlyChecked: !names.has("load") },
+      overridden(options, { isOnlyChecked: !names.has("load") }),
     );
     return {
       version: EXPERIMENT_VERSION,
       ...Object.fromEntries(Object.entries(experiment).filter(([name]) => names.has(name))),
     };
   };
-  const quiet = { ...host, onNote: undefined };
-  if (names.has("program") || !isLargeGraph(input, quiet)) return embed({}, host);
+  const quiet = overridden(host, { onNote: undefined });
+  // Faults change the firmware, and its latency sets the warm-up that must fit beside a very long window.
+  const needsFirmware =
+    input.faults?.length || (!names.has("warmup") && (input.cycles ?? 0) > LIMITS.cycles / 2);
+  if (names.has("program") || needsFirmware || !isLargeGraph(input, quiet)) return embed({}, host);
 
-  // The other settings depend on synthesised firmware only through its classes. If they come out the same with the fewest
+  // Other settings depend on synthesised firmware only through its classes. If they come out the same with the fewest
   // and the most that it could have, the firmware itself is not needed.
   const [fewest, most] = [1, Math.min(input.vcs ?? Infinity, USUAL_CLASSES)].map((classes, at) =>
     unlessRefused(() =>

@@ -1,7 +1,7 @@
 /** Which analytic models apply to an experiment. */
 import { type Estimate, MODELS, type Model, type Modelled } from "../../analysis/index.js";
 import type { Host } from "../../formats/index.js";
-import { InputError, maximum, unknownName } from "../../support/index.js";
+import { InputError, maximum, overridden, unknownName } from "../../support/index.js";
 import { type Prepared, prepare } from "../plan/plan.js";
 import type { Experiment, ExperimentInput } from "../schema/experiment.js";
 import { asPattern } from "../traffic/catalogue.js";
@@ -49,7 +49,10 @@ export function factsOf({ name, summary, source, assumptions }: Model): ModelFac
 
 /** The experiment is checked as for a run. */
 export function modelSubject(input: ExperimentInput, host: Host): ModelSubject {
-  const { experiment, plan, programs, warnings } = prepare(input, { ...host, isOnlyChecked: true });
+  const { experiment, plan, programs, warnings } = prepare(
+    input,
+    overridden(host, { isOnlyChecked: true }),
+  );
   const lacking = (need: string): ModelSubject => ({
     experiment,
     warnings,

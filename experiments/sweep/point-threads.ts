@@ -55,8 +55,9 @@ export interface PointRunner {
 /** Gives nothing if all the points are to run on this thread. */
 export async function startPointThreads(
   { curves, loads }: SweepPlan,
-  { jobs, ...options }: RunOptions & Recording & { readonly jobs?: number },
+  options: RunOptions & Recording & { readonly jobs?: number },
 ): Promise<PointRunner | undefined> {
+  const { jobs } = options;
   const points = sumBy(
     curves,
     ({ experiments, hasLoad }) => experiments.length * (hasLoad ? (loads?.length ?? Infinity) : 1),

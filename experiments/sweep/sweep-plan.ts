@@ -1,7 +1,7 @@
 /** What a user may ask of a sweep, and its plan: every curve checked, before any point is run. */
 import * as z from "zod/mini";
 import type { Host } from "../../formats/index.js";
-import { InputError, checkLimit, checked, list, sumBy } from "../../support/index.js";
+import { InputError, checkLimit, checked, list, overridden, sumBy } from "../../support/index.js";
 import { loadProgram } from "../plan/firmware/load.js";
 import { prepare } from "../plan/plan.js";
 import { standalone } from "../plan/standalone.js";
@@ -78,7 +78,7 @@ export function planCurve(
     usualLoad,
     settings,
     plan,
-  } = prepare(unloaded[0], { ...host, isOnlyChecked: !isSearched });
+  } = prepare(unloaded[0], overridden(host, { isOnlyChecked: !isSearched }));
   const load = first.load ?? (usualLoad && (isSearched ? usualLoad() : 0));
   return {
     ...names,

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { buildSync } from "esbuild";
 import { expect, test } from "vitest";
-import { sweep } from "../../index.js";
+import { model, sweep, synth } from "../../index.js";
 import { ROOT, inFolder } from "../helpers.js";
 
 const small = { network: "mesh:k=3", routingDelay: 1, warmup: 100, cycles: 300 };
@@ -94,6 +94,33 @@ test("a long trace is read through the caller's host, beside curves that run on 
   expect(errors).toEqual([]);
   expect(points.at(-1).experiment.traffic.trace).toBe("in-memory.csv");
   expect(points.at(-1).packets.delivered).toBe(30_000);
+});
+
+test("where threads are forbidden, a sweep runs on the caller's and ends well", async () => {
+  const flags = ["--no-warnings", "--allow-fs-read=*", "--input-type=module"];
+  const permission = ["--permission", "--experimental-permission"].find((flag) =>
+    process.allowedNodeEnvironmentFlags.has(flag),
+  );
+  expect(outputOf([permission, ...flags, "-e", program("{ jobs: 2 }")])).toEqual({
+    threads: 0,
+    result: await onOneThread(),
+  });
+});
+
+test("a host that is an instance of a class keeps its methods", async () => {
+  class Files {
+    #text = "graph { a -- b; b -- c; c -- a }";
+    readFile() {
+      return this.#text;
+    }
+  }
+  const experiment = { network: "triangle.dot", warmup: 10, cycles: 100 };
+  const curves = [{ label: "triangle", experiments: [experiment] }];
+  expect((await sweep({ curves, loads: [0.1, 0.2] }, new Files())).points).toHaveLength(2);
+  expect(model(experiment, new Files())).toEqual(
+    model(experiment, { readFile: () => new Files().readFile() }),
+  );
+  expect(synth(experiment, new Files()).proof.deadlockFree).toBe(true);
 });
 
 test("jobs must be a whole number", async () => {

@@ -34,11 +34,16 @@ export class ThreadPool {
       // Tasks that come together are all seen before any is started.
       queueMicrotask(() => this.startWaiting());
     });
+    // If a thread cannot be made, Piscina throws and goes on listening. So the signal that it is given ends with the task.
+    const own = new AbortController();
+    const abort = (): void => own.abort(signal.reason);
+    signal.addEventListener("abort", abort);
     try {
       signal.throwIfAborted();
       this.piscina ??= this.createPiscina();
-      return (await this.piscina.run(task, { signal })) as unknown;
+      return (await this.piscina.run(task, { signal: own.signal })) as unknown;
     } finally {
+      signal.removeEventListener("abort", abort);
       this.running--;
       this.startWaiting();
     }
