@@ -87,3 +87,4 @@ export {
 export { partsOfPass, proveWithReplies } from "./verifier/replies.js";
 export type { Move } from "./verifier/states/paths.js";
 export { completed, prove } from "./verifier/verifier.js";
+export { leftUndecided, withinLimits } from "./verifier/withdrawn.js";

@@ -1,5 +1,5 @@
 /** Counts the pairs of terminals whose packets can fail to arrive, and explains some of them. */
-import type { SourcePlace } from "../../emulator/index.js";
+import { type SourcePlace, Undecidable } from "../../emulator/index.js";
 import type { Explorer } from "./states/explorer.js";
 import type { Ordering } from "./states/ordering.js";
 import { type Move, describeMove, edgesOf, shortestPath } from "./states/paths.js";
@@ -36,6 +36,7 @@ export class Delivery {
   /** Examples, each with a different kind or line. */
   readonly failures: DeliveryFailure[] = [];
   private attempts = 0;
+  private isPastLimit = false;
 
   constructor(
     private readonly explorer: Explorer,
@@ -52,9 +53,21 @@ export class Delivery {
     for (const source of sources)
       if (this.undelivered++ < MOST_PAIRS_LISTED) this.pairs.push([source, destination]);
     if (sources.length === 0 || !this.wantsExamples) return;
-    this.explorer.explore(destination);
+    this.exploreForExamples(destination, sources);
     this.ordering.update();
     this.addExamples();
+  }
+
+  /** Sets can find failures at a destination that has too many states to explore. One of its sources then gives the example. */
+  private exploreForExamples(destination: number, sources: readonly number[]): void {
+    const { explorer } = this;
+    try {
+      if (!this.isPastLimit) return explorer.explore(destination);
+    } catch (error) {
+      if (!(error instanceof Undecidable)) throw error;
+      this.isPastLimit = true;
+    }
+    explorer.explore(destination, sources.find((source) => source !== destination) ?? destination);
   }
 
   get wantsExamples(): boolean {

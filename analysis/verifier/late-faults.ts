@@ -2,12 +2,12 @@
  * What a fault does to the packets that are already on their way. A proof made after the fault knows only the states
  * that a new packet can reach, and a packet that set out earlier may be in any state of the network as it was then.
  */
-import { Undecidable } from "../../emulator/index.js";
 import type { Outages } from "../../network/index.js";
 import type { Progress } from "./parallel.js";
 import type { LoadedProgram, ProofOptions } from "./proof.js";
 import { explorersFor, revisit } from "./revisit.js";
 import { findPathTo } from "./states/paths.js";
+import { withinLimits } from "./withdrawn.js";
 
 const STAGE = "following packets past faults";
 
@@ -17,24 +17,22 @@ export interface Stranded {
   readonly router: number;
 }
 
-/** Which of `routers` some packet can be in. An undecided search returns those found so far. */
+/** Which of `routers` some packet can be in. A search that meets a `limit` gives those found so far. */
 export function* routersInUse(
   program: LoadedProgram,
   options: ProofOptions,
   routers: readonly number[],
-): Generator<Progress, number[]> {
+): Generator<Progress, { used: number[]; limit?: string }> {
   const unused = new Set(routers);
-  if (unused.size === 0) return [];
-  try {
-    yield* revisit(STAGE, explorersFor(program, options), (explorer) => {
+  if (unused.size === 0) return { used: [] };
+  const { limit } = yield* withinLimits(
+    revisit(STAGE, explorersFor(program, options), (explorer) => {
       for (let state = 0; state < explorer.stateCount; state++)
         unused.delete(explorer.routerOf(state));
       return unused.size === 0;
-    });
-  } catch (error) {
-    if (!(error instanceof Undecidable)) throw error;
-  }
-  return routers.filter((router) => !unused.has(router));
+    }),
+  );
+  return { used: routers.filter((router) => !unused.has(router)), limit };
 }
 
 /**

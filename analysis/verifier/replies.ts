@@ -24,6 +24,7 @@ import { edgesOf, shortestPath } from "./states/paths.js";
 import { NO_STATE } from "./states/state-graph.js";
 import { Survey } from "./survey.js";
 import { prove } from "./verifier.js";
+import { leftUndecided, withinLimits } from "./withdrawn.js";
 
 /** The options for proving one kind of packet alone. */
 function optionsFor(of: "requests" | "replies", options: ProofOptions): ProofOptions {
@@ -77,7 +78,9 @@ export function* proveWithReplies(
   if (!sharesVcs || both.method === "no waiting") return both;
   const usesEscapes = [requests, replies].every(({ method }) => method === "escape channels");
   const method = usesEscapes ? "escape channels" : "channel dependencies";
-  const cycle = yield* new SharedChannels(program, options, usesEscapes).findCycle();
+  const shared = new SharedChannels(program, options, usesEscapes);
+  const { found: cycle, limit } = yield* withinLimits(shared.findCycle());
+  if (limit) return leftUndecided(both, limit);
   return cycle
     ? { ...both, method, deadlockFree: false, cycle, replies: { ...sharing, failing: "both" } }
     : { ...both, method };

@@ -1,14 +1,14 @@
 /** A network that is reconfigured needs a proof in each configuration, or *form*, that it takes. */
-import { type Progress, routesHold } from "../../analysis/index.js";
+import { type Progress, leftUndecided, routesHold } from "../../analysis/index.js";
 import {
   type ExperimentInput,
   type Loadable,
   modesAfter,
   stepsAtStart,
 } from "../../experiments/index.js";
-import { decode, listPrograms, registerWritten, listTerms } from "../../isa/index.js";
+import { decode, listPrograms, listTerms, registerWritten } from "../../isa/index.js";
 import { CellFabric, type Fabric, ShapeFabric } from "../../topology/index.js";
-import { type FirmwareEpoch, leftUndecided } from "./epochs.js";
+import type { FirmwareEpoch } from "./epochs.js";
 
 /** Configurations are tried in the order in which the network takes them, until one is not proven. */
 export interface Forms {

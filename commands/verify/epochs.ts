@@ -5,10 +5,12 @@ import {
   type Proof,
   type ProofOptions,
   findStranded,
+  leftUndecided,
   proveWithReplies,
   routersInUse,
   routesHold,
   withDropping,
+  withinLimits,
 } from "../../analysis/index.js";
 import {
   type ExperimentInput,
@@ -56,12 +58,6 @@ const happenedBy = (schedule: readonly Failure[], cycle: number): Failure[] =>
 const faultCycles = (schedule: readonly Failure[], from: number, until: number): number[] =>
   [...new Set(schedule.map(({ cycle }) => cycle))].filter((at) => at > from && at <= until);
 
-/** Withdraws the verdict of a proof that holds but does not cover all that a run can do. */
-export function leftUndecided(proof: Proof, undecided: string): Proof {
-  const livelockFree = proof.livelock ? false : undefined;
-  return { ...proof, undelivered: null, deadlockFree: null, livelockFree, undecided };
-}
-
 /** Whether the program's routes change with the faults. */
 export function readsLive({ image }: Loadable): boolean {
   const loaded = [...image.headers, ...listPrograms(image).flatMap(({ constants }) => constants)];
@@ -73,24 +69,26 @@ export function readsLive({ image }: Loadable): boolean {
   );
 }
 
-/** The routers that fail while the network runs, and that a program then in use sends packets through. */
+/** The routers that fail while the network runs, and that a program then in use sends packets through. With a `limit`, there may be more. */
 export function* routersLostInUse(
   programs: readonly Loadable[],
   input: ExperimentInput,
   schedule: readonly Failure[],
   common: ProofOptions,
-): Generator<Progress, Failure[]> {
+): Generator<Progress, { lost: Failure[]; limit?: string }> {
   const lost: Failure[] = [];
+  let limit: string | undefined;
   for (const { program, from, until } of programPeriods(programs, input)) {
     const failing = schedule.filter(
       ({ port, cycle }) => port === undefined && cycle > from && cycle <= until,
     );
     const options = afterFailures(common, program, happenedBy(schedule, from));
     const routers = failing.map(({ router }) => router);
-    const used = yield* routersInUse(program, options, routers);
-    lost.push(...failing.filter(({ router }) => used.includes(router)));
+    const search = yield* routersInUse(program, options, routers);
+    lost.push(...failing.filter(({ router }) => search.used.includes(router)));
+    limit ??= search.limit;
   }
-  return lost;
+  return { lost, limit };
 }
 
 /** Returns the first epoch whose routes do not hold; or else the first that may livelock; or else the last. */
@@ -165,7 +163,8 @@ export function* proveEpochs(
     return { ...last, proof: leftUndecided(last.proof, doubt) };
   }
   for (const [period, epochs] of proven) {
-    const doubt = yield* doubtAtFaults(period, epochs);
+    const { found, limit } = yield* withinLimits(doubtAtFaults(period, epochs));
+    const doubt = found ?? limit;
     if (doubt) return { ...last, proof: leftUndecided(last.proof, doubt) };
   }
   return last;

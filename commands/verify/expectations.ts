@@ -5,7 +5,7 @@ import { InputError, quote, unknownName } from "../../support/index.js";
 export interface Expectation {
   /** As it was written. */
   readonly expected: string;
-  /** `null` where the search could not tell. */
+  /** `null` where the search could not tell, or found only a range. */
   readonly found: boolean | number | null;
   readonly met: boolean;
 }
@@ -55,7 +55,11 @@ function parseExpectation(expected: string): (facts: Facts) => Expectation {
   if (figure && relation) {
     return (facts) => {
       const found = figure(facts) ?? null;
-      const met = found !== null && RELATIONS[relation](found, Number(wanted));
+      // Where only a range of the most hops is known, that is enough if both of its ends will do.
+      const known = name === "hops" && facts.estimates?.maxHops ? facts.estimates.maxHops : [found];
+      const met = known.every(
+        (value) => value !== null && RELATIONS[relation](value, Number(wanted)),
+      );
       return { expected, found, met };
     };
   }

@@ -3,6 +3,7 @@ import {
   type ProofOptions,
   type Workers,
   completed,
+  leftUndecided,
   proveSame,
   routesHold,
 } from "../../analysis/index.js";
@@ -39,7 +40,7 @@ import { type Topology, TwinTopology } from "../../topology/index.js";
 import type { ProgressOptions } from "../common.js";
 import { underAnyFaults } from "./any-faults.js";
 import { type Forms, proveConfigurations } from "./configurations.js";
-import { type FirmwareEpoch, leftUndecided, proveEpochs, routersLostInUse } from "./epochs.js";
+import { type FirmwareEpoch, proveEpochs, routersLostInUse } from "./epochs.js";
 import { parseExpectations } from "./expectations.js";
 import { type VerifyJob, workersIn } from "./jobs.js";
 import { beyondRoutes, failedRouterLoss, undecidedBy } from "./losses.js";
@@ -95,8 +96,10 @@ export function verifyWith(
   const { onProgress } = options;
   const plan = planVerification(experiment, options, workers);
   const routes = completed(proveRoutes(plan), onProgress);
-  if (!options.exact && leavesExpectationOpen(plan, routes))
-    return verifyWith(workers, experiment, overridden(options, { exact: true }));
+  if (!options.exact && leavesExpectationOpen(plan, routes)) {
+    const exact = verifyWith(workers, experiment, overridden(options, { exact: true }));
+    if (routesHold(exact)) return exact;
+  }
   const extras = completed(proveExtras(plan, routes, options), onProgress);
   const witness = completed(witnessIfAsked(plan, routes, options), onProgress);
   return buildResult(plan, routes, { ...extras, witness });
@@ -105,7 +108,10 @@ export function verifyWith(
 /** Whether the routes hold, but something that is expected of them rests on a figure that was not settled. */
 function leavesExpectationOpen({ checks }: VerifyPlan, { proof, program }: ProvenRoutes): boolean {
   const facts = { ...proof, classes: program.image.classes };
-  return routesHold(proof) && checks.some((check) => check(facts).found === null);
+  return (
+    routesHold(proof) &&
+    checks.map((check) => check(facts)).some(({ found, met }) => found === null && !met)
+  );
 }
 
 /** Loads the programs, and refuses whatever `run` would. */
@@ -141,9 +147,12 @@ function* proveRoutes(plan: VerifyPlan): Generator<Progress, ProvenRoutes> {
   const { input, programs, schedule, common, workersFor } = plan;
   const lostRouters = new Set<Failure>();
   const epoch = yield* proveConfigurations(programs, input, function* () {
-    for (const failure of yield* routersLostInUse(programs, input, schedule, common))
-      lostRouters.add(failure);
-    return yield* proveEpochs(programs, input, schedule, common, workersFor);
+    const { lost, limit } = yield* routersLostInUse(programs, input, schedule, common);
+    for (const failure of lost) lostRouters.add(failure);
+    const own = yield* proveEpochs(programs, input, schedule, common, workersFor);
+    return limit && routesHold(own.proof)
+      ? { ...own, proof: leftUndecided(own.proof, limit) }
+      : own;
   });
   return { ...epoch, lostRouters: [...lostRouters] };
 }

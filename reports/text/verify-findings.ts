@@ -131,7 +131,7 @@ function figureRows(result: VerifyResult): string[][] {
     ],
     ...labelledRows("Throughput", throughputLines(result)),
     ...labelledRows("Never ran", neverRan),
-    Object.keys(estimates).some((name) => name !== "detour") && [
+    Object.keys(estimates).some((name) => name !== "detour" && name !== "maxHops") && [
       "Estimates",
       "a range in brackets is a sample's 95% confidence interval; --exact tries every pair instead",
     ],

@@ -10,6 +10,7 @@ import { type DeliveryFailure, MOST_PAIRS_LISTED } from "../delivery.js";
 import type { Progress } from "../parallel.js";
 import type { LoadedProgram, Proof, ProofOptions } from "../proof.js";
 import { explorersFor, revisit } from "../revisit.js";
+import { leftUndecided, withinLimits } from "../withdrawn.js";
 import { findLivelock } from "./livelock.js";
 import { SelfBlockingSearch, type TailTiming } from "./self-blocking.js";
 
@@ -119,6 +120,8 @@ export function* withDropping(
   if (options.flowControl !== "retry" || proof.undelivered !== 0) return proof;
   const waitsForBus = QUEUES[options.queues ?? "input"].side === "input";
   const dropsAtBus = markBuses(program.topology.graph, waitsForBus ? "none" : options.sharedBus);
-  const cycle = yield* findLivelock(explorersFor(program, options), dropsAtBus);
+  const search = findLivelock(explorersFor(program, options), dropsAtBus);
+  const { found: cycle, limit } = yield* withinLimits(search);
+  if (limit) return leftUndecided(proof, limit);
   return { ...proof, livelockFree: !cycle, ...(cycle && { livelock: cycle }) };
 }
