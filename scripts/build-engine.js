@@ -24,6 +24,7 @@ export async function engineDefinition() {
     stdin: { contents: 'export { Simulation } from "./network/simulation.js";', resolveDir: ROOT },
     bundle: true,
     format: "cjs",
+    banner: { js: '"use strict";' },
     target: "node20",
     minify: !process.argv.includes("--readable"),
     legalComments: "none",

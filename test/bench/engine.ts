@@ -3,7 +3,7 @@ import { aligned } from "../../support/index.js";
 import { median, scratchFile, simulated, timed, verdict } from "./measure.js";
 
 const LIBRARY = new URL("../../dist/index.js", import.meta.url).href;
-const LOADS = [0.01, 0.04, 0.1];
+const LOADS = [0.01, 0.04];
 
 /** Through the library, one experiment is run first, and again after each of some others. */
 export function laterRuns() {
@@ -48,8 +48,5 @@ export function streaming() {
     });
     return [String(flits), ...times.map((time) => time.toFixed(1))];
   });
-  return aligned(
-    [["Flits", ...LOADS.map((load) => `ns/flit-hop at ${load}`)], ...rows],
-    [0, 1, 2, 3],
-  );
+  return aligned([["Flits", ...LOADS.map((load) => `ns/flit-hop at ${load}`)], ...rows], [0, 1, 2]);
 }

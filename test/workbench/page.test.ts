@@ -285,8 +285,8 @@ it("an endless program is named, and Stop ends work on a huge network", async (b
   await bench.see(".panel", "budget");
   await bench.page.getByLabel("Examples").selectOption("mesh");
   await bench.verdict("Proven");
-  await bench.fill("k", "200");
-  await bench.see(".verdict", "exploring destinations");
+  await bench.fill("k", "700");
+  await bench.see(".verdict", "following sets of packets");
   await bench.see(".panel", "Proving…");
   await bench.click("Play");
   await bench.click("Stop");

@@ -16,9 +16,6 @@ import { tuneForSimulation } from "../../host/v8-flags.js";
 import { defineCommand } from "../../subcommand.js";
 import { createWorkerPool } from "../../threads/run-threads.js";
 
-/** Setting one of V8's flags takes 3 ms, which a run of no more cycles than this seldom repays. */
-const FEW_CYCLES = 200;
-
 export const RUN_COMMAND = defineCommand({
   name: "run",
   arguments: NETWORK_AND_OVERRIDES,
@@ -82,8 +79,7 @@ async function simulate(
         ? startParallelRun(experiment, options, jobs, pool)
         : startRun(experiment, options);
     });
-    const { warmup, cycles } = run.experiment;
-    if (warmup + cycles > FEW_CYCLES) tuneForSimulation();
+    tuneForSimulation(run.experiment.warmup + run.experiment.cycles);
     recorder.begin();
     for (const caution of run.cautions) printError(`warning: ${caution}`);
     const isWanted = (): boolean =>
