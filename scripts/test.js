@@ -23,6 +23,7 @@ const GROUPS = {
     "test/analysis/turn-models.test.ts",
     "test/apps/completion.test.ts",
     "test/apps/debug.test.ts",
+    "test/apps/library-threads.test.ts",
     "test/apps/run-threads.test.ts",
     "test/apps/sweep.test.ts",
     "test/assembler/limits.test.ts",

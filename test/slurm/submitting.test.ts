@@ -97,7 +97,7 @@ test("a task refuses a plan of another build", () => {
 test("a point's error is collected and reported, and then the point is tried again", () => {
   withSlurm({}, ({ cwd, sweep, task }) => {
     const fault = `if (!require("worker_threads").isMainThread) {
-      performance.now = () => { throw new Error("no room"); };
+      Math.log1p = () => { throw new Error("no room"); };
     }`;
     writeFileSync(join(cwd, "fault.cjs"), fault);
     sweep("--no-wait");
