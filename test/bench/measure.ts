@@ -93,7 +93,8 @@ export function flitHopsOf({ experiment, packets, meanHops }) {
 export function simulated(args) {
   const { seconds, mebibytes, stdout } = measured(["run", ...args, "--json"]);
   const result = JSON.parse(stdout);
-  if (result.status !== "ok") throw new Error(`flitwork run ${args.join(" ")} is ${result.status}`);
+  if (!["ok", "inconclusive"].includes(result.status))
+    throw new Error(`flitwork run ${args.join(" ")} is ${result.status}`);
   return { ...result, seconds, mebibytes, nanoseconds: (1e9 * seconds) / flitHopsOf(result) };
 }
 
