@@ -48,7 +48,7 @@ export {
 } from "./measurement/verdict.js";
 export { MeasuredWindow } from "./measurement/window.js";
 export { type MachineDesign, type Script, localMemory, sharesTerminals } from "./memory/design.js";
-export { MemorySystem } from "./memory/memory-system.js";
+export { MemorySystem, isMachine } from "./memory/memory-system.js";
 export type { AccessFigures, MachineFigures } from "./memory/meter.js";
 export { Network, type NetworkObserver } from "./network.js";
 export { type ArrivalRow, arrivalObserver } from "./observers/arrivals.js";

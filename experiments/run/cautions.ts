@@ -1,7 +1,7 @@
 /** Verifies a program before a run, if that costs little beside the run. */
 import { completed, prove } from "../../analysis/index.js";
 import { lineText } from "../../emulator/index.js";
-import { MemorySystem, isLossy } from "../../network/index.js";
+import { isLossy, isMachine } from "../../network/index.js";
 import { PROGRAMS } from "../../programs/index.js";
 import { counted } from "../../support/index.js";
 import { programName } from "../plan/firmware/assemble.js";
@@ -56,7 +56,7 @@ function proofFindings({ experiment, programs, plan }: Prepared): string[] {
   const budget = budgetFor(experiment, topology.terminals);
   if (3 * topology.terminals ** 2 > budget || router.processor) return [];
   const outages = planOutages(experiment.faults, topology, true);
-  const roles = source instanceof MemorySystem ? source.design : topology.blueprint.roles;
+  const roles = isMachine(source) ? source.design : topology.blueprint.roles;
   const options = { ...router, outages, roles, labels, packetFlits: 1, shares: () => 0, budget };
   // An earlier program need not cope with a later fault.
   const doubtful = outages

@@ -1,5 +1,5 @@
 /** One run on several threads. Where that cannot give the results of one thread, one thread does the run. */
-import { Firmware, MemorySystem, type ParallelContext, runWorker } from "../../network/index.js";
+import { Firmware, type ParallelContext, isMachine, runWorker } from "../../network/index.js";
 import {
   ParallelRunAborted,
   type ThreadBarrier,
@@ -40,7 +40,7 @@ function findObstacle(
     "the slotted core": settings.core === "slotted",
     "a switch with speedup, output queues or a scheduler": dependsOnOrder(settings),
     "kept classes, early occupancy or a priority for bids": keepsNotes(settings),
-    "processors and memories": plan.traffic.source instanceof MemorySystem,
+    "processors and memories": isMachine(plan.traffic.source),
     faults: experiment.faults.length > 0,
     "changes during the run": plan.changes.length > 0 || reconfiguring || settings.arbiterCommands,
     "a local processor that is a function": settings.processor,

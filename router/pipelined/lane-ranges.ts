@@ -17,9 +17,17 @@ export interface LaneRange {
 export type RangeFinder = (lane: number, output: number, vcClass: number) => Readonly<LaneRange>;
 
 export function createRangeFinder(datapath: Datapath): RangeFinder {
-  const { options, vcs, firstEjection, outputLanes, classFirsts, classEnds, mustBeEmpty, front } =
-    datapath;
-  const { depth } = datapath;
+  const {
+    options,
+    vcs,
+    depth,
+    firstEjection,
+    outputLanes,
+    classFirsts,
+    classEnds,
+    mustBeEmpty,
+    front,
+  } = datapath;
   const ignoresCredits =
     options.switching === "wormhole" && !options.waitForTailCredit && !options.vcNeedsCredit;
   const range: LaneRange = { first: 0, end: 0, needed: 0 };

@@ -2,7 +2,6 @@
  * What more there is to find in routers that drop packets, once every route is known to arrive: packets that block
  * themselves, and livelock. Under back-pressure a packet that meets its own tail waits, so the proof of deadlock covers it.
  */
-import { Undecidable } from "../../../emulator/index.js";
 import type { RouterSettings } from "../../../network/index.js";
 import { QUEUES, markBuses } from "../../../router/index.js";
 import type { Graph } from "../../../topology/index.js";
@@ -78,9 +77,8 @@ function* withSelfBlocking(
     const undeliveredPairs: [number, number][] = [];
     const failures: DeliveryFailure[] = [];
     let undelivered = 0;
-    let undecided: string | undefined;
-    try {
-      yield* revisit("following long packets", [explorer], ({ starts, destination }) => {
+    const { limit: undecided } = yield* withinLimits(
+      revisit("following long packets", [explorer], ({ starts, destination }) => {
         for (const start of tails.failingStarts()) {
           const source = starts.source[start];
           if (undelivered++ < MOST_PAIRS_LISTED) undeliveredPairs.push([source, destination]);
@@ -90,11 +88,8 @@ function* withSelfBlocking(
             failures[0] = tails.explain(start);
         }
         return false;
-      });
-    } catch (error) {
-      if (!(error instanceof Undecidable)) throw error;
-      undecided = error.message;
-    }
+      }),
+    );
     if (undelivered === 0 && !undecided) continue;
     const failing = reply ? "replies" : "requests";
     return {
